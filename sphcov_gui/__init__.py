@@ -1,0 +1,1 @@
+"""See whether spherical caps cover a sphere, and why."""

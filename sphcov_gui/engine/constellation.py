@@ -1,0 +1,143 @@
+"""Caps on the unit sphere of R^d, validated once at the door."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+
+TOLERANCE = 1e-9
+"""Radians. A margin no larger than this, either way, is `touching`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Constellation:
+    """n closed caps. Build one with `from_degrees`, `from_radians` or `from_cosines`.
+
+    A cap of 0° is a single point and one of 180° is the whole sphere. The arrays are read-only.
+    """
+
+    centers: Floats
+    """(n, d) unit vectors."""
+    angles: Floats
+    """(n,) radians in [0, π]."""
+
+    @classmethod
+    def from_radians(cls, centers: ArrayLike, angles: ArrayLike) -> Constellation:
+        """Caps about `centers` (n, d), of any length but zero, with one angle or one per cap."""
+        unit = unit_centers(centers)
+        return cls._frozen(unit, _per_cap(angles, len(unit), "angle", 0, np.pi, "0 to π"))
+
+    @classmethod
+    def from_degrees(cls, centers: ArrayLike, angles: ArrayLike) -> Constellation:
+        """As `from_radians`, with angles in degrees."""
+        unit = unit_centers(centers)
+        return cls._frozen(unit, np.radians(_per_cap(angles, len(unit), "angle", 0, 180, "0° to 180°")))
+
+    @classmethod
+    def from_cosines(cls, centers: ArrayLike, cosines: ArrayLike) -> Constellation:
+        """As `from_radians`, with the paper's theta: the cosine of each angle."""
+        unit = unit_centers(centers)
+        return cls._frozen(unit, np.arccos(_per_cap(cosines, len(unit), "cosine", -1, 1, "-1 to 1")))
+
+    @classmethod
+    def _frozen(cls, centers: Floats, angles: Floats) -> Constellation:
+        centers.flags.writeable = angles.flags.writeable = False
+        return cls(centers, angles)
+
+    def __len__(self) -> int:
+        return len(self.angles)
+
+    @property
+    def dimension(self) -> int:
+        """d, for the sphere in R^d."""
+        return int(self.centers.shape[1])
+
+    @property
+    def equal_angles(self) -> bool:
+        return bool(np.all(self.angles == self.angles[:1]))
+
+    def clearances(self, point: ArrayLike) -> Floats:
+        """(n,) radians from the unit vector `point` to each rim: positive outside the cap, negative inside."""
+        return angle_between(self.centers, np.asarray(point, dtype=float)) - self.angles
+
+    def grown(self, radians: float) -> Constellation:
+        """Every cap wider by `radians` (narrower if negative), held within 0° and 180°."""
+        return self._frozen(self.centers, np.clip(self.angles + radians, 0, np.pi))
+
+    def subset(self, which: ArrayLike) -> Constellation:
+        """The caps picked by an index array or a mask."""
+        index = np.asarray(which)
+        index = index if index.dtype == bool else index.astype(np.intp)
+        return self._frozen(self.centers[index], self.angles[index])
+
+
+def angle_between(a: Floats, b: Floats) -> Floats:
+    """Angle between unit vectors along the last axis. Chords keep the digits that arccos loses near 0° and 180°."""
+    return 2 * np.arctan2(np.linalg.norm(a - b, axis=-1), np.linalg.norm(a + b, axis=-1))
+
+
+def unit_centers(centers: ArrayLike) -> Floats:
+    """A fresh (n, d) array of unit rows, or a ValueError that names the cap at fault."""
+    rows = _rows(centers)
+    if rows.ndim != 2 or rows.shape[1] < 2:
+        raise ValueError(f"centres must have shape (n, d) with d >= 2, not {rows.shape}")
+    _refuse(~np.isfinite(rows).all(axis=1), "its centre has a coordinate that is NaN or infinite")
+    largest = np.abs(rows).max(axis=1, keepdims=True)
+    _refuse(largest[:, 0] == 0, "its centre is the zero vector, which has no direction")
+    scaled = rows / largest  # so that squares neither overflow nor vanish
+    lengths = np.linalg.norm(scaled, axis=1, keepdims=True)
+    # Rows that are unit to rounding stay as they are, so that saving and reopening changes no bit.
+    already_unit = np.abs(lengths * np.minimum(largest, 2) - 1) <= 4 * np.finfo(float).eps
+    return np.ascontiguousarray(np.where(already_unit, rows, scaled / lengths))
+
+
+def _rows(centers: ArrayLike) -> Floats:
+    try:
+        return _real(centers)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    width = None
+    for index, row in enumerate(centers if isinstance(centers, (list, tuple, np.ndarray)) else ()):
+        try:
+            size = _real(row).size
+        except (TypeError, ValueError, OverflowError):
+            raise ValueError(f"{_name(index)}: its centre is not a list of real numbers") from None
+        width = size if width is None else width
+        if size != width:
+            raise ValueError(f"{_name(index)}: its centre has {size} coordinates, but the first has {width}")
+    raise ValueError("centres must be an (n, d) array of real numbers")
+
+
+def _real(values: object) -> Floats:
+    array = np.asarray(values)
+    if np.iscomplexobj(array):
+        raise TypeError("complex")
+    return array.astype(float)
+
+
+def _per_cap(values: ArrayLike, count: int, what: str, low: float, high: float, allowed: str) -> Floats:
+    try:
+        given = _real(values)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"the {what} must be a real number, or one for each cap") from None
+    if given.shape not in ((), (1,), (count,)):
+        raise ValueError(f"{count} caps need one {what} or {count}, not an array of shape {given.shape}")
+    each = np.broadcast_to(given, count).copy()
+    wrong = ~((each >= low) & (each <= high))
+    if wrong.any():
+        _refuse(wrong, f"its {what} is {each[wrong][0]:.12g}, outside {allowed}")
+    return each
+
+
+def _refuse(wrong: NDArray[np.bool_], why: str) -> None:
+    if wrong.any():
+        raise ValueError(f"{_name(int(np.argmax(wrong)))}: {why}")
+
+
+def _name(index: int) -> str:
+    return f"cap {index + 1} (index {index})"

@@ -1,0 +1,45 @@
+"""Progress out of a long computation, and cancellation into it."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+
+
+class Cancelled(Exception):
+    """Raised inside a computation whose monitor was cancelled."""
+
+
+class Monitor:
+    """Pass one as `monitor=` to follow a computation, or to stop it from another thread.
+
+    `on_progress(text, fraction, seconds_left)` runs on the computing thread. Either number may be None.
+    """
+
+    def __init__(self, on_progress: Callable[[str, float | None, float | None], None] | None = None) -> None:
+        self._on_progress = on_progress
+        self._cancelled = threading.Event()
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    @property
+    def cancelled(self) -> bool:
+        return self._cancelled.is_set()
+
+    def check(self) -> None:
+        """Raise `Cancelled` if the computation should stop."""
+        if self.cancelled:
+            raise Cancelled
+
+    def report(self, text: str, fraction: float | None = None, seconds_left: float | None = None) -> None:
+        """Say how far the work is, and stop here if it was cancelled."""
+        self.check()
+        if self._on_progress:
+            self._on_progress(text, fraction, seconds_left)
+
+    def quiet(self) -> Monitor:
+        """A monitor for an inner computation: cancelled with this one, but reporting nothing."""
+        inner = Monitor()
+        inner._cancelled = self._cancelled
+        return inner

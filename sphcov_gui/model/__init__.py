@@ -1,0 +1,1 @@
+"""What is open, selected and stepped to. Plain Python, no widgets. Internal."""

@@ -1,0 +1,1 @@
+"""From the model to pictures, drawn with PyVista. No Qt. Internal."""
