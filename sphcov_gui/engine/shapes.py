@@ -1,0 +1,127 @@
+"""Centres given by a formula. Each function returns an (n, d) array of unit rows."""
+
+from __future__ import annotations
+
+from itertools import combinations, permutations, product
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, unit_centers
+
+__all__ = [
+    "cell24",
+    "cell600",
+    "cross_polytope",
+    "cube",
+    "dodecahedron",
+    "e8_roots",
+    "fibonacci",
+    "icosahedron",
+    "octahedron",
+    "random_centers",
+    "simplex",
+    "tetrahedron",
+]
+
+_GOLDEN = (1 + 5**0.5) / 2
+_MOST_COORDINATES = 50_000_000  # 400 MB, of which normalising makes a few copies
+
+
+def simplex(d: int) -> Floats:
+    """The d + 1 vertices of the regular simplex. Covering radius arccos(1/d)."""
+    check_shape(d, d + 1)
+    # The axes, and the point of the diagonal that is as far from each as they are from one another.
+    vertices = np.vstack([np.eye(d), np.full(d, (1 - np.sqrt(d + 1)) / d)])
+    return unit_centers(vertices - vertices.mean(axis=0))
+
+
+def cube(d: int) -> Floats:
+    """The 2^d vertices of the cube. Covering radius arccos(1/√d)."""
+    check_shape(d, 1)
+    if d > 20:
+        raise ValueError(f"the cube in R^{d} has 2^{d} vertices, too many to hold; d can be 20 at most")
+    return unit_centers(1 - 2 * (np.arange(2**d)[:, None] >> np.arange(d)[::-1] & 1))
+
+
+def cross_polytope(d: int) -> Floats:
+    """The 2d ends of the axes. Covering radius arccos(1/√d)."""
+    check_shape(d, 2 * d)
+    return np.vstack([np.eye(d), 0.0 - np.eye(d)])
+
+
+def tetrahedron() -> Floats:
+    """4 centres on S², alternate vertices of the cube."""
+    corners = cube(3)
+    return corners[corners.prod(axis=1) > 0]
+
+
+def octahedron() -> Floats:
+    """6 centres on S²."""
+    return cross_polytope(3)
+
+
+def icosahedron() -> Floats:
+    """12 centres on S². Covering radius 37.3773681°."""
+    return _signed_even_permutations(0, 1, _GOLDEN)
+
+
+def dodecahedron() -> Floats:
+    """20 centres on S², the deepest points of the icosahedron. Covering radius 37.3773681°."""
+    return np.vstack([cube(3), _signed_even_permutations(0, _GOLDEN, 1 / _GOLDEN)])
+
+
+def cell24() -> Floats:
+    """24 centres on S³. Covering radius 45°."""
+    return np.vstack([cross_polytope(4), cube(4)])
+
+
+def cell600() -> Floats:
+    """120 centres on S³. Covering radius 22.238756°."""
+    return np.vstack([cell24(), _signed_even_permutations(_GOLDEN, 1, 1 / _GOLDEN, 0)])
+
+
+def e8_roots() -> Floats:
+    """The 240 roots of E8, on S⁷. Covering radius 45°."""
+    axes = np.eye(8)
+    pairs = [s * axes[i] + t * axes[j] for i, j in combinations(range(8), 2) for s, t in product((1, -1), repeat=2)]
+    corners = cube(8)
+    return np.vstack([unit_centers(pairs), corners[corners.prod(axis=1) > 0]])
+
+
+def fibonacci(n: int) -> Floats:
+    """n centres on S², at equal steps of height and a golden angle apart in longitude."""
+    check_shape(3, n)
+    index = np.arange(n)
+    height = 1 - (2 * index + 1) / n
+    longitude = 2 * np.pi * index / _GOLDEN**2
+    radius = np.sqrt(1 - height**2)
+    return unit_centers(np.column_stack([radius * np.cos(longitude), radius * np.sin(longitude), height]))
+
+
+def random_centers(d: int, n: int, seed: int = 0) -> Floats:
+    """n independent centres, uniform on the sphere in R^d."""
+    check_shape(d, n)
+    return unit_centers(seeded(seed).normal(size=(n, d)))
+
+
+def check_shape(d: int, n: int) -> None:
+    """Refuse a dimension or a count from which no centres can be made."""
+    if not isinstance(d, (int, np.integer)) or d < 2:
+        raise ValueError(f"the dimension d must be a whole number, 2 or more, not {d}")
+    if not isinstance(n, (int, np.integer)) or n < 1:
+        raise ValueError(f"the number of caps n must be a whole number, 1 or more, not {n}")
+    if int(n) * int(d) > _MOST_COORDINATES:
+        raise ValueError(f"{n:,} centres in R^{d} are too many to hold: n × d can be {_MOST_COORDINATES:,} at most")
+
+
+def seeded(seed: int) -> np.random.Generator:
+    """The random numbers for a user's seed."""
+    if not isinstance(seed, (int, np.integer)) or seed < 0:
+        raise ValueError(f"the seed must be a whole number, 0 or more, not {seed}")
+    return np.random.default_rng(seed)
+
+
+def _signed_even_permutations(*values: float) -> Floats:
+    signed = list(product(*((value, -value) if value else (0.0,) for value in values)))
+    even = [p for p in permutations(range(len(values))) if sum(a > b for a, b in combinations(p, 2)) % 2 == 0]
+    return unit_centers([[row[i] for i in order] for order in even for row in signed])
