@@ -1,0 +1,75 @@
+"""The arguments that say which file to read and how, shared by every command that takes one."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from dataclasses import fields, replace
+
+import numpy as np
+
+from sphcov_gui.formats import Reading, ReadOptions, read
+from sphcov_gui.formats.reading import DECIMALS, EXTRAS, LAYOUTS, SWITCHES
+
+_SWITCH_HELP = {
+    "--antipodal": "add the opposite of every centre",
+    "--no-antipodal": "add none, even where the format implies them",
+    "--radians": "angles in the file are in radians",
+    "--degrees": "angles in the file are in degrees",
+    "--azimuth-first": "of two angles, the azimuth comes first",
+    "--azimuth-second": "of two angles, the azimuth comes second",
+}
+
+
+def add_source_arguments(parser: argparse.ArgumentParser, optional: bool = False) -> None:
+    """Add FILE, the cap angle and one flag for each of the `ReadOptions`."""
+    parser.add_argument(
+        "file", metavar="FILE", nargs="?" if optional else None, help="a table, array or mesh of cap centres"
+    )
+    size = parser.add_mutually_exclusive_group()
+    size.add_argument("--angle", type=float, metavar="DEG", help="the angle of every cap, in degrees")
+    size.add_argument("--theta", type=float, metavar="COS", help="the same, given as its cosine")
+
+    group = parser.add_argument_group("reading the file", "Needed only where the file leaves a doubt.")
+    group.add_argument(
+        "--layout",
+        choices=LAYOUTS,
+        help="a centre in each row or each column, one long list of coordinates, "
+        "or azimuth with elevation or with the angle from the z axis",
+    )
+    group.add_argument("--dimension", type=int, metavar="D", help="how many coordinates a centre has")
+    group.add_argument("--extra", choices=EXTRAS, help="what the column after the centre, or theta or radius, holds")
+    for name, (off, on) in SWITCHES.items():
+        pair = group.add_mutually_exclusive_group()
+        for flag in (on, off):
+            pair.add_argument(flag, dest=name, action="store_const", const=flag == on, help=_SWITCH_HELP[flag])
+    group.add_argument("--part", metavar="NAME", help="which array, sheet or JSON list to read")
+    group.add_argument("--decimal", choices=DECIMALS, help="the decimal mark")
+    group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1252")
+
+
+def options_from(args: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(**{field.name: getattr(args, field.name) for field in fields(ReadOptions)})
+
+
+def angle_from(args: argparse.Namespace) -> float | None:
+    """The cap angle in degrees that --angle or --theta gives, if either does."""
+    if args.theta is not None:
+        if not -1 <= args.theta <= 1:
+            raise ValueError(f"--theta is a cosine, from -1 to 1, not {args.theta:.12g}; for degrees use --angle")
+        return math.degrees(math.acos(args.theta))
+    if args.angle is not None and not 0 <= args.angle <= 180:
+        raise ValueError(f"--angle must be from 0 to 180 degrees, not {args.angle:.12g}")
+    return args.angle
+
+
+def load(args: argparse.Namespace) -> Reading:
+    """The file, read as the flags say. The caller prints the notes."""
+    angle = angle_from(args)
+    reading = read(args.file, options_from(args))
+    if angle is None:
+        return reading
+    notes = reading.notes
+    if reading.degrees is not None and np.any(reading.degrees != angle):
+        notes += (f"The file's cap angles were replaced by {angle:.12g}°.",)
+    return replace(reading, degrees=np.full(len(reading.centers), angle), notes=notes)

@@ -1,0 +1,55 @@
+"""Saving that leaves the old file or the new one, never half of either."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import os
+import stat
+
+
+def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
+    """Replace the file at `path`, or the one it links to, keeping its permissions. An OSError names `path`."""
+    try:
+        _write(os.fspath(path), data)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None
+
+
+def _write(path: str, data: bytes) -> None:
+    try:
+        old = os.stat(path)
+    except FileNotFoundError:
+        old = None
+    if (old and not stat.S_ISREG(old.st_mode)) or not os.path.basename(path):
+        # A pipe or a device must not be replaced by a file, and `open` has the right error for a folder.
+        with open(path, "wb") as stream:
+            stream.write(data)
+        return
+    if old and not os.access(path, os.W_OK):  # renaming would get round a read-only file
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    target = os.path.realpath(path)
+    temporary = os.path.join(os.path.dirname(target), f".sphcov-{os.urandom(6).hex()}.tmp")
+    mode = stat.S_IMODE(old.st_mode) if old else 0o666
+    try:
+        with open(temporary, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if old:
+            _copy_permissions(old, temporary)
+        os.replace(temporary, target)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            os.unlink(temporary)
+        raise
+
+
+def _copy_permissions(old: os.stat_result, path: str) -> None:
+    # Some file systems have no owners or modes, and only root may give a file away.
+    if hasattr(os, "chown"):
+        for owner in (-1, old.st_uid):
+            with contextlib.suppress(OSError):
+                os.chown(path, owner, old.st_gid)
+    with contextlib.suppress(OSError):
+        os.chmod(path, stat.S_IMODE(old.st_mode))
