@@ -1,0 +1,132 @@
+"""Where to put the pole (step 2 of Algorithm 4).
+
+Any pole off the rims gives the same verdict. The choice decides how many digits survive and how the picture looks.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
+
+# A pole this near a rim, as a share of the rim's radius, magnifies rounding to about 1e-11: well within TOLERANCE.
+_NEAREST = 1e-5
+_CAPS_TRIED = 6
+_SCATTERED = 12
+
+
+def choose_pole(caps: Constellation, away_from: ArrayLike | None = None) -> Floats:
+    """A pole clear of all rims, inside some cap if one has an inside, and roughly opposite the unit `away_from`.
+
+    The largest image is about as wide as 1 over the distance from the pole to the nearest rim. So of a fixed set of
+    candidates, the one with most room gives images of the most even size.
+    """
+    if away_from is None:
+        target, pull = np.eye(caps.dimension)[-1], 0.2
+    else:
+        target, pull = -np.asarray(away_from, dtype=float), 1.0
+    if not len(caps):
+        return target
+    candidates = _candidates(caps, target)
+    clearances = _clearances(caps, candidates)
+    room = np.abs(clearances).min(axis=1)
+    detour = np.arccos(np.clip(candidates @ target, -1, 1))
+    score = np.log(room + 1e-300) - pull * detour**2 + 100 * (clearances.min(axis=1) < 0)
+    best = int(np.argmax(score))
+    return candidates[best] if room[best] >= _NEAREST else off_the_rims(caps, candidates[best])
+
+
+def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
+    """`pole` if it is clear of all rims, or else a point close by that is, inside a cap if possible."""
+    needed = _NEAREST * np.sin(caps.angles) + 1e-14
+    if np.all(np.abs(caps.clearances(pole)) >= needed):
+        return pole
+    reach = 4 * needed[np.abs(caps.clearances(pole)) < needed].max()
+    best, most = pole, 0.0
+    for _ in range(6):
+        candidates = _step(pole, _scatter(caps.dimension), reach)
+        clearances = _clearances(caps, candidates)
+        room = np.minimum((np.abs(clearances) / needed).min(axis=1), 1)
+        pick = int(np.argmax(room + ((room == 1) & (clearances.min(axis=1) < 0))))
+        if room[pick] > most:
+            best, most = candidates[pick], room[pick]
+        if most == 1:
+            break
+        reach *= 4
+    return best
+
+
+def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
+    """On a circle, a pole from which the sweep's first gap is the one nearest `focus`.
+
+    The sweep runs clockwise from the pole, so the pole goes in the covered stretch anticlockwise of that gap.
+    """
+    turn = 2 * np.pi
+    if not len(arcs):
+        return -focus
+    origin = np.arctan2(focus[1], focus[0])
+    lows = (np.arctan2(arcs.centers[:, 1], arcs.centers[:, 0]) - arcs.angles - origin) % turn
+    order = np.argsort(lows)
+    lows, highs = lows[order], (lows + 2 * arcs.angles)[order]
+    # How far the arcs before each one reach, with those that come round from the last turn.
+    reached = np.maximum.accumulate(np.append(highs.max() - turn, highs[:-1]))
+    after_gap = np.flatnonzero(lows > reached)
+    if not len(after_gap):
+        return choose_pole(arcs, focus)
+    first = after_gap[np.argmin(np.minimum(np.maximum(reached[after_gap], 0), turn - lows[after_gap]))]
+
+    # Unroll the circle from that gap, and keep the arcs up to the next one.
+    count = int(np.min((after_gap - first - 1) % len(arcs))) + 1
+    rows = (first + np.arange(count)) % len(arcs)
+    lows, highs = (ends[rows] + turn * (rows < first) for ends in (lows, highs))
+    ends = np.sort(np.append(lows, highs))
+    middles, room = (ends[1:] + ends[:-1]) / 2, np.diff(ends) / 2
+    to_sweep = np.searchsorted(np.sort(highs), middles)
+    score = np.log(room + 1e-300) - 0.3 * (middles - lows[0] - np.pi) ** 2 + 0.7 * np.minimum(to_sweep, 3)
+    angle = origin + middles[np.argmax(score)]
+    return off_the_rims(arcs, np.array([np.cos(angle), np.sin(angle)]))
+
+
+def _candidates(caps: Constellation, target: Floats) -> Floats:
+    """The target, points about it, and points in the caps that are nearest to it and in the widest."""
+    scatter = _scatter(caps.dimension)
+    misses = np.arccos(np.clip(caps.centers @ target, -1, 1)) - caps.angles
+    nearest = np.argpartition(misses, min(_CAPS_TRIED, len(caps)) - 1)[:_CAPS_TRIED]
+    rows = np.append(np.sort(nearest), np.argmax(caps.angles))
+    centers, angles = caps.centers[rows], caps.angles[rows, None]
+    starts = np.concatenate([centers, centers, centers, np.broadcast_to(target, scatter.shape)])
+    headings = np.concatenate(
+        [target + 0.01 * scatter[: len(rows)], scatter[: len(rows)], -scatter[: len(rows)], scatter]
+    )
+    spread = np.linspace(0.1, 0.8, _SCATTERED)[:, None]
+    lengths = np.concatenate([0.6 * angles, 0.35 * angles, 0.7 * angles, spread])
+    return np.concatenate([target[None], centers, _step(starts, headings, lengths)])
+
+
+def _step(starts: Floats, headings: Floats, lengths: Floats | float) -> Floats:
+    """Go `lengths` radians along the sphere, in the tangent part of each heading."""
+    tangents = headings - np.sum(headings * starts, axis=-1, keepdims=True) * starts
+    tangents /= np.linalg.norm(tangents, axis=-1, keepdims=True) + 1e-300
+    points = np.cos(lengths) * starts + np.sin(lengths) * tangents
+    return points / np.linalg.norm(points, axis=-1, keepdims=True)
+
+
+def _clearances(caps: Constellation, points: Floats) -> Floats:
+    """(m, n) `caps.clearances` of each point, with the slower formula only where arccos has too few digits."""
+    products = points @ caps.centers.T
+    point, cap = np.nonzero(np.abs(products) > 1 - 1e-10)
+    distances = np.arccos(np.clip(products, -1, 1, out=products), out=products)
+    distances[point, cap] = angle_between(points[point], caps.centers[cap])
+    distances -= caps.angles
+    return distances
+
+
+@cache
+def _scatter(dimension: int) -> Floats:
+    """Fixed directions in opposite pairs, in no special position."""
+    half = np.sin(np.arange(1, _SCATTERED // 2 * dimension + 1) ** 2.0).reshape(-1, dimension)
+    half /= np.linalg.norm(half, axis=1, keepdims=True)
+    return np.concatenate([half, -half])
