@@ -21,6 +21,7 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.poles import choose_pole, off_the_rims, pole_before_gap
 from sphcov_gui.engine.rims import cut_on_rim, shared_rims
 from sphcov_gui.engine.sweep import Sweep, sweep
+from sphcov_gui.engine.verify import find_uncovered
 
 # The root grows its caps by TOLERANCE, and the rims below inherit that. Each level below adds a little more, above
 # rounding and far below TOLERANCE, so that a rim that is covered with nothing to spare does not fail by chance.
@@ -107,18 +108,19 @@ class Node:
         path: tuple[int, ...] = (),
         pole: Floats | None = None,
         focus: Floats | None = None,
+        squeeze: float = 1.0,
     ) -> None:
-        self.parent, self.path = parent, path
+        self.parent, self.path, self._squeeze = parent, path, squeeze
         self._focus, self._pole_given = focus, pole is not None
         self._cache: _Cache = parent._cache if parent else _Cache()
 
         # Theorem 7 needs distinct rims, at every level.
-        first, complementary = shared_rims(caps, _SAME_BELOW if parent else _SAME_AT_ROOT)
+        first, complementary = shared_rims(caps, _SAME_BELOW * squeeze if parent else _SAME_AT_ROOT)
         kept = first == np.arange(len(caps))
         self.merged = dict(zip(numbers[~kept].tolist(), numbers[first[~kept]].tolist(), strict=True))
         self.caps, self.numbers = caps.subset(kept), numbers[kept]
         self.numbers.flags.writeable = False
-        self._grown = self.caps.grown(_SLACK if parent else TOLERANCE)
+        self._grown = self.caps.grown(_SLACK * squeeze if parent else TOLERANCE)
 
         # Step 2: a pole clear of all rims.
         if pole is not None:
@@ -184,12 +186,16 @@ class Node:
 
     def _rim(self, row: int, centers: Floats, angles: Floats) -> Node:
         meets = angles > 0
+        # A pole near the rim crowds most of it into a small part of the child's sphere. This is the least scale.
+        distance, radius = np.linalg.norm(self.images.centers[row]), self.images.radii[row]
+        squeeze = np.hypot(distance - radius, 0.5) / np.hypot(distance + radius, 0.5)
         return Node(
             Constellation(centers, angles).subset(meets),
             self.numbers[meets],
             parent=self,
             path=(*self.path, int(self.numbers[row])),
             focus=None if self._focus is None else self._down(self._focus, row),
+            squeeze=squeeze,
         )
 
     def _down(self, point: Floats, row: int) -> Floats:
@@ -249,11 +255,7 @@ class Node:
         """The answer of `covered`, from the fast verifier."""
         if self.ending is not None:
             return self.ending.covered
-        from sphcov_gui.engine.verify import find_uncovered
-
-        # The verifier adds TOLERANCE, which the caps below the root have had already.
-        caps = self._grown.grown(-TOLERANCE) if self.parent else self.caps
-        return find_uncovered(caps, monitor=monitor) is None
+        return find_uncovered(self._grown, monitor=monitor) is None
 
     def locate(self, point: ArrayLike) -> Node:
         """The failing leaf on the border of the hole that holds `point`, an uncovered point of this sphere.
@@ -274,7 +276,7 @@ class Node:
         if (self.ending and self.ending.covered) or nearest < (-1e-5 if self.parent else -2 * TOLERANCE):
             yield None
         elif self.ending is Ending.GAP and not self._pole_given:
-            twin = Node(self.caps, self.numbers, parent=self.parent, path=self.path, focus=point)
+            twin = Node(self.caps, self.numbers, parent=self.parent, path=self.path, focus=point, squeeze=self._squeeze)
             twin.merged = self.merged
             yield twin if twin.ending is Ending.GAP and twin.ended_by != self.ended_by else self
         elif self.ending:
