@@ -13,6 +13,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.deepest import climb
+from sphcov_gui.engine.limits import most_caps
 from sphcov_gui.engine.monitor import Cancelled, Monitor
 from sphcov_gui.engine.peaks import deepest_points
 from sphcov_gui.engine.polytope import components, nearest_rims
@@ -72,7 +73,7 @@ def search_holes(caps: Constellation, deepest: Floats, monitor: Monitor) -> tupl
                 if plugged.clearances(point).min() > 2 * TOLERANCE:
                     break
             else:
-                if len(plugs) > _MOST_PLUGS:
+                if len(plugs) > _MOST_PLUGS or len(plugged) > most_caps(caps.dimension):
                     break
                 if (fresh := find_uncovered(plugged.grown(TOLERANCE), monitor=deadline)) is None:
                     complete = not loose

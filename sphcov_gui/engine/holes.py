@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
-from sphcov_gui.engine.deepest import deepest_point
+from sphcov_gui.engine.deepest import Deepest, deepest_point
 from sphcov_gui.engine.exact import is_uncovered
 from sphcov_gui.engine.hole_search import search_holes
 from sphcov_gui.engine.monitor import Monitor
@@ -37,6 +36,12 @@ class Hole:
     reach: float
     """Radians from the point to the farthest point of the boundary; a lower bound in d >= 4; 0 for a weak spot."""
 
+    def border_in(self, caps: Constellation) -> Ints:
+        """The border as an index array, or a ValueError if this cannot be a hole of `caps`."""
+        if len(self.point) != caps.dimension or max(self.border, default=-1) >= len(caps):
+            raise ValueError("this hole belongs to other caps: find the holes again")
+        return np.array(self.border, np.intp)
+
 
 @dataclass(frozen=True, eq=False)
 class Survey:
@@ -50,13 +55,13 @@ class Survey:
     """Only when there is no hole. Weakest first."""
 
 
-class _Deepest(Protocol):
-    @property
-    def point(self) -> Floats: ...
+def find_holes(
+    caps: Constellation, *, monitor: Monitor | None = None, deepest: Deepest | None = None, weak_spots: bool = True
+) -> Survey:
+    """The holes or, if there are none and `weak_spots` is set, the weak spots.
 
-
-def find_holes(caps: Constellation, *, monitor: Monitor | None = None, deepest: _Deepest | None = None) -> Survey:
-    """The holes, or the weak spots if there are none. `deepest` saves calling `deepest_point(caps)` again."""
+    `deepest` saves calling `deepest_point(caps)` again.
+    """
     monitor = monitor or Monitor()
     monitor.report("Finding the holes")
     d = caps.dimension
@@ -66,12 +71,14 @@ def find_holes(caps: Constellation, *, monitor: Monitor | None = None, deepest: 
     if d == 2:
         holes, spots, complete = *_on_circle(caps), True
     else:
-        holes, spots, complete = _on_sphere(caps, None if deepest is None else deepest.point, monitor)
+        holes, spots, complete = _on_sphere(caps, None if deepest is None else deepest.point, weak_spots, monitor)
     share = min(math.fsum(hole.area or 0 for hole in holes) / whole, 1.0) if whole else None if holes else 0.0
-    return Survey(_ranked(holes), complete, share, _ranked(spots)[:MOST_SPOTS])
+    return Survey(_ranked(holes), complete, share, _ranked(spots) if weak_spots else ())
 
 
-def _on_sphere(caps: Constellation, top: Floats | None, monitor: Monitor) -> tuple[list[Hole], list[Hole], bool]:
+def _on_sphere(
+    caps: Constellation, top: Floats | None, weak_spots: bool, monitor: Monitor
+) -> tuple[list[Hole], list[Hole], bool]:
     twin = first_twins(caps)
     copies = split_by_group(twin, np.arange(len(caps))) if (twin != np.arange(len(caps))).any() else None
     distinct = caps.subset(np.unique(twin))
@@ -97,6 +104,8 @@ def _on_sphere(caps: Constellation, top: Floats | None, monitor: Monitor) -> tup
     if (depth := float(clearances.min())) > TOLERANCE:  # within rounding of the tolerance: the verdict decides
         border = tuple(np.flatnonzero(clearances <= depth + TOLERANCE).tolist())
         return [Hole(top, math.degrees(depth), border, 0.0 if flat else None, depth)], [], flat
+    if not weak_spots:
+        return [], [], True
     monitor.report("Finding the weakest spots")
     spots = [
         Hole(point, min(math.degrees(depth), 0.0), numbered(nearest), 0.0 if flat else None, 0.0)

@@ -26,20 +26,20 @@ class Outline:
     """The holes of distinct caps in d = 3, with the interface of a `Skeleton`."""
 
     def __init__(self, caps: Constellation, monitor: Monitor) -> None:
-        self.caps, self._arcs = caps, exposed_arcs(caps, monitor)
-        self.borders = split_by_group(*np.divmod(np.unique(self._arcs.hole * len(caps) + self._arcs.cap), len(caps)))
+        self.caps, self.arcs = caps, exposed_arcs(caps, monitor)
+        self.borders = split_by_group(*np.divmod(np.unique(self.arcs.hole * len(caps) + self.arcs.cap), len(caps)))
         self.count = len(self.borders)
 
     @property
     def areas(self) -> Floats:
-        return hole_areas(self.caps, self._arcs)
+        return hole_areas(self.caps, self.arcs)
 
     def holds(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
-        return hole_facing(self.caps, self._arcs, points, nearest) == holes
+        return hole_facing(self.caps, self.arcs, points, nearest) == holes
 
     def seeds(self, hole: int) -> Floats:
         """Centres of the largest empty discs that touch the middles of the hole's longest arcs."""
-        arcs, border = self._arcs, self.caps.subset(self.borders[hole])
+        arcs, border = self.arcs, self.caps.subset(self.borders[hole])
         own = np.flatnonzero(arcs.hole == hole)
         own = own[np.argsort(arcs.start[own] - arcs.stop[own])[:8]]
         phi, cap = (arcs.start[own] + arcs.stop[own])[:, None] / 2, arcs.cap[own]
@@ -58,7 +58,7 @@ class Outline:
         return 2 * np.arcsin(np.sqrt(self.areas / (4 * np.pi))), None
 
     def reaches(self, points: Floats) -> Floats:
-        return hole_reaches(self.caps, self._arcs, points)
+        return hole_reaches(self.caps, self.arcs, points)
 
 
 Regions = Outline | Skeleton
@@ -153,7 +153,7 @@ def _by_growing(regions: Regions, hole: int, monitor: Monitor) -> Floats:
         if heights.max() <= depth:
             break
         start = starts[np.argmax(heights)]
-        tried = np.stack([climb(caps, start), start])
+        tried = np.stack([climb(caps, start, monitor), start])
         heights = depths_in_hole(tried)
         best, depth = tried[np.argmax(heights)], float(heights.max())
         left = regions_of(active.grown(depth + TOLERANCE), monitor)

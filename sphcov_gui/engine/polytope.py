@@ -15,7 +15,7 @@ TINY_CAP = 1e-5
 """Radians. A hull places a plane to about 1e-15, and so the rim of a smaller cap to worse than 1e-10."""
 
 _TWINS = 1e-11  # caps nearer than this are one cap: where their rims cross is lost in rounding
-_THIN = 1e-5  # a polytope with less room inside has a polar hull too large for the tolerance
+_THIN = 2e-10  # the room that a linear program can be trusted to find
 
 
 class Polytope(NamedTuple):
@@ -137,16 +137,29 @@ def _inner_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
 
     rows = np.column_stack([normals, np.ones(len(normals))])
     used = np.union1d(np.argsort(offsets)[:200], np.arange(len(rows) - d - 1, len(rows)))
+    tight = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
     while True:  # few of many planes matter, so they are brought in as they are violated
-        best = linprog(-np.eye(d + 1)[d], A_ub=rows[used], b_ub=offsets[used], bounds=(None, None)).x
+        best = linprog(-np.eye(d + 1)[d], rows[used], offsets[used], bounds=(None, None), options=tight).x
         if best is None:
             return np.zeros(d), 0.0
         slack = offsets - rows @ best
         worst = np.argsort(slack)[:200]
-        fresh = np.setdiff1d(worst[slack[worst] < -1e-8], used)
+        fresh = np.setdiff1d(worst[slack[worst] < -1e-10], used)
         if not len(fresh):
             return best[:d], float(best[d] + slack.min())
         used = np.r_[used, fresh]
+
+
+def _rounded(normals: Floats, offsets: Floats, inner: Floats) -> tuple[Floats, Floats]:
+    """A point near the analytic centre of a thin polytope, and the linear map of the polar that makes it round."""
+    for _ in range(100):
+        polar = normals / (offsets - normals @ inner)[:, None]
+        step = np.linalg.lstsq(polar, -np.ones(len(polar)), rcond=None)[0]
+        if np.linalg.norm(polar @ step) < 0.5:
+            break
+        inner = inner + step / (1 + np.abs(polar @ step).max())
+    _, sizes, axes = np.linalg.svd(polar, full_matrices=False)
+    return inner, axes.T / sizes
 
 
 def _hull(points: Floats, monitor: Monitor) -> Any:
@@ -204,12 +217,15 @@ def polytope(caps: Constellation, monitor: Monitor, limit: int = 0) -> Polytope 
     d = caps.dimension
     normals, offsets = _bounded_planes(caps)
     inner, room = _inner_point(normals, offsets)
-    if room < -_THIN:
+    if room < -10 * _THIN:
         return Polytope(inner, np.empty((0, d)), np.empty((0, d), np.intp), np.empty((0, d), np.intp))
-    hull = _bounded_hull(normals / (offsets - normals @ inner)[:, None], monitor, limit) if room > _THIN else None
+    if room < _THIN:
+        return None
+    inner, stretch = _rounded(normals, offsets, inner) if room < 1e-3 else (inner, np.eye(d))
+    hull = _bounded_hull(normals @ stretch / (offsets - normals @ inner)[:, None], monitor, limit)
     if hull is None:
         return None
-    vertices = inner - hull.equations[:, :d] / hull.equations[:, d:]
+    vertices = inner - (hull.equations[:, :d] / hull.equations[:, d:]) @ stretch.T
     return Polytope(inner, vertices, hull.simplices.astype(np.intp), hull.neighbors.astype(np.intp))
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.monitor import Monitor
@@ -101,7 +102,13 @@ def _overlaps(caps: Constellation, rims: Ints, monitor: Monitor) -> Iterator[tup
             held, count = [], 0
 
 
-def _half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Floats:
+def meeting(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Whether the other cap buries a rim, and whether it covers any of it, with both wider by TOLERANCE."""
+    total = own + other + 2 * TOLERANCE
+    return (own - other + apart <= _POKE) | (total + apart >= TURN), (total > apart) & (other - own + apart > _POKE)
+
+
+def half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Floats:
     """Half the angle of a rim that a crossing cap covers. The half-angle formula keeps its digits at tangency."""
     total = own + other + 2 * growth
     above = np.sin((other - own + apart) / 2) * np.sin(np.maximum(total - apart, 0) / 2)
@@ -112,10 +119,10 @@ def _half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Flo
 def _sweep(caps: Constellation, rims: Ints, rim: Ints, other: Ints) -> Gaps:
     own, far = caps.angles[rim], caps.angles[other]
     apart = angle_between(caps.centers[rim], caps.centers[other])
-    total = own + far + 2 * TOLERANCE
+    buries, crosses = meeting(own, far, apart)
     buried = np.zeros(len(caps), bool)
-    buried[rim[(own - far + apart <= _POKE) | (total + apart >= TURN)]] = True
-    crossing = ~buried[rim] & (total > apart) & (far - own + apart > _POKE)
+    buried[rim[buries]] = True
+    crossing = crosses & ~buried[rim]
     rim, other, own, far, apart = (column[crossing] for column in (rim, other, own, far, apart))
     whole = ~buried
     whole[rim] = False
@@ -125,7 +132,7 @@ def _sweep(caps: Constellation, rims: Ints, rim: Ints, other: Ints) -> Gaps:
     if not len(rim):
         return circles
 
-    half = _half_width(own, far, apart, TOLERANCE)
+    half = half_width(own, far, apart, TOLERANCE)
     low = (bearing(caps.centers[rim], caps.centers[other]) - half) % TURN
     order = np.lexsort((low, rim))
     rim, low = rim[order], low[order]
@@ -143,7 +150,7 @@ def _sweep(caps: Constellation, rims: Ints, rim: Ints, other: Ints) -> Gaps:
     before, after = order[np.where(wraps, last, previous)[bare]], order[bare]
 
     ends = np.stack([before, after])
-    slack = half[ends] - _half_width(own[ends], far[ends], apart[ends], 0)
+    slack = half[ends] - half_width(own[ends], far[ends], apart[ends], 0)
     start = front[bare] - slack[0]
     length = np.minimum(low[bare] + slack[1] - start, TURN)
     start %= TURN

@@ -38,7 +38,7 @@ def weak_points(caps: Constellation, weakest: Floats, monitor: Monitor) -> list[
     starts = starts / np.linalg.norm(starts, axis=1, keepdims=True)
     for start in starts[np.argsort(-nearest_rims(caps, starts)[1])[:MOST_SPOTS]]:
         monitor.check()
-        peaks.append(climb(caps, start)[None])
+        peaks.append(climb(caps, start, monitor)[None])
 
     points = np.concatenate(peaks)
     spots: list[tuple[Floats, float, Ints]] = []
