@@ -1,45 +1,191 @@
-"""Opening a file or pasted text."""
+"""Opening a file or pasted text. The content picks the reader; the name only gives hints."""
 
 from __future__ import annotations
 
+import contextlib
 import os
-from pathlib import Path
+import re
+import stat
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import unit_centers
-from sphcov_gui.formats.native import caps_from_json, load_json
-from sphcov_gui.formats.reading import ReadError, Reading, ReadOptions
+from sphcov_gui.formats import limits, native
+from sphcov_gui.formats.bundles import from_bundle
+from sphcov_gui.formats.cells import split, split_lines
+from sphcov_gui.formats.decoding import decode
+from sphcov_gui.formats.job import Job
+from sphcov_gui.formats.matlab import variables
+from sphcov_gui.formats.meshes import fixed_layout, from_mesh_text, from_ply
+from sphcov_gui.formats.orientations import ANTIPODES, from_orientation_text
+from sphcov_gui.formats.reading import DECIMALS, EXTRAS, LAYOUTS, ReadError, Reading, ReadOptions
+from sphcov_gui.formats.tables import from_sheet
 
-SUFFIXES = (".csv", ".txt", ".json")
+SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".dat", ".points", ".md", ".tex", ".xlsx", ".json", ".npy", ".npz", ".mat"),
+    *(".bvec", ".bvecs", ".b", ".dvs", ".quat", ".euler", ".grid", ".xyz", ".off", ".obj", ".ply", ".gz"),
+)
+"""For an open dialog, which should offer all files too: some families put a number where the suffix goes."""
+
 _DETECT = ReadOptions()
+_PREVIEW = 50
+_NOT_READ = {
+    b"\xd0\xcf\x11\xe0": "it is an old or encrypted Office file; save it as .xlsx or CSV",
+    b"\x89HDF": "it is an HDF5 file; export the centres as .npy or CSV",
+    b"%PDF": "it is a PDF file; copy the table and paste it instead",
+    **{
+        bytes([0x80, protocol]): "it is a Python pickle, which is never opened; save it with numpy.save"
+        for protocol in range(2, 6)
+    },
+}
 
 
 def read(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> Reading:
-    try:
-        return read_text(Path(path).read_text(), options, os.fspath(path))
-    except (OSError, UnicodeError) as error:
-        raise ReadError(str(error), file=os.fspath(path)) from None
+    """The caps in a file of any known kind. Raises only `ReadError`, or its subclass `Doubt`."""
+    with _attempt(os.fspath(path), options) as job:
+        return _from_bytes(job, read_bytes(path))
 
 
 def read_text(text: str, options: ReadOptions = _DETECT, name: str = "pasted text") -> Reading:
+    """As `read`, for text that is in no file."""
+    with _attempt(name, options) as job:
+        limits.check_bytes(len(text))
+        return _from_text(job, text)
+
+
+def preview(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> list[list[str]]:
+    """The first rows as they stand, even if the file cannot be read. Empty if there is nothing to show."""
+    with contextlib.suppress(ReadError), _attempt(os.fspath(path), options) as job:
+        data = read_bytes(path)
+        if data.startswith(b"\x1f\x8b"):
+            from sphcov_gui.formats.archives import gunzip
+
+            data = gunzip(data)
+        if not data.startswith((b"\x93NUMPY", b"PK\3\4", b"MATLAB ", b"ply")):
+            return preview_text(decode(job, data), options)
+        with contextlib.suppress(ReadError):
+            _from_bytes(job, data)
+        return _clipped(job.shown)
+    return []
+
+
+def preview_text(text: str, options: ReadOptions = _DETECT) -> list[list[str]]:
+    """As `preview`, for text that is in no file."""
+    text = text.lstrip("\ufeff")
+    with contextlib.suppress(ReadError), _attempt("", options) as job:
+        if _is_json(job, text):
+            with contextlib.suppress(ReadError):
+                from_bundle(job, native.load_json(text))
+            return _clipped(job.shown or [[line] for line in text[:20000].splitlines()])
+        bracketed = "[" in text[:200] or "{" in text[:200]  # which must be seen to close
+        head = text if bracketed else "\n".join(text.splitlines()[: 20 * _PREVIEW])
+        if rows := split(job, head).rows:
+            return _clipped(rows)
+    return _clipped([line.split() for line in text[:100_000].splitlines() if line.strip()])
+
+
+def _clipped(rows: list[list[str]]) -> list[list[str]]:
+    return [[cell[:200] for cell in row[:200]] for row in rows[:_PREVIEW]]
+
+
+@contextlib.contextmanager
+def _attempt(name: str, options: ReadOptions) -> Iterator[Job]:
     try:
-        if text.startswith("{"):
-            return caps_from_json(load_json(text))
-        rows = [line.replace(",", " ").split() for line in text.splitlines() if line.strip() and line[0] != "#"]
-        names = rows.pop(0) if rows[0][0].lower().startswith("x") else []
-        d = sum(name.lower()[0] in "xyz" for name in names) or len(rows[0])
-        centers = unit_centers(np.array([row[:d] for row in rows], dtype=float).reshape(-1, d))
-        degrees = np.array([row[d] for row in rows], dtype=float) if "angle_deg" in names else None
-        labels = tuple(row[-1].strip('"') if "label" in names else "" for row in rows)
-    except (ValueError, IndexError) as error:
-        raise ReadError(str(error), file=name) from None
-    return Reading(centers, degrees, labels, (), ReadOptions("rows", d))
+        _check(options)
+        with np.errstate(all="ignore"):  # overflow and NaN are found and reported by line
+            yield Job(os.path.basename(name), options)
+    except ReadError as error:
+        error.file = name
+        raise
+    except MemoryError:
+        raise ReadError("there is not enough memory to read it", file=name) from None
 
 
-def preview(path: str | os.PathLike[str]) -> list[list[str]]:
-    return preview_text(Path(path).read_text(errors="replace"))
+def _check(options: ReadOptions) -> None:
+    for name, known in (("layout", LAYOUTS), ("extra", EXTRAS), ("decimal", DECIMALS)):
+        if getattr(options, name) not in (None, *known):
+            raise ReadError(f"the {name} must be one of {', '.join(known)}, not {getattr(options, name)!r}")
+    if options.dimension is not None and not 2 <= options.dimension <= limits.MAX_DIMENSION:
+        raise ReadError(f"the dimension must be from 2 to {limits.MAX_DIMENSION:,}, not {options.dimension}")
 
 
-def preview_text(text: str) -> list[list[str]]:
-    return [line.replace(",", " ").split() for line in text.splitlines()[:50]]
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """The content of an ordinary file within the size limit, or a ReadError."""
+    try:
+        status = os.stat(path)
+        if stat.S_ISDIR(status.st_mode):
+            raise ReadError("it is a folder, not a file")
+        if not stat.S_ISREG(status.st_mode):  # opening one could wait for ever
+            raise ReadError("it is a device or a pipe, not a file")
+        limits.check_bytes(status.st_size)
+        with open(path, "rb") as stream:
+            data = stream.read(limits.MAX_BYTES + 1)
+    except ReadError:
+        raise
+    except FileNotFoundError:
+        raise ReadError("there is no such file") from None
+    except (OSError, ValueError) as error:
+        raise ReadError(f"it cannot be opened: {getattr(error, 'strerror', None) or error}") from None
+    limits.check_bytes(len(data))
+    return data
+
+
+def _from_bytes(job: Job, data: bytes) -> Reading:
+    if data.startswith((b"\x1f\x8b", b"\x93NUMPY", b"PK\3\4")):
+        from sphcov_gui.formats import archives  # zipfile and gzip are slow to import
+
+        if data.startswith(b"\x1f\x8b"):
+            data, job.name = archives.gunzip(data), job.name.removesuffix(".gz")
+        if data.startswith(b"\x93NUMPY"):
+            return archives.from_npy(job, data)
+        if data.startswith(b"PK\3\4"):
+            return archives.from_zip(job, data)
+    if data.startswith(b"MATLAB ") and data[126:128] in (b"IM", b"MI"):
+        return from_bundle(job, variables(data))
+    if re.match(rb"ply\s", data):
+        return from_ply(job, data)
+    for magic, cause in _NOT_READ.items():
+        if data.startswith(magic):
+            raise ReadError(cause)
+    if job.name.endswith(".mat") and b"\0\0" in data[:4]:
+        raise ReadError("it is a MATLAB 4 file, or damaged; save it again with the option -v7")
+    return _from_text(job, decode(job, data))
+
+
+def _from_text(job: Job, text: str) -> Reading:
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ended files with Ctrl-Z
+    if "\0" in text:
+        raise ReadError("there is a NUL character, so this is not text", text.count("\n", 0, text.index("\0")) + 1)
+    if _is_json(job, text):
+        return _from_json(job, _json_or_json_lines(text))
+    if reading := from_orientation_text(job, text) or from_mesh_text(job, text):
+        return reading
+    if re.search(r"(^|[._-])bvecs?(\.txt)?$", job.name):
+        job.antipodes_implied = "a diffusion gradient and its opposite measure the same"
+    elif job.name.endswith(".quat"):
+        job.antipodes_implied = ANTIPODES
+    return from_sheet(job, split(job, text))
+
+
+def _is_json(job: Job, text: str) -> bool:
+    """Bare arrays are read as tables, which allows for Python's and MATLAB's, unless the name promises JSON."""
+    return bool(re.match(r"\s*+[\[{]" if job.name.endswith(".json") else r'\s*+(\[\s*+)?\{\s*+["}]', text))
+
+
+def _json_or_json_lines(text: str) -> Any:
+    if re.match(r"\s*+\{.*\}[ \t\r]*+\n\s*+\{", text):
+        lines = split_lines(text.rstrip())
+        return native.load_json("[" + "\n".join(line.strip() and f"{line}," for line in lines)[:-1] + "]")
+    return native.load_json(text)
+
+
+def _from_json(job: Job, found: Any) -> Reading:
+    kind = found.get("format") if isinstance(found, dict) else None
+    if kind == "sphcov-project":
+        raise ReadError("it is a project, not a constellation")
+    if kind != native.FORMAT:
+        return from_bundle(job, found)
+    caps = native.caps_from_json(found)
+    fixed_layout(job, caps.centers.shape[1], "sphcov")
+    return job.with_antipodes(caps)

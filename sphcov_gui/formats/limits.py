@@ -7,6 +7,7 @@ from sphcov_gui.formats.reading import ReadError
 MAX_BYTES = 64 * 2**20
 """Of a file, and of what a compressed file unpacks to."""
 MAX_ROWS = 1_000_000
+MAX_LINES = 4_000_000
 MAX_NUMBERS = 8_000_000
 MAX_DIMENSION = 10_000
 MAX_DEPTH = 32

@@ -1,0 +1,243 @@
+"""Files with named parts (JSON, .npz, .mat): which part holds the centres, and what goes with it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from sphcov_gui.formats import limits
+from sphcov_gui.formats.headers import names_centres, parse_name
+from sphcov_gui.formats.job import Answer, Job, error_at, listed, quoted
+from sphcov_gui.formats.layouts import from_matrix
+from sphcov_gui.formats.lengths import unit_width
+from sphcov_gui.formats.named import Columns, from_columns
+from sphcov_gui.formats.reading import ReadError, Reading
+
+_CENTRES = {
+    *("center", "centre", "centers", "centres", "point", "points", "pts", "vertices", "verts", "nodes", "x", "xyz"),
+    *("position", "positions", "direction", "directions", "dirs", "vector", "vectors", "coordinates", "coords"),
+    *("bvecs", "gradients", "caps", "loudspeakers", "speakers", "elements"),
+}
+_NOT_CENTRES = {"faces", "edges", "triangles", "tri", "simplices", "cells", "indices", "weights", "wghts", "bvals"}
+_COMPANIONS = ("angle", "cosine", "theta", "radius", "label")
+_MAX_PARTS = 2000
+
+
+def from_bundle(job: Job, root: Any) -> Reading:
+    """`root` is an array, or lists and dicts of them as JSON gives."""
+    parts = {}
+    for path, value, parent in _parts(root, "", {}):
+        parts[path] = value, parent
+        limits.check_count(len(parts), _MAX_PARTS, "arrays")
+    if not parts:
+        raise ReadError("it holds no list or array of numbers")
+    path = choose_part(job, _likely(parts), list(parts), "array")
+    value, parent = parts[path]
+    if isinstance(value, dict):
+        return _from_fields(job, value)
+    if isinstance(value, list) and isinstance(value[0], dict):
+        return _from_fields(job, _companions(parent, len(value)) | _fields_of(value))
+    matrix = _matrix(value)
+    job.shown = [[repr(number) for number in row] for row in matrix[:50, :50].tolist()]
+    for vectors in (matrix, matrix.T)[:: -1 if len(matrix) < matrix.shape[1] and unit_width(matrix.T) else 1]:
+        companions = _companions(parent, len(vectors))
+        if set(companions) - {path.rpartition(".")[2]} and vectors.shape[1] > 1:
+            if vectors is not matrix:
+                job.note("Each column of the array was read as a centre.")
+            return _from_fields(job, {f"v{axis + 1}": column for axis, column in enumerate(vectors.T)} | companions)
+    for key, other in parent.items():
+        if other is not value and parse_name(key).role in _COMPANIONS[:4]:
+            job.note(f"Ignored {quoted(key)}, which does not have one number for each centre.")
+    return from_matrix(job, matrix)
+
+
+def choose_part(job: Job, likely: list[str], names: list[str], noun: str) -> str:
+    """The part that the options name, or the only likely one."""
+    chosen = job.given.part
+    if chosen is not None and chosen not in names:
+        raise ReadError(f"it has no {noun} {quoted(chosen)}, only {listed(noun, [quoted(name) for name in names])}")
+    if chosen is None:
+        if len(likely) > 1:
+            answers: list[Answer] = [(f"The {noun} {quoted(name)}", {"part": name}) for name in likely[:40]]
+            raise job.doubt(f"Which {noun} holds the centres?", answers)
+        chosen = likely[0]
+    if others := [quoted(name) for name in names if name != chosen]:
+        job.note(f"Read the {noun} {quoted(chosen)}, and not {listed(noun, others)}.")
+    job.settle(part=chosen or None)
+    return chosen
+
+
+def _parts(value: Any, path: str, parent: dict[str, Any]) -> Iterator[tuple[str, Any, dict[str, Any]]]:
+    if isinstance(value, np.ndarray):
+        if value.dtype.names:
+            yield path, {name: np.atleast_1d(value)[name] for name in value.dtype.names}, parent
+        elif value.dtype.kind in "fiuc" and (value.size > 1 or not path or not value.size):
+            yield path, value, parent
+    elif isinstance(value, list) and value:
+        if isinstance(value[0], dict) and not _is_record(value[0]):
+            for index, item in enumerate(value):
+                yield from _parts(item, f"{path}.{index + 1}".lstrip("."), {})
+        elif not path or not isinstance(value[0], str):
+            yield path, value, parent
+    elif isinstance(value, dict) and value:
+        items = list(value.values())
+        vectors = {key: item for key, item in value.items() if _is_vector(item)}
+        if len(vectors) > 1 and not any(map(_is_matrix, items)) and names_centres(list(vectors)):
+            yield path, value, parent
+        elif len(items) > 1 and all(isinstance(item, dict) and _is_record(item) for item in items):
+            yield path, [{"label": key} | item for key, item in value.items()], parent
+        elif len(items) > 2 and len(vectors) == len(items) and all(isinstance(item, list) for item in items):
+            yield path, [{"label": key, "center": item} for key, item in value.items()], parent
+        else:
+            for key, item in value.items():
+                yield from _parts(item, f"{path}.{key}".lstrip("."), value)
+
+
+def _is_vector(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return bool(value.dtype.kind in "fiu" and value.size > 1 and value.size in value.shape)
+    return isinstance(value, list) and bool(value) and type(value[0]) in (int, float)
+
+
+def _is_matrix(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.dtype.kind == "f" and value.squeeze().ndim > 1
+    return isinstance(value, list) and bool(value) and isinstance(value[0], list) and float in map(type, value[0])
+
+
+def _is_record(item: dict[str, Any]) -> bool:
+    flat = _flatten(item)
+    return names_centres([key for key, value in flat.items() if not isinstance(value, list | np.ndarray)])
+
+
+def _flatten(item: dict[str, Any]) -> dict[str, Any]:
+    """A record's entries, with those of nested objects, and with a list of coordinates spread out."""
+    flat = {}
+    for key, value in item.items():
+        if isinstance(value, dict):
+            flat = _flatten(value) | flat
+        elif isinstance(value, list) and key.lower() in _CENTRES and _is_vector(value):
+            geographic = key == "coordinates" and item.get("type") == "Point"
+            names = ("lon_deg", "lat_deg", "height") if geographic else (f"x{i + 1}" for i in range(len(value)))
+            flat.update(zip(names, value, strict=False))
+        else:
+            flat[key] = value
+    return flat
+
+
+def _likely(parts: dict[str, tuple[Any, dict[str, Any]]]) -> list[str]:
+    """The parts that may be the centres: tables before lists, then telling names or unit rows."""
+
+    def name(path: str) -> str:
+        return parse_name(path.rpartition(".")[2]).key
+
+    def tabular(path: str) -> bool:
+        value = parts[path][0]
+        return not _is_vector(value) and not (isinstance(value, np.ndarray) and value.squeeze().ndim > 2)
+
+    def telling(path: str) -> bool:
+        value = parts[path][0]
+        if (
+            name(path) in _CENTRES
+            or isinstance(value, dict)
+            or (isinstance(value, list) and isinstance(value[0], dict))
+        ):
+            return True
+        try:
+            matrix = _matrix(value)
+        except ReadError:
+            return False
+        return bool(matrix.size and (unit_width(matrix) or unit_width(matrix.T)))
+
+    likely = list(parts)
+    for test in (lambda path: name(path) not in _NOT_CENTRES, tabular, telling):
+        if len(likely) > 1:
+            likely = [path for path in likely if test(path)] or likely
+    return likely
+
+
+def _matrix(value: Any) -> Any:
+    if isinstance(value, list):
+        rows = value if isinstance(value[0], list) else [[item] for item in value]
+        for index, row in enumerate(rows):
+            if not isinstance(row, list) or len(row) != len(rows[0]):
+                raise error_at(f"it is not a list of {len(rows[0])} numbers, as the first is", None, index)
+            if not {int, float}.issuperset(map(type, row)):
+                wrong = next(item for item in row if type(item) not in (int, float))
+                raise error_at(f"{quoted(_cell(wrong) or 'null')} is not a number", None, index)
+        try:
+            value = np.array(rows, dtype=float)
+        except OverflowError:
+            raise ReadError("a number is too large") from None
+    if value.dtype.kind == "c":
+        raise ReadError("the numbers are complex")
+    limits.check_count(max([value.size, *value.shape]), limits.MAX_NUMBERS, "numbers")
+    matrix = value.squeeze() if value.ndim > 2 else value
+    if matrix.ndim > 2:
+        raise ReadError(f"the array has shape {value.shape}, but a table of centres has two axes")
+    return (matrix.reshape(-1, 1) if matrix.ndim < 2 else matrix).astype(float)
+
+
+def _companions(parent: dict[str, Any], count: int) -> dict[str, Any]:
+    """The cap angles and labels that stand beside an array of `count` centres."""
+    found = {}
+    for key, value in parent.items():
+        role = parse_name(key).role
+        if role not in _COMPANIONS:
+            continue
+        items = (
+            value.ravel().tolist() if isinstance(value, np.ndarray) else value if isinstance(value, list) else [value]
+        )
+        if role != "label" and len(items) == 1 and type(items[0]) in (int, float):
+            found[key] = items * count
+        elif len(items) == count > 1 and not isinstance(items[0], list | dict):
+            found[key] = items
+    return found
+
+
+def _fields_of(records: list[Any]) -> dict[str, Any]:
+    for index, record in enumerate(records):
+        if not isinstance(record, dict):
+            raise error_at("it is not an object, as the first is", None, index)
+    flat = [_flatten(record) for record in records]
+    keys = dict.fromkeys(key for record in flat for key in record)
+    limits.check_count(len(keys) * len(flat), limits.MAX_NUMBERS, "cells")
+    return {key: [record.get(key) for record in flat] for key in keys}
+
+
+def _from_fields(job: Job, fields: dict[str, Any]) -> Reading:
+    columns: dict[str, Any] = {}
+    for key, value in fields.items():
+        if isinstance(value, np.ndarray):
+            limits.check_count(max([value.size, *value.shape]), limits.MAX_NUMBERS, "numbers")
+            if value.ndim == 2 and key.lower() in _CENTRES - {"x"}:
+                limits.check_count(value.shape[1], limits.MAX_DIMENSION, "coordinates to a centre")
+                columns |= {f"x{axis + 1}": column for axis, column in enumerate(_matrix(value).T)}
+            else:
+                numeric = value.dtype.kind in "fiu"
+                columns[key] = value.ravel().astype(float) if numeric else list(map(_cell, value.ravel().tolist()))
+        elif isinstance(value, list):
+            columns[key] = list(map(_cell, value))
+    sizes = [len(column) for key, column in columns.items() if not parse_name(key).role] or [0]
+    count = max(map(len, columns.values()), default=0) if sizes == [0] else sizes[0]
+    for key, value in _companions(fields, count).items():
+        if len(columns.get(key, ())) != count:
+            columns[key] = list(map(_cell, value))
+    for key in [key for key, column in columns.items() if len(column) != count]:
+        name = parse_name(key)
+        if name.role not in (None, "weight", "id") or name.key in ("x", "y", "z", "w") or name.key[1:].isdecimal():
+            raise ReadError(f"{quoted(key)} has {len(columns[key]):,} entries, but the others have {count:,}")
+        job.note(f"Ignored {quoted(key)}.")
+        del columns[key]
+    if not columns:
+        raise ReadError("it holds no list or array of numbers")
+    job.shown = [list(columns), *([str(column[row]) for column in columns.values()] for row in range(min(count, 49)))]
+    return from_columns(job, Columns(list(columns), list(columns.values())))
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    return "" if value is None else str(value)

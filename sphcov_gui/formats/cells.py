@@ -1,0 +1,164 @@
+"""Text to rows of cells: line ends, comments, quotes and the separator."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from sphcov_gui.formats import limits
+from sphcov_gui.formats.job import Job
+from sphcov_gui.formats.markup import Line, plain_lines
+from sphcov_gui.formats.numerals import is_number
+from sphcov_gui.formats.reading import ReadError
+
+# A spreadsheet's #N/A or ### starts a broken row, not a comment. A rule under a header is no row either.
+_SKIPPED = re.compile(r"#(?![A-Z/0]+[!?A][,;\t]|#+[,;\t])|%|//|!|```|\"#[^\"]*\"[,;]*$|[-=+|:_\s─-╿]{3,}$")
+_SKIPPED_STARTS = frozenset('#%/!`"-=+|:_─━═┌├└┏┡╭╰╞')
+_END_COMMENT = re.compile(r"(?<=[^\s,;|&])(?: +|\t+(?=# ))(?:#|//|% |! ).*")
+_QUOTED = r'"((?:[^"]++|"")*+)"'
+_WORD = re.compile(rf"{_QUOTED}|(\S+)")
+_SPACES = " "
+_SEPARATORS = ("\t", ";", "|", "&", ", ", ",", _SPACES)
+_CELL = {
+    mark: re.compile(rf"(?:^|(?<={re.escape(mark)}))(?: *+{_QUOTED} *(?={re.escape(mark)}|\Z)|([^{mark}]*))")
+    for mark in "\t;|&,"
+}
+_CELL_MARKS = bytes(ord(" " if chr(byte) in " \t\r\n" else "," if chr(byte) in ",;|&" else "x") for byte in range(256))
+
+
+@dataclass
+class Sheet:
+    """Rows that are not blank, with the line on which each starts."""
+
+    rows: list[list[str]]
+    lines: list[int]
+    comments: list[tuple[int, list[str]]] = field(default_factory=list)
+    spaced: bool = False
+    """Whether spaces separate the cells, so that a label of two words is two cells."""
+
+
+def split_lines(text: str) -> list[str]:
+    limits.check_count(max(text.count("\n"), text.count("\r")), limits.MAX_LINES, "lines")
+    marks = text.encode("ascii", "replace").translate(_CELL_MARKS)
+    limits.check_count(max(marks.count(b","), marks.count(b" x")), limits.MAX_NUMBERS, "cells")
+    return text.splitlines()
+
+
+def split(job: Job, text: str) -> Sheet:
+    content: list[Line] = []
+    comments: list[Line] = []
+    for number, line in _records(text):
+        if bare := line.strip():
+            skipped = bare[0] in _SKIPPED_STARTS and _SKIPPED.match(bare)
+            (comments if skipped else content).append((number, line))
+    content = plain_lines(job, content)
+    if any(mark in text for mark in ("#", "//", "% ", "! ")):
+        content = [(number, _without_comment(line)) for number, line in content]
+    separator = _separator(job, [line[:1000] for _, line in content[:60] + content[60:][-20:]])
+    sheet = Sheet([], [], spaced=separator == _SPACES)
+    for number, line in content:
+        if any(row := _cells(line, separator)):
+            sheet.rows.append(row)
+            sheet.lines.append(number)
+    sheet.comments = [
+        (number, _cells(line.strip().lstrip("#%/! \t"), separator))
+        for number, line in comments[:5000]
+        if line.lstrip()[0] in "#%/!"
+    ]
+    return sheet
+
+
+def _without_comment(line: str) -> str:
+    end = line.rfind('"') + 1
+    found = _END_COMMENT.search(line, end)
+    # In `1,0,0,Speaker #2` the mark is part of a label.
+    if not found or not (found.start() == end or line[found.start() - 1] in "0123456789.°" or "# " in found[0]):
+        return line
+    return line[: found.start()]
+
+
+def _records(text: str) -> list[Line]:
+    """Numbered lines. A quoted cell may hold line ends."""
+    lines = split_lines(text)
+    if '"' not in text or not any(line.count('"') % 2 for line in lines):
+        return list(enumerate(lines, 1))
+    records: list[Line] = []
+    pending: list[str] = []
+    for number, (line, whole) in enumerate(zip(lines, text.splitlines(keepends=True), strict=True), 1):
+        odd = line.count('"') % 2
+        if pending and odd:
+            records.append((number - len(pending), "".join([*pending, line])))
+            pending = []
+        elif pending or (odd and not _SKIPPED.match(line.strip()) and _opens_quote(line)):
+            pending.append(whole)
+        else:
+            records.append((number, line))
+    if pending:
+        raise ReadError("a quotation mark is never closed", len(lines) - len(pending) + 1)
+    return records
+
+
+def _opens_quote(line: str) -> bool:
+    """False for the inch mark in `12" woofer`."""
+    before = re.sub(_QUOTED, "_", line).partition('"')[0].rstrip(" ")
+    return not before or before[-1] in ",;\t"
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if '"' in line:
+        spaced = separator == _SPACES or separator[0] not in line
+        pattern = _WORD if spaced else _CELL[separator[0]]
+        return [inner.replace('""', '"') or bare.strip() for inner, bare in pattern.findall(line)]
+    if separator == _SPACES or separator not in line:
+        return line.split() if separator == _SPACES or _numbers_only(line) else [line.strip()]
+    cells = line.split(separator)
+    return cells if line.isascii() and " " not in line and "\t" not in line else [cell.strip() for cell in cells]
+
+
+def _numbers_only(text: str) -> bool:
+    """Whether this is several numbers, which a better separator would have parted."""
+    parts = re.split(r"[\s,;|&]+", text.strip(" \t,;|&"), maxsplit=8)[:8]
+    return len(parts) > 1 and all(map(is_number, parts))
+
+
+def _separator(job: Job, sample: list[str]) -> str:
+    """The separator that parts the most lines cleanly into numbers; of equals, the least likely to be there by chance."""
+    if sample and re.fullmatch(r"x1(,x\d*)+(,angle_deg)?(,label)?|x1(,x\d+){99}.*", sample[0]):
+        return ","  # our own header, whatever the labels hold
+    if job.given.decimal != "point" and _one_decimal_a_line(job, sample):
+        return _SPACES
+    if len(sample) > 1 and all(re.fullmatch(r"(-?[01],\d{3,},)+-?[01],\d{3,}", line) for line in sample):
+        raise ReadError("commas serve both as separators and as decimal marks; save it with semicolons or tabs")
+
+    def score(separator: str) -> tuple[int, int]:
+        clean = some = 0
+        for line in sample:
+            if separator != _SPACES and separator not in line:
+                continue
+            cells = _cells(line, separator)[:16]
+            words = [cell for cell in cells if not is_number(cell)]
+            some += len(words) < len(cells)
+            clean += len(words) < len(cells) and not any(map(_numbers_only, words))
+        return clean, some
+
+    def weighed(separator: str) -> tuple[bool, int, int]:
+        # Count lines have no separator, so spaces always score more lines than the true separator does.
+        clean, some = scores[separator]
+        return separator != _SPACES and clean > 0 and 2 * clean >= scores[_SPACES][0], clean, some
+
+    scores = {separator: score(separator) for separator in _SEPARATORS}
+    if job.given.decimal == "point" or not any(re.search(r"\d,\d", line) for line in sample):
+        del scores[", "]
+    best = max(scores, key=weighed)
+    if best == "\t" and all([cell for cell in _cells(line, best) if cell] == line.split() for line in sample):
+        widths = {len(line.split()) for line in sample}
+        return _SPACES if len(widths) == 1 else best  # tabs that only align
+    return best
+
+
+def _one_decimal_a_line(job: Job, sample: list[str]) -> bool:
+    """Whether lines such as `0,8506` are one number each, rather than two whole numbers."""
+    lines = [line.strip() for line in sample if "," in line or line.strip()[-1:].isdigit()]
+    if not lines or not all(re.fullmatch(r"[-+−]?\d*(,\d+([eEdD][-+]?\d+)?)?", line) for line in lines):
+        return False
+    return job.given.decimal == "comma" or any(re.search(r",(0\d|\d{4})|-0,", line) for line in lines)

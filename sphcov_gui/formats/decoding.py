@@ -1,0 +1,71 @@
+"""Bytes to text."""
+
+from __future__ import annotations
+
+import codecs
+import re
+
+from sphcov_gui.formats.job import Job, quoted
+from sphcov_gui.formats.reading import ReadError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5", "koi8_r"]
+
+
+def decode(job: Job, data: bytes) -> str:
+    encoding = job.given.encoding or _detect(job, data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise ReadError(f"the text is not valid {encoding}", line) from None
+    except (LookupError, ValueError):
+        raise ReadError(f"{quoted(encoding)} is not a known text encoding") from None
+    job.settle(encoding=encoding)
+    return text
+
+
+def _detect(job: Job, data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 50:
+        job.note("The text was taken to be UTF-16.")
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if b"\0" in head:
+        raise ReadError("it is neither text nor a .npy, .npz, .mat, .xlsx or PLY file")
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        encoding = _code_page(data)
+        job.note(f"The text is not UTF-8 and was taken to be {encoding}. Accented letters in labels may be wrong.")
+        return encoding
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    # Detection needs prose. A few lone accents or degree signs are far likelier to be Western than its guess.
+    if re.search(rb"[\x80-\xff]{3}", data):
+        from charset_normalizer import from_bytes
+
+        words = [word for word in re.split(rb"[\r\n,;\t]", data[: 2**20]) if not word.isascii()]
+        guess = from_bytes(b" ".join(words[:500]), cp_isolation=["cp1252", *_CODE_PAGES]).best()
+        if guess and _fits(data, guess.encoding):
+            return guess.encoding
+    return "cp1252" if _fits(data, "cp1252") else "latin-1"
+
+
+def _fits(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True

@@ -1,0 +1,91 @@
+"""One long list of coordinates, as in Sloane's tables, cut into centres."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.formats.job import Answer, Job, Lines, blank, counted
+from sphcov_gui.formats.lengths import alike, unit
+from sphcov_gui.formats.reading import ReadError, Reading
+
+_MAX_GUESS = 64
+
+
+def from_flat(job: Job, values: Floats, lines: Lines) -> Reading:
+    skip, stated = _counts(values)
+    if skip:
+        job.note(f"The first {'number was' if skip == 1 else 'two numbers were'} taken for the size of the list.")
+        values, lines = values[skip:], lines and lines[skip:]
+    dimension = job.options.dimension or stated or _dimension(job, values, lines)
+    if len(values) % dimension:
+        cause = f"{counted(len(values), 'number')} do not divide into centres of {dimension} coordinates"
+        raise ReadError(cause, lines[-1] if lines else None)
+    count = len(values) // dimension
+    job.note(f"The list of numbers was cut into {counted(count, 'centre')} of {dimension} coordinates.")
+    for named_dimension, named_count in _named_sizes(job):
+        if named_dimension == dimension and named_count != count:
+            job.note(f"The file's name suggests {counted(named_count, 'centre')}, so it may be incomplete.")
+    job.settle(layout="flat")
+    return job.finish(values.reshape(count, dimension), lines and lines[::dimension])
+
+
+def unit_cut(values: Floats) -> int | None:
+    """The dimension that cuts the list into unit vectors. There is at most one, as the squares sum to their count."""
+    total = float(values @ values)
+    dimension = round(len(values) / total) if 0.5 < total < 2 * len(values) else 0
+    if dimension < 2 or len(values) % dimension:
+        return None
+    vectors = values.reshape(-1, dimension)
+    return dimension if unit(vectors) and not blank(vectors).any() else None
+
+
+def _counts(values: Floats) -> tuple[int, int | None]:
+    """How many leading numbers give the count and the dimension, and that dimension."""
+    for skip in (2, 1):
+        head, rest = values[:skip], values[skip:]
+        if len(rest) < 4 or not ((head >= 2) & (head <= len(rest)) & (head == head.round())).all():
+            continue
+        dimension = unit_cut(rest)
+        if dimension and set(head) <= {dimension, len(rest) // dimension}:
+            return skip, dimension
+        if skip == 2 and head.prod() == len(rest) and (rest != rest.round()).any():
+            return skip, int(head.min())
+    return 0, None
+
+
+def _named_sizes(job: Job) -> list[tuple[int, int]]:
+    """The dimension and count in a name such as pack.3.50.txt or des3-24-7.txt."""
+    found = re.match(r"[a-z]+[._-]?([0-9]{1,2})[._-]([0-9]{1,7})(?![0-9])", job.name)
+    return [(int(found[1]), int(found[2]))] if found and int(found[1]) > 1 else []
+
+
+def _dimension(job: Job, values: Floats, lines: Lines) -> int:
+    size = len(values)
+    if dimension := unit_cut(values):
+        return dimension
+    for dimension, count in _named_sizes(job):
+        if dimension * count == size:
+            job.note(f"The dimension, {dimension}, was taken from the file's name.")
+            return dimension
+    for dimension in range(2, 9):
+        # Unit vectors up to a ragged end are a list cut short, not a list in some other dimension.
+        whole = values[: size - size % dimension].reshape(-1, dimension)
+        if size % dimension and len(whole) > 2 and unit(whole) and not blank(whole).any():
+            return dimension
+    divisors = [dimension for dimension in range(2, min(size, _MAX_GUESS) + 1) if size % dimension == 0]
+    if not divisors:
+        cause = f"it is a list of {counted(size, 'number')}, which does not divide into centres"
+        raise ReadError(cause, lines[-1] if lines else None)
+    even = [each for each in divisors if size > 2 * each and alike(values.reshape(-1, each), 1e-4)]
+    if even and all(each % even[0] == 0 for each in even) and len(np.unique(np.abs(values))) > 2:
+        return even[0]
+    if len(divisors) == 1 and size <= 3:
+        return size
+    ranked = sorted(divisors, key=lambda each: (each not in even, each != 3, each))[:6]
+    answers: list[Answer] = [
+        (f"{counted(size // each, 'centre')} of {each} coordinates", {"dimension": each}) for each in ranked
+    ]
+    raise job.doubt(f"This is one list of {size:,} numbers. How many make a centre?", answers)

@@ -1,0 +1,230 @@
+"""A table of numbers with no header: which way it runs, and which columns are the centre."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.formats import angles
+from sphcov_gui.formats.flat import from_flat, unit_cut
+from sphcov_gui.formats.job import Answer, Job, Lines, blank, counted, listed, refuse
+from sphcov_gui.formats.lengths import alike, are_weights, constant, counts_rows, unit, unit_width
+from sphcov_gui.formats.reading import ReadError, Reading
+
+Found = tuple[Floats, Floats | None]
+"""Vectors, and their cap angles in degrees if the table has them."""
+
+
+def from_matrix(job: Job, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
+    if not len(matrix):
+        return job.finish(matrix)
+    if not matrix.shape[1]:
+        raise ReadError("it has no numbers")
+    refuse(np.isinf(matrix).any(axis=1), lines, "a number is infinite, or too large")
+    layout = job.options.layout or _orientation(job, matrix)
+    if layout in ("flat", "columns") and any(labels):
+        job.note("The labels were ignored, since the rows are not centres.")
+    if layout == "flat":
+        return from_flat(job, matrix.ravel(), lines and np.repeat(lines, matrix.shape[1]).tolist())
+    if layout == "columns":
+        job.note(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre.")
+        job.settle(layout=layout)
+        vectors, degrees = _coordinates(job, matrix.T, None, "row")
+        return job.finish(vectors, None, degrees)
+    if layout not in (None, "rows") and len(matrix) == 2 and matrix.shape[1] > 4:
+        job.note("The two rows were read as the two angles.")
+        matrix, lines, labels = matrix.T, None, ()
+    vectors, degrees = from_rows(job, matrix, lines)
+    return job.finish(vectors, lines, degrees, labels)
+
+
+def from_rows(job: Job, matrix: Floats, lines: Lines) -> Found:
+    """A centre in each row, as coordinates or as two angles."""
+    first = 1
+    if _numbered(job, matrix):
+        job.note("Column 1 counts the rows and was ignored.")
+        matrix, first = matrix[:, 1:], 2
+    if job.options.layout is None:
+        _detect_angles(job, matrix)
+    if job.options.layout in ("az-el", "az-polar"):
+        return _directions(job, matrix, lines, first)
+    return _coordinates(job, matrix, lines, "column", first)
+
+
+def _numbered(job: Job, matrix: Floats) -> bool:
+    width = matrix.shape[1]
+    in_angles = job.options.layout in ("az-el", "az-polar")
+    if width < 3 or not counts_rows(matrix[:, 0]) or (job.options.dimension == width and not in_angles):
+        return False
+    if in_angles:
+        return not are_weights(matrix[:, 2], 3) and not (width == 3 and job.given.extra)
+    return len(matrix) > 3 or unit(matrix[:, 1:])
+
+
+def _orientation(job: Job, matrix: Floats) -> str | None:
+    """Flat or columns, or None for a centre in each row."""
+    count, width = matrix.shape
+    dimension = job.options.dimension
+    if width == 1 or (count == 1 and dimension and width > dimension and width % dimension == 0):
+        return "flat"
+    if job.antipodes_implied and "quat" not in job.name and count == 3 and (width != 4 or unit(matrix.T)):
+        return "columns"  # FSL's own layout, which matters when there are three directions
+    if dimension:
+        return "columns" if count == dimension < width and (unit(matrix.T) or width > dimension + 2) else None
+    if unit(matrix):
+        return None
+    if count == 1:
+        return "flat" if width > 5 and unit_cut(matrix[0]) else None
+    if width <= count or width < 4:
+        return "columns" if width > 2 and unit(matrix.T) and not unit_width(matrix) else None
+    if unit_width(matrix.T) and not (unit_width(matrix) and width < count + 3):
+        return "columns"
+    if unit_width(matrix) or job.given.extra:
+        return None
+    answers: list[Answer] = [
+        (f"In the columns: {counted(width, 'centre')} of {count} coordinates", {"layout": "columns"}),
+        (f"In the rows: {counted(count, 'centre')} of {width} coordinates", {"layout": "rows"}),
+    ]
+    if alike(matrix) and not alike(matrix.T):
+        answers.reverse()
+    if count == 2 and width > 4 and not alike(matrix.T):
+        answers = angles.allowed(job, angles.pair_answers(matrix.T))[:4] + answers
+    raise job.doubt("The table is wider than it is long. Where are the centres?", answers)
+
+
+def _detect_angles(job: Job, matrix: Floats) -> None:
+    """Settle on a layout of angles if the table plainly has one, and raise a doubt if it may."""
+    width, dimension = matrix.shape[1], job.options.dimension
+    if dimension not in (None, 3) or (dimension == 3 and width > 3) or width > 5:
+        return
+    if unit(matrix) and not (width == 2 and dimension == 3):
+        return
+    radius_first = _radius_first(matrix)
+    pair, rest = (matrix[:, 1:], matrix[:, :1]) if radius_first else (matrix[:, :2], matrix[:, 2:])
+    answers = angles.allowed(job, angles.pair_answers(pair))
+    plain: Answer = (f"Centres of {width} coordinates", {"layout": "rows", "dimension": width})
+    if not answers:
+        return
+    if width == 2:
+        if dimension is None:
+            answers.insert(0 if len(matrix) > 2 and alike(matrix) else len(answers), plain)
+        raise job.doubt("The two columns are not unit vectors. What are they?", answers)
+    if unit_width(matrix) or (len(matrix) > 1 and alike(matrix[:, :3]) and alike(matrix)) or alike(matrix[:, :3], 1e-4):
+        return
+    reach = np.nanmax(np.abs(pair), initial=0)
+    in_radians = angles.may_be_radians(pair)
+    if width == 3 and are_weights(rest[:, 0], 3) and reach > 3 and np.abs(rest).max() < reach:
+        likely = [answer for answer in answers if answer[1]["radians"] == in_radians]
+        if len(likely) == 1 and (in_radians or reach >= 90):
+            job.settle(**likely[0][1])
+            return
+    elif dimension or not ((rest[:, 0] > 0).all() and (rest >= 0).all()):
+        return
+    elif not (reach >= 20 or (in_radians and reach > 2 and (constant(rest[:, 0]) or (pair[:, 1] >= 0).all()))):
+        return
+    raise job.doubt("Two of the columns may be angles rather than coordinates. What are they?", [*answers, plain])
+
+
+def _radius_first(matrix: Floats) -> bool:
+    return matrix.shape[1] == 3 and constant(matrix[:, 0]) and matrix[0, 0] > 0 and not constant(matrix[:, 2])
+
+
+def _directions(job: Job, matrix: Floats, lines: Lines, first: int) -> Found:
+    if matrix.shape[1] < 2:
+        raise ReadError("a direction needs two columns of angles, and there is one")
+    if _radius_first(matrix) and job.given.extra in (None, "ignore"):
+        job.note(f"Column {first} is constant. It was taken for the sphere's radius and ignored.")
+        matrix, first = matrix[:, 1:], first + 1
+    layout, in_order = str(job.options.layout), job.options.azimuth_first is not False
+    unit_name = angles.unit_of_directions(job, matrix[:, :2])
+    azimuth, other = angles.in_degrees(matrix[:, :2], unit_name).T[:: 1 if in_order else -1]
+    names = ["azimuth", "elevation" if layout == "az-el" else "the angle from the z axis"][:: 1 if in_order else -1]
+    job.note(f"Columns {first} and {first + 1} were read as {names[0]} and {names[1]}, in {unit_name}.")
+    job.settle(azimuth_first=in_order)
+    vectors = angles.to_vectors(azimuth, other, layout, lines)
+    return vectors, _extras(job, vectors, matrix[:, 2:], lines, "column", first + 2)
+
+
+def _coordinates(job: Job, matrix: Floats, lines: Lines, noun: str, first: int = 1) -> Found:
+    width = matrix.shape[1]
+    dimension = job.options.dimension or _dimension(job, matrix, noun, first)
+    if dimension > width:
+        raise ReadError(f"centres of {dimension} coordinates need {dimension} {noun}s, and it has {width}")
+    if _starts_late(matrix, dimension):
+        job.note(f"{noun.capitalize()} {first} was ignored, since the {dimension} after it make vectors of one length.")
+        matrix, first = matrix[:, 1:], first + 1
+    vectors = matrix[:, :dimension]
+    return vectors, _extras(job, vectors, matrix[:, dimension:], lines, noun, first + dimension)
+
+
+def _starts_late(matrix: Floats, dimension: int) -> bool:
+    """Whether the first column is a weight, a shell or a b-value."""
+    if not 3 <= dimension < matrix.shape[1] or len(matrix) < 3:
+        return False
+    late = matrix[:, 1 : dimension + 1]
+    return unit(late) and not unit(matrix[:, :dimension]) and bool((matrix[:, 0] >= 0).all())
+
+
+def _dimension(job: Job, matrix: Floats, noun: str, first: int) -> int:
+    width = matrix.shape[1]
+    found = unit_width(matrix)
+    if job.given.extra and width > 2:
+        return found if found and found < width else width - 1
+    if found == width or width <= 2:
+        return width
+    if job.name.endswith(".xyz") or (job.antipodes_implied and "quat" not in job.name):
+        return min(width, 3)
+    if job.antipodes_implied:
+        return min(width, 4)
+    if found is None and _starts_late(matrix, width - 1) and not alike(matrix):
+        return width - 1
+    if found is None and not _last_stands_apart(matrix):
+        return width
+    found = found or width - 1
+    rest = matrix[:, found]
+    if (rest < 0).any() and alike(matrix) and not are_weights(rest, found):
+        return width  # a prism
+    answers = angles.cap_answers(job, rest)
+    if found > 2 and unit(matrix[:, :found]):
+        mean_one = abs(rest.mean() - 1) < 1e-4
+        if are_weights(rest, found) or mean_one or (not answers and (rest >= 0).all()):
+            return found
+    answers.append(("Something to ignore, such as a weight", {"extra": "ignore"}))
+    answers = [(label, {"dimension": found, **new}) for label, new in answers]
+    answers.append((f"A coordinate: the centres have {width}", {"dimension": width}))
+    raise job.doubt(f"{noun.capitalize()} {first + found} does not look like a coordinate. What is it?", answers)
+
+
+def _last_stands_apart(matrix: Floats) -> bool:
+    """Whether the last column, after centres that are not unit vectors, may be an angle or a weight."""
+    rest, last = matrix[:, :-1], matrix[:, -1]
+    if not (last > 0).all():
+        return False
+    if last.min() >= 5 * np.abs(rest).max():
+        return True
+    balanced = bool((rest < 0).any(axis=0).all())
+    return len(matrix) > 3 and balanced and (constant(last) or alike(rest) or are_weights(last, rest.shape[1]))
+
+
+def _extras(job: Job, vectors: Floats, rest: Floats, lines: Lines, noun: str, first: int) -> Floats | None:
+    """Cap angles from the columns after the centre, if the options say that they are there."""
+    meaning, degrees = job.given.extra, None
+    if meaning in ("angle", "cosine"):
+        if not rest.shape[1]:
+            raise ReadError(f"there is no {noun} after the centres to take the cap angles from")
+        degrees = angles.cap_degrees(job, rest[:, 0], meaning, f"{noun} {first}", lines)
+        rest, first = rest[:, 1:], first + 1
+    elif rest.shape[1]:
+        job.settle(extra="ignore")
+    if rest.shape[1] == 1 and are_weights(rest[:, 0], vectors.shape[1]):
+        job.note(f"{noun.capitalize()} {first} sums to {rest.sum():.6g}. It was taken for weights and ignored.")
+    elif rest.shape[1] == 1 and rest.min() >= 0 and rest.max() > 180 and blank(vectors).any():
+        advice = "" if job.given.antipodal or job.antipodes_implied else " Such directions usually need antipodes."
+        job.note(f"{noun.capitalize()} {first} was taken for b-values and ignored.{advice}")
+    elif rest.shape[1]:
+        job.note(
+            f"Ignored {listed(noun, range(first, first + rest.shape[1]))}, which follow{'s' * (rest.shape[1] == 1)} the centre."
+        )
+    return degrees

@@ -1,0 +1,67 @@
+"""Evidence from the numbers themselves: which columns make vectors of one length, and which are weights."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.formats.job import blank
+
+ROUNDING = 0.01
+"""How far from its true length a vector printed to two decimals can be."""
+
+
+def _lengths(vectors: Floats) -> Floats:
+    lengths = np.linalg.norm(vectors[~blank(vectors)], axis=1)
+    return lengths[~np.isnan(lengths)]  # a stray NaN is reported later, with its line
+
+
+def unit_error(vectors: Floats) -> float:
+    lengths = _lengths(vectors)
+    return float(np.abs(lengths - 1).max()) if len(lengths) and 2 * len(lengths) >= len(vectors) else math.inf
+
+
+def unit(vectors: Floats) -> bool:
+    return unit_error(vectors) < ROUNDING
+
+
+def alike(vectors: Floats, within: float = ROUNDING) -> bool:
+    """Whether the rows have one length."""
+    lengths = _lengths(vectors)
+    return bool(len(lengths) and lengths.max() - lengths.min() < within * lengths.max())
+
+
+def unit_width(matrix: Floats) -> int | None:
+    """How many columns, from the left, make unit vectors; None if no number of them does."""
+    width = matrix.shape[1]
+    whole = unit_error(matrix)
+    if whole < 1e-14:
+        return width
+    # Small weights leave a row nearly unit, so the fewest columns win unless more fit clearly better.
+    for count in range(max(2, width - 4), width):
+        error = unit_error(matrix[:, :count])
+        if error < ROUNDING and whole > error / 3 and np.nanmax(np.abs(matrix[:, count:])) > 1e-7:
+            if whole < ROUNDING and not (matrix[:, count] > 0).all() and not are_weights(matrix[:, count], count):
+                continue
+            if not matrix[:, count].any() or (count == 2 and blank(matrix[:, :2]).any()):
+                continue  # a coordinate that is zero throughout, or the poles of a bipyramid
+            return count
+    return width if whole < ROUNDING else None
+
+
+def are_weights(column: Floats, dimension: int) -> bool:
+    """Whether the column sums as quadrature weights do: to 1, or to the area of the sphere."""
+    half = min(dimension, 100) / 2
+    area = 2 * math.pi**half / math.gamma(half)
+    total = float(column.sum())
+    return len(column) > 1 and any(abs(total - target) < 1e-3 * target for target in (1, area))
+
+
+def counts_rows(column: Floats) -> bool:
+    return len(column) > 2 and column[0] in (0, 1) and bool((np.diff(column) == 1).all())
+
+
+def constant(column: Floats) -> bool:
+    return bool((column == column[:1]).all())

@@ -1,0 +1,143 @@
+"""Text pasted from a paper or a notebook, reduced to one plain line for each row."""
+
+from __future__ import annotations
+
+import re
+
+from sphcov_gui.formats.job import Job
+from sphcov_gui.formats.native import check_depth
+from sphcov_gui.formats.numerals import number_like
+from sphcov_gui.formats.reading import ReadError
+
+Line = tuple[int, str]
+"""A line's number and its text."""
+
+_GROUP = re.compile(r"[\[({]([^\[\](){}]*+)[\])}]")
+_BRACKET = re.compile(r"[\[\](){}]")
+_LOOSE_NUMBER = re.compile(r"(?<![\w.])\.?\d")
+_LATEX = [
+    (r"(?m)(?<!\\)%.*$|\\(?:caption|label)\b.*", ""),
+    (r"\\begin\{(?:tabular|array|longtable)\}(?:\[\w\])?\{(?:[^{}\n]|\{[^{}\n]*+\})*+\}", ""),
+    (
+        r"\\(?:begin|end)\{[\w*]+\}(?:\[[\w!]*\])?|\\(?:c(?:mid)?(?:line|rule)|[hv]?phantom)(?:\(\w+\))?\{[^{}\n]*+\}",
+        "",
+    ),
+    (r"\\\\\[\w+\]|\\tabularnewline|\\\\", "\0"),
+    (r"\\(?:hline|(?:top|mid|bottom)rule|centering|small|q?quad)\b|\\(?:left|right)[(\[.\])]|\\[,;!:()\[\] ]|[$~]", ""),
+    (r"\^\{?\\circ\}?|\\degree", "°"),
+    (r"\\sqrt ?\{?([\d.]+)(?:(?<=\{\d)\}|(?<=\{\d\d)\})?", r"√\1"),
+    (r"\\[dt]?frac(?:\{([^{}\n]*+)\}|(\d))(?:\{([^{}\n]*+)\}|(\d))", r"\1\2/\3\4"),
+    (r"\\times|\\cdot\b", "×"),
+    (r"\\pm", "±"),
+    (r"\\[vlc]?dots", "…"),
+    (r"\\(?:text\w*|math\w+|num|bm|boldsymbol)\b|[{}\\]", ""),
+]
+
+
+def plain_lines(job: Job, lines: list[Line]) -> list[Line]:
+    sample = [text[:2000] for _, text in lines[:60]]
+    if any("&" in text for text in sample) and any(re.search(r"\\\\(\s|\[|\\|$)|\\begin\{", text) for text in sample):
+        if not any('"' in text for text in sample):
+            lines = _latex(lines)
+    elif any(text.lstrip().startswith(("|", "│")) for text in sample):
+        lines = [(number, text.replace("│", "|").strip().removeprefix("|").removesuffix("|")) for number, text in lines]
+    return _arrays(job, lines) if _bracketed([text[:2000] for _, text in lines[:60]]) else lines
+
+
+def _latex(lines: list[Line]) -> list[Line]:
+    text = "\n".join(text for _, text in lines)
+    for pattern, replacement in _LATEX:
+        text = re.sub(pattern, replacement, text)
+    rows: list[Line] = []
+    for (number, _), line in zip(lines, text.split("\n"), strict=False):
+        for index, row in enumerate(line.split("\0")):
+            if index == 0 and rows and (rows[-1][1].rstrip().endswith("&") or row.lstrip().startswith("&")):
+                rows[-1] = (rows[-1][0], f"{rows[-1][1]} {row}")  # a row that goes on from the line before
+            else:
+                rows.append((number, row))
+    return [(number, re.sub(r"^\s*\w+\s*=", "", row)) for number, row in rows if row.strip()]
+
+
+def _without_calls(text: str) -> str:
+    """Drop the brackets that are no rows: sqrt(2), np.float64(0.5), Vector[3], dtype and shape."""
+    text = re.sub(r"(?:np\.|math\.)?[sS]qrt[(\[]([\d.]+)[)\]]", r"√\1", text)
+    text = re.sub(r"np\.(?:float|int)\d+\(([^()\n]*+)\)", r"\1", text)
+    return re.sub(r"(?<=\w)\[\d+\](?= *[=:])|\[[a-zA-Z]+ ?= ?[\d.]+\]|dtype=[\w.'\"<]+|shape=\([\d, ]*+\)", "", text)
+
+
+def _bracketed(sample: list[str]) -> bool:
+    """Whether most of the numbers stand inside brackets that are not part of a quoted label."""
+    if not any(_BRACKET.search(text) for text in sample):
+        return False
+    text = re.sub(r'"[^"]*+"|\[\d*,\d*\](?= +[-\d\[])', "", _without_calls("\n".join(sample)))
+    depth = inside = outside = 0
+    for token in re.findall(r"[\[\](){}]|(?<![\w.])\.?\d[\d.]*", text):
+        if token in "[({":
+            depth += 1
+        elif token in "])}":
+            depth = max(depth - 1, 0)
+        else:
+            inside, outside = inside + (depth > 0), outside + (depth == 0)
+    return inside > max(outside, 1)
+
+
+def _arrays(job: Job, lines: list[Line]) -> list[Line]:
+    """Each innermost pair of brackets is a row. A lone pair holds rows as MATLAB writes them."""
+    text = _without_calls("\n".join(re.sub(r"\s[#%].*", "", text) for _, text in lines))
+    check_depth(text.replace("(", "[").replace(")", "]"))
+    _check_balance(text, lines)
+    rows: list[Line] = []
+    outside: list[str] = []
+    index = end = 0
+    for group in _GROUP.finditer(text):
+        if any(number_like(word) for word in group[1][:200].replace(",", " ").split()) or '"' in group[1]:
+            outside.append(text[end : group.start()])
+            index += outside[-1].count("\n")
+            rows.append((index, group[1]))
+            index, end = index + group[1].count("\n"), group.end()
+    if not rows:
+        return lines
+    outside.append(text[end:])
+    outside[0] = outside[0].rpartition("\n")[2]  # lines before the first row are a title
+    between = " ".join(outside)
+    if re.search(r"\.\.\.|…|⋮", between):
+        where = next(number for number, line in lines if re.search(r"\.\.\.|…|⋮", line))
+        raise ReadError('"..." stands for rows that were left out when the array was printed', where)
+    if _LOOSE_NUMBER.search(between):
+        if len({index for index, _ in rows}) < len(rows) or len(rows) == 1:
+            raise ReadError("there are numbers both inside and outside the rows' brackets", lines[rows[0][0]][0])
+        gap = ", " if "," in rows[0][1] else " "
+        cut = [re.split(r"[\s,:=]*[\[\](){}][\s,]*", line) for line in text.split("\n")]
+        return [(number, gap.join(filter(None, parts))) for (number, _), parts in zip(lines, cut, strict=True)]
+    if re.search(r"\w", re.sub(r"np\.|numpy\.|array|tensor|[mM]atrix", "", between)) or rows[0][0] > 1:
+        job.note("Text outside the brackets was ignored.")
+    if len(rows) > 1:
+        return [(lines[index][0], row.replace("\n", " ")) for index, row in rows]
+    first, body = rows[0]
+    if re.search(r",\s*\n", body) and ";" not in body and body.count("\n") >= body.count(","):
+        body = body.replace(",", " ")  # a list printed one number to a line
+    return [
+        (lines[first + offset][0], row)
+        for offset, line in enumerate(body.split("\n"))
+        for row in line.split(";")
+        if row.strip()
+    ]
+
+
+def _check_balance(text: str, lines: list[Line]) -> None:
+    opened: list[int] = []
+    deepest = arrays = 0
+    for bracket in _BRACKET.finditer(text):
+        if bracket[0] in "[({":
+            opened.append(bracket.start())
+            deepest = max(deepest, len(opened))
+        elif not opened:
+            raise ReadError("a bracket closes that was never opened", lines[text.count("\n", 0, bracket.start())][0])
+        else:
+            start = opened.pop()
+            if not opened:
+                arrays, deepest = arrays + (deepest > 1 and text[start] != "("), 0
+                if arrays > 1:
+                    raise ReadError("a second array starts here; give only one", lines[text.count("\n", 0, start)][0])
+    if opened:
+        raise ReadError("a bracket is never closed", lines[text.count("\n", 0, opened[-1])][0])

@@ -1,0 +1,209 @@
+"""The vertices of OFF, OBJ and PLY meshes, and the atoms of a molecule's .xyz file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.formats.cells import split_lines
+from sphcov_gui.formats.job import Job, Lines, counted, quoted
+from sphcov_gui.formats.numerals import is_number, to_numbers
+from sphcov_gui.formats.reading import ReadError, Reading
+
+Row = tuple[int, list[str]]
+
+_OFF = re.compile(r"(?:[{=] *)*((?:ST)?C?N?)(4?)(n?)OFF(?![A-Za-z])")
+_OBJ_WORDS = {"v", "vn", "vt", "vp", "f", "l", "p", "o", "g", "s", "mtllib", "usemtl"}
+_PLY_TYPES = {
+    **{"char": "i1", "uchar": "u1", "short": "i2", "ushort": "u2", "int": "i4", "uint": "u4"},
+    **{"float": "f4", "double": "f8", "float32": "f4", "float64": "f8"},
+    **{f"{sign}int{8 * size}": f"{sign or 'i'}{size}" for sign in ("", "u") for size in (1, 2, 4, 8)},
+}
+
+
+def from_mesh_text(job: Job, text: str) -> Reading | None:
+    """None if the text is none of these."""
+    head = [row for _, row in _rows(text[:20000].splitlines())][:200]
+    if not head or head[0][0].startswith("x1,"):
+        return None
+    if head[0] == ["ply"]:
+        return from_ply(job, text.encode(errors="replace"))
+    if job.name.endswith(".off") or _OFF.match(" ".join(head[0])):
+        return _off(job, _rows(split_lines(text)))
+    words = {row[0] for row in head[:-1] or head}
+    if job.name.endswith(".obj") or ("v" in words and words <= _OBJ_WORDS and sum(row[0] == "v" for row in head) > 1):
+        rows = [(line, row[1:]) for line, row in _rows(split_lines(text)) if row[0] == "v"]
+        if any(len(row) > 3 for _, row in rows):
+            job.note("The numbers after x, y and z of each vertex were ignored.")
+        return _vertices(job, rows, 3, "OBJ")
+    return _molecule(job, text) if len(head[0]) == 1 and _is_count(head[0][0]) else None
+
+
+def _rows(lines: Sequence[str], first: int = 1) -> list[Row]:
+    return [(number, row) for number, line in enumerate(lines, first) if (row := line.partition("#")[0].split())]
+
+
+def _is_count(word: str) -> bool:
+    return word.isdecimal() and len(word) < 12
+
+
+def _vertices(job: Job, rows: list[Row], dimension: int, kind: str, labels: Sequence[str] = ()) -> Reading:
+    for line, row in rows:
+        if len(row) < dimension:
+            raise ReadError(f"the vertex has {counted(len(row), 'coordinate')}, not {dimension}", line)
+    cells = [cell for _, row in rows for cell in row[:dimension]]
+    numbers = to_numbers(job, cells, lambda cause, index: ReadError(cause, rows[index // dimension][0]))
+    return _finish(job, numbers.reshape(-1, dimension), [line for line, _ in rows], kind, labels)
+
+
+def _finish(job: Job, vertices: Floats, lines: Lines, kind: str, labels: Sequence[str] = ()) -> Reading:
+    if not len(vertices):
+        raise ReadError(f"the {kind} file has no vertices")
+    job.note(f"The {'atoms' if labels else 'vertices'} of the {kind} file were taken as centres.")
+    middle = vertices.mean(axis=0)
+    if np.linalg.norm(middle) > 0.1 * np.linalg.norm(vertices - middle, axis=1).mean():
+        job.note("The shape is not centred on the origin. Directions were taken from the origin all the same.")
+    fixed_layout(job, vertices.shape[1], kind)
+    return job.finish(vertices, lines, labels=labels)
+
+
+def fixed_layout(job: Job, dimension: int, kind: str) -> None:
+    """For formats that leave no doubt: say so if the options ask for something else."""
+    given = job.given
+    if (
+        given.layout not in (None, "rows")
+        or given.dimension not in (None, dimension)
+        or given.extra not in (None, "ignore")
+    ):
+        job.note(
+            f"The {kind} format fixes how it is read, so the layout, dimension or extra column given was not used."
+        )
+    job.settle(layout="rows", dimension=dimension, extra=None)
+
+
+def _off(job: Job, rows: list[Row]) -> Reading:
+    if not rows:
+        raise ReadError("it is empty")
+    start, found = next(
+        ((i, found) for i, (_, row) in enumerate(rows[:200]) if (found := _OFF.match(" ".join(row)))), (0, None)
+    )
+    line, first = rows[start]
+    words = " ".join(first)[found.end() if found else 0 :].split()
+    if "BINARY" in words:
+        raise ReadError("binary OFF is not read; save the mesh as text", line)
+    own_dimension = bool(found and found[3])
+    while len(words) < 2 + own_dimension and start + 1 < len(rows):
+        start += 1
+        line, words = rows[start][0], words + rows[start][1]
+    if len(words) < 2 + own_dimension or not all(map(_is_count, words[:4])):
+        raise ReadError("an OFF file gives the numbers of vertices and faces here", line)
+    dimension = (int(words.pop(0)) if own_dimension else 3) + bool(found and found[2])
+    count, body = int(words[0]), rows[start + 1 :]
+    if dimension < 2:
+        raise ReadError("a centre needs at least 2 coordinates", line)
+    if body and not (found and found[1]) and len(body[0][1]) > dimension and len(body[0][1]) % dimension == 0:
+        several = len(body) < count or len(body[count - 1][1]) != len(body[0][1])
+        if several:  # vertices to a line
+            body = [(at, row[i : i + dimension]) for at, row in body for i in range(0, len(row), dimension)][:count]
+    vertices = body[:count]
+    if len(vertices) < count:
+        raise ReadError(f"it promises {count:,} vertices, but has {len(vertices):,}", line)
+    for at, row in vertices:
+        if len(row) != len(vertices[0][1]):
+            raise ReadError(
+                f"a vertex of {len(vertices[0][1])} numbers should be here, as line {line} promises {count:,}", at
+            )
+    if count and body[count:] and len(body[count][1]) == len(vertices[0][1]) and not _is_face(body[count][1]):
+        raise ReadError(f"there are more vertices than the {count:,} that line {line} promises", body[count][0])
+    if vertices and len(vertices[0][1]) > dimension:
+        job.note(f"The numbers after the {dimension} coordinates of each vertex were ignored.")
+    return _vertices(job, vertices, dimension, "OFF")
+
+
+def _is_face(row: list[str]) -> bool:
+    return _is_count(row[0]) and 0 < int(row[0]) < len(row) and all(map(_is_count, row[: int(row[0]) + 1]))
+
+
+def _molecule(job: Job, text: str) -> Reading | None:
+    """A count, one line of anything at all, then an element and x y z for each atom."""
+    top = [line.split() for line in text[:20000].splitlines()[:3]]
+    if len(top) < 3 or len(top[0]) != 1 or not _is_count(top[0][0]) or not _is_atom(top[2], job.name.endswith(".xyz")):
+        return None
+    if _is_atom(top[1], True) or top[1][1:4] == ["x", "y", "z"] or (top[2][0].isdecimal() and len(top[1]) == 1):
+        return None  # a table with a count line
+    count, lines = int(top[0][0]), split_lines(text)
+    rows = _rows(lines[2:], 3)
+    atoms = rows[:count]
+    if len(atoms) < count or (rows[count:] and _is_atom(rows[count][1], True)):
+        raise ReadError(f"it promises {counted(count, 'atom')}, but has {'fewer' if len(atoms) < count else 'more'}", 1)
+    if rows[count:]:
+        job.note(f"Only the first frame was read, which ends before line {rows[count][0]}.")
+    if any(len(row) > 4 for _, row in atoms):
+        job.note("The numbers after x, y and z of each atom were ignored.")
+    return _vertices(job, [(line, row[1:]) for line, row in atoms], 3, "XYZ", [row[0] for _, row in atoms])
+
+
+def _is_atom(row: list[str], by_number: bool) -> bool:
+    if len(row) < 4 or not all(map(is_number, row[1:4])):
+        return False
+    if by_number:
+        return row[0].isdecimal() or not is_number(row[0])
+    return len(row) == 4 and bool(re.fullmatch("[A-Z][a-z]?", row[0]))
+
+
+def from_ply(job: Job, data: bytes) -> Reading:
+    end = re.search(rb"end_header[ \t]*(\r\n|\n|\r)", data[: 2**20])
+    if not end:
+        raise ReadError("the PLY header never ends")
+    header = data[: end.start()].decode("latin-1").replace("\x85", " ").splitlines()
+    job.shown = [line.split() for line in header[:50]]
+    form, elements = _ply_header(header)
+    before = 0  # rows of text, or bytes
+    for name, count, properties in elements:
+        if name == "vertex":
+            break
+        if form != "ascii" and count and "list" in properties.values():
+            raise ReadError("binary PLY with lists before its vertices is not read; save the mesh as text")
+        before += count * (
+            1 if form == "ascii" else sum(int(kind[1]) for kind in properties.values() if kind != "list")
+        )
+    else:
+        raise ReadError("the PLY file has no vertices")
+    if not set("xyz") <= set(properties) or "list" in properties.values():
+        raise ReadError("the PLY vertices must have x, y and z, and no lists")
+    short = ReadError(f"it promises {count:,} vertices, but is cut short")
+    if form == "ascii":
+        rows = _rows(split_lines(data[end.end() :].decode("latin-1")), len(header) + 2)[before : before + count]
+        if len(rows) < count:
+            raise short
+        for line, row in rows:
+            if len(row) != len(properties):
+                raise ReadError(f"the vertex has {counted(len(row), 'number')}, not {len(properties)}", line)
+        places = [list(properties).index(axis) for axis in "xyz"]
+        return _vertices(job, [(line, [row[place] for place in places]) for line, row in rows], 3, "PLY")
+    record = np.dtype([(key, (">" if "big" in form else "<") + kind) for key, kind in properties.items()])
+    if end.end() + before + count * record.itemsize > len(data):
+        raise short
+    table = np.frombuffer(data, record, count, end.end() + before)
+    return _finish(job, np.column_stack([table[axis] for axis in "xyz"]).astype(float), None, "PLY")
+
+
+def _ply_header(header: list[str]) -> tuple[str, list[tuple[str, int, dict[str, str]]]]:
+    form = ""
+    elements: list[tuple[str, int, dict[str, str]]] = []
+    for number, line in enumerate(header[1:], 2):
+        match line.split():
+            case ["format", ("ascii" | "binary_little_endian" | "binary_big_endian") as form, _]:
+                pass
+            case ["element", name, count] if form and _is_count(count):
+                elements.append((name, int(count), {}))
+            case ["property", "list", _, _, name] if elements:
+                elements[-1][2][name] = "list"
+            case ["property", kind, name] if elements and kind in _PLY_TYPES and name not in elements[-1][2]:
+                elements[-1][2][name] = _PLY_TYPES[kind]
+            case ["format" | "element" | "property", *_]:
+                raise ReadError(f"{quoted(line)} does not belong in a PLY header here", number)
+    return form, elements

@@ -1,0 +1,86 @@
+"""Karney's orientation sets, as quaternions, Euler angles or a grid: https://github.com/cffk/orientation"""
+
+from __future__ import annotations
+
+import re
+from itertools import permutations, product
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.formats import limits
+from sphcov_gui.formats.cells import split
+from sphcov_gui.formats.job import Job, counted, refuse
+from sphcov_gui.formats.meshes import fixed_layout
+from sphcov_gui.formats.numerals import to_numbers
+from sphcov_gui.formats.reading import ReadError, Reading
+
+ANTIPODES = "q and −q are the same rotation"
+_FORMAT = re.compile(r"^format[ \t]+(quaternion|euler|grid)[ \t]*$", re.IGNORECASE)
+# Numbers in the line of sizes, and in each row.
+_WIDTHS = {"quaternion": (3, 5), "euler": (3, 4), "grid": (7, 6)}
+
+
+def from_orientation_text(job: Job, text: str) -> Reading | None:
+    """None if the text does not start with a line such as `format quaternion`."""
+    first = next((line for line in map(str.strip, text[:20000].splitlines()) if line and line[0] != "#"), "")
+    if not (found := _FORMAT.match(first)):
+        return None
+    form = found[1].lower()
+    sheet = split(job, text)
+    rows, lines = sheet.rows[1:], sheet.lines[1:]
+    if len(rows) < 2:
+        raise ReadError("it has no orientations")
+    sizes_width, width = _WIDTHS[form]
+    width -= form != "grid" and len(rows[1]) == width - 1  # the weights may be left out
+    for index, row in enumerate(rows):
+        if len(row) != (expected := width if index else sizes_width):
+            raise ReadError(f"the row has {counted(len(row), 'number')}, not {expected}", lines[index])
+    sizes = to_numbers(job, rows[0], lambda cause, _: ReadError(cause, lines[0]))
+    cells = [cell for row in rows[1:] for cell in row]
+    table = to_numbers(job, cells, lambda cause, at: ReadError(cause, lines[1 + at // width])).reshape(-1, width)
+    refuse(~np.isfinite(table).all(axis=1), lines[1:], "a number is NaN or infinite")
+
+    count, radius = (sizes[2], sizes[5]) if form == "grid" else sizes[:2]
+    if form == "grid":
+        limits.check_count(int(np.nan_to_num(count, posinf=1e18)), limits.MAX_ROWS, "centres")
+        quaternions = _expand(table[:, :3], sizes[0], sizes[1])
+        job.note("The grid was expanded to all of its quaternions.")
+    elif form == "euler":
+        quaternions = _from_euler(*table[:, :3].T)
+        job.note("Euler angles (z, y, z, in radians) were converted to quaternions.")
+    else:
+        quaternions = table[:, :4]
+    if len(quaternions) != count:
+        raise ReadError(f"it promises {count:.12g} orientations, but has {len(quaternions):,}", lines[0])
+    if width == _WIDTHS[form][1]:
+        job.note("The weights were ignored.")
+    job.note(f"The file's radius of {radius:g}° is a rotation. On the sphere of quaternions it is {radius / 2:g}°.")
+    job.antipodes_implied = ANTIPODES
+    fixed_layout(job, 4, "orientation")
+    return job.finish(quaternions, None if form == "grid" else lines[1:])
+
+
+def _from_euler(a: Floats, b: Floats, g: Floats) -> Floats:
+    """The rotations Rz(a) Ry(b) Rz(g)."""
+    cos, sin, plus, minus = np.cos(b / 2), np.sin(b / 2), (a + g) / 2, (a - g) / 2
+    return np.column_stack([cos * np.cos(plus), -sin * np.sin(minus), sin * np.cos(minus), cos * np.sin(plus)])
+
+
+def _expand(entries: Floats, spacing: float, stretch: float) -> Floats:
+    """Lattice points in one cell of the 48-cell, in every order and sign, turned by the 24 rotations of the cube."""
+    limits.check_count(len(entries), limits.MAX_ROWS // 24, "grid entries")
+    signs = np.array(list(product((1, -1), repeat=3)))
+    lattice = np.unique((entries[:, list(permutations(range(3)))][:, :, None] * signs).reshape(-1, 3) + 0.0, axis=0)
+    limits.check_count(24 * len(lattice), limits.MAX_ROWS, "centres")
+    offsets = lattice * spacing / 2
+    cell = np.column_stack([np.ones(len(lattice)), np.sinh(stretch * offsets) / stretch if stretch else offsets])
+    cell /= np.linalg.norm(cell, axis=1, keepdims=True)
+    # The cube's rotations have one, two or four equal entries; of q and −q, keep the one that starts positive.
+    turns = [np.array(q) for q in product((1, 0, -1), repeat=4) if q > (0, 0, 0, 0) and q.count(0) != 1]
+    return np.vstack([cell @ _left_product(turn / np.linalg.norm(turn)).T for turn in turns])
+
+
+def _left_product(q: Floats) -> Floats:
+    w, x, y, z = q
+    return np.array([[w, -x, -y, -z], [x, w, -z, y], [y, z, w, -x], [z, -y, x, w]])
