@@ -94,5 +94,9 @@ if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
     pip() { .venv/bin/python -m pip install --disable-pip-version-check --no-deps "$@"; }
     pip --requirement "$lock" || fail "pip could not install $lock; its reason is above"
     pip --quiet --no-build-isolation --editable . || fail "pip could not install the project; its reason is above"
+    # Python reads this file in the locale's encoding, so with an accent in the path it would not start under LC_ALL=C.
+    for link in .venv/lib/python*/site-packages/*sphcov*.pth; do
+        if [ -f "$link" ] && [ ! -L .venv ]; then echo ../../../.. >"$link"; fi
+    done
     printf '%s\n' "$wanted" >"$stamp"
 fi
