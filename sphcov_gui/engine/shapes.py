@@ -18,6 +18,7 @@ __all__ = [
     "fibonacci",
     "icosahedron",
     "octahedron",
+    "polygon",
     "random_centers",
     "simplex",
     "tetrahedron",
@@ -47,6 +48,14 @@ def cross_polytope(d: int) -> Floats:
     """The 2d ends of the axes. Covering radius arccos(1/√d)."""
     check_shape(d, 2 * d)
     return np.vstack([np.eye(d), 0.0 - np.eye(d)])
+
+
+def polygon(n: int, d: int = 2) -> Floats:
+    """n centres evenly spaced on the circle of the first two axes. Covering radius 180°/n if d = 2."""
+    check_shape(d, n)
+    centers, turns = np.zeros((n, d)), 2 * np.pi * np.arange(n) / n
+    centers[:, 0], centers[:, 1] = np.cos(turns), np.sin(turns)
+    return centers
 
 
 def tetrahedron() -> Floats:

@@ -1,0 +1,81 @@
+"""`sphcov generate`: centres of a given kind, or a search for the fewest caps of a given angle."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+
+from sphcov_gui.cli.progress import terminal_monitor
+from sphcov_gui.engine.generate import GENERATORS, Covering, fewest_caps
+from sphcov_gui.formats import write
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-d", "--dimension", dest="d", type=int, metavar="D", help="the sphere lies in R^D")
+    parser.add_argument("-n", type=int, metavar="N", help="how many centres to make")
+    parser.add_argument(
+        "--angle",
+        type=float,
+        metavar="DEG",
+        help="search for the fewest caps of this angle that cover; with -n or --kind, just write it beside each centre",
+    )
+    parser.add_argument(
+        "--kind", choices=GENERATORS, metavar="KIND", help=f"one of {', '.join(GENERATORS)} (default: the first)"
+    )
+    parser.add_argument("-o", "--output", required=True, metavar="FILE", help="the table to write")
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="for the random numbers (default: 0)")
+    parser.add_argument("--seconds", type=float, metavar="T", help="stop after this long (a search's default: 60)")
+    parser.add_argument("--tries", type=int, metavar="K", help="stop after this many tries, which is repeatable")
+
+
+def run(args: argparse.Namespace) -> int:
+    _check_output(args.output)
+    if args.n is None and args.kind is None:
+        if args.d is None or args.angle is None:
+            raise ValueError("give -d with -n for that many centres, -d with --angle for the fewest caps, or --kind")
+        return _search(args)
+    generator = GENERATORS[args.kind or next(iter(GENERATORS))]
+    for option in ("seconds", "tries"):
+        if getattr(args, option) is not None and option not in generator.takes:
+            raise ValueError(f"--{option} does not apply to --kind {generator.name}")
+    if args.angle is not None and not 0 <= args.angle <= 180:
+        raise ValueError(f"--angle must be from 0 to 180 degrees, not {args.angle:.12g}")
+    with terminal_monitor() as monitor:
+        centers = generator.make(args.d, args.n, args.seed, seconds=args.seconds, tries=args.tries, monitor=monitor)
+    for note in write(args.output, centers, args.angle):
+        print(note, file=sys.stderr)
+    print(f"Wrote {len(centers):,} centres in R^{centers.shape[1]} to {args.output}.")
+    if args.angle is not None:
+        print("Whether these caps cover was not checked: run sphcov verify on the file.", file=sys.stderr)
+    return 0
+
+
+def _search(args: argparse.Namespace) -> int:
+    saved: list[Covering] = []
+
+    def command(covering: Covering) -> str:
+        return f"sphcov generate -d {args.d} --angle {args.angle:.15g} --seed {args.seed} --tries {covering.tries}"
+
+    def save(covering: Covering) -> None:
+        write(args.output, covering.centers, args.angle, comment=f"Found by: {command(covering)} -o FILE")
+        saved.append(covering)
+
+    try:
+        with terminal_monitor() as monitor:
+            limits = {"seconds": args.seconds, "tries": args.tries}
+            fewest_caps(args.d, args.angle, seed=args.seed, on_best=save, monitor=monitor, **limits)
+    finally:
+        if saved:  # also when interrupted: the file is whole, and this says what is in it
+            best = saved[-1]
+            print(f"{len(best.centers):,} caps of {args.angle:.12g}° cover the sphere in R^{args.d}.", end=" ")
+            print(f"Covering radius {best.radius_deg:.7f}°. Verified, and written to {args.output}.")
+            print(f"To find them again: {command(best)} -o FILE")
+    return 0
+
+
+def _check_output(path: str) -> None:
+    """Fail now rather than after a long computation."""
+    folder = os.path.dirname(path) or "."
+    if os.path.isdir(path) or not os.path.isdir(folder):
+        raise ValueError(f"{path}: " + ("it is a folder" if os.path.isdir(path) else f"there is no folder {folder}"))

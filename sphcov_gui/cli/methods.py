@@ -1,0 +1,92 @@
+"""`sphcov verify --method`. Every `sphcov verify` loads this module, so the solvers are imported only on use."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sphcov_gui.engine.methods import Outcome
+    from sphcov_gui.formats import Reading
+
+_NAMES = ("recursion", "monte-carlo", "qp-local", "qp-exact")
+
+
+def add_method_arguments(parser: argparse.ArgumentParser, choose: bool = True) -> None:
+    group = parser.add_argument_group("the paper's other methods")
+    if choose:
+        group.add_argument(
+            "--method",
+            choices=_NAMES,
+            default=_NAMES[0],
+            help="monte-carlo and qp-local can find a hole, but never show that there is none (default: recursion)",
+        )
+    group.add_argument("--samples", type=_count, metavar="N", help="random points for monte-carlo (default: 1e6)")
+    group.add_argument("--starts", type=_count, metavar="N", help="ascents for qp-local (default: 50)")
+    group.add_argument("--seed", type=int, metavar="S", help="for the random numbers of both (default: 0)")
+
+
+def run_method(args: argparse.Namespace, reading: Reading) -> int:
+    """Answer by a method other than the recursion, and return the exit status."""
+    if getattr(args, "holes", False):
+        raise ValueError(f"--holes needs the recursion, not --method {args.method}")
+    (outcome,) = run_methods(args, reading, [args.method])
+    if outcome.answer == "gave up":
+        raise ValueError(f"--method {args.method} gave up. {outcome.detail}")
+    if args.json:
+        unknown = {"margin_deg": None, "covering_radius_deg": None}
+        print(json.dumps(file_fields(reading) | unknown | outcome_fields(outcome)))
+    else:
+        print(f"{outcome.answer}\n{outcome.method.title}, {outcome.seconds:.3g} s. {outcome.detail}")
+        if outcome.value is not None:
+            print(f"Best ‖x‖²: {outcome.value:.6f}")
+        if outcome.point is not None and outcome.depth_deg is not None:
+            where = "outside every cap" if outcome.depth_deg > 0 else "inside a cap"
+            point = ", ".join(map(repr, outcome.point.tolist()))
+            print(f"Best point, {abs(outcome.depth_deg):.6g}° {where}: {point}")
+        if outcome.verdict is None:
+            print("This does not show that the caps cover. The default method decides.")
+    return int(outcome.verdict == "uncovered")
+
+
+def run_methods(args: argparse.Namespace, reading: Reading, names: list[str] | None) -> list[Outcome]:
+    from sphcov_gui.cli.progress import terminal_monitor
+    from sphcov_gui.engine.methods import compare
+
+    if reading.degrees is None:
+        raise ValueError("the file gives no cap angle, and these methods need one: add --angle or --theta")
+    options = {name: getattr(args, name) for name in ("samples", "starts", "seed") if getattr(args, name) is not None}
+    with terminal_monitor() as monitor:
+        return compare(reading.caps, names, monitor=monitor, **options)
+
+
+def file_fields(reading: Reading) -> dict[str, Any]:
+    return {"dimension": reading.caps.dimension, "caps": len(reading.caps), "notes": list(reading.notes)}
+
+
+def outcome_fields(outcome: Outcome) -> dict[str, Any]:
+    unbounded = outcome.value == math.inf  # JSON has no infinity
+    return {
+        "method": outcome.method.name,
+        "verdict": outcome.verdict,
+        "answer": outcome.answer,
+        "seconds": outcome.seconds,
+        "point": None if outcome.point is None else outcome.point.tolist(),
+        "depth_deg": outcome.depth_deg,
+        "value": None if unbounded else outcome.value,
+        "unbounded": unbounded,
+        "detail": outcome.detail,
+    }
+
+
+def _count(text: str) -> int:
+    """A whole number, which may be written as 1e10."""
+    try:
+        number = float(text)
+    except ValueError:
+        number = 0.0
+    if not (number >= 1 and number.is_integer()):
+        raise argparse.ArgumentTypeError(f"must be a whole number, 1 or more, not {text!r}")
+    return int(number)

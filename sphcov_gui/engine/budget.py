@@ -1,0 +1,86 @@
+"""When an open-ended computation ends: after some seconds, after some tries, or at whichever comes first."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from typing import TypeVar
+
+from sphcov_gui.engine.monitor import Cancelled, Monitor
+
+__all__ = ["Budget", "interruptible"]
+
+_Result = TypeVar("_Result")
+
+
+class Budget(Monitor):
+    """A monitor for inner computations, which stops them when the user cancels or the time is up."""
+
+    def __init__(self, seconds: float | None, tries: int | None, monitor: Monitor | None) -> None:
+        if seconds is not None and not 0 < seconds < math.inf:
+            raise ValueError(f"the time must be a positive number of seconds, not {seconds}")
+        if tries is not None and not tries >= 1:
+            raise ValueError(f"the number of tries must be 1 or more, not {tries}")
+        super().__init__()
+        self.tries = 0
+        self._outer = monitor or Monitor()
+        self._seconds, self._most = seconds or math.inf, tries or math.inf
+        self._began = time.monotonic()
+        self._binding = False
+
+    def start(self) -> None:
+        """Count the time from now."""
+        self._began = time.monotonic()
+
+    def bind(self) -> None:
+        """Let the budget end the work. Until then there is no result to return, and only the user can."""
+        self._binding = True
+
+    @property
+    def cancelled(self) -> bool:
+        return self._outer.cancelled or (self._binding and time.monotonic() - self._began > self._seconds)
+
+    def quiet(self) -> Monitor:
+        return self
+
+    def another(self, text: str) -> bool:
+        """Report progress, and count one more try if the budget has room for it."""
+        if self._binding and self.tries >= self._most:
+            return False
+        self.check()
+        elapsed = time.monotonic() - self._began
+        fraction = min(max(elapsed / self._seconds, self.tries / self._most), 1)
+        self._outer.report(text, fraction, elapsed / fraction - elapsed if fraction else None)
+        self.tries += 1
+        return True
+
+    @contextlib.contextmanager
+    def spending(self) -> Iterator[None]:
+        """Leave the block quietly when the time is up. The user's cancellation still raises `Cancelled`."""
+        try:
+            yield
+        except Cancelled:
+            if self._outer.cancelled or not self.cancelled:
+                raise
+
+
+def interruptible(work: Callable[[], _Result], monitor: Monitor) -> _Result:
+    """Run a library call that cannot be stopped. If cancelled, leave it to finish unheard on its own thread."""
+    future: Future[_Result] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    thread = threading.Thread(target=run, name="sphcov-qhull", daemon=True)
+    thread.start()
+    while thread.is_alive():
+        thread.join(0.05)
+        monitor.check()
+    return future.result()

@@ -1,0 +1,294 @@
+"""The facets of the centres' convex hull, and how near each comes to the origin.
+
+Equal caps of angle R cover exactly when the hull holds the ball of radius cos R. Distances are taken to each
+facet's simplex, not to its plane: a plane swings wildly when a thin simplex moves, but the distance to the simplex
+stays a smooth and safe bound. One list of facets therefore serves for many steps of an optimiser.
+
+This only steers the optimisers. No verdict rests on it.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+from numba import njit
+from scipy.spatial import ConvexHull, QhullError
+
+from sphcov_gui.engine.budget import interruptible
+from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.monitor import Monitor
+
+__all__ = ["expected_facets", "hull_facets", "nearest_points"]
+
+_JOGGLE = 1e-9  # parts the simplices of a facet that has more than d vertices
+_SAME_FACET = 1e-6  # a pivot this short has only crossed the joggle
+
+
+def expected_facets(d: int, n: int) -> float:
+    """Roughly how many facets n well-spread centres have: a fit to Qhull's counts for d = 3 to 8."""
+    spare = max(n - d, 1)
+    return float(n * min(2 * 4.0 ** min(d - 3, 100), (spare / 2 + 1) ** min((d - 2) / 2, 30)))
+
+
+def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
+    """(f, d) indices of the hull's simplices, or None unless the origin is inside the hull.
+
+    `group` (g, d, d) is a symmetry group of the points. Of facets that it makes alike, most are left out.
+    """
+    n, d = points.shape
+    if n <= d:
+        return None
+    if len(group) > 2:
+        noise = np.random.default_rng(0)
+        marks = np.ascontiguousarray((group @ noise.normal(size=d)).T)
+        heights = 1 + _JOGGLE * noise.random(n)
+        first = _first_facet(points, heights, noise)
+        room = int(6 * expected_facets(d, n) / len(group)) + 3000
+        found = first if first is None else _walk(np.ascontiguousarray(points.T), heights, marks, first, room)
+        return found if found is not None and len(found) else None
+    try:
+        build = partial(ConvexHull, points, qhull_options="QJ")
+        hull = interruptible(build, monitor) if expected_facets(d, n) > 20_000 else build()
+    except QhullError:
+        return None
+    return hull.simplices.astype(np.intp) if hull.equations[:, -1].max() < -1e-6 else None
+
+
+def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) -> Ints | None:
+    """A vertex of the polar body {y: points @ y <= heights}: from the origin, run into one wall after another."""
+    d = points.shape[1]
+    y, free, walls = np.zeros(d), np.eye(d), []
+    for direction in noise.normal(size=(d, d)):
+        direction = free @ direction
+        speed = points @ direction / np.maximum(heights - points @ y, 1e-300)
+        speed[points @ direction < 1e-9] = 0
+        wall = int(speed.argmax())
+        if speed[wall] <= 0:
+            return None
+        y += direction / speed[wall]
+        normal = free @ points[wall]
+        free -= np.outer(normal, normal) / (normal @ normal)
+        walls.append(wall)
+    return np.array(walls, dtype=np.intp)
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: int) -> Ints:
+    """Pivot from facet to facet, entering none whose like has been seen. Empty if the walk fails.
+
+    Qhull cannot use a symmetry, and this is faster by about the order of the group. A simplex is known by its
+    centroid's product with a random vector, and its likes by the largest product with that vector's images, `marks`.
+    """
+    d, n = columns.shape
+    found, kept = np.empty((room, d), np.intp), 0
+    for i in range(d):
+        found[0, i] = first[i]
+    seen, cells = {np.int64(0)}, {np.int64(0): np.int64(0)}
+    slack, rate, products = np.empty(n), np.empty(n), np.empty(marks.shape[1])
+    near, near_slack, near_columns = np.empty(n, np.intp), np.empty(n), np.empty((d, n))
+    facet, vertex, total = np.empty(d, np.intp), np.empty(d), np.empty(d)
+    done, count = 0, 1
+    while done < count:
+        for i in range(d):
+            facet[i] = found[done, i]
+        done += 1
+        edges = _inverse(columns, facet)
+        for j in range(n):
+            slack[j] = heights[j]
+        square = 0.0
+        for k in range(d):
+            y = 0.0
+            for i in range(d):
+                y += edges[k, i] * heights[facet[i]]
+            for j in range(n):
+                slack[j] -= y * columns[k, j]
+            vertex[k], total[k] = y, 0.0
+            square += y * y
+        # Only centres within twice this facet's radius are tried at first.
+        reach = 2 * np.arccos(min(1 / np.sqrt(square), 1.0))
+        limit, size = 1 - np.sqrt(square) * np.cos(reach), 0
+        for j in range(n):
+            near[size] = j
+            size += slack[j] <= limit
+        for m in range(size):
+            near_slack[m] = slack[near[m]]
+            for k in range(d):
+                near_columns[k, m] = columns[k, near[m]]
+                if near_slack[m] < _SAME_FACET:
+                    total[k] += near_columns[k, m]
+        itself, likes = _keys(total, marks, products)
+        if cells.setdefault(likes, itself) != itself:
+            continue  # a simplex of a large facet, whose like is cut into simplices differently
+        for i in range(d):
+            found[kept, i] = facet[i]
+        kept += 1
+        for leaving in range(d):
+            entering, step = _pivot(near_columns, near_slack, size, edges, leaving, rate)
+            product, next_square = 0.0, 0.0
+            for k in range(d):
+                y = vertex[k] - step * edges[k, leaving]
+                product += y * vertex[k]
+                next_square += y * y
+            shift = np.arccos(min(product / np.sqrt(square * next_square), 1.0))
+            if entering >= 0 and shift + np.arccos(min(1 / np.sqrt(next_square), 1.0)) < reach:
+                entering = near[entering]
+            else:
+                entering, step = _pivot(columns, slack, n, edges, leaving, rate)
+            if entering < 0 or count == room:
+                return found[:0]
+            for i in range(d):
+                found[count, i] = entering if i == leaving else facet[i]
+            for k in range(d):
+                total[k] = 0.0
+                for i in range(d):
+                    total[k] += columns[k, found[count, i]]
+            itself, likes = _keys(total, marks, products)
+            # The joggle is not symmetric, so within one facet every simplex is visited, lest a way out be missed.
+            if itself not in seen and (step < _SAME_FACET or likes not in seen):
+                seen.add(itself)
+                seen.add(likes)
+                count += 1
+    return found[:kept]
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def _pivot(columns: Floats, slack: Floats, size: int, edges: Floats, leaving: int, rate: Floats) -> tuple[int, float]:
+    """Which of the first `size` walls an edge of the polar body meets first, or -1, and after what step."""
+    for j in range(size):
+        rate[j] = 0.0
+    for k in range(len(edges)):
+        along = edges[k, leaving]
+        for j in range(size):
+            rate[j] -= along * columns[k, j]
+    entering, step = -1, 1e9
+    for j in range(size):
+        if slack[j] < step * rate[j] and rate[j] > 1e-7:
+            entering, step = j, max(slack[j] / rate[j], 0.0)
+    return entering, step
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def _keys(total: Floats, marks: Floats, products: Floats) -> tuple[np.int64, np.int64]:
+    """An even number for this sum of centres, and an odd one that its images under the group share."""
+    for g in range(len(products)):
+        products[g] = 0.0
+    for k in range(len(total)):
+        for g in range(len(products)):
+            products[g] += total[k] * marks[k, g]
+    largest = products[0]
+    for g in range(len(products)):
+        largest = max(largest, products[g])
+    return 2 * np.int64(products[0] * 1e11), 2 * np.int64(largest * 1e11) + 1
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _inverse(columns: Floats, facet: Ints) -> Floats:
+    """The inverse of the matrix whose rows are the facet's vertices. LAPACK's call costs more than this work."""
+    d = len(facet)
+    work = np.zeros((d, 2 * d))
+    for i in range(d):
+        work[i, d + i] = 1.0
+        for k in range(d):
+            work[i, k] = columns[k, facet[i]]
+    for k in range(d):
+        best = k
+        for i in range(k + 1, d):
+            if abs(work[i, k]) > abs(work[best, k]):
+                best = i
+        scale = 1 / work[best, k]
+        for j in range(k, 2 * d):
+            held = work[best, j] * scale
+            work[best, j] = work[k, j]
+            work[k, j] = held
+        for i in range(d):
+            if i != k:
+                factor = work[i, k]
+                for j in range(k, 2 * d):
+                    work[i, j] -= factor * work[k, j]
+    return work[:, d:].copy()
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def nearest_points(points: Floats, facets: Ints, weights: Floats, sharpness: float) -> tuple[float, float, Floats]:
+    """The least distance from the origin to a facet, a soft minimum of those distances, and its (n, d) gradient.
+
+    `weights` (f, d) receives each nearest point's barycentric coordinates. Its zeros are the first guess at which
+    vertices play no part, so start it at 1 and keep it between calls.
+    """
+    count, d = facets.shape
+    gram, factor, share = np.empty((d, d)), np.empty((d, d)), np.empty(d)
+    used = np.empty(d, np.intp)
+    distances = np.empty(count)
+    least = 1e300
+    for f in range(count):
+        for i in range(d):
+            for j in range(i + 1):
+                total = 0.0
+                for k in range(d):
+                    total += points[facets[f, i], k] * points[facets[f, j], k]
+                gram[i, j] = gram[j, i] = total
+        # The nearest point has weights in proportion to the w >= 0 that minimises w·Gw/2 - sum(w): an active set.
+        mass = 1.0
+        for attempt in range(4 * d):
+            size = 0
+            for i in range(d):
+                if weights[f, i] > 0:
+                    used[size] = i
+                    size += 1
+            for i in range(size):  # Cholesky, with the diagonal kept as reciprocals
+                rest = 1.0
+                for j in range(i + 1):
+                    total = gram[used[i], used[j]]
+                    for k in range(j):
+                        total -= factor[i, k] * factor[j, k]
+                    if j < i:
+                        factor[i, j] = total * factor[j, j]
+                        rest -= factor[i, j] * share[j]
+                    else:
+                        factor[i, i] = 1 / np.sqrt(max(total, 1e-13))
+                share[i] = rest * factor[i, i]
+            mass, worst = 0.0, size - 1
+            for i in range(size - 1, -1, -1):
+                for k in range(i + 1, size):
+                    share[i] -= factor[k, i] * share[k]
+                share[i] *= factor[i, i]
+                mass += share[i]
+                if share[i] < share[worst]:
+                    worst = i
+            if share[worst] <= 0:
+                weights[f, used[worst]] = 0.0
+                continue
+            wanted, need = -1, 1 - 1e-10
+            for i in range(d):
+                if weights[f, i] == 0 and attempt < 3 * d - 1:
+                    total = 0.0
+                    for k in range(size):
+                        total += gram[i, used[k]] * share[k]
+                    if total < need:
+                        wanted, need = i, total
+            if wanted < 0:
+                for i in range(size):
+                    weights[f, used[i]] = share[i] / mass
+                break
+            weights[f, wanted] = 1.0
+        distances[f] = 1 / np.sqrt(mass)
+        least = min(least, distances[f])
+    gradient = np.zeros(points.shape)
+    mass = 0.0
+    for f in range(count):
+        exponent = sharpness * (least - distances[f])
+        if exponent > -30:
+            pull = np.exp(exponent)
+            mass += pull
+            pull /= distances[f]
+            for k in range(d):
+                total = 0.0
+                for i in range(d):
+                    total += weights[f, i] * points[facets[f, i], k]
+                for i in range(d):
+                    gradient[facets[f, i], k] += pull * weights[f, i] * total
+    for i in range(len(points)):
+        for k in range(d):
+            gradient[i, k] /= mass
+    return least, least - np.log(mass) / sharpness, gradient

@@ -1,0 +1,153 @@
+"""Every way of making centres, in one table from which the command line and the dialog are built."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine import shapes
+from sphcov_gui.engine.budget import Budget
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.facets import expected_facets
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.polish import MOST_FACETS, STAGES, compile_kernels, hope, kicked, polish, repel
+from sphcov_gui.engine.search import Covering, fewest_caps
+from sphcov_gui.engine.symmetry import Orbits
+
+__all__ = ["GENERATORS", "Covering", "Generator", "electrostatic", "fewest_caps", "well_placed"]
+
+_MOST_CHARGES = 20_000  # every pair is visited at every step
+
+
+def electrostatic(d: int, n: int, seed: int = 0, *, monitor: Monitor | None = None) -> Floats:
+    """The paper's constellations: random charges that have repelled one another by Coulomb's law in R^d."""
+    _check_charges(d, n)
+    monitor = monitor or Monitor()
+    orbits, rounds = Orbits.plain(shapes.random_centers(d, n, seed)), 10
+    for done in range(rounds):
+        monitor.report("Relaxing the charges", done / rounds)
+        # The gentle logarithmic law first parts any charges that began very close.
+        orbits = repel(orbits, min(d - 2, 20) if done else 0, 40, monitor)
+    return orbits.centers
+
+
+def well_placed(
+    d: int,
+    n: int,
+    seed: int = 0,
+    *,
+    seconds: float | None = None,
+    tries: int | None = None,
+    monitor: Monitor | None = None,
+) -> Floats:
+    """n centres with a small covering radius: the best of several random starts, each relaxed and then polished.
+
+    Ends after `seconds` or `tries`; with neither, after 1 to 30 tries, according to the size.
+    """
+    shapes.check_shape(d, n)
+    rng = shapes.seeded(seed)
+    facets = expected_facets(d, n)
+    if seconds is None and tries is None:
+        tries = int(np.clip(15_000 / (facets + 400), 1, 30))
+    budget = Budget(seconds, tries, monitor)
+    if d == 2 or n <= d:  # d centres or fewer always leave a point 90° away
+        return shapes.polygon(n, d)
+    if n == d + 1:
+        return shapes.simplex(d)
+    _check_charges(d, n)
+    compile_kernels()
+    best, least = shapes.random_centers(d, n, seed), np.inf
+
+    def go_on(stage: int, radius: float) -> bool:
+        if tries == 1 and monitor:
+            monitor.report(f"Covering radius {np.degrees(radius):.4f}°", (stage + 1) / (len(STAGES) + 1))
+        return hope(stage, radius) < least
+
+    budget.start()
+    with budget.spending():
+        while budget.another(f"Covering radius {np.degrees(least):.4f}°" if least < np.pi else "Spreading the centres"):
+            start = (
+                kicked(best, rng) if budget.tries % 2 == 0 else shapes.random_centers(d, n, int(rng.integers(2**62)))
+            )
+            if facets > MOST_FACETS:
+                return repel(Orbits.plain(start), min(d, 20), 100, budget).centers
+            if budget.tries % 2:
+                start = repel(Orbits.plain(start), min(d, 20), 100 if budget.tries == 1 else 15, budget).centers
+            orbits, radius = polish(Orbits.plain(start), budget, go_on)
+            if radius < least:
+                best, least = orbits.centers, radius
+            budget.bind()
+    return best
+
+
+def _check_charges(d: int, n: int) -> None:
+    shapes.check_shape(d, n)
+    if n > _MOST_CHARGES:
+        raise ValueError(
+            f"{n:,} centres are too many to relax: the limit is {_MOST_CHARGES:,}; try Fibonacci or random"
+        )
+
+
+@dataclass(frozen=True)
+class Generator:
+    name: str
+    """As in `sphcov generate --kind`."""
+    title: str
+    function: Callable[..., Floats]
+    takes: tuple[str, ...] = ()
+    """Which of "d", "n", "seed", "seconds", "tries" and "monitor" it heeds."""
+    d: int | None = None
+    """The dimension, if it is fixed."""
+    count: Callable[[int], int] | None = None
+    """n as a function of d, if n cannot be chosen."""
+
+    def make(
+        self,
+        d: int | None = None,
+        n: int | None = None,
+        seed: int = 0,
+        *,
+        seconds: float | None = None,
+        tries: int | None = None,
+        monitor: Monitor | None = None,
+    ) -> Floats:
+        """(n, d) unit centres. A d or n that this kind fixes may be left out, but not contradicted."""
+        if self.d is not None and d not in (None, self.d):
+            raise ValueError(f"{self.name} exists only for d = {self.d}, not {d}")
+        d = self.d if d is None else d
+        if d is None:
+            raise ValueError(f"{self.name} needs the dimension d")
+        shapes.check_shape(d, 1)
+        if self.count is None and n is None:
+            raise ValueError(f"{self.name} needs the number of caps n")
+        given = {"d": d, "n": n, "seed": seed, "seconds": seconds, "tries": tries, "monitor": monitor}
+        centers = self.function(**{name: given[name] for name in self.takes})
+        if n not in (None, len(centers)):
+            raise ValueError(f"{self.name} in R^{d} has {len(centers):,} centres, not {n}")
+        return centers
+
+
+_SEEDED = ("d", "n", "seed")
+
+GENERATORS = {
+    generator.name: generator
+    for generator in (
+        Generator("well-placed", "Well placed", well_placed, (*_SEEDED, "seconds", "tries", "monitor")),
+        Generator("electrostatic", "Electrostatic relaxation", electrostatic, (*_SEEDED, "monitor")),
+        Generator("random", "Random", shapes.random_centers, _SEEDED),
+        Generator("fibonacci", "Fibonacci spiral", shapes.fibonacci, ("n",), d=3),
+        Generator("simplex", "Simplex", shapes.simplex, ("d",), count=lambda d: d + 1),
+        Generator("cube", "Cube", shapes.cube, ("d",), count=lambda d: 2**d),
+        Generator("cross-polytope", "Cross-polytope", shapes.cross_polytope, ("d",), count=lambda d: 2 * d),
+        Generator("tetrahedron", "Tetrahedron", shapes.tetrahedron, d=3, count=lambda d: 4),
+        Generator("octahedron", "Octahedron", shapes.octahedron, d=3, count=lambda d: 6),
+        Generator("icosahedron", "Icosahedron", shapes.icosahedron, d=3, count=lambda d: 12),
+        Generator("dodecahedron", "Dodecahedron", shapes.dodecahedron, d=3, count=lambda d: 20),
+        Generator("24-cell", "24-cell", shapes.cell24, d=4, count=lambda d: 24),
+        Generator("600-cell", "600-cell", shapes.cell600, d=4, count=lambda d: 120),
+        Generator("e8", "E8 roots", shapes.e8_roots, d=8, count=lambda d: 240),
+    )
+}
+"""By name, the default first."""

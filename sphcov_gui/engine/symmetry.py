@@ -1,0 +1,219 @@
+"""Finite symmetry groups, and centres arranged in their orbits so that only one centre of each orbit is free.
+
+A group is a (g, d, d) array of orthogonal matrices, the identity first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, Ints
+
+__all__ = ["Orbits", "random_group", "random_subgroup", "special_spaces"]
+
+Spaces = list[tuple[Floats, int]]
+"""Subspaces, each as orthonormal rows, with the size of the orbits that pass through them."""
+
+
+@dataclass(frozen=True, eq=False)
+class Orbits:
+    """n centres in k orbits of a group."""
+
+    group: Floats
+    leaders: Floats
+    """(k, d): one centre of each orbit."""
+    freedom: Floats
+    """(k, d, d): projections onto the subspaces in which the leaders can move without their orbits splitting."""
+    maps: Floats
+    """(n, d, d): the element of the group that takes each centre's leader to it."""
+    owner: Ints
+    """(n,) ascending: each centre's orbit."""
+
+    @classmethod
+    def plain(cls, centers: Floats) -> Orbits:
+        """No symmetry: every centre is its own orbit."""
+        n, d = centers.shape
+        identities = np.broadcast_to(np.eye(d), (n, d, d))
+        return cls(np.eye(d)[None], centers, identities, identities, np.arange(n))
+
+    @classmethod
+    def of(cls, group: Floats, centers: Floats) -> Orbits:
+        """The orbits through `centers`, each taken once."""
+        if len(group) == 1:
+            return cls.plain(centers)
+        d = group.shape[1]
+        orbits = cls(group, np.empty((0, d)), np.empty((0, d, d)), np.empty((0, d, d)), np.empty(0, np.intp))
+        while len(centers):
+            orbits = orbits.plus(centers[0])
+            centers = centers[(centers @ (group @ centers[0]).T).max(axis=1) < 1 - 1e-12]
+        return orbits
+
+    def __len__(self) -> int:
+        return len(self.owner)
+
+    @property
+    def sizes(self) -> Ints:
+        return np.bincount(self.owner, minlength=len(self.leaders))
+
+    @property
+    def centers(self) -> Floats:
+        return self.spread(self.leaders)
+
+    def spread(self, leaders: Floats) -> Floats:
+        """(n, d): every centre, were these the leaders."""
+        return leaders if len(self.group) == 1 else np.einsum("nij,nj->ni", self.maps, leaders[self.owner])
+
+    def gather(self, gradient: Floats) -> Floats:
+        """The transpose of `spread`: a gradient at the centres as one at the leaders."""
+        if len(self.group) == 1:
+            return gradient
+        starts = np.searchsorted(self.owner, np.arange(len(self.leaders)))
+        return np.add.reduceat(np.einsum("nij,ni->nj", self.maps, gradient), starts)
+
+    def confine(self, vectors: Floats) -> Floats:
+        """The part of each leader's vector that keeps its symmetry."""
+        return vectors if len(self.group) == 1 else np.einsum("kij,kj->ki", self.freedom, vectors)
+
+    def moved(self, by: Floats) -> Orbits:
+        leaders = self.confine(self.leaders + by)
+        return replace(self, leaders=leaders / np.linalg.norm(leaders, axis=1, keepdims=True))
+
+    def plus(self, point: Floats) -> Orbits:
+        """With the orbit of `point` added."""
+        images = self.group @ point
+        freedom = self.group[np.abs(images - point).max(axis=1) < 1e-9].mean(axis=0)
+        marks = images @ _generic(len(point))
+        order = np.argsort(marks, kind="stable")
+        maps = self.group[np.sort(order[np.diff(marks[order], prepend=-np.inf) > 1e-10])]
+        return Orbits(
+            self.group,
+            np.vstack([self.leaders, point]),
+            np.concatenate([self.freedom, freedom[None]]),
+            np.concatenate([self.maps, maps]),
+            np.concatenate([self.owner, np.full(len(maps), len(self.leaders))]),
+        )
+
+    def minus(self, orbit: int) -> Orbits:
+        kept = self.owner != orbit
+        owner = self.owner[kept]
+        leaders, freedom = np.delete(self.leaders, orbit, axis=0), np.delete(self.freedom, orbit, axis=0)
+        return Orbits(self.group, leaders, freedom, self.maps[kept], owner - (owner > orbit))
+
+    def filled(self, spaces: Spaces, most: int, apart: float, rng: np.random.Generator) -> Orbits:
+        """With random orbits added in the gaps, up to `most` centres, none nearer than `apart` radians to another."""
+        orbits, centers = self, self.centers
+        sizes = np.array([size for _, size in spaces])
+        odds = rng.exponential(size=len(spaces)) * (sizes / sizes[0]) ** rng.random()
+        odds[0] *= np.sqrt(len(spaces))
+        patience = np.full(len(spaces), 2)
+        matrices = self.group.reshape(len(self.group), -1).T
+        samples = int(np.clip(min(2000 // len(self.group), 120_000 // most), 16, 200))
+        while (live := odds * (patience > 0) * (sizes <= most - len(orbits))).any():
+            kind = int(np.searchsorted(np.cumsum(live), rng.random() * live.sum(), side="right"))
+            basis = spaces[kind][0]
+            points = rng.normal(size=(samples, len(basis))) @ basis
+            points /= np.linalg.norm(points, axis=1, keepdims=True)
+            own = (points[:, :, None] * points[:, None, :]).reshape(samples, -1) @ matrices
+            crowding = np.hstack([own[:, own[0] < 1 - 1e-12], points @ centers.T]).max(axis=1, initial=-1)
+            if crowding.min() < np.cos(apart):
+                orbits = orbits.plus(points[crowding.argmin()])
+                centers = np.vstack([centers, orbits.maps[len(centers) :] @ orbits.leaders[-1]])
+            else:
+                patience[kind] -= 1
+        return orbits
+
+
+def special_spaces(group: Floats, rng: np.random.Generator) -> Spaces:
+    """The whole space, then a random choice of subspaces that part of the group holds still."""
+    d = group.shape[1]
+    shifts = group[1:] - np.eye(d)
+    shifts = shifts[np.abs(np.linalg.det(shifts)) < 1e-9]
+    spaces = {(d, len(group)): [np.eye(d)]}
+    for _ in range(min(len(shifts), 8)):
+        basis = np.eye(d)
+        for shift in shifts[rng.integers(len(shifts), size=6)]:
+            turn = np.linalg.svd(basis @ shift)
+            still = turn.U[:, turn.S < 1e-9].T @ basis
+            if 0 < len(still) < len(basis):
+                basis = still
+                point = _generic(len(basis)) @ basis
+                size = len(group) // int((np.abs(group @ point - point).max(axis=1) < 1e-9).sum())
+                spaces.setdefault((len(basis), size), []).append(basis)
+    return [(basis, size) for (_, size), bases in spaces.items() for basis in bases[:3]]
+
+
+def random_group(d: int, least: int, most: int, rng: np.random.Generator) -> Floats:
+    """A subgroup of a random reflection group times ±1, of order `most` or less, and `least` or more with luck."""
+    mirrors = _random_mirrors(d, rng)
+    reflections = np.eye(d) - 2 * mirrors[:, :, None] * mirrors[:, None, :]
+    element, elements = np.eye(d), []
+    for _ in range(16):
+        for index in rng.integers(d, size=rng.integers(20, 40)):
+            element = element @ reflections[index]
+        elements.append(np.linalg.matrix_power(rng.choice((-1, 1)) * element, rng.choice((1, 1, 1, 2, 2, 3, 4, 5, 6))))
+    return _grown(elements, least, most)
+
+
+def random_subgroup(group: Floats, rng: np.random.Generator) -> Floats:
+    """A proper subgroup, or the trivial group of itself."""
+    most = max(len(group) // 2, 1)
+    return _grown(list(group[rng.integers(len(group), size=6)]), int(most * rng.random()), most)
+
+
+def _grown(elements: Sequence[Floats], least: int, most: int) -> Floats:
+    """Adopt as generators those elements that keep the order within `most`, until it reaches `least`."""
+    group, generators = np.eye(len(elements[0]))[None], list[Floats]()
+    for element in elements:
+        if len(group) >= least or 2 * len(group) > most:
+            break
+        larger = _closure(group, np.array([*generators, element]), most)
+        if larger is not None and len(larger) > len(group):
+            group = larger
+            generators.append(element)
+    return group
+
+
+def _closure(subgroup: Floats, generators: Floats, most: int) -> Floats | None:
+    d = subgroup.shape[1]
+    mark = _generic(d * d) * 1e7
+
+    def keys(matrices: Floats) -> list[float]:
+        return list(np.rint(matrices.reshape(-1, d * d) @ mark).tolist())
+
+    layers, seen = [subgroup], set(keys(subgroup))
+    while len(layers[-1]):
+        products = (layers[-1][:, None] @ generators).reshape(-1, d, d)
+        fresh = {key: index for index, key in enumerate(keys(products)) if key not in seen}
+        seen.update(fresh)
+        if len(seen) > most:
+            return None
+        layers.append(products[list(fresh.values())])
+    return np.concatenate(layers)
+
+
+def _generic(size: int) -> Floats:
+    """A vector in no special position."""
+    return np.sin(np.arange(1, size + 1) ** 2 * 1.2345)
+
+
+def _random_mirrors(d: int, rng: np.random.Generator) -> Floats:
+    """(d, d) unit normals of the mirrors of a finite reflection group: a random sum of Coxeter diagrams."""
+    orders = np.full((d, d), 2)
+    start = 0
+    while start < d:
+        rank = d - start if rng.random() < 0.6 else int(rng.integers(1, d - start + 1))
+        links = [(start + i, start + i + 1, 3) for i in range(rank - 1)]  # the simplex's, A
+        family = rng.choice(list("AB" + "I" * 8 * (rank == 2) + "H" * 2 * (rank in (3, 4)) + "F" * (rank == 4)))
+        if rank in (6, 7, 8) and rng.random() < 0.5:
+            links[-1] = (start + 2, start + rank - 1, 3)  # E
+        elif rank > 1 and family != "A":
+            at = int(family == "F")
+            links[at] = (*links[at][:2], int(rng.integers(3, 25)) if family == "I" else 5 if family == "H" else 4)
+        for i, j, order in links:
+            orders[i, j] = orders[j, i] = order
+        start += rank
+    np.fill_diagonal(orders, 1)
+    return np.asarray(np.linalg.cholesky(-np.cos(np.pi / orders)), dtype=float)
