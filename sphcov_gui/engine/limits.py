@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
+
+import numpy as np
 
 MAX_CAPS = 2_000_000
 MAX_DIMENSION = 200
 MAX_VERTICES = 1e11
 """About a day of one core."""
-
-# Facets per point of the hull of many random points on the sphere of R^d, from d = 2. Later ones grow by about d + 1.
-_VERTICES_PER_CAP = (1, 2, 6.8, 32, 187, 1300, 10_400)
 
 
 def check_size(n: int, d: int) -> None:
@@ -32,11 +32,19 @@ def most_caps(d: int) -> int:
     return low
 
 
+@lru_cache(maxsize=4096)
 def expected_vertices(n: int, d: int) -> float:
-    """Roughly how many vertices the polytope of n evenly spread caps has. Time is proportional to it."""
+    """How many vertices the polytope of n random caps has on average. Time and memory are proportional to it.
+
+    That is the number of sets of d centres with all the others on one side of their plane. The plane cuts off a cap
+    whose angle has a density proportional to sin^(d² - 2d).
+    """
     if n <= d:
         return 0.0
-    most = math.comb(n - (d + 1) // 2, d // 2) + math.comb(n - d // 2 - 1, (d - 1) // 2)  # the upper bound theorem
-    known = len(_VERTICES_PER_CAP) + 1
-    per_cap = math.ceil(_VERTICES_PER_CAP[min(d, known) - 2]) * math.prod(range(known + 1, d + 1))
-    return float(min(most, n * per_cap, 10**300))
+    edges = np.pi * np.linspace(0, 1, 1001) ** 3  # fine near 0, where the empty caps are
+    widths, sines = np.diff(edges), np.sin((edges[1:] + edges[:-1]) / 2)
+    area, density = widths * sines ** (d - 2), widths * sines ** (d * d - 2 * d)
+    outside = np.maximum(1 - (area.cumsum() - area / 2) / area.sum(), 0)
+    with np.errstate(divide="ignore"):
+        logs = np.log(density / density.sum()) + (n - d) * np.log(outside)
+    return math.exp(min(math.log(2 * math.comb(n, d)) + np.logaddexp.reduce(logs), 700))

@@ -21,7 +21,7 @@ def deepest(search: Search) -> tuple[Floats, float]:
     caps = search.caps
     if not len(caps):
         return np.eye(caps.dimension)[0], -math.pi
-    if caps.equal_angles and len(caps) > caps.dimension:
+    if caps.equal_angles and len(caps) > caps.dimension > 2:
         found = search.farthest_from_centers()
     else:
         start = -caps.centers[caps.angles.argmax()]

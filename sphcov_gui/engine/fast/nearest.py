@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sphcov_gui.engine.monitor import Monitor
+
 Numbers = NDArray[Any]
 """Floats, or Decimals held as objects."""
 
@@ -22,12 +24,16 @@ class Nearest(NamedTuple):
     """One for each active plane, none negative: target - point = weights @ normals[active]."""
 
 
-def nearest(normals: Numbers, offsets: Numbers, target: Numbers, slack: Any, within: Any = None) -> Nearest:
+def nearest(
+    normals: Numbers, offsets: Numbers, target: Numbers, slack: Any, within: Any = None, monitor: Monitor | None = None
+) -> Nearest:
     """Project `target` on {x : normals @ x <= offsets + slack}, giving up once it is farther off than `within`."""
     point = target.copy()
     frame = Frame(normals)
     weights = target[:0]
     for _ in range(100 + 50 * len(target)):
+        if monitor:
+            monitor.check()
         if within is not None and (point - target) @ (point - target) > within * within:
             break
         excess = normals @ point - offsets

@@ -24,7 +24,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Ints
 from sphcov_gui.engine.fast.nearest import Numbers
 
-MAX_BYTES = 1 << 30
+MAX_BYTES = 1 << 31
 """For the vertices of one piece."""
 
 
@@ -48,8 +48,8 @@ class Task:
     """A vertex this near a plane is on it."""
     epsilon: Any
     """The spacing of the numbers at 1."""
-    walls: int = 0
-    """The last so many planes bound a piece of the sphere, and cut first."""
+    walls: Numbers
+    """(k, d + 1): more normals, each with its offset, that bound one piece of the polytope."""
 
 
 class Reach(NamedTuple):
@@ -64,8 +64,8 @@ class Reach(NamedTuple):
 def farthest(task: Task, tick: Callable[[int], None]) -> Reach:
     """Cut off the farthest vertex until none is left outside. `tick(cuts)` is called often, and may raise."""
     shape = _Polytope(task)
-    for wall in range(len(task.offsets) - task.walls, len(task.offsets)):
-        shape.cut(wall)
+    for wall in task.walls:
+        shape.cut(wall[:-1], wall[-1])
     best, radius = None, task.radius
     while radius < task.enough:
         tick(shape.cuts)
@@ -75,7 +75,7 @@ def farthest(task: Task, tick: Callable[[int], None]) -> Reach:
         excess = task.normals @ shape.points[vertex] - task.offsets
         plane = int(excess.argmax())
         if excess[plane] > 2 * task.tie:
-            shape.cut(plane)
+            shape.cut(task.normals[plane], task.offsets[plane])
         else:
             best, radius = shape.points[vertex].copy(), shape.lengths[vertex]
     return Reach(best, radius, shape.error)
@@ -87,8 +87,12 @@ def all_but_one(count: int) -> Ints:
     return np.nonzero(~np.eye(count, dtype=bool))[1].reshape(count, count - 1)
 
 
+def vertex_bytes(d: int) -> int:
+    return 128 * (d // 8 + 1) + 24
+
+
 def most_vertices(d: int) -> int:
-    return MAX_BYTES // (16 * d + 48)
+    return MAX_BYTES // vertex_bytes(d)
 
 
 class _Polytope:
@@ -104,9 +108,9 @@ class _Polytope:
         self.cuts = 0
         self.error = task.corner_error
 
-    def cut(self, plane: int) -> None:
+    def cut(self, normal: Numbers, offset: Any) -> None:
         task, d = self.task, self.d
-        heights = self.points[: self.top] @ task.normals[plane] - task.offsets[plane]
+        heights = self.points[: self.top] @ normal - offset
         beyond = (heights > task.tie) & (self.lengths[: self.top] >= 0)
         gone = beyond.nonzero()[0]
         around = self.links[gone]

@@ -1,0 +1,69 @@
+"""Progress on standard error, for any command."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+import time
+from typing import Self
+
+from sphcov_gui.engine import Monitor
+from sphcov_gui.engine.fast.pieces import duration
+
+_QUIET = 1.0  # seconds before anything is shown
+_LONG = 90.0  # a run with this much left is announced at once
+_REDRAW, _LOG = 0.1, 10.0  # seconds between lines, on a terminal and elsewhere
+
+
+class TerminalMonitor(Monitor):
+    """One line that a terminal redraws and a log gets now and then. Use `with`, or `clear`, to wipe it at the end."""
+
+    def __init__(self) -> None:
+        super().__init__(self._show)
+        self._started = time.monotonic()
+        self._shown = float("-inf")
+        self._text = ""
+        self._announced = False
+        self._width = 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+    def clear(self) -> None:
+        if self._width:
+            print("\r" + " " * self._width, end="\r", file=sys.stderr, flush=True)
+            self._width = 0
+
+    def _show(self, text: str, fraction: float | None, seconds_left: float | None) -> None:
+        if sys.stderr is None:  # started without a console
+            return
+        now, terminal = time.monotonic(), sys.stderr.isatty()
+        if not fraction and (seconds_left or 0) >= _LONG and not self._announced:
+            self._announced = True
+            self.clear()
+            print(text, file=sys.stderr, flush=True)
+            return
+        pause = _REDRAW if terminal else _LOG if text == self._text else _QUIET
+        if now - self._started < _QUIET or now - self._shown < pause:
+            return
+        self._shown, self._text = now, text
+        line = text
+        if fraction is not None:
+            line += f": {fraction:.0%}"
+        if seconds_left is not None:
+            line += f", about {duration(seconds_left)} left"
+        if terminal:
+            line = line[: shutil.get_terminal_size().columns - 1]
+            # The cursor goes back to the start, so that whatever is printed next overwrites the line.
+            print(line.ljust(self._width), end="\r", file=sys.stderr, flush=True)
+            self._width = len(line)
+        else:
+            print(line, file=sys.stderr, flush=True)
+
+
+def terminal_monitor() -> TerminalMonitor:
+    """A monitor that reports to standard error, and is silent for a run of under a second."""
+    return TerminalMonitor()
