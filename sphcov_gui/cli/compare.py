@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     reading = load(args)
     for note in reading.notes:
-        print(note, file=sys.stderr)
+        print(f"note: {note}", file=sys.stderr)
     outcomes = run_methods(args, reading, None)
     if args.json:
         print(json.dumps(file_fields(reading) | {"methods": [outcome_fields(outcome) for outcome in outcomes]}))

@@ -44,10 +44,10 @@ def run(args: argparse.Namespace) -> int:
     with terminal_monitor() as monitor:
         centers = generator.make(args.d, args.n, args.seed, seconds=args.seconds, tries=args.tries, monitor=monitor)
     for note in write(args.output, centers, args.angle):
-        print(note, file=sys.stderr)
+        print(f"note: {note}", file=sys.stderr)
     print(f"Wrote {len(centers):,} centres in R^{centers.shape[1]} to {args.output}.")
     if args.angle is not None:
-        print("Whether these caps cover was not checked: run sphcov verify on the file.", file=sys.stderr)
+        print("note: whether these caps cover was not checked; sphcov verify will say", file=sys.stderr)
     return 0
 
 

@@ -30,8 +30,6 @@ def add_method_arguments(parser: argparse.ArgumentParser, choose: bool = True) -
 
 def run_method(args: argparse.Namespace, reading: Reading) -> int:
     """Answer by a method other than the recursion, and return the exit status."""
-    if getattr(args, "holes", False):
-        raise ValueError(f"--holes needs the recursion, not --method {args.method}")
     (outcome,) = run_methods(args, reading, [args.method])
     if outcome.answer == "gave up":
         raise ValueError(f"--method {args.method} gave up. {outcome.detail}")
@@ -39,7 +37,7 @@ def run_method(args: argparse.Namespace, reading: Reading) -> int:
         unknown = {"margin_deg": None, "covering_radius_deg": None}
         print(json.dumps(file_fields(reading) | unknown | outcome_fields(outcome)))
     else:
-        print(f"{outcome.answer}\n{outcome.method.title}, {outcome.seconds:.3g} s. {outcome.detail}")
+        print(f"{_headline(outcome)}: {outcome.method.title}, in {outcome.seconds:.3g} s. {outcome.detail}")
         if outcome.value is not None:
             print(f"Best ‖x‖²: {outcome.value:.6f}")
         if outcome.point is not None and outcome.depth_deg is not None:
@@ -79,6 +77,13 @@ def outcome_fields(outcome: Outcome) -> dict[str, Any]:
         "unbounded": unbounded,
         "detail": outcome.detail,
     }
+
+
+def _headline(outcome: Outcome) -> str:
+    """Capitals, as the recursion has them, only for what is proven."""
+    if outcome.verdict is None:
+        return outcome.answer
+    return "NOT COVERED" if outcome.verdict == "uncovered" else outcome.answer.upper()
 
 
 def _count(text: str) -> int:

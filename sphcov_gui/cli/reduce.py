@@ -65,10 +65,10 @@ def _save(polytope: Polytope, path: str | None) -> None:
     if path:
         caps, rows = polytope_caps(polytope.a, polytope.b, polytope.c)
         if not rows:
-            print(f"No constraint reaches the sphere, so there are no caps to write to {path}.", file=sys.stderr)
+            print(f"note: no constraint reaches the sphere, so there are no caps to write to {path}.", file=sys.stderr)
             return
         for note in write(path, caps.centers, np.degrees(caps.angles), [polytope.labels[row] for row in rows]):
-            print(note, file=sys.stderr)
+            print(f"note: {note}", file=sys.stderr)
 
 
 def _lines(path: str) -> list[tuple[int, list[str]]]:
@@ -121,7 +121,7 @@ def _number(field: str, line: int, path: str) -> float:
 
 def _graph(lines: list[tuple[int, list[str]]], path: str) -> tuple[list[str], list[tuple[int, int]]]:
     if [field.lower() for field in lines[0][1]] in _EDGE_HEADERS:
-        print(f"Line {lines[0][0]} was taken as a header.", file=sys.stderr)
+        print(f"note: line {lines[0][0]} was taken as a header.", file=sys.stderr)
         lines = lines[1:]
     for number, fields in lines:
         if len(fields) > 2:

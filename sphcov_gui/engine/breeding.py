@@ -117,7 +117,7 @@ class Pool:
     def _score(self, n: int, radius: float) -> float:
         """How many caps of the wanted angle would overlap as much as these, plus a charge for being far from that."""
         needed = n * cap_share(self._d, radius) / cap_share(self._d, self._angle)
-        return needed + 0.3 * abs(needed - n)
+        return needed + max(0.7 * (needed - n), 0.3 * (n - needed))
 
     def _fresh(self) -> Orbits | None:
         """Random orbits of a random group, pushed apart: the evenest of a few, if it is evener than most so far."""

@@ -78,6 +78,7 @@ def interruptible(work: Callable[[], _Result], monitor: Monitor) -> _Result:
         except BaseException as error:
             future.set_exception(error)
 
+    monitor.check()
     thread = threading.Thread(target=run, name="sphcov-qhull", daemon=True)
     thread.start()
     while thread.is_alive():

@@ -42,7 +42,7 @@ def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
     if len(group) > 2:
         noise = np.random.default_rng(0)
         marks = np.ascontiguousarray((group @ noise.normal(size=d)).T)
-        heights = 1 + _JOGGLE * noise.random(n)
+        heights = noise.uniform(1, 1 + _JOGGLE, size=(n,))
         first = _first_facet(points, heights, noise)
         room = int(6 * expected_facets(d, n) / len(group)) + 3000
         found = first if first is None else _walk(np.ascontiguousarray(points.T), heights, marks, first, room)

@@ -141,13 +141,15 @@ def tighten(
     return descend(orbits, cost, 0.2 * radius, iterations, monitor)
 
 
-def polish(orbits: Orbits, monitor: Monitor, go_on: Callable[[int, float], bool]) -> tuple[Orbits, float]:
+def polish(
+    orbits: Orbits, monitor: Monitor, go_on: Callable[[int, float], bool], first: int = 0
+) -> tuple[Orbits, float]:
     """Run through the stages while `go_on(stage, radius)`. Returns the best centres seen and their covering radius.
 
     The radius is π if the centres are all in one hemisphere.
     """
     best, least = orbits, np.pi
-    for stage in range(len(STAGES) + 1):
+    for stage in range(first, len(STAGES) + 1):
         monitor.check()
         centers = orbits.centers
         facets = hull_facets(centers, orbits.group, monitor)

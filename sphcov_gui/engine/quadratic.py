@@ -82,7 +82,7 @@ def crossing(inner: Floats, outer: Floats) -> Floats:
     """Where the segment from a point inside the unit sphere to one outside it meets the sphere."""
     along = (outer - inner) / np.linalg.norm(outer - inner)
     lead = inner @ along
-    point = inner + along * (np.sqrt(max(lead**2 + 1 - inner @ inner, 0)) - lead)
+    point = inner + along * (np.sqrt(max(float(lead**2 + 1 - inner @ inner), 0.0)) - lead)
     return np.asarray(point / np.linalg.norm(point))
 
 

@@ -15,7 +15,7 @@ from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, un
 from sphcov_gui.engine.deepest import deepest_point
 from sphcov_gui.engine.facets import expected_facets
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.polish import compile_kernels
+from sphcov_gui.engine.polish import compile_kernels, polish
 from sphcov_gui.engine.verify import Verdict
 
 __all__ = ["Covering", "fewest_caps"]
@@ -81,8 +81,13 @@ def fewest_caps(
     with budget.spending():
         while budget.another(f"{pool.fewest} caps cover; looking for fewer" if found else "Looking for a covering"):
             candidate = pool.attempt()
-            if candidate and accept(_shaken(candidate[0].centers, angle - candidate[1])):
-                pool.fewest = len(candidate[0])
+            if candidate is None:
+                continue
+            orbits, radius = candidate
+            if found and radius > 0.98 * angle:  # it may be the last, so it gets all the margin it can
+                orbits, radius = polish(orbits, budget, lambda stage, radius: True, first=7)
+            if accept(_shaken(orbits.centers, angle - radius)):
+                pool.fewest = len(orbits)
                 if pool.fewest == d + 1:
                     break
     return found[0]

@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+
+from sphcov_gui.cli import generate, main
+from sphcov_gui.formats import read
+from tests.engine import oracles
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "out.csv"
+
+
+def run(words, out):
+    return main(["generate", *words.split(), "-o", str(out)])
+
+
+def test_centres_are_a_plain_table(out):
+    assert run("-d 3 -n 6 --tries 2", out) == 0
+    assert out.read_text().startswith("x1,x2,x3\n")
+    assert np.degrees(oracles.hull_radius(read(out).centers)) == pytest.approx(54.7356, abs=0.01)
+
+
+def test_a_kind_with_an_angle(out, capsys):
+    assert run("--kind 24-cell --angle 40", out) == 0
+    assert read(out).degrees.tolist() == [40] * 24
+    assert "not checked" in capsys.readouterr().err
+
+
+def test_the_printed_command_finds_the_same_file(out, capsys):
+    assert run("-d 3 --angle 45 --seconds 0.3 --seed 5", out) == 0
+    again = capsys.readouterr().out.split("sphcov generate ")[1].removesuffix(" -o FILE\n")
+    assert np.degrees(oracles.hull_radius(read(out).centers)) < 45
+    assert run(again, out.with_name("again.csv")) == 0
+    assert out.with_name("again.csv").read_text() == out.read_text()
+
+
+def test_an_interruption_keeps_the_best_so_far(out, monkeypatch, capsys):
+    search = generate.fewest_caps
+
+    def interrupted(*args, on_best, **options):
+        def then_interrupt(covering):
+            on_best(covering)
+            raise KeyboardInterrupt
+
+        search(*args, on_best=then_interrupt, **options)
+
+    monkeypatch.setattr(generate, "fewest_caps", interrupted)
+    assert run("-d 3 --angle 30", out) == 2
+    assert np.degrees(oracles.hull_radius(read(out).centers)) < 30
+    assert "written to" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("-d 3", "--angle"),
+        ("-n 5", "dimension"),
+        ("-d 3 -n 0", "number of caps"),
+        ("-d 3 -n 5 --angle 200", "--angle"),
+        ("-d 3 --angle 30 --seconds nan", "seconds"),
+        ("--kind cube -d 3 --seconds 5", "does not apply"),
+    ],
+)
+def test_errors_leave_the_old_file(out, capsys, words, message):
+    out.write_text("old")
+    assert run(words, out) == 2
+    assert message in capsys.readouterr().err
+    assert out.read_text() == "old"
+
+
+def test_a_missing_folder_is_noticed_before_the_work(tmp_path, capsys):
+    assert run("-d 4 -n 99 --seconds 600", tmp_path / "absent" / "out.csv") == 2
+    assert "no folder" in capsys.readouterr().err

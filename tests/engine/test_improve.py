@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+
+from sphcov_gui.engine import Cancelled, Constellation, Monitor, shapes
+from sphcov_gui.engine.improve import improve
+from sphcov_gui.formats import read
+from sphcov_gui.resources import ASSETS
+from tests.engine import oracles
+
+
+@pytest.fixture
+def four_d_85():
+    return read(ASSETS / "examples" / "four_D_85.csv").caps
+
+
+def test_it_closes_the_papers_hole_and_every_step_is_true(four_d_85):
+    steps = []
+    result = improve(four_d_85, tries=6, on_step=lambda *step: steps.append(step))
+    margins = [result.start_margin_deg] + [margin for _, margin in steps]
+    assert margins[0] < 0 < margins[1]
+    assert margins == sorted(set(margins))
+    assert result.margin_deg == margins[-1]
+    for centers, margin in steps:
+        assert centers.shape == (85, 4)
+        assert 30 - np.degrees(oracles.hull_radius(centers)) == pytest.approx(margin, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("centers", "degrees"),
+    [
+        pytest.param(shapes.polygon(12, 3), 40, id="flat"),
+        pytest.param(np.abs(shapes.random_centers(3, 12)), 42, id="one-sided"),
+        pytest.param(np.ones((6, 3)), 56, id="all equal"),
+        pytest.param(np.eye(4)[:3], 91, id="fewer than d"),
+        pytest.param(shapes.random_centers(3, 12), np.linspace(25, 60, 12), id="mixed"),
+        pytest.param(shapes.random_centers(3, 5), [120, 35, 45, 55, 60], id="one past 90°"),
+        pytest.param(shapes.random_centers(3, 2), [120, 70], id="two"),
+    ],
+)
+def test_awkward_starts_come_to_cover(centers, degrees):
+    caps = Constellation.from_degrees(centers, degrees)
+    result = improve(caps, tries=14)
+    assert result.start_margin_deg < 0 < result.margin_deg
+    assert np.degrees(oracles.brute_margin(result.centers, caps.angles)) == pytest.approx(result.margin_deg, abs=1e-4)
+
+
+def test_arcs_are_laid_end_to_end():
+    caps = Constellation.from_degrees(shapes.random_centers(2, 6), [50, 40, 1, 30, 60, 10])
+    assert improve(caps).margin_deg == pytest.approx(2)  # five arcs share 10°, and the 1° one is of no use
+
+
+def test_the_best_arrangement_is_left_alone():
+    caps = Constellation.from_degrees(shapes.octahedron(), 55)
+    result = improve(caps, tries=30, on_step=lambda *step: pytest.fail("nothing is better"))
+    assert np.array_equal(result.centers, caps.centers)
+
+
+def test_it_is_never_worse():
+    rng = np.random.default_rng(0)
+    for d in (2, 3, 4) * 5:
+        caps = Constellation.from_radians(*oracles.awkward(rng, d, 6))
+        result = improve(caps, tries=3)
+        assert oracles.brute_margin(result.centers, caps.angles) >= np.radians(result.start_margin_deg) - 1e-7
+
+
+def test_a_seed_and_a_count_repeat():
+    caps = Constellation.from_degrees(shapes.random_centers(3, 15), 35)
+    assert np.array_equal(improve(caps, tries=18, seed=2).centers, improve(caps, tries=18, seed=2).centers)
+
+
+def test_time_running_out_returns_but_cancelling_raises(four_d_85):
+    result = improve(four_d_85, seconds=1e-6)
+    assert result.margin_deg >= result.start_margin_deg
+    monitor = Monitor()
+    with pytest.raises(Cancelled):
+        improve(four_d_85, seconds=600, on_step=lambda *step: monitor.cancel(), monitor=monitor)
