@@ -8,7 +8,7 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from sphcov_gui.formats import Reading, ReadOptions, read
+from sphcov_gui.formats import Doubt, Reading, ReadOptions, read
 from sphcov_gui.formats.reading import DECIMALS, EXTRAS, LAYOUTS, SWITCHES
 
 _SWITCH_HELP = {
@@ -66,9 +66,15 @@ def angle_from(args: argparse.Namespace) -> float | None:
 def load(args: argparse.Namespace) -> Reading:
     """The file, read as the flags say. The caller prints the notes."""
     angle = angle_from(args)
-    reading = read(args.file, options_from(args))
+    options = options_from(args)
     if angle is None:
-        return reading
+        return read(args.file, options)
+    try:
+        reading = read(args.file, options)
+    except Doubt as doubt:
+        if not all(choice.options.extra != options.extra for choice in doubt.choices):
+            raise
+        reading = read(args.file, replace(options, extra="ignore"))  # the doubt was only about the file's angles
     notes = reading.notes
     if reading.degrees is not None and np.any(reading.degrees != angle):
         notes += (f"The file's cap angles were replaced by {angle:.12g}°.",)

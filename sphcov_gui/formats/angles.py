@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.job import Answer, Job, Lines, refuse
@@ -56,7 +57,7 @@ def allowed(job: Job, answers: list[Answer]) -> list[Answer]:
     ]
 
 
-def _out_of_range(other: Floats, layout: str) -> Floats:
+def _out_of_range(other: Floats, layout: str) -> NDArray[np.bool_]:
     return np.abs(other - (90 if layout == "az-polar" else 0)) > 90 + 180 * (_SLACK - 1)
 
 

@@ -61,7 +61,11 @@ def _array(data: bytes) -> Any:
             return None
         limits.check_count(max([int(np.prod(shape, dtype=object)), *shape]), limits.MAX_NUMBERS, "numbers")
         limits.check_bytes(int(np.prod(shape, dtype=object)) * dtype.itemsize)
-        return np.load(io.BytesIO(data), allow_pickle=False)
+        array = np.load(io.BytesIO(data), allow_pickle=False)
+        for part in [array[name] for name in dtype.names] if dtype.names else [array]:
+            if part.dtype.kind not in "fiuc":
+                part.tolist()  # damaged text fails only when it is used
+        return array
 
 
 def from_zip(job: Job, data: bytes) -> Reading:

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from sphcov_gui.formats import limits
+from sphcov_gui.formats.columns import SIZES, Columns
 from sphcov_gui.formats.headers import names_centres, parse_name
-from sphcov_gui.formats.job import Answer, Job, error_at, listed, quoted
-from sphcov_gui.formats.layouts import from_matrix
+from sphcov_gui.formats.job import Answer, Job, counted, error_at, listed, quoted
+from sphcov_gui.formats.layouts import from_matrix, orientation
 from sphcov_gui.formats.lengths import unit_width
-from sphcov_gui.formats.named import Columns, from_columns
+from sphcov_gui.formats.named import from_columns, with_sizes
 from sphcov_gui.formats.reading import ReadError, Reading
 
 _CENTRES = {
@@ -21,7 +22,6 @@ _CENTRES = {
     *("bvecs", "gradients", "caps", "loudspeakers", "speakers", "elements"),
 }
 _NOT_CENTRES = {"faces", "edges", "triangles", "tri", "simplices", "cells", "indices", "weights", "wghts", "bvals"}
-_COMPANIONS = ("angle", "cosine", "theta", "radius", "label")
 _MAX_PARTS = 2000
 
 
@@ -41,16 +41,23 @@ def from_bundle(job: Job, root: Any) -> Reading:
         return _from_fields(job, _companions(parent, len(value)) | _fields_of(value))
     matrix = _matrix(value)
     job.shown = [[repr(number) for number in row] for row in matrix[:50, :50].tolist()]
-    for vectors in (matrix, matrix.T)[:: -1 if len(matrix) < matrix.shape[1] and unit_width(matrix.T) else 1]:
-        companions = _companions(parent, len(vectors))
-        if set(companions) - {path.rpartition(".")[2]} and vectors.shape[1] > 1:
-            if vectors is not matrix:
-                job.note("Each column of the array was read as a centre.")
-            return _from_fields(job, {f"v{axis + 1}": column for axis, column in enumerate(vectors.T)} | companions)
-    for key, other in parent.items():
-        if other is not value and parse_name(key).role in _COMPANIONS[:4]:
-            job.note(f"Ignored {quoted(key)}, which does not have one number for each centre.")
-    return from_matrix(job, matrix)
+    beside = {key: other for key, other in parent.items() if other is not value}
+    sizes = [key for key in beside if parse_name(key).role in SIZES]
+    if not sizes or not matrix.size:
+        labels: list[Any] = next(iter(_companions(beside, len(matrix)).values()), [])
+        return from_matrix(job, matrix, labels=list(map(_cell, labels)))
+    job.settle(layout=job.options.layout or orientation(job, matrix))
+    if job.options.layout == "columns":
+        job.note(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre.")
+        matrix = matrix.T
+    companions = _companions(beside, len(matrix))
+    if job.options.layout == "flat" or not set(sizes) & set(companions):
+        if job.given.extra != "ignore":
+            raise ReadError(f"{quoted(sizes[0])} must be one number, or one for each row of a table of centres")
+        job.note(f"Ignored {quoted(sizes[0])}.")
+        return from_matrix(job, _matrix(value))
+    table = Columns(list(companions), [list(map(_cell, column)) for column in companions.values()])
+    return with_sizes(job, matrix, table)
 
 
 def choose_part(job: Job, likely: list[str], names: list[str], noun: str) -> str:
@@ -114,7 +121,7 @@ def _is_record(item: dict[str, Any]) -> bool:
 
 def _flatten(item: dict[str, Any]) -> dict[str, Any]:
     """A record's entries, with those of nested objects, and with a list of coordinates spread out."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in item.items():
         if isinstance(value, dict):
             flat = _flatten(value) | flat
@@ -185,7 +192,7 @@ def _companions(parent: dict[str, Any], count: int) -> dict[str, Any]:
     found = {}
     for key, value in parent.items():
         role = parse_name(key).role
-        if role not in _COMPANIONS:
+        if role not in (*SIZES, "label"):
             continue
         items = (
             value.ravel().tolist() if isinstance(value, np.ndarray) else value if isinstance(value, list) else [value]

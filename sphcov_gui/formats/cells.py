@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.job import Job
 from sphcov_gui.formats.markup import Line, plain_lines
-from sphcov_gui.formats.numerals import is_number
+from sphcov_gui.formats.numerals import is_number, number_like
 from sphcov_gui.formats.reading import ReadError
 
 # A spreadsheet's #N/A or ### starts a broken row, not a comment. A rule under a header is no row either.
@@ -122,7 +122,7 @@ def _numbers_only(text: str) -> bool:
 
 
 def _separator(job: Job, sample: list[str]) -> str:
-    """The separator that parts the most lines cleanly into numbers; of equals, the least likely to be there by chance."""
+    """The separator that parts the most lines cleanly into numbers; of equals, the least likely to be an accident."""
     if sample and re.fullmatch(r"x1(,x\d*)+(,angle_deg)?(,label)?|x1(,x\d+){99}.*", sample[0]):
         return ","  # our own header, whatever the labels hold
     if job.given.decimal != "point" and _one_decimal_a_line(job, sample):
@@ -138,7 +138,9 @@ def _separator(job: Job, sample: list[str]) -> str:
             cells = _cells(line, separator)[:16]
             words = [cell for cell in cells if not is_number(cell)]
             some += len(words) < len(cells)
-            clean += len(words) < len(cells) and not any(map(_numbers_only, words))
+            clean += (len(words) < len(cells) or sum(map(number_like, cells)) > 1) and not any(
+                map(_numbers_only, words)
+            )
         return clean, some
 
     def weighed(separator: str) -> tuple[bool, int, int]:

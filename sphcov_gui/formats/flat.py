@@ -76,16 +76,18 @@ def _dimension(job: Job, values: Floats, lines: Lines) -> int:
         if size % dimension and len(whole) > 2 and unit(whole) and not blank(whole).any():
             return dimension
     divisors = [dimension for dimension in range(2, min(size, _MAX_GUESS) + 1) if size % dimension == 0]
-    if not divisors:
+    if divisors == [size] and size <= 3:
+        return size
+    if divisors in ([], [size]):
         cause = f"it is a list of {counted(size, 'number')}, which does not divide into centres"
         raise ReadError(cause, lines[-1] if lines else None)
     even = [each for each in divisors if size > 2 * each and alike(values.reshape(-1, each), 1e-4)]
     if even and all(each % even[0] == 0 for each in even) and len(np.unique(np.abs(values))) > 2:
         return even[0]
-    if len(divisors) == 1 and size <= 3:
-        return size
     ranked = sorted(divisors, key=lambda each: (each not in even, each != 3, each))[:6]
     answers: list[Answer] = [
         (f"{counted(size // each, 'centre')} of {each} coordinates", {"dimension": each}) for each in ranked
     ]
+    if len(answers) == 1:
+        answers.append((f"1 centre of {size} coordinates", {"dimension": size}))
     raise job.doubt(f"This is one list of {size:,} numbers. How many make a centre?", answers)

@@ -62,8 +62,8 @@ class Job:
         if not keep.all():
             if not keep.any():
                 raise ReadError("every centre is zero or NaN, so none has a direction")
-            dropped = np.flatnonzero(~keep)
-            where = listed("line", [lines[i] for i in dropped]) if lines else listed("number", (dropped + 1).tolist())
+            dropped = np.flatnonzero(~keep).tolist()
+            where = listed("line", [lines[i] for i in dropped]) if lines else listed("number", [i + 1 for i in dropped])
             self.note(f"Dropped {counted(len(dropped), 'zero or NaN vector')} ({where}), which gave no direction.")
             vectors, degrees = vectors[keep], None if degrees is None else degrees[keep]
             names = tuple(name for name, kept in zip(names, keep, strict=True) if kept)

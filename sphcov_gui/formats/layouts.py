@@ -9,12 +9,12 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import angles
 from sphcov_gui.formats.flat import from_flat, unit_cut
-from sphcov_gui.formats.job import Answer, Job, Lines, blank, counted, listed, refuse
+from sphcov_gui.formats.job import Answer, Job, Lines, blank, counted, listed, quoted, refuse
 from sphcov_gui.formats.lengths import alike, are_weights, constant, counts_rows, unit, unit_width
 from sphcov_gui.formats.reading import ReadError, Reading
 
-Found = tuple[Floats, Floats | None]
-"""Vectors, and their cap angles in degrees if the table has them."""
+Found = tuple[Floats, Floats, int]
+"""The centres, the columns after them, and the number of the first of those."""
 
 
 def from_matrix(job: Job, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
@@ -23,7 +23,10 @@ def from_matrix(job: Job, matrix: Floats, lines: Lines = None, labels: Sequence[
     if not matrix.shape[1]:
         raise ReadError("it has no numbers")
     refuse(np.isinf(matrix).any(axis=1), lines, "a number is infinite, or too large")
-    layout = job.options.layout or _orientation(job, matrix)
+    layout = job.options.layout or orientation(job, matrix)
+    if layout == "flat" and lines and any(labels):
+        row = next(index for index, label in enumerate(labels) if label)
+        raise ReadError(f"{quoted(labels[row])} is not a number", lines[row])
     if layout in ("flat", "columns") and any(labels):
         job.note("The labels were ignored, since the rows are not centres.")
     if layout == "flat":
@@ -31,17 +34,17 @@ def from_matrix(job: Job, matrix: Floats, lines: Lines = None, labels: Sequence[
     if layout == "columns":
         job.note(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre.")
         job.settle(layout=layout)
-        vectors, degrees = _coordinates(job, matrix.T, None, "row")
-        return job.finish(vectors, None, degrees)
+        vectors, rest, first = _coordinates(job, matrix.T, "row")
+        return job.finish(vectors, None, _extras(job, vectors, rest, None, "row", first))
     if layout not in (None, "rows") and len(matrix) == 2 and matrix.shape[1] > 4:
         job.note("The two rows were read as the two angles.")
         matrix, lines, labels = matrix.T, None, ()
-    vectors, degrees = from_rows(job, matrix, lines)
-    return job.finish(vectors, lines, degrees, labels)
+    vectors, rest, first = from_rows(job, matrix, lines)
+    return job.finish(vectors, lines, _extras(job, vectors, rest, lines, "column", first), labels)
 
 
-def from_rows(job: Job, matrix: Floats, lines: Lines) -> Found:
-    """A centre in each row, as coordinates or as two angles."""
+def from_rows(job: Job, matrix: Floats, lines: Lines, sized: bool = False) -> Found:
+    """A centre in each row, as coordinates or as two angles. With `sized`, the cap angles are known to be elsewhere."""
     first = 1
     if _numbered(job, matrix):
         job.note("Column 1 counts the rows and was ignored.")
@@ -50,7 +53,9 @@ def from_rows(job: Job, matrix: Floats, lines: Lines) -> Found:
         _detect_angles(job, matrix)
     if job.options.layout in ("az-el", "az-polar"):
         return _directions(job, matrix, lines, first)
-    return _coordinates(job, matrix, lines, "column", first)
+    if sized:
+        job.settle(dimension=job.options.dimension or unit_width(matrix) or matrix.shape[1])
+    return _coordinates(job, matrix, "column", first)
 
 
 def _numbered(job: Job, matrix: Floats) -> bool:
@@ -63,7 +68,7 @@ def _numbered(job: Job, matrix: Floats) -> bool:
     return len(matrix) > 3 or unit(matrix[:, 1:])
 
 
-def _orientation(job: Job, matrix: Floats) -> str | None:
+def orientation(job: Job, matrix: Floats) -> str | None:
     """Flat or columns, or None for a centre in each row."""
     count, width = matrix.shape
     dimension = job.options.dimension
@@ -97,7 +102,7 @@ def _orientation(job: Job, matrix: Floats) -> str | None:
 def _detect_angles(job: Job, matrix: Floats) -> None:
     """Settle on a layout of angles if the table plainly has one, and raise a doubt if it may."""
     width, dimension = matrix.shape[1], job.options.dimension
-    if dimension not in (None, 3) or (dimension == 3 and width > 3) or width > 5:
+    if dimension not in (None, 3) or (dimension == 3 and width > 3) or not 2 <= width <= 5:
         return
     if unit(matrix) and not (width == 2 and dimension == 3):
         return
@@ -110,6 +115,8 @@ def _detect_angles(job: Job, matrix: Floats) -> None:
     if width == 2:
         if dimension is None:
             answers.insert(0 if len(matrix) > 2 and alike(matrix) else len(answers), plain)
+        if len(answers) == 1:
+            return job.settle(**answers[0][1])
         raise job.doubt("The two columns are not unit vectors. What are they?", answers)
     if unit_width(matrix) or (len(matrix) > 1 and alike(matrix[:, :3]) and alike(matrix)) or alike(matrix[:, :3], 1e-4):
         return
@@ -120,9 +127,11 @@ def _detect_angles(job: Job, matrix: Floats) -> None:
         if len(likely) == 1 and (in_radians or reach >= 90):
             job.settle(**likely[0][1])
             return
-    elif dimension or not ((rest[:, 0] > 0).all() and (rest >= 0).all()):
-        return
-    elif not (reach >= 20 or (in_radians and reach > 2 and (constant(rest[:, 0]) or (pair[:, 1] >= 0).all()))):
+    elif (
+        dimension
+        or not ((rest[:, 0] > 0).all() and (rest >= 0).all())
+        or not (reach >= 20 or (in_radians and reach > 2 and (constant(rest[:, 0]) or (pair[:, 1] >= 0).all())))
+    ):
         return
     raise job.doubt("Two of the columns may be angles rather than coordinates. What are they?", [*answers, plain])
 
@@ -144,10 +153,10 @@ def _directions(job: Job, matrix: Floats, lines: Lines, first: int) -> Found:
     job.note(f"Columns {first} and {first + 1} were read as {names[0]} and {names[1]}, in {unit_name}.")
     job.settle(azimuth_first=in_order)
     vectors = angles.to_vectors(azimuth, other, layout, lines)
-    return vectors, _extras(job, vectors, matrix[:, 2:], lines, "column", first + 2)
+    return vectors, matrix[:, 2:], first + 2
 
 
-def _coordinates(job: Job, matrix: Floats, lines: Lines, noun: str, first: int = 1) -> Found:
+def _coordinates(job: Job, matrix: Floats, noun: str, first: int = 1) -> Found:
     width = matrix.shape[1]
     dimension = job.options.dimension or _dimension(job, matrix, noun, first)
     if dimension > width:
@@ -155,8 +164,7 @@ def _coordinates(job: Job, matrix: Floats, lines: Lines, noun: str, first: int =
     if _starts_late(matrix, dimension):
         job.note(f"{noun.capitalize()} {first} was ignored, since the {dimension} after it make vectors of one length.")
         matrix, first = matrix[:, 1:], first + 1
-    vectors = matrix[:, :dimension]
-    return vectors, _extras(job, vectors, matrix[:, dimension:], lines, noun, first + dimension)
+    return matrix[:, :dimension], matrix[:, dimension:], first + dimension
 
 
 def _starts_late(matrix: Floats, dimension: int) -> bool:
@@ -184,12 +192,12 @@ def _dimension(job: Job, matrix: Floats, noun: str, first: int) -> int:
         return width
     found = found or width - 1
     rest = matrix[:, found]
-    if (rest < 0).any() and alike(matrix) and not are_weights(rest, found):
+    if found == width - 1 and (rest < 0).any() and alike(matrix) and not are_weights(rest, found):
         return width  # a prism
     answers = angles.cap_answers(job, rest)
     if found > 2 and unit(matrix[:, :found]):
-        mean_one = abs(rest.mean() - 1) < 1e-4
-        if are_weights(rest, found) or mean_one or (not answers and (rest >= 0).all()):
+        mean_one = abs(rest.mean() - 1) < 1e-3
+        if are_weights(rest, found) or mean_one or counts_rows(rest) or (not answers and (rest >= 0).all()):
             return found
     answers.append(("Something to ignore, such as a weight", {"extra": "ignore"}))
     answers = [(label, {"dimension": found, **new}) for label, new in answers]
@@ -202,7 +210,7 @@ def _last_stands_apart(matrix: Floats) -> bool:
     rest, last = matrix[:, :-1], matrix[:, -1]
     if not (last > 0).all():
         return False
-    if last.min() >= 5 * np.abs(rest).max():
+    if last.min() >= 5 * np.abs(rest).max() > 0:
         return True
     balanced = bool((rest < 0).any(axis=0).all())
     return len(matrix) > 3 and balanced and (constant(last) or alike(rest) or are_weights(last, rest.shape[1]))
@@ -224,7 +232,5 @@ def _extras(job: Job, vectors: Floats, rest: Floats, lines: Lines, noun: str, fi
         advice = "" if job.given.antipodal or job.antipodes_implied else " Such directions usually need antipodes."
         job.note(f"{noun.capitalize()} {first} was taken for b-values and ignored.{advice}")
     elif rest.shape[1]:
-        job.note(
-            f"Ignored {listed(noun, range(first, first + rest.shape[1]))}, which follow{'s' * (rest.shape[1] == 1)} the centre."
-        )
+        job.note(f"Ignored {listed(noun, range(first, first + rest.shape[1]))}, after the centre.")
     return degrees

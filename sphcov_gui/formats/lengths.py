@@ -40,7 +40,7 @@ def unit_width(matrix: Floats) -> int | None:
     if whole < 1e-14:
         return width
     # Small weights leave a row nearly unit, so the fewest columns win unless more fit clearly better.
-    for count in range(max(2, width - 4), width):
+    for count in sorted({*range(2, min(width, 5)), *range(max(2, width - 4), width)}):
         error = unit_error(matrix[:, :count])
         if error < ROUNDING and whole > error / 3 and np.nanmax(np.abs(matrix[:, count:])) > 1e-7:
             if whole < ROUNDING and not (matrix[:, count] > 0).all() and not are_weights(matrix[:, count], count):

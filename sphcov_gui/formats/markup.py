@@ -69,6 +69,10 @@ def _bracketed(sample: list[str]) -> bool:
     """Whether most of the numbers stand inside brackets that are not part of a quoted label."""
     if not any(_BRACKET.search(text) for text in sample):
         return False
+    if any(text.startswith("[" * 8) for text in sample):
+        return True
+    if re.match(r"[-+]?[\d.]+[,;\s]+[-+]?[\d.]", _BRACKET.split("\n".join(sample), 1)[0].rpartition("\n")[2]):
+        return False  # the first bracket is in a label, after a row's numbers
     text = re.sub(r'"[^"]*+"|\[\d*,\d*\](?= +[-\d\[])', "", _without_calls("\n".join(sample)))
     depth = inside = outside = 0
     for token in re.findall(r"[\[\](){}]|(?<![\w.])\.?\d[\d.]*", text):

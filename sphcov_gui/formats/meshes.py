@@ -132,7 +132,11 @@ def _molecule(job: Job, text: str) -> Reading | None:
     top = [line.split() for line in text[:20000].splitlines()[:3]]
     if len(top) < 3 or len(top[0]) != 1 or not _is_count(top[0][0]) or not _is_atom(top[2], job.name.endswith(".xyz")):
         return None
-    if _is_atom(top[1], True) or top[1][1:4] == ["x", "y", "z"] or (top[2][0].isdecimal() and len(top[1]) == 1):
+    if (
+        (_is_atom(top[1], True) and len(text.strip().splitlines()) == int(top[0][0]) + 1)
+        or top[1][1:4] == ["x", "y", "z"]
+        or (top[2][0].isdecimal() and len(top[1]) == 1)
+    ):
         return None  # a table with a count line
     count, lines = int(top[0][0]), split_lines(text)
     rows = _rows(lines[2:], 3)

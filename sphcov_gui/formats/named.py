@@ -4,70 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import angles
-from sphcov_gui.formats.formulas import unguard
+from sphcov_gui.formats.columns import SIZES, Columns, sixtieths
 from sphcov_gui.formats.headers import axes, directions, names_centres, parse_name, with_role
-from sphcov_gui.formats.job import Answer, Job, Lines, counted, error_at, listed, quoted
+from sphcov_gui.formats.job import Answer, Job, counted, listed
 from sphcov_gui.formats.layouts import from_matrix, from_rows
 from sphcov_gui.formats.lengths import alike, counts_rows, unit, unit_width
-from sphcov_gui.formats.numerals import is_number, number_like, to_numbers
+from sphcov_gui.formats.numerals import is_number
 from sphcov_gui.formats.reading import ReadError, Reading
-
-_SIZES = ("angle", "cosine", "theta", "radius")
-_SIXTIETHS = re.compile(
-    r"([-+−]?)(\d{1,3}(?:\.\d+)?) ?([°:hd ]?) ?(?:(\d\d?(?:\.\d+)?)[:m′' ]? ?(?:(\d\d?(?:\.\d+)?)[s″\"]?)?)? ?([NSEW]?)"
-)
-
-
-class Columns:
-    """Each column is an array of numbers or a list of cells. Those that are never taken are reported as ignored."""
-
-    def __init__(self, names: Sequence[str], columns: Sequence[Any], lines: Lines = None) -> None:
-        self.names = [parse_name(name) for name in names]
-        self.columns, self.lines = list(columns), lines
-        self.unused = [
-            index
-            for index, column in enumerate(columns)
-            if isinstance(column, np.ndarray) or any(column) or (names[index] and not column)
-        ]
-
-    def title(self, index: int) -> str:
-        return quoted(self.names[index].text) if self.names[index].text else str(index + 1)
-
-    def take(self, job: Job, indices: Sequence[int]) -> Floats:
-        self.unused = sorted(set(self.unused) - set(indices))
-        return self.numbers(job, indices)
-
-    def numbers(self, job: Job, indices: Sequence[int]) -> Floats:
-        count = len(self.columns[0])
-        spelled = [index for index in indices if not isinstance(self.columns[index], np.ndarray)]
-
-        def blame(cause: str, at: int) -> ReadError:
-            return error_at(f"{cause} in column {self.title(spelled[at // count])}", self.lines, at % count)
-
-        cells = [cell for index in spelled for cell in self.columns[index]]
-        parsed = dict(zip(spelled, to_numbers(job, cells, blame).reshape(len(spelled), count), strict=True))
-        return np.column_stack([parsed.get(index, self.columns[index]) for index in indices]).astype(float)
-
-    def is_numeric(self, index: int) -> bool:
-        column = self.columns[index]
-        if isinstance(column, np.ndarray):
-            return True
-        sample = [cell for cell in column[:200] if cell]
-        return 4 * sum(map(is_number, sample)) >= len(sample) or all(map(number_like, sample))
-
-    def text(self, index: int) -> list[str]:
-        self.unused = [each for each in self.unused if each != index]
-        column = self.columns[index]
-        if isinstance(column, np.ndarray):
-            return [f"{value:.15g}" for value in column.tolist()]
-        return list(map(unguard, column)) if self.lines else list(column)
+from sphcov_gui.formats.sizes import cap_sizes
 
 
 def from_columns(job: Job, table: Columns) -> Reading:
@@ -76,19 +25,27 @@ def from_columns(job: Job, table: Columns) -> Reading:
     coordinates = axes(table.names) if layout in (None, "rows") else []
     pair = directions(table.names) if layout in (None, "az-el", "az-polar") and len(coordinates) < 3 else []
     if pair:
-        vectors = _directions(job, table, pair)
-    elif coordinates:
-        vectors = _coordinates(job, table, coordinates)
-    elif not len(table.columns[0]):
+        return _finish(job, table, _directions(job, table, pair), from_angles=True)
+    if coordinates:
+        return _finish(job, table, _coordinates(job, table, coordinates))
+    if not len(table.columns[0]):
         raise ReadError("it has no rows of numbers")
-    else:
-        numeric = _unnamed_numbers(job, table)
-        if not any(table.names[index].role in _SIZES for index in table.unused if index not in numeric):
-            return _without_names(job, table, numeric)
-        given, job.given = job.given, replace(job.given, extra=None)  # that is about the named column
-        vectors, _ = from_rows(job, table.take(job, numeric), table.lines)
-        job.given = given
-    degrees = _cap_sizes(job, table, vectors, bool(pair))
+    numeric = _unnamed_numbers(job, table)
+    if layout in ("flat", "columns") or not set(with_role(table.names, *SIZES)) & set(table.unused) - {*numeric}:
+        return _without_names(job, table, numeric)
+    return with_sizes(job, table.take(job, numeric), table)
+
+
+def with_sizes(job: Job, matrix: Floats, table: Columns) -> Reading:
+    """Centres from the rows of `matrix`, which has no names, and their angles and labels from `table`."""
+    vectors, rest, _ = from_rows(job, matrix, table.lines, sized=True)
+    if rest.shape[1]:
+        job.note(f"Ignored {counted(rest.shape[1], 'number')} after each centre.")
+    return _finish(job, table, vectors, from_angles=job.options.layout in ("az-el", "az-polar"))
+
+
+def _finish(job: Job, table: Columns, vectors: Floats, from_angles: bool = False) -> Reading:
+    degrees = cap_sizes(job, table, vectors, from_angles)
     labels = _labels(table)
     _note_unused(job, table)
     return job.finish(vectors, table.lines, degrees, labels)
@@ -117,17 +74,14 @@ def _unnamed_numbers(job: Job, table: Columns) -> list[int]:
         if name.role in ("id", "label") or (not name.text and any(each.text for each in table.names)):
             cells = list(table.columns[index])
             return len(set(cells)) == len(cells) and all(re.fullmatch(r"\d+(\.0)?|.*[^\d.]", str(c)) for c in cells)
-        return name.role in (*_SIZES, "weight") and len(name.key) > 1
+        return name.role in (*SIZES, "weight") and len(name.key) > 1
 
     numeric = [index for index in numeric if not set_apart(index)]
     if not numeric:
         raise ReadError("no column of numbers was found", table.lines[0] if table.lines else None)
     for index in set(table.unused) - set(numeric):
-        if (
-            numeric[0] < index < numeric[-1]
-            and not table.names[index].text
-            and not counts_rows(table.numbers(job, numeric[:1])[:, 0])
-        ):
+        amid = numeric[0] < index < numeric[-1] and not table.names[index].text
+        if amid and not (index < numeric[1] and counts_rows(table.numbers(job, numeric[:1])[:, 0])):
             table.numbers(job, [index])  # words amid the coordinates are a fault, which this reports
     return numeric
 
@@ -185,7 +139,7 @@ def _is_coordinate(job: Job, xyzw: Floats) -> bool:
 
 
 def _directions(job: Job, table: Columns, pair: list[int]) -> Floats:
-    stated = [_sixtieths(table, index) or table.names[index].unit for index in pair]
+    stated = [sixtieths(table, index) or table.names[index].unit for index in pair]
     values = table.take(job, pair)
     if "length" in stated:
         raise ReadError(f"the header gives column {table.title(pair[stated.index('length')])} a length, not an angle")
@@ -233,84 +187,6 @@ def _greek(job: Job, table: Columns, pair: list[int], degrees: Floats, fixed: bo
     if not answers:
         return "az-polar", False  # whose range check names the row at fault
     return answers[0][1]["layout"], answers[0][1]["azimuth_first"] != (pair[0] < pair[1])
-
-
-def _sixtieths(table: Columns, index: int) -> str | None:
-    """Convert a column of angles such as 12:30:00 or 33°52′S in place, and return their unit."""
-    column = table.columns[index]
-    if isinstance(column, np.ndarray) or all(map(is_number, column[:20])):
-        return None
-    found = [_SIXTIETHS.fullmatch(cell) for cell in column]
-    parts = [
-        each for each in found if each and (each[3] or not each[4]) and float(each[4] or 0) < 60 > float(each[5] or 0)
-    ]
-    if len(parts) < len(found) or not any(each[4] or each[6] for each in parts):
-        return None
-    values = [float(each[2]) + float(each[4] or 0) / 60 + float(each[5] or 0) / 3600 for each in parts]
-    signs = [-1 if each[1] in ("-", "−") or each[6] in ("S", "W") else 1 for each in parts]
-    table.columns[index] = np.multiply(values, signs)
-    name = table.names[index]
-    hours = name.key.startswith(("ra", "right")) and name.unit != "degrees" and parts[0][3] in (":", "h", " ")
-    return "hours" if hours else "degrees"
-
-
-def _cap_sizes(job: Job, table: Columns, vectors: Floats, from_angles: bool) -> Floats | None:
-    meaning = job.given.extra
-    named = [index for role in _SIZES for index in with_role(table.names, role) if index in table.unused]
-    if with_role(table.names, "phi"):  # then theta is a direction too
-        named = [index for index in named if table.names[index].role != "theta"]
-    named = [index for index in named if table.names[index].unit != "length"]
-    if not named and meaning in ("angle", "cosine"):
-        spare = [index for index in table.unused if table.is_numeric(index) and table.names[index].role != "id"]
-        if not spare:
-            raise ReadError("there is no column after the centres to take the cap angles from")
-        named = spare[:1]
-    if not named or meaning == "ignore":
-        return None
-    index, name = named[0], table.names[named[0]]
-    if (
-        name.role in _SIZES
-        and len(named) > 1
-        and table.names[named[1]].key == name.key
-        and table.names[named[1]].unit == name.unit
-    ):
-        raise ReadError(f"the header names {table.title(index)} twice")
-    values = table.numbers(job, [index])[:, 0]
-    column = f"column {table.title(index)}"
-    if name.unit and meaning != "cosine":
-        table.unused.remove(index)
-        return angles.in_degrees(values, name.unit)
-    if meaning is None:
-        meaning = _meaning(job, table, index, values, vectors, from_angles)
-    if meaning == "ignore":
-        job.settle(extra=meaning)
-        return None
-    table.unused.remove(index)
-    return angles.cap_degrees(job, values, meaning, column, table.lines)
-
-
-def _meaning(job: Job, table: Columns, index: int, values: Floats, vectors: Floats, from_angles: bool) -> str:
-    role, keys = table.names[index].role, {name.key for name in table.names}
-    if role in ("angle", "cosine"):
-        return role
-    answers = angles.cap_answers(job, values)
-    if role == "theta":
-        # In the plain table, as in the paper, theta is the cosine.
-        if keys & {"x1", "t1"} and answers and answers[0][1]["extra"] == "cosine":
-            return "cosine"
-    else:
-        answers = [answer for answer in answers if answer[1]["extra"] == "angle"]
-        lengths = np.linalg.norm(vectors, axis=1)
-        if with_role(table.names, "imaginary") or keys & {"channel", "gain"}:
-            return "ignore"  # a loudspeaker's distance
-        if not from_angles and not unit(vectors) and np.allclose(values, lengths, rtol=1e-3):
-            return "ignore"
-        if answers and (len(answers) > 1 or (from_angles and not with_role(table.names, "latitude"))):
-            distance: Answer = ("A distance, to ignore", {"extra": "ignore"})
-            answers.insert(0 if from_angles or (values == 1).all() else len(answers), distance)
-    if len(answers) > 1:
-        raise job.doubt(f"What does column {table.title(index)} hold?", answers)
-    return str(answers[0][1]["extra"]) if answers else "angle"
 
 
 def _labels(table: Columns) -> list[str]:

@@ -63,7 +63,7 @@ def _fraction(cell: str) -> float | None:
     """Such as -1/2, √3/2 or 2pi/3."""
     sign = -1 if cell.startswith("-") else 1
     cell = re.sub(rf"sqrt[(\[]({_DIGITS})[)\]]", r"√\1", cell[1:] if cell.startswith(("-", "+")) else cell)
-    values = []
+    values: list[float] = []
     for part in cell.split("/", 1):
         term = _TERM.fullmatch(part.strip())
         if not term or not any(term.groups()) or (values and term[1] and (term[2] or term[3])):

@@ -10,11 +10,12 @@ import numpy as np
 
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.cells import Sheet
+from sphcov_gui.formats.columns import Columns
 from sphcov_gui.formats.headers import is_unit, names_centres, parse_name, with_role
 from sphcov_gui.formats.job import Job, counted, listed, quoted
 from sphcov_gui.formats.layouts import from_matrix
-from sphcov_gui.formats.lengths import alike
-from sphcov_gui.formats.named import Columns, from_columns
+from sphcov_gui.formats.lengths import alike, unit
+from sphcov_gui.formats.named import from_columns
 from sphcov_gui.formats.numerals import is_number, number_like, parse, to_numbers
 from sphcov_gui.formats.reading import ReadError, Reading
 
@@ -29,7 +30,7 @@ def from_sheet(job: Job, sheet: Sheet) -> Reading:
     rows, lines = sheet.rows[start:], sheet.lines[start:]
     if not rows and not (header and names_centres(header)):
         raise ReadError(f"no rows of numbers were found; it starts {quoted(' '.join(sheet.rows[0]))}", sheet.lines[0])
-    footers = []
+    footers: list[tuple[int, list[str]]] = []
     while len(rows) > 1 and _is_prose(rows[-1]) and len(footers) < _MAX_PREAMBLE:
         footers.append((lines.pop(), rows.pop()))
     _note_skipped(job, titles + footers[::-1], sheet, rows)
@@ -89,8 +90,10 @@ def _first_data_row(sheet: Sheet) -> int:
         if len(cells) > 1 and cells[0].isdecimal() and cells[1] == "rbox":
             del row[1:]  # Qhull puts a comment after the dimension
             return index
-        if row == ["", *map(str, range(len(row) - 1))] and len(row) > 2:
-            continue  # the column numbers of a data frame
+        if _numbers_the_columns(row, sheet.rows[index + 1 : index + 50]):
+            continue
+        if len(cells) == 1 and cells[0].isdecimal() and any(map(names_centres, sheet.rows[index + 1 : index + 2])):
+            continue  # a count above the header
         if named or (count == len(cells) and (any(map(is_number, cells)) or count >= numbers)):
             return index
         if width <= 2 and cells[0].isalpha() and count < numbers:
@@ -100,6 +103,16 @@ def _first_data_row(sheet: Sheet) -> int:
         if (len(cells) == width and 2 * count >= numbers) or (count >= max(2, numbers - 1) and 2 * count > len(cells)):
             return index
     return min(len(sheet.rows), _MAX_PREAMBLE)
+
+
+def _numbers_the_columns(row: list[str], below: list[list[str]]) -> bool:
+    """Whether this is the header 0, 1, 2 of a data frame, and not the point (0, 1, 2)."""
+    if len(row) < 3 or row not in (["", *map(str, range(len(row) - 1))], list(map(str, range(len(row))))):
+        return False
+    if not row[0]:
+        return any(other[0] for other in below)
+    rest = np.array([[parse(cell) or 0.0 for cell in other] for other in below if len(other) == len(row)])
+    return len(rest) > 1 and (unit(rest) or all("." in cell for other in below for cell in other))
 
 
 def _is_sentence(cells: Sequence[str]) -> bool:

@@ -1,0 +1,64 @@
+import argparse
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from sphcov_gui.cli.source import add_source_arguments, angle_from, load, options_from
+from sphcov_gui.formats import Doubt, ReadOptions
+
+
+def parse(*words, optional=False):
+    parser = argparse.ArgumentParser()
+    add_source_arguments(parser, optional)
+    return parser.parse_args([str(word) for word in words])
+
+
+@pytest.mark.parametrize("switch", [True, False])
+def test_every_option_has_a_flag(switch):
+    options = ReadOptions("az-el", 3, switch, switch, "cosine", switch, "-My sheet", "comma", "cp1250")
+    assert None not in vars(options).values()
+    assert options_from(parse("a", *shlex.split(options.flags))) == options
+
+
+def test_no_flags_mean_no_options():
+    args = parse(optional=True)
+    assert (args.file, options_from(args), angle_from(args)) == (None, ReadOptions(), None)
+
+
+def test_theta_is_a_cosine():
+    assert angle_from(parse("a", "--theta", "-0.5")) == pytest.approx(120)
+
+
+@pytest.mark.parametrize("flag", ["--angle=181", "--angle=-1", "--angle=nan", "--theta=30", "--theta=nan"])
+def test_angles_out_of_range(flag):
+    with pytest.raises(ValueError, match=flag[:7]):
+        angle_from(parse("a", flag))
+
+
+def test_overriding_the_angles_is_noted(tmp_path):
+    (path := tmp_path / "a.csv").write_text("x,y,angle_deg\n1,0,30\n")
+    reading = load(parse(path, "--angle", 45))
+    assert (reading.degrees.tolist(), reading.notes) == ([45], ("The file's cap angles were replaced by 45°.",))
+    assert load(parse(path, "--angle", 30)).notes == ()
+
+
+def test_an_angle_flag_makes_a_doubt_about_angles_moot(tmp_path):
+    (path := tmp_path / "a.csv").write_text("x,y,z,theta\n1,0,0,0.5\n")
+    reading = load(parse(path, "--angle", 45))
+    assert (reading.degrees.tolist(), reading.notes) == ([45], ('Ignored column "theta".',))
+
+
+def test_the_flags_of_a_doubt_settle_it(tmp_path):
+    (path := tmp_path / "a.txt").write_text("90 0\n180 -90\n")
+    with pytest.raises(Doubt) as raised:
+        load(parse(path))
+    assert load(parse(path, *shlex.split(raised.value.choices[0].flags))).centers.tolist() == [[0, 1, 0], [0, 0, -1]]
+
+
+def test_a_plain_table_loads_no_heavy_reader(tmp_path):
+    (path := tmp_path / "a.csv").write_text("x,y\n1,0\n")
+    script = "import sys, sphcov_gui.formats as f; f.read(sys.argv[1]); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True, check=True).stdout
+    assert not {"openpyxl", "charset_normalizer", "scipy.io"} & set(loaded.split())

@@ -1,0 +1,106 @@
+import csv
+import io
+import os
+import sys
+
+import numpy as np
+import pytest
+
+from sphcov_gui.engine import Constellation
+from sphcov_gui.formats import ReadError, read, write
+from sphcov_gui.formats.atomic import write_atomically
+from sphcov_gui.formats.native import caps_from_json, caps_to_json
+
+posix = pytest.mark.skipif(sys.platform == "win32", reason="POSIX modes and links")
+SUFFIXES = [".csv", ".json", ".NPY", ".txt", ".bvec", ".off", ".obj", ".xlsx", ""]
+AWKWARD = ["=1+1", "+a", "-a", "@a", " =a", "\t=a", "a;=b", "a,=b", "a\r\n=b", "'", "'=a", "''=a", '"', "<b>a</b>"]
+AWKWARD += ["", " ", "# a", "1,5", "nan", "a\n# b", "a\n\n1,0", "x1", "[[1, 2, 3]]", "a & b \\\\", "| a", "é\u2028☃"]
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("with_angles", [False, True])
+def test_round_trip_is_exact(tmp_path, suffix, with_angles):
+    random = np.random.default_rng(0)
+    for count, dimension in [(0, 2), (0, 5), (1, 2), (1, 12), (2, 3), (3, 3), (3, 4), (2, 400), (40, 2), (40, 7)]:
+        for last in (1, 1e-9, 0):  # a last coordinate that could pass for a weight
+            raw = random.normal(size=(count, dimension))
+            raw[:, -1] = np.abs(raw[:, -1]) * last
+            centers = Constellation.from_degrees(raw, 0).centers
+            degrees = random.random(count) if with_angles else None
+            assert write(tmp_path / f"a{suffix}", centers, degrees) == ()
+            back = read(tmp_path / f"a{suffix}")
+            assert (back.centers.shape, back.centers.tobytes(), back.notes) == (centers.shape, centers.tobytes(), ())
+            assert np.array_equal(back.degrees, degrees)
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES[:3])
+def test_labels_survive(tmp_path, suffix):
+    random = np.random.default_rng(1)
+    mixed = ["".join(random.choice(AWKWARD, 3)) for _ in range(200)]
+    for labels in [AWKWARD, mixed, *([label] for label in AWKWARD)]:
+        write(tmp_path / f"a{suffix}", np.ones((len(labels), 2)), 30, labels, comment='a "comment\nx y\n1 2')
+        assert read(tmp_path / f"a{suffix}").labels == tuple(labels)
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_no_cell_is_a_formula(tmp_path, separator):
+    write(tmp_path / "a.csv", np.ones((len(AWKWARD), 2)), 30, AWKWARD, comment="a,=1;=2\n=3")
+    rows = csv.reader(io.StringIO((tmp_path / "a.csv").read_bytes().decode(), newline=""), delimiter=separator)
+    assert [cell for row in rows for cell in row if cell.lstrip().startswith(tuple("=+-@"))] == []
+
+
+def test_notes_say_what_was_lost(tmp_path):
+    assert "comment" in write(tmp_path / "a.npy", [[1, 0]], comment="hello")[0]
+    assert "labels" in write(tmp_path / "a.csv", [[1, 0]], labels=["a\0\ud800"])[0]
+
+
+@pytest.mark.parametrize("wrong", [{"degrees": 181}, {"degrees": [1, 2]}, {"labels": ["a", "b"]}])
+def test_bad_caps_write_nothing(tmp_path, wrong):
+    with pytest.raises(ValueError):
+        write(tmp_path / "a.csv", [[1, 0]], **wrong)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"version": 2}, "newer sphcov"),
+        ({"centers": [[1, "0"]]}, "centre 1"),
+        ({"centers": [[0, 0]]}, "zero vector"),
+        ({"centers": [[10**400, 0]]}, "cap 1"),
+        ({"angle_deg": [200]}, "outside"),
+        ({"labels": [1]}, "labels"),
+        ({"dimension": None}, "dimension"),
+    ],
+)
+def test_faults_in_our_json(tmp_path, change, cause):
+    write(tmp_path / "a.csv", [[1, 0]], 30)
+    with pytest.raises(ReadError, match=cause):
+        caps_from_json(caps_to_json(read(tmp_path / "a.csv")) | change)
+
+
+def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    (path := tmp_path / "a").write_bytes(b"old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match="No space") as raised:
+        write_atomically(path, b"new")
+    assert (raised.value.filename, path.read_bytes(), list(tmp_path.iterdir())) == (str(path), b"old", [path])
+
+
+def test_errors_name_the_real_path(tmp_path):
+    for path in (tmp_path / "missing" / "a", tmp_path):
+        with pytest.raises(OSError) as raised:
+            write_atomically(path, b"")
+        assert raised.value.filename == str(path)
+
+
+@posix
+def test_links_and_permissions_are_kept(tmp_path):
+    (target := tmp_path / "a").write_bytes(b"old")
+    target.chmod(0o662)
+    (link := tmp_path / "link").symlink_to(target)
+    write_atomically(link, b"new")
+    assert (link.is_symlink(), target.read_bytes(), target.stat().st_mode & 0o777) == (True, b"new", 0o662)
