@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -76,7 +77,7 @@ def hole_areas(caps: Constellation, arcs: Arcs) -> Floats:
     large = np.bincount(loop, np.min([dots(apex, corner) for corner in corners], axis=0) < 0)[loop] > 0
     apex[large] = -caps.centers[arcs.cap[widest[large]]]
     left = np.zeros(len(arcs))
-    for a, b in zip(corners, corners[1:], strict=False):
+    for a, b in itertools.pairwise(corners):
         left += 2 * np.arctan2(dots(apex, np.cross(a - apex, b - a)), dots(apex + a, apex + b))
 
     half = np.minimum(angles, np.pi - angles) / 2
@@ -171,6 +172,6 @@ def _bridges(caps: Constellation, gaps: Gaps, monitor: Monitor) -> tuple[Ints, I
         np.maximum.at(landing, walk, south)
         best = south == landing[walk]
         met[walk[best]] = rim[best]
-    walks, met, landing = (column[landing >= 0] for column in (walks, met, landing))
+    walks, met, landing = walks[landing >= 0], met[landing >= 0], landing[landing >= 0]
     ends = _rim_points(norths[walks], landing, east[walks])
     return top[walks], _arc_at(gaps, rims[met], bearing(centers[met], ends))[0]

@@ -10,6 +10,7 @@ import time
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.deepest import climb
@@ -101,7 +102,7 @@ def _untraced(caps: Constellation, loose: list[Constellation], plugs: Constellat
         return []
     sights = _joined(*loose)
     group = components(len(sights), *np.nonzero(_overlaps(sights)))
-    found = []
+    found: list[Found] = []
     for label in range(group.max() + 1):
         monitor.check()
         points = sights.centers[group == label]
@@ -124,7 +125,7 @@ def _in_sight(caps: Constellation, point: Floats) -> Constellation:
     return Constellation(point[None], np.array([max(np.arccos(min(cosine, 1)), caps.clearances(point).min())]))
 
 
-def _overlaps(caps: Constellation) -> Floats:
+def _overlaps(caps: Constellation) -> NDArray[np.bool_]:
     return angle_between(caps.centers[:, None], caps.centers) < caps.angles[:, None] + caps.angles - TOLERANCE
 
 

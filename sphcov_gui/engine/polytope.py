@@ -195,11 +195,13 @@ def _bounded_hull(points: Floats, monitor: Monitor, limit: int) -> Any:
     n, d = points.shape
     if 2 * math.comb(n - (d + 1) // 2, d // 2) <= limit or d <= 3:  # the upper bound theorem
         return _hull(points, monitor)
+    limit = int(limit * min(1, (8 / d) ** 3)) + 1  # a facet costs about d³
     order = np.r_[n - d - 1 : n, np.random.default_rng(0).permutation(n - d - 1)]
     size, facets, power = d + 1, d + 1, d / 2
     while size < n:
         # Fourfold steps in cost keep a poor forecast cheap.
-        ahead = min(n, max(size + 1, int(size * 4 ** (1 / power))))
+        ahead = max(size + 1, int(size * min(4 ** (1 / power), 1 + 50 / d**2)))
+        ahead = n if n - ahead < ahead - size and power < 4 else min(ahead, n)
         if math.log(facets) + power * math.log(ahead / size) > math.log(1.5 * limit):
             return None
         hull = _hull(points if ahead == n else points[order[:ahead]], monitor)
@@ -213,7 +215,7 @@ def _bounded_hull(points: Floats, monitor: Monitor, limit: int) -> Any:
 
 
 def polytope(caps: Constellation, monitor: Monitor, limit: int = 0) -> Polytope | None:
-    """The polytope within its walls; None if it is too thin to compute or, in d >= 4, has well over `limit` vertices."""
+    """The polytope within its walls; None if it is too thin or, in d >= 4, has well over `limit` vertices."""
     d = caps.dimension
     normals, offsets = _bounded_planes(caps)
     inner, room = _inner_point(normals, offsets)

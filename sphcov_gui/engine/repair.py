@@ -80,9 +80,12 @@ def add_until_covered(caps: Constellation, monitor: Monitor | None = None) -> Co
         if deepest.margin > TOLERANCE:
             return caps
         caps = _extended(caps, deepest.point[None], angle)
-        if len(caps) - given > 3 and 500 < expected_vertices(len(caps), caps.dimension) < VERTEX_LIMIT:
-            # A little below the present depth the holes are small and apart, so one survey places many caps.
-            level = max(-deepest.margin - (angle - deepest.margin) / 8, -_SPARE)
+        # A little below the present depth the holes are small and apart, so one survey places many caps. From d = 5
+        # on, a survey costs so much more than finding a deep point that it pays only among shallow holes.
+        level = -deepest.margin - (angle - deepest.margin) / 8
+        pays = len(caps) > max(given + 3, 40) and (caps.dimension <= 4 or level < 0)
+        if pays and expected_vertices(len(caps), caps.dimension) < VERTEX_LIMIT:
+            level = max(level, -_SPARE)
             for point in _deepest_above(caps, level, angle, monitor.quiet()):
                 caps = _extended(caps, point[None], angle)
                 report()

@@ -55,9 +55,13 @@ def bare_stretches(caps: Constellation, monitor: Monitor) -> Gaps:
     if len(caps) and caps.angles.max() < np.pi - TOLERANCE:
         for rims, rim, other in _pairs(caps.grown(TOLERANCE), monitor):
             found.append(_sweep(caps, rims, rim, other))
-    gaps = Gaps(*map(np.concatenate, zip(*found, strict=True)))
+    gaps = _joined(found)
     order = np.lexsort((gaps.start, gaps.cap))
     return Gaps._make(column[order] for column in gaps)
+
+
+def _joined(parts: list[Gaps]) -> Gaps:
+    return Gaps._make(np.concatenate(columns) for columns in zip(*parts, strict=True))
 
 
 def _pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
@@ -123,7 +127,7 @@ def _sweep(caps: Constellation, rims: Ints, rim: Ints, other: Ints) -> Gaps:
     buried = np.zeros(len(caps), bool)
     buried[rim[buries]] = True
     crossing = crosses & ~buried[rim]
-    rim, other, own, far, apart = (column[crossing] for column in (rim, other, own, far, apart))
+    rim, other, own, far, apart = rim[crossing], other[crossing], own[crossing], far[crossing], apart[crossing]
     whole = ~buried
     whole[rim] = False
     loose = rims[whole[rims]]
@@ -156,4 +160,4 @@ def _sweep(caps: Constellation, rims: Ints, rim: Ints, other: Ints) -> Gaps:
     start %= TURN
     stop = np.maximum(start + length, np.nextafter(start, np.inf))
     stretches = Gaps(rim[bare], start, stop, other[before], other[after])
-    return Gaps(*map(np.concatenate, zip(circles, stretches, strict=True)))
+    return _joined([circles, stretches])
