@@ -1,0 +1,22 @@
+"""`sphcov [FILE]`: the window."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from sphcov_gui.cli.display import why_no_window
+from sphcov_gui.cli.source import add_source_arguments, angle_from, options_from
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_source_arguments(parser, optional=True)
+
+
+def run(args: argparse.Namespace) -> int:
+    angle = angle_from(args)
+    if problem := why_no_window():
+        raise ValueError(problem)
+    from sphcov_gui.ui import app  # only now, since Qt aborts the process when it cannot start
+
+    return app.run(Path(args.file) if args.file else None, options_from(args), angle)

@@ -1,0 +1,82 @@
+"""Exact low-dimensional sections of a high sphere and of its image, for drawing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints
+from sphcov_gui.engine.inversion import Images, directions
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """The 2-sphere {center + radius · u @ axes} of a unit sphere, with the caps that are cut on it."""
+
+    center: Floats
+    axes: Floats
+    radius: float
+    caps: Constellation
+    rows: Ints
+    """Which caps meet the section."""
+
+    def lift(self, points: Floats) -> Floats:
+        return self.center + self.radius * points @ self.axes
+
+    def drop(self, points: Floats) -> Floats:
+        """Orthogonal projection: a unit vector exactly for a point of the section."""
+        return points @ self.axes.T / self.radius
+
+
+def section_of(caps: Constellation, axes: Floats, center: Floats | None = None) -> Section:
+    """Cut along three orthonormal `axes`, through `center`, which is orthogonal to them."""
+    center = np.zeros(caps.dimension) if center is None else center
+    radius = float(np.sqrt(1 - center @ center))
+    within = caps.centers @ axes.T
+    lengths = np.linalg.norm(within, axis=1)
+    centers = directions(within, lengths)
+    # 1 - cos of the cut angle, from chords to the section's nearest point, which keep the digits of tiny caps.
+    nearest = center + radius * centers @ axes
+    spare = (2 * np.sin(caps.angles / 2)) ** 2 - np.sum((nearest - caps.centers) ** 2, axis=1)
+    rows = np.flatnonzero(spare >= -1e-30)
+    sines = np.clip(spare[rows] / np.maximum(4 * radius * lengths[rows], 1e-300), 0, 1)
+    return Section(center, axes, radius, Constellation(centers[rows], 2 * np.arcsin(np.sqrt(sines))), rows)
+
+
+def slice_of(images: Images, origin: Floats, axes: Floats) -> tuple[Floats, Floats]:
+    """Centres (n, 3) and radii of the balls cut on the 3-space {origin + y @ axes}. A radius of 0 is a miss."""
+    offsets = images.centers - origin
+    centers = offsets @ axes.T
+    return centers, np.sqrt(np.maximum(images.radii**2 - np.sum((offsets - centers @ axes) ** 2, axis=1), 0))
+
+
+def orthonormal(vectors: Iterable[Floats], dimension: int, count: int) -> Floats:
+    """`count` orthonormal rows that span the first independent `vectors`, filled up from the coordinate axes."""
+    axes = np.empty((0, dimension))
+    for vector in chain(vectors, np.eye(dimension)):
+        rest = vector - (axes @ vector) @ axes
+        if np.linalg.norm(rest) > 1e-9 * np.linalg.norm(vector):
+            rest -= (axes @ rest) @ axes
+            axes = np.vstack([axes, rest / np.linalg.norm(rest)])
+            if len(axes) == count:
+                break
+    return axes
+
+
+def nearest_on_rims(caps: Constellation, point: Floats, inward: float = 0.0) -> Floats:
+    """(n, d): the point of each rim that is nearest to `point`, moved `inward` radians into its cap."""
+    aside = point - (caps.centers @ point)[:, None] * caps.centers
+    for row in np.flatnonzero(np.linalg.norm(aside, axis=1) < 1e-12):
+        aside[row] = orthonormal([caps.centers[row]], caps.dimension, 2)[1]
+    angles = (caps.angles - inward)[:, None]
+    return np.cos(angles) * caps.centers + np.sin(angles) * aside / np.linalg.norm(aside, axis=1, keepdims=True)
+
+
+def on_the_way(points: Floats, pole: Floats, progress: float, farthest: float) -> Floats:
+    """Points moved along their rays from the pole, part of the way from a distance r to the image's 1/r."""
+    offsets = points - pole
+    distances = np.maximum(np.linalg.norm(offsets, axis=-1, keepdims=True), 1e-12)
+    return pole + offsets / distances * np.minimum(distances ** (1 - 2 * progress), max(farthest, 2))

@@ -1,0 +1,58 @@
+"""How the model tells those who follow it what has changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from enum import Flag, auto
+
+
+class Change(Flag):
+    OPENED = auto()
+    """Another constellation, as opposed to an edit of this one."""
+    CAPS = auto()
+    FILE = auto()
+    """The name, the notes, or whether there is anything to save or undo."""
+    ANALYSIS = auto()
+    """The verdict, the holes, or which hole is chosen."""
+    POLE = auto()
+    STEP = auto()
+    DETAIL = auto()
+    """An outcome or an outline has arrived for what is already shown."""
+    SELECTION = auto()
+    MARKS = auto()
+    """The hovered cap, the point under the cursor, or the probe."""
+    LOOK = auto()
+    FLY = auto()
+    """A request that the views go to the chosen hole."""
+
+
+class Events:
+    def __init__(self) -> None:
+        self._listeners: list[tuple[Change, Callable[[Change], None]]] = []
+        self._pending = Change(0)
+        self._holds = 0
+
+    def listen(self, to: Change, listener: Callable[[Change], None]) -> None:
+        self._listeners.append((to, listener))
+
+    def forget(self, listener: Callable[[Change], None]) -> None:
+        self._listeners = [entry for entry in self._listeners if entry[1] != listener]
+
+    def emit(self, change: Change) -> None:
+        with self.held():
+            self._pending |= change
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Gather changes into one event, so that no listener sees the model half updated."""
+        self._holds += 1
+        try:
+            yield
+            while self._holds == 1 and self._pending:
+                change, self._pending = self._pending, Change(0)
+                for to, listener in self._listeners:
+                    if change & to:
+                        listener(change)
+        finally:
+            self._holds -= 1

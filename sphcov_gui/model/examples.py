@@ -1,0 +1,30 @@
+"""The constellations that come with the program, as listed in assets/examples/index.json."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, replace
+from functools import cache
+
+from sphcov_gui.formats import read
+from sphcov_gui.model.session import Session
+from sphcov_gui.resources import ASSETS
+
+
+@dataclass(frozen=True)
+class Example:
+    file: str
+    title: str
+    group: str
+    about: str = ""
+    """Shown with the notes."""
+
+    def open_in(self, session: Session) -> None:
+        reading = read(ASSETS / "examples" / self.file)
+        session.open_reading(replace(reading, notes=(self.about,) if self.about else ()), self.title)
+
+
+@cache
+def examples() -> tuple[Example, ...]:
+    """The first is the one that the window opens on."""
+    return tuple(Example(**entry) for entry in json.loads((ASSETS / "examples" / "index.json").read_text("utf-8")))

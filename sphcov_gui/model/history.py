@@ -1,0 +1,46 @@
+"""Undo and redo."""
+
+from __future__ import annotations
+
+from collections import deque
+
+from sphcov_gui.model.document import Document
+
+_MOST_STEPS = 500
+
+
+class History:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self._past: deque[tuple[str, Document]] = deque(maxlen=_MOST_STEPS)
+        self._future: list[tuple[str, Document]] = []
+        self._gesture: object = None
+
+    def record(self, document: Document, name: str, gesture: object = None) -> None:
+        """Edits in a row that pass the same `gesture` object, such as the moves of one drag, are one step."""
+        if gesture is None or gesture is not self._gesture:
+            self._past.append((name, self.document))
+        self.document, self._gesture = document, gesture
+        self._future.clear()
+
+    def before(self, gesture: object) -> Document:
+        """The document as it was when this gesture began."""
+        return self._past[-1][1] if gesture is not None and gesture is self._gesture else self.document
+
+    @property
+    def undo_name(self) -> str | None:
+        return self._past[-1][0] if self._past else None
+
+    @property
+    def redo_name(self) -> str | None:
+        return self._future[-1][0] if self._future else None
+
+    def undo(self) -> None:
+        name, earlier = self._past.pop()
+        self._future.append((name, self.document))
+        self.document, self._gesture = earlier, None
+
+    def redo(self) -> None:
+        name, later = self._future.pop()
+        self._past.append((name, self.document))
+        self.document, self._gesture = later, None

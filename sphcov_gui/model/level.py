@@ -1,0 +1,129 @@
+"""What the two views show at one step: a node of the recursion, its subject, its uncovered point and its sections."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, Ints, angle_between
+from sphcov_gui.engine.holes import Hole
+from sphcov_gui.engine.recursion import Node
+from sphcov_gui.engine.section import Section, orthonormal, section_of
+from sphcov_gui.engine.uncovered import step_inside
+from sphcov_gui.model.outline import Outline
+from sphcov_gui.model.steps import Stage, Step
+from sphcov_gui.model.tree import Tree
+
+
+@dataclass(eq=False)
+class Level:
+    tree: Tree
+    step: Step
+    spot: Hole | None
+    """The chosen hole or weak spot of the first sphere."""
+    outline: Outline | None
+    selected: int | None
+    sweep: float
+    """How far the section is moved off its subject, from -1 to 1."""
+
+    @cached_property
+    def node(self) -> Node:
+        return self.tree.node(self.step.shown)
+
+    @property
+    def covered(self) -> bool | None:
+        return self.tree.outcome(self.node.path)
+
+    @cached_property
+    def rim(self) -> int | None:
+        """The number of the cap whose rim this step is about."""
+        if self.step.stage is Stage.RIM:
+            return self.step.index
+        if self.step.stage is Stage.LIFT and self.step.index < len(self.step.path):
+            return self.step.path[self.step.index]
+        return None
+
+    @cached_property
+    def point(self) -> Floats | None:
+        """An uncovered point of this level's sphere."""
+        path, failure = self.node.path, self.tree.failure
+        leaf = self.tree.node(self.step.path)
+        if self.step.stage is Stage.POINT and leaf is not failure:
+            point = leaf.carry(leaf.boundary_point())[-1]
+            with suppress(ValueError):  # a hole within rounding of the tolerance
+                point = step_inside(self.node.caps, point)
+            return point
+        if self.step.stage is not Stage.LIFT and not path:
+            return self.spot.point if self.spot and self.covered is False else None
+        if leaf.ending is None or leaf.ending.covered:
+            if failure is None or not self.tree.leads_to_failure(path):
+                return self.outline.hole.point if self.outline and self.outline.hole else None
+            leaf = failure
+        return leaf.carry(leaf.boundary_point())[len(leaf.path) - len(path)]
+
+    @cached_property
+    def focus(self) -> Floats:
+        """The point that the pictures are arranged about: uncovered if there is one, else the weakest."""
+        if self.point is not None:
+            return self.point
+        return self.spot.point if self.spot and not self.node.path else -self.node.chart.pole
+
+    @property
+    def hole(self) -> Hole | None:
+        """The hole, or on the first sphere the weak spot, that holds the focus."""
+        return (self.outline.hole if self.outline else None) if self.node.path else self.spot
+
+    @property
+    def reach(self) -> float:
+        """Radians from the focus within which all of its hole lies, or the rims around a weak spot."""
+        if self.hole and self.hole.reach:
+            return self.hole.reach + float(angle_between(self.hole.point, self.focus))
+        return max(
+            3 * float(np.abs(self.node.caps.clearances(self.focus)).min(initial=1)), 1e-7 if self.node.path else 0.01
+        )
+
+    @cached_property
+    def by_nearness(self) -> Ints:
+        """The rows of the caps, those with rims nearest to the focus first."""
+        return np.argsort(np.round(np.abs(self.node.caps.clearances(self.focus)), 10), kind="stable")
+
+    @cached_property
+    def subject(self) -> int | None:
+        """The row of the cap that a picture of many dimensions is built around."""
+        on_the_way = self.tree.failure.path if self.tree.failure and self.tree.leads_to_failure(self.node.path) else ()
+        nearest = self.node.numbers[self.by_nearness[:8]].tolist()
+        for number in (self.rim, self.selected, *on_the_way[len(self.node.path) :][:1], *nearest):
+            row = None if number is None else self.node.row_of(number)
+            if row is not None and self.node.caps.angles[row] < np.pi - 1e-8:
+                return row
+        return None
+
+    @cached_property
+    def child(self) -> Node | None:
+        """The subject's rim, with the caps cut on it."""
+        if self.subject is None or self.node.dimension == 2:
+            return None
+        return self.tree.node((*self.node.path, int(self.node.numbers[self.subject])))
+
+    @cached_property
+    def section(self) -> Section:
+        """A 2-sphere through the focus and the subject's centre. In d = 3 it is the sphere itself."""
+        caps = self.node.caps
+        if caps.dimension == 3:
+            return Section(np.zeros(3), np.eye(3), 1.0, caps, np.arange(len(caps)))
+        rows = [*([] if self.subject is None else [self.subject]), *self.by_nearness[:8]]
+        axes = orthonormal([self.focus, *caps.centers[rows]], caps.dimension, 4)
+        return section_of(caps, axes[:3], 0.99 * self.sweep * axes[3])
+
+    @cached_property
+    def space(self) -> tuple[Floats, Floats]:
+        """The origin and three axes of the 3-space of the image that is drawn: all of it in d = 4."""
+        images, dimension = self.node.images, self.node.dimension - 1
+        if dimension == 3 or self.subject is None:
+            return np.zeros(dimension), np.eye(dimension)[:3]
+        origin = images.centers[self.subject]
+        focus = np.nan_to_num(self.node.chart.to_image(self.focus))
+        return origin, orthonormal([focus - origin, *(images.centers[self.by_nearness[:8]] - origin)], dimension, 3)

@@ -1,0 +1,265 @@
+"""Everything that is open, selected and stepped to. Views and panels follow it, and never each other."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.holes import Hole
+from sphcov_gui.engine.limits import check_size
+from sphcov_gui.formats import Reading, ReadOptions
+from sphcov_gui.model.analysis import Analysis
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.events import Change, Events
+from sphcov_gui.model.history import History
+from sphcov_gui.model.jobs import InlineRunner, Runner
+from sphcov_gui.model.level import Level
+from sphcov_gui.model.look import Look
+from sphcov_gui.model.outline import Outline, outline_of
+from sphcov_gui.model.steps import Step
+from sphcov_gui.model.tree import Tree
+from sphcov_gui.model.walk import Walk
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where the constellation came from."""
+
+    name: str = "Untitled"
+    path: Path | None = None
+    notes: tuple[str, ...] = ()
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+
+class Session:
+    def __init__(self, runner: Runner | None = None) -> None:
+        self.events = Events()
+        self.runner: Runner = runner or InlineRunner()
+        self.look = Look()
+        self.source = Source()
+        self.history = History(Document.of(np.empty((0, 3)), 0))
+        self.saved: Document | None = self.document
+        self.analysis = Analysis(self.runner, self._analysed)
+        self.pole: Floats | None = None
+        """The first sphere's. It is chosen once the deepest point is known, and edits leave it where it is."""
+        self.selected: int | None = None
+        self.hovered: int | None = None
+        self.cursor: Floats | None = None
+        """The point under the mouse, on the sphere of the level shown."""
+        self.probe: Floats | None = None
+        """A point of the first sphere that the user has asked about."""
+        self.close_up = False
+        """The views have flown to the chosen hole."""
+        self._needs_angle = False
+        self._spot: Hole | None = None  # the last one known, which keeps the pictures still while a check runs
+        self._level: Level | None = None
+        self._outline: Outline | None = None
+        self._outline_of: object = None
+        self.walk = Walk(self._new_tree(), self._stepped)
+
+    @property
+    def document(self) -> Document:
+        return self.history.document
+
+    @property
+    def modified(self) -> bool:
+        return self.document is not self.saved
+
+    @property
+    def tree(self) -> Tree:
+        return self.walk.tree
+
+    @property
+    def level(self) -> Level:
+        if self._level is None:
+            spot, sweep = self._spot, self.look.section
+            if self.close_up and spot:  # so that the slider sweeps across the hole, however small
+                sweep *= min(1.0, 1.5 * spot.reach)
+            self._level = Level(self.tree, self.walk.step, spot, self._outline, self.selected, sweep)
+        return self._level
+
+    # What is open.
+
+    def open(self, document: Document, source: Source, *, pole: Floats | None = None, fit_angle: bool = False) -> None:
+        """With `fit_angle`, the caps are given an angle that just covers, once the covering radius is known."""
+        check_size(len(document), document.dimension)
+        with self.events.held():
+            self.history, self.saved, self.source = History(document), document, source
+            self.pole, self._needs_angle = pole, fit_angle and len(document) > 0
+            self.selected = self.hovered = self.cursor = self.probe = self._spot = None
+            self.look = replace(self.look, section=0.0)
+            self.analysis.aim_at(None)
+            self.walk.go(Step())
+            self._edited(Change.OPENED | Change.SELECTION | Change.MARKS | Change.LOOK)
+
+    def open_reading(self, reading: Reading, name: str, path: Path | None = None, angle: float | None = None) -> None:
+        degrees = reading.degrees if angle is None else angle
+        document = Document.of(reading.centers, 0 if degrees is None else degrees, reading.labels)
+        self.open(document, Source(name, path, reading.notes, reading.options), fit_angle=degrees is None)
+
+    def mark_saved(self, source: Source, document: Document | None) -> None:
+        """`document` is what the file now holds: None if the work is saved nowhere."""
+        self.source, self.saved = source, document
+        self._emit(Change.FILE)
+
+    # Edits.
+
+    def edit(self, document: Document, name: str, gesture: object = None) -> None:
+        """Replace the document, as one step of undo that the Edit menu calls `name`."""
+        check_size(len(document), document.dimension)
+        self._needs_angle = False
+        with self.events.held():
+            before = self.document
+            self.history.record(document, name, gesture)
+            self._edited(renumbered=len(document) < len(before))
+
+    def set_angle(self, degrees: float, gesture: object = None) -> None:
+        # From where the gesture began, so that small caps squeezed to 0° on the way get their size back.
+        self.edit(self.history.before(gesture).with_angle(degrees), "cap angle", gesture)
+
+    def undo(self) -> None:
+        if self.history.undo_name:
+            count = len(self.document)
+            self.history.undo()
+            self._edited(renumbered=len(self.document) != count)
+
+    def redo(self) -> None:
+        if self.history.redo_name:
+            count = len(self.document)
+            self.history.redo()
+            self._edited(renumbered=len(self.document) != count)
+
+    def set_pole(self, pole: Floats | None) -> None:
+        """None chooses one that shows the hole well."""
+        with self.events.held():
+            self.pole = None if pole is None else pole / np.linalg.norm(pole)
+            self._replant(Change.POLE)
+
+    def recheck(self) -> None:
+        self._edited()
+
+    # What is marked.
+
+    def select(self, number: int | None) -> None:
+        if number != self.selected:
+            self.selected = number
+            self._emit(Change.SELECTION)
+
+    def hover(self, number: int | None, point: Floats | None = None) -> None:
+        if number != self.hovered or point is not self.cursor:
+            self.hovered, self.cursor = number, point
+            self.events.emit(Change.MARKS)
+
+    def set_probe(self, point: Floats | None) -> None:
+        self.probe = point
+        self.events.emit(Change.MARKS)
+
+    def set_look(self, **changes: Any) -> None:
+        self.look = replace(self.look, **changes)
+        self._emit(Change.LOOK)
+
+    def choose(self, spot: Hole) -> None:
+        with self.events.held():
+            self.analysis.aim_at(spot.point)
+            self._replant(Change.ANALYSIS)
+
+    def show_spot(self) -> None:
+        """Fly both views to the chosen hole: at this level if it shows here, else on the first sphere."""
+        with self.events.held():
+            if not self.tree.leads_to_failure(self.walk.step.shown) or not self.tree.leads_to_failure(
+                self.walk.step.path
+            ):
+                self.walk.go(Step())
+            self.select(None)
+            self.close_up = True
+            self.set_look(section=0.0, inversion=False)
+            self._emit(Change.FLY)
+
+    # Keeping the parts in step.
+
+    def _emit(self, change: Change) -> None:
+        self._level = None
+        self.events.emit(change)
+
+    def _edited(self, also: Change | None = None, renumbered: bool = False) -> None:
+        with self.events.held():
+            if renumbered:
+                self.select(None)
+                self.hover(None)
+            self._emit(Change.CAPS | Change.FILE | (also or Change.CAPS))
+            self.analysis.update(self.document.caps)
+            if self.analysis.deepest is None:
+                self._replant(Change.ANALYSIS)
+
+    def _analysed(self) -> None:
+        with self.events.held():
+            radius = self.analysis.covering_radius_deg
+            if self._needs_angle and radius is not None:
+                self._fit_angle(radius)
+            else:
+                self._replant(Change.ANALYSIS)
+
+    def _fit_angle(self, radius: float) -> None:
+        digits = 2 - math.floor(math.log10(max(radius, 1e-6)))
+        angle = min(round(math.ceil((radius + 1e-6) * 10**digits) / 10**digits, digits), 180.0)
+        note = f"No cap angle was given, so it is set to {angle:g}°, just above the covering radius."
+        self.history, self._needs_angle = History(self.document.with_angle(angle)), False
+        self.saved = self.saved and self.document
+        self.source = replace(self.source, notes=(*self.source.notes, note))
+        self._edited()
+
+    def _new_tree(self) -> Tree:
+        self._spot = self.analysis.spot or self._spot
+        focus = self._spot.point if self._spot else None
+        return Tree(self.document, self.pole, self.analysis.verdict, focus, self.runner, self._outcome_arrived)
+
+    def _replant(self, change: Change) -> None:
+        tree = self._new_tree()
+        if self.pole is None and self.analysis.deepest and len(self.document.caps):
+            self.pole, change = tree.root.chart.pole, change | Change.POLE
+            tree = self._new_tree()
+        self._level = None
+        self.walk.replant(tree)
+        self._trace()
+        self._emit(change)
+
+    def _stepped(self) -> None:
+        with self.events.held():
+            self.cursor, self.close_up = None, False
+            self._emit(Change.STEP)
+            self._trace()
+
+    def _outcome_arrived(self) -> None:
+        with self.events.held():
+            self._emit(Change.DETAIL)
+            self.walk.outcome_arrived()
+            self._trace()
+
+    def _trace(self) -> None:
+        """Have the outline of this level's holes worked out, unless it is already there or on its way."""
+        node, spot, survey = self.tree.node(self.walk.step.shown), self.analysis.spot, self.analysis.survey
+        job = None
+        key: object = None
+        if not node.path and spot and survey and survey.holes:
+            key = (survey, spot)
+            job = partial(outline_of, self.document.caps, self.document.numbers, survey.holes, spot.point)
+        elif node.path and self.tree.outcome(node.path) is False:
+            leaf = self.tree.failure if self.tree.leads_to_failure(node.path) else None
+            near = leaf.carry(leaf.boundary_point())[len(leaf.path) - len(node.path)] if leaf else None
+            key = (self.tree, node.path)
+            job = partial(outline_of, node.caps, node.numbers, None, near)
+        if key != self._outline_of:
+            self._outline, self._outline_of, self._level = None, key, None
+            self.runner.drop("outline")
+            if job:
+                self.runner.submit("outline", job, self._traced)
+
+    def _traced(self, outline: Outline) -> None:
+        self._outline = outline
+        self._emit(Change.DETAIL)

@@ -1,0 +1,99 @@
+"""The recursion for the open constellation, with each node's outcome found in the background when it is wanted."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+
+from sphcov_gui.engine import Monitor, Verdict
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.recursion import Node, root
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.jobs import Runner
+
+Path = tuple[int, ...]
+
+_BATCH = 8
+
+
+class Tree:
+    """For one document, pole and chosen hole. The session makes a new one when any of them changes."""
+
+    def __init__(
+        self,
+        document: Document,
+        pole: Floats | None,
+        verdict: Verdict | None,
+        focus: Floats | None,
+        runner: Runner,
+        on_outcome: Callable[[], None],
+    ) -> None:
+        self._document, self._pole, self._verdict, self._focus = document, pole, verdict, focus
+        self._runner, self._on_outcome = runner, on_outcome
+        self._outcomes: dict[Path, bool] = {}
+        self._wanted: dict[Path, None] = {}
+        self._running: list[Path] = []
+        self._given_up: set[Path] = set()
+        runner.drop("outcomes")
+
+    @cached_property
+    def root(self) -> Node:
+        return root(self._document.caps, numbers=self._document.numbers, pole=self._pole, focus=self._focus)
+
+    @cached_property
+    def failure(self) -> Node | None:
+        """The leaf at which the recursion finds the chosen hole."""
+        if self._verdict is Verdict.UNCOVERED and self._focus is not None:
+            with suppress(ValueError):  # a hole within rounding of the tolerance
+                return self.root.locate(self._focus)
+        return None
+
+    def leads_to_failure(self, path: Path) -> bool:
+        return self.failure is not None and self.failure.path[: len(path)] == path
+
+    def node(self, path: Path) -> Node:
+        """KeyError if there is no such node."""
+        if path and self.failure is not None and path == self.failure.path:
+            return self.failure
+        return self.root.descend(path)
+
+    def outcome(self, path: Path, urgent: bool = False) -> bool | None:
+        """Whether that node is covered. None if that is not known yet: it will be, and `on_outcome` will say so."""
+        if self._verdict is None:
+            return None
+        if self._verdict is not Verdict.UNCOVERED:
+            return True
+        if not path or self.leads_to_failure(path):
+            return False
+        if any(self._outcomes.get(path[:depth]) for depth in range(1, len(path))):
+            return True
+        if urgent:
+            self._given_up.discard(path)
+        if path not in self._outcomes and path not in self._running and path not in self._given_up:
+            self._wanted.pop(path, None)
+            self._wanted[path] = None
+            self._start()
+        return self._outcomes.get(path)
+
+    def _start(self) -> None:
+        if self._running or not self._wanted:
+            return
+        # The latest wishes are for what is on screen now.
+        self._running = paths = [self._wanted.popitem()[0] for _ in range(min(_BATCH, len(self._wanted)))]
+        top = self.root
+
+        def job(monitor: Monitor) -> list[bool]:
+            return [top.descend(path).outcome(monitor) for path in paths]
+
+        self._runner.submit("outcomes", job, self._arrived, self._failed)
+
+    def _arrived(self, outcomes: list[bool]) -> None:
+        self._outcomes.update(zip(self._running, outcomes, strict=True))
+        self._running = []
+        self._start()
+        self._on_outcome()
+
+    def _failed(self, error: Exception) -> None:
+        self._given_up.update(self._running, self._wanted)
+        self._running, self._wanted = [], {}

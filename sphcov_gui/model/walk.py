@@ -1,0 +1,97 @@
+"""Where the user is in the recursion, and the moves that take them elsewhere."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from sphcov_gui.model import steps
+from sphcov_gui.model.steps import NotYet, Stage, Step
+from sphcov_gui.model.tree import Tree
+
+
+class Walk:
+    def __init__(self, tree: Tree, on_step: Callable[[], None]) -> None:
+        self.tree, self._on_step = tree, on_step
+        self.step = Step()
+        self.guided = False
+        """Forward and back keep to the route to the chosen hole, past the rims that are covered."""
+        self.waiting = False
+        """A step forward has been asked for, and will be taken when its outcome arrives."""
+        self._wanted = self.step
+
+    def replant(self, tree: Tree) -> None:
+        """Carry on in a new tree. The step comes back if a later edit brings its node back."""
+        self.tree, self.waiting = tree, False
+        step, self.step = self.step, steps.nearest_valid(tree, self._wanted)
+        if step != self.step:
+            self._on_step()
+
+    def go(self, step: Step, guided: bool = False) -> None:
+        self.guided, self.waiting, self._wanted = guided, False, step
+        self.step = steps.nearest_valid(self.tree, step)
+        self._on_step()
+
+    @property
+    def route(self) -> list[Step]:
+        return steps.route(self.tree.failure) if self.tree.failure else []
+
+    @property
+    def at_start(self) -> bool:
+        return self.step == Step()
+
+    @property
+    def at_end(self) -> bool:
+        if self.step.stage is Stage.END and not self.step.path:
+            return self.step == steps.stages(self.tree.root)[-1]
+        return self.step.stage is Stage.POINT
+
+    def forward(self) -> None:
+        try:
+            self._move(1, steps.after)
+        except NotYet:
+            self.waiting = True
+
+    def back(self) -> None:
+        self._move(-1, steps.before)
+
+    def _move(self, by: int, neighbour: Callable[[Tree, Step], Step | None]) -> None:
+        route = self.route if self.guided else []
+        if self.step in route and 0 <= (place := route.index(self.step) + by) < len(route):
+            self.go(route[place], guided=True)
+        elif step := neighbour(self.tree, self.step):
+            self.go(step)
+
+    def outcome_arrived(self) -> None:
+        if self.waiting:
+            self.forward()
+        elif self.step != self._wanted:
+            self.replant(self.tree)
+
+    def rim_to_enter(self, selected: int | None) -> int | None:
+        """The rim of this step, or else the selected cap's, or the one that leads to the hole, or the first."""
+        node, step = self.tree.node(self.step.shown), self.step
+        if not steps.has_rims(node):
+            return None
+        if step.stage is Stage.RIM:
+            return step.index
+        if selected is not None and node.row_of(selected) is not None:
+            return selected
+        if self.tree.failure and self.tree.leads_to_failure(node.path):
+            return self.tree.failure.path[len(node.path)]
+        return int(node.numbers[0])
+
+    def into(self, selected: int | None = None) -> None:
+        if (number := self.rim_to_enter(selected)) is not None:
+            self.go(Step((*self.step.shown, number)), self.guided)
+
+    def out(self) -> None:
+        if step := steps.above(self.step):
+            self.go(step, self.guided)
+
+    def to_end(self) -> None:
+        """The uncovered point, or the conclusion that there is none."""
+        self.go(self.route[-1] if self.route else Step((), Stage.END), guided=True)
+
+    def descent(self) -> list[Step]:
+        """One step for each level on the way to the failure, ending at it."""
+        return [step for step in self.route if step.stage in (Stage.RIM, Stage.END)]

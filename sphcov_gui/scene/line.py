@@ -1,0 +1,144 @@
+"""The right view for d = 2: the line with its intervals and rays, and the sweep's front."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.model import words
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.captions import gap_degrees
+from sphcov_gui.model.steps import Stage
+from sphcov_gui.scene.curves import turn
+from sphcov_gui.scene.figure import Pick
+from sphcov_gui.scene.lanes import LaneFigure
+from sphcov_gui.scene.picture import Picture
+from sphcov_gui.scene.plane import in_space
+from sphcov_gui.scene.theme import faded
+
+_WIDEST = 4.0
+
+
+class LineFigure(LaneFigure):
+    is_image = True
+    _room = 0.45
+    _label_side = (0, -2)
+
+    def place(self, points: Floats) -> Floats:
+        return in_space(self.node.chart.to_image(points))
+
+    def pick(self, picture: Picture, pixel: Floats) -> Pick:
+        x = picture.camera.center[:1] + pixel[0] / picture.scale
+        return self.pick_at(picture, self.node.chart.to_sphere(x), pixel[1] - picture.project(np.zeros(3))[1])
+
+    def _window(self, picture: Picture, low: float, high: float, share: float) -> Camera:
+        """A camera in which the stretch from `low` to `high` takes this share of the width."""
+        span = max(high - low, 1e-12) / 2 / share * min(picture.size) / picture.size[0]
+        return self.settled(Camera(np.array([(low + high) / 2, 0, 0]), span=span))
+
+    def home(self, picture: Picture) -> Camera:
+        sweep = self.node.sweep
+        assert sweep
+        low, high = sorted((sweep.start, sweep.end))
+        if not -_WIDEST < low < high < _WIDEST:
+            middle = float(np.clip(np.nan_to_num(self.place(self.level.focus)[0]), low, high))
+            low, high = max(low, min(middle, 0) - _WIDEST / 2), min(high, max(middle, 0) + _WIDEST / 2)
+        return self._window(picture, low, max(high, low + 1e-9), 0.72)
+
+    def aimed(self, picture: Picture) -> Camera:
+        sweep = self.node.sweep
+        if sweep and sweep.gap and self.stage in (Stage.END, Stage.LIFT) and np.isfinite(sweep.gap[:2]).all():
+            around = self._window(picture, sweep.gap.low, sweep.gap.high, 0.22)
+            return min(around, self.home(picture), key=lambda camera: camera.span)
+        home = replace(picture, camera=self.home(picture))
+        if sweep and self.stage is Stage.SWEEP and self.taken:
+            step = sweep.steps[self.taken - 1]
+            if (step.high - step.low) * home.scale < 14 or not home.shows(home.project([step.low, 0, 0])):
+                return self._window(picture, step.low, step.high, 0.3)
+        return home.camera
+
+    def settled(self, camera: Camera) -> Camera:
+        """The line sits a little below the middle, to leave room for the lanes."""
+        return replace(camera, center=np.array([camera.center[0], 0.2 * camera.span, 0]))
+
+    def draw(self, picture: Picture) -> None:
+        theme, (edge, _) = self.theme, picture.half
+        y = picture.project(np.zeros(3))[1]
+        heights = y + self.heights(picture)
+        top = heights.max(initial=y) + 22
+        self._draw_gaps(picture, y, top)
+        self._draw_intervals(picture, heights)
+        self.sketch(picture)
+        if self.front is not None:
+            x = self._x(picture, self.front)
+            picture.segments([[-edge, y], [x, y]], theme.good, 7, square=True)
+            if self.stage is Stage.SWEEP:
+                picture.path([[x, y - 10], [x, top]], theme.ink, 2.5)
+                picture.label("front", [x, top], bold=True, away=3, side=(0, 1))
+        self.draw_marks(picture)
+        self._draw_ticks(picture, y)
+
+    def _x(self, picture: Picture, values: Floats | float) -> Floats:
+        edge = picture.half[0] + 20
+        return np.clip((np.asarray(values) - picture.camera.center[0]) * picture.scale, -edge, edge)
+
+    def _draw_intervals(self, picture: Picture, heights: Floats) -> None:
+        images, edge = self.node.images, picture.half[0] - 14
+        low, high = (self._x(picture, images.centers[:, 0] + sign * images.radii) for sign in (-1, 1))
+        rays, inner = np.flatnonzero(images.outside), np.flatnonzero(~images.outside)
+        rows = np.concatenate([inner, rays, rays])
+        left = np.concatenate([low[inner], np.full(len(rays), -edge), np.maximum(high[rays], -edge)])
+        right = np.concatenate([high[inner], np.minimum(low[rays], edge), np.full(len(rays), edge)])
+        heading = np.repeat([0, -1, 1], [len(inner), len(rays), len(rays)])
+        rows, left, right, heading = (each[right > left] for each in (rows, left, right, heading))
+        ends = np.stack([np.column_stack([left, heights[rows]]), np.column_stack([right, heights[rows]])], axis=1)
+        self.draw_bands(picture, ends, rows)
+        # An arrowhead says that a ray goes on for ever.
+        half = 0.55 * self.pitch(picture)
+        for row, sign in zip(rows[heading != 0][:60], heading[heading != 0], strict=False):
+            x, y = sign * edge, heights[row]
+            picture.fill([[x, y - half], [x + 12 * sign, y], [x, y + half]], self.theme.of(self.node.numbers[row]))
+        left, right = np.maximum(left, -edge), np.minimum(right, edge)
+        for side in (heading <= 0, heading > 0):
+            spots, lengths = np.full((len(images), 2), np.inf), np.zeros(len(images))
+            side = side & (right > left)
+            spots[rows[side]] = np.column_stack([(left + right) / 2, heights[rows]])[side]
+            lengths[rows[side]] = (right - left)[side]
+            self.label_bands(picture, spots, lengths)
+
+    def _draw_gaps(self, picture: Picture, y: float, top: float) -> None:
+        theme, sweep, (middles, halves) = self.theme, self.node.sweep, self.gaps()
+        ends = np.nan_to_num(self.node.chart.to_image(turn(middles[:, None] + np.outer(halves, [-1, 1])))[..., 0])
+        stretches = [
+            stretch
+            for (low, high), middle in zip(np.sort(ends), self.node.chart.to_image(turn(middles))[:, 0], strict=True)
+            for stretch in ([(low, high)] if low <= middle <= high else [(-np.inf, low), (high, np.inf)])
+        ]
+        if self.level.outline and not len(self.node.caps):
+            stretches = [(-np.inf, np.inf)]
+        for left, right in self._x(picture, np.array(stretches[:300]).reshape(-1, 2)):
+            picture.fill([[left, y], [right, y], [right, top], [left, top]], faded(theme.hole, 0.16))
+            picture.segments([[left, y], [right, y]], theme.hole, 10, square=True)
+        if sweep and sweep.gap and self.stage is Stage.END and self.taken is not None:
+            middle = self._x(picture, np.array(sweep.gap[:2])).mean()
+            text = f"gap of {words.degrees(gap_degrees(self.node))}"
+            picture.label(text, [middle, top], theme.hole, size=15, bold=True, away=4, side=(0, 1))
+
+    def _draw_ticks(self, picture: Picture, y: float) -> None:
+        least = 95 * picture.weight / picture.scale
+        power = 10 ** np.floor(np.log10(least))
+        step = min(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
+        first = np.floor((picture.camera.center[0] - picture.half[0] / picture.scale) / step)
+        values = (first + np.arange(picture.size[0] / (step * picture.scale) + 2)) * step
+        places = max(0, -int(np.floor(np.log10(step))))
+        for value, x in zip(values, self._x(picture, values), strict=True):
+            if abs(x) < picture.half[0] - 20:
+                picture.path([[x, y], [x, y - 7]], self.theme.ink, 1.2)
+                text = f"{value:z.{places}f}".replace("-", "−")
+                picture.label(text, [x, y - 16 - 7 * picture.weight], size=11, optional=True)
+
+    def sketch(self, picture: Picture) -> None:
+        y, edge = picture.project(np.zeros(3))[1], picture.half[0]
+        picture.path([[-edge, y], [edge, y]], self.theme.ink, 1.5)

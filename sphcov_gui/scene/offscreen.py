@@ -1,0 +1,33 @@
+"""Pictures to pixels, with no window and no display."""
+
+from __future__ import annotations
+
+from types import TracebackType
+
+import pyvista as pv
+from PIL import Image
+from vtkmodules.vtkCommonCore import vtkLogger
+
+from sphcov_gui.scene.canvas import Canvas
+from sphcov_gui.scene.picture import Picture
+
+
+class Offscreen:
+    """Use it in a `with` block, for as many pictures as are needed."""
+
+    def __enter__(self) -> Offscreen:
+        # With no display VTK warns about X before it turns to EGL, which is what we want.
+        vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_ERROR)
+        self._plotter = pv.Plotter(off_screen=True, lighting="none")
+        self._plotter.render_window.SetMultiSamples(0)
+        self._canvas = Canvas(self._plotter)
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self._plotter.close()
+
+    def image(self, picture: Picture, ratio: float = 1.0) -> Image.Image:
+        self._plotter.window_size = [round(side * ratio) for side in picture.size]
+        self._canvas.show(picture, ratio)
+        self._plotter.render()
+        return Image.fromarray(self._plotter.screenshot(return_img=True))

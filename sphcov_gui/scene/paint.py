@@ -1,0 +1,209 @@
+"""Lay a surface's caps out for the shaders: one box on screen for each, and its equation about the view's centre."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, Ints, angle_between
+from sphcov_gui.model.look import Coloring
+from sphcov_gui.scene.picture import Globe, Picture, Sheet, Surface
+from sphcov_gui.scene.theme import Theme, faded
+
+# Past this many layers of caps over the whole view, tints turn to mud and a frame takes too long.
+_CROWDED = 9.0
+_MOST_COUNTED = 60.0
+# Crowded caps in view, past which there are more caps than tiles to show them in, and all take one colour.
+_MOST_COLORED = 1000
+
+
+@dataclass(eq=False)
+class Layout:
+    """A surface as this camera sees it."""
+
+    uniforms: dict[str, tuple[float, ...]]
+    box: Floats
+    """(4,) left, bottom, right, top of the surface."""
+    boxes: Floats
+    """(n, 4) the same for each cap; empty where it is out of sight."""
+    equations: Floats
+    """(n, 4) positive inside the cap, at a shader's `Spot`."""
+    points: Callable[[Floats], Floats]
+    """From pixels (..., 2) to the nearest points of the unit sphere (..., 3)."""
+
+
+@dataclass(eq=False)
+class Coat:
+    """One pass over a surface: boxes (m, 4) with the shader's three vectors (m, 4) for each."""
+
+    boxes: Floats
+    a: Floats
+    b: Floats
+    c: Floats
+
+
+def lay_out(surface: Surface, picture: Picture) -> Layout | None:
+    """None for a plane seen edge-on."""
+    layout = _globe(surface) if isinstance(surface, Globe) else _sheet(surface) if isinstance(surface, Sheet) else None
+    if layout is not None:
+        pad = (1 + 1.5 * surface.rim_width * picture.weight) * np.array([-1, -1, 1, 1])
+        limit = np.tile(picture.half, 2)
+        layout.box = np.clip(layout.box + pad, -limit, limit)
+        layout.boxes = np.clip(layout.boxes + pad, -limit, limit)
+    return layout
+
+
+def _globe(globe: Globe) -> Layout:
+    side, radius, angles = -1.0 if globe.inside else 1.0, globe.radius, globe.caps.angles
+    t = globe.caps.centers @ globe.axes.T * [1, 1, side]
+    xy = -globe.center[:2] / radius
+    rest = 1 - xy @ xy
+    reference, excess = np.array([*xy, np.sqrt(max(rest, 0))]), min(rest, 0)
+    # <reference, t> - cos(angle), through chords, which keep the digits of tiny caps.
+    level = ((2 * np.sin(angles / 2)) ** 2 - np.sum((t - reference) ** 2, axis=1) - excess) / 2
+    from_axes = np.arccos(np.clip(t, -1, 1))
+    low, high = (np.cos(np.clip(from_axes[:, :2] + sign * angles[:, None], 0, np.pi)) for sign in (1, -1))
+    boxes = np.hstack([low, high]) * radius + np.tile(globe.center[:2], 2)
+    boxes[from_axes[:, 2] - angles > np.pi / 2] = np.inf
+    height = globe.center[2] + side * reference[2] * radius
+    uniforms = {"frame": (*reference, radius), "more": (excess, height, side, 0)}
+    box = np.concatenate([globe.center[:2] - radius, globe.center[:2] + radius])
+
+    def points(pixels: Floats) -> Floats:
+        flat = xy + pixels / radius
+        flat /= np.maximum(np.linalg.norm(flat, axis=-1, keepdims=True), 1)
+        rise = np.sqrt(np.maximum(1 - np.sum(flat**2, axis=-1, keepdims=True), 0))
+        return np.concatenate([flat, side * rise], axis=-1) @ globe.axes
+
+    return Layout(uniforms, box, boxes, np.column_stack([level * radius, t]), points)
+
+
+def _sheet(sheet: Sheet) -> Layout | None:
+    scale = float(np.linalg.norm(sheet.axes[0]))
+    flat = sheet.axes[:, :2] / scale
+    if abs(np.linalg.det(flat)) < 1e-3:
+        return None
+    to_plane = np.linalg.inv(flat)
+    reference = -sheet.origin[:2] / scale @ to_plane
+    square, linear, constant = sheet.quadrics[:, 0], sheet.quadrics[:, 1:3], sheet.quadrics[:, 3]
+    level = square * (reference @ reference) + linear @ reference + constant
+    equations = np.column_stack([level * scale, linear + 2 * square[:, None] * reference, square])
+    widths = np.linalg.norm(sheet.axes[:, :2], axis=0)
+    extent = min(sheet.extent, 1e15)
+    box = np.concatenate([sheet.origin[:2] - extent * widths, sheet.origin[:2] + extent * widths])
+    disc = square < -1e-9
+    bend = np.where(disc, -2 * square, 1)
+    centers = sheet.origin[:2] + (linear / bend[:, None]) @ sheet.axes[:, :2]
+    reach = (np.sin(sheet.caps.angles) / bend)[:, None] * widths
+    boxes = np.where(disc[:, None], np.hstack([centers - reach, centers + reach]), box)
+    boxes = np.clip(boxes, np.tile(box[:2], 2), np.tile(box[2:], 2))
+    slope = (*(to_plane @ sheet.axes[:, 2] / scale), sheet.origin[2] + reference @ sheet.axes[:, 2], 0)
+    uniforms = {"frame": tuple(to_plane.T.ravel()), "more": (*reference, scale, extent), "slope": slope}
+    return Layout(uniforms, box, boxes, equations, lambda at: sheet.chart.to_sphere(reference + at @ to_plane / scale))
+
+
+def mean_cover(surface: Surface) -> float:
+    """How many caps hold a point, on average."""
+    return float(np.sum(np.sin(surface.caps.angles / 2) ** 2))
+
+
+def count_opacity(surface: Surface) -> float:
+    """The opacity of each cap when colouring by count, so that the usual counts can be told apart."""
+    return min(0.3, 0.9 / max(mean_cover(surface), 1))
+
+
+def count_color(surface: Surface, theme: Theme, count: int) -> Floats:
+    return theme.caps[0] + (theme.ground - theme.caps[0]) * (1 - count_opacity(surface)) ** count
+
+
+def is_crowded(surface: Surface) -> bool:
+    """Whether the caps overlap so heavily that each point takes the colour of the cap it is deepest in."""
+    return mean_cover(surface) > (_MOST_COUNTED if surface.coloring is Coloring.COUNT else _CROWDED)
+
+
+def tints(surface: Surface, theme: Theme) -> tuple[Floats, Floats, Floats]:
+    """Each cap's tint (n, 4), and its rim's width and opacity (n,)."""
+    count = len(surface.caps)
+    emphasis = np.ones(count) if surface.emphasis is None else surface.emphasis
+    colors = surface.colors.copy()
+    rim_opacity = np.interp(emphasis, [0, 1], [0.35, 1])
+    if surface.coloring is Coloring.CAP:
+        plain = min(0.3, 0.6 / max(mean_cover(surface), 1))
+        colors[:, 3] = np.interp(emphasis, [0, 1, 2], [0.45 * plain, plain, 0.55])
+    elif surface.coloring is Coloring.COUNT:
+        colors[:] = [*theme.caps[0, :3], count_opacity(surface)]
+        rim_opacity *= 0.5
+    else:
+        colors[:] = [0, 0, 0, 0]
+        rim_opacity *= 0.2
+    colors[:, 3] *= surface.opacity
+    return colors, surface.rim_width * np.interp(emphasis, [0, 1, 2], [0.7, 1, 2]), rim_opacity * surface.opacity**0.3
+
+
+def coats(surface: Surface, layout: Layout, picture: Picture) -> tuple[Coat, Coat, Coat]:
+    """The bare surface, the covered ground, and the caps' tints and rims."""
+    theme, caps, count = picture.theme, surface.caps, len(surface.caps)
+    glass, crowded = surface.opacity < 1, is_crowded(surface)
+    ground = theme.ground
+    ramp, holes = surface.coloring is Coloring.CLEARANCE, not (glass or surface.covered)
+    bare = theme.hole if holes else faded(ground, 0.6 * surface.opacity if glass else 1)
+    base = Coat(layout.box[None], bare[None], np.zeros((1, 4)), np.array([[float(holes), 0, 0, 0]]))
+
+    seen = np.flatnonzero(np.all(layout.boxes[:, 2:] > layout.boxes[:, :2], axis=1))
+    under, boxes = _needed(surface, layout, seen) if crowded else (seen, layout.boxes[seen])
+    if glass or not (holes or ramp or crowded):
+        under, boxes = under[:0], boxes[:0]
+    own = surface.colors[under] if len(seen) <= _MOST_COLORED else theme.of(0 * under)
+    floor = ground + 0.45 * crowded * (own - ground)
+    steepness = 1 / max(caps.angles.max(initial=0), 1e-9) if ramp or crowded else 0
+    angles = caps.angles[under]
+    depths = np.column_stack([np.cos(angles), angles, np.full((len(under), 2), [steepness, ramp])])
+
+    colors, widths, opacities = tints(surface, theme)
+    hatch = np.zeros(count)
+    if isinstance(surface, Sheet) and surface.coloring is Coloring.CAP:
+        hatch[surface.quadrics[:, 0] >= 0] = 0.6 * surface.opacity
+    if surface.emphasis is not None:
+        seen = seen[np.argsort(surface.emphasis[seen], kind="stable")]
+    if crowded:
+        seen = seen[surface.emphasis[seen] > 1] if surface.emphasis is not None else seen[:0]
+    rims = np.column_stack([widths * picture.weight, opacities, hatch, hatch])
+    return (
+        base,
+        Coat(boxes, floor, layout.equations[under], depths),
+        Coat(layout.boxes[seen], colors[seen], layout.equations[seen], rims[seen]),
+    )
+
+
+def _needed(surface: Surface, layout: Layout, seen: Ints) -> tuple[Ints, Floats]:
+    """Caps and smaller boxes that paint the same covered set as all of them would.
+
+    The view is cut into tiles. A tile that lies inside one cap needs no other; the rest need all that touch them.
+    """
+    if not len(seen):
+        return seen, np.empty((0, 4))
+    caps, boxes = surface.caps.subset(seen), layout.boxes[seen]
+    to_fit_in_a_cap = 3 * (layout.box[2] - layout.box[0]) / np.median((boxes[:, 2:] - boxes[:, :2]).max(axis=1))
+    across = int(min(max(np.sqrt(1e6 / len(seen)), to_fit_in_a_cap, 12), 40))
+    step = (layout.box[2:] - layout.box[:2]) / across
+    middles = layout.box[:2] + step * (np.indices((across, across)).reshape(2, -1).T + 0.5)
+    points = layout.points(middles)
+    border = layout.points(middles[:, None] + step * (np.indices((3, 3)).reshape(2, -1).T - 1) / 2)
+    reach = 1.1 * angle_between(points[:, None], border).max(axis=1)
+
+    cosines, sines = np.cos(caps.angles), np.sin(caps.angles)
+    products = points @ caps.centers.T
+    best = np.argmax((products - cosines) / np.maximum(sines, 0.05), axis=1)
+    tile, cap = np.arange(len(best)), best
+    if not surface.covered:
+        loose = np.flatnonzero(angle_between(points, caps.centers[best]) + reach > caps.angles[best])
+        h = reach[loose, None]
+        rows, touching = np.nonzero((products[loose] > np.cos(h) * cosines - np.sin(h) * sines) | (caps.angles + h > 3))
+        tile, cap = np.concatenate([tile, loose[rows]]), np.concatenate([cap, touching])
+    # A tile's best cap spills into the next tiles, so that the borders between colours do not follow the grid.
+    spill = np.where(np.arange(len(tile)) < len(best), 1.0, 0.5)[:, None] * step
+    low, high = np.maximum(middles[tile] - spill, boxes[cap, :2]), np.minimum(middles[tile] + spill, boxes[cap, 2:])
+    kept = np.all(high > low, axis=1)
+    return seen[cap[kept]], np.hstack([low, high])[kept]

@@ -1,0 +1,260 @@
+"""One view as a list of things to draw, in pixels from its centre: x right, y up, z towards the viewer.
+
+Everything is projected here in double precision. Graphics cards work in single precision, which would make a hole
+1e-5° deep jitter. `canvas` draws a picture with OpenGL, and `vector` writes the same picture as SVG or PDF.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints
+from sphcov_gui.engine.inversion import Chart
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.look import Coloring
+from sphcov_gui.scene.theme import Theme, faded
+
+FRONT = 1e5
+"""A z that nothing hides."""
+_SAG = 0.15  # pixels by which a chord may miss its curve
+_MOST_CHORDS = 60_000
+
+
+@dataclass(eq=False)
+class Surface:
+    """Caps painted on a sphere, or their images on a plane. Each pixel is tested against the exact rims."""
+
+    caps: Constellation
+    colors: Floats
+    coloring: Coloring = Coloring.CAP
+    covered: bool = False
+    """The engine has found no hole, so that none need be looked for under the caps."""
+    opacity: float = 1.0
+    rim_width: float = 1.5
+    emphasis: Floats | None = None
+    """(n,) from 0 (context) through 1 (plain) to 2 (marked)."""
+
+
+@dataclass(eq=False, kw_only=True)
+class Globe(Surface):
+    center: Floats
+    radius: float
+    axes: Floats
+    """From the caps' own coordinates to the screen's."""
+    inside: bool = False
+    """Show the far wall from within."""
+
+
+@dataclass(eq=False, kw_only=True)
+class Sheet(Surface):
+    chart: Chart
+    quadrics: Floats
+    origin: Floats
+    axes: Floats
+    """(2, 3): the plane's unit steps, in pixels."""
+    extent: float = np.inf
+    """The plane is cut off this far from its origin."""
+
+
+@dataclass(eq=False)
+class Lines:
+    ends: Floats
+    """(m, 2, 3)"""
+    colors: Floats
+    width: float
+    square: bool = False
+    """Stop exactly at the ends."""
+
+
+@dataclass(eq=False)
+class Dots:
+    centers: Floats
+    fill: Floats
+    edge: Floats
+    radius: float
+    edge_width: float
+
+
+@dataclass(eq=False)
+class Balls:
+    centers: Floats
+    radii: Floats
+    colors: Floats
+    """The outline's colours."""
+    fill: float
+
+
+@dataclass(eq=False)
+class Triangles:
+    corners: Floats
+    """(m, 3, 3)"""
+    colors: Floats
+    """(m, 4)"""
+    solid: bool = True
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    x: float
+    y: float
+    size: float
+    color: tuple[float, ...]
+    bold: bool
+
+
+@dataclass(eq=False)
+class Picture:
+    """Methods that take `points` take the figure's own coordinates; those that take `pixels` take projected ones."""
+
+    size: tuple[float, float]
+    camera: Camera
+    theme: Theme
+    weight: float = 1.0
+    """Multiplies every line width and type size."""
+    globe: Globe | None = None
+    sheet: Sheet | None = None
+    triangles: list[Triangles] = field(default_factory=list)
+    balls: list[Balls] = field(default_factory=list)
+    lines: list[Lines] = field(default_factory=list)
+    dots: list[Dots] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    _taken: list[tuple[float, float, float, float]] = field(default_factory=list)
+
+    @property
+    def half(self) -> Floats:
+        return np.array(self.size) / 2
+
+    @property
+    def scale(self) -> float:
+        """Pixels to a unit of the figure."""
+        return min(self.size) / 2 / self.camera.span
+
+    def project(self, points: ArrayLike) -> Floats:
+        return (np.asarray(points) - self.camera.center) @ self.camera.axes.T * self.scale
+
+    def shows(self, pixels: Floats, inset: float = 0.0) -> NDArray[np.bool_]:
+        return np.all(np.abs(pixels[..., :2]) <= self.half - inset, axis=-1)
+
+    def segments(self, pixels: ArrayLike, colors: Floats, width: float, square: bool = False) -> None:
+        """Straight lines between pairs (m, 2, 3). Pairs in 2D lie in front of everything."""
+        ends = in_front(pixels).reshape(-1, 2, 3)
+        ends, kept = _clip(ends, self.half + 4 * width + 8)
+        if len(ends):
+            self.lines.append(Lines(ends, np.broadcast_to(colors, (len(kept), 4))[kept], width * self.weight, square))
+
+    def path(self, pixels: ArrayLike, color: Floats, width: float) -> None:
+        corners = np.asarray(pixels, dtype=float)
+        self.segments(np.stack([corners[:-1], corners[1:]], axis=1), color, width)
+
+    def chords(self, curve: Callable[[Ints, Floats], Floats], start: Floats, stop: Floats) -> tuple[Floats, Ints]:
+        """Chords (m, 2, 3) in pixels that follow `curve(which, angle) -> points` wherever it is in view.
+
+        Also returns which curve each belongs to. They are refined for this zoom, so no curve shows facets.
+        """
+        pieces = np.maximum(np.ceil(np.abs(stop - start) / 0.45), 1).astype(int)
+        which = np.repeat(np.arange(len(start)), pieces)
+        step = ((stop - start) / pieces)[which]
+        low = start[which] + step * (np.arange(len(which)) - np.repeat(np.cumsum(pieces) - pieces, pieces))
+        ends, owners = [np.empty((0, 2, 3))], [np.empty(0, dtype=np.intp)]
+        for _ in range(30):
+            if not len(which):
+                break
+            three = self.project(curve(np.tile(which, 3), np.concatenate([low, low + step / 2, low + step])))
+            a, mid, b = three.reshape(3, -1, 3)
+            length = np.linalg.norm((a - mid)[:, :2], axis=1) + np.linalg.norm((b - mid)[:, :2], axis=1)
+            sag = np.linalg.norm(mid - (a + b) / 2, axis=1)
+            near = np.all(np.abs(mid[:, :2]) <= self.half + 60 + (length + 2 * sag)[:, None], axis=1)
+            fine = (sag <= 4 * _SAG) | (len(which) > _MOST_CHORDS)
+            done, split = near & fine, near & ~fine
+            ends += [np.stack([a[done], mid[done]], axis=1), np.stack([mid[done], b[done]], axis=1)]
+            owners += [which[done]] * 2
+            which, step = np.repeat(which[split], 4), np.repeat(step[split] / 4, 4)
+            low = np.repeat(low[split], 4) + step * np.tile(np.arange(4), int(split.sum()))
+        return np.concatenate(ends), np.concatenate(owners)
+
+    def dot(self, pixels: ArrayLike, radius: float, fill: Floats, edge: Floats, edge_width: float = 1.5) -> None:
+        """Round markers that keep their size on screen."""
+        centers = in_front(pixels).reshape(-1, 3)
+        kept = self.shows(centers, -3 * radius)
+        if kept.any():
+            fill, edge = (np.broadcast_to(color, (len(kept), 4))[kept] for color in (fill, edge))
+            self.dots.append(Dots(centers[kept], fill, edge, radius * self.weight, edge_width * self.weight))
+
+    def fill(self, pixels: ArrayLike, color: Floats) -> None:
+        """A flat convex polygon."""
+        corners = in_front(pixels)
+        fan = np.stack([np.broadcast_to(corners[0], corners[2:].shape), corners[1:-1], corners[2:]], axis=1)
+        self.triangles.append(Triangles(fan, np.tile(color, (len(fan), 1)), solid=False))
+
+    def label(
+        self,
+        text: str,
+        pixel: ArrayLike,
+        color: Floats | None = None,
+        *,
+        size: float = 13,
+        bold: bool = False,
+        away: float = 0.0,
+        side: tuple[float, float] | None = None,
+        optional: bool = False,
+    ) -> bool:
+        """Text at a pixel, or `away` from it on the first side that is free. An optional label gives way."""
+        size *= self.weight
+        x, y = np.asarray(pixel, dtype=float)[:2]
+        if not (abs(x) <= self.size[0] / 2 and abs(y) <= self.size[1] / 2):
+            return False
+        w, h = (0.35 if bold else 0.31) * size * len(text) + 2, 0.62 * size
+        sides = [side] if side else [(0, 1), (1, 0), (-1, 0), (0, -1), (1, 1), (-1, -1)] if away else [(0, 0)]
+        reach_x, reach_y, away = self.size[0] / 2 - w - 2, self.size[1] / 2 - h - 2, away * self.weight
+        spots = [
+            (max(-reach_x, min(reach_x, x + sx * (w + away))), max(-reach_y, min(reach_y, y + sy * (h + away))))
+            for sx, sy in sides
+        ]
+        free = [spot for spot in spots if self._free(*spot, w, h)]
+        if optional and not free:
+            return False
+        x, y = (free or spots)[0]
+        self._taken.append((x, y, w, h))
+        self.labels.append(Label(text, x, y, size, tuple((self.theme.ink if color is None else color)[:3]), bold))
+        return True
+
+    def lay_over(self, backdrop: Picture, opacity: float) -> None:
+        """Show the plane or the balls of another picture behind this one, fading."""
+        if backdrop.sheet:
+            far = backdrop.sheet.origin - [0, 0, FRONT]
+            self.sheet = replace(backdrop.sheet, origin=far, opacity=opacity)
+        self.balls += [
+            replace(balls, colors=faded(balls.colors, opacity), fill=balls.fill * opacity) for balls in backdrop.balls
+        ]
+
+    def reserve(self, pixel: ArrayLike, half_width: float, half_height: float) -> None:
+        """Keep later labels off this box."""
+        x, y = np.asarray(pixel, dtype=float)[:2]
+        self._taken.append((x, y, half_width, half_height))
+
+    def _free(self, x: float, y: float, w: float, h: float) -> bool:
+        return all(abs(x - tx) >= w + tw - 0.5 or abs(y - ty) >= h + th - 0.5 for tx, ty, tw, th in self._taken)
+
+
+def in_front(pixels: ArrayLike) -> Floats:
+    """Give 2D pixels a z that nothing hides. 3D ones pass through."""
+    array = np.asarray(pixels, dtype=float)
+    if array.shape[-1] == 3:
+        return array
+    return np.concatenate([array, np.full((*array.shape[:-1], 1), FRONT)], axis=-1)
+
+
+def _clip(ends: Floats, half: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+    """The part of each segment within the box (Liang and Barsky), and which segments have one."""
+    start, run = ends[:, 0], ends[:, 1] - ends[:, 0]
+    across = np.where(np.abs(run[:, :2]) < 1e-12, 1e-12, run[:, :2])
+    one, other = (-half - start[:, :2]) / across, (half - start[:, :2]) / across
+    enter = np.maximum(np.minimum(one, other).max(axis=1), 0)
+    leave = np.minimum(np.maximum(one, other).min(axis=1), 1)
+    kept = enter <= leave
+    return start[kept, None] + np.stack([enter, leave], axis=1)[kept, :, None] * run[kept, None], kept

@@ -1,0 +1,133 @@
+"""The GLSL behind each layer. Edges come from a distance in pixels, so they are smooth without multisampling,
+which is four times slower under software OpenGL.
+
+Every vertex carries a position in pixels and three vectors `a`, `b`, `c`, whose meaning each shader states.
+"""
+
+VERTEX = """//VTK::System::Dec
+in vec4 vertexMC;
+in vec4 inA;
+in vec4 inB;
+in vec4 inC;
+out vec4 a;
+out vec4 b;
+out vec4 c;
+out float z;
+//VTK::CustomUniforms::Dec
+void main() {
+    a = inA; b = inB; c = inC; z = vertexMC.z;
+    gl_Position = vec4(vertexMC.xy / view.xy, 0.0, 1.0);
+}
+"""
+
+_HEAD = """//VTK::System::Dec
+//VTK::Output::Dec
+in vec4 a;
+in vec4 b;
+in vec4 c;
+in float z;
+//VTK::CustomUniforms::Dec
+// view: half the width and height in pixels, and device pixels to a pixel.
+float cover(float inside) { return clamp(inside * view.z + 0.5, 0.0, 1.0); }
+void put(vec4 color, float height) {
+    if (color.a < 0.004) discard;
+    gl_FragData[0] = color;
+    gl_FragDepth = clamp(0.5 - height / 32768.0, 0.001, 0.999);
+}
+"""
+
+# a: colour.
+TRIANGLE = _HEAD + "void main() { put(a, z); }"
+
+# a: colour. b: along and across the line, its length, half its width. c.x: 1 for square ends.
+LINE = (
+    _HEAD
+    + """void main() {
+    float past = max(-b.x, b.x - b.z);
+    float inside = c.x > 0.5 ? min(b.w - abs(b.y), c.y - past) : b.w - length(vec2(max(past, 0.0), b.y));
+    put(vec4(a.rgb, a.a * cover(inside)), z + 6.0);
+}"""
+)
+
+# a: fill. b: offset from the centre, radius, edge width. c: edge colour.
+DOT = (
+    _HEAD
+    + """void main() {
+    float inside = b.z - length(b.xy);
+    vec4 color = mix(vec4(c.rgb * c.a, c.a), vec4(a.rgb * a.a, a.a), cover(inside - b.w));
+    put(vec4(color.rgb / max(color.a, 1e-4), color.a * cover(inside)), z + 6.0);
+}"""
+)
+
+# A glass ball. a: outline colour. b: offset from the centre in radii, radius, fill. c.x: outline width.
+BALL = (
+    _HEAD
+    + """void main() {
+    float r = length(b.xy), inside = (1.0 - r) * b.z, rise = sqrt(max(1.0 - r * r, 0.0));
+    float alpha = max(b.w * (1.6 - 1.2 * rise) * cover(inside), a.a * cover(0.5 * c.x - abs(inside)));
+    put(vec4(a.rgb, alpha), z + b.z * rise);
+}"""
+)
+
+# Each surface gives `Spot`: the pixel's place relative to a reference point near the middle of the view. A cap's
+# equation is linear in it, with coefficients worked out in double precision, so single precision suffices here.
+_SPOT = """struct Spot { vec4 at; float height; float cover; float shade; float toCosine; };
+vec2 pixel() { return gl_FragCoord.xy / view.z - view.xy; }
+"""
+
+# frame: the reference point in radii, and the radius. more: 1 - |reference|², its height, +1 outside or -1 inside.
+_GLOBE = """Spot spot() {
+    vec2 p = pixel();
+    float rise = more.x * frame.w - 2.0 * dot(frame.xy, p) - dot(p, p) / frame.w;
+    float squared = frame.z * frame.z + rise / frame.w, normal = sqrt(max(squared, 1e-12));
+    float dz = squared > 0.0 ? rise / (normal + frame.z) : -frame.z * frame.w;
+    float light = dot(vec3((frame.xy + p / frame.w) * more.z, normal), vec3(-0.33, 0.42, 0.85));
+    float shade = 0.74 + 0.26 * smoothstep(-0.25, 0.95, light);
+    return Spot(vec4(1.0, p, dz), more.y + more.z * dz, cover(0.5 * squared * frame.w), shade, 1.0 / frame.w);
+}
+"""
+
+# frame: from pixels to the plane. more: the reference point, pixels to a unit, extent. slope: height at a pixel.
+_SHEET = """Spot spot() {
+    vec2 p = pixel(), step = vec2(dot(frame.xy, p), dot(frame.zw, p)), y = more.xy + step / more.z;
+    float within = cover((more.w - length(y)) * more.z);
+    return Spot(vec4(1.0, step, dot(step, step) / more.z), dot(slope.xyz, vec3(p, 1.0)), within, 1.0,
+                1.0 / (more.z * (dot(y, y) + 0.25)));
+}
+"""
+
+# a: colour. c.x: 1 for the stripes that mark a hole for those who cannot see red.
+_BASE = """void main() {
+    Spot s = spot();
+    vec2 p = pixel();
+    float stripe = c.x * cover(abs(mod(p.x + p.y, 12.0) - 6.0) - 4.6);
+    put(vec4(a.rgb * s.shade * (1.0 - 0.22 * stripe), a.a * s.cover), s.height);
+}"""
+
+# The inside of a cap. The cap that a point is deepest in lies highest, and so wins.
+# a: colour. b: the cap's equation. c: its cosine and angle, 1 / the largest clearance, 1 to use the ramp.
+_GROUND = """void main() {
+    Spot s = spot();
+    float f = dot(b, s.at), inside = f / max(length(vec2(dFdx(f), dFdy(f))) * view.z, 1e-30), deep = 0.0;
+    vec3 color = a.rgb;
+    if (c.z > 0.0) {
+        deep = clamp((c.y - acos(clamp(c.x + f * s.toCosine, -1.0, 1.0))) * c.z, 0.0, 1.0);
+        vec3 ramp = mix(ramp0.rgb, ramp1.rgb, clamp(3.0 * deep, 0.0, 1.0));
+        ramp = mix(mix(ramp, ramp2.rgb, clamp(3.0 * deep - 1.0, 0.0, 1.0)), ramp3.rgb, max(3.0 * deep - 2.0, 0.0));
+        color = mix(color, ramp, c.w);
+    }
+    put(vec4(color * s.shade, cover(inside) * s.cover), s.height + 0.2 + 3.0 * deep);
+}"""
+
+# A cap's tint and rim. a: colour and the tint's opacity. b: its equation. c: rim width and opacity, hatching.
+_TINT = """void main() {
+    Spot s = spot();
+    vec2 p = pixel();
+    float f = dot(b, s.at), inside = f / max(length(vec2(dFdx(f), dFdy(f))) * view.z, 1e-30);
+    float hatch = c.z * cover(abs(mod(p.x - p.y, 11.0) - 5.5) - 4.7);
+    float alpha = max(max(a.a, hatch) * cover(inside), c.y * cover(0.5 * c.x - abs(inside - 0.25 * c.x)));
+    put(vec4(a.rgb * s.shade, alpha * s.cover), s.height + 3.5);
+}"""
+
+GLOBE = [_HEAD + _SPOT + _GLOBE + main for main in (_BASE, _GROUND, _TINT)]
+SHEET = [_HEAD + _SPOT + _SHEET + main for main in (_BASE, _GROUND, _TINT)]

@@ -1,0 +1,67 @@
+"""Start the program's window."""
+
+from __future__ import annotations
+
+import signal
+import sys
+import traceback
+from pathlib import Path
+from types import TracebackType
+
+from PyQt6.QtCore import QSettings
+from PyQt6.QtGui import QIcon
+from PyQt6.QtWidgets import QApplication, QMessageBox
+
+from sphcov_gui.formats import ReadOptions
+from sphcov_gui.resources import ASSETS
+from sphcov_gui.ui.window import Window
+
+
+def prepare(app: QApplication) -> None:
+    app.setApplicationName("sphcov")
+    app.setOrganizationName("sphcov")
+    app.setStyle("Fusion")  # the one style that obeys our palettes on every platform
+    app.setWindowIcon(QIcon(str(ASSETS / "icon.png")))
+    # A frame takes the interpreter lock back hundreds of times, and by default waits 5 ms for a worker each time.
+    sys.setswitchinterval(0.0003)
+
+
+class Mishaps:
+    """An exception hook that shows a message and carries on. Without one, PyQt aborts and the user's work is lost."""
+
+    def __init__(self, window: Window) -> None:
+        self._window = window
+        self._box: QMessageBox | None = None
+        self._last = ""
+
+    def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        if sys.stderr:
+            print(details, file=sys.stderr)
+        # A fault in drawing comes back with every frame, so it is shown once.
+        if self._box is None and details != self._last:
+            self._last = details
+            text = (
+                f"sphcov met an error of its own ({kind.__name__}: {error}).\n\n"
+                "Your caps and edits are still here, and File > Save will keep them."
+            )
+            self._box = self._window.tell("Unexpected error", text, details)
+            self._box.finished.connect(self._dismissed)
+
+    def _dismissed(self) -> None:
+        self._box = None
+
+
+def run(path: Path | None, options: ReadOptions, angle: float | None) -> int:
+    app = QApplication(sys.argv[:1])
+    prepare(app)
+    window = Window(QSettings())
+    sys.excepthook = Mishaps(window)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for the next Qt event
+    window.files.start(path, options, angle)
+    screen = app.primaryScreen()
+    if screen and not screen.availableGeometry().contains(window.rect()):
+        window.showMaximized()
+    else:
+        window.show()
+    return app.exec()

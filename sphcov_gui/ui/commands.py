@@ -1,0 +1,108 @@
+"""Commands are rows of one table, from which the menus, the shortcuts, the buttons and the help are all made."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import groupby
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QAction, QKeySequence
+from PyQt6.QtWidgets import QMainWindow, QMenu, QToolButton
+
+MENUS = ("&File", "&Edit", "&View", "&Step", "&Tools", "&Learn", "&Help")
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    menu: str
+    """'File', or 'View/Theme' for a submenu."""
+    group: int
+    """Its place in the menu. A line is drawn between groups."""
+    text: str | Callable[[], str]
+    run: Callable[[], object]
+    keys: tuple[str, ...] = ()
+    tip: str = ""
+    enabled: Callable[[], object] | None = None
+    checked: Callable[[], bool] | None = None
+
+    @property
+    def title(self) -> str:
+        return self.text if isinstance(self.text, str) else self.text()
+
+
+class Commands:
+    def __init__(self, window: QMainWindow) -> None:
+        self._window = window
+        self.table: dict[str, Command] = {}
+        self._actions: dict[str, QAction] = {}
+        self._submenus: dict[str, QMenu] = {}
+        self._entries: list[tuple[str, int, QAction]] = []
+
+    def add(self, *commands: Command) -> None:
+        for command in commands:
+            action = QAction(command.title, self._window)
+            action.setObjectName(command.name)
+            action.setShortcuts([QKeySequence(key) for key in command.keys])
+            action.setCheckable(command.checked is not None)
+            action.setStatusTip(command.tip)
+            key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            action.setToolTip((command.tip or action.iconText()) + (f"  ({key})" if key else ""))
+            action.triggered.connect(lambda _, command=command: self._run(command))
+            self._window.addAction(action)  # so that its keys work while the menu bar is hidden
+            self.table[command.name], self._actions[command.name] = command, action
+            if "/" in command.menu:
+                self.submenu(command.menu, command.group).addAction(action)
+            else:
+                self._entries.append((command.menu, command.group, action))
+
+    def submenu(self, path: str, group: int) -> QMenu:
+        """The submenu 'Menu/Title', made if need be."""
+        if path not in self._submenus:
+            menu, title = path.split("/")
+            self._submenus[path] = submenu = QMenu(title, self._window)
+            action = submenu.menuAction()
+            assert action
+            self._entries.append((menu, group, action))
+        return self._submenus[path]
+
+    def action(self, name: str) -> QAction:
+        return self._actions[name]
+
+    def button(self, name: str, text: str = "") -> QToolButton:
+        """A button for a command, perhaps with shorter text than its menu entry."""
+        button, action = QToolButton(), self._actions[name]
+        if text:
+            action.setIconText(text)
+        button.setDefaultAction(action)
+        button.setObjectName(name)
+        button.setAccessibleName(action.text().replace("&", ""))
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the arrow keys to the steps
+        return button
+
+    def build_menus(self) -> None:
+        bar = self._window.menuBar()
+        assert bar
+        for title in MENUS:
+            entries = sorted((entry for entry in self._entries if entry[0] == title[1:]), key=lambda entry: entry[1])
+            menu = bar.addMenu(title)
+            assert menu
+            menu.aboutToShow.connect(self.refresh)
+            for _, group in groupby(entries, key=lambda entry: entry[1]):
+                menu.addSeparator()
+                menu.addActions([action for _, _, action in group])
+        self.refresh()
+
+    def refresh(self) -> None:
+        for name, command in self.table.items():
+            action = self._actions[name]
+            action.setText(command.title)
+            if command.enabled:
+                action.setEnabled(bool(command.enabled()))
+            if command.checked:
+                action.setChecked(command.checked())
+
+    def _run(self, command: Command) -> None:
+        command.run()
+        self.refresh()

@@ -1,0 +1,49 @@
+"""In the status bar: what is being worked out, how far it is, and Cancel."""
+
+from __future__ import annotations
+
+import time
+
+from PyQt6.QtCore import QTimer
+from PyQt6.QtWidgets import QProgressBar, QWidget
+
+from sphcov_gui.ui.commands import Commands
+from sphcov_gui.ui.runner import ThreadRunner
+from sphcov_gui.ui.widgets import row, text_label
+
+_PATIENCE = 0.4  # seconds; quicker jobs never show
+
+
+class Progress(QWidget):
+    def __init__(self, runner: ThreadRunner, commands: Commands) -> None:
+        super().__init__()
+        self._runner = runner
+        self.text, self._bar = text_label(), QProgressBar()
+        self._bar.setAccessibleName("Progress")
+        self._bar.setFixedSize(140, 14)
+        self._bar.setTextVisible(False)
+        self.setLayout(row(self.text, self._bar, commands.button("tools.cancel", "Cancel")))
+        policy = self.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)  # or the views would change height with every long job
+        self.setSizePolicy(policy)
+        self.hide()
+        self._timer = QTimer(self)
+        self._timer.setInterval(100)
+        self._timer.timeout.connect(self._refresh)
+        runner.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        jobs = self._runner.jobs
+        if not jobs:
+            self._timer.stop()
+        elif not self._timer.isActive():
+            self._timer.start()
+        slow = [job for job in jobs if time.monotonic() - job.started > _PATIENCE]
+        self.setVisible(bool(slow))
+        if slow:
+            text, fraction, left = slow[0].progress
+            if left is not None and left >= 2:
+                text += f", about {left:.0f} s left" if left < 90 else f", about {left / 60:.0f} minutes left"
+            self.text.setText(text)
+            self._bar.setRange(0, 0 if fraction is None else 100)
+            self._bar.setValue(round(100 * (fraction or 0)))

@@ -1,0 +1,52 @@
+"""The panel on the right. It starts closed, and a row of buttons opens its pages."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from PyQt6.QtWidgets import QStackedWidget, QWidget
+
+from sphcov_gui.ui.commands import Command, Commands
+from sphcov_gui.ui.widgets import row
+
+
+class SidePanel(QStackedWidget):
+    def __init__(self, commands: Commands) -> None:
+        super().__init__()
+        self._commands = commands
+        self._makers: dict[str, Callable[[], QWidget]] = {}
+        self._pages: dict[str, QWidget] = {}
+        self.current: str | None = None
+        self.buttons = QWidget()
+        self._row = row()
+        self.buttons.setLayout(self._row)
+        self.setMinimumWidth(300)
+        self.hide()
+
+    def add_page(self, name: str, title: str, make: Callable[[], QWidget], key: str, tip: str = "") -> None:
+        """`make` is called when the page is first opened, which keeps it out of the start-up time."""
+        self._makers[name] = make
+        toggle, shown = partial(self._toggle, name), partial(self._shows, name)
+        self._commands.add(Command(f"panel.{name}", "View", 10, title, toggle, (key,), tip, checked=shown))
+        self._row.addWidget(self._commands.button(f"panel.{name}"))
+
+    def page(self, name: str) -> QWidget:
+        if name not in self._pages:
+            self._pages[name] = self._makers[name]()
+            self.addWidget(self._pages[name])
+        return self._pages[name]
+
+    def open_page(self, name: str | None) -> None:
+        """None closes the panel."""
+        self.current = name
+        if name:
+            self.setCurrentWidget(self.page(name))
+        self.setVisible(name is not None)
+        self._commands.refresh()
+
+    def _shows(self, name: str) -> bool:
+        return self.current == name
+
+    def _toggle(self, name: str) -> None:
+        self.open_page(None if self.current == name else name)

@@ -1,0 +1,65 @@
+"""Under the views: the step buttons, the caption, and the uncovered point's coordinates."""
+
+from __future__ import annotations
+
+from PyQt6.QtCore import QEvent, Qt
+from PyQt6.QtWidgets import QComboBox, QSizePolicy, QWidget
+
+from sphcov_gui.model import captions, words
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.session import Session
+from sphcov_gui.ui.commands import Commands
+from sphcov_gui.ui.stepping import Stepping
+from sphcov_gui.ui.widgets import ElidedLabel, column, row, text_label
+
+_SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0)
+
+
+class StepBar(QWidget):
+    def __init__(self, session: Session, commands: Commands, stepping: Stepping) -> None:
+        super().__init__()
+        self._session = session
+        self.speed = QComboBox()
+        self.speed.addItems([f"{speed:g}×" for speed in _SPEEDS])
+        self.speed.setCurrentIndex(_SPEEDS.index(stepping.speed))
+        self.speed.setAccessibleName("Speed of play")
+        self.speed.setToolTip("Speed of play")
+        self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.speed.currentIndexChanged.connect(lambda index: stepping.set_speed(_SPEEDS[index]))
+        self.point = ElidedLabel("quiet")
+        self.point.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._copy = commands.button("edit.copy_point", "Copy")
+        buttons = row(
+            commands.button("step.start", "|‹"),
+            commands.button("step.back", "‹ Back"),
+            commands.button("step.forward", "Forward ›"),
+            commands.button("step.play"),
+            self.speed,
+            commands.button("step.into", "Into"),
+            commands.button("step.out", "Out"),
+            commands.button("step.failure"),
+            self.point,
+            self._copy,
+        )
+        buttons.setStretchFactor(self.point, 1)
+        for place in (7, 5, 3):
+            buttons.insertSpacing(place, 8)
+        self.caption = text_label(name="caption", wrap=True)
+        self.caption.setAccessibleName("This step")
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setLayout(column(buttons, self.caption))
+        session.events.listen(Change.STEP | Change.ANALYSIS | Change.DETAIL | Change.POLE, self._refresh)
+
+    def event(self, event: QEvent | None) -> bool:
+        if event and event.type() == QEvent.Type.LayoutRequest:
+            # Room for two lines always, so that the views do not jump as captions change.
+            self.caption.setMinimumHeight(2 * self.caption.fontMetrics().lineSpacing() + 2)
+        return super().event(event)
+
+    def _refresh(self, _: Change) -> None:
+        level = self._session.level
+        self.caption.setText(captions.caption(level))
+        self.point.setText("" if level.point is None else f"Uncovered: {words.coordinates(level.point)}")
+        self.point.setToolTip("" if level.point is None else words.copyable(level.point))
+        self._copy.setVisible(level.point is not None)

@@ -1,0 +1,195 @@
+"""The Step menu, and playing the steps against the clock."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import QObject, QTimer
+
+from sphcov_gui.model import steps, words
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.steps import Stage, Step
+from sphcov_gui.ui.commands import Command
+from sphcov_gui.ui.view_widget import Pointer
+from sphcov_gui.ui.widgets import copy_text
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+_STEP_MS, _TOUR_MS = 1600, 1000
+
+
+class Stepping(QObject):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window, self._session = window, window.session
+        self.speed = 1.0
+        self.playing = False
+        self._tour: list[Step] = []
+        self._own_move = False
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._tick)
+        self._session.events.listen(Change.STEP | Change.CAPS | Change.FLY, self._interrupted)
+        window.view_pair.tools.double_clicks.append(self._enter_clicked)
+        window.commands.add(*self._commands())
+
+    @property
+    def running(self) -> bool:
+        return self._timer.isActive()
+
+    def _commands(self) -> list[Command]:
+        session, walk = self._session, self._session.walk
+
+        def command(
+            name: str,
+            group: int,
+            text: str | Callable[[], str],
+            run: Callable[[], object],
+            key: str,
+            tip: str,
+            enabled: Callable[[], object],
+        ) -> Command:
+            return Command(f"step.{name}", "Step", group, text, run, (key,), tip, enabled)
+
+        def hole_text() -> str:
+            return "Show the &weakest spot" if session.analysis.verdict in ("covered", "touching") else "Show the &hole"
+
+        return [
+            command("back", 10, "&Back", walk.back, "Left", "One step back", lambda: not walk.at_start),
+            command("forward", 10, "&Forward", walk.forward, "Right", "One step forward", lambda: not walk.at_end),
+            command(
+                "play",
+                10,
+                lambda: "&Pause" if self.playing else "&Play",
+                self.toggle,
+                "Space",
+                "Play or pause the steps",
+                lambda: True,
+            ),
+            command(
+                "into",
+                20,
+                "&Into the rim",
+                lambda: walk.into(session.selected),
+                "Down",
+                "Go down a level, into this rim",
+                lambda: walk.rim_to_enter(session.selected) is not None,
+            ),
+            command("out", 20, "&Out of the rim", walk.out, "Up", "Go up a level", lambda: steps.above(walk.step)),
+            command(
+                "start",
+                30,
+                "To the &start",
+                lambda: walk.go(Step()),
+                "Home",
+                "Go to the first step",
+                lambda: not walk.at_start,
+            ),
+            command(
+                "failure",
+                30,
+                "&To the failure",
+                self.to_failure,
+                "F",
+                "Go down to where the recursion fails",
+                lambda: walk.tree.failure,
+            ),
+            command(
+                "end",
+                30,
+                "To the &end",
+                walk.to_end,
+                "End",
+                "Go to the last step",
+                lambda: session.analysis.verdict and not walk.at_end,
+            ),
+            command(
+                "hole", 40, hole_text, session.show_spot, "H", "Fly both views to it", lambda: session.analysis.spot
+            ),
+            command(
+                "why",
+                40,
+                "Wh&y is it there?",
+                self.why,
+                "W",
+                "Play the steps that find this hole",
+                lambda: walk.tree.failure,
+            ),
+            Command(
+                "edit.copy_point",
+                "Edit",
+                20,
+                "&Copy the uncovered point",
+                self._copy,
+                ("Ctrl+Shift+C",),
+                "Copy its coordinates, with all their digits",
+                lambda: session.level.point is not None,
+            ),
+        ]
+
+    def toggle(self) -> None:
+        if self.playing:
+            self.stop()
+            return
+        if self._session.walk.at_end:
+            self._session.walk.go(Step())
+        self._play()
+        self._tick()
+
+    def set_speed(self, speed: float) -> None:
+        self.speed = speed
+        if self.playing:
+            self._play()
+
+    def to_failure(self) -> None:
+        """Pause on each level on the way down, unless animations are off."""
+        tour = self._session.walk.descent()
+        self.stop()
+        self._tour = tour if self._session.look.animate else tour[-1:]
+        self._timer.start(round(_TOUR_MS / self.speed))
+        self._tick()
+
+    def why(self) -> None:
+        walk = self._session.walk
+        walk.go(walk.descent()[0], guided=True)
+        if self._session.look.animate:
+            self._play()
+
+    def stop(self) -> None:
+        self.playing, self._tour = False, []
+        self._timer.stop()
+        self._window.commands.refresh()
+
+    def _play(self) -> None:
+        self.playing = True
+        self._timer.start(round(_STEP_MS / self.speed))
+
+    def _tick(self) -> None:
+        walk, self._own_move = self._session.walk, True
+        try:
+            if self._tour:
+                walk.go(self._tour.pop(0), guided=True)
+            elif not walk.waiting:
+                walk.forward()
+        finally:
+            self._own_move = walk.waiting
+        if walk.at_end or not (self.playing or self._tour):
+            self.stop()
+
+    def _interrupted(self, _: Change) -> None:
+        """Any move of the user's own takes over from the clock."""
+        if self.running and not self._own_move:
+            self.stop()
+
+    def _enter_clicked(self, pointer: Pointer) -> bool:
+        level = self._session.level
+        if pointer.pick is None or pointer.pick.cap is None or not steps.has_rims(level.node):
+            return False
+        self._session.walk.go(Step(level.node.path, Stage.RIM, pointer.pick.cap))
+        return True
+
+    def _copy(self) -> None:
+        if (point := self._session.level.point) is not None:
+            copy_text(words.copyable(point))
+            self._window.say("Copied the uncovered point")

@@ -1,0 +1,119 @@
+"""The two views side by side, under the breadcrumb and their titles."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from PyQt6.QtCore import QElapsedTimer, QSignalBlocker, Qt, QTimer
+from PyQt6.QtWidgets import QGridLayout, QToolButton, QWidget
+
+from sphcov_gui.model import captions
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.steps import Stage, Step
+from sphcov_gui.scene.views import Views
+from sphcov_gui.ui.view_widget import MouseTools, ViewWidget
+from sphcov_gui.ui.widgets import ElidedLabel, row, slider, text_label
+
+_SWEEP = 100
+_MOST_CRUMBS = 5
+
+
+class Breadcrumb(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.crumbs = [QToolButton() for _ in range(_MOST_CRUMBS)]
+        self._marks = [text_label("›", "quiet") for _ in self.crumbs]
+        self._depths: list[int] = []
+        box = row(*(widget for pair in zip(self._marks, self.crumbs, strict=True) for widget in pair))
+        box.setSpacing(0)
+        self.setLayout(box)
+        for place, crumb in enumerate(self.crumbs):
+            crumb.setObjectName("crumb")
+            crumb.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            crumb.clicked.connect(partial(self._go, place))
+        session.events.listen(Change.STEP | Change.CAPS, self._refresh)
+
+    def _refresh(self, _: Change) -> None:
+        names = captions.crumbs(self._session.level)
+        self._depths = [0, *range(max(1, len(names) - _MOST_CRUMBS + 1), len(names))]
+        for place, (mark, crumb) in enumerate(zip(self._marks, self.crumbs, strict=True)):
+            shown = place < len(self._depths)
+            crumb.setVisible(shown)
+            mark.setVisible(shown and place > 0)
+            mark.setText("› … ›" if place == 1 and len(names) > _MOST_CRUMBS else "›")
+            crumb.setText(names[self._depths[place]] if shown else "")
+            crumb.setAccessibleName(f"Level: {crumb.text()}")
+            crumb.setEnabled(place < len(self._depths) - 1)
+
+    def _go(self, place: int) -> None:
+        walk, depth = self._session.walk, self._depths[place]
+        walk.go(Step(walk.step.shown[:depth], Stage.RIM, walk.step.shown[depth]), walk.guided)
+
+
+class ViewPair(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self.views, self.tools = session, Views(session), MouseTools()
+        self.left, self.right = self.widgets = [
+            ViewWidget(self, self.views, view, self.tools) for view in self.views.both
+        ]
+        self._titles = [ElidedLabel("title"), ElidedLabel("title")]
+        self.section = slider("Sweep the section", -_SWEEP, _SWEEP)
+        self.section.setToolTip("Sweep the section through the sphere")
+        self.section.setFixedWidth(130)
+        self.section.valueChanged.connect(lambda value: session.set_look(section=value / _SWEEP))
+        self._section_name = text_label("Sweep", "quiet")
+        self.headers = [row(self._titles[0], self._section_name, self.section), row(self._titles[1])]
+        """The rows above the views, where features add their controls."""
+
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(4)
+        for place, (header, widget) in enumerate(zip(self.headers, self.widgets, strict=True)):
+            header.setStretch(0, 1)
+            header.addStrut(24)
+            grid.addLayout(header, 0, place)
+            grid.addWidget(widget, 1, place)
+            grid.setColumnStretch(place, 1)
+        grid.setRowStretch(1, 1)
+
+        self._clock, self._timer = QElapsedTimer(), QTimer(self)
+        self._timer.setInterval(16)
+        self._timer.timeout.connect(self._tick)
+        self.views.on_change = self.redraw
+        session.events.listen(Change.STEP | Change.CAPS | Change.LOOK, self._refresh)
+
+    def redraw(self) -> None:
+        for widget in self.widgets:
+            widget.redraw()
+        if self.views.moving and not self._timer.isActive():
+            self._clock.start()
+            self._timer.start()
+
+    def _tick(self) -> None:
+        self.views.advance(self._clock.restart() / 1000)
+        if not self.views.moving:
+            self._timer.stop()
+        self.redraw()
+
+    def _refresh(self, _: Change) -> None:
+        level, look = self._session.level, self._session.look
+        titles = list(captions.titles(level))
+        if look.inversion and level.node.dimension <= 3:
+            titles[0] = "The inversion"
+        for label, widget, title in zip(self._titles, self.widgets, titles, strict=True):
+            label.setText(title)
+            widget.setAccessibleName(title)
+        for widget in (self.section, self._section_name):
+            widget.setVisible(level.node.dimension > 3)
+        with QSignalBlocker(self.section):
+            self.section.setValue(round(look.section * _SWEEP))
+
+    def shut(self) -> None:
+        """Each view must give up its OpenGL context before the window goes."""
+        self._timer.stop()
+        self.views.on_change = lambda: None
+        for widget in self.widgets:
+            widget.close()

@@ -1,0 +1,181 @@
+"""One of the two views on screen. It draws on demand, and turns the mouse into camera moves, hovers and drags."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+from PyQt6.QtCore import QEvent, QPointF, Qt
+from PyQt6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
+from PyQt6.QtWidgets import QWidget
+from pyvistaqt import QtInteractor
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.scene.canvas import Canvas
+from sphcov_gui.scene.figure import Pick
+from sphcov_gui.scene.picture import Picture
+from sphcov_gui.scene.views import View, Views
+
+_CLICK = 4.0  # pixels that the mouse may move and still click
+_ARROWS = {Qt.Key.Key_Left: (-30, 0), Qt.Key.Key_Right: (30, 0), Qt.Key.Key_Up: (0, 30), Qt.Key.Key_Down: (0, -30)}
+_ZOOMS = {Qt.Key.Key_Plus: 1.5, Qt.Key.Key_Equal: 1.5, Qt.Key.Key_Minus: 1 / 1.5}
+
+
+@dataclass(frozen=True, eq=False)
+class Pointer:
+    """Where the mouse is in a view."""
+
+    view: View
+    pixel: Floats
+    pick: Pick | None
+    modifiers: Qt.KeyboardModifier
+
+
+Drag = Callable[[Pointer], None]
+"""Called for each move of the mouse."""
+
+
+@dataclass
+class MouseTools:
+    """What features add to the mouse. The first tool to answer wins."""
+
+    drags: list[Callable[[Pointer], Drag | None]] = field(default_factory=list)
+    """Asked on a press, and on a hover to choose the cursor, so asking must change nothing."""
+    clicks: list[Callable[[Pointer], bool]] = field(default_factory=list)
+    double_clicks: list[Callable[[Pointer], bool]] = field(default_factory=list)
+    menus: list[Callable[[Pointer], bool]] = field(default_factory=list)
+    """For a click of the right button."""
+
+    def drag_at(self, pointer: Pointer) -> Drag | None:
+        return next(filter(None, (tool(pointer) for tool in self.drags)), None)
+
+
+class ViewWidget(QtInteractor):
+    def __init__(self, parent: QWidget, views: Views, view: View, tools: MouseTools) -> None:
+        super().__init__(parent, auto_update=False, multi_samples=0, lighting="none")
+        self.view, self._views, self._tools = view, views, tools
+        self.picture: Picture | None = None
+        """What was last drawn."""
+        self.frames = 0
+        self._canvas, self._stale = Canvas(self), True
+        self._pressed: Floats | None = None
+        self._last = np.zeros(2)
+        self._drag: Drag | None = None
+        self._moved = False
+        self.setAcceptDrops(False)  # PyVista would load the file as a mesh; the window opens it
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(160, 160)
+
+    def redraw(self) -> None:
+        """Any number of calls before the next paint cost one frame."""
+        self._stale = True
+        self.update()
+
+    def resizeEvent(self, event: QEvent) -> None:
+        self.view.size, self._stale = (float(self.width()), float(self.height())), True
+        self._views.resized()
+        super().resizeEvent(event)
+
+    def resizeGL(self, width: int, height: int) -> None:
+        self._stale = True  # also called when the window moves to a screen of another scale
+        super().resizeGL(width, height)
+
+    def paintGL(self) -> None:
+        if self._stale and not self._closed:
+            self._stale = False
+            self.picture = self._views.picture(self.view)
+            self._canvas.show(self.picture, self.devicePixelRatioF())
+        self.frames += 1
+        super().paintGL()
+
+    def position_of(self, pixel: Floats) -> QPointF:
+        """From a picture's pixels to the widget's."""
+        return QPointF(self.width() / 2 + pixel[0], self.height() / 2 - pixel[1])
+
+    def _pixel(self, position: QPointF) -> Floats:
+        return np.array([position.x() - self.width() / 2, self.height() / 2 - position.y()])
+
+    def _pointer(self, event: QMouseEvent) -> Pointer:
+        pixel = self._pixel(event.position())
+        return Pointer(self.view, pixel, self.view.pick(pixel), event.modifiers())
+
+    # None of these reaches VTK, whose own bindings would move its camera or close the view.
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._views.finish()
+        pointer = self._pointer(event)
+        self._pressed = self._last = pointer.pixel
+        self._moved = False
+        self._drag = self._tools.drag_at(pointer) if event.button() == Qt.MouseButton.LeftButton else None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pixel = self._pixel(event.position())
+        if self._pressed is None or not event.buttons():
+            self._hover(self._pointer(event))
+            return
+        self._moved |= bool(np.linalg.norm(pixel - self._pressed) > _CLICK)
+        if not self._moved:
+            return
+        if self._drag:
+            self._drag(self._pointer(event))
+        else:
+            shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            self.view.drag(pixel - self._last, shifted or not event.buttons() & Qt.MouseButton.LeftButton)
+            self.redraw()
+        self._last = pixel
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        clicked, self._pressed, self._drag = self._pressed is not None and not self._moved, None, None
+        pointer = self._pointer(event)
+        if clicked and event.button() == Qt.MouseButton.RightButton:
+            any(tool(pointer) for tool in self._tools.menus)
+        elif clicked and not any(tool(pointer) for tool in self._tools.clicks):
+            self._views.session.select(pointer.pick.cap if pointer.pick else None)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        pointer = self._pointer(event)
+        if event.button() != Qt.MouseButton.LeftButton or not any(tool(pointer) for tool in self._tools.double_clicks):
+            self.mousePressEvent(event)
+
+    def _hover(self, pointer: Pointer) -> None:
+        if self._views.moving:
+            return
+        pick = pointer.pick
+        self._views.session.hover(pick.cap if pick else None, pick.point if pick else None)
+        self.setCursor(Qt.CursorShape.OpenHandCursor if self._tools.drag_at(pointer) else Qt.CursorShape.ArrowCursor)
+
+    def enterEvent(self, event: QEvent) -> None:
+        event.accept()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._views.session.hover(None)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._zoom(self._pixel(event.position()), 1.3 ** float(np.clip(event.angleDelta().y() / 120, -20, 20)))
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self._zoom(self._pixel(event.position()), max(1 + event.value(), 0.1))
+            return True
+        return bool(super().event(event))
+
+    def _zoom(self, pixel: Floats, factor: float) -> None:
+        self._views.finish()
+        self.view.zoom(pixel, factor)
+        self.redraw()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _ZOOMS:
+            self._zoom(np.zeros(2), _ZOOMS[Qt.Key(event.key())])
+        elif event.key() in _ARROWS and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self._views.finish()
+            other = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+            self.view.drag(np.array(_ARROWS[Qt.Key(event.key())], dtype=float), other)
+            self.redraw()
+        else:
+            event.ignore()
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        event.ignore()

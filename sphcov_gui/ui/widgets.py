@@ -1,0 +1,94 @@
+"""Small pieces that many panels use."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from PyQt6.QtCore import QSize, Qt
+from PyQt6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPaintEvent, QPixmap
+from PyQt6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QSizePolicy, QSlider, QVBoxLayout, QWidget
+
+from sphcov_gui.model.session import Session
+from sphcov_gui.scene.theme import css, theme_for
+
+
+def text_label(text: str = "", name: str = "", wrap: bool = False) -> QLabel:
+    """A label that never reads its text as markup. `name` is for the style sheet."""
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setObjectName(name)
+    label.setWordWrap(wrap)
+    return label
+
+
+class ElidedLabel(QLabel):
+    """One line that gives way with an ellipsis, and never makes the window wider."""
+
+    def __init__(self, name: str = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setObjectName(name)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        box = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, box.width())
+        with QPainter(self) as painter:
+            painter.drawText(box, int(self.alignment()), text)
+
+
+def slider(name: str, low: int, high: int) -> QSlider:
+    control = QSlider(Qt.Orientation.Horizontal)
+    control.setAccessibleName(name)
+    control.setRange(low, high)
+    control.setSingleStep(max(1, (high - low) // 100))
+    control.setPageStep(max(1, (high - low) // 10))
+    control.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return control
+
+
+def row(*items: QWidget | QLayout | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QBoxLayout:
+    """Items side by side. None is a stretch."""
+    return _fill(QHBoxLayout(), items, margins)
+
+
+def column(*items: QWidget | QLayout | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QBoxLayout:
+    return _fill(QVBoxLayout(), items, margins)
+
+
+def _fill(box: QBoxLayout, items: tuple[QWidget | QLayout | None, ...], margins: tuple[int, ...]) -> QBoxLayout:
+    box.setContentsMargins(*margins)
+    box.setSpacing(6)
+    for item in items:
+        if item is None:
+            box.addStretch(1)
+        elif isinstance(item, QLayout):
+            box.addLayout(item)
+        else:
+            box.addWidget(item)
+    return box
+
+
+def cap_icon(session: Session, number: int) -> QIcon:
+    return _swatch(css(theme_for(session.look).of(number)))
+
+
+@lru_cache(maxsize=32)
+def _swatch(color: str) -> QIcon:
+    pixmap = QPixmap(32, 32)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(color))
+        painter.drawEllipse(5, 5, 22, 22)
+    return QIcon(pixmap)
+
+
+def copy_text(text: str) -> None:
+    clipboard = QGuiApplication.clipboard()
+    assert clipboard
+    clipboard.setText(text)
