@@ -26,13 +26,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console cannot print S³ or θ
     name = words.pop(0) if words and words[0] in _COMMANDS else "window"
-    # Imported on demand, so that `verify` loads neither Qt nor VTK.
-    command = importlib.import_module(f"sphcov_gui.cli.{name}")
-    parser = _parser(name)
-    command.add_arguments(parser)
-    args = parser.parse_args(words)
     try:
-        return int(command.run(args))
+        # Imported on demand, so that `verify` loads neither Qt nor VTK.
+        command = importlib.import_module(f"sphcov_gui.cli.{name}")
+        parser = _parser(name)
+        command.add_arguments(parser)
+        return int(command.run(parser.parse_args(words)))
     except KeyboardInterrupt:
         problem = "interrupted"
     except MemoryError:

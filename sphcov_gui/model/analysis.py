@@ -65,6 +65,9 @@ class Analysis:
         """Choose the spot nearest to `point`, now and after later edits."""
         self._aim = point
 
+    def adopt(self, other: Analysis) -> None:
+        self.caps, self.deepest, self.survey, self._aim = other.caps, other.deepest, other.survey, other._aim
+
     def update(self, caps: Constellation) -> None:
         if self._aim is not None and len(self._aim) != caps.dimension:
             self._aim = None

@@ -158,7 +158,8 @@ def _end(level: Level) -> str:
             f"The front can go no farther. There is a gap {_beside(node)}, {degrees(gap_degrees(node))} of the circle."
         )
     if node.ending is Ending.POLE_UNCOVERED:
-        return f"No image is an outside, so the far reaches of the {image_name(node.dimension)} are bare: the pole is uncovered."
+        far = f"the far reaches of the {image_name(node.dimension)}"
+        return f"No image is an outside, so {far} are bare: the pole is uncovered."
     if node.ending is Ending.NO_CAPS:
         return f"There are no caps on this {it}, so any point of it is uncovered."
     if node.ending is Ending.SWALLOWED:

@@ -29,7 +29,7 @@ class Runner(Protocol):
 
 class InlineRunner:
     def __init__(self, monitor: Monitor | None = None) -> None:
-        self._monitor = monitor or Monitor()
+        self.monitor = monitor or Monitor()
 
     def submit(
         self,
@@ -39,7 +39,7 @@ class InlineRunner:
         failed: Callable[[Exception], None] | None = None,
     ) -> None:
         try:
-            result = job(self._monitor)
+            result = job(self.monitor)
         except (ValueError, Cancelled) as error:
             if failed is None:
                 raise

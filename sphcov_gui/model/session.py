@@ -84,6 +84,16 @@ class Session:
             self._level = Level(self.tree, self.walk.step, spot, self._outline, self.selected, sweep)
         return self._level
 
+    def copy(self, runner: Runner) -> Session:
+        """The same caps, results and step, to move through without disturbing this one."""
+        twin = Session(runner)
+        twin.history, twin.source, twin.look = History(self.document), self.source, self.look
+        twin.pole, twin.selected, twin.probe, twin._spot = self.pole, self.selected, self.probe, self._spot
+        twin.analysis.adopt(self.analysis)
+        twin.walk.tree, twin.walk.step, twin.close_up = twin._new_tree(), self.walk.step, self.close_up
+        twin._outline, twin._outline_of = self._outline, self._outline and self._outline_of
+        return twin
+
     # What is open.
 
     def open(self, document: Document, source: Source, *, pole: Floats | None = None, fit_angle: bool = False) -> None:

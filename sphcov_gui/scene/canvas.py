@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib.util
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -174,7 +175,7 @@ class _Texts:
         actor.SetInput(label.text)
         style = actor.GetTextProperty()
         style.SetFontFamily(VTK_FONT_FILE)
-        style.SetFontFile(str(_FONTS / ("DejaVuSans-Bold.ttf" if label.bold else "DejaVuSans.ttf")))
+        style.SetFontFile(font_file(label.bold))
         style.SetFontSize(round(label.size * ratio * 72 / self._renderer.GetRenderWindow().GetDPI()))
         style.SetColor(*label.color)
         style.SetBackgroundColor(*paper)
@@ -183,11 +184,9 @@ class _Texts:
         style.SetVerticalJustificationToCentered()
 
 
-def _matplotlib_fonts() -> Path:
-    """VTK's own font lacks superscripts and Greek. Finding these by path spares importing Matplotlib."""
+@cache
+def font_file(bold: bool) -> str:
+    """VTK's own font lacks superscripts and Greek. Finding Matplotlib's by path spares importing it."""
     spec = importlib.util.find_spec("matplotlib")
     assert spec and spec.origin
-    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
-
-
-_FONTS = _matplotlib_fonts()
+    return str(Path(spec.origin).parent / "mpl-data/fonts/ttf" / f"DejaVuSans{'-Bold' * bold}.ttf")

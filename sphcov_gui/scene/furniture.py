@@ -18,6 +18,8 @@ _MARGIN = 12.0
 
 
 def point_off_screen(picture: Picture, pixel: Floats, text: str, color: Floats) -> None:
+    if picture.bare:
+        return
     along = pixel / max(float(np.linalg.norm(pixel)), 1e-9)
     tip = along * np.min((picture.half - 10) / np.maximum(np.abs(along), 1e-9))
     along = along * picture.weight

@@ -13,17 +13,22 @@ from sphcov_gui.scene.picture import Picture
 
 
 class Offscreen:
-    """Use it in a `with` block, for as many pictures as are needed."""
+    """Draws any number of pictures. Close it, or use it in a `with` block."""
 
-    def __enter__(self) -> Offscreen:
+    def __init__(self) -> None:
         # With no display VTK warns about X before it turns to EGL, which is what we want.
         vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_ERROR)
         self._plotter = pv.Plotter(off_screen=True, lighting="none")
         self._plotter.render_window.SetMultiSamples(0)
         self._canvas = Canvas(self._plotter)
+
+    def __enter__(self) -> Offscreen:
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self.close()
+
+    def close(self) -> None:
         self._plotter.close()
 
     def image(self, picture: Picture, ratio: float = 1.0) -> Image.Image:

@@ -114,8 +114,7 @@ class PaintedFigure(Figure):
             return self.place(child.up(curves.turn(phi)))
 
         chords, arc = picture.chords(rim, middles - angles, middles + angles)
-        by_arc = np.argsort(arc, kind="stable")
-        picture.segments(chords[by_arc], theme.of(child.numbers[order][arc[by_arc]]), width, square=True)
+        picture.segments(chords, theme.of(child.numbers[order][arc]), width, square=True)
 
     def sketch(self, picture: Picture) -> None:
         rows = np.argsort(self.caps.clearances(self.section.drop(self.level.focus)))[:_MOST_SKETCHED]

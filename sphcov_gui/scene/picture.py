@@ -116,6 +116,8 @@ class Picture:
     theme: Theme
     weight: float = 1.0
     """Multiplies every line width and type size."""
+    bare: bool = False
+    """Leave out labels and arrows, as while a figure crosses from one view to the other."""
     globe: Globe | None = None
     sheet: Sheet | None = None
     triangles: list[Triangles] = field(default_factory=list)
@@ -154,13 +156,14 @@ class Picture:
     def chords(self, curve: Callable[[Ints, Floats], Floats], start: Floats, stop: Floats) -> tuple[Floats, Ints]:
         """Chords (m, 2, 3) in pixels that follow `curve(which, angle) -> points` wherever it is in view.
 
-        Also returns which curve each belongs to. They are refined for this zoom, so no curve shows facets.
+        They come in order, with which curve each belongs to. They are refined for this zoom, so no curve shows facets.
         """
         pieces = np.maximum(np.ceil(np.abs(stop - start) / 0.45), 1).astype(int)
         which = np.repeat(np.arange(len(start)), pieces)
         step = ((stop - start) / pieces)[which]
         low = start[which] + step * (np.arange(len(which)) - np.repeat(np.cumsum(pieces) - pieces, pieces))
         ends, owners = [np.empty((0, 2, 3))], [np.empty(0, dtype=np.intp)]
+        starts = [np.empty(0)]
         for _ in range(30):
             if not len(which):
                 break
@@ -171,11 +174,13 @@ class Picture:
             near = np.all(np.abs(mid[:, :2]) <= self.half + 60 + (length + 2 * sag)[:, None], axis=1)
             fine = (sag <= 4 * _SAG) | (len(which) > _MOST_CHORDS)
             done, split = near & fine, near & ~fine
-            ends += [np.stack([a[done], mid[done]], axis=1), np.stack([mid[done], b[done]], axis=1)]
-            owners += [which[done]] * 2
+            ends.append(np.stack([a[done], mid[done], mid[done], b[done]], axis=1).reshape(-1, 2, 3))
+            owners.append(np.repeat(which[done], 2))
+            starts.append(np.repeat(low[done], 2))
             which, step = np.repeat(which[split], 4), np.repeat(step[split] / 4, 4)
             low = np.repeat(low[split], 4) + step * np.tile(np.arange(4), int(split.sum()))
-        return np.concatenate(ends), np.concatenate(owners)
+        order = np.lexsort((np.concatenate(starts), np.concatenate(owners)))
+        return np.concatenate(ends)[order], np.concatenate(owners)[order]
 
     def dot(self, pixels: ArrayLike, radius: float, fill: Floats, edge: Floats, edge_width: float = 1.5) -> None:
         """Round markers that keep their size on screen."""
@@ -206,7 +211,7 @@ class Picture:
         """Text at a pixel, or `away` from it on the first side that is free. An optional label gives way."""
         size *= self.weight
         x, y = np.asarray(pixel, dtype=float)[:2]
-        if not (abs(x) <= self.size[0] / 2 and abs(y) <= self.size[1] / 2):
+        if self.bare or not (abs(x) <= self.size[0] / 2 and abs(y) <= self.size[1] / 2):
             return False
         w, h = (0.35 if bold else 0.31) * size * len(text) + 2, 0.62 * size
         sides = [side] if side else [(0, 1), (1, 0), (-1, 0), (0, -1), (1, 1), (-1, -1)] if away else [(0, 0)]

@@ -10,6 +10,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.events import Change
+from sphcov_gui.model.jobs import Runner
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene import furniture
 from sphcov_gui.scene.circle import CircleFigure
@@ -161,6 +162,13 @@ class Views:
         self._fresh = False
         self.on_change()
 
+    def copy(self, runner: Runner) -> Views:
+        """The same views of a copy of the session."""
+        twin = Views(self.session.copy(runner))
+        twin.left.size, twin.right.size = self.left.size, self.right.size
+        twin.restore(self.left.goal, self.right.goal)
+        return twin
+
     def picture(self, view: View) -> Picture:
         if self._descent:
             return self._descending(view, self._descent)
@@ -253,8 +261,8 @@ class Views:
         if view is self.right:
             pixel = pixel - self._between
         picture = view.blank(Camera(-pixel @ camera.axes[:2] / scale, camera.axes, min(view.size) / 2 / scale))
+        picture.bare = True
         self.left.figure.draw(picture)
-        picture.labels.clear()
         if view is self.right:
             picture.lay_over(descent.backdrop, 0.99 * (1 - share))
         return picture

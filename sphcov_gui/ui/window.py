@@ -26,6 +26,7 @@ from sphcov_gui.ui.angle_control import AngleControl
 from sphcov_gui.ui.appearance import Appearance
 from sphcov_gui.ui.banner import Banner, Notes
 from sphcov_gui.ui.commands import Command, Commands
+from sphcov_gui.ui.export import Export
 from sphcov_gui.ui.progress import Progress
 from sphcov_gui.ui.runner import ThreadRunner
 from sphcov_gui.ui.side_panel import SidePanel
@@ -64,6 +65,7 @@ class Window(QMainWindow):
         self.appearance = Appearance(self)
 
         self.files = files.Files(self)
+        self.export = Export(self)
         self.debug = debug.Debug(self)
         self.teach = teach.Teach(self)
         self.tools = tools.Tools(self)

@@ -1,0 +1,122 @@
+"""`sphcov render`: the views as a picture or an animation, with no display."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import sys
+from pathlib import Path
+
+from sphcov_gui.cli.progress import terminal_monitor
+from sphcov_gui.cli.source import add_source_arguments, load
+from sphcov_gui.formats.atomic import write_atomically
+from sphcov_gui.model import captions
+from sphcov_gui.model.jobs import InlineRunner
+from sphcov_gui.model.look import Coloring
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.steps import Step
+
+_KINDS = ("png", "gif", "svg", "pdf")
+_SIDES = {"both": "both", "sphere": "left", "image": "right"}
+_SMALLEST, _MOST_PIXELS = 160, 8192
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_source_arguments(parser)
+    group = parser.add_argument_group("the picture")
+    group.add_argument(
+        "-o",
+        "--output",
+        required=True,
+        type=Path,
+        metavar="OUT",
+        help=".png; .svg or .pdf for the plane, circle or line; .gif for the walk through the steps",
+    )
+    group.add_argument("--view", choices=_SIDES, default="both", help="which of the two views (default: both)")
+    group.add_argument(
+        "--at",
+        choices=("hole", "failure", "end"),
+        help="close up on the hole or weakest spot, at the bottom of the recursion, or at its last step",
+    )
+    group.add_argument("--rims", type=int, nargs="+", metavar="N", help="go down into the rims of these caps, from 1")
+    group.add_argument("--inversion", action="store_true", help="show the inversion itself; with .gif, in motion")
+    group.add_argument("--coloring", choices=[str(each) for each in Coloring], help="what colours the sphere")
+    group.add_argument("--dark", action="store_true", help="use the dark theme")
+    group.add_argument("--size", default="560x520", metavar="WxH", help="of each view (default: %(default)s)")
+    group.add_argument("--scale", type=float, help="image pixels to a pixel of that size (default: 2; for .gif, 1)")
+
+
+def run(args: argparse.Namespace) -> int:
+    kind = args.output.suffix.lower()[1:]
+    if kind not in _KINDS:
+        raise ValueError(f"{args.output}: the name must end in .png, .gif, .svg or .pdf")
+    if not args.output.parent.is_dir():
+        raise ValueError(f"{args.output}: there is no folder {args.output.parent}")
+    ratio = (1 if kind == "gif" else 2) if args.scale is None else args.scale
+    size, which = _size(args.size, ratio), _SIDES[args.view]
+    reading = load(args)
+
+    from sphcov_gui.scene import export, film  # VTK takes a moment, so the input is checked first
+    from sphcov_gui.scene.offscreen import Offscreen
+    from sphcov_gui.scene.views import Views
+
+    monitor = terminal_monitor()
+    session = Session(InlineRunner(monitor))
+    session.set_look(animate=False, dark=args.dark)
+    views = Views(session)
+    views.left.size = views.right.size = size
+    session.open_reading(reading, Path(args.file).name)
+    if session.analysis.deepest is None:
+        raise ValueError(session.analysis.problem)
+    for note in session.source.notes:
+        print(f"note: {note}", file=sys.stderr)
+    _stage(session, args)
+
+    if kind in ("svg", "pdf"):
+        data = export.vector(export.flat_frame(views, which), kind)
+    elif kind == "png":
+        data = export.png(export.views_image(views, which, ratio))
+    else:
+        frames = (film.inversion if args.inversion else film.walk_through)(views, which, monitor)
+        with Offscreen() as screen:
+            data = export.gif([export.frame_image(screen, frame, ratio) for frame in frames], frames)
+    write_atomically(args.output, data)
+    print(f"{': '.join(captions.banner(session))}\nWrote {args.output}")
+    return 0
+
+
+def _size(text: str, ratio: float) -> tuple[float, float]:
+    match = re.fullmatch(r"(\d{1,5})[x×](\d{1,5})", text)
+    if not match:
+        raise ValueError(f"--size must be a width and a height such as 800x600, not {text!r}")
+    width, height = map(float, match.groups())
+    if not (min(width, height) >= _SMALLEST and ratio >= 0.25 and max(width, height) * ratio <= _MOST_PIXELS):
+        raise ValueError(
+            f"each side of --size must be at least {_SMALLEST}, --scale at least 0.25, "
+            f"and their product at most {_MOST_PIXELS}"
+        )
+    return width, height
+
+
+def _stage(session: Session, args: argparse.Namespace) -> None:
+    walk = session.walk
+    if args.coloring:
+        session.set_look(coloring=Coloring(args.coloring))
+    if args.rims:
+        path = tuple(number - 1 for number in args.rims)
+        walk.go(Step(path))
+        if len(reached := walk.step.path) < len(path):
+            where = " > ".join(captions.crumbs(session.level))
+            raise ValueError(f"--rims: there is no rim of cap {args.rims[len(reached)]} to go into at {where}")
+    if args.at == "hole":
+        session.show_spot()
+    elif args.at == "end":
+        walk.to_end()
+    elif args.at == "failure":
+        if not walk.descent():
+            raise ValueError("--at failure: the caps cover the sphere, so the recursion does not fail")
+        walk.go(walk.descent()[-1])
+    if args.inversion:
+        if session.level.node.dimension > 3:
+            raise ValueError("--inversion is for a circle or an ordinary sphere; reach one with --rims")
+        session.set_look(inversion=True)

@@ -1,0 +1,84 @@
+"""Frames to PNG, GIF, SVG and PDF."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+
+from PIL import Image, ImageDraw, ImageFont
+
+from sphcov_gui.scene.canvas import font_file
+from sphcov_gui.scene.film import Frame, still
+from sphcov_gui.scene.offscreen import Offscreen
+from sphcov_gui.scene.theme import css
+from sphcov_gui.scene.views import Views
+
+_HEADING, _CAPTION, _MARGIN = 38, 50, 12
+
+
+def views_image(views: Views, which: str = "both", ratio: float = 2.0) -> Image.Image:
+    """The views as they are now. Like all drawing, it must run on the main thread."""
+    with Offscreen() as screen:
+        return frame_image(screen, still(views, which), ratio)
+
+
+def frame_image(screen: Offscreen, frame: Frame, ratio: float) -> Image.Image:
+    parts, theme = [screen.image(picture, ratio) for picture in frame.pictures], frame.pictures[0].theme
+    top, bottom = (round(height * ratio) if frame.heading else 0 for height in (_HEADING, _CAPTION))
+    size = sum(part.width for part in parts), top + parts[0].height + bottom
+    image = Image.new("RGB", size, css(theme.paper))
+    for place, part in enumerate(parts):
+        image.paste(part, (sum(earlier.width for earlier in parts[:place]), top))
+    if frame.heading:
+        pen, margin = ImageDraw.Draw(image), _MARGIN * ratio
+        for text, bold, y, lines in (
+            (frame.heading, True, top / 2, 1),
+            (frame.caption, False, size[1] - bottom / 2, 2),
+        ):
+            text, font = _fitted(text, bold, 15 * ratio, size[0] - 2 * margin, lines)
+            pen.multiline_text((margin, y), text, css(theme.ink), font, anchor="lm")
+    return image
+
+
+def _fitted(text: str, bold: bool, size: float, width: float, most_lines: int) -> tuple[str, ImageFont.FreeTypeFont]:
+    """The text broken into lines, in type small enough for it to fit."""
+    while True:
+        font, lines = ImageFont.truetype(font_file(bold), size), [""]
+        for word in text.split(" "):
+            if lines[-1] and font.getlength(lines[-1] + word) > width:
+                lines.append("")
+            lines[-1] += word + " "
+        if len(lines) <= most_lines or size < 6:
+            return "\n".join(lines), font
+        size *= 0.92
+
+
+def png(image: Image.Image) -> bytes:
+    out = io.BytesIO()
+    image.save(out, "PNG")
+    return out.getvalue()
+
+
+def gif(images: Sequence[Image.Image], frames: Sequence[Frame]) -> bytes:
+    first, *rest = (image.quantize(255, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE) for image in images)
+    out = io.BytesIO()
+    first.save(out, "GIF", save_all=True, append_images=rest, duration=[frame.milliseconds for frame in frames], loop=0)
+    return out.getvalue()
+
+
+def flat_frame(views: Views, which: str) -> Frame:
+    """Those of the chosen views that can be vector art."""
+    sides = {"left": views.left, "right": views.right}
+    pictures = tuple(view.picture() for side, view in sides.items() if which in (side, "both") and view.figure.is_flat)
+    if not pictures:
+        raise ValueError(
+            "SVG and PDF are for the plane, the circle and the line, and this view shows none of them: "
+            "step down to one, or save a PNG"
+        )
+    return Frame(pictures)
+
+
+def vector(frame: Frame, kind: str) -> bytes:
+    from sphcov_gui.scene.vector import vector_art  # Matplotlib is slow to import
+
+    return vector_art(frame.pictures, kind)

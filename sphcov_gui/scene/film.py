@@ -1,0 +1,81 @@
+"""The frames of an animation, as pictures. Making them needs no OpenGL, so it can run on any thread."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine import Monitor
+from sphcov_gui.model import captions, steps
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.steps import Stage, Step
+from sphcov_gui.scene.picture import Picture
+from sphcov_gui.scene.views import Views
+
+_FRAME_MS, _STEP_MS, _SWEEP_MS, _LAST_MS = 80, 2200, 1000, 3500
+_MOST_SWEPT, _MOST_RIMS = 6, 4
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    pictures: tuple[Picture, ...]
+    heading: str = ""
+    caption: str = ""
+    milliseconds: int = 0
+
+
+def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str = "") -> Frame:
+    """The views as they are. Both together get the verdict and the caption; 'left' or 'right' alone is bare."""
+    if which != "both":
+        return Frame((views.picture(views.left if which == "left" else views.right),), milliseconds=milliseconds)
+    pictures, session = tuple(views.picture(view) for view in views.both), views.session
+    heading = "   ".join(captions.banner(session))
+    return Frame(pictures, heading, caption or captions.caption(session.level), milliseconds)
+
+
+def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
+    """Down to the failure and back up or, for a covering, through one rim at each level. It moves `views`."""
+    session, frames = views.session, []
+    session.set_look(animate=True, inversion=False)
+    tour = _shortened(session.walk.route or _sample(session, ()))
+    for done, step in enumerate(tour):
+        monitor.report("Walking through the steps", done / len(tour))
+        session.walk.go(step)
+        if not frames:
+            views.finish()
+        while views.moving:
+            frames.append(still(views, which, _FRAME_MS))
+            views.advance(1.5 * _FRAME_MS / 1000)
+        pause = _LAST_MS if step == tour[-1] else _SWEEP_MS if step.stage is Stage.SWEEP else _STEP_MS
+        frames.append(still(views, which, pause))
+    return frames
+
+
+def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
+    """The caps travelling from the sphere to their images. It moves `views`."""
+    session, frames = views.session, []
+    if session.level.node.dimension > 3:
+        raise ValueError("the inversion can be watched on a circle or an ordinary sphere, but not in more dimensions")
+    caption = "Inversion moves each point along its ray from the pole, from a distance r to 1/r."
+    for share in np.linspace(0, 1, 30):
+        monitor.report("Carrying the caps to their images", share)
+        session.set_look(inversion=True, progress=float(share * share * (3 - 2 * share)))
+        views.finish()
+        frames.append(still(views, which, {0: _SWEEP_MS, 1: _STEP_MS}.get(share, _FRAME_MS), caption))
+    return frames
+
+
+def _sample(session: Session, path: tuple[int, ...]) -> list[Step]:
+    node = session.tree.node(path)
+    own = steps.stages(node)
+    if not steps.has_rims(node):
+        return own
+    first, *others = (Step(path, Stage.RIM, number) for number in node.numbers[: 1 if path else _MOST_RIMS].tolist())
+    return [*own[:-1], first, *_sample(session, (*path, first.index)), *others, own[-1]]
+
+
+def _shortened(tour: list[Step]) -> list[Step]:
+    """Without the middle of a long sweep."""
+    skipped = [step for step in tour if step.stage is Stage.SWEEP][_MOST_SWEPT // 2 : -_MOST_SWEPT // 2]
+    return [step for step in tour if step not in skipped]
