@@ -20,6 +20,9 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb180
 
 def decode(job: Job, data: bytes) -> str:
     encoding = job.given.encoding or _detect(job, data)
+    if encoding is None:
+        job.note("A few bytes that are not UTF-8 were replaced.")
+        return data.decode(errors="replace")
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -31,7 +34,8 @@ def decode(job: Job, data: bytes) -> str:
     return text
 
 
-def _detect(job: Job, data: bytes) -> str:
+def _detect(job: Job, data: bytes) -> str | None:
+    """None for UTF-8 with stray bytes."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -40,11 +44,14 @@ def _detect(job: Job, data: bytes) -> str:
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 50:
         job.note("The text was taken to be UTF-16.")
         return "utf-16-be" if even > odd else "utf-16-le"
-    if b"\0" in head:
+    if b"\0" in head and len(re.findall(rb"[\0-\x08\x0e-\x1f]", head)) > 2:
         raise ReadError("it is neither text nor a .npy, .npz, .mat, .xlsx or PLY file")
     try:
         data.decode()
     except UnicodeDecodeError:
+        sample = data[: 2**20].decode(errors="replace")
+        if 3 * sample.count("\ufffd") < len(re.findall("[^\0-\x7f]", sample)):
+            return None
         encoding = _code_page(data)
         job.note(f"The text is not UTF-8 and was taken to be {encoding}. Accented letters in labels may be wrong.")
         return encoding

@@ -157,8 +157,10 @@ def _from_text(job: Job, text: str) -> Reading:
     text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ended files with Ctrl-Z
     if "\0" in text:
         raise ReadError("there is a NUL character, so this is not text", text.count("\n", 0, text.index("\0")) + 1)
-    if _is_json(job, text):
-        return _from_json(job, _json_or_json_lines(text))
+    # JSON may be pasted with a code fence or a comment above it. Blank lines keep the numbering.
+    bare = re.sub(r"\A(?:[ \t]*(?:```|//|#).*\n){1,50}", lambda found: "\n" * found[0].count("\n"), text)
+    if _is_json(job, bare):
+        return _from_json(job, _json_or_json_lines(bare.rstrip().removesuffix("```")))
     if reading := from_orientation_text(job, text) or from_mesh_text(job, text):
         return reading
     if re.search(r"(^|[._-])bvecs?(\.txt)?$", job.name):

@@ -65,7 +65,7 @@ def _numbered(job: Job, matrix: Floats) -> bool:
         return False
     if in_angles:
         return not are_weights(matrix[:, 2], 3) and not (width == 3 and job.given.extra)
-    return len(matrix) > 3 or unit(matrix[:, 1:])
+    return len(matrix) > 5 or (unit_width(matrix[:, 1:]) is not None and not blank(matrix[:, 1:]).any())
 
 
 def orientation(job: Job, matrix: Floats) -> str | None:
@@ -162,16 +162,18 @@ def _coordinates(job: Job, matrix: Floats, noun: str, first: int = 1) -> Found:
     if dimension > width:
         raise ReadError(f"centres of {dimension} coordinates need {dimension} {noun}s, and it has {width}")
     if _starts_late(matrix, dimension):
-        job.note(f"{noun.capitalize()} {first} was ignored, since the {dimension} after it make vectors of one length.")
+        job.note(f"{noun.capitalize()} {first} was ignored, and the {dimension} after it were read as the centre.")
         matrix, first = matrix[:, 1:], first + 1
     return matrix[:, :dimension], matrix[:, dimension:], first + dimension
 
 
 def _starts_late(matrix: Floats, dimension: int) -> bool:
-    """Whether the first column is a weight, a shell or a b-value."""
+    """Whether the first column is a weight, a shell, a b-value or the 1 of homogeneous coordinates."""
     if not 3 <= dimension < matrix.shape[1] or len(matrix) < 3:
         return False
     late = matrix[:, 1 : dimension + 1]
+    if len(matrix) > dimension and constant(matrix[:, 0]) and matrix[0, 0] > 0 and (late < 0).any(axis=0).all():
+        return True
     return unit(late) and not unit(matrix[:, :dimension]) and bool((matrix[:, 0] >= 0).all())
 
 
@@ -186,8 +188,14 @@ def _dimension(job: Job, matrix: Floats, noun: str, first: int) -> int:
         return min(width, 3)
     if job.antipodes_implied:
         return min(width, 4)
-    if found is None and _starts_late(matrix, width - 1) and not alike(matrix):
-        return width - 1
+    if found is None and _starts_late(matrix, width - 1):
+        if not constant(matrix[:, 0]):
+            return width - 1
+        either: list[Answer] = [
+            ("Something to ignore", {"dimension": width - 1}),
+            (f"A coordinate: the centres have {width}", {"dimension": width}),
+        ]
+        raise job.doubt(f"{noun.capitalize()} {first} is the same throughout. What is it?", either)
     if found is None and not _last_stands_apart(matrix):
         return width
     found = found or width - 1

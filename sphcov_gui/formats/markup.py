@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from sphcov_gui.formats.headers import names_centres
 from sphcov_gui.formats.job import Job
 from sphcov_gui.formats.native import check_depth
 from sphcov_gui.formats.numerals import number_like
@@ -36,12 +37,23 @@ _LATEX = [
 
 def plain_lines(job: Job, lines: list[Line]) -> list[Line]:
     sample = [text[:2000] for _, text in lines[:60]]
+    if _delimited(sample):
+        return lines
     if any("&" in text for text in sample) and any(re.search(r"\\\\(\s|\[|\\|$)|\\begin\{", text) for text in sample):
         if not any('"' in text for text in sample):
             lines = _latex(lines)
     elif any(text.lstrip().startswith(("|", "│")) for text in sample):
         lines = [(number, text.replace("│", "|").strip().removeprefix("|").removesuffix("|")) for number, text in lines]
     return _arrays(job, lines) if _bracketed([text[:2000] for _, text in lines[:60]]) else lines
+
+
+def _delimited(sample: list[str]) -> bool:
+    """Whether this is a plain header over plain rows, in which brackets and bars can only belong to labels."""
+    if len(sample) < 2 or sample[1].lstrip()[0] in "[({|" or re.search(r"[|&\\]", sample[0]):
+        return False
+    return any(
+        sample[1].count(mark) >= sample[0].count(mark) and names_centres(sample[0].split(mark)) for mark in ",;\t"
+    )
 
 
 def _latex(lines: list[Line]) -> list[Line]:

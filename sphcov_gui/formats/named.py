@@ -79,6 +79,8 @@ def _unnamed_numbers(job: Job, table: Columns) -> list[int]:
     numeric = [index for index in numeric if not set_apart(index)]
     if not numeric:
         raise ReadError("no column of numbers was found", table.lines[0] if table.lines else None)
+    for index in sorted(set(range(numeric[0], numeric[-1])) - set(table.unused))[:3]:
+        job.note(f"Column {table.title(index)} is empty and was ignored.")
     for index in set(table.unused) - set(numeric):
         amid = numeric[0] < index < numeric[-1] and not table.names[index].text
         if amid and not (index < numeric[1] and counts_rows(table.numbers(job, numeric[:1])[:, 0])):

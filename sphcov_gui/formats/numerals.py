@@ -75,6 +75,8 @@ def _fraction(cell: str) -> float | None:
 
 
 def is_number(cell: str) -> bool:
+    if cell[:1].isalpha() and cell[0] not in "nNiIpPsSπ":  # nan, inf, pi, sqrt
+        return False
     return parse(cell) is not None or ("," in cell and parse(cell, "comma") is not None)
 
 

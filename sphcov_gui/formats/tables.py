@@ -28,10 +28,10 @@ def from_sheet(job: Job, sheet: Sheet) -> Reading:
     start = _first_data_row(sheet)
     header, header_line, titles = _header(sheet, start)
     rows, lines = sheet.rows[start:], sheet.lines[start:]
-    if not rows and not (header and names_centres(header)):
+    if not rows and header[:1] != ["x1"]:  # which is how we save no caps
         raise ReadError(f"no rows of numbers were found; it starts {quoted(' '.join(sheet.rows[0]))}", sheet.lines[0])
     footers: list[tuple[int, list[str]]] = []
-    while len(rows) > 1 and _is_prose(rows[-1]) and len(footers) < _MAX_PREAMBLE:
+    while len(rows) > 1 and _is_footer(rows[-1], rows[0]) and len(footers) < _MAX_PREAMBLE:
         footers.append((lines.pop(), rows.pop()))
     _note_skipped(job, titles + footers[::-1], sheet, rows)
     if header and header in rows:  # files joined end to end
@@ -158,17 +158,21 @@ def _with_units(row: list[str], spaced: bool) -> list[str]:
     return names
 
 
-def _is_prose(row: list[str]) -> bool:
+def _is_footer(row: list[str], first: list[str]) -> bool:
     cells = _filled(row)
     count = sum(map(number_like, cells))
+    if cells and cells[0].lower().rstrip(":") in ("total", "totals", "sum", "mean", "average", "grand total"):
+        return True
+    if len(row) == len(first) > 1 and len(cells) == 1 and len(row[0].split()) in (1, 2) and not number_like(first[0]):
+        return False  # a label whose numbers are missing
     return not cells or (not number_like(cells[0]) and (count == 0 or 3 * count <= len(cells) - 1))
 
 
 def _note_skipped(job: Job, skipped: list[tuple[int, list[str]]], sheet: Sheet, rows: list[list[str]]) -> None:
     for line, row in skipped[:4]:
-        job.note(f"Line {line} was skipped as text: {quoted(' '.join(_filled(row)))}.")
+        job.note(f"Line {line} is not part of the table and was skipped: {quoted(' '.join(_filled(row)))}.")
     if skipped[4:]:
-        job.note(f"So were other lines of text: {listed('line', [line for line, _ in skipped[4:]])}.")
+        job.note(f"So were other such lines: {listed('line', [line for line, _ in skipped[4:]])}.")
     numbers = _usual_shape(rows)[1] if sheet.comments else 0
     hidden = [line for line, row in sheet.comments if 1 < numbers <= sum(map(is_number, row[:60])) >= len(row[:60]) - 1]
     if hidden:

@@ -45,6 +45,7 @@ PLAIN = {
     "Gaussian": np.random.default_rng(1).normal(size=(40, 3)),
     "positive": np.random.default_rng(1).random((40, 3)),
     "dome in centimetres": 250 * np.column_stack([spread(20)[:, :2], np.abs(spread(20)[:, 2])]),
+    "first coordinates 0, 1, 2": np.array([[0, 0, 1], [1, 0, 0], [2, 1, 0]]),
     "circle": spread(7, 2),
     "few in many dimensions": spread(3, 9),
 }
@@ -124,6 +125,7 @@ DOUBTS = {
     "unit rows and an angle": (text(spread(9), np.full(9, 40)), "--dimension 3 --degrees --extra angle"),
     "cube and an angle": (text(CUBE, np.full(8, 55)), "--dimension 3 --degrees --extra angle"),
     "unit rows and a cosine": (text(spread(9), np.full(9, 0.7)), "--dimension 3 --extra cosine"),
+    "constant first column": (text(np.ones(8), CUBE), "--dimension 3"),
     "theta": ("x y z theta\n1 0 0 0.5", "--extra cosine"),
     "radius": ("x y z radius\n1 0 0 0.5", "--radians --extra angle"),
     "theta and phi": ("theta phi\n10 20\n100 170", "--layout az-polar --azimuth-second"),
