@@ -30,6 +30,8 @@ def cap_share(d: int, angle: float) -> float:
 
 def first_guess(d: int, angle: float) -> float:
     """About as many caps as a good covering takes: 1.35 times the sphere's area on S², growing with d."""
+    if np.cos(angle) ** 2 < 1 / d:  # the cross-polytope covers
+        return 2 * d
     return max(1.35 * 1.27 ** min(d - 3, 100) / max(cap_share(d, angle), 1e-200), d + 1)
 
 

@@ -17,6 +17,7 @@ from scipy.spatial import ConvexHull, QhullError
 
 from sphcov_gui.engine.budget import interruptible
 from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.limits import MAX_DIMENSION, expected_vertices
 from sphcov_gui.engine.monitor import Monitor
 
 __all__ = ["expected_facets", "hull_facets", "nearest_points"]
@@ -26,9 +27,11 @@ _SAME_FACET = 1e-6  # a pivot this short has only crossed the joggle
 
 
 def expected_facets(d: int, n: int) -> float:
-    """Roughly how many facets n well-spread centres have: a fit to Qhull's counts for d = 3 to 8."""
+    """Roughly how many facets n well-spread centres have: a rule of thumb, for sharing out the work."""
     spare = max(n - d, 1)
-    return float(n * min(2 * 4.0 ** min(d - 3, 100), (spare / 2 + 1) ** min((d - 2) / 2, 30)))
+    rough = float(n * min(2 * 4.0 ** min(d - 3, 100), (spare / 2 + 1) ** min((d - 2) / 2, 30)))
+    # Few centres in many dimensions have far fewer.
+    return min(rough, max(expected_vertices(n, d), 1)) if 6 < d <= MAX_DIMENSION else rough
 
 
 def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:

@@ -72,8 +72,8 @@ def fewest_caps(
     guess = first_guess(d, angle)
     if guess > _MOST_CAPS or expected_facets(d, int(guess)) > _MOST_FACETS:
         raise ValueError(
-            f"covering the sphere in R^{d} at {angle_deg:.12g}° takes some {float(f'{guess:.2g}'):,.12g} caps, "
-            "too many to search among; choose a wider angle, or ask for a given number of centres"
+            f"covering the sphere in R^{d} at {angle_deg:.12g}° may take some {float(f'{guess:.2g}'):,.12g} caps, "
+            "too many for a search in that dimension; choose a wider angle, or ask for a given number of centres"
         )
     compile_kernels(symmetric=True)
     pool = Pool(d, angle, rng, budget)

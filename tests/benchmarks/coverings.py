@@ -13,7 +13,7 @@ from scipy.spatial import ConvexHull
 from sphcov_gui.engine import Monitor
 from sphcov_gui.engine.generate import well_placed
 
-BEST_KNOWN = {12: 37.3773681, 20: 29.6230958, 32: 22.690480, 50: 18.3000226}  # Hardin, Sloane and Smith
+BEST_KNOWN = {12: 37.3773681, 20: 29.6230958, 32: 22.690480, 50: 18.3000226}
 
 
 def main():
