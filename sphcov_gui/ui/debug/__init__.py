@@ -1,11 +1,99 @@
+"""From "not covered" to a covering that holds: the Caps, Holes and Probe pages, editing, repairs and the report."""
+
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, cast
+
+from PyQt6.QtWidgets import QBoxLayout
+
+from sphcov_gui.engine import Verdict
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.look import Coloring
+from sphcov_gui.ui.commands import Command
+from sphcov_gui.ui.debug.caps_page import CapsPage
+from sphcov_gui.ui.debug.editing import Editing
+from sphcov_gui.ui.debug.holes_page import HolesPage
+from sphcov_gui.ui.debug.mouse import Mouse
+from sphcov_gui.ui.debug.parts import plain_button
+from sphcov_gui.ui.debug.probe_page import ProbePage
+from sphcov_gui.ui.debug.repairing import Redundancy, Repairing
+from sphcov_gui.ui.debug.reporting import Reporting
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window
 
+_COLORINGS = {
+    Coloring.CAP: "By &cap",
+    Coloring.COUNT: "By how &many caps cover",
+    Coloring.CLEARANCE: "By c&learance",
+}
+
 
 class Debug:
     def __init__(self, window: Window) -> None:
-        self._window = window
+        self._window, self._session, panel = window, window.session, window.side_panel
+        self.editing = Editing(window)
+        self.repairing = Repairing(window)
+        self.redundancy = Redundancy(window)
+        self.mouse = Mouse(window, self.editing)
+        self.reporting = Reporting(window)
+        caps = partial(CapsPage, window, self.editing, self.redundancy)
+        panel.add_page("caps", "&Caps", caps, "Ctrl+1", "The table of caps, to sort, filter and type into")
+        holes = partial(HolesPage, window, self.repairing)
+        panel.add_page("holes", "H&oles", holes, "Ctrl+2", "Every hole, and the ways to close it")
+        probe = partial(ProbePage, window, self.editing)
+        panel.add_page("probe", "&Probe", probe, "Ctrl+3", "Which caps hold a point")
+        window.commands.add(*self._commands())
+        self.redundancy.found.connect(self._show_redundant)
+
+        # Beside the verdict, what to do about it.
+        self.close_it = plain_button("Close it…", "Show the ways to close the hole", partial(panel.open_page, "holes"))
+        self.first_cap = window.commands.button("cap.add")
+        for button in (self.close_it, self.first_cap):
+            cast(QBoxLayout, window.banner.layout()).addWidget(button)
+            button.hide()
+        self._session.events.listen(Change.ANALYSIS | Change.CAPS, self._offer)
+
+    def _commands(self) -> list[Command]:
+        session, menu = self._session, "View/Co&lour"
+
+        def is_chosen(coloring: Coloring) -> bool:
+            return session.look.coloring is coloring
+
+        colorings = [
+            Command(
+                f"color.{each}",
+                menu,
+                30,
+                text,
+                partial(session.set_look, coloring=each),
+                checked=partial(is_chosen, each),
+            )
+            for each, text in _COLORINGS.items()
+        ]
+        return [
+            *colorings,
+            Command("color.next", menu, 30, "&Next colouring", self._next_coloring, ("C",)),
+            Command("tools.probe", "Tools", 20, "&Probe a point…", self._probe, ("P",), "Type or paste a point"),
+        ]
+
+    def _next_coloring(self) -> None:
+        order = list(_COLORINGS)
+        coloring = order[(order.index(self._session.look.coloring) + 1) % len(order)]
+        self._session.set_look(coloring=coloring)
+        self._window.say(f"Coloured {_COLORINGS[coloring].replace('&', '').lower()}")
+
+    def _probe(self) -> None:
+        self._window.side_panel.open_page("probe")
+        cast(ProbePage, self._window.side_panel.page("probe")).focus()
+
+    def _show_redundant(self) -> None:
+        self._window.side_panel.open_page("caps")
+        cast(CapsPage, self._window.side_panel.page("caps")).list_redundant()
+
+    def _offer(self, change: Change) -> None:
+        verdict, empty = self._session.analysis.verdict, not len(self._session.document)
+        self.first_cap.setVisible(empty)
+        if verdict or empty or change & Change.OPENED:  # it stays while an edit is checked
+            self.close_it.setVisible(verdict is Verdict.UNCOVERED and not empty)

@@ -1,0 +1,65 @@
+"""Which caps the table lists, and in what order."""
+
+from __future__ import annotations
+
+import re
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sphcov_gui.engine.constellation import Ints
+from sphcov_gui.model.document import Document
+
+_RANGE = re.compile(r"(\d{1,9})(?:-(\d{0,9}))?")
+
+
+class Column(IntEnum):
+    NUMBER = 0
+    ON = 1
+    ANGLE = 2
+    REDUNDANT = 3
+    LABEL = 4
+    CENTER = 5
+    """The first coordinate. The others follow."""
+
+
+def matching(document: Document, text: str) -> NDArray[np.bool_]:
+    """The caps whose label contains `text`, and those that it names by number, as in '3, 7, 10-20'."""
+    text = text.strip().casefold()
+    if not text:
+        return np.ones(len(document), dtype=bool)
+    found = np.fromiter((text in label.casefold() for label in document.labels), bool, len(document))
+    ranges = [_RANGE.fullmatch(part) for part in re.findall(r"[^\s,;]+", re.sub(r"\s*[-–−]\s*", "-", text))]
+    if all(ranges):
+        for each in filter(None, ranges):
+            first = int(each[1])
+            last = first if each[2] is None else int(each[2] or len(document))
+            found[max(first - 1, 0) : last] = True
+    return found
+
+
+def ordered(
+    document: Document, wanted: NDArray[np.bool_], column: int, descending: bool, redundant: NDArray[np.bool_] | None
+) -> Ints:
+    """The numbers of the wanted caps, sorted by a column. Ties stay in the order of their numbers."""
+    numbers = np.flatnonzero(wanted)
+    keys: NDArray[np.generic] = numbers
+    if column == Column.ON:
+        keys = document.enabled[numbers]
+    elif column == Column.ANGLE:
+        keys = document.degrees[numbers]
+    elif column == Column.REDUNDANT and redundant is not None:
+        keys = ~redundant[numbers]
+    elif column == Column.LABEL:
+        labels = [document.labels[number] for number in numbers.tolist()]
+        rank = {label: place for place, label in enumerate(sorted(set(labels), key=_naturally))}
+        keys = np.array([rank[label] for label in labels])
+    elif 0 <= column - Column.CENTER < document.dimension:
+        keys = document.centers[numbers, column - Column.CENTER]
+    return numbers[np.argsort(keys.astype(float) * (-1 if descending else 1), kind="stable")]
+
+
+def _naturally(label: str) -> tuple[bool, str, str]:
+    """'dish 2' comes before 'dish 10', and no label comes last."""
+    return not label, re.sub(r"\d+", lambda digits: digits[0].zfill(12), label.casefold()), label

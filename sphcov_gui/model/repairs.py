@@ -1,0 +1,68 @@
+"""The engine's ways to close a hole, as edits of a document that say what they did."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine import Constellation, Monitor, repair
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.holes import Hole
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.words import cap_list, count, degrees
+
+
+@dataclass(frozen=True)
+class Repair:
+    document: Document
+    name: str
+    """For the Edit menu."""
+    account: str
+
+
+def grow_all(document: Document, monitor: Monitor) -> Repair:
+    grown = document.with_caps(repair.grow_all(document.caps, monitor))
+    which = f"all {len(document.caps):,} caps" if len(document.caps) > 1 else "the cap"
+    return Repair(grown, "grow all caps", f"Grew {which} {_growth(document, grown)}.")
+
+
+def grow_border(document: Document, hole: Hole, monitor: Monitor) -> Repair:
+    grown = document.with_caps(repair.grow_border(document.caps, hole, monitor))
+    which = cap_list(document.numbers[list(hole.border)], last=" and ")
+    return Repair(grown, "grow the bordering caps", f"Grew {which} {_growth(document, grown)}.")
+
+
+def add_at_deepest(document: Document, hole: Hole, monitor: Monitor) -> Repair:
+    monitor.check()
+    larger = with_cap_at(document, hole.point)
+    account = f"Added cap {len(larger)}, of {degrees(larger.degrees[-1], 9)}, at the deepest point of the hole."
+    return Repair(larger, "add a cap at the deepest point", account)
+
+
+def add_until_covered(document: Document, monitor: Monitor) -> Repair:
+    larger = _with_added(document, repair.add_until_covered(document.caps, monitor))
+    added = len(larger) - len(document)
+    which = f"cap {len(larger)}" if added == 1 else f"{count(added, 'cap')}, numbered from {len(document) + 1}"
+    account = f"Added {which}, of {degrees(larger.degrees[-1], 9)}, to cover the sphere."
+    return Repair(larger, "add caps until covered", account)
+
+
+def with_cap_at(document: Document, point: Floats) -> Document:
+    """One more cap, of the usual angle."""
+    return _with_added(document, repair.add_cap(document.caps, point))
+
+
+def _with_added(document: Document, caps: Constellation) -> Document:
+    """New caps take their degrees from an old cap, since a trip through radians could make equal angles unequal."""
+    alike = document.numbers[document.caps.angles == caps.angles[-1]]
+    if not len(alike):
+        return document.with_caps(caps)
+    return document.added(caps.centers[len(document.caps) :], document.degrees[alike[0]])
+
+
+def _growth(before: Document, after: Document) -> str:
+    by = after.degrees - before.degrees
+    angles = after.degrees[by > 1e-13]
+    to = f", to {degrees(angles[0], 9)}" if len(angles) and np.ptp(angles) == 0 else ""
+    return f"by {degrees(float(by.max()), 4)}{to}"

@@ -1,0 +1,223 @@
+"""One self-contained HTML page: the verdict, the holes, the path down the recursion, and the pictures."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from html import escape
+
+import numpy as np
+
+from sphcov_gui.engine import Monitor
+from sphcov_gui.engine.holes import Hole, Survey
+from sphcov_gui.model import captions, hole_words, words
+from sphcov_gui.model.look import Look
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.steps import Stage, Step
+from sphcov_gui.scene.film import Frame
+from sphcov_gui.scene.theme import LIGHT, css
+from sphcov_gui.scene.views import Views
+
+_SIZE = (470.0, 440.0)
+_MOST_HOLES, _MOST_CAPS, _MOST_SWEPT, _MOST_LEVELS = 1000, 60, 12, 8
+_STYLE = f"""
+body {{ font: 16px/1.45 system-ui, sans-serif; max-width: 940px; margin: 2em auto; padding: 0 1em;
+    color: {css(LIGHT.ink)}; background: {css(LIGHT.paper)}; overflow-wrap: break-word; }}
+h2 {{ margin-top: 1.6em; border-bottom: 1px solid #ccd; }}
+.verdict {{ padding: .25em .7em; margin-right: .4em; border-radius: 4px; color: #fff; background: {css(LIGHT.caps[0])};
+    print-color-adjust: exact; }}
+.uncovered {{ background: {css(LIGHT.hole)}; }}
+.covered {{ background: {css(LIGHT.good)}; }}
+table {{ border-collapse: collapse; width: 100%; font-size: 14px; }}
+th, td {{ text-align: left; vertical-align: top; padding: .25em .6em; border-bottom: 1px solid #dde; }}
+figure {{ margin: 1em 0; break-inside: avoid; }}
+img {{ width: 100%; border: 1px solid #ccd; }}
+figcaption, footer {{ font-size: 14px; color: #556; }}
+code {{ font-size: 13px; }}
+"""
+
+
+@dataclass(frozen=True, eq=False)
+class _Figure:
+    frame: Frame
+    text: str
+
+
+class Report:
+    """Made in three stages, so that only drawing needs the main thread: lay it out, draw `frames`, write the `page`."""
+
+    def __init__(self, session: Session, monitor: Monitor) -> None:
+        """`session` is moved through the steps, so it should be a copy, with a runner that works on the spot."""
+        monitor.report("Laying out the report")
+        if session.analysis.survey is None:
+            session.recheck()
+        monitor.check()
+        if session.analysis.deepest is None:
+            raise ValueError(f"there is no verdict: {session.analysis.problem}")
+        self._session, self._monitor = session, monitor
+        session.select(None)
+        session.set_probe(None)
+        session.set_look(**vars(Look(animate=False, coloring=session.look.coloring)))
+        session.walk.go(Step())
+        self._views = Views(session)
+        for view in self._views.both:
+            view.size = _SIZE
+        self._views.reset()
+        self._parts = [*self._verdict(), *self._spot(), *self._path(), *self._holes()]
+
+    @property
+    def frames(self) -> list[Frame]:
+        return [part.frame for part in self._parts if isinstance(part, _Figure)]
+
+    def page(self, pngs: Sequence[bytes]) -> bytes:
+        """`pngs` has a picture for each of `frames`."""
+        pictures = iter(pngs)
+        body = [part if isinstance(part, str) else _figure(part.text, next(pictures)) for part in self._parts]
+        title = f"{self._session.source.name}: {captions.banner(self._session)[0].lower()}"
+        lines = [
+            '<!DOCTYPE html>\n<html lang="en-GB">\n<head>\n<meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            '<meta http-equiv="Content-Security-Policy" content="default-src \'none\'; img-src data:;'
+            " style-src 'unsafe-inline'\">",
+            _tag("title", title),
+            f"<style>{_STYLE}</style>\n</head>\n<body>",
+            *body,
+            "<footer><p>Written by sphcov. Caps are numbered from 1.</p></footer>\n</body>\n</html>\n",
+        ]
+        return "\n".join(lines).encode("utf-8", "replace")
+
+    def _shot(self, text: str) -> _Figure:
+        self._monitor.check()
+        left, right = captions.titles(self._session.level)
+        frame = Frame(tuple(view.picture() for view in self._views.both))
+        return _Figure(frame, f"{text} Left: {left[0].lower()}{left[1:]}. Right, {right[0].lower()}{right[1:]}.")
+
+    def _verdict(self) -> Iterable[str | _Figure]:
+        session = self._session
+        document, (headline, detail) = session.document, captions.banner(session)
+        yield _tag("h1", session.source.name)
+        yield f'<p><strong class="verdict {session.analysis.verdict}">{headline}</strong> {escape(detail)}</p>'
+        text = words.count(len(document.caps), "cap")
+        if len(angles := document.degrees[document.enabled]):
+            low, high = words.degrees(angles.min(), 9), words.degrees(angles.max(), 9)
+            text += f" of {low}" + f" to {high}" * (low != high)
+        text += f" on {words.sphere_name(document.dimension)}."
+        if len(off := np.flatnonzero(~document.enabled)):
+            text += f" Switched off and left out: {words.cap_list(off, _MOST_CAPS)}."
+        yield _tag("p", text + " These caps have edits that are not saved in a file." * session.modified)
+        if session.source.notes:
+            yield _tag("h2", "Notes on the file")
+            yield _list("ul", session.source.notes)
+        yield self._shot("The whole.")
+
+    def _spot(self) -> Iterable[str | _Figure]:
+        session, document = self._session, self._session.document
+        spot, spots = session.analysis.spot, session.analysis.spots
+        if spot is None or not len(document.caps):
+            return
+        place, depth = spots.index(spot) + 1 if spots else 1, hole_words.depth(spot, 6)
+        is_hole = session.analysis.verdict == "uncovered"
+        yield _tag("h2", f"Hole {place}, {depth} deep" if is_hole else f"Weak spot {place}, with {depth} to spare")
+        yield f"<p>{'Its deepest point is' if is_hole else 'It is at'} <code>{words.copyable(spot.point)}</code>.</p>"
+        session.show_spot()
+        yield self._shot("Close up.")
+        border = document.numbers[list(spot.border)]
+        yield _tag("p", f"It is {'bordered' if is_hole else 'held'} by {words.cap_list(border, last=' and ')}.")
+        rows = [
+            [str(k + 1), words.degrees(document.degrees[k], 9), _point(document.centers[k], 6), document.labels[k]]
+            for k in border[:_MOST_CAPS].tolist()
+        ]
+        width = 4 if any(row[3] for row in rows) else 3
+        yield _table(["Cap", "Angle", "Centre", "Label"][:width], [row[:width] for row in rows])
+
+    def _path(self) -> Iterable[str | _Figure]:
+        session, walk = self._session, self._session.walk
+        yield _tag("h2", "The path down the recursion")
+        if not walk.route:
+            covered = session.analysis.verdict != "uncovered"
+            yield _tag("p", self._caption(Step((), Stage.END)) if covered else "The hole is too shallow to trace.")
+            return
+        pictured = walk.descent()
+        pictured = pictured[: _MOST_LEVELS // 2] + pictured[_MOST_LEVELS // 2 :][-_MOST_LEVELS // 2 :]
+        sweep = [step for step in walk.route if step.stage is Stage.SWEEP]
+        skipped = sweep[_MOST_SWEPT // 2 : -_MOST_SWEPT // 2]
+        passed, lines = set(skipped), []
+        for step in walk.route:
+            if step.stage is Stage.CAPS:
+                yield _tag("h3", " › ".join(captions.crumbs(replace(session.level, step=step))))
+            if step not in passed:
+                lines.append(self._caption(step))
+            elif step == skipped[0]:
+                lines.append(f"The sweep takes {words.count(len(skipped), 'more interval')} in the same way.")
+            if step.stage in (Stage.RIM, Stage.END):
+                yield _list("ol", lines)
+                lines = []
+            if step in pictured:
+                walk.go(step)
+                self._views.reset()
+                yield self._shot(f"The rim of cap {step.index + 1}." if step.stage is Stage.RIM else "The failure.")
+        yield _tag("h3", "Back up to the first sphere")
+        yield _list("ol", lines)
+
+    def _caption(self, step: Step) -> str:
+        """Without the sentences that tell a user of the window what to press."""
+        sentences = captions.caption(replace(self._session.level, step=step)).split(". ")
+        return ". ".join(each for each in sentences if not each.startswith("Step ")).rstrip(".") + "."
+
+    def _holes(self) -> Iterable[str]:
+        analysis, document = self._session.analysis, self._session.document
+        survey = analysis.survey
+        if survey is None:
+            yield _tag("h2", "Holes")
+            yield _tag("p", f"There is no list of holes: {analysis.problem}.")
+            return
+        heading, summary = hole_words.summary(survey, document.dimension)
+        yield _tag("h2", heading)
+        yield _tag("p", summary)
+        size = hole_words.size_name(survey, document.dimension)
+        titles = (
+            ["Hole", "Depth", "Bordering caps", "Deepest point"]
+            if survey.holes
+            else ["Spot", "To spare", "Held by", "Point"]
+        )
+        rows = [self._row(survey, place, spot) for place, spot in enumerate(analysis.spots[:_MOST_HOLES], 1)]
+        yield _table([*titles, size] if size else titles, rows)
+        if (more := len(analysis.spots) - _MOST_HOLES) > 0:
+            yield _tag("p", f"Left out: {words.count(more, 'shallower hole')}. sphcov verify --holes lists them all.")
+
+    def _row(self, survey: Survey, place: int, spot: Hole) -> list[str]:
+        caps = (
+            words.cap_list(self._session.document.numbers[list(spot.border)], 20)
+            .removeprefix("caps ")
+            .removeprefix("cap ")
+        )
+        # Enough decimals that the point as written is still in the hole.
+        row = [str(place), hole_words.depth(spot, 6), caps, _point(spot.point, 12 if 0 < spot.depth_deg < 0.01 else 6)]
+        return row + [hole_words.size(spot, 6)] * bool(survey.holes and spot.area is not None)
+
+
+def _point(point: Iterable[float], decimals: int) -> str:
+    return ", ".join(f"{value:z.{decimals}f}" for value in point)
+
+
+def _tag(name: str, text: str) -> str:
+    printable = "".join(each if each.isprintable() else " " for each in text)
+    return f"<{name}>{escape(printable)}</{name}>"
+
+
+def _list(kind: str, items: Iterable[str]) -> str:
+    return "\n".join([f"<{kind}>", *(_tag("li", item) for item in items), f"</{kind}>"])
+
+
+def _table(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [
+        "".join(_tag("th", title) for title in titles),
+        *("".join(_tag("td", cell) for cell in row) for row in rows),
+    ]
+    return "\n".join(["<table>", *(f"<tr>{line}</tr>" for line in lines), "</table>"])
+
+
+def _figure(text: str, png: bytes) -> str:
+    source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+    return f'<figure><img alt="{escape(text)}" src="{source}">{_tag("figcaption", text)}</figure>'

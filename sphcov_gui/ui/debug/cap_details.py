@@ -1,0 +1,78 @@
+"""The selected cap's numbers, under the table."""
+
+from __future__ import annotations
+
+import numpy as np
+from PyQt6.QtCore import pyqtSignal
+from PyQt6.QtWidgets import QLineEdit, QWidget
+
+from sphcov_gui.engine.constellation import angle_between
+from sphcov_gui.model import words
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.typed import typed_point
+from sphcov_gui.ui.widgets import ElidedLabel, column, row, text_label
+
+_LINES = 3
+
+
+class CapDetails(QWidget):
+    """Its height never changes, so that rows do not move under the mouse when one is selected."""
+
+    refused = pyqtSignal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.heading, self.center = ElidedLabel("heading"), QLineEdit()
+        self.coordinates, self.size_line, self.neighbours = (ElidedLabel() for _ in range(_LINES))
+        self.center.setAccessibleName("Centre of the selected cap")
+        self.center.setToolTip("The centre in full. Type or paste another, of any length, and press Enter")
+        self.center.returnPressed.connect(self._center_typed)
+        box = column(
+            self.heading, self.coordinates, self.size_line, self.neighbours, row(text_label("Centre"), self.center)
+        )
+        box.setSpacing(3)
+        self.setLayout(box)
+
+    def refresh(self, change: Change) -> None:
+        document, number = self._session.document, self._session.selected
+        self.center.setEnabled(number is not None)
+        if number is None:
+            self.heading.setText("No cap is selected")
+            for widget in (self.coordinates, self.size_line, self.neighbours, self.center):
+                widget.clear()
+            return
+        label, angle = " ".join(document.labels[number][:200].split()), float(document.degrees[number])
+        self.heading.setText(f"Cap {number + 1}" + f": {label}" * bool(label))
+        self.coordinates.setText(words.coordinates(document.centers[number]))
+        self.size_line.setText(
+            f"Angle {words.degrees(angle, 9)}, cosine {np.cos(np.radians(angle)):z.6f}".replace("-", "−")
+        )
+        self.neighbours.setText(self._neighbours(number))
+        if change & (Change.CAPS | Change.SELECTION):
+            self.center.setText(words.copyable(document.centers[number]))
+            self.center.setCursorPosition(0)
+
+    def _neighbours(self, number: int) -> str:
+        document, survey = self._session.document, self._session.analysis.survey
+        if not document.enabled[number]:
+            return "Switched off"
+        caps, own = document.caps, int(np.searchsorted(document.numbers, number))
+        meeting = int(np.sum(angle_between(caps.centers, caps.centers[own]) <= caps.angles + caps.angles[own])) - 1
+        text = f"Meets {words.count(meeting, 'other cap')}"
+        if survey and (holes := sum(own in hole.border for hole in survey.holes)):
+            text += f", borders {words.count(holes, 'hole')}"
+        return text
+
+    def _center_typed(self) -> None:
+        document, number = self._session.document, self._session.selected
+        if number is None:
+            return
+        try:
+            center = typed_point(self.center.text(), document.dimension)
+        except ValueError as error:
+            self.refused.emit(f"Cap {number + 1} is unchanged: {error}.")
+            return
+        if not np.array_equal(center, document.centers[number]):
+            self._session.edit(document.with_cap(number, center=center), f"move cap {number + 1}")

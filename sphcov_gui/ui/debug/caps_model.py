@@ -1,0 +1,160 @@
+"""The caps as a table that can be typed into."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PyQt6.QtCore import QAbstractTableModel, QModelIndex, Qt, pyqtSignal
+from PyQt6.QtGui import QColor
+
+from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.model import words
+from sphcov_gui.model.cap_rows import Column
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.typed import typed_angle, typed_number
+from sphcov_gui.scene.theme import theme_for
+from sphcov_gui.ui.appearance import mix
+from sphcov_gui.ui.debug.parts import RIGHT, ROOT, Role, tooltip
+from sphcov_gui.ui.widgets import cap_icon
+
+_TITLES = ("Cap", "On", "Angle", "Redundant", "Label")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_READ = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_FLAGS: dict[int, Qt.ItemFlag] = {
+    Column.NUMBER: _READ,
+    Column.ON: _READ | Qt.ItemFlag.ItemIsUserCheckable,
+    Column.REDUNDANT: _READ,
+}
+
+
+class CapsModel(QAbstractTableModel):
+    refused = pyqtSignal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.document = session.document
+        self.numbers: Ints = np.empty(0, dtype=np.intp)
+        """The cap in each row."""
+        self.committing = False
+        """A cell is being written, and the rows must stay where they are until its editor has closed."""
+        self._redundant: NDArray[np.bool_] | None = None
+        self._typed_center: tuple[Document, int, Floats] | None = None
+
+    def show(self, numbers: Ints, redundant: NDArray[np.bool_] | None, afresh: bool = False) -> bool:
+        """List these caps of the session's document. True if the rows have moved, which clears the selection."""
+        document = self._session.document
+        moved = afresh or document.centers.shape != self.document.centers.shape
+        moved = moved or not np.array_equal(numbers, self.numbers)
+        if moved:
+            self.beginResetModel()
+        self.document, self.numbers, self._redundant = document, numbers, redundant
+        if moved:
+            self.endResetModel()
+        elif len(numbers):
+            self.dataChanged.emit(self.index(0, 0), self.index(len(numbers) - 1, self.columnCount() - 1))
+        return moved
+
+    def row_of(self, number: int | None) -> int | None:
+        rows = np.flatnonzero(self.numbers == (-1 if number is None else number))
+        return int(rows[0]) if len(rows) else None
+
+    def rowCount(self, parent: QModelIndex = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.numbers)
+
+    def columnCount(self, parent: QModelIndex = ROOT) -> int:
+        return 0 if parent.isValid() else Column.CENTER + self.document.dimension
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role != Role.DisplayRole or orientation != Qt.Orientation.Horizontal:
+            return None
+        return _TITLES[section] if section < Column.CENTER else f"x{section - Column.CENTER + 1}".translate(_LOWERED)
+
+    def flags(self, index: QModelIndex) -> Qt.ItemFlag:
+        return _FLAGS.get(index.column(), _READ | Qt.ItemFlag.ItemIsEditable)
+
+    def data(self, index: QModelIndex, role: int = Role.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        number, column, document = int(self.numbers[index.row()]), index.column(), self.document
+        if role == Role.DisplayRole:
+            return self._shown(number, column)
+        if role == Role.EditRole:
+            return self._in_full(number, column)
+        if role == Role.DecorationRole and column == Column.NUMBER:
+            return cap_icon(self._session, number)
+        if role == Role.CheckStateRole and column == Column.ON:
+            return Qt.CheckState.Checked if document.enabled[number] else Qt.CheckState.Unchecked
+        if role == Role.TextAlignmentRole and (column == Column.ANGLE or column >= Column.CENTER):
+            return RIGHT
+        if role == Role.BackgroundRole and number == self._session.hovered:
+            return QColor(mix(theme_for(self._session.look), 0.13))
+        if role == Role.ForegroundRole and not document.enabled[number]:
+            return QColor(mix(theme_for(self._session.look), 0.5))
+        return tooltip(self._in_full(number, column)) if role == Role.ToolTipRole else None
+
+    def _shown(self, number: int, column: int) -> str:
+        if column == Column.NUMBER:
+            return str(number + 1)
+        if column == Column.ANGLE:
+            return words.degrees(self.document.degrees[number], 6)
+        if column == Column.REDUNDANT:
+            return "redundant" if self._redundant is not None and self._redundant[number] else ""
+        if column >= Column.CENTER:
+            return f"{self.document.centers[number, column - Column.CENTER]:z.5f}".replace("-", "−")
+        return " ".join(self._in_full(number, column)[:200].split())
+
+    def _in_full(self, number: int, column: int) -> str:
+        if column == Column.ANGLE:
+            return repr(float(self.document.degrees[number])).removesuffix(".0")
+        if column >= Column.CENTER:
+            return repr(float(self.document.centers[number, column - Column.CENTER])).removesuffix(".0")
+        return self.document.labels[number] if column == Column.LABEL else ""
+
+    def setData(self, index: QModelIndex, value: Any, role: int = Role.EditRole) -> bool:
+        if not index.isValid() or self.document is not self._session.document:
+            return False
+        number = int(self.numbers[index.row()])
+        self.committing = True
+        try:
+            if change := self._changed(number, index.column(), value):
+                self.document = change[0]
+                self._session.edit(*change)
+        except ValueError as error:
+            self.document = self._session.document
+            self.refused.emit(f"Cap {number + 1} is unchanged: {error}.")
+            return False
+        finally:
+            self.committing = False
+        return True
+
+    def _changed(self, number: int, column: int, value: Any) -> tuple[Document, str] | None:
+        """The edit and its name, or None if the cell was left as it was."""
+        document, cap = self.document, f"cap {number + 1}"
+        if column == Column.ON:
+            on = Qt.CheckState(value) == Qt.CheckState.Checked
+            return document.with_cap(number, enabled=on), f"switch {'on' if on else 'off'} {cap}"
+        if column >= Column.CENTER:
+            return self._moved(number, column - Column.CENTER, str(value))
+        if value == self._in_full(number, column):
+            return None
+        if column == Column.ANGLE:
+            return document.with_cap(number, degrees=typed_angle(str(value))), f"resize {cap}"
+        return document.with_cap(number, label=str(value).strip()), f"rename {cap}"
+
+    def _moved(self, number: int, axis: int, text: str) -> tuple[Document, str] | None:
+        """A centre is scaled to length 1. Coordinates typed one after another count as they were before scaling."""
+        document, typed, value = self.document, self._typed_center, typed_number(text)
+        center = (typed[2] if typed and typed[:2] == (document, number) else document.centers[number]).copy()
+        untouched = text == self._in_full(number, Column.CENTER + axis) and value != round(value)
+        if untouched or value == center[axis]:
+            return None
+        center[axis] = value
+        if not center.any():
+            raise ValueError("its centre would be the zero vector, which has no direction")
+        moved = document.with_cap(number, center=center)
+        self._typed_center = (moved, number, center)
+        return moved, f"move cap {number + 1}"

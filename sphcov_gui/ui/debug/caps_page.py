@@ -1,0 +1,236 @@
+"""The Caps page: the table, its filter, and the selected cap's numbers."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+from PyQt6.QtCore import QEvent, QItemSelectionModel, QSignalBlocker, Qt, QTimer
+from PyQt6.QtGui import QKeyEvent, QMouseEvent
+from PyQt6.QtWidgets import QComboBox, QLineEdit
+
+from sphcov_gui.model import cap_rows, words
+from sphcov_gui.model.cap_rows import Column
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.session import Session
+from sphcov_gui.ui.debug.cap_details import CapDetails
+from sphcov_gui.ui.debug.caps_model import CapsModel
+from sphcov_gui.ui.debug.editing import Editing
+from sphcov_gui.ui.debug.parts import Page, Table, paragraph, show_text, wide
+from sphcov_gui.ui.debug.repairing import Redundancy
+from sphcov_gui.ui.widgets import column, row
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+_KINDS = _ALL, _ON, _OFF, _BORDERING, _REDUNDANT = "All", "On", "Off", "At the hole", "Redundant"
+_Select = QItemSelectionModel.SelectionFlag
+
+
+class CapsTable(Table):
+    def __init__(self, session: Session, caps: CapsModel) -> None:
+        super().__init__("Caps", caps)
+        self._session, self._caps = session, caps
+        self.setSelectionMode(self.SelectionMode.ExtendedSelection)
+        self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.AnyKeyPressed)
+        self.setMouseTracking(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.header.setStretchLastSection(False)
+        self.header.setSectionsClickable(True)
+        self.header.setSortIndicator(Column.NUMBER, Qt.SortOrder.AscendingOrder)
+        self.header.setSortIndicatorShown(True)
+        self.header.sectionPressed.disconnect()  # it would select the column, which is every cap
+
+    def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
+        assert event
+        place = self.rowAt(round(event.position().y()))
+        self._session.hover(int(self._caps.numbers[place]) if place >= 0 else None)
+        super().mouseMoveEvent(event)
+
+    def leaveEvent(self, event: QEvent | None) -> None:
+        self._session.hover(None)
+
+    def event(self, event: QEvent | None) -> bool:
+        # In the Label column a letter starts a label, and is not the key of a command.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            plain = not event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
+            if plain and event.text().isalpha() and self.currentIndex().column() == Column.LABEL:
+                event.accept()
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent | None) -> None:
+        assert event
+        index, idle = self.currentIndex(), self.state() != self.State.EditingState
+        if idle and index.isValid() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if self._caps.flags(index) & Qt.ItemFlag.ItemIsEditable:
+                self.edit(index)
+        else:
+            super().keyPressEvent(event)
+
+
+class CapsPage(Page):
+    def __init__(self, window: Window, editing: Editing, redundancy: Redundancy) -> None:
+        session, commands = window.session, window.commands
+        super().__init__(session, Change.CAPS | Change.ANALYSIS | Change.SELECTION | Change.MARKS | Change.LOOK)
+        self._commands, self._editing, self._redundancy = commands, editing, redundancy
+        self._hovered: int | None = None
+        self._following = False
+        self.model = CapsModel(session)
+        self.table = CapsTable(session, self.model)
+        self.table.addActions([commands.action(f"cap.{name}") for name in ("add", "delete", "switch", "rename")])
+        self.filter, self.kind = QLineEdit(), QComboBox()
+        self.filter.setPlaceholderText("Label, or 3, 7, 10-20")
+        self.filter.setAccessibleName("Filter the caps by label or number")
+        self.filter.setClearButtonEnabled(True)
+        self.kind.addItems(_KINDS)
+        self.kind.setAccessibleName("Which caps to list")
+        self.kind.setToolTip("Which caps to list")
+        self.count, self.note = paragraph(name="quiet"), paragraph()
+        self.problem = paragraph(name="heading")
+        self.details = CapDetails(session)
+        buttons = row(
+            wide(commands.button("cap.add")),
+            wide(commands.button("cap.delete", "Delete")),
+            wide(commands.button("cap.switch")),
+        )
+        box = column(
+            row(self.filter, self.kind), self.table, self.count, self.note, self.problem, buttons, self.details
+        )
+        box.setStretchFactor(self.table, 1)
+        self.setLayout(box)
+
+        self._later = QTimer(self)
+        self._later.setSingleShot(True)
+        self._later.timeout.connect(self._list)
+        self.filter.textChanged.connect(lambda: self._list())
+        self.kind.currentTextChanged.connect(self._kind_chosen)
+        self.table.header.sortIndicatorChanged.connect(lambda: self._list())
+        self.table.selection.selectionChanged.connect(self._rows_selected)
+        for source in (self.model, self.details):
+            source.refused.connect(lambda text: show_text(self.problem, text))
+        redundancy.changed.connect(self._redundancy_changed)
+
+    def refresh(self, change: Change) -> None:
+        if change & Change.OPENED:
+            self._list_all()
+            with QSignalBlocker(self.table.header):
+                self.table.header.setSortIndicator(Column.NUMBER, Qt.SortOrder.AscendingOrder)
+        if change & Change.CAPS:
+            show_text(self.problem, "")
+        if self.model.committing:
+            self._later.start(0)
+        elif change & Change.CAPS or (change & Change.ANALYSIS and self.kind.currentText() == _BORDERING):
+            self._list(afresh=bool(change & Change.OPENED))
+        if change & (Change.OPENED | Change.LOOK):
+            self._fit()
+        if change & Change.SELECTION:
+            self._follow_selection()
+        if change & (Change.CAPS | Change.SELECTION | Change.ANALYSIS):
+            self.details.refresh(change)
+        if self._hovered != self.session.hovered or change & Change.LOOK:
+            self._hovered, viewport = self.session.hovered, self.table.viewport()
+            assert viewport
+            viewport.update()
+
+    def rename(self, number: int) -> None:
+        if self.model.row_of(number) is None:
+            self._list_all()
+            self._list()
+        self.session.select(number)
+        index = self.model.index(self.model.row_of(number) or 0, Column.LABEL)
+        self.table.setFocus()
+        self.table.setCurrentIndex(index)
+        self.table.edit(index)
+
+    def list_redundant(self) -> None:
+        """Put them first, so that they show however long the table is."""
+        self.table.header.setSortIndicator(Column.REDUNDANT, Qt.SortOrder.AscendingOrder)
+        self.table.scrollToTop()
+
+    def _fit(self) -> None:
+        document = self.session.document
+        number = "0" * max(len(str(len(document))), 2) + "000"  # with room for the icon
+        self.table.fit([number, "On", "00.0000°", "redundant", "A long label", *["−0.00000"] * document.dimension])
+
+    # Which rows.
+
+    def _list_all(self) -> None:
+        with QSignalBlocker(self.filter), QSignalBlocker(self.kind):
+            self.filter.clear()
+            self.kind.setCurrentText(_ALL)
+
+    def _kind_chosen(self, kind: str) -> None:
+        if kind == _REDUNDANT and not self._redundancy.asked:
+            self._commands.action("tools.redundant").trigger()
+        self._list()
+
+    def _redundancy_changed(self) -> None:
+        if not self._redundancy.asked and self.kind.currentText() == _REDUNDANT:
+            with QSignalBlocker(self.kind):
+                self.kind.setCurrentText(_ALL)
+        self._later.start(0)
+
+    def _of_kind(self) -> NDArray[np.bool_]:
+        document, kind, marks = self.session.document, self.kind.currentText(), self._redundancy.marks
+        if kind in (_ON, _OFF):
+            return document.enabled == (kind == _ON)
+        if kind == _REDUNDANT and marks is not None:
+            return marks
+        wanted = np.full(len(document), kind == _ALL)
+        if kind == _BORDERING and (spot := self.session.analysis.spot):
+            wanted[document.numbers[list(spot.border)]] = True
+        elif kind == _BORDERING:  # the rows stay while an edit is checked
+            wanted[self.model.numbers[self.model.numbers < len(document)]] = True
+        return wanted
+
+    def _list(self, afresh: bool = False) -> None:
+        document, header, marks = self.session.document, self.table.header, self._redundancy.marks
+        wanted = self._of_kind() & cap_rows.matching(document, self.filter.text())
+        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        numbers = cap_rows.ordered(document, wanted, header.sortIndicatorSection(), descending, marks)
+        place = max(self.table.currentIndex().column(), 0)
+        if self.model.show(numbers, marks, afresh):
+            self._editing.in_table = []
+            self._follow_selection(min(place, self.model.columnCount() - 1))
+            self._fit()
+            self._commands.refresh()
+        self.table.setColumnHidden(Column.REDUNDANT, marks is None)
+        text = words.count(len(document), "cap")
+        if len(numbers) < len(document):
+            text = f"{len(numbers):,} of {text}"
+        if off := len(document) - len(document.numbers):
+            text += f", {off:,} switched off"
+        self.count.setText(f"{text}. Double-click a cell to type." if len(document) else "No caps yet.")
+        show_text(self.note, self._redundancy.account)
+
+    # The selection, both ways.
+
+    def _rows_selected(self) -> None:
+        if self._following or self.model.document is not self.session.document:
+            return
+        selection, numbers = self.table.selection.selection(), self.model.numbers
+        spans = [selection[k] for k in range(len(selection))]
+        chosen = sorted({number for span in spans for number in numbers[span.top() : span.bottom() + 1].tolist()})
+        current = self.table.currentIndex().row()
+        self._editing.in_table = chosen
+        self.session.select(
+            int(numbers[current]) if current >= 0 and numbers[current] in chosen else min(chosen, default=None)
+        )
+        self._commands.refresh()
+
+    def _follow_selection(self, place: int | None = None) -> None:
+        if self.session.selected in self._editing.in_table:
+            return
+        at = self.model.row_of(self.session.selected)
+        self._following = True
+        try:
+            if at is None:
+                self.table.selection.clearSelection()
+            else:
+                index = self.model.index(at, place or 0)
+                self.table.selection.setCurrentIndex(index, _Select.ClearAndSelect | _Select.Rows)
+                self.table.scrollTo(index)
+        finally:
+            self._following = False

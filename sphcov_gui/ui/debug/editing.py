@@ -1,0 +1,160 @@
+"""The Edit menu: undo and redo, and adding, deleting, switching off and renaming caps."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.model import repairs, words
+from sphcov_gui.model.events import Change
+from sphcov_gui.ui.commands import Command
+from sphcov_gui.ui.debug.parts import sentence
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.debug.caps_page import CapsPage
+    from sphcov_gui.ui.window import Window
+
+
+class Editing:
+    def __init__(self, window: Window) -> None:
+        self._window, self._session = window, window.session
+        self.in_table: list[int] = []
+        """The caps selected in the table, which unlike the views can select several."""
+        self._session.events.listen(Change.SELECTION, self._selected)
+        window.commands.add(*self._commands())
+
+    @property
+    def chosen(self) -> list[int]:
+        """The caps that the commands act on."""
+        selected = self._session.selected
+        if selected is None:
+            return []
+        return self.in_table if self.in_table and self._window.side_panel.current == "caps" else [selected]
+
+    def _selected(self, change: Change) -> None:
+        if change & Change.OPENED or self._session.selected not in self.in_table:
+            self.in_table = []
+
+    def _commands(self) -> list[Command]:
+        session = self._session
+
+        def named(verb: str, name: str | None) -> str:
+            return f"{verb} {(name or '').replace('&', '&&')}".rstrip()
+
+        return [
+            Command(
+                "edit.undo",
+                "Edit",
+                10,
+                lambda: named("&Undo", session.history.undo_name),
+                self._undo,
+                ("Ctrl+Z",),
+                "Take back the last edit",
+                lambda: session.history.undo_name,
+            ),
+            Command(
+                "edit.redo",
+                "Edit",
+                10,
+                lambda: named("&Redo", session.history.redo_name),
+                self._redo,
+                ("Ctrl+Y", "Ctrl+Shift+Z"),
+                "Make the edit again",
+                lambda: session.history.redo_name,
+            ),
+            Command(
+                "cap.add",
+                "Edit",
+                40,
+                "&Add a cap",
+                lambda: self.add(self._free_point()),
+                ("Insert",),
+                "Add a cap where one is most needed",
+            ),
+            Command(
+                "cap.delete",
+                "Edit",
+                40,
+                lambda: named("&Delete", _name(self.chosen)),
+                lambda: self.delete(self.chosen),
+                ("Delete",),
+                "Delete the selected caps",
+                lambda: self.chosen,
+            ),
+            Command(
+                "cap.switch",
+                "Edit",
+                40,
+                lambda: "&Switch off" if self._any_on(self.chosen) or not self.chosen else "&Switch on",
+                lambda: self.switch(self.chosen),
+                tip="A cap that is switched off keeps its number, and covers nothing",
+                enabled=lambda: self.chosen,
+            ),
+            Command(
+                "cap.rename",
+                "Edit",
+                40,
+                "Rena&me",
+                lambda: self.rename(cast(int, session.selected)),
+                ("F2",),
+                "Type a label for the selected cap",
+                lambda: self.chosen,
+            ),
+        ]
+
+    def _undo(self) -> None:
+        self._window.say(f"Undone: {self._session.history.undo_name}")
+        self._session.undo()
+
+    def _redo(self) -> None:
+        self._window.say(f"Redone: {self._session.history.redo_name}")
+        self._session.redo()
+
+    def _free_point(self) -> Floats:
+        """The chosen hole or weak spot. On an empty sphere, or until that is known, what faces the user."""
+        session = self._session
+        spot = session.analysis.spot
+        if spot and len(session.document.caps):
+            return spot.point
+        pick = self._window.view_pair.views.left.pick(np.zeros(2))
+        node = session.level.node
+        return node.carry(pick.point if pick else session.level.focus)[-1]
+
+    def add(self, point: Floats) -> None:
+        session = self._session
+        try:
+            with session.events.held():
+                session.edit(repairs.with_cap_at(session.document, point), f"add cap {len(session.document) + 1}")
+                session.select(len(session.document) - 1)
+        except ValueError as error:
+            self._window.tell("No cap was added", sentence(error))
+
+    def delete(self, numbers: Sequence[int]) -> None:
+        document = self._session.document
+        self._session.edit(document.without(numbers), f"delete {_name(numbers)}")
+        renumbered = min(numbers) < len(document) - len(numbers)
+        self._window.say(f"Deleted {_name(numbers)}." + " Later caps have new numbers." * renumbered)
+
+    def switch(self, numbers: Sequence[int]) -> None:
+        """Off if any of them is on."""
+        document, on = self._session.document, not self._any_on(numbers)
+        enabled = document.enabled.copy()
+        enabled[list(numbers)] = on
+        self._session.edit(replace(document, enabled=enabled), f"switch {'on' if on else 'off'} {_name(numbers)}")
+
+    def rename(self, number: int) -> None:
+        self._window.side_panel.open_page("caps")
+        cast("CapsPage", self._window.side_panel.page("caps")).rename(number)
+
+    def _any_on(self, numbers: Sequence[int]) -> bool:
+        return bool(self._session.document.enabled[list(numbers)].any())
+
+
+def _name(numbers: Sequence[int]) -> str:
+    if not numbers:
+        return ""
+    return f"cap {numbers[0] + 1}" if len(numbers) == 1 else words.count(len(numbers), "cap")

@@ -1,0 +1,162 @@
+"""Editing and probing with the mouse, in either view."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QMenu
+
+from sphcov_gui.engine.constellation import Floats, angle_between
+from sphcov_gui.model import steps
+from sphcov_gui.model.dragging import CapDrag
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.steps import Stage, Step
+from sphcov_gui.ui.debug.editing import Editing
+from sphcov_gui.ui.view_widget import Drag, Pointer
+from sphcov_gui.ui.widgets import ElidedLabel
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+_GRIP = 10.0  # pixels around a marker
+
+
+class Mouse:
+    def __init__(self, window: Window, editing: Editing) -> None:
+        self._window, self._session, self._editing = window, window.session, editing
+        tools = window.view_pair.tools
+        tools.drags += [self._grab_probe, self._grab_cap]
+        tools.clicks.append(self._click)
+        tools.double_clicks.append(self._double_click)
+        tools.menus.append(self._offer_menu)
+        self.menu = QMenu(window)
+        self.hint = ElidedLabel("quiet")
+        status = window.statusBar()
+        assert status
+        status.addWidget(self.hint, 1)
+        self._session.events.listen(Change.SELECTION | Change.CAPS | Change.STEP | Change.LOOK, self._refresh)
+        window.closed.connect(self.menu.close)
+
+    @property
+    def _on_first_sphere(self) -> bool:
+        return not self._session.walk.step.shown and not self._session.look.inversion
+
+    @property
+    def _can_drag_caps(self) -> bool:
+        return self._on_first_sphere and self._session.document.dimension <= 3
+
+    def _refresh(self, change: Change) -> None:
+        session = self._session
+        if change & Change.CAPS:  # its entries name caps by numbers that may now be others'
+            self.menu.close()
+        number, text = session.selected, ""
+        if not len(session.document):
+            text = "To add the first cap, double-click in a view or press Insert."
+        elif number is not None and not session.document.enabled[number]:
+            text = f"Cap {number + 1} is switched off."
+        elif number is not None and self._can_drag_caps:
+            rim = "one of its ends" if session.document.dimension == 2 else "its rim"
+            text = f"Drag cap {number + 1} to move it, or {rim} to resize it. Right-click for more."
+        elif number is not None:
+            text = f"Cap {number + 1} is selected. Change its numbers on the Caps page, or right-click it."
+        self.hint.setText(text)
+
+    def _carried(self, point: Floats) -> Floats:
+        """From the level shown to the first sphere."""
+        top = self._session.level.node.carry(point)[-1]
+        return top / np.linalg.norm(top)
+
+    # Drags.
+
+    def _may_grab(self, pointer: Pointer) -> bool:
+        """Shift leaves a drag to the camera, and the pole's marker has a drag of its own."""
+        if pointer.pick is None or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
+            return False
+        on_left = pointer.view is self._window.view_pair.views.left
+        return not (on_left and _near(pointer, self._session.level.node.chart.pole))
+
+    def _grab_probe(self, pointer: Pointer) -> Drag | None:
+        probe, view = self._session.probe, pointer.view
+        if probe is None or not self._on_first_sphere or not self._may_grab(pointer) or not _near(pointer, probe):
+            return None
+        return self._move_probe if view.figure.in_sight(view.blank(), probe) else None
+
+    def _move_probe(self, pointer: Pointer) -> None:
+        if pointer.pick and self._session.probe is not None:
+            with self._session.events.held():
+                self._session.hover(None)
+                self._session.set_probe(self._carried(pointer.pick.point))
+
+    def _grab_cap(self, pointer: Pointer) -> Drag | None:
+        number, document, pick = self._session.selected, self._session.document, pointer.pick
+        if number is None or pick is None or not (self._can_drag_caps and document.enabled[number]):
+            return None
+        if not self._may_grab(pointer):
+            return None
+        from_center, angle = np.degrees(angle_between(document.centers[number], pick.point)), document.degrees[number]
+        # An arc is drawn in a lane of its own, and a cap may lie under others.
+        if pick.cap != number and (document.dimension == 2 or from_center > angle):
+            return None
+        # The middle of a cap moves it, even if the cap is so small that its rim is near too.
+        resize = pick.cap == number and pick.on_rim and bool(from_center >= angle / 2)
+        return partial(self._move_cap, CapDrag(self._session, number, pick.point, resize))
+
+    def _move_cap(self, drag: CapDrag, pointer: Pointer) -> None:
+        if pointer.pick and self._can_drag_caps:
+            view, point = pointer.view, pointer.pick.point
+            with self._session.events.held():
+                self._session.hover(None)
+                drag.move(point, float(np.degrees(1 / (view.blank().scale * view.figure.stretch(point)))))
+
+    # Clicks.
+
+    def _click(self, pointer: Pointer) -> bool:
+        asked = pointer.modifiers & Qt.KeyboardModifier.ControlModifier or self._window.side_panel.current == "probe"
+        if not asked or pointer.pick is None:
+            return False
+        self._probe(self._carried(pointer.pick.point))
+        return True
+
+    def _probe(self, point: Floats) -> None:
+        self._session.set_probe(point)
+        self._window.side_panel.open_page("probe")
+
+    def _double_click(self, pointer: Pointer) -> bool:
+        pick, session = pointer.pick, self._session
+        if pick is None or session.look.inversion or session.level.node.caps.clearances(pick.point).min(initial=1) <= 0:
+            return False
+        self._editing.add(self._carried(pick.point))
+        return True
+
+    def _offer_menu(self, pointer: Pointer) -> bool:
+        pick, editing, node = pointer.pick, self._editing, self._session.level.node
+        if pick is None:
+            return False
+        self.menu.clear()
+        point = self._carried(pick.point)
+        self._offer("&Add a cap here", partial(editing.add, point))
+        self._offer("&Probe here", partial(self._probe, point))
+        if (number := pick.cap) is not None:
+            self.menu.addSeparator()
+            self._offer(f"&Delete cap {number + 1}", partial(editing.delete, [number]))
+            self._offer(f"&Switch off cap {number + 1}", partial(editing.switch, [number]))
+            self._offer(f"Rena&me cap {number + 1}", partial(editing.rename, number))
+            if steps.has_rims(node):
+                rim = Step(node.path, Stage.RIM, number)
+                self._offer(f"&Go to the rim of cap {number + 1}", partial(self._session.walk.go, rim))
+        widget = next(each for each in self._window.view_pair.widgets if each.view is pointer.view)
+        self.menu.popup(widget.mapToGlobal(widget.position_of(pointer.pixel).toPoint()))
+        return True
+
+    def _offer(self, text: str, run: Callable[[], object]) -> None:
+        action = self.menu.addAction(text)
+        assert action
+        action.triggered.connect(lambda: run())
+
+
+def _near(pointer: Pointer, point: Floats) -> bool:
+    return bool(np.linalg.norm(pointer.view.pixel_of(point) - pointer.pixel) <= _GRIP)

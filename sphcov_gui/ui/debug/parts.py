@@ -1,0 +1,151 @@
+"""What the Caps, Holes and Probe pages are made of."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PyQt6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, Qt
+from PyQt6.QtGui import QShowEvent
+from PyQt6.QtWidgets import QHeaderView, QLabel, QSizePolicy, QTableView, QToolButton, QWidget
+
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.session import Session
+from sphcov_gui.ui.widgets import text_label
+
+Role = Qt.ItemDataRole
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+ROOT = QModelIndex()
+
+
+class Page(QWidget):
+    """Follows the session while it shows, and catches up when it is shown again."""
+
+    def __init__(self, session: Session, follows: Change) -> None:
+        super().__init__()
+        self.session, self._missed = session, follows | Change.OPENED
+        session.events.listen(follows, self._heard)
+
+    def refresh(self, change: Change) -> None:
+        raise NotImplementedError
+
+    def _heard(self, change: Change) -> None:
+        if self.isVisible():
+            self.refresh(change)
+        else:
+            self._missed |= change
+
+    def showEvent(self, event: QShowEvent | None) -> None:
+        missed, self._missed = self._missed, Change(0)
+        if missed:
+            self.refresh(missed)
+
+
+class Table(QTableView):
+    def __init__(self, name: str, model: QAbstractTableModel) -> None:
+        super().__init__()
+        self._fitted: object = None
+        self.setAccessibleName(name)
+        self.setModel(model)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setMinimumHeight(70)
+        header, side, selection = self.horizontalHeader(), self.verticalHeader(), self.selectionModel()
+        assert header is not None and side is not None and selection is not None
+        self.header, self._side, self.selection = header, side, selection
+        side.hide()
+        side.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header.setMinimumSectionSize(24)
+        header.setSectionsClickable(False)
+        header.setStretchLastSection(True)
+        # A header that shares the selection asks about every selected row each time it is painted.
+        header.setSelectionModel(QItemSelectionModel(model, self))
+
+    def fit(self, samples: Sequence[str]) -> None:
+        """Make each column as wide as a sample of its text, which unlike measuring the rows costs nothing."""
+        self.ensurePolished()
+        metrics = self.fontMetrics()
+        if self._fitted == (samples, metrics.height()):  # keep the widths that the user has dragged
+            return
+        self._fitted = (samples, metrics.height())
+        self._side.setDefaultSectionSize(metrics.height() + 6)
+        for place, sample in enumerate(samples):
+            self.setColumnWidth(place, metrics.horizontalAdvance(sample) + 12)
+
+
+class Rows(QAbstractTableModel):
+    """A list to read, whose cells are worked out only when they come into view."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._titles: Sequence[str] = ()
+        self._count = 0
+        self._cell: Callable[[int, int, int], Any] = lambda row, column, role: None
+
+    def fill(self, titles: Sequence[str], count: int, cell: Callable[[int, int, int], Any]) -> None:
+        self.beginResetModel()
+        self._titles, self._count, self._cell = titles, count, cell
+        self.endResetModel()
+
+    def clear(self) -> None:
+        self.fill(self._titles, 0, lambda row, column, role: None)
+
+    def rowCount(self, parent: QModelIndex = ROOT) -> int:
+        return 0 if parent.isValid() else self._count
+
+    def columnCount(self, parent: QModelIndex = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._titles)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or not 0 <= section < len(self._titles):
+            return None
+        if role == Role.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        return self._titles[section] if role == Role.DisplayRole else None
+
+    def data(self, index: QModelIndex, role: int = Role.DisplayRole) -> Any:
+        return self._cell(index.row(), index.column(), role) if index.isValid() else None
+
+
+def paragraph(text: str = "", name: str = "") -> QLabel:
+    """Wrapped text that never makes the panel wider."""
+    label = text_label(text, name, wrap=True)
+    policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    policy.setHeightForWidth(True)
+    label.setSizePolicy(policy)
+    return label
+
+
+def show_text(label: QLabel, text: str) -> None:
+    """A label with nothing to say takes no room."""
+    label.setText(text)
+    label.setVisible(bool(text))
+
+
+def plain_button(text: str, tip: str, run: Callable[[], object]) -> QToolButton:
+    button = QToolButton()
+    button.setText(text)
+    button.setAccessibleName(tip)
+    button.setToolTip(tip)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    button.clicked.connect(lambda: run())
+    return button
+
+
+def wide(button: QToolButton) -> QToolButton:
+    button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+    return button
+
+
+def tooltip(text: str) -> str | None:
+    return f"<p>{html.escape(text[:2000])}</p>" if text else None
+
+
+def sentence(error: Exception) -> str:
+    text = str(error) or type(error).__name__
+    return f"{text[0].upper()}{text[1:].rstrip('.')}."

@@ -1,0 +1,134 @@
+"""The Probe page: which caps hold a point, and how far it is from the nearest rims."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from PyQt6.QtCore import QModelIndex
+from PyQt6.QtWidgets import QLineEdit
+
+from sphcov_gui.engine.constellation import Floats, unit_centers
+from sphcov_gui.model import words
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.probe import Probe
+from sphcov_gui.model.typed import typed_point
+from sphcov_gui.ui.debug.editing import Editing
+from sphcov_gui.ui.debug.parts import (
+    Page,
+    Role,
+    Rows,
+    Table,
+    paragraph,
+    plain_button,
+    sentence,
+    show_text,
+    tooltip,
+    wide,
+)
+from sphcov_gui.ui.widgets import cap_icon, column, copy_text, row
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+
+class ProbePage(Page):
+    def __init__(self, window: Window, editing: Editing) -> None:
+        super().__init__(window.session, Change.CAPS | Change.MARKS | Change.LOOK | Change.STEP)
+        self._window = window
+        self._point: Floats | None = None
+        self._probe: Probe | None = None
+        self.entry = QLineEdit()
+        self.entry.setAccessibleName("The point to probe")
+        self.entry.returnPressed.connect(self._typed)
+        self.heading, self.detail, self.note = paragraph(name="heading"), paragraph(), paragraph(name="quiet")
+        self.rows = Rows()
+        self.table = Table("The caps that hold the point, and the nearest rims", self.rows)
+        self.table.selection.currentRowChanged.connect(self._row_chosen)
+        self.add = plain_button("Add a cap here", "Add a cap about this point", lambda: editing.add(self._held()))
+        self.copy = plain_button("Copy", "Copy the point", lambda: copy_text(words.copyable(self._held())))
+        self.clear = plain_button("Clear", "Take the probe away", partial(self.session.set_probe, None))
+        box = column(
+            paragraph("Click a point in either view, or type or paste one."),
+            row(self.entry, plain_button("Probe", "Probe the point that is typed", self._typed)),
+            self.heading,
+            self.detail,
+            self.note,
+            self.table,
+            row(wide(self.add), wide(self.copy), wide(self.clear)),
+            margins=(0, 4, 0, 0),
+        )
+        box.setStretchFactor(self.table, 1)
+        self.setLayout(box)
+
+    def focus(self) -> None:
+        self.entry.setFocus()
+        self.entry.selectAll()
+
+    def _held(self) -> Floats:
+        assert self._point is not None
+        return self._point
+
+    def refresh(self, change: Change) -> None:
+        point, document = self.session.probe, self.session.document
+        if point is self._point and change == Change.MARKS:  # only the mouse has moved
+            return
+        if point is not self._point or change & Change.OPENED:
+            self.entry.setText("" if point is None else words.copyable(point))
+            self.entry.setCursorPosition(0)
+        self.entry.setPlaceholderText(f"{document.dimension} coordinates")
+        self._point = point
+        self._show(None if point is None else Probe.at(document, point))
+
+    def _show(self, probe: Probe | None) -> None:
+        self._probe, point = probe, self._point
+        for button in (self.add, self.copy, self.clear):
+            button.setEnabled(point is not None)
+        show_text(self.heading, probe.headline if probe else "")
+        show_text(self.detail, probe.detail if probe else "")
+        note = "" if probe is None or point is None else f"At {words.coordinates(point)}"
+        show_text(self.note, note + ", marked on the first sphere" * bool(note and self.session.walk.step.shown))
+        cell = partial(self._cell, self.session.document)
+        self.rows.fill(("Cap", "Point is", "To the rim", "Label"), len(probe.numbers) if probe else 0, cell)
+        self.table.fit(["0" * max(len(str(len(self.session.document))), 2) + "000", "on the rim", "0.0000000°", ""])
+
+    def _cell(self, document: Document, place: int, field: int, role: int) -> Any:
+        probe = self._probe
+        if probe is None or place >= len(probe.numbers):
+            return None
+        number = int(probe.numbers[place])
+        if role == Role.DisplayRole:
+            side, label = probe.side(place), " ".join(document.labels[number][:200].split())
+            distance = 0 if side == "on the rim" else abs(probe.clearances_deg[place])
+            return (str(number + 1), side, words.degrees(distance, 5), label)[field]
+        if role == Role.DecorationRole and not field:
+            return cap_icon(self.session, number)
+        return tooltip(document.labels[number]) if role == Role.ToolTipRole else None
+
+    def _row_chosen(self, index: QModelIndex) -> None:
+        if self._probe and index.isValid():
+            self.session.select(int(self._probe.numbers[index.row()]))
+
+    def _typed(self) -> None:
+        try:
+            point = unit_centers(typed_point(self.entry.text(), self.session.document.dimension)[np.newaxis])[0]
+        except ValueError as error:
+            self._show(None)  # the last point's answer must not pass for this one's
+            show_text(self.heading, "That is not a point")
+            show_text(self.detail, sentence(error))
+            return
+        self.session.set_probe(point)
+        self._turn_to(point)
+
+    def _turn_to(self, point: Floats) -> None:
+        """Bring the point round from the back of the sphere."""
+        session, pair = self.session, self._window.view_pair
+        if len(point) == 3 and not session.walk.step.shown and not session.look.inversion:
+            pair.views.finish()
+            view = pair.views.left
+            picture = view.blank()
+            if not (view.figure.in_sight(picture, point) and picture.shows(view.pixel_of(point), 10)):
+                view.set_camera(view.camera.facing(point), by_hand=True)
+                pair.redraw()

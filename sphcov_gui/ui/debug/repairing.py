@@ -1,0 +1,193 @@
+"""The Tools menu's ways to close a hole, and its search for redundant caps."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+from PyQt6.QtCore import QObject, pyqtSignal
+
+from sphcov_gui.engine import Cancelled, Monitor, Verdict
+from sphcov_gui.engine.holes import Hole
+from sphcov_gui.engine.redundancy import redundant_caps
+from sphcov_gui.model import repairs, words
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.repairs import Repair
+from sphcov_gui.ui.commands import Command
+from sphcov_gui.ui.debug.parts import sentence
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+
+class Repairing(QObject):
+    changed = pyqtSignal()
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window, self._session = window, window.session
+        self.last: Repair | None = None
+        """The repair that made the present document, if one did."""
+        self._working_on: Document | None = None
+        self._session.events.listen(Change.CAPS, self._edited)
+        window.commands.add(*self._commands())
+
+    def _commands(self) -> list[Command]:
+        analysis = self._session.analysis
+
+        def fails() -> bool:
+            return self._working_on is None and analysis.verdict is Verdict.UNCOVERED
+
+        def command(name: str, text: str, run: Callable[[], None], tip: str, needs: Callable[[], object]) -> Command:
+            return Command(f"repair.{name}", "Tools", 10, text, run, (), tip, lambda: fails() and needs())
+
+        return [
+            command(
+                "grow_all",
+                "Gro&w all caps by just enough",
+                partial(self._start, repairs.grow_all),
+                "Closes every hole: each cap grows by the depth of the deepest",
+                lambda: len(analysis.caps),
+            ),
+            command(
+                "grow_border",
+                "Grow only the &bordering caps",
+                partial(self._start_at_hole, repairs.grow_border),
+                "Closes the chosen hole: the caps around it grow by its depth",
+                lambda: len(analysis.caps) and analysis.spots,  # until the survey, part of the border is unknown
+            ),
+            command(
+                "add",
+                "Add a cap at the &deepest point",
+                partial(self._start_at_hole, repairs.add_at_deepest),
+                "Puts one cap of the usual angle in the chosen hole",
+                lambda: True,
+            ),
+            command(
+                "add_all",
+                "Add caps &until covered",
+                partial(self._start, repairs.add_until_covered),
+                "Adds a cap at the deepest point, again and again, until no hole is left",
+                lambda: True,
+            ),
+        ]
+
+    def _start_at_hole(self, work: Callable[[Document, Hole, Monitor], Repair]) -> None:
+        if hole := self._session.analysis.spot:
+            self._start(lambda document, monitor: work(document, hole, monitor))
+
+    def _start(self, work: Callable[[Document, Monitor], Repair]) -> None:
+        self._working_on = document = self._session.document
+        self._window.runner.submit("repair", partial(work, document), self._done, self._failed)
+
+    def _done(self, repair: Repair) -> None:
+        self._working_on = None
+        try:
+            self._session.edit(repair.document, repair.name)
+        except ValueError as error:
+            self._failed(error)
+            return
+        self.last = repair
+        self._window.say(repair.account)
+        self.changed.emit()
+
+    def _failed(self, error: Exception) -> None:
+        self._working_on = None
+        self._window.commands.refresh()
+        if isinstance(error, Cancelled):
+            self._window.say("The repair was cancelled. Nothing has changed.")
+        else:
+            self._window.tell("The hole was not closed", f"{sentence(error)} Nothing has changed.")
+
+    def _edited(self, _: Change) -> None:
+        document = self._session.document
+        if self._working_on is not None and self._working_on is not document:
+            self._working_on = None
+            self._window.runner.drop("repair")
+            self._window.say("The repair was given up, because the caps have changed.")
+        if self.last and self.last.document is not document:
+            self.last = None
+            self.changed.emit()
+
+
+class Redundancy(QObject):
+    changed = pyqtSignal()
+    found = pyqtSignal()
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window, self._session = window, window.session
+        self._asked_of: Document | None = None
+        self._marks: NDArray[np.bool_] | None = None
+        self._stale = False
+        self._session.events.listen(Change.CAPS, self._edited)
+        window.commands.add(
+            Command(
+                "tools.redundant",
+                "Tools",
+                20,
+                "Show &redundant caps",
+                self._toggle,
+                tip="Mark each cap that lies wholly within the others",
+                enabled=lambda: len(self._session.document.caps),
+                checked=lambda: self.asked,
+            )
+        )
+
+    @property
+    def asked(self) -> bool:
+        return self._asked_of is not None
+
+    @property
+    def marks(self) -> NDArray[np.bool_] | None:
+        """For each cap, whether it is redundant. None unless that is known of the caps as they are now."""
+        return self._marks if self._asked_of is self._session.document else None
+
+    @property
+    def account(self) -> str:
+        if self._marks is None:
+            if self.asked:
+                return "Looking for redundant caps…"
+            return "The caps have changed, so the redundant ones must be found again." * self._stale
+        many = int(self._marks.sum())
+        if many < 2:
+            which = f"{words.cap_list(np.flatnonzero(self._marks)).capitalize()} is redundant"
+            return f"{which}: the others cover all of it." if many else "No cap is redundant."
+        return f"{many:,} caps are redundant, each on its own: any one can go, but two together may leave a hole."
+
+    def _toggle(self) -> None:
+        if self.asked:
+            self._forget()
+            return
+        self._asked_of = document = self._session.document
+        job = partial(redundant_caps, document.caps)
+        self._window.runner.submit("redundant", job, partial(self._done, document), self._failed)
+        self.changed.emit()
+
+    def _done(self, document: Document, rows: tuple[int, ...]) -> None:
+        self._marks = np.zeros(len(document), dtype=bool)
+        self._marks[document.numbers[list(rows)]] = True
+        self._window.say(self.account)
+        self.changed.emit()
+        self.found.emit()
+
+    def _failed(self, error: Exception) -> None:
+        self._forget()
+        if not isinstance(error, Cancelled):
+            self._window.tell("The redundant caps were not found", sentence(error))
+
+    def _edited(self, change: Change) -> None:
+        if change & Change.OPENED:
+            self._forget()
+        elif self.asked and self._asked_of is not self._session.document:
+            self._forget(stale=True)
+
+    def _forget(self, stale: bool = False) -> None:
+        self._window.runner.drop("redundant")
+        self._asked_of, self._marks, self._stale = None, None, stale
+        self._window.commands.refresh()
+        self.changed.emit()
