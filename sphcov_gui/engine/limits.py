@@ -9,8 +9,6 @@ import numpy as np
 
 MAX_CAPS = 2_000_000
 MAX_DIMENSION = 200
-MAX_VERTICES = 1e11
-"""About a day of one core."""
 
 
 def check_size(n: int, d: int) -> None:
@@ -19,7 +17,7 @@ def check_size(n: int, d: int) -> None:
         raise ValueError(f"dimension {d:,} is past the limit of {MAX_DIMENSION}")
     if n > MAX_CAPS:
         raise ValueError(f"{n:,} caps are past the limit of {MAX_CAPS:,}")
-    if expected_vertices(n, d) > MAX_VERTICES:
+    if not _fits(n, d):
         raise ValueError(f"{n:,} caps in dimension {d} are past the limit, which there is {most_caps(d):,} caps")
 
 
@@ -28,8 +26,13 @@ def most_caps(d: int) -> int:
     low, high = d, MAX_CAPS
     while low < high:
         middle = (low + high + 1) // 2
-        low, high = (middle, high) if expected_vertices(middle, d) <= MAX_VERTICES else (low, middle - 1)
+        low, high = (middle, high) if _fits(middle, d) else (low, middle - 1)
     return low
+
+
+def _fits(n: int, d: int) -> bool:
+    # Hours of one core. In a high dimension it takes fewer vertices, because splitting them to fit memory costs more.
+    return expected_vertices(n, d) <= (1e10 if d <= 12 else 1e8)
 
 
 @lru_cache(maxsize=4096)
@@ -43,8 +46,8 @@ def expected_vertices(n: int, d: int) -> float:
         return 0.0
     edges = np.pi * np.linspace(0, 1, 1001) ** 3  # fine near 0, where the empty caps are
     widths, sines = np.diff(edges), np.sin((edges[1:] + edges[:-1]) / 2)
-    area, density = widths * sines ** (d - 2), widths * sines ** (d * d - 2 * d)
-    outside = np.maximum(1 - (area.cumsum() - area / 2) / area.sum(), 0)
-    with np.errstate(divide="ignore"):
-        logs = np.log(density / density.sum()) + (n - d) * np.log(outside)
-    return math.exp(min(math.log(2 * math.comb(n, d)) + np.logaddexp.reduce(logs), 700))
+    area = widths * sines ** (d - 2)
+    outside = np.maximum(1 - (area.cumsum() - area / 2) / area.sum(), 1e-300)
+    log_density = np.log(widths) + (d * d - 2 * d) * np.log(sines)
+    log_chance = np.logaddexp.reduce(log_density + (n - d) * np.log(outside)) - np.logaddexp.reduce(log_density)
+    return math.exp(min(math.log(2 * math.comb(n, d)) + log_chance, 700))

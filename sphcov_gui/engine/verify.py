@@ -59,7 +59,7 @@ def verify(caps: Constellation, *, executor: Executor | None = None, monitor: Mo
 
 
 def find_uncovered(caps: Constellation, *, monitor: Monitor | None = None) -> Floats | None:
-    """A point outside every cap, or None if they cover. No tolerance is added, so a tangency may go either way."""
+    """A point outside every cap, checked exactly, or None if no hole is deeper than rounding (1e-10 rad at worst)."""
     check_size(len(caps), caps.dimension)
     search = Search(caps, None, monitor or Monitor())
     point = _point_deeper_than(search, 0.0, wanted=TOLERANCE)

@@ -29,11 +29,9 @@ def climb(caps: Constellation, start: ArrayLike, monitor: Monitor | None = None)
     point = _unit(np.asarray(start, dtype=float))
     if not len(caps):
         return point
-    stride = 1.0
+    stride, monitor = 1.0, monitor or Monitor()
     for _ in range(_STEPS):
-        if monitor:
-            monitor.check()
-        here = _Slope(caps, point)
+        here = _Slope(caps, point, monitor)
         summit = here.antipode()
         if summit is not None:
             return summit
@@ -55,8 +53,9 @@ def climb(caps: Constellation, start: ArrayLike, monitor: Monitor | None = None)
 class _Slope:
     """The clearances about one point, to first order."""
 
-    def __init__(self, caps: Constellation, point: Floats) -> None:
-        self.caps, self.point = caps, point
+    def __init__(self, caps: Constellation, point: Floats, monitor: Monitor) -> None:
+        monitor.check()
+        self.caps, self.point, self.monitor = caps, point, monitor
         clearances = caps.clearances(point)
         self.lowest = int(clearances.argmin())
         self.depth = float(clearances[self.lowest])
@@ -92,6 +91,7 @@ class _Slope:
             return None
         heading, share = step / length, min(1.0, 1 / length)
         for _ in range(tries):
+            self.monitor.check()
             turn = share * length
             if turn < _NOISE / 8:
                 break
@@ -101,7 +101,7 @@ class _Slope:
                     return trial, share
             elif turn > 1e-6:
                 # A great circle leaves a curved ridge. Step back onto the ridge, and go by a small circle.
-                trial = _unit(trial + _Slope(self.caps, trial).step(turn)[0])
+                trial = _unit(trial + _Slope(self.caps, trial, self.monitor).step(turn)[0])
                 if depth(self.caps, trial) > self.depth + least_gain and self._reaches(heading, trial):
                     return trial, share
             share /= 4

@@ -26,11 +26,11 @@ from sphcov_gui.engine.monitor import Cancelled, Monitor
 Tick = Callable[[int], None]
 Method = Callable[[Task, float, Tick], Reach]
 
-PIECE_VERTICES = 1e6
+PIECE_VERTICES = 3e5
 _THREAD_VERTICES = 15_000  # fewer are not worth a thread
 _MEMORY = 4 << 30  # for all the threads together
 _EXECUTOR_PIECES = 16
-_IN_FLIGHT = 512
+_IN_FLIGHT = 1024
 _MOST_WALLS = 30
 _PLAIN_SECONDS = 0.3  # about what loading the kernel takes
 
@@ -43,20 +43,19 @@ def solve(task: Task, executor: Executor | None, monitor: Monitor) -> Reach:
     if task.normals.dtype == object:
         progress = _Progress(monitor, "Checking with more digits")
         return polytope.farthest(task, lambda cuts: progress.show(cuts / n))
-    count = math.ceil(vertices / PIECE_VERTICES)
-    if n < 16 * d:  # so few caps are all near every wall, and a half costs nearly as much as the whole
-        count = math.ceil(vertices / polytope.most_vertices(d))
+    splits_well = _splits_well(n, d)
+    count = math.ceil(vertices / (PIECE_VERTICES if splits_well else polytope.most_vertices(d)))
     if executor is not None:
-        return _share(task, max(count, _EXECUTOR_PIECES), executor, _IN_FLIGHT, None, monitor)
+        return _share(task, max(count, _EXECUTOR_PIECES if splits_well else 2), executor, _IN_FLIGHT, None, monitor)
 
-    threads = min(_cores(), int(vertices / _THREAD_VERTICES)) if n >= 16 * d or count > 1 else 1
+    threads = min(_cores(), int(vertices / _THREAD_VERTICES) if splits_well else count)
     count = max(count, threads, 1)
     threads = max(1, min(threads, int(_MEMORY * count / (2 * (vertices + 1) * polytope.vertex_bytes(d)))))
-    seconds = vertices * _seconds_per_vertex(d, count) / threads
+    seconds = vertices * _seconds_per_vertex(n, d, count) / threads
     if seconds > 90:
         monitor.report(f"Unless a hole turns up early, this will take about {duration(seconds)}", 0.0, seconds)
     method = _method(task, vertices, monitor)
-    if count == 1:
+    if count == 1 and vertices < PIECE_VERTICES:  # beyond that, one cut can take too long to wait for on Cancel
         progress = _Progress(monitor)
         try:
             return method(task, _room(vertices, d), lambda cuts: progress.show(_share_done(cuts, n, d)))
@@ -76,9 +75,14 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _seconds_per_vertex(d: int, pieces: int) -> float:
-    """A rough fit to the benchmarks, used only to warn of a long run."""
-    return 2e-8 * d**2 * (1 + d / 60) ** math.log2(pieces)
+def _splits_well(n: int, d: int) -> bool:
+    """With fewer caps, all are near every wall, and a half costs nearly as much as the whole."""
+    return n >= 8 * d
+
+
+def _seconds_per_vertex(n: int, d: int, pieces: int) -> float:
+    """A rough fit to timings, used only to warn of a long run."""
+    return 2e-8 * d**2 * pieces ** (0.05 if _splits_well(n, d) else 0.7)
 
 
 def _room(vertices: float, d: int) -> float:
@@ -153,9 +157,10 @@ def _share(task: Task, count: int, executor: Executor, at_once: int, method: Met
     """Run at least `count` pieces. With no `method`, each worker chooses its own."""
     n, d = task.normals.shape
     vertices, overlap = expected_vertices(n, d), 16 * task.tie
-    sample = task.normals[:: max(1, n // (256 * count))] if n >= 64 * count else _scatter(64 * count, d)
+    sample = task.normals[:: max(1, n // (256 * count))] if n >= 64 * count else _scatter(min(64 * count, 1 << 18), d)
     waiting = deque([_Piece(task.walls, sample, 1.0)])
     while len(waiting) < count or len(waiting) & (len(waiting) - 1):
+        monitor.check()
         waiting.extend(waiting.popleft().halves(overlap))
 
     # Threads of this process can be stopped midway. Other workers finish the piece that they have.
@@ -240,8 +245,9 @@ class _Threads(Executor):
         return future
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        deadline = time.monotonic() + 0.2  # one in the middle of a huge cut ends by itself
         for thread in self._threads:
-            thread.join()
+            thread.join(max(deadline - time.monotonic(), 0))
 
 
 class _Progress:

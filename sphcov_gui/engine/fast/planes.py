@@ -79,6 +79,8 @@ class Planes:
         d = self.normals.shape[1]
         # A regular simplex's planes are only fences, well clear of the sphere, so its rounding does not count.
         corners, error = self._fitted_simplex() or (self._numbers(_regular_simplex(d) * (_FENCE * d)), self.number(0))
+        # Far corners round more coarsely.
+        self.tie, self.slack = max(self.tie, error / 4), max(self.slack, 6 * error)
         least = self.number(radius)
         most = least + self.epsilon if enough is None else self.number(enough)
         return Task(
@@ -86,7 +88,7 @@ class Planes:
         )
 
     def _fitted_simplex(self) -> tuple[Numbers, Any] | None:
-        """d of the planes and one fence. With few caps in a high dimension, d + 1 fences would make most of the work."""
+        """d of the planes and one fence. With few caps in a high dimension, d + 1 fences make most of the work."""
         n, d = self.normals.shape
         if d < 9 or not d < n < 8 * d:
             return None

@@ -75,7 +75,7 @@ def farthest(task: Task, tick: Callable[[int], None]) -> Reach:
         excess = task.normals @ shape.points[vertex] - task.offsets
         plane = int(excess.argmax())
         if excess[plane] > 2 * task.tie:
-            shape.cut(task.normals[plane], task.offsets[plane])
+            shape.cut(task.normals[plane], task.offsets[plane], vertex)
         else:
             best, radius = shape.points[vertex].copy(), shape.lengths[vertex]
     return Reach(best, radius, shape.error)
@@ -108,9 +108,11 @@ class _Polytope:
         self.cuts = 0
         self.error = task.corner_error
 
-    def cut(self, normal: Numbers, offset: Any) -> None:
+    def cut(self, normal: Numbers, offset: Any, surely: int | None = None) -> None:
         task, d = self.task, self.d
         heights = self.points[: self.top] @ normal - offset
+        if surely is not None:  # even if this sum rounds differently from the caller's
+            heights[surely] = max(heights[surely], 2 * task.tie)
         beyond = (heights > task.tie) & (self.lengths[: self.top] >= 0)
         gone = beyond.nonzero()[0]
         around = self.links[gone]

@@ -73,7 +73,7 @@ class Search:
         return self._precisely(centers, angles, level)
 
     def farthest_from_centers(self) -> Finding:
-        """For equal angles. Growing such caps only scales their polytope, so one pass mostly finds the deepest point."""
+        """For equal angles. Growing such caps only scales their polytope, so one pass is mostly enough."""
         n, d = self.caps.centers.shape
         # Small enough for the polytope to fit the first simplex, and large enough to keep digits where caps are small.
         theta = 0.9 if n > 2000 * d else 0.25 if n > 2 * d else 0.02
