@@ -55,6 +55,9 @@ def split(job: Job, text: str) -> Sheet:
     if any(mark in text for mark in ("#", "//", "% ", "! ")):
         content = [(number, _without_comment(line)) for number, line in content]
     separator = _separator(job, [line[:1000] for _, line in content[:60] + content[60:][-20:]])
+    # Refuse before the slow part, leaving room for titles. A flat list takes several lines to a centre.
+    if len(content) > limits.MAX_ROWS + 2000 and len(_cells(content[len(content) // 2][1], separator)) > 1:
+        limits.check_count(len(content), limits.MAX_ROWS, "rows")
     sheet = Sheet([], [], spaced=separator == _SPACES)
     for number, line in content:
         if any(row := _cells(line, separator)):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from sphcov_gui.formats import limits
 from sphcov_gui.formats.headers import names_centres
 from sphcov_gui.formats.job import Job
 from sphcov_gui.formats.native import check_depth
@@ -99,8 +100,8 @@ def _bracketed(sample: list[str]) -> bool:
 
 def _arrays(job: Job, lines: list[Line]) -> list[Line]:
     """Each innermost pair of brackets is a row. A lone pair holds rows as MATLAB writes them."""
+    check_depth("".join(text[:100_000] for _, text in lines[:1000]).replace("(", "[").replace(")", "]"))
     text = _without_calls("\n".join(re.sub(r"\s[#%].*", "", text) for _, text in lines))
-    check_depth(text.replace("(", "[").replace(")", "]"))
     _check_balance(text, lines)
     rows: list[Line] = []
     outside: list[str] = []
@@ -147,6 +148,8 @@ def _check_balance(text: str, lines: list[Line]) -> None:
         if bracket[0] in "[({":
             opened.append(bracket.start())
             deepest = max(deepest, len(opened))
+            if deepest > limits.MAX_DEPTH:
+                raise ReadError(f"its brackets are nested deeper than the limit of {limits.MAX_DEPTH}")
         elif not opened:
             raise ReadError("a bracket closes that was never opened", lines[text.count("\n", 0, bracket.start())][0])
         else:
