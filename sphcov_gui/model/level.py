@@ -28,6 +28,8 @@ class Level:
     selected: int | None
     sweep: float
     """How far the section is moved off its subject, from -1 to 1."""
+    verdict: bool = True
+    """False draws the level as if it had no holes."""
 
     @cached_property
     def node(self) -> Node:
@@ -35,7 +37,12 @@ class Level:
 
     @property
     def covered(self) -> bool | None:
-        return self.tree.outcome(self.node.path)
+        return self.tree.outcome(self.node.path) if self.verdict else True
+
+    @property
+    def rim_covered(self) -> bool | None:
+        """Whether the subject's rim is."""
+        return self.tree.outcome(self.child.path) if self.verdict and self.child else True
 
     @cached_property
     def rim(self) -> int | None:
@@ -49,6 +56,8 @@ class Level:
     @cached_property
     def point(self) -> Floats | None:
         """An uncovered point of this level's sphere."""
+        if not self.verdict:
+            return None
         path, failure = self.node.path, self.tree.failure
         leaf = self.tree.node(self.step.path)
         if self.step.stage is Stage.POINT and leaf is not failure:

@@ -19,6 +19,8 @@ class Look:
     """Large type and thick lines, for a projector."""
     animate: bool = True
     coloring: Coloring = Coloring.CAP
+    verdict: bool = True
+    """False keeps the answer out of the views, for a lesson: no red, and no marks on holes."""
     labels: bool = True
     grid: bool = False
     crossing: bool = False

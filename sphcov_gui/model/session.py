@@ -81,7 +81,8 @@ class Session:
             spot, sweep = self._spot, self.look.section
             if self.close_up and spot:  # so that the slider sweeps across the hole, however small
                 sweep *= min(1.0, 1.5 * spot.reach)
-            self._level = Level(self.tree, self.walk.step, spot, self._outline, self.selected, sweep)
+            outline = self._outline if self.look.verdict else None
+            self._level = Level(self.tree, self.walk.step, spot, outline, self.selected, sweep, self.look.verdict)
         return self._level
 
     def copy(self, runner: Runner) -> Session:

@@ -131,7 +131,7 @@ class Figure(ABC):
         if not self.is_image:
             self.draw_pole(picture)
         if session.probe is not None and not self.node.path:
-            self._mark(picture, session.probe, "probe", 6.5, theme.paper, theme.ink)
+            self._mark(picture, session.probe, "image" if self.look.inversion else "probe", 6.5, theme.paper, theme.ink)
         if session.cursor is not None:
             self._mark(picture, session.cursor, "", 4.5, theme.paper, theme.ink)
 

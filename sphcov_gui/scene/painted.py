@@ -106,7 +106,7 @@ class PaintedFigure(Figure):
         size = self.caps.angles[rows[0]] * self.stretch(self.caps.centers[rows[0]]) * picture.scale
         width = float(np.clip(size / 6, 2, 6))
         picture.segments(whole, theme.ink, width + 3)
-        picture.segments(whole, theme.ground if level.tree.outcome(child.path) else theme.hole, width)
+        picture.segments(whole, theme.ground if level.rim_covered is not False else theme.hole, width)
         order = np.argsort(-child.caps.angles)[:60]
         middles, angles = np.arctan2(*child.caps.centers[order].T[::-1]), child.caps.angles[order]
 

@@ -16,6 +16,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.faces import Faces
 from sphcov_gui.engine.section import Section, section_of, slice_of
 from sphcov_gui.engine.shapes import fibonacci
+from sphcov_gui.model import words
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.steps import Stage
@@ -159,7 +160,7 @@ class SpaceFigure(Figure):
         picture.globe = Globe(
             skin.caps,
             theme.of(numbers),
-            covered=self.level.tree.outcome(child.path) is True,
+            covered=self.level.rim_covered is True,
             emphasis=np.maximum(self.emphasis(numbers), 1),
             center=picture.project(self.centers[self.row]),
             radius=max(float(self.radii[self.row] * picture.scale), 1e-3),
@@ -217,15 +218,19 @@ class SpaceFigure(Figure):
         self.draw_marks(picture)
 
         middles, balls = corners.mean(axis=1), picture.project(self.centers)
+        hidden = []
         for number in np.unique(numbers)[:24]:
             own, row = numbers == number, self.node.row_of(int(number))
             middle = np.average(middles[own], axis=0, weights=areas[own])
             # A face looks out of the hole towards its own ball.
             outward = (balls[row] - middle) * (-1 if self.node.images.outside[row] else 1)
             if outward[2] > 0:
-                picture.label(self.name(int(number)), middle, size=16, bold=True, away=1)
+                picture.label(self.name(int(number)), middle, size=16, bold=True)
             else:
-                picture.label(f"{number + 1}, behind", middle, size=11, away=1, optional=True)
+                hidden.append(int(number))
+        if hidden:
+            text = f"Round the back: {words.cap_list(hidden, 6)}"
+            picture.label(text, picture.half * [1, -1] + [-6, 16], size=12, side=(-1, 0))
 
     def sketch(self, picture: Picture) -> None:
         rows = np.array([*self._neighbours[:8], *([] if self.row is None else [self.row])], dtype=np.intp)

@@ -1,5 +1,7 @@
 """Opening an example, reading the verdict and stepping to the uncovered point, in the real window."""
 
+import time
+
 import numpy as np
 import pytest
 from PyQt6.QtCore import QPoint, Qt
@@ -98,7 +100,7 @@ def test_the_hole_of_four_d_85_is_a_solid_with_four_coloured_faces(ui):
     ui.open_example("four_D_85.csv")
     ui.key("H")
     ui.settle()
-    assert {text.split(",")[0] for text in ui.labels(ui.right)} >= {"36", "50", "63", "82"}
+    assert set(" ".join(ui.labels(ui.right)).split()) >= {"36", "50", "63", "82"}
     assert ui.right.picture.globe is None
     assert (np.ptp(ui.pixels(ui.right), axis=2) > 50).sum() > 8000
 
@@ -187,7 +189,7 @@ def test_a_long_check_shows_progress_and_can_be_cancelled(ui, monkeypatch):
     def endless(caps, monitor):
         while True:
             monitor.report("Checking rims", 0.25)
-            QTest.qSleep(5)
+            time.sleep(0.005)
 
     with monkeypatch.context() as patch:
         patch.setattr("sphcov_gui.model.analysis.deepest_point", endless)
