@@ -1,0 +1,97 @@
+"""The project file: caps, which of them are switched off, and a scene whose meaning is left to the model."""
+
+from __future__ import annotations
+
+import json
+import os
+from dataclasses import dataclass, field
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sphcov_gui.formats import limits, native
+from sphcov_gui.formats.atomic import write_atomically
+from sphcov_gui.formats.job import listed
+from sphcov_gui.formats.reading import ReadError, Reading
+
+FORMAT = "sphcov-project"
+VERSION = 1
+SUFFIX = ".sphcov"
+
+_KEYS = ("format", "version", "scene", "off", "caps")
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    caps: Reading
+    enabled: NDArray[np.bool_]
+    scene: dict[str, Any]
+    others: dict[str, Any] = field(default_factory=dict)
+    """Entries that are no part of the format."""
+
+    def switched_on(self) -> Reading:
+        """The caps that count towards a verdict."""
+        caps, on = self.caps, self.enabled
+        if on.all():
+            return caps
+        off = listed("cap", (np.flatnonzero(~on) + 1).tolist())
+        note = f"Left out {off}, switched off in the project. The caps that remain are numbered afresh."
+        degrees = None if caps.degrees is None else caps.degrees[on]
+        return Reading(caps.centers[on], degrees, tuple(compress(caps.labels, on)), (*caps.notes, note), caps.options)
+
+
+def is_project(name: str, start: str) -> bool:
+    """Judged by the name or the first lines, so that a damaged project is reported as one."""
+    return name.lower().endswith(SUFFIX) or (start.lstrip("\ufeff \t\r\n").startswith("{") and f'"{FORMAT}"' in start)
+
+
+def from_json(found: Any) -> Project:
+    """Raises a ReadError that names the entry at fault."""
+    if not isinstance(found, dict) or found.get("format") != FORMAT:
+        raise ReadError(f'it is not a project, which is a JSON object with "format": "{FORMAT}"')
+    version = found.get("version")
+    if type(version) is not int or version < 1:
+        raise ReadError('"version" must be a whole number from 1')
+    if version > VERSION:
+        raise ReadError(
+            f"a newer sphcov saved it in project format {version}, and this one reads up to {VERSION}; "
+            "update sphcov to open it"
+        )
+    caps = native.caps_from_json(found.get("caps"))
+    count, off, scene = len(caps.centers), found.get("off", []), found.get("scene", {})
+    if not isinstance(off, list) or not all(type(number) is int and 1 <= number <= count for number in off):
+        raise ReadError(f'"off" must be a list of cap numbers from 1 to {count}')
+    if not isinstance(scene, dict):
+        raise ReadError('"scene" must be a JSON object')
+    enabled = np.ones(count, dtype=bool)
+    enabled[np.array(off, dtype=int) - 1] = False
+    return Project(caps, enabled, scene, {key: value for key, value in found.items() if key not in _KEYS})
+
+
+def write_project(path: str | os.PathLike[str], project: Project) -> None:
+    """Save atomically. A ValueError refuses a project that could not be opened again."""
+    # The project's own version covers the caps.
+    caps = native.caps_to_json(project.caps)
+    del caps["format"], caps["version"]
+    off = (np.flatnonzero(~project.enabled) + 1).tolist()
+    found = {"format": FORMAT, "version": VERSION, **project.others, "scene": project.scene, "off": off, "caps": caps}
+    data = (_laid_out(found, "") + "\n").encode(errors="backslashreplace")  # which is JSON's escape for a surrogate
+    limits.check_bytes(len(data), "the project would be")
+    limits.check_count(len(project.enabled), limits.MAX_ROWS, "caps")
+    write_atomically(path, data)
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    """A vector to a line, so that the file can be read and compared."""
+    inner = indent + "  "
+    if isinstance(value, dict) and value:
+        lines = [f"{inner}{json.dumps(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], list | dict):
+        return "[\n" + ",\n".join(inner + _laid_out(item, inner) for item in value) + f"\n{indent}]"
+    return _encode(value)
+
+
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode

@@ -1,0 +1,139 @@
+"""From a file or pasted text to a document. Nothing here touches the session, so it can run on any thread."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from sphcov_gui import formats
+from sphcov_gui.engine.limits import check_size
+from sphcov_gui.formats import Doubt, ReadError, ReadOptions, project
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.project import Opened, is_project, parse_project, read_project
+from sphcov_gui.model.scene import Scene
+from sphcov_gui.model.session import Source
+
+_MOST_DOUBTS = 8
+
+
+class Stamp(NamedTuple):
+    """Differs whenever a file has been written or replaced."""
+
+    inode: int
+    size: int
+    written: int
+
+
+def stamp_of(path: Path) -> Stamp | None:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return Stamp(status.st_ino, status.st_size, status.st_mtime_ns)
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to open, and only what the user has said about it: a file that changes is looked at afresh."""
+
+    path: Path | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+    angle: float | None = None
+    """Degrees, in place of the file's own angles."""
+    text: str = ""
+    """What is read if there is no path."""
+    title: str = "Pasted text"
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.path else self.title
+
+    def table(self) -> list[list[str]]:
+        """The first rows as they stand."""
+        return formats.preview(self.path, self.options) if self.path else formats.preview_text(self.text, self.options)
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    request: Request
+    document: Document
+    source: Source
+    has_angles: bool
+    """Whether the file itself gives the cap angles."""
+    scene: Scene | None
+    stamp: Stamp | None
+    """From before the file was read, so that a change during the reading is noticed."""
+
+    @property
+    def needs_angle(self) -> bool:
+        return not self.has_angles and self.request.angle is None
+
+
+def load(request: Request) -> Loaded:
+    """Raises only `ReadError`, or its subclass `Doubt`."""
+    path, angle = request.path, request.angle
+    stamp = stamp_of(path) if path else None
+    try:
+        opened = _project(request)
+        caps = opened.project.caps if opened else _constellation(request)
+        check_size(*caps.centers.shape)
+        document = opened.document if opened else Document.of(caps.centers, 0, caps.labels)
+        if (degrees := caps.degrees if angle is None else angle) is not None:
+            document = replace(Document.of(caps.centers, degrees, caps.labels), enabled=document.enabled)
+    except ReadError as error:
+        error.file = request.name
+        raise
+    except (ValueError, OSError) as error:
+        raise ReadError(str(error), file=request.name) from None
+    notes = caps.notes
+    if angle is not None and caps.degrees is not None and np.any(caps.degrees != angle):
+        notes += (f"The file's cap angles were replaced by {angle:.12g}°.",)
+    source = Source(request.name, path, notes, caps.options)
+    return Loaded(request, document, source, caps.degrees is not None, opened.scene if opened else None, stamp)
+
+
+def _project(request: Request) -> Opened | None:
+    if request.options != ReadOptions():  # options are for the caps alone
+        return None
+    if request.path:
+        return read_project(request.path) if is_project(request.path) else None
+    return parse_project(request.text) if project.is_project("", request.text[:4096]) else None
+
+
+def _constellation(request: Request) -> formats.Reading:
+    path, options = request.path, request.options
+    try:
+        return formats.read(path, options) if path else formats.read_text(request.text, options)
+    except Doubt as doubt:
+        if request.angle is None or options.extra or not all(choice.options.extra for choice in doubt.choices):
+            raise
+    # The doubt was only about the file's angles, which are replaced anyway.
+    return _constellation(replace(request, options=replace(options, extra="ignore")))
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One way to read a file, for the user to judge."""
+
+    doubts: list[tuple[Doubt, int]]
+    """Each doubt met, with the choice taken."""
+    outcome: Loaded | ReadError
+    table: list[list[str]]
+
+
+def try_reading(request: Request, answers: dict[str, str]) -> Trial:
+    """Read on through every doubt. `answers` has the flags chosen for a question; else the best guess is taken."""
+    doubts: list[tuple[Doubt, int]] = []
+    while True:
+        try:
+            return Trial(doubts, load(request), request.table())
+        except ReadError as error:
+            if not isinstance(error, Doubt) or not error.choices or len(doubts) == _MOST_DOUBTS:
+                return Trial(doubts, error, request.table())
+            flags, answer = [choice.flags for choice in error.choices], answers.get(error.question)
+            taken = flags.index(answer) if answer in flags else 0
+            doubts.append((error, taken))
+            request = replace(request, options=error.choices[taken].options)

@@ -1,0 +1,200 @@
+"""Projects: a document and its scene, to a file and back."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, unit_centers
+from sphcov_gui.formats import ReadError, Reading, native, project
+from sphcov_gui.formats.files import read_bytes
+from sphcov_gui.model.camera import MAX_SPAN, MIN_SPAN, Camera
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.look import Coloring, Look
+from sphcov_gui.model.scene import LOOK_RANGES, LOOK_SWITCHES, Cameras, Scene
+from sphcov_gui.model.session import Session, Source
+from sphcov_gui.model.steps import Stage, Step
+
+_SIDES = ("left", "right")
+_FAR = 1e100  # past any image of a point, and still safe to square
+
+
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """What a project holds."""
+
+    project: project.Project
+    document: Document
+    scene: Scene
+
+
+def open_project(session: Session, path: str | os.PathLike[str]) -> Cameras | None:
+    """Open a project in `session`. Returns the cameras to pass to `Views.restore`, if it has any."""
+    opened = read_project(path)
+    caps = opened.project.caps
+    with session.events.held():
+        source = Source(Path(path).name, Path(path), caps.notes)
+        session.open(opened.document, source, pole=opened.scene.pole, fit_angle=caps.degrees is None)
+        opened.scene.put_into(session)
+    return opened.scene.cameras
+
+
+def is_project(path: str | os.PathLike[str]) -> bool:
+    start = b""
+    if os.path.isfile(path) and os.access(path, os.R_OK):
+        with open(path, "rb") as stream:
+            start = stream.read(4096)
+    return project.is_project(os.fspath(path), start.decode(errors="replace"))
+
+
+def read_project(path: str | os.PathLike[str]) -> Opened:
+    """Raises only `ReadError`."""
+    try:
+        data = read_bytes(path)
+        try:
+            return parse_project(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8"))
+        except UnicodeDecodeError as error:
+            raise ReadError("it is not UTF-8 text, as a project is", data.count(b"\n", 0, error.start) + 1) from None
+    except ReadError as error:
+        error.file = os.fspath(path)
+        raise
+
+
+def parse_project(text: str) -> Opened:
+    found = project.from_json(native.load_json(text))
+    caps = found.caps
+    document = Document.of(caps.centers, 0 if caps.degrees is None else caps.degrees, caps.labels)
+    document = replace(document, enabled=found.enabled)
+    return Opened(found, document, _scene_from(_Entries(found.scene, "scene"), document))
+
+
+def save_project(
+    path: str | os.PathLike[str], document: Document, scene: Scene, others: dict[str, Any] | None = None
+) -> None:
+    caps = Reading(document.centers, document.degrees, document.labels)
+    project.write_project(path, project.Project(caps, document.enabled, _scene_to(scene), others or {}))
+
+
+def _scene_to(scene: Scene) -> dict[str, Any]:
+    """Caps are numbered from 1, as people see them."""
+    step = scene.step
+    entries = {
+        "pole": scene.pole,
+        "step": {
+            "rims": [int(number) + 1 for number in step.path],
+            "stage": step.stage,
+            "index": int(step.index) + (step.stage is Stage.RIM),
+            "guided": scene.guided,
+        },
+        "selected": None if scene.selected is None else int(scene.selected) + 1,
+        "hole": scene.hole,
+        "close_up": scene.close_up,
+        "probe": scene.probe,
+        "look": scene.look,
+    }
+    if scene.cameras:
+        entries["cameras"] = {
+            side: {"center": camera.center.tolist(), "axes": camera.axes.tolist(), "span": float(camera.span)}
+            for side, camera in zip(_SIDES, scene.cameras, strict=True)
+        }
+    return {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in entries.items()}
+
+
+def _scene_from(entries: _Entries, document: Document) -> Scene:
+    count, dimension = len(document), document.dimension
+    step, look, cameras = entries.within("step"), entries.within("look"), entries.within("cameras")
+    rims = step.get("rims", [])
+    if not isinstance(rims, list) or len(rims) > dimension - 2 or not all(_whole(rim, 1, count) for rim in rims):
+        raise step.wrong("rims", f"a list of at most {dimension - 2} cap numbers from 1 to {count}")
+    stage = step.word("stage", Stage.CAPS)
+    index = step.whole("index", 1, count) - 1 if stage is Stage.RIM else step.whole("index", 0, 2 * count + dimension)
+    plain = Look()
+    return Scene(
+        pole=entries.direction("pole", dimension),
+        step=Step(tuple(rim - 1 for rim in rims), stage, index),
+        guided=step.switch("guided", False),
+        selected=None if entries.get("selected") is None else entries.whole("selected", 1, count) - 1,
+        hole=entries.direction("hole", dimension),
+        close_up=entries.switch("close_up", False),
+        probe=entries.direction("probe", dimension),
+        look={"coloring": look.word("coloring", Coloring.CAP)}
+        | {name: look.switch(name, getattr(plain, name)) for name in LOOK_SWITCHES}
+        | {name: look.number(name, *ends, getattr(plain, name)) for name, ends in LOOK_RANGES.items()},
+        cameras=(_camera(cameras.within("left")), _camera(cameras.within("right"))) if cameras.found else None,
+    )
+
+
+def _camera(entries: _Entries) -> Camera:
+    center, axes = entries.get("center"), entries.get("axes")
+    if not _vector(center, 3):
+        raise entries.wrong("center", "a list of 3 numbers")
+    square = isinstance(axes, list) and len(axes) == 3 and all(_vector(axis, 3) for axis in axes)
+    matrix = np.array(axes, dtype=float) if square else np.zeros((3, 3))
+    if np.abs(matrix @ matrix.T - np.eye(3)).max() > 1e-6:
+        raise entries.wrong("axes", "3 unit vectors at right angles")
+    span = entries.get("span")
+    if not _real(span, 0, _FAR) or not span:
+        raise entries.wrong("span", "a number above 0")
+    return Camera(np.array(center, dtype=float), matrix, float(min(max(span, MIN_SPAN), MAX_SPAN)))
+
+
+class _Entries:
+    """A JSON object whose values are checked as they are taken. A null counts as left out."""
+
+    def __init__(self, found: dict[str, Any], place: str) -> None:
+        self.found, self._place = found, place
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return default if self.found.get(key) is None else self.found[key]
+
+    def wrong(self, key: str, wanted: str) -> ReadError:
+        return ReadError(f'"{self._place}.{key}" must be {wanted}')
+
+    def within(self, key: str) -> _Entries:
+        if not isinstance(found := self.get(key, {}), dict):
+            raise self.wrong(key, "a JSON object")
+        return _Entries(found, f"{self._place}.{key}")
+
+    def switch(self, key: str, default: bool) -> bool:
+        if not isinstance(value := self.get(key, default), bool):
+            raise self.wrong(key, "true or false")
+        return value
+
+    def whole(self, key: str, low: int, high: int) -> int:
+        if not _whole(value := self.get(key, 0), low, high):
+            raise self.wrong(key, f"a whole number from {low} to {high}")
+        return int(value)
+
+    def number(self, key: str, low: float, high: float, default: float) -> float:
+        if not _real(value := self.get(key, default), low, high):
+            raise self.wrong(key, f"a number from {low} to {high}")
+        return float(value)
+
+    def word(self, key: str, default: Stage | Coloring) -> Any:
+        words = type(default)
+        if (value := self.get(key, default)) not in list(words):
+            raise self.wrong(key, f"one of {', '.join(words)}")
+        return words(value)
+
+    def direction(self, key: str, dimension: int) -> Floats | None:
+        if (value := self.get(key)) is None:
+            return None
+        if not _vector(value, dimension) or not any(value):
+            raise self.wrong(key, f"a list of {dimension} numbers, not all zero")
+        return unit_centers([[float(number) for number in value]])[0]
+
+
+def _whole(value: Any, low: int, high: int) -> bool:
+    return type(value) is int and low <= value <= high
+
+
+def _real(value: Any, low: float, high: float) -> bool:
+    return type(value) in (int, float) and low <= value <= high
+
+
+def _vector(value: Any, size: int) -> bool:
+    return isinstance(value, list) and len(value) == size and all(_real(number, -_FAR, _FAR) for number in value)

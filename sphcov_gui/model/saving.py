@@ -1,0 +1,101 @@
+"""Writing the user's work, and deciding when a file may be written over."""
+
+from __future__ import annotations
+
+import tempfile
+from dataclasses import dataclass
+from itertools import compress
+from pathlib import Path
+
+from sphcov_gui import formats
+from sphcov_gui.formats import ReadError, project
+from sphcov_gui.formats.job import counted
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.loading import Request, Stamp, stamp_of
+from sphcov_gui.model.project import read_project, save_project
+from sphcov_gui.model.scene import Scene
+from sphcov_gui.model.session import Session
+
+KINDS = {
+    project.SUFFIX: "Project, with the scene",
+    ".csv": "Constellation as CSV",
+    ".json": "Constellation as JSON",
+    ".npy": "Constellation as a NumPy array",
+}
+"""What can be written, by suffix."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The file behind the open document, as it was last read or written."""
+
+    request: Request
+    stamp: Stamp | None
+    has_angles: bool = True
+    written: bool = False
+    """This window wrote it."""
+
+    @property
+    def path(self) -> Path:
+        assert self.request.path
+        return self.request.path
+
+
+def has_unsaved_edits(session: Session, origin: Origin | None) -> bool:
+    """Whether anything would be missed. An angle that no file gave, or keeps, would not."""
+    document, saved = session.document, session.saved
+    if document is saved:
+        return False
+    if saved is None or not document.same_but_for_angle(saved):
+        return True
+    return origin is not None and origin.has_angles and document.angle != saved.angle
+
+
+def why_not_overwrite(origin: Origin, document: Document) -> str:
+    """What would be lost by saving over the file, or "" if nothing. It may read the whole file."""
+    path, suffix = origin.path, origin.path.suffix.lower()
+    if suffix not in KINDS:
+        return f"{path.name} is in a format that sphcov does not write"
+    if suffix != project.SUFFIX and not document.enabled.all():
+        return f"{path.name} cannot hold caps that are switched off"
+    if (stamp := stamp_of(path)) != origin.stamp:
+        return f"{path.name} has changed on disk" if stamp else f"{path.name} is no longer there"
+    if not origin.written and not _is_ours(origin):
+        return f"{path.name} would lose its own layout or contents"
+    return ""
+
+
+def _is_ours(origin: Origin) -> bool:
+    """Whether writing what was read from the file would give the same file."""
+    path, options = origin.path, origin.request.options
+    try:
+        if path.suffix.lower() == project.SUFFIX:
+            found = read_project(path).project
+            return options == formats.ReadOptions() and not found.others and not found.caps.notes
+        caps = formats.read(path, options)
+        with tempfile.TemporaryDirectory() as folder:
+            copy = Path(folder, "copy" + path.suffix)
+            formats.write(copy, caps.centers, caps.degrees, caps.labels)
+            return copy.read_bytes() == path.read_bytes()
+    except (ReadError, OSError):
+        return False
+
+
+@dataclass(frozen=True)
+class Saved:
+    origin: Origin
+    losses: tuple[str, ...]
+    """What the format could not hold."""
+
+
+def save(path: Path, document: Document, scene: Scene) -> Saved:
+    """Write atomically, in the format that the suffix names."""
+    losses: tuple[str, ...] = ()
+    if path.suffix.lower() == project.SUFFIX:
+        save_project(path, document, scene)
+    else:
+        on = document.enabled
+        losses = formats.write(path, document.centers[on], document.degrees[on], list(compress(document.labels, on)))
+        if off := int((~on).sum()):
+            losses = (f"Left out {counted(off, 'switched-off cap')}, which only a project can hold.", *losses)
+    return Saved(Origin(Request(path), stamp_of(path), written=True), losses)

@@ -1,0 +1,66 @@
+"""Files and text that are dropped on the window, or pasted into it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import QEvent, QMimeData, QObject, Qt
+from PyQt6.QtGui import QDropEvent, QGuiApplication
+from PyQt6.QtWidgets import QLineEdit, QPlainTextEdit, QTextEdit, QWidget
+
+from sphcov_gui.model.loading import Request
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+
+class Drops(QObject):
+    def __init__(self, window: Window, open_: Callable[[Request], None]) -> None:
+        super().__init__(window)
+        self._window, self._open = window, open_
+        window.setAcceptDrops(True)
+        window.installEventFilter(self)
+        self._claim_text_boxes()
+
+    def paste(self) -> None:
+        clipboard = QGuiApplication.clipboard()
+        data = clipboard.mimeData() if clipboard else None
+        if data is not None and _usable(data):
+            self._take(data, "Pasted text")
+        else:
+            self._window.tell("Nothing to paste", "Copy a table of centres, or a file, and then paste it here.")
+
+    def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
+        if not isinstance(event, QDropEvent) or (data := event.mimeData()) is None or not _usable(data):
+            return False
+        event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the source would delete its own
+        event.accept()
+        if event.type() == QEvent.Type.DragEnter:
+            self._claim_text_boxes()
+        elif event.type() == QEvent.Type.Drop:
+            self._take(data, "Dropped text")
+        return True
+
+    def _claim_text_boxes(self) -> None:
+        """They would type the name of a dropped file. Panels are built on first use, so new ones keep appearing."""
+        boxes: list[QWidget] = self._window.findChildren((QLineEdit, QTextEdit, QPlainTextEdit))
+        for box in boxes:
+            if box.window() is self._window:
+                box.setAcceptDrops(False)
+
+    def _take(self, data: QMimeData, title: str) -> None:
+        paths = _paths(data)
+        if len(paths) > 1:
+            self._window.say(f"The window shows one file at a time, so it takes the first: {paths[0].name}.")
+        self._open(Request(paths[0]) if paths else Request(text=data.text(), title=title))
+
+
+def _paths(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+
+
+def _usable(data: QMimeData) -> bool:
+    """A link is neither a file nor a table."""
+    return bool(_paths(data)) if data.hasUrls() else data.hasText()

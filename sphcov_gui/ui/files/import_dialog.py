@@ -1,0 +1,180 @@
+"""Shows how a file would be read, asks what is in doubt, and lets the user say otherwise."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import (
+    QButtonGroup,
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QLabel,
+    QPlainTextEdit,
+    QRadioButton,
+    QScrollArea,
+    QWidget,
+)
+
+from sphcov_gui.engine import Cancelled
+from sphcov_gui.formats import Doubt, ReadError
+from sphcov_gui.formats.job import counted
+from sphcov_gui.model.loading import Loaded, Request, Trial, try_reading
+from sphcov_gui.scene.theme import theme_for
+from sphcov_gui.ui.files.options_form import OptionsForm
+from sphcov_gui.ui.files.previews import SpherePreview, TablePreview
+from sphcov_gui.ui.widgets import column, row, text_label
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+_Button = QDialogButtonBox.StandardButton
+
+
+def _heading(text: str) -> QLabel:
+    label = text_label(text, wrap=True)
+    label.setStyleSheet("font-weight: bold")
+    return label
+
+
+class Question(QWidget):
+    def __init__(self, doubt: Doubt, taken: int, answer: Callable[[str, str], None]) -> None:
+        super().__init__()
+        self.doubt = doubt
+        self.buttons = [QRadioButton(choice.label.replace("&", "&&")) for choice in doubt.choices]
+        self._group = QButtonGroup(self)
+        for place, (button, choice) in enumerate(zip(self.buttons, doubt.choices, strict=True)):
+            button.setAccessibleName(choice.label)
+            self._group.addButton(button, place)
+        self.buttons[taken].setChecked(True)
+        self._group.idToggled.connect(lambda place, on: on and answer(doubt.question, doubt.choices[place].flags))
+        self.setLayout(column(_heading(doubt.question), *self.buttons, margins=(0, 0, 0, 10)))
+
+
+class ImportDialog(QDialog):
+    def __init__(self, window: Window, request: Request, open_: Callable[[Loaded], None]) -> None:
+        super().__init__(window)
+        self.setWindowTitle(f"Open {request.name.replace('[*]', '[*][*]')}")
+        self._runner, self._channel = window.runner, f"import {id(self)}"
+        self._answers: dict[str, str] = {}
+        self._accept_when_read = self._reading = self._shown_once = False
+        self.loaded: Loaded | None = None
+        """What Open would open. None while the controls are ahead of it."""
+        self.questions: list[Question] = []
+        self.form, self.table = OptionsForm(request), TablePreview()
+        self.sphere = SpherePreview(theme_for(window.session.look))
+        self.summary, self.notes = _heading("Reading…"), QPlainTextEdit()
+        self.notes.setReadOnly(True)
+        self.notes.setAccessibleName("What was assumed, or what is wrong")
+        self.notes.setFrameShape(QFrame.Shape.NoFrame)
+        self.notes.setStyleSheet("background: transparent")
+        self.notes.setFixedHeight(200)
+        buttons = QDialogButtonBox(_Button.Open | _Button.Cancel)
+        button = buttons.button(_Button.Open)
+        assert button
+        self.open_button = button
+        button.setDefault(True)
+        self._lay_out(buttons)
+
+        buttons.accepted.connect(self._open)
+        buttons.rejected.connect(self.reject)
+        self.accepted.connect(lambda: self.loaded and open_(self.loaded))
+        self.finished.connect(lambda: self._runner.drop(self._channel))
+        self.form.changed.connect(self._read)
+        self._read()
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        self._asked = column()
+        controls, self._side = QWidget(), QScrollArea()
+        controls.setLayout(column(self._asked, _heading("Options"), self.form, None, margins=(0, 0, 8, 0)))
+        self._side.setWidget(controls)
+        self._side.setWidgetResizable(True)
+        self._side.setFrameShape(QFrame.Shape.NoFrame)
+        self._side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._side.setFixedWidth(400)
+        result = row(self.sphere, column(None, self.summary, self.notes))
+        previews = column(_heading("The first rows, as they stand"), self.table, result)
+        previews.setStretch(1, 1)
+        self.setLayout(column(row(self._side, previews), buttons, margins=(12, 12, 12, 12)))
+        self.resize(1000, 590)
+
+    def _answer(self, question: str, flags: str) -> None:
+        self._answers[question] = flags
+        self._read()
+
+    def _read(self) -> None:
+        self.loaded, self._accept_when_read = None, False
+        try:
+            request = self.form.request()
+        except ValueError as error:
+            self._runner.drop(self._channel)
+            self._refuse(error)
+            return
+        answers, self._reading = dict(self._answers), True
+        self.open_button.setEnabled(True)
+        self._runner.submit(self._channel, lambda _: try_reading(request, answers), self._show, self._refuse)
+
+    def _open(self) -> None:
+        """Enter may come hard on the heels of a change, and must open what the controls now say."""
+        if self.loaded:
+            self.accept()
+        else:
+            self._accept_when_read = self._reading
+
+    def _show(self, trial: Trial) -> None:
+        self._ask(trial.doubts)
+        self.table.show_rows(trial.table)
+        if not isinstance(trial.outcome, Loaded):
+            self._refuse(trial.outcome)
+            return
+        self.loaded, self._reading = trial.outcome, False
+        document, notes = self.loaded.document, list(self.loaded.source.notes)
+        self.summary.setText(f"{counted(len(document), 'cap')} in dimension {document.dimension}")
+        if document.dimension > 3:
+            notes.append("The picture shows the first three coordinates.")
+        if flags := self.loaded.request.options.flags:
+            notes.append(f"On the command line: {flags}")
+        self.notes.setPlainText("\n\n".join(notes) or "Nothing had to be assumed.")
+        self.sphere.show_centers(document.centers)
+        self.form.show_in_effect(self.loaded)
+        if self._accept_when_read:
+            self.accept()
+
+    def _refuse(self, error: Exception) -> None:
+        self._reading = False
+        text = "The reading was cancelled." if isinstance(error, Cancelled) else str(error)
+        if isinstance(error, ReadError):
+            text = f"Line {error.line}: {error.cause}" if error.line else error.cause[:1].upper() + error.cause[1:]
+        self.summary.setText("It cannot be read this way")
+        self.notes.setPlainText(text)
+        self.sphere.show_centers(None)
+        self.form.show_in_effect(None)
+        self.open_button.setEnabled(False)
+
+    def _ask(self, doubts: list[tuple[Doubt, int]]) -> None:
+        """Questions that still stand keep their widgets, and so the keyboard's focus."""
+        kept = 0
+        for question, (doubt, _) in zip(self.questions, doubts, strict=False):
+            if question.doubt.cause != doubt.cause:
+                break
+            kept += 1
+        for question in self.questions[kept:]:
+            question.hide()
+            question.deleteLater()
+        self.questions[kept:] = map(self._question, doubts[kept:])
+        chain = [*(button for question in self.questions for button in question.buttons), *self.form.controls]
+        for first, second in zip(chain, [*chain[1:], self.table], strict=True):
+            self.setTabOrder(first, second)
+        if doubts and not self._shown_once:
+            self.questions[0].buttons[doubts[0][1]].setFocus()
+        self._shown_once = True
+
+    def _question(self, asked: tuple[Doubt, int]) -> Question:
+        question = Question(*asked, self._answer)
+        self._asked.addWidget(question)
+        question.show()
+        # The choices cannot wrap, so the column gives way to them, within reason.
+        self._side.setFixedWidth(min(max(self._side.width(), question.minimumSizeHint().width() + 30), 560))
+        return question

@@ -1,0 +1,175 @@
+"""Keeps a copy of unsaved edits, and offers it again if the program did not close properly."""
+
+from __future__ import annotations
+
+import os
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, pyqtSignal
+from PyQt6.QtWidgets import QMessageBox
+
+from sphcov_gui.formats import project
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.loading import Loaded, Request, stamp_of
+from sphcov_gui.model.project import Opened, read_project, save_project
+from sphcov_gui.model.scene import Scene
+from sphcov_gui.model.session import Source
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.files.desk import Answer, Desk
+    from sphcov_gui.ui.files.saver import Saver
+
+_DELAY = 1000  # milliseconds from an edit to its copy; further edits share the copy and do not put it off
+_Role = QMessageBox.ButtonRole
+
+
+class Copy:
+    """A project file in the recovery folder. Whoever holds its lock owns it, and a lock dies with its process."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lock = QLockFile(str(path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)  # age says nothing: a window may be open for weeks
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def release(self) -> None:
+        self._lock.unlock()
+
+    def write(self, document: Document, scene: Scene, source: Source) -> None:
+        self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not self.claim():
+            raise OSError(f"{self.path.parent} cannot be written to")
+        about = {"name": source.name, "path": str(source.path or "")}
+        save_project(self.path, document, scene, {"recovers": about})
+
+    def delete(self) -> None:
+        with suppress(OSError):
+            self.path.unlink()
+        self.release()
+
+
+class Recovery(QObject):
+    _failed = pyqtSignal(str)
+
+    def __init__(self, desk: Desk, saver: Saver) -> None:
+        super().__init__(desk)
+        self._desk, self._saver = desk, saver
+        self._window, self._session = desk.window, desk.session
+        place = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+        self.folder = Path(place, "sphcov", "recovery")
+        self._copy = Copy(self.folder / f"{os.urandom(8).hex()}{project.SUFFIX}")
+        self._copied: Document | None = None
+        self._offered: Copy | None = None
+        # Not the window's runner: writing and deleting must keep their order, and Cancel must not stop them.
+        self._writer = ThreadPoolExecutor(1, "sphcov recovery")
+        self._writing: Future[None] | None = None
+        self._timer = QTimer(self)
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self._write)
+        self._failed.connect(self._window.say)
+        self._session.events.listen(Change.FILE, self._follow)
+        self._window.closed.connect(self._shut)
+
+    def _follow(self, _: Change) -> None:
+        if self._desk.closed:
+            return
+        if not self._desk.unsaved:
+            self._delete()
+        elif self._session.document is not self._copied and not self._timer.isActive():
+            self._timer.start(_DELAY)
+
+    def _write(self) -> None:
+        if self._writing and not self._writing.done():
+            self._timer.start(_DELAY)
+            return
+        self._copied = document = self._session.document
+        self._writing = self._writer.submit(self._copy.write, document, self._desk.scene, self._session.source)
+        self._writing.add_done_callback(self._written)
+
+    def _written(self, future: Future[None]) -> None:
+        if error := future.exception():
+            self._failed.emit(f"Your edits could not be copied for recovery after a crash: {error}")
+
+    def _delete(self) -> None:
+        self._timer.stop()
+        if self._copied is not None:
+            self._copied = None
+            self._writer.submit(self._copy.delete)
+
+    def _shut(self) -> None:
+        self._delete()
+        self._writer.shutdown()
+        self._put_off()
+
+    # What an earlier run left behind.
+
+    def offer(self) -> None:
+        """Ask about the newest copy that no running window owns."""
+        stamps = {path: stamp_of(path) for path in self.folder.glob(f"*{project.SUFFIX}") if path != self._copy.path}
+        for written, path in sorted(((stamp.written, path) for path, stamp in stamps.items() if stamp), reverse=True):
+            if (copy := Copy(path)).claim() and path.exists():
+                self._offered = copy
+                ask = partial(self._ask, copy, time.strftime("%d %B at %H:%M", time.localtime(written / 1e9)))
+                self._window.runner.submit("recovery", partial(_read, path), ask, ask)
+                return
+
+    def _ask(self, copy: Copy, when: str, found: Opened | Exception) -> None:
+        answers: list[Answer] = [
+            ("&Discard", _Role.DestructiveRole, partial(self._discard, copy)),
+            ("&Later", _Role.RejectRole, self._put_off),
+        ]
+        if isinstance(found, Opened):
+            loaded = _as_loaded(found)
+            text = f"sphcov did not close properly. Recover your unsaved edits to {loaded.source.name}, from {when}?"
+            recover = partial(self._saver.guard, partial(self._recover, copy, loaded))
+            self._desk.ask("Recover edits", text, [("&Recover", _Role.AcceptRole, recover), *answers])
+        elif isinstance(found, ValueError):
+            text = f"Unsaved edits from {when} were found, but cannot be read.\n\n{found}"
+            self._desk.ask("Recover edits", text, [("&Keep", _Role.AcceptRole, self._pass_over), *answers])
+        else:
+            self._put_off()
+
+    def _recover(self, copy: Copy, loaded: Loaded) -> None:
+        self._desk.show(loaded)
+        self._delete()
+        # The old copy becomes this window's, so that there is no moment without one.
+        self._copy, self._copied, self._offered = copy, loaded.document, None
+        self._session.mark_saved(self._session.source, None)
+
+    def _discard(self, copy: Copy) -> None:
+        copy.delete()
+        self.offer()
+
+    def _pass_over(self) -> None:
+        """Keep an unreadable copy under a name that is not offered again."""
+        if copy := self._offered:
+            with suppress(OSError):
+                copy.path.rename(copy.path.with_suffix(".json"))
+                self._window.say(f"Kept as {copy.path.with_suffix('.json')}")
+        self._put_off()
+
+    def _put_off(self) -> None:
+        if self._offered:
+            self._offered.release()
+        self._offered = None
+
+
+def _read(path: Path, _: object) -> Opened:
+    return read_project(path)
+
+
+def _as_loaded(found: Opened) -> Loaded:
+    """It has no file behind it, so Save will ask where, starting beside the file that was being edited."""
+    about = found.project.others.get("recovers")
+    about = about if isinstance(about, dict) else {}
+    name, path = str(about.get("name", "Untitled")), Path(str(about["path"])) if about.get("path") else None
+    source = Source(name, path, ("These edits were recovered, and are not saved yet.",))
+    return Loaded(Request(title=name), found.document, source, True, found.scene, None)

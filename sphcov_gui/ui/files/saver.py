@@ -1,0 +1,146 @@
+"""Save, Save as, and the question that comes before unsaved edits are lost."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PyQt6.QtWidgets import QFileDialog, QMessageBox
+
+from sphcov_gui.engine import Cancelled, Monitor
+from sphcov_gui.formats import project
+from sphcov_gui.model.saving import KINDS, Saved, save, why_not_overwrite
+from sphcov_gui.model.session import Source
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.files.desk import Desk
+    from sphcov_gui.ui.files.recent import Recent
+
+Then = Callable[[], object] | None
+"""What waits for the work to be saved in full."""
+
+_FILTERS = {f"{kind} (*{suffix})": suffix for suffix, kind in KINDS.items()}
+_Role = QMessageBox.ButtonRole
+
+
+class Saver:
+    def __init__(self, desk: Desk, recent: Recent) -> None:
+        self._desk, self._recent = desk, recent
+        self._window, self._session = desk.window, desk.session
+        self.busy = False
+        self._waiting: list[Callable[[], object]] = []
+        self._openings = 0
+        self._question: QMessageBox | None = None
+        desk.replaced.connect(self._replaced)
+
+    def guard(self, proceed: Callable[[], object]) -> None:
+        if self._question:
+            self._question.reject()
+        if not self._desk.unsaved:
+            proceed()
+        elif self.busy:
+            self._waiting.append(partial(self.guard, proceed))
+        else:
+            self._question = self._desk.ask(
+                "Unsaved edits",
+                f"Save your edits to {self._session.source.name}?",
+                [
+                    ("&Save", _Role.AcceptRole, partial(self.save, partial(self.guard, proceed))),
+                    ("&Discard", _Role.DestructiveRole, proceed),
+                    ("Cancel", _Role.RejectRole, None),
+                ],
+                answered=self._answered,
+            )
+
+    def _answered(self) -> None:
+        self._question = None
+
+    def save(self, then: Then = None) -> None:
+        origin = self._desk.origin
+        if self.busy:
+            self._waiting.append(partial(self.save, then))
+        elif origin is None:
+            self.save_as(then)
+        else:
+            self._write(origin.path, then, partial(why_not_overwrite, origin, self._session.document))
+
+    def save_as(self, then: Then = None, why: str = "", suggestion: Path | None = None) -> None:
+        def chosen(path: Path) -> None:
+            if path.suffix.lower() not in KINDS:  # what we write never takes the name of another format
+                path = path.with_name(path.name + _FILTERS.get(dialog.selectedNameFilter(), project.SUFFIX))
+                if path.exists():  # the dialog has not asked about this one
+                    self.save_as(then, f"{path.name} already exists", path)
+                    return
+            self._write(path, then)
+
+        dialog = self._desk.file_dialog(f"Save as ({why})" if why else "Save as", list(_FILTERS), chosen)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(project.SUFFIX)
+        dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(_FILTERS.get(kind, project.SUFFIX)))
+        dialog.selectFile(str(suggestion or self._suggested_name()))
+        self._desk.present(dialog)
+
+    def _suggested_name(self) -> str:
+        source = self._session.source
+        stem = source.name
+        if source.path and not source.path.suffix[1:].isdecimal():
+            stem = source.path.stem
+        return re.sub(r'[\\/:*?"<>|]', "-", stem) + project.SUFFIX
+
+    def _write(self, path: Path, then: Then, objection: Callable[[], str] = str) -> None:
+        if self.busy:
+            self._waiting.append(partial(self._write, path, then, objection))
+            return
+        window, session, openings = self._window, self._session, self._openings
+        document, scene = session.document, self._desk.scene
+
+        def job(monitor: Monitor) -> Saved | str:
+            monitor.report(f"Saving {path.name}")
+            return objection() or save(path, document, scene)
+
+        def done(saved: Saved | str) -> None:
+            self.busy, still_open = False, openings == self._openings
+            if isinstance(saved, str):
+                self._waiting.clear()
+                if still_open:
+                    self.save_as(then, saved)
+                return
+            self._recent.add(saved.origin.request)
+            origin = self._desk.origin
+            if saved.losses:
+                # It counts as a copy: the work itself is as unsaved as it was.
+                if still_open and origin and origin.path == path:
+                    self._desk.origin = saved.origin
+                    session.mark_saved(session.source, None)
+                self._waiting.clear()
+                window.tell("Saved in part", " ".join([f"{path.name} was saved, but not in full.", *saved.losses]))
+                return
+            window.say(f"Saved {path.name}" + ("." if path.suffix.lower() == project.SUFFIX else ": the caps alone."))
+            if still_open:
+                self._desk.origin = saved.origin
+                session.mark_saved(Source(path.name, path), document)
+                if then:
+                    self._waiting.append(then)
+            while self._waiting and not self.busy:
+                self._waiting.pop(0)()
+
+        def failed(error: Exception) -> None:
+            self.busy = False
+            self._waiting.clear()
+            if isinstance(error, Cancelled):
+                window.say(f"{path.name} may not have been saved.")
+            else:
+                cause = getattr(error, "strerror", None) or str(error) or type(error).__name__
+                window.tell("Cannot save", f"{path} was not saved: {cause}.\n\nYour edits are still here.")
+
+        self.busy = True
+        window.runner.submit("save", job, done, failed)
+
+    def _replaced(self) -> None:
+        self._openings += 1
+        self._waiting.clear()
+        if self._question:
+            self._question.reject()

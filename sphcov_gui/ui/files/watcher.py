@@ -1,0 +1,140 @@
+"""Reloads the open file when something else writes it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import QObject, QTimer
+from PyQt6.QtWidgets import QBoxLayout, QFrame, QSizePolicy, QToolButton
+
+from sphcov_gui.engine import Cancelled
+from sphcov_gui.formats import Doubt
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.loading import Loaded, Request, Stamp, load, stamp_of
+from sphcov_gui.model.saving import Origin
+from sphcov_gui.ui.widgets import row, text_label
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.files.desk import Desk
+    from sphcov_gui.ui.files.opener import Opener
+    from sphcov_gui.ui.files.saver import Saver
+
+_POLL = 300  # milliseconds. Polling also sees a network drive, and a file that was renamed into place.
+
+
+class Notice(QFrame):
+    """A line under the verdict, with one thing to do about it. A script's doings never raise a dialog."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("notes")
+        self.text, self.button, dismiss = text_label(wrap=True), QToolButton(), QToolButton()
+        self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._action: Callable[[], object] = lambda: None
+        self.button.clicked.connect(lambda: self._action())
+        dismiss.setText("Dismiss")
+        dismiss.setAccessibleName("Dismiss the notice about the file")
+        dismiss.clicked.connect(self.hide)
+        box = row(self.text, self.button, dismiss, margins=(10, 3, 8, 3))
+        box.setStretch(0, 1)
+        self.setLayout(box)
+
+    def offer(self, text: str, label: str, action: Callable[[], object]) -> None:
+        self._action = action
+        self.text.setText(text)
+        self.button.setText(label)
+        self.button.setAccessibleName(label)
+        self.show()
+
+
+class Watcher(QObject):
+    def __init__(self, desk: Desk, saver: Saver, opener: Opener) -> None:
+        super().__init__(desk)
+        self._desk, self._saver, self._opener = desk, saver, opener
+        self._window, self._session = desk.window, desk.session
+        self.notice: Notice | None = None
+        self._seen: Stamp | None = None
+        self._handled: object = None
+        self.timer = QTimer(self)
+        self.timer.timeout.connect(self._look)
+        self.timer.start(_POLL)
+        desk.replaced.connect(self._forget)
+        desk.window.closed.connect(self.timer.stop)
+
+    def _look(self) -> None:
+        origin = self._desk.origin
+        if origin is None or self._saver.busy:
+            return
+        stamp, before = stamp_of(origin.path), self._seen
+        self._seen = stamp
+        if stamp == origin.stamp:
+            self._forget()
+            return
+        # Wait until the writing has stopped, unless whole files are being renamed into place one after another.
+        renamed = stamp and before and before != origin.stamp and stamp.inode != before.inode
+        state = (stamp, self._desk.unsaved)
+        if (stamp != before and not renamed) or state == self._handled or self._reading:
+            return
+        self._handled, name = state, origin.path.name
+        if stamp is None:
+            self._offer(f"{name} was deleted or moved. Its caps are still here.", "Save as…", self._saver.save_as)
+        elif self._desk.unsaved:
+            self._offer(f"{name} has changed on disk, but you have unsaved edits.", "Reload and lose them", self.reload)
+        else:
+            self.reload()
+
+    @property
+    def _reading(self) -> bool:
+        return any(job.channel == "reload" for job in self._window.runner.jobs)
+
+    def reload(self) -> None:
+        """Without asking about unsaved edits."""
+        origin, document, saved = self._desk.origin, self._session.document, self._session.saved
+        if origin is None:
+            return
+        request = origin.request
+        if not origin.has_angles and saved and document.same_but_for_angle(saved) and document.angle != saved.angle:
+            request = replace(request, angle=document.angle)
+        done = partial(self._reloaded, origin, document)
+        self._window.runner.submit("reload", lambda _: load(request), done, partial(self._failed, request))
+
+    def _reloaded(self, origin: Origin, replacing: Document, loaded: Loaded) -> None:
+        moved_on = self._desk.origin is not origin or self._session.document is not replacing or self._saver.busy
+        if moved_on or _written_since(loaded):
+            self._handled = None  # look again
+            return
+        self._forget()
+        self._desk.show_again(loaded)
+        self._window.say(f"Reloaded {origin.path.name}, which changed on disk.")
+
+    def _failed(self, request: Request, error: Exception) -> None:
+        if isinstance(error, Cancelled):
+            self._offer(f"{request.name} has changed on disk.", "Reload", self.reload)
+        else:
+            cause = error.question if isinstance(error, Doubt) else f"{error}."
+            text = f"The file has changed on disk but cannot be read, so the earlier caps are shown. {cause}"
+            self._offer(text, "Open with options…", partial(self._opener.ask_how, request))
+
+    def _offer(self, text: str, label: str, action: Callable[[], object]) -> None:
+        if self.notice is None:
+            self.notice, body = Notice(), self._window.notes.parentWidget()
+            layout = body.layout() if body else None
+            assert isinstance(layout, QBoxLayout)
+            layout.insertWidget(layout.indexOf(self._window.notes), self.notice)
+        self.notice.offer(text, label, action)
+
+    def _forget(self) -> None:
+        self._handled = None
+        self._window.runner.drop("reload")
+        if self.notice:
+            self.notice.hide()
+
+
+def _written_since(loaded: Loaded) -> bool:
+    """Whether the file that was read may have been half written. One renamed over it since does not spoil it."""
+    assert loaded.request.path
+    now = stamp_of(loaded.request.path)
+    return bool(now and loaded.stamp and now != loaded.stamp and now.inode == loaded.stamp.inode)
