@@ -30,6 +30,8 @@ class Level:
     """How far the section is moved off its subject, from -1 to 1."""
     verdict: bool = True
     """False draws the level as if it had no holes."""
+    visit: Floats | None = None
+    """A point to arrange the pictures about, in place of the hole."""
 
     @cached_property
     def node(self) -> Node:
@@ -76,6 +78,8 @@ class Level:
     @cached_property
     def focus(self) -> Floats:
         """The point that the pictures are arranged about: uncovered if there is one, else the weakest."""
+        if self.visit is not None:
+            return self.visit
         if self.point is not None:
             return self.point
         return self.spot.point if self.spot and not self.node.path else -self.node.chart.pole
@@ -102,7 +106,8 @@ class Level:
     @cached_property
     def subject(self) -> int | None:
         """The row of the cap that a picture of many dimensions is built around."""
-        on_the_way = self.tree.failure.path if self.tree.failure and self.tree.leads_to_failure(self.node.path) else ()
+        failure = self.tree.failure if self.visit is None and self.tree.leads_to_failure(self.node.path) else None
+        on_the_way = failure.path if failure else ()
         nearest = self.node.numbers[self.by_nearness[:8]].tolist()
         for number in (self.rim, self.selected, *on_the_way[len(self.node.path) :][:1], *nearest):
             row = None if number is None else self.node.row_of(number)

@@ -54,6 +54,9 @@ class Session:
         """The point under the mouse, on the sphere of the level shown."""
         self.probe: Floats | None = None
         """A point of the first sphere that the user has asked about."""
+        self.pins: dict[str, Floats] = {}
+        """Named points of the first sphere, such as each rival method's best. An edit clears them."""
+        self._visit: Floats | None = None
         self.close_up = False
         """The views have flown to the chosen hole."""
         self._needs_angle = False
@@ -82,7 +85,9 @@ class Session:
             if self.close_up and spot:  # so that the slider sweeps across the hole, however small
                 sweep *= min(1.0, 1.5 * spot.reach)
             outline = self._outline if self.look.verdict else None
-            self._level = Level(self.tree, self.walk.step, spot, outline, self.selected, sweep, self.look.verdict)
+            self._level = Level(
+                self.tree, self.walk.step, spot, outline, self.selected, sweep, self.look.verdict, self._visit
+            )
         return self._level
 
     def copy(self, runner: Runner) -> Session:
@@ -171,6 +176,18 @@ class Session:
         self.probe = point
         self.events.emit(Change.MARKS)
 
+    def set_pins(self, pins: dict[str, Floats]) -> None:
+        self.pins = pins
+        self.events.emit(Change.MARKS)
+
+    def visit(self, point: Floats) -> None:
+        """Turn both views, and their sections, to any point of the first sphere, until the next step."""
+        with self.events.held():
+            self.walk.go(Step())
+            self.select(None)
+            self._visit = point
+            self.set_look(section=0.0)
+
     def set_look(self, **changes: Any) -> None:
         self.look = replace(self.look, **changes)
         self._emit(Change.LOOK)
@@ -188,7 +205,7 @@ class Session:
             ):
                 self.walk.go(Step())
             self.select(None)
-            self.close_up = True
+            self.close_up, self._visit = True, None
             self.set_look(section=0.0, inversion=False)
             self._emit(Change.FLY)
 
@@ -200,6 +217,7 @@ class Session:
 
     def _edited(self, also: Change | None = None, renumbered: bool = False) -> None:
         with self.events.held():
+            self.pins = {}
             if renumbered:
                 self.select(None)
                 self.hover(None)
@@ -242,7 +260,7 @@ class Session:
 
     def _stepped(self) -> None:
         with self.events.held():
-            self.cursor, self.close_up = None, False
+            self.cursor, self._visit, self.close_up = None, None, False
             self._emit(Change.STEP)
             self._trace()
 

@@ -132,6 +132,8 @@ class Figure(ABC):
             self.draw_pole(picture)
         if session.probe is not None and not self.node.path:
             self._mark(picture, session.probe, "image" if self.look.inversion else "probe", 6.5, theme.paper, theme.ink)
+        for name, point in session.pins.items() if not self.node.path else ():
+            self._mark(picture, point, name, 6.5, theme.caps[1], theme.ink)
         if session.cursor is not None:
             self._mark(picture, session.cursor, "", 4.5, theme.paper, theme.ink)
 
