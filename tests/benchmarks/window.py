@@ -1,0 +1,233 @@
+"""The real window's responsiveness, beside a bare pyvistaqt window in the same run.
+
+python -m tests.benchmarks.window [--write] [PART ...]
+"""
+
+import argparse
+import gc
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import psutil
+import pyvista as pv
+from PyQt6.QtCore import QSettings, Qt, QTimer
+from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QApplication
+
+from sphcov_gui import formats
+from sphcov_gui.engine import Constellation, deepest_point, shapes
+from sphcov_gui.model.examples import examples
+from sphcov_gui.resources import ASSETS
+from sphcov_gui.ui import app as application
+from sphcov_gui.ui.window import Window
+from tests.ui.driver import LEFT, Driver, wait_until
+
+PAGE = Path(__file__).parents[2] / "docs" / "performance.md"
+
+# Each child stops dead once its two views are painted and on screen.
+BARE_START = """
+import os
+os.environ["QT_API"] = "pyqt6"
+import pyvista as pv
+from PyQt6.QtCore import QTimer
+from PyQt6.QtWidgets import QApplication, QSplitter
+from pyvistaqt import QtInteractor
+app, window = QApplication([]), QSplitter()
+for _ in range(2):
+    view = QtInteractor(window, auto_update=False, multi_samples=0)
+    view.add_mesh(pv.Sphere())
+view.frameSwapped.connect(lambda: os._exit(0))
+window.resize(1366, 740)
+window.show()
+app.exec()
+"""
+OUR_START = """
+import os
+from sphcov_gui.cli import main
+from sphcov_gui.ui.window import Window
+lay_out = Window._lay_out
+def watched(window):
+    lay_out(window)
+    right = window.view_pair.right
+    right.frameSwapped.connect(lambda: right.picture and window.session.analysis.verdict and os._exit(0))
+Window._lay_out = watched
+main([])
+"""
+
+
+def start_up(_, folder):
+    def seconds(code):
+        began = time.perf_counter()
+        subprocess.run([sys.executable, "-c", code], check=True, timeout=60)
+        return time.perf_counter() - began
+
+    bare, ours = map(median, zip(*[(seconds(BARE_START), seconds(OUR_START)) for _ in range(7)], strict=True))
+    yield "Start-up, to the first example with its verdict", f"{ours:.2f} s, {ours / bare:.2f}× a bare window", "1.5×"
+
+
+def near_covering(folder, centers, spare):
+    """A file of these centres, with caps `spare` degrees above their covering radius."""
+    radius = -deepest_point(Constellation.from_degrees(centers, 0)).margin_deg
+    path = folder / f"{centers.shape[1]}_{len(centers)}.csv"
+    formats.write(path, centers, np.full(len(centers), radius + spare))
+    return path
+
+
+def opened(ui, path):
+    ui.session.mark_saved(ui.session.source, ui.session.document)
+    ui.window.files.open_path(path)
+    wait_until(lambda: ui.session.source.name == path.name)
+    ui.settle()
+
+
+def until_drawn(ui, act, changed):
+    """Milliseconds from the input to both views showing its result."""
+    began = time.perf_counter()
+    act()
+    while not changed():
+        QApplication.processEvents()
+    frames = ui.right.frames
+    while ui.right.frames == frames:
+        QApplication.processEvents()
+    elapsed = 1000 * (time.perf_counter() - began)
+    ui.settle()
+    return elapsed
+
+
+def frame_ms(widget, turn):
+    times = []
+    for k in range(40):
+        began = time.perf_counter()
+        turn(k)
+        widget.repaint()
+        times.append(1000 * (time.perf_counter() - began))
+        QApplication.processEvents()
+    return median(times)
+
+
+def bare_frame_ms(size):
+    from pyvistaqt import QtInteractor
+
+    view = QtInteractor(auto_update=False, multi_samples=0)
+    view.add_mesh(pv.Sphere())
+    view.enable_parallel_projection()
+    view.camera.parallel_scale = 0.55  # as large on screen as ours
+    view.resize(size)
+    view.show()
+    QTest.qWaitForWindowExposed(view)
+    result = frame_ms(view, lambda _: view.camera.Azimuth(1))
+    view.close()
+    return result
+
+
+def interaction(ui, folder):
+    cases = {
+        "d = 3, n = 500": near_covering(folder, shapes.fibonacci(500), -0.05),
+        "four_D_85": ASSETS / "examples" / "four_D_85.csv",
+    }
+    for name, path in cases.items():
+        opened(ui, path)
+        session, walk = ui.session, ui.session.walk
+        for side, widget in (("left", ui.left), ("right", ui.right)):
+            start = widget.position_of([0, 0])
+            QTest.mousePress(widget, LEFT, pos=start.toPoint())
+            ours = frame_ms(widget, lambda k, widget=widget: ui.move(widget, widget.position_of([10 + k, 0]), LEFT))
+            QTest.mouseRelease(widget, LEFT, pos=start.toPoint())
+            ratio = ours / bare_frame_ms(widget.size())
+            yield f"{name}: a frame while dragging the {side} view", f"{ours:.0f} ms, {ratio:.1f}× a bare sphere", "2×"
+
+        ui.key("R")
+        walk.go(walk.route[0], guided=True)
+        ui.settle()
+        steps = []
+        while not walk.at_end:
+            step = walk.step
+            steps.append(until_drawn(ui, lambda: ui.key("Right"), lambda step=step, walk=walk: walk.step != step))
+        yield f"{name}: a step", f"median {median(steps):.0f} ms, worst {max(steps):.0f} ms", "100 ms"
+
+        ui.key("Home")
+        ui.settle()
+        slider = ui.window.angle.slider
+        angles = [
+            until_drawn(
+                ui, lambda key=key, slider=slider: QTest.keyClick(slider, key), lambda s=session: s.analysis.verdict
+            )
+            for key in [Qt.Key.Key_Left] * 5 + [Qt.Key.Key_Right] * 15
+        ]
+        yield f"{name}: an angle change", f"median {median(angles):.0f} ms, worst {max(angles):.0f} ms", "100 ms"
+    frames = ui.left.frames + ui.right.frames
+    QTest.qWait(2000)
+    yield "Frames drawn in two idle seconds", str(ui.left.frames + ui.right.frames - frames), "0"
+
+
+def stalls(ui, folder):
+    from sphcov_gui.engine.generate import electrostatic
+
+    for name, centers in (("d = 3, n = 20,000", shapes.fibonacci(20_000)), ("d = 6, n = 715", electrostatic(6, 715))):
+        path, beats, timer = near_covering(folder, centers, -0.01), [], QTimer()
+        timer.timeout.connect(lambda beats=beats: beats.append(time.perf_counter()))
+        timer.start(5)
+        opened(ui, path)
+        for key in ["Right"] * 5 + ["W"] + ["Right"] * 30 + ["H"]:
+            ui.key(key)
+            ui.settle()
+        timer.stop()
+        longest = 1000 * max(after - before for before, after in pairwise(beats))
+        yield f"{name}: longest stall while opening and stepping", f"{longest:.0f} ms", "250 ms"
+
+
+def memory(ui, _):
+    small, sizes = [example.file for example in examples() if not example.file.startswith("covering")], []
+    for load in range(200 + 2 * len(small)):
+        ui.open_example(small[load % len(small)])
+        for key in ("Right", "F", "Right"):
+            ui.key(key)
+            ui.settle()
+        if load + 1 in (2 * len(small), 2 * len(small) + 200):
+            gc.collect()
+            sizes.append(psutil.Process().memory_info().rss / 1e6)
+    yield "Memory before and after 200 loads with steps", f"{sizes[0]:.0f} MB, {sizes[1]:.0f} MB", "flat"
+
+
+PARTS = {part.__name__: part for part in (start_up, interaction, stalls, memory)}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
+    parser.add_argument("--write", action="store_true", help="put the table in docs/performance.md")
+    args = parser.parse_args()
+    lines = ["| Measure | Result | Target |", "|---|---|---|"]
+    with tempfile.TemporaryDirectory() as name:
+        os.environ.update(XDG_CONFIG_HOME=name, XDG_DATA_HOME=name, XDG_STATE_HOME=name)
+        app = QApplication([])
+        application.prepare(app)
+        window = Window(QSettings(f"{name}/settings.ini", QSettings.Format.IniFormat))
+        window.session.set_look(animate=False)
+        window.files.start(None, formats.ReadOptions(), None)
+        window.resize(1366, 768)
+        window.show()
+        ui = Driver(window)
+        ui.settle()
+        for part in args.parts or PARTS:
+            for cells in PARTS[part](ui, Path(name)):
+                lines.append(f"| {' | '.join(cells)} |")
+                print(lines[-1], flush=True)
+        window.session.mark_saved(window.session.source, window.session.document)
+        window.close()
+    if args.write:
+        table = "\n".join(lines)
+        page = re.sub(r"(?s)(<!-- window -->\n).*?(<!-- end window -->)", rf"\1{table}\n\2", PAGE.read_text("utf-8"))
+        PAGE.write_text(page, "utf-8")
+
+
+if __name__ == "__main__":
+    main()
