@@ -68,7 +68,6 @@ class HolesPage(Page):
         self.table.clicked.connect(self._choose)
         self.table.activated.connect(self._choose)
         repairing.changed.connect(self._show_outcome)
-        self._show_outcome()
 
     def refresh(self, change: Change) -> None:
         analysis = self.session.analysis
@@ -82,12 +81,14 @@ class HolesPage(Page):
         last = self._repairing.last
         self.account.setText(last.account if last else "")
         self._outcome.setVisible(last is not None)
+        # After a repair its button stays, so that a second click cannot land on something else.
+        if last or self.session.analysis.verdict:
+            self._repairs.setVisible(last is not None or self.session.analysis.verdict == "uncovered")
 
     def _show(self) -> None:
         analysis, document = self.session.analysis, self.session.document
         survey, spots, spot = analysis.survey, analysis.spots, analysis.spot
-        if analysis.verdict:
-            self._repairs.setVisible(analysis.verdict == "uncovered")
+        self._show_outcome()
         if survey is None or spot is None or not spots:
             self._survey = None
             self.rows.clear()
@@ -105,8 +106,9 @@ class HolesPage(Page):
                 self._survey = survey
                 titles = ("Hole", "Depth", size or "", "Caps") if survey.holes else ("Spot", "To spare", "", "Caps")
                 self.rows.fill(titles, len(spots), partial(_cell, spots, document.numbers))
-            widest = max((hole_words.size(each) for each in (spots[0], spots[-1])), key=len)
-            self.table.fit(["0000", max("To spare", hole_words.depth(spots[-1]) + "0", key=len), widest + "0"])
+            ends = (*spots[:30], spots[-1])
+            depths, sizes = (max(map(text, ends), key=len) + "0" for text in (hole_words.depth, hole_words.size))
+            self.table.fit(["00000" if len(spots) > 9999 else "0000", max("To spare", depths, key=len), sizes])
             self.table.setColumnHidden(_SIZE, size is None)
             self.table.selectRow(place)
         finally:

@@ -62,6 +62,7 @@ class Reporting:
         self._busy, runner = True, InlineRunner()
         self._window.settings.setValue("report folder", str(path.parent))
         session = self._window.session.copy(runner)
+        session.saved = self._window.session.saved
 
         def lay_out(monitor: Monitor) -> Report:
             runner.monitor = monitor

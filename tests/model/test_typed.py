@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+
+from sphcov_gui.model import words
+from sphcov_gui.model.typed import typed_angle, typed_point
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0.5, -1.25, 2",
+        "0.5,-1.25,2",
+        "(0.5, −1.25, 2)",
+        " [[ 0.5  -1.25  2. ]] ",
+        "{1/2, - 5/4, 2}",
+        "0,5; -1,25; 2",
+        "0,5 -1,25 2",
+        "0,5, -1,25, 2",
+        "0.5\t-1.25\t2\r\n",
+        "0.5\n-1.25\n2",
+        "0.5\u00a0-1.25\u00a02",
+        "5e-1 , -125E-2 , +2,",
+        "x = array([ 0.5 , -1.25,  2.  ])",
+        "[np.float64(0.5), np.float64(-1.25), np.float64(2.0)]",
+    ],
+)
+def test_a_point_is_read_however_it_is_written(text):
+    assert typed_point(text, 3).tolist() == [0.5, -1.25, 2]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "0 numbers"),
+        ("1, 2", "2 numbers, and a point here has 3"),
+        ("0,5,0,5,1", "5 numbers"),
+        ("1, two, 3", 'coordinate 2: "two" is not a number'),
+        ("1,,3", "coordinate 2: a number is missing"),
+        ("1, nan, 3", "coordinate 2: .* not a finite"),
+        ("1 2 1e999", "coordinate 3: .* not a finite"),
+        ("0 0 0", "zero vector"),
+        ("10° 20° 30°", "not as angles"),
+        ("(0.1, 0.2, …)", "coordinate 3"),
+    ],
+)
+def test_what_is_not_a_point_is_refused_with_its_cause(text, cause):
+    with pytest.raises(ValueError, match=cause):
+        typed_point(text, 3)
+
+
+def test_what_the_window_copies_comes_back_to_the_bit():
+    for point in np.random.default_rng(0).normal(size=(50, 4)) * np.logspace(-20, 0, 4):
+        assert np.array_equal(typed_point(words.copyable(point), 4), point)
+
+
+def test_angles():
+    assert [typed_angle(text) for text in ("30,5", " 30.5° ", "61/2", "0", "180")] == [30.5, 30.5, 30.5, 0, 180]
+    for text, cause in [("181", "0° to 180°"), ("-1", "0° to 180°"), ("π/6", "radians"), ("wide", "not a number")]:
+        with pytest.raises(ValueError, match=cause):
+            typed_angle(text)
