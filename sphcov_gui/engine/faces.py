@@ -187,8 +187,10 @@ def _triangulated(rim: _Rim, face: int, boundary: Floats, following: Ints, step:
     previous[following] = np.arange(len(following))
     row, column = np.nonzero(corners < len(boundary))
     at = corners[row, column]
+    outward = round_[at] - round_.mean(axis=0)  # seen along this line, the triangles at a corner do not overlap
+    outward /= np.linalg.norm(outward, axis=1, keepdims=True)
     first, last, back, ahead = (
-        bearing(round_[at], round_[other])
+        bearing(outward, round_[other] - round_[at])
         for other in (corners[row, (column + 1) % 3], corners[row, (column + 2) % 3], previous[at], following[at])
     )
     outside = (first + (last - first) % TURN / 2 - back) % TURN > (ahead - back) % TURN

@@ -22,8 +22,8 @@ from sphcov_gui.engine.skeleton import Skeleton
 from sphcov_gui.engine.verify import find_uncovered
 
 SECONDS = 10.0
-_MOST_TRIES = 200
-_LOCAL_VERTICES = 20_000
+_MOST_TRIES, _BRIEF_TRIES = 200, 12
+_LOCAL_VERTICES = 60_000
 _MOST_PLUGS = 2000
 
 
@@ -48,18 +48,23 @@ class _Deadline(Monitor):
         return self
 
 
-def search_holes(caps: Constellation, deepest: Floats, monitor: Monitor) -> tuple[list[Found], bool]:
-    """The holes of distinct caps that are found within SECONDS, that of `deepest` first, and whether that is all."""
-    deadline = _Deadline(monitor, SECONDS)
+def search_holes(
+    caps: Constellation, deepest: Floats, monitor: Monitor, *, brief: bool = False
+) -> tuple[list[Found], bool]:
+    """The holes of distinct caps that are found within SECONDS, that of `deepest` first, and whether that is all.
+
+    A `brief` search gives up, with nothing, as soon as the holes prove to be many or large.
+    """
+    deadline = _Deadline(monitor, SECONDS / 3 if brief else SECONDS)
     traced: list[Found] = []
     loose = [_in_sight(caps, deepest)]  # one plug for each point whose hole could not be traced
     plugs = caps.subset([])
     samples = np.random.default_rng(0).normal(size=(1000, caps.dimension))
     samples /= np.linalg.norm(samples, axis=1, keepdims=True)
-    starts = list(samples[np.argsort(-nearest_rims(caps, samples)[1])[:40]])
+    starts = list(samples[np.argsort(-nearest_rims(caps, samples)[1])[: 0 if brief else 40]])
     point, complete = deepest, False
     try:
-        for attempt in range(_MOST_TRIES):
+        for attempt in range(_BRIEF_TRIES if brief else _MOST_TRIES):
             monitor.report(f"Searching for holes: {len(traced) + len(loose)} so far")
             if attempt:
                 loose.append(_in_sight(caps, point))
@@ -67,10 +72,11 @@ def search_holes(caps: Constellation, deepest: Floats, monitor: Monitor) -> tupl
                 loose.pop()
                 traced.append(trace[0])
                 plugs = _joined(plugs, trace[1])
+            if brief and loose:
+                break
             plugged = _joined(caps, plugs, *loose)
             while starts:
-                deadline.check()
-                point = climb(caps, starts.pop(0))
+                point = climb(caps, starts.pop(0), deadline)
                 if plugged.clearances(point).min() > 2 * TOLERANCE:
                     break
             else:
@@ -79,9 +85,11 @@ def search_holes(caps: Constellation, deepest: Floats, monitor: Monitor) -> tupl
                 if (fresh := find_uncovered(plugged.grown(TOLERANCE), monitor=deadline)) is None:
                     complete = not loose
                     break
-                point = climb(plugged, fresh)
+                point = climb(plugged, fresh, deadline)
     except Cancelled:
         monitor.check()
+    if brief and not complete:
+        return [], False
     return traced + _untraced(caps, loose, plugs, monitor), complete
 
 
@@ -109,7 +117,7 @@ def _untraced(caps: Constellation, loose: list[Constellation], plugs: Constellat
         if len(plugs) and nearest_rims(plugs, points)[1].min() < 0:
             continue
         best = points[np.argmax(nearest_rims(caps, points)[1])]
-        best = max(climb(caps, best), best, key=lambda x: caps.clearances(x).min())
+        best = max(climb(caps, best, monitor), best, key=lambda x: caps.clearances(x).min())
         clearances = [caps.clearances(point) for point in (best, *points)]
         border = np.flatnonzero(np.any([row <= row.min() + TOLERANCE for row in clearances], axis=0))
         reach = max(angle_between(point, best) + row.min() for point, row in zip(points, clearances[1:], strict=True))

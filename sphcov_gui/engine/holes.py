@@ -10,7 +10,8 @@ import numpy as np
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.deepest import Deepest, deepest_point
 from sphcov_gui.engine.exact import is_uncovered
-from sphcov_gui.engine.hole_search import search_holes
+from sphcov_gui.engine.hole_search import Found, search_holes
+from sphcov_gui.engine.limits import expected_vertices
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.peaks import deepest_points, regions_of
 from sphcov_gui.engine.polytope import first_twins, split_by_group
@@ -19,6 +20,7 @@ from sphcov_gui.engine.weak_spots import MOST_SPOTS, weak_points
 __all__ = ["Hole", "Survey", "find_holes"]
 
 _TURN = 2 * np.pi
+_SLOW_HULL = 500_000  # expected vertices: some seconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,10 +129,15 @@ def _measured(
             basis = axes[: max(rank + 2, 4)]
             caps = Constellation.from_radians(caps.centers @ basis.T, caps.angles)
             top = np.r_[basis[:rank] @ top, np.linalg.norm(axes[rank:] @ top), np.zeros(len(basis) - rank - 1)]
-    regions = regions_of(caps, monitor)
+    found: list[Found] = []
+    complete = False
+    if top is not None and caps.dimension > 4 and expected_vertices(len(caps), caps.dimension) > _SLOW_HULL:
+        found, complete = search_holes(caps, top, monitor, brief=True)  # a few small holes are quicker one by one
+    regions = None if complete else regions_of(caps, monitor)
     if regions is None:
-        assert top is not None
-        found, complete = search_holes(caps, top, monitor)
+        if not complete:
+            assert top is not None
+            found, complete = search_holes(caps, top, monitor)
         points, areas = np.array([hole.point for hole in found]), None
         borders, reaches = [hole.border for hole in found], [hole.reach for hole in found]
     elif regions.count:

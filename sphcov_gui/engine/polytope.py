@@ -170,7 +170,8 @@ def _hull(points: Floats, monitor: Monitor) -> Any:
 
     def run() -> None:
         try:
-            outcome.append(ConvexHull(points))
+            # Q7 builds depth first. The default order takes quadratic time over a ring of caps.
+            outcome.append(ConvexHull(points, qhull_options="Q7" if points.shape[1] == 3 else None))
         except QhullError:
             outcome.append(None)
         except Exception as error:
@@ -237,7 +238,13 @@ def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints,
     A rim is bare where it lies on its own facet, so these O(n) pairs decide it however much the caps overlap.
     """
     focus, factor = widest_zoom(caps)
-    shape = polytope(zoomed(caps, focus, factor) if factor > 1 else caps, monitor)
+    caps = zoomed(caps, focus, factor) if factor > 1 else caps
+    if len(caps) > 1000:
+        # Qhull is slow to merge many planes through one vertex. A ripple far below the tolerance parts them and,
+        # being smooth, leaves alone the line between two nearly equal caps.
+        ripple = np.sin(caps.centers @ [[907.0, 211.0], [-613.0, 797.0], [389.0, -1009.0]]).sum(axis=1)
+        caps = Constellation(caps.centers, caps.angles + 1e-11 * ripple)
+    shape = polytope(caps, monitor)
     if shape is None:
         return None
     once = shape.neighbours > np.arange(len(shape.planes))[:, None]

@@ -30,6 +30,8 @@ from sphcov_gui.engine.polytope import (
     zoomed_points,
 )
 
+_GRAZE = 1e-13  # a cap that touches another from inside borders nothing, whichever way it is rounded
+
 
 class Skeleton:
     """The holes of distinct caps, labelled from 0. As with arcs, a passage narrower than the tolerance is closed."""
@@ -170,13 +172,14 @@ class Skeleton:
         facets = planes.ravel()[unsure]
         for plane, rows in zip(np.unique(facets), split_by_group(facets, unsure // planes.shape[1]), strict=True):
             monitor.check()
-            cut[plane] = np.linalg.norm(_lowest(self._shape.vertices[rows])) < 1
+            cut[plane] = np.linalg.norm(_lowest(self._shape.vertices[rows])) < 1 - _GRAZE
         vertex, side = np.nonzero(cut[planes[self._outer]] & (planes[self._outer] < len(self._used)))
         keys = self._label[vertex] * n + self._used[planes[self._outer[vertex], side]]
         # The plane of a tiny cap only grazes the ball, so it is placed by its centre.
         tiny = np.flatnonzero(self.caps.angles <= TINY_CAP)
         if 0 < len(tiny) < n:
-            tiny = tiny[nearest_rims(self.caps.subset(self.caps.angles > TINY_CAP), self.caps.centers[tiny])[1] > 0]
+            sizeable = self.caps.subset(self.caps.angles > TINY_CAP)
+            tiny = tiny[nearest_rims(sizeable, self.caps.centers[tiny])[1] > _GRAZE]
         placed = [self.hole_at(self.caps.centers[cap]) * n if self.count > 1 else 0 for cap in tiny]
         hole, cap = np.divmod(np.unique(np.r_[keys, np.array(placed, np.intp) + tiny]), n)
         return np.split(cap, np.searchsorted(hole, np.arange(1, self.count)))

@@ -103,6 +103,15 @@ def test_nearly_doubled_caps_change_nothing(offset):
     assert areas[1] == pytest.approx(areas[0], abs=1e-6)
 
 
+@pytest.mark.parametrize("height", [0, 0.3])
+def test_a_ring_in_which_every_cap_overlaps_hundreds(height):
+    caps = rotated(ring(3000, 40, height))
+    arcs = exposed_arcs(caps)
+    assert np.bincount(arcs.hole).tolist() == [3000, 3000]
+    radii = np.radians(50) + np.arctan(height) * np.array([-1, 1])
+    assert np.sort(hole_areas(caps, arcs)) == pytest.approx(2 * np.pi * (1 - np.cos(radii)), rel=1e-5)
+
+
 def test_belts_and_islands_share_their_label():
     poles = Constellation.from_degrees([[0, 0, 1], [0, 0, -1]], 20)
     caps = rotated(joined(poles, ring(12, 16), ring(5, 4, height=1), ring(3, 4, height=-1)))

@@ -60,6 +60,15 @@ def test_lone_rims_are_whole_spheres(angles):
     assert area(faces.triangles) == pytest.approx(4 * np.pi * (np.sin(caps.angles) ** 2).sum(), rel=0.01, abs=0)
 
 
+@pytest.mark.parametrize("angles", [[90, 90], [45, 120], [30, 100], [70, 50]])
+def test_two_crossing_rims_leave_two_discs(angles):
+    caps = rotated(Constellation.from_degrees(np.eye(4)[:2], angles))
+    faces, euler = checked(caps, find_holes(caps).holes[0])
+    sines, cosines = np.sin(caps.angles), np.cos(caps.angles)
+    assert euler == 2
+    assert area(faces.triangles) == pytest.approx(2 * np.pi * sines @ (sines + cosines[::-1]), rel=0.01)
+
+
 def test_a_ring_of_caps_leaves_a_solid_torus():
     phi = np.arange(7) * 2 * np.pi / 7
     caps = rotated(Constellation.from_degrees(np.column_stack([np.cos(phi), np.sin(phi), 0 * phi, 0 * phi]), 35))

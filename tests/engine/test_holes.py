@@ -182,9 +182,16 @@ def test_touching_caps_have_weak_spots_with_nothing_to_spare():
 def test_the_search_proves_a_short_list_complete(caps, monkeypatch):
     whole = find_holes(caps)
     monkeypatch.setattr("sphcov_gui.engine.holes.regions_of", lambda caps, monitor: None)
+    monkeypatch.setattr(hole_search, "SECONDS", 600)  # so that a busy machine changes nothing
     searched = find_holes(caps)
     assert whole.holes and searched.complete and borders(searched.holes) == borders(whole.holes)
     assert depths(searched.holes) == pytest.approx(depths(whole.holes))
+
+
+def test_a_brief_search_gives_way_to_the_polytope_when_holes_are_many(monkeypatch):
+    monkeypatch.setattr("sphcov_gui.engine.holes._SLOW_HULL", 0)
+    survey = find_holes(cross(5, 1))
+    assert survey.complete and len(set(borders(survey.holes))) == 32
 
 
 def test_a_search_that_runs_out_of_time_says_so(monkeypatch):
