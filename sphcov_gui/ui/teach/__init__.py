@@ -1,6 +1,17 @@
+"""What a teacher uses: the inversion scene, the pole, overlays, the algorithm, lessons, presentation and help."""
+
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
+
+from PyQt6.QtWidgets import QWidget
+
+from sphcov_gui.ui.teach.help import Help
+from sphcov_gui.ui.teach.inversion import InversionControls
+from sphcov_gui.ui.teach.lessons import Lessons
+from sphcov_gui.ui.teach.pole import PoleControls
+from sphcov_gui.ui.teach.presentation import Presentation
+from sphcov_gui.ui.teach.wings import Wings
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window
@@ -8,4 +19,26 @@ if TYPE_CHECKING:
 
 class Teach:
     def __init__(self, window: Window) -> None:
-        self._window = window
+        self._window, wings = window, Wings()
+        self.inversion = InversionControls(window)
+        self.pole = PoleControls(window)
+        self.lessons = Lessons(window, wings, self.pole)
+        self.presentation = Presentation(window, wings, self.lessons.player)
+        self.help = Help(window)
+        window.side_panel.add_page(
+            "algorithm", "Al&gorithm", self._algorithm, "Ctrl+4", "The pseudocode, and this step's formula"
+        )
+
+        def on_a_sphere() -> bool:
+            return window.session.level.node.dimension == 3
+
+        window.commands.add(
+            window.look_switch("grid", 40, "Latitude and &longitude", "G", enabled=on_a_sphere),
+            window.look_switch("crossing", 40, "Angle where rims cro&ss", enabled=on_a_sphere),
+            window.look_switch("centers", 40, "Centres o&f a cap and its disc", enabled=on_a_sphere),
+        )
+
+    def _algorithm(self) -> QWidget:
+        from sphcov_gui.ui.teach.algorithm import AlgorithmPanel
+
+        return AlgorithmPanel(self._window)

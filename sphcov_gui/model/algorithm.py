@@ -1,0 +1,234 @@
+"""The algorithm as pseudocode, and each step's formula in TeX with that step's own numbers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.recursion import Ending, Node
+from sphcov_gui.model import words
+from sphcov_gui.model.captions import gap_degrees
+from sphcov_gui.model.level import Level
+from sphcov_gui.model.steps import Stage
+
+PSEUDOCODE = {
+    "caps": (0, "Do the caps cover?"),
+    "whole": (1, "one holds it all: yes"),
+    "invert": (1, "invert about a pole c"),
+    "pole": (1, "no outside: no, c is bare"),
+    "sweep": (1, "on a line: sweep for a gap"),
+    "rim": (1, "ask the same of each rim"),
+    "lift": (2, "if no: carry its point up"),
+    "covered": (1, "every rim covered: yes"),
+    "point": (0, "Move the point into the hole"),
+}
+"""Each line's indent and text, by name."""
+
+_ENDINGS = {
+    Ending.SWALLOWED: "whole",
+    Ending.COMPLEMENTARY: "whole",
+    Ending.NO_CAPS: "pole",
+    Ending.POLE_UNCOVERED: "pole",
+    Ending.SWEPT: "sweep",
+    Ending.GAP: "sweep",
+    None: "covered",
+}
+
+
+@dataclass(frozen=True)
+class Formula:
+    about: str
+    lines: tuple[str, ...]
+
+
+def current_line(level: Level) -> str:
+    stage = level.step.stage
+    return _ENDINGS[level.node.ending] if stage is Stage.END else stage.value
+
+
+def formula(level: Level) -> Formula:
+    if not len(level.node.caps):
+        return Formula("There are no caps here.", ("n = 0",))
+    return _WRITERS[level.step.stage](level)
+
+
+def _n(value: float, digits: int = 4) -> str:
+    if np.isinf(value):
+        return r"\infty" if value > 0 else r"{-}\infty"
+    mantissa, _, power = f"{value:z.{digits}g}".partition("e")
+    mantissa = mantissa.replace("-", "{-}")  # a sign, set closer than a subtraction
+    return rf"{mantissa}\cdot 10^{{{int(power)}}}" if power else mantissa
+
+
+def _term(value: float, digits: int = 4) -> str:
+    """In brackets if a sign or a power could be misread."""
+    text = _n(value, digits)
+    return f"({text})" if value < 0 or "cdot" in text else text
+
+
+def _apart(a: float, b: float) -> int:
+    """Enough digits to show the difference between two numbers."""
+    if a == b or not np.isfinite([a, b]).all():
+        return 4
+    return int(np.clip(np.ceil(np.log10(max(abs(a), abs(b)) / abs(a - b))) + 3, 4, 12))
+
+
+def _vector(point: Floats) -> str:
+    return "(" + ", ".join([_n(round(value, 9), 3) for value in point[:4]] + [r"\ldots"] * (len(point) > 4)) + ")"
+
+
+def _row(level: Level) -> int:
+    return level.subject or 0
+
+
+def _caps(level: Level) -> Formula:
+    caps, row = level.node.caps, _row(level)
+    angle = float(caps.angles[row])
+    return Formula(
+        f"Cap {level.node.numbers[row] + 1}, with centre t, holds the points x for which",
+        (
+            r"\langle x, t\rangle \geq \theta",
+            rf"\theta = \cos {_n(np.degrees(angle))}^\circ = {_n(np.cos(angle))}",
+            f"t = {_vector(caps.centers[row])}",
+        ),
+    )
+
+
+def _invert(level: Level) -> Formula:
+    node, row = level.node, _row(level)
+    theta, height = float(np.cos(node.caps.angles[row])), float(node.caps.centers[row] @ node.chart.pole)
+    digits = max(_apart(theta, height), _apart(abs(theta), 1))
+    region, outside = words.region_name(node.dimension), node.images.outside[row]
+    shape = f"{'the outside of ' if outside else ''}{'an' if node.dimension == 2 else 'a'} {region}"
+    top, bottom = rf"\sqrt{{1 - {_term(theta, digits)}^2}}", rf"2\,|{_n(theta, digits)} - {_term(height, digits)}|"
+    return Formula(
+        f"Cap {node.numbers[row] + 1} {'holds' if outside else 'misses'} the pole: it becomes {shape} of radius r.",
+        (
+            r"x \mapsto c + (x - c)\,/\,|x - c|^2",
+            r"r = \dfrac{\sqrt{1 - \theta^2}}{2\,|\theta - \langle t, c\rangle|}",
+            rf"= \dfrac{{{top}}}{{{bottom}}} = {_n(node.images.radii[row], 3)}",
+        ),
+    )
+
+
+def _rim(level: Level) -> Formula:
+    node, child, i = level.node, level.child, _row(level)
+    if child is None or not len(child.caps):
+        return Formula(f"No other cap reaches the rim of cap {level.step.index + 1}.", ("n = 0",))
+    number = int(child.numbers[np.argmax(child.caps.angles)])
+    if level.selected is not None and child.row_of(level.selected) is not None:
+        number = level.selected
+    j, images = node.row_of(number), node.images
+    r, s, d = images.radii[i], images.radii[j], float(np.linalg.norm(images.centers[i] - images.centers[j]))
+    angle = float(np.degrees(child.caps.angles[child.row_of(number)]))
+    cuts = "holds the whole of" if angle == 180 else "cuts a cap of angle α on"
+    about = f"Image {number + 1} (radius s) {cuts} rim {level.step.index + 1} (radius r). Their centres are d apart."
+    if d < 1e-9 * r:
+        return Formula(about, (rf"d = 0,\quad r = {_n(r)},\quad s = {_n(s)}",))
+    sign, minus = (-1, "-") if images.outside[j] else (1, "")
+    cosine, digits = sign * (r * r + d * d - s * s) / (2 * r * d), max(_apart(d, s) - 1, 4)
+    r_, d_, s_ = (_term(value, digits) for value in (r, d, s))
+    return Formula(
+        about,
+        (
+            rf"\cos\alpha = {minus}\dfrac{{r^2 + d^2 - s^2}}{{2\,r\,d}}",
+            rf"= {minus}\dfrac{{{r_}^2 + {d_}^2 - {s_}^2}}{{2\cdot {r_}\cdot {d_}}}",
+            f"= {_n(cosine, 3)}" + (r" \leq {-}1" if angle == 180 else rf",\quad \alpha = {_n(angle)}^\circ"),
+        ),
+    )
+
+
+def _sweep(level: Level) -> Formula:
+    sweep = level.node.sweep
+    assert sweep
+    if not level.step.index:
+        lines = (f"f = {_n(sweep.start)}", f"e = {_n(sweep.end)}")
+        return Formula("The rays cover the line up to the front f, and again from e onwards.", lines)
+    step = sweep.steps[level.step.index - 1]
+    digits = max(_apart(step.low, step.front_before), _apart(step.high, step.front_before))
+    low, high, before, after = (_n(value, digits) for value in step[1:])
+    return Formula(
+        f"Cap {level.node.numbers[step.row] + 1}'s interval, from a to b, starts behind the front f.",
+        (rf"a = {low} \leq f = {before}", r"f \leftarrow \max(f, b)", rf"= \max({before}, {high}) = {after}"),
+    )
+
+
+def _end(level: Level) -> Formula:
+    node, sweep = level.node, level.node.sweep
+    if node.ending is Ending.GAP and sweep and sweep.gap:
+        low, high = (_n(value, _apart(*sweep.gap[:2])) for value in sweep.gap[:2])
+        arc = (r"2\,(\arctan 2a - \arctan 2f)", rf"= {_n(gap_degrees(node), 3)}^\circ")
+        about = "Nothing starts before a, past the front f. On the circle, that gap is an arc:"
+        return Formula(about, (f"f = {low} < a = {high}", *arc))
+    if node.ending is Ending.SWEPT and sweep:
+        front = sweep.steps[-1].front_after if sweep.steps else sweep.start
+        f, e = (_n(value, _apart(front, sweep.end)) for value in (front, sweep.end))
+        return Formula("The front f has reached e, where the right-hand ray starts.", (rf"f = {f} \geq e = {e}",))
+    if node.ending is Ending.POLE_UNCOVERED:
+        return _outside_all(node, node.chart.pole, "c", "Even the nearest cap misses the pole c.")
+    if node.ending is Ending.SWALLOWED:
+        about = f"{words.cap_list(node.ended_by).capitalize()} holds every point."
+        return Formula(about, (r"\theta = \cos 180^\circ = {-}1",))
+    if node.ending is Ending.COMPLEMENTARY:
+        i, j = (number + 1 for number in node.ended_by)
+        lines = (f"t_{{{i}}} = -t_{{{j}}}", rf"\theta_{{{i}}} = -\theta_{{{j}}}")
+        return Formula("Two caps that are each other's complement hold every point between them.", lines)
+    return Formula(
+        "The rim of each image R lies within the others, and one image is an outside.",
+        (r"\partial R_i \subseteq \bigcup_{j \neq i} R_j", rf"\mathrm{{for\ all\ {len(node.caps)}\ rims}}"),
+    )
+
+
+def _lift(level: Level) -> Formula:
+    node, point = level.node, level.point
+    if point is None:
+        return _caps(level)
+    if level.rim is None and node.ending is not Ending.GAP:
+        return Formula("The pole itself is uncovered.", (f"x = c = {_vector(point)}",))
+    image = node.chart.to_image(point)
+    back = (r"x = c + (y - c)\,/\,|y - c|^2", f"= {_vector(point)}")
+    if level.rim is None:
+        return Formula("The point y, in the gap, is inverted back.", (f"y = {_n(image[0], 6)}", *back))
+    row = node.row_of(level.rim)
+    radius = node.images.radii[row]
+    return Formula(
+        f"The point u from below goes onto the image of rim {level.rim + 1} (centre β, radius r), and is inverted.",
+        (
+            f"u = {_vector((image - node.images.centers[row]) / radius)}",
+            rf"y = \beta + r\,u,\quad r = {_n(radius, 3)}",
+            *back,
+        ),
+    )
+
+
+def _point(level: Level) -> Formula:
+    if level.point is None:
+        return _caps(level)
+    return _outside_all(level.node, level.point, "x", "Even the nearest cap misses the point x.")
+
+
+def _outside_all(node: Node, point: Floats, name: str, about: str) -> Formula:
+    row = int(np.argmin(node.caps.clearances(point)))
+    product, theta = float(node.caps.centers[row] @ point), float(np.cos(node.caps.angles[row]))
+    digits, cap = _apart(product, theta), node.numbers[row] + 1
+    return Formula(
+        about,
+        (
+            f"{name} = {_vector(point)}",
+            rf"\langle {name}, t_{{{cap}}}\rangle = {_n(product, digits)}",
+            rf"< \theta_{{{cap}}} = {_n(theta, digits)}",
+        ),
+    )
+
+
+_WRITERS = {
+    Stage.CAPS: _caps,
+    Stage.INVERT: _invert,
+    Stage.RIM: _rim,
+    Stage.SWEEP: _sweep,
+    Stage.END: _end,
+    Stage.LIFT: _lift,
+    Stage.POINT: _point,
+}

@@ -1,0 +1,66 @@
+"""Move the pole so that the pictures stay steady."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.inversion import Chart
+from sphcov_gui.engine.section import orthonormal
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.session import Session
+from sphcov_gui.scene.inversion import InversionFigure
+from sphcov_gui.scene.views import View, Views
+
+
+def pole_of(session: Session) -> Floats:
+    """As the user put it: the recursion's own may have been nudged off a rim."""
+    return session.tree.root.chart.pole if session.pole is None else session.pole
+
+
+def turned(camera: Camera, turn: Floats) -> Camera:
+    """The camera carried along by a rotation of the plane or of space."""
+    full = np.eye(3)
+    full[: len(turn), : len(turn)] = turn
+    return replace(camera, center=full @ camera.center, axes=camera.axes @ full.T)
+
+
+def carry_pole(views: Views, turn: Floats, follow: bool = True) -> None:
+    """Rotate the pole and its image space together. On the right, that looks like the sphere turning the other way.
+
+    A chart's axes twist as its pole moves, and spin near one point, so the right camera takes the twist out.
+    With `follow`, the inversion scene keeps its pole where it is on screen.
+    """
+    session = views.session
+    views.finish()
+    old, (left, right) = Chart(pole_of(session)), (view.camera for view in views.both)
+    new = Chart(turn @ old.pole)
+    session.set_pole(new.pole)
+    if session.level.node.path:
+        return
+    if len(turn) <= 4:
+        right = turned(right, new.axes @ turn @ old.axes.T)
+    if follow and isinstance(views.left.figure, InversionFigure):
+        left = turned(left, turn)
+    views.restore(left, right)
+
+
+def facing_camera(view: View, direction: Floats) -> Camera:
+    """The left view of the sphere from a direction, with the last axis upwards, or in the inversion scene the pole."""
+    figure, camera = view.figure, view.camera
+    if figure.node.dimension != 3:
+        return camera
+    upright = figure.node.chart.pole if isinstance(figure, InversionFigure) else np.eye(3)[2]
+    toward, up = orthonormal([direction, upright], 3, 2)
+    return replace(camera, axes=np.array([np.cross(up, toward), up, toward]))
+
+
+def wide_camera(session: Session, span: float) -> Camera:
+    """The image about its origin. In d = 4 the subject lies to the right, so that it swells across the view."""
+    level = session.level
+    if level.node.dimension != 4 or level.subject is None:
+        return Camera(span=span)
+    across = Chart(level.node.chart.axes @ level.node.caps.centers[level.subject] + [1e-9, 0, 0])
+    return Camera(axes=np.array([across.pole, across.axes[0], np.cross(across.pole, across.axes[0])]), span=span)

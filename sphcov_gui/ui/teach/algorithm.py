@@ -1,0 +1,142 @@
+"""The side panel's page with the pseudocode and the step's formula."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import QRectF, QSize, Qt
+from PyQt6.QtGui import QPainter, QPainterPath, QPaintEvent, QShowEvent
+from PyQt6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
+
+from sphcov_gui.model import algorithm
+from sphcov_gui.model.events import Change
+from sphcov_gui.scene.theme import css, theme_for
+from sphcov_gui.ui.widgets import column, text_label
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+_EM = 100.0
+_LEADING = 0.55 * _EM
+
+
+@lru_cache(maxsize=256)
+def outline_of(tex: str) -> QPainterPath:
+    """Typeset as outlines, which are crisp at any scale and take any colour. Too slow for the GUI thread."""
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.path import Path
+    from matplotlib.textpath import TextPath
+
+    path = QPainterPath()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    glyphs = TextPath((0, 0), f"${tex}$", size=_EM, prop=FontProperties(math_fontfamily="stix"), usetex=False)
+    pens = {Path.MOVETO: path.moveTo, Path.LINETO: path.lineTo, Path.CURVE3: path.quadTo, Path.CURVE4: path.cubicTo}
+    for points, code in glyphs.iter_segments(simplify=False):
+        if code == Path.CLOSEPOLY:
+            path.closeSubpath()
+        else:
+            pens[code](*(float(value) * (-1) ** k for k, value in enumerate(points)))  # type: ignore[operator]
+    return path
+
+
+class Typeset(QWidget):
+    """Lines of mathematics, as large as the type around them unless they must shrink to fit."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: tuple[str, ...] = ()
+        self._outlines: list[QPainterPath] = []
+        policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
+        self.setAccessibleName("This step's formula")
+
+    def set(self, lines: tuple[str, ...], outlines: list[QPainterPath]) -> None:
+        self.lines, self._outlines = lines, outlines
+        self.setAccessibleDescription("; ".join(lines))
+        self.updateGeometry()
+        self.update()
+
+    def _placed(self, width: int) -> list[tuple[QPainterPath, QRectF, float]]:
+        largest = 1.25 * self.fontInfo().pixelSize() / _EM
+        boxes = [outline.boundingRect() for outline in self._outlines]
+        return [
+            (outline, box, min(largest, (width - 4) / max(box.width(), 1)))
+            for outline, box in zip(self._outlines, boxes, strict=True)
+        ]
+
+    def heightForWidth(self, width: int) -> int:
+        return round(sum((box.height() + _LEADING) * scale for _, box, scale in self._placed(width)))
+
+    def sizeHint(self) -> QSize:
+        return QSize(100, self.heightForWidth(self.width()))
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            top = 2.0
+            for outline, box, scale in self._placed(self.width()):
+                painter.save()
+                painter.translate(2, top)
+                painter.scale(scale, scale)
+                painter.translate(-box.topLeft())
+                painter.fillPath(outline, self.palette().windowText())
+                painter.restore()
+                top += (box.height() + _LEADING) * scale
+
+
+class AlgorithmPanel(QScrollArea):
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window, self._session = window, window.session
+        self.current = ""
+        self._wanted: algorithm.Formula | None = None
+        self.code = {name: text_label(text, wrap=True) for name, (_, text) in algorithm.PSEUDOCODE.items()}
+        self.about, self.formula = text_label(wrap=True), Typeset()
+        code = column(*self.code.values())
+        code.setSpacing(0)
+        page = QWidget()
+        rule = QFrame()
+        rule.setFrameStyle(QFrame.Shape.HLine | QFrame.Shadow.Sunken)
+        page.setLayout(column(code, rule, self.about, self.formula, None, margins=(2, 4, 4, 0)))
+        self.setWidget(page)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setAccessibleName("The algorithm")
+        self._session.events.listen(~(Change.MARKS | Change.FILE), self._refresh)
+
+    def showEvent(self, event: QShowEvent | None) -> None:
+        self._refresh(Change.STEP)
+
+    def _refresh(self, _: Change) -> None:
+        if not self.isVisible():
+            return
+        level, theme = self._session.level, theme_for(self._session.look)
+        self.current = algorithm.current_line(level)
+        for name, label in self.code.items():
+            style = f"padding: 1px 0 1px {2 + 14 * algorithm.PSEUDOCODE[name][0]}px; border-radius: 3px;"
+            if name == self.current:
+                style += f"color: {css(theme.paper)}; background: {css(theme.caps[0])};"
+                self.setAccessibleDescription(f"Current line: {label.text()}")
+            if style != label.styleSheet():
+                label.setStyleSheet(style)
+        formula = algorithm.formula(level)
+        if formula != self._wanted:
+            self._wanted = formula
+            self._window.runner.submit(
+                "formula",
+                lambda _: [outline_of(line) for line in formula.lines],
+                lambda outlines: self._show(formula, outlines),
+                self._failed,
+            )
+
+    def _show(self, formula: algorithm.Formula, outlines: list[QPainterPath]) -> None:
+        self.about.setText(formula.about)
+        self.formula.set(formula.lines, outlines)
+
+    def _failed(self, _: Exception) -> None:
+        self._wanted = None
+        self._show(algorithm.Formula("", ()), [])

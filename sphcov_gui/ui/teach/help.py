@@ -1,0 +1,115 @@
+"""The Help menu: shortcuts, a glossary, and About."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from html import escape
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QKeySequence
+from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser
+
+from sphcov_gui.ui.commands import MENUS, Command
+from sphcov_gui.ui.widgets import column
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+_IN_A_VIEW = {
+    "Drag, or Shift+arrows": "Turn the sphere or the balls; slide the plane or the line",
+    "Shift+drag, or Ctrl+Shift+arrows": "Tilt the plane; slide the balls",
+    "Wheel, pinch, + and −": "Zoom",
+    "Click": "Select a cap",
+    "Double-click": "Go to the step that checks a cap's rim",
+    "Drag the pole": "Move it; off the edge of the sphere and back takes it round to the other side",
+    "Drag the point or its image": "Move the ray of the inversion scene",
+}
+_GLOSSARY = {
+    "Cap": "All points of the sphere within some angle of a centre. On a circle it is an arc.",
+    "Rim": "The edge of a cap. It is itself a sphere, of one dimension less.",
+    "Hole": "A connected region that no cap holds. Red is used for this alone.",
+    "Depth": "The angle from a hole's deepest point to the nearest rim.",
+    "Margin": "The angle by which every cap could shrink and still cover. It is negative if there is a hole.",
+    "Touching": "Covered with nothing to spare: the margin is zero, to within 1e-9 radians.",
+    "Covering radius": "The least common angle at which caps about these centres cover.",
+    "Pole": "The point of the sphere about which it is inverted. It has no image. Any pole gives the same verdict.",
+    "Inversion": "Moves each point along its ray from the pole, from a distance r to 1/r. The sphere becomes flat.",
+    "Image": "What inversion makes of a point or a cap. A cap's image is an interval, a disc or a ball.",
+    "Outside": "The image of a cap that holds the pole: everything beyond an interval, a disc or a ball.",
+    "Level": "One sphere of the recursion: the first, or a rim, or a rim on a rim.",
+    "Sweep": "The check of a line, from left to right. Its front is how far the line is known to be covered.",
+    "Section": "An exact slice of a sphere that has too many dimensions to draw.",
+    "S² in R³": "The ordinary sphere. S¹ is the circle, and S³ is the sphere of four-dimensional space.",
+}
+
+
+def _table(rows: Iterable[tuple[str, str]]) -> str:
+    cells = (f"<tr><td width='30%'><b>{escape(key)}</b></td><td>{escape(text)}</td></tr>" for key, text in rows)
+    return f"<table width='100%' cellpadding='3'>{''.join(cells)}</table>"
+
+
+def _about() -> str:
+    from importlib.metadata import PackageNotFoundError, version
+
+    try:
+        number = version("sphcov")
+    except PackageNotFoundError:
+        number = "(not installed)"
+    return f"""<h2>sphcov {escape(number)}</h2>
+        <p>Decides whether spherical caps cover a sphere, and shows why.</p>
+        <p>The recursion by inversion and the constellation four_D_85 come from the paper
+        <i>Spherical coverage verification</i>, by Petković, Pokrajac and Latecki.</p>
+        <p>The window uses PyQt6, which Riverbank Computing offers under the GNU General Public License, version 3, or
+        under a commercial licence. Without the latter, whoever passes this program on together with PyQt6 must do so
+        on the terms of the GPL, which include offering the source. It comes with no warranty.</p>
+        <p>It also uses Qt, VTK, PyVista, NumPy, SciPy, Numba and Matplotlib, each under its own licence.</p>"""
+
+
+class Help:
+    def __init__(self, window: Window) -> None:
+        self._window = window
+        self.dialogs: dict[str, QDialog] = {}
+        pages: list[tuple[str, str, tuple[str, ...], Callable[[], str]]] = [
+            ("shortcuts", "&Shortcuts", ("F1",), self._shortcuts),
+            ("glossary", "&Glossary", (), partial(_table, _GLOSSARY.items())),
+            ("about", "&About sphcov", (), _about),
+        ]
+        for name, text, keys, write in pages:
+            window.commands.add(Command(f"help.{name}", "Help", 10, text, partial(self._show, text[1:], write), keys))
+        window.closed.connect(self._close)
+
+    def _shortcuts(self) -> str:
+        commands, native = self._window.commands, QKeySequence.SequenceFormat.NativeText
+        parts = [f"<h3>In a view</h3>{_table(_IN_A_VIEW.items())}"]
+        for menu in (title[1:] for title in MENUS):
+            own = [each for each in commands.table.values() if each.keys and each.menu.split("/")[0] == menu]
+            rows = [
+                (", ".join(QKeySequence(key).toString(native) for key in each.keys), _plain(each.title))
+                for each in sorted(own, key=lambda each: each.group)
+            ]
+            parts += [f"<h3>{menu}</h3>{_table(rows)}"] * bool(rows)
+        return "".join(parts)
+
+    def _show(self, title: str, write: Callable[[], str]) -> None:
+        if title not in self.dialogs:
+            self.dialogs[title] = dialog = QDialog(self._window)
+            dialog.setWindowTitle(title)
+            text, buttons = QTextBrowser(), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+            text.setAccessibleName(title)
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            text.setHtml(write())
+            buttons.rejected.connect(dialog.reject)
+            dialog.setLayout(column(text, buttons, margins=(8, 8, 8, 8)))
+            dialog.resize(*((520, 340) if write is _about else (700, 600)))
+        self.dialogs[title].show()
+        self.dialogs[title].activateWindow()
+
+    def _close(self) -> None:
+        for dialog in self.dialogs.values():
+            dialog.close()
+
+
+def _plain(title: str) -> str:
+    return "&".join(part.replace("&", "") for part in title.split("&&"))

@@ -1,0 +1,144 @@
+"""The controls of the inversion scene: its switch, the slider, the animation, and the point with its ray."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PyQt6.QtCore import QSignalBlocker
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.inversion import invert
+from sphcov_gui.engine.turning import turn_in_plane
+from sphcov_gui.model.events import Change
+from sphcov_gui.scene.inversion import InversionFigure, on_sphere
+from sphcov_gui.ui.commands import Command
+from sphcov_gui.ui.teach.motion import Motion, eased
+from sphcov_gui.ui.view_widget import Drag, Pointer
+from sphcov_gui.ui.widgets import slider
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+GRIP = 13.0
+"""Pixels from a marker within which the mouse takes hold of it."""
+_TICKS, _SECONDS = 100, 3.0
+_NUDGE = np.radians(5)
+
+
+class InversionControls:
+    def __init__(self, window: Window) -> None:
+        self._session, self._views = window.session, window.view_pair.views
+        self.motion = Motion(window, Change.OPENED | Change.LOOK)
+        window.commands.add(*self._commands())
+        self._switch = window.commands.button("view.inversion", "Inversion")
+        self._play = window.commands.button("inversion.play", "Carry")
+        self.slider = slider("Carry the caps to their images", 0, _TICKS)
+        self.slider.setToolTip("From the caps to their images")
+        self.slider.setSingleStep(5)
+        self.slider.setFixedWidth(130)
+        self.slider.valueChanged.connect(lambda tick: self._session.set_look(progress=tick / _TICKS))
+        for widget in (self._play, self.slider, self._switch):
+            window.view_pair.headers[0].addWidget(widget)
+        window.view_pair.tools.drags.insert(0, self._grab)
+        self._session.events.listen(Change.STEP | Change.CAPS | Change.LOOK, self._refresh)
+
+    def _commands(self) -> list[Command]:
+        session = self._session
+        moves = {"left": ("Move the point &left", -1), "right": ("Move the point &right", 1)}
+        return [
+            Command(
+                "view.inversion",
+                "View",
+                50,
+                "Watch the &inversion",
+                lambda: session.set_look(inversion=not session.look.inversion),
+                ("I",),
+                "Show the sphere, the pole and the image in one scene",
+                self._possible,
+                lambda: session.look.inversion,
+            ),
+            Command(
+                "inversion.play",
+                "View",
+                50,
+                "Carr&y the caps to their images",
+                self.play,
+                ("Shift+I",),
+                "Play the inversion",
+                self._possible,
+            ),
+            *(
+                Command(
+                    f"inversion.{name}",
+                    "View/&Move the pole or the point",
+                    50,
+                    text,
+                    partial(self._nudge, sign),
+                    (f"Alt+Shift+{name.title()}",),
+                    enabled=lambda: self._possible() and session.look.inversion and not session.level.node.path,
+                )
+                for name, (text, sign) in moves.items()
+            ),
+        ]
+
+    def _possible(self) -> bool:
+        return self._session.level.node.dimension <= 3
+
+    def play(self) -> None:
+        """From where the slider is, or from the start if it is at the end. A second call pauses."""
+        if self.motion.running:
+            self.motion.stop()
+            return
+        start = self._session.look.progress % 1
+
+        def frame(share: float) -> None:
+            self._session.set_look(inversion=True, progress=1 - (1 - start) * (1 - eased(share)))
+
+        self.motion.start(_SECONDS * (1 - start), frame)
+
+    def _refresh(self, _: Change) -> None:
+        look = self._session.look
+        self._switch.setVisible(self._possible())
+        for widget in (self._play, self.slider):
+            widget.setVisible(self._possible() and look.inversion)
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(round(look.progress * _TICKS))
+
+    def _point(self) -> Floats | None:
+        figure = self._views.left.figure
+        return figure.ray_point() if isinstance(figure, InversionFigure) and not figure.node.path else None
+
+    def _grab(self, pointer: Pointer) -> Drag | None:
+        """The point can be held by itself or by its image, in either view."""
+        point, view = self._point(), pointer.view
+        if point is None:
+            return None
+        figure = view.figure
+        if np.linalg.norm(view.pixel_of(point) - pointer.pixel) <= GRIP:
+            return partial(self._drag, False)
+        image = invert(point, figure.node.chart.pole)
+        if isinstance(figure, InversionFigure) and np.linalg.norm(view.pixel_of(image) - pointer.pixel) <= GRIP:
+            return partial(self._drag, True)
+        return None
+
+    def _drag(self, by_image: bool, pointer: Pointer) -> None:
+        figure, picture = pointer.view.figure, pointer.view.blank()
+        point = pointer.pick.point if pointer.pick else None
+        if isinstance(figure, InversionFigure):
+            point = (
+                figure.under_plane(picture, pointer.pixel)
+                if by_image
+                else on_sphere(picture, pointer.pixel, figure.node.dimension)[0]
+            )
+        if point is not None and self._point() is not None:
+            self._session.set_probe(point)
+
+    def _nudge(self, sign: int) -> None:
+        """Along the great circle through the pole, so that its image moves along a line."""
+        chart, point = self._session.level.node.chart, self._point()
+        point = -chart.pole if point is None else point
+        across = chart.axes @ point
+        heading = chart.axes[0] if np.linalg.norm(across) < 1e-9 else np.copysign(1, across[0]) * across @ chart.axes
+        self._session.set_probe(turn_in_plane(-chart.pole, heading, sign * _NUDGE) @ point)

@@ -1,0 +1,107 @@
+"""The Learn menu: the lessons that come with the program, and a teacher's own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QFileDialog
+
+from sphcov_gui.engine import Cancelled, Monitor
+from sphcov_gui.formats.atomic import write_atomically
+from sphcov_gui.model.lesson import Lesson, read_lesson, shipped_lessons
+from sphcov_gui.model.lesson_check import check_lesson
+from sphcov_gui.ui.commands import Command
+from sphcov_gui.ui.teach.player import Player
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.teach.pole import PoleControls
+    from sphcov_gui.ui.teach.wings import Wings
+    from sphcov_gui.ui.window import Window
+
+
+class Lessons:
+    def __init__(self, window: Window, wings: Wings, pole: PoleControls) -> None:
+        self._window, self._shipped = window, shipped_lessons()
+        self.player = player = Player(window, wings, pole)
+        for number, (title, path) in enumerate(self._shipped, 1):
+            text = f"&{number}  {title.replace('&', '&&')}"
+            window.commands.add(Command(f"learn.{path.stem}", "Learn", 10, text, partial(self.open, path)))
+        window.commands.add(
+            Command("learn.lesson", "Learn", 30, "Next &lesson", self._next, ("L",), "The first, if none is open"),
+            Command("learn.close", "Learn", 30, "&Close the lesson", player.close, enabled=lambda: player.lesson),
+            Command("learn.open", "Learn", 40, "&Open a lesson…", self._choose),
+            Command(
+                "learn.reload",
+                "Learn",
+                40,
+                "&Read the lesson again",
+                self._reload,
+                ("Shift+L",),
+                "See your changes to its file, on this page",
+                lambda: player.lesson,
+            ),
+            Command(
+                "learn.copy",
+                "Learn",
+                40,
+                "Copy a lesson to &edit…",
+                self._copy,
+                tip="Save the open lesson, or else the first, as a start for your own",
+            ),
+        )
+
+    def open(self, path: Path, page: int = 0) -> None:
+        ours = any(path == own for _, own in self._shipped)
+
+        def job(monitor: Monitor) -> Lesson:
+            lesson = read_lesson(path)
+            if not ours:  # the tests check ours
+                check_lesson(lesson, monitor)
+            return lesson
+
+        self._window.runner.submit("lesson", job, partial(self.player.start, page=page), self._refused)
+
+    def _refused(self, error: Exception) -> None:
+        if not isinstance(error, Cancelled):
+            self._window.tell("Cannot open the lesson", str(error))
+
+    def _next(self) -> None:
+        paths, lesson = [path for _, path in self._shipped], self.player.lesson
+        self.open(paths[(paths.index(lesson.path) + 1) % len(paths) if lesson and lesson.path in paths else 0])
+
+    def _reload(self) -> None:
+        if self.player.lesson:
+            self.open(self.player.lesson.path, self.player.page)
+
+    def _dialog(self, title: str, chosen: Callable[[Path], None]) -> QFileDialog:
+        settings = self._window.settings
+        dialog = QFileDialog(self._window, title, str(settings.value("lesson folder", "")), "Lessons (*.toml)")
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.fileSelected.connect(lambda name: settings.setValue("lesson folder", str(Path(name).parent)))
+        dialog.fileSelected.connect(lambda name: chosen(Path(name)))
+        return dialog
+
+    def _choose(self) -> None:
+        dialog = self._dialog("Open a lesson", self.open)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        dialog.open()
+
+    def _copy(self) -> None:
+        source = self.player.lesson.path if self.player.lesson else self._shipped[0][1]
+        dialog = self._dialog("Copy the lesson", partial(self._write, source))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("toml")
+        dialog.selectFile("my_lesson.toml")
+        dialog.open()
+
+    def _write(self, source: Path, target: Path) -> None:
+        try:
+            write_atomically(target, source.read_bytes())
+        except (OSError, ValueError) as error:
+            self._window.tell("Cannot copy the lesson", str(error))
+        else:
+            self._window.say(f"Saved {target.name}. Change it in a text editor, then use Learn > Open a lesson.")

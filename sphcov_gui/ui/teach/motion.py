@@ -1,0 +1,65 @@
+"""An animation that is timed by the clock, so that slow frames do not make it longer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import QElapsedTimer, QObject, QTimer
+
+from sphcov_gui.model.events import Change
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+
+class Motion(QObject):
+    """It stops where it is if anything else makes one of the changes `stopped_by`."""
+
+    def __init__(self, window: Window, stopped_by: Change) -> None:
+        super().__init__(window)
+        self._session = window.session
+        self._frame: Callable[[float], None] = lambda _: None
+        self._seconds, self._drawing = 0.0, False
+        self._clock, self._timer = QElapsedTimer(), QTimer(self)
+        self._timer.setInterval(16)
+        self._timer.timeout.connect(lambda: self._show(self._clock.elapsed() / 1000 / self._seconds))
+        window.closed.connect(self.stop)
+        window.session.events.listen(stopped_by, self._interrupted)
+
+    @property
+    def running(self) -> bool:
+        return self._timer.isActive()
+
+    def start(self, seconds: float, frame: Callable[[float], None]) -> None:
+        """Call `frame` with shares from 0 to exactly 1, or only with 1 if animations are off."""
+        self._frame, self._seconds = frame, seconds
+        if seconds > 0 and self._session.look.animate:
+            self._clock.start()
+            self._timer.start()
+            self._show(0)
+        else:
+            self._show(1)
+
+    def stop(self) -> None:
+        self._timer.stop()
+
+    def _show(self, share: float) -> None:
+        if share >= 1:
+            self.stop()
+        self._drawing = True
+        try:
+            self._frame(min(share, 1))
+        except Exception:
+            self.stop()
+            raise
+        finally:
+            self._drawing = False
+
+    def _interrupted(self, _: Change) -> None:
+        if not self._drawing:
+            self.stop()
+
+
+def eased(share: float) -> float:
+    return share * share * (3 - 2 * share)

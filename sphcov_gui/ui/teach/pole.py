@@ -1,0 +1,223 @@
+"""Move the pole by mouse and keyboard, and let the class see that the verdict stays."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PyQt6.QtCore import QEvent, QObject, QTimer
+
+from sphcov_gui.engine import Verdict
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.recursion import root
+from sphcov_gui.engine.turning import shortest_turn, turn_in_plane
+from sphcov_gui.model import words
+from sphcov_gui.model.events import Change
+from sphcov_gui.scene.inversion import InversionFigure, on_sphere
+from sphcov_gui.scene.steering import carry_pole, pole_of, turned
+from sphcov_gui.ui.commands import Command
+from sphcov_gui.ui.teach.inversion import GRIP
+from sphcov_gui.ui.teach.motion import Motion, eased
+from sphcov_gui.ui.teach.turning import TurningPanel
+from sphcov_gui.ui.view_widget import Drag, Pointer
+from sphcov_gui.ui.widgets import text_label
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+_NUDGE = np.radians(3)
+_NUDGES = {"Left": ("l&eft", -1, 0), "Right": ("r&ight", 1, 0), "Up": ("&up", 0, 1), "Down": ("&down", 0, -1)}
+_RERUN_MS = 200
+
+
+class Reruns(QObject):
+    """Runs the recursion again from the pole as it moves, and says what it found."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window, self._session = window, window.session
+        self.line = text_label(name="heading")
+        self.line.setAccessibleName("The verdict from the poles tried")
+        self._found: list[bool] = []
+        self._timer = QTimer(self)
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self._run)
+        window.closed.connect(self._timer.stop)
+        self._session.events.listen(Change.CAPS | Change.LOOK | Change.STEP, self._follow)
+
+    @property
+    def waiting(self) -> bool:
+        return self._timer.isActive()
+
+    def pole_moved(self) -> None:
+        if not self.waiting and self._session.look.verdict:
+            self._timer.start(_RERUN_MS)
+
+    def forget(self) -> None:
+        self._found = []
+        self._timer.stop()
+        self._window.runner.drop("pole")
+        self._show()
+
+    def _follow(self, change: Change) -> None:
+        if change & Change.CAPS:
+            self.forget()
+        self._show()
+
+    def _run(self) -> None:
+        caps, pole = self._session.document.caps, pole_of(self._session)
+        self._window.runner.submit("pole", lambda monitor: root(caps, pole=pole).covered(monitor), self._arrived)
+
+    def _arrived(self, covered: bool) -> None:
+        self._found.append(covered)
+        self._show()
+
+    def _show(self) -> None:
+        session, found = self._session, self._found
+        verdict = session.analysis.verdict
+        answers = {*found, *([] if verdict is None else [verdict is not Verdict.UNCOVERED])}
+        text = ""
+        if found and session.look.verdict and not session.level.node.path:
+            answer = "the answers differ" if len(answers) > 1 else f"still {'' if found[0] else 'not '}covered"
+            text = f"Rerun from {words.count(len(found), 'new pole')}: {answer}"
+        self.line.setText(text)
+        self.line.setVisible(bool(text))
+
+
+class PoleControls(QObject):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window, self._session, self._views = window, window.session, window.view_pair.views
+        self.reruns = Reruns(window)
+        self.righting = Motion(window, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK)
+        self.turning: TurningPanel | None = None
+        self._turning_open = False
+        self._owed: Floats | None = None
+        """How the drag has turned the inversion scene, whose camera follows once the mouse lets go."""
+        window.commands.add(*self._commands())
+        self._button = window.commands.button("pole.turning", "Turn")
+        window.view_pair.headers[1].addWidget(self.reruns.line)
+        window.view_pair.headers[1].addWidget(self._button)
+        window.view_pair.tools.drags.insert(0, self._grab)
+        window.view_pair.left.installEventFilter(self)
+        self._session.events.listen(Change.STEP | Change.CAPS, self._refresh)
+
+    def _commands(self) -> list[Command]:
+        return [
+            *(
+                Command(
+                    f"pole.{key.lower()}",
+                    "View/&Move the pole or the point",
+                    50,
+                    f"Move the pole {text}",
+                    partial(self._nudge, np.array(way, dtype=float)),
+                    (f"Alt+{key}",),
+                    enabled=partial(self._movable, 4),
+                )
+                for key, (text, *way) in _NUDGES.items()
+            ),
+            Command(
+                "pole.turning",
+                "View",
+                50,
+                "&Turn S³ and move its pole",
+                lambda: self.open_turning(not self._turning_open),
+                ("T",),
+                "Turn S³ in its six planes, or take the pole across a rim",
+                self._turnable,
+                lambda: self._turning_open,
+            ),
+            Command("pole.reset", "View", 50, "Reset the p&ole", self._reset, ("Shift+R",)),
+        ]
+
+    def _movable(self, highest: int) -> bool:
+        node = self._session.level.node
+        return not node.path and node.dimension <= highest
+
+    def _turnable(self) -> bool:
+        return self._movable(4) and self._session.document.dimension == 4
+
+    def carry(self, turn: Floats, follow: bool = True) -> None:
+        carry_pole(self._views, turn, follow)
+        self.reruns.pole_moved()
+
+    def _reset(self) -> None:
+        self.reruns.forget()
+        self._session.set_pole(None)
+        self._views.reset()
+
+    def open_turning(self, shown: bool, frame: bool = True) -> None:
+        self._turning_open = shown
+        if shown and self.turning is None:
+            self.turning = TurningPanel(self._window, self.carry)
+            middle = self._window.middle
+            middle.insertWidget(middle.indexOf(self._window.view_pair) + 1, self.turning)
+        self._refresh(Change.STEP)
+        if shown and frame and self.turning and self._turnable():
+            self.turning.frame()
+        self._window.commands.refresh()
+
+    def _refresh(self, _: Change) -> None:
+        self._button.setVisible(self._turnable())
+        if self.turning:
+            self.turning.setVisible(self._turning_open and self._turnable())
+
+    def _nudge(self, way: Floats) -> None:
+        """As the left view sees it; in d = 4, where the pole is not drawn, along the right view's axes."""
+        pole, (left, right) = pole_of(self._session), (view.camera.axes for view in self._views.both)
+        heading = (
+            way @ right[:2] @ self._session.tree.root.chart.axes if len(pole) == 4 else way @ left[:2, : len(pole)]
+        )
+        heading -= (heading @ pole) * pole
+        if len(pole) == 2:  # round the circle, wherever the pole is
+            heading = way.sum() * np.linalg.det(left[:2, :2]) * np.array([pole[1], -pole[0]])
+        elif len(pole) == 3 and isinstance(self._views.left.figure, InversionFigure) and way[1]:
+            heading = -way[1] * left[2]
+        elif len(pole) == 3 and np.linalg.norm(heading) < 0.1:  # over the edge of the sphere, or back from it
+            heading = left[2]
+        self.carry(turn_in_plane(pole, heading, _NUDGE))
+
+    def _grab(self, pointer: Pointer) -> Drag | None:
+        view = pointer.view
+        if view is not self._views.left or not self._movable(3):
+            return None
+        pole = pole_of(self._session)
+        if np.linalg.norm(view.pixel_of(pole) - pointer.pixel) > GRIP:
+            return None
+        behind = len(pole) == 3 and bool(pole @ view.camera.axes[2] < 0)
+        # Up close, the pole behind the sphere is far from all that is shown, and a drag is meant for the view.
+        return None if behind and view.camera.span < 0.7 else _Hold(self, behind)
+
+    def drag_to(self, pole: Floats) -> None:
+        if self._movable(3) and len(pole) == self._session.document.dimension:
+            turn = shortest_turn(pole_of(self._session), pole)
+            self._owed = turn if self._owed is None or len(self._owed) != len(turn) else turn @ self._owed
+            self.carry(turn, follow=False)
+
+    def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
+        if event and event.type() == QEvent.Type.MouseButtonPress:
+            self.righting.stop()
+        elif event and event.type() == QEvent.Type.MouseButtonRelease and self._owed is not None:
+            turn, self._owed, left = self._owed, None, self._views.left
+            if isinstance(left.figure, InversionFigure) and len(turn) == left.figure.node.dimension:
+                start, goal = left.camera, turned(left.camera, turn)
+                self.righting.start(
+                    0.6, lambda share: self._views.restore(start.towards(goal, eased(share)), self._views.right.camera)
+                )
+        return False
+
+
+class _Hold:
+    """One drag of the pole. Off the edge of the sphere and back, it comes round to the other side."""
+
+    def __init__(self, controls: PoleControls, behind: bool) -> None:
+        self._controls, self._behind, self._on = controls, behind, True
+
+    def __call__(self, pointer: Pointer) -> None:
+        dimension = pointer.view.figure.node.dimension
+        if dimension <= 3:
+            pole, on = on_sphere(pointer.view.blank(), pointer.pixel, dimension, self._behind)
+            self._behind ^= self._on and not on and not isinstance(pointer.view.figure, InversionFigure)
+            self._on = on
+            self._controls.drag_to(pole)

@@ -1,0 +1,73 @@
+"""The lesson's text under the views, and the curtain that hides the image from a class that is guessing."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QFrame, QLabel, QSizePolicy, QStackedWidget, QWidget
+
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.lesson import Lesson
+from sphcov_gui.scene.theme import css, theme_for
+from sphcov_gui.ui.widgets import ElidedLabel, column, row, text_label
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+
+class Strip(QFrame):
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._session = window.session
+        self.title, self._place = ElidedLabel("heading"), text_label(name="quiet")
+        self.text, self.ask, self.answer = labels = [text_label(name="caption", wrap=True) for _ in range(3)]
+        for label, name in zip(labels, ("The lesson", "The question", "The answer"), strict=True):
+            label.setAccessibleName(name)
+            label.setAlignment(Qt.AlignmentFlag.AlignTop)
+            label.setMinimumWidth(1)  # so that no word, however long, widens the window
+        buttons = [window.commands.button(f"learn.{name}") for name in ("back", "next")]
+        top = row(self.title, self._place, *buttons, window.commands.button("learn.close", "Close"))
+        top.setStretch(0, 1)
+        # A stack has room for the longer of the two, so the views do not jump when the answer is shown.
+        self._task = QStackedWidget()
+        self._task.addWidget(self.ask)
+        self._task.addWidget(self.answer)
+        texts = row(self.text, self._task)
+        texts.setSpacing(12)
+        texts.setStretch(0, 1)
+        texts.setStretch(1, 1)
+        box = column(top, texts, margins=(10, 2, 8, 4))
+        box.setSpacing(3)
+        self.setLayout(box)
+        self._session.events.listen(Change.LOOK, self._tint)
+        self._tint(Change.LOOK)
+
+    def set(self, lesson: Lesson, number: int, answered: bool) -> None:
+        page = lesson.pages[number]
+        self.title.setText(page.title)
+        self._place.setText(f"Page {number + 1} of {len(lesson.pages)}")
+        self.text.setText(page.opening.text)
+        self.ask.setText(page.ask)
+        self.answer.setText(page.answer.text if page.answer else "")
+        self._task.setCurrentIndex(answered)
+        self._task.setVisible(bool(page.ask))
+
+    def _tint(self, _: Change) -> None:
+        theme = theme_for(self._session.look)
+        for label, color in ((self.ask, theme.caps[0]), (self.answer, theme.good)):
+            wash = theme.paper + 0.12 * (color - theme.paper)
+            style = f"border-left: 4px solid {css(color)}; background: {css(wash)}; padding: 0 4px;"
+            if style != label.styleSheet():
+                label.setStyleSheet(style)
+
+
+class Curtain(QLabel):
+    def __init__(self, view: QWidget) -> None:
+        super().__init__("?")
+        self.setAccessibleName("The image is hidden until the answer is shown")
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self.setStyleSheet("font-size: 72pt; color: palette(placeholder-text); background: palette(alternate-base);")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        view.setLayout(row(self))

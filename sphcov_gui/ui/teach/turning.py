@@ -1,0 +1,111 @@
+"""Sliders for d = 4, where the pole is not on the section that is drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PyQt6.QtCore import QSignalBlocker
+from PyQt6.QtWidgets import QWidget
+
+from sphcov_gui.engine.constellation import Floats, angle_between
+from sphcov_gui.engine.turning import turn_in_plane
+from sphcov_gui.model.events import Change
+from sphcov_gui.scene.steering import pole_of, wide_camera
+from sphcov_gui.ui.widgets import ElidedLabel, column, row, slider, text_label
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+_PLANES = list(combinations(range(4), 2))
+_LOWERED = "₁₂₃₄"
+_TICKS = 200
+_SPAN = 2.2
+
+
+class TurningPanel(QWidget):
+    """Turning S³ one way is turning the pole and its 3-space the other, so the user's coordinates stay as they are."""
+
+    def __init__(self, window: Window, carry: Callable[[Floats], None]) -> None:
+        super().__init__()
+        self._session, self._views, self._carry = window.session, window.view_pair.views, carry
+        self._turn, self._own = np.eye(4), False
+        self.planes = [slider(f"Turn in the plane of x{i + 1} and x{j + 1}", -180, 180) for i, j in _PLANES]
+        turns = row(text_label("Turn S³", "heading"))
+        for (i, j), control in zip(_PLANES, self.planes, strict=True):
+            turns.addWidget(text_label(f"x{_LOWERED[i]}x{_LOWERED[j]}"))
+            turns.addWidget(control, 1)
+            control.valueChanged.connect(self._turned)
+        self.across = slider("Move the pole across the rim", -_TICKS, _TICKS)
+        self.across.valueChanged.connect(self._crossed)
+        self.where = ElidedLabel()
+        crossing = row(text_label("Pole", "heading"), text_label("far side"), self.across, text_label("centre"))
+        crossing.addSpacing(12)
+        crossing.addWidget(self.where, 2)
+        crossing.setStretchFactor(self.across, 3)
+        self.setLayout(column(turns, crossing))
+        changes = Change.POLE | Change.CAPS | Change.STEP | Change.SELECTION | Change.ANALYSIS
+        self._session.events.listen(changes, self._refresh)
+        self._refresh(Change.STEP)
+
+    def frame(self) -> None:
+        """Stand back, so that the balls stay in view as they move."""
+        self._views.restore(self._views.left.goal, wide_camera(self._session, _SPAN))
+
+    def _move(self, turn: Floats) -> None:
+        self._own = True
+        try:
+            self._carry(turn)
+        finally:
+            self._own = False
+
+    def _turned(self) -> None:
+        axes = np.eye(4)
+        turns = (
+            turn_in_plane(axes[i], axes[j], np.radians(control.value()))
+            for (i, j), control in zip(_PLANES, self.planes, strict=True)
+        )
+        before, self._turn = self._turn, reduce(np.matmul, turns)
+        if self._cap() is not None or not len(self._session.document.caps):
+            self._move(self._turn.T @ before)
+
+    def _cap(self) -> tuple[int, Floats, float] | None:
+        """The number, centre and angle of the ball that is drawn solid."""
+        node, subject = self._session.level.node, self._session.level.subject
+        if subject is None or node.path or node.dimension != 4:
+            return None
+        return int(node.numbers[subject]), node.caps.centers[subject], float(node.caps.angles[subject])
+
+    def _crossed(self, tick: int) -> None:
+        """The middle of the slider is the rim, and it is finest there, where the ball changes fastest."""
+        if cap := self._cap():
+            _, center, angle = cap
+            pole, share = pole_of(self._session), 0.999 * (tick / _TICKS) ** 2
+            wanted = angle * (1 - share) if tick > 0 else angle + share * (np.pi - angle)
+            self._zero_planes()
+            self._move(turn_in_plane(pole, center, float(angle_between(pole, center)) - wanted))
+
+    def _zero_planes(self) -> None:
+        self._turn = np.eye(4)
+        for control in self.planes:
+            with QSignalBlocker(control):
+                control.setValue(0)
+
+    def _refresh(self, change: Change) -> None:
+        if change & (Change.POLE | Change.OPENED) and not self._own:
+            self._zero_planes()
+        cap = self._cap()
+        self.across.setEnabled(cap is not None)
+        if cap is None:
+            self.where.setText("")
+            return
+        number, center, angle = cap
+        clearance = float(angle_between(pole_of(self._session), center)) - angle
+        place = f"{abs(np.degrees(clearance)):.1f}° {'outside' if clearance > 0 else 'inside'}"
+        self.where.setText(f"{'on the rim of' if abs(clearance) < 1e-7 else place} cap {number + 1}")
+        share = abs(clearance) / max(np.pi - angle if clearance > 0 else angle, 1e-12) / 0.999
+        with QSignalBlocker(self.across):
+            self.across.setValue(round(-np.sign(clearance) * np.sqrt(min(share, 1)) * _TICKS))

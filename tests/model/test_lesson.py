@@ -1,0 +1,107 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.spatial import ConvexHull, HalfspaceIntersection
+
+from sphcov_gui.model import lesson as format_
+from sphcov_gui.model import lesson_check
+from sphcov_gui.model.examples import examples
+from sphcov_gui.model.lesson import LessonError, read_lesson, shipped_lessons
+from sphcov_gui.model.lesson_check import check_lesson, measure
+from sphcov_gui.model.session import Session
+
+SHIPPED = [path for _, path in shipped_lessons()]
+MANUAL = Path(__file__).parents[2] / "docs" / "lessons.md"
+START = 'title = "T"\n[scene]\nexample = "one_hole.csv"\n[[page]]\ntitle = "a"\ntext = "b"\n[[page]]\ntitle = "c"\n'
+
+
+def load(tmp_path, text):
+    path = tmp_path / "mine.toml"
+    path.write_bytes(text if isinstance(text, bytes) else text.encode())
+    lesson = read_lesson(path)
+    check_lesson(lesson)
+    return lesson
+
+
+def test_six_lessons_are_shipped():
+    assert len(SHIPPED) == 6
+
+
+@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
+def test_every_figure_of_a_lesson_is_declared_and_right(path):
+    lesson = read_lesson(path)
+    check_lesson(lesson)
+    for page in lesson.pages:
+        assert page.ask and page.answer
+        for slide, ask in ((page.opening, page.ask), (page.answer, "")):
+            stated = re.findall(r"\d+\.\d+|\d+(?=°|%| (?:other )?(?:caps|arcs|billion))", f"{slide.text} {ask}")
+            assert set(stated) <= set(slide.figures.values()), page.title
+
+
+def test_the_share_of_the_tiny_hole_agrees_with_qhull():
+    session = Session()
+    next(example for example in examples() if example.file == "four_D_85.csv").open_in(session)
+    caps, point = session.document.caps, session.analysis.deepest.point
+    tangent = np.linalg.svd(point[None])[2][1:]
+    walls = np.column_stack([caps.centers @ tangent.T, caps.centers @ point - np.cos(caps.angles)])
+    share = ConvexHull(HalfspaceIntersection(walls, np.zeros(3)).intersections).volume / (2 * np.pi**2)
+    assert measure(session, "billions_per_hit") == pytest.approx(1e-9 / share, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("rest", "message"),
+    [
+        ("", "page 2: 'text' is missing"),
+        ('text = "d"\nsceen = {}', "page 2: a page has no key 'sceen'"),
+        ('text = "d"\nanswer = "e"', "page 2: 'ask' is missing"),
+        ('text = "d"\nask = "?"\nanswer = { text = "e", scene = { angle = 200 } }', "page 2, answer: angle must be"),
+        ('text = "d"\nscene = { select = 13 }', "page 2: select must be a cap's number, from 1 to 12"),
+        ('text = "d"\nscene = { pole = [0, 0] }', "page 2: pole must be 3 numbers"),
+        ('text = "d"\nscene = { pole = [nan, 0, 1] }', "page 2: pole must be 3 numbers"),
+        ('text = "d"\nscene = { grid = "yes" }', "page 2: grid must be true or false"),
+        ('text = "d"\nscene = { coloring = [] }', "page 2: coloring must be one of"),
+        ('text = "d"\nscene = { step = "rim" }', "page 2: step must be"),
+        ('text = "d"\nscene = { step = "sweep 2" }', "page 2: the recursion has no such step"),
+        ('text = "d"\nscene = { rims = [1, 2] }', "page 2: the recursion has no such step"),
+        ('text = "d"\nscene = { example = "no.csv" }', "page 2: there is no example called no.csv"),
+        ('text = "d"\nscene = { caps = [[0, 0, 0, 9]] }', "page 2: cap 1 .*zero vector"),
+        ('text = "d"\nscene = { caps = [[0, 1, 9], [0, 0, 1, 9]] }', "page 2: cap 2"),
+        ('text = "d"\nscene = { caps = [] }', "page 2: a scene with no caps needs a pole"),
+        ('text = "16.81"\nfigures = { depth = "6.81" }', "page 2: the figure 'depth' is 6.81, but the text does not"),
+        ('text = "6.80"\nfigures = { depth = "6.80" }', "page 2: the figure 'depth' is stated as 6.80, but it is 6.81"),
+        ('text = "covered"\nfigures = { verdict = "covered" }', "page 2: .* but it is not covered"),
+        ('text = "1"\nfigures = { size = "1" }', "page 2: there is no figure 'size'"),
+        ('text = "1"\nfigures = { radius = "1" }', "page 2: the figure 'radius' must name 1 cap"),
+        ('text = "1"\nfigures = { gap = "1" }', "page 2: a figure needs a gap"),
+        (f'text = "{"x" * 700}"', "page 2: 'text' has 700 characters"),
+    ],
+)
+def test_a_broken_page_is_named_with_the_cause(tmp_path, rest, message):
+    with pytest.raises(LessonError, match=f"^mine.toml, {message}"):
+        load(tmp_path, START + rest)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("title = ", "not valid TOML"), (b"\xff\xfe", "UTF-8"), ('title = "T"', "at least one"), ("", "'title' is")],
+)
+def test_a_file_that_is_no_lesson_is_refused(tmp_path, text, message):
+    with pytest.raises(LessonError, match=f"^mine.toml: .*{message}"):
+        load(tmp_path, text)
+
+
+def test_caps_may_come_from_a_file_beside_the_lesson(tmp_path):
+    (tmp_path / "two.csv").write_text("x1,x2,x3\n0,0,1\n0,0,-1\n")
+    page = 'text = "It is covered by 5°."\nfigures = { verdict = "covered", margin = "5" }\n'
+    assert len(load(tmp_path, START + page + 'scene = { file = "two.csv", angle = 95 }').pages) == 2
+    with pytest.raises(LessonError, match="needs an angle"):
+        load(tmp_path, START + page + 'scene = { file = "two.csv" }')
+
+
+def test_the_manual_has_a_working_lesson_and_names_every_key(tmp_path):
+    manual = MANUAL.read_text("utf-8")
+    assert load(tmp_path, re.search(r"```toml\n(.*?)```", manual, re.S)[1]).pages[0].answer.figures
+    for key in (*format_._SCENE_KEYS, *format_._FLAGS, *format_.LOOK_FIELDS, *lesson_check._MEASURES):
+        assert re.search(rf"`{key}[` ]", manual), key

@@ -1,0 +1,202 @@
+"""The inversion scene, the pole, the algorithm's panel, presentation and help."""
+
+import re
+
+import numpy as np
+import pytest
+from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtGui import QImage
+from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QTextBrowser
+
+from sphcov_gui.engine.inversion import invert
+from sphcov_gui.engine.recursion import Node
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.session import Source
+from sphcov_gui.model.steps import Stage
+from sphcov_gui.scene.steering import facing_camera, wide_camera
+from tests.ui.driver import wait_until
+
+
+def rerun(ui):
+    reruns = ui.window.teach.pole.reruns
+    wait_until(lambda: not reruns.waiting)
+    ui.settle()
+    return reruns.line.text() if reruns.line.isVisible() else ""
+
+
+@pytest.mark.parametrize("file", ["one_hole.csv", "circle_gap.csv"])
+def test_watch_the_inversion_and_drag_the_point_and_the_pole(ui, file):
+    session, controls, left = ui.session, ui.window.teach.inversion, ui.left
+    ui.open_example(file)
+    ui.click("view.inversion")
+    frames = []
+    for tick in (0, 50, 100):
+        controls.slider.setValue(tick)
+        ui.settle()
+        frames.append(ui.pixels(left))
+    assert all((np.abs(frames[1] - other).max(axis=2) > 30).mean() > 0.01 for other in frames[::2])
+
+    start = ui.position(left, left.view.figure.ray_point())
+    ui.drag(left, start, start + QPointF(22, 45))
+    ui.settle()
+    near = np.linalg.norm(session.probe - session.pole)
+    assert f"{near:.2f} × {1 / near:.2f} = 1" in ui.labels(left) and near > 0.8
+    start = ui.position(left, invert(session.probe, session.pole))
+    ui.drag(left, start, start + QPointF(50, 0))
+    assert (ui.position(left, invert(session.probe, session.pole)) - start).x() == pytest.approx(50, abs=1)
+    before = ui.position(ui.right, session.probe).x()
+    ui.key("Alt+Shift+Left")
+    assert ui.position(ui.right, session.probe).x() < before - 3
+
+    pole, top = session.pole, ui.position(left, session.pole)
+    ui.drag(left, top, top + QPointF(-70, 40))
+    ui.settle()
+    assert session.pole @ pole < 0.95 and not session.modified
+    assert (ui.position(left, session.pole) - top).manhattanLength() < 1  # the scene has righted itself
+
+    session.set_look(animate=True)
+    ui.click("inversion.play")
+    wait_until(lambda: 0.02 < session.look.progress < 1)
+    controls.slider.setValue(0)
+    assert not controls.motion.running
+    session.set_look(animate=False)
+    ui.key("Shift+I")
+    assert session.look.progress == 1
+
+
+def test_every_frame_is_right_as_the_pole_crosses_a_rim(ui):
+    """Each pixel is taken back to the sphere and tested there, near the one place where a chart's axes spin."""
+    session, views = ui.session, ui.window.view_pair.views
+    center, angle = np.array([0.25, -0.25, -0.93]), 30
+    session.open(Document.of([center], angle), Source(), pole=np.array([-0.7, 0.5, -0.5]))
+    center = session.document.centers[0]
+    session.set_look(labels=False)
+    ui.settle()
+    views.restore(facing_camera(views.left, center), wide_camera(session, 2.5))
+    grid = np.stack(np.meshgrid(np.arange(-200, 200, 16), np.arange(-200, 200, 16)), -1).reshape(-1, 2)
+    seen = []
+
+    def check():
+        ui.settle()
+        figure, picture = views.right.figure, views.right.blank()
+        points = np.array([figure.under(picture, pixel) for pixel in grid])
+        depth = np.degrees(np.arccos(points @ center)) - angle
+        at = (grid * [1, -1] + picture.half) * ui.right.devicePixelRatioF()
+        red = ui.red(ui.right)[at[:, 1].astype(int), at[:, 0].astype(int)]
+        assert np.mean((red == (depth > 0))[np.abs(depth) > 1]) > 0.98
+        assert (picture.camera.span, *picture.camera.center) == (2.5, 0, 0, 0)
+        across = session.level.node.chart.axes @ center @ picture.camera.axes[:2, :2].T
+        seen.append((bool(session.level.node.images.outside[0]), across / np.linalg.norm(across)))
+
+    start, end = ui.position(ui.left, session.pole), ui.position(ui.left, center)
+    ui.drag(ui.left, start, start + (end - start) * 0.85, each_move=check, moves=14)
+    outside = [each for each, _ in seen]
+    assert outside == sorted(outside) and outside[-1] and not outside[0]
+    assert min(bearing @ seen[0][1] for _, bearing in seen) > 0.995  # the image does not swing round
+
+    aside = session.pole - (session.pole @ center) * center
+    for miss in (1e-3, 1e-7, 0, -1e-12, -1e-7, -1e-3):
+        turn = np.radians(angle) + miss
+        ui.window.teach.pole.drag_to(np.cos(turn) * center + np.sin(turn) * aside / np.linalg.norm(aside))
+        check()
+
+
+def test_the_verdict_is_run_again_from_each_new_pole(ui, monkeypatch):
+    session = ui.session
+    home = session.pole
+    assert rerun(ui) == ""
+    before = ui.position(ui.left, home)
+    ui.key("Alt+Right")
+    assert ui.position(ui.left, session.pole).x() > before.x() + 3
+    assert rerun(ui) == "Rerun from 1 new pole: still not covered"
+    ui.menu("View", "Reset the pole")
+    assert session.pole == pytest.approx(home) and rerun(ui) == ""
+
+    ui.open_example("circle_covered.csv")
+    start = ui.position(ui.left, session.pole)
+    goal = ui.position(ui.left, [-session.pole[1], session.pole[0]])
+    ui.drag(ui.left, start, goal)
+    assert (ui.position(ui.left, session.pole) - goal).manhattanLength() < 2
+    assert rerun(ui).endswith("still covered")
+    monkeypatch.setattr(Node, "covered", lambda *_: False)
+    ui.key("Alt+Left")
+    assert rerun(ui).endswith("the answers differ")
+
+
+def test_turn_the_three_sphere_and_take_the_pole_into_a_ball(ui):
+    session, right = ui.session, ui.right.view
+    ui.open_example("cell24_47.csv")
+    session.select(0)
+    ui.click("pole.turning")
+    ui.settle()
+    panel, document = ui.window.teach.pole.turning, session.document
+    points = np.random.default_rng(0).normal(size=(5, 4))
+    points /= np.linalg.norm(points, axis=1, keepdims=True)
+    for control, plane in zip(panel.planes, [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]], strict=True):
+        turned = points.copy()
+        turned[:, plane] = points[:, plane] @ [[np.cos(np.pi / 6), 0.5], [-0.5, np.cos(np.pi / 6)]]
+        expected = right.figure.pixels(right.blank(), turned)
+        control.setValue(30)
+        assert right.figure.pixels(right.blank(), points) == pytest.approx(expected, abs=1e-5)
+        control.setValue(0)
+
+    radii = []
+    for tick in (-120, -40, -5, 0, 5, 40, 180):
+        panel.across.setValue(tick)
+        ui.settle()
+        images = session.level.node.images
+        radii.append(images.radii[0])
+        assert tick == 0 or images.outside[0] == (tick > 0) == ("inside" in panel.where.text())
+    assert np.all(np.diff(radii[:4]) > 0) and np.all(np.diff(radii[3:]) < 0) and radii[3] > 1e3
+    assert rerun(ui).endswith("still covered") and session.document is document
+    ui.open_example("one_hole.csv")
+    assert not panel.isVisible()
+
+
+def test_the_algorithm_follows_the_clicker_and_fits_a_presentation(ui):
+    window, session = ui.window, ui.session
+    ui.key("Ctrl+4")
+    ui.key("F5")
+    ui.settle()
+    assert window.isFullScreen() and session.look.large
+    assert not any(part.isVisible() for part in (window.menuBar(), window.tree, window.side_panel))
+    ui.key("Ctrl+4")
+    panel, lines, formulas = window.side_panel.page("algorithm"), [], set()
+    while not session.walk.at_end:
+        ui.key("PgDown")
+        ui.settle()
+        lines.append(panel.current)
+        formulas.add(panel.formula.lines)
+        assert window.minimumSizeHint().width() <= 1366 and window.minimumSizeHint().height() <= 768
+    assert list(dict.fromkeys(lines)) == ["invert", "rim", "caps", "sweep", "lift", "point"]
+    assert len(formulas) == len(lines)
+    for theme, ink in (("dark", np.greater), ("light", np.less)):
+        window.appearance.choose(theme)
+        ui.settle()
+        image = panel.formula.grab().toImage().convertToFormat(QImage.Format.Format_Grayscale8)
+        grey = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint8)
+        assert 0.005 < ink(grey, 128).mean() < 0.3
+    ui.key("PgUp")
+    assert session.walk.step.stage is Stage.LIFT
+    ui.key("Esc")
+    ui.settle()
+    assert not window.isFullScreen() and not session.look.large
+    assert all(part.isVisible() for part in (window.menuBar(), window.statusBar(), window.tree, panel))
+
+
+def test_help_lists_every_shortcut_and_credits_the_paper(ui):
+    def read(title):
+        ui.menu("Help", title)
+        dialog = ui.window.teach.help.dialogs[title]
+        wait_until(dialog.isVisible)
+        text = dialog.findChild(QTextBrowser).toPlainText()
+        QTest.keyClick(dialog, Qt.Key.Key_Escape)
+        assert not dialog.isVisible()
+        return text
+
+    shortcuts = read("Shortcuts")
+    assert all(each.title.replace("&", "") in shortcuts for each in ui.window.commands.table.values() if each.keys)
+    assert "F5, F11" in shortcuts and "Drag the pole" in shortcuts
+    assert "Margin" in read("Glossary")
+    assert re.search(r"sphcov \d.*Latecki.*General Public License", read("About sphcov"), re.S)

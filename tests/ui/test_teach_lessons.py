@@ -1,0 +1,127 @@
+from dataclasses import replace
+
+import pytest
+from PyQt6.QtWidgets import QFileDialog, QMessageBox
+
+from sphcov_gui.model.lesson import read_lesson, shipped_lessons
+from sphcov_gui.model.lesson_check import _agrees, measure
+from tests.ui.driver import wait_until
+
+
+def shown(ui, kind):
+    return next((each for each in ui.window.findChildren(kind) if each.isVisible()), None)
+
+
+def answer(ui, text):
+    box = shown(ui, QMessageBox)
+    next(button for button in box.buttons() if button.text().replace("&", "") == text).click()
+    ui.settle()
+
+
+def test_a_clicker_plays_every_page_of_every_lesson_in_large_type(ui):
+    window, session, player = ui.window, ui.session, ui.window.teach.lessons.player
+    ui.key("F5")
+    window.showNormal()  # there is no window manager to give it the projector's size
+    window.resize(1366, 768)
+    for _, path in shipped_lessons():
+        ui.key("L")
+        ui.settle()
+        for page in read_lesson(path).pages:
+            for slide, task in ((page.opening, page.ask), (page.answer, page.answer.text)):
+                ui.settle()
+                strip, scene = player.strip, slide.scene
+                label = strip.ask if slide is page.opening else strip.answer
+                assert label.isVisible() and (strip.text.text(), label.text()) == (page.opening.text, task)
+                assert all(each.heightForWidth(each.width()) <= each.height() for each in (strip.text, label))
+                assert (window.width(), window.height()) == (1366, 768) and ui.left.height() > 440
+                assert session.walk.step == scene.step and not session.modified
+                assert all(_agrees(stated, measure(session, name)) for name, stated in slide.figures.items())
+                assert window.banner.isVisible() == scene.banner
+                assert bool(player.curtain and player.curtain.isVisible()) == scene.curtain
+                if not scene.look["verdict"]:
+                    assert not ui.red(ui.left).any() and not ui.red(ui.right).any(), page.title
+                ui.key("PgDown")
+        assert player.at_end
+
+
+def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):
+    window, session, player = ui.window, ui.session, ui.window.teach.lessons.player
+    session.set_look(grid=True)
+    session.edit(session.document.without([0]), "delete")
+    mine = session.document
+    ui.menu("Learn", "2")
+    ui.settle()
+    answer(ui, "Cancel")
+    assert player.lesson is None and session.document is mine
+    ui.menu("Learn", "2")
+    ui.settle()
+    answer(ui, "Discard")
+    assert not window.tree.isVisible() and not session.look.grid
+
+    ui.type_angle("20")
+    ui.click("learn.next")
+    assert player.answered and session.document.angle == 34 and not shown(ui, QMessageBox)
+    session.edit(session.document.added([[0, 1, 0]], 10), "add")
+    ui.key("PgDown")
+    answer(ui, "Cancel")
+    assert player.page == 0 and len(session.document) == 2
+    session.undo()
+    ui.key("PgDown")
+    ui.key("PgUp")
+    assert player.at_start and not shown(ui, QMessageBox)
+
+    # An answer glides from where the class left the scene, and the next click does not wait for it.
+    session.set_look(animate=True)
+    ui.key("PgDown")
+    wait_until(lambda: 0 < session.look.progress < 1)
+    ui.key("PgDown")
+    assert player.page == 1 and session.look.progress == 0 and not player.motion.running
+
+    ui.open_example("one_hole.csv")
+    assert player.lesson is None and not player.strip.isVisible() and not player.curtain.isVisible()
+    assert session.look.grid and session.look.verdict and not session.look.inversion
+    assert all(part.isVisible() for part in (window.tree, window.banner, window.step_bar))
+
+
+@pytest.mark.parametrize(("lesson", "page"), [(2, 0), (3, 3), (4, 1)])
+def test_an_animated_answer_runs_to_its_scene(ui, lesson, page):
+    session, player = ui.session, ui.window.teach.lessons.player
+    whole = read_lesson(shipped_lessons()[lesson][1])
+    page = whole.pages[page]
+    scene = replace(page.answer.scene, seconds=0.6)
+    player.start(replace(whole, pages=(replace(page, answer=replace(page.answer, scene=scene)),)))
+    ui.settle()
+    session.set_look(animate=True)
+    ui.click("learn.next")
+    assert player.motion.running
+    wait_until(lambda: not player.motion.running)
+    ui.settle()
+    assert session.walk.step == scene.step and session.document.angle == scene.document.angle and not session.modified
+    assert scene.pole is None or session.pole == pytest.approx(scene.pole)
+
+
+def test_copy_a_lesson_change_it_and_open_it(ui, tmp_path):
+    player, path = ui.window.teach.lessons.player, tmp_path / "mine.toml"
+
+    def choose(entry):
+        ui.menu("Learn", entry)
+        dialog = shown(ui, QFileDialog)
+        dialog.focusWidget().setText(str(path))
+        dialog.accept()
+        ui.settle()
+
+    choose("Copy a lesson")
+    text = path.read_text("utf-8")
+    path.write_text(text.replace("A point and its image", "<b>Mine</b>"), "utf-8")
+    choose("Open a lesson")
+    assert player.strip.title.text() == "<b>Mine</b>"
+    path.write_text(text.replace("1.15", "1.51"), "utf-8")
+    ui.menu("Learn", "Read the lesson again")
+    ui.settle()
+    assert (
+        shown(ui, QMessageBox).text().startswith("mine.toml, page 3, answer: the figure 'length 3' is stated as 1.51")
+    )
+    answer(ui, "OK")
+    assert player.strip.title.text() == "<b>Mine</b>"
+    ui.click("learn.close")
+    assert ui.window.banner.isVisible()
