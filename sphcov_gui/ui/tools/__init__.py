@@ -1,11 +1,81 @@
+"""Generate, Improve and Compare methods. Each is built when it is first asked for."""
+
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
+from sphcov_gui.ui.commands import Command
+
 if TYPE_CHECKING:
+    from sphcov_gui.ui.tools.compare import ComparePanel
+    from sphcov_gui.ui.tools.generate import GenerateDialog
+    from sphcov_gui.ui.tools.improve import ImprovePanel
+    from sphcov_gui.ui.tools.panel import Panel
     from sphcov_gui.ui.window import Window
 
 
 class Tools:
     def __init__(self, window: Window) -> None:
         self._window = window
+        self._last: Panel | None = None
+
+        def has_caps() -> bool:
+            return len(window.session.document.numbers) > 0
+
+        window.commands.add(
+            Command(
+                "tools.generate",
+                "Tools",
+                30,
+                "&Generate…",
+                lambda: self.generate.present(),
+                ("Ctrl+G",),
+                "Make a constellation, or search for the fewest caps that cover",
+            ),
+            Command(
+                "tools.improve",
+                "Tools",
+                30,
+                "&Improve…",
+                lambda: self._present(self.improve),
+                ("Ctrl+M",),
+                "Move the centres so that the same caps cover better",
+                has_caps,
+            ),
+            Command(
+                "tools.compare",
+                "Tools",
+                40,
+                "Compare &methods…",
+                lambda: self._present(self.compare),
+                ("Ctrl+K",),
+                "Run the recursion, Monte Carlo and Cover-QP side by side",
+                has_caps,
+            ),
+        )
+
+    @cached_property
+    def generate(self) -> GenerateDialog:
+        from sphcov_gui.ui.tools.generate import GenerateDialog
+
+        return GenerateDialog(self._window)
+
+    @cached_property
+    def improve(self) -> ImprovePanel:
+        from sphcov_gui.ui.tools.improve import ImprovePanel
+
+        return ImprovePanel(self._window)
+
+    @cached_property
+    def compare(self) -> ComparePanel:
+        from sphcov_gui.ui.tools.compare import ComparePanel
+
+        return ComparePanel(self._window)
+
+    def _present(self, panel: Panel) -> None:
+        """There is room under the views for one."""
+        if self._last and self._last is not panel:
+            self._last.dismiss()
+        self._last = panel
+        panel.present()

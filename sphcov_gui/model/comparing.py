@@ -1,0 +1,64 @@
+"""How the rival methods' outcomes are written in the window, and named in the views."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from sphcov_gui.engine.constellation import TOLERANCE, Floats, angle_between
+from sphcov_gui.model.captions import HEADLINES
+from sphcov_gui.model.words import degrees, number
+
+if TYPE_CHECKING:
+    from sphcov_gui.engine.methods import Outcome
+
+COLUMNS = {
+    "Method": "Choose a row to turn the views to its best point",
+    "Answer": "Capitals are proven. A heuristic that finds no hole has not shown that there is none",
+    "Time": "Measured while the window draws. sphcov compare gives steadier times",
+    "Best ‖x‖²": "Cover-QP's greatest value on the polytope. A hole needs more than 1",
+    "Best point": "How far it is outside every cap, or inside the cap that holds it most deeply",
+    "Detail": "",
+}
+"""Each title, and its tooltip."""
+
+_SHORT = {"recursion": "recursion", "monte-carlo": "Monte Carlo", "qp-local": "local QP", "qp-exact": "exact QP"}
+_SAME = 1e-6  # radians: the solvers agree on a vertex to about 1e-8
+
+
+def cells(outcome: Outcome) -> tuple[str, ...]:
+    """One for each of `COLUMNS`."""
+    answer = HEADLINES[outcome.verdict] if outcome.verdict else outcome.answer
+    seconds = f"{number(outcome.seconds, 2)} s" if outcome.seconds < 10 else f"{outcome.seconds:,.0f} s"
+    return outcome.method.title, answer, seconds, _value(outcome.value), _depth(outcome.depth_deg), outcome.detail
+
+
+def pins(outcomes: Iterable[Outcome]) -> dict[str, Floats]:
+    """Methods that end on the same point share one pin."""
+    groups: list[tuple[Floats, list[str]]] = []
+    for outcome in outcomes:
+        if outcome.point is not None:
+            names = next((names for point, names in groups if angle_between(point, outcome.point) < _SAME), None)
+            if names is None:
+                groups.append((outcome.point, names := []))
+            names.append(_SHORT.get(outcome.method.name, outcome.method.name))
+    return {", ".join(names): point for point, names in groups}
+
+
+def _value(value: float | None) -> str:
+    """With enough digits to show on which side of 1 it lies."""
+    if value is None or math.isinf(value):
+        return "" if value is None else "∞"
+    if value > 1000:
+        return number(value, 6)
+    decimals = 1 - math.floor(math.log10(max(abs(value - 1), 1e-11)))
+    return f"{value:.{max(decimals, 5)}f}"
+
+
+def _depth(depth_deg: float | None) -> str:
+    if depth_deg is None:
+        return ""
+    if abs(math.radians(depth_deg)) <= TOLERANCE:
+        return "on a rim"
+    return f"{degrees(abs(depth_deg))} {'outside' if depth_deg > 0 else 'inside'}"

@@ -1,0 +1,89 @@
+"""One run of Improve: how the margin has risen, and the single edit that it makes."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sphcov_gui.engine import Constellation, Monitor
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.words import degrees
+
+
+@dataclass(frozen=True, eq=False)
+class Gain:
+    when: float
+    """By `time.monotonic`."""
+    centers: Floats | None
+    """None for the start."""
+    margin_deg: float
+
+
+def climb(caps: Constellation, seconds: float, seed: int, monitor: Monitor, post: Callable[[Gain], None]) -> None:
+    """Post the start, and then each improvement."""
+    from sphcov_gui.engine import deepest_point
+    from sphcov_gui.engine.improve import improve
+    from sphcov_gui.engine.polish import compile_kernels
+
+    def on_step(centers: Floats, margin_deg: float) -> None:
+        post(Gain(time.monotonic(), centers, margin_deg))
+
+    compile_kernels()  # before the plot's clock starts
+    margin_deg = deepest_point(caps, monitor=monitor).margin_deg
+    post(Gain(time.monotonic(), None, margin_deg))
+    improve(caps, seconds=seconds, seed=seed, on_step=on_step, monitor=monitor)
+
+
+class Improving:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self.start = self.shown = session.document
+        caps = self.start.caps
+        self._angle = float(self.start.degrees[self.start.numbers[0]]) if caps.equal_angles else None
+        self.curve: list[tuple[float, float]] = []
+        """Seconds, and the quantity in degrees."""
+        self.seconds = 0.0
+        self._began = 0.0
+        self._waiting: Floats | None = None
+
+    @property
+    def quantity(self) -> str:
+        return "Margin" if self._angle is None else "Covering radius"
+
+    @property
+    def goal(self) -> tuple[float, str]:
+        """The value at which the caps just cover, and its name."""
+        return (0.0, "just covered") if self._angle is None else (self._angle, f"cap angle {degrees(self._angle, 7)}")
+
+    @property
+    def overtaken(self) -> bool:
+        """Whether something else has changed the caps."""
+        return self._session.document is not self.shown
+
+    @property
+    def summary(self) -> str:
+        if not self.curve:
+            return ""
+        first, last = (degrees(value, 7) for _, value in (self.curve[0], self.curve[-1]))
+        return f"{self.quantity} {first}" + (f" → {last}" if len(self.curve) > 1 else "")
+
+    def add(self, gain: Gain) -> None:
+        if not self.curve:
+            self._began = gain.when
+        value = gain.margin_deg if self._angle is None else self._angle - gain.margin_deg
+        self.curve.append((gain.when - self._began, value))
+        self._waiting = gain.centers
+
+    def tick(self) -> None:
+        self.seconds = time.monotonic() - self._began if self.curve else 0.0
+
+    def show_best(self) -> bool:
+        """Move the caps to the best so far. False if they are there already, or are no longer ours to move."""
+        if self._waiting is None or self.overtaken:
+            return False
+        moved, self._waiting = Constellation.from_radians(self._waiting, self.start.caps.angles), None
+        self.shown = self.start.with_caps(moved)
+        self._session.edit(self.shown, "improvement", gesture=self)
+        return True

@@ -1,0 +1,92 @@
+"""What the Generate dialog asks for, and what comes of it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from sphcov_gui.engine import Monitor
+from sphcov_gui.engine.limits import MAX_CAPS, check_size
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.session import Session, Source
+from sphcov_gui.model.words import count, degrees, short_name, sphere_name
+
+if TYPE_CHECKING:
+    from sphcov_gui.engine.generate import Covering, Generator
+
+_REAL_TIME = 2.0  # seconds; what came quicker is made again more easily than a question about saving is answered
+
+
+@dataclass(frozen=True, eq=False)
+class Made:
+    document: Document
+    source: Source
+    summary: str
+    began: float
+    needs_angle: bool = False
+
+    def open_in(self, session: Session, ended: float) -> None:
+        with session.events.held():
+            session.open(self.document, self.source, fit_angle=self.needs_angle)
+            if ended - self.began > _REAL_TIME:
+                session.mark_saved(self.source, None)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    generator: Generator | None
+    """None is the search for the fewest caps."""
+    d: int
+    n: int
+    angle: float | None
+    """Degrees, or None for just covering."""
+    seed: int
+    seconds: float | None
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """n and d, where the kind has its say."""
+        kind = self.generator
+        d = (kind and kind.d) or self.d
+        return kind.count(d) if kind and kind.count else self.n, d
+
+    def describe(self) -> str:
+        """What will be made, or a ValueError if the window could not open it."""
+        n, d = self.shape
+        if self.generator is None:
+            if not self.angle:
+                raise ValueError("caps of 0° cover nothing: choose a wider angle")
+            return f"As few caps of {degrees(self.angle, 12)} as can be found to cover {sphere_name(d)}."
+        if n > MAX_CAPS:
+            raise ValueError(f"that is more than the limit of {MAX_CAPS:,} caps")
+        check_size(n, d)
+        return f"{count(n, 'cap')} on {sphere_name(d)}."
+
+    def make(self, monitor: Monitor, offer: Callable[[Made], None]) -> None:
+        """Call `offer` with the result. A search calls it with each covering that is smaller than the last."""
+        began, (n, d) = time.monotonic(), self.shape
+        if self.generator is None:
+            self._search(monitor, lambda covering: offer(self._found(covering, began)))
+            return
+        centers = self.generator.make(d, n, self.seed, seconds=self.seconds, monitor=monitor)
+        name = f"{self.generator.title}, {n} on {short_name(d)}"
+        name += f", seed {self.seed}" if "seed" in self.generator.takes else ""
+        offer(Made(Document.of(centers, self.angle or 0), Source(name), f"{name}.", began, self.angle is None))
+
+    def _search(self, monitor: Monitor, on_best: Callable[[Covering], None]) -> None:
+        from sphcov_gui.engine.generate import fewest_caps
+
+        assert self.angle
+        fewest_caps(self.d, self.angle, seed=self.seed, seconds=self.seconds, on_best=on_best, monitor=monitor)
+
+    def _found(self, covering: Covering, began: float) -> Made:
+        assert self.angle
+        name = f"{count(len(covering.centers), 'cap')} of {degrees(self.angle, 12)} on {short_name(self.d)}"
+        note = (
+            f"The fewest that the search found. To find them again: sphcov generate -d {self.d} "
+            f"--angle {self.angle:.15g} --seed {self.seed} --tries {covering.tries} -o FILE"
+        )
+        summary = f"{name}, with covering radius {degrees(covering.radius_deg, 7)}."
+        return Made(Document.of(covering.centers, self.angle), Source(name, notes=(note,)), summary, began)

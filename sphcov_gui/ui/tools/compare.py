@@ -1,0 +1,175 @@
+"""Tools > Compare methods: the recursion and its rivals, side by side."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PyQt6.QtCore import QSize, Qt
+from PyQt6.QtGui import QColor, QFont
+from PyQt6.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem
+
+from sphcov_gui.engine import Cancelled, Constellation, Monitor, Verdict
+from sphcov_gui.model.comparing import COLUMNS, cells, pins
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.events import Change
+from sphcov_gui.scene.theme import css, theme_for
+from sphcov_gui.ui.appearance import mix
+from sphcov_gui.ui.debug.parts import sentence, tooltip
+from sphcov_gui.ui.tools.fields import WholeBox, seed_box
+from sphcov_gui.ui.tools.panel import Panel
+from sphcov_gui.ui.tools.task import Post
+
+if TYPE_CHECKING:
+    from sphcov_gui.engine.methods import Outcome
+    from sphcov_gui.ui.window import Window
+
+_ANSWER = list(COLUMNS).index("Answer")
+
+
+def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, post: Post) -> None:
+    """Post the methods' titles, and then each outcome."""
+    from sphcov_gui.engine.methods import METHODS, compare
+
+    post([method.title for method in METHODS.values()])
+    compare(caps, on_outcome=post, monitor=monitor, **options)
+
+
+class Results(QTreeWidget):
+    """Just tall enough for its rows."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("The methods' results")
+        self.setHeaderLabels(list(COLUMNS))
+        self.setRootIsDecorated(False)
+        self.setAllColumnsShowFocus(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setStyleSheet("QTreeView::item { padding: 1px 10px 1px 2px; }")
+        header, titles = self.header(), self.headerItem()
+        assert header is not None and titles
+        self._header = header
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionsMovable(False)
+        for place, tip in enumerate(COLUMNS.values()):
+            titles.setToolTip(place, tip)
+
+    def sizeHint(self) -> QSize:
+        line = max(self.sizeHintForRow(0), self.fontMetrics().height() + 2)
+        rows = max(self.topLevelItemCount(), 4)
+        return QSize(300, self._header.sizeHint().height() + rows * line + 2 * self.frameWidth())
+
+
+class ComparePanel(Panel):
+    def __init__(self, window: Window) -> None:
+        self.samples = WholeBox("Random points for Monte Carlo", 1, 10**11, 1_000_000)
+        self.starts = WholeBox("Starts for local ascent", 1, 100_000, 50)
+        self.seed, self.table = seed_box(), Results()
+        self.samples.setGroupSeparatorShown(True)
+        self.samples.setStepType(WholeBox.StepType.AdaptiveDecimalStepType)
+        for box in (self.samples, self.starts):
+            box.setToolTip(box.accessibleName())
+        fields = {"Samples": self.samples, "Starts": self.starts, "Seed": self.seed}
+        super().__init__(window, "Compare methods", {**fields}, self.table)
+        self._of: Document | None = None
+        self._rows: list[QTreeWidgetItem] = []
+        self._outcomes: list[Outcome] = []
+        self._problem = ""
+        self.task.posted.connect(self._arrived)
+        self.task.ticked.connect(self._report)
+        self.task.ended.connect(self._ended)
+        self.table.itemSelectionChanged.connect(self._turn)
+        self.table.itemClicked.connect(self._turn)
+        self.table.itemActivated.connect(self._turn)
+        self._session.events.listen(Change.CAPS, self._edited)
+        self._session.events.listen(Change.LOOK, lambda _: self._fill())
+
+    @property
+    def stale(self) -> bool:
+        return self._of is not self._session.document
+
+    def present(self) -> None:
+        super().present()
+        if self.stale or not (self._outcomes or self.task.running):
+            self.start()
+        self._refresh()
+
+    def dismiss(self) -> None:
+        super().dismiss()
+        self._session.set_pins({})
+
+    def start(self) -> None:
+        self.end_visit()
+        self.table.clearSelection()
+        self._of, self._outcomes, self._problem = self._session.document, [], ""
+        options = {"samples": self.samples.number, "starts": self.starts.number, "seed": self.seed.number}
+        self.task.start(partial(_compare, self._of.caps, options))
+        self._refresh()
+
+    def _arrived(self, news: list[str] | Outcome) -> None:
+        if not isinstance(news, list):
+            self._outcomes.append(news)
+        elif not self._rows:
+            self._rows = [QTreeWidgetItem(self.table, [title]) for title in news]
+            self.table.updateGeometry()
+        self._refresh()
+
+    def _ended(self, error: Exception | None) -> None:
+        self._problem = "" if error is None else "Stopped. " if isinstance(error, Cancelled) else f"{sentence(error)} "
+        self._refresh()
+
+    def _edited(self, change: Change) -> None:
+        if self.stale:
+            self._problem = "Stopped. " if self.task.running else self._problem
+            self.task.drop()
+            self.end_visit()
+            self.table.clearSelection()
+        if change & Change.OPENED:
+            self._of, self._outcomes = None, []
+        self._refresh()
+
+    def _turn(self) -> None:
+        chosen = (outcome for row, outcome in zip(self._rows, self._outcomes, strict=False) if row.isSelected())
+        outcome = next(chosen, None)
+        if outcome and not self.stale:
+            if outcome.point is None:
+                self._window.say(f"{outcome.method.title} has no point to show.")
+            elif self._session.level.visit is not outcome.point:
+                self.visit(outcome.point)
+
+    def _refresh(self) -> None:
+        self._fill()
+        self._report()
+        if not self.isHidden():
+            self._session.set_pins({} if self.stale else pins(self._outcomes))
+
+    def _report(self) -> None:
+        if self.task.running:
+            self.report(f"{self.task.progress[0]}…")
+        elif not self.stale:
+            self.report(self._problem + ("Choose a row to turn the views to its point." if self._outcomes else ""))
+        elif self._outcomes:
+            self.report("Out of date: the caps have changed since. Start compares them again.")
+        else:
+            self.report("Start compares the methods on these caps.")
+
+    def _fill(self) -> None:
+        theme = theme_for(self._session.look)
+        colors = {Verdict.UNCOVERED: theme.hole, Verdict.COVERED: theme.good, Verdict.TOUCHING: theme.caps[0]}
+        for place, row in enumerate(self._rows):
+            outcome = self._outcomes[place] if place < len(self._outcomes) else None
+            state = "" if self.stale else "not run"
+            if self.task.running:
+                state = "running…" if place == len(self._outcomes) else "waiting"
+            texts = cells(outcome) if outcome else (row.text(0), state, *[""] * (len(COLUMNS) - 2))
+            verdict = outcome.verdict if outcome and not self.stale else None
+            for column, text in enumerate(texts):
+                row.setText(column, text)
+                row.setForeground(column, QColor(mix(theme, 1 if outcome and not self.stale else 0.5)))
+            row.setToolTip(len(texts) - 1, tooltip(texts[-1]))
+            font = QFont()
+            font.setBold(verdict is not None)
+            row.setFont(_ANSWER, font)
+            if verdict:
+                row.setForeground(_ANSWER, QColor(css(colors[verdict])))

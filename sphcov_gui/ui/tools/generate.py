@@ -1,0 +1,209 @@
+"""Tools > Generate: a form made from the engine's table of generators, and the search for the fewest caps."""
+
+from __future__ import annotations
+
+import time
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QProgressBar, QWidget
+
+from sphcov_gui.engine import Cancelled, Monitor
+from sphcov_gui.engine.limits import MAX_CAPS, MAX_DIMENSION
+from sphcov_gui.model.recipes import Made, Recipe
+from sphcov_gui.ui.angle_control import DegreeBox
+from sphcov_gui.ui.debug.parts import sentence
+from sphcov_gui.ui.tools.fields import WholeBox, label_for, seconds_box, seed_box
+from sphcov_gui.ui.tools.task import Task
+from sphcov_gui.ui.widgets import column, row, text_label
+
+if TYPE_CHECKING:
+    from sphcov_gui.engine.generate import Generator
+    from sphcov_gui.ui.window import Window
+
+_SEARCH = "Fewest caps that cover (a search)"
+_Role = QDialogButtonBox.ButtonRole
+
+
+def _load(monitor: Monitor) -> list[Generator]:
+    from sphcov_gui.engine.generate import GENERATORS
+
+    return list(GENERATORS.values())
+
+
+class GenerateDialog(QDialog):
+    """It is kept between uses, with its settings and any result that has not been opened."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window, self._task = window, Task(window, "generate")
+        self._kinds: list[Generator | None] = []
+        self._made: Made | None = None
+        self._fresh = False  # whether `_made` is from the run in hand
+        self._ended_at = 0.0
+        self.setWindowTitle("Generate")
+
+        self.kind, self.angle, self.fit = QComboBox(), DegreeBox(), QCheckBox("&Just covering")
+        self.dimension = WholeBox("Dimension", 2, MAX_DIMENSION, window.session.document.dimension)
+        self.count = WholeBox("Number of caps", 1, MAX_CAPS, 20)
+        self.seed, self.seconds, self.limit = seed_box(), seconds_box(20), seconds_box(1)
+        self.limit.setMinimum(0)
+        self.limit.setValue(0)
+        self.limit.setSpecialValueText("automatic")
+        self.limit.setToolTip("Automatic makes a fixed number of tries, so that a seed always gives the same caps")
+        self.kind.setAccessibleName("Kind")
+        self.kind.setPlaceholderText("Loading…")
+        self.kind.setMaxVisibleItems(20)
+        self.dimension.setToolTip("The sphere lies in a space of this dimension: 3 is the ordinary sphere")
+        self.angle.setAccessibleName("Cap angle")
+        self.angle.setValue(30)
+        self.fit.setAccessibleName("Just covering")
+        self.fit.setToolTip("An angle just above the covering radius")
+        self.fit.setChecked(True)
+        self.summary, self.status, self.bar = text_label(wrap=True), text_label(wrap=True), QProgressBar()
+        self.bar.setAccessibleName("Progress")
+        self.bar.setTextVisible(False)
+
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        go, held = buttons.addButton("&Generate", _Role.AcceptRole), buttons.addButton("&Open it", _Role.ActionRole)
+        assert go and held
+        self.go, self.held = go, held
+        self._lay_out(buttons)
+        go.setDefault(True)
+        go.clicked.connect(self._pressed)
+        held.clicked.connect(self._hand_over)
+        buttons.rejected.connect(self.reject)
+        self.kind.currentIndexChanged.connect(self._changed)
+        self.fit.toggled.connect(self._changed)
+        for box in (self.dimension, self.count, self.angle):
+            box.valueChanged.connect(self._changed)
+        self._task.posted.connect(self._offered)
+        self._task.ticked.connect(self._tick)
+        self._task.ended.connect(self._ended)
+        window.closed.connect(self.reject)
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        self._fields = QWidget()
+        self._form = form = QFormLayout(self._fields)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow("&Kind", self.kind)
+        form.addRow("&Dimension", self.dimension)
+        form.addRow("&Number of caps", self.count)
+        angles = row(self.angle, self.fit)
+        angles.setStretch(0, 1)
+        form.addRow(label_for(self.angle, "Cap &angle"), angles)
+        form.addRow("&Time limit", self.seconds)
+        form.addRow("&Time limit", self.limit)
+        form.addRow("S&eed", self.seed)
+        self._fields.setFixedWidth(self.fontMetrics().horizontalAdvance(_SEARCH) * 7 // 4)
+        self.summary.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+        box = column(self._fields, self.summary, self.bar, self.status, buttons, margins=(12, 12, 12, 12))
+        box.setSizeConstraint(box.SizeConstraint.SetFixedSize)
+        self.setLayout(box)
+
+    def present(self) -> None:
+        if not self._kinds:
+            self._window.runner.submit("generators", _load, self._loaded, self._not_loaded)
+        if not self._task.running:
+            self._changed()
+        self.open()
+        self.kind.setFocus()
+
+    def reject(self) -> None:
+        if self._task.running:
+            self._task.drop()
+            self._ended_at = time.monotonic() if self._fresh else self._ended_at
+        super().reject()
+
+    def _loaded(self, generators: list[Generator]) -> None:
+        self._kinds = [generators[0], None, *generators[1:]]
+        self.kind.addItems([kind.title if kind else _SEARCH for kind in self._kinds])
+        self.kind.setCurrentIndex(0)
+        self.kind.setFocus()
+
+    def _not_loaded(self, error: Exception) -> None:
+        self.reject()
+        if not isinstance(error, Cancelled):
+            self._window.tell("The generators could not be loaded", sentence(error))
+
+    @property
+    def _recipe(self) -> Recipe:
+        kind = self._kinds[self.kind.currentIndex()]
+        angle = None if kind and self.fit.isChecked() else self.angle.value()
+        seconds = (self.limit if kind else self.seconds).number or None
+        return Recipe(kind, self.dimension.number, self.count.number, angle, self.seed.number, seconds)
+
+    def _changed(self) -> None:
+        """Show the form at rest, with only the fields that the kind takes."""
+        kind = self._kinds[self.kind.currentIndex()] if self._kinds else None
+        searching = bool(self._kinds) and kind is None
+        takes = kind.takes if kind else ("d", "search", "seed") if searching else ("d", "n", "seconds", "seed")
+        boxes = {"d": self.dimension, "n": self.count, "search": self.seconds, "seconds": self.limit, "seed": self.seed}
+        for name, box in boxes.items():
+            self._form.setRowVisible(box, name in takes)
+        self.fit.setVisible(not searching)
+        self.angle.setEnabled(searching or not self.fit.isChecked())
+        self._fields.setEnabled(True)
+        self.bar.hide()
+        self._show_status(f"Not yet opened: {self._made.summary}" if self._made else "")
+        self.held.setVisible(self._made is not None)
+        self.go.setText("&Search" if searching else "&Generate")
+        try:
+            self.summary.setText(self._recipe.describe() if self._kinds else "")
+            self.go.setEnabled(bool(self._kinds))
+        except ValueError as error:
+            self.summary.setText(sentence(error))
+            self.go.setEnabled(False)
+
+    def _show_status(self, text: str) -> None:
+        self.status.setText(text)
+        self.status.setVisible(bool(text))
+
+    def _pressed(self) -> None:
+        if self._task.running:
+            self._task.stop()
+            return
+        self.angle.interpretText()
+        if self.go.isEnabled():
+            self._fresh = False
+            self._task.start(self._recipe.make)
+            self.go.setFocus()
+            self.go.setText("&Stop")
+            self._fields.setEnabled(False)
+            self.held.hide()
+            self.bar.show()
+            self._tick()
+
+    def _offered(self, made: Made) -> None:
+        self._made, self._fresh = made, True
+
+    def _tick(self) -> None:
+        text, fraction = self._task.progress
+        self.bar.setRange(0, 0 if fraction is None else 100)
+        self.bar.setValue(round(100 * (fraction or 0)))
+        if self._made and self._fresh:
+            self.go.setText("&Stop and keep")
+            self._show_status(f"Best so far: {self._made.summary}")
+        else:
+            self._show_status(f"{text}…")
+
+    def _ended(self, error: Exception | None) -> None:
+        if self._fresh:
+            self._ended_at = time.monotonic()
+        self._changed()
+        if error and not isinstance(error, Cancelled):
+            self.summary.setText(sentence(error))
+        elif self._fresh:
+            self._hand_over()
+
+    def _hand_over(self) -> None:
+        assert self._made
+        self.accept()
+        self._window.files.guard(partial(self._open, self._made, self._ended_at))
+
+    def _open(self, made: Made, ended: float) -> None:
+        made.open_in(self._window.session, ended)
+        if self._made is made:
+            self._made = None

@@ -1,0 +1,88 @@
+"""Tools > Improve: the centres move in the views while the plot follows."""
+
+from __future__ import annotations
+
+import time
+from functools import partial
+from typing import TYPE_CHECKING
+
+from sphcov_gui.engine import Cancelled
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.improving import Gain, Improving, climb
+from sphcov_gui.model.steps import Step
+from sphcov_gui.ui.debug.parts import sentence
+from sphcov_gui.ui.tools.fields import seconds_box, seed_box
+from sphcov_gui.ui.tools.panel import Panel
+from sphcov_gui.ui.tools.plot import Plot
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+_INVITATION = "Moves the centres so that the same caps cover better. No cap is added or resized."
+_REST = 0.08  # seconds, at least, for which a verdict stands before the caps move again
+
+
+class ImprovePanel(Panel):
+    def __init__(self, window: Window) -> None:
+        self.seconds, self.seed, self.plot = seconds_box(20), seed_box(), Plot(window.session)
+        super().__init__(window, "Improve", {"Time limit": self.seconds, "Seed": self.seed}, self.plot)
+        self._run: Improving | None = None
+        self._moved_at = 0.0
+        self._next_move: float | None = None
+        self.task.posted.connect(self._gained)
+        self.task.ticked.connect(self._tick)
+        self.task.ended.connect(self._ended)
+        self._session.events.listen(Change.CAPS, self._edited)
+        self.report(_INVITATION)
+
+    def start(self) -> None:
+        session = self._session
+        self._run, self._next_move = Improving(session), 0.0
+        self.task.start(partial(climb, session.document.caps, self.seconds.number, self.seed.number))
+        # A section follows the weakest spot, which leaps about as the caps move. Hold it still instead.
+        spot, undisturbed = session.analysis.spot, session.walk.step == Step() and not session.close_up
+        if spot and undisturbed and session.selected is None and session.document.dimension > 3:
+            self.visit(spot.point)
+        self._tick()
+
+    def _gained(self, gain: Gain) -> None:
+        assert self._run
+        self._run.add(gain)
+
+    def _tick(self) -> None:
+        run, analysis, now = self._run, self._session.analysis, time.monotonic()
+        assert run
+        if self._next_move is None:
+            # Rest for half as long as the last move took to draw and check, so that a slow machine keeps up too.
+            if analysis.deepest or analysis.problem:
+                self._next_move = now + max(_REST, (now - self._moved_at) / 2)
+        elif now >= self._next_move and run.show_best():
+            self._moved_at, self._next_move = now, None
+        run.tick()
+        self.plot.show_run(run)
+        self.report(run.summary or "Getting ready…")
+
+    def _ended(self, error: Exception | None) -> None:
+        run = self._run
+        assert run
+        run.tick()
+        with self._session.events.held():
+            run.show_best()
+            self.end_visit()
+        self.plot.show_run(run)
+        how = "Finished." if error is None else "Stopped." if isinstance(error, Cancelled) else sentence(error)
+        if run.shown is not run.start:
+            self.report(f"{run.summary}.  {how} One Undo puts every centre back.")
+        else:
+            self.report(f"{how} Nothing better was found, so nothing has changed.")
+        if error and not isinstance(error, Cancelled):
+            self._window.tell("Improve could not go on", sentence(error))
+
+    def _edited(self, _: Change) -> None:
+        if self._run and not self._run.overtaken:
+            return
+        interrupted, self._run = self.task.running, None
+        self.task.drop()
+        self.end_visit()
+        self.plot.show_run(None)
+        self.report("Stopped, because the caps have changed." if interrupted else _INVITATION)

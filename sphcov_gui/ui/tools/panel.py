@@ -1,0 +1,91 @@
+"""A tool's strip under the views, which unlike a dialog can never hide them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QKeyEvent
+from PyQt6.QtWidgets import QAbstractItemView, QFrame, QSizePolicy, QToolButton, QWidget
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.model.steps import Step
+from sphcov_gui.ui.tools.fields import label_for
+from sphcov_gui.ui.tools.task import Task
+from sphcov_gui.ui.widgets import ElidedLabel, column, row, text_label
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+
+class Panel(QFrame):
+    def __init__(self, window: Window, title: str, fields: dict[str, QWidget], body: QWidget) -> None:
+        super().__init__()
+        self._window, self._session, self._fields = window, window.session, fields
+        self._visited: Floats | None = None
+        self.task = Task(window, title)
+        self.status, self.button, self.close_button = ElidedLabel(), QToolButton(), QToolButton()
+        self.close_button.setText("Close")
+        self.close_button.setAccessibleName(f"Close {title}")
+        self.close_button.clicked.connect(self.dismiss)
+        self.button.clicked.connect(self._pressed)
+        self.setAccessibleName(title)
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        named = [widget for text, box in fields.items() for widget in (label_for(box, text), box)]
+        top = row(text_label(title, "heading"), None, *named, self.button, self.close_button)
+        box = column(top, body, self.status, margins=(8, 4, 8, 4))
+        box.setSpacing(3)
+        self.setLayout(box)
+        self.hide()
+        window.middle.addWidget(self)
+
+    def start(self) -> None:
+        raise NotImplementedError
+
+    def present(self) -> None:
+        self.show()
+        self.button.setFocus()
+
+    def dismiss(self) -> None:
+        self.task.stop()
+        self.end_visit()
+        self.hide()
+        self._window.view_pair.left.setFocus()
+
+    def report(self, text: str) -> None:
+        """Say how things stand, and bring the controls into line."""
+        running = self.task.running
+        self.status.setText(text)
+        self.button.setText("Stop" if running else "Start")
+        self.button.setAccessibleName(f"{self.button.text()}: {self.accessibleName()}")
+        self.button.setEnabled(len(self._session.document.numbers) > 0)
+        for box in self._fields.values():
+            box.setEnabled(not running)
+
+    def visit(self, point: Floats) -> None:
+        self._visited = point
+        self._session.visit(point)
+
+    def end_visit(self) -> None:
+        """Give the views back to the hole, unless the user has taken them elsewhere."""
+        point, self._visited = self._visited, None
+        if point is not None and self._session.level.visit is point:
+            self._session.walk.go(Step())
+
+    def _pressed(self) -> None:
+        self.button.setFocus()  # which also makes a box take in what was typed
+        if self.task.running:
+            self.task.stop()
+        else:
+            self.start()
+
+    def keyPressEvent(self, event: QKeyEvent | None) -> None:
+        assert event
+        entering = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if event.key() == Qt.Key.Key_Escape or (entering and self.close_button.hasFocus()):
+            self.dismiss()
+        elif entering and not isinstance(self.focusWidget(), QAbstractItemView):
+            self.button.click()
+        else:
+            super().keyPressEvent(event)
