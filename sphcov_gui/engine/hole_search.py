@@ -34,15 +34,15 @@ class Found(NamedTuple):
 
 
 class _Deadline(Monitor):
-    """Silent, and cancelled with its parent or when the time is up."""
+    """Silent, and cancelled with its parent or when the time is up. Waiting on a busy machine does not count."""
 
     def __init__(self, parent: Monitor, seconds: float) -> None:
         super().__init__()
-        self._parent, self._end = parent, time.monotonic() + seconds
+        self._parent, self._end, self._work = parent, time.monotonic() + seconds, time.process_time() + seconds
 
     @property
     def cancelled(self) -> bool:
-        return self._parent.cancelled or time.monotonic() > self._end
+        return self._parent.cancelled or (time.monotonic() > self._end and time.process_time() > self._work)
 
     def quiet(self) -> Monitor:
         return self
