@@ -20,7 +20,7 @@ from sphcov_gui.engine.weak_spots import MOST_SPOTS, weak_points
 __all__ = ["Hole", "Survey", "find_holes"]
 
 _TURN = 2 * np.pi
-_SLOW_HULL = 500_000  # expected vertices: some seconds
+_SLOW_HULL = 200_000  # expected vertices: some seconds
 
 
 @dataclass(frozen=True, eq=False)
