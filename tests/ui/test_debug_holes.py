@@ -43,6 +43,7 @@ def test_four_d_85_is_closed_in_each_way_and_undone(ui):
         assert holes.account.text().startswith(account)
         assert holes.heading.text() == "No holes"
         assert not ui.red(ui.left).any()
+        assert np.mean(ui.pixels(ui.right).min(axis=-1) < 245) > 0.2  # not left staring at where nothing is
         ui.click("edit.undo")
         assert checked_verdict(ui) == "uncovered"
         assert ui.session.document is original

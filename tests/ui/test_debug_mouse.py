@@ -85,7 +85,9 @@ def test_a_covering_is_built_from_an_empty_sphere(ui):
     ui.settle()
     assert (len(session.document), session.selected, debug.first_cap.isVisible()) == (1, 0, False)
 
-    ui.left.view.set_camera(ui.left.view.camera.facing(session.document.centers[0]), by_hand=True)
+    center = session.document.centers[0]
+    ui.drag(ui.left, ui.position(ui.left, center), ui.position(ui.left, center) + QPointF(-30, 0), moves=1)
+    assert session.history.undo_name == "move cap 1"
     pixel = np.array([200.0, 20.0])
     at, point = ui.left.position_of(pixel), ui.left.view.pick(pixel).point
     QTest.mouseDClick(ui.left, LEFT, pos=at.toPoint())
@@ -128,19 +130,17 @@ def test_the_probe_is_clicked_dragged_and_typed(ui):
     assert float(cells(probe.table, 2)[0][:-1]) == pytest.approx(np.abs(beyond).min(), rel=1e-4)
     assert cells(probe.table, 1).count("inside") == (beyond < 0).sum()
 
-    session.walk.go(Step((5,)))
-    ui.settle()
-    ui.click_at(ui.left, ui.position(ui.left, [1, 0]))
-    assert degrees_between(session.probe, centers[5]) == pytest.approx(42, abs=1e-6)
-    assert "rim of cap 6" in probe.detail.text()
-
-    session.walk.go(Step())
     ui.left.setFocus()
-    ui.settle()
     plain = ui.pixels(ui.left)
-    ui.menu("View", "Colour", "By clearance")
+    ui.menu("View", "Colour", "Clearance")
     ui.settle()
     assert session.look.coloring is Coloring.CLEARANCE
     assert np.abs(ui.pixels(ui.left) - plain).mean() > 5
     ui.key("C")
     assert session.look.coloring is Coloring.CAP
+
+    session.walk.go(Step((5,)))
+    ui.settle()
+    ui.click_at(ui.left, ui.position(ui.left, [1, 0]))
+    assert degrees_between(session.probe, centers[5]) == pytest.approx(42, abs=1e-6)
+    assert "rim of cap 6" in probe.detail.text()

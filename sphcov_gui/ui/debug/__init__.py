@@ -24,9 +24,9 @@ if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window
 
 _COLORINGS = {
-    Coloring.CAP: "By &cap",
-    Coloring.COUNT: "By how &many caps cover",
-    Coloring.CLEARANCE: "By c&learance",
+    Coloring.CAP: "&Cap",
+    Coloring.COUNT: "How &many caps cover",
+    Coloring.CLEARANCE: "C&learance",
 }
 
 
@@ -56,7 +56,7 @@ class Debug:
         self._session.events.listen(Change.ANALYSIS | Change.CAPS, self._offer)
 
     def _commands(self) -> list[Command]:
-        session, menu = self._session, "View/Co&lour"
+        session, menu = self._session, "View/Colour &by"
 
         def is_chosen(coloring: Coloring) -> bool:
             return session.look.coloring is coloring
@@ -82,7 +82,7 @@ class Debug:
         order = list(_COLORINGS)
         coloring = order[(order.index(self._session.look.coloring) + 1) % len(order)]
         self._session.set_look(coloring=coloring)
-        self._window.say(f"Coloured {_COLORINGS[coloring].replace('&', '').lower()}")
+        self._window.say(f"Coloured by {_COLORINGS[coloring].replace('&', '').lower()}")
 
     def _probe(self) -> None:
         self._window.side_panel.open_page("probe")

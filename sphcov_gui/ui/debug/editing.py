@@ -120,7 +120,8 @@ class Editing:
         spot = session.analysis.spot
         if spot and len(session.document.caps):
             return spot.point
-        pick = self._window.view_pair.views.left.pick(np.zeros(2))
+        view = self._window.view_pair.views.left
+        pick = view.pick(np.array([-0.15, 0.1]) * min(view.size))  # clear of the pole's marker, which takes drags
         node = session.level.node
         return node.carry(pick.point if pick else session.level.focus)[-1]
 
@@ -132,6 +133,9 @@ class Editing:
                 session.select(len(session.document) - 1)
         except ValueError as error:
             self._window.tell("No cap was added", sentence(error))
+            return
+        if session.close_up and session.document.dimension > 3:  # the sections will leave the hole that was filled
+            self._window.view_pair.views.reset()
 
     def delete(self, numbers: Sequence[int]) -> None:
         document = self._session.document

@@ -108,7 +108,7 @@ class HolesPage(Page):
                 self.rows.fill(titles, len(spots), partial(_cell, spots, document.numbers))
             ends = (*spots[:30], spots[-1])
             depths, sizes = (max(map(text, ends), key=len) + "0" for text in (hole_words.depth, hole_words.size))
-            self.table.fit(["00000" if len(spots) > 9999 else "0000", max("To spare", depths, key=len), sizes])
+            self.table.fit(["00000" if len(spots) > 9999 else "0000", max("To spare", depths, key=len), sizes, "Caps"])
             self.table.setColumnHidden(_SIZE, size is None)
             self.table.selectRow(place)
         finally:

@@ -92,7 +92,9 @@ class ProbePage(Page):
         show_text(self.note, note + ", marked on the first sphere" * bool(note and self.session.walk.step.shown))
         cell = partial(self._cell, self.session.document)
         self.rows.fill(("Cap", "Point is", "To the rim", "Label"), len(probe.numbers) if probe else 0, cell)
-        self.table.fit(["0" * max(len(str(len(self.session.document))), 2) + "000", "on the rim", "0.0000000°", ""])
+        self.table.fit(
+            ["0" * max(len(str(len(self.session.document))), 2) + "000", "on the rim", "0.0000000°", "Label"]
+        )
 
     def _cell(self, document: Document, place: int, field: int, role: int) -> Any:
         probe = self._probe

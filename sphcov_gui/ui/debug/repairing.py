@@ -86,11 +86,19 @@ class Repairing(QObject):
 
     def _done(self, repair: Repair) -> None:
         self._working_on = None
+        session = self._session
+        count, holes = len(session.document), len(session.analysis.spots)
         try:
-            self._session.edit(repair.document, repair.name)
+            session.edit(repair.document, repair.name)
         except ValueError as error:
             self._failed(error)
             return
+        added = len(repair.document) > count
+        if added:
+            session.select(count)
+        # Up close, a new cap is one flat colour, and sections move on to the next hole without the camera.
+        if session.close_up and (added or (holes > 1 and session.document.dimension > 3)):
+            self._window.view_pair.views.reset()
         self.last = repair
         self._window.say(repair.account)
         self.changed.emit()
