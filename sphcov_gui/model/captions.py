@@ -33,7 +33,7 @@ def banner(session: Session) -> tuple[str, str]:
         detail = f"a hole {degrees(-margin)} deep {where}"
         if analysis.survey and len(analysis.survey.holes) > 1:
             detail += f", one of {'' if analysis.survey.complete else 'at least '}{len(analysis.survey.holes):,}"
-    if (radius := analysis.covering_radius_deg) is not None:
+    if (radius := analysis.covering_radius_deg) is not None and not session.look.large:
         detail += f"  ·  covering radius {degrees(radius, 7)}"
     return HEADLINES[verdict], detail
 

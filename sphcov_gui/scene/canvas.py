@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import importlib.util
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import numpy as np
 import pyvista as pv
-from vtkmodules.vtkCommonCore import VTK_FONT_FILE
-from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.vtkCommonCore import VTK_FONT_FILE, vtkPoints
+from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkDataObject
 from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper, vtkTextActor, vtkTextRenderer
 
 from sphcov_gui.engine.constellation import Floats
@@ -18,6 +19,7 @@ from sphcov_gui.scene import paint, shaders
 from sphcov_gui.scene.picture import Balls, Dots, Label, Lines, Picture, Surface, Triangles
 from sphcov_gui.scene.theme import RAMP
 
+_VECTORS = ("inA", "inB", "inC")
 _CORNERS = np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]])
 _Vertices = tuple[Floats, Floats, Floats, Floats]
 """Positions (m, k, 3) of m polygons with k corners, and the shader's vectors, each broadcasting to (m, k, 4)."""
@@ -28,8 +30,8 @@ class Canvas:
         self._renderer = renderer = plotter.renderer
         renderer.SetUseOIT(False)  # translucent layers blend in the order that they are added
         renderer.GetCullers().RemoveAllItems()  # the shaders place the meshes, not VTK's camera
-        self._globe = [_Layer(renderer, source) for source in shaders.GLOBE]
-        self._sheet = [_Layer(renderer, source) for source in shaders.SHEET]
+        self._globe = {name: _Layer(renderer, source) for name, source in shaders.GLOBE.items()}
+        self._sheet = {name: _Layer(renderer, source) for name, source in shaders.SHEET.items()}
         self._solids, self._films = _Layer(renderer, shaders.TRIANGLE), _Layer(renderer, shaders.TRIANGLE)
         self._balls, self._lines = _Layer(renderer, shaders.BALL), _Layer(renderer, shaders.LINE)
         self._dots = _Layer(renderer, shaders.DOT)
@@ -38,7 +40,7 @@ class Canvas:
     def show(self, picture: Picture, ratio: float = 1.0) -> None:
         """Set the actors to `picture`, at `ratio` device pixels to a pixel. The caller renders."""
         self._renderer.SetBackground(*picture.theme.paper[:3])
-        view = {"view": (*picture.half, ratio, 0.0)}
+        view = {"view": (*picture.half, ratio, 1 / ratio)}
         for surface, layers in ((picture.globe, self._globe), (picture.sheet, self._sheet)):
             _paint(surface, layers, picture, view)
         self._solids.set([_triangles(part) for part in picture.triangles if part.solid], view, solid=True)
@@ -52,9 +54,12 @@ class Canvas:
 class _Layer:
     def __init__(self, renderer: pv.Renderer, fragment: str) -> None:
         self._mapper, self._actor = vtkPolyDataMapper(), vtkActor()
+        self._mesh, self._points = pv.PolyData(), vtkPoints()
+        self._mesh.SetPoints(self._points)
+        self._mapper.SetInputData(self._mesh)
         self._mapper.ScalarVisibilityOff()
         self._mapper.SetVBOShiftScaleMethod(0)
-        for name in ("inA", "inB", "inC"):
+        for name in _VECTORS:
             self._mapper.MapDataArrayToVertexAttribute(name, name, vtkDataObject.FIELD_ASSOCIATION_POINTS, -1)
         self._actor.SetMapper(self._mapper)
         self._actor.GetProperty().LightingOff()
@@ -72,15 +77,14 @@ class _Layer:
         if not parts:
             return
         corners = parts[0][0].shape[1]
-        points = np.concatenate([part[0] for part in parts], dtype=np.float32).reshape(-1, 3)
-        fan = [[0, 1, 2], [0, 2, 3]][: corners - 2]
-        faces = (np.arange(0, len(points), corners)[:, None, None] + fan).reshape(-1, 3)
-        mesh = pv.PolyData.from_regular_faces(points, faces, deep=True)
-        for k, name in enumerate(("inA", "inB", "inC"), 1):
+        points = np.concatenate([part[0] for part in parts], dtype=np.float32)
+        self._points.SetData(numpy_to_vtk(points.reshape(-1, 3), deep=True))
+        self._mesh.SetPolys(_cells(len(points), corners))
+        for k, name in enumerate(_VECTORS, 1):
             values = [np.broadcast_to(part[k], (len(part[0]), corners, 4)) for part in parts]
-            array = np.concatenate(values, dtype=np.float32).reshape(-1, 4)
-            mesh.GetPointData().AddArray(pv.convert_array(array, name=name, deep=True))
-        self._mapper.SetInputData(mesh)
+            array = numpy_to_vtk(np.concatenate(values, dtype=np.float32).reshape(-1, 4), deep=True)
+            array.SetName(name)
+            self._mesh.GetPointData().AddArray(array)
         self._actor.SetForceOpaque(solid)
         self._actor.SetForceTranslucent(not solid)
         self._shader.GetVertexCustomUniforms().SetUniform4f("view", uniforms["view"])
@@ -88,16 +92,25 @@ class _Layer:
             self._shader.GetFragmentCustomUniforms().SetUniform4f(name, value)
 
 
-def _paint(surface: Surface | None, layers: list[_Layer], picture: Picture, view: dict[str, tuple[float, ...]]) -> None:
-    layout = paint.lay_out(surface, picture) if surface else None
-    if surface is None or layout is None:
-        for layer in layers:
-            layer.set([], view)
-        return
-    uniforms = view | layout.uniforms | {f"ramp{k}": tuple(stop) for k, stop in enumerate(RAMP)}
-    for layer, coat in zip(layers, paint.coats(surface, layout, picture), strict=True):
-        part = (_boxed(coat.boxes, 0.0), coat.a[:, None], coat.b[:, None], coat.c[:, None])
-        layer.set([part], uniforms, solid=surface.opacity == 1 and layer is not layers[-1])
+@lru_cache(maxsize=24)
+def _cells(count: int, corners: int) -> vtkCellArray:
+    """Triangles for `count` polygons whose corners are listed one after another."""
+    fan = [[0, 1, 2], [0, 2, 3]][: corners - 2]
+    return pv.CellArray.from_regular_cells((corners * np.arange(count)[:, None, None] + fan).reshape(-1, 3), deep=True)
+
+
+def _paint(
+    surface: Surface | None, layers: dict[str, _Layer], picture: Picture, view: dict[str, tuple[float, ...]]
+) -> None:
+    coats, uniforms = {}, view
+    if surface and (layout := paint.lay_out(surface, picture)):
+        coats = paint.coats(surface, layout, picture)
+        uniforms = view | layout.uniforms | {f"ramp{k}": tuple(stop) for k, stop in enumerate(RAMP)}
+    solid = ("base", "deepest") if surface and surface.opacity == 1 else ()
+    for name, layer in layers.items():
+        coat = coats.get(name)
+        parts = [(_boxed(coat.boxes, 0.0), coat.a[:, None], coat.b[:, None], coat.c[:, None])] if coat else []
+        layer.set(parts, uniforms, solid=name in solid)
 
 
 def _boxed(boxes: Floats, z: Floats | float) -> Floats:

@@ -49,6 +49,12 @@ def facing(picture: Picture, chords: Floats, center: Floats) -> NDArray[np.bool_
     return chords[:, :, 2].mean(axis=1) >= picture.project(center)[2]
 
 
+def label_marked(picture: Picture, text: str, pixel: Floats, away: float = 0.0) -> None:
+    """A marked cap's number always shows: in its place if that is free, else beside it."""
+    if away or not picture.label(text, pixel, size=14, bold=True, optional=True):
+        picture.label(text, pixel, size=14, bold=True, away=away or 12)
+
+
 def label_caps(
     picture: Picture,
     caps: Constellation,
@@ -78,7 +84,6 @@ def label_caps(
     if not all_of_them or len(plain) > _MOST_LABELS:
         plain = plain[:0]
     for row in np.flatnonzero(shown & (emphasis == 2)):
-        small = sizes[row] < 22
-        picture.label(name(row), spots[row], size=14, bold=True, away=(sizes[row] + 3) * small)
+        label_marked(picture, name(row), spots[row], sizes[row] + 3 if sizes[row] < 22 else 0)
     for row in plain[np.argsort(-sizes[plain])]:
         picture.label(name(row), spots[row], size=15 if sizes[row] > 150 else 12, optional=True)

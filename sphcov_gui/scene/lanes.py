@@ -10,6 +10,7 @@ from sphcov_gui.engine.constellation import Floats, Ints, angle_between
 from sphcov_gui.engine.recursion import Ending, Node
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.steps import Stage
+from sphcov_gui.scene.curves import label_marked
 from sphcov_gui.scene.figure import NEAR, Figure, Pick
 from sphcov_gui.scene.picture import Picture
 
@@ -107,8 +108,11 @@ class LaneFigure(Figure):
         roomy = self.look.labels and self.pitch(picture) > 8
         wanted = np.flatnonzero(picture.shows(spots, 4) & ((emphasis == 2) | (roomy & (lengths > 14))))
         for row in wanted[np.argsort(-emphasis[wanted], kind="stable")][:50]:
-            marked = bool(emphasis[row] == 2)
-            picture.label(self.name(int(self.node.numbers[row])), spots[row], size=12, bold=marked, optional=not marked)
+            name = self.name(int(self.node.numbers[row]))
+            if emphasis[row] == 2:
+                label_marked(picture, name, spots[row])
+            else:
+                picture.label(name, spots[row], size=12, optional=True)
 
     def gaps(self) -> tuple[Floats, Floats]:
         """The bearing of each gap's middle on the circle, and half its angle."""

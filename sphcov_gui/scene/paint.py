@@ -68,7 +68,7 @@ def _globe(globe: Globe) -> Layout:
     boxes = np.hstack([low, high]) * radius + np.tile(globe.center[:2], 2)
     boxes[from_axes[:, 2] - angles > np.pi / 2] = np.inf
     height = globe.center[2] + side * reference[2] * radius
-    uniforms = {"frame": (*reference, radius), "more": (excess, height, side, 0)}
+    uniforms = {"frame": (*reference, radius), "more": (excess, height, side, 1 / radius)}
     box = np.concatenate([globe.center[:2] - radius, globe.center[:2] + radius])
 
     def points(pixels: Floats) -> Floats:
@@ -91,7 +91,7 @@ def _sheet(sheet: Sheet) -> Layout | None:
     level = square * (reference @ reference) + linear @ reference + constant
     equations = np.column_stack([level * scale, linear + 2 * square[:, None] * reference, square])
     widths = np.linalg.norm(sheet.axes[:, :2], axis=0)
-    extent = min(sheet.extent, 1e15)
+    extent = min(sheet.extent, 1e12)
     box = np.concatenate([sheet.origin[:2] - extent * widths, sheet.origin[:2] + extent * widths])
     disc = square < -1e-9
     bend = np.where(disc, -2 * square, 1)
@@ -99,7 +99,7 @@ def _sheet(sheet: Sheet) -> Layout | None:
     reach = (np.sin(sheet.caps.angles) / bend)[:, None] * widths
     boxes = np.where(disc[:, None], np.hstack([centers - reach, centers + reach]), box)
     boxes = np.clip(boxes, np.tile(box[:2], 2), np.tile(box[2:], 2))
-    slope = (*(to_plane @ sheet.axes[:, 2] / scale), sheet.origin[2] + reference @ sheet.axes[:, 2], 0)
+    slope = (*(to_plane @ sheet.axes[:, 2] / scale), sheet.origin[2] + reference @ sheet.axes[:, 2], 1 / scale)
     uniforms = {"frame": tuple(to_plane.T.ravel()), "more": (*reference, scale, extent), "slope": slope}
     return Layout(uniforms, box, boxes, equations, lambda at: sheet.chart.to_sphere(reference + at @ to_plane / scale))
 
@@ -142,8 +142,8 @@ def tints(surface: Surface, theme: Theme) -> tuple[Floats, Floats, Floats]:
     return colors, surface.rim_width * np.interp(emphasis, [0, 1, 2], [0.7, 1, 2]), rim_opacity * surface.opacity**0.3
 
 
-def coats(surface: Surface, layout: Layout, picture: Picture) -> tuple[Coat, Coat, Coat]:
-    """The bare surface, the covered ground, and the caps' tints and rims."""
+def coats(surface: Surface, layout: Layout, picture: Picture) -> dict[str, Coat]:
+    """The bare surface, the covered ground, and the caps' tints and rims, by the names of their shaders."""
     theme, caps, count = picture.theme, surface.caps, len(surface.caps)
     glass, crowded = surface.opacity < 1, is_crowded(surface)
     ground = theme.ground
@@ -157,24 +157,24 @@ def coats(surface: Surface, layout: Layout, picture: Picture) -> tuple[Coat, Coa
         under, boxes = under[:0], boxes[:0]
     own = surface.colors[under] if len(seen) <= _MOST_COLORED else theme.of(0 * under)
     floor = ground + 0.45 * crowded * (own - ground)
-    steepness = 1 / max(caps.angles.max(initial=0), 1e-9) if ramp or crowded else 0
+    steepness = 1 / max(caps.angles.max(initial=0), 1e-9)
     angles = caps.angles[under]
     depths = np.column_stack([np.cos(angles), angles, np.full((len(under), 2), [steepness, ramp])])
 
     colors, widths, opacities = tints(surface, theme)
     hatch = np.zeros(count)
     if isinstance(surface, Sheet) and surface.coloring is Coloring.CAP:
-        hatch[surface.quadrics[:, 0] >= 0] = 0.6 * surface.opacity
+        hatch[surface.quadrics[:, 0] >= 0] = 0.38 * surface.opacity
     if surface.emphasis is not None:
         seen = seen[np.argsort(surface.emphasis[seen], kind="stable")]
     if crowded:
         seen = seen[surface.emphasis[seen] > 1] if surface.emphasis is not None else seen[:0]
     rims = np.column_stack([widths * picture.weight, opacities, hatch, hatch])
-    return (
-        base,
-        Coat(boxes, floor, layout.equations[under], depths),
-        Coat(layout.boxes[seen], colors[seen], layout.equations[seen], rims[seen]),
-    )
+    return {
+        "base": base,
+        "deepest" if ramp or crowded else "ground": Coat(boxes, floor, layout.equations[under], depths),
+        "tint": Coat(layout.boxes[seen], colors[seen], layout.equations[seen], rims[seen]),
+    }
 
 
 def _needed(surface: Surface, layout: Layout, seen: Ints) -> tuple[Ints, Floats]:

@@ -68,7 +68,7 @@ class PlaneFigure(PaintedFigure):
             return self.home(picture)
         center, radius = in_space(images.centers[level.subject]), float(images.radii[level.subject])
         size = radius * picture.scale
-        if size > 45 and picture.shows(picture.project(center), size + 8):
+        if size > 70 * picture.weight and picture.shows(picture.project(center), size + 8):
             return picture.camera
         if radius > 50:
             return self.home(picture)

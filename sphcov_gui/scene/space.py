@@ -78,7 +78,7 @@ class SpaceFigure(Figure):
             return seen
         x, y, z = np.moveaxis((own - self.centers[self.row]) @ picture.camera.axes.T, -1, 0)
         rest = self.radii[self.row] ** 2 - x**2 - y**2
-        return seen & ((rest < 0) | (z > np.sqrt(np.abs(rest)) - 3 / picture.scale))
+        return seen & ((rest < 0) | (z > np.sqrt(np.abs(rest)) - 0.05 * self.radii[self.row]))
 
     def _inspecting(self, picture: Picture) -> bool:
         """Whether the hole is drawn as a solid, with the balls that hide it taken away."""

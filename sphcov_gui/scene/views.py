@@ -201,10 +201,19 @@ class Views:
             self._fly([figure.aimed(view.blank(view.goal)) for view, figure in zip(self.both, figures, strict=True)])
         elif change & Change.SELECTION and not self._selection_shows():
             self._fly([figures[0].aimed(self.left.blank()), self.right.goal])
-        # An outline that arrives during the flight gives the hole's true size.
-        if change & Change.FLY or (change & Change.DETAIL and session.close_up and self.moving):
+        if change & Change.FLY or (session.close_up and self._lost(change, figures)):
             self._fly([figure.close_up(view.blank()) for view, figure in zip(self.both, figures, strict=True)])
         self._note_rim(figures[1])
+
+    def _lost(self, change: Change, figures: list[Figure]) -> bool:
+        """Whether a close-up must be aimed again: the hole's true size has arrived, or an edit has moved the spot."""
+        if change & Change.DETAIL and self.moving:
+            return True
+        if not change & (Change.ANALYSIS | Change.DETAIL) or self.session.level.node.dimension < 4:
+            return False
+        goal = figures[1].close_up(self.right.blank())
+        moved = np.linalg.norm(goal.center - self.right.goal.center) > self.right.goal.span
+        return not self.right.by_hand and bool(moved or not 0.4 < goal.span / self.right.goal.span < 4)
 
     def _selection_shows(self) -> bool:
         session, figure = self.session, self.left.figure

@@ -8,6 +8,7 @@ import traceback
 from pathlib import Path
 from types import TracebackType
 
+from PyQt6 import sip
 from PyQt6.QtCore import QSettings
 from PyQt6.QtGui import QIcon
 from PyQt6.QtWidgets import QApplication, QMessageBox
@@ -64,4 +65,6 @@ def run(path: Path | None, options: ReadOptions, angle: float | None) -> int:
         window.showMaximized()
     else:
         window.show()
-    return app.exec()
+    status = app.exec()
+    sip.delete(window)  # left to the garbage collector, the views can crash in their own destructors
+    return status

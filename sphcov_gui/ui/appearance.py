@@ -93,6 +93,8 @@ def _style_sheet(theme: Theme, points: float) -> str:
         #body #detail, #body #caption {{ font-size: {1.1 * points}pt; }}
         #body #title, #body #quiet {{ color: {mix(theme, 0.72)}; }}
         #body #heading {{ font-weight: bold; }}
+        QMenuBar::item {{ padding: 7px 9px; background: transparent; }}
+        QMenuBar::item:selected {{ background: {mix(theme, 0.18)}; }}
         #notes {{ background: {mix(theme, 0.1)}; }}
         #body QToolButton {{ padding: 4px 9px; border: 1px solid {line}; border-radius: 4px;
             background: {mix(theme, 0.0)}; }}
@@ -104,5 +106,9 @@ def _style_sheet(theme: Theme, points: float) -> str:
             color: {accent}; font-weight: bold; }}
         #body QToolButton#crumb:focus {{ border-color: {accent}; }}
         #body QToolButton#crumb:disabled {{ color: {mix(theme, 1)}; }}
-        QTabBar QToolButton {{ padding: 0; }}
+        QSlider::groove:horizontal {{ height: 5px; border-radius: 2px; background: {mix(theme, 0.3)}; }}
+        QSlider::handle:horizontal {{ width: 14px; margin: -5px 0; border-radius: 7px; background: {accent}; }}
+        QSlider::handle:horizontal:focus {{ background: {mix(theme, 1)}; }}
+        QSlider::handle:horizontal:disabled {{ background: {mix(theme, 0.4)}; }}
+        QSlider:horizontal {{ min-height: 18px; }}
     """

@@ -35,7 +35,7 @@ class Banner(QWidget):
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._show)
-        session.events.listen(Change.ANALYSIS | Change.CAPS, self._refresh)
+        session.events.listen(Change.ANALYSIS | Change.CAPS | Change.LOOK, self._refresh)
 
     def _refresh(self, change: Change) -> None:
         analysis = self._session.analysis

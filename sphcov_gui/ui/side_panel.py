@@ -19,7 +19,8 @@ class SidePanel(QStackedWidget):
         self._pages: dict[str, QWidget] = {}
         self.current: str | None = None
         self.buttons = QWidget()
-        self._row = row()
+        self.buttons.setObjectName("body")
+        self._row = row(margins=(0, 3, 8, 0))
         self.buttons.setLayout(self._row)
         self.setMinimumWidth(300)
         self.hide()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from PyQt6.QtCore import QElapsedTimer, QSignalBlocker, Qt, QTimer
-from PyQt6.QtWidgets import QGridLayout, QToolButton, QWidget
+from PyQt6.QtWidgets import QGridLayout, QSizePolicy, QToolButton, QWidget
 
 from sphcov_gui.model import captions
 from sphcov_gui.model.events import Change
@@ -28,6 +28,8 @@ class Breadcrumb(QWidget):
         self._depths: list[int] = []
         box = row(*(widget for pair in zip(self._marks, self.crumbs, strict=True) for widget in pair))
         box.setSpacing(0)
+        box.addStretch(1)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setLayout(box)
         for place, crumb in enumerate(self.crumbs):
             crumb.setObjectName("crumb")
@@ -65,7 +67,10 @@ class ViewPair(QWidget):
         self.section.setFixedWidth(130)
         self.section.valueChanged.connect(lambda value: session.set_look(section=value / _SWEEP))
         self._section_name = text_label("Sweep", "quiet")
-        self.headers = [row(self._titles[0], self._section_name, self.section), row(self._titles[1])]
+        self.headers = [
+            row(self._titles[0], self._section_name, self.section),
+            row(self._titles[1], margins=(10, 0, 0, 0)),
+        ]
         """The rows above the views, where features add their controls."""
 
         grid = QGridLayout(self)

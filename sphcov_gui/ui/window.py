@@ -77,9 +77,10 @@ class Window(QMainWindow):
         self.view_pair.left.setFocus()
 
     def _lay_out(self) -> None:
-        middle, body = QWidget(), QWidget()
+        middle, body, top = QWidget(), QWidget(), row(self.breadcrumb, self.angle)
+        top.setStretch(0, 1)
         self.middle = column(
-            row(self.breadcrumb, None, self.angle, self.side_panel.buttons),
+            top,
             self.view_pair,
             self.step_bar,
             margins=(4, 0, 4, 0),
@@ -100,8 +101,9 @@ class Window(QMainWindow):
         body.setObjectName("body")
         body.setLayout(box)
         self.setCentralWidget(body)
-        status = self.statusBar()
-        assert status
+        bar, status = self.menuBar(), self.statusBar()
+        assert bar and status
+        bar.setCornerWidget(self.side_panel.buttons)
         status.addPermanentWidget(self.progress)
         self.resize(1366, 740)
 

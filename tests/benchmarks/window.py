@@ -18,9 +18,10 @@ from statistics import median
 import numpy as np
 import psutil
 import pyvista as pv
+from PyQt6 import sip
 from PyQt6.QtCore import QSettings, Qt, QTimer
-from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication
+from PyQt6.QtTest import QSignalSpy, QTest
+from PyQt6.QtWidgets import QApplication, QWidget
 
 from sphcov_gui import formats
 from sphcov_gui.engine import Constellation, deepest_point, shapes
@@ -105,26 +106,31 @@ def until_drawn(ui, act, changed):
 def frame_ms(widget, turn):
     times = []
     for k in range(40):
-        began = time.perf_counter()
+        began, swaps = time.perf_counter(), QSignalSpy(widget.frameSwapped)
         turn(k)
-        widget.repaint()
+        widget.update()
+        while not len(swaps):
+            QApplication.processEvents()
         times.append(1000 * (time.perf_counter() - began))
-        QApplication.processEvents()
     return median(times)
 
 
 def bare_frame_ms(size):
     from pyvistaqt import QtInteractor
 
-    view = QtInteractor(auto_update=False, multi_samples=0)
+    # In a window as large as ours, since Qt composites the whole window for each frame.
+    window = QWidget()
+    window.resize(1366, 768)
+    view = QtInteractor(window, auto_update=False, multi_samples=0)
     view.add_mesh(pv.Sphere())
     view.enable_parallel_projection()
     view.camera.parallel_scale = 0.55  # as large on screen as ours
     view.resize(size)
-    view.show()
-    QTest.qWaitForWindowExposed(view)
+    window.show()
+    QTest.qWaitForWindowExposed(window)
     result = frame_ms(view, lambda _: view.camera.Azimuth(1))
     view.close()
+    sip.delete(window)  # left to the garbage collector, a view crashes in its own destructor
     return result
 
 
@@ -223,6 +229,7 @@ def main():
                 print(lines[-1], flush=True)
         window.session.mark_saved(window.session.source, window.session.document)
         window.close()
+        sip.delete(window)
     if args.write:
         table = "\n".join(lines)
         page = re.sub(r"(?s)(<!-- window -->\n).*?(<!-- end window -->)", rf"\1{table}\n\2", PAGE.read_text("utf-8"))

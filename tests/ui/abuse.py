@@ -1,0 +1,235 @@
+"""Drive the real program with seeded random actions, in the middle of whatever it is doing, and close it while busy.
+
+    python -m tests.ui.abuse SEED ACTIONS
+
+Exits with 0 only if nothing raised and the banner always matched a fresh `verify`.
+"""
+
+import faulthandler
+import os
+import random
+import sys
+import tempfile
+import time
+import traceback
+import warnings
+from collections import Counter, deque
+from pathlib import Path
+
+import numpy as np
+from PyQt6.QtCore import QPoint, QPointF, Qt, QTimer
+from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QDialog,
+    QFileDialog,
+    QMessageBox,
+    QSlider,
+)
+
+from sphcov_gui import formats
+from sphcov_gui.cli import main
+from sphcov_gui.engine import Constellation, shapes, verify
+from sphcov_gui.model.captions import HEADLINES
+from sphcov_gui.model.examples import examples
+from sphcov_gui.ui.window import Window
+from tests.ui.driver import LEFT, NONE, Driver
+
+KEYS = ["Right"] * 6 + [
+    "Left",
+    "Down",
+    "Down",
+    "Up",
+    "Home",
+    "End",
+    "F",
+    "H",
+    "W",
+    "Space",
+    "Ctrl+Z",
+    "Ctrl+Z",
+    "Ctrl+Y",
+]
+
+
+class Abuser:
+    def __init__(self, window, seed, actions, folder):
+        self.window, self.ui, self.session = window, Driver(window), window.session
+        self.random, self.rng, self.left, self.folder = (
+            random.Random(seed),
+            np.random.default_rng(seed),
+            actions,
+            folder,
+        )
+        self.faults, self.done, self.last = [], Counter(), deque(maxlen=8)
+        self.weights = {
+            self.key: 28,
+            self.command: 16,
+            self.button: 8,
+            self.mouse: 18,
+            self.slide: 7,
+            self.row: 5,
+            self.example: 3,
+            self.file: 5,
+            self.resize: 1,
+            self.cancel: 3,
+            self.check: 6,
+        }
+        QTimer.singleShot(0, self.act)
+
+    def fault(self, *error):
+        self.faults.append(error)
+        print(f"after {list(self.last)}:", *traceback.format_exception(*error), file=sys.stderr)
+
+    def act(self):
+        sys.excepthook = self.fault
+        faulthandler.dump_traceback_later(180, exit=True)  # a hang
+        self.left -= 1
+        if self.left < 0 or len(self.faults) > 5:
+            self.close_while_busy()
+            return
+        try:
+            if not self.answer_dialog():
+                action = self.random.choices(list(self.weights), list(self.weights.values()))[0]
+                self.done[action.__name__] += 1
+                self.last.append(action.__name__)
+                action()
+        finally:
+            QTimer.singleShot(self.random.choice([0, 0, 0, 10, 60]), self.act)
+
+    def pick(self, kind, parent=None):
+        found = [each for each in (parent or self.window).findChildren(kind) if each.isVisible() and each.isEnabled()]
+        return self.random.choice(found) if found else None
+
+    def answer_dialog(self):
+        if popup := QApplication.activePopupWidget():
+            actions = [action for action in popup.actions() if action.isEnabled()]
+            popup.close()
+            if actions and popup.parent() is not self.window.menuBar():
+                self.random.choice(actions).trigger()
+            return True
+        dialog = QApplication.activeModalWidget()
+        if dialog is None:
+            return False
+        button = self.pick(QAbstractButton, dialog)
+        self.last.append(f"{type(dialog).__name__}: {button and button.text()}")
+        if isinstance(dialog, QFileDialog) or button is None or self.random.random() < 0.2:
+            dialog.reject()
+        else:
+            QTest.mouseClick(button, LEFT)
+        return True
+
+    def key(self):
+        self.last.append(key := self.random.choice(KEYS))
+        self.window.view_pair.left.setFocus()
+        self.ui.key(key)
+
+    def command(self):
+        names = [name for name in self.window.commands.table if name != "file.quit" and not name.startswith("copy.")]
+        self.last.append(name := self.random.choice(names))
+        self.window.commands.action(name).trigger()
+
+    def button(self):
+        if button := self.pick(QAbstractButton):
+            self.last.append(button.text())
+            QTest.mouseClick(button, LEFT)
+
+    def mouse(self):
+        ui, widget = self.ui, self.random.choice(self.window.view_pair.widgets)
+        start, end = (QPointF(*self.rng.uniform(0.1, 0.9, 2) * [widget.width(), widget.height()]) for _ in range(2))
+        button = self.random.choice([LEFT] * 4 + [Qt.MouseButton.RightButton])
+        kind = self.random.randrange(7)
+        if kind == 0:
+            ui.move(widget, start)
+        elif kind == 1:
+            ui.wheel(widget, start, self.random.choice([-20, -3, 2, 8, 20]))
+        elif kind == 2:
+            ui.click_at(widget, start, button, self.random.choice([NONE, Qt.KeyboardModifier.ControlModifier]))
+        elif kind == 3:
+            QTest.mouseDClick(widget, LEFT, pos=start.toPoint())
+        elif kind == 4 and self.session.level.node.dimension < 4:
+            ui.drag(ui.left, ui.position(ui.left, self.session.level.node.chart.pole), end, moves=2)
+        else:
+            if kind == 5:
+                ui.click_at(widget, start)  # selects, so that the drag edits
+            # Now and then a key arrives in the middle of the drag.
+            ui.drag(widget, start, end, button, moves=2, each_move=lambda: self.random.random() < 0.15 and self.key())
+
+    def slide(self):
+        if slider := self.pick(QSlider):
+            self.last.append(slider.accessibleName())
+            value = self.random.choice([slider.minimum(), slider.maximum(), *[slider.value()] * 6])
+            slider.setValue(value + round(self.random.gauss(0, 0.08) * (slider.maximum() - slider.minimum())))
+
+    def row(self):
+        if view := self.pick(QAbstractItemView):
+            at = QPoint(self.random.randrange(10, 120), self.random.randrange(2, 200))
+            QTest.mouseClick(view.viewport(), LEFT, pos=at)
+
+    def example(self):
+        self.last.append(example := self.random.choice(examples()))
+        self.window.files.guard(lambda: example.open_in(self.session))
+
+    def file(self):
+        path, d = self.folder / f"{self.random.randrange(3)}.csv", self.random.choice([2, 3, 3, 3, 4, 4, 5])
+        n = self.random.choice([1, 2, 5, 20, 60, 400 if d < 5 else 100])
+        degrees = self.random.choice([None, self.rng.uniform(0, 120, n), np.full(n, self.rng.choice([0, 30, 60, 90]))])
+        formats.write(path, shapes.random_centers(d, n, self.random.randrange(10**6)), degrees)
+        if self.random.random() < 0.15:
+            path.write_bytes(path.read_bytes()[:-9] + b"\xff,oops")
+        self.window.files.open_path(path)
+
+    def resize(self):
+        self.window.resize(self.random.randrange(1000, 1400), self.random.randrange(600, 800))
+
+    def cancel(self):
+        self.window.commands.action("tools.cancel").trigger()
+
+    def check(self):
+        """Once the verdict has come, the banner shows what a fresh run says."""
+        self.window.runner.cancel("improve")
+        analysis, deadline = self.session.analysis, time.monotonic() + 120
+        while not (analysis.verdict or analysis.problem):
+            assert time.monotonic() < deadline, "no verdict came"
+            QTest.qWait(3)
+        if analysis.problem:
+            assert self.ui.banner[0] != "COVERED" or analysis.verdict, self.ui.banner
+        if analysis.verdict:
+            document = self.session.document
+            caps = Constellation.from_degrees(document.centers[document.enabled], document.degrees[document.enabled])
+            assert self.ui.banner[0] == HEADLINES[verify(caps).verdict], self.ui.banner
+        else:
+            assert self.ui.banner == ("NO VERDICT", "the check was cancelled")
+
+    def close_while_busy(self):
+        for dialog in self.window.findChildren(QDialog):
+            if dialog.isModal() and dialog.isVisible():
+                dialog.reject()
+        next(each for each in examples() if each.file == "covering_30_d6.csv").open_in(self.session)
+        self.session.edit(self.session.document.without([0]), "delete")
+        assert self.window.runner.busy
+        self.window.close()
+        box = self.pick(QMessageBox)
+        QTest.mouseClick(box.button(QMessageBox.StandardButton.Discard), LEFT)
+
+
+def run(seed, actions):
+    warnings.simplefilter("error", RuntimeWarning)
+    abusers, lay_out = [], Window._lay_out
+    with tempfile.TemporaryDirectory() as name:
+        os.environ.update(XDG_CONFIG_HOME=name, XDG_DATA_HOME=name, XDG_STATE_HOME=name)
+
+        def watched(window):
+            lay_out(window)
+            abusers.append(Abuser(window, seed, actions, Path(name)))
+
+        Window._lay_out = watched
+        status = main([])
+    print(f"{abusers[0].done.total()} actions, {len(abusers[0].faults)} faults: {dict(abusers[0].done)}")
+    return status or len(abusers[0].faults)
+
+
+if __name__ == "__main__":
+    sys.exit(run(int(sys.argv[1]), int(sys.argv[2])))
