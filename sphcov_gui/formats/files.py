@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from sphcov_gui.formats import limits, native
+from sphcov_gui.formats import limits, native, project
 from sphcov_gui.formats.bundles import from_bundle
 from sphcov_gui.formats.cells import split, split_lines
 from sphcov_gui.formats.decoding import decode
@@ -25,6 +25,7 @@ from sphcov_gui.formats.tables import from_sheet
 SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".dat", ".points", ".md", ".tex", ".xlsx", ".json", ".npy", ".npz", ".mat"),
     *(".bvec", ".bvecs", ".b", ".dvs", ".quat", ".euler", ".grid", ".xyz", ".off", ".obj", ".ply", ".gz"),
+    project.SUFFIX,
 )
 """For an open dialog, which should offer all files too: some families put a number where the suffix goes."""
 
@@ -184,10 +185,11 @@ def _json_or_json_lines(text: str) -> Any:
 
 def _from_json(job: Job, found: Any) -> Reading:
     kind = found.get("format") if isinstance(found, dict) else None
-    if kind == "sphcov-project":
-        raise ReadError("it is a project, not a constellation")
-    if kind != native.FORMAT:
+    if kind == project.FORMAT or job.name.endswith(project.SUFFIX):
+        caps = project.from_json(found).switched_on()
+    elif kind == native.FORMAT:
+        caps = native.caps_from_json(found)
+    else:
         return from_bundle(job, found)
-    caps = native.caps_from_json(found)
     fixed_layout(job, caps.centers.shape[1], "sphcov")
     return job.with_antipodes(caps)

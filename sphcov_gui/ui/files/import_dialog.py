@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QIcon
 from PyQt6.QtWidgets import (
     QButtonGroup,
     QDialog,
@@ -42,19 +43,23 @@ def _heading(text: str) -> QLabel:
 class Question(QWidget):
     def __init__(self, doubt: Doubt, taken: int, answer: Callable[[str, str], None]) -> None:
         super().__init__()
-        self.doubt = doubt
+        self.doubt, self._answer = doubt, answer
         self.buttons = [QRadioButton(choice.label.replace("&", "&&")) for choice in doubt.choices]
         self._group = QButtonGroup(self)
         for place, (button, choice) in enumerate(zip(self.buttons, doubt.choices, strict=True)):
             button.setAccessibleName(choice.label)
             self._group.addButton(button, place)
         self.buttons[taken].setChecked(True)
-        self._group.idToggled.connect(lambda place, on: on and answer(doubt.question, doubt.choices[place].flags))
+        self._group.idToggled.connect(self._toggled)
         self.setLayout(column(_heading(doubt.question), *self.buttons, margins=(0, 0, 0, 10)))
+
+    def _toggled(self, place: int, on: bool) -> None:
+        if on:
+            self._answer(self.doubt.question, self.doubt.choices[place].flags)
 
 
 class ImportDialog(QDialog):
-    def __init__(self, window: Window, request: Request, open_: Callable[[Loaded], None]) -> None:
+    def __init__(self, window: Window, request: Request, open_: Callable[[Loaded], object]) -> None:
         super().__init__(window)
         self.setWindowTitle(f"Open {request.name.replace('[*]', '[*][*]')}")
         self._runner, self._channel = window.runner, f"import {id(self)}"
@@ -76,6 +81,8 @@ class ImportDialog(QDialog):
         assert button
         self.open_button = button
         button.setDefault(True)
+        for each in buttons.buttons():
+            each.setIcon(QIcon())  # Cancel's is red
         self._lay_out(buttons)
 
         buttons.accepted.connect(self._open)

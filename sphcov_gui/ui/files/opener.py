@@ -57,7 +57,7 @@ class Opener:
             (self.ask_how if with_options else self.open)(Request(path))
 
         # All files come first, since some families put a number where the suffix goes.
-        known = " ".join(f"*{suffix}" for suffix in dict.fromkeys((project.SUFFIX, *SUFFIXES)))
+        known = " ".join(f"*{suffix}" for suffix in SUFFIXES)
         filters = ["All files (*)", f"Constellations and projects ({known})", f"Projects (*{project.SUFFIX})"]
         dialog = self._desk.file_dialog("Open with options" if with_options else "Open", filters, chosen)
         dialog.setOption(QFileDialog.Option.HideNameFilterDetails)
@@ -102,4 +102,4 @@ class Opener:
                 options = box.addButton("Open &with options…", _Role.ActionRole)
                 box.setDefaultButton(QMessageBox.StandardButton.Ok)
                 box.setEscapeButton(QMessageBox.StandardButton.Ok)
-                box.finished.connect(lambda: box.clickedButton() is options and self.ask_how(request))
+                box.finished.connect(lambda: self.ask_how(request) if box.clickedButton() is options else None)

@@ -8,7 +8,7 @@ from PyQt6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, Q
 from PyQt6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem, QWidget
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.camera import Camera, rotation
 from sphcov_gui.scene.theme import Theme, css
 
 _MOST_DOTS = 4000
@@ -26,9 +26,10 @@ class TablePreview(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self._rows: list[list[str]] = []
-        if header := self.verticalHeader():
-            header.hide()  # its numbers would pass for those of lines
-            header.setDefaultSectionSize(self.fontMetrics().height() + 6)
+        header = self.verticalHeader()
+        assert header is not None
+        header.hide()  # its numbers would pass for those of lines
+        header.setDefaultSectionSize(self.fontMetrics().height() + 6)
 
     def show_rows(self, rows: list[list[str]]) -> None:
         if rows == self._rows:
@@ -54,7 +55,7 @@ class SpherePreview(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setFixedSize(230, 230)
         self._theme, self._last = theme, QPointF()
-        self._camera = Camera().turned(0, 1.2).turned(0.3, 0)
+        self._camera = Camera(axes=rotation(np.array([0, 0, -0.5]))).turned(0, 1.2)
         self._points, self._flat = np.empty((0, 3)), False
 
     def show_centers(self, centers: Floats | None) -> None:
