@@ -71,13 +71,12 @@ class ComparePanel(Panel):
         for box in (self.samples, self.starts):
             box.setToolTip(box.accessibleName())
         fields = {"Samples": self.samples, "Starts": self.starts, "Seed": self.seed}
-        super().__init__(window, "Compare methods", {**fields}, self.table)
+        super().__init__(window, "Compare methods", fields, self.table)
         self._of: Document | None = None
         self._rows: list[QTreeWidgetItem] = []
         self._outcomes: list[Outcome] = []
         self._problem = ""
         self.task.posted.connect(self._arrived)
-        self.task.ticked.connect(self._report)
         self.task.ended.connect(self._ended)
         self.table.itemSelectionChanged.connect(self._turn)
         self.table.itemClicked.connect(self._turn)
@@ -146,7 +145,7 @@ class ComparePanel(Panel):
 
     def _report(self) -> None:
         if self.task.running:
-            self.report(f"{self.task.progress[0]}…")
+            self.report("The methods run one after another, so that each is timed alone.")
         elif not self.stale:
             self.report(self._problem + ("Choose a row to turn the views to its point." if self._outcomes else ""))
         elif self._outcomes:

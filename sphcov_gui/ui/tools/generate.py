@@ -6,7 +6,6 @@ import time
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QProgressBar, QWidget
 
 from sphcov_gui.engine import Cancelled, Monitor
@@ -65,7 +64,8 @@ class GenerateDialog(QDialog):
         self.bar.setAccessibleName("Progress")
         self.bar.setTextVisible(False)
 
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox()
+        buttons.addButton("Cancel", _Role.RejectRole)  # the standard one has a red icon
         go, held = buttons.addButton("&Generate", _Role.AcceptRole), buttons.addButton("&Open it", _Role.ActionRole)
         assert go and held
         self.go, self.held = go, held
@@ -96,9 +96,9 @@ class GenerateDialog(QDialog):
         form.addRow("&Time limit", self.seconds)
         form.addRow("&Time limit", self.limit)
         form.addRow("S&eed", self.seed)
-        self._fields.setFixedWidth(self.fontMetrics().horizontalAdvance(_SEARCH) * 7 // 4)
-        self.summary.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
-        self.summary.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+        self._fields.setFixedWidth(self.fontMetrics().horizontalAdvance(_SEARCH) * 2)
+        for label in (self.summary, self.status):  # so that the buttons stay put as the text changes
+            label.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 4)
         box = column(self._fields, self.summary, self.bar, self.status, buttons, margins=(12, 12, 12, 12))
         box.setSizeConstraint(box.SizeConstraint.SetFixedSize)
         self.setLayout(box)

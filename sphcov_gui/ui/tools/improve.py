@@ -6,6 +6,8 @@ import time
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PyQt6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit
+
 from sphcov_gui.engine import Cancelled
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.improving import Gain, Improving, climb
@@ -20,6 +22,12 @@ if TYPE_CHECKING:
 
 _INVITATION = "Moves the centres so that the same caps cover better. No cap is added or resized."
 _REST = 0.08  # seconds, at least, for which a verdict stands before the caps move again
+
+
+def _user_is_busy() -> bool:
+    """A move would wipe what is being typed, or outdate a question such as "Save your edits?"."""
+    typing = isinstance(QApplication.focusWidget(), (QAbstractSpinBox, QLineEdit))
+    return typing or QApplication.activeModalWidget() is not None
 
 
 class ImprovePanel(Panel):
@@ -56,7 +64,7 @@ class ImprovePanel(Panel):
             # Rest for half as long as the last move took to draw and check, so that a slow machine keeps up too.
             if analysis.deepest or analysis.problem:
                 self._next_move = now + max(_REST, (now - self._moved_at) / 2)
-        elif now >= self._next_move and run.show_best():
+        elif now >= self._next_move and not _user_is_busy() and run.show_best():
             self._moved_at, self._next_move = now, None
         run.tick()
         self.plot.show_run(run)

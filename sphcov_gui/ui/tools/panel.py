@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import Qt
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class Panel(QFrame):
-    def __init__(self, window: Window, title: str, fields: dict[str, QWidget], body: QWidget) -> None:
+    def __init__(self, window: Window, title: str, fields: Mapping[str, QWidget], body: QWidget) -> None:
         super().__init__()
         self._window, self._session, self._fields = window, window.session, fields
         self._visited: Floats | None = None

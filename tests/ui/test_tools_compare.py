@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+from PyQt6.QtTest import QTest
+
+from sphcov_gui.engine import methods
+from sphcov_gui.model import comparing
+from tests.ui.debug_tools import open_caps
+from tests.ui.driver import LEFT, wait_until
+
+
+def shown(panel, title):
+    table, place = panel.table, list(comparing.COLUMNS).index(title)
+    return [table.topLevelItem(row).text(place) for row in range(table.topLevelItemCount())]
+
+
+def click_row(ui, table, row):
+    QTest.mouseClick(table.viewport(), LEFT, pos=table.visualItemRect(table.topLevelItem(row)).center())
+    ui.settle()
+
+
+def test_it_replays_the_papers_finding_and_goes_stale(ui):
+    ui.open_example("four_D_85.csv")
+    session, panel = ui.session, ui.window.tools.compare
+    assert (panel.samples.number, panel.starts.number) == (methods.SAMPLES, methods.STARTS)
+    panel.samples.setValue(20_000)
+    panel.starts.setValue(2)
+    ui.menu("Tools", "Compare")
+    ui.settle()
+    assert shown(panel, "Answer") == ["NOT COVERED", "no hole found", "no hole found", "NOT COVERED"]
+    local, exact = shown(panel, "Best ‖x‖²")[2:]
+    assert float(local) < 1 and exact == "1.00041"
+    assert "20,000" in shown(panel, "Detail")[1] and "0 of 2" in shown(panel, "Detail")[2]
+    assert panel.table.viewport().rect().contains(panel.table.visualItemRect(panel.table.topLevelItem(3)))
+    assert list(session.pins) == ["recursion, exact QP", "Monte Carlo", "local QP"]
+    assert "recursion, exact QP" in ui.labels(ui.left)
+
+    for row, name in ((1, "Monte Carlo"), (2, "local QP")):
+        click_row(ui, panel.table, row)
+        assert session.level.focus is session.pins[name]
+        assert name in ui.labels(ui.left) and name in ui.labels(ui.right)
+
+    ui.type_angle("31")
+    assert not session.pins and panel.status.text().startswith("Out of date")
+    click_row(ui, panel.table, 1)
+    assert session.level.visit is None
+    ui.key("Ctrl+Z")
+    assert len(session.pins) == 3 and "Out of date" not in panel.status.text()
+    ui.key("Ctrl+Y")
+    QTest.mouseClick(panel.button, LEFT)
+    ui.settle()
+    assert shown(panel, "Answer") == ["COVERED", "no hole found", "no hole found", "COVERED"]
+
+    click_row(ui, panel.table, 1)
+    ui.key("Ctrl+M")
+    assert panel.isHidden() and not session.pins and session.level.visit is None
+
+
+def test_rows_fill_in_one_by_one_and_a_run_can_be_stopped_or_overtaken(ui):
+    octahedron = np.vstack([np.eye(3), -np.eye(3)])
+    open_caps(ui, octahedron, 60)
+    session, panel = ui.session, ui.window.tools.compare
+    panel.samples.setValue(10**11)
+
+    def under_way():
+        wait_until(lambda: shown(panel, "Answer") == ["COVERED", "running…", "waiting", "waiting"])
+
+    ui.key("Ctrl+K")
+    under_way()
+    ui.key("Ctrl+.")
+    ui.settle()
+    assert shown(panel, "Answer") == ["COVERED", "not run", "not run", "not run"]
+    assert list(session.pins) == ["recursion"] and panel.status.text().startswith("Stopped")
+
+    QTest.mouseClick(panel.button, LEFT)
+    under_way()
+    open_caps(ui, np.eye(2), 10)
+    assert shown(panel, "Answer") == [""] * 4 and not session.pins
+
+    QTest.mouseClick(panel.button, LEFT)
+    ui.settle()
+    assert shown(panel, "Answer") == ["NOT COVERED"] * 4 and shown(panel, "Best ‖x‖²")[3] == "∞"
+
+    ui.window.files.new()
+    assert not panel.button.isEnabled() and not ui.window.commands.action("tools.compare").isEnabled()
+    open_caps(ui, octahedron, 60)
+    QTest.mouseClick(panel.button, LEFT)
+    under_way()  # and the window closes while it runs
+
+
+@pytest.mark.parametrize("value", [1 + 3e-9, 1 - 3e-9, 1.00041, 0.999996])
+def test_a_value_near_one_shows_its_side(value):
+    outcome = methods.Outcome(methods.METHODS["qp-exact"], None, "too close to call", 0.1, None, None, value, "")
+    assert float(comparing.cells(outcome)[3]) - 1 == pytest.approx(value - 1, rel=0.05)
