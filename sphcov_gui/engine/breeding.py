@@ -12,6 +12,7 @@ from scipy.special import betainc
 
 from sphcov_gui.engine.constellation import unit_centers
 from sphcov_gui.engine.facets import expected_facets
+from sphcov_gui.engine.hopping import Hopper
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.polish import hope, polish, repel
 from sphcov_gui.engine.symmetry import Orbits, random_group, random_subgroup, special_spaces
@@ -21,6 +22,7 @@ __all__ = ["Pool", "first_guess"]
 _POOL = 10
 _LARGEST_GROUP = 2000
 _MOST_FACETS = 6000  # to polish in one try, counting those alike as one
+_FEW_FACETS = 1500  # up to here, tries without symmetry are cheap enough to be made for their own sake
 
 
 def cap_share(d: int, angle: float) -> float:
@@ -58,10 +60,13 @@ class Pool:
         self._members: list[_Member] = []
         self._probes = unit_centers(rng.normal(size=(1500, d)))
         self._screened: list[float] = []
+        self._hopper: Hopper | None = None
         self._balance = 0.0  # work spent on fresh starts, less that spent on offspring
 
     def attempt(self) -> tuple[Orbits, float] | None:
         """One try. Returns centres and their radius if they seem to cover with fewer caps than `fewest`."""
+        if self.fewest and expected_facets(self._d, self.fewest) <= _FEW_FACETS and self._rng.random() < 0.4:
+            return self._hop(self.fewest - 1)
         rng, members = self._rng, self._members
         parent = None
         if self.fewest is None:
@@ -106,6 +111,12 @@ class Pool:
             members.remove(member)
         del members[_POOL:]
         return (orbits, radius) if fewer and radius < self._angle else None
+
+    def _hop(self, n: int) -> tuple[Orbits, float] | None:
+        if self._hopper is None or self._hopper.n != n:
+            self._hopper = Hopper(self._d, n, self._rng, self._monitor)
+        centers, radius = self._hopper.hop(self._angle)
+        return (Orbits.plain(centers), radius) if radius < self._angle else None
 
     def _work(self, orbits: Orbits) -> float:
         return 300 + expected_facets(self._d, len(orbits)) / len(orbits.group)

@@ -11,8 +11,9 @@ from sphcov_gui.engine import shapes
 from sphcov_gui.engine.budget import Budget
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.facets import expected_facets
+from sphcov_gui.engine.hopping import Hopper
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.polish import MOST_FACETS, STAGES, compile_kernels, hope, kicked, polish, repel
+from sphcov_gui.engine.polish import MOST_FACETS, STAGES, compile_kernels, repel
 from sphcov_gui.engine.search import Covering, fewest_caps
 from sphcov_gui.engine.symmetry import Orbits
 
@@ -24,13 +25,7 @@ _MOST_CHARGES = 20_000  # every pair is visited at every step
 def electrostatic(d: int, n: int, seed: int = 0, *, monitor: Monitor | None = None) -> Floats:
     """The paper's constellations: random charges that have repelled one another by Coulomb's law in R^d."""
     _check_charges(d, n)
-    monitor = monitor or Monitor()
-    orbits, rounds = Orbits.plain(shapes.random_centers(d, n, seed)), 10
-    for done in range(rounds):
-        monitor.report("Relaxing the charges", done / rounds)
-        # The gentle logarithmic law first parts any charges that began very close.
-        orbits = repel(orbits, min(d - 2, 20) if done else 0, 40, monitor)
-    return orbits.centers
+    return _relaxed(shapes.random_centers(d, n, seed), min(d - 2, 20), 10, monitor or Monitor())
 
 
 def well_placed(
@@ -42,7 +37,7 @@ def well_placed(
     tries: int | None = None,
     monitor: Monitor | None = None,
 ) -> Floats:
-    """n centres with a small covering radius: the best of several random starts, each relaxed and then polished.
+    """n centres with a small covering radius: random starts, relaxed, polished, and kicked to find better.
 
     Ends after `seconds` or `tries`; with neither, after 1 to 30 tries, according to the size.
     """
@@ -57,29 +52,33 @@ def well_placed(
     if n == d + 1:
         return shapes.simplex(d)
     _check_charges(d, n)
-    compile_kernels()
     best, least = shapes.random_centers(d, n, seed), np.inf
+    if facets > MOST_FACETS:
+        return _relaxed(best, min(d, 20), 3, monitor or Monitor())
 
-    def go_on(stage: int, radius: float) -> bool:
-        if tries == 1 and monitor:
-            monitor.report(f"Covering radius {np.degrees(radius):.4f}°", (stage + 1) / (len(STAGES) + 1))
-        return hope(stage, radius) < least
+    def on_stage(stage: int, radius: float) -> None:
+        if budget.tries == 1 and facets > 5000 and monitor:
+            monitor.report(f"First try: covering radius {np.degrees(radius):.4f}°", stage / len(STAGES))
 
+    compile_kernels()
+    hopper = Hopper(d, n, rng, budget)
     budget.start()
     with budget.spending():
         while budget.another(f"Covering radius {np.degrees(least):.4f}°" if least < np.pi else "Spreading the centres"):
-            start = (
-                kicked(best, rng) if budget.tries % 2 == 0 else shapes.random_centers(d, n, int(rng.integers(2**62)))
-            )
-            if facets > MOST_FACETS:
-                return repel(Orbits.plain(start), min(d, 20), 100, budget).centers
-            if budget.tries % 2:
-                start = repel(Orbits.plain(start), min(d, 20), 100 if budget.tries == 1 else 15, budget).centers
-            orbits, radius = polish(Orbits.plain(start), budget, go_on)
+            centers, radius = hopper.hop(least, afresh=budget.tries % 3 == 0, on_stage=on_stage)
             if radius < least:
-                best, least = orbits.centers, radius
+                best, least = centers, radius
             budget.bind()
     return best
+
+
+def _relaxed(centers: Floats, power: int, rounds: int, monitor: Monitor) -> Floats:
+    orbits = Orbits.plain(centers)
+    for done in range(rounds):
+        monitor.report("Relaxing the charges", done / rounds)
+        # The gentle logarithmic law first parts any charges that began very close.
+        orbits = repel(orbits, power if done else 0, 40, monitor)
+    return orbits.centers
 
 
 def _check_charges(d: int, n: int) -> None:

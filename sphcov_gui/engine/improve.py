@@ -12,8 +12,9 @@ from sphcov_gui.engine.budget import Budget
 from sphcov_gui.engine.constellation import Constellation, Floats, unit_centers
 from sphcov_gui.engine.deepest import Deepest, deepest_point
 from sphcov_gui.engine.facets import expected_facets, hull_facets
+from sphcov_gui.engine.hopping import kicked
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.polish import MOST_FACETS, STAGES, compile_kernels, descend, kicked, repel, spacing, tighten
+from sphcov_gui.engine.polish import MOST_FACETS, STAGES, compile_kernels, descend, repel, spacing, tighten
 from sphcov_gui.engine.shapes import seeded
 from sphcov_gui.engine.symmetry import Orbits
 
@@ -82,7 +83,7 @@ def improve(
             else:
                 failures = 0 if best.margin_deg > record + 1e-3 else failures + 1
                 stage, record = 0, best.margin_deg
-                now, deep = measure(kicked(best.centers, rng))
+                now, deep = measure(kicked(best.centers, rng, budget))
     return best
 
 

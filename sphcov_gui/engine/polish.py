@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
-from sphcov_gui.engine.constellation import Floats, Ints, unit_centers
+from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.facets import hull_facets, nearest_points
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.symmetry import Orbits
@@ -18,7 +18,6 @@ __all__ = [
     "compile_kernels",
     "descend",
     "hope",
-    "kicked",
     "polish",
     "repel",
     "spacing",
@@ -62,15 +61,6 @@ def compile_kernels(symmetric: bool = False) -> None:
     nearest_points(triangle, np.array([[0, 1]], dtype=np.intp), np.ones((1, 2)), 1.0)
     if symmetric:
         hull_facets(triangle, np.array([np.eye(2)] * 3), Monitor())
-
-
-def kicked(centers: Floats, rng: np.random.Generator) -> Floats:
-    """A nearby start from which polishing may find a better minimum."""
-    n, d = centers.shape
-    size = spacing(d, n) / np.sqrt(d)
-    # Everything shivers, and the centres about one place are stirred.
-    close = centers @ centers[rng.integers(n)] > np.cos(min(2.5 * spacing(d, n), np.pi))
-    return unit_centers(centers + rng.normal(size=(n, d)) * size * np.where(close, 0.9, 0.1)[:, None])
 
 
 def descend(
