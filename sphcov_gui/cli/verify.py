@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 import json
+import logging
 import math
 import sys
 from collections.abc import Iterator
@@ -40,6 +43,7 @@ def run(args: argparse.Namespace) -> int:
         for flag in ("holes", "scheduler"):
             if getattr(args, flag):
                 raise ValueError(f"--{flag} cannot be used with --method {args.method}")
+    atexit.register(gc.freeze)  # collecting Numba's objects on the way out would hold up Ctrl-C
     reading = load(args)
     for note in reading.notes:
         print(f"note: {note}", file=sys.stderr)
@@ -131,6 +135,7 @@ def _cluster(address: str | None) -> Iterator[Executor | None]:
         from distributed import Client, KilledWorker
     except ImportError:
         raise ValueError("--scheduler needs Dask: install sphcov[dask]") from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs tracebacks for the errors reported below
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -142,4 +147,5 @@ def _cluster(address: str | None) -> Iterator[Executor | None]:
         try:
             yield client.get_executor(pure=False)
         except (CancelledError, KilledWorker) as error:
-            raise ValueError(f"the cluster lost a piece of the sphere, so there is no verdict: {error}") from None
+            why = str(error) or "the scheduler has gone, or cancelled it"
+            raise ValueError(f"the cluster lost a piece of the sphere, so there is no verdict: {why}") from None

@@ -37,7 +37,7 @@ def _outside(x: list[Fraction], center: list[float], angle: float) -> bool:
     if angle >= np.pi:
         return False
     t = [Fraction(value) for value in center]
-    product = sum(a * b for a, b in zip(x, t, strict=True))
+    product = sum((a * b for a, b in zip(x, t, strict=True)), Fraction(0))
     squared_lengths = sum(a * a for a in x) * sum(b * b for b in t)
     theta = _cosine_from_below(min(Fraction(angle) * _WIDER, Fraction(np.pi)))
     # product < theta |x| |t|, with the roots removed by s -> s |s|, which keeps order.

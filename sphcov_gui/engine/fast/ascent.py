@@ -133,12 +133,13 @@ class _Slope:
     def _reaches(self, heading: Floats, end: Floats) -> bool:
         """Whether the circle that leaves along `heading` and passes through `end` gets there inside the hole."""
         chord = end - self.point
-        ahead = chord @ heading
+        ahead = float(chord @ heading)
         inward = chord - ahead * heading
         aside = float(np.linalg.norm(inward))
         if aside == 0:
             return False
-        return self._stays_clear(heading, inward / aside, chord @ chord / (2 * aside), 2 * np.arctan2(aside, ahead))
+        radius = (ahead**2 + aside**2) / (2 * aside)
+        return self._stays_clear(heading, inward / aside, radius, 2 * np.arctan2(aside, ahead))
 
     def _stays_clear(self, heading: Floats, inward: Floats, radius: float, turn: float) -> bool:
         """Whether an arc from here keeps its depth where it passes each cap most closely."""

@@ -77,13 +77,13 @@ def farthest(kernel: ModuleType, task: Task, tree: Tree, expected: float, tick: 
 
     counts = np.array([d + 1, 0, 0, 0, 0], np.int64)
     numbers = np.array([task.radius, task.enough, task.tie, task.corner_error], float)
-    best = np.zeros(d)
+    best, walls = np.zeros(d), task.walls.copy()  # unpickled walls are read-only, which Numba would compile for anew
     scratch = np.zeros(w + 1), np.empty(_LANES + 64), np.empty(4 * kernel.BATCH + 4, np.uint32)
     while True:
         tick(int(counts[kernel.CUTS]))
         reals = rows.ravel()
         state = reals, reals.view(np.uint32), lengths, lists, edges, counts, numbers, best
-        outcome = kernel.advance(*tree, task.walls, *state, *scratch, _BUDGET)
+        outcome = kernel.advance(*tree, walls, *state, *scratch, _BUDGET)
         if outcome == kernel.DONE:
             radius = float(numbers[kernel.RADIUS])
             return Reach(best if radius > task.radius else None, radius, float(numbers[kernel.ERROR]))

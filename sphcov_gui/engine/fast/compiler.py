@@ -23,7 +23,7 @@ from sphcov_gui.engine.monitor import Monitor
 
 
 class _Declined(Exception):
-    """Stops Numba before a compiler pass."""
+    """Stops the loading thread before a compiler pass or an import."""
 
 
 class _Loader:
@@ -49,8 +49,13 @@ class _Loader:
             self._closing = True
             if self._child:
                 self._child.kill()
-        if self._thread:
+        if self._thread and self._thread.is_alive():
+            sys.addaudithook(self._refuse_imports)  # importing Numba to the end would hold up Ctrl-C
             self._thread.join()
+
+    def _refuse_imports(self, event: str, _: Any) -> None:
+        if event == "import" and threading.current_thread() is self._thread:
+            raise _Declined
 
     def _run(self) -> None:
         try:
@@ -106,7 +111,7 @@ class _Loader:
 def _exercise(kernel: ModuleType) -> None:
     """Call the kernel once, with the types that it always gets."""
     normals, offsets, corners = np.eye(2), np.ones(2), np.array([[3.0, 0], [-2, 2], [-2, -2]])
-    task = Task(normals, offsets, corners, 0.0, 1.0, 1.0, 1e-15, 1e-16, np.empty((0, 3)))
+    task = Task(normals, offsets, corners, 0.0, 1.0, 1.0, 1e-14, 1e-15, 1e-16, np.empty((0, 3)))
     compiled.farthest(kernel, task, compiled.plant(normals, offsets, lambda: None), 8, lambda cuts: None)
 
 

@@ -32,7 +32,7 @@ _MEMORY = 4 << 30  # for all the threads together
 _EXECUTOR_PIECES = 16
 _IN_FLIGHT = 1024
 _MOST_WALLS = 30
-_PLAIN_SECONDS = 0.3  # about what loading the kernel takes
+_PLAIN_SECONDS = 0.5  # about what loading the kernel takes
 
 _plain_spent = 0.0
 
@@ -82,7 +82,7 @@ def _splits_well(n: int, d: int) -> bool:
 
 def _seconds_per_vertex(n: int, d: int, pieces: int) -> float:
     """A rough fit to timings, used only to warn of a long run."""
-    return 2e-8 * d**2 * pieces ** (0.05 if _splits_well(n, d) else 0.7)
+    return 3e-8 * d**2 * pieces ** (0.05 if _splits_well(n, d) else 0.7)
 
 
 def _room(vertices: float, d: int) -> float:
@@ -109,8 +109,12 @@ def _plain(task: Task, room: float, tick: Tick) -> Reach:
     global _plain_spent
     started = time.thread_time()
     reach = polytope.farthest(task, tick)
-    _plain_spent += max(time.thread_time() - started - _PLAIN_SECONDS / 3, 0)
-    if _plain_spent > _PLAIN_SECONDS:  # middling questions keep coming, so later ones should have the kernel
+    seconds = time.thread_time() - started
+    # If questions keep coming, later ones should have the kernel. Quick ones on other threads do not count: there
+    # someone may be dragging, and would notice Numba being imported.
+    if seconds > _PLAIN_SECONDS / 4 or threading.current_thread() is threading.main_thread():
+        _plain_spent += seconds
+    if _plain_spent > 2 * _PLAIN_SECONDS:
         compiler.start()
     return reach
 
@@ -156,7 +160,7 @@ def _scatter(count: int, d: int, seed: int = 0) -> Floats:
 def _share(task: Task, count: int, executor: Executor, at_once: int, method: Method | None, monitor: Monitor) -> Reach:
     """Run at least `count` pieces. With no `method`, each worker chooses its own."""
     n, d = task.normals.shape
-    vertices, overlap = expected_vertices(n, d), 16 * task.tie
+    vertices, overlap = expected_vertices(n, d), task.slack
     sample = task.normals[:: max(1, n // (256 * count))] if n >= 64 * count else _scatter(min(64 * count, 1 << 18), d)
     waiting = deque([_Piece(task.walls, sample, 1.0)])
     while len(waiting) < count or len(waiting) & (len(waiting) - 1):

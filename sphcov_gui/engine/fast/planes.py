@@ -65,7 +65,7 @@ class Planes:
             point = nearest(self.normals, self.offsets, self.normals[0] * 0, self.tie, None, monitor).point
             return None if point is None else point + 4 * self._level_direction()
         heading = self._numbers(np.sin(np.arange(1.0, d + 1) ** 2 * (attempt + 1)))
-        point, farthest = None, 0
+        point, farthest = None, self.number(0)
         for _ in range(12):
             target = 16 * heading / np.sqrt(heading @ heading)
             found = nearest(self.normals, self.offsets, target, 16 * self.tie, None, monitor).point
@@ -83,9 +83,8 @@ class Planes:
         self.tie, self.slack = max(self.tie, error / 4), max(self.slack, 6 * error)
         least = self.number(radius)
         most = least + self.epsilon if enough is None else self.number(enough)
-        return Task(
-            self.normals, self.offsets, corners, error, least, most, self.tie, self.epsilon, np.empty((0, d + 1))
-        )
+        rounding = self.slack, self.tie, self.epsilon
+        return Task(self.normals, self.offsets, corners, error, least, most, *rounding, walls=np.empty((0, d + 1)))
 
     def _fitted_simplex(self) -> tuple[Numbers, Any] | None:
         """d of the planes and one fence. With few caps in a high dimension, d + 1 fences make most of the work."""

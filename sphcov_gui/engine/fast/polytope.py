@@ -44,6 +44,8 @@ class Task:
     radius: Any
     enough: Any
     """A point this far out ends the search. A nearer one raises `radius`, so that the farthest is found."""
+    slack: Any
+    """How far the offsets were moved out to allow for rounding."""
     tie: Any
     """A vertex this near a plane is on it."""
     epsilon: Any

@@ -1,4 +1,4 @@
-"""Each case needs a fresh interpreter."""
+"""Most cases need a fresh interpreter."""
 
 import os
 import shutil
@@ -7,6 +7,9 @@ import sys
 from pathlib import Path
 
 import sphcov_gui
+from sphcov_gui.engine import Constellation, verify
+from sphcov_gui.engine.fast import compiler, pieces
+from tests.engine import oracles
 
 PRELUDE = """
 import sys, threading
@@ -33,6 +36,18 @@ for shape in (85, 4), (500, 3), (48, 5):
 print({"numba", "scipy"} & set(sys.modules))
 """
     assert run(script) == "set()\n"
+
+
+def test_a_loop_of_small_questions_gets_the_kernel_without_waiting_for_it(monkeypatch):
+    started = []
+    monkeypatch.setattr(compiler, "loaded", lambda: None)
+    monkeypatch.setattr(compiler, "wait", None)
+    monkeypatch.setattr(compiler, "start", lambda: started.append(True))
+    caps = Constellation.from_degrees(oracles.cross(3), 60)
+    for spent in (0.0, 2 * pieces._PLAIN_SECONDS + 1e-9):
+        monkeypatch.setattr(pieces, "_plain_spent", spent)
+        assert verify(caps).verdict == "covered"
+        assert bool(started) == bool(spent)
 
 
 def test_cancel_while_compiling_and_exit_cleanly(tmp_path):
