@@ -60,7 +60,8 @@ def why_not_overwrite(origin: Origin, document: Document) -> str:
         return f"{path.name} cannot hold caps that are switched off"
     if (stamp := stamp_of(path)) != origin.stamp:
         return f"{path.name} has changed on disk" if stamp else f"{path.name} is no longer there"
-    if not origin.written and not _is_ours(origin):
+    # Centres alone would gain angles, and a plain array would become one that its owner's script cannot read.
+    if not origin.has_angles or not (origin.written or _is_ours(origin)):
         return f"{path.name} would lose its own layout or contents"
     return ""
 

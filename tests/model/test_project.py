@@ -1,4 +1,3 @@
-import copy
 import json
 from dataclasses import replace
 from pathlib import Path
@@ -96,7 +95,7 @@ def test_any_value_anywhere_gives_a_scene_that_draws_or_a_clear_error(tmp_path):
     path, outcomes = tmp_path / "odd.sphcov", set()
     for place in places(json.loads(VERSION_1.read_text())):
         for value in values:
-            path.write_text(json.dumps(changed(place, copy.deepcopy(value))))
+            path.write_text(json.dumps(changed(place, value)))
             try:
                 read_project(path)
             except ReadError:

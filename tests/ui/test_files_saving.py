@@ -17,6 +17,13 @@ def test_save_writes_over_nothing_that_it_would_spoil(ui, tmp_path):
         assert path.read_text() == text and not ui.session.modified
         assert read(tmp_path / f"{name}.copy.csv").labels[0] == "mine"
 
+    np.save(tmp_path / "plain.npy", OCTAHEDRON)
+    ui.window.files.open_path(tmp_path / "plain.npy")
+    ui.settle()
+    ui.key("Ctrl+S")
+    dialog(QFileDialog).reject()
+    assert np.load(tmp_path / "plain.npy").shape == (6, 3)
+
     ours = tmp_path / "ours.json"
     write(ours, OCTAHEDRON, 50)
     ui.window.files.open_path(ours)

@@ -81,7 +81,7 @@ class Files:
                 "Open a table copied from a paper, a spreadsheet or a notebook",
             ),
         )
-        recent_menu, examples_menu = commands.submenu("File/&Recent files", 10), commands.submenu("File/E&xamples", 20)
+        recent_menu, examples_menu = commands.submenu("File/&Recent files", 10), commands.submenu("File/&Examples", 20)
         recent_menu.aboutToShow.connect(partial(self.recent.fill, recent_menu, opener.open))
         examples_menu.aboutToShow.connect(partial(self._list_examples, examples_menu))
 

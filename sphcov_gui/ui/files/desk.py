@@ -24,11 +24,11 @@ Answer = tuple[str, QMessageBox.ButtonRole, Callable[[], object] | None]
 
 
 class Desk(QObject):
-    replaced = pyqtSignal()
+    replaced = pyqtSignal(arguments=[])
     """Another constellation was opened, by whatever route. A reload is not another."""
 
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
+        QObject.__init__(self, window)
         self.window, self.session = window, window.session
         self.origin: Origin | None = None
         self.closed = False

@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
 class Drops(QObject):
     def __init__(self, window: Window, open_: Callable[[Request], None]) -> None:
-        super().__init__(window)
+        QObject.__init__(self, window)
         self._window, self._open = window, open_
         window.setAcceptDrops(True)
-        window.installEventFilter(self)
+        QObject.installEventFilter(window, self)
         self._claim_text_boxes()
 
     def paste(self) -> None:

@@ -41,7 +41,7 @@ _TITLES = {
 
 
 class OptionsForm(QWidget):
-    changed = pyqtSignal()
+    changed = pyqtSignal(arguments=[])
 
     def __init__(self, request: Request) -> None:
         super().__init__()

@@ -57,10 +57,10 @@ class Copy:
 
 
 class Recovery(QObject):
-    _failed = pyqtSignal(str)
+    _failed = pyqtSignal(str, arguments=["text"])
 
     def __init__(self, desk: Desk, saver: Saver) -> None:
-        super().__init__(desk)
+        QObject.__init__(self, desk)
         self._desk, self._saver = desk, saver
         self._window, self._session = desk.window, desk.session
         place = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)

@@ -82,6 +82,8 @@ class Saver:
         dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(_FILTERS.get(kind, project.SUFFIX)))
         dialog.selectFile(str(suggestion or self._suggested_name()))
         self._desk.present(dialog)
+        if why:  # on macOS the dialog shows no title
+            self._window.say(f"Choose where to save: {why}.")
 
     def _suggested_name(self) -> str:
         source = self._session.source

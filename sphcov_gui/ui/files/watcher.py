@@ -52,7 +52,7 @@ class Notice(QFrame):
 
 class Watcher(QObject):
     def __init__(self, desk: Desk, saver: Saver, opener: Opener) -> None:
-        super().__init__(desk)
+        QObject.__init__(self, desk)
         self._desk, self._saver, self._opener = desk, saver, opener
         self._window, self._session = desk.window, desk.session
         self.notice: Notice | None = None
