@@ -8,11 +8,12 @@ import sys
 from pathlib import Path
 
 from sphcov_gui.cli.progress import terminal_monitor
-from sphcov_gui.cli.source import add_source_arguments, load
+from sphcov_gui.cli.source import add_source_arguments, angle_from, load
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.model import captions
 from sphcov_gui.model.jobs import InlineRunner
 from sphcov_gui.model.look import Coloring
+from sphcov_gui.model.project import is_project, open_project
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.steps import Step
 
@@ -65,7 +66,14 @@ def run(args: argparse.Namespace) -> int:
     session.set_look(animate=False, dark=args.dark)
     views = Views(session)
     views.left.size = views.right.size = size
-    session.open_reading(reading, Path(args.file).name)
+    if is_project(args.file):
+        cameras = open_project(session, args.file)
+        if (angle := angle_from(args)) is not None:
+            session.set_angle(angle)
+        if cameras:
+            views.restore(*cameras)
+    else:
+        session.open_reading(reading, Path(args.file).name)
     if session.analysis.deepest is None:
         raise ValueError(session.analysis.problem)
     for note in session.source.notes:

@@ -86,7 +86,7 @@ def unit_centers(centers: ArrayLike) -> Floats:
     rows = _rows(centers)
     if rows.ndim != 2 or rows.shape[1] < 2:
         raise ValueError(f"centres must have shape (n, d) with d >= 2, not {rows.shape}")
-    _refuse(~np.isfinite(rows).all(axis=1), "its centre has a coordinate that is NaN or infinite")
+    _refuse(np.count_nonzero(~np.isfinite(rows), axis=1) > 0, "its centre has a coordinate that is NaN or infinite")
     largest = np.abs(rows).max(axis=1, keepdims=True)
     _refuse(largest[:, 0] == 0, "its centre is the zero vector, which has no direction")
     scaled = rows / largest  # so that squares neither overflow nor vanish

@@ -84,6 +84,6 @@ def label_caps(
     if not all_of_them or len(plain) > _MOST_LABELS:
         plain = plain[:0]
     for row in np.flatnonzero(shown & (emphasis == 2)):
-        label_marked(picture, name(row), spots[row], sizes[row] + 3 if sizes[row] < 22 else 0)
+        label_marked(picture, name(int(row)), spots[row], sizes[row] + 3 if sizes[row] < 22 else 0)
     for row in plain[np.argsort(-sizes[plain])]:
-        picture.label(name(row), spots[row], size=15 if sizes[row] > 150 else 12, optional=True)
+        picture.label(name(int(row)), spots[row], size=15 if sizes[row] > 150 else 12, optional=True)

@@ -36,7 +36,8 @@ def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str
 
 def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
     """Down to the failure and back up or, for a covering, through one rim at each level. It moves `views`."""
-    session, frames = views.session, []
+    session = views.session
+    frames: list[Frame] = []
     session.set_look(animate=True, inversion=False)
     tour = _shortened(session.walk.route or _sample(session, ()))
     for done, step in enumerate(tour):

@@ -92,7 +92,8 @@ class LineFigure(LaneFigure):
         left = np.concatenate([low[inner], np.full(len(rays), -edge), np.maximum(high[rays], -edge)])
         right = np.concatenate([high[inner], np.minimum(low[rays], edge), np.full(len(rays), edge)])
         heading = np.repeat([0, -1, 1], [len(inner), len(rays), len(rays)])
-        rows, left, right, heading = (each[right > left] for each in (rows, left, right, heading))
+        kept = right > left
+        rows, left, right, heading = rows[kept], left[kept], right[kept], heading[kept]
         ends = np.stack([np.column_stack([left, heights[rows]]), np.column_stack([right, heights[rows]])], axis=1)
         self.draw_bands(picture, ends, rows)
         # An arrowhead says that a ray goes on for ever.

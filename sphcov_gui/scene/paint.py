@@ -59,7 +59,7 @@ def _globe(globe: Globe) -> Layout:
     side, radius, angles = -1.0 if globe.inside else 1.0, globe.radius, globe.caps.angles
     t = globe.caps.centers @ globe.axes.T * [1, 1, side]
     xy = -globe.center[:2] / radius
-    rest = 1 - xy @ xy
+    rest = float(1 - xy @ xy)
     reference, excess = np.array([*xy, np.sqrt(max(rest, 0))]), min(rest, 0)
     # <reference, t> - cos(angle), through chords, which keep the digits of tiny caps.
     level = ((2 * np.sin(angles / 2)) ** 2 - np.sum((t - reference) ** 2, axis=1) - excess) / 2

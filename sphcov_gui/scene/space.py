@@ -157,6 +157,9 @@ class SpaceFigure(Figure):
         if self.row is None or child is None or skin is None:
             return
         numbers, color = child.numbers[skin.rows], theme.of(self.node.numbers[self.row])
+        if self._hollow:
+            behind = np.column_stack([picture.half * [[-1, -1], [1, -1], [1, 1], [-1, 1]], np.full(4, -FRONT)])
+            picture.fill(behind, faded(color, 0.3))
         picture.globe = Globe(
             skin.caps,
             theme.of(numbers),

@@ -15,7 +15,7 @@ def rgba(code: str, alpha: float = 1.0) -> Floats:
     return np.array([*(channel / 255 for channel in bytes.fromhex(code[1:])), alpha])
 
 
-def faded(color: Floats, alpha: ArrayLike) -> Floats:
+def faded(color: Floats, alpha: float) -> Floats:
     result = color.copy()
     result[..., 3] *= alpha
     return result

@@ -66,7 +66,7 @@ class View:
     def _add_bearings(self, figure: Figure, picture: Picture) -> None:
         """Up close, a scale bar and an overview say how small this is and where."""
         home = figure.home(picture)
-        if self.camera.span > home.span / 4 or isinstance(figure, InversionFigure):
+        if self.camera.span > min(home.span / 4, 1) or isinstance(figure, InversionFigure):
             return
         middle = figure.pick(picture, np.zeros(2))
         stretch = figure.stretch(middle.point if middle else figure.level.focus)

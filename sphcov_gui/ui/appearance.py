@@ -26,7 +26,7 @@ def mix(theme: Theme, ink: float) -> str:
 
 class Appearance(QObject):
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
+        QObject.__init__(self, window)
         self._window, self._applied = window, (False, False, False)
         self._choice = str(window.settings.value("theme", "system"))
         hints = QGuiApplication.styleHints()

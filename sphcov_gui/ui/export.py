@@ -30,7 +30,7 @@ _SIDES = {"left": "the &left view", "right": "the &right view", "both": "&both v
 
 class Export(QObject):
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
+        QObject.__init__(self, window)
         self._window, self._views = window, window.view_pair.views
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._draw_one)

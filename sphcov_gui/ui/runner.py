@@ -37,15 +37,15 @@ class Job:
 class ThreadRunner(QObject):
     """One job at a time on each channel. A newer one cancels it and takes its place."""
 
-    changed = pyqtSignal()
-    _finished = pyqtSignal(object, object, object)
+    changed = pyqtSignal(arguments=[])
+    _finished = pyqtSignal(object, object, object, arguments=["job", "result", "problem"])
 
     def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
+        QObject.__init__(self, parent)
         self._running: dict[str, Job] = {}
         self._next: dict[str, Job] = {}
         self._closed = False
-        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)  # type: ignore[call-arg]
+        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
     def jobs(self) -> list[Job]:

@@ -22,7 +22,7 @@ _STEP_MS, _TOUR_MS = 1600, 1000
 
 class Stepping(QObject):
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
+        QObject.__init__(self, window)
         self._window, self._session = window, window.session
         self.speed = 1.0
         self.playing = False

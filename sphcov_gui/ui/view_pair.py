@@ -111,8 +111,8 @@ class ViewPair(QWidget):
         for label, widget, title in zip(self._titles, self.widgets, titles, strict=True):
             label.setText(title)
             widget.setAccessibleName(title)
-        for widget in (self.section, self._section_name):
-            widget.setVisible(level.node.dimension > 3)
+        for control in (self.section, self._section_name):
+            control.setVisible(level.node.dimension > 3)
         with QSignalBlocker(self.section):
             self.section.setValue(round(look.section * _SWEEP))
 

@@ -42,7 +42,7 @@ _MOVED_BY_KEYS = (QAbstractItemView, QAbstractScrollArea, QAbstractSlider, QAbst
 
 
 class Window(QMainWindow):
-    closed = pyqtSignal()
+    closed = pyqtSignal(arguments=[])
 
     def __init__(self, settings: QSettings) -> None:
         super().__init__()

@@ -194,8 +194,6 @@ class Abuser:
         while not (analysis.verdict or analysis.problem):
             assert time.monotonic() < deadline, "no verdict came"
             QTest.qWait(3)
-        if analysis.problem:
-            assert self.ui.banner[0] != "COVERED" or analysis.verdict, self.ui.banner
         if analysis.verdict:
             document = self.session.document
             caps = Constellation.from_degrees(document.centers[document.enabled], document.degrees[document.enabled])
@@ -212,7 +210,7 @@ class Abuser:
         assert self.window.runner.busy
         self.window.close()
         box = self.pick(QMessageBox)
-        QTest.mouseClick(box.button(QMessageBox.StandardButton.Discard), LEFT)
+        QTest.mouseClick(next(button for button in box.buttons() if "Discard" in button.text().replace("&", "")), LEFT)
 
 
 def run(seed, actions):

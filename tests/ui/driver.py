@@ -63,6 +63,8 @@ class Driver:
             holder = QMenu.menuInAction(action)
             if holder:
                 wait_until(holder.isVisible, 10)
+        while holder is None and (popup := QApplication.activePopupWidget()):
+            popup.close()  # with no real pointer, a parent menu can stay open
 
     def key(self, keys):
         """Press keys such as 'Ctrl+Z' in the main window."""
