@@ -19,14 +19,14 @@ Post = Callable[[Any], None]
 class Task(QObject):
     """The signals come on the GUI thread, and never from a run that has been stopped or replaced."""
 
-    posted = pyqtSignal(object)
-    ticked = pyqtSignal()
+    posted = pyqtSignal(object, arguments=["news"])
+    ticked = pyqtSignal(arguments=[])
     """Ten times a second, after whatever was posted meanwhile."""
-    ended = pyqtSignal(object)
+    ended = pyqtSignal(object, arguments=["error"])
     """After the last post: None, or the exception, which is `Cancelled` if the user stopped it."""
 
     def __init__(self, window: Window, channel: str) -> None:
-        super().__init__(window)
+        super().__init__(window)  # type: ignore[arg-type]  # the stubs want a parent of the same class
         self._runner, self._channel = window.runner, channel
         self._posts: deque[object] = deque()
         self._timer = QTimer(self)
