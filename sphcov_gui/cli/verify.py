@@ -135,7 +135,8 @@ def _cluster(address: str | None) -> Iterator[Executor | None]:
         from distributed import Client, KilledWorker
     except ImportError:
         raise ValueError("--scheduler needs Dask: install sphcov[dask]") from None
-    for name in ("distributed", "distributed.client"):  # they log tracebacks for the errors reported below
+    # These log tracebacks for the errors that are reported below.
+    for name in ("distributed", "distributed.client", "tornado.application"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
