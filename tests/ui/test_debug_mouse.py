@@ -37,9 +37,11 @@ def test_dragging_a_cap_or_its_rim_closes_the_hole_in_either_view(ui):
         assert not ui.red(widget).any()
         ui.key("Ctrl+Z")
         assert session.document is original
+        ui.settle()
 
         grabbed, goal = toward(center, hole, 15), toward(center, original.centers[11], 30)
         ui.drag(widget, ui.position(widget, grabbed), ui.position(widget, goal), moves=3)
+        ui.settle()
         moved = session.document
         assert degrees_between(moved.centers[5], goal) == pytest.approx(15, abs=1.5)
         assert degrees_between(moved.centers[5], center) > 15
@@ -47,10 +49,25 @@ def test_dragging_a_cap_or_its_rim_closes_the_hole_in_either_view(ui):
         checked_verdict(ui)
         ui.key("Ctrl+Z")
         assert session.document is original
+        ui.settle()
+
+    # Moves that come faster than verdicts must not cancel every one of them.
+    start = ui.position(ui.left, center)
+    QTest.mousePress(ui.left, LEFT, pos=start.toPoint())
+    ui.move(ui.left, start + QPointF(0, 10), LEFT)
+    first = session.document
+    ui.move(ui.left, start + QPointF(0, 30), LEFT)
+    QTest.mouseRelease(ui.left, LEFT, pos=start.toPoint())
+    assert session.document is first
+    ui.settle()
+    assert (ui.position(ui.left, session.document.centers[5]) - start).y() == pytest.approx(30, abs=1.5)
+    ui.key("Ctrl+Z")
+    ui.settle()
 
     # An undo in the middle of a drag ends it.
     start = ui.position(ui.left, center)
     ui.drag(ui.left, start, start + QPointF(40, 0), each_move=session.undo, moves=3)
+    ui.settle()
     assert session.document is original
 
     axes, start = ui.left.view.camera.axes, ui.position(ui.left, original.centers[0])
@@ -70,9 +87,11 @@ def test_arcs_are_dragged_in_their_lanes(ui):
     ui.click_at(ui.left, in_lane(0))
     assert ui.session.selected == 0
     ui.drag(ui.left, in_lane(49.5), in_lane(69.5), moves=2)
+    ui.settle()
     assert ui.session.document.degrees[0] == pytest.approx(70, abs=0.5)
     assert checked_verdict(ui) == "covered"
     ui.drag(ui.left, in_lane(10), in_lane(40), moves=2)
+    ui.settle()
     assert ui.session.document.centers[0] == pytest.approx([np.sqrt(3) / 2, 0.5], abs=0.01)
     assert checked_verdict(ui) == "uncovered"
 
@@ -95,9 +114,7 @@ def test_a_covering_is_built_from_an_empty_sphere(ui):
     choose_from_menu(ui, ui.left, at, "Switch off cap 2")
     assert session.document.enabled.tolist() == [True, False]
     choose_from_menu(ui, ui.left, at, "Add a cap here")
-    choose_from_menu(ui, ui.left, at, "Go to the rim of cap 3")
-    assert session.walk.step == Step((), Stage.RIM, 2)
-    choose_from_menu(ui, ui.left, ui.position(ui.left, point), "Delete cap 3")
+    choose_from_menu(ui, ui.left, at, "Delete cap 3")
     assert len(session.document) == 2
     ui.key("Insert")
     assert len(session.document) == 3
@@ -132,14 +149,16 @@ def test_the_probe_is_clicked_dragged_and_typed(ui):
 
     ui.left.setFocus()
     plain = ui.pixels(ui.left)
-    ui.menu("View", "Colour", "Clearance")
-    ui.settle()
-    assert session.look.coloring is Coloring.CLEARANCE
-    assert np.abs(ui.pixels(ui.left) - plain).mean() > 5
     ui.key("C")
-    assert session.look.coloring is Coloring.CAP
+    ui.settle()
+    assert session.look.coloring is Coloring.COUNT
+    assert np.abs(ui.pixels(ui.left) - plain).mean() > 5
+    ui.window.commands.action("color.clearance").trigger()
+    assert session.look.coloring is Coloring.CLEARANCE
 
-    session.walk.go(Step((5,)))
+    choose_from_menu(ui, ui.right, ui.position(ui.right, centers[5]), "Go to the rim of cap 6")
+    assert session.walk.step == Step((), Stage.RIM, 5)
+    ui.click("step.into")
     ui.settle()
     ui.click_at(ui.left, ui.position(ui.left, [1, 0]))
     assert degrees_between(session.probe, centers[5]) == pytest.approx(42, abs=1e-6)

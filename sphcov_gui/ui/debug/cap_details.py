@@ -19,7 +19,7 @@ _LINES = 3
 class CapDetails(QWidget):
     """Its height never changes, so that rows do not move under the mouse when one is selected."""
 
-    refused = pyqtSignal(str)
+    refused = pyqtSignal(str, arguments=["cause"])
 
     def __init__(self, session: Session) -> None:
         super().__init__()

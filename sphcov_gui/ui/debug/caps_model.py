@@ -31,7 +31,7 @@ _FLAGS: dict[int, Qt.ItemFlag] = {
 
 
 class CapsModel(QAbstractTableModel):
-    refused = pyqtSignal(str)
+    refused = pyqtSignal(str, arguments=["cause"])
 
     def __init__(self, session: Session) -> None:
         super().__init__()

@@ -146,13 +146,14 @@ class CapsPage(Page):
 
     def list_redundant(self) -> None:
         """Put them first, so that they show however long the table is."""
-        self.table.header.setSortIndicator(Column.REDUNDANT, Qt.SortOrder.AscendingOrder)
-        self.table.scrollToTop()
+        if (marks := self._redundancy.marks) is not None and marks.any():
+            self.table.header.setSortIndicator(Column.REDUNDANT, Qt.SortOrder.AscendingOrder)
+            self.table.scrollToTop()
 
     def _fit(self) -> None:
         document = self.session.document
         number = "0" * max(len(str(len(document))), 2) + "000"  # with room for the icon
-        self.table.fit([number, "On", "00.0000°", "redundant", "A long label", *["−0.00000"] * document.dimension])
+        self.table.fit([number, "On", "00.0000°", "Redundant00", "A long label", *["−0.00000"] * document.dimension])
 
     # Which rows.
 
@@ -196,7 +197,7 @@ class CapsPage(Page):
             self._follow_selection(min(place, self.model.columnCount() - 1))
             self._fit()
             self._commands.refresh()
-        self.table.setColumnHidden(Column.REDUNDANT, marks is None)
+        self.table.setColumnHidden(Column.REDUNDANT, marks is None or not marks.any())
         text = words.count(len(document), "cap")
         if len(numbers) < len(document):
             text = f"{len(numbers):,} of {text}"

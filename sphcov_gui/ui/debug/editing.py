@@ -129,6 +129,8 @@ class Editing:
         session = self._session
         try:
             with session.events.held():
+                if session.pole is None and not len(session.document):  # or it would jump into the first cap
+                    session.set_pole(session.tree.root.chart.pole)
                 session.edit(repairs.with_cap_at(session.document, point), f"add cap {len(session.document) + 1}")
                 session.select(len(session.document) - 1)
         except ValueError as error:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtWidgets import QMenu
 
 from sphcov_gui.engine.constellation import Floats, angle_between
@@ -23,6 +23,44 @@ if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window
 
 _GRIP = 10.0  # pixels around a marker
+_PATIENCE = 150  # milliseconds
+
+
+class _Pacer:
+    """Holds a move back until the last one has its verdict, or each would cancel the check of the one before."""
+
+    def __init__(self, window: Window) -> None:
+        self._session = window.session
+        self._held: tuple[CapDrag, Floats, float] | None = None
+        self._too_slow: CapDrag | None = None
+        self._timer = QTimer(window)
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self._give_up)
+        self._session.events.listen(Change.ANALYSIS, self._analysed)
+        window.closed.connect(self._timer.stop)
+
+    def move(self, drag: CapDrag, point: Floats, degrees_per_pixel: float) -> None:
+        self._held = drag, point, degrees_per_pixel
+        if self._session.analysis.deepest or drag is self._too_slow:
+            self._release()
+        elif not self._timer.isActive():
+            self._timer.start(_PATIENCE)
+
+    def _analysed(self, _: Change) -> None:
+        if self._session.analysis.deepest:
+            self._release()
+
+    def _give_up(self) -> None:
+        """Where verdicts are slow, the cap keeps up with the hand, and the verdict comes when that rests."""
+        if self._held:
+            self._too_slow = self._held[0]
+            self._release()
+
+    def _release(self) -> None:
+        held, self._held = self._held, None
+        self._timer.stop()
+        if held:
+            held[0].move(*held[1:])
 
 
 class Mouse:
@@ -33,6 +71,7 @@ class Mouse:
         tools.clicks.append(self._click)
         tools.double_clicks.append(self._double_click)
         tools.menus.append(self._offer_menu)
+        self._pacer = _Pacer(window)
         self.menu = QMenu(window)
         self.hint = ElidedLabel("quiet")
         status = window.statusBar()
@@ -110,7 +149,7 @@ class Mouse:
             view, point = pointer.view, pointer.pick.point
             with self._session.events.held():
                 self._session.hover(None)
-                drag.move(point, float(np.degrees(1 / (view.blank().scale * view.figure.stretch(point)))))
+                self._pacer.move(drag, point, float(np.degrees(1 / (view.blank().scale * view.figure.stretch(point)))))
 
     # Clicks.
 

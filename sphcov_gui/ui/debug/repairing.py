@@ -25,10 +25,10 @@ if TYPE_CHECKING:
 
 
 class Repairing(QObject):
-    changed = pyqtSignal()
+    changed = pyqtSignal(arguments=[])
 
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
+        super().__init__()
         self._window, self._session = window, window.session
         self.last: Repair | None = None
         """The repair that made the present document, if one did."""
@@ -123,11 +123,11 @@ class Repairing(QObject):
 
 
 class Redundancy(QObject):
-    changed = pyqtSignal()
-    found = pyqtSignal()
+    changed = pyqtSignal(arguments=[])
+    found = pyqtSignal(arguments=[])
 
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
+        super().__init__()
         self._window, self._session = window, window.session
         self._asked_of: Document | None = None
         self._marks: NDArray[np.bool_] | None = None
