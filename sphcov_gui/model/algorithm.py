@@ -62,6 +62,10 @@ def _n(value: float, digits: int = 4) -> str:
     return rf"{mantissa}\cdot 10^{{{int(power)}}}" if power else mantissa
 
 
+def _degrees(value: float, digits: int = 4) -> str:
+    return rf"{_term(value, digits)}^\circ"
+
+
 def _term(value: float, digits: int = 4) -> str:
     """In brackets if a sign or a power could be misread."""
     text = _n(value, digits)
@@ -90,7 +94,7 @@ def _caps(level: Level) -> Formula:
         f"Cap {level.node.numbers[row] + 1}, with centre t, holds the points x for which",
         (
             r"\langle x, t\rangle \geq \theta",
-            rf"\theta = \cos {_n(np.degrees(angle))}^\circ = {_n(np.cos(angle))}",
+            rf"\theta = \cos {_degrees(np.degrees(angle))} = {_n(np.cos(angle))}",
             f"t = {_vector(caps.centers[row])}",
         ),
     )
@@ -121,7 +125,8 @@ def _rim(level: Level) -> Formula:
     if level.selected is not None and child.row_of(level.selected) is not None:
         number = level.selected
     j, images = node.row_of(number), node.images
-    r, s, d = images.radii[i], images.radii[j], float(np.linalg.norm(images.centers[i] - images.centers[j]))
+    r, s = float(images.radii[i]), float(images.radii[j])
+    d = float(np.linalg.norm(images.centers[i] - images.centers[j]))
     angle = float(np.degrees(child.caps.angles[child.row_of(number)]))
     cuts = "holds the whole of" if angle == 180 else "cuts a cap of angle α on"
     about = f"Image {number + 1} (radius s) {cuts} rim {level.step.index + 1} (radius r). Their centres are d apart."
@@ -135,7 +140,7 @@ def _rim(level: Level) -> Formula:
         (
             rf"\cos\alpha = {minus}\dfrac{{r^2 + d^2 - s^2}}{{2\,r\,d}}",
             rf"= {minus}\dfrac{{{r_}^2 + {d_}^2 - {s_}^2}}{{2\cdot {r_}\cdot {d_}}}",
-            f"= {_n(cosine, 3)}" + (r" \leq {-}1" if angle == 180 else rf",\quad \alpha = {_n(angle)}^\circ"),
+            f"= {_n(cosine, 3)}" + (r" \leq {-}1" if angle == 180 else rf",\quad \alpha = {_degrees(angle)}"),
         ),
     )
 
@@ -159,7 +164,7 @@ def _end(level: Level) -> Formula:
     node, sweep = level.node, level.node.sweep
     if node.ending is Ending.GAP and sweep and sweep.gap:
         low, high = (_n(value, _apart(*sweep.gap[:2])) for value in sweep.gap[:2])
-        arc = (r"2\,(\arctan 2a - \arctan 2f)", rf"= {_n(gap_degrees(node), 3)}^\circ")
+        arc = (r"2\,(\arctan 2a - \arctan 2f)", f"= {_degrees(gap_degrees(node), 3)}")
         about = "Nothing starts before a, past the front f. On the circle, that gap is an arc:"
         return Formula(about, (f"f = {low} < a = {high}", *arc))
     if node.ending is Ending.SWEPT and sweep:
@@ -192,7 +197,7 @@ def _lift(level: Level) -> Formula:
     if level.rim is None:
         return Formula("The point y, in the gap, is inverted back.", (f"y = {_n(image[0], 6)}", *back))
     row = node.row_of(level.rim)
-    radius = node.images.radii[row]
+    radius = float(node.images.radii[row])
     return Formula(
         f"The point u from below goes onto the image of rim {level.rim + 1} (centre β, radius r), and is inverted.",
         (

@@ -178,7 +178,7 @@ def _scene(keys: dict[str, Any], folder: Path) -> Scene:
         # TOML has no null, so `false` takes back an inherited key.
         return None if keys.get(key, False) is False else convert(keys[key], key, *limits)
 
-    look = {key: _flag(keys.get(key, getattr(plain, key)), key) for key in SWITCHES}
+    look: dict[str, Any] = {key: _flag(keys.get(key, getattr(plain, key)), key) for key in SWITCHES}
     look["progress"] = _number(keys.get("progress", plain.progress), "progress", 0, 1)
     look["section"] = _number(keys.get("section", plain.section), "section", -1, 1)
     if keys.get("coloring", plain.coloring) not in list(Coloring):

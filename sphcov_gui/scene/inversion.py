@@ -193,7 +193,7 @@ class InversionFigure(Figure):
             colors[left_behind],
             covered=self.level.covered is True,
             emphasis=emphasis[left_behind],
-            opacity=1.0 if progress == 0 else 0.75,
+            opacity=1.0 if progress == 0 else 0.6,
             center=picture.project(np.zeros(3)),
             radius=picture.scale,
             axes=camera.axes,
@@ -210,7 +210,7 @@ class InversionFigure(Figure):
             extent=_EXTENT,
         )
         disc = node.chart.embed(_EXTENT * curves.turn(np.linspace(0, 2 * np.pi, 90, endpoint=False)))
-        picture.fill(picture.project(disc), faded(theme.ink, 0.07))
+        picture.fill(picture.project(disc), faded(theme.ink, 0.07 * (len(arrived) <= _FEW)))
         whole = np.zeros(2), np.full(2, 2 * np.pi)
         radii = np.array([_EXTENT, np.sqrt(0.75)])  # the plane's edge, and the circle that inversion leaves in place
         rings, _ = picture.chords(lambda k, phi: node.chart.embed(radii[k, None] * curves.turn(phi)), *whole)
@@ -250,7 +250,8 @@ class InversionFigure(Figure):
         picture.segments(self._rays(picture, rim, self._travelled(rim)), color, 1.1)
 
     def _draw_travellers(self, picture: Picture, rows: Ints, emphasis: Floats) -> None:
-        colors = faded(self.theme.of(self.node.numbers[rows]), np.where(emphasis[rows] > 0, 1, 0.4))
+        colors = self.theme.of(self.node.numbers[rows])
+        colors[emphasis[rows] == 0, 3] = 0.4
         chords, row = self._rims(picture, self.node.caps.subset(rows))
         picture.segments(chords, colors[row], 1.6)
         if not 0 < len(rows) <= _MOST_FILLED:
@@ -258,8 +259,8 @@ class InversionFigure(Figure):
         grid = picture.project(self._travelled(self._discs(rows, 41, np.linspace(0, 1, 9))))
         a, b, c, d = grid[:, :-1, :-1], grid[:, :-1, 1:], grid[:, 1:, 1:], grid[:, 1:, :-1]
         corners = np.stack([np.stack([a, b, c], -2), np.stack([a, c, d], -2)], 1).reshape(len(rows), -1, 3, 3)
-        opacity = np.where((emphasis[rows] == 2) | (len(rows) <= _FEW), 0.45, 0.14)
-        tints = np.broadcast_to(faded(colors, opacity)[:, None], (*corners.shape[:2], 4))
+        colors[:, 3] *= np.where((emphasis[rows] == 2) | (len(rows) <= _FEW), 0.45, 0.14)
+        tints = np.broadcast_to(colors[:, None], (*corners.shape[:2], 4))
         # The triangle around the pole is torn open, not stretched.
         whole = np.linalg.norm(corners - np.roll(corners, 1, axis=2), axis=-1).max(axis=2) < 1.2 * picture.scale
         picture.triangles.append(Triangles(corners[whole], tints[whole], solid=False))

@@ -43,32 +43,31 @@ def _embolden(figure: PaintedFigure, picture: Picture, rows: list[int]) -> None:
 def crossing(level: Level) -> tuple[list[int], Floats, Floats] | None:
     """The rows of two rims that cross, a point where they do, and their tangents there, each leaving the other cap.
 
-    The pair does not depend on the pole, so that the class can watch one angle while the pole moves.
+    The choice does not depend on the pole, so that the class can watch one angle while the pole moves.
     """
-    caps, chosen = level.node.caps, _chosen(level)
-    for row in level.by_nearness[:_MOST_TRIED].tolist() if chosen is None else [chosen]:
-        center, angle = caps.centers[row], caps.angles[row]
-        products = caps.centers @ center
-        with np.errstate(divide="ignore", invalid="ignore"):
-            cosines = (products - np.cos(angle) * np.cos(caps.angles)) / (np.sin(angle) * np.sin(caps.angles))
-        crossed = np.flatnonzero((np.abs(cosines) < 1 - 1e-9) & (np.abs(products) < 1 - 1e-12))
-        if not len(crossed):
-            continue
-        # An angle near 70° is easy to read, and a neighbour near the focus is in view.
-        merit = caps.centers[crossed] @ level.focus - np.abs(cosines[crossed] + 0.35)
-        rows = [row, int(crossed[np.argmax(merit)])]
-        centers = caps.centers[rows]
-        middle = np.linalg.solve(centers @ centers.T, np.cos(caps.angles[rows])) @ centers
-        normal = np.cross(*centers)
-        both = middle + np.outer([1, -1], normal) * np.sqrt(max(1 - middle @ middle, 0) / (normal @ normal))
-        # The farther from the pole has the smaller image, but the hole's marker must not hide it.
-        marked = 0 if level.point is None else both @ level.point > np.cos(0.25)
-        point = both[np.argmin(both @ level.node.chart.pole + 2 * marked)]
-        tangents = np.cross(centers, point)
-        tangents *= -np.sign(np.sum(tangents * centers[::-1], axis=1))[:, None]
-        if tangents.any(axis=1).all():
-            return rows, point, tangents / np.linalg.norm(tangents, axis=1)[:, None]
-    return None
+    caps, chosen, near = level.node.caps, _chosen(level), level.by_nearness[:_MOST_TRIED]
+    firsts, seconds = (near, near) if chosen is None else (np.array([chosen]), np.arange(len(caps)))
+    pairs = np.stack(np.meshgrid(firsts, seconds), axis=-1).reshape(-1, 2)
+    centers, (a, b) = caps.centers[pairs], caps.angles[pairs].T
+    s, t = centers[:, 0], centers[:, 1]
+    product, normal = np.sum(s * t, axis=1), np.cross(s, t)
+    squared = np.sum(normal**2, axis=1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        cosine = (np.cos(a) * np.cos(b) - product) / (np.sin(a) * np.sin(b))
+        shares = np.array([np.cos(a) - product * np.cos(b), np.cos(b) - product * np.cos(a)]) / squared
+        middle = shares[0, :, None] * s + shares[1, :, None] * t
+        rise = normal * np.sqrt((1 - np.sum(middle**2, axis=1)) / squared)[:, None]
+    points = np.stack([middle + rise, middle - rise])
+    # An angle near 70° is easy to read. A point near the focus is in view, but the hole's marker hides one on it.
+    away = angle_between(points, level.focus) / np.minimum(a, 1)
+    merit = -np.abs(cosine - 0.35) - np.abs(away - 1) - 2 * (away < 0.4)
+    merit = np.where((np.abs(cosine) < 1 - 1e-9) & (squared > 1e-12) & np.isfinite(merit), np.round(merit, 6), -np.inf)
+    if not np.isfinite(merit).any():
+        return None
+    side, pair = np.unravel_index(np.argmax(merit), merit.shape)
+    tangents = np.cross(centers[pair], points[side, pair])
+    tangents *= -np.copysign(1, np.sum(tangents * centers[pair, ::-1], axis=1))[:, None]
+    return pairs[pair].tolist(), points[side, pair], tangents / np.linalg.norm(tangents, axis=1)[:, None]
 
 
 def draw_crossing(figure: PaintedFigure, picture: Picture) -> None:
@@ -94,15 +93,18 @@ def draw_crossing(figure: PaintedFigure, picture: Picture) -> None:
 
 
 def centers_row(level: Level) -> int | None:
-    """The chosen cap, or else the one that faces the viewer and whose two centres lie farthest apart in view."""
+    """The chosen cap, or else one whose two centres lie well apart in view, and that faces the viewer if it can."""
     node, chosen = level.node, _chosen(level)
     if chosen is not None or not len(node.caps):
         return chosen
     images = node.images
     apart = np.nan_to_num(np.linalg.norm(node.chart.to_image(node.caps.centers) - images.centers, axis=1))
-    in_view = ~images.outside & (np.linalg.norm(images.centers, axis=1) < 1)
+    # The right view opens on what the outsides leave.
+    spread = np.linalg.norm(images.centers[:, None] - images.centers[images.outside][:1], axis=2)
+    left_over = np.all(spread < images.radii[images.outside][:1], axis=1)
+    in_view = ~images.outside & left_over & (np.linalg.norm(images.centers, axis=1) < 2)
     facing = node.caps.centers @ level.focus > 0.15
-    return int(np.argmax(np.minimum(apart, 1) + 2 * facing + 4 * in_view))
+    return int(np.argmax(np.minimum(apart, 0.2) * (1 + 3 * facing) + in_view))
 
 
 def draw_centers(figure: PaintedFigure, picture: Picture) -> None:
@@ -121,6 +123,9 @@ def draw_centers(figure: PaintedFigure, picture: Picture) -> None:
         picture.reserve(first, radius * picture.weight, radius * picture.weight)
         name = "image of the cap's centre" if figure.is_image else "centre of the cap"
         picture.label(name, first, bold=True, away=radius + 4, side=(0, upward))
+    elif not figure.is_image:
+        picture.dot(first, 6, faded(theme.paper, 0), faded(theme.ink, 0.55), 1.3)
+        picture.label("centre of the cap, behind", first, size=11, away=9, optional=True)
     if figure.is_image:
         arms = 7 * picture.weight * np.array([[[-1, -1], [1, 1]], [[-1, 1], [1, -1]]])
         picture.segments(second + arms, theme.ink, 2.8)

@@ -35,7 +35,7 @@ def test_both_views_measure_the_angle_that_the_law_of_cosines_gives(file):
 def test_the_two_centres_are_in_view_and_visibly_apart(file):
     session, views = opened(file, centers=True)
     node, row = session.level.node, overlays.centers_row(session.level)
-    assert "centre of the cap" in texts(views.left)
+    assert any(text.startswith("centre of the cap") for text in texts(views.left))
     assert {"image of the cap's centre", "centre of the disc"} <= set(texts(views.right))
     of_disc = node.chart.to_sphere(node.images.centers[row])
     assert np.linalg.norm(views.right.pixel_of(node.caps.centers[row]) - views.right.pixel_of(of_disc)) > 10

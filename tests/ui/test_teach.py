@@ -38,7 +38,7 @@ def test_watch_the_inversion_and_drag_the_point_and_the_pole(ui, file):
     assert all((np.abs(frames[1] - other).max(axis=2) > 30).mean() > 0.01 for other in frames[::2])
 
     start = ui.position(left, left.view.figure.ray_point())
-    ui.drag(left, start, start + QPointF(22, 45))
+    ui.drag(left, start, start + QPointF(30, 110))
     ui.settle()
     near = np.linalg.norm(session.probe - session.pole)
     assert f"{near:.2f} × {1 / near:.2f} = 1" in ui.labels(left) and near > 0.8
@@ -109,7 +109,7 @@ def test_the_verdict_is_run_again_from_each_new_pole(ui, monkeypatch):
     before = ui.position(ui.left, home)
     ui.key("Alt+Right")
     assert ui.position(ui.left, session.pole).x() > before.x() + 3
-    assert rerun(ui) == "Rerun from 1 new pole: still not covered"
+    assert rerun(ui) == "Rerun: still not covered (1 pole)"
     ui.menu("View", "Reset the pole")
     assert session.pole == pytest.approx(home) and rerun(ui) == ""
 
@@ -118,10 +118,10 @@ def test_the_verdict_is_run_again_from_each_new_pole(ui, monkeypatch):
     goal = ui.position(ui.left, [-session.pole[1], session.pole[0]])
     ui.drag(ui.left, start, goal)
     assert (ui.position(ui.left, session.pole) - goal).manhattanLength() < 2
-    assert rerun(ui).endswith("still covered")
+    assert "still covered" in rerun(ui)
     monkeypatch.setattr(Node, "covered", lambda *_: False)
     ui.key("Alt+Left")
-    assert rerun(ui).endswith("the answers differ")
+    assert "the answers differ" in rerun(ui)
 
 
 def test_turn_the_three_sphere_and_take_the_pole_into_a_ball(ui):
@@ -149,7 +149,7 @@ def test_turn_the_three_sphere_and_take_the_pole_into_a_ball(ui):
         radii.append(images.radii[0])
         assert tick == 0 or images.outside[0] == (tick > 0) == ("inside" in panel.where.text())
     assert np.all(np.diff(radii[:4]) > 0) and np.all(np.diff(radii[3:]) < 0) and radii[3] > 1e3
-    assert rerun(ui).endswith("still covered") and session.document is document
+    assert "still covered" in rerun(ui) and session.document is document
     ui.open_example("one_hole.csv")
     assert not panel.isVisible()
 

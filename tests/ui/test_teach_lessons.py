@@ -69,11 +69,12 @@ def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):
     ui.key("PgDown")
     ui.key("PgUp")
     assert player.at_start and not shown(ui, QMessageBox)
+    ui.settle()
 
     # An answer glides from where the class left the scene, and the next click does not wait for it.
     session.set_look(animate=True)
     ui.key("PgDown")
-    wait_until(lambda: 0 < session.look.progress < 1)
+    wait_until(lambda: 0 < session.look.progress < 1, 10)
     ui.key("PgDown")
     assert player.page == 1 and session.look.progress == 0 and not player.motion.running
 

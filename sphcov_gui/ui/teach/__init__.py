@@ -34,7 +34,7 @@ class Teach:
 
         window.commands.add(
             window.look_switch("grid", 40, "Latitude and &longitude", "G", enabled=on_a_sphere),
-            window.look_switch("crossing", 40, "Angle where rims cro&ss", enabled=on_a_sphere),
+            window.look_switch("crossing", 40, "Angle &where rims cross", enabled=on_a_sphere),
             window.look_switch("centers", 40, "Centres o&f a cap and its disc", enabled=on_a_sphere),
         )
 

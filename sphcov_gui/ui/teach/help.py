@@ -22,7 +22,10 @@ _IN_A_VIEW = {
     "Shift+drag, or Ctrl+Shift+arrows": "Tilt the plane; slide the balls",
     "Wheel, pinch, + and −": "Zoom",
     "Click": "Select a cap",
-    "Double-click": "Go to the step that checks a cap's rim",
+    "Ctrl+click": "Probe a point",
+    "Double-click": "Go to the step that checks a cap's rim; where there is no cap, add one",
+    "Drag the selected cap, or its rim": "Move it, or resize it",
+    "Right-click": "More about this cap or this point",
     "Drag the pole": "Move it; off the edge of the sphere and back takes it round to the other side",
     "Drag the point or its image": "Move the ray of the inversion scene",
 }

@@ -17,7 +17,7 @@ class Motion(QObject):
     """It stops where it is if anything else makes one of the changes `stopped_by`."""
 
     def __init__(self, window: Window, stopped_by: Change) -> None:
-        super().__init__(window)
+        QObject.__init__(self, window)
         self._session = window.session
         self._frame: Callable[[float], None] = lambda _: None
         self._seconds, self._drawing = 0.0, False

@@ -37,7 +37,7 @@ class Player:
         self._unframed = False
         self._look_before: dict[str, Any] = {}
         self._panel_before: str | None = None
-        self._session.events.listen(Change.OPENED | Change.ANALYSIS, self._follow)
+        self._session.events.listen(Change.OPENED | Change.ANALYSIS | Change.DETAIL, self._follow)
 
     @property
     def asking(self) -> bool:
@@ -65,9 +65,12 @@ class Player:
 
     def close(self) -> None:
         """The caps stay open, and the rest of the window is as it was before the lesson."""
-        if self.lesson is None:
+        if self._scene is None:
             return
         self.motion.stop()
+        # What the user or a newly opened project has set since is left alone.
+        look, ours = self._session.look, self._scene.look
+        before = {name: value for name, value in self._look_before.items() if getattr(look, name) == ours[name]}
         self.lesson, self._scene, self._unframed = None, None, False
         for widget in (self.strip, self.curtain):
             if widget:
@@ -75,7 +78,7 @@ class Player:
         self._wings.keep_out(self, [])
         self._pole.open_turning(False)
         self._window.side_panel.open_page(self._panel_before)
-        self._session.set_look(**self._look_before)
+        self._session.set_look(**before)
 
     def _go(self, lesson: Lesson, page: int, answered: bool) -> None:
         """A change of angle, or any edit on a scratch page, is part of the lesson. Other edits are the user's work."""
@@ -107,7 +110,6 @@ class Player:
             scene.set_in(session, lesson.title)
             self._frame()
         self._pole.open_turning(scene.turning, frame=False)
-        window.say("")  # the hints that come with a selection are not for the class
 
     def _new_strip(self) -> Strip:
         """Across the whole window, so that the lines are long and few."""
@@ -130,19 +132,20 @@ class Player:
             self.curtain.setVisible(scene.curtain)
 
     def _follow(self, change: Change) -> None:
-        if change & Change.OPENED and self._scene and self._session.document is not self._scene.document:
+        if change & Change.OPENED and not (self._scene and self._session.document is self._scene.document):
+            self._window.runner.drop("lesson")  # one still being read must not replace the file
             self.close()
-        elif change & Change.OPENED and self.lesson is None:
-            self._window.runner.drop("lesson")  # the file was asked for later than the lesson
-        elif change & Change.ANALYSIS and not change & Change.CAPS:
+        elif not change & Change.CAPS:
             self._frame()
 
     def _frame(self) -> None:
-        """Again with each result, until the holes are known."""
+        """Again with each result, until the holes are known, and for a close-up their outline."""
         scene, session, views = self._scene, self._session, self._views
         if scene is None or not self._unframed:
             return
-        known = session.analysis.survey is not None
+        survey = session.analysis.survey
+        outlining = scene.close_up and session.look.verdict and survey and survey.holes and not session.level.outline
+        known = survey is not None and not outlining
         self._unframed = not (known or session.analysis.problem)
         views.reset()
         if scene.close_up and known:

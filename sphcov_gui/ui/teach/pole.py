@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PyQt6.QtCore import QEvent, QObject, QTimer
+from PyQt6.QtWidgets import QSizePolicy
 
 from sphcov_gui.engine import Verdict
 from sphcov_gui.engine.constellation import Floats
@@ -21,7 +22,7 @@ from sphcov_gui.ui.teach.inversion import GRIP
 from sphcov_gui.ui.teach.motion import Motion, eased
 from sphcov_gui.ui.teach.turning import TurningPanel
 from sphcov_gui.ui.view_widget import Drag, Pointer
-from sphcov_gui.ui.widgets import text_label
+from sphcov_gui.ui.widgets import ElidedLabel
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window
@@ -35,9 +36,12 @@ class Reruns(QObject):
     """Runs the recursion again from the pole as it moves, and says what it found."""
 
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
+        QObject.__init__(self, window)
         self._window, self._session = window, window.session
-        self.line = text_label(name="heading")
+        self.line = ElidedLabel("heading")
+        self.line.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)  # the title gives way
+        self.line.setMargin(2)
+        self.line.setToolTip("The recursion is run again from the pole as it moves")
         self.line.setAccessibleName("The verdict from the poles tried")
         self._found: list[bool] = []
         self._timer = QTimer(self)
@@ -80,14 +84,14 @@ class Reruns(QObject):
         text = ""
         if found and session.look.verdict and not session.level.node.path:
             answer = "the answers differ" if len(answers) > 1 else f"still {'' if found[0] else 'not '}covered"
-            text = f"Rerun from {words.count(len(found), 'new pole')}: {answer}"
+            text = f"Rerun: {answer} ({words.count(len(found), 'pole')})"
         self.line.setText(text)
         self.line.setVisible(bool(text))
 
 
 class PoleControls(QObject):
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
+        QObject.__init__(self, window)
         self._window, self._session, self._views = window, window.session, window.view_pair.views
         self.reruns = Reruns(window)
         self.righting = Motion(window, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK)
@@ -121,14 +125,14 @@ class PoleControls(QObject):
                 "pole.turning",
                 "View",
                 50,
-                "&Turn S³ and move its pole",
+                "Turn the four-&dimensional sphere",
                 lambda: self.open_turning(not self._turning_open),
                 ("T",),
                 "Turn S³ in its six planes, or take the pole across a rim",
                 self._turnable,
                 lambda: self._turning_open,
             ),
-            Command("pole.reset", "View", 50, "Reset the p&ole", self._reset, ("Shift+R",)),
+            Command("pole.reset", "View", 50, "Rese&t the pole", self._reset, ("Shift+R",)),
         ]
 
     def _movable(self, highest: int) -> bool:

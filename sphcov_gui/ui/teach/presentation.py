@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 class Presentation(QObject):
     def __init__(self, window: Window, wings: Wings, player: Player) -> None:
-        super().__init__(window)
+        QObject.__init__(self, window)
         self._window, self._wings, self._player = window, wings, player
         self.on = False
         self._state, self._geometry = window.windowState(), window.geometry()
@@ -29,7 +29,7 @@ class Presentation(QObject):
                 "view.present",
                 "View",
                 70,
-                "&Presentation",
+                "Pre&sentation",
                 lambda: self.leave() if self.on else self.enter(),
                 ("F5", "F11"),
                 "Full screen, with large type and no panels",
@@ -57,13 +57,13 @@ class Presentation(QObject):
                 lambda: not (player.at_start if player.lesson else walk.at_start),
             ),
         )
-        window.installEventFilter(self)
+        QObject.installEventFilter(window, self)
 
     def enter(self) -> None:
         window = self._window
         self.on, self._state, self._geometry = True, window.windowState(), window.geometry()
         bars = [bar for bar in (window.menuBar(), window.statusBar()) if bar]
-        self._wings.keep_out(self, [*bars, window.tree, window.notes, window.side_panel.buttons])
+        self._wings.keep_out(self, [*bars, window.tree, window.notes])
         self._page = None if self._player.lesson else window.side_panel.current
         if self._page:
             window.side_panel.open_page(None)

@@ -36,6 +36,7 @@ class TurningPanel(QWidget):
         self.planes = [slider(f"Turn in the plane of x{i + 1} and x{j + 1}", -180, 180) for i, j in _PLANES]
         turns = row(text_label("Turn S³", "heading"))
         for (i, j), control in zip(_PLANES, self.planes, strict=True):
+            turns.addSpacing(8)
             turns.addWidget(text_label(f"x{_LOWERED[i]}x{_LOWERED[j]}"))
             turns.addWidget(control, 1)
             control.valueChanged.connect(self._turned)
@@ -69,7 +70,7 @@ class TurningPanel(QWidget):
             for (i, j), control in zip(_PLANES, self.planes, strict=True)
         )
         before, self._turn = self._turn, reduce(np.matmul, turns)
-        if self._cap() is not None or not len(self._session.document.caps):
+        if self._session.document.dimension == 4:
             self._move(self._turn.T @ before)
 
     def _cap(self) -> tuple[int, Floats, float] | None:
