@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import importlib
 import io
+import os
 import sys
 from collections.abc import Sequence
 
@@ -25,6 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console cannot print S³ or θ
+    # Our matrices are small and the engine has its own threads, which idle BLAS threads would spin against.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     name = words.pop(0) if words and words[0] in _COMMANDS else "window"
     try:
         # Imported on demand, so that `verify` loads neither Qt nor VTK.

@@ -92,7 +92,8 @@ def _caps(level: Level) -> str:
         return f"{sphere_name(d)}, with no caps yet."
     else:
         low, high = np.degrees([node.caps.angles.min(), node.caps.angles.max()])
-        size = degrees(low, 8) if low == high else f"{degrees(low)} to {degrees(high)}"
+        digits = next((k for k in range(3, 12) if degrees(low, k) != degrees(high, k)), None)
+        size = f"{degrees(low, digits)} to {degrees(high, digits)}" if digits else degrees(low, 8)
         text = f"{count(len(node.caps), 'cap')} of {size} on {sphere_name(d)}."
         text += " Step forward to see how inversion decides whether they cover it."
     if node.merged:

@@ -19,6 +19,8 @@ class Change(Flag):
     STEP = auto()
     DETAIL = auto()
     """An outcome or an outline has arrived for what is already shown."""
+    OUTCOME = auto()
+    """An outcome has arrived for some node of the tree."""
     SELECTION = auto()
     MARKS = auto()
     """The hovered cap, the point under the cursor, or the probe."""

@@ -115,6 +115,9 @@ class Level:
                 return row
         return None
 
+    def is_subject(self, path: tuple[int, ...]) -> bool:
+        return self.subject is not None and path == (*self.node.path, self.node.numbers[self.subject])
+
     @cached_property
     def child(self) -> Node | None:
         """The subject's rim, with the caps cut on it."""

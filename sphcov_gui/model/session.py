@@ -243,13 +243,14 @@ class Session:
         self.source = replace(self.source, notes=(*self.source.notes, note))
         self._edited()
 
-    def _new_tree(self) -> Tree:
+    def _new_tree(self, old: Tree | None = None) -> Tree:
         self._spot = self.analysis.spot or self._spot
         focus = self._spot.point if self._spot else None
-        return Tree(self.document, self.pole, self.analysis.verdict, focus, self.runner, self._outcome_arrived)
+        given = self.document, self.pole, self.analysis.verdict, focus
+        return old if old and old.is_for(*given) else Tree(*given, self.runner, self._outcome_arrived)
 
     def _replant(self, change: Change) -> None:
-        tree = self._new_tree()
+        tree = self._new_tree(self.tree)
         if self.pole is None and self.analysis.deepest and len(self.document.caps):
             self.pole, change = tree.root.chart.pole, change | Change.POLE
             tree = self._new_tree()
@@ -264,9 +265,12 @@ class Session:
             self._emit(Change.STEP)
             self._trace()
 
-    def _outcome_arrived(self) -> None:
+    def _outcome_arrived(self, paths: list[tuple[int, ...]]) -> None:
+        level = self.level
         with self.events.held():
-            self._emit(Change.DETAIL)
+            self.events.emit(Change.OUTCOME)
+            if any(level.node.path[: len(path)] == path or level.is_subject(path) for path in paths):
+                self._emit(Change.DETAIL)
             self.walk.outcome_arrived()
             self._trace()
 

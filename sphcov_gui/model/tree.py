@@ -6,6 +6,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 
+import numpy as np
+
 from sphcov_gui.engine import Monitor, Verdict
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.recursion import Node, root
@@ -14,7 +16,7 @@ from sphcov_gui.model.jobs import Runner
 
 Path = tuple[int, ...]
 
-_BATCH = 8
+_BATCH = 16
 
 
 class Tree:
@@ -27,7 +29,7 @@ class Tree:
         verdict: Verdict | None,
         focus: Floats | None,
         runner: Runner,
-        on_outcome: Callable[[], None],
+        on_outcome: Callable[[list[Path]], None],
     ) -> None:
         self._document, self._pole, self._verdict, self._focus = document, pole, verdict, focus
         self._runner, self._on_outcome = runner, on_outcome
@@ -36,6 +38,13 @@ class Tree:
         self._running: list[Path] = []
         self._given_up: set[Path] = set()
         runner.drop("outcomes")
+
+    def is_for(self, document: Document, pole: Floats | None, verdict: Verdict | None, focus: Floats | None) -> bool:
+        if document is not self._document or pole is not self._pole or verdict is not self._verdict:
+            return False
+        if focus is None or self._focus is None:
+            return focus is self._focus
+        return bool(np.abs(focus - self._focus).max() < 1e-12)
 
     @cached_property
     def root(self) -> Node:
@@ -90,9 +99,9 @@ class Tree:
 
     def _arrived(self, outcomes: list[bool]) -> None:
         self._outcomes.update(zip(self._running, outcomes, strict=True))
-        self._running = []
+        arrived, self._running = self._running, []
         self._start()
-        self._on_outcome()
+        self._on_outcome(arrived)
 
     def _failed(self, error: Exception) -> None:
         self._given_up.update(self._running, self._wanted)

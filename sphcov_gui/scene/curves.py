@@ -73,7 +73,7 @@ def label_caps(
     half = caps.angles[:, None] / 2
     sizes = 2 * np.linalg.norm(to_pixels(np.cos(half) * caps.centers + np.sin(half) * u)[:, :2] - spots, axis=1)
     shown = in_sight(caps.centers) & picture.shows(spots, 8)
-    if middle is not None and len(caps) <= 3000:
+    if middle is not None:
         feet = nearest_on_rims(caps, middle)
         on_rim = to_pixels(feet)[:, :2]
         inward = to_pixels(nearest_on_rims(caps, middle, 1e-3 * min(picture.camera.span, 1)))[:, :2] - on_rim

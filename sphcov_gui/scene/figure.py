@@ -174,6 +174,8 @@ class Figure(ABC):
 
     def _draw_focus(self, picture: Picture) -> None:
         level, theme = self.level, self.theme
+        if not len(self.node.caps) and self.stage is Stage.CAPS:
+            return
         if level.point is None:
             if self.session.close_up and level.covered and not self.node.path:
                 self._mark(picture, level.focus, "weak spot", 7, theme.paper, theme.ink)

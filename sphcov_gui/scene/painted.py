@@ -16,6 +16,7 @@ from sphcov_gui.scene.theme import faded
 
 _MOST_ARCS = 3000
 _MOST_SKETCHED = 30
+_MOST_NUMBERED = 300
 
 
 class PaintedFigure(Figure):
@@ -72,14 +73,22 @@ class PaintedFigure(Figure):
             overlays.draw_crossing(self, picture)
             overlays.draw_centers(self, picture)
         self.draw_marks(picture)
+        self._draw_numbers(picture)
+
+    def _draw_numbers(self, picture: Picture) -> None:
+        middle, emphasis = self.under(picture, np.zeros(2)), self.emphasis(self.numbers)
+        rows = np.arange(len(self.caps))
+        if len(rows) > _MOST_NUMBERED:  # only a view close enough to show a few can number them
+            near = self.caps.centers @ middle if middle is not None else np.zeros(len(rows))
+            rows = np.argpartition(-near - 2 * (emphasis == 2), _MOST_NUMBERED)[:_MOST_NUMBERED]
         curves.label_caps(
             picture,
-            self.caps,
-            self.emphasis(self.numbers),
-            lambda row: self.name(int(self.numbers[row])),
+            self.caps.subset(rows),
+            emphasis[rows],
+            lambda row: self.name(int(self.numbers[rows[row]])),
             lambda points: self.pixels(picture, self.section.lift(points)),
             lambda points: self.in_sight(picture, self.section.lift(points)),
-            self.under(picture, np.zeros(2)) if self.is_image or picture.camera.span < 0.7 else None,
+            middle if self.is_image or picture.camera.span < 0.7 else None,
             self.look.labels,
         )
 
@@ -117,7 +126,7 @@ class PaintedFigure(Figure):
         picture.segments(chords, theme.of(child.numbers[order][arc]), width, square=True)
 
     def sketch(self, picture: Picture) -> None:
-        rows = np.argsort(self.caps.clearances(self.section.drop(self.level.focus)))[:_MOST_SKETCHED]
+        rows = np.flatnonzero(np.isin(self.section.rows, self.level.by_nearness[:_MOST_SKETCHED]))
         chords, row = curves.rims(picture, self.caps.subset(rows), self.place_own)
         shown = self.is_image | curves.facing(picture, chords, np.zeros(3))
         picture.segments(chords[shown], faded(self.theme.of(self.numbers[rows][row[shown]]), 0.9), 1)

@@ -71,13 +71,15 @@ class SphereFigure(PaintedFigure):
             )
             return self.settled(side_on.turned(0, -0.6))
         row = level.subject if level.rim is not None or self.session.selected is not None else None
-        if row is None or self.node.dimension > 3:
+        if row is None:
             return self.home(picture)
+        if self.node.dimension > 3:
+            return self._toward(self.node.caps.centers[row] + 0.9 * level.focus)
         center, angle = self.node.caps.centers[row], float(self.node.caps.angles[row])
         center, angle = (center, angle) if angle < np.pi / 2 else (-center, np.pi - angle)
         span = min(WHOLE, max(9 * angle, 1e-9))
         if level.point is not None and level.tree.leads_to_failure(level.child.path if level.child else (-1,)):
-            center = (center + level.point) / np.linalg.norm(center + level.point)
+            center = center + 0.99 * level.point
         elif center @ camera.axes[2] > np.cos(0.6 * min(camera.span, 1)) and span <= camera.span <= 1.5 * span:
             return camera
         return replace(self._toward(center), span=span)

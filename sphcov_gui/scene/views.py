@@ -117,7 +117,7 @@ class Views:
         self._rim: tuple[tuple[int, ...], Floats, float] | None = None
         self._backdrop: Picture | None = None
         self._fresh = True
-        session.events.listen(~Change.FILE, self._follow)
+        session.events.listen(~(Change.FILE | Change.OUTCOME), self._follow)
         self._follow(Change.OPENED)
 
     @property

@@ -54,7 +54,8 @@ class Banner(QWidget):
             self.headline.setText(headline)
             self.headline.setProperty("verdict", str(analysis.verdict or ""))
             self.headline.setStyleSheet("/**/")  # makes Qt look at the property again
-            self._why.setVisible(analysis.verdict not in ("covered", "touching"))
+        self._hole.setVisible(len(analysis.caps) > 0)
+        self._why.setVisible(len(analysis.caps) > 0 and analysis.verdict not in ("covered", "touching"))
 
 
 class Notes(QFrame):

@@ -94,10 +94,12 @@ class Commands:
                 menu.addActions([action for _, _, action in group])
         self.refresh()
 
-    def refresh(self) -> None:
-        for name, command in self.table.items():
-            action = self._actions[name]
-            action.setText(command.title)
+    def refresh(self, *names: str) -> None:
+        """Bring these commands' actions up to date, or all."""
+        for name in names or self.table:
+            command, action = self.table[name], self._actions[name]
+            if callable(command.text):
+                action.setText(command.title)
             if command.enabled:
                 action.setEnabled(bool(command.enabled()))
             if command.checked:

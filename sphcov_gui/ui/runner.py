@@ -9,11 +9,15 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from PyQt6.QtCore import QObject, Qt, pyqtSignal
+from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
 
 from sphcov_gui.engine import Cancelled, Monitor
 
 T = TypeVar("T")
+
+# These jobs only add detail. They start after the frame that is about to be drawn, rather than compete with it.
+_AFTER_THE_FRAME = ("holes", "outline", "outcomes")
+_PAUSE_MS = 15
 
 
 @dataclass(eq=False)
@@ -45,6 +49,9 @@ class ThreadRunner(QObject):
         self._running: dict[str, Job] = {}
         self._next: dict[str, Job] = {}
         self._closed = False
+        self._pause = QTimer(self)
+        self._pause.setSingleShot(True)
+        self._pause.timeout.connect(self._start_all)
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -54,7 +61,7 @@ class ThreadRunner(QObject):
 
     @property
     def busy(self) -> bool:
-        return bool(self._running)
+        return bool(self._running or self._next)
 
     def submit(
         self,
@@ -66,7 +73,10 @@ class ThreadRunner(QObject):
         if not self._closed:
             self.drop(channel)
             self._next[channel] = Job(channel, job, done, failed)
-            self._start(channel)
+            if channel not in _AFTER_THE_FRAME:
+                self._start(channel)
+            elif not self._pause.isActive():
+                self._pause.start(_PAUSE_MS)
 
     def drop(self, channel: str) -> None:
         self._next.pop(channel, None)
@@ -86,12 +96,16 @@ class ThreadRunner(QObject):
 
     def close(self) -> None:
         self._closed = True
-        for channel in list(self._running):
+        for channel in [*self._running, *self._next]:
             self.drop(channel)
         for job in self._running.values():
             assert job.thread
             job.thread.join(5)
         self._running.clear()
+
+    def _start_all(self) -> None:
+        for channel in list(self._next):
+            self._start(channel)
 
     def _start(self, channel: str) -> None:
         if channel not in self._running and (job := self._next.pop(channel, None)):

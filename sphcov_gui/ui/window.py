@@ -71,8 +71,8 @@ class Window(QMainWindow):
         self.tools = tools.Tools(self)
 
         self.commands.build_menus()
-        self.runner.changed.connect(self.commands.refresh)
-        session.events.listen(~Change.MARKS, self._refresh)
+        self.runner.changed.connect(lambda: self.commands.refresh("tools.cancel"))
+        session.events.listen(~(Change.MARKS | Change.OUTCOME), self._refresh)
         self.angle.box.editingFinished.connect(self.view_pair.left.setFocus)
         self.view_pair.left.setFocus()
 

@@ -143,9 +143,9 @@ def interaction(ui, folder):
         opened(ui, path)
         session, walk = ui.session, ui.session.walk
         for side, widget in (("left", ui.left), ("right", ui.right)):
-            start = widget.position_of([0, 0])
+            start = widget.position_of([-60, -150])  # clear of the pole, which a drag would move
             QTest.mousePress(widget, LEFT, pos=start.toPoint())
-            ours = frame_ms(widget, lambda k, widget=widget: ui.move(widget, widget.position_of([10 + k, 0]), LEFT))
+            ours = frame_ms(widget, lambda k, widget=widget: ui.move(widget, widget.position_of([k - 50, -150]), LEFT))
             QTest.mouseRelease(widget, LEFT, pos=start.toPoint())
             ratio = ours / bare_frame_ms(widget.size())
             yield f"{name}: a frame while dragging the {side} view", f"{ours:.0f} ms, {ratio:.1f}× a bare sphere", "2×"
