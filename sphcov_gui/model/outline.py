@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -24,6 +25,15 @@ class Outline:
     """In d = 3, around all the holes."""
     faces: Faces | None
     """In d = 4, around `hole`."""
+
+    @cached_property
+    def bounds(self) -> Constellation | None:
+        """In d = 3, where the list and each reach are exact: a cap around each hole."""
+        if self.caps.dimension != 3 or not self.holes:
+            return None
+        # A hole that went on past its boundary's farthest point would have at least the area of all that lies beyond.
+        reaches = [hole.reach if (hole.area or 0) < np.pi * (1 + np.cos(hole.reach)) else np.pi for hole in self.holes]
+        return Constellation.from_radians([hole.point for hole in self.holes], reaches)
 
 
 def outline_of(

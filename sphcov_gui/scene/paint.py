@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats, Ints, angle_between
 from sphcov_gui.model.look import Coloring
@@ -17,6 +18,7 @@ _CROWDED = 9.0
 _MOST_COUNTED = 60.0
 # Crowded caps in view, past which there are more caps than tiles to show them in, and all take one colour.
 _MOST_COLORED = 1000
+_MOST_TILES = 32  # along each side
 
 
 @dataclass(eq=False)
@@ -143,26 +145,30 @@ def tints(surface: Surface, theme: Theme) -> tuple[Floats, Floats, Floats]:
 
 
 def coats(surface: Surface, layout: Layout, picture: Picture) -> dict[str, Coat]:
-    """The bare surface, the covered ground, and the caps' tints and rims, by the names of their shaders."""
-    theme, caps, count = picture.theme, surface.caps, len(surface.caps)
-    glass, crowded = surface.opacity < 1, is_crowded(surface)
-    ground = theme.ground
-    ramp, holes = surface.coloring is Coloring.CLEARANCE, not (glass or surface.covered)
-    bare = theme.hole if holes else faded(ground, 0.6 * surface.opacity if glass else 1)
-    base = Coat(layout.box[None], bare[None], np.zeros((1, 4)), np.array([[float(holes), 0, 0, 0]]))
+    """The bare surface, the covered ground, and the caps' tints and rims, by the names of their shaders.
 
+    Holes are painted red and the caps' ground is painted over them, so red is left exactly where no cap is.
+    """
+    theme, caps = picture.theme, surface.caps
+    glass, crowded, ramp = surface.opacity < 1, is_crowded(surface), surface.coloring is Coloring.CLEARANCE
     seen = np.flatnonzero(np.all(layout.boxes[:, 2:] > layout.boxes[:, :2], axis=1))
-    under, boxes = _needed(surface, layout, seen) if crowded else (seen, layout.boxes[seen])
-    if glass or not (holes or ramp or crowded):
+    red, under, boxes = layout.box[None], seen, layout.boxes[seen]
+    if glass or (surface.covered and not (crowded or ramp)):
         under, boxes = under[:0], boxes[:0]
+    elif len(seen) and (crowded or not ramp):
+        red, under, boxes = _needed(surface, layout, seen, crowded)
+    if glass or surface.covered:
+        red = red[:0]
+
+    bare = np.vstack([faded(theme.ground, 0.6 * surface.opacity if glass else 1), np.tile(theme.hole, (len(red), 1))])
+    striped = np.outer(np.arange(len(bare)) > 0, [1.0, 0, 0, 0])
     own = surface.colors[under] if len(seen) <= _MOST_COLORED else theme.of(0 * under)
-    floor = ground + 0.45 * crowded * (own - ground)
-    steepness = 1 / max(caps.angles.max(initial=0), 1e-9)
-    angles = caps.angles[under]
+    floor = theme.ground + 0.45 * crowded * (own - theme.ground)
+    angles, steepness = caps.angles[under], 1 / max(caps.angles.max(initial=0), 1e-9)
     depths = np.column_stack([np.cos(angles), angles, np.full((len(under), 2), [steepness, ramp])])
 
     colors, widths, opacities = tints(surface, theme)
-    hatch = np.zeros(count)
+    hatch = np.zeros(len(caps))
     if isinstance(surface, Sheet) and surface.coloring is Coloring.CAP:
         hatch[surface.quadrics[:, 0] >= 0] = 0.38 * surface.opacity
     if surface.emphasis is not None:
@@ -171,39 +177,48 @@ def coats(surface: Surface, layout: Layout, picture: Picture) -> dict[str, Coat]
         seen = seen[surface.emphasis[seen] > 1] if surface.emphasis is not None else seen[:0]
     rims = np.column_stack([widths * picture.weight, opacities, hatch, hatch])
     return {
-        "base": base,
+        "base": Coat(np.vstack([layout.box, red]), bare, striped, striped),
         "deepest" if ramp or crowded else "ground": Coat(boxes, floor, layout.equations[under], depths),
         "tint": Coat(layout.boxes[seen], colors[seen], layout.equations[seen], rims[seen]),
     }
 
 
-def _needed(surface: Surface, layout: Layout, seen: Ints) -> tuple[Ints, Floats]:
-    """Caps and smaller boxes that paint the same covered set as all of them would.
+def _needed(surface: Surface, layout: Layout, seen: Ints, with_best: bool) -> tuple[Floats, Ints, Floats]:
+    """The boxes that may hold a hole, and the caps that must be painted over them, each with its own box.
 
-    The view is cut into tiles. A tile that lies inside one cap needs no other; the rest need all that touch them.
+    Filling pixels is what makes a frame slow. So the view is cut into tiles, and one that lies inside a cap or clear of
+    all holes is left alone. `with_best` adds the cap that each tile is deepest in.
     """
-    if not len(seen):
-        return seen, np.empty((0, 4))
     caps, boxes = surface.caps.subset(seen), layout.boxes[seen]
-    to_fit_in_a_cap = 3 * (layout.box[2] - layout.box[0]) / np.median((boxes[:, 2:] - boxes[:, :2]).max(axis=1))
-    across = int(min(max(np.sqrt(1e6 / len(seen)), to_fit_in_a_cap, 12), 40))
-    step = (layout.box[2:] - layout.box[:2]) / across
-    middles = layout.box[:2] + step * (np.indices((across, across)).reshape(2, -1).T + 0.5)
-    points = layout.points(middles)
-    border = layout.points(middles[:, None] + step * (np.indices((3, 3)).reshape(2, -1).T - 1) / 2)
-    reach = 1.1 * angle_between(points[:, None], border).max(axis=1)
+    extent = layout.box[2:] - layout.box[:2]
+    to_fit_in_a_cap = 4 * extent.max() / np.median((boxes[:, 2:] - boxes[:, :2]).max(axis=1))
+    if to_fit_in_a_cap > 2 * _MOST_TILES and not with_best and surface.holes is None:
+        return layout.box[None], seen, boxes
+    across = int(np.clip(max(to_fit_in_a_cap, with_best * np.sqrt(1e6 / len(seen))), 16, _MOST_TILES))
+    edges = layout.box[:2] + extent * np.moveaxis(np.indices((across + 1,) * 2), 0, -1) / across
+    tiles = np.concatenate([edges[:-1, :-1], edges[1:, 1:]], axis=-1).reshape(-1, 4)
+    points, corners = layout.points((tiles[:, :2] + tiles[:, 2:]) / 2), layout.points(edges)
+    around = np.array([corners[:-1, :-1], corners[1:, :-1], corners[:-1, 1:], corners[1:, 1:]]).reshape(4, -1, 3)
+    reach = 1.15 * angle_between(points, around).max(axis=0)
 
-    cosines, sines = np.cos(caps.angles), np.sin(caps.angles)
-    products = points @ caps.centers.T
-    best = np.argmax((products - cosines) / np.maximum(sines, 0.05), axis=1)
-    tile, cap = np.arange(len(best)), best
-    if not surface.covered:
-        loose = np.flatnonzero(angle_between(points, caps.centers[best]) + reach > caps.angles[best])
-        h = reach[loose, None]
-        rows, touching = np.nonzero((products[loose] > np.cos(h) * cosines - np.sin(h) * sines) | (caps.angles + h > 3))
-        tile, cap = np.concatenate([tile, loose[rows]]), np.concatenate([cap, touching])
-    # A tile's best cap spills into the next tiles, so that the borders between colours do not follow the grid.
-    spill = np.where(np.arange(len(tile)) < len(best), 1.0, 0.5)[:, None] * step
-    low, high = np.maximum(middles[tile] - spill, boxes[cap, :2]), np.minimum(middles[tile] + spill, boxes[cap, 2:])
+    doubtful = np.full(len(tiles), not surface.covered)
+    if surface.holes is not None and len(surface.holes) < 500:
+        doubtful &= _touching(points @ surface.holes.centers.T, reach, surface.holes.angles).any(axis=1)
+    tile = np.flatnonzero(doubtful | with_best)
+    products = points[tile] @ caps.centers.T
+    best = np.argmax((products - np.cos(caps.angles)) / np.maximum(np.sin(caps.angles), 0.05), axis=1)
+    loose = doubtful[tile] & (angle_between(points[tile], caps.centers[best]) + reach[tile] > caps.angles[best])
+    rows, cap = np.nonzero(_touching(products[loose], reach[tile[loose]], caps.angles))
+    parts = tiles[tile[loose][rows]]
+    if with_best:  # it spills into the next tiles, so that the borders between colours do not follow the grid
+        spill = np.tile(extent / across / 2, 2) * [-1, -1, 1, 1]
+        cap, parts = np.concatenate([cap, best]), np.vstack([parts, tiles + spill])
+    low, high = np.maximum(parts[:, :2], boxes[cap, :2]), np.minimum(parts[:, 2:], boxes[cap, 2:])
     kept = np.all(high > low, axis=1)
-    return seen[cap[kept]], np.hstack([low, high])[kept]
+    return tiles[tile[loose]], seen[cap[kept]], np.hstack([low, high])[kept]
+
+
+def _touching(products: Floats, reach: Floats, angles: Floats) -> NDArray[np.bool_]:
+    """Which caps may meet each tile, given the products of their centres. Rounding errs towards yes."""
+    cosines = np.outer(np.cos(reach), np.cos(angles)) - np.outer(np.sin(reach), np.sin(angles))
+    return (products > cosines - 1e-14) | (angles > 3 - reach[:, None])

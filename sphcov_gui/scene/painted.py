@@ -60,6 +60,7 @@ class PaintedFigure(Figure):
             "colors": self.theme.of(self.numbers),
             "coloring": self.look.coloring,
             "covered": self.level.covered is True,
+            "holes": self.level.outline.bounds if self.level.outline else None,
             "emphasis": self.emphasis(self.numbers),
             "rim_width": float(np.interp(typical, [3, 20, 80, 1000], [0.4, 1.1, 1.8, 2.5])),
         }

@@ -33,6 +33,8 @@ class Surface:
     coloring: Coloring = Coloring.CAP
     covered: bool = False
     """The engine has found no hole, so that none need be looked for under the caps."""
+    holes: Constellation | None = None
+    """Caps that hold all the holes, if they are known."""
     opacity: float = 1.0
     rim_width: float = 1.5
     emphasis: Floats | None = None

@@ -125,6 +125,9 @@ class SpaceFigure(Figure):
         if self._inspecting(picture):
             self._draw_solid_hole(picture)
             return
+        if self.row is None:
+            what = "A cap holds the whole sphere" if len(self.node.caps) else "There are no caps"
+            picture.label(f"{what}, so there is no ball to show", [0, 40], size=14)
         self._draw_context(picture)
         self._draw_subject(picture)
         if self._faces is not None:

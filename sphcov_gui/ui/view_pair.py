@@ -17,6 +17,7 @@ from sphcov_gui.ui.widgets import ElidedLabel, row, slider, text_label
 
 _SWEEP = 100
 _MOST_CRUMBS = 5
+_MANY_CAPS = 600  # with more, the views take turns, so that input gets in between their frames
 
 
 class Breadcrumb(QWidget):
@@ -87,15 +88,30 @@ class ViewPair(QWidget):
         self._clock, self._timer = QElapsedTimer(), QTimer(self)
         self._timer.setInterval(16)
         self._timer.timeout.connect(self._tick)
+        self._right_owed, self._turn = False, QTimer(self)
+        self._turn.setSingleShot(True)
+        self._turn.timeout.connect(self.right.redraw)
+        self.left.frameSwapped.connect(self._left_drawn)
         self.views.on_change = self.redraw
         session.events.listen(Change.STEP | Change.CAPS | Change.LOOK, self._refresh)
 
+    @property
+    def busy(self) -> bool:
+        return self.views.moving or self._right_owed or self._turn.isActive()
+
     def redraw(self) -> None:
-        for widget in self.widgets:
-            widget.redraw()
+        self.left.redraw()
+        self._right_owed = len(self._session.document) > _MANY_CAPS and self.isVisible()
+        if not self._right_owed:
+            self.right.redraw()
         if self.views.moving and not self._timer.isActive():
             self._clock.start()
             self._timer.start()
+
+    def _left_drawn(self) -> None:
+        if self._right_owed:
+            self._right_owed = False
+            self._turn.start(1)
 
     def _tick(self) -> None:
         self.views.advance(self._clock.restart() / 1000)
@@ -119,6 +135,7 @@ class ViewPair(QWidget):
     def shut(self) -> None:
         """Each view must give up its OpenGL context before the window goes."""
         self._timer.stop()
+        self._turn.stop()
         self.views.on_change = lambda: None
         for widget in self.widgets:
             widget.close()

@@ -103,7 +103,7 @@ def test_awkward_constellations_draw_at_every_step(screen, kind, d):
 
     session.show_spot()
     draw()
-    assert all(np.ptp(np.array(screen.image(view.picture()))) > 0 or kind == "whole sphere" for view in views.both)
+    assert all(len(screen.image(view.picture()).getcolors(SIDE**2)) > 1 for view in views.both)
     session.walk.into()
     for _ in range(14):
         draw()

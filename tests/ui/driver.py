@@ -31,7 +31,7 @@ class Driver:
 
         def still():
             QApplication.processEvents()
-            return not (window.runner.busy or window.view_pair.views.moving or window.stepping.running)
+            return not (window.runner.busy or window.view_pair.busy or window.stepping.running)
 
         wait_until(lambda: still() and still())
 
