@@ -20,7 +20,7 @@ test: setup
 	$(PY) -m ruff format --check
 	$(PY) -m mypy
 	.venv/bin/lint-imports
-	$(SCREEN) $(PY) -m pytest -n 2
+	$(PY) -m pytest -n 2
 
 bench: setup
 	$(PY) -m tests.benchmarks.engine

@@ -51,7 +51,8 @@ class Chart:
 
     def to_image(self, points: ArrayLike) -> Floats:
         """Points of the sphere (..., d) to the image (..., d-1). The pole gives NaN."""
-        return (invert(points, self.pole) - self.pole) @ self.axes.T
+        with np.errstate(invalid="ignore"):
+            return (invert(points, self.pole) - self.pole) @ self.axes.T
 
     def to_sphere(self, points: ArrayLike) -> Floats:
         """Points of the image (..., d-1) to the sphere (..., d): inversion is its own inverse."""

@@ -39,13 +39,12 @@ def test_a_dead_server_is_named(env, dead_display):
     assert f"DISPLAY is {dead_display}" in why_no_window()
 
 
-@pytest.mark.skipif(not shutil.which("xvfb-run"), reason="needs Xvfb")
 def test_a_live_server_passes_and_qt_then_starts(env):
     program = (
         "from sphcov_gui.cli.display import why_no_window; print(why_no_window());"
         "from PyQt6.QtGui import QGuiApplication; app = QGuiApplication([]); print(app.platformName())"
     )
-    done = subprocess.run(["xvfb-run", "-a", sys.executable, "-c", program], capture_output=True, text=True, timeout=60)
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=60)
     assert done.stdout.split()[-2:] == ["None", "xcb"], done
 
 
