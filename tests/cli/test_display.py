@@ -39,7 +39,7 @@ def test_a_dead_server_is_named(env, dead_display):
     assert f"DISPLAY is {dead_display}" in why_no_window()
 
 
-def test_a_live_server_passes_and_qt_then_starts(env):
+def test_a_live_server_passes_and_qt_then_starts():
     program = (
         "from sphcov_gui.cli.display import why_no_window; print(why_no_window());"
         "from PyQt6.QtGui import QGuiApplication; app = QGuiApplication([]); print(app.platformName())"
