@@ -8,11 +8,12 @@ import gc
 import json
 import logging
 import math
+import os
 import sys
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TextIO
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from sphcov_gui.cli.progress import terminal_monitor
 from sphcov_gui.cli.source import add_source_arguments, load
 from sphcov_gui.engine import Constellation, Monitor, Verdict, deepest_point, verify
 from sphcov_gui.engine.constellation import TOLERANCE
+from sphcov_gui.engine.deepest import Deepest
 from sphcov_gui.formats import Reading
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -39,6 +41,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    try:
+        status = _run(args)
+        print(end="", flush=True)  # a failure at exit would replace the status with Python's own
+    except OSError as error:
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            _flush_or_discard(stream)
+        if not isinstance(error, BrokenPipeError):
+            raise
+        return 2  # whoever was reading has gone, and may have been reading standard error too
+    return status
+
+
+def _flush_or_discard(stream: TextIO) -> None:
+    try:
+        stream.flush()
+    except OSError:
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def _run(args: argparse.Namespace) -> int:
     if args.method != "recursion":
         for flag in ("holes", "scheduler"):
             if getattr(args, flag):
@@ -46,28 +69,33 @@ def run(args: argparse.Namespace) -> int:
     atexit.register(gc.freeze)  # collecting Numba's objects on the way out would hold up Ctrl-C
     reading = load(args)
     for note in reading.notes:
-        print(f"note: {note}", file=sys.stderr)
+        _note(note)
     if args.method != "recursion":
         return run_method(args, reading)
 
     caps, has_angle = reading.caps, reading.degrees is not None
     with terminal_monitor() as monitor, _cluster(args.scheduler) as executor:
-        answer = _answer(reading, caps, args.quick and has_angle, executor, monitor)
+        answer, deep = _answer(reading, caps, args.quick and has_angle, executor, monitor)
         text = _describe(answer, reading, caps)
         if args.holes:
             from sphcov_gui.cli.holes import describe
 
-            keys, listing = describe(caps, has_angle, monitor)
+            keys, listing = describe(caps, has_angle, monitor, deep)
             answer |= keys
             text += f"\n\n{listing}"
     print(json.dumps(answer, allow_nan=False) if args.json else text.rstrip())
     return int(answer["verdict"] == Verdict.UNCOVERED)
 
 
+def _note(text: str) -> None:
+    if sys.stderr is not None:  # without one, print would put the note in the JSON
+        print(f"note: {text}", file=sys.stderr)
+
+
 def _answer(
     reading: Reading, caps: Constellation, quick: bool, executor: Executor | None, monitor: Monitor
-) -> dict[str, Any]:
-    verdict = margin = radius = None
+) -> tuple[dict[str, Any], Deepest | None]:
+    verdict = margin = radius = deep = None
     if quick:
         result = verify(caps, executor=executor, monitor=monitor)
         verdict, point = result.verdict, result.point
@@ -86,7 +114,7 @@ def _answer(
         "point": None if point is None else point.tolist(),
         "covering_radius_deg": radius,
         "notes": list(reading.notes),
-    }
+    }, deep
 
 
 def _describe(answer: dict[str, Any], reading: Reading, caps: Constellation) -> str:
@@ -145,7 +173,7 @@ def _cluster(address: str | None) -> Iterator[Executor | None]:
 
     with client:
         if not client.nthreads():
-            print("note: the cluster has no workers yet; waiting for one", file=sys.stderr)
+            _note("the cluster has no workers yet; waiting for one")
         try:
             yield client.get_executor(pure=False)
         except (CancelledError, KilledWorker) as error:

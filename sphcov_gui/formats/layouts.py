@@ -10,7 +10,7 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import angles
 from sphcov_gui.formats.flat import from_flat, unit_cut
 from sphcov_gui.formats.job import Answer, Job, Lines, blank, counted, listed, quoted, refuse
-from sphcov_gui.formats.lengths import alike, are_weights, constant, counts_rows, unit, unit_width
+from sphcov_gui.formats.lengths import alike, are_weights, constant, counts_rows, unit, unit_error, unit_width
 from sphcov_gui.formats.reading import ReadError, Reading
 
 Found = tuple[Floats, Floats, int]
@@ -86,13 +86,14 @@ def orientation(job: Job, matrix: Floats) -> str | None:
         return "columns" if width > 2 and unit(matrix.T) and not unit_width(matrix) else None
     if unit_width(matrix.T) and not (unit_width(matrix) and width < count + 3):
         return "columns"
-    if unit_width(matrix) or job.given.extra:
+    found = unit_width(matrix)
+    if (found and not blank(matrix[:, :found]).any()) or job.given.extra:
         return None
     answers: list[Answer] = [
         (f"In the columns: {counted(width, 'centre')} of {count} coordinates", {"layout": "columns"}),
         (f"In the rows: {counted(count, 'centre')} of {width} coordinates", {"layout": "rows"}),
     ]
-    if alike(matrix) and not alike(matrix.T):
+    if width < 4 * count and alike(matrix) and not alike(matrix.T):  # long rows are alike by chance
         answers.reverse()
     if count == 2 and width > 4 and not alike(matrix.T):
         answers = angles.allowed(job, angles.pair_answers(matrix.T))[:4] + answers
@@ -179,9 +180,13 @@ def _starts_late(matrix: Floats, dimension: int) -> bool:
 
 def _dimension(job: Job, matrix: Floats, noun: str, first: int) -> int:
     width = matrix.shape[1]
+    if not blank(matrix).all():
+        matrix = matrix[~blank(matrix)]
     found = unit_width(matrix)
     if job.given.extra and width > 2:
         return found if found and found < width else width - 1
+    if found == width > 3 and _small_weights_first(matrix):
+        return width - 1
     if found == width or width <= 2:
         return width
     if job.name.endswith(".xyz") or (job.antipodes_implied and "quat" not in job.name):
@@ -211,6 +216,14 @@ def _dimension(job: Job, matrix: Floats, noun: str, first: int) -> int:
     answers = [(label, {"dimension": found, **new}) for label, new in answers]
     answers.append((f"A coordinate: the centres have {width}", {"dimension": width}))
     raise job.doubt(f"{noun.capitalize()} {first + found} does not look like a coordinate. What is it?", answers)
+
+
+def _small_weights_first(matrix: Floats) -> bool:
+    """Whether the first column holds weights so small that the rows are nearly unit vectors even with them."""
+    first, late = matrix[:, 0], matrix[:, 1:]
+    if not (first > 0).all() or not _starts_late(matrix, late.shape[1]):
+        return False
+    return are_weights(first, late.shape[1]) or 3 * unit_error(late) < unit_error(matrix) > 1e-12
 
 
 def _last_stands_apart(matrix: Floats) -> bool:

@@ -35,6 +35,7 @@ def alike(vectors: Floats, within: float = ROUNDING) -> bool:
 
 def unit_width(matrix: Floats) -> int | None:
     """How many columns, from the left, make unit vectors; None if no number of them does."""
+    matrix = matrix[~blank(matrix)]  # a scan may have more volumes without a gradient than with one
     width = matrix.shape[1]
     whole = unit_error(matrix)
     if whole < 1e-14:
@@ -47,6 +48,8 @@ def unit_width(matrix: Floats) -> int | None:
                 continue
             if not matrix[:, count].any() or (count == 2 and blank(matrix[:, :2]).any()):
                 continue  # a coordinate that is zero throughout, or the poles of a bipyramid
+            if blank(matrix[:, :count]).any() and unit(matrix[:, : count + 1]) and (matrix[:, count] < 0).any():
+                continue  # the last axis of a cross-polytope
             return count
     return width if whole < ROUNDING else None
 

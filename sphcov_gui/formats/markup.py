@@ -17,6 +17,7 @@ Line = tuple[int, str]
 _GROUP = re.compile(r"[\[({]([^\[\](){}]*+)[\])}]")
 _BRACKET = re.compile(r"[\[\](){}]")
 _LOOSE_NUMBER = re.compile(r"(?<![\w.])\.?\d")
+_LIST_NUMBER = re.compile(r"^ *\d+[:)]\s+")
 _LATEX = [
     (r"(?m)(?<!\\)%.*$|\\(?:caption|label)\b.*", ""),
     (r"\\begin\{(?:tabular|array|longtable)\}(?:\[\w\])?\{(?:[^{}\n]|\{[^{}\n]*+\})*+\}", ""),
@@ -40,11 +41,15 @@ def plain_lines(job: Job, lines: list[Line]) -> list[Line]:
     sample = [text[:2000] for _, text in lines[:60]]
     if _delimited(sample):
         return lines
-    if any("&" in text for text in sample) and any(re.search(r"\\\\(\s|\[|\\|$)|\\begin\{", text) for text in sample):
+    marked = any("&" in text or re.search(r"\)\$? *\\\\", text) for text in sample)
+    if marked and any(re.search(r"\\\\(\s|\[|\\|$)|\\begin\{", text) for text in sample):
         if not any('"' in text for text in sample):
             lines = _latex(lines)
     elif any(text.lstrip().startswith(("|", "│")) for text in sample):
         lines = [(number, text.replace("│", "|").strip().removeprefix("|").removesuffix("|")) for number, text in lines]
+    elif len(sample) > 1 and all(_LIST_NUMBER.match(text) for text in sample):
+        job.note("The numbers of the list's items were ignored.")
+        lines = [(number, _LIST_NUMBER.sub("", text)) for number, text in lines]
     return _arrays(job, lines) if _bracketed([text[:2000] for _, text in lines[:60]]) else lines
 
 
@@ -73,6 +78,7 @@ def _latex(lines: list[Line]) -> list[Line]:
 
 def _without_calls(text: str) -> str:
     """Drop the brackets that are no rows: sqrt(2), np.float64(0.5), Vector[3], dtype and shape."""
+    text = re.sub(r"device='[\w:]+'|grad_fn=<\w+>", "", text)  # PyTorch
     text = re.sub(r"(?:np\.|math\.)?[sS]qrt[(\[]([\d.]+)[)\]]", r"√\1", text)
     text = re.sub(r"np\.(?:float|int)\d+\(([^()\n]*+)\)", r"\1", text)
     return re.sub(r"(?<=\w)\[\d+\](?= *[=:])|\[[a-zA-Z]+ ?= ?[\d.]+\]|dtype=[\w.'\"<]+|shape=\([\d, ]*+\)", "", text)

@@ -135,7 +135,7 @@ def _molecule(job: Job, text: str) -> Reading | None:
     if (
         (_is_atom(top[1], True) and len(text.strip().splitlines()) == int(top[0][0]) + 1)
         or top[1][1:4] == ["x", "y", "z"]
-        or (top[2][0].isdecimal() and len(top[1]) == 1)
+        or (top[2][0].isdecimal() and len(top[1]) == 1 and _is_count(top[1][0]))
     ):
         return None  # a table with a count line
     count, lines = int(top[0][0]), split_lines(text)

@@ -43,7 +43,7 @@ def from_sheet(job: Job, sheet: Sheet) -> Reading:
 
     skip = _count_lines(job, rows, lines)
     rows, lines = rows[skip:], lines[skip:]
-    if job.given.layout == "flat" and not header:
+    if not header and (job.given.layout == "flat" or _sized_list(rows)):
         lines = [line for line, row in zip(lines, rows, strict=True) for cell in row if cell]
         rows = [[cell] for row in rows for cell in row if cell]
     if sheet.spaced:
@@ -208,6 +208,16 @@ def _count_lines(job: Job, rows: list[list[str]], lines: list[int]) -> int:
         job.settle(dimension=job.given.dimension or promised[0])
     job.note(f"The size of the table was taken from {listed('line', sorted(set(lines[:skip])))}.")
     return skip
+
+
+def _sized_list(rows: list[list[str]]) -> bool:
+    """Whether one line with the count and the dimension stands over one number a line."""
+    if not rows:
+        return False
+    sizes = [int(cell) for cell in rows[0] if cell.isdecimal() and len(cell) < 12]
+    if not len(sizes) == len(rows[0]) == 2 or min(sizes) < 2 or sizes[0] * sizes[1] != len(rows) - 1:
+        return False
+    return all(len(row) == 1 for row in rows[1:])
 
 
 def _stands_out(rows: list[list[str]], first: list[int]) -> bool:

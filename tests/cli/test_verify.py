@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 import threading
@@ -131,3 +132,25 @@ def test_a_dask_worker_killed_midway_loses_no_piece(ask, tmp_path):
         killer.join()
     assert held[0] > 0
     assert (status, answer["margin_deg"]) == (1, pytest.approx(-1e-6, abs=1e-10))
+
+
+@pytest.mark.parametrize("flags", [[], ["--antipodal"]], ids=["answer", "note"])
+def test_a_closed_pipe_is_an_error_and_never_a_verdict(octahedron, flags):
+    source, sink = os.pipe()
+    os.close(source)
+    command = [sys.executable, "-m", "sphcov_gui", "verify", octahedron, "--angle", "60", *flags]
+    done = subprocess.run(command, stdout=sink, stderr=sink, env=os.environ | {"PYTHONUNBUFFERED": ""}, check=False)
+    os.close(sink)
+    assert done.returncode == 2
+
+
+def test_notes_stay_out_of_the_json_when_there_is_no_standard_error(ask, octahedron, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", None)
+    assert len(ask(octahedron, "--antipodal")[1]["notes"]) == 1
+
+
+@pytest.mark.parametrize(("flags", "count"), [([], 0), (["--angle", 50], 8)])
+def test_holes_reuse_the_deepest_point(ask, octahedron, monkeypatch, flags, count):
+    for module in ("cli", "engine"):
+        monkeypatch.setattr(f"sphcov_gui.{module}.holes.deepest_point", None)
+    assert len(ask(octahedron, "--holes", *flags)[1]["holes"]) == count

@@ -169,3 +169,55 @@ def test_a_choice_keeps_the_options_given():
     with pytest.raises(Doubt) as raised:
         read_text("0 0\n90 30", ReadOptions(antipodal=True))
     assert all(choice.options.antipodal and "antipodal" not in choice.flags for choice in raised.value.choices)
+
+
+def test_a_scan_with_more_blank_volumes_than_gradients():
+    points = spread(6)
+    gradients = np.vstack([np.zeros((9, 3)), points])
+    assert_reads(text(gradients, [0] * 9 + [1000] * 6), points)
+    assert_reads(text(gradients.T), points)
+
+
+def test_b_values_after_scaled_gradients_are_no_coordinate():
+    points = spread(12) * np.tile([1, 0.5], 6)[:, None]
+    with pytest.raises(Doubt, match="Column 4"):
+        read_text(text(np.vstack([np.zeros(3), points]), [0] + [1000] * 12))
+
+
+@pytest.mark.parametrize("total", [1, 2 * np.pi])
+def test_small_weights_before_the_centres(total):
+    points = spread(200)
+    assert (
+        "Column 1 was ignored" in assert_reads(text(np.linspace(0.8, 1.2, 200) * total / 200, points), points).notes[0]
+    )
+
+
+@pytest.mark.parametrize("dimension", [4, 5])
+def test_a_cross_polytope_keeps_its_last_axis_before_a_column_of_angles(dimension):
+    points = np.vstack([np.eye(dimension), -np.eye(dimension)])
+    assert (assert_reads(text(points, [65] * len(points)), points, extra="angle").degrees == 65).all()
+
+
+def test_long_rows_that_start_like_unit_vectors_are_a_doubt():
+    with pytest.raises(Doubt, match="wider"):
+        read_text("0 1 0 0 -0.5 0 0\n0 0 1 0 0 -1 0\n0 0 0 0.5 0 0 -1")
+
+
+@pytest.mark.parametrize("sizes", ["7 4", "4 7"])
+def test_count_and_dimension_on_one_line_over_a_flat_list(sizes):
+    points = spread(7, 4)
+    assert_reads(f"{sizes}\n{text(points.ravel())}", points)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "1) 0.6 0.8 0\n2) 0 0 -1",
+        "1: 0.6, 0.8, 0\n2: 0, 0, -1",
+        "$t_{1} = (0.6, 0.8, 0)$ \\\\\n$t_{2} = (0, 0, -1)$",
+        "tensor([[0.6, 0.8, 0.0],\n        [0.0, 0.0, -1.0]], device='cuda:0')",
+        "2\ncarbon\n6 0.6 0.8 0\n6 0 0 -1",
+    ],
+)
+def test_numbered_items_tensors_and_atomic_numbers(source):
+    assert_reads(source, np.array([[0.6, 0.8, 0], [0, 0, -1]]), name="t.xyz")
