@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.deepest import Deepest, deepest_point
 from sphcov_gui.engine.exact import is_uncovered
+from sphcov_gui.engine.fast.search import RESOLUTION
 from sphcov_gui.engine.hole_search import Found, search_holes
 from sphcov_gui.engine.limits import expected_vertices
 from sphcov_gui.engine.monitor import Monitor
@@ -100,7 +101,7 @@ def _on_sphere(
                 area = None if areas is None else float(areas[k])
                 holes.append(Hole(points[k], math.degrees(depth), numbered(borders[k]), area, max(reaches[k], depth)))
     if holes:
-        return holes, [], complete
+        return holes if top is None else _with_top(caps, holes, top), [], complete
     top = deepest_point(caps, monitor=monitor.quiet()).point if top is None else top
     clearances = caps.clearances(top)
     if (depth := float(clearances.min())) > TOLERANCE:  # within rounding of the tolerance: the verdict decides
@@ -114,6 +115,17 @@ def _on_sphere(
         for point, depth, nearest in weak_points(distinct, top, monitor)
     ]
     return [], spots, True
+
+
+def _with_top(caps: Constellation, holes: list[Hole], top: Floats) -> list[Hole]:
+    """Give the deepest point to its hole. Beside caps of nearly 0°, a hole's own summit can fall short of it."""
+    depth = math.degrees(caps.clearances(top).min())
+    if depth <= max(hole.depth_deg for hole in holes) + math.degrees(RESOLUTION):
+        return holes
+    gaps = angle_between(np.array([hole.point for hole in holes]), top)
+    k = int(np.argmin(np.where(gaps <= [hole.reach for hole in holes], gaps, gaps + np.pi)))
+    holes[k] = replace(holes[k], point=top, depth_deg=depth, reach=min(holes[k].reach + float(gaps[k]), np.pi))
+    return holes
 
 
 def _measured(

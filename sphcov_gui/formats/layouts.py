@@ -16,6 +16,9 @@ from sphcov_gui.formats.reading import ReadError, Reading
 Found = tuple[Floats, Floats, int]
 """The centres, the columns after them, and the number of the first of those."""
 
+_BY_CHANCE = 12
+"""In more rows than this, a coordinate is hardly ever the only one that is never negative."""
+
 
 def from_matrix(job: Job, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
     if not len(matrix):
@@ -175,6 +178,8 @@ def _starts_late(matrix: Floats, dimension: int) -> bool:
     late = matrix[:, 1 : dimension + 1]
     if len(matrix) > dimension and constant(matrix[:, 0]) and matrix[0, 0] > 0 and (late < 0).any(axis=0).all():
         return True
+    if not unit(matrix[:, :dimension]) and _first_stands_apart(matrix[:, : dimension + 1]):
+        return True
     return unit(late) and not unit(matrix[:, :dimension]) and bool((matrix[:, 0] >= 0).all())
 
 
@@ -194,13 +199,14 @@ def _dimension(job: Job, matrix: Floats, noun: str, first: int) -> int:
     if job.antipodes_implied:
         return min(width, 4)
     if found is None and _starts_late(matrix, width - 1):
-        if not constant(matrix[:, 0]):
+        if not constant(matrix[:, 0]) and unit(matrix[:, 1:]):
             return width - 1
         either: list[Answer] = [
             ("Something to ignore", {"dimension": width - 1}),
             (f"A coordinate: the centres have {width}", {"dimension": width}),
         ]
-        raise job.doubt(f"{noun.capitalize()} {first} is the same throughout. What is it?", either)
+        sign = "is the same throughout" if constant(matrix[:, 0]) else "does not look like a coordinate"
+        raise job.doubt(f"{noun.capitalize()} {first} {sign}. What is it?", either)
     if found is None and not _last_stands_apart(matrix):
         return width
     found = found or width - 1
@@ -223,7 +229,19 @@ def _small_weights_first(matrix: Floats) -> bool:
     first, late = matrix[:, 0], matrix[:, 1:]
     if not (first > 0).all() or not _starts_late(matrix, late.shape[1]):
         return False
-    return are_weights(first, late.shape[1]) or 3 * unit_error(late) < unit_error(matrix) > 1e-12
+    weights = are_weights(first, late.shape[1]) or abs(first.sum() - 1) < 0.02  # if printed to few decimals
+    return unit_error(late) * (0.5 if weights else 3) < unit_error(matrix) > 1e-12
+
+
+def _first_stands_apart(matrix: Floats) -> bool:
+    """Whether the first column, before centres that are not unit vectors, may be a serial number or a weight."""
+    first, late = matrix[:, 0], matrix[:, 1:]
+    if len(matrix) < 4 or not (first >= 0).all() or not (late < 0).any(axis=0).all() or alike(matrix, 1e-4):
+        return False
+    if alike(matrix[:, :-1], 1e-4):
+        return False
+    serial = (first == first.round()).all() and (np.diff(first) > 0).all()
+    return bool(serial or ((first > 0).all() and (alike(late) or len(matrix) > _BY_CHANCE)))
 
 
 def _last_stands_apart(matrix: Floats) -> bool:
@@ -234,6 +252,8 @@ def _last_stands_apart(matrix: Floats) -> bool:
     if last.min() >= 5 * np.abs(rest).max() > 0:
         return True
     balanced = bool((rest < 0).any(axis=0).all())
+    if balanced and len(matrix) > _BY_CHANCE and rest.shape[1] > 2 and not alike(matrix):
+        return True
     return len(matrix) > 3 and balanced and (constant(last) or alike(rest) or are_weights(last, rest.shape[1]))
 
 

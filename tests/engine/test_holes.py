@@ -211,3 +211,16 @@ def test_cancelling_stops_the_survey():
     monitor = Monitor(lambda *_: monitor.cancel())
     with pytest.raises(Cancelled):
         find_holes(scattered(0, 200, 3, 8), monitor=monitor)
+
+
+def test_a_pinhole_beside_caps_of_no_size_is_as_deep_as_the_margin():
+    angles, depth = np.array([1, 3, 0, 1, 0.3, 1e-3, 0, np.pi / 2]), 1.5e-8
+    for seed in range(40, 53):
+        ways = np.vstack(
+            [[[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]], np.random.default_rng(seed).normal(size=(4, 3))]
+        )
+        ways /= np.linalg.norm(ways, axis=1, keepdims=True)
+        centers = np.column_stack([ways * np.sin(angles + depth)[:, None], np.cos(angles + depth)])
+        caps = Constellation.from_radians(centers, angles)
+        deep = deepest_point(caps)
+        assert find_holes(caps, deepest=deep).holes[0].depth_deg == pytest.approx(-deep.margin_deg, abs=1e-8)

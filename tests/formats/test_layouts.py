@@ -221,3 +221,13 @@ def test_count_and_dimension_on_one_line_over_a_flat_list(sizes):
 )
 def test_numbered_items_tensors_and_atomic_numbers(source):
     assert_reads(source, np.array([[0.6, 0.8, 0], [0, 0, -1]]), name="t.xyz")
+
+
+@pytest.mark.parametrize("where", ["first", "last"])
+@pytest.mark.parametrize("column", [101 + 3 * np.arange(20), np.linspace(0.5, 0.9, 20)], ids=["serial", "gain"])
+def test_a_positive_column_beside_positions_in_a_room_is_a_doubt(where, column):
+    positions = spread(20) * np.linspace(2, 3, 20)[:, None]
+    source = text(column, positions) if where == "first" else text(positions, column)
+    with pytest.raises(Doubt, match="does not look like a coordinate"):
+        read_text(source)
+    assert_reads(source, positions, dimension=3)
