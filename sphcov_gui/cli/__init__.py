@@ -8,6 +8,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 __all__ = ["main"]
 
@@ -45,7 +46,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         problem = str(error)
     except Exception as error:  # Python's own status for a crash is 1, which here means "uncovered"
         problem = f"internal error ({type(error).__name__}: {error})"
-    print(f"sphcov: {problem}", file=sys.stderr)
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(f"sphcov: {problem}", file=sys.stderr)
     return 2
 
 
