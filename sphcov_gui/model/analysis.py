@@ -106,7 +106,11 @@ class Analysis:
             holes = list(survey.holes)
             shown = self._nearest(survey.holes, self.deepest.point)
             if holes[shown].depth_deg > holes[0].depth_deg - 1e-9:
-                survey = replace(survey, holes=(holes.pop(shown), *holes))
+                hole, point = holes.pop(shown), self.deepest.point
+                away = float(angle_between(hole.point, point))
+                if away > 1e-9 and set(self.pinned) <= set(hole.border):  # one hole, deepest in several places
+                    hole = replace(hole, point=point, reach=min(hole.reach + away, np.pi))
+                survey = replace(survey, holes=(hole, *holes))
         self.survey = survey
         self._on_change()
 

@@ -32,7 +32,7 @@ def banner(session: Session) -> tuple[str, str]:
     else:
         detail = f"a hole {degrees(-margin)} deep {where}"
         if analysis.survey and len(analysis.survey.holes) > 1:
-            detail += f", one of {'' if analysis.survey.complete else 'at least '}{len(analysis.survey.holes):,}"
+            detail += f"  ·  {'' if analysis.survey.complete else 'at least '}{len(analysis.survey.holes):,} holes"
     if (radius := analysis.covering_radius_deg) is not None and not session.look.large:
         detail += f"  ·  covering radius {degrees(radius, 7)}"
     return HEADLINES[verdict], detail
@@ -89,7 +89,7 @@ def _caps(level: Level) -> str:
         text = f"The rim of cap {node.path[-1] + 1} is itself {shape}. The other caps cut {cut} on it"
         text += ": the same question, one dimension down."
     elif not len(node.caps):
-        return f"{sphere_name(d)}, with no caps yet."
+        return f"{sphere_name(d)}, with no caps yet, so all of it is uncovered. Double-click on it to add one."
     else:
         low, high = np.degrees([node.caps.angles.min(), node.caps.angles.max()])
         digits = next((k for k in range(3, 12) if degrees(low, k) != degrees(high, k)), None)

@@ -8,7 +8,7 @@ from enum import StrEnum
 import numpy as np
 
 from sphcov_gui.engine.recursion import Ending, Node
-from sphcov_gui.model.tree import Path, Tree
+from sphcov_gui.model.tree import Rims, Tree
 
 
 class Stage(StrEnum):
@@ -28,12 +28,12 @@ class Stage(StrEnum):
 
 @dataclass(frozen=True)
 class Step:
-    path: Path = ()
+    path: Rims = ()
     stage: Stage = Stage.CAPS
     index: int = 0
 
     @property
-    def shown(self) -> Path:
+    def shown(self) -> Rims:
         """The node that the views show."""
         return self.path[: self.index] if self.stage in (Stage.LIFT, Stage.POINT) else self.path
 
@@ -90,7 +90,7 @@ def _after_rim(tree: Tree, node: Node, number: int) -> Step:
     return Step(node.path, Stage.RIM, int(later[0] if len(later) else node.numbers[0]))
 
 
-def _covered(tree: Tree, path: Path) -> bool:
+def _covered(tree: Tree, path: Rims) -> bool:
     outcome = tree.outcome(path, urgent=True)
     if outcome is None:
         raise NotYet

@@ -14,7 +14,8 @@ from sphcov_gui.engine.recursion import Node, root
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
-Path = tuple[int, ...]
+Rims = tuple[int, ...]
+"""A node, by the numbers of the rims that lead down to it."""
 
 _BATCH = 16
 
@@ -29,14 +30,14 @@ class Tree:
         verdict: Verdict | None,
         focus: Floats | None,
         runner: Runner,
-        on_outcome: Callable[[list[Path]], None],
+        on_outcome: Callable[[list[Rims]], None],
     ) -> None:
         self._document, self._pole, self._verdict, self._focus = document, pole, verdict, focus
         self._runner, self._on_outcome = runner, on_outcome
-        self._outcomes: dict[Path, bool] = {}
-        self._wanted: dict[Path, None] = {}
-        self._running: list[Path] = []
-        self._given_up: set[Path] = set()
+        self._outcomes: dict[Rims, bool] = {}
+        self._wanted: dict[Rims, None] = {}
+        self._running: list[Rims] = []
+        self._given_up: set[Rims] = set()
         runner.drop("outcomes")
 
     def is_for(self, document: Document, pole: Floats | None, verdict: Verdict | None, focus: Floats | None) -> bool:
@@ -58,16 +59,16 @@ class Tree:
                 return self.root.locate(self._focus)
         return None
 
-    def leads_to_failure(self, path: Path) -> bool:
+    def leads_to_failure(self, path: Rims) -> bool:
         return self.failure is not None and self.failure.path[: len(path)] == path
 
-    def node(self, path: Path) -> Node:
+    def node(self, path: Rims) -> Node:
         """KeyError if there is no such node."""
         if path and self.failure is not None and path == self.failure.path:
             return self.failure
         return self.root.descend(path)
 
-    def outcome(self, path: Path, urgent: bool = False) -> bool | None:
+    def outcome(self, path: Rims, urgent: bool = False) -> bool | None:
         """Whether that node is covered. None if that is not known yet: it will be, and `on_outcome` will say so."""
         if self._verdict is None:
             return None

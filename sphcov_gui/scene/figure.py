@@ -20,6 +20,7 @@ from sphcov_gui.scene.theme import faded, theme_for
 NEAR = 6.0
 """Pixels within which the mouse is on a rim."""
 _MOST_RINGS = 300
+_AT_INFINITY = 1e18
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +103,7 @@ class Figure(ABC):
 
     def pixels(self, picture: Picture, points: Floats) -> Floats:
         """The pole's image, at infinity, lands far off screen."""
-        return np.nan_to_num(picture.project(self.place(points)), nan=1e12)
+        return np.nan_to_num(picture.project(self.place(points)), nan=_AT_INFINITY)
 
     def emphasis(self, numbers: Ints) -> Floats:
         """0 for context, 1 for plain, 2 for marked."""
@@ -183,7 +184,10 @@ class Figure(ABC):
         pixel = self.pixels(picture, level.point)[:2]
         text = "uncovered point" if self.stage in (Stage.LIFT, Stage.POINT) else "hole"
         if not picture.shows(pixel, 4):
-            furniture.point_off_screen(picture, pixel, text, theme.hole)
+            if np.abs(pixel).max() >= _AT_INFINITY:
+                furniture.note(picture, "The uncovered point is the pole: it has no image")
+            else:
+                furniture.point_off_screen(picture, pixel, text, theme.hole)
             return
         size = level.reach * self.stretch(level.point) * picture.scale
         seen = bool(self.in_sight(picture, level.point))

@@ -49,13 +49,20 @@ def scale_bar(picture: Picture, pixels_per_degree: float) -> None:
     picture.label(words.degrees(angle), [x + length / 2, y + 10], bold=True, away=1, side=(0, 1))
 
 
+def _corner(picture: Picture) -> Floats:
+    return picture.half - (_MARGIN + OVERVIEW) / 2
+
+
+def make_room_for_overview(picture: Picture) -> None:
+    picture.reserve(_corner(picture), OVERVIEW / 2 + 2, OVERVIEW / 2 + 2)
+
+
 def overview(picture: Picture, small: Picture, here: Floats) -> None:
     """Copy the lines of `small` into the top right corner, with a box around the figure's point `here`."""
     theme, side = picture.theme, small.size[0]
-    corner = picture.half - _MARGIN / 2 - side / 2
+    corner = _corner(picture)
     panel(picture, corner, side + 2, side + 2, faded(theme.ink, 0.5))
     panel(picture, corner, side, side, theme.paper)
-    picture.reserve(corner, side / 2 + 2, side / 2 + 2)
     half = float(np.clip(picture.camera.span * small.scale, 5, side / 2))
     box = np.clip(small.project(here)[:2], half - side / 2, side / 2 - half)
     small.path(box + half * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]), theme.ink, 2)

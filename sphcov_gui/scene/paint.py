@@ -16,6 +16,7 @@ from sphcov_gui.scene.theme import Theme, faded
 # Past this many layers of caps over the whole view, tints turn to mud and a frame takes too long.
 _CROWDED = 9.0
 _MOST_COUNTED = 60.0
+_FEW = 24  # so few are always drawn whole
 # Crowded caps in view, past which there are more caps than tiles to show them in, and all take one colour.
 _MOST_COLORED = 1000
 _MOST_TILES = 32  # along each side
@@ -122,7 +123,8 @@ def count_color(surface: Surface, theme: Theme, count: int) -> Floats:
 
 def is_crowded(surface: Surface) -> bool:
     """Whether the caps overlap so heavily that each point takes the colour of the cap it is deepest in."""
-    return mean_cover(surface) > (_MOST_COUNTED if surface.coloring is Coloring.COUNT else _CROWDED)
+    limit = _MOST_COUNTED if surface.coloring is Coloring.COUNT else _CROWDED
+    return len(surface.caps) > _FEW and mean_cover(surface) > limit
 
 
 def tints(surface: Surface, theme: Theme) -> tuple[Floats, Floats, Floats]:

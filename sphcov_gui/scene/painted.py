@@ -11,6 +11,7 @@ from sphcov_gui.engine.constellation import Floats, Ints, angle_between
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene import curves, overlays
 from sphcov_gui.scene.figure import NEAR, Figure, Pick
+from sphcov_gui.scene.paint import is_crowded
 from sphcov_gui.scene.picture import Picture
 from sphcov_gui.scene.theme import faded
 
@@ -82,6 +83,8 @@ class PaintedFigure(Figure):
         if len(rows) > _MOST_NUMBERED:  # only a view close enough to show a few can number them
             near = self.caps.centers @ middle if middle is not None else np.zeros(len(rows))
             rows = np.argpartition(-near - 2 * (emphasis == 2), _MOST_NUMBERED)[:_MOST_NUMBERED]
+        surface = picture.globe or picture.sheet
+        at_rims = (self.is_image or picture.camera.span < 0.7) and not (surface and is_crowded(surface))
         curves.label_caps(
             picture,
             self.caps.subset(rows),
@@ -89,7 +92,7 @@ class PaintedFigure(Figure):
             lambda row: self.name(int(self.numbers[rows[row]])),
             lambda points: self.pixels(picture, self.section.lift(points)),
             lambda points: self.in_sight(picture, self.section.lift(points)),
-            middle if self.is_image or picture.camera.span < 0.7 else None,
+            middle if at_rims else None,
             self.look.labels,
         )
 

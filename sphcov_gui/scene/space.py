@@ -220,7 +220,7 @@ class SpaceFigure(Figure):
         edges = self.pixels(picture, faces.edges)
         picture.segments(edges[..., :2], faded(theme.paper, 0.45), 1.3)
         picture.segments(edges, theme.hole, 3.5)
-        furniture.note(picture, "The hole as a solid, each face in its cap's colour")
+        furniture.note(picture, "The hole, faces coloured by cap")
         self.draw_marks(picture)
 
         middles, balls = corners.mean(axis=1), picture.project(self.centers)

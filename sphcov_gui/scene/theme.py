@@ -34,7 +34,7 @@ class Theme:
     hole: Floats
     good: Floats
     caps: Floats
-    """(10, 4): a cap's colour follows the last digit of its number."""
+    """(12, 4), taken in turn by the caps' numbers."""
 
     def of(self, numbers: ArrayLike) -> Floats:
         return self.caps[np.asarray(numbers, dtype=int) % len(self.caps)].copy()
@@ -48,11 +48,11 @@ def _theme(paper: str, ink: str, ground: str, hole: str, good: str, caps: str) -
 # Cap colours alternate along the blue-yellow axis and in lightness, which colour-blind viewers keep.
 LIGHT = _theme(
     "#ffffff", "#1c2430", "#fbfbf8", "#e0142c", "#0b6b57",
-    "#0a6fc2 #d99a00 #00997a #7a4fd0 #8a9a00 #27b0e6 #8c6a3a #2f3f9e #3d8b37 #a66fc9",
+    "#0a6fc2 #d98a00 #00997a #7a4fd0 #7f9416 #27b0e6 #8c6a3a #2f3f9e #3d8b37 #a66fc9 #5f7387 #d2bb00",
 )  # fmt: skip
 DARK = _theme(
     "#14181f", "#eef1f5", "#262c36", "#ff3b4e", "#5fd6b4",
-    "#4aa3f5 #f0bd3c #2fc9a3 #a88bfa #bccb3a #74d6fa #c7a273 #7f8ff5 #72c56a #d0a4ee",
+    "#4aa3f5 #f0ac3c #2fc9a3 #a88bfa #a9c244 #74d6fa #c7a273 #7f8ff5 #72c56a #d0a4ee #a3b4c6 #eee25a",
 )  # fmt: skip
 
 # Clearance, from the rim (first) to the deepest inside a cap (last): four stops of viridis.

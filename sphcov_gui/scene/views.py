@@ -59,15 +59,17 @@ class View:
 
     def picture(self) -> Picture:
         figure, picture = self.figure, self.blank()
+        home = figure.home(picture)
+        close = self.camera.span <= min(home.span / 4, 1) and not isinstance(figure, InversionFigure)
+        if close and not isinstance(figure, LineFigure):
+            furniture.make_room_for_overview(picture)
         figure.draw(picture)
-        self._add_bearings(figure, picture)
+        if close:
+            self._add_bearings(figure, picture, home)
         return picture
 
-    def _add_bearings(self, figure: Figure, picture: Picture) -> None:
+    def _add_bearings(self, figure: Figure, picture: Picture, home: Camera) -> None:
         """Up close, a scale bar and an overview say how small this is and where."""
-        home = figure.home(picture)
-        if self.camera.span > min(home.span / 4, 1) or isinstance(figure, InversionFigure):
-            return
         middle = figure.pick(picture, np.zeros(2))
         stretch = figure.stretch(middle.point if middle else figure.level.focus)
         furniture.scale_bar(picture, picture.scale * stretch * np.pi / 180)

@@ -95,6 +95,7 @@ def _style_sheet(theme: Theme, points: float) -> str:
         #body #heading {{ font-weight: bold; }}
         QMenuBar::item {{ padding: 7px 9px; background: transparent; }}
         QMenuBar::item:selected {{ background: {mix(theme, 0.18)}; }}
+        QRadioButton::indicator:unchecked {{ border: 1px solid {mix(theme, 0.6)}; border-radius: 7px; }}
         #notes {{ background: {mix(theme, 0.1)}; }}
         #body QToolButton {{ padding: 4px 9px; border: 1px solid {line}; border-radius: 4px;
             background: {mix(theme, 0.0)}; }}

@@ -26,9 +26,9 @@ class StepBar(QWidget):
         self.speed.setToolTip("Speed of play")
         self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.speed.currentIndexChanged.connect(lambda index: stepping.set_speed(_SPEEDS[index]))
-        self.point = ElidedLabel("quiet")
+        self.point = ElidedLabel("quiet", least=24)
         self.point.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self._copy = commands.button("edit.copy_point", "Copy")
+        self._copy = commands.button("edit.copy_point", "Copy point")
         buttons = row(
             commands.button("step.start", "|‹"),
             commands.button("step.back", "‹ Back"),

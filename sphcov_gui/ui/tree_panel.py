@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from PyQt6.QtCore import QEvent, QSignalBlocker, Qt
-from PyQt6.QtGui import QColor, QFont
+from PyQt6.QtGui import QColor, QFont, QResizeEvent
 from PyQt6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from sphcov_gui.engine.constellation import Ints
@@ -14,7 +14,7 @@ from sphcov_gui.model import captions, steps, words
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.steps import Stage, Step
-from sphcov_gui.model.tree import Path
+from sphcov_gui.model.tree import Rims
 from sphcov_gui.scene.theme import css, theme_for
 from sphcov_gui.ui.appearance import mix
 from sphcov_gui.ui.widgets import cap_icon
@@ -27,7 +27,7 @@ _OUTCOMES = {True: "✓ covered", False: "✗ fails", None: "…"}
 class _Row(QTreeWidgetItem):
     """A node or, if it has a `group`, a run of that node's rims."""
 
-    def __init__(self, session: Session, path: Path, text: str, opens: bool, group: Ints | None = None) -> None:
+    def __init__(self, session: Session, path: Rims, text: str, opens: bool, group: Ints | None = None) -> None:
         super().__init__([text])
         self._session, self.path, self.group = session, path, group
         self.listed: Ints | None = None
@@ -46,7 +46,11 @@ class _Row(QTreeWidgetItem):
         if column == 1 and role in (_Role.DisplayRole, _Role.ForegroundRole):
             covered, theme = self._outcome(), theme_for(session.look)
             if role == _Role.DisplayRole:
-                return "" if self.group is not None and covered is None else _OUTCOMES[covered]
+                panel, text = (
+                    self.treeWidget(),
+                    "" if self.group is not None and covered is None else _OUTCOMES[covered],
+                )
+                return text[:1] if isinstance(panel, TreePanel) and panel.terse else text
             return QColor(css(theme.ink if covered is None else theme.good if covered else theme.hole))
         if self.cap is not None:
             if role == _Role.DecorationRole and column == 0:
@@ -75,17 +79,17 @@ class TreePanel(QTreeWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self.terse = False
         self.setAccessibleName("Recursion")
         self.setHeaderLabels(["Recursion", ""])
         self.setUniformRowHeights(True)
-        self.setIndentation(11)
         self.setMouseTracking(True)
         self.setExpandsOnDoubleClick(False)
         header = self.header()
         assert header
         header.setStretchLastSection(False)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(1, 82)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemExpanded.connect(self._fill)
         self.currentItemChanged.connect(self._chosen)
         self.itemClicked.connect(self._chosen)
@@ -93,10 +97,26 @@ class TreePanel(QTreeWidget):
         self.itemEntered.connect(lambda item: session.hover(item.cap))
         session.events.listen(~Change.FILE, self._follow)
 
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        """Deep rows need the room, so they are indented less and the outcomes shrink to their signs."""
+        viewport, metrics, document = self.viewport(), self.fontMetrics(), self._session.document
+        assert viewport
+        levels = max(document.dimension - 1 + (len(document) > _PAGE) * min(document.dimension - 2, 2), 2)
+        name, word = metrics.horizontalAdvance(f"rim {len(document)}") + 34, metrics.horizontalAdvance("✓ covered") + 10
+        self.terse = name + word + 10 * levels > viewport.width()
+        outcome = metrics.horizontalAdvance("✓") + 12 if self.terse else word
+        self.setIndentation(int(np.clip((viewport.width() - name - outcome) // levels, 4, 12)))
+        self.setColumnWidth(0, viewport.width() - outcome)
+        self.setColumnWidth(1, outcome)
+
     def leaveEvent(self, event: QEvent | None) -> None:
         self._session.hover(None)
 
-    def row_for(self, path: Path) -> _Row | None:
+    def row_for(self, path: Rims) -> _Row | None:
         """That node's row, with those above it opened."""
         item = self.topLevelItem(0)
         while isinstance(item, _Row) and (item.path != path or item.group is not None):
@@ -113,6 +133,7 @@ class TreePanel(QTreeWidget):
         with QSignalBlocker(self):
             if change & Change.OPENED:
                 self.clear()
+                self._fit()
                 self.addTopLevelItem(_Row(session, (), words.sphere_name(session.document.dimension), True))
             top = self.topLevelItem(0)
             if isinstance(top, _Row) and change & (Change.ANALYSIS | Change.POLE | Change.OPENED):

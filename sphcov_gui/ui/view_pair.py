@@ -63,11 +63,11 @@ class ViewPair(QWidget):
             ViewWidget(self, self.views, view, self.tools) for view in self.views.both
         ]
         self._titles = [ElidedLabel("title"), ElidedLabel("title")]
-        self.section = slider("Sweep the section", -_SWEEP, _SWEEP)
-        self.section.setToolTip("Sweep the section through the sphere")
+        self.section = slider("Move the section", -_SWEEP, _SWEEP)
+        self.section.setToolTip("Move the section through the sphere")
         self.section.setFixedWidth(130)
         self.section.valueChanged.connect(lambda value: session.set_look(section=value / _SWEEP))
-        self._section_name = text_label("Sweep", "quiet")
+        self._section_name = text_label("Section", "quiet")
         self.headers = [
             row(self._titles[0], self._section_name, self.section),
             row(self._titles[1], margins=(10, 0, 0, 0)),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 
 from PyQt6.QtCore import QSize, Qt
-from PyQt6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPaintEvent, QPixmap
+from PyQt6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPaintEvent, QPen, QPixmap
 from PyQt6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QSizePolicy, QSlider, QVBoxLayout, QWidget
 
 from sphcov_gui.model.session import Session
@@ -22,10 +22,14 @@ def text_label(text: str = "", name: str = "", wrap: bool = False) -> QLabel:
 
 
 class ElidedLabel(QLabel):
-    """One line that gives way with an ellipsis, and never makes the window wider."""
+    """One line that gives way with an ellipsis, and never makes the window wider.
 
-    def __init__(self, name: str = "") -> None:
+    If fewer than `least` characters fit, it shows none.
+    """
+
+    def __init__(self, name: str = "", least: int = 0) -> None:
         super().__init__()
+        self._least = least
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setObjectName(name)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -36,8 +40,9 @@ class ElidedLabel(QLabel):
     def paintEvent(self, event: QPaintEvent | None) -> None:
         box = self.contentsRect()
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, box.width())
-        with QPainter(self) as painter:
-            painter.drawText(box, int(self.alignment()), text)
+        if len(text) >= min(self._least, len(self.text())):
+            with QPainter(self) as painter:
+                painter.drawText(box, int(self.alignment()), text)
 
 
 def slider(name: str, low: int, high: int) -> QSlider:
@@ -82,7 +87,7 @@ def _swatch(color: str) -> QIcon:
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setPen(QPen(Qt.GlobalColor.white, 2.5))  # so that it shows on a selected row of its own colour
         painter.setBrush(QColor(color))
         painter.drawEllipse(5, 5, 22, 22)
     return QIcon(pixmap)

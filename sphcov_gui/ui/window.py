@@ -94,7 +94,7 @@ class Window(QMainWindow):
         for widget in (self.tree, middle, self.side_panel):
             splitter.addWidget(widget)
         splitter.setStretchFactor(1, 1)
-        splitter.setSizes([205, 830, 320])
+        splitter.setSizes([215, 820, 320])
         box = column(self.banner, self.notes, row(splitter, margins=(4, 0, 4, 0)))
         box.setSpacing(2)
         box.setStretch(2, 1)

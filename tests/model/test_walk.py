@@ -105,3 +105,9 @@ def test_a_file_with_no_angle_gets_one_that_just_covers():
     assert captions.banner(session) == ("COVERED", "every cap could shrink by 0.0226°  ·  covering radius 37.37737°")
     assert "37.4°" in session.source.notes[-1]
     assert not session.modified
+
+
+def test_the_steps_go_to_the_caps_that_the_banner_names():
+    session = opened(shapes.cell24(), 33)  # one sponge of a hole, deepest in 24 places
+    assert len(session.analysis.survey.holes) == 1
+    assert session.tree.failure.path[0] in session.analysis.pinned

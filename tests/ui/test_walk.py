@@ -8,7 +8,10 @@ from PyQt6.QtCore import QPoint, Qt
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication
 
+from sphcov_gui.engine import shapes
+from sphcov_gui.model.document import Document
 from sphcov_gui.model.events import Change
+from sphcov_gui.model.session import Source
 from sphcov_gui.model.steps import Stage, Step
 from tests.ui.driver import LEFT, wait_until
 
@@ -203,3 +206,14 @@ def test_a_long_check_shows_progress_and_can_be_cancelled(ui, monkeypatch):
     ui.click("tools.recheck")
     ui.settle()
     assert ui.banner[0] == "NOT COVERED"
+
+
+def test_deep_in_the_tree_each_row_still_shows_its_number(ui):
+    ui.session.open(Document.of(shapes.cross_polytope(8), 68), Source())
+    ui.settle()
+    ui.key("F")
+    ui.settle()
+    tree = ui.window.tree
+    row = tree.currentItem()
+    assert len(row.path) >= 5
+    assert tree.visualRect(tree.currentIndex()).width() > tree.fontMetrics().horizontalAdvance(row.text(0)) + 24
