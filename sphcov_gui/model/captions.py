@@ -6,10 +6,11 @@ import numpy as np
 
 from sphcov_gui.engine import Verdict
 from sphcov_gui.engine.constellation import angle_between
+from sphcov_gui.engine.holes import Hole
 from sphcov_gui.engine.recursion import Ending, Node
 from sphcov_gui.model.level import Level
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.steps import Stage
+from sphcov_gui.model.steps import Stage, Step
 from sphcov_gui.model.words import cap_list, count, degrees, image_name, number, region_name, short_name, sphere_name
 
 HEADLINES = {Verdict.COVERED: "COVERED", Verdict.TOUCHING: "TOUCHING", Verdict.UNCOVERED: "NOT COVERED"}
@@ -57,6 +58,8 @@ def titles(level: Level) -> tuple[str, str]:
 
 
 def caption(level: Level) -> str:
+    if level.close_up and level.verdict and level.spot and level.step == Step() and len(level.node.caps):
+        return _close_up(level, level.spot)
     return _WRITERS[level.step.stage](level)
 
 
@@ -99,6 +102,16 @@ def _caps(level: Level) -> str:
     if node.merged:
         text += f" Left out as equal to another: {cap_list(node.merged, 4)}."
     return text + {2: "", 3: "", 4: " The left view is a section."}.get(d, " Both views are sections.")
+
+
+def _close_up(level: Level, spot: Hole) -> str:
+    if level.covered is None:  # the spot is from before the last edit
+        return "Checking…"
+    around = cap_list(level.tree.numbers[list(spot.border)], last=" and ")
+    if level.covered:
+        return f"A weak spot, with {degrees(max(-spot.depth_deg, 0))} to spare in {around}. Press R to see the whole."
+    solid = " The right view shows it as a solid." * (level.node.dimension == 4)
+    return f"A hole {degrees(spot.depth_deg)} deep, bordered by {around}.{solid} Press R to see the whole."
 
 
 def _invert(level: Level) -> str:

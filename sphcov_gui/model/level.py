@@ -32,6 +32,7 @@ class Level:
     """False draws the level as if it had no holes."""
     visit: Floats | None = None
     """A point to arrange the pictures about, in place of the hole."""
+    close_up: bool = False
 
     @cached_property
     def node(self) -> Node:

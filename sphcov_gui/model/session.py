@@ -86,7 +86,15 @@ class Session:
                 sweep *= min(1.0, 1.5 * spot.reach)
             outline = self._outline if self.look.verdict else None
             self._level = Level(
-                self.tree, self.walk.step, spot, outline, self.selected, sweep, self.look.verdict, self._visit
+                self.tree,
+                self.walk.step,
+                spot,
+                outline,
+                self.selected,
+                sweep,
+                self.look.verdict,
+                self._visit,
+                self.close_up,
             )
         return self._level
 
@@ -208,6 +216,10 @@ class Session:
             self.close_up, self._visit = True, None
             self.set_look(section=0.0, inversion=False)
             self._emit(Change.FLY)
+
+    def leave_close_up(self) -> None:
+        self.close_up = False
+        self._emit(Change.DETAIL)
 
     # Keeping the parts in step.
 

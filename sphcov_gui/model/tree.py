@@ -34,6 +34,8 @@ class Tree:
     ) -> None:
         self._document, self._pole, self._verdict, self._focus = document, pole, verdict, focus
         self._runner, self._on_outcome = runner, on_outcome
+        self.numbers = document.numbers
+        """Of all caps that are switched on, with those that the root merges."""
         self._outcomes: dict[Rims, bool] = {}
         self._wanted: dict[Rims, None] = {}
         self._running: list[Rims] = []

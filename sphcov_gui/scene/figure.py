@@ -114,6 +114,8 @@ class Figure(ABC):
             emphasis[~np.isin(numbers, level.child.numbers)] = 0
         elif self.stage is Stage.END and node.ending is not Ending.GAP:
             marked += node.ended_by
+        if node.dimension > 4 and len(numbers) > 16:  # so many overlap that only those around the focus can be read
+            emphasis[~np.isin(numbers, node.numbers[level.by_nearness[: node.dimension + 1]])] = 0
         emphasis[np.isin(numbers, [number for number in marked if number is not None])] = 2
         return emphasis
 
@@ -189,10 +191,14 @@ class Figure(ABC):
             else:
                 furniture.point_off_screen(picture, pixel, text, theme.hole)
             return
-        size = level.reach * self.stretch(level.point) * picture.scale
+        reach = level.reach
+        if self.node.dimension > 3:  # a section may catch only the hole's waist
+            reach = min(reach, 4 * float(self.node.caps.clearances(level.point).min(initial=1)))
+        size = reach * self.stretch(level.point) * picture.scale
         seen = bool(self.in_sight(picture, level.point))
-        if size > 16 and seen:
-            picture.dot(pixel, 5.5, theme.paper, theme.ink, 2)
+        if size > 11 and seen:
+            radius = min(5.5, size / 4)
+            picture.dot(pixel, radius, theme.paper, theme.ink, radius / 2.75)
         else:
             picture.dot(pixel, 14.5, faded(theme.paper, 0), faded(theme.paper, 0.9 * seen), 6)
             picture.dot(pixel, 13, faded(theme.hole, 0), faded(theme.hole, 1 if seen else 0.55), 3)

@@ -167,7 +167,7 @@ class SpaceFigure(Figure):
             skin.caps,
             theme.of(numbers),
             covered=self.level.rim_covered is True,
-            emphasis=np.maximum(self.emphasis(numbers), 1),
+            emphasis=self.emphasis(numbers),
             center=picture.project(self.centers[self.row]),
             radius=max(float(self.radii[self.row] * picture.scale), 1e-3),
             axes=picture.camera.axes,
@@ -197,7 +197,7 @@ class SpaceFigure(Figure):
         curves.label_caps(
             picture,
             skin.caps,
-            np.maximum(self.emphasis(numbers), 1),
+            self.emphasis(numbers),
             lambda row: self.name(int(numbers[row])),
             lambda units: globe.center + globe.radius * units @ globe.axes.T,
             lambda units: units @ toward > 0.15,

@@ -152,7 +152,7 @@ class Views:
 
     def reset(self) -> None:
         """Back to a view of this step's subject."""
-        self.session.close_up = False
+        self.session.leave_close_up()
         self._fly([view.figure.aimed(view.blank(view.figure.home(view.blank()))) for view in self.both])
         self.on_change()
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import signal
 import sys
 import traceback
@@ -25,6 +26,19 @@ def prepare(app: QApplication) -> None:
     app.setWindowIcon(QIcon(str(ASSETS / "icon.png")))
     # A frame takes the interpreter lock back hundreds of times, and by default waits 5 ms for a worker each time.
     sys.setswitchinterval(0.0003)
+    gc.callbacks.append(_SpareLibraries())
+
+
+class _SpareLibraries:
+    """Keeps the garbage collector off what large imports leave behind, where a full pass stalls for 0.2 s."""
+
+    def __init__(self) -> None:
+        self._modules = 0
+
+    def __call__(self, phase: str, info: dict[str, int]) -> None:
+        if phase == "start" and info["generation"] == 2 and len(sys.modules) > self._modules + 50:
+            self._modules = len(sys.modules)
+            gc.freeze()
 
 
 class Mishaps:

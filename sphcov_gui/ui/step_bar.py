@@ -49,7 +49,9 @@ class StepBar(QWidget):
         self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setLayout(column(buttons, self.caption))
-        session.events.listen(Change.STEP | Change.ANALYSIS | Change.DETAIL | Change.POLE, self._refresh)
+        session.events.listen(
+            Change.STEP | Change.ANALYSIS | Change.DETAIL | Change.POLE | Change.FLY | Change.LOOK, self._refresh
+        )
 
     def event(self, event: QEvent | None) -> bool:
         if event and event.type() == QEvent.Type.LayoutRequest:
