@@ -10,6 +10,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, unit_centers
 from sphcov_gui.formats import limits
+from sphcov_gui.formats.hemisphere import hemisphere_note
 from sphcov_gui.formats.reading import Choice, Doubt, ReadError, Reading, ReadOptions
 
 Lines = Sequence[int] | None
@@ -88,6 +89,8 @@ class Job:
             labels += tuple(label and f"{label} (antipode)" for label in labels)
         elif self.antipodes_implied:
             self.note(f"No antipodes were added, although {self.antipodes_implied}.")
+        elif self.given.antipodal is None and degrees is None and (note := hemisphere_note(centers)):
+            self.note(note)
         self.settle(antipodal=antipodal)
         degrees = None if degrees is None else np.array(degrees)
         return Reading(centers, degrees, labels, (*caps.notes, *self.notes), self.options)

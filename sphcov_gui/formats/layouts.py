@@ -11,7 +11,7 @@ from sphcov_gui.formats import angles
 from sphcov_gui.formats.flat import from_flat, unit_cut
 from sphcov_gui.formats.job import Answer, Job, Lines, blank, counted, listed, quoted, refuse
 from sphcov_gui.formats.lengths import alike, are_weights, constant, counts_rows, unit, unit_error, unit_width
-from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.reading import Doubt, ReadError, Reading
 
 Found = tuple[Floats, Floats, int]
 """The centres, the columns after them, and the number of the first of those."""
@@ -173,6 +173,8 @@ def _coordinates(job: Job, matrix: Floats, noun: str, first: int = 1) -> Found:
 
 def _starts_late(matrix: Floats, dimension: int) -> bool:
     """Whether the first column is a weight, a shell, a b-value or the 1 of homogeneous coordinates."""
+    if _ring_after_first(matrix, dimension):
+        return True
     if not 3 <= dimension < matrix.shape[1] or len(matrix) < 3:
         return False
     late = matrix[:, 1 : dimension + 1]
@@ -190,6 +192,8 @@ def _dimension(job: Job, matrix: Floats, noun: str, first: int) -> int:
     found = unit_width(matrix)
     if job.given.extra and width > 2:
         return found if found and found < width else width - 1
+    if _ring_after_first(matrix, width - 1) and not (job.name.endswith(".xyz") or job.antipodes_implied):
+        raise _doubt_first(job, matrix, f"{noun} {first}")
     if found == width > 3 and _small_weights_first(matrix):
         return width - 1
     if found == width or width <= 2:
@@ -201,12 +205,7 @@ def _dimension(job: Job, matrix: Floats, noun: str, first: int) -> int:
     if found is None and _starts_late(matrix, width - 1):
         if not constant(matrix[:, 0]) and unit(matrix[:, 1:]):
             return width - 1
-        either: list[Answer] = [
-            ("Something to ignore", {"dimension": width - 1}),
-            (f"A coordinate: the centres have {width}", {"dimension": width}),
-        ]
-        sign = "is the same throughout" if constant(matrix[:, 0]) else "does not look like a coordinate"
-        raise job.doubt(f"{noun.capitalize()} {first} {sign}. What is it?", either)
+        raise _doubt_first(job, matrix, f"{noun} {first}")
     if found is None and not _last_stands_apart(matrix):
         return width
     found = found or width - 1
@@ -222,6 +221,31 @@ def _dimension(job: Job, matrix: Floats, noun: str, first: int) -> int:
     answers = [(label, {"dimension": found, **new}) for label, new in answers]
     answers.append((f"A coordinate: the centres have {width}", {"dimension": width}))
     raise job.doubt(f"{noun.capitalize()} {first + found} does not look like a coordinate. What is it?", answers)
+
+
+def _doubt_first(job: Job, matrix: Floats, name: str) -> Doubt:
+    width = matrix.shape[1]
+    either: list[Answer] = [
+        ("Something to ignore", {"dimension": width - 1}),
+        (f"A coordinate: the centres have {width}", {"dimension": width}),
+    ]
+    sign = "is the same throughout" if constant(matrix[:, 0]) else "does not look like a coordinate"
+    return job.doubt(f"{name.capitalize()} {sign}. What is it?", either)
+
+
+def _ring_after_first(matrix: Floats, dimension: int) -> bool:
+    """Whether columns 2 and 3 are points of the unit circle, with z = 0 if `dimension` is 3, and column 1 is apart."""
+    if dimension not in (2, 3) or dimension >= matrix.shape[1]:
+        return False
+    whole = matrix[~blank(matrix), : dimension + 1]
+    first, ring = whole[:, 0], whole[:, 1:3]
+    if len(whole) < 3 or not unit(ring) or blank(ring).any() or unit(whole[:, :2]):
+        return False
+    if dimension == 3 and not (unit(whole[:, :3]) and (np.abs(whole[:, 3]) < 1e-7).all()):
+        return False  # a first column that is not small is told apart as before any other centres
+    if (first < 0).any() and alike(whole):
+        return False  # a prism
+    return are_weights(first, dimension) or unit_error(whole) > max(3 * unit_error(ring), 1e-12)
 
 
 def _small_weights_first(matrix: Floats) -> bool:

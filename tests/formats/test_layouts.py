@@ -231,3 +231,60 @@ def test_a_positive_column_beside_positions_in_a_room_is_a_doubt(where, column):
     with pytest.raises(Doubt, match="does not look like a coordinate"):
         read_text(source)
     assert_reads(source, positions, dimension=3)
+
+
+def ring(count):
+    turns = np.linspace(0, 2 * np.pi, count, endpoint=False) + 0.1
+    return np.column_stack([np.cos(turns), np.sin(turns)])
+
+
+BEFORE_A_RING = {
+    "equal weights": lambda n: np.full(n, 1 / n),
+    "weights": lambda n: np.random.default_rng(0).dirichlet(np.full(n, 9)),
+    "arcs": lambda n: np.full(n, 2 * np.pi / n),
+    "degrees": lambda n: np.linspace(0, 360, n, endpoint=False),
+    "signed radians": lambda n: np.linspace(-np.pi, np.pi, n, endpoint=False),
+    "numbers": lambda n: 3 * np.arange(n) + 10,
+}
+
+
+@pytest.mark.parametrize("count", [5, 12, 400])
+@pytest.mark.parametrize("first", BEFORE_A_RING.values(), ids=BEFORE_A_RING)
+def test_a_column_before_points_of_the_circle_is_asked_about(first, count):
+    source = text(first(count), ring(count), digits=8)
+    with pytest.raises(Doubt, match="Column 1") as raised:
+        read_text(source)
+    assert [choice.flags for choice in raised.value.choices] == ["--dimension 2", "--dimension 3"]
+    assert_reads(source, ring(count), within=1e-7, dimension=2)
+    assert_reads(source, np.column_stack([first(count), ring(count)]), within=1e-7, dimension=3)
+
+
+@pytest.mark.parametrize("count", [12, 400])
+def test_weights_before_a_flat_ring_are_asked_about(count):
+    flat = np.column_stack([ring(count), np.zeros(count)])
+    source = text(np.full(count, 1 / count), flat)
+    with pytest.raises(Doubt, match="Column 1"):
+        read_text(source)
+    assert_reads(source, flat, dimension=3)
+
+
+def test_rings_and_prisms_about_the_x_axis_raise_no_doubt():
+    for heights, radius in (([0], 1), ([0.5, -0.5], 1), ([0.05], np.sqrt(1 - 0.05**2))):
+        points = np.array([[x, *yz] for x in heights for yz in radius * ring(7)])
+        assert_reads(text(points), points)
+
+
+@pytest.mark.parametrize(("count", "dimension"), [(20, 3), (300, 3), (60, 4), (12, 2), (200, 8)])
+@pytest.mark.parametrize("seed", range(5))
+def test_centres_in_one_hemisphere_get_a_note_and_no_antipodes(count, dimension, seed):
+    def noted(source, **options):
+        return any("--antipodal" in note for note in read_text(source, ReadOptions(**options)).notes)
+
+    points = spread(count, dimension, seed)
+    half = points * np.sign(points @ spread(1, dimension, 99)[0])[:, None]
+    assert_reads(text(half), half)
+    assert noted(text(half))
+    assert not noted(text(half), antipodal=False) and not noted(text(half), antipodal=True)
+    assert not noted(text(half, np.full(count, 40)), extra="angle")
+    assert not noted(text(half[: dimension + 1]))
+    assert not noted(text(np.vstack([half, -half[: 2 * dimension]])))

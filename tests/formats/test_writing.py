@@ -29,7 +29,8 @@ def test_round_trip_is_exact(tmp_path, suffix, with_angles):
             degrees = random.random(count) if with_angles else None
             assert write(tmp_path / f"a{suffix}", centers, degrees) == ()
             back = read(tmp_path / f"a{suffix}")
-            assert (back.centers.shape, back.centers.tobytes(), back.notes) == (centers.shape, centers.tobytes(), ())
+            assert (back.centers.shape, back.centers.tobytes()) == (centers.shape, centers.tobytes())
+            assert all("antipodes: use" in note and not with_angles for note in back.notes)
             assert np.array_equal(back.degrees, degrees)
 
 
