@@ -36,8 +36,11 @@ def least_point(normals: Floats, offsets: Floats) -> Floats:
     if (offsets >= 0).all():
         return np.zeros(d)
     system, target = -np.vstack([normals.T, offsets]), np.eye(d + 1)[d]
-    residual = system @ nnls(system, target, maxiter=30 * (len(offsets) + d))[0] - target
-    return np.asarray(-residual[:d] / min(residual[d], -1e-300))
+    weights = nnls(system, target, maxiter=30 * (len(offsets) + d))[0]
+    # The nearest point of the weighted sum of the half-spaces. That sum holds the polytope whatever the weights,
+    # so a poor solution can only understate m, and never passes for proof that the polytope misses the sphere.
+    normal, offset = weights @ normals, min(float(weights @ offsets), 0.0)
+    return np.asarray(normal * offset / max(normal @ normal, 1e-100))
 
 
 def open_direction(normals: Floats) -> Floats | None:

@@ -97,3 +97,14 @@ def test_a_call_that_cannot_stop_is_left_behind():
 def test_bad_options(options):
     with pytest.raises(ValueError, match=r"guess|samples|starts|seed"):
         compare(Constellation.from_degrees(shapes.cell24(), 50), **options)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("dimension", [2, 3, 5])
+@pytest.mark.parametrize(("sign", "apart"), [(1, 0), (1, 1e-9), (-1, 1e-8)])
+def test_two_whole_spheres_cause_no_overflow(dimension, sign, apart):
+    for seed in range(8):
+        center, nudge = np.random.default_rng(seed).normal(size=(2, dimension))
+        caps = Constellation.from_degrees([center, sign * center + apart * nudge], 180)
+        for outcome in compare(caps, ["qp-local", "qp-exact"], starts=2):
+            assert outcome.verdict is not Verdict.UNCOVERED and "inf" not in outcome.detail
