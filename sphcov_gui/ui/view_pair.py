@@ -17,7 +17,7 @@ from sphcov_gui.ui.widgets import ElidedLabel, row, slider, text_label
 
 _SWEEP = 100
 _MOST_CRUMBS = 5
-_MANY_CAPS = 600  # with more, the views take turns, so that input gets in between their frames
+_MANY_CAPS = 600  # with more, the views take turns
 
 
 class Breadcrumb(QWidget):
@@ -55,6 +55,41 @@ class Breadcrumb(QWidget):
         walk.go(Step(walk.step.shown[:depth], Stage.RIM, walk.step.shown[depth]), walk.guided)
 
 
+class Turns:
+    """Redraws the views one at a time, so that input gets in between their frames."""
+
+    def __init__(self, widgets: list[ViewWidget]) -> None:
+        self._widgets = widgets
+        self._owed: list[ViewWidget] = []
+        self._drawing: ViewWidget | None = None
+        self._timer = QTimer(widgets[0])
+        self._timer.setInterval(5)
+        self._timer.timeout.connect(self._next)
+
+    @property
+    def busy(self) -> bool:
+        return self._timer.isActive()
+
+    def redraw(self) -> None:
+        self._owed += [widget for widget in self._widgets if widget not in self._owed]
+        if not self.busy:
+            self._timer.start()
+            self._next()
+
+    def stop(self) -> None:
+        self._timer.stop()
+        self._owed, self._drawing = [], None
+
+    def _next(self) -> None:
+        if self._drawing and self._drawing.stale:
+            return
+        if self._owed:
+            self._drawing = self._owed.pop(0)
+            self._drawing.redraw()
+        else:
+            self.stop()
+
+
 class ViewPair(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -88,30 +123,23 @@ class ViewPair(QWidget):
         self._clock, self._timer = QElapsedTimer(), QTimer(self)
         self._timer.setInterval(16)
         self._timer.timeout.connect(self._tick)
-        self._right_owed, self._turn = False, QTimer(self)
-        self._turn.setSingleShot(True)
-        self._turn.timeout.connect(self.right.redraw)
-        self.left.frameSwapped.connect(self._left_drawn)
+        self._turns = Turns(self.widgets)
         self.views.on_change = self.redraw
         session.events.listen(Change.STEP | Change.CAPS | Change.LOOK, self._refresh)
 
     @property
     def busy(self) -> bool:
-        return self.views.moving or self._right_owed or self._turn.isActive()
+        return self.views.moving or self._turns.busy
 
     def redraw(self) -> None:
-        self.left.redraw()
-        self._right_owed = len(self._session.document) > _MANY_CAPS and self.isVisible()
-        if not self._right_owed:
-            self.right.redraw()
+        if len(self._session.document) > _MANY_CAPS and self.isVisible():
+            self._turns.redraw()
+        else:
+            for widget in self.widgets:
+                widget.redraw()
         if self.views.moving and not self._timer.isActive():
             self._clock.start()
             self._timer.start()
-
-    def _left_drawn(self) -> None:
-        if self._right_owed:
-            self._right_owed = False
-            self._turn.start(1)
 
     def _tick(self) -> None:
         self.views.advance(self._clock.restart() / 1000)
@@ -135,7 +163,7 @@ class ViewPair(QWidget):
     def shut(self) -> None:
         """Each view must give up its OpenGL context before the window goes."""
         self._timer.stop()
-        self._turn.stop()
+        self._turns.stop()
         self.views.on_change = lambda: None
         for widget in self.widgets:
             widget.close()

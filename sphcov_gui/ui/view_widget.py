@@ -58,7 +58,7 @@ class ViewWidget(QtInteractor):
         self.picture: Picture | None = None
         """What was last drawn."""
         self.frames = 0
-        self._canvas, self._stale = Canvas(self), True
+        self._canvas, self.stale = Canvas(self), True
         self._pressed: Floats | None = None
         self._last = np.zeros(2)
         self._drag: Drag | None = None
@@ -70,21 +70,21 @@ class ViewWidget(QtInteractor):
 
     def redraw(self) -> None:
         """Any number of calls before the next paint cost one frame."""
-        self._stale = True
+        self.stale = True
         self.update()
 
     def resizeEvent(self, event: QEvent) -> None:
-        self.view.size, self._stale = (float(self.width()), float(self.height())), True
+        self.view.size, self.stale = (float(self.width()), float(self.height())), True
         self._views.resized()
         super().resizeEvent(event)
 
     def resizeGL(self, width: int, height: int) -> None:
-        self._stale = True  # also called when the window moves to a screen of another scale
+        self.stale = True  # also called when the window moves to a screen of another scale
         super().resizeGL(width, height)
 
     def paintGL(self) -> None:
-        if self._stale and not self._closed:
-            self._stale = False
+        if self.stale and not self._closed:
+            self.stale = False
             self.picture = self._views.picture(self.view)
             self._canvas.show(self.picture, self.devicePixelRatioF())
         self.frames += 1

@@ -4,7 +4,6 @@ python -m tests.benchmarks.window [--write] [PART ...]
 """
 
 import argparse
-import gc
 import os
 import re
 import subprocess
@@ -192,15 +191,14 @@ def stalls(ui, folder):
 
 def memory(ui, _):
     small, sizes = [example.file for example in examples() if not example.file.startswith("covering")], []
-    for load in range(200 + 2 * len(small)):
+    for load in range(200 + 4 * len(small)):
         ui.open_example(small[load % len(small)])
         for key in ("Right", "F", "Right"):
             ui.key(key)
             ui.settle()
-        if load + 1 in (2 * len(small), 2 * len(small) + 200):
-            gc.collect()
-            sizes.append(psutil.Process().memory_info().rss / 1e6)
-    yield "Memory before and after 200 loads with steps", f"{sizes[0]:.0f} MB, {sizes[1]:.0f} MB", "flat"
+        sizes.append(psutil.Process().memory_info().rss / 1e6)
+    quarters = ", ".join(f"{size:.0f}" for size in np.median(np.reshape(sizes[-200:], (4, 50)), axis=1))
+    yield "Memory over 200 loads with steps, by quarters", f"{quarters} MB", "flat"
 
 
 PARTS = {part.__name__: part for part in (start_up, interaction, stalls, memory)}
