@@ -147,11 +147,16 @@ class Player:
         outlining = scene.close_up and session.look.verdict and survey and survey.holes and not session.level.outline
         known = survey is not None and not outlining
         self._unframed = not (known or session.analysis.problem)
-        views.reset()
+        # Not `views.reset`: it announces a change, which would bring us back here for ever.
+        if session.close_up:
+            session.leave_close_up()
+        views.finish()
+        for view in views.both:
+            view.set_camera(view.figure.aimed(view.blank(view.figure.home(view.blank()))))
+        views.on_change()
         if scene.close_up and known:
             session.show_spot()
             return
-        views.finish()
         if scene.face is not None or scene.span is not None:
             left = views.left.camera if scene.face is None else facing_camera(views.left, scene.face)
             views.restore(left, views.right.camera if scene.span is None else wide_camera(session, scene.span))
