@@ -226,8 +226,8 @@ METHODS = {
     for method in (
         Method("recursion", "Recursion", True, _recursion),
         Method("monte-carlo", "Monte Carlo", False, _monte_carlo),
-        Method("qp-local", "Cover-QP, local ascent", False, _qp_local),
-        Method("qp-exact", "Cover-QP, all vertices", True, _qp_exact),
+        Method("qp-local", "Local QP", False, _qp_local),
+        Method("qp-exact", "Exact QP", True, _qp_exact),
     )
 }
 """By name, the default first."""

@@ -23,7 +23,8 @@ COLUMNS = {
 }
 """Each title, and its tooltip."""
 
-_SHORT = {"recursion": "recursion", "monte-carlo": "Monte Carlo", "qp-local": "local QP", "qp-exact": "exact QP"}
+KEY = "Best ‖x‖²: the greatest squared length of a point that no cap's plane cuts off. Over 1 is a hole."
+
 _SAME = 1e-6  # radians: the solvers agree on a vertex to about 1e-8
 
 
@@ -42,7 +43,7 @@ def pins(outcomes: Iterable[Outcome]) -> dict[str, Floats]:
             names = next((names for point, names in groups if angle_between(point, outcome.point) < _SAME), None)
             if names is None:
                 groups.append((outcome.point, names := []))
-            names.append(_SHORT.get(outcome.method.name, outcome.method.name))
+            names.append(outcome.method.title)
     return {", ".join(names): point for point, names in groups}
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import tempfile
 from dataclasses import dataclass
 from itertools import compress
@@ -9,12 +10,12 @@ from pathlib import Path
 
 from sphcov_gui import formats
 from sphcov_gui.formats import ReadError, project
-from sphcov_gui.formats.job import counted
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.loading import Request, Stamp, stamp_of
 from sphcov_gui.model.project import read_project, save_project
 from sphcov_gui.model.scene import Scene
-from sphcov_gui.model.session import Session
+from sphcov_gui.model.session import Session, Source
+from sphcov_gui.model.words import count
 
 KINDS = {
     project.SUFFIX: "Project, with the scene",
@@ -39,6 +40,15 @@ class Origin:
     def path(self) -> Path:
         assert self.request.path
         return self.request.path
+
+
+def suggested_stem(source: Source) -> str:
+    """A file name without its suffix. An example's title loses the remark after its colon."""
+    if source.path:  # some families put a number where the suffix goes
+        stem = source.path.name if source.path.suffix[1:].isdecimal() else source.path.stem
+    else:
+        stem = source.name.partition(":")[0].strip() or "Untitled"
+    return re.sub(r'[\\/:*?"<>|]', "-", stem)
 
 
 def has_unsaved_edits(session: Session, origin: Origin | None) -> bool:
@@ -98,5 +108,5 @@ def save(path: Path, document: Document, scene: Scene) -> Saved:
         on = document.enabled
         losses = formats.write(path, document.centers[on], document.degrees[on], list(compress(document.labels, on)))
         if off := int((~on).sum()):
-            losses = (f"Left out {counted(off, 'switched-off cap')}, which only a project can hold.", *losses)
+            losses = (f"Left out {count(off, 'switched-off cap')}, which only a project can hold.", *losses)
     return Saved(Origin(Request(path), stamp_of(path), written=True), losses)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from html import escape
@@ -21,6 +22,7 @@ from sphcov_gui.scene.views import Views
 
 _SIZE = (470.0, 440.0)
 _MOST_HOLES, _MOST_CAPS, _MOST_SWEPT, _MOST_LEVELS = 1000, 60, 12, 8
+_FOR_THE_WINDOW = re.compile(r"Step |Press |The (left|right) view ")
 _STYLE = f"""
 body {{ font: 16px/1.45 system-ui, sans-serif; max-width: 940px; margin: 2em auto; padding: 0 1em;
     color: {css(LIGHT.ink)}; background: {css(LIGHT.paper)}; overflow-wrap: break-word; }}
@@ -32,9 +34,11 @@ h2 {{ margin-top: 1.6em; border-bottom: 1px solid #ccd; }}
 table {{ border-collapse: collapse; width: 100%; font-size: 14px; }}
 th, td {{ text-align: left; vertical-align: top; padding: .25em .6em; border-bottom: 1px solid #dde; }}
 figure {{ margin: 1em 0; break-inside: avoid; }}
-img {{ width: 100%; border: 1px solid #ccd; }}
+img {{ display: block; width: 100%; }}
+.views {{ position: relative; margin-bottom: .4em; border: 1px solid #ccd; }}
+.views::after {{ content: ""; position: absolute; inset: 0 50% 0 auto; border-left: 1px solid #ccd; }}
 figcaption, footer {{ font-size: 14px; color: #556; }}
-code {{ font-size: 13px; }}
+code {{ font-size: 13px; white-space: pre-wrap; }}
 """
 
 
@@ -91,7 +95,7 @@ class Report:
         self._monitor.check()
         left, right = captions.titles(self._session.level)
         frame = Frame(tuple(view.picture() for view in self._views.both))
-        return _Figure(frame, f"{text} Left: {left[0].lower()}{left[1:]}. Right, {right[0].lower()}{right[1:]}.")
+        return _Figure(frame, f"{text} Left, {left[0].lower()}{left[1:]}. Right, {right[0].lower()}{right[1:]}.")
 
     def _verdict(self) -> Iterable[str | _Figure]:
         session = self._session
@@ -122,6 +126,7 @@ class Report:
         yield f"<p>{'Its deepest point is' if is_hole else 'It is at'} <code>{words.copyable(spot.point)}</code>.</p>"
         session.show_spot()
         yield self._shot("Close up.")
+        session.leave_close_up()
         border = document.numbers[list(spot.border)]
         yield _tag("p", f"It is {'bordered' if is_hole else 'held'} by {words.cap_list(border, last=' and ')}.")
         rows = [
@@ -161,9 +166,9 @@ class Report:
         yield _list("ol", lines)
 
     def _caption(self, step: Step) -> str:
-        """Without the sentences that tell a user of the window what to press."""
+        """Without the sentences that tell a user of the window what to press, or where to look."""
         sentences = captions.caption(replace(self._session.level, step=step)).split(". ")
-        return ". ".join(each for each in sentences if not each.startswith("Step ")).rstrip(".") + "."
+        return ". ".join(each for each in sentences if not _FOR_THE_WINDOW.match(each)).rstrip(".") + "."
 
     def _holes(self) -> Iterable[str]:
         analysis, document = self._session.analysis, self._session.document
@@ -197,8 +202,16 @@ class Report:
         return row + [hole_words.size(spot, 6)] * bool(survey.holes and spot.area is not None)
 
 
+class _Coordinates(str):
+    """Set in a fixed width, so that they line up down a table."""
+
+
 def _point(point: Iterable[float], decimals: int) -> str:
-    return ", ".join(f"{value:z.{decimals}f}" for value in point)
+    return _Coordinates(", ".join(f"{value: z.{decimals}f}" for value in point))
+
+
+def _cell(text: str) -> str:
+    return f"<td>{_tag('code', text)}</td>" if isinstance(text, _Coordinates) else _tag("td", text)
 
 
 def _tag(name: str, text: str) -> str:
@@ -213,11 +226,12 @@ def _list(kind: str, items: Iterable[str]) -> str:
 def _table(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     lines = [
         "".join(_tag("th", title) for title in titles),
-        *("".join(_tag("td", cell) for cell in row) for row in rows),
+        *("".join(map(_cell, row)) for row in rows),
     ]
     return "\n".join(["<table>", *(f"<tr>{line}</tr>" for line in lines), "</table>"])
 
 
 def _figure(text: str, png: bytes) -> str:
     source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
-    return f'<figure><img alt="{escape(text)}" src="{source}">{_tag("figcaption", text)}</figure>'
+    image = f'<div class="views"><img alt="{escape(text)}" src="{source}"></div>'
+    return f"<figure>{image}{_tag('figcaption', text)}</figure>"

@@ -34,12 +34,6 @@ def edit(ui, label="mine"):
     ui.settle()
 
 
-def menu(ui, *titles):
-    ui.menu(*titles)
-    while popup := QApplication.activePopupWidget():  # with no real pointer, a submenu's parent may stay up
-        popup.close()
-
-
 def dialog(kind):
     wait_until(lambda: isinstance(QApplication.activeModalWidget(), kind), 30)
     return QApplication.activeModalWidget()

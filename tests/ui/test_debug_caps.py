@@ -7,8 +7,7 @@ from PyQt6.QtWidgets import QApplication, QLineEdit
 from sphcov_gui.model.cap_rows import Column
 from tests.ui.debug_tools import CTRL, SHIFT, cell_position, cells, checked_verdict, click_cell, enter, open_caps, page
 from tests.ui.driver import LEFT
-
-OCTAHEDRON = np.vstack([np.eye(3), -np.eye(3)])
+from tests.ui.file_errands import OCTAHEDRON
 
 
 def type_into(ui, table, row, column, text):
@@ -114,3 +113,13 @@ def test_the_table_follows_the_views_and_acts_on_several_caps(ui):
     assert not session.modified
     assert cells(table, Column.NUMBER) == [str(number) for number in range(1, 25)]
     assert caps.model.columnCount() == Column.CENTER + 4
+
+
+def test_coordinates_have_the_room_until_there_is_a_label(ui):
+    open_caps(ui, OCTAHEDRON, 60)
+    table = page(ui, "caps").table
+    assert table.isColumnHidden(Column.LABEL) and table.horizontalScrollBar().maximum() == 0
+    click_cell(table, 2, Column.NUMBER)
+    ui.key("F2")
+    enter(ui, "up")
+    assert ui.session.document.labels[2] == "up" and not table.isColumnHidden(Column.LABEL)

@@ -9,8 +9,7 @@ from sphcov_gui.engine import repair
 from sphcov_gui.model.cap_rows import Column
 from tests.ui.debug_tools import cells, checked_verdict, click_cell, degrees_between, open_caps, page
 from tests.ui.driver import LEFT
-
-OCTAHEDRON = np.vstack([np.eye(3), -np.eye(3)])
+from tests.ui.file_errands import OCTAHEDRON
 
 
 def test_four_d_85_is_closed_in_each_way_and_undone(ui):
@@ -125,3 +124,14 @@ def test_redundant_caps_are_marked_and_forgotten_on_an_edit(ui):
     caps.kind.setCurrentText("Redundant")
     ui.settle()
     assert cells(caps.table, Column.NUMBER) == ["8"]
+
+
+@pytest.mark.parametrize("command", ["repair.add", "cap.add"])
+def test_both_views_stay_with_a_cap_added_at_the_deepest_point(ui, command):
+    ui.open_example("four_D_85.csv")
+    hole = ui.session.analysis.spot.point
+    page(ui, "holes" if command == "repair.add" else "caps")
+    ui.click(command)
+    assert checked_verdict(ui) == "covered"
+    assert degrees_between(ui.session.level.focus, hole) < 1e-4
+    assert "86" in ui.labels(ui.left) and "ball 86" in ui.labels(ui.right)

@@ -163,3 +163,19 @@ def test_the_probe_is_clicked_dragged_and_typed(ui):
     ui.click_at(ui.left, ui.position(ui.left, [1, 0]))
     assert degrees_between(session.probe, centers[5]) == pytest.approx(42, abs=1e-6)
     assert "rim of cap 6" in probe.detail.text()
+
+
+def test_the_hint_gives_way_to_messages_and_lessons(ui):
+    window, hint = ui.window, ui.window.debug.mouse.hint
+    window.files.new()
+    window.say("Something happened")
+    assert not hint.text()
+    window.statusBar().clearMessage()
+    assert "first cap" in hint.text()
+    ui.key("L")
+    ui.settle()
+    ui.session.select(0)
+    window.statusBar().clearMessage()
+    assert not hint.text()
+    ui.menu("Learn", "Close the lesson")
+    assert "ap 1" in hint.text()

@@ -47,7 +47,8 @@ def test_the_report_stands_alone_and_leaves_the_window_as_it_was(ui, tmp_path):
     assert not report.tags & {"script", "a", "link"}
     for words in ("NOT COVERED", "0.0203", "36, 50, 63, 82", f"A note on {MARKUP}", "circle: rim of", "outside all 85"):
         assert words in report.text
-    assert "not saved" not in report.text
+    for words in ("not saved", "Press ", "Step forward", "right view", "left view"):
+        assert words not in report.text
     assert len(set(report.sources)) == 5  # the whole, the close-up and three levels
     for source in report.sources:
         image = Image.open(io.BytesIO(base64.b64decode(source.removeprefix("data:image/png;base64,"), validate=True)))

@@ -12,7 +12,18 @@ from sphcov_gui.model.examples import examples
 from sphcov_gui.ui.files import opener
 from sphcov_gui.ui.files.import_dialog import ImportDialog
 from tests.ui.driver import LEFT, NONE
-from tests.ui.file_errands import OCTAHEDRON, answer, choose_file, dialog, edit, menu, no_dialog, scattered, table, tick
+from tests.ui.file_errands import (
+    OCTAHEDRON,
+    answer,
+    choose_file,
+    dialog,
+    edit,
+    no_dialog,
+    opened,
+    scattered,
+    table,
+    tick,
+)
 
 
 def drop(widget, data):
@@ -34,10 +45,10 @@ def test_open_recent_examples_and_new(ui, tmp_path):
     assert ui.window.windowTitle().startswith(path.name)
     assert "unit length" in ui.window.notes.text.text()
 
-    menu(ui, "File", "Examples", examples()[2].title)
+    ui.menu("File", "Examples", examples()[2].title)
     ui.settle()
     assert ui.session.source.name == examples()[2].title
-    menu(ui, "File", "Recent files", "1  RD <b>.csv")
+    ui.menu("File", "Recent files", "1  RD <b>.csv")
     ui.settle()
     assert np.array_equal(ui.session.document.centers, OCTAHEDRON)
 
@@ -45,7 +56,7 @@ def test_open_recent_examples_and_new(ui, tmp_path):
     ui.settle()
     assert ui.session.document.centers.shape == (0, 3)
     path.unlink()
-    menu(ui, "File", "Recent files", "1")
+    ui.menu("File", "Recent files", "1")
     assert "no such file" in answer("OK")
     assert not ui.window.files.recent.requests
 
@@ -120,14 +131,14 @@ def test_doubts_are_asked_one_after_another_and_remembered(ui, tmp_path):
     expected = np.column_stack([np.sin(polar) * np.cos(azimuth), np.sin(polar) * np.sin(azimuth), np.cos(polar)])
     assert no_dialog() and np.allclose(ui.session.document.centers, expected) and ui.session.document.angle == 40
 
-    menu(ui, "File", "Read again")
+    ui.menu("File", "Read again")
     asking = dialog(ImportDialog)
     QTest.keyClick(asking.form.lists["antipodal"], Qt.Key.Key_Down)
     ui.settle()
     assert "Antipodes were added" in asking.notes.toPlainText()
     QTest.mouseClick(asking.open_button, LEFT)
     ui.window.files.new()
-    menu(ui, "File", "Recent files", "1")
+    ui.menu("File", "Recent files", "1")
     ui.settle()
     assert no_dialog() and np.allclose(ui.session.document.centers, np.vstack([expected, -expected]))
 
@@ -165,3 +176,17 @@ def test_the_command_line_shows_the_file_first_or_else_the_example(ui, tmp_path,
     ui.settle()
     assert names[4:] == ["Untitled"] and threading.main_thread() not in threads
     assert no_dialog()
+
+
+def test_the_dialog_suggests_antipodes_in_its_own_words(ui, tmp_path):
+    half = scattered(20, 3, 0)
+    half[:, 2] = np.abs(half[:, 2])
+    opened(ui, tmp_path / "axes.csv", table(half))
+    assert len(ui.session.document) == 20 and "one hemisphere" in ui.window.notes.text.text()
+    ui.menu("File", "Read again")
+    asking = dialog(ImportDialog)
+    ui.settle()
+    assert "set Antipodes" in asking.notes.toPlainText() and "--" not in asking.notes.toPlainText()
+    QTest.keyClick(asking.form.lists["antipodal"], Qt.Key.Key_Down)
+    ui.settle()
+    assert asking.notes.toPlainText() == "Antipodes were added: 20 centres became 40."

@@ -140,3 +140,9 @@ def test_a_project_reopens_to_the_same_picture(ui, tmp_path):
         assert state() == before and np.allclose(cameras(ui), looking, rtol=1e-12, atol=0)
         for widget, earlier in zip((ui.left, ui.right), pixels, strict=True):
             assert (np.abs(ui.pixels(widget) - earlier) > 8).mean() < 1e-4
+
+
+def test_an_example_is_saved_under_its_title_without_the_remark(ui):
+    ui.open_example("four_D_85.csv")
+    ui.key("Ctrl+S")
+    assert dialog(QFileDialog).selectedFiles()[0].endswith("/four_D_85 at 30°.sphcov")

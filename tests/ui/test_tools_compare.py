@@ -6,6 +6,7 @@ from sphcov_gui.engine import methods
 from sphcov_gui.model import comparing
 from tests.ui.debug_tools import open_caps
 from tests.ui.driver import LEFT, wait_until
+from tests.ui.file_errands import OCTAHEDRON
 
 
 def shown(panel, title):
@@ -24,17 +25,22 @@ def test_it_replays_the_papers_finding_and_goes_stale(ui):
     assert (panel.samples.number, panel.starts.number) == (methods.SAMPLES, methods.STARTS)
     panel.samples.setValue(20_000)
     panel.starts.setValue(2)
+    ui.key("End")
+    ui.settle()
+    assert not session.walk.at_start
     ui.menu("Tools", "Compare")
     ui.settle()
+    assert session.walk.at_start and panel.key.isVisible()
+    assert sorted(shown(panel, "Method")) == sorted(", ".join(session.pins).split(", "))
     assert shown(panel, "Answer") == ["NOT COVERED", "no hole found", "no hole found", "NOT COVERED"]
     local, exact = shown(panel, "Best ‖x‖²")[2:]
     assert float(local) < 1 and exact == "1.00041"
     assert "20,000" in shown(panel, "Detail")[1] and "0 of 2" in shown(panel, "Detail")[2]
     assert panel.table.viewport().rect().contains(panel.table.visualItemRect(panel.table.topLevelItem(3)))
-    assert list(session.pins) == ["recursion, exact QP", "Monte Carlo", "local QP"]
-    assert "recursion, exact QP" in ui.labels(ui.left)
+    assert list(session.pins) == ["Recursion, Exact QP", "Monte Carlo", "Local QP"]
+    assert "Recursion, Exact QP" in ui.labels(ui.left)
 
-    for row, name in ((1, "Monte Carlo"), (2, "local QP")):
+    for row, name in ((1, "Monte Carlo"), (2, "Local QP")):
         click_row(ui, panel.table, row)
         assert session.level.focus is session.pins[name]
         assert name in ui.labels(ui.left) and name in ui.labels(ui.right)
@@ -56,8 +62,7 @@ def test_it_replays_the_papers_finding_and_goes_stale(ui):
 
 
 def test_rows_fill_in_one_by_one_and_a_run_can_be_stopped_or_overtaken(ui):
-    octahedron = np.vstack([np.eye(3), -np.eye(3)])
-    open_caps(ui, octahedron, 60)
+    open_caps(ui, OCTAHEDRON, 60)
     session, panel = ui.session, ui.window.tools.compare
     panel.samples.setValue(10**11)
 
@@ -69,7 +74,7 @@ def test_rows_fill_in_one_by_one_and_a_run_can_be_stopped_or_overtaken(ui):
     ui.key("Ctrl+.")
     ui.settle()
     assert shown(panel, "Answer") == ["COVERED", "not run", "not run", "not run"]
-    assert list(session.pins) == ["recursion"] and panel.status.text().startswith("Stopped")
+    assert list(session.pins) == ["Recursion"] and panel.status.text().startswith("Stopped")
 
     QTest.mouseClick(panel.button, LEFT)
     under_way()
@@ -82,7 +87,7 @@ def test_rows_fill_in_one_by_one_and_a_run_can_be_stopped_or_overtaken(ui):
 
     ui.window.files.new()
     assert not panel.button.isEnabled() and not ui.window.commands.action("tools.compare").isEnabled()
-    open_caps(ui, octahedron, 60)
+    open_caps(ui, OCTAHEDRON, 60)
     QTest.mouseClick(panel.button, LEFT)
     under_way()  # and the window closes while it runs
 

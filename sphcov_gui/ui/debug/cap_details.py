@@ -11,9 +11,8 @@ from sphcov_gui.model import words
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.typed import typed_point
+from sphcov_gui.ui.debug.parts import one_line
 from sphcov_gui.ui.widgets import ElidedLabel, column, row, text_label
-
-_LINES = 3
 
 
 class CapDetails(QWidget):
@@ -25,7 +24,7 @@ class CapDetails(QWidget):
         super().__init__()
         self._session = session
         self.heading, self.center = ElidedLabel("heading"), QLineEdit()
-        self.coordinates, self.size_line, self.neighbours = (ElidedLabel() for _ in range(_LINES))
+        self.coordinates, self.size_line, self.neighbours = ElidedLabel(), ElidedLabel(), ElidedLabel()
         self.center.setAccessibleName("Centre of the selected cap")
         self.center.setToolTip("The centre in full. Type or paste another, of any length, and press Enter")
         self.center.returnPressed.connect(self._center_typed)
@@ -43,7 +42,7 @@ class CapDetails(QWidget):
             for widget in (self.coordinates, self.size_line, self.neighbours, self.center):
                 widget.clear()
             return
-        label, angle = " ".join(document.labels[number][:200].split()), float(document.degrees[number])
+        label, angle = one_line(document.labels[number]), float(document.degrees[number])
         self.heading.setText(f"Cap {number + 1}" + f": {label}" * bool(label))
         self.coordinates.setText(words.coordinates(document.centers[number]))
         self.size_line.setText(

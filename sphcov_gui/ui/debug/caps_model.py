@@ -17,7 +17,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.typed import typed_angle, typed_number
 from sphcov_gui.scene.theme import theme_for
 from sphcov_gui.ui.appearance import mix
-from sphcov_gui.ui.debug.parts import RIGHT, ROOT, Role, tooltip
+from sphcov_gui.ui.debug.parts import RIGHT, ROOT, Role, one_line, tooltip
 from sphcov_gui.ui.widgets import cap_icon
 
 _TITLES = ("Cap", "On", "Angle", "Redundant", "Label")
@@ -104,8 +104,8 @@ class CapsModel(QAbstractTableModel):
         if column == Column.REDUNDANT:
             return "redundant" if self._redundant is not None and self._redundant[number] else ""
         if column >= Column.CENTER:
-            return f"{self.document.centers[number, column - Column.CENTER]:z.5f}".replace("-", "−")
-        return " ".join(self._in_full(number, column)[:200].split())
+            return f"{self.document.centers[number, column - Column.CENTER]:z.3f}".replace("-", "−")
+        return one_line(self._in_full(number, column))
 
     def _in_full(self, number: int, column: int) -> str:
         if column == Column.ANGLE:

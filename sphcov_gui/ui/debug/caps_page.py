@@ -17,7 +17,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.ui.debug.cap_details import CapDetails
 from sphcov_gui.ui.debug.caps_model import CapsModel
 from sphcov_gui.ui.debug.editing import Editing
-from sphcov_gui.ui.debug.parts import Page, Table, paragraph, show_text, wide
+from sphcov_gui.ui.debug.parts import Page, Table, number_sample, paragraph, show_text, wide
 from sphcov_gui.ui.debug.repairing import Redundancy
 from sphcov_gui.ui.widgets import column, row
 
@@ -140,6 +140,7 @@ class CapsPage(Page):
             self._list()
         self.session.select(number)
         index = self.model.index(self.model.row_of(number) or 0, Column.LABEL)
+        self.table.showColumn(Column.LABEL)
         self.table.setFocus()
         self.table.setCurrentIndex(index)
         self.table.edit(index)
@@ -152,8 +153,9 @@ class CapsPage(Page):
 
     def _fit(self) -> None:
         document = self.session.document
-        number = "0" * max(len(str(len(document))), 2) + "000"  # with room for the icon
-        self.table.fit([number, "On", "00.0000°", "Redundant00", "A long label", *["−0.00000"] * document.dimension])
+        number = number_sample(len(document))
+        angle = "000.0°" if np.array_equal(document.degrees, document.degrees.round(1)) else "00.0000°"
+        self.table.fit([number, "On", angle, "Redundant00", "A long label", *["00.000"] * document.dimension])
 
     # Which rows.
 
@@ -195,9 +197,10 @@ class CapsPage(Page):
         if self.model.show(numbers, marks, afresh):
             self._editing.in_table = []
             self._follow_selection(min(place, self.model.columnCount() - 1))
-            self._fit()
             self._commands.refresh()
+        self._fit()
         self.table.setColumnHidden(Column.REDUNDANT, marks is None or not marks.any())
+        self.table.setColumnHidden(Column.LABEL, not any(document.labels))  # Rename brings it back
         text = words.count(len(document), "cap")
         if len(numbers) < len(document):
             text = f"{len(numbers):,} of {text}"

@@ -127,16 +127,19 @@ class Editing:
 
     def add(self, point: Floats) -> None:
         session = self._session
+        close_up, in_sections = session.close_up, session.document.dimension > 3
         try:
             with session.events.held():
                 if session.pole is None and not len(session.document):  # or it would jump into the first cap
                     session.set_pole(session.tree.root.chart.pole)
                 session.edit(repairs.with_cap_at(session.document, point), f"add cap {len(session.document) + 1}")
+                if in_sections and not session.walk.step.shown:  # or they would leave for the next weak spot
+                    session.visit(point)
                 session.select(len(session.document) - 1)
         except ValueError as error:
             self._window.tell("No cap was added", sentence(error))
             return
-        if session.close_up and session.document.dimension > 3:  # the sections will leave the hole that was filled
+        if close_up and in_sections:  # up close, a new cap is one flat colour
             self._window.view_pair.views.reset()
 
     def delete(self, numbers: Sequence[int]) -> None:

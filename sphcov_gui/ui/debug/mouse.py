@@ -77,6 +77,9 @@ class Mouse:
         status = window.statusBar()
         assert status
         status.addWidget(self.hint, 1)
+        self._status = status
+        # Qt hides the hint under a message only if the bar was showing when the message came.
+        status.messageChanged.connect(lambda: self._show_hint())
         self._session.events.listen(Change.SELECTION | Change.CAPS | Change.STEP | Change.LOOK, self._refresh)
         window.closed.connect(self.menu.close)
 
@@ -89,20 +92,26 @@ class Mouse:
         return self._on_first_sphere and self._session.document.dimension <= 3
 
     def _refresh(self, change: Change) -> None:
-        session = self._session
         if change & Change.CAPS:  # its entries name caps by numbers that may now be others'
             self.menu.close()
-        number, text = session.selected, ""
-        if not len(session.document):
-            text = "To add the first cap, double-click in a view or press Insert."
-        elif number is not None and not session.document.enabled[number]:
-            text = f"Cap {number + 1} is switched off."
-        elif number is not None and self._can_drag_caps:
-            rim = "one of its ends" if session.document.dimension == 2 else "its rim"
-            text = f"Drag cap {number + 1} to move it, or {rim} to resize it. Right-click for more."
-        elif number is not None:
-            text = f"Cap {number + 1} is selected. Change its numbers on the Caps page, or right-click it."
-        self.hint.setText(text)
+        self._show_hint()
+
+    def _show_hint(self) -> None:
+        in_lesson = self._window.teach.lessons.player.lesson is not None
+        self.hint.setText("" if in_lesson or self._status.currentMessage() else self._advice())
+
+    def _advice(self) -> str:
+        document, number = self._session.document, self._session.selected
+        if not len(document):
+            return "To add the first cap, double-click in a view or press Insert."
+        if number is None:
+            return ""
+        if not document.enabled[number]:
+            return f"Cap {number + 1} is switched off."
+        if self._can_drag_caps:
+            rim = "one of its ends" if document.dimension == 2 else "its rim"
+            return f"Drag cap {number + 1} to move it, or {rim} to resize it. Right-click for more."
+        return f"Cap {number + 1} is selected. Change its numbers on the Caps page, or right-click it."
 
     def _carried(self, point: Floats) -> Floats:
         """From the level shown to the first sphere."""

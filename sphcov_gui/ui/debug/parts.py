@@ -142,6 +142,15 @@ def wide(button: QToolButton) -> QToolButton:
     return button
 
 
+def number_sample(count: int) -> str:
+    """As wide as a cap's number and its icon."""
+    return "0" * max(len(str(count)), 2) + "000"
+
+
+def one_line(label: str) -> str:
+    return " ".join(label[:200].split())
+
+
 def tooltip(text: str) -> str | None:
     return f"<p>{html.escape(text[:2000])}</p>" if text else None
 

@@ -21,6 +21,8 @@ from sphcov_gui.ui.debug.parts import (
     Role,
     Rows,
     Table,
+    number_sample,
+    one_line,
     paragraph,
     plain_button,
     sentence,
@@ -92,9 +94,7 @@ class ProbePage(Page):
         show_text(self.note, note + ", marked on the first sphere" * bool(note and self.session.walk.step.shown))
         cell = partial(self._cell, self.session.document)
         self.rows.fill(("Cap", "Point is", "To the rim", "Label"), len(probe.numbers) if probe else 0, cell)
-        self.table.fit(
-            ["0" * max(len(str(len(self.session.document))), 2) + "000", "on the rim", "0.0000000°", "Label"]
-        )
+        self.table.fit([number_sample(len(self.session.document)), "on the rim", "0.0000000°", "Label"])
 
     def _cell(self, document: Document, place: int, field: int, role: int) -> Any:
         probe = self._probe
@@ -102,7 +102,7 @@ class ProbePage(Page):
             return None
         number = int(probe.numbers[place])
         if role == Role.DisplayRole:
-            side, label = probe.side(place), " ".join(document.labels[number][:200].split())
+            side, label = probe.side(place), one_line(document.labels[number])
             distance = 0 if side == "on the rim" else abs(probe.clearances_deg[place])
             return (str(number + 1), side, words.degrees(distance, 5), label)[field]
         if role == Role.DecorationRole and not field:

@@ -87,17 +87,19 @@ class Repairing(QObject):
     def _done(self, repair: Repair) -> None:
         self._working_on = None
         session = self._session
-        count, holes = len(session.document), len(session.analysis.spots)
+        count, holes, close_up = len(session.document), len(session.analysis.spots), session.close_up
+        added = len(repair.document) > count
         try:
-            session.edit(repair.document, repair.name)
+            with session.events.held():
+                session.edit(repair.document, repair.name)
+                if added:  # or the views would leave for the next weak spot
+                    session.visit(repair.document.centers[count])
+                    session.select(count)
         except ValueError as error:
             self._failed(error)
             return
-        added = len(repair.document) > count
-        if added:
-            session.select(count)
         # Up close, a new cap is one flat colour, and sections move on to the next hole without the camera.
-        if session.close_up and (added or (holes > 1 and session.document.dimension > 3)):
+        if close_up and (added or (holes > 1 and session.document.dimension > 3)):
             self._window.view_pair.views.reset()
         self.last = repair
         self._window.say(repair.account)

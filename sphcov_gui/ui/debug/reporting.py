@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,6 +11,7 @@ from PyQt6.QtWidgets import QFileDialog
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.model.jobs import InlineRunner
+from sphcov_gui.model.saving import suggested_stem
 from sphcov_gui.scene import export
 from sphcov_gui.scene.offscreen import Offscreen
 from sphcov_gui.scene.report import Report
@@ -46,11 +46,10 @@ class Reporting:
     def _ask(self) -> None:
         source = self._window.session.source
         folder = self._window.settings.value("report folder", "") or (source.path.parent if source.path else "")
-        stem = source.path.stem if source.path else "-".join(re.findall(r"\w+", source.name))[:60]
         dialog = QFileDialog(self._window, "Save a report", str(folder), "Web page (*.html *.htm)")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix("html")
-        dialog.selectFile(f"{stem}-report.html")
+        dialog.selectFile(f"{suggested_stem(source)}-report.html")
         dialog.fileSelected.connect(lambda name: self._save(Path(name)))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()

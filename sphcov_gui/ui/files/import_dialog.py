@@ -21,8 +21,9 @@ from PyQt6.QtWidgets import (
 
 from sphcov_gui.engine import Cancelled
 from sphcov_gui.formats import Doubt, ReadError
-from sphcov_gui.formats.job import counted
+from sphcov_gui.formats.hemisphere import HOW_TO_ADD
 from sphcov_gui.model.loading import Loaded, Request, Trial, try_reading
+from sphcov_gui.model.words import count
 from sphcov_gui.scene.theme import theme_for
 from sphcov_gui.ui.files.options_form import OptionsForm
 from sphcov_gui.ui.files.previews import SpherePreview, TablePreview
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window
 
 _Button = QDialogButtonBox.StandardButton
+_HOW_HERE = "set Antipodes to “Add them”"
 
 
 def _heading(text: str) -> QLabel:
@@ -137,12 +139,11 @@ class ImportDialog(QDialog):
             self._refuse(trial.outcome)
             return
         self.loaded, self._reading = trial.outcome, False
-        document, notes = self.loaded.document, list(self.loaded.source.notes)
-        self.summary.setText(f"{counted(len(document), 'cap')} in dimension {document.dimension}")
+        document = self.loaded.document
+        notes = [note.replace(HOW_TO_ADD, _HOW_HERE) for note in self.loaded.source.notes]
+        self.summary.setText(f"{count(len(document), 'cap')} in dimension {document.dimension}")
         if document.dimension > 3:
             notes.append("The picture shows the first three coordinates.")
-        if flags := self.loaded.request.options.flags:
-            notes.append(f"On the command line: {flags}")
         self.notes.setPlainText("\n\n".join(notes) or "Nothing had to be assumed.")
         self.sphere.show_centers(document.centers)
         self.form.show_in_effect(self.loaded)
@@ -153,7 +154,8 @@ class ImportDialog(QDialog):
         self._reading = False
         text = "The reading was cancelled." if isinstance(error, Cancelled) else str(error)
         if isinstance(error, ReadError):
-            text = f"Line {error.line}: {error.cause}" if error.line else error.cause[:1].upper() + error.cause[1:]
+            cause = error.question if isinstance(error, Doubt) else error.cause  # a doubt's cause lists flags
+            text = f"Line {error.line}: {cause}" if error.line else cause[:1].upper() + cause[1:]
         self.summary.setText("It cannot be read this way")
         self.notes.setPlainText(text)
         self.sphere.show_centers(None)

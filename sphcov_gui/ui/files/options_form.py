@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +9,7 @@ from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from sphcov_gui.model.loading import Loaded, Request
+from sphcov_gui.model.typed import typed_angle
 
 _AUTOMATIC = "Automatic"
 _LISTS: dict[str, dict[Any, str]] = {
@@ -100,7 +100,7 @@ class OptionsForm(QWidget):
 
 
 def _degrees(text: str) -> float:
-    with suppress(ValueError):
-        if 0 <= (angle := float(text.replace(",", ".").strip("° "))) <= 180:
-            return angle
-    raise ValueError("The cap angle must be a number from 0 to 180.")
+    try:
+        return typed_angle(text.strip("° "))
+    except ValueError:
+        raise ValueError("The cap angle must be a number from 0 to 180.") from None

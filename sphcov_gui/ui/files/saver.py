@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -12,7 +11,7 @@ from PyQt6.QtWidgets import QFileDialog, QMessageBox
 
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.formats import project
-from sphcov_gui.model.saving import KINDS, Saved, save, why_not_overwrite
+from sphcov_gui.model.saving import KINDS, Saved, save, suggested_stem, why_not_overwrite
 from sphcov_gui.model.session import Source
 
 if TYPE_CHECKING:
@@ -80,17 +79,10 @@ class Saver:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(project.SUFFIX)
         dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(_FILTERS.get(kind, project.SUFFIX)))
-        dialog.selectFile(str(suggestion or self._suggested_name()))
+        dialog.selectFile(str(suggestion or suggested_stem(self._session.source) + project.SUFFIX))
         self._desk.present(dialog)
         if why:  # on macOS the dialog shows no title
             self._window.say(f"Choose where to save: {why}.")
-
-    def _suggested_name(self) -> str:
-        source = self._session.source
-        stem = source.name
-        if source.path and not source.path.suffix[1:].isdecimal():
-            stem = source.path.stem
-        return re.sub(r'[\\/:*?"<>|]', "-", stem) + project.SUFFIX
 
     def _write(self, path: Path, then: Then, objection: Callable[[], str] = str) -> None:
         if self.busy:

@@ -7,18 +7,20 @@ from typing import TYPE_CHECKING, Any
 
 from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QColor, QFont
-from PyQt6.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem
+from PyQt6.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
 
 from sphcov_gui.engine import Cancelled, Constellation, Monitor, Verdict
-from sphcov_gui.model.comparing import COLUMNS, cells, pins
+from sphcov_gui.model.comparing import COLUMNS, KEY, cells, pins
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.events import Change
+from sphcov_gui.model.steps import Step
 from sphcov_gui.scene.theme import css, theme_for
 from sphcov_gui.ui.appearance import mix
 from sphcov_gui.ui.debug.parts import sentence, tooltip
 from sphcov_gui.ui.tools.fields import WholeBox, seed_box
 from sphcov_gui.ui.tools.panel import Panel
 from sphcov_gui.ui.tools.task import Post
+from sphcov_gui.ui.widgets import ElidedLabel, column
 
 if TYPE_CHECKING:
     from sphcov_gui.engine.methods import Outcome
@@ -71,7 +73,10 @@ class ComparePanel(Panel):
         for box in (self.samples, self.starts):
             box.setToolTip(box.accessibleName())
         fields = {"Samples": self.samples, "Starts": self.starts, "Seed": self.seed}
-        super().__init__(window, "Compare methods", fields, self.table)
+        self.key, body = ElidedLabel("quiet"), QWidget()
+        self.key.setText(KEY)
+        body.setLayout(column(self.table, self.key))
+        super().__init__(window, "Compare methods", fields, body)
         self._of: Document | None = None
         self._rows: list[QTreeWidgetItem] = []
         self._outcomes: list[Outcome] = []
@@ -99,7 +104,7 @@ class ComparePanel(Panel):
         self._session.set_pins({})
 
     def start(self) -> None:
-        self.end_visit()
+        self._session.walk.go(Step())  # the methods' points are on the first sphere, and want it to themselves
         self.table.clearSelection()
         self._of, self._outcomes, self._problem = self._session.document, [], ""
         options = {"samples": self.samples.number, "starts": self.starts.number, "seed": self.seed.number}
@@ -163,9 +168,9 @@ class ComparePanel(Panel):
                 state = "running…" if place == len(self._outcomes) else "waiting"
             texts = cells(outcome) if outcome else (row.text(0), state, *[""] * (len(COLUMNS) - 2))
             verdict = outcome.verdict if outcome and not self.stale else None
-            for column, text in enumerate(texts):
-                row.setText(column, text)
-                row.setForeground(column, QColor(mix(theme, 1 if outcome and not self.stale else 0.5)))
+            for field, text in enumerate(texts):
+                row.setText(field, text)
+                row.setForeground(field, QColor(mix(theme, 1 if outcome and not self.stale else 0.5)))
             row.setToolTip(len(texts) - 1, tooltip(texts[-1]))
             font = QFont()
             font.setBold(verdict is not None)

@@ -12,7 +12,7 @@ from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.engine.limits import MAX_CAPS, MAX_DIMENSION
 from sphcov_gui.model.recipes import Made, Recipe
 from sphcov_gui.ui.angle_control import DegreeBox
-from sphcov_gui.ui.debug.parts import sentence
+from sphcov_gui.ui.debug.parts import sentence, show_text
 from sphcov_gui.ui.tools.fields import WholeBox, label_for, seconds_box, seed_box
 from sphcov_gui.ui.tools.task import Task
 from sphcov_gui.ui.widgets import column, row, text_label
@@ -147,7 +147,7 @@ class GenerateDialog(QDialog):
         self.angle.setEnabled(searching or not self.fit.isChecked())
         self._fields.setEnabled(True)
         self.bar.hide()
-        self._show_status(f"Not yet opened: {self._made.summary}" if self._made else "")
+        show_text(self.status, f"Not yet opened: {self._made.summary}" if self._made else "")
         self.held.setVisible(self._made is not None)
         self.go.setText("&Search" if searching else "&Generate")
         try:
@@ -156,10 +156,6 @@ class GenerateDialog(QDialog):
         except ValueError as error:
             self.summary.setText(sentence(error))
             self.go.setEnabled(False)
-
-    def _show_status(self, text: str) -> None:
-        self.status.setText(text)
-        self.status.setVisible(bool(text))
 
     def _pressed(self) -> None:
         if self._task.running:
@@ -185,9 +181,9 @@ class GenerateDialog(QDialog):
         self.bar.setValue(round(100 * (fraction or 0)))
         if self._made and self._fresh:
             self.go.setText("&Stop and keep")
-            self._show_status(f"Best so far: {self._made.summary}")
+            show_text(self.status, f"Best so far: {self._made.summary}")
         else:
-            self._show_status(f"{text}…")
+            show_text(self.status, f"{text}…")
 
     def _ended(self, error: Exception | None) -> None:
         if self._fresh:

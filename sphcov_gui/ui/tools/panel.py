@@ -11,6 +11,7 @@ from PyQt6.QtWidgets import QAbstractItemView, QFrame, QSizePolicy, QToolButton,
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.model.steps import Step
+from sphcov_gui.ui.debug.parts import plain_button
 from sphcov_gui.ui.tools.fields import label_for
 from sphcov_gui.ui.tools.task import Task
 from sphcov_gui.ui.widgets import ElidedLabel, column, row, text_label
@@ -25,10 +26,8 @@ class Panel(QFrame):
         self._window, self._session, self._fields = window, window.session, fields
         self._visited: Floats | None = None
         self.task = Task(window, title)
-        self.status, self.button, self.close_button = ElidedLabel(), QToolButton(), QToolButton()
-        self.close_button.setText("Close")
-        self.close_button.setAccessibleName(f"Close {title}")
-        self.close_button.clicked.connect(self.dismiss)
+        self.status, self.button = ElidedLabel(), QToolButton()
+        self.close_button = plain_button("Close", f"Close {title}", self.dismiss)
         self.button.clicked.connect(self._pressed)
         self.setAccessibleName(title)
         self.setFrameShape(QFrame.Shape.StyledPanel)

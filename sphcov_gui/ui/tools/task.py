@@ -26,7 +26,7 @@ class Task(QObject):
     """After the last post: None, or the exception, which is `Cancelled` if the user stopped it."""
 
     def __init__(self, window: Window, channel: str) -> None:
-        super().__init__(window)  # type: ignore[arg-type]  # the stubs want a parent of the same class
+        QObject.__init__(self, window)
         self._runner, self._channel = window.runner, channel
         self._posts: deque[object] = deque()
         self._timer = QTimer(self)
