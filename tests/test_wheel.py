@@ -19,7 +19,7 @@ from sphcov_gui.ui.window import Window
 
 assert "dossier é" in str(ASSETS), ASSETS
 assert all((ASSETS / "examples" / example.file).is_file() for example in examples())
-assert len(list((ASSETS / "lessons").glob("*.toml"))) == 6
+assert len(list((ASSETS / "lessons").glob("*.toml"))) == 7
 app = QApplication([])
 prepare(app)
 assert not app.windowIcon().pixmap(32).isNull()

@@ -14,17 +14,18 @@ from sphcov_gui.model.level import Level
 from sphcov_gui.model.steps import Stage
 
 PSEUDOCODE = {
-    "caps": (0, "Do the caps cover?"),
-    "whole": (1, "one holds it all: yes"),
-    "invert": (1, "invert about a pole c"),
-    "pole": (1, "no outside: no, c is bare"),
-    "sweep": (1, "on a line: sweep for a gap"),
-    "rim": (1, "ask the same of each rim"),
-    "lift": (2, "if no: carry its point up"),
-    "covered": (1, "every rim covered: yes"),
-    "point": (0, "Move the point into the hole"),
+    "caps": ((0, "covers(caps):"),),
+    "whole": ((1, "if one cap holds all:"), (2, "return yes")),
+    "invert": ((1, "invert about a pole c"),),
+    "pole": ((1, "if no cap holds c:"), (2, "return no, with c")),
+    "sweep": ((1, "if on a line: return sweep"),),
+    "rim": ((1, "for each rim:"), (2, "if not covers(its caps):")),
+    "lift": ((3, "return no, with its point"),),
+    "covered": ((1, "return yes"),),
+    "point": ((0, "move the point into the hole"),),
 }
-"""Each line's indent and text, by name."""
+"""The lines that are marked together, by name, each with its indent."""
+_COSINE = "θ is the cosine of a cap's angle."
 
 _ENDINGS = {
     Ending.SWALLOWED: "whole",
@@ -51,7 +52,10 @@ def current_line(level: Level) -> str:
 def formula(level: Level) -> Formula:
     if not len(level.node.caps):
         return Formula("There are no caps here.", ("n = 0",))
-    return _WRITERS[level.step.stage](level)
+    written = _WRITERS[level.step.stage](level)
+    if any(r"\theta" in line for line in written.lines):
+        return Formula(f"{written.about} {_COSINE}", written.lines)
+    return written
 
 
 def _n(value: float, digits: int = 4) -> str:
@@ -91,7 +95,7 @@ def _caps(level: Level) -> Formula:
     caps, row = level.node.caps, _row(level)
     angle = float(caps.angles[row])
     return Formula(
-        f"Cap {level.node.numbers[row] + 1}, with centre t, holds the points x for which",
+        f"Cap {level.node.numbers[row] + 1}, with centre t, holds these points x.",
         (
             r"\langle x, t\rangle \geq \theta",
             rf"\theta = \cos {_degrees(np.degrees(angle))} = {_n(np.cos(angle))}",

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,8 @@ from sphcov_gui.model.session import Session, Source
 from sphcov_gui.model.steps import Stage, Step
 from sphcov_gui.resources import ASSETS
 
+CLASS = ASSETS / "lessons" / "class.toml"
+"""A short run through pages of the shipped lessons."""
 SWITCHES = ("labels", "grid", "crossing", "centers", "inversion", "verdict")
 LOOK_FIELDS = (*SWITCHES, "progress", "section", "coloring")
 """What a scene sets of the `Look`. The rest, such as the theme, stays the user's."""
@@ -96,12 +99,19 @@ class Lesson:
     title: str
     path: Path
     pages: tuple[Page, ...]
+    number: int | None
+    """Its place among the shipped lessons, from 1."""
+    sequel: Path | None
+    """The shipped lesson after the one that its last page belongs to."""
+
+
+def _shipped_paths() -> list[Path]:
+    return sorted((ASSETS / "lessons").glob("[0-9]*.toml"))
 
 
 def shipped_lessons() -> list[tuple[str, Path]]:
     """Their titles and files, in teaching order."""
-    paths = sorted((ASSETS / "lessons").glob("*.toml"))
-    return [(tomllib.loads(path.read_text("utf-8"))["title"], path) for path in paths]
+    return [(tomllib.loads(path.read_text("utf-8"))["title"], path) for path in _shipped_paths()]
 
 
 @contextmanager
@@ -131,11 +141,26 @@ def read_lesson(path: Path) -> Lesson:
             raise ValueError("a lesson needs at least one [[page]]")
         with at("[scene]"):
             common = _over({}, data)
-        read_pages = []
+        read_pages, shipped, read_once = [], _shipped_paths(), cache(read_lesson)
         for number, page in enumerate(pages, 1):
             with at(f"page {number}"):
-                read_pages.append(_page(page, common, path.parent))
-    return Lesson(title, path, tuple(read_pages))
+                borrows = isinstance(page, dict) and "lesson" in page
+                read_pages.append(_borrowed(page, read_once) if borrows else _page(page, common, path.parent))
+    own = shipped.index(path) + 1 if path in shipped else None
+    last = pages[-1].get("lesson", own)
+    return Lesson(title, path, tuple(read_pages), own, shipped[last] if last and last < len(shipped) else None)
+
+
+def _borrowed(table: dict[str, Any], read_once: Callable[[Path], Lesson]) -> Page:
+    _table(table, "a page of another lesson", ("lesson", "page"))
+
+    def one_of(choices: Sequence[Any], key: str) -> Any:
+        number = table.get(key)
+        if type(number) is not int or not 1 <= number <= len(choices):
+            raise ValueError(f"{key} must be a number from 1 to {len(choices)}")
+        return choices[number - 1]
+
+    return one_of(read_once(one_of(_shipped_paths(), "lesson")).pages, "page")
 
 
 def _page(page: Any, common: dict[str, Any], folder: Path) -> Page:

@@ -287,11 +287,10 @@ class InversionFigure(Figure):
         # The names go on opposite sides of the ray, so that they miss it and each other.
         side = 1 if at_point[0] >= at_pole[0] else -1
         upper = near < far
-        picture.label(f"point {near:.2f}", at_point, bold=True, away=7, side=(side, 1 if upper else -1))
-        name = f"image {far:.2f}"
+        picture.label(f"point, distance {near:.2f}", at_point, bold=True, away=7, side=(side, 1 if upper else -1))
+        name = f"image, distance {far:.2f}"
         if not picture.label(name, at_image, bold=True, away=12, side=(0, -1) if upper else (side, 1)):
             furniture.point_off_screen(picture, at_image, name, theme.ink)
         product = f"{near:.2f} × {far:.2f} = {near * far:.3g}"
         picture.label(product, corner, size=16, bold=True, side=(1, 0))
-        middle = picture.labels[-1].x
-        picture.label("from the pole", [middle, corner[1] + 21 * picture.weight], size=12)
+        picture.label("from the pole", [corner[0], corner[1] + 21 * picture.weight], size=12, side=(1, 0))

@@ -40,6 +40,37 @@ def _embolden(figure: PaintedFigure, picture: Picture, rows: list[int]) -> None:
     picture.segments(chords, figure.theme.of(figure.node.numbers[rows][which]), 4)
 
 
+def _keep_clear(figure: PaintedFigure, picture: Picture) -> None:
+    """Reserve the marks that are drawn later, so that no name is written over them."""
+    points, node = [figure.level.point], figure.node
+    if figure.look.centers and (row := centers_row(figure.level)) is not None:
+        points += [node.caps.centers[row], node.chart.to_sphere(node.images.centers[row]) if figure.is_image else None]
+    for point, room in zip(points, (16, 8, 8), strict=False):
+        if point is not None and figure.in_sight(picture, point):
+            picture.reserve(figure.pixels(picture, point), room * picture.weight, room * picture.weight)
+
+
+def _reserve_line(picture: Picture, start: Floats, end: Floats) -> None:
+    for pixel in np.linspace(start, end, 8):
+        picture.reserve(pixel, 2, 2)
+
+
+def _lead_to(picture: Picture, text: str, mark: Floats, heading: Floats, size: float = 13) -> None:
+    """Name a mark from the nearest free spot, towards `heading` if it can, with a line that leads back to it."""
+    if not picture.shows(mark):
+        return
+    ways = curves.turn(np.arctan2(heading[1], heading[0]) + np.radians([0, 40, -40, 80, -80, 130, -130, 180]))
+    for reach in (48, 72, 100, 135):
+        for way in ways:
+            end = mark + reach * picture.weight * way
+            side = (0, np.sign(way[1])) if abs(way[1]) > 0.5 else (np.sign(way[0]), 0)
+            if picture.label(text, end, size=size, bold=True, side=side, optional=True):
+                start = mark + 8 * picture.weight * way
+                picture.path([start, end], picture.theme.ink, 1.1)
+                _reserve_line(picture, start, end)
+                return
+
+
 def crossing(level: Level) -> tuple[list[int], Floats, Floats] | None:
     """The rows of two rims that cross, a point where they do, and their tangents there, each leaving the other cap.
 
@@ -87,9 +118,11 @@ def draw_crossing(figure: PaintedFigure, picture: Picture) -> None:
     arc = corner + 34 * picture.weight * fan[:, :2]
     picture.fill([corner, *arc], faded(ink, 0.25))
     picture.path(arc, ink, 1.5)
+    _keep_clear(figure, picture)
     for leg in legs[:, :2] * picture.weight:
         picture.path([corner - 22 * leg, corner + 70 * leg], ink, 2.2)
-    picture.label(f"{np.degrees(angle):.1f}°", corner + 72 * picture.weight * fan[10, :2], size=16, bold=True)
+        _reserve_line(picture, corner - 22 * leg, corner + 70 * leg)
+    _lead_to(picture, f"{np.degrees(angle):.1f}°", corner + 14 * picture.weight * fan[10, :2], fan[10, :2], size=16)
 
 
 def centers_row(level: Level) -> int | None:
@@ -115,20 +148,15 @@ def draw_centers(figure: PaintedFigure, picture: Picture) -> None:
     _embolden(figure, picture, [row])
     of_cap, of_disc = node.caps.centers[row], node.chart.to_sphere(node.images.centers[row])
     first, second = figure.pixels(picture, np.array([of_cap, of_disc]))[:, :2]
-    upward = 1 if first[1] >= second[1] or not figure.is_image else -1
+    apart = first - second if figure.is_image and np.linalg.norm(first - second) > 1 else np.array([1.0, 1.0])
+    _keep_clear(figure, picture)
     if figure.in_sight(picture, of_cap):
-        # A marked cap's number is written on this very spot, so the dot grows to hold it.
-        radius = 16 if figure.emphasis(node.numbers)[row] == 2 else 7
-        picture.dot(first, radius, theme.paper, theme.ink, 2.8)
-        picture.reserve(first, radius * picture.weight, radius * picture.weight)
-        name = "image of the cap's centre" if figure.is_image else "centre of the cap"
-        picture.label(name, first, bold=True, away=radius + 4, side=(0, upward))
+        picture.dot(first, 4, theme.ink, theme.paper, 1)
+        _lead_to(picture, "image of the cap's centre" if figure.is_image else "centre of the cap", first, apart)
     elif not figure.is_image:
-        picture.dot(first, 6, faded(theme.paper, 0), faded(theme.ink, 0.55), 1.3)
+        picture.dot(first, 5, faded(theme.paper, 0), faded(theme.ink, 0.55), 1.3)
         picture.label("centre of the cap, behind", first, size=11, away=9, optional=True)
     if figure.is_image:
-        arms = 7 * picture.weight * np.array([[[-1, -1], [1, 1]], [[-1, 1], [1, -1]]])
-        picture.segments(second + arms, theme.ink, 2.8)
-        picture.reserve(second, 8 * picture.weight, 8 * picture.weight)
-        name = f"centre of the {'circle' if node.images.outside[row] else 'disc'}"
-        picture.label(name, second, bold=True, away=11, side=(0, -upward))
+        arms = 6 * picture.weight * np.array([[[-1, -1], [1, 1]], [[-1, 1], [1, -1]]])
+        picture.segments(second + arms, theme.ink, 2)
+        _lead_to(picture, f"centre of the {'circle' if node.images.outside[row] else 'disc'}", second, -apart)

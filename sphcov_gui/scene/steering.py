@@ -12,6 +12,8 @@ from sphcov_gui.engine.section import orthonormal
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.inversion import InversionFigure
+from sphcov_gui.scene.overlays import centers_row
+from sphcov_gui.scene.plane import in_space
 from sphcov_gui.scene.views import View, Views
 
 
@@ -55,6 +57,34 @@ def facing_camera(view: View, direction: Floats) -> Camera:
     upright = figure.node.chart.pole if isinstance(figure, InversionFigure) else np.eye(3)[2]
     toward, up = orthonormal([direction, upright], 3, 2)
     return replace(camera, axes=np.array([np.cross(up, toward), up, toward]))
+
+
+def centers_camera(view: View) -> Camera:
+    """The plane about the disc whose centres are marked. One that is nearly a half-plane leaves the camera alone."""
+    images, row = view.figure.node.images, centers_row(view.figure.level)
+    if row is None or not 1e-9 < images.radii[row] < 50:
+        return view.camera
+    return replace(view.camera, center=in_space(images.centers[row]), span=1.5 * float(images.radii[row]))
+
+
+def ball_camera(view: View) -> Camera:
+    """In d = 4, the solid ball. It pulls back more slowly than the ball grows, so that the ball is seen to swell."""
+    level = view.figure.level
+    if level.subject is None:
+        return view.camera
+    center, radius = level.node.images.centers[level.subject], max(float(level.node.images.radii[level.subject]), 1e-9)
+    # A huge ball's centre is far off, and changes sides as it turns inside out. Its near wall does neither.
+    distance = float(np.linalg.norm(center))
+    wall = center * (distance - radius) / max(distance, radius)
+    return replace(view.camera, center=wall + (center - wall) / (1 + radius**2), span=3.6 * radius / (radius + 1.3))
+
+
+def side_on(view: View) -> Camera:
+    """`ball_camera`, turned the least so that the ball swells across the view and not at the viewer."""
+    camera, level = ball_camera(view), view.figure.level
+    if level.subject is None:
+        return camera
+    return camera.facing(orthonormal([level.node.images.centers[level.subject], camera.axes[2]], 3, 2)[1])
 
 
 def wide_camera(session: Session, span: float) -> Camera:

@@ -50,6 +50,7 @@ def test_every_step_has_a_line_and_a_formula_that_typesets_and_adds_up():
         seen |= {level.step.stage, level.node.ending}
         marked.add(current_line(level))
         lines = formula(level).lines
+        assert ("cosine" in formula(level).about) == any("theta" in line for line in lines)
         shapes |= {re.sub(r"[\d.]+", "0", line): line for line in lines}
         if level.step.stage is Stage.INVERT:
             _, sum_, result = lines[2].split("= ")

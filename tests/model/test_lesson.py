@@ -38,6 +38,21 @@ def test_every_figure_of_a_lesson_is_declared_and_right(path):
         for slide, ask in ((page.opening, page.ask), (page.answer, "")):
             stated = re.findall(r"\d+\.\d+|\d+(?=°|%| (?:other )?(?:caps|arcs|billion))", f"{slide.text} {ask}")
             assert set(stated) <= set(slide.figures.values()), page.title
+            assert not re.search(r"\b(blue|green|yellow|orange|purple|pink|brown|teal)\b", f"{slide.text} {ask}")
+
+
+def test_each_angle_that_the_last_answer_offers_does_cover():
+    answer, session = read_lesson(SHIPPED[5]).pages[-1].answer, Session()
+    answer.scene.set_in(session, "")
+    angles = re.findall(r"([\d.]+)°", answer.text)
+    assert angles and min(map(float, angles)) > measure(session, "covering_radius")
+
+
+def test_the_first_lessons_gap_is_wide_enough_to_see():
+    scene, session = read_lesson(SHIPPED[0]).pages[-1].answer.scene, Session()
+    scene.set_in(session, "")
+    gap = session.level.node.sweep.gap
+    assert gap.high - gap.low > 0.2 * scene.span > 0.2 * max(-gap.low, gap.high)
 
 
 def test_the_share_of_the_tiny_hole_agrees_with_qhull():
@@ -75,6 +90,9 @@ def test_the_share_of_the_tiny_hole_agrees_with_qhull():
         ('text = "1"\nfigures = { size = "1" }', "page 2: there is no figure 'size'"),
         ('text = "1"\nfigures = { radius = "1" }', "page 2: the figure 'radius' must name 1 cap"),
         ('text = "1"\nfigures = { gap = "1" }', "page 2: a figure needs a gap"),
+        ('text = "d"\n[[page]]\nlesson = 7\npage = 1', "page 3: lesson must be a number from 1 to 6"),
+        ('text = "d"\n[[page]]\nlesson = 1', "page 3: page must be a number from 1 to 4"),
+        ("lesson = 1\npage = 1", "page 2: a page of another lesson has no key 'title'"),
         (f'text = "{"x" * 700}"', "page 2: 'text' has 700 characters"),
     ],
 )

@@ -1,6 +1,7 @@
 """The inversion scene, the pole, the algorithm's panel, presentation and help."""
 
 import re
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -42,6 +43,7 @@ def test_watch_the_inversion_and_drag_the_point_and_the_pole(ui, file):
     ui.settle()
     near = np.linalg.norm(session.probe - session.pole)
     assert f"{near:.2f} × {1 / near:.2f} = 1" in ui.labels(left) and near > 0.8
+    assert f"point, distance {near:.2f}" in ui.labels(left)
     start = ui.position(left, invert(session.probe, session.pole))
     ui.drag(left, start, start + QPointF(50, 0))
     assert (ui.position(left, invert(session.probe, session.pole)) - start).x() == pytest.approx(50, abs=1)
@@ -136,9 +138,9 @@ def test_turn_the_three_sphere_and_take_the_pole_into_a_ball(ui):
     for control, plane in zip(panel.planes, [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]], strict=True):
         turned = points.copy()
         turned[:, plane] = points[:, plane] @ [[np.cos(np.pi / 6), 0.5], [-0.5, np.cos(np.pi / 6)]]
-        expected = right.figure.pixels(right.blank(), turned)
+        expected = right.figure.place(turned) @ right.camera.axes.T
         control.setValue(30)
-        assert right.figure.pixels(right.blank(), points) == pytest.approx(expected, abs=1e-5)
+        assert right.figure.place(points) @ right.camera.axes.T == pytest.approx(expected, abs=1e-5)
         control.setValue(0)
 
     radii = []
@@ -152,6 +154,40 @@ def test_turn_the_three_sphere_and_take_the_pole_into_a_ball(ui):
     assert "still covered" in rerun(ui) and session.document is document
     ui.open_example("one_hole.csv")
     assert not panel.isVisible()
+
+
+def test_turning_keeps_the_ball_readable_and_gives_the_view_back(ui):
+    ui.open_example("four_D_85.csv")
+    right = ui.right.view
+    before = right.camera
+    ui.key("T")
+    assert right.picture().globe.radius > 0.3 * min(right.size) / 2
+    ui.key("T")
+    assert right.camera is before
+    ui.key("T")
+    sizes = []
+    for tick in (-190, -140, -90, -40):
+        ui.window.teach.pole.turning.across.setValue(tick)
+        ui.settle()
+        globe = right.picture().globe
+        sizes.append(globe.radius)
+        assert abs(np.linalg.norm(globe.center[:2]) - globe.radius) < min(right.size) / 2
+    assert sizes == sorted(sizes) and sizes[0] > 60
+    ui.key("T")
+    assert right.camera.span == right.figure.home(right.blank()).span
+
+
+def test_the_centres_overlay_goes_to_its_disc_and_overprints_nothing(ui):
+    ui.session.select(0)
+    ui.menu("View", "Angle where")
+    ui.menu("View", "Centres")
+    ui.settle()
+    assert ui.session.level.node.images.radii[0] * ui.right.view.blank().scale > 120
+    assert {"1", "centre of the disc", "image of the cap's centre"} <= set(ui.labels(ui.right))
+    for widget in (ui.left, ui.right):
+        for a, b in combinations(widget.view.picture().labels, 2):
+            wide = 0.3 * (a.size * len(a.text) + b.size * len(b.text))
+            assert abs(a.x - b.x) > wide or abs(a.y - b.y) > 0.55 * (a.size + b.size), (a.text, b.text)
 
 
 def test_the_algorithm_follows_the_clicker_and_fits_a_presentation(ui):
@@ -198,5 +234,6 @@ def test_help_lists_every_shortcut_and_credits_the_paper(ui):
     shortcuts = read("Shortcuts")
     assert all(each.title.replace("&", "") in shortcuts for each in ui.window.commands.table.values() if each.keys)
     assert "F5, F11" in shortcuts and "Drag the pole" in shortcuts
-    assert "Margin" in read("Glossary")
+    terms = {"Margin", "Clearance", "Weak spot", "Constellation", "Antipodes", "Section", "Carry"}
+    assert terms <= set(read("Glossary").splitlines())
     assert re.search(r"sphcov \d.*Latecki.*General Public License", read("About sphcov"), re.S)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PyQt6.QtWidgets import QFileDialog, QMessageBox
 
-from sphcov_gui.model.lesson import read_lesson, shipped_lessons
+from sphcov_gui.model.lesson import CLASS, read_lesson, shipped_lessons
 from sphcov_gui.model.lesson_check import _agrees, measure
 from tests.ui.driver import wait_until
 
@@ -23,16 +23,21 @@ def test_a_clicker_plays_every_page_of_every_lesson_in_large_type(ui):
     ui.key("F5")
     window.showNormal()  # there is no window manager to give it the projector's size
     window.resize(1366, 768)
-    for _, path in shipped_lessons():
-        ui.key("L")
+    ui.key("L")
+    for number, (_, path) in enumerate(shipped_lessons(), 1):
         ui.settle()
+        assert player.lesson.number == number
         for page in read_lesson(path).pages:
             for slide, task in ((page.opening, page.ask), (page.answer, page.answer.text)):
                 ui.settle()
                 strip, scene = player.strip, slide.scene
-                label = strip.ask if slide is page.opening else strip.answer
-                assert label.isVisible() and (strip.text.text(), label.text()) == (page.opening.text, task)
-                assert all(each.heightForWidth(each.width()) <= each.height() for each in (strip.text, label))
+                labels = (strip.text, strip.ask) if slide is page.opening else (strip.asked, strip.answer)
+                assert [each.text() for each in labels] == [slide.text if slide is page.opening else page.ask, task]
+                assert all(each.isVisible() and each.heightForWidth(each.width()) <= each.height() for each in labels)
+                assert strip.text.isVisible() == (slide is page.opening)
+                if scene.algorithm:
+                    panel = window.side_panel.page("algorithm")
+                    assert all(label.height() < 1.5 * label.fontMetrics().height() for *_, label in panel.code)
                 assert (window.width(), window.height()) == (1366, 768) and ui.left.height() > 440
                 assert session.walk.step == scene.step and not session.modified
                 assert all(_agrees(stated, measure(session, name)) for name, stated in slide.figures.items())
@@ -41,7 +46,23 @@ def test_a_clicker_plays_every_page_of_every_lesson_in_large_type(ui):
                 if not scene.look["verdict"]:
                     assert not ui.red(ui.left).any() and not ui.red(ui.right).any(), page.title
                 ui.key("PgDown")
-        assert player.at_end
+    assert player.at_end and player.lesson.number == 6
+
+
+def test_a_clicker_gives_the_class_and_goes_on_and_back_between_lessons(ui):
+    player, titles = ui.window.teach.lessons.player, []
+    ui.menu("Learn", "The ten-minute class")
+    for _ in range(19):
+        ui.settle()
+        titles.append(player.strip.title.text())
+        ui.key("PgDown")
+    assert titles[::2] == [page.title for page in read_lesson(CLASS).pages]
+    assert ui.window.commands.table["learn.next"].title == "&Next lesson"
+    ui.click("learn.next")
+    ui.settle()
+    assert player.lesson.number == 5 and player.at_start
+    ui.key("PgUp")
+    assert (player.lesson.path, player.page) == (CLASS, 9)
 
 
 def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):

@@ -92,9 +92,13 @@ class AlgorithmPanel(QScrollArea):
         self._window, self._session = window, window.session
         self.current = ""
         self._wanted: algorithm.Formula | None = None
-        self.code = {name: text_label(text, wrap=True) for name, (_, text) in algorithm.PSEUDOCODE.items()}
+        self.code = [
+            (name, indent, text_label(text, wrap=True))
+            for name, lines in algorithm.PSEUDOCODE.items()
+            for indent, text in lines
+        ]
         self.about, self.formula = text_label(wrap=True), Typeset()
-        code = column(*self.code.values())
+        code = column(*(label for *_, label in self.code))
         code.setSpacing(0)
         page = QWidget()
         rule = QFrame()
@@ -116,11 +120,12 @@ class AlgorithmPanel(QScrollArea):
             return
         level, theme = self._session.level, theme_for(self._session.look)
         self.current = algorithm.current_line(level)
-        for name, label in self.code.items():
-            style = f"padding: 1px 0 1px {2 + 14 * algorithm.PSEUDOCODE[name][0]}px; border-radius: 3px;"
+        marked = " ".join(text for _, text in algorithm.PSEUDOCODE[self.current])
+        self.setAccessibleDescription(f"Current line: {marked}")
+        for name, indent, label in self.code:
+            style = f"padding: 0 0 0 {2 + 12 * indent}px; border: none;"
             if name == self.current:
                 style += f"color: {css(theme.paper)}; background: {css(theme.caps[0])};"
-                self.setAccessibleDescription(f"Current line: {label.text()}")
             if style != label.styleSheet():
                 label.setStyleSheet(style)
         formula = algorithm.formula(level)

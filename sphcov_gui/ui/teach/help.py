@@ -31,19 +31,24 @@ _IN_A_VIEW = {
 }
 _GLOSSARY = {
     "Cap": "All points of the sphere within some angle of a centre. On a circle it is an arc.",
+    "Constellation": "A set of caps on one sphere: their centres and their angles.",
+    "Antipodes": "The points opposite the centres. A file may list half a constellation, and have these added.",
     "Rim": "The edge of a cap. It is itself a sphere, of one dimension less.",
     "Hole": "A connected region that no cap holds. Red is used for this alone.",
+    "Clearance": "The angle from a point to a rim. Colouring by it shows how far inside its best cap each point is.",
     "Depth": "The angle from a hole's deepest point to the nearest rim.",
     "Margin": "The angle by which every cap could shrink and still cover. It is negative if there is a hole.",
+    "Weak spot": "In a covering that holds, a point with less to spare than those around it. A hole would open here.",
     "Touching": "Covered with nothing to spare: the margin is zero, to within 1e-9 radians.",
     "Covering radius": "The least common angle at which caps about these centres cover.",
     "Pole": "The point of the sphere about which it is inverted. It has no image. Any pole gives the same verdict.",
     "Inversion": "Moves each point along its ray from the pole, from a distance r to 1/r. The sphere becomes flat.",
     "Image": "What inversion makes of a point or a cap. A cap's image is an interval, a disc or a ball.",
+    "Carry": "Plays the inversion: each point slides along its ray from the pole, until it reaches its image.",
     "Outside": "The image of a cap that holds the pole: everything beyond an interval, a disc or a ball.",
     "Level": "One sphere of the recursion: the first, or a rim, or a rim on a rim.",
     "Sweep": "The check of a line, from left to right. Its front is how far the line is known to be covered.",
-    "Section": "An exact slice of a sphere that has too many dimensions to draw.",
+    "Section": "An exact slice of a sphere that has too many dimensions to draw. The Section slider moves it.",
     "S² in R³": "The ordinary sphere. S¹ is the circle, and S³ is the sphere of four-dimensional space.",
 }
 

@@ -12,7 +12,7 @@ from PyQt6.QtWidgets import QFileDialog
 
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.formats.atomic import write_atomically
-from sphcov_gui.model.lesson import Lesson, read_lesson, shipped_lessons
+from sphcov_gui.model.lesson import CLASS, Lesson, read_lesson, shipped_lessons
 from sphcov_gui.model.lesson_check import check_lesson
 from sphcov_gui.ui.commands import Command
 from sphcov_gui.ui.teach.player import Player
@@ -27,11 +27,22 @@ class Lessons:
     def __init__(self, window: Window, wings: Wings, pole: PoleControls) -> None:
         self._window, self._shipped = window, shipped_lessons()
         self.player = player = Player(window, wings, pole)
+        self._earlier: list[Lesson] = []
+        """The lessons that the clicker has run through to reach this one."""
+        window.commands.add(Command("learn.class", "Learn", 5, "The &ten-minute class", partial(self.open, CLASS)))
         for number, (title, path) in enumerate(self._shipped, 1):
             text = f"&{number}  {title.replace('&', '&&')}"
             window.commands.add(Command(f"learn.{path.stem}", "Learn", 10, text, partial(self.open, path)))
         window.commands.add(
-            Command("learn.lesson", "Learn", 30, "Next &lesson", self._next, ("L",), "The first, if none is open"),
+            Command(
+                "learn.lesson",
+                "Learn",
+                30,
+                "Skip to the next &lesson",
+                self._skip,
+                ("L",),
+                "The first, if none is open",
+            ),
             Command("learn.close", "Learn", 30, "&Close the lesson", player.close, enabled=lambda: player.lesson),
             Command("learn.open", "Learn", 40, "&Open a lesson…", self._choose),
             Command(
@@ -54,8 +65,43 @@ class Lessons:
             ),
         )
 
-    def open(self, path: Path, page: int = 0) -> None:
-        ours = any(path == own for _, own in self._shipped)
+    @property
+    def forward_title(self) -> str:
+        player = self.player
+        if not player.at_end:
+            return "Show the &answer" if player.asking else "&Next page"
+        return "&Next lesson" if self.goes_forward else "The e&nd"
+
+    @property
+    def goes_forward(self) -> bool:
+        return bool(self.player.lesson and (self.player.lesson.sequel or not self.player.at_end))
+
+    @property
+    def goes_back(self) -> bool:
+        return not self.player.at_start or self._previous is not None
+
+    @property
+    def _previous(self) -> Lesson | None:
+        lesson = self.player.lesson
+        return next((each for each in self._earlier if lesson and each.sequel == lesson.path), None)
+
+    def forward(self) -> None:
+        """Through the pages, and on into the next lesson, so that a clicker is enough."""
+        if not self.player.at_end:
+            self.player.forward()
+        elif self.goes_forward:
+            self._skip()
+
+    def back(self) -> None:
+        self._window.runner.drop("lesson")
+        if not self.player.at_start:
+            self.player.back()
+        elif previous := self._previous:
+            self.player.start(previous, len(previous.pages) - 1)
+
+    def open(self, path: Path, page: int = 0, after: Lesson | None = None) -> None:
+        ours = path == CLASS or any(path == own for _, own in self._shipped)
+        self._earlier = [after, *(each for each in self._earlier if each.sequel != after.sequel)] if after else []
 
         def job(monitor: Monitor) -> Lesson:
             lesson = read_lesson(path)
@@ -69,9 +115,9 @@ class Lessons:
         if not isinstance(error, Cancelled):
             self._window.tell("Cannot open the lesson", str(error))
 
-    def _next(self) -> None:
-        paths, lesson = [path for _, path in self._shipped], self.player.lesson
-        self.open(paths[(paths.index(lesson.path) + 1) % len(paths) if lesson and lesson.path in paths else 0])
+    def _skip(self) -> None:
+        lesson = self.player.lesson
+        self.open((lesson and lesson.sequel) or self._shipped[0][1], after=lesson)
 
     def _reload(self) -> None:
         if self.player.lesson:

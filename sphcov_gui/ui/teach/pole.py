@@ -14,9 +14,11 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.recursion import root
 from sphcov_gui.engine.turning import shortest_turn, turn_in_plane
 from sphcov_gui.model import words
+from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.events import Change
+from sphcov_gui.model.level import Level
 from sphcov_gui.scene.inversion import InversionFigure, on_sphere
-from sphcov_gui.scene.steering import carry_pole, pole_of, turned
+from sphcov_gui.scene.steering import ball_camera, carry_pole, pole_of, side_on, turned
 from sphcov_gui.ui.commands import Command
 from sphcov_gui.ui.teach.inversion import GRIP
 from sphcov_gui.ui.teach.motion import Motion, eased
@@ -97,6 +99,8 @@ class PoleControls(QObject):
         self.righting = Motion(window, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK)
         self.turning: TurningPanel | None = None
         self._turning_open = False
+        self._borrowed: tuple[Level, Camera] | None = None
+        """While the right camera follows the solid ball: what it showed before, and from where."""
         self._owed: Floats | None = None
         """How the drag has turned the inversion scene, whose camera follows once the mouse lets go."""
         window.commands.add(*self._commands())
@@ -144,6 +148,8 @@ class PoleControls(QObject):
 
     def carry(self, turn: Floats, follow: bool = True) -> None:
         carry_pole(self._views, turn, follow)
+        if self._borrowed and self._turnable():
+            self._views.restore(self._views.left.camera, ball_camera(self._views.right))
         self.reruns.pole_moved()
 
     def _reset(self) -> None:
@@ -158,9 +164,21 @@ class PoleControls(QObject):
             middle = self._window.middle
             middle.insertWidget(middle.indexOf(self._window.view_pair) + 1, self.turning)
         self._refresh(Change.STEP)
-        if shown and frame and self.turning and self._turnable():
-            self.turning.frame()
+        borrowed, self._borrowed, views = self._borrowed, None, self._views
+        if shown and frame and self._turnable():
+            views.finish()
+            self._borrowed = self._session.level, views.right.camera
+            views.restore(views.left.camera, side_on(views.right))
+        elif borrowed and frame:
+            self._give_back(*borrowed)
         self._window.commands.refresh()
+
+    def _give_back(self, before: Level, camera: Camera) -> None:
+        """The old camera if it would show the same ball, and else the usual view of the ball as it is now."""
+        level, right = self._session.level, self._views.right
+        if level.node is not before.node or level.subject != before.subject:
+            camera = (right.figure.close_up if self._session.close_up else right.figure.home)(right.blank())
+        self._views.restore(self._views.left.goal, camera)
 
     def _refresh(self, _: Change) -> None:
         self._button.setVisible(self._turnable())

@@ -11,15 +11,16 @@ from PyQt6.QtWidgets import QAbstractScrollArea
 from sphcov_gui.ui.commands import Command
 
 if TYPE_CHECKING:
-    from sphcov_gui.ui.teach.player import Player
+    from sphcov_gui.ui.teach.lessons import Lessons
     from sphcov_gui.ui.teach.wings import Wings
     from sphcov_gui.ui.window import Window
 
 
 class Presentation(QObject):
-    def __init__(self, window: Window, wings: Wings, player: Player) -> None:
+    def __init__(self, window: Window, wings: Wings, lessons: Lessons) -> None:
         QObject.__init__(self, window)
-        self._window, self._wings, self._player = window, wings, player
+        self._window, self._wings = window, wings
+        self._player = player = lessons.player
         self.on = False
         self._state, self._geometry = window.windowState(), window.geometry()
         self._page: str | None = None
@@ -40,21 +41,21 @@ class Presentation(QObject):
                 "learn.next",
                 "Learn",
                 20,
-                lambda: "Show the &answer" if player.asking else "&Next page" if player.lesson else "&Next step",
-                lambda: player.forward() if player.lesson else walk.forward(),
+                lambda: lessons.forward_title if player.lesson else "&Next step",
+                lambda: lessons.forward() if player.lesson else walk.forward(),
                 ("PgDown",),
-                "The answer, then the next page; or the next step, if no lesson is open",
-                lambda: not (player.at_end if player.lesson else walk.at_end),
+                "The answer, the next page, then the next lesson; or the next step, if no lesson is open",
+                lambda: lessons.goes_forward if player.lesson else not walk.at_end,
             ),
             Command(
                 "learn.back",
                 "Learn",
                 20,
                 lambda: "&Back" if player.lesson else "&Back a step",
-                lambda: player.back() if player.lesson else walk.back(),
+                lambda: lessons.back() if player.lesson else walk.back(),
                 ("PgUp",),
                 "Back in the lesson; or a step, if no lesson is open",
-                lambda: not (player.at_start if player.lesson else walk.at_start),
+                lambda: lessons.goes_back if player.lesson else not walk.at_start,
             ),
         )
         QObject.installEventFilter(window, self)

@@ -21,19 +21,21 @@ class Strip(QFrame):
         super().__init__()
         self._session = window.session
         self.title, self._place = ElidedLabel("heading"), text_label(name="quiet")
-        self.text, self.ask, self.answer = labels = [text_label(name="caption", wrap=True) for _ in range(3)]
-        for label, name in zip(labels, ("The lesson", "The question", "The answer"), strict=True):
+        labels = [text_label(name="caption", wrap=True) for _ in range(4)]
+        self.text, self.ask, self.asked, self.answer = labels
+        for label, name in zip(labels, ("The lesson", "The question", "The question", "The answer"), strict=True):
             label.setAccessibleName(name)
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
             label.setMinimumWidth(1)  # so that no word, however long, widens the window
         buttons = [window.commands.button(f"learn.{name}") for name in ("back", "next")]
         top = row(self.title, self._place, *buttons, window.commands.button("learn.close", "Close"))
         top.setStretch(0, 1)
-        # A stack has room for the longer of the two, so the views do not jump when the answer is shown.
-        self._task = QStackedWidget()
-        self._task.addWidget(self.ask)
-        self._task.addWidget(self.answer)
-        texts = row(self.text, self._task)
+        # The answer changes the scene, so the text, which described the old one, gives way to the question.
+        # A stack has room for the longer of its two, so the views do not jump.
+        self._context, self._task = QStackedWidget(), QStackedWidget()
+        for stack, label in zip((self._context, self._task) * 2, labels, strict=True):
+            stack.addWidget(label)
+        texts = row(self._context, self._task)
         texts.setSpacing(12)
         texts.setStretch(0, 1)
         texts.setStretch(1, 1)
@@ -46,16 +48,19 @@ class Strip(QFrame):
     def set(self, lesson: Lesson, number: int, answered: bool) -> None:
         page = lesson.pages[number]
         self.title.setText(page.title)
-        self._place.setText(f"Page {number + 1} of {len(lesson.pages)}")
+        start = f"Lesson {lesson.number}, page" if lesson.number else "Page"
+        self._place.setText(f"{start} {number + 1} of {len(lesson.pages)}")
         self.text.setText(page.opening.text)
         self.ask.setText(page.ask)
+        self.asked.setText(page.ask)
         self.answer.setText(page.answer.text if page.answer else "")
+        self._context.setCurrentIndex(answered)
         self._task.setCurrentIndex(answered)
         self._task.setVisible(bool(page.ask))
 
     def _tint(self, _: Change) -> None:
         theme = theme_for(self._session.look)
-        for label, color in ((self.ask, theme.caps[0]), (self.answer, theme.good)):
+        for label, color in ((self.ask, theme.caps[0]), (self.asked, theme.caps[0]), (self.answer, theme.good)):
             wash = theme.paper + 0.12 * (color - theme.paper)
             style = f"border-left: 4px solid {css(color)}; background: {css(wash)}; padding: 0 4px;"
             if style != label.styleSheet():

@@ -14,7 +14,7 @@ from PyQt6.QtWidgets import QWidget
 from sphcov_gui.engine.constellation import Floats, angle_between
 from sphcov_gui.engine.turning import turn_in_plane
 from sphcov_gui.model.events import Change
-from sphcov_gui.scene.steering import pole_of, wide_camera
+from sphcov_gui.scene.steering import pole_of
 from sphcov_gui.ui.widgets import ElidedLabel, column, row, slider, text_label
 
 if TYPE_CHECKING:
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 _PLANES = list(combinations(range(4), 2))
 _LOWERED = "₁₂₃₄"
 _TICKS = 200
-_SPAN = 2.2
 
 
 class TurningPanel(QWidget):
@@ -31,7 +30,7 @@ class TurningPanel(QWidget):
 
     def __init__(self, window: Window, carry: Callable[[Floats], None]) -> None:
         super().__init__()
-        self._session, self._views, self._carry = window.session, window.view_pair.views, carry
+        self._session, self._carry = window.session, carry
         self._turn, self._own = np.eye(4), False
         self.planes = [slider(f"Turn in the plane of x{i + 1} and x{j + 1}", -180, 180) for i, j in _PLANES]
         turns = row(text_label("Turn S³", "heading"))
@@ -51,10 +50,6 @@ class TurningPanel(QWidget):
         changes = Change.POLE | Change.CAPS | Change.STEP | Change.SELECTION | Change.ANALYSIS
         self._session.events.listen(changes, self._refresh)
         self._refresh(Change.STEP)
-
-    def frame(self) -> None:
-        """Stand back, so that the balls stay in view as they move."""
-        self._views.restore(self._views.left.goal, wide_camera(self._session, _SPAN))
 
     def _move(self, turn: Floats) -> None:
         self._own = True
