@@ -63,7 +63,7 @@ def _lead_to(picture: Picture, text: str, mark: Floats, heading: Floats, size: f
     for reach in (48, 72, 100, 135):
         for way in ways:
             end = mark + reach * picture.weight * way
-            side = (0, np.sign(way[1])) if abs(way[1]) > 0.5 else (np.sign(way[0]), 0)
+            side = (0, np.sign(way[1])) if abs(way[1]) > 0.7 else (np.sign(way[0]), 0)
             if picture.label(text, end, size=size, bold=True, side=side, optional=True):
                 start = mark + 8 * picture.weight * way
                 picture.path([start, end], picture.theme.ink, 1.1)
