@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import Flag, auto
 
+_MOST_ROUNDS = 200
+
 
 class Change(Flag):
     OPENED = auto()
@@ -51,8 +53,11 @@ class Events:
         self._holds += 1
         try:
             yield
+            rounds = 0
             while self._holds == 1 and self._pending:
                 change, self._pending = self._pending, Change(0)
+                if (rounds := rounds + 1) > _MOST_ROUNDS:  # an error keeps the user's work, and a hang would not
+                    raise RuntimeError(f"listeners keep answering each other with {change}")
                 for to, listener in self._listeners:
                     if change & to:
                         listener(change)

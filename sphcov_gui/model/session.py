@@ -218,8 +218,9 @@ class Session:
             self._emit(Change.FLY)
 
     def leave_close_up(self) -> None:
-        self.close_up = False
-        self._emit(Change.DETAIL)
+        if self.close_up:
+            self.close_up = False
+            self._emit(Change.DETAIL)
 
     # Keeping the parts in step.
 

@@ -134,7 +134,10 @@ class Figure(ABC):
         if not self.is_image:
             self.draw_pole(picture)
         if session.probe is not None and not self.node.path:
-            self._mark(picture, session.probe, "image" if self.look.inversion else "probe", 6.5, theme.paper, theme.ink)
+            name = "image" if self.look.inversion else "probe"
+            if self.look.inversion and self.node.dimension == 2 and np.isfinite(along := self.place(session.probe)[0]):
+                name += f", at {along:z.2f} on the line".replace("-", "−")
+            self._mark(picture, session.probe, name, 6.5, theme.paper, theme.ink)
         for name, point in session.pins.items() if not self.node.path else ():
             self._mark(picture, point, name, 6.5, theme.caps[1], theme.ink)
         if session.cursor is not None:

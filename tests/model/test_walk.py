@@ -5,6 +5,7 @@ from sphcov_gui.engine import Verdict, shapes, verify
 from sphcov_gui.formats import Reading
 from sphcov_gui.model import captions
 from sphcov_gui.model.document import Document
+from sphcov_gui.model.events import Change
 from sphcov_gui.model.examples import examples
 from sphcov_gui.model.session import Session, Source
 from sphcov_gui.model.steps import Stage, Step
@@ -111,3 +112,10 @@ def test_the_steps_go_to_the_caps_that_the_banner_names():
     session = opened(shapes.cell24(), 33)  # one sponge of a hole, deepest in 24 places
     assert len(session.analysis.survey.holes) == 1
     assert session.tree.failure.path[0] in session.analysis.pinned
+
+
+def test_listeners_that_answer_each_other_for_ever_raise_rather_than_hang():
+    session = Session()
+    session.events.listen(Change.LOOK, lambda _: session.set_look())
+    with pytest.raises(RuntimeError, match="LOOK"):
+        session.set_look()
