@@ -250,7 +250,7 @@ class Session:
     def _fit_angle(self, radius: float) -> None:
         digits = 2 - math.floor(math.log10(max(radius, 1e-6)))
         angle = min(round(math.ceil((radius + 1e-6) * 10**digits) / 10**digits, digits), 180.0)
-        note = f"With no cap angle to go by, it opened at {angle:g}°, just above the covering radius."
+        note = f"The caps came with no angle, and started at {angle:g}°, just above the covering radius."
         self.history, self._needs_angle = History(self.document.with_angle(angle)), False
         self.saved = self.saved and self.document
         self.source = replace(self.source, notes=(*self.source.notes, note))

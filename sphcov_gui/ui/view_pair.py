@@ -114,7 +114,7 @@ class ViewPair(QWidget):
         grid.setSpacing(4)
         for place, (header, widget) in enumerate(zip(self.headers, self.widgets, strict=True)):
             header.setStretch(0, 1)
-            header.addStrut(24)
+            header.addStrut(30)  # as tall as any control that may come, so that the views keep their size
             grid.addLayout(header, 0, place)
             grid.addWidget(widget, 1, place)
             grid.setColumnStretch(place, 1)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
-from PyQt6.QtCore import QEvent, QPointF, Qt
+from PyQt6.QtCore import QEvent, QPointF, Qt, QTimer
 from PyQt6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
@@ -17,6 +17,7 @@ from sphcov_gui.scene.figure import Pick
 from sphcov_gui.scene.picture import Picture
 from sphcov_gui.scene.views import View, Views
 
+_VERY_MANY_CAPS = 5000
 _CLICK = 4.0  # pixels that the mouse may move and still click
 _ARROWS = {Qt.Key.Key_Left: (-30, 0), Qt.Key.Key_Right: (30, 0), Qt.Key.Key_Up: (0, 30), Qt.Key.Key_Down: (0, -30)}
 _ZOOMS = {Qt.Key.Key_Plus: 1.5, Qt.Key.Key_Equal: 1.5, Qt.Key.Key_Minus: 1 / 1.5}
@@ -59,6 +60,9 @@ class ViewWidget(QtInteractor):
         """What was last drawn."""
         self.frames = 0
         self._canvas, self.stale = Canvas(self), True
+        self._blank, self._soon = False, QTimer(self)
+        self._soon.setSingleShot(True)
+        self._soon.timeout.connect(lambda: views.on_change())
         self._pressed: Floats | None = None
         self._last = np.zeros(2)
         self._drag: Drag | None = None
@@ -70,13 +74,17 @@ class ViewWidget(QtInteractor):
 
     def redraw(self) -> None:
         """Any number of calls before the next paint cost one frame."""
-        self.stale = True
+        self.stale, self._blank = True, False
         self.update()
 
     def resizeEvent(self, event: QEvent) -> None:
         self.view.size, self.stale = (float(self.width()), float(self.height())), True
         self._views.resized()
+        # Qt paints both views at once after a resize. With very many caps they stay blank, and then take turns.
+        self._blank = len(self._views.session.document) > _VERY_MANY_CAPS
         super().resizeEvent(event)
+        if self._blank:
+            self._soon.start(20)
 
     def resizeGL(self, width: int, height: int) -> None:
         self.stale = True  # also called when the window moves to a screen of another scale
@@ -85,7 +93,7 @@ class ViewWidget(QtInteractor):
     def paintGL(self) -> None:
         if self.stale and not self._closed:
             self.stale = False
-            self.picture = self._views.picture(self.view)
+            self.picture = self.view.blank() if self._blank else self._views.picture(self.view)
             self._canvas.show(self.picture, self.devicePixelRatioF())
         self.frames += 1
         super().paintGL()
