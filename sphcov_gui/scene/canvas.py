@@ -16,11 +16,12 @@ from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper, vtkTextActo
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.scene import paint, shaders
-from sphcov_gui.scene.picture import Balls, Dots, Label, Lines, Picture, Surface, Triangles
+from sphcov_gui.scene.picture import FRONT, Balls, Dots, Label, Lines, Picture, Surface, Triangles
 from sphcov_gui.scene.theme import RAMP
 
 _VECTORS = ("inA", "inB", "inC")
 _CORNERS = np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]])
+_LIFT = np.array([0, 0, 6.0])  # lines and dots float this many pixels above the surface that they lie on
 _Vertices = tuple[Floats, Floats, Floats, Floats]
 """Positions (m, k, 3) of m polygons with k corners, and the shader's vectors, each broadcasting to (m, k, 4)."""
 
@@ -33,19 +34,24 @@ class Canvas:
         self._globe = {name: _Layer(renderer, source) for name, source in shaders.GLOBE.items()}
         self._sheet = {name: _Layer(renderer, source) for name, source in shaders.SHEET.items()}
         self._solids, self._films = _Layer(renderer, shaders.TRIANGLE), _Layer(renderer, shaders.TRIANGLE)
+        self._balls_behind = _Layer(renderer, shaders.BALL_BEHIND)
         self._balls, self._lines = _Layer(renderer, shaders.BALL), _Layer(renderer, shaders.LINE)
         self._dots = _Layer(renderer, shaders.DOT)
         self._texts = _Texts(renderer)
 
     def show(self, picture: Picture, ratio: float = 1.0) -> None:
         """Set the actors to `picture`, at `ratio` device pixels to a pixel. The caller renders."""
-        self._renderer.SetBackground(*picture.theme.paper[:3])
+        self._renderer.SetBackground(
+            *(picture.theme.ground if paint.fills_view(picture.sheet) else picture.theme.paper)[:3]
+        )
         view = {"view": (*picture.half, ratio, 1 / ratio)}
         for surface, layers in ((picture.globe, self._globe), (picture.sheet, self._sheet)):
             _paint(surface, layers, picture, view)
         self._solids.set([_triangles(part) for part in picture.triangles if part.solid], view, solid=True)
         self._films.set([_triangles(part) for part in picture.triangles if not part.solid], view)
-        self._balls.set([_balls(part, picture) for part in picture.balls], view)
+        for layer, behind in ((self._balls_behind, True), (self._balls, False)):
+            parts = [part for part in picture.balls if np.all(part.centers[:, 2] == -FRONT) == behind]
+            layer.set([_balls(part, picture) for part in parts], view)
         self._lines.set([_lines(part) for part in picture.lines], view)
         self._dots.set([_dots(part) for part in picture.dots], view)
         self._texts.set(picture, ratio)
@@ -109,7 +115,7 @@ def _paint(
     solid = ("base", "deepest") if surface and surface.opacity == 1 else ()
     for name, layer in layers.items():
         coat = coats.get(name)
-        parts = [(_boxed(coat.boxes, 0.0), coat.a[:, None], coat.b[:, None], coat.c[:, None])] if coat else []
+        parts = [(_boxed(coat.boxes, FRONT), coat.a[:, None], coat.b[:, None], coat.c[:, None])] if coat else []
         layer.set(parts, uniforms, solid=name in solid)
 
 
@@ -135,7 +141,7 @@ def _lines(part: Lines) -> _Vertices:
     length = np.linalg.norm(run, axis=1, keepdims=True)
     along = np.where(length > 1e-9, run / np.maximum(length, 1e-9), [1, 0])
     offsets = _CORNERS * (part.width / 2 + 1)
-    corners = part.ends[:, [0, 1, 1, 0]]
+    corners = part.ends[:, [0, 1, 1, 0]] + _LIFT
     corners[..., :2] += offsets[:, :1] * along[:, None] + offsets[:, 1:] * (along[:, ::-1] * [-1, 1])[:, None]
     shape = np.empty((len(run), 4, 4))
     shape[..., 0] = offsets[:, 0] + length * [0, 1, 1, 0]
@@ -149,7 +155,7 @@ def _lines(part: Lines) -> _Vertices:
 def _dots(part: Dots) -> _Vertices:
     offsets = np.column_stack([_CORNERS * (part.radius + 1), np.zeros(4)])
     shape = np.column_stack([offsets[:, :2], np.full((4, 2), [part.radius, part.edge_width])])
-    return part.centers[:, None] + offsets, part.fill[:, None], shape, part.edge[:, None]
+    return part.centers[:, None] + offsets + _LIFT, part.fill[:, None], shape, part.edge[:, None]
 
 
 class _Texts:

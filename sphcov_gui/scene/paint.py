@@ -127,6 +127,11 @@ def is_crowded(surface: Surface) -> bool:
     return len(surface.caps) > _FEW and mean_cover(surface) > limit
 
 
+def fills_view(surface: Surface | None) -> bool:
+    """Then the view is cleared to the ground's colour, which is quicker than painting it."""
+    return isinstance(surface, Sheet) and surface.opacity == 1 and surface.extent == np.inf
+
+
 def tints(surface: Surface, theme: Theme) -> tuple[Floats, Floats, Floats]:
     """Each cap's tint (n, 4), and its rim's width and opacity (n,)."""
     count = len(surface.caps)
@@ -164,6 +169,7 @@ def coats(surface: Surface, layout: Layout, picture: Picture) -> dict[str, Coat]
 
     bare = np.vstack([faded(theme.ground, 0.6 * surface.opacity if glass else 1), np.tile(theme.hole, (len(red), 1))])
     striped = np.outer(np.arange(len(bare)) > 0, [1.0, 0, 0, 0])
+    first = int(fills_view(surface))
     own = surface.colors[under] if len(seen) <= _MOST_COLORED else theme.of(0 * under)
     floor = theme.ground + 0.45 * crowded * (own - theme.ground)
     angles, steepness = caps.angles[under], 1 / max(caps.angles.max(initial=0), 1e-9)
@@ -179,7 +185,7 @@ def coats(surface: Surface, layout: Layout, picture: Picture) -> dict[str, Coat]
         seen = seen[surface.emphasis[seen] > 1] if surface.emphasis is not None else seen[:0]
     rims = np.column_stack([widths * picture.weight, opacities, hatch, hatch])
     return {
-        "base": Coat(np.vstack([layout.box, red]), bare, striped, striped),
+        "base": Coat(np.vstack([layout.box, red])[first:], bare[first:], striped[first:], striped[first:]),
         "deepest" if ramp or crowded else "ground": Coat(boxes, floor, layout.equations[under], depths),
         "tint": Coat(layout.boxes[seen], colors[seen], layout.equations[seen], rims[seen]),
     }

@@ -16,7 +16,7 @@ out float z;
 //VTK::CustomUniforms::Dec
 void main() {
     a = inA; b = inB; c = inC; z = vertexMC.z;
-    gl_Position = vec4(vertexMC.xy / view.xy, -0.999, 1.0);
+    gl_Position = vec4(vertexMC.xy / view.xy, clamp(-vertexMC.z / 16384.0, -0.998, 0.998), 1.0);
 }
 """
 
@@ -29,6 +29,7 @@ in float z;
 //VTK::CustomUniforms::Dec
 // view: half the width and height in pixels, device pixels to a pixel, and its inverse.
 float cover(float inside) { return clamp(inside * view.z + 0.5, 0.0, 1.0); }
+// For a pixel that is not at its polygon's own depth. It is slower.
 void put(vec4 color, float height) {
     if (color.a < 0.004) discard;
     gl_FragData[0] = color;
@@ -37,7 +38,7 @@ void put(vec4 color, float height) {
 """
 
 # a: colour.
-TRIANGLE = _HEAD + "void main() { put(a, z); }"
+TRIANGLE = _HEAD + "void main() { gl_FragData[0] = a; }"
 
 # a: colour. b: along and across the line, its length, half its width. c.x: 1 for square ends.
 LINE = (
@@ -45,7 +46,7 @@ LINE = (
     + """void main() {
     float past = max(-b.x, b.x - b.z);
     float inside = c.x > 0.5 ? min(b.w - abs(b.y), c.y - past) : b.w - length(vec2(max(past, 0.0), b.y));
-    put(vec4(a.rgb, a.a * cover(inside)), z + 6.0);
+    gl_FragData[0] = vec4(a.rgb, a.a * cover(inside));
 }"""
 )
 
@@ -55,19 +56,20 @@ DOT = (
     + """void main() {
     float inside = b.z - length(b.xy);
     vec4 color = mix(vec4(c.rgb * c.a, c.a), vec4(a.rgb * a.a, a.a), cover(inside - b.w));
-    put(vec4(color.rgb / max(color.a, 1e-4), color.a * cover(inside)), z + 6.0);
+    gl_FragData[0] = vec4(color.rgb / max(color.a, 1e-4), color.a * cover(inside));
 }"""
 )
 
 # A glass ball. a: outline colour. b: offset from the centre in radii, radius, fill. c.x: outline width.
-BALL = (
+_BALL = (
     _HEAD
     + """void main() {
     float r = length(b.xy), inside = (1.0 - r) * b.z, rise = sqrt(max(1.0 - r * r, 0.0));
     float alpha = max(b.w * (1.6 - 1.2 * rise) * cover(inside), a.a * cover(0.5 * c.x - abs(inside)));
-    put(vec4(a.rgb, alpha), z + b.z * rise);
-}"""
+"""
 )
+BALL = _BALL + "    put(vec4(a.rgb, alpha), z + b.z * rise);\n}"
+BALL_BEHIND = _BALL + "    gl_FragData[0] = vec4(a.rgb, alpha);\n}"
 
 # Each surface gives `Spot`: the pixel's place relative to a reference point near the middle of the view. A cap's
 # equation is linear in it, with coefficients worked out in double precision, so single precision suffices here.

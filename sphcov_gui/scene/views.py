@@ -118,6 +118,7 @@ class Views:
         self._subject: int | None = None
         self._rim: tuple[tuple[int, ...], Floats, float] | None = None
         self._backdrop: Picture | None = None
+        self._tree = session.tree
         self._fresh = True
         session.events.listen(~(Change.FILE | Change.OUTCOME), self._follow)
         self._follow(Change.OPENED)
@@ -180,6 +181,9 @@ class Views:
         return picture
 
     def _follow(self, change: Change) -> None:
+        tree, self._tree = self._tree, self.session.tree
+        if change == Change.ANALYSIS and tree is self._tree and not self.session.close_up:
+            return  # only the list of holes has come, and their outlines will follow
         if change & ~Change.MARKS:
             self._aim(change)
         self.on_change()

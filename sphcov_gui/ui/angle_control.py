@@ -12,8 +12,6 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
 from sphcov_gui.ui.widgets import row, slider, text_label
 
-_TICKS = 1000
-
 
 class DegreeBox(QDoubleSpinBox):
     """Takes nine decimals, with a point or a comma, and shows only those that matter."""
@@ -42,10 +40,11 @@ class AngleControl(QWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._top = session, 90.0
+        self._session = session
+        self._digits = 1  # a tick of the slider is one unit in this decimal place
         self._gesture: object = None
         self._name = text_label("Cap angle")
-        self.box, self.slider = DegreeBox(), slider("Cap angle slider", 0, _TICKS)
+        self.box, self.slider = DegreeBox(), slider("Cap angle slider", 0, 900)
         self.box.setAccessibleName("Cap angle")
         self.box.setFixedWidth(125)
         self.slider.setFixedWidth(170)
@@ -66,9 +65,7 @@ class AngleControl(QWidget):
         self._session.set_angle(degrees)
 
     def _slid(self, tick: int) -> None:
-        self._session.set_angle(
-            round(tick * self._top / _TICKS, 2 - math.floor(math.log10(self._top / 2))), self._gesture
-        )
+        self._session.set_angle(round(tick / 10**self._digits, self._digits), self._gesture)
 
     def _grabbed(self) -> None:
         self._gesture = object()
@@ -82,11 +79,16 @@ class AngleControl(QWidget):
         self.setEnabled(len(document) > 0)
         self._name.setText("Largest cap" if mixed else "Cap angle")
         self.setToolTip("Grows or shrinks every cap by the same angle" if mixed else "The angle of every cap")
-        # The slider spans about twice the angle, so that it is as fine for small caps as for large.
-        if self._gesture is None and (change & Change.OPENED or not self._top / 20 < document.angle <= self._top):
-            self._top = min(2 * document.angle, 180) if document.angle > 1e-6 else 90
         with QSignalBlocker(self.box), QSignalBlocker(self.slider):
-            self.box.setSingleStep(10 ** math.floor(math.log10(self._top / 100)))
-            self.box.setValue(document.angle)
             if self._gesture is None:
-                self.slider.setValue(round(document.angle / self._top * _TICKS))
+                top = self.slider.maximum() / 10**self._digits
+                if change & Change.OPENED or not top / 20 < document.angle <= top:
+                    self._fit(document.angle if document.angle > 1e-6 else 45)
+                self.slider.setValue(round(document.angle * 10**self._digits))
+            self.box.setValue(document.angle)
+
+    def _fit(self, angle: float) -> None:
+        """The slider spans twice the angle, so that it is as fine for small caps as for large."""
+        self._digits = max(2 - math.floor(math.log10(angle)), 1)
+        self.slider.setMaximum(round(min(2 * angle, 180) * 10**self._digits))
+        self.box.setSingleStep(10.0**-self._digits)

@@ -18,7 +18,7 @@ import numpy as np
 import psutil
 import pyvista as pv
 from PyQt6 import sip
-from PyQt6.QtCore import QSettings, Qt, QTimer
+from PyQt6.QtCore import QSettings, QTimer
 from PyQt6.QtTest import QSignalSpy, QTest
 from PyQt6.QtWidgets import QApplication, QWidget
 
@@ -160,13 +160,20 @@ def interaction(ui, folder):
 
         ui.key("Home")
         ui.settle()
-        slider = ui.window.angle.slider
-        angles = [
-            until_drawn(
-                ui, lambda key=key, slider=slider: QTest.keyClick(slider, key), lambda s=session: s.analysis.verdict
+        ui.window.angle.slider.setFocus()
+        angles, verdicts = [], set()
+        for key in ["Left"] * 5 + ["Right"] * 15:
+            before = session.document
+            angles.append(
+                until_drawn(
+                    ui,
+                    lambda key=key: ui.key(key),
+                    lambda before=before: ui.session.document is not before and ui.session.analysis.verdict,
+                )
             )
-            for key in [Qt.Key.Key_Left] * 5 + [Qt.Key.Key_Right] * 15
-        ]
+            verdicts.add(session.analysis.verdict)
+        assert len(verdicts) > 1, "the changes are meant to cross the covering radius"
+        ui.left.setFocus()
         yield f"{name}: an angle change", f"median {median(angles):.0f} ms, worst {max(angles):.0f} ms", "100 ms"
     frames = ui.left.frames + ui.right.frames
     QTest.qWait(2000)

@@ -169,6 +169,10 @@ def test_the_slider_is_live_and_one_drag_is_one_undo(ui):
     assert seen == {"NOT COVERED", "COVERED"}
     ui.session.undo()
     assert ui.session.document.angle == 42
+    slider.setFocus()
+    for key, angle in [("Left", 41.9), ("Left", 41.8), ("Right", 41.9), ("Right", 42), ("Right", 42.1)]:
+        ui.key(key)
+        assert ui.session.document.angle == angle
 
 
 def test_the_mouse_turns_and_zooms_and_an_idle_window_draws_nothing(ui):
