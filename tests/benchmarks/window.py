@@ -174,6 +174,7 @@ def interaction(ui, folder):
             verdicts.add(session.analysis.verdict)
         assert len(verdicts) > 1, "the changes are meant to cross the covering radius"
         ui.left.setFocus()
+        ui.settle()
         yield f"{name}: an angle change", f"median {median(angles):.0f} ms, worst {max(angles):.0f} ms", "100 ms"
     frames = ui.left.frames + ui.right.frames
     QTest.qWait(2000)
