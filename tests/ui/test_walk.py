@@ -95,7 +95,7 @@ def test_a_pinhole_is_a_clean_triangle_with_numbered_sides(ui):
         assert ui.red(widget).sum() == pytest.approx(hole.area * scale**2, rel=0.12)
     # A nudge of a few pixels moves the picture by just that: no jitter.
     before = np.argwhere(ui.red(ui.left)).mean(axis=0)
-    ui.drag(ui.left, ui.left.position_of([-200, -100]), ui.left.position_of([-190, -100]))
+    ui.drag(ui.left, QPoint(80, 380), QPoint(90, 380))
     assert np.argwhere(ui.red(ui.left)).mean(axis=0) - before == pytest.approx([0, 10], abs=0.5)
 
 
