@@ -122,8 +122,8 @@ class Figure(ABC):
     def name(self, number: int) -> str:
         """The cap's number, and the user's label for it while it is marked."""
         label = " ".join(self.session.document.labels[number].split())
-        if label and number in (self.session.hovered, self.session.selected):
-            return f"{number + 1} {label if len(label) < 26 else label[:24] + '…'}"
+        if label not in ("", str(number + 1)) and number in (self.session.hovered, self.session.selected):
+            return f"{number + 1}: {label if len(label) < 26 else label[:24] + '…'}"
         return str(number + 1)
 
     def draw_marks(self, picture: Picture) -> None:

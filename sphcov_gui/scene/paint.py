@@ -178,7 +178,8 @@ def coats(surface: Surface, layout: Layout, picture: Picture) -> dict[str, Coat]
     colors, widths, opacities = tints(surface, theme)
     hatch = np.zeros(len(caps))
     if isinstance(surface, Sheet) and surface.coloring is Coloring.CAP:
-        hatch[surface.quadrics[:, 0] >= 0] = 0.38 * surface.opacity
+        outside = surface.quadrics[:, 0] >= 0
+        hatch[outside] = 0.38 * surface.opacity * min(1, 2 / max(outside.sum(), 1))  # hatchings add up
     if surface.emphasis is not None:
         seen = seen[np.argsort(surface.emphasis[seen], kind="stable")]
     if crowded:

@@ -57,7 +57,7 @@ class _Row(QTreeWidgetItem):
                 return cap_icon(session, self.cap)
             if role == _Role.BackgroundRole and self.cap in (session.hovered, session.selected):
                 return QColor(mix(theme_for(session.look), 0.14))
-            if role == _Role.FontRole and self.cap == session.selected:
+            if role == _Role.FontRole and column == 0 and self.cap == session.selected:
                 font = QFont()
                 font.setBold(True)
                 return font

@@ -116,7 +116,7 @@ def test_a_label_is_drawn_as_text_not_as_markup(screen):
     views = views_of(shapes.octahedron(), 60, ["$\\frac{ a|b$"] * 6)
     views.session.select(0)
     picture = views.left.picture()
-    assert "1 $\\frac{ a|b$" in [label.text for label in picture.labels]
+    assert "1: $\\frac{ a|b$" in [label.text for label in picture.labels]
     assert (np.array(screen.image(picture)) != np.array(screen.image(replace(picture, labels=[])))).sum() > 1000
 
 
