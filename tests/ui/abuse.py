@@ -35,7 +35,7 @@ from sphcov_gui.engine import Constellation, shapes, verify
 from sphcov_gui.model.captions import HEADLINES
 from sphcov_gui.model.examples import examples
 from sphcov_gui.ui.window import Window
-from tests.ui.driver import LEFT, NONE, Driver
+from tests.ui.driver import LEFT, NONE, Driver, wait_until
 
 KEYS = ["Right"] * 6 + [
     "Left",
@@ -124,7 +124,11 @@ class Abuser:
     def key(self):
         self.last.append(key := self.random.choice(KEYS))
         self.window.view_pair.left.setFocus()
-        self.ui.key(key)
+        self.window.activateWindow()
+        # A file read in the background can bring up its dialog at any moment, and that takes the keyboard.
+        wait_until(lambda: self.window.isActiveWindow() or QApplication.activeModalWidget(), 10)
+        if not QApplication.activeModalWidget():
+            self.ui.key(key)
 
     def command(self):
         names = [name for name in self.window.commands.table if name != "file.quit" and not name.startswith("copy.")]
