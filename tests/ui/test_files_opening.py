@@ -190,3 +190,20 @@ def test_the_dialog_suggests_antipodes_in_its_own_words(ui, tmp_path):
     QTest.keyClick(asking.form.lists["antipodal"], Qt.Key.Key_Down)
     ui.settle()
     assert asking.notes.toPlainText() == "Antipodes were added: 20 centres became 40."
+
+
+def test_pasted_text_can_be_read_again_until_something_else_is_opened(ui):
+    QApplication.clipboard().setText(table(np.abs(scattered(20, 3, 0))))
+    ui.menu("Edit", "Paste as")
+    ui.settle()
+    assert "Read again" in ui.window.notes.text.text()
+    ui.menu("File", "Read again")
+    asking = dialog(ImportDialog)
+    ui.settle()
+    QTest.keyClick(asking.form.lists["antipodal"], Qt.Key.Key_Down)
+    ui.settle()
+    QTest.keyClick(asking, Qt.Key.Key_Return)
+    ui.settle()
+    assert len(ui.session.document) == 40 and no_dialog()
+    ui.open_example("four_D_85.csv")
+    assert not ui.window.commands.action("file.reread").isEnabled()

@@ -58,8 +58,8 @@ class Files:
                 10,
                 "Rea&d again with options…",
                 opener.read_again,
-                tip="Read the open file in another way",
-                enabled=lambda: desk.origin,
+                tip="Read the open file or the pasted text in another way",
+                enabled=lambda: desk.request,
             ),
             Command("file.save", "File", 30, "&Save", saver.save, ("Ctrl+S",)),
             Command(

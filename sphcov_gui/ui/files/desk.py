@@ -12,7 +12,7 @@ from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
 from PyQt6.QtWidgets import QDialog, QFileDialog, QMessageBox
 
 from sphcov_gui.model.events import Change
-from sphcov_gui.model.loading import Loaded
+from sphcov_gui.model.loading import Loaded, Request
 from sphcov_gui.model.saving import Origin, has_unsaved_edits
 from sphcov_gui.model.scene import Hold, Scene
 
@@ -32,6 +32,7 @@ class Desk(QObject):
         self.window, self.session = window, window.session
         self.origin: Origin | None = None
         self.closed = False
+        self._pasted: Request | None = None
         self._views = window.view_pair.views
         self._hold: Hold | None = None
         self._reloading = False
@@ -42,6 +43,11 @@ class Desk(QObject):
     @property
     def unsaved(self) -> bool:
         return has_unsaved_edits(self.session, self.origin)
+
+    @property
+    def request(self) -> Request | None:
+        """The file or the pasted text that can be read again."""
+        return self.origin.request if self.origin else self._pasted
 
     @property
     def scene(self) -> Scene:
@@ -82,6 +88,7 @@ class Desk(QObject):
 
     def _adopt(self, loaded: Loaded, scene: Scene | None) -> None:
         self.origin = Origin(loaded.request, loaded.stamp, loaded.has_angles) if loaded.request.path else None
+        self._pasted = None if loaded.request.path else loaded.request
         self.window.commands.refresh()
         if scene:
             if scene.cameras:
@@ -99,7 +106,7 @@ class Desk(QObject):
     def _opened(self, _: Change) -> None:
         self._release()
         if not self._reloading:
-            self.origin = None
+            self.origin = self._pasted = None
             self.replaced.emit()
 
     # Dialogs. None blocks the event loop, and none outlives the window.

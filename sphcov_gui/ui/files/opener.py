@@ -65,8 +65,8 @@ class Opener:
         self._desk.present(dialog)
 
     def read_again(self) -> None:
-        if self._desk.origin:
-            self.ask_how(self._desk.origin.request)
+        if request := self._desk.request:
+            self.ask_how(request)
 
     def ask_how(self, request: Request) -> None:
         from sphcov_gui.ui.files.import_dialog import ImportDialog
