@@ -17,8 +17,6 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.polish import hope, polish, repel
 from sphcov_gui.engine.symmetry import Orbits, random_group, random_subgroup, special_spaces
 
-__all__ = ["Pool", "first_guess"]
-
 _POOL = 10
 _LARGEST_GROUP = 2000
 _MOST_FACETS = 6000  # to polish in one try, counting those alike as one

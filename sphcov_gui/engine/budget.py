@@ -12,8 +12,6 @@ from typing import TypeVar
 
 from sphcov_gui.engine.monitor import Cancelled, Monitor
 
-__all__ = ["Budget", "interruptible"]
-
 _Result = TypeVar("_Result")
 
 

@@ -7,14 +7,11 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 
 from sphcov_gui.engine.constellation import Constellation, Floats
-from sphcov_gui.engine.fast.ascent import climb
 from sphcov_gui.engine.fast.margin import deepest
 from sphcov_gui.engine.fast.search import Search
 from sphcov_gui.engine.limits import check_size
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.verify import Verdict, verdict_of
-
-__all__ = ["Deepest", "climb", "deepest_point"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,8 +20,6 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.limits import MAX_DIMENSION, expected_vertices
 from sphcov_gui.engine.monitor import Monitor
 
-__all__ = ["expected_facets", "hull_facets", "nearest_points"]
-
 _JOGGLE = 1e-9  # parts the simplices of a facet that has more than d vertices
 _SAME_FACET = 1e-6  # a pivot this short has only crossed the joggle
 

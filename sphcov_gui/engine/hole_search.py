@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
-from sphcov_gui.engine.deepest import climb
+from sphcov_gui.engine.fast.ascent import climb
 from sphcov_gui.engine.limits import most_caps
 from sphcov_gui.engine.monitor import Cancelled, Monitor
 from sphcov_gui.engine.peaks import deepest_points

@@ -11,8 +11,6 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.polish import hope, polish, repel, spacing
 from sphcov_gui.engine.symmetry import Orbits
 
-__all__ = ["Hopper", "kicked"]
-
 _SETBACK = 0.003  # the share by which a hop may typically raise the radius
 _PATIENCE = 100  # hops without a gain before starting afresh
 

@@ -12,9 +12,6 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats
-from sphcov_gui.engine.poles import choose_pole
-
-__all__ = ["Chart", "Images", "choose_pole", "images_of", "invert"]
 
 # A half-space is stood in for by a ball of radius about 1/_FLAT. Its bend and its rounding are then both about _FLAT.
 _FLAT = 1e-8

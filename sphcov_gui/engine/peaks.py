@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from sphcov_gui.engine.arcs import exposed_arcs, hole_areas, hole_facing, hole_reaches
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
-from sphcov_gui.engine.deepest import climb
+from sphcov_gui.engine.fast.ascent import climb
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.polytope import dots, least_in_groups, nearest_rims, split_by_group
 from sphcov_gui.engine.skeleton import Skeleton

@@ -12,18 +12,6 @@ from sphcov_gui.engine.facets import hull_facets, nearest_points
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.symmetry import Orbits
 
-__all__ = [
-    "MOST_FACETS",
-    "STAGES",
-    "compile_kernels",
-    "descend",
-    "hope",
-    "polish",
-    "repel",
-    "spacing",
-    "tighten",
-]
-
 STAGES = (
     *[(30, 8)] * 2,
     *[(80, 12)] * 2,

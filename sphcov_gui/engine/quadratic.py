@@ -14,8 +14,6 @@ from sphcov_gui.engine.budget import interruptible
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.monitor import Monitor
 
-__all__ = ["FLAT", "ascend", "crossing", "farthest_vertex", "inscribed_ball", "least_point", "open_direction"]
-
 FLAT = 1e-9
 """A polytope that holds no ball of this radius is degenerate. It is ten times the LP solver's tolerance."""
 

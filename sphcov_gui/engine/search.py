@@ -18,8 +18,6 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.polish import compile_kernels, polish
 from sphcov_gui.engine.verify import Verdict
 
-__all__ = ["Covering", "fewest_caps"]
-
 _MOST_CAPS = 5_000
 _MOST_FACETS = 1e7
 

@@ -12,8 +12,6 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, Ints
 
-__all__ = ["Orbits", "random_group", "random_subgroup", "special_spaces"]
-
 Spaces = list[tuple[Floats, int]]
 """Subspaces, each as orthonormal rows, with the size of the orbits that pass through them."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
-from sphcov_gui.engine.deepest import climb
+from sphcov_gui.engine.fast.ascent import climb
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.peaks import VERTEX_LIMIT, equidistant
 from sphcov_gui.engine.polytope import dots, nearest_rims, polytope

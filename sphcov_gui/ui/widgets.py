@@ -2,11 +2,23 @@
 
 from __future__ import annotations
 
+import html
+from collections.abc import Callable
 from functools import lru_cache
 
 from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPaintEvent, QPen, QPixmap
-from PyQt6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QSizePolicy, QSlider, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QSizePolicy,
+    QSlider,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.theme import css, theme_for
@@ -97,3 +109,28 @@ def copy_text(text: str) -> None:
     clipboard = QGuiApplication.clipboard()
     assert clipboard
     clipboard.setText(text)
+
+
+def show_text(label: QLabel, text: str) -> None:
+    """A label with nothing to say takes no room."""
+    label.setText(text)
+    label.setVisible(bool(text))
+
+
+def plain_button(text: str, tip: str, run: Callable[[], object]) -> QToolButton:
+    button = QToolButton()
+    button.setText(text)
+    button.setAccessibleName(tip)
+    button.setToolTip(tip)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    button.clicked.connect(lambda: run())
+    return button
+
+
+def tooltip(text: str) -> str | None:
+    return f"<p>{html.escape(text[:2000])}</p>" if text else None
+
+
+def sentence(error: Exception) -> str:
+    text = str(error) or type(error).__name__
+    return f"{text[0].upper()}{text[1:].rstrip('.')}."

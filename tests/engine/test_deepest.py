@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from sphcov_gui.engine import Constellation, deepest_point
-from sphcov_gui.engine.deepest import climb
 from sphcov_gui.engine.fast import margin
+from sphcov_gui.engine.fast.ascent import climb
 from tests.engine import oracles
 from tests.engine.fast.backends import backend, kernel  # noqa: F401
 

@@ -15,10 +15,10 @@ from sphcov_gui.ui.debug.caps_page import CapsPage
 from sphcov_gui.ui.debug.editing import Editing
 from sphcov_gui.ui.debug.holes_page import HolesPage
 from sphcov_gui.ui.debug.mouse import Mouse
-from sphcov_gui.ui.debug.parts import plain_button
 from sphcov_gui.ui.debug.probe_page import ProbePage
 from sphcov_gui.ui.debug.repairing import Redundancy, Repairing
 from sphcov_gui.ui.debug.reporting import Reporting
+from sphcov_gui.ui.widgets import plain_button
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window

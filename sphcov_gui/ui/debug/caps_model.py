@@ -17,8 +17,8 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.typed import typed_angle, typed_number
 from sphcov_gui.scene.theme import theme_for
 from sphcov_gui.ui.appearance import mix
-from sphcov_gui.ui.debug.parts import RIGHT, ROOT, Role, one_line, tooltip
-from sphcov_gui.ui.widgets import cap_icon
+from sphcov_gui.ui.debug.parts import RIGHT, ROOT, Role, one_line
+from sphcov_gui.ui.widgets import cap_icon, tooltip
 
 _TITLES = ("Cap", "On", "Angle", "Redundant", "Label")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

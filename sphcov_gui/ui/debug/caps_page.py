@@ -17,9 +17,9 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.ui.debug.cap_details import CapDetails
 from sphcov_gui.ui.debug.caps_model import CapsModel
 from sphcov_gui.ui.debug.editing import Editing
-from sphcov_gui.ui.debug.parts import Page, Table, number_sample, paragraph, show_text, wide
+from sphcov_gui.ui.debug.parts import Page, Table, number_sample, paragraph, wide
 from sphcov_gui.ui.debug.repairing import Redundancy
-from sphcov_gui.ui.widgets import column, row
+from sphcov_gui.ui.widgets import column, row, show_text
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window

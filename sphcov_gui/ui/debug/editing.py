@@ -12,7 +12,7 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.model import repairs, words
 from sphcov_gui.model.events import Change
 from sphcov_gui.ui.commands import Command
-from sphcov_gui.ui.debug.parts import sentence
+from sphcov_gui.ui.widgets import sentence
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.debug.caps_page import CapsPage

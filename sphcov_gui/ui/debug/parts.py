@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -121,22 +120,6 @@ def paragraph(text: str = "", name: str = "") -> QLabel:
     return label
 
 
-def show_text(label: QLabel, text: str) -> None:
-    """A label with nothing to say takes no room."""
-    label.setText(text)
-    label.setVisible(bool(text))
-
-
-def plain_button(text: str, tip: str, run: Callable[[], object]) -> QToolButton:
-    button = QToolButton()
-    button.setText(text)
-    button.setAccessibleName(tip)
-    button.setToolTip(tip)
-    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-    button.clicked.connect(lambda: run())
-    return button
-
-
 def wide(button: QToolButton) -> QToolButton:
     button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
     return button
@@ -149,12 +132,3 @@ def number_sample(count: int) -> str:
 
 def one_line(label: str) -> str:
     return " ".join(label[:200].split())
-
-
-def tooltip(text: str) -> str | None:
-    return f"<p>{html.escape(text[:2000])}</p>" if text else None
-
-
-def sentence(error: Exception) -> str:
-    text = str(error) or type(error).__name__
-    return f"{text[0].upper()}{text[1:].rstrip('.')}."

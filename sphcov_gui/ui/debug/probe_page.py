@@ -16,21 +16,8 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.probe import Probe
 from sphcov_gui.model.typed import typed_point
 from sphcov_gui.ui.debug.editing import Editing
-from sphcov_gui.ui.debug.parts import (
-    Page,
-    Role,
-    Rows,
-    Table,
-    number_sample,
-    one_line,
-    paragraph,
-    plain_button,
-    sentence,
-    show_text,
-    tooltip,
-    wide,
-)
-from sphcov_gui.ui.widgets import cap_icon, column, copy_text, row
+from sphcov_gui.ui.debug.parts import Page, Role, Rows, Table, number_sample, one_line, paragraph, wide
+from sphcov_gui.ui.widgets import cap_icon, column, copy_text, plain_button, row, sentence, show_text, tooltip
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window

@@ -18,7 +18,7 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.repairs import Repair
 from sphcov_gui.ui.commands import Command
-from sphcov_gui.ui.debug.parts import sentence
+from sphcov_gui.ui.widgets import sentence
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window

@@ -16,11 +16,10 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.steps import Step
 from sphcov_gui.scene.theme import css, theme_for
 from sphcov_gui.ui.appearance import mix
-from sphcov_gui.ui.debug.parts import sentence, tooltip
 from sphcov_gui.ui.tools.fields import WholeBox, seed_box
 from sphcov_gui.ui.tools.panel import Panel
 from sphcov_gui.ui.tools.task import Post
-from sphcov_gui.ui.widgets import ElidedLabel, column
+from sphcov_gui.ui.widgets import ElidedLabel, column, sentence, tooltip
 
 if TYPE_CHECKING:
     from sphcov_gui.engine.methods import Outcome

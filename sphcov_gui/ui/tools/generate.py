@@ -12,10 +12,9 @@ from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.engine.limits import MAX_CAPS, MAX_DIMENSION
 from sphcov_gui.model.recipes import Made, Recipe
 from sphcov_gui.ui.angle_control import DegreeBox
-from sphcov_gui.ui.debug.parts import sentence, show_text
 from sphcov_gui.ui.tools.fields import WholeBox, label_for, seconds_box, seed_box
 from sphcov_gui.ui.tools.task import Task
-from sphcov_gui.ui.widgets import column, row, text_label
+from sphcov_gui.ui.widgets import column, row, sentence, show_text, text_label
 
 if TYPE_CHECKING:
     from sphcov_gui.engine.generate import Generator

@@ -12,10 +12,10 @@ from sphcov_gui.engine import Cancelled
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.improving import Gain, Improving, climb
 from sphcov_gui.model.steps import Step
-from sphcov_gui.ui.debug.parts import sentence
 from sphcov_gui.ui.tools.fields import seconds_box, seed_box
 from sphcov_gui.ui.tools.panel import Panel
 from sphcov_gui.ui.tools.plot import Plot
+from sphcov_gui.ui.widgets import sentence
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window

@@ -11,10 +11,9 @@ from PyQt6.QtWidgets import QAbstractItemView, QFrame, QSizePolicy, QToolButton,
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.model.steps import Step
-from sphcov_gui.ui.debug.parts import plain_button
 from sphcov_gui.ui.tools.fields import label_for
 from sphcov_gui.ui.tools.task import Task
-from sphcov_gui.ui.widgets import ElidedLabel, column, row, text_label
+from sphcov_gui.ui.widgets import ElidedLabel, column, plain_button, row, text_label
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.window import Window
