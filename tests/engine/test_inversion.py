@@ -3,7 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from sphcov_gui.engine.constellation import Constellation
-from sphcov_gui.engine.inversion import Chart, _home, choose_pole, images_of, invert
+from sphcov_gui.engine.inversion import Chart, _home, images_of, invert
+from sphcov_gui.engine.poles import choose_pole
 from tests.engine.tree_cases import clearances, cross, cube, distances, units
 
 pytestmark = pytest.mark.filterwarnings("error")
