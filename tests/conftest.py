@@ -1,3 +1,4 @@
+import atexit
 import os
 import shutil
 import subprocess
@@ -24,4 +25,5 @@ def screen_of_our_own():
     assert number, "Xvfb did not start; `make test` installs it"
     os.environ.update(DISPLAY=f":{number}", QT_QPA_PLATFORM="xcb")
     os.environ.pop("WAYLAND_DISPLAY", None)
+    atexit.register(lambda: server)  # held to the end, or Popen warns that it is still running
     yield

@@ -13,6 +13,7 @@ from sphcov_gui.engine.deepest import Deepest
 from sphcov_gui.engine.exact import is_uncovered
 from sphcov_gui.engine.holes import Hole, Survey, find_holes
 from sphcov_gui.model.jobs import Runner
+from sphcov_gui.model.triangulation import Triangulation, triangulate
 
 
 class Analysis:
@@ -26,6 +27,7 @@ class Analysis:
         self.problem = ""
         """Why there is no verdict, or no survey, and none on its way."""
         self._aim: Floats | None = None
+        self._triangulation: Triangulation | None = None  # outlives an edit, for as long as the centres stay
 
     @property
     def verdict(self) -> Verdict | None:
@@ -60,6 +62,10 @@ class Analysis:
             return ()
         clearances = self.caps.clearances(self.deepest.point)
         return tuple(np.flatnonzero(clearances <= clearances.min() + 1e-10).tolist())
+
+    def hole_bounds(self, caps: Constellation) -> Constellation | None:
+        """Rough caps around all holes of `caps`, if they can be had without a search."""
+        return self._triangulation.hole_bounds(caps) if self._triangulation else None
 
     def aim_at(self, point: Floats | None) -> None:
         """Choose the spot nearest to `point`, now and after later edits."""
@@ -97,10 +103,14 @@ class Analysis:
         self._on_change()
         if self.deepest is deepest:  # a listener may have changed the caps again
             self._runner.submit(
-                "holes", lambda watch: find_holes(caps, monitor=watch, deepest=deepest), self._surveyed, self._failed
+                "holes",
+                lambda watch: (find_holes(caps, monitor=watch, deepest=deepest), triangulate(caps)),
+                lambda found: self._surveyed(*found),
+                self._failed,
             )
 
-    def _surveyed(self, survey: Survey) -> None:
+    def _surveyed(self, survey: Survey, triangulation: Triangulation | None) -> None:
+        self._triangulation = triangulation
         # Of holes that tie for deepest, the one already on show goes first.
         if self.deepest and survey.holes:
             holes = list(survey.holes)

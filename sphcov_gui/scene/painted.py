@@ -56,12 +56,13 @@ class PaintedFigure(Figure):
         """What any `Surface` of these caps is made from."""
         sizes = self.caps.angles * picture.scale * self.stretch(self.level.focus)
         typical = float(np.median(sizes)) if len(sizes) else 100
+        outline = self.level.outline
         return {
             "caps": self.caps,
             "colors": self.theme.of(self.numbers),
             "coloring": self.look.coloring,
             "covered": self.level.covered is True,
-            "holes": self.level.outline.bounds if self.level.outline else None,
+            "holes": outline.bounds if outline else self.session.analysis.hole_bounds(self.caps),
             "emphasis": self.emphasis(self.numbers),
             "rim_width": float(np.interp(typical, [3, 20, 80, 1000], [0.4, 1.1, 1.8, 2.5])),
         }

@@ -73,6 +73,17 @@ def test_also_where_caps_are_crowded_tiny_or_through_the_pole(screen):
     check_pixels(screen, tiny.left, tiny.session.document.caps)
 
 
+def test_also_in_the_frame_before_the_holes_are_found(screen, monkeypatch):
+    views = views_of(shapes.fibonacci(120), 15)
+    session = views.session
+    monkeypatch.setattr(session.runner, "submit", lambda *_: None)
+    session.set_angle(10.5)
+    assert session.level.outline is None
+    assert views.left.picture().globe.holes is not None
+    for view in views.both:
+        check_pixels(screen, view, session.document.caps)
+
+
 AWKWARD = {
     "no caps": lambda d: (np.empty((0, d)), 30),
     "one cap": lambda d: (np.eye(d)[:1], 30),
