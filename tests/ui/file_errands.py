@@ -61,6 +61,10 @@ def choose_file(path, kind=None):
         while kind not in kinds.currentText():
             QTest.keyClick(kinds, Qt.Key.Key_Down)
     name = chooser.findChild(QLineEdit, "fileNameEdit")
+    # Without the focus, Qt prefers a highlighted file to the typed name, and waits to be told whether to replace it.
+    chooser.activateWindow()
+    name.setFocus()
+    wait_until(name.hasFocus, 10)
     name.setText(str(path))
     QTest.keyClick(name, Qt.Key.Key_Return)
     return title

@@ -5,13 +5,14 @@ from html.parser import HTMLParser
 import numpy as np
 import pytest
 from PIL import Image
-from PyQt6.QtWidgets import QFileDialog, QLineEdit, QMessageBox
+from PyQt6.QtWidgets import QMessageBox
 
 from sphcov_gui.engine import Monitor
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session, Source
 from sphcov_gui.scene.report import Report
-from tests.ui.debug_tools import enter, open_caps
+from tests.ui.debug_tools import open_caps
+from tests.ui.file_errands import choose_file
 
 MARKUP = '<script>x</script> & <a href="y">'
 
@@ -32,8 +33,8 @@ class Parsed(HTMLParser):
 
 def save_as(ui, path):
     ui.menu("File", "Save a report")
-    dialog = next(each for each in ui.window.findChildren(QFileDialog) if each.isVisible())
-    enter(ui, str(path), dialog.findChild(QLineEdit, "fileNameEdit"))
+    choose_file(path)
+    ui.settle()
 
 
 def test_the_report_stands_alone_and_leaves_the_window_as_it_was(ui, tmp_path):

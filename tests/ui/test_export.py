@@ -2,19 +2,15 @@ from xml.etree import ElementTree
 
 import numpy as np
 from PIL import Image
-from PyQt6.QtCore import Qt
-from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PyQt6.QtWidgets import QApplication, QMessageBox
 
 from tests.ui.driver import wait_until
+from tests.ui.file_errands import choose_file
 
 
 def save_as(ui, entry, path):
     ui.menu("File", "Export", entry)
-    dialog = next(each for each in ui.window.findChildren(QFileDialog) if each.isVisible())
-    name = dialog.findChild(QLineEdit, "fileNameEdit")
-    name.setText(str(path))
-    QTest.keyClick(name, Qt.Key.Key_Return)
+    choose_file(path)
     wait_until(lambda: not (ui.window.runner.busy or ui.window.export.busy))
 
 

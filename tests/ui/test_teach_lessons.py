@@ -1,11 +1,12 @@
 from dataclasses import replace
 
 import pytest
-from PyQt6.QtWidgets import QFileDialog, QMessageBox
+from PyQt6.QtWidgets import QMessageBox
 
 from sphcov_gui.model.lesson import CLASS, read_lesson, shipped_lessons
 from sphcov_gui.model.lesson_check import _agrees, measure
 from tests.ui.driver import wait_until
+from tests.ui.file_errands import choose_file
 
 
 def shown(ui, kind):
@@ -127,9 +128,7 @@ def test_copy_a_lesson_change_it_and_open_it(ui, tmp_path):
 
     def choose(entry):
         ui.menu("Learn", entry)
-        dialog = shown(ui, QFileDialog)
-        dialog.focusWidget().setText(str(path))
-        dialog.accept()
+        choose_file(path)
         ui.settle()
 
     choose("Copy a lesson")

@@ -36,7 +36,8 @@ def test_it_replays_the_papers_finding_and_goes_stale(ui):
     local, exact = shown(panel, "Best ‖x‖²")[2:]
     assert float(local) < 1 and exact == "1.00041"
     assert "20,000" in shown(panel, "Detail")[1] and "0 of 2" in shown(panel, "Detail")[2]
-    assert panel.table.viewport().rect().contains(panel.table.visualItemRect(panel.table.topLevelItem(3)))
+    table = panel.table  # grows to fit its rows over a few turns of the event loop
+    wait_until(lambda: table.viewport().rect().contains(table.visualItemRect(table.topLevelItem(3))), 10)
     assert list(session.pins) == ["Recursion, Exact QP", "Monte Carlo", "Local QP"]
     assert "Recursion, Exact QP" in ui.labels(ui.left)
 
