@@ -214,7 +214,8 @@ class Abuser:
         assert self.window.runner.busy
         self.window.close()
         box = self.pick(QMessageBox)
-        QTest.mouseClick(next(button for button in box.buttons() if "Discard" in button.text().replace("&", "")), LEFT)
+        # Not by mouse: the buttons may have no size yet, and waiting for them would let the work finish.
+        next(button for button in box.buttons() if "Discard" in button.text().replace("&", "")).click()
 
 
 def run(seed, actions):

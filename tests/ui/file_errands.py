@@ -35,8 +35,11 @@ def edit(ui, label="mine"):
 
 
 def dialog(kind):
+    """The modal dialog, once it is on screen: until then its buttons have no size, and clicks miss them."""
     wait_until(lambda: isinstance(QApplication.activeModalWidget(), kind), 30)
-    return QApplication.activeModalWidget()
+    found = QApplication.activeModalWidget()
+    assert QTest.qWaitForWindowExposed(found, 30_000)
+    return found
 
 
 def no_dialog():

@@ -6,17 +6,11 @@ from PyQt6.QtWidgets import QMessageBox
 from sphcov_gui.model.lesson import CLASS, read_lesson, shipped_lessons
 from sphcov_gui.model.lesson_check import _agrees, measure
 from tests.ui.driver import wait_until
-from tests.ui.file_errands import choose_file
+from tests.ui.file_errands import answer, choose_file
 
 
 def shown(ui, kind):
     return next((each for each in ui.window.findChildren(kind) if each.isVisible()), None)
-
-
-def answer(ui, text):
-    box = shown(ui, QMessageBox)
-    next(button for button in box.buttons() if button.text().replace("&", "") == text).click()
-    ui.settle()
 
 
 def test_a_clicker_plays_every_page_of_every_lesson_in_large_type(ui):
@@ -73,11 +67,13 @@ def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):
     mine = session.document
     ui.menu("Learn", "2")
     ui.settle()
-    answer(ui, "Cancel")
+    answer("Cancel")
+    ui.settle()
     assert player.lesson is None and session.document is mine
     ui.menu("Learn", "2")
     ui.settle()
-    answer(ui, "Discard")
+    answer("Discard")
+    ui.settle()
     assert not window.tree.isVisible() and not session.look.grid
 
     ui.type_angle("20")
@@ -85,7 +81,8 @@ def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):
     assert player.answered and session.document.angle == 34 and not shown(ui, QMessageBox)
     session.edit(session.document.added([[0, 1, 0]], 10), "add")
     ui.key("PgDown")
-    answer(ui, "Cancel")
+    answer("Cancel")
+    ui.settle()
     assert player.page == 0 and len(session.document) == 2
     session.undo()
     ui.key("PgDown")
@@ -142,7 +139,8 @@ def test_copy_a_lesson_change_it_and_open_it(ui, tmp_path):
     assert (
         shown(ui, QMessageBox).text().startswith("mine.toml, page 3, answer: the figure 'length 3' is stated as 1.51")
     )
-    answer(ui, "OK")
+    answer("OK")
+    ui.settle()
     assert player.strip.title.text() == "<b>Mine</b>"
     ui.click("learn.close")
     assert ui.window.banner.isVisible()
