@@ -40,7 +40,7 @@ sys.exit(cli.main())
 def run_shell(code, folder):
     env = os.environ | {"PYTHON": sys.executable, "ONCE": ONCE, "ROOT": str(ROOT)}
     env |= dict.fromkeys(("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"), str(folder))
-    run = subprocess.run(["sh", "-ec", SHIMS + code], env=env, capture_output=True, text=True, timeout=300)
+    run = subprocess.run(["sh", "-ec", SHIMS + code], env=env, capture_output=True, text=True, timeout=200)
     assert run.returncode == 0, code + run.stderr
     assert "Traceback" not in run.stderr, code + run.stderr
 

@@ -51,7 +51,7 @@ def answer(label):
     """Click a button of the message that is up, and return its text."""
     box = dialog(QMessageBox)
     text = box.text()
-    QTest.mouseClick(next(each for each in box.buttons() if each.text().replace("&", "").startswith(label)), LEFT)
+    QTest.mouseClick(next(each for each in box.buttons() if each.text().replace("&", "") == label), LEFT)
     return text
 
 

@@ -66,7 +66,7 @@ def test_a_broken_file_is_explained_and_costs_no_edits(ui, tmp_path):
     document, path = ui.session.document, tmp_path / "broken.csv"
     path.write_text("x,y,z\n1,0,0\n0,1,0\n0,oops,1\n0,0,-1\n")
     ui.window.files.open_path(path)
-    message = answer("Open with options")
+    message = answer("Open with options…")
     assert "broken.csv, line 4" in message and "oops" in message
     asking = dialog(ImportDialog)
     ui.settle()

@@ -136,10 +136,7 @@ def test_copy_a_lesson_change_it_and_open_it(ui, tmp_path):
     path.write_text(text.replace("1.15", "1.51"), "utf-8")
     ui.menu("Learn", "Read the lesson again")
     ui.settle()
-    assert (
-        shown(ui, QMessageBox).text().startswith("mine.toml, page 3, answer: the figure 'length 3' is stated as 1.51")
-    )
-    answer("OK")
+    assert answer("OK").startswith("mine.toml, page 3, answer: the figure 'length 3' is stated as 1.51")
     ui.settle()
     assert player.strip.title.text() == "<b>Mine</b>"
     ui.click("learn.close")
