@@ -61,8 +61,8 @@ def test_the_steps_lead_along_the_regions_edges_to_an_uncovered_point_of_it(tmp_
         for step in session.walk.route:
             session.walk.go(step)
             said += [captions.caption(session.level), *captions.crumbs(session.level)]
-        save_project(tmp_path / "a.sphcov", session.document, session.scene())
-        assert read_project(tmp_path / "a.sphcov").scene.step == session.walk.step
+        save_project(tmp_path / "a.sphcov", session.document, session.view_state())
+        assert read_project(tmp_path / "a.sphcov").view_state.step == session.walk.step
         point = session.level.point
         assert session.document.region.contains(point) and session.document.caps.depth(point) > 0
     assert not any("cap 9" in text.lower() or "cap 10" in text.lower() for text in said)
@@ -93,10 +93,10 @@ def test_the_overlap_is_of_the_region_and_is_worked_out_only_for_its_colouring()
 
 def test_a_project_keeps_the_region_and_the_terms_and_needs_version_2_only_for_a_region(tmp_path):
     path, session, again = tmp_path / "a.sphcov", opened(RING, 20, Terms("ra-dec", "arcmin")), Session()
-    save_project(path, session.document, session.scene())
+    save_project(path, session.document, session.view_state())
     assert json.loads(path.read_text())["version"] == 1
     session.set_region(parse_region(["ra=350:40,dec=-5:5", "polygon=0,0:20,0:10,5:10,20"], RING))
-    save_project(path, session.document, session.scene())
+    save_project(path, session.document, session.view_state())
     open_project(again, path)
     assert (again.document.region, again.document.terms) == (session.document.region, session.document.terms)
     assert captions.banner(again) == captions.banner(session)

@@ -14,7 +14,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.pictures.constructions import steiner_chain
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.session import Cameras, Scene, Session, Source
+from sphcov_gui.model.session import Cameras, Session, Source, ViewState
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.resources import ASSETS
 
@@ -67,7 +67,7 @@ class PageScene:
                 session.edit(self.document, "cap angle")
             session.mark_saved(session.source, session.document)
             session.restore(
-                Scene(self.pole, self.step, True, self.select, hole=self.hole, probe=self.point, look=self.look)
+                ViewState(self.pole, self.step, True, self.select, hole=self.hole, probe=self.point, look=self.look)
             )
 
 

@@ -18,7 +18,7 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.lessons.lesson import FOLDER, LessonError
 from sphcov_gui.model.lessons.reading import lesson_text, parse_lesson
 from sphcov_gui.model.lessons.scenes import COUNTED_STAGES, FLAGS, LOOK_FIELDS, default_of
-from sphcov_gui.model.session import Cameras, Scene, Session
+from sphcov_gui.model.session import Cameras, Session, ViewState
 from sphcov_gui.model.storage.project import camera_to_json, save_project
 from sphcov_gui.model.walk.steps import Stage
 
@@ -39,19 +39,19 @@ class Draft:
 
     @classmethod
     def of(cls, session: Session, cameras: Cameras, algorithm: bool = False) -> Draft:
-        scene, step = session.scene(), session.walk.step
-        pole = session.tree.root.chart.pole if scene.pole is None else scene.pole
+        state, step = session.view_state(), session.walk.step
+        pole = session.tree.root.chart.pole if state.pole is None else state.pole
         index = step.index + 1 if step.stage is Stage.RIM else step.index
         keys = _UNUSED | {each.name: getattr(session.look, each.name) for each in LOOK_FIELDS}
         keys |= {
             "pole": pole.tolist(),
-            "point": False if scene.probe is None else scene.probe.tolist(),
-            "select": False if scene.selected is None else int(scene.selected) + 1,
-            "hole": False if scene.hole is None else scene.hole.tolist(),
+            "point": False if state.probe is None else state.probe.tolist(),
+            "select": False if state.selected is None else int(state.selected) + 1,
+            "hole": False if state.hole is None else state.hole.tolist(),
             "rims": [int(number) + 1 for number in step.path],
             "step": f"{step.stage} {index}" if step.stage in COUNTED_STAGES else str(step.stage),
             "coloring": str(session.look.coloring),
-            "close_up": scene.close_up,
+            "close_up": state.close_up,
             "algorithm": algorithm,
             "banner": session.look.verdict,
             "cameras": {"left": camera_to_json(cameras[0]), "right": camera_to_json(cameras[1])},
@@ -80,7 +80,7 @@ def add_page(path: Path, draft: Draft) -> int:
     after = _with_page(before, draft, caps)
     try:
         if project:
-            save_project(project, draft.document, Scene())
+            save_project(project, draft.document, ViewState())
         number = len(parse_lesson(after, path).pages)
         write_atomically(path, byte_order_mark + after.encode("utf-8"))
     except BaseException:

@@ -22,8 +22,8 @@ from sphcov_gui.model.jobs import InlineRunner, Runner
 from sphcov_gui.model.look import CENTERED, Coloring, Look
 from sphcov_gui.model.session import palette
 from sphcov_gui.model.session.fitting import Fitting
-from sphcov_gui.model.session.scene import LOOK_FIELDS, Cameras, Scene
 from sphcov_gui.model.session.tracer import Tracer
+from sphcov_gui.model.session.view_state import LOOK_FIELDS, Cameras, ViewState
 from sphcov_gui.model.walk.level import Level
 from sphcov_gui.model.walk.position import Walk
 from sphcov_gui.model.walk.steps import Step
@@ -105,12 +105,12 @@ class Session:
             )
         return self._level
 
-    # The scene, which is copied, saved and restored as one.
+    # The view state, which is copied, saved and restored as one.
 
-    def scene(self, cameras: Cameras | None = None) -> Scene:
+    def view_state(self, cameras: Cameras | None = None) -> ViewState:
         """Everything about the picture as it is now, but the caps."""
         spot = self.analysis.spot
-        return Scene(
+        return ViewState(
             pole=self.pole,
             step=self.walk.step,
             guided=self.walk.guided,
@@ -123,34 +123,34 @@ class Session:
             cameras=cameras,
         )
 
-    def restore(self, scene: Scene) -> None:
-        """Set all but the cameras. The open caps must be of the scene's dimension."""
+    def restore(self, view_state: ViewState) -> None:
+        """Set all but the cameras. The open caps must be of the view state's dimension."""
         with self.events.held():
-            self._take(scene)
+            self._take(view_state)
             self._renew_tree(Change.POLE | Change.STEP | Change.SELECTION | Change.MARKS)
             self.set_look()
-            self.close_up = scene.close_up  # giving way to the nearest step that exists has ended it
+            self.close_up = view_state.close_up  # giving way to the nearest step that exists has ended it
 
     def copy(self, runner: Runner) -> Session:
-        """The same caps, results and scene, to move through without disturbing this one. It starts no work."""
+        """The same caps, results and view state, to move through without disturbing this one. It starts no work."""
         twin = Session(runner)
         twin.history, twin.source, twin.saved, twin.look = History(self.document), self.source, self.saved, self.look
         twin.analysis.adopt(self.analysis)
         twin._tracer.adopt(self._tracer)
         twin._spot = self._spot
-        twin._take(self.scene())
+        twin._take(self.view_state())
         twin.walk.tree = twin._new_tree()
         return twin
 
-    def _take(self, scene: Scene) -> None:
-        self.pole, self.probe, self.close_up = scene.pole, scene.probe, scene.close_up
-        self.selected = scene.selected if (scene.selected or 0) < len(self.document) else None
+    def _take(self, view_state: ViewState) -> None:
+        self.pole, self.probe, self.close_up = view_state.pole, view_state.probe, view_state.close_up
+        self.selected = view_state.selected if (view_state.selected or 0) < len(self.document) else None
         self.cursor = self._visit = None
-        self.look = replace(self.look, **scene.look)
-        if scene.colors is not None and len(scene.colors) == len(self.document):
-            palette.places[self.document] = scene.colors
-        self.analysis.aim_at(scene.hole)
-        self.walk.place(scene.step, scene.guided)
+        self.look = replace(self.look, **view_state.look)
+        if view_state.colors is not None and len(view_state.colors) == len(self.document):
+            palette.places[self.document] = view_state.colors
+        self.analysis.aim_at(view_state.hole)
+        self.walk.place(view_state.step, view_state.guided)
 
     # What is open.
 

@@ -14,7 +14,7 @@ from sphcov_gui.formats.reading import Sample
 from sphcov_gui.formats.regions import parse_region
 from sphcov_gui.formats.table.likely_sizes import doubt_likely_size
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.session import Scene, Source
+from sphcov_gui.model.session import Source, ViewState
 from sphcov_gui.model.storage.project import Opened, is_project, parse_project, read_project
 
 _MOST_DOUBTS = 8
@@ -69,7 +69,7 @@ class Loaded:
     source: Source
     has_angles: bool
     """Whether the file itself gives the cap angles."""
-    scene: Scene | None
+    view_state: ViewState | None
     stamp: Stamp | None
     """From before the file was read, so that a change during the reading is noticed."""
     sample: Sample | None = None
@@ -98,8 +98,8 @@ def load(request: Request) -> Loaded:
     except (ValueError, OSError) as error:
         raise ReadError(str(error), file=request.name) from None
     source = Source(request.name, path, caps.notes, caps.options)
-    scene = opened.scene if opened else None
-    return Loaded(request, document, source, caps.degrees is not None, scene, stamp, caps.sample)
+    view_state = opened.view_state if opened else None
+    return Loaded(request, document, source, caps.degrees is not None, view_state, stamp, caps.sample)
 
 
 def load_or_ask(request: Request) -> Loaded:

@@ -1,4 +1,4 @@
-"""Projects: a document and its scene, to a file and back."""
+"""Projects: a document and its view state, to a file and back."""
 
 from __future__ import annotations
 
@@ -16,8 +16,8 @@ from sphcov_gui.formats.files import read_bytes
 from sphcov_gui.model.camera import MAX_SPAN, MIN_SPAN, Camera
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.look import Look
-from sphcov_gui.model.session import Cameras, Scene, Session, Source
-from sphcov_gui.model.session.scene import LOOK_FIELDS
+from sphcov_gui.model.session import Cameras, Session, Source, ViewState
+from sphcov_gui.model.session.view_state import LOOK_FIELDS
 from sphcov_gui.model.walk.steps import Stage, Step
 
 _SIDES = ("left", "right")
@@ -31,7 +31,7 @@ class Opened:
 
     project: project.Project
     document: Document
-    scene: Scene
+    view_state: ViewState
 
 
 def open_project(session: Session, path: str | os.PathLike[str]) -> Cameras | None:
@@ -40,9 +40,9 @@ def open_project(session: Session, path: str | os.PathLike[str]) -> Cameras | No
     caps = opened.project.caps
     with session.events.held():
         source = Source(Path(path).name, Path(path), caps.notes)
-        session.open(opened.document, source, pole=opened.scene.pole, fit_angle=caps.degrees is None)
-        session.restore(opened.scene)
-    return opened.scene.cameras
+        session.open(opened.document, source, pole=opened.view_state.pole, fit_angle=caps.degrees is None)
+        session.restore(opened.view_state)
+    return opened.view_state.cameras
 
 
 def is_project(path: str | os.PathLike[str]) -> bool:
@@ -72,38 +72,40 @@ def parse_project(text: str) -> Opened:
     caps = found.caps
     document = Document.of(caps.centers, 0 if caps.degrees is None else caps.degrees, caps.labels, caps.terms)
     document = replace(document, enabled=found.enabled, region=found.region)
-    return Opened(found, document, _scene_from(_Entries(found.scene, "scene"), document))
+    return Opened(found, document, _view_state_from(_Entries(found.scene, "scene"), document))
 
 
 def save_project(
-    path: str | os.PathLike[str], document: Document, scene: Scene, others: dict[str, Any] | None = None
+    path: str | os.PathLike[str], document: Document, view_state: ViewState, others: dict[str, Any] | None = None
 ) -> None:
     caps = Reading(document.centers, document.degrees, document.labels, terms=document.terms)
     project.write_project(
-        path, project.Project(caps, document.enabled, _scene_to(scene), others or {}, document.region)
+        path, project.Project(caps, document.enabled, _view_state_to(view_state), others or {}, document.region)
     )
 
 
-def _scene_to(scene: Scene) -> dict[str, Any]:
+def _view_state_to(view_state: ViewState) -> dict[str, Any]:
     """Caps are numbered from 1, as people see them."""
-    step = scene.step
+    step = view_state.step
     entries = {
-        "pole": scene.pole,
+        "pole": view_state.pole,
         "step": {
             "rims": [int(number) + 1 for number in step.path],
             "stage": step.stage,
             "index": int(step.index) + (step.stage is Stage.RIM),
-            "guided": scene.guided,
+            "guided": view_state.guided,
         },
-        "selected": None if scene.selected is None else int(scene.selected) + 1,
-        "hole": scene.hole,
-        "close_up": scene.close_up,
-        "probe": scene.probe,
-        "look": scene.look,
-        "colors": scene.colors,
+        "selected": None if view_state.selected is None else int(view_state.selected) + 1,
+        "hole": view_state.hole,
+        "close_up": view_state.close_up,
+        "probe": view_state.probe,
+        "look": view_state.look,
+        "colors": view_state.colors,
     }
-    if scene.cameras:
-        entries["cameras"] = {side: camera_to_json(camera) for side, camera in zip(_SIDES, scene.cameras, strict=True)}
+    if view_state.cameras:
+        entries["cameras"] = {
+            side: camera_to_json(camera) for side, camera in zip(_SIDES, view_state.cameras, strict=True)
+        }
     return {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in entries.items()}
 
 
@@ -113,10 +115,10 @@ def camera_to_json(camera: Camera) -> dict[str, Any]:
     return entries if camera.middle is None else entries | {"middle": camera.middle.tolist()}
 
 
-def _scene_from(entries: _Entries, document: Document) -> Scene:
+def _view_state_from(entries: _Entries, document: Document) -> ViewState:
     count, dimension = len(document), document.dimension
     step, look, cameras = entries.within("step"), entries.within("look"), entries.within("cameras")
-    return Scene(
+    return ViewState(
         pole=entries.direction("pole", dimension),
         step=_step(step, document),
         guided=step.switch("guided", False),

@@ -14,13 +14,13 @@ from sphcov_gui.engine import Monitor, Verification
 from sphcov_gui.formats import ReadError, project
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.session import Scene, Session, Source
+from sphcov_gui.model.session import Session, Source, ViewState
 from sphcov_gui.model.storage.loading import Request, Stamp, stamp_of
 from sphcov_gui.model.storage.project import read_project, save_project
 from sphcov_gui.model.text.words import count
 
 KINDS = {
-    project.SUFFIX: "Project, with the scene",
+    project.SUFFIX: "Project, with the views",
     ".csv": "Constellation as CSV",
     ".json": "Constellation as JSON",
     ".npy": "Constellation as a NumPy array",
@@ -118,11 +118,11 @@ class Saved:
     """What the format could not hold."""
 
 
-def save(path: Path, document: Document, scene: Scene) -> Saved:
+def save(path: Path, document: Document, view_state: ViewState) -> Saved:
     """Write atomically, in the format that the suffix names."""
     losses: tuple[str, ...] = ()
     if path.suffix.lower() == project.SUFFIX:
-        save_project(path, document, scene)
+        save_project(path, document, view_state)
     else:
         on = document.enabled
         labels = list(compress(document.labels, on))

@@ -8,10 +8,10 @@ from functools import partial
 from PyQt6.QtCore import QObject, pyqtSignal
 
 from sphcov_gui.model.events import Change
-from sphcov_gui.model.session import Scene
+from sphcov_gui.model.session import ViewState
 from sphcov_gui.model.storage.loading import Loaded, Request
+from sphcov_gui.model.storage.pending import PendingViewState
 from sphcov_gui.model.storage.saving import Origin, has_unsaved_edits
-from sphcov_gui.model.storage.scene import PendingScene
 from sphcov_gui.ui.context import Context
 
 
@@ -25,7 +25,7 @@ class CurrentFile(QObject):
         self.origin: Origin | None = None
         self._pasted: Request | None = None
         self._views = context.views
-        self._pending: PendingScene | None = None
+        self._pending: PendingViewState | None = None
         self._reloading = False
         self.session.events.listen(Change.OPENED, self._opened)
 
@@ -39,56 +39,56 @@ class CurrentFile(QObject):
         return self.origin.request if self.origin else self._pasted
 
     @property
-    def scene(self) -> Scene:
-        scene = self.session.scene((self._views.left.goal, self._views.right.goal))
+    def view_state(self) -> ViewState:
+        view_state = self.session.view_state((self._views.left.goal, self._views.right.goal))
         if self._pending and self._pending.active:  # the step and the hole that are on their way
-            return replace(scene, step=self._pending.scene.step, hole=self._pending.scene.hole)
-        return scene
+            return replace(view_state, step=self._pending.view_state.step, hole=self._pending.view_state.hole)
+        return view_state
 
     def show(self, loaded: Loaded) -> None:
         """Replace what is open, without asking."""
-        session, scene = self.session, loaded.scene
+        session, view_state = self.session, loaded.view_state
         with session.events.held():
-            pole = scene.pole if scene else None
+            pole = view_state.pole if view_state else None
             session.open(loaded.document, loaded.source, pole=pole, fit_angle=loaded.needs_angle)
-            if scene:
-                session.restore(scene)
-        self._adopt(loaded, scene)
+            if view_state:
+                session.restore(view_state)
+        self._adopt(loaded, view_state)
 
     def show_again(self, loaded: Loaded) -> None:
         """Take over the caps of a file that has changed, and keep the view and the region."""
-        session, scene, document = self.session, self.scene, loaded.document
+        session, view_state, document = self.session, self.view_state, loaded.document
         self._release()
         if loaded.needs_angle:  # the old one stands in, so that the step stays while the new one is found
             document = document.with_angle(session.document.angle)
         same_space = document.dimension == session.document.dimension
-        if same_space and loaded.scene is None:  # only a project has a region of its own
+        if same_space and loaded.view_state is None:  # only a project has a region of its own
             document = document.with_region(session.document.region)
         if loaded.needs_angle or not same_space:
             self._reloading = True
             try:
-                self.show(replace(loaded, document=document, scene=scene if same_space else None))
+                self.show(replace(loaded, document=document, view_state=view_state if same_space else None))
             finally:
                 self._reloading = False
             return
         with session.events.held():
             session.edit(document, "reload", gesture=self)
             session.mark_saved(loaded.source, document)
-            session.select(scene.selected)
-        self._adopt(loaded, scene)
+            session.select(view_state.selected)
+        self._adopt(loaded, view_state)
 
-    def _adopt(self, loaded: Loaded, scene: Scene | None) -> None:
+    def _adopt(self, loaded: Loaded, view_state: ViewState | None) -> None:
         self.origin = Origin(loaded.request, loaded.stamp, loaded.has_angles) if loaded.request.path else None
         self._pasted = None if loaded.request.path else loaded.request
         self.context.commands.refresh()
-        if scene:
-            if scene.cameras:
-                self._views.restore(*scene.cameras)
-            self._pending = PendingScene(self.session, scene, partial(self._put_back, scene))
+        if view_state:
+            if view_state.cameras:
+                self._views.restore(*view_state.cameras)
+            self._pending = PendingViewState(self.session, view_state, partial(self._put_back, view_state))
 
-    def _put_back(self, scene: Scene) -> None:
-        if scene.cameras and not all(view.by_hand for view in self._views.both):
-            self._views.restore(*scene.cameras)
+    def _put_back(self, view_state: ViewState) -> None:
+        if view_state.cameras and not all(view.by_hand for view in self._views.both):
+            self._views.restore(*view_state.cameras)
 
     def _release(self) -> None:
         if self._pending:

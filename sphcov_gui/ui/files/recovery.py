@@ -15,7 +15,7 @@ from PyQt6.QtWidgets import QMessageBox
 from sphcov_gui.formats import project
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.events import Change
-from sphcov_gui.model.session import Scene, Source
+from sphcov_gui.model.session import Source, ViewState
 from sphcov_gui.model.storage.loading import Loaded, Request, stamp_of
 from sphcov_gui.model.storage.project import Opened, read_project, save_project
 from sphcov_gui.ui.shared.dialogs import Answer
@@ -42,12 +42,12 @@ class Copy:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, document: Document, scene: Scene, source: Source) -> None:
+    def write(self, document: Document, view_state: ViewState, source: Source) -> None:
         self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         if not self.claim():
             raise OSError(f"{self.path.parent} cannot be written to")
         about = {"name": source.name, "path": str(source.path or "")}
-        save_project(self.path, document, scene, {"recovers": about})
+        save_project(self.path, document, view_state, {"recovers": about})
 
     def delete(self) -> None:
         with suppress(OSError):
@@ -85,7 +85,7 @@ class Recovery(QObject):
             self._timer.start(_DELAY)
             return
         self._copied, self._writing = self._session.document, True
-        write = partial(self._copy.write, self._copied, self._current.scene, self._session.source)
+        write = partial(self._copy.write, self._copied, self._current.view_state, self._session.source)
         self._context.runner.queue("recovery copy", write, self._written)
 
     def _written(self, error: BaseException | None) -> None:
@@ -166,4 +166,4 @@ def _as_loaded(found: Opened) -> Loaded:
     about = about if isinstance(about, dict) else {}
     name, path = str(about.get("name", "Untitled")), Path(str(about["path"])) if about.get("path") else None
     source = Source(name, path, ("These edits were recovered, and are not saved yet.",))
-    return Loaded(Request(title=name), found.document, source, True, found.scene, None)
+    return Loaded(Request(title=name), found.document, source, True, found.view_state, None)

@@ -106,11 +106,11 @@ class Saver:
             self._waiting.append(partial(self._write, path, then, objection))
             return
         context, session, openings = self._context, self._session, self._openings
-        document, scene = session.document, self._current.scene
+        document, view_state = session.document, self._current.view_state
 
         def job(monitor: Monitor) -> Saved | str:
             monitor.report(f"Saving {path.name}")
-            return objection() or save(path, document, scene)
+            return objection() or save(path, document, view_state)
 
         def done(saved: Saved | str) -> None:
             self.busy, still_open = False, openings == self._openings

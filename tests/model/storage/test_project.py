@@ -9,9 +9,9 @@ from sphcov_gui.cli import main
 from sphcov_gui.engine import Monitor
 from sphcov_gui.formats import ReadError, read
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.session import Scene, Session, Source
+from sphcov_gui.model.session import Session, Source, ViewState
+from sphcov_gui.model.storage.pending import PendingViewState
 from sphcov_gui.model.storage.project import open_project, read_project, save_project
-from sphcov_gui.model.storage.scene import PendingScene
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.views import Views
 
@@ -52,7 +52,7 @@ def test_every_step_of_a_walk_is_saved_and_found_again(tmp_path, count, dimensio
     views = Views(session)
     for step in session.walk.route or [Step()]:
         session.walk.go(step, guided=True)
-        save_project(path, session.document, session.scene((views.left.camera, views.right.camera)))
+        save_project(path, session.document, session.view_state((views.left.camera, views.right.camera)))
         cameras = open_project(again, path)
         assert again.walk.step == step and np.allclose(again.level.focus, session.level.focus)
         assert np.array_equal(cameras[1].center, views.right.camera.center)
@@ -112,7 +112,7 @@ def test_any_value_anywhere_gives_a_scene_that_draws_or_a_clear_error(tmp_path):
 def test_unknown_keys_are_ignored_and_a_cut_file_names_its_line(tmp_path):
     path = tmp_path / "edited.sphcov"
     path.write_text(json.dumps(changed("scene.look.sparkle", 3) | {"author": "me"}))
-    assert "sparkle" not in read_project(path).scene.look
+    assert "sparkle" not in read_project(path).view_state.look
     path.write_text("\n".join(VERSION_1.read_text().splitlines()[:12]))
     with pytest.raises(ReadError, match="line 12"):
         read_project(path)
@@ -146,23 +146,23 @@ class Later:
 @pytest.mark.parametrize("user_moves_on", [False, True])
 def test_a_scene_is_held_until_its_verdict_arrives_unless_the_user_moves_on(user_moves_on):
     runner, put_back = Later(), []
-    session, scene = Session(runner), Scene(step=Step((), Stage.END), close_up=True)
+    session, state = Session(runner), ViewState(step=Step((), Stage.END), close_up=True)
     session.open(Document.of(np.vstack([np.eye(3), -np.eye(3)]), 60), Source())
-    session.restore(scene)
-    hold = PendingScene(session, scene, lambda: put_back.append(session.walk.step))
+    session.restore(state)
+    hold = PendingViewState(session, state, lambda: put_back.append(session.walk.step))
     assert session.walk.step == Step()
     if user_moves_on:
         session.walk.forward()
     runner.finish()
     assert not hold.active
-    assert (session.walk.step == scene.step) == session.close_up == (scene.step in put_back) == (not user_moves_on)
+    assert (session.walk.step == state.step) == session.close_up == (state.step in put_back) == (not user_moves_on)
 
 
 def test_the_look_is_saved_and_a_project_from_before_the_whole_s3_opens_with_its_section(tmp_path):
     path, session, again = tmp_path / "s3.sphcov", Session(), Session()
     session.open(Document.of(np.vstack([np.eye(4), -np.eye(4)]), 70), Source())
     session.set_look(swell=0.25, tilt=-30.0, section=0.5, map=True)
-    save_project(path, session.document, session.scene())
+    save_project(path, session.document, session.view_state())
     open_project(again, path)
     assert again.look == session.look and again.look.whole
     found = json.loads(path.read_text())

@@ -28,7 +28,7 @@ from sphcov_gui.scene.theme import faded, mixed
 _CLOSE = WHOLE / 4  # a smaller span is a close-up
 _ON_MARKER = 9.0  # pixels
 _TOO_FAR_OUT, _WELL_WITHIN = 0.76, 0.6  # of the ball's radius
-_TIE_PIECES = 8
+_SPOKE_PIECES = 8
 
 
 @lru_cache(maxsize=4)
@@ -137,7 +137,7 @@ class WholeFigure(SolidFigure):
         self._draw_glass(picture)
         draw_region(picture, self.level, self._ball(picture.camera))
         self._draw_struts(picture)
-        self._draw_ties(picture)
+        self._draw_spokes(picture)
         beads.draw(picture, colors)
         for note in self._thinning_note(picture.camera) + self._draw_holes(picture):
             insets.note(picture, note)
@@ -191,16 +191,16 @@ class WholeFigure(SolidFigure):
         x, y, z = camera.axes @ (places - hole).T / max(reach, 1e-12)
         return 1 - 0.72 * np.interp(np.hypot(x, y), [0.9, 1.5], [1, 0]) * np.interp(z, [-1, 0], [0.3, 1])
 
-    def _draw_ties(self, picture: Picture) -> None:
-        """From the hole to each cap around it, in that cap's colour."""
+    def _draw_spokes(self, picture: Picture) -> None:
+        """Draw a rod from the hole to each cap around it, in that cap's colour."""
         rows = self.bounding[~self.node.edges[self.bounding]]
         starts = np.broadcast_to(self.level.focus, (len(rows), 4))
-        arcs = self.places(picture.camera, great_arcs(starts, self.node.caps.centers[rows], _TIE_PIECES))
+        arcs = self.places(picture.camera, great_arcs(starts, self.node.caps.centers[rows], _SPOKE_PIECES))
         ends = np.stack([arcs[:, :-1], arcs[:, 1:]], axis=2).reshape(-1, 2, 3)
-        colors = np.repeat(self.colors(self.node.numbers[rows]), _TIE_PIECES, axis=0)
-        radii = np.linspace(1.6, 4.2 if len(rows) <= 6 else 2.4, _TIE_PIECES)
+        colors = np.repeat(self.colors(self.node.numbers[rows]), _SPOKE_PIECES, axis=0)
+        radii = np.linspace(1.6, 4.2 if len(rows) <= 6 else 2.4, _SPOKE_PIECES)
         picture.rods(ends, np.tile(radii, len(rows)), colors)
-        if picture.camera.span < _CLOSE:  # the beads are out of view, so each tie says where it leads
+        if picture.camera.span < _CLOSE:  # the beads are out of view, so each spoke says where it leads
             headings = arcs[:, -1] @ picture.camera.axes.T
             for row, heading in zip(rows, headings / np.linalg.norm(headings, axis=1)[:, None], strict=True):
                 pixel = picture.lens.apply(0.8 * min(picture.half) * heading)

@@ -1,4 +1,7 @@
-"""A scene is everything about the picture but the caps. `Session.scene` takes one, and `Session.restore` sets it."""
+"""The state of the views: the pole, the step, the selection, the look and the cameras.
+
+`Session.view_state` returns it and `Session.restore` sets it. Projects store it under the key "scene".
+"""
 
 from __future__ import annotations
 
@@ -13,13 +16,13 @@ from sphcov_gui.model.walk.steps import Step
 Cameras = tuple[Camera, Camera]
 
 # The theme, large type and animations belong to the person and the room. The others are set only by lessons.
-_NOT_OF_THE_SCENE = ("dark", "large", "animate", "verdict", "proof", "beside")
-LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in _NOT_OF_THE_SCENE)
-"""The fields of `Look` that a scene holds. One that is added to `Look` is copied and saved with no more code."""
+_NOT_SAVED = ("dark", "large", "animate", "verdict", "proof", "beside")
+LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in _NOT_SAVED)
+"""The fields of `Look` that a view state holds. One that is added to `Look` is copied and saved with no more code."""
 
 
 @dataclass(frozen=True, eq=False)
-class Scene:
+class ViewState:
     pole: Floats | None = None
     """None leaves the choice to the session."""
     step: Step = field(default_factory=Step)

@@ -1,24 +1,24 @@
-"""A restored scene, kept in place while its results arrive."""
+"""A restored view state, kept in place while its results arrive."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
 from sphcov_gui.model.events import Change
-from sphcov_gui.model.session import Scene, Session
+from sphcov_gui.model.session import Session, ViewState
 from sphcov_gui.model.walk.steps import Stage
 
 
-class PendingScene:
-    """Keeps a scene in place while its verdict and holes arrive, or until the user moves on.
+class PendingViewState:
+    """Keeps a view state in place while its verdict and holes arrive, or until the user moves on.
 
     Some steps exist only once the verdict is known. Reaching one ends a close-up and moves the cameras, as any step
     does, so the close-up is set again and `put_back` is called for the cameras.
     """
 
-    def __init__(self, session: Session, scene: Scene, put_back: Callable[[], None]) -> None:
+    def __init__(self, session: Session, view_state: ViewState, put_back: Callable[[], None]) -> None:
         self._session, self._put_back = session, put_back
-        self.scene = scene
+        self.view_state = view_state
         self.active = not self._complete()
         if self.active:
             session.events.listen(~Change.MARKS, self._follow)
@@ -28,7 +28,7 @@ class PendingScene:
         self._session.events.forget(self._follow)
 
     def _complete(self) -> bool:
-        analysis, step = self._session.analysis, self.scene.step
+        analysis, step = self._session.analysis, self.view_state.step
         awaits_outcome = step.stage is Stage.END and self._session.walk.step != step
         return bool(analysis.problem or (analysis.survey and not awaits_outcome))
 
@@ -42,7 +42,7 @@ class PendingScene:
         elif arrived and self.active:
             if self._complete():
                 self.release()
-            if change & Change.STEP and self.scene.close_up:
+            if change & Change.STEP and self.view_state.close_up:
                 session.close_up = True
                 session.set_look()  # the section of a close-up is another
             self._put_back()
