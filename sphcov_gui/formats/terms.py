@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.formats.conventions import (
+    CONVENTIONS,
+    UNORDERED,
+    Convention,
+    are_rotation_matrices,
+    from_points,
+    to_points,
+)
 
 EARTH_RADIUS = 6371.0088
 """Kilometres: the mean radius of the WGS 84 ellipsoid."""
@@ -27,6 +35,15 @@ UNITS = {"deg": "°", "rad": " rad", "arcmin": "′", "arcsec": "″", "km": " k
 
 KINDS = ("sky", "places", "loudspeakers", "electrodes", "gradients", "rotations")
 
+FRAMES = {
+    "equatorial": ("ra", "dec"),
+    "FK4": ("ra_b1950", "dec_b1950"),
+    "galactic": ("glon", "glat"),
+    "ecliptic": ("elon", "elat"),
+    "supergalactic": ("sglon", "sglat"),
+}
+"""The coordinate frames of the sky, with the names of the columns that state each."""
+
 _SQUARE_DEGREES = 4 * math.pi * math.degrees(1) ** 2
 _PER_DEGREE = {"deg": 1.0, "rad": math.radians(1), "arcmin": 60.0, "arcsec": 3600.0}
 
@@ -35,7 +52,7 @@ _PER_DEGREE = {"deg": 1.0, "rad": math.radians(1), "arcmin": 60.0, "arcsec": 360
 class Terms:
     """How a file spoke of its caps. ``Terms()`` is the plain way: Cartesian coordinates, and sizes in degrees.
 
-    Raises a ValueError for a pair, unit or kind that is not known, or a radius that is not above 0.
+    Raises a ValueError for a name that is not known, or a radius that is not above 0.
 
     Examples
     --------
@@ -56,11 +73,19 @@ class Terms:
     """One of `KINDS`, if the file shows what its centres are."""
     from_zero: bool = False
     """Whether the first angle runs from 0° to 360°, and not from −180° to 180°. RA always does."""
+    frame: str | None = None
+    """One of `FRAMES`, if the file states one. RA and Dec are equatorial without it."""
+    rotation: str | None = None
+    """For rotations, one of `conventions.CONVENTIONS`. Sizes are then angles of rotation: twice those on S³."""
 
     def __post_init__(self) -> None:
-        for name, known in (("pair", (None, *PAIRS)), ("unit", tuple(UNITS)), ("kind", (None, *KINDS))):
-            if getattr(self, name) not in known:
-                raise ValueError(f"the {name} must be one of {', '.join(filter(None, known))}")
+        choices = {"pair": PAIRS, "unit": UNITS, "kind": KINDS, "frame": FRAMES, "rotation": CONVENTIONS}
+        for name, known in choices.items():
+            value = getattr(self, name)
+            if value not in tuple(known) and (value is not None or name == "unit"):
+                raise ValueError(f"the {name} must be one of {', '.join(known)}")
+        if self.pair and self.rotation:
+            raise ValueError("the centres cannot be both a pair of angles and rotations")
         radius = self.body_radius
         if isinstance(radius, bool) or not isinstance(radius, int | float) or not 1e-100 < radius < 1e100:
             raise ValueError("the body's radius must be a number of kilometres above 0")
@@ -88,6 +113,26 @@ class Terms:
         return self.pair == "ra-dec" or self.kind == "sky"
 
     @property
+    def sky_frame(self) -> str | None:
+        """One of `FRAMES`, or None if the file does not show which it is."""
+        return self.frame or ("equatorial" if self.pair == "ra-dec" else None)
+
+    @property
+    def convention(self) -> Convention:
+        """The names and titles of the numbers that `to_rotation` gives."""
+        return CONVENTIONS[self.rotation or UNORDERED]
+
+    @property
+    def scalar_first(self) -> bool:
+        """For rotations, whether a point of S³ is (w, x, y, z), and not (x, y, z, w)."""
+        return self.rotation != "quaternion-xyzw"
+
+    @property
+    def on_sphere(self) -> Terms:
+        """These terms with sizes that are measured on the sphere, even for rotations."""
+        return replace(self, rotation=None) if self.rotation else self
+
+    @property
     def area_unit(self) -> str:
         """The unit of `to_area`."""
         return "km²" if self.unit == "km" else "square degrees"
@@ -110,8 +155,24 @@ class Terms:
             across, up = up, across
         return np.stack([across * cos_azimuth, across * sin_azimuth, up], axis=-1) + 0.0
 
+    def to_rotation(self, points: ArrayLike) -> Floats:
+        """(..., k) numbers in the file's `convention`, from (..., 4) points of S³."""
+        given = np.asarray(points, dtype=float)
+        values = from_points(given.reshape(-1, 4), self.rotation or UNORDERED)
+        return values.reshape(*given.shape[:-1], values.shape[1]) + 0.0
+
+    def from_rotation(self, values: ArrayLike) -> Floats:
+        """(..., 4) points of S³ from (..., k) numbers in the file's `convention`. Raises a ValueError."""
+        given, names = np.asarray(values, dtype=float), self.convention.names
+        if given.shape[-1:] != (len(names),) or not np.isfinite(given).all():
+            raise ValueError(f"a rotation is {len(names)} finite numbers: {', '.join(names)}")
+        rows = given.reshape(-1, len(names))
+        if self.rotation == "rotation-matrix" and not are_rotation_matrices(rows).all():
+            raise ValueError("the nine numbers are not the matrix of a rotation")
+        return to_points(rows, self.rotation or UNORDERED).reshape(*given.shape[:-1], 4)
+
     def to_size(self, degrees: ArrayLike) -> Floats:
-        """Angles in degrees, such as cap angles, margins and depths, in `unit`."""
+        """Degrees on the sphere, such as cap angles and margins, in `unit`. For rotations, as angles of rotation."""
         return np.asarray(degrees, dtype=float) * self._per_degree
 
     def from_size(self, sizes: ArrayLike) -> Floats:
@@ -124,7 +185,8 @@ class Terms:
 
     @property
     def _per_degree(self) -> float:
-        return math.radians(self.body_radius) if self.unit == "km" else _PER_DEGREE[self.unit]
+        on_sphere = math.radians(self.body_radius) if self.unit == "km" else _PER_DEGREE[self.unit]
+        return 2 * on_sphere if self.rotation else on_sphere
 
     def to_json(self) -> dict[str, Any]:
         """A JSON object of all that differs from ``Terms()``."""
@@ -140,6 +202,7 @@ class Terms:
 
 
 _KEYS = {"pair": "pair", "unit": "unit", "body_radius_km": "body_radius", "kind": "kind", "from_zero": "from_zero"}
+_KEYS |= {"frame": "frame", "rotation": "rotation"}
 
 
 def _cos_sin(degrees: Floats) -> tuple[Floats, Floats]:
