@@ -122,6 +122,12 @@ class Constellation:
         return self._frozen(self.centers[index], self.angles[index])
 
 
+def joined(*parts: Constellation) -> Constellation:
+    """The caps of all the parts, in order."""
+    centers, angles = [part.centers for part in parts], [part.angles for part in parts]
+    return Constellation._frozen(np.concatenate(centers), np.concatenate(angles))
+
+
 def angle_between(a: Floats, b: Floats) -> Floats:
     """Radians between unit vectors along the last axis. Chords keep the digits that arccos loses near 0° and 180°."""
     return 2 * np.arctan2(np.linalg.norm(a - b, axis=-1), np.linalg.norm(a + b, axis=-1))

@@ -45,7 +45,7 @@ def check_cutting(n: int, d: int) -> None:
     """As `check_size`, and raise OutOfReach if the polytope of n different caps in R^d is too large to cut."""
     check_size(n, d)
     if not can_cut(n, d):
-        raise OutOfReach(f"{n:,} caps in dimension {d:,} are past the limit, which there is {most_caps(d):,} caps")
+        raise OutOfReach(f"{n:,} caps in dimension {d:,} are past the limit of {most_caps(d):,} caps")
 
 
 def can_cut(n: int, d: int) -> bool:

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints, angle_between
+from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.groups import blocks, components, distinct_by_group, dots, least_in_groups, spans
-from sphcov_gui.engine.holes.nearby import TWINS, first_twins, joined
+from sphcov_gui.engine.holes.nearby import TWINS, first_twins
 from sphcov_gui.engine.holes.rim_sweep import TURN, Gaps, bare_stretches, bearing, rim_points, wider_crossings
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.shapes import fibonacci

@@ -18,11 +18,6 @@ _SIZE_CLASSES = 8  # each holds caps up to half as wide as the last
 _FEW_PAIRS = 1 << 14  # up to here, measuring every pair is quicker than building trees
 
 
-def joined(*parts: Constellation) -> Constellation:
-    """The caps of all the parts, in order."""
-    return Constellation(np.concatenate([p.centers for p in parts]), np.concatenate([p.angles for p in parts]))
-
-
 def outsides(caps: Constellation) -> Constellation:
     """The cap on the other side of each rim."""
     return Constellation(-caps.centers, np.pi - caps.angles)

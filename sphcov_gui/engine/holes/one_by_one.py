@@ -13,11 +13,11 @@ import time
 import numpy as np
 from numpy.typing import NDArray
 
-from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, angle_between
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, angle_between, joined
 from sphcov_gui.engine.holes.arcs import with_edges
 from sphcov_gui.engine.holes.groups import components
 from sphcov_gui.engine.holes.hole import Hole
-from sphcov_gui.engine.holes.nearby import joined, nearest_rims
+from sphcov_gui.engine.holes.nearby import nearest_rims
 from sphcov_gui.engine.holes.peaks import SAME_PLACE, measured
 from sphcov_gui.engine.holes.skeleton import Skeleton
 from sphcov_gui.engine.limits import most_caps

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.arcs import ArcHoles
 from sphcov_gui.engine.holes.groups import dots, spans
-from sphcov_gui.engine.holes.nearby import first_twins, joined, nearest_rims
+from sphcov_gui.engine.holes.nearby import first_twins, nearest_rims
 from sphcov_gui.engine.holes.peaks import holes_of
 from sphcov_gui.engine.holes.rim_sweep import TURN, bearing, half_width, meeting, rim_frames
 from sphcov_gui.engine.holes.skeleton import Skeleton

@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, angle_between
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, angle_between, joined
 from sphcov_gui.engine.holes.arcs import ArcHoles
 from sphcov_gui.engine.holes.circle import on_circle, region_arcs
 from sphcov_gui.engine.holes.groups import split_by_group
 from sphcov_gui.engine.holes.hole import MOST_SPOTS, Hole, Survey
-from sphcov_gui.engine.holes.nearby import first_twins, joined
+from sphcov_gui.engine.holes.nearby import first_twins
 from sphcov_gui.engine.holes.peaks import SAME_PLACE, measured, tie_key
 from sphcov_gui.engine.holes.regional.outline import RegionHoles, bare_region, is_flat, thickened
 from sphcov_gui.engine.holes.regional.pieces import holes_in_pieces

@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints, angle_between
+from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.groups import dots
 from sphcov_gui.engine.holes.hole import MOST_SPOTS, Hole
-from sphcov_gui.engine.holes.nearby import joined, nearest_rims
+from sphcov_gui.engine.holes.nearby import nearest_rims
 from sphcov_gui.engine.holes.peaks import SAME_PLACE, equidistant, tie_key
 from sphcov_gui.engine.holes.polytope import polytope
 from sphcov_gui.engine.holes.regional.outline import thickened

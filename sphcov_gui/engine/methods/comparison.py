@@ -13,7 +13,7 @@ from scipy.spatial import QhullError
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.methods import cover_qp, deciders
 from sphcov_gui.engine.methods.monte_carlo import monte_carlo
-from sphcov_gui.engine.methods.question import GAVE_UP, Finding, Question
+from sphcov_gui.engine.methods.question import GAVE_UP, MethodAnswer, Question
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.support.streams import stream
@@ -77,7 +77,7 @@ class Method:
     name: str
     title: str
     complete: bool
-    _run: Callable[[Question], Finding] = field(repr=False)
+    _run: Callable[[Question], MethodAnswer] = field(repr=False)
     _load: Callable[[Monitor], None] | None = field(default=None, repr=False)
 
 
@@ -172,7 +172,7 @@ def _ask(method: Method, question: Question) -> Outcome:
         found = method._run(question)
     except (ArithmeticError, MemoryError, QhullError, ValueError) as error:
         reason = str(error).strip().partition("\n")[0] or "it ran out of memory"
-        found = Finding(f"It stopped: {reason}.", otherwise=GAVE_UP)
+        found = MethodAnswer(f"It stopped: {reason}.", otherwise=GAVE_UP)
     answer = Verdict.UNCOVERED if question.is_hole(found.point) else found.otherwise
     verdict = answer if isinstance(answer, Verdict) else None
     depth = None if found.point is None else math.degrees(question.caps.depth(found.point))

@@ -11,12 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import Constellation, Floats
+from sphcov_gui.engine.constellation import Constellation, Floats, joined
 from sphcov_gui.engine.geometry import sphere_crossing
 from sphcov_gui.engine.limits import MAX_CUTTING_DIMENSION, expected_vertices
 from sphcov_gui.engine.methods import quadratic
-from sphcov_gui.engine.methods.question import TOO_CLOSE, Finding, Question
-from sphcov_gui.engine.recursion.edges import joined
+from sphcov_gui.engine.methods.question import TOO_CLOSE, MethodAnswer, Question
 from sphcov_gui.engine.region import Piece, pieces_of
 from sphcov_gui.engine.support import ties
 from sphcov_gui.engine.verdict.ascent import pull_in
@@ -44,7 +43,7 @@ class _Solution:
         return self.value is None or self.value < 1
 
 
-def qp_local(question: Question) -> Finding:
+def qp_local(question: Question) -> MethodAnswer:
     def maximise(normals: Floats, offsets: Floats, inside: Floats) -> list[Floats]:
         maxima = []
         for done in range(question.starts):
@@ -59,10 +58,10 @@ def qp_local(question: Question) -> Finding:
     points = [point for solution in solutions for point in solution.points]
     holes = [point for point in points if question.is_hole(point)]
     detail = best.remark or f"{len(holes):,} of {len(points):,} ascents ended in a hole."
-    return Finding(detail, _deepest(question.caps, points), best.value)
+    return MethodAnswer(detail, _deepest(question.caps, points), best.value)
 
 
-def qp_exact(question: Question) -> Finding:
+def qp_exact(question: Question) -> MethodAnswer:
     def maximise(normals: Floats, offsets: Floats, inside: Floats) -> list[Floats]:
         if expected_vertices(*normals.shape) > _MOST_VERTICES:
             raise ValueError(f"the polytope may have more than {_MOST_VERTICES:,.0f} vertices, too many to list")
@@ -82,7 +81,7 @@ def qp_exact(question: Question) -> Finding:
         covered = covered and solution.covers
     best = _greatest(solutions)
     detail = best.remark or "This is the greatest value at any vertex."
-    return Finding(detail, _deepest(caps, points), best.value, Verdict.COVERED if covered else TOO_CLOSE)
+    return MethodAnswer(detail, _deepest(caps, points), best.value, Verdict.COVERED if covered else TOO_CLOSE)
 
 
 def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximiser) -> _Solution:

@@ -6,7 +6,7 @@ import math
 
 from sphcov_gui.engine import Verdict, assess, deepest_point
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation
-from sphcov_gui.engine.methods.question import Finding, Question
+from sphcov_gui.engine.methods.question import MethodAnswer, Question
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.recursion.witness import find_uncovered_point
 from sphcov_gui.engine.shapes import cross_polytope
@@ -14,16 +14,16 @@ from sphcov_gui.engine.shapes import cross_polytope
 _MOST_WORK = 1e9  # caps cut on rims, which takes some twenty seconds
 
 
-def polytope(question: Question) -> Finding:
+def polytope(question: Question) -> MethodAnswer:
     *_, known = assess(question.caps, region=question.region, monitor=question.monitor)
-    return Finding(known.note or "Its point is the deepest of all.", known.point, otherwise=known.verdict)
+    return MethodAnswer(known.note or "Its point is the deepest of all.", known.point, otherwise=known.verdict)
 
 
 def load_polytope(monitor: Monitor) -> None:
     deepest_point(Constellation.from_degrees(cross_polytope(4), 61), monitor=monitor.quiet())
 
 
-def recursion(question: Question) -> Finding:
+def recursion(question: Question) -> MethodAnswer:
     """Algorithms 4 and 5. They count touching as covering, so narrower caps are tried first, which settles most."""
     from sphcov_gui.engine.recursion import compiled
 
@@ -32,13 +32,13 @@ def recursion(question: Question) -> Finding:
     narrower = caps.subset(caps.angles >= 2 * TOLERANCE).grown(-2 * TOLERANCE)
     try:
         if cover(narrower, region, monitor) is None:
-            return Finding("Algorithm 4 found every rim covered.", otherwise=Verdict.COVERED)
+            return MethodAnswer("Algorithm 4 found every rim covered.", otherwise=Verdict.COVERED)
         point = find_uncovered_point(caps, monitor, region=region, cover=cover)
     except compiled.TooMuchWork as error:
         raise ValueError(f"{error}. Run it alone, with sphcov verify --method recursion, to let it finish") from None
     if question.is_hole(point):
-        return Finding("Algorithm 5's point is in the first hole met, and not its deepest.", point)
-    return Finding("Algorithm 4 found every rim covered, with nothing to spare.", otherwise=Verdict.TOUCHING)
+        return MethodAnswer("Algorithm 5's point is in the first hole met, and not its deepest.", point)
+    return MethodAnswer("Algorithm 4 found every rim covered, with nothing to spare.", otherwise=Verdict.TOUCHING)
 
 
 def load_recursion(monitor: Monitor) -> None:

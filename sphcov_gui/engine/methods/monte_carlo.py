@@ -6,7 +6,7 @@ import time
 
 import numpy as np
 
-from sphcov_gui.engine.methods.question import Finding, Question
+from sphcov_gui.engine.methods.question import MethodAnswer, Question
 from sphcov_gui.engine.support.streams import random_points_in
 
 _PRODUCTS_AT_ONCE = 250_000
@@ -14,7 +14,7 @@ _LEAST_SINE = 1e-6
 _FAR_OUTSIDE = -1e9  # stands for every point when there are no caps
 
 
-def monte_carlo(question: Question) -> Finding:
+def monte_carlo(question: Question) -> MethodAnswer:
     caps, samples, began = question.caps, question.samples, time.perf_counter()
     # Near its rim, (product - theta) / sin(angle) is about the angle by which a point is inside a cap.
     sines = np.maximum(np.sin(caps.angles), _LEAST_SINE)[:, None]
@@ -31,7 +31,7 @@ def monte_carlo(question: Question) -> Finding:
         if inside.min(initial=np.inf) < least:
             best, least = points[inside.argmin()], inside.min()
             if question.is_hole(best):
-                return Finding(f"It found a hole within {tested:,} random points{where}.", best)
+                return MethodAnswer(f"It found a hole within {tested:,} random points{where}.", best)
     if not tested:
-        return Finding(f"None of {samples:,} random points fell in the region.")
-    return Finding(f"None of {tested:,} random points{where} fell in a hole.", best)
+        return MethodAnswer(f"None of {samples:,} random points fell in the region.")
+    return MethodAnswer(f"None of {tested:,} random points{where} fell in a hole.", best)

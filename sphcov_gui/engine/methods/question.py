@@ -34,7 +34,9 @@ class Question:
 
 
 @dataclass(frozen=True, eq=False)
-class Finding:
+class MethodAnswer:
+    """What one method found, before its point is checked against the caps."""
+
     detail: str
     point: Floats | None = None
     value: float | None = None

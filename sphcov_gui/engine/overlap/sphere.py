@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.arcs import fan_areas, fan_corners, touching_radii
-from sphcov_gui.engine.holes.nearby import TWINS, first_twins, joined, meeting_pairs, outsides
+from sphcov_gui.engine.holes.nearby import TWINS, first_twins, meeting_pairs, outsides
 from sphcov_gui.engine.holes.regional.outline import bare_region, parts_in_pieces
 from sphcov_gui.engine.holes.rim_sweep import TURN, rim_points
 from sphcov_gui.engine.holes.stretches import (

@@ -16,10 +16,10 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.spatial import KDTree
 
-from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints
+from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints, joined
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.recursion import kernel, witness
-from sphcov_gui.engine.recursion.edges import joined, outsides_of
+from sphcov_gui.engine.recursion.edges import outsides_of
 from sphcov_gui.engine.recursion.rims import shared_rims
 from sphcov_gui.engine.region import Region
 

@@ -21,13 +21,6 @@ def outsides_of(region: Region | None, dimension: int) -> list[Constellation]:
     return [outside.grown(-RESOLUTION) if is_flat(outside) else outside for outside in outsides]
 
 
-def joined(caps: Constellation, outside: Constellation) -> Constellation:
-    """The caps, and after them a piece's outside."""
-    return Constellation.from_radians(
-        np.vstack([caps.centers, outside.centers]), np.append(caps.angles, outside.angles)
-    )
-
-
 def is_flat(outside: Constellation) -> bool:
     """Whether the piece is all edge, before or after it is given its width."""
     complementary = shared_rims(outside, _THIN)[1]

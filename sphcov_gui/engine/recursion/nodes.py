@@ -17,9 +17,9 @@ from itertools import islice
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints
+from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints, joined
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.recursion.edges import is_flat, joined, outsides_of
+from sphcov_gui.engine.recursion.edges import is_flat, outsides_of
 from sphcov_gui.engine.recursion.inversion import Chart, images_of
 from sphcov_gui.engine.recursion.poles import choose_pole, off_the_rims, pole_before_gap
 from sphcov_gui.engine.recursion.recent import RecentNodes

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
-from sphcov_gui.engine.holes.nearby import joined, outsides
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, joined
+from sphcov_gui.engine.holes.nearby import outsides
 from sphcov_gui.engine.holes.regional.outline import bounding_caps
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of

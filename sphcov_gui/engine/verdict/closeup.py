@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, angle_between
+from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, angle_between, joined
 from sphcov_gui.engine.region import Piece
 from sphcov_gui.engine.support.zoom import zoomed, zoomed_points
 from sphcov_gui.engine.verdict.nearest import Numbers
@@ -44,7 +44,7 @@ class Closeup:
             return cls(grown, piece.middle, np.pi)
         near = _reaching(grown, piece.middle, piece.reach)
         outside = piece.outside.subset(piece.outside.angles > ROUNDING).grown(-ROUNDING)
-        return cls(_joined(near, outside.centers, outside.angles), piece.middle, piece.reach)
+        return cls(joined(near, outside), piece.middle, piece.reach)
 
     @cached_property
     def zoom(self) -> float:
@@ -61,7 +61,7 @@ class Closeup:
         if self.zoom > 1:
             caps = zoomed(Constellation(caps.centers, caps.angles - ROUNDING), self.focus, self.zoom)
             # The zoom squeezes the far side so hard that rounding opens a false hole there, which no patch would close.
-            caps = _joined(caps, -self.focus, _FAR_SIDE)
+            caps = joined(caps, _cap(-self.focus, _FAR_SIDE))
         return Planes(caps.centers, np.cos(caps.angles))
 
     @property
@@ -80,11 +80,11 @@ class Closeup:
     def closer(self, spot: Floats) -> Closeup:
         """The same question for the surroundings of one point."""
         radius = _PATCH / self.zoom
-        return Closeup(_joined(_reaching(self.caps, spot, radius), -spot, np.pi - radius), spot, radius)
+        return Closeup(joined(_reaching(self.caps, spot, radius), _cap(-spot, np.pi - radius)), spot, radius)
 
     def patched(self, spot: Floats) -> Closeup:
         """The rest of the question, once `closer(spot)` has turned out to be covered."""
-        return Closeup(_joined(self.caps, spot, _PATCH_COVER * _PATCH / self.zoom), self.focus, self.reach)
+        return Closeup(joined(self.caps, _cap(spot, _PATCH_COVER * _PATCH / self.zoom)), self.focus, self.reach)
 
 
 def _reaching(caps: Constellation, focus: Floats, reach: float) -> Constellation:
@@ -92,5 +92,5 @@ def _reaching(caps: Constellation, focus: Floats, reach: float) -> Constellation
     return caps.subset(angle_between(caps.centers, focus) - caps.angles <= reach + 10 * RESOLUTION)
 
 
-def _joined(caps: Constellation, centers: Floats, angles: Floats | float) -> Constellation:
-    return Constellation(np.vstack([caps.centers, centers]), np.append(caps.angles, angles))
+def _cap(center: Floats, radians: float) -> Constellation:
+    return Constellation(center[None], np.array([radians]))

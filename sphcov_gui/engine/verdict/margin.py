@@ -13,7 +13,7 @@ from sphcov_gui.engine.limits import OutOfReach, can_cut, check_cutting
 from sphcov_gui.engine.support.ties import first_deepest
 from sphcov_gui.engine.verdict.exact import is_uncovered
 from sphcov_gui.engine.verdict.nearest import nearest, projection_work
-from sphcov_gui.engine.verdict.one_pass import DepthTest, Finding
+from sphcov_gui.engine.verdict.one_pass import DepthBounds, DepthTest
 from sphcov_gui.engine.verdict.tied import tied_points
 
 _PATIENCE = 8
@@ -47,7 +47,7 @@ class _Record:
     def __init__(self, point: Floats) -> None:
         self.point, self.depth = point, -math.inf
 
-    def offer(self, found: Finding) -> None:
+    def offer(self, found: DepthBounds) -> None:
         if found.point is not None and found.depth > self.depth:
             self.point, self.depth = found.point, found.depth
 
@@ -74,7 +74,7 @@ def _first_deepest(tests: list[DepthTest], record: _Record) -> Floats:
     contenders = [(test, proof) for test, proof in zip(tests, proofs, strict=True) if proof.ceiling >= record.depth]
     groups = [tied_points(test, proof, record.point, record.depth) for test, proof in contenders]
     for group in filter(len, groups):  # a near tie can be a little deeper, and ties are measured from the deepest
-        record.offer(Finding(group[0], caps.depth(group[0]), math.inf))
+        record.offer(DepthBounds(group[0], caps.depth(group[0]), math.inf))
     return _choose(first, np.vstack([np.empty((0, d)), *groups]), record)
 
 
@@ -90,9 +90,9 @@ def _start(test: DepthTest) -> Floats:
     return np.asarray(-caps.centers[caps.angles.argmax()])
 
 
-def _close_in(test: DepthTest, record: _Record) -> Finding:
+def _close_in(test: DepthTest, record: _Record) -> DepthBounds:
     """Raise the record until no point of this piece beats it. Returns the finding that proves so."""
-    proof = Finding(None, -math.inf, math.pi - float(test.caps.angles.max()))
+    proof = DepthBounds(None, -math.inf, math.pi - float(test.caps.angles.max()))
     for rounds in itertools.count():
         doubt = proof.ceiling - record.depth
         if proof.ceiling <= record.depth + RESOLUTION:

@@ -32,10 +32,12 @@ _GAP_WINDOW = 10 * RESOLUTION  # gaps on the circle this near the widest may tie
 _TRIAL_COSINES = ((2000, 0.9), (2, 0.25), (0, 0.02))
 
 
-class Finding(NamedTuple):
+class DepthBounds(NamedTuple):
+    """A lower and an upper bound on the greatest depth, with the point that gives the lower one."""
+
     point: Floats | None
     depth: float
-    """Of the point."""
+    """The depth of the point, in radians."""
     ceiling: float
     """Proved: no point is deeper than this."""
     rivals: Floats | None = None
@@ -61,20 +63,20 @@ class DepthTest:
         whole = [piece for piece in pieces if not len(piece.outside)]
         return [cls(caps, piece, executor, monitor or Monitor()) for piece in whole[:1] or pieces]
 
-    def deeper_than(self, level: float, *, best: bool = False) -> Finding:
+    def deeper_than(self, level: float, *, best: bool = False) -> DepthBounds:
         """A point no more than RESOLUTION / 2 short of the depth `level`, or else no point and a ceiling of `level`.
 
         With `best`, go on past the first hole to the one that looks deepest, which may also give a ceiling.
         """
         self.monitor.check()
         if self.caps.angles.max(initial=-np.inf) + level >= np.pi:
-            return Finding(None, -math.inf, level)
+            return DepthBounds(None, -math.inf, level)
         view = Closeup.of(self.caps, level, self.piece)
         if self.caps.dimension == 2 and len(view.caps):
             return self._sweep(view.caps, level)
         return self._search(view, level, best, iter(range(_MOST_PATCHES)))
 
-    def farthest_from_centers(self) -> Finding:
+    def farthest_from_centers(self) -> DepthBounds:
         """For equal angles and the whole sphere. Growth only scales the polytope, so one pass is mostly enough."""
         n, d = self.caps.centers.shape
         theta = next(cosine for least, cosine in _TRIAL_COSINES if n > least * d)
@@ -84,25 +86,25 @@ class DepthTest:
         assert reach.vertex is not None
         point = reach.vertex / np.sqrt(reach.vertex @ reach.vertex)
         if reach.radius >= ROOM:
-            return Finding(point, self.caps.depth(point), math.inf)
+            return DepthBounds(point, self.caps.depth(point), math.inf)
         ceiling = math.acos(min(theta / reach.radius, 1)) - self.caps.angles[0]
         rivals = reach.rivals / np.linalg.norm(reach.rivals, axis=1, keepdims=True)
-        return Finding(point, self.caps.depth(point), ceiling, rivals)
+        return DepthBounds(point, self.caps.depth(point), ceiling, rivals)
 
-    def climb(self, start: Floats) -> Finding:
+    def climb(self, start: Floats) -> DepthBounds:
         n, d = self.caps.centers.shape
         steps = STEPS if can_cut(n, d) else min(math.ceil(_CLIMB_WORK / projection_work(n, d)), STEPS)
         point = climb_in(self.caps, self.piece, start, self.monitor, steps)
-        return Finding(point, self.caps.depth(point), math.inf)
+        return DepthBounds(point, self.caps.depth(point), math.inf)
 
-    def _sweep(self, arcs: Constellation, level: float) -> Finding:
+    def _sweep(self, arcs: Constellation, level: float) -> DepthBounds:
         middles, widths = circle.gaps(arcs)
         rivals = middles[widths >= max(widths.max(), 0) - _GAP_WINDOW]
         if widths.max() <= -circle.OVERLAP:
-            return Finding(None, -math.inf, level, rivals)
+            return DepthBounds(None, -math.inf, level, rivals)
         return self._judge(middles[[widths.argmax()]], level)._replace(rivals=rivals)
 
-    def _search(self, view: Closeup, level: float, best: bool, patches: Iterator[int]) -> Finding:
+    def _search(self, view: Closeup, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
         """Rounding blurs a rim by about 1e-13 / sin(angle), so a cap near 0° or 180° can leave a false hole.
 
         Then settle its surroundings under a zoom, put a patch over them, and look again.
@@ -122,7 +124,7 @@ class DepthTest:
                 return found._replace(rivals=None)  # the patches hide some
         return self._precisely(view.caps, level)
 
-    def _attempt(self, view: Closeup, level: float, best: bool) -> tuple[Finding | None, Floats | None]:
+    def _attempt(self, view: Closeup, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
         """As `deeper_than`, but rounding may give too shallow a point, or None. Also where the hole seemed to be."""
         planes = view.planes
         if not best and ascents_worth_trying(*planes.normals.shape) and (lucky := planes.lucky_point()) is not None:
@@ -130,12 +132,12 @@ class DepthTest:
             return self._judge(spots, level), spots[0]
         inner, empty = planes.inner_point(self.monitor)
         if inner is None:
-            return Finding(None, -math.inf, level) if empty else None, None
+            return DepthBounds(None, -math.inf, level) if empty else None, None
         window = view.window if best else 0.0
         reach = outer_point(planes, 1.0, self.executor, self.monitor, best=best, window=window)
         rivals = view.on_sphere(reach.rivals) if best and reach.radius < ROOM else None
         if reach.vertex is None:
-            return Finding(None, -math.inf, level, rivals), None
+            return DepthBounds(None, -math.inf, level, rivals), None
         crossing = sphere_crossing(inner, reach.vertex)
         # The crossing is sure to be in the hole, but the middle of the hole is under the vertex.
         spots = view.on_sphere(np.array([crossing, reach.vertex] if inner.any() else [crossing]))
@@ -147,7 +149,7 @@ class DepthTest:
             found = found._replace(ceiling=level + float(growth.max()))
         return found, spots[0]
 
-    def _precisely(self, caps: Constellation, level: float) -> Finding:
+    def _precisely(self, caps: Constellation, level: float) -> DepthBounds:
         with decimal.localcontext(decimal.Context(prec=DIGITS)):
             planes = Planes.precise(caps.centers, caps.angles)
             inner, empty = planes.inner_point(self.monitor)
@@ -160,15 +162,17 @@ class DepthTest:
                         return found
         if not empty:
             raise ArithmeticError(f"{DIGITS} digits were too few to decide whether the caps cover")
-        return Finding(None, -math.inf, level)
+        return DepthBounds(None, -math.inf, level)
 
-    def _judge(self, spots: Floats, level: float) -> Finding:
+    def _judge(self, spots: Floats, level: float) -> DepthBounds:
         """The deepest of a few points, measured against the caps themselves, after a climb if it seems too shallow."""
         points = [pull_in(self.piece, spot) for spot in spots]
-        found = max((Finding(point, self.caps.depth(point), math.inf) for point in points), key=lambda one: one.depth)
+        found = max(
+            (DepthBounds(point, self.caps.depth(point), math.inf) for point in points), key=lambda one: one.depth
+        )
         assert found.point is not None
         return found if _settled(found, level) else self.climb(found.point)
 
 
-def _settled(found: Finding, level: float) -> bool:
+def _settled(found: DepthBounds, level: float) -> bool:
     return found.point is None or found.depth >= level - RESOLUTION / 2

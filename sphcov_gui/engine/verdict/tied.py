@@ -10,13 +10,13 @@ from sphcov_gui.engine.limits import can_cut
 from sphcov_gui.engine.support.ties import SAME_PLACE, preferred_direction
 from sphcov_gui.engine.verdict.ascent import climb_in, pull_in
 from sphcov_gui.engine.verdict.closeup import Closeup
-from sphcov_gui.engine.verdict.one_pass import DepthTest, Finding
+from sphcov_gui.engine.verdict.one_pass import DepthBounds, DepthTest
 
 _WELL_INSIDE = 1 - 1e-6  # the squared length of a point that does not just touch the ball
 _POLISHED = 8  # so many points are each climbed from. More are taken as the cutter left them
 
 
-def tied_points(test: DepthTest, proof: Finding, summit: Floats, depth: float) -> Floats:
+def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: float) -> Floats:
     """(m, d): points of the test's piece, among them those as deep as `summit`. The likely deepest is first.
 
     `proof` is the finding that none is deeper by more than the resolution.

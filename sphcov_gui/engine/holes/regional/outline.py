@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.arcs import ArcHoles, Arcs, exposed_arcs
 from sphcov_gui.engine.holes.groups import (
     blocks,
@@ -20,7 +20,7 @@ from sphcov_gui.engine.holes.groups import (
     spans,
     split_by_group,
 )
-from sphcov_gui.engine.holes.nearby import TWINS, first_twins, joined, meeting_pairs, nearest_rims, outsides
+from sphcov_gui.engine.holes.nearby import TWINS, first_twins, meeting_pairs, nearest_rims, outsides
 from sphcov_gui.engine.holes.regional.edge_peaks import EdgePeaks, edge_peaks
 from sphcov_gui.engine.holes.rim_sweep import TURN, rim_points
 from sphcov_gui.engine.holes.stretches import (

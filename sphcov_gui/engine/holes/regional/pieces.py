@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, Ints, angle_between
+from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.groups import components, split_by_group
 from sphcov_gui.engine.holes.hole import Hole
-from sphcov_gui.engine.holes.nearby import joined, outsides
+from sphcov_gui.engine.holes.nearby import outsides
 from sphcov_gui.engine.holes.one_by_one import search_holes
 from sphcov_gui.engine.holes.peaks import first_place, measured
 from sphcov_gui.engine.holes.skeleton import Skeleton
