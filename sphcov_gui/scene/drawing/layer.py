@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from functools import lru_cache
@@ -61,10 +62,11 @@ class Layer:
         self._shader = self.actor.GetShaderProperty()
         self._shader.SetVertexShaderCode(shaders.VERTEX)
         self._shader.SetFragmentShaderCode(fragment)
+        self._uniforms = uniforms_of(fragment)
         renderer.AddActor(self.actor)
 
     def set(self, parts: Sequence[Polygons], uniforms: Uniforms, depth: Depth = Depth.CLEAR) -> None:
-        """Replace what the layer draws. All parts have as many corners, and `uniforms` must hold `view`."""
+        """Replace what the layer draws. All parts have as many corners. `uniforms` holds those that the shader declares."""
         parts = [part for part in parts if len(part[0])]
         if parts or self._buffers:
             self.actor.SetVisibility(bool(parts))
@@ -79,9 +81,14 @@ class Layer:
         self.actor.SetForceOpaque(depth is Depth.FIRST)
         self.actor.SetForceTranslucent(depth is not Depth.FIRST)
         self.actor.GetPropertyKeys().Set(vtkOpenGLActor.GLDepthMaskOverride(), int(depth is not Depth.CLEAR))
-        self._shader.GetVertexCustomUniforms().SetUniform4f("view", uniforms["view"])
-        for name, value in uniforms.items():
-            self._shader.GetFragmentCustomUniforms().SetUniform4f(name, value)
+        values = self._shader.GetFragmentCustomUniforms()
+        for name in self._uniforms:
+            values.SetUniform4f(name, uniforms[name])
+
+
+def uniforms_of(source: str) -> list[str]:
+    """The names of the vec4 uniforms that a shader declares."""
+    return [name for names in re.findall(r"uniform vec4 ([^;]+);", source) for name in re.findall(r"\w+", names)]
 
 
 def _gathered(parts: Sequence[Polygons], index: int, size: int) -> NDArray[np.float32]:

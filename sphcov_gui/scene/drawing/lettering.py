@@ -7,19 +7,20 @@ from functools import lru_cache
 
 import numpy as np
 import pyvista as pv
-from PIL import Image, ImageDraw
+from PIL import Image
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import vtkImageData
 from vtkmodules.vtkRenderingCore import vtkTexture
 
-from sphcov_gui.scene.drawing import shaders
+from sphcov_gui.scene.drawing import shaders, typeface
 from sphcov_gui.scene.drawing.layer import Layer, Uniforms, boxed
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.drawing.typeface import font
 
 BACKING = 0.88
 """The opacity of the paper behind a label."""
 _ATLAS_WIDTH = 1024
+_WIDEST = 4096  # pixels; a longer label is cut off, so that the atlas fits in a texture
+_BASELINE = 0.35  # of the type's size, below the middle of the label
 _PADDING = 0.14  # of the type's size, on each side
 
 _Text = tuple[str, int, bool]
@@ -30,9 +31,9 @@ _Text = tuple[str, int, bool]
 def _typeset(text: _Text) -> Image.Image:
     """How much ink each pixel of the label's box has."""
     words, size, bold = text
-    face, padding = font(size, bold), round(_PADDING * size)
-    image = Image.new("L", (int(face.getlength(words)) + 2 * padding + 1, size + 2 * padding))
-    ImageDraw.Draw(image).text((padding, image.height / 2), words, 255, face, anchor="lm")
+    padding = round(_PADDING * size)
+    image = Image.new("L", (min(int(typeface.width(words, size, bold)) + 2 * padding + 1, _WIDEST), size + 2 * padding))
+    typeface.write(image, (padding, round(image.height / 2 + _BASELINE * size)), words, size, bold, 255)
     return image
 
 

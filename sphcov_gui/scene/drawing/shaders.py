@@ -2,6 +2,9 @@
 which is four times slower under software OpenGL.
 
 Every vertex carries a position in pixels and three vectors `a`, `b`, `c`, whose meaning each shader states.
+
+The shaders keep to what GLSL 1.50 defines, because drivers differ in the rest. They declare their own uniforms, guard
+each root and divisor, and take derivatives before any branch. The tests find every shader and compile it with glslang.
 """
 
 VERTEX = """//VTK::System::Dec
@@ -13,7 +16,8 @@ out vec4 a;
 out vec4 b;
 out vec4 c;
 out float z;
-//VTK::CustomUniforms::Dec
+invariant gl_Position;
+uniform vec4 view;
 void main() {
     a = inA; b = inB; c = inC; z = vertexMC.z;
     gl_Position = vec4(vertexMC.xy / view.xy, clamp(-vertexMC.z / 16384.0, -0.998, 0.998), 1.0);
@@ -26,14 +30,18 @@ in vec4 a;
 in vec4 b;
 in vec4 c;
 in float z;
-//VTK::CustomUniforms::Dec
-// view: half the width and height in pixels, device pixels to a pixel, and its inverse.
+// Half the width and height in pixels, device pixels to a pixel, and its inverse.
+uniform vec4 view;
 float cover(float inside) { return clamp(inside * view.z + 0.5, 0.0, 1.0); }
-// For a pixel that is not at its polygon's own depth. It is slower.
-void put(vec4 color, float height) {
+"""
+
+# For a pixel that is not at its polygon's own depth. It is slower. A shader that includes this must end by calling
+# `put`: once a shader mentions gl_FragDepth, the depth is undefined wherever it is not written. The limits lie inside
+# those of VERTEX, so that a polygon at the very front wins by more than rounding.
+PUT = """void put(vec4 color, float height) {
     if (color.a < 0.004) discard;
     gl_FragData[0] = color;
-    gl_FragDepth = clamp(0.5 - height / 32768.0, 0.001, 0.999);
+    gl_FragDepth = clamp(0.5 - height / 32768.0, 0.0015, 0.9985);
 }
 """
 
@@ -66,7 +74,7 @@ LABEL = (
     HEAD
     + """uniform sampler2D atlas;
 void main() {
-    float ink = texelFetch(atlas, ivec2(b.xy), 0).r, alpha = mix(c.a, 1.0, ink);
+    float ink = texelFetch(atlas, clamp(ivec2(b.xy), ivec2(0), textureSize(atlas, 0) - 1), 0).r, alpha = mix(c.a, 1.0, ink);
     gl_FragData[0] = vec4(mix(c.rgb * c.a, a.rgb, ink) / max(alpha, 1e-4), alpha);
 }"""
 )

@@ -2,16 +2,25 @@
 
 FreeType cannot open a font by its path on Windows under a folder such as `José`, and VTK's own text can take it in no
 other way. So Python reads the file, and Pillow is handed its bytes.
+
+Pillow can order and join Hebrew and Arabic letters only where the system has FriBiDi. Matplotlib brings its own means,
+so it sets such text.
 """
 
 from __future__ import annotations
 
 import importlib.util
 import io
+import unicodedata
+import warnings
 from functools import cache, lru_cache
 from pathlib import Path
 
-from PIL import ImageFont
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+Ink = int | tuple[int, ...]
+"""A grey level or a colour, as the image needs."""
 
 
 def font_folder() -> Path:
@@ -35,4 +44,32 @@ def font(size: float, bold: bool) -> ImageFont.FreeTypeFont:
 @lru_cache(maxsize=1024)
 def width(text: str, size: float, bold: bool) -> float:
     """In pixels."""
-    return font(max(round(size), 1), bold).getlength(text)
+    size = max(round(size), 1)
+    return _shaped(text, size, bold)[0].width if has_right_to_left(text) else font(size, bold).getlength(text)
+
+
+def write(image: Image.Image, start: tuple[float, float], text: str, size: int, bold: bool, ink: Ink) -> None:
+    """Draw one line of text. `start` is the left end of its baseline."""
+    if has_right_to_left(text):
+        mask, descent = _shaped(text, size, bold)
+        image.paste(ink, (round(start[0]), round(start[1]) + descent - mask.height), mask)
+    else:
+        ImageDraw.Draw(image).text(start, text, ink, font(size, bold), anchor="ls")
+
+
+def has_right_to_left(text: str) -> bool:
+    return not text.isascii() and any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in text)
+
+
+@lru_cache(maxsize=256)
+def _shaped(text: str, size: int, bold: bool) -> tuple[Image.Image, int]:
+    """The ink of text in display order with its letters joined, and how many of its rows lie below the baseline."""
+    from matplotlib.ft2font import FT2Font
+
+    face = FT2Font(io.BytesIO(_font_bytes(bold)))
+    face.set_size(size, 72)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # a letter that the font lacks is drawn as a box, as Pillow draws it
+        face.set_text(text)
+    face.draw_glyphs_to_bitmap(antialiased=True)
+    return Image.fromarray(np.array(face.get_image())), round(face.get_descent() / 64) + 1

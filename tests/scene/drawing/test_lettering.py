@@ -1,7 +1,9 @@
 """Labels, as OpenGL draws them."""
 
+import re
 import shutil
 
+import matplotlib
 import numpy as np
 from PIL import ImageFont
 
@@ -9,6 +11,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing import lettering, typeface
 from sphcov_gui.scene.drawing.offscreen import Offscreen
 from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.drawing.vector import vector_art
 from sphcov_gui.scene.theme import LIGHT
 
 
@@ -48,3 +51,23 @@ def test_a_label_is_upright_and_centred_on_its_pixel():
     assert abs((rows.min() + rows.max()) / 2 - 30) < 2.5
     assert rows.mean() > (rows.min() + rows.max()) / 2
     assert columns.mean() < (columns.min() + columns.max()) / 2
+
+
+def test_hebrew_runs_from_right_to_left_and_arabic_is_joined():
+    with Offscreen() as screen:
+        # The first letter, lamed, is the only one that rises above the others.
+        rows, columns = np.nonzero(ink_of(screen, "לםםם"))
+        assert columns[rows == rows.min()].min() > np.percentile(columns, 70)
+        # Joined letters share one unbroken stroke.
+        columns = np.flatnonzero(ink_of(screen, "سسس").any(axis=0))
+        assert np.all(np.diff(columns) == 1)
+
+
+def test_vector_files_have_hebrew_the_right_way_round():
+    picture = Picture((200, 100), Camera(), LIGHT)
+    picture.label("אבג", (0, 0))
+    # An SVG holds the text in reading order, which its viewer lays out. A PDF holds each letter from left to right.
+    assert "אבג" in vector_art([picture], "svg").decode()
+    with matplotlib.rc_context({"pdf.compression": 0}):
+        shown = b"".join(re.findall(rb"\[ (.*?) \]\s*TJ", vector_art([picture], "pdf"), re.DOTALL))
+    assert re.findall(rb"\x05([\xd0-\xd2])", shown) == [b"\xd2", b"\xd1", b"\xd0"]

@@ -1,6 +1,6 @@
 """The GLSL that paints caps on a surface. Each program is one kind of surface's `spot()` and one pass's `main()`."""
 
-from sphcov_gui.scene.drawing.shaders import HEAD
+from sphcov_gui.scene.drawing.shaders import HEAD, PUT
 
 # Each surface gives `Spot`: the pixel's place relative to a reference point near the middle of the view. A cap's
 # equation is linear in it, with coefficients worked out in double precision, so single precision suffices here.
@@ -10,7 +10,8 @@ vec2 pixel() { return gl_FragCoord.xy * view.w - view.xy; }
 
 # frame: the reference point in radii, and the radius.
 # more: 1 - |reference|², the reference's height, +1 outside or -1 inside, 1 / radius.
-_GLOBE = """Spot spot() {
+_GLOBE = """uniform vec4 frame, more;
+Spot spot() {
     vec2 p = pixel();
     float rise = more.x * frame.w - dot(2.0 * frame.xy + p * more.w, p);
     float squared = frame.z * frame.z + rise * more.w, normal = sqrt(max(squared, 1e-12));
@@ -23,10 +24,11 @@ _GLOBE = """Spot spot() {
 
 # frame: from pixels to the plane. more: the reference point, pixels to a unit, extent.
 # slope: the height at a pixel, and units to a pixel.
-_SHEET = """Spot spot() {
-    vec2 p = pixel(), step = vec2(dot(frame.xy, p), dot(frame.zw, p)), y = more.xy + step * slope.w;
+_SHEET = """uniform vec4 frame, more, slope;
+Spot spot() {
+    vec2 p = pixel(), shift = vec2(dot(frame.xy, p), dot(frame.zw, p)), y = more.xy + shift * slope.w;
     float within = cover((more.w - dot(y, y) / more.w) * 0.5 * more.z);
-    return Spot(vec4(1.0, step, dot(step, step) * slope.w), dot(slope.xyz, vec3(p, 1.0)), within, 1.0,
+    return Spot(vec4(1.0, shift, dot(shift, shift) * slope.w), dot(slope.xyz, vec3(p, 1.0)), within, 1.0,
                 slope.w / (dot(y, y) + 0.25));
 }
 """
@@ -35,13 +37,14 @@ _SHEET = """Spot spot() {
 # frame: the reference's place (u, v) on Lambert's map, its stretch, and its distance from the axis.
 # more: from the reference to the view's centre, pixels to a unit, units to a pixel.
 # turns: the reference's x + iy, with its longitude halved and whole. across, along: two tangents there.
-_MAP = """Spot spot() {
-    vec2 step = (pixel() * more.w + more.xy) * vec2(0.5, 1.0), place = frame.xy + step;
-    float dSquared = dot(frame.xy + place, step);
+_MAP = """uniform vec4 frame, more, turns, across, along;
+Spot spot() {
+    vec2 shift = (pixel() * more.w + more.xy) * vec2(0.5, 1.0), place = frame.xy + shift;
+    float dSquared = dot(frame.xy + place, shift);
     float stretch = sqrt(max(frame.z * frame.z - 0.25 * dSquared, 1e-12));
-    vec2 dLambert = step * stretch - frame.xy * (0.25 * dSquared / (stretch + frame.z));
+    vec2 dLambert = shift * stretch - frame.xy * (0.25 * dSquared / (stretch + frame.z));
     vec2 dHalved = vec2(-0.5 * dSquared, dLambert.x), sum = 2.0 * turns.xy + dHalved;
-    float fromAxis = max(length(turns.xy + dHalved), 1e-18), dFromAxis = dot(sum, dHalved) / (fromAxis + frame.w);
+    float fromAxis = max(length(turns.xy + dHalved), 1e-12), dFromAxis = dot(sum, dHalved) / (fromAxis + frame.w);
     vec2 dSquare = vec2(sum.x * dHalved.x - sum.y * dHalved.y, sum.x * dHalved.y + sum.y * dHalved.x);
     vec3 change = vec3((dSquare - turns.zw * dFromAxis) / fromAxis, dLambert.y);
     float within = (turns.x + dHalved.x) * more.z;
@@ -51,19 +54,22 @@ _MAP = """Spot spot() {
 """
 
 # a: colour. c.x: 1 for the stripes that mark a hole for those who cannot see red.
-_BASE = """void main() {
+_BASE = (
+    PUT
+    + """void main() {
     Spot s = spot();
     vec2 p = pixel();
     float stripe = c.x * cover(abs(mod(p.x + p.y, 12.0) - 6.0) - 4.6);
     put(vec4(a.rgb * s.shade * (1.0 - 0.22 * stripe), a.a * s.cover), s.height);
 }"""
+)
 
-# The passes below cover each pixel several times over, so they leave depth alone where they can: it is the slow part.
+# The passes below cover each pixel several times, so they avoid writing the depth, which is the slow part.
 _INSIDE = """void main() {
     Spot s = spot();
     float f = dot(b, s.at);
     vec2 rate = vec2(dFdx(f), dFdy(f)) * view.z;
-    float inside = f * inversesqrt(max(dot(rate, rate), 1e-36));
+    float inside = f * inversesqrt(max(dot(rate, rate), 1e-30));
 """
 
 # The inside of a cap, which hides the bare surface, or the region's outside. a: colour. b: the cap's equation.
@@ -72,7 +78,9 @@ _GROUND = _INSIDE + "    gl_FragData[0] = vec4(a.rgb * s.shade, a.a * cover(insi
 # The same, but the cap that a point is deepest in lies highest, and so wins.
 # c: the cap's cosine and angle, 1 / the largest clearance, 1 to use the ramp.
 _DEEPEST = (
-    _INSIDE
+    PUT
+    + "uniform vec4 ramp0, ramp1, ramp2, ramp3;\n"
+    + _INSIDE
     + """    float deep = clamp((c.y - acos(clamp(c.x + f * s.toCosine, -1.0, 1.0))) * c.z, 0.0, 1.0);
     vec3 ramp = mix(ramp0.rgb, ramp1.rgb, clamp(3.0 * deep, 0.0, 1.0));
     ramp = mix(mix(ramp, ramp2.rgb, clamp(3.0 * deep - 1.0, 0.0, 1.0)), ramp3.rgb, max(3.0 * deep - 2.0, 0.0));

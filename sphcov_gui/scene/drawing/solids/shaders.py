@@ -1,11 +1,12 @@
 """The GLSL of the lit shapes. Beads, rods and balls are worked out for each pixel, with their true depth."""
 
-from sphcov_gui.scene.drawing.shaders import HEAD
+from sphcov_gui.scene.drawing.shaders import HEAD, PUT
 
 # paper: its colour. haze: the z where it starts, 1 over its depth, and its strength.
 _LIT = (
     HEAD
-    + """const vec3 LAMP = vec3(-0.42, 0.58, 0.70), HALFWAY = vec3(-0.228, 0.315, 0.921);
+    + """uniform vec4 paper, haze;
+const vec3 LAMP = vec3(-0.42, 0.58, 0.70), HALFWAY = vec3(-0.228, 0.315, 0.921);
 vec3 lit(vec3 color, vec3 normal, float gloss) {
     float direct = max(dot(normal, LAMP), 0.0), edge = 1.0 - abs(normal.z);
     float shine = max(dot(normal, HALFWAY), 0.0);
@@ -14,6 +15,7 @@ vec3 lit(vec3 color, vec3 normal, float gloss) {
     vec3 shaded = color * (0.50 + 0.56 * direct + 0.12 * edge * edge * max(normal.x - normal.y, 0.0));
     return mix(shaded, vec3(1.0), gloss * (0.16 * shine + 0.55 * spark));
 }
+vec3 unit(vec3 vector) { return vector * inversesqrt(max(dot(vector, vector), 1e-30)); }
 vec3 hazy(vec3 color, float height) {
     return mix(color, paper.rgb, haze.z * clamp((height - haze.x) * haze.y, 0.0, 1.0));
 }
@@ -34,11 +36,12 @@ BACKDROP = (
 # a: colour. b: along and across the rod, its length, its radius. c: the z of both ends, its direction on screen.
 ROD = (
     _LIT
+    + PUT
     + """void main() {
-    float along = clamp(b.x, 0.0, b.z);
+    float along = clamp(b.x, 0.0, max(b.z, 0.0));
     vec2 off = vec2(b.x - along, b.y);
-    float apart = length(off), rise = sqrt(max(1.0 - apart * apart / (b.w * b.w), 0.0));
-    vec3 normal = vec3((off.x * c.zw + off.y * vec2(-c.w, c.z)) / max(b.w, apart), rise);
+    float apart = length(off), rise = sqrt(max(1.0 - apart * apart / max(b.w * b.w, 1e-12), 0.0));
+    vec3 normal = vec3((off.x * c.zw + off.y * vec2(-c.w, c.z)) / max(max(b.w, apart), 1e-6), rise);
     float height = mix(c.x, c.y, along / max(b.z, 1e-6)) + b.w * rise;
     put(vec4(hazy(lit(a.rgb, normal, b.z > 0.0 ? 0.5 : 1.0), height), a.a * cover(b.w - apart)), height);
 }"""
@@ -48,7 +51,7 @@ ROD = (
 FAINT_ROD = (
     _LIT
     + """void main() {
-    float side = clamp(b.y / b.w, -1.0, 1.0);
+    float side = clamp(b.y / max(b.w, 1e-6), -1.0, 1.0);
     float light = 0.78 + 0.3 * side * dot(vec2(-c.w, c.z), LAMP.xy) + 0.26 * (1.0 - side * side);
     gl_FragData[0] = vec4(hazy(a.rgb * light, z), a.a * cover(b.w - abs(b.y)));
 }"""
@@ -57,9 +60,10 @@ FAINT_ROD = (
 # A bead, but only its shade and its shine, to lay over a painted ball.
 SHEEN = (
     _LIT
+    + PUT
     + """void main() {
-    float apart = length(b.xy), rise = sqrt(max(1.0 - apart * apart / (b.w * b.w), 0.0));
-    vec3 normal = vec3(b.xy / max(b.w, apart), rise);
+    float apart = length(b.xy), rise = sqrt(max(1.0 - apart * apart / max(b.w * b.w, 1e-12), 0.0));
+    vec3 normal = vec3(b.xy / max(max(b.w, apart), 1e-6), rise);
     float shine = lit(vec3(0.0), normal, 1.0).r, shade = 0.55 * max(1.0 - lit(vec3(1.0), normal, 0.0).r, 0.0);
     float alpha = shine + shade;
     put(vec4(vec3(shine / max(alpha, 1e-4)), alpha * a.a * cover(b.w - apart)), c.x + b.w * rise + 2.0);
@@ -70,7 +74,7 @@ SHEEN = (
 MESH = (
     _LIT
     + """void main() {
-    vec3 normal = normalize(b.xyz);
+    vec3 normal = unit(b.xyz);
     float behind = clamp(-8.0 * normal.z - 1.0, 0.0, 1.0);
     vec3 color = lit(a.rgb, behind > 0.5 ? -normal : normal, 0.6 - 0.6 * behind);
     gl_FragData[0] = vec4(hazy(mix(color, a.rgb, 0.3) * (1.05 - 0.25 * behind), z), 1.0);
@@ -81,7 +85,7 @@ MESH = (
 GLASS = (
     _LIT
     + """void main() {
-    vec3 normal = normalize(b.xyz);
+    vec3 normal = unit(b.xyz);
     float edge = 1.0 - abs(normal.z);
     vec3 color = mix(a.rgb, lit(a.rgb, normal.z < 0.0 ? -normal : normal, 0.8), 0.7);
     gl_FragData[0] = vec4(color, min(a.a * (0.7 + 1.8 * edge * edge), 1.0) * min(0.15 + 4.0 * abs(normal.z), 1.0));
@@ -93,36 +97,40 @@ GLASS = (
 # ground: the colour of the cut face, and the opacity of it all. CutBalls.hits is this in NumPy.
 CUT_BALL = (
     _LIT
-    + """void main() {
+    + PUT
+    + """uniform vec4 eye, window, plane, ground;
+float nonzero(float x) { return abs(x) < 1e-15 ? 1e-15 : x; }
+void main() {
     vec2 p = gl_FragCoord.xy * view.w - view.xy;
     vec3 start = vec3(p, eye.z) - window.xyz, way = vec3((p - eye.xy) * eye.w, -1.0);
     float square = dot(way, way), along = dot(start, way), offset = dot(start, start);
     float bound = c.w > 0.5 ? window.w : 2.0 * window.w;
     float chord = along * along - square * (offset - bound * bound), root = sqrt(max(chord, 0.0));
     float first = (-along - root) / square, last = (-along + root) / square;
-    float climb = dot(way, plane.xyz), crossing = (plane.w + c.z * bound - dot(start, plane.xyz)) / climb;
+    float climb = nonzero(dot(way, plane.xyz));
+    float crossing = (plane.w + c.z * bound - dot(start, plane.xyz)) / climb;
     bool onPlane = climb < 0.0 && crossing > first;
     first = onPlane ? crossing : first;
     last = climb < 0.0 ? last : min(last, crossing);
 
     float qa = c.x * square, qb = 2.0 * c.x * along + dot(b.xyz, way), qc = c.x * offset + dot(b.xyz, start) + b.w;
     float reach = qb * qb - 4.0 * qa * qc, slope = sqrt(max(reach, 0.0));
-    float entry = qb > 0.0 ? -2.0 * qc / (qb + slope) : (slope - qb) / (2.0 * qa);
+    float entry = qb > 0.0 ? -2.0 * qc / nonzero(qb + slope) : (slope - qb) / nonzero(2.0 * qa);
     float depthAtFirst = (qa * first + qb) * first + qc;
     bool startsInside = depthAtFirst >= 0.0 && (c.x <= 0.0 || onPlane);
     float t = startsInside ? first : entry;
-    if (t < first || t > last || (reach < 0.0 && !startsInside)) discard;
+    if (t < first || t > last || chord < 0.0 || (reach < 0.0 && !startsInside)) discard;
 
     vec3 at = start + t * way;
-    vec3 normal = normalize(startsInside ? at : -2.0 * c.x * at - b.xyz);
+    vec3 normal = unit(startsInside ? at : -2.0 * c.x * at - b.xyz);
     vec3 color = lit(mix(a.rgb, vec3(1.0), 0.14 + 0.22 * c.y), normal, 0.85);
     color = mix(color, paper.rgb, clamp(0.55 * t / window.w + 0.08, 0.0, 0.45));
-    float smoothed = c.x < 0.0 && !startsInside ? min(reach / (-4.0 * qa) * view.z + 0.15, 1.0) : 1.0;
+    float smoothed = c.x < 0.0 && !startsInside ? min(reach / max(-4.0 * qa, 1e-15) * view.z + 0.15, 1.0) : 1.0;
     smoothed *= min(0.5 * chord / bound * view.z + 0.15, 1.0);
     // Where several images meet the window's wall, the one that it is deepest in shows.
-    float ahead = startsInside && !onPlane ? depthAtFirst / (depthAtFirst + window.w) : 0.0;
+    float ahead = startsInside && !onPlane ? depthAtFirst / (abs(depthAtFirst) + window.w) : 0.0;
     vec4 result = vec4(startsInside && onPlane ? ground.rgb : color, smoothed * ground.a);
-    put(result, eye.z - t / (1.0 + t * eye.w) + 4.0 * ahead);
+    put(result, eye.z - t / max(1.0 + t * eye.w, 1e-3) + 4.0 * ahead);
 }"""
 )
 
@@ -131,8 +139,9 @@ CUT_BALL = (
 # plate: its radius, the opacity of it all, and the A below which a disc may pass the plate's rim.
 DISC = (
     HEAD
-    + """void main() {
-    vec2 at = b.xy / b.z, p = gl_FragCoord.xy * view.w;
+    + """uniform vec4 plate;
+void main() {
+    vec2 at = b.xy / max(b.z, 1e-6), p = gl_FragCoord.xy * view.w;
     float squared = dot(at, at);
     vec2 f = vec2(c.x * squared + dot(c.yz, at) + c.w, plate.x * plate.x * (c.x < plate.z ? 4.0 : 1.0) - squared);
     vec2 dx = dFdx(f) * view.z, dy = dFdy(f) * view.z;
