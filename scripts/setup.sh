@@ -4,7 +4,7 @@
 #   sh scripts/setup.sh python    .venv, from the locked versions
 #   sh scripts/setup.sh picture   and the system libraries that draw with no display
 #   sh scripts/setup.sh window    and Qt's, with a font
-#   sh scripts/setup.sh screens   and virtual ones for the tests: Xvfb and Weston
+#   sh scripts/setup.sh screens   and what the tests need: Xvfb, Weston and the shader compiler glslang
 #
 # PYTHON names the interpreter from which to make .venv.
 set -eu
@@ -80,6 +80,7 @@ if found:
         { have Xvfb && have xvfb-run; } || need "Xvfb with xvfb-run" xvfb
         have xauth || need xauth xauth
         have weston || need Weston weston
+        have glslangValidator || need glslang glslang-tools
     fi
 fi
 install_needed

@@ -95,7 +95,7 @@ def test_all_that_is_missing_is_installed_at_once_and_announced(machine):
     machine.add("sudo", 'printf "sudo " >>"$LOG"; exec "$@"')
     machine.add("fc-list")
     status, said, done = machine.run("setup", "screens", LIBRARIES="libGL.so.1:libgl1", NO_VENV="1")
-    packages = "python3.12-venv libgl1 fonts-dejavu-core xvfb xauth weston"
+    packages = "python3.12-venv libgl1 fonts-dejavu-core xvfb xauth weston glslang-tools"
     assert status == 0 and packages in said
     update, install = done.splitlines()[:2]
     assert update.startswith("sudo apt-get update")
@@ -155,4 +155,5 @@ def test_pip_is_kept_from_versions_that_cannot_work():
 
     assert allowed("numba", "0.62.1", *INTEL_MAC) and not allowed("numba", "0.63.0", *INTEL_MAC)
     assert allowed("numba", "0.63.0", "darwin", "arm64")
-    assert allowed("matplotlib", "3.8.4", *INTEL_MAC) and not allowed("matplotlib", "3.8.3", *INTEL_MAC)
+    assert allowed("matplotlib", "3.11.0", *INTEL_MAC) and not allowed("matplotlib", "3.10.8", *INTEL_MAC)
+    assert allowed("vtk", "9.5.0", *INTEL_MAC) and not allowed("vtk", "9.4.2", *INTEL_MAC)

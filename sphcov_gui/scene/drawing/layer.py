@@ -66,7 +66,7 @@ class Layer:
         renderer.AddActor(self.actor)
 
     def set(self, parts: Sequence[Polygons], uniforms: Uniforms, depth: Depth = Depth.CLEAR) -> None:
-        """Replace what the layer draws. All parts have as many corners. `uniforms` holds those that the shader declares."""
+        """Replace what the layer draws. All parts have as many corners, and `uniforms` has all the shader's."""
         parts = [part for part in parts if len(part[0])]
         if parts or self._buffers:
             self.actor.SetVisibility(bool(parts))

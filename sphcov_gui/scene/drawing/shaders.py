@@ -74,7 +74,8 @@ LABEL = (
     HEAD
     + """uniform sampler2D atlas;
 void main() {
-    float ink = texelFetch(atlas, clamp(ivec2(b.xy), ivec2(0), textureSize(atlas, 0) - 1), 0).r, alpha = mix(c.a, 1.0, ink);
+    float ink = texelFetch(atlas, clamp(ivec2(b.xy), ivec2(0), textureSize(atlas, 0) - 1), 0).r;
+    float alpha = mix(c.a, 1.0, ink);
     gl_FragData[0] = vec4(mix(c.rgb * c.a, a.rgb, ink) / max(alpha, 1e-4), alpha);
 }"""
 )

@@ -6,7 +6,7 @@ import io
 from collections.abc import Sequence
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageColor
 
 from sphcov_gui.scene.drawing import typeface
 from sphcov_gui.scene.drawing.offscreen import Offscreen
@@ -17,6 +17,7 @@ from sphcov_gui.scene.views import Views
 _HEADING, _CAPTION, _MARGIN = 38, 50, 12  # pixels
 _GIF_COLORS = 255  # the last one is for what a frame leaves as it was
 _TYPE, _SMALLEST_TYPE = 15, 6
+_LINE_SPACING = 1.2  # of the type's size
 
 
 def views_image(views: Views, which: str = "both", ratio: float = 2.0) -> Image.Image:
@@ -34,26 +35,28 @@ def frame_image(screen: Offscreen, frame: Frame, ratio: float) -> Image.Image:
     for place, part in enumerate(parts):
         image.paste(part, (sum(earlier.width for earlier in parts[:place]), top))
     if frame.heading:
-        pen, margin = ImageDraw.Draw(image), _MARGIN * ratio
-        for text, bold, y, lines in (
+        ink, margin = ImageColor.getrgb(css(theme.ink)), _MARGIN * ratio
+        for text, bold, y, most_lines in (
             (frame.heading, True, top / 2, 1),
             (frame.caption, False, size[1] - bottom / 2, 2),
         ):
-            text, font = _fitted(text, bold, _TYPE * ratio, size[0] - 2 * margin, lines)
-            pen.multiline_text((margin, y), text, css(theme.ink), font, anchor="lm")
+            lines, type_size = _fitted(text, bold, _TYPE * ratio, size[0] - 2 * margin, most_lines)
+            for place, line in enumerate(lines):
+                baseline = y + type_size * (0.35 + _LINE_SPACING * (place - (len(lines) - 1) / 2))
+                typeface.write(image, (margin, round(baseline)), line, type_size, bold, ink)
     return image
 
 
-def _fitted(text: str, bold: bool, size: float, width: float, most_lines: int) -> tuple[str, ImageFont.FreeTypeFont]:
-    """The text broken into lines, in type small enough for it to fit."""
+def _fitted(text: str, bold: bool, size: float, width: float, most_lines: int) -> tuple[list[str], int]:
+    """The text broken into lines, and a size of type that is small enough for it to fit."""
     while True:
-        font, lines = typeface.font(size, bold), [""]
+        lines = [""]
         for word in text.split(" "):
-            if lines[-1] and font.getlength(lines[-1] + word) > width:
+            if lines[-1] and typeface.width(lines[-1] + word, size, bold) > width:
                 lines.append("")
             lines[-1] += word + " "
         if len(lines) <= most_lines or size < _SMALLEST_TYPE:
-            return "\n".join(lines), font
+            return lines, max(round(size), 1)
         size *= 0.92
 
 

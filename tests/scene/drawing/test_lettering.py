@@ -69,5 +69,7 @@ def test_vector_files_have_hebrew_the_right_way_round():
     # An SVG holds the text in reading order, which its viewer lays out. A PDF holds each letter from left to right.
     assert "אבג" in vector_art([picture], "svg").decode()
     with matplotlib.rc_context({"pdf.compression": 0}):
-        shown = b"".join(re.findall(rb"\[ (.*?) \]\s*TJ", vector_art([picture], "pdf"), re.DOTALL))
-    assert re.findall(rb"\x05([\xd0-\xd2])", shown) == [b"\xd2", b"\xd1", b"\xd0"]
+        pdf = vector_art([picture], "pdf")
+    letters = re.findall(rb"<(05d.)>", pdf)  # the embedded font lists its glyphs in the order of their codes
+    codes = re.findall(rb"\x00(.)", re.search(rb"\[ \(.*\) \] TJ", pdf)[0])
+    assert [letters[code[0]] for code in codes] == [b"05d2", b"05d1", b"05d0"]
