@@ -17,6 +17,8 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.storage.project import is_project, open_project
 from sphcov_gui.model.text import captions
 from sphcov_gui.model.walk.steps import Step
+from sphcov_gui.scene import kinds
+from sphcov_gui.scene.steering import show_inversion
 
 _KINDS = ("png", "gif", "svg", "pdf")
 _SIDES = {"both": "both", "sphere": "left", "image": "right"}
@@ -44,9 +46,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--rims", type=int, nargs="+", metavar="N", help="go down into the rims of these caps, from 1")
     group.add_argument("--inversion", action="store_true", help="show the inversion itself; with .gif, in motion")
     group.add_argument("--coloring", choices=[str(each) for each in Coloring], help="what colours the sphere")
-    group.add_argument("--map", action="store_true", help="show an ordinary sphere as an equal-area map")
+    for kind in kinds.KINDS:
+        if kind.flag:
+            group.add_argument(f"--{kind.name}", dest=kind.name, action="store_true", help=kind.flag.help)
     group.add_argument("--grid", action=argparse.BooleanOptionalAction, help="latitude and longitude, on or off")
-    group.add_argument("--section", action="store_true", help="show a 2-sphere section in place of the whole of S³")
     group.add_argument("--dark", action="store_true", help="use the dark theme")
     group.add_argument("--size", default="560x520", metavar="WxH", help="of each view (default: %(default)s)")
     group.add_argument("--scale", type=float, help="image pixels to a pixel of that size (default: 2; for .gif, 1)")
@@ -89,7 +92,7 @@ def run(args: argparse.Namespace) -> int:
     for text in session.source.notes:
         note(text)
     _stage(session, args)
-    if (width := views.left.figure.width) > 1 and which == "both":  # as in the window, a map takes more of the room
+    if (width := views.left.kind.width) > 1 and which == "both":  # as in the window, a map takes more of the room
         views.left.size = (round(size[0] * (1 + width) / 2), size[1])
         views.resized()
 
@@ -125,10 +128,6 @@ def _stage(session: Session, args: argparse.Namespace) -> None:
         session.set_look(coloring=Coloring(args.coloring))
     if args.grid is not None:
         session.set_look(grid=args.grid)
-    if args.map:
-        session.set_look(map=True)
-    if args.section:
-        session.set_look(whole=False)
     if args.rims:
         path = tuple(number - 1 for number in args.rims)
         walk.go(Step(path))
@@ -143,13 +142,12 @@ def _stage(session: Session, args: argparse.Namespace) -> None:
         if not walk.descent():
             raise ValueError("--at failure: the caps cover the sphere, so the recursion does not fail")
         walk.go(walk.descent()[-1])
-    if args.map and session.level.node.dimension != 3:
-        raise ValueError("--map is for an ordinary sphere, in d = 3; from a higher one, reach it with --rims")
-    if args.section and session.level.node.dimension < 4:
-        raise ValueError("--section is for d = 4 and above: a lower sphere is shown whole")
+    for kind in kinds.KINDS:
+        if kind.flag and getattr(args, kind.name):
+            if not kind.applies(session):
+                raise ValueError(f"--{kind.name} is for {kind.flag.is_for}")
+            kinds.show(session, kind)
     if args.inversion:
-        if session.level.node.dimension > 3:
+        if not kinds.offers(session, "inversion"):
             raise ValueError("--inversion is for a circle or an ordinary sphere; reach one with --rims")
-        from sphcov_gui.scene.steering import show_inversion
-
         show_inversion(session)

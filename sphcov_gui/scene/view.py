@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,44 +11,13 @@ from sphcov_gui.formats import Terms
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures import teaching
-from sphcov_gui.scene.figures.circle import CircleFigure
 from sphcov_gui.scene.figures.figure import Figure, Pick
-from sphcov_gui.scene.figures.line import LineFigure
-from sphcov_gui.scene.figures.map import MapFigure
-from sphcov_gui.scene.figures.plane import PlaneFigure
-from sphcov_gui.scene.figures.s3.cut import CutFigure
-from sphcov_gui.scene.figures.s3.whole import WholeFigure
-from sphcov_gui.scene.figures.sphere import SphereFigure
+from sphcov_gui.scene.kinds import Side, ViewKind, shown
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import theme_for
 
 _LARGE_WEIGHT = 1.5
 _CLOSE = 4  # zoomed in this many times, a view says how small its subject is, and where
-
-
-def sphere_figure(session: Session) -> Figure:
-    """What the left view shows."""
-    dimension, look = session.level.node.dimension, session.look
-    if figure := teaching.left_figure(session):
-        return figure
-    if dimension == 2:
-        return CircleFigure(session)
-    if dimension == 3 and look.map:
-        return MapFigure(session)
-    if dimension == 4 and look.whole:
-        return WholeFigure(session)
-    return SphereFigure(session)
-
-
-def image_figure(session: Session) -> Figure:
-    """What the right view shows."""
-    dimension = session.level.node.dimension
-    if figure := teaching.right_figure(session):
-        return figure
-    if dimension == 2:
-        return LineFigure(session)
-    return PlaneFigure(session) if dimension == 3 else CutFigure(session)
 
 
 def _under_scale_bar(figure: Figure, picture: Picture) -> float:
@@ -62,8 +30,8 @@ def _under_scale_bar(figure: Figure, picture: Picture) -> float:
 class View:
     """Pixels are counted from the middle of the view, to the right and upwards."""
 
-    def __init__(self, session: Session, figure_of: Callable[[Session], Figure]) -> None:
-        self._session, self._figure_of = session, figure_of
+    def __init__(self, session: Session, side: Side) -> None:
+        self._session, self.side = session, side
         self.size = (480.0, 480.0)
         self.camera = Camera()
         self.start = self.goal = self.camera
@@ -74,8 +42,17 @@ class View:
         """The user is doing so now."""
 
     @property
+    def kind(self) -> ViewKind:
+        """The row of the table of views that this side shows now."""
+        return shown(self._session, self.side)
+
+    @property
     def figure(self) -> Figure:
-        return self._figure_of(self._session)
+        return self.kind.figure(self._session)
+
+    @property
+    def title(self) -> str:
+        return self.kind.title_at(self._session.level.node.dimension)
 
     def blank(self, camera: Camera | None = None) -> Picture:
         """An empty picture of this size, from the view's own camera or from another."""

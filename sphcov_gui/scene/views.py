@@ -14,7 +14,8 @@ from sphcov_gui.model.jobs import Runner
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.descent import Descent
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.view import View, image_figure, sphere_figure
+from sphcov_gui.scene.kinds import Side
+from sphcov_gui.scene.view import View
 
 __all__ = ["View", "Views"]
 
@@ -48,7 +49,7 @@ class Views:
 
     def __init__(self, session: Session) -> None:
         self.session = session
-        self.left, self.right = self.both = View(session, sphere_figure), View(session, image_figure)
+        self.left, self.right = self.both = View(session, Side.LEFT), View(session, Side.RIGHT)
         self.on_change: Callable[[], None] = lambda: None
         self.held = False
         """The mouse is dragging something in a view, which must then hold still."""
@@ -129,9 +130,9 @@ class Views:
     def _follow(self, change: Change) -> None:
         tree, self._tree = self._tree, self.session.tree
         if change == Change.ANALYSIS and tree is self._tree and not self.session.close_up:
-            if self.session.level.node.dimension == 4:  # the whole of S³ marks the holes or weak spots at once
+            if any(view.figure.marks_listed_spots for view in self.both):
                 self.on_change()
-            return  # only their list has come, and their outlines will follow
+            return  # only the list of holes has arrived, and their outlines will follow
         if change & ~Change.MARKS:
             self._aim(change)
         self.on_change()
@@ -178,7 +179,7 @@ class Views:
     def _needs_reframing(self, change: Change, before: _Shown) -> bool:
         """In d >= 4 the pictures are built around one ball or one hole, which may now be another, or have moved."""
         level = self.session.level
-        if level.node.dimension < 4 or self.session.close_up or self.held:
+        if not self.right.figure.follows_subject or self.session.close_up or self.held:
             return False
         if level.current != before.current:
             return True
@@ -192,7 +193,7 @@ class Views:
         """Whether the hole's true size has arrived, or an edit has moved the spot."""
         if change & Change.DETAIL and self.moving:
             return True
-        if not change & (Change.ANALYSIS | Change.DETAIL) or self.session.level.node.dimension < 4:
+        if not change & (Change.ANALYSIS | Change.DETAIL) or not self.right.figure.follows_subject:
             return False
         return self._right_has_lost(self.right.figure.close_up(self.right.blank()), _DRIFT_UP_CLOSE)
 

@@ -31,6 +31,7 @@ from sphcov_gui.ui.panels.progress import Progress, StatusBar
 from sphcov_gui.ui.panels.step_bar import StepBar
 from sphcov_gui.ui.panels.stepping import Stepping
 from sphcov_gui.ui.panels.tree_panel import TreePanel
+from sphcov_gui.ui.panels.view_controls import ViewControls
 from sphcov_gui.ui.panels.view_pair import Breadcrumb, ViewPair
 from sphcov_gui.ui.region import Regions
 from sphcov_gui.ui.s3 import S3Controls
@@ -67,6 +68,7 @@ class Window(QMainWindow):
         self.appearance = Appearance(context)
 
         self.files = Files(context)
+        self.view_controls = ViewControls(context)
         self.s3 = S3Controls(context)
         self.editor = Editor(context)
         self.globe = Globe(context)

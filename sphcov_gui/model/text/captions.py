@@ -9,7 +9,6 @@ import numpy as np
 
 from sphcov_gui.engine.holes import Hole
 from sphcov_gui.engine.recursion.nodes import Ending, Node
-from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import hole_words, verdict_words
 from sphcov_gui.model.text.terms import Wording
@@ -60,25 +59,36 @@ def crumbs(level: Level) -> list[str]:
     return names
 
 
-def titles(level: Level, look: Look | None = None) -> tuple[str, str]:
-    """What the left and the right view show."""
-    d = level.node.dimension
-    if d == 2:
-        return "The circle and its arcs", "Its image: the line"
-    if d == 3:
-        as_map = look and look.map and not look.inversion
-        return "The sphere on an equal-area map" if as_map else "The sphere and its caps", "Its image: the plane"
-    section = f"A 2-sphere section of {short_name(d)}"
-    if d == 4:
-        return "The whole of S³ in one ball" if look and look.whole else section, "Its image: balls, cut open"
-    return section, f"Its image: a 3-space section of {image_name(d)}"
-
-
 def caption(level: Level) -> str:
-    """What stands under the views at this step."""
-    if level.close_up and level.verdict and level.spot and level.step == Step() and len(level.node.caps):
+    """Return the text under the views at this step: its statement, and perhaps advice on using the window."""
+    return f"{statement(level)} {_advice(level)}".rstrip()
+
+
+def statement(level: Level) -> str:
+    """Return what this step finds, in sentences that also make sense outside the window, as in a report."""
+    if level.spot and _is_close_up(level):
         return _close_up(level, level.spot)
     return _WRITERS[level.step.stage](level)
+
+
+def _is_close_up(level: Level) -> bool:
+    return bool(level.close_up and level.verdict and level.spot and level.step == Step() and len(level.node.caps))
+
+
+def _advice(level: Level) -> str:
+    """Return the sentence that tells a user of the window what to press next, if this step has one."""
+    step, document = level.step, level.tree.document
+    if _is_close_up(level):
+        return "" if level.covered is None else "Press R to see the whole."
+    if step == Step() and not len(document.caps):
+        return "Double-click on it to add one."
+    if step == Step() and not document.region:
+        return "Step forward to see how inversion decides whether they cover it."
+    if step.stage is Stage.RIM:
+        rim = level.tree.node((*step.path, step.index))
+        if rim.ending not in (Ending.GAP, Ending.NO_CAPS) and level.tree.outcome(rim.path) is False:
+            return "Step into it to find where."
+    return ""
 
 
 def ending(node: Node, wording: Wording) -> str:
@@ -134,15 +144,13 @@ def _caps(level: Level) -> str:
         text += f" {others} cut {count(len(node.caps), 'arc' if d == 2 else 'cap')} on it:"
         text += " the same question, one dimension down."
     elif not len(caps):
-        return f"{sphere_name(d)}, with no caps yet, so all of it is uncovered. Double-click on it to add one."
+        return f"{sphere_name(d)}, with no caps yet, so all of it is uncovered."
     else:
         text = f"{verdict_words.subject(wording, caps)}."
         if wording.region:
             text += " Only the region must be covered, and not the grey outside it."
             if node.pieces > 1:
                 text += " The steps take one convex piece of it: that of the chosen hole or weak spot."
-        else:
-            text += " Step forward to see how inversion decides whether they cover it."
     if node.merged:
         text += f" Left out as equal to another: {wording.caps(node.merged, 4)}."
     return f"{text} Both views are sections." if d > 4 else text
@@ -157,9 +165,7 @@ def _close_up(level: Level, spot: Hole) -> str:
         text = f"A weak spot, with {wording.size(max(-spot.depth_deg, 0))} to spare in {around}."
     else:
         text = f"A hole {hole_words.depth_phrase(wording, spot)}, {hole_words.border(wording, spot, last=' and ')}."
-        if level.node.dimension == 4:
-            text += " The views show it as a solid."
-    return f"{text} Press R to see the whole."
+    return text
 
 
 def _invert(level: Level) -> str:
@@ -192,7 +198,7 @@ def _rim(level: Level) -> str:
         return f"{text} It is covered, so no hole touches this rim{_within(wording)}."
     if child.ending is Ending.GAP:
         return f"{text} That leaves a gap of {degrees(gap_degrees(child))} along it, {_beside(wording, child)}."
-    return f"{text} Part of it is left uncovered, so a hole touches this rim. Step into it to find where."
+    return f"{text} Part of it is left uncovered, so a hole touches this rim."
 
 
 def _beside(wording: Wording, node: Node) -> str:

@@ -51,8 +51,6 @@ class Figure(ABC):
 
     is_image = False
     """Whether the pole is at infinity."""
-    is_flat = False
-    """Whether it can be written as vector art."""
     fits_view = False
     """Whether its framing depends on the view's shape, so that it is framed again after a resize."""
     has_scale_bar = True
@@ -65,10 +63,10 @@ class Figure(ABC):
     """Whether it holds the sphere and its image in one scene, with the pole on top."""
     thins_out = False
     """Whether it draws only some of many caps, so that a frame is quick however many there are."""
-    width: int = 1
-    """How wide it would have its view, beside one of width 1."""
-    title: str | None = None
-    """Replaces the usual title above the view."""
+    follows_subject = False
+    """Whether it is built around one ball or one hole, so that its camera must follow when that changes."""
+    marks_listed_spots = False
+    """Whether it marks the holes or weak spots as soon as they are listed, before their outlines are known."""
     _label_side: tuple[float, float] | None = None
 
     def __init__(self, session: Session) -> None:

@@ -28,9 +28,7 @@ _SHEAR = 1.5  # room for the directions in which the map stretches more than fro
 class MapFigure(PaintedFigure):
     """North is on top. East is to the right, or to the left on the sky, which is seen from within."""
 
-    is_flat = fits_view = True
-    width = 2
-    title = "Equal-area map"
+    fits_view = True
     receives_rim = keeps_angles = False
 
     def __init__(self, session: Session) -> None:

@@ -26,7 +26,7 @@ _STEP = 1e-7  # radians northward, to see which way the image takes that
 
 
 class PlaneFigure(PaintedFigure):
-    is_image = is_flat = True
+    is_image = True
 
     def place(self, points: Floats) -> Floats:
         return in_space(self.node.chart.to_image(points))

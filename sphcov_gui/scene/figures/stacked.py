@@ -90,7 +90,7 @@ def stretches_of(caps: Constellation, shape: Shape | None) -> Stretches:
 
 
 class StackedFigure(Figure):
-    is_flat = fits_view = True
+    fits_view = True
     _room = 0.0
     """The share of the view's shorter side that the layers may take."""
 

@@ -12,6 +12,7 @@ from sphcov_gui.model.text import captions
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.kinds import offers
 from sphcov_gui.scene.steering import show_inversion
 from sphcov_gui.scene.views import Views
 
@@ -64,7 +65,7 @@ def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
 def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
     """The caps travelling from the sphere to their images. It moves `views`."""
     session, frames = views.session, []
-    if session.level.node.dimension > 3:
+    if not offers(session, "inversion"):
         raise ValueError("the inversion can be watched on a circle or an ordinary sphere, but not in more dimensions")
     caption = "Inversion moves each point along its ray from the pole, from a distance r to 1/r."
     show_inversion(session)

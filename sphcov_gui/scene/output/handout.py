@@ -63,8 +63,7 @@ class Handout:
         scene.set_in(session, self._lesson.title)
         aim_at_scene(self._views, scene)
         shown = self._views.both[:1] if scene.curtain else self._views.both
-        usual = captions.titles(session.level, session.look)
-        titles = [view.figure.title or title for view, title in zip(self._views.both, usual, strict=True)]
+        titles = [view.title for view in self._views.both]
         left, right = (title[0].lower() + title[1:] for title in titles)
         caption = f"{titles[0]}." if scene.curtain else f"Left, {left}. Right, {right}."
         if scene.banner:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from html import escape
@@ -16,6 +15,7 @@ from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions, hole_words, verdict_words, words
 from sphcov_gui.model.walk.steps import Stage, Step
+from sphcov_gui.scene.kinds import KINDS
 from sphcov_gui.scene.output import html
 from sphcov_gui.scene.output.film import Frame
 from sphcov_gui.scene.theme import LIGHT, css
@@ -23,8 +23,7 @@ from sphcov_gui.scene.views import Views
 
 _SIZE = (470.0, 440.0)
 _MOST_HOLES, _MOST_CAPS, _MOST_SWEPT, _MOST_LEVELS = 1000, 60, 12, 8
-_KEPT_LOOK = ("coloring", "grid", "map", "whole")
-_FOR_THE_WINDOW = re.compile(r"Step |Press |The views show ")
+_KEPT_LOOK = ("coloring", "grid", *(name for kind in KINDS if kind.switch for name in kind.look))
 _STYLE = f"""
 .verdict {{ padding: .25em .7em; margin-right: .4em; border-radius: 4px; color: #fff; background: {css(LIGHT.caps[0])};
     print-color-adjust: exact; }}
@@ -80,7 +79,7 @@ class Report:
 
     def _shot(self, text: str) -> _Figure:
         self._monitor.check()
-        left, right = captions.titles(self._session.level, self._session.look)
+        left, right = (view.title for view in self._views.both)
         frame = Frame(tuple(view.picture() for view in self._views.both))
         return _Figure(frame, f"{text} Left, {left[0].lower()}{left[1:]}. Right, {right[0].lower()}{right[1:]}.")
 
@@ -163,9 +162,7 @@ class Report:
         yield _list("ol", lines)
 
     def _caption(self, step: Step) -> str:
-        """Without the sentences that tell a user of the window what to press, or where to look."""
-        sentences = captions.caption(replace(self._session.level, step=step)).split(". ")
-        return ". ".join(each for each in sentences if not _FOR_THE_WINDOW.match(each)).rstrip(".") + "."
+        return captions.statement(replace(self._session.level, step=step))
 
     def _holes(self) -> Iterable[str]:
         analysis, wording = self._session.analysis, self._wording

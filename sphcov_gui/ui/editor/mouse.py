@@ -85,8 +85,7 @@ class Mouse:
 
     @property
     def _can_drag_caps(self) -> bool:
-        dimension = self._session.document.dimension
-        return self._on_first_sphere and (dimension <= 3 or (dimension == 4 and self._session.look.whole))
+        return self._on_first_sphere and self._context.views.left.kind.drags_caps
 
     def _refresh(self, change: Change) -> None:
         if change & Change.CAPS:  # its entries name caps by numbers that may now be others'

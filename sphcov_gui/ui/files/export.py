@@ -14,6 +14,7 @@ from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.model.jobs import InlineRunner
 from sphcov_gui.scene.drawing.offscreen import Offscreen
+from sphcov_gui.scene.kinds import offers
 from sphcov_gui.scene.output import export, film
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
@@ -56,7 +57,7 @@ class Export(QObject):
                 40,
                 "Save the &inversion as a GIF…",
                 partial(self.ask_gif, film.inversion),
-                enabled=lambda: context.session.level.node.dimension <= 3,
+                enabled=lambda: offers(context.session, "inversion"),
             ),
         )
 
@@ -73,7 +74,9 @@ class Export(QObject):
 
     def ask(self, which: str) -> None:
         chosen = {"left": self._views.both[:1], "right": self._views.both[1:], "both": self._views.both}[which]
-        kinds = _KINDS if all(view.figure.is_flat for view in chosen) else {".png": _KINDS[".png"]}
+        kinds = {
+            suffix: name for suffix, name in _KINDS.items() if all(suffix[1:] in view.kind.exports for view in chosen)
+        }
         self._context.dialogs.choose_target("Export", kinds, partial(self.save, which), _FOLDER_KEY)
 
     def ask_gif(self, make: Callable[..., list[film.Frame]]) -> None:

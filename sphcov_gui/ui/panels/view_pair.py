@@ -145,12 +145,10 @@ class ViewPair(QWidget):
         self.redraw()
 
     def _refresh(self, _: Change) -> None:
-        usual = captions.titles(self._session.level, self._session.look)
         for place, (label, widget) in enumerate(zip(self._titles, self.widgets, strict=True)):
-            figure = widget.view.figure
-            label.setText(figure.title or usual[place])
-            widget.setAccessibleName(figure.title or usual[place])
-            self._grid.setColumnStretch(place, figure.width)
+            label.setText(widget.view.title)
+            widget.setAccessibleName(widget.view.title)
+            self._grid.setColumnStretch(place, widget.view.kind.width)
 
     def shut(self) -> None:
         """Each view must give up its OpenGL context before the window goes."""

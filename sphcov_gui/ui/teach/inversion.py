@@ -12,6 +12,7 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.geometry import turn_in_plane
 from sphcov_gui.model.events import Change
 from sphcov_gui.scene.figures.teaching.inversion import InversionFigure, on_sphere
+from sphcov_gui.scene.kinds import offers
 from sphcov_gui.scene.steering import show_inversion
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
@@ -85,10 +86,10 @@ class InversionControls:
         ]
 
     def _possible(self) -> bool:
-        return self._session.level.node.dimension <= 3
+        return offers(self._session, "inversion")
 
     def _lamp_possible(self) -> bool:
-        return self._session.look.inversion and self._session.level.node.dimension == 3
+        return self._session.look.inversion and offers(self._session, "lamp")
 
     def _flip(self) -> None:
         """The scene may move the pole to show the hole. Unless the user has moved it since, it goes back afterwards."""

@@ -230,10 +230,10 @@ class PoleControls(QObject):
 
     def _grab(self, pointer: Pointer) -> Drag | None:
         view = pointer.view
-        if view is not self._views.left or not self._movable(4):
+        if view is not self._views.left or not view.kind.drags_pole or self._session.level.node.path:
             return None
         figure, picture, pole = view.figure, view.blank(), pole_of(self._session)
-        if len(pole) == 4 and not (self._session.look.whole and figure.in_sight(picture, pole)):
+        if len(pole) == 4 and not figure.in_sight(picture, pole):
             return None
         near = np.linalg.norm(figure.marker_pixel(picture, pole) - pointer.pixel) <= GRIP
         return self._drag if near else None
@@ -245,7 +245,7 @@ class PoleControls(QObject):
         pick = pointer.view.pick(pointer.pixel, pole_of(self._session))
         if dimension > 2 and not figure.shows_inversion and pick:
             self.drag_to(pick.point)
-        elif dimension == 2 or (dimension == 3 and not self._session.look.map):  # also past the sphere's edge
+        elif figure.shows_inversion or pointer.view.kind.name in ("circle", "sphere"):  # also past the sphere's edge
             self.drag_to(on_sphere(pointer.view.blank(), pointer.pixel, dimension)[0])
 
     def drag_to(self, pole: Floats) -> None:

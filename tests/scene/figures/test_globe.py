@@ -123,7 +123,7 @@ def test_a_number_stands_in_its_own_cap_and_in_no_other_if_it_can(seed):
             row, point = int(label.text) - 1, view.pick(np.array([label.x, label.y])).point
             holders = np.flatnonzero(caps.clearances(point) <= 0)
             assert holders[np.argmax(caps.centers[holders] @ point)] == row
-            if alone_share[row] > 0.6 and view.figure.is_flat:
+            if alone_share[row] > 0.6 and "svg" in view.kind.exports:
                 assert holders.tolist() == [row]
 
 

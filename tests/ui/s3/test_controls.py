@@ -12,6 +12,7 @@ from tests.ui.driver import LEFT
 
 def test_the_failing_rims_the_grips_and_the_section(ui):
     controls, session, tree = ui.window.s3, ui.session, ui.window.tree
+    sliders = ui.window.view_controls.sliders
     assert not controls.switch.isVisible()
     ui.open_example("four_D_85.csv")
     first = tree.topLevelItem(0).rows()[:4]
@@ -23,7 +24,7 @@ def test_the_failing_rims_the_grips_and_the_section(ui):
         cameras = [view.camera for view in ui.window.view_pair.views.both]
         ui.drag(widget, start, start + QPointF(0, 40), moves=2)
         ui.settle()
-        assert getattr(controls, field).slider.value() != 0 != getattr(session.look, field)
+        assert sliders[field].slider.value() != 0 != getattr(session.look, field)
         assert (ui.pixels(other) != before).any(axis=-1).sum() > 1000
         assert all(view.camera.is_like(old) for view, old in zip(ui.window.view_pair.views.both, cameras, strict=True))
     ui.menu("View", "Cut through the hole again")
@@ -31,7 +32,7 @@ def test_the_failing_rims_the_grips_and_the_section(ui):
 
     QTest.mouseClick(controls.switch, LEFT)
     ui.settle()
-    assert ui.left.picture.globe and controls.section.isVisible() and not controls.swell.isVisible()
+    assert ui.left.picture.globe and sliders["section"].isVisible() and not sliders["swell"].isVisible()
     assert ui.red_near(ui.left, session.level.point)
 
 

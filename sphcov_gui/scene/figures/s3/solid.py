@@ -41,7 +41,7 @@ def ink_on(color: Floats) -> Floats:
 class SolidFigure(Figure):
     """Its `why_hidden` decides what is in sight: it is empty where a marker would not mislead."""
 
-    thins_out = True
+    thins_out = follows_subject = marks_listed_spots = True
 
     @cached_property
     def bounding(self) -> Ints:

@@ -42,7 +42,6 @@ def on_sphere(picture: Picture, pixel: Floats, dimension: int) -> tuple[Floats, 
 class InversionFigure(Figure):
     fits_view = shows_inversion = True
     has_scale_bar = has_overview = receives_rim = False
-    title = "The inversion"
     enlargement = 1.0
     """How many times as far from the pole the image is drawn, and so how many times as large."""
     extent = EXTENT

@@ -37,7 +37,6 @@ _FACING = 0.3  # the least cosine between the line of sight and the sphere's nor
 
 
 class LampFigure(SphereInversionFigure):
-    title = "The lamp"
     enlargement = 5.0  # at 4 the sphere would stand on the floor, and hide the middle of the image
     extent = 0.8
 

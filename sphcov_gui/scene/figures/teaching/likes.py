@@ -74,8 +74,6 @@ class _Like(Figure):
 
 
 class SectionLike(_Like):
-    title = "One dimension down: S², cut in a circle"
-
     def draw(self, picture: Picture) -> None:
         caps, theme = _caps(), self.theme
         radius = min(picture.size[0] / 4.6, picture.size[1] / 2.5)
@@ -101,8 +99,6 @@ class SectionLike(_Like):
 
 
 class WholeLike(_Like):
-    title = "One dimension down: the whole of S² in one disc"
-
     def draw(self, picture: Picture) -> None:
         caps, theme, colors = _caps(), self.theme, self._colors
         angle = float(caps.angles[0])
@@ -143,8 +139,6 @@ class WholeLike(_Like):
 
 
 class CutLike(_Like):
-    title = "One dimension down: cut discs"
-
     def draw(self, picture: Picture) -> None:
         caps, theme, colors, chart = _caps(), self.theme, self._colors, Chart(-_hole())
         images, scale, half = images_of(caps, chart), 1.25 * picture.scale, picture.half

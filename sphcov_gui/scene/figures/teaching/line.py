@@ -15,7 +15,6 @@ _NUMBER_OFFSET = 22.0  # pixels from the circle
 
 
 class CircleInversionFigure(InversionFigure):
-    is_flat = True
     extent = _FARTHEST
 
     def draw(self, picture: Picture) -> None:

@@ -1,0 +1,224 @@
+"""The table of views: where each applies, its title, its controls, its figure and the files that it can be saved as.
+
+Each side of the window shows the first row of `KINDS` that applies to the level and that the `Look` asks for. The
+menu entries, the buttons and sliders above the views, and the flags of `sphcov render` are made from the rows.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from sys import maxsize
+
+from sphcov_gui.model.look import Look
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.text import words
+from sphcov_gui.scene.figures.circle import CircleFigure
+from sphcov_gui.scene.figures.figure import Figure
+from sphcov_gui.scene.figures.line import LineFigure
+from sphcov_gui.scene.figures.map import MapFigure
+from sphcov_gui.scene.figures.plane import PlaneFigure
+from sphcov_gui.scene.figures.s3.cut import CutFigure
+from sphcov_gui.scene.figures.s3.whole import WholeFigure
+from sphcov_gui.scene.figures.sphere import SphereFigure
+from sphcov_gui.scene.figures.teaching.lamp import LampFigure
+from sphcov_gui.scene.figures.teaching.likes import CutLike, SectionLike, WholeLike
+from sphcov_gui.scene.figures.teaching.line import CircleInversionFigure
+from sphcov_gui.scene.figures.teaching.plane import SphereInversionFigure
+from sphcov_gui.scene.figures.teaching.proof import ProofFigure
+
+
+class Side(StrEnum):
+    LEFT = "left"
+    RIGHT = "right"
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A slider above the view, for a number of the `Look`. Its width is in pixels."""
+
+    field: str
+    name: str
+    tip: str
+    width: int
+
+
+@dataclass(frozen=True)
+class Switch:
+    """An entry of the View menu that shows the view or leaves it, and perhaps a button for the same."""
+
+    text: str
+    keys: tuple[str, ...] = ()
+    tip: str = ""
+    button: str = ""
+    has_button: Callable[[Session], bool] = lambda session: True
+    """Whether the button is offered while another view is shown."""
+
+
+@dataclass(frozen=True)
+class Flag:
+    """The flag of `sphcov render` that asks for the view. It is called after the view's name."""
+
+    help: str
+    is_for: str
+    """Ends the error message "--name is for …" where the view does not apply."""
+
+
+@dataclass(frozen=True, eq=False)
+class ViewKind:
+    name: str
+    side: Side
+    dimensions: range
+    """The dimensions of the levels at which it applies: 3 is the ordinary sphere."""
+    title: str
+    """It may hold {sphere} and {image}, which stand for names such as S⁴ and 4-space."""
+    figure: Callable[[Session], Figure]
+    look: Mapping[str, bool | str] = field(default_factory=dict)
+    """The values of the `Look` that ask for it. True stands for any value but False and the empty string."""
+    needs: Callable[[Session], bool] = lambda session: True
+    """Any further condition for it to apply."""
+    switch: Switch | None = None
+    flag: Flag | None = None
+    sliders: tuple[Slider, ...] = ()
+    exports: tuple[str, ...] = ("png",)
+    width: int = 1
+    """Its share of the window's width, beside a view of width 1."""
+    drags_caps: bool = False
+    """Whether caps can be dragged while it is shown. Only the left view's row is asked."""
+    drags_pole: bool = False
+
+    def applies(self, session: Session) -> bool:
+        return session.level.node.dimension in self.dimensions and self.needs(session)
+
+    def is_asked_for(self, look: Look) -> bool:
+        return all(
+            bool(getattr(look, name)) if wanted is True else getattr(look, name) == wanted
+            for name, wanted in self.look.items()
+        )
+
+    def title_at(self, dimension: int) -> str:
+        return self.title.format(sphere=words.short_name(dimension), image=words.image_name(dimension))
+
+
+LEFT, RIGHT = Side
+CIRCLE, SPHERE, S3 = range(2, 3), range(3, 4), range(4, 5)
+S3_AND_HIGHER, ABOVE_S3 = range(4, maxsize), range(5, maxsize)
+VECTOR = ("png", "svg", "pdf")
+
+_SWELL = Slider("swell", "Swell", "Swell the beads towards the caps' true size", 100)
+_SECTION = Slider("section", "Section", "Move the section through the sphere", 130)
+_CUT = Slider("cut", "Cut", "Raise or lower the plane that cuts the balls open", 90)
+_TILT = Slider("tilt", "Tilt", "Tip that plane towards you or away", 70)
+
+KINDS = (
+    ViewKind("cut-analogue", LEFT, S3, "One dimension down: cut discs", CutLike, {"beside": "cut"}),
+    ViewKind(
+        "circle-inversion",
+        LEFT,
+        CIRCLE,
+        "The inversion",
+        CircleInversionFigure,
+        {"inversion": True},
+        exports=VECTOR,
+        drags_pole=True,
+    ),
+    ViewKind("proof", LEFT, SPHERE, "The lamp", ProofFigure, {"inversion": True, "proof": True}, drags_pole=True),
+    ViewKind("lamp", LEFT, SPHERE, "The lamp", LampFigure, {"inversion": True, "lamp": True}, drags_pole=True),
+    ViewKind("inversion", LEFT, SPHERE, "The inversion", SphereInversionFigure, {"inversion": True}, drags_pole=True),
+    ViewKind(
+        "circle",
+        LEFT,
+        CIRCLE,
+        "The circle and its arcs",
+        CircleFigure,
+        exports=VECTOR,
+        drags_caps=True,
+        drags_pole=True,
+    ),
+    ViewKind(
+        "map",
+        LEFT,
+        SPHERE,
+        "Equal-area map",
+        MapFigure,
+        {"map": True},
+        switch=Switch(
+            "E&qual-area map",
+            ("M",),
+            "Show the whole sphere at once",
+            button="Map",
+            has_button=lambda session: session.document.terms.pair is not None and not session.look.inversion,
+        ),
+        flag=Flag(
+            "show an ordinary sphere as an equal-area map",
+            is_for="an ordinary sphere, in d = 3; from a higher one, reach it with --rims",
+        ),
+        exports=VECTOR,
+        width=2,
+        drags_caps=True,
+        drags_pole=True,
+    ),
+    ViewKind("sphere", LEFT, SPHERE, "The sphere and its caps", SphereFigure, drags_caps=True, drags_pole=True),
+    ViewKind(
+        "whole",
+        LEFT,
+        S3,
+        "The whole of S³ in one ball",
+        WholeFigure,
+        {"whole": True},
+        switch=Switch("The whole of S³"),
+        sliders=(_SWELL,),
+        drags_caps=True,
+        drags_pole=True,
+    ),
+    ViewKind(
+        "section",
+        LEFT,
+        S3_AND_HIGHER,
+        "A 2-sphere section of {sphere}",
+        SphereFigure,
+        flag=Flag(
+            "show a 2-sphere section in place of the whole of S³",
+            is_for="d = 4 and above: a lower sphere is shown whole",
+        ),
+        sliders=(_SECTION,),
+    ),
+    ViewKind(
+        "section-analogue", RIGHT, S3, "One dimension down: S², cut in a circle", SectionLike, {"beside": "section"}
+    ),
+    ViewKind(
+        "whole-analogue", RIGHT, S3, "One dimension down: the whole of S² in one disc", WholeLike, {"beside": "whole"}
+    ),
+    ViewKind("line", RIGHT, CIRCLE, "Its image: the line", LineFigure, exports=VECTOR),
+    ViewKind("plane", RIGHT, SPHERE, "Its image: the plane", PlaneFigure, exports=VECTOR),
+    ViewKind("balls", RIGHT, S3, "Its image: balls, cut open", CutFigure, sliders=(_CUT, _TILT)),
+    ViewKind("space", RIGHT, ABOVE_S3, "Its image: a 3-space section of {image}", CutFigure, sliders=(_CUT, _TILT)),
+)
+
+
+def shown(session: Session, side: Side) -> ViewKind:
+    """Return the kind of view that this side of the window shows now."""
+    look = session.look
+    return next(kind for kind in KINDS if kind.side is side and kind.is_asked_for(look) and kind.applies(session))
+
+
+def offers(session: Session, look_field: str) -> bool:
+    """Return whether this field of the `Look` chooses any view at the current level."""
+    return any(look_field in kind.look and kind.applies(session) for kind in KINDS)
+
+
+def show(session: Session, wanted: ViewKind) -> None:
+    """Ask for a view that applies at the current level, and leave every view that would be shown in its place."""
+    with session.events.held():
+        session.set_look(**wanted.look)
+        for kind in KINDS[: KINDS.index(wanted)]:
+            if kind is shown(session, wanted.side):
+                leave(session, kind)
+
+
+def leave(session: Session, kind: ViewKind) -> None:
+    """Stop asking for a view, by turning off the first field of its `look`."""
+    if kind.look:
+        name = next(iter(kind.look))
+        session.set_look(**{name: type(getattr(session.look, name))()})

@@ -1,0 +1,39 @@
+"""The table of views."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.session import Session, Source
+from sphcov_gui.model.text import captions
+from sphcov_gui.scene import kinds
+from sphcov_gui.scene.kinds import KINDS, Side
+
+
+def cross_polytope(dimension):
+    session = Session()
+    session.open(Document.of(np.vstack([np.eye(dimension), -np.eye(dimension)]), 55), Source())
+    return session
+
+
+@pytest.mark.parametrize("dimension", [2, 3, 4, 5])
+def test_any_view_that_applies_can_be_shown_after_any_other(dimension):
+    session = cross_polytope(dimension)
+    choices = [kind for kind in KINDS if kind.applies(session)]
+    assert {kind.side for kind in choices} == set(Side)
+    for before, wanted in product(choices, [kind for kind in choices if kind.switch or kind.flag or not kind.look]):
+        kinds.show(session, before)
+        kinds.show(session, wanted)
+        assert kinds.shown(session, wanted.side) is wanted
+
+
+def test_advice_about_the_window_is_kept_apart_from_what_a_step_finds():
+    session = cross_polytope(4)
+    for step in session.walk.route:
+        session.walk.go(step)
+        assert "Step " not in captions.statement(session.level)
+        assert captions.caption(session.level).startswith(captions.statement(session.level))
+    session.walk.go(session.walk.descent()[0])
+    assert captions.caption(session.level).endswith("Step into it to find where.")
