@@ -93,8 +93,8 @@ def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
 
 def flat_frame(views: Views, which: str) -> Frame:
     """Those of the chosen views that can be vector art."""
-    sides = {"left": views.left, "right": views.right}
-    pictures = tuple(view.picture() for side, view in sides.items() if which in (side, "both") and view.figure.is_flat)
+    chosen = [view for view in views.both if which in (view.side, "both")]
+    pictures = tuple(view.picture() for view in chosen if "svg" in view.kind.exports)
     if not pictures:
         raise ValueError(
             "SVG and PDF are for the plane, the map, the circle and the line, and this view shows none of them: "
