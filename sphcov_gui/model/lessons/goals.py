@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 
 import numpy as np
@@ -12,12 +13,14 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import words
 
 _IN_BRACES = re.compile(r"{([^{}]*)}")
-_DIGITS, _DECIMALS = 3, 4
+_DIGITS, _MOST_DIGITS, _DECIMALS = 3, 12, 4
+
+Target = tuple[float, float] | str
 
 
 def check_goal(goal: Goal) -> None:
-    """ValueError for a figure that does not exist, or that could not follow the mouse."""
-    for name in [*goal.reach, *_IN_BRACES.findall(goal.meter)]:
+    """Raise a ValueError for a figure that does not exist, or that is too slow to follow the mouse."""
+    for name in [*goal.reach, *_IN_BRACES.findall(goal.meter + goal.missing)]:
         if name in SLOW:
             raise ValueError(f"the figure '{name}' takes too long to work out for a goal")
         measure_of(name)
@@ -25,28 +28,61 @@ def check_goal(goal: Goal) -> None:
 
 def is_reached(goal: Goal, session: Session) -> bool:
     """False also while the engine is still at work."""
-    for name, target in goal.reach.items():
-        found = _measured(session, name)
-        if isinstance(target, str) or not isinstance(found, int | float):
-            if found != target:
-                return False
-        elif not target[0] <= found <= target[1]:
-            return False
-    return _caps_are_kept(goal, session)
+    figures_hold = all(_meets(_measured(session, name), target) for name, target in goal.reach.items())
+    return figures_hold and _caps_are_kept(goal, session)
 
 
 def progress(goal: Goal, session: Session) -> str:
-    """The goal's meter, with the figures as they are now."""
+    """The goal's meter with the present figures, and then what is still missing."""
     if not _caps_are_kept(goal, session):
         return "The page's own caps must stay as they were. Undo brings them back."
+    found = {name: _measured(session, name) for name in goal.reach}
+    unmet = [name for name, target in goal.reach.items() if not _meets(found[name], target)]
+    # A figure that cannot be measured yet, such as the angle of a cap still to be added, waits for the others.
+    unmet = [name for name in unmet if found[name] is not None] or unmet
+    missing = [_shortfall(name, found[name], goal.reach[name]) for name in unmet]
+    if unmet and goal.missing:
+        missing = [_filled(goal.missing, session)]
+    return " ".join(filter(None, [_filled(goal.meter, session), *missing]))
 
-    def figure(name: re.Match[str]) -> str:
-        found = _measured(session, name[1])
-        if found is None:
-            return "…"
-        return found if isinstance(found, str) else words.number(round(found, _DECIMALS), _DIGITS)
 
-    return _IN_BRACES.sub(figure, goal.meter)
+def _meets(found: float | str | None, target: Target) -> bool:
+    if isinstance(target, str) or found is None or isinstance(found, str):
+        return found == target
+    return bool(target[0] <= found <= target[1])
+
+
+def _shortfall(name: str, found: float | str | None, target: Target) -> str:
+    """'The angle of cap 13 is 42°, and must be at most 20°.'"""
+    kind, numbers = measure_of(name)
+    subject = words.sentence_case(kind.subject.format(*(number + 1 for number in numbers)))
+    if isinstance(target, str):
+        wanted = target
+    else:
+        low, high = (words.number(end, _MOST_DIGITS) + kind.unit for end in target)
+        is_upper_bound = target[0] == 0 and not (isinstance(found, float) and found < 0)
+        wanted = low if low == high else f"at most {high}" if is_upper_bound else f"between {low} and {high}"
+    if found is None:
+        return f"{subject} must be {wanted}."
+    if isinstance(found, str) or math.isinf(found):
+        return f"{subject} is {_written(found)}, and must be {wanted}."
+    # With too few digits, a near miss would read as a hit.
+    digits = next(
+        (n for n in range(_DIGITS, _MOST_DIGITS) if not _meets(float(f"{found:.{n}g}"), target)), _MOST_DIGITS
+    )
+    return f"{subject} is {words.number(found, digits)}{kind.unit}, and must be {wanted}."
+
+
+def _filled(sentence: str, session: Session) -> str:
+    return _IN_BRACES.sub(lambda name: _written(_measured(session, name[1])), sentence)
+
+
+def _written(found: float | str | None) -> str:
+    if found is None:
+        return "…"
+    if isinstance(found, str):
+        return found
+    return "infinite" if math.isinf(found) else words.number(round(found, _DECIMALS), _DIGITS)
 
 
 def _measured(session: Session, name: str) -> float | str | None:

@@ -29,6 +29,8 @@ class LessonError(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class PageScene:
+    """What a page or its answer puts on screen. docs/lessons.md describes each field."""
+
     document: Document
     pole: Floats | None
     point: Floats | None
@@ -41,6 +43,8 @@ class PageScene:
     hole: Floats | None
     chain: float | None
     """Degrees: where Steiner's chain starts, if all but the first two caps are one."""
+    angle_slider: tuple[float, float] | None
+    """Degrees: the ends of a fine slider for the cap angle, if the page has one."""
     seconds: float
     banner: bool
     close_up: bool
@@ -59,7 +63,7 @@ class PageScene:
         return session.source.path is None and theirs.same_but_for_angle(ours) and theirs.region == ours.region
 
     def set_in(self, session: Session, name: str) -> None:
-        """All but the cameras. This replaces what is open, without asking."""
+        """Set everything but the cameras in the session. This replaces what is open, without asking."""
         with session.events.held():
             if not self.is_open_in(session) or session.source.name != name:
                 session.open(self.document, Source(name), pole=self.pole)
@@ -95,6 +99,8 @@ class Goal:
     """For each figure, the range that it must lie in, or the word that it must be."""
     meter: str
     """A sentence with figures in braces, which follow the student's moves."""
+    missing: str
+    """A sentence of the same kind, shown until the goal is reached. If it is empty, one is made from `reach`."""
     hint: str
     keep: Document | None
     """Caps that must stay as they are."""
@@ -107,6 +113,8 @@ class Page:
     ask: str
     answer: Slide | None
     goal: Goal | None = None
+    action: str = ""
+    """What to do with the mouse, from the key `try`. A handout leaves it out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,13 +123,18 @@ class Lesson:
     path: Path
     pages: tuple[Page, ...]
     number: int | None
-    """Its place among the shipped lessons, from 1."""
+    """The number that starts its file's name, if it comes with the program."""
     sequel: Path | None
     """The shipped lesson after the one that its last page belongs to."""
 
 
+def shipped_by_number() -> dict[int, Path]:
+    """The lessons that come with the program, in teaching order, by the number that starts each file's name."""
+    return dict(sorted((int(path.name.partition("_")[0]), path) for path in FOLDER.glob("[0-9]*_*.toml")))
+
+
 def shipped_paths() -> list[Path]:
-    return sorted(FOLDER.glob("[0-9]*.toml"))
+    return list(shipped_by_number().values())
 
 
 def shipped_lessons() -> list[tuple[str, Path]]:
@@ -131,7 +144,7 @@ def shipped_lessons() -> list[tuple[str, Path]]:
 
 @contextmanager
 def at(place: str) -> Iterator[None]:
-    """Put `place` before the message of whatever is refused within."""
+    """Turn any error in the block into a `LessonError` whose message starts with `place`."""
     try:
         yield
     except OSError as error:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,25 +13,39 @@ from sphcov_gui.engine.pictures.constructions import TangentCone
 from sphcov_gui.engine.recursion.inversion import invert
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions, words
+from sphcov_gui.model.text.verdict_words import HEADLINES
+
+_ON_THE_RIM = 1e-8  # radians: about the rounding of a pole that a lesson gives to nine decimals
 
 
-def measure_of(name: str) -> tuple[Callable[..., float | str], list[int]]:
-    """How to measure a figure, and the caps that it is about. Its `name` is a word, then their numbers."""
+@dataclass(frozen=True)
+class Measure:
+    caps: int
+    """How many cap numbers follow the word in a figure's name."""
+    subject: str
+    """What is measured, as the subject of a sentence, with {} for each cap's number."""
+    unit: str
+    how: Callable[..., float | str]
+    """Takes the session and the row of each cap. It raises a ValueError if the scene has no such figure."""
+
+
+def measure_of(name: str) -> tuple[Measure, list[int]]:
+    """How to measure a figure such as 'ratio 1 2', and the numbers of its caps, counted from 0."""
     word, *numbers = name.split() or [""]
     if word not in MEASURES:
         raise ValueError(f"there is no figure '{word}'; the figures are {', '.join(MEASURES)}")
-    takes, how = MEASURES[word]
-    if len(numbers) != takes or not all(number.isdecimal() for number in numbers):
-        raise ValueError(f"the figure '{name}' must name {words.count(takes, 'cap')}")
-    return how, [int(number) - 1 for number in numbers]
+    kind = MEASURES[word]
+    if len(numbers) != kind.caps or not all(number.isdecimal() for number in numbers):
+        raise ValueError(f"the figure '{name}' must name {words.count(kind.caps, 'cap')}")
+    return kind, [int(number) - 1 for number in numbers]
 
 
 def measure(session: Session, name: str) -> float | str:
-    how, numbers = measure_of(name)
+    kind, numbers = measure_of(name)
     rows = [session.level.node.row_of(number) for number in numbers]
     if None in rows:
         raise ValueError(f"the figure '{name}' must name caps of this level")
-    return how(session, *rows)
+    return kind.how(session, *rows)
 
 
 def _needs(value: object, what: str) -> None:
@@ -48,7 +63,7 @@ def _margin(session: Session) -> float:
 def _verdict(session: Session) -> str:
     if session.analysis.verdict is None:
         raise ValueError(f"there is no verdict: {session.analysis.problem}")
-    return captions.banner(session)[0].lower()
+    return HEADLINES[session.analysis.verdict].lower()
 
 
 def _covering_radius(session: Session) -> float:
@@ -63,7 +78,7 @@ def _distances(session: Session) -> Floats:
 
 
 def _crossing(session: Session, i: int, j: int) -> float:
-    """Between the two rims on the sphere, by the spherical law of cosines, in the part that neither cap holds."""
+    """The angle between two rims, in the corner that neither cap contains, by the spherical law of cosines."""
     caps = session.level.node.caps
     a, b = caps.angles[[i, j]]
     cosine = (caps.centers[i] @ caps.centers[j] - np.cos(a) * np.cos(b)) / max(np.sin(a) * np.sin(b), 1e-300)
@@ -109,7 +124,7 @@ def _clearance(session: Session) -> float:
 
 
 def _share(session: Session) -> float:
-    """Of S³, taken by the chosen hole, as cones from its deepest point to its faces. It must be small."""
+    """The share of S³ that a small hole takes, summed over the cones from its deepest point to its faces."""
     outline, spot = session.level.outline, session.analysis.spot
     _needs(bool(outline and outline.faces is not None and spot and spot.reach < 0.05), "a small hole in d = 4")
     assert outline and outline.faces is not None and spot
@@ -118,13 +133,38 @@ def _share(session: Session) -> float:
     return float(volume / (2 * np.pi**2))
 
 
+def _billions_per_hit(session: Session) -> float:
+    return 1e-9 / _share(session)
+
+
+def _miss_percent(session: Session) -> float:
+    return 100 * float(np.exp(-1e10 * _share(session)))
+
+
+def _exteriors(session: Session) -> float:
+    return int(session.level.node.images.outside.sum())
+
+
+def _angle(session: Session, row: int) -> float:
+    return float(np.degrees(session.level.node.caps.angles[row]))
+
+
 def _pole_to_rim(session: Session, row: int) -> float:
+    """From the pole as the user placed it. The recursion moves its own pole a little way off any rim."""
     node = session.level.node
-    return float(np.degrees(abs(node.caps.subset([row]).depth(node.chart.pole))))
+    pole = node.chart.pole if node.path or session.pole is None else session.pole
+    return float(np.degrees(abs(node.caps.subset([row]).depth(pole))))
+
+
+def _radius(session: Session, row: int) -> float:
+    """Infinite for a rim through the pole, whose image is straight."""
+    if np.radians(_pole_to_rim(session, row)) < _ON_THE_RIM:
+        return np.inf
+    return float(session.level.node.images.radii[row])
 
 
 def _off_center(session: Session, i: int, j: int) -> float:
-    """Between the centres of two images, in per cent of the larger radius."""
+    """The distance between the centres of two images, in per cent of the larger radius."""
     images = session.level.node.images
     apart = np.linalg.norm(images.centers[i] - images.centers[j])
     return float(100 * apart / max(images.radii[i], images.radii[j], 1e-300))
@@ -160,37 +200,37 @@ def _holes(session: Session) -> float:
     return len(survey.holes)
 
 
-MEASURES: dict[str, tuple[int, Callable[..., float | str]]] = {
-    "verdict": (0, _verdict),
-    "margin": (0, _margin),
-    "depth": (0, lambda session: -_margin(session)),
-    "covering_radius": (0, _covering_radius),
-    "holes": (0, _holes),
-    "border": (0, _border),
-    "caps": (0, lambda session: len(session.level.node.caps)),
-    "largest": (0, lambda session: session.document.angle),
-    "section": (0, _section),
-    "outsides": (0, lambda session: int(session.level.node.images.outside.sum())),
-    "failing_rims": (0, _failing_rims),
-    "gap": (0, _gap),
-    "clearance": (0, _clearance),
-    "point_distance": (0, lambda session: float(_distances(session)[0])),
-    "image_distance": (0, lambda session: float(_distances(session)[1])),
-    "billions_per_hit": (0, lambda session: 1e-9 / _share(session)),
-    "miss_percent": (0, lambda session: 100 * float(np.exp(-1e10 * _share(session)))),
-    "angle": (1, lambda session, row: float(np.degrees(session.level.node.caps.angles[row]))),
-    "radius": (1, lambda session, row: float(session.level.node.images.radii[row])),
-    "length": (1, lambda session, row: 2 * float(session.level.node.images.radii[row])),
-    "offset": (1, _offset),
-    "neighbours": (1, _neighbours),
-    "pole_to_rim": (1, _pole_to_rim),
-    "apex": (1, _angle_at_apex),
-    "crossing": (2, _crossing),
-    "ratio": (2, _ratio),
-    "between": (2, _between),
-    "off_center": (2, _off_center),
+MEASURES = {
+    "verdict": Measure(0, "the sphere", "", _verdict),
+    "margin": Measure(0, "the margin", "°", _margin),
+    "depth": Measure(0, "the depth of the deepest hole", "°", lambda session: -_margin(session)),
+    "covering_radius": Measure(0, "the covering radius", "°", _covering_radius),
+    "holes": Measure(0, "the number of holes", "", _holes),
+    "border": Measure(0, "the border of the deepest hole", "", _border),
+    "caps": Measure(0, "the number of caps", "", lambda session: len(session.level.node.caps)),
+    "largest": Measure(0, "the angle of the largest cap", "°", lambda session: session.document.angle),
+    "section": Measure(0, "this section", "", _section),
+    "outsides": Measure(0, "the number of caps that contain the pole", "", _exteriors),
+    "failing_rims": Measure(0, "the number of rims that are not covered", "", _failing_rims),
+    "gap": Measure(0, "the gap on the rim", "°", _gap),
+    "clearance": Measure(0, "the angle from the uncovered point to the nearest rim", "°", _clearance),
+    "point_distance": Measure(0, "the point's distance from the pole", "", lambda session: _distances(session)[0]),
+    "image_distance": Measure(0, "the image's distance from the pole", "", lambda session: _distances(session)[1]),
+    "billions_per_hit": Measure(0, "the number of random points for each hit", " billion", _billions_per_hit),
+    "miss_percent": Measure(0, "the chance that ten billion random points miss the hole", "%", _miss_percent),
+    "angle": Measure(1, "the angle of cap {}", "°", _angle),
+    "radius": Measure(1, "the radius of the image of cap {}", "", _radius),
+    "length": Measure(1, "the width of the image of cap {}", "", lambda session, row: 2 * _radius(session, row)),
+    "offset": Measure(1, "the distance from the image of cap {}'s centre to the centre of its disc", "", _offset),
+    "neighbours": Measure(1, "the number of caps that meet the rim of cap {}", "", _neighbours),
+    "pole_to_rim": Measure(1, "the angle from the pole to the rim of cap {}", "°", _pole_to_rim),
+    "apex": Measure(1, "the angle at V", "°", _angle_at_apex),
+    "crossing": Measure(2, "the angle between the rims of caps {} and {}", "°", _crossing),
+    "ratio": Measure(2, "the radius of image {} divided by that of image {}", "", _ratio),
+    "between": Measure(2, "the gap between caps {} and {}", "°", _between),
+    "off_center": Measure(2, "the distance between the centres of images {} and {}", "% of the radius", _off_center),
 }
-"""For each word, how many cap numbers follow it, and how it is measured."""
+"""Each kind of figure, by the word that starts its name."""
 
 SLOW = ("failing_rims", "billions_per_hit", "miss_percent")
-"""Too slow to follow the mouse."""
+"""These figures take too long to be measured at every move of the mouse, so they cannot be goals."""

@@ -19,7 +19,8 @@ from sphcov_gui.model.lessons.lesson import FOLDER, LessonError
 from sphcov_gui.model.lessons.reading import lesson_text, parse_lesson
 from sphcov_gui.model.lessons.scenes import COUNTED_STAGES, FLAGS, LOOK_FIELDS, default_of
 from sphcov_gui.model.session import Cameras, Session, ViewState
-from sphcov_gui.model.storage.project import camera_to_json, save_project
+from sphcov_gui.model.storage.entries import cameras_to_json
+from sphcov_gui.model.storage.project import save_project
 from sphcov_gui.model.walk.steps import Stage
 
 _MOST_LISTED = 100  # caps; more go in a file of their own
@@ -54,13 +55,13 @@ class Draft:
             "close_up": state.close_up,
             "algorithm": algorithm,
             "banner": session.look.verdict,
-            "cameras": {"left": camera_to_json(cameras[0]), "right": camera_to_json(cameras[1])},
+            "cameras": cameras_to_json(cameras),
         }
         return cls(session.document, keys)
 
 
 _UNUSED: dict[str, Any] = dict.fromkeys(
-    ("angle", "chain", "point", "select", "hole", "face", "span", "seconds", *FLAGS), False
+    ("angle", "chain", "point", "select", "hole", "face", "span", "seconds", "angle_slider", *FLAGS), False
 )
 
 

@@ -4,25 +4,22 @@ from __future__ import annotations
 
 import os
 from dataclasses import Field, dataclass, replace
-from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import Floats, Ints, unit_centers
+from sphcov_gui.engine.constellation import Ints
 from sphcov_gui.formats import ReadError, Reading, native, project
 from sphcov_gui.formats.files import read_bytes
-from sphcov_gui.model.camera import MAX_SPAN, MIN_SPAN, Camera
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Cameras, Session, Source, ViewState
 from sphcov_gui.model.session.view_state import LOOK_FIELDS
+from sphcov_gui.model.storage.entries import Entries, cameras_to_json, is_whole
 from sphcov_gui.model.walk.steps import Stage, Step
 
-_SIDES = ("left", "right")
 _MOST_COLORS = 255
-_FAR = 1e100  # past any image of a point, and still safe to square
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +69,7 @@ def parse_project(text: str) -> Opened:
     caps = found.caps
     document = Document.of(caps.centers, 0 if caps.degrees is None else caps.degrees, caps.labels, caps.terms)
     document = replace(document, enabled=found.enabled, region=found.region)
-    return Opened(found, document, _view_state_from(_Entries(found.scene, "scene"), document))
+    return Opened(found, document, _view_state_from(Entries(found.scene, "scene"), document))
 
 
 def save_project(
@@ -103,152 +100,51 @@ def _view_state_to(view_state: ViewState) -> dict[str, Any]:
         "colors": view_state.colors,
     }
     if view_state.cameras:
-        entries["cameras"] = {
-            side: camera_to_json(camera) for side, camera in zip(_SIDES, view_state.cameras, strict=True)
-        }
+        entries["cameras"] = cameras_to_json(view_state.cameras)
     return {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in entries.items()}
 
 
-def camera_to_json(camera: Camera) -> dict[str, Any]:
-    """As projects and lessons hold it."""
-    entries = {"center": camera.center.tolist(), "axes": camera.axes.tolist(), "span": float(camera.span)}
-    return entries if camera.middle is None else entries | {"middle": camera.middle.tolist()}
-
-
-def _view_state_from(entries: _Entries, document: Document) -> ViewState:
+def _view_state_from(entries: Entries, document: Document) -> ViewState:
     count, dimension = len(document), document.dimension
-    step, look, cameras = entries.within("step"), entries.within("look"), entries.within("cameras")
+    step, look = entries.within("step"), entries.within("look")
     return ViewState(
         pole=entries.direction("pole", dimension),
         step=_step(step, document),
         guided=step.switch("guided", False),
-        selected=None if entries.get("selected") is None else entries.whole("selected", 1, count) - 1,
+        selected=entries.cap("selected", count),
         hole=entries.direction("hole", dimension),
         close_up=entries.switch("close_up", False),
         probe=entries.direction("probe", dimension),
-        look={each.name: _look_value(look, each) for each in LOOK_FIELDS},
+        look={each.name: look.setting(each, _look_default(look, each)) for each in LOOK_FIELDS},
         colors=_colors(entries.get("colors"), count),
-        cameras=(_camera(cameras.within("left")), _camera(cameras.within("right"))) if cameras.found else None,
+        cameras=entries.cameras("cameras"),
     )
 
 
-def _step(entries: _Entries, document: Document) -> Step:
-    """The edges of the region are numbered on from the last cap."""
-    edges = max(map(len, document.region.pieces)) if document.region else 0
-    count, levels, rims = len(document) + edges, document.dimension - 2, entries.get("rims", [])
-    if not isinstance(rims, list) or len(rims) > levels or not all(_whole(rim, 1, count) for rim in rims):
-        raise entries.wrong("rims", f"a list of at most {levels} cap numbers from 1 to {count}")
-    stage = entries.word("stage", Stage.CAPS)
+def count_rims(document: Document) -> int:
+    """How many rims a step can name. The edges of the region are numbered on from the last cap."""
+    return len(document) + (max(map(len, document.region.pieces)) if document.region else 0)
+
+
+def _step(entries: Entries, document: Document) -> Step:
+    count, levels = count_rims(document), document.dimension - 2
+    if len(rims := entries.caps("rims", count)) > levels:
+        raise entries.wrong("rims", f"a list of at most {levels} cap numbers")
+    stage = Stage(entries.word("stage", list(Stage), Stage.CAPS))
     if stage is Stage.RIM:
         index = entries.whole("index", 1, count) - 1
     else:  # a count of intervals, or a depth
         index = entries.whole("index", 0, 2 * count + document.dimension)
-    return Step(tuple(rim - 1 for rim in rims), stage, index)
+    return Step(rims, stage, index)
 
 
 def _colors(found: Any, count: int) -> Ints | None:
-    """A list that does not fit, as when a script has added caps, is passed over: the colours are dealt afresh."""
-    fits = isinstance(found, list) and len(found) == count and all(_whole(place, 0, _MOST_COLORS) for place in found)
+    """A list of the wrong length, as when a script has added caps, is ignored, and new colours are chosen."""
+    fits = isinstance(found, list) and len(found) == count and all(is_whole(place, 0, _MOST_COLORS) for place in found)
     return np.array(found, dtype=np.intp) if fits else None
 
 
-def _look_value(entries: _Entries, field: Field[Any]) -> Any:
-    """One field of `Look`, which must be of the same kind as its default.
-
-    The field's metadata may give the "range" of a number, and a value for projects saved "before" the field existed.
-    """
-    name, default = field.name, getattr(Look(), field.name)
-    if entries.found and name not in entries.found:
-        default = field.metadata.get("before", default)
-    low, high = field.metadata.get("range", (-_FAR, _FAR))
-    if isinstance(default, bool):
-        return entries.switch(name, default)
-    if isinstance(default, StrEnum):
-        return entries.word(name, default)
-    if isinstance(default, tuple):
-        return entries.numbers(name, low, high, default)
-    return entries.number(name, low, high, default)
-
-
-def camera_from_json(found: dict[str, Any], place: str) -> Camera:
-    """Undo `camera_to_json`. A `ReadError` names the key at fault, under `place`."""
-    return _camera(_Entries(found, place))
-
-
-def _camera(entries: _Entries) -> Camera:
-    center, axes = entries.get("center"), entries.get("axes")
-    if not _vector(center, 3):
-        raise entries.wrong("center", "a list of 3 numbers")
-    square = isinstance(axes, list) and len(axes) == 3 and all(_vector(axis, 3) for axis in axes)
-    matrix = np.array(axes, dtype=float) if square else np.zeros((3, 3))
-    if np.abs(matrix @ matrix.T - np.eye(3)).max() > 1e-6:
-        raise entries.wrong("axes", "3 unit vectors at right angles")
-    span = entries.get("span")
-    if not _real(span, 0, _FAR) or not span:
-        raise entries.wrong("span", "a number above 0")
-    span = float(min(max(span, MIN_SPAN), MAX_SPAN))
-    return Camera(np.array(center, dtype=float), matrix, span, entries.direction("middle", 4))
-
-
-class _Entries:
-    """A JSON object whose values are checked as they are taken. A null counts as left out."""
-
-    def __init__(self, found: dict[str, Any], place: str) -> None:
-        self.found, self._place = found, place
-
-    def get(self, key: str, default: Any = None) -> Any:
-        return default if self.found.get(key) is None else self.found[key]
-
-    def wrong(self, key: str, wanted: str) -> ReadError:
-        return ReadError(f'"{self._place}.{key}" must be {wanted}')
-
-    def within(self, key: str) -> _Entries:
-        if not isinstance(found := self.get(key, {}), dict):
-            raise self.wrong(key, "a JSON object")
-        return _Entries(found, f"{self._place}.{key}")
-
-    def switch(self, key: str, default: bool) -> bool:
-        if not isinstance(value := self.get(key, default), bool):
-            raise self.wrong(key, "true or false")
-        return value
-
-    def whole(self, key: str, low: int, high: int) -> int:
-        if not _whole(value := self.get(key, 0), low, high):
-            raise self.wrong(key, f"a whole number from {low} to {high}")
-        return int(value)
-
-    def number(self, key: str, low: float, high: float, default: float) -> float:
-        if not _real(value := self.get(key, default), low, high):
-            raise self.wrong(key, f"a number from {low} to {high}")
-        return float(value)
-
-    def numbers(self, key: str, low: float, high: float, default: tuple[float, ...]) -> tuple[float, ...]:
-        values = self.get(key, list(default))
-        if not _vector(values, len(default)) or not all(low <= value <= high for value in values):
-            raise self.wrong(key, f"a list of {len(default)} numbers from {low} to {high}")
-        return tuple(map(float, values))
-
-    def word(self, key: str, default: StrEnum) -> Any:
-        words = type(default)
-        if (value := self.get(key, default)) not in list(words):
-            raise self.wrong(key, f"one of {', '.join(words)}")
-        return words(value)
-
-    def direction(self, key: str, dimension: int) -> Floats | None:
-        if (value := self.get(key)) is None:
-            return None
-        if not _vector(value, dimension) or not any(value):
-            raise self.wrong(key, f"a list of {dimension} numbers, not all zero")
-        return unit_centers([[float(number) for number in value]])[0]
-
-
-def _whole(value: Any, low: int, high: int) -> bool:
-    return type(value) is int and low <= value <= high
-
-
-def _real(value: Any, low: float, high: float) -> bool:
-    return type(value) in (int, float) and low <= value <= high
-
-
-def _vector(value: Any, size: int) -> bool:
-    return isinstance(value, list) and len(value) == size and all(_real(number, -_FAR, _FAR) for number in value)
+def _look_default(look: Entries, field: Field[Any]) -> Any:
+    """A project saved before a field of `Look` existed gets the value that its metadata gives as "before"."""
+    default = getattr(Look(), field.name)
+    return field.metadata.get("before", default) if look.found and field.name not in look.found else default

@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QFileDialog
 
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.model.lessons.check import check_lesson
-from sphcov_gui.model.lessons.lesson import CLASS, Lesson, shipped_lessons
+from sphcov_gui.model.lessons.lesson import CLASS, Lesson, shipped_by_number, shipped_lessons
 from sphcov_gui.model.lessons.reading import read_lesson
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
@@ -27,8 +27,8 @@ class Lessons:
         self._earlier: list[Lesson] = []
         """The lessons that the clicker has run through to reach this one."""
         context.commands.add(Command("learn.class", "Learn", 5, "The &ten-minute class", partial(self.open, CLASS)))
-        for number, (title, path) in enumerate(self._shipped, 1):
-            text = f"&{number}  {title.replace('&', '&&')}"
+        for number, (title, path) in zip(shipped_by_number(), self._shipped, strict=True):
+            text = f"{'&' if number < 10 else ''}{number}  {title.replace('&', '&&')}"
             context.commands.add(Command(f"learn.{path.stem}", "Learn", 10, text, partial(self.open, path)))
         context.commands.add(
             Command(

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
-from sphcov_gui.model.lessons.values import LONGEST_TITLE
+from sphcov_gui.model.lessons.reading import LONGEST_TITLE
 from sphcov_gui.model.lessons.writing import Draft, add_page
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.widgets import column, plain_button, row, show_text, text_label

@@ -54,7 +54,7 @@ class Strip(QFrame):
     def set(self, lesson: Lesson, number: int, answered: bool) -> None:
         page = lesson.pages[number]
         self.title.setText(page.title)
-        start = f"Lesson {lesson.number}, page" if lesson.number else "Page"
+        start = f"Lesson {lesson.number}, page" if lesson.number is not None else "Page"
         self._place.setText(f"{start} {number + 1} of {len(lesson.pages)}")
         self.text.setText(page.opening.text)
         self.ask.setText(page.ask)

@@ -8,12 +8,14 @@ from scipy.spatial import ConvexHull, HalfspaceIntersection
 from sphcov_gui.model.examples import examples
 from sphcov_gui.model.lessons import scenes
 from sphcov_gui.model.lessons.check import check_lesson
-from sphcov_gui.model.lessons.lesson import LessonError, shipped_lessons
+from sphcov_gui.model.lessons.goals import progress
+from sphcov_gui.model.lessons.lesson import FOLDER, LessonError, shipped_by_number, shipped_lessons
 from sphcov_gui.model.lessons.measures import MEASURES, measure
 from sphcov_gui.model.lessons.reading import read_lesson
 from sphcov_gui.model.session import Session
 
 SHIPPED = [path for _, path in shipped_lessons()]
+RELEASED = Path(__file__).parent / "released"
 MANUAL = Path(__file__).parents[3] / "docs" / "lessons.md"
 START = 'title = "T"\n[scene]\nexample = "one_hole.csv"\n[[page]]\ntitle = "a"\ntext = "b"\n[[page]]\ntitle = "c"\n'
 GOAL = 'text = "d"\nask = "?"\nanswer = "e"\ngoal = { reach = '
@@ -27,8 +29,8 @@ def load(tmp_path, text):
     return lesson
 
 
-def test_each_of_the_nine_lessons_has_a_goal_with_a_hint():
-    assert len(SHIPPED) == 9
+def test_each_lesson_has_a_goal_with_a_hint():
+    assert len(SHIPPED) >= 9
     for path in SHIPPED:
         assert any(page.goal and page.goal.hint for page in read_lesson(path).pages), path.name
 
@@ -51,15 +53,43 @@ def test_every_figure_of_a_lesson_is_declared_and_right(path):
             assert not re.search(r"\b(blue|green|yellow|orange|purple|pink|brown|teal)\b", f"{slide.text} {ask}")
 
 
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("*.toml")), ids=lambda path: path.stem)
+def test_a_copy_of_a_released_lesson_still_plays(path):
+    lesson = read_lesson(path)
+    check_lesson(lesson)
+    # A page is borrowed by its number, so every released page must keep its place and its caps.
+    if path.name != "class.toml":
+        for then, now in zip(lesson.pages, read_lesson(FOLDER / path.name).pages, strict=False):
+            assert then.opening.scene.document.same_but_for_angle(now.opening.scene.document), then.title
+
+
+def test_an_unmet_goal_says_what_is_missing():
+    page, session = read_lesson(RELEASED / "4_rims.toml").pages[5], Session()
+    page.opening.scene.set_in(session, "")
+    assert progress(page.goal, session).endswith("The number of caps is 12, and must be 13.")
+    session.edit(session.document.added([session.level.point], 42), "add")
+    assert progress(page.goal, session).endswith("covered. The angle of cap 13 is 42°, and must be at most 20°.")
+    session.edit(session.document.with_cap(12, degrees=20.004), "resize")
+    assert "is 20.004°, and must be at most 20°" in progress(page.goal, session)
+    session.edit(session.document.with_cap(12, degrees=19), "resize")
+    assert "must" not in progress(page.goal, session)
+
+
+def test_a_straight_line_is_given_no_finite_radius():
+    page, session = read_lesson(RELEASED / "3_pole.toml").pages[0], Session()
+    page.answer.scene.set_in(session, "")
+    assert progress(page.goal, session) == "The disc's radius is infinite."
+
+
 def test_each_angle_that_the_last_answer_offers_does_cover():
-    answer, session = read_lesson(SHIPPED[5]).pages[-1].answer, Session()
+    answer, session = read_lesson(shipped_by_number()[6]).pages[-1].answer, Session()
     answer.scene.set_in(session, "")
     angles = re.findall(r"([\d.]+)°", answer.text)
     assert angles and min(map(float, angles)) > measure(session, "covering_radius")
 
 
 def test_the_first_lessons_gap_is_wide_enough_to_see():
-    scene, session = read_lesson(SHIPPED[0]).pages[3].answer.scene, Session()
+    scene, session = read_lesson(shipped_by_number()[1]).pages[3].answer.scene, Session()
     scene.set_in(session, "")
     gap = session.level.node.sweep.gap
     assert gap.high - gap.low > 0.2 * scene.span > 0.2 * max(-gap.low, gap.high)
@@ -100,12 +130,12 @@ def test_the_share_of_the_tiny_hole_agrees_with_qhull():
         ('text = "1"\nfigures = { size = "1" }', "page 2: there is no figure 'size'"),
         ('text = "1"\nfigures = { radius = "1" }', "page 2: the figure 'radius' must name 1 cap"),
         ('text = "1"\nfigures = { gap = "1" }', "page 2: a figure needs a gap"),
-        ('text = "d"\n[[page]]\nlesson = 10\npage = 1', "page 3: lesson must be a number from 1 to 9"),
-        ('text = "d"\n[[page]]\nlesson = 1', "page 3: page must be a number from 1 to 5"),
+        ('text = "d"\n[[page]]\nlesson = 100\npage = 1', "page 3: lesson must be a number from"),
+        ('text = "d"\n[[page]]\nlesson = 1', "page 3: page must be a whole number from 1 to 5"),
         ('text = "d"\nscene = { chain = 0 }', "page 2: chain needs a scene of two caps, not 12"),
         ('text = "d"\nscene = { proof = "qed" }', "page 2: proof must be one of ray, cone"),
         ('text = "d"\nscene = { beside = "cut" }', "page 2: beside is for caps on S³"),
-        ('text = "d"\nscene = { cameras = { left = 1 } }', "page 2: cameras must have a table"),
+        ('text = "d"\nscene = { cameras = { left = 1 } }', "page 2: cameras must be a table"),
         ('text = "d"\ngoal = { reach = { caps = 13 } }', "page 2, goal: a goal needs an answer"),
         (GOAL + "{ caps = 12 } }", "page 2: the page opens with its goal already reached"),
         (GOAL + "{ caps = 13 } }", "page 2, answer: this scene does not reach the goal"),

@@ -1,0 +1,163 @@
+"""Checks the values that a project (JSON) or a lesson (TOML) holds, as they are read."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Collection
+from dataclasses import Field
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, unit_centers
+from sphcov_gui.formats import ReadError
+from sphcov_gui.model.camera import MAX_SPAN, MIN_SPAN, Camera
+
+LARGEST = 1e100
+"""No number in a file may be larger. It is beyond the image of any point, and still safe to square."""
+
+
+class Entries:
+    """A table of keys and values. Each method returns one value, or raises a `ReadError` that names its key.
+
+    `place` is the path of keys that leads to the table, such as "scene.step". A null counts as a missing key.
+    """
+
+    def __init__(self, found: dict[str, Any], place: str = "") -> None:
+        self.found, self._place = found, place
+
+    @classmethod
+    def checked(cls, found: Any, what: str, allowed: Collection[str]) -> Entries:
+        """For a table that people type, where an unknown key is likely to be a misspelling."""
+        if not isinstance(found, dict):
+            raise ReadError(f"{what} must be a table of keys and values")
+        for key in found:
+            if key not in allowed:
+                raise ReadError(f"{what} has no key '{key}'; its keys are {', '.join(allowed)}")
+        return cls(found)
+
+    def __contains__(self, key: str) -> bool:
+        return self.found.get(key) is not None
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self.found[key] if key in self else default
+
+    def wrong(self, key: str, wanted: str) -> ReadError:
+        """The error to raise if the value is not what is `wanted`."""
+        name = f'"{self._place}.{key}"' if self._place else key
+        return ReadError(f"{name} must be {wanted}" + (f", not {reprlib.repr(self.found[key])}" if key in self else ""))
+
+    def within(self, key: str) -> Entries:
+        """The table under this key, which is empty if the key is missing."""
+        if not isinstance(found := self.get(key, {}), dict):
+            raise self.wrong(key, "a table of keys and values")
+        return Entries(found, f"{self._place}.{key}" if self._place else key)
+
+    def switch(self, key: str, default: bool = False) -> bool:
+        if not isinstance(value := self.get(key, default), bool):
+            raise self.wrong(key, "true or false")
+        return value
+
+    def whole(self, key: str, low: int, high: int) -> int:
+        if not is_whole(value := self.get(key, 0), low, high):
+            raise self.wrong(key, f"a whole number from {low} to {high}")
+        return int(value)
+
+    def number(self, key: str, low: float, high: float, default: float | None = None) -> float:
+        if not is_number(value := self.get(key, default), low, high):
+            raise self.wrong(key, f"a number from {low:g} to {high:g}")
+        return float(value)
+
+    def word(self, key: str, choices: Collection[str], default: str) -> str:
+        value = self.get(key, default)
+        if not isinstance(value, str) or (value != default and value not in choices):
+            raise self.wrong(key, f"one of {', '.join(choices)}")
+        return value
+
+    def text(self, key: str, longest: int) -> str:
+        """Text that must be there. Line breaks and runs of spaces become single spaces."""
+        value = self.get(key)
+        if not isinstance(value, str) or not value.strip():
+            raise ReadError(f"'{key}' is missing" if value is None else f"'{key}' must be some text, in quotes")
+        if len(value := " ".join(value.split())) > longest:
+            raise ReadError(f"'{key}' has {len(value):,} characters, and there is room for {longest}")
+        return value
+
+    def cap(self, key: str, count: int) -> int | None:
+        """A cap's number, which files count from 1, as an index from 0. None if the key is missing."""
+        if key not in self:
+            return None
+        if not is_whole(self.found[key], 1, count):
+            raise self.wrong(key, f"a cap's number, from 1 to {count}")
+        return int(self.found[key]) - 1
+
+    def caps(self, key: str, count: int) -> tuple[int, ...]:
+        """A list of caps' numbers, as indices from 0."""
+        numbers = self.get(key, [])
+        if not isinstance(numbers, list) or not all(is_whole(number, 1, count) for number in numbers):
+            raise self.wrong(key, f"a list of cap numbers from 1 to {count}")
+        return tuple(number - 1 for number in numbers)
+
+    def direction(self, key: str, dimension: int) -> Floats | None:
+        """A vector of any length but zero, as a unit vector. None if the key is missing."""
+        if (value := self.get(key)) is None:
+            return None
+        if not is_vector(value, dimension) or not any(value):
+            raise self.wrong(key, f"{dimension} numbers that are not all zero")
+        return unit_centers([[float(number) for number in value]])[0]
+
+    def setting(self, field: Field[Any], default: Any) -> Any:
+        """The value for a field of `Look`, of the same type as `default`. The field's metadata may give a "range"."""
+        if isinstance(default, bool):
+            return self.switch(field.name, default)
+        if isinstance(default, StrEnum):
+            return type(default)(self.word(field.name, list(type(default)), default))
+        low, high = field.metadata.get("range", (-LARGEST, LARGEST))
+        return self.number(field.name, low, high, default)
+
+    def cameras(self, key: str) -> tuple[Camera, Camera] | None:
+        """The left and the right camera, as `cameras_to_json` writes them. None if there are none."""
+        sides = self.within(key)
+        if not sides.found:
+            return None
+        if not all(isinstance(sides.get(side), dict) for side in ("left", "right")):
+            raise self.wrong(key, "a table with one camera for left and one for right")
+        return sides.within("left")._camera(), sides.within("right")._camera()
+
+    def _camera(self) -> Camera:
+        center, axes, span = self.get("center"), self.get("axes"), self.get("span")
+        if not is_vector(center, 3):
+            raise self.wrong("center", "a list of 3 numbers")
+        is_square = isinstance(axes, list) and len(axes) == 3 and all(is_vector(axis, 3) for axis in axes)
+        matrix = np.array(axes, dtype=float) if is_square else np.zeros((3, 3))
+        if np.abs(matrix @ matrix.T - np.eye(3)).max() > 1e-6:
+            raise self.wrong("axes", "3 unit vectors at right angles")
+        if not is_number(span, 0) or not span:
+            raise self.wrong("span", "a number above 0")
+        span = float(min(max(span, MIN_SPAN), MAX_SPAN))
+        return Camera(np.array(center, dtype=float), matrix, span, self.direction("middle", 4))
+
+
+def cameras_to_json(cameras: tuple[Camera, Camera]) -> dict[str, Any]:
+    """The left and the right camera, as projects and lessons hold them."""
+    return {"left": _camera_to_json(cameras[0]), "right": _camera_to_json(cameras[1])}
+
+
+def _camera_to_json(camera: Camera) -> dict[str, Any]:
+    entries = {"center": camera.center.tolist(), "axes": camera.axes.tolist(), "span": float(camera.span)}
+    return entries if camera.middle is None else entries | {"middle": camera.middle.tolist()}
+
+
+def is_whole(value: Any, low: int, high: int) -> bool:
+    return type(value) is int and low <= value <= high
+
+
+def is_number(value: Any, low: float = -LARGEST, high: float = LARGEST) -> bool:
+    """False for true, false and NaN."""
+    return type(value) in (int, float) and low <= value <= high
+
+
+def is_vector(value: Any, size: int | None = None) -> bool:
+    """Whether this is a list of numbers, of this length if one is given."""
+    return isinstance(value, list) and size in (None, len(value)) and all(map(is_number, value))
