@@ -114,6 +114,29 @@ class Skeleton:
             used = np.union1d(used, others[worst[excess[worst] > 0]])
         return None
 
+    @property
+    def vertices(self) -> Floats:
+        """(m, d): all the vertices of the polytope, inside the ball or outside it."""
+        return self._shape.vertices
+
+    @property
+    def is_magnified(self) -> bool:
+        """Whether the polytope was built after a zoom, so that its vertices are in coordinates of its own."""
+        return self._zoom.factor != 1
+
+    def heights(self, caps: Constellation, vertices: Floats | None = None) -> Floats:
+        """(m, n): how far these vertices, by default all, lie beyond the plane of each cap."""
+        planes = self._zoom.caps(caps)
+        return (self.vertices if vertices is None else vertices) @ planes.centers.T - np.cos(planes.angles)
+
+    def holes_under(self, points: Floats) -> Ints:
+        """The hole that each point of the polytope outside the ball belongs to, or -1 if rounding leaves it none."""
+        directions, holes = points / np.linalg.norm(points, axis=1, keepdims=True), np.empty(len(points), np.intp)
+        for block in blocks(np.arange(len(points)), len(points) * len(self._vertices)):
+            heights = directions[block] @ self._vertices.T
+            holes[block] = np.where(heights.max(axis=1) > 1, self._label[heights.argmax(axis=1)], -1)
+        return holes
+
     def hole_at(self, point: Floats) -> int:
         """The hole of an uncovered point: that of the highest vertex above the tangent plane there."""
         return int(self._label[np.argmax(self._vertices @ self._zoom.points(point[None])[0])])
@@ -132,7 +155,7 @@ class Skeleton:
         return held
 
     def seeds(self, hole: int) -> Floats:
-        """A few points of the hole, under its highest vertices."""
+        """A few points of the hole, found under the vertices that are farthest from the origin."""
         vertices = self._own(hole)
         return self._under(vertices[ascending(-dots(vertices, vertices))[:_SEEDS]])
 

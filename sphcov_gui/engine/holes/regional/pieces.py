@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, Ints, angle_between, joined
+from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, angle_between
 from sphcov_gui.engine.holes.groups import components, split_by_group
 from sphcov_gui.engine.holes.hole import Hole
-from sphcov_gui.engine.holes.nearby import outsides
 from sphcov_gui.engine.holes.one_by_one import search_holes
 from sphcov_gui.engine.holes.peaks import first_place, measured
+from sphcov_gui.engine.holes.regional.seams import OVERLAP, Links, holes_at_edge, shared_holes
 from sphcov_gui.engine.holes.skeleton import Skeleton
 from sphcov_gui.engine.limits import expected_vertices
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece
 
 _SLOW_HULL = 200_000  # expected vertices: some seconds
-_OVERLAP = 1e-8  # radians by which pieces are widened, so that two that only share a seam have room in common
 
 
 def holes_in_pieces(
@@ -52,7 +52,7 @@ def holes_in_pieces(
 
 
 class _Merger:
-    """Two pieces' holes are one if they share a hole of the pieces' intersection, which is a convex piece too."""
+    """Joins the holes of different pieces that have a point in common."""
 
     def __init__(
         self,
@@ -64,30 +64,40 @@ class _Merger:
     ) -> None:
         self.caps, self.pieces, self.holes, self.monitor = caps, pieces, holes, monitor
         self.skeletons = {k: skeleton for k, skeleton in skeletons.items() if skeleton.count}
-        self.home = [hole.parts[0][0] for hole in holes]
-        self.first = np.searchsorted(self.home, np.arange(len(pieces)))
+        self.first = np.searchsorted([hole.parts[0][0] for hole in holes], np.arange(len(pieces)))
         self.sure = True
 
     def merged(self) -> list[Hole]:
-        links = [
-            (self._hole_at(k, seed), self._hole_at(other, seed))
-            for k, other in itertools.combinations(self.skeletons, 2)
-            if self._may_meet(k, other)
-            for seed, _ in self._holes_within(k, joined(self.pieces[k].outside, self.pieces[other].outside), _OVERLAP)
-        ]
-        source, target = np.array(links, np.intp).reshape(-1, 2).T
-        label = components(len(self.holes), source, target)
-        shared = {self.home[hole] for link in links for hole in link}
-        for k in shared:
-            self._tell_edges_from_seams(k, [other for other in shared if other != k and self._may_meet(k, other)])
-        merged = [self._one([self.holes[k] for k in group]) for group in split_by_group(label, np.arange(len(label)))]
-        points = np.array([merged[k].point for k in label]).reshape(-1, self.caps.dimension)
+        links: list[tuple[int, int]] = []
+        neighbours: dict[int, list[Piece]] = defaultdict(list)
+        for k, other in itertools.combinations(self.skeletons, 2):
+            self.monitor.check()
+            if pairs := self._shared(k, other):
+                links += [(self.first[k] + a, self.first[other] + b) for a, b in pairs]
+                neighbours[k].append(self.pieces[other])
+                neighbours[other].append(self.pieces[k])
+        for k, around in neighbours.items():
+            at_edge = holes_at_edge(self.skeletons[k], around, self.monitor)
+            for label in set(range(self.skeletons[k].count)) - at_edge:
+                self.holes[self.first[k] + label] = replace(self.holes[self.first[k] + label], at_edge=False)
+
+        group = components(len(self.holes), *np.array(links, np.intp).reshape(-1, 2).T)
+        merged = [self._one([self.holes[k] for k in rows]) for rows in split_by_group(group, np.arange(len(group)))]
+        points = np.array([merged[k].point for k in group]).reshape(-1, self.caps.dimension)
         reaches = np.zeros(len(merged))
-        np.maximum.at(reaches, label, [hole.reach * (hole.parts[0][0] not in self.skeletons) for hole in self.holes])
+        np.maximum.at(reaches, group, [hole.reach * (hole.parts[0][0] not in self.skeletons) for hole in self.holes])
         for k, skeleton in self.skeletons.items():
             own = slice(self.first[k], self.first[k] + skeleton.count)
-            np.maximum.at(reaches, label[own], skeleton.reaches(points[own]))
+            np.maximum.at(reaches, group[own], skeleton.reaches(points[own]))
         return [replace(hole, reach=float(reach)) for hole, reach in zip(merged, reaches, strict=True)]
+
+    def _shared(self, k: int, other: int) -> Links | None:
+        a, b = self.pieces[k], self.pieces[other]
+        if angle_between(a.middle, b.middle) > a.reach + b.reach + OVERLAP:
+            return set()
+        pairs = shared_holes(self.skeletons[k], self.skeletons[other], self.monitor)
+        self.sure &= pairs is not None
+        return pairs
 
     def _one(self, parts: list[Hole]) -> Hole:
         return replace(
@@ -96,39 +106,3 @@ class _Merger:
             at_edge=any(part.at_edge for part in parts),
             parts=tuple(part.parts[0] for part in parts),
         )
-
-    def _tell_edges_from_seams(self, k: int, others: list[int]) -> None:
-        """A hole of piece k is at the region's edge if it meets k's edge beyond some edge of each other piece."""
-        own = self.pieces[k].outside
-        doubtful = {self.first[k] + label for label in np.flatnonzero(self.skeletons[k].at_edge).tolist()}
-        beyond = [outsides(self.pieces[other].outside) for other in others]
-        for choice in itertools.product(*(range(len(caps)) for caps in beyond)):
-            if not doubtful:
-                return
-            chosen = joined(*(caps.subset([edge]) for caps, edge in zip(beyond, choice, strict=True)))
-            # Wider, the other piece buries a seam. Along a common edge it is narrower, and leaves a sliver to be found.
-            common = (angle_between(chosen.centers[:, None], -own.centers) < _OVERLAP) & (
-                np.abs(chosen.angles[:, None] + own.angles - np.pi) < _OVERLAP
-            )
-            angles = np.clip(chosen.angles + np.where(common.any(axis=1), -_OVERLAP, _OVERLAP), 0, np.pi)
-            for seed, edges in self._holes_within(k, joined(own, Constellation(chosen.centers, angles)), 0):
-                if (edges < len(own)).any():
-                    doubtful.discard(self._hole_at(k, seed))
-        for hole in doubtful:
-            self.holes[hole] = replace(self.holes[hole], at_edge=False)
-
-    def _holes_within(self, k: int, outside: Constellation, widening: float) -> Iterator[tuple[Floats, Ints]]:
-        """A point of each hole in the part of piece k that these caps leave, and which of them bound it."""
-        skeleton = Skeleton.of(self.caps, self.monitor, piece=replace(self.pieces[k], outside=outside.grown(-widening)))
-        if skeleton is None:
-            self.sure = False
-            return
-        for label, rims in enumerate(skeleton.bounding):
-            yield skeleton.seeds(label)[0], rims[rims >= len(self.caps)] - len(self.caps)
-
-    def _hole_at(self, k: int, point: Floats) -> int:
-        return int(self.first[k] + self.skeletons[k].hole_at(point))
-
-    def _may_meet(self, k: int, other: int) -> bool:
-        a, b = self.pieces[k], self.pieces[other]
-        return bool(angle_between(a.middle, b.middle) <= a.reach + b.reach + _OVERLAP)

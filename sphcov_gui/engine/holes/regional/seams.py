@@ -1,0 +1,119 @@
+"""d >= 4: which holes of two convex pieces are one hole, and which faces of a piece are seams inside the region.
+
+Pieces that meet face to face are settled from the vertices that their polytopes have already. Only pieces that overlap,
+or share part of a face, need further polytopes. The work is polynomial in the number of pieces.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, joined
+from sphcov_gui.engine.holes.nearby import outsides
+from sphcov_gui.engine.holes.skeleton import Skeleton
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.region import Piece
+from sphcov_gui.engine.verdict.ascent import pull_in
+
+OVERLAP = 1e-8
+"""Radians by which an intersection of pieces is widened, because Qhull needs a polytope with an interior."""
+
+_CORNER_SHIFT = 1e-5  # radians: the farthest that this widening moves a corner, since none is sharper than 1e-3
+_ON_PLANE = 1e-10  # a vertex this near a plane lies on it
+
+Links = set[tuple[int, int]]
+
+
+def shared_holes(first: Skeleton, second: Skeleton, monitor: Monitor) -> Links | None:
+    """The pairs of labels, one from each skeleton, whose holes have a point in common. None if that is unknown."""
+    face = None if first.is_magnified or second.is_magnified else _face_within(first, second.piece.outside)
+    if face is not None:
+        face = face[np.linalg.norm(face, axis=1) > 1]
+        pairs = zip(first.holes_under(face).tolist(), second.holes_under(face).tolist(), strict=True)
+        return {pair for pair in pairs if min(pair) >= 0}
+    points = _uncovered_in_both(first.caps, first.piece, second.piece, monitor)
+    return None if points is None else {(first.hole_at(point), second.hole_at(point)) for point in points}
+
+
+def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Monitor) -> set[int]:
+    """The labels of the holes that reach a face of their piece at a place where no neighbour lies beyond it."""
+    found: set[int] = set()
+
+    def search(part: Skeleton, edge: int, others: Sequence[Piece]) -> None:
+        """Subtract the other pieces from one face, one at a time, and follow only the parts that have a new hole."""
+        monitor.check()
+        labels = [label for label, rims in enumerate(part.bounding) if len(part.caps) + edge in rims]
+        holes = set(labels) if part is skeleton else {skeleton.hole_at(part.seeds(label)[0]) for label in labels}
+        if holes <= found:
+            return
+        face = part.vertices[np.abs(part.heights(part.piece.outside.subset([edge]))[:, 0]) <= _ON_PLANE]
+        if len(face) < face.shape[1] or np.linalg.matrix_rank(face - face[0], _ON_PLANE) < face.shape[1] - 1:
+            return  # this edge only touches the piece, and the faces on either side speak for it
+        cuts = [(other, cut) for other in others if (cut := _edges_across(part, face, other)) is not None]
+        if not cuts:
+            found.update(holes)
+            return
+        cuts.sort(key=lambda pair: len(pair[1]))
+        for smaller in _parts_beyond(part, cuts[0][1], monitor):
+            search(smaller, edge, [other for other, _ in cuts[1:]])
+
+    for edge in range(len(skeleton.piece.outside)):
+        search(skeleton, edge, neighbours)
+    return found
+
+
+def _face_within(skeleton: Skeleton, edges: Constellation) -> Floats | None:
+    """The vertices of the polytope within all these edges, if that part of it is a face or empty. Otherwise None."""
+    vertices, heights = skeleton.vertices, skeleton.heights(edges)
+    while len(vertices) and (violated := heights.max(axis=0) > _ON_PLANE).any():
+        supporting = violated & (heights.min(axis=0) >= -_ON_PLANE)
+        if not supporting.any():
+            return None
+        kept = heights[:, supporting].max(axis=1) <= _ON_PLANE
+        vertices, heights = vertices[kept], heights[kept]
+    return vertices
+
+
+def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor: Monitor) -> list[Floats] | None:
+    """A point of every hole in the intersection of two pieces, or None if its polytope cannot be had.
+
+    Widening the intersection reopens a passage that a cap closes by touching an edge, and the holes on both sides of
+    it then give only one point. So the holes are also listed with the caps grown by enough to keep such passages shut.
+    """
+    common = replace(first, outside=joined(first.outside, second.outside))
+    widened = replace(common, outside=common.outside.grown(-OVERLAP))
+    points = []
+    for some_caps in (caps, caps.grown(_CORNER_SHIFT)):
+        skeleton = Skeleton.of(some_caps, monitor, piece=widened)
+        if skeleton is None:
+            return points or None
+        if not skeleton.count:
+            break
+        points += [skeleton.seeds(label)[0] for label in range(skeleton.count)]
+    # A shallow point may owe its place to the widening, so it counts only if it is still uncovered in both pieces.
+    points = [point if caps.depth(point) > _CORNER_SHIFT else pull_in(common, point) for point in points]
+    return [point for point in points if caps.depth(point) > TOLERANCE and widened.contains(point)]
+
+
+def _edges_across(skeleton: Skeleton, face: Floats, other: Piece) -> Constellation | None:
+    """The edges of another piece that cut across a face, or None if that piece lies beyond no part of the face."""
+    heights = skeleton.heights(other.outside, face)
+    lowest, highest = heights.min(axis=0), heights.max(axis=0)
+    from_inside = skeleton.heights(other.outside, skeleton.vertices.mean(axis=0, keepdims=True))[0]
+    is_seam = (np.maximum(-lowest, highest) <= _ON_PLANE) & (from_inside > 0)
+    if (~is_seam & (lowest >= -_ON_PLANE)).any():
+        return None
+    return other.outside.subset(highest > _ON_PLANE)
+
+
+def _parts_beyond(skeleton: Skeleton, edges: Constellation, monitor: Monitor) -> Iterator[Skeleton]:
+    """Disjoint parts of the skeleton's piece that together hold all its holes beyond any of these edges."""
+    for k in range(len(edges)):
+        beyond = outsides(edges.subset([k])).grown(OVERLAP)
+        piece = replace(skeleton.piece, outside=joined(skeleton.piece.outside, edges.subset(range(k)), beyond))
+        part = Skeleton.of(skeleton.caps, monitor, piece=piece)
+        if part is not None and part.count:
+            yield part
