@@ -4,31 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
 from sphcov_gui.engine.holes.hole import MOST_SPOTS, Hole
 from sphcov_gui.engine.holes.nearby import TWINS
 from sphcov_gui.engine.holes.rim_sweep import POKE, TURN
 from sphcov_gui.engine.region import EDGE, Piece
 from sphcov_gui.engine.support.ties import ascending
-
-
-class _Gaps(NamedTuple):
-    """Among the arcs that lie within no other, from the end of each to the start of the next. They may overlap."""
-
-    start: Floats
-    stop: Floats
-    before: Ints
-    after: Ints
-
-
-def arc_ends(caps: Constellation) -> tuple[Floats, Floats]:
-    """The angle at which each arc starts, from 0 to 2π, and that at which it ends."""
-    low = (np.arctan2(caps.centers[:, 1], caps.centers[:, 0]) - caps.angles) % TURN
-    return low, low + 2 * caps.angles
+from sphcov_gui.engine.verdict.circle import arc_ends, gaps_between
 
 
 def region_arcs(pieces: Sequence[Piece]) -> tuple[Floats, Floats] | None:
@@ -44,13 +29,13 @@ def region_arcs(pieces: Sequence[Piece]) -> tuple[Floats, Floats] | None:
 def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole], list[Hole]]:
     """The holes or else the weak spots: each is in the middle of a gap, or as near to it as the region reaches."""
     low, high = arc_ends(caps)
-    gaps = _gaps(low, high)
+    gaps = gaps_between(low, high, POKE)
     arcs = region_arcs(pieces)
     if arcs is None:
         first, last = np.array([-np.inf]), np.array([np.inf])
     else:  # each arc on every turn that a gap can meet
         first, last = ((ends + TURN * np.arange(-2, 3)[:, None]).ravel() for ends in arcs)
-    middles = (gaps.start + gaps.stop) / 2
+    middles = gaps.middles
     places = np.clip(middles[:, None], first, last)
     # A gap gives the depth only between the centres of its two arcs.
     from_center, to_center = gaps.start - caps.angles[gaps.before], gaps.stop + caps.angles[gaps.after]
@@ -82,18 +67,10 @@ def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole],
     return ([], found) if covers else (found, [])
 
 
-def _gaps(low: Floats, high: Floats) -> _Gaps:
-    order = np.lexsort((-high, low))
-    front = np.maximum.accumulate(np.r_[high.max() - TURN, high[order]])[:-1]
-    outer = order[high[order] > front + POKE]
-    outer = outer if len(outer) else np.argmax(high, keepdims=True)
-    return _Gaps(high[outer], np.r_[low[outer[1:]], low[outer[0]] + TURN], outer, np.roll(outer, -1))
-
-
 def _between(low: Floats, high: Floats, least: float) -> tuple[Floats, Floats]:
     """The arcs, longer than `least`, that lie between the given ones."""
-    gaps = _gaps(low, high)
-    lengths = gaps.stop - gaps.start
+    gaps = gaps_between(low, high, POKE)
+    lengths = gaps.widths
     starts = gaps.start[lengths > least] % TURN
     return starts, starts + np.maximum(lengths[lengths > least], 0)
 

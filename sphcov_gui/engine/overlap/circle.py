@@ -7,12 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
-from sphcov_gui.engine.holes.circle import arc_ends, region_arcs
+from sphcov_gui.engine.holes.circle import region_arcs
 from sphcov_gui.engine.holes.groups import split_by_group
 from sphcov_gui.engine.holes.rim_sweep import POKE, TURN
 from sphcov_gui.engine.holes.stretches import Stretches, cut
 from sphcov_gui.engine.region import Piece
 from sphcov_gui.engine.support.ties import first_greatest
+from sphcov_gui.engine.verdict.circle import arc_ends
 
 
 class CircleCounts:

@@ -98,7 +98,8 @@ class DepthTest:
         return DepthBounds(point, self.caps.depth(point), math.inf)
 
     def _sweep(self, arcs: Constellation, level: float) -> DepthBounds:
-        middles, widths = circle.gaps(arcs)
+        gaps = circle.gaps_between(*circle.arc_ends(arcs))
+        middles, widths = np.column_stack([np.cos(gaps.middles), np.sin(gaps.middles)]), gaps.widths
         rivals = middles[widths >= max(widths.max(), 0) - _GAP_WINDOW]
         if widths.max() <= -circle.OVERLAP:
             return DepthBounds(None, -math.inf, level, rivals)
