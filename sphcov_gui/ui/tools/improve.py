@@ -7,15 +7,18 @@ from functools import partial
 
 from PyQt6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QWidget
 
-from sphcov_gui.engine import Cancelled
+from sphcov_gui.engine import Cancelled, Monitor
+from sphcov_gui.model.document import Document
 from sphcov_gui.model.editing.improving import Gain, Improving, run_improve
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.shared.chart import load_matplotlib
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, sentence
 from sphcov_gui.ui.tools.fields import seconds_box, seed_box
 from sphcov_gui.ui.tools.panel import Panel
 from sphcov_gui.ui.tools.plot import Plot
+from sphcov_gui.ui.tools.posting import Post
 
 _INVITATION = "Moves the centres so that the same caps cover better. No cap is added or resized."
 _REST = 0.08  # seconds, at least, for which a verdict stands before the caps move again
@@ -25,6 +28,11 @@ def _user_is_busy() -> bool:
     """A move would wipe what is being typed, or outdate a question such as "Save your edits?"."""
     typing = isinstance(QApplication.focusWidget(), (QAbstractSpinBox, QLineEdit))
     return typing or QApplication.activeModalWidget() is not None
+
+
+def _work(document: Document, seconds: float, seed: int, monitor: Monitor, post: Post) -> None:
+    load_matplotlib()
+    run_improve(document, seconds, seed, monitor, post)
 
 
 class ImprovePanel(Panel):
@@ -45,7 +53,7 @@ class ImprovePanel(Panel):
     def start(self) -> None:
         session = self._session
         self._run, self._next_move = Improving(session), 0.0
-        self.task.start(partial(run_improve, session.document, self.seconds.number, self.seed.number))
+        self.task.start(partial(_work, session.document, self.seconds.number, self.seed.number))
         # A section follows the weakest spot, which leaps about as the caps move. Hold it still instead.
         spot, undisturbed = session.analysis.spot, session.walk.step == Step() and not session.close_up
         if spot and undisturbed and session.selected is None and session.document.dimension > 3:
@@ -86,7 +94,7 @@ class ImprovePanel(Panel):
             self._context.dialogs.tell("Improve could not go on", sentence(error))
 
     def _show_run(self, run: Improving | None) -> None:
-        self.plot.show_run(run)
+        self.plot.show_run(run, going_on=self.task.running)
         self.how_good.setText(f"Best so far: {run.how_good}." if run and run.how_good else "")
 
     def _edited(self, _: Change) -> None:
