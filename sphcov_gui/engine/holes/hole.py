@@ -33,6 +33,11 @@ class Hole:
     parts : tuple of (int, ndarray)
         In d >= 4 with a region, each separate part that a convex piece holds of it: the piece's index in
         `Region.pieces`, and a point of that part. Otherwise empty.
+    copies : int or None
+        With a symmetry, the number of holes on the whole sphere that are images of this one, itself included. None if
+        that is not known. In a region each hole is listed by itself, with 1.
+    border_images : tuple of (int, int)
+        With a symmetry, the images that bound it: each is a cap's index and the index of a matrix of the group.
     """
 
     point: Floats
@@ -42,6 +47,8 @@ class Hole:
     reach: float
     at_edge: bool = False
     parts: tuple[tuple[int, Floats], ...] = ()
+    copies: int | None = 1
+    border_images: tuple[tuple[int, int], ...] = ()
 
     def border_in(self, caps: Constellation) -> Ints:
         """The border as an index array. Raises a ValueError if this cannot be a hole of `caps`."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from sphcov_gui.engine.holes.circle import on_circle, region_arcs
 from sphcov_gui.engine.holes.groups import split_by_group
 from sphcov_gui.engine.holes.hole import MOST_SPOTS, Hole, Survey
 from sphcov_gui.engine.holes.nearby import first_twins
+from sphcov_gui.engine.holes.orbits import only_deepest, survey_of_images
 from sphcov_gui.engine.holes.peaks import SAME_PLACE, measured, tie_key
 from sphcov_gui.engine.holes.regional.outline import RegionHoles, bare_region, is_flat, thickened
 from sphcov_gui.engine.holes.regional.pieces import holes_in_pieces
@@ -22,6 +24,7 @@ from sphcov_gui.engine.holes.weak_spots import weak_spots_of
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece, Region, pieces_of
 from sphcov_gui.engine.support.ties import ascending, nearest_caps
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.assess import assess
 from sphcov_gui.engine.verdict.deepest import Deepest, deepest_point
 from sphcov_gui.engine.verdict.exact import is_uncovered
@@ -37,6 +40,7 @@ def find_holes(
     deepest: Deepest | None = None,
     weak_spots: bool = True,
     region: Region | None = None,
+    symmetry: Symmetry | None = None,
 ) -> Survey:
     """List the holes that the caps leave or, if there are none, the weak spots.
 
@@ -51,6 +55,8 @@ def find_holes(
         Whether to look for weak spots when there is no hole.
     region : Region, optional
         The part of the sphere to be covered. By default, all of it.
+    symmetry : Symmetry, optional
+        A group under which each cap stands for all of its images. Holes that are images of one another are listed once.
 
     Returns
     -------
@@ -78,6 +84,14 @@ def find_holes(
     pieces = thickened(pieces_of(region, d))
     if not len(caps):
         return _without_caps(caps, region, monitor)
+    if symmetry is not None:
+        if deepest is None:
+            *_, known = assess(caps, region=region, symmetry=symmetry, monitor=monitor.quiet())
+            if known.deepest is None:
+                return Survey((), True, 0.0, ()) if known.point is None else only_deepest(caps, symmetry, known.point)
+            deepest = known.deepest
+        survey = partial(find_holes, monitor=monitor, deepest=deepest, weak_spots=weak_spots)
+        return survey_of_images(caps, symmetry, region, deepest, lambda images, part: survey(images, region=part))
     if deepest is None:
         *_, known = assess(caps, region=region, monitor=monitor.quiet())
         if known.deepest is None:  # the margin is out of reach, and so is the polytope that the holes are read from

@@ -145,7 +145,25 @@ class Polygon:
         return convex_pieces(unit_centers(self.corners))
 
 
-Part = Box | Cap | Hull | Polygon
+@dataclass(frozen=True)
+class Zone:
+    """A fundamental domain of a symmetry group, perhaps enlarged. It is made from the group, and is never saved."""
+
+    kind: ClassVar[str] = "zone"
+    piece: Piece
+    copies: int | None
+    """How many of its images tile the sphere. None if it is enlarged."""
+
+    @property
+    def share(self) -> float | None:
+        return 1 / self.copies if self.copies else None
+
+    @property
+    def convex(self) -> tuple[Piece, ...]:
+        return (self.piece,)
+
+
+Part = Box | Cap | Hull | Polygon | Zone
 
 
 def _direction(lon: float, lat: float) -> Floats:

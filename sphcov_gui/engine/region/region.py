@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between, unit_centers
 from sphcov_gui.engine.region.hull import spanning_points
-from sphcov_gui.engine.region.parts import Box, Cap, Hull, Part, Point, Polygon
+from sphcov_gui.engine.region.parts import Box, Cap, Hull, Part, Point, Polygon, Zone
 from sphcov_gui.engine.region.piece import EDGE, Piece
 
 
@@ -189,6 +189,8 @@ class Region:
 
     def to_json(self) -> list[dict[str, Any]]:
         """One object for each part, ready for `json.dumps`: its `kind`, and the arguments of that constructor."""
+        if any(isinstance(part, Zone) for part in self.parts):
+            raise ValueError("a fundamental zone cannot be saved as a region: save its symmetry")
         return [
             {"kind": part.kind, **{name: np.asarray(value).tolist() for name, value in asdict(part).items()}}
             for part in self.parts

@@ -11,8 +11,9 @@ from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.limits import OutOfReach, check_size, expected_vertices
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict import symmetric
 from sphcov_gui.engine.verdict.deepest import Deepest, deepest_point
-from sphcov_gui.engine.verdict.exact import is_uncovered
 from sphcov_gui.engine.verdict.verify import Verdict, verify
 
 # Up to these sizes the margin takes a fraction of a second, so a verdict ahead of it would only double the work.
@@ -58,6 +59,7 @@ def assess(
     caps: Constellation,
     *,
     region: Region | None = None,
+    symmetry: Symmetry | None = None,
     executor: Executor | None = None,
     monitor: Monitor | None = None,
 ) -> Iterator[Assessment]:
@@ -67,7 +69,7 @@ def assess(
 
     Parameters
     ----------
-    caps, region, executor, monitor
+    caps, region, symmetry, executor, monitor
         As for `verify`.
 
     Yields
@@ -88,16 +90,17 @@ def assess(
     """
     n, d = caps.centers.shape
     check_size(n, d)
-    if d <= _QUICK_DIMENSION and expected_vertices(n, d) <= _QUICK_VERTICES:
-        yield _with_margin(deepest_point(caps, region=region, executor=executor, monitor=monitor))
+    order = 1 if symmetry is None else symmetry.order
+    if d <= _QUICK_DIMENSION and expected_vertices(n * order, d) <= _QUICK_VERTICES:
+        yield _with_margin(deepest_point(caps, region=region, symmetry=symmetry, executor=executor, monitor=monitor))
         return
-    first = verify(caps, region=region, executor=executor, monitor=monitor)
-    known = Assessment(first.verdict, first.point, _depth_deg(caps, first.point))
+    first = verify(caps, region=region, symmetry=symmetry, executor=executor, monitor=monitor)
+    known = Assessment(first.verdict, first.point, _depth_deg(caps, symmetry, first.point))
     yield known
     try:
-        known = _with_margin(deepest_point(caps, region=region, executor=executor, monitor=monitor))
+        known = _with_margin(deepest_point(caps, region=region, symmetry=symmetry, executor=executor, monitor=monitor))
     except OutOfReach as refusal:
-        known = _without_margin(caps, known, refusal)
+        known = _without_margin(caps, symmetry, known, refusal)
     yield known
 
 
@@ -105,20 +108,22 @@ def _with_margin(deep: Deepest) -> Assessment:
     return Assessment(deep.verdict, deep.point, 0.0 - deep.margin_deg, deep)
 
 
-def _without_margin(caps: Constellation, known: Assessment, refusal: OutOfReach) -> Assessment:
+def _without_margin(
+    caps: Constellation, symmetry: Symmetry | None, known: Assessment, refusal: OutOfReach
+) -> Assessment:
     note = f"The margin is out of reach: {refusal}."
     if known.point is None:
         return replace(known, note=note)
     point = known.point
     if (
         refusal.point is not None
-        and caps.depth(refusal.point) > caps.depth(point)
-        and is_uncovered(caps, refusal.point)
+        and symmetric.depth_of(caps, symmetry, refusal.point) > symmetric.depth_of(caps, symmetry, point)
+        and symmetric.is_outside_all(caps, symmetry, refusal.point)
     ):
         point = refusal.point
-    depth = _depth_deg(caps, point)
+    depth = _depth_deg(caps, symmetry, point)
     return Assessment(known.verdict, point, depth, note=f"{note} The deepest point found is {depth:.6g}° deep.")
 
 
-def _depth_deg(caps: Constellation, point: Floats | None) -> float | None:
-    return None if point is None else math.degrees(caps.depth(point))
+def _depth_deg(caps: Constellation, symmetry: Symmetry | None, point: Floats | None) -> float | None:
+    return None if point is None else math.degrees(symmetric.depth_of(caps, symmetry, point))

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region
-from sphcov_gui.engine.verdict.margin import deepest
-from sphcov_gui.engine.verdict.one_pass import DepthTest
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict import symmetric
 from sphcov_gui.engine.verdict.verify import Verdict, verdict_of
 
 
@@ -44,6 +44,7 @@ def deepest_point(
     caps: Constellation,
     *,
     region: Region | None = None,
+    symmetry: Symmetry | None = None,
     executor: Executor | None = None,
     monitor: Monitor | None = None,
 ) -> Deepest:
@@ -54,7 +55,7 @@ def deepest_point(
 
     Parameters
     ----------
-    caps, region, executor, monitor
+    caps, region, symmetry, executor, monitor
         As for `verify`. The region stays as it is while the caps shrink or grow.
 
     Returns
@@ -72,5 +73,5 @@ def deepest_point(
     >>> round(deepest_point(poles).margin_deg, 9)
     -10.0
     """
-    point, margin = deepest(DepthTest.for_region(caps, region, executor, monitor))
+    point, margin = symmetric.point_and_margin(caps, symmetry, region, executor, monitor)
     return Deepest(point, math.degrees(margin))

@@ -10,6 +10,8 @@ from enum import StrEnum
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict import symmetric
 from sphcov_gui.engine.verdict.exact import is_uncovered
 from sphcov_gui.engine.verdict.margin import deepest
 from sphcov_gui.engine.verdict.one_pass import DepthTest
@@ -51,6 +53,7 @@ def verify(
     caps: Constellation,
     *,
     region: Region | None = None,
+    symmetry: Symmetry | None = None,
     executor: Executor | None = None,
     monitor: Monitor | None = None,
 ) -> Verification:
@@ -61,6 +64,8 @@ def verify(
     caps : Constellation
     region : Region, optional
         The part of the sphere that is to be covered. By default, all of it.
+    symmetry : Symmetry, optional
+        A group under which each cap stands for all of its images.
     executor : concurrent.futures.Executor, optional
         Runs independent sectors of the sphere. If one is lost, its error is raised. By default, this machine's cores.
     monitor : Monitor, optional
@@ -85,15 +90,15 @@ def verify(
     >>> print(verify(poles).verdict, verify(poles, region=Region.box(lat=(15, 90))).verdict)
     uncovered covered
     """
-    tests = DepthTest.for_region(caps, region, executor, monitor)
+    some, part = (caps, region) if symmetry is None else symmetric.first_try(caps, symmetry, region)
     # Anything near a threshold is left to the margin itself, so that `deepest_point` can never disagree.
     clear = 2 * TOLERANCE
-    point = _point_deeper_than(tests, -clear, wanted=clear)
+    point = _point_deeper_than(DepthTest.for_region(some, part, executor, monitor), -clear, wanted=clear)
     if point is None:
         return Verification(Verdict.COVERED, None)
-    if caps.depth(point) > clear and is_uncovered(caps, point):
+    if symmetric.depth_of(caps, symmetry, point) > clear and symmetric.is_outside_all(caps, symmetry, point):
         return Verification(Verdict.UNCOVERED, point)
-    point, margin = deepest(tests)
+    point, margin = symmetric.point_and_margin(caps, symmetry, region, executor, monitor)
     verdict = verdict_of(math.radians(math.degrees(margin)))  # rounded as `Deepest` holds it
     return Verification(verdict, point if verdict is Verdict.UNCOVERED else None)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from sphcov_gui.engine.constellation import unit_centers
-from sphcov_gui.engine.region import Box, Cap, Hull, Part, Region
+from sphcov_gui.engine.region import Box, Cap, Hull, Part, Region, Zone
 from sphcov_gui.formats import Terms
 from sphcov_gui.model.text import words
 
@@ -29,6 +29,8 @@ def part_name(part: Part, terms: Terms) -> str:
     if isinstance(part, Cap):
         size = words.number(float(terms.to_size(part.degrees)), _DIGITS) + terms.symbol
         return f"within {size} of {_center(part, terms)}"
+    if isinstance(part, Zone):
+        return "fundamental zone"
     return "hull of the centres" if isinstance(part, Hull) else f"polygon of {len(part.corners):,} corners"
 
 

@@ -1,0 +1,172 @@
+"""Lists the holes of a symmetric constellation, with one entry for each set of holes that are images of one another."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
+from sphcov_gui.engine.holes.hole import Hole, Survey
+from sphcov_gui.engine.region import Piece, Region, Zone
+from sphcov_gui.engine.support.ties import SAME_PLACE, nearest_caps
+from sphcov_gui.engine.symmetry import Images, Symmetry
+from sphcov_gui.engine.symmetry.images import TooManyImages
+from sphcov_gui.engine.verdict.deepest import Deepest
+from sphcov_gui.engine.verdict.symmetric import is_expanded, typical_radius
+
+Surveyor = Callable[[Constellation, Region | None], Survey]
+"""Lists the holes that plain caps leave in a region."""
+
+_FEW_IMAGES = 5_000  # up to so many, all the images are surveyed on the whole sphere
+_MOST_EXPANDED = 60_000  # up to so many, that is done if a hole reaches out of the zone and its collar
+_COLLAR_DENSITY = 60.0  # the collar is as wide as the radius of caps that have this total area, over the sphere's
+_THIN_COLLAR = 1e-4  # radians: weak spots only need to be told from the false ones on the collar's edge
+_SAME_ORBIT = 10 * SAME_PLACE
+
+
+def survey_of_images(
+    caps: Constellation, symmetry: Symmetry, region: Region | None, deepest: Deepest, survey: Surveyor
+) -> Survey:
+    """The holes or weak spots of all the images. In a region, which need not be symmetric, each is listed."""
+    growth = 2 * TOLERANCE - deepest.margin  # no image that is farther than this from a point matters to it
+    total = len(caps) * symmetry.order
+    try:
+        if region is not None:
+            images = symmetry.near(caps, max(growth, -float(caps.angles.min(initial=0))), region)
+            return _by_row(survey(images.caps, region), images)
+        has_holes = deepest.margin < -TOLERANCE
+        if not is_expanded(symmetry, caps) and (total > _FEW_IMAGES or not has_holes):
+            width = typical_radius(total, caps.dimension, _COLLAR_DENSITY) if has_holes else _THIN_COLLAR
+            found = _in_zone(caps, symmetry, growth, width, survey)
+            if found.complete or total > _MOST_EXPANDED:
+                return found
+        images = symmetry.expand(caps)
+    except TooManyImages:
+        return only_deepest(caps, symmetry, deepest.point)
+    found = survey(images.caps, None)
+    holes, spots = _merged(found.holes, symmetry, images), _merged(found.weak_spots, symmetry, images)
+    if not found.complete:
+        holes = tuple(replace(hole, copies=None) for hole in holes)
+    spots = tuple(replace(spot, copies=_orbit_size(symmetry, spot.point)) for spot in spots)
+    return _by_row(replace(found, holes=holes, weak_spots=spots), images)
+
+
+def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Survey:
+    """A survey that knows only one point, for when the others are out of reach."""
+    images = symmetry.nearest(caps, point)
+    depth = images.caps.depth(point)
+    area = 0.0 if caps.dimension <= 3 else None
+    hole = Hole(point, math.degrees(depth), nearest_caps(images.caps, point), area, max(depth, 0.0), copies=None)
+    found = Survey((hole,), False, None, ()) if depth > TOLERANCE else Survey((), True, 0.0, (hole,))
+    return _by_row(found, images)
+
+
+def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: float, survey: Surveyor) -> Survey:
+    """Survey the zone with a collar round it, in which the holes whose deepest points are in the zone are whole."""
+    cell = symmetry.zone.convex[0]
+    width = min(width, math.pi / 4)
+    # A plane moved out by this width moves a sharp corner farther, so the old radius does not bound the new piece.
+    collared = Region((Zone(Piece(cell.outside.grown(-width), cell.middle, math.pi), None),))
+    images = symmetry.near(caps, growth, collared)
+    found = survey(images.caps, collared)
+
+    def mean_border(hole: Hole) -> Floats:
+        """Unlike a deepest point, which may tie with others, this is fixed by every symmetry of the hole."""
+        return np.asarray(images.caps.centers[list(hole.border)].mean(axis=0)) if hole.border else hole.point
+
+    def rows(hole: Hole) -> set[int]:
+        return set(images.rows[list(hole.border)].tolist())
+
+    def is_in_zone(hole: Hole) -> bool:
+        return bool(cell.contains(hole.point, _SAME_ORBIT))
+
+    spots = [spot for spot in found.weak_spots if is_in_zone(spot)]
+    spots = [spots[orbit[0]] for orbit in _orbits(symmetry, [spot.point for spot in spots])]
+    spots = [replace(spot, copies=_orbit_size(symmetry, spot.point)) for spot in spots]
+
+    whole = [hole for hole in found.holes if not hole.at_edge]
+    orbits = _orbits(symmetry, [mean_border(hole) for hole in whole])
+    copies = {}
+    for orbit in orbits:
+        first = next((whole[k] for k in orbit if is_in_zone(whole[k])), whole[orbit[0]])
+        copies[first] = _orbit_size(symmetry, mean_border(first))
+    # Most holes that the collar cuts off are images of whole ones. The others have a peak inside the collar.
+    peaked = [
+        hole for hole in found.holes if hole.at_edge and collared.convex[0].outside.depth(hole.point) > SAME_PLACE
+    ]
+    borders = defaultdict(list)
+    for hole in copies:
+        for row in rows(hole):
+            borders[row].append(rows(hole))
+    is_image = [any(rows(hole) <= known for known in borders[min(rows(hole), default=-1)]) for hole in peaked]
+    too_large = [hole for hole in peaked if is_in_zone(hole)]
+    parts = {too_large[orbit[0]] for orbit in _orbits(symmetry, [hole.point for hole in too_large])}
+
+    listed = (hole for hole in found.holes if hole in copies or hole in parts)
+    holes = tuple(replace(hole, copies=copies.get(hole), at_edge=False, parts=()) for hole in listed)
+    complete = found.complete and all(is_image) and not too_large
+    share = None if holes else 0.0
+    if holes and complete and caps.dimension <= 3:
+        share = math.fsum((hole.area or 0) * (hole.copies or 0) for hole in holes) / (
+            2 * math.pi * (caps.dimension - 1)
+        )
+    return _by_row(Survey(holes, complete, share, tuple(spots)), images)
+
+
+def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: Images) -> tuple[Hole, ...]:
+    """One of each orbit of the holes on the whole sphere, in their order, with the number of its members."""
+    orbits: dict[object, list[int]] = defaultdict(list)
+    for orbit in _orbits(symmetry, [hole.point for hole in holes]):
+        first = holes[orbit[0]]
+        if len(orbit) == _orbit_size(symmetry, first.point):
+            orbits[orbit[0]] = orbit
+            continue
+        # Where a hole has several deepest points, its images need not have chosen the same one.
+        border = tuple(sorted(images.rows[list(first.border)].tolist()))
+        alike = [key for key in orbits if isinstance(key, tuple) and key[0] == border]
+        depth = math.radians(first.depth_deg)
+        orbits[next((key for key in alike if abs(key[1] - depth) < TOLERANCE), (border, depth))] += orbit
+    merged = []
+    for orbit in sorted(orbits.values(), key=min):
+        in_zone = (
+            k for k in orbit if k == 0 or symmetry.order <= 2 or symmetry.zone.contains(holes[k].point, SAME_PLACE)
+        )
+        merged.append(replace(holes[min(in_zone, default=min(orbit))], copies=len(orbit)))
+    return tuple(merged)
+
+
+def _orbits(symmetry: Symmetry, points: Sequence[Floats]) -> list[list[int]]:
+    """The indices of the points, grouped by orbit, in order."""
+    from scipy.spatial import KDTree
+
+    if not points:
+        return []
+    # A point on the zone's boundary has several images there, so each is looked for under every element.
+    array = np.array(points)
+    tree, first = KDTree(array), np.arange(len(points))
+    for matrix in symmetry.matrices[1:]:
+        first = np.minimum(first, tree.query(array @ matrix.T, distance_upper_bound=_SAME_ORBIT)[1])
+    orbits = defaultdict(list)
+    for index, leader in enumerate(first.tolist()):
+        orbits[leader].append(index)
+    return list(orbits.values())
+
+
+def _orbit_size(symmetry: Symmetry, point: Floats) -> int:
+    fixing = np.linalg.norm(symmetry.matrices @ point - point, axis=1) < _SAME_ORBIT
+    return symmetry.order // int(fixing.sum())
+
+
+def _by_row(survey: Survey, images: Images) -> Survey:
+    """The survey of some images, with each border given by the rows of the caps that they are images of."""
+
+    def renumbered(hole: Hole) -> Hole:
+        border = list(hole.border)
+        pairs = tuple(zip(images.rows[border].tolist(), images.elements[border].tolist(), strict=True))
+        return replace(hole, border=tuple(sorted({row for row, _ in pairs})), border_images=pairs)
+
+    return replace(survey, holes=(*map(renumbered, survey.holes),), weak_spots=(*map(renumbered, survey.weak_spots),))

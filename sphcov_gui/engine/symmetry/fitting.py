@@ -1,0 +1,125 @@
+"""Suggests the symmetry that a set of rotations was made for. Nothing here is ever applied without the user's word.
+
+A set fills a group's fundamental zone if its images cover SO(3) about as thinly as random rotations would. That is
+judged from a sample, by the covering density. The radii that are reported come from the verifier.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
+from sphcov_gui.engine.geometry import spread_indices
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.support.streams import random_points, stream
+from sphcov_gui.engine.symmetry.group import SIDES, Symmetry
+from sphcov_gui.engine.verdict.deepest import deepest_point
+
+_CANDIDATES = (
+    *("C2", "C3", "C4", "D2", "C5", "C6", "D3", "312", "C7", "C8", "D4", "D5", "D6", "T", "T-relion", "D7", "D8"),
+    *("O", "I1", "I2", "I3", "I4"),
+)
+"""In the order of their sizes."""
+
+_SAMPLE, _PROBES = 1000, 400
+_PROBES_AT_ONCE = 25
+_FILLING_DENSITY = 18.0  # random rotations have about log(_PROBES) = 6, and a sample of a grid of Euler angles has 10
+_CLEAR_GAIN = 2.0  # a group must cut the density by this factor
+_LARGEST_ORDER_RATIO = 2  # a group up to this many times as large as the smallest that fits is offered too
+_MOST_OFFERS = 4
+_FAR_BETTER = 0.7  # the ratio of the covering radii, or of the densities, on the two sides
+_LOCAL_RADIUS = math.radians(35)  # on S³
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A symmetry, and the exact covering radius that the rotations have with it."""
+
+    symmetry: Symmetry
+    radius_deg: float
+    """On S³. The angle of rotation is twice this."""
+
+
+def fitting_groups(
+    centers: Floats, current: Symmetry, named: Sequence[str] = (), monitor: Monitor | None = None
+) -> list[Fit]:
+    """The groups that the file has `named`, and then those whose zones the quaternions (n, 4) fill, best first.
+
+    `current` is the symmetry in use. It gives the order of the coordinates, and the side that is tried first. A group
+    is suggested only if the rotations leave much of SO(3) empty under the current one.
+    """
+    monitor = monitor or Monitor()
+    sides = sorted(SIDES, key=lambda side: side != current.side)
+    groups = [Symmetry.of_rotations(name, sides[0], current.scalar_first) for name in named]
+    sample = _sample(centers)
+    limit = min(_FILLING_DENSITY, (now := _estimated_density(sample, current)) / _CLEAR_GAIN)
+    scores: dict[Symmetry, float] = {}
+    for name in _CANDIDATES if now > _FILLING_DENSITY else ():
+        monitor.check()
+        preferred, other = (Symmetry.of_rotations(name, side, current.scalar_first) for side in sides)
+        if scores and preferred.order > _LARGEST_ORDER_RATIO * next(iter(scores)).order:
+            break
+        densities = {group: _estimated_density(sample, group, limit) for group in (preferred, other)}
+        group = other if densities[other] < _FAR_BETTER * densities[preferred] else preferred
+        if densities[group] <= limit:
+            # A group that is too large covers as thinly as the right one, so size counts against it.
+            scores[group] = densities[group] * math.sqrt(group.order)
+    filled = sorted(scores, key=scores.__getitem__)[:_MOST_OFFERS]
+    return [_fit(centers, group, monitor) for group in dict.fromkeys(groups + filled) if group != current]
+
+
+def better_side(centers: Floats, current: Symmetry, monitor: Monitor | None = None) -> Fit | None:
+    """The same group on the other side, if the quaternions (n, 4) cover far better with that."""
+    if current.side is None or current.is_antipodal or not len(centers):
+        return None
+    other = current.on_side(SIDES[1 - SIDES.index(current.side)])
+    sample = _sample(centers)
+    if _estimated_radius(sample, other) > _FAR_BETTER * _estimated_radius(sample, current):
+        return None
+    fit, now = _fit(centers, other, monitor), _fit(centers, current, monitor)
+    return fit if fit.radius_deg < _FAR_BETTER * now.radius_deg else None
+
+
+def local_ball(centers: Floats) -> Region | None:
+    """For a local grid of quaternions (n, 4), the ball of rotations about its mean that reaches its farthest one."""
+    if len(centers) < 2:
+        return None
+    middle = np.linalg.eigh(centers.T @ centers)[1][:, -1]
+    middle *= np.sign(middle @ centers[0]) or 1
+    aligned = np.where((centers @ middle < 0)[:, None], -centers, centers)
+    radius = float(angle_between(aligned, middle).max())
+    return Region.cap(middle + 0.0, math.degrees(radius)) if 0 < radius <= _LOCAL_RADIUS else None
+
+
+def _fit(centers: Floats, group: Symmetry, monitor: Monitor | None) -> Fit:
+    deepest = deepest_point(Constellation.from_degrees(centers, 0), symmetry=group, monitor=monitor and monitor.quiet())
+    return Fit(group, -deepest.margin_deg)
+
+
+def _sample(centers: Floats) -> Floats:
+    return centers if len(centers) <= _SAMPLE else centers[spread_indices(len(centers), _SAMPLE)]
+
+
+def _density(count: int, radius: float) -> float:
+    """The total volume of so many caps on S³, over the sphere's."""
+    return count * (2 * radius - math.sin(2 * radius)) / (2 * math.pi)
+
+
+def _estimated_density(sample: Floats, group: Symmetry, limit: float = math.inf) -> float:
+    return _density(len(sample) * group.order, _estimated_radius(sample, group, limit))
+
+
+def _estimated_radius(sample: Floats, group: Symmetry, density_limit: float = math.inf) -> float:
+    """The farthest that a random probe is from the images of the sample. It stops once the density passes the limit."""
+    images, radius = group.images(sample).astype(np.float32), 0.0
+    probes = random_points(stream("fitting groups"), _PROBES, 4).astype(np.float32)
+    for some in probes.reshape(-1, _PROBES_AT_ONCE, 4):
+        radius = max(radius, math.acos(min(float((some @ images.T).max(axis=1, initial=0).min()), 1)))
+        if _density(len(images), radius) > density_limit:
+            break
+    return radius

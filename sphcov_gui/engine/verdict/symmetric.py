@@ -1,0 +1,119 @@
+"""The verdict and the margin for caps that stand for their whole orbits under a symmetry.
+
+The depth of a point is the same as that of its images, so only the group's fundamental zone is checked, and only
+against the images near it. Leaving images out can make a point seem deeper, but never shallower. So "covered" for some
+images holds for all of them, and a deepest point is right once no image that was left out comes nearer to it.
+"""
+
+from __future__ import annotations
+
+import math
+from concurrent.futures import Executor
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints
+from sphcov_gui.engine.limits import MAX_CAPS, OutOfReach, check_size
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.region import Region, pieces_of
+from sphcov_gui.engine.symmetry import Symmetry, images
+from sphcov_gui.engine.verdict.exact import is_uncovered
+from sphcov_gui.engine.verdict.margin import deepest
+from sphcov_gui.engine.verdict.one_pass import DepthTest
+
+_FIRST_DENSITY = 24.0  # caps with this total area, over the sphere's, nearly always cover it even if placed at random
+_AFFORDABLE_GROWTH, _ALWAYS_AFFORDABLE = 3, 20_000  # how many images the second try may take: a factor, and a count
+_FIRST_NEIGHBOURS = 16
+
+
+def is_expanded(symmetry: Symmetry, caps: Constellation) -> bool:
+    """Whether to check all the images on the whole sphere, which is quicker than a zone for a group of order 2."""
+    return symmetry.order <= 2 and symmetry.order * len(caps) <= MAX_CAPS
+
+
+def first_try(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Constellation, Region | None]:
+    """Some images, and a region that they cover only if all the images cover what was asked. Usually also if."""
+    symmetry.check(caps)
+    if is_expanded(symmetry, caps):
+        return symmetry.expand(caps).caps, region
+    numbers, _ = _first_numbers(caps, symmetry, region)
+    return images.numbered_images(symmetry.matrices, caps, numbers).caps, region or symmetry.zone
+
+
+def point_and_margin(
+    caps: Constellation,
+    symmetry: Symmetry | None,
+    region: Region | None,
+    executor: Executor | None,
+    monitor: Monitor | None,
+) -> tuple[Floats, float]:
+    """The deepest point that all the images leave in the region, or else in the zone, and the margin in radians."""
+
+    def solve(some: Constellation, part: Region | None) -> tuple[Floats, float]:
+        return deepest(DepthTest.for_region(some, part, executor, monitor))
+
+    if symmetry is None:
+        return solve(caps, region)
+    symmetry.check(caps)
+    if is_expanded(symmetry, caps):
+        return solve(symmetry.expand(caps).caps, region)
+    target, matrices = region or symmetry.zone, symmetry.matrices
+    numbers, growth = _first_numbers(caps, symmetry, region)
+    neighbours = _FIRST_NEIGHBOURS
+    while True:
+        point, margin = solve(images.numbered_images(matrices, caps, numbers).caps, target)
+        if -margin < growth - TOLERANCE or np.isin(images.numbers_nearest(matrices, caps, point), numbers).all():
+            break
+        try:  # the true depth is at most the one found, so these images are sure to be enough
+            growth, most = 2 * TOLERANCE - margin, max(_AFFORDABLE_GROWTH * len(numbers), _ALWAYS_AFFORDABLE)
+            numbers = images.numbers_near(matrices, caps, target.convex, growth, min(most, MAX_CAPS))
+        except images.TooManyImages:  # the centres are crowded together, and most of their images cannot matter
+            growth = -math.inf
+            numbers = np.union1d(numbers, _neighbours(caps, symmetry, point, neighbours))
+            neighbours *= 2
+    if -margin > TOLERANCE and not is_outside_all(caps, symmetry, point):
+        raise ArithmeticError("the deepest point failed its exact check against all the images")
+    return point, margin
+
+
+def is_outside_all(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> bool:
+    """Whether the unit vector is outside every image of every cap. Exact arithmetic decides the nearest ones."""
+    return is_uncovered(caps if symmetry is None else symmetry.nearest(caps, point).caps, point)
+
+
+def depth_of(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> float:
+    """Radians from the unit vector to the nearest image of any cap."""
+    return caps.depth(point) if symmetry is None else symmetry.depth(caps, point)
+
+
+def typical_radius(count: int, d: int, density: float) -> float:
+    """The angle at which so many caps in R^d have this total area, over the sphere's."""
+    from scipy.special import betaincinv
+
+    half = (d - 1) / 2
+    return 2 * math.asin(math.sqrt(betaincinv(half, half, min(density / max(count, 1), 1))))
+
+
+def _first_numbers(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Ints, float]:
+    """The images to try first, and a growth of the caps at which no other image would meet the region."""
+    check_size(len(caps), caps.dimension)
+    pieces = pieces_of(region or symmetry.zone, caps.dimension)
+    if not len(caps):
+        return np.empty(0, np.intp), math.inf
+    radius = typical_radius(len(caps) * symmetry.order, caps.dimension, _FIRST_DENSITY)
+    growth = radius - float(np.median(caps.angles))
+    try:
+        numbers = images.numbers_near(symmetry.matrices, caps, pieces, growth)
+    except images.TooManyImages as error:
+        raise OutOfReach(f"{error}, which is past the limit") from None
+    return np.union1d(numbers, images.numbers_nearest(symmetry.matrices, caps, pieces[0].middle)), growth
+
+
+def _neighbours(caps: Constellation, symmetry: Symmetry, point: Floats, count: int) -> Ints:
+    """The numbers of the images nearest to the point, and of so many more for each element of the group."""
+    found = [images.numbers_nearest(symmetry.matrices, caps, point)]
+    for element, pulled_back in enumerate(point @ symmetry.matrices):
+        clearances = np.arccos((caps.centers @ pulled_back).clip(-1, 1)) - caps.angles
+        last = min(count, len(caps)) - 1
+        found.append(element * len(caps) + np.argpartition(clearances, last)[: last + 1])
+    return np.concatenate(found)
