@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QMainWindow
 
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.views import Views
-from sphcov_gui.ui.shared.commands import Command, Commands
+from sphcov_gui.ui.shared.commands import Command, Commands, ViewMenu
 from sphcov_gui.ui.shared.dialogs import Dialogs
 from sphcov_gui.ui.shared.mouse import MouseTools
 from sphcov_gui.ui.shared.places import Places
@@ -52,7 +52,13 @@ class Context(QObject):
         self.remarked.emit(text, _REMARK_MS)
 
     def look_switch(
-        self, field: str, group: int, text: str, *keys: str, enabled: Callable[[], object] | None = None
+        self,
+        field: str,
+        group: int,
+        text: str,
+        *keys: str,
+        enabled: Callable[[], object] | None = None,
+        menu: str = ViewMenu.SHOW,
     ) -> Command:
         """A View menu entry that turns one of the `Look`'s fields on and off."""
 
@@ -62,4 +68,4 @@ class Context(QObject):
         def flip() -> None:
             self.session.set_look(**{field: not is_on()})
 
-        return Command(f"view.{field}", "View", group, text, flip, keys, enabled=enabled, checked=is_on)
+        return Command(f"view.{field}", menu, group, text, flip, keys, enabled=enabled, checked=is_on)

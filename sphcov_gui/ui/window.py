@@ -14,6 +14,7 @@ from PyQt6.QtWidgets import (
     QAbstractSpinBox,
     QBoxLayout,
     QComboBox,
+    QGridLayout,
     QMainWindow,
     QSplitter,
     QWidget,
@@ -26,16 +27,19 @@ from sphcov_gui.ui.editor import Editor
 from sphcov_gui.ui.files import Files
 from sphcov_gui.ui.globe import Globe
 from sphcov_gui.ui.panels.angle_control import AngleControl
-from sphcov_gui.ui.panels.banner import Banner, Notes
+from sphcov_gui.ui.panels.banner import Banner
+from sphcov_gui.ui.panels.notes import Notes
 from sphcov_gui.ui.panels.progress import Progress, StatusBar
 from sphcov_gui.ui.panels.step_bar import StepBar
 from sphcov_gui.ui.panels.stepping import Stepping
+from sphcov_gui.ui.panels.toolbar import Toolbar
 from sphcov_gui.ui.panels.tree_panel import TreePanel
 from sphcov_gui.ui.panels.view_controls import ViewControls
+from sphcov_gui.ui.panels.view_layout import ViewLayout
 from sphcov_gui.ui.panels.view_pair import Breadcrumb, ViewPair
 from sphcov_gui.ui.region import Regions
 from sphcov_gui.ui.s3 import S3Controls
-from sphcov_gui.ui.shared.commands import Command
+from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.places import Part, Place
 from sphcov_gui.ui.shared.widgets import column, row
 from sphcov_gui.ui.teach import Teach
@@ -57,15 +61,16 @@ class Window(QMainWindow):
         self.view_pair = ViewPair(context.views, context.mouse)
         self.tree = TreePanel(self.session)
         self.angle = AngleControl(self.session)
-        self.notes = Notes(self.session)
+        self.notes = Notes(context)
         self.stepping = Stepping(context)
         self.commands.add(*self._own_commands())
-        self.banner = Banner(self.session, self.commands)
+        self.banner = Banner(self.session, self.commands, self.notes)
         self.breadcrumb = Breadcrumb(self.session)
         self.step_bar = StepBar(self.session, self.commands, self.stepping)
         self.progress = Progress(self.runner, self.commands)
         self._lay_out()
         self.appearance = Appearance(context)
+        self.view_layout = ViewLayout(context, self.view_pair)
 
         self.files = Files(context)
         self.view_controls = ViewControls(context)
@@ -77,10 +82,11 @@ class Window(QMainWindow):
         self.tools = Tools(context)
 
         self.commands.build_menus()
+        self.toolbar.fill(self.commands)
         self.runner.changed.connect(lambda: self.commands.refresh("tools.cancel"))
         self.session.events.listen(~(Change.MARKS | Change.OUTCOME), self._refresh)
-        self.angle.box.editingFinished.connect(self.view_pair.left.setFocus)
-        context.views_wanted.connect(self.view_pair.left.setFocus)
+        self.angle.box.editingFinished.connect(self.view_pair.take_focus)
+        context.views_wanted.connect(self.view_pair.take_focus)
         self.view_pair.left.setFocus()
 
     def _lay_out(self) -> None:
@@ -90,29 +96,31 @@ class Window(QMainWindow):
         self.setStatusBar(status_bar)
         self.context.remarked.connect(status_bar.showMessage)
 
-        top = row(self.breadcrumb, self.angle)
-        top.setStretch(0, 1)
-        views = column(top, self.view_pair, self.step_bar, margins=(4, 0, 4, 0))
+        self.toolbar = toolbar = Toolbar()
+        top = row(toolbar, self.breadcrumb, self.angle, self.notes.button, margins=(6, 0, 8, 0))
+        top.setStretch(1, 1)
+        views = column(self.view_pair, self.step_bar)
         views.setStretchFactor(self.view_pair, 1)
         views.setSpacing(4)
         middle = QWidget()
         middle.setLayout(views)
         splitter = QSplitter()
         splitter.setChildrenCollapsible(False)
+        splitter.setHandleWidth(6)
         for widget in (self.tree, middle, self.side_panel):
             splitter.addWidget(widget)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes(_COLUMN_WIDTHS)
+        left = row()
+        columns = row(left, splitter, self.side_panel.buttons, margins=(6, 0, 4, 0))
+        columns.setSpacing(0)
+        columns.setStretch(1, 1)
 
-        verdict = row(self.banner)
-        verdict.setStretch(0, 1)
-        if menu_bar.isNativeMenuBar():  # as on macOS, where it is outside the window and has no corner
-            verdict.addWidget(self.side_panel.buttons)
-        else:
-            menu_bar.setCornerWidget(self.side_panel.buttons)
-        rows = column(verdict, self.notes, row(splitter, margins=(4, 0, 4, 0)))
-        rows.setSpacing(2)
-        rows.setStretch(2, 1)
+        notices = QGridLayout()
+        notices.setContentsMargins(6, 0, 6, 0)
+        rows = column(top, self.banner, notices, columns)
+        rows.setSpacing(4)
+        rows.setStretchFactor(columns, 1)
         body = QWidget()
         body.setObjectName("body")
         body.setLayout(rows)
@@ -122,8 +130,10 @@ class Window(QMainWindow):
         over_right = row()
         self.view_pair.right.setLayout(over_right)
         self.context.places.adders = {
+            Place.TOOLBAR: toolbar.extra.addWidget,
+            Place.LEFT: left.addWidget,
             Place.BESIDE_VERDICT: self.banner.row.addWidget,
-            Place.UNDER_VERDICT: partial(_insert_before, rows, self.notes),
+            Place.UNDER_VERDICT: lambda notice: notices.addWidget(notice, 0, 0),
             Place.BESIDE_ANGLE: partial(_insert_before, top, self.angle),
             Place.ABOVE_LEFT_VIEW: self.view_pair.headers[0].addWidget,
             Place.ABOVE_RIGHT_VIEW: self.view_pair.headers[1].addWidget,
@@ -135,6 +145,7 @@ class Window(QMainWindow):
         }
         self.context.places.parts = {
             Part.MENU_BAR: menu_bar,
+            Part.TOOLBAR: toolbar,
             Part.PAGE_BUTTONS: self.side_panel.buttons,
             Part.BANNER: self.banner,
             Part.NOTES: self.notes,
@@ -150,25 +161,17 @@ class Window(QMainWindow):
             Command("edit.angle", "Edit", 30, "Cap a&ngle", self.angle.focus, ("A",), "Type the angle of the caps"),
             Command(
                 "panel.tree",
-                "View",
-                10,
+                ViewMenu.LAYOUT,
+                20,
                 "&Recursion tree",
                 lambda: self.tree.setVisible(self.tree.isHidden()),
                 ("Ctrl+0",),
                 checked=lambda: not self.tree.isHidden(),
             ),
             Command(
-                "view.notes",
-                "View",
-                10,
-                "&Notes on the file",
-                lambda: self.notes.setVisible(self.notes.isHidden()),
-                enabled=lambda: session.source.notes,
-                checked=lambda: not self.notes.isHidden(),
+                "view.reset", "View", 20, "R&eset the views", self.view_pair.views.reset, ("R",), icon="rotate-ccw"
             ),
-            Command("view.reset", "View", 20, "R&eset the views", self.view_pair.views.reset, ("R",)),
-            look("labels", 40, "Cap n&umbers", "N"),
-            look("animate", 80, "&Animations"),
+            look("labels", 10, "Cap n&umbers", "N"),
             Command(
                 "tools.recheck",
                 "Tools",

@@ -13,7 +13,7 @@ def test_a_part_stays_hidden_until_nobody_hides_it(ui):
     places.hide("lesson", [])
     assert not tree.isVisible()
     places.hide("presentation", [])
-    assert tree.isVisible() and not ui.window.notes.isVisible()
+    assert tree.isVisible()
 
 
 def test_the_page_buttons_are_in_the_window_when_the_menu_bar_is_not(monkeypatch, request):

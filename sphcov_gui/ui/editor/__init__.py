@@ -18,9 +18,8 @@ from sphcov_gui.ui.editor.holes_page import HolesPage
 from sphcov_gui.ui.editor.mouse import Mouse
 from sphcov_gui.ui.editor.probe_page import ProbePage
 from sphcov_gui.ui.editor.repairing import Redundancy, Repairing
-from sphcov_gui.ui.shared.commands import Command
+from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.places import Place
-from sphcov_gui.ui.shared.widgets import plain_button
 
 _COLORINGS = {
     Coloring.CAP: "&Cap",
@@ -37,18 +36,18 @@ class Editor:
         self.redundancy = Redundancy(context)
         self.mouse = Mouse(context, self.editing)
         caps = partial(CapsPage, context, self.editing, self.redundancy)
-        panel.add_page("caps", "&Caps", caps, "Ctrl+1", "The table of caps, to sort, filter and type into")
+        panel.add_page("caps", "&Caps", caps, "Ctrl+1", "The table of caps, to sort, filter and type into", "table-2")
         holes = partial(HolesPage, context, self.repairing)
-        panel.add_page("holes", "H&oles", holes, "Ctrl+2", "Every hole, and the ways to close it")
+        panel.add_page("holes", "H&oles", holes, "Ctrl+2", "Every hole, and the ways to close it", "circle-dashed")
         probe = partial(ProbePage, context, self.editing)
-        panel.add_page("probe", "&Probe", probe, "Ctrl+3", "Which caps hold a point")
+        panel.add_page("probe", "&Probe", probe, "Ctrl+3", "Which caps hold a point", "crosshair")
         context.commands.add(*self._commands())
         self.redundancy.found.connect(self._show_redundant)
 
         # Beside the verdict, what to do about it.
-        self.close_it = plain_button("Close it…", "Show the ways to close the hole", partial(panel.open_page, "holes"))
+        self.repair = context.commands.button("tools.repair", "Repair")
         self.first_cap = context.commands.button("cap.add")
-        for button in (self.close_it, self.first_cap):
+        for button in (self.repair, self.first_cap):
             context.places.add(Place.BESIDE_VERDICT, button)
             button.hide()
         self._session.events.listen(Change.ANALYSIS | Change.CAPS, self._offer)
@@ -56,7 +55,7 @@ class Editor:
         self._session.events.listen(Change.OPENED, lambda _: panel.widen(bool(self._session.document.terms.pair)))
 
     def _commands(self) -> list[Command]:
-        session, menu = self._session, "View/Colour &by"
+        session, menu = self._session, ViewMenu.COLOR
 
         def is_chosen(coloring: Coloring) -> bool:
             return session.look.coloring is coloring
@@ -69,12 +68,23 @@ class Editor:
                 text,
                 partial(session.set_look, coloring=each),
                 checked=partial(is_chosen, each),
+                choice="coloring",
             )
             for each, text in _COLORINGS.items()
         ]
         return [
             *colorings,
-            Command("color.next", menu, 30, "&Next colouring", self._next_coloring, ("C",)),
+            Command("color.next", menu, 40, "&Next colouring", self._next_coloring, ("C",)),
+            Command(
+                "tools.repair",
+                "Tools",
+                10,
+                "Repair…",
+                partial(self._context.side_panel.open_page, "holes"),
+                ("Ctrl+R",),
+                "Show the ways to close the hole",
+                icon="wrench",
+            ),
             Command("tools.probe", "Tools", 20, "&Probe a point…", self._probe, ("P",), "Type or paste a point"),
         ]
 
@@ -96,4 +106,4 @@ class Editor:
         verdict, empty = self._session.analysis.verdict, not len(self._session.document)
         self.first_cap.setVisible(empty)
         if verdict or empty or change & Change.OPENED:  # it stays while an edit is checked
-            self.close_it.setVisible(verdict is Verdict.UNCOVERED and not empty)
+            self.repair.setVisible(verdict is Verdict.UNCOVERED and not empty)

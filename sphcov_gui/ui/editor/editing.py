@@ -55,8 +55,9 @@ class Editing:
                 lambda: named("&Undo", session.history.undo_name),
                 self._undo,
                 ("Ctrl+Z",),
-                "Take back the last edit",
+                "Undo the last edit",
                 lambda: session.history.undo_name,
+                icon="undo-2",
             ),
             Command(
                 "edit.redo",
@@ -65,8 +66,9 @@ class Editing:
                 lambda: named("&Redo", session.history.redo_name),
                 self._redo,
                 ("Ctrl+Y", "Ctrl+Shift+Z"),
-                "Make the edit again",
+                "Redo the edit",
                 lambda: session.history.redo_name,
+                icon="redo-2",
             ),
             Command(
                 "cap.add",

@@ -54,7 +54,7 @@ class HolesPage(Page):
         details.setSpacing(3)
         self._details.setLayout(details)
         ways = [wide(commands.button(f"repair.{name}")) for name in ("grow_all", "grow_border", "add", "add_all")]
-        repairs = column(text_label("Close it", "heading"), *ways, margins=(0, 4, 0, 0))
+        repairs = column(text_label("Repair", "heading"), *ways, margins=(0, 4, 0, 0))
         repairs.setSpacing(3)
         self._repairs.setLayout(repairs)
         self.account = paragraph()

@@ -16,18 +16,20 @@ from PyQt6.QtWidgets import QMenu
 from sphcov_gui.formats import ReadOptions
 from sphcov_gui.formats.regions import parse_region
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.examples import examples
+from sphcov_gui.model.examples import Example, examples
 from sphcov_gui.model.session import Source
 from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.files.current import CurrentFile
 from sphcov_gui.ui.files.drops import Drops
 from sphcov_gui.ui.files.export import Export
+from sphcov_gui.ui.files.gallery import Gallery
 from sphcov_gui.ui.files.opener import Opener
 from sphcov_gui.ui.files.recent import Recent
 from sphcov_gui.ui.files.recovery import Recovery
 from sphcov_gui.ui.files.results import Results
 from sphcov_gui.ui.files.saver import Saver
+from sphcov_gui.ui.files.start_page import StartPage
 from sphcov_gui.ui.files.watcher import Watcher
 from sphcov_gui.ui.shared.commands import Command
 from sphcov_gui.ui.shared.widgets import sentence
@@ -44,12 +46,22 @@ class Files:
         self.recovery = Recovery(current, saver)
         self.export = Export(context)
         self.results = Results(context)
+        self.start_page = StartPage(context, self.recent, opener.open)
         context.guard = saver.guard
         drops, commands = Drops(context, opener.open), context.commands
 
         commands.add(
             Command("file.new", "File", 10, "&New", self.new, ("Ctrl+N",), "Start from an empty sphere"),
-            Command("file.open", "File", 10, "&Open…", opener.browse, ("Ctrl+O",), "Open a constellation or a project"),
+            Command(
+                "file.open",
+                "File",
+                10,
+                "&Open…",
+                opener.browse,
+                ("Ctrl+O",),
+                "Open a constellation or a project",
+                icon="folder-open",
+            ),
             Command(
                 "file.import",
                 "File",
@@ -68,7 +80,8 @@ class Files:
                 tip="Read the open file or the pasted text in another way",
                 enabled=lambda: current.request,
             ),
-            Command("file.save", "File", 30, "&Save", saver.save, ("Ctrl+S",)),
+            Command("file.examples", "File/&Examples", 20, "&Choose by picture…", self._show_examples),
+            Command("file.save", "File", 30, "&Save", saver.save, ("Ctrl+S",), icon="save"),
             Command(
                 "file.save_as",
                 "File",
@@ -93,7 +106,7 @@ class Files:
         examples_menu.aboutToShow.connect(partial(self._list_examples, examples_menu))
 
     def start(self, path: Path | None, options: ReadOptions, angle: float | None, regions: Sequence[str] = ()) -> None:
-        """Fill the new window: with the file from the command line, or else the first example.
+        """Fill the new window: with the file from the command line, or else the start page and an example.
 
         `regions` are the texts of `--region`.
         """
@@ -134,15 +147,21 @@ class Files:
         session.mark_saved(session.source, session.document)
         self._context.top_level.close()
 
+    def _show_examples(self) -> None:
+        context = self._context
+        context.dialogs.present(Gallery(context.top_level, context.session.look.dark, self._open_example))
+
+    def _open_example(self, example: Example) -> None:
+        self.saver.guard(partial(example.open_in, self._context.session))
+
     def _list_examples(self, menu: QMenu) -> None:
-        if not menu.isEmpty():
+        if len(menu.actions()) > len(examples()):
             return
         groups = list(dict.fromkeys(example.group for example in examples()))
         in_order = sorted(examples(), key=lambda example: groups.index(example.group))
         for group, members in groupby(in_order, key=lambda example: example.group):
             menu.addSection(group.replace("&", "&&"))
             for example in members:
-                opening = partial(example.open_in, self._context.session)
-                action = menu.addAction(example.title.replace("&", "&&"), partial(self.saver.guard, opening))
+                action = menu.addAction(example.title.replace("&", "&&"), partial(self._open_example, example))
                 assert action
                 action.setStatusTip(example.about)

@@ -40,7 +40,16 @@ class Export(QObject):
         for which, text in _SIDES.items():
             save, copy = (("Ctrl+E",), ("Ctrl+Shift+E",)) if which == "both" else ((), ())
             context.commands.add(
-                Command(f"export.{which}", "File/E&xport", 40, f"Save {text}…", partial(self.ask, which), save),
+                Command(
+                    f"export.{which}",
+                    "File/E&xport",
+                    40,
+                    f"Save {text}…",
+                    partial(self.ask, which),
+                    save,
+                    f"Save a picture of {text.replace('&', '')}",
+                    icon="image-down",
+                ),
                 Command(f"copy.{which}", "Edit/Cop&y a picture", 20, f"Copy {text}", partial(self.copy, which), copy),
             )
         context.commands.add(

@@ -10,7 +10,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions
 from sphcov_gui.ui.panels.stepping import Stepping
 from sphcov_gui.ui.shared.commands import Commands
-from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
+from sphcov_gui.ui.shared.widgets import ElidedLabel, column, divider, row, text_label
 
 _SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0)
 
@@ -28,27 +28,27 @@ class StepBar(QWidget):
         self.speed.currentIndexChanged.connect(lambda index: stepping.set_speed(_SPEEDS[index]))
         self.point = ElidedLabel("quiet", least=24)
         self.point.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self._copy = commands.button("edit.copy_point", "Copy point")
+        self._copy = commands.icon_button("edit.copy_point")
         buttons = row(
-            commands.button("step.start", "|‹"),
-            commands.button("step.back", "‹ Back"),
-            commands.button("step.forward", "Forward ›"),
-            commands.button("step.play"),
+            *(commands.icon_button(f"step.{name}") for name in ("start", "back", "play", "forward", "end")),
             self.speed,
-            commands.button("step.into", "Into"),
-            commands.button("step.out", "Out"),
-            commands.button("step.failure"),
+            divider(),
+            commands.icon_button("step.into", "Into"),
+            commands.icon_button("step.out", "Out"),
+            commands.icon_button("step.failure", "To the failure"),
             self.point,
             self._copy,
         )
+        buttons.setSpacing(4)
         buttons.setStretchFactor(self.point, 1)
-        for place in (7, 5, 3):
-            buttons.insertSpacing(place, 8)
         self.caption = text_label(name="caption", wrap=True)
         self.caption.setAccessibleName("This step")
         self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.setLayout(column(buttons, self.caption))
+        self.caption.setContentsMargins(6, 0, 6, 0)
+        lines = column(buttons, self.caption)
+        lines.setSpacing(2)
+        self.setLayout(lines)
         session.events.listen(
             Change.STEP | Change.ANALYSIS | Change.DETAIL | Change.POLE | Change.FLY | Change.LOOK, self._refresh
         )

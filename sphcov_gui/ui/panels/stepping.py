@@ -38,6 +38,19 @@ class Stepping(QObject):
     def _commands(self) -> list[Command]:
         session, walk = self._session, self._session.walk
 
+        icons: dict[str, str | Callable[[], str]] = {
+            "back": "chevron-left",
+            "forward": "chevron-right",
+            "play": lambda: "pause" if self.playing else "play",
+            "into": "corner-right-down",
+            "out": "corner-left-up",
+            "start": "skip-back",
+            "end": "skip-forward",
+            "failure": "arrow-down-to-line",
+            "hole": "scan-search",
+            "why": "circle-question-mark",
+        }
+
         def command(
             name: str,
             group: int,
@@ -47,7 +60,7 @@ class Stepping(QObject):
             tip: str,
             enabled: Callable[[], object],
         ) -> Command:
-            return Command(f"step.{name}", "Step", group, text, run, (key,), tip, enabled)
+            return Command(f"step.{name}", "Step", group, text, run, (key,), tip, enabled, icon=icons[name])
 
         def hole_text() -> str:
             return "Show the &weakest spot" if session.analysis.verdict in ("covered", "touching") else "Show the &hole"
@@ -102,7 +115,13 @@ class Stepping(QObject):
                 lambda: (walk.tree.failure or walk.tree.outcome(())) and not walk.at_end,
             ),
             command(
-                "hole", 40, hole_text, session.show_spot, "H", "Fly both views to it", lambda: session.analysis.spot
+                "hole",
+                40,
+                hole_text,
+                session.show_spot,
+                "H",
+                "Zoom in on it in both views",
+                lambda: session.analysis.spot,
             ),
             command(
                 "why",
@@ -120,8 +139,9 @@ class Stepping(QObject):
                 "&Copy the uncovered point",
                 self._copy,
                 ("Ctrl+Shift+C",),
-                "Copy its coordinates, with all their digits",
+                "Copy the uncovered point, with all its digits",
                 lambda: session.level.point is not None,
+                icon="copy",
             ),
         ]
 

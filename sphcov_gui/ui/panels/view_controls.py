@@ -13,12 +13,11 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.scene import kinds
 from sphcov_gui.scene.kinds import KINDS, Side, Slider, Switch, ViewKind
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.shared.commands import Command
+from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import row, slider, text_label
 
 _TICKS = 100
-_MENU_GROUP = 22
 _PLACES = {Side.LEFT: Place.ABOVE_LEFT_VIEW, Side.RIGHT: Place.ABOVE_RIGHT_VIEW}
 
 
@@ -52,6 +51,16 @@ class ViewControls:
                 if spec.field not in self.sliders:
                     self.sliders[spec.field] = LookSlider(self._session, spec)
                     context.places.add(_PLACES[kind.side], self.sliders[spec.field])
+        plain = Command(
+            "view.plain",
+            ViewMenu.PICTURE,
+            10,
+            self._plain_name,
+            self._show_plain,
+            checked=self._is_plain,
+            choice="picture",
+        )
+        context.commands.add(plain)
         for kind in KINDS:
             if kind.switch:
                 self._add_switch(kind, kind.switch)
@@ -61,14 +70,37 @@ class ViewControls:
     def _add_switch(self, kind: ViewKind, switch: Switch) -> None:
         commands, name = self._context.commands, f"view.{kind.name}"
         applies, is_shown = partial(kind.applies, self._session), partial(self._is_shown, kind)
-        toggle = partial(self._toggle, kind)
+        toggle, choice = partial(self._toggle, kind), "picture" if kind.side is Side.LEFT else ""
         commands.add(
-            Command(name, "View", _MENU_GROUP, switch.text, toggle, switch.keys, switch.tip, applies, is_shown)
+            Command(
+                name,
+                ViewMenu.PICTURE,
+                10,
+                switch.text,
+                toggle,
+                switch.keys,
+                switch.tip,
+                applies,
+                is_shown,
+                choice=choice,
+            )
         )
         if switch.button:
             button = commands.button(name, switch.button)
             self._buttons.append((kind, switch, button))
             self._context.places.add(_PLACES[kind.side], button)
+
+    def _plain_name(self) -> str:
+        return {2: "The circle", 3: "The globe"}.get(self._session.level.node.dimension, "A 2-sphere section")
+
+    def _is_plain(self) -> bool:
+        """Whether the left view is the one that is shown when the `Look` asks for no other."""
+        return not kinds.shown(self._session, Side.LEFT).look
+
+    def _show_plain(self) -> None:
+        with self._session.events.held():
+            while not self._is_plain():
+                kinds.leave(self._session, kinds.shown(self._session, Side.LEFT))
 
     def _is_shown(self, kind: ViewKind) -> bool:
         return kinds.shown(self._session, kind.side) is kind

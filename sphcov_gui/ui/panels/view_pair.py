@@ -5,7 +5,8 @@ from __future__ import annotations
 from functools import partial
 
 from PyQt6.QtCore import QElapsedTimer, Qt, QTimer
-from PyQt6.QtWidgets import QGridLayout, QSizePolicy, QToolButton, QWidget
+from PyQt6.QtGui import QResizeEvent
+from PyQt6.QtWidgets import QFrame, QSizePolicy, QToolButton, QWidget
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
@@ -14,7 +15,7 @@ from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.views import Views
 from sphcov_gui.ui.panels.view_widget import ViewWidget
 from sphcov_gui.ui.shared.mouse import MouseTools
-from sphcov_gui.ui.shared.widgets import ElidedLabel, row, text_label
+from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
 
 _MOST_CRUMBS = 5
 _MANY_CAPS = 600  # with more, the views take turns
@@ -81,7 +82,7 @@ class AlternateRedraws:
         self._owed, self._drawing = [], None
 
     def _next(self) -> None:
-        if self._drawing and self._drawing.stale:
+        if self._drawing and self._drawing.stale and self._drawing.isVisible():
             return
         if self._owed:
             self._drawing = self._owed.pop(0)
@@ -97,22 +98,23 @@ class ViewPair(QWidget):
         self._session = session = views.session
         self.left, self.right = self.widgets = [ViewWidget(self, self.views, view, tools) for view in self.views.both]
         self._titles = [ElidedLabel("title"), ElidedLabel("title")]
-        self.headers = [
-            row(self._titles[0]),
-            row(self._titles[1], margins=(10, 0, 0, 0)),
-        ]
+        self.headers = [row(title) for title in self._titles]
         """The rows above the views."""
-
-        self._grid = grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(4)
-        for place, (header, widget) in enumerate(zip(self.headers, self.widgets, strict=True)):
+        self.corners = [row(), row()]
+        """The right ends of those rows."""
+        self._cards = [QFrame(), QFrame()]
+        for card, header, corner, widget in zip(self._cards, self.headers, self.corners, self.widgets, strict=True):
             header.setStretch(0, 1)
-            header.addStrut(30)  # as tall as any control that may come, so that the views keep their size
-            grid.addLayout(header, 0, place)
-            grid.addWidget(widget, 1, place)
-            grid.setColumnStretch(place, 1)
-        grid.setRowStretch(1, 1)
+            top = row(header, corner, margins=(9, 2, 3, 0))
+            top.setStretch(0, 1)
+            top.addStrut(28)  # as tall as any control that may come, so that the views keep their size
+            lines = column(top, widget, margins=(1, 0, 1, 2))
+            lines.setSpacing(2)
+            lines.setStretchFactor(widget, 1)
+            card.setObjectName("card")
+            card.setLayout(lines)
+        self._row = row(*self._cards)
+        self.setLayout(self._row)
 
         self._clock, self._timer = QElapsedTimer(), QTimer(self)
         self._timer.setInterval(16)
@@ -124,6 +126,20 @@ class ViewPair(QWidget):
     @property
     def busy(self) -> bool:
         return self.views.moving or self._alternating.busy
+
+    def show_views(self, left: bool, right: bool) -> None:
+        for card, shown in zip(self._cards, (left, right), strict=True):
+            card.setVisible(shown)
+        self.take_focus()
+
+    def take_focus(self) -> None:
+        (self.right if self._cards[0].isHidden() else self.left).setFocus()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        """A hidden view keeps the height of the other, since an exported picture can show both."""
+        for card, widget, other in zip(self._cards, self.widgets, self.widgets[::-1], strict=True):
+            if card.isHidden():
+                widget.view.size = (float(other.height()), float(other.height()))
 
     def redraw(self) -> None:
         if self.isVisible() and self._frames_are_slow():
@@ -148,7 +164,7 @@ class ViewPair(QWidget):
         for place, (label, widget) in enumerate(zip(self._titles, self.widgets, strict=True)):
             label.setText(widget.view.title)
             widget.setAccessibleName(widget.view.title)
-            self._grid.setColumnStretch(place, widget.view.kind.width)
+            self._row.setStretch(place, widget.view.kind.width)
 
     def shut(self) -> None:
         """Each view must give up its OpenGL context before the window goes."""

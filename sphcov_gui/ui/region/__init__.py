@@ -22,7 +22,9 @@ class Regions:
         # The offer must go before a drag starts, or the views would move under the hand.
         self.dragging = Dragging(context, on_asked=self.offer.withdraw)
         page = partial(RegionPage, context, setter)
-        context.side_panel.add_page("region", "Region", page, "Ctrl+5", "Cover only a part of the sphere")
+        context.side_panel.add_page(
+            "region", "Region", page, "Ctrl+5", "Cover only a part of the sphere", "square-dashed"
+        )
         context.commands.add(
             Command(
                 "region.clear",

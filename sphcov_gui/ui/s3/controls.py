@@ -13,11 +13,9 @@ from sphcov_gui.model.look import CENTERED, Look
 from sphcov_gui.scene.figures.s3.cutting import GRIP_RADIUS, dragged_look
 from sphcov_gui.scene.kinds import offers
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.shared.commands import Command
+from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
 from sphcov_gui.ui.shared.places import Place
-
-_VIEW_GROUP = 25
 
 
 class S3Controls:
@@ -29,7 +27,7 @@ class S3Controls:
         context.places.add(Place.ABOVE_LEFT_VIEW, self.switch)
         context.commands.add(
             Command(
-                "view.recut", "View", _VIEW_GROUP, "Cut through the hole again", self._recut, enabled=self._is_moved
+                "view.recut", ViewMenu.PICTURE, 30, "Cut through the hole again", self._recut, enabled=self._is_moved
             ),
         )
         context.mouse.drags.insert(0, self._take_grip)

@@ -4,13 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import StrEnum
 from itertools import groupby
 
-from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QAction, QKeySequence
+from PyQt6.QtCore import QSize, Qt
+from PyQt6.QtGui import QAction, QActionGroup, QKeySequence
 from PyQt6.QtWidgets import QMainWindow, QMenu, QToolButton
 
+from sphcov_gui.ui.shared.icons import icon
+
 MENUS = ("&File", "&Edit", "&View", "&Step", "&Tools", "&Learn", "&Help")
+
+
+class ViewMenu(StrEnum):
+    """The submenus of View, to be given as a command's `menu`."""
+
+    LAYOUT = "View/&Layout"
+    PAGES = "View/Si&de panel"
+    PICTURE = "View/P&icture of the sphere"
+    COLOR = "View/Colour &by"
+    SHOW = "View/Sh&ow in the views"
+    POLE = "View/&Pole"
+    APPEARANCE = "View/&Appearance"
+
+
+# The group in which each stands in View.
+_VIEW_GROUPS = dict(zip(ViewMenu, (10, 10, 30, 30, 30, 30, 80), strict=True))
 
 # macOS moves these to the application's menu. Left to itself, Qt guesses which from their texts.
 _MAC_ROLES = {"file.quit": QAction.MenuRole.QuitRole, "help.about": QAction.MenuRole.AboutRole}
@@ -36,6 +55,10 @@ class Command:
     tip: str = ""
     enabled: Callable[[], object] | None = None
     checked: Callable[[], bool] | None = None
+    icon: str | Callable[[], str] = ""
+    """The name of a file in assets/icons, without its suffix."""
+    choice: str = ""
+    """Checkable commands with the same `choice` exclude one another, and are shown as radio items."""
 
     @property
     def title(self) -> str:
@@ -48,7 +71,12 @@ class Commands:
         self.table: dict[str, Command] = {}
         self._actions: dict[str, QAction] = {}
         self._submenus: dict[str, QMenu] = {}
+        self.menus: dict[str, QMenu] = {}
+        """Those of the menu bar, by title, once they are built."""
+        self._choices: dict[str, QActionGroup] = {}
         self._entries: list[tuple[str, int, QAction]] = []
+        for path, group in _VIEW_GROUPS.items():
+            self.submenu(path, group)
 
     def add(self, *commands: Command) -> None:
         for command in commands:
@@ -63,10 +91,20 @@ class Commands:
             action.triggered.connect(lambda _, command=command: self._run(command))
             self._window.addAction(action)  # so that its keys work while the menu bar is hidden
             self.table[command.name], self._actions[command.name] = command, action
+            if command.icon:
+                action.setIcon(icon(command.icon if isinstance(command.icon, str) else command.icon()))
+                action.setIconVisibleInMenu(command.checked is None)  # or it would take the place of the tick
+            if command.choice:
+                self._choice(command.choice).addAction(action)
             if "/" in command.menu:
-                self.submenu(command.menu, command.group).addAction(action)
-            else:
-                self._entries.append((command.menu, command.group, action))
+                self.submenu(command.menu, command.group)
+            self._entries.append((command.menu, command.group, action))
+
+    def _choice(self, name: str) -> QActionGroup:
+        if name not in self._choices:
+            self._choices[name] = group = QActionGroup(self._window)
+            group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
+        return self._choices[name]
 
     def submenu(self, path: str, group: int) -> QMenu:
         """The submenu 'Menu/Title', made if need be."""
@@ -90,23 +128,39 @@ class Commands:
         if text:
             action.setIconText(text)
         button.setDefaultAction(action)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.setObjectName(name)
         button.setAccessibleName(action.text().replace("&", ""))
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the arrow keys to the steps
+        return button
+
+    def icon_button(self, name: str, text: str = "") -> QToolButton:
+        """A button without a frame, as in a toolbar. It shows the command's icon, and `text` if any is given."""
+        button = self.button(name, text)
+        button.setProperty("kind", "flat")
+        button.setIconSize(QSize(18, 18))
+        if not text:
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         return button
 
     def build_menus(self) -> None:
         bar = self._window.menuBar()
         assert bar
         for title in MENUS:
-            entries = sorted((entry for entry in self._entries if entry[0] == title[1:]), key=lambda entry: entry[1])
             menu = bar.addMenu(title)
             assert menu
             menu.aboutToShow.connect(self.refresh)
-            for _, group in groupby(entries, key=lambda entry: entry[1]):
-                menu.addSeparator()
-                menu.addActions([action for _, _, action in group])
+            self._fill(menu, title[1:])
+            self.menus[title[1:]] = menu
+        for path, submenu in self._submenus.items():
+            self._fill(submenu, path)
         self.refresh()
+
+    def _fill(self, menu: QMenu, path: str) -> None:
+        entries = sorted((entry for entry in self._entries if entry[0] == path), key=lambda entry: entry[1])
+        for _, group in groupby(entries, key=lambda entry: entry[1]):
+            menu.addSeparator()
+            menu.addActions([action for _, _, action in group])
 
     def refresh(self, *names: str) -> None:
         """Bring these commands' actions up to date, or all."""
@@ -114,6 +168,9 @@ class Commands:
             command, action = self.table[name], self._actions[name]
             if callable(command.text):
                 action.setText(command.title)
+            if callable(command.icon) and action.property("icon name") != (picture := command.icon()):
+                action.setProperty("icon name", picture)
+                action.setIcon(icon(picture))
             if command.enabled:
                 action.setEnabled(bool(command.enabled()))
             if command.checked:

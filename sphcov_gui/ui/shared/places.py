@@ -9,8 +9,13 @@ from PyQt6.QtWidgets import QWidget
 
 
 class Place(Enum):
+    TOOLBAR = auto()
+    """For a `Commands.icon_button`."""
     BESIDE_VERDICT = auto()
     UNDER_VERDICT = auto()
+    """For a `Notice`."""
+    LEFT = auto()
+    """A column at the left edge of the window."""
     BESIDE_ANGLE = auto()
     ABOVE_LEFT_VIEW = auto()
     ABOVE_RIGHT_VIEW = auto()
@@ -25,6 +30,7 @@ class Place(Enum):
 
 class Part(Enum):
     MENU_BAR = auto()
+    TOOLBAR = auto()
     PAGE_BUTTONS = auto()
     BANNER = auto()
     NOTES = auto()

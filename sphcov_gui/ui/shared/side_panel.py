@@ -1,19 +1,20 @@
-"""The panel on the right. It starts closed, and a row of buttons opens its pages."""
+"""The panel on the right. It starts closed, and the tabs at the edge of the window open its pages."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
 
+from PyQt6.QtCore import QSize, Qt, pyqtSignal
 from PyQt6.QtGui import QShowEvent
-from PyQt6.QtWidgets import QStackedWidget, QWidget
+from PyQt6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
-from sphcov_gui.ui.shared.commands import Command, Commands
-from sphcov_gui.ui.shared.widgets import row
+from sphcov_gui.ui.shared.commands import Command, Commands, ViewMenu
+from sphcov_gui.ui.shared.widgets import column
 
-_NARROW, _WIDE = 300, 400  # pixels
+_NARROW, _WIDE = 316, 416  # pixels
 
 
 class Page(QWidget):
@@ -40,28 +41,54 @@ class Page(QWidget):
 
 
 class SidePanel(QStackedWidget):
+    opened = pyqtSignal(arguments=[])
+
     def __init__(self, commands: Commands) -> None:
         super().__init__()
         self._commands = commands
         self._makers: dict[str, Callable[[], QWidget]] = {}
         self._pages: dict[str, QWidget] = {}
         self.current: str | None = None
-        self.buttons = QWidget()
-        self.buttons.setObjectName("body")
-        self._row = row(margins=(0, 3, 8, 0))
-        self.buttons.setLayout(self._row)
+        self.setObjectName("page")
+        self.setContentsMargins(8, 4, 8, 8)
+        self.buttons, self._tabs = QWidget(), column()
+        self._tabs.setSpacing(2)
+        self.buttons.setLayout(column(self._tabs, None))
+        closed = partial(self._shows, None)
+        commands.add(
+            Command(
+                "panel.close",
+                ViewMenu.PAGES,
+                20,
+                "Close&d",
+                partial(self.open_page, None),
+                checked=closed,
+                choice="page",
+            )
+        )
         self.widen(False)
         self.hide()
 
     def widen(self, wide: bool) -> None:
         self.setMinimumWidth(_WIDE if wide else _NARROW)
 
-    def add_page(self, name: str, title: str, make: Callable[[], QWidget], key: str, tip: str = "") -> None:
+    def add_page(
+        self, name: str, title: str, make: Callable[[], QWidget], key: str, tip: str = "", icon: str = "panel-right"
+    ) -> None:
         """`make` is called when the page is first opened, which keeps it out of the start-up time."""
         self._makers[name] = make
         toggle, shown = partial(self._toggle, name), partial(self._shows, name)
-        self._commands.add(Command(f"panel.{name}", "View", 10, title, toggle, (key,), tip, checked=shown))
-        self._row.addWidget(self._commands.button(f"panel.{name}"))
+        self._commands.add(
+            Command(
+                f"panel.{name}", ViewMenu.PAGES, 10, title, toggle, (key,), tip, checked=shown, icon=icon, choice="page"
+            )
+        )
+        tab = self._commands.button(f"panel.{name}")
+        tab.setProperty("kind", "tab")
+        tab.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        tab.setIconSize(QSize(18, 18))
+        tab.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self._tabs.addWidget(tab)
 
     def page(self, name: str) -> QWidget:
         if name not in self._pages:
@@ -74,10 +101,11 @@ class SidePanel(QStackedWidget):
         self.current = name
         if name:
             self.setCurrentWidget(self.page(name))
+            self.opened.emit()
         self.setVisible(name is not None)
         self._commands.refresh()
 
-    def _shows(self, name: str) -> bool:
+    def _shows(self, name: str | None) -> bool:
         return self.current == name
 
     def _toggle(self, name: str) -> None:

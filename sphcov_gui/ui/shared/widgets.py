@@ -28,6 +28,7 @@ from sphcov_gui.model.text import words
 from sphcov_gui.model.text.typed import typed_angle
 from sphcov_gui.scene.colors import cap_colors
 from sphcov_gui.scene.theme import css
+from sphcov_gui.ui.shared.icons import icon
 
 
 def text_label(text: str = "", name: str = "", wrap: bool = False) -> QLabel:
@@ -77,15 +78,26 @@ def wide(button: QToolButton) -> QToolButton:
     return button
 
 
+def divider() -> QWidget:
+    """An upright line between groups of buttons."""
+    line = QFrame()
+    line.setObjectName("divider")
+    line.setFixedSize(1, 18)
+    return line
+
+
 class Notice(QFrame):
-    """A line under the verdict, with one thing to do about it, perhaps `others`, and Dismiss."""
+    """A question under the verdict, with one thing to do about it, perhaps `others`, and a button that dismisses it.
+
+    All notices share one line of the window, where the latest covers the others.
+    """
 
     def __init__(self, dismiss_tip: str, *others: QWidget) -> None:
         super().__init__()
         self.setObjectName("notes")
         self._action: Callable[[], object] = lambda: None
         self.text, self.button = paragraph(), plain_button("", "", lambda: self._action())
-        self.dismiss = plain_button("Dismiss", dismiss_tip, self.hide)
+        self.dismiss = flat_button("x", dismiss_tip, self.hide)
         box = row(self.text, self.button, *others, self.dismiss, margins=(10, 3, 8, 3))
         box.setStretch(0, 1)
         self.setLayout(box)
@@ -95,6 +107,8 @@ class Notice(QFrame):
         self.text.setText(text)
         self.button.setText(label)
         self.button.setAccessibleName(label)
+        if self.isHidden():
+            self.raise_()
         self.show()
 
 
@@ -202,6 +216,14 @@ def plain_button(text: str, tip: str, run: Callable[[], object]) -> QToolButton:
     button.setToolTip(tip)
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     button.clicked.connect(lambda: run())
+    return button
+
+
+def flat_button(picture: str, tip: str, run: Callable[[], object]) -> QToolButton:
+    """A button without a frame that shows only an icon, for an action that is not a `Command`."""
+    button = plain_button("", tip, run)
+    button.setIcon(icon(picture))
+    button.setProperty("kind", "flat")
     return button
 
 

@@ -32,7 +32,7 @@ class Teach:
         self.help = Help(context)
         self._flight = Motion(context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK | Change.FLY)
         context.side_panel.add_page(
-            "algorithm", "Al&gorithm", self._algorithm, "Ctrl+4", "The pseudocode, and this step's formula"
+            "algorithm", "Al&gorithm", self._algorithm, "Ctrl+4", "The pseudocode, and this step's formula", "code-xml"
         )
 
         def on_a_sphere() -> bool:

@@ -15,7 +15,7 @@ from sphcov_gui.scene.figures.teaching.inversion import InversionFigure, on_sphe
 from sphcov_gui.scene.kinds import offers
 from sphcov_gui.scene.steering import show_inversion
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.shared.commands import Command
+from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import slider
@@ -51,20 +51,23 @@ class InversionControls:
         return [
             Command(
                 "view.inversion",
-                "View",
-                50,
+                ViewMenu.PICTURE,
+                10,
                 "Watch the &inversion",
                 self._flip,
                 ("I",),
                 "Show the sphere, the pole and the image in one scene",
                 self._possible,
-                lambda: session.look.inversion,
+                lambda: session.look.inversion and self._possible(),
+                choice="picture",
             ),
-            context.look_switch("lamp", 50, "As a lamp over a floor", "Shift+F", enabled=self._lamp_possible),
+            context.look_switch(
+                "lamp", 20, "As a lamp over a floor", "Shift+F", enabled=self._lamp_possible, menu=ViewMenu.PICTURE
+            ),
             Command(
                 "inversion.play",
-                "View",
-                50,
+                ViewMenu.PICTURE,
+                20,
                 "Carr&y the caps to their images",
                 self.play,
                 ("Shift+I",),
@@ -74,8 +77,8 @@ class InversionControls:
             *(
                 Command(
                     f"inversion.{name}",
-                    "View/&Move the pole or the point",
-                    50,
+                    ViewMenu.POLE,
+                    30,
                     text,
                     partial(self._nudge, sign),
                     (f"Alt+Shift+{name.title()}",),

@@ -34,8 +34,9 @@ class Presentation(QObject):
                 "Pre&sentation",
                 lambda: self.leave() if self.on else self.enter(),
                 ("F5", "F11"),
-                "Full screen, with large type and no panels",
+                "Present: full screen, with large type and no panels",
                 checked=lambda: self.on,
+                icon="presentation",
             ),
             Command("view.leave", "View", 70, "Lea&ve the presentation", self.leave, ("Esc",), enabled=lambda: self.on),
             Command(
@@ -64,7 +65,9 @@ class Presentation(QObject):
     def enter(self) -> None:
         context, window = self._context, self._context.top_level
         self.on, self._state, self._geometry = True, window.windowState(), window.geometry()
-        context.places.hide(self, [Part.MENU_BAR, Part.PAGE_BUTTONS, Part.STATUS_BAR, Part.TREE, Part.NOTES])
+        context.places.hide(
+            self, [Part.MENU_BAR, Part.TOOLBAR, Part.PAGE_BUTTONS, Part.STATUS_BAR, Part.TREE, Part.NOTES]
+        )
         self._page = None if self._player.lesson else context.side_panel.current
         if self._page:
             context.side_panel.open_page(None)

@@ -27,7 +27,7 @@ def test_the_failing_rims_the_grips_and_the_section(ui):
         assert sliders[field].slider.value() != 0 != getattr(session.look, field)
         assert (ui.pixels(other) != before).any(axis=-1).sum() > 1000
         assert all(view.camera.is_like(old) for view, old in zip(ui.window.view_pair.views.both, cameras, strict=True))
-    ui.menu("View", "Cut through the hole again")
+    ui.menu("View", "Picture", "Cut through the hole again")
     assert session.look.cut == session.look.tilt == 0
 
     QTest.mouseClick(controls.switch, LEFT)

@@ -1,0 +1,91 @@
+"""What was assumed in reading the file: all of it behind one button, and what may change the answer in sight."""
+
+from __future__ import annotations
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QGridLayout, QLabel, QWidget
+
+from sphcov_gui.formats.notes import Routine
+from sphcov_gui.model.events import Change
+from sphcov_gui.scene.theme import theme_for
+from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.shared.commands import Command
+from sphcov_gui.ui.shared.icons import icon
+from sphcov_gui.ui.shared.popup import Popup, selectable
+from sphcov_gui.ui.shared.style import Colors
+from sphcov_gui.ui.shared.widgets import ElidedLabel, plain_button, row, tooltip
+
+_ICON = 15  # pixels
+
+
+class Notes(QWidget):
+    """The widget itself is the line of cautions under the verdict. The toolbar holds `button`."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._session, self._commands = context.session, context.commands
+        self._popup: Popup | None = None
+        context.commands.add(
+            Command(
+                "view.notes",
+                "File",
+                10,
+                "Notes on the &file",
+                self.show_all,
+                tip="What was assumed in reading the file",
+                enabled=lambda: self._session.source.notes,
+                icon=lambda: "triangle-alert" if self._cautions else "info",
+            )
+        )
+        self.button = context.commands.icon_button("view.notes", "Notes")
+        self._sign, self.text = QLabel(), ElidedLabel("caution")
+        self.more = plain_button("", "Read all the notes on the file", self.show_all)
+        self.more.setProperty("kind", "link")
+        self._line = QWidget()
+        self._line.setLayout(line := row(self._sign, self.text, self.more))
+        line.setStretchFactor(self.text, 1)
+        self.setLayout(row(self._line))
+        self._line.hide()
+        self._session.events.listen(Change.FILE | Change.LOOK, self._refresh)
+
+    @property
+    def _cautions(self) -> list[str]:
+        return [note for note in self._session.source.notes if not isinstance(note, Routine)]
+
+    @property
+    def popup(self) -> Popup:
+        self._popup = self._popup or Popup(self.button, "Notes on the file")
+        return self._popup
+
+    def show_all(self) -> None:
+        grid = QGridLayout()
+        grid.setSpacing(8)
+        grid.setColumnStretch(1, 1)
+        notes = sorted(self._session.source.notes, key=lambda note: isinstance(note, Routine))
+        for place, note in enumerate(notes):
+            sign = QLabel()
+            self._draw_sign(sign, caution=not isinstance(note, Routine))
+            grid.addWidget(sign, place, 0, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(selectable(note), place, 1)
+        if self._commands.action("file.reread").isEnabled():
+            again = self._commands.button("file.reread")
+            again.clicked.connect(self.popup.hide)
+            grid.addWidget(again, len(notes), 1, Qt.AlignmentFlag.AlignRight)
+        self.popup.show_under(self.button, grid)
+
+    def _draw_sign(self, label: QLabel, caution: bool) -> None:
+        colors = Colors.of(theme_for(self._session.look))
+        sign = icon("triangle-alert", colors.caution) if caution else icon("info", colors.quiet)
+        label.setPixmap(sign.pixmap(_ICON, _ICON))
+
+    def _refresh(self, change: Change) -> None:
+        count, cautions = len(self._session.source.notes), self._cautions
+        self._commands.action("view.notes").setIconText(f"Notes: {count}" if count else "Notes")
+        self._line.setVisible(bool(cautions))
+        if cautions:
+            self._draw_sign(self._sign, caution=True)
+            self.text.setText("  ".join(cautions))
+            self.text.setToolTip(tooltip(self.text.text()))
+            self.more.setText("Read more" if len(cautions) == 1 else f"Read all {len(cautions)}")
+        if self._popup and change & Change.OPENED:
+            self._popup.hide()

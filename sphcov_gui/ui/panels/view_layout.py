@@ -1,0 +1,79 @@
+"""Whether both views are shown, or one of them fills the window."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+from PyQt6.QtWidgets import QToolButton
+
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.walk.steps import Step
+from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.panels.view_pair import ViewPair
+from sphcov_gui.ui.shared.commands import Command, ViewMenu
+from sphcov_gui.ui.shared.icons import icon
+from sphcov_gui.ui.shared.places import Part
+from sphcov_gui.ui.shared.widgets import flat_button
+
+_CHOICES = {
+    "both": ("&Both views", "Alt+0"),
+    "left": ("&Left view only", "Alt+1"),
+    "right": ("&Right view only", "Alt+2"),
+}
+_NEARLY_FLAT = math.radians(20)  # a patch of the sphere up to this radius looks just like its image
+
+
+class ViewLayout:
+    """A small patch, such as a survey field, opens in one view, until the steps need the other."""
+
+    def __init__(self, context: Context, pair: ViewPair) -> None:
+        self._context, self._session, self._pair = context, context.session, pair
+        self.shown = "both"
+        self._automatic = False
+        for which, (text, key) in _CHOICES.items():
+            choose, chosen = partial(self.choose, which), partial(self._is, which)
+            context.commands.add(
+                Command(f"view.only_{which}", ViewMenu.LAYOUT, 10, text, choose, (key,), checked=chosen, choice="views")
+            )
+        self.buttons: dict[str, QToolButton] = {}
+        for which, corner in zip(("left", "right"), pair.corners, strict=True):
+            self.buttons[which] = flat_button("maximize-2", "", partial(self._toggle, which))
+            corner.addWidget(self.buttons[which])
+        self._label_buttons()
+        self._session.events.listen(Change.OPENED | Change.STEP | Change.LESSON, self._follow)
+
+    def choose(self, which: str, automatic: bool = False) -> None:
+        """`which` is "both", "left" or "right"."""
+        self._automatic = automatic
+        if which != self.shown:
+            self.shown = which
+            self._pair.show_views(left=which != "right", right=which != "left")
+            self._context.places.hide(self, [] if which == "both" else [Part.TREE])
+            self._label_buttons()
+        self._context.commands.refresh()
+
+    def _is(self, which: str) -> bool:
+        return self.shown == which
+
+    def _toggle(self, which: str) -> None:
+        self.choose(which if self.shown == "both" else "both")
+
+    def _label_buttons(self) -> None:
+        both = self.shown == "both"
+        for which, button in self.buttons.items():
+            tip = f"Let the {which} view fill the window" if both else "Show both views"
+            key = self._context.commands.key_of(f"view.only_{which if both else 'both'}")
+            button.setIcon(icon("maximize-2" if both else "minimize-2"))
+            button.setAccessibleName(tip)
+            button.setToolTip(f"{tip}  ({key})")
+
+    def _follow(self, change: Change) -> None:
+        session = self._session
+        if change & Change.LESSON and session.in_lesson:
+            self.choose("both")
+        elif change & Change.OPENED and not session.in_lesson:
+            patch = session.document.patch if session.document.dimension == 3 else None
+            self.choose("left" if patch and patch.radians < _NEARLY_FLAT else "both", automatic=True)
+        elif self._automatic and self.shown != "both" and session.walk.step != Step():
+            self.choose("both")
