@@ -1,4 +1,7 @@
-"""A lesson as one web page. On screen each answer is folded away under its question; on paper the answers come last."""
+"""A lesson as one web page. On screen each answer is folded away under its question; on paper the answers come last.
+
+A reader has no mouse to use, so the instruction under a page's key `try` is left out.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +14,7 @@ from sphcov_gui.model.jobs import InlineRunner
 from sphcov_gui.model.lessons.lesson import Lesson, Page, Slide
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions
+from sphcov_gui.scene.drawing import formulas
 from sphcov_gui.scene.output.film import Frame
 from sphcov_gui.scene.output.html import document, png_address, tag
 from sphcov_gui.scene.staging import aim_at_scene
@@ -35,6 +39,12 @@ summary {{ cursor: pointer; font-weight: bold; color: {css(LIGHT.caps[0])}; }}
     details {{ display: none; }}
     #answers {{ display: block; break-before: page; }}
 }}"""
+
+
+def _with_formulas(name: str, text: str, kind: str = "") -> str:
+    """An element of the class `kind` that holds a lesson's text."""
+    opening = f'{name} class="{kind}"' if kind else name
+    return f"<{opening}>{formulas.to_html(text)}</{name}>"
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,25 +94,30 @@ class Handout:
             body += ['<div id="answers">', tag("h1", "Answers")]
             for number, page in numbered:
                 if page.answer:
-                    body += ["<section>", tag("h2", f"{number}. {page.title}"), self._answer(page.answer), "</section>"]
+                    body += [
+                        "<section>",
+                        _with_formulas("h2", f"{number}. {page.title}"),
+                        self._answer(page.answer),
+                        "</section>",
+                    ]
             body.append("</div>")
         return document(self._lesson.title, _STYLE, body, "A lesson of sphcov.")
 
     def _question(self, number: int, page: Page) -> Iterator[str]:
         yield "<section>"
-        yield tag("h2", f"{number}. {page.title}")
+        yield _with_formulas("h2", f"{number}. {page.title}")
         yield self._figure(page.opening)
-        yield tag("p", page.opening.text)
+        yield _with_formulas("p", page.opening.text)
         if page.ask:
-            yield tag("p", page.ask, "ask")
+            yield _with_formulas("p", page.ask, "ask")
         if page.goal and page.goal.hint:
-            yield f"<details><summary>Hint</summary>{tag('p', page.goal.hint)}</details>"
+            yield f"<details><summary>Hint</summary>{_with_formulas('p', page.goal.hint)}</details>"
         if page.answer:
             yield f"<details><summary>Answer</summary>{self._answer(page.answer)}</details>"
         yield "</section>"
 
     def _answer(self, slide: Slide) -> str:
-        return tag("p", slide.text, "answer") + self._figure(slide)
+        return _with_formulas("p", slide.text, "answer") + self._figure(slide)
 
     def _pictures(self, pngs: Sequence[bytes]) -> str:
         """Each is stored once and shown by reference, since an answer stands in two places."""

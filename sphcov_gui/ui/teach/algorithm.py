@@ -2,40 +2,19 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-
 from PyQt6.QtCore import QRectF, QSize, Qt
 from PyQt6.QtGui import QPainter, QPainterPath, QPaintEvent, QShowEvent
 from PyQt6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.text import algorithm
+from sphcov_gui.scene.drawing.formulas import EM, typeset
 from sphcov_gui.scene.theme import css, theme_for
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.widgets import column, text_label
+from sphcov_gui.ui.teach.math_label import painter_path
 
-_EM = 100.0
-_LEADING = 0.55 * _EM
-
-
-@lru_cache(maxsize=256)
-def outline_of(tex: str) -> QPainterPath:
-    """Typeset as outlines, which are crisp at any scale and take any colour. Too slow for the GUI thread."""
-    from matplotlib.font_manager import FontProperties
-    from matplotlib.path import Path
-    from matplotlib.textpath import TextPath
-
-    path = QPainterPath()
-    path.setFillRule(Qt.FillRule.WindingFill)
-    glyphs = TextPath((0, 0), f"${tex}$", size=_EM, prop=FontProperties(math_fontfamily="stix"), usetex=False)
-    pens = {Path.MOVETO: path.moveTo, Path.LINETO: path.lineTo, Path.CURVE3: path.quadTo, Path.CURVE4: path.cubicTo}
-    for points, code in glyphs.iter_segments(simplify=False):
-        if code == Path.CLOSEPOLY:
-            path.closeSubpath()
-        else:
-            y_downwards = (points.reshape(-1, 2) * [1, -1]).ravel().tolist()
-            pens[code](*y_downwards)  # type: ignore[operator]
-    return path
+_LEADING = 0.55 * EM
 
 
 class Typeset(QWidget):
@@ -57,7 +36,7 @@ class Typeset(QWidget):
         self.update()
 
     def _placed(self, width: int) -> list[tuple[QPainterPath, QRectF, float]]:
-        largest = 1.25 * self.fontInfo().pixelSize() / _EM
+        largest = 1.25 * self.fontInfo().pixelSize() / EM
         boxes = [outline.boundingRect() for outline in self._outlines]
         return [
             (outline, box, min(largest, (width - 4) / max(box.width(), 1)))
@@ -131,7 +110,7 @@ class AlgorithmPanel(QScrollArea):
             self._wanted = formula
             self._context.runner.submit(
                 "formula",
-                lambda _: [outline_of(line) for line in formula.lines],
+                lambda _: [painter_path(outline) for outline in map(typeset, formula.lines) if outline],
                 lambda outlines: self._show(formula, outlines),
                 self._failed,
             )

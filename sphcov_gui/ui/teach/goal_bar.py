@@ -9,7 +9,7 @@ from sphcov_gui.model.lessons import goals
 from sphcov_gui.model.lessons.lesson import Goal
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.theme import css, theme_for
-from sphcov_gui.ui.shared.widgets import ElidedLabel, row, text_label
+from sphcov_gui.ui.shared.widgets import ElidedLabel, row, text_label, tooltip
 
 
 class GoalBar(QWidget):
@@ -38,6 +38,7 @@ class GoalBar(QWidget):
         self.reached = goals.is_reached(self._goal, self._session)
         self.badge.setText("✓ Goal reached" if self.reached else "Your turn")
         self.meter.setText(goals.progress(self._goal, self._session))
+        self.meter.setToolTip(tooltip(self.meter.text()))
         ground = theme.good if self.reached else theme.caps[0]
         style = f"color: {css(theme.paper)}; background: {css(ground)}; font-weight: bold; padding: 0 8px;"
         if style != self.badge.styleSheet():

@@ -33,6 +33,7 @@ class Player:
         self._unframed = False
         self._look_before: dict[str, Any] = {}
         self._panel_before: str | None = None
+        pole.restore_own = self._restore_pole
         self._session.events.listen(Change.OPENED | Change.ANALYSIS | Change.DETAIL, self._follow)
 
     @property
@@ -41,7 +42,7 @@ class Player:
 
     @property
     def goal(self) -> Goal | None:
-        """That of the page, until its solution is shown."""
+        """The page's goal, until its solution is shown."""
         return self.lesson.pages[self.page].goal if self.lesson and not self.answered else None
 
     def switch_hint(self) -> None:
@@ -57,8 +58,27 @@ class Player:
     def at_end(self) -> bool:
         return self.lesson is None or (self.page == len(self.lesson.pages) - 1 and not self.asking)
 
-    def start(self, lesson: Lesson, page: int = 0) -> None:
-        self._go(lesson, min(page, len(lesson.pages) - 1), False)
+    def start(self, lesson: Lesson, page: int = 0, answered: bool = False) -> None:
+        page = min(page, len(lesson.pages) - 1)
+        self._go(lesson, page, answered and lesson.pages[page].answer is not None)
+
+    def revise(self, lesson: Lesson, page: int) -> None:
+        """Take an edited form of the lesson, in which the open page has this number. The views stay as they are."""
+        if self.strip and self.lesson:
+            self.lesson, self.page, self.hinting = lesson, page, False
+            self.answered &= lesson.pages[page].answer is not None
+            self.strip.set_words(lesson, page, self.answered)
+            self._context.commands.refresh()
+
+    def _restore_pole(self) -> bool:
+        """Put the pole and the cameras back as the page has them. False if no page with these caps is open."""
+        scene, session = self._scene, self._session
+        if scene is None or scene.document.dimension != session.document.dimension:
+            return False
+        self.motion.stop()
+        session.set_pole(scene.pole)
+        aim_at_scene(self._views, scene)
+        return True
 
     def forward(self) -> None:
         if self.lesson and self.asking:
@@ -67,7 +87,7 @@ class Player:
             self._go(self.lesson, self.page + 1, answered=False)
 
     def back(self) -> None:
-        """To this page's question, or to the question before."""
+        """Go back to this page's question, or to the question before."""
         if self.lesson and not self.at_start:
             self._go(self.lesson, self.page if self.answered else self.page - 1, answered=False)
 
@@ -126,7 +146,7 @@ class Player:
         context.commands.refresh()
 
     def _new_strip(self) -> Strip:
-        """Across the whole window, so that the lines are long and few."""
+        """The strip spans the whole window, so that its text needs few lines."""
         strip = Strip(self._context)
         strip.chain.valueChanged.connect(self._move_chain)
         self._context.places.add(Place.BOTTOM, strip)
@@ -151,7 +171,7 @@ class Player:
             self._frame()
 
     def _frame(self) -> None:
-        """Again with each result, until the holes are known, and for a close-up their outline."""
+        """Aim the cameras. This is repeated as results arrive, until the holes and any outline needed are known."""
         scene, session = self._scene, self._session
         if scene is None or not self._unframed:
             return

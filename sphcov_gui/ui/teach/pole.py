@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -42,7 +43,7 @@ class Reruns(QObject):
         self.line = ElidedLabel("heading")
         self.line.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)  # the title gives way
         self.line.setMargin(2)
-        self.line.setToolTip("The recursion is run again from the pole as it moves")
+        self.line.setToolTip("As the pole moves, the covering is checked again from each new position")
         self.line.setAccessibleName("The verdict from the poles tried")
         self._found: list[bool] = []
         self._timer = QTimer(self)
@@ -90,8 +91,10 @@ class Reruns(QObject):
         answers = {*found, *([] if verdict is None else [verdict is not Verdict.UNCOVERED])}
         text = ""
         if found and session.look.verdict and not session.level.node.path:
-            answer = "the answers differ" if len(answers) > 1 else f"still {'' if found[0] else 'not '}covered"
-            text = f"Rerun: {answer} ({words.count(len(found), 'pole')})"
+            answer = (
+                "the verdicts differ" if len(answers) > 1 else "covered from each" if found[0] else "the hole remains"
+            )
+            text = f"Tried {words.count(len(found) + 1, 'pole')}: {answer}"
         self.line.setText(text)
         self.line.setVisible(bool(text))
 
@@ -105,13 +108,15 @@ class PoleControls(QObject):
         self.turning: TurningPanel | None = None
         self.keeps_image_framed = False
         """Whether the right view follows the image as the pole moves it."""
+        self.restore_own: Callable[[], bool] = lambda: False
+        """Puts back the pole of the open lesson page, and returns whether there is such a page."""
         self._turning_open = False
         self._own_choice: int | None = None
         """The cap that the sliders selected because the user had none."""
         self._borrowed: tuple[Level, Camera] | None = None
-        """While the right camera follows the solid ball: what it showed before, and from where."""
+        """The level and the right camera to return to, once that camera stops following the selected ball."""
         self._owed: Floats | None = None
-        """How the drag has turned the inversion scene, whose camera follows once the mouse lets go."""
+        """The rotation of the pole during this drag. The inversion scene's camera makes it after the release."""
         context.commands.add(*self._commands())
         self._button = context.commands.button("pole.turning", "Turn")
         context.places.add(Place.ABOVE_RIGHT_VIEW, self.reruns.line, self._button)
@@ -167,8 +172,9 @@ class PoleControls(QObject):
 
     def _reset(self) -> None:
         self.reruns.forget()
-        self._session.set_pole(None)
-        self._views.reset()
+        if not self.restore_own():
+            self._session.set_pole(None)
+            self._views.reset()
 
     def open_turning(self, shown: bool, frame: bool = True) -> None:
         self._turning_open = shown
@@ -196,7 +202,7 @@ class PoleControls(QObject):
             self._views.restore(self._views.left.camera, ball_in_sight(self._views.right))
 
     def _give_back(self, before: Level, camera: Camera) -> None:
-        """The old camera if it would show the same ball, and else the usual view of the ball as it is now."""
+        """Restore the old camera if it would show the same ball. Otherwise frame the ball as it is now."""
         if self._own_choice is not None and self._session.selected == self._own_choice:
             self._session.select(None)
         level, right = self._session.level, self._views.right
@@ -242,6 +248,7 @@ class PoleControls(QObject):
         figure, dimension = pointer.view.figure, self._session.document.dimension
         if not self._movable(4):
             return
+        self._session.hover(None)  # or the mouse's marker would stay where the drag began
         pick = pointer.view.pick(pointer.pixel, pole_of(self._session))
         if dimension > 2 and not figure.shows_inversion and pick:
             self.drag_to(pick.point)

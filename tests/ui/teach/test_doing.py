@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QDialogButtonBox
 
 from sphcov_gui.engine import shapes
 from sphcov_gui.engine.constellation import angle_between
-from sphcov_gui.model.lessons.lesson import shipped_paths
+from sphcov_gui.model.lessons.lesson import shipped_by_number
 from sphcov_gui.model.lessons.measures import measure
 from sphcov_gui.ui.teach.new_page import NewPageDialog
 from tests.ui.driver import LEFT, wait_until
@@ -16,7 +16,7 @@ from tests.ui.files.errands import choose_file
 
 
 def turn_to(ui, lesson, page):
-    ui.window.teach.lessons.open(shipped_paths()[lesson - 1], page - 1)
+    ui.window.teach.lessons.open(shipped_by_number()[lesson], page - 1)
     ui.settle()
     return ui.window.teach.lessons.player
 

@@ -4,7 +4,7 @@ import pytest
 from PyQt6.QtWidgets import QMessageBox
 
 from sphcov_gui.model.lessons.check import _agrees
-from sphcov_gui.model.lessons.lesson import CLASS, shipped_lessons
+from sphcov_gui.model.lessons.lesson import CLASS, shipped_by_number
 from sphcov_gui.model.lessons.measures import measure
 from sphcov_gui.model.lessons.reading import read_lesson
 from tests.ui.driver import wait_until
@@ -21,21 +21,22 @@ def test_a_clicker_plays_every_page_of_every_lesson_in_large_type(ui):
     window.showNormal()  # there is no window manager to give it the projector's size
     window.resize(1366, 768)
     ui.key("L")
-    for number, (_, path) in enumerate(shipped_lessons(), 1):
+    for number, path in shipped_by_number().items():
         ui.settle()
         assert player.lesson.number == number
         for page in read_lesson(path).pages:
-            for slide, task in ((page.opening, page.ask), (page.answer, page.answer.text)):
+            for slide in (page.opening, page.answer):
                 ui.settle()
                 strip, scene = player.strip, slide.scene
-                labels = (strip.text, strip.ask) if slide is page.opening else (strip.asked, strip.answer)
-                assert [each.text() for each in labels] == [slide.text if slide is page.opening else page.ask, task]
+                labels = [strip.text, strip.ask, strip.answer][: 2 if slide is page.opening else 3]
+                texts = [page.opening.text, f"{page.ask} {page.action}".strip(), page.answer.text]
+                assert [each.source for each in labels] == texts[: len(labels)]
                 assert all(each.isVisible() and each.heightForWidth(each.width()) <= each.height() for each in labels)
-                assert strip.text.isVisible() == (slide is page.opening)
+                assert strip.answer.isVisible() == (slide is page.answer)
                 if scene.algorithm:
                     panel = window.side_panel.page("algorithm")
                     assert all(label.height() < 1.5 * label.fontMetrics().height() for *_, label in panel.code)
-                assert (window.width(), window.height()) == (1366, 768) and ui.left.height() > 440
+                assert (window.width(), window.height()) == (1366, 768) and ui.left.height() > 400
                 assert session.walk.step == scene.step and not session.modified
                 assert all(_agrees(stated, measure(session, name)) for name, stated in slide.figures.items())
                 assert window.banner.isVisible() == scene.banner
@@ -45,7 +46,7 @@ def test_a_clicker_plays_every_page_of_every_lesson_in_large_type(ui):
                 if not scene.look["verdict"]:
                     assert not ui.red(ui.left).any() and not ui.red(ui.right).any(), page.title
                 ui.key("PgDown")
-    assert player.at_end and player.lesson.number == 9
+    assert player.at_end and player.lesson.number == number
 
 
 def test_a_clicker_gives_the_class_and_goes_on_and_back_between_lessons(ui):
@@ -107,10 +108,10 @@ def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):
     assert all(part.isVisible() for part in (window.tree, window.banner, window.step_bar))
 
 
-@pytest.mark.parametrize(("lesson", "page"), [(2, 0), (3, 3), (4, 1)])
+@pytest.mark.parametrize(("lesson", "page"), [(3, 0), (4, 3), (5, 1)])
 def test_an_animated_answer_runs_to_its_scene(ui, lesson, page):
     session, player = ui.session, ui.window.teach.lessons.player
-    whole = read_lesson(shipped_lessons()[lesson][1])
+    whole = read_lesson(shipped_by_number()[lesson])
     page = whole.pages[page]
     scene = replace(page.answer.scene, seconds=0.6)
     player.start(replace(whole, pages=(replace(page, answer=replace(page.answer, scene=scene)),)))

@@ -112,7 +112,7 @@ def test_the_verdict_is_run_again_from_each_new_pole(ui, monkeypatch):
     before = ui.position(ui.left, home)
     ui.key("Alt+Right")
     assert ui.position(ui.left, session.pole).x() > before.x() + 3
-    assert rerun(ui) == "Rerun: still not covered (1 pole)"
+    assert rerun(ui) == "Tried 2 poles: the hole remains"
     ui.menu("View", "Reset the pole")
     assert session.pole == pytest.approx(home) and rerun(ui) == ""
 
@@ -121,10 +121,10 @@ def test_the_verdict_is_run_again_from_each_new_pole(ui, monkeypatch):
     goal = ui.position(ui.left, [-session.pole[1], session.pole[0]])
     ui.drag(ui.left, start, goal)
     assert (ui.position(ui.left, session.pole) - goal).manhattanLength() < 2
-    assert "still covered" in rerun(ui)
+    assert "covered from each" in rerun(ui)
     monkeypatch.setattr(Node, "covered", lambda *_: False)
     ui.key("Alt+Left")
-    assert "the answers differ" in rerun(ui)
+    assert "the verdicts differ" in rerun(ui)
 
 
 def test_turn_the_three_sphere_and_take_the_pole_into_a_ball(ui):
@@ -152,7 +152,7 @@ def test_turn_the_three_sphere_and_take_the_pole_into_a_ball(ui):
         radii.append(images.radii[0])
         assert tick == 0 or images.outside[0] == (tick > 0) == ("inside" in panel.where.text())
     assert np.all(np.diff(radii[:4]) > 0) and np.all(np.diff(radii[3:]) < 0) and radii[3] > 1e3
-    assert "still covered" in rerun(ui) and session.document is document
+    assert "covered from each" in rerun(ui) and session.document is document
     ui.open_example("one_hole.csv")
     assert not panel.isVisible()
 
