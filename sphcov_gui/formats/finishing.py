@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
@@ -34,15 +33,15 @@ def finish(
     if degrees is not None:
         outside = keep & ~((degrees >= 0) & (degrees <= 180))
         refuse(outside, lines, "the cap angle is {:.12g}°, outside 0° to 180°", degrees)
-    names = tuple(labels) or ("",) * count
+    caps = Reading(vectors, None if degrees is None else np.array(degrees), tuple(labels) or ("",) * count)
     if not keep.all():
         if not keep.any():
             raise ReadError("every centre is zero or NaN, so none has a direction")
         dropped = np.flatnonzero(~keep).tolist()
         where = listed("line", [lines[i] for i in dropped]) if lines else listed("number", [i + 1 for i in dropped])
         attempt.note(f"Dropped {counted(len(dropped), 'zero or NaN vector')} ({where}), which gave no direction.")
-        vectors, names = vectors[keep], tuple(compress(names, keep))
-        degrees = None if degrees is None else degrees[keep]
+        caps = caps.with_table(caps.table.take(keep))
+    vectors = caps.centers
     centers = unit_centers(vectors)
     if np.abs(centers - vectors).max(initial=0) > _UNSCALED:
         lengths = np.einsum("ij,ij->i", centers, vectors)
@@ -50,20 +49,18 @@ def finish(
         were = shortest if shortest == longest else f"{shortest} to {longest}"
         attempt.note("Centres were scaled to unit length" + ("." if were == "1" else f", from {were}."))
     attempt.settle(layout=attempt.options.layout or "rows", dimension=dimension)
-    return with_antipodes(attempt, Reading(centers, degrees, names), vectors)
+    return with_antipodes(attempt, replace(caps, centers=centers), vectors)
 
 
 def with_antipodes(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
     """`caps` with antipodes if they are asked for or implied, and with the attempt's notes, options and terms."""
     given, implied = attempt.given, attempt.antipodes_implied
     antipodal = bool(implied) if given.antipodal is None else given.antipodal
-    centers, degrees, labels = caps.centers, caps.degrees, caps.labels
+    centers, degrees = caps.centers, caps.degrees
     if antipodal:
         why = f", since {implied}" if implied else ""
         attempt.note(f"Antipodes were added{why}: {counted(len(centers), 'centre')} became {2 * len(centers):,}.")
-        centers = np.vstack([centers, 0.0 - centers])
-        degrees = None if degrees is None else np.tile(degrees, 2)
-        labels += tuple(label and f"{label} (antipode)" for label in labels)
+        caps = caps.with_table(caps.table.with_antipodes())
     elif implied:
         attempt.note(f"No antipodes were added, although {implied}.")
     elif given.antipodal is None and degrees is None and (note := antipodes_note(caps, as_written, attempt.terms)):
@@ -75,9 +72,6 @@ def with_antipodes(attempt: Attempt, caps: Reading, as_written: Floats) -> Readi
         attempt.learn(unit=given.angle_unit)
     return replace(
         caps,
-        centers=centers,
-        degrees=None if degrees is None else np.array(degrees),
-        labels=labels,
         notes=(*caps.notes, *attempt.notes),
         options=attempt.options,
         terms=attempt.terms,

@@ -1,11 +1,10 @@
-"""The project file: caps, which of them are switched off, the region, and a scene that is left to the model."""
+"""The project file: caps, which of them are switched off, the region and the state of the views."""
 
 from __future__ import annotations
 
 import json
 import os
 from dataclasses import dataclass, field, replace
-from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -41,9 +40,7 @@ class Project:
             return caps
         off = listed("cap", (np.flatnonzero(~on) + 1).tolist())
         note = f"Left out {off}, switched off in the project. The caps that remain are numbered afresh."
-        degrees = None if caps.degrees is None else caps.degrees[on]
-        labels = tuple(compress(caps.labels, on))
-        return replace(caps, centers=caps.centers[on], degrees=degrees, labels=labels, notes=(*caps.notes, note))
+        return replace(caps.with_table(caps.table.take(on)), notes=(*caps.notes, note))
 
 
 def is_project(name: str, start: str) -> bool:

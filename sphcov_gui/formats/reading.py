@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+
+import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.region import Region
+from sphcov_gui.formats.cap_table import CapTable
 from sphcov_gui.formats.terms import Terms
 
 LAYOUTS = ("rows", "columns", "flat", "az-el", "az-polar", "euler-zxz", "euler-zyz", "euler-zyx", "rotation-matrix")
@@ -114,6 +117,17 @@ class Reading:
     def caps(self) -> Constellation:
         """The constellation, with angles of 0° if none is known."""
         return Constellation.from_degrees(self.centers, 0 if self.degrees is None else self.degrees)
+
+    @cached_property
+    def table(self) -> CapTable:
+        """The caps as one table."""
+        count = len(self.centers)
+        return CapTable(self.centers, self.degrees, self.labels or ("",) * count, np.ones(count, dtype=bool))
+
+    def with_table(self, table: CapTable) -> Reading:
+        """This reading, with other caps."""
+        degrees = None if table.degrees is None else table.degrees.copy()  # a reading's arrays are writable
+        return replace(self, centers=table.centers.copy(), degrees=degrees, labels=table.labels)
 
 
 class ReadError(ValueError):

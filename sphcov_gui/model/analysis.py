@@ -14,6 +14,7 @@ from sphcov_gui.engine.holes import Hole, Survey, find_holes
 from sphcov_gui.engine.overlap import Overlap, overlap
 from sphcov_gui.engine.support import ties
 from sphcov_gui.engine.verdict.exact import is_uncovered
+from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 from sphcov_gui.model.text.hole_words import Glimpse
 from sphcov_gui.model.text.verdict_words import Finding
@@ -35,6 +36,8 @@ class Analysis:
         self._runner, self._on_change, self._on_overlap = runner, on_change, on_overlap
         self.caps = Constellation.from_degrees(np.empty((0, 3)), 0)
         self.region: Region | None = None
+        self.has_angle = True
+        """False for centres with no cap angle. They are measured as caps of 0°, and get a covering radius only."""
         self.finding: Finding | None = None
         """The verdict, with or without the margin."""
         self.deepest: Deepest | None = None
@@ -44,7 +47,7 @@ class Analysis:
         self.problem = ""
         """Why there is no verdict, no margin or no survey, and none on its way."""
         self.out_of_reach = False
-        """The margin is, so that checking again would not help."""
+        """True if the margin is too costly to compute, so that another try would not help."""
         self._aim: Floats | None = None
         self._triangulation: Triangulation | None = None  # outlives an edit, for as long as the centres stay
         self._overlap_wanted = self._overlap_started = False
@@ -59,6 +62,11 @@ class Analysis:
         return self.finding.covering_radius_deg if self.finding else None
 
     @property
+    def least_radius_deg(self) -> float | None:
+        """For centres with no angle, a lower bound on the covering radius, if one is known."""
+        return self.finding.depth_deg if self.finding and not self.has_angle else None
+
+    @property
     def spots(self) -> tuple[Hole, ...]:
         """The holes, or the weakest spots of a covering that holds."""
         return (self.survey.holes or self.survey.weak_spots) if self.survey else ()
@@ -71,7 +79,7 @@ class Analysis:
             return spots[ties.first_least(angle_between(np.array([spot.point for spot in spots]), self._aim))]
         if spots:
             return spots[0]
-        if finding is None or finding.point is None or finding.depth_deg is None:
+        if finding is None or finding.verdict is None or finding.point is None or finding.depth_deg is None:
             return None
         reach = math.radians(min(_REACH_PER_DEPTH * abs(finding.depth_deg), 180))
         depth = finding.depth_deg if finding.verdict is Verdict.UNCOVERED else min(finding.depth_deg, 0.0)
@@ -90,10 +98,12 @@ class Analysis:
         """Take over its results so far."""
         self.caps, self.region, self.finding, self.deepest = other.caps, other.region, other.finding, other.deepest
         self.survey, self.overlap, self._overlap_started = other.survey, other.overlap, other.overlap is not None
-        self.problem, self.out_of_reach = other.problem, other.out_of_reach
+        self.problem, self.out_of_reach, self.has_angle = other.problem, other.out_of_reach, other.has_angle
 
-    def update(self, caps: Constellation, region: Region | None) -> None:
-        """Forget all results, and start on those of these caps."""
+    def update(self, document: Document) -> None:
+        """Forget all results, and start on those of this document."""
+        self.has_angle, region = document.has_angle, document.region
+        caps = document.caps if document.has_angle else document.caps.grown(-math.pi)
         if self._aim is not None and len(self._aim) != caps.dimension:
             self._aim = None
         shifted = self._shifted(caps) if region == self.region else None
@@ -139,7 +149,8 @@ class Analysis:
             self._on_change()
 
     def _take(self, known: Assessment) -> None:
-        self.finding, self.deepest = Finding(self.caps, known.verdict, known.point, known.margin_deg), known.deepest
+        verdict = known.verdict if self.has_angle else None
+        self.finding, self.deepest = Finding(self.caps, verdict, known.point, known.margin_deg), known.deepest
 
     def _assessed(self, known: Assessment) -> None:
         self._take(known)
@@ -147,7 +158,8 @@ class Analysis:
             self.problem, self.out_of_reach = "the margin is out of reach for so many caps in this dimension", True
         caps, region, deepest = self.caps, self.region, known.deepest
         self._on_change()
-        if deepest is None or deepest is not self.deepest:  # a listener may have changed the caps again
+        # A listener may have changed the caps again.
+        if deepest is None or deepest is not self.deepest or not self.has_angle:
             return
 
         def job(monitor: Monitor) -> tuple[Survey, Triangulation | None]:
@@ -171,7 +183,8 @@ class Analysis:
 
     def _start_overlap(self) -> None:
         caps, region = self.caps, self.region
-        if self._overlap_wanted and not self._overlap_started and self.deepest and caps.dimension <= 3:
+        possible = self.deepest and self.has_angle and caps.dimension <= 3
+        if self._overlap_wanted and not self._overlap_started and possible:
             self._overlap_started = True
             self._runner.submit(
                 "overlap",

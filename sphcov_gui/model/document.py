@@ -5,50 +5,98 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sphcov_gui.engine.constellation import Constellation, Floats, Ints, unit_centers
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.region import Region, pieces_of
-from sphcov_gui.formats import Terms
+from sphcov_gui.formats import Reading, Terms
+from sphcov_gui.formats.cap_table import CapTable
+from sphcov_gui.model.numbering import Numbering
 from sphcov_gui.model.suggestion import Patch, patch_of
 from sphcov_gui.model.text.terms import Wording
+
+_FIRST_ANGLE = 30.0  # degrees, shown by the angle control while there are no caps
+_SAME_ANGLE = 1e-12  # degrees
 
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """A cap's number is its row here, counted from 0."""
+    """A table of caps and what is to be covered. A cap's number is its row in the table, counted from 0."""
 
-    centers: Floats
-    degrees: Floats
-    labels: tuple[str, ...]
-    enabled: NDArray[np.bool_]
+    table: CapTable
     terms: Terms = field(default_factory=Terms)
-    """The coordinates and the unit that the user speaks in."""
+    """The coordinates and the unit that the user works in."""
     region: Region | None = None
     """What is to be covered. None is the whole sphere."""
+    fitted: bool = False
+    """True if the caps came with no angle, and were given one just above their covering radius."""
+    stand_in: float = 0.0
+    """The angle in degrees at which the caps are drawn while they have none. It is never judged or saved."""
 
     @classmethod
     def of(
-        cls, centers: ArrayLike, degrees: ArrayLike, labels: Sequence[str] = (), terms: Terms | None = None
+        cls, centers: ArrayLike, degrees: ArrayLike | None, labels: Sequence[str] = (), terms: Terms | None = None
     ) -> Document:
-        """Caps about `centers` (n, d), with one angle or one each, all switched on."""
-        unit = Constellation.from_degrees(centers, degrees).centers
-        each = np.broadcast_to(np.asarray(degrees, dtype=float), len(unit)).copy()
-        return cls(unit, each, tuple(labels) or ("",) * len(unit), np.ones(len(unit), dtype=bool), terms or Terms())
+        """Caps about the (n, d) `centers`, with one angle, one each, or none yet. All are switched on."""
+        return cls(CapTable.of(centers, degrees, labels), terms or Terms())
+
+    @classmethod
+    def from_reading(cls, reading: Reading, angle: float | None = None, region: Region | None = None) -> Document:
+        """Every file becomes a document here. `angle`, in degrees, and `region` replace the file's own."""
+        table = reading.table
+        if angle is not None:
+            table = replace(table, degrees=CapTable.of(table.centers, angle).degrees)
+        return cls(table, reading.terms).with_region(region or reading.region)
+
+    # The table's columns.
 
     def __len__(self) -> int:
-        return len(self.degrees)
+        return len(self.table)
 
     @property
     def dimension(self) -> int:
         return int(self.centers.shape[1])
 
+    @property
+    def centers(self) -> Floats:
+        return self.table.centers
+
     @cached_property
+    def degrees(self) -> Floats:
+        """The angle at which each cap is drawn. Check `has_angle` before judging or saving the caps by it."""
+        return np.full(len(self), self.stand_in) if self.table.degrees is None else self.table.degrees
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.table.labels
+
+    @property
+    def enabled(self) -> NDArray[np.bool_]:
+        return self.table.enabled
+
+    @property
+    def has_angle(self) -> bool:
+        """False until caps that came with no angle are given one. Until then they have no verdict."""
+        return self.table.degrees is not None or not len(self)
+
+    @property
+    def angle(self) -> float:
+        """The common angle in degrees, or the largest."""
+        return float(self.degrees.max()) if len(self) else _FIRST_ANGLE
+
+    # What the engine and the views are given.
+
+    @cached_property
+    def numbering(self) -> Numbering:
+        return Numbering(len(self), np.flatnonzero(self.enabled))
+
+    @property
     def numbers(self) -> Ints:
         """The number of each row of `caps`."""
-        return np.flatnonzero(self.enabled)
+        return self.numbering.numbers
 
     @cached_property
     def caps(self) -> Constellation:
@@ -58,26 +106,35 @@ class Document:
     @cached_property
     def wording(self) -> Wording:
         """Sizes, points and caps in the user's own terms."""
-        return Wording(self.dimension, self.labels, self.terms, self.region, self.numbers)
+        return Wording(self.dimension, self.labels, self.terms, self.region, self.numbering)
 
     @cached_property
     def patch(self) -> Patch | None:
-        """A cap around all the centres, if they plainly leave a large part of the sphere alone."""
+        """A cap around all the centres, if they leave a large part of the sphere empty."""
         return patch_of(self.caps.centers)
 
-    @property
-    def angle(self) -> float:
-        """What the cap-angle control shows: the common angle in degrees, or the largest."""
-        return float(self.degrees.max()) if len(self) else 30.0
+    # Edits. Each raises a ValueError, which names the cap, if a value is out of range.
 
     def with_angle(self, degrees: float) -> Document:
-        """Every cap grown or shrunk alike, until the largest has this angle."""
-        return self._checked(degrees=np.clip(self.degrees - self.angle + degrees, 0, 180))
+        """Every cap grown or shrunk by the same amount, until the largest has this angle."""
+        if np.isnan(degrees):
+            raise ValueError("the cap angle must be a number")
+        angles = np.clip(self.degrees - self.angle + degrees, 0, 180)
+        return replace(self, table=replace(self.table, degrees=angles), fitted=False)
+
+    def without_angle(self, stand_in: float = 0.0) -> Document:
+        """The same centres, waiting for an angle to be fitted or typed."""
+        return replace(self, table=replace(self.table, degrees=None), fitted=False, stand_in=stand_in)
 
     def with_region(self, region: Region | None) -> Document:
         """A ValueError refuses a region of another dimension."""
         pieces_of(region, self.dimension)
         return replace(self, region=region)
+
+    def with_values(self, numbers: int | ArrayLike, **columns: Any) -> Document:
+        """New values for these caps, in the columns of the table that the keywords name."""
+        fitted = self.fitted and "degrees" not in columns
+        return replace(self, table=self.table.with_values(numbers, **columns), fitted=fitted)
 
     def with_cap(
         self,
@@ -88,57 +145,35 @@ class Document:
         label: str | None = None,
         enabled: bool | None = None,
     ) -> Document:
-        centers, angles, labels, on = self.centers.copy(), self.degrees.copy(), list(self.labels), self.enabled.copy()
-        if center is not None:
-            centers[number] = center
-        if degrees is not None:
-            angles[number] = degrees
-        if label is not None:
-            labels[number] = label
-        if enabled is not None:
-            on[number] = enabled
-        return self._checked(centers=centers, degrees=angles, labels=tuple(labels), enabled=on)
+        """As `with_values`, for one cap."""
+        given = {"centers": center, "degrees": degrees, "labels": label, "enabled": enabled}
+        return self.with_values(number, **{name: value for name, value in given.items() if value is not None})
 
     def with_caps(self, caps: Constellation) -> Document:
         """Take over the engine's changes to `self.caps`. Rows past its end are new caps."""
-        old, count = self.caps, len(self.caps)
-        centers, degrees = self.centers.copy(), self.degrees.copy()
+        old, numbers = self.caps, np.flatnonzero(self.enabled)
         angles = np.degrees(caps.angles)
-        tidy = np.round(angles, 12)  # undo the rounding of the trip through radians
+        tidy = np.round(angles, 12)  # undo the rounding of the conversion to radians and back
         angles = np.where(np.radians(tidy) == caps.angles, tidy, angles)
-        centers[self.numbers] = caps.centers[:count]
-        degrees[self.numbers] = np.where(caps.angles[:count] == old.angles, degrees[self.numbers], angles[:count])
-        return replace(self, centers=centers, degrees=degrees).added(caps.centers[count:], angles[count:])
+        changed = self.with_values(numbers, centers=caps.centers[: len(old)])
+        if len(resized := np.flatnonzero(caps.angles[: len(old)] != old.angles)):
+            changed = changed.with_values(numbers[resized], degrees=angles[resized])
+        return changed.added(caps.centers[len(old) :], angles[len(old) :])
 
-    def added(self, centers: Floats, degrees: ArrayLike) -> Document:
-        """With more caps at the end, switched on and with no label."""
-        return self._checked(
-            centers=np.vstack([self.centers, centers]),
-            degrees=np.append(self.degrees, np.broadcast_to(np.asarray(degrees), len(centers))),
-            labels=self.labels + ("",) * len(centers),
-            enabled=np.append(self.enabled, np.ones(len(centers), dtype=bool)),
-        )
+    def added(self, centers: ArrayLike, degrees: ArrayLike) -> Document:
+        """With more caps at the end, switched on and with no label. If the others have no angle, nor do these."""
+        new = CapTable.of(centers, degrees)
+        fitted = self.fitted and bool(np.all(new.degrees == self.angle))
+        return replace(self, table=self.table.joined(new) if len(self) else new, fitted=fitted)
 
     def without(self, numbers: Sequence[int]) -> Document:
-        """Later caps get new numbers."""
-        kept = np.delete(np.arange(len(self)), numbers)
-        labels = tuple(self.labels[number] for number in kept)
-        return replace(
-            self, centers=self.centers[kept], degrees=self.degrees[kept], labels=labels, enabled=self.enabled[kept]
-        )
+        """With these caps deleted. Later caps get new numbers."""
+        return replace(self, table=self.table.take(np.delete(np.arange(len(self)), numbers)))
 
     def same_but_for_angle(self, other: Document) -> bool:
-        """Whether the cap-angle control alone could turn one into the other."""
+        """Whether the cap-angle control alone could turn one document into the other."""
         return (
-            np.array_equal(self.centers, other.centers)
-            and self.labels == other.labels
+            self.table.equals(other.table, ignoring="degrees")
             and self.region == other.region
-            and np.array_equal(self.enabled, other.enabled)
-            and np.allclose(self.degrees - self.angle, other.degrees - other.angle, rtol=0, atol=1e-12)
+            and np.allclose(self.degrees - self.angle, other.degrees - other.angle, rtol=0, atol=_SAME_ANGLE)
         )
-
-    def _checked(self, **changes: object) -> Document:
-        """ValueError, naming the cap, if the change is out of range."""
-        changed = replace(self, **changes)  # type: ignore[arg-type]
-        Constellation.from_degrees(changed.centers, changed.degrees)
-        return replace(changed, centers=unit_centers(changed.centers)) if "centers" in changes else changed

@@ -36,7 +36,10 @@ class Change(Flag):
 
 
 class Events:
-    """Listeners are called in the order in which they came, with all that has changed since they were last called."""
+    """Listeners are called in the order in which they came, with all that has changed since they were last called.
+
+    If a listener raises an error, the others are still called, and the first error is then raised again.
+    """
 
     def __init__(self) -> None:
         self._listeners: list[tuple[Change, Callable[[Change], None]]] = []
@@ -59,13 +62,20 @@ class Events:
         self._holds += 1
         try:
             yield
-            rounds = 0
+            rounds, errors = 0, []
             while self._holds == 1 and self._pending:
                 change, self._pending = self._pending, Change(0)
                 if (rounds := rounds + 1) > _MOST_ROUNDS:  # an error keeps the user's work, and a hang would not
                     raise RuntimeError(f"listeners keep answering each other with {change}")
                 for to, listener in self._listeners:
                     if change & to:
-                        listener(change)
+                        try:
+                            listener(change)
+                        except Exception as error:  # later listeners, such as the recovery copy, must still hear
+                            errors.append(error)
+            if errors:
+                for later in errors[1:]:
+                    errors[0].add_note(f"Another listener raised {later!r}")
+                raise errors[0]
         finally:
             self._holds -= 1

@@ -1,4 +1,4 @@
-"""Which of the theme's colours each cap wears.
+"""Which of the theme's colours each cap has.
 
 Neighbours get different colours, as far as the palette allows, and the nearest get those that colour-blind viewers
 tell apart best. So do those round the deepest hole, and the caps that meet where the recursion fails all differ. The
@@ -7,14 +7,12 @@ choice is made when the caps are opened and first checked: an edit leaves the ot
 
 from __future__ import annotations
 
-from weakref import WeakKeyDictionary, WeakSet
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.session import Session, palette
+from sphcov_gui.model.session import Session
 from sphcov_gui.scene.theme import DARK, LIGHT, least_differences, theme_for
 
 _PALETTE = len(LIGHT.caps)
@@ -29,10 +27,6 @@ _NEAREST = 1e-7  # chord; closer centres count as this far apart
 _BATCHES, _ROUNDS = 96, 4
 _TIE = 1e-9  # of the greatest cost
 
-_last: WeakKeyDictionary[Session, tuple[object, Document]] = WeakKeyDictionary()
-_first_places: WeakKeyDictionary[Document, Ints] = WeakKeyDictionary()
-_awaiting_verdict: WeakSet[Document] = WeakSet()
-
 
 def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
     """(..., 4): the colours of the caps with these numbers. A number that is no cap's is the edge of a region."""
@@ -44,36 +38,34 @@ def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
 
 
 def palette_places(session: Session) -> Ints:
-    """(n,): each cap's place in the palette. A document keeps its own, so copies of a session and undo agree."""
-    document = session.document
+    """(n,): each cap's place in the palette. A document keeps its own, so undo brings the old colours back."""
+    document, palette = session.document, session.palette
     if document not in palette.places:
-        history, before = _last.get(session, (None, document))
-        if history is not None and session.in_lesson and _is_next_page(before, document):
+        before = palette.last_drawn
+        if before is not None and session.in_lesson and _is_next_page(before, document):
             kept = palette.places[before]
-        elif history is session.history:
-            kept = _inherited(before, document)
+        elif before is not None and not palette.newly_opened:
+            kept = _inherited(before, palette.places[before], document)
         else:
-            kept = choose_ahead(document)
-            _awaiting_verdict.add(document)
+            kept = np.full(len(document), -1)
+            palette.provisional.add(document)
         palette.places[document] = choose_places(document.centers, np.radians(document.degrees), kept)
     analysis = session.analysis
-    if document in _awaiting_verdict and analysis.finding and (analysis.deepest or analysis.problem):
-        _awaiting_verdict.discard(document)
+    if document in palette.provisional and analysis.finding and (analysis.deepest or analysis.problem):
+        places = palette.places[document]
         if leaf := session.tree.failure:
-            around = session.tree.numbers[list(analysis.finding.nearest[:_MOST_UNLIKE])].tolist()
-            places = _kept_apart(document, palette.places[document], around, _differences() < _UNLIKE)
+            around = document.numbering.of_rows(analysis.finding.nearest[:_MOST_UNLIKE])
+            places = _kept_apart(document, places, around, _differences() < _UNLIKE)
             failing = list(dict.fromkeys([*around, *leaf.numbers, *leaf.path]))
-            palette.places[document] = _kept_apart(document, places, failing, np.eye(_PALETTE, dtype=bool))
-    _last[session] = session.history, document
+            places = _kept_apart(document, places, failing, np.eye(_PALETTE, dtype=bool))
+        palette.fix(document, places)
+    palette.last_drawn, palette.newly_opened = document, False
     return palette.places[document]
 
 
-def choose_ahead(document: Document) -> Ints:
-    """The places of caps that are newly opened. For many caps it is slow, so a file's reader calls it on its thread."""
-    if document not in _first_places:
-        unchosen = np.full(len(document), -1)
-        _first_places[document] = choose_places(document.centers, np.radians(document.degrees), unchosen)
-    return _first_places[document]
+def first_places(document: Document) -> Ints:
+    """The places of newly opened caps. This is slow for many caps, so it is called on the thread that reads a file."""
+    return choose_places(document.centers, np.radians(document.degrees), np.full(len(document), -1))
 
 
 def _kept_apart(document: Document, places: Ints, numbers: list[int], clashes: NDArray[np.bool_]) -> Ints:
@@ -96,9 +88,9 @@ def _is_next_page(before: Document, after: Document) -> bool:
     return before.centers.shape == after.centers.shape and bool((before.centers == after.centers).all(axis=1).any())
 
 
-def _inherited(before: Document, after: Document) -> Ints:
+def _inherited(before: Document, places: Ints, after: Document) -> Ints:
     """The places that caps keep through an edit, and -1 for caps that are new."""
-    old = palette.places[before].astype(np.intp) % _PALETTE
+    old = places.astype(np.intp) % _PALETTE
     if before.centers.shape == after.centers.shape:
         moved = np.count_nonzero(np.any(before.centers != after.centers, axis=1))
         if moved <= _MOST_MOVED:

@@ -30,6 +30,7 @@ def ui(qtbot, prepared, tmp_path, monkeypatch):
     driver.settle()
     yield driver
     window.session.mark_saved(window.session.source, window.session.document)
+    window.files.current.origin = None  # its file may have been deleted, which closing would ask about
     window.close()
     window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

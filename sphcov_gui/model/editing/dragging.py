@@ -22,7 +22,7 @@ class CapDrag:
     """One step of undo, however many moves it has. Making one changes nothing."""
 
     def __init__(self, session: Session, number: int, grabbed: Floats, resize: bool) -> None:
-        self._session, self.number, self.resize = session, number, resize
+        self._session, self.number, self.resize = session, number, resize and session.document.has_angle
         self._document, self._held = session.document, grabbed
         # The rim is grabbed from a few pixels off, and must not jump to the mouse.
         self._offset = float(self._document.degrees[number]) - self._degrees_to(grabbed)

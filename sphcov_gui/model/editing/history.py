@@ -25,6 +25,10 @@ class History:
         self.document, self._gesture = document, gesture
         self._future.clear()
 
+    def amend(self, document: Document) -> None:
+        """Replace the current document without making a step of undo."""
+        self.document = document
+
     def before(self, gesture: object) -> Document:
         """The document as it was when this gesture began."""
         return self._past[-1][1] if gesture is not None and gesture is self._gesture else self.document

@@ -28,11 +28,10 @@ class Made:
     source: Source
     summary: str
     began: float
-    needs_angle: bool = False
 
     def open_in(self, session: Session, ended: float) -> None:
         with session.events.held():
-            session.open(self.document, self.source, fit_angle=self.needs_angle)
+            session.open(self.document, self.source)
             if ended - self.began > _REAL_TIME:
                 session.mark_saved(self.source, None)
 
@@ -79,7 +78,7 @@ class Recipe:
         radius = quick_radius(centers, monitor)
         notes = () if radius is None else (f"Covering radius {degrees(radius, 7)}: {efficiency(n, d, radius)}.",)
         source = Source(name, notes=notes)
-        offer(Made(Document.of(centers, self.angle or 0), source, f"{name}.", began, self.angle is None))
+        offer(Made(Document.of(centers, self.angle), source, f"{name}.", began))
 
     def _find_fewest(self, monitor: Monitor, on_best: Callable[[Covering], None]) -> None:
         from sphcov_gui.engine.generate import fewest_caps

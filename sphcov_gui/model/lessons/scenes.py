@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import Field, dataclass, field, fields
+from dataclasses import Field, dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from sphcov_gui.engine.limits import check_size
-from sphcov_gui.formats import read
+from sphcov_gui.formats import Terms, read
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.lessons.lesson import PageScene, with_chain
 from sphcov_gui.model.look import Look
@@ -141,7 +141,7 @@ def _caps_in_file(path: Path, angle_is_given: bool) -> Document:
     reading = read(path)
     if reading.degrees is None and not angle_is_given:
         raise ValueError(f"{path.name} gives no cap angle, so the scene needs an angle")
-    return Document.of(reading.centers, 0 if reading.degrees is None else reading.degrees, reading.labels)
+    return replace(Document.from_reading(reading), terms=Terms(), region=None)
 
 
 def _step(entries: Entries, document: Document) -> Step:

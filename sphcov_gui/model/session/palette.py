@@ -1,11 +1,40 @@
-"""Which colour each cap has. That depends on the edits so far, since colours must stay still, so a scene holds it."""
+"""Remembers which colour each cap has. Colours must not change during edits, so they depend on the session's past."""
 
 from __future__ import annotations
 
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 from sphcov_gui.engine.constellation import Ints
 from sphcov_gui.model.document import Document
 
-places: WeakKeyDictionary[Document, Ints] = WeakKeyDictionary()
-"""Each cap's place in the palette, once a picture has dealt the colours out."""
+
+class Palette:
+    """The colours of one session, which `scene/colors.py` chooses. A copy of a session has a palette of its own."""
+
+    def __init__(self) -> None:
+        self.places: WeakKeyDictionary[Document, Ints] = WeakKeyDictionary()
+        """For each document that has been drawn, each cap's index in the theme's list of colours."""
+        self.provisional: WeakSet[Document] = WeakSet()
+        """Newly opened documents, whose colours are adjusted once when their deepest hole is known."""
+        self.last_drawn: Document | None = None
+        self.newly_opened = True
+        """False if the session's document is an edit of `last_drawn`."""
+
+    def opened(self, document: Document, places: Ints | None) -> None:
+        """Start afresh. `places` are the new document's colours, if they were chosen ahead on another thread."""
+        self.newly_opened = True
+        if places is not None:
+            self.places[document] = places
+            self.provisional.add(document)
+
+    def fix(self, document: Document, places: Ints) -> None:
+        """Give the document these colours for good, such as those saved in a project."""
+        self.places[document] = places
+        self.provisional.discard(document)
+
+    def hand_on(self, old: Document, new: Document) -> None:
+        """Give the colours of one document to another that has the same centres."""
+        if old in self.places:
+            self.places[new] = self.places[old]
+        if old in self.provisional:
+            self.provisional.add(new)

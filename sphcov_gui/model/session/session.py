@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.holes.survey import Hole
 from sphcov_gui.engine.limits import check_size
 from sphcov_gui.engine.region import Region
@@ -20,8 +20,8 @@ from sphcov_gui.model.editing.history import History
 from sphcov_gui.model.events import Change, Events
 from sphcov_gui.model.jobs import InlineRunner, Runner
 from sphcov_gui.model.look import CENTERED, Coloring, Look
-from sphcov_gui.model.session import palette
-from sphcov_gui.model.session.fitting import Fitting
+from sphcov_gui.model.session import fitting
+from sphcov_gui.model.session.palette import Palette
 from sphcov_gui.model.session.tracer import Tracer
 from sphcov_gui.model.session.view_state import LOOK_FIELDS, Cameras, ViewState
 from sphcov_gui.model.walk.level import Level
@@ -67,7 +67,7 @@ class Session:
         self.close_up = False
         """The views have flown to the chosen hole."""
         self.in_lesson = False
-        self._fitting = Fitting()
+        self.palette = Palette()
         self._spot: Hole | None = None  # the last one known, which keeps the pictures still while a check runs
         self._level: Level | None = None
         self._tracer = Tracer(self.runner, lambda: self._emit(Change.DETAIL))
@@ -79,7 +79,11 @@ class Session:
 
     @property
     def modified(self) -> bool:
-        return self.document is not self.saved
+        """Whether the document differs from the saved one. Fitting an angle to caps that had none is no change."""
+        document, saved = self.document, self.saved
+        if saved is not None and not saved.has_angle and (document.fitted or not document.has_angle):
+            return document is not saved and not document.same_but_for_angle(saved)
+        return document is not saved
 
     @property
     def tree(self) -> RecursionTree:
@@ -91,7 +95,8 @@ class Session:
             spot, sweep = self._spot, self.look.section
             if self.close_up and spot:
                 sweep *= min(1.0, _SWEEP_PER_REACH * spot.reach)
-            outline = self._tracer.outline if self.look.verdict else None
+            verdict = self.look.verdict and self.document.has_angle
+            outline = self._tracer.outline if verdict else None
             self._level = Level(
                 self.tree,
                 self.walk.step,
@@ -99,7 +104,7 @@ class Session:
                 outline,
                 self.selected,
                 sweep,
-                self.look.verdict,
+                verdict,
                 self._visit,
                 self.close_up,
             )
@@ -119,7 +124,7 @@ class Session:
             close_up=self.close_up,
             probe=self.probe,
             look={each.name: getattr(self.look, each.name) for each in LOOK_FIELDS},
-            colors=palette.places.get(self.document),
+            colors=self.palette.places.get(self.document),
             cameras=cameras,
         )
 
@@ -148,20 +153,23 @@ class Session:
         self.cursor = self._visit = None
         self.look = replace(self.look, **view_state.look)
         if view_state.colors is not None and len(view_state.colors) == len(self.document):
-            palette.places[self.document] = view_state.colors
+            self.palette.fix(self.document, view_state.colors)
         self.analysis.aim_at(view_state.hole)
         self.walk.place(view_state.step, view_state.guided)
 
     # What is open.
 
-    def open(self, document: Document, source: Source, *, pole: Floats | None = None, fit_angle: bool = False) -> None:
-        """With `fit_angle`, the caps are given an angle that just covers, once the covering radius is known."""
+    def open(
+        self, document: Document, source: Source, *, pole: Floats | None = None, colors: Ints | None = None
+    ) -> None:
+        """Caps that have no angle are given one that just covers, once their covering radius is known."""
         check_size(len(document), document.dimension)
         with self.events.held():
             # Angles come with a labelled grid, which goes again with them.
             grid = bool(document.terms.pair) or (self.look.grid and not self.document.terms.pair)
             self.history, self.saved, self.source = History(document), document, source
-            self.pole, self._fitting = pole, Fitting(waiting=fit_angle and len(document) > 0)
+            self.pole = pole
+            self.palette.opened(document, colors)
             self.selected = self.hovered = self.cursor = self.probe = self._spot = None
             changes: dict[str, Any] = {"grid": grid, **CENTERED}
             self.look = replace(self.look, **changes)
@@ -178,10 +186,7 @@ class Session:
         region: Region | None = None,
     ) -> None:
         """`angle`, in degrees, and `region` replace the file's own."""
-        degrees = reading.degrees if angle is None else angle
-        document = Document.of(reading.centers, 0 if degrees is None else degrees, reading.labels, reading.terms)
-        source = Source(name, path, reading.notes, reading.options)
-        self.open(document.with_region(region or reading.region), source, fit_angle=degrees is None)
+        self.open(Document.from_reading(reading, angle, region), Source(name, path, reading.notes, reading.options))
 
     def mark_saved(self, source: Source, document: Document | None) -> None:
         """`document` is what the file now holds: None if the work is saved nowhere."""
@@ -193,7 +198,6 @@ class Session:
     def edit(self, document: Document, name: str, gesture: object = None) -> None:
         """Replace the document, as one step of undo that the Edit menu calls `name`."""
         check_size(len(document), document.dimension)
-        self._fitting.waiting = False
         with self.events.held():
             before = self.document
             self.history.record(document, name, gesture)
@@ -208,21 +212,22 @@ class Session:
         """As one step of undo. An angle that was fitted to the covering radius is fitted afresh."""
         if region == self.document.region:
             return
-        document, refit, gesture = self.document.with_region(region), self.angle_is_fitted, gesture or object()
+        document = self.document.with_region(region)
+        if document.fitted:
+            document = document.without_angle(document.angle)
         self.history.record(document, "region", gesture)
-        self._fitting.waiting, self._fitting.gesture = refit, gesture
         self.analysis.aim_at(None)
         self._edited()
 
     @property
     def angle_is_fitted(self) -> bool:
         """Whether the caps' angle is one that the session chose, or will choose, because they came with none."""
-        return self._fitting.chose_angle_of(self.document)
+        return self.document.fitted or not self.document.has_angle
 
     @property
     def awaits_angle(self) -> bool:
-        """Whether the caps' angle only stands in until the covering radius is known, so that no verdict counts."""
-        return self._fitting.waiting
+        """Whether the caps have no angle yet, and so no verdict."""
+        return not self.document.has_angle
 
     def undo(self) -> None:
         if self.history.undo_name:
@@ -233,7 +238,7 @@ class Session:
             self._travel(self.history.redo)
 
     def _travel(self, move: Callable[[], None]) -> None:
-        count, self._fitting.waiting = len(self.document), False
+        count = len(self.document)
         move()
         self._edited(renumbered=len(self.document) != count)
 
@@ -324,26 +329,31 @@ class Session:
                 self.select(None)
                 self.hover(None)
             self._emit(Change.CAPS | Change.FILE | (also or Change.CAPS))
-            self.analysis.update(self.document.caps, self.document.region)
+            self.analysis.update(self.document)
             if self.analysis.finding is None:
                 self._renew_tree(Change.ANALYSIS)
 
     def _analysed(self) -> None:
+        document, analysis = self.document, self.analysis
         with self.events.held():
-            radius = self.analysis.covering_radius_deg
-            if self._fitting.waiting and radius is not None:
-                self._fit_angle(radius)
-            else:
-                self._renew_tree(Change.ANALYSIS)
+            if not document.has_angle and analysis.covering_radius_deg is not None:
+                fitted = fitting.with_fitted_angle(document, analysis.covering_radius_deg)
+                notes = fitting.notes_after_fit(self.source.notes, fitted, first=not self.history.undo_name)
+                self.source = replace(self.source, notes=notes)
+                self._amend(fitted)
+                self._edited()
+                return
+            if analysis.problem and analysis.least_radius_deg:
+                self._amend(fitting.drawn_at_bound(document, analysis.least_radius_deg))
+                self._emit(Change.CAPS)
+            self._renew_tree(Change.ANALYSIS)
 
-    def _fit_angle(self, radius: float) -> None:
-        fitted = self._fitting.fit(self.document, radius)
-        if self._fitting.gesture is None:  # as good as opened with this angle
-            self.history, self.saved = History(fitted), self.saved and fitted
-        else:
-            self.history.record(fitted, "region", self._fitting.gesture)
-        self.source = replace(self.source, notes=self._fitting.notes(self.source.notes, fitted))
-        self._edited()
+    def _amend(self, document: Document) -> None:
+        """Replace the document by one that the session derived from it. That is neither an edit nor a step of undo."""
+        self.palette.hand_on(self.document, document)
+        if self.saved is self.document:
+            self.saved = document
+        self.history.amend(document)
 
     def _new_tree(self, old: RecursionTree | None = None) -> RecursionTree:
         if self.analysis.finding:

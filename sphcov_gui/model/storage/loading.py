@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sphcov_gui import formats
+from sphcov_gui.engine.constellation import Ints
 from sphcov_gui.engine.limits import check_size
 from sphcov_gui.formats import Doubt, ReadError, ReadOptions, project
 from sphcov_gui.formats.files import read_for_angle
@@ -55,6 +56,11 @@ class Request:
     def name(self) -> str:
         return self.path.name if self.path else self.title
 
+    @property
+    def region_files(self) -> list[Path]:
+        """The files that `regions` are read from."""
+        return [Path(text.partition("=")[2]) for text in self.regions if text.strip().lower().startswith("polygon=")]
+
     def rows(self) -> list[list[str]]:
         """The first rows as they stand."""
         return formats.preview(self.path, self.options) if self.path else formats.preview_text(self.text, self.options)
@@ -73,10 +79,12 @@ class Loaded:
     stamp: Stamp | None
     """From before the file was read, so that a change during the reading is noticed."""
     sample: Sample | None = None
+    colors: Ints | None = None
+    """The caps' colours, if they were chosen on the thread that read the file."""
 
     @property
     def needs_angle(self) -> bool:
-        return not self.has_angles and self.request.angle is None
+        return not self.document.has_angle
 
 
 def load(request: Request) -> Loaded:
@@ -87,10 +95,11 @@ def load(request: Request) -> Loaded:
         opened = _project(request)
         caps = _caps(request, opened)
         check_size(*caps.centers.shape)
-        document = opened.document if opened else Document.of(caps.centers, 0, caps.labels, caps.terms)
-        if (degrees := caps.degrees if angle is None else angle) is not None:
-            document = replace(document, degrees=Document.of(caps.centers, degrees).degrees)
-        if region := parse_region(request.regions, document.caps.centers) or caps.region:
+        if opened:
+            document = opened.document if angle is None else opened.document.without_angle().with_angle(angle)
+        else:
+            document = Document.from_reading(caps, angle)
+        if region := parse_region(request.regions, document.caps.centers):
             document = document.with_region(region)
     except ReadError as error:
         error.file = request.name

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import Field, dataclass, replace
+from dataclasses import Field, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +37,7 @@ def open_project(session: Session, path: str | os.PathLike[str]) -> Cameras | No
     caps = opened.project.caps
     with session.events.held():
         source = Source(Path(path).name, Path(path), caps.notes)
-        session.open(opened.document, source, pole=opened.view_state.pole, fit_angle=caps.degrees is None)
+        session.open(opened.document, source, pole=opened.view_state.pole)
         session.restore(opened.view_state)
     return opened.view_state.cameras
 
@@ -66,16 +66,14 @@ def read_project(path: str | os.PathLike[str]) -> Opened:
 def parse_project(text: str) -> Opened:
     """As `read_project`, from text."""
     found = project.from_json(native.load_json(text))
-    caps = found.caps
-    document = Document.of(caps.centers, 0 if caps.degrees is None else caps.degrees, caps.labels, caps.terms)
-    document = replace(document, enabled=found.enabled, region=found.region)
+    document = Document.from_reading(found.caps, region=found.region).with_values(~found.enabled, enabled=False)
     return Opened(found, document, _view_state_from(Entries(found.scene, "scene"), document))
 
 
 def save_project(
     path: str | os.PathLike[str], document: Document, view_state: ViewState, others: dict[str, Any] | None = None
 ) -> None:
-    caps = Reading(document.centers, document.degrees, document.labels, terms=document.terms)
+    caps = Reading(document.centers, document.table.degrees, document.labels, terms=document.terms)
     project.write_project(
         path, project.Project(caps, document.enabled, _view_state_to(view_state), others or {}, document.region)
     )

@@ -6,7 +6,6 @@ import re
 import shlex
 import tempfile
 from dataclasses import dataclass, replace
-from itertools import compress
 from pathlib import Path
 
 from sphcov_gui import formats
@@ -58,7 +57,7 @@ def suggested_stem(source: Source) -> str:
 
 
 def has_unsaved_edits(session: Session, origin: Origin | None) -> bool:
-    """Whether anything would be missed. An angle that no file gave, or keeps, would not."""
+    """Whether closing would lose work. A changed angle counts only if the file holds angles."""
     return _differs(session.document, session.saved, origin)
 
 
@@ -75,7 +74,9 @@ def _differs(document: Document, saved: Document | None, origin: Origin | None) 
         return False
     if saved is None or not document.same_but_for_angle(saved):
         return True
-    return origin is not None and origin.has_angles and document.angle != saved.angle
+    if document.fitted or not document.has_angle:  # the same angle is fitted again when the file is opened
+        return False
+    return origin is not None and origin.has_angles and (document.angle != saved.angle or not saved.has_angle)
 
 
 def why_not_overwrite(origin: Origin, document: Document) -> str:
@@ -124,10 +125,9 @@ def save(path: Path, document: Document, view_state: ViewState) -> Saved:
     if path.suffix.lower() == project.SUFFIX:
         save_project(path, document, view_state)
     else:
-        on = document.enabled
-        labels = list(compress(document.labels, on))
-        losses = formats.write(path, document.centers[on], document.degrees[on], labels, terms=document.terms)
-        if off := int((~on).sum()):
+        on = document.table.switched_on()
+        losses = formats.write(path, on.centers, on.degrees, on.labels, terms=document.terms)
+        if off := len(document) - len(on):
             losses = (f"Left out {count(off, 'switched-off cap')}, which only a project can hold.", *losses)
         if document.region:
             losses = ("Left out the region, which only a project can hold.", *losses)

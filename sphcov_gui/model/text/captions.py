@@ -32,9 +32,9 @@ def banner(session: Session) -> tuple[str, str]:
     """The headline, and the detail beside it."""
     analysis, wording = session.analysis, session.document.wording
     finding, survey = analysis.finding, analysis.survey
-    if finding is None or finding.verdict is None or session.awaits_angle:
+    if finding is None or finding.verdict is None:
         if analysis.problem and session.awaits_angle:
-            return "NO VERDICT", f"the caps came with no angle, and {analysis.problem}. Type an angle"
+            return "NO VERDICT", _without_angle(session)
         return ("NO VERDICT", analysis.problem) if analysis.problem else ("CHECKING…", "")
     fitted = f"with a fitted angle of {wording.size(session.document.angle, 6)}" if session.angle_is_fitted else ""
     parts = [verdict_words.in_region(wording), fitted, verdict_words.brief(wording, finding)]
@@ -45,6 +45,17 @@ def banner(session: Session) -> tuple[str, str]:
     if finding.covering_radius_deg is not None and not session.look.large:
         parts.append(f"covering radius {wording.size(finding.covering_radius_deg, 7)}")
     return HEADLINES[finding.verdict], "  ·  ".join(filter(None, parts))
+
+
+def _without_angle(session: Session) -> str:
+    analysis, wording = session.analysis, session.document.wording
+    why = "is too costly to compute for so many centres in this dimension"
+    text = f"the caps have no angle, and their covering radius {why if analysis.out_of_reach else 'is not known'}"
+    if not analysis.out_of_reach:
+        text += f": {analysis.problem}"
+    if least := analysis.least_radius_deg:
+        text += f". It is {wording.at_least(least)}, the size at which they are drawn"
+    return f"{text}. Type an angle for a verdict"
 
 
 def crumbs(level: Level) -> list[str]:
@@ -146,7 +157,7 @@ def _caps(level: Level) -> str:
     elif not len(caps):
         return f"{sphere_name(d)}, with no caps yet, so all of it is uncovered."
     else:
-        text = f"{verdict_words.subject(wording, caps)}."
+        text = f"{verdict_words.subject(wording, caps, level.tree.document.has_angle)}."
         if wording.region:
             text += " Only the region must be covered, and not the grey outside it."
             if node.pieces > 1:

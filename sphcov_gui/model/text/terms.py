@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_FLOOR, Context
+from functools import cached_property
 
-from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.region import Region
 from sphcov_gui.formats import Reading, Terms
+from sphcov_gui.model.numbering import Numbering
 from sphcov_gui.model.text import region_words, words
 
 _LONGEST_LABEL = 24
@@ -28,8 +31,8 @@ class Wording:
     """One for each cap; "" for none."""
     terms: Terms = field(default_factory=Terms)
     region: Region | None = None
-    numbers: Ints | None = None
-    """The number of each row that the engine sees, if some caps are switched off."""
+    numbering: Numbering | None = None
+    """None if the engine's rows are the caps' numbers."""
 
     @classmethod
     def of(cls, reading: Reading, region: Region | None = None) -> Wording:
@@ -104,22 +107,30 @@ class Wording:
 
     # Caps, and the edges of the region.
 
+    @cached_property
+    def _numbering(self) -> Numbering:
+        return self.numbering or Numbering.plain(len(self.labels))
+
     def numbered(self, rows: Iterable[int]) -> list[int]:
         """The numbers of rows of the engine's caps, such as a hole's border."""
-        return list(rows) if self.numbers is None else self.numbers[list(rows)].tolist()
+        return self._numbering.of_rows(rows)
 
     def is_edge(self, number: int) -> bool:
-        return number >= len(self.labels)
+        return self._numbering.is_edge(number)
 
     def tag(self, number: int) -> str:
         """The shortest name: '39' or 'edge 2'."""
-        return f"edge {number - len(self.labels) + 1}" if self.is_edge(number) else str(number + 1)
+        return f"edge {number - self._numbering.first_edge + 1}" if self.is_edge(number) else str(number + 1)
 
     def labelled(self, number: int) -> str:
         """'39 (N139)', or the tag if there is no label."""
         tag = self.tag(number)
         label = "" if self.is_edge(number) else words.clipped(self.labels[number], _LONGEST_LABEL)
-        return f"{tag} ({label})" if label not in ("", tag) else tag
+        if label in ("", tag):
+            return tag
+        # Left-to-right marks keep a list of Hebrew or Arabic labels in its order.
+        mark = "\u200e" * any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in label)
+        return f"{mark}{tag} ({label}){mark}"
 
     def cap(self, number: int) -> str:
         """'cap 39 (N139)' or 'edge 2'."""
@@ -140,7 +151,7 @@ class Wording:
         """The caps and the edges among these, each as a list or ""."""
         given = list(numbers)
         caps = [number for number in given if not self.is_edge(number)]
-        edges = [str(number - len(self.labels) + 1) for number in given if self.is_edge(number)]
+        edges = [str(number - self._numbering.first_edge + 1) for number in given if self.is_edge(number)]
         cap_names = words.cap_list(caps, most, ", " if edges else last, self.labelled) if caps else ""
         edge_names = f"edge{'s' * (len(edges) > 1)} {words.listed(edges[:most], len(edges), last)}" if edges else ""
         return cap_names, edge_names

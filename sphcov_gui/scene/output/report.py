@@ -64,7 +64,9 @@ class Report:
         for view in self._views.both:
             view.size = _SIZE
         self._views.reset()
-        self._parts = [*self._verdict(), *self._spot(), *self._path(), *self._holes()]
+        self._parts = [*self._verdict()]
+        if session.document.has_angle:
+            self._parts += [*self._spot(), *self._path(), *self._holes()]
 
     @property
     def frames(self) -> list[Frame]:
@@ -88,7 +90,7 @@ class Report:
         document, (headline, detail) = session.document, captions.banner(session)
         yield _tag("h1", session.source.name)
         yield f'<p><strong class="verdict {session.analysis.verdict}">{headline}</strong> {escape(detail)}</p>'
-        text = f"{verdict_words.subject(self._wording, document.caps)}."
+        text = f"{verdict_words.subject(self._wording, document.caps, document.has_angle)}."
         if len(off := np.flatnonzero(~document.enabled)):
             text += f" Switched off and left out: {self._wording.caps(off, _MOST_CAPS)}."
         if session.modified:

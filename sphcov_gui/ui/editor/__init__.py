@@ -31,7 +31,7 @@ _COLORINGS = {
 class Editor:
     def __init__(self, context: Context) -> None:
         self._context, self._session, panel = context, context.session, context.side_panel
-        self.editing = Editing(context)
+        self.editing = Editing(context, self._rename)
         self.repairing = Repairing(context)
         self.redundancy = Redundancy(context)
         self.mouse = Mouse(context, self.editing)
@@ -93,6 +93,10 @@ class Editor:
         coloring = order[(order.index(self._session.look.coloring) + 1) % len(order)]
         self._session.set_look(coloring=coloring)
         self._context.say(f"Coloured by {_COLORINGS[coloring].replace('&', '').lower()}")
+
+    def _rename(self, number: int) -> None:
+        self._context.side_panel.open_page("caps")
+        cast(CapsPage, self._context.side_panel.page("caps")).rename(number)
 
     def _probe(self) -> None:
         self._context.side_panel.open_page("probe")

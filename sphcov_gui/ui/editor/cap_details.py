@@ -45,10 +45,9 @@ class CapDetails(QWidget):
         label, angle = one_line(document.labels[number]), float(document.degrees[number])
         self.heading.setText(f"Cap {number + 1}" + f": {label}" * bool(label))
         self.coordinates.setText(document.wording.point(document.centers[number], within=angle))
-        self.size_line.setText(
-            f"Angle {document.wording.size(angle, 9)}, cosine {np.cos(np.radians(angle)):z.6f}".replace("-", "−")
-        )
-        self.neighbours.setText(self._neighbours(number))
+        size = f"Angle {document.wording.size(angle, 9)}, cosine {np.cos(np.radians(angle)):z.6f}".replace("-", "−")
+        self.size_line.setText(size if document.has_angle else "No angle yet")
+        self.neighbours.setText(self._neighbours(number) if document.has_angle else "")
         if change & (Change.CAPS | Change.SELECTION):
             self.center.setText(document.wording.copyable(document.centers[number]))
             self.center.setCursorPosition(0)
@@ -57,7 +56,7 @@ class CapDetails(QWidget):
         document, survey = self._session.document, self._session.analysis.survey
         if not document.enabled[number]:
             return "Switched off"
-        caps, own = document.caps, int(np.searchsorted(document.numbers, number))
+        caps, own = document.caps, document.numbering.row_of(number)
         meeting = int(np.sum(angle_between(caps.centers, caps.centers[own]) <= caps.angles + caps.angles[own])) - 1
         text = f"Meets {words.count(meeting, 'other cap')}"
         if survey and (holes := sum(own in hole.border for hole in survey.holes)):

@@ -104,7 +104,7 @@ class CapsModel(QAbstractTableModel):
         if column == Column.NUMBER:
             return str(number + 1)
         if column == Column.ANGLE:
-            return self.document.wording.size(self.document.degrees[number], 6)
+            return self.document.wording.size(self.document.degrees[number], 6) if self.document.has_angle else ""
         if column == Column.REDUNDANT:
             return "redundant" if self._redundant is not None and self._redundant[number] else ""
         if column >= Column.CENTER:
@@ -115,7 +115,7 @@ class CapsModel(QAbstractTableModel):
     def _in_full(self, number: int, column: int) -> str:
         """What the cell's editor starts with. A number that was converted is cut short of its rounding."""
         document, terms = self.document, self.document.terms
-        if column == Column.ANGLE:
+        if column == Column.ANGLE and document.has_angle:
             value, converted = float(terms.to_size(document.degrees[number])), terms.unit != "deg"
         elif column >= Column.CENTER:
             value, converted = float(coordinates(document, number)[column - Column.CENTER]), bool(terms.pair)

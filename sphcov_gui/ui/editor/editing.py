@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, cast
+from collections.abc import Callable, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -17,13 +16,11 @@ from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
 from sphcov_gui.ui.shared.widgets import sentence
 
-if TYPE_CHECKING:
-    from sphcov_gui.ui.editor.caps_page import CapsPage
-
 
 class Editing:
-    def __init__(self, context: Context) -> None:
-        self._context, self._session = context, context.session
+    def __init__(self, context: Context, rename: Callable[[int], None]) -> None:
+        """`rename` lets the user type a label for the cap with that number."""
+        self._context, self._session, self.rename = context, context.session, rename
         self.in_table: list[int] = []
         """The caps selected in the table, which unlike the views can select several."""
         self._session.events.listen(Change.SELECTION, self._selected)
@@ -155,13 +152,9 @@ class Editing:
     def switch(self, numbers: Sequence[int]) -> None:
         """Off if any of them is on."""
         document, on = self._session.document, not self._any_on(numbers)
-        enabled = document.enabled.copy()
-        enabled[list(numbers)] = on
-        self._session.edit(replace(document, enabled=enabled), f"switch {'on' if on else 'off'} {_name(numbers)}")
-
-    def rename(self, number: int) -> None:
-        self._context.side_panel.open_page("caps")
-        cast("CapsPage", self._context.side_panel.page("caps")).rename(number)
+        self._session.edit(
+            document.with_values(list(numbers), enabled=on), f"switch {'on' if on else 'off'} {_name(numbers)}"
+        )
 
     def _any_on(self, numbers: Sequence[int]) -> bool:
         return bool(self._session.document.enabled[list(numbers)].any())

@@ -141,7 +141,7 @@ class Redundancy(QObject):
                 "Show &redundant caps",
                 self._toggle,
                 tip="Mark each cap that covers nothing that the others do not",
-                enabled=lambda: len(self._session.document.caps),
+                enabled=lambda: len(self._session.document.caps) and self._session.document.has_angle,
                 checked=lambda: self.asked,
             )
         )

@@ -123,6 +123,7 @@ class Files:
 
     def _set_region(self, texts: Sequence[str]) -> None:
         session, dialogs = self._context.session, self._context.dialogs
+        dialogs.inputs.update(Request(regions=tuple(texts)).region_files)
         try:
             session.set_region(parse_region(texts, session.document.centers))
         except ValueError as error:
@@ -144,6 +145,7 @@ class Files:
 
     def _close(self) -> None:
         session = self._context.session
+        self.current.origin = None  # or a file that was deleted would be asked about again
         session.mark_saved(session.source, session.document)
         self._context.top_level.close()
 

@@ -9,7 +9,7 @@ from PyQt6.QtCore import QObject, pyqtSignal
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import ViewState
-from sphcov_gui.model.storage.loading import Loaded, Request
+from sphcov_gui.model.storage.loading import Loaded, Request, Stamp, stamp_of
 from sphcov_gui.model.storage.pending import PendingViewState
 from sphcov_gui.model.storage.saving import Origin, has_unsaved_edits
 from sphcov_gui.ui.context import Context
@@ -23,6 +23,8 @@ class CurrentFile(QObject):
         QObject.__init__(self, context)
         self.context, self.session = context, context.session
         self.origin: Origin | None = None
+        self.unreadable: Stamp | None = None
+        """The last state of the file on disk that could not be reloaded."""
         self._pasted: Request | None = None
         self._views = context.views
         self._pending: PendingViewState | None = None
@@ -31,7 +33,13 @@ class CurrentFile(QObject):
 
     @property
     def unsaved(self) -> bool:
-        return has_unsaved_edits(self.session, self.origin)
+        """Whether closing would lose anything."""
+        return self.file_is_lost or has_unsaved_edits(self.session, self.origin)
+
+    @property
+    def file_is_lost(self) -> bool:
+        """Whether the file was deleted or spoilt, so that the window has the only copy of its caps."""
+        return self.origin is not None and stamp_of(self.origin.path) in (None, self.unreadable)
 
     @property
     def request(self) -> Request | None:
@@ -50,7 +58,7 @@ class CurrentFile(QObject):
         session, view_state = self.session, loaded.view_state
         with session.events.held():
             pole = view_state.pole if view_state else None
-            session.open(loaded.document, loaded.source, pole=pole, fit_angle=loaded.needs_angle)
+            session.open(loaded.document, loaded.source, pole=pole, colors=loaded.colors)
             if view_state:
                 session.restore(view_state)
         self._adopt(loaded, view_state)
@@ -60,26 +68,33 @@ class CurrentFile(QObject):
         session, view_state, document = self.session, self.view_state, loaded.document
         self._release()
         if loaded.needs_angle:  # the old one stands in, so that the step stays while the new one is found
-            document = document.with_angle(session.document.angle)
+            document = document.without_angle(session.document.angle)
         same_space = document.dimension == session.document.dimension
+        saved = document
         if same_space and loaded.view_state is None:  # only a project has a region of its own
-            document = document.with_region(session.document.region)
+            saved_region = (session.saved or document).region
+            saved = document = document.with_region(session.document.region)
+            if saved_region != document.region:  # the region is as unsaved as it was
+                saved = document.with_region(saved_region)
         if loaded.needs_angle or not same_space:
             self._reloading = True
             try:
                 self.show(replace(loaded, document=document, view_state=view_state if same_space else None))
             finally:
                 self._reloading = False
+            if saved is not document:
+                session.mark_saved(session.source, saved)
             return
         with session.events.held():
             session.edit(document, "reload", gesture=self)
-            session.mark_saved(loaded.source, document)
+            session.mark_saved(loaded.source, saved)
             session.select(view_state.selected)
         self._adopt(loaded, view_state)
 
     def _adopt(self, loaded: Loaded, view_state: ViewState | None) -> None:
         self.origin = Origin(loaded.request, loaded.stamp, loaded.has_angles) if loaded.request.path else None
         self._pasted = None if loaded.request.path else loaded.request
+        self.context.dialogs.inputs.update(loaded.request.region_files)
         self.context.commands.refresh()
         if view_state:
             if view_state.cameras:

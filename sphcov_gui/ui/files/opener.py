@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,7 +13,7 @@ from PyQt6.QtWidgets import QFileDialog, QMessageBox
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.formats import SUFFIXES, Doubt, ReadError, project
 from sphcov_gui.model.storage.loading import Loaded, Request, load_or_ask, stamp_of
-from sphcov_gui.scene.colors import choose_ahead
+from sphcov_gui.scene.colors import first_places
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.files.current import CurrentFile
@@ -111,5 +112,4 @@ class Opener:
 def _read(request: Request, monitor: Monitor) -> Loaded:
     monitor.report(f"Reading {request.name}")
     loaded = load_or_ask(request)
-    choose_ahead(loaded.document)
-    return loaded
+    return replace(loaded, colors=first_places(loaded.document))

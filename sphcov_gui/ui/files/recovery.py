@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from sphcov_gui.ui.files.saver import Saver
 
 _DELAY = 1000  # milliseconds from an edit to its copy; further edits share the copy and do not put it off
+_RETRY = 5000  # milliseconds from a copy that failed to the next try
 _Role = QMessageBox.ButtonRole
 
 
@@ -65,7 +66,7 @@ class Recovery(QObject):
         self._copy = Copy(self.folder / f"{os.urandom(8).hex()}{project.SUFFIX}")
         self._copied: Document | None = None
         self._offered: Copy | None = None
-        self._writing = False
+        self._writing = self._failing = False
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._write)
@@ -90,8 +91,11 @@ class Recovery(QObject):
 
     def _written(self, error: BaseException | None) -> None:
         self._writing = False
-        if error:
-            self._context.say(f"Your edits could not be copied for recovery after a crash: {error}")
+        if error and not self._failing:
+            self._context.say(f"Your edits could not be copied for recovery after a crash: {error}. Trying again.")
+        self._failing = error is not None
+        if error and self._copied is not None and not self._timer.isActive():
+            self._timer.start(_RETRY)
 
     def _delete(self) -> None:
         self._timer.stop()
@@ -166,4 +170,4 @@ def _as_loaded(found: Opened) -> Loaded:
     about = about if isinstance(about, dict) else {}
     name, path = str(about.get("name", "Untitled")), Path(str(about["path"])) if about.get("path") else None
     source = Source(name, path, ("These edits were recovered, and are not saved yet.",))
-    return Loaded(Request(title=name), found.document, source, True, found.view_state, None)
+    return Loaded(Request(title=name), found.document, source, found.document.has_angle, found.view_state, None)

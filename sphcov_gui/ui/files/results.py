@@ -75,7 +75,7 @@ class Results:
         context, survey, wording = self._context, self._session.analysis.survey, self._session.document.wording
         if survey is None:  # the file was reloaded while the dialog was up
             context.dialogs.tell(_HOLES, "Nothing was saved: the caps have changed, and their holes are not yet known.")
-        elif not self._is_the_open_file(_HOLES, path):
+        else:
             caveat = "" if survey.complete else " The list is not complete."
             context.runner.submit(
                 "hole table",
@@ -87,7 +87,7 @@ class Results:
     @property
     def _known(self) -> Verification | None:
         finding = self._session.analysis.finding
-        if finding is None or finding.verdict is None or self._session.awaits_angle:
+        if finding is None or finding.verdict is None:
             return None
         return Verification(finding.verdict, finding.point if finding.verdict is Verdict.UNCOVERED else None)
 
@@ -99,20 +99,12 @@ class Results:
         context, known = self._context, self._known
         if known is None:
             context.dialogs.tell(_PROOF, "Nothing was saved: the caps have changed, and have no verdict yet.")
-        elif not self._is_the_open_file(_PROOF, path):
+        else:
             job = partial(save_proof, path, self._session.document, known)
             context.runner.submit("proof", job, self._proved, partial(self._failed, _PROOF, path))
 
     def _proved(self, account: str) -> None:
         self._context.dialogs.tell(_PROOF, account).setIcon(QMessageBox.Icon.Information)
-
-    def _is_the_open_file(self, title: str, path: Path) -> bool:
-        """If so, the user is told."""
-        source = self._session.source.path
-        same = source is not None and path.resolve() == source.resolve()
-        if same:
-            self._context.dialogs.tell(title, f"Nothing was saved: {path.name} is the file of the caps themselves.")
-        return same
 
     def _failed(self, title: str, path: Path, error: Exception) -> None:
         if not isinstance(error, Cancelled):

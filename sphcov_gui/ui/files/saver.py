@@ -66,6 +66,8 @@ class Saver:
 
     def _question_text(self) -> str:
         session, origin = self._session, self._current.origin
+        if self._current.file_is_lost:
+            return f"{session.source.name} has been deleted or can no longer be read. Save its caps?"
         only_a_project_can = session.document.region and not (origin and origin.is_project)
         if only_a_project_can and not reload_would_lose_edits(session, origin):
             return f"Save {session.source.name} as a project, to keep its region?"
@@ -90,7 +92,8 @@ class Saver:
                 if path.exists():  # the dialog has not asked about this one
                     self.save_as(then, f"{path.name} already exists", path)
                     return
-            self._write(path, then)
+            if not self._context.dialogs.refuses_input("Save as", path, caps_too=False):
+                self._write(path, then)
 
         dialog = self._context.dialogs.file_dialog(f"Save as ({why})" if why else "Save as", list(_FILTERS), chosen)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

@@ -1,4 +1,4 @@
-"""Reloads the open file when something else writes it. A script's doings never raise a dialog."""
+"""Reloads the open file when another program writes it. Problems are shown in a notice, and never in a dialog."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from PyQt6.QtCore import QObject, QTimer
 from sphcov_gui.engine import Cancelled
 from sphcov_gui.formats import Doubt
 from sphcov_gui.model.document import Document
+from sphcov_gui.model.events import Change
 from sphcov_gui.model.storage.loading import Loaded, Request, Stamp, load, stamp_of
 from sphcov_gui.model.storage.saving import Origin, reload_would_lose_edits
 from sphcov_gui.ui.shared.places import Place
@@ -56,32 +57,43 @@ class Watcher(QObject):
             return
         self._handled, name = state, origin.path.name
         if stamp is None:
+            self._session.events.emit(Change.FILE)  # so that a recovery copy is made
             self._offer(f"{name} was deleted or moved. Its caps are still here.", "Save as…", self._saver.save_as)
         elif edited:
-            self._offer(f"{name} has changed on disk, but you have unsaved edits.", "Reload and lose them", self.reload)
+            self._offer(
+                f"{name} has changed on disk, but you have unsaved edits.",
+                "Reload and lose them",
+                lambda: self.reload(),
+            )
         else:
-            self.reload()
+            self.reload(asked=False)
 
     @property
     def _reading(self) -> bool:
         return any(job.channel == "reload" for job in self._context.runner.jobs)
 
-    def reload(self) -> None:
-        """Without asking about unsaved edits."""
+    def reload(self, asked: bool = True) -> None:
+        """Read the file again. Unless the user `asked`, a reload that would drop their region is only offered."""
         origin, document, saved = self._current.origin, self._session.document, self._session.saved
         if origin is None:
             return
         request = origin.request
-        angle_was_set = saved and document.angle != saved.angle and not self._session.angle_is_fitted
+        angle_was_set = (
+            saved and (document.angle != saved.angle or not saved.has_angle) and not self._session.angle_is_fitted
+        )
         if not origin.has_angles and angle_was_set and not reload_would_lose_edits(self._session, origin):
             request = replace(request, angle=document.angle)
-        done = partial(self._reloaded, origin, document)
+        done = partial(self._reloaded, origin, document, asked)
         self._context.runner.submit("reload", lambda _: load(request), done, partial(self._failed, request))
 
-    def _reloaded(self, origin: Origin, replacing: Document, loaded: Loaded) -> None:
+    def _reloaded(self, origin: Origin, replacing: Document, asked: bool, loaded: Loaded) -> None:
         moved_on = self._current.origin is not origin or self._session.document is not replacing or self._saver.busy
         if moved_on or _written_since(loaded):
             self._handled = None  # look again
+            return
+        if not asked and loaded.document.dimension != replacing.dimension and self._current.unsaved:
+            text = f"{origin.path.name} now has caps of another dimension, but your region is not saved."
+            self._offer(text, "Reload and lose it", lambda: self.reload())
             return
         self._forget()
         self._current.show_again(loaded)
@@ -89,8 +101,10 @@ class Watcher(QObject):
 
     def _failed(self, request: Request, error: Exception) -> None:
         if isinstance(error, Cancelled):
-            self._offer(f"{request.name} has changed on disk.", "Reload", self.reload)
+            self._offer(f"{request.name} has changed on disk.", "Reload", lambda: self.reload())
         else:
+            self._current.unreadable = self._seen
+            self._session.events.emit(Change.FILE)
             cause = error.question if isinstance(error, Doubt) else f"{error}."
             text = f"The file has changed on disk but cannot be read, so the earlier caps are shown. {cause}"
             self._offer(text, "Open with options…", partial(self._opener.ask_how, request))

@@ -70,7 +70,9 @@ class AngleControl(QWidget):
                 if change & Change.OPENED or not top / _LEAST_SHARE < size <= top:
                     self._fit(size if document.angle > _NO_ANGLE else largest / 4, largest)
                 self.slider.setValue(round(size * 10**self._digits))
-            self.box.setValue(size)
+            # Qt shows this text in place of the box's least value.
+            self.box.setSpecialValueText("" if document.has_angle else "none yet")
+            self.box.setValue(size if document.has_angle else 0)
 
     def _fit(self, size: float, largest: float) -> None:
         """The slider spans twice the angle, so that it is as fine for small caps as for large."""

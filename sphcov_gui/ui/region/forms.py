@@ -183,4 +183,5 @@ class PolygonForm(Form):
     def builder(self, document: Document) -> Builder:
         if not self.path.text().strip():
             raise ValueError("choose the file of corners first")
+        self._context.dialogs.inputs.add(Path(self.path.text().strip()))
         return partial(read_polygon, self.path.text().strip())

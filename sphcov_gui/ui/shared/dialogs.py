@@ -20,6 +20,8 @@ class Dialogs(QObject):
         self._window, self._settings, self._session = window, settings, session
         self._open: list[QDialog] = []
         self.closed = False
+        self.inputs: set[Path] = set()
+        """Files other than the caps' own that the window has read, such as a polygon. No output may replace one."""
 
     def soon(self, action: Callable[[], object]) -> None:
         """Once the event loop runs, and so after a new window has been shown."""
@@ -96,21 +98,33 @@ class Dialogs(QObject):
         dialog.accepted.connect(accepted)
         return dialog
 
+    def refuses_input(self, title: str, path: Path, caps_too: bool = True) -> bool:
+        """Whether writing to `path` would replace an input, under any of its names. If so, the user is told."""
+        source = self._session.source.path
+        if caps_too and source and _is_same_file(path, source):
+            what = "the file of the caps themselves"
+        elif any(_is_same_file(path, each) for each in self.inputs):
+            what = "a file that was read as an input"
+        else:
+            return False
+        self.tell(title, f"Nothing was saved: {path.name} is {what}.")
+        return True
+
     def choose_target(
         self, title: str, kinds: Mapping[str, str], chosen: Callable[[Path], object], folder_key: str, stem: str = ""
     ) -> None:
         """Ask where to write. `kinds` maps suffixes such as ".png" to their names, and the first is the default.
 
-        A name with another suffix is refused, so that nothing is written over the file of caps.
+        A name with another suffix is refused, and so is a file that the window has read.
         """
         suffixes = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
         default = next(iter(kinds))
 
         def checked(path: Path) -> None:
-            if path.suffix.lower() in kinds:
-                chosen(path)
-            else:
+            if path.suffix.lower() not in kinds:
                 self.tell(title, f"Nothing was saved: the name {path.name} must end in {' or '.join(kinds)}.")
+            elif not self.refuses_input(title, path):
+                chosen(path)
 
         dialog = self.file_dialog(title, list(suffixes), checked, folder_key)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -119,3 +133,10 @@ class Dialogs(QObject):
         if stem:
             dialog.selectFile(stem + default)
         self.present(dialog)
+
+
+def _is_same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except (OSError, ValueError):
+        return False

@@ -25,7 +25,7 @@ class Tools:
         self._last: Panel | None = None
 
         def has_caps() -> bool:
-            return len(context.session.document.numbers) > 0
+            return len(context.session.document.numbers) > 0 and context.session.document.has_angle
 
         context.commands.add(
             Command(

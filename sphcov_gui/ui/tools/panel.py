@@ -56,7 +56,7 @@ class Panel(QFrame):
         self.status.setText(text)
         self.button.setText("Stop" if running else "Start")
         self.button.setAccessibleName(f"{self.button.text()}: {self.accessibleName()}")
-        self.button.setEnabled(len(self._session.document.numbers) > 0)
+        self.button.setEnabled(len(self._session.document.numbers) > 0 and self._session.document.has_angle)
         for box in self._fields.values():
             box.setEnabled(not running)
 

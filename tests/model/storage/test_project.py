@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -47,7 +46,7 @@ def test_every_step_of_a_walk_is_saved_and_found_again(tmp_path, count, dimensio
     labels = ['"é\n\ud800', *[""] * count][:count]
     document = Document.of(rng.normal(size=(count, dimension)), rng.uniform(25, 45, count), labels)
     session, again = Session(), Session()
-    session.open(replace(document, enabled=np.arange(count) != 1), Source())
+    session.open(document.with_values(np.arange(count) == 1, enabled=False), Source())
     session.set_look(animate=False)
     views = Views(session)
     for step in session.walk.route or [Step()]:

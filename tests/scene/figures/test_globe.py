@@ -1,7 +1,6 @@
 """The sphere and the plane: what they first show, which way is up, and that marks and numbers are where they say."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -184,7 +183,7 @@ def test_the_last_bits_of_the_centres_move_no_label_or_camera():
         seen = []
         for _ in range(4):
             shake = rng.integers(-3, 4, document.centers.shape) * np.finfo(float).eps / 2
-            views = opened(replace(document, centers=document.centers + shake))
+            views = opened(document.with_values(slice(None), centers=document.centers + shake))
             labels = [label for view in views.both for label in view.picture().labels]
             seen.append(([label.text for label in labels], np.array([(label.x, label.y) for label in labels])))
         for names, places in seen[1:]:

@@ -1,0 +1,52 @@
+"""The one place that converts between a cap's number and its row in the arrays that the engine sees."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Numbering:
+    """How the caps of one document are numbered. Numbers count from 0 here, and are shown counting from 1.
+
+    The first `count` numbers are the rows of the table of caps, whether they are switched on or not. Under a symmetry,
+    the image of cap r by element k of the group has the number r + k * count. The edges of a region come last.
+    """
+
+    count: int
+    """How many rows the table of caps has."""
+    numbers: Ints
+    """The number of each cap that the engine is given, in ascending order."""
+    order: int = 1
+    """The order of the symmetry group."""
+
+    @classmethod
+    def plain(cls, count: int) -> Numbering:
+        """For caps that are all switched on and have no symmetry."""
+        return cls(count, np.arange(count))
+
+    @property
+    def first_edge(self) -> int:
+        return self.count * self.order
+
+    def is_edge(self, number: int) -> bool:
+        """Whether the number is that of an edge of the region, and not of a cap."""
+        return number >= self.first_edge
+
+    def listed(self, number: int) -> int:
+        """The cap in the table of which this cap is an image. Without a symmetry, that is the cap itself."""
+        return int(number) % self.count
+
+    def of_rows(self, rows: Iterable[int]) -> list[int]:
+        """The numbers of these rows of the engine's caps, such as a hole's border."""
+        return [int(number) for number in self.numbers[list(rows)]]
+
+    def row_of(self, number: int) -> int | None:
+        """The cap's row among the engine's caps, or None if the engine is not given it."""
+        row = int(np.searchsorted(self.numbers, number))
+        return row if row < len(self.numbers) and self.numbers[row] == number else None
