@@ -1,4 +1,6 @@
 import importlib.util
+import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -49,7 +51,31 @@ def test_it_works_when_the_cache_fails_later(load, tmp_path):
     assert double(2) == 4
 
 
-def test_placement_and_the_recursion_cache_in_no_other_way():
-    engine = Path(sphcov_gui.__file__).parent / "engine"
-    sources = [*engine.glob("placement/*.py"), *engine.glob("recursion/*.py")]
-    assert sources and not [path.name for path in sources if "njit" in path.read_text(encoding="utf-8")]
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("share", [0, 0.5])
+def test_a_truncated_cache_is_rebuilt(load, tmp_path, suffix, share):
+    load()(2)
+    (file,) = tmp_path.glob(f"__pycache__/*.{suffix}")
+    file.write_bytes(file.read_bytes()[: int(share * file.stat().st_size)])
+    assert load()(3) == 6
+    again = load()
+    assert again(4) == 8 and sum(again.stats.cache_hits.values()) == 1
+
+
+def test_a_constant_that_changes_two_imports_away_is_compiled_in_afresh(tmp_path):
+    package = tmp_path / "scaling"
+    (package / "inner").mkdir(parents=True)
+    (package / "inner/middle.py").write_text("from ..constants import (\n    FACTOR,\n)\n")
+    (package / "top.py").write_text("from scaling.inner import middle\n" + SOURCE.replace("2", "middle.FACTOR"))
+    search_path = os.pathsep.join([str(tmp_path), str(Path(sphcov_gui.__file__).parents[1])])
+    for factor in 2, 3:
+        (package / "constants.py").write_text(f"FACTOR = {factor}\n")
+        command = [sys.executable, "-B", "-c", "from scaling.top import double; print(double(10))"]
+        environment = os.environ | {"PYTHONPATH": search_path, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        assert int(subprocess.check_output(command, env=environment)) == 10 * factor
+        assert len(list(tmp_path.glob("cache/*/*.nbc"))) == 1
+
+
+def test_nothing_is_cached_in_another_way():
+    sources = [path for path in Path(sphcov_gui.__file__).parent.rglob("*.py") if path.name != "jit.py"]
+    assert sources and not [path.name for path in sources if "cache=True" in path.read_text(encoding="utf-8")]

@@ -7,7 +7,8 @@ import sys
 from pathlib import Path
 
 import sphcov_gui
-from sphcov_gui.engine import Constellation, verify
+from sphcov_gui.engine import Constellation, Monitor, verify
+from sphcov_gui.engine.support import jit
 from sphcov_gui.engine.verdict.kernel import loader
 from sphcov_gui.engine.verdict.running import backend
 from tests.engine import oracles
@@ -21,12 +22,12 @@ def caps(n, d):
 """
 
 
-def run(script, folder=None, **environment):
+def run(script, folder=None, stderr="", **environment):
     inherited = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
     environment = inherited | {name: str(value) for name, value in environment.items()}
     command = [sys.executable, "-c", PRELUDE + script]
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=200)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert done.returncode == 0 and (stderr in done.stderr if stderr else not done.stderr), done.stderr
     return done.stdout
 
 
@@ -87,7 +88,19 @@ texts = []
 print(verify(caps(100, 4), monitor=Monitor(lambda text, *_: texts.append(text))).verdict)
 print(any("without the compiled kernel" in text for text in texts))
 """
-    assert run(script) == "covered\nTrue\n"
+    assert run(script, stderr="without the compiled kernel") == "covered\nTrue\n"
+
+
+def test_a_kernel_that_fails_its_test_is_not_used(monkeypatch, caplog):
+    kernel, forgotten = loader.wait(Monitor()), []
+    fill = kernel.fill
+    monkeypatch.setattr(kernel, "fill", lambda normals, offsets, *rest: fill(normals, offsets - 1e-3, *rest))
+    monkeypatch.setattr(jit, "forget", lambda *functions: forgotten.extend(functions))
+    monkeypatch.setattr(loader, "_loader", loader._Loader())
+    assert loader.wait(Monitor()) is None and kernel.advance in forgotten
+    assert "without the compiled kernel: it gave a wrong answer" in caplog.text
+    monkeypatch.setattr(backend, "LOADING_SECONDS", 0)
+    assert verify(Constellation.from_degrees(oracles.cross(3), 54.7)).verdict == "uncovered"
 
 
 def test_the_process_can_exit_in_the_middle_of_a_run():

@@ -2,7 +2,4 @@
 
 `searching.py` finds the plane to cut along, and `simd.py` has the vector operations of both. `arrays.py` and `tree.py`
 are plain NumPy: they lay out what the compiled code works in.
-
-Numba's cache watches only a compiled function's own file. After an edit to any file here, touch cutting.py and
-searching.py.
 """

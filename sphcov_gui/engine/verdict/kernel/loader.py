@@ -2,6 +2,7 @@
 
 A thread imports Numba and loads the kernel from Numba's cache on disk. If it is not there, a child process compiles it:
 the compiler would hold the interpreter lock for seconds, and unlike a thread a child can be stopped at any moment.
+The kernel is used only after it has passed `self_test`.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from __future__ import annotations
 import atexit
 import contextlib
 import importlib
+import logging
 import os
 import subprocess
 import sys
@@ -16,12 +18,8 @@ import threading
 from types import ModuleType
 from typing import Any
 
-import numpy as np
-
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.verdict.kernel import arrays
-from sphcov_gui.engine.verdict.kernel.tree import plant
-from sphcov_gui.engine.verdict.planes import Planes
+from sphcov_gui.engine.verdict.kernel import self_test
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 
@@ -75,11 +73,15 @@ class _Loader:
             self.kernel = cutting
         except Exception as error:
             self.failure = error
+            if not self._closing:
+                logging.getLogger("sphcov").warning(_without_kernel(error))
         finally:
             self.finished.set()
 
     def _load(self, kernel: ModuleType) -> None:
         from numba.core import event
+
+        from sphcov_gui.engine.support import jit
 
         loader = self
 
@@ -94,7 +96,11 @@ class _Loader:
         if self._closing:
             raise _Declined
         with event.install_listener("numba:run_pass", Gate()):
-            _exercise(kernel)
+            try:
+                self_test.check(kernel)
+            except ArithmeticError:
+                jit.forget(kernel.advance, kernel.fill)  # in case the cache is to blame
+                raise
 
     def _compile_in_child(self) -> None:
         self.compiling = True
@@ -110,12 +116,6 @@ class _Loader:
                 )
         if self._child:
             self._child.wait()
-
-
-def _exercise(kernel: ModuleType) -> None:
-    """Call the kernel once, with the types that it always gets."""
-    task = Planes(np.eye(2), np.ones(2)).task(1.0, None)
-    arrays.farthest(kernel, task, plant(kernel, task.normals, task.offsets), 0, lambda cuts: None)
 
 
 _loader = _Loader()
@@ -137,8 +137,12 @@ def wait(monitor: Monitor) -> ModuleType | None:
     while not _loader.finished.wait(_SECONDS_BETWEEN_REPORTS):
         monitor.report("Compiling the kernel, which happens only once" if _loader.compiling else "Loading the kernel")
     if _loader.failure:
-        monitor.report(f"Going on slowly, without the compiled kernel ({_loader.failure})")
+        monitor.report(_without_kernel(_loader.failure))
     return _loader.kernel
+
+
+def _without_kernel(failure: Exception) -> str:
+    return f"Using NumPy, which is slower, without the compiled kernel: {failure}"
 
 
 def _after_fork() -> None:
@@ -154,4 +158,4 @@ if hasattr(os, "register_at_fork"):
 if __name__ == "__main__":
     from sphcov_gui.engine.verdict.kernel import cutting as _kernel
 
-    _exercise(_kernel)
+    self_test.check(_kernel)

@@ -37,7 +37,7 @@ class PlaneTree(NamedTuple):
     """Where each plane's first number is in `planes`."""
 
 
-def plant(kernel: ModuleType, normals: Floats, offsets: Floats) -> PlaneTree:
+def build_kd_tree(kernel: ModuleType, normals: Floats, offsets: Floats) -> PlaneTree:
     n, d = normals.shape
     axes, splits = _median_splits(normals) if n > _FEW else _orthant_splits(n, d)
     leaves = len(axes)

@@ -11,7 +11,7 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.verdict import cutter
 from sphcov_gui.engine.verdict.cutter import CuttingTask, Reach
 from sphcov_gui.engine.verdict.kernel import arrays, loader
-from sphcov_gui.engine.verdict.kernel.tree import plant
+from sphcov_gui.engine.verdict.kernel.tree import build_kd_tree
 
 Tick = Callable[[int], None]
 Method = Callable[[CuttingTask, float, Tick], Reach]
@@ -33,7 +33,7 @@ def method_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Method:
     kernel = kernel_for(task, vertices, monitor)
     if kernel is None:
         return _in_numpy
-    tree = plant(kernel, task.normals, task.offsets)
+    tree = build_kd_tree(kernel, task.normals, task.offsets)
     return lambda sector, room, tick: arrays.farthest(kernel, sector, tree, room, tick)
 
 

@@ -11,7 +11,7 @@ from sphcov_gui.engine.monitor import Monitor, duration
 from sphcov_gui.engine.verdict import cutter
 from sphcov_gui.engine.verdict.cutter import CuttingTask, Reach, Surface, TooManyVertices
 from sphcov_gui.engine.verdict.kernel import arrays
-from sphcov_gui.engine.verdict.kernel.tree import plant
+from sphcov_gui.engine.verdict.kernel.tree import build_kd_tree
 from sphcov_gui.engine.verdict.running.backend import kernel_for, method_for
 from sphcov_gui.engine.verdict.running.progress import Progress, share_done
 from sphcov_gui.engine.verdict.running.sectors import CACHED_VERTICES, Threads, in_sectors, room_for
@@ -75,7 +75,7 @@ def surface(task: CuttingTask, monitor: Monitor) -> Surface | None:
     kernel = kernel_for(task, vertices, monitor)
     if kernel is None:
         return cutter.surface(task, tick)
-    return arrays.surface(kernel, task, plant(kernel, task.normals, task.offsets), room_for(vertices, d), tick)
+    return arrays.surface(kernel, task, build_kd_tree(kernel, task.normals, task.offsets), room_for(vertices, d), tick)
 
 
 def _cores() -> int:
