@@ -17,6 +17,7 @@ from sphcov_gui.engine.region.polygon import convex_pieces
 Point = tuple[float, ...]
 
 _NORTH = np.array([0.0, 0.0, 1.0])
+_ROUNDED_TURN = 1e-4  # degrees by which a full turn can be off after rounding to single precision
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,9 @@ class Box:
         if self.lon is None:
             return 360.0
         span = self.lon[1] - self.lon[0]
-        if abs(abs(span) - 360) < math.degrees(EDGE):  # such as 0.1 to 360.1, however the difference rounds
-            return 360.0 if span > 0 else 0.0
+        # Bounds that are a full turn apart, in either order, mean all the way round and never one meridian.
+        if span > 360 - math.degrees(EDGE) or span < _ROUNDED_TURN - 360:
+            return 360.0
         return span % 360
 
     @property

@@ -55,8 +55,8 @@ class Region:
         Parameters
         ----------
         lon : (float, float), optional
-            Degrees. The box runs east from the first to the second, also across 0° or 180°. (0, 360) is all the way
-            round, which is the default.
+            Degrees. The box runs east from the first to the second, also across 0° or 180°. Bounds that are 360°
+            apart, in either order, go all the way round, which is the default.
         lat : (float, float), optional
             Degrees, south then north. By default from pole to pole.
 

@@ -24,7 +24,8 @@ def check_pieces(region, points):
 @pytest.mark.parametrize("lat", [None, (-55, 55), (2, 23), (60, 90), (-90, -10)])
 @pytest.mark.parametrize(
     ("lon", "width"),
-    [(None, 360), ((342, 14), 32), ((170, -170), 20), ((20, 300), 280), ((10, 190), 180), ((0.1, 360.1), 360)],
+    [(None, 360), ((342, 14), 32), ((170, -170), 20), ((20, 300), 280), ((10, 190), 180), ((0.1, 360.1), 360)]
+    + [(lon, 360) for lon in [(360, 0), (180, -180), (0, 360.0000000000573), (179.99999, -180)]],
 )
 def test_a_box_holds_what_its_bounds_say(lon, width, lat):
     region, (south, north) = Region.box(lon=lon, lat=lat), lat or (-90, 90)
