@@ -41,6 +41,14 @@ def test_the_region_is_named_and_no_other_is_granted(run):
     assert run("check proof.json caps.csv --angle 50 --region lat=-40:40")[0] == 1
 
 
+def test_a_proof_about_empty_pieces_says_nothing_of_a_file(run, tmp_path):
+    empty = {"pieces": [[[0, 0, 1, 170], [0, 0, -1, 170]]], "proofs": [{"blend": [0, 1], "weights": [1, 1]}]}
+    head = {"format": "sphcov certificate 1", "verdict": "covered", "dimension": 3, "caps": []}
+    (tmp_path / "proof.json").write_text(json.dumps(head | empty))
+    status, out, _ = run("check proof.json caps.csv --angle 5")
+    assert status == 1 and out.startswith("NOT PROVED") and "names no region" in out
+
+
 def test_touching_has_a_verdict_but_no_proof(run, tmp_path):
     status, out, err = run(f"verify caps.csv --theta {3**-0.5} --certificate proof.json")
     assert status == 2 and out.startswith("TOUCHING") and "Grow every cap by 0.00001°" in err

@@ -2,6 +2,7 @@
 
 Start with `checker.py`, which stands alone and defines what a certificate is. `writing.py` makes one, from the claim
 (`claim.py`) and the evidence for it (`evidence.py`). `checking.py` ties one to given caps and to a named region.
+`images.py` chooses the caps that stand for a symmetric constellation.
 """
 
 from sphcov_gui.engine.certificate.checker import NotProved

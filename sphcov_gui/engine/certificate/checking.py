@@ -16,8 +16,10 @@ import numpy as np
 from sphcov_gui.engine.certificate import checker
 from sphcov_gui.engine.certificate.checker import NotProved
 from sphcov_gui.engine.certificate.claim import cap_rows, piece_rows
+from sphcov_gui.engine.certificate.images import images_at, images_like
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.verify import Verdict
 
 CHECKER_NAME = "check_certificate.py"
@@ -38,9 +40,17 @@ class Proved:
     """A region for which the verdict is also proved. None if the certificate names none, and none was given."""
     whole_sphere: bool
     """Whether the listed pieces are the whole sphere."""
+    by_symmetry: bool = False
+    """Whether the listed piece is the given symmetry's fundamental zone, so that the images cover the whole sphere."""
 
 
-def check_certificate(text: str | bytes, caps: Constellation | None = None, *, region: Region | None = None) -> Proved:
+def check_certificate(
+    text: str | bytes,
+    caps: Constellation | None = None,
+    *,
+    region: Region | None = None,
+    symmetry: Symmetry | None = None,
+) -> Proved:
     """Check a certificate in exact arithmetic.
 
     Parameters
@@ -49,9 +59,11 @@ def check_certificate(text: str | bytes, caps: Constellation | None = None, *, r
         As `certify` gives it.
     caps : Constellation, optional
         Also prove the verdict for these caps. They may be in another order. For `covered` they may also be more, or
-        larger.
+        larger, and the claim must be about the whole sphere or a named region.
     region : Region, optional
         Also prove the verdict for this region. By default, for the one that the certificate names, if any.
+    symmetry : Symmetry, optional
+        A group under which each of `caps` stands for all of its images.
 
     Raises
     ------
@@ -68,20 +80,43 @@ def check_certificate(text: str | bytes, caps: Constellation | None = None, *, r
     except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError) as error:
         why = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
         raise ValueError(f"not a well-formed certificate: {why}") from None
+    verdict, whole_sphere = Verdict(certificate["verdict"]), [] in certificate["pieces"]
+    # Pieces that nobody has named may be empty, and then any caps cover them.
+    unnamed = caps is not None and verdict == Verdict.COVERED and region is None and not whole_sphere
+    if unnamed and symmetry is None:
+        raise NotProved("the proof is only for the pieces that it lists, and names no region that they come from")
     if caps is not None or region is not None:
         try:
-            restated = _restated(certificate, caps, region)
+            if caps is not None and symmetry is not None:
+                caps = _images(certificate, caps, symmetry)
+            restated = _restated(certificate, caps, symmetry.zone if unnamed and symmetry else region)
             if restated != certificate:
                 checker.check(restated)
         except NotProved as failure:
-            others = " and ".join(["the given caps"] * (caps is not None) + ["the region"] * (region is not None))
-            raise NotProved(f"the proof holds for what it lists, but not for {others}: {failure}") from None
-    return Proved(Verdict(certificate["verdict"]), statement, region, [] in certificate["pieces"])
+            others = ["the given caps"] * (caps is not None) + ["the region"] * (region is not None)
+            others += ["the fundamental zone"] * unnamed
+            raise NotProved(
+                f"the proof holds for what it lists, but not for {' and '.join(others)}: {failure}"
+            ) from None
+    return Proved(verdict, statement, region, whole_sphere, by_symmetry=unnamed)
 
 
 def checker_source() -> str:
     """The checker: one Python file that needs only the standard library, to hand over with a certificate."""
     return resources.files(__package__).joinpath("checker.py").read_text("utf-8")
+
+
+def _images(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry) -> Constellation:
+    """The images of the given caps that are to take the place of the listed caps."""
+    symmetry.check(caps)
+    checker.require(caps.dimension == certificate["dimension"], "the dimension differs")
+    if certificate["verdict"] == Verdict.UNCOVERED:
+        return images_at(caps, symmetry, _directions([certificate["point"]])[0])
+    return images_like(caps, symmetry, _directions([row[:-1] for row in certificate["caps"]]))
+
+
+def _directions(vectors: list[Any]) -> Floats:
+    return np.array([checker.unit(vector) for vector in vectors], dtype=float) / float(checker.ONE)
 
 
 def _restated(certificate: dict[str, Any], caps: Constellation | None, region: Region | None) -> dict[str, Any]:
@@ -117,7 +152,7 @@ def _matches(old: list[Any], new: list[Any]) -> list[int]:
     from scipy.spatial import KDTree
 
     def places(rows: list[Any]) -> Floats:
-        directions = np.array([checker.unit(row[:-1]) for row in rows], dtype=float) / float(checker.ONE)
+        directions = _directions([row[:-1] for row in rows])
         return np.column_stack([directions, [_ANGLE_WEIGHT * float(row[-1]) for row in rows]])
 
     return list(KDTree(places(new)).query(places(old))[1].tolist())

@@ -10,9 +10,11 @@ from typing import Any
 from sphcov_gui.engine.certificate import checker
 from sphcov_gui.engine.certificate.claim import cap_rows, piece_rows
 from sphcov_gui.engine.certificate.evidence import Proof, points_inside, proofs_of_cover
+from sphcov_gui.engine.certificate.images import listed_images
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.verify import Verdict, Verification, verify
 
 _GROW_DEGREES = 1e-5  # a round number above the 1e-7 rad from which every margin can be certified
@@ -22,6 +24,7 @@ def certify(
     caps: Constellation,
     *,
     region: Region | None = None,
+    symmetry: Symmetry | None = None,
     known: Verification | None = None,
     monitor: Monitor | None = None,
 ) -> str:
@@ -32,6 +35,9 @@ def certify(
     caps : Constellation
     region : Region, optional
         What is to be covered. By default the whole sphere.
+    symmetry : Symmetry, optional
+        A group under which each cap stands for all of its images. Past 20,000 images the certificate lists only those
+        that matter, and its key `scope` says what is left to `check_certificate`.
     known : Verification, optional
         What `verify` gives for these caps and this region, to save asking again.
     monitor : Monitor, optional
@@ -49,7 +55,7 @@ def certify(
     <Verdict.COVERED: 'covered'>
     """
     monitor = monitor or Monitor()
-    known = known or verify(caps, region=region, monitor=monitor)
+    known = known or verify(caps, region=region, symmetry=symmetry, monitor=monitor)
     if known.verdict == Verdict.TOUCHING:
         raise ValueError(
             "caps that only touch have no certificate, since a proof needs a little to spare. "
@@ -58,6 +64,8 @@ def certify(
     head: dict[str, Any] = {"format": checker.FORMAT, "verdict": known.verdict, "dimension": caps.dimension}
     if region is not None:
         head["region"] = region.to_json()
+    if symmetry is not None:
+        caps, region, head["scope"] = listed_images(caps, symmetry, region, known.point, monitor)
     head["caps"] = cap_rows(caps).tolist()
     if known.verdict == Verdict.COVERED:
         return _text(head | _cover(caps, region, monitor)) + "\n"

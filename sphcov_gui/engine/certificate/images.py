@@ -1,0 +1,71 @@
+"""Which images of symmetric caps a certificate lists, and which it is checked against. The checker knows no groups."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Constellation, Floats
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict.deepest import deepest_point
+
+MOST_LISTED = 20_000
+"""Up to so many images, a certificate lists them all, and the checker alone proves the whole claim."""
+
+_ROOM = 1e-6  # radians by which an image may fall short of mattering, and still be listed
+_NEAR_POINT = 1e-3  # radians: images that are this much farther from an uncovered point than the nearest are left out
+
+
+def listed_images(
+    caps: Constellation, symmetry: Symmetry, region: Region | None, point: Floats | None, monitor: Monitor
+) -> tuple[Constellation, Region | None, str]:
+    """The images to list, the region to prove the verdict for, and a sentence that says what these are.
+
+    `point` is the uncovered point, or None if the images cover.
+    """
+    of = f"of {len(caps):,} caps under the symmetry {symmetry.name}, which has {symmetry.order:,} elements"
+    if _are_few(caps, symmetry):
+        return symmetry.expand(caps).caps, region, f"The listed caps are all the images {of}."
+    if point is not None:
+        scope = f"The listed caps are the images near the point, {of}. The checker does not see the farther images."
+        return images_at(caps, symmetry, point), region, scope
+    margin = deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor).margin
+    near = symmetry.near(caps, _ROOM - margin, region).caps
+    if region is not None:
+        return near, region, f"The listed caps are the images near the region, {of}."
+    scope = (
+        f"The listed caps are the images near a fundamental zone, {of}. The listed piece is that zone. "
+        "The checker does not show that the zone's images tile the sphere."
+    )
+    return near, symmetry.zone, scope
+
+
+def images_at(caps: Constellation, symmetry: Symmetry, point: Floats) -> Constellation:
+    """The images that decide whether a point is covered."""
+    if _are_few(caps, symmetry):
+        return symmetry.expand(caps).caps
+    return symmetry.near(caps, symmetry.depth(caps, point) + _NEAR_POINT, Region.cap(point, 0)).caps
+
+
+def images_like(caps: Constellation, symmetry: Symmetry, listed: Floats) -> Constellation:
+    """Images of the caps, among them the one that is nearest to each of the listed unit vectors."""
+    from scipy.spatial import KDTree
+
+    if _are_few(caps, symmetry) or not len(listed):
+        return symmetry.expand(caps).caps
+    # Of concentric caps, only the largest can be needed for a covering.
+    largest_first = caps.subset(np.argsort(-caps.angles, kind="stable"))
+    caps = largest_first.subset(np.unique(largest_first.centers, axis=0, return_index=True)[1])
+    tree = KDTree(caps.centers)
+    least, centers, angles = np.full(len(listed), np.inf), listed.copy(), np.zeros(len(listed))
+    for matrix in symmetry.matrices:
+        distances, rows = tree.query(listed @ matrix)
+        nearer = distances < least
+        least[nearer], angles[nearer] = distances[nearer], caps.angles[rows[nearer]]
+        centers[nearer] = caps.centers[rows[nearer]] @ matrix.T
+    return Constellation.from_radians(centers, angles)
+
+
+def _are_few(caps: Constellation, symmetry: Symmetry) -> bool:
+    return symmetry.order <= 2 or len(caps) * symmetry.order <= MOST_LISTED
