@@ -1,0 +1,200 @@
+"""The distribution of the distance from a random point to the nearest centre, estimated from a seeded sample."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sphcov_gui.engine.constellation import Constellation, Floats, joined
+from sphcov_gui.engine.limits import OutOfReach, check_size
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.region import Region, pieces_of
+from sphcov_gui.engine.region.parts import Box
+from sphcov_gui.engine.support.cap_tree import MOST_TREE_DIMENSIONS, CapTree
+from sphcov_gui.engine.support.streams import random_points_in, stream
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict.symmetric import typical_radius
+
+__all__ = ["Distances", "distances"]
+
+_MOST_SAMPLES, _LEAST_SAMPLES = 200_000, 2000
+_MOST_PRODUCTS = 2e10  # multiplications, in dimensions where every point meets every centre: some seconds
+_COORDINATES_AT_ONCE = 100_000
+_MOST_DRAWS = 2_000_000  # in a region that takes up little of the cap around it
+_FEWEST_HITS = 100
+_STANDARD_ERRORS = 3
+_CHANCE_OF_MORE_ERROR = 0.003  # about that of a normal error beyond three standard errors
+_FEW_IMAGES = 200_000  # up to so many, all the images go into the tree
+_COLLAR_DENSITY = 24.0  # the images within the radius of caps of this total area serve nearly every point
+
+
+@dataclass(frozen=True, eq=False)
+class Distances:
+    """What `distances` found. All angles are in degrees on the sphere, so angles of rotation are twice these.
+
+    Attributes
+    ----------
+    mean_deg, rms_deg, median_deg, p95_deg : float
+        The mean, the root mean square, the median and the 95th percentile.
+    error_deg : float
+        Three standard errors of the least certain of the four. Each is within this of the truth 99.7% of the time.
+    sample_deg : (samples,) ndarray
+        The sampled distances, rising.
+    """
+
+    mean_deg: float
+    rms_deg: float
+    median_deg: float
+    p95_deg: float
+    error_deg: float
+    sample_deg: Floats = field(repr=False)
+
+    @property
+    def samples(self) -> int:
+        """The number of random points."""
+        return len(self.sample_deg)
+
+    @property
+    def share_error(self) -> float:
+        """A bound on the error of all the uncovered shares at once, as sure as `error_deg`.
+
+        It comes from the Dvoretzky–Kiefer–Wolfowitz inequality.
+        """
+        return math.sqrt(math.log(2 / _CHANCE_OF_MORE_ERROR) / (2 * self.samples))
+
+    def uncovered_share(self, degrees: ArrayLike) -> Floats:
+        """The estimated share of the region, from 0 to 1, that caps of each angle would leave uncovered."""
+        return np.asarray(1 - np.searchsorted(self.sample_deg, np.asarray(degrees), side="right") / self.samples)
+
+    def curve(self, radius_deg: float | None = None, points: int = 200) -> tuple[Floats, Floats]:
+        """Evenly spaced cap angles from zero to the covering radius, and the share that each leaves uncovered.
+
+        Pass the exact radius, from `deepest_point`. The sample misses the smallest holes, so its estimate reaches zero
+        sooner. Without a radius, the curve ends at the greatest sampled distance, which is only a lower bound on it.
+        """
+        angles = np.linspace(0, self.sample_deg[-1] if radius_deg is None else radius_deg, points)
+        return angles, np.append(self.uncovered_share(angles[:-1]), 0.0)
+
+
+def distances(
+    caps: Constellation,
+    *,
+    region: Region | None = None,
+    symmetry: Symmetry | None = None,
+    seed: int = 0,
+    monitor: Monitor | None = None,
+) -> Distances:
+    """Estimate how far a uniformly random point is from the nearest centre. The caps' angles play no part.
+
+    It draws 200,000 points, or fewer in a thin region and for very many centres in a high dimension.
+
+    Parameters
+    ----------
+    caps : Constellation
+    region : Region, optional
+        Where the points are drawn. By default, on the whole sphere. Centres outside it count too.
+    symmetry : Symmetry, optional
+        Every image of a centre then counts.
+    seed : int
+    monitor : Monitor, optional
+        Follows the work, and can cancel it.
+
+    Returns
+    -------
+    Distances
+
+    Raises
+    ------
+    ValueError
+        If there are no caps, or the region is too thin to draw points from.
+
+    Examples
+    --------
+    >>> found = distances(Constellation.from_degrees([[0, 0, 1], [0, 0, -1]], 0))
+    >>> abs(found.median_deg - 60) < found.error_deg < 0.3
+    True
+    """
+    monitor = monitor or Monitor()
+    n, d = caps.centers.shape
+    check_size(n, d)
+    pieces_of(region, d)
+    if not n:
+        raise ValueError("there are no centres to measure distances to")
+    wanted = _MOST_SAMPLES
+    if d > MOST_TREE_DIMENSIONS:
+        work = d * max(n * (symmetry.order if symmetry else 1), 1000)
+        wanted = int(np.clip(_MOST_PRODUCTS / work, _LEAST_SAMPLES, _MOST_SAMPLES))
+    rng, nearest = stream("distances", seed), _NearestCentre(caps, region, symmetry, monitor)
+    at_once, found, count = max(_COORDINATES_AT_ONCE // d, 1), [], 0
+    for drawn in range(0, _MOST_DRAWS, at_once):
+        monitor.report("Sampling the distances", max(count / wanted, drawn / _MOST_DRAWS))
+        found.append(nearest.distances(_draw(region, rng, at_once, d)[: wanted - count]))
+        count += len(found[-1])
+        if count == wanted:
+            break
+    if count < _FEWEST_HITS:
+        raise ValueError("the region is flat, or too thin to draw random points from")
+    return _summary(np.sort(np.degrees(np.concatenate(found))))
+
+
+def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -> Floats:
+    """Uniform points of the region. A single box is sampled directly, so that a thin band gets all the draws."""
+    match region and region.parts:
+        case (Box() as box,):
+            south, north = np.radians(box.lat or (-90, 90))
+            lon = np.radians((box.lon[0] if box.lon else 0) + box.width * rng.random(draws))
+            if box.width:
+                lat = np.arcsin(rng.uniform(np.sin(south), np.sin(north), draws))
+            else:  # a meridian, whose points are weighted by length
+                lat = rng.uniform(south, north, draws)
+            return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    return random_points_in(region, rng, draws, d)
+
+
+class _NearestCentre:
+    """Distances to the nearest image of a centre. Of very many images, only those near the zone or region are kept."""
+
+    def __init__(self, caps: Constellation, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
+        centers = Constellation(caps.centers, np.zeros(len(caps)))
+        self._symmetry, self._region, self._collar = symmetry, region, np.inf
+        self._tree = self._originals = CapTree(centers, monitor)
+        if symmetry is None:
+            return
+        total = len(caps) * symmetry.order
+        if total <= _FEW_IMAGES:
+            self._tree = CapTree(symmetry.expand(centers).caps, monitor)
+            return
+        self._collar = typical_radius(total, caps.dimension, _COLLAR_DENSITY)
+        try:
+            self._tree = CapTree(joined(centers.subset([0]), symmetry.near(centers, self._collar, region).caps), monitor)
+        except OutOfReach:
+            self._collar = -np.inf
+
+    def distances(self, points: Floats) -> Floats:
+        if self._symmetry is None or self._collar == np.inf:
+            return self._tree.clearances(points)
+        points = points if self._region else self._symmetry.fold(points)
+        found = self._tree.clearances(points)
+        unsure = np.flatnonzero(found > self._collar)  # an image that was left out may be nearer to these
+        for matrix in self._symmetry.matrices if len(unsure) else ():
+            found[unsure] = np.minimum(found[unsure], self._originals.clearances(points[unsure] @ matrix))
+        return found
+
+
+def _summary(sample: Floats) -> Distances:
+    """The figures of a sorted sample. A percentile's error comes from the binomial spread of its rank."""
+    count = len(sample)
+    mean, rms = float(sample.mean()), math.sqrt(np.mean(sample**2))
+    scale = _STANDARD_ERRORS / math.sqrt(count)
+    errors = [scale * sample.std(), scale * (sample**2).std() / (2 * rms) if rms else 0.0]
+    percentiles = []
+    for level in (0.5, 0.95):
+        spread = scale * math.sqrt(level * (1 - level))
+        low, middle, high = np.quantile(sample, [level - spread, level, min(level + spread, 1)])
+        percentiles.append(float(middle))
+        errors.append(max(middle - low, high - middle))
+    sample.flags.writeable = False
+    return Distances(mean, rms, percentiles[0], percentiles[1], float(max(errors)), sample)

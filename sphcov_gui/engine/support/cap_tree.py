@@ -1,0 +1,70 @@
+"""A k-d tree of caps, for finding the caps near many points at once."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.support.threads import interruptible
+
+MOST_TREE_DIMENSIONS = 8
+"""In more dimensions than this, a tree is slower than a matrix product with every centre."""
+
+_POINTS_AT_ONCE = 4096  # between checks for a cancel
+_PRODUCTS_AT_ONCE = 1 << 21
+_SLOW_TREE = 300_000  # caps whose tree takes long enough to be worth interrupting
+
+
+def chords(angles: Floats) -> Floats:
+    """The straight distance between two unit vectors that are so many radians apart."""
+    return np.asarray(2 * np.sin(np.minimum(angles, np.pi) / 2))
+
+
+class CapTree:
+    """Ranks caps by the power of a point: its squared chord to the centre, less the squared chord of the cap's angle.
+
+    For equal caps that is the order of distance. For any caps, a point that is in some cap is in its first.
+    """
+
+    def __init__(self, caps: Constellation, monitor: Monitor) -> None:
+        from scipy.spatial import KDTree
+
+        self.caps, self._monitor = caps, monitor
+        self._tree = None
+        if caps.dimension <= MOST_TREE_DIMENSIONS:
+            # One more coordinate turns the power into a squared distance, plus a constant.
+            squares = chords(caps.angles) ** 2
+            lifts = [] if caps.equal_angles else [np.sqrt(squares.max() - squares)]
+
+            def build() -> KDTree:
+                return KDTree(np.column_stack([caps.centers, *lifts]), balanced_tree=False)
+
+            self._tree = interruptible("tree", build, monitor) if len(caps) > _SLOW_TREE else build()
+
+    def nearest(self, points: Floats, count: int = 1) -> Ints:
+        """(m, k): the first `count` caps for each point, in order, or all the caps if there are fewer."""
+        count = min(count, len(self.caps))
+        found = np.empty((len(points), count), np.intp)
+        step = _POINTS_AT_ONCE if self._tree else max(_PRODUCTS_AT_ONCE // len(self.caps), 1)
+        for first in range(0, len(points), step):
+            self._monitor.check()
+            found[first : first + step] = self._query(points[first : first + step], count)
+        return found
+
+    def clearances(self, points: Floats) -> Floats:
+        """Radians from each point to the rim of its first cap. This is positive only for an uncovered point."""
+        first = self.nearest(points)[:, 0]
+        return angle_between(points, self.caps.centers[first]) - self.caps.angles[first]
+
+    def _query(self, points: Floats, count: int) -> Ints:
+        if self._tree:
+            lifted = np.pad(points, ((0, 0), (0, self._tree.m - points.shape[1])))
+            return np.reshape(self._tree.query(lifted, count)[1], (-1, count))
+        powers = points @ -self.caps.centers.T
+        if not self.caps.equal_angles:
+            powers += np.cos(self.caps.angles)
+        if count == 1:
+            return np.asarray(powers.argmin(axis=1, keepdims=True))
+        least = np.argpartition(powers, count - 1, axis=1)[:, :count]
+        return np.take_along_axis(least, np.take_along_axis(powers, least, axis=1).argsort(axis=1), axis=1)
