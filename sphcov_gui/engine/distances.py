@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sphcov_gui.engine.constellation import Constellation, Floats, joined
+from sphcov_gui.engine.constellation import Constellation, Floats, angle_between, joined
 from sphcov_gui.engine.limits import OutOfReach, check_size
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
@@ -23,7 +23,7 @@ __all__ = ["Distances", "distances"]
 _MOST_SAMPLES, _LEAST_SAMPLES = 200_000, 2000
 _MOST_PRODUCTS = 2e10  # multiplications, in dimensions where every point meets every centre: some seconds
 _COORDINATES_AT_ONCE = 100_000
-_MOST_DRAWS = 2_000_000  # in a region that takes up little of the cap around it
+_MOST_DRAWS = 1_000_000  # in a region that takes up little of the cap around it
 _FEWEST_HITS = 100
 _STANDARD_ERRORS = 3
 _CHANCE_OF_MORE_ERROR = 0.003  # about that of a normal error beyond three standard errors
@@ -133,7 +133,7 @@ def distances(
         monitor.report("Sampling the distances", max(count / wanted, drawn / _MOST_DRAWS))
         found.append(nearest.distances(_draw(region, rng, at_once, d)[: wanted - count]))
         count += len(found[-1])
-        if count == wanted:
+        if count == wanted or (not count and drawn > _MOST_DRAWS / 20):
             break
     if count < _FEWEST_HITS:
         raise ValueError("the region is flat, or too thin to draw random points from")
@@ -169,7 +169,9 @@ class _NearestCentre:
             return
         self._collar = typical_radius(total, caps.dimension, _COLLAR_DENSITY)
         try:
-            self._tree = CapTree(joined(centers.subset([0]), symmetry.near(centers, self._collar, region).caps), monitor)
+            self._tree = CapTree(
+                joined(centers.subset([0]), symmetry.near(centers, self._collar, region).caps), monitor
+            )
         except OutOfReach:
             self._collar = -np.inf
 
@@ -178,9 +180,22 @@ class _NearestCentre:
             return self._tree.clearances(points)
         points = points if self._region else self._symmetry.fold(points)
         found = self._tree.clearances(points)
-        unsure = np.flatnonzero(found > self._collar)  # an image that was left out may be nearer to these
-        for matrix in self._symmetry.matrices if len(unsure) else ():
-            found[unsure] = np.minimum(found[unsure], self._originals.clearances(points[unsure] @ matrix))
+        unsure = found > self._collar  # an image that was left out may be nearer to these
+        if unsure.any():
+            found[unsure] = self._to_all_images(points[unsure], found[unsure], self._symmetry.matrices)
+        return found
+
+    def _to_all_images(self, points: Floats, found: Floats, matrices: Floats) -> Floats:
+        """Far points mean crowded centres. A cap that holds all the centres then rules out most of the group."""
+        centers = self._originals.caps.centers
+        middle = centers[np.argmax(centers @ centers.mean(axis=0))]
+        reach = angle_between(centers, middle).max()
+        for matrix in matrices:
+            found = np.minimum(found, angle_between(points, matrix @ middle))
+        for matrix in matrices:
+            may_be_nearer = angle_between(points, matrix @ middle) - reach < found
+            exact = self._originals.clearances(points[may_be_nearer] @ matrix)
+            found[may_be_nearer] = np.minimum(found[may_be_nearer], exact)
         return found
 
 
