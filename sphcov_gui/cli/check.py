@@ -6,7 +6,7 @@ import argparse
 from pathlib import Path
 
 from sphcov_gui.cli.shared.output import check_target, note
-from sphcov_gui.cli.shared.source import add_source_arguments, load
+from sphcov_gui.cli.shared.source import add_source_arguments, inputs, load
 from sphcov_gui.engine import Verdict
 from sphcov_gui.engine.certificate import NotProved, Proved, check_certificate, checker_source
 from sphcov_gui.engine.region import Hull, Region
@@ -36,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
         for each in reading.notes:
             note(each)
     if args.save_checker:
-        check_target(args.save_checker, args.certificate, args.file)
+        check_target(args.save_checker, args.certificate, *inputs(args))
         write_atomically(args.save_checker, checker_source().encode())
     try:
         proved = check_certificate(text, reading.caps, region=reading.region) if reading else check_certificate(text)

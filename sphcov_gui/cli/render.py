@@ -7,9 +7,9 @@ import re
 from pathlib import Path
 
 from sphcov_gui.cli.shared import handout
-from sphcov_gui.cli.shared.output import note
+from sphcov_gui.cli.shared.output import check_target, note
 from sphcov_gui.cli.shared.progress import terminal_monitor
-from sphcov_gui.cli.shared.source import add_source_arguments, angle_from, load
+from sphcov_gui.cli.shared.source import add_source_arguments, angle_from, inputs, load
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.model.jobs import InlineRunner
 from sphcov_gui.model.look import Coloring
@@ -61,8 +61,7 @@ def run(args: argparse.Namespace) -> int:
     kind = args.output.suffix.lower()[1:]
     if kind not in _KINDS:
         raise ValueError(f"{args.output}: the name must end in .png, .gif, .svg or .pdf")
-    if not args.output.parent.is_dir():
-        raise ValueError(f"{args.output}: there is no folder {args.output.parent}")
+    check_target(str(args.output), *inputs(args))
     ratio = (1 if kind == "gif" else 2) if args.scale is None else args.scale
     size, which = _size(args.size, ratio), _SIDES[args.view]
     reading = load(args)

@@ -10,7 +10,9 @@ import numpy as np
 from sphcov_gui.engine import Constellation, deepest_point
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.limits import expected_vertices
+from sphcov_gui.formats import limits
 from sphcov_gui.formats.reading import Reading
+from sphcov_gui.formats.table.unnamed.lengths import UNWEIGHTED, are_b_values
 from sphcov_gui.formats.terms import Terms
 
 HOW_TO_ADD = "use --antipodal, or File > Read again with options"
@@ -34,6 +36,8 @@ def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
     """What to tell the user if the centres look like axes with one end left out; else ""."""
     centers = caps.centers
     count, dimension = centers.shape
+    if dimension == 3 and not terms.kind and _scaled_by_b_values(as_written):
+        return f"The vectors' lengths look like b-values. Diffusion gradients need antipodes: {HOW_TO_ADD}."
     if count < 2 * dimension or not _may_be_axes(caps, as_written, terms):
         return ""
     half = _in_one_half(centers) if count >= _MANY * dimension else ""
@@ -51,18 +55,26 @@ def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
     return half and f"{half}If each stands for an axis, they need antipodes: {HOW_TO_ADD}."
 
 
+def _scaled_by_b_values(vectors: Floats) -> bool:
+    """Whether the lengths are those of a few shells of a diffusion scheme, or of one shell and some zeros."""
+    lengths = np.linalg.norm(np.nan_to_num(vectors), axis=1)
+    rounded = UNWEIGHTED * (lengths / UNWEIGHTED).round()
+    return bool((np.abs(lengths - rounded) <= 0.002 * rounded).all()) and are_b_values(rounded)
+
+
 def _may_be_axes(caps: Reading, as_written: Floats, terms: Terms) -> bool:
     """False for things that stand somewhere: they have names, or places in metres, or a ring at the bottom."""
-    if terms.kind or terms.pair not in (None, "az-polar") or not all(map(_NUMBERED.fullmatch, caps.labels[:_PROBES])):
+    labels = (caps.labels[row] for row in limits.spread_rows(len(caps.labels), _PROBES).tolist())
+    if terms.kind or terms.pair not in (None, "az-polar") or not all(map(_NUMBERED.fullmatch, labels)):
         return False
-    first = as_written[:_PROBES]
-    if (first == first.round()).all():
+    vectors = np.nan_to_num(as_written)
+    if (vectors == vectors.round()).all():
         return True
     if caps.centers.shape[1] == 3 and len(caps.centers) <= _LARGEST_DOME:
         facing = np.triu(caps.centers @ caps.centers.T < -1 + 1e-6).sum()
         if facing > 1 or _stands_on_a_ring(caps.centers):  # a list of axes has each only once
             return False
-    return bool(np.linalg.norm(first, axis=1).max() < 1.01)
+    return bool(np.linalg.norm(vectors, axis=1).max() < 1.01)
 
 
 def _stands_on_a_ring(centers: Floats) -> bool:

@@ -52,6 +52,11 @@ class Attempt:
         """Record options that were worked out from the file."""
         self.options = replace(self.options, **found)
 
+    def assume(self, **found: Any) -> None:
+        """Go on as if the user had given these options, since the file's format states them."""
+        self.given = replace(self.given, **found)
+        self.settle(**found)
+
     def learn(self, **found: Any) -> None:
         """Record what has been found of the file's `Terms`."""
         self.terms = replace(self.terms, **found)

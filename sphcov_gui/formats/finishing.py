@@ -27,7 +27,7 @@ def finish(
         raise ReadError("a centre needs at least 2 coordinates")
     limits.check_count(dimension, limits.MAX_DIMENSION, "coordinates to a centre")
     limits.check_count(count, limits.MAX_ROWS, "centres")
-    vectors = from_origin(attempt, vectors)
+    vectors = as_written = from_origin(attempt, vectors)
     keep = ~blank(vectors)
     refuse(keep & ~np.isfinite(vectors).all(axis=1), lines, "a coordinate is NaN or infinite")
     if degrees is not None:
@@ -49,7 +49,7 @@ def finish(
         were = shortest if shortest == longest else f"{shortest} to {longest}"
         attempt.note("Centres were scaled to unit length" + ("." if were == "1" else f", from {were}."))
     attempt.settle(layout=attempt.options.layout or "rows", dimension=dimension)
-    return with_antipodes(attempt, replace(caps, centers=centers), vectors)
+    return with_antipodes(attempt, replace(caps, centers=centers), as_written)
 
 
 def with_antipodes(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from sphcov_gui.engine.constellation import Floats
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.limits import MAX_CAPS
 from sphcov_gui.formats.reading import ReadError
 
-MAX_BYTES = 64 * 2**20
+MAX_BYTES = 512 * 2**20
 """Of a file, and of what a compressed file unpacks to."""
-MAX_ROWS = 1_000_000
-MAX_LINES = 4_000_000
-MAX_NUMBERS = 8_000_000
+MAX_ROWS = MAX_CAPS
+MAX_LINES = 16_000_000
+MAX_NUMBERS = 20_000_000
 MAX_DIMENSION = 10_000
 MAX_PARTS = 2_000
 """Arrays in one file."""
@@ -22,8 +25,19 @@ SHOWN_COLUMNS = 200
 
 
 def sample(rows: Floats) -> Floats:
-    """Evenly spaced rows, in their order: at most about `SAMPLE_ROWS`."""
-    return rows[:: max(len(rows) // SAMPLE_ROWS, 1) | 1]  # an odd step does not keep to one of two alternating sets
+    """At most `SAMPLE_ROWS` rows from all over the table, in their order."""
+    return rows if len(rows) <= SAMPLE_ROWS else rows[spread_rows(len(rows), SAMPLE_ROWS)]
+
+
+def spread_rows(count: int, most: int) -> Ints:
+    """The ascending indices of at most `most` of `count` rows, among them the first and the last.
+
+    Steps of the golden ratio cannot fall in with the period of a sorted grid, as even steps can.
+    """
+    if count <= most:
+        return np.arange(count)
+    places = np.arange(most - 1) * (np.sqrt(5) - 1) / 2 % 1
+    return np.unique(np.append((places * count).astype(np.intp), count - 1))
 
 
 def check_bytes(size: int, what: str = "it is") -> None:

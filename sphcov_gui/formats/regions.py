@@ -22,15 +22,16 @@ _HEADER = "a header, such as lon_deg,lat_deg or ra_deg,dec_deg or ra_hours,dec_d
 _CORNERS = re.compile(r"[-+.\de]+,[-+.\de]+(:[-+.\de]+,[-+.\de]+){2,}")
 
 
-def parse_region(texts: Sequence[str], centers: Floats) -> Region | None:
+def parse_region(texts: Sequence[str], centers: Floats, terms: Terms | None = None) -> Region | None:
     """The union of the regions that `texts` describe, or None if there are none.
 
-    `centers` (n, d) are those of the caps: `hull` is theirs. A ValueError quotes the text at fault.
+    `centers` (n, d) are those of the caps: `hull` is theirs. So are the `terms`: a region in another frame of the sky
+    is refused. A ValueError quotes the text at fault.
     """
     regions = []
     for text in texts:
         try:
-            regions.append(_region(text.strip(), centers))
+            regions.append(_region(text.strip(), centers, terms or Terms()))
             pieces_of(regions[-1], centers.shape[1])
         except ValueError as error:
             raise ValueError(f"--region {quoted(text)}: {error}") from None
@@ -56,18 +57,38 @@ def region_texts(region: Region, terms: Terms) -> list[str]:
     return texts
 
 
-def read_polygon(path: str | os.PathLike[str]) -> Region:
-    """The polygon whose corners are the rows of a file of any known kind. Raises a ValueError."""
+def region_files(texts: Sequence[str]) -> list[str]:
+    """The files that `parse_region` reads for these texts."""
+    return [path for text in texts if (path := _polygon_file(text.strip()))]
+
+
+def _polygon_file(text: str) -> str | None:
+    name, _, value = text.partition("=")
+    if name.strip().lower() != "polygon" or not value or _CORNERS.fullmatch(value):
+        return None
+    return os.path.expanduser(value)  # no shell expands the ~ in polygon=~/a.csv
+
+
+def read_polygon(path: str | os.PathLike[str], terms: Terms | None = None) -> Region:
+    """The polygon whose corners are the rows of a file, for caps in these terms. Raises a ValueError."""
     try:
-        corners = read(path, ReadOptions(antipodal=False)).centers
+        reading = read(path, ReadOptions(antipodal=False))
     except Doubt as doubt:  # its flags would go to the file of caps
         raise ValueError(f"{doubt.file}: {doubt.question} Say so in {_HEADER}") from None
+    corners = reading.centers
+    _check_frame(f"the corners in {os.fspath(path)}", reading.terms.sky_frame, terms or Terms())
     if corners.shape[1] != 3:
         raise ValueError(f"{os.fspath(path)}: its corners have {corners.shape[1]} coordinates. Give it {_HEADER}")
     return Region.polygon(corners)
 
 
-def _region(text: str, centers: Floats) -> Region:
+def _check_frame(what: str, frame: str | None, terms: Terms) -> None:
+    """The same numbers are different places in two frames of the sky, and nothing here converts between them."""
+    if frame and terms.sky_frame not in (None, frame):
+        raise ValueError(f"{what} are {frame}, but the caps are {terms.sky_frame}; give both in one frame")
+
+
+def _region(text: str, centers: Floats, terms: Terms) -> Region:
     name, _, value = text.partition("=")
     name = name.strip().lower()
     if text.lower() == "hull":
@@ -77,14 +98,16 @@ def _region(text: str, centers: Floats) -> Region:
         if any(abs(lat) > 90 for _, lat in corners):
             raise ValueError("each corner is a longitude, then a latitude from -90° to 90°")
         return Region.polygon(Terms().from_pair(corners))
-    if name == "polygon" and value:
-        return read_polygon(os.path.expanduser(value))  # no shell expands the ~ in polygon=~/a.csv
+    if path := _polygon_file(text):
+        return read_polygon(path, terms)
     if name == "cap":
         center, colon, angle = value.rpartition(":")
         if not colon:
             raise ValueError("a cap is its centre, a colon and its angle in degrees, as in cap=0,0,1:20")
         return Region.cap([_number(word) for word in center.split(",")], _number(angle))
     if name in (*_AROUND, *_ACROSS):
+        if terms.pair != "ra-dec" and re.search(r"\b(ra|dec) *=", text.lower()):
+            _check_frame("RA and Dec", "equatorial", terms)
         return _box(text)
     raise ValueError(f"a region is one of {_FORMS}")
 

@@ -19,7 +19,7 @@ from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.formats.formulas import guard
 from sphcov_gui.formats.native import caps_to_json
 from sphcov_gui.formats.reading import Reading
-from sphcov_gui.formats.terms import EARTH_RADIUS, Terms
+from sphcov_gui.formats.terms import EARTH_RADIUS, FRAMES, Terms
 
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 _DECIMALS = 12
@@ -93,7 +93,9 @@ def _number_columns(caps: Reading) -> dict[str, Floats]:
     terms = caps.terms
     columns = {"center": caps.centers}
     if terms.pair:
-        names = ("glon", "glat") if terms.pair == "lon-lat" and terms.on_sky else terms.names
+        names = FRAMES.get(terms.sky_frame or "", terms.names)
+        if names == ("lon", "lat") and terms.on_sky:  # on the sky, in a frame that was never stated
+            names = ("skylon", "skylat")
         pair = terms.to_pair(caps.centers).round(_DECIMALS) + 0.0
         columns = {f"{name}_deg": column for name, column in zip(names, pair.T, strict=True)}
     if caps.degrees is not None and terms.unit == "deg":

@@ -48,6 +48,8 @@ OWN_TERMS = [
     Terms("lon-lat", "km", 3389.5, "places", from_zero=True),
     Terms("lon-lat", "arcsec", kind="sky"),
     Terms("ra-dec", "arcmin", kind="sky", from_zero=True),
+    *(Terms("lon-lat", kind="sky", frame=frame) for frame in ("galactic", "ecliptic", "supergalactic")),
+    Terms("ra-dec", kind="sky", from_zero=True, frame="FK4"),
     Terms("az-el"),
     Terms("az-polar", "rad"),
     Terms(unit="km"),

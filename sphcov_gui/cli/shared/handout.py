@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from sphcov_gui.cli.shared.output import check_target
 from sphcov_gui.cli.shared.progress import terminal_monitor
 from sphcov_gui.formats.atomic import write_atomically
 
@@ -21,8 +22,7 @@ def write(file: Path, output: Path) -> int:
         raise ValueError(f"{output}: a lesson makes a handout, so the name must end in .html")
     if file.suffix.lower() != ".toml":
         raise ValueError(f"{file}: a web page is made from a lesson (.toml). Caps make a .png, .gif, .svg or .pdf")
-    if not output.parent.is_dir():
-        raise ValueError(f"{output}: there is no folder {output.parent}")
+    check_target(str(output), str(file))
 
     from sphcov_gui.model.lessons.check import check_lesson
     from sphcov_gui.model.lessons.reading import read_lesson

@@ -13,7 +13,7 @@ import numpy as np
 from sphcov_gui.formats import Reading, ReadOptions, read
 from sphcov_gui.formats.files import read_for_angle
 from sphcov_gui.formats.reading import DECIMALS, EXTRAS, LAYOUTS, SWITCHES
-from sphcov_gui.formats.regions import parse_region
+from sphcov_gui.formats.regions import parse_region, region_files
 from sphcov_gui.formats.terms import EARTH_RADIUS, UNITS, Terms
 
 _SWITCH_HELP = {
@@ -83,6 +83,11 @@ def options_from(args: argparse.Namespace) -> ReadOptions:
     return ReadOptions(**{field.name: getattr(args, field.name) for field in fields(ReadOptions)})
 
 
+def inputs(args: argparse.Namespace) -> list[str | None]:
+    """Every file that the flags name to be read, for `output.check_target`."""
+    return [args.file, *region_files(args.region)]
+
+
 def angle_from(args: argparse.Namespace) -> float | None:
     """The cap angle in degrees that --angle or --theta gives, if either does."""
     if args.theta is not None:
@@ -102,7 +107,7 @@ def angle_from(args: argparse.Namespace) -> float | None:
 def load(args: argparse.Namespace) -> Reading:
     """The file, read as the flags say, with the region of --region or else its own. The caller prints the notes."""
     reading = _with_angle(args)
-    if region := parse_region(args.region, reading.centers):
+    if region := parse_region(args.region, reading.centers, reading.terms):
         replaced = ("The project's region was replaced.",) if reading.region not in (None, region) else ()
         return replace(reading, region=region, notes=reading.notes + replaced)
     return reading

@@ -14,14 +14,14 @@ from concurrent.futures import Executor
 from sphcov_gui.cli.shared.methods import add_method_arguments, outcome_fields, run_method, run_methods
 from sphcov_gui.cli.shared.output import check_target, note
 from sphcov_gui.cli.shared.progress import terminal_monitor
-from sphcov_gui.cli.shared.source import add_source_arguments, load
+from sphcov_gui.cli.shared.source import add_source_arguments, inputs, load
 from sphcov_gui.cli.verify.answer import Answer
 from sphcov_gui.cli.verify.cluster import cluster
 from sphcov_gui.engine import Deepest, Monitor, Verdict, Verification, assess, verify
 from sphcov_gui.formats import Reading
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.model.suggestion import suggest
-from sphcov_gui.model.text.verdict_words import Finding
+from sphcov_gui.model.text.verdict_words import Finding, ellipsoid_note
 
 _FULL_METHODS = ("polytope", "recursion")
 """These give the whole answer. The rivals give only what they find themselves."""
@@ -60,6 +60,8 @@ def run(args: argparse.Namespace) -> int:
         with cluster(args.scheduler) as executor:
             deepest = _measure(args, answer, executor, monitor)
         answer.print_facts()
+        if answer.finding and (warning := ellipsoid_note(answer.wording, answer.finding)):
+            answer.note(warning)
         _add_parts(args, answer, deepest, monitor)
     except KeyboardInterrupt:
         if answer.verdict is None or args.certificate or args.holes or args.overlap:
@@ -80,7 +82,7 @@ def _refuse_what_cannot_be_done(args: argparse.Namespace, reading: Reading) -> N
     if args.overlap and (dimension := reading.centers.shape[1]) > 3:
         raise ValueError(f"--overlap is for d = 2 and 3, and these caps are in d = {dimension}")
     if args.certificate:
-        check_target(args.certificate, args.file)
+        check_target(args.certificate, *inputs(args))
 
 
 def _decide_by_recursion(args: argparse.Namespace, reading: Reading, answer: Answer) -> None:

@@ -9,12 +9,13 @@ import numpy as np
 
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Answer, Attempt, counted, error_at, listed, quoted
+from sphcov_gui.formats.conventions import are_rotation_matrices, to_points
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import SIZES, names_centres, parse_name, quaternion_stem
 from sphcov_gui.formats.table.tables import from_array, from_columns, with_companions
 from sphcov_gui.formats.table.unnamed.layouts import orientation
-from sphcov_gui.formats.table.unnamed.lengths import are_rotation_matrices, unit_width
+from sphcov_gui.formats.table.unnamed.lengths import unit_width
 
 NO_POLYGONS = "export the caps' centres, or a region's corners, as CSV under the header lon,lat"
 
@@ -29,6 +30,7 @@ _NOT_CENTRES = {"faces", "edges", "triangles", "tri", "simplices", "cells", "ind
 def from_bundle(attempt: Attempt, root: Any) -> Reading:
     """`root` is an array, or lists and dicts of them as JSON gives."""
     parts = {}
+    root = _with_single_points(root)
     for path, value, parent in _parts(root, "", {}):
         parts[path] = value, parent
         limits.check_count(len(parts), limits.MAX_PARTS, "arrays")
@@ -44,13 +46,19 @@ def from_bundle(attempt: Attempt, root: Any) -> Reading:
         return _from_fields(attempt, value)
     if isinstance(value, list) and isinstance(value[0], dict):
         return _from_fields(attempt, _companions(parent, len(value)) | _fields_of(value))
+    if (poses := _poses(value)) is not None:
+        attempt.note("Each matrix was read as a pose: a rotation, and a position in its last column.")
+        return _from_fields(attempt, _companions(parent, len(poses["x"])) | poses)
     matrix = _matrix(value)
+    if _stack(value, (3, 3)) is not None and attempt.given.layout is None and attempt.given.dimension is None:
+        attempt.assume(layout="rotation-matrix")
     if "quat" in path.lower() and 4 in matrix.shape:
         attempt.hold_rotations()
     beside = {key: other for key, other in parent.items() if other is not value}
     sizes = [key for key in beside if parse_name(key).role in SIZES]
     if not sizes or not matrix.size:
-        labels: list[Any] = next(iter(_companions(beside, len(matrix)).values()), [])
+        named = _companions(beside, len(matrix))
+        labels: list[Any] = next((named[key] for key in named if parse_name(key).role == "label"), [])
         return from_array(attempt, matrix, labels=list(map(_cell, labels)))
     attempt.settle(layout=attempt.options.layout or orientation(attempt, matrix))
     if attempt.options.layout == "columns":
@@ -64,6 +72,55 @@ def from_bundle(attempt: Attempt, root: Any) -> Reading:
         return from_array(attempt, _matrix(value))
     table = Columns(list(companions), [list(map(_cell, column)) for column in companions.values()])
     return with_companions(attempt, matrix, table)
+
+
+def _with_single_points(root: Any) -> Any:
+    """GeoJSON with a Point feature in place of each point of a MultiPoint. Anything else stays as it is."""
+    if not isinstance(root, dict) or not isinstance(root.get("type"), str):
+        return root
+    features = root.get("features", [root])
+    if not isinstance(features, list) or not all(isinstance(feature, dict) for feature in features):
+        return root
+    single = []
+    for feature in features:
+        shape = feature.get("geometry", feature)
+        if isinstance(shape, dict) and shape.get("type") == "MultiPoint" and isinstance(shape.get("coordinates"), list):
+            points = [{"type": "Point", "coordinates": point} for point in shape["coordinates"]]
+            single += [{"geometry": point, "properties": feature.get("properties") or {}} for point in points]
+        else:
+            single.append(feature)
+    return root if single == features else {"features": single}
+
+
+def _stack(value: Any, shape: tuple[int, int]) -> Any:
+    """The matrices of this shape, as (n, *shape), if `value` is a stack of them and each starts with a rotation.
+
+    NumPy stacks them along the first axis, and MATLAB along the last. None for anything else.
+    """
+    if isinstance(value, list):
+        is_nested = isinstance(value[0], list) and value[0] and isinstance(value[0][0], list)
+        try:
+            value = np.array(value, dtype=float) if is_nested else None
+        except (TypeError, ValueError, OverflowError):
+            return None
+    if not isinstance(value, np.ndarray) or value.ndim != 3 or value.dtype.kind not in "fiu" or not value.size:
+        return None
+    for stack in (value, np.moveaxis(value, -1, 0)):
+        if stack.shape[1:] == shape and are_rotation_matrices(stack[:, :3, :3].astype(float)).all():
+            return stack.astype(float)
+    return None
+
+
+def _poses(value: Any) -> dict[str, Any] | None:
+    """The columns of the positions and quaternions in a stack of rigid motions, or None for anything else."""
+    for shape in ((4, 4), (3, 4)):
+        if (stack := _stack(value, shape)) is not None:
+            if len(stack[0]) == 4 and not np.allclose(stack[:, 3], [0, 0, 0, 1]):
+                return None
+            quaternions = to_points(stack[:, :3, :3].reshape(-1, 9), "rotation-matrix")
+            names = ("x", "y", "z", "qw", "qx", "qy", "qz")
+            return dict(zip(names, [*stack[:, :3, 3].T, *quaternions.T], strict=True))
+    return None
 
 
 def _remarks(entries: Any) -> list[str]:
@@ -167,7 +224,8 @@ def _likely(parts: dict[str, tuple[Any, dict[str, Any]]]) -> list[str]:
 
     def tabular(path: str) -> bool:
         value = parts[path][0]
-        return not _is_vector(value) and not (isinstance(value, np.ndarray) and value.squeeze().ndim > 2)
+        is_stack = isinstance(value, np.ndarray) and value.squeeze().ndim > 2
+        return not _is_vector(value) and not (is_stack and _stack(value, (3, 3)) is None and _poses(value) is None)
 
     def telling(path: str) -> bool:
         value = parts[path][0]
@@ -191,6 +249,8 @@ def _likely(parts: dict[str, tuple[Any, dict[str, Any]]]) -> list[str]:
 
 
 def _matrix(value: Any) -> Any:
+    if (rotations := _stack(value, (3, 3))) is not None:
+        return rotations.reshape(-1, 9)
     if isinstance(value, list):
         rows = value if isinstance(value[0], list) else [[item] for item in value]
         for index, row in enumerate(rows):
@@ -207,18 +267,17 @@ def _matrix(value: Any) -> Any:
         raise ReadError("the numbers are complex")
     limits.check_count(max([value.size, *value.shape]), limits.MAX_NUMBERS, "numbers")
     matrix = value.squeeze() if value.ndim > 2 else value
-    if matrix.shape[1:] == (3, 3) and are_rotation_matrices(matrix.astype(float)).all():
-        matrix = matrix.reshape(-1, 9)
     if matrix.ndim > 2:
         raise ReadError(f"the array has shape {value.shape}, but a table of centres has two axes")
     return (matrix.reshape(-1, 1) if matrix.ndim < 2 else matrix).astype(float)
 
 
 def _companions(parent: dict[str, Any], count: int) -> dict[str, Any]:
-    """The cap angles and labels that stand beside an array of `count` centres."""
+    """The cap angles, their units and the labels that stand beside an array of `count` centres."""
     found = {}
     for key, value in parent.items():
-        role = parse_name(key).role
+        name = parse_name(key)
+        role = "label" if name.key.endswith(("unit", "units")) else name.role  # a unit for each cap is text too
         if role not in (*SIZES, "label"):
             continue
         items = (

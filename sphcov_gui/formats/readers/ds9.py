@@ -1,8 +1,12 @@
-"""The circles of a ds9 region file."""
+"""The circles of a ds9 region file.
+
+The `regions` package is not used. It passes over a shape that it cannot read, and over CIAO's, which name no system.
+"""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,7 +14,7 @@ from sphcov_gui.formats.attempt import Attempt, quoted
 from sphcov_gui.formats.finishing import finish, fixed_layout
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table import angles
-from sphcov_gui.formats.table.numerals import parse
+from sphcov_gui.formats.table.numerals import is_number, parse
 from sphcov_gui.formats.table.sexagesimal import parse_sixtieths
 from sphcov_gui.formats.table.units import DEGREES
 from sphcov_gui.formats.text.cells import head, split_lines
@@ -18,10 +22,13 @@ from sphcov_gui.formats.text.cells import head, split_lines
 # FK5 and ICRS differ by less than 0.1″.
 _FRAMES = {"fk5": "fk5", "j2000": "fk5", "icrs": "fk5", "fk4": "fk4", "b1950": "fk4"}
 _FRAMES |= {"galactic": "galactic", "ecliptic": "ecliptic"}
+_TERMS = {"fk4": "FK4", "galactic": "galactic", "ecliptic": "ecliptic"}
 _PIXELS = re.compile(r"image|physical|linear|amplifier|detector|wcs[a-z]?")
 _SHAPES = "circle|ellipse|box|rotbox|polygon|annulus|point|line|vector|text|ruler|compass|projection|[eb]?panda|pie"
 _SHAPE = re.compile(rf"([-+!]?)\s*((?:[a-z]+ +(?=point))?(?:{_SHAPES}))(?![a-z])\s*\(?([^()]*)\)?[\s|]*")
+_COMMAND = re.compile(rf"global\s.*=|[-+!]?\s*(?:[a-z]+ +(?=point))?(?:{_SHAPES})[\s(]+[-+\d.]")
 _LABEL = re.compile(r"""\btext\s*=\s*(?:\{([^}]*)\}|"([^"]*)"|'([^']*)')""")
+_TEXT = re.compile(r"""=\s*(?:\{[^}]*\}|"[^"]*"|'[^']*')""")
 _MARKS = {'"': "arcsec", "'": "arcmin", "d": "deg", "r": "rad"}
 _IN_PIXELS = "its circles are in pixels of an image; save the regions again in a sky system, such as fk5"
 
@@ -40,15 +47,17 @@ def is_ds9(name: str, text: str) -> bool:
 def from_ds9(attempt: Attempt, text: str) -> Reading:
     """Any other shape is refused, since leaving it out would change what is covered."""
     frame: str | None = None
+    included = True
     frames, units, labels, lines, circles = set(), set(), [], [], []
     for number, line in enumerate(split_lines(text), 1):
-        commands, _, properties = line.partition("#")
-        for command in filter(None, map(str.strip, commands.lower().split(";"))):
-            if command in _FRAMES or _PIXELS.fullmatch(command):
+        for command, properties in _commands(line):
+            if _is_system(command):
                 frame = _FRAMES.get(command, "pixels")
-            elif not command.startswith("global"):
+            elif command.startswith("global"):
+                included = _is_included(command, included)
+            else:
                 try:
-                    circle, unit = _circle(command, frame)
+                    circle, unit = _circle(command, frame, _is_included(properties, included))
                 except ReadError as error:
                     raise ReadError(error.cause, number) from None
                 frames.add(frame or "fk5")
@@ -63,13 +72,43 @@ def from_ds9(attempt: Attempt, text: str) -> Reading:
     lon, lat, radii = np.array(circles).T
     (frame,) = frames
     attempt.note(f"The circles of the ds9 region file were read in its own system, {frame}.")
-    attempt.learn(kind="sky", unit=units.pop() if len(units) == 1 else "deg")
+    attempt.learn(kind="sky", unit=units.pop() if len(units) == 1 else "deg", frame=_TERMS.get(frame))
     fixed_layout(attempt, 3, "ds9")
     vectors = angles.to_vectors(attempt, lon, lat, "ra-dec" if frame.startswith("fk") else "lon-lat", lines)
     return finish(attempt, vectors, lines, radii, labels)
 
 
-def _circle(command: str, frame: str | None) -> tuple[tuple[float, float, float], str]:
+def _commands(line: str) -> Iterator[tuple[str, str]]:
+    """Each command of a line, in lower case, with the properties that follow its #. A semicolon ends both."""
+    if line.lstrip().startswith("#"):
+        return
+    start, after_properties = 0, False
+    for part in _without_text(line).split(";"):
+        command, mark, _ = part.partition("#")
+        properties = line[start + len(command) + 1 : start + len(part)]
+        command, start = command.strip().lower(), start + len(part) + 1
+        # A remark after a # may have a semicolon of its own.
+        is_remark = after_properties and not (_is_system(command) or _COMMAND.match(command))
+        after_properties = bool(mark) or is_remark
+        if command and not is_remark:
+            yield command, properties
+
+
+def _without_text(line: str) -> str:
+    """The line with its labels, tags and fonts blanked out, since they may hold any character."""
+    return _TEXT.sub(lambda found: "=".ljust(len(found[0]), "_"), line)
+
+
+def _is_system(command: str) -> bool:
+    return command in _FRAMES or bool(_PIXELS.fullmatch(command))
+
+
+def _is_included(properties: str, default: bool) -> bool:
+    found = re.findall(r"\binclude\s*=\s*(\w+)", _without_text(properties).lower())
+    return found[-1] not in ("0", "no", "false", "off") if found else default
+
+
+def _circle(command: str, frame: str | None, included: bool) -> tuple[tuple[float, float, float], str]:
     """The centre and radius in degrees, and the unit in which the radius was given."""
     found = _SHAPE.fullmatch(command)
     if not found:
@@ -81,12 +120,13 @@ def _circle(command: str, frame: str | None) -> tuple[tuple[float, float, float]
         raise ReadError(
             f"the shape {quoted(shape)} is no cap, and only circles are read; remove it or make it a circle"
         )
-    if sign in ("-", "!"):
+    if sign in ("-", "!") or not (included or sign == "+"):
         raise ReadError("an excluded circle takes a part away, which no cap does; remove it")
     if len(words) != 3:
         raise ReadError(f"a circle has a centre and a radius, 3 numbers, and this has {len(words)}")
     # With no system named, ds9 counts pixels. CIAO names none, and marks its angles.
-    if frame == "pixels" or (frame is None and parse(words[0]) is not None) or any(w[-1] in "pi" for w in words):
+    unmarked = frame is None and (parse(words[0]) is not None or (words[2][-1] not in _MARKS and is_number(words[2])))
+    if frame == "pixels" or unmarked or any(word[-1] in "pi" for word in words):
         raise ReadError(_IN_PIXELS)
     in_hours = frame is None or frame.startswith("fk")
     radius, unit = _degrees(words[2], False)

@@ -8,11 +8,23 @@ from typing import AnyStr, Generic, NamedTuple
 
 from sphcov_gui.formats import project
 from sphcov_gui.formats.attempt import Attempt
-from sphcov_gui.formats.readers import archives, bundles, ds9, json_text, listings, matlab, meshes, orientations, sky
+from sphcov_gui.formats.readers import (
+    archives,
+    bundles,
+    ds9,
+    json_text,
+    listings,
+    matlab,
+    meshes,
+    octave,
+    orientations,
+    sky,
+)
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table.subjects import ORBITS
+from sphcov_gui.formats.text.bulk import split_in_bulk
 from sphcov_gui.formats.text.cells import head, is_own_table, split
-from sphcov_gui.formats.text.rows import from_sheet
+from sphcov_gui.formats.text.rows import from_sheet, suits_bulk
 
 SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".dat", ".points", ".md", ".tex", ".xlsx", ".json", ".npy", ".npz", ".mat"),
@@ -69,7 +81,22 @@ def _from_table(attempt: Attempt, text: str) -> Reading:
         attempt.hold_gradients()
     elif attempt.name.endswith(".quat"):
         attempt.hold_rotations()
-    return from_sheet(attempt, split(attempt, text))
+    sheet = split_in_bulk(attempt, text)
+    return from_sheet(attempt, sheet if sheet and suits_bulk(attempt, sheet) else split(attempt, text))
+
+
+_NOT_READ = {
+    rb"PAR1": "a Parquet file",
+    rb"ARROW1|FEA1": "an Arrow or Feather file",
+    rb"CDF[\x01\x02\x05]": "a NetCDF file",
+    rb"SQLite format 3\0": "an SQLite database or a GeoPackage",
+    rb"\0\0\x27\x0a": "a shapefile",
+    rb"RD[AX][23]\n|X\n\0\0\0[\x02\x03]": "a data file of R",
+    rb"Octave-1-[LB]": "a binary file of Octave",
+    rb"BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf": "compressed with bzip2, xz, Zstandard or 7-Zip",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*": "an image",
+}
+"""By their first bytes, the files that are refused with no more advice than to export a table."""
 
 
 BINARY: tuple[Kind[bytes], ...] = (
@@ -82,6 +109,10 @@ BINARY: tuple[Kind[bytes], ...] = (
     Kind(_starts(rb"\x89HDF"), _refused("it is an HDF5 file, as SOFA files are; export the centres as .npy or CSV")),
     Kind(_starts(rb"%PDF"), _refused("it is a PDF file; copy the table and paste it instead")),
     Kind(_starts(rb"\x80[\x02-\x05]"), _refused("it is a Python pickle, which is never opened; use numpy.save")),
+    *(
+        Kind(_starts(start), _refused(f"it is {what}, which is not read; save the centres as CSV"))
+        for start, what in _NOT_READ.items()
+    ),
     Kind(
         lambda name, data: name.endswith(".mat") and b"\0\0" in data[:4],
         _refused("it is a MATLAB 4 file, or damaged; save it again with the option -v7"),
@@ -93,6 +124,7 @@ _CAPS_AS_CSV = "export the centres as CSV, one to a row, under a header such as"
 TEXT: tuple[Kind[str], ...] = (
     Kind(json_text.is_json, json_text.from_json_text),
     Kind(lambda _, text: is_own_table(text), _from_table),
+    Kind(octave.is_octave, octave.from_octave),
     Kind(_opens_with(r"#\s*%ECSV"), sky.from_ecsv),
     Kind(_opens_with(r"(?s)(?=<).*?<(\w+:)?VOTABLE\b"), sky.from_votable),
     Kind(_has_line(r"Byte-by-byte Description of file"), sky.from_cds),
@@ -122,7 +154,11 @@ TEXT: tuple[Kind[str], ...] = (
         _refused(f"it is an SP3 file of orbits at many times; for one of them, {_CAPS_AS_CSV} x,y,z"),
     ),
     Kind(_opens_with(r"#CRTF"), _refused("it is a CASA region file; export the circles in the ds9 format")),
-    Kind(_opens_with(r"<(\?xml|kml|gpx|html|!DOCTYPE)"), _refused(f"it is XML, but no VOTable; {_CAPS_AS_CSV} x,y,z")),
+    Kind(
+        _opens_with(r"(?s)(?=<).*?<(gpx|kml)\b"),
+        _refused(f"it is GPX or KML, a kind of XML; {_CAPS_AS_CSV} name,lat,lon"),
+    ),
+    Kind(_opens_with(r"<(\?xml|html|!DOCTYPE)"), _refused(f"it is XML, but no VOTable; {_CAPS_AS_CSV} x,y,z")),
     Kind(_is_yaml, _refused(f"it is YAML, which is not read; convert it to JSON, or {_CAPS_AS_CSV} az,el")),
     Kind(_opens_with(r"ply\s*\n"), lambda attempt, text: meshes.from_ply(attempt, text.encode(errors="replace"))),
     Kind(meshes.is_off, meshes.from_off),

@@ -21,7 +21,7 @@ Row = tuple[int, list[str]]
 """A line's number and its cells."""
 
 _DIRECTIONS = re.compile(r"\[ *directions *= *(\d{1,9}) *\]", re.I)
-_VECTOR = re.compile(r"vector *\[ *\d+ *\] *= *\((.*)\)", re.I)
+_VECTOR = re.compile(r"vector *\[ *\d+ *\] *= *\(((?:[^()]|\([^()]*\))*)\)", re.I)
 _STAR_CELL = re.compile(r"""'([^']*)'(?!\S)|"([^"]*)"(?!\S)|(\S+)""")
 _ON_A_DISC = re.compile(r"\s*\d+\s+[-+]?[\d.]+\s+(0?\.\d+|[01](\.0*)?)\s+[^\W\d]\S*\s*")
 

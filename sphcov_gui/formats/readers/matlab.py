@@ -1,4 +1,4 @@
-"""The numeric arrays in a MATLAB level 5 file.
+"""The numeric arrays and the text in a MATLAB level 5 file.
 
 SciPy's reader is not used: one wrong type byte crashes the process in its compiled code, and it unpacks without limit.
 """
@@ -21,7 +21,8 @@ from sphcov_gui.formats.reading import ReadError, Reading
 
 _TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _MATRIX, _COMPRESSED = 14, 15
-_CELL, _STRUCT, _NUMERIC = 1, 2, range(6, 16)
+_ENCODINGS = {16: "utf-8", 17: "utf-16", 18: "utf-32"}
+_CELL, _STRUCT, _CHAR, _NUMERIC, _OBJECT = 1, 2, 4, range(6, 16), 17
 _COMPLEX = 0x800
 _HEADER_BYTES = 512  # enough for a variable's class, shape and name
 
@@ -39,7 +40,7 @@ def from_mat(attempt: Attempt, data: bytes) -> Reading:
         raise ReadError("the MATLAB file is damaged or cut short") from None
     if reader.skipped:
         large = f"the {listed('array', list(map(quoted, reader.skipped)))}, larger than the limits allow"
-        if all(value is None for value in found.values()):
+        if all(value is None or isinstance(value, str | list) for value in found.values()):
             raise ReadError(f"it holds nothing but {large}")
         attempt.note(f"Left out {large}.")
     return from_bundle(attempt, found)
@@ -91,14 +92,20 @@ class _Reader:
 
         flags = int(numbers()[0])
         group = flags & 0xFF
-        if group not in (_CELL, _STRUCT, *_NUMERIC):
+        if group == _OBJECT:  # such as a string in double quotes. If it names a unit, the user must be asked which
+            return bytes(next(elements)[1]).decode("latin-1"), "unreadable-MATLAB-object"
+        if group not in (_CELL, _STRUCT, _CHAR, *_NUMERIC):
             return "", None
         shape = [int(size) for size in numbers()[: limits.MAX_DEPTH].astype(np.int64)]
         name = bytes(next(elements)[1]).decode("latin-1")
+        if group == _CHAR:
+            return name, self._text(*next(elements), rows=shape[0])
         count, fields = math.prod(shape), [""]
         if group == _STRUCT:
             length, text = int(numbers().astype(np.int64)[0]), bytes(next(elements)[1])
             fields = [text[at : at + length].rstrip(b"\0").decode("latin-1") for at in range(0, len(text), length)]
+        if group == _CELL and (labels := self._labels(data, count)):
+            return name, labels
         cells = count * max(len(fields), 1)
         if cells > (
             limits.MAX_NUMBERS if group in _NUMERIC else self._cells_left // 2
@@ -112,6 +119,25 @@ class _Reader:
         if group == _STRUCT and count == 1:
             keys = fields
         return name, {key: self._variable(next(elements)[1], f"{path or name}.{key}", depth + 1)[1] for key in keys}
+
+    def _text(self, kind: int, body: memoryview, rows: int) -> str | list[str]:
+        """A string, or one for each row of a matrix of characters."""
+        if kind in _ENCODINGS:
+            ending = "" if _ENCODINGS[kind] == "utf-8" else "-le" if self.order == "<" else "-be"
+            text = bytes(body).decode(_ENCODINGS[kind] + ending, "replace")
+        else:
+            text = np.frombuffer(body, self.order + _TYPES[kind]).astype("<u2").tobytes().decode("utf-16-le", "replace")
+        return [text[row::rows].strip() for row in range(rows)] if 1 < rows <= len(text) else text.strip()
+
+    def _labels(self, data: memoryview, count: int) -> list[str]:
+        """The cells of a cell array of strings, which may be as many as the centres. Empty for any other."""
+        labels = []
+        for _, body in islice(_elements(data, self.order), 3, 3 + max(count, 0)):
+            flags = next(_elements(body, self.order), (0, memoryview(bytes(4))))[1]
+            if struct.unpack_from(f"{self.order}I", flags)[0] & 0xFF != _CHAR:
+                return []
+            labels.append(str(self._variable(body, "", 0)[1]))
+        return labels
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:

@@ -19,7 +19,7 @@ from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import names_centres, pairs
 from sphcov_gui.formats.table.tables import from_columns
-from sphcov_gui.formats.table.units import stated_unit, unit_named
+from sphcov_gui.formats.table.units import marking_logarithms, stated_unit, unit_named
 from sphcov_gui.formats.text.cells import split, split_lines
 from sphcov_gui.formats.text.rows import from_sheet
 
@@ -70,9 +70,12 @@ def from_fits(attempt: Attempt, data: bytes) -> Reading:
         unit = parts[_choose(attempt, {name: part.columns.names for name, part in parts.items()})]
         if unit.header.get("PIXTYPE") == "HEALPIX" or "MOCORDER" in unit.header or "MOCDIM" in unit.header:
             raise ReadError("it is a HEALPix map, of pixels and not of caps; export the fields' RA, DEC and RADIUS")
+        if {"SHAPE", "X", "Y"} <= {name.upper() for name in unit.columns.names}:
+            raise ReadError("it is a FITS region file, with shapes in pixels; save them for ds9 in a sky system")
         limits.check_count(unit.header["NAXIS2"], limits.MAX_ROWS, "rows")
         table = Table.read(unit, unit_parse_strict="silent")
-    return _from_table(attempt, table)
+        in_fk4 = str(unit.header.get("RADESYS", unit.header.get("RADECSYS"))).startswith("FK4")
+    return _from_table(attempt, table, in_fk4)
 
 
 def from_votable(attempt: Attempt, text: str) -> Reading:
@@ -84,6 +87,11 @@ def from_votable(attempt: Attempt, text: str) -> Reading:
         raise ReadError("the VOTable points to data elsewhere, which is never fetched; save it with its rows inside")
     for size in re.findall(r"""\b(?:nrows|arraysize)\s*=\s*["']([\dx]{1,99})""", text):  # Astropy makes room at once
         limits.check_count(math.prod(map(int, re.findall(r"\d+", size))), limits.MAX_ROWS, "rows, or cells in a row")
+    statuses = " ".join(re.findall(r"<(?:\w+:)?INFO\b[^<>]*\bQUERY_STATUS\b[^<>]*>", text))
+    if re.search(r"""value\s*=\s*["']ERROR""", statuses):
+        raise ReadError("the VOTable reports that its query failed; run the query again")
+    if re.search(r"""value\s*=\s*["']OVERFLOW""", statuses):
+        attempt.note("The server truncated this table at its limit of rows, so some caps are missing.")
     as_utf8 = re.sub(r"\A\s*(<\?xml[^>]*\?>)?", '<?xml version="1.0"?>', text).encode(errors="replace")
     with library("VOTable"):
         parts: dict[str, Any] = {}
@@ -107,10 +115,9 @@ def _need_astropy(what: str) -> None:
 
 def _ascii_table(text: str, form: str) -> Any:
     from astropy.io import ascii
-    from astropy.table import represent_mixins_as_columns
 
     with library(f"{form.upper()} table"):
-        return represent_mixins_as_columns(ascii.read(split_lines(text), format=form, guess=False))
+        return ascii.read(split_lines(text), format=form, guess=False)
 
 
 def _choose(attempt: Attempt, headers: dict[str, list[str]]) -> str:
@@ -118,31 +125,64 @@ def _choose(attempt: Attempt, headers: dict[str, list[str]]) -> str:
     return choose_part(attempt, likely, list(headers), "table")
 
 
-def _from_table(attempt: Attempt, source: Any) -> Reading:
+def _from_table(attempt: Attempt, source: Any, in_fk4: bool = False) -> Reading:
+    from astropy.table import represent_mixins_as_columns
+
     limits.check_count(len(source), limits.MAX_ROWS, "rows")
     found: list[tuple[str, Any, str | None, str]] = []
     with library("table"):
-        for column in source.itercols():
+        frames = {name: source[name].frame.name for name in source.colnames if hasattr(source[name], "frame")}
+        columns = list(represent_mixins_as_columns(_with_physical_units(source)).itercols())
+        units = marking_logarithms(["" if column.unit is None else str(column.unit) for column in columns])
+        for column, unit in zip(columns, units, strict=True):
             ucd = str((column.meta or {}).get("ucd") or "").lower()
             if column.ndim == 1:
-                found.append((column.name, *_values_and_unit(column), ucd))
+                found.append((column.name, *_values_and_unit(column, unit), ucd))
             elif column.ndim == 2 and column.shape[1] <= _WIDEST_VECTOR:
                 stem = "x" if column.name.lower() in ("xyz", "pos", "position", "center", "vec") else column.name
-                found += [(f"{stem}{i + 1}", *_values_and_unit(column[:, i]), "") for i in range(column.shape[1])]
+                found += [(f"{stem}{i + 1}", *_values_and_unit(column[:, i], unit), "") for i in range(column.shape[1])]
     if not found:
         raise ReadError("the table has no columns of single numbers")
-    names, columns, units, ucds = zip(*found, strict=True)
-    table = Columns(names, columns)
-    table.names = [replace(name, unit=unit or name.unit) for name, unit in zip(table.names, units, strict=True)]
+    names, values, stated, ucds = zip(*found, strict=True)
+    table = Columns(names, values)
+    table.names = [replace(name, unit=unit or name.unit) for name, unit in zip(table.names, stated, strict=True)]
     if len(pairs(table.names)) != 1:
         _name_by_ucd(table, ucds)
-    return from_columns(attempt, table)
+    _name_by_frame(table, frames)
+    reading = from_columns(attempt, table)
+    if in_fk4 and reading.terms.pair == "ra-dec":
+        return replace(reading, terms=replace(reading.terms, frame="FK4"))
+    return reading
 
 
-def _values_and_unit(column: Any) -> tuple[Any, str | None]:
+def _with_physical_units(table: Any) -> Any:
+    """The table with its logarithmic columns, such as those in CDS's [arcmin], raised to the quantities themselves."""
+    from astropy import units
+
+    for name in table.colnames:
+        unit = getattr(table[name], "unit", None)
+        physical = unit.physical_unit if isinstance(unit, units.DexUnit) else None
+        if scaled := re.fullmatch(r"\[(\d.*)\]", str(unit)):  # Astropy does not know [0.1arcmin]
+            physical = units.Unit(scaled[1], format="cds", parse_strict="silent")
+        if physical is not None:
+            logarithms = np.ma.filled(np.ma.asarray(table[name].value, dtype=float), np.nan)
+            table[name] = np.asarray(10**logarithms) * physical
+    return table
+
+
+def _name_by_frame(table: Columns, frames: dict[str, str]) -> None:
+    """Astropy calls the angles of a column `coord` coord.lon and coord.lat, or the like, and gives its frame apart."""
+    for pair in pairs(table.names):
+        frame = frames.get(table.names[pair.azimuth].text.rpartition(".")[0], "")
+        if found := re.search("fk4|ecliptic", frame):
+            for index in pair[:2]:
+                table.names[index] = replace(table.names[index], key=table.names[index].key + found[0])
+
+
+def _values_and_unit(column: Any, unit_text: str) -> tuple[Any, str | None]:
     """Numbers, with NaN for gaps, or else text. An angle in a unit that only Astropy knows is converted."""
     values = np.ma.asarray(column.data)
-    unit = None if column.unit is None else stated_unit(str(column.unit))
+    unit = stated_unit(unit_text)
     kind = values.dtype.kind
     if kind not in "fiu" or (kind != "f" and np.abs(values.filled(0)).max(initial=0) >= _EXACT_IN_A_FLOAT):
         cells = (cell.decode(errors="replace") if isinstance(cell, bytes) else cell for cell in values.tolist())

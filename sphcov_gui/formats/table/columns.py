@@ -15,8 +15,8 @@ from sphcov_gui.formats.reading import ReadError, Sample
 from sphcov_gui.formats.table.headers import SIZES, parse_name, with_role
 from sphcov_gui.formats.table.numerals import is_number, number_like, to_numbers
 
-TOP_ROWS = 200
-"""Rows that are enough to tell words from numbers."""
+JUDGED_ROWS = 200
+"""How many rows, from all over the table, are enough to tell words from numbers."""
 
 
 class Columns:
@@ -66,11 +66,21 @@ class Columns:
 
     def is_numeric(self, index: int) -> bool:
         """Whether the column was meant as numbers, even if some cells are none."""
-        column = self.columns[index]
-        if isinstance(column, np.ndarray):
+        if isinstance(self.columns[index], np.ndarray):
             return True
-        top = [cell for cell in column[:TOP_ROWS] if cell]
-        return 4 * sum(map(is_number, top)) >= len(top) or all(map(number_like, top))
+        cells = [cell for cell in self.some_cells(index) if cell]
+        return 4 * sum(map(is_number, cells)) >= len(cells) or all(map(number_like, cells))
+
+    def some_cells(self, index: int, most: int = JUDGED_ROWS) -> list[str]:
+        """Cells from all over the column, as text. The first rows of a sorted table say little about the rest."""
+        column = self.columns[index]
+        cells = [column[row] for row in limits.spread_rows(len(column), most).tolist()]
+        return [f"{value:.15g}" for value in cells] if isinstance(column, np.ndarray) else cells
+
+    def is_complete(self, index: int) -> bool:
+        """Whether every cell of the column is a number."""
+        column = self.columns[index]
+        return isinstance(column, np.ndarray) or all(map(is_number, column))
 
     def cells(self, index: int, count: int | None = None) -> list[str]:
         """The column as text, or its first `count` cells."""
@@ -85,7 +95,7 @@ class Columns:
     def likely_labels(self) -> int | None:
         """The unused column that is called a label, or else holds words, or else is called an id."""
         words = [index for index in self.unused if not self.is_numeric(index)]
-        words.sort(key=lambda index: len(set(self.columns[index][:TOP_ROWS])) == 1)  # a type is no label
+        words.sort(key=lambda index: len(set(self.some_cells(index))) == 1)  # a type is no label
         likely = [*with_role(self.names, "label"), *words, *with_role(self.names, "id")]
         return next((index for index in likely if index in self.unused), None)
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.formats import limits
 from sphcov_gui.formats.antipodes import HOW_TO_ADD
 from sphcov_gui.formats.attempt import Answer, Attempt, blank, listed
 from sphcov_gui.formats.origin import off_centre
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table import angles
-from sphcov_gui.formats.table.columns import TOP_ROWS, Columns
+from sphcov_gui.formats.table.columns import JUDGED_ROWS, Columns
 from sphcov_gui.formats.table.directions import pair_answer
 from sphcov_gui.formats.table.headers import Pair, quaternion
 from sphcov_gui.formats.table.numerals import is_number
@@ -43,7 +44,7 @@ def named_columns(attempt: Attempt, table: Columns, columns: list[int]) -> list[
         dimension = len(columns)
         if w and not _is_coordinate(attempt, table.numbers(attempt, [*(i for i in columns if i != w[0]), w[0]])):
             dimension = 3
-        elif following and all(map(is_number, table.cells(following[0]))):
+        elif following and table.is_complete(following[0]):
             _ask_if_unit_with(attempt, table, columns, following[0])
         if attempt.given.layout is None and attempt.given.origin is None:
             _ask_if_on_a_map(attempt, table, columns)
@@ -79,7 +80,7 @@ def _ask_if_on_a_map(attempt: Attempt, table: Columns, columns: list[int]) -> No
         return
     if any(table.names[i].unit not in (None, "deg") for i in columns[:2]):
         return
-    vectors = _top(attempt, table, columns)
+    vectors = _sample(attempt, table, columns)
     x, y = np.abs(vectors[:, :2]).max(axis=0, initial=0)
     if len(vectors) < 3 or max(x, y) < _PAST_A_TURN or x > 360 or y > 90 or alike(vectors[:, :2]):
         return
@@ -104,8 +105,8 @@ def ask_unless_same(attempt: Attempt, table: Columns, columns: list[int], pair: 
     """
     if pair.names is None or not len(table):
         return
-    if all(is_number(cell) for index in (*columns, *pair[:2]) for cell in table.cells(index, TOP_ROWS)):
-        vectors, values = _top(attempt, table, columns), _top(attempt, table, list(pair[:2]))
+    if all(is_number(cell) for index in (*columns, *pair[:2]) for cell in table.some_cells(index)):
+        vectors, values = _sample(attempt, table, columns), _sample(attempt, table, list(pair[:2]))
         if (alike(vectors) and len(vectors) > 1) or unit(vectors) or _same_directions(vectors, values, pair.names):
             return
     what = listed("coordinate", list(map(table.title, columns)))
@@ -123,8 +124,8 @@ def _same_directions(vectors: Floats, values: Floats, names: str) -> bool:
     return bool(np.allclose(centers @ centers.T, others @ others.T, atol=0.05))
 
 
-def _top(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
-    """The numbers in the first rows. They are enough to judge by, and all the rows would take twice the time."""
-    top = [table.columns[index][:TOP_ROWS] for index in columns]
-    names = [table.names[index].text for index in columns]
-    return Columns(names, top, table.lines).numbers(attempt, range(len(columns)))
+def _sample(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
+    """The numbers in the rows that `Columns.some_cells` gives. Parsing all the rows would double the reading time."""
+    some = Columns([table.names[i].text for i in columns], [table.columns[i] for i in columns], table.lines)
+    some.keep_rows(limits.spread_rows(len(table), JUDGED_ROWS).tolist())
+    return some.numbers(attempt, range(len(columns)))

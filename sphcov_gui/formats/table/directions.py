@@ -10,7 +10,7 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Answer, Attempt, quoted, refuse
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table import angles, sexagesimal
-from sphcov_gui.formats.table.columns import TOP_ROWS, Columns
+from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import Pair, pairs
 from sphcov_gui.formats.table.roles import ACROSS, AROUND
 from sphcov_gui.formats.table.units import DEGREES, KILOMETRES, general_unit, remarked_unit, unit_word
@@ -82,7 +82,7 @@ def directions(attempt: Attempt, table: Columns, pair: Pair) -> Floats:
     first, second = (f"{what} in {unit_word(unit)}" for what, unit in zip(angles.PAIR_WORDS[names], known, strict=True))
     attempt.note(f"Column {table.title(columns[0])} was read as {first}, and {table.title(columns[1])} as {second}.")
     if names in ("lon-lat", "ra-dec"):
-        attempt.learn(kind="sky" if pair.celestial else "places")
+        attempt.learn(kind="sky" if pair.celestial else "places", frame=pair.frame)
     return angles.to_vectors(attempt, degrees[:, 0], degrees[:, 1], names, table.lines)
 
 
@@ -105,7 +105,7 @@ def _signs(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> Flo
 
 def _sides_beside(table: Columns, column: int, sides: dict[str, int]) -> int | None:
     for index in (column + 1, column - 1):
-        words = {cell.lower() for cell in table.cells(index, TOP_ROWS)} if index in table.unused else set()
+        words = {cell.lower() for cell in table.some_cells(index)} if index in table.unused else set()
         if words and words <= set(sides) and (words != {"-"} or table.names[index].key):  # a dash may mean nothing
             return index
     return None

@@ -42,7 +42,7 @@ _AFFIX = "(?:[ungvcpeqt]|pos|position|dir|direction|vec|bvec|center|centre|coord
 _LETTERED = re.compile(rf"({_AFFIX}?)([xyzw])({_AFFIX}?)")
 _NUMBERED = re.compile(r"([xtqcupe]|coord|coordinate|center|centre|dim)([0-9]{1,5})")
 _OWN_HEADER = re.compile(
-    r"(x1(,x\d*)+|[a-z]+_deg,[a-z]+_deg)(,angle_deg|,cap_radius_[a-z]+)?(,body_radius_km)?(,label)?|x1(,x\d+){99}.*"
+    r"(x1(,x\d*)+|[a-z]+(_b1950)?_deg,[a-z]+(_b1950)?_deg)(,angle_deg|,cap_radius_[a-z]+)?(,body_radius_km)?(,label)?|x1(,x\d+){99}.*"
 )
 
 # Two names are a pair if these words stand between the same prefix and suffix: TILERA and TILEDEC.
@@ -52,7 +52,10 @@ _PAIR_WORDS = {
     "az-el": ("azimuth azim azi az", "elevation elev ele el altitude alt"),
 }
 _NOT_A_POSITION = re.compile(r"^(pm|e|d|v|mu|n)$|err|sig|std|unc|delta|off|rate|vel|corr|ivar|min$|max$|sec$|^[ms]$")
-_CELESTIAL = re.compile(r"g|sg|e|gal.*|ecl.*")
+_FRAME_AFFIXES = {
+    "lon-lat": {"galactic": "g|gal.*|.*galactic", "supergalactic": "sg|supergal.*", "ecliptic": "e|ecl.*|.*ecliptic"},
+    "ra-dec": {"FK4": ".*1950|.*fk4"},
+}
 _QUATERNION_PARTS = ("wxyz", "0123", "1234", "rijk", "wijk", "sxyz", "0xyz", "abcd")
 _QUATERNION_STEM = re.compile(r"q[a-z]{0,2}|.*quat.*|.*(rot|rotation|orientation|ori|attitude|att)q?")
 _EULER_NAMES = {
@@ -102,9 +105,15 @@ class Pair(NamedTuple):
     """What both names have beside the angles' own."""
 
     @property
+    def frame(self) -> str | None:
+        """One of `terms.FRAMES`, if the affix names it."""
+        affixes = _FRAME_AFFIXES.get(self.names or "", {})
+        return next((name for name in reversed(affixes) if re.fullmatch(affixes[name], self.affix)), None)
+
+    @property
     def celestial(self) -> bool:
         """Whether these are equatorial, galactic or ecliptic coordinates."""
-        return self.names == "ra-dec" or (self.names == "lon-lat" and bool(_CELESTIAL.fullmatch(self.affix)))
+        return self.names == "ra-dec" or self.frame is not None or self.affix == "sky"
 
 
 def parse_name(text: str) -> Name:
@@ -158,7 +167,8 @@ def axes(names: Sequence[Name]) -> list[int]:
     start = min(members[0][0], 1)  # x0 or x1
     for expected, (place, column) in enumerate(members, start):
         if place != expected:
-            fault = "twice" if place < expected else "but not the coordinate before it"
+            missing = family.replace("_", "xyzw"[expected - 1]) if lettered else f"{family}{expected}"
+            fault = "twice" if place < expected else f"but not {quoted(missing)}"
             raise ReadError(f"the header names {quoted(names[column].text)} {fault}")
     columns = [column for _, column in members]
     w_comes_first = lettered and len(columns) == 4 and columns[3] < min(columns[:3])
@@ -177,9 +187,11 @@ def pairs(names: Sequence[Name]) -> list[Pair]:
             if ecliptic or affixes == ("s", "") or not _NOT_A_POSITION.search(affix):  # ObsCore has s_ra and s_dec
                 for azimuth, other in zip(columns, seconds.get(affixes, ()), strict=False):
                     found.setdefault(azimuth, Pair(azimuth, other, pair, affix))
-    for first, second in (("l", "b"), ("gall", "galb")):
-        if first in keys and second in keys and not found:
-            found[keys.index(first)] = Pair(keys.index(first), keys.index(second), "lon-lat", "gal")
+    # Astropy saves a column of coordinates as coord.l and coord.b.
+    bare = [parse_name(name.text.rpartition(".")[2]).key if "." in name.text else name.key for name in names]
+    for first, second, affix in (("l", "b", "gal"), ("gall", "galb", "gal"), ("sgl", "sgb", "sg")):
+        if first in bare and second in bare and not found:
+            found[bare.index(first)] = Pair(bare.index(first), bare.index(second), "lon-lat", affix)
     if all(pair.affix for pair in found.values()) and (mixed := _mixed_pair(names)):
         found.setdefault(mixed.azimuth, mixed)
     return sorted(found.values())

@@ -26,6 +26,7 @@ _GROUPED = {
     "point": re.compile(r"[-+]?[1-9]\d{0,2}((?:[,'’ ]\d{3})+)(\.\d+)?"),
     "comma": re.compile(r"[-+]?[1-9]\d{0,2}((?:[.'’ ]\d{3})+)(,\d+)?"),
 }
+_SPACED = re.compile(r"[-+−]?[1-9]\d{0,2}(\s\d{3})+([.,]\d+)?")
 _NUMBER_LIKE = re.compile(r"[-+−±∓(]*(?:[.,]?\d|√|sqrt)|[-−±∓]\S|#[A-Z/0]+[!?A]$|\.\.\.|…|⋮")
 
 
@@ -45,8 +46,8 @@ def parse(cell: str, decimal: str = "point", groups: bool = False) -> float | No
         cell = unicodedata.normalize("NFKC", cell)
     cell = re.sub(r"^([-+]) ", r"\1", cell.translate(_PLAIN).strip(" *'").removesuffix("°").rstrip().lower())
     grouped = _GROUPED[decimal].fullmatch(cell)
-    if grouped and " " not in cell and (groups or grouped[2] or len(grouped[1]) > 4):
-        cell = re.sub(r"[,'’]" if decimal == "point" else r"[.'’]", "", cell)
+    if grouped and (groups or (" " not in cell and (grouped[2] or len(grouped[1]) > 4))):
+        cell = re.sub(r"[,'’ ]" if decimal == "point" else r"[.'’ ]", "", cell)
     if decimal == "comma":
         if "." in cell:
             return None
@@ -81,6 +82,11 @@ def is_number(cell: str) -> bool:
     return parse(cell) is not None or ("," in cell and parse(cell, "comma") is not None)
 
 
+def is_spaced_number(cell: str) -> bool:
+    """Whether the cell may be one number with spaces between its thousands, as 5 200,5 is."""
+    return bool(_SPACED.fullmatch(cell))
+
+
 def is_count(cell: str) -> bool:
     """Whether the cell is a whole number that could be the size of something."""
     return cell.isdecimal() and len(cell) < 12
@@ -103,13 +109,24 @@ def to_numbers(attempt: Attempt, cells: Sequence[str], blame: Callable[[str, int
             with contextlib.suppress(ValueError):
                 return np.fromiter(map(float, parts), float, len(parts))
     known: dict[str, float] = {}
+    groups = attempt.given.decimal is not None or _shows_groups(attempt, cells, decimal)
     for index, cell in enumerate(cells):
         if cell not in known:
-            value = parse(cell, decimal, groups=attempt.given.decimal is not None)
+            value = parse(cell, decimal, groups)
             if value is None:
                 raise blame(_fault(cell, decimal), index)
             known[cell] = value
     return np.array([known[cell] for cell in cells], dtype=float)
+
+
+def _shows_groups(attempt: Attempt, cells: Sequence[str], decimal: str) -> bool:
+    """Whether some cell can only be a number in groups of thousands, as 5,200.5 can. Then 5,800 is one too."""
+    for cell in cells:
+        found = _GROUPED[decimal].fullmatch(cell if cell.isascii() else unicodedata.normalize("NFKC", cell))
+        if found and (found[2] or len(found[1]) > 4):
+            attempt.note(f"Numbers such as {found[0]} were read with their digits in groups of three.")
+            return True
+    return False
 
 
 def _decimal_mark(attempt: Attempt, cells: Sequence[str]) -> str:
@@ -132,6 +149,8 @@ def _fault(cell: str, decimal: str) -> str:
         return "a number is missing"
     if cell in ("...", "…", "⋮"):
         return f"{quoted(cell)} stands for numbers that were left out when the array was printed"
+    if parse(cell, decimal, groups=True) is not None:
+        return f"{quoted(cell)} is not a number, unless it groups thousands (then use --decimal {decimal})"
     if is_number(cell):
         return f"{quoted(cell)} is not a number where the decimal mark is a {decimal}"
     return f"{quoted(cell)} is not a number"

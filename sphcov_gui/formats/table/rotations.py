@@ -8,6 +8,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Answer, Attempt, Lines, listed, refuse
+from sphcov_gui.formats.conventions import are_rotation_matrices
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.columns import Columns
@@ -16,7 +17,7 @@ from sphcov_gui.formats.table.headers import euler_angles
 from sphcov_gui.formats.table.roles import BESIDE, EULER, coordinate_roles
 from sphcov_gui.formats.table.units import unit_word
 from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, coordinates_answer, euler_answers, with_the_rest
-from sphcov_gui.formats.table.unnamed.lengths import alike, are_rotation_matrices, counts_rows
+from sphcov_gui.formats.table.unnamed.lengths import alike, counts_rows
 
 MATRIX = "rotation-matrix"
 LAYOUTS = (*EULER_LAYOUTS, MATRIX)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sphcov_gui.formats.attempt import Answer, Attempt, error_at, quoted
-from sphcov_gui.formats.table.columns import TOP_ROWS, Columns
+from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import Pair, names_centres, pairs
 from sphcov_gui.formats.table.numerals import is_number
 from sphcov_gui.formats.table.roles import ACROSS, AROUND, BESIDE
@@ -28,7 +28,7 @@ _PART = re.compile(r"|.*(m|min|mins|minutes?|s|sec|secs|seconds?)\d?|(ra|dec?|la
 _MOST_COLUMNS = 40
 
 Top = Sequence[Sequence[str]]
-"""The first cells of each column."""
+"""Some cells of each column, from the same rows."""
 
 
 class Spread(NamedTuple):
@@ -55,7 +55,7 @@ def parse_sixtieths(cell: str) -> tuple[float, str] | None:
 def convert(table: Columns, index: int, is_ra: bool) -> str | None:
     """Turn a column of angles such as 12:30:00 or 33°52′S into numbers, and return their unit. None for any other."""
     cells = table.columns[index]
-    if isinstance(cells, np.ndarray) or not any(_SPELLED.search(cell) and not is_number(cell) for cell in cells[:20]):
+    if not any(_SPELLED.search(cell) and not is_number(cell) for cell in table.some_cells(index)):
         return None
     values, marks = np.empty(len(cells)), set()
     for row, cell in enumerate(cells):
@@ -85,7 +85,7 @@ def spread_pair(top: Top, surely: bool = True) -> tuple[Spread, Spread] | None:
 
 
 def _spread_at(top: Top, start: int, size: int) -> Spread | None:
-    signed = start < len(top) and set(top[start]) <= {"+", "-", "−"}
+    signed = start < len(top) and set(top[start]) <= {"+", "-", "−", ""}  # a blank sign is a plus
     numbers = range(start + signed, start + signed + size)
     if numbers.stop > len(top) or not all(_WHOLE.fullmatch(cell) for i in numbers[:-1] for cell in top[i]):
         return None
@@ -110,7 +110,7 @@ def find_pair(attempt: Attempt, table: Columns) -> Pair | None:
     """Gather spread angles into their first columns. Return their pair if the header does not name it, or ask."""
     if not len(table) or (attempt.given.layout not in (None, "az-el") and not table.chosen):
         return None
-    top = [table.cells(index, TOP_ROWS) for index in range(min(len(table.columns), _MOST_COLUMNS))]
+    top = [table.some_cells(index) for index in range(min(len(table.columns), _MOST_COLUMNS))]
     given = [column for role, column in table.chosen.items() if role in (*AROUND, *ACROSS)]
     has_roles = bool(table.chosen.keys() - BESIDE)
     spread = spread_pair(top, surely=has_roles or not pairs(table.names))
@@ -155,7 +155,7 @@ def _spelled_pair(top: Top) -> list[int]:
 
 
 def _which_pair(attempt: Attempt, table: Columns, first: int, second: int) -> Pair:
-    before, after = table.cells(first, TOP_ROWS), table.cells(second, TOP_ROWS)
+    before, after = table.some_cells(first), table.some_cells(second)
     if all(set("NS") & set(cell) for cell in before):
         return Pair(second, first, "lon-lat")
     if all(set("NS") & set(cell) for cell in after):

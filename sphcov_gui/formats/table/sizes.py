@@ -12,7 +12,7 @@ from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Answer, Attempt, blank, error_at, quoted
 from sphcov_gui.formats.reading import Doubt, ReadError
 from sphcov_gui.formats.table import angles, units
-from sphcov_gui.formats.table.columns import TOP_ROWS, Columns
+from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import SIZES, with_role
 from sphcov_gui.formats.table.unnamed.lengths import unit as are_unit_vectors
 from sphcov_gui.formats.terms import UNITS
@@ -140,7 +140,7 @@ def _unit_of_cells(attempt: Attempt, table: Columns, index: int) -> str | None:
         beside = [index + 1]
     if beside and len(table):
         each = [units.stated_unit(cell) for cell in table.text(beside[0])]
-    elif any(units.split_number(cell)[1] for cell in table.cells(index, limits.SAMPLE_ROWS)):
+    elif any(units.split_number(cell)[1] for cell in table.some_cells(index, limits.SAMPLE_ROWS)):
         parts = list(map(units.split_number, table.cells(index)))
         table.columns[index], each = [number for number, _ in parts], [unit for _, unit in parts]
     else:
@@ -164,7 +164,7 @@ def _holds_units(table: Columns, index: int) -> bool:
     if index not in table.unused or table.names[index].role:
         return False
     shortest = 1 if "unit" in table.names[index].key else 2  # m and h may be anything
-    return all(len(cell) >= shortest and units.unit_named(cell) for cell in table.cells(index, TOP_ROWS))
+    return all(len(cell) >= shortest and units.unit_named(cell) for cell in table.some_cells(index))
 
 
 def _in_stated_unit(attempt: Attempt, values: Floats, unit: str, column: str, is_size: bool) -> Floats:

@@ -9,9 +9,8 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Attempt, blank, counted
 from sphcov_gui.formats.reading import ReadError
-from sphcov_gui.formats.table.columns import TOP_ROWS, Columns
+from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import with_role
-from sphcov_gui.formats.table.numerals import is_number
 from sphcov_gui.formats.table.unnamed.lengths import ROUNDING, UNWEIGHTED
 
 ORBITS = (
@@ -39,7 +38,7 @@ def recognise(attempt: Attempt, table: Columns) -> None:
     for index in table.unused[:_MOST_COLUMNS]:
         words.append(table.names[index].text)
         if not table.is_numeric(index):
-            labels = table.cells(index, TOP_ROWS)
+            labels = table.some_cells(index)
             words.append(labels[0])
             if are_electrodes(labels):
                 words.append("electrode")
@@ -81,7 +80,7 @@ def note_gradients(attempt: Attempt, table: Columns, vectors: Floats) -> Floats:
         return vectors
     if "shell" in keys:
         attempt.hold_gradients()
-    if b is None or not all(map(is_number, table.cells(b))):
+    if b is None or not table.is_complete(b):
         return vectors
     values = table.numbers(attempt, [b])[:, 0]
     if table.names[b].key != "b" or values.max() > 2 * UNWEIGHTED:

@@ -10,7 +10,7 @@ from sphcov_gui.formats.attempt import Attempt, Lines, counted, listed
 from sphcov_gui.formats.finishing import finish
 from sphcov_gui.formats.reading import HOW_TO_SAY, Doubt, ReadError, Reading
 from sphcov_gui.formats.table import rotations, sexagesimal, subjects
-from sphcov_gui.formats.table.columns import TOP_ROWS, Columns, sample_of, unnamed
+from sphcov_gui.formats.table.columns import Columns, sample_of, unnamed
 from sphcov_gui.formats.table.coordinates import ask_unless_same, coordinates, named_columns
 from sphcov_gui.formats.table.directions import chosen_pair, directions, named_pair
 from sphcov_gui.formats.table.headers import (
@@ -184,8 +184,8 @@ def _matrix(attempt: Attempt, table: Columns, numeric: list[int]) -> Floats:
         matrix = table.take(attempt, numeric)
     except ReadError as error:
         # Gaps in some columns of a catalogue are no fault, but a gap amid coordinates is.
-        whole = [index for index in numeric if all(map(is_number, table.cells(index)))]
-        dates = [index for index in numeric if not any(map(is_number, table.cells(index, TOP_ROWS)))]
+        whole = [index for index in numeric if table.is_complete(index)]
+        dates = [index for index in numeric if not any(map(is_number, table.some_cells(index)))]
         if may_ask and not isinstance(error, Doubt) and len(whole) > 1:
             if dates and len(table) > 1:
                 raise Oddity("Column {} holds no numbers.", numeric.index(dates[0])) from None

@@ -54,6 +54,15 @@ def stated_unit(text: str) -> str | None:
     return None if _NO_UNIT.fullmatch(re.sub(r"[\W_]", "", text.lower())) else text.strip()
 
 
+def marking_logarithms(units: Sequence[str]) -> list[str]:
+    """The units of a table's columns. If only some are in square brackets, those are logarithms, as at CDS.
+
+    They become units that are not known, so that the user is asked before such a column is used.
+    """
+    mixed = any(unit_named(unit) and "[" not in unit for unit in units)
+    return [f"log10 of {unit[1:-1]}" if mixed and re.fullmatch(r"\[.+\]", unit) else unit for unit in units]
+
+
 def split_number(cell: str) -> tuple[str, str | None]:
     """The number and the known unit of a cell such as `940 km` or `96'`; or the whole cell and None."""
     found = _AFTER_NUMBER.fullmatch(cell)

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 
+from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Attempt
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table.headers import is_own_header
-from sphcov_gui.formats.table.numerals import is_number, number_like
+from sphcov_gui.formats.table.numerals import is_number, is_spaced_number, number_like
 from sphcov_gui.formats.text.markup import Line, plain_lines
 from sphcov_gui.formats.text.packed import parts_of
 
@@ -45,6 +46,10 @@ class Sheet:
     """Whether spaces separate the cells, so that a label of two words is two cells."""
     units: dict[str, str] = field(default_factory=dict)
     """For the names of columns, if the file states their units apart from the header."""
+    numbers: Floats | None = None
+    """All the rows of a table that was read in bulk. `rows` then holds only the first of them."""
+    numbers_line: int = 0
+    """The line on which `numbers` starts."""
 
 
 def head(text: str) -> str:
@@ -194,6 +199,8 @@ def _separator(attempt: Attempt, sample: list[str]) -> str:
             words = [cell for cell in cells if not is_number(cell) and not _SIXTIETHS.fullmatch(cell)]
             if separator != _SPACES and len(filled(cells)) > 1:
                 words = [cell for cell in words if not _is_packed(cell, line)]
+            if separator in ";\t":
+                words = [cell for cell in words if not is_spaced_number(cell)]
             some += len(words) < len(cells)
             clean += (len(words) < len(cells) or sum(map(number_like, cells)) > 1) and not any(
                 map(_numbers_only, words)

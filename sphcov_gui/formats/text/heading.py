@@ -10,7 +10,7 @@ from sphcov_gui.formats.attempt import Attempt
 from sphcov_gui.formats.table.headers import names_centres, pairs, parse_name
 from sphcov_gui.formats.table.numerals import number_like
 from sphcov_gui.formats.table.sexagesimal import spread_pair
-from sphcov_gui.formats.table.units import stated_unit, unit_named
+from sphcov_gui.formats.table.units import marking_logarithms, stated_unit, unit_named
 from sphcov_gui.formats.text.cells import Sheet, filled
 
 Row = tuple[int, list[str]]
@@ -45,7 +45,7 @@ def heading(attempt: Attempt, sheet: Sheet, start: int) -> Heading:
         if row and (found_units := re.fullmatch(r"units? *: *(.*)", row[0], re.I)):
             units = [*filter(None, [found_units[1]]), *row[1:]]
         if (other > line or units is not row) and _are_units(units, len(names)):
-            names = list(map(_with_unit, names, units))
+            names = list(map(_with_unit, names, marking_logarithms(units)))
             used.add(other)
             break
     if sheet.spaced and data:

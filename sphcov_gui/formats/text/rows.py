@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain, takewhile
 
 import numpy as np
 
+from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Attempt, counted, listed, quoted
-from sphcov_gui.formats.reading import Doubt, ReadError, Reading
+from sphcov_gui.formats.reading import HOW_TO_SAY, Doubt, ReadError, Reading
 from sphcov_gui.formats.table import sexagesimal
-from sphcov_gui.formats.table.columns import TOP_ROWS, Columns
+from sphcov_gui.formats.table.columns import JUDGED_ROWS, Columns
 from sphcov_gui.formats.table.headers import axes, is_own_header, names_centres, pairs, parse_name, with_role
 from sphcov_gui.formats.table.numerals import is_count, is_number, number_like, parse, to_numbers
 from sphcov_gui.formats.table.roles import locate
@@ -49,6 +51,8 @@ def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
         attempt.learn(kind=None)
     remarks = [row for line, row in titles + footers + sheet.comments if line != header_line]
     attempt.remarks += [" ".join(row)[:300] for row in remarks[:_MOST_REMARKS]]
+    if sheet.numbers is not None:
+        return _from_numbers(attempt, sheet.numbers, lines[0], header, header_line)
     if header and header in rows:  # files joined end to end
         attempt.note("Repeats of the header were skipped.")
         lines = [line for line, row in zip(lines, rows, strict=True) if row != header]
@@ -63,13 +67,39 @@ def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
         rows = _join_words(rows, header, keep_apart=attempt.given.columns is not None)
     if header and rows and len(rows[0]) == len(header) + 1 and _has_row_names(rows, header):
         header = ["", *header]
-    try:
+    with _blaming_header(header_line):
         if sheet.spaced and rows and not attempt.given.columns:
             _check_fit(header, rows)
         return _from_rectangle(attempt, _rectangle(attempt, rows, lines, header), lines, header)
+
+
+def suits_bulk(attempt: Attempt, sheet: Sheet) -> bool:
+    """Whether the `numbers` of a sheet that was split in bulk are just its table, with nothing to join or skip."""
+    assert sheet.numbers is not None
+    start, width = _first_data_row(sheet), sheet.numbers.shape[1]
+    header, rows = heading(attempt, sheet, start).names, sheet.rows[start:]
+    if not rows or len(header) not in (0, width) or not _plain_numbers(rows):
+        return False
+    return [parse(cell) for cell in rows[0]] == sheet.numbers[0].tolist() and sheet.lines[start] == sheet.numbers_line
+
+
+def _from_numbers(attempt: Attempt, numbers: Floats, first: int, header: list[str], header_line: int | None) -> Reading:
+    """The caps in a table that was read in bulk, from the line `first` on."""
+    lines = range(first, first + len(numbers))
+    with _blaming_header(header_line):
+        if header:
+            return from_columns(attempt, Columns(header, list(numbers.T), lines))
+        return from_array(attempt, numbers, lines)
+
+
+@contextmanager
+def _blaming_header(line: int | None) -> Iterator[None]:
+    """Give the header's line to any error that is about the header."""
+    try:
+        yield
     except ReadError as error:
         if error.cause.startswith("the header"):
-            error.line = header_line
+            error.line = line
         raise
 
 
@@ -92,8 +122,13 @@ def _from_rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], h
 def _plain_numbers(rows: list[list[str]]) -> bool:
     if not all(map(is_number, filled(rows[0]) + rows[0][-2:])) or "" in rows[0]:
         return False
-    top = list(zip(*(row[: limits.SHOWN_COLUMNS] for row in rows[:TOP_ROWS]), strict=True))
-    return sexagesimal.spread_pair(top) is None
+    columns = list(zip(*(row[: limits.SHOWN_COLUMNS] for row in _some(rows)), strict=True))
+    return sexagesimal.spread_pair(columns) is None
+
+
+def _some(rows: list[list[str]]) -> list[list[str]]:
+    """Rows from all over the table, enough to judge it by."""
+    return [rows[index] for index in limits.spread_rows(len(rows), JUDGED_ROWS).tolist()]
 
 
 def _usual_shape(rows: Sequence[list[str]]) -> tuple[int, int]:
@@ -205,7 +240,13 @@ def _count_lines(attempt: Attempt, rows: list[list[str]], lines: list[int]) -> i
         return 0  # a short row, which is reported as such
     elif promised != [width]:
         stated = next((number for number in reversed(promised) if number != width), width)
-        raise ReadError(f"it promises {counted(stated, 'row')}, but the table has {count:,}", lines[0])
+        cause = f"it promises {counted(stated, 'row')}, but the table has {count:,}"
+        if count < stated:  # the file may be cut short
+            raise ReadError(cause, lines[0])
+        if not attempt.given.columns:
+            raise ReadError(f"{cause}; to read them all, {HOW_TO_SAY}", lines[0])
+        attempt.note(f"All the rows were read, although line {lines[0]} promises only {stated:,}.")
+        return skip
     if skip == 2 and promised[0] != width:
         if not 2 <= promised[0] < width:
             raise ReadError(f"it promises {promised[0]} coordinates, but the rows have {width} numbers", lines[0])
@@ -298,7 +339,7 @@ def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header
     def reach(row: list[str]) -> int:
         return next((index + 1 for index in range(len(row) - 1, -1, -1) if number_like(row[index])), 0)
 
-    usual = Counter(map(reach, rows[:TOP_ROWS])).most_common(1)[0][0]
+    usual = Counter(map(reach, _some(rows))).most_common(1)[0][0]
     limits.check_count(width * len(rows), limits.MAX_NUMBERS, "cells")
     for line, row in zip(lines, rows, strict=True):
         if header and any(row[width:]):

@@ -99,7 +99,7 @@ def load(request: Request) -> Loaded:
             document = opened.document if angle is None else opened.document.without_angle().with_angle(angle)
         else:
             document = Document.from_reading(caps, angle)
-        if region := parse_region(request.regions, document.caps.centers):
+        if region := parse_region(request.regions, document.caps.centers, document.terms):
             document = document.with_region(region)
     except ReadError as error:
         error.file = request.name

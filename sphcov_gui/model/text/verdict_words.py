@@ -11,6 +11,7 @@ import numpy as np
 from sphcov_gui.engine import Constellation, Verdict
 from sphcov_gui.engine.constellation import TOLERANCE, Floats
 from sphcov_gui.engine.support.ties import nearest_caps
+from sphcov_gui.formats.terms import EARTH_RADIUS
 from sphcov_gui.model.text import words
 from sphcov_gui.model.text.terms import Wording
 
@@ -18,6 +19,8 @@ HEADLINES = {Verdict.COVERED: "COVERED", Verdict.TOUCHING: "TOUCHING", Verdict.U
 
 _MOST_IN_A_BANNER, _MOST_IN_A_LINE = 6, 12
 _SMALLEST_IN_DECIMALS = 1e-4
+_ELLIPSOID_ERROR = 0.0056
+"""The largest share by which a distance on the mean sphere differs from that on WGS 84: north-south, at the equator."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +67,28 @@ def in_region(wording: Wording) -> str:
     return f"region: {wording.region_name}" if wording.region else ""
 
 
+def ellipsoid_note(wording: Wording, finding: Finding) -> str:
+    """A warning if a margin in kilometres is so small that the Earth's flattening could overturn the verdict; or ""."""
+    terms, caps = wording.terms, finding.caps
+    on_earth = terms.unit == "km" and caps.dimension == 3 and abs(terms.body_radius / EARTH_RADIUS - 1) < 0.01
+    if not on_earth or not len(caps) or finding.verdict is None or finding.margin_deg is None:
+        return ""
+    error_deg = _ELLIPSOID_ERROR * math.degrees(caps.angles.max())
+    if abs(finding.margin_deg) > error_deg:
+        return ""
+    return (
+        f"The Earth was taken as a sphere. On the WGS 84 ellipsoid, a cap's reach differs by up to "
+        f"{wording.size(error_deg, 2)}, which is more than the margin, so the verdict there may differ."
+    )
+
+
 def brief(wording: Wording, finding: Finding) -> str:
     """What follows the headline in the banner: 'a hole 0.0203° deep between caps 36, 50, 63, 82'."""
+    caution = " (on a sphere: on the WGS 84 ellipsoid the verdict may differ)"
+    return _outcome(wording, finding) + (caution if ellipsoid_note(wording, finding) else "")
+
+
+def _outcome(wording: Wording, finding: Finding) -> str:
     if not len(finding.caps):
         return "there are no caps yet"
     if finding.verdict is Verdict.COVERED:

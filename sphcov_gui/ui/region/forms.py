@@ -184,4 +184,4 @@ class PolygonForm(Form):
         if not self.path.text().strip():
             raise ValueError("choose the file of corners first")
         self._context.dialogs.inputs.add(Path(self.path.text().strip()))
-        return partial(read_polygon, self.path.text().strip())
+        return partial(read_polygon, self.path.text().strip(), document.terms)

@@ -222,7 +222,7 @@ def test_a_plain_table_needs_no_notes():
         ("5\n" + SPACED, 1, "promises 5 rows, but the table has 4"),
         ("x,y\n" + PLAIN, 2, "header names 2"),
         ("x,y,x\n" + PLAIN, 1, "twice"),
-        ("x1,x2,x4\n" + PLAIN, 1, "coordinate before it"),
+        ("x1,x2,x4\n" + PLAIN, 1, 'but not "x3"'),
         ("lat,a,b\n" + PLAIN, 1, "one angle"),
         ("x,y,angle_deg\n1,0,30\n0,1,181", 3, "181°, outside"),
         ("x,y,angle_deg\n1,0,30\n0,1,", 3, 'missing in column "angle_deg"'),

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Answer, Attempt, listed
+from sphcov_gui.formats.conventions import are_rotation_matrices
 from sphcov_gui.formats.reading import HOW_TO_SAY, ReadError
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.columns import Columns
@@ -16,7 +16,7 @@ from sphcov_gui.formats.table.headers import euler_angles
 from sphcov_gui.formats.table.numerals import parse
 from sphcov_gui.formats.table.roles import BESIDE, EULER, coordinate_roles, roles_text
 from sphcov_gui.formats.table.units import DEGREES
-from sphcov_gui.formats.table.unnamed.lengths import alike, are_rotation_matrices, constant, serial, unit
+from sphcov_gui.formats.table.unnamed.lengths import alike, constant, serial, unit
 from sphcov_gui.formats.table.unnamed.oddities import Oddity, oddity
 
 EULER_LAYOUTS = {
@@ -29,6 +29,7 @@ Guess = tuple[float, Answer]
 """How likely an answer is, and the answer. Two angles score up to 2.5, by how much of the sphere they reach."""
 
 _MOST_COLUMNS = 60
+_FEW_COLUMNS = 5  # three angles, a number and a weight
 _MOST_GUESSES = 6
 _FAR_BEHIND = 2.6
 _LEADING_POINT, _UNIT_VECTORS, _ONE_LENGTH, _EULER_ANGLES, _POINT = 3.5, 3.2, 3.0, 2.7, 1.0
@@ -42,6 +43,7 @@ def doubt_columns(attempt: Attempt, table: Columns, numeric: Sequence[int], odd:
     guesses = [*_points(table, numbers), *_pairs(attempt, table, numbers), *_rotations(table, numbers)]
     guesses = sorted(guesses, key=lambda guess: -guess[0])[:_MOST_GUESSES]
     answers = [answer for score, answer in guesses if score > guesses[0][0] - _FAR_BEHIND]
+    answers += [answer for answer in _euler_anyway(table, numbers) if answer not in answers]
     whole = [index for index in numeric if index in numbers or index >= _MOST_COLUMNS]
     everything = f"All {len(whole)} columns of numbers are coordinates"
     if whole == list(range(len(table.columns))):
@@ -80,6 +82,17 @@ def euler_answers(table: Columns, columns: Sequence[int]) -> list[Answer]:
     return [(f"Rotations: {what}{how}", {"layout": layout, "columns": roles}) for layout, how in EULER_LAYOUTS.items()]
 
 
+def may_be_euler_angles(triple: Floats) -> bool:
+    """Whether (n, 3) numbers are all within a turn. Sorted grids and small zones fill no particular range."""
+    return triple.shape[1] == 3 and bool((np.abs(triple) <= 360 * angles.SLACK).all()) and not alike(triple)
+
+
+def _euler_anyway(table: Columns, numbers: dict[int, Floats]) -> list[Answer]:
+    """The Euler choices for the first three columns that may be angles, in a table that has little else."""
+    runs = _runs(numbers, 3) if len(numbers) <= _FEW_COLUMNS else ()
+    return next((euler_answers(table, run) for run, triple in runs if may_be_euler_angles(triple)), [])
+
+
 def fill_euler_ranges(triple: Floats) -> bool:
     """Whether (n, 3) numbers reach as far as the Euler angles of many rotations do, and no farther."""
     degrees = np.degrees(triple) if angles.may_be_radians(triple) else triple
@@ -94,14 +107,18 @@ def _titled(table: Columns, columns: Sequence[int]) -> str:
 
 
 def _whole_columns(attempt: Attempt, table: Columns) -> dict[int, Floats]:
-    """The top of each column that has nothing but numbers there."""
-    numbers = {}
+    """The numbers in each column that has nothing else."""
+    decimal, numbers = attempt.options.decimal or "point", {}
     for index in table.unused[:_MOST_COLUMNS]:
-        cells = table.cells(index, limits.SAMPLE_ROWS // 4)
-        values = np.array([parse(cell, attempt.options.decimal or "point", groups=True) for cell in cells], dtype=float)
-        if np.isfinite(values).all():
-            numbers[index] = values
-    return numbers
+        values = table.columns[index]
+        if not isinstance(values, np.ndarray):
+            if any(parse(cell, decimal, groups=True) is None for cell in table.some_cells(index)):
+                continue
+            values = np.array([parse(cell, decimal, groups=True) for cell in values], dtype=float)
+        numbers[index] = values
+    # A row that is NaN throughout marks a missing centre, and says nothing about the columns.
+    kept = np.any([~np.isnan(values) for values in numbers.values()], axis=0)
+    return {index: values[kept] for index, values in numbers.items() if kept.any() and np.isfinite(values[kept]).all()}
 
 
 def _runs(numbers: dict[int, Floats], length: int) -> Iterator[tuple[range, Floats]]:

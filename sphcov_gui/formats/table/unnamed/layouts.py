@@ -201,7 +201,8 @@ def _coordinates(attempt: Attempt, matrix: Floats, noun: str, first: int = 1) ->
     dimension = attempt.options.dimension or _dimension(attempt, matrix, noun, first)
     if dimension > width:
         raise ReadError(f"centres of {dimension} coordinates need {dimension} {noun}s, and it has {width}")
-    if _starts_late(matrix, dimension):
+    # If only one column is spare, and the user says what the one after the centre is, the centre comes first.
+    if not (attempt.given.extra and width == dimension + 1) and _starts_late(matrix, dimension):
         attempt.note(f"{noun.capitalize()} {first} was ignored, and the {dimension} after it were read as the centre.")
         matrix, first = _without_unweighted(attempt, matrix[:, 1:], matrix[:, 0], dimension), first + 1
     elif dimension < width:
@@ -225,6 +226,7 @@ def _without_unweighted(attempt: Attempt, matrix: Floats, beside: Floats, dimens
 
 def _starts_late(matrix: Floats, dimension: int) -> bool:
     """Whether the first column is a weight, a shell, a b-value or the 1 of homogeneous coordinates."""
+    matrix = matrix[~blank(matrix)]  # as when the question about that column was asked
     if _ring_after_first(matrix, dimension):
         return True
     if not 3 <= dimension < matrix.shape[1] or len(matrix) < 3:

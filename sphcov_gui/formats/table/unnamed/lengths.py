@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import blank
@@ -78,13 +77,6 @@ def are_b_values(column: Floats) -> bool:
     shells = len(np.unique((weighted / weighted.max()).round(1)))
     plainly = len(weighted) < len(column) or (shells > 1 and not (weighted % UNWEIGHTED).any())
     return bool(plainly and 3 * shells <= len(weighted))
-
-
-def are_rotation_matrices(rows: Floats) -> NDArray[np.bool_]:
-    """(n,) which of the (n, 9) rows are rotations."""
-    matrices = rows.reshape(-1, 3, 3)
-    errors = np.abs(matrices @ matrices.transpose(0, 2, 1) - np.eye(3)).max(axis=(1, 2))
-    return (errors < 2 * ROUNDING) & (np.linalg.det(matrices) > 0)
 
 
 def serial(column: Floats) -> bool:

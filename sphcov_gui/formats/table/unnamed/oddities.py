@@ -12,13 +12,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Attempt, blank
+from sphcov_gui.formats.conventions import are_rotation_matrices
 from sphcov_gui.formats.origin import off_centre
 from sphcov_gui.formats.table.angles import SLACK
 from sphcov_gui.formats.table.headers import Name, parse_name
 from sphcov_gui.formats.table.unnamed.lengths import (
     ROUNDING,
     alike,
-    are_rotation_matrices,
     constant,
     serial,
     unit,

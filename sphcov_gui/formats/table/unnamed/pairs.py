@@ -9,7 +9,7 @@ from sphcov_gui.formats.attempt import Answer, Attempt, Lines
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.units import general_unit, remarked_unit, unit_word
-from sphcov_gui.formats.table.unnamed.guesses import fill_euler_ranges
+from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, fill_euler_ranges, may_be_euler_angles
 from sphcov_gui.formats.table.unnamed.lengths import EXACTLY, alike, are_weights, constant, serial, unit, unit_width
 from sphcov_gui.formats.table.unnamed.oddities import Oddity
 
@@ -56,6 +56,8 @@ def detect_pair(attempt: Attempt, matrix: Floats) -> None:
         may_be_sizes = 0 < rest[:, 0].max() <= (np.pi if likeliest["radians"] else 180) and not _radius_first(matrix)
         if may_be_sizes and attempt.given.extra is None:
             answers.insert(1, ("The same, and then each cap's angle", likeliest | {"extra": "angle"}))
+        if may_be_euler_angles(matrix[:, :3]):
+            answers += [(f"Rotations: {how}", {"layout": layout}) for layout, how in EULER_LAYOUTS.items()]
     raise attempt.doubt("Two of the columns may be angles rather than coordinates. What are they?", [*answers, plain])
 
 

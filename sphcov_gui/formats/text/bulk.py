@@ -1,0 +1,54 @@
+"""A short cut for a long table of nothing but plain numbers, which NumPy reads in a tenth of the time and memory."""
+
+from __future__ import annotations
+
+import io
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from sphcov_gui.formats import limits
+from sphcov_gui.formats.attempt import Attempt
+from sphcov_gui.formats.reading import ReadError
+from sphcov_gui.formats.table.numerals import is_count
+from sphcov_gui.formats.text.cells import Sheet, split
+
+LONG = 20_000
+"""A table of fewer lines is read cell by cell."""
+
+_TOP = 65_536  # characters that are read cell by cell, for the heading and the separator
+_LINES_CHECKED = 50
+_NOT_PLAIN = re.compile(r"[^-+.\deE,; \t\r\n]|(?<![\d.eE+-])[-+]?0\d|\d{16}(?<![.\d]\d{16})")
+"""Anything but plain numbers. Leading zeros mark sexagesimal angles, and a label may be a very long whole number."""
+
+
+def split_in_bulk(attempt: Attempt, text: str) -> Sheet | None:
+    """The sheet of the first lines, with the whole table in its `numbers`; or None if the text is not that plain."""
+    if text.count("\n") < LONG or attempt.given.decimal == "comma" or attempt.given.layout == "flat":
+        return None
+    trial = Attempt(attempt.name, attempt.given)
+    top = text[: text.rfind("\n", 0, _TOP) + 1]
+    try:
+        sheet = split(trial, top)
+    except ReadError:
+        return None
+    start = next((index for index, row in enumerate(sheet.rows) if not _NOT_PLAIN.search(" ".join(row))), None)
+    if start is None or trial.notes or trial.remarks or all(map(is_count, sheet.rows[start])):  # it may give the size
+        return None
+    first_line, rows = sheet.lines[start], sheet.rows[start:]
+    offset = sum(map(len, top.splitlines(keepends=True)[: first_line - 1]))
+    if len(rows) < _LINES_CHECKED or len(rows[0]) < 2 or _NOT_PLAIN.search(top, offset):
+        return None
+    body = text[offset:].rstrip().encode("ascii", "replace")
+    count = body.count(b"\n") + 1
+    if body.translate(None, b"-+.0123456789eE,; \t\r\n") or count * len(rows[0]) > limits.MAX_NUMBERS:
+        return None
+    separator = next((mark for mark in ";," if mark in top[offset:]), None)
+    try:
+        numbers = np.loadtxt(io.BytesIO(body), delimiter=separator, comments=None, ndmin=2)
+        agrees = np.array_equal(numbers[: len(rows)], np.array(rows, dtype=float))
+    except ValueError:  # the slow way names the line at fault
+        return None
+    # A blank line would put the numbers of the lines out of step.
+    return replace(sheet, numbers=numbers, numbers_line=first_line) if agrees and len(numbers) == count else None
