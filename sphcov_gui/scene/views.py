@@ -60,6 +60,7 @@ class Views:
         self._drawn: dict[View, Picture] = {}
         self._tree = session.tree
         self._fresh = True  # newly opened, and framed anew at each change until the verdict is in
+        self._edited = False  # the cameras hold still from an edit until the user goes somewhere else
         session.events.listen(~(Change.FILE | Change.OUTCOME), self._follow)
         self._follow(Change.OPENED)
 
@@ -97,6 +98,7 @@ class Views:
     def reset(self) -> None:
         """Back to a view of this step's subject."""
         self.session.leave_close_up()
+        self._edited = False
         self._fly([view.first_camera() for view in self.both])
         self.on_change()
 
@@ -144,6 +146,7 @@ class Views:
         self._shown = now
         new_region = before is not None and before.region != now.region and not self.held
         self._fresh |= bool(change & Change.OPENED) or new_region
+        holds_still = self._holds_still(change)
 
         if self._fresh or before is None or before.path != now.path:
             self._start_level(descend=not self._fresh and not change & Change.FLY)
@@ -151,16 +154,28 @@ class Views:
             for view, old, new in zip(self.both, before.figures, now.figures, strict=True):
                 if new is not old:
                     view.set_camera(view.figure.close_up(view.blank()) if session.close_up else view.first_camera())
+        elif holds_still:
+            pass
         elif change & Change.STEP or self._needs_reframing(change, before):
             self._fly([view.figure.aimed(view.blank(view.goal)) for view in self.both])
         elif change & Change.SELECTION and not self._selection_shows():
             self._fly([self.left.figure.aimed(self.left.blank()), self.right.goal])
 
-        if change & Change.FLY or (session.close_up and self._close_up_is_stale(change)):
+        if change & Change.FLY or (session.close_up and not holds_still and self._close_up_is_stale(change)):
             self._fly([view.figure.close_up(view.blank()) for view in self.both])
         self._rim = None
         if level.child and (row := level.subject) is not None:
             self._rim = _Rim(level.child.path, self.right.figure.image_center(row), float(level.node.images.radii[row]))
+
+    def _holds_still(self, change: Change) -> bool:
+        """Return whether this change is an edit or follows one, so that before and after can be compared."""
+        if self._fresh or change & Change.FLY:
+            self._edited = False
+        elif change & Change.CAPS:
+            self._edited = True
+        elif change & (Change.STEP | Change.SELECTION) and not change & (Change.ANALYSIS | Change.DETAIL):
+            self._edited = False
+        return self._edited
 
     def _start_level(self, descend: bool) -> None:
         session, rim = self.session, self._rim
@@ -190,7 +205,7 @@ class Views:
         return bool(turned) or self._right_has_lost(wanted, _DRIFT)
 
     def _close_up_is_stale(self, change: Change) -> bool:
-        """Whether the hole's true size has arrived, or an edit has moved the spot."""
+        """Return whether the hole's true size has arrived, or another hole has been chosen."""
         if change & Change.DETAIL and self.moving:
             return True
         if not change & (Change.ANALYSIS | Change.DETAIL) or not self.right.figure.follows_subject:

@@ -1,0 +1,63 @@
+"""The words beside the small pictures of a path through the recursion."""
+
+from __future__ import annotations
+
+from sphcov_gui.engine.recursion.nodes import Ending
+from sphcov_gui.model.text import captions, words
+from sphcov_gui.model.text.terms import Wording
+from sphcov_gui.model.walk.path import PathLevel
+
+
+def names(level: PathLevel) -> tuple[str, str]:
+    """Return the names of a level's sphere and of its image, such as S² and plane."""
+    dimension = level.node.dimension
+    return words.short_name(dimension), words.image_name(dimension)
+
+
+def is_section(level: PathLevel) -> bool:
+    """Return whether the level has too many dimensions to be drawn whole."""
+    return level.node.dimension > 4
+
+
+def link(number: int, wording: Wording) -> str:
+    """Return the words on the arrow that leads down into a rim, such as 'rim of 36'."""
+    return wording.tag(number) if wording.is_edge(number) else f"rim of {wording.tag(number)}"
+
+
+def explanation(level: PathLevel, leaf: PathLevel, wording: Wording) -> str:
+    """Return one or two sentences on what this level adds to the answer. `leaf` is the last level of its path."""
+    node = level.node
+    if level.child is None:
+        return _at_the_leaf(level, wording)
+    rim = words.sentence_case(captions.rim_name(wording, level.child.path[-1]))
+    below = "circle" if node.dimension == 3 else words.short_name(node.dimension - 1)
+    if level.is_uncovered_point:
+        rims = leaf.node.path[len(node.path) :]
+        on = "that rim" if len(rims) == 1 else f"the rims of {wording.caps(rims, last=' and ')}"
+        return f"{rim} is the next {below}. Inverted back, the point lies on {on}, inside no cap."
+    if level.covered:
+        return f"{rim} is the next {below}. Other caps cover it, and every other rim too."
+    if leaf.covered:
+        return f"{rim} is the next {below}. Other caps cover it, but another rim fails."
+    return f"{rim} is the next {below}."
+
+
+def _at_the_leaf(level: PathLevel, wording: Wording) -> str:
+    node, whole = level.node, words.whole_name(level.node.dimension)
+    match node.ending:
+        case Ending.GAP:
+            ends = list(dict.fromkeys(node.ended_by))
+            between = f"between {'' if len(ends) > 1 else 'the ends of '}{wording.caps(ends, last=' and ')}"
+            gap = words.degrees(captions.gap_degrees(node))
+            return f"The line has a gap {between}, {gap} of the circle. The red point is its middle."
+        case Ending.SWEPT:
+            return "The intervals leave no gap on the line, so the arcs cover the circle."
+        case Ending.POLE_UNCOVERED:
+            return f"No cap of this {whole} contains the pole, so the pole is uncovered. It has no image."
+        case Ending.NO_CAPS:
+            return f"There is no cap on this {whole}, so any point of it is uncovered."
+        case Ending.SWALLOWED:
+            return f"This whole {whole} lies {captions.ending(node, wording)}."
+        case Ending.COMPLEMENTARY:
+            return f"{words.sentence_case(captions.ending(node, wording))} from opposite sides, and cover this {whole}."
+    return "The levels below this one are not shown."

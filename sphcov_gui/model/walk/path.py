@@ -1,0 +1,141 @@
+"""One path through the recursion, from the first sphere down to a leaf, with the point that it finds at each level."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine import Monitor
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.pictures.section import nearest_on_rims
+from sphcov_gui.engine.recursion.inversion import directions
+from sphcov_gui.engine.recursion.nodes import Ending, Node
+from sphcov_gui.engine.support import ties
+from sphcov_gui.engine.verdict.verify import find_uncovered
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.walk.steps import Stage, Step
+from sphcov_gui.model.walk.tree import Rims
+
+_MOST_LEVELS = 16  # of a longer path, only the two ends are kept
+_RIMS_TRIED = 12
+_SAME_DISTANCE = 1e-7  # radians
+
+
+@dataclass(frozen=True, eq=False)
+class PathLevel:
+    node: Node
+    child: Node | None
+    """The rim that leads down, as a sphere of its own. It is None at the last level."""
+    point: Floats
+    """The uncovered point if there is one, and otherwise the point about which the pictures are arranged."""
+    covered: bool
+    """Whether the caps cover this level's sphere."""
+    is_uncovered_point: bool
+
+    @property
+    def row(self) -> int | None:
+        """The row, in `node.caps`, of the cap whose rim leads down."""
+        return self.node.row_of(self.child.path[-1]) if self.child else None
+
+    @property
+    def image_step(self) -> Step:
+        """The step at which the window shows what this level's image is used for."""
+        if self.child:
+            return Step(self.node.path, Stage.RIM, self.child.path[-1])
+        return Step(self.node.path, Stage.END)
+
+
+@dataclass(frozen=True, eq=False)
+class PathRequest:
+    """All that is needed to find a path. It holds nothing that changes, so `levels` can run on any thread."""
+
+    root: Node
+    rims: Rims
+    """The path starts with these rims."""
+    failure: Node | None
+    """The leaf at which the chosen hole is found, if those rims lead to it."""
+    focus: Floats
+    covered: bool
+
+    @classmethod
+    def of(cls, session: Session) -> PathRequest | None:
+        """Return the request for a path through the current step, or None while there is no verdict."""
+        tree, spot, rims = session.tree, session.analysis.spot, rims_of(session.walk.step)
+        if (covered := tree.outcome(())) is None or session.awaits_angle:
+            return None
+        failure = tree.failure if tree.leads_to_failure(rims) else None
+        return cls(tree.root, rims, failure, spot.point if spot else -tree.root.chart.pole, covered)
+
+    def levels(self, monitor: Monitor) -> list[PathLevel]:
+        """Follow the rims, and go on to a gap if there is one below them, or else along the rims nearest the focus."""
+        nodes, points = [self.root], [self.focus]
+        for number in self.rims if self.failure is None else ():
+            nodes.append(nodes[-1].child(number))
+            points.append(_carried_down(nodes[-2], number, points[-1]))
+        if leaf := self.failure or (None if self.covered else _failing_leaf(nodes[-1], points[-1], monitor)):
+            nodes, points = _ancestors(leaf), leaf.carry(leaf.boundary_point())[::-1]
+            covered = [False] * len(nodes)
+        else:
+            covered = [self.covered or (bool(node.path) and node.outcome(monitor.quiet())) for node in nodes]
+            while nodes[-1].ending is None and len(nodes) < len(self.rims) + _MOST_LEVELS:
+                monitor.check()
+                if (child := _nearest_rim(nodes[-1], points[-1])) is None:
+                    break
+                points.append(_carried_down(nodes[-1], child.path[-1], points[-1]))
+                nodes.append(child)
+                covered.append(covered[-1] or child.outcome(monitor.quiet()))
+        found = [
+            PathLevel(node, child, point, is_covered, leaf is not None)
+            for node, child, point, is_covered in zip(nodes, [*nodes[1:], None], points, covered, strict=True)
+        ]
+        half = _MOST_LEVELS // 2
+        return [level for depth, level in enumerate(found) if not half <= depth < len(found) - half]
+
+
+def rims_of(step: Step) -> Rims:
+    """Return the rims that lead to a step's node, and the rim that the step is about if it has one."""
+    return (*step.path, step.index) if step.stage is Stage.RIM else step.path
+
+
+def _ancestors(leaf: Node) -> list[Node]:
+    nodes = [leaf]
+    while parent := nodes[-1].parent:
+        nodes.append(parent)
+    return nodes[::-1]
+
+
+def _carried_down(node: Node, number: int, point: Floats) -> Floats:
+    """Return the point of a rim that is nearest to `point`, in the coordinates of the rim's own sphere."""
+    row = int(np.searchsorted(node.numbers, number))
+    foot = nearest_on_rims(node.caps.subset([row]), point)
+    offset = np.nan_to_num(node.chart.to_image(foot)) - node.images.centers[row]
+    return directions(offset, np.linalg.norm(offset, axis=1))[0]
+
+
+def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
+    """Return a leaf below a rim that fails, if possible in the hole that holds `near`."""
+    if node.ending:
+        return None if node.ending.covered else node
+    if not node.path:  # the tree has looked for this one already
+        return None
+    with suppress(ValueError):
+        return node.locate(near)
+    if (point := find_uncovered(node.caps, monitor=monitor.quiet())) is not None:
+        with suppress(ValueError):  # the hole is within rounding of the tolerance
+            return node.locate(point)
+    return None
+
+
+def _nearest_rim(node: Node, point: Floats) -> Node | None:
+    """Return the rim nearest to a point, preferring one that takes more than a single cap to cover."""
+    distances = np.abs(node.caps.clearances(point)) + np.pi * node.edges
+    first = None
+    for row in ties.ascending(distances, within=_SAME_DISTANCE)[:_RIMS_TRIED]:
+        with suppress(KeyError):  # a cap that is the whole sphere has no rim
+            child = node.child(int(node.numbers[row]))
+            if child.ending not in (Ending.SWALLOWED, Ending.COMPLEMENTARY):
+                return child
+            first = first or child
+    return first

@@ -1,0 +1,112 @@
+"""Small drawings of the last level: arcs on a circle, and their images on the line."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.recursion.nodes import Ending, Node
+from sphcov_gui.engine.support import ties
+from sphcov_gui.scene.figures.stacked import bearings, layers_of
+from sphcov_gui.scene.levels.sketch import CIRCLE, Sketch
+from sphcov_gui.scene.levels.spheres import Subject
+from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.theme import faded, mixed
+
+_MOST_ARCS = 150
+_RADIUS = 0.5  # of the drawing's half width, like the image of the rim one level up
+_WIDEST = 3.0  # the line is shown at most this far from the point
+_NOTICEABLE = 0.12  # a gap narrower than this share of the drawing is also shown magnified
+
+
+def _rows(subject: Subject) -> Ints:
+    """Return the rows of the arcs that are drawn: all, or the longest and the named ones."""
+    longest = ties.ascending(-subject.caps.angles)[:_MOST_ARCS]
+    return np.union1d(longest, np.flatnonzero(np.isin(subject.numbers, subject.named)))
+
+
+def _color(sketch: Sketch, subject: Subject, row: int) -> Floats:
+    is_context = len(subject.named) and subject.numbers[row] not in subject.named
+    return mixed(subject.color(row), sketch.theme.paper, 0.4 * bool(is_context))
+
+
+def _named_first(subject: Subject, rows: Ints, sketch: Sketch) -> list[int]:
+    """Return the rows to label: the named ones, and in a large drawing the others too."""
+    is_named = np.isin(subject.numbers[rows], subject.named)
+    return [*rows[is_named], *(rows[~is_named] if sketch.weight > 1 and len(rows) < 20 else ())]
+
+
+def draw_circle(sketch: Sketch, subject: Subject, node: Node, outline: Floats | None) -> None:
+    """Draw the circle with its arcs stacked outward. `outline` is the colour of the rim that it is."""
+    caps, rows, layers, radius = subject.caps, _rows(subject), layers_of(node), _RADIUS * sketch.half
+    first = radius + 4 * sketch.weight
+    pitch = min((0.97 * sketch.half - first) / (layers.max(initial=0) + 1), 0.14 * sketch.half)
+    radii = first + (layers + 0.5) * pitch
+    for row in rows:
+        along = bearings(caps.centers[row]) + caps.angles[row] * np.linspace(-1, 1, 33)
+        sketch.line(radii[row] * turn(along), _color(sketch, subject, row), 0.72 * pitch)
+    if outline is None:
+        sketch.disc(np.zeros(2), radius, None, sketch.theme.ink)
+    else:
+        sketch.pick_out(radius * CIRCLE, outline)
+    if node.ending is Ending.GAP and node.sweep and (gap := node.sweep.gap):
+        along = np.tan(np.linspace(np.arctan(2 * gap.low), np.arctan(2 * gap.high), 33)) / 2
+        sketch.line(radius * node.chart.to_sphere(along[:, None]), sketch.theme.hole, 4.2 * sketch.weight)
+    if subject.is_marked:
+        sketch.mark(radius * subject.point)
+    if not subject.is_at_pole:
+        sketch.disc(radius * subject.pole, 3 * sketch.weight, sketch.theme.ink, sketch.theme.paper)
+        sketch.label("pole", (radius - 15 * sketch.weight) * subject.pole)
+    for row in _named_first(subject, rows, sketch):
+        number = int(subject.numbers[row])
+        spots = radii[row] * turn(bearings(caps.centers[row]) + caps.angles[row] * np.array([0, 0.5, -0.5]))
+        sketch.label(subject.name(number), spots, bold=number in subject.named)
+
+
+def draw_line(sketch: Sketch, subject: Subject, node: Node) -> None:
+    """Draw the line with its intervals and rays stacked above it, and a narrow gap magnified below it."""
+    sweep, theme, edge = node.sweep, sketch.theme, sketch.half
+    assert sweep
+    gap = sweep.gap if node.ending is Ending.GAP else None
+    place = 0.0 if subject.is_at_pole or not subject.is_marked else float(node.chart.to_image(subject.point)[0])
+    low, high = np.clip(sorted((sweep.start, sweep.end)), place - _WIDEST, place + _WIDEST)
+    middle, scale = (low + high) / 2, 1.3 * edge / (high - low if high - low > 1e-12 else 1.0)
+    is_magnified = gap is not None and (gap.high - gap.low) * scale < _NOTICEABLE * sketch.size
+    y = (0.05 if is_magnified else -0.4) * edge
+
+    def x_of(values: Floats | float) -> Floats:
+        return np.clip((np.asarray(values) - middle) * scale, -edge, edge)
+
+    rows, layers, images = _rows(subject), layers_of(node), node.images
+    pitch = min((0.95 * edge - y - 5) / (layers.max(initial=0) + 1), 0.2 * edge)
+    heights, spots = y + 5 + (layers + 0.5) * pitch, {}
+    for row in rows:
+        left, right = x_of(images.centers[row, 0] + images.radii[row] * np.array([-1, 1]))
+        spans = [(-edge, left), (right, edge)] if images.outside[row] else [(left, right)]
+        for start, stop in spans:
+            sketch.line([[start, heights[row]], [stop, heights[row]]], _color(sketch, subject, row), 0.72 * pitch)
+        spots[row] = [[(start + stop) / 2, heights[row]] for start, stop in spans if stop - start > 0.2 * edge]
+    sketch.line([[-edge, y], [edge, y]], theme.ink, 1.5 * sketch.weight)
+    if gap:
+        sketch.line([[x_of(gap.low), y], [x_of(gap.high), y]], theme.hole, 4.2 * sketch.weight)
+        if is_magnified:
+            _magnify(sketch, subject, [gap.left_row, gap.right_row], np.array([x_of(place), y]))
+        sketch.mark(np.array([x_of(place), y]))
+    for row in _named_first(subject, rows, sketch):
+        number = int(subject.numbers[row])
+        sketch.label(subject.name(number), spots[row], bold=number in subject.named)
+
+
+def _magnify(sketch: Sketch, subject: Subject, rows: list[int | None], gap: Floats) -> None:
+    """Show the ends of the two intervals beside a gap that is drawn at the pixel `gap`."""
+    theme, edge = sketch.theme, sketch.half
+    y, top, width = -0.66 * edge, -0.4 * edge, 0.26 * edge
+    for side, row in zip((-1, 1), rows, strict=True):
+        sketch.line([gap, [side * width, top], [side * width, y]], faded(theme.hole, 0.6), 0.8 * sketch.weight)
+        if row is not None:
+            height = (y + top) / 2
+            sketch.line([[side * width, height], [side * 0.9 * edge, height]], subject.color(row), 0.17 * edge)
+            sketch.label(subject.name(int(subject.numbers[row])), [side * 0.6 * edge, height], bold=True)
+    sketch.line([[-0.9 * edge, y], [0.9 * edge, y]], theme.ink, 1.5 * sketch.weight)
+    sketch.line([[-width, y], [width, y]], theme.hole, 4.2 * sketch.weight)
+    sketch.label("gap, enlarged", [0, -0.86 * edge], color=theme.hole)

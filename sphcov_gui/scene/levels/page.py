@@ -1,0 +1,174 @@
+"""Every level of the recursion as one figure for a paper: the spheres in a row, and their images below them."""
+
+from __future__ import annotations
+
+import io
+import textwrap
+from string import ascii_lowercase
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, FancyArrowPatch, PathPatch, Rectangle
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
+
+from sphcov_gui.engine import Monitor
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.text import level_words, words
+from sphcov_gui.model.walk.path import PathLevel, PathRequest
+from sphcov_gui.scene.levels.pictures import Style, sketch_levels
+from sphcov_gui.scene.levels.sketch import Shape, Sketch
+from sphcov_gui.scene.theme import faded
+
+# All lengths are in points.
+_PANEL, _GUTTER, _MARGIN = 190.0, 74.0, 14.0
+_TITLE, _BETWEEN, _CAPTION = 24.0, 44.0, 96.0
+_BAND = _TITLE + 2 * _PANEL + _BETWEEN + _CAPTION
+_MOST_COLUMNS = 4
+_TYPE, _LETTERS_TO_A_LINE = 10.0, 42
+_PIXELS_PER_POINT = 2.0
+
+
+def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = _PIXELS_PER_POINT) -> bytes:
+    """Return the path through the current step as a file of this `kind`: 'png', 'svg' or 'pdf'."""
+    request = PathRequest.of(session)
+    if request is None:
+        raise ValueError("the levels cannot be drawn until there is a verdict")
+    levels, style = request.levels(monitor), Style.of(session)
+    bands = -(-len(levels) // _MOST_COLUMNS)
+    columns = -(-len(levels) // bands)
+    width, height = columns * (_PANEL + _GUTTER) - _GUTTER / 2 + 2 * _MARGIN, bands * _BAND + _MARGIN
+    figure = Figure(figsize=(width / 72, height / 72), dpi=72)
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
+    axes.set_axis_off()
+    page = _Page(axes, style, levels)
+    for place, sketches in enumerate(sketch_levels(levels, style, _PANEL)):
+        monitor.check()
+        band, column = divmod(place, columns)
+        corner = np.array([_MARGIN + column * (_PANEL + _GUTTER), height - _MARGIN - band * _BAND])
+        page.draw_level(place, sketches, corner, ends_band=column == columns - 1)
+    out = io.BytesIO()
+    with matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}):
+        figure.savefig(out, format=kind, dpi=72 * ratio, facecolor=tuple(style.theme.paper))
+    return out.getvalue()
+
+
+class _Page:
+    def __init__(self, axes: Axes, style: Style, levels: list[PathLevel]) -> None:
+        self._axes, self._theme, self._wording, self._levels = axes, style.theme, style.wording, levels
+
+    def draw_level(self, place: int, sketches: tuple[Sketch, Sketch], corner: Floats, ends_band: bool) -> None:
+        """Draw one column, whose top left corner is `corner`."""
+        level, theme = self._levels[place], self._theme
+        sphere = corner + [_PANEL / 2, -_TITLE - _PANEL / 2]
+        image = sphere - [0, _PANEL + _BETWEEN]
+        for sketch, middle in zip(sketches, (sphere, image), strict=True):
+            self._draw_sketch(sketch, middle)
+        frame = Rectangle(
+            tuple(image - _PANEL / 2), _PANEL, _PANEL, fill=False, lw=0.6, ec=tuple(faded(theme.ink, 0.4))
+        )
+        self._axes.add_patch(frame)
+        self._text(self._title(place), corner - [0, 6], bold=True, size=_TYPE + 1.5)
+
+        between = (sphere + image) / 2
+        up = np.array([0, _BETWEEN / 2 - 5])
+        self._arrow(between + up - [8, 0], between - up - [8, 0], theme.ink)
+        self._text(f"invert: {level_words.names(level)[1]}", between - [14, 0], align="right")
+        if level.is_uncovered_point and sketches[1].point is not None:
+            self._arrow(between - up + [8, 0], between + up + [8, 0], theme.hole)
+            self._text("invert back", between + [14, 0], theme.hole)
+        if level.child and not ends_band:
+            self._link(level, level.child.path[-1], image + [_PANEL / 2, 0], sphere + [_PANEL / 2 + _GUTTER, 0])
+        lines = textwrap.wrap(self._caption(level), _LETTERS_TO_A_LINE)
+        self._text("\n".join(lines), image - _PANEL / 2 - [0, 8], top=True)
+
+    def _title(self, place: int) -> str:
+        level = self._levels[place]
+        name = level_words.names(level)[0]
+        name = f"Section of {name}" if level_words.is_section(level) else words.sentence_case(name)
+        rim = f": {level_words.link(level.node.path[-1], self._wording)}" if level.node.path else ""
+        return f"({ascii_lowercase[place]}) {name}{rim}"
+
+    def _caption(self, level: PathLevel) -> str:
+        text = level_words.explanation(level, self._levels[-1], self._wording)
+        if level.is_uncovered_point and not level.node.path:
+            text += f" It is at {self._wording.point(level.point)}, {'on the edge of' if level.child else 'in'} a hole."
+        if level.child and level.node.dimension == 4:
+            text += " Balls in front are left out."
+        if level.child and not any(each.node.path == level.child.path for each in self._levels):
+            text += " The next levels are left out."
+        return text
+
+    def _link(self, level: PathLevel, rim: int, image: Floats, next_sphere: Floats) -> None:
+        """Draw the arrow from a rim of the image to the next sphere, and that of the point on its way back."""
+        start, end = image + [5, 50], next_sphere - [8, 46]
+        heading = (end - start) / np.linalg.norm(end - start)
+        aside, slant = np.array([heading[1], -heading[0]]), float(np.degrees(np.arctan2(heading[1], heading[0])))
+        self._arrow(start, end, self._theme.ink)
+        middle = (start + end) / 2
+        self._text(level_words.link(rim, self._wording), middle - 9 * aside, align="center", slant=slant)
+        if level.is_uncovered_point:
+            self._arrow(end + 10 * aside, start + 10 * aside, self._theme.hole)
+            self._text("the same point", middle + 19 * aside, self._theme.hole, align="center", slant=slant)
+
+    def _arrow(self, start: Floats, end: Floats, color: Floats) -> None:
+        style = {"arrowstyle": "-|>", "mutation_scale": 11, "lw": 1.1, "shrinkA": 0, "shrinkB": 0}
+        self._axes.add_patch(FancyArrowPatch(tuple(start), tuple(end), color=tuple(color), **style))
+
+    def _text(
+        self,
+        text: str,
+        at: Floats,
+        color: Floats | None = None,
+        *,
+        size: float = _TYPE,
+        bold: bool = False,
+        align: str = "left",
+        top: bool = False,
+        slant: float = 0.0,
+        backed: bool = False,
+    ) -> None:
+        backing = {"boxstyle": "round,pad=0.1", "fc": tuple(faded(self._theme.paper, 0.75)), "lw": 0}
+        self._axes.text(
+            at[0],
+            at[1],
+            text,
+            color=tuple(self._theme.ink if color is None else color),
+            size=size,
+            weight="bold" if bold else "normal",
+            ha=align,
+            va="top" if top else "center_baseline",
+            rotation=slant,
+            rotation_mode="anchor",
+            bbox=backing if backed else None,
+            parse_math=False,
+        )
+
+    def _draw_sketch(self, sketch: Sketch, middle: Floats) -> None:
+        transform = Affine2D().translate(*middle) + self._axes.transData
+        square = Rectangle((-sketch.half, -sketch.half), sketch.size, sketch.size, transform=transform)
+        for shape in sketch.shapes:
+            patch = PathPatch(
+                _path(shape),
+                facecolor="none" if shape.fill is None else tuple(shape.fill),
+                edgecolor="none" if shape.stroke is None else tuple(shape.stroke),
+                linewidth=shape.width,
+                joinstyle="round",
+                transform=transform,
+            )
+            self._axes.add_artist(patch)
+            patch.set_clip_path(square)
+            if shape.clip is not None:
+                patch.set_clip_path(Circle((0, 0), shape.clip, transform=transform))
+        for text in sketch.texts:
+            at = middle + text.at
+            self._text(text.text, at, text.color, size=text.size, bold=text.bold, align="center", backed=True)
+
+
+def _path(shape: Shape) -> Path:
+    if not shape.closed:
+        return Path(shape.rings[0])
+    return Path.make_compound_path(*(Path(np.vstack([ring, ring[:1]]), closed=True) for ring in shape.rings))

@@ -1,0 +1,105 @@
+"""A small vector drawing: polygons that are painted in order, and text on top of them.
+
+Coordinates are pixels from the middle of the drawing, with x to the right and y upwards.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.theme import Theme, faded
+
+CIRCLE = turn(np.linspace(0, 2 * np.pi, 64, endpoint=False))
+SQUARE = np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]])
+_LETTER_WIDTH = 0.68  # as a share of the type's size
+_USUAL_SIZE = 150.0  # pixels
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    rings: tuple[Floats, ...]
+    """The corners (m, 2) of the outline, and of a hole in it if there is a second ring, which runs the other way."""
+    fill: Floats | None = None
+    stroke: Floats | None = None
+    width: float = 1.0
+    closed: bool = True
+    clip: float | None = None
+    """Only the part within this distance of the middle is painted."""
+
+
+@dataclass(frozen=True, eq=False)
+class Text:
+    text: str
+    at: Floats
+    size: float
+    color: Floats
+    bold: bool = False
+
+
+@dataclass(eq=False)
+class Sketch:
+    size: float
+    """The side of its square, in pixels."""
+    theme: Theme
+    shapes: list[Shape] = field(default_factory=list)
+    texts: list[Text] = field(default_factory=list)
+    point: Floats | None = None
+    """Where the uncovered point is marked, if it is."""
+    _taken: list[tuple[Floats, Floats]] = field(default_factory=list)
+
+    @property
+    def half(self) -> float:
+        return self.size / 2
+
+    @property
+    def weight(self) -> float:
+        """Scales lines and type, which shrink more slowly than the drawing."""
+        return float(np.sqrt(self.size / _USUAL_SIZE))
+
+    def line(self, corners: ArrayLike, color: Floats, width: float) -> None:
+        self.shapes.append(Shape((np.asarray(corners, dtype=float),), None, color, width, closed=False))
+
+    def disc(self, center: ArrayLike, radius: float, fill: Floats | None, stroke: Floats | None = None) -> None:
+        corners = CIRCLE if radius > 8 else CIRCLE[::4]
+        self.shapes.append(Shape((center + radius * corners,), fill, stroke, 0.7 * self.weight))
+
+    def highlight(self, center: Floats, radius: float, strength: float = 1.0) -> None:
+        """Lighten a disc towards its upper left, so that it looks like a ball."""
+        steps = 7 if radius > 10 else 2
+        for share in np.linspace(0.9, 0.2, steps):
+            spot = center + (1 - share) * radius * np.array([-0.42, 0.5])
+            self.disc(spot, share * radius, faded(np.ones(4), 0.6 * strength / steps))
+
+    def pick_out(self, ring: Floats, color: Floats, clip: float | None = None) -> None:
+        """Draw the heavy outline by which a rim is recognised in each picture, and as the next level's sphere."""
+        for stroke, width in ((self.theme.ink, 4.2), (color, 2.0)):
+            self.shapes.append(Shape((ring,), None, stroke, width * self.weight, clip=clip))
+
+    def mark(self, pixel: Floats) -> None:
+        """Mark the uncovered point."""
+        self.point = pixel
+        self.disc(pixel, 6.2 * self.weight, self.theme.paper)
+        self.disc(pixel, 4.6 * self.weight, self.theme.hole)
+        self._taken.append((pixel, np.full(2, 5 * self.weight)))
+
+    def label(self, text: str, spots: ArrayLike, bold: bool = False, color: Floats | None = None) -> None:
+        """Write at the first of `spots` (m, 2) where the text is inside the drawing and clear of the others, if any."""
+        size = (11.5 if bold else 9) * self.weight
+        half = np.array([_LETTER_WIDTH * size * len(text), size]) / 2 + 0.5
+        for spot in np.reshape(spots, (-1, 2)):
+            is_free = all(np.any(np.abs(spot - at) >= half + other) for at, other in self._taken)
+            if is_free and np.all(np.abs(spot) + half <= self.half):
+                self.texts.append(Text(text, spot, size, self.theme.ink if color is None else color, bold))
+                self._taken.append((spot, half))
+                return
+
+    def all_but(self, ring: Floats) -> tuple[Floats, Floats]:
+        """Return the rings of the exterior of a polygon."""
+        x, y = ring.T
+        is_counterclockwise = x @ np.roll(y, -1) > y @ np.roll(x, -1)
+        return 8 * self.size * SQUARE, ring[::-1] if is_counterclockwise else ring
