@@ -1,0 +1,41 @@
+"""Coordinate axes, a grid and their numbers, for a plane that is seen face-on with its x-axis to the right."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.model.text import words
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.theme import faded, mixed
+
+_TYPE = 10.5
+_EDGE = np.array([26.0, 12.0])  # pixels that the numbers keep from the edges of the view
+
+
+def draw_axes(picture: Picture, step: float) -> None:
+    """The axes, and a line of the grid at each multiple of `step`. Draw them before the figures."""
+    ink, half, origin = picture.theme.ink, picture.half, picture.project(np.zeros(3))[:2]
+    for axis in (0, 1):
+        places = origin[axis] + _multiples(picture, axis, step) * picture.scale
+        for lines, opacity, width in ((places, 0.09, 1.0), (origin[axis : axis + 1], 0.45, 1.1)):
+            ends = np.empty((len(lines), 2, 2))
+            ends[..., axis], ends[..., 1 - axis] = lines[:, None], half[1 - axis] * np.array([-1, 1])
+            picture.segments(ends, faded(ink, opacity), width)
+
+
+def number_axes(picture: Picture, step: float) -> None:
+    """The numbers, which keep to the edge if their axis is out of sight. Draw them last, so that they give way."""
+    color, origin = mixed(picture.theme.paper, picture.theme.ink, 0.65), picture.project(np.zeros(3))[:2]
+    edge = picture.half - _EDGE * picture.weight
+    for axis, side in ((0, (0.0, -1.0)), (1, (-1.0, 0.0))):
+        for value in _multiples(picture, axis, step):
+            spot = np.clip(origin, -edge, edge)
+            spot[axis] = origin[axis] + value * picture.scale
+            if value and abs(spot[axis]) <= edge[axis]:
+                picture.label(words.number(value, 11), spot, color, size=_TYPE, away=2, side=side, optional=True)
+
+
+def _multiples(picture: Picture, axis: int, step: float) -> Floats:
+    middle, reach = picture.camera.center[axis], picture.half[axis] / picture.scale
+    return step * np.arange(np.ceil((middle - reach) / step), np.floor((middle + reach) / step) + 1)
