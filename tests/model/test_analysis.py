@@ -74,7 +74,7 @@ def test_a_copy_has_the_whole_scene_and_starts_no_work():
             raise AssertionError(job)
 
     session = Session()
-    examples()[0].open_in(session)
+    next(each for each in examples() if each.file == "one_hole.csv").open_in(session)
     session.walk.go(session.walk.route[3], guided=True)
     session.select(2)
     session.set_look(dark=True, swell=0.5)

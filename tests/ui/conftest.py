@@ -4,7 +4,7 @@ import pytest
 from PyQt6.QtCore import QEvent, QSettings
 from PyQt6.QtWidgets import QApplication
 
-from sphcov_gui.formats import ReadOptions
+from sphcov_gui.model.examples import examples
 from sphcov_gui.ui import app as application
 from sphcov_gui.ui.window import Window
 from tests.ui.driver import Driver, wait_until
@@ -17,12 +17,12 @@ def prepared(qapp):
 
 @pytest.fixture
 def ui(qtbot, prepared, tmp_path, monkeypatch):
-    """The real window at 1366×768 on its first example, with settings of its own and animations off."""
+    """The real window at 1366×768 on twelve caps with one hole, with settings of its own and animations off."""
     for name in ("XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CONFIG_HOME"):
         monkeypatch.setenv(name, str(tmp_path / "home"))
     window = Window(QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat))
     window.session.set_look(animate=False)
-    window.files.start(None, ReadOptions(), None)
+    next(each for each in examples() if each.file == "one_hole.csv").open_in(window.session)
     window.resize(1366, 768)
     with qtbot.waitExposed(window, timeout=30_000):
         window.show()

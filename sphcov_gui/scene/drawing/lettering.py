@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 import pyvista as pv
-from PIL import Image
+from PIL import Image, ImageFilter
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import vtkImageData
 from vtkmodules.vtkRenderingCore import vtkTexture
@@ -16,12 +16,11 @@ from sphcov_gui.scene.drawing import shaders, typeface
 from sphcov_gui.scene.drawing.layer import Layer, Uniforms, boxed
 from sphcov_gui.scene.drawing.picture import Picture
 
-BACKING = 0.88
-"""The opacity of the paper behind a label."""
+HALO_OPACITY, HALO_WIDTH = 0.9, 0.12
+"""A label's letters have an outline of the paper's colour. Its width is a share of the type's size."""
 _ATLAS_WIDTH = 1024
 _WIDEST = 4096  # pixels; a longer label is cut off, so that the atlas fits in a texture
 _BASELINE = 0.35  # of the type's size, below the middle of the label
-_PADDING = 0.14  # of the type's size, on each side
 
 _Text = tuple[str, int, bool]
 """The words, their size in device pixels, and whether they are bold."""
@@ -29,12 +28,16 @@ _Text = tuple[str, int, bool]
 
 @lru_cache(maxsize=2048)
 def _typeset(text: _Text) -> Image.Image:
-    """How much ink each pixel of the label's box has."""
+    """The label's box. Values up to the middle grey say how much halo a pixel has, and higher ones how much ink."""
     words, size, bold = text
-    padding = round(_PADDING * size)
+    reach = max(1, round(HALO_WIDTH * size - 0.3))
+    padding = reach + 2
     image = Image.new("L", (min(int(typeface.width(words, size, bold)) + 2 * padding + 1, _WIDEST), size + 2 * padding))
     typeface.write(image, (padding, round(image.height / 2 + _BASELINE * size)), words, size, bold, 255)
-    return image
+    blurred = np.asarray(image.filter(ImageFilter.MaxFilter(2 * reach + 1)).filter(ImageFilter.BoxBlur(1)), dtype=float)
+    ink = np.asarray(image, dtype=float)
+    halo = np.where(ink > 0, 255, np.minimum(1.5 * blurred, 255))
+    return Image.fromarray(((halo + ink) / 2).astype(np.uint8))
 
 
 class Lettering:
@@ -62,8 +65,8 @@ class Lettering:
         texels = np.zeros((len(labels), 4, 4))
         texels[..., :2] = boxed(in_atlas[:, [0, 3, 2, 1]], 0)[..., :2]  # an image's rows run downwards
         inks = np.array([(*label.color, 1) for label in labels])
-        backings = np.array([(*picture.theme.paper[:3], BACKING * label.backed) for label in labels])
-        self._layer.set([(corners, inks[:, None], texels, backings[:, None])], view)
+        halos = np.array([(*picture.theme.paper[:3], HALO_OPACITY * label.backed) for label in labels])
+        self._layer.set([(corners, inks[:, None], texels, halos[:, None])], view)
 
     def _pack(self, texts: Iterable[_Text]) -> None:
         """Make a new texture, with these texts in rows."""

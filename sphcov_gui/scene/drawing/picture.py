@@ -76,7 +76,7 @@ class Label:
     bold: bool
     z: float = FRONT
     backed: bool = True
-    """Whether there is paper behind the type."""
+    """Whether the letters have a halo of the paper's colour."""
 
 
 @dataclass(eq=False)
@@ -203,8 +203,12 @@ class Picture:
         side: tuple[float, float] | None = None,
         optional: bool = False,
         backed: bool = True,
+        spacing: float = 0.0,
     ) -> bool:
-        """Text at a pixel, or `away` from it on the first side that is free. An optional label gives way."""
+        """Text at a pixel, or `away` from it on the first side that is free. An optional label gives way.
+
+        A spot is free if it is `spacing` pixels clear of all earlier labels.
+        """
         size *= self.weight
         x, y = np.asarray(pixel, dtype=float)[:2]
         if self.bare or not (abs(x) <= self.size[0] / 2 and abs(y) <= self.size[1] / 2):
@@ -218,7 +222,7 @@ class Picture:
             (max(-reach_x, min(reach_x, x + sx * (w + away))), max(-reach_y, min(reach_y, y + sy * (h + away))))
             for sx, sy in sides
         ]
-        free = [spot for spot in spots if self._free(*spot, w, h)]
+        free = [spot for spot in spots if self._free(*spot, w + spacing * self.weight, h + spacing * self.weight)]
         if optional and not free:
             return False
         x, y = (free or spots)[0]

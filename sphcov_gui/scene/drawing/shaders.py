@@ -69,13 +69,13 @@ DOT = (
 }"""
 )
 
-# a: ink. b: the place in the atlas, in texels. c: the backing.
+# a: ink. b: the place in the atlas, in texels. c: the halo. The atlas holds halo and ink, as `lettering` says.
 LABEL = (
     HEAD
     + """uniform sampler2D atlas;
 void main() {
-    float ink = texelFetch(atlas, clamp(ivec2(b.xy), ivec2(0), textureSize(atlas, 0) - 1), 0).r;
-    float alpha = mix(c.a, 1.0, ink);
-    gl_FragData[0] = vec4(mix(c.rgb * c.a, a.rgb, ink) / max(alpha, 1e-4), alpha);
+    float value = 2.0 * texelFetch(atlas, clamp(ivec2(b.xy), ivec2(0), textureSize(atlas, 0) - 1), 0).r;
+    float ink = max(value - 1.0, 0.0), halo = c.a * min(value, 1.0), alpha = mix(halo, 1.0, ink);
+    gl_FragData[0] = vec4(mix(c.rgb * halo, a.rgb, ink) / max(alpha, 1e-4), alpha);
 }"""
 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import matplotlib
 import numpy as np
@@ -13,11 +14,13 @@ from matplotlib.collections import LineCollection, PathCollection, PolyCollectio
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, PathPatch
 from matplotlib.path import Path
+from matplotlib.patheffects import Stroke
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.pictures import projection
 from sphcov_gui.engine.recursion.inversion import images_of
 from sphcov_gui.model.look import Coloring
+from sphcov_gui.scene.drawing.lettering import HALO_WIDTH
 from sphcov_gui.scene.drawing.paint import passes
 from sphcov_gui.scene.drawing.paint.layout import lay_out
 from sphcov_gui.scene.drawing.paint.surfaces import Map, Sheet
@@ -67,12 +70,15 @@ def _draw(axes: Axes, picture: Picture) -> None:
         radius = dots.radius - dots.edge_width / 2
         for (x, y, _), fill, edge in zip(dots.centers, dots.fill, dots.edge, strict=True):
             axes.add_patch(Circle((x, y), radius, fc=tuple(fill), ec=tuple(edge), lw=dots.edge_width, zorder=4))
-    backing = {"facecolor": tuple(picture.theme.paper), "alpha": 0.88, "linewidth": 0, "pad": 1}
     for label in picture.labels:
         style = {"color": label.color, "size": label.size, "weight": "bold" if label.bold else "normal"}
-        axes.text(
-            label.x, label.y, label.text, style, ha="center", va="center", bbox=backing, parse_math=False, zorder=5
-        )
+        write = partial(axes.text, label.x, label.y, label.text, style, ha="center", va="center", parse_math=False)
+        if label.backed:  # the halo is a shape of its own, so that the text above it stays text
+            halo = Stroke(
+                linewidth=2.5 * HALO_WIDTH * label.size, foreground=tuple(picture.theme.paper), joinstyle="round"
+            )
+            write(path_effects=[halo], zorder=5)
+        write(zorder=6)
 
 
 def _draw_surface(axes: Axes, picture: Picture, surface: Sheet | Map) -> None:
@@ -83,8 +89,9 @@ def _draw_surface(axes: Axes, picture: Picture, surface: Sheet | Map) -> None:
     if surface.coloring is Coloring.CLEARANCE:  # a ramp has no exact vector form
         surface = replace(surface, coloring=Coloring.CAP)
     rows = np.unique(layout.rows)
-    tints, widths, opacities = (each[rows] for each in passes.tints(surface, theme))
-    rim_colors = np.column_stack([tints[:, :3], opacities])
+    rows = rows[passes.painting_order(surface, rows)]
+    paint = passes.paints(surface, theme)
+    tints, rim_colors, widths = paint.fills(theme)[rows], paint.rims[rows], paint.rim_widths[rows]
     if isinstance(surface, Map):
         whole, shapes, rims = _on_map(picture, surface, rows)
     else:
@@ -99,7 +106,7 @@ def _draw_surface(axes: Axes, picture: Picture, surface: Sheet | Map) -> None:
     axes.add_collection(PathCollection(rims, facecolors="none", edgecolors=rim_colors, lw=widths * picture.weight))
     if isinstance(surface, Sheet):
         for place in np.flatnonzero(surface.quadrics[rows, 0] >= 0)[:_MOST_HATCHED]:
-            axes.add_patch(PathPatch(shapes[place], fill=False, hatch="//", ec=(*tints[place, :3], 0.6), lw=0))
+            axes.add_patch(PathPatch(shapes[place], fill=False, hatch="//", ec=(*rim_colors[place, :3], 0.6), lw=0))
     _fill_outside(axes, surface, whole, passes.veil_color(theme))
 
 

@@ -23,6 +23,8 @@ from sphcov_gui.scene.parts.projections import Projection
 
 _MOST_TRIED, _MOST_SHOWN = 300, 45
 _LEAST_RADIUS, _LARGE_RADIUS = 11, 150  # pixels: of a cap that gets a number, and of one that gets a larger number
+_SPACING = 9  # pixels between a plain number and any other label, so that numbers thin out where caps crowd
+_MOST_FILLED = 0.7  # the share of a cap's width that a plain number may take
 _FROM_RIM = (26, 60)  # pixels inside its rim, for the number of a cap whose centre is out of view
 _OFF_CENTER = (0.35, 0.6, 0.8)  # shares of the way to the rim
 _WAYS = turn(np.radians(np.arange(0, 360, 45)))
@@ -59,15 +61,15 @@ def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_
     sizes, texts = np.where(radii[named] > _LARGE_RADIUS, 15, 12), []
     for row, size in zip(named, sizes, strict=True):
         short, full = names(int(rows[row]))
-        fits = marks.half_size(picture, full, size)[0] < 0.8 * radii[row]
+        fits = marks.half_size(picture, full, size)[0] < _MOST_FILLED * radii[row]
         texts.append(full if fits or emphasis[row] == MARKED else short)
     halves = np.array([marks.half_size(picture, text, size) for text, size in zip(texts, sizes, strict=True)])
     pixels, is_clear = _best_spots(view, caps, named, halves, middle)
-    for row, text, size, pixel, clear in zip(named, texts, sizes, pixels, is_clear, strict=True):
+    for row, text, size, half, pixel, clear in zip(named, texts, sizes, halves, pixels, is_clear, strict=True):
         if emphasis[row] == MARKED:
             marks.name_marked(picture, text, pixel, room=0.7 * radii[row] * clear)
-        elif clear:
-            picture.label(text, pixel, size=size, optional=True)
+        elif clear and half[0] < _MOST_FILLED * radii[row]:
+            picture.label(text, pixel, size=size, optional=True, spacing=_SPACING)
 
 
 def _nearest_rows(surface: Surface, middle: Floats) -> Ints:

@@ -119,6 +119,7 @@ class Files:
                 self._context.session.set_angle(angle)
             if regions:
                 self._set_region(regions)
+            self.start_page.show()
         self._context.dialogs.soon(self.recovery.offer)
 
     def _set_region(self, texts: Sequence[str]) -> None:

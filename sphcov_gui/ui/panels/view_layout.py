@@ -1,4 +1,4 @@
-"""Whether both views are shown, or one of them fills the window."""
+"""Whether both views are shown, or one of them fills the window; and whether they have legends."""
 
 from __future__ import annotations
 
@@ -36,6 +36,12 @@ class ViewLayout:
             context.commands.add(
                 Command(f"view.only_{which}", ViewMenu.LAYOUT, 10, text, choose, (key,), checked=chosen, choice="views")
             )
+        self._show_legends(context.settings.value("legend", True, bool))
+        context.commands.add(
+            Command(
+                "view.legend", ViewMenu.SHOW, 10, "Le&gend", self._switch_legends, checked=lambda: self._has_legends
+            )
+        )
         self.buttons: dict[str, QToolButton] = {}
         for which, corner in zip(("left", "right"), pair.corners, strict=True):
             self.buttons[which] = flat_button("maximize-2", "", partial(self._toggle, which))
@@ -52,6 +58,15 @@ class ViewLayout:
             self._context.places.hide(self, [] if which == "both" else [Part.TREE])
             self._label_buttons()
         self._context.commands.refresh()
+
+    def _show_legends(self, shown: bool) -> None:
+        self._has_legends = shown
+        for legend in self._pair.legends:
+            legend.setVisible(shown)
+
+    def _switch_legends(self) -> None:
+        self._show_legends(not self._has_legends)
+        self._context.settings.setValue("legend", self._has_legends)
 
     def _is(self, which: str) -> bool:
         return self.shown == which

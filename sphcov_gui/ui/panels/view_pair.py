@@ -13,6 +13,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.views import Views
+from sphcov_gui.ui.panels.legend import Legend
 from sphcov_gui.ui.panels.view_widget import ViewWidget
 from sphcov_gui.ui.shared.mouse import MouseTools
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
@@ -102,13 +103,15 @@ class ViewPair(QWidget):
         """The rows above the views."""
         self.corners = [row(), row()]
         """The right ends of those rows."""
+        self.legends: list[Legend] = []
         self._cards = [QFrame(), QFrame()]
         for card, header, corner, widget in zip(self._cards, self.headers, self.corners, self.widgets, strict=True):
             header.setStretch(0, 1)
             top = row(header, corner, margins=(9, 2, 3, 0))
             top.setStretch(0, 1)
             top.addStrut(28)  # as tall as any control that may come, so that the views keep their size
-            lines = column(top, widget, margins=(1, 0, 1, 2))
+            self.legends.append(Legend(session, widget.view))
+            lines = column(top, widget, self.legends[-1], margins=(1, 0, 1, 2))
             lines.setSpacing(2)
             lines.setStretchFactor(widget, 1)
             card.setObjectName("card")

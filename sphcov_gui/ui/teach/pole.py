@@ -21,7 +21,7 @@ from sphcov_gui.model.walk.level import Level
 from sphcov_gui.scene.figures.teaching.inversion import on_sphere
 from sphcov_gui.scene.steering import ball_camera, ball_in_sight, carry_pole, pole_of, turned
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.shared.commands import Command
+from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import ElidedLabel
@@ -130,8 +130,8 @@ class PoleControls(QObject):
             *(
                 Command(
                     f"pole.{key.lower()}",
-                    "View/&Move the pole or the point",
-                    50,
+                    ViewMenu.POLE,
+                    20,
                     f"Move the pole {text}",
                     partial(self._nudge, np.array(way, dtype=float)),
                     (f"Alt+{key}",),
@@ -141,8 +141,8 @@ class PoleControls(QObject):
             ),
             Command(
                 "pole.turning",
-                "View",
-                50,
+                ViewMenu.POLE,
+                10,
                 "Turn the four-&dimensional sphere",
                 lambda: self.open_turning(not self._turning_open),
                 ("T",),
@@ -150,7 +150,7 @@ class PoleControls(QObject):
                 self._turnable,
                 lambda: self._turning_open,
             ),
-            Command("pole.reset", "View", 50, "Rese&t the pole", self._reset, ("Shift+R",)),
+            Command("pole.reset", ViewMenu.POLE, 10, "Rese&t the pole", self._reset, ("Shift+R",)),
         ]
 
     def _movable(self, highest: int) -> bool:

@@ -57,7 +57,7 @@ def test_each_example_is_what_its_title_says(example):
 
 def test_skipping_the_failing_rim_never_ends_in_covered():
     session = Session()
-    examples()[0].open_in(session)
+    next(each for each in examples() if each.file == "one_hole.csv").open_in(session)
     session.edit(session.document.added(-session.level.point[None], 5), "add a last, covered rim")
     session.walk.go(Step((), Stage.RIM, 12))
     assert walk_to_the_end(session)[-1].stage is Stage.POINT

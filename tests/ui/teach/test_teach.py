@@ -113,7 +113,7 @@ def test_the_verdict_is_run_again_from_each_new_pole(ui, monkeypatch):
     ui.key("Alt+Right")
     assert ui.position(ui.left, session.pole).x() > before.x() + 3
     assert rerun(ui) == "Tried 2 poles: the hole remains"
-    ui.menu("View", "Reset the pole")
+    ui.menu("View", "Pole", "Reset the pole")
     assert session.pole == pytest.approx(home) and rerun(ui) == ""
 
     ui.open_example("circle_covered.csv")
@@ -180,8 +180,8 @@ def test_turning_keeps_the_ball_readable_and_gives_the_view_back(ui):
 
 def test_the_centres_overlay_goes_to_its_disc_and_overprints_nothing(ui):
     ui.session.select(0)
-    ui.menu("View", "Angle where")
-    ui.menu("View", "Centres")
+    ui.menu("View", "Show in", "Angle where")
+    ui.menu("View", "Show in", "Centres")
     ui.settle()
     assert ui.session.level.node.images.radii[0] * ui.right.view.blank().scale > 120
     assert {"1", "centre of the disc", "image of the cap's centre"} <= set(ui.labels(ui.right))

@@ -1,4 +1,4 @@
-"""Paint a surface in passes: ground and red; ground again in the caps and outside the region; tints and rims; grey.
+"""Paint a surface in passes: ground and red; ground again in the caps and outside the region; fills; rims; grey.
 
 Red is thus left exactly where no cap is. `layout` places the caps, and `shaders` has the shaders.
 """
@@ -17,13 +17,17 @@ from sphcov_gui.scene.drawing.paint.tiles import boxes_to_paint
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.theme import RAMP, Theme, faded, mixed
 
-# Past this many layers of caps over the whole view, tints turn to mud and a frame takes too long.
+# Past this many layers of caps over the whole view, rims hide the colours and a frame takes too long.
 _CROWDED = 9.0
 _MOST_COUNTED = 60.0
 _FEW = 24  # so few are always drawn whole
 # Crowded caps in view, past which there are more caps than tiles to show them in, and all take one colour.
 _MOST_COLORED = 1000
 _MOST_TINT, _MARKED_TINT, _CROWDED_TINT = 0.3, 0.55, 0.45
+# For faint, plain and marked caps: how much of its colour a lone cap shows, and how much it hides of those under it.
+_PALE, _HIDING, _HALF_HIDING = (0.13, 0.34, 0.58), (0.6, 0.8, 0.8), (0.3, 0.52, 0.6)
+_MOST_IN_TWO_PASSES = 150  # caps in view
+_ON_DARK = 1.35  # on a dark ground, colours need more strength to keep their hue
 _GLASS_GROUND = 0.6  # the opacity of a translucent surface's ground, as a share of its own
 _VEIL = 0.68  # the opacity of the grey outside the region
 _HATCHING = 0.38
@@ -55,10 +59,11 @@ def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderP
     passes = {
         "base": _base(surface, layout, theme, red),
         "deepest" if by_depth else "ground": ground,
-        "tint": _tint(surface, layout, picture, crowded),
+        **_fills_and_rims(surface, layout, picture, crowded),
         **_outside(surface, layout, theme),
     }
-    return passes, layout.uniforms | {f"ramp{k}": tuple(stop) for k, stop in enumerate(RAMP)}
+    ramp = {f"ramp{k}": tuple(stop) for k, stop in enumerate(RAMP)}
+    return passes, layout.uniforms | ramp | {"ground": tuple(theme.ground)}
 
 
 def mean_cover(surface: Surface) -> float:
@@ -95,27 +100,56 @@ def _count_opacity(mean: float) -> float:
     return min(_MOST_TINT, 0.9 / max(mean, 1))
 
 
-def tints(surface: Surface, theme: Theme) -> tuple[Floats, Floats, Floats]:
-    """Each cap's tint (n, 4), and its rim's width and opacity (n,)."""
-    emphasis = surface.strengths
-    levels, colors = [CONTEXT, PLAIN, MARKED], surface.colors.copy()
-    rim_width = surface.rim_width * np.interp(emphasis, levels, [0.7, 1, 2])
-    rim_opacity = np.interp(emphasis, levels, [0.35, 1, 1])
-    if surface.coloring is Coloring.CAP:
+@dataclass(eq=False)
+class Paints:
+    """How each cap is painted. Its fill is its rim's colour, made paler by mixing with the ground."""
+
+    rims: Floats
+    """(n, 4)"""
+    rim_widths: Floats
+    fill_strengths: Floats
+    """(n,) the share of the rim's colour in the fill."""
+    fill_opacities: Floats
+
+    def fills(self, theme: Theme) -> Floats:
+        """(n, 4)"""
+        pale = theme.ground + self.fill_strengths[:, None] * (self.rims - theme.ground)
+        return np.column_stack([pale[:, :3], self.fill_opacities])
+
+
+def paints(surface: Surface, theme: Theme, rims_on_top: bool = True) -> Paints:
+    """Without `rims_on_top`, fills are more transparent, so that the rims under them still show."""
+    emphasis, levels, rims = surface.strengths, [CONTEXT, PLAIN, MARKED], surface.colors.copy()
+    rims[:, 3] = np.interp(emphasis, levels, [0.35, 1, 1])
+    strengths, opacities = np.ones(len(rims)), np.zeros(len(rims))
+    if _has_pale_fills(surface):
+        # Clear tints of opposite hues would mix to mud. Pale colours that largely hide one another do not.
+        shown = np.interp(emphasis, levels, _PALE) * (_ON_DARK if theme.ground[:3].mean() < 0.5 else 1)
+        opacities = np.maximum(np.interp(emphasis, levels, _HIDING if rims_on_top else _HALF_HIDING), shown)
+        strengths = shown / opacities
+    elif surface.coloring is Coloring.CAP:
         plain = _MOST_TINT / max(mean_cover(surface) / 2, 1)
-        colors[:, 3] = np.interp(emphasis, levels, [0.45 * plain, plain, _MARKED_TINT])
+        opacities = np.interp(emphasis, levels, [0.45 * plain, plain, _MARKED_TINT])
     elif surface.coloring is Coloring.COUNT:
-        colors[:] = faded(theme.caps[0], _count_opacity(mean_cover(surface)))
-        if surface.repeats is not None:
-            colors[:, 3] = 1 - (1 - colors[:, 3]) ** surface.repeats
-        rim_opacity *= 0.5
+        repeats = 1 if surface.repeats is None else surface.repeats
+        opacities += 1 - (1 - _count_opacity(mean_cover(surface))) ** repeats
+        rims[:, :3], rims[:, 3] = theme.caps[0, :3], 0.5 * rims[:, 3]
     else:  # the ground carries the ramp, under faint black rims
-        colors[:] = 0
-        rim_opacity *= 0.2
+        rims *= [0, 0, 0, 0.2]
     if surface.edges is not None:
-        colors[surface.edges] = faded(theme.edge, 0)
-    rim_opacity *= surface.opacity**0.3  # rims fade later than tints
-    return faded(colors, surface.opacity), rim_width, rim_opacity
+        opacities[surface.edges], rims[surface.edges, :3] = 0, theme.edge[:3]
+    widths = surface.rim_width * np.interp(emphasis, levels, [0.7, 1, 2])
+    # On a translucent surface, rims fade later than fills.
+    return Paints(faded(rims, surface.opacity**0.3), widths, strengths, opacities * surface.opacity)
+
+
+def _has_pale_fills(surface: Surface) -> bool:
+    return surface.coloring is Coloring.CAP and surface.opacity == 1 and not is_crowded(surface)
+
+
+def painting_order(surface: Surface, rows: Ints) -> Ints:
+    """The order in which to paint these rows: marked caps over plain ones, and small caps over large ones."""
+    return np.lexsort((-surface.caps.angles[rows].round(9), surface.strengths[rows]))
 
 
 def _red_and_ground(surface: Surface, layout: Layout, crowded: bool) -> tuple[Floats, Ints, Floats]:
@@ -168,19 +202,23 @@ def _outside(surface: Surface, layout: Layout, theme: Theme) -> dict[str, Shader
     return {}
 
 
-def _tint(surface: Surface, layout: Layout, picture: Picture, crowded: bool) -> ShaderPass:
-    colors, widths, opacities = tints(surface, picture.theme)
-    hatching = np.zeros(len(surface.caps))
+def _fills_and_rims(surface: Surface, layout: Layout, picture: Picture, crowded: bool) -> dict[str, ShaderPass]:
+    """Rims lie over all fills if the fills get a pass of their own. That doubles the work, so it is not always done."""
+    rims_on_top = _has_pale_fills(surface) and len(layout.rows) <= _MOST_IN_TWO_PASSES and not picture.turning
+    paint, hatching = paints(surface, picture.theme, rims_on_top), np.zeros(len(surface.caps))
     if isinstance(surface, Sheet) and surface.coloring is Coloring.CAP:
         is_outside = surface.quadrics[:, 0] >= 0
         hatching[is_outside] = _HATCHING * surface.opacity / max(is_outside.sum() / 2, 1)  # hatchings add up
-    emphasis = surface.strengths[layout.rows]
-    order = np.argsort(emphasis, kind="stable")
+    order = painting_order(surface, layout.rows)
     if crowded:
-        order = order[emphasis[order] > PLAIN]
-    rows = layout.rows[order]
-    rims = np.column_stack([widths * picture.weight, opacities, hatching, hatching])
-    return ShaderPass(_corners(layout.boxes[order]), colors[rows], layout.equations[rows], rims[rows])
+        order = order[surface.strengths[layout.rows[order]] > PLAIN]
+    rows, corners = layout.rows[order], _corners(layout.boxes[order])
+    own_fill = paint.fill_opacities * (not rims_on_top)
+    style = np.column_stack([paint.rim_widths * picture.weight, hatching, paint.fill_strengths, own_fill])[rows]
+    passes = {"rim": ShaderPass(corners, paint.rims[rows], layout.equations[rows], style)}
+    if rims_on_top:
+        passes["fill"] = ShaderPass(corners, paint.fills(picture.theme)[rows], layout.equations[rows], style)
+    return passes
 
 
 def _corners(boxes: Floats) -> Floats:

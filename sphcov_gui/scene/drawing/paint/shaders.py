@@ -88,17 +88,29 @@ _DEEPEST = (
 }"""
 )
 
-# A cap's tint and rim. a: colour and the tint's opacity. b: its equation. c: rim width and opacity, hatching.
-_TINT = (
-    _INSIDE
+# A cap's rim and any hatching, over its fill. a: the rim's colour. b: the cap's equation.
+# c: the rim's width, the hatching's opacity, the fill's strength and its opacity.
+_RIM = (
+    "uniform vec4 ground;\n"
+    + _INSIDE
     + """    vec2 p = pixel();
-    float hatch = c.z * cover(11.0 * abs(fract((p.x - p.y) / 11.0) - 0.5) - 4.7);
-    float alpha = max((a.a + hatch) * cover(inside), c.y * cover(0.5 * c.x - abs(inside - 0.25 * c.x)));
-    gl_FragData[0] = vec4(a.rgb * s.shade, alpha * s.cover);
+    float hatch = c.y * cover(11.0 * abs(fract((p.x - p.y) / 11.0) - 0.5) - 4.7);
+    float line = max(hatch * cover(inside), a.a * cover(0.5 * c.x - abs(inside - 0.25 * c.x)));
+    float fill = c.w * cover(inside) * (1.0 - line), alpha = line + fill;
+    vec3 color = mix(ground.rgb, a.rgb, (line + fill * c.z) / max(alpha, 1e-4));
+    gl_FragData[0] = vec4(color * s.shade, alpha * s.cover);
 }"""
 )
 
-_PASSES = {"base": _BASE, "deepest": _DEEPEST, "ground": _GROUND, "outside": _GROUND, "tint": _TINT, "veil": _GROUND}
+_PASSES = {
+    "base": _BASE,
+    "deepest": _DEEPEST,
+    "ground": _GROUND,
+    "outside": _GROUND,
+    "fill": _GROUND,
+    "rim": _RIM,
+    "veil": _GROUND,
+}
 PROGRAMS = {
     kind: {name: HEAD + _SPOT + spot + main for name, main in _PASSES.items()}
     for kind, spot in {"globe": _GLOBE, "sheet": _SHEET, "map": _MAP}.items()

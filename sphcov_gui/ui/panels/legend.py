@@ -1,0 +1,139 @@
+"""A line under each view that says what its colours and marks mean."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from PyQt6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PyQt6.QtGui import QBrush, QColor, QHelpEvent, QPainter, QPaintEvent, QPen, QRadialGradient
+from PyQt6.QtWidgets import QSizePolicy, QToolTip, QWidget
+
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.session import Session
+from sphcov_gui.scene.theme import Theme, css, mixed, theme_for
+from sphcov_gui.scene.views import View
+from sphcov_gui.ui.shared.style import Colors
+from sphcov_gui.ui.shared.widgets import tooltip
+
+_SYMBOL, _BEFORE_TEXT, _BETWEEN, _MARGIN = 13, 4, 12, 8  # pixels
+
+
+@dataclass(frozen=True)
+class Entry:
+    symbol: str
+    text: str
+    tip: str
+
+
+_HOLE = Entry("red", "uncovered", "Red is what no cap covers. A hole that is too small to see has a red ring round it.")
+_HATCHED = Entry(
+    "hatched", "exterior of a disc", "A cap that contains the pole inverts to the exterior of a disc, which is hatched."
+)
+_BEAD = Entry(
+    "bead",
+    "centre of a cap",
+    "A bead marks the centre of a cap, which is larger. Swell grows it to the cap's true size.",
+)
+_BALL = Entry("bead", "image of a cap", "Inversion turns a cap of S³ into a ball. The balls are cut open by a plane.")
+_POLE = Entry("pole", "pole", "The sphere is inverted about this point, whose own image is at infinity.")
+_GREY = Entry("grey", "outside the region", "Only the region must be covered. What lies outside it is grey.")
+_CAP = Entry("disc", "cap", "A cap has the same number and colour in every view. Its edge is called its rim.")
+_DISC = Entry("disc", "image of a cap", "Inversion turns a cap into a disc, unless the cap contains the pole.")
+
+# By the name of the kind of view. Where room is short, the last are left out.
+_ENTRIES = {
+    "circle": (_HOLE, _POLE),
+    "line": (_HOLE,),
+    "sphere": (_HOLE, _POLE, _GREY, _CAP),
+    "map": (_HOLE, _POLE, _GREY, _CAP),
+    "section": (_HOLE, _POLE, _GREY, _CAP),
+    "plane": (_HATCHED, _HOLE, _GREY, _DISC),
+    "whole": (_BEAD, _HOLE, _POLE),
+    "balls": (_BALL, _HOLE),
+    "space": (_BALL, _HOLE),
+    **dict.fromkeys(("inversion", "circle-inversion", "lamp"), (_HOLE, _POLE)),
+}
+
+
+def entries(session: Session, view: View) -> tuple[Entry, ...]:
+    """Those that the view has reason to show at this step."""
+    level, listed = session.level, _ENTRIES.get(view.kind.name, ())
+    absent = {
+        _HOLE: level.covered is True or not session.look.verdict,
+        _GREY: session.document.region is None,
+        _HATCHED: _HATCHED in listed and not (level.node.images.outside & ~level.node.edges).any(),
+    }
+    return tuple(entry for entry in listed if not absent.get(entry))
+
+
+class Legend(QWidget):
+    def __init__(self, session: Session, view: View) -> None:
+        super().__init__()
+        self._session, self._view = session, view
+        self.entries: tuple[Entry, ...] = ()
+        self.setObjectName("legend")
+        self.setAccessibleName("Legend")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        session.events.listen(Change.STEP | Change.CAPS | Change.ANALYSIS | Change.POLE | Change.LOOK, self._refresh)
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height() + 4)
+
+    def _refresh(self, change: Change) -> None:
+        wanted = entries(self._session, self._view)
+        if wanted != self.entries or change & Change.LOOK:
+            self.entries = wanted
+            self.setAccessibleDescription(" ".join(entry.tip for entry in wanted))
+            self.update()
+
+    def boxes(self) -> dict[Entry, QRectF]:
+        """Where each entry that fits is drawn."""
+        found, left = {}, _MARGIN
+        for entry in self.entries:
+            width = _SYMBOL + _BEFORE_TEXT + self.fontMetrics().horizontalAdvance(entry.text)
+            if left + width <= self.width():
+                found[entry] = QRectF(left, 0, width + 2, self.height())
+                left += width + _BETWEEN
+        return found
+
+    def event(self, event: QEvent | None) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            under = [entry.tip for entry, box in self.boxes().items() if box.contains(QPointF(event.pos()))]
+            QToolTip.showText(event.globalPos(), tooltip(" ".join(under or [self.accessibleDescription()])), self)
+            return True
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        theme = theme_for(self._session.look)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for entry, box in self.boxes().items():
+                _draw_symbol(
+                    painter, entry.symbol, QRectF(box.left(), (box.height() - _SYMBOL) / 2, _SYMBOL, _SYMBOL), theme
+                )
+                painter.setPen(QColor(Colors.of(theme).quiet))
+                painter.drawText(
+                    box.adjusted(_SYMBOL + _BEFORE_TEXT, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, entry.text
+                )
+
+
+def _draw_symbol(painter: QPainter, symbol: str, box: QRectF, theme: Theme) -> None:
+    cap, tint = QColor(css(theme.caps[0])), QColor(css(mixed(theme.ground, theme.caps[0], 0.3)))
+    painter.setPen(Qt.PenStyle.NoPen)
+    if symbol == "bead":
+        light = QRadialGradient(box.center() - QPointF(2, 2), box.width() / 1.6)
+        light.setStops([(0, cap.lighter(190)), (0.5, cap), (1, cap.darker(150))])
+        painter.setBrush(light)
+        painter.drawEllipse(box)
+    elif symbol == "pole":
+        painter.setBrush(QColor(css(theme.ink)))
+        painter.drawEllipse(box.adjusted(1.5, 1.5, -1.5, -1.5))
+    elif symbol == "disc":
+        painter.setPen(QPen(cap, 1.2))
+        painter.setBrush(tint)
+        painter.drawEllipse(box.adjusted(0.5, 0.5, -0.5, -0.5))
+    else:
+        painter.setBrush({"red": QColor(css(theme.hole)), "grey": QColor(css(theme.outside))}.get(symbol, tint))
+        painter.drawRoundedRect(box, 2, 2)
+        if symbol == "hatched":
+            painter.fillRect(box, QBrush(cap, Qt.BrushStyle.BDiagPattern))
