@@ -1,0 +1,102 @@
+"""The verdict as the window, the pictures and the report give it: a headline, one sentence, and details on request."""
+
+from __future__ import annotations
+
+from sphcov_gui.engine import Verdict
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.text import verdict_words, words
+from sphcov_gui.model.text.verdict_words import HEADLINES, Finding
+
+_MOST_CAPS = 6
+
+
+def banner(session: Session) -> tuple[str, str]:
+    """The headline, and the sentence beside it."""
+    analysis, wording = session.analysis, session.document.wording
+    finding = analysis.finding
+    if finding is None or finding.verdict is None:
+        if not analysis.problem:
+            return "CHECKING…", ""
+        return "NO VERDICT", _without_angle(session) if session.awaits_angle else _sentence(analysis.problem)
+    if (radius := leading_radius(session)) is not None:
+        text = f"caps of this angle would just cover {_target(session)}; type an angle for a verdict"
+        return f"Covering radius {wording.size(radius, 7)}", _sentence(text)
+    text = _holes(session, finding) if finding.verdict is Verdict.UNCOVERED else _covering(session, finding)
+    if finding.margin_deg is None:
+        text += f"; {analysis.problem or 'the margin is still being sought'}"
+    if verdict_words.ellipsoid_note(wording, finding):
+        text += "; on the WGS 84 ellipsoid the verdict may differ"
+    return HEADLINES[finding.verdict], _sentence(text)
+
+
+def leading_radius(session: Session) -> float | None:
+    """The covering radius in degrees, if it is the answer: the user gave no angle, and the fitted one covers."""
+    analysis = session.analysis
+    return analysis.covering_radius_deg if session.document.fitted and analysis.verdict is Verdict.COVERED else None
+
+
+def details(session: Session) -> list[tuple[str, str]]:
+    """All that is known of the answer, each fact with its title. Numbers have the digits to be copied."""
+    analysis, document = session.analysis, session.document
+    wording, finding, survey = document.wording, analysis.finding, analysis.survey
+    facts = [("Question", verdict_words.subject(wording, analysis.caps, has_angle=not session.angle_is_fitted))]
+    if wording.region:
+        facts.append(("Region", wording.region_name))
+    if document.fitted:
+        facts.append(("Drawn at", f"{wording.size(document.angle, 6)}, since the caps came with no angle"))
+    if finding:
+        has_margin = leading_radius(session) is None
+        facts += [fact for fact in verdict_words.facts(wording, finding) if has_margin or fact[0] != "Margin"]
+    if survey and survey.holes:
+        facts.append(("Holes", f"{'' if survey.complete else 'at least '}{len(survey.holes):,}"))
+    if finding and (note := verdict_words.ellipsoid_note(wording, finding)):
+        facts.append(("Caution", note))
+    if analysis.problem:
+        facts.append(("Not known", _sentence(analysis.problem)))
+    return facts
+
+
+def _sentence(text: str) -> str:
+    return f"{words.sentence_case(text).rstrip('.')}."
+
+
+def _target(session: Session) -> str:
+    wording = session.document.wording
+    return f"the region ({wording.region_name})" if wording.region else f"the {wording.whole}"
+
+
+def _place(session: Session, finding: Finding) -> str:
+    wording = session.document.wording
+    nearest = wording.numbered(finding.nearest)
+    return f"{'between' if len(nearest) > 1 else 'beyond'} {wording.caps(nearest, _MOST_CAPS, ' and ')}"
+
+
+def _covering(session: Session, finding: Finding) -> str:
+    text = f"the caps cover {_target(session)}"
+    if finding.verdict is Verdict.TOUCHING:
+        return f"{text}, with nothing to spare {_place(session, finding) if finding.nearest else ''}".rstrip()
+    if finding.margin_deg is None:
+        return text
+    return f"{text}, and each could shrink by {session.document.wording.size(finding.margin_deg)}"
+
+
+def _holes(session: Session, finding: Finding) -> str:
+    wording, survey = session.document.wording, session.analysis.survey
+    if not len(finding.caps) or finding.depth_deg is None:
+        return "there are no caps yet"
+    depth = (wording.at_least if finding.margin_deg is None else wording.size)(finding.depth_deg)
+    if survey and len(survey.holes) > 1:
+        count = f"{'' if survey.complete else 'at least '}{len(survey.holes):,}"
+        return f"{_target(session)} has {count} holes, the worst {depth} deep {_place(session, finding)}"
+    return f"{_target(session)} has a hole {depth} deep {_place(session, finding)}"
+
+
+def _without_angle(session: Session) -> str:
+    analysis, wording = session.analysis, session.document.wording
+    why = "is too costly to compute for so many centres in this dimension"
+    text = f"The caps have no angle, and their covering radius {why if analysis.out_of_reach else 'is not known'}"
+    if not analysis.out_of_reach:
+        text += f": {analysis.problem}"
+    if least := analysis.least_radius_deg:
+        text += f". It is {wording.at_least(least)}, the size at which they are drawn"
+    return f"{text}. Type an angle for a verdict."
