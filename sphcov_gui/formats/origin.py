@@ -10,6 +10,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Answer, Attempt, blank, quoted
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
 
 FIT = "fit"
@@ -63,7 +64,7 @@ def from_origin(attempt: Attempt, vectors: Floats) -> Floats:
     elif len(center) != vectors.shape[1]:
         raise ReadError(f"the origin has {len(center)} coordinates, but the centres have {vectors.shape[1]}")
     elif center.any():
-        attempt.note(f"Directions were taken from {_point(center)}.")
+        attempt.note(Routine(f"Directions were taken from {_point(center)}."))
     moved = vectors - center
     # A row of zeros marks a missing point, unless the sphere passes there.
     zeros, distances = blank(vectors), np.linalg.norm(_points(vectors) - center, axis=1)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from sphcov_gui.formats import read
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.regions import parse_region
 from sphcov_gui.model.session import Session
 from sphcov_gui.resources import ASSETS
@@ -26,7 +27,9 @@ class Example:
         """Replace what is open, without asking."""
         reading = read(ASSETS / "examples" / self.file)
         region = parse_region([self.region], reading.centers) if self.region else None
-        session.open_reading(replace(reading, notes=(self.about,) if self.about else ()), self.title, region=region)
+        session.open_reading(
+            replace(reading, notes=(Routine(self.about),) if self.about else ()), self.title, region=region
+        )
 
 
 @cache

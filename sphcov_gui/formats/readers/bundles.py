@@ -10,6 +10,7 @@ import numpy as np
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Answer, Attempt, counted, error_at, listed, quoted
 from sphcov_gui.formats.conventions import are_rotation_matrices, to_points
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import SIZES, names_centres, parse_name, quaternion_stem
@@ -47,7 +48,7 @@ def from_bundle(attempt: Attempt, root: Any) -> Reading:
     if isinstance(value, list) and isinstance(value[0], dict):
         return _from_fields(attempt, _companions(parent, len(value)) | _fields_of(value))
     if (poses := _poses(value)) is not None:
-        attempt.note("Each matrix was read as a pose: a rotation, and a position in its last column.")
+        attempt.note(Routine("Each matrix was read as a pose: a rotation, and a position in its last column."))
         return _from_fields(attempt, _companions(parent, len(poses["x"])) | poses)
     matrix = _matrix(value)
     if _stack(value, (3, 3)) is not None and attempt.given.layout is None and attempt.given.dimension is None:
@@ -62,7 +63,7 @@ def from_bundle(attempt: Attempt, root: Any) -> Reading:
         return from_array(attempt, matrix, labels=list(map(_cell, labels)))
     attempt.settle(layout=attempt.options.layout or orientation(attempt, matrix))
     if attempt.options.layout == "columns":
-        attempt.note(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre.")
+        attempt.note(Routine(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre."))
         matrix = matrix.T
     companions = _companions(beside, len(matrix))
     if attempt.options.layout == "flat" or not set(sizes) & set(companions):

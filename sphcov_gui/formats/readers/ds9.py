@@ -12,6 +12,7 @@ import numpy as np
 
 from sphcov_gui.formats.attempt import Attempt, quoted
 from sphcov_gui.formats.finishing import finish, fixed_layout
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.numerals import is_number, parse
@@ -71,7 +72,7 @@ def from_ds9(attempt: Attempt, text: str) -> Reading:
         raise ReadError("the ds9 region file has no circles")
     lon, lat, radii = np.array(circles).T
     (frame,) = frames
-    attempt.note(f"The circles of the ds9 region file were read in its own system, {frame}.")
+    attempt.note(Routine(f"The circles of the ds9 region file were read in its own system, {frame}."))
     attempt.learn(kind="sky", unit=units.pop() if len(units) == 1 else "deg", frame=_TERMS.get(frame))
     fixed_layout(attempt, 3, "ds9")
     vectors = angles.to_vectors(attempt, lon, lat, "ra-dec" if frame.startswith("fk") else "lon-lat", lines)

@@ -11,6 +11,7 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Answer, Attempt, Lines, counted, quoted
 from sphcov_gui.formats.finishing import finish, fixed_layout
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table.numerals import is_count, is_number, to_numbers
 from sphcov_gui.formats.text.cells import head, split_lines
@@ -71,7 +72,7 @@ def _numbers(attempt: Attempt, rows: list[Row], dimension: int) -> Floats:
 def _finish(attempt: Attempt, vertices: Floats, lines: Lines, kind: str, labels: Sequence[str] = ()) -> Reading:
     if not len(vertices):
         raise ReadError(f"the {kind} file has no vertices")
-    attempt.note(f"The {'atoms' if labels else 'vertices'} of the {kind} file were taken as centres.")
+    attempt.note(Routine(f"The {'atoms' if labels else 'vertices'} of the {kind} file were taken as centres."))
     middle = vertices.mean(axis=0)
     if not attempt.given.origin and np.linalg.norm(middle) > 0.1 * np.linalg.norm(vertices - middle, axis=1).mean():
         attempt.note("The shape is not centred on the origin. Directions were taken from the origin; see --origin.")

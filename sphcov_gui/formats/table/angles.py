@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Answer, Attempt, Lines, refuse
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.table.units import DEGREES, unit_word
 from sphcov_gui.formats.terms import EARTH_RADIUS
 
@@ -121,7 +122,7 @@ def sizes_in_degrees(attempt: Attempt, sizes: Floats, unit: str, column: str) ->
     if unit == "km":
         radius = attempt.terms.body_radius
         body = "the Earth" if radius == EARTH_RADIUS else "a ball"
-        attempt.note(f"The sizes in {column} were taken to run along {body}, of radius {radius:.12g} km.")
+        attempt.note(Routine(f"The sizes in {column} were taken to run along {body}, of radius {radius:.12g} km."))
     degrees = attempt.terms.from_size(sizes)
     return np.where(np.abs(degrees - 180) < 1e-9, 180.0, degrees)  # the whole sphere, rounded in another unit
 
@@ -147,7 +148,7 @@ def cap_degrees(attempt: Attempt, values: Floats, meaning: str, column: str, lin
     """Cap angles from a column with no stated unit, whose `meaning` is angle or cosine."""
     attempt.settle(extra=meaning)
     if meaning == "cosine":
-        attempt.note(f"The cosines of the cap angles were taken from {column}.")
+        attempt.note(Routine(f"The cosines of the cap angles were taken from {column}."))
         return from_cosines(values, lines)
     unit = attempt.given.angle_unit
     if unit is None and attempt.options.radians is None:
@@ -157,7 +158,7 @@ def cap_degrees(attempt: Attempt, values: Floats, meaning: str, column: str, lin
         attempt.settle(radians=False)
     unit = unit or ("rad" if attempt.options.radians else "deg")
     if unit != "km":
-        attempt.note(f"The cap angles were taken from {column}, in {unit_word(unit)}.")
+        attempt.note(Routine(f"The cap angles were taken from {column}, in {unit_word(unit)}."))
     return sizes_in_degrees(attempt, values, unit, column)
 
 

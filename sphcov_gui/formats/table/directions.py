@@ -8,6 +8,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Answer, Attempt, quoted, refuse
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table import angles, sexagesimal
 from sphcov_gui.formats.table.columns import Columns
@@ -80,7 +81,9 @@ def directions(attempt: Attempt, table: Columns, pair: Pair) -> Floats:
     around, across = names.split("-")
     attempt.assign(["ra_hours" if known[0] == "hours" else around, across], columns)
     first, second = (f"{what} in {unit_word(unit)}" for what, unit in zip(angles.PAIR_WORDS[names], known, strict=True))
-    attempt.note(f"Column {table.title(columns[0])} was read as {first}, and {table.title(columns[1])} as {second}.")
+    attempt.note(
+        Routine(f"Column {table.title(columns[0])} was read as {first}, and {table.title(columns[1])} as {second}.")
+    )
     if names in ("lon-lat", "ra-dec"):
         attempt.learn(kind="sky" if pair.celestial else "places", frame=pair.frame)
     return angles.to_vectors(attempt, degrees[:, 0], degrees[:, 1], names, table.lines)
@@ -99,7 +102,7 @@ def _signs(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> Flo
             signs[:, axis] = [_SIDES[axis].get(cell.lower(), 0) for cell in table.cells(index)]
             refuse(signs[:, axis] == 0, table.lines, f"column {index + 1} gives no hemisphere")
             table.use([index])
-            attempt.note(f"Column {table.title(index)} gave the sign of {table.title(columns[axis])}.")
+            attempt.note(Routine(f"Column {table.title(index)} gave the sign of {table.title(columns[axis])}."))
     return signs
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Answer, Attempt, Lines, listed, refuse
 from sphcov_gui.formats.conventions import are_rotation_matrices
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.columns import Columns
@@ -52,7 +53,7 @@ def rotations(attempt: Attempt, table: Columns) -> Floats:
     where = listed("Column", list(map(table.title, columns)))
     if layout == MATRIX:
         attempt.assign(coordinate_roles(9), columns)
-        attempt.note(f"{where} were read as the matrix of a rotation, and turned into a quaternion.")
+        attempt.note(Routine(f"{where} were read as the matrix of a rotation, and turned into a quaternion."))
         return _from_matrices(values, table.lines)
     units = units_in_effect(attempt, table, columns, [stated_unit(attempt, table, i) for i in columns], values)
     degrees = np.column_stack([angles.in_degrees(column, unit) for column, unit in zip(values.T, units, strict=True)])

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sphcov_gui.formats.attempt import Answer, Attempt, error_at, quoted
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import Pair, names_centres, pairs
 from sphcov_gui.formats.table.numerals import is_number
@@ -144,7 +145,9 @@ def _gather(attempt: Attempt, table: Columns, angle: Spread) -> None:
     parts = zip(*map(table.cells, angle.numbers), strict=True)
     table.columns[head] = [f"{a}{':'.join(b)}{c}" for a, b, c in zip(sign, parts, side, strict=True)]
     table.use([index for index in angle.columns if index != head])
-    attempt.note(f"Columns {angle.columns[0] + 1} to {angle.columns.stop} were read as one angle, in sixtieths.")
+    attempt.note(
+        Routine(f"Columns {angle.columns[0] + 1} to {angle.columns.stop} were read as one angle, in sixtieths.")
+    )
 
 
 def _spelled_pair(top: Top) -> list[int]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Attempt, blank, counted
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import with_role
@@ -68,7 +69,7 @@ def drop_imaginary(attempt: Attempt, table: Columns) -> None:
         attempt.learn(kind="loudspeakers")
         real = [row for row, cell in enumerate(table.text(index)) if cell.lower() not in ("true", "1", "yes")]
         if len(real) < len(table):
-            attempt.note(f"Left out {counted(len(table) - len(real), 'imaginary loudspeaker')}.")
+            attempt.note(Routine(f"Left out {counted(len(table) - len(real), 'imaginary loudspeaker')}."))
             table.keep_rows(real)
 
 

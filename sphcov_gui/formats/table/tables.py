@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Attempt, Lines, counted, listed
 from sphcov_gui.formats.finishing import finish
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import HOW_TO_SAY, Doubt, ReadError, Reading
 from sphcov_gui.formats.table import rotations, sexagesimal, subjects
 from sphcov_gui.formats.table.columns import Columns, sample_of, unnamed
@@ -173,7 +174,7 @@ def _unnamed_numbers(attempt: Attempt, table: Columns) -> list[int]:
         raise ReadError(cause, table.lines[0] if table.lines else None)
     inner = range(numeric[0], numeric[-1])
     for index in [index for index in inner if index not in table.unused and not any(table.cells(index))][:3]:
-        attempt.note(f"Column {table.title(index)} is empty and was ignored.")
+        attempt.note(Routine(f"Column {table.title(index)} is empty and was ignored."))
     return numeric
 
 
@@ -207,7 +208,7 @@ def _matrix(attempt: Attempt, table: Columns, numeric: list[int]) -> Floats:
 def _without_sizes(attempt: Attempt, table: Columns, matrix: Floats, numeric: list[int]) -> Reading:
     labels = _labels(attempt, table)
     if len(labels) != len(numeric) and 1 < len(labels) < 100 and _are_names(labels):
-        attempt.note("The names in the first column were read as the header, with a cap in each column.")
+        attempt.note(Routine("The names in the first column were read as the header, with a cap in each column."))
         return _from_rows(attempt, Columns(labels, list(matrix)))
     if unknown := [table.title(index) for index in numeric if table.names[index].text]:
         attempt.note(f"The header's {listed('name', unknown)} did not say what the numbers are.")

@@ -6,6 +6,7 @@ import codecs
 import re
 
 from sphcov_gui.formats.attempt import Attempt, quoted
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
 
 _MARKS = (
@@ -22,7 +23,7 @@ def decode(attempt: Attempt, data: bytes) -> str:
     """The text, in the encoding given or else the likeliest one."""
     encoding = attempt.given.encoding or _detect(attempt, data)
     if encoding is None:
-        attempt.note("A few bytes that are not UTF-8 were replaced.")
+        attempt.note(Routine("A few bytes that are not UTF-8 were replaced."))
         return data.decode(errors="replace")
     try:
         text = data.decode(encoding)
@@ -43,7 +44,7 @@ def _detect(attempt: Attempt, data: bytes) -> str | None:
     head = data[:4096]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 50:
-        attempt.note("The text was taken to be UTF-16.")
+        attempt.note(Routine("The text was taken to be UTF-16."))
         return "utf-16-be" if even > odd else "utf-16-le"
     if b"\0" in head and len(re.findall(rb"[\0-\x08\x0e-\x1f]", head)) > 2:
         raise ReadError("it is neither text nor a .npy, .npz, .mat, .xlsx, FITS or PLY file")
@@ -54,7 +55,9 @@ def _detect(attempt: Attempt, data: bytes) -> str | None:
         if 3 * sample.count("\ufffd") < len(re.findall("[^\0-\x7f]", sample)):
             return None
         encoding = _code_page(data)
-        attempt.note(f"The text is not UTF-8 and was taken to be {encoding}. Accented letters in labels may be wrong.")
+        attempt.note(
+            Routine(f"The text is not UTF-8 and was taken to be {encoding}. Accented letters in labels may be wrong.")
+        )
         return encoding
     return "utf-8"
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Attempt
 from sphcov_gui.formats.native import check_depth
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table.headers import names_centres
 from sphcov_gui.formats.table.numerals import number_like
@@ -50,7 +51,7 @@ def plain_lines(attempt: Attempt, lines: list[Line]) -> list[Line]:
     elif any(text.lstrip().startswith(("|", "│")) for text in sample):
         lines = [(number, text.replace("│", "|").strip().removeprefix("|").removesuffix("|")) for number, text in lines]
     elif len(sample) > 1 and all(_LIST_NUMBER.match(text) for text in sample):
-        attempt.note("The numbers of the list's items were ignored.")
+        attempt.note(Routine("The numbers of the list's items were ignored."))
         lines = [(number, _LIST_NUMBER.sub("", text)) for number, text in lines]
     return _arrays(attempt, lines) if _bracketed(_sample(lines)) else lines
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from sphcov_gui.formats.attempt import Attempt, listed
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.table.headers import names_centres
 from sphcov_gui.formats.table.numerals import is_number
 from sphcov_gui.formats.table.sexagesimal import parse_sixtieths
@@ -38,7 +39,7 @@ def unpacked(attempt: Attempt, rows: list[list[str]]) -> list[list[str]]:
     model = next(row for row in reversed(rows[:_JUDGED]) if parts_of(row[column]))
     width = len(parts_of(model[column]))
     spread_over = listed("column", range(column + 1, column + width + 1))
-    attempt.note(f"The numbers in each cell of column {column + 1} became {spread_over}.")
+    attempt.note(Routine(f"The numbers in each cell of column {column + 1} became {spread_over}."))
     spread, in_data = [], False
     for row in rows:
         parts = parts_of(row[column]) if column < len(row) else []

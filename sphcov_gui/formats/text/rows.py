@@ -13,6 +13,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Attempt, counted, listed, quoted
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import HOW_TO_SAY, Doubt, ReadError, Reading
 from sphcov_gui.formats.table import sexagesimal
 from sphcov_gui.formats.table.columns import JUDGED_ROWS, Columns
@@ -54,7 +55,7 @@ def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
     if sheet.numbers is not None:
         return _from_numbers(attempt, sheet.numbers, lines[0], header, header_line)
     if header and header in rows:  # files joined end to end
-        attempt.note("Repeats of the header were skipped.")
+        attempt.note(Routine("Repeats of the header were skipped."))
         lines = [line for line, row in zip(lines, rows, strict=True) if row != header]
         rows = [row for row in rows if row != header]
 
@@ -251,7 +252,7 @@ def _count_lines(attempt: Attempt, rows: list[list[str]], lines: list[int]) -> i
         if not 2 <= promised[0] < width:
             raise ReadError(f"it promises {promised[0]} coordinates, but the rows have {width} numbers", lines[0])
         attempt.settle(dimension=attempt.given.dimension or promised[0])
-    attempt.note(f"The size of the table was taken from {listed('line', sorted(set(lines[:skip])))}.")
+    attempt.note(Routine(f"The size of the table was taken from {listed('line', sorted(set(lines[:skip])))}."))
     return skip
 
 

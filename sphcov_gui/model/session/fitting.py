@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.model.document import Document
 
 _NOTE = "The caps came with no angle, and started at "
@@ -27,7 +28,7 @@ def notes_after_fit(notes: tuple[str, ...], fitted: Document, first: bool) -> tu
     """The file's notes, with one about the first fit. A later fit makes that note untrue, and removes it."""
     others = tuple(note for note in notes if not note.startswith(_NOTE))
     size = fitted.wording.size(fitted.angle, 6)
-    return (*others, f"{_NOTE}{size}, just above the covering radius.") if first else others
+    return (*others, Routine(f"{_NOTE}{size}, just above the covering radius.")) if first else others
 
 
 def _rounded(document: Document, degrees: float, to_whole: Callable[[float], int]) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Answer, Attempt, Lines, blank, counted
 from sphcov_gui.formats.finishing import finish
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table.unnamed.lengths import alike, unit
 
@@ -19,7 +20,9 @@ def from_flat(attempt: Attempt, values: Floats, lines: Lines) -> Reading:
     """The caps in a list of numbers, each on its own entry of `lines`."""
     skip, stated = _counts(values)
     if skip:
-        attempt.note(f"The first {'number was' if skip == 1 else 'two numbers were'} taken for the size of the list.")
+        attempt.note(
+            Routine(f"The first {'number was' if skip == 1 else 'two numbers were'} taken for the size of the list.")
+        )
         values, lines = values[skip:], lines and lines[skip:]
     dimension = attempt.options.dimension or stated or _dimension(attempt, values, lines)
     if len(values) % dimension:
@@ -70,7 +73,7 @@ def _dimension(attempt: Attempt, values: Floats, lines: Lines) -> int:
         return dimension
     for dimension, count in _named_sizes(attempt):
         if dimension * count == size:
-            attempt.note(f"The dimension, {dimension}, was taken from the file's name.")
+            attempt.note(Routine(f"The dimension, {dimension}, was taken from the file's name."))
             return dimension
     for dimension in range(2, 9):
         # Unit vectors up to a ragged end are a list cut short, not a list in some other dimension.

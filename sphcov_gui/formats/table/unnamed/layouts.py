@@ -9,6 +9,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Answer, Attempt, Lines, blank, counted, listed, quoted, refuse
 from sphcov_gui.formats.finishing import finish
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.origin import off_centre, parse_origin
 from sphcov_gui.formats.reading import Doubt, ReadError, Reading
 from sphcov_gui.formats.table import angles
@@ -56,7 +57,7 @@ def from_matrix(attempt: Attempt, matrix: Floats, lines: Lines = None, labels: S
         attempt.shown, attempt.sample = sample_of(matrix).rows, None  # it has no columns to give roles to
         return from_flat(attempt, matrix.ravel(), lines and np.repeat(lines, matrix.shape[1]).tolist())
     if layout == "columns":
-        attempt.note(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre.")
+        attempt.note(Routine(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre."))
         attempt.settle(layout=layout)
         attempt.sample = sample_of(matrix.T)
         _ask_about_rows(attempt, matrix.T)
@@ -87,7 +88,7 @@ def from_rows(attempt: Attempt, matrix: Floats, lines: Lines, sized: bool = Fals
     """
     skipped = int(_numbered(attempt, matrix))
     if skipped:
-        attempt.note("Column 1 counts the rows and was ignored.")
+        attempt.note(Routine("Column 1 counts the rows and was ignored."))
     try:
         return _centres(attempt, matrix[:, skipped:], lines, sized, first=skipped + 1)
     except Oddity as odd:
@@ -346,7 +347,9 @@ def _extras(attempt: Attempt, vectors: Floats, rest: Floats, lines: Lines, noun:
     elif rest.shape[1]:
         attempt.settle(extra="ignore")
     if rest.shape[1] == 1 and are_weights(rest[:, 0], vectors.shape[1]):
-        attempt.note(f"{noun.capitalize()} {first} sums to {rest.sum():.6g}. It was taken for weights and ignored.")
+        attempt.note(
+            Routine(f"{noun.capitalize()} {first} sums to {rest.sum():.6g}. It was taken for weights and ignored.")
+        )
     elif rest.shape[1] == 1 and attempt.terms.kind == "gradients":
         attempt.note(f"{noun.capitalize()} {first} was taken for b-values and ignored.")
     elif rest.shape[1]:
