@@ -33,6 +33,8 @@ class Change(Flag):
     """A request that the views go to the chosen hole."""
     LESSON = auto()
     """A lesson has turned a page, or closed."""
+    BOARD = auto()
+    """The figures on the inversion board, its selection or its tool."""
 
 
 class Events:

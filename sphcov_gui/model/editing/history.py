@@ -3,33 +3,37 @@
 from __future__ import annotations
 
 from collections import deque
-
-from sphcov_gui.model.document import Document
+from typing import Generic, TypeVar
 
 _MOST_STEPS = 500
 
+T = TypeVar("T")
 
-class History:
-    """The document, with those before and after it. Each step has a name for the Edit menu."""
 
-    def __init__(self, document: Document) -> None:
+class History(Generic[T]):
+    """An immutable document, such as the caps or the board, with its earlier and later states.
+
+    Each step has a name for the Edit menu.
+    """
+
+    def __init__(self, document: T) -> None:
         self.document = document
-        self._past: deque[tuple[str, Document]] = deque(maxlen=_MOST_STEPS)
-        self._future: list[tuple[str, Document]] = []
+        self._past: deque[tuple[str, T]] = deque(maxlen=_MOST_STEPS)
+        self._future: list[tuple[str, T]] = []
         self._gesture: object = None
 
-    def record(self, document: Document, name: str, gesture: object = None) -> None:
+    def record(self, document: T, name: str, gesture: object = None) -> None:
         """Edits in a row that pass the same `gesture` object, such as the moves of one drag, are one step."""
         if gesture is None or gesture is not self._gesture:
             self._past.append((name, self.document))
         self.document, self._gesture = document, gesture
         self._future.clear()
 
-    def amend(self, document: Document) -> None:
+    def amend(self, document: T) -> None:
         """Replace the current document without making a step of undo."""
         self.document = document
 
-    def before(self, gesture: object) -> Document:
+    def before(self, gesture: object) -> T:
         """The document as it was when this gesture began."""
         return self._past[-1][1] if gesture is not None and gesture is self._gesture else self.document
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.model.board.board import Board
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.walk.steps import Step
@@ -36,5 +37,7 @@ class ViewState:
     """Fields of `Look`, by name. Those left out stay as they are."""
     colors: Ints | None = None
     """Each cap's place in the palette. None leaves it to the pictures."""
+    board: Board | None = None
+    """The inversion board. None if it is hidden and has never been changed."""
     cameras: Cameras | None = None
     """They belong to the views, so the session only carries them."""

@@ -6,6 +6,7 @@ import numpy as np
 import pyvista as pv
 
 from sphcov_gui.scene.drawing import shaders
+from sphcov_gui.scene.drawing.flat_layers import FlatLayers
 from sphcov_gui.scene.drawing.layer import Depth, Layer, Polygons, Uniforms
 from sphcov_gui.scene.drawing.lettering import Lettering
 from sphcov_gui.scene.drawing.paint import passes
@@ -32,6 +33,7 @@ class Canvas:
         }
         self._opaque, self._films = Layer(renderer, shaders.TRIANGLE), Layer(renderer, shaders.TRIANGLE)
         self._solids = SolidLayers(renderer)
+        self._flat = FlatLayers(renderer)
         self._lines = Layer(renderer, shaders.LINE)
         self._dots = Layer(renderer, shaders.DOT)
         self._lettering = Lettering(renderer)
@@ -46,6 +48,7 @@ class Canvas:
         self._opaque.set([_triangles(part) for part in picture.triangles if part.solid], view, Depth.FIRST)
         self._films.set([_triangles(part) for part in picture.triangles if not part.solid], view)
         self._solids.set(picture, view)
+        self._flat.set(picture, ratio, view)
         self._lines.set([_lines(part) for part in picture.lines], view)
         self._dots.set([_dots(part) for part in picture.dots], view)
         self._lettering.set(picture, ratio, view)

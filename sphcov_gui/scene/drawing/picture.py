@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing import typeface
+from sphcov_gui.scene.drawing.flat import Area, Warp
 from sphcov_gui.scene.drawing.lens import Lens
 from sphcov_gui.scene.drawing.paint.surfaces import Globe, Map, Sheet
 from sphcov_gui.scene.drawing.solids import Rods, Solids
@@ -100,6 +101,8 @@ class Picture:
     sheet: Sheet | None = None
     map: Map | None = None
     triangles: list[Triangles] = field(default_factory=list)
+    warps: list[Warp] = field(default_factory=list)
+    areas: list[Area] = field(default_factory=list)
     lines: list[Lines] = field(default_factory=list)
     dots: list[Dots] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)

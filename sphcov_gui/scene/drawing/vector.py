@@ -1,4 +1,4 @@
-"""Pictures of the plane, the map, the circle and the line as SVG or PDF: shapes and text, with no pixels."""
+"""Pictures of flat figures as SVG or PDF. All is shapes and text, except a bitmap on the board."""
 
 from __future__ import annotations
 
@@ -29,6 +29,7 @@ from sphcov_gui.scene.drawing.picture import Picture
 _LARGEST_CIRCLE = 20_000  # pixels; the Bézier curves of a larger one stray visibly
 _SAG = 0.05  # pixels by which a chord of a rim on the map may miss it
 _CORNERS, _SHORT_SIDE = 24, 2.0  # pixels
+_BITMAP_RATIO = 2.0  # pixels of a picture on the board to a point
 _MOST_HATCHED = 12
 _SQUARE = np.array([[-1, -1], [-1, 1], [1, 1], [1, -1]])
 
@@ -53,6 +54,12 @@ def _draw(axes: Axes, picture: Picture) -> None:
         _draw_surface(axes, picture, surface)
     for part in picture.triangles:
         axes.add_collection(PolyCollection(list(part.corners[..., :2]), facecolors=part.colors, linewidths=0, zorder=2))
+    for warp in picture.warps:
+        right, top = picture.half
+        pixels, extent = warp.sampled(picture.half, _BITMAP_RATIO), (-right, right, -top, top)
+        axes.imshow(pixels, extent=extent, aspect="auto", interpolation="none", zorder=2)
+    for area in picture.areas:
+        axes.add_patch(PathPatch(_polygon(area.outline), fc=tuple(area.color), lw=0, zorder=2))
     for lines in picture.lines:
         # Chords that follow one another become one stroke, so that thick curves show no seams.
         ends, colors = lines.ends[..., :2], lines.colors

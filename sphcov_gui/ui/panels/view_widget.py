@@ -23,7 +23,7 @@ _ZOOMS = {Qt.Key.Key_Plus: 1.5, Qt.Key.Key_Equal: 1.5, Qt.Key.Key_Minus: 1 / 1.5
 class ViewWidget(QtInteractor):
     def __init__(self, parent: QWidget, views: Views, view: View, tools: MouseTools) -> None:
         super().__init__(parent, auto_update=False, multi_samples=0, lighting="none")
-        self.view, self._views, self._tools = view, views, tools
+        self.view, self._views, self._usual_tools = view, views, tools
         self.picture: Picture | None = None
         """What was last drawn."""
         self.frames = 0
@@ -40,6 +40,10 @@ class ViewWidget(QtInteractor):
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(160, 160)
+
+    @property
+    def _tools(self) -> MouseTools:
+        return self._usual_tools.instead or self._usual_tools
 
     def redraw(self) -> None:
         """Any number of calls before the next paint cost one frame."""
@@ -141,6 +145,8 @@ class ViewWidget(QtInteractor):
             return
         pick = pointer.pick
         self._views.session.hover(pick.cap if pick else None, pick.point if pick else None)
+        for listener in self._tools.hovers:
+            listener(pointer)
         grabbing = Qt.CursorShape.CrossCursor if self._tools.drawing else Qt.CursorShape.OpenHandCursor
         self.setCursor(grabbing if self._tools.drag_at(pointer) else Qt.CursorShape.ArrowCursor)
 
@@ -149,6 +155,8 @@ class ViewWidget(QtInteractor):
 
     def leaveEvent(self, event: QEvent) -> None:
         self._views.session.hover(None)
+        for listener in self._tools.hovers:
+            listener(None)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._zoom(self._pixel(event.position()), 1.3 ** float(np.clip(event.angleDelta().y() / 120, -20, 20)))

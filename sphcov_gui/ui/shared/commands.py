@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import groupby
 
@@ -69,6 +69,7 @@ class Commands:
     def __init__(self, window: QMainWindow) -> None:
         self._window = window
         self.table: dict[str, Command] = {}
+        self._stand_ins: dict[str, Command] = {}
         self._actions: dict[str, QAction] = {}
         self._submenus: dict[str, QMenu] = {}
         self.menus: dict[str, QMenu] = {}
@@ -162,11 +163,24 @@ class Commands:
             menu.addSeparator()
             menu.addActions([action for _, _, action in group])
 
+    def take_over(self, stand_ins: Iterable[Command], is_disabled: Callable[[Command], bool]) -> None:
+        """Until `hand_back`, run these in place of the commands of the same names, and disable some of the others."""
+        off = {name: replace(each, enabled=lambda: False) for name, each in self.table.items() if is_disabled(each)}
+        self._stand_ins = off | {each.name: each for each in stand_ins}
+        self.refresh()
+
+    def hand_back(self) -> None:
+        for name in self._stand_ins:
+            self._actions[name].setText(self.table[name].title)
+            self._actions[name].setEnabled(True)
+        self._stand_ins = {}
+        self.refresh()
+
     def refresh(self, *names: str) -> None:
         """Bring these commands' actions up to date, or all."""
         for name in names or self.table:
-            command, action = self.table[name], self._actions[name]
-            if callable(command.text):
+            command, action = self._stand_ins.get(name, self.table[name]), self._actions[name]
+            if callable(command.text) or name in self._stand_ins:
                 action.setText(command.title)
             if callable(command.icon) and action.property("icon name") != (picture := command.icon()):
                 action.setProperty("icon name", picture)
@@ -177,5 +191,5 @@ class Commands:
                 action.setChecked(command.checked())
 
     def _run(self, command: Command) -> None:
-        command.run()
+        self._stand_ins.get(command.name, command).run()
         self.refresh()

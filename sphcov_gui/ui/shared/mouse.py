@@ -50,6 +50,10 @@ class MouseTools:
     """For a click of the right button."""
     presses: list[Callable[[Pointer], None]] = field(default_factory=list)
     releases: list[Callable[[Pointer], None]] = field(default_factory=list)
+    hovers: list[Callable[[Pointer | None], None]] = field(default_factory=list)
+    """Told of each move with no button down, and given None when the mouse leaves the view."""
+    instead: MouseTools | None = None
+    """Other tools that take the place of all these, as while the board is shown."""
     drawing: bool = False
     """The next drag draws a shape."""
 

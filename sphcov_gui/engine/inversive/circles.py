@@ -1,0 +1,180 @@
+"""Circles and lines in the plane: their images under inversion, their crossings and their angles."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from dataclasses import dataclass
+
+TOLERANCE = 1e-10
+"""Lengths count as equal within this share of the figure's size. Snapping is exact to about 1e-15 of it."""
+
+
+def unit(vector: complex) -> complex:
+    """The direction of a vector, or 1 for the zero vector."""
+    return vector / abs(vector) if vector else 1
+
+
+def turn_between(start: complex, end: complex) -> float:
+    """The angle from one direction to another, in radians from -π to π. Anticlockwise is positive."""
+    return cmath.phase(end * start.conjugate())
+
+
+@dataclass(frozen=True)
+class Line:
+    point: complex
+    direction: complex
+    """A unit vector."""
+
+    def nearest(self, point: complex) -> complex:
+        """The foot of the perpendicular from a point."""
+        return self.point + self.direction * ((point - self.point) / self.direction).real
+
+    def direction_at(self, point: complex) -> complex:
+        return self.direction
+
+    def shifted(self, by: complex) -> Line:
+        return Line(self.point + by, self.direction)
+
+
+@dataclass(frozen=True)
+class Circle:
+    center: complex
+    radius: float
+
+    def nearest(self, point: complex) -> complex:
+        return self.center + self.radius * unit(point - self.center)
+
+    def direction_at(self, point: complex) -> complex:
+        """The anticlockwise unit tangent at a point of the circle."""
+        return 1j * unit(point - self.center)
+
+    def invert(self, point: complex) -> complex | None:
+        """The point P′ on the ray OP with OP · OP′ = r². None stands for infinity, the image of the centre."""
+        offset = point - self.center
+        if abs(offset) <= TOLERANCE * self.radius:
+            return None
+        return self.center + self.radius**2 / offset.conjugate()
+
+    def invert_direction(self, point: complex, direction: complex) -> complex:
+        """The direction in which the image of a curve leaves P′, if the curve leaves P in this direction."""
+        return -(unit(point - self.center) ** 2) * direction.conjugate()
+
+    def invert_curve(self, curve: Curve) -> Curve:
+        """A curve through the centre becomes a line, and any other a circle."""
+        center, power = self.center, self.radius**2
+        if isinstance(curve, Line):
+            if self.has_center_on(curve):
+                return curve
+            diameter = power / (curve.nearest(center) - center).conjugate()
+            return Circle(center + diameter / 2, abs(diameter) / 2)
+        offset = curve.center - center
+        if self.has_center_on(curve):
+            return Line(center + unit(offset) * power / (2 * curve.radius), 1j * unit(offset))
+        factor = power / ((abs(offset) - curve.radius) * (abs(offset) + curve.radius))
+        return Circle(center + factor * offset, abs(factor) * curve.radius)
+
+    def has_center_on(self, curve: Curve) -> bool:
+        size = curve.radius if isinstance(curve, Circle) else self.radius
+        return distance(curve, self.center) <= TOLERANCE * size
+
+    def points_of_contact(self, point: complex) -> tuple[complex, complex] | None:
+        """Where the two tangents from P, or from P′ if P is inside, touch the circle.
+
+        The chord between them crosses the ray OP at right angles, at the inner one of P and P′. There are none if P is
+        the centre or lies on the circle.
+        """
+        ratio = abs(point - self.center) / self.radius
+        if ratio <= TOLERANCE or abs(ratio - 1) <= TOLERANCE:
+            return None
+        cosine = min(ratio, 1 / ratio)
+        along, turn = self.radius * unit(point - self.center), complex(cosine, math.sqrt(1 - cosine**2))
+        return self.center + along * turn, self.center + along * turn.conjugate()
+
+
+Curve = Circle | Line
+
+
+def distance(curve: Curve, point: complex) -> float:
+    return abs(curve.nearest(point) - point)
+
+
+def line_through(a: complex, b: complex) -> Line | None:
+    """None if the points coincide."""
+    return None if a == b else Line(a, unit(b - a))
+
+
+def curve_through(a: complex, b: complex, c: complex) -> Curve | None:
+    """The circle through three points, or their line if they are collinear. None if two of them coincide."""
+    if len({a, b, c}) < 3:
+        return None
+    ratio = (c - a) / (b - a)
+    if abs(ratio.imag) <= TOLERANCE * abs(ratio):
+        return line_through(a, b)
+    center = a + (b - a) * (ratio - abs(ratio) ** 2) / (2j * ratio.imag)
+    return Circle(center, abs(a - center))
+
+
+def crossings(one: Curve, other: Curve) -> tuple[complex, ...]:
+    """The common points of two curves: one if they touch, and none if they coincide.
+
+    The order of two points stays the same as the curves move.
+    """
+    if isinstance(one, Line):
+        if isinstance(other, Circle):
+            return crossings(other, one)
+        sine = (one.direction / other.direction).imag
+        if abs(sine) <= TOLERANCE:
+            return ()
+        return (one.point - one.direction * ((one.point - other.point) / other.direction).imag / sine,)
+    if isinstance(other, Line):
+        middle, along = other.nearest(one.center), other.direction
+    else:
+        offset = other.center - one.center
+        if abs(offset) <= TOLERANCE * one.radius:
+            return ()
+        to_chord = (abs(offset) ** 2 + one.radius**2 - other.radius**2) / (2 * abs(offset))
+        middle, along = one.center + to_chord * unit(offset), 1j * unit(offset)
+    room = one.radius - abs(middle - one.center)
+    if abs(room) <= TOLERANCE * one.radius:
+        return (middle,)
+    if room < 0:
+        return ()
+    half_chord = math.sqrt(room * (2 * one.radius - room))
+    return middle + half_chord * along, middle - half_chord * along
+
+
+@dataclass(frozen=True)
+class Angle:
+    """The angle at a vertex from one unit direction to another."""
+
+    vertex: complex
+    start: complex
+    end: complex
+
+    @classmethod
+    def at_corner(cls, before: complex, vertex: complex, after: complex) -> Angle | None:
+        """None if an arm has no length."""
+        return None if vertex in (before, after) else cls(vertex, unit(before - vertex), unit(after - vertex))
+
+    @classmethod
+    def between(cls, one: Curve, other: Curve, vertex: complex) -> Angle:
+        """The angle of at most 90° between the tangents of two curves at a common point."""
+        start, end = one.direction_at(vertex), other.direction_at(vertex)
+        return cls(vertex, start, end if (end / start).real >= -TOLERANCE else -end)
+
+    @property
+    def turn(self) -> float:
+        """In radians. Anticlockwise is positive."""
+        return turn_between(self.start, self.end)
+
+    @property
+    def degrees(self) -> float:
+        return abs(math.degrees(self.turn))
+
+    def inverted(self, circle: Circle) -> Angle | None:
+        """The angle between the images of the arms. None if the vertex is the centre of the circle."""
+        image = circle.invert(self.vertex)
+        if image is None:
+            return None
+        return Angle(image, *(circle.invert_direction(self.vertex, arm) for arm in (self.start, self.end)))

@@ -1,0 +1,98 @@
+"""Snapping: the special position, if there is one nearby, for a point or a circle that is being dragged."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from sphcov_gui.engine.inversive.circles import TOLERANCE, Circle, Curve, Line, crossings, distance
+
+
+class Relation(Enum):
+    """How the thing that is dragged stands to a fixed curve or point."""
+
+    ON = auto()
+    """A point lies on the curve or at the point."""
+    THROUGH = auto()
+    """A curve passes through the point."""
+    TANGENT = auto()
+    ORTHOGONAL = auto()
+
+
+@dataclass(frozen=True)
+class Contact:
+    relation: Relation
+    other: Curve | complex
+
+
+Locus = tuple[Curve | complex, Contact]
+"""The positions at which a contact is made."""
+
+
+def snap_point(point: complex, loci: Sequence[Locus], within: float) -> tuple[complex, tuple[Contact, ...]]:
+    """The position within reach that makes the most contacts, and those contacts. There may be none.
+
+    A single point comes first, then the crossing of two curves, then the nearest curve.
+    """
+    spots = [(abs(at - point), at, contact) for at, contact in loci if isinstance(at, complex)]
+    if spots and (best := min(spots, key=lambda spot: spot[0]))[0] <= within:
+        return best[1], (best[2],)
+    near = [(at, contact) for at, contact in loci if not isinstance(at, complex) and distance(at, point) <= within]
+    if not near:
+        return point, ()
+    (curve, contact), *others = sorted(near, key=lambda locus: distance(locus[0], point))
+    for other, second in others:
+        for crossing in crossings(curve, other):
+            if abs(crossing - point) <= math.sqrt(2) * within:
+                return crossing, (contact, second)
+    return curve.nearest(point), (contact,)
+
+
+def center_loci(radius: float, others: Sequence[Curve | complex]) -> list[Locus]:
+    """Where the centre of a circle of this radius may lie for it to touch, be orthogonal to or pass through another."""
+    loci: list[Locus] = []
+    for other in others:
+        tangent, orthogonal = Contact(Relation.TANGENT, other), Contact(Relation.ORTHOGONAL, other)
+        if isinstance(other, Circle):
+            loci.append((Circle(other.center, radius + other.radius), tangent))
+            loci.append((Circle(other.center, math.hypot(radius, other.radius)), orthogonal))
+            if abs(radius - other.radius) > TOLERANCE * radius:
+                loci.append((Circle(other.center, abs(radius - other.radius)), tangent))
+        elif isinstance(other, Line):
+            loci += [(other.shifted(side * radius * other.direction), tangent) for side in (1j, -1j)]
+            loci.append((other, orthogonal))
+        else:
+            loci.append((Circle(other, radius), Contact(Relation.THROUGH, other)))
+    return loci
+
+
+def snap_radius(circle: Circle, others: Sequence[Curve | complex], within: float) -> tuple[float, tuple[Contact, ...]]:
+    """The nearest radius within reach at which the circle touches, is orthogonal to or passes through another."""
+    radii: list[tuple[float, Contact]] = []
+    for other in others:
+        tangent = Contact(Relation.TANGENT, other)
+        if isinstance(other, Circle):
+            apart = abs(circle.center - other.center)
+            if apart > TOLERANCE * other.radius:
+                radii += [(apart + other.radius, tangent), (abs(apart - other.radius), tangent)]
+            if apart > other.radius:
+                radii.append((math.sqrt(apart**2 - other.radius**2), Contact(Relation.ORTHOGONAL, other)))
+        elif isinstance(other, Line):
+            radii.append((distance(other, circle.center), tangent))
+        else:
+            radii.append((abs(other - circle.center), Contact(Relation.THROUGH, other)))
+    near = [each for each in radii if abs(each[0] - circle.radius) <= within < each[0]]
+    if not near:
+        return circle.radius, ()
+    radius, contact = min(near, key=lambda each: abs(each[0] - circle.radius))
+    return radius, (contact,)
+
+
+def sliding_loci(direction: complex, circle: Circle) -> list[Locus]:
+    """The lines in this direction that touch the circle or pass through its centre."""
+    diameter = Line(circle.center, direction)
+    loci: list[Locus] = [(diameter, Contact(Relation.THROUGH, circle.center))]
+    tangent = Contact(Relation.TANGENT, circle)
+    return loci + [(diameter.shifted(side * circle.radius * direction), tangent) for side in (1j, -1j)]

@@ -1,0 +1,58 @@
+"""Which angles the board marks beside their images."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations, islice
+
+from sphcov_gui.engine.inversive.circles import TOLERANCE, Angle, crossings
+from sphcov_gui.model.board.board import Board, Item, Kind, Shape
+
+_MOST_ANGLES = 6
+
+
+def marked_angles(board: Board, selected: Item | None) -> list[Angle]:
+    """The angles at the selected point or on the selected shape, or if there are none, the board's first few."""
+    if isinstance(selected, str) and board.has(selected):
+        at = board.at(selected)
+        found = [angle for angle in _angles(board, None) if abs(angle.vertex - at) <= TOLERANCE * board.circle.radius]
+    else:
+        found = list(islice(_angles(board, selected if isinstance(selected, int) else None), _MOST_ANGLES))
+    return found[:_MOST_ANGLES] or list(islice(_angles(board, None), _MOST_ANGLES))
+
+
+def _angles(board: Board, only: int | None) -> Iterator[Angle]:
+    """The corners of polygons, and one crossing of each two lines, segments or circles."""
+    for index, shape in enumerate(board.shapes):
+        if shape.kind is Kind.POLYGON and only in (None, index):
+            corners = board.corners(shape)
+            for place in range(len(corners)):
+                if angle := Angle.at_corner(corners[place - 1], corners[place], corners[(place + 1) % len(corners)]):
+                    yield angle
+    curves = [index for index, shape in enumerate(board.shapes) if board.curve(shape)]
+    for pair in combinations(curves, 2):
+        if (only is None or only in pair) and (angle := crossing(board, *(board.shapes[index] for index in pair))):
+            yield angle
+
+
+def crossing(board: Board, one: Shape, other: Shape) -> Angle | None:
+    """The angle at which two lines, segments or circles meet, at a point other than O. None if they do not."""
+    curves = board.curve(one), board.curve(other)
+    if curves[0] is None or curves[1] is None:
+        return None
+    if one.kind is other.kind is Kind.SEGMENT:
+        ends = set(board.corners(one)), set(board.corners(other))
+        if len(shared := ends[0] & ends[1]) == 1:
+            return Angle.at_corner(*(ends[0] - shared), *shared, *(ends[1] - shared))
+    for vertex in crossings(curves[0], curves[1]):
+        if board.circle.invert(vertex) is not None and _reaches(board, one, vertex) and _reaches(board, other, vertex):
+            return Angle.between(curves[0], curves[1], vertex)
+    return None
+
+
+def _reaches(board: Board, shape: Shape, point: complex) -> bool:
+    """Whether a point of the shape's curve belongs to the shape."""
+    if shape.kind is not Kind.SEGMENT:
+        return True
+    start, end = board.corners(shape)
+    return -TOLERANCE <= ((point - start) / (end - start)).real <= 1 + TOLERANCE

@@ -1,0 +1,222 @@
+"""What is on the board. A `Board` never changes: each edit returns a new one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
+from itertools import count
+
+from sphcov_gui.engine.inversive.circles import Circle, Curve, curve_through, line_through
+from sphcov_gui.engine.inversive.mobius import Arcs
+from sphcov_gui.engine.inversive.sphere import EQUATOR
+from sphcov_gui.formats.bitmaps import Bitmap
+
+CENTER = "O"
+"""The name of the centre of inversion."""
+PRIME = "′"
+SQUARES = 8
+"""Along each side of the chessboard."""
+FARTHEST, LEAST_RADIUS = 1e6, 1e-4
+"""Limits on coordinates and on the radius of inversion, within which double precision places every pixel."""
+MOST_POINTS, MOST_SHAPES, MOST_ANCHORS = 200, 200, 2000
+_LETTERS = "ABCDEFGHJKLMPQRSUVWXYZ"  # T is kept for the points of contact of the tangents
+
+Anchor = str | complex
+"""The name of a point of the board, which shapes can share, or a position that belongs to one shape."""
+Item = str | int
+"""A point, by its name, or a shape, by its index."""
+
+
+class Kind(StrEnum):
+    LINE = "line"
+    SEGMENT = "segment"
+    CIRCLE = "circle"
+    """Its anchors are its centre and a point on it, or else three points on it."""
+    POLYGON = "polygon"
+    STROKE = "stroke"
+    CHESSBOARD = "chessboard"
+    """Its anchors, like a picture's, are its centre and its upper right corner."""
+    PICTURE = "picture"
+
+
+class Show(StrEnum):
+    """What the board can show besides its figures."""
+
+    IMAGES = "images"
+    PRODUCT = "product"
+    TANGENTS = "tangents"
+    ANGLES = "angles"
+    SPHERE = "sphere"
+
+
+class Proof(StrEnum):
+    """A step of a proof, which a lesson draws on the first points or lines of the board."""
+
+    SIMILAR = "similar"
+    THALES = "thales"
+    PARALLEL = "parallel"
+    DISTANCE = "distance"
+    COLLINEAR = "collinear"
+    PTOLEMY = "ptolemy"
+
+
+@dataclass(frozen=True)
+class Shape:
+    kind: Kind
+    anchors: tuple[Anchor, ...]
+    label: str = ""
+    bitmap: Bitmap | None = None
+
+    @property
+    def is_framed(self) -> bool:
+        return self.kind in (Kind.CHESSBOARD, Kind.PICTURE)
+
+    @property
+    def has_center(self) -> bool:
+        """Whether its anchors are a centre and a handle that sets its size."""
+        return self.is_framed or (self.kind is Kind.CIRCLE and len(self.anchors) == 2)
+
+    @property
+    def aspect(self) -> float:
+        return self.bitmap.aspect if self.bitmap else 1.0
+
+
+@dataclass(frozen=True)
+class Board:
+    """Boards are equal if the same figures are on them, however they are shown."""
+
+    circle: Circle = EQUATOR
+    """The circle of inversion."""
+    points: Mapping[str, complex] = field(default_factory=dict)
+    shapes: tuple[Shape, ...] = ()
+    show: frozenset[Show] = field(default=frozenset({Show.IMAGES}), compare=False)
+    proof: Proof | None = field(default=None, compare=False)
+    view: tuple[complex, complex] | None = field(default=None, compare=False)
+    """The lower left and upper right corners of what the view opens on. None fits the view to the figures."""
+
+    def at(self, anchor: Anchor) -> complex:
+        if isinstance(anchor, str):
+            return complex(self.circle.center if anchor == CENTER else self.points[anchor])
+        return anchor
+
+    def corners(self, shape: Shape) -> list[complex]:
+        """The positions of the shape's anchors. For a chessboard or a picture, its four corners, anticlockwise."""
+        if not shape.is_framed:
+            return [self.at(anchor) for anchor in shape.anchors]
+        (center, up), aspect = self.frame(shape), shape.aspect
+        return [center + up * complex(x * aspect, y) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+
+    def frame(self, shape: Shape) -> tuple[complex, complex]:
+        """The centre of a chessboard or a picture, and a vector along its width that is half its height long."""
+        center, corner = map(self.at, shape.anchors)
+        return center, (corner - center) / complex(shape.aspect, 1)
+
+    def curve(self, shape: Shape) -> Curve | None:
+        """The circle or line that a shape lies on, if it has one."""
+        if shape.kind in (Kind.LINE, Kind.SEGMENT):
+            return line_through(*self.corners(shape))
+        if shape.kind is not Kind.CIRCLE:
+            return None
+        first, *others = self.corners(shape)
+        if len(others) == 2:
+            return curve_through(first, *others)
+        return Circle(first, abs(others[0] - first)) if others[0] != first else None
+
+    def sides(self, shape: Shape) -> list[tuple[complex, complex]]:
+        """The straight pieces of a bounded shape."""
+        if shape.kind in (Kind.LINE, Kind.CIRCLE):
+            return []
+        corners = self.corners(shape)
+        following = corners[1:] if shape.kind in (Kind.SEGMENT, Kind.STROKE) else corners[1:] + corners[:1]
+        return list(zip(corners, following, strict=False))
+
+    @cached_property
+    def outlines(self) -> tuple[Arcs, ...]:
+        """One for each shape."""
+        return tuple(map(self._outline, self.shapes))
+
+    def _outline(self, shape: Shape) -> Arcs:
+        if shape.kind in (Kind.LINE, Kind.CIRCLE):
+            curve = self.curve(shape)
+            return Arcs.whole(curve) if curve else Arcs.joined([])
+        return Arcs.polyline(self.corners(shape), closed=shape.kind not in (Kind.SEGMENT, Kind.STROKE))
+
+    def has(self, item: Item | None) -> bool:
+        return item in self.points if isinstance(item, str) else item is not None and item < len(self.shapes)
+
+    def free_names(self) -> Iterator[str]:
+        names = (f"{letter}{number or ''}" for number in count() for letter in _LETTERS)
+        return (name for name in names if name not in self.points)
+
+    # Edits.
+
+    def with_points(self, positions: Mapping[str, complex]) -> Board:
+        """With these points added or moved."""
+        return replace(self, points={**self.points, **positions})
+
+    def with_shape(self, shape: Shape) -> Board:
+        """The board holds one picture, so a new one replaces the old."""
+        kept = tuple(old for old in self.shapes if not (old.bitmap and shape.bitmap))
+        return replace(self, shapes=(*kept, shape))
+
+    def with_anchors(self, index: int, positions: Mapping[int, complex]) -> Board:
+        """With these anchors of a shape moved, and so all shapes that share them. The centre O stays where it is."""
+        shape, anchors, named = self.shapes[index], list(self.shapes[index].anchors), {}
+        for place, position in positions.items():
+            if not isinstance(anchor := anchors[place], str):
+                anchors[place] = position
+            elif anchor != CENTER:
+                named[anchor] = position
+        shapes = (*self.shapes[:index], replace(shape, anchors=tuple(anchors)), *self.shapes[index + 1 :])
+        return replace(self, shapes=shapes).with_points(named)
+
+    def without(self, item: Item) -> Board:
+        """A point takes with it the shapes that need it. A shape takes the points that no other shape needs."""
+        if isinstance(item, str):
+            shapes, gone = tuple(shape for shape in self.shapes if item not in shape.anchors), {item}
+        else:
+            shapes = self.shapes[:item] + self.shapes[item + 1 :]
+            names = {anchor for anchor in self.shapes[item].anchors if isinstance(anchor, str)}
+            gone = names.difference(*(shape.anchors for shape in shapes))
+        return replace(self, shapes=shapes, points={name: at for name, at in self.points.items() if name not in gone})
+
+    def towards(self, goal: Board, share: float) -> Board:
+        """The board `goal` with its figures only part of the way there, as far as this board has the same ones."""
+        if share >= 1:
+            return goal
+
+        def between(start: Anchor, end: Anchor) -> Anchor:
+            return end if isinstance(start, str) or isinstance(end, str) else start + share * (end - start)
+
+        shapes = list(goal.shapes)
+        for index, (old, new) in enumerate(zip(self.shapes, goal.shapes, strict=False)):
+            if old.kind is new.kind and len(old.anchors) == len(new.anchors):
+                shapes[index] = replace(new, anchors=tuple(map(between, old.anchors, new.anchors)))
+        points = {name: end + (1 - share) * (self.points.get(name, end) - end) for name, end in goal.points.items()}
+        center = self.circle.center + share * (goal.circle.center - self.circle.center)
+        radius = self.circle.radius + share * (goal.circle.radius - self.circle.radius)
+        return replace(goal, circle=Circle(center, radius), points=points, shapes=tuple(shapes))
+
+    def why_too_large(self) -> str:
+        """Empty if the board is within the limits that a saved one must keep."""
+        if len(self.points) > MOST_POINTS or len(self.shapes) > MOST_SHAPES:
+            return f"the board holds at most {MOST_POINTS} points and {MOST_SHAPES} shapes"
+        if any(len(shape.anchors) > MOST_ANCHORS for shape in self.shapes):
+            return f"a shape has at most {MOST_ANCHORS} points"
+        positions = [self.circle.center, *self.points.values()]
+        positions += [anchor for shape in self.shapes for anchor in shape.anchors if not isinstance(anchor, str)]
+        if not all(abs(position) <= FARTHEST for position in positions):
+            return f"the board ends {FARTHEST:,.0f} units from the origin"
+        if not LEAST_RADIUS <= self.circle.radius <= FARTHEST:
+            return f"the radius of inversion must be from {LEAST_RADIUS:g} to {FARTHEST:,.0f}"
+        return ""
+
+
+FIRST_BOARD = Board(
+    points={"P": 1 - 0.75j, "A": -2.5 + 0.5j, "B": -4 - 2j, "C": -0.5 - 2.5j},
+    shapes=(Shape(Kind.POLYGON, ("A", "B", "C")), Shape(Kind.CIRCLE, (0.75 + 1j, 1.25 + 1j))),
+    show=frozenset({Show.IMAGES, Show.PRODUCT, Show.SPHERE}),
+)
+"""What a new user finds on the board."""

@@ -1,0 +1,252 @@
+"""What the mouse takes hold of on the board, and where dragging it leads."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sphcov_gui.engine.inversive import snapping
+from sphcov_gui.engine.inversive.circles import Circle, Curve, Line, distance, line_through, unit
+from sphcov_gui.engine.inversive.mobius import pairs_of
+from sphcov_gui.engine.inversive.snapping import Contact, Locus, Relation
+from sphcov_gui.engine.inversive.sphere import EQUATOR
+from sphcov_gui.model.board.board import CENTER, Board, Item, Kind, Shape, Show
+
+_GRAB_POINT, _GRAB_CURVE, _SNAP, _SNAP_TO_GRID = 11.0, 7.0, 7.0, 5.0  # pixels
+_GRID_PIXELS = 46  # at least, between the lines of the grid
+_RIGHT_ANGLE_SNAP = math.radians(4)
+
+Snapped = tuple[Board, tuple[Contact, ...]]
+"""A board after a move, and the contacts that snapping made."""
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 and 5 times a power of ten that is at least this long."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= least * (1 - 1e-9))
+
+
+def grid_step(pixel: float) -> float:
+    """The distance between the lines of the grid, when a pixel is this long on the board."""
+    return round_step(_GRID_PIXELS * pixel)
+
+
+@dataclass(frozen=True)
+class Mouse:
+    """Where the mouse is on the board."""
+
+    at: complex
+    pixel: float
+    """The length of a pixel there."""
+    snaps: bool = True
+
+    @property
+    def reach(self) -> float:
+        """How far snapping may move a point."""
+        return _SNAP * self.pixel if self.snaps else -1.0
+
+    def inverted(self, circle: Circle) -> Mouse | None:
+        image = circle.invert(self.at)
+        if image is None:
+            return None
+        return Mouse(image, self.pixel * abs(image - circle.center) / abs(self.at - circle.center), self.snaps)
+
+    def rounded(self, value: complex) -> complex:
+        """A nearby crossing of the grid, or else the nearest point with no more decimals than a pixel needs."""
+        on_grid = _to_multiple(value, grid_step(self.pixel) / 2)
+        if self.snaps and abs(on_grid - value) <= _SNAP_TO_GRID * self.pixel:
+            return on_grid
+        return _to_multiple(value, round_step(self.pixel / 2))
+
+
+def _to_multiple(value: complex, step: float) -> complex:
+    return complex(*(round(round(part / step) * step, 12) + 0.0 for part in (value.real, value.imag)))
+
+
+@dataclass(frozen=True)
+class Grip:
+    """Something that can be dragged."""
+
+    item: Item | None
+    """A point, which may be the centre O, or a shape. None is the circle of inversion, which a drag resizes."""
+    anchor: int | None = None
+    """The one anchor of the shape that moves. None moves the whole shape."""
+    by_image: bool = False
+    """The mouse is on the image, and the figure moves so that its image follows."""
+
+
+def grip_at(board: Board, mouse: Mouse, insides: bool = True) -> Grip | None:
+    """Points come before curves, and curves before the insides of shapes. Figures come before their images."""
+    circle, shown = board.circle, Show.IMAGES in board.show
+    spots = [(at, Grip(name)) for name, at in board.points.items()] + [(circle.center, Grip(CENTER))]
+    spots += [(at, Grip(index, place)) for index, place, at in handles(board)]
+    if shown:
+        images = ((circle.invert(at), name) for name, at in board.points.items())
+        spots += [(image, Grip(name, by_image=True)) for image, name in images if image is not None]
+    # Of spots that are within a pixel of one another, the first is taken.
+    at, grip = min(spots, key=lambda spot: round(abs(spot[0] - mouse.at) / mouse.pixel))
+    if abs(at - mouse.at) <= _GRAB_POINT * mouse.pixel:
+        return grip
+    curves = [(distance(circle, mouse.at) / mouse.pixel, Grip(None))]
+    for by_image, each in ((False, mouse), (True, mouse.inverted(circle) if shown else None)):
+        for index, shape in enumerate(board.shapes if each else ()):
+            assert each
+            curves.append((_distance(board, shape, each.at) / each.pixel, Grip(index, by_image=by_image)))
+    pixels, grip = min(curves, key=lambda curve: round(min(curve[0], 1e9)))
+    if pixels <= _GRAB_CURVE:
+        return grip
+    for index, shape in reversed(list(enumerate(board.shapes if insides else ()))):
+        is_filled = shape.is_framed or shape.kind is Kind.POLYGON
+        if is_filled and board.outlines[index].winding_number(pairs_of(mouse.at)[:, 0]):
+            return Grip(index)
+    return None
+
+
+def handles(board: Board) -> Iterator[tuple[int, int, complex]]:
+    """The anchors without a name that can be dragged alone: the shape's index, the anchor's, and its position."""
+    for index, shape in enumerate(board.shapes):
+        for place, anchor in enumerate(() if shape.kind is Kind.STROKE else shape.anchors):
+            if not isinstance(anchor, str) and not (shape.is_framed and place == 0):
+                yield index, place, anchor
+
+
+def _distance(board: Board, shape: Shape, point: complex) -> float:
+    if shape.kind in (Kind.LINE, Kind.CIRCLE):
+        curve = board.curve(shape)
+        return distance(curve, point) if curve else math.inf
+    starts, ends = np.array(board.sides(shape)).T
+    runs, offsets = ends - starts, point - starts
+    shares = np.clip((offsets * runs.conj()).real / np.maximum(np.abs(runs) ** 2, 1e-300), 0, 1)
+    return float(np.abs(offsets - shares * runs).min())
+
+
+def dragged(board: Board, grip: Grip, start: Mouse, mouse: Mouse) -> Snapped:
+    """`board` is as it was when the mouse took the grip, at `start`."""
+    if grip.by_image:
+        start, mouse = start.inverted(board.circle) or start, mouse.inverted(board.circle) or start
+    if grip.item is None:
+        return _resize_inversion(board, mouse)
+    if grip.item == CENTER:
+        return _move_inversion(board, mouse)
+    if isinstance(grip.item, str):
+        at, contacts = snapped_point(board, mouse, grip.item)
+        return board.with_points({grip.item: at}), contacts
+    shape = board.shapes[grip.item]
+    if grip.anchor is None or (shape.has_center and grip.anchor == 0):
+        return _move_shape(board, grip.item, mouse.at - start.at, mouse)
+    if shape.has_center:
+        at, contacts = snapped_size(board, shape, mouse)
+    else:
+        at, contacts = snapped_point(replace(board, shapes=_others(board, shape)), mouse)
+    return board.with_anchors(grip.item, {grip.anchor: at}), contacts
+
+
+def snapped_point(
+    board: Board, mouse: Mouse, name: str = "", pivots: tuple[complex, ...] = ()
+) -> tuple[complex, tuple[Contact, ...]]:
+    """Where the point `name`, or a new one, goes: onto O, onto a curve, or where a line of its own passes through O.
+
+    `pivots` are the other ends of the lines that are being drawn to a new point.
+    """
+    center = complex(board.circle.center)
+    curves: list[Curve] = [board.circle]
+    for shape in board.shapes:
+        if name not in shape.anchors:
+            curves += [curve] if (curve := board.curve(shape)) and _is_near(board, shape, mouse) else []
+        elif shape.kind in (Kind.LINE, Kind.SEGMENT):
+            pivots += tuple(board.at(anchor) for anchor in shape.anchors if anchor != name)
+    loci: list[Locus] = [(center, Contact(Relation.ON, center))]
+    loci += [(curve, Contact(Relation.ON, curve)) for curve in curves]
+    loci += [(line, Contact(Relation.THROUGH, center)) for pivot in pivots if (line := line_through(center, pivot))]
+    at, contacts = snapping.snap_point(mouse.at, loci, mouse.reach)
+    on_grid = mouse.rounded(mouse.at)
+    if not contacts:
+        return on_grid, ()
+    # A crossing of the grid that makes the same contacts is the better choice.
+    again = snapping.snap_point(on_grid, loci, 1e-9 * mouse.pixel)
+    return (on_grid, again[1]) if set(contacts) <= set(again[1]) else (at, contacts)
+
+
+def snapped_size(board: Board, shape: Shape, mouse: Mouse) -> tuple[complex, tuple[Contact, ...]]:
+    """Where the handle of a circle, a chessboard or a picture goes."""
+    center = board.at(shape.anchors[0])
+    offset = mouse.at - center
+    size = max(abs(offset), _GRAB_POINT * mouse.pixel)
+    if shape.is_framed:
+        upright = unit(complex(shape.aspect, 1))
+        turn = cmath.phase(unit(offset) / upright)
+        square = round(turn / (math.pi / 2)) * math.pi / 2
+        snaps = mouse.snaps and abs(turn - square) <= _RIGHT_ANGLE_SNAP
+        return center + size * upright * cmath.rect(1, square if snaps else turn), ()
+    others = [complex(board.circle.center), board.circle, *_whole_curves(board, shape)]
+    radius, contacts = snapping.snap_radius(Circle(center, size), others, mouse.reach)
+    return center + unit(offset) * (radius if contacts else mouse.rounded(size).real), contacts
+
+
+def _is_near(board: Board, shape: Shape, mouse: Mouse) -> bool:
+    return _distance(board, shape, mouse.at) <= mouse.reach
+
+
+def _others(board: Board, shape: Shape) -> tuple[Shape, ...]:
+    """The shapes that stay still while this one moves."""
+    names = {anchor for anchor in shape.anchors if isinstance(anchor, str) and anchor != CENTER}
+    return tuple(other for other in board.shapes if other is not shape and names.isdisjoint(other.anchors))
+
+
+def _whole_curves(board: Board, moving: Shape | None = None) -> list[Curve]:
+    shapes = _others(board, moving) if moving else [shape for shape in board.shapes if CENTER not in shape.anchors]
+    return [curve for shape in shapes if shape.kind is not Kind.SEGMENT and (curve := board.curve(shape))]
+
+
+def _resize_inversion(board: Board, mouse: Mouse) -> Snapped:
+    center = board.circle.center
+    size = max(abs(mouse.at - center), _GRAB_POINT * mouse.pixel)
+    if center == EQUATOR.center and abs(size - EQUATOR.radius) <= mouse.reach:
+        return replace(board, circle=EQUATOR), ()
+    others = [*_whole_curves(board), *board.points.values()]
+    radius, contacts = snapping.snap_radius(Circle(center, size), others, mouse.reach)
+    return replace(board, circle=Circle(center, radius if contacts else mouse.rounded(size).real)), contacts
+
+
+def _move_inversion(board: Board, mouse: Mouse) -> Snapped:
+    radius, curves = board.circle.radius, _whole_curves(board)
+    loci: list[Locus] = [(at, Contact(Relation.ON, at)) for at in (0j, *board.points.values())]
+    loci += [(curve, Contact(Relation.ON, curve)) for curve in curves]
+    loci += [(side, Contact(Relation.ON, side)) for side in _sides_near(board, mouse)]
+    loci += snapping.center_loci(radius, [curve for curve in curves if isinstance(curve, Circle)])
+    loci += [locus for locus in snapping.center_loci(radius, curves) if _touches_line(locus[1])]
+    center, contacts = snapping.snap_point(mouse.at, loci, mouse.reach)
+    return replace(board, circle=Circle(center if contacts else mouse.rounded(center), radius)), contacts
+
+
+def _touches_line(contact: Contact) -> bool:
+    return isinstance(contact.other, Line) and contact.relation is Relation.TANGENT
+
+
+def _sides_near(board: Board, mouse: Mouse) -> Iterator[Line]:
+    for shape in board.shapes:
+        if shape.kind in (Kind.SEGMENT, Kind.POLYGON) and CENTER not in shape.anchors and _is_near(board, shape, mouse):
+            yield from filter(None, (line_through(*side) for side in board.sides(shape)))
+
+
+def _move_shape(board: Board, index: int, by: complex, mouse: Mouse) -> Snapped:
+    shape = board.shapes[index]
+    if CENTER in shape.anchors:
+        return board, ()
+    curve, center = board.curve(shape), complex(board.circle.center)
+    leader, loci = board.at(shape.anchors[0]), []
+    if isinstance(curve, Circle):
+        leader = curve.center
+        loci = snapping.center_loci(curve.radius, [center, board.circle, *_whole_curves(board, shape)])
+    elif isinstance(curve, Line):
+        loci = snapping.sliding_loci(curve.direction, board.circle)
+    if shape.has_center:
+        loci.append((center, Contact(Relation.ON, center)))
+    at, contacts = snapping.snap_point(leader + by, loci, mouse.reach)
+    by = (at if contacts else mouse.rounded(at)) - leader
+    moved = {place: board.at(anchor) + by for place, anchor in enumerate(shape.anchors)}
+    return board.with_anchors(index, moved), contacts

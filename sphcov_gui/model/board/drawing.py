@@ -1,0 +1,92 @@
+"""The tools that put new figures on the board, click by click."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from sphcov_gui.engine.inversive.circles import unit
+from sphcov_gui.engine.inversive.snapping import Contact
+from sphcov_gui.formats.bitmaps import Bitmap
+from sphcov_gui.model.board.board import Anchor, Board, Kind, Shape
+from sphcov_gui.model.board.dragging import Mouse, grip_at, snapped_point, snapped_size
+
+
+class Tool(StrEnum):
+    MOVE = "move"
+    POINT = "point"
+    LINE = "line"
+    SEGMENT = "segment"
+    CIRCLE = "circle"
+    POLYGON = "polygon"
+    PEN = "pen"
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """A figure that is being drawn with any tool but the pen. It is no part of the undo history until it is done."""
+
+    tool: Tool
+    base: Board
+    """The board with the new points so far, but without the new shape."""
+    anchors: tuple[Anchor, ...] = ()
+    contacts: tuple[Contact, ...] = ()
+    """What the last anchor snapped to."""
+    closed: bool = False
+
+    @property
+    def is_done(self) -> bool:
+        if self.tool is Tool.POLYGON:
+            return self.closed
+        return len(self.anchors) == (1 if self.tool is Tool.POINT else 2)
+
+    @property
+    def board(self) -> Board:
+        """The board with as much of the figure as there is."""
+        if len(self.anchors) < 2:
+            return self.base
+        is_one_side = self.tool is Tool.POLYGON and len(self.anchors) == 2
+        return self.base.with_shape(Shape(Kind.SEGMENT if is_one_side else Kind(self.tool), self.anchors))
+
+    def clicked(self, mouse: Mouse) -> Sketch:
+        """With one more anchor. A click on a point of the board uses that point, and one on a corner ends a polygon."""
+        base = self.base
+        if self.tool is Tool.CIRCLE:
+            return self._circle_clicked(mouse)
+        if (name := point_under(base, mouse)) is None:
+            is_straight = self.tool in (Tool.LINE, Tool.SEGMENT)
+            at, contacts = snapped_point(base, mouse, pivots=tuple(map(base.at, self.anchors)) if is_straight else ())
+            name = next(base.free_names())
+            return Sketch(self.tool, base.with_points({name: at}), (*self.anchors, name), contacts)
+        if name in self.anchors:
+            return replace(self, contacts=(), closed=len(self.anchors) > 2)
+        return Sketch(self.tool, base, (*self.anchors, name))
+
+    def _circle_clicked(self, mouse: Mouse) -> Sketch:
+        name = point_under(self.base, mouse)
+        at, contacts = (self.base.at(name), ()) if name else snapped_point(self.base, mouse)
+        if self.anchors and not name:
+            at, contacts = snapped_size(self.base, Shape(Kind.CIRCLE, self.anchors), mouse)
+        if self.anchors and abs(mouse.at - self.base.at(self.anchors[0])) < 4 * mouse.pixel:
+            return self
+        return self if at in self.anchors else Sketch(self.tool, self.base, (*self.anchors, at), contacts)
+
+
+def point_under(board: Board, mouse: Mouse) -> str | None:
+    """The name of the point at the mouse, which may be the centre O."""
+    grip = grip_at(replace(board, shapes=()), mouse)
+    return grip.item if grip and isinstance(grip.item, str) and not grip.by_image else None
+
+
+def with_chessboard(board: Board) -> Board:
+    """It is centred on O and just fits inside the circle of inversion, so that its image lies all round it."""
+    center, radius = complex(board.circle.center), board.circle.radius
+    return board.with_shape(Shape(Kind.CHESSBOARD, (center, center + radius * unit(1 + 1j))))
+
+
+def with_picture(board: Board, bitmap: Bitmap) -> Board:
+    """It stands just outside the circle of inversion, so that all of its image is seen inside."""
+    circle = board.circle
+    corner = complex(bitmap.aspect, 1) * 0.65 * circle.radius / max(bitmap.aspect, 1)
+    center = circle.center + 1.02 * circle.radius + corner.real
+    return board.with_shape(Shape(Kind.PICTURE, (center, center + corner), bitmap=bitmap))

@@ -1,0 +1,133 @@
+"""The board as projects (JSON) and lessons (TOML) hold it. docs/board.md describes the keys."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from sphcov_gui.engine.inversive.circles import Circle
+from sphcov_gui.engine.inversive.sphere import EQUATOR
+from sphcov_gui.formats import ReadError
+from sphcov_gui.formats.bitmaps import Bitmap, bitmap_from_text, read_bitmap
+from sphcov_gui.model.board.board import (
+    CENTER,
+    FARTHEST,
+    LEAST_RADIUS,
+    MOST_ANCHORS,
+    Anchor,
+    Board,
+    Kind,
+    Proof,
+    Shape,
+    Show,
+)
+from sphcov_gui.model.storage.entries import Entries, is_vector
+
+KEYS = ("center", "radius", "points", "shapes", "show", "proof", "view")
+_NAME = re.compile(r"[^\W\d_]\w{0,7}")
+_ANCHOR_COUNTS = {Kind.CIRCLE: (2, 3), Kind.POLYGON: (3, MOST_ANCHORS), Kind.STROKE: (2, MOST_ANCHORS)}
+_LONGEST_LABEL, _LONGEST_PATH = 12, 600
+
+
+def board_to_json(board: Board) -> dict[str, Any]:
+    """Every key is written, so that a lesson's page inherits none from the lesson."""
+    return {
+        "center": _pair(board.circle.center),
+        "radius": float(board.circle.radius),
+        "points": {name: _pair(at) for name, at in board.points.items()},
+        "shapes": [_shape_to_json(shape) for shape in board.shapes],
+        "show": [str(layer) for layer in Show if layer in board.show],
+        "proof": str(board.proof) if board.proof else False,
+        "view": [_pair(corner) for corner in board.view] if board.view else False,
+    }
+
+
+def _pair(point: complex) -> list[float]:
+    return [float(point.real), float(point.imag)]
+
+
+def _shape_to_json(shape: Shape) -> dict[str, Any]:
+    found: dict[str, Any] = {
+        str(shape.kind): [each if isinstance(each, str) else _pair(each) for each in shape.anchors]
+    }
+    if shape.label:
+        found["label"] = shape.label
+    if shape.bitmap:
+        found["data"] = shape.bitmap.to_text()
+    return found
+
+
+def board_from_json(found: Any, place: str = "board", folder: Path | None = None) -> Board:
+    """A `ReadError` names the key at fault. A picture may be named as a file only if there is a `folder` to look in."""
+    given = Entries.checked(found, f'"{place}"', KEYS).found
+    entries = Entries({key: value for key, value in given.items() if value is not False}, place)
+    radius = entries.number("radius", LEAST_RADIUS, FARTHEST, EQUATOR.radius)
+    circle = Circle(_point(entries, "center") if "center" in entries else EQUATOR.center, radius)
+    named = entries.within("points")
+    for name in named.found:
+        if name == CENTER or not _NAME.fullmatch(name):
+            raise ReadError(f"'{name[:20]}' cannot name a point of \"{place}\": use a short word other than {CENTER}")
+    points = {name: _point(named, name) for name in named.found}
+    tables, layers = entries.get("shapes", []), entries.get("show", [Show.IMAGES])
+    if not isinstance(tables, list):
+        raise entries.wrong("shapes", 'a list of shapes, such as [{ segment = ["A", "B"] }]')
+    if not isinstance(layers, list) or not all(layer in list(Show) for layer in layers):
+        raise entries.wrong("show", f"a list of some of {', '.join(Show)}")
+    if sum(isinstance(table, dict) and Kind.PICTURE in table for table in tables) > 1:
+        raise ReadError(f'"{place}" has several pictures, and the board holds one')
+    shapes = tuple(_shape(table, f"{place}.shapes.{n}", points, folder) for n, table in enumerate(tables, 1))
+    proof = entries.word("proof", list(Proof), "")
+    board = Board(circle, points, shapes, frozenset(map(Show, layers)), Proof(proof) if proof else None, _view(entries))
+    if problem := board.why_too_large():
+        raise ReadError(f'"{place}" is too large: {problem}')
+    return board
+
+
+def _point(entries: Entries, key: str) -> complex:
+    if not is_vector(value := entries.get(key), 2):
+        raise entries.wrong(key, "a point, such as [1.5, -2]")
+    return complex(*value)
+
+
+def _view(entries: Entries) -> tuple[complex, complex] | None:
+    if (corners := entries.get("view")) is None:
+        return None
+    if isinstance(corners, list) and len(corners) == 2 and all(is_vector(corner, 2) for corner in corners):
+        low, high = (complex(*corner) for corner in corners)
+        if low.real < high.real and low.imag < high.imag and max(abs(low), abs(high)) <= FARTHEST:
+            return low, high
+    raise entries.wrong("view", "a lower left and an upper right corner, such as [[-4, -3], [4, 3]]")
+
+
+def _shape(table: Any, place: str, points: dict[str, complex], folder: Path | None) -> Shape:
+    entries = Entries(Entries.checked(table, f'"{place}"', (*Kind, "label", "data", "file")).found, place)
+    kinds = [kind for kind in Kind if kind in entries]
+    if len(kinds) != 1:
+        raise ReadError(f'"{place}" must have exactly one of the keys {", ".join(Kind)}')
+    kind, anchors = kinds[0], entries.get(kinds[0])
+    least, most = _ANCHOR_COUNTS.get(kind, (2, 2))
+    if not isinstance(anchors, list) or not least <= len(anchors) <= most:
+        raise entries.wrong(kind, f"a list of {least if least == most else f'{least} to {most}'} points")
+
+    def anchor(value: Any) -> Anchor:
+        if isinstance(value, str) and (value == CENTER or value in points):
+            return value
+        if not is_vector(value, 2):
+            raise entries.wrong(kind, "a list of points, each a name from the board's points or a pair such as [1, 2]")
+        return complex(*value)
+
+    label = entries.text("label", _LONGEST_LABEL) if "label" in entries else ""
+    bitmap = _bitmap(entries, place, folder) if kind is Kind.PICTURE else None
+    return Shape(kind, tuple(map(anchor, anchors)), label, bitmap)
+
+
+def _bitmap(entries: Entries, place: str, folder: Path | None) -> Bitmap:
+    try:
+        if folder and "file" in entries:
+            return read_bitmap(folder / entries.text("file", _LONGEST_PATH))
+        if isinstance(data := entries.get("data"), str):
+            return bitmap_from_text(data)
+    except ValueError as error:
+        raise ReadError(f'in "{place}", {error}') from None
+    raise ReadError(f'"{place}" needs the picture\'s {"file or its " if folder else ""}data')

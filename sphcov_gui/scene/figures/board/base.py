@@ -1,0 +1,172 @@
+"""What the plane and the sphere of the board share. Each shows the board through a Möbius map onto the unit disc."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.inversive import tracing
+from sphcov_gui.engine.inversive.mobius import Arcs, Complexes, Mobius, pairs_of
+from sphcov_gui.engine.inversive.sphere import seen_from_afar
+from sphcov_gui.model.board.board import CENTER, PRIME, SQUARES, Kind, Shape, Show
+from sphcov_gui.model.board.dragging import Mouse
+from sphcov_gui.model.session import Session
+from sphcov_gui.scene.drawing.flat import Area, Warp
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.figure import Figure, Pick
+from sphcov_gui.scene.theme import faded, mixed
+
+_SAG = 0.06  # pixels by which a chord may miss its arc
+_WIDTH, _MARKED_WIDTH = 2.2, 3.6
+
+_TICKS = np.linspace(-1, 1, SQUARES + 1)
+_ROWS = np.array(
+    [[-1 - 1j, -1 + 1j * low, 1 + 1j * low, 1 + 1j * high, -1 + 1j * high] for low, high in _TICKS[:-1].reshape(-1, 2)]
+)
+# One path round every second row and every second column. Where they cross, their winding numbers cancel.
+_DARK_SQUARES = np.concatenate([_ROWS.ravel(), 1j * _ROWS.ravel().conj()])
+_INNER_LINES = np.concatenate([turn * (_TICKS[1:-1, None] + [-1j, 1j]) for turn in (1, 1j)])
+
+
+def as_pixels(points: ArrayLike) -> Floats:
+    """Complex numbers as (..., 2) coordinates."""
+    values = np.asarray(points, dtype=complex)
+    return np.stack([values.real, values.imag], axis=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class Disc:
+    """A disc of the picture, and the map that takes the board onto it. What falls outside it is not drawn."""
+
+    picture: Picture
+    view: Mobius
+    """From the board to the unit disc."""
+    center: complex
+    radius: float
+    """With `center`, the pixels of that unit disc."""
+    on_sphere: bool = False
+
+    def through(self, first: Mobius) -> Disc:
+        return Disc(self.picture, self.view.after(first), self.center, self.radius, self.on_sphere)
+
+    def _pixels(self, points: Complexes) -> Floats:
+        return as_pixels(self.center + self.radius * (seen_from_afar(points) if self.on_sphere else points))
+
+    @property
+    def _fineness(self) -> tuple[float, float]:
+        """The sag and the length that a chord may have in the unit disc. The sphere enlarges and bends that disc."""
+        sag = _SAG / self.radius
+        return (sag / 2, np.sqrt(2 * sag)) if self.on_sphere else (sag, np.inf)
+
+    def locate(self, points: ArrayLike) -> tuple[Floats, np.ndarray]:
+        """The pixels (n, 2) of points of the board, and which of them fall in the disc."""
+        p, q = self.view(pairs_of(points))
+        within = np.abs(p) <= np.abs(q) * (1 + 1e-9)
+        return self._pixels(np.where(within, p, 0) / np.where(within, q, 1)), within
+
+    def stroke(self, arcs: Arcs, color: Floats, width: float) -> None:
+        if len(arcs):
+            self.picture.segments(self._pixels(tracing.chords(arcs.mapped(self.view), *self._fineness)), color, width)
+
+    def fill(self, boundary: Arcs, color: Floats) -> None:
+        if len(outline := tracing.region_outline(boundary, self.view, *self._fineness)):
+            self.picture.areas.append(Area(self._pixels(outline), color))
+
+    def paste(self, pixels: np.ndarray, frame: Mobius) -> None:
+        """`frame` takes the board to the plane in which the bitmap is centred on 0, and is 2 high."""
+        to_bitmap = frame.after(self.view.inverse())
+        self.picture.warps.append(Warp(pixels, to_bitmap, as_pixels(self.center), self.radius, self.on_sphere))
+
+
+class BoardFigure(Figure):
+    """The board is no level of the recursion, so nothing of the caps can be placed or picked on it."""
+
+    has_scale_bar = has_overview = receives_rim = False
+    thins_out = True
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.state, self.board = session.board, session.board.shown
+        theme = self.theme
+        self.own_color, self.image_color, self.aid_color = theme.caps[:3]
+        if not self.look.dark:  # the palette's orange is too pale for type
+            self.image_color = mixed(self.image_color, np.array([0.7, 0.25, 0, 1]), 0.4)
+        self.shows_images = Show.IMAGES in self.board.show
+        hovered = self.state.hovered
+        self.marked = {self.state.selected, hovered and hovered.item}
+
+    @abstractmethod
+    def disc(self, picture: Picture) -> Disc:
+        """How the picture shows the board."""
+
+    @abstractmethod
+    def mouse_at(self, picture: Picture, pixel: Floats) -> Mouse | None:
+        """The point of the board at a pixel, if there is one."""
+
+    def place(self, points: Floats) -> Floats:
+        return np.full((*points.shape[:-1], 3), np.nan)
+
+    def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
+        return None
+
+    def sides(self, disc: Disc) -> list[tuple[Disc, Floats, str]]:
+        """How to draw the images, if they are shown, and then the figures: the disc, the colour and the prime."""
+        images = [(disc.through(Mobius.inversion(self.board.circle)), self.image_color, PRIME)]
+        return [*(images if self.shows_images else []), (disc, self.own_color, "")]
+
+    def draw_areas(self, disc: Disc) -> None:
+        board = self.board
+        for side, color, _ in self.sides(disc):
+            for index, (shape, outline) in enumerate(zip(board.shapes, board.outlines, strict=True)):
+                if shape.is_framed:
+                    self._draw_framed(side, shape, color)
+                elif shape.kind is Kind.POLYGON and not board.proof:
+                    side.fill(outline, faded(color, 0.16))
+                elif shape.kind is Kind.CIRCLE and index == self.state.selected and np.all(outline.ends[:, 1]):
+                    side.fill(outline, faded(color, 0.1))
+
+    def _draw_framed(self, side: Disc, shape: Shape, color: Floats) -> None:
+        center, unit = self.board.frame(shape)
+        if not unit:
+            return
+        if shape.bitmap:
+            side.paste(shape.bitmap.pixels, Mobius.similarity(center, unit))
+            return
+        side.fill(Arcs.polyline(center + unit * _DARK_SQUARES, closed=True), faded(color, 0.5))
+        side.stroke(Arcs(Arcs.polyline(center + unit * _INNER_LINES.ravel()).ends[::2]), color, 1)
+
+    def draw_curves(self, disc: Disc, opacity: float = 1.0, weight: float = 1.0) -> None:
+        """The circle of inversion, the images and the figures."""
+        board, hovered = self.board, self.state.hovered
+        is_held = hovered is not None and hovered.item is None
+        disc.stroke(
+            Arcs.whole(board.circle), faded(self.theme.ink, opacity), weight * (_MARKED_WIDTH if is_held else 2)
+        )
+        for is_marked, width in ((False, _WIDTH), (True, _MARKED_WIDTH)):
+            arcs = Arcs.joined([each for k, each in enumerate(board.outlines) if (k in self.marked) == is_marked])
+            for side, color, prime in self.sides(disc):
+                # An image is a little wider, so that it still shows under a figure that is its own image.
+                side.stroke(arcs, faded(color, opacity), weight * (width + 0.3 * bool(prime)))
+
+    def draw_points(self, disc: Disc, opacity: float = 1.0) -> None:
+        """The centre and the named points, with their images. Faint ones get no names."""
+        picture, board, paper = disc.picture, self.board, faded(self.theme.paper, opacity)
+        spots = [(CENTER, CENTER, self.theme.ink, *disc.locate(board.circle.center))]
+        for side, color, prime in reversed(self.sides(disc)):
+            pixels, within = side.locate(list(board.points.values()))
+            spots += [(n, n + prime, color, pixels[k : k + 1], within[k : k + 1]) for k, n in enumerate(board.points)]
+        spots = [spot for spot in spots if spot[4][0]]
+        for name, _, color, (pixel,), _ in reversed(spots):
+            if name in self.marked and opacity == 1:
+                picture.dot(pixel, 11, faded(color, 0.25), faded(color, 0.25), 0)
+            picture.dot(pixel, 6 if opacity == 1 else 4.5, faded(color, opacity), paper, 1.2)
+            picture.reserve(pixel, 5 * picture.weight, 5 * picture.weight)
+        for name, text, color, (pixel,), _ in spots if opacity == 1 else ():
+            self.name_point(picture, name, text, pixel, color)
+
+    def name_point(self, picture: Picture, name: str, text: str, pixel: Floats, color: Floats) -> None:
+        picture.label(text, pixel, color, size=14, bold=True, away=6, optional=name not in self.marked)

@@ -1,0 +1,122 @@
+"""What the board shows on request: the distances OP and OP′, the construction of P′ by tangents, and angles."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.inversive.circles import Angle, unit
+from sphcov_gui.engine.inversive.mobius import Arcs
+from sphcov_gui.model.board import words
+from sphcov_gui.model.board.angles import marked_angles
+from sphcov_gui.model.board.board import Show
+from sphcov_gui.scene.drawing.flat import Area
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
+from sphcov_gui.scene.theme import faded
+
+_ARC, _SQUARE, _ARM = 30.0, 12.0, 46.0  # pixels
+
+
+@dataclass(frozen=True, eq=False)
+class Pen:
+    """Draws on the plane, in the board's coordinates."""
+
+    picture: Picture
+    disc: Disc
+
+    def pixel(self, point: complex) -> Floats:
+        return self.picture.project([point.real, point.imag, 0])[:2]
+
+    def join(self, points: list[complex], color: Floats, width: float = 1.6) -> None:
+        self.disc.stroke(Arcs.polyline(points), color, width)
+
+    def shade(self, corners: list[complex], color: Floats) -> None:
+        self.disc.fill(Arcs.polyline(corners, closed=True), faded(color, 0.16))
+
+    def point(self, at: complex, name: str, color: Floats) -> None:
+        self.picture.dot(self.pixel(at), 4.5, color, self.picture.theme.paper, 1)
+        self.picture.reserve(self.pixel(at), 4, 4)
+        self.picture.label(name, self.pixel(at), color, size=14, bold=True, away=6, optional=True)
+
+    def _around(self, vertex: complex, offsets: object) -> Floats:
+        return self.pixel(vertex) + self.picture.weight * as_pixels(np.array(offsets))
+
+    def right_angle(self, angle: Angle | None, color: Floats) -> None:
+        if angle:
+            corners = _SQUARE * np.array([angle.start, angle.start + angle.end, angle.end])
+            self.picture.path(self._around(angle.vertex, corners), color, 1.5)
+
+    def arc(self, angle: Angle | None, color: Floats, radius: float = _ARC, arrow: bool = False) -> None:
+        """A shaded sector. An arrow shows which way the angle turns."""
+        if angle is None or not self.picture.shows(self.pixel(angle.vertex), -2 * radius):
+            return
+        rim = radius * angle.start * np.exp(1j * np.linspace(0, angle.turn, 24))
+        self.picture.areas.append(Area(self._around(angle.vertex, [0, *rim]), faded(color, 0.22)))
+        self.picture.path(self._around(angle.vertex, rim), color, 1.8)
+        if arrow and radius * abs(angle.turn) > 10:
+            back = -7j * math.copysign(1, angle.turn) * angle.end * cmath.rect(1, -math.copysign(0.12, angle.turn))
+            barbs = rim[-1] + back * np.array([cmath.rect(1, 0.5), 0, cmath.rect(1, -0.5)])
+            self.picture.path(self._around(angle.vertex, barbs), color, 1.8)
+
+    def measured(self, angle: Angle, color: Floats, radius: float = _ARC) -> None:
+        """An angle with its two tangents, its direction and its size."""
+        if not self.picture.shows(self.pixel(angle.vertex)):
+            return
+        arms = np.array([angle.start, 0, angle.end]) * radius * _ARM / _ARC
+        self.picture.path(self._around(angle.vertex, arms), faded(self.picture.theme.ink, 0.7), 1.1)
+        self.arc(angle, color, radius, arrow=True)
+        text, middle = words.angle(angle.degrees), angle.start * cmath.rect(1, angle.turn / 2)
+        clear = 9 + 3.6 * len(text) * abs(middle.real)
+        spots = [way * (reach + clear) for reach in (radius, radius + 14) for way in (middle,)] + [
+            -middle * (8 + clear)
+        ]
+        for spot, optional in [*((spot, True) for spot in spots), (spots[0], False)]:
+            if self.picture.label(text, self._around(angle.vertex, spot), color, bold=True, optional=optional):
+                return
+
+
+def draw(figure: BoardFigure, pen: Pen) -> None:
+    board = figure.board
+    if name := words.subject(board, figure.state.selected):
+        if Show.PRODUCT in board.show:
+            _ray(figure, pen, board.at(name))
+        if Show.TANGENTS in board.show:
+            _tangents(figure, pen, board.at(name))
+    if Show.ANGLES in board.show:
+        for angle in marked_angles(board, figure.state.selected):
+            pen.measured(angle, figure.own_color)
+            if figure.shows_images and (image := angle.inverted(board.circle)):
+                pen.measured(image, figure.image_color, 22)
+
+
+def _ray(figure: BoardFigure, pen: Pen, point: complex) -> None:
+    """The ray from O through P, with the lengths OP and OP′ as bars on either side of it."""
+    circle = figure.board.circle
+    if (image := circle.invert(point)) is None:
+        return
+    along = unit(point - circle.center)
+    pen.disc.stroke(Arcs(np.array([[[circle.center, along], [1, 0]]])), faded(figure.theme.ink, 0.55), 1.1)
+    aside = 2.2j * along * pen.picture.weight / pen.picture.scale
+    pen.join([circle.center + aside, point + aside], faded(figure.own_color, 0.75), 3)
+    if figure.shows_images:
+        pen.join([circle.center - aside, image - aside], faded(figure.image_color, 0.75), 3)
+
+
+def _tangents(figure: BoardFigure, pen: Pen, point: complex) -> None:
+    circle, color = figure.board.circle, figure.aid_color
+    image, contacts = circle.invert(point), circle.points_of_contact(point)
+    if image is None or contacts is None:
+        return
+    inner, outer = sorted((point, image), key=lambda each: abs(each - circle.center))
+    top, bottom = contacts
+    pen.shade([circle.center, top, outer], color)
+    pen.join([top, outer, bottom, top, circle.center, outer], color)
+    pen.right_angle(Angle.at_corner(circle.center, top, outer), color)
+    pen.right_angle(Angle.at_corner(circle.center, inner, top), color)
+    pen.point(top, "T", color)
+    pen.point(bottom, "", color)

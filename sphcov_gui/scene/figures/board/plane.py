@@ -1,0 +1,174 @@
+"""The board itself: the plane, with the circle of inversion, the figures and their images."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.inversive import tracing
+from sphcov_gui.engine.inversive.circles import Circle, Line
+from sphcov_gui.engine.inversive.mobius import Arcs, Mobius
+from sphcov_gui.engine.inversive.sphere import EQUATOR, is_equator
+from sphcov_gui.model.board import words
+from sphcov_gui.model.board.board import FARTHEST, PRIME, Show
+from sphcov_gui.model.board.dragging import Mouse, grid_step, handles
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.scene.drawing import typeface
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.board import constructions, proofs
+from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
+from sphcov_gui.scene.parts import axes, insets
+from sphcov_gui.scene.theme import faded, mixed
+
+_LEAST_SPAN, _MOST_SPAN = 1e-3, 1e4
+_MARGIN = 1.15
+_NEARBY = 4  # radii of the circle of inversion; the first view does not stretch to images that lie farther off
+_TYPE, _LINE_HEIGHT, _PADDING = 14, 21, 8
+
+
+class BoardPlane(BoardFigure):
+    fits_view = True
+
+    def disc(self, picture: Picture) -> Disc:
+        radius = float(np.linalg.norm(picture.half)) + 12
+        return Disc(picture, Mobius.similarity(complex(*picture.camera.center[:2]), radius / picture.scale), 0j, radius)
+
+    def mouse_at(self, picture: Picture, pixel: Floats) -> Mouse:
+        return Mouse(complex(*picture.camera.center[:2] + pixel / picture.scale), picture.weight / picture.scale)
+
+    def home(self, picture: Picture) -> Camera:
+        corners = as_pixels(self.board.view or self._extent())
+        low, high = corners.min(axis=0), corners.max(axis=0)
+        half = np.maximum(picture.half, 1)
+        span = float(np.max((high - low) / 2 / half) * half.min()) * (1 if self.board.view else _MARGIN)
+        return self.settled(Camera(np.append((low + high) / 2, 0), span=span))
+
+    def _extent(self) -> list[complex]:
+        """Points that the first view must show."""
+        board, circle = self.board, self.board.circle
+        points = [*board.points.values(), *(corner for shape in board.shapes for corner in board.corners(shape))]
+        circles = [curve for shape in board.shapes if isinstance(curve := board.curve(shape), Circle)]
+        points += [each.center + each.radius * way for each in circles for way in (1, 1j, -1, -1j)]
+        images = [image for image in map(circle.invert, points) if image is not None and self.shows_images]
+        points += [image for image in images if abs(image - circle.center) < _NEARBY * circle.radius]
+        return [*points, *(circle.center + 1.5 * circle.radius * way for way in (1, 1j, -1, -1j))]
+
+    def settled(self, camera: Camera) -> Camera:
+        center = np.append(np.clip(camera.center[:2], -FARTHEST / 2, FARTHEST / 2), 0)
+        return Camera(center, span=float(np.clip(camera.span, _LEAST_SPAN, _MOST_SPAN)))
+
+    def zoomed(self, picture: Picture, pixel: Floats, factor: float) -> Camera:
+        span = picture.camera.span
+        return super().zoomed(picture, pixel, float(np.clip(factor, span / _MOST_SPAN, span / _LEAST_SPAN)))
+
+    def draw(self, picture: Picture) -> None:
+        board, disc, step = self.board, self.disc(picture), grid_step(picture.weight / picture.scale)
+        lines = words.readout(board, self.state.selected)
+        panel = self._reserve_panel(picture, lines)
+        self._draw_remark(picture)
+        axes.draw_axes(picture, step)
+        disc.fill(Arcs.whole(board.circle), faded(self.theme.ink, 0.045))
+        self.draw_areas(disc)
+        if Show.SPHERE in board.show and not is_equator(board.circle):
+            disc.stroke(Arcs.whole(EQUATOR), faded(self.theme.caps[3], 0.8), 1.2)
+        for contact in self.state.contacts if picture.interactive else ():
+            if isinstance(contact.other, Circle | Line):
+                disc.stroke(Arcs.whole(contact.other), faded(self.aid_color, 0.35), 8)
+        self.draw_curves(disc)
+        pen = constructions.Pen(picture, disc)
+        self._keep_labels_off_curves(picture, disc)
+        self.draw_points(disc)
+        constructions.draw(self, pen)
+        proofs.draw(self, pen)
+        self._name_curves(picture, disc)
+        self._point_to_image(pen)
+        if picture.interactive:
+            self._draw_handles(pen)
+        self._draw_panel(picture, lines, panel)
+        axes.number_axes(picture, step)
+
+    def _keep_labels_off_curves(self, picture: Picture, disc: Disc) -> None:
+        """Note where the curves run, so that a point's name can stand on the side that is clearest of them."""
+        board = self.board
+        arcs = Arcs.joined([Arcs.whole(board.circle), *board.outlines])
+        spacing = 5 / disc.radius
+        sampled = [tracing.chords(arcs.mapped(side.view), spacing, spacing)[:, 0] for side, _, _ in self.sides(disc)]
+        self._on_curves = np.concatenate(sampled) * disc.radius
+
+    def name_point(self, picture: Picture, name: str, text: str, pixel: Floats, color: Floats) -> None:
+        at, reach = complex(*pixel), 17 * picture.weight
+        nearby = self._on_curves[np.abs(self._on_curves - at) < 2 * reach]
+        spots = at + reach * np.exp(1j * np.radians([90, 45, 135, 0, 180, -90, -45, -135]))
+        clearances = np.minimum(np.abs(spots[:, None] - nearby).min(axis=1, initial=reach), 0.8 * reach)
+        for spot in spots[np.argsort(-np.round(clearances / 3), kind="stable")]:
+            spot += (len(text) - 1) * 3 * np.sign(round(spot.real - at.real))
+            if picture.shows(pixel) and picture.label(text, as_pixels(spot), color, size=14, bold=True, optional=True):
+                return
+        super().name_point(picture, name, text, pixel, color)
+
+    def _name_curves(self, picture: Picture, disc: Disc) -> None:
+        board = self.board
+        named = [(disc, Arcs.whole(board.circle), "circle of inversion", self.theme.ink, 11.5)]
+        if Show.SPHERE in board.show and not is_equator(board.circle):
+            named.append((disc, Arcs.whole(EQUATOR), "equator", self.theme.caps[3], 11.5))
+        for shape, outline in zip(board.shapes, board.outlines, strict=True):
+            named += [(side, outline, shape.label + p, color, 15) for side, color, p in self.sides(disc) if shape.label]
+        for side, arcs, text, color, size in named:
+            chords = tracing.chords(arcs.mapped(side.view), 1 / disc.radius, 14 / disc.radius) * disc.radius
+            chords = chords[chords[:, 0] != chords[:, 1]]
+            half = complex(typeface.width(text, size, size > 12) / 2 + 5, 0.6 * size + 3) * picture.weight
+            normals = -1j * np.diff(chords)[:, 0] / np.abs(np.diff(chords)[:, 0])
+            offsets = normals * (np.abs(normals.real) * half.real + np.abs(normals.imag) * half.imag)
+            spots = chords.mean(axis=1) + offsets
+            spots = spots[np.all(np.abs(as_pixels(spots)) < picture.half - as_pixels(half) - 14, axis=1)]
+            spots = spots[:: len(spots) // 60 + 1]
+            gaps = self._on_curves[:: len(self._on_curves) // 2000 + 1] - spots[:, None]
+            crossed = np.sum((np.abs(gaps.real) < half.real - 3) & (np.abs(gaps.imag) < half.imag - 2), axis=1)
+            for spot in spots[np.lexsort((-np.round(spots.imag + 0.3 * spots.real), crossed))]:
+                if picture.label(text, as_pixels(spot), color, size=size, bold=size > 12, optional=True):
+                    break
+
+    def _point_to_image(self, pen: constructions.Pen) -> None:
+        """An arrow at the edge, if the image of the point in question is out of sight."""
+        name = words.subject(self.board, self.state.selected)
+        image = self.board.circle.invert(self.board.at(name)) if name and self.shows_images else None
+        if name and image is not None and not pen.picture.shows(pen.pixel(image)):
+            insets.point_off_screen(pen.picture, pen.pixel(image), name + PRIME, self.image_color)
+
+    def _draw_handles(self, pen: constructions.Pen) -> None:
+        for index, _, at in handles(self.board):
+            pen.picture.dot(pen.pixel(at), 5.5 if index in self.marked else 4, self.theme.paper, self.own_color, 1.6)
+
+    def _reserve_panel(self, picture: Picture, lines: list[str]) -> tuple[Floats, Floats]:
+        """The middle and half the size of the panel in the top left corner, which also has a key to the colours."""
+        weight = picture.weight
+        widest = max(typeface.width(text, _TYPE * weight, False) for text in [*lines, "—  figure    —  image  "])
+        half = np.array([widest / 2 + (_PADDING + 2) * weight, (len(lines) + 1.4) * _LINE_HEIGHT * weight / 2])
+        middle = (picture.half - half - 6) * [-1, 1]
+        picture.reserve(middle, *half)
+        return middle, half
+
+    def _draw_panel(self, picture: Picture, lines: list[str], panel: tuple[Floats, Floats]) -> None:
+        (middle, half), theme, weight = panel, self.theme, picture.weight
+        insets.panel(picture, middle, 2 * half[0] + 2, 2 * half[1] + 2, mixed(theme.paper, theme.ink, 0.2))
+        insets.panel(picture, middle, 2 * half[0], 2 * half[1], theme.paper)
+        picture.dots = [
+            replace(dots, centers=dots.centers[kept], fill=dots.fill[kept], edge=dots.edge[kept])
+            for dots in picture.dots
+            if (kept := np.any(np.abs(dots.centers[:, :2] - middle) > half, axis=1)).any()
+        ]
+        left, top = middle + half * [-1, 1] + weight * np.array([_PADDING, -0.7 * _LINE_HEIGHT])
+        for place, (text, color) in enumerate([("figure", self.own_color), ("image", self.image_color)]):
+            x = left + (2 + 80 * place) * weight
+            if not place or self.shows_images:
+                picture.path([[x, top], [x + 14 * weight, top]], color, 2.6)
+                picture.label(text, [x + 18 * weight, top], color, size=_TYPE - 1, side=(1, 0))
+        for row, text in enumerate(lines, 1):
+            picture.label(text, [left, top - row * _LINE_HEIGHT * weight], size=_TYPE, side=(1, 0))
+
+    def _draw_remark(self, picture: Picture) -> None:
+        """While something is dragged, what it has snapped to."""
+        if picture.interactive and (text := words.snapped(self.board, self.state.contacts)):
+            picture.label(text, [0, 26 * picture.weight - picture.half[1]], self.aid_color, size=14, bold=True)

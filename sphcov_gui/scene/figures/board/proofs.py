@@ -1,0 +1,108 @@
+"""The steps of the lessons' proofs. Each is drawn on the board's first points or lines, and follows them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from sphcov_gui.engine.inversive.circles import Angle, Line, distance
+from sphcov_gui.engine.inversive.mobius import Arcs
+from sphcov_gui.model.board.angles import crossing
+from sphcov_gui.model.board.board import Kind, Proof
+from sphcov_gui.model.board.words import first_points
+from sphcov_gui.scene.figures.board.base import BoardFigure
+from sphcov_gui.scene.figures.board.constructions import Pen
+from sphcov_gui.scene.theme import faded
+
+
+def draw(figure: BoardFigure, pen: Pen) -> None:
+    if figure.board.proof:
+        _STEPS[figure.board.proof](figure, pen)
+
+
+def _similar(figure: BoardFigure, pen: Pen) -> None:
+    """The triangles OAB and OB′A′, with equal angles in equal colours."""
+    if not (points := first_points(figure.board, 2)):
+        return
+    (_, a, image_a), (_, b, image_b) = points
+    center, theme = figure.board.circle.center, figure.theme
+    for first, second, color in ((image_b, image_a, figure.image_color), (a, b, figure.own_color)):
+        pen.shade([center, first, second], color)
+        pen.join([center, first, second, center], color, 1.8)
+        if figure.board.proof is Proof.SIMILAR:
+            pen.arc(Angle.at_corner(center, first, second), figure.aid_color, 20)
+            for radius in (20, 24):  # a double arc, so that the angles differ by more than their colour
+                pen.arc(Angle.at_corner(center, second, first), theme.caps[3], radius)
+
+
+def _lines(figure: BoardFigure) -> list[Line]:
+    """The board's lines that miss the centre."""
+    board = figure.board
+    curves = [board.curve(shape) for shape in board.shapes if shape.kind is Kind.LINE]
+    return [curve for curve in curves if isinstance(curve, Line) and not board.circle.has_center_on(curve)]
+
+
+def _foot(figure: BoardFigure, pen: Pen, line: Line) -> tuple[complex, complex]:
+    """Draw the perpendicular from O to a line. Returns its foot F, and F′."""
+    circle, color = figure.board.circle, figure.aid_color
+    foot = line.nearest(circle.center)
+    image = circle.invert(foot)
+    assert image is not None
+    pen.join([foot, circle.center, image], color)
+    pen.point(foot, "F", figure.own_color)
+    pen.point(image, "F′", figure.image_color)
+    return foot, image
+
+
+def _thales(figure: BoardFigure, pen: Pen) -> None:
+    """The right angle at the foot F, and the one that it gives at the image of the first point of the line."""
+    center, color = figure.board.circle.center, figure.aid_color
+    for line in _lines(figure)[:1]:
+        foot, foot_image = _foot(figure, pen, line)
+        for _, point, image in first_points(figure.board, 1):
+            if distance(line, point) <= 1e-9 * abs(point - center):
+                pen.shade([center, foot, point], figure.own_color)
+                pen.shade([center, image, foot_image], figure.image_color)
+                pen.join([point, center, image, foot_image], color)
+                pen.right_angle(Angle.at_corner(center, foot, point), color)
+                pen.right_angle(Angle.at_corner(center, image, foot_image), color)
+
+
+def _parallel(figure: BoardFigure, pen: Pen) -> None:
+    """The tangents at O to the images of the lines. For one line, why they are parallel; for two, their angle."""
+    board, color = figure.board, figure.aid_color
+    center, lines = board.circle.center, _lines(figure)
+    for line in lines:
+        pen.disc.stroke(Arcs.whole(Line(center, line.direction)), color, 1.6)
+    if len(lines) == 1:
+        foot, _ = _foot(figure, pen, lines[0])
+        pen.right_angle(Angle.at_corner(center, foot, foot + lines[0].direction), color)
+        pen.right_angle(Angle.at_corner(foot, center, center + lines[0].direction), color)
+    elif len(lines) == 2 and (angle := crossing(board, *[s for s in board.shapes if s.kind is Kind.LINE][:2])):
+        pen.measured(Angle(center, angle.start, angle.end), color)
+
+
+def _quadrilateral(figure: BoardFigure, pen: Pen) -> None:
+    """The diagonals of OABC, and the straight segments between A′, B′ and C′."""
+    if not (points := first_points(figure.board, 3)):
+        return
+    (_, a, image_a), (_, b, image_b), (_, c, image_c) = points
+    center = figure.board.circle.center
+    pen.shade([center, a, b, c], figure.own_color)
+    pen.join([center, a, b, c, center], figure.own_color, 2.2)
+    pen.join([a, c], figure.aid_color, 2.2)
+    pen.join([center, b], figure.aid_color, 2.2)
+    if figure.shows_images:
+        for point, image in ((a, image_a), (b, image_b), (c, image_c)):
+            pen.join([point, image], faded(figure.theme.ink, 0.4), 1)
+        pen.shade([image_a, image_b, image_c], figure.image_color)
+        pen.join([image_a, image_b, image_c, image_a], figure.image_color, 3.4)
+
+
+_STEPS: dict[Proof, Callable[[BoardFigure, Pen], None]] = {
+    Proof.SIMILAR: _similar,
+    Proof.DISTANCE: _similar,
+    Proof.THALES: _thales,
+    Proof.PARALLEL: _parallel,
+    Proof.COLLINEAR: _quadrilateral,
+    Proof.PTOLEMY: _quadrilateral,
+}

@@ -1,0 +1,113 @@
+"""The board's figures on a sphere, by stereographic projection. Inversion in the equator is a reflection there."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Constellation, Floats
+from sphcov_gui.engine.inversive.circles import Circle, Line
+from sphcov_gui.engine.inversive.mobius import Arcs, Mobius, pairs_of
+from sphcov_gui.engine.inversive.sphere import EQUATOR, from_afar, hemisphere_view, is_equator, on_sphere
+from sphcov_gui.model.board import words
+from sphcov_gui.model.board.dragging import Mouse
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.scene.drawing.flat import Area
+from sphcov_gui.scene.drawing.paint.surfaces import Globe
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
+from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.theme import faded
+
+_SPAN, _LEAST_SPAN, _MOST_SPAN = 1.16, 0.1, 4.0
+_TILT = np.radians(20)
+_BEHIND = 0.28  # the opacity of what is on the far side
+_MOST_CHORDS = 12
+_UNIT_CIRCLE = turn(np.linspace(0, 2 * np.pi, 241))
+_MERIDIANS = [Line(0j, np.exp(1j * angle)) for angle in np.radians(np.arange(0, 180, 30))]
+_PARALLELS = [Circle(0j, EQUATOR.radius * np.tan(angle / 2)) for angle in np.radians([30, 60, 120, 150])]
+_GRATICULE = Arcs.joined([Arcs.whole(curve) for curve in (*_MERIDIANS, *_PARALLELS)])
+
+
+class BoardSphere(BoardFigure):
+    def disc(self, picture: Picture) -> Disc:
+        center = complex(*picture.project(np.zeros(3))[:2])
+        return Disc(picture, hemisphere_view(picture.camera.axes), center, picture.scale, on_sphere=True)
+
+    def mouse_at(self, picture: Picture, pixel: Floats) -> Mouse | None:
+        disc = self.disc(picture)
+        seen = (complex(*pixel) - disc.center) / disc.radius
+        p, q = disc.view.inverse()(pairs_of(from_afar(np.array([seen]))))[:, 0]
+        if abs(seen) > 1 or abs(q) < 1e-4 * abs(p):
+            return None
+        stretch = (EQUATOR.radius**2 + abs(p / q) ** 2) / (2 * EQUATOR.radius)
+        return Mouse(complex(p / q), float(stretch * picture.weight / disc.radius))
+
+    def home(self, picture: Picture) -> Camera:
+        """From in front of the board's lower edge, and a little above it."""
+        up, toward = [0, np.sin(_TILT), np.cos(_TILT)], [0, -np.cos(_TILT), np.sin(_TILT)]
+        return Camera(axes=np.array([[1, 0, 0], up, toward]), span=_SPAN)
+
+    def settled(self, camera: Camera) -> Camera:
+        axes = camera.axes if np.linalg.det(camera.axes) > 0 else -camera.axes
+        return Camera(axes=axes, span=float(np.clip(camera.span, _LEAST_SPAN, _MOST_SPAN)))
+
+    def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
+        return picture.camera.turned(*by / picture.scale)
+
+    def draw(self, picture: Picture) -> None:
+        theme, near = self.theme, self.disc(picture)
+        # Mirroring the far hemisphere in the outline's plane brings it to the front, at the same pixels.
+        far = replace(near, view=Mobius.inversion(Circle(0j, 1)).after(near.view))
+        nothing = Constellation(np.empty((0, 3)), np.empty(0))
+        picture.globe = Globe(
+            nothing,
+            np.empty((0, 4)),
+            covered=True,
+            center=picture.project(np.zeros(3)),
+            radius=picture.scale,
+            axes=picture.camera.axes,
+        )
+        self._explain(picture)
+        is_mirror = is_equator(self.board.circle)
+        if is_mirror:
+            equator = picture.project(np.column_stack([_UNIT_CIRCLE, np.zeros(len(_UNIT_CIRCLE))]))[:, :2]
+            picture.areas.append(Area(equator, faded(theme.ink, 0.08)))
+        self.draw_curves(far, _BEHIND, 0.7)
+        self._join_points_to_images(picture)
+        near.stroke(_GRATICULE, faded(theme.ink, 0.13), 1)
+        picture.path(as_pixels(near.center) + near.radius * _UNIT_CIRCLE, faded(theme.ink, 0.55), 1.3)
+        if not is_mirror:
+            far.stroke(Arcs.whole(EQUATOR), faded(theme.caps[3], _BEHIND), 1)
+            near.stroke(Arcs.whole(EQUATOR), theme.caps[3], 1.2)
+        self.draw_areas(near)
+        self.draw_curves(near)
+        self.draw_points(far, 0.45)
+        self.draw_points(near)
+        self._mark_infinity(picture)
+
+    def _join_points_to_images(self, picture: Picture) -> None:
+        """Chords through the sphere. They are parallel just when the circle of inversion is a great circle."""
+        board = self.board
+        if not self.shows_images or not board.points:
+            return
+        name = words.subject(board, self.state.selected)
+        names = list(board.points) if len(board.points) <= _MOST_CHORDS else [name or ""]
+        pairs = pairs_of([board.at(each) for each in names])
+        ends = np.stack([on_sphere(pairs), on_sphere(Mobius.inversion(board.circle)(pairs))], axis=1)
+        picture.segments(picture.project(ends)[..., :2], faded(self.aid_color, 0.8), 1.4)
+
+    def _mark_infinity(self, picture: Picture) -> None:
+        pixel, ink = picture.project([0, 0, -1])[:2], self.theme.ink
+        opacity = 1.0 if picture.camera.axes[2, 2] <= 0 else 0.45
+        picture.dot(pixel, 4.5, faded(self.theme.paper, opacity), faded(ink, opacity), 1.5)
+        picture.label("∞", pixel, size=16, away=4, optional=True)
+
+    def _explain(self, picture: Picture) -> None:
+        if is_equator(self.board.circle):
+            lines = ["The circle of inversion is the equator.", "Inversion is the reflection in its plane."]
+        else:
+            lines = ["The circle of inversion is not the equator.", "Inversion swaps the two caps that it bounds."]
+        for row, text in enumerate(reversed(lines)):
+            picture.label(text, [0, (14 + 18 * row) * picture.weight - picture.half[1]], size=12.5)

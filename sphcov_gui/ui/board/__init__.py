@@ -1,0 +1,92 @@
+"""The board for inversion in the plane. It takes over the two views, the mouse and Undo while it is shown.
+
+`mouse.py` turns clicks and drags into edits, and `actions.py` has the commands.
+"""
+
+from __future__ import annotations
+
+from PyQt6.QtWidgets import QSizePolicy, QWidget
+
+from sphcov_gui.model.board import words
+from sphcov_gui.model.board.board import Show
+from sphcov_gui.model.board.drawing import Tool
+from sphcov_gui.model.events import Change
+from sphcov_gui.ui.board.actions import BoardActions, is_for_caps
+from sphcov_gui.ui.board.mouse import BoardMouse
+from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.shared.places import Part, Place
+from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row
+
+_HIDDEN = (
+    Part.BANNER,
+    Part.NOTES,
+    Part.TREE,
+    Part.STEP_BAR,
+    Part.PAGE_BUTTONS,
+    Part.BREADCRUMB,
+    Part.ANGLE,
+    Part.LEFT_CONTROLS,
+    Part.RIGHT_CONTROLS,
+)
+
+
+class PlaneBoard:
+    def __init__(self, context: Context) -> None:
+        self._context, self._session = context, context.session
+        self.mouse = BoardMouse(context)
+        self.actions = BoardActions(context, self.mouse)
+        self.caption = ElidedLabel("caption")
+        self.caption.setAccessibleName("What the board shows")
+        self.caption.hide()
+        self._bars: list[QWidget] = []
+        self._is_shown = False
+        self._page_before: str | None = None
+        context.places.add(Place.TOOLBAR, context.commands.icon_button("view.board", "Plane"))
+        context.places.add(Place.UNDER_VIEWS, self.caption)
+        self._session.events.listen(Change.LOOK | Change.BOARD | Change.LESSON, self._follow)
+
+    def _follow(self, _: Change) -> None:
+        session, state = self._session, self._session.board
+        if session.look.board != self._is_shown:
+            self._is_shown = session.look.board
+            self._switch()
+        self.caption.setVisible(self._is_shown and not session.in_lesson)
+        if self._is_shown:
+            describes = state.tool is Tool.MOVE and state.selected is not None
+            described = words.description(state.current, state.selected) if describes else ""
+            self.caption.setText(described or words.TOOL_HINTS[state.tool])
+
+    def _switch(self) -> None:
+        context, shown = self._context, self._is_shown
+        self._bars = self._bars or self._make_bars()
+        for bar in self._bars:
+            bar.setVisible(shown)
+        context.places.hide(self, _HIDDEN if shown else ())
+        context.mouse.instead = self.mouse.tools if shown else None
+        if shown:
+            self._page_before = context.side_panel.current
+            context.side_panel.open_page(None)
+            context.commands.take_over(self.actions.stand_ins(), is_for_caps)
+        else:
+            context.commands.hand_back()
+            if self._page_before and not self._session.in_lesson:
+                context.side_panel.open_page(self._page_before)
+
+    def _make_bars(self) -> list[QWidget]:
+        """The tools, in a column at the left, and the switches, in a row at the top. They are made on first use."""
+        commands, tools, switches = self._context.commands, QWidget(), QWidget()
+        names = [*Tool, "chessboard", "picture", "clear"]
+        buttons = [commands.icon_button(f"board.{name}", name.capitalize()) for name in names]
+        for button in buttons:
+            button.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
+        box = column(*buttons[:-1], None, buttons[-1], margins=(0, 0, 6, 0))
+        box.setSpacing(1)
+        tools.setLayout(box)
+        texts = {Show.PRODUCT: "OP · OP′", "snap": "Snap", "equator": "Equator"}
+        names = [*Show, "equator", "snap"]
+        box = row(*(commands.icon_button(f"board.{name}", texts.get(name, name.capitalize())) for name in names))
+        box.setSpacing(2)
+        switches.setLayout(box)
+        self._context.places.add(Place.LEFT, tools)
+        self._context.places.add(Place.BESIDE_ANGLE, switches)
+        return [tools, switches]

@@ -1,0 +1,172 @@
+"""The mouse on the board. A drag that takes hold of nothing is left to the view, which pans or turns."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from PyQt6.QtCore import Qt
+
+from sphcov_gui.engine.inversive.snapping import Contact
+from sphcov_gui.model.board.board import CENTER, MOST_ANCHORS, Board, Kind, Shape
+from sphcov_gui.model.board.dragging import Grip, Mouse, dragged, grip_at
+from sphcov_gui.model.board.drawing import Sketch, Tool, point_under
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.text import words
+from sphcov_gui.scene.figures.board.base import BoardFigure
+from sphcov_gui.scene.figures.board.plane import BoardPlane
+from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.shared.mouse import Drag, MouseTools, Pointer
+
+_PEN_STEP = 2.5  # pixels between the points of a stroke
+
+
+class BoardMouse:
+    def __init__(self, context: Context) -> None:
+        self._context, self._session, self._state = context, context.session, context.session.board
+        self.tools = MouseTools(
+            drags=[self._drag_at],
+            clicks=[self._click],
+            double_clicks=[self._double_click],
+            releases=[self._release],
+            hovers=[self._hover],
+        )
+        self._sketch: Sketch | None = None
+        """The clicks so far of the figure that is being drawn."""
+        self._stroke: list[complex] = []
+        self._is_drawing_by_drag = False
+        self._own: Board | None = None
+        """The board as this drag last left it. Any other, as after Undo in mid-drag, ends the drag."""
+        self._started_with = self._state.tool, self._state.current
+        self._session.events.listen(Change.BOARD | Change.LOOK, self._follow)
+
+    def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> bool:
+        """False, with a remark, if the board would be too large."""
+        if problem := board.why_too_large():
+            self._context.say(f"{words.sentence_case(problem)}.")
+            return False
+        self._state.edit(board, name, gesture, contacts)
+        return True
+
+    def _follow(self, _: Change) -> None:
+        """A half-drawn figure is given up when the tool or the board changes."""
+        state, (tool, board) = self._state, self._started_with
+        if state.tool is not tool or state.current is not board:
+            self._started_with = state.tool, state.current
+            self._sketch, self._stroke, self._is_drawing_by_drag = None, [], False
+        self.tools.drawing = state.tool is not Tool.MOVE
+
+    def _mouse(self, pointer: Pointer) -> Mouse | None:
+        figure = pointer.view.figure
+        mouse = figure.mouse_at(pointer.view.blank(), pointer.pixel) if isinstance(figure, BoardFigure) else None
+        is_free = bool(pointer.modifiers & Qt.KeyboardModifier.ShiftModifier) or not self._state.snaps
+        return mouse and replace(mouse, snaps=not is_free)
+
+    def _draws(self, pointer: Pointer) -> bool:
+        """New figures are drawn on the plane. On the sphere, the mouse always drags."""
+        return self._state.tool is not Tool.MOVE and isinstance(pointer.view.figure, BoardPlane)
+
+    def _grip(self, pointer: Pointer, mouse: Mouse) -> Grip | None:
+        if isinstance(pointer.view.figure, BoardPlane):
+            return grip_at(self._state.current, mouse)
+        return grip_at(replace(self._state.current, shapes=()), mouse)  # which leaves room to turn the sphere
+
+    def _drag_at(self, pointer: Pointer) -> Drag | None:
+        state = self._state
+        if (start := self._mouse(pointer)) is None:
+            return None
+        if self._draws(pointer):
+            if state.tool is Tool.PEN:
+                return partial(self._write, start)
+            if state.tool is not Tool.POINT or not point_under(state.current, start):
+                return partial(self._stretch, start)
+        grip = self._grip(pointer, start)
+        return grip and partial(self._move, state.current, grip, start, object())
+
+    def _move(self, before: Board, grip: Grip, start: Mouse, gesture: object, pointer: Pointer) -> None:
+        state, mouse = self._state, self._mouse(pointer)
+        if mouse is None or not (state.current is before or state.current is self._own):
+            return
+        board, contacts = dragged(before, grip, start, mouse)
+        is_inversion = grip.item in (None, CENTER)
+        with self._session.events.held():
+            if self.edit(board, "circle of inversion" if is_inversion else "move", gesture, contacts):
+                self._own = board
+                state.point_at(grip, None, contacts)
+                if not is_inversion:
+                    state.select(grip.item)
+
+    def _stretch(self, start: Mouse, pointer: Pointer) -> None:
+        """A drag counts as a click where it starts and another where it ends."""
+        if self._state.tool in (Tool.MOVE, Tool.PEN):
+            return
+        if not self._is_drawing_by_drag and self._sketch is None and self._state.tool is not Tool.POINT:
+            self._place(start)
+        self._is_drawing_by_drag = True
+        self._hover(pointer)
+
+    def _write(self, start: Mouse, pointer: Pointer) -> None:
+        state, mouse = self._state, self._mouse(pointer)
+        if mouse is None or state.tool is not Tool.PEN:
+            return
+        self._stroke = stroke = self._stroke or [start.at]
+        if abs(mouse.at - stroke[-1]) >= _PEN_STEP * mouse.pixel:
+            stroke.append(mouse.at)
+            if len(stroke) > MOST_ANCHORS:
+                self._stroke = [*stroke[:-1:2], stroke[-1]]
+            state.point_at(None, state.current.with_shape(Shape(Kind.STROKE, tuple(self._stroke))))
+
+    def _release(self, pointer: Pointer) -> None:
+        stroke, self._stroke, self._own = self._stroke, [], None
+        was_drawing, self._is_drawing_by_drag = self._is_drawing_by_drag, False
+        if len(stroke) > 1:
+            self.edit(self._state.current.with_shape(Shape(Kind.STROKE, tuple(stroke))), "stroke")
+        elif was_drawing and (mouse := self._mouse(pointer)):
+            self._place(mouse)
+        self._hover(pointer)
+
+    def _click(self, pointer: Pointer) -> bool:
+        mouse = self._mouse(pointer)
+        if mouse and self._draws(pointer):
+            if self._state.tool is not Tool.PEN:
+                self._place(mouse)
+        else:
+            grip = mouse and self._grip(pointer, mouse)
+            self._state.select(grip.item if grip else None)
+        return True
+
+    def _double_click(self, pointer: Pointer) -> bool:
+        """It ends a polygon, whose last corner the first of the two clicks has placed."""
+        if self._sketch and self._sketch.tool is Tool.POLYGON:
+            return self._click(pointer)
+        return False
+
+    def _next_sketch(self, mouse: Mouse) -> Sketch:
+        return (self._sketch or Sketch(self._state.tool, self._state.current)).clicked(mouse)
+
+    def _place(self, mouse: Mouse) -> None:
+        state, sketch = self._state, self._next_sketch(mouse)
+        if not sketch.is_done:
+            self._sketch = sketch
+            state.point_at(None, sketch.board, sketch.contacts)
+            return
+        self._sketch = None
+        with self._session.events.held():
+            if sketch.board != state.current and not self.edit(sketch.board, sketch.tool):
+                return
+            if sketch.tool is Tool.POINT:
+                state.select(str(sketch.anchors[0]))
+            else:
+                state.select(len(sketch.board.shapes) - 1)
+                state.choose_tool(Tool.MOVE)
+
+    def _hover(self, pointer: Pointer | None) -> None:
+        """Mark what is under the mouse, or show what a click there would draw. None is outside the views."""
+        mouse = pointer and self._mouse(pointer)
+        if pointer is None or mouse is None or (self._draws(pointer) and self._state.tool is Tool.PEN):
+            self._state.point_at(None, self._sketch and self._sketch.board)
+        elif self._draws(pointer):
+            sketch = self._next_sketch(mouse)
+            self._state.point_at(None, sketch.board, sketch.contacts)
+        else:
+            self._state.point_at(self._grip(pointer, mouse), self._sketch and self._sketch.board)
