@@ -45,6 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--rims", type=int, nargs="+", metavar="N", help="go down into the rims of these caps, from 1")
     group.add_argument("--inversion", action="store_true", help="show the inversion itself; with .gif, in motion")
+    group.add_argument("--levels", action="store_true", help="draw every level of the recursion in one figure")
     group.add_argument("--coloring", choices=[str(each) for each in Coloring], help="what colours the sphere")
     for kind in kinds.KINDS:
         if kind.flag:
@@ -95,7 +96,11 @@ def run(args: argparse.Namespace) -> int:
         views.left.size = (round(size[0] * (1 + width) / 2), size[1])
         views.resized()
 
-    if kind in ("svg", "pdf"):
+    if args.levels:
+        from sphcov_gui.scene.levels.page import levels_figure  # Matplotlib is slow to import
+
+        data = levels_figure(session, kind, monitor, ratio)
+    elif kind in ("svg", "pdf"):
         data = export.vector(export.flat_frame(views, which), kind)
     elif kind == "png":
         data = export.png(export.views_image(views, which, ratio))

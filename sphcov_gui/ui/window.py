@@ -28,6 +28,7 @@ from sphcov_gui.ui.files import Files
 from sphcov_gui.ui.globe import Globe
 from sphcov_gui.ui.panels.angle_control import AngleControl
 from sphcov_gui.ui.panels.banner import Banner
+from sphcov_gui.ui.panels.level_strip import LevelStrip
 from sphcov_gui.ui.panels.notes import Notes
 from sphcov_gui.ui.panels.progress import Progress, StatusBar
 from sphcov_gui.ui.panels.step_bar import StepBar
@@ -46,7 +47,7 @@ from sphcov_gui.ui.teach import Teach
 from sphcov_gui.ui.tools import Tools
 
 _FIRST_SIZE = (1366, 740)  # a small laptop's screen, less a title bar
-_COLUMN_WIDTHS = (215, 820, 320)
+_COLUMN_WIDTHS = (222, 820, 320)
 _Key = Qt.Key
 _MOVING_KEYS = {_Key.Key_Left, _Key.Key_Right, _Key.Key_Up, _Key.Key_Down, _Key.Key_Home, _Key.Key_End, _Key.Key_Space}
 _MOVED_BY_KEYS = (QAbstractItemView, QAbstractScrollArea, QAbstractSlider, QAbstractSpinBox, QComboBox)
@@ -59,7 +60,7 @@ class Window(QMainWindow):
         self.session, self.runner, self.commands = context.session, context.runner, context.commands
         self.side_panel = context.side_panel
         self.view_pair = ViewPair(context.views, context.mouse)
-        self.tree = TreePanel(self.session)
+        self.levels = LevelStrip(context, lambda: self.view_pair.busy or context.views.held)
         self.angle = AngleControl(self.session)
         self.notes = Notes(context)
         self.stepping = Stepping(context)
@@ -80,6 +81,9 @@ class Window(QMainWindow):
         self.regions = Regions(context)
         self.teach = Teach(context)
         self.tools = Tools(context)
+        self.side_panel.add_page(
+            "rims", "Ri&ms", partial(TreePanel, self.session), "Ctrl+7", "Every rim of the recursion", "list-tree"
+        )
 
         self.commands.build_menus()
         self.toolbar.fill(self.commands)
@@ -107,7 +111,7 @@ class Window(QMainWindow):
         splitter = QSplitter()
         splitter.setChildrenCollapsible(False)
         splitter.setHandleWidth(6)
-        for widget in (self.tree, middle, self.side_panel):
+        for widget in (self.levels, middle, self.side_panel):
             splitter.addWidget(widget)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes(_COLUMN_WIDTHS)
@@ -149,7 +153,7 @@ class Window(QMainWindow):
             Part.PAGE_BUTTONS: self.side_panel.buttons,
             Part.BANNER: self.banner,
             Part.NOTES: self.notes,
-            Part.TREE: self.tree,
+            Part.LEVELS: self.levels,
             Part.STEP_BAR: self.step_bar,
             Part.STATUS_BAR: status_bar,
         }
@@ -160,13 +164,13 @@ class Window(QMainWindow):
             Command("file.quit", "File", 90, "&Quit", self.close, ("Ctrl+Q",)),
             Command("edit.angle", "Edit", 30, "Cap a&ngle", self.angle.focus, ("A",), "Type the angle of the caps"),
             Command(
-                "panel.tree",
+                "panel.levels",
                 ViewMenu.LAYOUT,
                 20,
-                "&Recursion tree",
-                lambda: self.tree.setVisible(self.tree.isHidden()),
+                "&Levels of the recursion",
+                lambda: self.levels.setVisible(self.levels.isHidden()),
                 ("Ctrl+0",),
-                checked=lambda: not self.tree.isHidden(),
+                checked=lambda: not self.levels.isHidden(),
             ),
             Command(
                 "view.reset", "View", 20, "R&eset the views", self.view_pair.views.reset, ("R",), icon="rotate-ccw"

@@ -7,13 +7,13 @@ from sphcov_gui.ui.shared.places import Part
 
 
 def test_a_part_stays_hidden_until_nobody_hides_it(ui):
-    places, tree = ui.window.context.places, ui.window.tree
-    places.hide("lesson", [Part.TREE])
-    places.hide("presentation", [Part.TREE, Part.NOTES])
+    places, levels = ui.window.context.places, ui.window.levels
+    places.hide("lesson", [Part.LEVELS])
+    places.hide("presentation", [Part.LEVELS, Part.NOTES])
     places.hide("lesson", [])
-    assert not tree.isVisible()
+    assert not levels.isVisible()
     places.hide("presentation", [])
-    assert tree.isVisible()
+    assert levels.isVisible()
 
 
 def test_the_page_buttons_are_in_the_window_when_the_menu_bar_is_not(monkeypatch, request):

@@ -34,12 +34,12 @@ def explanation(level: PathLevel, leaf: PathLevel, wording: Wording) -> str:
     if level.is_uncovered_point:
         rims = leaf.node.path[len(node.path) :]
         on = "that rim" if len(rims) == 1 else f"the rims of {wording.caps(rims, last=' and ')}"
-        return f"{rim} is the next {below}. Inverted back, the point lies on {on}, inside no cap."
+        return f"{rim} is the {below} of the next level. Inverted back, the point lies on {on}, inside no cap."
     if level.covered:
-        return f"{rim} is the next {below}. Other caps cover it, and every other rim too."
+        return f"{rim} is the {below} of the next level. Other caps cover it, and every other rim too."
     if leaf.covered:
-        return f"{rim} is the next {below}. Other caps cover it, but another rim fails."
-    return f"{rim} is the next {below}."
+        return f"{rim} is the {below} of the next level. Other caps cover it, but another rim fails."
+    return f"{rim} is the {below} of the next level."
 
 
 def _at_the_leaf(level: PathLevel, wording: Wording) -> str:

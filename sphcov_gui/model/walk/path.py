@@ -60,9 +60,9 @@ class PathRequest:
     covered: bool
 
     @classmethod
-    def of(cls, session: Session) -> PathRequest | None:
-        """Return the request for a path through the current step, or None while there is no verdict."""
-        tree, spot, rims = session.tree, session.analysis.spot, rims_of(session.walk.step)
+    def of(cls, session: Session, rims: Rims) -> PathRequest | None:
+        """Return the request for a path that starts with these rims, or None while there is no verdict."""
+        tree, spot = session.tree, session.analysis.spot
         if (covered := tree.outcome(())) is None or session.awaits_angle:
             return None
         failure = tree.failure if tree.leads_to_failure(rims) else None
@@ -72,7 +72,10 @@ class PathRequest:
         """Follow the rims, and go on to a gap if there is one below them, or else along the rims nearest the focus."""
         nodes, points = [self.root], [self.focus]
         for number in self.rims if self.failure is None else ():
-            nodes.append(nodes[-1].child(number))
+            try:
+                nodes.append(nodes[-1].child(number))
+            except KeyError:  # the step is about a cap that has no rim
+                break
             points.append(_carried_down(nodes[-2], number, points[-1]))
         if leaf := self.failure or (None if self.covered else _failing_leaf(nodes[-1], points[-1], monitor)):
             nodes, points = _ancestors(leaf), leaf.carry(leaf.boundary_point())[::-1]

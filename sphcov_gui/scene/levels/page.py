@@ -18,7 +18,7 @@ from sphcov_gui.engine import Monitor
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import level_words, words
-from sphcov_gui.model.walk.path import PathLevel, PathRequest
+from sphcov_gui.model.walk.path import PathLevel, PathRequest, rims_of
 from sphcov_gui.scene.levels.pictures import Style, sketch_levels
 from sphcov_gui.scene.levels.sketch import Shape, Sketch
 from sphcov_gui.scene.theme import faded
@@ -34,7 +34,7 @@ _PIXELS_PER_POINT = 2.0
 
 def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = _PIXELS_PER_POINT) -> bytes:
     """Return the path through the current step as a file of this `kind`: 'png', 'svg' or 'pdf'."""
-    request = PathRequest.of(session)
+    request = PathRequest.of(session, rims_of(session.walk.step))
     if request is None:
         raise ValueError("the levels cannot be drawn until there is a verdict")
     levels, style = request.levels(monitor), Style.of(session)

@@ -284,7 +284,7 @@ def draw_balls(sketch: Sketch, subject: Subject, rim: Subject | None, axes: Floa
         sketch.shapes.append(Shape((sketch.size * SQUARE,), faded(subject.color(row), 0.3)))
     for each in rows[ties.ascending(centers[rows, 2] / sketch.size)]:
         color = subject.color(each)
-        sketch.disc(centers[each, :2], radii[each], mixed(color, theme.paper, 0.4), faded(color, 0.8))
+        sketch.disc(centers[each, :2], radii[each], mixed(color, theme.paper, 0.55), faded(color, 0.6))
         sketch.highlight(centers[each, :2], radii[each])
     if rim is not None and row is not None:
         _paint_globe(sketch, replace(rim, row=None), axes, radii[row], subject.color(row))

@@ -22,7 +22,7 @@ from sphcov_gui.scene.theme import LIGHT, css
 from sphcov_gui.scene.views import Views
 
 _SIZE = (470.0, 440.0)
-_MOST_HOLES, _MOST_CAPS, _MOST_SWEPT, _MOST_LEVELS = 1000, 60, 12, 8
+_MOST_HOLES, _MOST_CAPS, _MOST_SWEPT = 1000, 60, 12
 _KEPT_LOOK = ("coloring", "grid", *(name for kind in KINDS if kind.switch for name in kind.look))
 _STYLE = f"""
 .verdict {{ padding: .25em .7em; margin-right: .4em; border-radius: 4px; color: #fff; background: {css(LIGHT.caps[0])};
@@ -32,6 +32,7 @@ _STYLE = f"""
 table {{ border-collapse: collapse; width: 100%; font-size: 14px; }}
 th, td {{ text-align: left; vertical-align: top; padding: .25em .6em; border-bottom: 1px solid #dde; }}
 img {{ display: block; width: 100%; }}
+img.levels {{ width: auto; max-width: 100%; zoom: 0.6; }}
 .views {{ position: relative; margin-bottom: .4em; border: 1px solid #ccd; }}
 .views::after {{ content: ""; position: absolute; inset: 0 50% 0 auto; border-left: 1px solid #ccd; }}
 code {{ font-size: 13px; white-space: pre-wrap; }}
@@ -132,6 +133,7 @@ class Report:
     def _path(self) -> Iterable[str | _Figure]:
         session, walk = self._session, self._session.walk
         yield _tag("h2", "The path down the recursion")
+        yield self._levels()
         if not walk.route:
             if session.analysis.verdict != "uncovered":
                 yield _tag("p", self._caption(Step((), Stage.END)))
@@ -140,8 +142,6 @@ class Report:
             else:
                 yield _tag("p", "The hole is too shallow to trace.")
             return
-        pictured = walk.descent()
-        pictured = pictured[: _MOST_LEVELS // 2] + pictured[_MOST_LEVELS // 2 :][-_MOST_LEVELS // 2 :]
         sweep = [step for step in walk.route if step.stage is Stage.SWEEP]
         skipped = sweep[_MOST_SWEPT // 2 : -_MOST_SWEPT // 2]
         passed, lines = set(skipped), []
@@ -155,13 +155,15 @@ class Report:
             if step.stage in (Stage.RIM, Stage.END):
                 yield _list("ol", lines)
                 lines = []
-            if step in pictured:
-                walk.go(step)
-                self._views.reset()
-                subject = captions.rim_name(self._wording, step.index) if step.stage is Stage.RIM else "the failure"
-                yield self._shot(f"{words.sentence_case(subject)}.")
         yield _tag("h3", "Back up to the first sphere")
         yield _list("ol", lines)
+
+    def _levels(self) -> str:
+        from sphcov_gui.scene.levels.page import levels_figure  # Matplotlib is slow to import
+
+        text = "Every level at once: each sphere, with its image under inversion below it."
+        address = html.png_address(levels_figure(self._session, "png", self._monitor))
+        return f'<figure><img class="levels" alt="{text}" src="{address}">{_tag("figcaption", text)}</figure>'
 
     def _caption(self, step: Step) -> str:
         return captions.statement(replace(self._session.level, step=step))

@@ -54,6 +54,14 @@ class Export(QObject):
             )
         context.commands.add(
             Command(
+                "export.levels",
+                "File/E&xport",
+                40,
+                "Save e&very level as one figure…",
+                lambda: context.dialogs.choose_target("Export", _KINDS, self.save_levels, _FOLDER_KEY),
+                enabled=lambda: context.session.analysis.verdict,
+            ),
+            Command(
                 "export.steps",
                 "File/E&xport",
                 40,
@@ -99,6 +107,16 @@ class Export(QObject):
             self._write(path, partial(export.png, export.views_image(self._views, which, _RATIO)))
         else:
             self._write(path, partial(export.vector, export.flat_frame(self._views, which), kind))
+
+    def save_levels(self, path: Path) -> None:
+        session = self._context.session.copy(InlineRunner())
+
+        def encode() -> bytes:
+            from sphcov_gui.scene.levels.page import levels_figure  # Matplotlib is slow to import
+
+            return levels_figure(session, path.suffix.lower()[1:], Monitor(), _RATIO)
+
+        self._write(path, encode)
 
     def save_gif(self, make: Callable[..., list[film.Frame]], path: Path) -> None:
         """The frames are laid out on a worker, drawn here one at a time, and packed on a worker again."""

@@ -71,7 +71,7 @@ class StartPage:
         self._dark = context.session.look.dark
         self.panel.setWidget(self._content())
         context.side_panel.open_page(None)
-        context.places.hide(self, [Part.TREE])
+        context.places.hide(self, [Part.LEVELS])
         self.shown = True
         self.panel.show()
         context.commands.refresh("view.start")

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from PyQt6.QtCore import QObject, QTimer
+from PyQt6.QtWidgets import QAbstractButton
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.walk import steps
@@ -60,7 +62,8 @@ class Stepping(QObject):
             tip: str,
             enabled: Callable[[], object],
         ) -> Command:
-            return Command(f"step.{name}", "Step", group, text, run, (key,), tip, enabled, icon=icons[name])
+            move = partial(self._move, run)
+            return Command(f"step.{name}", "Step", group, text, move, (key,), tip, enabled, icon=icons[name])
 
         def hole_text() -> str:
             return "Show the &weakest spot" if session.analysis.verdict in ("covered", "touching") else "Show the &hole"
@@ -144,6 +147,12 @@ class Stepping(QObject):
                 icon="copy",
             ),
         ]
+
+    def _move(self, run: Callable[[], object]) -> None:
+        """Run a command, and take the keyboard from any list or field, so that the next key steps too."""
+        run()
+        if not isinstance(self._context.top_level.focusWidget(), QAbstractButton):
+            self._context.views_wanted.emit()
 
     def toggle(self) -> None:
         if self.playing:

@@ -1,4 +1,7 @@
-"""The recursion as a tree. It has millions of nodes, so rows and outcomes are made only when they are looked at."""
+"""The side page that shows the recursion as a tree, with the covered rims of each level folded into one row.
+
+The tree has millions of nodes, so rows and outcomes are made only when they are looked at.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from PyQt6.QtCore import QEvent, QSignalBlocker, Qt
-from PyQt6.QtGui import QColor, QFont, QIcon, QResizeEvent
+from PyQt6.QtGui import QColor, QFont, QIcon, QResizeEvent, QShowEvent
 from PyQt6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from sphcov_gui.engine.constellation import RESOLUTION, Ints
@@ -45,7 +48,7 @@ def _color(theme: Theme, covered: bool | None) -> QColor:
 
 
 class _Row(QTreeWidgetItem):
-    """A node or, if it has a `group`, a run of that node's rims."""
+    """A row stands for a node or, if it has a `group`, for some of that node's rims."""
 
     def __init__(self, session: Session, path: Rims, text: str, opens: bool, group: Ints | None = None) -> None:
         super().__init__([text])
@@ -54,6 +57,11 @@ class _Row(QTreeWidgetItem):
         """The rims under it, in their order, once it has been opened."""
         self.first = _NO_RIMS
         """Those of them that have been moved to the top."""
+        self.folded = _NO_RIMS
+        """Those of them that are covered, and are folded into one row."""
+        self.is_covered_group = False
+        self.bordering: tuple[object, Ints] = None, _NO_RIMS
+        """A survey, and the rims under this row that border one of its holes."""
         if opens:
             self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
 
@@ -103,6 +111,8 @@ class _Row(QTreeWidgetItem):
         tree = self._session.tree
         if self.group is None:
             return tree.outcome(self.path)
+        if self.is_covered_group:
+            return True if self._session.analysis.survey or tree.outcome(self.path) else None
         if tree.failure and tree.leads_to_failure(self.path) and tree.failure.path[len(self.path)] in self.group:
             return False
         return tree.outcome(self.path) or None
@@ -135,7 +145,12 @@ class TreePanel(QTreeWidget):
         self.itemClicked.connect(self._chosen)
         self.itemActivated.connect(self._entered)
         self.itemEntered.connect(lambda item: session.hover(item.real_cap))
+        self._missed = Change.OPENED | Change.STEP
         session.events.listen(~Change.FILE, self._follow)
+
+    def showEvent(self, event: QShowEvent | None) -> None:
+        missed, self._missed = self._missed, Change(0)
+        self._refresh(missed)
 
     def icon(self, number: int) -> QIcon:
         """That cap's colour, kept until the colours may have changed."""
@@ -151,7 +166,7 @@ class TreePanel(QTreeWidget):
         """Deep rows need the room, so they are indented less and the outcomes shrink to their signs."""
         viewport, metrics, document = self.viewport(), self.fontMetrics(), self._session.document
         assert viewport
-        levels = max(document.dimension - 1 + (len(document) > _PAGE) * min(document.dimension - 2, 2), 2)
+        levels = max(document.dimension - 1 + (len(document) > _PAGE) * min(document.dimension - 2, 2), 2) + 1
         name, word = metrics.horizontalAdvance(f"rim {len(document)}") + 34, metrics.horizontalAdvance("✓ covered") + 10
         self.terse = name + word + 10 * levels > viewport.width()
         outcome = metrics.horizontalAdvance("✓") + 12 if self.terse else word
@@ -175,6 +190,12 @@ class TreePanel(QTreeWidget):
         return item if isinstance(item, _Row) else None
 
     def _follow(self, change: Change) -> None:
+        if self.isVisible():
+            self._refresh(change)
+        else:
+            self._missed |= change
+
+    def _refresh(self, change: Change) -> None:
         session = self._session
         if change & (Change.CAPS | Change.ANALYSIS | Change.LOOK):
             self._icons.clear()
@@ -184,14 +205,14 @@ class TreePanel(QTreeWidget):
                 self._fit()
                 self.addTopLevelItem(_Row(session, (), words.sphere_name(session.document.dimension), True))
             top = self.topLevelItem(0)
-            if isinstance(top, _Row) and change & (Change.ANALYSIS | Change.POLE | Change.OPENED):
+            if isinstance(top, _Row) and change & (Change.ANALYSIS | Change.POLE | Change.OPENED | Change.OUTCOME):
                 self._fill(top)
                 root = session.tree.root
                 self.setHeaderLabels(
                     [f"Piece {root.piece + 1} of {root.pieces}" if root.pieces > 1 else "Recursion", ""]
                 )
                 top.setExpanded(top.isExpanded() or bool(change & Change.OPENED))
-            if change & (Change.STEP | Change.ANALYSIS):
+            if change & (Change.STEP | Change.ANALYSIS) or self.currentItem() is None:
                 level = session.level
                 rim = (level.step.index,) if level.step.stage is Stage.RIM else ()
                 item = self.row_for((*level.node.path, *rim))
@@ -207,25 +228,28 @@ class TreePanel(QTreeWidget):
 
     def _fill(self, item: _Row) -> None:
         """Make a row's children match the tree as it is now, and theirs likewise."""
-        session = self._session
-        node = session.tree.node(item.path)
+        node = self._session.tree.node(item.path)
         if item.group is not None:
-            first, rest = _NO_RIMS, item.group
+            numbers, first, folded = item.group, _NO_RIMS, _NO_RIMS
         else:
             numbers = node.numbers if steps.has_rims(node) else _NO_RIMS
-            first = self._first_rims(item, numbers)
-            rest = numbers[~np.isin(numbers, first)]
-        listed = np.concatenate([first, rest])
-        if item.listed is None or not np.array_equal(item.listed, listed):
+            folded = self._covered_rims(item, numbers)
+            first = self._first_rims(item, np.setdiff1d(numbers, folded))
+        rest = np.setdiff1d(numbers, np.concatenate([first, folded]))
+        listed = np.concatenate([first, rest, folded])
+        if item.listed is None or not np.array_equal(item.listed, listed) or len(folded) != len(item.folded):
             item.takeChildren()
-            item.listed, item.first = listed, first
-            if len(listed) <= _PAGE or item.group is not None:
-                item.addChildren([self._rim_row(item, number) for number in listed.tolist()])
+            item.listed, item.first, item.folded = listed, first, folded
+            item.addChildren([self._rim_row(item, number) for number in first.tolist()])
+            if len(rest) <= _PAGE:
+                item.addChildren([self._rim_row(item, number) for number in rest.tolist()])
             else:
-                item.addChildren([self._rim_row(item, number) for number in first.tolist()])
-                edges = node.is_edge(numbers)
-                runs = _runs(numbers[~edges]) + _runs(numbers[edges])
-                item.addChildren([self._group_row(item, run) for run in runs if not np.isin(run, first).all()])
+                edges = node.is_edge(rest)
+                item.addChildren([self._group_row(item, run) for run in _runs(rest[~edges]) + _runs(rest[edges])])
+            if len(folded):
+                row = _Row(self._session, item.path, words.count(len(folded), "covered rim"), True, folded)
+                row.is_covered_group = True
+                item.addChild(row)
             item.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.DontShowIndicatorWhenChildless)
         for child in item.rows():
             if child.listed is not None:
@@ -240,12 +264,41 @@ class TreePanel(QTreeWidget):
         return _Row(session, (*parent.path, number), f"rim {name}" if is_plain else name, node.dimension > 3)
 
     def _group_row(self, parent: _Row, run: Ints) -> _Row:
-        """Named for the whole run, though it leaves out the rims that have been moved to the top."""
+        """Return a row for a run of rims, named after its first and its last."""
         first, last = (self._session.document.wording.tag(int(number)) for number in run[[0, -1]])
-        return _Row(self._session, parent.path, f"{first}–{last.split()[-1]}", True, run[~np.isin(run, parent.first)])
+        row = _Row(self._session, parent.path, f"{first}–{last.split()[-1]}", True, run)
+        row.is_covered_group = parent.is_covered_group
+        return row
+
+    def _covered_rims(self, item: _Row, numbers: Ints) -> Ints:
+        """Return those of a node's rims that are known to be covered."""
+        tree, analysis = self._session.tree, self._session.analysis
+        if tree.outcome(item.path):
+            return numbers
+        if analysis.survey is None and not analysis.problem:  # the list holds still while an edit is checked
+            return np.intersect1d(item.folded, numbers)
+        doubtful = np.intersect1d(numbers, self._bordering_rims(item))
+        if len(doubtful) <= _PAGE:
+            outcomes = [tree.outcome((*item.path, number)) for number in doubtful.tolist()]
+            if None not in outcomes:
+                doubtful = doubtful[~np.array(outcomes, dtype=bool)]
+        return np.setdiff1d(numbers, doubtful)
+
+    def _bordering_rims(self, item: _Row) -> Ints:
+        """Return the rims under a row that may fail. A rim that fails borders a hole, and so do those above it."""
+        tree, survey = self._session.tree, self._session.analysis.survey
+        node = tree.node(item.path)
+        if survey is None or not survey.complete or any(hole.border_images for hole in survey.holes[:1]):
+            return node.numbers
+        if item.bordering[0] is not survey:
+            above = {number for number in item.path if not node.is_edge(number)}
+            borders = (tree.numbers[list(hole.border)] for hole in survey.holes)
+            shared = [border for border in borders if above.issubset(border.tolist())]
+            item.bordering = survey, np.concatenate([node.numbers[node.edges], *shared])
+        return item.bordering[1]
 
     def _first_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """In a list too long to take in, the rims that border holes come first, where they show without scrolling."""
+        """Return the rims of the deepest holes, which come first if the list is too long to see at once."""
         session, survey = self._session, self._session.analysis.survey
         if len(numbers) <= _IN_SIGHT:
             return _NO_RIMS

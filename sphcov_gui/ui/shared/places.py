@@ -34,7 +34,7 @@ class Part(Enum):
     PAGE_BUTTONS = auto()
     BANNER = auto()
     NOTES = auto()
-    TREE = auto()
+    LEVELS = auto()
     STEP_BAR = auto()
     STATUS_BAR = auto()
 

@@ -154,7 +154,7 @@ class Player:
 
     def _arrange(self, scene: PageScene) -> None:
         context = self._context
-        wanted = {Part.TREE: False, Part.BANNER: scene.banner, Part.STEP_BAR: scene.steps}
+        wanted = {Part.LEVELS: False, Part.BANNER: scene.banner, Part.STEP_BAR: scene.steps}
         context.places.hide(self, [part for part, shown in wanted.items() if not shown])
         context.side_panel.open_page("algorithm" if scene.algorithm else None)
         if scene.curtain and self.curtain is None:

@@ -66,7 +66,7 @@ class Presentation(QObject):
         context, window = self._context, self._context.top_level
         self.on, self._state, self._geometry = True, window.windowState(), window.geometry()
         context.places.hide(
-            self, [Part.MENU_BAR, Part.TOOLBAR, Part.PAGE_BUTTONS, Part.STATUS_BAR, Part.TREE, Part.NOTES]
+            self, [Part.MENU_BAR, Part.TOOLBAR, Part.PAGE_BUTTONS, Part.STATUS_BAR, Part.LEVELS, Part.NOTES]
         )
         self._page = None if self._player.lesson else context.side_panel.current
         if self._page:

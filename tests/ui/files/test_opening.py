@@ -78,7 +78,7 @@ def test_a_broken_file_is_explained_and_costs_no_edits(ui, tmp_path):
 
 def test_drops_land_anywhere_and_text_can_be_pasted(ui, tmp_path):
     window, data = ui.window, QMimeData()
-    for count, target in enumerate([ui.left, ui.right, window.tree, window.angle.box.lineEdit(), window.banner], 5):
+    for count, target in enumerate([ui.left, ui.right, window.levels, window.angle.box.lineEdit(), window.banner], 5):
         path = tmp_path / f"{count}.txt"
         np.savetxt(path, scattered(count, 3, count))
         data.setUrls([QUrl.fromLocalFile(str(path))])

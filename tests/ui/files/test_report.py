@@ -57,7 +57,7 @@ def test_the_report_stands_alone_and_leaves_the_window_as_it_was(ui, tmp_path):
         assert words in report.text
     for words in ("not saved", "Press ", "Step forward", "right view", "left view"):
         assert words not in report.text
-    assert len(set(report.sources)) == 5  # the whole, the close-up and three levels
+    assert len(set(report.sources)) == 3  # the whole, the close-up and the levels
     for source in report.sources:
         image = Image.open(io.BytesIO(base64.b64decode(source.removeprefix("data:image/png;base64,"), validate=True)))
         r, g, _ = np.moveaxis(np.asarray(image, dtype=int), -1, 0)

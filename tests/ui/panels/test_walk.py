@@ -106,8 +106,31 @@ def test_the_hole_of_four_d_85_is_a_solid_with_four_coloured_faces(ui):
     assert (np.ptp(ui.pixels(ui.right), axis=2) > 50).sum() > 8000
 
 
+def open_tree(ui):
+    ui.click("panel.rims")
+    ui.settle()
+    return ui.window.side_panel.page("rims")
+
+
+def test_the_tree_folds_the_covered_rims_and_gives_the_keys_back_to_the_steps(ui):
+    ui.open_example("four_D_85.csv")
+    tree = open_tree(ui)
+    rows = tree.topLevelItem(0).rows()
+    assert [row.text(0) for row in rows] == ["rim 36", "rim 50", "rim 63", "rim 82", "81 covered rims"]
+    QTest.mouseClick(tree.viewport(), LEFT, pos=tree.visualItemRect(rows[0]).center())
+    tree.setFocus()
+    ui.click("step.failure")
+    ui.settle()
+    ui.key("End")
+    assert ui.session.walk.step.stage is Stage.POINT
+    ui.settle()
+    assert [row.text(0) for row in tree.row_for((35,)).rows()][:3] == ["rim 50", "rim 63", "rim 82"]
+    ui.type_angle("31")
+    assert [row.text(0) for row in tree.topLevelItem(0).rows()] == ["85 covered rims"]
+
+
 def test_hover_and_selection_are_linked(ui):
-    session, tree = ui.session, ui.window.tree
+    session, tree = ui.session, open_tree(ui)
     center = session.document.centers[5]
     plain = ui.pixels(ui.right)
     ui.move(ui.left, ui.position(ui.left, center))
@@ -155,7 +178,7 @@ def test_keys_and_buttons_step_and_play(ui):
 
     # In the tree, the arrows belong to the tree.
     ui.key("Home")
-    ui.window.tree.setFocus()
+    open_tree(ui).setFocus()
     ui.key("Down")
     assert walk.step == Step((), Stage.RIM, 0)
 
@@ -215,7 +238,7 @@ def test_deep_in_the_tree_each_row_still_shows_its_number(ui):
     ui.settle()
     ui.key("F")
     ui.settle()
-    tree = ui.window.tree
+    tree = open_tree(ui)
     row = tree.currentItem()
     assert len(row.path) >= 5
     assert tree.visualRect(tree.currentIndex()).width() > tree.fontMetrics().horizontalAdvance(row.text(0)) + 24

@@ -10,14 +10,11 @@ from sphcov_gui.scene.figures.s3.cutting import SLIDE, TILT
 from tests.ui.driver import LEFT
 
 
-def test_the_failing_rims_the_grips_and_the_section(ui):
-    controls, session, tree = ui.window.s3, ui.session, ui.window.tree
+def test_the_grips_and_the_section(ui):
+    controls, session = ui.window.s3, ui.session
     sliders = ui.window.view_controls.sliders
     assert not controls.switch.isVisible()
     ui.open_example("four_D_85.csv")
-    first = tree.topLevelItem(0).rows()[:4]
-    assert [row.text(0) for row in first] == ["rim 36", "rim 50", "rim 63", "rim 82"]
-    assert all(tree.viewport().rect().contains(tree.visualItemRect(row)) for row in first)
 
     for widget, other, grip, field in ((ui.left, ui.right, SLIDE, "cut"), (ui.right, ui.left, TILT, "tilt")):
         start, before = widget.position_of(widget.view.figure.grips(widget.view.blank())[grip]), ui.pixels(other)

@@ -79,7 +79,7 @@ def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):
     ui.settle()
     answer("Discard")
     ui.settle()
-    assert not window.tree.isVisible() and not session.look.grid
+    assert not window.levels.isVisible() and not session.look.grid
 
     ui.type_angle("20")
     ui.click("learn.next")
@@ -105,7 +105,7 @@ def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):
     ui.open_example("one_hole.csv")
     assert player.lesson is None and not player.strip.isVisible() and not player.curtain.isVisible()
     assert session.look.grid and session.look.verdict and not session.look.inversion
-    assert all(part.isVisible() for part in (window.tree, window.banner, window.step_bar))
+    assert all(part.isVisible() for part in (window.levels, window.banner, window.step_bar))
 
 
 @pytest.mark.parametrize(("lesson", "page"), [(3, 0), (4, 3), (5, 1)])

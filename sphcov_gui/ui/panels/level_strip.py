@@ -1,0 +1,283 @@
+"""The strip beside the views: a small picture of each level and of its image, from the first sphere down to the line.
+
+The pictures are made on a worker, once the large views have been drawn and have come to rest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from PyQt6.QtCore import QPointF, QRectF, Qt, QTimer
+from PyQt6.QtGui import QColor, QFont, QImage, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
+from PyQt6.QtWidgets import QAbstractButton, QFrame, QScrollArea, QWidget
+
+from sphcov_gui.engine import Monitor
+from sphcov_gui.model.events import Change
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.text import level_words, words
+from sphcov_gui.model.walk.path import PathLevel, PathRequest, rims_of
+from sphcov_gui.model.walk.steps import Step
+from sphcov_gui.model.walk.tree import Rims
+from sphcov_gui.scene.levels.pictures import Style, sketch_levels
+from sphcov_gui.scene.levels.sketch import Sketch
+from sphcov_gui.scene.theme import theme_for
+from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.panels.sketch_painter import paint_texts, qt_color, shapes_image
+from sphcov_gui.ui.shared.style import Colors
+from sphcov_gui.ui.shared.widgets import column, tooltip
+
+_REST_MS = 120  # the views must have been at rest for this long
+_PAD, _ARROW, _LINK, _SMALLEST, _LARGEST = 5, 14, 16, 56, 170  # pixels
+_STALE_OPACITY = 0.45
+_TEXT_FLAGS = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    """One level, ready to be shown."""
+
+    level: PathLevel
+    sketches: tuple[Sketch, Sketch]
+    images: tuple[QImage, ...]
+    link: str
+    """The name of the rim that leads down, or nothing at the last level."""
+    explanation: str
+
+
+def _draw(
+    request: PathRequest, style: Style, room: tuple[int, int, int], ratio: float, monitor: Monitor
+) -> list[Drawn]:
+    """`room` is the strip's width and height, and the height of a line of text, in pixels."""
+    monitor.report("Drawing the levels")
+    levels, (width, height, line) = request.levels(monitor), room
+    size = min((width - 2 * _PAD - _ARROW) // 2, height // len(levels) - line - _LINK - _PAD, _LARGEST)
+    drawn = []
+    for level, sketches in zip(levels, sketch_levels(levels, style, max(size, _SMALLEST)), strict=True):
+        monitor.check()
+        images = tuple(shapes_image(sketch, ratio) for sketch in sketches)
+        link = level_words.link(level.child.path[-1], style.wording) if level.child else ""
+        drawn.append(Drawn(level, sketches, images, link, level_words.explanation(level, levels[-1], style.wording)))
+    return drawn
+
+
+class LevelButton(QAbstractButton):
+    """One level. From the top it holds: the names, the two pictures, the explanation, and the arrow to the next."""
+
+    drawn: Drawn
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.is_current = self.is_stale = self.is_explained = self.image_was_pressed = False
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+
+    def set_drawn(self, drawn: Drawn, width: int, most_height: int) -> None:
+        """The explanation is written out only if it fits, and is otherwise left to the tooltip."""
+        self.drawn, self.is_stale = drawn, False
+        sphere = level_words.names(drawn.level)[0]
+        self.setAccessibleName(f"Level: {sphere}. {drawn.explanation}")
+        sections = " Both pictures are sections." * level_words.is_section(drawn.level)
+        self.setToolTip(tooltip(f"{drawn.explanation}{sections} Click to go there."))
+        bare = self.fontMetrics().height() + round(drawn.sketches[0].size) + _PAD + _LINK * bool(drawn.link)
+        text = self.fontMetrics().boundingRect(0, 0, width - 2 * _PAD - 2, 0, _TEXT_FLAGS, drawn.explanation).height()
+        self.is_explained = bare + text + _PAD <= most_height
+        self.setFixedHeight(bare + (text + _PAD) * self.is_explained)
+        self.update()
+
+    def picture_boxes(self) -> tuple[QRectF, QRectF]:
+        """Return where the sphere and its image are drawn."""
+        size, top = self.drawn.sketches[0].size, self.fontMetrics().height() + 1
+        left = (self.width() - _ARROW) // 2 - size
+        return QRectF(left, top, size, size), QRectF(left + size + _ARROW, top, size, size)
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        assert event
+        self.image_was_pressed = event.position().x() > self.width() / 2
+        super().mousePressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        theme, drawn = theme_for(self._session.look), self.drawn
+        colors, (sphere, image) = Colors.of(theme), self.picture_boxes()
+        card = QRectF(self.rect()).adjusted(1, 1, -1, -1 - _LINK * bool(drawn.link) + 1)
+        with QPainter(self) as painter:
+            painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+            is_pointed_at = self.underMouse() or self.hasFocus()
+            border = colors.accent if self.is_current else colors.quiet if is_pointed_at else colors.line
+            painter.setPen(QPen(QColor(border), 2 if self.is_current else 1))
+            painter.setBrush(QColor(colors.paper))
+            painter.drawRoundedRect(card, 5, 5)
+            self._paint_names(painter, colors, (sphere, image))
+            painter.setOpacity(_STALE_OPACITY if self.is_stale else 1)
+            for box, picture, sketch in zip((sphere, image), drawn.images, drawn.sketches, strict=True):
+                painter.drawImage(box, picture)
+                paint_texts(painter, sketch, box.center())
+            painter.setPen(QColor(colors.quiet))
+            _arrow(
+                painter,
+                QPointF(sphere.right() + 2, sphere.center().y()),
+                QPointF(image.left() - 2, sphere.center().y()),
+            )
+            if self.is_explained:
+                box = QRectF(_PAD + 1, sphere.bottom() + 3, self.width() - 2 * _PAD - 2, self.height())
+                painter.drawText(box, _TEXT_FLAGS, drawn.explanation)
+            if drawn.link:
+                self._paint_link(painter, colors)
+
+    def _paint_names(self, painter: QPainter, colors: Colors, boxes: tuple[QRectF, QRectF]) -> None:
+        font, (sphere, image) = QFont(self.font()), level_words.names(self.drawn.level)
+        font.setBold(self.is_current)
+        painter.setFont(font)
+        painter.setPen(QColor(colors.accent if self.is_current else colors.ink))
+        names = words.sentence_case(sphere) + ", section" * level_words.is_section(self.drawn.level), image
+        for name, box in zip(names, boxes, strict=True):
+            line = QRectF(box.left(), 1, box.width(), box.top() - 1)
+            painter.drawText(line, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, name)
+        painter.setFont(self.font())
+
+    def _paint_link(self, painter: QPainter, colors: Colors) -> None:
+        """Draw an arrow down into the rim, and a red one for the point that comes back up."""
+        top, bottom, right = self.height() - _LINK + 2, self.height() - 2, self.width() - 14
+        line = QRectF(22, top - 2, right - 30, _LINK)
+        painter.setPen(QColor(colors.ink))
+        _arrow(painter, QPointF(14, top), QPointF(14, bottom))
+        painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, self.drawn.link)
+        if self.drawn.level.is_uncovered_point:
+            painter.setPen(qt_color(self.drawn.sketches[0].theme.hole))
+            _arrow(painter, QPointF(right, bottom), QPointF(right, top))
+            if self.fontMetrics().horizontalAdvance(f"{self.drawn.link}  the point") < line.width():
+                painter.drawText(line, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, "the point")
+
+
+def _arrow(painter: QPainter, start: QPointF, end: QPointF) -> None:
+    back = (start - end) * (3.5 / (start - end).manhattanLength())
+    across = QPointF(back.y(), -back.x())
+    painter.setPen(QPen(painter.pen().color(), 1.4))
+    for other in (start, end + back + across, end + back - across):
+        painter.drawLine(end, other)
+
+
+class LevelStrip(QScrollArea):
+    def __init__(self, context: Context, views_are_busy: Callable[[], bool]) -> None:
+        super().__init__()
+        self._context, self._session, self._views_are_busy = context, context.session, views_are_busy
+        self._buttons: list[LevelButton] = []
+        self._rims: Rims = ()  # the path that is drawn, or is being drawn, starts with these
+        self._is_own_move = self._is_outdated = False
+        self._box, inner = column(None), QWidget()
+        self._box.setSpacing(0)
+        inner.setLayout(self._box)
+        font = QFont(self.font())
+        font.setPointSizeF(max(0.85 * font.pointSizeF(), 8))
+        inner.setFont(font)
+        self.setWidget(inner)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(2 * (_SMALLEST + _PAD + _ARROW))
+        self.setAccessibleName("The levels of the recursion")
+        self._theme = theme_for(self._session.look)
+        self._timer = QTimer(self)
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self._start)
+        context.closed.connect(self._timer.stop)
+        self._session.events.listen(
+            Change.CAPS | Change.ANALYSIS | Change.POLE | Change.STEP | Change.LOOK, self._follow
+        )
+        self._tree = self._session.tree
+
+    @property
+    def buttons(self) -> list[LevelButton]:
+        """One for each level that is shown, from the first sphere down."""
+        return [button for button in self._buttons if not button.isHidden()]
+
+    @property
+    def busy(self) -> bool:
+        """Whether newer pictures are on their way."""
+        return self._timer.isActive() or any(job.channel == "levels" for job in self._context.runner.jobs)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        self._renew()
+
+    def showEvent(self, event: QShowEvent | None) -> None:
+        if self._is_outdated:
+            self._renew()
+
+    def _follow(self, change: Change) -> None:
+        session, theme = self._session, theme_for(self._session.look)
+        is_new_tree = session.tree is not self._tree
+        rims = self._rims if self._is_own_move else rims_of(session.walk.step)
+        leaves_path = rims[: len(self._rims)] != self._rims or not self._passes_through(rims)
+        if is_new_tree or theme is not self._theme or (change & Change.STEP and leaves_path):
+            self._tree, self._theme, self._rims = session.tree, theme, rims
+            self._renew()
+        elif self._timer.isActive():
+            self._timer.start(_REST_MS)
+        for button in self.buttons:
+            if change & Change.OPENED:
+                button.hide()
+            elif change & Change.CAPS and not button.is_stale:
+                button.is_stale = True
+                button.update()
+        self._mark_current()
+
+    def _passes_through(self, rims: Rims) -> bool:
+        shown = self.buttons
+        return bool(shown) and not self._is_outdated and shown[-1].drawn.level.node.path[: len(rims)] == rims
+
+    def _mark_current(self) -> None:
+        for button in self.buttons:
+            is_current = button.drawn.level.node.path == self._session.walk.step.shown
+            if is_current != button.is_current:
+                button.is_current = is_current
+                button.update()
+                if is_current:
+                    self.ensureWidgetVisible(button, 0, 0)
+
+    def _renew(self) -> None:
+        self._is_outdated = True
+        self._context.runner.drop("levels")
+        if self.isVisible():
+            self._timer.start(_REST_MS)
+
+    def _start(self) -> None:
+        if self._views_are_busy():
+            self._timer.start(_REST_MS)
+        elif self.isVisible() and (request := PathRequest.of(self._session, self._rims)):
+            viewport, inner = self.viewport(), self.widget()
+            assert viewport and inner
+            room = viewport.width(), viewport.height(), inner.fontMetrics().height()
+            job = partial(_draw, request, Style.of(self._session), room, self.devicePixelRatioF())
+            self._context.runner.submit("levels", job, self._show)
+
+    def _show(self, drawn: list[Drawn]) -> None:
+        viewport = self.viewport()
+        assert viewport
+        while len(self._buttons) < len(drawn):
+            button = LevelButton(self._session)
+            button.clicked.connect(partial(self._go, button))
+            self._box.insertWidget(len(self._buttons), button)
+            self._buttons.append(button)
+        for place, button in enumerate(self._buttons):
+            if place < len(drawn):
+                button.set_drawn(drawn[place], viewport.width(), viewport.height() // len(drawn))
+            button.setVisible(place < len(drawn))
+        self._is_outdated = False
+        self._mark_current()
+
+    def _go(self, button: LevelButton) -> None:
+        """Go to a level, or by a click on its image to the step that uses that. The path stays as it is."""
+        level, walk = button.drawn.level, self._session.walk
+        step = level.image_step if button.image_was_pressed else Step(level.node.path)
+        button.image_was_pressed, self._is_own_move = False, True
+        try:
+            walk.go(step, guided=self._session.tree.leads_to_failure(rims_of(step)))
+        finally:
+            self._is_own_move = False
+        if not button.hasFocus():
+            self._context.views_wanted.emit()

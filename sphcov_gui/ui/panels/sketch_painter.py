@@ -1,0 +1,74 @@
+"""Paints a `Sketch` with Qt."""
+
+from __future__ import annotations
+
+import numpy as np
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen, QPolygonF
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.scene.levels.sketch import Shape, Sketch
+from sphcov_gui.scene.theme import faded
+
+_SMALLEST_TYPE = 8  # pixels
+
+
+def qt_color(color: Floats) -> QColor:
+    return QColor.fromRgbF(*np.clip(color, 0, 1).tolist())
+
+
+def shapes_image(sketch: Sketch, ratio: float) -> QImage:
+    """Return the shapes, without the text, at `ratio` device pixels to a pixel. It can run on any thread."""
+    side = round(sketch.size * ratio)
+    image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(side / 2, side / 2)
+        painter.scale(ratio, -ratio)
+        clip = None
+        for shape in sketch.shapes:
+            if shape.clip != clip:
+                clip, disc = shape.clip, QPainterPath()
+                disc.addEllipse(QPointF(), clip or sketch.size, clip or sketch.size)
+                painter.setClipPath(disc)
+            _paint_shape(painter, shape)
+    return image
+
+
+def _paint_shape(painter: QPainter, shape: Shape) -> None:
+    path = QPainterPath()
+    for ring in shape.rings:
+        path.addPolygon(_polygon(ring))
+        if shape.closed:
+            path.closeSubpath()
+    if shape.fill is not None:
+        painter.fillPath(path, qt_color(shape.fill))
+    if shape.stroke is not None:
+        painter.strokePath(path, QPen(qt_color(shape.stroke), shape.width, cap=Qt.PenCapStyle.FlatCap))
+
+
+def _polygon(corners: Floats) -> QPolygonF:
+    """Copy the corners in one go, since making a `QPointF` for each takes longer than painting them."""
+    polygon = QPolygonF()
+    polygon.resize(len(corners))
+    memory = polygon.data()
+    memory.setsize(corners.size * 8)
+    np.frombuffer(memory, dtype=np.float64)[:] = corners.ravel()  # type: ignore[call-overload]
+    return polygon
+
+
+def paint_texts(painter: QPainter, sketch: Sketch, middle: QPointF) -> None:
+    """Write the labels of a sketch whose middle is at this position of a widget."""
+    painter.save()
+    for text in sketch.texts:
+        font = QFont(painter.font())
+        font.setPixelSize(max(round(text.size), _SMALLEST_TYPE))
+        font.setBold(text.bold)
+        box = QRectF(0, 0, QFontMetricsF(font).horizontalAdvance(text.text) + 2, font.pixelSize() + 1)
+        box.moveCenter(middle + QPointF(text.at[0], -text.at[1]))
+        painter.fillRect(box, qt_color(faded(sketch.theme.paper, 0.7)))
+        painter.setFont(font)
+        painter.setPen(qt_color(text.color))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text.text)
+    painter.restore()
