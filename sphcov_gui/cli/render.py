@@ -62,6 +62,8 @@ def run(args: argparse.Namespace) -> int:
     kind = args.output.suffix.lower()[1:]
     if kind not in _KINDS:
         raise ValueError(f"{args.output}: the name must end in .png, .gif, .svg or .pdf")
+    if args.levels and (kind == "gif" or args.inversion):
+        raise ValueError("--levels is one still figure: save it as .png, .svg or .pdf, and without --inversion")
     check_target(str(args.output), *inputs(args))
     ratio = (1 if kind == "gif" else 2) if args.scale is None else args.scale
     size, which = _size(args.size, ratio), _SIDES[args.view]

@@ -47,7 +47,7 @@ from sphcov_gui.ui.teach import Teach
 from sphcov_gui.ui.tools import Tools
 
 _FIRST_SIZE = (1366, 740)  # a small laptop's screen, less a title bar
-_COLUMN_WIDTHS = (222, 820, 320)
+_COLUMN_WIDTHS = (215, 820, 320)
 _Key = Qt.Key
 _MOVING_KEYS = {_Key.Key_Left, _Key.Key_Right, _Key.Key_Up, _Key.Key_Down, _Key.Key_Home, _Key.Key_End, _Key.Key_Space}
 _MOVED_BY_KEYS = (QAbstractItemView, QAbstractScrollArea, QAbstractSlider, QAbstractSpinBox, QComboBox)

@@ -7,7 +7,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.recursion.nodes import Ending, Node
 from sphcov_gui.engine.support import ties
-from sphcov_gui.scene.figures.stacked import bearings, layers_of
+from sphcov_gui.scene.figures.stacked import bearings, layers_of, stretches_of
 from sphcov_gui.scene.levels.sketch import CIRCLE, Sketch
 from sphcov_gui.scene.levels.spheres import Subject
 from sphcov_gui.scene.parts.curves import turn
@@ -23,6 +23,13 @@ def _rows(subject: Subject) -> Ints:
     """Return the rows of the arcs that are drawn: all, or the longest and the named ones."""
     longest = ties.ascending(-subject.caps.angles)[:_MOST_ARCS]
     return np.union1d(longest, np.flatnonzero(np.isin(subject.numbers, subject.named)))
+
+
+def _gaps(subject: Subject) -> Floats:
+    """Return the angles (m, 2) at which the uncovered arcs of the circle start and stop."""
+    stretches = stretches_of(subject.caps, None)
+    is_gap = (stretches.counts == 0) & (not subject.covered)
+    return np.column_stack([stretches.starts, stretches.stops])[is_gap][:_MOST_ARCS]
 
 
 def _color(sketch: Sketch, subject: Subject, row: int) -> Floats:
@@ -49,9 +56,8 @@ def draw_circle(sketch: Sketch, subject: Subject, node: Node, outline: Floats | 
         sketch.disc(np.zeros(2), radius, None, sketch.theme.ink)
     else:
         sketch.pick_out(radius * CIRCLE, outline)
-    if node.ending is Ending.GAP and node.sweep and (gap := node.sweep.gap):
-        along = np.tan(np.linspace(np.arctan(2 * gap.low), np.arctan(2 * gap.high), 33)) / 2
-        sketch.line(radius * node.chart.to_sphere(along[:, None]), sketch.theme.hole, 4.2 * sketch.weight)
+    for start, stop in _gaps(subject):
+        sketch.line(radius * turn(np.linspace(start, stop, 33)), sketch.theme.hole, 4.2 * sketch.weight)
     if subject.is_marked:
         sketch.mark(radius * subject.point)
     if not subject.is_at_pole:
@@ -87,8 +93,12 @@ def draw_line(sketch: Sketch, subject: Subject, node: Node) -> None:
             sketch.line([[start, heights[row]], [stop, heights[row]]], _color(sketch, subject, row), 0.72 * pitch)
         spots[row] = [[(start + stop) / 2, heights[row]] for start, stop in spans if stop - start > 0.2 * edge]
     sketch.line([[-edge, y], [edge, y]], theme.ink, 1.5 * sketch.weight)
+    for start, stop in _gaps(subject):
+        left, right = np.sort(x_of(np.nan_to_num(node.chart.to_image(turn(np.array([start, stop])))[:, 0])))
+        holds_pole = (bearings(subject.pole) - start) % (2 * np.pi) < stop - start
+        for ends in [(-edge, left), (right, edge)] if holds_pole else [(left, right)]:
+            sketch.line([[ends[0], y], [ends[1], y]], theme.hole, 4.2 * sketch.weight)
     if gap:
-        sketch.line([[x_of(gap.low), y], [x_of(gap.high), y]], theme.hole, 4.2 * sketch.weight)
         if is_magnified:
             _magnify(sketch, subject, [gap.left_row, gap.right_row], np.array([x_of(place), y]))
         sketch.mark(np.array([x_of(place), y]))

@@ -29,7 +29,7 @@ _TITLE, _BETWEEN, _CAPTION = 24.0, 44.0, 96.0
 _BAND = _TITLE + 2 * _PANEL + _BETWEEN + _CAPTION
 _MOST_COLUMNS = 4
 _TYPE, _LETTERS_TO_A_LINE = 10.0, 42
-_PIXELS_PER_POINT = 2.0
+_PIXELS_PER_POINT, _MOST_PIXELS = 2.0, 8192
 
 
 def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = _PIXELS_PER_POINT) -> bytes:
@@ -41,6 +41,8 @@ def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = 
     bands = -(-len(levels) // _MOST_COLUMNS)
     columns = -(-len(levels) // bands)
     width, height = columns * (_PANEL + _GUTTER) - _GUTTER / 2 + 2 * _MARGIN, bands * _BAND + _MARGIN
+    if kind == "png" and max(width, height) * ratio > _MOST_PIXELS:
+        raise ValueError(f"the figure would be over {_MOST_PIXELS} pixels long: choose a smaller scale, or SVG or PDF")
     figure = Figure(figsize=(width / 72, height / 72), dpi=72)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
     axes.set_axis_off()

@@ -286,7 +286,7 @@ def draw_balls(sketch: Sketch, subject: Subject, rim: Subject | None, axes: Floa
         color = subject.color(each)
         sketch.disc(centers[each, :2], radii[each], mixed(color, theme.paper, 0.55), faded(color, 0.6))
         sketch.highlight(centers[each, :2], radii[each])
-    if rim is not None and row is not None:
+    if rim is not None and row is not None and radii[row] > 1:
         _paint_globe(sketch, replace(rim, row=None), axes, radii[row], subject.color(row))
         name = subject.name(int(subject.numbers[row]))
         sketch.label(name, _around(np.zeros(2), radii[row] + 10 * sketch.weight)[1:], bold=True)

@@ -10,7 +10,18 @@ from dataclasses import dataclass
 from functools import partial
 
 from PyQt6.QtCore import QPointF, QRectF, Qt, QTimer
-from PyQt6.QtGui import QColor, QFont, QImage, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
+from PyQt6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QImage,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+    QShowEvent,
+)
 from PyQt6.QtWidgets import QAbstractButton, QFrame, QScrollArea, QWidget
 
 from sphcov_gui.engine import Monitor
@@ -83,10 +94,16 @@ class LevelButton(QAbstractButton):
         sections = " Both pictures are sections." * level_words.is_section(drawn.level)
         self.setToolTip(tooltip(f"{drawn.explanation}{sections} Click to go there."))
         bare = self.fontMetrics().height() + round(drawn.sketches[0].size) + _PAD + _LINK * bool(drawn.link)
-        text = self.fontMetrics().boundingRect(0, 0, width - 2 * _PAD - 2, 0, _TEXT_FLAGS, drawn.explanation).height()
+        room = QRectF(0, 0, width - 2 * _PAD - 4, 0)
+        text = round(QFontMetricsF(self._small_font()).boundingRect(room, _TEXT_FLAGS, drawn.explanation).height())
         self.is_explained = bare + text + _PAD <= most_height
         self.setFixedHeight(bare + (text + _PAD) * self.is_explained)
         self.update()
+
+    def _small_font(self) -> QFont:
+        font = QFont(self.font())
+        font.setPointSizeF(0.9 * font.pointSizeF())
+        return font
 
     def picture_boxes(self) -> tuple[QRectF, QRectF]:
         """Return where the sphere and its image are drawn."""
@@ -123,7 +140,9 @@ class LevelButton(QAbstractButton):
             )
             if self.is_explained:
                 box = QRectF(_PAD + 1, sphere.bottom() + 3, self.width() - 2 * _PAD - 2, self.height())
+                painter.setFont(self._small_font())
                 painter.drawText(box, _TEXT_FLAGS, drawn.explanation)
+                painter.setFont(self.font())
             if drawn.link:
                 self._paint_link(painter, colors)
 
@@ -170,9 +189,6 @@ class LevelStrip(QScrollArea):
         self._box, inner = column(None), QWidget()
         self._box.setSpacing(0)
         inner.setLayout(self._box)
-        font = QFont(self.font())
-        font.setPointSizeF(max(0.85 * font.pointSizeF(), 8))
-        inner.setFont(font)
         self.setWidget(inner)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)

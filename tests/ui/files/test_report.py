@@ -60,7 +60,7 @@ def test_the_report_stands_alone_and_leaves_the_window_as_it_was(ui, tmp_path):
     assert len(set(report.sources)) == 3  # the whole, the close-up and the levels
     for source in report.sources:
         image = Image.open(io.BytesIO(base64.b64decode(source.removeprefix("data:image/png;base64,"), validate=True)))
-        r, g, _ = np.moveaxis(np.asarray(image, dtype=int), -1, 0)
+        r, g, _ = np.moveaxis(np.asarray(image.convert("RGB"), dtype=int), -1, 0)
         assert 100 < np.sum((r > 130) & (g < 0.35 * r)) < r.size / 4
     ui.right.redraw()
     assert ui.session.walk.step == step

@@ -197,7 +197,7 @@ def test_the_algorithm_follows_the_clicker_and_fits_a_presentation(ui):
     ui.key("F5")
     ui.settle()
     assert window.isFullScreen() and session.look.large
-    assert not any(part.isVisible() for part in (window.menuBar(), window.tree, window.side_panel))
+    assert not any(part.isVisible() for part in (window.menuBar(), window.levels, window.side_panel))
     ui.key("Ctrl+4")
     panel, lines, formulas = window.side_panel.page("algorithm"), [], set()
     while not session.walk.at_end:
@@ -219,7 +219,7 @@ def test_the_algorithm_follows_the_clicker_and_fits_a_presentation(ui):
     ui.key("Esc")
     ui.settle()
     assert not window.isFullScreen() and not session.look.large
-    assert all(part.isVisible() for part in (window.menuBar(), window.statusBar(), window.tree, panel))
+    assert all(part.isVisible() for part in (window.menuBar(), window.statusBar(), window.levels, panel))
 
 
 def test_help_lists_every_shortcut_and_credits_the_paper(ui):
