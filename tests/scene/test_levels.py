@@ -1,5 +1,7 @@
 """The path through the recursion, and its small drawings."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from matplotlib.path import Path
@@ -53,7 +55,7 @@ def test_the_point_of_the_gap_is_carried_up_onto_the_rims_of_the_path(rims):
 
     # The point lies in the same direction on the outlined rim of each image as on the next level's sphere.
     sketches = sketch_levels(levels, Style.of(session), 100)
-    for (_, image), (sphere, _) in zip(sketches[:-1], sketches[1:], strict=True):
+    for (_, image), (sphere, _) in pairwise(sketches):
         assert image.point / np.linalg.norm(image.point) == pytest.approx(sphere.point / np.linalg.norm(sphere.point))
 
 
