@@ -55,7 +55,7 @@ class ViewLayout:
         if which != self.shown:
             self.shown = which
             self._pair.show_views(left=which != "right", right=which != "left")
-            self._context.places.hide(self, [] if which == "both" else [Part.TREE])
+            self._context.places.hide(self, [] if which == "both" else [Part.LEVELS])
             self._label_buttons()
         self._context.commands.refresh()
 

@@ -34,7 +34,7 @@ class Part(Enum):
     PAGE_BUTTONS = auto()
     BANNER = auto()
     NOTES = auto()
-    LEVELS = auto()
+    LEVELS = TREE = auto()
     STEP_BAR = auto()
     STATUS_BAR = auto()
 
