@@ -8,11 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, unit_centers
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.antipodes import antipodes_note
 from sphcov_gui.formats.attempt import Attempt, Lines, blank, counted, listed, refuse
 from sphcov_gui.formats.origin import from_origin
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.terms import Terms
 
 _UNSCALED = 1e-9
 """A change in a coordinate that is not worth a note."""
@@ -57,13 +59,16 @@ def with_antipodes(attempt: Attempt, caps: Reading, as_written: Floats) -> Readi
     given, implied = attempt.given, attempt.antipodes_implied
     antipodal = bool(implied) if given.antipodal is None else given.antipodal
     centers, degrees = caps.centers, caps.degrees
+    unspecified = given.antipodal is None and degrees is None and caps.symmetry is None
     if antipodal:
         why = f", since {implied}" if implied else ""
         attempt.note(f"Antipodes were added{why}: {counted(len(centers), 'centre')} became {2 * len(centers):,}.")
-        caps = caps.with_table(caps.table.with_antipodes())
+        caps = replace(caps.with_table(caps.table.with_antipodes()), symmetry=_with_negation(caps, attempt.terms))
     elif implied:
+        if caps.symmetry and caps.symmetry.is_antipodal:
+            caps = replace(caps, symmetry=None)
         attempt.note(f"No antipodes were added, although {implied}.")
-    elif given.antipodal is None and degrees is None and (note := antipodes_note(caps, as_written, attempt.terms)):
+    elif unspecified and (note := antipodes_note(caps, as_written, attempt.terms)):
         attempt.note(note)
     if attempt.terms.kind == "rotations":
         attempt.note("Cap angles are on S³: a cap of 10° holds the rotations that are within 20° of its centre.")
@@ -77,6 +82,15 @@ def with_antipodes(attempt: Attempt, caps: Reading, as_written: Floats) -> Readi
         terms=attempt.terms,
         sample=attempt.sample,
     )
+
+
+def _with_negation(caps: Reading, terms: Terms) -> Symmetry:
+    """The reading's group, extended by x ↦ −x."""
+    if caps.symmetry:
+        return caps.symmetry.with_antipodes()
+    if terms.rotation:
+        return Symmetry.of_rotations(scalar_first=terms.scalar_first)
+    return Symmetry.antipodal(caps.centers.shape[1])
 
 
 def fixed_layout(attempt: Attempt, dimension: int, kind: str) -> None:

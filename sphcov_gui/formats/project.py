@@ -11,17 +11,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.region import Region, pieces_of
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import limits, native
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.formats.attempt import listed
 from sphcov_gui.formats.reading import ReadError, Reading
 
 FORMAT = "sphcov-project"
-VERSION = 2
-"""Version 2 added the region. A project without one is written as version 1, so that older programs open it."""
+VERSION = 3
+"""Version 2 added the region, and 3 the symmetry and rotations. A project has the lowest version that holds it."""
 SUFFIX = ".sphcov"
 
-_KEYS = ("format", "version", "scene", "off", "region", "caps")
+_KEYS = ("format", "version", "scene", "off", "region", "symmetry", "caps")
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +71,8 @@ def from_json(found: Any) -> Project:
     enabled[np.array(off, dtype=int) - 1] = False
     others = {key: value for key, value in found.items() if key not in _KEYS}
     region = _region(found.get("region"), caps.centers.shape[1]) if version > 1 else None
+    if found.get("symmetry") is not None and version > 2:
+        caps = replace(caps, symmetry=_symmetry(found["symmetry"], caps))
     return Project(caps, enabled, scene, others, region)
 
 
@@ -82,6 +85,15 @@ def _region(found: Any, dimension: int) -> Region | None:
     return region
 
 
+def _symmetry(found: Any, caps: Reading) -> Symmetry:
+    try:
+        symmetry = Symmetry.from_json(found)
+        symmetry.check(caps.caps)
+    except ValueError as error:
+        raise ReadError(f'"symmetry" is wrong: {error}') from None
+    return symmetry
+
+
 def write_project(path: str | os.PathLike[str], project: Project) -> None:
     """Save atomically. A ValueError refuses a project that could not be opened again."""
     # The project's own version covers the caps.
@@ -90,7 +102,11 @@ def write_project(path: str | os.PathLike[str], project: Project) -> None:
     off = (np.flatnonzero(~project.enabled) + 1).tolist()
     found = {"format": FORMAT, "version": 1, **project.others, "scene": project.scene, "off": off}
     if project.region:
-        found |= {"version": VERSION, "region": project.region.to_json()}
+        found |= {"version": 2, "region": project.region.to_json()}
+    if symmetry := project.caps.symmetry:
+        found["symmetry"] = symmetry.to_json()
+    if symmetry or project.caps.terms.rotation or project.caps.terms.frame:
+        found["version"] = 3
     found["caps"] = caps
     data = (_laid_out(found, "") + "\n").encode(errors="backslashreplace")  # which is JSON's escape for a surrogate
     limits.check_bytes(len(data), "the project would be")

@@ -11,6 +11,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats.cap_table import CapTable
 from sphcov_gui.formats.terms import Terms
 
@@ -112,6 +113,8 @@ class Reading:
     """The part of the sphere to be covered, if the file is a project that names one."""
     sample: Sample | None = None
     """The top of the file's table, if it has one."""
+    symmetry: Symmetry | None = None
+    """The group under which each row of `table` stands for its orbit. Of the images, `centers` has only antipodes."""
 
     @cached_property
     def caps(self) -> Constellation:
@@ -120,9 +123,10 @@ class Reading:
 
     @cached_property
     def table(self) -> CapTable:
-        """The caps as one table."""
+        """The caps as the file lists them, without the antipodes that were added."""
         count = len(self.centers)
-        return CapTable(self.centers, self.degrees, self.labels or ("",) * count, np.ones(count, dtype=bool))
+        table = CapTable(self.centers, self.degrees, self.labels or ("",) * count, np.ones(count, dtype=bool))
+        return table.take(np.arange(count // 2)) if self.options.antipodal and self.symmetry else table
 
     def with_table(self, table: CapTable) -> Reading:
         """This reading, with other caps."""

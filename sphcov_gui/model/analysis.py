@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -13,8 +14,11 @@ from sphcov_gui.engine.constellation import Floats, angle_between
 from sphcov_gui.engine.holes import Hole, Survey, find_holes
 from sphcov_gui.engine.overlap import Overlap, overlap
 from sphcov_gui.engine.support import ties
-from sphcov_gui.engine.verdict.exact import is_uncovered
+from sphcov_gui.engine.support.ties import nearest_caps
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict.symmetric import depth_of, is_outside_all
 from sphcov_gui.model.document import Document
+from sphcov_gui.model.images import Borders
 from sphcov_gui.model.jobs import Runner
 from sphcov_gui.model.text.hole_words import Glimpse
 from sphcov_gui.model.text.verdict_words import Finding
@@ -26,22 +30,50 @@ _SAME_GROWTH = 1e-14  # radians: the rounding of an angle
 _REACH_PER_DEPTH = 3  # a guess at a hole's extent, until it is measured
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _FindingOfOrbits(Finding):
+    """`caps` are the images that are drawn, but the point is measured against all the images."""
+
+    orbits: Constellation
+    group: Symmetry
+    borders: Borders
+
+    @cached_property
+    def depth_deg(self) -> float | None:
+        if self.margin_deg is not None:
+            return -self.margin_deg
+        return None if self.point is None else math.degrees(self.group.depth(self.orbits, self.point))
+
+    @cached_property
+    def nearest(self) -> tuple[int, ...]:
+        if self.point is None:
+            return ()
+        near = self.group.nearest(self.orbits, self.point)
+        rows = nearest_caps(near.caps, self.point)
+        return self.borders.rows(tuple((int(near.rows[row]), int(near.elements[row])) for row in rows))
+
+
 class Analysis:
-    """Whatever is not None here holds for `caps` and `region` as they are now. Caps are given by row, not by number.
+    """Every result here that is not None holds for the document as it is now. Caps are given by their row in `caps`.
 
     Results arrive in this order: the verdict, the margin with the deepest point, then the holes and the overlap.
     """
 
     def __init__(self, runner: Runner, on_change: Callable[[], None], on_overlap: Callable[[], None]) -> None:
         self._runner, self._on_change, self._on_overlap = runner, on_change, on_overlap
-        self.caps = Constellation.from_degrees(np.empty((0, 3)), 0)
+        self.caps = self.orbits = Constellation.from_degrees(np.empty((0, 3)), 0)
+        """The caps that are drawn, and one cap of each orbit. Without a symmetry they are the same."""
+        self.symmetry: Symmetry | None = None
         self.region: Region | None = None
+        self.drawn_region: Region | None = None
+        self._borders: Borders | None = None
         self.has_angle = True
         """False for centres with no cap angle. They are measured as caps of 0°, and get a covering radius only."""
         self.finding: Finding | None = None
         """The verdict, with or without the margin."""
         self.deepest: Deepest | None = None
         self.survey: Survey | None = None
+        """Holes that are images of one another are listed once."""
         self.overlap: Overlap | None = None
         """Worked out only in d = 2 and 3, and only while it is wanted."""
         self.problem = ""
@@ -97,17 +129,20 @@ class Analysis:
     def adopt(self, other: Analysis) -> None:
         """Take over its results so far."""
         self.caps, self.region, self.finding, self.deepest = other.caps, other.region, other.finding, other.deepest
+        self.orbits, self.symmetry, self.drawn_region = other.orbits, other.symmetry, other.drawn_region
         self.survey, self.overlap, self._overlap_started = other.survey, other.overlap, other.overlap is not None
         self.problem, self.out_of_reach, self.has_angle = other.problem, other.out_of_reach, other.has_angle
 
     def update(self, document: Document) -> None:
         """Forget all results, and start on those of this document."""
-        self.has_angle, region = document.has_angle, document.region
-        caps = document.caps if document.has_angle else document.caps.grown(-math.pi)
+        self.has_angle, region, symmetry = document.has_angle, document.region, document.symmetry
+        caps = document.orbits if document.has_angle else document.orbits.grown(-math.pi)
         if self._aim is not None and len(self._aim) != caps.dimension:
             self._aim = None
-        shifted = self._shifted(caps) if region == self.region else None
-        self.caps, self.region = caps, region
+        shifted = self._shifted(caps) if (region, symmetry) == (self.region, self.symmetry) else None
+        self.orbits, self.region, self.symmetry, self.drawn_region = caps, region, symmetry, document.drawn_region
+        self.caps = document.caps if document.has_angle else document.caps.grown(-math.pi)
+        self._borders = Borders(document.images, caps, symmetry) if document.images and symmetry else None
         self.finding = self.deepest = self.survey = self.overlap = None
         self.problem, self.out_of_reach, self._overlap_started = "", False, False
         self._so_far = so_far = []
@@ -118,7 +153,7 @@ class Analysis:
             return
 
         def job(monitor: Monitor) -> Assessment:
-            for known in assess(caps, region=region, monitor=monitor):
+            for known in assess(caps, region=region, symmetry=symmetry, monitor=monitor):
                 so_far.append(known)
                 if not known.final:
                     self._runner.later(_PATIENCE, partial(self._show_early, so_far))
@@ -135,13 +170,14 @@ class Analysis:
 
     def _shifted(self, caps: Constellation) -> Deepest | None:
         """Growing all caps alike keeps the deepest point and adds to the margin, so the angle control needs no run."""
-        if self.deepest is None or not len(caps) or not np.array_equal(caps.centers, self.caps.centers):
+        if self.deepest is None or not len(caps) or not np.array_equal(caps.centers, self.orbits.centers):
             return None
-        if np.ptp(caps.angles - self.caps.angles) > _SAME_GROWTH:
+        if np.ptp(caps.angles - self.orbits.angles) > _SAME_GROWTH:
             return None
         point = self.deepest.point
-        shifted = Deepest(point, -math.degrees(caps.depth(point)))
-        return shifted if shifted.verdict is not Verdict.UNCOVERED or is_uncovered(caps, point) else None
+        shifted = Deepest(point, -math.degrees(depth_of(caps, self.symmetry, point)))
+        holds = shifted.verdict is not Verdict.UNCOVERED or is_outside_all(caps, self.symmetry, point)
+        return shifted if holds else None
 
     def _show_early(self, so_far: list[Assessment]) -> None:
         if so_far is self._so_far and self.finding is None and not self.problem:
@@ -150,20 +186,26 @@ class Analysis:
 
     def _take(self, known: Assessment) -> None:
         verdict = known.verdict if self.has_angle else None
-        self.finding, self.deepest = Finding(self.caps, verdict, known.point, known.margin_deg), known.deepest
+        given, self.deepest = (self.caps, verdict, known.point, known.margin_deg), known.deepest
+        if self.symmetry and self._borders:
+            self.finding = _FindingOfOrbits(*given, orbits=self.orbits, group=self.symmetry, borders=self._borders)
+        else:
+            self.finding = Finding(*given)
 
     def _assessed(self, known: Assessment) -> None:
         self._take(known)
         if known.deepest is None:
             self.problem, self.out_of_reach = "the margin is out of reach for so many caps in this dimension", True
         caps, region, deepest = self.caps, self.region, known.deepest
+        orbits, symmetry, borders = self.orbits, self.symmetry, self._borders
         self._on_change()
         # A listener may have changed the caps again.
         if deepest is None or deepest is not self.deepest or not self.has_angle:
             return
 
         def job(monitor: Monitor) -> tuple[Survey, Triangulation | None]:
-            return find_holes(caps, region=region, monitor=monitor, deepest=deepest), triangulate(caps)
+            survey = find_holes(orbits, region=region, symmetry=symmetry, monitor=monitor, deepest=deepest)
+            return borders.of_survey(survey) if borders else survey, triangulate(caps)
 
         self._runner.submit("holes", job, self._surveyed, partial(self._failed, "the search for holes"))
         self._start_overlap()
@@ -182,7 +224,7 @@ class Analysis:
         self._on_change()
 
     def _start_overlap(self) -> None:
-        caps, region = self.caps, self.region
+        caps, region = self.caps, self.drawn_region
         possible = self.deepest and self.has_angle and caps.dimension <= 3
         if self._overlap_wanted and not self._overlap_started and possible:
             self._overlap_started = True

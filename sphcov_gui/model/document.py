@@ -12,8 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.region import Region, pieces_of
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Reading, Terms
 from sphcov_gui.formats.cap_table import CapTable
+from sphcov_gui.model.images import Drawn, drawn_images
 from sphcov_gui.model.numbering import Numbering
 from sphcov_gui.model.suggestion import Patch, patch_of
 from sphcov_gui.model.text.terms import Wording
@@ -24,13 +26,17 @@ _SAME_ANGLE = 1e-12  # degrees
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """A table of caps and what is to be covered. A cap's number is its row in the table, counted from 0."""
+    """A table of caps, their symmetry, and what is to be covered. `numbering.py` says how the caps are numbered.
+
+    Under a symmetry each row of the table stands for a whole orbit, so every edit keeps the symmetry.
+    """
 
     table: CapTable
     terms: Terms = field(default_factory=Terms)
     """The coordinates and the unit that the user works in."""
     region: Region | None = None
     """What is to be covered. None is the whole sphere."""
+    symmetry: Symmetry | None = None
     fitted: bool = False
     """True if the caps came with no angle, and were given one just above their covering radius."""
     stand_in: float = 0.0
@@ -46,10 +52,12 @@ class Document:
     @classmethod
     def from_reading(cls, reading: Reading, angle: float | None = None, region: Region | None = None) -> Document:
         """Every file becomes a document here. `angle`, in degrees, and `region` replace the file's own."""
-        table = reading.table
+        table, symmetry = reading.table, reading.symmetry
+        if symmetry and symmetry.is_antipodal:
+            table, symmetry = table.with_antipodes(), None
         if angle is not None:
             table = replace(table, degrees=CapTable.of(table.centers, angle).degrees)
-        return cls(table, reading.terms).with_region(region or reading.region)
+        return cls(table, reading.terms, symmetry=symmetry).with_region(region or reading.region)
 
     # The table's columns.
 
@@ -87,31 +95,75 @@ class Document:
         """The common angle in degrees, or the largest."""
         return float(self.degrees.max()) if len(self) else _FIRST_ANGLE
 
-    # What the engine and the views are given.
+    # What the engine is given, together with `symmetry` and `region`.
+
+    @cached_property
+    def orbit_numbers(self) -> Ints:
+        """The number of each row of `orbits`."""
+        return np.flatnonzero(self.enabled)
+
+    @cached_property
+    def orbits(self) -> Constellation:
+        """The rows that are switched on: one cap of each orbit."""
+        return Constellation.from_degrees(self.centers[self.enabled], self.degrees[self.enabled])
+
+    # What the views and the recursion are given, which needs no knowledge of the symmetry.
+
+    @cached_property
+    def images(self) -> Drawn | None:
+        """The images that are drawn, or None if there is no symmetry."""
+        return drawn_images(self.orbits, self.symmetry, self.region) if self.symmetry else None
+
+    @property
+    def caps(self) -> Constellation:
+        """The caps that are drawn. They cover `drawn_region` exactly if the document's caps cover its region."""
+        return self.images.caps if self.images else self.orbits
+
+    @property
+    def drawn_region(self) -> Region | None:
+        """The user's region, or else the fundamental zone if the images are too many to draw them all."""
+        return self.images.region if self.images else self.region
+
+    @property
+    def draws_all(self) -> bool:
+        """False if images far from `drawn_region` are left out of `caps`."""
+        return self.images is None or self.images.is_whole
 
     @cached_property
     def numbering(self) -> Numbering:
-        return Numbering(len(self), np.flatnonzero(self.enabled))
+        if self.images is None or self.symmetry is None:
+            return Numbering(len(self), self.orbit_numbers)
+        numbers = self.orbit_numbers[self.images.rows] + self.images.elements * len(self)
+        return Numbering(len(self), numbers, self.symmetry.order)
 
     @property
     def numbers(self) -> Ints:
         """The number of each row of `caps`."""
         return self.numbering.numbers
 
-    @cached_property
-    def caps(self) -> Constellation:
-        """The caps that are switched on."""
-        return Constellation.from_degrees(self.centers[self.enabled], self.degrees[self.enabled])
+    def center_of(self, number: int) -> Floats:
+        """The centre of a cap or of an image."""
+        center, element = self.centers[self.numbering.listed(number)], self.numbering.element(number)
+        return np.asarray(self.symmetry.matrices[element] @ center if self.symmetry and element else center)
+
+    def image_to_show(self, number: int) -> int:
+        """The number itself if that image is drawn, and otherwise that of the same cap's image in the zone."""
+        if self.symmetry is None or self.numbering.row_of(number) is not None:
+            return number
+        row = self.numbering.listed(number)
+        in_zone = row + len(self) * int(self.symmetry.folding_elements(self.centers[[row]])[0])
+        drawn = self.numbers[self.numbers % len(self) == row].tolist()
+        return int(in_zone if in_zone in drawn else min(drawn, default=row))
 
     @cached_property
     def wording(self) -> Wording:
         """Sizes, points and caps in the user's own terms."""
-        return Wording(self.dimension, self.labels, self.terms, self.region, self.numbering)
+        return Wording(self.dimension, self.labels, self.terms, self.region, self.numbering, self.symmetry)
 
     @cached_property
     def patch(self) -> Patch | None:
         """A cap around all the centres, if they leave a large part of the sphere empty."""
-        return patch_of(self.caps.centers)
+        return patch_of(self.caps.centers) if self.draws_all else None
 
     # Edits. Each raises a ValueError, which names the cap, if a value is out of range.
 
@@ -131,8 +183,14 @@ class Document:
         pieces_of(region, self.dimension)
         return replace(self, region=region)
 
+    def with_symmetry(self, symmetry: Symmetry | None) -> Document:
+        """The same rows, each standing for its orbit. A ValueError refuses a group of another dimension."""
+        if symmetry:
+            symmetry.check(self.orbits)
+        return replace(self, symmetry=symmetry)
+
     def with_values(self, numbers: int | ArrayLike, **columns: Any) -> Document:
-        """New values for these caps, in the columns of the table that the keywords name."""
+        """New values for these rows, in the columns of the table that the keywords name."""
         fitted = self.fitted and "degrees" not in columns
         return replace(self, table=self.table.with_values(numbers, **columns), fitted=fitted)
 
@@ -145,13 +203,16 @@ class Document:
         label: str | None = None,
         enabled: bool | None = None,
     ) -> Document:
-        """As `with_values`, for one cap."""
+        """As `with_values`, for one cap. If that is an image, its whole orbit changes with it."""
+        if center is not None and self.symmetry and (element := self.numbering.element(number)):
+            center = np.asarray(center, dtype=float) @ self.symmetry.matrices[element]
         given = {"centers": center, "degrees": degrees, "labels": label, "enabled": enabled}
-        return self.with_values(number, **{name: value for name, value in given.items() if value is not None})
+        columns = {name: value for name, value in given.items() if value is not None}
+        return self.with_values(self.numbering.listed(number), **columns)
 
     def with_caps(self, caps: Constellation) -> Document:
-        """Take over the engine's changes to `self.caps`. Rows past its end are new caps."""
-        old, numbers = self.caps, np.flatnonzero(self.enabled)
+        """Take over the engine's changes to `self.orbits`. Rows past its end are new caps."""
+        old, numbers = self.orbits, self.orbit_numbers
         angles = np.degrees(caps.angles)
         tidy = np.round(angles, 12)  # undo the rounding of the conversion to radians and back
         angles = np.where(np.radians(tidy) == caps.angles, tidy, angles)
@@ -167,13 +228,13 @@ class Document:
         return replace(self, table=self.table.joined(new) if len(self) else new, fitted=fitted)
 
     def without(self, numbers: Sequence[int]) -> Document:
-        """With these caps deleted. Later caps get new numbers."""
+        """With these rows deleted. Later caps get new numbers."""
         return replace(self, table=self.table.take(np.delete(np.arange(len(self)), numbers)))
 
     def same_but_for_angle(self, other: Document) -> bool:
         """Whether the cap-angle control alone could turn one document into the other."""
         return (
             self.table.equals(other.table, ignoring="degrees")
-            and self.region == other.region
+            and (self.region, self.symmetry) == (other.region, other.symmetry)
             and np.allclose(self.degrees - self.angle, other.degrees - other.angle, rtol=0, atol=_SAME_ANGLE)
         )

@@ -42,6 +42,10 @@ class Numbering:
         """The cap in the table of which this cap is an image. Without a symmetry, that is the cap itself."""
         return int(number) % self.count
 
+    def element(self, number: int) -> int:
+        """The index of the matrix that makes this image. It is 0 for the caps in the table."""
+        return int(number) // self.count
+
     def of_rows(self, rows: Iterable[int]) -> list[int]:
         """The numbers of these rows of the engine's caps, such as a hole's border."""
         return [int(number) for number in self.numbers[list(rows)]]

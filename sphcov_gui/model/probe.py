@@ -6,13 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import TOLERANCE, Floats, Ints
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints
 from sphcov_gui.engine.support import ties
+from sphcov_gui.engine.symmetry import images
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.text.words import count
 
 _MOST_OUTSIDE = 12
+_ALSO_WITHIN = 0.5  # cap angles past the nearest rim, out to which images are listed
 _ON_RIM = float(np.degrees(2 * TOLERANCE))  # the rims of deeper levels are those of caps grown by TOLERANCE
 
 
@@ -27,12 +29,13 @@ class Probe:
 
     @classmethod
     def at(cls, document: Document, point: Floats) -> Probe:
-        radians = document.caps.clearances(point)
+        caps, numbers = _caps_around(document, point)
+        radians = caps.clearances(point)
         clearances, rows = np.degrees(radians), ties.ascending(np.abs(radians))
         outside = clearances[rows] > _ON_RIM
         rows = rows[~outside | (np.cumsum(outside) <= _MOST_OUTSIDE)]
         outside_region = document.region is not None and not document.region.contains(point, 2 * TOLERANCE)
-        return cls(document.numbers[rows], clearances[rows], document.wording, outside_region)
+        return cls(numbers[rows], clearances[rows], document.wording, outside_region)
 
     @property
     def holders(self) -> Ints:
@@ -65,4 +68,18 @@ class Probe:
         if len(rims):
             return f"{text} It lies on the rim{'s' * (len(rims) > 1)} of {wording.caps(rims, last=' and ')}."
         distance = wording.size(abs(self.clearances_deg[0]), 6)
+        distance += " of rotation" * bool(wording.terms.rotation)
         return f"{text} The nearest rim, of {wording.cap(self.numbers[0])}, is {distance} away."
+
+
+def _caps_around(document: Document, point: Floats) -> tuple[Constellation, Ints]:
+    """Caps with their numbers, among them all that hold the point and the nearest one, whether drawn or not."""
+    symmetry, orbits = document.symmetry, document.orbits
+    if symmetry is None or document.draws_all:
+        return document.caps, document.numbers
+    growth = max(symmetry.depth(orbits, point), 0) + _ALSO_WITHIN * float(orbits.angles.min()) + 2 * TOLERANCE
+    found = images.numbers_near(
+        symmetry.matrices, orbits, [images.point_piece(point)], growth, len(orbits) * symmetry.order
+    )
+    near = images.numbered_images(symmetry.matrices, orbits, found)
+    return near.caps, document.orbit_numbers[near.rows] + near.elements * len(document)

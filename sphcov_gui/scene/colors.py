@@ -29,11 +29,11 @@ _TIE = 1e-9  # of the greatest cost
 
 
 def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
-    """(..., 4): the colours of the caps with these numbers. A number that is no cap's is the edge of a region."""
+    """(..., 4): the colours of the caps with these numbers. An orbit has one colour, and a region's edges another."""
     theme, places, numbers = theme_for(session.look), palette_places(session), np.asarray(numbers, dtype=np.intp)
-    is_cap = (numbers >= 0) & (numbers < len(places))
+    is_cap = (numbers >= 0) & (numbers < session.document.numbering.first_edge)
     colors = np.tile(theme.edge, (*numbers.shape, 1))
-    colors[is_cap] = theme.caps[places[numbers[is_cap]] % _PALETTE]
+    colors[is_cap] = theme.caps[places[numbers[is_cap] % max(len(places), 1)] % _PALETTE]
     return colors
 
 
@@ -73,7 +73,8 @@ def _kept_apart(document: Document, places: Ints, numbers: list[int], clashes: N
 
     `clashes` says which two colours do.
     """
-    numbers = [number for number in numbers if number < len(document)][:_PALETTE]
+    numbering = document.numbering
+    numbers = [*dict.fromkeys(numbering.listed(each) for each in numbers if not numbering.is_edge(each))][:_PALETTE]
     for position, number in enumerate(numbers):
         barred = np.asarray(clashes[places[numbers[:position]]].any(axis=0))
         if barred[places[number]] and not barred.all():

@@ -142,7 +142,7 @@ class Views:
     def _aim(self, change: Change) -> None:
         session, level = self.session, self.session.level
         kinds = tuple(type(view.figure) for view in self.both)
-        before, now = self._shown, _Shown(level.node.path, kinds, level.current, session.document.region)
+        before, now = self._shown, _Shown(level.node.path, kinds, level.current, session.document.drawn_region)
         self._shown = now
         new_region = before is not None and before.region != now.region and not self.held
         self._fresh |= bool(change & Change.OPENED) or new_region

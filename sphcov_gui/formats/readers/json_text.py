@@ -42,6 +42,8 @@ def from_json_text(attempt: Attempt, text: str) -> Reading:
     if given.origin:
         attempt.note("The file gives directions, not positions, so the origin given was not used.")
     attempt.terms = caps.terms
+    if caps.symmetry and (caps.symmetry.side or caps.symmetry.is_antipodal):
+        attempt.antipodes_implied = "they are part of the saved symmetry"
     attempt.learn(unit=given.angle_unit or caps.terms.unit, body_radius=given.body_radius or caps.terms.body_radius)
     return with_antipodes(attempt, caps, caps.centers)
 

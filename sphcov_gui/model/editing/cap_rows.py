@@ -30,10 +30,22 @@ class Column(IntEnum):
 
 
 def coordinate_titles(document: Document) -> list[str]:
-    """Of the columns from `Column.CENTER` on: the user's pair of angles, or else x₁, x₂ and so on."""
+    """Of the columns from `Column.CENTER` on: the user's pair of angles or rotation, or else x₁, x₂ and so on."""
+    if document.terms.rotation:
+        return list(document.terms.convention.titles)
     if document.terms.pair:
         return [document.terms.titles[place] for place in spoken_order(document.terms)]
     return [f"x{axis}".translate(_LOWERED) for axis in range(1, document.dimension + 1)]
+
+
+def are_converted(document: Document) -> bool:
+    """Whether those columns hold something other than the centres' own coordinates."""
+    terms = document.terms
+    return bool(terms.pair or (terms.rotation and not terms.rotation.startswith("quaternion")))
+
+
+def are_degrees(document: Document) -> bool:
+    return bool(document.terms.pair) or document.terms.convention.symbol == "°"
 
 
 def coordinate_decimals(document: Document) -> int:
@@ -45,6 +57,8 @@ def coordinate_decimals(document: Document) -> int:
 def coordinates(document: Document, numbers: int | Ints) -> Floats:
     """What those columns hold for these caps."""
     centers, terms = document.centers[numbers], document.terms
+    if terms.rotation:
+        return terms.to_rotation(centers)
     return terms.to_pair(centers)[..., list(spoken_order(terms))] if terms.pair else centers
 
 

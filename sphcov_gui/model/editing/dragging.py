@@ -1,4 +1,4 @@
-"""A cap under the user's hand."""
+"""A cap that is being dragged. Under a symmetry its whole orbit moves with it."""
 
 from __future__ import annotations
 
@@ -25,7 +25,9 @@ class CapDrag:
         self._session, self.number, self.resize = session, number, resize and session.document.has_angle
         self._document, self._held = session.document, grabbed
         # The rim is grabbed from a few pixels off, and must not jump to the mouse.
-        self._offset = float(self._document.degrees[number]) - self._degrees_to(grabbed)
+        self._offset = float(self._document.degrees[self._document.numbering.listed(number)]) - self._degrees_to(
+            grabbed
+        )
 
     def move(self, point: Floats, degrees_per_pixel: float) -> None:
         """Nothing happens once something else has changed the caps, such as an undo or another file."""
@@ -36,9 +38,10 @@ class CapDrag:
             angle = min(max(angle, 0.0), 180.0)
             self._document = self._document.with_cap(self.number, degrees=angle)
         else:
-            center = shortest_turn(self._held, point) @ self._document.centers[self.number]
+            center = shortest_turn(self._held, point) @ self._document.center_of(self.number)
             self._document, self._held = self._document.with_cap(self.number, center=center), point
-        self._session.edit(self._document, f"{'resize' if self.resize else 'move'} cap {self.number + 1}", self)
+        name = f"{'resize' if self.resize else 'move'} cap {self._document.wording.tag(self.number)}"
+        self._session.edit(self._document, name, self)
 
     def _degrees_to(self, point: Floats) -> float:
-        return float(np.degrees(angle_between(self._document.centers[self.number], point)))
+        return float(np.degrees(angle_between(self._document.center_of(self.number), point)))

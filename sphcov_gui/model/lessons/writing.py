@@ -93,7 +93,7 @@ def add_page(path: Path, draft: Draft) -> int:
 
 def _can_be_listed(document: Document) -> bool:
     """Whether rows of numbers say all there is to say."""
-    plain = document.region is None and document.terms == Terms() and not any(document.labels)
+    plain = not (document.region or document.symmetry) and document.terms == Terms() and not any(document.labels)
     return plain and len(document) <= _MOST_LISTED and bool(document.enabled.all())
 
 

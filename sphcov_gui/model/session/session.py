@@ -13,6 +13,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.holes.survey import Hole
 from sphcov_gui.engine.limits import check_size
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Reading, ReadOptions
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.document import Document
@@ -56,6 +57,7 @@ class Session:
         self.pole: Floats | None = None
         """The first sphere's. It is chosen once the deepest point is known, and edits leave it where it is."""
         self.selected: int | None = None
+        """The number of the selected cap. Under a symmetry it may be an image: see `selected_row`."""
         self.hovered: int | None = None
         self.cursor: Floats | None = None
         """The point under the mouse, on the sphere of the level shown."""
@@ -84,6 +86,11 @@ class Session:
         if saved is not None and not saved.has_angle and (document.fitted or not document.has_angle):
             return document is not saved and not document.same_but_for_angle(saved)
         return document is not saved
+
+    @property
+    def selected_row(self) -> int | None:
+        """The row of the table of caps that the selected cap is, or is an image of."""
+        return None if self.selected is None else self.document.numbering.listed(self.selected)
 
     @property
     def tree(self) -> RecursionTree:
@@ -149,7 +156,7 @@ class Session:
 
     def _take(self, view_state: ViewState) -> None:
         self.pole, self.probe, self.close_up = view_state.pole, view_state.probe, view_state.close_up
-        self.selected = view_state.selected if (view_state.selected or 0) < len(self.document) else None
+        self.selected = view_state.selected if not self.document.numbering.is_edge(view_state.selected or 0) else None
         self.cursor = self._visit = None
         self.look = replace(self.look, **view_state.look)
         if view_state.colors is not None and len(view_state.colors) == len(self.document):
@@ -163,7 +170,7 @@ class Session:
         self, document: Document, source: Source, *, pole: Floats | None = None, colors: Ints | None = None
     ) -> None:
         """Caps that have no angle are given one that just covers, once their covering radius is known."""
-        check_size(len(document), document.dimension)
+        _check(document)
         with self.events.held():
             # Angles come with a labelled grid, which goes again with them.
             grid = bool(document.terms.pair) or (self.look.grid and not self.document.terms.pair)
@@ -197,11 +204,11 @@ class Session:
 
     def edit(self, document: Document, name: str, gesture: object = None) -> None:
         """Replace the document, as one step of undo that the Edit menu calls `name`."""
-        check_size(len(document), document.dimension)
+        _check(document)
         with self.events.held():
             before = self.document
             self.history.record(document, name, gesture)
-            self._edited(renumbered=len(document) < len(before))
+            self._edited(renumbered=_is_renumbered(before, document))
 
     def set_angle(self, degrees: float, gesture: object = None) -> None:
         """Grow or shrink all caps alike, until the largest has this angle."""
@@ -210,14 +217,21 @@ class Session:
 
     def set_region(self, region: Region | None, gesture: object = None) -> None:
         """As one step of undo. An angle that was fitted to the covering radius is fitted afresh."""
-        if region == self.document.region:
-            return
-        document = self.document.with_region(region)
+        if region != self.document.region:
+            self._ask_anew(self.document.with_region(region), "region", gesture)
+
+    def set_symmetry(self, symmetry: Symmetry | None) -> None:
+        """Make each row stand for its orbit under this group. Otherwise as `set_region`."""
+        if symmetry != self.document.symmetry:
+            self._ask_anew(self.document.with_symmetry(symmetry), "symmetry")
+
+    def _ask_anew(self, document: Document, name: str, gesture: object = None) -> None:
         if document.fitted:
-            document = document.without_angle(document.angle)
-        self.history.record(document, "region", gesture)
+            # While a region is dragged the old angle is about right. Under another symmetry it may be far too large.
+            document = document.without_angle(document.angle if document.symmetry == self.document.symmetry else 0)
+        _check(document)
         self.analysis.aim_at(None)
-        self._edited()
+        self.edit(document, name, gesture)
 
     @property
     def angle_is_fitted(self) -> bool:
@@ -238,9 +252,9 @@ class Session:
             self._travel(self.history.redo)
 
     def _travel(self, move: Callable[[], None]) -> None:
-        count = len(self.document)
+        before = self.document
         move()
-        self._edited(renumbered=len(self.document) != count)
+        self._edited(renumbered=len(self.document) != len(before) or _is_renumbered(before, self.document))
 
     def set_pole(self, pole: Floats | None) -> None:
         """None chooses one that shows the hole well."""
@@ -256,8 +270,8 @@ class Session:
 
     def select(self, number: int | None) -> None:
         """An edge of the region is no cap, so picking one selects nothing."""
-        if number is not None and number >= len(self.document):
-            number = None
+        if number is not None:
+            number = None if self.document.numbering.is_edge(number) else self.document.image_to_show(number)
         if number != self.selected:
             self.selected = number
             self._emit(Change.SELECTION)
@@ -396,3 +410,16 @@ class Session:
         self._tracer.follow(self.tree, self.walk.step.shown, self.analysis)
         if self._tracer.outline is not before:
             self._level = None
+
+
+def _check(document: Document) -> None:
+    """Raise a ValueError, before anything has changed, if the caps are too many to check or to draw."""
+    check_size(len(document), document.dimension)
+    check_size(len(document.caps), document.dimension)
+
+
+def _is_renumbered(before: Document, after: Document) -> bool:
+    """Whether a number may now be another cap's. The numbers of images depend on how many rows there are."""
+    if before.symmetry or after.symmetry:
+        return before.symmetry != after.symmetry or len(before) != len(after)
+    return len(after) < len(before)

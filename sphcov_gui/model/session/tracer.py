@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from sphcov_gui.engine import Monitor
+from sphcov_gui.engine.holes import Hole, Survey
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.jobs import Runner
 from sphcov_gui.model.walk.outline import Outline, trace_outline
@@ -18,6 +19,7 @@ class Tracer:
     def __init__(self, runner: Runner, on_traced: Callable[[], None]) -> None:
         self._runner, self._on_traced = runner, on_traced
         self.outline: Outline | None = None
+        self._all_holes: tuple[Survey, tuple[Hole, ...]] | None = None  # every drawn image of a survey's holes
         self._subject: object = None  # what `outline` is of, or will be of when it arrives
 
     def adopt(self, other: Tracer) -> None:
@@ -27,7 +29,7 @@ class Tracer:
 
     def follow(self, tree: RecursionTree, path: Rims, analysis: Analysis) -> None:
         """Start on the outline of that level, unless it is already there or on its way."""
-        subject, job = _on_a_rim(tree, path) if path else _on_the_first_sphere(analysis)
+        subject, job = _on_a_rim(tree, path) if path else self._on_the_first_sphere(analysis)
         if subject != self._subject:
             self.outline, self._subject = None, subject
             self._runner.drop("outline")
@@ -38,12 +40,23 @@ class Tracer:
         self.outline = outline
         self._on_traced()
 
+    def _on_the_first_sphere(self, analysis: Analysis) -> tuple[object, _Job | None]:
+        spot, survey, caps, region = analysis.spot, analysis.survey, analysis.caps, analysis.drawn_region
+        if not (spot and survey and survey.holes):
+            return None, None
+        if analysis.symmetry is None:
+            return (survey, spot), partial(trace_outline, caps, survey.holes, spot.point, region=region)
 
-def _on_the_first_sphere(analysis: Analysis) -> tuple[object, _Job | None]:
-    spot, survey = analysis.spot, analysis.survey
-    if not (spot and survey and survey.holes):
-        return None, None
-    return (survey, spot), partial(trace_outline, analysis.caps, survey.holes, spot.point, region=analysis.region)
+        def job(monitor: Monitor) -> Outline:
+            """The survey lists one hole of each orbit, but the views show them all."""
+            known = self._all_holes
+            outline = trace_outline(
+                caps, known[1] if known and known[0] is survey else None, spot.point, monitor, region
+            )
+            self._all_holes = survey, outline.holes
+            return outline
+
+        return (survey, spot), job
 
 
 def _on_a_rim(tree: RecursionTree, path: Rims) -> tuple[object, _Job | None]:

@@ -29,18 +29,26 @@ def save_hole_table(path: Path, wording: Wording, survey: Survey) -> None:
 def _row(wording: Wording, place: int, hole: Hole, labelled: bool) -> dict[str, object]:
     terms, is_hole = wording.terms, hole_words.is_hole(hole)
     row: dict[str, object] = {"hole" if is_hole else "weak_spot": place}
-    if terms.pair:
+    if terms.rotation:
+        unit = {"°": "_deg", " rad": "_rad", "": ""}[terms.convention.symbol]
+        row |= zip(
+            [name + unit for name in terms.convention.names], terms.to_rotation(hole.point).tolist(), strict=True
+        )
+    elif terms.pair:
         row |= zip([f"{name}_deg" for name in terms.names], terms.to_pair(hole.point).tolist(), strict=True)
     else:
         row |= {f"x{axis}": value for axis, value in enumerate(hole.point.tolist(), 1)}
-    row[f"{'depth' if is_hole else 'spare'}_{terms.unit}"] = float(terms.to_size(abs(hole.depth_deg)))
+    size = f"{'rotation_' * bool(terms.rotation)}{'depth' if is_hole else 'spare'}_{terms.unit}"
+    row[size] = float(terms.to_size(abs(hole.depth_deg)))
+    if wording.symmetry:
+        row["copies"] = hole_words.copies(wording, hole)
     if is_hole and hole.area is not None:
         value, symbol = wording.area_value(hole.area)
         row[f"length_{terms.unit}" if wording.dimension == 2 else f"area_{_AREA_UNITS[symbol]}"] = value
     numbers = wording.numbered(hole.border)
     row["caps"] = " ".join(map(wording.tag, numbers))
     if labelled:
-        row["cap_labels"] = guard(" | ".join(wording.labels[number] for number in numbers))
+        row["cap_labels"] = guard(" | ".join(map(wording.label, numbers)))
     if wording.region:
         row["at_edge"] = int(hole.at_edge)
     return row

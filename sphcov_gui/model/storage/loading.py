@@ -99,8 +99,9 @@ def load(request: Request) -> Loaded:
             document = opened.document if angle is None else opened.document.without_angle().with_angle(angle)
         else:
             document = Document.from_reading(caps, angle)
-        if region := parse_region(request.regions, document.caps.centers, document.terms):
+        if region := parse_region(request.regions, document.orbits.centers, document.terms):
             document = document.with_region(region)
+        check_size(len(document.caps), document.dimension)  # which also finds the images, off the window's thread
     except ReadError as error:
         error.file = request.name
         raise

@@ -73,7 +73,9 @@ def parse_project(text: str) -> Opened:
 def save_project(
     path: str | os.PathLike[str], document: Document, view_state: ViewState, others: dict[str, Any] | None = None
 ) -> None:
-    caps = Reading(document.centers, document.table.degrees, document.labels, terms=document.terms)
+    caps = Reading(
+        document.centers, document.table.degrees, document.labels, terms=document.terms, symmetry=document.symmetry
+    )
     project.write_project(
         path, project.Project(caps, document.enabled, _view_state_to(view_state), others or {}, document.region)
     )
@@ -109,7 +111,7 @@ def _view_state_from(entries: Entries, document: Document) -> ViewState:
         pole=entries.direction("pole", dimension),
         step=_step(step, document),
         guided=step.switch("guided", False),
-        selected=entries.cap("selected", count),
+        selected=entries.cap("selected", document.numbering.first_edge),
         hole=entries.direction("hole", dimension),
         close_up=entries.switch("close_up", False),
         probe=entries.direction("probe", dimension),
@@ -121,7 +123,8 @@ def _view_state_from(entries: Entries, document: Document) -> ViewState:
 
 def count_rims(document: Document) -> int:
     """How many rims a step can name. The edges of the region are numbered on from the last cap."""
-    return len(document) + (max(map(len, document.region.pieces)) if document.region else 0)
+    region = document.drawn_region
+    return document.numbering.first_edge + (max(map(len, region.pieces)) if region else 0)
 
 
 def _step(entries: Entries, document: Document) -> Step:

@@ -126,8 +126,12 @@ def save(path: Path, document: Document, view_state: ViewState) -> Saved:
         save_project(path, document, view_state)
     else:
         on = document.table.switched_on()
+        if document.symmetry and document.symmetry.is_antipodal:
+            on = on.with_antipodes()
         losses = formats.write(path, on.centers, on.degrees, on.labels, terms=document.terms)
-        if off := len(document) - len(on):
+        if document.symmetry and not document.symmetry.is_antipodal:
+            losses = ("Left out the symmetry, which only a project can hold.", *losses)
+        if off := len(document) - len(document.orbits):
             losses = (f"Left out {count(off, 'switched-off cap')}, which only a project can hold.", *losses)
         if document.region:
             losses = ("Left out the region, which only a project can hold.", *losses)
@@ -141,7 +145,8 @@ def save_proof(path: Path, document: Document, known: Verification, monitor: Mon
     """
     from sphcov_gui.engine.certificate import CHECKER_NAME, certify, checker_source  # few sessions need it
 
-    write_atomically(path, certify(document.caps, region=document.region, known=known, monitor=monitor).encode())
+    proof = certify(document.orbits, region=document.region, symmetry=document.symmetry, known=known, monitor=monitor)
+    write_atomically(path, proof.encode())
     checker, source = path.with_name(CHECKER_NAME), checker_source().encode()
     try:
         if not checker.exists():

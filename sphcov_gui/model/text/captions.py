@@ -9,8 +9,9 @@ import numpy as np
 
 from sphcov_gui.engine.holes import Hole
 from sphcov_gui.engine.recursion.nodes import Ending, Node
+from sphcov_gui.engine.verdict.symmetric import depth_of
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.text import hole_words, verdict_words
+from sphcov_gui.model.text import hole_words, symmetry_words, verdict_words
 from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.text.verdict_words import HEADLINES
 from sphcov_gui.model.text.words import (
@@ -37,11 +38,12 @@ def banner(session: Session) -> tuple[str, str]:
             return "NO VERDICT", _without_angle(session)
         return ("NO VERDICT", analysis.problem) if analysis.problem else ("CHECKING…", "")
     fitted = f"with a fitted angle of {wording.size(session.document.angle, 6)}" if session.angle_is_fitted else ""
-    parts = [verdict_words.in_region(wording), fitted, verdict_words.brief(wording, finding)]
+    parts = [symmetry_words.setting(session.document), verdict_words.in_region(wording), fitted]
+    parts += [verdict_words.brief(wording, finding)]
     if finding.margin_deg is None:
         parts.append(analysis.problem or "looking for the margin…")
-    if survey and len(survey.holes) > 1:
-        parts.append(f"{'' if survey.complete else 'at least '}{len(survey.holes):,} holes")
+    if survey and (holes := hole_words.total(wording, survey)) > 1:
+        parts.append(f"{'' if survey.complete else 'at least '}{holes:,} holes")
     if finding.covering_radius_deg is not None and not session.look.large:
         parts.append(f"covering radius {wording.size(finding.covering_radius_deg, 7)}")
     return HEADLINES[finding.verdict], "  ·  ".join(filter(None, parts))
@@ -65,7 +67,7 @@ def crumbs(level: Level) -> list[str]:
     if top.pieces > 1:
         names[0] += f", piece {top.piece + 1} of {top.pieces}"
     for depth, rim in enumerate(level.node.path, 1):
-        name = wording.tag(rim) if wording.is_edge(rim) else f"rim of {wording.labelled(rim)}"
+        name = wording.tag(rim) if wording.is_edge(rim) else f"rim of {wording.labelled(rim)}{wording.which_image(rim)}"
         names.append(f"{short_name(wording.dimension - depth)}: {name}")
     return names
 
@@ -126,6 +128,8 @@ def rim_name(wording: Wording, rim: int) -> str:
 
 def _piece(wording: Wording) -> str:
     """What the tree decides, where there is a region."""
+    if wording.symmetry and not wording.region:
+        return "the fundamental zone"
     return "this piece" if wording.region and len(wording.region.convex) > 1 else "the region"
 
 
@@ -147,7 +151,8 @@ def _others(node: Node, noun: str) -> str:
 
 def _caps(level: Level) -> str:
     node, d, wording = level.node, level.node.dimension, _wording(level)
-    caps = level.tree.document.caps
+    document = level.tree.document
+    caps = document.caps
     if node.path:
         shape = "a circle" if d == 2 else f"a sphere, {short_name(d)}"
         others = "The other caps and edges" if node.edges.any() else "The other caps"
@@ -157,7 +162,7 @@ def _caps(level: Level) -> str:
     elif not len(caps):
         return f"{sphere_name(d)}, with no caps yet, so all of it is uncovered."
     else:
-        text = f"{verdict_words.subject(wording, caps, level.tree.document.has_angle)}."
+        text = f"{symmetry_words.subject(document)}. {symmetry_words.what_is_drawn(document)}".strip()
         if wording.region:
             text += " Only the region must be covered, and not the grey outside it."
             if node.pieces > 1:
@@ -276,11 +281,15 @@ def _point(level: Level) -> str:
     caps, point, wording = level.tree.document.caps, level.point, _wording(level)
     if point is None or not len(caps):
         return "With no caps, every point is uncovered."
-    every = f"all {len(caps):,} caps" if len(caps) > 1 else "the cap"
+    document = level.tree.document
+    depth = float(np.degrees(depth_of(document.orbits, document.symmetry, point)))
+    every = (
+        "every image of every cap" if document.symmetry else f"all {len(caps):,} caps" if len(caps) > 1 else "the cap"
+    )
     of = "the region" if wording.region else sphere_name(caps.dimension)
     return (
         f"Move the point off the rims, into the hole. This point of {of} lies outside"
-        f" {every}: the nearest rim is {wording.size(float(np.degrees(caps.depth(point))))} away."
+        f" {every}: the nearest rim is {wording.size(depth)} away."
     )
 
 

@@ -18,18 +18,37 @@ def overview(wording: Wording, survey: Survey) -> tuple[str, str]:
     """A heading, and a sentence or two under it."""
     if not survey.holes:
         return "No holes", "These are the weakest spots, where holes would open first if the caps shrank."
-    holes = count(len(survey.holes), "hole")
+    holes = count(total(wording, survey), "hole")
+    once = ""
+    if any(copies(wording, hole) != 1 for hole in survey.holes):
+        once = " Holes that are images of one another are listed once, with their number."
     if not survey.complete:
         doubt = "Holes or bordering caps may be missing"
         if len(survey.holes) > 1:
             doubt += ", and two entries may be parts of one hole"
-        return f"{holes} found", f"The list is not complete. {doubt}."
+        return f"{holes} found", f"The list is not complete. {doubt}.{once}"
     if survey.uncovered_share is None:
-        return holes, "The list is complete."
+        return holes, f"The list is complete.{once}"
     uncovered = f"{percent(survey.uncovered_share, 4)} of the {wording.whole} is uncovered"
     if wording.terms.pair:
-        uncovered += f": {wording.area(sum(hole.area or 0 for hole in survey.holes), 4)}"
-    return holes, f"{uncovered}. The list is complete."
+        uncovered += f": {wording.area(sum((hole.area or 0) * (hole.copies or 1) for hole in survey.holes), 4)}"
+    return holes, f"{uncovered}. The list is complete.{once}"
+
+
+def copies(wording: Wording, hole: Hole) -> int | None:
+    """How many holes this entry stands for, or None if that is not known. For rotations, q and −q count once."""
+    halved = wording.terms.rotation and wording.symmetry and hole.copies and hole.copies % 2 == 0
+    return hole.copies // 2 if halved and hole.copies else hole.copies
+
+
+def total(wording: Wording, survey: Survey) -> int:
+    """How many holes the survey found, counting their images."""
+    return sum(copies(wording, hole) or 1 for hole in survey.holes)
+
+
+def times(wording: Wording, hole: Hole) -> str:
+    """'×24' for an entry that stands for several holes or spots, and otherwise nothing."""
+    return f"×{many:,}" if (many := copies(wording, hole) or 1) > 1 else ""
 
 
 def depth_of(wording: Wording, hole: Hole, digits: int = 3) -> str:
@@ -88,6 +107,7 @@ def listing(wording: Wording, survey: Survey, has_angle: bool = True) -> list[st
             f"{measured} {measure(wording, hole, 6)}".replace("−", "-").strip(),
             border(wording, hole, _MOST_IN_A_LINE),
             f"at {where}",
+            times(wording, hole),
         ]
         lines.append(f"  {number}. {', '.join(filter(None, parts))}")
     return lines

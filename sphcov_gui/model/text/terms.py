@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_FLOOR, Context
 from functools import cached_property
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Reading, Terms
+from sphcov_gui.formats.conventions import UNORDERED
 from sphcov_gui.model.numbering import Numbering
 from sphcov_gui.model.text import region_words, words
 
@@ -33,6 +36,7 @@ class Wording:
     region: Region | None = None
     numbering: Numbering | None = None
     """None if the engine's rows are the caps' numbers."""
+    symmetry: Symmetry | None = None
 
     @classmethod
     def of(cls, reading: Reading, region: Region | None = None) -> Wording:
@@ -89,6 +93,13 @@ class Wording:
         Only the `most` first coordinates are written.
         """
         needed = min(math.ceil(-math.log10(within)) + 2, _ALL_DECIMALS) if within > 0 else 0
+        if self._names_rotations:
+            convention = self.terms.convention
+            decimals = max(needed, _PAIR_DECIMALS) + 2 * (convention.symbol != "°")
+            values = (f"{value:z.{decimals}f}".replace("-", "−") for value in self.terms.to_rotation(point))
+            return ", ".join(
+                f"{title} {value}{convention.symbol}" for title, value in zip(convention.titles, values, strict=True)
+            )
         if not self.terms.pair:
             return words.coordinates(point, most, _VECTOR_DECIMALS if needed <= _PAIR_DECIMALS else _ALL_DECIMALS)
         decimals = max(needed, _PAIR_DECIMALS)
@@ -97,9 +108,19 @@ class Wording:
 
     def copyable(self, point: Floats) -> str:
         """With all the digits. `typed.typed_point` reads it back."""
+        if self._names_rotations:
+            values = self.terms.to_rotation(point).tolist()
+            return ", ".join(
+                f"{name} {value!r}" for name, value in zip(self.terms.convention.names, values, strict=True)
+            )
         if not self.terms.pair:
             return words.copyable(point)
         return region_words.named_pair(self.terms, [f"{angle:z.15g}" for angle in self.terms.to_pair(point)])
+
+    @property
+    def _names_rotations(self) -> bool:
+        """Whether points are rotations whose numbers have known names."""
+        return self.terms.rotation not in (None, UNORDERED)
 
     def on(self, dimension: int) -> Wording:
         """For points and sizes on a sphere of that dimension. On a rim's own sphere, the user's terms mean nothing."""
@@ -119,13 +140,25 @@ class Wording:
         return self._numbering.is_edge(number)
 
     def tag(self, number: int) -> str:
-        """The shortest name: '39' or 'edge 2'."""
-        return f"edge {number - self._numbering.first_edge + 1}" if self.is_edge(number) else str(number + 1)
+        """The shortest name: '39' or 'edge 2'. Every image of a cap has the name of its row in the table."""
+        if self.is_edge(number):
+            return f"edge {number - self._numbering.first_edge + 1}"
+        return str(self._numbering.listed(number) + 1)
+
+    def label(self, number: int) -> str:
+        """The user's own label for the cap, or "" if it has none or is an edge."""
+        return "" if self.is_edge(number) else self.labels[self._numbering.listed(number)]
+
+    def which_image(self, number: int) -> str:
+        """', image 5' or ', antipode', to tell the images of one cap apart. It is empty for the cap itself."""
+        if self.is_edge(number) or not (element := self._numbering.element(number)):
+            return ""
+        return ", antipode" if self.symmetry and self.symmetry.is_antipodal else f", image {element + 1}"
 
     def labelled(self, number: int) -> str:
         """'39 (N139)', or the tag if there is no label."""
         tag = self.tag(number)
-        label = "" if self.is_edge(number) else words.clipped(self.labels[number], _LONGEST_LABEL)
+        label = words.clipped(self.label(number), _LONGEST_LABEL)
         if label in ("", tag):
             return tag
         # Left-to-right marks keep a list of Hebrew or Arabic labels in its order.
@@ -150,13 +183,20 @@ class Wording:
     def _parted(self, numbers: Iterable[int], most: int, last: str) -> tuple[str, str]:
         """The caps and the edges among these, each as a list or ""."""
         given = list(numbers)
-        caps = [number for number in given if not self.is_edge(number)]
+        caps, name = self._by_row([number for number in given if not self.is_edge(number)])
         edges = [str(number - self._numbering.first_edge + 1) for number in given if self.is_edge(number)]
-        cap_names = words.cap_list(caps, most, ", " if edges else last, self.labelled) if caps else ""
+        cap_names = words.cap_list(caps, most, ", " if edges else last, name) if caps else ""
         edge_names = f"edge{'s' * (len(edges) > 1)} {words.listed(edges[:most], len(edges), last)}" if edges else ""
         return cap_names, edge_names
 
     def bare_caps(self, numbers: Sequence[int], most: int, at_edge: bool = False) -> str:
         """'39 (N139), 50 (N150)', for a column or a line whose title says that they are caps."""
-        names = [self.labelled(number) for number in numbers[:most]]
-        return ", ".join(filter(None, [words.listed(names, len(numbers)), "edge" * at_edge]))
+        rows, name = self._by_row(numbers)
+        return ", ".join(filter(None, [words.listed([*map(name, rows[:most])], len(rows)), "edge" * at_edge]))
+
+    def _by_row(self, numbers: Sequence[int]) -> tuple[list[int], Callable[[int], str]]:
+        """Each cap once, and how to name it: '9 ×2' stands for two images of cap 9."""
+        if self._numbering.order == 1:
+            return list(numbers), self.labelled
+        counts = Counter(number if self.is_edge(number) else self._numbering.listed(number) for number in numbers)
+        return sorted(counts), lambda row: self.labelled(row) + f" ×{counts[row]}" * (counts[row] > 1)

@@ -84,6 +84,7 @@ def typed_point(text: str, dimension: int, terms: Terms = _PLAIN) -> Floats:
     """`dimension` coordinates, not all zero, as they were given: not yet scaled to length 1.
 
     Where the user's terms have a pair of angles, those will do too: by name, or in the order in which they are shown.
+    A rotation is given in the file's convention.
     """
     text = _NUMPY_SCALAR.sub(r"\1", text[:_LONGEST]).strip()
     for _ in range(_DEEPEST_BRACKETS):
@@ -91,6 +92,10 @@ def typed_point(text: str, dimension: int, terms: Terms = _PLAIN) -> Floats:
             text = found[1].strip()
     if terms.pair and (point := _from_pair(text, terms)) is not None:
         return point
+    if terms.rotation and not terms.rotation.startswith("quaternion"):
+        return _from_rotation(text, terms)
+    if terms.rotation:
+        text = "; ".join(_in_named_order(text, terms))
     if "°" in text:
         raise ValueError(f"give the point as {dimension} coordinates, not as angles")
     values = []
@@ -108,7 +113,39 @@ def typed_point(text: str, dimension: int, terms: Terms = _PLAIN) -> Floats:
 
 def point_prompt(dimension: int, terms: Terms) -> str:
     """What to type for a point: 'Latitude, Longitude' or '4 coordinates'."""
+    if terms.rotation:
+        return ", ".join(terms.convention.titles)
     return ", ".join(terms.titles[place] for place in spoken_order(terms)) if terms.pair else f"{dimension} coordinates"
+
+
+def _from_rotation(text: str, terms: Terms) -> Floats:
+    convention = terms.convention
+    if "°" in text and convention.symbol != "°":
+        raise ValueError(f"{convention.title.lower()} are not given in degrees")
+    cells = _in_named_order(re.sub(r"°|\s*\brad\b|[\[\]]", " ", text).strip(), terms)
+    if len(cells) != len(convention.names):
+        wanted = f"{len(convention.names)}: {', '.join(convention.titles)}"
+        raise ValueError(f"that is {count(len(cells), 'number')}, and a rotation here has {wanted}")
+    values = []
+    for title, cell in zip(convention.titles, cells, strict=True):
+        try:
+            values.append(typed_number(cell))
+        except ValueError as error:
+            raise ValueError(f"{title}: {error}") from None
+    return terms.from_rotation(values)
+
+
+def _in_named_order(text: str, terms: Terms) -> list[str]:
+    """A rotation's numbers in the convention's order. They may be named, as in 'tilt 20, rot = 10, psi 0'."""
+    convention = terms.convention
+    places = {word: place for words in (convention.names, convention.titles) for place, word in enumerate(words)}
+    name = re.compile(rf"(?<!\w)({'|'.join(places)})(?!\w)\s*[=:]?\s*")
+    given, cells = [places[word] for word in name.findall(text)], _cells(name.sub("", text).strip())
+    if not given:
+        return cells
+    if sorted(given) != list(range(len(convention.names))) or len(cells) != len(given):
+        raise ValueError(f"name each of {', '.join(convention.titles)} once with its number, or name none")
+    return [cell for _, cell in sorted(zip(given, cells, strict=True))]
 
 
 def _from_pair(text: str, terms: Terms) -> Floats | None:

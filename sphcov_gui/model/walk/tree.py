@@ -63,8 +63,8 @@ class RecursionTree:
             numbers=document.numbers,
             pole=self._pole,
             focus=self._focus,
-            region=document.region,
-            first_edge=len(document),
+            region=document.drawn_region,
+            first_edge=document.numbering.first_edge,
         )
 
     @property

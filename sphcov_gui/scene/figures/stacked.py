@@ -182,7 +182,7 @@ class StackedFigure(Figure):
 
     @property
     def stretches(self) -> Stretches:
-        return stretches_of(self._counted, shape_at(self.session.document.region, self.node))
+        return stretches_of(self._counted, shape_at(self.session.document.drawn_region, self.node))
 
     def with_count(self, count: int) -> Stretches:
         return self.stretches.subset(np.flatnonzero(self.stretches.counts == count))

@@ -35,7 +35,7 @@ class CapDetails(QWidget):
         self.setLayout(box)
 
     def refresh(self, change: Change) -> None:
-        document, number = self._session.document, self._session.selected
+        document, number = self._session.document, self._session.selected_row
         self.center.setEnabled(number is not None)
         if number is None:
             self.heading.setText("No cap is selected")
@@ -46,6 +46,8 @@ class CapDetails(QWidget):
         self.heading.setText(f"Cap {number + 1}" + f": {label}" * bool(label))
         self.coordinates.setText(document.wording.point(document.centers[number], within=angle))
         size = f"Angle {document.wording.size(angle, 9)}, cosine {np.cos(np.radians(angle)):z.6f}".replace("-", "−")
+        if document.terms.rotation:
+            size = f"Covers rotations within {document.wording.size(angle, 9)} of it"
         self.size_line.setText(size if document.has_angle else "No angle yet")
         self.neighbours.setText(self._neighbours(number) if document.has_angle else "")
         if change & (Change.CAPS | Change.SELECTION):
@@ -56,15 +58,18 @@ class CapDetails(QWidget):
         document, survey = self._session.document, self._session.analysis.survey
         if not document.enabled[number]:
             return "Switched off"
-        caps, own = document.caps, document.numbering.row_of(number)
+        caps, own = document.caps, document.numbering.row_of(document.image_to_show(number))
+        if own is None:
+            return "Far from the region"
         meeting = int(np.sum(angle_between(caps.centers, caps.centers[own]) <= caps.angles + caps.angles[own])) - 1
         text = f"Meets {words.count(meeting, 'other cap')}"
-        if survey and (holes := sum(own in hole.border for hole in survey.holes)):
+        images = set(np.flatnonzero(document.numbers % len(document) == number).tolist())
+        if survey and (holes := sum(not images.isdisjoint(hole.border) for hole in survey.holes)):
             text += f", borders {words.count(holes, 'hole')}"
         return text
 
     def _center_typed(self) -> None:
-        document, number = self._session.document, self._session.selected
+        document, number = self._session.document, self._session.selected_row
         if number is None:
             return
         try:

@@ -11,7 +11,14 @@ from PyQt6.QtGui import QColor
 
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.editing.cap_rows import Column, coordinate_decimals, coordinate_titles, coordinates
+from sphcov_gui.model.editing.cap_rows import (
+    Column,
+    are_converted,
+    are_degrees,
+    coordinate_decimals,
+    coordinate_titles,
+    coordinates,
+)
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.region_words import spoken_order
 from sphcov_gui.model.text.typed import typed_angle, typed_coordinate, typed_number
@@ -39,7 +46,7 @@ class CapsModel(QAbstractTableModel):
         self.document = session.document
         self.numbers: Ints = np.empty(0, dtype=np.intp)
         """The cap in each row."""
-        self._titles = (*_TITLES, *coordinate_titles(self.document))
+        self._titles = _titles(self.document)
         self._decimals = coordinate_decimals(self.document)
         self.committing = False
         """A cell is being written, and the rows must stay where they are until its editor has closed."""
@@ -54,7 +61,7 @@ class CapsModel(QAbstractTableModel):
         if moved:
             self.beginResetModel()
         self.document, self.numbers, self._redundant = document, numbers, redundant
-        self._titles = (*_TITLES, *coordinate_titles(document))
+        self._titles = _titles(document)
         self._decimals = coordinate_decimals(document)
         if moved:
             self.endResetModel()
@@ -73,6 +80,8 @@ class CapsModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self._titles)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role == Role.ToolTipRole and section == Column.ANGLE and self.document.terms.rotation:
+            return "The largest angle of rotation from this rotation to those that it covers"
         if role != Role.DisplayRole or orientation != Qt.Orientation.Horizontal:
             return None
         return self._titles[section] if section < len(self._titles) else None
@@ -94,11 +103,15 @@ class CapsModel(QAbstractTableModel):
             return Qt.CheckState.Checked if document.enabled[number] else Qt.CheckState.Unchecked
         if role == Role.TextAlignmentRole and (column == Column.ANGLE or column >= Column.CENTER):
             return RIGHT
-        if role == Role.BackgroundRole and number == self._session.hovered:
+        if role == Role.BackgroundRole and self._is_hovered(number):
             return QColor(mix(theme_for(self._session.look), 0.13))
         if role == Role.ForegroundRole and not document.enabled[number]:
             return QColor(mix(theme_for(self._session.look), 0.5))
         return tooltip(self._in_full(number, column)) if role == Role.ToolTipRole else None
+
+    def _is_hovered(self, number: int) -> bool:
+        hovered, numbering = self._session.hovered, self.document.numbering
+        return hovered is not None and not numbering.is_edge(hovered) and numbering.listed(hovered) == number
 
     def _shown(self, number: int, column: int) -> str:
         if column == Column.NUMBER:
@@ -109,7 +122,7 @@ class CapsModel(QAbstractTableModel):
             return "redundant" if self._redundant is not None and self._redundant[number] else ""
         if column >= Column.CENTER:
             text = f"{coordinates(self.document, number)[column - Column.CENTER]:z.{self._decimals}f}".replace("-", "−")
-            return f"{text}°" if self.document.terms.pair else text
+            return f"{text}°" if are_degrees(self.document) else text
         return one_line(self._in_full(number, column))
 
     def _in_full(self, number: int, column: int) -> str:
@@ -118,7 +131,7 @@ class CapsModel(QAbstractTableModel):
         if column == Column.ANGLE and document.has_angle:
             value, converted = float(terms.to_size(document.degrees[number])), terms.unit != "deg"
         elif column >= Column.CENTER:
-            value, converted = float(coordinates(document, number)[column - Column.CENTER]), bool(terms.pair)
+            value, converted = float(coordinates(document, number)[column - Column.CENTER]), are_converted(document)
         else:
             return document.labels[number] if column == Column.LABEL else ""
         return repr(round(value, _CONVERTED_DECIMALS) + 0.0 if converted else value).removesuffix(".0")
@@ -146,10 +159,12 @@ class CapsModel(QAbstractTableModel):
         if column == Column.ON:
             on = Qt.CheckState(value) == Qt.CheckState.Checked
             return document.with_cap(number, enabled=on), f"switch {'on' if on else 'off'} {cap}"
-        if column >= Column.CENTER and not document.terms.pair:
+        if column >= Column.CENTER and not are_converted(document):
             return self._moved(number, column - Column.CENTER, str(value))
         if value == self._in_full(number, column):
             return None
+        if column >= Column.CENTER and document.terms.rotation:
+            return self._rotated(number, column - Column.CENTER, str(value))
         if column >= Column.CENTER:
             return self._turned(number, column - Column.CENTER, str(value))
         if column == Column.ANGLE:
@@ -179,7 +194,23 @@ class CapsModel(QAbstractTableModel):
         self._typed_center = (moved, number, pair)
         return moved, f"move cap {number + 1}"
 
+    def _rotated(self, number: int, place: int, text: str) -> tuple[Document, str]:
+        """One number of the rotation changes. Euler angles just typed are kept, even in gimbal lock."""
+        terms = self.document.terms
+        values = self._as_typed(number, terms.to_rotation(self.document.centers[number]))
+        values[place] = typed_number(text.strip().removesuffix(terms.convention.symbol.strip()))
+        moved = self.document.with_cap(number, center=terms.from_rotation(values))
+        self._typed_center = (moved, number, values)
+        return moved, f"move cap {number + 1}"
+
     def _as_typed(self, number: int, otherwise: Floats) -> Floats:
         """This cap's coordinates as they were typed, if that was the last edit."""
         typed = self._typed_center
         return (typed[2] if typed and typed[:2] == (self.document, number) else otherwise).copy()
+
+
+def _titles(document: Document) -> list[str]:
+    titles = [*_TITLES, *coordinate_titles(document)]
+    if document.terms.rotation:
+        titles[Column.ANGLE] = "Rot. angle"
+    return titles

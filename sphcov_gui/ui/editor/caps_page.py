@@ -12,7 +12,7 @@ from sphcov_gui.model.editing import cap_rows
 from sphcov_gui.model.editing.cap_rows import Column
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.text import words
+from sphcov_gui.model.text import symmetry_words, words
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.editor.cap_details import CapDetails
 from sphcov_gui.ui.editor.caps_model import CapsModel
@@ -44,7 +44,9 @@ class CapsTable(Table):
     def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
         assert event
         place = self.rowAt(round(event.position().y()))
-        self._session.hover(int(self._caps.numbers[place]) if place >= 0 else None)
+        show = self._session.document.image_to_show
+        in_step = self._caps.document is self._session.document
+        self._session.hover(show(int(self._caps.numbers[place])) if place >= 0 and in_step else None)
         super().mouseMoveEvent(event)
 
     def leaveEvent(self, event: QEvent | None) -> None:
@@ -158,7 +160,10 @@ class CapsPage(Page):
         longest = max(document.labels[:_LABELS_MEASURED], key=len, default="")
         label = _LONG_LABEL if not longest or len(longest) > len(_LONG_LABEL) else max("Label", longest, key=len) + "0"
         decimals = "0" * cap_rows.coordinate_decimals(document)
-        centers = [f"−000.{decimals}°"] * 2 if document.terms.pair else ["00.000"] * document.dimension
+        center = f"−000.{decimals}°" if cap_rows.are_degrees(document) else "00.000"
+        centers = [center] * len(cap_rows.coordinate_titles(document))
+        if document.terms.rotation:
+            angle = max(angle, "Rot. angle0", key=len)
         self.table.fit([number, "On", angle, "Redundant00", label, *centers])
 
     # Which rows.
@@ -187,7 +192,7 @@ class CapsPage(Page):
             return marks
         wanted = np.full(len(document), kind == _ALL)
         if kind == _BORDERING and (spot := self.session.analysis.spot):
-            wanted[document.numbers[list(spot.border)]] = True
+            wanted[[*map(document.numbering.listed, document.numbering.of_rows(spot.border))]] = True
         elif kind == _BORDERING:  # the rows stay while an edit is checked
             wanted[self.model.numbers[self.model.numbers < len(document)]] = True
         return wanted
@@ -205,11 +210,13 @@ class CapsPage(Page):
         self._fit()
         self.table.setColumnHidden(Column.REDUNDANT, marks is None or not marks.any())
         self.table.setColumnHidden(Column.LABEL, not any(document.labels))  # Rename brings it back
-        text = words.count(len(document), "cap")
+        text = words.count(len(document), "rotation" if document.terms.rotation else "cap")
         if len(numbers) < len(document):
             text = f"{len(numbers):,} of {text}"
-        if off := len(document) - len(document.numbers):
+        if off := len(document) - len(document.orbits):
             text += f", {off:,} switched off"
+        if (group := symmetry_words.name(document.symmetry)) != symmetry_words.name(None):
+            text += f", with {group}: an edit changes a whole orbit"
         self.count.setText(f"{text}. Double-click a cell to type." if len(document) else "No caps yet.")
         show_text(self.note, self._redundancy.account)
 
@@ -229,9 +236,9 @@ class CapsPage(Page):
         self._commands.refresh()
 
     def _follow_selection(self, place: int | None = None) -> None:
-        if self.session.selected in self._editing.in_table:
+        if self.session.selected_row in self._editing.in_table:
             return
-        at = self.model.row_of(self.session.selected)
+        at = self.model.row_of(self.session.selected_row)
         self._following = True
         try:
             if at is None:

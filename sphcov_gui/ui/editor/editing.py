@@ -29,13 +29,13 @@ class Editing:
     @property
     def chosen(self) -> list[int]:
         """The caps that the commands act on."""
-        selected = self._session.selected
+        selected = self._session.selected_row
         if selected is None:
             return []
         return self.in_table if self.in_table and self._context.side_panel.current == "caps" else [selected]
 
     def _selected(self, change: Change) -> None:
-        if change & Change.OPENED or self._session.selected not in self.in_table:
+        if change & Change.OPENED or self._session.selected_row not in self.in_table:
             self.in_table = []
 
     def _commands(self) -> list[Command]:
@@ -100,7 +100,7 @@ class Editing:
                 "Edit",
                 40,
                 "Rena&me",
-                lambda: self.rename(cast(int, session.selected)),
+                lambda: self.rename(cast(int, session.selected_row)),
                 ("F2",),
                 "Type a label for the selected cap",
                 lambda: self.chosen,

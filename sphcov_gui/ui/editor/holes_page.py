@@ -9,6 +9,7 @@ from PyQt6.QtCore import QModelIndex, QTimer
 from PyQt6.QtWidgets import QWidget
 
 from sphcov_gui.engine.holes.survey import Hole, Survey
+from sphcov_gui.model.editing.cap_rows import are_degrees
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.text import hole_words, words
 from sphcov_gui.model.text.region_words import spoken_order
@@ -125,7 +126,7 @@ class HolesPage(Page):
                 self.rows.fill(titles, len(spots), partial(_cell, wording, spots))
             self._fit(wording, spots)
             self.table.setColumnHidden(_SIZE, size is None)
-            self.table.setColumnHidden(_PLACE, wording.terms.pair is None)
+            self.table.setColumnHidden(_PLACE, not are_degrees(self.session.document))
             self.table.selectRow(place)
         finally:
             self._following = False
@@ -140,12 +141,15 @@ class HolesPage(Page):
         borders = [hole_words.bare_border(wording, spot, _MOST_MEASURED) for spot in labelled]
         places = [point_prompt(wording.dimension, wording.terms), *(_place(wording, spot) for spot in measured)]
         widest = [max(texts, key=len) for texts in (depths, sizes, places, ["Caps", *borders])]
-        self.table.fit([str(len(spots)).zfill(4), *widest])
+        self.table.fit(
+            [max(f"{len(spots):04}  {hole_words.times(wording, spot)}".strip() for spot in measured), *widest]
+        )
 
     def _describe(self, spot: Hole, name: str) -> None:
         wording, is_hole = self.session.document.wording, hole_words.is_hole(spot)
         deepest = is_hole and self.session.analysis.deepest
-        self.chosen.setText(f"{name} {hole_words.depth_phrase(wording, spot, 6)}")
+        rotation = ", as an angle of rotation" * bool(wording.terms.rotation)
+        self.chosen.setText(f"{name} {hole_words.depth_phrase(wording, spot, 6)}{rotation}")
         self.border.setText(words.sentence_case(hole_words.border(wording, spot, _MOST_NAMED)))
         self.point.setText(f"{'Deepest at' if deepest else 'At'} {hole_words.place(wording, spot)}")
         self.point.setToolTip(tooltip(wording.copyable(spot.point)))
@@ -180,7 +184,7 @@ def _cell(wording: Wording, spots: tuple[Hole, ...], place: int, field: int, rol
     if role != Role.DisplayRole:
         return None
     if field == _NUMBER:
-        return str(place + 1)
+        return f"{place + 1}  {hole_words.times(wording, spot)}".strip()
     if field == _DEPTH:
         return hole_words.depth_of(wording, spot)
     if field == _SIZE:
@@ -190,6 +194,8 @@ def _cell(wording: Wording, spots: tuple[Hole, ...], place: int, field: int, rol
 
 def _place(wording: Wording, spot: Hole) -> str:
     """Roughly, to find it by. The chosen hole's place is given in full under the table."""
+    if wording.terms.convention.symbol == "°":
+        return ", ".join(f"{angle:z.1f}°" for angle in wording.terms.to_rotation(spot.point)).replace("-", "−")
     if wording.terms.pair is None:
         return ""
     angles = wording.terms.to_pair(spot.point)

@@ -93,7 +93,7 @@ class Mouse:
         self.hint.setText("" if self._session.in_lesson else self._advice())
 
     def _advice(self) -> str:
-        document, number = self._session.document, self._session.selected
+        document, number = self._session.document, self._session.selected_row
         if not len(document):
             return f"To add the first cap, double-click in a view or press {self._context.commands.key_of('cap.add')}."
         if number is None:
@@ -137,11 +137,13 @@ class Mouse:
 
     def _grab_cap(self, pointer: Pointer) -> Drag | None:
         number, document, pick = self._session.selected, self._session.document, pointer.pick
-        if number is None or pick is None or not (self._can_drag_caps and document.enabled[number]):
+        if number is None or pick is None or not self._can_drag_caps:
+            return None
+        if not document.enabled[row := document.numbering.listed(number)]:
             return None
         if not self._may_grab(pointer):
             return None
-        from_center, angle = np.degrees(angle_between(document.centers[number], pick.point)), document.degrees[number]
+        from_center, angle = np.degrees(angle_between(document.center_of(number), pick.point)), document.degrees[row]
         # An arc is drawn in a row of its own, and a cap may lie under others.
         if pick.cap != number and (document.dimension == 2 or from_center > angle):
             return None
@@ -187,14 +189,16 @@ class Mouse:
         point = self._carried(pick.point)
         self._offer("&Add a cap here", partial(editing.add, point))
         self._offer("&Probe here", partial(self._probe, point))
-        if (number := pick.cap) is not None and number < len(self._session.document):
+        numbering = self._session.document.numbering
+        if (number := pick.cap) is not None and not numbering.is_edge(number):
+            row = numbering.listed(number)
             self.menu.addSeparator()
-            self._offer(f"&Delete cap {number + 1}", partial(editing.delete, [number]))
-            self._offer(f"&Switch off cap {number + 1}", partial(editing.switch, [number]))
-            self._offer(f"Rena&me cap {number + 1}", partial(editing.rename, number))
+            self._offer(f"&Delete cap {row + 1}", partial(editing.delete, [row]))
+            self._offer(f"&Switch off cap {row + 1}", partial(editing.switch, [row]))
+            self._offer(f"Rena&me cap {row + 1}", partial(editing.rename, row))
             if steps.has_rims(node):
                 rim = Step(node.path, Stage.RIM, number)
-                self._offer(f"&Go to the rim of cap {number + 1}", partial(self._session.walk.go, rim))
+                self._offer(f"&Go to the rim of cap {row + 1}", partial(self._session.walk.go, rim))
         self.menu.popup(pointer.on_screen)
         return True
 

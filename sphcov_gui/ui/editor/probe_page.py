@@ -90,13 +90,14 @@ class ProbePage(Page):
         show_text(self.detail, probe.detail if probe else "")
         note = "" if probe is None or point is None else f"At {probe.wording.point(point)}"
         show_text(self.note, note + ", marked on the first sphere" * bool(note and self.session.walk.step.shown))
+        to_rim = "Rotation to rim" if self.session.document.terms.rotation else "To the rim"
         cell = partial(self._cell, self.session.document)
-        self.rows.fill(("Cap", "Point is", "To the rim", "Label"), len(probe.numbers) if probe else 0, cell)
+        self.rows.fill(("Cap", "Point is", to_rim, "Label"), len(probe.numbers) if probe else 0, cell)
         self.table.fit(
             [
                 number_sample(len(self.session.document)),
                 "on the rim",
-                "0.0000000" + self.session.document.terms.symbol,
+                max("0.0000000" + self.session.document.terms.symbol, to_rim, key=len),
                 "Label",
             ]
         )
@@ -107,12 +108,12 @@ class ProbePage(Page):
             return None
         number = int(probe.numbers[place])
         if role == Role.DisplayRole:
-            side, label = probe.side(place), one_line(document.labels[number])
+            side, label = probe.side(place), one_line(document.wording.label(number))
             distance = 0 if side == "on the rim" else abs(probe.clearances_deg[place])
-            return (str(number + 1), side, probe.wording.size(distance, 5), label)[field]
+            return (probe.wording.tag(number), side, probe.wording.size(distance, 5), label)[field]
         if role == Role.DecorationRole and not field:
             return cap_icon(self.session, number)
-        return tooltip(document.labels[number]) if role == Role.ToolTipRole else None
+        return tooltip(document.wording.label(number)) if role == Role.ToolTipRole else None
 
     def _row_chosen(self, index: QModelIndex) -> None:
         if self._probe and index.isValid():

@@ -58,11 +58,16 @@ class AngleControl(QWidget):
 
     def _refresh(self, change: Change) -> None:
         document = self._session.document
-        mixed, terms = not document.caps.equal_angles, document.terms
+        mixed, terms = not document.orbits.equal_angles, document.terms
         size, largest = terms.to_size([document.angle, 180]).tolist()
         self.setEnabled(len(document) > 0)
-        self._name.setText("Largest cap" if mixed else "Cap angle")
-        self.setToolTip("Grows or shrinks every cap by the same angle" if mixed else "The angle of every cap")
+        name, tip = ("Cap angle", "The angle of every cap")
+        if terms.rotation:
+            name, tip = "Angle of rotation", "The largest misorientation allowed, which is twice the cap angle on S³"
+        if mixed:
+            name, tip = "Largest rotation angle" if terms.rotation else "Largest cap", "Grows or shrinks all caps alike"
+        self._name.setText(name)
+        self.setToolTip(tip)
         with QSignalBlocker(self.box), QSignalBlocker(self.slider):
             self.box.set_terms(terms)
             if self._gesture is None:

@@ -156,7 +156,7 @@ class HullForm(Form):
         self.setLayout(column(paragraph(text, "quiet")))
 
     def builder(self, document: Document) -> Builder:
-        return partial(Region.hull, document.caps.centers)
+        return partial(Region.hull, document.orbits.centers)
 
 
 class PolygonForm(Form):

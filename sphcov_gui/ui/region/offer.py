@@ -33,7 +33,9 @@ class Offer:
             self._suggestion = None
             # An angle that was fitted to the whole sphere says nothing of how far the caps are meant to reach.
             caps = document.with_angle(0).caps if session.angle_is_fitted else document.caps
-            self._context.runner.submit("suggestion", lambda _: suggest(caps, document.terms), self._suggested)
+            self._context.runner.drop("suggestion")
+            if document.draws_all:
+                self._context.runner.submit("suggestion", lambda _: suggest(caps, document.terms), self._suggested)
         self._show()
 
     def _suggested(self, suggestion: Suggestion | None) -> None:
@@ -42,7 +44,13 @@ class Offer:
 
     def _show(self) -> None:
         session, suggestion = self._session, self._suggestion
-        if suggestion is None or session.document.region or session.in_lesson or session.look.large:
+        if (
+            suggestion is None
+            or session.document.region
+            or session.document.symmetry
+            or session.in_lesson
+            or session.look.large
+        ):
             self.notice.hide()
             return
         text = f"{suggestion.reason} Is only their part of it to be covered?"

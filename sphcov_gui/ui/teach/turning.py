@@ -99,7 +99,9 @@ class TurningPanel(QWidget):
         number, center, angle = cap
         clearance = float(angle_between(pole_of(self._session), center)) - angle
         place = f"{abs(np.degrees(clearance)):.1f}° {'outside' if clearance > 0 else 'inside'}"
-        self.where.setText(f"{'on the rim of' if abs(clearance) < 1e-7 else place} cap {number + 1}")
+        self.where.setText(
+            f"{'on the rim of' if abs(clearance) < 1e-7 else place} cap {self._session.document.wording.tag(number)}"
+        )
         whole_way = np.pi - angle if clearance > 0 else angle
         share = abs(clearance) / max(whole_way, 1e-12) / _SHORT_OF_THE_END
         with QSignalBlocker(self.across):

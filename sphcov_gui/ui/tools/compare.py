@@ -109,7 +109,7 @@ class ComparePanel(Panel):
         self.table.clearSelection()
         self._of, self._outcomes, self._problem = self._session.document, [], ""
         options = {"samples": self.samples.number, "starts": self.starts.number, "seed": self.seed.number}
-        self.task.start(partial(_compare, self._of.caps, {**options, "region": self._of.region}))
+        self.task.start(partial(_compare, self._of.caps, {**options, "region": self._of.drawn_region}))
         self._refresh()
 
     def _arrived(self, news: list[str] | Outcome) -> None:

@@ -111,7 +111,7 @@ class LampFigure(SphereInversionFigure):
         center = picture.project(np.zeros(3))
         picture.globe = Globe(center=center, radius=picture.scale, axes=axes, **painted | stronger)
         picture.sheet = self._floor(picture, painted)
-        if shape := outside.shape_at(self.session.document.region, node):
+        if shape := outside.shape_at(self.session.document.drawn_region, node):
             outside.draw_outside(GlobeProjection(picture, picture.globe, self.place, picture.scale), shape)
             if progress == 1:
                 outside.draw_outside(FloorProjection(picture, picture.sheet, self.image_of, picture.scale), shape)

@@ -1,0 +1,104 @@
+"""Chooses which images of symmetric caps are drawn: all of them, or for large sets those near one fundamental zone."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints
+from sphcov_gui.engine.holes import Hole, Survey
+from sphcov_gui.engine.region import Region, pieces_of
+from sphcov_gui.engine.symmetry import Symmetry, images
+from sphcov_gui.engine.verdict.symmetric import is_expanded, typical_radius
+
+# Up to so many images, all are drawn. A surface shows far more caps than a solid picture does.
+_MOST_ON_A_SURFACE, _MOST_IN_SPACE = 100_000, 5_000
+_MARGIN_DENSITY = 24.0  # images are kept out to the radius at which caps have this total area, over the sphere's
+_MOST_PER_ORBIT, _ALWAYS_AFFORDABLE = 4, 300_000  # how many images near the zone are worth drawing
+_COINCIDENT = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    """Images that settle what is covered within `region`, as plain caps with no symmetry."""
+
+    caps: Constellation
+    rows: Ints
+    """For each image, the row of the cap that it is an image of."""
+    elements: Ints
+    """For each image, the index of the matrix that made it."""
+    region: Region | None
+    is_whole: bool
+    """False if images far from the region were left out."""
+
+
+def drawn_images(orbits: Constellation, symmetry: Symmetry, region: Region | None) -> Drawn:
+    """The images to draw, ordered by element and then by row. Images of one cap that coincide are drawn once."""
+    total = len(orbits) * symmetry.order
+    is_whole = is_expanded(symmetry, orbits) or total <= (
+        _MOST_ON_A_SURFACE if orbits.dimension <= 3 else _MOST_IN_SPACE
+    )
+    if is_whole:
+        numbers = np.arange(total)
+    else:
+        region = region or symmetry.zone
+        numbers = _numbers_near(orbits, symmetry, region)
+    found = images.numbered_images(symmetry.matrices, orbits, _distinct(numbers, orbits.centers, symmetry))
+    return Drawn(found.caps, found.rows, found.elements, region, is_whole)
+
+
+def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> Ints:
+    """The images that meet the region, and a layer around them. Where those are too many, each has a shorter reach."""
+    pieces, matrices = pieces_of(region, orbits.dimension), symmetry.matrices
+    usual = typical_radius(len(orbits) * symmetry.order, orbits.dimension, _MARGIN_DENSITY)
+    most = max(_MOST_PER_ORBIT * len(orbits), _ALWAYS_AFFORDABLE)
+    for reach in (np.maximum(orbits.angles, usual), usual, 0.0):
+        try:
+            return images.numbers_near(matrices, Constellation.from_radians(orbits.centers, reach), pieces, 0.0, most)
+        except images.TooManyImages:
+            continue
+    raise ValueError(f"the region holds more than {most:,} images of the caps, which are too many to draw")
+
+
+def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
+    """The numbers without the repeats that a centre on an axis or a mirror of the group has."""
+    count, matrices = len(centers), symmetry.matrices
+    if not count or symmetry.is_antipodal:
+        return numbers
+    # A generic projection tells an image from the centre, and needs no array of all the images.
+    probe = np.cos(np.arange(1, symmetry.dimension + 1))
+    repeats = []
+    for first, block in images.heights(matrices, centers, probe):
+        for row in first + np.flatnonzero((np.abs(block[:, 1:] - block[:, :1]) < _COINCIDENT).any(axis=1)):
+            orbit = matrices @ centers[row]
+            order = np.argsort(block[row - first], kind="stable")
+            is_new = np.r_[True, np.abs(np.diff(orbit[order], axis=0)).max(axis=1) > _COINCIDENT]
+            firsts = np.minimum.reduceat(order, np.flatnonzero(is_new))
+            repeats.append(np.setdiff1d(order, firsts) * count + row)
+    return np.setdiff1d(numbers, np.concatenate(repeats)) if repeats else numbers
+
+
+class Borders:
+    """Converts the engine's holes, whose borders are orbits, to holes whose borders are rows of the drawn images."""
+
+    def __init__(self, drawn: Drawn, orbits: Constellation, symmetry: Symmetry) -> None:
+        self._drawn, self._orbits, self._symmetry = drawn, orbits, symmetry
+        self._by_row = np.argsort(drawn.rows, kind="stable")
+        self._starts = np.searchsorted(drawn.rows[self._by_row], np.arange(len(orbits) + 1))
+
+    def of_survey(self, survey: Survey) -> Survey:
+        def converted(holes: tuple[Hole, ...]) -> tuple[Hole, ...]:
+            return tuple(replace(hole, border=self.rows(hole.border_images)) for hole in holes)
+
+        return replace(survey, holes=converted(survey.holes), weak_spots=converted(survey.weak_spots))
+
+    def rows(self, pairs: tuple[tuple[int, int], ...]) -> tuple[int, ...]:
+        """For each (row, element), that image or else the nearest drawn image of the same cap, which has its name."""
+        found = set()
+        for row, element in pairs:
+            own = self._by_row[self._starts[row] : self._starts[row + 1]]
+            if len(own):
+                center = self._symmetry.matrices[element] @ self._orbits.centers[row]
+                found.add(int(own[np.argmax(self._drawn.caps.centers[own] @ center)]))
+        return tuple(sorted(found))
