@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sphcov_gui.engine import Verdict
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.text import verdict_words, words
+from sphcov_gui.model.text import hole_words, symmetry_words, verdict_words, words
 from sphcov_gui.model.text.verdict_words import HEADLINES, Finding
 
 _MOST_CAPS = 6
@@ -19,9 +19,15 @@ def banner(session: Session) -> tuple[str, str]:
             return "CHECKING…", ""
         return "NO VERDICT", _without_angle(session) if session.awaits_angle else _sentence(analysis.problem)
     if (radius := leading_radius(session)) is not None:
-        text = f"caps of this angle would just cover {_target(session)}; type an angle for a verdict"
+        text = f"caps of this angle would just cover {_target(session)}"
+        if wording.terms.rotation:
+            where = f" in {_target(session)}" * bool(wording.region)
+            text = f"every rotation{where} is within this angle of rotation of one in the set"
+        text += f"{symmetry_words.with_group(session.document)}; type an angle for a verdict"
         return f"Covering radius {wording.size(radius, 7)}", _sentence(text)
     text = _holes(session, finding) if finding.verdict is Verdict.UNCOVERED else _covering(session, finding)
+    if setting := symmetry_words.setting(session.document):
+        text += f" ({setting})"
     if finding.margin_deg is None:
         text += f"; {analysis.problem or 'the margin is still being sought'}"
     if verdict_words.ellipsoid_note(wording, finding):
@@ -39,7 +45,9 @@ def details(session: Session) -> list[tuple[str, str]]:
     """All that is known of the answer, each fact with its title. Numbers have the digits to be copied."""
     analysis, document = session.analysis, session.document
     wording, finding, survey = document.wording, analysis.finding, analysis.survey
-    facts = [("Question", verdict_words.subject(wording, analysis.caps, has_angle=not session.angle_is_fitted))]
+    facts = [("Question", symmetry_words.subject(document, has_angle=not session.angle_is_fitted))]
+    if wording.terms.rotation:
+        facts.append(("Sizes", "angles of rotation, which are twice the angles on S³"))
     if wording.region:
         facts.append(("Region", wording.region_name))
     if document.fitted:
@@ -48,7 +56,7 @@ def details(session: Session) -> list[tuple[str, str]]:
         has_margin = leading_radius(session) is None
         facts += [fact for fact in verdict_words.facts(wording, finding) if has_margin or fact[0] != "Margin"]
     if survey and survey.holes:
-        facts.append(("Holes", f"{'' if survey.complete else 'at least '}{len(survey.holes):,}"))
+        facts.append(("Holes", f"{'' if survey.complete else 'at least '}{hole_words.total(wording, survey):,}"))
     if finding and (note := verdict_words.ellipsoid_note(wording, finding)):
         facts.append(("Caution", note))
     if analysis.problem:
@@ -62,7 +70,9 @@ def _sentence(text: str) -> str:
 
 def _target(session: Session) -> str:
     wording = session.document.wording
-    return f"the region ({wording.region_name})" if wording.region else f"the {wording.whole}"
+    if wording.region:
+        return f"the region ({wording.region_name})"
+    return "the space of rotations" if wording.terms.rotation else f"the {wording.whole}"
 
 
 def _place(session: Session, finding: Finding) -> str:
@@ -85,8 +95,8 @@ def _holes(session: Session, finding: Finding) -> str:
     if not len(finding.caps) or finding.depth_deg is None:
         return "there are no caps yet"
     depth = (wording.at_least if finding.margin_deg is None else wording.size)(finding.depth_deg)
-    if survey and len(survey.holes) > 1:
-        count = f"{'' if survey.complete else 'at least '}{len(survey.holes):,}"
+    if survey and hole_words.total(wording, survey) > 1:
+        count = f"{'' if survey.complete else 'at least '}{hole_words.total(wording, survey):,}"
         return f"{_target(session)} has {count} holes, the worst {depth} deep {_place(session, finding)}"
     return f"{_target(session)} has a hole {depth} deep {_place(session, finding)}"
 

@@ -21,26 +21,31 @@ def name(symmetry: Symmetry | None) -> str:
     return f"{group} on the {symmetry.side}" if symmetry.side else group
 
 
+def is_stated(symmetry: Symmetry | None) -> bool:
+    """Whether there is any symmetry to speak of."""
+    return name(symmetry) != name(None)
+
+
+def with_group(document: Document) -> str:
+    """', with symmetry O on the right', or nothing."""
+    return f", with {name(document.symmetry)}" * is_stated(document.symmetry)
+
+
 def setting(document: Document) -> str:
     """What a verdict's figures assume, such as 'angles of rotation, with symmetry O on the right', or nothing."""
-    group = name(document.symmetry)
-    parts = ["angles of rotation" * bool(document.terms.rotation), f"with {group}" * (group != "no symmetry")]
-    return ", ".join(filter(None, parts))
+    return ("angles of rotation" * bool(document.terms.rotation) + with_group(document)).removeprefix(", ")
 
 
-def subject(document: Document) -> str:
-    """'85 caps of 30° on S³ in R⁴', or '2,000 rotations with symmetry O on the right, each covering 5° of rotation'."""
-    orbits, wording, group = document.orbits, document.wording, name(document.symmetry)
-    with_group = f" with {group}" * (group != "no symmetry")
-    if not document.terms.rotation:
-        plain = verdict_words.subject(replace(wording, symmetry=None), orbits, document.has_angle)
-        return plain + (
-            f",{with_group}: {len(document.caps):,} in all" if with_group and document.draws_all else with_group
-        )
-    text = words.count(len(orbits), "rotation") + with_group
-    if document.has_angle and len(orbits):
-        text += f", each covering {wording.sizes(np.degrees(orbits.angles))} of rotation around it"
-    return text
+def subject(document: Document, has_angle: bool = True) -> str:
+    """'85 caps of 30° on S³ in R⁴', or '200 rotations, each covering 5° of rotation, with symmetry O on the left'."""
+    orbits, wording, has_angle = document.orbits, document.wording, has_angle and document.has_angle
+    if document.terms.rotation:
+        text = words.count(len(orbits), "rotation")
+        if has_angle and len(orbits):
+            text += f", each covering {wording.sizes(np.degrees(orbits.angles))} of rotation"
+        return text + with_group(document)
+    text = verdict_words.subject(replace(wording, symmetry=None), orbits, has_angle) + with_group(document)
+    return f"{text}: {len(document.caps):,} in all" if document.symmetry and document.draws_all else text
 
 
 def what_is_drawn(document: Document) -> str:
@@ -49,5 +54,4 @@ def what_is_drawn(document: Document) -> str:
         return ""
     if document.region:
         return "Only the images near the region are drawn."
-    copies = document.symmetry.order
-    return f"Only one fundamental zone is drawn and checked: its {copies:,} images tile the sphere."
+    return "Only one fundamental zone is drawn, since all the others are images of it."

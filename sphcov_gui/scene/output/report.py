@@ -13,7 +13,7 @@ from sphcov_gui.engine.holes.survey import Hole
 from sphcov_gui.formats.regions import region_texts
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.text import captions, hole_words, verdict_words, words
+from sphcov_gui.model.text import captions, hole_words, symmetry_words, words
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.kinds import KINDS
 from sphcov_gui.scene.output import html
@@ -91,7 +91,11 @@ class Report:
         document, (headline, detail) = session.document, captions.banner(session)
         yield _tag("h1", session.source.name)
         yield f'<p><strong class="verdict {session.analysis.verdict}">{headline}</strong> {escape(detail)}</p>'
-        text = f"{verdict_words.subject(self._wording, document.caps, document.has_angle)}."
+        text = f"{symmetry_words.subject(document)}."
+        if document.terms.rotation:
+            text += " All sizes are angles of rotation, which are twice the angles on S³."
+        if drawn := symmetry_words.what_is_drawn(document):
+            text += f" {drawn}"
         if len(off := np.flatnonzero(~document.enabled)):
             text += f" Switched off and left out: {self._wording.caps(off, _MOST_CAPS)}."
         if session.modified:
@@ -127,8 +131,9 @@ class Report:
 
     def _cap_row(self, number: int) -> list[str]:
         document, wording = self._session.document, self._wording
-        center = _Coordinates(wording.point(document.centers[number], most=wording.dimension))
-        return [wording.tag(number), wording.size(document.degrees[number], 9), center, document.labels[number]]
+        center = _Coordinates(wording.point(document.center_of(number), most=wording.dimension))
+        size = wording.size(document.degrees[document.numbering.listed(number)], 9)
+        return [wording.tag(number) + wording.which_image(number), size, center, wording.label(number)]
 
     def _path(self) -> Iterable[str | _Figure]:
         session, walk = self._session, self._session.walk
@@ -192,7 +197,8 @@ class Report:
     def _hole_row(self, place: int, spot: Hole) -> list[str]:
         wording = self._wording
         point = _Coordinates(wording.point(spot.point, spot.depth_deg, wording.dimension))
-        row = [str(place), hole_words.depth_of(wording, spot, 6), hole_words.bare_border(wording, spot), point]
+        name = f"{place} {hole_words.times(wording, spot)}".strip()
+        row = [name, hole_words.depth_of(wording, spot, 6), hole_words.bare_border(wording, spot), point]
         measure = hole_words.measure(wording, spot, 6)
         return [*row, measure] if measure else row
 

@@ -64,7 +64,7 @@ def extent_of(document: Document) -> Extent | None:
 
 def _find_extent(document: Document) -> Extent | None:
     widest = min(float(document.caps.angles.max(initial=0)), _MOST_MARGIN)
-    if document.region and (small := _small_region(document.region)):
+    if document.drawn_region and (small := _small_region(document.drawn_region)):
         middle, edge = small
         reach = float(angle_between(edge, middle).max())
         return _around(middle, edge, min(widest, reach / 3) if reach > _LEAST_REACH else widest)

@@ -128,7 +128,7 @@ class Editing:
 
     def add(self, point: Floats) -> None:
         session = self._session
-        close_up, in_sections = session.close_up, session.document.dimension > 3
+        in_sections = session.document.dimension > 3
         try:
             with session.events.held():
                 if session.pole is None and not len(session.document):  # or it would jump into the first cap
@@ -139,9 +139,6 @@ class Editing:
                 session.select(len(session.document) - 1)
         except ValueError as error:
             self._context.dialogs.tell("No cap was added", sentence(error))
-            return
-        if close_up and in_sections:  # up close, a new cap is one flat colour
-            self._context.views.reset()
 
     def delete(self, numbers: Sequence[int]) -> None:
         document = self._session.document

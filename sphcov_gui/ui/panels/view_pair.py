@@ -155,7 +155,9 @@ class ViewPair(QWidget):
             self._timer.start()
 
     def _frames_are_slow(self) -> bool:
-        return len(self._session.document) > _MANY_CAPS and not all(view.figure.thins_out for view in self.views.both)
+        return len(self._session.document.caps) > _MANY_CAPS and not all(
+            view.figure.thins_out for view in self.views.both
+        )
 
     def _tick(self) -> None:
         self.views.advance(self._clock.restart() / 1000)

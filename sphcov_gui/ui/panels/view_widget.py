@@ -54,7 +54,7 @@ class ViewWidget(QtInteractor):
         self.view.size, self.stale = (float(self.width()), float(self.height())), True
         self._views.resized()
         # Qt paints both views at once after a resize. With very many caps they stay blank, and then take turns.
-        self._blank = len(self._views.session.document) > _VERY_MANY_CAPS
+        self._blank = len(self._views.session.document.caps) > _VERY_MANY_CAPS
         super().resizeEvent(event)
         if self._blank:
             self._soon.start(20)

@@ -73,7 +73,7 @@ class Reruns(QObject):
 
     def _run(self) -> None:
         document, pole = self._session.document, pole_of(self._session)
-        caps, region = document.caps, document.region
+        caps, region = document.caps, document.drawn_region
         pieces = range(len(region.pieces)) if region else [None]
 
         def covered(monitor: Monitor) -> bool:
