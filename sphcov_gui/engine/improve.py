@@ -8,13 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats
-from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.placement.in_region import RegionMover
-from sphcov_gui.engine.placement.on_sphere import SphereMover
+from sphcov_gui.engine.limits import can_cut, expected_vertices
+from sphcov_gui.engine.monitor import Monitor, duration
+from sphcov_gui.engine.placement.moves import Mover
 from sphcov_gui.engine.placement.polish import STAGES, compile_kernels
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.support.budget import Budget
 from sphcov_gui.engine.support.streams import stream
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import Deepest, deepest_point
 
 __all__ = ["Improvement", "improve"]
@@ -23,6 +24,9 @@ _PATIENCE = 12  # restarts in a row that gain nothing
 _RESTART_GAIN = 3e-5  # of the spacing: a restart that gains less has gained nothing
 _STAGE_GAIN = 0.02  # of the spacing: a stage that gains more is repeated
 _GAIN_DEG = 1e-7  # less is no improvement: the margin is only known to 1e-10 rad
+_GRACE = 0.6  # seconds past the limit in which the given caps may still be measured
+_FASTEST_VERTEX = 1e-7  # seconds for each vertex of the polytope: no machine measures a margin faster
+_QUICK_VERTICES = 250_000  # with no more, the given caps are measured however short the limit is
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,25 +50,35 @@ def improve(
     caps: Constellation,
     *,
     region: Region | None = None,
+    symmetry: Symmetry | None = None,
     seconds: float | None = None,
     tries: int | None = None,
     seed: int = 0,
+    enough_deg: float | None = None,
+    deepest: Deepest | None = None,
     on_step: Callable[[Floats, float], None] | None = None,
     monitor: Monitor | None = None,
 ) -> Improvement:
     """Raise the margin, which with equal angles is to lower the covering radius.
 
-    The work ends after `seconds`, after `tries` moves, or when restarts stop helping.
+    The work ends after `seconds`, after `tries` moves, at the margin `enough_deg`, or when restarts stop helping.
 
     Parameters
     ----------
     caps : Constellation
     region : Region, optional
         What is to be covered, if not the whole sphere. Caps that are of no use to it are moved into it.
+    symmetry : Symmetry, optional
+        Each cap then stands for its orbit, which moves as one. A centre on an axis or a mirror stays on it.
     seconds : float, optional
+        Kept to within a second, not counting the compilation that the first use on a machine needs.
     tries : int, optional
         Unlike a time, a number of moves is repeatable.
     seed : int
+    enough_deg : float, optional
+        Stop as soon as the margin is more than this.
+    deepest : Deepest, optional
+        The result of `deepest_point` for the given caps, to save working it out again.
     on_step : callable, optional
         ``on_step(centers, margin_deg)`` gets each improvement, with its margin as `deepest_point` finds it.
     monitor : Monitor, optional
@@ -78,7 +92,8 @@ def improve(
     Raises
     ------
     ValueError
-        If there are no caps, or a limit or the seed is out of range.
+        If there are no caps, if a limit or the seed is out of range, or if `seconds` is too short even to measure
+        the given caps.
 
     Examples
     --------
@@ -90,36 +105,35 @@ def improve(
     if not len(caps):
         raise ValueError("there are no caps to move")
     rng, budget = stream("improve", seed), Budget(seconds, tries, monitor)
-    deep = deepest_point(caps, region=region, monitor=monitor)
+    region = None if region is not None and region.share == 1 and region.dimension == caps.dimension else region
+    _refuse_if_hopeless(caps, region, seconds if deepest is None else None)
+    if region is None and caps.dimension > 2:
+        compile_kernels()
+    budget.start()
+    deep = deepest or _measured_in_time(caps, region, symmetry, seconds, monitor)
     best = Improvement(caps.centers, deep.margin_deg, deep.margin_deg)
 
     def measure(centers: Floats) -> tuple[Constellation, Deepest]:
         nonlocal best
         moved = Constellation.from_radians(centers, caps.angles)
-        deep = deepest_point(moved, region=region, monitor=budget)
+        deep = deepest_point(moved, region=region, symmetry=symmetry, monitor=budget)
         if deep.margin_deg > best.margin_deg + _GAIN_DEG:
             best = Improvement(moved.centers, deep.margin_deg, best.start_margin_deg)
             if on_step:
                 on_step(best.centers, best.margin_deg)
         return moved, deep
 
-    mover: SphereMover | RegionMover
-    if region is not None and region.share != 1:
-        mover = RegionMover(caps, region, rng, budget)
-    elif caps.dimension == 2:
-        measure(_end_to_end(caps))
+    if region is None and symmetry is None and (caps.dimension == 2 or len(caps) == 1):
+        if caps.dimension == 2:
+            measure(_end_to_end(caps))
         return best
-    elif len(caps) == 1:
-        return best
-    else:
-        compile_kernels()
-        mover = SphereMover(caps, rng, budget)
-    budget.start()
     budget.bind()
     now, stage, failures, record = caps, 0, 0, -np.inf
+    enough = np.inf if enough_deg is None else enough_deg
     with budget.spending():
-        while failures < _PATIENCE and budget.another(f"Margin {best.margin_deg:.4f}°"):
-            if budget.tries == 1 and isinstance(mover, SphereMover) and mover.is_lopsided(deep):
+        mover = Mover(caps, region, symmetry, rng, budget)
+        while failures < _PATIENCE and best.margin_deg <= enough and budget.another(f"Margin {best.margin_deg:.4f}°"):
+            if budget.tries == 1 and mover.is_lopsided(now, deep):
                 now, deep = measure(mover.spread(now))
             elif stage < len(STAGES):
                 before = deep.margin
@@ -132,6 +146,38 @@ def improve(
                 stage, record = 0, best.margin_deg
                 now, deep = measure(mover.kick(best.centers))
     return best
+
+
+def _refuse_if_hopeless(caps: Constellation, region: Region | None, seconds: float | None) -> None:
+    """Refuse a time limit within which the given caps plainly cannot be measured."""
+    if seconds is None or region is not None or not can_cut(*caps.centers.shape):
+        return
+    least = _FASTEST_VERTEX * expected_vertices(*caps.centers.shape)
+    if least > seconds + _GRACE and caps.dimension <= 4:
+        raise _too_short(caps, seconds, f"at least {duration(least)}")
+
+
+def _measured_in_time(
+    caps: Constellation,
+    region: Region | None,
+    symmetry: Symmetry | None,
+    seconds: float | None,
+    monitor: Monitor | None,
+) -> Deepest:
+    """The deepest point of the given caps. There is no result without it, so running out of time is an error."""
+    if seconds is None or expected_vertices(*caps.centers.shape) <= _QUICK_VERTICES:
+        return deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor)
+    limit = Budget(seconds + _GRACE, None, monitor)
+    limit.bind()
+    with limit.spending():
+        return deepest_point(caps, region=region, symmetry=symmetry, monitor=limit)
+    raise _too_short(caps, seconds, "longer than that")
+
+
+def _too_short(caps: Constellation, seconds: float, needed: str) -> ValueError:
+    return ValueError(
+        f"a time limit of {seconds:g} s is too short for {len(caps):,} caps: measuring their margin once takes {needed}"
+    )
 
 
 def _end_to_end(caps: Constellation) -> Floats:

@@ -17,11 +17,14 @@ from scipy.spatial import ConvexHull, QhullError
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.limits import MAX_CUTTING_DIMENSION, expected_vertices
 from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.support.jit import compiled
 from sphcov_gui.engine.support.threads import interruptible
 
 _JOGGLE = 1e-9  # parts the simplices of a facet that has more than d vertices
 _SLOW_FACETS = 20_000  # with more, Qhull takes long enough to be worth interrupting
+_CLEAR_OF_ORIGIN = 1e-6
+_ZONE_ROOM = 1e-4  # radians: the joggle must not lose a facet whose normal is on the boundary of the zone
 _SAME_FACET = 1e-6  # a pivot this short has only crossed the joggle
 
 
@@ -51,12 +54,29 @@ def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
         room = int(6 * expected_facets(d, n) / len(group)) + 3000
         found = first if first is None else _walk(np.ascontiguousarray(points.T), heights, marks, first, room)
         return found if found is not None and len(found) else None
+    hull = _joggled_hull(points, monitor)
+    return hull.simplices.astype(np.intp) if hull and hull.equations[:, -1].max() < -_CLEAR_OF_ORIGIN else None
+
+
+def facets_over(points: Floats, zone: Region, monitor: Monitor) -> Ints | None:
+    """The simplices whose outward normals lie in the zone, or None if there are none.
+
+    They are facets of a whole symmetric set's hull, if these are its points within the covering radius of the zone.
+    """
+    hull = _joggled_hull(points, monitor) if len(points) > points.shape[1] else None
+    if hull is None:
+        return None
+    kept = (hull.equations[:, -1] < -_CLEAR_OF_ORIGIN) & zone.contains(hull.equations[:, :-1], _ZONE_ROOM)
+    return hull.simplices[kept].astype(np.intp) if kept.any() else None
+
+
+def _joggled_hull(points: Floats, monitor: Monitor) -> ConvexHull | None:
+    n, d = points.shape
     try:
         build = partial(ConvexHull, points, qhull_options="QJ")
-        hull = interruptible("hull", build, monitor) if expected_facets(d, n) > _SLOW_FACETS else build()
+        return interruptible("hull", build, monitor) if expected_facets(d, n) > _SLOW_FACETS else build()
     except QhullError:
         return None
-    return hull.simplices.astype(np.intp) if hull.equations[:, -1].max() < -1e-6 else None
 
 
 def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) -> Ints | None:

@@ -12,6 +12,9 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.placement.hull import hull_facets, nearest_points
 from sphcov_gui.engine.placement.symmetry import Orbits
 
+Cost = Callable[[Floats], tuple[float, Floats]]
+"""Takes centres (n, d), and returns a value with its gradient (n, d)."""
+
 STAGES = (
     *[(30, 8)] * 2,
     *[(80, 12)] * 2,
@@ -22,10 +25,13 @@ STAGES = (
     (20_000, 200),
     (100_000, 300),
 )
-"""(sharpness, iterations) for each list of facets. A facet counts e times less if shallower by 1/sharpness."""
+"""The sharpness and the number of iterations of each stage of polishing. Each stage lists the facets afresh.
+
+A facet's weight falls by the factor e for each 1/sharpness of the radius by which it is shallower than the worst.
+"""
 
 ROUGH_STAGES = 4
-"""So many stages settle the arrangement."""
+"""The number of early stages, in which the centres may still change their neighbours."""
 
 FINE_STAGE = 9
 """From this stage on, only the radius's last digits change."""
@@ -57,9 +63,7 @@ def compile_kernels(symmetric: bool = False) -> None:
         hull_facets(triangle, np.array([np.eye(2)] * 3), Monitor())
 
 
-def descend(
-    orbits: Orbits, cost: Callable[[Floats], tuple[float, Floats]], reach: float, iterations: int, monitor: Monitor
-) -> Orbits:
+def descend(orbits: Orbits, cost: Cost, reach: float, iterations: int, monitor: Monitor) -> Orbits:
     """L-BFGS on `cost(leaders) -> (value, gradient)`, no coordinate moving by more than `reach`."""
     shape = orbits.leaders.shape
 
@@ -113,16 +117,29 @@ def tighten(
 ) -> Orbits:
     """Push the nearest of these facets away from the origin. Unequal caps stretch their centres by `lengths` (n, 1)."""
     sharpness, iterations = stage
+    cost, reach = facet_cost(facets, spacing(facets.shape[1], len(orbits)), sharpness, lengths)
+
+    def cost_of_leaders(leaders: Floats) -> tuple[float, Floats]:
+        value, gradient = cost(orbits.spread(leaders))
+        return value, orbits.gather(gradient)
+
+    return descend(orbits, cost_of_leaders, reach, iterations, monitor)
+
+
+def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | float) -> tuple[Cost, float]:
+    """Minus a soft minimum of the facets' distances from the origin, and how far centres may move while it is valid.
+
+    `radius` is about the covering radius. With a longer reach the centres could huddle together, and these facets
+    alone would take that for progress.
+    """
     weights = np.ones(facets.shape)
-    radius = spacing(facets.shape[1], len(orbits))
     unit = radius * np.sin(radius)  # what the distance loses when the radius grows by its own size
 
-    def cost(leaders: Floats) -> tuple[float, Floats]:
-        _, soft, gradient = nearest_points(orbits.spread(leaders) * lengths, facets, weights, sharpness / unit)
-        return -soft / unit, orbits.gather(gradient * lengths) / -unit
+    def cost(centers: Floats) -> tuple[float, Floats]:
+        _, soft, gradient = nearest_points(centers * lengths, facets, weights, sharpness / unit)
+        return -soft / unit, gradient * lengths / -unit
 
-    # A longer reach would let the centres huddle together, which these facets alone would take for progress.
-    return descend(orbits, cost, 0.2 * radius, iterations, monitor)
+    return cost, 0.2 * radius
 
 
 def polish(

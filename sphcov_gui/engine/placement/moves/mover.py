@@ -1,0 +1,131 @@
+"""Chooses the next move for Improve, for caps of any angles, in a region or on the whole sphere."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints, unit_centers
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.placement.bounds import cap_share
+from sphcov_gui.engine.placement.hopping import kicked
+from sphcov_gui.engine.placement.hull import expected_facets, facets_over, hull_facets
+from sphcov_gui.engine.placement.moves.moving_images import MovingImages, SpecialPositions
+from sphcov_gui.engine.placement.moves.probes import Probes
+from sphcov_gui.engine.placement.moves.spreading import redistributed, relaxed
+from sphcov_gui.engine.placement.polish import MOST_FACETS, ROUGH_STAGES, STAGES, facet_cost, repel, spacing
+from sphcov_gui.engine.placement.symmetry import Orbits
+from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.support.streams import random_points, random_points_in
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict.deepest import Deepest
+
+_WIDEST = np.radians(85)  # nearer 90°, a centre divided by its cosine runs off to infinity
+_LOPSIDED = 1.5  # spacings: a larger covering radius shows that the centres are far from even
+_FEW_CHARGES = 400  # up to so many centres, all pairs can repel each other
+_MOST_FACETS_LOW = 2_200_000  # in d <= 4, where a facet is cheap: a million centres on S²
+_SEARCHES, _KICK_SEARCHES = 8, 2  # for neighbours, in a spreading and after a kick
+_SHARE_MOVED = 0.4  # of the kicks in a region
+_AREA_DRAWS = 4000
+
+
+class Mover:
+    """Proposes new centres, one for each orbit. A proposal may be worse, so each must be measured."""
+
+    def __init__(
+        self,
+        caps: Constellation,
+        region: Region | None,
+        symmetry: Symmetry | None,
+        rng: np.random.Generator,
+        monitor: Monitor,
+    ) -> None:
+        n, d = caps.centers.shape
+        self._region, self._symmetry, self._rng, self._monitor = region, symmetry, rng, monitor
+        self._special = SpecialPositions(caps.centers, symmetry, monitor)
+        self._has_few_charges = symmetry is None and (n <= _FEW_CHARGES or d > 5)
+        total = n * (symmetry.order if symmetry else 1)
+        self.spacing = spacing(d, total)
+        """About the covering radius that well-placed centres would have."""
+        if region:
+            self.spacing = min(self.spacing if symmetry else np.pi, _spacing_in(region, n, rng))
+        self._probes = Probes(n, d, region, self.spacing, rng, monitor)
+
+    def is_lopsided(self, caps: Constellation, deep: Deepest) -> bool:
+        """Whether the sphere's worst hole is far larger than evenly spread centres would leave."""
+        radius = np.median(caps.angles) - deep.margin
+        return self._region is None and bool(radius > min(_LOPSIDED * self.spacing, np.pi / 2 - 1e-6))
+
+    def spread(self, caps: Constellation) -> Floats:
+        """Nearly uniform centres."""
+        rng, monitor = self._rng, self._monitor
+        # Without the noise, flat centres would stay flat and equal ones equal.
+        centers = unit_centers(caps.centers + rng.normal(size=caps.centers.shape) * 0.1 * self.spacing)
+        if self._has_few_charges:
+            return repel(repel(Orbits.plain(centers), 0, 30, monitor), 2, 30, monitor).centers
+        centers = redistributed(centers, self._symmetry, rng, monitor)
+        return self._special.restored(relaxed(centers, self._symmetry, _SEARCHES, monitor))
+
+    def kick(self, centers: Floats) -> Floats:
+        """A new start near these centres: one of them moved to a gap, or all of them shaken."""
+        rng, summits = self._rng, self._probes.summits
+        if self._region is None and self._has_few_charges:
+            return kicked(centers, rng, self._monitor)
+        if self._region and len(summits) and rng.random() < _SHARE_MOVED:
+            moved = centers.copy()
+            moved[rng.integers(len(centers))] = rng.choice(summits)
+        else:
+            moved = unit_centers(centers + self.spacing * rng.uniform(0.1, 0.4) * random_points(rng, *centers.shape))
+            moved = moved if self._region else relaxed(moved, self._symmetry, _KICK_SEARCHES, self._monitor)
+        return self._special.restored(moved)
+
+    def step(self, caps: Constellation, deep: Deepest, stage: int) -> Floats:
+        """Centres that should leave shallower holes. Later stages attend to the deepest holes alone."""
+        images = MovingImages(caps, self._symmetry, self._region, self.spacing / 2 - deep.margin)
+        moved = None if self._region else self._by_hull(images, deep, stage)
+        return self._special.restored(self._by_probes(images, deep, stage) if moved is None else moved)
+
+    def _by_hull(self, images: MovingImages, deep: Deepest, stage: int) -> Floats | None:
+        """Caps cover exactly when the hull of their centres, each divided by its cosine, holds the unit ball."""
+        caps = images.caps
+        n, d = caps.centers.shape
+        grown = np.maximum(caps.angles - deep.margin, 0)  # these just cover
+        if expected_facets(d, n) > (_MOST_FACETS_LOW if d <= 4 else MOST_FACETS):
+            return None
+        if grown.max() >= _WIDEST and not caps.equal_angles:
+            return None
+        lengths = np.ones((n, 1)) if caps.equal_angles else 1 / np.cos(grown)[:, None]
+        facets = self._facets(caps.centers * lengths, images.zone)
+        if facets is None:
+            return None
+        is_idle = images.originals.angles > deep.margin
+        is_idle[images.rows[facets]] = is_idle[self._special.rows] = False
+        if is_idle.any() and stage < ROUGH_STAGES:  # a cap within others feels no pull, so it is sent to the hole
+            centers = images.originals.centers.copy()
+            centers[self._rng.choice(np.flatnonzero(is_idle))] = deep.point
+            return centers
+        sharpness, iterations = STAGES[stage]
+        cost, reach = facet_cost(facets, self.spacing, sharpness, lengths)
+        return images.descend(cost, reach, iterations, self._monitor)
+
+    def _facets(self, points: Floats, zone: Region | None) -> Ints | None:
+        if zone:
+            return facets_over(points, zone, self._monitor)
+        return hull_facets(points, np.eye(points.shape[1])[None], self._monitor)
+
+    def _by_probes(self, images: MovingImages, deep: Deepest, stage: int) -> Floats:
+        points = np.vstack([deep.point, self._probes.scattered()])
+        if self._symmetry and images.zone:
+            points = self._symmetry.fold(points)
+        if self._region and stage < ROUGH_STAGES:
+            moved = self._probes.with_idle_caps_moved(images, points, even_few=stage == 0)
+            if moved is not None:
+                return moved
+        return self._probes.pulled(images, points, STAGES[stage][0])
+
+
+def _spacing_in(region: Region, n: int, rng: np.random.Generator) -> float:
+    d = region.dimension
+    around = sum(cap_share(d, piece.reach) for piece in region.convex)
+    share = around * len(random_points_in(region, rng, _AREA_DRAWS, d)) / _AREA_DRAWS
+    along_a_line = sum(piece.reach for piece in region.convex) / n  # for a region that is thin or flat
+    return max(spacing(d, n / share) if share else 0, min(along_a_line, spacing(d, n)), 1e-6)

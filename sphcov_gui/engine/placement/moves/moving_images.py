@@ -1,0 +1,92 @@
+"""The images of the caps under a symmetry, as functions of the centres that stand for their orbits."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.placement.polish import Cost, descend
+from sphcov_gui.engine.placement.symmetry import Orbits
+from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict.symmetric import is_expanded
+
+_FEW_IMAGES = 600  # up to so many, all are used
+_MOST_VARIABLES = 400_000  # with more, one iteration of L-BFGS-B could not be interrupted in good time
+_FIXED = 1e-9  # a centre that a matrix moves by less than this lies on its axis or mirror
+
+
+class MovingImages:
+    """The images that matter to one move: all of them, or those within `growth` of the region or the fundamental zone.
+
+    Without a symmetry these are just the caps.
+    """
+
+    def __init__(self, caps: Constellation, symmetry: Symmetry | None, region: Region | None, growth: float) -> None:
+        self.originals = self.caps = caps
+        self.rows: Ints = np.arange(len(caps))
+        """For each image, the cap that it is an image of."""
+        self.zone: Region | None = None
+        """The fundamental zone, if only the images near it are here."""
+        self._maps: Floats | None = None
+        if symmetry is None:
+            return
+        if is_expanded(symmetry, caps) or len(caps) * symmetry.order <= _FEW_IMAGES:
+            images = symmetry.expand(caps)
+        else:
+            images, self.zone = symmetry.near(caps, growth, region), None if region else symmetry.zone
+        self.caps, self.rows, self._maps = images.caps, images.rows, symmetry.matrices[images.elements]
+
+    def placed(self, centers: Floats) -> Floats:
+        """Where the images are if the caps have these centres."""
+        return centers if self._maps is None else np.einsum("mij,mj->mi", self._maps, centers[self.rows])
+
+    def descend(self, cost: Cost, reach: float, iterations: int, monitor: Monitor) -> Floats:
+        """Centres that lower a cost of the images' centres. No coordinate moves by more than `reach`."""
+        centers = self.originals.centers.copy()
+        moving: Ints | slice = slice(None)
+        if centers.size > _MOST_VARIABLES:
+            pulls = np.linalg.norm(self._pulled_back(cost(self.placed(centers))[1]), axis=1)
+            moving = np.argsort(-pulls)[: _MOST_VARIABLES // centers.shape[1]]
+
+        def cost_of_moving(some: Floats) -> tuple[float, Floats]:
+            centers[moving] = some
+            value, gradient = cost(self.placed(centers))
+            return value, self._pulled_back(gradient)[moving]
+
+        start = Orbits.plain(centers[moving].copy())
+        centers[moving] = descend(start, cost_of_moving, reach, iterations, monitor).centers
+        return centers
+
+    def _pulled_back(self, gradient: Floats) -> Floats:
+        """A gradient with respect to the images as one with respect to the caps' own centres."""
+        if self._maps is None:
+            return gradient
+        columns = np.einsum("mij,mi->jm", self._maps, gradient)
+        return np.column_stack([np.bincount(self.rows, column, len(self.originals)) for column in columns])
+
+
+class SpecialPositions:
+    """Keeps a centre that lies on an axis or a mirror there. Off it, its orbit would have more caps."""
+
+    def __init__(self, centers: Floats, symmetry: Symmetry | None, monitor: Monitor) -> None:
+        d = centers.shape[1]
+        fixing: dict[int, list[Floats]] = {}
+        for matrix in symmetry.matrices[1:] if symmetry else ():
+            monitor.check()
+            if abs(np.linalg.det(matrix - np.eye(d))) < _FIXED:
+                for row in np.flatnonzero(np.abs(centers @ matrix.T - centers).max(axis=1) < _FIXED).tolist():
+                    fixing.setdefault(row, [np.eye(d)]).append(matrix)
+        self.rows = np.array(list(fixing), np.intp)
+        self._given = centers[self.rows]
+        # The mean of a group's matrices projects onto the subspace that they all fix.
+        self._projections = np.reshape([np.mean(matrices, axis=0) for matrices in fixing.values()], (-1, d, d))
+
+    def restored(self, centers: Floats) -> Floats:
+        """The centres, with each of those rows put back on its axis or mirror."""
+        centers = centers.copy()
+        projected = np.einsum("mij,mj->mi", self._projections, centers[self.rows])
+        is_lost = np.linalg.norm(projected, axis=1, keepdims=True) < _FIXED
+        centers[self.rows] = np.where(is_lost, self._given, projected)
+        return centers

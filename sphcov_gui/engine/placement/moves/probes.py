@@ -1,0 +1,140 @@
+"""Shrinks holes without a convex hull: random points, the probes, climb into the holes and pull the caps after them."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.special import logsumexp
+
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between, unit_centers
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.placement.moves.moving_images import MovingImages
+from sphcov_gui.engine.region import Piece, Region, pieces_of
+from sphcov_gui.engine.support.cap_tree import CapTree
+from sphcov_gui.engine.support.streams import random_points, random_points_in
+
+_PER_CAP, _FEWEST = 12, 300
+_MOST_COORDINATES = 3_000_000  # in the centres that are near all the probes
+_STRIDES = np.geomspace(0.3, 0.001, 24)  # of a probe's climb, in spacings
+_STRIDES_PER_SEARCH = 6  # for the caps near each probe
+_PULLS = 3  # on a probe that has left its piece: one for each edge that it has crossed
+_FAR = 2  # spacings
+_ENOUGH_TO_FIND_IDLE = 4  # probes for each cap
+_SHARPEST = 600
+_ITERATIONS = 20
+_DENSE_PAIRS = 2_000_000  # up to so many pairs of a probe and a cap, unequal caps are ranked by their true clearances
+
+
+class Probes:
+    """The probes for `count` caps in a region, or on the whole sphere. `spacing` is the length of a typical gap."""
+
+    def __init__(
+        self, count: int, d: int, region: Region | None, spacing: float, rng: np.random.Generator, monitor: Monitor
+    ) -> None:
+        self._region, self._pieces, self._spacing = region, pieces_of(region, d), spacing
+        self._rng, self._monitor, self._near = rng, monitor, 2 * d
+        self._count = max(min(_PER_CAP * count, _MOST_COORDINATES // (min(2 * d, count) * d)), _FEWEST)
+        self._is_first_look = True
+        self.summits = np.empty((0, d))
+        """Where the last climb ended."""
+
+    def scattered(self) -> Floats:
+        """Fresh random points. In a region, some lie on its edges, where holes are likely."""
+        if self._region is None:
+            return random_points(self._rng, self._count, self.summits.shape[1])
+        return np.vstack([self._scattered_on(piece) for piece in self._pieces])
+
+    def with_idle_caps_moved(self, images: MovingImages, points: Floats, even_few: bool) -> Floats | None:
+        """Move each cap that is nearest to none of the points into a hole, since nothing would ever pull it there.
+
+        Returns None if at most a tenth of the caps are idle, or with `even_few` if none is.
+        """
+        caps = images.originals
+        if self._count < _ENOUGH_TO_FIND_IDLE * len(caps):
+            return None
+        is_busy = np.zeros(len(caps), bool)
+        used = np.unique(self._nearest(images.caps, points, 1))
+        if self._is_first_look:  # a cap far from the region may be the nearest to it, and still be of no use
+            tree = CapTree(Constellation(points, np.zeros(len(points))), self._monitor)
+            used = used[tree.clearances(images.caps.centers[used]) <= _FAR * self._spacing]
+        self._is_first_look, is_busy[images.rows[used]] = False, True
+        idle = np.flatnonzero(~is_busy)
+        if len(idle) <= (0 if even_few else len(caps) // 10):
+            return None
+        centers, depths = caps.centers.copy(), np.full(len(points), np.inf)
+        if is_busy.any():
+            depths = CapTree(images.caps.subset(is_busy[images.rows]), self._monitor).clearances(points)
+        for row in idle:
+            self._monitor.check()
+            centers[row] = points[depths.argmax()]
+            depths = np.minimum(depths, angle_between(points, centers[row]) - caps.angles[row])
+        return centers
+
+    def pulled(self, images: MovingImages, points: Floats, sharpness: float) -> Floats:
+        """Centres that lower a soft maximum of the depth, at these points and at the summits that they climb to."""
+        caps, summits = images.caps, self._climbed(images.caps, points)
+        # The last summits, and the points that have not climbed, keep the caps from opening other holes.
+        probes, self.summits = np.vstack([summits, self.summits, points]), summits
+        near = self._nearest(caps, probes, self._near)
+        angles, hardness = caps.angles[near], min(sharpness, _SHARPEST) / self._spacing
+
+        def cost(centers: Floats) -> tuple[float, Floats]:
+            depths, slopes = _soft_depths(centers.take(near, axis=0), angles, probes, hardness)
+            worst = logsumexp(hardness * depths)
+            pulls = np.exp(hardness * depths - worst)[:, None] * slopes
+            gradient = [np.bincount(near.ravel(), (pulls * x[:, None]).ravel(), len(centers)) for x in probes.T]
+            return worst / self._spacing / hardness, -np.column_stack(gradient) / self._spacing
+
+        # The probes stand still while the caps move, so a sharper stage must take a shorter step.
+        return images.descend(cost, self._spacing * 3 / sharpness**0.8, _ITERATIONS, self._monitor)
+
+    def _scattered_on(self, piece: Piece) -> Floats:
+        count, d = self._count // len(self._pieces) + 1, len(piece.middle)
+        around = Region.cap(piece.middle, min(np.degrees(piece.reach + self._spacing / 2), 180))
+        points = self._pulled_in(piece, random_points_in(around, self._rng, count, d))
+        return np.vstack([piece.middle, points[piece.contains(points, self._spacing / 100)]])
+
+    def _climbed(self, caps: Constellation, probes: Floats) -> Floats:
+        """Each probe, moved away from the caps without leaving the piece in which it began."""
+        room = self._spacing / 100
+        home = np.argmax([piece.contains(probes, room) for piece in self._pieces], axis=0)
+        for strides in self._spacing * _STRIDES.reshape(-1, _STRIDES_PER_SEARCH):
+            near = self._nearest(caps, probes, self._near)
+            centers, angles = caps.centers[near], caps.angles[near]
+            for stride in strides:
+                self._monitor.check()
+                away = -np.einsum("mk,mkd->md", _soft_depths(centers, angles, probes, 1 / stride)[1], centers)
+                away -= probes * (away * probes).sum(axis=1, keepdims=True)
+                probes = unit_centers(probes + stride * away / (np.linalg.norm(away, axis=1, keepdims=True) + 1e-12))
+                for index, piece in enumerate(self._pieces if self._region else ()):
+                    probes[home == index] = self._pulled_in(piece, probes[home == index])
+        return probes[self._region.contains(probes, room)] if self._region else probes
+
+    def _nearest(self, caps: Constellation, probes: Floats, count: int) -> Ints:
+        """(m, k): for each probe, the caps from which it has the least clearance, or nearly so."""
+        if len(probes) * len(caps) > _DENSE_PAIRS or (caps.equal_angles and len(caps) > 2 * count):
+            return CapTree(caps, self._monitor).nearest(probes, count)
+        clearances = np.arccos(np.clip(probes @ caps.centers.T, -1, 1)) - caps.angles
+        return np.argpartition(clearances, min(count, len(caps)) - 1, axis=1)[:, :count]
+
+    def _pulled_in(self, piece: Piece, points: Floats) -> Floats:
+        """Points moved onto the edges that they are past, the worst first. Near a corner they may stay just outside."""
+        outside = piece.outside
+        for _ in range(_PULLS if len(outside) and len(points) else 0):
+            rows = self._nearest(outside, points, 1)[:, 0]
+            centers, angles = outside.centers[rows], outside.angles[rows, None]
+            across = points - centers * (points * centers).sum(axis=1, keepdims=True)
+            across /= np.linalg.norm(across, axis=1, keepdims=True) + 1e-300
+            is_past = angle_between(points, centers)[:, None] < angles
+            points = np.where(is_past, np.cos(angles) * centers + np.sin(angles) * across, points)
+        return points
+
+
+def _soft_depths(centers: Floats, angles: Floats, probes: Floats, hardness: float) -> tuple[Floats, Floats]:
+    """A soft minimum of each probe's clearances from its (m, k) caps, and minus its slope in each inner product."""
+    offsets = centers - probes[:, None]
+    apart = 2 * np.arcsin(np.minimum(np.sqrt(np.einsum("mkd,mkd->mk", offsets, offsets)) / 2, 1))
+    exponents = hardness * (angles - apart)
+    greatest = exponents.max(axis=1, keepdims=True)
+    weights = np.exp(exponents - greatest)
+    total = weights.sum(axis=1, keepdims=True)
+    return -(greatest + np.log(total))[:, 0] / hardness, weights / total / (np.sin(apart) + 1e-12)
