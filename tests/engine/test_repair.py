@@ -2,11 +2,24 @@ import numpy as np
 import pytest
 
 from sphcov_gui.engine import Cancelled, Constellation, Monitor, Region, shapes
+from sphcov_gui.engine.constellation import angle_between
 from sphcov_gui.engine.holes.survey import find_holes
 from sphcov_gui.engine.overlap import overlap
-from sphcov_gui.engine.repair import add_cap, add_until_covered, grow_all, grow_border, redundant_caps
+from sphcov_gui.engine.repair import (
+    add_cap,
+    add_until_covered,
+    filling,
+    grow_all,
+    grow_border,
+    move_until_covered,
+    redundancy,
+    redundant_caps,
+)
 from sphcov_gui.engine.verdict.deepest import deepest_point
 from sphcov_gui.engine.verdict.verify import verify
+from sphcov_gui.formats import read
+from sphcov_gui.resources import ASSETS
+from tests.engine import oracles
 from tests.engine.holes.hole_cases import cross, four_d_85, icosahedron, joined, ring, rotated, scattered
 from tests.engine.holes.region_cases import ON_THE_SPHERE, in_dimension, places
 
@@ -59,14 +72,73 @@ def test_a_bad_centre_is_refused(point):
 @pytest.mark.parametrize(
     "caps", [ring(0, 1), cross(3, 0), scattered(0, 3, 2, 9), scattered(1, 50, 3, 13, 20), scattered(2, 60, 4, 33)]
 )
-def test_every_added_cap_is_at_the_deepest_point_of_its_time(caps):
-    repaired = add_until_covered(caps)
-    assert verify(repaired).verdict == "covered"
-    for k in range(max(len(caps), 1), len(repaired)):
-        before = repaired.subset(np.arange(k))
-        deepest = deepest_point(before)
-        assert deepest.verdict != "covered"
-        assert before.clearances(repaired.centers[k]).min() == pytest.approx(-deepest.margin, abs=1e-8)
+def test_every_added_cap_is_needed(caps):
+    assert_covers_with_none_to_spare(caps, add_until_covered(caps))
+
+
+def assert_covers_with_none_to_spare(given, repaired, **question):
+    assert np.array_equal(repaired.centers[: len(given)], given.centers)
+    assert verify(repaired, **question).verdict == "covered"
+    for k in range(len(given), len(repaired))[:25]:
+        assert verify(repaired.subset(np.arange(len(repaired)) != k), **question).verdict != "covered"
+
+
+@pytest.mark.parametrize("d", [3, 4, 5])
+@pytest.mark.parametrize("listed", [True, False])
+def test_a_cap_taken_from_a_tight_covering_is_replaced_by_one(d, listed, monkeypatch):
+    caps = read(ASSETS / "examples" / f"covering_30_d{d}.csv").caps
+    if not listed:
+        monkeypatch.setattr(filling, "most_vertices", lambda d: 1)
+    for k in (0, len(caps) // 2, len(caps) - 1):
+        repaired = add_until_covered(caps.subset(np.arange(len(caps)) != k))
+        assert len(repaired) == len(caps) and verify(repaired).verdict == "covered"
+
+
+def test_one_cap_takes_several_small_holes():
+    """The octahedron's holes are at a cube's corners, and a cap of 54° reaches two of those but not three."""
+    assert len(add_until_covered(Constellation.from_degrees(shapes.octahedron(), 54))) == 6 + 4
+
+
+def test_the_count_of_added_caps_is_reported_as_it_rises():
+    texts = []
+    caps = scattered(0, 200, 3, 4)
+    repaired = add_until_covered(caps, Monitor(lambda text, *_: texts.append(text)))
+    counts = [int(text.split()[2].replace(",", "")) for text in texts if text.endswith("so far")]
+    assert len(set(counts)) > 4 and counts[:-1] == sorted(counts[:-1]) and counts[-1] == len(repaired) - 200
+
+
+def test_moving_closes_the_papers_hole_with_a_small_move():
+    caps = four_d_85()
+    moved = move_until_covered(caps)
+    assert np.array_equal(moved.angles, caps.angles) and oracles.hull_radius(moved.centers) < caps.angles[0]
+    assert np.degrees(angle_between(moved.centers, caps.centers).max()) < 0.5
+    assert move_until_covered(moved) is moved
+
+
+def test_moving_says_why_it_cannot_cover():
+    with pytest.raises(ValueError, match=r"only 40% of the sphere's area"):
+        move_until_covered(Constellation.from_degrees(shapes.octahedron(), 30))
+    with pytest.raises(ValueError, match=r"still have to grow by 1\.4%"):  # no six caps under 54.74° cover
+        move_until_covered(Constellation.from_degrees(shapes.random_centers(3, 6), 54))
+
+
+@pytest.mark.parametrize(
+    ("caps", "region"),
+    [
+        (scattered(0, 120, 2, 1, 4), None),
+        (scattered(1, 150, 3, 15), None),
+        (scattered(2, 150, 3, 2, 25), ON_THE_SPHERE["wide box"]),
+        (scattered(3, 100, 4, 41), None),
+        (scattered(4, 30, 3, 20, 100), None),
+        (joined(icosahedron(37.3773681406), icosahedron(9), rotated(icosahedron(30))), None),
+        (Constellation.from_degrees(places(*np.random.default_rng(0).random((100, 2)) * 1e-3), 1.5e-4), None),
+    ],
+)
+def test_subdivision_agrees_with_the_verifier(caps, region, monkeypatch):
+    monkeypatch.setattr(redundancy, "_WORTH_COMPILING", np.inf)
+    slowly = redundant_caps(caps, region=region)
+    monkeypatch.setattr(redundancy, "_WORTH_COMPILING", 0)
+    assert redundant_caps(caps, region=region) == slowly and 0 < len(slowly) < len(caps)
 
 
 def test_hopeless_repairs_are_refused_and_long_ones_can_be_cancelled():
@@ -74,7 +146,7 @@ def test_hopeless_repairs_are_refused_and_long_ones_can_be_cancelled():
         add_until_covered(ring(5, 0.01))
     with pytest.raises(ValueError, match="no caps"):
         grow_all(ring(0, 1))
-    monitor = Monitor(lambda text, *_: "5" in text and monitor.cancel())
+    monitor = Monitor(lambda text, *_: "Adding caps: 0" not in text and monitor.cancel())
     with pytest.raises(Cancelled):
         add_until_covered(ring(5, 3), monitor)
 
@@ -118,9 +190,7 @@ def test_repairs_cover_the_region_and_no_more(caps, region):
     assert 1e-9 < deepest_point(grown, region=region).margin < np.radians(1.01e-4)
     assert verify(added, region=region).verdict == "covered" and verify(added).verdict == "uncovered"
     assert region.contains(added.centers[len(caps) :]).all()
-    for k in range(len(caps), len(added)):
-        before = added.subset(np.arange(k))
-        assert before.depth(added.centers[k]) == pytest.approx(-deepest_point(before, region=region).margin, abs=1e-8)
+    assert_covers_with_none_to_spare(caps, added, region=region)
 
 
 @pytest.mark.parametrize(("caps", "region"), REGIONAL)
@@ -168,9 +238,6 @@ def test_random_centres_are_not_the_samples_that_estimate_the_work():
 
 
 def test_in_high_dimensions_caps_are_added_in_batches_or_refused_at_once():
-    caps = add_until_covered(scattered(0, 30, 5, 45))
-    assert verify(caps).verdict == "covered" and all(
-        caps.subset(np.arange(k)).depth(caps.centers[k]) > -1e-8 for k in range(30, len(caps))
-    )
+    assert verify(add_until_covered(scattered(0, 30, 5, 45))).verdict == "covered"
     with pytest.raises(ValueError, match="in dimension 8 placing so many would take too long"):
         add_until_covered(scattered(0, 100, 8, 35))

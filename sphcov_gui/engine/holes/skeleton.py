@@ -163,6 +163,14 @@ class Skeleton:
         """A point of a hole under every vertex outside the ball."""
         return self._under(self._vertices) if self.count else self._vertices
 
+    def hull_points(self) -> tuple[Ints, Floats]:
+        """(hole, point) for unit vectors such that a cap under 90° which holds those of a hole holds all of it.
+
+        They are the hole's corners, and the points under its vertices.
+        """
+        hole, corners = self._corners()
+        return np.r_[self._label, hole], np.vstack([self.all_seeds(), self._zoom.undone.points(corners)])
+
     def depth_limits(self) -> Floats:
         limits = greatest_by_group(self._label, self._vertex_depths(), self.count)
         # An edge that needs a zoom leaves only a small disc, which holds every hole that does not reach it.

@@ -1,10 +1,12 @@
-"""Ways to close holes, by `growing` caps or `adding` them, and the `redundancy` that lets caps go.
+"""Ways to close holes, by `growing`, `adding` or `moving` caps, and the `redundancy` that lets caps go.
 
 Each repair returns a new constellation, in which existing caps keep their index and added caps come last.
+`filling` and `fitting` choose the places of added caps, and `subdivision` is the quick test of redundancy.
 """
 
 from sphcov_gui.engine.repair.adding import add_cap, add_until_covered
 from sphcov_gui.engine.repair.growing import grow_all, grow_border
+from sphcov_gui.engine.repair.moving import move_until_covered
 from sphcov_gui.engine.repair.redundancy import redundant_caps
 
-__all__ = ["add_cap", "add_until_covered", "grow_all", "grow_border", "redundant_caps"]
+__all__ = ["add_cap", "add_until_covered", "grow_all", "grow_border", "move_until_covered", "redundant_caps"]

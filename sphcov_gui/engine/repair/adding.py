@@ -1,52 +1,35 @@
-"""Closing holes by adding caps at their deepest points."""
+"""Closing holes by adding caps."""
 
 from __future__ import annotations
 
-import heapq
-import itertools
 import math
 import time
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sphcov_gui.engine.constellation import (
-    RESOLUTION,
-    TOLERANCE,
-    Constellation,
-    Floats,
-    Ints,
-    angle_between,
-    unit_centers,
-)
-from sphcov_gui.engine.holes.hole import Hole
-from sphcov_gui.engine.holes.nearby import distinct_caps, nearest_rims
-from sphcov_gui.engine.holes.peaks import tie_key
-from sphcov_gui.engine.holes.polytope import VERTEX_LIMIT
-from sphcov_gui.engine.holes.regional.outline import thickened
-from sphcov_gui.engine.holes.skeleton import Skeleton
-from sphcov_gui.engine.holes.survey import list_holes
-from sphcov_gui.engine.limits import expected_vertices
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, joined, unit_centers
+from sphcov_gui.engine.holes.nearby import meeting_pairs
+from sphcov_gui.engine.limits import MAX_CAPS, expected_vertices
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.region import Piece, Region, pieces_of
+from sphcov_gui.engine.region import Region, pieces_of
+from sphcov_gui.engine.repair.filling import Filling, most_vertices
 from sphcov_gui.engine.repair.growing import SPARE
+from sphcov_gui.engine.repair.redundancy import redundant_among
+from sphcov_gui.engine.support.cap_tree import CapTree
 from sphcov_gui.engine.support.streams import random_points_in, stream
-from sphcov_gui.engine.verdict.ascent import climb_in
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
 
-MOST_ADDED = 10_000
+MOST_ADDED = 100_000
 _DEFAULT_ANGLE = math.radians(30)
-_MOST_VERTICES = 4 * VERTEX_LIMIT  # of a polytope from which a batch of caps is placed
 _MOST_WORK = 5e8  # vertices, over all the verdicts, if caps must be placed one by one: some minutes
-_BAND = 1 / 8  # of a new cap's angle plus the depth: one batch fills the holes down to so much below the deepest
-_FEW_CAPS, _FEW_ADDED = 40, 3  # until there are more, a batch costs more than it saves
 _OVERLAP_PER_DIMENSION = 1.5  # this way of placing caps covers a point about 1.5^(d - 1) times, or d² if that is less
-_LEAST_SAMPLES, _MOST_SAMPLES, _SAMPLED_PAIRS = 200, 4000, 10**7
+_SAMPLES = 4000
+_FEW_ADDED = 40  # for fewer, no share of the work is reported
 
 
-def add_cap(caps: Constellation, point: ArrayLike) -> Constellation:
+def add_cap(caps: Constellation, point: ArrayLike, *, symmetry: Symmetry | None = None) -> Constellation:
     """Add one cap, whose angle is the median of those above 0°, or 30° if there are none.
 
     Parameters
@@ -54,6 +37,8 @@ def add_cap(caps: Constellation, point: ArrayLike) -> Constellation:
     caps : Constellation
     point : (d,) array_like
         The new centre, of any length but zero.
+    symmetry : Symmetry, optional
+        The new cap then stands for its orbit, as the others do.
 
     Returns
     -------
@@ -64,21 +49,28 @@ def add_cap(caps: Constellation, point: ArrayLike) -> Constellation:
     ValueError
         If the point has no direction, or another dimension.
     """
+    if symmetry:
+        symmetry.check(caps)
     try:
         center = unit_centers([point])  # type: ignore[arg-type]
     except ValueError:
         center = np.empty((1, 0))
     if center.shape[1] != caps.dimension:
         raise ValueError(f"the new cap's centre must be {caps.dimension} finite numbers, not all zero")
-    return _extended(caps, center[0], _usual_angle(caps))
+    return _extended(caps, center, _usual_angle(caps))
 
 
 def add_until_covered(
-    caps: Constellation, monitor: Monitor | None = None, *, region: Region | None = None
+    caps: Constellation,
+    monitor: Monitor | None = None,
+    *,
+    region: Region | None = None,
+    symmetry: Symmetry | None = None,
 ) -> Constellation:
     """Add caps of `add_cap`'s angle until the verdict is `covered`. This is greedy, and does not give the fewest.
 
-    In d <= 4 each goes to the deepest point left. Above that, each goes to a peak that is nearly as deep.
+    A hole that fits in one cap gets one, which also takes in nearby holes if it can. A larger hole gets caps at its
+    deepest places. At the end, any added cap that the others have made needless is dropped.
 
     Parameters
     ----------
@@ -87,6 +79,8 @@ def add_until_covered(
         Follows the work, and can cancel it.
     region : Region, optional
         The part of the sphere to be covered, in which all the new centres lie. By default, all of it.
+    symmetry : Symmetry, optional
+        Each cap, old or new, then stands for its orbit.
 
     Returns
     -------
@@ -95,133 +89,103 @@ def add_until_covered(
     Raises
     ------
     ValueError
-        At once, if it expects to need more than 10,000 caps, or so many that checking them would take too long.
+        At once, if it expects to need more than 100,000 caps, or so many that checking them would take too long.
 
     Examples
     --------
     >>> octahedron = Constellation.from_degrees(np.vstack([np.eye(3), -np.eye(3)]), 54)
     >>> len(add_until_covered(octahedron))
-    14
+    10
     """
     monitor = monitor or Monitor()
-    d, angle, given = caps.dimension, _usual_angle(caps), len(caps)
-    pieces = thickened(pieces_of(region, d))
-    expected = _expected_caps(caps, region, angle)
-    _check_affordable(caps, pieces, angle, expected)
+    angle, given = _usual_angle(caps), len(caps)
+    filling = Filling(angle, region, symmetry, monitor.quiet())
+    expected = _expected_caps(caps, filling, region, symmetry, monitor)
+    _check_affordable(caps, filling, expected)
     began = time.monotonic()
 
-    def report() -> None:
-        added = len(caps) - given
+    def report(in_batch: int = 0) -> None:
+        added = len(caps) - given + in_batch
         if added > 2 * MOST_ADDED:
             raise _too_many(angle, f"more than {2 * MOST_ADDED:,}", f"the limit is {MOST_ADDED:,}")
-        share = added / expected if expected > max(added, _FEW_CAPS) else None
+        share = added / expected if expected > max(added, _FEW_ADDED) else None
         left = (time.monotonic() - began) * (1 - share) / share if share else None
         monitor.report(f"Adding caps: {added:,} so far", share, left)
 
+    is_pruned = False
     while True:
         report()
-        deepest = deepest_point(caps, region=region, monitor=monitor.quiet())
+        deepest = deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor.quiet())
         if deepest.margin > TOLERANCE:
             return caps
-        caps = _extended(caps, deepest.point, angle)
-        # A little below the present depth the holes are small and apart, so one look at them places many caps.
-        depth = -deepest.margin
-        level = max(depth - _BAND * (angle + depth), -SPARE)
-        if len(caps) > max(given + _FEW_ADDED, _FEW_CAPS):
-            batch = _deepest_above if d <= 4 else _peaks_above
-            for point in batch(caps.grown(level), pieces, min(angle + level, np.pi), monitor.quiet()):
-                caps = _extended(caps, point, angle)
-                report()
-
-
-class _Waiting(NamedTuple):
-    """A hole in the queue, which sorts the deepest first."""
-
-    height: float
-    ticket: int
-    hole: Hole
-    among: Ints
-    """The caps that it was found among."""
-    known: int
-    """How many caps there were then."""
-
-
-def _deepest_above(caps: Constellation, pieces: Sequence[Piece], angle: float, monitor: Monitor) -> Iterator[Floats]:
-    """The deepest point, then the deepest once a cap of this angle is there, and so on while there is a hole."""
-    whole = [Piece.whole(caps.dimension)]
-    queue: list[_Waiting] = []
-    tickets = itertools.count()
-
-    def survey(among: Ints, within: Hole | None) -> None:
-        bounded = within is None or within.at_edge
-        for hole in list_holes(caps.subset(among), pieces if bounded else whole, None, monitor)[0]:
-            depth = math.radians(hole.depth_deg)
-            if within is None or (
-                angle_between(hole.point, within.point) <= within.reach + RESOLUTION
-                and caps.depth(hole.point) >= depth - TOLERANCE
-                and (bounded or any(piece.contains(hole.point) for piece in pieces))
-            ):
-                heapq.heappush(queue, _Waiting(-depth, next(tickets), hole, among, len(caps)))
-
-    survey(np.arange(len(caps)), None)
-    while queue:
-        tied = [heapq.heappop(queue)]
-        while queue and queue[0].height <= tied[-1].height + RESOLUTION:
-            tied.append(heapq.heappop(queue))
-        tied.sort(key=lambda each: tie_key(each.among[list(each.hole.border)], each.hole.point))
-        for height, _, hole, among, known in tied:
-            monitor.check()
-            apart = angle_between(caps.centers[known:], hole.point)
-            if (apart - angle >= -height - RESOLUTION).all():  # newer caps have left it as deep as it was
-                yield hole.point
-                caps, apart = _extended(caps, hole.point, angle), np.r_[apart, 0]
-            if (apart + hole.reach <= angle).any():
+        before = len(caps)
+        while len(batch := filling.batch(caps, report)):
+            caps = _extended(caps, batch, angle)
+            report()
+        if len(caps) == before:  # the holes cannot be listed, or this one is within rounding of none
+            caps = _extended(caps, filling.single(caps, deepest.point)[None], angle)
+            if deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor.quiet()).margin <= TOLERANCE:
                 continue
-            if hole.at_edge:  # its nearest caps need not border it
-                survey(np.flatnonzero(caps.clearances(hole.point) <= hole.reach - height + TOLERANCE), hole)
-            else:
-                survey(np.r_[among[list(hole.border)], known + np.flatnonzero(apart < angle + hole.reach)], hole)
+        if not is_pruned:  # only once, so that rounding cannot make it drop and add the same cap for ever
+            monitor.report(f"Adding caps: {len(caps) - given:,} so far. Dropping the needless ones")
+            caps, is_pruned = _pruned(caps, given, region, symmetry, monitor.quiet()), True
 
 
-def _peaks_above(caps: Constellation, pieces: Sequence[Piece], angle: float, monitor: Monitor) -> Iterator[Floats]:
-    """Peaks of the holes, for caps of this angle: climbs from under the polytope's vertices, the deepest left first.
-
-    In d >= 5 this costs far less than finding the very deepest point after each cap.
-    """
-    for piece in pieces:
-        skeleton = Skeleton.of(distinct_caps(caps), monitor, _MOST_VERTICES, piece=piece)
-        starts = skeleton.all_seeds() if skeleton else np.empty((0, caps.dimension))
-        depths = nearest_rims(caps, starts)[1]
-        while depths.max(initial=0) > TOLERANCE:
-            start = min(starts[depths >= depths.max() - RESOLUTION], key=lambda point: tie_key((), point))
-            point = climb_in(caps, piece, start, monitor)
-            yield point
-            caps = _extended(caps, point, angle)
-            depths = np.minimum(depths, angle_between(starts, point) - angle)
-            starts, depths = starts[depths > TOLERANCE], depths[depths > TOLERANCE]
+def _pruned(
+    caps: Constellation, given: int, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
+) -> Constellation:
+    """Without the added caps that the others make needless. Two that overlap are never dropped in the same round."""
+    rows = np.arange(given, len(caps)) if len(caps) > given + 1 else np.empty(0, np.intp)
+    while len(rows := redundant_among(rows, caps, -SPARE, region, symmetry, monitor)):
+        is_kept = np.ones(len(caps), bool)
+        is_kept[rows[_mutually_apart(caps.subset(rows), symmetry, monitor)]] = False
+        caps, rows = caps.subset(is_kept), (np.cumsum(is_kept) - 1)[rows[is_kept[rows]]]
+    return caps
 
 
-def _expected_caps(caps: Constellation, region: Region | None, angle: float) -> float:
-    """The uncovered share over one cap's share, times the overlap that this way of placing caps leaves."""
+def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Monitor) -> Ints:
+    """Each cap, in order, that meets no image of one that was chosen before it."""
+    probes, others, rows = caps, caps, np.arange(len(caps))
+    if symmetry:
+        images = symmetry.near(caps, float(caps.angles.max()))
+        probes, others, rows = Constellation(symmetry.fold(caps.centers), caps.angles), images.caps, images.rows
+    meeting: list[list[int]] = [[] for _ in range(len(caps))]
+    for _, probe, other in meeting_pairs(probes, others, monitor):
+        for cap, row in zip(probe.tolist(), rows[other].tolist(), strict=True):
+            meeting[cap].append(row)
+    chosen: set[int] = set()
+    for cap, near in enumerate(meeting):
+        if chosen.isdisjoint(near):
+            chosen.add(cap)
+    return np.array(sorted(chosen), np.intp)
+
+
+def _expected_caps(
+    caps: Constellation, filling: Filling, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
+) -> float:
+    """The uncovered share over one orbit's share, times the overlap that this way of placing caps leaves."""
     from sphcov_gui.engine.placement.bounds import cap_share  # loads SciPy
 
-    d = caps.dimension
-    draws = min(max(_SAMPLED_PAIRS // max(len(caps), 1), _LEAST_SAMPLES), _MOST_SAMPLES)
-    samples = random_points_in(region, stream("caps to add"), draws, d)
-    bare = np.count_nonzero(nearest_rims(caps, samples)[1] > 0) if len(caps) else len(samples)
+    d, images = caps.dimension, filling.images(caps)
     drawn_from = sum(cap_share(d, piece.reach) for piece in pieces_of(region, d))
+    samples = random_points_in(region, stream("caps to add"), _SAMPLES, d)
+    if symmetry and region is None:
+        samples, drawn_from = symmetry.fold(samples), 1 / symmetry.order
+    bare = np.count_nonzero(CapTree(images, monitor).clearances(samples) > 0) if len(images) else len(samples)
     overlap = min(_OVERLAP_PER_DIMENSION ** (d - 1), d * d)
-    return float(drawn_from * bare / draws / max(cap_share(d, angle), 1e-300) * overlap)
+    return float(drawn_from * bare / _SAMPLES / max(cap_share(d, filling.angle), 1e-300) * overlap)
 
 
-def _check_affordable(caps: Constellation, pieces: Sequence[Piece], angle: float, expected: float) -> None:
+def _check_affordable(caps: Constellation, filling: Filling, expected: float) -> None:
+    d, angle = caps.dimension, filling.angle
     count = f"about {expected:.1g}" if expected > 1e7 else f"about {float(f'{expected:.2g}'):,.0f}"
     if expected > MOST_ADDED:
         raise _too_many(angle, count, f"the limit is {MOST_ADDED:,}")
-    near = max(np.count_nonzero(caps.clearances(piece.middle) <= piece.reach) for piece in pieces)
-    vertices = expected_vertices(int(near + expected), caps.dimension)
-    if caps.dimension > 4 and vertices > _MOST_VERTICES and expected * vertices > _MOST_WORK:
-        raise _too_many(angle, count, f"in dimension {caps.dimension} placing so many would take too long")
+    if len(caps) + expected > MAX_CAPS:
+        raise _too_many(angle, count, f"the limit is {MAX_CAPS:,} caps in all")
+    vertices = expected_vertices(filling.caps_in_play(caps, expected), d)
+    if vertices > most_vertices(d) and expected * vertices > _MOST_WORK:
+        raise _too_many(angle, count, f"in dimension {d} placing so many would take too long")
 
 
 def _too_many(angle: float, count: str, reason: str) -> ValueError:
@@ -235,7 +199,5 @@ def _usual_angle(caps: Constellation) -> float:
     return float(angles[len(angles) // 2]) if len(angles) else _DEFAULT_ANGLE
 
 
-def _extended(caps: Constellation, center: Floats, angle: float) -> Constellation:
-    centers, angles = np.vstack([caps.centers, unit_centers([center])]), np.r_[caps.angles, angle]
-    centers.flags.writeable = angles.flags.writeable = False
-    return Constellation(centers, angles)
+def _extended(caps: Constellation, centers: Floats, angle: float) -> Constellation:
+    return joined(caps, Constellation.from_radians(centers, angle))

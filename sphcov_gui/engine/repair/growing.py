@@ -13,16 +13,25 @@ from sphcov_gui.engine.holes.survey import list_holes
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.support.ties import nearest_caps
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
+from sphcov_gui.engine.verdict.symmetric import depth_of
 
 SPARE = 2 * TOLERANCE
 """Radians. The least margin that a repair leaves: `covered` whatever the rounding."""
 
 _FIGURES, _LEAST_DECIMALS, _MOST_DECIMALS = 4, 4, 6  # of a growth in degrees
 _ALL_DECIMALS = 12
+_MOST_ROUNDING = math.radians(2 * 10**-_LEAST_DECIMALS)  # by which a growth exceeds the depth
 
 
-def grow_all(caps: Constellation, monitor: Monitor | None = None, *, region: Region | None = None) -> Constellation:
+def grow_all(
+    caps: Constellation,
+    monitor: Monitor | None = None,
+    *,
+    region: Region | None = None,
+    symmetry: Symmetry | None = None,
+) -> Constellation:
     """Widen every cap by the same amount, just enough to cover.
 
     Parameters
@@ -32,6 +41,8 @@ def grow_all(caps: Constellation, monitor: Monitor | None = None, *, region: Reg
         Follows the work, and can cancel it.
     region : Region, optional
         The part of the sphere to be covered. By default, all of it.
+    symmetry : Symmetry, optional
+        Each cap then stands for its orbit.
 
     Returns
     -------
@@ -50,23 +61,31 @@ def grow_all(caps: Constellation, monitor: Monitor | None = None, *, region: Reg
     54.7357
     """
     _need_caps(caps)
-    return _grown(caps, np.arange(len(caps)), -deepest_point(caps, region=region, monitor=monitor).margin)
+    deepest = deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor)
+    return _grown(caps, np.arange(len(caps)), -deepest.margin)
 
 
 def grow_border(
-    caps: Constellation, hole: Hole, monitor: Monitor | None = None, *, region: Region | None = None
+    caps: Constellation,
+    hole: Hole,
+    monitor: Monitor | None = None,
+    *,
+    region: Region | None = None,
+    symmetry: Symmetry | None = None,
 ) -> Constellation:
-    """Widen the caps round one hole by its depth, which closes it: its every point is that near to one of them.
+    """Widen the caps round one hole by its depth, which closes it, since no point of it is farther from them.
 
     Parameters
     ----------
     caps : Constellation
     hole : Hole
-        From `find_holes` for the same caps and region. One from an incomplete list may stay partly open.
+        From `find_holes` for the same caps, region and symmetry. One from an incomplete list may stay partly open.
     monitor : Monitor, optional
         Follows the work, and can cancel it.
     region : Region, optional
         Where a hole is at its edge, the nearest caps may lie beyond the edge. Those that are needed grow too.
+    symmetry : Symmetry, optional
+        Each cap then stands for its orbit, which grows as one, so the images of the hole close too.
 
     Returns
     -------
@@ -82,22 +101,24 @@ def grow_border(
     which = hole.border_in(caps)
     _need_caps(caps)
     if not hole.at_edge and len(which):
-        return _grown(caps, which, caps.subset(which).depth(hole.point))
-    which, depth = np.union1d(which, nearest_caps(caps, hole.point)), caps.depth(hole.point)
-    pieces = thickened(pieces_of(region, caps.dimension))
+        return _grown(caps, which, depth_of(caps.subset(which), symmetry, hole.point))
+    depth, images, rows = depth_of(caps, symmetry, hole.point), caps, np.arange(len(caps))
+    if symmetry:
+        # Without a region, the hole was cut off by the edge of what was surveyed. Its surroundings stand in.
+        region = region or Region.cap(hole.point, min(math.degrees(hole.reach + SPARE), 180))
+        near = symmetry.near(caps, depth + _MOST_ROUNDING, region)
+        images, rows = near.caps, near.rows
+    which, pieces = np.union1d(which, rows[list(nearest_caps(images, hole.point))]), pieces_of(region, caps.dimension)
     while True:
-        grown = _grown(caps, which, depth)
-        left = [each for each in list_holes(grown, pieces, None, monitor)[0] if _may_be_part(each, hole, caps, which)]
-        wider = np.union1d(which, [cap for each in left for cap in nearest_caps(caps, each.point)]).astype(np.intp)
+        grown, wider = _grown(caps, which, depth), set(which.tolist())
+        for left in list_holes(Constellation(images.centers, grown.angles[rows]), thickened(pieces), None, monitor)[0]:
+            # What is left of the hole is no deeper than it was, and is bounded by the grown caps alone.
+            is_shallower = images.depth(left.point) <= math.radians(hole.depth_deg) + RESOLUTION
+            if is_shallower and left.border and np.isin(rows[list(left.border)], which).all():
+                wider.update(rows[list(nearest_caps(images, left.point))].tolist())
         if len(wider) == len(which):
             return grown
-        which = wider
-
-
-def _may_be_part(left: Hole, hole: Hole, caps: Constellation, grown: Ints) -> bool:
-    """What is left of a hole is no deeper than it was, and is bounded by the grown caps alone."""
-    shallower = caps.depth(left.point) <= math.radians(hole.depth_deg) + RESOLUTION
-    return shallower and len(left.border) > 0 and bool(np.isin(left.border, grown).all())
+        which = np.array(sorted(wider))
 
 
 def _need_caps(caps: Constellation) -> None:

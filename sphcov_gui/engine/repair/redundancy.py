@@ -3,23 +3,38 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, joined
-from sphcov_gui.engine.holes.nearby import outsides
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, joined
+from sphcov_gui.engine.holes.nearby import nearest_rims, outsides
 from sphcov_gui.engine.holes.regional.outline import bounding_caps
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
+from sphcov_gui.engine.repair.growing import SPARE
+from sphcov_gui.engine.support.cap_tree import CapTree, chords
 from sphcov_gui.engine.support.streams import stream
 from sphcov_gui.engine.support.zoom import zoomed
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict.symmetric import is_expanded
 from sphcov_gui.engine.verdict.verify import find_uncovered
 
 _SAMPLES_PER_DIMENSION = 16
 _SMALL = 0.01  # radians: the outside of a smaller cap is so near to 180° that a verdict would need more digits
 _ROUNDING = 1e-14  # of a sum of a few cosines
+_CLEAR_POWER = 1e-13  # a point is surely outside a cap if its squared chord to the centre is this much too long
+_WORTH_COMPILING = 150  # doubtful caps. Fewer are decided by the verifier sooner than Numba can be loaded
+_MOST_SUBDIVIDED_DIMENSION = 5
+_WIDEST_SUBDIVIDED = 1.1  # radians: the gnomonic projection stretches a wider cap too much
+_PASSES = ((1, 40), (4, 400), (16, 8000))  # neighbours and boxes, each for 2^d: most caps need only the first pass
+_CAPS_AT_ONCE = 2048
 
 
 def redundant_caps(
-    caps: Constellation, monitor: Monitor | None = None, *, region: Region | None = None
+    caps: Constellation,
+    monitor: Monitor | None = None,
+    *,
+    region: Region | None = None,
+    symmetry: Symmetry | None = None,
 ) -> tuple[int, ...]:
     """List the caps that lie within the union of the others, to within 1e-9 rad, whether or not the caps cover.
 
@@ -32,6 +47,8 @@ def redundant_caps(
         Follows the work, and can cancel it.
     region : Region, optional
         Only the part of a cap in the region counts, so a cap that misses the region is redundant.
+    symmetry : Symmetry, optional
+        Each cap then stands for its orbit, and is redundant if the other orbits cover all of that.
 
     Returns
     -------
@@ -43,30 +60,128 @@ def redundant_caps(
     >>> redundant_caps(Constellation.from_degrees([[0, 0, 1], [0, 1, 9], [1, 0, 0]], [40, 10, 10]))
     (1,)
     """
-    monitor = monitor or Monitor()
-    d = caps.dimension
-    pieces = pieces_of(region, d)
-    piece_bounds = bounding_caps(pieces)
-    # The edge belongs to the region, so the outside stops short of it, by less than the other caps reach over.
-    beyond_edges = [piece.outside.grown(-TOLERANCE / 2) for piece in pieces]
-    wider = caps.grown(TOLERANCE)
-    cosines, sines = np.cos(wider.angles), np.sin(wider.angles)
-    directions = stream("redundancy").normal(size=(_SAMPLES_PER_DIMENSION * d, d))
-    found = []
-    for cap, (center, angle) in enumerate(zip(caps.centers, caps.angles, strict=True)):
-        monitor.report("Looking for redundant caps", cap / len(caps))
-        near = caps.centers @ center >= cosines * cosines[cap] - sines * sines[cap] - _ROUNDING
-        near |= wider.angles + angle >= np.pi
-        near[cap] = False
-        met = np.flatnonzero(piece_bounds.clearances(center) <= angle)
-        covers = (joined(wider.subset(near), beyond_edges[piece]) for piece in met)
-        if all(_within(center, angle, others, directions, monitor.quiet()) for others in covers):
-            found.append(cap)
-    return tuple(found)
+    rows = np.arange(len(caps))
+    return tuple(redundant_among(rows, caps, TOLERANCE, region, symmetry, monitor or Monitor()).tolist())
+
+
+def redundant_among(
+    rows: Ints, caps: Constellation, growth: float, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
+) -> Ints:
+    """Those of the rows whose caps lie within the other caps when these grow by `growth` radians."""
+    pieces_of(region, caps.dimension)
+    if not len(rows):
+        return rows
+    tested, tested_rows, others, other_rows = caps.subset(rows), rows, caps, np.arange(len(caps))
+    if symmetry:
+        if region:
+            images = symmetry.near(caps, SPARE, region)
+            chosen = np.isin(images.rows, rows)
+            tested, tested_rows = images.caps.subset(chosen), images.rows[chosen]
+        elif is_expanded(symmetry, caps):
+            images = symmetry.expand(caps)
+        else:  # all the images of a cap fare alike, so the one in the zone speaks for them
+            images = symmetry.near(caps, float(tested.angles.max()) + SPARE)
+            tested = Constellation(symmetry.fold(tested.centers), tested.angles)
+        others, other_rows = images.caps, images.rows
+    if not len(tested):
+        return rows
+    search = _Search(tested, tested_rows, others.grown(growth), other_rows, region, monitor)
+    return np.setdiff1d(rows, tested_rows[search.needed()])
+
+
+class _Search:
+    """Finds which tested caps have a point of the region that is in no other cap of a different row.
+
+    Cheap tests come first, and decide only what is beyond doubt. The verifier decides the rest.
+    """
+
+    def __init__(
+        self,
+        tested: Constellation,
+        tested_rows: Ints,
+        others: Constellation,
+        other_rows: Ints,
+        region: Region | None,
+        monitor: Monitor,
+    ) -> None:
+        self._tested, self._tested_rows, self._others, self._other_rows = tested, tested_rows, others, other_rows
+        self._region, self._pieces, self._monitor = region, pieces_of(region, tested.dimension), monitor
+        self._tree, self._chords = CapTree(others, monitor), chords(others.angles)
+
+    def needed(self) -> NDArray[np.bool_]:
+        tested, d = self._tested, self._tested.dimension
+        self._report(len(tested))
+        needed = np.zeros(len(tested), bool)
+        doubtful = np.flatnonzero(self._may_meet_region())
+        needed[doubtful] = self._only_own(doubtful, tested.centers[doubtful])
+        doubtful = doubtful[~needed[doubtful]]
+        if len(doubtful) > _WORTH_COMPILING and d <= _MOST_SUBDIVIDED_DIMENSION:
+            for neighbours, boxes in _PASSES:
+                doubtful = self._subdivided(doubtful, needed, int(1.5 * neighbours * 2**d), boxes * 2**d)
+        bounds = bounding_caps(self._pieces)
+        directions = stream("redundancy").normal(size=(_SAMPLES_PER_DIMENSION * d, d))
+        for done, cap in enumerate(doubtful):
+            self._report(len(doubtful) - done)
+            center, angle = tested.centers[cap], tested.angles[cap]
+            near = self._others.subset(self._meeting(cap))
+            # The edge belongs to the region, so the outside stops short of it, by less than the other caps reach over.
+            met = np.flatnonzero(bounds.clearances(center) <= angle)
+            covers = (joined(near, self._pieces[piece].outside.grown(-TOLERANCE / 2)) for piece in met)
+            needed[cap] = not all(_within(center, angle, cover, directions, self._monitor.quiet()) for cover in covers)
+        return needed
+
+    def _report(self, left: int) -> None:
+        self._monitor.report("Looking for redundant caps", 1 - left / len(self._tested))
+
+    def _may_meet_region(self) -> NDArray[np.bool_]:
+        tested, meets = self._tested, np.zeros(len(self._tested), bool)
+        for piece in self._pieces:
+            self._monitor.check()
+            near = np.flatnonzero(tested.clearances(piece.middle) <= piece.reach + SPARE)
+            if len(piece.outside):
+                near = near[nearest_rims(piece.outside, tested.centers[near])[1] >= -tested.angles[near] - SPARE]
+            meets[near] = True
+        return meets
+
+    def _meeting(self, cap: int) -> Ints:
+        """The other caps that meet this one, apart from those of its own row."""
+        center, angle, others = self._tested.centers[cap], self._tested.angles[cap], self._others
+        least = np.cos(min(angle + others.angles.max(), np.pi)) - _ROUNDING
+        near = np.flatnonzero(others.centers @ center >= least)
+        near = near[others.subset(near).clearances(center) <= angle + _ROUNDING]
+        return near[self._other_rows[near] != self._tested_rows[cap]]
+
+    def _only_own(self, caps: Ints, points: Floats) -> NDArray[np.bool_]:
+        """Whether each point of a tested cap is surely in the region, and in no cap of another row."""
+        near = self._tree.nearest(points, 3)
+        is_foreign = self._other_rows[near] != self._tested_rows[caps, None]
+        first = near[np.arange(len(near)), is_foreign.argmax(axis=1)]
+        powers = ((points - self._others.centers[first]) ** 2).sum(axis=1) - self._chords[first] ** 2
+        is_alone = np.asarray(is_foreign.any(axis=1) & (powers > _CLEAR_POWER))
+        return is_alone & self._region.contains(points) if self._region else is_alone
+
+    def _subdivided(self, doubtful: Ints, needed: NDArray[np.bool_], neighbours: int, boxes: int) -> Ints:
+        """Mark the caps that subdivision shows to be `needed`. Returns those that it leaves in doubt."""
+        from sphcov_gui.engine.repair.subdivision import ESCAPES, WITHIN, subdivide  # loads Numba
+
+        is_narrow = self._tested.angles[doubtful] <= _WIDEST_SUBDIVIDED
+        left, narrow = [doubtful[~is_narrow]], doubtful[is_narrow]
+        others, at_once = self._others.centers.copy(), max(_CAPS_AT_ONCE * 1000 // max(boxes, 1000), 1)
+        for first in range(0, len(narrow), at_once):
+            self._report(len(narrow) - first + sum(map(len, left)))
+            caps = narrow[first : first + at_once]
+            centers, tangents = self._tested.centers[caps], np.tan(self._tested.angles[caps])
+            near = self._tree.nearest(centers, neighbours)
+            near[self._other_rows[near] == self._tested_rows[caps, None]] = -1
+            outcomes, points = subdivide(centers, tangents, others, self._chords, near, boxes)
+            escaping = outcomes == ESCAPES
+            needed[caps[escaping]] = self._only_own(caps[escaping], points[escaping])
+            left.append(caps[(outcomes != WITHIN) & ~needed[caps]])
+        return np.concatenate(left)
 
 
 def _within(center: Floats, angle: float, others: Constellation, directions: Floats, monitor: Monitor) -> bool:
-    """A cap is within the others when they cover the sphere together with its outside."""
+    """Whether a cap lies within the others, which it does if they and its complement together cover the sphere."""
     depth = others.depth(center)
     if depth > 0:
         return False

@@ -1,0 +1,214 @@
+"""Chooses the centres of added caps, many from each listing of the holes.
+
+In a large hole this is Delaunay refinement: caps go to the deepest vertices that are far enough from one another.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
+from sphcov_gui.engine.holes.groups import greatest_by_group, split_by_group
+from sphcov_gui.engine.holes.nearby import distinct_caps, first_twins
+from sphcov_gui.engine.holes.polytope import VERTEX_LIMIT
+from sphcov_gui.engine.holes.regional.outline import thickened
+from sphcov_gui.engine.holes.skeleton import Skeleton
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.region import Region, Zone, pieces_of
+from sphcov_gui.engine.repair.fitting import center_holding, center_holding_most
+from sphcov_gui.engine.repair.growing import SPARE
+from sphcov_gui.engine.support.cap_tree import CapTree, chords
+from sphcov_gui.engine.support.ties import ascending, preferred_direction
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict.ascent import pull_in
+from sphcov_gui.engine.verdict.symmetric import is_expanded
+
+_FEW_IMAGES = 3000  # up to so many, the holes of a symmetric set are listed on the whole sphere
+_WIDEST_COLLAR = np.pi / 4
+_LOCAL_VERTICES = 60_000  # in the polytope round one hole
+_SEPARATION = 0.9  # of a vertex's distance from the old centres: a new centre nearer than this rules it out
+_MOST_COMPANIONS = 40  # nearby holes that are tried in the same cap
+_REPORT_EVERY = 500  # caps
+
+
+def most_vertices(d: int) -> int:
+    """The size of the largest polytope whose holes are listed."""
+    return VERTEX_LIMIT * (6 if d <= 4 else 4)
+
+
+class Filling:
+    """Places caps of one angle. It remembers which caps border the holes, so that later batches can ignore the rest."""
+
+    def __init__(self, angle: float, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
+        self.angle, self._region, self._symmetry, self._monitor = angle, region, symmetry, monitor
+        self._bordering: Ints | None = None
+        self._known = 0
+        self._is_out_of_reach = False
+
+    def images(self, caps: Constellation) -> Constellation:
+        """At least the images of the caps that meet the place where holes are listed."""
+        return self._images(caps, self._surveyed(caps))[0]
+
+    def caps_in_play(self, caps: Constellation, added: float) -> int:
+        """About how many caps or images the largest polytope will have, once so many caps are added."""
+        images, pieces = self.images(caps), pieces_of(self._surveyed(caps), caps.dimension)
+        near = max(np.count_nonzero(images.clearances(piece.middle) <= piece.reach) for piece in pieces)
+        return int(near + added * max(len(images) / max(len(caps), 1), 1))
+
+    def batch(self, caps: Constellation, report: Callable[[int], None]) -> Floats:
+        """(m, d) centres for more caps. There are none if no hole is left, or if the holes cannot be listed."""
+        d, surveyed = caps.dimension, self._surveyed(caps)
+        images, rows = self._images(caps, surveyed)
+        if not len(images) or self._is_out_of_reach:
+            return np.empty((0, d))
+        # The caps are narrowed so that a touching point counts as a hole. A skeleton widens them by the tolerance.
+        narrowed = images.grown(-SPARE - TOLERANCE)
+        tree = CapTree(narrowed, self._monitor)
+        used = np.arange(len(images))
+        if self._bordering is not None:
+            used = np.flatnonzero(np.isin(rows, self._bordering) | (rows >= self._known))
+        holes, bordering = _Holes(d), [np.empty(0, np.intp)]
+        for piece in thickened(pieces_of(surveyed, d)):
+            near = used[narrowed.subset(used).clearances(piece.middle) <= piece.reach + SPARE]
+            near = near if len(near) else used[:1]
+            near = near[np.unique(first_twins(narrowed.subset(near)))]
+            skeleton = Skeleton.of(narrowed.subset(near), self._monitor, most_vertices(d), piece=piece)
+            if skeleton is None:
+                self._is_out_of_reach = True
+                return np.empty((0, d))
+            for label in holes.add(skeleton, tree):
+                bordering.append(rows[near[skeleton.borders[label]]])
+        self._bordering, self._known = np.unique(np.concatenate(bordering)), len(caps)
+        centers = _Batch(holes, self.angle, self._region, self._symmetry, self._monitor, report).chosen()
+        # Where every cap is cut off by the region's edge, none borders a hole and all must be kept.
+        self._bordering = self._bordering if len(centers) and len(self._bordering) else None
+        return centers
+
+    def single(self, caps: Constellation, point: Floats) -> Floats:
+        """The centre of a cap that holds the whole hole round an uncovered point if one can, or else that point."""
+        images = self.images(caps)
+        pieces = thickened(pieces_of(self._region, caps.dimension))
+        piece = max(pieces, key=lambda piece: piece.outside.depth(point))
+        if not len(images) or images.depth(point) > self.angle:
+            return point
+        narrowed = distinct_caps(images.grown(-SPARE - TOLERANCE))
+        found = Skeleton.around(narrowed, piece, point, self._monitor, _LOCAL_VERTICES)
+        if found is None:
+            return point
+        labels, points = found[0].hull_points()
+        center = center_holding(np.vstack([point, points[labels == found[1]]]), self.angle - SPARE)
+        return point if center is None or not piece.contains(center) else center
+
+    def _surveyed(self, caps: Constellation) -> Region | None:
+        """The region, or for many images the fundamental zone with a collar in which its small holes are whole."""
+        symmetry = self._symmetry
+        if self._region or symmetry is None or is_expanded(symmetry, caps):
+            return self._region
+        if len(caps) * symmetry.order <= _FEW_IMAGES:
+            return None
+        cell, width = symmetry.zone.convex[0], min(2 * self.angle, _WIDEST_COLLAR)
+        return Region((Zone(replace(cell, outside=cell.outside.grown(-width), reach=np.pi), None),))
+
+    def _images(self, caps: Constellation, surveyed: Region | None) -> tuple[Constellation, Ints]:
+        """The images, and the row of each."""
+        if self._symmetry is None or not len(caps):
+            return caps, np.arange(len(caps))
+        images = self._symmetry.near(caps, SPARE, surveyed) if surveyed else self._symmetry.expand(caps)
+        return images.caps, images.rows
+
+
+class _Holes:
+    """The holes of all the pieces, numbered in one sequence."""
+
+    def __init__(self, d: int) -> None:
+        self.seeds, self.depths, self.labels = np.empty((0, d)), np.empty(0), np.empty(0, np.intp)
+        """An uncovered point under each vertex, with its depth and its hole."""
+        self.outlines: list[Floats] = []
+        """For each hole, points such that a cap which holds them holds all of the hole."""
+
+    def add(self, skeleton: Skeleton, tree: CapTree) -> Sequence[int]:
+        """Take the skeleton's holes, except those that caps which it left out cover. Returns their labels in it."""
+        if not skeleton.count:
+            return []
+        labels, points = skeleton.hull_points()
+        seeds = len(skeleton.all_seeds())
+        depths = tree.clearances(points[:seeds])
+        is_real = greatest_by_group(labels[:seeds], depths, skeleton.count) > TOLERANCE / 2
+        kept = np.flatnonzero(is_real[labels[:seeds]] & (depths > TOLERANCE / 2))
+        numbers = len(self.outlines) + np.cumsum(is_real) - 1
+        self.seeds, self.depths = np.vstack([self.seeds, points[kept]]), np.r_[self.depths, depths[kept]]
+        self.labels = np.r_[self.labels, numbers[labels[kept]]]
+        real = np.flatnonzero(is_real[labels])
+        self.outlines += [points[members] for members in split_by_group(labels[real], real)]
+        return np.flatnonzero(is_real).tolist()
+
+
+class _Batch:
+    """Centres for one round, deepest first. A place that a new cap has changed waits for the next round."""
+
+    def __init__(
+        self,
+        holes: _Holes,
+        angle: float,
+        region: Region | None,
+        symmetry: Symmetry | None,
+        monitor: Monitor,
+        report: Callable[[int], None],
+    ) -> None:
+        self._holes, self._angle, self._region, self._symmetry = holes, angle, region, symmetry
+        self._monitor, self._report = monitor, report
+
+    def chosen(self) -> Floats:
+        from scipy.spatial import KDTree
+
+        holes, angle = self._holes, self._angle
+        if not len(holes.seeds):
+            return holes.seeds
+        by_place = np.argsort(-holes.seeds @ preferred_direction(holes.seeds.shape[1]))
+        order = by_place[ascending(-holes.depths[by_place])]
+        seeds, depths, labels = holes.seeds[order], holes.depths[order], holes.labels[order]
+        tops = seeds[np.unique(labels, return_index=True)[1]]
+        seed_tree, top_tree = KDTree(seeds), KDTree(tops)
+        separations = chords(np.maximum(_SEPARATION * (depths + angle), angle))
+        is_open, is_untouched = np.ones(len(seeds), bool), np.ones(len(tops), bool)
+        is_large: dict[int, bool] = {}
+        centers = []
+        for seed, label in enumerate(labels.tolist()):
+            if not is_open[seed]:
+                continue
+            self._monitor.check()
+            if label not in is_large:
+                is_large[label] = center_holding(holes.outlines[label], angle - SPARE) is None
+            center = seeds[seed]
+            if not is_large[label]:
+                if not is_untouched[label]:
+                    continue
+                near = top_tree.query(tops[label], _MOST_COMPANIONS, distance_upper_bound=2 * angle)[1]
+                near = near[(near < len(tops)) & (near != label)]
+                near = near[is_untouched[near]]
+                near = near[np.argsort(angle_between(tops[near], tops[label]).round(8), kind="stable")]
+                center = self._holding(label, near)
+                if center is None:
+                    is_large[label], center = True, seeds[seed]
+            centers.append(center)
+            for image in self._symmetry.images(center) if self._symmetry else (center,):
+                hit = np.array(seed_tree.query_ball_point(image, max(separations[seed], chords(angle))), np.intp)
+                hit = hit[np.linalg.norm(seeds[hit] - image, axis=1) <= separations[hit]]
+                is_open[hit], is_untouched[labels[hit]] = False, False
+            is_untouched[label] = False
+            if len(centers) % _REPORT_EVERY == 0:
+                self._report(len(centers))
+        return np.array(centers)
+
+    def _holding(self, label: int, companions: Ints) -> Floats | None:
+        """The centre of a cap in the region that holds this hole, and as many of its companions as it can."""
+        outlines, angle = self._holes.outlines, self._angle - SPARE
+        for others in (companions, ()):
+            center = center_holding_most(outlines[label], (outlines[other] for other in others), angle)
+            if center is None or self._region is None or self._region.contains(center):
+                return center
+        moved = [pull_in(piece, center) for piece in self._region.convex]
+        return next((each for each in moved if angle_between(outlines[label], each).max() <= angle), None)

@@ -1,0 +1,47 @@
+"""Where one cap holds a whole hole, or several holes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, angle_between
+from sphcov_gui.engine.support.least_squares import nonnegative_weights
+
+_WIDEST = np.radians(89)  # a cap past 90° is not convex, so holding a hole's corners would not mean holding the hole
+_MOST_FAILURES = 4  # holes that prove not to fit beside the others, after which no more are tried
+
+
+def center_holding(points: Floats, angle: float) -> Floats | None:
+    """The centre of the smallest cap that holds the unit vectors (m, d), or None if it is wider than `angle`.
+
+    It lies in the direction of the point of their convex hull that is nearest the origin.
+    """
+    angle = min(angle, _WIDEST)
+    if angle_between(points, points[0]).max() > 2 * angle:
+        return None
+    weights = nonnegative_weights(np.vstack([points.T, np.ones(len(points))]), np.eye(points.shape[1] + 1)[-1])
+    middle = weights @ points / weights.sum()
+    if np.linalg.norm(middle) < np.cos(_WIDEST) / 2:
+        return None
+    middle /= np.linalg.norm(middle)
+    return middle if angle_between(points, middle).max() <= angle else None
+
+
+def center_holding_most(first: Floats, others: Iterable[Floats], angle: float) -> Floats | None:
+    """A centre for a cap that holds the points `first`, and as many of the other sets as fit when tried in turn."""
+    center, failures = center_holding(first, angle), 0
+    if center is None:
+        return None
+    least_cosine = np.cos(min(2 * angle, np.pi))
+    for other in others:
+        if (first @ other[0]).min() < least_cosine:
+            continue
+        both = np.vstack([first, other])
+        wider = center if (other @ center).min() > np.cos(angle) + 1e-12 else center_holding(both, angle)
+        if wider is not None:
+            first, center = both, wider
+        elif (failures := failures + 1) == _MOST_FAILURES:
+            break
+    return center

@@ -1,0 +1,99 @@
+"""Closing holes by moving the caps, with none added or resized."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.repair.growing import SPARE
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict.deepest import deepest_point
+from sphcov_gui.engine.verdict.verify import verify
+
+_MOVES = 60  # of `improve`: a few restarts
+_MOST_HALVINGS = 10
+
+
+def move_until_covered(
+    caps: Constellation,
+    monitor: Monitor | None = None,
+    *,
+    region: Region | None = None,
+    symmetry: Symmetry | None = None,
+) -> Constellation:
+    """Move the centres as `improve` does until the verdict is `covered`, and then take back what was not needed.
+
+    Parameters
+    ----------
+    caps : Constellation
+    monitor : Monitor, optional
+        Follows the work, and can cancel it.
+    region : Region, optional
+        The part of the sphere to be covered. By default, all of it.
+    symmetry : Symmetry, optional
+        Each cap then stands for its orbit, which moves as one.
+
+    Returns
+    -------
+    Constellation
+        The same caps with new centres. A covering is returned as it is.
+
+    Raises
+    ------
+    ValueError
+        At once if the caps have too little area. Also if 60 moves find no covering, though one may exist.
+
+    Examples
+    --------
+    >>> caps = Constellation.from_degrees([[1, 0, 0], [-1, 0.3, 0]], 91)
+    >>> print(verify(caps).verdict, verify(move_until_covered(caps)).verdict)
+    uncovered covered
+    """
+    from sphcov_gui.engine.improve import improve  # loads SciPy and Numba
+
+    monitor = monitor or Monitor()
+    if not len(caps):
+        raise ValueError("there are no caps to move: add one first")
+    _check_area(caps, region, symmetry)
+    monitor.report("Moving the caps")
+    start = deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor.quiet())
+    if start.margin > TOLERANCE:
+        return caps
+    enough = math.degrees(SPARE)
+    best = improve(
+        caps, region=region, symmetry=symmetry, tries=_MOVES, enough_deg=enough, deepest=start, monitor=monitor
+    )
+    if best.margin_deg <= enough:
+        raise ValueError(
+            f"no way of moving the caps was found that covers: after the best, they would still have to grow by "
+            f"{100 * -best.margin_deg / max(math.degrees(np.median(caps.angles)), 1e-9):.2g}%. Grow or add caps instead"
+        )
+    moved = Constellation.from_radians(best.centers, caps.angles)
+    for _ in range(_MOST_HALVINGS):
+        monitor.report("Shortening the move")
+        sums = caps.centers + moved.centers
+        if np.linalg.norm(sums, axis=1).min() < 1:  # a cap that went so far has no meaningful halfway point
+            break
+        halfway = Constellation.from_radians(sums, caps.angles)
+        if verify(halfway, region=region, symmetry=symmetry, monitor=monitor.quiet()).verdict != "covered":
+            break
+        moved = halfway
+    return moved
+
+
+def _check_area(caps: Constellation, region: Region | None, symmetry: Symmetry | None) -> None:
+    from scipy.special import betainc
+
+    half = (caps.dimension - 1) / 2
+    held = float(betainc(half, half, np.sin(caps.angles / 2) ** 2).sum()) * (symmetry.order if symmetry else 1)
+    wanted = 1.0 if region is None else region.share
+    if wanted and held < wanted:
+        whole = "sphere" if region is None else "region"
+        raise ValueError(
+            f"no move can cover, because together the caps have only {math.floor(100 * held / wanted)}% of the "
+            f"{whole}'s area. Grow or add caps instead"
+        )

@@ -1,0 +1,97 @@
+"""Decides quickly whether a cap lies within its neighbours, by cutting it into ever smaller boxes.
+
+The cap is seen in the gnomonic projection about its centre, where it is a ball. That projection never shortens a
+distance, so a box whose middle is deeper inside a neighbour than half its diagonal lies wholly in that neighbour.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.support.jit import compiled
+
+WITHIN, UNDECIDED, ESCAPES = 1, 0, -1
+
+_ROUNDING = 1e-14  # far more than the error of a chord
+
+
+@compiled()
+def subdivide(
+    centers: Floats, tangents: Floats, others: Floats, chords: Floats, neighbours: Ints, most_boxes: int
+) -> tuple[Ints, Floats]:
+    """For each cap, one of the three outcomes, and with ESCAPES a point of it that is in none of its neighbours.
+
+    `tangents` are those of the caps' angles. `neighbours` (m, k) indexes the centres `others` and the `chords` of
+    their angles, with -1 for none.
+    """
+    count, d = centers.shape
+    outcomes, points = np.zeros(count, np.intp), np.zeros((count, d))
+    middles, levels = np.empty((most_boxes + 2, d - 1)), np.empty(most_boxes + 2, np.intp)
+    frame, mirror, point = np.empty((d - 1, d)), np.empty(d), np.empty(d)
+    near, near_chords = np.empty((neighbours.shape[1], d)), np.empty(neighbours.shape[1])
+    # A box of level L has been halved L times, along each axis in turn. These are its sizes in a cap of tangent 1.
+    halves, diagonals, sides = np.empty(50 * d), np.empty(50 * d), np.ones(d - 1)
+    for level in range(len(halves)):
+        diagonals[level] = np.sqrt(np.sum(sides * sides))
+        sides[level % (d - 1)] /= 2
+        halves[level] = sides[level % (d - 1)]
+
+    for cap in range(count):
+        size, tangent = 0, tangents[cap]
+        for other in neighbours[cap]:
+            if other >= 0:
+                for k in range(d):
+                    near[size, k] = others[other, k]
+                near_chords[size] = chords[other]
+                size += 1
+        # The Householder reflection that takes the last axis to the centre takes the others to its tangent space.
+        for k in range(d):
+            mirror[k] = centers[cap, k]
+        mirror[d - 1] += 1.0 if mirror[d - 1] >= 0 else -1.0
+        for axis in range(d - 1):
+            middles[0, axis] = 0.0
+            for k in range(d):
+                frame[axis, k] = tangent * ((axis == k) - mirror[axis] * mirror[k] / abs(mirror[d - 1]))
+        levels[0], done, queued, outcome = 0, 0, 1, WITHIN
+        while done < queued and outcome == WITHIN:
+            box, level = done, levels[done]
+            done += 1
+            square = 0.0
+            for axis in range(d - 1):
+                square += middles[box, axis] ** 2
+            if np.sqrt(square) - diagonals[level] > 1 + _ROUNDING:
+                continue
+            scale = 1 / np.sqrt(1 + square * tangent * tangent)
+            for k in range(d):
+                total = centers[cap, k]
+                for axis in range(d - 1):
+                    total += middles[box, axis] * frame[axis, k]
+                point[k] = total * scale
+            is_held, is_free, room = False, True, tangent * diagonals[level] + _ROUNDING
+            for j in range(size):
+                apart = 0.0
+                for k in range(d):
+                    apart += (point[k] - near[j, k]) ** 2
+                if apart <= near_chords[j] ** 2:
+                    is_free = False
+                    if near_chords[j] > room and apart <= (near_chords[j] - room) ** 2:
+                        is_held = True
+                        break
+            if is_held:
+                continue
+            if is_free and square < 1 - 1e-6:
+                outcome = ESCAPES
+                for k in range(d):
+                    points[cap, k] = point[k]
+            elif queued >= most_boxes or level + 1 == len(halves):
+                outcome = UNDECIDED
+            else:
+                for side in (-1.0, 1.0):
+                    for axis in range(d - 1):
+                        middles[queued, axis] = middles[box, axis]
+                    middles[queued, level % (d - 1)] += side * halves[level]
+                    levels[queued] = level + 1
+                    queued += 1
+        outcomes[cap] = outcome
+    return outcomes, points
