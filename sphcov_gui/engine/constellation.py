@@ -81,6 +81,13 @@ class Constellation:
         centers.flags.writeable = angles.flags.writeable = False
         return cls(centers, angles)
 
+    def __repr__(self) -> str:
+        text = f"{len(self):,} cap{'s' * (len(self) != 1)}"
+        if len(self):
+            low, high = (f"{np.degrees(angle):.7g}°" for angle in (self.angles.min(), self.angles.max()))
+            text += f" of {low}" if low == high else f" of {low} to {high}"
+        return f"<Constellation of {text} in d = {self.dimension}>"
+
     def __len__(self) -> int:
         return len(self.angles)
 
@@ -120,6 +127,15 @@ class Constellation:
         index = np.asarray(which)
         index = index if index.dtype == bool else index.astype(np.intp)
         return self._frozen(self.centers[index], self.angles[index])
+
+
+def check_caps(caps: object) -> None:
+    """Raises a ValueError for a caller who has passed bare centres, or anything else that is not a `Constellation`."""
+    if not isinstance(caps, Constellation):
+        raise ValueError(
+            f"the caps must be a Constellation, not {type(caps).__name__}: "
+            "use Constellation.from_degrees(centers, angle), or the `caps` of a Reading"
+        )
 
 
 def joined(*parts: Constellation) -> Constellation:

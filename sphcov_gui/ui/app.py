@@ -22,7 +22,7 @@ from sphcov_gui.scene.drawing import opengl
 from sphcov_gui.ui.window import Window
 
 # A frame takes the interpreter lock back hundreds of times, and by default waits 5 ms for a worker each time.
-_SWITCH_SECONDS = 0.0003
+SWITCH_SECONDS = 0.0003
 _LARGE_IMPORT = 50  # modules
 
 
@@ -41,13 +41,30 @@ class Application(QApplication):
 def prepare(app: QApplication) -> None:
     app.setApplicationName("sphcov")
     app.setOrganizationName("sphcov")
-    app.setStyle("Fusion")  # the one style that obeys our palettes on every platform
-    app.setWindowIcon(QIcon(str(ASSETS / "icon.png")))
-    sys.setswitchinterval(_SWITCH_SECONDS)
+    prepare_looks(app)
+    app.setWindowIcon(window_icon())
+    sys.setswitchinterval(SWITCH_SECONDS)
     gc.callbacks.append(_FreezeAfterImports())
 
 
-def _check_opengl() -> None:
+def prepare_looks(app: QApplication) -> None:
+    app.setStyle("Fusion")  # the one style that obeys our palettes on every platform
+
+
+def window_icon() -> QIcon:
+    return QIcon(str(ASSETS / "icon.png"))
+
+
+def show_fitted(window: Window) -> None:
+    """At its usual size, or maximised on a screen that is too small for that."""
+    screen = QApplication.primaryScreen()
+    if screen and not screen.availableGeometry().contains(window.rect()):
+        window.showMaximized()
+    else:
+        window.show()
+
+
+def check_opengl() -> None:
     """Ask for the context that the views will ask for. This loads the driver, which they would do next anyway."""
     wanted = QSurfaceFormat()
     wanted.setRenderableType(QSurfaceFormat.RenderableType.OpenGL)
@@ -109,17 +126,13 @@ def run(path: Path | None, options: ReadOptions, angle: float | None, regions: S
     """Open the window, and return the exit status once it is closed."""
     app = Application(sys.argv[:1])
     prepare(app)
-    _check_opengl()
+    check_opengl()
     window = Window(QSettings())
     app.file_opened.connect(window.files.open_path)
     sys.excepthook = Mishaps(window)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for the next Qt event
     window.files.start(path, options, angle, regions)
-    screen = app.primaryScreen()
-    if screen and not screen.availableGeometry().contains(window.rect()):
-        window.showMaximized()
-    else:
-        window.show()
+    show_fitted(window)
     status = app.exec()
     sip.delete(window)  # left to the garbage collector, the views can crash in their own destructors
     return status

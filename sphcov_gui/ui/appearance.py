@@ -13,7 +13,6 @@ from sphcov_gui.scene.theme import theme_for
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.icons import ICONS
-from sphcov_gui.ui.shared.style import mix as mix
 from sphcov_gui.ui.shared.style import palette, style_sheet
 
 _CHOICES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
+from sphcov_gui.engine.support.reprs import short_repr
 
 MOST_SPOTS = 24
 """The number of weak spots that are listed."""
@@ -50,6 +51,8 @@ class Hole:
     copies: int | None = 1
     border_images: tuple[tuple[int, int], ...] = ()
 
+    __repr__ = short_repr
+
     def border_in(self, caps: Constellation) -> Ints:
         """The border as an index array. Raises a ValueError if this cannot be a hole of `caps`."""
         if len(self.point) != caps.dimension or max(self.border, default=-1) >= len(caps):
@@ -77,3 +80,5 @@ class Survey:
     complete: bool
     uncovered_share: float | None
     weak_spots: tuple[Hole, ...]
+
+    __repr__ = short_repr

@@ -5,6 +5,7 @@ Each rim is an ordinary sphere on which the other caps cut caps, so a face is a 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -36,6 +37,7 @@ class _Detail:
 # A fine mesh has about 3,000 triangles, two to a square, and turns by about 5°; a rough one has about 30 and turns by
 # 20°. The numbers are kept unround, so that a symmetric hole does not leave its count of pieces to rounding.
 _FINE, _ROUGH = _Detail(0.0851, 1501.7, 28_000), _Detail(0.3517, 13.7, 6_000)
+_PATCH_SQUARES = 203.3  # as `_Detail.squares`, for a hole of the ordinary sphere
 _BEYOND = 1e-7  # radians past a face
 _WIDEST_TURN = 1.3  # radians: even a small loop keeps five sides
 
@@ -131,6 +133,21 @@ def faces_within(caps: Constellation, hole: Hole, region: Region, monitor: Monit
     if not parts:
         return hole_faces(caps, hole, monitor, rough=rough)
     return Faces(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -> Iterator[tuple[Floats, Ints, Floats]]:
+    """d = 3: for each hole of distinct caps, points round it, the cap at each, and triangles (m, 3, 3) that fill it."""
+    # The ordinary sphere is the rim of a hemisphere of S³, so its holes are meshed as faces are.
+    hemisphere = Constellation.from_radians([[0, 0, 0, 1]], np.pi / 2)
+    raised = Constellation(np.column_stack([caps.centers, np.zeros(len(caps))]), caps.angles)
+    rim = _Rim(joined(hemisphere, raised), 0, np.arange(1, len(caps) + 1), caps.angles, monitor)
+    turn = (_ROUGH if rough else _FINE).turn
+    for face, area in enumerate(rim.areas):
+        monitor.report("Meshing the holes", face / len(rim.areas))
+        length = min(turn, float(np.sqrt(area / (_ROUGH.squares if rough else _PATCH_SQUARES))))
+        boundary, following, beyond = _boundary(rim, face, turn, length)
+        points, corners = _triangulated(rim, face, boundary, following, length)
+        yield rim.lifted(boundary)[:, :3], beyond - 1, rim.lifted(points)[corners][..., :3]
 
 
 def _bare_rims(caps: Constellation, point: Floats, monitor: Monitor) -> list[_Rim]:

@@ -16,6 +16,7 @@ from sphcov_gui.engine.methods.monte_carlo import monte_carlo
 from sphcov_gui.engine.methods.question import GAVE_UP, MethodAnswer, Question
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
+from sphcov_gui.engine.support.reprs import short_repr
 from sphcov_gui.engine.support.streams import stream
 from sphcov_gui.engine.verdict.verify import Verdict
 
@@ -58,6 +59,8 @@ class Outcome:
     depth_deg: float | None
     value: float | None
     detail: str
+
+    __repr__ = short_repr
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.overlap.circle import CircleCounts
 from sphcov_gui.engine.overlap.sphere import SphereCounts
 from sphcov_gui.engine.region import Region, pieces_of
+from sphcov_gui.engine.support.reprs import short_repr
 
 _NOISE = 1e-12  # a share that sums of many roundings could make up
 _TAPER = 1e-3  # wider caps grow by a little more, so that one that touches another from inside is plainly inside it
@@ -41,6 +42,8 @@ class Overlap:
     shares: tuple[float, ...]
     points: tuple[Floats | None, ...]
     radii: tuple[float, ...]
+
+    __repr__ = short_repr
 
 
 def overlap(caps: Constellation, *, region: Region | None = None, monitor: Monitor | None = None) -> Overlap:

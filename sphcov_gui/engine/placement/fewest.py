@@ -15,6 +15,7 @@ from sphcov_gui.engine.placement.hull import expected_facets
 from sphcov_gui.engine.placement.polish import FINE_STAGE, compile_kernels, polish
 from sphcov_gui.engine.placement.pool import NEARLY_TIGHT, Pool, first_guess
 from sphcov_gui.engine.support.budget import Budget
+from sphcov_gui.engine.support.reprs import short_repr
 from sphcov_gui.engine.support.streams import centers_stream
 from sphcov_gui.engine.verdict.deepest import deepest_point
 from sphcov_gui.engine.verdict.verify import Verdict
@@ -42,6 +43,8 @@ class Covering:
     centers: Floats
     radius_deg: float
     tries: int
+
+    __repr__ = short_repr
 
 
 def fewest_caps(

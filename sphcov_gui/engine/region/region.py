@@ -40,6 +40,11 @@ class Region:
     parts: tuple[Part, ...]
     convex: tuple[Piece, ...] = field(init=False, repr=False, compare=False)
 
+    def __repr__(self) -> str:
+        kinds = [type(part).__name__.lower() for part in self.parts]
+        what = kinds[0] if len(kinds) == 1 else f"union of {len(kinds)} parts"
+        return f"<Region in d = {self.dimension}: {repr(self.parts[0]) if kinds == ['box'] else what}>"
+
     def __post_init__(self) -> None:
         object.__setattr__(self, "convex", tuple(piece for part in self.parts for piece in part.convex))
         dimensions = sorted({len(piece.middle) for piece in self.convex})

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
-from sphcov_gui.engine.constellation import Constellation, Floats
+from sphcov_gui.engine.constellation import Constellation, Floats, check_caps
 from sphcov_gui.engine.limits import OutOfReach, check_size, expected_vertices
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.support.reprs import short_repr
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict import symmetric
 from sphcov_gui.engine.verdict.deepest import Deepest, deepest_point
@@ -43,6 +44,8 @@ class Assessment:
     depth_deg: float | None
     deepest: Deepest | None = None
     note: str | None = None
+
+    __repr__ = short_repr
 
     @property
     def margin_deg(self) -> float | None:
@@ -88,6 +91,7 @@ def assess(
     ...     print(known.verdict, known.final)
     uncovered True
     """
+    check_caps(caps)
     n, d = caps.centers.shape
     check_size(n, d)
     order = 1 if symmetry is None else symmetry.order

@@ -6,9 +6,10 @@ import math
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
-from sphcov_gui.engine.constellation import Constellation, Floats
+from sphcov_gui.engine.constellation import Constellation, Floats, check_caps
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.support.reprs import short_repr
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict import symmetric
 from sphcov_gui.engine.verdict.verify import Verdict, verdict_of
@@ -28,6 +29,8 @@ class Deepest:
 
     point: Floats
     margin_deg: float
+
+    __repr__ = short_repr
 
     @property
     def margin(self) -> float:
@@ -73,5 +76,6 @@ def deepest_point(
     >>> round(deepest_point(poles).margin_deg, 9)
     -10.0
     """
+    check_caps(caps)
     point, margin = symmetric.point_and_margin(caps, symmetry, region, executor, monitor)
     return Deepest(point, math.degrees(margin))

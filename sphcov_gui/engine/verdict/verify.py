@@ -7,9 +7,10 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from enum import StrEnum
 
-from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, check_caps
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.support.reprs import short_repr
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict import symmetric
 from sphcov_gui.engine.verdict.exact import is_uncovered
@@ -41,6 +42,8 @@ class Verification:
 
     verdict: Verdict
     point: Floats | None
+
+    __repr__ = short_repr
 
 
 def verdict_of(margin_rad: float) -> Verdict:
@@ -90,6 +93,7 @@ def verify(
     >>> print(verify(poles).verdict, verify(poles, region=Region.box(lat=(15, 90))).verdict)
     uncovered covered
     """
+    check_caps(caps)
     some, part = (caps, region) if symmetry is None else symmetric.first_try(caps, symmetry, region)
     # Anything near a threshold is left to the margin itself, so that `deepest_point` can never disagree.
     clear = 2 * TOLERANCE

@@ -23,8 +23,8 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.region_words import spoken_order
 from sphcov_gui.model.text.typed import typed_angle, typed_coordinate, typed_number
 from sphcov_gui.scene.theme import theme_for
-from sphcov_gui.ui.appearance import mix
 from sphcov_gui.ui.editor.parts import RIGHT, ROOT, Role, one_line
+from sphcov_gui.ui.shared.style import mix
 from sphcov_gui.ui.shared.widgets import cap_icon, tooltip
 
 _TITLES = ("Cap", "On", "Angle", "Redundant", "Label")

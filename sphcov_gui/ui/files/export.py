@@ -1,4 +1,4 @@
-"""File > Export: the views as pictures, vector art and animations."""
+"""File > Export: the views as pictures, vector art, animations and 3D models."""
 
 from __future__ import annotations
 
@@ -78,6 +78,18 @@ class Export(QObject):
             ),
         )
 
+        context.commands.add(
+            Command(
+                "export.model",
+                "File/E&xport",
+                50,
+                "Save a 3D &model…",
+                self.ask_model,
+                tip="The caps and their images as a model for a 3D viewer, Blender or ParaView",
+                enabled=lambda: context.session.document.dimension in (3, 4) and len(context.session.document),
+            )
+        )
+
     @property
     def busy(self) -> bool:
         return self._gif is not None
@@ -99,6 +111,28 @@ class Export(QObject):
     def ask_gif(self, make: Callable[..., list[film.Frame]]) -> None:
         kinds = {".gif": "GIF animation"}
         self._context.dialogs.choose_target("Export", kinds, partial(self.save_gif, make), _FOLDER_KEY)
+
+    def ask_model(self) -> None:
+        kinds = {".glb": "glTF model, for 3D viewers", ".vtp": "VTK surfaces, for ParaView"}
+        self._context.dialogs.choose_target("Export", kinds, self.save_model, _FOLDER_KEY)
+
+    def save_model(self, path: Path) -> None:
+        from sphcov_gui.scene.output.surfaces import Subject
+
+        try:
+            subject = Subject.of(self._context.session)
+        except ValueError as error:
+            self._failed(error)
+            return
+
+        def job(monitor: Monitor) -> None:
+            from sphcov_gui.scene.output.model3d import model_file  # trimesh is slow to import
+
+            data = model_file(subject, path.suffix.lower()[1:], monitor)
+            monitor.check()
+            write_atomically(path, data)
+
+        self._context.runner.submit(f"export {path}", job, lambda _: self._context.say(f"Saved {path}"), self._failed)
 
     def save(self, which: str, path: Path) -> None:
         self._views.finish()

@@ -21,7 +21,7 @@ from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.model.walk.tree import Rims
 from sphcov_gui.scene.theme import Theme, css, theme_for
-from sphcov_gui.ui.appearance import mix
+from sphcov_gui.ui.shared.style import mix
 from sphcov_gui.ui.shared.widgets import cap_icon, tooltip
 
 _PAGE = 150  # more rims than this are grouped

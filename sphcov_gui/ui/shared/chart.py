@@ -14,7 +14,7 @@ from PyQt6.QtWidgets import QWidget
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.theme import Theme, css, theme_for
-from sphcov_gui.ui.appearance import mix
+from sphcov_gui.ui.shared.style import mix
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

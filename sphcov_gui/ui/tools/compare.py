@@ -15,8 +15,8 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.text.comparing import COLUMNS, KEY, cells, pins
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.scene.theme import css, theme_for
-from sphcov_gui.ui.appearance import mix
 from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.shared.style import mix
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, sentence, tooltip
 from sphcov_gui.ui.tools.fields import WholeBox, seed_box
 from sphcov_gui.ui.tools.panel import Panel

@@ -1,0 +1,138 @@
+"""`sphcov_gui.plot`: what `sphcov render` draws, as an object."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Integral, Real
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sphcov_gui.api.inputs import Caps, Given, given
+from sphcov_gui.engine import Monitor, Region
+from sphcov_gui.formats.atomic import write_atomically
+
+if TYPE_CHECKING:
+    from PIL import Image
+
+
+class Plot:
+    """The picture that `plot` returns. A notebook shows it inline."""
+
+    def __init__(self, caps: Given, options: argparse.Namespace) -> None:
+        from sphcov_gui.cli.shared.picture import Rendering
+        from sphcov_gui.model.text.banner import banner
+
+        self._source = caps.source.path
+        self._png: bytes | None = None
+        with _flags_as_keywords():
+            self._rendering = rendering = Rendering(options, Monitor())
+            caps.open_in(rendering.session)
+            if caps.loaded and caps.loaded.view_state and caps.loaded.view_state.cameras:
+                rendering.views.restore(*caps.loaded.view_state.cameras)
+            rendering.stage()
+        self._verdict = ": ".join(banner(rendering.session))
+
+    def __repr__(self) -> str:
+        return f"<Plot. {self._verdict}>"
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        """With the size at which to show it, since it has more pixels than that."""
+        image, scale = self.image(), self._rendering.scale("png")
+        return self._data("png"), {"width": round(image.width / scale), "height": round(image.height / scale)}
+
+    def image(self) -> Image.Image:
+        """The picture as a Pillow image."""
+        from PIL import Image
+
+        return Image.open(io.BytesIO(self._data("png")))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write it as .png; as .svg or .pdf for the plane, the map, the circle or the line; or the steps as .gif."""
+        target = Path(path)
+        if self._source and target.exists() and target.samefile(self._source):
+            raise ValueError(f"{target} is the file that the caps came from, and is not written over")
+        if not target.parent.is_dir():
+            raise ValueError(f"{target}: there is no folder {target.parent}")
+        write_atomically(target, self._data(self._rendering.kind_of(target)))
+
+    def _data(self, kind: str) -> bytes:
+        with _flags_as_keywords():
+            if kind != "png":
+                return self._rendering.data(kind)
+            self._png = self._png or self._rendering.data(kind)
+            return self._png
+
+
+def plot(caps: Caps, angle: ArrayLike | None = None, *, region: Region | None = None, **options: Any) -> Plot:
+    """A picture of the two views. It needs no display.
+
+    Parameters
+    ----------
+    caps, angle, region
+        As for `show`.
+    **options
+        Those of `sphcov render`: ``view="sphere"``, ``at="hole"``, ``coloring="count"``, ``map=True``, ``dark=True``,
+        ``levels=True``, ``size=(800, 600)``, ``scale=1`` and so on. ``rims=[35, 49]`` counts caps from 0.
+
+    Returns
+    -------
+    Plot
+
+    Raises
+    ------
+    ValueError
+        If the input is bad, or an option is unknown or does not apply.
+    """
+    return Plot(given(caps, angle, region), _checked(options))
+
+
+def _checked(options: dict[str, Any]) -> argparse.Namespace:
+    """The options as the command line would give them, with its defaults for the rest."""
+    from sphcov_gui.cli.shared.picture import add_picture_arguments
+
+    flags = {action.dest: action for action in add_picture_arguments(argparse.ArgumentParser().add_argument_group())}
+    values = {name: action.default for name, action in flags.items()}
+    for name, value in options.items():
+        if name not in flags:
+            raise ValueError(f"plot has no option {name!r}; it takes {', '.join(flags)}")
+        if value is not None:
+            values[name] = _value(flags[name], value)
+    return argparse.Namespace(**values)
+
+
+def _value(flag: argparse.Action, value: Any) -> Any:
+    is_list = isinstance(value, list | tuple | np.ndarray) and all(isinstance(each, Integral) for each in value)
+    if flag.choices is not None:
+        fits, wanted = isinstance(value, str) and value in flag.choices, f"one of {', '.join(map(repr, flag.choices))}"
+    elif flag.nargs == 0:
+        fits, wanted = isinstance(value, bool | np.bool_), "True or False"
+    elif flag.dest == "rims":
+        fits, wanted = is_list, "a list of caps' indices"
+        value = [int(index) + 1 for index in value] if fits else value
+    elif flag.dest == "size":
+        fits, wanted = isinstance(value, str) or (is_list and len(value) == 2), "a width and a height in pixels"
+        value = "x".join(map(str, value)) if is_list else value
+    else:
+        fits, wanted = isinstance(value, Real), "a number"
+    if not fits:
+        raise ValueError(f"{flag.dest} must be {wanted}, not {value!r}")
+    return value
+
+
+@contextmanager
+def _flags_as_keywords() -> Iterator[None]:
+    """Errors name the options as a caller in Python writes them."""
+    try:
+        yield
+    except ValueError as error:
+        if "--" not in str(error):
+            raise
+        raise ValueError(re.sub(r"--(?=[a-z])", "", str(error))) from None

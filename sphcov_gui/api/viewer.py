@@ -1,0 +1,148 @@
+"""`sphcov_gui.show`, and the handle on its window."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from numpy.typing import ArrayLike
+
+from sphcov_gui.api.inputs import Caps, Given, given
+from sphcov_gui.cli.shared.display import why_no_window
+from sphcov_gui.engine import Constellation, Region, Verdict
+from sphcov_gui.model.text import verdict_words
+
+if TYPE_CHECKING:
+    from sphcov_gui.ui.window import Window
+
+
+class Viewer:
+    """The handle that `show` returns. After the window has closed, it still has the caps as they were left."""
+
+    def __init__(self, window: Window) -> None:
+        self._window: Window | None = window
+        self._session = window.session
+        window.context.closed.connect(self._closed)
+
+    def __repr__(self) -> str:
+        document = self._session.document
+        what = verdict_words.subject(document.wording, document.caps, document.has_angle)
+        return f"<Viewer of {what}: {self.verdict or 'no verdict yet'}{'' if self.is_open else ', closed'}>"
+
+    @property
+    def caps(self) -> Constellation:
+        """The caps that are switched on, with the user's edits and all their images under any symmetry.
+
+        Assign anything that `show` takes to replace them. An array of centres alone keeps the present angle, and the
+        region stays if the dimension does.
+        """
+        document = self._session.document
+        return document.symmetry.expand(document.orbits).caps if document.symmetry else document.caps
+
+    @caps.setter
+    def caps(self, caps: Caps) -> None:
+        before, new = self._session.document, given(caps, None, None)
+        document = new.document
+        if not document.has_angle and before.has_angle and len(before) and not before.fitted:
+            document = document.with_angle(before.angle)
+        if document.region is None and document.dimension == before.dimension:
+            document = document.with_region(before.region)
+        self._open_window()
+        if new.loaded or document.dimension != before.dimension or not document.has_angle:
+            self._show(replace(new, document=document))
+        else:  # one step of undo, through which the cameras hold still
+            self._session.edit(document, "caps from Python")
+            self._session.mark_saved(new.source, document)
+
+    @property
+    def angle(self) -> float:
+        """The cap angle in degrees, or the largest. Assign to it to grow or shrink all caps alike."""
+        return self._session.document.angle
+
+    @angle.setter
+    def angle(self, degrees: float) -> None:
+        self._open_window()
+        Constellation.from_degrees([[1, 0]], degrees)  # refuses what is not one angle from 0° to 180°
+        self._session.set_angle(float(degrees))
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """None while the window is still working it out, which it does only while the event loop runs."""
+        return self._session.analysis.verdict
+
+    @property
+    def is_open(self) -> bool:
+        """False once the window has been closed."""
+        return self._window is not None
+
+    def close(self) -> None:
+        """Close the window without asking about unsaved edits. They stay in `caps`."""
+        if self._window:
+            self._session.mark_saved(self._session.source, self._session.document)
+            self._window.close()
+
+    def _open_window(self) -> Window:
+        if self._window is None:
+            raise ValueError("the window has been closed; call show to open another")
+        return self._window
+
+    def _show(self, caps: Given) -> None:
+        if caps.loaded:
+            self._open_window().files.current.show(replace(caps.loaded, document=caps.document))
+        else:
+            caps.open_in(self._session)
+
+    def _closed(self) -> None:
+        self._window = None
+
+
+def show(
+    caps: Caps, angle: ArrayLike | None = None, *, region: Region | None = None, block: bool | None = None
+) -> Viewer:
+    """Open the window on these caps.
+
+    Parameters
+    ----------
+    caps : (n, d) array_like, Constellation, Reading, str or Path
+        The centres, caps with their angles, or a file.
+    angle : float or (n,) array_like, optional
+        Degrees, in place of the caps' own. If there is none at all, the window leads with the covering radius.
+    region : Region, optional
+        The part of the sphere that must be covered.
+    block : bool, optional
+        Whether to wait until the window is closed. By default a script waits. IPython and Jupyter do not: their Qt
+        event loop is started if need be, and keeps the window alive between commands.
+
+    Returns
+    -------
+    Viewer
+
+    Raises
+    ------
+    ValueError
+        If the input is bad, or no window can open here. `plot` needs no display.
+    """
+    opened = given(caps, angle, region)
+    if problem := why_no_window():
+        raise ValueError(f"{problem.splitlines()[0]} `sphcov_gui.plot` makes the picture without a window.")
+    from sphcov_gui.ui import embedding  # only now, since Qt aborts the process when it cannot start
+
+    window = embedding.new_window()
+    viewer = Viewer(window)
+    viewer._show(opened)
+    embedding.present(window, block=not _ipython_runs_qt() if block is None else block)
+    return viewer
+
+
+def _ipython_runs_qt() -> bool:
+    """Start IPython's Qt event loop if it runs none. False outside IPython, or if it runs another toolkit's."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if shell is None:
+        return False
+    if not getattr(shell, "active_eventloop", None):
+        try:
+            shell.enable_gui("qt6")
+        except NotImplementedError:  # a shell without event loops
+            return False
+    return str(shell.active_eventloop).startswith("qt")

@@ -1,0 +1,124 @@
+"""A 3D model of the caps beside their images, as a file that other programs open."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pyvista as pv
+import trimesh
+from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter
+
+from sphcov_gui.engine import Monitor
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.recursion.inversion import images_of
+from sphcov_gui.scene.output.surfaces import Subject
+from sphcov_gui.scene.theme import LIGHT, faded, mixed
+
+_LAYER = 0.002  # of the sphere's radius. Each colour lies at a height of its own, or overlaps would flicker
+_BEAD = 0.2  # of a cap's angle: on S³, whole caps would hide one another
+_IMAGE_RADIUS, _IMAGE_MIDDLE = 1.2, np.array([2.7, 0, 0])
+_NEAREST_BALLS, _BALL_OPACITY = 12, 0.45
+_UP_IS_Y = np.array([[0, 0, 1], [1, 0, 0], [0, 1, 0]])  # glTF's up is y, and ours is z
+
+
+@dataclass(frozen=True, eq=False)
+class _Part:
+    name: str
+    points: Floats
+    faces: np.ndarray
+    color: Floats
+
+
+def model_file(subject: Subject, kind: str, monitor: Monitor) -> bytes:
+    """`kind` is "glb", for a coloured model, or "vtp", for the meshes with their arrays and a cell array "part"."""
+    if kind == "vtp":
+        return _vtp(subject.meshes(monitor))
+    scene = trimesh.Scene()
+    for part in _parts(subject, subject.hole_surfaces(monitor)):
+        mesh = trimesh.Trimesh(part.points, part.faces, process=False)
+        mesh.remove_unreferenced_vertices()
+        material = trimesh.visual.material.PBRMaterial(
+            baseColorFactor=np.append(part.color[:3] ** 2.2, part.color[3]),  # glTF's colours are linear
+            metallicFactor=0.0,
+            roughnessFactor=0.7,
+            doubleSided=True,
+            alphaMode="OPAQUE" if part.color[3] == 1 else "BLEND",
+        )
+        mesh.visual = trimesh.visual.TextureVisuals(material=material)
+        scene.add_geometry(mesh, node_name=part.name, geom_name=part.name)
+    return bytes(trimesh.exchange.gltf.export_glb(scene, include_normals=True))
+
+
+def _vtp(blocks: pv.MultiBlock) -> bytes:
+    """One surface. Where a part lacks an array, that array holds -1."""
+    parts = [block for block in blocks if block.n_cells]
+    names = {name for part in parts for name in part.cell_data}
+    for number, part in enumerate(parts):
+        part.clear_point_data()
+        for name in names:
+            part.cell_data[name] = np.asarray(part.cell_data.get(name, np.full(part.n_cells, -1)), dtype=float)
+        part.cell_data["part"] = np.full(part.n_cells, number)
+    writer = vtkXMLPolyDataWriter()
+    writer.SetInputData(parts[0].append_polydata(*parts[1:]))
+    writer.SetDataModeToBinary()
+    writer.WriteToOutputStringOn()
+    writer.Write()
+    return str(writer.GetOutputString()).encode()
+
+
+def _parts(subject: Subject, holes: pv.PolyData) -> Iterator[_Part]:
+    """The sphere with its caps, and beside it their images near the deepest point. Holes are red in both."""
+    flat, count = subject.caps.dimension == 3, len(subject.caps)
+    palette, shades = np.unique(subject.colors, axis=0, return_inverse=True)
+    if flat:
+        palette = mixed(LIGHT.ground, palette, 0.7)
+        palette[:, 3] = 1
+    globe, caps = pv.Icosphere(nsub=4), subject.cap_surfaces(1.0 if flat else _BEAD)
+    ground = LIGHT.outside if flat else faded(LIGHT.outside, 0.12)
+    yield _Part("sphere", np.array(globe.points) * (1 - _LAYER) @ _UP_IS_Y, globe.regular_faces, ground)
+
+    to_model = _ImagePlacement(subject)
+    image_mesh = subject.image_surfaces()
+    in_chart = np.array(image_mesh.points) @ subject.chart.axes.T if flat else np.array(image_mesh.points)
+    for shade, color in enumerate(palette):
+        lift, own = flat * _LAYER * (shade + 1), shades.ravel() == shade
+        faces = caps.regular_faces.reshape(count, -1, 3)[own].reshape(-1, 3)
+        yield _Part(f"caps {shade + 1}", np.array(caps.points) * (1 + lift) @ _UP_IS_Y, faces, color)
+        faces = image_mesh.regular_faces.reshape(count, -1, 3)[own & to_model.shown]
+        if len(faces):
+            shown = color if flat else faded(color, _BALL_OPACITY)
+            yield _Part(f"images {shade + 1}", to_model(in_chart, lift), faces.reshape(-1, 3), shown)
+
+    if holes.n_cells:
+        yield _Part("holes", np.array(holes.points) @ _UP_IS_Y, holes.regular_faces, LIGHT.hole)
+        points = to_model(subject.chart.to_image(holes.point_data["on_sphere"]), 0)
+        near = np.linalg.norm(points - _IMAGE_MIDDLE, axis=1) < _IMAGE_RADIUS
+        if len(faces := holes.regular_faces[near[holes.regular_faces].all(axis=1)]):
+            yield _Part("images of holes", np.nan_to_num(points), faces, LIGHT.hole)
+        marker = pv.Icosphere(0.025, subject.place(subject.focus) * (1 + flat * 0.03), nsub=2)
+        yield _Part("deepest point", np.array(marker.points) @ _UP_IS_Y, marker.regular_faces, LIGHT.hole)
+
+
+class _ImagePlacement:
+    """Chooses the images that the model shows, and scales them to stand beside the sphere.
+
+    Images range over orders of magnitude, and on S³ they hide one another, so those far from the hole are left out.
+    """
+
+    def __init__(self, subject: Subject) -> None:
+        images, caps = images_of(subject.caps, subject.chart), subject.caps
+        order = np.argsort(caps.clearances(subject.focus).round(9), kind="stable")
+        self.shown = np.zeros(len(caps), dtype=bool)
+        self.shown[order[:_NEAREST_BALLS] if caps.dimension == 4 else order] = True
+        self._middle = np.nan_to_num(subject.chart.to_image(subject.focus)) * (caps.dimension == 4)
+        reaches = np.linalg.norm(images.centers - self._middle, axis=1) + images.radii
+        self.shown &= (reaches <= 4 * np.median(reaches[self.shown])) & ~images.outside
+        self._scale = _IMAGE_RADIUS / max(float(reaches[self.shown].max(initial=0)), 1e-9) if self.shown.any() else 1.0
+
+    def __call__(self, points: Floats, lift: float) -> Floats:
+        scaled = (points - self._middle) * self._scale
+        if scaled.shape[1] == 2:
+            scaled = np.column_stack([scaled, np.full(len(scaled), lift)])
+        return _IMAGE_MIDDLE + scaled

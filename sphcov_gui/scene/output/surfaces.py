@@ -1,0 +1,166 @@
+"""The caps, their images and the holes as triangle meshes, for `sphcov_gui.meshes` and for 3D models."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pyvista as pv
+
+from sphcov_gui.engine import Constellation, Monitor, Region
+from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.holes import Hole, find_holes
+from sphcov_gui.engine.holes.patches import hole_patches
+from sphcov_gui.engine.holes.solids import faces_within, hole_faces
+from sphcov_gui.engine.pictures.s3.ball import BallMap
+from sphcov_gui.engine.recursion.inversion import Chart, images_of
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.session import Session
+from sphcov_gui.scene.colors import cap_colors
+
+MOST_CAPS = 20_000
+_FINE_CAPS, _FINE_HOLES = 300, 30  # more than so many are meshed coarsely
+_EXTERIOR_REACH = 1.5  # an exterior in the plane is a ring, out to this many times its radius
+
+
+def check_meshable(document: Document) -> None:
+    """Raises a ValueError that says why these caps have no meshes."""
+    count = len(document.caps)
+    if document.dimension not in (3, 4):
+        raise ValueError(f"meshes are for d = 3 and d = 4, and these caps are in d = {document.dimension}")
+    if not 0 < count <= MOST_CAPS:
+        raise ValueError(f"meshes are made for 1 to {MOST_CAPS:,} caps, and there are {count:,}")
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """All that the meshes need of a session, so that they can be made on another thread."""
+
+    caps: Constellation
+    indices: Ints
+    """The index of each cap in the user's list."""
+    colors: Floats
+    region: Region | None
+    chart: Chart
+    focus: Floats
+    """The deepest point."""
+
+    @classmethod
+    def of(cls, session: Session) -> Subject:
+        document, analysis = session.document, session.analysis
+        check_meshable(document)
+        if analysis.deepest is None:
+            raise ValueError(f"the deepest point is not known: {analysis.problem or 'it is still being sought'}")
+        numbers = document.numbers
+        return cls(
+            document.caps,
+            numbers % len(document),  # an image under a symmetry has the index of the cap that it copies
+            cap_colors(session, numbers),
+            document.drawn_region,
+            session.tree.root.chart,
+            analysis.deepest.point,
+        )
+
+    def meshes(self, monitor: Monitor) -> pv.MultiBlock:
+        """As `sphcov_gui.meshes` describes them."""
+        blocks = pv.MultiBlock(
+            {"caps": self.cap_surfaces(), "images": self.image_surfaces(), "holes": self.hole_surfaces(monitor)}
+        )
+        for block in blocks:
+            block.field_data["pole"] = self.chart.pole
+        return blocks
+
+    def place(self, points: Floats) -> Floats:
+        """From the sphere (..., d) to space (..., 3)."""
+        return points if self.caps.dimension == 3 else BallMap(self.focus).place(points)
+
+    def cap_surfaces(self, share: float = 1.0) -> pv.PolyData:
+        """The caps in d = 3, and their rims in d = 4, at this share of their angles."""
+        centers, (shape, faces) = self.caps.centers, self._template()
+        # Rows 1 onward of each matrix are at right angles to the centre. They are made right-handed with it.
+        frames = np.linalg.svd(centers[:, None])[2][:, 1:]
+        frames[:, 0] *= np.sign(np.linalg.det(np.concatenate([centers[:, None], frames], axis=1)))[:, None]
+        lengths = np.linalg.norm(shape, axis=1, keepdims=True)
+        angles = share * self.caps.angles[:, None, None] * lengths
+        points = np.cos(angles) * centers[:, None] + np.sin(angles) * ((shape / np.maximum(lengths, 1e-300)) @ frames)
+        mesh = self._one_for_each_cap(self.place(points), faces)
+        mesh.point_data["on_sphere"] = points.reshape(-1, self.caps.dimension)
+        return mesh
+
+    def image_surfaces(self) -> pv.PolyData:
+        images = images_of(self.caps, self.chart)
+        shape, faces = self._template()
+        offsets = images.radii[:, None, None] * shape
+        if self.caps.dimension == 4:
+            points = images.centers[:, None] + offsets
+        else:
+            offsets[images.outside] = images.radii[images.outside, None, None] * self._ring()
+            points = self.chart.embed(images.centers[:, None] + offsets)
+        mesh = self._one_for_each_cap(points, faces)
+        mesh.cell_data["exterior"] = np.repeat(images.outside, len(faces)).astype(np.uint8)
+        return mesh
+
+    def hole_surfaces(self, monitor: Monitor) -> pv.PolyData:
+        holes = find_holes(self.caps, region=self.region, monitor=monitor, weak_spots=False).holes
+        parts = list(self._hole_triangles(holes, monitor))
+        if not parts:
+            return pv.PolyData()
+        corners = np.concatenate([triangles for _, triangles in parts]).reshape(-1, self.caps.dimension)
+        points, faces = np.unique(corners, axis=0, return_inverse=True)
+        mesh = pv.PolyData.from_regular_faces(self.place(points), faces.reshape(-1, 3))
+        mesh.point_data["on_sphere"] = points
+        ranks = np.concatenate([np.full(len(triangles), rank) for rank, triangles in parts])
+        mesh.cell_data["hole"] = ranks
+        mesh.cell_data["depth_deg"] = np.array([hole.depth_deg for hole in holes])[ranks]
+        mesh.set_active_scalars("hole", "cell")
+        return mesh
+
+    def _hole_triangles(self, holes: tuple[Hole, ...], monitor: Monitor) -> Iterator[tuple[int, Floats]]:
+        """Each hole's rank with triangles (m, 3, d), whose corners lie on its exact boundary or, in d = 3, within."""
+        rough = len(holes) > _FINE_HOLES
+        if self.caps.dimension == 3:
+            yield from hole_patches(self.caps, holes, self.region, monitor, rough=rough)
+            return
+        for rank, hole in enumerate(holes):
+            monitor.report("Meshing the holes", rank / len(holes))
+            if self.region is None:
+                faces = hole_faces(self.caps, hole, monitor.quiet(), rough=rough)
+            else:
+                faces = faces_within(self.caps, hole, self.region, monitor.quiet(), rough=rough)
+            if len(faces.triangles):
+                yield rank, faces.triangles
+
+    def _one_for_each_cap(self, points: Floats, faces: Ints) -> pv.PolyData:
+        """From points (n, k, 3), and the faces that join each cap's k points."""
+        starts = points.shape[1] * np.arange(len(points))[:, None, None]
+        mesh = pv.PolyData.from_regular_faces(points.reshape(-1, 3), (starts + faces).reshape(-1, 3))
+        mesh.cell_data["cap"] = np.repeat(self.indices, len(faces))
+        mesh.cell_data["number"] = mesh.cell_data["cap"] + 1
+        return mesh
+
+    def _template(self) -> tuple[Floats, Ints]:
+        """The vertices and triangles of the unit disc in d = 3, or of the unit sphere in d = 4."""
+        fine = len(self.caps) <= _FINE_CAPS
+        if self.caps.dimension == 4:
+            sphere = pv.Icosphere(nsub=3 if fine else 1)
+            points = np.array(sphere.points, dtype=float)
+            return points / np.linalg.norm(points, axis=1, keepdims=True), sphere.regular_faces
+        radii, directions = self._polar_grid()
+        around = len(directions)
+        ring, step = np.indices((len(radii) - 1, around)).reshape(2, -1)
+        inner, inner_next = ring * around + step, ring * around + (step + 1) % around
+        faces = [[inner, inner + around, inner_next + around], [inner, inner_next + around, inner_next]]
+        return (radii[:, None, None] * directions).reshape(-1, 2), np.transpose(faces, (0, 2, 1)).reshape(-1, 3)
+
+    def _ring(self) -> Floats:
+        """Vertices for the triangles of the disc that make a ring outside it instead."""
+        radii, directions = self._polar_grid()
+        return ((1 + (_EXTERIOR_REACH - 1) * radii)[:, None, None] * directions).reshape(-1, 2)
+
+    def _polar_grid(self) -> tuple[Floats, Floats]:
+        """Radii from 0 to 1, close enough for the largest cap to look round, and unit vectors all round a circle."""
+        fine = len(self.caps) <= _FINE_CAPS
+        rings = int(np.ceil(self.caps.angles.max() / (0.06 if fine else 0.3))) + 1
+        turns = np.linspace(0, 2 * np.pi, 96 if fine else 20, endpoint=False)
+        return np.linspace(0, 1, rings + 1), np.column_stack([np.cos(turns), np.sin(turns)])
