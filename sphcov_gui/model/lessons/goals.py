@@ -40,7 +40,8 @@ def progress(goal: Goal, session: Session) -> str:
     unmet = [name for name, target in goal.reach.items() if not _meets(found[name], target)]
     # A figure that cannot be measured yet, such as the angle of a cap still to be added, waits for the others.
     unmet = [name for name in unmet if found[name] is not None] or unmet
-    missing = [_shortfall(name, found[name], goal.reach[name]) for name in unmet]
+    metered = _IN_BRACES.findall(goal.meter)
+    missing = [_shortfall(name, None if name in metered else found[name], goal.reach[name]) for name in unmet]
     if unmet and goal.missing:
         missing = [_filled(goal.missing, session)]
     return " ".join(filter(None, [_filled(goal.meter, session), *missing]))

@@ -16,11 +16,11 @@ from sphcov_gui.model.walk.steps import Stage
 
 PSEUDOCODE = {
     "caps": ((0, "covers(caps):"),),
-    "whole": ((1, "if one cap holds all:"), (2, "return yes")),
+    "whole": ((1, "if one cap is everything:"), (2, "return yes")),
     "invert": ((1, "invert about a pole c"),),
-    "pole": ((1, "if no cap holds c:"), (2, "return no, with c")),
-    "sweep": ((1, "if on a line: return sweep"),),
-    "rim": ((1, "for each rim:"), (2, "if not covers(its caps):")),
+    "pole": ((1, "if c is in no cap:"), (2, "return no, with c")),
+    "sweep": ((1, "if on a line: scan it"),),
+    "rim": ((1, "for each rim:"), (2, "if not covers(caps on it):")),
     "lift": ((3, "return no, with its point"),),
     "covered": ((1, "return yes"),),
     "point": ((0, "move the point into the hole"),),
@@ -95,7 +95,7 @@ def _row(level: Level) -> int:
 
 
 def _name(level: Level, number: int) -> str:
-    """To start a sentence with: 'Cap 3', or the cap that lies beyond an edge of the region."""
+    """A cap's name as the start of a sentence, such as 'Cap 3'."""
     return words.sentence_case(level.tree.document.wording.holders([number]))
 
 
@@ -108,7 +108,7 @@ def _caps(level: Level) -> Formula:
     caps, row = level.node.caps, _row(level)
     angle = float(caps.angles[row])
     return Formula(
-        f"{_name(level, level.node.numbers[row])}, with centre t, holds these points x.",
+        f"{_name(level, level.node.numbers[row])}, with centre t, consists of the points x with:",
         (
             r"\langle x, t\rangle \geq \theta",
             rf"\theta = \cos {_degrees(np.degrees(angle))} = {_tex(np.cos(angle))}",
@@ -122,11 +122,11 @@ def _invert(level: Level) -> Formula:
     theta, height = float(np.cos(node.caps.angles[row])), float(node.caps.centers[row] @ node.chart.pole)
     digits = max(_apart(theta, height), _apart(abs(theta), 1))
     region, outside = words.ball_name(node.dimension), node.images.outside[row]
-    shape = f"{'the outside of ' if outside else ''}{'an' if node.dimension == 2 else 'a'} {region}"
+    shape = f"{'the exterior of ' if outside else ''}{'an' if node.dimension == 2 else 'a'} {region}"
     top, bottom = rf"\sqrt{{1 - {_term(theta, digits)}^2}}", rf"2\,|{_tex(theta, digits)} - {_term(height, digits)}|"
     name = _name(level, node.numbers[row])
     return Formula(
-        f"{name} {'holds' if outside else 'misses'} the pole: it becomes {shape} of radius r.",
+        f"{name} {'contains' if outside else 'does not contain'} the pole, so its image is {shape} of radius r.",
         (
             r"x \mapsto c + (x - c)\,/\,|x - c|^2",
             r"r = \dfrac{\sqrt{1 - \theta^2}}{2\,|\theta - \langle t, c\rangle|}",
@@ -146,7 +146,7 @@ def _rim(level: Level) -> Formula:
     r, s = float(images.radii[i]), float(images.radii[j])
     d = float(np.linalg.norm(images.centers[i] - images.centers[j]))
     angle = float(np.degrees(child.caps.angles[child.row_of(number)]))
-    cuts = "holds the whole of" if angle == 180 else "cuts a cap of angle α on"
+    cuts = "contains the whole of" if angle == 180 else "cuts a cap of angle α on"
     about = f"Image {_tag(level, number)} (radius s) {cuts} rim {_tag(level, level.step.index)} (radius r)."
     about += " Their centres are d apart."
     if d < 1e-9 * r:
@@ -169,13 +169,13 @@ def _sweep(level: Level) -> Formula:
     assert sweep
     if not level.step.index:
         lines = (f"f = {_tex(sweep.start)}", f"e = {_tex(sweep.end)}")
-        return Formula("The rays cover the line up to the front f, and again from e onwards.", lines)
+        return Formula("Half-lines cover the line up to f, and again from e onwards.", lines)
     step = sweep.steps[level.step.index - 1]
     digits = max(_apart(step.low, step.front_before), _apart(step.high, step.front_before))
     low, high, before, after = (_tex(value, digits) for value in step[1:])
-    owner = words.sentence_case(level.tree.document.wording.cap(level.node.numbers[step.row]))
+    owner = level.tree.document.wording.cap(level.node.numbers[step.row])
     return Formula(
-        f"{owner}'s interval, from a to b, starts behind the front f.",
+        f"The line is covered up to f. The interval of {owner} runs from a to b.",
         (rf"a = {low} \leq f = {before}", r"f \leftarrow \max(f, b)", rf"= \max({before}, {high}) = {after}"),
     )
 
@@ -185,23 +185,25 @@ def _end(level: Level) -> Formula:
     if node.ending is Ending.GAP and sweep and sweep.gap:
         low, high = (_tex(value, _apart(*sweep.gap[:2])) for value in sweep.gap[:2])
         arc = (r"2\,(\arctan 2a - \arctan 2f)", f"= {_degrees(gap_degrees(node), 3)}")
-        about = "Nothing starts before a, past the front f. On the circle, that gap is an arc:"
+        about = "The line is covered up to f, but the next interval starts at a. On the circle, the gap is an arc of:"
         return Formula(about, (f"f = {low} < a = {high}", *arc))
     if node.ending is Ending.SWEPT and sweep:
         front = sweep.steps[-1].front_after if sweep.steps else sweep.start
         f, e = (_tex(value, _apart(front, sweep.end)) for value in (front, sweep.end))
-        return Formula("The front f has reached e, where the right-hand ray starts.", (rf"f = {f} \geq e = {e}",))
+        return Formula(
+            "The line is covered up to f, and a half-line covers it from e onwards.", (rf"f = {f} \geq e = {e}",)
+        )
     if node.ending is Ending.POLE_UNCOVERED:
-        return _outside_all(level, node.chart.pole, "c", "Even the nearest cap misses the pole c.")
+        return _outside_all(level, node.chart.pole, "c", "The pole c lies outside even the nearest cap.")
     if node.ending is Ending.SWALLOWED:
-        about = f"{_name(level, node.ended_by[0])} holds every point."
+        about = f"{_name(level, node.ended_by[0])} contains every point."
         return Formula(about, (r"\theta = \cos 180^\circ = {-}1",))
     if node.ending is Ending.COMPLEMENTARY:
         i, j = (_tag(level, number) for number in node.ended_by)
         lines = (f"t_{{{i}}} = -t_{{{j}}}", rf"\theta_{{{i}}} = -\theta_{{{j}}}")
-        return Formula("Two caps that are each other's complement hold every point between them.", lines)
+        return Formula("Two caps that are each other's complement together contain every point.", lines)
     return Formula(
-        "The rim of each image R lies within the others, and one image is an outside.",
+        "The rim of each image R lies in the union of the others, and one image is an exterior.",
         (r"\partial R_i \subseteq \bigcup_{j \neq i} R_j", rf"\mathrm{{for\ all\ {len(node.caps)}\ rims}}"),
     )
 
@@ -220,7 +222,7 @@ def _lift(level: Level) -> Formula:
     radius = float(node.images.radii[row])
     rim = _tag(level, level.rim)
     return Formula(
-        f"The point u from below goes onto the image of rim {rim} (centre β, radius r), and is inverted.",
+        f"The point u of the level below is placed on the image of rim {rim} (centre β, radius r), and inverted back.",
         (
             f"u = {_vector((image - node.images.centers[row]) / radius)}",
             rf"y = \beta + r\,u,\quad r = {_tex(radius, 3)}",
@@ -232,7 +234,7 @@ def _lift(level: Level) -> Formula:
 def _point(level: Level) -> Formula:
     if level.point is None:
         return _caps(level)
-    return _outside_all(level, level.point, "x", "Even the nearest cap misses the point x.")
+    return _outside_all(level, level.point, "x", "The point x lies outside even the nearest cap.")
 
 
 def _outside_all(level: Level, point: Floats, name: str, about: str) -> Formula:

@@ -59,7 +59,7 @@ class CircleFigure(StackedFigure):
             front = self.node.chart.to_sphere(np.array([self.front]))
             tick = picture.project(in_space(np.outer([1 - 16 / picture.scale, radii.max()], front)))
             picture.path(tick, theme.ink, 2.5)
-            picture.label("front", tick[0], bold=True, away=3, side=tuple(-np.round(front)))
+            picture.label("covered up to here", tick[0], bold=True, away=3, side=tuple(-np.round(front)))
         self.draw_marks(picture)
         self._label(picture, radii, *bands)
         if key:

@@ -86,7 +86,7 @@ class LineFigure(StackedFigure):
             picture.segments([[-edge, y], [x, y]], theme.good, 7, square=True)
             if self.stage is Stage.SWEEP:
                 picture.path([[x, y - 10], [x, top]], theme.ink, 2.5)
-                picture.label("front", [x, top], bold=True, away=3, side=(0, 1))
+                picture.label("covered up to here", [x, top], bold=True, away=3, side=(0, 1))
         self.draw_marks(picture)
         self._draw_ticks(picture, y)
         if key:

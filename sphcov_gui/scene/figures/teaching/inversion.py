@@ -6,6 +6,8 @@ rays through the chosen cap's rim, or else the ray through one point.
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -14,6 +16,7 @@ from sphcov_gui.engine.pictures.section import on_the_way
 from sphcov_gui.engine.recursion.inversion import invert
 from sphcov_gui.engine.support import ties
 from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.text import words
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import NEAR, Figure, Pick
 from sphcov_gui.scene.parts import curves, insets
@@ -37,6 +40,12 @@ def on_sphere(picture: Picture, pixel: Floats, dimension: int) -> tuple[Floats, 
     point = (np.append(flat, height) @ picture.camera.axes)[:dimension]
     length = np.linalg.norm(point)
     return point / length if length > 0 else np.eye(dimension)[0], rest >= 0
+
+
+def product_of(near: float, far: float) -> str:
+    """'0.8 × 1.25 = 1', or '0.75 × 1.33 ≈ 1' where the rounded factors do not multiply to exactly 1."""
+    a, b = words.number(near), words.number(far)
+    return f"{a} × {b} {'=' if Fraction(a) * Fraction(b) == 1 else '≈'} 1"
 
 
 class InversionFigure(Figure):
@@ -171,10 +180,13 @@ class InversionFigure(Figure):
         # The names go on opposite sides of the ray, so that they miss it and each other.
         side = 1 if at_point[0] >= at_pole[0] else -1
         upper = near < far
-        picture.label(f"point, distance {near:.2f}", at_point, bold=True, away=7, side=(side, 1 if upper else -1))
-        name = f"image, distance {far:.2f}"
+        picture.label(
+            f"point, distance {words.number(near)}", at_point, bold=True, away=7, side=(side, 1 if upper else -1)
+        )
+        name = f"image, distance {words.number(far)}"
         if not picture.label(name, at_image, bold=True, away=12, side=(0, -1) if upper else (side, 1)):
             insets.point_off_screen(picture, at_image, name, theme.ink)
-        product = f"{near:.2f} × {far:.2f} = {near * far:.3g}"
-        picture.label(product, corner, size=16, bold=True, side=(1, 0))
-        picture.label("from the pole", [corner[0], corner[1] + 21 * picture.weight], size=12, side=(1, 0))
+        picture.label(product_of(near, far), corner, size=16, bold=True, side=(1, 0))
+        picture.label(
+            "product of the distances from the pole", [corner[0], corner[1] + 21 * picture.weight], size=12, side=(1, 0)
+        )

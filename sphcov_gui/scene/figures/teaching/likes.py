@@ -1,4 +1,4 @@
-"""Each picture of S³ one dimension down, where it can be checked by eye. They follow the same sliders.
+"""The analogue on S² of each picture of S³, where it can be checked by eye. Both follow the same sliders.
 
 They always show the same twelve caps on the ordinary sphere, whatever is open.
 """
@@ -47,8 +47,8 @@ def _hole() -> Floats:
     return middle / np.linalg.norm(middle)
 
 
-class _Like(Figure):
-    """A diagram: it has no points of the open sphere, and the mouse leaves it alone."""
+class Diagram(Figure):
+    """A figure that frames itself. The mouse can neither move it nor pick anything in it."""
 
     has_scale_bar = has_overview = receives_rim = False
     fits_view = True
@@ -73,7 +73,7 @@ class _Like(Figure):
         return self.theme.caps[np.arange(len(_caps())) % len(self.theme.caps)]
 
 
-class SectionLike(_Like):
+class SectionLike(Diagram):
     def draw(self, picture: Picture) -> None:
         caps, theme = _caps(), self.theme
         radius = min(picture.size[0] / 4.6, picture.size[1] / 2.5)
@@ -98,7 +98,7 @@ class SectionLike(_Like):
             picture.label(name, pixel - [0, radius], size=14, bold=True, away=12, side=(0, -1))
 
 
-class WholeLike(_Like):
+class WholeLike(Diagram):
     def draw(self, picture: Picture) -> None:
         caps, theme, colors = _caps(), self.theme, self._colors
         angle = float(caps.angles[0])
@@ -138,7 +138,7 @@ class WholeLike(_Like):
             picture.triangles.append(Triangles(corners, np.tile(color, (len(corners), 1)), solid=False))
 
 
-class CutLike(_Like):
+class CutLike(Diagram):
     def draw(self, picture: Picture) -> None:
         caps, theme, colors, chart = _caps(), self.theme, self._colors, Chart(-_hole())
         images, scale, half = images_of(caps, chart), 1.25 * picture.scale, picture.half

@@ -1,7 +1,8 @@
 """The proof that a circle's shadow is a circle, drawn on the lamp one step at a time.
 
-N is the pole, P a point of the rim, and V the apex of the cone that touches the sphere along it. VP meets the pole's
-level at T, and the ray NP meets V's level at Q. TN = TP as both are tangents, so VQ = VP by similar triangles.
+N is the pole, P a point of the rim, and V the apex of the cone that touches the sphere along it. T is the point of
+VP at the height of N, and Q the point of NP at the height of V. TN = TP as both are tangents, so VQ = VP by similar
+triangles.
 """
 
 from __future__ import annotations
@@ -17,14 +18,14 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.teaching.lamp import LampFigure
 from sphcov_gui.scene.theme import faded
 
-_CLOSE_STEPS = ("cone", "tangents", "similar", "circle")
+CLOSE_STEPS = ("cone", "tangents", "similar", "circle")
 _GENERATORS = 12
 _FARTHEST = 20.0
 
 
 class ProofFigure(LampFigure):
     @property
-    def _cone(self) -> TangentCone | None:
+    def cone(self) -> TangentCone | None:
         """None where the construction has no meaning: with no chosen cap, or for one of 90° or more."""
         row, node = self.chosen, self.node
         if row is None or node.path or not 0 < node.caps.angles[row] < np.pi / 2 - 1 / _FARTHEST:
@@ -33,18 +34,18 @@ class ProofFigure(LampFigure):
         return TangentCone.of(node.caps.subset([row]), node.chart.pole, node.chart.pole if probe is None else probe)
 
     def ray_point(self) -> Floats | None:
-        cone = self._cone
+        cone = self.cone
         return cone.point if cone else super().ray_point()
 
     def home(self, picture: Picture) -> Camera:
-        """The middle steps have no use for the floor."""
-        camera, cone = super().home(picture), self._cone
-        if cone is None or self.look.proof not in _CLOSE_STEPS:
+        """The middle steps of the proof do not use the floor, so the camera moves in on the sphere."""
+        camera, cone = super().home(picture), self.cone
+        if cone is None or self.look.proof not in CLOSE_STEPS:
             return camera
         return replace(camera, center=0.4 * cone.apex + 0.15 * cone.pole, span=0.62 * camera.span)
 
     def draw(self, picture: Picture) -> None:
-        cone, step = self._cone, self.look.proof
+        cone, step = self.cone, self.look.proof
         if cone is None or self.chosen is None:
             super().draw(picture)
             return
@@ -59,23 +60,23 @@ class ProofFigure(LampFigure):
             for foot in rim[1::8]:
                 self.draw_stick(picture, foot, cone.apex, faded(equal, 0.9), 1.5)
         if step in ("tangents", "similar"):
-            self._draw_triangle(picture, cone.corner, cone.pole, cone.point, self.theme.caps[2], ticks=2)
-            self._name(picture, cone.corner, "T")
+            self.draw_triangle(picture, cone.corner, cone.pole, cone.point, self.theme.caps[2], ticks=2)
+            self.draw_point(picture, cone.corner, "T")
         if step in ("similar", "circle"):
-            self._draw_triangle(picture, cone.apex, level, cone.point, equal, ticks=1)
+            self.draw_triangle(picture, cone.apex, level, cone.point, equal, ticks=1)
         elif step in ("cone", "tangents"):
-            self._draw_side(picture, cone.apex, cone.point, equal, ticks=1)
+            self.draw_side(picture, cone.apex, cone.point, equal, ticks=1)
         if step in ("circle", "shadow"):
             self._draw_curve(picture, cone.level_with_apex(rim), equal)
         if step == "shadow":
             self._draw_centre(picture, cone, level, shadow)
-        self._name(picture, cone.point, "P", handle=True)
+        self.draw_point(picture, cone.point, "P", handle=True)
         if step != "ray":
-            self._name(picture, cone.apex, "V")
+            self.draw_point(picture, cone.apex, "V")
         if step in ("similar", "circle", "shadow"):
-            self._name(picture, level, "Q")
+            self.draw_point(picture, level, "Q")
         if step in ("ray", "shadow") and self.shows_on_floor(picture, cone.point):
-            self._name(picture, shadow, "P′")
+            self.draw_point(picture, shadow, "P′")
 
     def _draw_centre(self, picture: Picture, cone: TangentCone, level: Floats, shadow: Floats) -> None:
         drop = float((cone.pole - cone.apex) @ cone.pole)
@@ -85,9 +86,9 @@ class ProofFigure(LampFigure):
         self.draw_stick(picture, cone.pole, center, self.theme.ink, 2)
         self.draw_stick(picture, cone.apex, level, self.theme.caps[3], 3.5)
         self.draw_stick(picture, center, shadow, self.theme.caps[3], 3.5)
-        self._name(picture, center, "V′")
+        self.draw_point(picture, center, "V′")
 
-    def _draw_triangle(
+    def draw_triangle(
         self, picture: Picture, apex: Floats, left: Floats, right: Floats, color: Floats, ticks: int
     ) -> None:
         """An isosceles triangle, with its equal sides marked."""
@@ -95,9 +96,9 @@ class ProofFigure(LampFigure):
         if np.all(np.abs(corners) < _FARTHEST):
             picture.fill(picture.project(corners)[:, :2], faded(color, 0.25))
             for end in (left, right):
-                self._draw_side(picture, apex, end, color, ticks)
+                self.draw_side(picture, apex, end, color, ticks)
 
-    def _draw_side(self, picture: Picture, start: Floats, end: Floats, color: Floats, ticks: int) -> None:
+    def draw_side(self, picture: Picture, start: Floats, end: Floats, color: Floats, ticks: int) -> None:
         self.draw_stick(picture, start, end, color, 3.5)
         a, b = picture.project(np.array([start, end]))[:, :2]
         along = (b - a) / max(float(np.linalg.norm(b - a)), 1e-9) * picture.weight
@@ -113,8 +114,8 @@ class ProofFigure(LampFigure):
         picture.segments(picture.project(pieces[seen])[..., :2], color, 3)
         picture.segments(picture.project(pieces[~seen][::2])[..., :2], faded(color, 0.7), 2)
 
-    def _name(self, picture: Picture, place: Floats, name: str, handle: bool = False) -> None:
-        """A point that the sphere hides is a faint ring."""
+    def draw_point(self, picture: Picture, place: Floats, name: str, handle: bool = False, size: float = 17) -> None:
+        """A named point, which is white if it can be dragged, and a faint ring if the sphere hides it."""
         if not np.all(np.abs(place) < _FARTHEST):
             return
         pixel, theme = picture.project(place)[:2], self.theme
@@ -125,4 +126,4 @@ class ProofFigure(LampFigure):
         else:
             picture.dot(pixel, 5.5, theme.ink, theme.paper, 1.2)
         picture.reserve(pixel, 6, 6)
-        picture.label(name, pixel, size=17, bold=True, away=9)
+        picture.label(name, pixel, size=size, bold=True, away=9)

@@ -1,0 +1,100 @@
+"""The right view during the proof that circles stay circles: the plane of each step, seen face-on and undistorted."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.pictures.constructions import TangentCone
+from sphcov_gui.engine.pictures.section import orthonormal
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.session import Session
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.teaching.likes import Diagram
+from sphcov_gui.scene.figures.teaching.proof import CLOSE_STEPS, ProofFigure
+from sphcov_gui.scene.parts import curves
+from sphcov_gui.scene.theme import faded
+
+_CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 181))
+_FARTHEST_FRAMED = 4.0  # from the sphere's centre. T runs off to infinity where the tangent VP is horizontal
+_LEAST_SPAN, _MARGIN = 1.1, 1.3
+
+
+def has_flat_step(session: Session) -> bool:
+    return session.look.proof in CLOSE_STEPS and ProofFigure(session).cone is not None
+
+
+class _InThePlane(ProofFigure):
+    """Draws the proof's lines and points with no sphere in front of them."""
+
+    def shows(self, picture: Picture, places: Floats) -> NDArray[np.bool_]:
+        return np.ones(places.shape[:-1], dtype=bool)
+
+
+class FlatProofFigure(Diagram):
+    def draw(self, picture: Picture) -> None:
+        proof = _InThePlane(self.session)
+        if cone := proof.cone:
+            (self._draw_cone if self.look.proof == "cone" else self._draw_triangles)(picture, proof, cone)
+
+    def _draw_cone(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
+        """The plane through the sphere's centre, P and V, with the two tangents from V that lie in it."""
+        axis, up = orthonormal([cone.apex, cone.point], 3, 2)
+        opposite = cone.point - 2 * (cone.point @ up) * up
+        flat = _facing(picture, axis, up, np.array([cone.apex, -axis, up, -up]))
+        self._draw_section(flat, cone.point)
+        angle = np.arctan2(cone.point @ up, cone.point @ axis)
+        arc = curves.turn(np.linspace(-angle, angle, 60)) @ np.array([axis, up])
+        flat.path(flat.project(arc)[:, :2], self.colors(self.node.numbers[proof.chosen]), 6)
+        flat.label("cap", flat.project(axis), bold=True, away=8, side=(-1, 0))
+        for foot in (cone.point, opposite):
+            proof.draw_side(flat, cone.apex, foot, self.theme.caps[3], ticks=1)
+        proof.draw_point(flat, cone.point, "P")
+        proof.draw_point(flat, opposite, "another point of the rim", size=13)
+        proof.draw_point(flat, cone.apex, "V")
+
+    def _draw_triangles(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
+        """The plane through N, P and V, which also contains T and Q. Horizontal lines stay horizontal."""
+        normal = np.cross(cone.pole - cone.point, cone.apex - cone.point)
+        right = np.cross(cone.pole, normal)
+        if np.linalg.norm(right) < 1e-9:
+            picture.label("P is the pole, so there are no triangles", np.zeros(2))
+            return
+        right, up = orthonormal([right if right @ cone.point >= 0 else -right, cone.pole - cone.point], 3, 2)
+        q = cone.level_with_apex(cone.point)
+        corners = np.array([cone.pole, cone.point, cone.apex, cone.corner, q])
+        flat = _facing(picture, right, up, corners[np.linalg.norm(corners, axis=1) < _FARTHEST_FRAMED])
+        self._draw_section(flat, cone.point)
+        has_q = self.look.proof != "tangents"
+        for start, name in [(cone.pole, "height of N"), (cone.apex, "height of V")][: 1 + has_q]:
+            y, edge = flat.project(start)[1], flat.half[0]
+            flat.path([[-edge, y], [edge, y]], faded(self.theme.ink, 0.35), 1.2)
+            flat.label(name, [edge - 6, y], size=12, away=2, side=(-1, 1))
+        proof.draw_stick(flat, cone.pole, q if has_q else cone.point, self.theme.ink, 2)
+        proof.draw_triangle(flat, cone.corner, cone.pole, cone.point, self.theme.caps[2], ticks=2)
+        if has_q:
+            proof.draw_triangle(flat, cone.apex, q, cone.point, self.theme.caps[3], ticks=1)
+        else:
+            proof.draw_side(flat, cone.apex, cone.point, self.theme.caps[3], ticks=1)
+        for place, name in zip(corners, "NPVTQ" if has_q else "NPVT", strict=False):
+            proof.draw_point(flat, place, name)
+
+    def _draw_section(self, flat: Picture, through: Floats) -> None:
+        """The circle in which the plane of the picture, through this point, cuts the sphere."""
+        axes = flat.camera.axes
+        height = float(through @ axes[2])
+        radius, center = np.sqrt(max(1 - height**2, 0)) * flat.scale, flat.project(height * axes[2])[:2]
+        flat.fill(center + radius * _CIRCLE, faded(self.theme.ink, 0.05))
+        flat.path(center + radius * _CIRCLE, faded(self.theme.ink, 0.6), 1.5)
+        flat.label("section of the sphere", center - [0.35 * radius, 0], size=12, backed=False)
+
+
+def _facing(picture: Picture, right: Floats, up: Floats, framed: Floats) -> Picture:
+    """A picture that draws into this one, but looks straight at a plane and has the `framed` points in view."""
+    axes = np.array([right, up, np.cross(right, up)])
+    low, high = (framed @ axes.T).min(axis=0), (framed @ axes.T).max(axis=0)
+    span = _MARGIN * float(np.max((high - low)[:2] / picture.size)) * min(picture.size) / 2
+    return replace(picture, camera=Camera((low + high) / 2 @ axes, axes, max(span, _LEAST_SPAN)))
