@@ -1,0 +1,68 @@
+"""Turns what is on screen into the keys of a lesson's scene. `scenes.py` does the reverse."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sphcov_gui.formats import Terms
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.lessons.scenes import COUNTED_STAGES, FLAGS, LOOK_FIELDS, OPTIONAL, default_of
+from sphcov_gui.model.session import Cameras, Session
+from sphcov_gui.model.storage.entries import cameras_to_json
+from sphcov_gui.model.walk.steps import Stage
+
+_MOST_LISTED = 100  # caps; more go in a file of their own
+
+DEFAULTS: dict[str, Any] = {
+    **dict.fromkeys((*OPTIONAL, *FLAGS), False),
+    **{each.name: default_of(each) for each in LOOK_FIELDS},
+    "coloring": "cap",
+    "rims": [],
+    "step": "caps",
+}
+"""What a scene means by each key that it neither has nor inherits. `banner` follows `verdict`, so it is not here."""
+
+
+@dataclass(frozen=True, eq=False)
+class Capture:
+    """The scene on screen."""
+
+    document: Document
+    keys: dict[str, Any]
+    """Every key that can be read off the screen, except for the caps. Those that are not in use are False."""
+
+    @classmethod
+    def of(cls, session: Session, cameras: Cameras, **panels: bool) -> Capture:
+        """`panels` are the keys that only the window knows, such as `banner`. Caps with no angle are a ValueError."""
+        if not session.document.has_angle:
+            raise ValueError("the caps need an angle before they can go into a lesson")
+        state, step = session.view_state(), session.walk.step
+        pole = session.tree.root.chart.pole if state.pole is None else state.pole
+        index = int(step.index) + (step.stage is Stage.RIM)
+        keys = dict.fromkeys(("angle", "chain", "face", "span", "seconds"), False)
+        keys |= {each.name: getattr(session.look, each.name) for each in LOOK_FIELDS}
+        shown: dict[str, Any] = {
+            "pole": pole.tolist(),
+            "point": False if state.probe is None else state.probe.tolist(),
+            "select": False if state.selected is None else int(state.selected) + 1,
+            "hole": False if state.hole is None else state.hole.tolist(),
+            "rims": [int(number) + 1 for number in step.path],
+            "step": f"{step.stage} {index}" if step.stage in COUNTED_STAGES else str(step.stage),
+            "coloring": str(session.look.coloring),
+            "close_up": state.close_up,
+            "banner": session.look.verdict,
+            "cameras": cameras_to_json(cameras),
+        }
+        return cls(session.document, keys | shown | panels)
+
+    def rows(self) -> list[list[float]] | None:
+        """The value of the key `caps`, or None if the caps are too many or have more to them than centre and angle."""
+        document = self.document
+        if len(document) > _MOST_LISTED or document.terms != Terms():
+            return None
+        if not Document.of(document.centers, document.degrees).same_but_for_angle(document):
+            return None
+        return list(np.column_stack([document.centers, document.degrees]).tolist())

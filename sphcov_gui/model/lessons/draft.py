@@ -1,0 +1,194 @@
+"""A lesson that is being edited. A `Draft` never changes: each edit returns a new one, which makes undo simple."""
+
+from __future__ import annotations
+
+import tomllib
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.lessons import toml_text
+from sphcov_gui.model.lessons.capture import DEFAULTS, Capture
+from sphcov_gui.model.lessons.lesson import Lesson, shipped_by_number
+from sphcov_gui.model.lessons.reading import NOT_PASSED_TO_ANSWER, lesson_text, parse_lesson, states
+from sphcov_gui.model.lessons.scenes import SOURCES, Folder, inherited, scene_from
+
+WORDS = ("title", "text", "ask", "try", "answer", "hint")
+"""The texts of a page that can be reworded."""
+_CAPS_KEYS = (*SOURCES, "angle", "chain")
+
+Table = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class PageText:
+    """One `[[page]]` table as TOML, with the comments above it."""
+
+    text: str
+    identity: object = field(default_factory=object)
+    """It stays the same through edits and moves, so that a page can be found again after undo."""
+
+    @cached_property
+    def table(self) -> Table:
+        """The page's keys. For a page that is borrowed from a shipped lesson, those that it has there."""
+        own: Table = tomllib.loads(self.text)["page"][0]
+        if "lesson" not in own:
+            return own
+        lender = tomllib.loads(lesson_text(shipped_by_number()[own["lesson"]]))
+        page: Table = lender["page"][own["page"] - 1]
+        scene = inherited(inherited({}, lender), page)
+        return page | {"scene": DEFAULTS | scene}
+
+    def words(self, name: str) -> str:
+        """One of `WORDS`, or "" if the page has none."""
+        found = self.table.get("goal", {}).get(name, "") if name == "hint" else self.table.get(name, "")
+        return " ".join((found.get("text", "") if isinstance(found, dict) else found).split())
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """It need not be a valid lesson at every moment. `parse` says what is wrong."""
+
+    head: str
+    """The TOML before the pages: the title and the common scene."""
+    pages: tuple[PageText, ...] = ()
+    tail: str = ""
+    """Comments after the last page."""
+    projects: Mapping[str, Document] = field(default_factory=dict)
+    """Caps that were taken from the screen and need a file of their own, by the name of that file."""
+
+    @classmethod
+    def of(cls, text: str) -> Draft:
+        """From the text of a valid lesson."""
+        head, pages, tail = toml_text.split(text.replace("\r\n", "\n"))
+        return cls(head, tuple(map(PageText, pages)), tail)
+
+    @classmethod
+    def empty(cls) -> Draft:
+        return cls('title = "My lesson"\n')
+
+    @property
+    def text(self) -> str:
+        return self.head + "".join(page.text for page in self.pages) + self.tail
+
+    @property
+    def title(self) -> str:
+        return " ".join(tomllib.loads(self.head)["title"].split())
+
+    def parse(self, path: Path) -> Lesson:
+        return parse_lesson(self.text, path, self.projects)
+
+    def index_of(self, identity: object) -> int | None:
+        return next((index for index, page in enumerate(self.pages) if page.identity is identity), None)
+
+    def used_projects(self) -> dict[str, Document]:
+        """Those of `projects` that a page still names."""
+        text = self.text
+        return {name: document for name, document in self.projects.items() if name in text}
+
+    # Edits. Pages are counted from 0.
+
+    def with_title(self, title: str) -> Draft:
+        return replace(self, head=toml_text.rewritten(self.head, tomllib.loads(self.head) | {"title": title}))
+
+    def moved(self, index: int, to: int) -> Draft:
+        pages = list(self.pages)
+        pages.insert(to, pages.pop(index))
+        return replace(self, pages=tuple(pages))
+
+    def without(self, index: int) -> Draft:
+        """The page's own comments go with it. Those that stand apart above it stay."""
+        pages = list(self.pages)
+        kept = toml_text.free_comments(pages.pop(index).text)
+        if index == len(pages):
+            return replace(self, pages=tuple(pages), tail=kept + self.tail)
+        if kept:
+            pages[index] = replace(pages[index], text=kept + pages[index].text.lstrip("\n"))
+        return replace(self, pages=tuple(pages))
+
+    def with_new_page(self, index: int, capture: Capture, folder: Path) -> Draft:
+        """A page with this scene, inserted at `index`. Its texts are placeholders."""
+        table = {"title": "New page", "text": "Say what this picture shows."}
+        page = PageText("\n" + toml_text.dumps({"page": [table]}))
+        draft = replace(self, pages=(*self.pages[:index], page, *self.pages[index:]))
+        panels_off = {key: DEFAULTS[key] for key in DEFAULTS.keys() - capture.keys.keys()}
+        return draft.with_scene(index, replace(capture, keys=capture.keys | panels_off), folder)
+
+    def reworded(self, index: int, name: str, text: str) -> Draft:
+        """With one of the page's `WORDS` replaced. A figure that the text no longer states is no longer checked."""
+        page, text = dict(self.pages[index].table), " ".join(text.split())
+        if name == "hint":
+            page["goal"] = _with_optional(page["goal"], name, text)
+        elif name == "answer" and isinstance(page.get(name), dict):
+            page[name] = _with_stated_figures(page[name] | {"text": text}, text)
+        else:
+            page = page | {name: text} if name in ("title", "text") else _with_optional(page, name, text)
+        told = " ".join(" ".join(page.get(key, "") for key in ("text", "ask", "try")).split())
+        return self._with_table(index, _with_stated_figures(page, told))
+
+    def without_part(self, index: int, name: str) -> Draft:
+        """Without the page's "goal" or "answer". A goal needs its answer, so it goes with that."""
+        page = self.pages[index].table
+        return self._with_table(index, {key: value for key, value in page.items() if key not in (name, "goal")})
+
+    def with_scene(self, index: int, capture: Capture, folder: Path, of_answer: bool = False) -> Draft:
+        """With the scene of the page, or of its answer, replaced. `folder` is where the lesson's files are."""
+        page = self.pages[index].table
+        holder, base = page, self._common
+        if of_answer:
+            holder = page["answer"] if isinstance(page["answer"], dict) else {"text": page["answer"]}
+            base = inherited(base, page) | NOT_PASSED_TO_ANSWER
+        # What the screen cannot tell, such as whether the page invites edits, stays as it was.
+        old, projects = inherited(base, holder), dict(self.projects)
+        keys = {key: value for key, value in old.items() if key not in SOURCES} | capture.keys
+        if _has_caps(old, capture.document, Folder(folder, projects)):
+            keys |= {key: old[key] for key in _CAPS_KEYS if key in old}
+        elif (rows := capture.rows()) is not None:
+            keys["caps"] = rows
+        else:
+            keys["project"] = name = f"caps-{uuid.uuid4().hex[:8]}.sphcov"
+            projects[name] = capture.document
+        holder = holder | {"scene": _differences(keys, base)}
+        return replace(self._with_table(index, page | {"answer": holder} if of_answer else holder), projects=projects)
+
+    @property
+    def _common(self) -> Table:
+        return inherited({}, tomllib.loads(self.head))
+
+    def _with_table(self, index: int, table: Table) -> Draft:
+        page = self.pages[index]
+        if "lesson" in tomllib.loads(page.text)["page"][0]:  # a borrowed page becomes a page of this lesson
+            table = table | {"scene": _differences(table["scene"], self._common)}
+        page = replace(page, text=toml_text.rewritten(page.text, {"page": [table]}))
+        return replace(self, pages=(*self.pages[:index], page, *self.pages[index + 1 :]))
+
+
+def _differences(keys: Table, base: Table) -> Table:
+    """The fewest keys that give this scene, in a place that inherits `base`."""
+    follows_verdict = {"banner": keys.get("verdict", base.get("verdict", DEFAULTS["verdict"]))}
+    assumed = DEFAULTS | follows_verdict | base
+    wanted = follows_verdict | keys
+    return {key: value for key, value in wanted.items() if not toml_text.is_same(assumed.get(key), value)}
+
+
+def _has_caps(keys: Table, document: Document, folder: Folder) -> bool:
+    """Whether a scene with these keys has exactly the document's caps."""
+    try:
+        own = scene_from(keys, folder).document
+    except (ValueError, OSError):
+        return False
+    return own.dimension == document.dimension and own.same_but_for_angle(document) and own.angle == document.angle
+
+
+def _with_optional(table: Table, key: str, value: Any) -> Table:
+    """The table with this value, or without the key if the value is empty."""
+    return table | {key: value} if value else {name: each for name, each in table.items() if name != key}
+
+
+def _with_stated_figures(table: Table, text: str) -> Table:
+    figures = {name: stated for name, stated in table.get("figures", {}).items() if states(text, stated)}
+    return _with_optional(table, "figures", figures)

@@ -1,0 +1,139 @@
+"""Splits a lesson's TOML into its pages, and rewrites one part at a time, without losing a comment.
+
+tomlkit keeps comments, but it counts those above a `[[page]]` as the end of the page before. They would then stay
+behind when a page is moved, so the pages are cut apart here as text.
+"""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from collections.abc import Iterator
+from typing import Any
+
+import tomlkit
+
+_STRING = r'"""(?:\\.|[^\\])*?"{3,5}' r"|'''.*?'{3,5}" r'|"(?:\\.|[^"\\])*"' r"|'[^']*'"
+_TOKEN = re.compile(_STRING + r"|#[^\n]*|[\[\]{}\n]", re.DOTALL)
+_DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
+
+
+def split(text: str) -> tuple[str, list[str], str]:
+    """A valid lesson as the text before its pages, the text of each page, and the comments at the end.
+
+    Pages that are written as one list, `page = [...]`, are turned into `[[page]]` tables.
+    """
+    parts: list[str] = [""]
+    owner, waiting, in_a_table = 0, "", False
+    for statement in _statements(text if text.endswith("\n") else text + "\n"):
+        line = statement.strip()
+        if not line and waiting.startswith("#"):  # these comments follow the last statement directly
+            parts[owner], waiting = parts[owner] + waiting, ""
+        if not line or line.startswith("#"):
+            waiting += statement.lstrip(" \t")
+            continue
+        found = tomllib.loads(statement)
+        if line.startswith("["):
+            in_a_table = True
+            if found == {"page": [{}]}:
+                parts.append("")
+            owner = len(parts) - 1 if "page" in found else 0
+        elif "page" in found and not in_a_table:
+            above = _comments_by_item(statement, len(found["page"]))
+            above[0] = waiting.lstrip("\n") + above[0]
+            parts += [f"\n{lines}{dumps({'page': [page]})}" for lines, page in zip(above, found["page"], strict=True)]
+            waiting = ""
+            continue
+        parts[owner], waiting = parts[owner] + waiting + statement, ""
+    return parts[0], parts[1:], waiting
+
+
+def _statements(text: str) -> Iterator[str]:
+    """The lines of the text, except that a value which spans several lines stays in one piece."""
+    depth = start = 0
+    for token in _TOKEN.finditer(text):
+        depth += _DEPTH.get(token[0], 0)
+        if token[0] == "\n" and not depth:
+            yield text[start : token.end()]
+            start = token.end()
+
+
+def _comments_by_item(statement: str, count: int) -> list[str]:
+    """For each table in a list, the comments above it or on its line."""
+    above, depth, begun, on_its_line = [""] * count, 0, 0, False
+    for token in (match[0] for match in _TOKEN.finditer(statement)):
+        if token == "{" and depth == 1:
+            begun, on_its_line = begun + 1, True
+        elif token == "\n" and depth == 1:
+            on_its_line = False
+        elif token.startswith("#"):
+            above[min(begun - on_its_line, count - 1)] += token + "\n"
+        depth += _DEPTH.get(token, 0)
+    return above
+
+
+def free_comments(page: str) -> str:
+    """The comments above a page that a blank line sets apart from it. They are taken to be about more than the page."""
+    above = re.match(r"(?:(?:#[^\n]*)?\n)*", page)
+    lines = (above[0] if above else "").rpartition("\n\n")[0]
+    return f"{lines}\n\n" if lines.strip() else ""
+
+
+def dumps(data: dict[str, Any]) -> str:
+    return tomlkit.dumps(_laid_out(data))
+
+
+def rewritten(text: str, data: dict[str, Any]) -> str:
+    """TOML that holds `data`, and differs from `text` as little as possible. It has all the comments of `text`."""
+    try:
+        document = tomlkit.parse(text)
+        _update(document, tomllib.loads(text), data)
+        result = tomlkit.dumps(document)
+        is_faithful = is_same(tomllib.loads(result), data)
+    except (ValueError, tomlkit.exceptions.TOMLKitError):
+        is_faithful = False
+    if not is_faithful:  # tomlkit cannot make every change to every layout, such as to dotted keys
+        result = dumps(data)
+    lost = _comments(text)
+    for comment in _comments(result):
+        if comment in lost:
+            lost.remove(comment)
+    gap = "\n" if text.startswith("\n") else ""
+    return gap + "".join(f"{comment}\n" for comment in lost) + result.strip("\n") + "\n"
+
+
+def _update(table: Any, old: dict[str, Any], new: dict[str, Any]) -> None:
+    for key in old.keys() - new.keys():
+        del table[key]
+    for key, value in new.items():
+        before = old.get(key)
+        if key == "page" and isinstance(value, list) and isinstance(before, list):
+            _update(table[key][0], before[0], value[0])
+        elif isinstance(value, dict) and isinstance(before, dict) and key != "scene":
+            _update(table[key], before, value)
+        elif not is_same(before, value):
+            table[key] = _laid_out(value)
+
+
+def _laid_out(value: Any) -> Any:
+    """The value, with any list of lists set one row to a line."""
+    if isinstance(value, dict):
+        return {key: _laid_out(each) for key, each in value.items()}
+    if isinstance(value, list) and value and isinstance(value[0], list):
+        rows = tomlkit.array()
+        rows.extend(value)
+        return rows.multiline(True)
+    return [_laid_out(each) for each in value] if isinstance(value, list) else value
+
+
+def _comments(text: str) -> list[str]:
+    return [token[0].rstrip() for token in _TOKEN.finditer(text) if token[0].startswith("#")]
+
+
+def is_same(a: Any, b: Any) -> bool:
+    """As `==`, except that 0 differs from False: `angle = 0` is an angle, and `angle = false` is none."""
+    if isinstance(a, dict) and isinstance(b, dict):
+        return a.keys() == b.keys() and all(is_same(a[key], b[key]) for key in a)
+    if isinstance(a, list) and isinstance(b, list):
+        return len(a) == len(b) and all(map(is_same, a, b))
+    return bool(a == b) and isinstance(a, bool) == isinstance(b, bool)
