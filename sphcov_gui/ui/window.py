@@ -214,7 +214,7 @@ class Window(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         assert event
-        if not self.files.may_close():
+        if not (self.teach.authoring.may_close() and self.files.may_close()):
             event.ignore()
             return
         self.stepping.stop()

@@ -37,7 +37,6 @@ from sphcov_gui.engine import Constellation, Region, shapes, verify
 from sphcov_gui.model.examples import examples
 from sphcov_gui.model.lessons.lesson import shipped_paths
 from sphcov_gui.model.text.verdict_words import HEADLINES
-from sphcov_gui.ui.teach.new_page import NewPageDialog
 from sphcov_gui.ui.window import Window
 from tests.ui.driver import LEFT, NONE, Driver, wait_until
 
@@ -81,6 +80,7 @@ class Abuser:
             self.file: 5,
             self.region: 4,
             self.lesson: 3,
+            self.rewording: 2,
             self.typing: 2,
             self.resize: 1,
             self.cancel: 3,
@@ -124,10 +124,6 @@ class Abuser:
             return False
         button = self.pick(QAbstractButton, dialog)
         self.last.append(f"{type(dialog).__name__}: {button and button.text()}")
-        if isinstance(dialog, NewPageDialog):
-            dialog.file.setText(str(self.folder / "mine.toml"))
-            dialog.title.setText("Mine")
-            dialog.findChild(QPlainTextEdit).setPlainText("Look.")
         if isinstance(dialog, QFileDialog) and dialog.defaultSuffix() in SAVED and self.random.random() < 0.5:
             # Typed, since selectFile leaves a name that has the focus, and a question about overwriting would block.
             name = self.folder / f"saved-{self.left}.{dialog.defaultSuffix()}"
@@ -221,7 +217,7 @@ class Abuser:
         self.session.set_region(self.random.choice([*parts, Region.union(parts), None]))
 
     def lesson(self):
-        mine = [path] if (path := self.folder / "mine.toml").exists() else []
+        mine = sorted(self.folder.glob("*.toml"))
         self.last.append(path := self.random.choice(shipped_paths() + mine))
         self.window.teach.lessons.open(path, self.random.randrange(7))
 
@@ -231,6 +227,12 @@ class Abuser:
             box.selectAll()
             QTest.keyClicks(box, text)
             QTest.keyClick(box, Qt.Key.Key_Return)
+
+    def rewording(self):
+        if box := self.pick(QPlainTextEdit):
+            self.last.append(text := self.random.choice([*TYPED, "$x^2$", "$\\frac{$"]))
+            box.selectAll()
+            QTest.keyClicks(box, text)
 
     def resize(self):
         self.window.resize(self.random.randrange(1000, 1400), self.random.randrange(600, 800))
@@ -256,6 +258,9 @@ class Abuser:
         for dialog in self.window.findChildren(QDialog):
             if dialog.isModal() and dialog.isVisible():
                 dialog.reject()
+        if editor := self.window.teach.authoring.editor:  # or the first question would be about the lesson
+            editor.detach()
+            self.window.teach.authoring.editor = None
         wait_until(lambda: not self.window.files.saver.busy)  # or the question would wait for that save
         next(each for each in examples() if each.file == "covering_30_d6.csv").open_in(self.session)
         self.session.edit(self.session.document.without([0]), "delete")

@@ -61,7 +61,7 @@ class Capture:
     def rows(self) -> list[list[float]] | None:
         """The value of the key `caps`, or None if the caps are too many or have more to them than centre and angle."""
         document = self.document
-        if len(document) > _MOST_LISTED or document.terms != Terms():
+        if len(document) > _MOST_LISTED or document.terms != Terms() or document.symmetry:
             return None
         if not Document.of(document.centers, document.degrees).same_but_for_angle(document):
             return None

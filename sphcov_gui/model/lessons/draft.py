@@ -120,7 +120,7 @@ class Draft:
 
     def reworded(self, index: int, name: str, text: str) -> Draft:
         """With one of the page's `WORDS` replaced. A figure that the text no longer states is no longer checked."""
-        page, text = dict(self.pages[index].table), " ".join(text.split())
+        page, text = dict(self._table(index)), " ".join(text.split())
         if name == "hint":
             page["goal"] = _with_optional(page["goal"], name, text)
         elif name == "answer" and isinstance(page.get(name), dict):
@@ -132,12 +132,12 @@ class Draft:
 
     def without_part(self, index: int, name: str) -> Draft:
         """Without the page's "goal" or "answer". A goal needs its answer, so it goes with that."""
-        page = self.pages[index].table
+        page = self._table(index)
         return self._with_table(index, {key: value for key, value in page.items() if key not in (name, "goal")})
 
     def with_scene(self, index: int, capture: Capture, folder: Path, of_answer: bool = False) -> Draft:
         """With the scene of the page, or of its answer, replaced. `folder` is where the lesson's files are."""
-        page = self.pages[index].table
+        page = self._table(index)
         holder, base = page, self._common
         if of_answer:
             holder = page["answer"] if isinstance(page["answer"], dict) else {"text": page["answer"]}
@@ -159,10 +159,15 @@ class Draft:
     def _common(self) -> Table:
         return inherited({}, tomllib.loads(self.head))
 
+    def _table(self, index: int) -> Table:
+        """The page's keys, to be edited. A borrowed page becomes a page of this lesson."""
+        page = self.pages[index]
+        if "lesson" in tomllib.loads(page.text)["page"][0]:
+            return page.table | {"scene": _differences(page.table["scene"], self._common)}
+        return page.table
+
     def _with_table(self, index: int, table: Table) -> Draft:
         page = self.pages[index]
-        if "lesson" in tomllib.loads(page.text)["page"][0]:  # a borrowed page becomes a page of this lesson
-            table = table | {"scene": _differences(table["scene"], self._common)}
         page = replace(page, text=toml_text.rewritten(page.text, {"page": [table]}))
         return replace(self, pages=(*self.pages[:index], page, *self.pages[index + 1 :]))
 

@@ -1,139 +1,59 @@
-"""Adds the scene on screen to a teacher's lesson file, as its last page."""
+"""Opens a lesson's file for editing, and saves a draft to it."""
 
 from __future__ import annotations
 
 import codecs
-import tomllib
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-import tomlkit
-
-from sphcov_gui.formats import Terms
+from sphcov_gui.engine import Monitor
 from sphcov_gui.formats.atomic import write_atomically
-from sphcov_gui.model.document import Document
+from sphcov_gui.model.lessons.check import check_lesson
+from sphcov_gui.model.lessons.draft import Draft
 from sphcov_gui.model.lessons.lesson import FOLDER, LessonError
 from sphcov_gui.model.lessons.reading import lesson_text, parse_lesson
-from sphcov_gui.model.lessons.scenes import COUNTED_STAGES, FLAGS, LOOK_FIELDS, default_of
-from sphcov_gui.model.session import Cameras, Session, ViewState
-from sphcov_gui.model.storage.entries import cameras_to_json
+from sphcov_gui.model.session import ViewState
 from sphcov_gui.model.storage.project import save_project
-from sphcov_gui.model.walk.steps import Stage
-
-_MOST_LISTED = 100  # caps; more go in a file of their own
 
 
-@dataclass(frozen=True, eq=False)
-class Draft:
-    """A page to be added."""
+@dataclass(frozen=True)
+class LessonFile:
+    """A lesson's file, as it was when it was last read or written."""
 
-    document: Document
-    keys: dict[str, Any]
-    """Every key of its scene but the caps, with `false` for those that are not in use."""
-    title: str = ""
-    text: str = ""
-    ask: str = ""
-    answer: str = ""
+    path: Path
+    content: bytes
 
-    @classmethod
-    def of(cls, session: Session, cameras: Cameras, algorithm: bool = False) -> Draft:
-        state, step = session.view_state(), session.walk.step
-        pole = session.tree.root.chart.pole if state.pole is None else state.pole
-        index = step.index + 1 if step.stage is Stage.RIM else step.index
-        keys = _UNUSED | {each.name: getattr(session.look, each.name) for each in LOOK_FIELDS}
-        keys |= {
-            "pole": pole.tolist(),
-            "point": False if state.probe is None else state.probe.tolist(),
-            "select": False if state.selected is None else int(state.selected) + 1,
-            "hole": False if state.hole is None else state.hole.tolist(),
-            "rims": [int(number) + 1 for number in step.path],
-            "step": f"{step.stage} {index}" if step.stage in COUNTED_STAGES else str(step.stage),
-            "coloring": str(session.look.coloring),
-            "close_up": state.close_up,
-            "algorithm": algorithm,
-            "banner": session.look.verdict,
-            "cameras": cameras_to_json(cameras),
-        }
-        return cls(session.document, keys)
+    @property
+    def is_shipped(self) -> bool:
+        return self.path.resolve().parent == FOLDER.resolve()
 
 
-_UNUSED: dict[str, Any] = dict.fromkeys(
-    ("angle", "chain", "point", "select", "hole", "face", "span", "seconds", "angle_slider", *FLAGS), False
-)
+def open_draft(path: Path) -> tuple[Draft, LessonFile]:
+    """Raises a `LessonError` if the file is not a valid lesson."""
+    text = lesson_text(path)
+    parse_lesson(text, path)
+    return Draft.of(text), LessonFile(path, path.read_bytes())
 
 
-def add_page(path: Path, draft: Draft) -> int:
-    """Returns the page's number. The file is made if need be, and is left as it was on any error."""
-    if path.resolve().parent == FOLDER.resolve():
-        raise LessonError(f"{path.name} comes with the program. Choose a file of your own.")
-    exists = path.exists()
-    if exists:
-        before = lesson_text(path)
-        parse_lesson(before, path)  # so that no other kind of file is ever changed
-        byte_order_mark = codecs.BOM_UTF8 if path.read_bytes().startswith(codecs.BOM_UTF8) else b""
-    else:
-        before, byte_order_mark = tomlkit.dumps({"title": path.stem.replace("_", " ")[:80].strip() or "Lesson"}), b""
-    project = None if _can_be_listed(draft.document) else _free_name(path)
-    caps: dict[str, Any] = {"project": project.name} if project else {"caps": _rows(draft.document)}
-    after = _with_page(before, draft, caps)
+def save_draft(draft: Draft, path: Path, origin: LessonFile | None, monitor: Monitor | None = None) -> LessonFile:
+    """Check the draft and write it, with the line ends of its `origin`. On any error, no file is changed."""
+    before = origin.content if origin else b""
+    text = draft.text.replace("\n", "\r\n") if b"\r\n" in before else draft.text
+    saved = LessonFile(path, (codecs.BOM_UTF8 if before.startswith(codecs.BOM_UTF8) else b"") + text.encode("utf-8"))
+    if saved.is_shipped:
+        raise LessonError(f"{path.parent} holds the program's own lessons. Choose another folder")
+    if origin and origin.path == path and path.exists() and path.read_bytes() != before:
+        raise LessonError(f"another program has changed {path.name}. Use Save as, so that both versions are kept")
+    check_lesson(draft.parse(path), monitor)
+    written = []
     try:
-        if project:
-            save_project(project, draft.document, ViewState())
-        number = len(parse_lesson(after, path).pages)
-        write_atomically(path, byte_order_mark + after.encode("utf-8"))
+        for name, document in draft.used_projects().items():
+            if not (project := path.with_name(name)).exists():
+                save_project(project, document, ViewState())
+                written.append(project)
+        write_atomically(path, saved.content)
     except BaseException:
-        if project:
+        for project in written:
             project.unlink(missing_ok=True)
         raise
-    return number
-
-
-def _can_be_listed(document: Document) -> bool:
-    """Whether rows of numbers say all there is to say."""
-    plain = not (document.region or document.symmetry) and document.terms == Terms() and not any(document.labels)
-    return plain and len(document) <= _MOST_LISTED and bool(document.enabled.all())
-
-
-def _rows(document: Document) -> Any:
-    rows = tomlkit.array()
-    rows.extend(np.column_stack([document.centers, document.degrees]).tolist())
-    return rows
-
-
-def _free_name(lesson: Path) -> Path:
-    names = (lesson.with_name(f"{lesson.stem}-caps-{number}.sphcov") for number in count(1))
-    return next(name for name in names if not name.exists())
-
-
-def _with_page(before: str, draft: Draft, caps: dict[str, Any]) -> str:
-    """The text that was there stays, comments and all."""
-    data = tomllib.loads(before)
-    assumed = _UNUSED | {each.name: default_of(each) for each in LOOK_FIELDS}
-    assumed |= {"rims": [], "step": "caps", "banner": draft.keys["verdict"]} | data.get("scene", {})
-    scene = {key: value for key, value in draft.keys.items() if not _same(assumed.get(key), value)}
-    texts = {"title": draft.title, "text": draft.text, "ask": draft.ask, "answer": draft.answer}
-    page = {key: text.strip() for key, text in texts.items() if text.strip()} | {"scene": caps | scene}
-
-    lesson = tomlkit.parse(before)
-    if isinstance(pages := lesson.get("page"), tomlkit.items.Array):  # written as page = [...]
-        pages.append(_inline(page))
-        return tomlkit.dumps(lesson)
-    if "caps" in caps:
-        caps["caps"].multiline(True)
-    line_end = "\r\n" if "\r\n" in before else "\n"
-    added = "\n" * (1 if before.endswith("\n") else 2) + tomlkit.dumps({"page": [page]})
-    return before + added.replace("\n", line_end)
-
-
-def _same(a: Any, b: Any) -> bool:
-    """In Python 0 equals False, but `angle = 0` is an angle and `angle = false` is none."""
-    return a == b and isinstance(a, bool) == isinstance(b, bool)
-
-
-def _inline(entries: dict[str, Any]) -> Any:
-    table = tomlkit.inline_table()
-    table.update({key: _inline(value) if isinstance(value, dict) else value for key, value in entries.items()})
-    return table
+    return saved

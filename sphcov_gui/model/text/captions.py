@@ -92,20 +92,20 @@ def _advice(level: Level) -> str:
     """Return the sentence that tells a user of the window what to press next, if this step has one."""
     step, document = level.step, level.tree.document
     if _is_close_up(level):
-        return "" if level.covered is None else "Press R to see the whole."
+        return "" if level.covered is None else "Press R to zoom out again."
     if step == Step() and not len(document.caps):
         return "Double-click on it to add one."
     if step == Step() and not document.region:
-        return "Step forward to see how inversion decides whether they cover it."
+        return "Step forward to see how inversion decides whether the caps cover it."
     if step.stage is Stage.RIM:
         rim = level.tree.node((*step.path, step.index))
         if rim.ending not in (Ending.GAP, Ending.NO_CAPS) and level.tree.outcome(rim.path) is False:
-            return "Step into it to find where."
+            return "Step into the rim to find where."
     return ""
 
 
 def ending(node: Node, wording: Wording) -> str:
-    """Why a leaf is a leaf, in a few words."""
+    """Why this level is decided without looking at its rims, in a few words."""
     if node.ending is Ending.SWALLOWED:
         return f"{'beyond' if node.is_edge(node.ended_by[0]) else 'inside'} {wording.caps(node.ended_by)}"
     if node.ending is Ending.COMPLEMENTARY:
@@ -127,14 +127,14 @@ def rim_name(wording: Wording, rim: int) -> str:
 
 
 def _piece(wording: Wording) -> str:
-    """What the tree decides, where there is a region."""
+    """The name of the part of the sphere that the recursion decides, if that is not all of it."""
     if wording.symmetry and not wording.region:
         return "the fundamental zone"
     return "this piece" if wording.region and len(wording.region.convex) > 1 else "the region"
 
 
 def _within(wording: Wording) -> str:
-    """To qualify "covered", said of a rim."""
+    """The words that follow "covered" when it is said of a rim and there is a region."""
     return f" within {_piece(wording)}" if wording.region else ""
 
 
@@ -157,19 +157,19 @@ def _caps(level: Level) -> str:
         shape = "a circle" if d == 2 else f"a sphere, {short_name(d)}"
         others = "The other caps and edges" if node.edges.any() else "The other caps"
         text = f"{sentence_case(rim_name(wording, node.path[-1]))} is itself {shape}."
-        text += f" {others} cut {count(len(node.caps), 'arc' if d == 2 else 'cap')} on it:"
-        text += " the same question, one dimension down."
+        text += f" {others} cut {count(len(node.caps), 'arc' if d == 2 else 'cap')} on it, and"
+        text += " whether they cover it is the same problem in one dimension less."
     elif not len(caps):
         return f"{sphere_name(d)}, with no caps yet, so all of it is uncovered."
     else:
         text = f"{symmetry_words.subject(document)}. {symmetry_words.what_is_drawn(document)}".strip()
         if wording.region:
-            text += " Only the region must be covered, and not the grey outside it."
+            text += " Only the region must be covered, and not the grey part."
             if node.pieces > 1:
-                text += " The steps take one convex piece of it: that of the chosen hole or weak spot."
+                text += " The steps check one convex piece of the region: the one with the chosen hole or weak spot."
     if node.merged:
-        text += f" Left out as equal to another: {wording.caps(node.merged, 4)}."
-    return f"{text} Both views are sections." if d > 4 else text
+        text += f" These duplicates are left out: {wording.caps(node.merged, 4)}."
+    return f"{text} Both views show sections, since the whole has too many dimensions to draw." if d > 4 else text
 
 
 def _close_up(level: Level, spot: Hole) -> str:
@@ -178,34 +178,34 @@ def _close_up(level: Level, spot: Hole) -> str:
         return "Checking…"
     if level.covered:
         around = wording.caps(wording.numbered(spot.border), last=" and ")
-        text = f"A weak spot, with {wording.size(max(-spot.depth_deg, 0))} to spare in {around}."
-    else:
-        text = f"A hole {hole_words.depth_phrase(wording, spot)}, {hole_words.border(wording, spot, last=' and ')}."
-    return text
+        return f"This weak spot is only {wording.size(max(-spot.depth_deg, 0))} inside {around}."
+    border = hole_words.border(wording, spot, last=" and ")
+    return f"This hole is {hole_words.depth_phrase(wording, spot)}, and is {border}."
 
 
 def _invert(level: Level) -> str:
     node, d = level.node, level.node.dimension
     ball, holders = ball_name(d), node.numbers[node.images.outside].tolist()
-    text = f"Inversion about the pole turns the {whole_name(d)} into {'' if d > 3 else 'a '}{image_name(d)}"
+    text = f"Inversion about the pole (stereographic projection) turns the {whole_name(d)}"
+    text += f" into {'' if d > 3 else 'a '}{image_name(d)}"
     text += " and each arc into an interval." if d == 2 else f" and each cap into a {ball}."
     if not holders:
-        return f"{text} No cap holds the pole."
-    outside = "two rays, the outside of an interval" if d == 2 else f"the outside of a {ball}"
-    verb = "holds the pole, so it becomes" if len(holders) == 1 else "hold the pole, so each becomes"
+        return f"{text} No cap contains the pole."
+    outside = "two half-lines" if d == 2 else f"the exterior of a {ball}"
+    verb = "contains the pole, so it becomes" if len(holders) == 1 else "contain the pole, so each becomes"
     return f"{text} {sentence_case(_wording(level).holders(holders, 4))} {verb} {outside}."
 
 
 def _rim(level: Level) -> str:
     wording, rim = _wording(level), level.step.index
     child = level.tree.node((*level.step.path, rim))
-    name = sentence_case(rim_name(wording, rim) if wording.is_edge(rim) else f"{wording.cap(rim)}'s rim")
+    name = sentence_case(rim_name(wording, rim))
     if child.ending is Ending.SWALLOWED:
         if wording.is_edge(child.ended_by[0]):
-            return f"{name} lies wholly beyond {rim_name(wording, child.ended_by[0])}, so it needs no cover here."
+            return f"{name} lies wholly beyond {rim_name(wording, child.ended_by[0])}, so it need not be covered."
         return f"{name} lies wholly inside {wording.caps(child.ended_by)}, so it is covered."
     if child.ending is Ending.NO_CAPS:
-        return f"{name} meets no other cap, so a hole lies all along it."
+        return f"{name} meets no other cap, so a hole borders the whole of it."
     text = f"{name} meets {_others(child, 'cap' if wording.is_edge(rim) else 'other cap')}."
     covered = level.tree.outcome(child.path)
     if covered is None:
@@ -228,15 +228,15 @@ def _sweep(level: Level) -> str:
     assert sweep
     if not taken:
         if sweep.start >= sweep.end:
-            return "The rays from the left and from the right overlap, so they leave nothing to sweep."
+            return "The half-lines at the two ends overlap, so they already cover the whole line."
         stretch = f"from {number(sweep.start, 4)} to {number(sweep.end, 4)}"
-        return f"The rays cover both ends of the line, and leave the stretch {stretch}. The front starts at its left."
+        return f"Half-lines cover both ends of the line. We scan the rest, {stretch}, from left to right."
     step = sweep.steps[taken - 1]
-    owner = sentence_case(_wording(level).cap(int(node.numbers[step.row])))
-    text = f"{owner}'s interval runs from {number(step.low, 4)} to {number(step.high, 4)}."
+    owner = _wording(level).cap(int(node.numbers[step.row]))
+    text = f"The interval of {owner} runs from {number(step.low, 4)} to {number(step.high, 4)}."
     if step.front_after == step.front_before:
-        return f"{text} It lies wholly behind the front, which stays at {number(step.front_after, 4)}."
-    return f"{text} It starts behind the front, so the front moves on to {number(step.front_after, 4)}."
+        return f"{text} It adds nothing: the line is already covered up to {number(step.front_after, 4)}."
+    return f"{text} It starts in the covered part, so the line is now covered up to {number(step.front_after, 4)}."
 
 
 def _end(level: Level) -> str:
@@ -247,32 +247,30 @@ def _end(level: Level) -> str:
         covered = f"so {_piece(wording) if wording.region else f'the {whole}'} is covered."
         covered += " So are the other pieces, by the same test." * (node.pieces > 1 and bool(level.covered))
     if node.ending is Ending.GAP:
-        gap = f"a gap {_beside(wording, node)}, {degrees(gap_degrees(node))} of the circle"
-        return f"The front can go no farther. There is {gap}."
+        gap = f"a gap {_beside(wording, node)}, which is an arc of {degrees(gap_degrees(node))} on the circle"
+        return f"No interval extends the covered part any farther. There is {gap}."
     if node.ending is Ending.POLE_UNCOVERED:
-        far = f"the far reaches of the {image_name(node.dimension)}"
-        return f"No image is an outside, so {far} are bare: the pole is uncovered."
+        return "No cap contains the pole, so the pole itself is uncovered."
     if node.ending is Ending.NO_CAPS:
         return f"There are no caps on this {whole}, so any point of it is uncovered."
     if node.ending is Ending.SWALLOWED:
-        return f"{sentence_case(wording.holders(node.ended_by))} holds this whole {whole}, {covered}"
+        return f"{sentence_case(wording.holders(node.ended_by))} contains this whole {whole}, {covered}"
     if node.ending is Ending.COMPLEMENTARY:
         return f"{sentence_case(wording.caps(node.ended_by, last=' and '))} share a rim from opposite sides, {covered}"
     if node.ending is Ending.SWEPT:
-        return f"The front has reached the right-hand ray with no gap, {covered}"
+        return f"The scan has reached the half-line on the right without finding a gap, {covered}"
     by = "other caps, or lie beyond an edge" if wording.region else "other caps"
-    return f"All {len(node.caps):,} rims are covered by {by}. A hole would have to border one, {covered}"
+    return f"All {len(node.caps):,} rims are covered by {by}. A hole would leave part of a rim uncovered, {covered}"
 
 
 def _lift(level: Level) -> str:
     node, wording, rims = level.node, _wording(level), level.step.path[level.step.index :]
     if not rims and node.ending is Ending.GAP:
-        return "Take the middle of the gap and invert it back. It is a point of the circle that no arc holds."
+        return "Take the middle of the gap and invert it back. It is a point of the circle that lies in no arc."
     if not rims:
-        return f"Take the pole. It is a point of this {whole_name(node.dimension)} that no cap holds."
-    first = rim_name(wording, rims[0]) if wording.is_edge(rims[0]) else f"{wording.cap(rims[0])}'s rim"
+        return f"Take the pole. It is a point of this {whole_name(node.dimension)} that lies in no cap."
     return (
-        f"Put the point back on the image of {first} and invert again. On {short_name(node.dimension)}"
+        f"Take the point back up to {rim_name(wording, rims[0])}. On {short_name(node.dimension)}"
         f" it lies on the rim{'s' * (len(rims) > 1)} of {wording.caps(rims, last=' and ')}, and in no other cap."
     )
 

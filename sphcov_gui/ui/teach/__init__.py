@@ -1,6 +1,7 @@
 """What a teacher uses: the inversion scene, the pole, overlays, the algorithm, lessons, presentation and help.
 
-`lessons.py` opens a lesson and `player.py` turns its pages. `authoring.py` adds pages and saves handouts.
+`lessons.py` opens a lesson and `player.py` turns its pages. `authoring.py` saves handouts and opens the
+`lesson_editor.py`, whose state is in `editing.py`.
 """
 
 from __future__ import annotations
@@ -19,6 +20,7 @@ from sphcov_gui.ui.teach.lessons import Lessons
 from sphcov_gui.ui.teach.motion import Motion, eased
 from sphcov_gui.ui.teach.pole import PoleControls
 from sphcov_gui.ui.teach.presentation import Presentation
+from sphcov_gui.ui.teach.verdict_switch import VerdictSwitch
 
 
 class Teach:
@@ -28,6 +30,7 @@ class Teach:
         self.pole = PoleControls(context)
         self.lessons = Lessons(context, self.pole)
         self.authoring = Authoring(context, self.lessons.player)
+        self.verdict_switch = VerdictSwitch(context, self.lessons.player)
         self.presentation = Presentation(context, self.lessons)
         self.help = Help(context)
         self._flight = Motion(context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK | Change.FLY)

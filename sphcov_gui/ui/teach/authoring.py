@@ -1,42 +1,48 @@
-"""The Learn menu's ways to make lessons and to take them home."""
+"""The Learn menu's commands to edit a lesson and to save it as a handout."""
 
 from __future__ import annotations
 
-from functools import partial
-from pathlib import Path
+from typing import TYPE_CHECKING
 
-from sphcov_gui.engine import Monitor
-from sphcov_gui.formats.atomic import write_atomically
-from sphcov_gui.model.lessons.lesson import CLASS, FOLDER, shipped_paths
+from PyQt6.QtCore import Qt
+
+from sphcov_gui.engine import Cancelled, Monitor
+from sphcov_gui.model.lessons.lesson import CLASS
 from sphcov_gui.model.lessons.reading import read_lesson
-from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.context import Action, Context
 from sphcov_gui.ui.page_writer import Illustrated, PageWriter
 from sphcov_gui.ui.shared.commands import Command
 from sphcov_gui.ui.teach.player import Player
 
-_OWN_LESSON = "own lesson"  # the setting that remembers where pages were last added
+if TYPE_CHECKING:
+    from sphcov_gui.model.lessons.draft import Draft
+    from sphcov_gui.model.lessons.writing import LessonFile
+    from sphcov_gui.ui.teach.lesson_editor import LessonEditor
 
 
 class Authoring:
+    """The editor's modules are imported when it is first opened, which keeps them out of the start-up time."""
+
     def __init__(self, context: Context, player: Player) -> None:
         self._context, self._player = context, player
+        self.editor: LessonEditor | None = None
         self._handouts = handouts = PageWriter(context, "handout")
         context.commands.add(
+            Command(
+                "learn.edit",
+                "Learn",
+                50,
+                lambda: "&Edit this lesson" if player.lesson else "Writ&e a new lesson",
+                self._edit,
+                tip="Reorder, delete and reword pages, and take their scenes from the screen",
+            ),
             Command(
                 "learn.add",
                 "Learn",
                 50,
-                "Add this scene as a &page…",
-                self._ask_for_page,
-                tip="Append what is on screen to a lesson of your own",
-            ),
-            Command(
-                "learn.copy",
-                "Learn",
-                50,
-                "Copy a lesson to &edit…",
-                self._ask_for_copy,
-                tip="Save the open lesson, or else the first, as a start for your own",
+                "Add this scene as a &page",
+                self._add_page,
+                tip="Add what is on screen to the lesson that you are editing or playing, or else to a new one",
             ),
             Command(
                 "learn.handout",
@@ -49,36 +55,72 @@ class Authoring:
             ),
         )
 
-    def _ask_for_page(self) -> None:
-        from sphcov_gui.model.lessons.writing import Draft
-        from sphcov_gui.ui.teach.new_page import NewPageDialog
+    def may_close(self) -> bool:
+        """False if the lesson has unsaved changes. The user is then asked, and the window closes afterwards."""
+        if self.editor is None or not self.editor.editing.modified:
+            return True
+        self._close_editor(lambda: self._context.dialogs.soon(self._context.top_level.close))
+        return False
 
-        context, lesson = self._context, self._player.lesson
-        cameras = context.views.left.goal, context.views.right.goal
-        draft = Draft.of(context.session, cameras, context.side_panel.current == "algorithm")
-        last = str(context.settings.value(_OWN_LESSON, ""))
-        path = Path(last) if last else None
-        if lesson and lesson.path.parent != FOLDER:
-            path = lesson.path
-        context.dialogs.present(NewPageDialog(context, draft, path, self._added))
-
-    def _added(self, path: Path, number: int) -> None:
-        self._context.settings.setValue(_OWN_LESSON, str(path))
-        self._context.say(f"Added page {number} to {path.name}. Learn > Open a lesson plays it.")
-
-    def _ask_for_copy(self) -> None:
-        source = self._player.lesson.path if self._player.lesson else shipped_paths()[0]
-        copy = partial(self._copy, source)
-        self._context.dialogs.choose_target("Copy the lesson", {".toml": "Lessons"}, copy, "lesson folder", "my_lesson")
-
-    def _copy(self, source: Path, target: Path) -> None:
-        try:
-            write_atomically(target, source.read_bytes())
-        except (OSError, ValueError) as error:
-            self._context.dialogs.tell("Cannot copy the lesson", str(error))
+    def _edit(self) -> None:
+        if self.editor and self.editor.editing.playing is not None:
+            self.editor.pages.setFocus()
         else:
-            self._context.settings.setValue(_OWN_LESSON, str(target))
-            self._context.say(f"Saved {target.name}. Change it in a text editor, then use Learn > Open a lesson.")
+            self._close_editor(self._open_editor)
+
+    def _add_page(self) -> None:
+        if self.editor:
+            self.editor.add_page()
+        else:
+            self._open_editor(add_page=True)
+
+    def _open_editor(self, add_page: bool = False) -> None:
+        from sphcov_gui.model.lessons.draft import Draft
+        from sphcov_gui.model.lessons.writing import open_draft
+
+        if lesson := self._player.lesson:
+            self._context.runner.submit(
+                "open the draft",
+                lambda _: open_draft(lesson.path),
+                lambda opened: self._show_editor(*opened, add_page),
+                self._refused,
+            )
+        else:
+            self._show_editor(Draft.empty(), None, add_page)
+
+    def _show_editor(self, draft: Draft, file: LessonFile | None, add_page: bool) -> None:
+        from sphcov_gui.ui.teach.editing import Editing
+        from sphcov_gui.ui.teach.lesson_editor import LessonEditor
+
+        if self.editor is None:
+            editing = Editing(self._context, self._player, draft, file)
+            self.editor = LessonEditor(self._context, editing, self._close_editor)
+            self._context.top_level.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.editor)
+            self.editor.show()
+            self.editor.pages.setFocus()
+        if add_page:
+            self.editor.add_page()
+
+    def _refused(self, error: Exception) -> None:
+        if not isinstance(error, Cancelled):
+            self._context.dialogs.tell("Cannot edit the lesson", str(error))
+
+    def _close_editor(self, then: Action = lambda: None) -> None:
+        def close() -> None:
+            if editor := self.editor:
+                self.editor = None
+                if editor.editing.modified and editor.editing.playing is not None:
+                    self._player.close()  # it is playing the changes that were given up
+                editor.detach()
+                self._context.top_level.removeDockWidget(editor)
+                editor.deleteLater()
+                self._context.views_wanted.emit()
+            then()
+
+        if self.editor:
+            self.editor.editing.guard(close)
+        else:
+            close()
 
     def _ask_for_handout(self) -> None:
         lesson = self._player.lesson

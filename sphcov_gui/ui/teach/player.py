@@ -27,7 +27,7 @@ class Player:
         self.strip: Strip | None = None
         self.curtain: Curtain | None = None
         self.motion = Motion(context, Change.CAPS | Change.POLE | Change.STEP)
-        self._scene: PageScene | None = None
+        self.scene: PageScene | None = None
         self._chain: float | None = None
         """Where the chain on screen starts."""
         self._unframed = False
@@ -62,17 +62,19 @@ class Player:
         page = min(page, len(lesson.pages) - 1)
         self._go(lesson, page, answered and lesson.pages[page].answer is not None)
 
-    def revise(self, lesson: Lesson, page: int) -> None:
-        """Take an edited form of the lesson, in which the open page has this number. The views stay as they are."""
+    def revise(self, lesson: Lesson, number: int, answered: bool) -> None:
+        """Take an edited form of the lesson, and show the words of this page. The views stay as they are."""
         if self.strip and self.lesson:
-            self.lesson, self.page, self.hinting = lesson, page, False
-            self.answered &= lesson.pages[page].answer is not None
-            self.strip.set_words(lesson, page, self.answered)
+            page = lesson.pages[number]
+            self.lesson, self.page, self.hinting = lesson, number, False
+            self.answered = answered and page.answer is not None
+            self.scene = (page.answer if answered and page.answer else page.opening).scene
+            self.strip.set_words(lesson, number, self.answered)
             self._context.commands.refresh()
 
     def _restore_pole(self) -> bool:
         """Put the pole and the cameras back as the page has them. False if no page with these caps is open."""
-        scene, session = self._scene, self._session
+        scene, session = self.scene, self._session
         if scene is None or scene.document.dimension != session.document.dimension:
             return False
         self.motion.stop()
@@ -93,13 +95,13 @@ class Player:
 
     def close(self) -> None:
         """The caps stay open, and the rest of the window is as it was before the lesson."""
-        if self._scene is None:
+        if self.scene is None:
             return
         self.motion.stop()
         # What the user or a newly opened project has set since is left alone.
-        look, ours = self._session.look, self._scene.look
+        look, ours = self._session.look, self.scene.look
         before = {name: value for name, value in self._look_before.items() if getattr(look, name) == ours[name]}
-        self.lesson, self._scene, self._unframed = None, None, False
+        self.lesson, self.scene, self._unframed = None, None, False
         for widget in (self.strip, self.curtain):
             if widget:
                 widget.hide()
@@ -112,7 +114,7 @@ class Player:
 
     def _go(self, lesson: Lesson, page: int, answered: bool) -> None:
         """A change of angle, or any edit on a scratch page, is part of the lesson. Other edits are the user's work."""
-        session, scene, show = self._session, self._scene, partial(self._show, lesson, page, answered)
+        session, scene, show = self._session, self.scene, partial(self._show, lesson, page, answered)
         if scene and (scene.is_open_in(session) or (scene.scratch and session.source.path is None)):
             show()
         else:
@@ -127,7 +129,7 @@ class Player:
         continues = lesson is self.lesson and scene.is_open_in(session)
         self.motion.stop()
         session.set_in_lesson(True)
-        self.lesson, self.page, self.answered, self._scene = lesson, number, answered, scene
+        self.lesson, self.page, self.answered, self.scene = lesson, number, answered, scene
         chain, self._chain, self.hinting = self._chain, scene.chain, False
         self.strip = self.strip or self._new_strip()
         self.strip.show()
@@ -164,7 +166,7 @@ class Player:
             self.curtain.setVisible(scene.curtain)
 
     def _follow(self, change: Change) -> None:
-        if change & Change.OPENED and not (self._scene and self._session.document is self._scene.document):
+        if change & Change.OPENED and not (self.scene and self._session.document is self.scene.document):
             self._context.runner.drop("lesson")  # one still being read must not replace the file
             self.close()
         elif not change & Change.CAPS:
@@ -172,7 +174,7 @@ class Player:
 
     def _frame(self) -> None:
         """Aim the cameras. This is repeated as results arrive, until the holes and any outline needed are known."""
-        scene, session = self._scene, self._session
+        scene, session = self.scene, self._session
         if scene is None or not self._unframed:
             return
         survey = session.analysis.survey
@@ -183,12 +185,12 @@ class Player:
 
     def _move_chain(self, start_deg: float) -> None:
         session = self._session
-        if self._scene and self._scene.chain is not None and self._scene.is_open_in(session):
+        if self.scene and self.scene.chain is not None and self.scene.is_open_in(session):
             self._chain = start_deg
             try:
                 document = with_chain(session.document, start_deg)
             except ValueError:  # the angle has been changed until no chain fits, so the page's own caps come back
-                document = with_chain(self._scene.document, start_deg)
+                document = with_chain(self.scene.document, start_deg)
             with session.events.held():
                 session.edit(document, "chain", self)
                 session.mark_saved(session.source, session.document)

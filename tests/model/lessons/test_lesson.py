@@ -9,7 +9,7 @@ from sphcov_gui.model.examples import examples
 from sphcov_gui.model.lessons import scenes
 from sphcov_gui.model.lessons.check import check_lesson
 from sphcov_gui.model.lessons.goals import progress
-from sphcov_gui.model.lessons.lesson import FOLDER, LessonError, shipped_by_number, shipped_lessons
+from sphcov_gui.model.lessons.lesson import CLASS, FOLDER, LessonError, shipped_by_number, shipped_lessons
 from sphcov_gui.model.lessons.measures import MEASURES, measure
 from sphcov_gui.model.lessons.reading import read_lesson
 from sphcov_gui.model.session import Session
@@ -46,10 +46,12 @@ def test_every_figure_of_a_lesson_is_declared_and_right(path):
     check_lesson(lesson)
     for page in lesson.pages:
         assert page.ask and page.answer
-        # A goal's question states its limits, which are checked by reaching it.
+        # A page may also state the limits of its goal, which are checked by reaching it.
+        targets = [target for target in page.goal.reach.values() if isinstance(target, tuple)] if page.goal else []
+        limits = {f"{target[1]:g}" for target in targets}
         for slide, ask in ((page.opening, "" if page.goal else page.ask), (page.answer, "")):
             stated = re.findall(r"\d+\.\d+|\d+(?=°|%| (?:other )?(?:caps|arcs|billion))", f"{slide.text} {ask}")
-            assert set(stated) <= set(slide.figures.values()), page.title
+            assert set(stated) <= {*slide.figures.values(), *limits}, page.title
             assert not re.search(r"\b(blue|green|yellow|orange|purple|pink|brown|teal)\b", f"{slide.text} {ask}")
 
 
@@ -63,10 +65,25 @@ def test_a_copy_of_a_released_lesson_still_plays(path):
             assert then.opening.scene.document.same_but_for_angle(now.opening.scene.document), then.title
 
 
+@pytest.mark.parametrize("path", [*SHIPPED, CLASS], ids=lambda path: path.stem)
+def test_only_the_key_that_a_handout_leaves_out_speaks_of_the_mouse(path):
+    for page in read_lesson(path).pages:
+        printed = [page.title, page.opening.text, page.ask, page.answer.text, page.goal.hint if page.goal else ""]
+        assert not re.search(r"drag|click|slider|mouse|side panel", " ".join(printed), re.IGNORECASE), page.title
+
+
+def test_a_page_that_quotes_a_length_in_the_plane_has_axes():
+    for page in (page for path in SHIPPED for page in read_lesson(path).pages):
+        for slide in (page.opening, page.answer):
+            quoted = " ".join([*slide.figures, page.goal.meter if page.goal else ""])
+            if slide.scene.document.dimension == 3 and re.search(r"\b(radius|length|offset) \d", quoted):
+                assert slide.scene.look["axes"], page.title
+
+
 def test_an_unmet_goal_says_what_is_missing():
     page, session = read_lesson(RELEASED / "4_rims.toml").pages[5], Session()
     page.opening.scene.set_in(session, "")
-    assert progress(page.goal, session).endswith("The number of caps is 12, and must be 13.")
+    assert progress(page.goal, session).endswith("The sphere must be covered. The number of caps must be 13.")
     session.edit(session.document.added([session.level.point], 42), "add")
     assert progress(page.goal, session).endswith("covered. The angle of cap 13 is 42°, and must be at most 20°.")
     session.edit(session.document.with_cap(12, degrees=20.004), "resize")

@@ -4,15 +4,12 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import QPointF
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QDialogButtonBox
 
 from sphcov_gui.engine import shapes
 from sphcov_gui.engine.constellation import angle_between
 from sphcov_gui.model.lessons.lesson import shipped_by_number
 from sphcov_gui.model.lessons.measures import measure
-from sphcov_gui.ui.teach.new_page import NewPageDialog
-from tests.ui.driver import LEFT, wait_until
-from tests.ui.files.errands import choose_file
+from tests.ui.driver import LEFT
 
 
 def turn_to(ui, lesson, page):
@@ -124,35 +121,3 @@ def test_the_proofs_point_is_dragged_round_the_rim(ui):
     ui.drag(ui.left, ui.position(ui.left, session.probe), ui.position(ui.left, solution))
     assert player.strip.goal.reached and measure(session, "apex 1") == pytest.approx(90, abs=4)
     assert session.document.caps.depth(session.probe) == pytest.approx(0, abs=1e-9)
-
-
-def test_a_scene_becomes_a_page_that_plays_back_to_the_same_picture_and_a_handout(ui, tmp_path):
-    path = tmp_path / "mine.toml"
-    ui.drag(ui.left, QPointF(20, 20), QPointF(90, 60))
-    ui.session.hover(None)
-    cameras = ui.left.view.camera, ui.right.view.camera
-    ui.menu("Learn", "Add this scene")
-    dialog = ui.window.findChild(NewPageDialog)
-    add = next(each for each in dialog.findChild(QDialogButtonBox).buttons() if "Add" in each.text())
-    QTest.keyClicks(dialog.title, "<i>Mine</i>")
-    QTest.keyClicks(dialog.text, "Look.")
-    QTest.mouseClick(add, LEFT)
-    assert dialog.isVisible() and ".toml" in dialog.problem.text()
-    QTest.mouseClick(dialog.browse, LEFT)
-    choose_file(path)
-    QTest.mouseClick(add, LEFT)
-    wait_until(path.exists, 30)
-    ui.settle()
-
-    ui.open_example("circle_gap.csv")
-    ui.menu("Learn", "Open a lesson")
-    choose_file(path)
-    ui.settle()
-    assert ui.window.teach.lessons.player.strip.title.text() == "<i>Mine</i>" and len(ui.session.document) == 12
-    assert ui.left.view.camera.is_like(cameras[0]) and ui.right.view.camera.is_like(cameras[1])
-
-    ui.menu("Learn", "Save a handout")
-    choose_file(tmp_path / "handout.html")
-    wait_until((tmp_path / "handout.html").exists, 60)
-    ui.settle()
-    assert "&lt;i&gt;Mine&lt;/i&gt;" in (tmp_path / "handout.html").read_text("utf-8")

@@ -52,7 +52,7 @@ def test_a_clicker_plays_every_page_of_every_lesson_in_large_type(ui):
 def test_a_clicker_gives_the_class_and_goes_on_and_back_between_lessons(ui):
     player, titles = ui.window.teach.lessons.player, []
     ui.menu("Learn", "The ten-minute class")
-    for _ in range(19):
+    for _ in range(21):
         ui.settle()
         titles.append(player.strip.title.text())
         ui.key("PgDown")
@@ -62,7 +62,7 @@ def test_a_clicker_gives_the_class_and_goes_on_and_back_between_lessons(ui):
     ui.settle()
     assert player.lesson.number == 5 and player.at_start
     ui.key("PgUp")
-    assert (player.lesson.path, player.page) == (CLASS, 9)
+    assert (player.lesson.path, player.page) == (CLASS, 10)
 
 
 def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):
@@ -125,18 +125,13 @@ def test_an_animated_answer_runs_to_its_scene(ui, lesson, page):
     assert scene.pole is None or session.pole == pytest.approx(scene.pole)
 
 
-def test_copy_a_lesson_change_it_and_open_it(ui, tmp_path):
+def test_change_a_lesson_in_a_text_editor_and_read_it_again(ui, tmp_path):
     player, path = ui.window.teach.lessons.player, tmp_path / "mine.toml"
-
-    def choose(entry):
-        ui.menu("Learn", entry)
-        choose_file(path)
-        ui.settle()
-
-    choose("Copy a lesson")
-    text = path.read_text("utf-8")
+    text = shipped_by_number()[1].read_text("utf-8")
     path.write_text(text.replace("A point and its image", "<b>Mine</b>"), "utf-8")
-    choose("Open a lesson")
+    ui.menu("Learn", "Open a lesson")
+    choose_file(path)
+    ui.settle()
     assert player.strip.title.text() == "<b>Mine</b>"
     path.write_text(text.replace("1.15", "1.51"), "utf-8")
     ui.menu("Learn", "Read the lesson again")

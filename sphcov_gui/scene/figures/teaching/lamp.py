@@ -159,7 +159,11 @@ class LampFigure(SphereInversionFigure):
 
     def name_floor(self, picture: Picture) -> None:
         corner = picture.half * [-1, -1] + 12 * picture.weight
-        picture.label(f"the image plane, lowered: {self.enlargement:g} times as large", corner, size=12, side=(1, 0))
+        lines = [f"The floor is the image plane, lowered and enlarged {self.enlargement:g} times."]
+        if picture.camera.axes[2] @ self.node.chart.pole > 0:
+            lines.append("The flat view shows it from below, as a mirror image.")
+        for row, line in enumerate(reversed(lines)):
+            picture.label(line, corner + [0, 17 * row * picture.weight], size=12, side=(1, 0))
 
     def draw_stick(self, picture: Picture, start: Floats, end: Floats, color: Floats, width: float) -> None:
         """A straight line that is dashed where the sphere hides it."""

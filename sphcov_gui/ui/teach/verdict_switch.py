@@ -1,0 +1,30 @@
+"""The View menu's switch that hides the verdict and all red, so that a teacher can draw caps on a plain sphere."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from sphcov_gui.model.events import Change
+from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.shared.places import Part, Place
+from sphcov_gui.ui.shared.widgets import plain_button
+from sphcov_gui.ui.teach.player import Player
+
+
+class VerdictSwitch:
+    def __init__(self, context: Context, player: Player) -> None:
+        self._context, self._player = context, player
+        switch = context.look_switch("verdict", 40, "&Verdict and holes", "V", menu="View")
+        context.commands.add(replace(switch, tip="Show or hide the verdict, and the red that marks what is uncovered"))
+        # Without this reminder, a sphere with no red on it could be taken for a covered one.
+        self.reminder = plain_button("The verdict is hidden. Show it", "Show the verdict and the holes", switch.run)
+        self.reminder.hide()
+        context.places.add(Place.BESIDE_ANGLE, self.reminder)
+        context.session.events.listen(Change.LOOK | Change.LESSON, self._refresh)
+
+    def _refresh(self, _: Change) -> None:
+        """A lesson's page that hides the verdict decides about the banner itself."""
+        scene = self._player.scene
+        hidden = not self._context.session.look.verdict and (scene is None or scene.look["verdict"])
+        self._context.places.hide(self, [Part.BANNER] if hidden else [])
+        self.reminder.setVisible(hidden)
