@@ -128,8 +128,8 @@ class Player:
             self._panel_before = context.side_panel.current
         continues = lesson is self.lesson and scene.is_open_in(session)
         self.motion.stop()
-        session.set_in_lesson(True)
         self.lesson, self.page, self.answered, self.scene = lesson, number, answered, scene
+        session.set_in_lesson(True)
         chain, self._chain, self.hinting = self._chain, scene.chain, False
         self.strip = self.strip or self._new_strip()
         self.strip.show()

@@ -44,6 +44,7 @@ def test_a_new_lesson_is_made_from_the_screen_saved_played_and_handed_out(ui, tm
     retype(ui, fields["ask"], "Does it cover?")
     retype(ui, fields["try"], "Drag it.")
     assert not editor.problem.isVisible()
+    ui.left.setFocus()
     ui.type_angle("55")
     press(ui, "take answer")
     press(ui, "save")
