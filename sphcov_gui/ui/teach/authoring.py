@@ -12,6 +12,7 @@ from sphcov_gui.model.lessons.reading import read_lesson
 from sphcov_gui.ui.context import Action, Context
 from sphcov_gui.ui.page_writer import Illustrated, PageWriter
 from sphcov_gui.ui.shared.commands import Command
+from sphcov_gui.ui.shared.places import Part
 from sphcov_gui.ui.teach.player import Player
 
 if TYPE_CHECKING:
@@ -95,6 +96,7 @@ class Authoring:
         if self.editor is None:
             editing = Editing(self._context, self._player, draft, file)
             self.editor = LessonEditor(self._context, editing, self._close_editor)
+            self._context.places.hide(self, [Part.LEVELS])  # the editor needs its room
             self._context.top_level.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.editor)
             self.editor.show()
             self.editor.pages.setFocus()
@@ -114,6 +116,7 @@ class Authoring:
                 editor.detach()
                 self._context.top_level.removeDockWidget(editor)
                 editor.deleteLater()
+                self._context.places.hide(self, [])
                 self._context.views_wanted.emit()
             then()
 

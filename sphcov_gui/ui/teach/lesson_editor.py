@@ -7,7 +7,17 @@ from functools import partial
 
 from PyQt6.QtCore import QEvent, QModelIndex, QObject, QSignalBlocker, Qt
 from PyQt6.QtGui import QKeyEvent, QKeySequence
-from PyQt6.QtWidgets import QDockWidget, QFormLayout, QFrame, QLineEdit, QListWidget, QScrollArea, QToolButton, QWidget
+from PyQt6.QtWidgets import (
+    QDockWidget,
+    QFormLayout,
+    QFrame,
+    QLineEdit,
+    QListWidget,
+    QScrollArea,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.lessons.draft import Draft
@@ -38,6 +48,7 @@ class LessonEditor(QDockWidget):
         self.pages.setDragDropMode(QListWidget.DragDropMode.InternalMove)
         self.pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.pages.setMinimumHeight(_LIST_HEIGHT)
+        self.pages.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.pages.currentRowChanged.connect(lambda _: self._fill())
         self.pages.itemActivated.connect(lambda _: editing.show(self._row, False))
         model = self.pages.model()

@@ -19,12 +19,12 @@ class VerdictSwitch:
         # Without this reminder, a sphere with no red on it could be taken for a covered one.
         self.reminder = plain_button("The verdict is hidden. Show it", "Show the verdict and the holes", switch.run)
         self.reminder.hide()
-        context.places.add(Place.BESIDE_ANGLE, self.reminder)
+        context.places.add(Place.STATUS_BAR, self.reminder)
         context.session.events.listen(Change.LOOK | Change.LESSON, self._refresh)
 
     def _refresh(self, _: Change) -> None:
         """A lesson's page that hides the verdict decides about the banner itself."""
         scene = self._player.scene
         hidden = not self._context.session.look.verdict and (scene is None or scene.look["verdict"])
-        self._context.places.hide(self, [Part.BANNER] if hidden else [])
+        self._context.places.hide(self, [Part.BANNER, Part.LEVELS] if hidden else [])
         self.reminder.setVisible(hidden)

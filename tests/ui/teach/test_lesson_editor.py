@@ -37,6 +37,7 @@ def test_a_new_lesson_is_made_from_the_screen_saved_played_and_handed_out(ui, tm
     ui.settle()
     editor = ui.window.teach.authoring.editor
     fields = editor.form.fields
+    assert (ui.window.width(), ui.window.height()) == (1366, 768)
     retype(ui, fields["title"], "<i>Mine</i>")
     retype(ui, fields["text"], r"Is $\frac{a}{b}$ <b>$\frac{$</b> worth $5 or $6?")
     retype(ui, fields["answer"], "Yes.")

@@ -187,6 +187,4 @@ class InversionFigure(Figure):
         if not picture.label(name, at_image, bold=True, away=12, side=(0, -1) if upper else (side, 1)):
             insets.point_off_screen(picture, at_image, name, theme.ink)
         picture.label(product_of(near, far), corner, size=16, bold=True, side=(1, 0))
-        picture.label(
-            "product of the distances from the pole", [corner[0], corner[1] + 21 * picture.weight], size=12, side=(1, 0)
-        )
+        picture.label("distances multiplied", [corner[0], corner[1] + 21 * picture.weight], size=12, side=(1, 0))
