@@ -8,7 +8,6 @@ from sphcov_gui.model.examples import Example, examples
 from sphcov_gui.model.session import Session
 from sphcov_gui.resources import ASSETS
 from sphcov_gui.scene.drawing.offscreen import Offscreen
-from sphcov_gui.scene.steering import show_inversion
 from sphcov_gui.scene.views import Views
 
 FOLDER = ASSETS / "thumbnails"
@@ -22,7 +21,7 @@ def draw(screen: Offscreen, example: Example, name: str) -> None:
     views.left.size = views.right.size = (SIDE, SIDE)
     example.open_in(session)
     if name == "inversion":
-        show_inversion(session)
+        session.set_look(inversion=True)
     for theme in ("light", "dark"):
         session.set_look(dark=theme == "dark", grid=False)
         picture = views.left.picture()

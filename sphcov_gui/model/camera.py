@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.engine.geometry import shortest_turn
+from sphcov_gui.engine.constellation import Floats, angle_between
+from sphcov_gui.engine.geometry import shortest_turn, turn_in_plane
 
 # Double precision still places a pixel at the smallest span.
 MIN_SPAN, MAX_SPAN = 1e-12, 1e7
@@ -45,6 +45,11 @@ class Camera:
             return self if z > 0 else self.turned(np.pi, 0)
         angle = np.arctan2(aside, z)
         return self.turned(-x / aside * angle, -y / aside * angle)
+
+    def nearly_facing(self, direction: Floats, radians: float) -> Camera:
+        """Turned the shortest way until the unit vector `direction` is within this angle of the line of sight."""
+        apart = float(angle_between(self.axes[2], direction))
+        return self.facing(turn_in_plane(self.axes[2], direction, max(apart - radians, 0)) @ self.axes[2])
 
     def towards(self, goal: Camera, share: float) -> Camera:
         """Part of the way to `goal`. The closer end stays in sight, however deep the zoom."""

@@ -45,8 +45,12 @@ class Look:
     """For a lesson: which picture of S³ has its like, one dimension down, in the other view."""
     whole: bool = field(default=True, metadata={"before": False})
     """In d = 4, show the whole of S³ on the left. False shows a 2-sphere section."""
+    linked: bool = True
+    """In d = 4, the two views face the same way and turn together."""
+    cut_open: bool = field(default=False, metadata={"before": True})
+    """In d = 4, cut the balls open with a plane. False shows those round the hole whole."""
     swell: float = field(default=0.0, metadata={"range": (0, 1)})
-    """In the whole of S³, how far the beads have grown towards the caps' true size."""
+    """In the whole of S³, how far the beads have grown towards the caps' true shapes."""
     section: float = field(default=0.0, metadata={"range": (-1, 1)})
     """How far the section of a higher sphere is swept from its subject."""
     cut: float = field(default=0.0, metadata={"range": (-1, 1)})

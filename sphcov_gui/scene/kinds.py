@@ -19,8 +19,11 @@ from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.figures.line import LineFigure
 from sphcov_gui.scene.figures.map import MapFigure
 from sphcov_gui.scene.figures.plane import PlaneFigure
+from sphcov_gui.scene.figures.s3.balls import BallsFigure, shows_whole_balls
 from sphcov_gui.scene.figures.s3.cut import CutFigure
+from sphcov_gui.scene.figures.s3.inversion import S3InversionFigure, is_inversion_step
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
+from sphcov_gui.scene.figures.section_image import SectionImageFigure
 from sphcov_gui.scene.figures.sphere import SphereFigure
 from sphcov_gui.scene.figures.teaching.lamp import LampFigure
 from sphcov_gui.scene.figures.teaching.likes import CutLike, SectionLike, WholeLike
@@ -106,7 +109,7 @@ CIRCLE, SPHERE, S3 = range(2, 3), range(3, 4), range(4, 5)
 S3_AND_HIGHER, ABOVE_S3 = range(4, maxsize), range(5, maxsize)
 VECTOR = ("png", "svg", "pdf")
 
-_SWELL = Slider("swell", "Swell", "Swell the beads towards the caps' true size", 100)
+_SWELL = Slider("swell", "Swell", "Swell the beads towards the caps' true shapes", 100)
 _SECTION = Slider("section", "Section", "Move the section through the sphere", 130)
 _CUT = Slider("cut", "Cut", "Raise or lower the plane that cuts the balls open", 90)
 _TILT = Slider("tilt", "Tilt", "Tip that plane towards you or away", 70)
@@ -126,6 +129,8 @@ KINDS = (
     ViewKind("proof", LEFT, SPHERE, "The lamp", ProofFigure, {"inversion": True, "proof": True}, drags_pole=True),
     ViewKind("lamp", LEFT, SPHERE, "The lamp", LampFigure, {"inversion": True, "lamp": True}, drags_pole=True),
     ViewKind("inversion", LEFT, SPHERE, "The inversion", SphereInversionFigure, {"inversion": True}, drags_pole=True),
+    ViewKind("s3-inversion", LEFT, S3, "The inversion of S³", S3InversionFigure, {"inversion": True}),
+    ViewKind("s3-inversion-step", LEFT, S3, "The inversion of S³", S3InversionFigure, needs=is_inversion_step),
     ViewKind(
         "circle",
         LEFT,
@@ -173,6 +178,15 @@ KINDS = (
         drags_pole=True,
     ),
     ViewKind(
+        "pole-section",
+        LEFT,
+        ABOVE_S3,
+        "A 2-sphere section of {sphere}",
+        SphereFigure,
+        sliders=(_SECTION,),
+        drags_caps=True,
+    ),
+    ViewKind(
         "section",
         LEFT,
         S3_AND_HIGHER,
@@ -192,8 +206,9 @@ KINDS = (
     ),
     ViewKind("line", RIGHT, CIRCLE, "Its image: the line", LineFigure, exports=VECTOR),
     ViewKind("plane", RIGHT, SPHERE, "Its image: the plane", PlaneFigure, exports=VECTOR),
-    ViewKind("balls", RIGHT, S3, "Its image: balls, cut open", CutFigure, sliders=(_CUT, _TILT)),
-    ViewKind("space", RIGHT, ABOVE_S3, "Its image: a 3-space section of {image}", CutFigure, sliders=(_CUT, _TILT)),
+    ViewKind("balls", RIGHT, S3, "Its image: balls in 3-space", BallsFigure, needs=shows_whole_balls),
+    ViewKind("cut", RIGHT, S3, "Its image: balls, cut open", CutFigure, sliders=(_CUT, _TILT)),
+    ViewKind("section-image", RIGHT, ABOVE_S3, "Its image: a plane in {image}", SectionImageFigure, exports=VECTOR),
 )
 
 

@@ -12,9 +12,11 @@ def aim_at_scene(views: Views, scene: PageScene, holes_are_known: bool = True) -
     session = views.session
     # Not `views.reset`: it announces a change, which would bring the player back here for ever.
     session.leave_close_up()
+    session.rearrange()
     views.finish()
     for view in views.both:
         view.set_camera(view.figure.aimed(view.blank(view.figure.home(view.blank()))))
+    views.face_alike(views.right)
     views.on_change()
     if scene.close_up and holes_are_known:
         session.show_spot()

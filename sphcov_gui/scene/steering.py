@@ -6,20 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import Floats, angle_between
+from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.pictures.section import orthonormal
 from sphcov_gui.engine.recursion.inversion import Chart
-from sphcov_gui.engine.support import ties
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
-from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.parts.overlays import centers_row
 from sphcov_gui.scene.views import View, Views
-
-# Under the sphere a hole is hidden, and near the lamp its shadow is off the floor.
-_HOLE_FROM_POLE, _HOLE_LEEWAY = np.radians(100), np.radians(15)
-_POLES_TRIED = 24
 
 
 def pole_of(session: Session) -> Floats:
@@ -51,7 +45,7 @@ def carry_pole(views: Views, turn: Floats, follow: bool = True) -> None:
         right = turned(right, new.axes @ turn @ old.axes.T)
     if follow and views.left.figure.shows_inversion:
         left = turned(left, turn)
-    views.restore(left, right)
+    views.restore(left, right, leader=views.left if views.held else views.right)  # a view under the hand holds still
 
 
 def facing_camera(view: View, direction: Floats) -> Camera:
@@ -107,17 +101,3 @@ def wide_camera(session: Session, span: float) -> Camera:
         return Camera(span=span)
     across = Chart(level.node.chart.axes @ level.node.caps.centers[level.subject] + [1e-9, 0, 0])
     return Camera(axes=np.array([across.pole, across.axes[0], np.cross(across.pole, across.axes[0])]), span=span)
-
-
-def show_inversion(session: Session) -> None:
-    """Turn the inversion scene on. For the lamp, move the pole so that the hole and its shadow can both be seen."""
-    with session.events.held():
-        session.set_look(inversion=True)
-        level = session.level
-        if level.node.path or level.node.dimension != 3 or level.point is None or not session.look.lamp:
-            return
-        if abs(angle_between(pole_of(session), level.point) - _HOLE_FROM_POLE) > _HOLE_LEEWAY:
-            headings = curves.turn(np.linspace(0, 2 * np.pi, _POLES_TRIED, endpoint=False)) @ Chart(level.point).axes
-            poles = np.cos(_HOLE_FROM_POLE) * level.point + np.sin(_HOLE_FROM_POLE) * headings
-            from_rims = [np.abs(level.node.caps.clearances(pole)).min(initial=np.pi) for pole in poles]
-            session.set_pole(poles[ties.first_greatest(from_rims)])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -40,6 +41,8 @@ class View:
         """The user has moved the camera since it was last aimed."""
         self.turning = False
         """The user is doing so now."""
+        self.on_turned: Callable[[View], None] = lambda view: None
+        """Called after the user's hand has moved the camera."""
 
     @property
     def kind(self) -> ViewKind:
@@ -111,6 +114,8 @@ class View:
 
     def drag(self, by: Floats, other_button: bool = False) -> None:
         self.set_camera(self.figure.dragged(self.blank(), by, other_button), by_hand=True)
+        self.on_turned(self)
 
     def zoom(self, pixel: Floats, factor: float) -> None:
         self.set_camera(self.figure.zoomed(self.blank(), pixel, factor), by_hand=True)
+        self.on_turned(self)

@@ -15,6 +15,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.scene.descent import Descent
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.kinds import Side
+from sphcov_gui.scene.linking import are_linked, following
 from sphcov_gui.scene.view import View
 
 __all__ = ["View", "Views"]
@@ -31,6 +32,8 @@ class _Shown:
 
     path: tuple[int, ...]
     figures: tuple[type, ...]
+    """For each view, the figure whose camera it uses."""
+    right_kind: str
     current: int | None
     region: object
 
@@ -51,6 +54,7 @@ class Views:
         self.session = session
         self.left, self.right = self.both = View(session, Side.LEFT), View(session, Side.RIGHT)
         self.on_change: Callable[[], None] = lambda: None
+        self.left.on_turned = self.right.on_turned = self.face_alike
         self.held = False
         """The mouse is dragging something in a view, which must then hold still."""
         self._elapsed = self._seconds = 0.0
@@ -73,6 +77,19 @@ class Views:
         """How much of the flight is done, with a gentle start and stop."""
         share = min(self._elapsed / self._seconds, 1) if self._seconds else 1
         return share * share * (3 - 2 * share)
+
+    @property
+    def are_linked(self) -> bool:
+        """Whether the two views face the same way and turn together."""
+        return are_linked(self.left.figure, self.right.figure)
+
+    def face_alike(self, leader: View) -> None:
+        """Turn the other view to face as this one does, if they are linked."""
+        other = self.right if leader is self.left else self.left
+        camera = following(leader.figure, leader.camera, other.figure, other.camera)
+        if not camera.is_like(other.camera):
+            other.set_camera(camera, other.by_hand)
+            self.on_change()
 
     def advance(self, seconds: float) -> None:
         self._elapsed += seconds
@@ -97,6 +114,7 @@ class Views:
 
     def reset(self) -> None:
         """Back to a view of this step's subject."""
+        self.session.rearrange()
         self.session.leave_close_up()
         self._edited = False
         self._fly([view.first_camera() for view in self.both])
@@ -107,11 +125,16 @@ class Views:
         self._fly([view.figure.around(view.blank(), point, radians) for view in self.both])
         self.on_change()
 
-    def restore(self, left: Camera, right: Camera) -> None:
-        """Set both cameras, and keep them when the verdict of a newly opened file arrives."""
+    def restore(self, left: Camera, right: Camera, *, leader: View | None = None) -> None:
+        """Set both cameras, and keep them when the verdict of a newly opened file arrives.
+
+        Linked views face as the `leader` does. That is the left one, unless only the right one's camera is new.
+        """
         self.finish()
+        leader = leader or (self.right if left is self.left.camera else self.left)
         self.left.set_camera(left, by_hand=True)
         self.right.set_camera(right, by_hand=True)
+        self.face_alike(leader)
         self._fresh = False
         self.on_change()
 
@@ -141,9 +164,9 @@ class Views:
 
     def _aim(self, change: Change) -> None:
         session, level = self.session, self.session.level
-        kinds = tuple(type(view.figure) for view in self.both)
-        before, now = self._shown, _Shown(level.node.path, kinds, level.current, session.document.drawn_region)
-        self._shown = now
+        kinds = tuple(view.figure.stands_in_for or type(view.figure) for view in self.both)
+        now = _Shown(level.node.path, kinds, self.right.kind.name, level.current, session.document.drawn_region)
+        before, self._shown = self._shown, now
         new_region = before is not None and before.region != now.region and not self.held
         self._fresh |= bool(change & Change.OPENED) or new_region
         holds_still = self._holds_still(change)
@@ -153,11 +176,11 @@ class Views:
         elif before.figures != now.figures:
             for view, old, new in zip(self.both, before.figures, now.figures, strict=True):
                 if new is not old:
-                    view.set_camera(view.figure.close_up(view.blank()) if session.close_up else view.first_camera())
+                    self._change_figure(view)
         elif holds_still:
             pass
         elif change & Change.STEP or self._needs_reframing(change, before):
-            self._fly([view.figure.aimed(view.blank(view.goal)) for view in self.both])
+            self._fly(self._aimed())
         elif change & Change.SELECTION and not self._selection_shows():
             self._fly([self.left.figure.aimed(self.left.blank()), self.right.goal])
 
@@ -165,7 +188,20 @@ class Views:
             self._fly([view.figure.close_up(view.blank()) for view in self.both])
         self._rim = None
         if level.child and (row := level.subject) is not None:
-            self._rim = _Rim(level.child.path, self.right.figure.image_center(row), float(level.node.images.radii[row]))
+            self._rim = _Rim(level.child.path, *self.right.figure.image_ball(row))
+
+    def _aimed(self) -> list[Camera]:
+        """Cameras for this step's subject. The right view starts from the left one's direction, and may turn both."""
+        left, right = self.left.figure, self.right.figure
+        camera = left.aimed(self.left.blank(self.left.goal))
+        return [camera, right.aimed(self.right.blank(following(left, camera, right, self.right.goal)))]
+
+    def _change_figure(self, view: View) -> None:
+        """Aim a view that has a new figure. If the views are linked, they face as the right one does."""
+        figure, other = view.figure, self.right if view is self.left else self.left
+        camera = figure.close_up(view.blank()) if self.session.close_up else view.first_camera()
+        view.set_camera(following(other.figure, other.goal, figure, camera) if view is self.left else camera)
+        self.face_alike(view)
 
     def _holds_still(self, change: Change) -> bool:
         """Return whether this change is an edit or follows one, so that before and after can be compared."""
@@ -182,6 +218,7 @@ class Views:
         self.finish()
         for view in self.both:
             view.set_camera(view.first_camera())
+        self.face_alike(self.right)
         self._fresh &= session.analysis.deepest is None
         if not (descend and session.look.animate and self.left.figure.receives_rim):
             return
@@ -196,11 +233,12 @@ class Views:
         level = self.session.level
         if not self.right.figure.follows_subject or self.session.close_up or self.held:
             return False
-        if level.current != before.current:
+        if self.right.kind.name != before.right_kind or (level.current != before.current and level.node.dimension == 4):
             return True
-        if not change & (Change.ANALYSIS | Change.DETAIL | Change.LOOK) or self.session.analysis.deepest is None:
+        may_move = Change.ANALYSIS | Change.DETAIL | Change.LOOK | Change.SELECTION
+        if not change & may_move or self.session.analysis.deepest is None:
             return False
-        wanted = self.right.figure.home(self.right.blank())
+        wanted = self.right.figure.aimed(self.right.blank(self.right.goal))
         turned = np.abs(wanted.axes - self.right.goal.axes).max() > _TURNED and not self.right.by_hand
         return bool(turned) or self._right_has_lost(wanted, _DRIFT)
 
@@ -228,6 +266,7 @@ class Views:
 
     def _fly(self, goals: list[Camera]) -> None:
         self._descent = None
+        goals = [following(self.right.figure, goals[1], self.left.figure, goals[0]), goals[1]]
         for view, goal in zip(self.both, goals, strict=True):
             view.start, view.goal, view.by_hand = view.camera, goal, False
         decades = max(abs(np.log10(view.goal.span / view.start.span)) for view in self.both)

@@ -61,7 +61,7 @@ def test_a_region_and_the_choice_of_left_view(tmp_path):
         ("cell24_47", "-o a.png --map", "--rims"),
         ("one_hole", "-o a.png --section", "d = 4"),
         ("cell24_47", "-o a.svg", "step down"),
-        ("cell24_47", "-o a.gif --inversion", "--rims"),
+        ("cross5_65", "-o a.gif --inversion", "--rims"),
     ],
 )
 def test_refusals_name_the_cause_and_write_nothing(tmp_path, monkeypatch, capsys, name, flags, says):

@@ -31,6 +31,11 @@ class Section:
         """Orthogonal projection: a unit vector exactly for a point of the section."""
         return points @ self.axes.T / self.radius
 
+    def nearest(self, points: Floats) -> Floats:
+        """The unit vectors (..., 3) of the section's points that are nearest to these points (..., d)."""
+        within = points @ self.axes.T
+        return within / np.maximum(np.linalg.norm(within, axis=-1, keepdims=True), 1e-300)
+
 
 def section_of(caps: Constellation, axes: Floats, center: Floats | None = None) -> Section:
     """Cut along three orthonormal `axes`, through `center`, which is orthogonal to them."""

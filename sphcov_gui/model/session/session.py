@@ -72,6 +72,7 @@ class Session:
         self.palette = Palette()
         self._spot: Hole | None = None  # the last one known, which keeps the pictures still while a check runs
         self._level: Level | None = None
+        self._anchor: Level | None = None
         self._tracer = Tracer(self.runner, lambda: self._emit(Change.DETAIL))
         self.walk = Walk(self._new_tree(), self._stepped)
 
@@ -115,7 +116,22 @@ class Session:
                 self._visit,
                 self.close_up,
             )
+            self._anchor_level(self._level)
         return self._level
+
+    def _anchor_level(self, level: Level) -> None:
+        """Keep the pictures arranged as they were before an edit. Without one, they follow the latest analysis."""
+        if self._anchor and not level.can_keep(self._anchor):
+            self._anchor = None
+        is_final = self.analysis.deepest is not None and self.document.has_angle and self.tree.document is self.document
+        if is_final and (self._anchor is None or self._anchor.tree.document is self.document):
+            self._anchor = level
+        else:
+            level.anchor = self._anchor
+
+    def rearrange(self) -> None:
+        """Arrange the pictures about the chosen hole again, after edits have left them where they were."""
+        self._anchor = self._level = None
 
     # The view state, which is copied, saved and restored as one.
 
@@ -151,13 +167,13 @@ class Session:
         twin._tracer.adopt(self._tracer)
         twin._spot = self._spot
         twin._take(self.view_state())
-        twin.walk.tree = twin._new_tree()
+        twin.walk.tree, twin._anchor = twin._new_tree(), self._anchor
         return twin
 
     def _take(self, view_state: ViewState) -> None:
         self.pole, self.probe, self.close_up = view_state.pole, view_state.probe, view_state.close_up
         self.selected = view_state.selected if not self.document.numbering.is_edge(view_state.selected or 0) else None
-        self.cursor = self._visit = None
+        self.cursor = self._visit = self._anchor = None
         self.look = replace(self.look, **view_state.look)
         if view_state.colors is not None and len(view_state.colors) == len(self.document):
             self.palette.fix(self.document, view_state.colors)
@@ -177,7 +193,7 @@ class Session:
             self.history, self.saved, self.source = History(document), document, source
             self.pole = pole
             self.palette.opened(document, colors)
-            self.selected = self.hovered = self.cursor = self.probe = self._spot = None
+            self.selected = self.hovered = self.cursor = self.probe = self._spot = self._anchor = None
             changes: dict[str, Any] = {"grid": grid, **CENTERED}
             self.look = replace(self.look, **changes)
             self.analysis.aim_at(None)
@@ -313,6 +329,7 @@ class Session:
         """Make this one of `analysis.spots` the subject of the pictures and the steps."""
         with self.events.held():
             self.analysis.aim_at(spot.point)
+            self.rearrange()
             self._renew_tree(Change.ANALYSIS)
 
     def show_spot(self) -> None:
@@ -322,6 +339,7 @@ class Session:
                 self.walk.go(Step())
             self.select(None)
             self.close_up, self._visit = True, None
+            self.rearrange()
             self.set_look(**CENTERED, inversion=False)
             self._emit(Change.FLY)
 

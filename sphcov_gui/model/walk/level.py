@@ -13,6 +13,7 @@ from sphcov_gui.engine.constellation import TOLERANCE, Floats, Ints, angle_betwe
 from sphcov_gui.engine.holes.survey import Hole
 from sphcov_gui.engine.pictures.s3.cutting import Plane, Space, plane_through, plane_under
 from sphcov_gui.engine.pictures.section import Section, orthonormal, section_of
+from sphcov_gui.engine.pictures.section_plane import SectionPlane, plane_showing
 from sphcov_gui.engine.recursion.inversion import directions
 from sphcov_gui.engine.recursion.nodes import Node
 from sphcov_gui.engine.recursion.witness import step_inside
@@ -24,13 +25,14 @@ from sphcov_gui.model.walk.tree import RecursionTree
 # The focus may be a point of rims that the recursion has grown by the tolerance, so ties are that much wider here.
 _SAME_DISTANCE = 4 * TOLERANCE
 _HINTS = 8  # so many of the nearest caps settle a choice of axes
-_MOST_AROUND = 16
+_MOST_AROUND, _MOST_SOLID, _NEIGHBOURS = 16, 8, 22
+_WELL_CUT = 0.25  # the share of its angle that a section must cut from the cap of a step
 _LEAST_REACH, _LEAST_REACH_ON_A_RIM = 0.01, 1e-7  # radians
 _WHOLE_SPHERE = np.pi - 10 * TOLERANCE  # a wider cap has no rim, once the recursion has grown it
 _WIDEST_SWEEP = 0.99  # at 1 the section would be a point
 # The view about a current ball, or about an outside, in its radii; and the widest view, in radians at the focus.
 _AROUND_BALL, _AROUND_OUTSIDE, _WIDEST_VIEW = 2.6, 1.3, 6.0
-_SECOND_RING = 2.27  # how much farther than the nearest balls those around them may reach
+_SECOND_RING = 2.27  # how much farther than the nearest balls the next ones may reach
 _FARTHEST = 1e6  # an image beyond this is as good as at infinity
 
 
@@ -51,6 +53,29 @@ class Level:
     visit: Floats | None = None
     """A point to arrange the pictures about, in place of the hole."""
     close_up: bool = False
+    anchor: Level | None = None
+    """An earlier level whose cutting plane and section are kept, so that an edit does not swing the pictures."""
+
+    @property
+    def arranged(self) -> Level:
+        """The level about whose focus the pictures are arranged."""
+        return self.anchor or self
+
+    def can_keep(self, anchor: Level) -> bool:
+        """Whether the pictures can stay arranged as they were for that earlier level."""
+        document, before = self.tree.document, anchor.tree.document
+        if document.dimension != before.dimension or document.dimension < 4 or self.step.shown:
+            return False
+        same_view = (self.step, self.close_up, self.verdict) == (anchor.step, anchor.close_up, anchor.verdict)
+        if not same_view or self.visit is not anchor.visit or document.drawn_region != before.drawn_region:
+            return False
+        if not np.array_equal(self.node.chart.pole, anchor.node.chart.pole):
+            return False
+        if self.selected == anchor.selected:
+            return True
+        # A section stays when a cap in it is selected, so that the cap can be dragged where it was clicked.
+        is_plain = document.dimension > 4 and anchor.section_plane is anchor._plane_of_hole
+        return is_plain and self._shows_current(anchor.section_plane)
 
     @cached_property
     def node(self) -> Node:
@@ -149,23 +174,49 @@ class Level:
 
     @cached_property
     def section(self) -> Section:
-        """A 2-sphere through the focus and the subject's centre. In d = 3 it is the sphere itself."""
+        """The 2-sphere that is drawn. In d = 3 it is the sphere itself.
+
+        In d = 4 it passes through the focus and the subject's centre. Above that it is `section_plane`'s.
+        """
         caps = self.node.caps
         if caps.dimension == 3:
             return Section(np.zeros(3), np.eye(3), 1.0, caps, np.arange(len(caps)))
+        if caps.dimension > 4:
+            return self.arranged.section_plane.section(caps, self.sweep)
         rows = [*([] if self.subject is None else [self.subject]), *self.by_nearness[:_HINTS]]
         axes = orthonormal([self.focus, *caps.centers[rows]], caps.dimension, 4)
         return section_of(caps, axes[:3], _WIDEST_SWEEP * self.sweep * axes[3])
 
     @cached_property
+    def section_plane(self) -> SectionPlane:
+        """Through the pole and the focus, with every cap round the focus. It turns to a current cap that it misses."""
+        plane = self._plane_of_hole
+        if self.current is None or self._shows_current(plane):
+            return plane
+        return plane.through(self.node.caps.centers[self.current])
+
+    @cached_property
+    def _plane_of_hole(self) -> SectionPlane:
+        node, rows = self.node, self.by_nearness
+        touching = node.edges[rows] & (np.abs(node.caps.clearances(self.focus))[rows] <= _SAME_DISTANCE)
+        tied = np.concatenate([self._near_caps[self._is_nearest(self._near_caps)], rows[touching][:_MOST_AROUND]])
+        return plane_showing(self.focus, node.chart.pole, node.caps.centers[tied], node.caps.centers[rows[:_HINTS]])
+
+    def _shows_current(self, plane: SectionPlane) -> bool:
+        if self.current is None:
+            return True
+        cap = self.node.caps.subset([self.current])
+        least = 0 if self.rim is None else _WELL_CUT * cap.angles[0]
+        return bool(np.any(plane.section(cap, self.sweep if self.rim is None else 0).caps.angles >= least))
+
+    @cached_property
     def space(self) -> Space:
-        """The 3-space of the image that is drawn: all of it in d = 4, else one through the subject and the focus."""
-        chart, images, dimension = self.node.chart, self.node.images, self.node.dimension - 1
-        if dimension == 3 or self.subject is None:
-            return Space.of(chart, images, np.zeros(dimension), np.eye(dimension)[:3])
-        origin = images.centers[self.subject]
-        through = [np.nan_to_num(chart.to_image(self.focus)), *images.centers[self.by_nearness[:_HINTS]]]
-        return Space.of(chart, images, origin, orthonormal(through - origin, dimension, 3))
+        """In d = 4, the image."""
+        return Space.of(self.node.chart, self.node.images)
+
+    def has_image(self, point: Floats) -> bool:
+        """Whether a point is far enough from the pole for its image to be drawn."""
+        return bool(np.linalg.norm(point - self.node.chart.pole) > 1 / _FARTHEST)
 
     @cached_property
     def current(self) -> int | None:
@@ -200,6 +251,31 @@ class Level:
         return rows[self._is_nearest(rows) | np.isin(self.node.numbers[rows], numbers[border])]
 
     @cached_property
+    def central(self) -> Ints:
+        """The rows of the caps that the pictures put first: those round the focus that they are arranged about."""
+        anchor = self.arranged
+        if angle_between(anchor.focus, self.focus) <= ties.SAME_PLACE:
+            is_few = len(self.around) <= _MOST_SOLID and self.node.dimension == 4
+            return np.union1d(self.nearest, self.around) if is_few else self.nearest
+        added = max(len(self.node.caps) - len(anchor.node.caps), 0)
+        return self._caps_near(anchor.focus, min(len(anchor.central) + added, _MOST_AROUND))
+
+    @property
+    def pivot(self) -> Floats:
+        """The point from which directions are the same in both views: the current cap's centre, or else the focus."""
+        level = self.arranged
+        return level.focus if level.current is None else level.node.caps.centers[level.current]
+
+    @cached_property
+    def neighbours(self) -> Ints:
+        """The rows of the caps nearest to the pivot, which both views of S³ show in full colour."""
+        return self._caps_near(self.pivot, _NEIGHBOURS)
+
+    def _caps_near(self, point: Floats, count: int) -> Ints:
+        rows = ties.ascending(self.node.caps.clearances(point), within=_SAME_DISTANCE)
+        return rows[~self.node.edges[rows]][:count]
+
+    @cached_property
     def _focus_place(self) -> Floats:
         """The focus in `space`, or the origin if it is at the pole."""
         place = self.space.place(self.focus)
@@ -208,6 +284,8 @@ class Level:
     @cached_property
     def opening(self) -> Plane:
         """Where the balls are cut open until the user moves the plane."""
+        if self.anchor:
+            return self.anchor.opening
         space, place, row = self.space, self._focus_place, self.current
         if row is not None:
             hints = space.centers[self.by_nearness[:_HINTS]] - space.centers[row]
@@ -224,6 +302,8 @@ class Level:
     @cached_property
     def surroundings(self) -> float:
         """How much of `space` is worth showing: the current ball, or the nearest balls and the ring around them."""
+        if self.anchor:
+            return self.anchor.surroundings
         space, row = self.space, self.current
         if row is not None:
             return float(space.radii[row]) * (_AROUND_OUTSIDE if space.outside[row] else _AROUND_BALL)

@@ -47,6 +47,12 @@ class Lens:
         steps[..., :2] = (pixel[..., :2] - self.origin[:2]) * self.vergence
         return starts, steps
 
+    def height_at(self, distances: Floats) -> Floats:
+        """The z, after the lens, of what lies these distances along `ray`. An infinite distance gives -inf."""
+        finite = np.where(np.isfinite(distances), distances, 0)
+        heights = self.origin[2] - finite / np.maximum(1 + finite * self.vergence, 1 / _MOST_MAGNIFIED)
+        return np.where(np.isfinite(distances), heights, -np.inf)
+
     def seen(self, globe: Globe) -> Globe:
         """A globe about the origin, as it looks through the lens.
 

@@ -67,6 +67,10 @@ class Figure(ABC):
     """Whether it is built around one ball or one hole, so that its camera must follow when that changes."""
     marks_listed_spots = False
     """Whether it marks the holes or weak spots as soon as they are listed, before their outlines are known."""
+    can_be_linked = False
+    """Whether it has `subject_axes`, by which the other view can be turned to face the same way."""
+    stands_in_for: type[Figure] | None = None
+    """A figure whose camera it shares, so that the view stays as it is when one replaces the other."""
     _label_side: tuple[float, float] | None = None
 
     def __init__(self, session: Session) -> None:
@@ -131,9 +135,13 @@ class Figure(ABC):
         """The pixels (2,) of the grips that move a cutting plane, by what they do."""
         return {}
 
-    def image_center(self, row: int) -> Floats:
-        """(3,): in a figure of the image, the centre of that row's interval, disc or ball."""
-        return in_space(self.node.images.centers[row])
+    def image_ball(self, row: int) -> tuple[Floats, float]:
+        """In a figure of the image, the centre (3,) and the radius of that row's interval, disc or ball."""
+        return in_space(self.node.images.centers[row]), float(self.node.images.radii[row])
+
+    def subject_axes(self, camera: Camera) -> Floats:
+        """(3, 4): in a figure that `can_be_linked`, the directions of S³ along its axes at the level's pivot."""
+        raise NotImplementedError
 
     def ray_point(self) -> Floats | None:
         """The point whose ray from the pole is drawn, if the figure draws one."""
@@ -188,7 +196,7 @@ class Figure(ABC):
         elif self.stage is Stage.END and node.ending is not Ending.GAP:
             marked += node.ended_by
         if node.dimension > 4 and len(numbers) > _MOST_READABLE:
-            around_focus = node.numbers[level.by_nearness[: node.dimension + 1]]
+            around_focus = node.numbers[np.union1d(level.central, level.around if level.close_up else level.nearest)]
             emphasis[~np.isin(numbers, around_focus)] = CONTEXT
         emphasis[np.isin(numbers, [number for number in marked if number is not None])] = MARKED
         return emphasis

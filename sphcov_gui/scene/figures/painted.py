@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.holes.rim_sweep import TURN, bearing
@@ -15,11 +16,12 @@ from sphcov_gui.engine.recursion.nodes import Node
 from sphcov_gui.engine.support.ties import ascending, first_least
 from sphcov_gui.model.look import Coloring
 from sphcov_gui.model.session import Session
+from sphcov_gui.model.text.words import sentence_case
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.paint import passes
 from sphcov_gui.scene.drawing.paint.surfaces import MARKED
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.figure import NEAR, Figure, Pick
+from sphcov_gui.scene.figures.figure import AROUND_HOLE, NEAR, Figure, Pick
 from sphcov_gui.scene.parts import curves, insets, marks, numbers, outside
 from sphcov_gui.scene.parts.curves import CircleArcs
 from sphcov_gui.scene.parts.grid import Grid
@@ -32,6 +34,7 @@ _MOST_ARCS, _MOST_BANDS, _MOST_SKETCHED, _MOST_EDGES = 3000, 60, 30, 24
 _RIM_WIDTHS = {3: 0.4, 20: 1.1, 80: 1.8, 1000: 2.5}  # pixels, by the usual cap's radius in pixels
 _CLOSE = 0.7  # the span below which a cap may fill the view, and so is named at its rim
 _SAME_PIXEL = 1e-6
+_OFF_SECTION = 1.5  # pixels
 _SLACK = 1e-12  # so that rounding does not turn an arc of no length into the whole rim
 
 
@@ -68,6 +71,20 @@ class PaintedFigure(Figure):
     def place_own(self, points: Floats) -> Floats:
         """From the 2-sphere that is drawn to the figure."""
         return self.place(self.section.lift(points))
+
+    def on_section(self, points: Floats, scale: float) -> NDArray[np.bool_]:
+        """Which points of the level's sphere lie on the 2-sphere that is drawn, at `scale` pixels to a radian."""
+        off = np.linalg.norm(points - self.section.lift(self.section.nearest(points)), axis=-1)
+        return off * scale < _OFF_SECTION
+
+    @property
+    def close_up_radians(self) -> float:
+        """Half the width of a close-up. A section misses the hole's far corners, so it is seen from closer."""
+        radians = AROUND_HOLE * self.level.reach
+        if self.node.dimension > 3 and self.level.point is not None:
+            corners = 0.02 if self.node.dimension > 4 and not self.node.path else 0.2
+            return min(radians, 7 * self.node.caps.depth(self.level.point) + corners * radians)
+        return radians
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
         point = self.under(picture, pixel)
@@ -133,7 +150,7 @@ class PaintedFigure(Figure):
         if grid:
             grid.draw_lines(0.3 if self._labels_grid else 0.5)
         self._draw_edges(view)
-        if shape := outside.shape_at(self.session.document.region, self.node, self.section):
+        if shape := outside.shape_at(self.session.document.drawn_region, self.node, self.section):
             outside.draw_outside(view, shape)
         self._show(view)
         self._draw_holes(view)
@@ -145,12 +162,29 @@ class PaintedFigure(Figure):
             overlays.draw_centers(partial(self.draw_hidden, picture))
         self.draw_marks(picture)
         self._name_edges(view)
+        if not is_whole:
+            self._note_unseen_caps(view)
         at_rims = (self.is_image or picture.camera.span < _CLOSE) and not crowded
         numbers.draw_numbers(view, lambda row: self.names(int(self.numbers[row])), self.look.labels, at_rims)
         if grid and self._labels_grid:
             grid.draw_labels(self.session.document.terms)
         if key:
             key.draw()
+
+    def _note_unseen_caps(self, view: Projection) -> None:
+        """Say which of the caps that are marked, or named in the banner or the caption, this section does not show."""
+        level, session, wording = self.level, self.session, self.session.document.wording
+        named = {session.hovered, session.selected, level.rim}
+        if self.look.verdict and level.covered is not None and level.hole and level.visit is None:
+            named |= set(self.node.numbers[level.around if level.close_up else level.nearest].tolist())
+        present = sorted(number for number in named if number is not None and self.node.row_of(number) is not None)
+        rims, met = self._rims_of(present)
+        feet = nearest_on_rims(rims, view.surface.points_at(np.zeros(2)))
+        seen = view.shows(feet) | (rims.clearances(view.surface.points_at(np.zeros(2))) <= 0)
+        hidden = [number for number, shows in zip(met, seen, strict=True) if not shows]
+        for unseen, where in ((sorted(set(present) - set(met)), "not in this section"), (hidden, "out of sight")):
+            if unseen:
+                insets.note(view.picture, f"{sentence_case(wording.caps(unseen))}: {where}")
 
     @property
     def _labels_grid(self) -> bool:
@@ -216,7 +250,7 @@ class PaintedFigure(Figure):
         view = self.projection(picture)
         chords, row = view.trace(CircleArcs.on_rims(self.caps.subset(near)))
         picture.segments(chords, faded(self.colors(self.numbers[near][row]), 0.9), 1)
-        if shape := outside.shape_at(self.session.document.region, self.node, self.section):
+        if shape := outside.shape_at(self.session.document.drawn_region, self.node, self.section):
             picture.segments(view.trace(shape.edge)[0], self.theme.edge, 1.2)
 
 

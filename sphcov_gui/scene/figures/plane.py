@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, angle_between
+from sphcov_gui.engine.recursion.inversion import Chart, Images
 from sphcov_gui.engine.support.ties import first_least
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Sheet
@@ -28,30 +30,43 @@ _STEP = 1e-7  # radians northward, to see which way the image takes that
 class PlaneFigure(PaintedFigure):
     is_image = True
 
+    @cached_property
+    def chart(self) -> Chart:
+        """Of the 2-sphere that is drawn."""
+        return self.node.chart
+
+    @cached_property
+    def images(self) -> Images:
+        """Of `caps`, perhaps followed by those of the region's edges."""
+        return self.node.images
+
     def place(self, points: Floats) -> Floats:
-        return in_space(self.node.chart.to_image(points))
+        return self.place_own(points)
+
+    def place_own(self, points: Floats) -> Floats:
+        return in_space(self.chart.to_image(points))
 
     def under(self, picture: Picture, pixel: Floats) -> Floats:
-        return self.node.chart.to_sphere(self._on_plane(picture, pixel))
+        return self.chart.to_sphere(self._on_plane(picture, pixel))
 
     def _on_plane(self, picture: Picture, pixel: Floats) -> Floats:
         camera = picture.camera
         return camera.center[:2] + np.linalg.solve(camera.axes[:2, :2], pixel / picture.scale)
 
     def projection(self, picture: Picture) -> Projection:
-        scale = picture.scale * self.stretch(self.under(picture, np.zeros(2)))
+        scale = picture.scale * self.stretch(self.section.lift(self.under(picture, np.zeros(2)))) * self.section.radius
         sheet = Sheet(
-            chart=self.node.chart,
-            quadrics=self.node.images.quadrics[: len(self.caps)],  # the edges come last
+            chart=self.chart,
+            quadrics=self.images.quadrics[: len(self.caps)],  # the edges come last
             origin=picture.project(np.zeros(3)),
             axes=picture.camera.axes.T[:2] * picture.scale,
             **self.surface_fields(scale),
         )
-        return Projection(picture, sheet, self.place, scale)
+        return Projection(picture, sheet, self.place_own, scale)
 
     def _show(self, view: Projection) -> None:
         assert isinstance(view.surface, Sheet)
-        picture, images = view.picture, self.node.images
+        picture, images = view.picture, self.images
         picture.sheet = view.surface
         for row in np.flatnonzero(view.surface.strengths == MARKED):
             center = picture.project(in_space(images.centers[row]))[:2]
@@ -61,27 +76,33 @@ class PlaneFigure(PaintedFigure):
 
     # The camera.
 
+    def _up_at(self, point: Floats) -> Floats | None:
+        """The direction at a point of the 2-sphere that the left view has upwards, if the plane must turn to match."""
+        return framing.north_up(point)[1] if self.has_north else None
+
     def _upright(self, point: Floats) -> Floats:
-        """Axes that face the plane, with north up at the image of this point if the sphere has a north."""
-        if not self.has_north:
+        """Axes that face the plane, the same way up as the left view at the image of this point."""
+        north = self._up_at(point)
+        if north is None:
             return np.eye(3)
-        north = framing.north_up(point)[1]
-        up = np.nan_to_num(self.place(point + _STEP * north) - self.place(point - _STEP * north))
+        up = np.nan_to_num(self.place_own(point + _STEP * north) - self.place_own(point - _STEP * north))
         if not up.any():
             return np.eye(3)
         up /= np.linalg.norm(up)
         return np.array([[up[1], -up[0], 0], up, [0, 0, 1]])
 
     def _view(self, center: Floats, span: float) -> Camera:
-        return Camera(center, self._upright(self.node.chart.to_sphere(center[:2])), span)
+        return Camera(center, self._upright(self.chart.to_sphere(center[:2])), span)
 
     def home(self, picture: Picture) -> Camera:
         """The caps if they keep to one part, or else all that the outsides leave, if that is not too wide."""
-        images, extent = self.node.images, self.framed
+        images, extent = self.images, self.framed
         if extent and angle_between(extent.middle, self.node.chart.pole) > 1.1 * extent.radians:
             camera = Camera(axes=self._upright(extent.facing(self.level.focus)))
             return framing.centered(picture, camera, self.place(extent.outline))
-        radii = np.where(images.outside & ~self.node.edges & (images.radii > _SPECK), images.radii, np.inf)
+        radii = np.where(
+            images.outside & (np.arange(len(images)) < len(self.caps)) & (images.radii > _SPECK), images.radii, np.inf
+        )
         if radii.min(initial=np.inf) < _WIDEST:
             row = first_least(radii)
             return self._view(in_space(images.centers[row]), 1.13 * float(radii[row]))

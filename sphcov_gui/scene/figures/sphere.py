@@ -13,7 +13,6 @@ from sphcov_gui.model.camera import Camera, rotation
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.paint.surfaces import Globe
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.figure import AROUND_HOLE
 from sphcov_gui.scene.figures.painted import PaintedFigure
 from sphcov_gui.scene.parts import curves, framing, marks
 from sphcov_gui.scene.parts.framing import Extent
@@ -23,7 +22,6 @@ from sphcov_gui.scene.theme import faded, mixed
 WHOLE = 1.1
 """The span of a view of the whole sphere."""
 _FARTHEST = 3.0
-_OFF_SECTION = 1.5  # pixels
 _STRAIGHT_BEHIND = 1e-3  # radians; such a point has no side, and is marked at the bottom left
 _HIGHEST = np.radians(55)  # of the latitudes from which a whole globe is first seen
 _NEAREST_TO_AXIS = 2e-6  # radians; a north-up view stops here
@@ -54,15 +52,11 @@ class SphereFigure(PaintedFigure):
 
     # Points out of sight.
 
-    def _on_section(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        off = np.linalg.norm(points - self.section.lift(self.section.drop(points)), axis=-1)
-        return off * picture.scale < _OFF_SECTION
-
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        return (self.place(points) @ picture.camera.axes[2] > FACING) & self._on_section(picture, points)
+        return (self.place(points) @ picture.camera.axes[2] > FACING) & self.on_section(points, picture.scale)
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
-        return "round the back" if self._on_section(picture, point) else "not in this section"
+        return "round the back" if self.on_section(point, picture.scale) else "not in this section"
 
     def marker_pixel(self, picture: Picture, point: Floats) -> Floats:
         """A point round the back is marked just past the outline, on the side that is the shortest way to it."""
@@ -75,14 +69,14 @@ class SphereFigure(PaintedFigure):
         return picture.project(np.zeros(3))[:2] + orbit * side / np.linalg.norm(side)
 
     def mark_behind(self, picture: Picture, point: Floats, text: str, color: Floats) -> bool:
-        if not self._on_section(picture, point):
+        if not self.on_section(point, picture.scale):
             return False
         center, pixel = picture.project(np.zeros(3))[:2], self.marker_pixel(picture, point)
         return marks.mark_behind(picture, center, picture.scale, pixel, text and f"{text}, behind", color)
 
     # The camera.
 
-    def _toward(self, point: Floats) -> Camera:
+    def toward(self, point: Floats) -> Camera:
         """The whole sphere, facing a point, the same way up as the image or with north up."""
         own, chart = self.section.drop(point), self.node.chart
         start = Camera(axes=np.vstack([chart.axes, -chart.pole]) if self.node.dimension == 3 else np.eye(3)[[1, 2, 0]])
@@ -96,7 +90,7 @@ class SphereFigure(PaintedFigure):
         return self.settled(replace(start, span=WHOLE))
 
     def _framing(self, picture: Picture, extent: Extent) -> Camera:
-        camera = self._toward(extent.facing(self.level.focus))
+        camera = self.toward(extent.facing(self.level.focus))
         if extent.is_wide:
             return self._from_the_side(camera)
         return replace(camera, span=min(framing.fitted(picture, camera, extent.outline).span, WHOLE))
@@ -114,7 +108,7 @@ class SphereFigure(PaintedFigure):
         about_caps = self.stage in (Stage.CAPS, Stage.INVERT) and level.visit is None
         if extent and (about_caps or extent.holds(level.focus)):
             return self._framing(picture, extent)
-        return self._from_the_side(self._toward(level.focus))
+        return self._from_the_side(self.toward(level.arranged.focus))
 
     def aimed(self, picture: Picture) -> Camera:
         level = self.level
@@ -127,9 +121,10 @@ class SphereFigure(PaintedFigure):
             return self.home(picture)
         if self.node.edges[row]:  # most of its rim may be far from the region
             foot = nearest_on_rims(self.node.caps.subset([row]), level.focus)[0]
-            return self.home(picture) if self.framed else self._toward(foot)
+            return self.home(picture) if self.framed else self.toward(foot)
         if self.node.dimension > 3:
-            return self._toward(self.node.caps.centers[row] + 0.9 * level.focus)
+            stays = self.node.dimension > 4 and row in level.central
+            return self.home(picture) if stays else self.toward(self.node.caps.centers[row] + 0.9 * level.focus)
         return self._at_rim(picture.camera, row)
 
     def _at_rim(self, camera: Camera, row: int) -> Camera:
@@ -142,16 +137,13 @@ class SphereFigure(PaintedFigure):
             center = center + 0.99 * level.point
         elif center @ camera.axes[2] > np.cos(0.6 * min(camera.span, 1)) and span <= camera.span <= 1.5 * span:
             return camera
-        return replace(self._toward(center), span=span)
+        return replace(self.toward(center), span=span)
 
     def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
-        return replace(self._toward(point), span=min(WHOLE, radians))
+        return replace(self.toward(point), span=min(WHOLE, radians))
 
     def close_up(self, picture: Picture) -> Camera:
-        radians = AROUND_HOLE * self.level.reach
-        if self.node.dimension > 3 and self.level.point is not None:  # a section misses the hole's far corners
-            radians = min(radians, 7 * self.node.caps.depth(self.level.point) + 0.2 * radians)
-        return self.around(picture, self.level.focus, radians)
+        return self.around(picture, self.level.focus, self.close_up_radians)
 
     def settled(self, camera: Camera) -> Camera:
         """Looking at the nearest point of the sphere, so that zooming closes in on its surface."""

@@ -12,13 +12,13 @@ from sphcov_gui.model.text import captions
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.s3.inversion import is_inversion_step
 from sphcov_gui.scene.kinds import offers
-from sphcov_gui.scene.steering import show_inversion
 from sphcov_gui.scene.views import Views
 
 _SWING_FRAMES, _SWING_PIXELS = 10, 40
 _SPEED = 2.0  # flights are quicker in a film than on screen, which keeps the file small
-_INVERSION_FRAMES = 30
+_INVERSION_FRAMES, _S3_INVERSION_FRAMES, _INVERSION_STEP_FRAMES = 30, 60, 24
 _FRAME_MS, _STEP_MS, _SWEEP_MS, _LAST_MS = 80, 2200, 1000, 3500
 _MOST_SWEPT, _MOST_RIMS = 6, 4
 
@@ -57,6 +57,9 @@ def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
         while views.moving:
             frames.append(still(views, which, _FRAME_MS))
             views.advance(_SPEED * _FRAME_MS / 1000)
+        for progress in np.linspace(0, 1, _INVERSION_STEP_FRAMES) if is_inversion_step(session) else ():
+            session.set_look(progress=float(progress))
+            frames.append(still(views, which, 2 * _FRAME_MS))
         pause = _LAST_MS if step == tour[-1] else _SWEEP_MS if step.stage is Stage.SWEEP else _STEP_MS
         frames.append(still(views, which, pause))
     return frames
@@ -66,12 +69,15 @@ def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
     """The caps travelling from the sphere to their images. It moves `views`."""
     session, frames = views.session, []
     if not offers(session, "inversion"):
-        raise ValueError("the inversion can be watched on a circle or an ordinary sphere, but not in more dimensions")
+        raise ValueError(
+            "the inversion can be watched on a circle, an ordinary sphere or S³, but not in more dimensions"
+        )
     caption = "Inversion moves each point along its ray from the pole, from a distance r to 1/r."
-    show_inversion(session)
-    for share in np.linspace(0, 1, _INVERSION_FRAMES):
+    session.set_look(inversion=True)
+    on_s3 = session.level.node.dimension == 4  # its motion has three parts, each with its own gentle start and stop
+    for share in np.linspace(0, 1, _S3_INVERSION_FRAMES if on_s3 else _INVERSION_FRAMES):
         monitor.report("Carrying the caps to their images", share)
-        session.set_look(progress=float(share * share * (3 - 2 * share)))
+        session.set_look(progress=float(share if on_s3 else share * share * (3 - 2 * share)))
         views.finish()
         frames.append(still(views, which, {0: _SWEEP_MS, 1: _STEP_MS}.get(share, _FRAME_MS), caption))
     return frames
@@ -81,7 +87,7 @@ def _swing(views: Views, which: str) -> list[Frame]:
     """Both views turned a little to one side and back, which shows their depth."""
     frames, cameras = [still(views, which, _SWEEP_MS)], [view.camera for view in views.both]
     for phase in np.linspace(0, np.pi, _SWING_FRAMES + 2)[1:-1]:
-        for view in views.both:
+        for view in views.both[:1] if views.are_linked else views.both:
             view.drag(np.array([_SWING_PIXELS * np.sin(phase) ** 2, 0]))
         frames.append(still(views, which, _FRAME_MS))
         views.restore(*cameras)

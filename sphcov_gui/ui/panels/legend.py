@@ -32,9 +32,16 @@ _HATCHED = Entry(
 _BEAD = Entry(
     "bead",
     "centre of a cap",
-    "A bead marks the centre of a cap, which is larger. Swell grows it to the cap's true size.",
+    "A bead marks the centre of a cap, which is larger. Swell grows it to the cap's true shape.",
 )
-_BALL = Entry("bead", "image of a cap", "Inversion turns a cap of S³ into a ball. The balls are cut open by a plane.")
+_BALL = Entry(
+    "bead", "image of a cap", "Inversion turns a cap of S³ into a ball. Balls that enclose a hole are cut open."
+)
+_OTHER_BALL = Entry(
+    "small bead",
+    "centre of another",
+    "More balls fill the space all round. Beads mark the nearest, and Cut open shows what they cover.",
+)
 _POLE = Entry("pole", "pole", "The sphere is inverted about this point, whose own image is at infinity.")
 _GREY = Entry("grey", "outside the region", "Only the region must be covered. What lies outside it is grey.")
 _CAP = Entry("disc", "cap", "A cap has the same number and colour in every view. Its edge is called its rim.")
@@ -49,8 +56,10 @@ _ENTRIES = {
     "section": (_HOLE, _POLE, _GREY, _CAP),
     "plane": (_HATCHED, _HOLE, _GREY, _DISC),
     "whole": (_BEAD, _HOLE, _POLE),
-    "balls": (_BALL, _HOLE),
-    "space": (_BALL, _HOLE),
+    "pole-section": (_HOLE, _POLE, _GREY, _CAP),
+    "balls": (_BALL, _OTHER_BALL, _HOLE),
+    "cut": (_BALL, _HOLE),
+    "section-image": (_HOLE, _GREY, _DISC),
     **dict.fromkeys(("inversion", "circle-inversion", "lamp"), (_HOLE, _POLE)),
 }
 
@@ -120,6 +129,8 @@ class Legend(QWidget):
 def _draw_symbol(painter: QPainter, symbol: str, box: QRectF, theme: Theme) -> None:
     cap, tint = QColor(css(theme.caps[0])), QColor(css(mixed(theme.ground, theme.caps[0], 0.3)))
     painter.setPen(Qt.PenStyle.NoPen)
+    if symbol == "small bead":
+        symbol, box = "bead", box.adjusted(3, 3, -3, -3)
     if symbol == "bead":
         light = QRadialGradient(box.center() - QPointF(2, 2), box.width() / 1.6)
         light.setStops([(0, cap.lighter(190)), (0.5, cap), (1, cap.darker(150))])

@@ -1,4 +1,4 @@
-"""The button that switches between the whole of S³ and a section, and the grips that move the cutting plane."""
+"""The switches of the two views of S³, and the grips that move the cutting plane."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from PyQt6.QtWidgets import QToolButton
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.look import CENTERED, Look
+from sphcov_gui.scene.figures.s3.balls import can_show_whole
 from sphcov_gui.scene.figures.s3.cutting import GRIP_RADIUS, dragged_look
 from sphcov_gui.scene.kinds import offers
 from sphcov_gui.ui.context import Context
@@ -25,14 +26,57 @@ class S3Controls:
         self.switch.setToolTip("Show the whole of S³, or an exact 2-sphere section of it")
         self.switch.clicked.connect(lambda: session.set_look(whole=not session.look.whole))
         context.places.add(Place.ABOVE_LEFT_VIEW, self.switch)
+        self._views = context.views
         context.commands.add(
+            Command(
+                "view.cut_open",
+                ViewMenu.PICTURE,
+                30,
+                "Cut the balls &open",
+                self._flip_cut,
+                tip="Cut the balls with a plane, which shows exactly what they cover",
+                enabled=self._can_choose_cut,
+                checked=lambda: self._views.right.kind.name == "cut",
+            ),
+            Command(
+                "view.linked",
+                ViewMenu.PICTURE,
+                30,
+                "Turn both views to&gether",
+                self._flip_link,
+                tip="Keep the two views facing the same way",
+                enabled=self._can_link,
+                checked=lambda: session.look.linked,
+            ),
             Command(
                 "view.recut", ViewMenu.PICTURE, 30, "Cut through the hole again", self._recut, enabled=self._is_moved
             ),
         )
+        self.cut = context.commands.button("view.cut_open", "Cut open")
+        self.link = context.commands.button("view.linked", "Linked")
+        context.places.add(Place.ABOVE_RIGHT_VIEW, self.cut, self.link)
         context.mouse.drags.insert(0, self._take_grip)
-        session.events.listen(Change.STEP | Change.CAPS | Change.LOOK, self._refresh)
+        session.events.listen(
+            Change.STEP | Change.CAPS | Change.LOOK | Change.SELECTION | Change.ANALYSIS | Change.DETAIL, self._refresh
+        )
         self._refresh(Change.LOOK)
+
+    def _can_choose_cut(self) -> bool:
+        session = self._session
+        is_free = session.level.node.dimension == 4 and not session.look.beside and not session.close_up
+        return is_free and can_show_whole(session)
+
+    def _flip_cut(self) -> None:
+        cut_open = self._views.right.kind.name != "cut"
+        self._session.set_look(cut_open=cut_open, cut=0.0, tilt=0.0, roll=0.0)
+
+    def _can_link(self) -> bool:
+        return all(view.figure.can_be_linked for view in self._views.both)
+
+    def _flip_link(self) -> None:
+        self._views.finish()
+        self._session.set_look(linked=not self._session.look.linked)
+        self._views.face_alike(self._views.left)
 
     def _is_moved(self) -> bool:
         return any(getattr(self._session.look, field) != value for field, value in CENTERED.items())
@@ -42,7 +86,9 @@ class S3Controls:
 
     def _refresh(self, _: Change) -> None:
         look = self._session.look
-        self.switch.setVisible(offers(self._session, "whole") and not look.beside)
+        self.switch.setVisible(offers(self._session, "whole") and not look.beside and not look.inversion)
+        self.cut.setVisible(self._can_choose_cut())
+        self.link.setVisible(self._can_link())
         self.switch.setText("Section" if look.whole else "Whole")
 
     def _take_grip(self, pointer: Pointer) -> Drag | None:

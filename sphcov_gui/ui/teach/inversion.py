@@ -6,14 +6,14 @@ from functools import partial
 from typing import cast
 
 import numpy as np
-from PyQt6.QtCore import QSignalBlocker
+from PyQt6.QtCore import QSignalBlocker, QTimer
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.geometry import turn_in_plane
 from sphcov_gui.model.events import Change
+from sphcov_gui.scene.figures.s3.inversion import OPENED, is_inversion_step
 from sphcov_gui.scene.figures.teaching.inversion import InversionFigure, on_sphere
 from sphcov_gui.scene.kinds import offers
-from sphcov_gui.scene.steering import show_inversion
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
@@ -23,7 +23,7 @@ from sphcov_gui.ui.teach.motion import Motion, eased
 
 GRIP = 13.0
 """Pixels from a marker within which the mouse takes hold of it."""
-_TICKS, _SECONDS = 100, 3.0
+_TICKS, _SECONDS, _SECONDS_ON_S3 = 100, 3.0, 7.0
 _NUDGE = np.radians(5)
 
 
@@ -31,8 +31,12 @@ class InversionControls:
     def __init__(self, context: Context) -> None:
         self._session, self._views = context.session, context.views
         self.motion = Motion(context, Change.OPENED | Change.LOOK)
-        self._borrowed: tuple[Floats | None, Floats | None] | None = None
-        """The pole before the scene moved it, and after."""
+        self._at_step = self._shows_s3 = False
+        # The motion begins outside the step's event: its first frame would reach it there as another's change.
+        self._beginning = QTimer(context)
+        self._beginning.setSingleShot(True)
+        self._beginning.timeout.connect(self._begin)
+        context.closed.connect(self._beginning.stop)
         context.commands.add(*self._commands(context))
         self._switch = context.commands.button("view.inversion", "Inversion")
         self._play = context.commands.button("inversion.play", "Carry")
@@ -44,6 +48,7 @@ class InversionControls:
         context.places.add(Place.ABOVE_LEFT_VIEW, self._play, self.slider, self._switch)
         context.mouse.drags.insert(0, self._grab)
         self._session.events.listen(Change.STEP | Change.CAPS | Change.LOOK, self._refresh)
+        self._session.events.listen(Change.STEP | Change.CAPS | Change.LOOK, self._follow_step)
 
     def _commands(self, context: Context) -> list[Command]:
         session = self._session
@@ -82,7 +87,7 @@ class InversionControls:
                     text,
                     partial(self._nudge, sign),
                     (f"Alt+Shift+{name.title()}",),
-                    enabled=lambda: self._possible() and session.look.inversion and not session.level.node.path,
+                    enabled=lambda: self._is_shown and not self._on_s3 and not session.level.node.path,
                 )
                 for name, (text, sign) in moves.items()
             ),
@@ -95,41 +100,61 @@ class InversionControls:
         return self._session.look.inversion and offers(self._session, "lamp")
 
     def _flip(self) -> None:
-        """The scene may move the pole to show the hole. Unless the user has moved it since, it goes back afterwards."""
-        session, before = self._session, self._session.pole
-        if not session.look.inversion:
-            show_inversion(session)
-            self._borrowed = None if session.pole is before else (before, session.pole)
-        else:
-            borrowed, self._borrowed = self._borrowed, None
-            with session.events.held():
-                session.set_look(inversion=False)
-                if borrowed and session.pole is borrowed[1]:
-                    session.set_pole(borrowed[0])
-        if session.pole is not before:
-            self._views.reset()
+        session = self._session
+        session.set_look(inversion=not session.look.inversion)
+        if session.look.inversion and self._on_s3:
+            self._begin()
+
+    @property
+    def _on_s3(self) -> bool:
+        return self._session.level.node.dimension == 4
+
+    @property
+    def _is_shown(self) -> bool:
+        return (self._possible() and self._session.look.inversion) or is_inversion_step(self._session)
+
+    def _begin(self) -> None:
+        """The inversion of S³ ends in the right view's picture, so it is played, or else stands at its middle."""
+        self._session.set_look(progress=0.0 if self._session.look.animate else OPENED)
+        if self._session.look.animate:
+            self.play()
 
     def play(self) -> None:
-        """From where the slider is, or from the start if it is at the end. A second call pauses."""
+        """Play from where the slider is, or from the start if it is at the end. A second call pauses."""
         if self.motion.running:
             self.motion.stop()
             return
-        if not self._session.look.inversion:
-            self._flip()
-        start = self._session.look.progress % 1
+        if not self._is_shown:
+            self._session.set_look(inversion=True)
+        start, on_s3 = self._session.look.progress % 1, self._on_s3
 
         def frame(share: float) -> None:
-            self._session.set_look(inversion=True, progress=1 - (1 - start) * (1 - eased(share)))
+            self._session.set_look(progress=1 - (1 - start) * (1 - (share if on_s3 else eased(share))))
 
-        self.motion.start(_SECONDS * (1 - start), frame)
+        self.motion.start((_SECONDS_ON_S3 if on_s3 else _SECONDS) * (1 - start), frame)
+
+    def _follow_step(self, _: Change) -> None:
+        """Stepping to the inversion of S³ plays it. Leaving S³'s motion puts the slider back for the other scenes."""
+        session = self._session
+        at_step, self._at_step = self._at_step, is_inversion_step(session)
+        on_s3, self._shows_s3 = self._shows_s3, self._is_shown and self._on_s3
+        if self._at_step and not at_step and session.look.progress == 1:
+            session.set_look(progress=0.0 if session.look.animate else OPENED)
+            if session.look.animate:
+                self._beginning.start()
+        elif on_s3 and not self._shows_s3:
+            self._beginning.stop()
+            self.motion.stop()
+            if session.look.progress != 1 and not session.in_lesson:
+                session.set_look(progress=1.0)
 
     def _refresh(self, _: Change) -> None:
-        look = self._session.look
-        self._switch.setVisible(self._possible())
+        self._switch.setVisible(self._possible() and not self._session.look.beside)
         for widget in (self._play, self.slider):
-            widget.setVisible(self._possible() and look.inversion)
+            widget.setVisible(self._is_shown)
+        self._play.setText("Play" if self._on_s3 else "Carry")
         with QSignalBlocker(self.slider):
-            self.slider.setValue(round(look.progress * _TICKS))
+            self.slider.setValue(round(self._session.look.progress * _TICKS))
 
     def _point(self) -> Floats | None:
         figure = self._views.left.figure

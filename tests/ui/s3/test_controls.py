@@ -16,6 +16,8 @@ def test_the_grips_and_the_section(ui):
     assert not controls.switch.isVisible()
     ui.open_example("four_D_85.csv")
 
+    ui.click("view.cut_open")
+    ui.settle()
     for widget, other, grip, field in ((ui.left, ui.right, SLIDE, "cut"), (ui.right, ui.left, TILT, "tilt")):
         start, before = widget.position_of(widget.view.figure.grips(widget.view.blank())[grip]), ui.pixels(other)
         cameras = [view.camera for view in ui.window.view_pair.views.both]
@@ -35,6 +37,8 @@ def test_the_grips_and_the_section(ui):
 
 def test_the_numbers_round_the_hole_stay_while_the_balls_are_turned_and_the_rest_come_back(ui):
     ui.open_example("four_D_85.csv")
+    ui.click("view.cut_open")
+    ui.settle()
     start, during = ui.right.position_of([-60, -230]), []
 
     def look():

@@ -13,7 +13,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
-from sphcov_gui.engine.geometry import turn_in_plane
+from sphcov_gui.engine.geometry import shortest_turn, turn_in_plane
 from sphcov_gui.engine.support import ties
 
 _SPLITS = 4  # for 2,048 triangles
@@ -58,6 +58,10 @@ class BallMap:
         """Units of the ball to a radian of S³, in the middle."""
         return self.enlargement / 2
 
+    def axes_at(self, point: Floats) -> Floats:
+        """(3, 4) the directions at a point of S³ that are drawn most nearly along the ball's axes."""
+        return self.axes @ shortest_turn(self.middle, point).T
+
     def angle_at(self, radius: float) -> float:
         """How far from the middle the points are that are drawn at this radius."""
         return 2 * float(np.arctan(np.tan(np.arcsin(radius)) / self.enlargement))
@@ -76,18 +80,6 @@ class BallMap:
         along, across = np.maximum(1 - squares, 0), squares / self.enlargement**2  # as cos² to sin² of θ/2
         sideways = 2 * np.sqrt(along) * places @ self.axes / self.enlargement
         return (sideways + (along - across) * self.middle) / (along + across)
-
-    def inscribed(self, caps: Constellation) -> tuple[Floats, Floats]:
-        """Centres (n, 3) and radii of round balls within the caps as they are drawn, as thick as those are deep.
-
-        The map squeezes a cap along the radius and spreads it across, more and more towards the surface.
-        """
-        away = angle_between(caps.centers, self.middle)
-        halves = np.clip(away + np.array([[-1], [1]]) * caps.angles, -np.pi, np.pi) / 2
-        inner, outer = np.sin(np.arctan2(self.enlargement * np.sin(halves), np.cos(halves)))
-        places = self.place(caps.centers)
-        headings = places / np.maximum(np.linalg.norm(places, axis=1, keepdims=True), 1e-300)
-        return headings * ((inner + outer) / 2)[:, None], (outer - inner) / 2
 
     def normals(self, places: Floats, centers: Floats) -> Floats:
         """At `places` (..., 3) on the rims of caps about `centers` (..., 4), the unit normals that point into them."""

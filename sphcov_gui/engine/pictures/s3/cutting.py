@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats, Ints
-from sphcov_gui.engine.pictures.section import orthonormal, slice_of
+from sphcov_gui.engine.pictures.section import orthonormal
 from sphcov_gui.engine.recursion.inversion import Chart, Images
 from sphcov_gui.engine.shapes import fibonacci
 from sphcov_gui.engine.support import ties
@@ -21,40 +21,28 @@ _FACING = (0.22, -0.72, 0.66)  # from that ball's centre to a hole on it, along 
 
 @dataclass(frozen=True, eq=False)
 class Space:
-    """The image of S³, or a 3-space within the image of a higher sphere, with what each cap leaves in it."""
+    """The image of S³, which is all of 3-space, with the ball or the exterior that each cap becomes."""
 
     chart: Chart
-    origin: Floats
-    axes: Floats
-    """(3, d - 1), in the chart's coordinates."""
     centers: Floats
     radii: Floats
-    """0 for a ball that misses this space."""
     outside: NDArray[np.bool_]
     quadrics: Floats
     """(n, 5) rows [A, B.., C]: A|y|² + B·y + C >= 0 exactly on the image."""
 
     @classmethod
-    def of(cls, chart: Chart, images: Images, origin: Floats, axes: Floats) -> Space:
-        square, linear, constant = images.quadrics[:, :1], images.quadrics[:, 1:-1], images.quadrics[:, -1]
-        at_origin = square[:, 0] * (origin @ origin) + linear @ origin + constant
-        quadrics = np.column_stack([square, (linear + 2 * square * origin) @ axes.T, at_origin])
-        return cls(chart, origin, axes, *slice_of(images, origin, axes), images.outside, quadrics)
+    def of(cls, chart: Chart, images: Images) -> Space:
+        return cls(chart, images.centers, images.radii, images.outside, images.quadrics)
 
     def place(self, points: Floats) -> Floats:
-        """Points of the sphere (..., d) to the nearest points of this space (..., 3). The pole gives NaN."""
-        return (self.chart.to_image(points) - self.origin) @ self.axes.T
+        """Points of S³ (..., 4) to their images (..., 3). The pole gives NaN."""
+        return self.chart.to_image(points)
 
     def lift(self, places: Floats) -> Floats:
-        return self.chart.to_sphere(self.origin + places @ self.axes)
-
-    def distance_off(self, points: Floats) -> Floats:
-        """How far the images of points of the sphere are from this space."""
-        offsets = self.chart.to_image(points) - self.origin
-        return np.linalg.norm(offsets - offsets @ self.axes.T @ self.axes, axis=-1)
+        return self.chart.to_sphere(places)
 
     def gaps(self, place: Floats) -> Floats:
-        """(n,) from a place to each image, negative inside it. For a ball that misses the space it is infinite."""
+        """(n,) from a place to each image, negative inside it. For a cap that is one point it is infinite."""
         gaps = np.where(self.radii > 0, np.linalg.norm(self.centers - place, axis=1) - self.radii, np.inf)
         return np.where(self.outside, -gaps, gaps)
 

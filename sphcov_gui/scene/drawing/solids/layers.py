@@ -66,17 +66,23 @@ class SolidLayers:
         self._faint_rods.set([_rods(rods, faint, square=True)], lit)
         self._sheen.set([_rods(solids.sheen, solids.sheen.radii > 0)] if solids.sheen else [], lit)
         cut = solids.cut
-        if cut is None:
-            for layer in (self._balls, self._holes, self._discs, self._faint_discs, self._frost, self._frosted_discs):
+        if cut is None or not cut.has_plate:
+            for layer in (self._holes, self._discs, self._faint_discs, self._frost, self._frosted_discs):
                 layer.set([], view)
+        if cut is None:
+            self._balls.set([], view)
             return
+        funnel = cut.funnel
         shape = {
             "eye": (*cut.lens.origin, cut.lens.vergence),
             "window": (*cut.window, cut.reach),
             "plane": (*cut.axes[2], cut.height),
             "ground": (*picture.theme.ground[:3], cut.opacity),
+            "funnel": (*funnel.pixel, funnel.distance, funnel.radius) if funnel else (0, 0, _ALL_CLIPPED, 0),
         }
         self._balls.set([_balls(cut)], lit | shape, Depth.HIDES)
+        if not cut.has_plate:
+            return
         plate = {**view, "plate": (cut.plate[1], cut.opacity, cut.least_clipped, 0)}
         clipped = {**view, "plate": (cut.plate[1], cut.opacity, _ALL_CLIPPED, 0)}
         self._holes.set([] if cut.covered else _holes(cut, picture), clipped, Depth.HIDES)

@@ -1,6 +1,7 @@
 """The GLSL of the lit shapes. Beads, rods and balls are worked out for each pixel, with their true depth."""
 
 from sphcov_gui.scene.drawing.shaders import HEAD, PUT
+from sphcov_gui.scene.drawing.solids.shapes import FUNNEL_SLOPE
 
 # paper: its colour. haze: the z where it starts, 1 over its depth, and its strength.
 _LIT = (
@@ -94,11 +95,13 @@ GLASS = (
 
 # a: colour. b: B and C of the quadric. c: its A, then 1 if it is marked, uncut, and clipped by the window.
 # eye: the lens's origin and vergence. window: its centre and radius. plane: its normal and height.
-# ground: the colour of the cut face, and the opacity of it all. CutBalls.hits is this in NumPy.
+# ground: the colour of the cut face, and the opacity of it all. funnel: the pixel, distance and radius of its floor.
+# CutBalls.hits is this in NumPy.
 CUT_BALL = (
     _LIT
     + PUT
-    + """uniform vec4 eye, window, plane, ground;
+    + f"const float FUNNEL_SLOPE = {FUNNEL_SLOPE};\n"
+    + """uniform vec4 eye, window, plane, ground, funnel;
 float nonzero(float x) { return abs(x) < 1e-15 ? 1e-15 : x; }
 void main() {
     vec2 p = gl_FragCoord.xy * view.w - view.xy;
@@ -112,6 +115,10 @@ void main() {
     bool onPlane = climb < 0.0 && crossing > first;
     first = onPlane ? crossing : first;
     last = climb < 0.0 ? last : min(last, crossing);
+    vec2 aside = p - funnel.xy;
+    float beyondFloor = max(length(aside) - funnel.w, 0.0), wall = funnel.z - FUNNEL_SLOPE * beyondFloor;
+    bool inFunnel = wall > first;
+    first = max(first, wall);
 
     float qa = c.x * square, qb = 2.0 * c.x * along + dot(b.xyz, way), qc = c.x * offset + dot(b.xyz, start) + b.w;
     float reach = qb * qb - 4.0 * qa * qc, slope = sqrt(max(reach, 0.0));
@@ -122,8 +129,11 @@ void main() {
     if (t < first || t > last || chord < 0.0 || (reach < 0.0 && !startsInside)) discard;
 
     vec3 at = start + t * way;
-    vec3 normal = unit(startsInside ? at : -2.0 * c.x * at - b.xyz);
-    vec3 color = lit(mix(a.rgb, vec3(1.0), 0.14 + 0.22 * c.y), normal, 0.85);
+    bool onWall = startsInside && inFunnel;
+    vec3 wallNormal = vec3(-aside * min(beyondFloor, 1.0) / max(length(aside), 1e-3), 1.3);
+    vec3 normal = unit(onWall ? wallNormal : startsInside ? at : -2.0 * c.x * at - b.xyz);
+    vec3 color = lit(mix(a.rgb, vec3(1.0), (onWall ? 0.5 : 0.14) + 0.22 * c.y), normal, onWall ? 0.0 : 0.85);
+    color = onWall ? mix(0.75 * a.rgb, color, clamp(depthAtFirst - 0.6, 0.0, 1.0)) : color;
     color = mix(color, paper.rgb, clamp(0.55 * t / window.w + 0.08, 0.0, 0.45));
     float smoothed = c.x < 0.0 && !startsInside ? min(reach / max(-4.0 * qa, 1e-15) * view.z + 0.15, 1.0) : 1.0;
     smoothed *= min(0.5 * chord / bound * view.z + 0.15, 1.0);

@@ -13,6 +13,8 @@ from sphcov_gui.scene.drawing.lens import Lens
 
 SMALL_BALL = 0.62
 """The share of the window's radius up to which a ball is never clipped by it."""
+FUNNEL_SLOPE = 3.2
+"""The depth of a funnel for each pixel of its width."""
 _TILES = 28  # across the plate
 _WITHIN_TILE = np.indices((4, 4)).reshape(2, -1).T / 2 - 0.75  # in half widths: where it is searched for red
 
@@ -59,6 +61,28 @@ class Tiles:
     """(m, n) which images may reach into each."""
 
 
+@dataclass(frozen=True, eq=False)
+class Funnel:
+    """A cone with a flat floor, open towards the eye, that is cut out of some balls."""
+
+    pixel: Floats
+    """(2,) the middle of its floor."""
+    distance: float
+    """Of its floor, along the lens's rays."""
+    radius: float
+    """Of its floor."""
+
+    @classmethod
+    def to(cls, place: Floats, radius: float, lens: Lens) -> Funnel:
+        """Down to a place (3,) in pixels from before the lens."""
+        return cls(lens.apply(place)[:2], float(lens.origin[2] - place[2]), radius)
+
+    def distances(self, pixels: Floats) -> Floats:
+        """How far along the rays at pixels (m, 2) its surface is."""
+        beyond_floor = np.maximum(np.linalg.norm(pixels - self.pixel, axis=1) - self.radius, 0)
+        return self.distance - FUNNEL_SLOPE * beyond_floor
+
+
 @dataclass(eq=False)
 class CutBalls:
     """Balls, or their outsides, within a round window and below a plane. Places are in pixels from before the lens."""
@@ -87,6 +111,9 @@ class CutBalls:
     covered: bool
     """There is no hole to look for."""
     opacity: float = 1.0
+    has_plate: bool = True
+    """False leaves out the plane, for balls that are all uncut."""
+    funnel: Funnel | None = None
 
     @property
     def plate(self) -> tuple[Floats, float]:
@@ -157,11 +184,15 @@ class CutBalls:
         with np.errstate(invalid="ignore", divide="ignore"):
             plate = -above / climb
             on_plate = np.sum((starts + plate[:, None] * steps) ** 2, axis=1) <= self.reach**2
+            on_plate &= self.has_plate
             half_chords = np.sqrt((along**2 - squares * offsets)[:, None] + np.outer(squares, bounds**2))
             first, last = ((sign * half_chords - along[:, None]) / squares[:, None] for sign in (-1, 1))
             crossing = plate[:, None] + self.uncut[self.solid] * bounds / climb[:, None]
             first = np.where(climb[:, None] < 0, np.maximum(first, crossing), first)
             last = np.where(climb[:, None] < 0, last, np.minimum(last, crossing))
+            if self.funnel:
+                crossing = self.funnel.distances(pixels)[:, None]
+                first = np.maximum(first, crossing)
 
             quadrics = self.quadrics[self.solid]
             square, linear, constant = quadrics[:, 0], quadrics[:, 1:4], quadrics[:, 4]

@@ -16,6 +16,7 @@ from sphcov_gui.scene.figures.s3.solid import ink_on
 
 # Radii in pixels.
 _SPECK, _LEAST_HIDING, _NUMBERED, _SINGLED_OUT = 1.4, 4.0, 8.0, 13.0
+_NEAR_SIZE, _FAR_SIZE = 1.08, 0.72
 _SMALLEST_TYPE, _LARGEST_TYPE = 8, 22
 _DIGIT = 0.8  # the room that a bold digit takes, as a share of the type's size
 
@@ -28,36 +29,43 @@ class Beads:
     singled_out: NDArray[np.bool_]
 
     @classmethod
-    def of(cls, picture: Picture, framework: Framework, singled: Ints, caps: Constellation, swell: float) -> Beads:
-        """The caps of rows `singled` are larger, and never mere specks. All beads grow by the share `swell`."""
+    def of(cls, picture: Picture, framework: Framework, caps: Constellation, singled: Ints, near: Ints) -> Beads:
+        """The caps of rows `singled` are larger, and never mere specks. Those that are not `near` are smaller."""
         plain = ~np.isin(framework.rows, singled)
         rows, own = np.concatenate([singled, framework.rows[plain]]), framework.ball.place(caps.centers[singled])
         large = np.maximum(1.35 * framework.bead_radius * tapering(own), _SINGLED_OUT * picture.weight / picture.scale)
-        places, radii = np.vstack([own, framework.places[plain]]), np.concatenate([large, framework.radii[plain]])
-        if swell:
-            beads = radii > 0
-            full_places, full_radii = framework.ball.inscribed(caps.subset(rows[beads]))
-            places[beads] += swell * (full_places - places[beads])
-            radii[beads] += swell * (full_radii - radii[beads])
+        sizes = np.where(np.isin(framework.rows[plain], near), _NEAR_SIZE, _FAR_SIZE)
+        places, radii = (
+            np.vstack([own, framework.places[plain]]),
+            np.concatenate([large, sizes * framework.radii[plain]]),
+        )
+        return cls.placed(picture, rows, places, radii, len(singled))
+
+    @classmethod
+    def placed(cls, picture: Picture, rows: Ints, places: Floats, radii: Floats, singled: int = 0) -> Beads:
+        """From places and radii in the figure's units. The first so many are `singled` out."""
         pixels = picture.in_view(places)
         radii = np.maximum(radii * picture.scale, _SPECK) * picture.lens.magnification(pixels)
         seen = picture.lens.apply(pixels)
         kept = picture.lens.keeps(pixels) & np.all(np.abs(seen[:, :2]) < picture.half + radii[:, None], axis=1)
-        return cls(rows[kept], seen[kept], radii[kept], np.flatnonzero(kept) < len(singled))
+        return cls(rows[kept], seen[kept], radii[kept], np.flatnonzero(kept) < singled)
 
-    def clearing(self, subjects: NDArray[np.bool_], hole: Floats | None) -> Beads:
-        """With those beads shrunk that would hide the `subjects` or the hole's pixel, or would seem to be at it."""
-        if not subjects.any():
-            return self
-        others = np.flatnonzero(~self.singled_out & (self.radii > _LEAST_HIDING))
-        offsets = self.pixels[others, None] - self.pixels[subjects]
+    def subset(self, kept: NDArray[np.bool_]) -> Beads:
+        return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.singled_out[kept])
+
+    def clearing(self, subjects: NDArray[np.bool_]) -> Beads:
+        """With those beads shrunk that would hide the `subjects`."""
+        offsets = self.pixels[:, None] - self.pixels[subjects]
         room = np.hypot(offsets[..., 0], offsets[..., 1]) - self.radii[subjects]
-        room = np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1)
-        if hole is not None:
-            room = np.minimum(room, 0.3 * np.hypot(*(self.pixels[others, :2] - hole[:2]).T) - _LEAST_HIDING)
-        radii = self.radii.copy()
-        radii[others] = np.clip(room, _LEAST_HIDING - 1, radii[others])
-        return replace(self, radii=radii)
+        return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf))
+
+    def clear_of(self, hole: Floats) -> Beads:
+        """With those beads shrunk that would hide the hole's pixel, or would seem to be at it."""
+        return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - hole[:2]).T) - _LEAST_HIDING)
+
+    def _within(self, room: Floats) -> Beads:
+        shrinks = ~self.singled_out & (self.radii > _LEAST_HIDING)
+        return replace(self, radii=np.where(shrinks, np.clip(room, _LEAST_HIDING - 1, self.radii), self.radii))
 
     def _fronts(self, pixel: Floats) -> Floats:
         """The z of each bead's surface at a pixel, or of its centre if it is not there."""
@@ -92,8 +100,7 @@ class Beads:
         return ~np.any(overlaps & (fronts > own + 1e-6), axis=1)
 
     def draw(self, picture: Picture, colors: Floats) -> None:
-        paling = 0.2 * self.singled_out.any() * ~self.singled_out
-        colors = colors + paling[:, None] * (picture.theme.paper - colors)
+        colors = colors.copy()
         colors[:, 3] = np.where(self.radii < 1.5 * _SPECK, 0.5, 1)
         picture.solids.rods.append(Rods.beads(self.pixels, self.radii, colors))
 
@@ -102,6 +109,7 @@ class Beads:
         picture: Picture,
         numbers: Ints,
         colors: Floats,
+        tag: Callable[[int], str],
         name: Callable[[int], str],
         all_of_them: bool,
         pole: Floats,
@@ -113,7 +121,7 @@ class Beads:
         wanted = np.flatnonzero((self.singled_out | roomy) & picture.shows(self.pixels))
         for index in wanted[self._is_clear(wanted)].tolist():
             pixel, radius, number = self.pixels[index], float(self.radii[index]), int(numbers[index])
-            digits = str(number + 1)
+            digits = tag(number)
             size = round(min(1.2 * radius, 2 * radius / (_DIGIT * len(digits)), _LARGEST_TYPE))
             if np.abs(pole - pixel).max() < 1:  # its marker takes the number's place
                 size = 0

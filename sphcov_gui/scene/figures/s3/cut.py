@@ -1,4 +1,4 @@
-"""The right view for d >= 4: the images as opaque balls in 3-space, or in a 3-space section, cut open by a plane.
+"""The right view for d = 4 with a cutting plane: the images as opaque balls in 3-space, cut open.
 
 The balls fill space, so only those within a round window are solid. The discs of the others are drawn lightly on the
 plane, where red is left exactly on what no cap covers. While stepping, the current ball stays whole.
@@ -21,7 +21,7 @@ from sphcov_gui.scene.drawing.solids import CutBalls, Mesh, Rods
 from sphcov_gui.scene.figures.figure import NEAR, Pick
 from sphcov_gui.scene.figures.s3 import cut_numbers, cutting
 from sphcov_gui.scene.figures.s3.cutaway import NOTHING, Cutaway, cutaway_of
-from sphcov_gui.scene.figures.s3.solid import EYE, LEAST_SOLID, PIXELS_PER_RADIAN, SolidFigure, looking_down
+from sphcov_gui.scene.figures.s3.solid import EYE, LEAST_SOLID, PIXELS_PER_RADIAN, SolidFigure, image_axes, looking_down
 from sphcov_gui.scene.parts import curves, insets
 from sphcov_gui.scene.parts.numbers import draw_numbers
 from sphcov_gui.scene.theme import faded
@@ -46,8 +46,8 @@ class CutFigure(SolidFigure):
     def place(self, points: Floats) -> Floats:
         return self.space.place(points)
 
-    def image_center(self, row: int) -> Floats:
-        return self.space.centers[row]
+    def subject_axes(self, camera: Camera) -> Floats:
+        return image_axes(self.level)
 
     @property
     def _hollow(self) -> bool:
@@ -67,8 +67,11 @@ class CutFigure(SolidFigure):
 
     def _cutaway(self, picture: Picture) -> Cutaway:
         if self._last is None or self._last[0] is not picture:
-            self._last = picture, cutaway_of(self, picture, self.plane)
+            self._last = picture, self._new_cutaway(picture)
         return self._last[1]
+
+    def _new_cutaway(self, picture: Picture) -> Cutaway:
+        return cutaway_of(self, picture, self.plane)
 
     def _row_name(self, row: int) -> str:
         return self.name(int(self.node.numbers[row]))
@@ -78,8 +81,6 @@ class CutFigure(SolidFigure):
         return np.array_equal(point, self.level.focus) and self.row in self.level.around
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
-        if self.space.distance_off(point) * picture.scale > _ON_IT:
-            return "off this section"
         lens, place = self.lens(picture), self.place(point)
         seen = picture.in_view(place)
         if not picture.shows(pixel := lens.apply(seen)):
@@ -163,11 +164,11 @@ class CutFigure(SolidFigure):
         cut_numbers.number_walls(picture, cutaway, self._row_name, every)
 
     def _draw_current(self, picture: Picture, cutaway: Cutaway) -> Ints:
-        """The ball's surface is the next level's sphere, or a section of it. Returns the numbers of the caps on it."""
+        """The ball's surface is the next level's sphere. Returns the numbers of the caps on it."""
         child = self.level.child
         if self.row is None or child is None:
             return np.empty(0, dtype=np.intp)
-        skin, color = section_of(child.caps, self.space.axes), self.colors(self.node.numbers[self.row])
+        skin, color = section_of(child.caps, np.eye(3)), self.colors(self.node.numbers[self.row])
         numbers = child.numbers[skin.rows]
         globe = Globe(
             skin.caps,
@@ -211,13 +212,18 @@ class CutFigure(SolidFigure):
         text = f"outside of {name}, from within" if self._hollow else name
         # Just above its outline the name would lie on a ball behind it, unless it is too small to hold the name.
         side = (0, -1) if globe.radius > _NAMED_WITHIN * picture.weight and not self._hollow else (0, 1)
-        picture.label(text, globe.center[:2] + [0, globe.radius], size=15, bold=True, away=6, side=side)
+        pixel = globe.center[:2] + [0, globe.radius]
+        if side == (0, -1):  # a neighbour may stand in front of the top, so the name goes to the highest part in sight
+            spots = globe.center[:2] + np.outer(np.linspace(1, -0.6, 9), [0, globe.radius])
+            seen = cutaway.sight(spots - [0, 15 * picture.weight]).shown == self.row
+            pixel = spots[np.argmax(seen)]
+        picture.label(text, pixel, size=15, bold=True, away=6, side=side)
         view = cut_numbers.CurrentBall(picture, globe, cutaway)
         draw_numbers(
             view, lambda row: self.names(int(numbers[row])), self.look.labels, globe.radius > min(picture.size)
         )
 
-    def _draw_hole_solid(self, picture: Picture) -> None:
+    def _draw_hole_solid(self, picture: Picture, opacity: float = 0.3) -> None:
         """The chosen hole as red glass with its edges, if it fits in the view. It stands out of the cut."""
         outline, theme = self.level.outline, self.theme
         if outline is None or outline.hole is None:
@@ -230,7 +236,7 @@ class CutFigure(SolidFigure):
         if not LEAST_SOLID < reach < (1.2 if self.level.close_up else 0.45) * min(picture.half):
             return
         normals = np.cross(places[:, 1] - places[:, 0], places[:, 2] - places[:, 0]) @ picture.camera.axes.T
-        colors = np.tile(faded(theme.hole, 0.3), (len(places), 1))
+        colors = np.tile(faded(theme.hole, opacity), (len(places), 1))
         normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
         picture.solids.meshes.append(Mesh(picture.project(places), normals[:, None], colors, glass=True))
         picture.rods(self.place(faces.edges), 0.9, theme.hole * [0.7, 0.7, 0.7, 0.95])

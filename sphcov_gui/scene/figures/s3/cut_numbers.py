@@ -11,6 +11,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.support import ties
 from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Globe
 from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.s3.beads import Beads
 from sphcov_gui.scene.figures.s3.cutaway import NOTHING, SPOTS, Cutaway
 from sphcov_gui.scene.figures.s3.solid import ink_on
 from sphcov_gui.scene.parts.projections import GlobeProjection
@@ -19,6 +20,7 @@ _INSIDE, _ROOM_ENOUGH = 5.0, 40.0  # pixels from a number's middle to the rim of
 _SAME_ROOM = 1e-3  # pixels
 _LABEL_CORNERS = np.array([[-10, -6], [10, -6], [10, 6], [-10, 6]])
 _SPOTS_TRIED = 8
+_ON_SOLID = 0.85 * SPOTS[::6]  # in radii of a ball: where its number may go
 _APART = np.linalg.norm(SPOTS[:, None] - SPOTS, axis=2)
 
 
@@ -107,3 +109,28 @@ def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str],
     for (index, spot), rows in zip(spots.items(), under, strict=True):
         if np.all(rows == (row := int(cutaway.rows[index]))):
             picture.label(name(row), spot, ink_on(balls.colors[index]), size=14, bold=True, optional=True, backed=False)
+
+
+def number_solids(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], beads: Beads) -> None:
+    """Number each whole ball near its centre, where neither another ball, the funnel nor a bead is in front."""
+    balls = cutaway.balls
+    if not len(cutaway.rows) or picture.bare:
+        return
+    centers = balls.window - balls.quadrics[:, 1:4] / (2 * balls.quadrics[:, :1])
+    radii = balls.lens.magnification(centers) / (-2 * balls.quadrics[:, 0])
+    spots = balls.lens.apply(centers)[:, None, :2] + radii[:, None, None] * _ON_SOLID
+    corners = np.reshape(spots[:, :, None] + 1.5 * picture.weight * _LABEL_CORNERS, (-1, 2))
+    sight = cutaway.sight(corners)
+    shown = (
+        sight.rows
+        if balls.funnel is None
+        else np.where(sight.distances > balls.funnel.distances(corners), sight.rows, NOTHING)
+    )
+    clear = np.all(shown.reshape(*spots.shape[:2], -1) == cutaway.rows[:, None, None], axis=2)
+    to_beads = np.linalg.norm(spots[:, :, None] - beads.pixels[:, :2], axis=-1) - beads.radii
+    clear &= (to_beads.min(axis=2, initial=np.inf) > 14 * picture.weight) & picture.shows(spots, 12)
+    for index, row in enumerate(cutaway.rows.tolist()):
+        size, ink = 20 if cutaway.current is None else 14, ink_on(balls.colors[index])
+        for spot in spots[index, clear[index]]:
+            if picture.label(name(row), spot, ink, size=size, bold=True, optional=True, backed=False):
+                break

@@ -70,6 +70,15 @@ class Cutaway:
     current_radius: float
     """In pixels. It is negative for an outside, whose far wall is seen from within, and 0 if there is no such ball."""
 
+    @classmethod
+    def of(cls, balls: CutBalls, rows: Ints, level: Level, picture: Picture) -> Cutaway:
+        """These balls, and the level's current one."""
+        space, current = level.space, level.current
+        if current is None:
+            return cls(balls, rows, None, np.zeros(3), 0.0)
+        radius = float(space.radii[current] * picture.scale) * (-1 if space.outside[current] else 1)
+        return cls(balls, rows, current, picture.in_view(space.centers[current]), radius)
+
     def sight(self, pixels: Floats) -> Sight:
         hits, plate = self.balls.hits(pixels)
         hits = np.column_stack([self._on_current(pixels), hits])
@@ -128,12 +137,7 @@ def cutaway_of(figure: SolidFigure, picture: Picture, plane: Plane) -> Cutaway:
         grey=node.edges[rows[kept]],
         covered=level.covered is True,
     )
-    if current is None:
-        return Cutaway(balls, rows[kept], None, np.zeros(3), 0.0)
-    radius = float(space.radii[current] * scale)
-    return Cutaway(
-        balls, rows[kept], current, picture.in_view(space.centers[current]), -radius if is_hollow else radius
-    )
+    return Cutaway.of(balls, rows[kept], level, picture)
 
 
 def _edges_in_view(

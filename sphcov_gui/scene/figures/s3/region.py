@@ -21,14 +21,14 @@ _BEYOND = 1e-7  # radians past a wall
 
 def _is_outside(level: Level, point: Floats) -> bool:
     """Whether a point of the level's sphere need not be covered."""
-    node, region = level.node, level.tree.document.region
+    node, region = level.node, level.tree.document.drawn_region
     if region is not None and not node.path:
         return not region.contains(point)
     return node.caps.subset(node.edges).depth(point) < 0
 
 
 def draw_region(picture: Picture, level: Level, ball: BallMap) -> None:
-    region, theme = level.tree.document.region, picture.theme
+    region, theme = level.tree.document.drawn_region, picture.theme
     if region is None:
         return
     skin = _rim_skin(level.node, ball) if level.node.path else _region_skin(region, ball)

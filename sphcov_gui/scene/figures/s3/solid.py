@@ -8,8 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.geometry import shortest_turn
 from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.walk.level import Level
 from sphcov_gui.scene.drawing.lens import Lens
+from sphcov_gui.scene.drawing.paint.surfaces import MARKED
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.parts.projections import AT_INFINITY
@@ -22,6 +25,9 @@ ELEVATION = np.radians(31)
 """Of the eye above the cutting plane, so that both the cut face and what lies under it show."""
 LEAST_SOLID = 4.0
 """A hole that reaches fewer pixels than this is drawn as a marker."""
+_OVER_HOLE, _ROUND_HOLE = np.radians([80, 28])  # the elevation and the azimuth of the first view of whole balls
+_EVEN = 0.05  # two sides whose balls differ by less than this share are equally good
+_ON_MARKER = 9.0  # pixels
 _LUMINANCE, _LIGHT_COLOR = np.array([0.3, 0.59, 0.11]), 0.62
 
 
@@ -33,6 +39,28 @@ def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = ELEVATIO
     return np.array([right, sine * back + cosine * up, sine * up - cosine * back])
 
 
+def first_axes(level: Level) -> Floats:
+    """The axes of the first view of whole balls, in the image's coordinates.
+
+    The balls round a hole lie close to the plane that would cut them open, so they are seen apart from above it or
+    from below. The side is that of the smaller balls, which hide less.
+    """
+    level = level.arranged
+    plane, space, rows = level.opening, level.space, level.nearest
+    if level.current is not None:
+        return looking_down(plane.axes)
+    rows = rows[~space.outside[rows]]
+    lean = np.sign(plane.heights(space.centers[rows])) @ space.radii[rows] ** 2
+    from_below = lean > _EVEN * np.sum(space.radii[rows] ** 2)
+    return looking_down(plane.axes * [[1], [-1], [-1]] if from_below else plane.axes, _ROUND_HOLE, _OVER_HOLE)
+
+
+def image_axes(level: Level) -> Floats:
+    """(3, 4): the directions of S³ at the level's pivot that the inversion takes to the image's axes."""
+    chart = level.node.chart
+    return chart.axes @ shortest_turn(-chart.pole, level.pivot).T
+
+
 def ink_on(color: Floats) -> Floats:
     """Black or white, whichever is easier to read on a lit ball of this colour."""
     return np.array([0.08, 0.09, 0.12, 1]) if color[:3] @ _LUMINANCE > _LIGHT_COLOR else np.ones(4)
@@ -41,7 +69,7 @@ def ink_on(color: Floats) -> Floats:
 class SolidFigure(Figure):
     """Its `why_hidden` decides what is in sight: it is empty where a marker would not mislead."""
 
-    thins_out = follows_subject = marks_listed_spots = True
+    thins_out = follows_subject = marks_listed_spots = can_be_linked = True
 
     @cached_property
     def bounding(self) -> Ints:
@@ -51,6 +79,17 @@ class SolidFigure(Figure):
             return level.around[:0]
         is_weak_spot = level.spot is not None and not self.node.path
         return level.around if level.point is not None or is_weak_spot else level.around[:0]
+
+    @cached_property
+    def marked_rows(self) -> Ints:
+        """The rows of the caps that are hovered, selected or stepped to."""
+        return np.flatnonzero((self.emphasis(self.node.numbers) == MARKED) & ~self.node.edges)
+
+    def is_on_marker(self, picture: Picture, point: Floats | None, pixel: Floats) -> bool:
+        """Whether a pixel is on the marker of a point that is in sight."""
+        if point is None or np.linalg.norm(self.pixels(picture, point)[:2] - pixel) >= _ON_MARKER:
+            return False
+        return not self.why_hidden(picture, point)
 
     def lens(self, picture: Picture) -> Lens:
         return Lens(1 / (EYE * picture.camera.span * picture.scale))

@@ -15,18 +15,23 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import Backdrop
 from sphcov_gui.scene.figures.figure import Pick
 from sphcov_gui.scene.figures.s3 import cutting
+from sphcov_gui.scene.figures.s3.balls import shows_whole_balls
 from sphcov_gui.scene.figures.s3.beads import Beads
+from sphcov_gui.scene.figures.s3.cutaway import NOTHING
 from sphcov_gui.scene.figures.s3.framework import Framework, framework_of
 from sphcov_gui.scene.figures.s3.framing import WHOLE, carried, enlargement_for, home_camera
 from sphcov_gui.scene.figures.s3.holes import MOST_RINGS, HoleSolids, draw_rings, is_sparse
 from sphcov_gui.scene.figures.s3.region import draw_region
 from sphcov_gui.scene.figures.s3.skins import cap_skin
 from sphcov_gui.scene.figures.s3.solid import PIXELS_PER_RADIAN, SolidFigure
+from sphcov_gui.scene.figures.s3.swelling import Swollen
 from sphcov_gui.scene.parts import curves, insets
 from sphcov_gui.scene.theme import faded, mixed
 
 _CLOSE = WHOLE / 4  # a smaller span is a close-up
-_ON_MARKER = 9.0  # pixels
+_FAR_PALING = 0.5
+_SHELL_TINT = 0.5  # the opacity of a cap that lies all round the surface
+_SPECK_OR_LESS, _ON_SURFACE = 2.5, 4.0  # pixels
 _TOO_FAR_OUT, _WELL_WITHIN = 0.76, 0.6  # of the ball's radius
 _SPOKE_PIECES = 8
 
@@ -37,15 +42,15 @@ def _ball_at(middle: bytes, enlargement: float) -> BallMap:
 
 
 class WholeFigure(SolidFigure):
-    _last: tuple[Picture, Beads] | None = None
+    _last: tuple[Picture, tuple[Beads, Swollen | None]] | None = None
 
     @cached_property
     def _home(self) -> Camera:
-        return home_camera(self.level)
+        return home_camera(self.level.arranged)
 
     @cached_property
     def _enlargement(self) -> float:
-        return enlargement_for(self.level)
+        return enlargement_for(self.level.arranged)
 
     def _ball(self, camera: Camera) -> BallMap:
         middle = self._home.middle if camera.middle is None else camera.middle
@@ -65,27 +70,47 @@ class WholeFigure(SolidFigure):
         """As it is in the middle, to which the view turns whatever it closes in on."""
         return self._enlargement / 2
 
-    @cached_property
-    def _marked(self) -> Ints:
-        """The rows of the caps that are hovered, selected or stepped to."""
-        return np.flatnonzero(self.emphasis(self.node.numbers) == 2)
+    def subject_axes(self, camera: Camera) -> Floats:
+        return self._ball(camera).axes_at(self.level.pivot)
 
-    def _beads(self, picture: Picture) -> Beads:
+    @cached_property
+    def _subjects(self) -> Ints:
+        """The rows of the caps round the hole, and of the current cap."""
+        rows = np.union1d(self.bounding, [] if self.level.current is None else [self.level.current]).astype(np.intp)
+        return rows[~self.node.edges[rows]]
+
+    def _caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
+        """The caps that are beads, and those that have swollen."""
         if self._last is None or self._last[0] is not picture:
             picture.lens = self.lens(picture)
-            self._last = picture, self._placed_beads(picture)
+            self._last = picture, self._placed_caps(picture)
         return self._last[1]
 
-    def _placed_beads(self, picture: Picture) -> Beads:
-        caps, camera = self.node.caps, picture.camera
-        subjects = np.union1d(self.bounding, [] if self.level.current is None else [self.level.current]).astype(np.intp)
-        singled = np.union1d(self._marked, subjects)
-        singled = singled[~self.node.edges[singled]]
-        beads = Beads.of(picture, self._framework(camera), singled, caps, self.look.swell)
-        if self.look.swell:
-            return beads
-        hole = self.pixels(picture, self.level.focus) if len(self.bounding) else None
-        return beads.clearing(np.isin(beads.rows, subjects), hole)
+    def _placed_caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
+        caps, framework, subjects = self.node.caps, self._framework(picture.camera), self._subjects
+        beads = Beads.of(picture, framework, caps, np.union1d(self.marked_rows, subjects), self.level.neighbours)
+        beads = beads.clearing(np.isin(beads.rows, subjects))
+        if len(self.bounding):
+            beads = beads.clear_of(self.pixels(picture, self.level.focus))
+        if not self.look.swell:
+            return beads, None
+        swollen = Swollen.of(framework, caps, subjects, picture.camera.axes[2], self.look.swell)
+        # A bead goes once its cap has outgrown it, and while another cap hides it.
+        sizes = dict(
+            zip(swollen.rows.tolist(), swollen.caps.angles * framework.ball.stretch * picture.scale, strict=True)
+        )
+        outgrown = np.array([sizes.get(row, 0) for row in beads.rows.tolist()]) > beads.radii
+        outgrown &= ~np.isin(beads.rows, swollen.rows[swollen.in_front])
+        large = beads.radii > _SPECK_OR_LESS
+        hidden = np.zeros(len(beads.rows), dtype=bool)
+        hidden[large] = swollen.sight(picture, beads.pixels[large, :2])[1] > (beads.pixels[:, 2] + beads.radii)[large]
+        return beads.subset(~outgrown & ~hidden), swollen
+
+    def _bead_colors(self, beads: Beads) -> Floats:
+        """The caps that the right view shows too have their full colours, and the others are pale."""
+        colors = self.colors(self.node.numbers[beads.rows])
+        is_far = ~beads.singled_out & ~np.isin(beads.rows, self.level.neighbours)
+        return colors + _FAR_PALING * is_far[:, None] * (self.theme.paper - colors)
 
     def _holes(self, picture: Picture) -> HoleSolids | None:
         outline = self.level.outline
@@ -96,9 +121,13 @@ class WholeFigure(SolidFigure):
         )
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
-        beads, holes, pixel = self._beads(picture), self._holes(picture), self.pixels(picture, point)
+        (beads, swollen), holes, pixel = self._caps(picture), self._holes(picture), self.pixels(picture, point)
         if (bead := beads.hiding(pixel)) is not None:
             return f"behind bead {self.name(int(self.node.numbers[beads.rows[bead]]))}"
+        if swollen:
+            (row,), (height,) = swollen.sight(picture, pixel[None, :2])
+            if height > pixel[2] + _ON_SURFACE:
+                return f"hidden by cap {self.name(int(self.node.numbers[row]))}"
         if holes and holes.hides(picture, pixel, point):
             return "behind a hole"
         return ""
@@ -109,15 +138,17 @@ class WholeFigure(SolidFigure):
         """A bead's centre or a hole's deepest point. Elsewhere, the point that is as far away as the middle."""
         picture.lens = self.lens(picture)
         for point in (None if self.node.path else self.session.probe, self.level.point):
-            near = point is not None and np.linalg.norm(self.pixels(picture, point)[:2] - pixel) < _ON_MARKER
-            if point is not None and near and not self.why_hidden(picture, point):
+            if point is not None and self.is_on_marker(picture, point, pixel):
                 return Pick(point)
-        beads, holes = self._beads(picture), self._holes(picture)
+        (beads, swollen), holes = self._caps(picture), self._holes(picture)
         bead, hole = beads.at(pixel), holes.at(picture, pixel) if holes else None
-        if holes and hole and (bead is None or hole[1] > beads.pixels[bead, 2]):
+        row, height = (NOTHING, -np.inf) if bead is None else (beads.rows[bead], beads.pixels[bead, 2])
+        if swollen and bead is None:
+            (row,), (height,) = swollen.sight(picture, pixel[None])
+        if holes and hole and hole[1] > height:
             return Pick(holes.outline.holes[hole[0]].point)
-        if bead is not None:
-            return Pick(self.node.caps.centers[beads.rows[bead]], int(self.node.numbers[beads.rows[bead]]))
+        if row != NOTHING:
+            return Pick(self.node.caps.centers[row], int(self.node.numbers[row]))
         place = picture.from_view(np.append(pixel, 0))
         return Pick(self._ball(picture.camera).lift(place)) if place @ place < 1 else None
 
@@ -131,23 +162,45 @@ class WholeFigure(SolidFigure):
         picture.lens = self.lens(picture)
         half = picture.camera.span * picture.scale
         picture.solids.haze = (0.1 * half, -0.8 * half, 0.55)
-        beads = self._beads(picture)
+        beads, swollen = self._caps(picture)
         numbers = self.node.numbers[beads.rows]
-        colors = self.colors(numbers)
-        self._draw_glass(picture)
+        colors = self._bead_colors(beads)
+        self._draw_glass(picture, swollen)
         draw_region(picture, self.level, self._ball(picture.camera))
-        self._draw_struts(picture)
+        if self.look.swell < 1:
+            self._draw_struts(picture, 1 - self.look.swell)
         self._draw_spokes(picture)
         beads.draw(picture, colors)
         for note in self._thinning_note(picture.camera) + self._draw_holes(picture):
             insets.note(picture, note)
-        self._draw_current_cap(picture)
+        if not swollen:
+            self._draw_current_cap(picture)
         if self._shows_cut(picture):
             cutting.draw_cutting_sphere(picture, self._cutting_rings(picture.camera))
             if picture.interactive:
                 cutting.draw_grips(picture, self.grips(picture))
-        beads.number(picture, numbers, colors, self.name, self.look.labels, self.pixels(picture, self.node.chart.pole))
+        beads.number(
+            picture,
+            numbers,
+            colors,
+            self.session.document.wording.tag,
+            self.name,
+            self.look.labels,
+            self.pixels(picture, self.node.chart.pole),
+        )
         self.draw_marks(picture)
+        if swollen:
+            self._draw_swollen(picture, swollen, beads)
+
+    def _draw_swollen(self, picture: Picture, swollen: Swollen, beads: Beads) -> None:
+        colors = self.colors(self.node.numbers[swollen.rows])
+        swollen.draw(picture, colors)
+        insets.note(picture, "The caps in front are left as beads")
+        wanted = np.isin(swollen.rows, [*self._subjects, *self.marked_rows]) | (
+            self.look.labels and not picture.turning
+        )
+        wanted &= ~np.isin(swollen.rows, beads.rows)
+        swollen.number(picture, colors, lambda row: self.name(int(self.node.numbers[row])), wanted)
 
     def _thinning_note(self, camera: Camera) -> list[str]:
         framework, count = self._framework(camera), int(np.sum(~self.node.edges))
@@ -157,27 +210,32 @@ class WholeFigure(SolidFigure):
         rest = "The rest are specks" if len(framework.rows) == count else f"{specks:,} are specks"
         return [f"{framework.beads} of {count:,} caps are beads", rest]
 
-    def _draw_glass(self, picture: Picture) -> None:
-        """The ball itself. Its surface is one point of S³, and is tinted if that is uncovered."""
-        theme, nearness = self.theme, picture.scale * picture.lens.vergence
-        if picture.camera.span < 0.5:  # its outline is far out of the view
+    def _draw_glass(
+        self, picture: Picture, swollen: Swollen | None, radius: float = 1.0, strength: float = 1.0
+    ) -> None:
+        """The ball itself. Its surface is one point of S³: red if uncovered, or coloured by a swollen cap there."""
+        if picture.camera.span < radius / 4:  # its outline is far out of the view
             return
-        far = -self._ball(picture.camera).middle
-        tint = faded(mixed(theme.ink, theme.caps[0], 0.45), 0.16)
-        if self.level.covered is False and (self.node.caps.depth(far) > 0 or is_sparse(self.node.caps)):
+        theme, far = self.theme, -(swollen.ball if swollen else self._ball(picture.camera)).middle
+        tint, haze = faded(mixed(theme.ink, theme.caps[0], 0.45), 0.16), 0.22
+        if swollen and swollen.inside_out.any():
+            tint, haze = faded(self.colors(self.node.numbers[swollen.rows[swollen.inside_out][0]]), _SHELL_TINT), 0.9
+        elif self.level.covered is False and (self.node.caps.depth(far) > 0 or is_sparse(self.node.caps)):
             tint = faded(theme.hole, 0.4)
-        radius = picture.scale / np.sqrt(1 - nearness**2)
-        picture.solids.backdrop = Backdrop(picture.project(np.zeros(3))[:2], radius, tint)
+        nearness = min(radius * picture.scale * picture.lens.vergence, 0.9)
+        outline = radius * picture.scale / np.sqrt(1 - nearness**2)
+        picture.solids.backdrop = Backdrop(picture.project(np.zeros(3))[:2], outline, tint * [1, 1, 1, strength], haze)
 
-    def _draw_struts(self, picture: Picture) -> None:
+    def _draw_struts(self, picture: Picture, strength: float) -> None:
         """Those of a marked cap, and those between the caps around the hole, are stronger."""
         framework, theme = self._framework(picture.camera), self.theme
         struts, rows = framework.struts, framework.rows[: framework.beads]
-        marked, bounding = np.isin(rows, self._marked)[struts.beads], np.isin(rows, self.bounding)[struts.beads]
+        marked, bounding = np.isin(rows, self.marked_rows)[struts.beads], np.isin(rows, self.bounding)[struts.beads]
         singled = marked[:, 0] | marked[:, 1] | (bounding[:, 0] & bounding[:, 1])
         colors = np.tile(mixed(theme.paper, mixed(theme.ink, theme.caps[0], 0.25), 0.5), (len(singled), 1))
         colors[:, 3] = struts.strengths * self._making_way(picture, struts.ends[:, 0])
         colors[singled] = faded(mixed(theme.paper, theme.ink, 0.66), 0.97)
+        colors[:, 3] *= strength
         radii = np.clip(struts.radii * picture.scale, np.where(singled, 1.3, 0.55), 2.2)
         picture.rods(struts.ends, radii, colors)
 
@@ -224,8 +282,10 @@ class WholeFigure(SolidFigure):
             picture.solids.meshes.append(replace(mesh, glass=True))
 
     def _shows_cut(self, picture: Picture) -> bool:
-        """Not up close, and not while the right view shows an outside, which it does not cut."""
+        """Only while the right view is cut open. It does not cut an exterior, and up close the plane is left out."""
         row = self.level.current
+        if shows_whole_balls(self.session):
+            return False
         return picture.camera.span > _CLOSE and (row is None or not self.level.space.outside[row])
 
     def _cutting_rings(self, camera: Camera) -> Floats:
@@ -253,7 +313,7 @@ class WholeFigure(SolidFigure):
         camera, row = picture.camera, self.level.current
         if camera.middle is None or camera.span < _CLOSE:
             camera = self._home
-        subject, ball = self.level.focus if row is None else self.node.caps.centers[row], self._ball(camera)
+        subject, ball = self.level.arranged.focus if row is None else self.node.caps.centers[row], self._ball(camera)
         away = float(angle_between(subject, ball.middle))
         if away < ball.angle_at(_TOO_FAR_OUT):
             return camera

@@ -7,6 +7,8 @@ from sphcov_gui.engine import Constellation, shapes
 from sphcov_gui.engine.constellation import angle_between
 from sphcov_gui.engine.pictures.s3.ball import BallMap, good_middle, great_arcs, rim_triangles, walls_around
 from sphcov_gui.engine.pictures.s3.neighbours import neighbour_pairs
+from sphcov_gui.engine.pictures.s3.shapes import opened, rim_grids
+from sphcov_gui.engine.recursion.inversion import Chart
 
 POINTS = shapes.random_centers(4, 300, seed=3)
 BALLS = [BallMap(POINTS[0]), BallMap(POINTS[1], 2.5)]
@@ -32,13 +34,30 @@ def test_normals_are_square_to_the_rim_as_it_is_drawn(ball):
 
 
 @pytest.mark.parametrize("ball", BALLS)
-def test_a_swollen_bead_stays_within_its_cap_and_touches_its_rim(ball):
-    caps = Constellation.from_radians(POINTS[:60], np.linspace(0.05, 1.2, 60))
-    caps = caps.subset(caps.clearances(-ball.middle) > 0)
-    centers, radii = ball.inscribed(caps)
-    surfaces = ball.lift(centers[:, None] + radii[:, None, None] * shapes.fibonacci(2000))
-    beyond = (angle_between(surfaces, caps.centers[:, None]).max(axis=1) - caps.angles) / caps.angles
-    assert np.abs(beyond).max() < 0.03
+@pytest.mark.parametrize("opening", [0, 0.4, 1])
+def test_a_swollen_cap_has_its_true_rim_and_normals_all_through_the_opening(ball, opening):
+    caps = Constellation.from_radians(POINTS[:30], np.linspace(0.05, 1.2, 30))
+    caps = caps.subset(np.abs(caps.clearances(-ball.middle)) > 0.1)
+    places, normals = rim_grids(ball, caps, opening, 12, 9)
+
+    def from_centers(places):
+        radii = np.linalg.norm(places, axis=-1, keepdims=True)
+        low, high = np.zeros_like(radii), np.full_like(radii, np.pi / 2)
+        for _ in range(60):  # for θ/2
+            half = (low + high) / 2
+            low, high = np.where(np.sin(half) / np.cos(half) ** opening < radii, [half, high], [low, half])
+        return angle_between(ball.lift(places / radii * np.sin(half)), caps.centers[:, None, None])
+
+    assert np.abs(from_centers(places) - caps.angles[:, None, None]).max() < 1e-9
+    slopes = np.stack([from_centers(places + step) - from_centers(places - step) for step in 1e-7 * np.eye(3)], -1)
+    assert normals == pytest.approx(slopes / np.linalg.norm(slopes, axis=-1, keepdims=True), abs=1e-3)
+
+
+def test_the_opened_ball_is_the_image_under_inversion():
+    ball = BallMap(POINTS[0], 1.7)
+    chart = Chart(-ball.middle)
+    places = opened(ball.place(POINTS[1:]), 1) @ ball.axes @ chart.axes.T
+    assert places / (2 * ball.enlargement) == pytest.approx(chart.to_image(POINTS[1:]))
 
 
 def test_no_hole_of_the_24_cell_is_put_on_the_surface():

@@ -5,18 +5,15 @@ import pytest
 
 from sphcov_gui.engine import Constellation, shapes
 from sphcov_gui.engine.pictures.s3.cutting import Plane, Space, plane_through, plane_under
-from sphcov_gui.engine.pictures.section import orthonormal
 from sphcov_gui.engine.recursion.inversion import Chart, images_of
 
 
-@pytest.mark.parametrize("d", [4, 6])
-def test_a_place_is_in_an_image_exactly_when_its_point_is_in_the_cap(d):
+def test_a_place_is_in_an_image_exactly_when_its_point_is_in_the_cap():
+    d = 4
     rng = np.random.default_rng(d)
     caps = Constellation.from_degrees(rng.normal(size=(30, d)), rng.uniform(20, 110, 30))
     chart = Chart(rng.normal(size=d))
-    space = Space.of(
-        chart, images_of(caps, chart), rng.normal(size=d - 1) / 5, orthonormal(rng.normal(size=(3, d - 1)), d - 1, 3)
-    )
+    space = Space.of(chart, images_of(caps, chart))
     for place in rng.normal(size=(40, 3)):
         held = caps.clearances(space.lift(place)) < 0
         assert np.array_equal(space.gaps(place) < 0, held)

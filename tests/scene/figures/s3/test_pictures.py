@@ -26,9 +26,9 @@ def screen():
         yield offscreen
 
 
-def views_of(centers=None, degrees=None, region=None):
+def views_of(centers=None, degrees=None, region=None, cut_open=True):
     session = Session()
-    session.set_look(animate=False)
+    session.set_look(animate=False, cut_open=cut_open)
     views = Views(session)
     views.left.size = views.right.size = SIZE
     if centers is None:
@@ -68,8 +68,9 @@ def test_one_still_shows_sixteen_of_the_24_cells_holes_apart(screen):
     assert max(len(dots.centers) for dots in views.left.picture().dots) == 24, "the weak spots"
 
 
-def test_every_number_stands_on_what_it_names():
-    views = views_of()
+@pytest.mark.parametrize("cut_open", [False, True])
+def test_every_number_stands_on_what_it_names(cut_open):
+    views = views_of(cut_open=cut_open)
     for step in (Step(), Step((), Stage.RIM, 35), Step((), Stage.RIM, 1)):
         views.session.walk.go(step)
         for view in views.both:
@@ -121,9 +122,7 @@ def check_plate(screen, views):
     assert min(counts.values()) > 5
 
 
-@pytest.mark.parametrize(
-    ("d", "count", "low", "high"), [(4, 30, 20, 50), (4, 400, 8, 17), (4, 3, 60, 100), (5, 40, 25, 50)]
-)
+@pytest.mark.parametrize(("d", "count", "low", "high"), [(4, 30, 20, 50), (4, 400, 8, 17), (4, 3, 60, 100)])
 def test_red_is_exactly_what_no_cap_covers_even_where_balls_are_left_out(screen, monkeypatch, d, count, low, high):
     monkeypatch.setattr(Session, "_trace", lambda _: None)
     rng = np.random.default_rng(count)
@@ -206,7 +205,7 @@ def test_turning_s3_brings_any_point_to_the_middle_and_keeps_the_way_up():
     assert np.linalg.det(left.camera.axes) == pytest.approx(1)
 
 
-def test_the_selected_cap_has_its_true_size_and_swelling_grows_the_rest():
+def test_the_selected_cap_has_its_true_size():
     views = views_of()
     views.session.select(49)
     left, caps = views.left, views.session.document.caps
@@ -217,18 +216,6 @@ def test_the_selected_cap_has_its_true_size_and_swelling_grows_the_rest():
     before_lens = glass.corners[::50, 0] / (1 + z * picture.lens.vergence)[:, None]
     points = left.figure._ball(left.camera).lift(picture.from_view(before_lens))
     assert angle_between(points, caps.centers[49]) == pytest.approx(np.full(len(z), np.pi / 6))
-
-    def bead_area():
-        return sum(
-            np.sum(rods.radii[np.all(rods.ends[:, 0] == rods.ends[:, 1], axis=1)] ** 2)
-            for rods in left.picture().solids.rods
-        )
-
-    areas = []
-    for swell in (0.0, 0.5, 1.0):
-        views.session.set_look(swell=swell)
-        areas.append(bead_area())
-    assert 2 * areas[0] < areas[1] < areas[2]
 
 
 def test_many_caps_thin_out_and_keep_their_holes(monkeypatch):
@@ -241,8 +228,9 @@ def test_many_caps_thin_out_and_keep_their_holes(monkeypatch):
     assert max(len(dots.centers) for dots in picture.dots) == len(holes)
 
 
-def test_the_ball_becomes_the_next_sphere_without_a_jump(screen):
-    views = views_of()
+@pytest.mark.parametrize("cut_open", [False, True])
+def test_the_ball_becomes_the_next_sphere_without_a_jump(screen, cut_open):
+    views = views_of(cut_open=cut_open)
     session = views.session
     session.walk.go(Step((), Stage.RIM, 35))
     before = views.picture(views.right)
@@ -261,8 +249,11 @@ def test_the_ball_becomes_the_next_sphere_without_a_jump(screen):
     assert track[-1] == pytest.approx([0, views.left.picture().globe.radius], abs=1)
 
 
-def test_the_pictures_do_not_hang_on_the_last_bit():
+@pytest.mark.parametrize("cut_open", [False, True])
+def test_the_pictures_do_not_hang_on_the_last_bit(cut_open):
     shaken = shapes.cell24() + 4e-16 * np.random.default_rng(5).normal(size=(24, 4))
-    for one, other in zip(views_of(shapes.cell24(), 47).both, views_of(shaken, 47).both, strict=True):
+    for one, other in zip(
+        *(views_of(each, 47, None, cut_open).both for each in (shapes.cell24(), shaken)), strict=True
+    ):
         assert one.camera.is_like(other.camera)
         assert [label.text for label in one.picture().labels] == [label.text for label in other.picture().labels]

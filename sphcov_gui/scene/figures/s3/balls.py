@@ -1,0 +1,235 @@
+"""The right view for d = 4: the balls round the hole as whole solids, among beads for the caps next to them.
+
+Those balls enclose the hole, so a funnel is cut into them, from the eye down to the hole. While a cap is selected or
+stepped to, its ball is in the middle instead, painted with the caps that the others cut on it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.pictures.s3.neighbours import neighbour_pairs
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.session import Session
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.drawing.solids import CutBalls, Funnel
+from sphcov_gui.scene.figures.figure import Pick
+from sphcov_gui.scene.figures.s3 import cut_numbers
+from sphcov_gui.scene.figures.s3.beads import Beads
+from sphcov_gui.scene.figures.s3.cut import CutFigure
+from sphcov_gui.scene.figures.s3.cutaway import Cutaway
+from sphcov_gui.scene.figures.s3.solid import first_axes
+from sphcov_gui.scene.parts import insets
+from sphcov_gui.scene.theme import faded, mixed
+
+_MOST_UNEQUAL = 6.0  # the ratio of the largest radius to the smallest, among balls that can be shown together
+_ROOM = 1.2  # the span, over the distance from the hole to the far side of its balls
+_AROUND_CURRENT = 2.0  # the span, in radii of the current ball
+_BEAD = 0.046  # its radius, in spans
+_FLOOR = (0.07, 0.45)  # the least and the greatest radius of the funnel's floor, in radii of the balls
+_BEHIND = -0.2  # the cosine with the line of sight below which a ball stands behind the current one
+_FACING = 0.6  # the least such cosine for a hole on the current ball, at the step to its rim
+
+
+def shows_whole_balls(session: Session) -> bool:
+    """Whether the right view shows whole balls, or else cuts them open with a plane."""
+    look = session.look
+    asks_for_cut = look.cut_open or look.cut or look.tilt or look.roll or look.beside == "cut" or session.close_up
+    return not asks_for_cut and can_show_whole(session)
+
+
+def can_show_whole(session: Session) -> bool:
+    """Whether the hole lies among balls of like size. An exterior, or the edge of a region, needs the cutting plane."""
+    level = session.level
+    if level.current is not None:
+        return True
+    node, rows = level.node, level.central
+    clearances = np.abs(node.caps.clearances(level.arranged.focus))
+    if not len(rows) or node.images.outside[rows].any() or np.any(clearances[node.edges] <= clearances[rows].max()):
+        return False
+    radii = node.images.radii[rows]
+    return bool(0 < radii.max() < _MOST_UNEQUAL * radii.min()) and level.has_image(level.arranged.focus)
+
+
+class BallsFigure(CutFigure):
+    stands_in_for = CutFigure
+    has_overview = False
+    funnel_depth = 1.0
+    """The share of its full depth to which the funnel is cut."""
+    _placed: tuple[Picture, Beads] | None = None
+
+    def solid_rows(self, camera: Camera) -> Ints:
+        """The balls round the hole. Beside a current ball, only those of them that stand behind it."""
+        space, rows = self.space, self.level.central
+        if self.row is None:
+            return rows
+        if self._hollow or self.row not in rows:
+            return rows[:0]
+        offsets = space.centers[rows] - space.centers[self.row]
+        behind = offsets @ camera.axes[2] < _BEHIND * np.linalg.norm(offsets, axis=1)
+        return rows[behind & ~space.outside[rows] & (space.radii[rows] < _MOST_UNEQUAL * space.radii[self.row])]
+
+    def _new_cutaway(self, picture: Picture) -> Cutaway:
+        space, camera, scale = self.space, picture.camera, picture.scale
+        rows = self.solid_rows(camera)
+        center = space.centers[rows].mean(axis=0) if len(rows) else camera.center
+        far_sides = np.linalg.norm(space.centers[rows] - center, axis=1) + space.radii[rows]
+        quadrics = space.about(center, rows)
+        quadrics[:, 1:4] = quadrics[:, 1:4] @ camera.axes.T
+        every, none = np.ones(len(rows), dtype=bool), np.zeros(len(rows), dtype=bool)
+        colors = self.colors(self.node.numbers[rows])
+        balls = CutBalls(
+            lens=self.lens(picture),
+            window=picture.in_view(center),
+            reach=2 * float(far_sides.max(initial=1e-3 * camera.span)) * scale,
+            axes=np.eye(3),
+            height=0.0,
+            quadrics=quadrics * [1 / scale, 1, 1, 1, scale],
+            colors=colors if self.row is None else mixed(colors, self.theme.paper, 0.3),
+            emphasis=self.emphasis(self.node.numbers[rows]),
+            solid=every,
+            uncut=every,
+            painted=none,
+            grey=none,
+            covered=True,
+            has_plate=False,
+            funnel=self._funnel(picture, rows),
+        )
+        return Cutaway.of(balls, rows, self.level, picture)
+
+    def _funnel(self, picture: Picture, rows: Ints) -> Funnel | None:
+        space, level = self.space, self.level
+        if self.row is not None or not len(self.bounding) or not level.has_image(level.focus):
+            return None
+        place, radius = self.place(level.focus), float(np.median(space.radii[rows]))
+        if np.linalg.norm(place - self.place(level.arranged.focus)) > radius:  # an edit has left the hole elsewhere
+            return None
+        reach = 0.0 if level.point is None else level.reach * self.stretch(level.focus)
+        floor = float(np.clip(reach, _FLOOR[0] * radius, _FLOOR[1] * radius))
+        lifted = place + (1 - self.funnel_depth) * 2 * radius * picture.camera.axes[2]
+        return Funnel.to(picture.in_view(lifted), floor * picture.scale, self.lens(picture))
+
+    @cached_property
+    def _bead_rows(self) -> Ints:
+        rows = np.union1d(self.level.neighbours, self.marked_rows)
+        return rows[(rows != self.row) & ~self.space.outside[rows] & (not self._hollow)]
+
+    def _beads(self, picture: Picture) -> Beads:
+        if self._placed is None or self._placed[0] is not picture:
+            lens, rows = self.lens(picture), np.setdiff1d(self._bead_rows, self._cutaway(picture).rows)
+            seen = picture.in_view(self.place(self.node.caps.centers[rows]))
+            marked = np.isin(rows, self.marked_rows) | np.isin(rows, self.bounding)
+            radii = _BEAD * self._span * picture.scale * np.where(marked, 1.3, 1) * lens.magnification(seen)
+            radii = np.minimum(radii, 0.5 * self.space.radii[rows] * picture.scale)
+            kept = (np.abs(seen[:, 2] - lens.origin[2]) <= lens.depth) & picture.shows(lens.apply(seen))
+            beads = Beads(rows[kept], lens.apply(seen)[kept], radii[kept], marked[kept])
+            if self.row is not None:  # in front of the current ball, its paint shows the caps already
+                cutaway = self._cutaway(picture)
+                apart = np.linalg.norm((beads.pixels - cutaway.current_center)[:, :2], axis=1)
+                beads = beads.subset(apart > cutaway.current_radius + beads.radii)
+            elif len(self.bounding):
+                beads = beads.clear_of(self.pixels(picture, self.level.focus))
+            self._placed = picture, beads
+        return self._placed[1]
+
+    def _seen_beads(self, picture: Picture) -> Beads:
+        """Without those whose middles a solid ball hides."""
+        beads, lens = self._beads(picture), self.lens(picture)
+        distances = self._cutaway(picture).sight(beads.pixels[:, :2]).distances
+        return beads.subset(beads.pixels[:, 2] + beads.radii > lens.height_at(distances))
+
+    def why_hidden(self, picture: Picture, point: Floats) -> str:
+        beads = self._beads(picture)
+        if (bead := beads.hiding(self.pixels(picture, point))) is not None:
+            return f"behind bead {self._row_name(int(beads.rows[bead]))}"
+        return super().why_hidden(picture, point)
+
+    def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
+        level, beads = self.level, self._seen_beads(picture)
+        if self.is_on_marker(picture, level.point, pixel):
+            assert level.point is not None
+            return Pick(level.point)
+        if (bead := beads.at(pixel)) is not None:
+            row = int(beads.rows[bead])
+            return Pick(self.node.caps.centers[row], self._number(row))
+        return super().pick(picture, pixel)
+
+    def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
+        return Pick(self.space.lift(self.place_as_far_as(held, picture, pixel)))
+
+    def grips(self, picture: Picture) -> dict[str, Floats]:
+        return {}
+
+    def draw(self, picture: Picture) -> None:
+        picture.lens, cutaway, beads = self.lens(picture), self._cutaway(picture), self._beads(picture)
+        on_current = self._draw_current(picture, cutaway)
+        picture.solids.cut = cutaway.balls if len(cutaway.rows) else None
+        if self.row is None:
+            self._draw_hole_solid(picture, opacity=0.85)
+        self._draw_struts(picture, beads.rows, cutaway.rows)
+        beads.draw(picture, self.colors(self.node.numbers[beads.rows]))
+        seen = self._seen_beads(picture)
+        numbers = self.node.numbers[seen.rows]
+        seen.number(
+            picture,
+            numbers,
+            self.colors(numbers),
+            self.session.document.wording.tag,
+            self.name,
+            self.look.labels,
+            np.full(3, np.inf),
+        )
+        self.draw_marks(picture)
+        self._number_current(picture, cutaway, on_current)
+        cut_numbers.number_solids(picture, cutaway, self._row_name, seen)
+        self._note_unseen(picture, np.concatenate([seen.rows, cutaway.rows]))
+
+    def _draw_struts(self, picture: Picture, beads: Ints, solids: Ints) -> None:
+        """Join each bead to the solid balls that are its neighbours, as the left view does."""
+        held = solids if self.row is None else np.array([self.row])
+        centers = self.node.caps.centers[np.concatenate([held, beads])]
+        pairs = neighbour_pairs(centers)
+        pairs = pairs[(pairs[:, 0] < len(held)) & (pairs[:, 1] >= len(held))]
+        places = np.vstack([self.space.centers[held], self.place(centers[len(held) :])])
+        picture.rods(places[pairs], 0.9, faded(mixed(self.theme.paper, self.theme.ink, 0.45), 0.7))
+
+    def _note_unseen(self, picture: Picture, shown: Ints) -> None:
+        for row in np.setdiff1d(self.marked_rows, shown).tolist():
+            if row != self.row and not self._hollow:
+                where = "holds the pole, so its image is an exterior" if self.space.outside[row] else "is out of sight"
+                insets.note(picture, f"Cap {self._row_name(row)} {where}")
+
+    # The camera.
+
+    @cached_property
+    def _span(self) -> float:
+        level = self.level.arranged
+        space, rows = level.space, level.central
+        if level.current is not None and not space.outside[level.current]:
+            return _AROUND_CURRENT * float(space.radii[level.current])
+        if level.current is not None or not len(rows):
+            return level.surroundings
+        far_sides = np.linalg.norm(space.centers[rows] - level.opening.point, axis=1) + space.radii[rows]
+        return _ROOM * float(far_sides.max())
+
+    def home(self, picture: Picture) -> Camera:
+        camera = self._framing(self._span)
+        return camera if self._hollow else replace(camera, axes=first_axes(self.level))
+
+    def aimed(self, picture: Picture) -> Camera:
+        """The view keeps its direction, unless the step is to a ball on whose far side the hole lies."""
+        home = self.home(picture)
+        if self._hollow and self.level.rim is not None:
+            return home
+        camera = replace(home, axes=picture.camera.axes)
+        if self.row is None or self.level.rim is None or self.level.point is None or self.row not in self.level.around:
+            return camera
+        outward = self.place(self.level.point) - camera.center
+        outward /= np.linalg.norm(outward)
+        return (
+            camera if outward @ camera.axes[2] >= _FACING else camera.nearly_facing(outward, np.arccos(_FACING) * 0.8)
+        )

@@ -1,0 +1,169 @@
+"""The inversion of S³ as one motion, from the whole of S³ in its ball to the picture in the right view.
+
+First the beads swell into the caps, while S³ turns until the pole is the whole surface of the ball. Then the ball opens
+out into 3-space. Last, the view closes in on the hole, and the caps that are not round it shrink back to beads.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.geometry import shortest_turn
+from sphcov_gui.engine.pictures.s3.ball import BallMap
+from sphcov_gui.engine.pictures.s3.shapes import opened
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.text.words import sentence_case
+from sphcov_gui.model.walk.steps import Stage
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.figure import Pick
+from sphcov_gui.scene.figures.s3.balls import BallsFigure, shows_whole_balls
+from sphcov_gui.scene.figures.s3.beads import Beads
+from sphcov_gui.scene.figures.s3.cut import CutFigure
+from sphcov_gui.scene.figures.s3.framework import Framework
+from sphcov_gui.scene.figures.s3.framing import WHOLE
+from sphcov_gui.scene.figures.s3.swelling import Swollen
+from sphcov_gui.scene.figures.s3.whole import WholeFigure
+from sphcov_gui.scene.parts import insets
+
+OPENED = 0.72
+"""The progress at which the ball has opened out, and all of the image is in view."""
+_SWOLLEN, _CLOSING = 0.25, 0.78  # the progress at which the first part ends, and at which the last begins
+_WIDEST, _NARROWEST = 6.0, 2.5  # the span of the opened ball, in its former radii
+_OVERHANG = 1.1  # of that span: how far out a ball may reach
+_BEYOND_VIEW = 3.0  # spans
+
+
+def is_inversion_step(session: Session) -> bool:
+    """Whether the step is the inversion of S³, at which the left view shows the motion unasked."""
+    level = session.level
+    return level.node.dimension == 4 and level.step.stage is Stage.INVERT and session.look.whole
+
+
+def _share(progress: float, start: float, end: float) -> float:
+    """How much of one part of the motion is done, with a gentle start and stop."""
+    share = float(np.clip((progress - start) / (end - start), 0, 1))
+    return share * share * (3 - 2 * share)
+
+
+class S3InversionFigure(WholeFigure):
+    """It has the camera of the whole of S³. The mouse only turns it."""
+
+    stands_in_for = WholeFigure
+    has_scale_bar = False
+
+    def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
+        return None
+
+    def grips(self, picture: Picture) -> dict[str, Floats]:
+        return {}
+
+    def draw(self, picture: Picture) -> None:
+        progress = self.look.progress
+        if progress == 0:
+            super().draw(picture)
+            return
+        turned, opening = _share(progress, 0, _SWOLLEN), _share(progress, _SWOLLEN, OPENED)
+        camera = self._turned(picture.camera, turned)
+        span = camera.span * (self._opened_span / WHOLE) ** opening
+        inner = replace(picture, camera=replace(camera, span=span))
+        framework = self._framework(camera)
+        share = self.look.swell + turned * (1 - self.look.swell)
+        swollen = Swollen.of(framework, self.node.caps, self._subjects, camera.axes[2], share)
+        swollen = replace(swollen, in_front=np.zeros_like(swollen.in_front)).subset(self._fit_in_view(swollen.rows))
+        if progress > _CLOSING:
+            self._draw_closing(inner, framework, swollen, _share(progress, _CLOSING, 1))
+        else:
+            inner.lens = self.lens(inner)
+            if turned < 1:
+                self._draw_struts(inner, 1 - turned)
+            self._draw_caps(inner, framework, swollen, opening)
+            self._explain(inner, swollen, turned, opening)
+        picture.lens, picture.globe = inner.lens, inner.globe
+
+    def _turned(self, camera: Camera, share: float) -> Camera:
+        """With S³ turned this share of the way to having the pole opposite the middle. The subject faces as before."""
+        before = self._ball(camera)
+        ball = BallMap(shortest_turn(before.middle, -self.node.chart.pole, share) @ before.middle)
+        axes = camera.axes @ before.axes_at(self.level.pivot) @ ball.axes_at(self.level.pivot).T
+        return replace(camera, axes=axes, middle=ball.middle)
+
+    @property
+    def _opened_span(self) -> float:
+        """Wide enough for the rim of the smallest exterior."""
+        space = self.level.space
+        reaches = (np.linalg.norm(space.centers, axis=1) + space.radii)[space.outside & ~self.node.edges]
+        return float(np.clip(2.2 * self._enlargement * reaches.min(initial=np.inf), _NARROWEST, _WIDEST))
+
+    def _fit_in_view(self, rows: Ints) -> NDArray[np.bool_]:
+        """Which of these caps swell. The balls of those beside the pole are so large that they would hide all else."""
+        space = self.level.space
+        reaches = 2 * self._enlargement * (np.linalg.norm(space.centers[rows], axis=1) + space.radii[rows])
+        return (reaches < _OVERHANG * self._opened_span) | space.outside[rows] | np.isin(rows, self._subjects)
+
+    def _draw_caps(
+        self, picture: Picture, framework: Framework, swollen: Swollen, opening: float, fading: float = 0.0
+    ) -> None:
+        """The caps, the beads in front of them, and behind all the surface of the ball or what lies beyond it."""
+        colors = self.colors(self.node.numbers[swollen.rows])
+        swollen.draw(picture, colors, opening)
+        if not fading:
+            self._draw_glass(
+                picture,
+                swollen,
+                min(float(opened(np.array([1.0, 0, 0]), opening)[0]), _BEYOND_VIEW * picture.camera.span),
+            )
+
+        kept = ~np.isin(framework.rows, swollen.rows)
+        rows, places = framework.rows[kept], opened(framework.places[kept], opening)
+        sizes = (1 - fading) * framework.radii[kept] * (picture.camera.span / WHOLE) ** 0.7
+        beads = Beads.placed(picture, rows, places, sizes)
+        beads.draw(picture, self._bead_colors(beads))
+
+    def _explain(self, picture: Picture, swollen: Swollen, turned: float, opening: float) -> None:
+        wording, caps = self.session.document.wording, swollen.caps
+        if opening == 0:
+            insets.note(picture, "The beads swell into the caps, and S³ turns")
+            insets.note(picture, "until the pole is the whole surface of the ball")
+        else:
+            insets.note(picture, "Each cap is now a round ball" if opening == 1 else "The ball opens out into 3-space")
+            insets.note(picture, "Caps that would hide the rest are left as beads")
+        if turned == 1 and swollen.inside_out.any():
+            holders = sentence_case(wording.caps(self.node.numbers[swollen.rows[swollen.inside_out]].tolist(), 3))
+            verb = "holds the pole: it is" if swollen.inside_out.sum() == 1 else "hold the pole: they are"
+            corner = picture.half * [-1, -1] + 12 * picture.weight
+            picture.label(f"{holders} {verb} inside out, all round the rest", corner, size=12, bold=True, side=(1, 0))
+        # The subjects are numbered where they face the viewer, so that the eye can follow them.
+        is_subject = np.isin(swollen.rows, self._subjects) & ~swollen.inside_out
+        pixels = picture.project(opened(swollen.ball.place(caps.centers[is_subject]), opening))
+        middle = picture.project(opened(swollen.ball.place(self.level.pivot), opening))
+        for row, pixel in zip(swollen.rows[is_subject].tolist(), middle + 1.35 * (pixels - middle), strict=True):
+            if pixel[2] >= middle[2] - np.linalg.norm((pixel - middle)[:2]):
+                picture.label(self.name(int(self.node.numbers[row])), pixel, size=12, bold=True, optional=True)
+
+    def _draw_closing(self, picture: Picture, framework: Framework, swollen: Swollen, share: float) -> None:
+        """The right view's figure, from a camera on its way there, and the other caps as they shrink."""
+        final = BallsFigure(self.session) if shows_whole_balls(self.session) else CutFigure(self.session)
+        to_image, scale = framework.ball.axes @ self.node.chart.axes.T, 2 * self._enlargement
+        start = Camera(np.zeros(3), picture.camera.axes @ to_image, picture.camera.span / scale)
+        goal = final.close_up(picture) if self.session.close_up else final.home(picture)
+        camera = start.towards(replace(goal, axes=start.axes), share)
+        image = replace(picture, camera=camera, bare=picture.bare or share < 1, interactive=False)
+        if isinstance(final, BallsFigure):
+            final.funnel_depth = share
+            swollen = swollen.subset(~np.isin(swollen.rows, final.solid_rows(camera)) & (swollen.rows != final.row))
+            framework = replace(framework, radii=framework.radii * ~np.isin(framework.rows, self.level.neighbours))
+        final.draw(image)
+        picture.lens, picture.globe = image.lens, image.globe
+        if share == 1:
+            return
+        if picture.solids.cut and not isinstance(final, BallsFigure):
+            picture.solids.cut.opacity = share
+        picture.camera = Camera(scale * camera.center @ to_image.T, picture.camera.axes, scale * camera.span)
+        # A cap that is inside out only fades: shrinking would turn it the right way out, through the whole view.
+        self._draw_caps(picture, framework, swollen.subset(~swollen.inside_out).shrunk(1 - share), 1.0, share)
+        self._draw_glass(picture, swollen, _BEYOND_VIEW * picture.camera.span, 1 - share)

@@ -1,0 +1,135 @@
+"""Caps in the whole of S³ that have swollen from beads towards their true shapes.
+
+At their true size the caps fill the ball, and only the outermost would show. So those in front stay beads.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
+from sphcov_gui.engine.pictures.s3.ball import BallMap
+from sphcov_gui.engine.pictures.s3.shapes import rim_grids
+from sphcov_gui.engine.support import ties
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.drawing.solids import Mesh
+from sphcov_gui.scene.figures.s3.cutaway import NOTHING, SPOTS
+from sphcov_gui.scene.figures.s3.framework import Framework
+from sphcov_gui.scene.figures.s3.solid import ink_on
+from sphcov_gui.scene.theme import faded, mixed
+
+_ROWS, _COLUMNS = 17, 33  # of a cap's grid
+_CLEAR_CONE = np.radians(48)  # about the line of sight, which no swollen cap enters
+_GLASS = 0.2  # its opacity
+_DEPTHS, _DEPTHS_OF_ONE = 70, 500  # samples along a ray, for many pixels and for one
+_LEAST_ROOM = 20.0  # pixels from a number to the next sample that shows another cap
+_APART = np.linalg.norm(SPOTS[:, None] - SPOTS, axis=2)
+
+
+@dataclass(frozen=True, eq=False)
+class Swollen:
+    ball: BallMap
+    rows: Ints
+    caps: Constellation
+    """As large as they have grown."""
+    in_front: NDArray[np.bool_]
+    """Which of them would hide the hole. Only the subjects are swollen there."""
+
+    @classmethod
+    def of(cls, framework: Framework, caps: Constellation, subjects: Ints, toward: Floats, share: float) -> Swollen:
+        """Swell the beads by this share of the way. `toward` (3,) points at the viewer."""
+        ball, rows = framework.ball, np.union1d(framework.rows[: framework.beads], subjects)
+        centers, angles = caps.centers[rows], caps.angles[rows]
+        least = np.minimum(0.5 * framework.bead_radius / ball.stretch, angles)
+        grown = least + share * (angles - least)
+
+        headings = centers @ ball.axes.T
+        sines = np.maximum(np.linalg.norm(headings, axis=1), 1e-12)
+        from_viewer = np.arccos(np.clip(headings @ toward / sines, -1, 1))
+        half_widths = np.arcsin(np.minimum(np.sin(np.minimum(angles, np.pi / 2)) / sines, 1))
+        inside_out = angle_between(centers, -ball.middle) < grown
+        kept = (from_viewer - half_widths > _CLEAR_CONE) | inside_out | np.isin(rows, subjects)
+        in_front = np.isin(rows, subjects) & (from_viewer < np.pi / 2) & ~inside_out
+        return cls(ball, rows[kept], Constellation(centers[kept], grown[kept]), in_front[kept])
+
+    def subset(self, kept: NDArray[np.bool_]) -> Swollen:
+        return Swollen(self.ball, self.rows[kept], self.caps.subset(kept), self.in_front[kept])
+
+    def shrunk(self, share: float) -> Swollen:
+        """With this share of their angles."""
+        return replace(self, caps=Constellation(self.caps.centers, share * self.caps.angles))
+
+    @property
+    def inside_out(self) -> NDArray[np.bool_]:
+        """Which hold the point opposite the middle, and so lie all round the outside of their rims."""
+        return self.caps.clearances(-self.ball.middle) < 0
+
+    def draw(self, picture: Picture, colors: Floats, opening: float = 0.0) -> None:
+        """Those in front are glass. Of a cap that is inside out, the far wall is seen from within."""
+        if not len(self.rows):
+            return
+        places, normals = _grids(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
+        seen, normals = picture.in_view(places), normals @ picture.camera.axes.T
+        to_eye = np.array([0, 0, 1.0]) - (seen - picture.lens.origin) * picture.lens.vergence
+        faces_eye = np.einsum("...k,...k->...", normals, to_eye) > 0
+        pixels, corners = picture.lens.apply(seen), _triangles()
+        colors = mixed(colors, np.ones(4), np.where(self.inside_out, 0.55, 0.14)[:, None])
+        colors[self.in_front] = faded(colors[self.in_front], _GLASS)
+        for glass in (False, True):
+            cap, triangle = np.nonzero(faces_eye[:, corners].any(axis=2) & (self.in_front == glass)[:, None])
+            at = cap[:, None], corners[triangle]
+            picture.solids.meshes.append(Mesh(pixels[at], normals[at], colors[cap], glass))
+
+    def sight(self, picture: Picture, pixels: Floats) -> tuple[Ints, Floats]:
+        """The row of the opaque cap that is seen at each of the pixels (m, 2), and its z there."""
+        opaque = self.subset(~self.in_front)
+        if not len(opaque.rows):
+            return np.full(len(pixels), NOTHING), np.full(len(pixels), -np.inf)
+        starts, steps = picture.lens.ray(pixels)
+        half = min(picture.scale, picture.lens.depth)
+        distances = np.linspace(-half, half, _DEPTHS_OF_ONE if len(pixels) == 1 else _DEPTHS)
+        places = picture.from_view(starts[:, None] + distances[:, None] * steps[:, None])
+        depths = self.ball.lift(places) @ opaque.caps.centers.T - np.cos(opaque.caps.angles)
+        within = np.einsum("...k,...k->...", places, places) < 1
+        # The near side of a cap that is inside out is not drawn, so it counts only once the ray has been outside it.
+        has_been_outside = np.maximum.accumulate((depths < 0) & within[..., None], axis=1)
+        depths[~within[..., None] | (opaque.inside_out & ~has_been_outside)] = -1
+        holds = depths.max(axis=2) >= 0
+        each, first = np.arange(len(pixels)), np.argmax(holds, axis=1)
+        met = holds[each, first]
+        rows = opaque.rows[np.argmax(depths[each, first], axis=1)]
+        return np.where(met, rows, NOTHING), picture.lens.height_at(np.where(met, distances[first], np.inf))
+
+    def number(self, picture: Picture, colors: Floats, name: Callable[[int], str], wanted: NDArray[np.bool_]) -> None:
+        """Number each of the `wanted` caps in the middle of what is seen of it, unless another label is there."""
+        spread = min(picture.scale, float(np.hypot(*picture.half)))
+        seen = self.sight(picture, spread * SPOTS)[0]
+        for index in np.flatnonzero(wanted & np.isin(self.rows, seen)).tolist():
+            is_own = seen == self.rows[index]
+            room = _APART[is_own].min(axis=1, initial=2, where=~is_own) * spread
+            text, ink = name(int(self.rows[index])), ink_on(colors[index])
+            for spot in ties.ascending(-room, within=1e-3)[: min(int(np.sum(room > _LEAST_ROOM)), 4)]:
+                pixel = spread * SPOTS[is_own][spot]
+                if picture.label(text, pixel, ink, size=14, bold=True, optional=True, backed=False):
+                    break
+
+
+@lru_cache(maxsize=1)
+def _grids(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tuple[Floats, Floats]:
+    """Places and normals (n, corners, 3). The caps come as bytes, so that turning the ball seldom makes them again."""
+    caps = Constellation(np.frombuffer(centers).reshape(-1, 4), np.frombuffer(angles))
+    places, normals = rim_grids(ball, caps, opening, _ROWS, _COLUMNS)
+    return places.reshape(len(caps), -1, 3), normals.reshape(len(caps), -1, 3)
+
+
+@cache
+def _triangles() -> Ints:
+    """(m, 3) corners of a grid."""
+    grid = np.arange(_ROWS * _COLUMNS).reshape(_ROWS, _COLUMNS)
+    quads = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=-1).reshape(-1, 4)
+    return quads[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3)

@@ -1,0 +1,23 @@
+"""Keep the two views of S³ facing the same way.
+
+Inversion preserves angles, so near any point it only turns and scales. Each figure says which directions of S³ its
+three axes stand for at the subject. Carrying one camera's axes through those gives the other's.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.scene.figures.figure import Figure
+
+
+def are_linked(one: Figure, other: Figure) -> bool:
+    return one.look.linked and one.can_be_linked and other.can_be_linked
+
+
+def following(leader: Figure, leading: Camera, follower: Figure, camera: Camera) -> Camera:
+    """Turn the follower's `camera` to face as `leading` does. It stays as it is unless the figures are linked."""
+    if not are_linked(leader, follower):
+        return camera
+    return replace(camera, axes=leading.axes @ leader.subject_axes(leading) @ follower.subject_axes(camera).T)
