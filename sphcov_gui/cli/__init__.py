@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from types import ModuleType
 
-from sphcov_gui.cli.shared.output import discard_what_cannot_be_written, plain_streams, say
+from sphcov_gui.cli.shared.output import discard_what_cannot_be_written, plain_streams, problem_text, say
 
 __all__ = ["main"]
 
@@ -48,7 +48,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             pass  # whoever was reading has gone
         except (Exception, KeyboardInterrupt) as error:  # Python's own status would be 1, which means "uncovered"
             with suppress(OSError):
-                say(f"sphcov: {_problem(error)}")
+                say(f"sphcov: {problem_text(error)}")
         discard_what_cannot_be_written()
     return _ERROR
 
@@ -64,19 +64,6 @@ def _imported(name: str) -> ModuleType:
     finally:
         gc.freeze()
         gc.enable()
-
-
-def _problem(error: BaseException) -> str:
-    match error:
-        case KeyboardInterrupt():
-            return "interrupted"
-        case MemoryError():
-            return "out of memory"
-        case OSError() if error.filename:
-            return f"{error.filename}: {error.strerror}"
-        case OSError() | ValueError():
-            return str(error)
-    return f"internal error ({type(error).__name__}: {error})"
 
 
 def _parser(name: str) -> argparse.ArgumentParser:

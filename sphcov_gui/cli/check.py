@@ -6,7 +6,7 @@ import argparse
 from pathlib import Path
 
 from sphcov_gui.cli.shared.output import check_target, note
-from sphcov_gui.cli.shared.source import add_source_arguments, inputs, load
+from sphcov_gui.cli.shared.source import add_source_arguments, angle_from, inputs, load
 from sphcov_gui.engine import Verdict
 from sphcov_gui.engine.certificate import NotProved, Proved, check_certificate, checker_source
 from sphcov_gui.engine.region import Hull, Region
@@ -26,8 +26,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.file is None and (args.angle is not None or args.theta is not None or args.region):
-        raise ValueError("--angle, --theta and --region describe FILE, and none was given")
+    if args.file is None and (angle_from(args) is not None or args.region or args.symmetry):
+        raise ValueError(
+            "--angle, --theta, --rotation-angle, --symmetry and --region describe FILE, and none was given"
+        )
     text = Path(args.certificate).read_bytes()
     reading = load(args) if args.file is not None else None
     if reading:
@@ -39,7 +41,10 @@ def run(args: argparse.Namespace) -> int:
         check_target(args.save_checker, args.certificate, *inputs(args))
         write_atomically(args.save_checker, checker_source().encode())
     try:
-        proved = check_certificate(text, reading.caps, region=reading.region) if reading else check_certificate(text)
+        if reading:
+            proved = check_certificate(text, reading.orbits, region=reading.region, symmetry=reading.symmetry)
+        else:
+            proved = check_certificate(text)
     except NotProved as failure:
         print(f"NOT PROVED: {failure}")
         return 1
@@ -47,8 +52,10 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError(f"{args.certificate}: {error}") from None
     print(f"PROVED: {proved.statement}")
     if reading:
-        caps = verdict_words.subject(Wording.of(reading), reading.caps)
-        print(f"PROVED for {args.file}: its {caps} {_outcome(proved, reading.terms)}")
+        caps = verdict_words.orbits_subject(Wording.of(reading), reading.orbits)
+        print(f"PROVED for {args.file}: its {caps}{',' * (', ' in caps)} {_outcome(proved, reading.terms)}")
+        if proved.by_symmetry:
+            print("The exact check is of one fundamental zone. The rest follows from the symmetry.")
     elif proved.region:
         print(f"PROVED: the listed caps {_outcome(proved, Terms())}")
     return 0
@@ -56,6 +63,8 @@ def run(args: argparse.Namespace) -> int:
 
 def _outcome(proved: Proved, terms: Terms) -> str:
     verb = "cover" if proved.verdict == Verdict.COVERED else "do NOT cover"
+    if proved.by_symmetry:
+        return f"{verb} the whole sphere"
     if proved.region:
         return f"{verb} the region: {_name(proved.region, terms)}"
     return f"{verb} {'the whole sphere' if proved.whole_sphere else 'the listed pieces'}"

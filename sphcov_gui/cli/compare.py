@@ -38,7 +38,10 @@ def run(args: argparse.Namespace) -> int:
                 else f"{wording.terms.to_size(outcome.depth_deg):+.4f}{wording.terms.symbol}"
             )
             print(row(outcome.method.title, outcome.answer, f"{outcome.seconds:.4f}", value, depth, outcome.detail))
-        print("\nDepth is how far a method's best point lies outside every cap.")
+        print(
+            "\nDepth is how far a method's best point lies outside every cap"
+            + (", as an angle of rotation." if wording.terms.rotation else ".")
+        )
     if any(outcome.verdict == "uncovered" for outcome in outcomes):
         return 1
     if all(outcome.answer == "gave up" for outcome in outcomes if outcome.method.complete):

@@ -9,7 +9,8 @@ from pathlib import Path
 from sphcov_gui.cli.shared import handout
 from sphcov_gui.cli.shared.output import check_target, note
 from sphcov_gui.cli.shared.progress import terminal_monitor
-from sphcov_gui.cli.shared.source import add_source_arguments, angle_from, inputs, load
+from sphcov_gui.cli.shared.source import add_source_arguments, angle_from, inputs, load, options_from
+from sphcov_gui.formats import ReadOptions
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.model.jobs import InlineRunner
 from sphcov_gui.model.look import Coloring
@@ -79,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
     session.set_look(animate=False, dark=args.dark)
     views = Views(session)
     views.left.size = views.right.size = size
-    if is_project(args.file):
+    if is_project(args.file) and options_from(args) == ReadOptions():  # options are for the caps alone
         cameras = open_project(session, args.file)
         if (angle := angle_from(args)) is not None:
             session.set_angle(angle)

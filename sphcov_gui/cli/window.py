@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from sphcov_gui.cli.shared.display import why_no_window
-from sphcov_gui.cli.shared.source import add_source_arguments, angle_from, options_from
+from sphcov_gui.cli.shared.source import add_source_arguments, angle_from, load, options_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,8 +16,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     angle = angle_from(args)
+    options = options_from(args)
+    if args.rotation_angle is not None:
+        if args.file is None:
+            raise ValueError("--rotation-angle needs a FILE of rotations")
+        options = replace(options, symmetry=load(args).options.symmetry)  # which refuses a file of anything else
     if problem := why_no_window():
         raise ValueError(problem)
     from sphcov_gui.ui import app  # only now, since Qt aborts the process when it cannot start
 
-    return app.run(Path(args.file) if args.file else None, options_from(args), angle, args.region)
+    return app.run(Path(args.file) if args.file else None, options, angle, args.region)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.formats.conventions import UNORDERED
 from sphcov_gui.formats.reading import Choice, Doubt, ReadError, ReadOptions, Sample
 from sphcov_gui.formats.terms import EARTH_RADIUS, Terms
 
@@ -21,6 +22,24 @@ Answer = tuple[str, dict[str, Any]]
 _ABOUT_COLUMNS = {"layout", "dimension", "columns"}
 _MOST_LISTED = 6
 _LONGEST_QUOTATION = 60
+
+
+@dataclass
+class Grouping:
+    """A column by which the caps are to be grouped, and what the readers find of it."""
+
+    column: str
+    """Its name, or its number from 1."""
+    set_aside: bool = False
+    """Whether it must be kept out of the guesses about the other columns."""
+    index: int = -1
+    cells: list[str] | None = None
+    error: ReadError | None = None
+    """Why it was not found."""
+    lengths: Floats | None = None
+    """Of the vectors as the file has them."""
+    kept: Any = None
+    """Which of those vectors have a direction, and so became caps."""
 
 
 class Attempt:
@@ -37,6 +56,9 @@ class Attempt:
         """What the file says beside its data, in titles and comments. It may state a unit, or what the centres are."""
         self.antipodes_implied = ""
         """Why the format implies antipodes, if it does."""
+        self.convention: str | None = None
+        """For rotations. It goes into the terms last, since it doubles their sizes, and the file's are on S³."""
+        self.grouping: Grouping | None = None
         self.degree_signs = False
         self.sample: Sample | None = None
         """The table that the centres are being taken from, if there is one."""
@@ -45,7 +67,7 @@ class Attempt:
 
     def note(self, sentence: str) -> None:
         """Tell the user of an assumption, once."""
-        if sentence not in self.notes:
+        if sentence and sentence not in self.notes:
             self.notes.append(sentence)
 
     def settle(self, **found: Any) -> None:
@@ -71,10 +93,11 @@ class Attempt:
         self.antipodes_implied = "a diffusion gradient and its opposite measure the same"
         self.learn(kind="gradients")
 
-    def hold_rotations(self) -> None:
-        """Record that the centres are quaternions."""
+    def hold_rotations(self, convention: str = UNORDERED) -> None:
+        """Record that the centres are quaternions, which the file gave in one of `conventions.CONVENTIONS`."""
         self.antipodes_implied = "q and −q are the same rotation"
         self.learn(kind="rotations")
+        self.convention = convention
 
     def doubt(self, question: str, answers: Sequence[Answer]) -> Doubt:
         """The question to raise. If it is about a table's columns, it also says how to give any other answer."""

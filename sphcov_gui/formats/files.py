@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import contextlib
 import os
-import stat
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from sphcov_gui.engine.symmetry.group import SIDES
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt
+from sphcov_gui.formats.attempt import Attempt, Grouping
 from sphcov_gui.formats.origin import parse_origin
+from sphcov_gui.formats.raw import read_bytes
 from sphcov_gui.formats.readers import kinds
 from sphcov_gui.formats.readers.archives import GZIP, gunzip
 from sphcov_gui.formats.readers.json_text import is_json
@@ -45,7 +46,13 @@ def read(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> Readin
     ReadError
         If it cannot be read at all. Nothing else is raised.
     """
+    return read_grouping(path, options, None)
+
+
+def read_grouping(path: str | os.PathLike[str], options: ReadOptions, grouping: Grouping | None) -> Reading:
+    """As `read`. It also fills in the `grouping`, for `groups.read_groups`."""
     with _attempting(os.fspath(path), options) as attempt:
+        attempt.grouping = grouping
         data = _unpacked(attempt, read_bytes(path))
         if kind := _binary_kind(attempt, data):
             return kind.read(attempt, data)
@@ -132,10 +139,11 @@ def _attempting(name: str, options: ReadOptions) -> Iterator[Attempt]:
 
 
 def _check(options: ReadOptions) -> None:
-    for name, known in (("layout", LAYOUTS), ("extra", EXTRAS), ("decimal", DECIMALS), ("angle_unit", tuple(UNITS))):
+    choices = {"layout": LAYOUTS, "extra": EXTRAS, "decimal": DECIMALS, "angle_unit": UNITS, "symmetry_side": SIDES}
+    for name, known in choices.items():
         if (given := getattr(options, name)) not in (None, *known):
             raise ReadError(f"the {name.replace('_', ' ')} must be one of {', '.join(known)}, not {given!r}")
-    for name in ("columns", "origin"):
+    for name in ("columns", "origin", "symmetry"):
         if (given := getattr(options, name)) is not None and not (isinstance(given, str) and given):
             raise ReadError(f"the {name} must be given as text, as on the command line, and not be empty")
     if options.dimension is not None and not 2 <= options.dimension <= limits.MAX_DIMENSION:
@@ -149,27 +157,6 @@ def _check(options: ReadOptions) -> None:
             Terms(body_radius=options.body_radius)
         except ValueError as error:
             raise ReadError(str(error)) from None
-
-
-def read_bytes(path: str | os.PathLike[str]) -> bytes:
-    """The content of an ordinary file within the size limit, or a ReadError."""
-    try:
-        status = os.stat(path)
-        if stat.S_ISDIR(status.st_mode):
-            raise ReadError("it is a folder, not a file")
-        if not stat.S_ISREG(status.st_mode):  # opening one could wait for ever
-            raise ReadError("it is a device or a pipe, not a file")
-        limits.check_bytes(status.st_size)
-        with open(path, "rb") as stream:
-            data = stream.read(limits.MAX_BYTES + 1)
-    except ReadError:
-        raise
-    except FileNotFoundError:
-        raise ReadError("there is no such file") from None
-    except (OSError, ValueError) as error:
-        raise ReadError(f"it cannot be opened: {getattr(error, 'strerror', None) or error}") from None
-    limits.check_bytes(len(data))
-    return data
 
 
 def _unpacked(attempt: Attempt, data: bytes) -> bytes:

@@ -8,16 +8,19 @@ from dataclasses import replace
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, unit_centers
-from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.antipodes import antipodes_note
 from sphcov_gui.formats.attempt import Attempt, Lines, blank, counted, listed, refuse
+from sphcov_gui.formats.conventions import UNORDERED
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.origin import from_origin
 from sphcov_gui.formats.reading import ReadError, Reading
-from sphcov_gui.formats.terms import Terms
+from sphcov_gui.formats.symmetry import ask_for_quaternion_order, named_in, settle_symmetry
 
 _UNSCALED = 1e-9
 """A change in a coordinate that is not worth a note."""
+_ALIKE = 0.98
+"""Vectors whose lengths are at least this share of the longest lie on one sphere, to rounding."""
 
 
 def finish(
@@ -35,6 +38,8 @@ def finish(
     if degrees is not None:
         outside = keep & ~((degrees >= 0) & (degrees <= 180))
         refuse(outside, lines, "the cap angle is {:.12g}°, outside 0° to 180°", degrees)
+    if attempt.grouping:
+        attempt.grouping.kept, attempt.grouping.lengths = keep, np.linalg.norm(vectors, axis=1)
     caps = Reading(vectors, None if degrees is None else np.array(degrees), tuple(labels) or ("",) * count)
     if not keep.all():
         if not keep.any():
@@ -49,31 +54,37 @@ def finish(
         lengths = np.einsum("ij,ij->i", centers, vectors)
         shortest, longest = f"{lengths.min():.7g}", f"{lengths.max():.7g}"
         were = shortest if shortest == longest else f"{shortest} to {longest}"
-        attempt.note("Centres were scaled to unit length" + ("." if were == "1" else f", from {were}."))
+        sentence = "Centres were scaled to unit length" + ("." if were == "1" else f", from {were}.")
+        attempt.note(Routine(sentence) if lengths.min() > _ALIKE * lengths.max() else sentence)
     attempt.settle(layout=attempt.options.layout or "rows", dimension=dimension)
-    return with_antipodes(attempt, replace(caps, centers=centers), as_written)
+    return with_images(attempt, replace(caps, centers=centers), as_written)
 
 
-def with_antipodes(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
-    """`caps` with antipodes if they are asked for or implied, and with the attempt's notes, options and terms."""
-    given, implied = attempt.given, attempt.antipodes_implied
+def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
+    """`caps` with their symmetry and any antipodes, and with the attempt's notes, options and terms."""
+    given, implied, saved = attempt.given, attempt.antipodes_implied, caps.symmetry
     antipodal = bool(implied) if given.antipodal is None else given.antipodal
-    centers, degrees = caps.centers, caps.degrees
-    unspecified = given.antipodal is None and degrees is None and caps.symmetry is None
+    count, dimension = caps.centers.shape
+    if attempt.terms.kind == "rotations" and attempt.convention and dimension == 4:
+        if not antipodal and (given.symmetry or (saved and not saved.is_antipodal)):
+            raise ReadError("a symmetry of rotations needs their antipodes, since q and −q are the same rotation")
+        attempt.learn(rotation=attempt.convention if antipodal else None)
+    ask_for_quaternion_order(attempt, dimension)
+    symmetry = settle_symmetry(attempt, dimension, None if saved and saved.is_antipodal else saved, antipodal)
     if antipodal:
         why = f", since {implied}" if implied else ""
-        attempt.note(f"Antipodes were added{why}: {counted(len(centers), 'centre')} became {2 * len(centers):,}.")
-        caps = replace(caps.with_table(caps.table.with_antipodes()), symmetry=_with_negation(caps, attempt.terms))
+        attempt.note(Routine(f"Antipodes were added{why}: {counted(count, 'centre')} became {2 * count:,}."))
+        caps = caps.with_table(caps.table.with_antipodes())
     elif implied:
-        if caps.symmetry and caps.symmetry.is_antipodal:
-            caps = replace(caps, symmetry=None)
         attempt.note(f"No antipodes were added, although {implied}.")
-    elif unspecified and (note := antipodes_note(caps, as_written, attempt.terms)):
-        attempt.note(note)
-    if attempt.terms.kind == "rotations":
+    elif given.antipodal is None and caps.degrees is None and not symmetry:
+        attempt.note(antipodes_note(caps, as_written, attempt.terms))
+    if attempt.terms.kind == "rotations" and not attempt.terms.rotation:
         attempt.note("Cap angles are on S³: a cap of 10° holds the rotations that are within 20° of its centre.")
+    elif attempt.terms.rotation and caps.degrees is not None and not saved:
+        attempt.note("The file's cap angles were taken on S³. As angles of rotation, they are twice as large.")
     attempt.settle(antipodal=antipodal)
-    if degrees is None and given.angle_unit:
+    if caps.degrees is None and given.angle_unit:
         attempt.learn(unit=given.angle_unit)
     return replace(
         caps,
@@ -81,23 +92,21 @@ def with_antipodes(attempt: Attempt, caps: Reading, as_written: Floats) -> Readi
         options=attempt.options,
         terms=attempt.terms,
         sample=attempt.sample,
+        symmetry=symmetry,
+        named_symmetry=named_in(attempt.remarks),
     )
-
-
-def _with_negation(caps: Reading, terms: Terms) -> Symmetry:
-    """The reading's group, extended by x ↦ −x."""
-    if caps.symmetry:
-        return caps.symmetry.with_antipodes()
-    if terms.rotation:
-        return Symmetry.of_rotations(scalar_first=terms.scalar_first)
-    return Symmetry.antipodal(caps.centers.shape[1])
 
 
 def fixed_layout(attempt: Attempt, dimension: int, kind: str) -> None:
     """For formats that leave no doubt: say so if the options ask for something else."""
     given = attempt.given
+    # Four coordinates are quaternions if the user says so, unless the format has a convention of its own.
+    as_quaternions = dimension == 4 and str(given.layout).startswith("quaternion")
+    as_quaternions &= attempt.convention in (None, UNORDERED, given.layout)
+    if as_quaternions:
+        attempt.hold_rotations(str(given.layout))
     unused = {
-        "layout": given.layout not in (None, "rows"),
+        "layout": given.layout not in (None, "rows") and not as_quaternions,
         "dimension": given.dimension not in (None, dimension),
         "extra column": given.extra not in (None, "ignore"),
         "roles of columns": given.columns is not None,
@@ -105,4 +114,4 @@ def fixed_layout(attempt: Attempt, dimension: int, kind: str) -> None:
     if any(unused.values()):
         what = " and ".join(name for name, is_given in unused.items() if is_given)
         attempt.note(f"The {kind} format fixes how it is read, so no use was made of the {what} given.")
-    attempt.settle(layout="rows", dimension=dimension, extra=None, columns=None)
+    attempt.settle(layout=given.layout if as_quaternions else "rows", dimension=dimension, extra=None, columns=None)

@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.reading import ReadError, Reading, ReadOptions
 from sphcov_gui.formats.terms import Terms
 
 FORMAT = "sphcov-constellation"
-VERSION = 1
+VERSION = 2
+"""Version 2 added the symmetry. Caps without one are written as version 1, so that older programs open them."""
 
 # The closing quote is optional so that an unclosed string is passed once, not once for each quote in it.
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
@@ -55,7 +57,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def caps_to_json(caps: Reading) -> dict[str, Any]:
     """The JSON object for the centres, angles, labels and terms of `caps`."""
-    found = {"format": FORMAT, "version": VERSION, "dimension": caps.centers.shape[1], "centers": caps.centers.tolist()}
+    found = {"format": FORMAT, "version": 1, "dimension": caps.centers.shape[1], "centers": caps.centers.tolist()}
     if caps.degrees is not None:
         found["angle_deg"] = caps.degrees.tolist()
     if any(caps.labels):
@@ -69,7 +71,7 @@ def caps_from_json(found: Any) -> Reading:
     """Undo `caps_to_json`, bit for bit, or raise a ReadError."""
     if not isinstance(found, dict) or not isinstance(found.get("centers"), list):
         raise ReadError('the caps must be a JSON object with a list of "centers"')
-    version = found.get("version", VERSION)
+    version = found.get("version", 1)
     if type(version) is not int or version < 1:
         raise ReadError('"version" must be a whole number from 1')
     if version > VERSION:
@@ -90,17 +92,23 @@ def caps_from_json(found: Any) -> Reading:
     try:
         centers = Constellation.from_degrees(rows or np.empty((0, dimension)), 0 if angles is None else angles).centers
         terms = Terms.from_json(found.get("terms", {}))
+        symmetry = Symmetry.from_json(found["symmetry"]) if version > 1 and "symmetry" in found else None
     except ValueError as error:
         raise ReadError(str(error)) from None
     if terms.pair and dimension != 3:
         raise ReadError(f'"terms" names a pair of angles, which centres of {dimension} coordinates do not have')
+    if terms.rotation and dimension != 4:
+        raise ReadError(f'"terms" says that the centres are rotations, which have 4 coordinates and not {dimension}')
+    if symmetry and symmetry.dimension != dimension:
+        raise ReadError(f'"symmetry" acts in dimension {symmetry.dimension}, but the centres have {dimension}')
     degrees = None if angles is None else np.broadcast_to(np.array(angles, dtype=float), len(rows)).copy()
     scaled = bool(rows) and not np.allclose(centers, np.array(rows, dtype=float), rtol=0, atol=1e-9)
     notes = ["Centres were scaled to unit length."] if scaled else []
     known = {"format", "version", "comment", "dimension", "centers", "angle_deg", "labels", "terms"}
+    known |= {"symmetry"} if symmetry else set()
     notes += [f"The entry {key[:40]!r} was ignored." for key in found if key not in known][:10]
     options = ReadOptions("rows", dimension, antipodal=False)
-    return Reading(centers, degrees, tuple(labels), tuple(notes), options, terms)
+    return Reading(centers, degrees, tuple(labels), tuple(notes), options, terms, symmetry=symmetry)
 
 
 def _numbers(row: Any) -> bool:

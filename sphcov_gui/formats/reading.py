@@ -6,6 +6,7 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +14,11 @@ from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats.cap_table import CapTable
+from sphcov_gui.formats.conventions import CONVENTIONS, UNORDERED
 from sphcov_gui.formats.terms import Terms
 
-LAYOUTS = ("rows", "columns", "flat", "az-el", "az-polar", "euler-zxz", "euler-zyz", "euler-zyx", "rotation-matrix")
+ROTATION_LAYOUTS = tuple(name for name in CONVENTIONS if name != UNORDERED)
+LAYOUTS = ("rows", "columns", "flat", "az-el", "az-polar", *ROTATION_LAYOUTS)
 EXTRAS = ("ignore", "angle", "cosine")
 DECIMALS = ("point", "comma")
 
@@ -68,6 +71,10 @@ class ReadOptions:
     """Kilometres: the radius of the ball along which sizes in km run. By default the Earth's."""
     origin: str | None = None
     """The sphere's centre in the file's coordinates, such as ``"500,500,0"``, or ``"fit"`` to find it."""
+    symmetry: str | None = None
+    """A group of which the file holds one centre of each orbit: a name, or the path of a JSON list of matrices."""
+    symmetry_side: str | None = None
+    """For rotations, "left" or "right": the side on which that group multiplies them."""
 
     @property
     def flags(self) -> str:
@@ -81,6 +88,18 @@ class ReadOptions:
                 joint = "=" if str(value).startswith("-") else " "
                 words.append(f"--{name.replace('_', '-')}{joint}{shlex.quote(str(value))}")
         return " ".join(words)
+
+
+class NamedSymmetry(NamedTuple):
+    """A point group that a file names. It is offered to the user, and never applied unasked."""
+
+    name: str
+    side: str | None = None
+
+    def flags(self, default_side: str | None) -> str:
+        """What to add to the command line, for rotations with this default side, or for directions with None."""
+        side = self.side if default_side and self.side != default_side else None
+        return ReadOptions(symmetry=self.name, symmetry_side=side).flags
 
 
 @dataclass(frozen=True)
@@ -99,7 +118,7 @@ class Reading:
     """The caps found in a file, and all that was assumed on the way."""
 
     centers: Floats
-    """(n, d) unit vectors."""
+    """(n, d) unit vectors: the file's own, and then any antipodes. Other images under a symmetry are not listed."""
     degrees: Floats | None
     """(n,) cap angles, or None if the file gives none."""
     labels: tuple[str, ...]
@@ -115,6 +134,13 @@ class Reading:
     """The top of the file's table, if it has one."""
     symmetry: Symmetry | None = None
     """The group under which each row of `table` stands for its orbit. Of the images, `centers` has only antipodes."""
+    named_symmetry: NamedSymmetry | None = None
+    """A group that the file names, whether or not the user has applied it."""
+
+    @cached_property
+    def orbits(self) -> Constellation:
+        """The caps of `table`. Give them to the engine together with `symmetry`."""
+        return self.caps if len(self.table) == len(self.centers) else self.caps.subset(np.arange(len(self.table)))
 
     @cached_property
     def caps(self) -> Constellation:

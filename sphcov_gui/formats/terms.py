@@ -79,7 +79,13 @@ class Terms:
     """For rotations, one of `conventions.CONVENTIONS`. Sizes are then angles of rotation: twice those on S³."""
 
     def __post_init__(self) -> None:
-        choices = {"pair": PAIRS, "unit": UNITS, "kind": KINDS, "frame": FRAMES, "rotation": CONVENTIONS}
+        choices: dict[str, Any] = {
+            "pair": PAIRS,
+            "unit": UNITS,
+            "kind": KINDS,
+            "frame": FRAMES,
+            "rotation": CONVENTIONS,
+        }
         for name, known in choices.items():
             value = getattr(self, name)
             if value not in tuple(known) and (value is not None or name == "unit"):

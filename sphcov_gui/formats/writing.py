@@ -1,4 +1,4 @@
-"""Constellations as CSV, JSON and .npy, each of which reads back to the same caps."""
+"""Constellations as CSV, JSON and .npy, and rotations as STAR too. Each reads back to the same centres."""
 
 from __future__ import annotations
 
@@ -14,13 +14,27 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sphcov_gui.engine.constellation import Constellation, Floats
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.atomic import write_atomically
+from sphcov_gui.formats.conventions import UNORDERED
 from sphcov_gui.formats.formulas import guard
-from sphcov_gui.formats.native import caps_to_json
+from sphcov_gui.formats.native import VERSION, caps_to_json
 from sphcov_gui.formats.reading import Reading
+from sphcov_gui.formats.symmetry import symmetry_comments
+from sphcov_gui.formats.table.rotations import layout_comment
 from sphcov_gui.formats.terms import EARTH_RADIUS, FRAMES, Terms
 
+WRITABLE = {
+    ".csv": "a table with commas",
+    ".tsv": "a table with tabs",
+    ".json": "JSON",
+    ".npy": "a NumPy array",
+    ".star": "a STAR table of rotations, for RELION",
+}
+"""The formats that can be written, by suffix. A name with no suffix, or with one of plain text, gets CSV."""
+
+_PLAIN_TEXT = re.compile(r"|\.(txt|dat|points|\d+)")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 _DECIMALS = 12
 """Of a point's angles. Rounding to them gives back what the user typed, and moves a centre by about 1e-14 rad."""
@@ -33,8 +47,11 @@ def write(
     labels: Sequence[str] = (),
     comment: str = "",
     terms: Terms | None = None,
+    *,
+    symmetry: Symmetry | None = None,
+    convention: str | None = None,
 ) -> tuple[str, ...]:
-    """Save caps as JSON or .npy if the suffix says so, otherwise as CSV.
+    """Save caps in the format that the suffix names: one of `WRITABLE`.
 
     Parameters
     ----------
@@ -50,6 +67,11 @@ def write(
     terms : Terms, optional
         The coordinates and unit to save in, such as those of a `Reading`. Plain terms read back bit for bit, as does
         JSON, which holds the terms beside Cartesian centres. Others read back to within 1e-13 rad.
+    symmetry : Symmetry, optional
+        The group of which `centers` holds one centre of each orbit. JSON keeps it, and a table records it in a comment.
+        Plain antipodes are written out as rows, unless the centres are rotations.
+    convention : str, optional
+        For rotations, the layout to write them in, such as "euler-zxz". By default it is that of `terms`.
 
     Returns
     -------
@@ -59,7 +81,7 @@ def write(
     Raises
     ------
     ValueError
-        If the caps are not valid. Nothing is written.
+        If the caps are not valid, or the suffix names a format that cannot hold them. Nothing is written.
     OSError
         If the file cannot be written. The old one is kept.
     """
@@ -69,27 +91,96 @@ def write(
     angles = None if degrees is None else np.broadcast_to(np.asarray(degrees, dtype=float), len(unit))
     kept = tuple(_NOT_TEXT.sub("\ufffd", label) for label in labels)
     notes = [] if kept == tuple(labels) else ["Characters in labels that are not text were replaced."]
-    terms = terms or Terms()
-    if unit.shape[1] != 3:
-        terms = replace(terms, pair=None)
+    terms = _terms_for(terms or Terms(), unit.shape[1], symmetry)
+    suffix = check_suffix(path, rotations=bool(terms.rotation))
     caps = Reading(unit, angles, kept or ("",) * len(unit), terms=terms)
+    if symmetry:
+        symmetry.check(caps.caps)
+    if symmetry and symmetry.is_antipodal and not terms.rotation:
+        caps, symmetry = caps.with_table(caps.table.with_antipodes()), None
     comment = _NOT_TEXT.sub("\ufffd", comment)
-
-    suffix = os.path.splitext(path)[1].lower()
-    if suffix == ".npy":
-        data = _npy(caps)
-        if comment:
-            notes.append("A .npy file cannot hold a comment, so it was left out.")
+    if suffix == ".json":
+        data = _json(caps, comment, symmetry).encode()
     else:
-        data = (_json if suffix == ".json" else _csv)(caps, comment).encode()
+        caps = _in_convention(caps, "euler-zyz" if suffix == ".star" else convention)
+        group = None if symmetry is None or symmetry.is_antipodal else symmetry
+        comments = [
+            *comment.splitlines(),
+            *_rotation_comments(caps, suffix),
+            *(symmetry_comments(group) if group else ()),
+        ]
+        if suffix == ".npy":
+            data = _npy(caps)
+        else:
+            data = (_star(caps, comments) if suffix == ".star" else _table(caps, comments, suffix)).encode()
+        notes += _losses(caps, suffix, comment, group)
     if len(data) > limits.MAX_BYTES or len(unit) > limits.MAX_ROWS or unit.shape[1] > limits.MAX_DIMENSION:
         notes.append("The file is past the limits of what sphcov opens.")
     write_atomically(path, data)
     return tuple(notes)
 
 
+def check_suffix(path: str | os.PathLike[str], rotations: bool = False) -> str:
+    """The suffix, in lower case. Raises a ValueError if it names a format that `write` cannot give these centres."""
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix == ".star" and not rotations:
+        raise ValueError(f"{os.fspath(path)}: a STAR table holds rotations, and these centres are not rotations")
+    if suffix not in WRITABLE and not _PLAIN_TEXT.fullmatch(suffix):
+        known = ", ".join(each for each in WRITABLE if rotations or each != ".star")
+        raise ValueError(f"{os.fspath(path)}: sphcov does not write {suffix} files; end the name in {known} or .txt")
+    return suffix
+
+
+def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms:
+    """The terms without what does not suit the dimension. A symmetry of rotations shows that the centres are such."""
+    if symmetry and symmetry.side and not terms.rotation:
+        order = "quaternion-wxyz" if symmetry.scalar_first else "quaternion-xyzw"
+        terms = replace(terms, pair=None, kind="rotations", rotation=order)
+    pair, rotation = terms.pair if dimension == 3 else None, terms.rotation if dimension == 4 else None
+    return replace(terms, pair=pair, rotation=rotation)
+
+
+def _in_convention(caps: Reading, convention: str | None) -> Reading:
+    """The same rotations, with terms in this convention and with their coordinates in its order."""
+    if convention in (None, caps.terms.rotation):
+        return caps
+    if not caps.terms.rotation:
+        raise ValueError("only rotations can be saved in a convention for rotations")
+    if UNORDERED in (convention, caps.terms.rotation):
+        raise ValueError(
+            "quaternions can be converted only if it is known whether their scalar part is first or last; "
+            "read them again with the layout quaternion-wxyz or quaternion-xyzw"
+        )
+    terms = replace(caps.terms, rotation=convention)
+    shift = terms.scalar_first - caps.terms.scalar_first
+    return replace(caps, centers=np.roll(caps.centers, shift, axis=1), terms=terms)
+
+
+def _rotation_comments(caps: Reading, suffix: str) -> list[str]:
+    convention = caps.terms.rotation or ""
+    comments = [layout_comment(convention)] if convention.startswith("euler") else []
+    if convention and caps.degrees is not None and suffix != ".star":
+        comments.append("Each cap's size is measured on the sphere of quaternions: half its angle of rotation.")
+    return comments
+
+
+def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) -> list[str]:
+    """Notes on what a format other than JSON does not keep."""
+    notes = []
+    if suffix == ".npy" and comment:
+        notes.append("A .npy file cannot hold a comment, so it was left out.")
+    if suffix == ".star" and (caps.degrees is not None or any(caps.labels)):
+        notes.append("A STAR table holds only the rotations, so cap angles and labels were left out.")
+    if group:
+        kept = "is not recorded" if suffix == ".npy" else "is recorded only in a comment"
+        notes.append(f"The symmetry {group.name} {kept}, so give it again when you open the file.")
+    if group and suffix == ".star" and group.side == "right":
+        notes.append("RELION's symmetries act on the left, and this one acts on the right.")
+    return notes
+
+
 def _number_columns(caps: Reading) -> dict[str, Floats]:
-    """The centres, as two angles or as the (n, d) array "center", and the sizes, under names that state their units."""
+    """The centres, in their terms or as the (n, d) array "center", and the sizes. The names state their units."""
     terms = caps.terms
     columns = {"center": caps.centers}
     if terms.pair:
@@ -98,36 +189,53 @@ def _number_columns(caps: Reading) -> dict[str, Floats]:
             names = ("skylon", "skylat")
         pair = terms.to_pair(caps.centers).round(_DECIMALS) + 0.0
         columns = {f"{name}_deg": column for name, column in zip(names, pair.T, strict=True)}
+    if terms.rotation:
+        convention, values = terms.convention, terms.to_rotation(caps.centers)
+        unit = {"°": "_deg", " rad": "_rad", "": ""}[convention.symbol]
+        values = values.round(_DECIMALS) + 0.0 if unit == "_deg" else values
+        columns = {name + unit: column for name, column in zip(convention.names, values.T, strict=True)}
     if caps.degrees is not None and terms.unit == "deg":
         columns["angle_deg"] = caps.degrees
     elif caps.degrees is not None:
-        sizes = [float(f"{size:.15g}") for size in terms.to_size(caps.degrees).tolist()]  # 940, not 939.9999999999999
+        sizes = [float(f"{size:.15g}") for size in terms.on_sphere.to_size(caps.degrees).tolist()]  # not 939.999…
         columns[f"cap_radius_{terms.unit}"] = np.array(sizes)
     if terms.body_radius != EARTH_RADIUS:
         columns["body_radius_km"] = np.full(len(caps.centers), float(terms.body_radius))
     return columns
 
 
-def _csv(caps: Reading, comment: str) -> str:
+def _table(caps: Reading, comments: list[str], suffix: str) -> str:
+    separator = "\t" if suffix == ".tsv" else ","
     columns = _number_columns(caps)
     names = list(columns)
     if "center" in columns:
         names[:1] = [f"x{axis + 1}" for axis in range(caps.centers.shape[1])]
-    rows = [",".join(map(repr, row)) for row in np.column_stack(list(columns.values())).tolist()]
+    rows = [separator.join(map(repr, row)) for row in np.column_stack(list(columns.values())).tolist()]
     if any(caps.labels):
         names.append("label")
-        rows = [f"{row},{_quoted(label)}" for row, label in zip(rows, caps.labels, strict=True)]
-    return "\n".join([*(guard(f"# {line}") for line in comment.splitlines()), ",".join(names), *rows, ""])
+        rows = [f"{row}{separator}{_quoted(label)}" for row, label in zip(rows, caps.labels, strict=True)]
+    return "\n".join([*(guard(f"# {line}") for line in comments), separator.join(names), *rows, ""])
+
+
+def _star(caps: Reading, comments: list[str]) -> str:
+    names = [f"_rlnAngle{name} #{number}" for number, name in enumerate(("Rot", "Tilt", "Psi"), 1)]
+    rows = [" ".join(f"{angle:z17.12f}" for angle in row) for row in caps.terms.to_rotation(caps.centers).tolist()]
+    return "\n".join([*(f"# {line}" for line in comments), "", "data_particles", "", "loop_", *names, *rows, ""])
 
 
 def _quoted(label: str) -> str:
     return '"' + guard(label).replace('"', '""') + '"' if label else ""
 
 
-def _json(caps: Reading, comment: str) -> str:
+def _json(caps: Reading, comment: str, symmetry: Symmetry | None) -> str:
     """A centre to a line, so that the file can be read and compared."""
+    found = ({"comment": comment} if comment else {}) | caps_to_json(caps)
+    if caps.terms.rotation:
+        symmetry = symmetry or Symmetry.of_rotations(scalar_first=caps.terms.scalar_first)
+    if symmetry:
+        found |= {"version": VERSION, "symmetry": symmetry.to_json()}
     entries = []
-    for key, value in (({"comment": comment} if comment else {}) | caps_to_json(caps)).items():
+    for key, value in found.items():
         text = json.dumps(value, ensure_ascii=False)
         if key == "centers" and value:
             text = "[\n    " + text[1:-1].replace("], [", "],\n    [") + "\n  ]"

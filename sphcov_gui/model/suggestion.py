@@ -24,6 +24,7 @@ _EMPTY_BEYOND_A_PATCH, _CHANCE_OF_A_PATCH = 0.3, 0.02
 _EMPTY_BEYOND_A_BOX, _CHANCE_OF_A_BOX = 0.15, 0.003
 _WIDEST_HULL = math.radians(75)  # nearer a hemisphere, a hull's edge swings far with each centre
 _HULL_DIMENSIONS = 4  # above, a hull has too many facets to offer in passing
+_INTERVALS = 2000
 _ROUNDING = 1e-4  # degrees by which a file's own rounding may have moved a bound off a whole number
 
 
@@ -67,7 +68,7 @@ def suggest(caps: Constellation, terms: Terms) -> Suggestion | None:
     patch, box = patch_of(centers), _box_of(centers, widest)
     if patch is None or patch.radians + widest >= math.pi or (box and patch.radians > _WIDEST_HULL):
         return box and _box_suggestion(box, centers, terms)
-    empty = 1 - _cap_share(patch.radians, caps.dimension)
+    empty = 1 - cap_share(patch.radians, caps.dimension)
     if patch.radians <= _WIDEST_HULL and caps.dimension <= _HULL_DIMENSIONS:
         return Suggestion("hull", "hull of the centres", empty, centers)
     degrees = float(f"{math.degrees(patch.radians):.3g}")
@@ -87,7 +88,7 @@ def patch_of(centers: Floats) -> Patch | None:
         return None
     middle = total / length
     radians = float(angle_between(centers[np.argmin(centers @ middle)], middle))
-    share = _cap_share(radians, dimension)
+    share = cap_share(radians, dimension)
     if not 0 < share < 1 - _EMPTY_BEYOND_A_PATCH:
         return None
     # Any d centres fix a cap, and the others must then fall in it.
@@ -143,8 +144,8 @@ def _band_share(south: float, north: float) -> float:
     return (math.sin(math.radians(north)) - math.sin(math.radians(south))) / 2
 
 
-def _cap_share(radians: float, dimension: int) -> float:
-    """To a few digits, by the midpoint rule. SciPy has it exactly, and is slow to import."""
-    steps = (np.arange(1000) + 0.5) / 1000
-    inside, whole = (end * np.sum(np.sin(steps * end) ** (dimension - 2)) for end in (radians, math.pi))
-    return float(inside / whole)
+def cap_share(radians: float, dimension: int) -> float:
+    """The share of the sphere in a cap, by Simpson's rule. SciPy has it exactly, but is slow to import."""
+    weights = np.array([1, *[4, 2] * (_INTERVALS // 2 - 1), 4, 1]) / (3 * _INTERVALS)
+    inside = radians * weights @ np.sin(np.linspace(0, radians, _INTERVALS + 1)) ** (dimension - 2)
+    return float(inside * math.exp(math.lgamma(dimension / 2) - math.lgamma((dimension - 1) / 2)) / math.sqrt(math.pi))

@@ -12,7 +12,7 @@ from sphcov_gui.formats.atomic import FileInUse, write_atomically
 from sphcov_gui.formats.native import caps_from_json, caps_to_json
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="POSIX modes and links")
-SUFFIXES = [".csv", ".json", ".NPY", ".txt", ".bvec", ".off", ".obj", ".xlsx", ""]
+SUFFIXES = [".csv", ".json", ".NPY", ".tsv", ".txt", ".12", ""]
 AWKWARD = ["=1+1", "+a", "-a", "@a", " =a", "\t=a", "a;=b", "a,=b", "a\r\n=b", "'", "'=a", "''=a", '"', "<b>a</b>"]
 AWKWARD += ["", " ", "# a", "1,5", "nan", "a\n# b", "a\n\n1,0", "x1", "[[1, 2, 3]]", "a & b \\\\", "| a", "é\u2028☃"]
 
@@ -56,7 +56,7 @@ OWN_TERMS = [
 ]
 
 
-@pytest.mark.parametrize("suffix", [*SUFFIXES[:3], ".bvec", ".off"])
+@pytest.mark.parametrize("suffix", SUFFIXES[:4])
 @pytest.mark.parametrize("terms", OWN_TERMS)
 def test_round_trip_in_the_users_terms(tmp_path, suffix, terms):
     random = np.random.default_rng(0)
@@ -101,7 +101,7 @@ def test_bad_caps_write_nothing(tmp_path, wrong):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 2}, "newer sphcov"),
+        ({"version": 3}, "newer sphcov"),
         ({"centers": [[1, "0"]]}, "centre 1"),
         ({"centers": [[0, 0]]}, "zero vector"),
         ({"centers": [[10**400, 0]]}, "cap 1"),

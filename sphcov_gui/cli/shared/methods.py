@@ -8,7 +8,7 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from sphcov_gui.model.text.terms import Wording
-from sphcov_gui.model.text.verdict_words import in_region
+from sphcov_gui.model.text.verdict_words import in_region, of_rotation
 
 if TYPE_CHECKING:
     from sphcov_gui.engine.methods.comparison import Outcome
@@ -29,7 +29,9 @@ def add_method_arguments(parser: argparse.ArgumentParser, choose: bool = True) -
         )
     group.add_argument("--samples", type=_count, metavar="N", help="random points for monte-carlo (default: 1e6)")
     group.add_argument("--starts", type=_count, metavar="N", help="ascents for qp-local (default: 50)")
-    group.add_argument("--seed", type=int, metavar="S", help="for the random numbers of both (default: 0)")
+    group.add_argument(
+        "--seed", type=int, metavar="S", help="for their random numbers, and those of --distances (default: 0)"
+    )
 
 
 def run_method(args: argparse.Namespace, reading: Reading) -> int:
@@ -48,7 +50,8 @@ def run_method(args: argparse.Namespace, reading: Reading) -> int:
             print(f"Best ‖x‖²: {outcome.value:.6f}")
         if outcome.point is not None and outcome.depth_deg is not None:
             side = "outside every cap" if outcome.depth_deg > 0 else "inside a cap"
-            print(f"Best point, {wording.size(abs(outcome.depth_deg), 6)} {side}: {wording.copyable(outcome.point)}")
+            depth = wording.size(abs(outcome.depth_deg), 6) + of_rotation(wording)
+            print(f"Best point, {depth} {side}: {wording.copyable(outcome.point)}")
         if outcome.verdict is None:
             print("This does not show that the caps cover. The default method decides.")
     return int(outcome.verdict == "uncovered")
@@ -61,14 +64,26 @@ def run_methods(args: argparse.Namespace, reading: Reading, names: list[str] | N
     if reading.degrees is None:
         raise ValueError("the file gives no cap angle, and these methods need one: add --angle or --theta")
     options = {name: getattr(args, name) for name in ("samples", "starts", "seed") if getattr(args, name) is not None}
+    # These methods know nothing of symmetry, so they get every image.
+    caps = reading.symmetry.expand(reading.orbits).caps if reading.symmetry else reading.caps
     with terminal_monitor() as monitor:
-        return compare(reading.caps, names, region=reading.region, monitor=monitor, **options)
+        return compare(caps, names, region=reading.region, monitor=monitor, **options)
 
 
 def file_fields(reading: Reading) -> dict[str, Any]:
-    n, d = reading.centers.shape
     region = None if reading.region is None else reading.region.to_json()
-    return {"dimension": d, "caps": n, "region": region, "notes": list(reading.notes)}
+    return size_fields(reading) | {"region": region, "notes": list(reading.notes)}
+
+
+def size_fields(reading: Reading) -> dict[str, Any]:
+    """The dimension, the number of caps with all their images, and the symmetry if there is one."""
+    count, symmetry = len(reading.orbits), reading.symmetry
+    fields: dict[str, Any] = {
+        "dimension": reading.orbits.dimension,
+        "caps": count * (symmetry.order if symmetry else 1),
+    }
+    fields |= {"symmetry": symmetry and symmetry.name, "orbits": count}
+    return fields | ({"symmetry_side": symmetry.side} if symmetry and symmetry.side else {})
 
 
 def outcome_fields(outcome: Outcome) -> dict[str, Any]:

@@ -29,6 +29,20 @@ def say(text: str) -> None:
         print(text, file=sys.stderr)
 
 
+def problem_text(error: BaseException) -> str:
+    """What to tell the user of an error."""
+    match error:
+        case KeyboardInterrupt():
+            return "interrupted"
+        case MemoryError():
+            return "out of memory"
+        case OSError() if error.filename:
+            return f"{error.filename}: {error.strerror}"
+        case OSError() | ValueError():
+            return str(error)
+    return f"internal error ({type(error).__name__}: {error})"
+
+
 def check_target(path: str, *sources: str | None) -> None:
     """Fail now, and not after long work, if no file can be written at `path` or it would replace one that is read."""
     folder = os.path.dirname(path) or "."

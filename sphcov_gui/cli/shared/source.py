@@ -5,15 +5,19 @@ from __future__ import annotations
 import argparse
 import math
 import re
+from collections.abc import Callable
 from dataclasses import fields, replace
 from functools import partial
 
 import numpy as np
 
-from sphcov_gui.formats import Reading, ReadOptions, read
+from sphcov_gui.formats import Doubt, Reading, ReadOptions, read
 from sphcov_gui.formats.files import read_for_angle
+from sphcov_gui.formats.groups import read_groups, some_rows
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import DECIMALS, EXTRAS, LAYOUTS, SWITCHES
 from sphcov_gui.formats.regions import parse_region, region_files
+from sphcov_gui.formats.symmetry import symmetry_file
 from sphcov_gui.formats.terms import EARTH_RADIUS, UNITS, Terms
 
 _SWITCH_HELP = {
@@ -36,6 +40,9 @@ def add_source_arguments(parser: argparse.ArgumentParser, optional: bool = False
     size = parser.add_mutually_exclusive_group()
     size.add_argument("--angle", type=float, metavar="DEG", help="the angle of every cap, in degrees")
     size.add_argument("--theta", type=float, metavar="COS", help="the same, given as its cosine")
+    size.add_argument(
+        "--rotation-angle", type=float, metavar="DEG", help="for rotations, the largest misorientation: twice --angle"
+    )
     parser.add_argument(
         "--region",
         action="append",
@@ -45,13 +52,25 @@ def add_source_arguments(parser: argparse.ArgumentParser, optional: bool = False
         "or polygon=FILE; several mean their union",
     )
 
+    parser.add_argument(
+        "--symmetry",
+        metavar="G",
+        help="the file holds one centre of each orbit of G: a point group such as C4, D6, O, 432 or m-3m, "
+        "or a JSON file with a list of matrices that generate it",
+    )
+    parser.add_argument(
+        "--symmetry-side",
+        choices=("left", "right"),
+        help="for rotations, the side on which G multiplies (default: left for euler-zyz, and otherwise right)",
+    )
     group = parser.add_argument_group("reading the file", "Needed only where the file leaves a doubt.")
     group.add_argument(
         "--layout",
         choices=LAYOUTS,
         metavar="LAYOUT",
         help="rows or columns, for a centre in each; flat, for one long list of coordinates; az-el or az-polar, for "
-        "two angles; euler-zxz, euler-zyz, euler-zyx (yaw, pitch, roll) or rotation-matrix, for rotations",
+        "two angles; quaternion-wxyz, quaternion-xyzw, euler-zxz, euler-zyz, euler-zyx (yaw, pitch, roll), "
+        "rotation-matrix or rotation-vector, for rotations",
     )
     group.add_argument(
         "--columns",
@@ -85,11 +104,15 @@ def options_from(args: argparse.Namespace) -> ReadOptions:
 
 def inputs(args: argparse.Namespace) -> list[str | None]:
     """Every file that the flags name to be read, for `output.check_target`."""
-    return [args.file, *region_files(args.region)]
+    return [args.file, *region_files(args.region), symmetry_file(args.symmetry)]
 
 
 def angle_from(args: argparse.Namespace) -> float | None:
-    """The cap angle in degrees that --angle or --theta gives, if either does."""
+    """The cap angle, in degrees on the sphere, that --angle, --theta or --rotation-angle gives, if any does."""
+    if args.rotation_angle is not None:
+        if not 0 <= args.rotation_angle <= 180:
+            raise ValueError(f"--rotation-angle must be from 0 to 180 degrees, not {args.rotation_angle:.12g}")
+        return float(args.rotation_angle / 2)
     if args.theta is not None:
         if not -1 <= args.theta <= 1:
             raise ValueError(f"--theta is a cosine, from -1 to 1, not {args.theta:.12g}; for degrees use --angle")
@@ -106,20 +129,56 @@ def angle_from(args: argparse.Namespace) -> float | None:
 
 def load(args: argparse.Namespace) -> Reading:
     """The file, read as the flags say, with the region of --region or else its own. The caller prints the notes."""
-    reading = _with_angle(args)
+    return _load(args, partial(read, args.file))
+
+
+def load_groups(args: argparse.Namespace) -> dict[str | None, Reading]:
+    """As `load`, with a reading for each value of the column of --by. All have the region of the whole file."""
+    groups: dict[str, list[int]] = {}
+
+    def reader(options: ReadOptions) -> Reading:
+        nonlocal groups
+        reading, groups = read_groups(args.file, options, args.by)
+        return reading
+
+    whole = _load(args, reader)
+    return {value: some_rows(whole, rows) for value, rows in groups.items()}
+
+
+def _load(args: argparse.Namespace, reader: Callable[[ReadOptions], Reading]) -> Reading:
+    reading = _with_angle(args, reader if args.rotation_angle is None else partial(_read_rotations, reader, args.file))
     if region := parse_region(args.region, reading.centers, reading.terms):
         replaced = ("The project's region was replaced.",) if reading.region not in (None, region) else ()
         return replace(reading, region=region, notes=reading.notes + replaced)
     return reading
 
 
-def _with_angle(args: argparse.Namespace) -> Reading:
+def _read_rotations(reader: Callable[[ReadOptions], Reading], file: str, options: ReadOptions) -> Reading:
+    """--rotation-angle says that the file holds rotations. The trivial group says the same to the readers."""
+    as_rotations = replace(options, symmetry=options.symmetry or "C1")
+    try:
+        reading = reader(options)
+    except Doubt:
+        reading = reader(as_rotations)
+    if not reading.terms.rotation and reading.centers.shape[1] == 4 and options.antipodal is not False:
+        reading = reader(as_rotations)
+    if not reading.terms.rotation:
+        raise ValueError(
+            f"{file}: --rotation-angle is for rotations with their antipodes, and the centres were not read as such; "
+            "give --angle, or a --layout for rotations"
+        )
+    return reading
+
+
+def _with_angle(args: argparse.Namespace, reader: Callable[[ReadOptions], Reading]) -> Reading:
     angle = angle_from(args)
     options = options_from(args)
     if angle is None:
-        return read(args.file, options)
-    reading = read_for_angle(partial(read, args.file), options, angle)
+        return reader(options)
+    reading = read_for_angle(reader, options, angle)
     notes = reading.notes
     if args.angle is not None and args.angle_unit not in (None, "deg"):
         notes += (f"--angle was taken in the unit given: {args.angle:.12g} {args.angle_unit} is {angle:.7g}°.",)
+    if reading.terms.rotation and args.rotation_angle is None:
+        notes += (Routine(f"The cap angle given is on S³. It is the same as --rotation-angle {2 * angle:.12g}."),)
     return replace(reading, degrees=np.full(len(reading.centers), angle), notes=notes)

@@ -1,7 +1,8 @@
 """`sphcov verify`: say whether the caps in a file cover the sphere, or a region of it.
 
-The steps are below. `answer.py` prints what they find, `holes.py` and `overlap.py` are optional parts of it, and
-`terms.py` gives points to all three. `cluster.py` connects to Dask.
+The steps are below, and `answer.py` prints what they find. `holes.py`, `overlap.py`, `distances.py` and `offers.py` are
+optional parts of the answer, and `terms.py` gives their points. `several.py` repeats the steps for several sets.
+`cluster.py` connects to Dask.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from concurrent.futures import Executor
 from sphcov_gui.cli.shared.methods import add_method_arguments, outcome_fields, run_method, run_methods
 from sphcov_gui.cli.shared.output import check_target, note
 from sphcov_gui.cli.shared.progress import terminal_monitor
-from sphcov_gui.cli.shared.source import add_source_arguments, inputs, load
+from sphcov_gui.cli.shared.source import add_source_arguments, angle_from, inputs, load
 from sphcov_gui.cli.verify.answer import Answer
 from sphcov_gui.cli.verify.cluster import cluster
 from sphcov_gui.engine import Deepest, Monitor, Verdict, Verification, assess, verify
@@ -29,30 +30,48 @@ _FULL_METHODS = ("polytope", "recursion")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source_arguments(parser)
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("more_files", nargs="*", default=[], metavar="FILE", help="more files, to get a row for each")
+    parser.add_argument("--by", metavar="COLUMN", help="a row for each value in this column, given by name or number")
+    parser.add_argument("--json", action="store_true", help="print one JSON object, or one a line for several sets")
+    parser.add_argument("--distances", action="store_true", help="how far a random point is from the nearest centre")
     parser.add_argument("--quick", action="store_true", help="the verdict and any uncovered point, without the margin")
     parser.add_argument("--holes", action="store_true", help="list every hole")
     parser.add_argument("--overlap", action="store_true", help="the shares held by 0, 1, 2, … caps, in d = 2 or 3")
     parser.add_argument("--certificate", metavar="OUT", help="write a proof of the verdict, for `sphcov check`")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="share the work out on this Dask cluster")
     add_method_arguments(parser)
-    parser.epilog = "Exit status: 0 covered, touching or no verdict; 1 uncovered; 2 any error."
+    parser.epilog = "Exit status: 0 covered, touching or no verdict; 1 uncovered; 2 any error. Of several, the highest."
 
 
 def run(args: argparse.Namespace) -> int:
     atexit.register(gc.freeze)  # collecting Numba's objects on the way out would hold up Ctrl-C
+    if args.more_files or args.by is not None:
+        from sphcov_gui.cli.verify import several
+
+        _refuse_for_several(args)
+        return several.run(args, _answer)
     reading = load(args)
-    _refuse_what_cannot_be_done(args, reading)
     if args.method not in _FULL_METHODS:
+        _refuse_what_cannot_be_done(args, reading)
         for text in reading.notes:
             note(text)
         return run_method(args, reading)
 
-    monitor = terminal_monitor()
-    answer = Answer(reading, args.json, monitor)
+    answer = Answer(reading, terminal_monitor(), "json" if args.json else "text")
+    try:
+        return _answer(args, reading, answer)
+    finally:
+        answer.finish()
+
+
+def _answer(args: argparse.Namespace, reading: Reading, answer: Answer) -> int:
+    """Fill in the answer, and return the exit status."""
+    _refuse_what_cannot_be_done(args, reading)
+    monitor, symmetry = answer.monitor, reading.symmetry
     for text in reading.notes:
         answer.note(text)
-    if reading.region is None and (suggestion := suggest(answer.caps, reading.terms)):
+    may_suggest = reading.region is None and (symmetry is None or symmetry.is_antipodal)
+    if may_suggest and (suggestion := suggest(reading.caps, reading.terms)):
         answer.note(suggestion.note)
     try:
         if args.method == "recursion":
@@ -62,18 +81,29 @@ def run(args: argparse.Namespace) -> int:
         answer.print_facts()
         if answer.finding and (warning := ellipsoid_note(answer.wording, answer.finding)):
             answer.note(warning)
-        _add_parts(args, answer, deepest, monitor)
+        _add_parts(args, reading, answer, deepest)
     except KeyboardInterrupt:
-        if answer.verdict is None or args.certificate or args.holes or args.overlap:
+        wanted_more = args.certificate or args.holes or args.overlap or args.distances
+        if answer.verdict is None or wanted_more or not answer.is_alone:
             raise
-        answer.note("Interrupted before the margin was found. The verdict stands.")
-    finally:
-        answer.finish()
+        has_margin = answer.finding and answer.finding.margin_deg is not None
+        answer.note(f"Interrupted{'' if has_margin else ' before the margin was found'}. The verdict stands.")
     return int(answer.verdict == Verdict.UNCOVERED)
 
 
+def _refuse_for_several(args: argparse.Namespace) -> None:
+    if args.by == "":
+        raise ValueError("--by needs the name or the number of a column")
+    if args.certificate or args.method not in _FULL_METHODS:
+        flag = "--certificate" if args.certificate else f"--method {args.method}"
+        raise ValueError(f"{flag} is for one set at a time")
+    if (args.holes or args.overlap) and not args.json:
+        raise ValueError(f"for several sets, {'--holes' if args.holes else '--overlap'} needs --json")
+    angle_from(args)  # a wrong angle is one error, and not one for each file
+
+
 def _refuse_what_cannot_be_done(args: argparse.Namespace, reading: Reading) -> None:
-    for flag in ("holes", "overlap", "certificate", "scheduler"):
+    for flag in ("holes", "overlap", "distances", "certificate", "scheduler"):
         if getattr(args, flag) and args.method not in _FULL_METHODS:
             raise ValueError(f"--{flag} cannot be used with --method {args.method}")
     for flag in ("overlap", "certificate"):
@@ -103,10 +133,10 @@ def _measure(args: argparse.Namespace, answer: Answer, executor: Executor | None
     caps, region, deepest = answer.caps, answer.wording.region, None
     if args.quick and answer.has_angle:
         if answer.verdict is None:
-            found = verify(caps, region=region, executor=executor, monitor=monitor)
+            found = verify(caps, region=region, symmetry=answer.symmetry, executor=executor, monitor=monitor)
             answer.learn(Finding(caps, found.verdict, found.point))
         return None
-    for known in assess(caps, region=region, executor=executor, monitor=monitor):
+    for known in assess(caps, region=region, symmetry=answer.symmetry, executor=executor, monitor=monitor):
         if known.note and not answer.has_angle:
             raise ValueError(f"{known.note} For a verdict, give --angle.")
         answer.learn_from(known)
@@ -116,8 +146,21 @@ def _measure(args: argparse.Namespace, answer: Answer, executor: Executor | None
     return deepest
 
 
-def _add_parts(args: argparse.Namespace, answer: Answer, deepest: Deepest | None, monitor: Monitor) -> None:
+def _add_parts(args: argparse.Namespace, reading: Reading, answer: Answer, deepest: Deepest | None) -> None:
     """Each is imported on demand, to keep the plain answer quick."""
+    monitor, region, symmetry = answer.monitor, reading.region, reading.symmetry
+    if (reading.terms.rotation or reading.named_symmetry) and region is None and not args.quick:
+        from sphcov_gui.cli.verify.offers import symmetry_offers
+
+        for text in symmetry_offers(reading, monitor):
+            answer.note(text)
+    if args.distances:
+        from sphcov_gui.cli.verify.distances import describe
+        from sphcov_gui.engine.distances import distances
+
+        seed = args.seed or 0
+        answer.distances = distances(answer.caps, region=region, symmetry=symmetry, seed=seed, monitor=monitor)
+        answer.add(*describe(answer.distances, answer.wording, seed))
     if args.holes:
         from sphcov_gui.cli.verify import holes
 
@@ -125,12 +168,13 @@ def _add_parts(args: argparse.Namespace, answer: Answer, deepest: Deepest | None
     if args.overlap:
         from sphcov_gui.cli.verify import overlap
 
-        answer.add(*overlap.describe(answer.caps, answer.wording, monitor))
+        every_image = symmetry.expand(answer.caps).caps if symmetry else answer.caps
+        answer.add(*overlap.describe(every_image, answer.wording, monitor))
     if args.certificate:
         from sphcov_gui.engine.certificate import certify
 
         assert answer.finding and answer.verdict
         known = Verification(answer.verdict, answer.finding.point)
-        text = certify(answer.caps, region=answer.wording.region, known=known, monitor=monitor)
+        text = certify(answer.caps, region=region, symmetry=symmetry, known=known, monitor=monitor)
         write_atomically(args.certificate, text.encode())
         answer.add({"certificate": args.certificate}, f"Wrote a proof to {args.certificate}, for `sphcov check`.")

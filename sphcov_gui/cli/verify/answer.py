@@ -3,28 +3,38 @@
 from __future__ import annotations
 
 import json
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal
 
+from sphcov_gui.cli.shared.methods import size_fields
 from sphcov_gui.cli.shared.output import note
 from sphcov_gui.cli.shared.progress import TerminalMonitor
 from sphcov_gui.cli.verify.terms import named_point
 from sphcov_gui.engine import Assessment, Verdict
 from sphcov_gui.formats import Reading
+from sphcov_gui.model.set_comparison import Summary
 from sphcov_gui.model.text import verdict_words
 from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.text.verdict_words import Finding
 
+if TYPE_CHECKING:
+    from sphcov_gui.engine.distances import Distances
+
 
 class Answer:
-    """Call `finish` at the end, also after an error."""
+    """Call `finish` at the end, also after an error. In the style "silent" it prints nothing, not even notes."""
 
-    def __init__(self, reading: Reading, as_json: bool, monitor: TerminalMonitor) -> None:
-        self.caps, self.has_angle = reading.caps, reading.degrees is not None
+    def __init__(self, reading: Reading, monitor: TerminalMonitor, style: Literal["text", "json", "silent"]) -> None:
+        self.caps, self.symmetry, self.has_angle = reading.orbits, reading.symmetry, reading.degrees is not None
         self.wording = Wording.of(reading, reading.region)
+        self.monitor = monitor
         self.finding: Finding | None = None
         """The best so far."""
-        self._as_json, self._monitor = as_json, monitor
-        self._notes: list[str] = []
+        self.distances: Distances | None = None
+        self.notes: list[str] = []
+        self.is_alone = style != "silent"
+        """False if it is one of several answers."""
+        self._style, self._size_keys = style, size_fields(reading)
         self._more_keys: dict[str, Any] = {}
         self._facts_are_out = False
 
@@ -33,17 +43,18 @@ class Answer:
         return self.finding.verdict if self.finding else None
 
     def note(self, text: str) -> None:
-        self._monitor.clear()
-        self._notes.append(text)
-        note(text)
+        self.monitor.clear()
+        self.notes.append(text)
+        if self.is_alone:
+            note(text)
 
     def learn(self, finding: Finding) -> None:
         """Keep this in place of what was known. The verdict goes out at once."""
-        before, self.finding = self.finding, finding
+        before, self.finding = self.finding, replace(finding, symmetry=self.symmetry)
         if before is None or before.verdict != finding.verdict:
             headline = verdict_words.headline(self.wording, self.caps, finding.verdict)
-            if self._as_json:
-                self._monitor.preface = headline
+            if self._style == "json":
+                self.monitor.preface = headline
             self._print(headline)
 
     def learn_from(self, known: Assessment) -> None:
@@ -64,21 +75,47 @@ class Answer:
     def print_facts(self) -> None:
         if self.finding and not self._facts_are_out:
             self._facts_are_out = True
-            for line in verdict_words.aligned(verdict_words.facts(self.wording, self.finding)):
+            facts = verdict_words.facts(self.wording, self.finding)
+            is_grouped = self.symmetry and (self.symmetry.side or not self.symmetry.is_antipodal)
+            if is_grouped and (density := self.summary().density) is not None:
+                facts.append(
+                    ("Density", f"{density:.4f} (the caps' total area at the covering radius, over the sphere's)")
+                )
+            for line in verdict_words.aligned(facts):
                 self._print(line)
 
     def finish(self) -> None:
         """Print whatever is known and has not been printed."""
         self.print_facts()
-        self._monitor.clear()
-        if self._as_json and self.finding:
-            keys = self._keys(self.finding)
-            more = {key: value for key, value in self._more_keys.items() if key not in keys}
-            print(json.dumps(keys | more, allow_nan=False), flush=True)
+        self.monitor.clear()
+        if self._style == "json" and self.finding:
+            print(json.dumps(self.keys(), allow_nan=False), flush=True)
+
+    def keys(self) -> dict[str, Any]:
+        """The JSON object, once there is a finding."""
+        assert self.finding
+        keys = self._keys(self.finding)
+        return keys | {key: value for key, value in self._more_keys.items() if key not in keys}
+
+    def summary(self) -> Summary:
+        """The figures for a row of a comparison, once there is a finding. It has no name yet."""
+        assert self.finding
+        return Summary(
+            "",
+            count=len(self.caps),
+            dimension=self.caps.dimension,
+            terms=self.wording.terms,
+            symmetry=self.symmetry,
+            region_name=self.wording.region_name,
+            radius_deg=self.finding.covering_radius_deg,
+            verdict=self.finding.verdict,
+            margin_deg=self.finding.margin_deg if self.has_angle else None,
+            distances=self.distances,
+        )
 
     def _print(self, text: str) -> None:
-        if not self._as_json:
-            self._monitor.clear()
+        if self._style == "text":
+            self.monitor.clear()
             print(text, flush=True)
 
     def _keys(self, finding: Finding) -> dict[str, Any]:
@@ -89,16 +126,21 @@ class Answer:
         }
         if finding.margin_deg is None and point is not None:
             sizes["depth"] = finding.depth_deg
-        keys: dict[str, Any] = {"verdict": finding.verdict, "dimension": self.caps.dimension, "caps": len(self.caps)}
+        keys: dict[str, Any] = {"verdict": finding.verdict} | self._size_keys
         keys |= {f"{name}_deg": size for name, size in sizes.items()}
-        keys |= {"point": None if point is None else point.tolist(), "notes": self._notes}
+        keys["density"] = self.summary().density
+        if wording.terms.rotation:
+            doubled = {name.removeprefix("covering_"): size and 2 * size for name, size in sizes.items()}
+            keys |= {f"rotation_{name}_deg": size for name, size in doubled.items()}
+            keys["rotation"] = None if point is None else named_point(wording.terms, point)
+        keys |= {"point": None if point is None else point.tolist(), "notes": self.notes}
         if finding.margin_deg is not None:
             keys["nearest_caps"] = [cap + 1 for cap in finding.nearest]
             if any(wording.labels):
                 keys["nearest_labels"] = [wording.labels[cap] for cap in finding.nearest]
         if wording.region:
             keys |= {"region": wording.region.to_json(), "region_name": wording.region_name}
-        terms = wording.terms
+        terms = wording.terms.on_sphere
         if terms.pair or terms.unit != "deg":
             keys["in_terms"] = {"unit": terms.unit}
             keys["in_terms"] |= {name: size and float(terms.to_size(size)) for name, size in sizes.items()}

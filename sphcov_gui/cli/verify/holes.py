@@ -24,9 +24,9 @@ def describe(
     Without an angle the caps are points, and the weak spots are those at the covering radius.
     """
     if not has_angle and len(caps):
-        deepest = deepest or deepest_point(caps, region=wording.region, monitor=monitor)
+        deepest = deepest or deepest_point(caps, region=wording.region, symmetry=wording.symmetry, monitor=monitor)
         caps, deepest = caps.grown(-deepest.margin), replace(deepest, margin_deg=0.0)
-    survey = find_holes(caps, region=wording.region, monitor=monitor, deepest=deepest)
+    survey = find_holes(caps, region=wording.region, symmetry=wording.symmetry, monitor=monitor, deepest=deepest)
     labelled = any(wording.labels)
     keys = {
         "holes": [_entry(wording, hole, labelled) for hole in survey.holes],
@@ -34,7 +34,8 @@ def describe(
         "uncovered_share": survey.uncovered_share,
         "weak_spots": [_entry(wording, spot, labelled) for spot in survey.weak_spots],
     }
-    return keys, "\n".join(hole_words.listing(wording, survey, has_angle))
+    remark = ["Sizes are angles of rotation."] if wording.terms.rotation else []
+    return keys, "\n".join([*hole_words.listing(wording, survey, has_angle), *remark])
 
 
 def _entry(wording: Wording, hole: Hole, labelled: bool) -> dict[str, Any]:
@@ -49,8 +50,12 @@ def _entry(wording: Wording, hole: Hole, labelled: bool) -> dict[str, Any]:
         entry["labels"] = [wording.labels[cap] for cap in caps]
     if wording.region:
         entry["at_edge"] = hole.at_edge
+    if wording.symmetry:
+        entry["copies"] = hole_words.copies(wording, hole)
+    if terms.rotation:
+        entry |= {"rotation_depth_deg": 2 * hole.depth_deg, "rotation": named_point(terms, hole.point)}
     if terms.pair or terms.unit != "deg":
-        in_terms: dict[str, Any] = {"unit": terms.unit, "depth": float(terms.to_size(hole.depth_deg))}
+        in_terms: dict[str, Any] = {"unit": terms.unit, "depth": float(terms.on_sphere.to_size(hole.depth_deg))}
         if terms.pair:
             in_terms["point"] = named_point(terms, hole.point)
         if hole.area is not None:

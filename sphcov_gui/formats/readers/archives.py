@@ -13,6 +13,7 @@ import numpy as np
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Attempt, quoted
 from sphcov_gui.formats.readers.bundles import choose_part, from_bundle
+from sphcov_gui.formats.readers.cryosparc import from_cryosparc, is_cryosparc
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table.numerals import is_number
 from sphcov_gui.formats.text.cells import Sheet
@@ -50,7 +51,7 @@ def from_npy(attempt: Attempt, data: bytes) -> Reading:
     array = _array(data)
     if array is None:
         raise ReadError(f"it {_PICKLED}")
-    return from_bundle(attempt, array)
+    return from_cryosparc(attempt, array) if is_cryosparc(array) else from_bundle(attempt, array)
 
 
 def _array(data: bytes) -> Any:

@@ -43,6 +43,8 @@ def from_bundle(attempt: Attempt, root: Any) -> Reading:
     path = choose_part(attempt, likely, list(parts), "array")
     value, parent = parts[path]
     attempt.remarks += [path, *_remarks(root), *_remarks(parent), *_remarks(value)]
+    if attempt.grouping and _is_vector(values := parent.get(attempt.grouping.column)):
+        attempt.grouping.cells = [f"{number:.15g}" for number in _matrix(values).ravel().tolist()]
     if isinstance(value, dict):
         return _from_fields(attempt, value)
     if isinstance(value, list) and isinstance(value[0], dict):

@@ -8,7 +8,7 @@ from typing import Any
 
 from sphcov_gui.formats import native, project
 from sphcov_gui.formats.attempt import Attempt
-from sphcov_gui.formats.finishing import fixed_layout, with_antipodes
+from sphcov_gui.formats.finishing import fixed_layout, with_images
 from sphcov_gui.formats.readers.bundles import from_bundle
 from sphcov_gui.formats.reading import Reading
 from sphcov_gui.formats.text.cells import split_lines
@@ -37,15 +37,16 @@ def from_json_text(attempt: Attempt, text: str) -> Reading:
         caps = native.caps_from_json(found)
     else:
         return from_bundle(attempt, found)
+    attempt.terms, given = caps.terms, attempt.given
+    if caps.terms.rotation:
+        attempt.hold_rotations(caps.terms.rotation)
+    elif caps.symmetry and (caps.symmetry.side or caps.symmetry.is_antipodal):
+        attempt.antipodes_implied = "they are part of the saved symmetry"
     fixed_layout(attempt, caps.centers.shape[1], "sphcov")
-    given = attempt.given
     if given.origin:
         attempt.note("The file gives directions, not positions, so the origin given was not used.")
-    attempt.terms = caps.terms
-    if caps.symmetry and (caps.symmetry.side or caps.symmetry.is_antipodal):
-        attempt.antipodes_implied = "they are part of the saved symmetry"
     attempt.learn(unit=given.angle_unit or caps.terms.unit, body_radius=given.body_radius or caps.terms.body_radius)
-    return with_antipodes(attempt, caps, caps.centers)
+    return with_images(attempt, caps, caps.centers)
 
 
 def _above(text: str) -> str:

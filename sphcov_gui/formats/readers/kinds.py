@@ -29,7 +29,7 @@ from sphcov_gui.formats.text.rows import from_sheet, suits_bulk
 SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".dat", ".points", ".md", ".tex", ".xlsx", ".json", ".npy", ".npz", ".mat"),
     *(".ecsv", ".fits", ".fit", ".vot", ".xml", ".tbl", ".reg", ".sfp", ".elc", ".elp", ".csd", ".ced", ".locs"),
-    *(".bvec", ".bvecs", ".b", ".dvs", ".scheme", ".quat", ".euler", ".grid", ".star"),
+    *(".bvec", ".bvecs", ".b", ".dvs", ".scheme", ".quat", ".euler", ".grid", ".star", ".cs"),
     *(".xyz", ".off", ".obj", ".ply", ".gz", project.SUFFIX),
 )
 """For an open dialog, which should offer all files too: some families put a number where the suffix goes."""

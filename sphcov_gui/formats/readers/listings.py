@@ -73,6 +73,7 @@ def from_star(attempt: Attempt, text: str) -> Reading:
     """A STAR file, as RELION writes: blocks that name their columns one to a line, after `loop_`."""
     loops: dict[str, tuple[list[str], list[Row]]] = {}
     block, names, rows = "", None, list[Row]()
+    attempt.remarks += re.findall(r"(?m)^[ \t]*(?:# *|_rln(?=Symmetry))(.{1,300})", head(text))
     for number, line in _content(text):
         if line.startswith("data_"):
             block, names = line.split()[0], None

@@ -10,11 +10,11 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Attempt, counted, refuse
+from sphcov_gui.formats.conventions import to_points
 from sphcov_gui.formats.finishing import finish, fixed_layout
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table.numerals import to_numbers
-from sphcov_gui.formats.table.rotations import quaternions_from_euler
 from sphcov_gui.formats.text.cells import head, split
 
 _FORMAT = re.compile(r"^format[ \t]+(quaternion|euler|grid)[ \t]*$", re.IGNORECASE)
@@ -55,7 +55,7 @@ def from_orientation_set(attempt: Attempt, text: str) -> Reading:
         quaternions = _expand(table[:, :3], sizes[0], sizes[1])
         attempt.note(Routine("The grid was expanded to all of its quaternions."))
     elif form == "euler":
-        quaternions = quaternions_from_euler(table[:, :3], "euler-zyz")
+        quaternions = to_points(np.degrees(table[:, :3]), "euler-zyz")
         attempt.note(Routine("Euler angles (z, y, z, in radians) were converted to quaternions."))
     else:
         quaternions = table[:, :4]
@@ -63,10 +63,8 @@ def from_orientation_set(attempt: Attempt, text: str) -> Reading:
         raise ReadError(f"it promises {count:.12g} orientations, but has {len(quaternions):,}", lines[0])
     if width == _WIDTHS[form][1]:
         attempt.note(Routine("The weights were ignored."))
-    attempt.note(
-        Routine(f"The file's radius of {radius:g}° is a rotation. On the sphere of quaternions it is {radius / 2:g}°.")
-    )
-    attempt.hold_rotations()
+    attempt.note(Routine(f"The file's radius of {radius:g}° is an angle of rotation. On S³ it is {radius / 2:g}°."))
+    attempt.hold_rotations("quaternion-wxyz")
     fixed_layout(attempt, 4, "orientation")
     return finish(attempt, quaternions, None if form == "grid" else lines[1:])
 

@@ -165,7 +165,7 @@ def _with_physical_units(table: Any) -> Any:
         if scaled := re.fullmatch(r"\[(\d.*)\]", str(unit)):  # Astropy does not know [0.1arcmin]
             physical = units.Unit(scaled[1], format="cds", parse_strict="silent")
         if physical is not None:
-            logarithms = np.ma.filled(np.ma.asarray(table[name].value, dtype=float), np.nan)
+            logarithms: Any = np.ma.filled(np.ma.asarray(table[name].value, dtype=float), np.nan)
             table[name] = np.asarray(10**logarithms) * physical
     return table
 

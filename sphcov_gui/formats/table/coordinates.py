@@ -8,12 +8,14 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.antipodes import HOW_TO_ADD
 from sphcov_gui.formats.attempt import Answer, Attempt, blank, listed
+from sphcov_gui.formats.conventions import UNORDERED
 from sphcov_gui.formats.origin import off_centre
 from sphcov_gui.formats.reading import ReadError
+from sphcov_gui.formats.symmetry import symmetry_file
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.columns import JUDGED_ROWS, Columns
 from sphcov_gui.formats.table.directions import pair_answer
-from sphcov_gui.formats.table.headers import Pair, quaternion
+from sphcov_gui.formats.table.headers import Pair, quaternion, quaternion_convention
 from sphcov_gui.formats.table.numerals import is_number
 from sphcov_gui.formats.table.roles import coordinate_roles
 from sphcov_gui.formats.table.subjects import note_gradients
@@ -28,10 +30,14 @@ def coordinates(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
     """(n, d) vectors from exactly these columns."""
     attempt.assign(coordinate_roles(len(columns)), columns)
     vectors = table.take(attempt, columns)
-    if sorted(columns) == sorted(quaternion(table.names)):
-        attempt.hold_rotations()
-    elif sorted(table.names[index].key for index in columns) == list("wxyz") and attempt.given.antipodal is None:
-        attempt.note(f"If w, x, y and z are the quaternions of rotations, they need antipodes: {HOW_TO_ADD}.")
+    convention = quaternion_convention(table.names, columns)
+    lettered = sorted(table.names[index].key for index in columns) == list("wxyz")
+    has_point_group = attempt.given.symmetry and not symmetry_file(attempt.given.symmetry)
+    if sorted(columns) == sorted(quaternion(table.names)) or (lettered and (has_point_group or attempt.convention)):
+        attempt.hold_rotations(convention)
+    elif lettered and attempt.given.antipodal is None:
+        how = HOW_TO_ADD if convention == UNORDERED else f"use --layout {convention}"
+        attempt.note(f"If w, x, y and z are the quaternions of rotations, they need antipodes: {how}.")
     return note_gradients(attempt, table, vectors)
 
 

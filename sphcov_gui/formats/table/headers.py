@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from sphcov_gui.formats.attempt import quoted
+from sphcov_gui.formats.conventions import UNORDERED
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table.units import DEGREES, stated_unit, unit_named
 
@@ -42,7 +43,8 @@ _AFFIX = "(?:[ungvcpeqt]|pos|position|dir|direction|vec|bvec|center|centre|coord
 _LETTERED = re.compile(rf"({_AFFIX}?)([xyzw])({_AFFIX}?)")
 _NUMBERED = re.compile(r"([xtqcupe]|coord|coordinate|center|centre|dim)([0-9]{1,5})")
 _OWN_HEADER = re.compile(
-    r"(x1(,x\d*)+|[a-z]+(_b1950)?_deg,[a-z]+(_b1950)?_deg)(,angle_deg|,cap_radius_[a-z]+)?(,body_radius_km)?(,label)?|x1(,x\d+){99}.*"
+    r"(q[wx1](,q[w-z2-4]){3}|r11(,r\d\d){8}|(phi1|rot|yaw|rotvec_x)_(deg|rad)(,\w+){2}|"
+    r"x1(,x\d*)+|[a-z]+(_b1950)?_deg,[a-z]+(_b1950)?_deg)(,angle_deg|,cap_radius_[a-z]+)?(,body_radius_km)?(,label)?|x1(,x\d+){99}.*"
 )
 
 # Two names are a pair if these words stand between the same prefix and suffix: TILERA and TILEDEC.
@@ -58,6 +60,10 @@ _FRAME_AFFIXES = {
 }
 _QUATERNION_PARTS = ("wxyz", "0123", "1234", "rijk", "wijk", "sxyz", "0xyz", "abcd")
 _QUATERNION_STEM = re.compile(r"q[a-z]{0,2}|.*quat.*|.*(rot|rotation|orientation|ori|attitude|att)q?")
+_ROTATION_NAMES = {
+    "rotation-vector": [[stem + axis for axis in "xyz"] for stem in ("rotvec", "rotationvector")],
+    "rotation-matrix": [[f"r{i}{j}" for i in indices for j in indices] for indices in ("123", "012")],
+}
 _EULER_NAMES = {
     ("phi1", "phi", "phi2"): "euler-zxz",
     ("φ1", "φ", "φ2"): "euler-zxz",
@@ -226,7 +232,28 @@ def quaternion_stem(word: str) -> bool:
 
 
 def quaternion(names: Sequence[Name]) -> list[int]:
-    """The columns of qw qx qy qz, q0 to q3, orientation.w and their like: in the header's order if w comes first."""
+    """The columns of qw qx qy qz, q0 to q3, orientation.w and their like. The scalar is last if it stands so."""
+    columns, spelling = _quaternion_parts(names)
+    scalar_last = columns and spelling[1] in "xi" and columns[0] > min(columns)
+    return [*columns[1:], columns[0]] if scalar_last else columns
+
+
+def quaternion_convention(names: Sequence[Name], columns: Sequence[int]) -> str:
+    """The convention of a quaternion that is taken from these columns, in this order, as far as their names show."""
+    parts, spelling = _quaternion_parts(names)
+    keys = "".join(names[column].key for column in columns)
+    if keys in ("wxyz", "xyzw"):
+        return f"quaternion-{keys}"
+    if parts and spelling != "1234":  # q4 is the scalar in aerospace, and q1 in MATLAB
+        if list(columns) == parts:
+            return "quaternion-wxyz"
+        if list(columns) == [*parts[1:], parts[0]]:
+            return "quaternion-xyzw"
+    return UNORDERED
+
+
+def _quaternion_parts(names: Sequence[Name]) -> tuple[list[int], str]:
+    """The columns of a quaternion, and the one of `_QUATERNION_PARTS` that gives their order."""
     stems: dict[str, dict[str, int]] = defaultdict(dict)
     for column, name in enumerate(names):
         for stem, part in ((name.key[:-1], name.key[-1:]), (name.key[1:], name.key[:1])):
@@ -235,10 +262,18 @@ def quaternion(names: Sequence[Name]) -> list[int]:
     for parts in stems.values():
         for spelling in _QUATERNION_PARTS:
             if set(parts) == set(spelling):
-                columns = [parts[part] for part in spelling]
-                scalar_last = spelling[1] in "xi" and columns[0] > min(columns)
-                return [*columns[1:], columns[0]] if scalar_last else columns
-    return []
+                return [parts[part] for part in spelling], spelling
+    return [], ""
+
+
+def vector_or_matrix(names: Sequence[Name]) -> tuple[list[int], str | None]:
+    """The columns of a rotation vector (rotvec_x to rotvec_z) or matrix (r11 to r33), if any, and their layout."""
+    keys = [name.key for name in names]
+    for layout, spellings in _ROTATION_NAMES.items():
+        for spelling in spellings:
+            if set(spelling) <= set(keys):
+                return [keys.index(key) for key in spelling], layout
+    return [], None
 
 
 def euler_angles(names: Sequence[Name]) -> tuple[list[int], str | None]:
@@ -254,6 +289,8 @@ def names_centres(cells: Sequence[str]) -> bool:
     """Whether this row is a header that says where the centres are, even one with a fault."""
     names = [parse_name(cell) for cell in cells]
     try:
-        return bool(axes(names) or pairs(names) or quaternion(names) or euler_angles(names)[0])
+        return bool(
+            axes(names) or pairs(names) or quaternion(names) or euler_angles(names)[0] or vector_or_matrix(names)[0]
+        )
     except ReadError:
         return True

@@ -80,14 +80,15 @@ def _check_centre(roles: list[str]) -> None:
 
 def locate(text: str, names: Sequence[Name]) -> dict[str, int]:
     """The column, counted from 0, that `text` gives for each role."""
-    found = {role: _column(column, names) for role, column in parse_roles(text).items()}
+    found = {role: find_column(column, names) for role, column in parse_roles(text).items()}
     numeric = [column for role, column in found.items() if role != "label"]
     if twice := [column for column in numeric if numeric.count(column) > 1]:
         raise ReadError(f"column {twice[0] + 1} is given two roles")
     return found
 
 
-def _column(wanted: str, names: Sequence[Name]) -> int:
+def find_column(wanted: str, names: Sequence[Name]) -> int:
+    """The column, counted from 0, that has this name or this number from 1."""
     if wanted.isdecimal() and len(wanted) < 10:
         if not 1 <= int(wanted) <= len(names):
             raise ReadError(f"there is no column {wanted}: the table has {counted(len(names), 'column')}, from 1")

@@ -1,4 +1,4 @@
-"""Rotations, given as Euler angles or matrices, as points of S³."""
+"""Rotations, in any of the conventions, as points of S³."""
 
 from __future__ import annotations
 
@@ -7,61 +7,87 @@ from collections.abc import Sequence
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.formats.attempt import Answer, Attempt, Lines, listed, refuse
-from sphcov_gui.formats.conventions import are_rotation_matrices
+from sphcov_gui.formats.attempt import Answer, Attempt, listed, refuse
+from sphcov_gui.formats.conventions import CONVENTIONS, UNORDERED, are_rotation_matrices, to_points
 from sphcov_gui.formats.notes import Routine
-from sphcov_gui.formats.reading import ReadError
+from sphcov_gui.formats.reading import ROTATION_LAYOUTS, ReadError
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.directions import stated_unit, units_in_effect
-from sphcov_gui.formats.table.headers import euler_angles
+from sphcov_gui.formats.table.headers import euler_angles, quaternion, quaternion_convention, vector_or_matrix
+from sphcov_gui.formats.table.numerals import parse
 from sphcov_gui.formats.table.roles import BESIDE, EULER, coordinate_roles
 from sphcov_gui.formats.table.units import unit_word
 from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, coordinates_answer, euler_answers, with_the_rest
-from sphcov_gui.formats.table.unnamed.lengths import alike, counts_rows
+from sphcov_gui.formats.table.unnamed.lengths import alike, counts_rows, unit
 
-MATRIX = "rotation-matrix"
-LAYOUTS = (*EULER_LAYOUTS, MATRIX)
+_SAID_TO_BE = "Rotations: "
+"""A comment that starts so, and ends with a layout, spares the question of what Euler angles stand for."""
 
 
-def quaternions_from_euler(radians: Floats, layout: str) -> Floats:
-    """(n, 4) quaternions w, x, y, z from (n, 3) angles, each about an axis that the turns before it have moved."""
-    from scipy.spatial.transform import Rotation
-
-    axes = layout.removeprefix("euler-").upper()
-    return np.roll(Rotation.from_euler(axes, radians).as_quat(), 1, axis=1)
+def layout_comment(layout: str) -> str:
+    """The comment with which a table that sphcov writes states its layout."""
+    return _SAID_TO_BE + layout
 
 
 def rotations(attempt: Attempt, table: Columns) -> Floats:
-    """(n, 4) quaternions from the columns that the layout, the roles or the header make Euler angles or a matrix."""
+    """(n, 4) quaternions from the columns that the layout, the roles or the header make rotations."""
+    layout, columns = _layout_and_columns(attempt, table)
+    values = table.take(attempt, columns)
+    where = listed("Column", list(map(table.title, columns)))
+    attempt.settle(layout=layout)
+    attempt.assign(EULER if layout in EULER_LAYOUTS else coordinate_roles(len(columns)), columns)
+    if layout.startswith("quaternion"):
+        stated = quaternion_convention(table.names, columns)
+        if stated not in (layout, UNORDERED):
+            raise ReadError(f"the header gives the quaternions as {stated}, not as {layout}")
+        if table.unused and not table.chosen.keys() - BESIDE and stated == UNORDERED and not unit(values):
+            raise ReadError(f"{where.lower()} are not unit quaternions; say which are, with --columns")
+        attempt.hold_rotations(layout)
+        return values
+    refuse(~np.isfinite(values).all(axis=1), table.lines, "a number is NaN or infinite")
+    attempt.hold_rotations(layout)
+    if layout == "rotation-matrix":
+        refuse(~are_rotation_matrices(values), table.lines, "the nine numbers are not the matrix of a rotation")
+        attempt.note(Routine(f"{where} were read as the matrix of a rotation, and turned into a quaternion."))
+        return to_points(values, layout)
+    units = units_in_effect(attempt, table, columns, [stated_unit(attempt, table, i) for i in columns], values)
+    degrees = np.column_stack([angles.in_degrees(column, each) for column, each in zip(values.T, units, strict=True)])
+    is_vector = layout == "rotation-vector"
+    what = "a rotation vector" if is_vector else "an Euler angle"
+    refuse(np.abs(degrees).max(axis=1) > 720, table.lines, f"{what} is more than two turns")
+    what = what if is_vector else f"Euler angles about {', '.join(layout.removeprefix('euler-'))}"
+    attempt.note(Routine(f"{where} were read as {what}, in {unit_word(units[0])}, and made quaternions."))
+    return to_points(np.radians(degrees) if is_vector else degrees, layout)
+
+
+def _layout_and_columns(attempt: Attempt, table: Columns) -> tuple[str, list[int]]:
+    """Raises a Doubt for Euler angles whose convention nothing settles."""
     if not len(table):
         raise ReadError("it has no rows of numbers")
+    given = attempt.given.layout if attempt.given.layout in ROTATION_LAYOUTS else None
+    named, named_layout = vector_or_matrix(table.names)
+    if named_layout and given in (None, named_layout) and EULER[0] not in table.chosen:
+        return named_layout, _columns(table, named_layout, named)
+    if given and given not in EULER_LAYOUTS:
+        return given, _columns(table, given, _named_quaternion(table) if given.startswith("quaternion") else [])
     named, named_layout = euler_angles(table.names)
-    layout = attempt.given.layout if attempt.given.layout in LAYOUTS else None
-    columns = _columns(attempt, table, 9 if layout == MATRIX else 3, named)
-    if layout is None and columns == named and named_layout == "euler-zxz":
-        layout = named_layout  # Bunge's names are used for nothing else
-    if layout is None:
-        raise attempt.doubt(
-            f"The {listed('column', list(map(table.title, columns)))} hold Euler angles. What are the centres?",
-            _answers(table, columns, named_layout),
-        )
-    values = table.take(attempt, columns)
-    refuse(~np.isfinite(values).all(axis=1), table.lines, "a number is NaN or infinite")
-    attempt.settle(layout=layout)
-    attempt.hold_rotations()
-    where = listed("Column", list(map(table.title, columns)))
-    if layout == MATRIX:
-        attempt.assign(coordinate_roles(9), columns)
-        attempt.note(Routine(f"{where} were read as the matrix of a rotation, and turned into a quaternion."))
-        return _from_matrices(values, table.lines)
-    units = units_in_effect(attempt, table, columns, [stated_unit(attempt, table, i) for i in columns], values)
-    degrees = np.column_stack([angles.in_degrees(column, unit) for column, unit in zip(values.T, units, strict=True)])
-    refuse(np.abs(degrees).max(axis=1) > 720, table.lines, "an Euler angle is more than two turns")
-    attempt.assign(EULER, columns)
-    about = ", ".join(layout.removeprefix("euler-"))
-    attempt.note(f"{where} were read as Euler angles about {about}, in {unit_word(units[0])}, and made quaternions.")
-    return quaternions_from_euler(np.radians(degrees), layout)
+    columns = _columns(table, given or "euler-zxz", named)
+    if given:
+        return given, columns
+    # Bunge's names are used for nothing else. RELION's are also used for directions, but not with a symmetry given.
+    is_settled = named_layout == "euler-zxz" or attempt.given.symmetry or attempt.given.symmetry_side
+    if named_layout and columns == named and (is_settled or layout_comment(named_layout) in attempt.remarks):
+        return named_layout, columns
+    raise attempt.doubt(
+        f"The {listed('column', list(map(table.title, columns)))} hold Euler angles. What are the centres?",
+        _answers(table, columns, named_layout),
+    )
+
+
+def _named_quaternion(table: Columns) -> list[int]:
+    lettered = [index for index, name in enumerate(table.names) if name.key in ("w", "x", "y", "z")]
+    return quaternion(table.names) or lettered
 
 
 def ask_unless_placed(attempt: Attempt, table: Columns, position: list[int]) -> None:
@@ -73,20 +99,24 @@ def ask_unless_placed(attempt: Attempt, table: Columns, position: list[int]) -> 
     raise attempt.doubt("The header names both Euler angles and positions. Which are the centres?", answers)
 
 
-def _columns(attempt: Attempt, table: Columns, count: int, named: list[int]) -> list[int]:
+def _columns(table: Columns, layout: str, named: list[int]) -> list[int]:
+    """The columns for this layout: those with roles, or else those `named`, or else the first columns of numbers."""
+    count = len(CONVENTIONS[layout].names)
     if given := [role for role in table.chosen if role not in BESIDE]:
         roles: Sequence[str] = EULER if EULER[0] in given else coordinate_roles(count)
         if set(given) != set(roles) or len(roles) != count:
-            needed = "x1 to x9" if count == 9 else "euler1, euler2 and euler3"
-            raise ReadError(f"the layout {attempt.given.layout} needs columns with the roles {needed}")
+            needed = "euler1, euler2 and euler3" if layout in EULER_LAYOUTS else f"x1 to x{count}"
+            raise ReadError(f"the layout {layout} needs columns with the roles {needed}")
         return [table.chosen[role] for role in roles]
     if len(named) == count:
         return named
     numeric = [index for index in table.unused if table.is_numeric(index)]
-    if len(numeric) > count and counts_rows(table.numbers(attempt, numeric[:1])[:, 0]):
-        numeric = numeric[1:]
+    if len(numeric) > count:
+        first = table.columns[numeric[0]]
+        if counts_rows(np.array([parse(cell) for cell in first], dtype=float) if isinstance(first, list) else first):
+            numeric = numeric[1:]
     if len(numeric) < count:
-        raise ReadError(f"the layout {attempt.given.layout} needs {count} columns of numbers, and there are fewer")
+        raise ReadError(f"the layout {layout} needs {count} columns of numbers, and there are fewer")
     return numeric[:count]
 
 
@@ -98,10 +128,3 @@ def _answers(table: Columns, columns: list[int], likeliest: str | None) -> list[
         # In microscopy the last angle only turns the image.
         answers.insert(0 if likeliest == "euler-zyz" else 1, (label, {"columns": with_the_rest(table, roles)}))
     return answers
-
-
-def _from_matrices(values: Floats, lines: Lines) -> Floats:
-    from scipy.spatial.transform import Rotation
-
-    refuse(~are_rotation_matrices(values), lines, "the nine numbers are not the matrix of a rotation")
-    return np.roll(Rotation.from_matrix(values.reshape(-1, 3, 3)).as_quat(), 1, axis=1)

@@ -26,7 +26,7 @@ _WORDS = {
 }
 # Names of the 10-20 system and of landmarks on the head. P1, F2 and their like are used for other things too.
 _ELECTRODE = re.compile(r"(fp|af|fc|cp|po|ft|tp)(\d\d?|z)|[fcpoin]z|fid(nz|t9|t10)|[lr]pa|nasion|eeg ?\d*", re.I)
-_B_VALUES = ("b", "bval", "bvals", "bvalue", "bvalues", "bfactor")
+B_VALUES = ("b", "bval", "bvals", "bvalue", "bvalues", "bfactor")
 _ELEMENTS = re.compile(r"meanmotion|meananomaly|trueanomaly|raan|raofascnode|semimajoraxis")
 _MOST_COLUMNS = 40
 
@@ -76,7 +76,7 @@ def drop_imaginary(attempt: Attempt, table: Columns) -> None:
 def note_gradients(attempt: Attempt, table: Columns, vectors: Floats) -> Floats:
     """Recognise directions beside shells or b-values. Those of unweighted volumes mean nothing, and become zero."""
     keys = {table.names[index].key: index for index in table.unused}
-    b = next((keys[key] for key in _B_VALUES if key in keys and "g" not in keys), None)  # r g b is a colour
+    b = next((keys[key] for key in B_VALUES if key in keys and "g" not in keys), None)  # r g b is a colour
     if vectors.shape[1] != 3 or blank(vectors).all() or np.nanmax(np.linalg.norm(vectors, axis=1)) > 1 + ROUNDING:
         return vectors
     if "shell" in keys:

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import Attempt, Lines, counted, listed
+from sphcov_gui.formats.conventions import CONVENTIONS
 from sphcov_gui.formats.finishing import finish
 from sphcov_gui.formats.notes import Routine
-from sphcov_gui.formats.reading import HOW_TO_SAY, Doubt, ReadError, Reading
+from sphcov_gui.formats.reading import HOW_TO_SAY, ROTATION_LAYOUTS, Doubt, ReadError, Reading
 from sphcov_gui.formats.table import rotations, sexagesimal, subjects
 from sphcov_gui.formats.table.columns import Columns, sample_of, unnamed
 from sphcov_gui.formats.table.coordinates import ask_unless_same, coordinates, named_columns
@@ -22,13 +23,14 @@ from sphcov_gui.formats.table.headers import (
     pairs,
     parse_name,
     quaternion,
+    vector_or_matrix,
     with_role,
 )
 from sphcov_gui.formats.table.likely_sizes import note_likely_size
 from sphcov_gui.formats.table.numerals import is_number
-from sphcov_gui.formats.table.roles import BESIDE, EULER, coordinate_roles, locate
+from sphcov_gui.formats.table.roles import BESIDE, EULER, coordinate_roles, find_column, locate
 from sphcov_gui.formats.table.sizes import cap_sizes
-from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, coordinates_answer, doubt_columns
+from sphcov_gui.formats.table.unnamed.guesses import coordinates_answer, doubt_columns
 from sphcov_gui.formats.table.unnamed.layouts import from_matrix, from_rows
 from sphcov_gui.formats.table.unnamed.lengths import counts_rows
 from sphcov_gui.formats.table.unnamed.oddities import Oddity, oddity, say_nothing, speak_for_themselves
@@ -39,9 +41,10 @@ _WIDEST_ROW = 9
 def from_array(attempt: Attempt, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
     """The caps in an (n, k) array that has no header."""
     given = attempt.given
-    if matrix.size and (given.columns or given.layout in rotations.LAYOUTS):
-        three_rows_of_angles = given.layout in EULER_LAYOUTS and len(matrix) == 3 and matrix.shape[1] > _WIDEST_ROW
-        if given.layout == "columns" or three_rows_of_angles:
+    by_column = attempt.grouping is not None and attempt.grouping.column.isdecimal()
+    if matrix.size and (by_column or given.columns or given.layout in ROTATION_LAYOUTS):
+        numbers = len(CONVENTIONS[given.layout].names) if given.layout in CONVENTIONS else None
+        if given.layout == "columns" or (len(matrix) == numbers and matrix.shape[1] > max(_WIDEST_ROW, numbers + 2)):
             return with_companions(attempt, matrix.T, Columns([], []))
         return with_companions(attempt, matrix, Columns(["label"], [labels]) if labels else Columns([], []), lines)
     attempt.sample = sample_of(matrix)
@@ -73,14 +76,28 @@ def _from_rows(attempt: Attempt, table: Columns) -> Reading:
         table.use([column for role, column in table.chosen.items() if role in BESIDE])
     subjects.recognise(attempt, table)
     subjects.drop_imaginary(attempt, table)
+    _find_grouping(attempt, table)
     vectors = _named_centres(attempt, table)
     return _from_numbers(attempt, table) if vectors is None else _finish(attempt, table, vectors)
+
+
+def _find_grouping(attempt: Attempt, table: Columns) -> None:
+    if not (grouping := attempt.grouping):
+        return
+    try:
+        grouping.index = find_column(grouping.column, table.names)
+    except ReadError as error:
+        grouping.error = error
+        return
+    grouping.cells = table.cells(grouping.index)
+    if grouping.set_aside:
+        table.use([grouping.index])
 
 
 def _named_centres(attempt: Attempt, table: Columns) -> Floats | None:
     """The centres, if the roles, the layout or the header say where they are."""
     layout = attempt.given.layout
-    if layout in rotations.LAYOUTS or EULER[0] in table.chosen:
+    if layout in ROTATION_LAYOUTS or EULER[0] in table.chosen:
         return rotations.rotations(attempt, table)
     pair = sexagesimal.find_pair(attempt, table) or chosen_pair(table)
     if pair:
@@ -106,6 +123,15 @@ def _by_header(attempt: Attempt, table: Columns) -> Floats | None:
             raise attempt.doubt("The header names both quaternions and positions. Which are the centres?", answers)
         return coordinates(attempt, table, turn)
     columns = axes(table.names)
+    if may_ask and (named := vector_or_matrix(table.names))[0]:
+        if len(columns) == 3:
+            _, turns = coordinates_answer(table, named[0], "")
+            answers = [
+                ("The rotations, on S³", turns | {"layout": named[1]}),
+                coordinates_answer(table, columns, "The positions, on S²"),
+            ]
+            raise attempt.doubt("The header names both rotations and positions. Which are the centres?", answers)
+        return rotations.rotations(attempt, table)
     euler, euler_layout = euler_angles(table.names)
     if may_ask and euler and (len(columns) < 3 or euler_layout in ("euler-zxz", "euler-zyz")):
         pair = named_pair(attempt, table)

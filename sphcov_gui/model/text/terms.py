@@ -40,8 +40,8 @@ class Wording:
 
     @classmethod
     def of(cls, reading: Reading, region: Region | None = None) -> Wording:
-        labels = reading.labels or ("",) * len(reading.centers)
-        return cls(reading.centers.shape[1], labels, reading.terms, region)
+        """For answers about `reading.orbits`, in which each cap is a row of the file."""
+        return cls(reading.centers.shape[1], reading.table.labels, reading.terms, region, symmetry=reading.symmetry)
 
     @property
     def region_name(self) -> str:

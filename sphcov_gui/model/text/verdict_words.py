@@ -11,6 +11,7 @@ import numpy as np
 from sphcov_gui.engine import Constellation, Verdict
 from sphcov_gui.engine.constellation import TOLERANCE, Floats
 from sphcov_gui.engine.support.ties import nearest_caps
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats.terms import EARTH_RADIUS
 from sphcov_gui.model.text import words
 from sphcov_gui.model.text.terms import Wording
@@ -33,6 +34,8 @@ class Finding:
     point: Floats | None = None
     """The deepest point if the margin is known, and otherwise any uncovered point."""
     margin_deg: float | None = None
+    symmetry: Symmetry | None = None
+    """Given if each of `caps` stands for its whole orbit."""
 
     @property
     def covering_radius_deg(self) -> float | None:
@@ -46,12 +49,21 @@ class Finding:
         """Of `point`. Without a margin, its hole may be deeper elsewhere."""
         if self.margin_deg is not None:
             return -self.margin_deg
-        return None if self.point is None else math.degrees(self.caps.depth(self.point))
+        return (
+            None
+            if self.point is None
+            else math.degrees(
+                self.symmetry.depth(self.caps, self.point) if self.symmetry else self.caps.depth(self.point)
+            )
+        )
 
     @cached_property
     def nearest(self) -> tuple[int, ...]:
         """The rows of the caps whose rims are nearest to `point`."""
-        return () if self.point is None else nearest_caps(self.caps, self.point)
+        if self.point is None or self.symmetry is None:
+            return () if self.point is None else nearest_caps(self.caps, self.point)
+        images = self.symmetry.nearest(self.caps, self.point)
+        return tuple(sorted({int(images.rows[image]) for image in nearest_caps(images.caps, self.point)}))
 
 
 def subject(wording: Wording, caps: Constellation, has_angle: bool = True) -> str:
@@ -60,6 +72,34 @@ def subject(wording: Wording, caps: Constellation, has_angle: bool = True) -> st
     if has_angle and len(caps):
         text += f" of {wording.sizes(np.degrees(caps.angles))}"
     return f"{text} on {words.sphere_name(wording.dimension)}"
+
+
+def group_words(symmetry: Symmetry | None) -> str:
+    """'O on the right', 'm-3m', 'antipodes' or nothing. That q and −q are one rotation goes without saying."""
+    if symmetry is None or symmetry.is_antipodal:
+        return "antipodes" if symmetry and not symmetry.side else ""
+    return words.clipped(symmetry.name, 40) + (f" on the {symmetry.side}" if symmetry.side else "")
+
+
+def orbits_subject(wording: Wording, orbits: Constellation, has_angle: bool = True) -> str:
+    """As `subject`, for one cap of each orbit of `wording.symmetry`, and for rotations in their own terms."""
+    symmetry = wording.symmetry
+    group = f" with symmetry {group_words(symmetry)}" if symmetry and not symmetry.is_antipodal else ""
+    if wording.terms.rotation:
+        reach = (
+            f", each covering {wording.sizes(np.degrees(orbits.angles))} of rotation"
+            if has_angle and len(orbits)
+            else ""
+        )
+        return words.count(len(orbits), "rotation") + group + reach
+    if symmetry and symmetry.is_antipodal:
+        return subject(wording, orbits.subset(np.tile(np.arange(len(orbits)), 2)), has_angle)
+    return subject(wording, orbits, has_angle) + ("," + group if group else "")
+
+
+def of_rotation(wording: Wording) -> str:
+    """What follows a size in order to say that it is an angle of rotation, if it is one."""
+    return " of rotation" if wording.terms.rotation else ""
 
 
 def in_region(wording: Wording) -> str:
@@ -112,8 +152,9 @@ def headline(wording: Wording, caps: Constellation, verdict: Verdict | None) -> 
     """The first line of a command's answer. It needs only the verdict, so it can be printed before the margin."""
     where = f"; {in_region(wording)}" if wording.region else ""
     if verdict is None:
-        return f"{subject(wording, caps, False)}, with no cap angle{where}. For a verdict, give --angle."
-    return f"{HEADLINES[verdict]}: {subject(wording, caps)}{where}"
+        flag = "--rotation-angle" if wording.terms.rotation else "--angle"
+        return f"{orbits_subject(wording, caps, False)}, with no cap angle{where}. For a verdict, give {flag}."
+    return f"{HEADLINES[verdict]}: {orbits_subject(wording, caps)}{where}"
 
 
 def facts(wording: Wording, finding: Finding) -> list[tuple[str, str]]:
@@ -125,7 +166,8 @@ def facts(wording: Wording, finding: Finding) -> list[tuple[str, str]]:
         meaning = "every cap can shrink by this much" if margin > 0 else "the depth of the deepest hole"
         found.append(("Margin", f"{_exactly(wording, margin)} ({meaning})"))
     if (radius := finding.covering_radius_deg) is not None:
-        found.append(("Covering radius", _exactly(wording, radius)))
+        on_sphere = f" ({radius:.7f}° on S³)" if wording.terms.rotation else ""
+        found.append(("Covering radius", _exactly(wording, radius) + on_sphere))
     if point is not None:
         # In full: a point rounded for show could fall outside a small hole.
         found.append(("Uncovered point" if margin is None else "Deepest point", wording.copyable(point)))
@@ -143,4 +185,8 @@ def aligned(titled: list[tuple[str, str]]) -> list[str]:
 def _exactly(wording: Wording, degrees: float) -> str:
     """With a plain minus sign, to be copied."""
     size = float(wording.terms.to_size(degrees))
-    return (f"{size:.7f}" if abs(size) >= _SMALLEST_IN_DECIMALS else f"{size:.3g}") + wording.terms.symbol
+    return (
+        (f"{size:.7f}" if abs(size) >= _SMALLEST_IN_DECIMALS else f"{size:.3g}")
+        + wording.terms.symbol
+        + of_rotation(wording)
+    )

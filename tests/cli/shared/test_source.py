@@ -20,6 +20,7 @@ def parse(*words, optional=False):
 def test_every_option_has_a_flag(switch):
     options = ReadOptions("az-el", 3, switch, switch, "cosine", switch, "-My sheet", "comma", "cp1250")
     options = replace(options, columns="ra=R A,dec=2", angle_unit="km", body_radius=1737.4, origin="-1,0,0")
+    options = replace(options, symmetry="-3m", symmetry_side="left")
     assert None not in vars(options).values()
     assert options_from(parse("a", *shlex.split(options.flags))) == options
 

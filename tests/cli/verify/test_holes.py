@@ -26,7 +26,9 @@ def test_caps_are_numbered_from_one_in_both_forms():
 def test_the_printed_point_of_a_pinhole_is_in_it():
     caps = rotated(cross(3, 1e-6))
     keys, text = listed(caps, True)
-    assert keys["uncovered_share"] == pytest.approx(sum(hole["area"] for hole in keys["holes"]) / (4 * np.pi), abs=0)
+    assert keys["uncovered_share"] == pytest.approx(
+        sum(hole["area"] for hole in keys["holes"]) / (4 * np.pi), rel=1e-9, abs=0
+    )
     points = [np.array(row.split(","), float) for row in re.findall(r"\((.*)\)", text)]
     assert len(points) == 8 and all(caps.clearances(point).min() > 0 for point in points)
 

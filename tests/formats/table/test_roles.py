@@ -53,7 +53,7 @@ def test_euler_layouts(axes):
     reading = read_text(table("", range(COUNT), *euler(axes)), ReadOptions(f"euler-{axes.lower()}"))
     found = Rotation.from_quat(np.roll(reading.centers[:COUNT], -1, axis=1))
     assert (found * TURNS.inv()).magnitude().max() < 1e-7 and len(reading.centers) == 2 * COUNT
-    assert "a cap of 10° holds the rotations that are within 20°" in reading.notes[-1]
+    assert reading.terms.rotation == f"euler-{axes.lower()}"
 
 
 @pytest.mark.parametrize(

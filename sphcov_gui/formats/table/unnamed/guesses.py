@@ -88,9 +88,14 @@ def may_be_euler_angles(triple: Floats) -> bool:
 
 
 def _euler_anyway(table: Columns, numbers: dict[int, Floats]) -> list[Answer]:
-    """The Euler choices for the first three columns that may be angles, in a table that has little else."""
+    """The choices of rotations for the first three columns that may be angles, in a table that has little else."""
     runs = _runs(numbers, 3) if len(numbers) <= _FEW_COLUMNS else ()
-    return next((euler_answers(table, run) for run, triple in runs if may_be_euler_angles(triple)), [])
+    for run, triple in runs:
+        if may_be_euler_angles(triple):
+            label, options = coordinates_answer(table, run, f"Rotations: {_titled(table, run)} are a rotation vector")
+            vectors = [(label, options | {"layout": "rotation-vector"})] if (triple < 0).any(axis=0).all() else []
+            return euler_answers(table, run) + vectors
+    return []
 
 
 def fill_euler_ranges(triple: Floats) -> bool:
@@ -140,7 +145,8 @@ def _points(table: Columns, numbers: dict[int, Floats]) -> Iterator[Guess]:
     for run, vectors in _runs(numbers, 4) if len(numbers) > 4 else ():
         if unit(vectors) and not unit(vectors[:, :3]) and not unit(vectors[:, 1:]):
             label, options = coordinates_answer(table, run, f"Rotations: {_titled(table, run)} are a quaternion")
-            yield _LEADING_POINT + _PER_COLUMN, (label, options | {"antipodal": True})
+            for layout, where in (("quaternion-wxyz", "first"), ("quaternion-xyzw", "last")):
+                yield _LEADING_POINT + _PER_COLUMN, (f"{label}, scalar {where}", options | {"layout": layout})
 
 
 def _pairs(attempt: Attempt, table: Columns, numbers: dict[int, Floats]) -> Iterator[Guess]:

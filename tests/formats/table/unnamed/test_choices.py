@@ -85,6 +85,8 @@ def promised(table, path):
             centres = [table[:, numbers]]
         elif "are a quaternion" in label:
             centres = [table[:, numbers[0] : numbers[1] + 1]]
+        elif "rotation vector" in label:
+            centres = [np.roll(Rotation.from_rotvec(radians[:, numbers]).as_quat(), 1, axis=1)]
         elif label.startswith("Rotations"):
             axes = "ZXZ" if "z, x" in label else "ZYZ" if "z, y" in label else "ZYX"
             centres = [np.roll(Rotation.from_euler(axes, radians[:, numbers or [0, 1, 2]]).as_quat(), 1, axis=1)]

@@ -1,0 +1,64 @@
+"""Notes that offer a symmetry or a region which the centres seem to have been made for. None is ever applied."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from sphcov_gui.engine import Constellation, Monitor, deepest_point
+from sphcov_gui.engine.limits import OutOfReach
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.symmetry.fitting import Fit, better_side, fitting_groups, local_ball
+from sphcov_gui.formats import Reading
+from sphcov_gui.formats.conventions import UNORDERED
+from sphcov_gui.formats.reading import NamedSymmetry
+from sphcov_gui.formats.regions import region_texts
+from sphcov_gui.formats.symmetry import default_side
+from sphcov_gui.model.text.terms import Wording
+
+
+def symmetry_offers(reading: Reading, monitor: Monitor) -> Iterator[str]:
+    """For a question about the whole sphere. Each group comes with the covering radius that it would give."""
+    centers, symmetry, wording = reading.orbits.centers, reading.symmetry, Wording.of(reading)
+    if not len(centers):
+        return
+    with suppress(OutOfReach):  # the answer stands without an offer
+        if symmetry and symmetry.side and not symmetry.is_antipodal:
+            if fit := better_side(centers, symmetry, monitor):
+                yield (
+                    f"The symmetry fits far better on the other side: with --symmetry-side {fit.symmetry.side}, "
+                    f"the covering radius is {wording.size(fit.radius_deg, 4)} of rotation."
+                )
+        elif symmetry and symmetry.side:
+            yield from _for_rotations(reading, symmetry, monitor)
+        elif reading.named_symmetry and centers.shape[1] == 3 and not reading.options.symmetry:
+            group = Symmetry.named(reading.named_symmetry.name)
+            radius = wording.size(_fit(reading.caps, group, monitor).radius_deg, 4)
+            yield f"With {reading.named_symmetry.flags(None)}, the covering radius would be {radius}."
+
+
+def _for_rotations(reading: Reading, current: Symmetry, monitor: Monitor) -> Iterator[str]:
+    centers, named, terms = reading.orbits.centers, reading.named_symmetry, reading.terms
+    wording, side = Wording.of(reading), default_side(terms)
+    if ball := local_ball(centers):
+        flag = region_texts(ball, terms)[0]
+        yield f"The rotations keep to a small ball. To ask about that ball only, add --region {flag}"
+    unordered = terms.rotation == UNORDERED
+    if named and named.side:
+        current = current.on_side(named.side)
+    fits = fitting_groups(centers, current, [named.name] if named else [], monitor)
+    offers = [
+        f"{'--layout quaternion-wxyz ' * unordered}{NamedSymmetry(fit.symmetry.name, fit.symmetry.side).flags(side)} "
+        f"gives {wording.size(fit.radius_deg, 4)}"
+        for fit in fits
+    ]
+    if offers:
+        yield (
+            "These rotations may stand for their orbits under a symmetry, and none was applied. "
+            f"As the covering radius, in angles of rotation, {'; '.join(offers)}."
+        )
+
+
+def _fit(caps: Constellation, group: Symmetry, monitor: Monitor) -> Fit:
+    points = Constellation.from_degrees(caps.centers, 0)
+    return Fit(group, -deepest_point(points, symmetry=group, monitor=monitor.quiet()).margin_deg)

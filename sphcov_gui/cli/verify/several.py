@@ -1,0 +1,103 @@
+"""`sphcov verify A B …` and `--by COLUMN`: one row, or one line of JSON, for each set."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections.abc import Callable
+from dataclasses import replace
+
+from sphcov_gui.cli.shared.output import note, problem_text, say
+from sphcov_gui.cli.shared.progress import terminal_monitor
+from sphcov_gui.cli.shared.source import load, load_groups
+from sphcov_gui.cli.verify.answer import Answer
+from sphcov_gui.formats import Reading
+from sphcov_gui.formats.notes import Routine
+from sphcov_gui.model import set_comparison
+from sphcov_gui.model.set_comparison import Summary
+from sphcov_gui.model.text import words
+
+Answerer = Callable[[argparse.Namespace, Reading, Answer], int]
+"""Fills in the answer for one reading, and returns its exit status."""
+
+_ERROR = 2
+_LEFT_ALIGNED = ("Set", "Verdict", "Symmetry", "Region")
+
+
+def run(args: argparse.Namespace, answer_one: Answerer) -> int:
+    """The highest of the sets' exit statuses. A set that fails is reported, and the others are still answered."""
+    comparison = _Comparison(args, answer_one)
+    try:
+        for file in [args.file, *args.more_files]:
+            comparison.add_file(file)
+    finally:  # also after Ctrl-C
+        if not args.json:
+            _print_table(comparison.summaries)
+    return comparison.status
+
+
+class _Comparison:
+    def __init__(self, args: argparse.Namespace, answer_one: Answerer) -> None:
+        self._args, self._answer_one = args, answer_one
+        self.summaries: list[Summary] = []
+        self.status = 0
+
+    def add_file(self, file: str) -> None:
+        args = argparse.Namespace(**vars(self._args) | {"file": file})
+        try:
+            sets = load_groups(args) if args.by else {None: load(args)}
+        except Exception as error:
+            self._fail(file, {"file": file}, error)
+            return
+        told = next(iter(sets.values())).notes if sets else ()
+        _tell(file, told)
+        for value, reading in sets.items():
+            name, keys = file, {"file": file}
+            if value is not None:
+                name = f"{file}: " * bool(args.more_files) + f"{args.by}={words.clipped(value, 40)}"
+                keys |= {"by": args.by, "group": value}
+            answer = Answer(reading, terminal_monitor(), style="silent")
+            try:
+                self.status = max(self.status, self._answer_one(args, reading, answer))
+            except Exception as error:
+                self._fail(name, keys, error)
+                continue
+            finally:
+                answer.finish()
+            _tell(name, [text for text in answer.notes if text not in told])
+            self.summaries.append(replace(answer.summary(), name=name))
+            if args.json:
+                print(json.dumps(keys | answer.keys(), allow_nan=False), flush=True)
+
+    def _fail(self, name: str, keys: dict[str, str], error: Exception) -> None:
+        text = problem_text(error)
+        say(f"sphcov: {text if text.startswith(keys['file']) else f'{name}: {text}'}")
+        self.status = _ERROR
+        self.summaries.append(Summary(name, problem=text))
+        if self._args.json:
+            print(json.dumps(keys | {"error": text}), flush=True)
+
+
+def _tell(name: str, notes: tuple[str, ...] | list[str]) -> None:
+    """Routine notes would bury the others. The JSON has them all."""
+    for text in notes:
+        if not isinstance(text, Routine):
+            note(f"{name}: {text}")
+
+
+def _print_table(summaries: list[Summary]) -> None:
+    titles, rows = set_comparison.table(summaries)
+    widths = [max(map(len, column)) for column in zip(titles, *rows, strict=True)]
+
+    def line(cells: list[str]) -> str:
+        parts = zip(titles, cells, widths, strict=True)
+        return "  ".join(
+            cell.ljust(width) if title in _LEFT_ALIGNED else cell.rjust(width) for title, cell, width in parts
+        )
+
+    if rows:
+        print(line(titles).rstrip())
+    for summary, row in zip(summaries, rows, strict=True):
+        print(f"{summary.name:<{widths[0]}}  error" if summary.problem else line(row).rstrip())
+    if legend := set_comparison.legend(summaries):
+        print(f"\n{legend}")

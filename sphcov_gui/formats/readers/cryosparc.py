@@ -1,0 +1,32 @@
+"""cryoSPARC's .cs files: NumPy record arrays in which each particle's pose is a rotation vector, in radians."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sphcov_gui.formats.attempt import Attempt
+from sphcov_gui.formats.readers.bundles import choose_part
+from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.table.columns import Columns
+from sphcov_gui.formats.table.tables import from_columns
+
+
+def is_cryosparc(array: Any) -> bool:
+    """Whether the array's fields have names such as alignments3D/pose, beside a uid or a pose."""
+    names = array.dtype.names or ()
+    return any(name.endswith("/pose") for name in names) or ("uid" in names and any("/" in name for name in names))
+
+
+def from_cryosparc(attempt: Attempt, array: Any) -> Reading:
+    """The rotations in one of the fields of poses. The other fields of single numbers are there for --by."""
+    numeric = [name for name in array.dtype.names if array[name].dtype.kind in "fiu"]
+    poses = [name for name in numeric if name.endswith("/pose") and array[name].shape[1:] == (3,)]
+    if not poses or array.ndim != 1:
+        raise ReadError("this cryoSPARC file has no field alignments3D/pose; open the particles of a 3D refinement")
+    likely = [name for name in poses if name == "alignments3D/pose"] or poses
+    vectors = array[choose_part(attempt, likely, poses, "field")].astype(float)
+    others = [name for name in numeric if array[name].ndim == 1 and "/" in name]
+    names = ["rotvec_x_rad", "rotvec_y_rad", "rotvec_z_rad", *others]
+    table = Columns(names, [*vectors.T, *(array[name].astype(float) for name in others)])
+    table.use(range(3, len(names)))
+    return from_columns(attempt, table)

@@ -1,0 +1,166 @@
+"""The symmetry of a file's centres: the group that the user gives, and one that the file only names."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.symmetry.point_groups import standard_spelling
+from sphcov_gui.formats.attempt import Answer, Attempt
+from sphcov_gui.formats.conventions import CONVENTIONS, UNORDERED
+from sphcov_gui.formats.native import load_json
+from sphcov_gui.formats.notes import Routine
+from sphcov_gui.formats.raw import read_bytes
+from sphcov_gui.formats.reading import NamedSymmetry, ReadError
+from sphcov_gui.formats.terms import Terms
+
+_NAMING = re.compile(
+    r"(?:symmetry|point[ _]?group|laue)(?:[ _]?(?:group|class|name))?[\s:=\"']+(?P<name>[-\w/]+)"
+    r"(?:[\s,;]+on the (?P<side>left|right))?",
+    re.IGNORECASE,
+)
+_TSL_CODES = {"43": "432", "62": "622", "42": "422", "22": "222"}  # as in the header of an .ang file
+_BY_MATRICES = "Symmetry generators: "
+_IN_RELION = {"I": "I2", "T": "T-relion"}
+
+
+def default_side(terms: Terms) -> str:
+    """The side on which a symmetry multiplies rotations in these terms, unless the user says otherwise."""
+    return "left" if terms.rotation == "euler-zyz" else "right"
+
+
+def symmetry_file(text: str | None) -> str | None:
+    """The path of the file of matrices, if the text of --symmetry is one and not the name of a group."""
+    if text is None or _spelled(text):
+        return None
+    path = os.path.expanduser(text)
+    return path if path.lower().endswith(".json") or os.path.exists(path) else None
+
+
+def group_named(text: str, terms: Terms, dimension: int, side: str | None = None) -> Symmetry:
+    """The group that a name, or the path of a JSON file of matrices, gives to centres in these terms.
+
+    For rotations it holds q ↦ −q too. Raises a ValueError that says what is wrong with the name or the matrices.
+    """
+    side, path = side or default_side(terms), symmetry_file(text)
+    if path:
+        return _from_file(path, terms, dimension, side)
+    if terms.rotation:
+        return _of_rotations(text, terms, side)
+    name = standard_spelling(text)
+    if dimension != 3:
+        cause = f"{name} acts on directions in R³ and on rotations, but these centres are in R^{dimension}"
+        raise ValueError(f"{cause}; give a JSON file with a list of {dimension}×{dimension} matrices")
+    return Symmetry.named(name)
+
+
+def _of_rotations(group: Any, terms: Terms, side: str, name: str = "") -> Symmetry:
+    symmetry = Symmetry.of_rotations(group, side, terms.scalar_first, name=name)
+    if terms.rotation == UNORDERED and not symmetry.is_antipodal:
+        raise ValueError("a symmetry needs to know whether the quaternions have their scalar part first or last")
+    return symmetry
+
+
+def _from_file(path: str, terms: Terms, dimension: int, side: str) -> Symmetry:
+    name = os.path.splitext(os.path.basename(path))[0]
+    try:
+        matrices = load_json(read_bytes(path).decode(errors="replace"))
+        if not isinstance(matrices, list):
+            raise ValueError("it must hold a JSON list of matrices")
+        if terms.rotation:
+            return _of_rotations(matrices, terms, side, name)
+        return Symmetry.from_matrices(matrices, name, dimension=dimension)
+    except ValueError as error:
+        raise ValueError(f"the symmetry in {path}: {error}") from None
+
+
+def _spelled(name: str) -> str | None:
+    try:
+        return standard_spelling(name)
+    except ValueError:
+        return None
+
+
+def symmetry_comments(symmetry: Symmetry) -> list[str]:
+    """The lines that record a group in a table, and that `named_in` finds again."""
+    side = f", on the {symmetry.side}" if symmetry.side else ""
+    if generators := symmetry.to_json().get("generators"):
+        return [f"One row for each orbit of a group{side}.", f"{_BY_MATRICES}{generators}"]
+    return [f"Symmetry: {symmetry.name}{side}", "One row for each orbit."]
+
+
+def named_in(remarks: Sequence[str]) -> NamedSymmetry | None:
+    """The first group that a file's comments or entries name, as in `symmetry: D6` or `Laue class m-3m`."""
+    for remark in remarks:
+        for found in _NAMING.finditer(remark):
+            name = _spelled(_TSL_CODES.get(found["name"], found["name"]))
+            if name not in (None, "C1", "1"):
+                return NamedSymmetry(str(name), found["side"] and found["side"].lower())
+    return None
+
+
+def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, antipodal: bool) -> Symmetry | None:
+    """The whole group that acts on the rows: the one given, or else the one `saved` by sphcov, with any antipodes."""
+    given, terms = attempt.given, attempt.terms
+    if given.symmetry_side and not terms.rotation:
+        raise ReadError("--symmetry-side is for rotations, and these centres were not read as rotations")
+    try:
+        symmetry = _given_symmetry(attempt, dimension) if given.symmetry else saved
+        if symmetry is None:
+            _note_unapplied(attempt)
+            if terms.rotation:
+                return Symmetry.of_rotations("C1", given.symmetry_side or default_side(terms), terms.scalar_first)
+            return Symmetry.antipodal(dimension) if antipodal else None
+        if given.symmetry_side not in (None, symmetry.side):
+            symmetry = symmetry.on_side(str(given.symmetry_side))
+        return symmetry.with_antipodes() if antipodal else symmetry
+    except ReadError:
+        raise
+    except ValueError as error:
+        raise ReadError(str(error)) from None
+
+
+def ask_for_quaternion_order(attempt: Attempt, dimension: int) -> None:
+    """A named group acts on four numbers only if they are quaternions, and their order is known."""
+    given, terms = attempt.given, attempt.terms
+    if dimension != 4 or not given.symmetry or terms.rotation not in (None, UNORDERED):
+        return
+    if terms.rotation is None and symmetry_file(given.symmetry):  # 4×4 matrices act on any points of S³
+        return
+    if terms.rotation is None or _spelled(given.symmetry) not in ("C1", "1"):
+        layouts = ("quaternion-wxyz", "quaternion-xyzw")
+        answers: list[Answer] = [(CONVENTIONS[layout].title, {"layout": layout}) for layout in layouts]
+        raise attempt.doubt("Which of the four numbers of each row is a quaternion's scalar part?", answers)
+
+
+def _given_symmetry(attempt: Attempt, dimension: int) -> Symmetry:
+    given, terms, named = attempt.given, attempt.terms, named_in(attempt.remarks)
+    assert given.symmetry
+    side = given.symmetry_side or (named and named.side) or None
+    symmetry = group_named(given.symmetry, terms, dimension, side)
+    if terms.rotation and not symmetry.is_antipodal:
+        product = "R·S" if symmetry.side == "right" else "S·R"
+        attempt.note(Routine(f"Each symmetry S of {symmetry.name} acts on the {symmetry.side}: R becomes {product}."))
+    if terms.rotation in ("euler-zyz", "rotation-vector") and symmetry.name in _IN_RELION:
+        theirs = _IN_RELION[symmetry.name]
+        attempt.note(f"{symmetry.name} was set as in SciPy. For RELION's {symmetry.name}, give the symmetry {theirs}.")
+    if symmetry.is_antipodal:
+        _note_unapplied(attempt)
+    elif named and (terms.rotation or dimension == 3) and named.name != symmetry.name:
+        attempt.note(f"The file names the symmetry {named.name}. The one given, {symmetry.name}, was applied.")
+    return symmetry
+
+
+def _note_unapplied(attempt: Attempt) -> None:
+    """A group that the user has not asked for could turn a gap into a false "covered", so it is only offered."""
+    if named := named_in(attempt.remarks):
+        flags = named.flags(default_side(attempt.terms) if attempt.terms.rotation else None)
+        attempt.note(f"The file names the symmetry {named.name}, which was not applied. To apply it, use {flags}.")
+    elif any(remark.startswith(_BY_MATRICES) for remark in attempt.remarks):
+        attempt.note(
+            "The file lists the matrices of a symmetry, which was not applied. "
+            "To apply it, save them as a JSON file and give that to --symmetry."
+        )

@@ -1,0 +1,121 @@
+"""Several sets of centres side by side: a summary of each, and the table that the command line and the window show."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from sphcov_gui.engine import Verdict
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.formats import Terms
+from sphcov_gui.formats.formulas import guard
+from sphcov_gui.model.suggestion import cap_share
+from sphcov_gui.model.text.verdict_words import HEADLINES, group_words
+
+if TYPE_CHECKING:
+    from sphcov_gui.engine.distances import Distances
+
+STATISTICS = {"mean": "Mean", "rms": "RMS", "median": "Median", "p95": "95%"}
+"""The figures of `Distances`, by the start of their names, with their titles."""
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """What is known of one set. All its angles are degrees on the sphere."""
+
+    name: str
+    count: int = 0
+    """Of the listed centres, each of which stands for its orbit if there is a symmetry."""
+    dimension: int = 0
+    terms: Terms = field(default_factory=Terms)
+    symmetry: Symmetry | None = None
+    region_name: str = ""
+    radius_deg: float | None = None
+    """The covering radius."""
+    verdict: Verdict | None = None
+    margin_deg: float | None = None
+    distances: Distances | None = None
+    problem: str = ""
+    """Why some or all of the figures are missing."""
+
+    @property
+    def density(self) -> float | None:
+        """The total area of caps of the covering radius over the sphere's. A region has none."""
+        if self.radius_deg is None or self.region_name:
+            return None
+        images = self.count * (self.symmetry.order if self.symmetry else 1)
+        return images * cap_share(math.radians(self.radius_deg), self.dimension)
+
+    def statistic(self, name: str) -> float | None:
+        """One of `STATISTICS`, or "error"."""
+        return None if self.distances is None else float(getattr(self.distances, f"{name}_deg"))
+
+
+def table(summaries: Sequence[Summary]) -> tuple[list[str], list[list[str]]]:
+    """The titles and the rows to show, with sizes in each set's own terms. A column that would be empty is left out."""
+    mixed = len({bool(each.terms.rotation) for each in summaries if each.dimension}) > 1
+    rows = [_cells(each, mixed) for each in summaries]
+    titles = [title for title in (rows[0] if rows else ()) if any(row[title] for row in rows)]
+    return titles, [[row[title] for title in titles] for row in rows]
+
+
+def _cells(summary: Summary, mixed: bool) -> dict[str, str]:
+    terms, density = summary.terms, summary.density
+    mark = " (rotation)" if mixed and terms.rotation else ""
+
+    def size(degrees: float | None, digits: int) -> str:
+        return "" if degrees is None else f"{float(terms.to_size(degrees)):#.{digits}g}".rstrip(".") + terms.symbol
+
+    return {
+        "Set": summary.name,
+        "Count": f"{summary.count:,}" if summary.dimension else "",
+        "Radius": size(summary.radius_deg, 6) and size(summary.radius_deg, 6) + mark,
+        "Density": "" if density is None else f"{density:.3f}",
+        **{title: size(summary.statistic(name), 4) for name, title in STATISTICS.items()},
+        "±": size(summary.statistic("error"), 2),
+        "Verdict": HEADLINES[summary.verdict] if summary.verdict else "",
+        "Margin": size(summary.margin_deg, 4),
+        "Symmetry": group_words(summary.symmetry),
+        "Region": summary.region_name,
+    }
+
+
+def legend(summaries: Sequence[Summary]) -> str:
+    """What a reader must know about the figures of `table`."""
+    sentences = []
+    if any(each.terms.rotation for each in summaries):
+        sentences.append("For rotations, sizes are angles of rotation.")
+    if any(each.distances for each in summaries):
+        sentences.append(
+            "The radius is exact. The other distances to the nearest centre are estimates, good to the figure under ±."
+        )
+    return " ".join(sentences)
+
+
+def as_csv(summaries: Sequence[Summary]) -> str:
+    """The table with plain numbers and all their digits. The column `unit` says what its sizes are in."""
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(
+        [
+            *("set", "count", "dimension", "symmetry", "region", "unit", "covering_radius", "density"),
+            *(*STATISTICS, "sampling_error", "verdict", "margin", "problem"),
+        ]
+    )
+    for each in summaries:
+        degrees = [each.radius_deg, *map(each.statistic, (*STATISTICS, "error")), each.margin_deg]
+        radius, *statistics, margin = (None if size is None else float(each.terms.to_size(size)) for size in degrees)
+        unit = each.terms.unit + " of rotation" * bool(each.terms.rotation)
+        known = [each.count, each.dimension, guard(group_words(each.symmetry)), guard(each.region_name), unit]
+        writer.writerow(
+            [
+                guard(each.name),
+                *(known if each.dimension else [None] * len(known)),
+                *(radius, each.density, *statistics, each.verdict, margin, guard(each.problem)),
+            ]
+        )
+    return stream.getvalue()
