@@ -85,7 +85,7 @@ class Repairing(QObject):
     def _done(self, repair: Repair) -> None:
         self._working_on = None
         session = self._session
-        count, holes, close_up = len(session.document), len(session.analysis.spots), session.close_up
+        count = len(session.document)
         added = len(repair.document) > count
         try:
             with session.events.held():
@@ -96,9 +96,6 @@ class Repairing(QObject):
         except ValueError as error:
             self._failed(error)
             return
-        # Up close, a new cap is one flat colour, and sections move on to the next hole without the camera.
-        if close_up and (added or (holes > 1 and session.document.dimension > 3)):
-            self._context.views.reset()
         self.last = repair
         self._context.say(repair.account)
         self.changed.emit()

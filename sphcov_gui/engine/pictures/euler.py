@@ -1,0 +1,117 @@
+"""Sections of the space of rotations at a constant Euler angle, as texture analysis draws them.
+
+A rotation has three coordinates here, all in degrees: the Euler angle that runs across a section, the middle Euler
+angle, which runs down it, and the angle that is constant on it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.symmetry import Symmetry
+
+_SAME = 1e-7  # between two unit quaternions, and in degrees at the border of a section
+_STEPS = (1, 2.5, 5, 7.5, 10, 15, 20, 30)  # degrees between sections
+_MOST_HEIGHT = 18 * 90  # degrees, of all the sections together; but 12 are always allowed
+_TRIAL = np.array([37.0, 53.0, 71.0])  # a rotation that no point group singles out
+
+
+@dataclass(frozen=True)
+class EulerSpace:
+    """The box of Euler angles that holds an image of every rotation under a symmetry. Get one from `of`."""
+
+    symmetry: Symmetry
+    scalar_first: bool
+    about_y: bool
+    """Whether the middle turn is about y, as in RELION, and not about x, as in Bunge's convention."""
+    first_is_constant: bool
+    """Whether a section fixes the first Euler angle, and not the last."""
+    height: float
+    """The middle angle runs from 0 to this: 90° if the group has a two-fold axis across z, and otherwise 180°."""
+    period: float
+    """The constant angle runs from 0 to this, which is 360° over the order of the z axis."""
+
+    @classmethod
+    def of(cls, symmetry: Symmetry, scalar_first: bool, about_y: bool) -> EulerSpace:
+        """Read the box off the group, by how its matrices change the Euler angles of one rotation."""
+        first_is_constant = symmetry.side == "left"
+        whole = cls(symmetry, scalar_first, about_y, first_is_constant, 180.0, 360.0)
+        across, down, _ = (whole.angles(symmetry.matrices @ whole.points(*_TRIAL))).T
+        turns = np.sum((np.abs(across - _TRIAL[0]) < _SAME) & (np.abs(down - _TRIAL[1]) < _SAME)) // 2  # q and −q
+        flips = np.any(np.abs(down + _TRIAL[1] - 180) < _SAME)
+        return cls(symmetry, scalar_first, about_y, first_is_constant, 90.0 if flips else 180.0, 360 / max(turns, 1))
+
+    @property
+    def names(self) -> tuple[str, str, str]:
+        """The names of the angles that run across and down, and of the constant one."""
+        first, middle, last = ("rot", "tilt", "psi") if self.about_y else ("φ1", "Φ", "φ2")
+        return (last, middle, first) if self.first_is_constant else (first, middle, last)
+
+    @property
+    def sections(self) -> Floats:
+        """The constant angles of evenly spaced sections."""
+        most = max(_MOST_HEIGHT / self.height, 12)
+        step = next(step for step in _STEPS if self.period / step <= most + _SAME)
+        return np.arange(0, self.period - _SAME, step, dtype=float)
+
+    def points(self, across: Floats | float, down: Floats | float, constant: Floats | float) -> Floats:
+        """Return the unit quaternions (..., 4) with these angles, which broadcast together."""
+        first, last = (constant, across) if self.first_is_constant else (across, constant)
+        a, b, c = (np.radians(angle) / 2 for angle in (first, down, last))
+        wz = np.cos(b) * np.exp(1j * (a + c))
+        xy = np.sin(b) * np.exp(1j * (a - c)) * (1j if self.about_y else 1)
+        parts = (wz.real, xy.real, xy.imag, wz.imag) if self.scalar_first else (xy.real, xy.imag, wz.imag, wz.real)
+        return np.stack(parts, axis=-1)
+
+    def angles(self, points: Floats) -> Floats:
+        """Return the three angles (..., 3) of unit quaternions. The outer two run from 0° to 360°."""
+        w, x, y, z = np.moveaxis(points if self.scalar_first else np.roll(points, 1, axis=-1), -1, 0)
+        wz, xy = w + 1j * z, (x + 1j * y) * (-1j if self.about_y else 1)
+        first, last = np.angle(wz) + np.angle(xy), np.angle(wz) - np.angle(xy)
+        across, constant = (last, first) if self.first_is_constant else (first, last)
+        down = 2 * np.arctan2(np.abs(xy), np.abs(wz))
+        # Where the middle angle is 0° or 180°, only a sum or a difference of the other two is defined.
+        across = np.where(
+            np.abs(xy) < 1e-12, across + constant, np.where(np.abs(wz) < 1e-12, across - constant, across)
+        )
+        constant = np.where(np.minimum(np.abs(xy), np.abs(wz)) < 1e-12, 0, constant)
+        return (np.degrees(np.stack([across, down, constant], axis=-1)) + _SAME) % 360 - _SAME
+
+    def copies(self, point: Floats) -> Floats:
+        """Return the angles (m, 3) of those images of a rotation that lie in the box, in the group's order."""
+        angles = self.angles(self.symmetry.matrices @ point)
+        return angles[(angles[:, 1] <= self.height + 2 * _SAME) & (angles[:, 2] < self.period - _SAME / 2)]
+
+    def cap_outlines(self, center: Floats, radians: float, constants: Floats) -> tuple[Floats, Floats]:
+        """Return where the rims of a cap's images cross some sections: straight pieces (m, 2, 2), and their sections.
+
+        Down one column of a section, the quaternion follows a great circle, which a cap meets in one interval.
+        """
+        images = self.symmetry.matrices @ center
+        crowding = np.log(2 + 1 / max(radians, 1e-6))  # the columns are closest where a small cap lies
+        offsets = 180 * np.sinh(crowding * np.linspace(-1, 1, 181)) / np.sinh(crowding)
+        own = self.angles(images)
+        # The column that passes nearest to an image makes up for the difference in the constant angle.
+        apart = (own[:, None, 2] - constants + 180) % 360 - 180
+        leeway = np.abs(np.sin(np.radians(own[:, None, 1])) * np.sin(np.radians(apart)))
+        image, section = np.nonzero(leeway <= np.sin(min(2 * radians, np.pi / 2)))
+        tilt, turn = np.radians(own[image, 1]), np.radians(apart[image, section])
+        across = (own[image, 0] + np.degrees(np.arctan2(np.cos(tilt) * np.sin(turn), np.cos(turn))))[:, None] + offsets
+        at_top, at_bottom = (
+            np.einsum("mki,mi->mk", self.points(across, down, constants[section, None]), images[image])
+            for down in (0.0, 180.0)
+        )
+        nearest = np.hypot(at_top, at_bottom)
+        is_met = nearest >= np.cos(radians)
+        middle = np.degrees(2 * np.arctan(at_bottom / np.where(at_top == 0, 1e-300, at_top)))
+        middle = np.where(middle < -90, middle + 360, middle)
+        reach = np.degrees(2 * np.arccos(np.minimum(np.cos(radians) / np.maximum(nearest, 1e-300), 1)))
+        sides = np.stack([np.stack([across, middle + sign * reach], axis=-1) for sign in (-1, 1)])
+        pieces = np.stack([sides[:, :, :-1], sides[:, :, 1:]], axis=-2)
+        pieces[..., 0] -= 360 * np.floor(pieces[..., 0].mean(axis=-1, keepdims=True) / 360)
+        is_drawn = (is_met[:, :-1] | is_met[:, 1:]) & (np.abs(np.diff(middle)) < 45)
+        is_drawn = is_drawn & np.all((pieces[..., 1] >= 0) & (pieces[..., 1] <= self.height), axis=-1)
+        return pieces[is_drawn], section[np.nonzero(is_drawn)[1]]

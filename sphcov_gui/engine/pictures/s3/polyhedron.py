@@ -1,0 +1,50 @@
+"""The edges and faces of a convex polyhedron on S³ whose faces are great spheres, such as a fundamental zone."""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.pictures.s3.ball import great_arcs
+from sphcov_gui.engine.pictures.section import orthonormal
+
+_ON_FACE, _SHORTEST = 1e-9, 1e-6  # radians
+_RINGS = 4  # of triangles, from the middle of a face to its edges
+
+
+def polyhedron_edges(normals: Floats, pieces: int) -> Floats:
+    """Return points (m, pieces + 1, 4) along each edge, for the faces' outward unit normals (k, 4).
+
+    Two faces meet in a great circle. The other faces cut that circle into arcs, and those inside all faces are edges.
+    """
+    edges = []
+    for first, second in combinations(normals, 2):
+        plane = orthonormal([first, second], 4, 4)[2:]
+        along = normals @ plane.T
+        along = along[np.linalg.norm(along, axis=1) > _ON_FACE]
+        crossings = np.arctan2(along[:, 1], along[:, 0]) + [[np.pi / 2], [-np.pi / 2]]
+        starts = np.sort(np.append(crossings.ravel() % (2 * np.pi), [] if len(along) else [0, np.pi]))
+        for start, stop in zip(starts, [*starts[1:], starts[0] + 2 * np.pi], strict=True):
+            middle = (start + stop) / 2
+            if stop - start > _SHORTEST and np.all(along @ [np.cos(middle), np.sin(middle)] < _ON_FACE):
+                angles = np.linspace(start, stop, pieces + 1)
+                edges.append(np.column_stack([np.cos(angles), np.sin(angles)]) @ plane)
+    return np.reshape(edges, (-1, pieces + 1, 4))
+
+
+def polyhedron_faces(normals: Floats, edges: Floats, inside: Floats) -> tuple[Floats, Floats]:
+    """Return triangles (m, 3, 4) that tile the faces, and the normal of each. `inside` is a point within them all."""
+    triangles = []
+    for normal in normals:
+        own = edges[np.abs(edges @ normal).max(axis=1) < _SHORTEST]
+        # A face that is a hemisphere has no mean, and is fanned out from the point nearest to the inside.
+        middle = (own[:, 1:] + own[:, :-1]).mean(axis=(0, 1)) + 1e-3 * (inside - (inside @ normal) * normal)
+        rim = own.reshape(-1, 4)
+        fan = great_arcs(np.broadcast_to(middle / np.linalg.norm(middle), rim.shape), rim, _RINGS)
+        fan = fan.reshape(*own.shape[:2], _RINGS + 1, 4)
+        a, b, c, d = fan[:, :-1, :-1], fan[:, :-1, 1:], fan[:, 1:, 1:], fan[:, 1:, :-1]
+        halves = np.stack([a, b, c], axis=-2), np.stack([a, c, d], axis=-2)[:, :, 1:]
+        triangles.append(np.concatenate([half.reshape(-1, 3, 4) for half in halves]))
+    return np.concatenate(triangles), np.repeat(normals, [len(each) for each in triangles], axis=0)

@@ -1,0 +1,113 @@
+"""What the last edit changed, so that the views can show the caps before and after it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
+from sphcov_gui.engine.support import ties
+from sphcov_gui.model.analysis import Analysis
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.text import words
+
+_MOST_DRAWN = 8
+_UNMOVED = 1e-13  # degrees
+
+
+@dataclass(frozen=True, eq=False)
+class Ghost:
+    """The document and its margin before an edit, an Undo or a Redo, and the document after it."""
+
+    before: Document
+    after: Document
+    margin_before_deg: float | None
+    """None if the edit came before the margin was known."""
+    focus: Floats | None
+    """The hole or weak spot that was chosen. If many caps change, only those around it are drawn."""
+    gesture: object = None
+
+    @classmethod
+    def of_edit(
+        cls, last: Ghost | None, before: Document, after: Document, analysis: Analysis, gesture: object
+    ) -> Ghost | None:
+        """Return the ghost of an edit. `analysis` is still that of `before`. One drag counts as one edit."""
+        if last and gesture is not None and gesture is last.gesture:
+            return replace(last, after=after)
+        if not (before.has_angle and after.has_angle and len(before)) or before.dimension != after.dimension:
+            return None
+        margin = analysis.finding.margin_deg if analysis.finding else None
+        return cls(before, after, margin, analysis.spot.point if analysis.spot else None, gesture)
+
+    @cached_property
+    def _changes(self) -> tuple[Ints, Floats, Floats]:
+        """The rows of the table that have changed, and by how many degrees each has moved and has grown."""
+        before, after = self.before, self.after
+        if len(before) != len(after):  # caps were added or deleted, so that rows need not match
+            return np.empty(0, dtype=np.intp), np.empty(0), np.empty(0)
+        moved, grown = np.zeros(len(after)), after.degrees - before.degrees
+        if before.centers is not after.centers:
+            moved = np.degrees(angle_between(before.centers, after.centers))
+        rows = np.flatnonzero((np.maximum(moved, np.abs(grown)) > _UNMOVED) & before.enabled & after.enabled)
+        return rows, moved[rows], grown[rows]
+
+    @cached_property
+    def numbers(self) -> Ints:
+        """The numbers of the changed caps whose previous places are drawn."""
+        before, rows = self.before, self._changes[0]
+        if not len(rows) or before.symmetry != self.after.symmetry:
+            return rows[:0]
+        changed = np.flatnonzero(np.isin(before.numbers % len(before), rows))
+        if len(changed) > _MOST_DRAWN and len(rows) == 1:
+            return np.array([before.image_to_show(int(rows[0]))])
+        if len(changed) > _MOST_DRAWN:
+            if self.focus is None:
+                return rows[:0]
+            distances = np.abs(before.caps.clearances(self.focus)[changed])
+            most = min(before.dimension, _MOST_DRAWN)
+            near = np.flatnonzero(distances <= np.partition(distances, most)[most] + 1e-9)
+            changed = changed[near[ties.ascending(distances[near])[:most]]]
+        return np.asarray(before.numbers[changed])
+
+    @cached_property
+    def caps(self) -> Constellation:
+        """The caps of `numbers`, as they were."""
+        return self.before.caps.subset(np.searchsorted(self.before.numbers, self.numbers))
+
+    def what_changed(self) -> str:
+        """Return a line such as 'Cap 36 moved 1.2°', or nothing if no cap has moved or changed its size."""
+        (rows, moved, grown), wording = self._changes, self.after.wording
+        if not len(rows):
+            return ""
+
+        def amount(degrees: Floats) -> str:
+            sizes = np.abs(degrees)
+            return ("up to " if np.ptp(sizes) > 1e-6 * sizes.max() else "") + wording.size(float(sizes.max()))
+
+        parts = [f"moved {amount(moved)}"] if moved.max() > _UNMOVED else []
+        if np.abs(grown).max() > _UNMOVED:
+            verb = "grew" if grown.min() >= 0 else "shrank" if grown.max() <= 0 else "changed size"
+            parts.append(f"{verb} by {amount(grown)}")
+        who = f"Cap {wording.tag(int(rows[0]))}" if len(rows) == 1 else words.count(len(rows), "cap")
+        return f"{who} {' and '.join(parts)}"
+
+    def effect(self, margin_deg: float | None) -> str:
+        """Return a line on the margin before the edit and now, or nothing if the edit cannot have changed it."""
+        before, after, wording = self.before, self.after, self.after.wording
+        same_caps = not len(self._changes[0]) and np.array_equal(before.enabled, after.enabled)
+        if self.margin_before_deg is None or (
+            same_caps and before.region == after.region and before.symmetry == after.symmetry
+        ):
+            return ""
+
+        def signed(degrees: float, digits: int = 3) -> str:
+            return "+" * (degrees > 1e-7) + wording.size(degrees if abs(degrees) > 1e-7 else 0.0, digits)
+
+        if margin_deg is None:
+            return f"The margin was {signed(self.margin_before_deg)}"
+        if abs(margin_deg - self.margin_before_deg) < 1e-7:
+            return f"The margin stays at {signed(margin_deg)}"
+        digits = next((k for k in range(3, 10) if signed(margin_deg, k) != signed(self.margin_before_deg, k)), 10)
+        return f"The margin went from {signed(self.margin_before_deg, digits)} to {signed(margin_deg, digits)}"

@@ -1,0 +1,113 @@
+"""Keeps the sheet of Euler sections up to date: the angle to the nearest rotation, sampled in the background."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from sphcov_gui.engine import Monitor, Region
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.distances import NearestCentre
+from sphcov_gui.engine.pictures.euler import EulerSpace
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.model.analysis import Analysis
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.jobs import Runner
+
+GAP_SECTIONS = 3
+"""So many of the worst gaps get a section of their own, which passes exactly through them."""
+_MOST_ELEMENTS = 240  # in a larger group, a region is not looked for among the images of a point
+
+
+def space_of(document: Document) -> EulerSpace:
+    """Return the box of Euler angles for a set of rotations. Whatever its symmetry, q and −q are one rotation."""
+    terms = document.terms
+    symmetry = (document.symmetry or Symmetry.of_rotations(scalar_first=terms.scalar_first)).with_antipodes()
+    return EulerSpace.of(symmetry, terms.scalar_first, about_y=terms.rotation == "euler-zyz")
+
+
+def gap_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
+    """Return the constant angle of a section through each of the worst gaps and the chosen one, by place in `spots`."""
+    spots, places = analysis.spots, list(range(min(len(analysis.spots), GAP_SECTIONS)))
+    if spots and analysis.spot and (chosen := spots.index(analysis.spot)) not in places:
+        places[-1] = chosen
+    return {place: float(space.copies(spots[place].point)[0, 2]) for place in places}
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """The distances from the points of some sections to the nearest centre."""
+
+    centers: Floats
+    region: Region | None
+    space: EulerSpace
+    nearest: NearestCentre
+    sections: dict[float, Floats]
+    """By its constant angle, each section's `degrees_at` the middles of its 1° cells, with the top row first."""
+
+    def degrees_at(self, points: Floats) -> Floats:
+        """Return the distances on S³, in degrees, for points (..., 4). They are NaN outside the region."""
+        flat = points.reshape(-1, 4)
+        found = np.degrees(self.nearest.distances(flat))
+        if self.region and self.space.symmetry.order <= _MOST_ELEMENTS:
+            inside = [self.region.contains(flat @ matrix.T) for matrix in self.space.symmetry.matrices]
+            found[~np.any(inside, axis=0)] = np.nan
+        return found.reshape(points.shape[:-1])
+
+    def is_of(self, document: Document) -> bool:
+        """Return whether the samples hold for this document. They do not depend on the caps' angles."""
+        same_question = self.region == document.region and self.space == space_of(document)
+        return same_question and np.array_equal(self.centers, document.orbits.centers)
+
+
+def _sample(document: Document, known: Samples | None, constants: list[float], monitor: Monitor) -> Samples:
+    if known is None:
+        space = space_of(document)
+        nearest = NearestCentre(document.orbits, None, space.symmetry, Monitor())  # it outlives this job
+        known = Samples(document.orbits.centers, document.region, space, nearest, {})
+    across, down, sections = np.arange(360) + 0.5, np.arange(known.space.height)[:, None] + 0.5, {}
+    for done, constant in enumerate(constants):
+        monitor.report("Sampling the Euler sections", done / len(constants))
+        section = known.sections.get(constant)
+        sections[constant] = (
+            known.degrees_at(known.space.points(across, down, constant)) if section is None else section
+        )
+    return replace(known, sections=sections)
+
+
+class EulerSheet:
+    def __init__(self, runner: Runner, on_sampled: Callable[[], None]) -> None:
+        self._runner, self._on_sampled = runner, on_sampled
+        self.samples: Samples | None = None
+        """They are of the open document, but a gap's section may be missing until it arrives."""
+        self._awaited: tuple[Document, list[float]] | None = None
+
+    def follow(self, document: Document, analysis: Analysis, wanted: bool) -> None:
+        """Forget samples that no longer hold and, if the sheet is `wanted`, start on those that are missing."""
+        wanted = wanted and document.terms.rotation is not None and len(document.orbits) > 0
+        if self.samples and not (wanted and self.samples.is_of(document)):
+            self.samples = None
+        awaited = None
+        if wanted:
+            space = space_of(document)
+            constants = [*space.sections.tolist(), *gap_sections(space, analysis).values()]
+            if not (self.samples and self.samples.sections.keys() >= set(constants)):
+                awaited = document, constants
+        if awaited != self._awaited:
+            self._awaited = awaited
+            self._runner.drop("euler")
+            if awaited:
+                self._runner.submit(
+                    "euler", partial(_sample, document, self.samples, constants), self._arrived, self._failed
+                )
+
+    def _arrived(self, samples: Samples) -> None:
+        self.samples, self._awaited = samples, None
+        self._on_sampled()
+
+    def _failed(self, error: Exception) -> None:
+        """The user has cancelled. The next change starts the work again."""
+        self._awaited = None

@@ -1,0 +1,114 @@
+"""Colours the sheet of Euler sections by the angle to the nearest rotation, and draws the bar that explains it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.inversive.mobius import Mobius
+from sphcov_gui.model.session.euler_sheet import Samples
+from sphcov_gui.model.text import words
+from sphcov_gui.model.text.terms import Wording
+from sphcov_gui.scene.drawing.flat import Warp
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.rotations.sheet import Sheet
+from sphcov_gui.scene.parts import insets
+from sphcov_gui.scene.theme import RAMP, Theme
+
+BAR_HEIGHT = 50
+"""Pixels along the bottom of the view that the colour bar takes."""
+_SHADES = 254  # two more codes stand for outside the region, and for no section
+_OUTSIDE, _EMPTY = _SHADES, _SHADES + 1
+_COARSEST, _FINE_ON_SCREEN, _FINE_IN_A_FILE = 3.0, 2.5, 0.7  # pixels between samples
+_MOST_FINE_SAMPLES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Scale:
+    """From distances to colours. Distances are in degrees on S³."""
+
+    theme: Theme
+    most: float
+    """The distance at the bright end of the ramp."""
+    uncovered: float
+    """Points at a greater distance are red. It is infinite if none are to be."""
+
+    def colors(self) -> Floats:
+        """Return the colour (256, 4) of each code. A shade is red only if all of its distances are uncovered."""
+        shares = np.arange(_SHADES) / _SHADES
+        colors = np.column_stack([np.interp(shares, np.linspace(1, 0, len(RAMP))[::-1], each) for each in RAMP[::-1].T])
+        colors[shares * self.most >= self.uncovered] = self.theme.hole
+        return np.vstack([colors, self.theme.outside, np.zeros(4)])
+
+    def bitmap(self, codes: NDArray[np.uint8]) -> NDArray[np.uint8]:
+        return np.asarray(np.round(255 * self.colors()).astype(np.uint8)[codes])
+
+
+def _codes(degrees: Floats, most: float) -> NDArray[np.uint8]:
+    return np.nan_to_num(np.minimum(degrees / most * _SHADES, _SHADES - 1), nan=_OUTSIDE).astype(np.uint8)
+
+
+@lru_cache(maxsize=1)
+def _whole_codes(sheet: Sheet, samples: Samples, most: float) -> NDArray[np.uint8]:
+    codes = np.full(sheet.size[::-1].astype(int), _EMPTY, dtype=np.uint8)
+    for (left, top), constant in zip(np.abs(sheet.corners).astype(int), sheet.constants, strict=True):
+        if (section := samples.sections.get(constant)) is not None:
+            codes[top : top + len(section), left : left + 360] = _codes(section, most)
+    return codes
+
+
+@lru_cache(maxsize=1)
+def _whole_bitmap(sheet: Sheet, samples: Samples, scale: Scale) -> NDArray[np.uint8]:
+    return scale.bitmap(_whole_codes(sheet, samples, scale.most))
+
+
+@lru_cache(maxsize=1)
+def _close_bitmap(
+    sheet: Sheet, samples: Samples, scale: Scale, middle: tuple[float, float], step: float, counts: tuple[int, int]
+) -> NDArray[np.uint8]:
+    """Sample afresh what a close view shows, `step` degrees apart."""
+    x, y = (step * (np.arange(count) - (count - 1) / 2) for count in counts)
+    points, inside = sheet.rotations_at(np.stack(np.broadcast_arrays(middle[0] + x, middle[1] - y[:, None]), axis=-1))
+    codes = np.full(inside.shape, _EMPTY, dtype=np.uint8)
+    codes[inside] = _codes(samples.degrees_at(points[inside]), scale.most)
+    return scale.bitmap(codes)
+
+
+def shade(picture: Picture, sheet: Sheet, samples: Samples, scale: Scale) -> None:
+    """Colour the sections, from the stored samples unless the view is so close that their cells would show."""
+    if picture.scale <= (_COARSEST if picture.interactive else 1.0) or (picture.turning and picture.scale < 100):
+        bitmap, middle = _whole_bitmap(sheet, samples, scale), picture.project([*sheet.size * [0.5, -0.5], 0])[:2]
+        half = picture.scale * sheet.size / 2
+    else:
+        pixels = _FINE_ON_SCREEN if picture.interactive else _FINE_IN_A_FILE
+        pixels = max(pixels, float(np.sqrt(np.prod(picture.size) / _MOST_FINE_SAMPLES)))
+        (x, y, _), (across, down) = picture.camera.center, np.ceil(np.array(picture.size) / pixels).astype(int)
+        bitmap = _close_bitmap(sheet, samples, scale, (x, y), pixels / picture.scale, (across, down))
+        middle, half = np.zeros(2), pixels * np.array([across, down]) / 2
+    radius = float(np.hypot(*half))
+    picture.warps.append(Warp(bitmap, Mobius(np.diag([radius / half[1] + 0j, 1])), middle, radius))
+
+
+def draw_bar(picture: Picture, scale: Scale, wording: Wording) -> None:
+    """Draw the colour bar along the bottom, on a strip of paper that hides what is zoomed under it."""
+    theme, unit, bottom = picture.theme, picture.weight, -picture.half[1]
+    insets.panel(
+        picture, np.array([0, bottom + BAR_HEIGHT * unit / 2]), picture.size[0], BAR_HEIGHT * unit, theme.paper
+    )
+    half, y = min(0.42 * picture.size[0], 190 * unit), bottom + 25 * unit
+    x = np.linspace(-half, half, _SHADES + 1)
+    ends = np.stack([np.column_stack([x[:-1], np.minimum(x[1:] + 0.5, half)]), np.full((_SHADES, 2), y)], axis=-1)
+    picture.segments(ends, scale.colors()[:_SHADES], 11, square=True)
+    title = "Angle to the nearest rotation" + "; red is uncovered" * (scale.uncovered < scale.most)
+    picture.label(title, [0, y + 15 * unit], size=11)
+    most = float(wording.terms.to_size(scale.most))
+    ticks = {most: wording.size(scale.most, 4)}
+    ticks |= {size: words.number(size) for size in np.arange(0, most, insets.round_below(most / 3))}
+    for size, text in ticks.items():
+        at = half * (2 * size / most - 1)
+        if picture.label(text, [at, y - 16 * unit], size=10, optional=True):
+            picture.path([[at, y - 5 * unit], [at, y - 9 * unit]], theme.ink, 1)

@@ -1,0 +1,78 @@
+"""Where each Euler section lies on the sheet. The sheet's unit is one degree, and its y axis points upwards."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.pictures.euler import EulerSpace
+from sphcov_gui.engine.support import ties
+
+COLUMNS = 3
+_BESIDE, _ABOVE = 24, 34  # degrees of empty sheet between sections
+_SAME_OFFSET = 1e-6  # degrees
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The evenly spaced sections come first, and those through gaps have the last row."""
+
+    space: EulerSpace
+    gaps: tuple[tuple[int, float], ...]
+    """For each section through a gap, the gap's place in the list of gaps, and the constant angle."""
+
+    @cached_property
+    def constants(self) -> Floats:
+        return np.append(self.space.sections, [constant for _, constant in self.gaps])
+
+    @property
+    def rows(self) -> int:
+        """The last row is kept for the gaps, also while they are not known."""
+        return -(-len(self.space.sections) // COLUMNS) + 1
+
+    @cached_property
+    def cells(self) -> Ints:
+        """The row and the column (n, 2) of each section."""
+        places = np.append(np.arange(len(self.space.sections)), COLUMNS * (self.rows - 1) + np.arange(len(self.gaps)))
+        return np.column_stack(np.divmod(places, COLUMNS))
+
+    @property
+    def _pitch(self) -> Floats:
+        return np.array([360 + _BESIDE, -self.space.height - _ABOVE])
+
+    @cached_property
+    def corners(self) -> Floats:
+        """The top left corner (n, 2) of each section. That of the first is the origin."""
+        return self.cells[:, ::-1] * self._pitch
+
+    @property
+    def size(self) -> Floats:
+        """The width and height of all the sections together."""
+        return np.abs(self._pitch) * [COLUMNS, self.rows] - [_BESIDE, _ABOVE]
+
+    def positions(self, sections: Ints | int, angles: Floats) -> Floats:
+        """Return the positions (..., 2) of angles (..., 2) across and down these sections."""
+        return self.corners[sections] + angles * [1, -1]
+
+    def rotations_at(self, positions: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+        """Return the quaternions (..., 4) at positions (..., 2), and which positions lie on a section at all."""
+        by_cell = np.full((self.rows + 1, COLUMNS + 1), -1)
+        by_cell[tuple(self.cells.T)] = np.arange(len(self.cells))
+        column, row = np.moveaxis(
+            np.clip(np.floor(positions / self._pitch), -1, [COLUMNS, self.rows]).astype(int), -1, 0
+        )
+        section = by_cell[row, column]
+        across, down = np.moveaxis((positions - self.corners[section]) * [1, -1], -1, 0)
+        inside = (section >= 0) & (across <= 360) & (down <= self.space.height)
+        return self.space.points(across, down, self.constants[section]), inside
+
+    def nearest(self, point: Floats) -> tuple[Floats, float, float]:
+        """Return a rotation's position on the section nearest to it, its own constant angle, and how far off it is."""
+        copies = self.space.copies(point)
+        offsets = np.abs(copies[:, None, 2] - self.constants)
+        copy, section = divmod(ties.first_least(offsets.ravel(), _SAME_OFFSET), len(self.constants))
+        return self.positions(section, copies[copy, :2]), float(copies[copy, 2]), float(offsets[copy, section])

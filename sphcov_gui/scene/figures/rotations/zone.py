@@ -1,0 +1,196 @@
+"""The left view for rotations with a symmetry: their fundamental zone, in the picture of the whole of S³.
+
+The identity is in the middle. A rotation lies in the direction of its axis, and farther out the larger its angle.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.pictures.s3.ball import BallMap, walls_around
+from sphcov_gui.engine.pictures.s3.polyhedron import polyhedron_edges, polyhedron_faces
+from sphcov_gui.engine.recursion.nodes import Node
+from sphcov_gui.engine.support.streams import stream
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.session import Session
+from sphcov_gui.model.text import words
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.s3.beads import Beads
+from sphcov_gui.scene.figures.s3.skins import Skin
+from sphcov_gui.scene.figures.s3.solid import looking_down
+from sphcov_gui.scene.figures.s3.whole import WholeFigure
+from sphcov_gui.scene.parts import insets
+from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.theme import faded, mixed
+
+_LEAST_RADIUS = 0.45  # a smaller zone is enlarged until it reaches this far out in the ball
+_SPAN, _AXIS_LENGTH = 1.24, 1.14  # as multiples of the zone's radius
+_AZIMUTH, _ELEVATION = np.radians([118, 20])
+_MOST_BEADS, _MOST_GAPS, _NUMBERED_GAPS = 2500, 12, 5
+_BEAD, _LARGEST_BEAD, _SINGLED_OUT = 0.12, 0.04, 10.0  # of the spacing, of the zone's radius, and in pixels
+_EDGE_PIECES = 10
+
+
+def has_zone(session: Session) -> bool:
+    """Return whether the level shown is a set of rotations with a symmetry, which are to cover all rotations."""
+    document = session.document
+    symmetry = document.symmetry
+    if symmetry is None or symmetry.side is None or document.region or session.level.node.path:
+        return False
+    return bool(np.array_equal(symmetry.zone.convex[0].middle, _basis(symmetry)[0]))
+
+
+def _basis(symmetry: Symmetry) -> Floats:
+    """Return the quaternions 1, i, j and k."""
+    return np.eye(4) if symmetry.scalar_first else np.roll(np.eye(4), 1, axis=0)
+
+
+@lru_cache(maxsize=1)
+def _edges(symmetry: Symmetry) -> Floats:
+    """The zone of plain rotations is a ball with no edges, so three great circles show its surface."""
+    if symmetry.is_antipodal:
+        halves = turn(np.linspace([0, np.pi], [np.pi, 2 * np.pi], 2 * _EDGE_PIECES + 1, axis=1))
+        return np.concatenate([halves @ _basis(symmetry)[pair] for pair in ([1, 2], [2, 3], [3, 1])])
+    return polyhedron_edges(symmetry.zone.convex[0].outside.centers, _EDGE_PIECES)
+
+
+@lru_cache(maxsize=1)
+def _faces(symmetry: Symmetry, ball: BallMap) -> Skin:
+    zone = symmetry.zone.convex[0]
+    if symmetry.is_antipodal:
+        triangles, normals = walls_around(zone.outside, zone.middle)
+    else:
+        triangles, normals = polyhedron_faces(zone.outside.centers, _edges(symmetry), zone.middle)
+    return Skin.of(ball, triangles, normals, np.zeros(len(triangles), dtype=np.intp), side=1)
+
+
+@lru_cache(maxsize=1)
+def _rows_in_zone(node: Node, symmetry: Symmetry) -> tuple[Ints, bool]:
+    """Return the rows of the centres in the zone, or of a fixed sample of them, and whether that is all of them."""
+    rows = np.flatnonzero(symmetry.zone.contains(node.caps.centers) & ~node.edges)
+    if len(rows) <= _MOST_BEADS:
+        return rows, True
+    return np.sort(stream("beads of a zone").choice(rows, _MOST_BEADS, replace=False)), False
+
+
+class ZoneFigure(WholeFigure):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        assert session.document.symmetry
+        self._symmetry = session.document.symmetry
+        self._reach = self._symmetry.zone.convex[0].reach
+        self._radius = max(float(np.sin(self._reach / 2)), _LEAST_RADIUS)
+        self.leads_link = self.level.current is None
+
+    @cached_property
+    def _enlargement(self) -> float:
+        return float(np.tan(np.arcsin(self._radius)) / np.tan(self._reach / 2))
+
+    @cached_property
+    def _home(self) -> Camera:
+        """Look with z upwards. If the scalar comes first, the camera mirrors the ball, to keep x, y, z right-handed."""
+        basis = _basis(self._symmetry)
+        axes = looking_down(np.eye(3), _AZIMUTH, _ELEVATION) @ basis[1:] @ BallMap(basis[0]).axes.T
+        return Camera(np.zeros(3), axes, _SPAN * self._radius, basis[0])
+
+    def _placed_caps(self, picture: Picture) -> tuple[Beads, None]:
+        """The caps round the chosen gap are drawn too, even where they lie outside the zone."""
+        ball, singled = self._ball(picture.camera), np.union1d(self.marked_rows, self._subjects)
+        inside = _rows_in_zone(self.node, self._symmetry)[0]
+        rows = np.concatenate([singled, np.setdiff1d(inside, singled)])
+        spacing = (2 * np.pi**2 / self._symmetry.order / max(len(self.session.document.orbits), 1)) ** (1 / 3)
+        radii = np.full(len(rows), min(_BEAD * spacing * ball.stretch, _LARGEST_BEAD * self._radius))
+        # Beads that are singled out are large enough for their numbers, unless they would hide the gap between them.
+        large = np.minimum(_SINGLED_OUT * picture.weight / picture.scale, 0.3 * spacing * ball.stretch)
+        radii[: len(singled)] = np.maximum(1.3 * radii[: len(singled)], large)
+        beads = Beads.placed(picture, rows, ball.place(self.node.caps.centers[rows]), radii, len(singled))
+        beads = beads.clearing(np.isin(beads.rows, singled))
+        return (beads.clear_of(self.pixels(picture, self.level.focus)) if len(self.bounding) else beads), None
+
+    def _shows_cut(self, picture: Picture) -> bool:
+        return False
+
+    def draw(self, picture: Picture) -> None:
+        picture.lens = self.lens(picture)
+        half = picture.camera.span * picture.scale
+        picture.solids.haze = (0.3 * half, -0.8 * half, 0.65)
+        ball, (beads, _) = self._ball(picture.camera), self._caps(picture)
+        numbers, wording = self.node.numbers[beads.rows], self.session.document.wording
+        colors = self.colors(numbers)
+        for note in self._notes() + (self._draw_holes(picture) if self.level.covered is False else []):
+            insets.note(picture, note)
+        self._draw_faces(picture, ball)
+        self._draw_axes(picture, ball)
+        # A spoke says where it leads only if its bead is out of the view.
+        self._draw_spokes(replace(picture, bare=True) if np.isin(self._subjects, beads.rows).all() else picture)
+        beads.draw(picture, colors)
+        self._draw_current_cap(picture)
+        self.draw_marks(picture)
+        self._ring_gaps(picture)
+        beads.number(picture, numbers, colors, wording.tag, self.name, self.look.labels, np.full(3, np.inf))
+
+    def _notes(self) -> list[str]:
+        document, (rows, is_all) = self.session.document, _rows_in_zone(self.node, self._symmetry)
+        count = words.count(len(document.orbits), "rotation")
+        group = "no symmetry" if self._symmetry.is_antipodal else f"symmetry {self._symmetry.name}"
+        reach = f"The zone reaches {document.wording.size(float(np.degrees(self._reach)))} from the identity"
+        return [f"{count}, {group}" if is_all else f"{len(rows):,} of {count}, {group}", reach]
+
+    def _draw_faces(self, picture: Picture, ball: BallMap) -> None:
+        theme, corners = self.theme, ball.place(_edges(self._symmetry))
+        faces = _faces(self._symmetry, ball).mesh(picture, faded(theme.caps[0], 0.06)[None])
+        picture.solids.meshes.append(replace(faces, glass=True))
+        ends = np.stack([corners[:, :-1], corners[:, 1:]], axis=2).reshape(-1, 2, 3)
+        picture.rods(ends, 1.2, mixed(theme.paper, theme.ink, 0.75))
+
+    def _draw_axes(self, picture: Picture, ball: BallMap) -> None:
+        """Draw the rotations about x, y and z, from the identity to a little past the zone."""
+        identity, *units = _basis(self._symmetry)
+        along = turn(np.linspace(0, ball.angle_at(min(_AXIS_LENGTH * self._radius, 0.95)), _EDGE_PIECES + 1))
+        for name, unit in zip("xyz", units, strict=True):
+            corners = ball.place(along @ np.array([identity, unit]))
+            picture.rods(np.stack([corners[:-1], corners[1:]], axis=1), 0.9, self.theme.ink)
+            tip, before = picture.project(corners[[-1, -2]])[:, :2]
+            if picture.shows(tip) and (length := np.linalg.norm(tip - before)) > 1:
+                back = (before - tip) / length * 9 * picture.weight
+                across = 0.4 * np.array([-back[1], back[0]])
+                picture.path([tip + back + across, tip, tip + back - across], self.theme.ink, 1.6)
+                picture.label(name, tip - 1.1 * back, size=15, bold=True)
+
+    def _ring_gaps(self, picture: Picture) -> None:
+        """Ring the worst gaps, in front of everything, and give the first few their ranks."""
+        spots = self.session.analysis.spots[:_MOST_GAPS] if self.look.verdict else ()
+        color = self.theme.hole if self.level.covered is False else self.theme.ink
+        for rank, spot in enumerate(spots, 1):
+            pixel = self.pixels(picture, spot.point)[:2]
+            if spot is not self.level.spot:
+                picture.dot(pixel, 7, faded(self.theme.paper, 0), self.theme.paper, 3.6)
+                picture.dot(pixel, 6, faded(color, 0), color, 1.7)
+                if rank <= _NUMBERED_GAPS:
+                    picture.label(f"gap {rank}", pixel, color, size=10, away=7, optional=True)
+
+    def draw_pole(self, picture: Picture) -> None:
+        """The pole belongs to the other view, and mostly lies outside the zone."""
+
+    def sketch(self, picture: Picture) -> None:
+        corners = picture.project(self.places(picture.camera, _edges(self._symmetry)))[..., :2]
+        picture.segments(np.stack([corners[:, :-1], corners[:, 1:]], axis=2), faded(self.theme.ink, 0.7), 1)
+
+    def aimed(self, picture: Picture) -> Camera:
+        return replace(self._home, axes=picture.camera.axes) if self._is_centred(picture.camera) else self._home
+
+    def _is_centred(self, camera: Camera) -> bool:
+        return camera.middle is not None and np.array_equal(camera.middle, self._home.middle)
+
+    def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
+        camera = super().around(picture, point, radians)
+        return camera if camera.span < self._home.span else self._home
+
+    def settled(self, camera: Camera) -> Camera:
+        is_mirrored = np.linalg.det(camera.axes) * np.linalg.det(self._home.axes) < 0
+        return super().settled(replace(camera, axes=camera.axes * [[1], [1], [-1 if is_mirrored else 1]]))

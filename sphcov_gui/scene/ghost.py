@@ -1,0 +1,149 @@
+"""Draws the previous place of the caps that the last edit changed, as dashed outlines, and says what the edit did."""
+
+from __future__ import annotations
+
+from functools import singledispatch
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
+from sphcov_gui.engine.pictures.s3.ball import great_arcs, tangents
+from sphcov_gui.engine.pictures.section import nearest_on_rims, orthonormal, section_of
+from sphcov_gui.model.editing.ghost import Ghost
+from sphcov_gui.scene.drawing import typeface
+from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.figure import Figure
+from sphcov_gui.scene.figures.painted import PaintedFigure
+from sphcov_gui.scene.figures.s3.solid import SolidFigure
+from sphcov_gui.scene.figures.stacked import StackedFigure, bearings
+from sphcov_gui.scene.parts import insets
+from sphcov_gui.scene.parts.curves import CircleArcs, turn
+from sphcov_gui.scene.theme import faded
+
+_DASH, _PERIOD = 6.0, 10.0  # pixels
+_MOST_DASHES = 3000
+_AROUND = turn(np.linspace(0, 2 * np.pi, 49))
+_HEIGHTS = np.linspace(-1, 1, 1500)
+_ALL_ROUND = np.column_stack([np.sqrt(1 - _HEIGHTS**2)[:, None] * turn(2.39996 * np.arange(1500)), _HEIGHTS])
+"""Directions in 3-space, spread evenly along Fibonacci's spiral."""
+_LEAST_ARROW = 7.0  # pixels
+_TYPE, _LINE = 12, 17  # pixels
+
+
+def effect_panel(picture: Picture, figure: Figure, ghost: Ghost) -> Picture:
+    """Return the panel that says what changed and what that did to the margin, and keep its corner free of labels."""
+    finding, unit = figure.session.analysis.finding, picture.weight
+    effect = ghost.effect(finding.margin_deg if finding else None) if figure.look.verdict else ""
+    panel = Picture(picture.size, picture.camera, picture.theme, unit)
+    if texts := list(filter(None, [ghost.what_changed(), effect])):
+        widest = max(typeface.width(text, _TYPE * unit, True) for text in texts)
+        half, corner = np.array([widest + 14, _LINE * unit * len(texts) + 6]) / 2, picture.half * [-1, 1]
+        middle = corner + (half + 2) * [1, -1]
+        insets.panel(panel, middle, *(2 * half), faded(picture.theme.paper, 0.92))
+        for line, text in enumerate(texts):
+            panel.label(text, corner + [6, -5 - _LINE * unit * (line + 0.5)], size=_TYPE, bold=True, side=(1, 0))
+        picture.reserve(middle, *half)
+    return panel
+
+
+def lay_over(picture: Picture, panel: Picture) -> None:
+    """Put the panel on top of the picture. Labels are drawn last of all, so those under it are dropped."""
+    for lines in panel.lines:
+        right, bottom = lines.ends[0, 1, 0], lines.ends[0, 1, 1] - lines.width / 2
+        picture.labels = [label for label in picture.labels if label.x > right or label.y < bottom]
+    picture.lines += panel.lines
+    picture.labels += panel.labels
+
+
+def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
+    """Add the ghost to a picture of the first sphere or of its image."""
+    if figure.node.path or figure.shows_inversion or not len(ghost.numbers):
+        return
+    if isinstance(figure, SolidFigure) and len(ghost.numbers) > 2 and not figure.level.close_up:
+        return  # the silhouettes of several balls on top of one another cannot be read
+    for row, number in enumerate(ghost.numbers.tolist()):
+        dashes = _dashed(picture, _outline(figure, picture, ghost.caps.subset([row]), number))
+        picture.segments(dashes, faded(picture.theme.paper, 0.85), 4.2)
+        picture.segments(dashes, 0.75 * figure.colors([number])[0] + 0.25 * picture.theme.ink, 2.2, square=True)
+        _draw_move(picture, figure, ghost.caps.centers[row], ghost.after.center_of(number))
+
+
+def _draw_move(picture: Picture, figure: Figure, old: Floats, new: Floats) -> None:
+    """Draw an arrow from the old centre to the new one, with the distance, if both are in sight."""
+    if not isinstance(figure, SolidFigure) and not figure.in_sight(picture, np.array([old, new])).all():
+        return
+    path = figure.pixels(picture, great_arcs(old[None], new[None], 8)[0])[:, :2]
+    lengths, ink = np.linalg.norm(np.diff(path, axis=0), axis=1), picture.theme.ink
+    # One piece is far longer than the others where the way crosses a map's seam, or changes section.
+    if not picture.shows(path[0]) or lengths.sum() < _LEAST_ARROW or lengths.max() > 0.5 * lengths.sum():
+        return
+    back = (path[-2] - path[-1]) / max(lengths[-1], 1e-9) * 6 * picture.weight
+    across = 0.5 * np.array([-back[1], back[0]])
+    for stroke in (path, path[-1] + np.array([back + across, [0, 0], back - across])):
+        picture.path(stroke, ink, 1.6)
+    picture.dot(path[0], 4, picture.theme.paper, ink, 1.5)
+    distance = figure.session.document.wording.size(float(np.degrees(angle_between(old, new))))
+    picture.label(distance, path[0], size=11, away=6, optional=True)
+
+
+@singledispatch
+def _outline(figure: Figure, picture: Picture, cap: Constellation, number: int) -> Floats:
+    """Return the pixels (m, 2, 2) of straight pieces along the outline of one cap. Some figures have none."""
+    return np.empty((0, 2, 2))
+
+
+@_outline.register
+def _rim(figure: PaintedFigure, picture: Picture, cap: Constellation, number: int) -> Floats:
+    if cap.dimension > 3:
+        cap = section_of(cap, figure.section.axes, figure.section.center).caps
+    return figure.projection(picture).trace(CircleArcs.on_rims(cap))[0][..., :2]
+
+
+@_outline.register
+def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: int) -> Floats:
+    """Outline the arc or the interval in the layer that the cap has now."""
+    row = figure.node.row_of(number)
+    height, half = figure.heights(picture)[row or 0], figure.pitch(picture) / 2
+    points = turn(bearings(cap.centers[0]) - cap.angles[0] * np.cos(np.linspace(0, np.pi, 121)))
+    base = figure.pixels(picture, points)[:, :2]
+    outward = np.array([0, 1]) if figure.is_image else points @ picture.camera.axes[:2, :2].T
+    inner, outer = base + (height - half) * outward, base + (height + half) * outward
+    pieces = _pieces(np.vstack([inner, outer[::-1], inner[:1]]))
+    # On the line, the piece of an arc that passes the pole would run back across the whole view.
+    return pieces[pieces[:, 0, 0] * pieces[:, 1, 0] > -(picture.half[0] ** 2)] if figure.is_image else pieces
+
+
+@_outline.register
+def _ball(figure: SolidFigure, picture: Picture, cap: Constellation, number: int) -> Floats:
+    """Outline the silhouette of the cap. In a close-up that is out of sight, so outline a patch of its rim."""
+    center, angle, level = cap.centers[0], float(cap.angles[0]), figure.level
+    pixels = figure.pixels(picture, np.cos(angle) * center + np.sin(angle) * _ALL_ROUND @ tangents(center))[:, :2]
+    if np.abs(pixels).max() < 4 * max(picture.size):
+        return _pieces(pixels[np.argmax(pixels @ _AROUND.T, axis=0)])
+    foot = nearest_on_rims(cap, level.focus)[0]
+    axes = orthonormal([center, foot, *tangents(center)], 4, 4)
+    spread = min(0.45 * picture.camera.span / figure.stretch(foot) / max(np.sin(angle), 1e-12), 0.5)
+    patch = np.cos(angle) * center + np.sin(angle) * (np.cos(spread) * axes[1] + np.sin(spread) * _AROUND @ axes[2:])
+    return _pieces(figure.pixels(picture, patch)[:, :2])
+
+
+def _pieces(corners: Floats) -> Floats:
+    return np.stack([corners[:-1], corners[1:]], axis=1)
+
+
+def _dashed(picture: Picture, pieces: Floats) -> Floats:
+    """Return dashes (k, 2, 2) along those parts of some straight pieces that are in the view."""
+    scratch = Picture(picture.size, picture.camera, picture.theme)
+    scratch.segments(pieces, picture.theme.ink, 1)  # this clips them
+    if not scratch.lines:
+        return np.empty((0, 2, 2))
+    pieces = scratch.lines[0].ends[..., :2]
+    lengths = np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1)
+    ends = np.cumsum(lengths)
+    starts = _PERIOD * picture.weight * np.arange(min(ends[-1] // (_PERIOD * picture.weight), _MOST_DASHES))
+    along = starts[:, None] + [0, _DASH * picture.weight]
+    piece = np.minimum(np.searchsorted(ends, along), len(pieces) - 1)
+    share = 1 - (ends[piece] - along) / np.maximum(lengths[piece], 1e-9)
+    dashes = pieces[piece, 0] + share[..., None] * (pieces[piece, 1] - pieces[piece, 0])
+    # A dash that straddles two separate pieces would join them.
+    return dashes[np.linalg.norm(dashes[:, 1] - dashes[:, 0], axis=1) < 1.01 * _DASH * picture.weight]
