@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         required=True,
         type=Path,
         metavar="OUT",
-        help=".png; .svg or .pdf for the plane, map, circle or line; .gif for the walk through the steps; "
+        help=".png; .svg or .pdf for the flat views and --levels; .gif for the walk through the steps; "
         ".html for a handout, from a lesson",
     )
     group.add_argument("--view", choices=_SIDES, default="both", help="which of the two views (default: both)")

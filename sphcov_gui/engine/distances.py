@@ -127,7 +127,7 @@ def distances(
     if d > MOST_TREE_DIMENSIONS:
         work = d * max(n * (symmetry.order if symmetry else 1), 1000)
         wanted = int(np.clip(_MOST_PRODUCTS / work, _LEAST_SAMPLES, _MOST_SAMPLES))
-    rng, nearest = stream("distances", seed), _NearestCentre(caps, region, symmetry, monitor)
+    rng, nearest = stream("distances", seed), NearestCentre(caps, region, symmetry, monitor)
     at_once, found, count = max(_COORDINATES_AT_ONCE // d, 1), [], 0
     for drawn in range(0, _MOST_DRAWS, at_once):
         monitor.report("Sampling the distances", max(count / wanted, drawn / _MOST_DRAWS))
@@ -154,7 +154,7 @@ def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -
     return random_points_in(region, rng, draws, d)
 
 
-class _NearestCentre:
+class NearestCentre:
     """Distances to the nearest image of a centre. Of very many images, only those near the zone or region are kept."""
 
     def __init__(self, caps: Constellation, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:

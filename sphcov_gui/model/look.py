@@ -49,6 +49,10 @@ class Look:
     """In d = 4, the two views face the same way and turn together."""
     cut_open: bool = field(default=False, metadata={"before": True})
     """In d = 4, cut the balls open with a plane. False shows those round the hole whole."""
+    zone: bool = field(default=True, metadata={"before": False})
+    """For rotations with a symmetry, the picture of the whole of S³ shows their fundamental zone."""
+    euler: bool = False
+    """For rotations, show a sheet of Euler sections in place of the image."""
     swell: float = field(default=0.0, metadata={"range": (0, 1)})
     """In the whole of S³, how far the beads have grown towards the caps' true shapes."""
     section: float = field(default=0.0, metadata={"range": (-1, 1)})

@@ -19,6 +19,8 @@ from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.figures.line import LineFigure
 from sphcov_gui.scene.figures.map import MapFigure
 from sphcov_gui.scene.figures.plane import PlaneFigure
+from sphcov_gui.scene.figures.rotations.euler import EulerFigure, has_rotations
+from sphcov_gui.scene.figures.rotations.zone import ZoneFigure, has_zone
 from sphcov_gui.scene.figures.s3.balls import BallsFigure, shows_whole_balls
 from sphcov_gui.scene.figures.s3.cut import CutFigure
 from sphcov_gui.scene.figures.s3.inversion import S3InversionFigure, is_inversion_step
@@ -166,6 +168,17 @@ KINDS = (
     ),
     ViewKind("sphere", LEFT, SPHERE, "The sphere and its caps", SphereFigure, drags_caps=True, drags_pole=True),
     ViewKind(
+        "zone",
+        LEFT,
+        S3,
+        "The fundamental zone in S³",
+        ZoneFigure,
+        {"zone": True, "whole": True},
+        needs=has_zone,
+        switch=Switch("The fundamental &zone", tip="Show one image of each rotation", button="Zone"),
+        drags_caps=True,
+    ),
+    ViewKind(
         "whole",
         LEFT,
         S3,
@@ -203,6 +216,21 @@ KINDS = (
     ),
     ViewKind(
         "whole-analogue", RIGHT, S3, "One dimension down: the whole of S² in one disc", WholeLike, {"beside": "whole"}
+    ),
+    ViewKind(
+        "euler",
+        RIGHT,
+        S3,
+        "Euler sections",
+        EulerFigure,
+        {"euler": True},
+        needs=has_rotations,
+        switch=Switch("&Euler sections", tip="Colour sections by the angle to the nearest rotation", button="Euler"),
+        flag=Flag(
+            "for rotations, show a sheet of Euler sections in place of the image",
+            is_for="a set of rotations, at the first level; for a table of unnamed quaternions, add --layout",
+        ),
+        exports=VECTOR,
     ),
     ViewKind("line", RIGHT, CIRCLE, "Its image: the line", LineFigure, exports=VECTOR),
     ViewKind("plane", RIGHT, SPHERE, "Its image: the plane", PlaneFigure, exports=VECTOR),

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.figures.figure import Figure
 
@@ -20,4 +22,7 @@ def following(leader: Figure, leading: Camera, follower: Figure, camera: Camera)
     """Turn the follower's `camera` to face as `leading` does. It stays as it is unless the figures are linked."""
     if not are_linked(leader, follower):
         return camera
-    return replace(camera, axes=leading.axes @ leader.subject_axes(leading) @ follower.subject_axes(camera).T)
+    axes = leading.axes @ leader.subject_axes(leading) @ follower.subject_axes(camera).T
+    # If only one of the cameras mirrors its figure, directions on the screen agree, and depth is reversed.
+    axes[2] *= np.sign(np.linalg.det(axes) * np.linalg.det(camera.axes))
+    return replace(camera, axes=axes)

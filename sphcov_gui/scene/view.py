@@ -13,6 +13,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Figure, Pick
+from sphcov_gui.scene.ghost import draw_ghost, effect_panel, lay_over
 from sphcov_gui.scene.kinds import Side, ViewKind, shown
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import theme_for
@@ -66,17 +67,21 @@ class View:
         """What the view shows now. An `interactive` picture has the grips for the mouse too."""
         figure, picture = self.figure, self.blank()
         picture.interactive, picture.turning = interactive, interactive and self.turning
+        ghost = None if self._session.in_lesson else self._session.ghost
+        panel = effect_panel(picture, figure, ghost) if ghost and self.side is Side.LEFT else None
         span = self.camera.span
         close = figure.has_scale_bar and span <= 1 and span <= figure.home(picture).span / _CLOSE
-        if not close:
-            figure.draw(picture)
-            return picture
-        under_bar = _under_scale_bar(figure, picture)
-        if figure.has_overview:
+        under_bar = _under_scale_bar(figure, picture) if close else 0.0
+        if close and figure.has_overview:
             insets.make_room_for_overview(picture, under_bar)
         figure.draw(picture)
-        self._add_scale_bar(figure, picture, under_bar)
-        if figure.has_overview:
+        if ghost:
+            draw_ghost(picture, figure, ghost)
+        if panel:
+            lay_over(picture, panel)
+        if close:
+            self._add_scale_bar(figure, picture, under_bar)
+        if close and figure.has_overview:
             self._add_overview(figure, picture)
         return picture
 

@@ -187,7 +187,7 @@ class Views:
         if change & Change.FLY or (session.close_up and not holds_still and self._close_up_is_stale(change)):
             self._fly([view.figure.close_up(view.blank()) for view in self.both])
         self._rim = None
-        if level.child and (row := level.subject) is not None:
+        if level.child and (row := level.subject) is not None and self.right.figure.is_image:
             self._rim = _Rim(level.child.path, *self.right.figure.image_ball(row))
 
     def _aimed(self) -> list[Camera]:
@@ -197,10 +197,11 @@ class Views:
         return [camera, right.aimed(self.right.blank(following(left, camera, right, self.right.goal)))]
 
     def _change_figure(self, view: View) -> None:
-        """Aim a view that has a new figure. If the views are linked, they face as the right one does."""
+        """Aim a view that has a new figure. If the views are linked, they face as the one that leads does."""
         figure, other = view.figure, self.right if view is self.left else self.left
         camera = figure.close_up(view.blank()) if self.session.close_up else view.first_camera()
-        view.set_camera(following(other.figure, other.goal, figure, camera) if view is self.left else camera)
+        follows = (view is self.left) != self.left.figure.leads_link
+        view.set_camera(following(other.figure, other.goal, figure, camera) if follows else camera)
         self.face_alike(view)
 
     def _holds_still(self, change: Change) -> bool:
@@ -218,7 +219,7 @@ class Views:
         self.finish()
         for view in self.both:
             view.set_camera(view.first_camera())
-        self.face_alike(self.right)
+        self.face_alike(self.left if self.left.figure.leads_link else self.right)
         self._fresh &= session.analysis.deepest is None
         if not (descend and session.look.animate and self.left.figure.receives_rim):
             return
@@ -266,7 +267,11 @@ class Views:
 
     def _fly(self, goals: list[Camera]) -> None:
         self._descent = None
-        goals = [following(self.right.figure, goals[1], self.left.figure, goals[0]), goals[1]]
+        left, right = self.left.figure, self.right.figure
+        if left.leads_link:
+            goals = [goals[0], following(left, goals[0], right, goals[1])]
+        else:
+            goals = [following(right, goals[1], left, goals[0]), goals[1]]
         for view, goal in zip(self.both, goals, strict=True):
             view.start, view.goal, view.by_hand = view.camera, goal, False
         decades = max(abs(np.log10(view.goal.span / view.start.span)) for view in self.both)

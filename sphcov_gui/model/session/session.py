@@ -17,11 +17,13 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Reading, ReadOptions
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.document import Document
+from sphcov_gui.model.editing.ghost import Ghost
 from sphcov_gui.model.editing.history import History
 from sphcov_gui.model.events import Change, Events
 from sphcov_gui.model.jobs import InlineRunner, Runner
 from sphcov_gui.model.look import CENTERED, Coloring, Look
 from sphcov_gui.model.session import fitting
+from sphcov_gui.model.session.euler_sheet import EulerSheet
 from sphcov_gui.model.session.palette import Palette
 from sphcov_gui.model.session.tracer import Tracer
 from sphcov_gui.model.session.view_state import LOOK_FIELDS, Cameras, ViewState
@@ -70,6 +72,9 @@ class Session:
         """The views have flown to the chosen hole."""
         self.in_lesson = False
         self.palette = Palette()
+        self.ghost: Ghost | None = None
+        """What the last edit, Undo or Redo changed."""
+        self.euler_sheet = EulerSheet(self.runner, lambda: self._emit(Change.DETAIL))
         self._spot: Hole | None = None  # the last one known, which keeps the pictures still while a check runs
         self._level: Level | None = None
         self._anchor: Level | None = None
@@ -165,6 +170,7 @@ class Session:
         twin.history, twin.source, twin.saved, twin.look = History(self.document), self.source, self.saved, self.look
         twin.analysis.adopt(self.analysis)
         twin._tracer.adopt(self._tracer)
+        twin.euler_sheet.samples = self.euler_sheet.samples
         twin._spot = self._spot
         twin._take(self.view_state())
         twin.walk.tree, twin._anchor = twin._new_tree(), self._anchor
@@ -224,6 +230,7 @@ class Session:
         with self.events.held():
             before = self.document
             self.history.record(document, name, gesture)
+            self._remember(before, gesture)
             self._edited(renumbered=_is_renumbered(before, document))
 
     def set_angle(self, degrees: float, gesture: object = None) -> None:
@@ -269,8 +276,20 @@ class Session:
 
     def _travel(self, move: Callable[[], None]) -> None:
         before = self.document
+        before = self.document
         move()
+        self._remember(before)
         self._edited(renumbered=len(self.document) != len(before) or _is_renumbered(before, self.document))
+
+    def _remember(self, before: Document, gesture: object = None) -> None:
+        """Keep the caps and the margin as they were. A lesson moves its caps itself, and leaves no ghost."""
+        self.ghost = (
+            None if self.in_lesson else Ghost.of_edit(self.ghost, before, self.document, self.analysis, gesture)
+        )
+
+    def clear_ghost(self) -> None:
+        self.ghost = None
+        self._emit(Change.DETAIL)
 
     def set_pole(self, pole: Floats | None) -> None:
         """None chooses one that shows the hole well."""
@@ -319,6 +338,7 @@ class Session:
             self.look = replace(self.look, **changes)
             self._emit(Change.LOOK)
             self.analysis.want_overlap(self.look.coloring is Coloring.COUNT)
+            self.euler_sheet.follow(self.document, self.analysis, self.look.euler)
 
     def set_in_lesson(self, playing: bool) -> None:
         """Announced at every page, and not only when it changes."""
@@ -357,6 +377,8 @@ class Session:
     def _edited(self, also: Change | None = None, renumbered: bool = False) -> None:
         with self.events.held():
             self.pins = {}
+            if self.ghost and self.ghost.after is not self.document:
+                self.ghost = None
             if renumbered:
                 self.select(None)
                 self.hover(None)
@@ -406,6 +428,7 @@ class Session:
         self._level = None
         self.walk.move_to_tree(tree)
         self._trace()
+        self.euler_sheet.follow(self.document, analysis, self.look.euler)
         self._emit(change)
 
     def _stepped(self) -> None:

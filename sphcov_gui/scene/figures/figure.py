@@ -65,6 +65,8 @@ class Figure(ABC):
     """Whether it draws only some of many caps, so that a frame is quick however many there are."""
     follows_subject = False
     """Whether it is built around one ball or one hole, so that its camera must follow when that changes."""
+    leads_link = False
+    """Whether it has an upright of its own, so that a linked right view is first turned to face as it does."""
     marks_listed_spots = False
     """Whether it marks the holes or weak spots as soon as they are listed, before their outlines are known."""
     can_be_linked = False

@@ -31,15 +31,18 @@ class Style:
     theme: Theme
     places: Ints
     wording: Wording
+    first_edge: int
 
     @classmethod
     def of(cls, session: Session) -> Style:
-        return cls(theme_for(session.look), palette_places(session), session.document.wording)
+        return cls(
+            theme_for(session.look), palette_places(session), session.document.wording, session.tree.root.first_edge
+        )
 
     def colors(self, numbers: Ints) -> Floats:
         """Return the colours (n, 4) of these caps. The outside of a region's edge is grey."""
-        colors, is_cap = np.tile(self.theme.edge, (len(numbers), 1)), numbers < len(self.places)
-        colors[is_cap] = self.theme.caps[self.places[numbers[is_cap]] % len(self.theme.caps)]
+        colors, is_cap = np.tile(self.theme.edge, (len(numbers), 1)), numbers < self.first_edge
+        colors[is_cap] = self.theme.caps[self.places[numbers[is_cap] % max(len(self.places), 1)] % len(self.theme.caps)]
         return colors
 
 

@@ -42,6 +42,11 @@ _OTHER_BALL = Entry(
     "centre of another",
     "More balls fill the space all round. Beads mark the nearest, and Cut open shows what they cover.",
 )
+_ROTATION = Entry(
+    "bead",
+    "rotation",
+    "A rotation lies in the direction of its axis, and farther from the middle the larger its angle.",
+)
 _POLE = Entry("pole", "pole", "The sphere is inverted about this point, whose own image is at infinity.")
 _GREY = Entry("grey", "outside the region", "Only the region must be covered. What lies outside it is grey.")
 _CAP = Entry("disc", "cap", "A cap has the same number and colour in every view. Its edge is called its rim.")
@@ -55,6 +60,7 @@ _ENTRIES = {
     "map": (_HOLE, _POLE, _GREY, _CAP),
     "section": (_HOLE, _POLE, _GREY, _CAP),
     "plane": (_HATCHED, _HOLE, _GREY, _DISC),
+    "zone": (_ROTATION, _HOLE),
     "whole": (_BEAD, _HOLE, _POLE),
     "pole-section": (_HOLE, _POLE, _GREY, _CAP),
     "balls": (_BALL, _OTHER_BALL, _HOLE),

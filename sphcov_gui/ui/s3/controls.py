@@ -63,7 +63,7 @@ class S3Controls:
 
     def _can_choose_cut(self) -> bool:
         session = self._session
-        is_free = session.level.node.dimension == 4 and not session.look.beside and not session.close_up
+        is_free = self._views.right.kind.name in ("balls", "cut") and not session.look.beside and not session.close_up
         return is_free and can_show_whole(session)
 
     def _flip_cut(self) -> None:

@@ -32,16 +32,17 @@ def misorientation(bunge):
 
 
 def test_the_sheet_is_coloured_by_the_angle_to_the_nearest_rotation_and_rings_the_worst_gap():
-    session, views = opened(degrees=10)
+    session, views = opened(degrees=13)
     figure, picture = views.right.figure, views.right.picture(interactive=True)
-    bitmap, sheet, reds = picture.warps[0].pixels, figure.sheet, 0
-    for section, across, down in np.random.default_rng(0).integers(0, [18, 360, 90], (60, 3)):
+    sections, bitmap, reds = session.euler_sheet.samples.sections, picture.warps[0].pixels, 0
+    for section, across, down in np.random.default_rng(0).integers(0, [18, 360, 90], (20, 3)):
         angle = misorientation([across + 0.5, down + 0.5, 5 * section])
-        assert 2 * session.euler_sheet.samples.sections[5 * section][down, across] == pytest.approx(angle)
-        left, top = np.abs(sheet.corners[section]).astype(int)
-        is_red = bitmap[top + down, left + across, 1] < 40 < 200 < bitmap[top + down, left + across, 0]
-        assert is_red == (angle > 20) or 20 < angle < 20.3
-        reds += is_red
+        assert 2 * sections[5 * section][down, across] == pytest.approx(angle)
+    for (left, top), constant in zip(np.abs(figure.sheet.corners).astype(int), figure.sheet.constants, strict=True):
+        red, green, *_ = np.moveaxis(bitmap[top : top + 90, left : left + 360], -1, 0)
+        is_red = (red > 200) & (green < 40)
+        assert is_red[sections[constant] > 13.1].all() and not is_red[sections[constant] < 13].any()
+        reds += is_red.sum()
     assert reds
 
     # The worst gap has a section of its own, and its ring is exactly on it.
@@ -52,9 +53,9 @@ def test_the_sheet_is_coloured_by_the_angle_to_the_nearest_rotation_and_rings_th
 
 
 def test_the_sheet_follows_an_edit_and_is_not_sampled_again_for_a_new_angle():
-    session, _ = opened(degrees=10)
+    session, _ = opened(degrees=20)
     first = session.euler_sheet.samples
-    session.set_angle(11)
+    session.set_angle(21)
     assert session.euler_sheet.samples.sections[0] is first.sections[0]
     session.edit(session.document.with_cap(0, center=[1, 0, 0, 0]), "move")
     assert session.euler_sheet.samples.sections[0][0, 0] < 0.5 < first.sections[0][0, 0]

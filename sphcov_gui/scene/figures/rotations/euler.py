@@ -31,6 +31,12 @@ _TICK_STEPS = np.array([180, 90, 45, 30, 15, 10])  # degrees; smaller steps are 
 _CLOSEST = 1e-4  # degrees of span
 
 
+def has_rotations(session: Session) -> bool:
+    """Return whether the level shown is a set of rotations."""
+    document = session.document
+    return document.terms.rotation is not None and len(document.orbits) > 0 and not session.level.node.path
+
+
 class EulerFigure(Figure):
     """A point is drawn on the section nearest to it. If it does not lie on that section, its label says where it is."""
 
