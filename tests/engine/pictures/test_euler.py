@@ -26,7 +26,8 @@ def test_the_angles_are_those_of_scipy(axes, side, scalar_first):
 
 @pytest.mark.parametrize("side", ["right", "left"])
 @pytest.mark.parametrize(
-    ("group", "height", "period"), [("C1", 180, 360), ("C7", 180, 360 / 7), ("D6", 90, 60), ("O", 90, 90), ("I", 90, 180)]
+    ("group", "height", "period"),
+    [("C1", 180, 360), ("C7", 180, 360 / 7), ("D6", 90, 60), ("O", 90, 90), ("I", 90, 180)],
 )
 def test_the_box_holds_an_image_of_every_rotation(group, height, period, side):
     euler = space(group, side)
