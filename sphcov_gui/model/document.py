@@ -52,12 +52,10 @@ class Document:
     @classmethod
     def from_reading(cls, reading: Reading, angle: float | None = None, region: Region | None = None) -> Document:
         """Every file becomes a document here. `angle`, in degrees, and `region` replace the file's own."""
-        table, symmetry = reading.table, reading.symmetry
-        if symmetry and symmetry.is_antipodal:
-            table, symmetry = table.with_antipodes(), None
+        table = reading.table
         if angle is not None:
             table = replace(table, degrees=CapTable.of(table.centers, angle).degrees)
-        return cls(table, reading.terms, symmetry=symmetry).with_region(region or reading.region)
+        return cls(table, reading.terms, symmetry=reading.symmetry).with_region(region or reading.region)
 
     # The table's columns.
 

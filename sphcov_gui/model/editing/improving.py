@@ -31,19 +31,28 @@ def run_improve(document: Document, seconds: float, seed: int, monitor: Monitor,
     def on_step(centers: Floats, margin_deg: float) -> None:
         post(Gain(time.monotonic(), centers, margin_deg))
 
-    caps, region = document.caps, document.region
+    caps, region, symmetry = document.orbits, document.region, document.symmetry
     compile_kernels()  # before the plot's clock starts
-    margin_deg = deepest_point(caps, region=region, monitor=monitor).margin_deg
-    post(Gain(time.monotonic(), None, margin_deg))
-    improve(caps, region=region, seconds=seconds, seed=seed, on_step=on_step, monitor=monitor)
+    deepest = deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor)
+    post(Gain(time.monotonic(), None, deepest.margin_deg))
+    improve(
+        caps,
+        region=region,
+        symmetry=symmetry,
+        deepest=deepest,
+        seconds=seconds,
+        seed=seed,
+        on_step=on_step,
+        monitor=monitor,
+    )
 
 
 class Improving:
     def __init__(self, session: Session) -> None:
         self._session = session
         self.start = self.shown = session.document
-        caps = self.start.caps
-        self._angle = float(self.start.degrees[self.start.numbers[0]]) if caps.equal_angles else None
+        caps = self.start.orbits
+        self._angle = float(self.start.degrees[self.start.orbit_numbers[0]]) if caps.equal_angles else None
         self.curve: list[tuple[float, float]] = []
         """Seconds, and the quantity in degrees."""
         self.seconds = 0.0
@@ -79,7 +88,7 @@ class Improving:
         """The density and the simplex bound, which speak of equal caps on the whole sphere. Otherwise empty."""
         if not self.curve or self._angle is None or self.start.region:
             return ""
-        return efficiency(*self.start.caps.centers.shape, self.curve[-1][1])
+        return efficiency(len(self.start.orbits) * self.start.numbering.order, self.start.dimension, self.curve[-1][1])
 
     def add(self, gain: Gain) -> None:
         if not self.curve:
@@ -95,7 +104,7 @@ class Improving:
         """Move the caps to the best so far. False if they are there already, or are no longer ours to move."""
         if self._waiting is None or self.overtaken:
             return False
-        moved, self._waiting = Constellation.from_radians(self._waiting, self.start.caps.angles), None
+        moved, self._waiting = Constellation.from_radians(self._waiting, self.start.orbits.angles), None
         self.shown = self.start.with_caps(moved)
         self._session.edit(self.shown, "improvement", gesture=self)
         return True

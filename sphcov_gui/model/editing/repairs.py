@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,13 +25,19 @@ class Repair:
 
 
 def grow_all(document: Document, monitor: Monitor) -> Repair:
-    grown = document.with_caps(repair.grow_all(document.caps, monitor, region=document.region))
-    which = f"all {len(document.caps):,} caps" if len(document.caps) > 1 else "the cap"
+    grown = document.with_caps(
+        repair.grow_all(document.orbits, monitor, region=document.region, symmetry=document.symmetry)
+    )
+    which = f"all {len(document.orbits):,} caps" if len(document.orbits) > 1 else "the cap"
     return Repair(grown, "grow all caps", f"Grew {which} {_growth(document, grown)}.")
 
 
 def grow_border(document: Document, hole: Hole, monitor: Monitor) -> Repair:
-    grown = document.with_caps(repair.grow_border(document.caps, hole, monitor, region=document.region))
+    grown = document.with_caps(
+        repair.grow_border(
+            document.orbits, _by_orbit(document, hole), monitor, region=document.region, symmetry=document.symmetry
+        )
+    )
     which = document.wording.caps(_wider(document, grown).tolist(), last=" and ")
     return Repair(grown, "grow the bordering caps", f"Grew {which} {_growth(document, grown)}.")
 
@@ -44,7 +50,9 @@ def add_at_deepest(document: Document, hole: Hole, monitor: Monitor) -> Repair:
 
 
 def add_until_covered(document: Document, monitor: Monitor) -> Repair:
-    larger = _with_added(document, repair.add_until_covered(document.caps, monitor, region=document.region))
+    larger = _with_added(
+        document, repair.add_until_covered(document.orbits, monitor, region=document.region, symmetry=document.symmetry)
+    )
     added = len(larger) - len(document)
     which = f"cap {len(larger)}" if added == 1 else f"{count(added, 'cap')}, numbered from {len(document) + 1}"
     account = f"Added {which}, of {_last_size(larger)}, to cover the {document.wording.whole}."
@@ -53,15 +61,23 @@ def add_until_covered(document: Document, monitor: Monitor) -> Repair:
 
 def with_cap_at(document: Document, point: Floats) -> Document:
     """One more cap, of the usual angle."""
-    return _with_added(document, repair.add_cap(document.caps, point))
+    return _with_added(document, repair.add_cap(document.orbits, point, symmetry=document.symmetry))
+
+
+def _by_orbit(document: Document, hole: Hole) -> Hole:
+    """The hole as the engine gave it, with a border of orbits in place of drawn images."""
+    if document.images is None:
+        return hole
+    rows = {row for row, _ in hole.border_images} or set(document.images.rows[list(hole.border)].tolist())
+    return replace(hole, border=tuple(sorted(rows)))
 
 
 def _with_added(document: Document, caps: Constellation) -> Document:
     """New caps take their degrees from an old cap, since a trip through radians could make equal angles unequal."""
-    alike = document.numbers[document.caps.angles == caps.angles[-1]]
+    alike = document.orbit_numbers[document.orbits.angles == caps.angles[-1]]
     if not len(alike):
         return document.with_caps(caps)
-    return document.added(caps.centers[len(document.caps) :], document.degrees[alike[0]])
+    return document.added(caps.centers[len(document.orbits) :], document.degrees[alike[0]])
 
 
 def _growth(before: Document, after: Document) -> str:

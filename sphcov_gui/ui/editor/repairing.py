@@ -171,13 +171,13 @@ class Redundancy(QObject):
             self._forget()
             return
         self._asked_of = document = self._session.document
-        job = partial(redundant_caps, document.caps, region=document.region)
+        job = partial(redundant_caps, document.orbits, region=document.region, symmetry=document.symmetry)
         self._context.runner.submit("redundant", job, partial(self._done, document), self._failed)
         self.changed.emit()
 
     def _done(self, document: Document, rows: tuple[int, ...]) -> None:
         self._marks = np.zeros(len(document), dtype=bool)
-        self._marks[document.numbers[list(rows)]] = True
+        self._marks[document.orbit_numbers[list(rows)]] = True
         self._context.say(self.account)
         self.changed.emit()
         self.found.emit()
