@@ -8,7 +8,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
 from sphcov_gui.engine.pictures.s3.ball import great_arcs, tangents
-from sphcov_gui.engine.pictures.section import nearest_on_rims, orthonormal, section_of
+from sphcov_gui.engine.pictures.section import section_of
 from sphcov_gui.model.editing.ghost import Ghost
 from sphcov_gui.scene.drawing import typeface
 from sphcov_gui.scene.drawing.picture import Picture
@@ -17,7 +17,7 @@ from sphcov_gui.scene.figures.painted import PaintedFigure
 from sphcov_gui.scene.figures.s3.solid import SolidFigure
 from sphcov_gui.scene.figures.stacked import StackedFigure, bearings
 from sphcov_gui.scene.parts import insets
-from sphcov_gui.scene.parts.curves import CircleArcs, turn
+from sphcov_gui.scene.parts.curves import Chords, CircleArcs, turn
 from sphcov_gui.scene.theme import faded
 
 _DASH, _PERIOD = 6.0, 10.0  # pixels
@@ -57,15 +57,27 @@ def lay_over(picture: Picture, panel: Picture) -> None:
 
 def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
     """Add the ghost to a picture of the first sphere or of its image."""
-    if figure.node.path or figure.shows_inversion or not len(ghost.numbers):
+    if figure.node.path or figure.shows_inversion:
         return
-    if isinstance(figure, SolidFigure) and len(ghost.numbers) > 2 and not figure.level.close_up:
-        return  # the silhouettes of several balls on top of one another cannot be read
+    if isinstance(figure, SolidFigure) and figure.level.close_up:
+        _draw_hole(picture, figure, ghost)
+    # The silhouettes of several balls on top of one another cannot be read.
+    if not len(ghost.numbers) or (isinstance(figure, SolidFigure) and len(ghost.numbers) > 2):
+        return
+    pieces, rows = _outlines(figure, picture, ghost)
     for row, number in enumerate(ghost.numbers.tolist()):
-        dashes = _dashed(picture, _outline(figure, picture, ghost.caps.subset([row]), number))
+        dashes = _dashed(picture, pieces[rows == row])
         picture.segments(dashes, faded(picture.theme.paper, 0.85), 4.2)
         picture.segments(dashes, 0.75 * figure.colors([number])[0] + 0.25 * picture.theme.ink, 2.2, square=True)
         _draw_move(picture, figure, ghost.caps.centers[row], ghost.after.center_of(number))
+
+
+def _draw_hole(picture: Picture, figure: Figure, ghost: Ghost) -> None:
+    """In a close-up of S³ the caps' silhouettes are far out of the view, so draw the hole that the caps left."""
+    if ghost.hole_edges is not None and len(ghost.hole_edges) and figure.look.verdict:
+        dashes = _dashed(picture, figure.pixels(picture, ghost.hole_edges)[..., :2])
+        picture.segments(dashes, picture.theme.hole, 1.5, square=True)
+        insets.note(picture, "The hole as it was is dashed", picture.theme.hole)
 
 
 def _draw_move(picture: Picture, figure: Figure, old: Floats, new: Floats) -> None:
@@ -87,19 +99,33 @@ def _draw_move(picture: Picture, figure: Figure, old: Floats, new: Floats) -> No
 
 
 @singledispatch
-def _outline(figure: Figure, picture: Picture, cap: Constellation, number: int) -> Floats:
-    """Return the pixels (m, 2, 2) of straight pieces along the outline of one cap. Some figures have none."""
-    return np.empty((0, 2, 2))
+def _outlines(figure: Figure, picture: Picture, ghost: Ghost) -> Chords:
+    """Return the pixels (m, 2, 2) of straight pieces along the caps' old outlines, and the cap's row for each."""
+    return _joined([])
 
 
-@_outline.register
-def _rim(figure: PaintedFigure, picture: Picture, cap: Constellation, number: int) -> Floats:
-    if cap.dimension > 3:
-        cap = section_of(cap, figure.section.axes, figure.section.center).caps
-    return figure.projection(picture).trace(CircleArcs.on_rims(cap))[0][..., :2]
+@_outlines.register
+def _rims(figure: PaintedFigure, picture: Picture, ghost: Ghost) -> Chords:
+    section = section_of(ghost.caps, figure.section.axes, figure.section.center)
+    pieces, rows = figure.projection(picture).trace(CircleArcs.on_rims(section.caps))
+    return pieces[..., :2], section.rows[rows]
 
 
-@_outline.register
+@_outlines.register
+def _bands(figure: StackedFigure, picture: Picture, ghost: Ghost) -> Chords:
+    return _joined([_band(figure, picture, ghost.caps.subset([row]), each) for row, each in enumerate(ghost.numbers)])
+
+
+@_outlines.register
+def _balls(figure: SolidFigure, picture: Picture, ghost: Ghost) -> Chords:
+    return _joined([_ball(figure, picture, *cap) for cap in zip(ghost.caps.centers, ghost.caps.angles, strict=True)])
+
+
+def _joined(outlines: list[Floats]) -> Chords:
+    rows = np.repeat(np.arange(len(outlines)), [len(each) for each in outlines]) if outlines else np.empty(0, np.intp)
+    return np.concatenate([np.empty((0, 2, 2)), *outlines]), rows
+
+
 def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: int) -> Floats:
     """Outline the arc or the interval in the layer that the cap has now."""
     row = figure.node.row_of(number)
@@ -113,18 +139,12 @@ def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: i
     return pieces[pieces[:, 0, 0] * pieces[:, 1, 0] > -(picture.half[0] ** 2)] if figure.is_image else pieces
 
 
-@_outline.register
-def _ball(figure: SolidFigure, picture: Picture, cap: Constellation, number: int) -> Floats:
-    """Outline the silhouette of the cap. In a close-up that is out of sight, so outline a patch of its rim."""
-    center, angle, level = cap.centers[0], float(cap.angles[0]), figure.level
+def _ball(figure: SolidFigure, picture: Picture, center: Floats, angle: float) -> Floats:
+    """Outline the silhouette of the cap, unless it is so large that part of it may be behind the eye."""
     pixels = figure.pixels(picture, np.cos(angle) * center + np.sin(angle) * _ALL_ROUND @ tangents(center))[:, :2]
     if np.abs(pixels).max() < 4 * max(picture.size):
         return _pieces(pixels[np.argmax(pixels @ _AROUND.T, axis=0)])
-    foot = nearest_on_rims(cap, level.focus)[0]
-    axes = orthonormal([center, foot, *tangents(center)], 4, 4)
-    spread = min(0.45 * picture.camera.span / figure.stretch(foot) / max(np.sin(angle), 1e-12), 0.5)
-    patch = np.cos(angle) * center + np.sin(angle) * (np.cos(spread) * axes[1] + np.sin(spread) * _AROUND @ axes[2:])
-    return _pieces(figure.pixels(picture, patch)[:, :2])
+    return np.empty((0, 2, 2))
 
 
 def _pieces(corners: Floats) -> Floats:

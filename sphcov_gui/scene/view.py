@@ -1,4 +1,4 @@
-"""One of the two views: which figure it shows, and from where."""
+"""One of the two views: the figure that it shows, its size and its camera."""
 
 from __future__ import annotations
 
@@ -23,25 +23,25 @@ _CLOSE = 4  # zoomed in this many times, a view says how small its subject is, a
 
 
 def _under_scale_bar(figure: Figure, picture: Picture) -> float:
-    """The height of the view's bottom edge, or of the legend's top if that is in the way."""
+    """Return the y at which the scale bar stands: the view's bottom edge, or the top of a legend in that corner."""
     legend = figure.legend(picture)
     right = 2 * insets.MARGIN + insets.LONGEST_BAR * picture.weight - picture.half[0]
     return legend.top_over(right) if legend else float(-picture.half[1])
 
 
 class View:
-    """Pixels are counted from the middle of the view, to the right and upwards."""
+    """One side of the window. Its pixels are counted from its middle, to the right and upwards."""
 
     def __init__(self, session: Session, side: Side) -> None:
         self._session, self.side = session, side
         self.size = (480.0, 480.0)
         self.camera = Camera()
         self.start = self.goal = self.camera
-        """The ends of the flight that the camera is on, or was last on."""
+        """The cameras at the start and the end of the current camera animation, or of the last one."""
         self.by_hand = False
         """The user has moved the camera since it was last aimed."""
         self.turning = False
-        """The user is doing so now."""
+        """The user is dragging the camera now."""
         self.on_turned: Callable[[View], None] = lambda view: None
         """Called after the user's hand has moved the camera."""
 
@@ -98,7 +98,7 @@ class View:
         insets.overview(picture, small, self.camera.center)
 
     def first_camera(self) -> Camera:
-        """A view of this step's subject, whatever the camera was."""
+        """Return the default camera for this step, which does not depend on the current one."""
         figure = self.figure
         return figure.aimed(self.blank(figure.home(self.blank())))
 

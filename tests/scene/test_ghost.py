@@ -83,5 +83,9 @@ def test_a_new_angle_leaves_the_ghosts_of_the_caps_round_the_hole_and_another_fi
     session.set_angle(30.05)
     assert session.ghost.numbers.tolist() == [35, 49, 62, 81]
     assert {"85 caps grew by 0.05°", "The margin went from −0.0203° to +0.0297°"} <= set(texts(views.left))
+    session.undo()
+    session.show_spot()
+    session.redo()
+    assert "The hole as it was is dashed" in texts(views.left)
     examples()[0].open_in(session)
     assert session.ghost is None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from sphcov_gui.engine.support import ties
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.text import words
+from sphcov_gui.model.walk.outline import Outline
 
 _MOST_DRAWN = 8
 _UNMOVED = 1e-13  # degrees
@@ -28,18 +29,19 @@ class Ghost:
     focus: Floats | None
     """The hole or weak spot that was chosen. If many caps change, only those around it are drawn."""
     gesture: object = None
+    hole_edges: Floats | None = None
+    """On S³, the edges (m, 2, 4) of that hole as it was, if they were known."""
 
     @classmethod
     def of_edit(
-        cls, last: Ghost | None, before: Document, after: Document, analysis: Analysis, gesture: object
+        cls, before: Document, after: Document, analysis: Analysis, outline: Outline | None, gesture: object
     ) -> Ghost | None:
-        """Return the ghost of an edit. `analysis` is still that of `before`. One drag counts as one edit."""
-        if last and gesture is not None and gesture is last.gesture:
-            return replace(last, after=after)
+        """Return the ghost of an edit, or None if nothing can be compared. The results are still those of `before`."""
         if not (before.has_angle and after.has_angle and len(before)) or before.dimension != after.dimension:
             return None
         margin = analysis.finding.margin_deg if analysis.finding else None
-        return cls(before, after, margin, analysis.spot.point if analysis.spot else None, gesture)
+        edges = outline.faces.edges if outline and outline.faces else None
+        return cls(before, after, margin, analysis.spot.point if analysis.spot else None, gesture, edges)
 
     @cached_property
     def _changes(self) -> tuple[Ints, Floats, Floats]:

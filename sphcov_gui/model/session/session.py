@@ -283,9 +283,13 @@ class Session:
 
     def _remember(self, before: Document, gesture: object = None) -> None:
         """Keep the caps and the margin as they were. A lesson moves its caps itself, and leaves no ghost."""
-        self.ghost = (
-            None if self.in_lesson else Ghost.of_edit(self.ghost, before, self.document, self.analysis, gesture)
-        )
+        if self.in_lesson:
+            self.ghost = None
+        elif self.ghost and gesture is not None and gesture is self.ghost.gesture:  # one drag counts as one edit
+            self.ghost = replace(self.ghost, after=self.document)
+        else:
+            outline = None if self.walk.step.shown else self._tracer.outline
+            self.ghost = Ghost.of_edit(before, self.document, self.analysis, outline, gesture)
 
     def clear_ghost(self) -> None:
         self.ghost = None
