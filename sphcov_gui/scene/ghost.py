@@ -24,7 +24,9 @@ _DASH, _PERIOD = 6.0, 10.0  # pixels
 _MOST_DASHES = 3000
 _AROUND = turn(np.linspace(0, 2 * np.pi, 49))
 _HEIGHTS = np.linspace(-1, 1, 1500)
-_ALL_ROUND = np.column_stack([np.sqrt(1 - _HEIGHTS**2)[:, None] * turn(2.39996 * np.arange(1500)), _HEIGHTS])
+_ALL_ROUND = np.column_stack(
+    [np.sqrt(1 - _HEIGHTS**2)[:, None] * turn(2.39996 * np.arange(1500, dtype=float)), _HEIGHTS]
+)
 """Directions in 3-space, spread evenly along Fibonacci's spiral."""
 _LEAST_ARROW = 7.0  # pixels
 _TYPE, _LINE = 12, 17  # pixels
@@ -39,7 +41,7 @@ def effect_panel(picture: Picture, figure: Figure, ghost: Ghost) -> Picture:
         widest = max(typeface.width(text, _TYPE * unit, True) for text in texts)
         half, corner = np.array([widest + 14, _LINE * unit * len(texts) + 6]) / 2, picture.half * [-1, 1]
         middle = corner + (half + 2) * [1, -1]
-        insets.panel(panel, middle, *(2 * half), faded(picture.theme.paper, 0.92))
+        insets.panel(panel, middle, 2 * half[0], 2 * half[1], faded(picture.theme.paper, 0.92))
         for line, text in enumerate(texts):
             panel.label(text, corner + [6, -5 - _LINE * unit * (line + 0.5)], size=_TYPE, bold=True, side=(1, 0))
         picture.reserve(middle, *half)

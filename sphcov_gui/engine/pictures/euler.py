@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.symmetry import Symmetry
 
 _SAME = 1e-7  # between two unit quaternions, and in degrees at the border of a section
@@ -85,7 +85,7 @@ class EulerSpace:
         angles = self.angles(self.symmetry.matrices @ point)
         return angles[(angles[:, 1] <= self.height + 2 * _SAME) & (angles[:, 2] < self.period - _SAME / 2)]
 
-    def cap_outlines(self, center: Floats, radians: float, constants: Floats) -> tuple[Floats, Floats]:
+    def cap_outlines(self, center: Floats, radians: float, constants: Floats) -> tuple[Floats, Ints]:
         """Return where the rims of a cap's images cross some sections: straight pieces (m, 2, 2), and their sections.
 
         Down one column of a section, the quaternion follows a great circle, which a cap meets in one interval.

@@ -68,7 +68,11 @@ def _sample(document: Document, known: Samples | None, constants: list[float], m
         space = space_of(document)
         nearest = NearestCentre(document.orbits, None, space.symmetry, Monitor())  # it outlives this job
         known = Samples(document.orbits.centers, document.region, space, nearest, {})
-    across, down, sections = np.arange(360) + 0.5, np.arange(known.space.height)[:, None] + 0.5, {}
+    across, down, sections = (
+        np.arange(0.5, 360, dtype=float),
+        np.arange(0.5, known.space.height, dtype=float)[:, None],
+        {},
+    )
     for done, constant in enumerate(constants):
         monitor.report("Sampling the Euler sections", done / len(constants))
         section = known.sections.get(constant)

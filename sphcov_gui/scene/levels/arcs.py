@@ -112,7 +112,9 @@ def _magnify(sketch: Sketch, subject: Subject, rows: list[int | None], gap: Floa
     theme, edge = sketch.theme, sketch.half
     y, top, width = -0.66 * edge, -0.4 * edge, 0.26 * edge
     for side, row in zip((-1, 1), rows, strict=True):
-        sketch.line([gap, [side * width, top], [side * width, y]], faded(theme.hole, 0.6), 0.8 * sketch.weight)
+        sketch.line(
+            np.array([gap, [side * width, top], [side * width, y]]), faded(theme.hole, 0.6), 0.8 * sketch.weight
+        )
         if row is not None:
             height = (y + top) / 2
             sketch.line([[side * width, height], [side * 0.9 * edge, height]], subject.color(row), 0.17 * edge)

@@ -117,8 +117,9 @@ class _Page:
             self._text("the same point", middle + 19 * aside, self._theme.hole, align="center", slant=slant)
 
     def _arrow(self, start: Floats, end: Floats, color: Floats) -> None:
-        style = {"arrowstyle": "-|>", "mutation_scale": 11, "lw": 1.1, "shrinkA": 0, "shrinkB": 0}
-        self._axes.add_patch(FancyArrowPatch(tuple(start), tuple(end), color=tuple(color), **style))
+        arrow = FancyArrowPatch(tuple(start), tuple(end), arrowstyle="-|>", mutation_scale=11, shrinkA=0, shrinkB=0)
+        arrow.set(color=tuple(color), linewidth=1.1)
+        self._axes.add_patch(arrow)
 
     def _text(
         self,

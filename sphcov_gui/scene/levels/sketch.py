@@ -64,7 +64,7 @@ class Sketch:
     def line(self, corners: ArrayLike, color: Floats, width: float) -> None:
         self.shapes.append(Shape((np.asarray(corners, dtype=float),), None, color, width, closed=False))
 
-    def disc(self, center: ArrayLike, radius: float, fill: Floats | None, stroke: Floats | None = None) -> None:
+    def disc(self, center: Floats, radius: float, fill: Floats | None, stroke: Floats | None = None) -> None:
         corners = CIRCLE if radius > 8 else CIRCLE[::4]
         self.shapes.append(Shape((center + radius * corners,), fill, stroke, 0.7 * self.weight))
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.geometry import shortest_turn
@@ -109,7 +110,7 @@ def _paint_globe(sketch: Sketch, subject: Subject, axes: Floats, radius: float, 
             sketch.disc(np.zeros(2), radius, None, faded(theme.ink, 0.6))
         else:
             sketch.pick_out(whole, outline)
-    if subject.row in rows:
+    if subject.row is not None and subject.row in rows:
         sketch.pick_out(rims[rows == subject.row][0], subject.color(subject.row), clip)
     if subject.is_marked:
         sketch.mark(radius * axes[:2] @ subject.point)
@@ -156,7 +157,13 @@ def _in_sight(subject: Subject, distances: Floats, reach: float) -> tuple[Ints, 
 
 
 def _paint(
-    sketch: Sketch, subject: Subject, rows: Ints, rims: Floats, is_exterior: Floats, whole: Shape, is_complete: bool
+    sketch: Sketch,
+    subject: Subject,
+    rows: Ints,
+    rims: Floats,
+    is_exterior: NDArray[np.bool_],
+    whole: Shape,
+    is_complete: bool,
 ) -> None:
     """Paint the caps on `whole`. What they leave is red, unless some caps are left out or the level is covered."""
     theme, colors = sketch.theme, subject.colors(subject.numbers[rows])
@@ -202,7 +209,7 @@ def draw_plane(sketch: Sketch, subject: Subject) -> None:
     rims = centers[:, None] + radii[:, None, None] * turn(nearest[:, None] + _bearings(radii / span))
     rims = _pulled_in(scale * rims, sketch)
     _paint(sketch, subject, rows, rims, images.outside[rows], Shape((sketch.size * SQUARE,)), is_complete)
-    if row in rows:
+    if row is not None and row in rows:
         sketch.pick_out(rims[rows == row][0], subject.color(row))
     if subject.is_marked and not subject.is_at_pole:
         sketch.mark(scale * (place - middle))

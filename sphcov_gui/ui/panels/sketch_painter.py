@@ -53,6 +53,7 @@ def _polygon(corners: Floats) -> QPolygonF:
     polygon = QPolygonF()
     polygon.resize(len(corners))
     memory = polygon.data()
+    assert memory is not None
     memory.setsize(corners.size * 8)
     np.frombuffer(memory, dtype=np.float64)[:] = corners.ravel()  # type: ignore[call-overload]
     return polygon

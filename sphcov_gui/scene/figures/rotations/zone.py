@@ -185,7 +185,7 @@ class ZoneFigure(WholeFigure):
         return replace(self._home, axes=picture.camera.axes) if self._is_centred(picture.camera) else self._home
 
     def _is_centred(self, camera: Camera) -> bool:
-        return camera.middle is not None and np.array_equal(camera.middle, self._home.middle)
+        return camera.middle is not None and np.array_equal(camera.middle, _basis(self._symmetry)[0])
 
     def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
         camera = super().around(picture, point, radians)
