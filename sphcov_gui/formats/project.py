@@ -19,7 +19,7 @@ from sphcov_gui.formats.reading import ReadError, Reading
 
 FORMAT = "sphcov-project"
 VERSION = 3
-"""Version 2 added the region, and 3 the symmetry and rotations. A project has the lowest version that holds it."""
+"""Version 2 added the region, and 3 symmetry, rotations and the board. A project has the lowest one that holds it."""
 SUFFIX = ".sphcov"
 
 _KEYS = ("format", "version", "scene", "off", "region", "symmetry", "caps")
@@ -105,7 +105,7 @@ def write_project(path: str | os.PathLike[str], project: Project) -> None:
         found |= {"version": 2, "region": project.region.to_json()}
     if symmetry := project.caps.symmetry:
         found["symmetry"] = symmetry.to_json()
-    if symmetry or project.caps.terms.rotation or project.caps.terms.frame:
+    if symmetry or project.caps.terms.rotation or project.caps.terms.frame or "board" in project.scene:
         found["version"] = 3
     found["caps"] = caps
     data = (_laid_out(found, "") + "\n").encode(errors="backslashreplace")  # which is JSON's escape for a surrogate

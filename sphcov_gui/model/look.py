@@ -29,6 +29,8 @@ class Look:
     grid: bool = False
     map: bool = False
     """In d = 3, show the sphere as an equal-area map."""
+    board: bool = False
+    """Show the board for inversion in the plane, in place of the caps."""
     crossing: bool = False
     """Mark the angle at which two rims cross."""
     centers: bool = False

@@ -11,9 +11,12 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from sys import maxsize
 
+from sphcov_gui.model.board.board import Show
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import words
+from sphcov_gui.scene.figures.board.plane import BoardPlane
+from sphcov_gui.scene.figures.board.sphere import BoardSphere
 from sphcov_gui.scene.figures.circle import CircleFigure
 from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.figures.line import LineFigure
@@ -89,6 +92,8 @@ class ViewKind:
     exports: tuple[str, ...] = ("png",)
     width: int = 1
     """Its share of the window's width, beside a view of width 1."""
+    is_alone: Callable[[Session], bool] = lambda session: False
+    """Whether the right view is hidden, so that this one has the whole width. Only the left view's row is asked."""
     drags_caps: bool = False
     """Whether caps can be dragged while it is shown. Only the left view's row is asked."""
     drags_pole: bool = False
@@ -109,6 +114,7 @@ class ViewKind:
 LEFT, RIGHT = Side
 CIRCLE, SPHERE, S3 = range(2, 3), range(3, 4), range(4, 5)
 S3_AND_HIGHER, ABOVE_S3 = range(4, maxsize), range(5, maxsize)
+ANY = range(2, maxsize)
 VECTOR = ("png", "svg", "pdf")
 
 _SWELL = Slider("swell", "Swell", "Swell the beads towards the caps' true shapes", 100)
@@ -117,6 +123,18 @@ _CUT = Slider("cut", "Cut", "Raise or lower the plane that cuts the balls open",
 _TILT = Slider("tilt", "Tilt", "Tip that plane towards you or away", 70)
 
 KINDS = (
+    ViewKind(
+        "board",
+        LEFT,
+        ANY,
+        "Inversion in a circle with centre O and radius r",
+        BoardPlane,
+        {"board": True},
+        exports=VECTOR,
+        width=2,
+        is_alone=lambda session: Show.SPHERE not in session.board.current.show,
+    ),
+    ViewKind("board-sphere", RIGHT, ANY, "The same figures on a sphere", BoardSphere, {"board": True}, exports=VECTOR),
     ViewKind("cut-analogue", LEFT, S3, "One dimension down: cut discs", CutLike, {"beside": "cut"}),
     ViewKind(
         "circle-inversion",

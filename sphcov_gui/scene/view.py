@@ -67,7 +67,7 @@ class View:
         """What the view shows now. An `interactive` picture has the grips for the mouse too."""
         figure, picture = self.figure, self.blank()
         picture.interactive, picture.turning = interactive, interactive and self.turning
-        ghost = None if self._session.in_lesson else self._session.ghost
+        ghost = None if self._session.in_lesson or self._session.look.board else self._session.ghost
         panel = effect_panel(picture, figure, ghost) if ghost and self.side is Side.LEFT else None
         span = self.camera.span
         close = figure.has_scale_bar and span <= 1 and span <= figure.home(picture).span / _CLOSE

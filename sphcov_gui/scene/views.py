@@ -69,6 +69,11 @@ class Views:
         self._follow(Change.OPENED)
 
     @property
+    def shown(self) -> tuple[View, ...]:
+        """Both views, unless the left one stands alone."""
+        return self.both[:1] if self.left.kind.is_alone(self.session) else self.both
+
+    @property
     def moving(self) -> bool:
         return self._elapsed < self._seconds
 
@@ -158,7 +163,7 @@ class Views:
             if any(view.figure.marks_listed_spots for view in self.both):
                 self.on_change()
             return  # only the list of holes has arrived, and their outlines will follow
-        if change & ~Change.MARKS:
+        if change & ~(Change.MARKS | Change.BOARD | Change.FILE):
             self._aim(change)
         self.on_change()
 

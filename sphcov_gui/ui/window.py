@@ -22,6 +22,7 @@ from PyQt6.QtWidgets import (
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.ui.appearance import Appearance
+from sphcov_gui.ui.board import PlaneBoard
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.editor import Editor
 from sphcov_gui.ui.files import Files
@@ -81,6 +82,7 @@ class Window(QMainWindow):
         self.regions = Regions(context)
         self.teach = Teach(context)
         self.tools = Tools(context)
+        self.board = PlaneBoard(context)
         self.side_panel.add_page(
             "rims", "Ri&ms", partial(TreePanel, self.session), "Ctrl+7", "Every rim of the recursion", "list-tree"
         )
@@ -101,8 +103,12 @@ class Window(QMainWindow):
         self.context.remarked.connect(status_bar.showMessage)
 
         self.toolbar = toolbar = Toolbar()
-        top = row(toolbar, self.breadcrumb, self.angle, self.notes.button, margins=(6, 0, 8, 0))
+        cap_controls, cap_row = QWidget(), row(self.breadcrumb, self.angle, self.notes.button)
+        cap_row.setStretch(0, 1)
+        cap_controls.setLayout(cap_row)
+        top = row(toolbar, cap_controls, margins=(6, 0, 8, 0))
         top.setStretch(1, 1)
+        top.addStretch(0)  # which keeps the toolbar narrow while the controls are hidden
         views = column(self.view_pair, self.step_bar)
         views.setStretchFactor(self.view_pair, 1)
         views.setSpacing(4)
@@ -133,14 +139,18 @@ class Window(QMainWindow):
 
         over_right = row()
         self.view_pair.right.setLayout(over_right)
+        controls, control_rows = (QWidget(), QWidget()), (row(), row())
+        for header, holder, box in zip(self.view_pair.headers, controls, control_rows, strict=True):
+            holder.setLayout(box)
+            header.addWidget(holder)
         self.context.places.adders = {
             Place.TOOLBAR: toolbar.extra.addWidget,
             Place.LEFT: left.addWidget,
             Place.BESIDE_VERDICT: self.banner.row.addWidget,
             Place.UNDER_VERDICT: lambda notice: notices.addWidget(notice, 0, 0),
-            Place.BESIDE_ANGLE: partial(_insert_before, top, self.angle),
-            Place.ABOVE_LEFT_VIEW: self.view_pair.headers[0].addWidget,
-            Place.ABOVE_RIGHT_VIEW: self.view_pair.headers[1].addWidget,
+            Place.BESIDE_ANGLE: partial(_insert_before, cap_row, self.angle),
+            Place.ABOVE_LEFT_VIEW: control_rows[0].addWidget,
+            Place.ABOVE_RIGHT_VIEW: control_rows[1].addWidget,
             Place.OVER_RIGHT_VIEW: over_right.addWidget,
             Place.UNDER_VIEWS: partial(_insert_before, views, self.step_bar),
             Place.UNDER_STEPS: views.addWidget,
@@ -151,6 +161,9 @@ class Window(QMainWindow):
             Part.MENU_BAR: menu_bar,
             Part.TOOLBAR: toolbar,
             Part.PAGE_BUTTONS: self.side_panel.buttons,
+            Part.CAP_CONTROLS: cap_controls,
+            Part.LEFT_CONTROLS: controls[0],
+            Part.RIGHT_CONTROLS: controls[1],
             Part.BANNER: self.banner,
             Part.NOTES: self.notes,
             Part.LEVELS: self.levels,
@@ -200,7 +213,7 @@ class Window(QMainWindow):
         self.commands.refresh()
         if change & Change.FILE:
             self.setWindowTitle(f"{self.session.source.name.replace('[*]', '[*][*]')}[*] – sphcov")
-            self.setWindowModified(self.session.modified)
+            self.setWindowModified(self.session.modified or self.session.board.modified)
 
     def event(self, event: QEvent | None) -> bool:
         # The arrows and the space bar step, except in a control that has its own use for them.

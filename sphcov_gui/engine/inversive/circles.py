@@ -74,6 +74,13 @@ class Circle:
         factor = power / ((abs(offset) - curve.radius) * (abs(offset) + curve.radius))
         return Circle(center + factor * offset, abs(factor) * curve.radius)
 
+    def keeps(self, curve: Curve) -> bool:
+        """Whether a curve is its own image: a line through the centre, an orthogonal circle, or this circle."""
+        image = self.invert_curve(curve)
+        if isinstance(curve, Line) or isinstance(image, Line):
+            return image is curve
+        return abs(image.center - curve.center) + abs(image.radius - curve.radius) <= TOLERANCE * curve.radius
+
     def has_center_on(self, curve: Curve) -> bool:
         size = curve.radius if isinstance(curve, Circle) else self.radius
         return distance(curve, self.center) <= TOLERANCE * size

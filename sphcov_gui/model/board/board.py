@@ -143,6 +143,11 @@ class Board:
             return Arcs.whole(curve) if curve else Arcs.joined([])
         return Arcs.polyline(self.corners(shape), closed=shape.kind not in (Kind.SEGMENT, Kind.STROKE))
 
+    @property
+    def shows_circle(self) -> bool:
+        """False while Ptolemy's theorem is only being stated, and no inversion is in use."""
+        return Show.IMAGES in self.show or self.proof is not Proof.PTOLEMY
+
     def has(self, item: Item | None) -> bool:
         return item in self.points if isinstance(item, str) else item is not None and item < len(self.shapes)
 
@@ -215,8 +220,8 @@ class Board:
 
 
 FIRST_BOARD = Board(
-    points={"P": 1 - 0.75j, "A": -2.5 + 0.5j, "B": -4 - 2j, "C": -0.5 - 2.5j},
-    shapes=(Shape(Kind.POLYGON, ("A", "B", "C")), Shape(Kind.CIRCLE, (0.75 + 1j, 1.25 + 1j))),
+    points={"P": 1 - 0.75j, "A": -2.5 - 0.5j, "B": -3 - 3j, "C": -0.25 - 2.5j},
+    shapes=(Shape(Kind.POLYGON, ("A", "B", "C")), Shape(Kind.CIRCLE, (3 + 1.5j, 4 + 1.5j))),
     show=frozenset({Show.IMAGES, Show.PRODUCT, Show.SPHERE}),
 )
 """What a new user finds on the board."""

@@ -17,7 +17,7 @@ from sphcov_gui.engine.inversive.sphere import EQUATOR
 from sphcov_gui.model.board.board import CENTER, Board, Item, Kind, Shape, Show
 
 _GRAB_POINT, _GRAB_CURVE, _SNAP, _SNAP_TO_GRID = 11.0, 7.0, 7.0, 5.0  # pixels
-_GRID_PIXELS = 46  # at least, between the lines of the grid
+_GRID_PIXELS = 56  # at least, between the lines of the grid
 _RIGHT_ANGLE_SNAP = math.radians(4)
 
 Snapped = tuple[Board, tuple[Contact, ...]]

@@ -8,7 +8,7 @@ from enum import StrEnum
 from sphcov_gui.engine.inversive.circles import unit
 from sphcov_gui.engine.inversive.snapping import Contact
 from sphcov_gui.formats.bitmaps import Bitmap
-from sphcov_gui.model.board.board import Anchor, Board, Kind, Shape
+from sphcov_gui.model.board.board import Anchor, Board, Kind, Shape, Show
 from sphcov_gui.model.board.dragging import Mouse, grip_at, snapped_point, snapped_size
 
 
@@ -85,8 +85,12 @@ def with_chessboard(board: Board) -> Board:
 
 
 def with_picture(board: Board, bitmap: Bitmap) -> Board:
-    """It stands just outside the circle of inversion, so that all of its image is seen inside."""
+    """It stands just outside the circle of inversion, so that all of its image is seen inside.
+
+    Below the circle, it is on the near side of the sphere. Without the sphere, the view has more room at the right.
+    """
     circle = board.circle
     corner = complex(bitmap.aspect, 1) * 0.65 * circle.radius / max(bitmap.aspect, 1)
-    center = circle.center + 1.02 * circle.radius + corner.real
+    way, reach = (-1j, corner.imag) if Show.SPHERE in board.show else (1, corner.real)
+    center = circle.center + way * (1.05 * circle.radius + reach)
     return board.with_shape(Shape(Kind.PICTURE, (center, center + corner), bitmap=bitmap))

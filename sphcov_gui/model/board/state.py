@@ -49,7 +49,12 @@ class BoardState:
     def open(self, board: Board | None) -> None:
         """Start afresh from this board, or from the one that a new user finds."""
         self.saved = board or FIRST_BOARD
-        self.history, self.tool, self.selected = History(self.saved), Tool.MOVE, None
+        self.history, self.tool, self.selected, self.snaps = History(self.saved), Tool.MOVE, None, True
+        self._changed()
+
+    def resume(self, history: History[Board], saved: Board) -> None:
+        """Carry on with a board that was put aside, as while the caps were reloaded."""
+        self.history, self.saved = history, saved
         self._changed()
 
     def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> None:

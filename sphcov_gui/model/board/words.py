@@ -61,7 +61,7 @@ def subject(board: Board, selected: Item | None) -> str | None:
 
 def readout(board: Board, selected: Item | None) -> list[str]:
     """The lines in the corner of the board."""
-    lines = [f"r {stated(board.circle.radius)}"]
+    lines = [f"r {stated(board.circle.radius)}"] if board.shows_circle else []
     if Show.PRODUCT in board.show and (name := subject(board, selected)):
         lines += _product(board, name)
     if board.proof in (Proof.SIMILAR, Proof.DISTANCE):
@@ -161,7 +161,7 @@ def description(board: Board, item: Item) -> str:
         return f"A circle through O becomes a line, at a distance of {amount(distance(image, circle.center))} from O."
     if isinstance(curve, Line):
         return f"A line that misses O becomes a circle through O, here of radius {amount(image.radius)}."
-    if abs(image.center - curve.center) + abs(image.radius - curve.radius) <= TOLERANCE * curve.radius:
+    if circle.keeps(curve):
         relation = "orthogonal" if abs(curve.center - circle.center) > circle.radius else "equal"
         return f"This circle is {relation} to the circle of inversion, so it is its own image."
     return f"This circle has radius {amount(curve.radius)}, and its image has radius {amount(image.radius)}."

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from sphcov_gui.formats import Terms
+from sphcov_gui.model.board.saved import board_to_json
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.lessons.scenes import COUNTED_STAGES, FLAGS, LOOK_FIELDS, OPTIONAL, default_of
 from sphcov_gui.model.session import Cameras, Session
@@ -17,7 +18,7 @@ from sphcov_gui.model.walk.steps import Stage
 _MOST_LISTED = 100  # caps; more go in a file of their own
 
 DEFAULTS: dict[str, Any] = {
-    **dict.fromkeys((*OPTIONAL, *FLAGS), False),
+    **dict.fromkeys((*OPTIONAL, *FLAGS, "drawing"), False),
     **{each.name: default_of(each) for each in LOOK_FIELDS},
     "coloring": "cap",
     "rims": [],
@@ -54,6 +55,7 @@ class Capture:
             "coloring": str(session.look.coloring),
             "close_up": state.close_up,
             "banner": session.look.verdict,
+            "drawing": board_to_json(session.board.current) if session.look.board else False,
             "cameras": cameras_to_json(cameras),
         }
         return cls(session.document, keys | shown | panels)

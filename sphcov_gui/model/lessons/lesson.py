@@ -13,6 +13,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.pictures.constructions import steiner_chain
+from sphcov_gui.model.board.board import Board
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Cameras, Session, Source, ViewState
 from sphcov_gui.model.walk.steps import Step
@@ -45,6 +46,8 @@ class PageScene:
     """Degrees: where Steiner's chain starts, if all but the first two caps are one."""
     angle_slider: tuple[float, float] | None
     """Degrees: the ends of a fine slider for the cap angle, if the page has one."""
+    drawing: Board | None
+    """What is on the inversion board."""
     seconds: float
     banner: bool
     close_up: bool
@@ -69,6 +72,7 @@ class PageScene:
                 session.open(self.document, Source(name), pole=self.pole)
             elif not np.array_equal(session.document.degrees, self.document.degrees) or self.chain is not None:
                 session.edit(self.document, "cap angle")
+            session.board.open(self.drawing)
             session.mark_saved(session.source, session.document)
             session.restore(
                 ViewState(self.pole, self.step, True, self.select, hole=self.hole, probe=self.point, look=self.look)

@@ -11,6 +11,8 @@ from sphcov_gui.engine import Verdict, verify
 from sphcov_gui.engine.constellation import Floats, angle_between
 from sphcov_gui.engine.pictures.constructions import TangentCone
 from sphcov_gui.engine.recursion.inversion import invert
+from sphcov_gui.model.board.board import Board
+from sphcov_gui.model.board.measures import BOARD_MEASURES
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions, words
 from sphcov_gui.model.text.verdict_words import HEADLINES
@@ -200,6 +202,10 @@ def _holes(session: Session) -> float:
     return len(survey.holes)
 
 
+def _on_board(subject: str, unit: str, how: Callable[[Board], float | str]) -> Measure:
+    return Measure(0, subject, unit, lambda session: how(session.board.current))
+
+
 MEASURES = {
     "verdict": Measure(0, "the sphere", "", _verdict),
     "margin": Measure(0, "the margin", "°", _margin),
@@ -229,6 +235,7 @@ MEASURES = {
     "ratio": Measure(2, "the radius of image {} divided by that of image {}", "", _ratio),
     "between": Measure(2, "the gap between caps {} and {}", "°", _between),
     "off_center": Measure(2, "the distance between the centres of images {} and {}", "% of the radius", _off_center),
+    **{name: _on_board(*row) for name, row in BOARD_MEASURES.items()},
 }
 """Each kind of figure, by the word that starts its name."""
 

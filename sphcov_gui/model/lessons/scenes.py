@@ -12,6 +12,7 @@ import numpy as np
 
 from sphcov_gui.engine.limits import check_size
 from sphcov_gui.formats import Terms, read
+from sphcov_gui.model.board.saved import board_from_json
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.lessons.lesson import PageScene, with_chain
 from sphcov_gui.model.look import Look
@@ -30,9 +31,9 @@ FLAGS = ("close_up", "curtain", "steps", "algorithm", "turning", "scratch")
 SOURCES = ("example", "file", "project", "caps")
 OPTIONAL = ("angle", "chain", "pole", "point", "select", "hole", "face", "span", "cameras", "seconds", "angle_slider")
 """Keys that have no default. A page sets one to `false` to do without the value that it would inherit."""
-_CAN_BE_FALSE = (*OPTIONAL, *_WORDS)
+_CAN_BE_FALSE = (*OPTIONAL, "drawing", *_WORDS)
 _LONGEST_PATH = 600
-KEYS = (*SOURCES, *OPTIONAL, "rims", "step", "banner", *(each.name for each in LOOK_FIELDS), *FLAGS)
+KEYS = (*SOURCES, *OPTIONAL, "drawing", "rims", "step", "banner", *(each.name for each in LOOK_FIELDS), *FLAGS)
 COUNTED_STAGES = (Stage.RIM, Stage.SWEEP, Stage.LIFT)
 
 
@@ -51,6 +52,8 @@ def inherited(keys: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
     sources = [key for key in SOURCES if key in own]
     if len(sources) > 1:
         raise ValueError("give only one of example, file, project and caps")
+    if isinstance(own.get("drawing"), dict) and isinstance(keys.get("drawing"), dict):
+        own = own | {"drawing": keys["drawing"] | own["drawing"]}
     replaced = SOURCES if sources else ()
     return {key: value for key, value in keys.items() if key not in replaced} | own
 
@@ -88,8 +91,9 @@ def scene_from(keys: dict[str, Any], folder: Folder) -> PageScene:
         hole=entries.direction("hole", document.dimension),
         chain=chain,
         angle_slider=_angle_range(entries),
+        drawing=board_from_json(entries.get("drawing"), "drawing", folder.path) if "drawing" in entries else None,
         seconds=number("seconds", 0, 60) or 0.0,
-        banner=entries.switch("banner", look["verdict"]),
+        banner=entries.switch("banner", look["verdict"]) and not look["board"],
         **{key: entries.switch(key) for key in FLAGS},
     )
 
@@ -110,6 +114,8 @@ def _angle_range(entries: Entries) -> tuple[float, float] | None:
 
 def _document(entries: Entries, folder: Folder, angle: float | None) -> Document:
     source = next((key for key in SOURCES if key in entries), None)
+    if source is None and entries.switch("board"):
+        return Document.of(np.empty((0, 3)), 0)
     if source is None:
         raise ValueError("the scene has no caps: give it an example, a file or caps")
     if source == "caps":

@@ -16,6 +16,7 @@ from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Reading, ReadOptions
 from sphcov_gui.model.analysis import Analysis
+from sphcov_gui.model.board.state import BoardState
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.editing.ghost import Ghost
 from sphcov_gui.model.editing.history import History
@@ -55,6 +56,7 @@ class Session:
         self.source = Source()
         self.history = History(Document.of(np.empty((0, 3)), 0))
         self.saved: Document | None = self.document
+        self.board = BoardState(self.events)
         self.analysis = Analysis(self.runner, self._analysed, lambda: self._emit(Change.DETAIL))
         self.pole: Floats | None = None
         """The first sphere's. It is chosen once the deepest point is known, and edits leave it where it is."""
@@ -153,6 +155,7 @@ class Session:
             probe=self.probe,
             look={each.name: getattr(self.look, each.name) for each in LOOK_FIELDS},
             colors=self.palette.places.get(self.document),
+            board=self.board.current if self.look.board or self.board.is_used else None,
             cameras=cameras,
         )
 
@@ -183,6 +186,8 @@ class Session:
         self.look = replace(self.look, **view_state.look)
         if view_state.colors is not None and len(view_state.colors) == len(self.document):
             self.palette.fix(self.document, view_state.colors)
+        if view_state.board:
+            self.board.open(view_state.board)
         self.analysis.aim_at(view_state.hole)
         self.walk.place(view_state.step, view_state.guided)
 
@@ -200,8 +205,9 @@ class Session:
             self.pole = pole
             self.palette.opened(document, colors)
             self.selected = self.hovered = self.cursor = self.probe = self._spot = self._anchor = None
-            changes: dict[str, Any] = {"grid": grid, **CENTERED}
+            changes: dict[str, Any] = {"grid": grid, "board": False, **CENTERED}
             self.look = replace(self.look, **changes)
+            self.board.open(None)
             self.analysis.aim_at(None)
             self.walk.go(Step())
             self._edited(Change.OPENED | Change.SELECTION | Change.MARKS | Change.LOOK)
@@ -218,8 +224,10 @@ class Session:
         self.open(Document.from_reading(reading, angle, region), Source(name, path, reading.notes, reading.options))
 
     def mark_saved(self, source: Source, document: Document | None) -> None:
-        """`document` is what the file now holds: None if the work is saved nowhere."""
+        """`document` is what the file now holds, with the board as it is. None means that the work is saved nowhere."""
         self.source, self.saved = source, document
+        if document is not None:
+            self.board.saved = self.board.current
         self._emit(Change.FILE)
 
     # Edits.

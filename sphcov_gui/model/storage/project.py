@@ -12,6 +12,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Ints
 from sphcov_gui.formats import ReadError, Reading, native, project
 from sphcov_gui.formats.files import read_bytes
+from sphcov_gui.model.board.saved import board_from_json, board_to_json
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Cameras, Session, Source, ViewState
@@ -99,6 +100,8 @@ def _view_state_to(view_state: ViewState) -> dict[str, Any]:
         "look": view_state.look,
         "colors": view_state.colors,
     }
+    if view_state.board:
+        entries["board"] = board_to_json(view_state.board)
     if view_state.cameras:
         entries["cameras"] = cameras_to_json(view_state.cameras)
     return {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in entries.items()}
@@ -117,6 +120,7 @@ def _view_state_from(entries: Entries, document: Document) -> ViewState:
         probe=entries.direction("probe", dimension),
         look={each.name: look.setting(each, _look_default(look, each)) for each in LOOK_FIELDS},
         colors=_colors(entries.get("colors"), count),
+        board=board_from_json(entries.get("board"), "scene.board") if "board" in entries else None,
         cameras=entries.cameras("cameras"),
     )
 

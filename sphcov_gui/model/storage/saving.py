@@ -12,6 +12,7 @@ from sphcov_gui import formats
 from sphcov_gui.engine import Monitor, Verification
 from sphcov_gui.formats import ReadError, project
 from sphcov_gui.formats.atomic import write_atomically
+from sphcov_gui.model.board.board import FIRST_BOARD
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session, Source, ViewState
 from sphcov_gui.model.storage.loading import Request, Stamp, stamp_of
@@ -58,11 +59,13 @@ def suggested_stem(source: Source) -> str:
 
 def has_unsaved_edits(session: Session, origin: Origin | None) -> bool:
     """Whether closing would lose work. A changed angle counts only if the file holds angles."""
-    return _differs(session.document, session.saved, origin)
+    return session.board.modified or _differs(session.document, session.saved, origin)
 
 
 def reload_would_lose_edits(session: Session, origin: Origin | None) -> bool:
-    """The region stays through a reload, unless the file is a project, which has its own."""
+    """The region and the board stay through a reload, unless the file is a project, which has its own."""
+    if session.board.modified and origin and origin.is_project:
+        return True
     document, saved = session.document, session.saved
     if saved and saved.region != document.region and not (origin and origin.is_project):
         document = replace(document, region=saved.region)
@@ -79,7 +82,7 @@ def _differs(document: Document, saved: Document | None, origin: Origin | None) 
     return origin is not None and origin.has_angles and (document.angle != saved.angle or not saved.has_angle)
 
 
-def why_not_overwrite(origin: Origin, document: Document) -> str:
+def why_not_overwrite(origin: Origin, document: Document, has_board: bool = False) -> str:
     """What would be lost by saving over the file, or "" if nothing. It may read the whole file."""
     path, suffix = origin.path, origin.path.suffix.lower()
     if suffix not in KINDS:
@@ -88,6 +91,8 @@ def why_not_overwrite(origin: Origin, document: Document) -> str:
         return f"{path.name} cannot hold caps that are switched off"
     if not origin.is_project and document.region:
         return f"{path.name} cannot hold the region"
+    if not origin.is_project and has_board:
+        return f"{path.name} cannot hold the inversion board"
     if (stamp := stamp_of(path)) != origin.stamp:
         return f"{path.name} has changed on disk" if stamp else f"{path.name} is no longer there"
     # Centres alone would gain angles, and a plain array would become one that its owner's script cannot read.
@@ -135,6 +140,8 @@ def save(path: Path, document: Document, view_state: ViewState) -> Saved:
             losses = (f"Left out {count(off, 'switched-off cap')}, which only a project can hold.", *losses)
         if document.region:
             losses = ("Left out the region, which only a project can hold.", *losses)
+        if view_state.board not in (None, FIRST_BOARD):
+            losses = ("Left out the inversion board, which only a project can hold.", *losses)
     return Saved(Origin(Request(path), stamp_of(path), written=True), losses)
 
 

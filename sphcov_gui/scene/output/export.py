@@ -93,7 +93,7 @@ def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
 
 def flat_frame(views: Views, which: str) -> Frame:
     """Those of the chosen views that can be vector art."""
-    chosen = [view for view in views.both if which in (view.side, "both")]
+    chosen = views.shown if which == "both" else [view for view in views.both if view.side == which]
     pictures = tuple(view.picture() for view in chosen if "svg" in view.kind.exports)
     if not pictures:
         raise ValueError(

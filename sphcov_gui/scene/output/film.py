@@ -37,7 +37,9 @@ def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str
     """The views as they are. Both together get the verdict and the caption; 'left' or 'right' alone is bare."""
     if which != "both":
         return Frame((views.picture(views.left if which == "left" else views.right),), milliseconds=milliseconds)
-    pictures, session = tuple(views.picture(view) for view in views.both), views.session
+    pictures, session = tuple(views.picture(view) for view in views.shown), views.session
+    if session.look.board:  # which has no verdict and no steps
+        return Frame(pictures, milliseconds=milliseconds)
     heading = "   ".join(captions.banner(session))
     return Frame(pictures, heading, caption or captions.caption(session.level), milliseconds)
 

@@ -71,11 +71,15 @@ class Handout:
     def _shoot(self, slide: Slide) -> _Shot:
         scene, session = slide.scene, self._session
         scene.set_in(session, self._lesson.title)
+        self._views.left.size = (
+            self._size[0] * (3 - len(self._views.shown)),
+            self._size[1],
+        )  # alone, it is twice as wide
         aim_at_scene(self._views, scene)
-        shown = self._views.both[:1] if scene.curtain else self._views.both
+        shown = self._views.both[:1] if scene.curtain else self._views.shown
         titles = [view.title for view in self._views.both]
         left, right = (title[0].lower() + title[1:] for title in titles)
-        caption = f"{titles[0]}." if scene.curtain else f"Left, {left}. Right, {right}."
+        caption = f"{titles[0]}." if len(shown) == 1 else f"Left, {left}. Right, {right}."
         if scene.banner:
             caption += " " + ": ".join(captions.banner(session))
         return _Shot(Frame(tuple(view.picture() for view in shown)), caption)
@@ -130,7 +134,7 @@ class Handout:
     def _figure(self, slide: Slide) -> str:
         shot, index = self._shots[slide], list(self._shots).index(slide)
         width, height = self._extent(shot)
-        divider = "" if slide.scene.curtain else f'<path d="M{width / 2} 0V{height}" stroke="#ccd"/>'
+        divider = "" if len(shot.frame.pictures) == 1 else f'<path d="M{width / 2} 0V{height}" stroke="#ccd"/>'
         return (
             f'<figure class="{"single" if slide.scene.curtain else "pair"}">'
             f'<svg viewBox="0 0 {width} {height}" role="img" aria-label="{escape(shot.caption)}">'
@@ -138,4 +142,4 @@ class Handout:
         )
 
     def _extent(self, shot: _Shot) -> tuple[int, int]:
-        return round(self._size[0]) * len(shot.frame.pictures), round(self._size[1])
+        return round(sum(picture.size[0] for picture in shot.frame.pictures)), round(self._size[1])

@@ -20,11 +20,10 @@ from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row
 _HIDDEN = (
     Part.BANNER,
     Part.NOTES,
-    Part.TREE,
+    Part.LEVELS,
     Part.STEP_BAR,
     Part.PAGE_BUTTONS,
-    Part.BREADCRUMB,
-    Part.ANGLE,
+    Part.CAP_CONTROLS,
     Part.LEFT_CONTROLS,
     Part.RIGHT_CONTROLS,
 )
@@ -37,12 +36,11 @@ class PlaneBoard:
         self.actions = BoardActions(context, self.mouse)
         self.caption = ElidedLabel("caption")
         self.caption.setAccessibleName("What the board shows")
-        self.caption.hide()
-        self._bars: list[QWidget] = []
+        self._tools: QWidget | None = None
+        self._switches: QWidget | None = None
         self._is_shown = False
         self._page_before: str | None = None
         context.places.add(Place.TOOLBAR, context.commands.icon_button("view.board", "Plane"))
-        context.places.add(Place.UNDER_VIEWS, self.caption)
         self._session.events.listen(Change.LOOK | Change.BOARD | Change.LESSON, self._follow)
 
     def _follow(self, _: Change) -> None:
@@ -50,7 +48,9 @@ class PlaneBoard:
         if session.look.board != self._is_shown:
             self._is_shown = session.look.board
             self._switch()
-        self.caption.setVisible(self._is_shown and not session.in_lesson)
+        if self._tools and self._switches:
+            self._tools.setVisible(self._is_shown)
+            self._switches.setVisible(self._is_shown and not session.in_lesson)  # a lesson's text needs the room
         if self._is_shown:
             describes = state.tool is Tool.MOVE and state.selected is not None
             described = words.description(state.current, state.selected) if describes else ""
@@ -58,9 +58,8 @@ class PlaneBoard:
 
     def _switch(self) -> None:
         context, shown = self._context, self._is_shown
-        self._bars = self._bars or self._make_bars()
-        for bar in self._bars:
-            bar.setVisible(shown)
+        if self._tools is None:
+            self._tools, self._switches = self._make_bars()
         context.places.hide(self, _HIDDEN if shown else ())
         context.mouse.instead = self.mouse.tools if shown else None
         if shown:
@@ -72,8 +71,8 @@ class PlaneBoard:
             if self._page_before and not self._session.in_lesson:
                 context.side_panel.open_page(self._page_before)
 
-    def _make_bars(self) -> list[QWidget]:
-        """The tools, in a column at the left, and the switches, in a row at the top. They are made on first use."""
+    def _make_bars(self) -> tuple[QWidget, QWidget]:
+        """The tools, in a column at the left, and the switches, in a row under the views."""
         commands, tools, switches = self._context.commands, QWidget(), QWidget()
         names = [*Tool, "chessboard", "picture", "clear"]
         buttons = [commands.icon_button(f"board.{name}", name.capitalize()) for name in names]
@@ -82,11 +81,11 @@ class PlaneBoard:
         box = column(*buttons[:-1], None, buttons[-1], margins=(0, 0, 6, 0))
         box.setSpacing(1)
         tools.setLayout(box)
-        texts = {Show.PRODUCT: "OP · OP′", "snap": "Snap", "equator": "Equator"}
+        texts = {Show.PRODUCT: "OP · OP′", "snap": "Snap", "equator": "Invert in the equator"}
         names = [*Show, "equator", "snap"]
-        box = row(*(commands.icon_button(f"board.{name}", texts.get(name, name.capitalize())) for name in names))
+        box = row(*(commands.icon_button(f"board.{name}", texts.get(name, name.capitalize())) for name in names), None)
         box.setSpacing(2)
-        switches.setLayout(box)
+        switches.setLayout(column(box, self.caption))
         self._context.places.add(Place.LEFT, tools)
-        self._context.places.add(Place.BESIDE_ANGLE, switches)
-        return [tools, switches]
+        self._context.places.add(Place.UNDER_VIEWS, switches)
+        return tools, switches

@@ -41,6 +41,8 @@ _ALSO_FOR_BOTH = ("view.board", "view.reset", "view.present", "edit.paste", "too
 
 def is_for_caps(command: Command) -> bool:
     """Whether a command acts on the caps or their views, which the board hides."""
+    if command.name in ("file.report", "file.holes", "file.proof"):
+        return True
     is_shared = command.name.startswith(_FOR_BOTH) or command.name in _ALSO_FOR_BOTH
     return not is_shared and command.menu != ViewMenu.APPEARANCE
 

@@ -90,7 +90,7 @@ class Mouse:
     def _refresh(self, change: Change) -> None:
         if change & Change.CAPS:  # its entries name caps by numbers that may now be others'
             self.menu.close()
-        self.hint.setText("" if self._session.in_lesson else self._advice())
+        self.hint.setText("" if self._session.in_lesson or self._session.look.board else self._advice())
 
     def _advice(self) -> str:
         document, number = self._session.document, self._session.selected_row

@@ -64,7 +64,16 @@ class CurrentFile(QObject):
         self._adopt(loaded, view_state)
 
     def show_again(self, loaded: Loaded) -> None:
-        """Take over the caps of a file that has changed, and keep the view and the region."""
+        """Take over the caps of a changed file, and keep the view. The board stays, unless it is a project."""
+        board = self.session.board
+        history, saved = board.history, board.saved
+        self._replace_caps(loaded)
+        if loaded.view_state:
+            board.open(loaded.view_state.board)
+        else:
+            board.resume(history, saved)
+
+    def _replace_caps(self, loaded: Loaded) -> None:
         session, view_state, document = self.session, self.view_state, loaded.document
         self._release()
         if loaded.needs_angle:  # the old one stands in, so that the step stays while the new one is found

@@ -73,12 +73,12 @@ class Recovery(QObject):
         self._session.events.listen(Change.FILE, self._follow)
         self._context.closed.connect(self._shut)
 
-    def _follow(self, _: Change) -> None:
+    def _follow(self, change: Change) -> None:
         if self._context.dialogs.closed:
             return
         if not self._current.unsaved:
             self._delete()
-        elif self._session.document is not self._copied and not self._timer.isActive():
+        elif (self._session.document is not self._copied or change & Change.BOARD) and not self._timer.isActive():
             self._timer.start(_DELAY)
 
     def _write(self) -> None:

@@ -12,6 +12,7 @@ from PyQt6.QtWidgets import QFileDialog, QMessageBox
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.formats import project
 from sphcov_gui.formats.atomic import FileInUse
+from sphcov_gui.model.board.board import FIRST_BOARD
 from sphcov_gui.model.session import Source
 from sphcov_gui.model.storage.saving import (
     KINDS,
@@ -68,6 +69,8 @@ class Saver:
         session, origin = self._session, self._current.origin
         if self._current.file_is_lost:
             return f"{session.source.name} has been deleted or can no longer be read. Save its caps?"
+        if session.board.modified and not session.modified:
+            return "Save what you have drawn on the inversion board?"
         only_a_project_can = session.document.region and not (origin and origin.is_project)
         if only_a_project_can and not reload_would_lose_edits(session, origin):
             return f"Save {session.source.name} as a project, to keep its region?"
@@ -83,7 +86,8 @@ class Saver:
         elif origin is None:
             self.save_as(then)
         else:
-            self._write(origin.path, then, partial(why_not_overwrite, origin, self._session.document))
+            session = self._session
+            self._write(origin.path, then, partial(why_not_overwrite, origin, session.document, session.board.is_used))
 
     def save_as(self, then: Then = None, why: str = "", suggestion: Path | None = None) -> None:
         def chosen(path: Path) -> None:
@@ -137,7 +141,9 @@ class Saver:
             context.say(f"Saved {path.name}" + ("." if path.suffix.lower() == project.SUFFIX else ": the caps alone."))
             if still_open:
                 self._current.origin = saved.origin
-                session.mark_saved(Source(path.name, path), document)
+                with session.events.held():
+                    session.mark_saved(Source(path.name, path), document)
+                    session.board.saved = view_state.board or FIRST_BOARD  # it may have changed during the save
                 if then:
                     self._waiting.append(then)
             while self._waiting and not self.busy:

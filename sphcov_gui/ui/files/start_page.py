@@ -86,7 +86,7 @@ class StartPage:
     def _follow(self, change: Change) -> None:
         session = self._context.session
         stepped = change & Change.STEP and session.walk.step != Step()
-        if stepped or change & Change.OPENED or session.in_lesson or session.look.large:
+        if stepped or change & Change.OPENED or session.in_lesson or session.look.large or session.look.board:
             self.hide()
         elif self.shown and self._dark != session.look.dark:
             self.show()

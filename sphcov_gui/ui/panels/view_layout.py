@@ -30,7 +30,7 @@ class ViewLayout:
     def __init__(self, context: Context, pair: ViewPair) -> None:
         self._context, self._session, self._pair = context, context.session, pair
         self.shown = "both"
-        self._automatic = False
+        self._automatic = self._is_alone = False
         for which, (text, key) in _CHOICES.items():
             choose, chosen = partial(self.choose, which), partial(self._is, which)
             context.commands.add(
@@ -48,16 +48,30 @@ class ViewLayout:
             corner.addWidget(self.buttons[which])
         self._label_buttons()
         self._session.events.listen(Change.OPENED | Change.STEP | Change.LESSON, self._follow)
+        self._session.events.listen(Change.LOOK | Change.BOARD, self._follow_left_view)
 
     def choose(self, which: str, automatic: bool = False) -> None:
         """`which` is "both", "left" or "right"."""
         self._automatic = automatic
         if which != self.shown:
             self.shown = which
-            self._pair.show_views(left=which != "right", right=which != "left")
+            self._show_views()
             self._context.places.hide(self, [] if which == "both" else [Part.LEVELS])
             self._label_buttons()
         self._context.commands.refresh()
+
+    def _show_views(self) -> None:
+        which = "left" if self._is_alone else self.shown
+        self._pair.show_views(left=which != "right", right=which != "left")
+        self.buttons["left"].setVisible(not self._is_alone)
+
+    def _follow_left_view(self, _: Change) -> None:
+        """A view may need no second one beside it. The board chooses for itself, whatever file is open."""
+        if self._automatic and self._session.look.board:
+            self.choose("both")
+        if (is_alone := len(self._context.views.shown) == 1) != self._is_alone:
+            self._is_alone = is_alone
+            self._show_views()
 
     def _show_legends(self, shown: bool) -> None:
         self._has_legends = shown

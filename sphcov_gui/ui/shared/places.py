@@ -32,9 +32,14 @@ class Part(Enum):
     MENU_BAR = auto()
     TOOLBAR = auto()
     PAGE_BUTTONS = auto()
+    CAP_CONTROLS = auto()
+    """The breadcrumb, the cap angle and the button for the notes."""
+    LEFT_CONTROLS = auto()
+    """All that is at `Place.ABOVE_LEFT_VIEW`."""
+    RIGHT_CONTROLS = auto()
     BANNER = auto()
     NOTES = auto()
-    LEVELS = TREE = auto()
+    LEVELS = auto()
     STEP_BAR = auto()
     STATUS_BAR = auto()
 

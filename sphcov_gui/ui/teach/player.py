@@ -11,7 +11,7 @@ from sphcov_gui.scene.staging import aim_at_scene
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.places import Part, Place
 from sphcov_gui.ui.teach.gliding import Glide
-from sphcov_gui.ui.teach.motion import Motion
+from sphcov_gui.ui.teach.motion import Motion, eased
 from sphcov_gui.ui.teach.strip import Curtain, Strip
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ class Player:
         self.page, self.answered, self.hinting = 0, False, False
         self.strip: Strip | None = None
         self.curtain: Curtain | None = None
-        self.motion = Motion(context, Change.CAPS | Change.POLE | Change.STEP)
+        self.motion = Motion(context, Change.CAPS | Change.POLE | Change.STEP | Change.BOARD)
         self.scene: PageScene | None = None
         self._chain: float | None = None
         """Where the chain on screen starts."""
@@ -137,7 +137,11 @@ class Player:
         self._arrange(scene)
         self._pole.reruns.forget()
         self._pole.keeps_image_framed = scene.chain is not None
-        if continues and scene.seconds and session.analysis.deepest:
+        if continues and scene.seconds and scene.drawing and session.look.board and scene.look["board"]:
+            start, goal = session.board.current, scene.drawing
+            self.motion.start(scene.seconds, lambda time: session.board.open(start.towards(goal, eased(time))))
+            aim_at_scene(self._views, scene)
+        elif continues and scene.seconds and session.analysis.deepest and not scene.look["board"]:
             self._unframed = False
             self.motion.start(scene.seconds, Glide(session, scene, lesson.title, chain, self._pole.carry))
         else:

@@ -17,6 +17,7 @@ from sphcov_gui.model.board.dragging import Mouse
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.drawing.flat import Area, Warp
 from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.figures.board.names import Names
 from sphcov_gui.scene.figures.figure import Figure, Pick
 from sphcov_gui.scene.theme import faded, mixed
 
@@ -143,30 +144,33 @@ class BoardFigure(Figure):
         """The circle of inversion, the images and the figures."""
         board, hovered = self.board, self.state.hovered
         is_held = hovered is not None and hovered.item is None
-        disc.stroke(
-            Arcs.whole(board.circle), faded(self.theme.ink, opacity), weight * (_MARKED_WIDTH if is_held else 2)
-        )
+        if board.shows_circle:
+            width = _MARKED_WIDTH if is_held else 2
+            disc.stroke(Arcs.whole(board.circle), faded(self.theme.ink, opacity), weight * width)
+        if self.shows_images:  # a figure that is its own image would hide that image
+            fixed = [k for k, shape in enumerate(board.shapes) if (c := board.curve(shape)) and board.circle.keeps(c)]
+            whole = Arcs.joined([board.outlines[k] for k in fixed if board.shapes[k].kind is not Kind.SEGMENT])
+            disc.stroke(whole, faded(self.image_color, opacity), weight * 7)
         for is_marked, width in ((False, _WIDTH), (True, _MARKED_WIDTH)):
             arcs = Arcs.joined([each for k, each in enumerate(board.outlines) if (k in self.marked) == is_marked])
-            for side, color, prime in self.sides(disc):
-                # An image is a little wider, so that it still shows under a figure that is its own image.
-                side.stroke(arcs, faded(color, opacity), weight * (width + 0.3 * bool(prime)))
+            for side, color, _ in self.sides(disc):
+                side.stroke(arcs, faded(color, opacity), weight * width)
 
-    def draw_points(self, disc: Disc, opacity: float = 1.0) -> None:
-        """The centre and the named points, with their images. Faint ones get no names."""
-        picture, board, paper = disc.picture, self.board, faded(self.theme.paper, opacity)
-        spots = [(CENTER, CENTER, self.theme.ink, *disc.locate(board.circle.center))]
-        for side, color, prime in reversed(self.sides(disc)):
-            pixels, within = side.locate(list(board.points.values()))
-            spots += [(n, n + prime, color, pixels[k : k + 1], within[k : k + 1]) for k, n in enumerate(board.points)]
-        spots = [spot for spot in spots if spot[4][0]]
-        for name, _, color, (pixel,), _ in reversed(spots):
-            if name in self.marked and opacity == 1:
+    def draw_points(self, disc: Disc, names: Names | None) -> None:
+        """The centre and the named points, with their images. Without `names` they are faint, as on the far side."""
+        picture, board, opacity = disc.picture, self.board, 1.0 if names else 0.45
+        groups = [(disc, self.theme.ink, "", {CENTER: board.circle.center})]
+        groups += [(*side, dict(board.points)) for side in reversed(self.sides(disc))]
+        spots = [
+            (name, prime, color, pixel)
+            for side, color, prime, points in groups
+            for name, pixel, is_seen in zip(points, *side.locate(list(points.values())), strict=True)
+            if is_seen
+        ]
+        for name, _, color, pixel in reversed(spots):
+            if name in self.marked and names:
                 picture.dot(pixel, 11, faded(color, 0.25), faded(color, 0.25), 0)
-            picture.dot(pixel, 6 if opacity == 1 else 4.5, faded(color, opacity), paper, 1.2)
-            picture.reserve(pixel, 5 * picture.weight, 5 * picture.weight)
-        for name, text, color, (pixel,), _ in spots if opacity == 1 else ():
-            self.name_point(picture, name, text, pixel, color)
-
-    def name_point(self, picture: Picture, name: str, text: str, pixel: Floats, color: Floats) -> None:
-        picture.label(text, pixel, color, size=14, bold=True, away=6, optional=name not in self.marked)
+            picture.dot(pixel, 6 if names else 4.5, faded(color, opacity), faded(self.theme.paper, opacity), 1.2)
+        if names:
+            for name, prime, color, pixel in spots:
+                names.add_point(name + prime, pixel, color)

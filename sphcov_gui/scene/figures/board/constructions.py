@@ -7,6 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.inversive.circles import Angle, unit
@@ -17,6 +18,7 @@ from sphcov_gui.model.board.board import Show
 from sphcov_gui.scene.drawing.flat import Area
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
+from sphcov_gui.scene.figures.board.names import Names
 from sphcov_gui.scene.theme import faded
 
 _ARC, _SQUARE, _ARM = 30.0, 12.0, 46.0  # pixels
@@ -28,6 +30,7 @@ class Pen:
 
     picture: Picture
     disc: Disc
+    names: Names
 
     def pixel(self, point: complex) -> Floats:
         return self.picture.project([point.real, point.imag, 0])[:2]
@@ -40,10 +43,9 @@ class Pen:
 
     def point(self, at: complex, name: str, color: Floats) -> None:
         self.picture.dot(self.pixel(at), 4.5, color, self.picture.theme.paper, 1)
-        self.picture.reserve(self.pixel(at), 4, 4)
-        self.picture.label(name, self.pixel(at), color, size=14, bold=True, away=6, optional=True)
+        self.names.add_point(name, self.pixel(at), color)
 
-    def _around(self, vertex: complex, offsets: object) -> Floats:
+    def _around(self, vertex: complex, offsets: ArrayLike) -> Floats:
         return self.pixel(vertex) + self.picture.weight * as_pixels(np.array(offsets))
 
     def right_angle(self, angle: Angle | None, color: Floats) -> None:
@@ -71,13 +73,10 @@ class Pen:
         self.picture.path(self._around(angle.vertex, arms), faded(self.picture.theme.ink, 0.7), 1.1)
         self.arc(angle, color, radius, arrow=True)
         text, middle = words.angle(angle.degrees), angle.start * cmath.rect(1, angle.turn / 2)
-        clear = 9 + 3.6 * len(text) * abs(middle.real)
-        spots = [way * (reach + clear) for reach in (radius, radius + 14) for way in (middle,)] + [
-            -middle * (8 + clear)
-        ]
-        for spot, optional in [*((spot, True) for spot in spots), (spots[0], False)]:
-            if self.picture.label(text, self._around(angle.vertex, spot), color, bold=True, optional=optional):
-                return
+        ways = middle * np.exp(1j * np.radians([0, 25, -25, 50, -50, 180]))
+        reaches = self.picture.weight * np.array([[radius + 3], [radius + 16]])
+        pixels = complex(*self.pixel(angle.vertex)) + reaches * ways
+        self.names.add(text, pixels.ravel(), np.tile(ways, 2), color, size=13)
 
 
 def draw(figure: BoardFigure, pen: Pen) -> None:

@@ -19,13 +19,14 @@ from sphcov_gui.scene.drawing import typeface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.board import constructions, proofs
 from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
+from sphcov_gui.scene.figures.board.names import Names
 from sphcov_gui.scene.parts import axes, insets
 from sphcov_gui.scene.theme import faded, mixed
 
 _LEAST_SPAN, _MOST_SPAN = 1e-3, 1e4
 _MARGIN = 1.15
 _NEARBY = 4  # radii of the circle of inversion; the first view does not stretch to images that lie farther off
-_TYPE, _LINE_HEIGHT, _PADDING = 14, 21, 8
+_TYPE, _LINE_HEIGHT, _PADDING = 15, 22, 8
 
 
 class BoardPlane(BoardFigure):
@@ -69,7 +70,9 @@ class BoardPlane(BoardFigure):
         panel = self._reserve_panel(picture, lines)
         self._draw_remark(picture)
         axes.draw_axes(picture, step)
-        disc.fill(Arcs.whole(board.circle), faded(self.theme.ink, 0.045))
+        pen = constructions.Pen(picture, disc, Names(picture))
+        if board.shows_circle:
+            disc.fill(Arcs.whole(board.circle), faded(self.theme.ink, 0.045))
         self.draw_areas(disc)
         if Show.SPHERE in board.show and not is_equator(board.circle):
             disc.stroke(Arcs.whole(EQUATOR), faded(self.theme.caps[3], 0.8), 1.2)
@@ -77,58 +80,30 @@ class BoardPlane(BoardFigure):
             if isinstance(contact.other, Circle | Line):
                 disc.stroke(Arcs.whole(contact.other), faded(self.aid_color, 0.35), 8)
         self.draw_curves(disc)
-        pen = constructions.Pen(picture, disc)
-        self._keep_labels_off_curves(picture, disc)
-        self.draw_points(disc)
+        self.draw_points(disc, pen.names)
         constructions.draw(self, pen)
         proofs.draw(self, pen)
-        self._name_curves(picture, disc)
+        self._name_curves(disc, pen.names)
         self._point_to_image(pen)
+        pen.names.place()
         if picture.interactive:
             self._draw_handles(pen)
         self._draw_panel(picture, lines, panel)
         axes.number_axes(picture, step)
 
-    def _keep_labels_off_curves(self, picture: Picture, disc: Disc) -> None:
-        """Note where the curves run, so that a point's name can stand on the side that is clearest of them."""
-        board = self.board
-        arcs = Arcs.joined([Arcs.whole(board.circle), *board.outlines])
-        spacing = 5 / disc.radius
-        sampled = [tracing.chords(arcs.mapped(side.view), spacing, spacing)[:, 0] for side, _, _ in self.sides(disc)]
-        self._on_curves = np.concatenate(sampled) * disc.radius
-
-    def name_point(self, picture: Picture, name: str, text: str, pixel: Floats, color: Floats) -> None:
-        at, reach = complex(*pixel), 17 * picture.weight
-        nearby = self._on_curves[np.abs(self._on_curves - at) < 2 * reach]
-        spots = at + reach * np.exp(1j * np.radians([90, 45, 135, 0, 180, -90, -45, -135]))
-        clearances = np.minimum(np.abs(spots[:, None] - nearby).min(axis=1, initial=reach), 0.8 * reach)
-        for spot in spots[np.argsort(-np.round(clearances / 3), kind="stable")]:
-            spot += (len(text) - 1) * 3 * np.sign(round(spot.real - at.real))
-            if picture.shows(pixel) and picture.label(text, as_pixels(spot), color, size=14, bold=True, optional=True):
-                return
-        super().name_point(picture, name, text, pixel, color)
-
-    def _name_curves(self, picture: Picture, disc: Disc) -> None:
-        board = self.board
-        named = [(disc, Arcs.whole(board.circle), "circle of inversion", self.theme.ink, 11.5)]
-        if Show.SPHERE in board.show and not is_equator(board.circle):
-            named.append((disc, Arcs.whole(EQUATOR), "equator", self.theme.caps[3], 11.5))
+    def _name_curves(self, disc: Disc, names: Names) -> None:
+        board, named = self.board, []
         for shape, outline in zip(board.shapes, board.outlines, strict=True):
-            named += [(side, outline, shape.label + p, color, 15) for side, color, p in self.sides(disc) if shape.label]
+            named += [(side, outline, shape.label + p, color, 16) for side, color, p in self.sides(disc) if shape.label]
+        if board.shows_circle:
+            named.append((disc, Arcs.whole(board.circle), "circle of inversion", self.theme.ink, 12))
+        if Show.SPHERE in board.show and not is_equator(board.circle):
+            named.append((disc, Arcs.whole(EQUATOR), "equator", self.theme.caps[3], 12))
         for side, arcs, text, color, size in named:
-            chords = tracing.chords(arcs.mapped(side.view), 1 / disc.radius, 14 / disc.radius) * disc.radius
-            chords = chords[chords[:, 0] != chords[:, 1]]
-            half = complex(typeface.width(text, size, size > 12) / 2 + 5, 0.6 * size + 3) * picture.weight
-            normals = -1j * np.diff(chords)[:, 0] / np.abs(np.diff(chords)[:, 0])
-            offsets = normals * (np.abs(normals.real) * half.real + np.abs(normals.imag) * half.imag)
-            spots = chords.mean(axis=1) + offsets
-            spots = spots[np.all(np.abs(as_pixels(spots)) < picture.half - as_pixels(half) - 14, axis=1)]
-            spots = spots[:: len(spots) // 60 + 1]
-            gaps = self._on_curves[:: len(self._on_curves) // 2000 + 1] - spots[:, None]
-            crossed = np.sum((np.abs(gaps.real) < half.real - 3) & (np.abs(gaps.imag) < half.imag - 2), axis=1)
-            for spot in spots[np.lexsort((-np.round(spots.imag + 0.3 * spots.real), crossed))]:
-                if picture.label(text, as_pixels(spot), color, size=size, bold=size > 12, optional=True):
-                    break
+            start, end = tracing.chords(arcs.mapped(side.view), 1 / disc.radius, 14 / disc.radius).T * disc.radius
+            highest_first = np.argsort(-np.round(start.imag + 0.3 * start.real), kind="stable")
+            ways = -1j * np.exp(1j * np.angle(end - start))[highest_first]
+            names.add(text, ((start + end) / 2)[highest_first] + 4 * ways, ways, color, size, bold=size > 12)
 
     def _point_to_image(self, pen: constructions.Pen) -> None:
         """An arrow at the edge, if the image of the point in question is out of sight."""
@@ -161,7 +136,7 @@ class BoardPlane(BoardFigure):
         ]
         left, top = middle + half * [-1, 1] + weight * np.array([_PADDING, -0.7 * _LINE_HEIGHT])
         for place, (text, color) in enumerate([("figure", self.own_color), ("image", self.image_color)]):
-            x = left + (2 + 80 * place) * weight
+            x = left + (2 + 84 * place) * weight
             if not place or self.shows_images:
                 picture.path([[x, top], [x + 14 * weight, top]], color, 2.6)
                 picture.label(text, [x + 18 * weight, top], color, size=_TYPE - 1, side=(1, 0))

@@ -73,12 +73,13 @@ def _parallel(figure: BoardFigure, pen: Pen) -> None:
     center, lines = board.circle.center, _lines(figure)
     for line in lines:
         pen.disc.stroke(Arcs.whole(Line(center, line.direction)), color, 1.6)
-    if len(lines) == 1:
+    shapes = [shape for shape in board.shapes if shape.kind is Kind.LINE]
+    if len(shapes) == 2 and (angle := crossing(board, *shapes)):
+        pen.measured(Angle(center, angle.start, angle.end), color)
+    elif len(lines) == 1:
         foot, _ = _foot(figure, pen, lines[0])
         pen.right_angle(Angle.at_corner(center, foot, foot + lines[0].direction), color)
         pen.right_angle(Angle.at_corner(foot, center, center + lines[0].direction), color)
-    elif len(lines) == 2 and (angle := crossing(board, *[s for s in board.shapes if s.kind is Kind.LINE][:2])):
-        pen.measured(Angle(center, angle.start, angle.end), color)
 
 
 def _quadrilateral(figure: BoardFigure, pen: Pen) -> None:

@@ -17,6 +17,7 @@ from sphcov_gui.scene.drawing.flat import Area
 from sphcov_gui.scene.drawing.paint.surfaces import Globe
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
+from sphcov_gui.scene.figures.board.names import Names
 from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.theme import faded
 
@@ -70,6 +71,7 @@ class BoardSphere(BoardFigure):
             axes=picture.camera.axes,
         )
         self._explain(picture)
+        names = Names(picture)
         is_mirror = is_equator(self.board.circle)
         if is_mirror:
             equator = picture.project(np.column_stack([_UNIT_CIRCLE, np.zeros(len(_UNIT_CIRCLE))]))[:, :2]
@@ -83,9 +85,10 @@ class BoardSphere(BoardFigure):
             near.stroke(Arcs.whole(EQUATOR), theme.caps[3], 1.2)
         self.draw_areas(near)
         self.draw_curves(near)
-        self.draw_points(far, 0.45)
-        self.draw_points(near)
-        self._mark_infinity(picture)
+        self.draw_points(far, None)
+        self.draw_points(near, names)
+        self._mark_infinity(picture, names)
+        names.place()
 
     def _join_points_to_images(self, picture: Picture) -> None:
         """Chords through the sphere. They are parallel just when the circle of inversion is a great circle."""
@@ -98,11 +101,11 @@ class BoardSphere(BoardFigure):
         ends = np.stack([on_sphere(pairs), on_sphere(Mobius.inversion(board.circle)(pairs))], axis=1)
         picture.segments(picture.project(ends)[..., :2], faded(self.aid_color, 0.8), 1.4)
 
-    def _mark_infinity(self, picture: Picture) -> None:
+    def _mark_infinity(self, picture: Picture, names: Names) -> None:
         pixel, ink = picture.project([0, 0, -1])[:2], self.theme.ink
         opacity = 1.0 if picture.camera.axes[2, 2] <= 0 else 0.45
         picture.dot(pixel, 4.5, faded(self.theme.paper, opacity), faded(ink, opacity), 1.5)
-        picture.label("∞", pixel, size=16, away=4, optional=True)
+        names.add_point("∞", pixel, ink)
 
     def _explain(self, picture: Picture) -> None:
         if is_equator(self.board.circle):

@@ -1,0 +1,79 @@
+"""The names of points, curves and angles. They are placed last, each where the fewest curves would cross it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.engine.inversive.mobius import Complexes
+from sphcov_gui.scene.drawing import typeface
+from sphcov_gui.scene.drawing.picture import Picture
+
+_AROUND = np.exp(1j * np.radians([90, 45, 135, 0, 180, -90, -45, -135, 22, 158, -22, -158]))
+_SPACING, _MOST_SAMPLES = 3.0, 8000  # pixels between the samples of a curve, and their number
+_MOST_SPOTS = 60
+_MOST_NAMES = 80  # more could not be read, and would be slow to place
+
+
+@dataclass(frozen=True, eq=False)
+class _Name:
+    text: str
+    spots: Complexes
+    """Where its middle may be, from the best place to the worst."""
+    half: complex
+    color: Floats
+    size: float
+    bold: bool
+
+
+@dataclass(eq=False)
+class Names:
+    """It avoids the lines that are added to the picture after it is made."""
+
+    picture: Picture
+    _names: list[_Name] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._first_line = len(self.picture.lines)
+
+    def add(
+        self, text: str, pixels: ArrayLike, ways: ArrayLike, color: Floats, size: float = 15, bold: bool = True
+    ) -> None:
+        """The text may stand just beyond any of these pixels, in the unit direction that goes with it."""
+        half = complex(typeface.width(text, size, bold) / 2 + 2, 0.55 * size) * self.picture.weight
+        ways = np.asarray(ways)
+        spots = np.asarray(pixels) + ways * (np.abs(ways.real) * half.real + np.abs(ways.imag) * half.imag)
+        room = self.picture.half - [half.real + 4, half.imag + 4]
+        spots = spots[(np.abs(spots.real) < room[0]) & (np.abs(spots.imag) < room[1])]
+        if text and len(spots):
+            self._names.append(_Name(text, spots[:: len(spots) // _MOST_SPOTS + 1], half, color, size, bold))
+
+    def add_point(self, text: str, pixel: Floats, color: Floats) -> None:
+        if self.picture.shows(pixel):
+            self.picture.reserve(pixel, 5 * self.picture.weight, 5 * self.picture.weight)
+            self.add(text, complex(*pixel) + 8 * self.picture.weight * _AROUND, _AROUND, color)
+
+    def place(self) -> None:
+        """Points first, since their names have the least choice. A name with no free spot is left out."""
+        samples = self._samples()
+        for name in sorted(self._names, key=lambda name: len(name.spots) > len(_AROUND))[:_MOST_NAMES]:
+            gaps = samples - name.spots[:, None]
+            crossed = np.sum((np.abs(gaps.real) < name.half.real) & (np.abs(gaps.imag) < name.half.imag), axis=1)
+            for spot in name.spots[np.argsort(crossed, kind="stable")]:
+                pixel = [spot.real, spot.imag]
+                if self.picture.label(name.text, pixel, name.color, size=name.size, bold=name.bold, optional=True):
+                    break
+
+    def _samples(self) -> Complexes:
+        """Points along the lines, but not along those that are too faint to matter."""
+        parts = [lines.ends[lines.colors[:, 3] > 0.3] for lines in self.picture.lines[self._first_line :]]
+        ends = np.concatenate([np.empty((0, 2, 3)), *parts])
+        starts, runs = (ends[:, 0] @ [1, 1j, 0]), (ends[:, 1] - ends[:, 0]) @ [1, 1j, 0]
+        passed = np.cumsum(np.abs(runs))
+        total = float(passed[-1]) if len(passed) else 0.0
+        distances = np.arange(0, total * (1 - 1e-9), max(_SPACING, total / _MOST_SAMPLES))
+        line = np.searchsorted(passed, distances, side="right")
+        return starts[line] + runs[line] * (1 - (passed[line] - distances) / np.abs(runs[line]))
