@@ -1,0 +1,69 @@
+"""The start of a try: a body-centred cubic lattice, the thinnest lattice covering of flat space, bent into a zone."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.spatial.transform import Rotation
+
+from sphcov_gui.engine.constellation import Constellation, Floats
+from sphcov_gui.engine.rotation_sets.mesh import Mesh
+from sphcov_gui.engine.symmetry import Symmetry
+
+_TABLE_SIZE = 2000
+
+
+def lattice_in_zone(group: Symmetry, count: float, rng: np.random.Generator | None) -> Floats:
+    """About `count` quaternions in the zone. With no `rng` the lattice shares the zone's middle and axes."""
+    zone = group.zone.convex[0]
+    reach = min(zone.reach, math.pi / 2)
+    spacing = math.cbrt(2 * 2 * math.pi**2 / (group.order * count))  # a cube holds two points, and S³ has volume 2π²
+    steps = np.arange(-math.ceil(reach / spacing) - 1.0, math.ceil(reach / spacing) + 2)
+    cubic = np.stack(np.meshgrid(steps, steps, steps), axis=-1).reshape(-1, 3)
+    flat = spacing * np.vstack([cubic, cubic + 0.5])
+    if rng is not None:
+        flat = Rotation.from_quat(rng.normal(size=4)).apply(flat + spacing * rng.random(3))
+
+    # The homochoric map keeps volumes, so the points are equally dense everywhere in the zone.
+    angles = np.linspace(0, reach, _TABLE_SIZE)
+    flat_radii = np.cbrt(0.75 * (2 * angles - np.sin(2 * angles)))
+    lengths = np.maximum(np.linalg.norm(flat, axis=1), np.finfo(float).tiny)
+    flat, lengths = flat[lengths < flat_radii[-1]], lengths[lengths < flat_radii[-1]]
+    angles = np.interp(lengths, flat_radii, angles)
+    points = np.column_stack([np.cos(angles), flat * (np.sin(angles) / lengths)[:, None]])
+    points = points[zone.contains(points)]
+    return points if len(points) else zone.middle[None].copy()
+
+
+def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> Floats:
+    """Exactly `count` centres, by merging the closest pairs or by filling the widest gaps.
+
+    `radius` is about the covering radius, in radians.
+    """
+    while len(centers) > count:
+        centers = _merged(group.fold(centers), group, len(centers) - count, 2 * radius)
+    while len(centers) < count:
+        centers = np.vstack([centers, Mesh.of(centers, group, radius).widest_gaps(count - len(centers))])
+    return centers
+
+
+def _merged(centers: Floats, group: Symmetry, most: int, within: float) -> Floats:
+    """The centres with from 1 to `most` of the closest pairs each replaced by its midpoint."""
+    images = group.near(Constellation.from_radians(centers, 0), within)
+    distances, nearest = KDTree(images.caps.centers).query(centers, k=[2], distance_upper_bound=within)
+    merged, is_used, is_kept = centers.copy(), np.zeros(len(centers), bool), np.ones(len(centers), bool)
+    # Pairs come twice, once from each end. Looking no further keeps a crowded place from using up a sparse one.
+    for row in np.argsort(distances[:, 0], kind="stable")[: 2 * most]:
+        image = nearest[row, 0]
+        if image == len(images) or not most:
+            break
+        other = images.rows[image]
+        if other != row and not is_used[row] and not is_used[other]:
+            is_used[[row, other]], is_kept[other] = True, False
+            merged[row] += images.caps.centers[image]
+            most -= 1
+    if is_kept.all():  # each is nearest to an image of itself
+        is_kept[distances.argmin()] = False
+    return np.asarray(merged[is_kept] / np.linalg.norm(merged[is_kept], axis=1, keepdims=True))

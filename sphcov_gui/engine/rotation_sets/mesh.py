@@ -1,0 +1,91 @@
+"""The Delaunay triangulation of all the images of some unit quaternions, with one tetrahedron of each orbit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.spatial import ConvexHull
+
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.rotation_sets.energy import soft_maximum
+from sphcov_gui.engine.symmetry import Images, Symmetry
+
+_ON_FACE = 1e-7  # radians past a face of the zone at which a circumcentre still counts as inside
+_COLLAR = 1.1  # times the expected covering radius
+_CELLS_PER_GAP = 10  # that are looked at, so that the gaps chosen are all among the widest
+_INNER_POINTS = np.vstack([np.eye(4), -np.eye(4)]) * 0.05  # they keep the origin inside the hull of a few points
+
+
+class TooFewCenters(Exception):
+    """The images leave nearly a hemisphere empty, so they do not triangulate the sphere."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """The tetrahedra whose circumcentres lie in the fundamental zone."""
+
+    group: Symmetry
+    centers: Floats
+    """(n, 4): one of each orbit."""
+    corners: Images
+    cells: Ints
+    """(m, 4) indices of `corners`."""
+    holes: Floats
+    """(m, 4): the circumcentres."""
+    radii: Floats
+    """(m,) radians: the circumradii."""
+
+    @classmethod
+    def of(cls, centers: Floats, group: Symmetry, expected_radius: float) -> Mesh:
+        """Triangulate the images near the zone. The collar round it is widened until it holds every circumsphere."""
+        points, collar = Constellation.from_radians(centers, 0), _COLLAR * expected_radius
+        zone = group.zone.convex[0]
+        while True:
+            corners = group.near(points, collar)
+            hull = ConvexHull(np.vstack([corners.caps.centers, _INNER_POINTS]), qhull_options="QJ Q5 Pp")
+            inside = (hull.equations[:, :4] @ zone.outside.centers.T).max(axis=1) <= _ON_FACE
+            holes, cells = hull.equations[inside, :4], hull.simplices[inside].astype(np.intp)
+            radii = np.arccos(np.minimum(-hull.equations[inside, 4], 1))
+            if len(cells) and radii.max() < collar and cells.max() < len(corners):
+                return cls(group, points.centers, corners, cells, holes, radii)
+            if collar > np.pi / 2:
+                raise TooFewCenters
+            collar = float(np.clip(_COLLAR * radii.max(initial=0), _COLLAR * collar, 1.5 * collar))
+
+    def widest_gaps(self, most: int) -> Floats:
+        """From 1 to `most` circumcentres of the largest tetrahedra, no two of which share a corner's orbit."""
+        is_used, chosen = np.zeros(len(self.centers), dtype=bool), []
+        for cell in np.argsort(-self.radii, kind="stable")[: _CELLS_PER_GAP * most]:
+            rows = self.corners.rows[self.cells[cell]]
+            if len(chosen) < most and not is_used[rows].any():
+                is_used[rows] = True
+                chosen.append(cell)
+        return self.holes[chosen]
+
+    def relaxed(self, scale: float, sharpness: float, steps: int, monitor: Monitor) -> tuple[Floats, float]:
+        """The centres after L-BFGS on a soft maximum of the radii, and a bound on their covering radius.
+
+        `scale` is about that radius. A tetrahedron counts e times less if it is smaller by the share 1 / sharpness.
+        """
+        unit, squares = 2 * np.sin(scale) ** 2, np.empty(len(self.cells))
+        fixed = self.group.matrices, self.corners.rows, self.corners.elements, self.cells
+        # With these units, the first step of length 1 moves each centre by a small part of the radius.
+        step_size = scale * np.sqrt(len(self.centers)) / (4 * sharpness)
+
+        def objective(moves: Floats) -> tuple[float, Floats]:
+            monitor.check()
+            moved = self.centers + step_size * moves.reshape(-1, 4)
+            lengths = np.sqrt(np.einsum("ij,ij->i", moved, moved))[:, None]
+            moved /= lengths
+            value, gradient = soft_maximum(moved, *fixed, sharpness / unit, squares)
+            gradient -= moved * np.einsum("ij,ij->i", gradient, moved)[:, None]
+            return value / unit, (gradient * (step_size / unit / lengths)).ravel()
+
+        options = {"maxiter": steps, "maxfun": 2 * steps, "maxcor": 5, "ftol": 1e-10, "gtol": 0}
+        moves = minimize(objective, np.zeros(self.centers.size), jac=True, method="L-BFGS-B", options=options).x
+        objective(moves)
+        moved = self.centers + step_size * moves.reshape(-1, 4)
+        return moved / np.linalg.norm(moved, axis=1, keepdims=True), float(np.arcsin(min(np.sqrt(squares.max()), 1)))

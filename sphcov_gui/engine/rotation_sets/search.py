@@ -1,0 +1,290 @@
+"""The search for a set of rotations: the best that a count allows, or the fewest that reach an angle."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
+from sphcov_gui.engine.monitor import Monitor
+from sphcov_gui.engine.rotation_sets.lattice import lattice_in_zone, with_count
+from sphcov_gui.engine.rotation_sets.mesh import Mesh, TooFewCenters
+from sphcov_gui.engine.rotation_sets.supergroups import orbits_under, supergroups
+from sphcov_gui.engine.support.budget import Budget
+from sphcov_gui.engine.support.streams import centers_stream, random_points
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.verdict.deepest import deepest_point
+from sphcov_gui.engine.verdict.symmetric import typical_radius
+
+MAX_ROTATIONS = 1_000_000
+MAX_IN_ZONE = 300_000
+"""The most centres that are moved at once: the rotations asked for, over the index of the largest group that helps."""
+
+STAGES = ((8, 30), (16, 40), (32, 50), (64, 60), (130, 80), (260, 100), (600, 130), (1500, 160), (4000, 200))
+"""The sharpness and the number of steps for each triangulation."""
+_FINISH = ((10_000, 250), (30_000, 300))  # only for a try that is about to be the best
+_FINISH_GAIN = 1.002  # the most by which that lowers the radius
+_AFTER_A_CHANGE = 3  # the stage at which a set goes on after a few centres were added or removed
+
+_USUAL_DENSITY, _LARGE_SET_DENSITY, _SAFE_DENSITY = 1.65, 1.56, 2.3
+_QUICK = 4000  # centres in the zone up to which a try takes only seconds
+_DEFAULT_WORK, _WORK_OF_A_TRY = 16_000, 60  # in centres
+_LEAST_DEFAULT_TRIES = 2
+_OFFERED_AT = (16, 260)  # the sharpnesses after which a slow try offers what it has
+_CORRECTIONS = 3  # of the count, after a try for a given angle
+_WORTH_SAVING = 0.996
+_SPARE = 1.001  # a correction adds a little more than seems needed
+_FILL = (0.93, 1.07)  # the lattice's own count, over the count that is wanted
+
+
+@dataclass(frozen=True, eq=False)
+class RotationSet:
+    """What `rotation_set` found.
+
+    Attributes
+    ----------
+    quaternions : (n, 4) ndarray
+        One rotation of each orbit, as (w, x, y, z), in the fundamental zone.
+    symmetry : Symmetry
+    rotation_radius_deg : float
+        From the verifier: no rotation is farther than this angle of rotation from an image of one of them.
+    """
+
+    quaternions: Floats
+    symmetry: Symmetry
+    rotation_radius_deg: float
+
+    @property
+    def density(self) -> float:
+        """The total volume of the balls of that radius about all the images, over the volume of SO(3)."""
+        return _density(len(self.quaternions), self.symmetry, math.radians(self.rotation_radius_deg) / 2)
+
+    def __repr__(self) -> str:
+        count, radius = len(self.quaternions), self.rotation_radius_deg
+        return f"<RotationSet: {count:,} rotation{'s' * (count != 1)} with symmetry {self.symmetry.name}, radius {radius:.6g}°>"
+
+
+def rotation_set(
+    symmetry: Symmetry | str = "C1",
+    *,
+    n: int | None = None,
+    rotation_angle_deg: float | None = None,
+    seed: int = 0,
+    seconds: float | None = None,
+    tries: int | None = None,
+    on_best: Callable[[RotationSet], None] | None = None,
+    monitor: Monitor | None = None,
+) -> RotationSet:
+    """n rotations with a small covering radius, or as few as can be found that come within an angle of every rotation.
+
+    Parameters
+    ----------
+    symmetry : Symmetry or str
+        From `Symmetry.of_rotations`, with the scalar first, or the name of a point group that acts on the right.
+    n : int, optional
+    rotation_angle_deg : float, optional
+        Give one of the two. The count is that of the orbits.
+    seed : int
+    seconds : float, optional
+    tries : int, optional
+        The search ends at whichever comes first, but not before it has one set. With neither, it makes a number of
+        tries that depends only on the size.
+    on_best : callable, optional
+        Called with each set that is better than the last, so that a cancelled search loses nothing.
+    monitor : Monitor, optional
+        Follows the work, and can cancel it.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the set would be too large.
+
+    Examples
+    --------
+    >>> round(rotation_set(n=60, tries=20).rotation_radius_deg, 2)
+    44.48
+    """
+    symmetry = Symmetry.of_rotations(symmetry) if isinstance(symmetry, str) else symmetry
+    count = expected_count(symmetry, n, rotation_angle_deg)
+    groups = _groups_to_try(symmetry, count, least=1 if rotation_angle_deg is None else 0.3)
+    if seconds is None and tries is None:
+        work = np.mean([count * symmetry.order / group.order for group in groups]) + _WORK_OF_A_TRY
+        tries = max(int(_DEFAULT_WORK / work), _LEAST_DEFAULT_TRIES)
+    target = None if rotation_angle_deg is None else math.radians(rotation_angle_deg) / 2
+    search = _Search(symmetry, count, target, centers_stream(seed), Budget(seconds, tries, monitor), on_best)
+    return search.run(groups, monitor or Monitor())
+
+
+def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float | None) -> int:
+    """About how many rotations `rotation_set` would give. Raises its ValueError if it would refuse."""
+    if symmetry.side is None or not symmetry.scalar_first or symmetry.zone.convex[0].middle[0] != 1:
+        raise ValueError("the symmetry must be a point group that multiplies quaternions (w, x, y, z)")
+    if (n is None) == (rotation_angle_deg is None):
+        raise ValueError("give either the number of rotations or the angle of rotation, and not both")
+    if rotation_angle_deg is not None:
+        if not 0 < rotation_angle_deg <= 180:
+            raise ValueError(f"the angle of rotation must be above 0° and at most 180°, not {rotation_angle_deg:.12g}°")
+        n = math.ceil(_USUAL_DENSITY / _density(1, symmetry, math.radians(max(rotation_angle_deg, 0.01)) / 2))
+    if not isinstance(n, (int, np.integer)) or n < 1:
+        raise ValueError(f"the number of rotations must be a whole number, 1 or more, not {n}")
+    largest = max(group.order for group in supergroups(symmetry))
+    limit = min(MAX_ROTATIONS, MAX_IN_ZONE * largest // symmetry.order)
+    if n > limit:
+        raise ValueError(f"that takes about {n:,} rotations or more, and the limit with this symmetry is {limit:,}")
+    return int(n)
+
+
+def _groups_to_try(symmetry: Symmetry, count: int, least: float) -> list[Symmetry]:
+    """Those with the `least` number of orbits in which a try is quick, or else the best that fits in memory."""
+    sizes = {group: count * symmetry.order / group.order for group in supergroups(symmetry)}
+    quick = [group for group, size in sizes.items() if least <= size <= _QUICK]
+    best = next(group for group, size in sizes.items() if least <= size <= MAX_IN_ZONE)
+    return list(dict.fromkeys([best, *quick])) if best in quick else [best]
+
+
+def _density(count: int, group: Symmetry, radius: float) -> float:
+    return count * group.order * (2 * radius - math.sin(2 * radius)) / (2 * math.pi)
+
+
+class _Search:
+    """Radii are radians on S³. `target` is the radius to reach, or None if the count is fixed."""
+
+    def __init__(
+        self,
+        symmetry: Symmetry,
+        count: int,
+        target: float | None,
+        rng: np.random.Generator,
+        budget: Budget,
+        on_best: Callable[[RotationSet], None] | None,
+    ) -> None:
+        self.symmetry, self.count, self.target = symmetry, count, target
+        self.rng, self.budget, self.on_best = rng, budget, on_best
+        self.best: RotationSet | None = None
+        self.densities: dict[Symmetry, float] = {}  # the least that a try has reached in each group
+        self.monitor = Monitor()
+
+    def run(self, groups: list[Symmetry], monitor: Monitor) -> RotationSet:
+        self.monitor = monitor
+        if self.target is not None:  # one rotation may be enough
+            self._offer(np.eye(1, 4), self.symmetry, 0.0)
+        with self.budget.spending():
+            while not self._cannot_improve and self.budget.another(self._status):
+                with suppress(TooFewCenters):
+                    self._try(self._next_group(groups))
+                if self.best is None and self.budget.tries > 2 * len(groups):
+                    self._offer_anything()
+        assert self.best
+        return self.best
+
+    @property
+    def _cannot_improve(self) -> bool:
+        return self.best is not None and self.target is not None and len(self.best.quaternions) == 1
+
+    @property
+    def _status(self) -> str:
+        if self.best is None:
+            return "Placing the rotations"
+        best = self.best
+        return (
+            f"{len(best.quaternions):,} rotations, radius {best.rotation_radius_deg:.4f}°, density {best.density:.3f}"
+        )
+
+    def _next_group(self, groups: list[Symmetry]) -> Symmetry:
+        """Each group gets two turns, and after that the most successful one gets every other turn."""
+        turn = self.budget.tries - 1
+        if turn >= 2 * len(groups) and turn % 2 and self.densities:
+            return min(self.densities, key=self.densities.__getitem__)
+        return groups[(turn // 2 if turn >= 2 * len(groups) else turn) % len(groups)]
+
+    def _try(self, group: Symmetry) -> None:
+        index = group.order // self.symmetry.order
+        is_large = self.count / index > _QUICK
+        # A large search first makes a rough set, so that there is soon something to keep.
+        is_rough = is_large and self.best is None and self.target is not None
+        density = (
+            _SAFE_DENSITY if is_rough else self.densities.get(group, _LARGE_SET_DENSITY if is_large else _USUAL_DENSITY)
+        )
+        count = self._count_for(group, density * self.rng.uniform(0.99, 1.005))
+        if count < 1:
+            return
+        # In a small zone, a lattice that shares its symmetry can be far better than any other.
+        is_aligned = count < 100 and self.rng.random() < 0.3
+        centers = lattice_in_zone(group, count * self.rng.uniform(*_FILL), None if is_aligned else self.rng)
+        if is_aligned and self.target is not None and 0.85 * count <= len(centers) <= self._count_for(group, math.inf):
+            count = len(centers)
+        centers, radius = self._relaxed(centers, group, count, STAGES, until_met=is_rough)
+        if self.target is None or is_rough:
+            return
+        for _ in range(_CORRECTIONS):
+            wanted = self._count_for(group, _SPARE * _density(len(centers), group, radius), upward=True)
+            # Too large a radius needs more centres. Otherwise fewer are tried, if that would save enough.
+            is_stuck = wanted <= len(centers) if radius > self.target else wanted > _WORTH_SAVING * len(centers)
+            if is_stuck or wanted < 1:
+                break
+            centers, radius = self._relaxed(centers, group, wanted, STAGES[_AFTER_A_CHANGE:])
+
+    def _count_for(self, group: Symmetry, density: float, upward: bool = False) -> int:
+        """How many of the group's orbits to use, if they will have this density. They must beat the best so far."""
+        index = group.order // self.symmetry.order
+        if self.target is None:
+            return self.count // index
+        most = (len(self.best.quaternions) - 1) // index if self.best else 2 * MAX_ROTATIONS
+        needed = min(density / _density(1, group, self.target), most)
+        return math.ceil(needed) if upward else min(max(round(needed), 1), most)
+
+    def _relaxed(
+        self, centers: Floats, group: Symmetry, count: int, stages: tuple[tuple[int, int], ...], until_met: bool = False
+    ) -> tuple[Floats, float]:
+        """Bring the centres to this count, run the stages, and offer the result. Also returns its covering radius."""
+        scale = min(typical_radius(count * group.order, 4, _USUAL_DENSITY), 1.2)
+        centers, radius = with_count(centers, group, count, 1.2 * scale), 1.3 * scale
+        for number, (sharpness, steps) in enumerate(stages + _FINISH):
+            if number == len(stages) and not self._is_better(count, group, radius / _FINISH_GAIN):
+                break
+            if count > _QUICK:
+                self.monitor.report(f"{self._status}; try {self.budget.tries}", number / len(stages + _FINISH))
+            centers, radius = Mesh.of(centers, group, radius).relaxed(scale, sharpness, steps, self.budget)
+            is_due = count > _QUICK and sharpness in _OFFERED_AT
+            if (until_met or is_due) and self._offer(centers, group, radius) and until_met:
+                return centers, radius
+        self._offer(centers, group, radius)
+        self.densities[group] = min(self.densities.get(group, math.inf), _density(count, group, radius))
+        return centers, radius
+
+    def _is_better(self, count: int, group: Symmetry, radius: float) -> bool:
+        if self.target is not None and self.target < math.pi / 2 and radius >= self.target - 2 * TOLERANCE:
+            return False
+        if self.best is None:
+            return True
+        images, best_images = count * group.order, len(self.best.quaternions) * self.symmetry.order
+        if self.target is not None and images != best_images:
+            return images < best_images
+        return radius < math.radians(self.best.rotation_radius_deg) / 2 - TOLERANCE
+
+    def _offer(self, centers: Floats, group: Symmetry, radius: float) -> bool:
+        """Keep these orbits of the group if the verifier agrees that they are the best so far."""
+        if not self._is_better(len(centers), group, radius):
+            return False
+        quaternions = orbits_under(self.symmetry, group, centers)
+        if self.target is None and (spare := self.count - len(quaternions)):
+            gap = Mesh.of(centers, group, radius).widest_gaps(1)
+            quaternions = np.vstack([quaternions, orbits_under(self.symmetry, group, gap)[:spare]])
+        caps = Constellation.from_degrees(quaternions, 0)
+        radius = -deepest_point(caps, symmetry=self.symmetry, monitor=self.monitor.quiet()).margin
+        if not self._is_better(len(centers), group, radius):
+            return False
+        self.best = RotationSet(caps.centers, self.symmetry, 2 * math.degrees(radius))
+        self.budget.bind()
+        if self.on_best:
+            self.on_best(self.best)
+        return True
+
+    def _offer_anything(self) -> None:
+        """For so few rotations that they have no triangulation, and for an angle that no try has yet reached."""
+        count = self.count if self.target is None else self.count + self.budget.tries
+        self._offer(np.vstack([np.eye(4), random_points(self.rng, count, 4)])[:count], self.symmetry, 0.0)
