@@ -1,4 +1,4 @@
-"""`sphcov generate`: centres of a given kind, or a search for the fewest caps of a given angle."""
+"""`sphcov generate`: centres of a given kind, the fewest caps of a given angle, or a set of rotations."""
 
 from __future__ import annotations
 
@@ -6,9 +6,13 @@ import argparse
 
 from sphcov_gui.cli.shared.output import check_target, note
 from sphcov_gui.cli.shared.progress import terminal_monitor
-from sphcov_gui.engine.generate import GENERATORS, Covering, fewest_caps
-from sphcov_gui.formats import write
-from sphcov_gui.model.text.coverings import efficiency, quick_radius
+from sphcov_gui.engine.generate import GENERATORS, Covering, RotationSet, fewest_caps, rotation_set
+from sphcov_gui.engine.symmetry.group import SIDES
+from sphcov_gui.formats import Terms, write
+from sphcov_gui.formats.reading import ROTATION_LAYOUTS
+from sphcov_gui.formats.symmetry import group_named, relion_warning, symmetry_file
+from sphcov_gui.formats.writing import check_suffix
+from sphcov_gui.model.text.coverings import efficiency, quick_radius, rotation_set_summary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,14 +27,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--kind", choices=GENERATORS, metavar="KIND", help=f"one of {', '.join(GENERATORS)} (default: the first)"
     )
+    parser.add_argument("--rotations", action="store_true", help="make a set of rotations, with -n or --rotation-angle")
+    parser.add_argument(
+        "--rotation-angle", type=float, metavar="DEG", help="search for the fewest within this angle of every rotation"
+    )
+    parser.add_argument("--symmetry", metavar="G", help="their point group: a name, or a JSON file of 3×3 matrices")
+    parser.add_argument(
+        "--symmetry-side", choices=SIDES, help="the side on which G multiplies (default: right; left for a STAR file)"
+    )
+    parser.add_argument(
+        "--layout", choices=ROTATION_LAYOUTS, metavar="L", help=f"how to write them: {', '.join(ROTATION_LAYOUTS)}"
+    )
     parser.add_argument("-o", "--output", required=True, metavar="FILE", help="the table to write")
     parser.add_argument("--seed", type=int, default=0, metavar="S", help="for the random numbers (default: 0)")
-    parser.add_argument("--seconds", type=float, metavar="T", help="stop after this long (a search's default: 60)")
+    parser.add_argument("--seconds", type=float, metavar="T", help="stop after this long (60 for the fewest caps)")
     parser.add_argument("--tries", type=int, metavar="K", help="stop after this many tries, which is repeatable")
 
 
 def run(args: argparse.Namespace) -> int:
-    check_target(args.output)
+    check_target(args.output, symmetry_file(args.symmetry))
+    suffix = check_suffix(args.output, rotations=args.rotations)
+    if args.rotations:
+        return _rotations(args, for_relion=suffix == ".star")
+    for option in ("rotation_angle", "symmetry", "symmetry_side", "layout"):
+        if getattr(args, option) is not None:
+            raise ValueError(f"--{option.replace('_', '-')} needs --rotations")
     if args.n is None and args.kind is None:
         if args.d is None or args.angle is None:
             raise ValueError("give -d with -n for that many centres, -d with --angle for the fewest caps, or --kind")
@@ -77,4 +98,38 @@ def _search(args: argparse.Namespace) -> int:
             print(f"Verified, and written to {args.output}.")
             print(f"Covering radius {best.radius_deg:.7f}°: {efficiency(*best.centers.shape, best.radius_deg)}.")
             print(f"To find them again: {command(best)} -o FILE")
+    return 0
+
+
+def _rotations(args: argparse.Namespace, for_relion: bool) -> int:
+    if args.kind or args.d not in (None, 4) or args.angle is not None:
+        raise ValueError("--rotations takes -n or --rotation-angle, and not --kind, --angle or another dimension")
+    if (args.n is None) == (args.rotation_angle is None):
+        raise ValueError("--rotations needs either -n or --rotation-angle")
+    if for_relion and args.layout not in (None, "euler-zyz"):
+        raise ValueError(f"a STAR table holds the Euler angles of --layout euler-zyz, not {args.layout}")
+    terms = Terms(kind="rotations", rotation="quaternion-wxyz")
+    is_zyz = for_relion or args.layout == "euler-zyz"
+    symmetry = group_named(args.symmetry or "C1", terms, 4, args.symmetry_side or ("left" if is_zyz else "right"))
+    if is_zyz and (warning := relion_warning(symmetry)):
+        note(warning)
+    saved: list[tuple[RotationSet, tuple[str, ...]]] = []
+
+    def save(found: RotationSet) -> None:
+        comment = f"Covering radius {found.rotation_radius_deg:.7f} degrees of rotation, from sphcov generate."
+        notes = write(
+            args.output, found.quaternions, None, (), comment, terms, symmetry=symmetry, convention=args.layout
+        )
+        saved[:] = [(found, notes)]
+
+    try:
+        with terminal_monitor() as monitor:
+            wanted = {"n": args.n, "rotation_angle_deg": args.rotation_angle}
+            limits = {"seconds": args.seconds, "tries": args.tries}
+            rotation_set(symmetry, seed=args.seed, on_best=save, monitor=monitor, **wanted, **limits)
+    finally:
+        for best, notes in saved:  # also when interrupted: the file is whole, and this says what is in it
+            print(f"{rotation_set_summary(best)}. Verified, and written to {args.output}.")
+            for text in notes:
+                note(text)
     return 0

@@ -15,10 +15,20 @@ from sphcov_gui.engine.placement.hopping import Hopper
 from sphcov_gui.engine.placement.hull import expected_facets
 from sphcov_gui.engine.placement.polish import MOST_FACETS, STAGES, compile_kernels, repel
 from sphcov_gui.engine.placement.symmetry import Orbits
+from sphcov_gui.engine.rotation_sets.search import RotationSet, rotation_set
 from sphcov_gui.engine.support.budget import Budget
 from sphcov_gui.engine.support.streams import centers_stream
 
-__all__ = ["GENERATORS", "Covering", "Generator", "electrostatic", "fewest_caps", "well_placed"]
+__all__ = [
+    "GENERATORS",
+    "Covering",
+    "Generator",
+    "RotationSet",
+    "electrostatic",
+    "fewest_caps",
+    "rotation_set",
+    "well_placed",
+]
 
 _MOST_CHARGES = 20_000  # every pair is visited at every step
 _STEEPEST = 20  # power of a law of repulsion; a steeper one overflows

@@ -84,6 +84,16 @@ def _spelled(name: str) -> str | None:
         return None
 
 
+def relion_warning(symmetry: Symmetry) -> str:
+    """A sentence if RELION gives this name to the group in another orientation, or else nothing."""
+    theirs = _IN_RELION.get(symmetry.name)
+    return (
+        f"{symmetry.name} was set as in SciPy. For RELION's {symmetry.name}, give the symmetry {theirs}."
+        if theirs
+        else ""
+    )
+
+
 def symmetry_comments(symmetry: Symmetry) -> list[str]:
     """The lines that record a group in a table, and that `named_in` finds again."""
     side = f", on the {symmetry.side}" if symmetry.side else ""
@@ -144,9 +154,8 @@ def _given_symmetry(attempt: Attempt, dimension: int) -> Symmetry:
     if terms.rotation and not symmetry.is_antipodal:
         product = "R·S" if symmetry.side == "right" else "S·R"
         attempt.note(Routine(f"Each symmetry S of {symmetry.name} acts on the {symmetry.side}: R becomes {product}."))
-    if terms.rotation in ("euler-zyz", "rotation-vector") and symmetry.name in _IN_RELION:
-        theirs = _IN_RELION[symmetry.name]
-        attempt.note(f"{symmetry.name} was set as in SciPy. For RELION's {symmetry.name}, give the symmetry {theirs}.")
+    if terms.rotation in ("euler-zyz", "rotation-vector") and (warning := relion_warning(symmetry)):
+        attempt.note(warning)
     if symmetry.is_antipodal:
         _note_unapplied(attempt)
     elif named and (terms.rotation or dimension == 3) and named.name != symmetry.name:

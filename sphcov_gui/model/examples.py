@@ -6,7 +6,7 @@ import json
 from dataclasses import dataclass, replace
 from functools import cache
 
-from sphcov_gui.formats import read
+from sphcov_gui.formats import ReadOptions, read
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.regions import parse_region
 from sphcov_gui.model.session import Session
@@ -22,10 +22,12 @@ class Example:
     """Shown with the notes."""
     region: str = ""
     """As `--region` takes it."""
+    symmetry: str | None = None
+    """As `--symmetry` takes it."""
 
     def open_in(self, session: Session) -> None:
         """Replace what is open, without asking."""
-        reading = read(ASSETS / "examples" / self.file)
+        reading = read(ASSETS / "examples" / self.file, ReadOptions(symmetry=self.symmetry))
         region = parse_region([self.region], reading.centers) if self.region else None
         session.open_reading(
             replace(reading, notes=(Routine(self.about),) if self.about else ()), self.title, region=region

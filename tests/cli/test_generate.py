@@ -1,3 +1,6 @@
+import json
+import re
+
 import numpy as np
 import pytest
 
@@ -75,3 +78,37 @@ def test_errors_leave_the_old_file(out, capsys, words, message):
 def test_a_missing_folder_is_noticed_before_the_work(tmp_path, capsys):
     assert run("-d 4 -n 99 --seconds 600", tmp_path / "absent" / "out.csv") == 2
     assert "no folder" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("name", "more"), [("a.csv", ""), ("a.star", ""), ("a.csv", "--layout euler-zxz")])
+def test_rotations_read_back_with_the_radius_that_was_printed(tmp_path, capsys, name, more):
+    path = str(tmp_path / name)
+    assert main([*f"generate --rotations --symmetry D6 --rotation-angle 30 --tries 2 {more} -o".split(), path]) == 0
+    said = capsys.readouterr().out
+    assert main(["verify", path, "--symmetry", "D6", "--rotation-angle", "30", "--json"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert said.startswith(
+        f"{answer['orbits']} rotations with symmetry D6 on the {'left' if 'star' in name else 'right'}"
+    )
+    assert float(re.search(r"radius ([\d.]+)", said)[1]) == pytest.approx(answer["rotation_radius_deg"], abs=1e-4)
+    if (name, more) == ("a.csv", ""):
+        lines = (tmp_path / name).read_text().splitlines()
+        assert "qw,qx,qy,qz" in lines and "# Symmetry: D6, on the right" in lines
+
+
+@pytest.mark.parametrize(
+    ("flags", "why"),
+    [
+        ("--rotations", "either -n or --rotation-angle"),
+        ("--rotations -n 5 --rotation-angle 5", "either -n or --rotation-angle"),
+        ("--rotations --angle 5", "not --kind, --angle"),
+        ("--rotations -n 0", "1 or more"),
+        ("--rotations --rotation-angle nan", "above 0°"),
+        ("--rotations --rotation-angle 0.1", "the limit"),
+        ("--rotations -n 5 --symmetry cubic", "known names"),
+        ("-d 4 -n 5 --symmetry O", "--symmetry needs --rotations"),
+    ],
+)
+def test_rotations_refuse(tmp_path, capsys, flags, why):
+    assert main(["generate", *flags.split(), "-o", str(tmp_path / "a.csv")]) == 2
+    assert why in capsys.readouterr().err and not list(tmp_path.iterdir())

@@ -38,7 +38,7 @@ _OFFERED_AT = (16, 260)  # the sharpnesses after which a slow try offers what it
 _CORRECTIONS = 3  # of the count, after a try for a given angle
 _WORTH_SAVING = 0.996
 _SPARE = 1.001  # a correction adds a little more than seems needed
-_FILL = (0.93, 1.07)  # the lattice's own count, over the count that is wanted
+_FILL_RANGE, _MOST_FILL_RANGE = 0.6, 0.1  # how far the lattice's own count may be from the count that is wanted
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +64,8 @@ class RotationSet:
         return _density(len(self.quaternions), self.symmetry, math.radians(self.rotation_radius_deg) / 2)
 
     def __repr__(self) -> str:
-        count, radius = len(self.quaternions), self.rotation_radius_deg
-        return f"<RotationSet: {count:,} rotation{'s' * (count != 1)} with symmetry {self.symmetry.name}, radius {radius:.6g}°>"
+        about = f"symmetry={self.symmetry.name!r}, rotation_radius_deg={self.rotation_radius_deg:.6g}"
+        return f"RotationSet(n={len(self.quaternions)}, {about})"
 
 
 def rotation_set(
@@ -214,7 +214,9 @@ class _Search:
             return
         # In a small zone, a lattice that shares its symmetry can be far better than any other.
         is_aligned = count < 100 and self.rng.random() < 0.3
-        centers = lattice_in_zone(group, count * self.rng.uniform(*_FILL), None if is_aligned else self.rng)
+        # The difference is made up at the zone's faces, whose share of the centres falls as the cube root.
+        fill = 1 + self.rng.uniform(-1, 1) * min(_FILL_RANGE / math.cbrt(count), _MOST_FILL_RANGE)
+        centers = lattice_in_zone(group, count * fill, None if is_aligned else self.rng)
         if is_aligned and self.target is not None and 0.85 * count <= len(centers) <= self._count_for(group, math.inf):
             count = len(centers)
         centers, radius = self._relaxed(centers, group, count, STAGES, until_met=is_rough)

@@ -7,15 +7,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from sphcov_gui.engine import Monitor
+from sphcov_gui.engine import Monitor, Symmetry
 from sphcov_gui.engine.limits import MAX_CAPS, check_cutting
+from sphcov_gui.formats import Terms
+from sphcov_gui.formats.notes import Routine
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session, Source
-from sphcov_gui.model.text.coverings import efficiency, quick_radius
+from sphcov_gui.model.text import symmetry_words
+from sphcov_gui.model.text.coverings import efficiency, quick_radius, rotation_set_summary
 from sphcov_gui.model.text.words import count, degrees, short_name, sphere_name
 
 if TYPE_CHECKING:
-    from sphcov_gui.engine.generate import Covering, Generator
+    from sphcov_gui.engine.generate import Covering, Generator, RotationSet
 
 _REAL_TIME = 2.0  # seconds; what came quicker is made again more easily than a question about saving is answered
 
@@ -96,3 +99,49 @@ class Recipe:
         )
         summary = f"{name}, with covering radius {degrees(covering.radius_deg, 7)}: {how_good}."
         return Made(Document.of(covering.centers, self.angle), Source(name, notes=(note,)), summary, began)
+
+
+@dataclass(frozen=True)
+class RotationRecipe:
+    """A set of rotations, with either a count or an angle of rotation in degrees."""
+
+    group: str
+    side: str
+    n: int | None
+    angle: float | None
+    seed: int
+    seconds: float | None
+
+    def describe(self) -> str:
+        """What will be made, or a ValueError if it cannot be."""
+        from sphcov_gui.engine.rotation_sets.search import expected_count
+
+        symmetry = Symmetry.of_rotations(self.group, self.side)
+        rotations = count(expected_count(symmetry, self.n, self.angle), "rotation")
+        if self.angle is None:
+            return f"{rotations} with {symmetry_words.name(symmetry)}, placed for a small covering radius."
+        reach = f"one within {degrees(self.angle, 12)} of every rotation"
+        return f"About {rotations} with {symmetry_words.name(symmetry)}: as few as can be found with {reach}."
+
+    def make(self, monitor: Monitor, offer: Callable[[Made], None]) -> None:
+        """Call `offer` with each set that is better than the last."""
+        from sphcov_gui.engine.generate import rotation_set
+
+        began = time.monotonic()
+        rotation_set(
+            Symmetry.of_rotations(self.group, self.side),
+            n=self.n,
+            rotation_angle_deg=self.angle,
+            seed=self.seed,
+            seconds=self.seconds,
+            on_best=lambda found: offer(self._found(found, began)),
+            monitor=monitor,
+        )
+
+    def _found(self, found: RotationSet, began: float) -> Made:
+        terms = Terms(kind="rotations", rotation="quaternion-wxyz")
+        cap_angle = None if self.angle is None else self.angle / 2
+        document = Document.of(found.quaternions, cap_angle, terms=terms).with_symmetry(found.symmetry)
+        name = f"{count(len(found.quaternions), 'rotation')} with {symmetry_words.name(found.symmetry)}"
+        summary = f"{rotation_set_summary(found)}."
+        return Made(document, Source(name, notes=(Routine(summary),)), summary, began)

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from sphcov_gui.engine import Constellation, Monitor, deepest_point
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.limits import expected_vertices
-from sphcov_gui.model.text.words import number
+from sphcov_gui.model.text import symmetry_words
+from sphcov_gui.model.text.words import count, degrees, number
+
+if TYPE_CHECKING:
+    from sphcov_gui.engine.generate import RotationSet
 
 _TIED = 5e-4  # a count this near the bound would be shown as 0.0% above it
 _QUICK_VERTICES, _QUICK_DIMENSION = 1e6, 12
@@ -37,3 +42,10 @@ def efficiency(n: int, d: int, radius_deg: float) -> str:
     if abs(excess) < _TIED:
         return f"{density}, at {name}"
     return f"{density}, {abs(excess):,.1%} {'above' if excess > 0 else 'below'} {name}"
+
+
+def rotation_set_summary(found: RotationSet) -> str:
+    """Such as "870 rotations with symmetry O on the right: covering radius 6.49647° of rotation, density 1.614"."""
+    size = f"{count(len(found.quaternions), 'rotation')} with {symmetry_words.name(found.symmetry)}"
+    radius = degrees(found.rotation_radius_deg, 7)
+    return f"{size}: covering radius {radius} of rotation, density {number(found.density, 4)}"

@@ -1,4 +1,4 @@
-"""Tools > Generate: a form made from the engine's table of generators, and the search for the fewest caps."""
+"""Tools > Generate: a form made from the engine's table of generators, and the searches for caps and rotations."""
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ from PyQt6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFo
 
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.engine.limits import MAX_CAPS, MAX_CUTTING_DIMENSION
-from sphcov_gui.model.editing.recipes import Made, Recipe
+from sphcov_gui.model.editing.recipes import Made, Recipe, RotationRecipe
+from sphcov_gui.model.text.words import clipped
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.widgets import SizeBox, column, row, sentence, show_text, text_label
 from sphcov_gui.ui.tools.fields import WholeBox, label_for, seconds_box, seed_box
@@ -20,6 +21,31 @@ if TYPE_CHECKING:
     from sphcov_gui.engine.generate import Generator
 
 _SEARCH = "Fewest caps that cover (a search)"
+_ROTATIONS, _FEWEST_ROTATIONS = "Rotations: a given number", "Rotations: the fewest for an angle"
+_SEARCH_FIELDS = {
+    _SEARCH: ("d", "angle", "search", "seed"),
+    _ROTATIONS: ("group", "n", "seconds", "seed"),
+    _FEWEST_ROTATIONS: ("group", "rotation angle", "seconds", "seed"),
+}
+_COMMON_GROUPS = (
+    "C1",
+    "m-3m",
+    "6/mmm",
+    "4/mmm",
+    "-3m",
+    "mmm",
+    "C2",
+    "C3",
+    "C4",
+    "C6",
+    "D2",
+    "D6",
+    "T",
+    "O",
+    "I1",
+    "I2",
+)
+_LONGEST_SUMMARY = 200  # characters; the error for an unknown group lists every known one
 _Role = QDialogButtonBox.ButtonRole
 _NO_REGION = "The new caps are for the whole sphere. To place the open ones in the region, use Tools > Improve."
 
@@ -36,7 +62,7 @@ class GenerateDialog(QDialog):
     def __init__(self, context: Context) -> None:
         super().__init__(context.top_level)
         self._context, self._task = context, PostingJob(context, "generate")
-        self._kinds: list[Generator | None] = []
+        self._kinds: list[Generator | str] = []
         self._made: Made | None = None
         self._fresh = False  # whether `_made` is from the run in hand
         self._ended_at = 0.0
@@ -62,6 +88,7 @@ class GenerateDialog(QDialog):
         self.summary, self.status, self.bar = text_label(wrap=True), text_label(wrap=True), QProgressBar()
         self.bar.setAccessibleName("Progress")
         self.bar.setTextVisible(False)
+        self._make_rotation_fields()
 
         buttons = QDialogButtonBox()
         buttons.addButton("Cancel", _Role.RejectRole)  # the standard one has a red icon
@@ -75,12 +102,26 @@ class GenerateDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.kind.currentIndexChanged.connect(self._changed)
         self.fit.toggled.connect(self._changed)
-        for box in (self.dimension, self.count, self.angle):
+        for box in (self.dimension, self.count, self.angle, self.rotation_angle):
             box.valueChanged.connect(self._changed)
         self._task.posted.connect(self._offered)
         self._task.ticked.connect(self._tick)
         self._task.ended.connect(self._ended)
         context.closed.connect(self.reject)
+
+    def _make_rotation_fields(self) -> None:
+        self.group, self.side, self.rotation_angle = QComboBox(), QComboBox(), SizeBox()
+        self.group.setEditable(True)
+        self.group.addItems(_COMMON_GROUPS)
+        self.group.setAccessibleName("Symmetry")
+        self.group.setToolTip("A point group, by its Schoenflies or Hermann–Mauguin name. C1 is no symmetry")
+        self.side.addItem("on the right (Bunge)", "right")
+        self.side.addItem("on the left (RELION)", "left")
+        self.side.setAccessibleName("Side of the symmetry")
+        self.rotation_angle.setAccessibleName("Angle of rotation")
+        self.rotation_angle.setValue(10)
+        self.group.currentTextChanged.connect(self._changed)
+        self.side.currentIndexChanged.connect(self._changed)
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         self._fields = QWidget()
@@ -88,10 +129,13 @@ class GenerateDialog(QDialog):
         form.setContentsMargins(0, 0, 0, 0)
         form.addRow("&Kind", self.kind)
         form.addRow("&Dimension", self.dimension)
-        form.addRow("&Number of caps", self.count)
-        angles = row(self.angle, self.fit)
-        angles.setStretch(0, 1)
-        form.addRow(label_for(self.angle, "Cap &angle"), angles)
+        self._groups, self._angles = row(self.group, self.side), row(self.angle, self.fit)
+        self._groups.setStretch(0, 1)
+        self._angles.setStretch(0, 1)
+        form.addRow(label_for(self.group, "S&ymmetry"), self._groups)
+        form.addRow("&Number", self.count)
+        form.addRow(label_for(self.angle, "Cap &angle"), self._angles)
+        form.addRow("&Angle of rotation", self.rotation_angle)
         form.addRow("&Time limit", self.seconds)
         form.addRow("&Time limit", self.limit)
         form.addRow("S&eed", self.seed)
@@ -117,8 +161,8 @@ class GenerateDialog(QDialog):
         super().reject()
 
     def _loaded(self, generators: list[Generator]) -> None:
-        self._kinds = [generators[0], None, *generators[1:]]
-        self.kind.addItems([kind.title if kind else _SEARCH for kind in self._kinds])
+        self._kinds = [generators[0], *_SEARCH_FIELDS, *generators[1:]]
+        self.kind.addItems([kind if isinstance(kind, str) else kind.title for kind in self._kinds])
         self.kind.setCurrentIndex(0)
         self.kind.setFocus()
 
@@ -128,20 +172,29 @@ class GenerateDialog(QDialog):
             self._context.dialogs.tell("The generators could not be loaded", sentence(error))
 
     @property
-    def _recipe(self) -> Recipe:
-        kind = self._kinds[self.kind.currentIndex()]
-        angle = None if kind and self.fit.isChecked() else self.angle.value()
-        seconds = (self.limit if kind else self.seconds).number or None
-        return Recipe(kind, self.dimension.number, self.count.number, angle, self.seed.number, seconds)
+    def _recipe(self) -> Recipe | RotationRecipe:
+        kind, seed = self._kinds[self.kind.currentIndex()], self.seed.number
+        seconds = (self.seconds if kind == _SEARCH else self.limit).number or None
+        if kind in (_ROTATIONS, _FEWEST_ROTATIONS):
+            n, angle = (self.count.number, None) if kind == _ROTATIONS else (None, self.rotation_angle.value())
+            return RotationRecipe(self.group.currentText(), self.side.currentData(), n, angle, seed, seconds)
+        generator = None if isinstance(kind, str) else kind
+        angle = None if generator and self.fit.isChecked() else self.angle.value()
+        return Recipe(generator, self.dimension.number, self.count.number, angle, seed, seconds)
 
     def _changed(self) -> None:
-        """Show the form at rest, with only the fields that the kind takes."""
+        """Show the form as it is between runs, with only the fields that the chosen kind takes."""
         kind = self._kinds[self.kind.currentIndex()] if self._kinds else None
-        searching = bool(self._kinds) and kind is None
-        takes = kind.takes if kind else ("d", "search", "seed") if searching else ("d", "n", "seconds", "seed")
+        searching = isinstance(kind, str)
+        if isinstance(kind, str):
+            takes = _SEARCH_FIELDS[kind]
+        else:
+            takes = ("angle", *(kind.takes if kind else ("d", "n", "seconds", "seed")))
         boxes = {"d": self.dimension, "n": self.count, "search": self.seconds, "seconds": self.limit, "seed": self.seed}
-        for name, box in boxes.items():
+        for name, box in (*boxes.items(), ("rotation angle", self.rotation_angle)):
             self._form.setRowVisible(box, name in takes)
+        self._form.setRowVisible(self._groups, "group" in takes)
+        self._form.setRowVisible(self._angles, "angle" in takes)
         self.fit.setVisible(not searching)
         self.angle.setEnabled(searching or not self.fit.isChecked())
         self._fields.setEnabled(True)
@@ -154,7 +207,7 @@ class GenerateDialog(QDialog):
             self.summary.setText(self._recipe.describe() if self._kinds else "")
             self.go.setEnabled(bool(self._kinds))
         except ValueError as error:
-            self.summary.setText(sentence(error))
+            self.summary.setText(clipped(sentence(error), _LONGEST_SUMMARY))
             self.go.setEnabled(False)
 
     def _pressed(self) -> None:
@@ -162,6 +215,7 @@ class GenerateDialog(QDialog):
             self._task.stop()
             return
         self.angle.interpretText()
+        self.rotation_angle.interpretText()
         if self.go.isEnabled():
             self._fresh = False
             self._task.start(self._recipe.make)

@@ -104,3 +104,19 @@ def test_a_stopped_search_keeps_its_best_and_guards_unsaved_work(ui, monkeypatch
     ui.key("Ctrl+G")
     QTest.mouseClick(dialog.go, LEFT)
     assert ui.window.runner.jobs
+
+
+def test_rotations_open_with_their_symmetry_and_angle(ui, monkeypatch):
+    monkeypatch.setattr(recipes, "_REAL_TIME", 1e9)
+    dialog = choose(ui, "Rotations: the fewest", rotation_angle=35, limit=1)
+    assert not dialog.angle.isVisible() and not dialog.count.isVisible()
+    dialog.group.lineEdit().selectAll()
+    QTest.keyClicks(dialog.group, "43")
+    assert not dialog.go.isEnabled() and "not a known point group" in dialog.summary.text()
+    QTest.keyClicks(dialog.group, "2")
+    QTest.mouseClick(dialog.go, LEFT)
+    wait_until(lambda: not dialog.isVisible())
+    ui.settle()
+    document = ui.session.document
+    assert (document.symmetry.name, document.symmetry.side, document.angle) == ("432", "right", 17.5)
+    assert np.degrees(hull_radius(document.symmetry.images(document.centers))) < 17.5 and len(document) < 10
