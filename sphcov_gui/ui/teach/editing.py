@@ -17,6 +17,7 @@ from sphcov_gui.model.lessons.draft import Draft
 from sphcov_gui.model.lessons.lesson import Lesson
 from sphcov_gui.model.lessons.writing import LessonFile, save_draft
 from sphcov_gui.ui.context import Action, Context
+from sphcov_gui.ui.shared.dialogs import Answer
 from sphcov_gui.ui.shared.places import Part
 from sphcov_gui.ui.shared.widgets import cause_of
 from sphcov_gui.ui.teach.player import Player
@@ -180,7 +181,7 @@ class Editing(QObject):
             proceed()
             return
         role = QMessageBox.ButtonRole
-        answers = [
+        answers: list[Answer] = [
             ("&Save", role.AcceptRole, partial(self.save, proceed)),
             ("&Discard", role.DestructiveRole, proceed),
             ("Cancel", role.RejectRole, None),

@@ -7,6 +7,7 @@ from PyQt6.QtTest import QTest
 
 from sphcov_gui.engine import shapes
 from sphcov_gui.engine.constellation import angle_between
+from sphcov_gui.engine.geometry import turn_in_plane
 from sphcov_gui.model.lessons.lesson import shipped_by_number
 from sphcov_gui.model.lessons.measures import measure
 from tests.ui.driver import LEFT
@@ -75,13 +76,85 @@ def test_the_pole_is_dragged_onto_a_rim_with_a_hint(ui):
     assert goal.reached and "reached" in goal.badge.text() and not player.answered
 
 
+def test_a_drag_of_the_pole_leaves_no_marker_and_reset_returns_to_the_pages_pole(ui):
+    turn_to(ui, 3, 1)
+    session, markers = ui.session, []
+    pole, start = session.pole, ui.position(ui.left, session.pole)
+    ui.move(ui.left, start)
+    assert session.cursor is not None
+    ui.drag(ui.left, start, start + QPointF(60, 40), each_move=lambda: markers.append(session.cursor))
+    assert markers == [None] * 6 and session.pole @ pole < 0.99
+    ui.key("Shift+R")
+    assert session.pole == pytest.approx(pole) and (ui.position(ui.left, pole) - start).manhattanLength() < 1
+
+
+@pytest.mark.parametrize(("lesson", "page", "held"), [(1, 5, "point"), (2, 5, "pole")])
+def test_a_goal_is_reached_by_dragging_to_where_its_solution_is(ui, lesson, page, held):
+    player = turn_to(ui, lesson, page)
+    start, end = (
+        getattr(slide.scene, held)
+        for slide in (player.lesson.pages[page - 1].opening, player.lesson.pages[page - 1].answer)
+    )
+    assert "must" in player.strip.goal.meter.text()
+    ui.drag(ui.left, ui.position(ui.left, start), ui.position(ui.left, end))
+    assert player.strip.goal.reached and "must" not in player.strip.goal.meter.text()
+
+
+def slide_until(ui, slider, direction, is_done):
+    """Drag a slider's handle two pixels at a time, and return whether it got there."""
+    share = (slider.value() - slider.minimum()) / (slider.maximum() - slider.minimum())
+    at = QPointF(7 + share * (slider.width() - 14), slider.height() / 2)
+    QTest.mousePress(slider, LEFT, pos=at.toPoint())
+    while not is_done() and 0 < at.x() < slider.width():
+        at += QPointF(2 * direction, 0)
+        ui.move(slider, at, LEFT)
+        ui.settle()
+    QTest.mouseRelease(slider, LEFT, pos=at.toPoint())
+    return is_done()
+
+
+def test_the_goals_that_need_a_slider_are_reached_with_the_mouse(ui):
+    strip = turn_to(ui, 6, 4).strip
+    ui.session.set_angle(30.019)
+    assert slide_until(ui, strip.angle, 1, lambda: strip.goal.reached)
+    turn_to(ui, 9, 2)
+    assert slide_until(ui, ui.window.view_controls.sliders["section"], 1, lambda: strip.goal.reached)
+
+
+def test_four_caps_are_dragged_into_a_covering(ui):
+    player, session = turn_to(ui, 4, 7), ui.session
+    solution = player.lesson.pages[6].answer.scene.document.centers
+    for number, goal in enumerate(solution):
+        start, views = session.document.centers[number], ui.window.context.views
+        middle = (start + goal) / np.linalg.norm(start + goal)
+        session.select(number)
+        ui.settle()
+        views.restore(ui.left.view.camera.facing(middle), ui.right.view.camera)
+        # The cap is held off its centre, where the pole may be.
+        grip = turn_in_plane(start, goal if number else np.eye(3)[0], 0.3)
+        ui.drag(ui.left, ui.position(ui.left, grip @ start), ui.position(ui.left, grip @ goal))
+    ui.settle()
+    assert player.strip.goal.meter.text() == "The angle of the largest cap is 80°, and must be at most 75°."
+    assert slide_until(ui, ui.window.angle.slider, -1, lambda: player.strip.goal.reached)
+
+
+def test_a_double_click_finds_the_rim_with_a_gap(ui):
+    player = turn_to(ui, 5, 6)
+    QTest.mouseDClick(ui.right, LEFT, pos=ui.position(ui.right, ui.session.document.centers[5]).toPoint())
+    ui.settle()
+    assert player.strip.goal.reached and not ui.session.modified
+
+
 def test_the_hole_is_closed_with_one_cap_and_not_by_growing_the_others(ui):
     player = turn_to(ui, 4, 6)
     goal, session = player.strip.goal, ui.session
     QTest.mouseDClick(ui.left, LEFT, pos=ui.position(ui.left, session.level.point).toPoint())
     ui.settle()
-    assert len(session.document) == 13 and not goal.reached  # as large as its neighbours
-    session.edit(session.document.with_cap(12, degrees=19), "resize")
+    assert len(session.document) == 13 and not goal.reached
+    assert goal.meter.text() == "The angle of cap 13 is 42°, and must be at most 20°."
+    center = session.document.centers[12]
+    on_rim, nearer = (turn_in_plane(center, np.eye(3)[0], np.radians(angle)) @ center for angle in (42, 18))
+    ui.drag(ui.left, ui.position(ui.left, on_rim), ui.position(ui.left, nearer))
     ui.settle()
     assert goal.reached
     session.edit(session.document.with_cap(0, degrees=50), "resize")
