@@ -16,8 +16,8 @@ from sphcov_gui.model.walk.steps import Step
 
 Cameras = tuple[Camera, Camera]
 
-# The theme, large type and animations belong to the person and the room. The others are set only by lessons.
-_NOT_SAVED = ("dark", "large", "animate", "verdict", "proof", "beside")
+# The theme, large type and animations belong to the person and the room. The others are aids to teaching.
+_NOT_SAVED = ("dark", "large", "animate", "verdict", "axes", "proof", "beside")
 LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in _NOT_SAVED)
 """The fields of `Look` that a view state holds. One that is added to `Look` is copied and saved with no more code."""
 

@@ -48,7 +48,7 @@ def typeset(tex: str) -> Outline | None:
     try:
         with _ONE_AT_A_TIME:
             glyphs = TextPath((0, 0), f"${tex}$", size=EM, prop=FontProperties(math_fontfamily="stix"), usetex=False)
-            path = list(glyphs.iter_segments(simplify=False))
+            path = [(points, int(code)) for points, code in glyphs.iter_segments(simplify=False)]
     except Exception:  # mathtext raises errors of many kinds for bad input, and all mean the same here
         return None
     drawn = [points.reshape(-1, 2) for points, code in path if _COMMANDS[code] != "Z"]

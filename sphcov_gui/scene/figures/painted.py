@@ -239,11 +239,13 @@ class PaintedFigure(Figure):
             return
         radius = rim.angles[0] * self.stretch(rim.centers[0]) * picture.scale
         width = float(np.clip(radius / 6, 2, 6))
-        picture.segments(whole, theme.ink, width + 3)
-        picture.segments(whole, theme.hole if level.rim_covered is False else theme.ground, width)
+        # Only the visible part was traced, so it is drawn in front. Near the sphere's outline, a wide band at its true
+        # depth would dip under the surface in places.
+        picture.segments(whole[..., :2], theme.ink, width + 3)
+        picture.segments(whole[..., :2], theme.hole if level.rim_covered is False else theme.ground, width)
         rows = ascending(-child.caps.angles)[:_MOST_BANDS]
         chords, band = view.trace(_bands_on(rim, child, rows))
-        picture.segments(chords, self.colors(child.numbers[rows][band]), width, square=True)
+        picture.segments(chords[..., :2], self.colors(child.numbers[rows][band]), width, square=True)
 
     def sketch(self, picture: Picture) -> None:
         near = np.isin(self.numbers, self.node.numbers[self.level.by_nearness[:_MOST_SKETCHED]])

@@ -14,13 +14,15 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Sheet
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.painted import PaintedFigure
-from sphcov_gui.scene.parts import framing, insets
+from sphcov_gui.scene.parts import axes, framing, insets
 from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.parts.projections import Projection
 
 _WIDEST = 2.4  # beyond this the far side of the sphere shrinks to a speck
 _WIDEST_OF_MANY, _MANY = 1.3, 60
 _NARROWEST = 0.6
+_FACE_ON = 0.9999  # cosine of a tilt too small to see
+_TICK_PIXELS = 120
 _STEEPEST = 0.25  # cosine of the greatest tilt
 _PIXELS_TO_A_RADIAN = 200  # of tilt
 _SPECK, _NEARLY_FLAT = 1e-6, 50  # radii of discs that no view is framed on
@@ -73,6 +75,18 @@ class PlaneFigure(PaintedFigure):
             beyond = np.linalg.norm(np.maximum(np.abs(center) - picture.half, 0))
             if beyond > images.radii[row] * picture.scale and not images.outside[row]:
                 insets.point_off_screen(picture, center, self.name(int(self.numbers[row])), self.theme.ink)
+
+    def draw(self, picture: Picture) -> None:
+        """The axes are drawn only while the plane is seen face-on, and are then parallel to the edges of the view."""
+        camera = picture.camera
+        if not (self.look.axes and abs(camera.axes[2, 2]) > _FACE_ON):
+            super().draw(picture)
+            return
+        upright = replace(picture, camera=Camera(camera.axes @ camera.center, span=camera.span))
+        step = insets.round_below(_TICK_PIXELS * picture.weight / picture.scale)
+        axes.draw_axes(upright, step)
+        super().draw(picture)
+        axes.number_axes(upright, step)
 
     # The camera.
 

@@ -56,7 +56,7 @@ class SphereFigure(PaintedFigure):
         return (self.place(points) @ picture.camera.axes[2] > FACING) & self.on_section(points, picture.scale)
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
-        return "round the back" if self.on_section(point, picture.scale) else "not in this section"
+        return "behind the sphere" if self.on_section(point, picture.scale) else "not in this section"
 
     def marker_pixel(self, picture: Picture, point: Floats) -> Floats:
         """A point round the back is marked just past the outline, on the side that is the shortest way to it."""

@@ -45,6 +45,7 @@ class Teach:
         context.commands.add(
             context.look_switch("grid", 40, "Latitude and &longitude", "G", enabled=on_a_sphere),
             context.look_switch("crossing", 40, "Angle &where rims cross", enabled=on_a_sphere),
+            context.look_switch("axes", 40, "A&xes and scale of the plane", enabled=on_a_sphere),
             replace(centers, run=self._switch_centers),
         )
 

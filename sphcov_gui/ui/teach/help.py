@@ -50,7 +50,6 @@ _GLOSSARY = {
     "Stereographic projection": "The map from the sphere to a plane that inversion about a pole on the sphere gives.",
     "Image": "What inversion makes of a point or a cap. A cap's image is an interval, a disc or a ball.",
     "Lamp": "Inversion seen as light from the pole. The shadow on the floor is the image, five times as large.",
-    "Carry": "Plays the inversion: each point slides along its ray from the pole, until it reaches its image.",
     "Exterior": "The image of a cap that contains the pole: everything outside an interval, a disc or a ball.",
     "Level": "One sphere of the recursion: the first, or a rim, or a rim on a rim.",
     "Scan": "The check of a line from left to right, which keeps track of how far the line is covered.",

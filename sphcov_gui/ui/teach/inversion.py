@@ -39,8 +39,8 @@ class InversionControls:
         context.closed.connect(self._beginning.stop)
         context.commands.add(*self._commands(context))
         self._switch = context.commands.button("view.inversion", "Inversion")
-        self._play = context.commands.button("inversion.play", "Carry")
-        self.slider = slider("Carry the caps to their images", 0, _TICKS)
+        self._play = context.commands.button("inversion.play", "Play")
+        self.slider = slider("Move the caps to their images", 0, _TICKS)
         self.slider.setToolTip("From the caps to their images")
         self.slider.setSingleStep(5)
         self.slider.setFixedWidth(130)
@@ -73,7 +73,7 @@ class InversionControls:
                 "inversion.play",
                 ViewMenu.PICTURE,
                 20,
-                "Carr&y the caps to their images",
+                "Pla&y the inversion",
                 self.play,
                 ("Shift+I",),
                 "Play the inversion",
@@ -152,7 +152,6 @@ class InversionControls:
         self._switch.setVisible(self._possible() and not self._session.look.beside)
         for widget in (self._play, self.slider):
             widget.setVisible(self._is_shown)
-        self._play.setText("Play" if self._on_s3 else "Carry")
         with QSignalBlocker(self.slider):
             self.slider.setValue(round(self._session.look.progress * _TICKS))
 

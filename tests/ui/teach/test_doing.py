@@ -115,10 +115,10 @@ def slide_until(ui, slider, direction, is_done):
 
 def test_the_goals_that_need_a_slider_are_reached_with_the_mouse(ui):
     strip = turn_to(ui, 6, 4).strip
-    ui.session.set_angle(30.019)
+    ui.session.set_angle(30.02)
     assert slide_until(ui, strip.angle, 1, lambda: strip.goal.reached)
     turn_to(ui, 9, 2)
-    assert slide_until(ui, ui.window.view_controls.sliders["section"], 1, lambda: strip.goal.reached)
+    assert slide_until(ui, ui.window.view_controls.sliders["section"].slider, 1, lambda: strip.goal.reached)
 
 
 def test_four_caps_are_dragged_into_a_covering(ui):
@@ -140,7 +140,8 @@ def test_four_caps_are_dragged_into_a_covering(ui):
 
 def test_a_double_click_finds_the_rim_with_a_gap(ui):
     player = turn_to(ui, 5, 6)
-    QTest.mouseDClick(ui.right, LEFT, pos=ui.position(ui.right, ui.session.document.centers[5]).toPoint())
+    assert player.strip.goal.meter.text().startswith("No rim")
+    QTest.mouseDClick(ui.right, LEFT, pos=ui.position(ui.right, ui.session.document.centers[0]).toPoint())
     ui.settle()
     assert player.strip.goal.reached and not ui.session.modified
 
@@ -153,7 +154,7 @@ def test_the_hole_is_closed_with_one_cap_and_not_by_growing_the_others(ui):
     assert len(session.document) == 13 and not goal.reached
     assert goal.meter.text() == "The angle of cap 13 is 42°, and must be at most 20°."
     center = session.document.centers[12]
-    on_rim, nearer = (turn_in_plane(center, np.eye(3)[0], np.radians(angle)) @ center for angle in (42, 18))
+    on_rim, nearer = (turn_in_plane(center, np.eye(3)[0], np.radians(angle)) @ center for angle in (42, 19.3))
     ui.drag(ui.left, ui.position(ui.left, on_rim), ui.position(ui.left, nearer))
     ui.settle()
     assert goal.reached

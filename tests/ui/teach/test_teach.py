@@ -240,7 +240,7 @@ def test_help_lists_every_shortcut_and_credits_the_paper(ui):
     shortcuts = read("Shortcuts")
     assert all(each.title.replace("&", "") in shortcuts for each in ui.window.commands.table.values() if each.keys)
     assert "F5, F11" in shortcuts and "Drag the pole" in shortcuts
-    terms = {"Margin", "Clearance", "Weak spot", "Constellation", "Antipodes", "Section", "Carry"}
+    terms = {"Margin", "Clearance", "Weak spot", "Constellation", "Antipodes", "Section", "Exterior", "Bead"}
     assert terms <= set(read("Glossary").splitlines())
     assert re.search(r"sphcov \d.*Latecki.*General Public License", read("About sphcov"), re.S)
 
