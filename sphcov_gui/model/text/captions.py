@@ -169,7 +169,7 @@ def _caps(level: Level) -> str:
                 text += " The steps check one convex piece of the region: the one with the chosen hole or weak spot."
     if node.merged:
         text += f" These duplicates are left out: {wording.caps(node.merged, 4)}."
-    return f"{text} Both views show sections, since the whole has too many dimensions to draw." if d > 4 else text
+    return f"{text} The left view is a section through the pole, and the right view is its image." if d > 4 else text
 
 
 def _close_up(level: Level, spot: Hole) -> str:

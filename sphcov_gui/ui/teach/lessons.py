@@ -25,7 +25,7 @@ class Lessons:
         self._context, self._shipped = context, shipped_lessons()
         self.player = player = Player(context, pole)
         self._earlier: list[Lesson] = []
-        """The lessons that the clicker has run through to reach this one."""
+        """The lessons that were played on the way to this one, so that Back can return to them."""
         context.commands.add(Command("learn.class", "Learn", 5, "The &ten-minute class", partial(self.open, CLASS)))
         for number, (title, path) in zip(shipped_by_number(), self._shipped, strict=True):
             text = f"{'&' if number < 10 else ''}{number}  {title.replace('&', '&&')}"
@@ -88,7 +88,7 @@ class Lessons:
         return next((each for each in self._earlier if lesson and each.sequel == lesson.path), None)
 
     def forward(self) -> None:
-        """Through the pages, and on into the next lesson, so that a clicker is enough."""
+        """Go to the answer, the next page or the next lesson, so that a clicker is enough to give a class."""
         if not self.player.at_end:
             self.player.forward()
         elif self.goes_forward:

@@ -1,4 +1,4 @@
-"""Sliders for d = 4, where a drag can reach only some of the places for the pole."""
+"""Sliders that move the pole in d = 4, where a drag in two dimensions cannot reach every position."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ _SHORT_OF_THE_END = 0.999  # at the very centre, or opposite it, the way back wo
 
 
 class TurningPanel(QWidget):
-    """Turning S³ one way is turning the pole and its 3-space the other, so the user's coordinates stay as they are."""
+    """The sliders turn the pole and its image space the opposite way, so that the caps keep their coordinates."""
 
     def __init__(self, context: Context, carry: Callable[[Floats], None]) -> None:
         super().__init__()

@@ -77,7 +77,7 @@ def test_a_page_that_quotes_a_length_in_the_plane_has_axes():
         for slide in (page.opening, page.answer):
             quoted = " ".join([*slide.figures, page.goal.meter if page.goal else ""])
             if slide.scene.document.dimension == 3 and re.search(r"\b(radius|length|offset) \d", quoted):
-                assert slide.scene.look.get("axes", True), page.title
+                assert slide.scene.look["axes"], page.title
 
 
 def test_an_unmet_goal_says_what_is_missing():

@@ -25,10 +25,12 @@ from sphcov_gui.scene.theme import faded
 
 EXTENT = 2.0
 """How far from its origin the image is drawn."""
-FEW, MOST_RIMS = 4, 300
-"""Numbers of caps."""
+FEW = 4
+"""With at most this many caps, each is drawn in full detail."""
+MOST_RIMS = 300
+"""No more rims than this are drawn on their way to their images."""
 _EDGE_ON = 0.05  # the sine of the angle below which a pixel no longer places a point on the plane
-_NEAREST = 0.02  # to the pole, for a point whose distances can still be read
+_NEAREST = 0.02  # a point nearer than this to the pole is taken for the pole itself
 _DASHES = 48
 
 
@@ -69,7 +71,7 @@ class InversionFigure(Figure):
         return in_space(chart.pole + self.enlargement * (chart.embed(places) - chart.pole))
 
     def home(self, picture: Picture) -> Camera:
-        """From the side, with the pole on top."""
+        """A view from the side, with the pole on top."""
         chart = self.node.chart
         right, up = in_space(chart.axes[0]), in_space(chart.pole)
         span = max(1.6, (EXTENT + 0.08) * min(picture.size) / picture.size[0])
@@ -97,7 +99,7 @@ class InversionFigure(Figure):
         return Pick(point, int(self.node.numbers[nearest]))
 
     def _point_at(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """The point of the sphere that is drawn at a pixel, itself or by its image."""
+        """The point of the sphere that is drawn at a pixel, or whose image is drawn there."""
 
         def is_near(place: Floats) -> bool:
             return bool(np.linalg.norm(picture.project(place)[:2] - pixel) <= 2 * NEAR)
@@ -113,7 +115,7 @@ class InversionFigure(Figure):
         return None if past_the_edge and self.node.dimension == 3 else beyond
 
     def ray_point(self) -> Floats | None:
-        """The point whose ray is drawn: the probe, or one that shows well. None while a cap is the subject."""
+        """The point whose ray is drawn: the probe, or else a default. None while a cap's rays are drawn instead."""
         session = self.session
         own = session.cursor if self.node.path else session.probe
         if own is not None or self.chosen is not None:
@@ -128,17 +130,17 @@ class InversionFigure(Figure):
 
     @property
     def farthest(self) -> float:
-        """From the pole to the edge of the image as it is drawn, before any enlargement."""
+        """The distance from the pole to the edge of the image as it is drawn, before any enlargement."""
         return float(np.hypot(self.extent, 0.5))
 
     def travelled(self, points: Floats) -> Floats:
-        """Where the slider has carried points of the sphere to."""
+        """Where points of the sphere are drawn on their way to their images, at the slider's present position."""
         pole, progress = self.node.chart.pole, self.look.progress
         offsets = on_the_way(points, pole, progress, self.farthest / self.enlargement ** (progress - 1)) - pole
         return in_space(pole + offsets * self.enlargement**progress)
 
     def rays(self, picture: Picture, points: Floats, ends: Floats) -> Floats:
-        """From the pole to the farther of each point and its end."""
+        """Segments in pixels from the pole to each point or to its end, whichever is farther."""
         pole, points = in_space(self.node.chart.pole), in_space(points)
         beyond = np.linalg.norm(ends - pole, axis=-1) > np.linalg.norm(points - pole, axis=-1)
         far = np.where(beyond[..., None], ends, points)

@@ -73,7 +73,7 @@ class LampFigure(SphereInversionFigure):
         return self.home(picture)
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """As on a turntable, and never from under the floor."""
+        """A drag turns the scene about the vertical axis and tilts it, but never shows the floor from below."""
         if other_button:
             return super().dragged(picture, by, True)
         camera, pole = picture.camera, self.node.chart.pole
@@ -83,7 +83,7 @@ class LampFigure(SphereInversionFigure):
         return replace(camera, axes=camera.axes @ rotation(around * pole)).turned(0, upward)
 
     def ray_point(self) -> Floats | None:
-        """With no point asked for, the hole or the chosen cap is the subject, if there is one."""
+        """A default point is drawn only if there is no probe, no chosen cap and no hole to show."""
         own = self.session.cursor if self.node.path else self.session.probe
         if own is not None or self.chosen is not None or self.level.point is not None:
             return own
@@ -143,7 +143,7 @@ class LampFigure(SphereInversionFigure):
             extent=self.extent,
             **painted,
         )
-        if axes[2] @ node.chart.pole < 0:  # the pole has been dragged round the back, so the floor is in front
+        if axes[2] @ node.chart.pole < 0:  # the pole has been dragged behind the sphere, so the floor is in front
             return replace(floor, opacity=0.5)
         floor.origin[2], floor.axes[:, 2], floor.height = _FLOOR_DEPTH, 0, _FLOOR_DEPTH + 10
         return floor
@@ -178,7 +178,7 @@ class LampFigure(SphereInversionFigure):
         picture.segments(picture.project(pieces[dashes])[..., :2], faded(color, 0.6), 0.7 * width)
 
     def draw_beam(self, picture: Picture, edges: Floats, through: Floats, color: Floats) -> None:
-        """The light that passes along curves (m, k, 3) on the sphere, with rays `through` some points (j, 3)."""
+        """Draw the cone of light through curves (m, k, 3) on the sphere, and single rays `through` points (j, 3)."""
         pole = self.node.chart.pole
         for end in self.travelled(through[self._reaches_floor(through)]):
             self.draw_stick(picture, pole, end, color, 1.6)
@@ -221,7 +221,7 @@ class LampFigure(SphereInversionFigure):
             picture.label("its shadow", shadow, bold=True, away=11, side=(0, -1))
 
     def _number_caps(self, picture: Picture) -> None:
-        """At each centre that faces the viewer, and at its shadow, unless another cap holds it too."""
+        """Number each centre that faces the viewer, and its shadow, unless the centre lies in another cap too."""
         caps, emphasis = self.node.caps, self.emphasis(self.node.numbers)
         wanted = (emphasis == 2) | (self.look.labels and len(caps) <= _MOST_NUMBERED)
         for row in np.flatnonzero(wanted & (caps.centers @ picture.camera.axes[2] > _FACING)):

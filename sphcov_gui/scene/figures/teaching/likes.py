@@ -103,7 +103,7 @@ class WholeLike(Diagram):
         caps, theme, colors = _caps(), self.theme, self._colors
         angle = float(caps.angles[0])
         ground = mixed(theme.paper, theme.ink, 0.06)
-        # What no cap paints over stays red. The last cap is about the far point, so it is a ring along the edge.
+        # Whatever no cap paints over stays red. The last cap's centre is mapped to the edge, so it is a ring there.
         picture.fill(picture.scale * _CIRCLE, ground)
         picture.fill(picture.scale * np.cos(angle / 2) * _CIRCLE, theme.hole)
         self._fill_caps(picture, angle, np.tile(ground, (len(caps), 1)))
@@ -122,7 +122,7 @@ class WholeLike(Diagram):
         width = max(picture.scale * (1 - np.cos(bead / 2)), 4)
         picture.path((picture.scale - width / 2) * _CIRCLE, colors[-1], width / picture.weight)
         corner = picture.half * [-1, -1] + 12 * picture.weight
-        picture.label("the whole edge is one point", corner, size=12, side=(1, 0))
+        picture.label("the whole edge of the disc stands for one point", corner, size=12, side=(1, 0))
 
     def _rims(self, picture: Picture, angle: float) -> tuple[Floats, Ints]:
         caps = replace(_caps(), angles=np.full(len(_caps()), angle))

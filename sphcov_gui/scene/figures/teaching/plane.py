@@ -31,7 +31,7 @@ def triangles_of(mesh: Floats) -> Floats:
 
 class SphereInversionFigure(InversionFigure):
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """Once the caps have left it, the sphere is glass."""
+        """The sphere is transparent once the caps have started to move, so its far side is then in sight too."""
         return (points @ picture.camera.axes[2] > 0) | (self.look.progress > 0)
 
     def home(self, picture: Picture) -> Camera:
@@ -118,7 +118,7 @@ class SphereInversionFigure(InversionFigure):
         return self.travelling(picture, CircleArcs.on_rims(caps))
 
     def travelling(self, picture: Picture, arcs: CircleArcs) -> tuple[Floats, Ints]:
-        """Chords of arcs on their way, as far out as the plane is drawn, and the row of each."""
+        """Chords along arcs that are moving to their images, up to the plane's edge, and the row of each."""
         chords, row = arcs.chords(picture, self.travelled)
         distances = np.linalg.norm(chords - picture.project(self.node.chart.pole), axis=-1).max(axis=1)
         kept = distances < 0.9999 * self.farthest * self.enlargement * picture.scale
