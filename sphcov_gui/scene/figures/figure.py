@@ -243,6 +243,8 @@ class Figure(ABC):
     def _probe_name(self, probe: Floats) -> str:
         if not self.look.inversion:
             return "probe"
+        if self.look.proof:
+            return "P′"
         along = self.place(probe)[0] if self.node.dimension == 2 else np.nan
         return f"image, at {along:z.2f} on the line".replace("-", "−") if np.isfinite(along) else "image"
 
@@ -267,7 +269,7 @@ class Figure(ABC):
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
         """The end of the note about a hidden point."""
-        return "round the back" if self.node.dimension == 3 else "out of sight"
+        return "behind the sphere" if self.node.dimension == 3 else "out of sight"
 
     def marker_pixel(self, picture: Picture, point: Floats) -> Floats:
         """(2,): where a point's marker is drawn, which for a hidden point may be beside the figure."""
@@ -306,6 +308,8 @@ class Figure(ABC):
             return
         pixel = self.pixels(picture, level.point)[:2]
         text = "uncovered point" if self.stage in (Stage.LIFT, Stage.POINT) else "hole"
+        if self.stage is Stage.LIFT and level.rim is not None:  # a cap includes its rim, so the point is still covered
+            text = "point on the rim"
         if not self.in_sight(picture, level.point):
             self.draw_hidden(picture, level.point, text, theme.hole)
         elif self.is_image and angle_between(level.point, self.node.chart.pole) < _AT_POLE:
