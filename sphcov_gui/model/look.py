@@ -24,7 +24,7 @@ class Look:
     animate: bool = True
     coloring: Coloring = Coloring.CAP
     verdict: bool = True
-    """False keeps the answer out of the views, for a lesson: no red, and no marks on holes."""
+    """False hides the answer, for teaching: there is no red, and holes are not marked."""
     labels: bool = True
     grid: bool = False
     map: bool = False
@@ -35,6 +35,8 @@ class Look:
     """Mark the angle at which two rims cross."""
     centers: bool = False
     """Mark the image of a cap's centre beside the centre of its disc."""
+    axes: bool = False
+    """Draw axes with a scale on the image plane."""
     inversion: bool = False
     """Show the sphere, the sphere of inversion and the image plane in one scene."""
     progress: float = field(default=1.0, metadata={"range": (0, 1)})
@@ -44,7 +46,7 @@ class Look:
     proof: str = ""
     """For a lesson: which step of the proof that circles stay circles is drawn in the lamp scene."""
     beside: str = ""
-    """For a lesson: which picture of S³ has its like, one dimension down, in the other view."""
+    """For a lesson: which view of S³ is shown beside its analogue on S²."""
     whole: bool = field(default=True, metadata={"before": False})
     """In d = 4, show the whole of S³ on the left. False shows a 2-sphere section."""
     linked: bool = True

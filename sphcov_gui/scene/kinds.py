@@ -30,6 +30,7 @@ from sphcov_gui.scene.figures.s3.inversion import S3InversionFigure, is_inversio
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
 from sphcov_gui.scene.figures.section_image import SectionImageFigure
 from sphcov_gui.scene.figures.sphere import SphereFigure
+from sphcov_gui.scene.figures.teaching.flat_proof import FlatProofFigure, has_flat_step
 from sphcov_gui.scene.figures.teaching.lamp import LampFigure
 from sphcov_gui.scene.figures.teaching.likes import CutLike, SectionLike, WholeLike
 from sphcov_gui.scene.figures.teaching.line import CircleInversionFigure
@@ -251,6 +252,15 @@ KINDS = (
         exports=VECTOR,
     ),
     ViewKind("line", RIGHT, CIRCLE, "Its image: the line", LineFigure, exports=VECTOR),
+    ViewKind(
+        "flat-proof",
+        RIGHT,
+        SPHERE,
+        "The construction, laid flat",
+        FlatProofFigure,
+        {"inversion": True, "proof": True},
+        needs=has_flat_step,
+    ),
     ViewKind("plane", RIGHT, SPHERE, "Its image: the plane", PlaneFigure, exports=VECTOR),
     ViewKind("balls", RIGHT, S3, "Its image: balls in 3-space", BallsFigure, needs=shows_whole_balls),
     ViewKind("cut", RIGHT, S3, "Its image: balls, cut open", CutFigure, sliders=(_CUT, _TILT)),
