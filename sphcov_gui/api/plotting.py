@@ -16,8 +16,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sphcov_gui.api.inputs import Caps, Given, given
+from sphcov_gui.cli.shared.picture import Rendering, add_picture_arguments
 from sphcov_gui.engine import Monitor, Region
 from sphcov_gui.formats.atomic import write_atomically
+from sphcov_gui.model.text.banner import banner
 
 if TYPE_CHECKING:
     from PIL import Image
@@ -27,9 +29,6 @@ class Plot:
     """The picture that `plot` returns. A notebook shows it inline."""
 
     def __init__(self, caps: Given, options: argparse.Namespace) -> None:
-        from sphcov_gui.cli.shared.picture import Rendering
-        from sphcov_gui.model.text.banner import banner
-
         self._source = caps.source.path
         self._png: bytes | None = None
         with _flags_as_keywords():
@@ -96,8 +95,6 @@ def plot(caps: Caps, angle: ArrayLike | None = None, *, region: Region | None = 
 
 def _checked(options: dict[str, Any]) -> argparse.Namespace:
     """The options as the command line would give them, with its defaults for the rest."""
-    from sphcov_gui.cli.shared.picture import add_picture_arguments
-
     flags = {action.dest: action for action in add_picture_arguments(argparse.ArgumentParser().add_argument_group())}
     values = {name: action.default for name, action in flags.items()}
     for name, value in options.items():

@@ -46,7 +46,9 @@ def finish(
             raise ReadError("every centre is zero or NaN, so none has a direction")
         dropped = np.flatnonzero(~keep).tolist()
         where = listed("line", [lines[i] for i in dropped]) if lines else listed("number", [i + 1 for i in dropped])
-        attempt.note(f"Dropped {counted(len(dropped), 'zero or NaN vector')} ({where}), which gave no direction.")
+        attempt.note(
+            Routine(f"Dropped {counted(len(dropped), 'zero or NaN vector')} ({where}), which gave no direction.")
+        )
         caps = caps.with_table(caps.table.take(keep))
     vectors = caps.centers
     centers = unit_centers(vectors)

@@ -142,6 +142,17 @@ class Reading:
         """The caps of `table`. Give them to the engine together with `symmetry`."""
         return self.caps if len(self.table) == len(self.centers) else self.caps.subset(np.arange(len(self.table)))
 
+    def __repr__(self) -> str:
+        count, dimension = self.centers.shape
+        what = (
+            repr(self.caps)[len("<Constellation of ") : -1]
+            if self.degrees is not None
+            else f"{count:,} centres in d = {dimension}"
+        )
+        extras = [f"symmetry {self.symmetry.name}" if self.symmetry else "", "a region" if self.region else ""]
+        extras.append(f"{len(self.notes)} note{'s' * (len(self.notes) != 1)}" if self.notes else "")
+        return f"<Reading of {', '.join(filter(None, [what, *extras]))}>"
+
     @cached_property
     def caps(self) -> Constellation:
         """The constellation, with angles of 0° if none is known."""

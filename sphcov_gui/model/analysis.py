@@ -26,6 +26,8 @@ from sphcov_gui.model.triangulation import Triangulation, triangulate
 
 # A verdict waits this many seconds for its margin before it is shown alone, so that the views move only once.
 _PATIENCE = 0.25
+MOST_SURVEYED = 100_000
+"""The holes of more caps than this are listed only on request, since that takes far longer than the verdict."""
 _SAME_GROWTH = 1e-14  # radians: the rounding of an angle
 _REACH_PER_DEPTH = 3  # a guess at a hole's extent, until it is measured
 
@@ -83,6 +85,8 @@ class Analysis:
         self._aim: Floats | None = None
         self._triangulation: Triangulation | None = None  # outlives an edit, for as long as the centres stay
         self._overlap_wanted = self._overlap_started = False
+        self.survey_waits = False
+        """True if all else is known, and the list of holes will be made only if `want_survey` is called."""
         self._so_far: list[Assessment] = []  # filled by the running job
 
     @property
@@ -129,6 +133,7 @@ class Analysis:
     def adopt(self, other: Analysis) -> None:
         """Take over its results so far."""
         self.caps, self.region, self.finding, self.deepest = other.caps, other.region, other.finding, other.deepest
+        self._borders, self.survey_waits = other._borders, other.survey_waits
         self.orbits, self.symmetry, self.drawn_region = other.orbits, other.symmetry, other.drawn_region
         self.survey, self.overlap, self._overlap_started = other.survey, other.overlap, other.overlap is not None
         self.problem, self.out_of_reach, self.has_angle = other.problem, other.out_of_reach, other.has_angle
@@ -146,6 +151,7 @@ class Analysis:
         self.finding = self.deepest = self.survey = self.overlap = None
         self.problem, self.out_of_reach, self._overlap_started = "", False, False
         self._so_far = so_far = []
+        self.survey_waits = False
         for channel in ("verdict", "holes", "overlap"):
             self._runner.drop(channel)
         if shifted:
@@ -160,6 +166,11 @@ class Analysis:
             return known
 
         self._runner.submit("verdict", job, self._assessed, self._not_assessed)
+
+    def want_survey(self) -> None:
+        """Start on the list of holes, if it has been waiting for someone to ask."""
+        if self.survey_waits:
+            self._start_survey()
 
     def want_overlap(self, wanted: bool) -> None:
         self._overlap_wanted = wanted
@@ -196,19 +207,26 @@ class Analysis:
         self._take(known)
         if known.deepest is None:
             self.problem, self.out_of_reach = "the margin is out of reach for so many caps in this dimension", True
-        caps, region, deepest = self.caps, self.region, known.deepest
-        orbits, symmetry, borders = self.orbits, self.symmetry, self._borders
+        deepest, on_request = known.deepest, len(self.orbits) > MOST_SURVEYED
+        self.survey_waits = on_request and deepest is not None and self.has_angle
         self._on_change()
         # A listener may have changed the caps again.
         if deepest is None or deepest is not self.deepest or not self.has_angle:
             return
+        if not on_request:
+            self._start_survey()
+        self._start_overlap()
+
+    def _start_survey(self) -> None:
+        self.survey_waits = False
+        caps, region, deepest = self.caps, self.region, self.deepest
+        orbits, symmetry, borders = self.orbits, self.symmetry, self._borders
 
         def job(monitor: Monitor) -> tuple[Survey, Triangulation | None]:
             survey = find_holes(orbits, region=region, symmetry=symmetry, monitor=monitor, deepest=deepest)
             return borders.of_survey(survey) if borders else survey, triangulate(caps)
 
         self._runner.submit("holes", job, self._surveyed, partial(self._failed, "the search for holes"))
-        self._start_overlap()
 
     def _not_assessed(self, error: Exception) -> None:
         if self._so_far:  # a verdict stays true when the search for its margin is cancelled

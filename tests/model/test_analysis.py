@@ -8,7 +8,7 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.examples import examples
 from sphcov_gui.model.jobs import InlineRunner
 from sphcov_gui.model.session import Session, Source
-from sphcov_gui.model.text import captions
+from sphcov_gui.model.text.banner import banner
 
 
 class CancelsAfterTheVerdict(InlineRunner):
@@ -21,7 +21,7 @@ class CancelsAfterTheVerdict(InlineRunner):
     def later(self, seconds, action):
         if self.show:
             action()
-            self.seen.append(captions.banner(self.session))
+            self.seen.append(banner(self.session))
         raise Cancelled
 
 
@@ -30,18 +30,18 @@ def test_the_hole_shows_before_the_margin_and_cancel_keeps_it(shown):
     runner = CancelsAfterTheVerdict(shown)
     runner.session = session = Session(runner)
     session.open(Document.of(np.random.default_rng(0).normal(size=(2000, 10)), 30), Source())
-    headline, detail = captions.banner(session)
-    assert headline == "NOT COVERED" and detail.startswith("a hole at least") and detail.endswith("was cancelled")
+    headline, detail = banner(session)
+    assert headline == "NOT COVERED" and "a hole at least" in detail and detail.endswith("was cancelled.")
     assert session.analysis.deepest is None and session.document.caps.depth(session.analysis.spot.point) > 0
-    assert [detail.endswith("looking for the margin…") for _, detail in runner.seen] == [True] * shown
+    assert [detail.endswith("still being sought.") for _, detail in runner.seen] == [True] * shown
 
 
 def test_caps_with_no_angle_get_no_verdict_while_their_covering_radius_is_unknown():
     session = Session()
     session.open_reading(Reading(np.random.default_rng(0).normal(size=(1000, 40)), None, ("",) * 1000), "points")
-    assert captions.banner(session)[0] == "NO VERDICT"
+    assert banner(session)[0] == "NO VERDICT"
     session.set_angle(20)
-    assert captions.banner(session)[0] == "NOT COVERED" and session.analysis.out_of_reach
+    assert banner(session)[0] == "NOT COVERED" and session.analysis.out_of_reach
 
 
 class DrawsNoOutline(InlineRunner):
@@ -53,7 +53,7 @@ class DrawsNoOutline(InlineRunner):
 @pytest.mark.parametrize("file", ["icosahedron_37.csv", "icosahedron_38.csv", "cell24_42.csv", "cross5_61.csv"])
 def test_the_holes_the_pole_and_the_steps_do_not_hang_on_rounding(file):
     def seen(session):
-        return [spot.border for spot in session.analysis.spots], session.walk.route, captions.banner(session)[1]
+        return [spot.border for spot in session.analysis.spots], session.walk.route, banner(session)[1]
 
     session, rng = Session(DrawsNoOutline()), np.random.default_rng(0)
     next(example for example in examples() if example.file == file).open_in(session)

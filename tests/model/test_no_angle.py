@@ -11,7 +11,7 @@ from sphcov_gui.model.jobs import InlineRunner
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.storage.loading import Request, load
 from sphcov_gui.model.storage.saving import has_unsaved_edits, save
-from sphcov_gui.model.text import captions
+from sphcov_gui.model.text.banner import banner
 from tests.model.held_runner import HeldRunner
 
 
@@ -36,7 +36,7 @@ def test_a_save_before_the_fit_writes_no_angle(session, tmp_path, suffix):
 
 def test_an_edit_before_the_fit_keeps_the_fit_and_so_does_its_undo(session):
     session.edit(session.document.with_cap(0, label="first"), "rename")
-    assert captions.banner(session)[0] == "CHECKING…"
+    assert banner(session)[0] == "CHECKING…"
     session.runner.finish()
     assert (session.document.labels[0], session.document.angle, session.modified) == ("first", 37.4, True)
     session.undo()
@@ -55,10 +55,10 @@ def test_a_typed_angle_wins_over_the_fit_and_one_cap_alone_cannot_have_one(sessi
 
 def test_a_cancelled_fit_leaves_no_verdict_until_it_is_run_again(session):
     session.runner.cancel("verdict")
-    assert captions.banner(session)[0] == captions.banner(session.copy(InlineRunner()))[0] == "NO VERDICT"
+    assert banner(session)[0] == banner(session.copy(InlineRunner()))[0] == "NO VERDICT"
     session.recheck()
     session.runner.finish()
-    assert captions.banner(session)[0] == "COVERED"
+    assert banner(session)[0].startswith("Covering radius")
 
 
 def test_centres_out_of_reach_show_their_lower_bound_and_nothing_as_uncovered():
@@ -67,7 +67,7 @@ def test_centres_out_of_reach_show_their_lower_bound_and_nothing_as_uncovered():
     least = session.analysis.least_radius_deg
     assert least - 0.1 < session.document.angle <= least and not session.document.has_angle and not session.modified
     for each in (session, session.copy(InlineRunner())):
-        headline, detail = captions.banner(each)
+        headline, detail = banner(each)
         assert headline == "NO VERDICT" and f"at least {session.document.angle:g}°" in detail
         assert each.analysis.verdict is None and each.analysis.spot is None and each.level.covered
 

@@ -14,6 +14,7 @@ from sphcov_gui.model.session import Session, Source
 from sphcov_gui.model.storage.project import open_project, read_project, save_project
 from sphcov_gui.model.suggestion import patch_of, suggest
 from sphcov_gui.model.text import captions, region_words
+from sphcov_gui.model.text.banner import banner
 
 EARTH = Terms("lon-lat")
 OCTAHEDRON = np.vstack([np.eye(3), -np.eye(3)])
@@ -36,7 +37,7 @@ def test_the_verdict_follows_the_region_through_edits_and_undo():
     session.set_region(Region.box(lat=(-10, 10)))
     radius = np.degrees(np.arccos(np.cos(np.radians(10)) * np.cos(np.radians(15))))
     assert session.analysis.covering_radius_deg == pytest.approx(radius)
-    assert captions.banner(session)[0] == "COVERED" and "region: lat −10° to 10°" in captions.banner(session)[1]
+    assert banner(session)[0] == "COVERED" and "region (lat −10° to 10°)" in banner(session)[1]
     session.set_angle(17)
     assert len(session.analysis.survey.holes) == 24 and all(hole.at_edge for hole in session.analysis.spots)
     session.undo()
@@ -99,7 +100,7 @@ def test_a_project_keeps_the_region_and_the_terms_and_needs_version_2_only_for_a
     save_project(path, session.document, session.view_state())
     open_project(again, path)
     assert (again.document.region, again.document.terms) == (session.document.region, session.document.terms)
-    assert captions.banner(again) == captions.banner(session)
+    assert banner(again) == banner(session)
     found = json.loads(path.read_text())
     assert found["version"] == 2
     path.write_text(json.dumps(found | {"region": Region.cap([1, 0], 5).to_json()}))
@@ -169,6 +170,6 @@ def test_the_examples_with_regions_open_with_them():
     for example in (each for each in examples() if each.region):
         session = Session()
         example.open_in(session)
-        assert "region: " in captions.banner(session)[1] and session.look.grid and not session.modified
+        assert "region (" in banner(session)[1] and session.look.grid and not session.modified
         found[example.file] = session.analysis.verdict
     assert found == {"satellites.csv": "covered", "survey.csv": "uncovered", "dome.csv": "covered"}

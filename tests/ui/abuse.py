@@ -250,9 +250,11 @@ class Abuser:
         if analysis.verdict:
             document = self.session.document
             caps = Constellation.from_degrees(document.centers[document.enabled], document.degrees[document.enabled])
-            assert self.ui.banner[0] == HEADLINES[verify(caps, region=document.region).verdict], self.ui.banner
+            expected = HEADLINES[verify(caps, region=document.region).verdict]
+            leads_with_radius = document.fitted and self.ui.banner[0].startswith("Covering radius")
+            assert ("COVERED" if leads_with_radius else self.ui.banner[0]) == expected, self.ui.banner
         else:
-            assert self.ui.banner == ("NO VERDICT", "the check was cancelled")
+            assert self.ui.banner == ("NO VERDICT", "The check was cancelled.")
 
     def close_while_busy(self):
         for dialog in self.window.findChildren(QDialog):

@@ -14,7 +14,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.scene import kinds
-from sphcov_gui.scene.steering import show_inversion
+from sphcov_gui.scene.figures.s3.inversion import OPENED
 from sphcov_gui.scene.views import Views
 
 _KINDS = ("png", "gif", "svg", "pdf")
@@ -144,5 +144,7 @@ def _stage(session: Session, args: argparse.Namespace) -> None:
             kinds.show(session, kind)
     if args.inversion:
         if not kinds.offers(session, "inversion"):
-            raise ValueError("--inversion is for a circle or an ordinary sphere; reach one with --rims")
-        show_inversion(session)
+            raise ValueError("--inversion is for a circle, an ordinary sphere or S³; reach one with --rims")
+        session.set_look(inversion=True)
+        if session.level.node.dimension == 4:  # at its end the motion only repeats the right view
+            session.set_look(progress=OPENED)

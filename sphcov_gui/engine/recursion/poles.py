@@ -17,6 +17,7 @@ from sphcov_gui.engine.support import ties
 _NEAREST = 1e-5
 _CAPS_TRIED = 6
 _SCATTERED = 12
+_MANY_CAPS = 5000
 _WIDENINGS = 6  # of the search for a place off the rims, each four times as far as the last
 
 # A candidate's score is the logarithm of its room, with these added or taken away.
@@ -41,7 +42,7 @@ def choose_pole(caps: Constellation, away_from: ArrayLike | None = None) -> Floa
     if not len(caps):
         return target
     candidates = _candidates(caps, target)
-    clearances = _clearances(caps, candidates)
+    clearances = _clearances(_near_any(caps, candidates), candidates)
     room = np.abs(clearances).min(axis=1)
     detour = np.arccos(np.clip(candidates @ target, -1, 1))
     score = np.log(room + 1e-300) - pull * detour**2 + _IN_A_CAP * (clearances.min(axis=1) < 0)
@@ -51,6 +52,7 @@ def choose_pole(caps: Constellation, away_from: ArrayLike | None = None) -> Floa
 
 def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
     """`pole` if it is clear of all rims, or else a point close by that is, inside a cap if possible."""
+    caps = _near_any(caps, pole[None], spare=4**_WIDENINGS * _NEAREST)
     needed = _NEAREST * np.sin(caps.angles) + 1e-14
     if np.all(np.abs(caps.clearances(pole)) >= needed):
         return pole
@@ -126,6 +128,18 @@ def _step(starts: Floats, headings: Floats, lengths: Floats | float) -> Floats:
     tangents /= np.linalg.norm(tangents, axis=-1, keepdims=True) + 1e-300
     points = np.cos(lengths) * starts + np.sin(lengths) * tangents
     return points / np.linalg.norm(points, axis=-1, keepdims=True)
+
+
+def _near_any(caps: Constellation, points: Floats, spare: float = 0.0) -> Constellation:
+    """Of very many caps, those that hold a point or may have its nearest rim, even if it moves by `spare` radians."""
+    if len(caps) <= _MANY_CAPS:
+        return caps
+    near, widest = np.zeros(len(caps), dtype=bool), caps.angles.max()
+    for point in points:
+        products = caps.centers @ point
+        reach = np.arccos(min(products.max(), 1)) + 2 * (widest + spare) + _TIED_ANGLE
+        near |= products >= np.cos(min(reach, np.pi)) - 1e-15
+    return caps.subset(near)
 
 
 def _clearances(caps: Constellation, points: Floats) -> Floats:

@@ -60,8 +60,10 @@ def shared_rims(caps: Constellation, within: float) -> tuple[Ints, tuple[int, in
     # A run of near keys may mix several groups, and each round takes one out.
     for _ in range(_ROUNDS):
         breaks = np.diff(keys[rows], prepend=-np.inf) > within
-        if breaks.all():
+        crowded = ~(breaks & np.append(breaks[1:], True))  # a row that is alone in its run has no partner
+        if not crowded.any():
             break
+        rows, breaks = rows[crowded], breaks[crowded]
         leaders = np.minimum.reduceat(rows, np.flatnonzero(breaks))[np.cumsum(breaks) - 1]
         same = np.linalg.norm(points[rows] - points[leaders], axis=1) <= within
         opposite = np.linalg.norm(points[rows] + points[leaders], axis=1) <= within

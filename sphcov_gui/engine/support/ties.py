@@ -36,15 +36,16 @@ def first_least(values: ArrayLike, within: float = RESOLUTION) -> int:
 def ascending(values: ArrayLike, keys: Sequence[tuple[float, ...]] | None = None, within: float = RESOLUTION) -> Ints:
     """The indices that sort the values. Values that tie go in the order of their `keys`, or else of their indices."""
     array = np.asarray(values, dtype=float)
-    order = np.argsort(array, kind="stable")
+    order = np.argsort(array)  # equal values fall in one group, so the quicker, unstable sort will do
     if len(order) < 2:
         return order
     sorted_values = array[order]
     starts_group = sorted_values[1:] > sorted_values[:-1] + within
-    group = np.empty(len(order), dtype=np.intp)
-    group[order] = np.concatenate([[0], np.cumsum(starts_group)])
+    groups_in_order = np.concatenate([[0], np.cumsum(starts_group)])
     if keys is None:
-        return np.argsort(group, kind="stable")
+        return np.sort(groups_in_order * len(order) + order) % len(order)
+    group = np.empty(len(order), dtype=np.intp)
+    group[order] = groups_in_order
     return np.array(sorted(range(len(order)), key=lambda index: (group[index], keys[index])), dtype=np.intp)
 
 

@@ -30,7 +30,7 @@ class PendingViewState:
     def _complete(self) -> bool:
         analysis, step = self._session.analysis, self.view_state.step
         awaits_outcome = step.stage is Stage.END and self._session.walk.step != step
-        return bool(analysis.problem or (analysis.survey and not awaits_outcome))
+        return bool(analysis.problem or ((analysis.survey or analysis.survey_waits) and not awaits_outcome))
 
     def _follow(self, change: Change) -> None:
         session = self._session

@@ -14,6 +14,7 @@ from sphcov_gui.formats.regions import region_texts
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions, hole_words, symmetry_words, words
+from sphcov_gui.model.text.banner import banner, leading_radius
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.kinds import KINDS
 from sphcov_gui.scene.output import html
@@ -51,8 +52,10 @@ class Report:
     def __init__(self, session: Session, monitor: Monitor) -> None:
         """`session` is moved through the steps, so it should be a copy, with a runner that works on the spot."""
         monitor.report("Laying out the report")
-        if session.analysis.survey is None and not session.analysis.problem:
+        analysis = session.analysis
+        if not (analysis.survey or analysis.survey_waits or analysis.problem):
             session.recheck()
+        analysis.want_survey()
         monitor.check()
         if session.analysis.finding is None:
             raise ValueError(f"there is no verdict: {session.analysis.problem}")
@@ -77,7 +80,7 @@ class Report:
         """`pngs` has a picture for each of `frames`."""
         pictures = iter(pngs)
         body = [part if isinstance(part, str) else _figure(part.text, next(pictures)) for part in self._parts]
-        title = f"{self._session.source.name}: {captions.banner(self._session)[0].lower()}"
+        title = f"{self._session.source.name}: {banner(self._session)[0].lower()}"
         return html.document(words.printable(title), _STYLE, body, "Written by sphcov. Caps are numbered from 1.")
 
     def _shot(self, text: str) -> _Figure:
@@ -88,9 +91,10 @@ class Report:
 
     def _verdict(self) -> Iterable[str | _Figure]:
         session = self._session
-        document, (headline, detail) = session.document, captions.banner(session)
+        document, (headline, detail) = session.document, banner(session)
+        kind = "radius" if leading_radius(session) else session.analysis.verdict
         yield _tag("h1", session.source.name)
-        yield f'<p><strong class="verdict {session.analysis.verdict}">{headline}</strong> {escape(detail)}</p>'
+        yield f'<p><strong class="verdict {kind}">{escape(headline)}</strong> {escape(detail)}</p>'
         text = f"{symmetry_words.subject(document)}."
         if document.terms.rotation:
             text += " All sizes are angles of rotation, which are twice the angles on S³."

@@ -85,6 +85,7 @@ class HolesPage(Page):
 
     def refresh(self, change: Change) -> None:
         analysis = self.session.analysis
+        analysis.want_survey()
         if analysis.survey or analysis.problem or change & Change.OPENED:
             self._timer.stop()
             self._show()

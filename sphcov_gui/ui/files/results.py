@@ -41,7 +41,7 @@ class Results:
                 "Save the list of &holes…",
                 self._ask_holes,
                 tip="A CSV table of every hole, or of the weakest spots",
-                enabled=lambda: self._session.analysis.spots,
+                enabled=lambda: self._session.analysis.spots or self._session.analysis.survey_waits,
             ),
             Command(
                 "file.proof",
@@ -68,6 +68,10 @@ class Results:
         return lay_out
 
     def _ask_holes(self) -> None:
+        if self._session.analysis.survey is None:  # there are so many caps that nothing has listed them yet
+            self._context.side_panel.open_page("holes")
+            self._context.say("The list can be saved as soon as it is made.")
+            return
         kinds = {".csv": "Table"}
         self._context.dialogs.choose_target(_HOLES, kinds, self._save_holes, "report folder", self._stem("holes"))
 

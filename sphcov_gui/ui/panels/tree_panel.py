@@ -275,7 +275,8 @@ class TreePanel(QTreeWidget):
         tree, analysis = self._session.tree, self._session.analysis
         if tree.outcome(item.path):
             return numbers
-        if analysis.survey is None and not analysis.problem:  # the list holds still while an edit is checked
+        is_checking = analysis.survey is None and not (analysis.problem or analysis.survey_waits)
+        if is_checking:  # the list holds still while an edit is checked
             return np.intersect1d(item.folded, numbers)
         doubtful = np.intersect1d(numbers, self._bordering_rims(item))
         if len(doubtful) <= _PAGE:

@@ -7,7 +7,8 @@ import pytest
 from sphcov_gui.formats import Terms
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session, Source
-from sphcov_gui.model.text import captions, hole_words, verdict_words, words
+from sphcov_gui.model.text import hole_words, verdict_words, words
+from sphcov_gui.model.text.banner import banner
 
 OCTAHEDRON = np.vstack([np.eye(3), -np.eye(3)])
 RADIUS = np.degrees(np.arccos(3**-0.5))
@@ -24,9 +25,7 @@ def test_the_banner_and_the_list_speak_the_files_terms():
         OCTAHEDRON, [50, 50, 50, 52, 52, 52], ["Gulf", "", "North\npole", "", "", ""], Terms("lon-lat", "km")
     )
     kilometres = np.radians(RADIUS - 50) * 6371.0088
-    assert captions.banner(session)[1].startswith(
-        f"a hole {kilometres:.0f} km deep between caps 1 (Gulf), 2, 3 (North pole), at lat 35.2644°, lon 45.0000°"
-    )
+    assert banner(session)[1].endswith(f" {kilometres:.0f} km deep between caps 1 (Gulf), 2 and 3 (North pole).")
     lines = hole_words.listing(session.document.wording, session.analysis.survey)
     assert "km²" in lines[0] and "km², bordered by caps 1 (Gulf), 2, 3 (North pole), at lat 35.2644°" in lines[1]
 

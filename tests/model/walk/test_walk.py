@@ -7,7 +7,8 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.examples import examples
 from sphcov_gui.model.session import Session, Source
-from sphcov_gui.model.text import captions
+from sphcov_gui.model.text import captions, words
+from sphcov_gui.model.text.banner import banner
 from sphcov_gui.model.walk.steps import Stage, Step
 
 
@@ -98,7 +99,7 @@ def test_switched_off_caps_keep_everyone_s_number():
     session = opened(shapes.octahedron(), 60)
     session.edit(session.document.with_cap(0, enabled=False), "switch off")
     around = np.flatnonzero(np.abs(session.document.centers @ session.document.centers[0]) < 0.5) + 1
-    assert f"between caps {', '.join(map(str, around))}" in captions.banner(session)[1]
+    assert f"between caps {words.listed([*map(str, around)], len(around), ' and ')}" in banner(session)[1]
     assert 0 not in session.tree.root.numbers
 
 
@@ -106,8 +107,8 @@ def test_a_file_with_no_angle_gets_one_that_just_covers():
     session = Session()
     session.open_reading(Reading(shapes.icosahedron(), None, ()), "twelve")
     assert session.document.angle == 37.4
-    detail = "with a fitted angle of 37.4°  ·  every cap could shrink by 0.0226°  ·  covering radius 37.37737°"
-    assert captions.banner(session) == ("COVERED", detail)
+    detail = "Caps of this angle would just cover the sphere; type an angle for a verdict."
+    assert banner(session) == ("Covering radius 37.37737°", detail)
     assert "37.4°" in session.source.notes[-1]
     assert not session.modified
 

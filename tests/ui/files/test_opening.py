@@ -43,7 +43,7 @@ def test_open_recent_examples_and_new(ui, tmp_path):
     ui.settle()
     assert ui.banner[0] == "NOT COVERED"
     assert ui.window.windowTitle().startswith(path.name)
-    assert "unit length" in ui.window.notes.text.text()
+    assert "unit length" in " ".join(ui.session.source.notes)
 
     ui.menu("File", "Examples", examples()[2].title)
     ui.settle()

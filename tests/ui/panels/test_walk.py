@@ -28,7 +28,7 @@ def test_four_d_85_from_the_verdict_down_to_the_gap_and_back_up(ui):
     ui.menu("File", "Examples", "four_D_85")
     ui.settle()
     assert ui.banner[0] == "NOT COVERED"
-    assert ui.banner[1].startswith("a hole 0.0203° deep between caps 36, 50, 63, 82")
+    assert ui.banner[1] == "The sphere has a hole 0.0203° deep between caps 36, 50, 63 and 82."
     for widget in (ui.left, ui.right):
         assert {"36", "50", "63", "82", "hole"} <= set(ui.labels(widget))
     assert ui.red_near(ui.right, ui.session.level.point)
@@ -227,7 +227,7 @@ def test_a_long_check_shows_progress_and_can_be_cancelled(ui, monkeypatch):
         assert ui.window.progress.text.text() == "Checking rims"
         ui.click("tools.cancel")
         ui.settle()
-        assert ui.banner == ("NO VERDICT", "the check was cancelled")
+        assert ui.banner == ("NO VERDICT", "The check was cancelled.")
     ui.click("tools.recheck")
     ui.settle()
     assert ui.banner[0] == "NOT COVERED"

@@ -34,7 +34,7 @@ def test_the_offer_is_taken_in_one_click_undone_and_kept_through_a_reload(ui, tm
     path, offer = opened(ui, tmp_path / "towns.csv", towns()), ui.window.regions.offer.notice
     assert ui.session.document.region is None and ui.banner[0] == "NOT COVERED" and ui.red(ui.left).any()
     click(ui, offer.button)
-    assert ui.banner[0] == "COVERED" and "region: hull of the centres" in ui.banner[1] and not offer.isVisible()
+    assert ui.banner[0] == "COVERED" and "region (hull of the centres)" in ui.banner[1] and not offer.isVisible()
     assert not ui.red(ui.left).any() and not ui.red(ui.right).any()
     ui.key("Ctrl+Z")
     ui.settle()
@@ -43,7 +43,7 @@ def test_the_offer_is_taken_in_one_click_undone_and_kept_through_a_reload(ui, tm
     ui.settle()
     path.write_text(towns(380))
     wait_until(lambda: ui.banner[0] == "NOT COVERED", 30)
-    assert "region: hull" in ui.banner[1] and " km deep between caps" in ui.banner[1] and "(=S" in ui.banner[1]
+    assert "region (hull" in ui.banner[1] and " km deep between caps" in ui.banner[1] and "(=S" in ui.banner[1]
 
 
 def test_the_page_sets_adds_removes_and_explains_what_it_refuses(ui, tmp_path):

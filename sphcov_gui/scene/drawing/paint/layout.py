@@ -50,13 +50,18 @@ def lay_out(surface: Surface, picture: Picture) -> Layout | None:
         layout = _globe(surface)
     if layout is None:
         return None
-    for_rims = (1 + 1.5 * surface.rim_width * picture.weight) * np.array([-1, -1, 1, 1])
+    for_rims = rim_allowance(surface, picture) * np.array([-1, -1, 1, 1])
     view = np.tile(picture.half, 2)
     layout.box = np.clip(layout.box + for_rims, -view, view)
     boxes = np.clip(layout.boxes + for_rims, -view, view)
     in_view = (boxes[:, 2] > boxes[:, 0]) & (boxes[:, 3] > boxes[:, 1])
     layout.rows, layout.boxes = layout.rows[in_view], boxes[in_view]
     return layout
+
+
+def rim_allowance(surface: Surface, picture: Picture) -> float:
+    """Pixels by which a cap's box is larger than the cap on each side, to hold its rim."""
+    return 1 + 1.5 * surface.rim_width * picture.weight
 
 
 def _heights(centers: Floats, angles: Floats, point: Floats) -> Floats:

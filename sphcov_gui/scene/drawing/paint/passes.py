@@ -11,7 +11,8 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.model.look import Coloring
-from sphcov_gui.scene.drawing.paint.layout import Layout, Uniforms, lay_out
+from sphcov_gui.scene.drawing.paint import specks
+from sphcov_gui.scene.drawing.paint.layout import Layout, Uniforms, lay_out, rim_allowance
 from sphcov_gui.scene.drawing.paint.surfaces import CONTEXT, MARKED, PLAIN, Sheet, Surface
 from sphcov_gui.scene.drawing.paint.tiles import boxes_to_paint
 from sphcov_gui.scene.drawing.picture import Picture
@@ -52,6 +53,10 @@ def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderP
     if layout is None:
         return {}, {}
     theme, crowded = picture.theme, is_crowded(surface)
+    speck_pass = {}
+    if len(layout.rows) > specks.MOST_PAINTED and not crowded:
+        surface, layout, small = specks.merged(surface, layout, rim_allowance(surface, picture))
+        speck_pass["specks"] = _specks(surface, small, theme)
     by_depth = crowded or surface.coloring is Coloring.CLEARANCE
     red, rows, boxes = _red_and_ground(surface, layout, crowded)
     ground = _ground(surface, layout, theme, rows, boxes, crowded)
@@ -60,6 +65,7 @@ def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderP
         "base": _base(surface, layout, theme, red),
         "deepest" if by_depth else "ground": ground,
         **_fills_and_rims(surface, layout, picture, crowded),
+        **speck_pass,
         **_outside(surface, layout, theme),
     }
     ramp = {f"ramp{k}": tuple(stop) for k, stop in enumerate(RAMP)}
@@ -181,6 +187,12 @@ def _ground(surface: Surface, layout: Layout, theme: Theme, rows: Ints, boxes: F
     ramp = surface.coloring is Coloring.CLEARANCE
     depths = np.column_stack([np.cos(angles), angles, np.full((len(rows), 2), [1 / deepest, ramp])])
     return ShaderPass(_corners(boxes), colors, layout.equations[rows], depths)
+
+
+def _specks(surface: Surface, small: specks.Specks, theme: Theme) -> ShaderPass:
+    colors = np.tile(mixed(theme.ground, theme.caps[0], _CROWDED_TINT), (len(small.shares), 1))
+    colors[:, 3] = surface.opacity * (1 if surface.covered else small.shares)
+    return ShaderPass(_corners(small.boxes), colors, np.broadcast_to(_EVERYWHERE, colors.shape), np.zeros_like(colors))
 
 
 def veil_color(theme: Theme) -> Floats:

@@ -107,6 +107,7 @@ _PASSES = {
     "deepest": _DEEPEST,
     "ground": _GROUND,
     "outside": _GROUND,
+    "specks": _GROUND,
     "fill": _GROUND,
     "rim": _RIM,
     "veil": _GROUND,

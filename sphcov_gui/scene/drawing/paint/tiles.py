@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from sphcov_gui.engine.constellation import Floats, Ints, angle_between
+from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
 from sphcov_gui.scene.drawing.paint.layout import Layout
 from sphcov_gui.scene.drawing.paint.surfaces import Map, Surface
 
@@ -41,20 +41,30 @@ def boxes_to_paint(surface: Surface, layout: Layout, with_deepest: bool) -> tupl
         return layout.box[None], layout.rows, boxes
 
     tried = np.flatnonzero(in_doubt | with_deepest)
-    products = middles[tried] @ caps.centers.T
-    depths = products if caps.equal_angles else caps.angles - np.arccos(np.clip(products, -1, 1))
-    deepest = np.argmax(depths, axis=1)
+    deepest = np.concatenate([tried[:0], *(_deepest(caps, middles[some]) for some in _batches(tried, len(caps)))])
     sticks_out = angle_between(middles[tried], caps.centers[deepest]) + reaches[tried] > caps.angles[deepest]
     is_red = in_doubt[tried] & sticks_out
     red = tried[is_red]
-    tile, cap = np.nonzero(_may_meet(products[is_red], reaches[red], caps.angles))
-    parts = tiles[red[tile]]
+    parts, cap = tiles[:0], red[:0]
+    for some in _batches(red, len(caps)):
+        tile, meeting = np.nonzero(_may_meet(middles[some] @ caps.centers.T, reaches[some], caps.angles))
+        parts, cap = np.vstack([parts, tiles[some[tile]]]), np.concatenate([cap, meeting])
     if with_deepest:  # it spills into the next tiles, so that the borders between colours do not follow the grid
         spill = np.tile(extent / across / 2, 2) * [-1, -1, 1, 1]
         cap, parts = np.concatenate([cap, deepest]), np.vstack([parts, tiles + spill])
     low, high = np.maximum(parts[:, :2], boxes[cap, :2]), np.minimum(parts[:, 2:], boxes[cap, 2:])
     kept = np.all(high > low, axis=1)
     return tiles[red], layout.rows[cap[kept]], np.hstack([low, high])[kept]
+
+
+def _batches(tiles: Ints, caps: int) -> list[Ints]:
+    """The tiles, a few at a time if there are very many caps, so that a table of all their pairs stays small."""
+    return np.array_split(tiles, max(1, int(len(tiles) * caps / (4 * _MOST_PAIRS))))
+
+
+def _deepest(caps: Constellation, points: Floats) -> Ints:
+    products = points @ caps.centers.T
+    return np.argmax(products if caps.equal_angles else caps.angles - np.arccos(np.clip(products, -1, 1)), axis=1)
 
 
 def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, Floats]:

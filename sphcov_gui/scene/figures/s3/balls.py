@@ -48,8 +48,8 @@ def can_show_whole(session: Session) -> bool:
     if level.current is not None:
         return True
     node, rows = level.node, level.central
-    clearances = np.abs(node.caps.clearances(level.arranged.focus))
-    if not len(rows) or node.images.outside[rows].any() or np.any(clearances[node.edges] <= clearances[rows].max()):
+    to_edges, to_caps = (np.abs(node.caps.subset(each).clearances(level.arranged.focus)) for each in (node.edges, rows))
+    if not len(rows) or node.images.outside[rows].any() or np.any(to_edges <= to_caps.max()):
         return False
     radii = node.images.radii[rows]
     return bool(0 < radii.max() < _MOST_UNEQUAL * radii.min()) and level.has_image(level.arranged.focus)

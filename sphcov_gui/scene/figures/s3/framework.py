@@ -60,7 +60,7 @@ def framework_of(node: Node, ball: BallMap) -> Framework:
         beads, nearest = _BEADS_AMONG_SPECKS, rows[ties.ascending(-caps.centers[rows] @ ball.middle)]
         specks = nearest[beads:]
         if len(specks) > _MOST_SPECKS:  # always the same ones, so that they do not flicker as S³ turns
-            specks = np.intersect1d(specks, np.random.default_rng(0).choice(rows, _MOST_SPECKS, replace=False))
+            specks = np.setdiff1d(np.random.default_rng(0).choice(rows, _MOST_SPECKS, replace=False), nearest[:beads])
         rows = np.concatenate([nearest[:beads], specks])
 
     # The next nearest centres decide too which of the beads are neighbours.

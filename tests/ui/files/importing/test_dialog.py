@@ -87,4 +87,4 @@ def test_a_column_that_may_be_the_size_is_asked_about_before_an_angle_is_fitted(
     assert asking.loaded.needs_angle
     QTest.mouseClick(asking.open_button, LEFT)
     ui.settle()
-    assert no_dialog() and "with a fitted angle of" in ui.banner[1]
+    assert no_dialog() and ui.banner[0].startswith("Covering radius")

@@ -1,0 +1,52 @@
+"""Very many caps that are each a pixel or two wide are painted as small squares, each of which stands for several."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from sphcov_gui.engine.constellation import Floats
+from sphcov_gui.scene.drawing.paint.layout import Layout
+from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Surface
+
+MOST_PAINTED = 60_000
+"""Of more caps in view than this, the smallest are merged."""
+_SQUARE, _WIDEST_SPECK = 4.0, 3.0  # pixels
+_DENSEST_PACKING = 0.9  # discs that fill this much of a square may already overlap, so it is painted whole
+
+
+@dataclass(frozen=True, eq=False)
+class Specks:
+    boxes: Floats
+    """(m, 4) the squares that hold the centres of merged caps."""
+    shares: Floats
+    """(m,) roughly how much of each square those caps cover."""
+
+
+def merged(surface: Surface, layout: Layout, rim_allowance: float) -> tuple[Surface, Layout, Specks]:
+    """The surface and layout of the caps that are still painted singly, and the squares for the rest.
+
+    The layout's boxes are `rim_allowance` pixels larger on each side than their caps.
+    """
+    sides = np.maximum(layout.boxes[:, 2:] - layout.boxes[:, :2] - 2 * rim_allowance, 0)
+    small = (np.maximum(sides[:, 0], sides[:, 1]) < _WIDEST_SPECK) & (surface.strengths[layout.rows] < MARKED)
+    middles = (layout.boxes[small, :2] + layout.boxes[small, 2:]) / 2
+    across, up = (np.ceil((layout.box[2:] - layout.box[:2]) / _SQUARE) + 1).astype(int)
+    column, row = np.clip((middles - layout.box[:2]) // _SQUARE, 0, [across - 1, up - 1]).astype(int).T
+    areas = np.bincount(row * across + column, np.pi / 4 * sides[small, 0] * sides[small, 1], across * up)
+    squares = np.flatnonzero(areas)
+    corners = layout.box[:2] + _SQUARE * np.column_stack([squares % across, squares // across])
+    specks = Specks(
+        np.hstack([corners, corners + _SQUARE]), np.minimum(areas[squares] / _SQUARE**2 / _DENSEST_PACKING, 1)
+    )
+
+    rows, new_rows = np.unique(layout.rows[~small], return_inverse=True)
+    per_cap = {
+        field.name: value[rows]
+        for field in fields(surface)
+        if field.name in ("colors", "emphasis", "repeats", "edges", "quadrics")
+        and (value := getattr(surface, field.name)) is not None
+    }
+    rest = replace(surface, caps=surface.caps.subset(rows), **per_cap)
+    return rest, replace(layout, equations=layout.equations[rows], rows=new_rows, boxes=layout.boxes[~small]), specks
