@@ -11,7 +11,7 @@ from sphcov_gui.engine.holes.regional.outline import bounding_caps
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.repair.growing import SPARE
-from sphcov_gui.engine.support.cap_tree import CapTree, chords
+from sphcov_gui.engine.support.cap_tree import CapTree, chords, spatial_order
 from sphcov_gui.engine.support.streams import stream
 from sphcov_gui.engine.support.zoom import zoomed
 from sphcov_gui.engine.symmetry import Symmetry
@@ -115,6 +115,7 @@ class _Search:
         doubtful = np.flatnonzero(self._may_meet_region())
         needed[doubtful] = self._only_own(doubtful, tested.centers[doubtful])
         doubtful = doubtful[~needed[doubtful]]
+        doubtful = doubtful[spatial_order(tested.centers[doubtful])]
         if len(doubtful) > _WORTH_COMPILING and d <= _MOST_SUBDIVIDED_DIMENSION:
             for neighbours, boxes in _PASSES:
                 doubtful = self._subdivided(doubtful, needed, int(1.5 * neighbours * 2**d), boxes * 2**d)

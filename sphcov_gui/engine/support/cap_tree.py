@@ -21,6 +21,12 @@ def chords(angles: Floats) -> Floats:
     return np.asarray(2 * np.sin(np.minimum(angles, np.pi) / 2))
 
 
+def spatial_order(points: Floats) -> Ints:
+    """An order of the unit vectors in which near ones tend to follow each other, so that memory caches serve well."""
+    cells = np.floor((points[:, :4] + 1) * 7.99).astype(np.uint16)
+    return np.argsort(cells @ 16 ** np.arange(cells.shape[1], dtype=np.uint16), kind="stable")
+
+
 class CapTree:
     """Ranks caps by the power of a point: its squared chord to the centre, less the squared chord of the cap's angle.
 
@@ -47,9 +53,11 @@ class CapTree:
         count = min(count, len(self.caps))
         found = np.empty((len(points), count), np.intp)
         step = _POINTS_AT_ONCE if self._tree else max(_PRODUCTS_AT_ONCE // len(self.caps), 1)
+        order = spatial_order(points)
         for first in range(0, len(points), step):
             self._monitor.check()
-            found[first : first + step] = self._query(points[first : first + step], count)
+            block = order[first : first + step]
+            found[block] = self._query(points[block], count)
         return found
 
     def clearances(self, points: Floats) -> Floats:
