@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats
-from sphcov_gui.engine.limits import can_cut, expected_vertices
-from sphcov_gui.engine.monitor import Monitor, duration
+from sphcov_gui.engine.limits import expected_vertices
+from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.placement.moves import Mover
 from sphcov_gui.engine.placement.polish import STAGES, compile_kernels
 from sphcov_gui.engine.region import Region
@@ -17,6 +18,7 @@ from sphcov_gui.engine.support.budget import Budget
 from sphcov_gui.engine.support.streams import stream
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import Deepest, deepest_point
+from sphcov_gui.engine.verdict.kernel import loader
 
 __all__ = ["Improvement", "improve"]
 
@@ -25,7 +27,8 @@ _RESTART_GAIN = 3e-5  # of the spacing: a restart that gains less has gained not
 _STAGE_GAIN = 0.02  # of the spacing: a stage that gains more is repeated
 _GAIN_DEG = 1e-7  # less is no improvement: the margin is only known to 1e-10 rad
 _GRACE = 0.6  # seconds past the limit in which the given caps may still be measured
-_FASTEST_VERTEX = 1e-7  # seconds for each vertex of the polytope: no machine measures a margin faster
+_SLOWEST_LOADING = 1.0  # seconds: if preparing the compiled code takes longer, it is being compiled
+_KERNEL_VERTICES = 5000  # with more, the verifier will wait for its compiled kernel
 _QUICK_VERTICES = 250_000  # with no more, the given caps are measured however short the limit is
 
 
@@ -106,11 +109,8 @@ def improve(
         raise ValueError("there are no caps to move")
     rng, budget = stream("improve", seed), Budget(seconds, tries, monitor)
     region = None if region is not None and region.share == 1 and region.dimension == caps.dimension else region
-    _refuse_if_hopeless(caps, region, seconds if deepest is None else None)
-    if region is None and caps.dimension > 2:
-        compile_kernels()
-    budget.start()
-    deep = deepest or _measured_in_time(caps, region, symmetry, seconds, monitor)
+    _prepare(caps, region, budget)
+    deep = deepest or _measured_in_time(caps, region, symmetry, budget)
     best = Improvement(caps.centers, deep.margin_deg, deep.margin_deg)
 
     def measure(centers: Floats) -> tuple[Constellation, Deepest]:
@@ -125,6 +125,7 @@ def improve(
 
     if region is None and symmetry is None and (caps.dimension == 2 or len(caps) == 1):
         if caps.dimension == 2:
+            budget.bind(np.inf)
             measure(_end_to_end(caps))
         return best
     budget.bind()
@@ -148,36 +149,24 @@ def improve(
     return best
 
 
-def _refuse_if_hopeless(caps: Constellation, region: Region | None, seconds: float | None) -> None:
-    """Refuse a time limit within which the given caps plainly cannot be measured."""
-    if seconds is None or region is not None or not can_cut(*caps.centers.shape):
-        return
-    least = _FASTEST_VERTEX * expected_vertices(*caps.centers.shape)
-    if least > seconds + _GRACE and caps.dimension <= 4:
-        raise _too_short(caps, seconds, f"at least {duration(least)}")
+def _prepare(caps: Constellation, region: Region | None, budget: Budget) -> None:
+    """Load the compiled code. The time that this takes counts, unless it has to be compiled first."""
+    began = time.monotonic()
+    if region is None and caps.dimension > 2:
+        compile_kernels()
+    if expected_vertices(*caps.centers.shape) > _KERNEL_VERTICES:
+        loader.wait(budget)
+    if time.monotonic() - began > _SLOWEST_LOADING:
+        budget.start()
 
 
-def _measured_in_time(
-    caps: Constellation,
-    region: Region | None,
-    symmetry: Symmetry | None,
-    seconds: float | None,
-    monitor: Monitor | None,
-) -> Deepest:
+def _measured_in_time(caps: Constellation, region: Region | None, symmetry: Symmetry | None, budget: Budget) -> Deepest:
     """The deepest point of the given caps. There is no result without it, so running out of time is an error."""
-    if seconds is None or expected_vertices(*caps.centers.shape) <= _QUICK_VERTICES:
-        return deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor)
-    limit = Budget(seconds + _GRACE, None, monitor)
-    limit.bind()
-    with limit.spending():
-        return deepest_point(caps, region=region, symmetry=symmetry, monitor=limit)
-    raise _too_short(caps, seconds, "longer than that")
-
-
-def _too_short(caps: Constellation, seconds: float, needed: str) -> ValueError:
-    return ValueError(
-        f"a time limit of {seconds:g} s is too short for {len(caps):,} caps: measuring their margin once takes {needed}"
-    )
+    if expected_vertices(*caps.centers.shape) > _QUICK_VERTICES:
+        budget.bind(_GRACE)
+    with budget.spending():
+        return deepest_point(caps, region=region, symmetry=symmetry, monitor=budget)
+    raise ValueError(f"the time limit is too short even to measure the margin of {len(caps):,} caps once")
 
 
 def _end_to_end(caps: Constellation) -> Floats:

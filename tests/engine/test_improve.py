@@ -69,6 +69,29 @@ def test_a_seed_and_a_count_repeat():
     assert np.array_equal(improve(caps, tries=18, seed=2).centers, improve(caps, tries=18, seed=2).centers)
 
 
+@pytest.mark.parametrize("d", [3, 4])
+@pytest.mark.parametrize("shape", [np.array, np.abs, np.round])
+def test_one_move_evens_out_many_centres_however_they_are_crowded(d, shape):
+    centers = shape(2 * shapes.random_centers(d, 1500))
+    result = improve(Constellation.from_degrees(centers, 0), tries=1)
+    radius = oracles.hull_radius(result.centers)
+    assert result.margin_deg == pytest.approx(-np.degrees(radius))
+    assert radius < 0.7 * oracles.hull_radius(shapes.random_centers(d, 1500))
+
+
+def test_it_stops_at_a_margin_that_is_enough(four_d_85):
+    margins = []
+    improve(four_d_85, enough_deg=3.2, on_step=lambda _, margin: margins.append(margin))
+    assert margins[-2] <= 3.2 < margins[-1]
+
+
+def test_a_limit_too_short_to_measure_the_start_is_an_error(four_d_85, monkeypatch):
+    monkeypatch.setattr("sphcov_gui.engine.improve._QUICK_VERTICES", 0)
+    monkeypatch.setattr("sphcov_gui.engine.improve._GRACE", -1)
+    with pytest.raises(ValueError, match="too short even to measure the margin of 85 caps"):
+        improve(four_d_85, seconds=1e-9)
+
+
 def test_time_running_out_returns_but_cancelling_raises(four_d_85):
     result = improve(four_d_85, seconds=1e-6)
     assert result.margin_deg >= result.start_margin_deg

@@ -23,19 +23,19 @@ class Budget(Monitor):
         self._outer = monitor or Monitor()
         self._seconds, self._most = seconds or math.inf, tries or math.inf
         self._began = time.monotonic()
-        self._binding = False
+        self._binding, self._grace = False, 0.0
 
     def start(self) -> None:
         """Count the time from now."""
         self._began = time.monotonic()
 
-    def bind(self) -> None:
-        """Let the budget end the work. Until then there is no result to return, and only the user can."""
-        self._binding = True
+    def bind(self, grace: float = 0.0) -> None:
+        """Let the budget end the work, `grace` seconds after the time is up. Until this is called only the user can."""
+        self._binding, self._grace = True, grace
 
     @property
     def cancelled(self) -> bool:
-        return self._outer.cancelled or (self._binding and time.monotonic() - self._began > self._seconds)
+        return self._outer.cancelled or (self._binding and time.monotonic() - self._began > self._seconds + self._grace)
 
     def quiet(self) -> Monitor:
         return self

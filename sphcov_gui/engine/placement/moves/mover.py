@@ -23,7 +23,7 @@ _WIDEST = np.radians(85)  # nearer 90°, a centre divided by its cosine runs off
 _LOPSIDED = 1.5  # spacings: a larger covering radius shows that the centres are far from even
 _FEW_CHARGES = 400  # up to so many centres, all pairs can repel each other
 _MOST_FACETS_LOW = 2_200_000  # in d <= 4, where a facet is cheap: a million centres on S²
-_SEARCHES, _KICK_SEARCHES = 8, 2  # for neighbours, in a spreading and after a kick
+_SEARCHES, _KICK_SEARCHES = 12, 2  # for neighbours, in a spreading and after a kick
 _SHARE_MOVED = 0.4  # of the kicks in a region
 _AREA_DRAWS = 4000
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy.spatial import KDTree
 from scipy.special import logsumexp
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between, unit_centers
@@ -49,10 +50,9 @@ class Probes:
         Returns None if at most a tenth of the caps are idle, or with `even_few` if none is.
         """
         caps = images.originals
-        if self._count < _ENOUGH_TO_FIND_IDLE * len(caps):
-            return None
-        is_busy = np.zeros(len(caps), bool)
-        used = np.unique(self._nearest(images.caps, points, 1))
+        is_busy, used = np.zeros(len(caps), bool), np.arange(len(images.caps))
+        if self._count >= _ENOUGH_TO_FIND_IDLE * len(caps):
+            used = np.unique(self._nearest(images.caps, points, 1))
         if self._is_first_look:  # a cap far from the region may be the nearest to it, and still be of no use
             tree = CapTree(Constellation(points, np.zeros(len(points))), self._monitor)
             used = used[tree.clearances(images.caps.centers[used]) <= _FAR * self._spacing]
@@ -63,10 +63,13 @@ class Probes:
         centers, depths = caps.centers.copy(), np.full(len(points), np.inf)
         if is_busy.any():
             depths = CapTree(images.caps.subset(is_busy[images.rows]), self._monitor).clearances(points)
+        around = KDTree(points)
         for row in idle:
             self._monitor.check()
-            centers[row] = points[depths.argmax()]
-            depths = np.minimum(depths, angle_between(points, centers[row]) - caps.angles[row])
+            deepest = depths.argmax()
+            centers[row] = points[deepest]
+            near = around.query_ball_point(centers[row], min(max(depths[deepest] + caps.angles[row], 0), 2))
+            depths[near] = np.minimum(depths[near], angle_between(points[near], centers[row]) - caps.angles[row])
         return centers
 
     def pulled(self, images: MovingImages, points: Floats, sharpness: float) -> Floats:
