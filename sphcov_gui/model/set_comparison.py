@@ -10,10 +10,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from sphcov_gui.engine import Verdict
+from sphcov_gui.engine.constellation import TOLERANCE
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Terms
 from sphcov_gui.formats.formulas import guard
 from sphcov_gui.model.suggestion import cap_share
+from sphcov_gui.model.text import words
 from sphcov_gui.model.text.verdict_words import HEADLINES, group_words
 
 if TYPE_CHECKING:
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
 
 STATISTICS = {"mean": "Mean", "rms": "RMS", "median": "Median", "p95": "95%"}
 """The figures of `Distances`, by the start of their names, with their titles."""
+
+_FEW_HITS, _SURE_BOUND = 20, 40  # a mean of 40 gives fewer than 20 once in 5,000 times
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +98,19 @@ def legend(summaries: Sequence[Summary]) -> str:
             "The radius is exact. The other distances to the nearest centre are estimates, good to the figure under ±."
         )
     return " ".join(sentences)
+
+
+def share_words(summary: Summary, degrees: float) -> str:
+    """What caps of this angle leave uncovered. Only the exact radius can say that they leave nothing."""
+    assert summary.distances
+    size = words.number(float(summary.terms.to_size(degrees)), 4) + summary.terms.symbol
+    if summary.radius_deg is not None and degrees >= summary.radius_deg - math.degrees(TOLERANCE):
+        return f"{size} leaves nothing"
+    share = float(summary.distances.uncovered_share(degrees))
+    hits = share * summary.distances.samples
+    if hits < _FEW_HITS:  # with so few points in the holes, only a bound is sure
+        return f"{size} leaves under {words.percent(_SURE_BOUND / summary.distances.samples, 1)}"
+    return f"{size} leaves about {words.percent(share, 2)}"
 
 
 def as_csv(summaries: Sequence[Summary]) -> str:

@@ -8,6 +8,7 @@ from PyQt6.QtCore import QObject, QSettings, pyqtSignal
 from PyQt6.QtWidgets import QMainWindow
 
 from sphcov_gui.model.session import Session
+from sphcov_gui.model.storage.loading import Loaded, Request
 from sphcov_gui.scene.views import Views
 from sphcov_gui.ui.shared.commands import Command, Commands, ViewMenu
 from sphcov_gui.ui.shared.dialogs import Dialogs
@@ -45,6 +46,8 @@ class Context(QObject):
         self.dialogs = Dialogs(window, settings, self.session)
         self.guard: Callable[[Action], object] = lambda proceed: proceed()
         """Calls an action that replaces what is open, once any unsaved edits are saved or given up."""
+        self.open_file: Callable[[Request | Loaded], object] = lambda _: None
+        """Opens a file, or shows one that has been read, as File > Open would."""
         self.closed.connect(self.dialogs.close)
 
     def say(self, text: str) -> None:

@@ -47,7 +47,7 @@ class Files:
         self.export = Export(context)
         self.results = Results(context)
         self.start_page = StartPage(context, self.recent, opener.open)
-        context.guard = saver.guard
+        context.guard, context.open_file = saver.guard, opener.open_or_show
         drops, commands = Drops(context, opener.open), context.commands
 
         commands.add(
@@ -126,7 +126,7 @@ class Files:
         session, dialogs = self._context.session, self._context.dialogs
         dialogs.inputs.update(Request(regions=tuple(texts)).region_files)
         try:
-            session.set_region(parse_region(texts, session.document.centers))
+            session.set_region(parse_region(texts, session.document.centers, session.document.terms))
         except ValueError as error:
             dialogs.soon(partial(dialogs.tell, "The region was not set", sentence(error)))
 

@@ -39,6 +39,12 @@ class Opener:
     def open(self, request: Request) -> None:
         self._runner.submit("open", partial(_read, request), self._loaded, partial(self._failed, request))
 
+    def open_or_show(self, file: Request | Loaded) -> None:
+        if isinstance(file, Request):
+            self.open(file)
+        else:
+            self._loaded(file)
+
     def open_first(self, request: Request, fallback: Callable[[], None]) -> None:
         """For a window not yet shown. `fallback` fills it if the file is broken, doubtful or very slow to come."""
         arrived: list[Loaded] = []

@@ -1,7 +1,8 @@
-"""Generate, Improve and Compare methods. Each is built when it is first asked for.
+"""Generate, Improve, Compare methods, and Distances and other sets. Each is built when it is first asked for.
 
-Start with `Tools` below. `generate.py` is a dialog. `improve.py` (with `plot.py`) and `compare.py` are strips under the
-views, built on `panel.py`. All three use the boxes of `fields.py`, and get results as they come through `posting.py`.
+Start with `Tools` below. `generate.py` is a dialog. `improve.py` (with `plot.py`), `compare.py` and `sets.py` (with
+`share_plot.py`) are strips under the views, built on `panel.py`. They use the boxes of `fields.py`, and get results as
+they come through `posting.py`.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from sphcov_gui.ui.tools.generate import GenerateDialog
     from sphcov_gui.ui.tools.improve import ImprovePanel
     from sphcov_gui.ui.tools.panel import Panel
+    from sphcov_gui.ui.tools.sets import SetsPanel
 
 
 class Tools:
@@ -57,6 +59,15 @@ class Tools:
                 "Run the default method, the recursion, Monte Carlo and Cover-QP side by side",
                 has_caps,
             ),
+            Command(
+                "tools.sets",
+                "Tools",
+                40,
+                "&Distances and other sets…",
+                lambda: self._present(self.sets),
+                ("Ctrl+D",),
+                "Plot the uncovered share against the cap angle, and compare this set with other files",
+            ),
         )
 
     @cached_property
@@ -76,6 +87,12 @@ class Tools:
         from sphcov_gui.ui.tools.compare import ComparePanel
 
         return ComparePanel(self._context)
+
+    @cached_property
+    def sets(self) -> SetsPanel:
+        from sphcov_gui.ui.tools.sets import SetsPanel
+
+        return SetsPanel(self._context)
 
     def _present(self, panel: Panel) -> None:
         """There is room under the views for one."""

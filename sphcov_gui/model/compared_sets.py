@@ -1,0 +1,254 @@
+"""The open set and the files that it is compared with: how each is read and measured, and what is known so far."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sphcov_gui.engine import Constellation, Monitor, deepest_point
+from sphcov_gui.engine.distances import distances
+from sphcov_gui.engine.limits import OutOfReach
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.formats import Doubt, ReadError, ReadOptions, project, read
+from sphcov_gui.formats.conventions import UNORDERED
+from sphcov_gui.formats.reading import Sample
+from sphcov_gui.formats.symmetry import default_side
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.session import Source
+from sphcov_gui.model.set_comparison import Summary
+from sphcov_gui.model.storage.loading import Loaded, Request, load, stamp_of
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One row of the comparison, as far as it is known."""
+
+    source: Source
+    request: Request | None = None
+    """None for caps that are in no file, such as an example."""
+    loaded: Loaded | None = None
+    document: Document | None = None
+    """The caps that were measured, with any symmetry and region that they took from the open set."""
+    summary: Summary | None = None
+
+    def to_open(self) -> Loaded | None:
+        """The file as it was measured, or None if there is no file or it could not be read."""
+        if self.loaded is None or self.document is None:
+            return None
+        request, symmetry = self.loaded.request, self.document.symmetry
+        if symmetry and symmetry != self.loaded.document.symmetry:  # so that a reload keeps it
+            if symmetry.is_antipodal:
+                request = replace(request, options=replace(request.options, antipodal=True))
+            elif "generators" not in symmetry.to_json():
+                options = replace(request.options, symmetry=symmetry.name, symmetry_side=symmetry.side)
+                request = replace(request, options=options)
+        return replace(self.loaded, request=request, document=self.document)
+
+
+class ComparedSets:
+    """The rows keep their order when another of them is opened. The open set's row follows its edits."""
+
+    def __init__(self) -> None:
+        self.entries: list[Entry] = []
+        self.open_row = 0
+        self.shares_symmetry = False
+        """Whether the other sets take the open set's symmetry, if they have none. They always take its region."""
+        self._open: Document | None = None
+        self._listed = False
+        """Whether the open set keeps its row when another is opened."""
+
+    def follow(self, document: Document, source: Source, is_new: bool) -> None:
+        """Take in the open set. `is_new` says that it is another set, and no edit of the last."""
+        if is_new or not self.entries:
+            self._find_row(source)
+        self._open, entry = document, self.entries[self.open_row]
+        summary = entry.summary if entry.document is not None and _same_question(entry.document, document) else None
+        summary = summary and replace(summary, name=source.name, terms=document.terms)
+        request = None
+        if source.path:  # a project needs no options, and would lose its views with any
+            request = Request(source.path, ReadOptions() if project.is_project(source.name, "") else source.options)
+        self.entries[self.open_row] = Entry(source, request, None, document, summary)
+
+    def _find_row(self, source: Source) -> None:
+        if self.entries and not self._listed:
+            del self.entries[self.open_row]
+        rows = (row for row, entry in enumerate(self.entries) if _is_same_source(entry.source, source))
+        row = next(rows, None)
+        if row is None:
+            self.entries.insert(0, Entry(source))
+        self.open_row, self._listed = row or 0, row is not None
+
+    def add(self, request: Request) -> None:
+        """List a file, unless it is listed already. From now on the open set keeps its row too."""
+        self._listed = True
+        if all(entry.source.path != request.path for entry in self.entries):
+            self.entries.append(Entry(Source(request.name, request.path), request))
+
+    def keep_open_set(self) -> None:
+        """Before another row is opened, so that the user can come back to this one."""
+        self._listed = True
+
+    def remove(self, rows: list[int]) -> None:
+        """The open set stays."""
+        kept = [row for row in range(len(self.entries)) if row == self.open_row or row not in rows]
+        self.entries, self.open_row = [self.entries[row] for row in kept], kept.index(self.open_row)
+        self._listed &= len(kept) > 1
+
+    def work(self, known_radius_deg: float | None) -> Callable[[Monitor, Callable[[object], None]], None] | None:
+        """A job that posts an (old, new) pair of entries for each row that is out of date; or None if none is."""
+        open_set, shared = self._open, self.shares_symmetry
+        assert open_set is not None
+        open_entry = self.entries[self.open_row]
+        earlier = list(self.entries)
+        for row, entry in enumerate(earlier):
+            if row != self.open_row and _is_stale(entry, open_set, shared):
+                self.entries[row] = replace(entry, summary=None)
+        waiting = [pair for pair in zip(self.entries, earlier, strict=True) if pair[0].summary is None]
+        waiting.sort(key=lambda pair: pair[0] is not open_entry)
+
+        def job(monitor: Monitor, post: Callable[[object], None]) -> None:
+            for entry, before in waiting:
+                monitor.report(f"Measuring {entry.source.name}")
+                if entry is open_entry:
+                    new = replace(entry, summary=measure(entry.source.name, open_set, monitor, known_radius_deg))
+                else:
+                    new = _measured(before, open_set, open_entry.source, shared, monitor)
+                post((entry, new))
+
+        return job if waiting else None
+
+    def take(self, old: Entry, new: Entry) -> None:
+        """Put a result in its row, if that row still asks the same question."""
+        if old in self.entries:
+            self.entries[self.entries.index(old)] = new
+            return
+        entry = self.entries[self.open_row]  # which is made anew whenever its angle or its notes change
+        if new.summary and entry.document is not None and new.document is not None:
+            is_same = _same_question(entry.document, new.document)
+            summary = replace(new.summary, name=entry.source.name) if is_same else entry.summary
+            self.entries[self.open_row] = replace(entry, summary=summary)
+
+    @property
+    def summaries(self) -> list[Summary]:
+        """One for each row. Those that are not yet measured have only their name."""
+        return [entry.summary or Summary(entry.source.name) for entry in self.entries]
+
+
+def measure(name: str, document: Document, monitor: Monitor, radius_deg: float | None = None) -> Summary:
+    """The covering radius, unless it is given, and the distances. The caps' own angles play no part."""
+    points = Constellation.from_degrees(document.orbits.centers, 0)
+    region, symmetry = document.region, document.symmetry
+    summary = Summary(name, len(points), document.dimension, document.terms, symmetry, document.wording.region_name)
+    if not len(points):
+        return replace(summary, problem="There are no centres.")
+    problems, found = [], None
+    try:
+        if radius_deg is None:
+            radius_deg = -deepest_point(points, region=region, symmetry=symmetry, monitor=monitor).margin_deg
+    except OutOfReach as error:
+        problems.append(f"No covering radius: {error}.")
+    try:
+        found = distances(points, region=region, symmetry=symmetry, monitor=monitor)
+    except ValueError as error:
+        problems.append(f"No distances: {error}.")
+    return replace(summary, radius_deg=radius_deg, distances=found, problem=" ".join(problems))
+
+
+def _measured(entry: Entry, open_set: Document, source: Source, shared: bool, monitor: Monitor) -> Entry:
+    name, loaded = entry.source.name, entry.loaded
+    try:
+        if entry.request and (loaded is None or _has_changed(loaded)):
+            loaded = _read(entry.request, open_set, source)
+        document = loaded.document if loaded else entry.document
+        assert document is not None
+        document = _asked_alike(document, open_set, shared)
+        is_known = entry.summary and entry.document is not None and _same_question(entry.document, document)
+        summary = entry.summary if is_known else measure(name, document, monitor)
+    except ValueError as error:
+        cause = f"{error.question} Open it to answer." if isinstance(error, Doubt) else getattr(error, "cause", error)
+        return Entry(
+            entry.source,
+            entry.request,
+            None,
+            None if entry.request else entry.document,
+            Summary(name, problem=str(cause)),
+        )
+    return Entry(loaded.source if loaded else entry.source, entry.request, loaded, document, summary)
+
+
+def _read(request: Request, open_set: Document, source: Source) -> Loaded:
+    """Read a file by itself. If it does not say what it holds, and has the open file's columns, read it alike."""
+    options = replace(source.options, part=None, encoding=None, antipodal=None, symmetry=None, symmetry_side=None)
+    try:
+        loaded = load(request)
+    except Doubt as doubt:
+        if not _has_columns_of(source, doubt.sample):
+            raise
+        return load(replace(request, options=options))
+    may_be_quaternions = open_set.terms.rotation and not loaded.document.terms.rotation
+    if may_be_quaternions and str(options.layout).startswith("quaternion") and _has_columns_of(source, loaded.sample):
+        return load(replace(request, options=options))
+    return loaded
+
+
+def _has_columns_of(source: Source, sample: Sample | None) -> bool:
+    """Whether the open file's table has the same header, or also has none and is as wide."""
+    if source.path is None or sample is None:
+        return False
+    try:
+        theirs = read(source.path, source.options).sample
+    except ReadError:
+        return False
+    return theirs is not None and theirs.names == sample.names
+
+
+def _asked_alike(document: Document, open_set: Document, shares_symmetry: bool) -> Document:
+    """The document with the open set's region, and perhaps its symmetry, where they suit it and it has none."""
+    if not is_comparable(document, open_set):
+        return document
+    terms, theirs = document.terms, open_set.terms
+    own, symmetry = document.symmetry, open_set.symmetry if shares_symmetry else None
+    if symmetry and (own is None or own.is_antipodal) and not (symmetry.is_antipodal and own):
+        if not terms.rotation:
+            document = document.with_symmetry(symmetry.with_antipodes() if own else symmetry)
+        elif terms.rotation != UNORDERED:
+            side = symmetry.side if default_side(terms) == default_side(theirs) else default_side(terms)
+            changes = {"side": side, "scalar_first": terms.scalar_first}
+            document = document.with_symmetry(Symmetry.from_json(symmetry.to_json() | changes))
+    frames = {terms.sky_frame, theirs.sky_frame} - {None}
+    if document.region is None and open_set.region and len(frames) < 2 and terms.scalar_first == theirs.scalar_first:
+        document = document.with_region(open_set.region)
+    return document
+
+
+def is_comparable(first: Document | Summary, second: Document | Summary) -> bool:
+    """Whether two sets lie on one sphere, and either both or neither are rotations."""
+    return first.dimension == second.dimension and bool(first.terms.rotation) == bool(second.terms.rotation)
+
+
+def _is_stale(entry: Entry, open_set: Document, shared: bool) -> bool:
+    if entry.document is None:
+        return False
+    if entry.request and (entry.loaded is None or _has_changed(entry.loaded)):
+        return True  # it was the open set, whose edits may not have been saved
+    base = entry.loaded.document if entry.loaded else entry.document
+    return not _same_question(_asked_alike(base, open_set, shared), entry.document)
+
+
+def _has_changed(loaded: Loaded) -> bool:
+    return loaded.request.path is not None and stamp_of(loaded.request.path) != loaded.stamp
+
+
+def _is_same_source(first: Source, second: Source) -> bool:
+    return first.path == second.path and (first.path is not None or first.name == second.name)
+
+
+def _same_question(first: Document, second: Document) -> bool:
+    """Whether the documents have the same distances, whatever their angles and labels."""
+    return (
+        (first.symmetry, first.region) == (second.symmetry, second.region)
+        and (first.centers is second.centers or np.array_equal(first.centers, second.centers))
+        and np.array_equal(first.enabled, second.enabled)
+    )
