@@ -28,6 +28,8 @@ class Context(QObject):
     closed = pyqtSignal(arguments=[])
     """The window is going: stop timers and close dialogs."""
     remarked = pyqtSignal(str, int, arguments=["text", "milliseconds"])
+    picture_dropped = pyqtSignal(object, arguments=["path"])
+    """The path of a picture file that was dropped or pasted while the inversion board is shown."""
     views_wanted = pyqtSignal(arguments=[])
     """A request to give the keyboard back to the views."""
 

@@ -17,6 +17,7 @@ from collections import Counter, deque
 from pathlib import Path
 
 import numpy as np
+from PIL import Image
 from PyQt6.QtCore import QPoint, QPointF, Qt, QTimer
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import (
@@ -78,6 +79,7 @@ class Abuser:
             self.row: 5,
             self.example: 3,
             self.file: 5,
+            self.board: 5,
             self.region: 4,
             self.lesson: 3,
             self.rewording: 2,
@@ -179,6 +181,29 @@ class Abuser:
             ui.drag(
                 widget, start, end, button, held, moves=2, each_move=lambda: self.random.random() < 0.15 and self.key()
             )
+
+    def board(self):
+        """A few moves on the inversion board, which is then usually left again."""
+        ui, window = self.ui, self.window
+        if not self.session.look.board:
+            window.commands.action("view.board").trigger()
+        names = [name for name in window.commands.table if name.startswith("board.") and name != "board.picture"]
+        for name in self.random.choices([*names, "edit.undo", "edit.redo", "cap.delete"], k=3):
+            self.last.append(name)
+            window.commands.action(name).trigger()
+            board, picture = self.session.board.current, ui.left.view.blank()
+            at = self.random.choice([board.circle.center, board.circle.nearest(1e9), *board.points.values()])
+            start = ui.left.position_of(np.clip(picture.project([at.real, at.imag, 0])[:2], -999, 999))
+            end = ui.left.position_of(self.rng.uniform(-1, 1, 2) * picture.half)
+            interrupt = window.commands.action(self.random.choice(["edit.undo", "board.pen", "view.board"])).trigger
+            ui.drag(ui.left, start, end, moves=3, each_move=lambda do=interrupt: self.random.random() < 0.1 and do())
+            ui.click_at(ui.left, self.random.choice([start, end]))
+        if self.random.random() < 0.3:
+            Image.new("RGB", (9, 5), "teal").save(path := self.folder / "picture.png")
+            path.write_bytes(path.read_bytes()[: self.random.choice([None, None, 30])])
+            window.board.actions.open_picture(path)
+        if self.session.look.board and self.random.random() < 0.7:
+            window.commands.action("view.board").trigger()
 
     def slide(self):
         if slider := self.pick(QSlider):

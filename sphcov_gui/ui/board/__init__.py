@@ -52,8 +52,8 @@ class PlaneBoard:
             self._tools.setVisible(self._is_shown)
             self._switches.setVisible(self._is_shown and not session.in_lesson)  # a lesson's text needs the room
         if self._is_shown:
-            describes = state.tool is Tool.MOVE and state.selected is not None
-            described = words.description(state.current, state.selected) if describes else ""
+            item = state.selected if state.tool is Tool.MOVE else None
+            described = "" if item is None else words.description(state.current, item)
             self.caption.setText(described or words.TOOL_HINTS[state.tool])
 
     def _switch(self) -> None:

@@ -18,7 +18,7 @@ from sphcov_gui.ui.board.mouse import BoardMouse
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
 
-_MENU = "Learn/Inversion in the pla&ne"
+_MENU = "Learn/In&version in the plane"
 _TOOLS = {
     Tool.MOVE: ("mouse-pointer-2", "Drag figures, their images and the circle of inversion"),
     Tool.POINT: ("circle-small", "Place points"),
@@ -86,6 +86,7 @@ class BoardActions:
                 icon="magnet",
             ),
         )
+        context.picture_dropped.connect(self.open_picture)
         context.session.events.listen(Change.OPENED | Change.LESSON, lambda _: context.runner.drop("picture"))
 
     def _add(self, *commands: Command) -> None:

@@ -81,7 +81,7 @@ class BoardMouse:
             if state.tool is not Tool.POINT or not point_under(state.current, start):
                 return partial(self._stretch, start)
         grip = self._grip(pointer, start)
-        return grip and partial(self._move, state.current, grip, start, object())
+        return partial(self._move, state.current, grip, start, object()) if grip else None
 
     def _move(self, before: Board, grip: Grip, start: Mouse, gesture: object, pointer: Pointer) -> None:
         state, mouse = self._state, self._mouse(pointer)
@@ -162,11 +162,11 @@ class BoardMouse:
 
     def _hover(self, pointer: Pointer | None) -> None:
         """Mark what is under the mouse, or show what a click there would draw. None is outside the views."""
-        mouse = pointer and self._mouse(pointer)
+        mouse, so_far = self._mouse(pointer) if pointer else None, self._sketch.board if self._sketch else None
         if pointer is None or mouse is None or (self._draws(pointer) and self._state.tool is Tool.PEN):
-            self._state.point_at(None, self._sketch and self._sketch.board)
+            self._state.point_at(None, so_far)
         elif self._draws(pointer):
             sketch = self._next_sketch(mouse)
             self._state.point_at(None, sketch.board, sketch.contacts)
         else:
-            self._state.point_at(self._grip(pointer, mouse), self._sketch and self._sketch.board)
+            self._state.point_at(self._grip(pointer, mouse), so_far)

@@ -9,6 +9,7 @@ from PyQt6.QtCore import QEvent, QMimeData, QObject, Qt
 from PyQt6.QtGui import QDropEvent, QGuiApplication
 from PyQt6.QtWidgets import QLineEdit, QPlainTextEdit, QTextEdit, QWidget
 
+from sphcov_gui.formats import bitmaps
 from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.ui.context import Context
 
@@ -51,6 +52,9 @@ class Drops(QObject):
 
     def _take(self, data: QMimeData, title: str) -> None:
         paths = _paths(data)
+        if paths and self._context.session.look.board and paths[0].suffix.lower() in bitmaps.SUFFIXES:
+            self._context.picture_dropped.emit(paths[0])
+            return
         if len(paths) > 1:
             self._context.say(f"The window shows one file at a time, so it takes the first: {paths[0].name}.")
         self._open(Request(paths[0]) if paths else Request(text=data.text(), title=title))

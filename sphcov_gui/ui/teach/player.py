@@ -125,6 +125,7 @@ class Player:
         scene = (page.answer if answered and page.answer else page.opening).scene
         if self.lesson is None:
             self._look_before = {name: getattr(session.look, name) for name in scene.look}
+            del self._look_before["board"]  # what the last page shows stays open, be it the board or the caps
             self._panel_before = context.side_panel.current
         continues = lesson is self.lesson and scene.is_open_in(session)
         self.motion.stop()

@@ -1,11 +1,13 @@
 import json
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
 
+from sphcov_gui.cli import main
 from sphcov_gui.engine.inversive.circles import Circle, Line, crossings
 from sphcov_gui.formats import ReadError
 from sphcov_gui.formats.bitmaps import read_bitmap
@@ -14,7 +16,13 @@ from sphcov_gui.model.board.board import FIRST_BOARD, Board, Kind, Proof, Shape,
 from sphcov_gui.model.board.dragging import Grip, Mouse, dragged, grip_at
 from sphcov_gui.model.board.drawing import Sketch, Tool, with_chessboard, with_picture
 from sphcov_gui.model.board.saved import board_from_json
-from sphcov_gui.model.session import Session
+from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.lessons.capture import Capture
+from sphcov_gui.model.lessons.draft import Draft
+from sphcov_gui.model.lessons.lesson import shipped_by_number
+from sphcov_gui.model.lessons.reading import parse_lesson, read_lesson
+from sphcov_gui.model.session import Session, Source
 from sphcov_gui.model.storage.project import open_project, save_project
 from sphcov_gui.model.storage.saving import has_unsaved_edits, save
 
@@ -142,3 +150,36 @@ def test_a_project_keeps_the_board_and_only_then_needs_version_3(tmp_path):
 def test_a_broken_board_is_refused_with_its_key(found, message):
     with pytest.raises(ReadError, match=re.escape(message)):
         board_from_json(found)
+
+
+def test_the_lesson_editor_takes_the_board_from_the_screen(tmp_path):
+    Image.new("RGB", (6, 4), "green").save(tmp_path / "a.png")
+    session, cameras = Session(), (Camera(), Camera())
+    page = read_lesson(shipped_by_number()[11]).pages[0]
+    page.opening.scene.set_in(session, "")
+    board = with_picture(drawn(session.board.current, Tool.SEGMENT, 0, 5 + 1j), read_bitmap(tmp_path / "a.png"))
+    session.board.edit(replace(board, proof=None), "draw")
+    draft = Draft.of(shipped_by_number()[11].read_text("utf-8")).with_new_page(
+        0, Capture.of(session, cameras), tmp_path
+    )
+    session.set_look(board=False)
+    draft = draft.with_new_page(1, Capture.of(session, cameras), tmp_path)
+    first, second, third, *_ = (each.opening.scene for each in draft.parse(tmp_path / "mine.toml").pages)
+    assert first.look["board"] and first.drawing == board and first.drawing.proof is None
+    assert not second.look["board"] and second.drawing is None and third.drawing == page.opening.scene.drawing
+
+
+def test_the_manuals_example_is_a_valid_page(tmp_path):
+    scene = re.search(r"```toml\n(.*?)```", (Path(__file__).parents[3] / "docs/board.md").read_text("utf-8"), re.S)[1]
+    lesson = parse_lesson(f'title = "T"\n[[page]]\ntitle = "a"\ntext = "b"\n{scene}', tmp_path / "mine.toml")
+    assert [shape.kind for shape in lesson.pages[0].opening.scene.drawing.shapes] == ["segment", "circle"]
+
+
+def test_render_draws_a_projects_board_unless_a_flag_asks_for_the_caps(tmp_path):
+    session, path, out = Session(), tmp_path / "a.sphcov", tmp_path / "a.svg"
+    session.open(Document.of([[0, 0, 1]], 30), Source())
+    session.set_look(board=True)
+    save_project(path, session.document, session.view_state())
+    for flags, has_board in (([], True), (["--map"], False)):
+        assert main(["render", str(path), "-o", str(out), *flags]) == 0
+        assert ("circle of inversion" in out.read_text("utf-8")) == has_board

@@ -188,5 +188,6 @@ def test_caps_may_come_from_a_file_beside_the_lesson(tmp_path):
 def test_the_manual_has_a_working_lesson_and_names_every_key(tmp_path):
     manual = MANUAL.read_text("utf-8")
     assert load(tmp_path, re.search(r"```toml\n(.*?)```", manual, re.S)[1]).pages[0].answer.figures
+    manual += MANUAL.with_name("board.md").read_text("utf-8")
     for key in (*scenes.KEYS, *MEASURES):
         assert re.search(rf"`{key}[` ]", manual), key

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from PIL import Image
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import QMimeData, Qt, QUrl
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QMessageBox
+from PyQt6.QtWidgets import QApplication, QMessageBox
 
 from sphcov_gui.engine.inversive.sphere import is_equator
 from sphcov_gui.model.board.board import FIRST_BOARD, Kind, Show
@@ -111,7 +111,10 @@ def test_a_picture_is_saved_with_the_project_and_a_bad_one_is_refused(ui, board,
     assert ui.window.findChild(QMessageBox).text().startswith("notes.png is not a picture")
     ui.window.findChild(QMessageBox).accept()
     Image.new("RGB", (40, 30), "green").save(tmp_path / "lawn.png")
-    ui.window.board.actions.open_picture(tmp_path / "lawn.png")
+    (files := QMimeData()).setUrls([QUrl.fromLocalFile(str(tmp_path / "lawn.png"))])
+    QApplication.clipboard().setMimeData(files)
+    ui.window.commands.action("edit.paste").trigger()
+    QApplication.clipboard().clear()
     ui.settle()
     drawn = board.current
     assert drawn.shapes[-1].kind is Kind.PICTURE and ui.window.files.current.unsaved

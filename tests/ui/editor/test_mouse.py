@@ -172,7 +172,7 @@ def test_the_hint_gives_way_to_messages_and_lessons(ui):
     assert not hint.isVisible()
     window.statusBar().clearMessage()
     assert hint.isVisible() and "first cap" in hint.text()
-    ui.key("L")
+    ui.menu("Learn", "1 ")
     ui.settle()
     window.statusBar().clearMessage()
     assert not len(ui.session.document) and not hint.text()

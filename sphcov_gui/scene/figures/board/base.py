@@ -67,7 +67,7 @@ class Disc:
         """The pixels (n, 2) of points of the board, and which of them fall in the disc."""
         p, q = self.view(pairs_of(points))
         within = np.abs(p) <= np.abs(q) * (1 + 1e-9)
-        return self._pixels(np.where(within, p, 0) / np.where(within, q, 1)), within
+        return self._pixels(np.divide(p, q, out=np.zeros_like(p), where=within)), within
 
     def stroke(self, arcs: Arcs, color: Floats, width: float) -> None:
         if len(arcs):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats
-from sphcov_gui.engine.inversive.circles import Circle, Line
+from sphcov_gui.engine.inversive.circles import Circle, Curve, Line
 from sphcov_gui.engine.inversive.mobius import Arcs, Mobius, pairs_of
 from sphcov_gui.engine.inversive.sphere import EQUATOR, from_afar, hemisphere_view, is_equator, on_sphere
 from sphcov_gui.model.board import words
@@ -26,8 +26,8 @@ _TILT = np.radians(20)
 _BEHIND = 0.28  # the opacity of what is on the far side
 _MOST_CHORDS = 12
 _UNIT_CIRCLE = turn(np.linspace(0, 2 * np.pi, 241))
-_MERIDIANS = [Line(0j, np.exp(1j * angle)) for angle in np.radians(np.arange(0, 180, 30))]
-_PARALLELS = [Circle(0j, EQUATOR.radius * np.tan(angle / 2)) for angle in np.radians([30, 60, 120, 150])]
+_MERIDIANS: list[Curve] = [Line(0j, np.exp(1j * angle)) for angle in np.radians(np.arange(0, 180, 30))]
+_PARALLELS: list[Curve] = [Circle(0j, EQUATOR.radius * np.tan(angle / 2)) for angle in np.radians([30, 60, 120, 150])]
 _GRATICULE = Arcs.joined([Arcs.whole(curve) for curve in (*_MERIDIANS, *_PARALLELS)])
 
 
