@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sphcov_gui.engine import Constellation, Monitor, repair
-from sphcov_gui.engine.constellation import Floats, Ints
+from sphcov_gui.engine.constellation import Floats, Ints, angle_between
 from sphcov_gui.engine.holes import Hole
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.text.words import count
@@ -57,6 +57,14 @@ def add_until_covered(document: Document, monitor: Monitor) -> Repair:
     which = f"cap {len(larger)}" if added == 1 else f"{count(added, 'cap')}, numbered from {len(document) + 1}"
     account = f"Added {which}, of {_last_size(larger)}, to cover the {document.wording.whole}."
     return Repair(larger, "add caps until covered", account)
+
+
+def move_until_covered(document: Document, monitor: Monitor) -> Repair:
+    caps = document.orbits
+    moved = repair.move_until_covered(caps, monitor, region=document.region, symmetry=document.symmetry)
+    farthest = document.wording.size(float(np.degrees(angle_between(moved.centers, caps.centers).max())), 3)
+    account = f"Moved the caps by at most {farthest}, to cover the {document.wording.whole}. None was added or resized."
+    return Repair(document.with_caps(moved), "move caps until covered", account)
 
 
 def with_cap_at(document: Document, point: Floats) -> Document:

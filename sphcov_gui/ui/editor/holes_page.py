@@ -54,7 +54,9 @@ class HolesPage(Page):
         details = column(self.chosen, self.border, self.point, row(self.copy, self._why, None))
         details.setSpacing(3)
         self._details.setLayout(details)
-        ways = [wide(commands.button(f"repair.{name}")) for name in ("grow_all", "grow_border", "add", "add_all")]
+        ways = [
+            wide(commands.button(f"repair.{name}")) for name in ("grow_all", "grow_border", "add", "add_all", "move")
+        ]
         repairs = column(text_label("Repair", "heading"), *ways, margins=(0, 4, 0, 0))
         repairs.setSpacing(3)
         self._repairs.setLayout(repairs)

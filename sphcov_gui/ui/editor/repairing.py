@@ -69,8 +69,15 @@ class Repairing(QObject):
                 "add_all",
                 "Add caps &until covered",
                 partial(self._start, repairs.add_until_covered),
-                "Adds a cap at the deepest point, again and again, until no hole is left",
+                "Closes every hole with more caps of the usual angle. A hole that fits in one cap gets just one",
                 lambda: True,
+            ),
+            command(
+                "move",
+                "Close it by mo&ving caps",
+                partial(self._start, repairs.move_until_covered),
+                "Tries to close every hole by moving the centres, with no cap added or resized",
+                lambda: len(analysis.caps),
             ),
         ]
 

@@ -33,6 +33,7 @@ def test_four_d_85_is_closed_in_each_way_and_undone(ui):
         "grow_all": (list(range(85)), 85, "Grew all 85 caps by 0.0203"),
         "grow_border": ([35, 49, 62, 81], 85, "Grew caps 36, 50, 63 and 82 by 0.0203"),
         "add": ([], 86, "Added cap 86, of 30°, at the deepest point"),
+        "move": ([], 85, "Moved the caps by at most 0."),
         "add_all": ([], 86, "Added cap 86, of 30°"),
     }
     for way, (grown, count, account) in ways.items():
