@@ -17,7 +17,7 @@ from tests.ui.files.errands import OCTAHEDRON
 def test_four_d_85_is_closed_in_each_way_and_undone(ui):
     ui.open_example("four_D_85.csv")
     original = ui.session.document
-    QTest.mouseClick(ui.window.editor.close_it, LEFT)
+    QTest.mouseClick(ui.window.editor.repair, LEFT)
     assert ui.window.side_panel.current == "holes"
     holes = page(ui, "holes")
     assert (cells(holes.table, 1), cells(holes.table, 4)) == (["0.0203°"], ["36, 50, 63, 82"])
