@@ -16,14 +16,14 @@ from sphcov_gui.model.walk.steps import Stage
 
 PSEUDOCODE = {
     "caps": ((0, "covers(caps):"),),
-    "whole": ((1, "if one cap is everything:"), (2, "return yes")),
+    "whole": ((1, "if a cap covers it all:"), (2, "return yes")),
     "invert": ((1, "invert about a pole c"),),
     "pole": ((1, "if c is in no cap:"), (2, "return no, with c")),
     "sweep": ((1, "if on a line: scan it"),),
-    "rim": ((1, "for each rim:"), (2, "if not covers(caps on it):")),
+    "rim": ((1, "for each rim:"), (2, "if not covers(its caps):")),
     "lift": ((3, "return no, with its point"),),
     "covered": ((1, "return yes"),),
-    "point": ((0, "move the point into the hole"),),
+    "point": ((0, "move it into the hole"),),
 }
 """The lines that are marked together, by name, each with its indent."""
 _COSINE = "θ is the cosine of a cap's angle."
@@ -108,7 +108,7 @@ def _caps(level: Level) -> Formula:
     caps, row = level.node.caps, _row(level)
     angle = float(caps.angles[row])
     return Formula(
-        f"{_name(level, level.node.numbers[row])}, with centre t, consists of the points x with:",
+        f"{_name(level, level.node.numbers[row])}, with centre t, consists of these points x.",
         (
             r"\langle x, t\rangle \geq \theta",
             rf"\theta = \cos {_degrees(np.degrees(angle))} = {_tex(np.cos(angle))}",

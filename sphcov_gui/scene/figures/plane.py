@@ -22,7 +22,7 @@ _WIDEST = 2.4  # beyond this the far side of the sphere shrinks to a speck
 _WIDEST_OF_MANY, _MANY = 1.3, 60
 _NARROWEST = 0.6
 _FACE_ON = 0.9999  # cosine of a tilt too small to see
-_TICK_PIXELS = 120
+_TICK_PIXELS = 140
 _STEEPEST = 0.25  # cosine of the greatest tilt
 _PIXELS_TO_A_RADIAN = 200  # of tilt
 _SPECK, _NEARLY_FLAT = 1e-6, 50  # radii of discs that no view is framed on
@@ -83,7 +83,7 @@ class PlaneFigure(PaintedFigure):
             super().draw(picture)
             return
         upright = replace(picture, camera=Camera(camera.axes @ camera.center, span=camera.span))
-        step = insets.round_below(_TICK_PIXELS * picture.weight / picture.scale)
+        step = insets.round_below(_TICK_PIXELS / picture.scale)
         axes.draw_axes(upright, step)
         super().draw(picture)
         axes.number_axes(upright, step)

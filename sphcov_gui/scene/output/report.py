@@ -160,7 +160,7 @@ class Report:
             if step not in passed:
                 lines.append(self._caption(step))
             elif step == skipped[0]:
-                lines.append(f"The sweep takes {words.count(len(skipped), 'more interval')} in the same way.")
+                lines.append(f"The scan takes {words.count(len(skipped), 'more interval')} in the same way.")
             if step.stage in (Stage.RIM, Stage.END):
                 yield _list("ol", lines)
                 lines = []

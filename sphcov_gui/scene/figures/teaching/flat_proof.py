@@ -53,7 +53,8 @@ class FlatProofFigure(Diagram):
         for foot in (cone.point, opposite):
             proof.draw_side(flat, cone.apex, foot, self.theme.caps[3], ticks=1)
         proof.draw_point(flat, cone.point, "P")
-        proof.draw_point(flat, opposite, "another point of the rim", size=13)
+        flat.dot(flat.project(opposite)[:2], 5.5, self.theme.ink, self.theme.paper, 1.2)
+        flat.label("another point of the rim", flat.project(opposite), away=6, side=(1, -1))
         proof.draw_point(flat, cone.apex, "V")
 
     def _draw_triangles(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
@@ -72,7 +73,7 @@ class FlatProofFigure(Diagram):
         for start, name in [(cone.pole, "height of N"), (cone.apex, "height of V")][: 1 + has_q]:
             y, edge = flat.project(start)[1], flat.half[0]
             flat.path([[-edge, y], [edge, y]], faded(self.theme.ink, 0.35), 1.2)
-            flat.label(name, [edge - 6, y], size=12, away=2, side=(-1, 1))
+            flat.label(name, [edge - 6, y], size=12, away=4, side=(-1, -1))
         proof.draw_stick(flat, cone.pole, q if has_q else cone.point, self.theme.ink, 2)
         proof.draw_triangle(flat, cone.corner, cone.pole, cone.point, self.theme.caps[2], ticks=2)
         if has_q:

@@ -159,9 +159,9 @@ class LampFigure(SphereInversionFigure):
 
     def name_floor(self, picture: Picture) -> None:
         corner = picture.half * [-1, -1] + 12 * picture.weight
-        lines = [f"The floor is the image plane, lowered and enlarged {self.enlargement:g} times."]
+        lines = [f"Floor: the image plane, enlarged {self.enlargement:g}×"]
         if picture.camera.axes[2] @ self.node.chart.pole > 0:
-            lines.append("The flat view shows it from below, as a mirror image.")
+            lines.append("The flat view is its mirror image")
         for row, line in enumerate(reversed(lines)):
             picture.label(line, corner + [0, 17 * row * picture.weight], size=12, side=(1, 0))
 

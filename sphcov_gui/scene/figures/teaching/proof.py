@@ -114,7 +114,7 @@ class ProofFigure(LampFigure):
         picture.segments(picture.project(pieces[seen])[..., :2], color, 3)
         picture.segments(picture.project(pieces[~seen][::2])[..., :2], faded(color, 0.7), 2)
 
-    def draw_point(self, picture: Picture, place: Floats, name: str, handle: bool = False, size: float = 17) -> None:
+    def draw_point(self, picture: Picture, place: Floats, name: str, handle: bool = False) -> None:
         """A named point, which is white if it can be dragged, and a faint ring if the sphere hides it."""
         if not np.all(np.abs(place) < _FARTHEST):
             return
@@ -126,4 +126,4 @@ class ProofFigure(LampFigure):
         else:
             picture.dot(pixel, 5.5, theme.ink, theme.paper, 1.2)
         picture.reserve(pixel, 6, 6)
-        picture.label(name, pixel, size=size, bold=True, away=9)
+        picture.label(name, pixel, size=17, bold=True, away=9)
