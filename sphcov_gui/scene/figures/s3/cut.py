@@ -209,7 +209,7 @@ class CutFigure(SolidFigure):
             return
         name = self._row_name(self.row)
         name = name if self.node.edges[self.row] else f"ball {name}"
-        text = f"outside of {name}, from within" if self._hollow else name
+        text = f"exterior of {name}, from within" if self._hollow else name
         # Just above its outline the name would lie on a ball behind it, unless it is too small to hold the name.
         side = (0, -1) if globe.radius > _NAMED_WITHIN * picture.weight and not self._hollow else (0, 1)
         pixel = globe.center[:2] + [0, globe.radius]
