@@ -28,7 +28,8 @@ _ALL_ROUND = np.column_stack(
     [np.sqrt(1 - _HEIGHTS**2)[:, None] * turn(2.39996 * np.arange(1500, dtype=float)), _HEIGHTS]
 )
 """Directions in 3-space, spread evenly along Fibonacci's spiral."""
-_LEAST_ARROW = 7.0  # pixels
+_UNMOVED = 1e-14
+_LEAST_CHANGE, _LEAST_ARROW = 1.5, 7.0  # pixels
 _TYPE, _LINE = 12, 17  # pixels
 
 
@@ -63,15 +64,26 @@ def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
         return
     if isinstance(figure, SolidFigure) and figure.level.close_up:
         _draw_hole(picture, figure, ghost)
-    # The silhouettes of several balls on top of one another cannot be read.
-    if not len(ghost.numbers) or (isinstance(figure, SolidFigure) and len(ghost.numbers) > 2):
+    if not _is_worth_drawing(picture, figure, ghost):
         return
     pieces, rows = _outlines(figure, picture, ghost)
     for row, number in enumerate(ghost.numbers.tolist()):
         dashes = _dashed(picture, pieces[rows == row])
         picture.segments(dashes, faded(picture.theme.paper, 0.85), 4.2)
         picture.segments(dashes, 0.75 * figure.colors([number])[0] + 0.25 * picture.theme.ink, 2.2, square=True)
-        _draw_move(picture, figure, ghost.caps.centers[row], ghost.after.center_of(number))
+        old, new = ghost.caps.centers[row], ghost.after.center_of(number)
+        if np.abs(new - old).max() > _UNMOVED:
+            _draw_move(picture, figure, old, new)
+
+
+def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
+    """Several outlines are left out if they lie under the new rims, or would be a tangle of silhouettes."""
+    if ghost.count <= 1:
+        return bool(len(ghost.numbers))
+    pixels = np.radians(ghost.largest_change_deg) * figure.stretch(figure.level.focus) * picture.scale
+    if pixels < _LEAST_CHANGE or (isinstance(figure, SolidFigure) and ghost.count > 2):
+        return False
+    return bool(len(ghost.numbers))
 
 
 def _draw_hole(picture: Picture, figure: Figure, ghost: Ghost) -> None:

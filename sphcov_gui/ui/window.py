@@ -188,6 +188,15 @@ class Window(QMainWindow):
             Command(
                 "view.reset", "View", 20, "R&eset the views", self.view_pair.views.reset, ("R",), icon="rotate-ccw"
             ),
+            Command(
+                "view.clear_ghost",
+                ViewMenu.SHOW,
+                90,
+                "Clear the &ghost of the last edit",
+                session.clear_ghost,
+                tip="Stop showing where the edited caps were",
+                enabled=lambda: session.ghost,
+            ),
             look("labels", 10, "Cap n&umbers", "N"),
             Command(
                 "tools.recheck",

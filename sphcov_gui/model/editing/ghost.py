@@ -55,6 +55,17 @@ class Ghost:
         rows = np.flatnonzero((np.maximum(moved, np.abs(grown)) > _UNMOVED) & before.enabled & after.enabled)
         return rows, moved[rows], grown[rows]
 
+    @property
+    def count(self) -> int:
+        """How many caps have moved or changed their size."""
+        return len(self._changes[0])
+
+    @property
+    def largest_change_deg(self) -> float:
+        """The farthest that any rim can have moved."""
+        _, moved, grown = self._changes
+        return float((moved + np.abs(grown)).max(initial=0))
+
     @cached_property
     def numbers(self) -> Ints:
         """The numbers of the changed caps whose previous places are drawn."""

@@ -204,7 +204,7 @@ class LevelStrip(QScrollArea):
         self._session.events.listen(
             Change.CAPS | Change.ANALYSIS | Change.POLE | Change.STEP | Change.LOOK, self._follow
         )
-        self._tree = self._session.tree
+        self._tree, self._drawn_document = self._session.tree, self._session.document
 
     @property
     def buttons(self) -> list[LevelButton]:
@@ -237,9 +237,6 @@ class LevelStrip(QScrollArea):
         for button in self.buttons:
             if change & Change.OPENED:
                 button.hide()
-            elif change & Change.CAPS and not button.is_stale:
-                button.is_stale = True
-                button.update()
         self._mark_current()
 
     def _passes_through(self, rims: Rims) -> bool:
@@ -262,6 +259,8 @@ class LevelStrip(QScrollArea):
             self._timer.start(_REST_MS)
 
     def _start(self) -> None:
+        if self._views_are_busy() or self._session.analysis.verdict is None:
+            self._dim_if_edited()
         if self._views_are_busy():
             self._timer.start(_REST_MS)
         elif self.isVisible() and (request := PathRequest.of(self._session, self._rims)):
@@ -270,6 +269,13 @@ class LevelStrip(QScrollArea):
             room = viewport.width(), viewport.height(), inner.fontMetrics().height()
             job = partial(_draw, request, Style.of(self._session), room, self.devicePixelRatioF())
             self._context.runner.submit("levels", job, self._show)
+
+    def _dim_if_edited(self) -> None:
+        """Dim pictures of caps that have since been edited, while new ones cannot be made."""
+        for button in self.buttons:
+            if self._drawn_document is not self._session.document and not button.is_stale:
+                button.is_stale = True
+                button.update()
 
     def _show(self, drawn: list[Drawn]) -> None:
         viewport = self.viewport()
@@ -283,7 +289,7 @@ class LevelStrip(QScrollArea):
             if place < len(drawn):
                 button.set_drawn(drawn[place], viewport.width(), viewport.height() // len(drawn))
             button.setVisible(place < len(drawn))
-        self._is_outdated = False
+        self._is_outdated, self._drawn_document = False, self._session.document
         self._mark_current()
 
     def _go(self, button: LevelButton) -> None:

@@ -33,6 +33,7 @@ _SPAN, _AXIS_LENGTH = 1.24, 1.14  # as multiples of the zone's radius
 _AZIMUTH, _ELEVATION = np.radians([118, 20])
 _MOST_BEADS, _MOST_GAPS, _NUMBERED_GAPS = 2500, 12, 5
 _BEAD, _LARGEST_BEAD, _SINGLED_OUT = 0.12, 0.04, 10.0  # of the spacing, of the zone's radius, and in pixels
+_ROOMY = 40  # pixels between neighbours, from which the caps round the gap are numbered
 _EDGE_PIECES = 10
 
 
@@ -99,11 +100,13 @@ class ZoneFigure(WholeFigure):
         return Camera(np.zeros(3), axes, _SPAN * self._radius, basis[0])
 
     def _placed_caps(self, picture: Picture) -> tuple[Beads, None]:
-        """The caps round the chosen gap are drawn too, even where they lie outside the zone."""
-        ball, singled = self._ball(picture.camera), np.union1d(self.marked_rows, self._subjects)
+        """If there is room, the caps round the chosen gap are drawn too, even where they lie outside the zone."""
+        ball = self._ball(picture.camera)
+        spacing = (2 * np.pi**2 / self._symmetry.order / max(len(self.session.document.orbits), 1)) ** (1 / 3)
+        is_roomy = spacing * ball.stretch * picture.scale > _ROOMY * picture.weight
+        singled = np.union1d(self.marked_rows, self._subjects) if is_roomy else self.marked_rows
         inside = _rows_in_zone(self.node, self._symmetry)[0]
         rows = np.concatenate([singled, np.setdiff1d(inside, singled)])
-        spacing = (2 * np.pi**2 / self._symmetry.order / max(len(self.session.document.orbits), 1)) ** (1 / 3)
         radii = np.full(len(rows), min(_BEAD * spacing * ball.stretch, _LARGEST_BEAD * self._radius))
         # Beads that are singled out are large enough for their numbers, unless they would hide the gap between them.
         large = np.minimum(_SINGLED_OUT * picture.weight / picture.scale, 0.3 * spacing * ball.stretch)
@@ -127,12 +130,15 @@ class ZoneFigure(WholeFigure):
         self._draw_faces(picture, ball)
         self._draw_axes(picture, ball)
         # A spoke says where it leads only if its bead is out of the view.
-        self._draw_spokes(replace(picture, bare=True) if np.isin(self._subjects, beads.rows).all() else picture)
+        self._draw_spokes(replace(picture, bare=True) if self._shows_round_gap(picture) else picture)
         beads.draw(picture, colors)
         self._draw_current_cap(picture)
         self.draw_marks(picture)
         self._ring_gaps(picture)
         beads.number(picture, numbers, colors, wording.tag, self.name, self.look.labels, np.full(3, np.inf))
+
+    def _shows_round_gap(self, picture: Picture) -> bool:
+        return bool(picture.shows(self.pixels(picture, self.node.caps.centers[self._subjects])).all())
 
     def _notes(self) -> list[str]:
         document, (rows, is_all) = self.session.document, _rows_in_zone(self.node, self._symmetry)
