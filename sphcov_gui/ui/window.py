@@ -44,6 +44,7 @@ from sphcov_gui.ui.s3 import S3Controls
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.places import Part, Place
 from sphcov_gui.ui.shared.widgets import column, row
+from sphcov_gui.ui.symmetry import Symmetries
 from sphcov_gui.ui.teach import Teach
 from sphcov_gui.ui.tools import Tools
 
@@ -80,6 +81,7 @@ class Window(QMainWindow):
         self.editor = Editor(context)
         self.globe = Globe(context)
         self.regions = Regions(context)
+        self.symmetries = Symmetries(context)
         self.teach = Teach(context)
         self.tools = Tools(context)
         self.board = PlaneBoard(context)

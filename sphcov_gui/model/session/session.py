@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -15,6 +16,7 @@ from sphcov_gui.engine.limits import check_size
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Reading, ReadOptions
+from sphcov_gui.formats.reading import NamedSymmetry
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.board.state import BoardState
 from sphcov_gui.model.document import Document
@@ -33,6 +35,7 @@ from sphcov_gui.model.walk.position import Walk
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.model.walk.tree import RecursionTree
 
+_ABOUT_SYMMETRY = re.compile("symmetry|antipodes", re.IGNORECASE)
 _SWEEP_PER_REACH = 1.5  # in a close-up, the section's slider sweeps across the hole and a little past it, however small
 
 
@@ -44,6 +47,12 @@ class Source:
     path: Path | None = None
     notes: tuple[str, ...] = ()
     options: ReadOptions = field(default_factory=ReadOptions)
+    named_symmetry: NamedSymmetry | None = None
+    """A group that the file names. It is offered to the user, and not applied."""
+
+    @classmethod
+    def of(cls, reading: Reading, name: str, path: Path | None = None) -> Source:
+        return cls(name, path, reading.notes, reading.options, reading.named_symmetry)
 
 
 class Session:
@@ -221,7 +230,7 @@ class Session:
         region: Region | None = None,
     ) -> None:
         """`angle`, in degrees, and `region` replace the file's own."""
-        self.open(Document.from_reading(reading, angle, region), Source(name, path, reading.notes, reading.options))
+        self.open(Document.from_reading(reading, angle, region), Source.of(reading, name, path))
 
     def mark_saved(self, source: Source, document: Document | None) -> None:
         """`document` is what the file now holds, with the board as it is. None means that the work is saved nowhere."""
@@ -254,7 +263,11 @@ class Session:
     def set_symmetry(self, symmetry: Symmetry | None) -> None:
         """Make each row stand for its orbit under this group. Otherwise as `set_region`."""
         if symmetry != self.document.symmetry:
-            self._ask_anew(self.document.with_symmetry(symmetry), "symmetry")
+            with self.events.held():
+                self._ask_anew(self.document.with_symmetry(symmetry), "symmetry")
+                # What the reader said of the symmetry or the antipodes may no longer be true.
+                notes = tuple(note for note in self.source.notes if not _ABOUT_SYMMETRY.search(note))
+                self.source = replace(self.source, notes=notes)
 
     def _ask_anew(self, document: Document, name: str, gesture: object = None) -> None:
         if document.fitted:

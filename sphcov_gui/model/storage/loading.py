@@ -13,6 +13,7 @@ from sphcov_gui.formats import Doubt, ReadError, ReadOptions, project
 from sphcov_gui.formats.files import read_for_angle
 from sphcov_gui.formats.reading import Sample
 from sphcov_gui.formats.regions import parse_region
+from sphcov_gui.formats.symmetry import symmetry_file
 from sphcov_gui.formats.table.likely_sizes import doubt_likely_size
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Source, ViewState
@@ -61,6 +62,12 @@ class Request:
         """The files that `regions` are read from."""
         return [Path(text.partition("=")[2]) for text in self.regions if text.strip().lower().startswith("polygon=")]
 
+    @property
+    def other_files(self) -> list[Path]:
+        """The files that the region and the symmetry are read from."""
+        matrices = symmetry_file(self.options.symmetry)
+        return self.region_files + ([Path(matrices)] if matrices else [])
+
     def rows(self) -> list[list[str]]:
         """The first rows as they stand."""
         return formats.preview(self.path, self.options) if self.path else formats.preview_text(self.text, self.options)
@@ -107,7 +114,7 @@ def load(request: Request) -> Loaded:
         raise
     except (ValueError, OSError) as error:
         raise ReadError(str(error), file=request.name) from None
-    source = Source(request.name, path, caps.notes, caps.options)
+    source = Source.of(caps, request.name, path)
     view_state = opened.view_state if opened else None
     return Loaded(request, document, source, caps.degrees is not None, view_state, stamp, caps.sample)
 

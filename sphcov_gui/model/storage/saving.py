@@ -7,11 +7,14 @@ import shlex
 import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from sphcov_gui import formats
 from sphcov_gui.engine import Monitor, Verification
-from sphcov_gui.formats import ReadError, project
+from sphcov_gui.formats import project
 from sphcov_gui.formats.atomic import write_atomically
+from sphcov_gui.formats.conventions import CONVENTIONS, UNORDERED
+from sphcov_gui.formats.reading import ROTATION_LAYOUTS
 from sphcov_gui.model.board.board import FIRST_BOARD
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session, Source, ViewState
@@ -19,13 +22,31 @@ from sphcov_gui.model.storage.loading import Request, Stamp, stamp_of
 from sphcov_gui.model.storage.project import read_project, save_project
 from sphcov_gui.model.text.words import count
 
-KINDS = {
-    project.SUFFIX: "Project, with the views",
-    ".csv": "Constellation as CSV",
-    ".json": "Constellation as JSON",
-    ".npy": "Constellation as a NumPy array",
-}
-"""What can be written, by suffix."""
+
+class Kind(NamedTuple):
+    """One way to save, as Save As lists it."""
+
+    title: str
+    suffix: str
+    convention: str | None = None
+    """For a table of rotations, the convention that it is written in."""
+
+
+_ALWAYS = (
+    Kind("Project, with the views", project.SUFFIX),
+    Kind("Constellation as CSV", ".csv"),
+    Kind("Constellation as JSON", ".json"),
+    Kind("Constellation as a NumPy array", ".npy"),
+    Kind("Constellation with tabs", ".tsv"),
+)
+
+
+def kinds_for(document: Document) -> tuple[Kind, ...]:
+    """The ways to save this document. The first kind with each suffix is what a name with that suffix gets."""
+    if document.terms.rotation in (None, UNORDERED):  # quaternions in an unknown order cannot be converted
+        return _ALWAYS
+    tables = (Kind(CONVENTIONS[name].title.partition(" (")[0], ".csv", name) for name in ROTATION_LAYOUTS)
+    return (*_ALWAYS, *tables, Kind("Rotations as a STAR table for RELION", ".star", "euler-zyz"))
 
 
 @dataclass(frozen=True)
@@ -37,6 +58,8 @@ class Origin:
     has_angles: bool = True
     written: bool = False
     """This window wrote it."""
+    convention: str | None = None
+    """The convention for rotations that the user chose to write it in."""
 
     @property
     def path(self) -> Path:
@@ -85,7 +108,7 @@ def _differs(document: Document, saved: Document | None, origin: Origin | None) 
 def why_not_overwrite(origin: Origin, document: Document, has_board: bool = False) -> str:
     """What would be lost by saving over the file, or "" if nothing. It may read the whole file."""
     path, suffix = origin.path, origin.path.suffix.lower()
-    if suffix not in KINDS:
+    if suffix not in (kind.suffix for kind in kinds_for(document)):
         return f"{path.name} is in a format that sphcov does not write"
     if not origin.is_project and not document.enabled.all():
         return f"{path.name} cannot hold caps that are switched off"
@@ -93,6 +116,8 @@ def why_not_overwrite(origin: Origin, document: Document, has_board: bool = Fals
         return f"{path.name} cannot hold the region"
     if not origin.is_project and has_board:
         return f"{path.name} cannot hold the inversion board"
+    if not (origin.is_project or suffix == ".json") and document.symmetry and not document.symmetry.is_antipodal:
+        return f"{path.name} cannot hold the symmetry"
     if (stamp := stamp_of(path)) != origin.stamp:
         return f"{path.name} has changed on disk" if stamp else f"{path.name} is no longer there"
     # Centres alone would gain angles, and a plain array would become one that its owner's script cannot read.
@@ -111,9 +136,10 @@ def _is_ours(origin: Origin) -> bool:
         caps = formats.read(path, options)
         with tempfile.TemporaryDirectory() as folder:
             copy = Path(folder, "copy" + path.suffix)
-            formats.write(copy, caps.centers, caps.degrees, caps.labels, terms=caps.terms)
+            rows = caps.table
+            formats.write(copy, rows.centers, rows.degrees, rows.labels, terms=caps.terms, symmetry=caps.symmetry)
             return copy.read_bytes() == path.read_bytes()
-    except (ReadError, OSError):
+    except (ValueError, OSError):
         return False
 
 
@@ -124,25 +150,30 @@ class Saved:
     """What the format could not hold."""
 
 
-def save(path: Path, document: Document, view_state: ViewState) -> Saved:
-    """Write atomically, in the format that the suffix names."""
+def save(path: Path, document: Document, view_state: ViewState, convention: str | None = None) -> Saved:
+    """Write atomically, in the format that the suffix names. A `convention` asks for a plain table of rotations."""
     losses: tuple[str, ...] = ()
     if path.suffix.lower() == project.SUFFIX:
         save_project(path, document, view_state)
     else:
         on = document.table.switched_on()
-        if document.symmetry and document.symmetry.is_antipodal:
-            on = on.with_antipodes()
-        losses = formats.write(path, on.centers, on.degrees, on.labels, terms=document.terms)
-        if document.symmetry and not document.symmetry.is_antipodal:
-            losses = ("Left out the symmetry, which only a project can hold.", *losses)
+        degrees = None if convention and document.fitted else on.degrees  # other programs expect the rotations alone
+        losses = formats.write(
+            path,
+            on.centers,
+            degrees,
+            on.labels,
+            terms=document.terms,
+            symmetry=document.symmetry,
+            convention=convention,
+        )
         if off := len(document) - len(document.orbits):
             losses = (f"Left out {count(off, 'switched-off cap')}, which only a project can hold.", *losses)
         if document.region:
             losses = ("Left out the region, which only a project can hold.", *losses)
         if view_state.board not in (None, FIRST_BOARD):
             losses = ("Left out the inversion board, which only a project can hold.", *losses)
-    return Saved(Origin(Request(path), stamp_of(path), written=True), losses)
+    return Saved(Origin(Request(path), stamp_of(path), written=True, convention=convention), losses)
 
 
 def save_proof(path: Path, document: Document, known: Verification, monitor: Monitor) -> str:

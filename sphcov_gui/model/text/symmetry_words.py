@@ -2,33 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-import numpy as np
-
-from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.formats.symmetry import default_side
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.text import verdict_words, words
+from sphcov_gui.model.text import verdict_words
 
 
-def name(symmetry: Symmetry | None) -> str:
-    """'symmetry O on the right', 'antipodes' or 'no symmetry'. That q and −q are one rotation goes without saying."""
-    if symmetry is None or (symmetry.side and symmetry.is_antipodal):
-        return "no symmetry"
-    if symmetry.is_antipodal:
-        return "antipodes"
-    group = symmetry.name if symmetry.name.startswith("a group") else f"symmetry {words.clipped(symmetry.name, 40)}"
-    return f"{group} on the {symmetry.side}" if symmetry.side else group
-
-
-def is_stated(symmetry: Symmetry | None) -> bool:
-    """Whether there is any symmetry to speak of."""
-    return name(symmetry) != name(None)
+def usual_side(document: Document) -> str:
+    """The side on which a group would multiply these rotations, unless the user chooses the other."""
+    return (document.symmetry and document.symmetry.side) or default_side(document.terms)
 
 
 def with_group(document: Document) -> str:
-    """', with symmetry O on the right', or nothing."""
-    return f", with {name(document.symmetry)}" * is_stated(document.symmetry)
+    """', with symmetry O on the right', ', with antipodes', or nothing."""
+    symmetry, group = document.symmetry, verdict_words.group_words(document.symmetry)
+    return f", with {'' if symmetry and symmetry.is_antipodal else 'symmetry '}{group}" if group else ""
 
 
 def setting(document: Document) -> str:
@@ -37,15 +24,8 @@ def setting(document: Document) -> str:
 
 
 def subject(document: Document, has_angle: bool = True) -> str:
-    """'85 caps of 30° on S³ in R⁴', or '200 rotations, each covering 5° of rotation, with symmetry O on the left'."""
-    orbits, wording, has_angle = document.orbits, document.wording, has_angle and document.has_angle
-    if document.terms.rotation:
-        text = words.count(len(orbits), "rotation")
-        if has_angle and len(orbits):
-            text += f", each covering {wording.sizes(np.degrees(orbits.angles))} of rotation"
-        return text + with_group(document)
-    text = verdict_words.subject(replace(wording, symmetry=None), orbits, has_angle) + with_group(document)
-    return f"{text}: {len(document.caps):,} in all" if document.symmetry and document.draws_all else text
+    """'85 caps of 30° on S³ in R⁴', or '200 rotations with symmetry O on the left, each covering 5° of rotation'."""
+    return verdict_words.orbits_subject(document.wording, document.orbits, has_angle and document.has_angle)
 
 
 def what_is_drawn(document: Document) -> str:

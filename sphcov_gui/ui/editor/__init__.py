@@ -9,7 +9,6 @@ from functools import partial
 from typing import cast
 
 from sphcov_gui.engine import Verdict
-from sphcov_gui.model.editing.cap_rows import are_degrees
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.look import Coloring
 from sphcov_gui.ui.context import Context
@@ -53,7 +52,7 @@ class Editor:
             button.hide()
         self._session.events.listen(Change.ANALYSIS | Change.CAPS, self._offer)
         # A pair of angles is worth the room to show both in the table. Longer rows of coordinates scroll.
-        self._session.events.listen(Change.OPENED, lambda _: panel.widen(are_degrees(self._session.document)))
+        self._session.events.listen(Change.OPENED, lambda _: panel.widen(bool(self._session.document.terms.pair)))
 
     def _commands(self) -> list[Command]:
         session, menu = self._session, ViewMenu.COLOR

@@ -215,8 +215,8 @@ class CapsPage(Page):
             text = f"{len(numbers):,} of {text}"
         if off := len(document) - len(document.orbits):
             text += f", {off:,} switched off"
-        if (group := symmetry_words.name(document.symmetry)) != symmetry_words.name(None):
-            text += f", with {group}: an edit changes a whole orbit"
+        if with_group := symmetry_words.with_group(document):
+            text += f"{with_group}: an edit changes a whole orbit"
         self.count.setText(f"{text}. Double-click a cell to type." if len(document) else "No caps yet.")
         show_text(self.note, self._redundancy.account)
 

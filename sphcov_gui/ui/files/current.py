@@ -103,7 +103,7 @@ class CurrentFile(QObject):
     def _adopt(self, loaded: Loaded, view_state: ViewState | None) -> None:
         self.origin = Origin(loaded.request, loaded.stamp, loaded.has_angles) if loaded.request.path else None
         self._pasted = None if loaded.request.path else loaded.request
-        self.context.dialogs.inputs.update(loaded.request.region_files)
+        self.context.dialogs.inputs.update(loaded.request.other_files)
         self.context.commands.refresh()
         if view_state:
             if view_state.cameras:

@@ -15,8 +15,9 @@ from sphcov_gui.formats.atomic import FileInUse
 from sphcov_gui.model.board.board import FIRST_BOARD
 from sphcov_gui.model.session import Source
 from sphcov_gui.model.storage.saving import (
-    KINDS,
+    Kind,
     Saved,
+    kinds_for,
     reload_would_lose_edits,
     save,
     suggested_stem,
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
 Then = Callable[[], object] | None
 """What waits for the work to be saved in full."""
 
-_FILTERS = {f"{kind} (*{suffix})": suffix for suffix, kind in KINDS.items()}
 _Role = QMessageBox.ButtonRole
 
 
@@ -87,37 +87,51 @@ class Saver:
             self.save_as(then)
         else:
             session = self._session
-            self._write(origin.path, then, partial(why_not_overwrite, origin, session.document, session.board.is_used))
+            objection = partial(why_not_overwrite, origin, session.document, session.board.is_used)
+            self._write(origin.path, then, objection, origin.convention)
 
     def save_as(self, then: Then = None, why: str = "", suggestion: Path | None = None) -> None:
+        kinds = {f"{kind.title} (*{kind.suffix})": kind for kind in kinds_for(self._session.document)}
+        suffixes = list(dict.fromkeys(kind.suffix for kind in kinds.values()))
+
+        def selected() -> Kind:
+            return kinds.get(dialog.selectedNameFilter(), next(iter(kinds.values())))
+
         def chosen(path: Path) -> None:
-            if path.suffix.lower() not in KINDS:  # what we write never takes the name of another format
-                path = path.with_name(path.name + _FILTERS.get(dialog.selectedNameFilter(), project.SUFFIX))
+            dialogs, suffix = self._context.dialogs, path.suffix.lower()
+            if suffix not in suffixes and suffix[1:2].isalpha():
+                text = f"sphcov cannot write these caps as a {suffix} file. End the name in {', '.join(suffixes)}."
+                dialogs.tell("Save as", f"Nothing was saved: {text}")
+                return
+            if suffix not in suffixes:  # a name such as "grid 2.5" has no suffix yet
+                path = path.with_name(path.name + selected().suffix)
                 if path.exists():  # the dialog has not asked about this one
                     self.save_as(then, f"{path.name} already exists", path)
                     return
-            if not self._context.dialogs.refuses_input("Save as", path, caps_too=False):
-                self._write(path, then)
+            kind = next(each for each in (selected(), *kinds.values()) if each.suffix == path.suffix.lower())
+            if not dialogs.refuses_input("Save as", path, caps_too=False):
+                self._write(path, then, convention=kind.convention)
 
-        dialog = self._context.dialogs.file_dialog(f"Save as ({why})" if why else "Save as", list(_FILTERS), chosen)
+        dialog = self._context.dialogs.file_dialog(f"Save as ({why})" if why else "Save as", list(kinds), chosen)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(project.SUFFIX)
-        dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(_FILTERS.get(kind, project.SUFFIX)))
+        dialog.filterSelected.connect(lambda _: dialog.setDefaultSuffix(selected().suffix))
         dialog.selectFile(str(suggestion or suggested_stem(self._session.source) + project.SUFFIX))
         self._context.dialogs.present(dialog)
         if why:  # on macOS the dialog shows no title
             self._context.say(f"Choose where to save: {why}.")
 
-    def _write(self, path: Path, then: Then, objection: Callable[[], str] = str) -> None:
+    def _write(self, path: Path, then: Then, objection: Callable[[], str] = str, convention: str | None = None) -> None:
+        again = partial(self._write, path, then, objection, convention)
         if self.busy:
-            self._waiting.append(partial(self._write, path, then, objection))
+            self._waiting.append(again)
             return
         context, session, openings = self._context, self._session, self._openings
         document, view_state = session.document, self._current.view_state
 
         def job(monitor: Monitor) -> Saved | str:
             monitor.report(f"Saving {path.name}")
-            return objection() or save(path, document, view_state)
+            return objection() or save(path, document, view_state, convention)
 
         def done(saved: Saved | str) -> None:
             self.busy, still_open = False, openings == self._openings
@@ -155,19 +169,19 @@ class Saver:
             if isinstance(error, Cancelled):
                 context.say(f"{path.name} may not have been saved.")
             else:
-                self._explain(path, error, then, objection)
+                self._explain(path, error, then, again)
 
         self.busy = True
         context.runner.submit("save", job, done, failed)
 
-    def _explain(self, path: Path, error: Exception, then: Then, objection: Callable[[], str]) -> None:
+    def _explain(self, path: Path, error: Exception, then: Then, again: Callable[[], None]) -> None:
         text = f"{path} was not saved: {cause_of(error)}.\n\nYour edits are still here."
         if not isinstance(error, FileInUse):
             self._context.dialogs.tell("Cannot save", text)
             return
         answers: list[Answer] = [
             ("Save &as…", _Role.AcceptRole, partial(self.save_as, then, f"{path.name} is in use")),
-            ("&Try again", _Role.ActionRole, partial(self._write, path, then, objection)),
+            ("&Try again", _Role.ActionRole, again),
             ("Cancel", _Role.RejectRole, None),
         ]
         self._context.dialogs.ask("Cannot save", text, answers)

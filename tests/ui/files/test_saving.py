@@ -15,10 +15,10 @@ def test_save_writes_over_nothing_that_it_would_spoil(ui, tmp_path):
         path = opened(ui, tmp_path / name, text := table(OCTAHEDRON, 50))
         edit(ui)
         ui.key("Ctrl+S")
-        assert name in choose_file(path.with_name(f"{name}.copy"), "CSV")
+        assert name in choose_file(path.with_name(f"{name}.2"), "CSV")
         ui.settle()
         assert path.read_text() == text and not ui.session.modified
-        assert read(tmp_path / f"{name}.copy.csv").labels[0] == "mine"
+        assert read(tmp_path / f"{name}.2.csv").labels[0] == "mine"
 
     np.save(tmp_path / "plain.npy", OCTAHEDRON)
     ui.window.files.open_path(tmp_path / "plain.npy")

@@ -25,6 +25,7 @@ from sphcov_gui.formats import Doubt, ReadError
 from sphcov_gui.formats.antipodes import HOW_TO_ADD
 from sphcov_gui.formats.reading import HOW_TO_SAY
 from sphcov_gui.model.storage.loading import Loaded, Request, Trial, try_reading
+from sphcov_gui.model.text import symmetry_words
 from sphcov_gui.model.text.words import count
 from sphcov_gui.scene.theme import theme_for
 from sphcov_gui.ui.context import Context
@@ -40,6 +41,8 @@ _IN_THE_DIALOG = {
     HOW_TO_SAY: "say which column is what, with the menus over the table",
     "--origin fit": "“fit” as the Origin",
     "--origin": "the option Origin",
+    "--symmetry-side": "and the side",
+    "--symmetry": "the Symmetry",
     "--dimension": "the Dimension",
 }
 """What the reader says of the command line, and the same of these controls."""
@@ -166,11 +169,13 @@ class ImportDialog(QDialog):
         self.loaded, self._reading = trial.outcome, False
         document = self.loaded.document
         notes = list(map(_reworded, self.loaded.source.notes))
-        self.summary.setText(f"{count(len(document), 'cap')} in dimension {document.dimension}")
+        what = f"{count(len(document), 'cap')} in dimension {document.dimension}"
+        what = count(len(document), "rotation") if document.terms.rotation else what
+        self.summary.setText(what + symmetry_words.with_group(document))
         if document.dimension > 3:
             notes.append("The picture shows the first three coordinates.")
         self.notes.setPlainText("\n\n".join(notes) or "Nothing had to be assumed.")
-        self.sphere.show_centers(document.centers)
+        self.sphere.show_centers(document.caps.centers if document.symmetry else document.centers)
         self.form.show_in_effect(self.loaded)
         if self._accept_when_read:
             self.accept()

@@ -25,6 +25,9 @@ _LISTS: dict[str, dict[Any, str]] = {
         "euler-zyz": "Euler angles z, y, z",
         "euler-zyx": "Yaw, pitch and roll",
         "rotation-matrix": "A rotation matrix in each row",
+        "quaternion-wxyz": "Quaternions, scalar first",
+        "quaternion-xyzw": "Quaternions, scalar last",
+        "rotation-vector": "Rotation vectors",
     },
     "angle_unit": {
         "deg": "Degrees",
@@ -37,6 +40,7 @@ _LISTS: dict[str, dict[Any, str]] = {
     "radians": {False: "Degrees", True: "Radians"},
     "antipodal": {True: "Add them", False: "Add none"},
     "extra": {"ignore": "Ignore it", "angle": "The cap angle", "cosine": "Cosine of the cap angle"},
+    "symmetry_side": {"right": "On the right: R·S", "left": "On the left: S·R"},
     "decimal": {"point": "Point", "comma": "Comma"},
 }
 _TITLES = {
@@ -47,6 +51,8 @@ _TITLES = {
     "body_radius": "&Body radius (km)",
     "origin": "O&rigin",
     "antipodal": "Anti&podes",
+    "symmetry": "S&ymmetry",
+    "symmetry_side": "Side of symme&try",
     "angle": "Cap &angle (°)",
     "dimension": "&Dimension",
     "azimuth_first": "Order of an&gles",
@@ -56,6 +62,10 @@ _TITLES = {
     "encoding": "&Encoding",
 }
 _TIPS = {
+    "symmetry": "The file holds one centre of each orbit of this group: a name such as O, D6 or m-3m, or the path of a "
+    "JSON file of matrices.",
+    "symmetry_side": "For rotations, the side on which a symmetry S multiplies a rotation R.",
+    "angle": "Measured on the sphere. For rotations, that is half the angle of rotation.",
     "columns": "Which column is what, as the menus over the table set it. Clear it to have them worked out again.",
     "angle_unit": "For cap sizes whose unit the file does not state.",
     "body_radius": "Sizes in kilometres run along a ball of this radius.",
@@ -152,6 +162,12 @@ def _in_effect(loaded: Loaded, name: str) -> object:
         return "as in the file" if loaded.has_angles else "just enough to cover"
     if name == "body_radius":
         return f"{terms.body_radius:.12g}" if terms.unit == "km" else None
+    if name == "symmetry":
+        named = loaded.source.named_symmetry
+        return f"none; the file names {named.name}" if named else "none; or type O, D6, m-3m…"
+    if name == "symmetry_side":
+        symmetry = loaded.document.symmetry
+        return f"on the {symmetry.side}" if symmetry and symmetry.side else None
     if name == "origin":
         return loaded.source.options.origin or "zero; or type a point, or fit"
     found = terms.unit if name == "angle_unit" else getattr(loaded.source.options, name)

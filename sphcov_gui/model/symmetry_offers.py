@@ -1,0 +1,89 @@
+"""Finds the symmetries, or the region, that would suit a document. They are only offered, and never applied here."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from sphcov_gui.engine import Constellation, Monitor, Region, deepest_point
+from sphcov_gui.engine.symmetry import Symmetry
+from sphcov_gui.engine.symmetry.fitting import Fit, better_side, fitting_groups, local_ball
+from sphcov_gui.formats.conventions import UNORDERED
+from sphcov_gui.formats.reading import NamedSymmetry
+from sphcov_gui.formats.symmetry import group_named
+from sphcov_gui.model.document import Document
+from sphcov_gui.model.text import symmetry_words
+from sphcov_gui.model.text.verdict_words import group_words
+
+NONE, ANTIPODAL = "None", "Antipodal"
+_FOR_ROTATIONS = ("C2", "C3", "C4", "C5", "C6", "D2", "D3", "D4", "D6", "T", "O", "I", "I2")
+_FOR_DIRECTIONS = ("2/m", "mmm", "4/m", "4/mmm", "-3", "-3m", "6/m", "6/mmm", "m-3", "m-3m", "432", "-43m", "I", "Ih")
+
+
+@dataclass(frozen=True)
+class Offers:
+    reason: str = ""
+    """Why these are offered, as a sentence. It is empty if there is nothing to offer."""
+    fits: tuple[Fit, ...] = ()
+    """Groups with their covering radii, best first."""
+    ball: Region | None = None
+    """For a local grid, the ball of rotations about its middle."""
+
+
+def find_offers(document: Document, named: NamedSymmetry | None, monitor: Monitor) -> Offers:
+    """What to offer for these caps, given the group that their file names, if any."""
+    centers, terms, current = document.orbits.centers, document.terms, document.symmetry
+    if not len(centers) or document.region:
+        return Offers()
+    has_group = current is not None and not current.is_antipodal
+    if current is not None and has_group:
+        if terms.rotation and (fit := better_side(centers, current, monitor)):
+            return Offers(f"The group fits far better on the {fit.symmetry.side}.", (fit,))
+        return Offers()
+    fits: list[Fit] = []
+    if named:
+        with suppress(ValueError):  # a point group does not act in every dimension
+            group = group_named(named.name, terms, document.dimension, named.side)
+            fits.append(Fit(group, radius_under(document, group, monitor)))
+    reason = f"The file names the symmetry {named.name}, which is not applied." if named and fits else ""
+    if terms.rotation not in (None, UNORDERED):
+        plain = Symmetry.of_rotations("C1", symmetry_words.usual_side(document), terms.scalar_first)
+        found = fitting_groups(centers, plain, monitor=monitor)
+        fits += [fit for fit in found if all(fit.symmetry != other.symmetry for other in fits)]
+    if terms.rotation and not fits and (ball := local_ball(centers)):
+        return Offers("These rotations form a local grid. Is only the ball about its middle to be covered?", (), ball)
+    return Offers(
+        reason or "These rotations keep to a small zone, as if they assumed a symmetry." * bool(fits), (*fits,)
+    )
+
+
+def radius_under(document: Document, symmetry: Symmetry | None, monitor: Monitor) -> float:
+    """The covering radius, in degrees on the sphere, that the centres would have with this symmetry."""
+    points = Constellation.from_degrees(document.orbits.centers, 0)
+    return -deepest_point(points, region=document.region, symmetry=symmetry, monitor=monitor.quiet()).margin_deg
+
+
+def usual_names(document: Document) -> tuple[str, ...]:
+    """The choices to list for these caps. Any other name, or the path of a file of matrices, may be typed."""
+    if document.terms.rotation:
+        return (NONE, *_FOR_ROTATIONS)
+    return (NONE, ANTIPODAL, *(_FOR_DIRECTIONS if document.dimension == 3 else ()))
+
+
+def typed_name(symmetry: Symmetry | None) -> str:
+    """The choice that stands for this symmetry."""
+    if symmetry is None or not group_words(symmetry):
+        return NONE
+    return ANTIPODAL if symmetry.is_antipodal else symmetry.name
+
+
+def typed_symmetry(document: Document, text: str, side: str) -> Symmetry | None:
+    """The symmetry for a choice, a name or a path. A ValueError says what is wrong, and lists the known names."""
+    text, terms, current = text.strip() or NONE, document.terms, document.symmetry
+    if text == typed_name(current):  # which may be the name of a file of matrices that has gone since
+        return current.on_side(side) if current and current.side and not current.is_antipodal else current
+    if text.casefold() in (NONE.casefold(), ANTIPODAL.casefold()):
+        if terms.rotation:
+            return Symmetry.of_rotations("C1", side, terms.scalar_first)
+        return Symmetry.antipodal(document.dimension) if text.casefold() == ANTIPODAL.casefold() else None
+    return group_named(text, terms, document.dimension, side)

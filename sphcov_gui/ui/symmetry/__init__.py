@@ -1,0 +1,31 @@
+"""The symmetry of the caps: a dialog to choose it, and an offer of the groups that fit.
+
+The symmetry itself belongs to the document, and every change goes through `Session.set_symmetry`.
+"""
+
+from __future__ import annotations
+
+from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.shared.commands import Command
+from sphcov_gui.ui.symmetry.offer import Offer
+
+
+class Symmetries:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self.offer = Offer(context, self.choose)
+        context.commands.add(
+            Command(
+                "edit.symmetry",
+                "Edit",
+                30,
+                "S&ymmetry…",
+                self.choose,
+                tip="Let each cap stand for its orbit under a group, such as a crystal's or a particle's",
+            )
+        )
+
+    def choose(self) -> None:
+        from sphcov_gui.ui.symmetry.dialog import SymmetryDialog
+
+        self._context.dialogs.present(SymmetryDialog(self._context, self.offer.offers.fits))
