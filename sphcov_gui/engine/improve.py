@@ -12,7 +12,7 @@ from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.limits import expected_vertices
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.placement.moves import Mover
-from sphcov_gui.engine.placement.polish import STAGES, compile_kernels
+from sphcov_gui.engine.placement.polish import ROUGH_STAGES, STAGES, compile_kernels
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.support.budget import Budget
 from sphcov_gui.engine.support.streams import stream
@@ -131,11 +131,13 @@ def improve(
     budget.bind()
     now, stage, failures, record = caps, 0, 0, -np.inf
     enough = np.inf if enough_deg is None else enough_deg
+    # Spreading moves every centre far, so where a given margin is enough, small moves get their chance first.
+    spreading_try = 1 if enough_deg is None else 1 + ROUGH_STAGES
     with budget.spending():
         mover = Mover(caps, region, symmetry, rng, budget)
         while failures < _PATIENCE and best.margin_deg <= enough and budget.another(f"Margin {best.margin_deg:.4f}°"):
-            if budget.tries == 1 and mover.is_lopsided(now, deep):
-                now, deep = measure(mover.spread(now))
+            if budget.tries == spreading_try and mover.is_lopsided(now, deep):
+                stage, (now, deep) = 0, measure(mover.spread(now))
             elif stage < len(STAGES):
                 before = deep.margin
                 now, deep = measure(mover.step(now, deep, stage))

@@ -6,7 +6,6 @@ With --write it also rewrites the figures in docs/performance.md and their plot.
 the PyPI package `cgal` is installed.
 """
 
-import argparse
 import os
 import platform
 import re
@@ -14,7 +13,6 @@ import subprocess
 import sys
 import tempfile
 import time
-import timeit
 from importlib.metadata import version
 from pathlib import Path
 
@@ -25,9 +23,9 @@ from sphcov_gui.engine import Constellation, Monitor, deepest_point, verify
 from sphcov_gui.engine.verdict.kernel import loader
 from tests.benchmarks.engine_inputs import FIELD, relaxed, spiral, surveys
 from tests.benchmarks.engine_plot import plot
+from tests.benchmarks.measuring import ROOT, duration, growth, judged, medians, run_parts, table
 from tests.engine import oracles
 
-ROOT = Path(__file__).parents[2]
 SIZES = [(3, 500), (4, 500), (5, 234), (5, 500), (6, 715), (7, 600)]
 LARGE = [(3, 25_000), (3, 50_000), (3, 100_000), (4, 5_000), (4, 10_000), (4, 20_000)]
 COLUMNS = ["`verify`, radius + 0.01°", "`verify`, radius + 3°", "`verify`, 30°", "`deepest_point`"]
@@ -36,11 +34,11 @@ TIGHT_TARGETS = {(4, 500): 6, (5, 500): 10}  # and 4 for the other sizes with d 
 SPHERE_TARGET, GROWTH_TARGET = 12, 1.1
 SURVEY_SECONDS = 2  # for 10,000 fields
 
-missed, plotted = [], {}
+plotted = {}
 
 
 def race(centers, extras, seconds=3.0):
-    """The covering radius, then the best times of Qhull, of `verify` at each of `extras(radius)`, and of the margin.
+    """The covering radius, then the median times of Qhull, of `verify` at each of `extras(radius)`, and of the margin.
 
     The rivals take turns, and every answer is checked against Qhull's.
     """
@@ -56,32 +54,11 @@ def race(centers, extras, seconds=3.0):
         assert abs(deepest_point(Constellation.from_degrees(centers, 0)).margin_deg + radius) < 1e-8
 
     rivals = [lambda: ConvexHull(centers), *(lambda angle=angle: verdict(angle) for angle in extras(radius)), margin]
-    best = [first] + [np.inf] * (len(rivals) - 1)
-    for lap in range(int(np.clip(seconds / first, 5, 200))):
-        for index, rival in enumerate(rivals):
-            if index or (lap < 2 and first < 4) or first < 1:
-                started = time.perf_counter()
-                rival()
-                best[index] = min(best[index], time.perf_counter() - started)
-    return radius, *best
-
-
-def duration(seconds):
-    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1e3:.3g} ms"
-
-
-def judged(text, met, what):
-    if not met:
-        missed.append(what)
-    return text if met else f"{text} **missed**"
+    return radius, *medians(rivals, int(np.clip(seconds / first, 3, 200)), time.perf_counter)
 
 
 def beside(seconds, qhull, target, what):
     return judged(f"{duration(seconds)} ({qhull / seconds:.1f}×)", qhull / seconds >= target, what)
-
-
-def table(header, rows):
-    return "\n".join("| " + " | ".join(row) + " |" for row in [header, ["---"] * len(header), *rows])
 
 
 def near_uniform():
@@ -141,16 +118,16 @@ def large():
     rows.append(["Target", "", "", "1×", "", "500 MB"])
     powers = []
     for d, points in series.items():
-        n, _, seconds = np.log(points).T
-        power = np.polyfit(n, seconds, 1)[0]
+        n, _, seconds = np.transpose(points)
+        power = growth(n, seconds)
         powers.append(judged(f"n^{power:.2f} for d = {d}", power < 1.3, f"growth with n at d = {d}"))
     text = table(["d, n", "Covering radius", "Qhull", COLUMNS[0], COLUMNS[3], "Peak memory"], rows)
     plotted["series"] = series
     return f"{text}\n\nThe time of `verify` grows as {' and '.join(powers)}."
 
 
-def best_time(work, laps):
-    return min(timeit.repeat(work, number=1, repeat=laps))
+def wall_time(work, laps):
+    return medians([work], laps, time.perf_counter)[0]
 
 
 def cgal_time(centers, laps):
@@ -164,14 +141,14 @@ def cgal_time(centers, laps):
     except ImportError:
         return None
     points = [Point_2(*image) for image in (centers[:, :2] / (1 - centers[:, 2:])).tolist()]
-    return best_time(lambda: Delaunay_triangulation_2().insert(points), laps)
+    return wall_time(lambda: Delaunay_triangulation_2().insert(points), laps)
 
 
 def sphere_row(name, centers):
     """A row of the table for S², and our time."""
     n = len(centers)
     _, qhull, ours = race(centers, lambda radius: [])
-    cgal = cgal_time(centers, 3 if n < 10**6 else 1)
+    cgal = cgal_time(centers, 3)
     cgal_cell = "not installed" if cgal is None else beside(cgal, qhull, 0, "")
     target = SPHERE_TARGET if n == 10**5 else 0
     return [name, f"{n:,}", duration(qhull), cgal_cell, beside(ours, qhull, target, f"{name} on S²")], ours
@@ -198,7 +175,7 @@ def survey_row(name, caps, region, margin):
         assert abs(deepest_point(caps, region=region).margin - margin) < 1e-10
 
     spread_out = spiral(3, len(caps))  # Qhull itself loses its digits on so flat a patch
-    qhull, seconds = best_time(lambda: ConvexHull(spread_out), 2), best_time(ours, 3)
+    qhull, seconds = wall_time(lambda: ConvexHull(spread_out), 3), wall_time(ours, 3)
     met = seconds <= SURVEY_SECONDS or len(caps) > 10_000
     return [name, f"{len(caps):,}", duration(qhull), judged(beside(seconds, qhull, 0, ""), met, name)]
 
@@ -213,13 +190,13 @@ def survey():
 
 def first_runs():
     command = ["-m", "sphcov_gui", "verify", "assets/examples/four_D_85.csv", "--angle", "30"]
-    whole = min(in_fresh_process(*command)[0] for _ in range(3))
+    whole = np.median([in_fresh_process(*command)[0] for _ in range(3)])
     script = """
 import time, timeit, numpy
 from sphcov_gui.engine import *
 from sphcov_gui.engine.verdict.kernel import loader
 caps = Constellation.from_degrees(numpy.random.default_rng(0).normal(size=(500, 3)), 0)
-print(min(timeit.repeat(lambda: deepest_point(caps), number=1, repeat=3)))
+print(numpy.median(timeit.repeat(lambda: deepest_point(caps), number=1, repeat=3)))
 print(timeit.timeit(lambda: loader.wait(Monitor()), number=1))
 """
     plain, compiling = map(float, in_fresh_process("-c", script)[1].split())
@@ -241,39 +218,21 @@ def machine():
     return f"Measured on {os.cpu_count()} cores ({processor}), Python {platform.python_version()}, {versions}."
 
 
-PARTS = {"near-uniform": near_uniform, "large": large, "sphere": sphere, "survey": survey, "first-runs": first_runs}
+PARTS = {
+    "machine": machine,
+    "near-uniform": near_uniform,
+    "large": large,
+    "sphere": sphere,
+    "survey": survey,
+    "first-runs": first_runs,
+}
 
 
-def rewrite(blocks):
-    page = ROOT / "docs/performance.md"
-    text = page.read_text(encoding="utf-8")
-    for name, block in blocks.items():
-        before, opening, rest = text.partition(f"<!-- {name} -->\n")
-        if not opening:
-            sys.exit(f"{page} has no place for the block {name}")
-        text = f"{before}{opening}{block}\n{rest[rest.index(f'<!-- /{name} -->') :]}"
-    page.write_text(text, encoding="utf-8")
+def redraw():
     if len(plotted) == 2:
         plot(**plotted, columns=COLUMNS, path=ROOT / "docs/images/engine_speed.png")
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
-    parser.add_argument("--write", action="store_true", help="rewrite the figures in docs/performance.md")
-    args = parser.parse_args()
-    if not set(args.parts) <= set(PARTS):
-        parser.error(f"the parts are {', '.join(PARTS)}")
-    assert loader.wait(Monitor()), "the kernel did not compile"
-    blocks = {}
-    for name, measure in [("machine", machine), *((name, PARTS[name]) for name in args.parts or PARTS)]:
-        blocks[name] = measure()
-        print(blocks[name], end="\n\n", flush=True)
-    if args.write:
-        rewrite(blocks)
-    print("Missed: " + "; ".join(missed) if missed else "Every target is met.")
-    return int(bool(missed))
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    assert loader.wait(Monitor()), "the kernel did not compile"
+    sys.exit(run_parts(__doc__, PARTS, redraw))

@@ -1,10 +1,14 @@
 """How every benchmark measures, judges and prints: by the median of repeated runs, with one mark for a miss."""
 
+import argparse
 import statistics
+import sys
 import time
+from pathlib import Path
 
 import numpy as np
 
+ROOT = Path(__file__).parents[2]
 RUNS = 5
 _missed = []
 
@@ -52,3 +56,30 @@ def exit_status():
     """Print which targets were missed. Returns 1 if any was, and otherwise 0."""
     print("Missed: " + "; ".join(_missed) if _missed else "Every target is met.")
     return int(bool(_missed))
+
+
+def rewrite_block(name, block):
+    """Replace what docs/performance.md has between the comments `<!-- name -->` and `<!-- /name -->`."""
+    page = ROOT / "docs/performance.md"
+    before, opening, rest = page.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
+    if not opening:
+        sys.exit(f"{page} has no place for the block {name}")
+    page.write_text(f"{before}{opening}{block}\n{rest[rest.index(f'<!-- /{name} -->') :]}", encoding="utf-8")
+
+
+def run_parts(description, parts, after_writing=None):
+    """A benchmark's command line. `parts` maps names to functions that return Markdown. Returns the exit status."""
+    parser = argparse.ArgumentParser(description=description.splitlines()[0])
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
+    parser.add_argument("--write", action="store_true", help="rewrite the figures in docs/performance.md")
+    args = parser.parse_args()
+    if not set(args.parts) <= set(parts):
+        parser.error(f"the parts are {', '.join(parts)}")
+    for name in args.parts or parts:
+        block = parts[name]()
+        print(block, end="\n\n", flush=True)
+        if args.write:
+            rewrite_block(name, block)
+    if args.write and after_writing:
+        after_writing()
+    return exit_status()

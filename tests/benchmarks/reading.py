@@ -1,20 +1,19 @@
 """How long 100,000 plain rows take to read, as a ratio to `numpy.loadtxt` in the same run.
 
-Run as `python -m tests.benchmarks.reading`. Times are the processor's, the best of five.
+Run as `python -m tests.benchmarks.reading`. Times are the processor's, the median of five.
 """
 
 import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from sphcov_gui.formats import read
+from tests.benchmarks.measuring import duration, medians, run_parts, table
 
 ROWS = 100_000
-TRIES = 5
 
 
 def tables():
@@ -30,26 +29,17 @@ def tables():
     }
 
 
-def best_time(work):
-    times = []
-    for _ in range(TRIES):
-        began = time.process_time()
-        work()
-        times.append(time.process_time() - began)
-    return min(times)
-
-
-def main():
-    print(f"{'table':<18}{'read, ms':>10}{'loadtxt, ms':>13}{'ratio':>7}")
+def reading():
+    rows = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "rows.csv"
         for name, (header, numbers) in tables().items():
             np.savetxt(path, numbers, "%.17g", ",", header=header, comments="")
-            ours = best_time(partial(read, path))
-            peer = best_time(partial(np.loadtxt, path, delimiter=",", skiprows=int(bool(header))))
-            print(f"{name:<18}{1000 * ours:10.0f}{1000 * peer:13.0f}{ours / peer:7.1f}")
-    return 0
+            loadtxt = partial(np.loadtxt, path, delimiter=",", skiprows=int(bool(header)))
+            ours, peer = medians([partial(read, path), loadtxt])
+            rows.append([name, duration(ours), f"{ours / peer:.1f}"])
+    return table([f"Reading {ROWS:,} rows of", "Time", "Times `numpy.loadtxt`'s"], rows)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_parts(__doc__, {"reading": reading}))

@@ -6,7 +6,6 @@ the paper's Figure 4 instead. Times are processor times, on one thread, with the
 
 import argparse
 import sys
-import time
 
 import numpy as np
 from scipy.spatial import ConvexHull
@@ -14,20 +13,12 @@ from scipy.spatial import ConvexHull
 from sphcov_gui.engine import Constellation
 from sphcov_gui.engine.generate import electrostatic
 from sphcov_gui.engine.methods import compare
+from tests.benchmarks.measuring import duration, exit_status, judged, table, timed
 
 TARGET = 5
 SHAPES = [(3, 500), (4, 500), (5, 500), (6, 715)]
 TIGHT, GENEROUS = 0.01, 3  # degrees above the covering radius
 FIGURE_COUNTS = range(200, 501, 50)
-
-
-def timed(work, runs):
-    times = []
-    for _ in range(runs):
-        began = time.process_time()
-        result = work()
-        times.append(time.process_time() - began)
-    return min(times), result
 
 
 def qhull(centers, runs):
@@ -43,17 +34,17 @@ def recursion(centers, degrees, runs):
     return seconds
 
 
-def table():
-    print(f"{'d':>2}{'n':>6}{'Qhull, s':>11}{'tight':>8}{'generous':>10}   the recursion's time over Qhull's")
-    missed = False
+def ratios():
+    rows = []
     for d, n in SHAPES:
-        centers, runs = electrostatic(d, n), 5 if d < 6 else 1
+        centers, runs = electrostatic(d, n), 5 if d < 6 else 3
         peer, radius = qhull(centers, runs)
         tight, generous = (recursion(centers, radius + above, runs) / peer for above in (TIGHT, GENEROUS))
-        mark = "" if d < 4 else f"   target {TARGET} for tight: {'met' if tight <= TARGET else 'MISSED'}"
-        print(f"{d:2}{n:6}{peer:11.4f}{tight:8.2f}{generous:10.2f}{mark}")
-        missed |= "MISSED" in mark
-    return int(missed)
+        cell = judged(f"{tight:.2f}", d < 4 or tight <= TARGET, f"the recursion at d = {d}")
+        rows.append([f"{d}, {n}", duration(peer), cell, f"{generous:.2f}"])
+    rows.append(["Target", "", f"{TARGET} for d ≥ 4", ""])
+    print(table(["d, n", "Qhull", "Times Qhull's, tight caps", "Times Qhull's, generous caps"], rows))
+    return exit_status()
 
 
 def figure(path, sets):
@@ -66,9 +57,9 @@ def figure(path, sets):
         for row, n in enumerate(FIGURE_COUNTS):
             for seed in range(sets):
                 centers = electrostatic(d, n, seed)
-                peer, radius = qhull(centers, 2)
-                papers = recursion(centers, max(30, radius + TIGHT), 2)
-                times[row, seed] = papers, recursion(centers, radius + TIGHT, 2), peer
+                peer, radius = qhull(centers, 3)
+                papers = recursion(centers, max(30, radius + TIGHT), 3)
+                times[row, seed] = papers, recursion(centers, radius + TIGHT, 3), peer
         papers, tight, peer = 1000 * times.mean(axis=1).T
         axes.plot(FIGURE_COUNTS, papers, "o-", color="#0072b2", label="Recursion, caps of 30° or more")
         axes.plot(FIGURE_COUNTS, tight, "s-", color="#009e73", label="Recursion, caps that just cover")
@@ -86,7 +77,7 @@ def main():
     parser.add_argument("--sets", type=int, default=3, help="for each point of the figure (the paper has 20)")
     args = parser.parse_args()
     recursion([[1, 0], [-1, 0]], 100, 1)
-    return figure(args.figure, args.sets) if args.figure else table()
+    return figure(args.figure, args.sets) if args.figure else ratios()
 
 
 if __name__ == "__main__":

@@ -115,6 +115,14 @@ def test_moving_closes_the_papers_hole_with_a_small_move():
     assert move_until_covered(moved) is moved
 
 
+def test_moving_does_not_rearrange_uneven_caps_for_the_sake_of_a_small_hole():
+    centers = shapes.random_centers(3, 300)
+    caps = Constellation.from_radians(centers, 0.98 * oracles.hull_radius(centers))
+    moved = move_until_covered(caps)
+    assert oracles.hull_radius(moved.centers) < caps.angles[0]
+    assert angle_between(moved.centers, centers).max() < 0.1 * caps.angles[0]
+
+
 def test_moving_says_why_it_cannot_cover():
     with pytest.raises(ValueError, match=r"only 40% of the sphere's area"):
         move_until_covered(Constellation.from_degrees(shapes.octahedron(), 30))
