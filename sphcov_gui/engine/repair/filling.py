@@ -206,9 +206,9 @@ class _Batch:
     def _holding(self, label: int, companions: Ints) -> Floats | None:
         """The centre of a cap in the region that holds this hole, and as many of its companions as it can."""
         outlines, angle = self._holes.outlines, self._angle - SPARE
-        for others in (companions, ()):
-            center = center_holding_most(outlines[label], (outlines[other] for other in others), angle)
-            if center is None or self._region is None or self._region.contains(center):
-                return center
-        moved = [pull_in(piece, center) for piece in self._region.convex]
+        center = center_holding_most(outlines[label], (outlines[other] for other in companions), angle)
+        if center is None or self._region is None or self._region.contains(center):
+            return center
+        alone = center_holding(outlines[label], angle)
+        moved = [pull_in(piece, center if alone is None else alone) for piece in self._region.convex]
         return next((each for each in moved if angle_between(outlines[label], each).max() <= angle), None)

@@ -121,7 +121,7 @@ class _Search:
                 doubtful = self._subdivided(doubtful, needed, int(1.5 * neighbours * 2**d), boxes * 2**d)
         bounds = bounding_caps(self._pieces)
         directions = stream("redundancy").normal(size=(_SAMPLES_PER_DIMENSION * d, d))
-        for done, cap in enumerate(doubtful):
+        for done, cap in enumerate(doubtful.tolist()):
             self._report(len(doubtful) - done)
             center, angle = tested.centers[cap], tested.angles[cap]
             near = self._others.subset(self._meeting(cap))

@@ -16,7 +16,7 @@ _PRODUCTS_AT_ONCE = 1 << 21
 _SLOW_TREE = 300_000  # caps whose tree takes long enough to be worth interrupting
 
 
-def chords(angles: Floats) -> Floats:
+def chords(angles: Floats | float) -> Floats:
     """The straight distance between two unit vectors that are so many radians apart."""
     return np.asarray(2 * np.sin(np.minimum(angles, np.pi) / 2))
 

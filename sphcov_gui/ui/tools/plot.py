@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from PyQt6.QtCore import QSize
@@ -54,7 +54,7 @@ class Plot(Chart):
         axes.annotate(goal_name, (1, goal), (8, 0), beside, "offset points", color=ink, va="center")
         # The best so far holds until the next is found, so the curve is a staircase.
         stairs = [*times, now], [*values, values[-1]]
-        ends = {"marker": "o", "markersize": 5, "markevery": [0, -1], "clip_on": False}
+        ends: dict[str, Any] = {"marker": "o", "markersize": 5, "markevery": [0, -1], "clip_on": False}
         axes.step(*stairs, where="post", color=css(theme.caps[0]), linewidth=2, **ends)
         low, high = min(values.min(), goal), max(values.max(), goal)
         room = max(0.1 * (high - low), 1e-6)

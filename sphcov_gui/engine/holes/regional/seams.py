@@ -85,7 +85,7 @@ def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor
     """
     common = replace(first, outside=joined(first.outside, second.outside))
     widened = replace(common, outside=common.outside.grown(-OVERLAP))
-    points = []
+    points: list[Floats] = []
     for some_caps in (caps, caps.grown(_CORNER_SHIFT)):
         skeleton = Skeleton.of(some_caps, monitor, piece=widened)
         if skeleton is None:
