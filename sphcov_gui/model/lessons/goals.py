@@ -63,7 +63,7 @@ def _shortfall(name: str, found: float | str | None, target: Target) -> str:
         low, high = (words.number(end, _MOST_DIGITS) + kind.unit for end in target)
         is_upper_bound = target[0] == 0 and not (isinstance(found, float) and found < 0)
         wanted = low if low == high else f"at most {high}" if is_upper_bound else f"between {low} and {high}"
-    if found is None:
+    if found is None or isinstance(target, str):
         return f"{subject} must be {wanted}."
     if isinstance(found, str) or math.isinf(found):
         return f"{subject} is {_written(found)}, and must be {wanted}."
