@@ -136,12 +136,20 @@ def choose_places(centers: Floats, angles: Floats, kept: Ints, taken: Ints | Non
             tie = _TIE * costs.max(axis=1, keepdims=True)
             costs[:, is_taken] = np.inf
             best = costs <= costs.min(axis=1, keepdims=True) + tie
-            places[free[batch]] = np.argmax(best, axis=1)
+            # In a lattice all of a cap's neighbours may tie, and then none has any weight. Such caps take turns.
+            firsts = np.where(weights[batch].any(axis=1), 0, _in_turn(free[batch]))
+            ranks = (np.arange(_PALETTE) - firsts[:, None]) % _PALETTE
+            places[free[batch]] = np.argmin(np.where(best, ranks, _PALETTE), axis=1)
         clashes = np.sum(weights * (places[neighbours] == places[free, None]), axis=1)
         waiting = np.flatnonzero(clashes > _ALIKE_COST * weights.max(axis=1))
         if not len(waiting):
             break
     return places
+
+
+def _in_turn(numbers: Ints) -> Ints:
+    """A place for each cap by its number. Steps of the golden ratio keep in time with no pattern in a list."""
+    return (numbers * (5**0.5 - 1) / 2 % 1 * _PALETTE).astype(np.intp)
 
 
 def _differences() -> Floats:

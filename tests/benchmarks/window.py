@@ -18,7 +18,7 @@ import numpy as np
 import psutil
 import pyvista as pv
 from PyQt6 import sip
-from PyQt6.QtCore import QSettings, Qt, QTimer
+from PyQt6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PyQt6.QtTest import QSignalSpy, QTest
 from PyQt6.QtWidgets import QApplication, QWidget
 
@@ -28,6 +28,7 @@ from sphcov_gui.model.examples import examples
 from sphcov_gui.resources import ASSETS
 from sphcov_gui.ui import app as application
 from sphcov_gui.ui.window import Window
+from tests.benchmarks.measuring import exit_status, judged, table
 from tests.ui.driver import LEFT, NONE, Driver, wait_until
 
 PAGE = Path(__file__).parents[2] / "docs" / "performance.md"
@@ -73,7 +74,8 @@ def start_up(_, folder):
         return time.perf_counter() - began
 
     bare, ours = map(median, zip(*[(seconds(BARE_START), seconds(OUR_START)) for _ in range(7)], strict=True))
-    yield "Start-up, to the first example with its verdict", f"{ours:.2f} s, {ours / bare:.2f}× a bare window", "1.5×"
+    result = judged(f"{ours:.2f} s, {ours / bare:.2f}× a bare window", ours <= 1.5 * bare, "start-up")
+    yield "Start-up, to the first example with its verdict", result, "1.5×"
 
 
 def near_covering(folder, centers, spare):
@@ -91,16 +93,26 @@ def opened(ui, path):
     ui.settle()
 
 
+def wait_idly(condition):
+    """Sleep between events, so that waiting for a worker thread costs no processor time."""
+    timer = QTimer()
+    timer.start(50)
+    while not condition():
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+
+
+def milliseconds():
+    """By the wall's clock, and by the processor's."""
+    return 1000 * np.array([time.perf_counter(), time.process_time()])
+
+
 def until_drawn(ui, act, changed):
-    """Milliseconds from the input to both views showing its result."""
-    began = time.perf_counter()
+    """Both kinds of milliseconds, from the input to both views showing its result."""
+    began = milliseconds()
     act()
-    while not changed():
-        QApplication.processEvents()
-    frames = ui.right.frames
-    while ui.right.frames == frames:
-        QApplication.processEvents()
-    elapsed = 1000 * (time.perf_counter() - began)
+    wait_idly(changed)
+    wait_idly(lambda: not (ui.left.stale or ui.right.stale))
+    elapsed = milliseconds() - began
     ui.settle()
     return elapsed
 
@@ -108,13 +120,20 @@ def until_drawn(ui, act, changed):
 def frame_ms(widget, turn):
     times = []
     for k in range(40):
-        began, swaps = time.perf_counter(), QSignalSpy(widget.frameSwapped)
+        began, swaps = milliseconds(), QSignalSpy(widget.frameSwapped)
         turn(k)
         widget.update()
-        while not len(swaps):
-            QApplication.processEvents()
-        times.append(1000 * (time.perf_counter() - began))
-    return median(times)
+        wait_idly(swaps.__len__)
+        times.append(milliseconds() - began)
+    return np.median(times, axis=0)
+
+
+def in_frames(name, laps, most):
+    """A row of the table from laps of (our milliseconds, a bare frame's), judged by processor time."""
+    ours, bare = np.moveaxis(laps, 1, 0)
+    ratio = np.median(ours[:, 1] / bare[:, 1])
+    result = f"{np.median(ours[:, 0]):.0f} ms, {ratio:.1f}× a bare sphere's frame"
+    return name, judged(result, round(ratio, 1) <= most, name), f"{most:g}×"
 
 
 def bare_frame_ms(size):
@@ -152,9 +171,8 @@ def dragging(ui, name, target):
             QTest.mousePress(widget, LEFT, keys, start)
             ours = frame_ms(widget, turn)
             QTest.mouseRelease(widget, LEFT, keys, start)
-            laps.append((ours, ours / bare_frame_ms(widget.size())))
-        ours, ratio = np.median(laps, axis=0)
-        yield f"{name}: a frame while {what}", f"{ours:.0f} ms, {ratio:.1f}× a bare sphere", target
+            laps.append((ours, bare_frame_ms(widget.size())))
+        yield in_frames(f"{name}: a frame while {what}", laps, target)
 
 
 def spiral(count):
@@ -165,47 +183,53 @@ def spiral(count):
     return np.vstack([radii * np.cos(turns), radii * np.sin(turns)]).T
 
 
+def stepping(ui):
+    """The median step on the way to the hole and back."""
+    walk, times = ui.session.walk, []
+    ui.key("R")
+    walk.go(walk.route[0], guided=True)
+    ui.settle()
+    while not walk.at_end:
+        times.append(until_drawn(ui, lambda: ui.key("Right"), lambda step=walk.step: walk.step != step))
+    ui.key("Home")
+    ui.settle()
+    return np.median(times, axis=0)
+
+
+def changing_the_angle(ui):
+    """The median of changes that cross the covering radius, and end where they began."""
+    session, times, verdicts = ui.session, [], set()
+    ui.window.angle.slider.setFocus()
+    for key in ["Left"] * 2 + ["Right"] * 8 + ["Left"] * 6:
+
+        def changed(before=session.document):
+            return session.document is not before and session.analysis.verdict
+
+        times.append(until_drawn(ui, lambda key=key: ui.key(key), changed))
+        verdicts.add(session.analysis.verdict)
+    assert len(verdicts) > 1, "the changes are meant to cross the covering radius"
+    ui.left.setFocus()
+    ui.settle()
+    return np.median(times, axis=0)
+
+
 def interaction(ui, folder):
+    # The most frames of a bare sphere for a frame of ours, for a step, and for a change of angle.
     cases = {
-        "d = 3, n = 500": (near_covering(folder, shapes.fibonacci(500), -0.05), "2×"),
-        "four_D_85": (ASSETS / "examples" / "four_D_85.csv", "2×"),
-        "d = 4, n = 1,300": (near_covering(folder, spiral(1300), -0.05), "4×"),
+        "d = 3, n = 500": (near_covering(folder, shapes.fibonacci(500), -0.05), (2, 5, 5)),
+        "four_D_85": (ASSETS / "examples" / "four_D_85.csv", (2, 2.5, 3)),
+        "d = 4, n = 1,300": (near_covering(folder, spiral(1300), -0.05), (4, 5, 5)),
     }
-    for name, (path, frame_target) in cases.items():
+    for name, (path, (frame, step, angle)) in cases.items():
         opened(ui, path)
-        session, walk = ui.session, ui.session.walk
-        yield from dragging(ui, name, frame_target)
-
-        ui.key("R")
-        walk.go(walk.route[0], guided=True)
-        ui.settle()
-        steps = []
-        while not walk.at_end:
-            step = walk.step
-            steps.append(until_drawn(ui, lambda: ui.key("Right"), lambda step=step, walk=walk: walk.step != step))
-        yield f"{name}: a step", f"median {median(steps):.0f} ms, worst {max(steps):.0f} ms", "100 ms"
-
-        ui.key("Home")
-        ui.settle()
-        ui.window.angle.slider.setFocus()
-        angles, verdicts = [], set()
-        for key in ["Left"] * 5 + ["Right"] * 15:
-            before = session.document
-            angles.append(
-                until_drawn(
-                    ui,
-                    lambda key=key: ui.key(key),
-                    lambda before=before: ui.session.document is not before and ui.session.analysis.verdict,
-                )
-            )
-            verdicts.add(session.analysis.verdict)
-        assert len(verdicts) > 1, "the changes are meant to cross the covering radius"
-        ui.left.setFocus()
-        ui.settle()
-        yield f"{name}: an angle change", f"median {median(angles):.0f} ms, worst {max(angles):.0f} ms", "100 ms"
+        yield from dragging(ui, name, frame)
+        for what, measure, most in (("a step", stepping, step), ("an angle change", changing_the_angle, angle)):
+            laps = [(measure(ui), bare_frame_ms(ui.left.size())) for _ in range(3)]
+            yield in_frames(f"{name}: {what}", laps, most)
     frames = ui.left.frames + ui.right.frames
     QTest.qWait(2000)
-    yield "Frames drawn in two idle seconds", str(ui.left.frames + ui.right.frames - frames), "0"
+    idle = ui.left.frames + ui.right.frames - frames
+    yield "Frames drawn in two idle seconds", judged(str(idle), not idle, "idle frames"), "0"
 
 
 def stalls(ui, folder):
@@ -221,7 +245,8 @@ def stalls(ui, folder):
             ui.settle()
         timer.stop()
         longest = 1000 * max(after - before for before, after in pairwise(beats))
-        yield f"{name}: longest stall while opening and stepping", f"{longest:.0f} ms", "250 ms"
+        what = f"{name}: longest stall while opening and stepping"
+        yield what, judged(f"{longest:.0f} ms", longest <= 250, what), "250 ms"
 
 
 def memory(ui, _):
@@ -244,7 +269,7 @@ def main():
     parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
     parser.add_argument("--write", action="store_true", help="put the table in docs/performance.md")
     args = parser.parse_args()
-    lines = ["| Measure | Result | Target |", "|---|---|---|"]
+    rows = []
     with tempfile.TemporaryDirectory() as name:
         os.environ.update(XDG_CONFIG_HOME=name, XDG_DATA_HOME=name, XDG_STATE_HOME=name)
         app = QApplication([])
@@ -258,16 +283,17 @@ def main():
         ui.settle()
         for part in args.parts or PARTS:
             for cells in PARTS[part](ui, Path(name)):
-                lines.append(f"| {' | '.join(cells)} |")
-                print(lines[-1], flush=True)
+                rows.append(cells)
+                print(f"| {' | '.join(cells)} |", flush=True)
         window.session.mark_saved(window.session.source, window.session.document)
         window.close()
         sip.delete(window)
     if args.write:
-        table = "\n".join(lines)
-        page = re.sub(r"(?s)(<!-- window -->\n).*?(<!-- end window -->)", rf"\1{table}\n\2", PAGE.read_text("utf-8"))
+        text = table(["Measure", "Result", "Target"], rows)
+        page = re.sub(r"(?s)(<!-- window -->\n).*?(<!-- end window -->)", rf"\1{text}\n\2", PAGE.read_text("utf-8"))
         PAGE.write_text(page, "utf-8")
+    return exit_status()
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -34,6 +34,13 @@ def test_caps_that_overlap_differ(count):
     assert len(first) > 2 * count and not np.any(first == second)
 
 
+def test_caps_whose_many_neighbours_all_tie_still_use_the_whole_palette():
+    session = opened(shapes.e8_roots(), None)
+    session.set_angle(44)
+    counts = np.bincount(colors.palette_places(session), minlength=len(LIGHT.caps))
+    assert counts.min() > counts.max() / 2
+
+
 def test_overlapping_caps_seldom_look_alike_to_the_colour_blind():
     centers = shapes.fibonacci(300)
     pairs = overlapping(centers, 0.16)

@@ -7,7 +7,7 @@ from PyQt6.QtTest import QTest
 
 from sphcov_gui.engine.constellation import angle_between
 from sphcov_gui.scene.figures.s3.cutting import SLIDE, TILT
-from tests.ui.driver import LEFT
+from tests.ui.driver import LEFT, wait_until
 
 
 def test_the_grips_and_the_section(ui):
@@ -77,3 +77,61 @@ def test_a_bead_is_hovered_selected_and_moved_and_a_hole_is_plugged(ui):
     ui.settle()
     assert ui.banner[0] == "COVERED"
     assert np.array_equal(session.document.centers[:85], before.centers)
+
+
+def test_the_views_turn_together_until_unlinked_and_the_inversion_plays(ui):
+    ui.open_example("four_D_85.csv")
+    session, pole, start = ui.session, ui.session.pole, ui.left.position_of([-200, -200])
+
+    def turns_the_right_view():
+        before = ui.pixels(ui.right)
+        ui.drag(ui.left, start, start + QPointF(40, 0), moves=2)
+        ui.settle()
+        return (ui.pixels(ui.right) != before).any()
+
+    assert turns_the_right_view()
+    ui.click("view.linked")
+    assert not turns_the_right_view()
+    apart = ui.right.view.camera
+    ui.click("view.linked")
+    assert not ui.right.view.camera.is_like(apart)
+
+    controls, before = ui.window.teach.inversion, ui.pixels(ui.left)
+    ui.key("Right")
+    ui.settle()
+    assert controls.slider.isVisible() and np.abs(ui.pixels(ui.left) - before).mean() > 20
+    ui.click("inversion.play")
+    assert session.look.progress == 1
+    ui.key("Left")
+    assert not controls.slider.isVisible()
+
+    session.set_look(animate=True)
+    ui.key("Right")
+    wait_until(lambda: session.look.progress > 0)
+    ui.key("Right")
+    assert not controls.motion.running and session.look.progress == 1 and session.pole is pole
+
+
+def test_inversion_leaves_the_pole_and_the_image_as_they_are(ui):
+    pole, before = ui.session.pole, ui.pixels(ui.right)
+    ui.click("view.inversion")
+    ui.settle()
+    assert ui.session.look.inversion and ui.session.pole is pole
+    assert ui.right.view.camera.span == ui.right.view.first_camera().span
+    assert before.shape != ui.pixels(ui.right).shape or np.array_equal(before, ui.pixels(ui.right))
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_a_cap_is_dragged_within_the_section_of_a_higher_sphere(ui, side):
+    ui.open_example("cross5_61.csv")
+    session, widget = ui.session, getattr(ui, side)
+    number, section = int(session.level.nearest[0]), session.level.section
+    held = section.lift(section.caps.centers[section.rows == number][0] + [0.5, 0, 0])
+    start = ui.position(widget, section.lift(section.nearest(held)))
+    session.select(number)
+    ui.settle()
+    before = session.document.centers[number]
+    ui.drag(widget, start, start + QPointF(12, 9), moves=3)
+    ui.settle()
+    assert 0 < angle_between(session.document.centers[number], before) < 0.3
+    assert session.level.section.axes == pytest.approx(section.axes)

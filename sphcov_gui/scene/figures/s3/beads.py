@@ -79,8 +79,9 @@ class Beads:
         return np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - self.radii
 
     def at(self, pixel: Floats) -> int | None:
-        """The index of the nearest bead under the mouse."""
-        return self._nearest(pixel, self._gaps(pixel) < 2)
+        """The index of the nearest bead under the mouse, or else of one that it only just misses."""
+        gaps = self._gaps(pixel)
+        return self._nearest(pixel, gaps < (0 if np.any(gaps < 0) else 2))
 
     def hiding(self, pixel: Floats) -> int | None:
         """The index of the nearest bead in front of a pixel (3,). Specks hide nothing."""
