@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import lru_cache
 from sys import maxsize
 
 from sphcov_gui.model.board.board import Show
@@ -28,7 +29,7 @@ from sphcov_gui.scene.figures.s3.balls import BallsFigure, shows_whole_balls
 from sphcov_gui.scene.figures.s3.cut import CutFigure
 from sphcov_gui.scene.figures.s3.inversion import S3InversionFigure, is_inversion_step
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
-from sphcov_gui.scene.figures.section_image import SectionImageFigure
+from sphcov_gui.scene.figures.section import SectionFigure, SectionImageFigure
 from sphcov_gui.scene.figures.sphere import SphereFigure
 from sphcov_gui.scene.figures.teaching.flat_proof import FlatProofFigure, has_flat_step
 from sphcov_gui.scene.figures.teaching.lamp import LampFigure
@@ -214,7 +215,7 @@ KINDS = (
         LEFT,
         ABOVE_S3,
         "A 2-sphere section of {sphere}",
-        SphereFigure,
+        SectionFigure,
         sliders=(_SECTION,),
         drags_caps=True,
     ),
@@ -270,8 +271,16 @@ KINDS = (
 
 def shown(session: Session, side: Side) -> ViewKind:
     """Return the kind of view that this side of the window shows now."""
-    look = session.look
-    return next(kind for kind in KINDS if kind.side is side and kind.is_asked_for(look) and kind.applies(session))
+    asked_for = _asked_for(session.look, side, session.level.node.dimension)
+    return next(kind for kind in asked_for if kind.needs(session))
+
+
+@lru_cache(maxsize=8)
+def _asked_for(look: Look, side: Side, dimension: int) -> tuple[ViewKind, ...]:
+    """The rows that may be shown. They are remembered, because each step asks dozens of times."""
+    return tuple(
+        kind for kind in KINDS if kind.side is side and dimension in kind.dimensions and kind.is_asked_for(look)
+    )
 
 
 def offers(session: Session, look_field: str) -> bool:

@@ -136,7 +136,7 @@ class Views:
         Linked views face as the `leader` does. That is the left one, unless only the right one's camera is new.
         """
         self.finish()
-        leader = leader or (self.right if left is self.left.camera else self.left)
+        leader = leader or (self.right if left is self.left.camera or left is self.left.goal else self.left)
         self.left.set_camera(left, by_hand=True)
         self.right.set_camera(right, by_hand=True)
         self.face_alike(leader)

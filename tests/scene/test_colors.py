@@ -35,9 +35,7 @@ def test_caps_that_overlap_differ(count):
 
 
 def test_caps_whose_many_neighbours_all_tie_still_use_the_whole_palette():
-    session = opened(shapes.e8_roots(), None)
-    session.set_angle(44)
-    counts = np.bincount(colors.palette_places(session), minlength=len(LIGHT.caps))
+    counts = np.bincount(fresh_places(shapes.e8_roots(), np.radians(44)), minlength=len(LIGHT.caps))
     assert counts.min() > counts.max() / 2
 
 

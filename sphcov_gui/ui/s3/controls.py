@@ -64,7 +64,7 @@ class S3Controls:
     def _can_choose_cut(self) -> bool:
         session = self._session
         is_free = self._views.right.kind.name in ("balls", "cut") and not session.look.beside and not session.close_up
-        return is_free and can_show_whole(session)
+        return is_free and can_show_whole(session.level)
 
     def _flip_cut(self) -> None:
         cut_open = self._views.right.kind.name != "cut"

@@ -7,7 +7,7 @@ stepped to, its ball is in the middle instead, painted with the caps that the ot
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.pictures.s3.neighbours import neighbour_pairs
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
+from sphcov_gui.model.walk.level import Level
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import CutBalls, Funnel
 from sphcov_gui.scene.figures.figure import Pick
@@ -39,12 +40,12 @@ def shows_whole_balls(session: Session) -> bool:
     """Whether the right view shows whole balls, or else cuts them open with a plane."""
     look = session.look
     asks_for_cut = look.cut_open or look.cut or look.tilt or look.roll or look.beside == "cut" or session.close_up
-    return not asks_for_cut and can_show_whole(session)
+    return not asks_for_cut and can_show_whole(session.level)
 
 
-def can_show_whole(session: Session) -> bool:
+@lru_cache(maxsize=1)
+def can_show_whole(level: Level) -> bool:
     """Whether the hole lies among balls of like size. An exterior, or the edge of a region, needs the cutting plane."""
-    level = session.level
     if level.current is not None:
         return True
     node, rows = level.node, level.central

@@ -19,7 +19,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.words import sentence_case
 from sphcov_gui.model.walk.steps import Stage
-from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.drawing.picture import FRONT, Picture
 from sphcov_gui.scene.figures.figure import Pick
 from sphcov_gui.scene.figures.s3.balls import BallsFigure, shows_whole_balls
 from sphcov_gui.scene.figures.s3.beads import Beads
@@ -29,6 +29,7 @@ from sphcov_gui.scene.figures.s3.framing import WHOLE
 from sphcov_gui.scene.figures.s3.swelling import Swollen
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
 from sphcov_gui.scene.parts import insets
+from sphcov_gui.scene.theme import faded
 
 OPENED = 0.72
 """The progress at which the ball has opened out, and all of the image is in view."""
@@ -73,15 +74,16 @@ class S3InversionFigure(WholeFigure):
         inner = replace(picture, camera=replace(camera, span=span))
         framework = self._framework(camera)
         share = self.look.swell + turned * (1 - self.look.swell)
-        swollen = Swollen.of(framework, self.node.caps, self._subjects, camera.axes[2], share)
-        swollen = replace(swollen, in_front=np.zeros_like(swollen.in_front)).subset(self._fit_in_view(swollen.rows))
+        swollen = Swollen.of(framework, self.node.caps, self._subjects, self.level.pivot, camera.axes[2], share)
+        swollen = replace(swollen, glass=np.zeros_like(swollen.glass)).subset(self._fit_in_view(swollen.rows))
         if progress > _CLOSING:
             self._draw_closing(inner, framework, swollen, _share(progress, _CLOSING, 1))
         else:
             inner.lens = self.lens(inner)
             if turned < 1:
-                self._draw_struts(inner, 1 - turned)
-            self._draw_caps(inner, framework, swollen, opening)
+                self._draw_swelling(inner, swollen, turned)
+            else:
+                self._draw_caps(inner, framework, swollen, opening)
             self._explain(inner, swollen, turned, opening)
         picture.lens, picture.globe = inner.lens, inner.globe
 
@@ -105,24 +107,46 @@ class S3InversionFigure(WholeFigure):
         reaches = 2 * self._enlargement * (np.linalg.norm(space.centers[rows], axis=1) + space.radii[rows])
         return (reaches < _OVERHANG * self._opened_span) | space.outside[rows] | np.isin(rows, self._subjects)
 
+    def _draw_swelling(self, picture: Picture, swollen: Swollen, share: float) -> None:
+        """The whole of S³ as it is usually drawn, while the caps grow out of their beads."""
+        half = picture.camera.span * picture.scale
+        picture.solids.haze = (0.1 * half, -0.8 * half, self.HAZE * (1 - share))
+        beads = self._placed_beads(picture)
+        beads = replace(beads, radii=beads.radii * np.where(np.isin(beads.rows, swollen.rows), 1 - share, 1))
+        beads.draw(picture, self._bead_colors(beads))
+        self._draw_shapes(picture, swollen, 0.0)
+        self._draw_struts(picture, 1 - share)
+        self._draw_spokes(picture)
+        self._draw_holes(replace(picture, bare=True))
+
     def _draw_caps(
         self, picture: Picture, framework: Framework, swollen: Swollen, opening: float, fading: float = 0.0
     ) -> None:
-        """The caps, the beads in front of them, and behind all the surface of the ball or what lies beyond it."""
-        colors = self.colors(self.node.numbers[swollen.rows])
-        swollen.draw(picture, colors, opening)
-        if not fading:
-            self._draw_glass(
-                picture,
-                swollen,
-                min(float(opened(np.array([1.0, 0, 0]), opening)[0]), _BEYOND_VIEW * picture.camera.span),
-            )
-
+        """The caps, and the beads of those that have not swollen. Both shrink away as `fading` goes to 1."""
+        self._draw_shapes(picture, swollen, opening, fading)
         kept = ~np.isin(framework.rows, swollen.rows)
         rows, places = framework.rows[kept], opened(framework.places[kept], opening)
         sizes = (1 - fading) * framework.radii[kept] * (picture.camera.span / WHOLE) ** 0.7
         beads = Beads.placed(picture, rows, places, sizes)
         beads.draw(picture, self._bead_colors(beads))
+
+    def _draw_shapes(self, picture: Picture, swollen: Swollen, opening: float, fading: float = 0.0) -> None:
+        """A cap that is inside out is a glass rim, with its colour all round it as far as the surface of the ball.
+
+        It fades in place of shrinking, which would turn it the right way out through the whole view.
+        """
+        shapes = swollen.subset(~swollen.inside_out).shrunk(1 - fading)
+        shapes.draw(picture, self.colors(self.node.numbers[shapes.rows]), opening)
+        surface = min(float(opened(np.array([1.0, 0, 0]), opening)[0]), _BEYOND_VIEW * picture.camera.span)
+        self._draw_glass(picture, swollen, surface, 1 - fading)
+        if swollen.inside_out.any() and picture.solids.backdrop:
+            shells = swollen.subset(swollen.inside_out)
+            shells = replace(shells, glass=np.ones_like(shells.glass))
+            colors = faded(self.colors(self.node.numbers[shells.rows]), 1 - fading)
+            shells.draw(picture, colors, opening)
+            # The backdrop has the colour of the first, and is cleared within its rim.
+            rim = shells.subset(np.arange(len(shells.rows)) == 0).meshes(picture, colors[:1], opening)[-1]
+            picture.solids.backdrop.clearing = rim.corners * [1, 1, 0] - [0, 0, FRONT]
 
     def _explain(self, picture: Picture, swollen: Swollen, turned: float, opening: float) -> None:
         wording, caps = self.session.document.wording, swollen.caps
@@ -164,6 +188,4 @@ class S3InversionFigure(WholeFigure):
         if picture.solids.cut and not isinstance(final, BallsFigure):
             picture.solids.cut.opacity = share
         picture.camera = Camera(scale * camera.center @ to_image.T, picture.camera.axes, scale * camera.span)
-        # A cap that is inside out only fades: shrinking would turn it the right way out, through the whole view.
-        self._draw_caps(picture, framework, swollen.subset(~swollen.inside_out).shrunk(1 - share), 1.0, share)
-        self._draw_glass(picture, swollen, _BEYOND_VIEW * picture.camera.span, 1 - share)
+        self._draw_caps(picture, framework, swollen, 1.0, share)

@@ -21,10 +21,11 @@ from sphcov_gui.scene.drawing.solids import Mesh
 from sphcov_gui.scene.figures.s3.cutaway import NOTHING, SPOTS
 from sphcov_gui.scene.figures.s3.framework import Framework
 from sphcov_gui.scene.figures.s3.solid import ink_on
-from sphcov_gui.scene.theme import faded, mixed
+from sphcov_gui.scene.theme import faded
 
 _ROWS, _COLUMNS = 17, 33  # of a cap's grid
 _CLEAR_CONE = np.radians(48)  # about the line of sight, which no swollen cap enters
+_NEARLY_LEVEL = -0.1  # the cosine with the line of sight above which a cap beside the hole may hide it
 _GLASS = 0.2  # its opacity
 _DEPTHS, _DEPTHS_OF_ONE = 70, 500  # samples along a ray, for many pixels and for one
 _LEAST_ROOM = 20.0  # pixels from a number to the next sample that shows another cap
@@ -37,12 +38,14 @@ class Swollen:
     rows: Ints
     caps: Constellation
     """As large as they have grown."""
-    in_front: NDArray[np.bool_]
-    """Which of them would hide the hole. Only the subjects are swollen there."""
+    glass: NDArray[np.bool_]
+    """Which of them can be seen through, because they would hide the hole."""
 
     @classmethod
-    def of(cls, framework: Framework, caps: Constellation, subjects: Ints, toward: Floats, share: float) -> Swollen:
-        """Swell the beads by this share of the way. `toward` (3,) points at the viewer."""
+    def of(
+        cls, framework: Framework, caps: Constellation, subjects: Ints, pivot: Floats, toward: Floats, share: float
+    ) -> Swollen:
+        """Swell the beads by this share. The `subjects` surround the `pivot`, and `toward` points at the viewer."""
         ball, rows = framework.ball, np.union1d(framework.rows[: framework.beads], subjects)
         centers, angles = caps.centers[rows], caps.angles[rows]
         least = np.minimum(0.5 * framework.bead_radius / ball.stretch, angles)
@@ -54,11 +57,13 @@ class Swollen:
         half_widths = np.arcsin(np.minimum(np.sin(np.minimum(angles, np.pi / 2)) / sines, 1))
         inside_out = angle_between(centers, -ball.middle) < grown
         kept = (from_viewer - half_widths > _CLEAR_CONE) | inside_out | np.isin(rows, subjects)
-        in_front = np.isin(rows, subjects) & (from_viewer < np.pi / 2) & ~inside_out
+        offsets = ball.place(centers) - ball.place(pivot)
+        is_nearer = offsets @ toward > _NEARLY_LEVEL * np.linalg.norm(offsets, axis=1)
+        in_front = np.isin(rows, subjects) & is_nearer & ~inside_out
         return cls(ball, rows[kept], Constellation(centers[kept], grown[kept]), in_front[kept])
 
     def subset(self, kept: NDArray[np.bool_]) -> Swollen:
-        return Swollen(self.ball, self.rows[kept], self.caps.subset(kept), self.in_front[kept])
+        return Swollen(self.ball, self.rows[kept], self.caps.subset(kept), self.glass[kept])
 
     def shrunk(self, share: float) -> Swollen:
         """With this share of their angles."""
@@ -70,24 +75,27 @@ class Swollen:
         return self.caps.clearances(-self.ball.middle) < 0
 
     def draw(self, picture: Picture, colors: Floats, opening: float = 0.0) -> None:
-        """Those in front are glass. Of a cap that is inside out, the far wall is seen from within."""
-        if not len(self.rows):
-            return
+        picture.solids.meshes += self.meshes(picture, colors, opening) if len(self.rows) else []
+
+    def meshes(self, picture: Picture, colors: Floats, opening: float) -> list[Mesh]:
+        """The opaque caps, and the glass ones. Of a cap that is inside out, the far wall is seen from within."""
         places, normals = _grids(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
         seen, normals = picture.in_view(places), normals @ picture.camera.axes.T
         to_eye = np.array([0, 0, 1.0]) - (seen - picture.lens.origin) * picture.lens.vergence
         faces_eye = np.einsum("...k,...k->...", normals, to_eye) > 0
         pixels, corners = picture.lens.apply(seen), _triangles()
-        colors = mixed(colors, np.ones(4), np.where(self.inside_out, 0.55, 0.14)[:, None])
-        colors[self.in_front] = faded(colors[self.in_front], _GLASS)
+        colors = colors + np.where(self.inside_out & ~self.glass, 0.55, 0.14)[:, None] * (1 - colors) * [1, 1, 1, 0]
+        colors[self.glass] = faded(colors[self.glass], _GLASS)
+        meshes = []
         for glass in (False, True):
-            cap, triangle = np.nonzero(faces_eye[:, corners].any(axis=2) & (self.in_front == glass)[:, None])
+            cap, triangle = np.nonzero(faces_eye[:, corners].any(axis=2) & (self.glass == glass)[:, None])
             at = cap[:, None], corners[triangle]
-            picture.solids.meshes.append(Mesh(pixels[at], normals[at], colors[cap], glass))
+            meshes.append(Mesh(pixels[at], normals[at], colors[cap], glass))
+        return meshes
 
     def sight(self, picture: Picture, pixels: Floats) -> tuple[Ints, Floats]:
         """The row of the opaque cap that is seen at each of the pixels (m, 2), and its z there."""
-        opaque = self.subset(~self.in_front)
+        opaque = self.subset(~self.glass)
         if not len(opaque.rows):
             return np.full(len(pixels), NOTHING), np.full(len(pixels), -np.inf)
         starts, steps = picture.lens.ray(pixels)
@@ -119,7 +127,7 @@ class Swollen:
                     break
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _grids(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tuple[Floats, Floats]:
     """Places and normals (n, corners, 3). The caps come as bytes, so that turning the ball seldom makes them again."""
     caps = Constellation(np.frombuffer(centers).reshape(-1, 4), np.frombuffer(angles))

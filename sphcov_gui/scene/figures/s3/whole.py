@@ -42,6 +42,8 @@ def _ball_at(middle: bytes, enlargement: float) -> BallMap:
 
 
 class WholeFigure(SolidFigure):
+    HAZE = 0.55
+    """How far what lies at the back fades into the paper."""
     _last: tuple[Picture, tuple[Beads, Swollen | None]] | None = None
 
     @cached_property
@@ -86,21 +88,25 @@ class WholeFigure(SolidFigure):
             self._last = picture, self._placed_caps(picture)
         return self._last[1]
 
-    def _placed_caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
+    def _placed_beads(self, picture: Picture) -> Beads:
         caps, framework, subjects = self.node.caps, self._framework(picture.camera), self._subjects
         beads = Beads.of(picture, framework, caps, np.union1d(self.marked_rows, subjects), self.level.neighbours)
         beads = beads.clearing(np.isin(beads.rows, subjects))
-        if len(self.bounding):
-            beads = beads.clear_of(self.pixels(picture, self.level.focus))
+        return beads.clear_of(self.pixels(picture, self.level.focus)) if len(self.bounding) else beads
+
+    def _placed_caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
+        beads, framework = self._placed_beads(picture), self._framework(picture.camera)
         if not self.look.swell:
             return beads, None
-        swollen = Swollen.of(framework, caps, subjects, picture.camera.axes[2], self.look.swell)
+        swollen = Swollen.of(
+            framework, self.node.caps, self._subjects, self.level.pivot, picture.camera.axes[2], self.look.swell
+        )
         # A bead goes once its cap has outgrown it, and while another cap hides it.
         sizes = dict(
             zip(swollen.rows.tolist(), swollen.caps.angles * framework.ball.stretch * picture.scale, strict=True)
         )
         outgrown = np.array([sizes.get(row, 0) for row in beads.rows.tolist()]) > beads.radii
-        outgrown &= ~np.isin(beads.rows, swollen.rows[swollen.in_front])
+        outgrown &= ~np.isin(beads.rows, swollen.rows[swollen.glass])
         large = beads.radii > _SPECK_OR_LESS
         hidden = np.zeros(len(beads.rows), dtype=bool)
         hidden[large] = swollen.sight(picture, beads.pixels[large, :2])[1] > (beads.pixels[:, 2] + beads.radii)[large]
@@ -161,7 +167,7 @@ class WholeFigure(SolidFigure):
     def draw(self, picture: Picture) -> None:
         picture.lens = self.lens(picture)
         half = picture.camera.span * picture.scale
-        picture.solids.haze = (0.1 * half, -0.8 * half, 0.55)
+        picture.solids.haze = (0.1 * half, -0.8 * half, self.HAZE)
         beads, swollen = self._caps(picture)
         numbers = self.node.numbers[beads.rows]
         colors = self._bead_colors(beads)

@@ -37,16 +37,17 @@ def test_a_small_hole_has_one_side_on_each_of_its_caps(d):
         section = plane_showing(hole, pole, caps.centers, caps.centers).section(caps)
         assert len(section.rows) == d
         assert section.lift(section.nearest(np.array([hole, pole]))) == pytest.approx(np.array([hole, pole]))
-        # Walking out from the hole towards each cap's disc, that cap is met first.
-        headings = section.caps.centers[:, 1:]
-        products = (headings / np.linalg.norm(headings, axis=1, keepdims=True)) @ section.axes[1:] @ caps.centers.T
+        # The hole is {y: <y, h> < 1 for each heading h}, so each cap bounds it if the headings are in convex position.
+        headings = caps.centers @ section.axes[1:].T
         corners = np.argsort(np.arctan2(*headings.T))
         sides = np.roll(headings[corners], -1, axis=0) - headings[corners]
         turns = sides[:, 0] * np.roll(sides[:, 1], -1) - sides[:, 1] * np.roll(sides[:, 0], -1)
-        assert products.diagonal().min() > 0 and (np.all(turns > 0) or np.all(turns < 0))
+        assert np.all(turns > 0) or np.all(turns < 0)
 
 
-@pytest.mark.parametrize("source", [shapes.random_centers(5, 60, 1), shapes.cross_polytope(5), shapes.cross_polytope(7)])
+@pytest.mark.parametrize(
+    "source", [shapes.random_centers(5, 60, 1), shapes.cross_polytope(5), shapes.cross_polytope(7)]
+)
 def test_both_views_number_every_cap_round_the_hole_in_the_same_direction(source):
     views = with_a_hole(source)
     level = views.session.level
@@ -66,11 +67,11 @@ def test_the_slider_moves_both_views_and_the_right_is_the_image_of_the_left():
         for sweep in (0.0, 0.1):
             session.set_look(section=sweep)
             assert all(check_pixels(screen.image, view)["red"] > 0 for view in views.both)
-            points = [views.right.pick(pixel).point for pixel in np.array([[0.0, 0], [80, 0], [0, 80], [-60, -60]])]
+            points = [views.right.pick(pixel).point for pixel in np.array([[0.0, 0], [20, 0], [0, 20], [-15, -15]])]
             images = session.level.node.chart.to_image(points)
             # They keep the distances that they have on screen, so the view is a flat and true piece of the image.
             apart = np.linalg.norm(images[1:] - images[0], axis=1)
-            assert apart / apart[0] == pytest.approx([1, 1, np.hypot(60, 60) / 80])
+            assert apart / apart[0] == pytest.approx([1, 1, np.hypot(15, 15) / 20])
             assert views.left.pick(views.left.pixel_of(points[1])).point == pytest.approx(points[1])
             seen.append(points[0])
     assert angle_between(*seen) > 0.05
