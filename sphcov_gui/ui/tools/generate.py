@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _SEARCH = "Fewest caps that cover (a search)"
 _ROTATIONS, _FEWEST_ROTATIONS = "Rotations: a given number", "Rotations: the fewest for an angle"
-_SEARCH_FIELDS = {
+_SEARCH_FIELDS: dict[str, tuple[str, ...]] = {
     _SEARCH: ("d", "angle", "search", "seed"),
     _ROTATIONS: ("group", "n", "seconds", "seed"),
     _FEWEST_ROTATIONS: ("group", "rotation angle", "seconds", "seed"),
