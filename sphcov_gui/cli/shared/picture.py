@@ -119,6 +119,9 @@ def _size(text: str, ratio: float) -> tuple[float, float]:
 
 def _stage(session: Session, args: argparse.Namespace) -> None:
     walk = session.walk
+    named_views = [getattr(args, kind.name) for kind in kinds.KINDS if kind.flag]
+    if session.look.board and any([args.rims, args.at, args.inversion, args.coloring, *named_views]):
+        session.set_look(board=False)  # the project was saved with its board shown, but these flags are about its caps
     if args.coloring:
         session.set_look(coloring=Coloring(args.coloring))
     if args.grid is not None:

@@ -182,6 +182,8 @@ def _differences(keys: Table, base: Table) -> Table:
 
 def _has_caps(keys: Table, document: Document, folder: Folder) -> bool:
     """Whether a scene with these keys has exactly the document's caps."""
+    if not any(key in keys for key in SOURCES):  # as on a page that shows the board
+        return False
     try:
         own = scene_from(keys, folder).document
     except (ValueError, OSError):

@@ -47,6 +47,8 @@ class Warp:
     center: Floats
     radius: float
     """With `center`, the pixels of that unit disc."""
+    box: Floats
+    """(4,) the left, bottom, right and top of the pixels that show any of the bitmap."""
     on_sphere: bool = False
     """The disc shows a hemisphere, and stands for its stereographic image."""
 

@@ -66,8 +66,7 @@ class FlatLayers:
 
 
 def _quad(warp: Warp, half: Floats) -> Polygons:
-    box = np.concatenate([np.maximum(warp.center - warp.radius, -half), np.minimum(warp.center + warp.radius, half)])
-    corners = boxed(box[None], FRONT)
+    corners = boxed(np.clip(warp.box, -np.tile(half, 2), np.tile(half, 2))[None], FRONT)
     matrix = warp.to_bitmap.matrix / np.abs(warp.to_bitmap.matrix).max()
     numerator, denominator = np.stack([matrix.real, matrix.imag], axis=-1).reshape(2, 4)
     places = np.empty((1, 4, 4))

@@ -77,10 +77,13 @@ class Disc:
         if len(outline := tracing.region_outline(boundary, self.view, *self._fineness)):
             self.picture.areas.append(Area(self._pixels(outline), color))
 
-    def paste(self, pixels: np.ndarray, frame: Mobius) -> None:
+    def paste(self, pixels: np.ndarray, frame: Mobius, boundary: Arcs) -> None:
         """`frame` takes the board to the plane in which the bitmap is centred on 0, and is 2 high."""
-        to_bitmap = frame.after(self.view.inverse())
-        self.picture.warps.append(Warp(pixels, to_bitmap, as_pixels(self.center), self.radius, self.on_sphere))
+        outline = self._pixels(tracing.region_outline(boundary, self.view, *self._fineness))
+        if len(outline):
+            box = np.concatenate([outline.min(axis=0) - 2, outline.max(axis=0) + 2])
+            to_bitmap, center = frame.after(self.view.inverse()), as_pixels(self.center)
+            self.picture.warps.append(Warp(pixels, to_bitmap, center, self.radius, box, self.on_sphere))
 
 
 class BoardFigure(Figure):
@@ -124,18 +127,18 @@ class BoardFigure(Figure):
         for side, color, _ in self.sides(disc):
             for index, (shape, outline) in enumerate(zip(board.shapes, board.outlines, strict=True)):
                 if shape.is_framed:
-                    self._draw_framed(side, shape, color)
+                    self._draw_framed(side, shape, outline, color)
                 elif shape.kind is Kind.POLYGON and not board.proof:
                     side.fill(outline, faded(color, 0.16))
                 elif shape.kind is Kind.CIRCLE and index == self.state.selected and np.all(outline.ends[:, 1]):
                     side.fill(outline, faded(color, 0.1))
 
-    def _draw_framed(self, side: Disc, shape: Shape, color: Floats) -> None:
+    def _draw_framed(self, side: Disc, shape: Shape, outline: Arcs, color: Floats) -> None:
         center, unit = self.board.frame(shape)
         if not unit:
             return
         if shape.bitmap:
-            side.paste(shape.bitmap.pixels, Mobius.similarity(center, unit))
+            side.paste(shape.bitmap.pixels, Mobius.similarity(center, unit), outline)
             return
         side.fill(Arcs.polyline(center + unit * _DARK_SQUARES, closed=True), faded(color, 0.5))
         side.stroke(Arcs(Arcs.polyline(center + unit * _INNER_LINES.ravel()).ends[::2]), color, 1)

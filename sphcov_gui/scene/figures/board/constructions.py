@@ -73,10 +73,10 @@ class Pen:
         self.picture.path(self._around(angle.vertex, arms), faded(self.picture.theme.ink, 0.7), 1.1)
         self.arc(angle, color, radius, arrow=True)
         text, middle = words.angle(angle.degrees), angle.start * cmath.rect(1, angle.turn / 2)
-        ways = middle * np.exp(1j * np.radians([0, 25, -25, 50, -50, 180]))
-        reaches = self.picture.weight * np.array([[radius + 3], [radius + 16]])
+        ways = middle * np.exp(1j * np.radians([0, 20, -20, 180, 135, -135, 90, -90]))
+        reaches = self.picture.weight * np.array([radius + 1] * 3 + [9] * 5)  # within the angle, or else beside it
         pixels = complex(*self.pixel(angle.vertex)) + reaches * ways
-        self.names.add(text, pixels.ravel(), np.tile(ways, 2), color, size=13)
+        self.names.add(text, pixels, ways, color, size=13)
 
 
 def draw(figure: BoardFigure, pen: Pen) -> None:

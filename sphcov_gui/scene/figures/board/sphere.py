@@ -13,6 +13,7 @@ from sphcov_gui.engine.inversive.sphere import EQUATOR, from_afar, hemisphere_vi
 from sphcov_gui.model.board import words
 from sphcov_gui.model.board.dragging import Mouse
 from sphcov_gui.model.camera import Camera
+from sphcov_gui.scene.drawing import typeface
 from sphcov_gui.scene.drawing.flat import Area
 from sphcov_gui.scene.drawing.paint.surfaces import Globe
 from sphcov_gui.scene.drawing.picture import Picture
@@ -112,5 +113,7 @@ class BoardSphere(BoardFigure):
             lines = ["The circle of inversion is the equator.", "Inversion is the reflection in its plane."]
         else:
             lines = ["The circle of inversion is not the equator.", "Inversion swaps the two caps that it bounds."]
+        room = (picture.size[0] - 20) / picture.weight
+        size = 12.5 * min(1, room / max(typeface.width(text, 13, False) for text in lines))
         for row, text in enumerate(reversed(lines)):
-            picture.label(text, [0, (14 + 18 * row) * picture.weight - picture.half[1]], size=12.5)
+            picture.label(text, [0, (6 + 18 * row) * picture.weight - picture.half[1]], size=size, side=(0, 1))
