@@ -30,7 +30,7 @@ _FULL_METHODS = ("polytope", "recursion")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source_arguments(parser)
-    parser.add_argument("more_files", nargs="*", default=[], metavar="FILE", help="more files, to get a row for each")
+    parser.add_argument("more_files", nargs="*", default=[], metavar="MORE", help="more files, to get a row for each")
     parser.add_argument("--by", metavar="COLUMN", help="a row for each value in this column, given by name or number")
     parser.add_argument("--json", action="store_true", help="print one JSON object, or one a line for several sets")
     parser.add_argument("--distances", action="store_true", help="how far a random point is from the nearest centre")

@@ -24,9 +24,10 @@ def describe(found: Distances, wording: Wording, seed: int) -> tuple[dict[str, A
         sizes = {name: float(terms.on_sphere.to_size(size)) for name, size in degrees.items()}
         entry["in_terms"] = {"unit": terms.unit} | sizes
     what = "Angle of rotation to the nearest rotation" if terms.rotation else "Distance to the nearest centre"
+    drawn = "rotations" if terms.rotation and not wording.region else f"points of the {wording.whole}"
     title = (
         f"{what}, estimated to within {wording.size(degrees['error'], 2)} "
-        f"from {found.samples:,} random points of the {wording.whole} (seed {seed}):"
+        f"from {found.samples:,} random {drawn} (seed {seed}):"
     )
     lines = verdict_words.aligned([(_TITLES[name], wording.size(degrees[name], 4)) for name in STATISTICS])
     return {"distances": entry}, "\n".join([title, *lines])

@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
+import numpy as np
+
 from sphcov_gui.engine import Constellation, Monitor, deepest_point
 from sphcov_gui.engine.limits import OutOfReach
+from sphcov_gui.engine.region import Cap, Region
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.symmetry.fitting import Fit, better_side, fitting_groups, local_ball
 from sphcov_gui.formats import Reading
@@ -40,9 +43,6 @@ def symmetry_offers(reading: Reading, monitor: Monitor) -> Iterator[str]:
 def _for_rotations(reading: Reading, current: Symmetry, monitor: Monitor) -> Iterator[str]:
     centers, named, terms = reading.orbits.centers, reading.named_symmetry, reading.terms
     wording, side = Wording.of(reading), default_side(terms)
-    if ball := local_ball(centers):
-        flag = region_texts(ball, terms)[0]
-        yield f"The rotations keep to a small ball. To ask about that ball only, add --region {flag}"
     unordered = terms.rotation == UNORDERED
     if named and named.side:
         current = current.on_side(named.side)
@@ -56,6 +56,12 @@ def _for_rotations(reading: Reading, current: Symmetry, monitor: Monitor) -> Ite
         yield (
             "These rotations may stand for their orbits under a symmetry, and none was applied. "
             f"As the covering radius, in angles of rotation, {'; '.join(offers)}."
+        )
+    if (ball := local_ball(centers)) and isinstance(cap := ball.parts[0], Cap):
+        rounded = Region.cap(np.round(cap.center, 6) + 0.0, float(f"{cap.degrees:.4g}"))
+        yield (
+            f"The rotations are all within {wording.size(cap.degrees)} of their middle. "
+            f"To ask about that ball only, add --region {region_texts(rounded, terms)[0]}"
         )
 
 

@@ -54,7 +54,8 @@ class _Comparison:
         for value, reading in sets.items():
             name, keys = file, {"file": file}
             if value is not None:
-                name = f"{file}: " * bool(args.more_files) + f"{args.by}={words.clipped(value, 40)}"
+                column = f"column {args.by}" if args.by.isdecimal() else args.by
+                name = f"{file}: " * bool(args.more_files) + f"{column}={words.clipped(value, 40)}"
                 keys |= {"by": args.by, "group": value}
             answer = Answer(reading, terminal_monitor(), style="silent")
             try:

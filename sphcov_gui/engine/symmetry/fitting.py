@@ -70,7 +70,17 @@ def fitting_groups(
             # A group that is too large covers as thinly as the right one, so size counts against it.
             scores[group] = densities[group] * math.sqrt(group.order)
     filled = sorted(scores, key=scores.__getitem__)[:_MOST_OFFERS]
-    return [_fit(centers, group, monitor) for group in dict.fromkeys(groups + filled) if group != current]
+    fits = [_fit(centers, group, monitor) for group in dict.fromkeys(groups + filled) if group != current]
+    fits = [_on_usual_side(centers, fit, sides[0], monitor) for fit in fits]
+    return list({fit.symmetry: fit for fit in fits}.values())
+
+
+def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fit:
+    """The fit on this side, unless the other is far better. A zone about the identity suits both sides."""
+    if fit.symmetry.side == side:
+        return fit
+    usual = _fit(centers, fit.symmetry.on_side(side), monitor)
+    return fit if fit.radius_deg < _FAR_BETTER * usual.radius_deg else usual
 
 
 def better_side(centers: Floats, current: Symmetry, monitor: Monitor | None = None) -> Fit | None:

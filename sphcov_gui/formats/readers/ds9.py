@@ -121,7 +121,7 @@ def _circle(command: str, frame: str | None, included: bool) -> tuple[tuple[floa
         raise ReadError(
             f"the shape {quoted(shape)} is no cap, and only circles are read; remove it or make it a circle"
         )
-    if sign in ("-", "!") or not (included or sign == "+"):
+    if sign in ("-", "!") or not included:
         raise ReadError("an excluded circle takes a part away, which no cap does; remove it")
     if len(words) != 3:
         raise ReadError(f"a circle has a centre and a radius, 3 numbers, and this has {len(words)}")

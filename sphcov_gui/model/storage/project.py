@@ -11,7 +11,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Ints
 from sphcov_gui.formats import ReadError, Reading, native, project
-from sphcov_gui.formats.files import read_bytes
+from sphcov_gui.formats.raw import read_bytes
 from sphcov_gui.model.board.saved import board_from_json, board_to_json
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.look import Look

@@ -36,6 +36,7 @@ def test_ds9_reads_every_circle_and_no_other(text, labels):
     ("text", "cause"),
     [
         ("fk5\ncircle(0,90,1) # color=red INCLUDE = 0", "excluded"),
+        ("fk5\n+circle(0,90,1) # include=0", "excluded"),
         ("global color=green include=0\nfk5;circle(0,90,1)", "excluded"),
         ("fk5\ncircle(0,90,1) # color=red; -circle(0,0,1)", "excluded"),
         ("fk5\ncircle(0,90,1) # color=red; box(0,0,1,1)", "box"),
