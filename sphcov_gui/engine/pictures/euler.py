@@ -14,7 +14,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.symmetry import Symmetry
 
 _SAME = 1e-7  # between two unit quaternions, and in degrees at the border of a section
-_STEPS = (1, 2.5, 5, 7.5, 10, 15, 20, 30)  # degrees between sections
+_STEPS = (1, 2.5, 5, 6, 7.5, 10, 15, 20, 30)  # degrees between sections
 _MOST_HEIGHT = 18 * 90  # degrees, of all the sections together; but 12 are always allowed
 _TRIAL = np.array([37.0, 53.0, 71.0])  # a rotation that no point group singles out
 

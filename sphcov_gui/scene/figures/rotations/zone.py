@@ -134,8 +134,8 @@ class ZoneFigure(WholeFigure):
         beads.draw(picture, colors)
         self._draw_current_cap(picture)
         self.draw_marks(picture)
-        self._ring_gaps(picture)
         beads.number(picture, numbers, colors, wording.tag, self.name, self.look.labels, np.full(3, np.inf))
+        self._ring_gaps(picture)
 
     def _shows_round_gap(self, picture: Picture) -> bool:
         return bool(picture.shows(self.pixels(picture, self.node.caps.centers[self._subjects])).all())
