@@ -35,6 +35,7 @@ from PyQt6.QtWidgets import (
 from sphcov_gui import formats
 from sphcov_gui.cli import main
 from sphcov_gui.engine import Constellation, Region, shapes, verify
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.model.examples import examples
 from sphcov_gui.model.lessons.lesson import shipped_paths
 from sphcov_gui.model.text.verdict_words import HEADLINES
@@ -81,6 +82,7 @@ class Abuser:
             self.file: 5,
             self.board: 5,
             self.region: 4,
+            self.symmetry: 2,
             self.lesson: 3,
             self.rewording: 2,
             self.typing: 2,
@@ -241,6 +243,12 @@ class Abuser:
             parts.append(Region.box(lon=tuple(self.rng.uniform(-180, 180, 2)), lat=(low, high)))
         self.session.set_region(self.random.choice([*parts, Region.union(parts), None]))
 
+    def symmetry(self):
+        d = self.session.document.dimension
+        groups = {3: [Symmetry.named("C3v")], 4: [Symmetry.of_rotations("D2"), Symmetry.of_rotations("O")]}.get(d, [])
+        if d <= 4 and len(self.session.document) <= 200:
+            self.session.set_symmetry(self.random.choice([None, Symmetry.antipodal(d), *groups]))
+
     def lesson(self):
         mine = sorted(self.folder.glob("*.toml"))
         self.last.append(path := self.random.choice(shipped_paths() + mine))
@@ -275,6 +283,7 @@ class Abuser:
         if analysis.verdict:
             document = self.session.document
             caps = Constellation.from_degrees(document.centers[document.enabled], document.degrees[document.enabled])
+            caps = document.symmetry.expand(caps).caps if document.symmetry else caps
             expected = HEADLINES[verify(caps, region=document.region).verdict]
             leads_with_radius = document.fitted and self.ui.banner[0].startswith("Covering radius")
             assert ("COVERED" if leads_with_radius else self.ui.banner[0]) == expected, self.ui.banner

@@ -82,7 +82,7 @@ def scene_from(keys: dict[str, Any], folder: Folder) -> PageScene:
         document,
         pole=entries.direction("pole", document.dimension),
         point=entries.direction("point", document.dimension),
-        select=entries.cap("select", len(document)),
+        select=entries.cap("select", document.numbering.first_edge),
         step=_step(entries, document),
         look=look,
         face=entries.direction("face", 3),

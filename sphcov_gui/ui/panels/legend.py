@@ -75,7 +75,7 @@ def entries(session: Session, view: View) -> tuple[Entry, ...]:
     level, listed = session.level, _ENTRIES.get(view.kind.name, ())
     absent = {
         _HOLE: level.covered is True or not session.look.verdict,
-        _GREY: session.document.region is None,
+        _GREY: session.document.drawn_region is None,
         _HATCHED: _HATCHED in listed and not (level.node.images.outside & ~level.node.edges).any(),
     }
     return tuple(entry for entry in listed if not absent.get(entry))

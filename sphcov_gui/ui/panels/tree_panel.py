@@ -72,7 +72,7 @@ class _Row(QTreeWidgetItem):
     @property
     def real_cap(self) -> int | None:
         """The same, unless it is an edge of the region."""
-        return self.cap if self.cap is not None and self.cap < len(self._session.document) else None
+        return self.cap if self.cap is not None and not self._session.document.numbering.is_edge(self.cap) else None
 
     def rows(self) -> list[_Row]:
         return [child for place in range(self.childCount()) if isinstance(child := self.child(place), _Row)]
@@ -261,7 +261,8 @@ class TreePanel(QTreeWidget):
         wording, node = session.document.wording, session.tree.node(parent.path)
         name = wording.labelled(number)
         is_plain = name == wording.tag(number) and not node.is_edge(number)
-        return _Row(session, (*parent.path, number), f"rim {name}" if is_plain else name, node.dimension > 3)
+        title = f"rim {name}" if is_plain else name
+        return _Row(session, (*parent.path, number), title + wording.which_image(number), node.dimension > 3)
 
     def _group_row(self, parent: _Row, run: Ints) -> _Row:
         """Return a row for a run of rims, named after its first and its last."""
@@ -305,9 +306,9 @@ class TreePanel(QTreeWidget):
             return _NO_RIMS
         if survey is None:  # the list holds still while an edit is checked
             return item.first[np.isin(item.first, numbers)]
-        real = {number for number in item.path if number < len(session.document)}
+        real = {number for number in item.path if not session.document.numbering.is_edge(number)}
         failing: set[int] = set()
-        region = session.document.region
+        region = session.document.drawn_region
         piece = region.convex[session.tree.root.piece] if region else None
         for hole in survey.holes:
             border = session.tree.numbers[list(hole.border)].tolist()

@@ -74,7 +74,7 @@ def test_an_origin_and_euler_angles_have_controls(ui, tmp_path):
     assert roles(asking) == ["Euler angle 1", "Euler angle 2", "Euler angle 3"]
     QTest.keyClick(asking, Qt.Key.Key_Return)
     ui.settle()
-    found = ui.session.document.centers
+    found = ui.session.document.caps.centers
     assert np.allclose((found @ np.roll(samples.QUATERNIONS, 1, axis=1).T).max(axis=1), 1) and len(found) == 48
 
 
