@@ -29,8 +29,9 @@ bench: setup
 		$(SCREEN) $(PY) -m tests.benchmarks.$$name || status=1; \
 	done; exit $$status
 
-# The pictures of the README and the manual.
+# The pictures of the README, the manual and the gallery of examples.
 pictures: setup
+	$(PY) -m scripts.thumbnails
 	$(SCREEN) $(PY) -m scripts.pictures
 
 setup:

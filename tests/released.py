@@ -17,7 +17,12 @@ from pathlib import Path
 from sphcov_gui import cli
 
 ENGINE_MODULES = ["certificate", "generate", "holes", "improve", "methods", "overlap", "reductions", "repair", "shapes"]
-MODULES = ["sphcov_gui.engine", *(f"sphcov_gui.engine.{name}" for name in ENGINE_MODULES), "sphcov_gui.formats"]
+MODULES = [
+    "sphcov_gui",
+    "sphcov_gui.engine",
+    *(f"sphcov_gui.engine.{name}" for name in ENGINE_MODULES),
+    "sphcov_gui.formats",
+]
 FILES = {
     "CAPS": "x1,x2,x3\n1,0,0\n-1,0,0\n0,1,0\n0,-1,0\n0,0,1\n0,0,-1\n",
     "GRAPH": "a b\nb c\nc a\nc d\n",

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests import released
+from tests import reference, released
 
 DOCS = Path(__file__).parents[1] / "docs"
 PINNED = json.loads(Path(released.__file__).with_suffix(".json").read_text())
@@ -82,6 +82,12 @@ def test_the_reference_lists_just_the_public_names(module):
     section = (DOCS / "python.md").read_text("utf-8").split(f"## `{module}`\n")[1].split("\n## ")[0]
     first_cells = "".join(re.findall(r"^\| (.*?) \|", section, re.MULTILINE))
     assert {f"{module}.{name}" for name in re.findall(r"`(\w+)", first_cells)} == released.public([module]).keys()
+
+
+def test_the_signatures_in_the_reference_are_true():
+    page = reference.PAGE.read_text("utf-8")
+    assert "`cube(d)`" in reference.with_signatures("## `sphcov_gui.engine.shapes`\n| `cube(wrong)` | A cube |")
+    assert page == reference.with_signatures(page), "run `python -m tests.reference`"
 
 
 def documented_constants():

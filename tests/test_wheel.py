@@ -38,7 +38,13 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     site = tmp_path / "un dossier é"
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
-    for folder, shipped_in in (("sphcov_gui", ""), ("assets/examples", "sphcov_gui"), ("assets/lessons", "sphcov_gui")):
+    for folder, shipped_in in (
+        ("sphcov_gui", ""),
+        ("assets/examples", "sphcov_gui"),
+        ("assets/lessons", "sphcov_gui"),
+        ("assets/icons", "sphcov_gui"),
+        ("assets/thumbnails", "sphcov_gui"),
+    ):
         files = [path.relative_to(ROOT) for path in (ROOT / folder).rglob("*") if "__pycache__" not in path.parts]
         assert files and not [file for file in files if not (site / shipped_in / file).exists()]
     assert "[gui_scripts]\nsphcov-gui" in next(site.glob("*.dist-info/entry_points.txt")).read_text()

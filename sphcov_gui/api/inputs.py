@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sphcov_gui.engine import Constellation, Region
+from sphcov_gui.engine import Constellation, Region, Symmetry
 from sphcov_gui.engine.limits import check_size
 from sphcov_gui.formats import Reading
 from sphcov_gui.formats.cap_table import CapTable
@@ -38,10 +38,12 @@ class Given:
                 session.restore(state)
 
 
-def given(caps: Caps, angle: ArrayLike | None, region: Region | None) -> Given:
-    """`angle`, in degrees, and `region` replace those that the caps bring. A ValueError names any fault."""
+def given(caps: Caps, angle: ArrayLike | None, region: Region | None, symmetry: Symmetry | None) -> Given:
+    """`angle`, in degrees, `region` and `symmetry` replace those that the caps bring. A ValueError names any fault."""
     if region is not None and not isinstance(region, Region):
         raise ValueError(f"the region must be a sphcov_gui.engine.Region, not {type(region).__name__}")
+    if symmetry is not None and not isinstance(symmetry, Symmetry):
+        raise ValueError(f"the symmetry must be a sphcov_gui.engine.Symmetry, not {type(symmetry).__name__}")
     loaded, source = None, Source("Caps from Python")
     if isinstance(caps, str | os.PathLike):
         # One angle is passed on, since it spares the reader any question about the file's own.
@@ -58,6 +60,8 @@ def given(caps: Caps, angle: ArrayLike | None, region: Region | None) -> Given:
         document = replace(document, table=replace(document.table, degrees=degrees), fitted=False)
     if region is not None:
         document = document.with_region(region)
+    if symmetry is not None:
+        document = document.with_symmetry(symmetry)
     check_size(len(document), document.dimension)
     return Given(document, source, loaded)
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sphcov_gui.api.inputs import Caps, given
-from sphcov_gui.engine import Monitor, Region
+from sphcov_gui.engine import Monitor, Region, Symmetry
 from sphcov_gui.model.session import Session
 
 if TYPE_CHECKING:
@@ -16,7 +16,12 @@ if TYPE_CHECKING:
 
 
 def meshes(
-    caps: Caps, angle: ArrayLike | None = None, *, region: Region | None = None, pole: ArrayLike | None = None
+    caps: Caps,
+    angle: ArrayLike | None = None,
+    *,
+    region: Region | None = None,
+    symmetry: Symmetry | None = None,
+    pole: ArrayLike | None = None,
 ) -> pv.MultiBlock:
     """The caps, their images under inversion and the holes, as PyVista surfaces. For d = 3 and 4.
 
@@ -26,7 +31,7 @@ def meshes(
 
     Parameters
     ----------
-    caps, angle, region
+    caps, angle, region, symmetry
         As for `show`.
     pole : (d,) array_like, optional
         The centre of inversion. By default, the one that the window would choose.
@@ -44,7 +49,7 @@ def meshes(
     ValueError
         If the input is bad, the dimension is not 3 or 4, or there are more than 20,000 caps.
     """
-    opened = given(caps, angle, region)
+    opened = given(caps, angle, region, symmetry)
     from sphcov_gui.scene.output import surfaces  # loads VTK
 
     surfaces.check_meshable(opened.document)

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from sphcov_gui.api.inputs import Caps, Given, given
 from sphcov_gui.cli.shared.picture import Rendering, add_picture_arguments
-from sphcov_gui.engine import Monitor, Region
+from sphcov_gui.engine import Monitor, Region, Symmetry
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.model.text.banner import banner
 
@@ -70,12 +70,19 @@ class Plot:
             return self._png
 
 
-def plot(caps: Caps, angle: ArrayLike | None = None, *, region: Region | None = None, **options: Any) -> Plot:
+def plot(
+    caps: Caps,
+    angle: ArrayLike | None = None,
+    *,
+    region: Region | None = None,
+    symmetry: Symmetry | None = None,
+    **options: Any,
+) -> Plot:
     """A picture of the two views. It needs no display.
 
     Parameters
     ----------
-    caps, angle, region
+    caps, angle, region, symmetry
         As for `show`.
     **options
         Those of `sphcov render`: ``view="sphere"``, ``at="hole"``, ``coloring="count"``, ``map=True``, ``dark=True``,
@@ -90,7 +97,7 @@ def plot(caps: Caps, angle: ArrayLike | None = None, *, region: Region | None = 
     ValueError
         If the input is bad, or an option is unknown or does not apply.
     """
-    return Plot(given(caps, angle, region), _checked(options))
+    return Plot(given(caps, angle, region, symmetry), _checked(options))
 
 
 def _checked(options: dict[str, Any]) -> argparse.Namespace:

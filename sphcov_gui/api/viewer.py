@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from sphcov_gui.api.inputs import Caps, Given, given
 from sphcov_gui.cli.shared.display import why_no_window
-from sphcov_gui.engine import Constellation, Region, Verdict
+from sphcov_gui.engine import Constellation, Region, Symmetry, Verdict
 from sphcov_gui.model.text import verdict_words
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ class Viewer:
 
     @caps.setter
     def caps(self, caps: Caps) -> None:
-        before, new = self._session.document, given(caps, None, None)
+        before, new = self._session.document, given(caps, None, None, None)
         document = new.document
         if not document.has_angle and before.has_angle and len(before) and not before.fitted:
             document = document.with_angle(before.angle)
@@ -98,7 +98,12 @@ class Viewer:
 
 
 def show(
-    caps: Caps, angle: ArrayLike | None = None, *, region: Region | None = None, block: bool | None = None
+    caps: Caps,
+    angle: ArrayLike | None = None,
+    *,
+    region: Region | None = None,
+    symmetry: Symmetry | None = None,
+    block: bool | None = None,
 ) -> Viewer:
     """Open the window on these caps.
 
@@ -110,6 +115,8 @@ def show(
         Degrees, in place of the caps' own. If there is none at all, the window leads with the covering radius.
     region : Region, optional
         The part of the sphere that must be covered.
+    symmetry : Symmetry, optional
+        A group under which each cap stands for all its images.
     block : bool, optional
         Whether to wait until the window is closed. By default a script waits. IPython and Jupyter do not: their Qt
         event loop is started if need be, and keeps the window alive between commands.
@@ -123,7 +130,7 @@ def show(
     ValueError
         If the input is bad, or no window can open here. `plot` needs no display.
     """
-    opened = given(caps, angle, region)
+    opened = given(caps, angle, region, symmetry)
     if problem := why_no_window():
         raise ValueError(f"{problem.splitlines()[0]} `sphcov_gui.plot` makes the picture without a window.")
     from sphcov_gui.ui import embedding  # only now, since Qt aborts the process when it cannot start

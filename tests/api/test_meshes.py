@@ -8,7 +8,7 @@ import pyvista as pv
 import trimesh
 
 import sphcov_gui
-from sphcov_gui.engine import Constellation, Monitor, Region, shapes
+from sphcov_gui.engine import Constellation, Monitor, Region, Symmetry, shapes
 from sphcov_gui.engine.holes import find_holes
 from sphcov_gui.engine.recursion.inversion import Chart, invert
 from sphcov_gui.model.session import Session
@@ -63,6 +63,11 @@ def test_on_the_3_sphere_surfaces_lie_on_the_rims():
 def test_a_pinhole_has_a_mesh_and_a_covering_has_none():
     assert len(set(sphcov_gui.meshes(ASSETS / "examples" / "pinhole.csv")["holes"]["hole"])) == 8
     assert sphcov_gui.meshes(shapes.octahedron())["holes"].n_cells == 0
+
+
+def test_the_images_of_a_cap_under_a_symmetry_have_its_index():
+    caps, _, holes = sphcov_gui.meshes(np.eye(3), 50, symmetry=Symmetry.antipodal(3))
+    assert set(caps["cap"]) == {0, 1, 2} and len(set(holes["hole"])) == 8
 
 
 @pytest.mark.parametrize(

@@ -73,6 +73,7 @@ def test_a_plot_is_what_render_draws_whatever_form_the_caps_have(tmp_path):
         ((None, 30), {}, "centres"),
         (("absent.csv",), {}, "absent.csv"),
         ((np.eye(3), 30), {"region": "north"}, "must be a .*Region"),
+        ((np.eye(3), 30), {"symmetry": "O"}, "must be a .*Symmetry"),
         ((np.eye(4), 30), {"region": Region.box(lat=(0, 9))}, "dimension 3"),
         ((np.eye(3), 30), {"colour": "count"}, "no option 'colour'.*coloring"),
         ((np.eye(3), 30), {"at": "home"}, "one of 'hole'"),

@@ -10,10 +10,8 @@ import numpy as np
 from sphcov_gui.engine.holes import Hole
 from sphcov_gui.engine.recursion.nodes import Ending, Node
 from sphcov_gui.engine.verdict.symmetric import depth_of
-from sphcov_gui.model.session import Session
-from sphcov_gui.model.text import hole_words, symmetry_words, verdict_words
+from sphcov_gui.model.text import hole_words, symmetry_words
 from sphcov_gui.model.text.terms import Wording
-from sphcov_gui.model.text.verdict_words import HEADLINES
 from sphcov_gui.model.text.words import (
     ball_name,
     count,
@@ -27,37 +25,6 @@ from sphcov_gui.model.text.words import (
 )
 from sphcov_gui.model.walk.level import Level
 from sphcov_gui.model.walk.steps import Stage, Step
-
-
-def banner(session: Session) -> tuple[str, str]:
-    """The headline, and the detail beside it."""
-    analysis, wording = session.analysis, session.document.wording
-    finding, survey = analysis.finding, analysis.survey
-    if finding is None or finding.verdict is None:
-        if analysis.problem and session.awaits_angle:
-            return "NO VERDICT", _without_angle(session)
-        return ("NO VERDICT", analysis.problem) if analysis.problem else ("CHECKING…", "")
-    fitted = f"with a fitted angle of {wording.size(session.document.angle, 6)}" if session.angle_is_fitted else ""
-    parts = [symmetry_words.setting(session.document), verdict_words.in_region(wording), fitted]
-    parts += [verdict_words.brief(wording, finding)]
-    if finding.margin_deg is None:
-        parts.append(analysis.problem or "looking for the margin…")
-    if survey and (holes := hole_words.total(wording, survey)) > 1:
-        parts.append(f"{'' if survey.complete else 'at least '}{holes:,} holes")
-    if finding.covering_radius_deg is not None and not session.look.large:
-        parts.append(f"covering radius {wording.size(finding.covering_radius_deg, 7)}")
-    return HEADLINES[finding.verdict], "  ·  ".join(filter(None, parts))
-
-
-def _without_angle(session: Session) -> str:
-    analysis, wording = session.analysis, session.document.wording
-    why = "is too costly to compute for so many centres in this dimension"
-    text = f"the caps have no angle, and their covering radius {why if analysis.out_of_reach else 'is not known'}"
-    if not analysis.out_of_reach:
-        text += f": {analysis.problem}"
-    if least := analysis.least_radius_deg:
-        text += f". It is {wording.at_least(least)}, the size at which they are drawn"
-    return f"{text}. Type an angle for a verdict"
 
 
 def crumbs(level: Level) -> list[str]:

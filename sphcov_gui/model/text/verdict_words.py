@@ -1,4 +1,4 @@
-"""The verdict in words: one line for the banner and the pictures, and a few for the command line and the report."""
+"""The facts of a verdict in words, for the command line, the report and the details of `banner.py`."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from sphcov_gui.model.text.terms import Wording
 
 HEADLINES = {Verdict.COVERED: "COVERED", Verdict.TOUCHING: "TOUCHING", Verdict.UNCOVERED: "NOT COVERED"}
 
-_MOST_IN_A_BANNER, _MOST_IN_A_LINE = 6, 12
+_MOST_IN_A_LINE = 12
 _SMALLEST_IN_DECIMALS = 1e-4
 _ELLIPSOID_ERROR = 0.0056
 """The largest share by which a distance on the mean sphere differs from that on WGS 84: north-south, at the equator."""
@@ -120,32 +120,6 @@ def ellipsoid_note(wording: Wording, finding: Finding) -> str:
         f"The Earth was taken as a sphere. On the WGS 84 ellipsoid, a cap's reach differs by up to "
         f"{wording.size(error_deg, 2)}, which is more than the margin, so the verdict there may differ."
     )
-
-
-def brief(wording: Wording, finding: Finding) -> str:
-    """What follows the headline in the banner: 'a hole 0.0203° deep between caps 36, 50, 63, 82'."""
-    caution = " (on a sphere: on the WGS 84 ellipsoid the verdict may differ)"
-    return _outcome(wording, finding) + (caution if ellipsoid_note(wording, finding) else "")
-
-
-def _outcome(wording: Wording, finding: Finding) -> str:
-    if not len(finding.caps):
-        return "there are no caps yet"
-    if finding.verdict is Verdict.COVERED:
-        if finding.margin_deg is None:
-            return f"every point of the {wording.whole} is in a cap"
-        return f"every cap could shrink by {wording.size(finding.margin_deg)}"
-    if finding.depth_deg is None:
-        return "covered with nothing to spare"
-    nearest = wording.numbered(finding.nearest)
-    where = f"{'between' if len(nearest) > 1 else 'beyond'} {wording.caps(nearest, _MOST_IN_A_BANNER)}"
-    if finding.verdict is Verdict.TOUCHING:
-        return f"covered with nothing to spare {where}"
-    size = wording.at_least if finding.margin_deg is None else wording.size
-    text = f"a hole {size(finding.depth_deg)} deep {where}"
-    if wording.terms.pair and finding.point is not None:
-        text += f", at {wording.point(finding.point, finding.depth_deg)}"
-    return text
 
 
 def headline(wording: Wording, caps: Constellation, verdict: Verdict | None) -> str:

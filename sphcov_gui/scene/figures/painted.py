@@ -18,7 +18,7 @@ from sphcov_gui.model.look import Coloring
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.words import sentence_case
 from sphcov_gui.model.walk.steps import Stage
-from sphcov_gui.scene.drawing.paint import passes
+from sphcov_gui.scene.drawing.paint import passes, specks
 from sphcov_gui.scene.drawing.paint.surfaces import MARKED
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import AROUND_HOLE, NEAR, Figure, Pick
@@ -146,6 +146,8 @@ class PaintedFigure(Figure):
             key.make_room()
         if crowded and self.look.coloring is not Coloring.CLEARANCE:
             insets.note(picture, f"Caps lie {passes.mean_cover(view.surface):.0f} deep, so rims are hidden")
+        elif len(self.caps) > specks.MOST_PAINTED and self.caps.angles.min() * view.scale < specks.WIDEST_SPECK / 2:
+            insets.note(picture, "Caps too small to see are merged: zoom in for them")
         grid = Grid(view) if is_whole and self.look.grid else None
         if grid:
             grid.draw_lines(0.3 if self._labels_grid else 0.5)

@@ -9,6 +9,7 @@ import numpy as np
 from sphcov_gui.engine import Monitor
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions
+from sphcov_gui.model.text.banner import banner
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.drawing.picture import Picture
@@ -40,7 +41,7 @@ def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str
     pictures, session = tuple(views.picture(view) for view in views.shown), views.session
     if session.look.board:  # which has no verdict and no steps
         return Frame(pictures, milliseconds=milliseconds)
-    heading = "   ".join(captions.banner(session))
+    heading = "   ".join(banner(session))
     return Frame(pictures, heading, caption or captions.caption(session.level), milliseconds)
 
 

@@ -13,7 +13,7 @@ from sphcov_gui.engine import Monitor
 from sphcov_gui.model.jobs import InlineRunner
 from sphcov_gui.model.lessons.lesson import Lesson, Page, Slide
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.text import captions
+from sphcov_gui.model.text.banner import banner
 from sphcov_gui.scene.drawing import formulas
 from sphcov_gui.scene.output.film import Frame
 from sphcov_gui.scene.output.html import document, png_address, tag
@@ -81,7 +81,7 @@ class Handout:
         left, right = (title[0].lower() + title[1:] for title in titles)
         caption = f"{titles[0]}." if len(shown) == 1 else f"Left, {left}. Right, {right}."
         if scene.banner:
-            caption += " " + ": ".join(captions.banner(session))
+            caption += " " + ": ".join(banner(session))
         return _Shot(Frame(tuple(view.picture() for view in shown)), caption)
 
     @property

@@ -18,7 +18,7 @@ from sphcov_gui.ui.shared.widgets import flat_button
 
 _CHOICES = {
     "both": ("&Both views", "Alt+0"),
-    "left": ("&Left view only", "Alt+1"),
+    "left": ("Le&ft view only", "Alt+1"),
     "right": ("&Right view only", "Alt+2"),
 }
 _NEARLY_FLAT = math.radians(20)  # a patch of the sphere up to this radius looks just like its image

@@ -50,7 +50,7 @@ def test_a_point_as_written_is_still_in_its_hole(depth):
 def test_a_verdict_without_its_margin_claims_only_what_is_known():
     document = Document.of(OCTAHEDRON, 30)
     finding = verdict_words.Finding(document.caps, verdict_words.Verdict.UNCOVERED, np.array([0.6, 0.8, 0]))
-    assert verdict_words.brief(document.wording, finding) == "a hole at least 6.86° deep beyond cap 2"  # 6.8699
+    assert (document.wording.at_least(finding.depth_deg), finding.nearest) == ("at least 6.86°", (1,))  # 6.8699
     assert verdict_words.facts(document.wording, finding) == [("Uncovered point", "0.6, 0.8, 0.0")]
 
 

@@ -12,7 +12,7 @@ from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Surface
 
 MOST_PAINTED = 60_000
 """Of more caps in view than this, the smallest are merged."""
-_SQUARE, _WIDEST_SPECK = 4.0, 3.0  # pixels
+_SQUARE, WIDEST_SPECK = 4.0, 3.0  # pixels
 _DENSEST_PACKING = 0.9  # discs that fill this much of a square may already overlap, so it is painted whole
 
 
@@ -30,7 +30,7 @@ def merged(surface: Surface, layout: Layout, rim_allowance: float) -> tuple[Surf
     The layout's boxes are `rim_allowance` pixels larger on each side than their caps.
     """
     sides = np.maximum(layout.boxes[:, 2:] - layout.boxes[:, :2] - 2 * rim_allowance, 0)
-    small = (np.maximum(sides[:, 0], sides[:, 1]) < _WIDEST_SPECK) & (surface.strengths[layout.rows] < MARKED)
+    small = (np.maximum(sides[:, 0], sides[:, 1]) < WIDEST_SPECK) & (surface.strengths[layout.rows] < MARKED)
     middles = (layout.boxes[small, :2] + layout.boxes[small, 2:]) / 2
     across, up = (np.ceil((layout.box[2:] - layout.box[:2]) / _SQUARE) + 1).astype(int)
     column, row = np.clip((middles - layout.box[:2]) // _SQUARE, 0, [across - 1, up - 1]).astype(int).T
