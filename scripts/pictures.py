@@ -23,6 +23,7 @@ SHOTS = {
     "gap": ("four_D_85.csv", ["F"]),
     "survey": ("survey.csv", ["Ctrl+2"]),
     "lamp": ("one_hole.csv", ["Ctrl+2", "I"]),  # the page is closed again
+    "board": ("one_hole.csv", ["B"]),
 }
 
 

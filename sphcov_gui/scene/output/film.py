@@ -49,7 +49,7 @@ def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
     """Down to the failure and back up or, for a covering, through one rim at each level. It moves `views`."""
     session = views.session
     frames: list[Frame] = []
-    session.set_look(animate=True, inversion=False)
+    session.set_look(animate=True, inversion=False, board=False)
     tour = _shortened(session.walk.route or _sample(session, ()))
     for done, step in enumerate(tour):
         monitor.report("Walking through the steps", done / len(tour))

@@ -14,6 +14,7 @@ from sphcov_gui.scene.drawing.picture import Picture
 
 _AROUND = np.exp(1j * np.radians([90, 45, 135, 0, 180, -90, -45, -135, 22, 158, -22, -158]))
 _SPACING, _MOST_SAMPLES = 3.0, 8000  # pixels between the samples of a curve, and their number
+_CLEAR = 18.0  # pixels
 _MOST_SPOTS = 60
 _MOST_NAMES = 80  # more could not be read, and would be slow to place
 
@@ -27,6 +28,10 @@ class _Name:
     color: Floats
     size: float
     bold: bool
+
+    @property
+    def is_of_curve(self) -> bool:
+        return len(self.spots) > len(_AROUND)
 
 
 @dataclass(eq=False)
@@ -59,10 +64,12 @@ class Names:
     def place(self) -> None:
         """Points first, since their names have the least choice. A name with no free spot is left out."""
         samples = self._samples()
-        for name in sorted(self._names, key=lambda name: len(name.spots) > len(_AROUND))[:_MOST_NAMES]:
+        for name in sorted(self._names, key=lambda name: name.is_of_curve)[:_MOST_NAMES]:
             gaps = samples - name.spots[:, None]
-            crossed = np.sum((np.abs(gaps.real) < name.half.real) & (np.abs(gaps.imag) < name.half.imag), axis=1)
-            for spot in name.spots[np.argsort(crossed, kind="stable")]:
+            distances = np.maximum(np.abs(gaps.real) - name.half.real, np.abs(gaps.imag) - name.half.imag)
+            # A name near a second curve could be taken for the name of that one.
+            crossed, nearby = np.sum(distances < 0, axis=1), np.sum(distances < _CLEAR, axis=1) * name.is_of_curve
+            for spot in name.spots[np.lexsort((nearby > 1.3 * nearby.min(), crossed))]:
                 pixel = [spot.real, spot.imag]
                 if self.picture.label(name.text, pixel, name.color, size=name.size, bold=name.bold, optional=True):
                     break
