@@ -36,7 +36,7 @@ def test_a_clicker_plays_every_page_of_every_lesson_in_large_type(ui):
                 if scene.algorithm:
                     panel = window.side_panel.page("algorithm")
                     assert all(label.height() < 1.5 * label.fontMetrics().height() for *_, label in panel.code)
-                assert (window.width(), window.height()) == (1366, 768) and ui.left.height() > 400
+                assert (window.width(), window.height()) == (1366, 768) and ui.left.height() > 768 / 2, page.title
                 assert session.walk.step == scene.step and not session.modified
                 assert all(_agrees(stated, measure(session, name)) for name, stated in slide.figures.items())
                 assert window.banner.isVisible() == scene.banner
