@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from functools import singledispatch
 
 import numpy as np
@@ -30,15 +31,17 @@ _ALL_ROUND = np.column_stack(
 """Directions in 3-space, spread evenly along Fibonacci's spiral."""
 _UNMOVED = 1e-14
 _LEAST_CHANGE, _LEAST_ARROW = 1.5, 7.0  # pixels
-_TYPE, _LINE = 12, 17  # pixels
+_TYPE, _LINE, _LETTER = 12, 17, 7.4  # pixels
 
 
-def effect_panel(picture: Picture, figure: Figure, ghost: Ghost) -> Picture:
+def effect_panel(picture: Picture, figure: Figure, ghost: Ghost, has_overview: bool) -> Picture:
     """Return the panel that says what changed and what that did to the margin, and keep its corner free of labels."""
     finding, unit = figure.session.analysis.finding, picture.weight
     effect = ghost.effect(finding.margin_deg if finding else None) if figure.look.verdict else ""
     panel = Picture(picture.size, picture.camera, picture.theme, unit)
-    if texts := list(filter(None, [ghost.what_changed(), effect])):
+    room = picture.size[0] - 16 - has_overview * (insets.OVERVIEW + insets.MARGIN)
+    letters = max(int(room / (_LETTER * unit)), 12)
+    if texts := [line for text in (ghost.what_changed(), effect) for line in textwrap.wrap(text, letters)]:
         widest = max(typeface.width(text, _TYPE * unit, True) for text in texts)
         half, corner = np.array([widest + 14, _LINE * unit * len(texts) + 6]) / 2, picture.half * [-1, 1]
         middle = corner + (half + 2) * [1, -1]
@@ -90,8 +93,8 @@ def _draw_hole(picture: Picture, figure: Figure, ghost: Ghost) -> None:
     """In a close-up of S³ the caps' silhouettes are far out of the view, so draw the hole that the caps left."""
     if ghost.hole_edges is not None and len(ghost.hole_edges) and figure.look.verdict:
         dashes = _dashed(picture, figure.pixels(picture, ghost.hole_edges)[..., :2])
-        picture.segments(dashes, picture.theme.hole, 1.5, square=True)
-        insets.note(picture, "The hole as it was is dashed", picture.theme.hole)
+        picture.segments(dashes, picture.theme.ink, 1.5, square=True)
+        insets.note(picture, "The hole as it was is dashed")
 
 
 def _draw_move(picture: Picture, figure: Figure, old: Floats, new: Floats) -> None:

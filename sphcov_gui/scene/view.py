@@ -68,9 +68,11 @@ class View:
         figure, picture = self.figure, self.blank()
         picture.interactive, picture.turning = interactive, interactive and self.turning
         ghost = None if self._session.in_lesson or self._session.look.board else self._session.ghost
-        panel = effect_panel(picture, figure, ghost) if ghost and self.side is Side.LEFT else None
         span = self.camera.span
         close = figure.has_scale_bar and span <= 1 and span <= figure.home(picture).span / _CLOSE
+        panel = None
+        if ghost and self.side is Side.LEFT:
+            panel = effect_panel(picture, figure, ghost, has_overview=close and figure.has_overview)
         under_bar = _under_scale_bar(figure, picture) if close else 0.0
         if close and figure.has_overview:
             insets.make_room_for_overview(picture, under_bar)
