@@ -114,7 +114,7 @@ class Document:
 
     @property
     def caps(self) -> Constellation:
-        """The caps that are drawn. They cover `drawn_region` exactly if the document's caps cover its region."""
+        """The caps that are drawn. Under a symmetry, they are the images that meet `drawn_region`."""
         return self.images.caps if self.images else self.orbits
 
     @property

@@ -49,7 +49,10 @@ def drawn_images(orbits: Constellation, symmetry: Symmetry, region: Region | Non
 
 
 def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> Ints:
-    """The images that meet the region, and a layer around them. Where those are too many, each has a shorter reach."""
+    """The images that meet the region, and a layer around them. Where those are too many, fewer are kept.
+
+    That happens only for caps far wider than their number calls for, and it does not affect the verdict.
+    """
     pieces, matrices = pieces_of(region, orbits.dimension), symmetry.matrices
     usual = typical_radius(len(orbits) * symmetry.order, orbits.dimension, _MARGIN_DENSITY)
     most = max(_MOST_PER_ORBIT * len(orbits), _ALWAYS_AFFORDABLE)

@@ -74,9 +74,8 @@ def parse_project(text: str) -> Opened:
 def save_project(
     path: str | os.PathLike[str], document: Document, view_state: ViewState, others: dict[str, Any] | None = None
 ) -> None:
-    caps = Reading(
-        document.centers, document.table.degrees, document.labels, terms=document.terms, symmetry=document.symmetry
-    )
+    caps = Reading(document.centers, None, (), terms=document.terms, symmetry=document.symmetry)
+    caps = caps.with_table(document.table)
     project.write_project(
         path, project.Project(caps, document.enabled, _view_state_to(view_state), others or {}, document.region)
     )

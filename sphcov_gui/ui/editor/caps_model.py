@@ -23,11 +23,13 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.region_words import spoken_order
 from sphcov_gui.model.text.typed import typed_angle, typed_coordinate, typed_number
 from sphcov_gui.scene.theme import theme_for
-from sphcov_gui.ui.editor.parts import RIGHT, ROOT, Role, one_line
+from sphcov_gui.ui.editor.parts import RIGHT, ROOT, Role, number_sample, one_line
 from sphcov_gui.ui.shared.style import mix
 from sphcov_gui.ui.shared.widgets import cap_icon, tooltip
 
 _TITLES = ("Cap", "On", "Angle", "Redundant", "Label")
+_ROTATION_ANGLE = "Rot. angle"
+_LONG_LABEL, _LABELS_MEASURED = "A long label", 1000
 _CONVERTED_DECIMALS = 10
 _READ = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _FLAGS: dict[int, Qt.ItemFlag] = {
@@ -209,8 +211,23 @@ class CapsModel(QAbstractTableModel):
         return (typed[2] if typed and typed[:2] == (self.document, number) else otherwise).copy()
 
 
+def widest_texts(document: Document) -> list[str]:
+    """For each column, a text as wide as its cells."""
+    number = number_sample(len(document))
+    sizes = document.terms.to_size(document.degrees)
+    angle = ("000.0" if np.allclose(sizes, sizes.round(1), rtol=1e-9) else "00.0000") + document.terms.symbol
+    longest = max(document.labels[:_LABELS_MEASURED], key=len, default="")
+    label = _LONG_LABEL if not longest or len(longest) > len(_LONG_LABEL) else max("Label", longest, key=len) + "0"
+    decimals = "0" * coordinate_decimals(document)
+    center = f"−000.{decimals}°" if are_degrees(document) else "00.000"
+    centers = [center] * len(coordinate_titles(document))
+    if document.terms.rotation:
+        angle = max(angle, _ROTATION_ANGLE + "0", key=len)
+    return [number, "On", angle, "Redundant00", label, *centers]
+
+
 def _titles(document: Document) -> list[str]:
     titles = [*_TITLES, *coordinate_titles(document)]
     if document.terms.rotation:
-        titles[Column.ANGLE] = "Rot. angle"
+        titles[Column.ANGLE] = _ROTATION_ANGLE
     return titles

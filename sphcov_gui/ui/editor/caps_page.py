@@ -15,15 +15,14 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import symmetry_words, words
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.editor.cap_details import CapDetails
-from sphcov_gui.ui.editor.caps_model import CapsModel
+from sphcov_gui.ui.editor.caps_model import CapsModel, widest_texts
 from sphcov_gui.ui.editor.editing import Editing
-from sphcov_gui.ui.editor.parts import Table, number_sample
+from sphcov_gui.ui.editor.parts import Table
 from sphcov_gui.ui.editor.repairing import Redundancy
 from sphcov_gui.ui.shared.side_panel import Page
 from sphcov_gui.ui.shared.widgets import column, paragraph, row, show_text, wide
 
 _KINDS = _ALL, _ON, _OFF, _BORDERING, _REDUNDANT = "All", "On", "Off", "At the hole", "Redundant"
-_LONG_LABEL, _LABELS_MEASURED = "A long label", 1000
 _Select = QItemSelectionModel.SelectionFlag
 
 
@@ -153,18 +152,7 @@ class CapsPage(Page):
             self.table.scrollToTop()
 
     def _fit(self) -> None:
-        document = self.session.document
-        number = number_sample(len(document))
-        sizes = document.terms.to_size(document.degrees)
-        angle = ("000.0" if np.allclose(sizes, sizes.round(1), rtol=1e-9) else "00.0000") + document.terms.symbol
-        longest = max(document.labels[:_LABELS_MEASURED], key=len, default="")
-        label = _LONG_LABEL if not longest or len(longest) > len(_LONG_LABEL) else max("Label", longest, key=len) + "0"
-        decimals = "0" * cap_rows.coordinate_decimals(document)
-        center = f"−000.{decimals}°" if cap_rows.are_degrees(document) else "00.000"
-        centers = [center] * len(cap_rows.coordinate_titles(document))
-        if document.terms.rotation:
-            angle = max(angle, "Rot. angle0", key=len)
-        self.table.fit([number, "On", angle, "Redundant00", label, *centers])
+        self.table.fit(widest_texts(self.session.document))
 
     # Which rows.
 
