@@ -53,18 +53,19 @@ class Beads:
     def subset(self, kept: NDArray[np.bool_]) -> Beads:
         return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.singled_out[kept])
 
-    def clearing(self, subjects: NDArray[np.bool_]) -> Beads:
-        """With those beads shrunk that would hide the `subjects`."""
+    def clearing(self, subjects: NDArray[np.bool_], spared: NDArray[np.bool_] | None = None) -> Beads:
+        """With those beads shrunk that would hide the `subjects`, but for the `spared` or else the singled out."""
+        spared = self.singled_out if spared is None else spared
         offsets = self.pixels[:, None] - self.pixels[subjects]
         room = np.hypot(offsets[..., 0], offsets[..., 1]) - self.radii[subjects]
-        return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf))
+        return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf), spared)
 
     def clear_of(self, hole: Floats) -> Beads:
         """With those beads shrunk that would hide the hole's pixel, or would seem to be at it."""
-        return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - hole[:2]).T) - _LEAST_HIDING)
+        return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - hole[:2]).T) - _LEAST_HIDING, self.singled_out)
 
-    def _within(self, room: Floats) -> Beads:
-        shrinks = ~self.singled_out & (self.radii > _LEAST_HIDING)
+    def _within(self, room: Floats, spared: NDArray[np.bool_]) -> Beads:
+        shrinks = ~spared & (self.radii > _LEAST_HIDING)
         return replace(self, radii=np.where(shrinks, np.clip(room, _LEAST_HIDING - 1, self.radii), self.radii))
 
     def _fronts(self, pixel: Floats) -> Floats:

@@ -92,6 +92,8 @@ class WholeFigure(SolidFigure):
         caps, framework, subjects = self.node.caps, self._framework(picture.camera), self._subjects
         beads = Beads.of(picture, framework, caps, np.union1d(self.marked_rows, subjects), self.level.neighbours)
         beads = beads.clearing(np.isin(beads.rows, subjects))
+        is_current = beads.rows == self.level.current  # it may be under the hand, so even the other subjects make way
+        beads = beads.clearing(is_current, spared=is_current)
         return beads.clear_of(self.pixels(picture, self.level.focus)) if len(self.bounding) else beads
 
     def _placed_caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
