@@ -110,6 +110,8 @@ class BallsFigure(CutFigure):
         if np.linalg.norm(place - self.place(level.arranged.focus)) > radius:  # an edit has left the hole elsewhere
             return None
         reach = 0.0 if level.point is None else level.reach * self.stretch(level.focus)
+        if reach > 2 * radius:  # so large a hole lies open between its balls, and a wide funnel would only bite them
+            reach = 0.0
         floor = float(np.clip(reach, _FLOOR[0] * radius, _FLOOR[1] * radius))
         lifted = place + (1 - self.funnel_depth) * 2 * radius * picture.camera.axes[2]
         return Funnel.to(picture.in_view(lifted), floor * picture.scale, self.lens(picture))
