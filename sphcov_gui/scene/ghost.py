@@ -63,7 +63,7 @@ def lay_over(picture: Picture, panel: Picture) -> None:
 
 def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
     """Add the ghost to a picture of the first sphere or of its image."""
-    if figure.node.path or figure.shows_inversion:
+    if figure.shows_inversion:
         return
     if isinstance(figure, SolidFigure) and figure.level.close_up:
         _draw_hole(picture, figure, ghost)

@@ -67,7 +67,8 @@ class View:
         """What the view shows now. An `interactive` picture has the grips for the mouse too."""
         figure, picture = self.figure, self.blank()
         picture.interactive, picture.turning = interactive, interactive and self.turning
-        ghost = None if self._session.in_lesson or self._session.look.board else self._session.ghost
+        is_hidden = self._session.in_lesson or self._session.look.board or figure.node.path
+        ghost = None if is_hidden else self._session.ghost
         span = self.camera.span
         close = figure.has_scale_bar and span <= 1 and span <= figure.home(picture).span / _CLOSE
         panel = None

@@ -78,7 +78,7 @@ def test_the_report_stands_alone_and_leaves_the_window_as_it_was(ui, tmp_path):
         (np.empty((0, 3)), 0, "100% of the sphere"),
         ([[1, 0], [-1, 0]], 80, "11.11% of the circle"),
         ([[0, 0, 1], [0, 0, -1]], 90, "TOUCHING"),
-        ([[0, 0, 1]], 180, "holds this whole sphere"),
+        ([[0, 0, 1]], 180, "contains this whole sphere"),
         (np.vstack([np.eye(3), -np.eye(3)]), 60, "weakest spots"),
         (np.vstack([np.eye(5), -np.eye(5)]), 61, "32 holes"),
     ],

@@ -90,7 +90,8 @@ def shade(picture: Picture, sheet: Sheet, samples: Samples, scale: Scale) -> Non
         bitmap = _close_bitmap(sheet, samples, scale, (x, y), pixels / picture.scale, (across, down))
         middle, half = np.zeros(2), pixels * np.array([across, down]) / 2
     radius = float(np.hypot(*half))
-    picture.warps.append(Warp(bitmap, Mobius(np.diag([radius / half[1] + 0j, 1])), middle, radius))
+    box = np.concatenate([middle - half, middle + half])
+    picture.warps.append(Warp(bitmap, Mobius(np.diag([radius / half[1] + 0j, 1])), middle, radius, box))
 
 
 def draw_bar(picture: Picture, scale: Scale, wording: Wording) -> None:
