@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats.symmetry import default_side
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.text import verdict_words
@@ -12,10 +13,16 @@ def usual_side(document: Document) -> str:
     return (document.symmetry and document.symmetry.side) or default_side(document.terms)
 
 
+def name(symmetry: Symmetry | None) -> str:
+    """'symmetry O on the right', 'antipodes' or 'no symmetry'."""
+    if symmetry is None or not (group := verdict_words.group_words(symmetry)):
+        return "no symmetry"
+    return group if symmetry.is_antipodal else f"symmetry {group}"
+
+
 def with_group(document: Document) -> str:
     """', with symmetry O on the right', ', with antipodes', or nothing."""
-    symmetry, group = document.symmetry, verdict_words.group_words(document.symmetry)
-    return f", with {'' if symmetry and symmetry.is_antipodal else 'symmetry '}{group}" if group else ""
+    return f", with {name(document.symmetry)}" if verdict_words.group_words(document.symmetry) else ""
 
 
 def setting(document: Document) -> str:

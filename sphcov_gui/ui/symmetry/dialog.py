@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 from PyQt6.QtCore import QSignalBlocker
 from PyQt6.QtGui import QIcon
-from PyQt6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QListWidget
+from PyQt6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QListWidget, QWidget
 
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.symmetry.fitting import Fit
@@ -90,7 +91,7 @@ class SymmetryDialog(QDialog):
         dialogs = self._context.dialogs
         filters = ["JSON lists of matrices (*.json)", "All files (*)"]
         dialog = dialogs.file_dialog("The group's matrices", filters, lambda path: self.group.setCurrentText(str(path)))
-        dialog.setParent(self, dialog.windowFlags())
+        cast(QWidget, dialog).setParent(cast(QWidget, self), dialog.windowFlags())  # to open above this one
         dialog.setFileMode(dialog.FileMode.ExistingFile)
         dialogs.present(dialog)
 

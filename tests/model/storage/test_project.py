@@ -62,7 +62,7 @@ def test_every_step_of_a_walk_is_saved_and_found_again(tmp_path, count, dimensio
 @pytest.mark.parametrize(
     ("place", "value", "words"),
     [
-        ("version", 3, "newer sphcov"),
+        ("version", 4, "newer sphcov"),
         ("format", "other", "not a project"),
         ("off", [0], '"off"'),
         ("caps.angle_deg", 200, "outside 0° to 180°"),

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import Qt
 from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QToolButton
 from scipy.spatial.transform import Rotation
 
 from sphcov_gui import formats
@@ -103,3 +104,15 @@ def test_save_as_writes_one_row_for_each_rotation_and_refuses_other_suffixes(ui,
     ui.key("Ctrl+Shift+S")
     choose_file(tmp_path / "set.ang")
     assert "cannot write" in answer("OK") and not list(tmp_path.glob("set.ang*"))
+
+
+def test_the_dialog_takes_a_file_of_matrices(ui, tmp_path):
+    (tmp_path / "shift.json").write_text(str([np.roll(np.eye(3), 1, axis=0).tolist()]))
+    ui.menu("Edit", "Symmetry")
+    asking = dialog(SymmetryDialog)
+    QTest.mouseClick(next(each for each in asking.findChildren(QToolButton) if "Matrices" in each.text()), LEFT)
+    choose_file(tmp_path / "shift.json")
+    ui.settle()
+    QTest.keyClick(dialog(SymmetryDialog).group, Qt.Key.Key_Return)
+    ui.settle()
+    assert ui.session.document.symmetry.order == 3 and tmp_path / "shift.json" in ui.window.context.dialogs.inputs
