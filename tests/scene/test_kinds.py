@@ -26,7 +26,7 @@ def test_any_view_that_applies_can_be_shown_after_any_other(dimension):
     for before, wanted in product(choices, [kind for kind in choices if kind.switch or kind.flag]):
         kinds.show(session, before)
         kinds.show(session, wanted)
-        assert kinds.shown(session, wanted.side).figure is wanted.figure
+        assert kinds.shown(session, wanted.side).title == wanted.title
 
 
 def test_advice_about_the_window_is_kept_apart_from_what_a_step_finds():
