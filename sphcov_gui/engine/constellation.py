@@ -1,4 +1,4 @@
-"""Caps on the unit sphere of R^d, validated once at the door."""
+"""A set of caps on the unit sphere of R^d, which is validated once, when it is built."""
 
 from __future__ import annotations
 
@@ -11,15 +11,15 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 
 TOLERANCE = 1e-9
-"""Radians. A margin no larger than this, either way, is `touching`."""
+"""The largest absolute margin, in radians, for which the verdict is `touching`."""
 
 RESOLUTION = 1e-10
-"""Radians. The most by which the depth of the deepest point found can fall short of the true one."""
+"""The most, in radians, by which the computed greatest depth can fall short of the true one."""
 
-_UNIT_ROUNDING = 10 * np.finfo(float).eps  # in the squared length of a unit vector
+_UNIT_ROUNDING = 10 * np.finfo(float).eps  # the rounding error in the squared length of a unit vector
 _SAFE_SQUARE = 1e-200  # between this and its inverse, a squared length has lost nothing to underflow or overflow
-_FEW = 200  # caps that are quicker to measure than to sift
-_ARCCOS_ERROR = 1e-7  # radians for each coordinate: well above the root of a cosine's rounding
+_FEW = 200  # up to this many caps, measuring them all is quicker than filtering them first
+_ARCCOS_ERROR = 1e-7  # radians per coordinate: well above the square root of a cosine's rounding error
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,13 +66,13 @@ class Constellation:
 
     @classmethod
     def from_degrees(cls, centers: ArrayLike, angles: ArrayLike) -> Constellation:
-        """As `from_radians`, with angles in degrees."""
+        """Build caps from (n, d) centres and from angles in degrees. See `from_radians` for the details."""
         unit = unit_centers(centers)
         return cls._frozen(unit, np.radians(_per_cap(angles, len(unit), "angle", 0, 180, "0° to 180°")))
 
     @classmethod
     def from_cosines(cls, centers: ArrayLike, cosines: ArrayLike) -> Constellation:
-        """As `from_radians`, with the paper's theta: the cosine of each angle."""
+        """Build caps from (n, d) centres and the cosine of each angle, the paper's theta. See `from_radians`."""
         unit = unit_centers(centers)
         return cls._frozen(unit, np.arccos(_per_cap(cosines, len(unit), "cosine", -1, 1, "-1 to 1")))
 
@@ -93,25 +93,25 @@ class Constellation:
 
     @property
     def dimension(self) -> int:
-        """d, for the sphere in R^d."""
+        """The dimension d of the space R^d in which the sphere lies."""
         return int(self.centers.shape[1])
 
     @property
     def equal_angles(self) -> bool:
-        """Whether all the caps have exactly one angle. Only then is there a covering radius."""
+        """Whether all the caps have exactly the same angle. Only then is the covering radius defined."""
         return bool(np.all(self.angles == self.angles[:1]))
 
     def clearances(self, point: ArrayLike) -> Floats:
-        """(n,) radians from the unit vector `point` to each rim: positive outside the cap, negative inside."""
+        """Return the signed angle in radians from the unit vector `point` to each rim, negative inside the cap."""
         return angle_between(self.centers, np.asarray(point, dtype=float)) - self.angles
 
     def depth(self, point: ArrayLike) -> float:
-        """Radians from the unit vector `point` to the nearest cap: negative inside one, and π if there are no caps."""
+        """Return the radians from the unit vector `point` to the nearest cap: negative inside one, π with no caps."""
         unit = np.asarray(point, dtype=float)
         return float(self.nearest_to(unit, 1).clearances(unit).min(initial=np.pi))
 
     def nearest_to(self, point: Floats, count: int) -> Constellation:
-        """Some of the caps, in order, among them the `count` whose clearances from the unit vector are least."""
+        """Return a subset of the caps, in their order, that includes the `count` caps nearest to the unit vector."""
         if len(self) <= max(count, _FEW):
             return self
         rough = np.arccos((self.centers @ point).clip(-1, 1)) - self.angles
@@ -119,18 +119,18 @@ class Constellation:
         return self.subset(np.flatnonzero(rough <= last + _ARCCOS_ERROR * self.dimension))
 
     def grown(self, radians: float) -> Constellation:
-        """Every cap wider by `radians` (narrower if negative), held within 0° and 180°."""
+        """Return the caps with `radians`, which may be negative, added to each angle, clipped to 0° and 180°."""
         return self._frozen(self.centers, np.clip(self.angles + radians, 0, np.pi))
 
     def subset(self, which: ArrayLike) -> Constellation:
-        """The caps picked by an index array or a mask."""
+        """Return the caps that an index array or a boolean mask selects."""
         index = np.asarray(which)
         index = index if index.dtype == bool else index.astype(np.intp)
         return self._frozen(self.centers[index], self.angles[index])
 
 
 def check_caps(caps: object) -> None:
-    """Raises a ValueError for a caller who has passed bare centres, or anything else that is not a `Constellation`."""
+    """Raise a ValueError if `caps` is not a `Constellation`, as when a caller passes a bare array of centres."""
     if not isinstance(caps, Constellation):
         raise ValueError(
             f"the caps must be a Constellation, not {type(caps).__name__}: "
@@ -139,18 +139,18 @@ def check_caps(caps: object) -> None:
 
 
 def joined(*parts: Constellation) -> Constellation:
-    """The caps of all the parts, in order."""
+    """Concatenate several constellations into one."""
     centers, angles = [part.centers for part in parts], [part.angles for part in parts]
     return Constellation._frozen(np.concatenate(centers), np.concatenate(angles))
 
 
 def angle_between(a: Floats, b: Floats) -> Floats:
-    """Radians between unit vectors along the last axis. Chords keep the digits that arccos loses near 0° and 180°."""
+    """Return the angle in radians between unit vectors along the last axis, accurate even near 0° and 180°."""
     return 2 * np.arctan2(np.linalg.norm(a - b, axis=-1), np.linalg.norm(a + b, axis=-1))
 
 
 def unit_centers(centers: ArrayLike) -> Floats:
-    """A fresh (n, d) array of unit rows, or a ValueError that names the cap at fault."""
+    """Return the centres as a new (n, d) array of unit rows, or raise a ValueError that names the invalid cap."""
     rows = _rows(centers)
     if rows.ndim != 2 or rows.shape[1] < 2:
         raise ValueError(f"centres must have shape (n, d) with d >= 2, not {rows.shape}")

@@ -21,19 +21,19 @@ from sphcov_gui.engine.verdict.symmetric import typical_radius
 __all__ = ["Distances", "distances"]
 
 _MOST_SAMPLES, _LEAST_SAMPLES = 200_000, 2000
-_MOST_PRODUCTS = 2e10  # multiplications, in dimensions where every point meets every centre: some seconds
+_MOST_PRODUCTS = 2e10  # some seconds' worth, in dimensions where each point is compared with every centre
 _COORDINATES_AT_ONCE = 100_000
-_MOST_DRAWS = 1_000_000  # in a region that takes up little of the cap around it
+_MOST_DRAWS = 1_000_000  # needed only for a region that fills little of its bounding cap
 _FEWEST_HITS = 100
 _STANDARD_ERRORS = 3
 _CHANCE_OF_MORE_ERROR = 0.003  # about that of a normal error beyond three standard errors
-_FEW_IMAGES = 200_000  # up to so many, all the images go into the tree
-_COLLAR_DENSITY = 24.0  # the images within the radius of caps of this total area serve nearly every point
+_FEW_IMAGES = 200_000  # up to this many images, all of them go into the k-d tree
+_COLLAR_DENSITY = 24.0  # caps whose total area is this many spheres reach nearly every point
 
 
 @dataclass(frozen=True, eq=False)
 class Distances:
-    """What `distances` found. All angles are in degrees on the sphere, so angles of rotation are twice these.
+    """Statistics of the distance to the nearest centre, in degrees on the sphere. Rotation angles are twice these.
 
     Attributes
     ----------
@@ -54,12 +54,12 @@ class Distances:
 
     @property
     def samples(self) -> int:
-        """The number of random points."""
+        """The number of random points in the sample."""
         return len(self.sample_deg)
 
     @property
     def share_error(self) -> float:
-        """A bound on the error of all the uncovered shares at once, as sure as `error_deg`.
+        """A bound on the error of `uncovered_share` at all angles at once, with 99.7% confidence.
 
         It comes from the Dvoretzky–Kiefer–Wolfowitz inequality.
         """
@@ -141,7 +141,7 @@ def distances(
 
 
 def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -> Floats:
-    """Uniform points of the region. A single box is sampled directly, so that a thin band gets all the draws."""
+    """Draw up to `draws` uniform points in the region. A single box is sampled directly, with no rejection."""
     match region and region.parts:
         case (Box() as box,):
             south, north = np.radians(box.lat or (-90, 90))
@@ -155,7 +155,10 @@ def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -
 
 
 class NearestCentre:
-    """Distances to the nearest image of a centre. Of very many images, only those near the zone or region are kept."""
+    """Measures the distance from points to the nearest centre, or to its nearest image under a symmetry.
+
+    If there are very many images, the k-d tree holds only those near the fundamental zone or the region.
+    """
 
     def __init__(self, caps: Constellation, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
         centers = Constellation(caps.centers, np.zeros(len(caps)))
@@ -186,7 +189,11 @@ class NearestCentre:
         return found
 
     def _to_all_images(self, points: Floats, found: Floats, matrices: Floats) -> Floats:
-        """Far points mean crowded centres. A cap that holds all the centres then rules out most of the group."""
+        """Reduce the distances `found` to the exact distances from the points to the nearest of all the images.
+
+        This is needed only if the centres are clustered, so a bounding cap of the centres rules out most of the
+        group.
+        """
         centers = self._originals.caps.centers
         middle = centers[np.argmax(centers @ centers.mean(axis=0))]
         reach = angle_between(centers, middle).max()
@@ -200,7 +207,7 @@ class NearestCentre:
 
 
 def _summary(sample: Floats) -> Distances:
-    """The figures of a sorted sample. A percentile's error comes from the binomial spread of its rank."""
+    """Compute the statistics of a sorted sample. A percentile's error comes from the binomial spread of its rank."""
     count = len(sample)
     mean, rms = float(sample.mean()), math.sqrt(np.mean(sample**2))
     scale = _STANDARD_ERRORS / math.sqrt(count)

@@ -1,4 +1,4 @@
-"""Every way of making centres, in one table from which the command line and the dialog are built."""
+"""The generators of centres, in one table from which the command line and the Generate dialog are built."""
 
 from __future__ import annotations
 
@@ -31,8 +31,8 @@ __all__ = [
 ]
 
 _MOST_CHARGES = 20_000  # every pair is visited at every step
-_STEEPEST = 20  # power of a law of repulsion; a steeper one overflows
-_DEFAULT_WORK, _WORK_OF_A_TRY = 15_000, 400  # counted in facets
+_STEEPEST = 20  # the largest exponent of the repulsion; a larger one overflows
+_DEFAULT_WORK, _WORK_OF_A_TRY = 15_000, 400  # measured in facets of the convex hull
 _MOST_DEFAULT_TRIES = 30
 _SLOW_FACETS = 5000  # with more, a single try is slow enough to report its stages
 
@@ -55,7 +55,7 @@ def well_placed(
     tries: int | None = None,
     monitor: Monitor | None = None,
 ) -> Floats:
-    """n centres with a small covering radius: random starts, relaxed, polished, and kicked to find better.
+    """Return n centres with a small covering radius, found by local optimisation with random restarts and kicks.
 
     Parameters
     ----------
@@ -113,7 +113,7 @@ def _relaxed(centers: Floats, power: int, rounds: int, monitor: Monitor) -> Floa
     orbits = Orbits.plain(centers)
     for done in range(rounds):
         monitor.report("Relaxing the charges", done / rounds)
-        # The gentle logarithmic law first parts any charges that began very close.
+        # The first round uses the gentler logarithmic potential, to separate charges that start very close.
         orbits = repel(orbits, power if done else 0, 40, monitor)
     return orbits.centers
 
@@ -128,7 +128,7 @@ def _check_charges(d: int, n: int) -> None:
 
 @dataclass(frozen=True)
 class Generator:
-    """One kind of centres: a row of `GENERATORS`.
+    """One method of generating centres, which is a row of `GENERATORS`.
 
     Attributes
     ----------
@@ -168,7 +168,7 @@ class Generator:
         tries: int | None = None,
         monitor: Monitor | None = None,
     ) -> Floats:
-        """(n, d) unit centres. A d or n that this kind fixes may be left out; contradicting it is a ValueError."""
+        """Return (n, d) unit centres. If the generator fixes d or n, it may be omitted, and another is a ValueError."""
         if self.d is not None and d not in (None, self.d):
             raise ValueError(f"{self.name} exists only for d = {self.d}, not {d}")
         d = self.d if d is None else d

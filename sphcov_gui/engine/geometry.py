@@ -12,9 +12,9 @@ from sphcov_gui.engine.pictures.section import orthonormal
 
 
 def turn_in_plane(start: Floats, heading: Floats, radians: float) -> Floats:
-    """Turn the unit vector `start` towards `heading`, leaving still all that is orthogonal to both.
+    """Return the matrix that rotates by `radians` in the plane of two vectors, from `start` towards `heading`.
 
-    If the two span no plane, any plane through `start` serves.
+    `start` is a unit vector. If the two are parallel, an arbitrary plane through `start` is used.
     """
     u, v = orthonormal([start, heading], len(start), 2)
     within, across = np.outer(u, u) + np.outer(v, v), np.outer(v, u) - np.outer(u, v)
@@ -22,14 +22,15 @@ def turn_in_plane(start: Floats, heading: Floats, radians: float) -> Floats:
 
 
 def shortest_turn(start: Floats, end: Floats, share: float = 1.0) -> Floats:
-    """The rotation that takes one unit vector this share of the way to another."""
+    """Return the rotation matrix that moves the unit vector `start` the fraction `share` of the way to `end`."""
     return turn_in_plane(start, end, share * float(angle_between(start, end)))
 
 
 def sphere_crossing(start: NDArray[Any], end: NDArray[Any], *, entering: bool = False) -> Floats:
-    """Where the line from `start` through `end` leaves the unit ball, or enters it, as a unit vector.
+    """Return the unit vector at which the line from `start` through `end` leaves the unit ball, or enters it.
 
-    The points have shape (..., d), in floats or Decimals. A line that misses the ball gives its nearest direction.
+    The points have shape (..., d), in floats or Decimals. If the line misses the ball, the result is the direction
+    of its point nearest to the ball.
     """
     along = end - start
     length = np.sqrt(_squared(along))
@@ -42,13 +43,13 @@ def sphere_crossing(start: NDArray[Any], end: NDArray[Any], *, entering: bool = 
 
 
 def distinct_rows(centers: Floats, sizes: Floats) -> Ints:
-    """In order, the first of each set of caps or planes that are exactly equal."""
+    """Return the sorted indices of the caps or planes that are not exact duplicates of an earlier one."""
     table = np.ascontiguousarray(np.column_stack([centers, sizes]) + 0.0)  # no negative zeros
     return np.sort(np.unique(table.view(f"V{table[0].nbytes}"), return_index=True)[1])
 
 
 def spread_indices(n: int, count: int) -> Ints:
-    """A sample of the indices below n. Golden steps keep in time with no pattern in a list, as equal ones might."""
+    """Return `count` indices below n. The step is the golden ratio, so it cannot alias with a period in the data."""
     golden = (5**0.5 - 1) / 2
     return (np.arange(count) * golden % 1 * n).astype(np.intp)
 

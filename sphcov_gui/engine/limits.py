@@ -1,4 +1,4 @@
-"""How large a question may be, and how much work it is likely to take."""
+"""Limits on the number of caps and on the dimension, and an estimate of the work that a check takes."""
 
 from __future__ import annotations
 
@@ -13,16 +13,17 @@ MAX_CAPS = 2_000_000
 MAX_DIMENSION = 1_000
 MAX_CUTTING_DIMENSION = 200
 
-# Each is hours of one core. In a high dimension it takes fewer vertices, because splitting to fit memory costs more.
+# Each vertex limit amounts to hours on one core. It is lower in a high dimension, where splitting the polytope to fit
+# in memory costs more.
 _LOW_DIMENSION = 12
 _MOST_VERTICES_LOW, _MOST_VERTICES_HIGH = 1e10, 1e8
 
 _QUADRATURE_STEPS = 1000
-_LARGEST_EXPONENT = 700  # e to this is still a float
+_LARGEST_EXPONENT = 700  # exp() of this does not overflow
 
 
 class OutOfReach(ValueError):
-    """The answer needs a polytope to be cut that has too many vertices. Nothing short of cutting settled it.
+    """The problem is too large: no short cut decided it, and its polytope has too many vertices to enumerate.
 
     Attributes
     ----------
@@ -34,7 +35,7 @@ class OutOfReach(ValueError):
 
 
 def check_size(n: int, d: int) -> None:
-    """Raise a ValueError if n caps in R^d are more than the engine looks at."""
+    """Raise a ValueError if n caps in R^d exceed the limit on the number of caps or on the dimension."""
     if d > MAX_DIMENSION:
         raise ValueError(f"dimension {d:,} is past the limit of {MAX_DIMENSION:,}")
     if n > MAX_CAPS:
@@ -42,21 +43,21 @@ def check_size(n: int, d: int) -> None:
 
 
 def check_cutting(n: int, d: int) -> None:
-    """As `check_size`, and raise OutOfReach if the polytope of n different caps in R^d is too large to cut."""
+    """Raise OutOfReach if n distinct caps in R^d are too many for the cutting-plane method. Also runs `check_size`."""
     check_size(n, d)
     if not can_cut(n, d):
         raise OutOfReach(f"{n:,} caps in dimension {d:,} are past the limit of {most_caps(d):,} caps")
 
 
 def can_cut(n: int, d: int) -> bool:
-    """Whether the engine would cut the polytope of n different caps in R^d. With n <= d there is nothing to cut."""
+    """Whether n distinct caps in R^d are few enough for the cutting-plane method. With n <= d it needs no cuts."""
     if d > MAX_CUTTING_DIMENSION:
         return n <= d
     return expected_vertices(n, d) <= (_MOST_VERTICES_LOW if d <= _LOW_DIMENSION else _MOST_VERTICES_HIGH)
 
 
 def most_caps(d: int) -> int:
-    """The largest n that `check_cutting` accepts in R^d."""
+    """Return the largest number of caps in R^d that the cutting-plane method accepts."""
     low, high = d, MAX_CAPS
     while low < high:
         middle = (low + high + 1) // 2
@@ -66,14 +67,15 @@ def most_caps(d: int) -> int:
 
 @lru_cache(maxsize=4096)
 def expected_vertices(n: int, d: int) -> float:
-    """How many vertices the polytope of n random caps has on average. Time and memory are proportional to it.
+    """Estimate the number of vertices of the polytope that the planes of n random caps in R^d bound.
 
-    That is the number of sets of d centres with all the others on one side of their plane. The plane cuts off a cap
-    whose angle has a density proportional to sin^(d² - 2d).
+    Time and memory are proportional to it. It is the expected number of sets of d centres that have all the other
+    centres on one side of their plane. That plane cuts off a cap whose angle has a density proportional to sin^(d² -
+    2d).
     """
     if n <= d:
         return 0.0
-    edges = np.pi * np.linspace(0, 1, _QUADRATURE_STEPS + 1) ** 3  # fine near 0, where the empty caps are
+    edges = np.pi * np.linspace(0, 1, _QUADRATURE_STEPS + 1) ** 3  # finest near 0, where the empty caps are
     widths, sines = np.diff(edges), np.sin((edges[1:] + edges[:-1]) / 2)
     area = widths * sines ** (d - 2)
     outside = np.maximum(1 - (area.cumsum() - area / 2) / area.sum(), np.finfo(float).tiny)

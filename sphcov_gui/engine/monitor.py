@@ -1,4 +1,4 @@
-"""Progress out of a long computation, and cancellation into it."""
+"""Progress reports and cancellation for long computations."""
 
 from __future__ import annotations
 
@@ -40,20 +40,20 @@ class Monitor:
             raise Cancelled
 
     def report(self, text: str, fraction: float | None = None, seconds_left: float | None = None) -> None:
-        """Say how far the work is, and stop here if it was cancelled."""
+        """Pass the progress to the callback. Raises `Cancelled` if the computation was cancelled."""
         self.check()
         if self._on_progress:
             self._on_progress(text, fraction, seconds_left)
 
     def quiet(self) -> Monitor:
-        """A monitor for an inner computation: cancelled with this one, but reporting nothing."""
+        """Return a monitor for an inner computation, which is cancelled along with this one but reports nothing."""
         inner = Monitor()
         inner._cancelled = self._cancelled
         return inner
 
 
 def duration(seconds: float) -> str:
-    """Such as "40 seconds", "3 minutes" or "2 hours". A unit is used from one and a half of it."""
+    """Format a duration, such as "40 seconds" or "3 minutes". The next larger unit takes over at 1.5 of that unit."""
     unit, size = next(((unit, size) for unit, size in _UNITS if seconds >= 1.5 * size), _UNITS[-1])
     count = max(round(seconds / size), 1)
     return f"{count} {unit}{'s' * (count != 1)}"

@@ -1,4 +1,4 @@
-"""Section 3 of the paper: a clique is a far point of a polytope, and a far point is a hole among caps."""
+"""The reductions in Section 3 of the paper: from k-clique to norm maximisation on a polytope, and on to covering."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class FlatPolytope(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class Polytope:
-    """The question: has {x: a @ x <= b} a point with ‖x‖² > c?
+    """An instance of the problem: does the polytope {x: a @ x <= b} contain a point with ‖x‖² > c?
 
     Attributes
     ----------
@@ -118,7 +118,7 @@ def far_point(a: ArrayLike, b: ArrayLike, c: float, *, monitor: Monitor | None =
     hole = verify(polytope_caps(a, b, c)[0], monitor=monitor).point  # step 4
     if hole is None:
         return None
-    # The hole is strictly inside the polytope, so there is room to go on outwards: half way to the wall.
+    # The uncovered point is strictly inside the polytope, so move it outwards, half way to the boundary.
     rates = normals @ hole
     wall = (offsets[rates > 0] / rates[rates > 0]).min(initial=3 * radius)
     return np.asarray(hole * (radius + wall) / 2)
@@ -189,13 +189,16 @@ def find_clique(
         raise ValueError(f"a graph of {n} vertices is too large for this route: {error}") from None
     try:
         point = far_point(polytope.a, polytope.b, polytope.c, monitor=monitor)
-    except FlatPolytope:  # a clique would meet the bound on the sum with 1 to spare, and so leave an interior
+    except FlatPolytope:  # a clique would satisfy the bound on the sum with 1 to spare, and so leave an interior
         return None
     return None if point is None else tuple(np.flatnonzero(point > 0)[:k].tolist())
 
 
 def _normalised(a: ArrayLike, b: ArrayLike, c: float) -> tuple[Floats, Floats]:
-    """Unit normals and their offsets. A row of zeros has the offset +inf if it always holds, -inf if never."""
+    """Scale the constraints a @ x <= b to unit normals, and return the normals and the offsets.
+
+    A row of zeros gets the offset +inf if it always holds, and -inf if it never does.
+    """
     try:
         rows, limits = np.array(a, dtype=float), np.array(b, dtype=float)
     except (TypeError, ValueError):

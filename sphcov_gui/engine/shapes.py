@@ -30,7 +30,7 @@ _MOST_COORDINATES = 50_000_000  # 400 MB, of which normalising makes a few copie
 
 
 def simplex(d: int) -> Floats:
-    """The d + 1 vertices of the regular simplex. Covering radius arccos(1/d)."""
+    """Return the d + 1 vertices of the regular simplex, whose covering radius is arccos(1/d)."""
     check_shape(d, d + 1)
     # The axes, and the point of the diagonal that is as far from each as they are from one another.
     vertices = np.vstack([np.eye(d), np.full(d, (1 - np.sqrt(d + 1)) / d)])
@@ -38,7 +38,7 @@ def simplex(d: int) -> Floats:
 
 
 def cube(d: int) -> Floats:
-    """The 2^d vertices of the cube. Covering radius arccos(1/√d)."""
+    """Return the 2^d vertices of the cube, whose covering radius is arccos(1/√d)."""
     check_shape(d, 1)
     if d > 20:
         raise ValueError(f"the cube in R^{d} has 2^{d} vertices, too many to hold; d can be 20 at most")
@@ -46,7 +46,7 @@ def cube(d: int) -> Floats:
 
 
 def cross_polytope(d: int) -> Floats:
-    """The 2d ends of the axes. Covering radius arccos(1/√d)."""
+    """Return the 2d vertices of the cross-polytope, whose covering radius is arccos(1/√d)."""
     check_shape(d, 2 * d)
     return np.vstack([np.eye(d), 0.0 - np.eye(d)])
 
@@ -60,38 +60,38 @@ def polygon(n: int, d: int = 2) -> Floats:
 
 
 def tetrahedron() -> Floats:
-    """4 centres on S², alternate vertices of the cube."""
+    """Return the 4 vertices of a regular tetrahedron on S², which are alternate vertices of the cube."""
     corners = cube(3)
     return corners[corners.prod(axis=1) > 0]
 
 
 def octahedron() -> Floats:
-    """6 centres on S²."""
+    """Return the 6 vertices of the regular octahedron on S²."""
     return cross_polytope(3)
 
 
 def icosahedron() -> Floats:
-    """12 centres on S². Covering radius 37.3773681°."""
+    """Return the 12 vertices of the regular icosahedron on S², whose covering radius is 37.3773681°."""
     return _signed_even_permutations(0, 1, _GOLDEN)
 
 
 def dodecahedron() -> Floats:
-    """20 centres on S², the deepest points of the icosahedron. Covering radius 37.3773681°."""
+    """Return the 20 vertices of the dodecahedron that is dual to `icosahedron`. The covering radius is 37.3773681°."""
     return np.vstack([cube(3), _signed_even_permutations(0, _GOLDEN, 1 / _GOLDEN)])
 
 
 def cell24() -> Floats:
-    """24 centres on S³. Covering radius 45°."""
+    """Return the 24 vertices of the 24-cell on S³, whose covering radius is 45°."""
     return np.vstack([cross_polytope(4), cube(4)])
 
 
 def cell600() -> Floats:
-    """120 centres on S³. Covering radius 22.238756°."""
+    """Return the 120 vertices of the 600-cell on S³, whose covering radius is 22.238756°."""
     return np.vstack([cell24(), _signed_even_permutations(_GOLDEN, 1, 1 / _GOLDEN, 0)])
 
 
 def e8_roots() -> Floats:
-    """The 240 roots of E8, on S⁷. Covering radius 45°."""
+    """Return the 240 roots of the E8 lattice, scaled to S⁷, whose covering radius is 45°."""
     axes = np.eye(8)
     pairs = [s * axes[i] + t * axes[j] for i, j in combinations(range(8), 2) for s, t in product((1, -1), repeat=2)]
     corners = cube(8)
@@ -99,7 +99,7 @@ def e8_roots() -> Floats:
 
 
 def fibonacci(n: int) -> Floats:
-    """n centres on S², at equal steps of height and a golden angle apart in longitude."""
+    """Return the Fibonacci spiral: n points on S², at equal steps of height and a golden angle apart in longitude."""
     check_shape(3, n)
     index = np.arange(n)
     height = 1 - (2 * index + 1) / n
@@ -115,7 +115,7 @@ def random_centers(d: int, n: int, seed: int = 0) -> Floats:
 
 
 def check_shape(d: int, n: int) -> None:
-    """Refuse a dimension or a count from which no centres can be made."""
+    """Raise a ValueError unless d >= 2 and n >= 1 are whole numbers, and n centres in R^d fit in memory."""
     if not isinstance(d, (int, np.integer)) or d < 2:
         raise ValueError(f"the dimension d must be a whole number, 2 or more, not {d}")
     if not isinstance(n, (int, np.integer)) or n < 1:

@@ -1,7 +1,7 @@
-"""Proofs of a verdict that a stranger can check without trusting this program. docs/proofs.md explains them.
+"""Certificates: proofs of a verdict that can be checked without trusting this program. See docs/proofs.md.
 
 Start with `checker.py`, which stands alone and defines what a certificate is. `writing.py` makes one, from the claim
-(`claim.py`) and the evidence for it (`evidence.py`). `checking.py` ties one to given caps and to a named region.
+(`claim.py`) and the evidence for it (`evidence.py`). `checking.py` checks one against given caps and a named region.
 `images.py` chooses the caps that stand for a symmetric constellation.
 """
 

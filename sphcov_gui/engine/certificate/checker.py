@@ -43,14 +43,14 @@ def dot(a: Any, b: Any) -> Any:
 
 
 def unit(vector: list[Any]) -> list[int]:
-    """The vector scaled to the length ONE. Each coordinate is off by less than 1."""
+    """Return the vector scaled to the length ONE, in integers. Each coordinate is off by less than 1."""
     exact = [Fraction(x) for x in vector]
     require(squared := dot(exact, exact), "a direction is the zero vector", ValueError)
     return [isqrt(x * x * ONE * ONE // squared) * (1 if x > 0 else -1) for x in exact]
 
 
 def cosine(degrees: Any) -> int:
-    """ONE * cos(degrees), off by less than 100: 2 from the angle, 2 from each of 32 terms, and 1 from the tail."""
+    """Return ONE * cos(degrees), off by less than 100: 2 from the angle, 2 from each of 32 terms, 1 from the tail."""
     require(0 <= degrees <= 180, "an angle is outside 0 to 180 degrees", ValueError)
     x = Fraction(degrees) * PI // 180
     total = term = ONE
@@ -61,12 +61,12 @@ def cosine(degrees: Any) -> int:
 
 
 def plane(cap: list[Any]) -> Plane:
-    """(T, c) such that every unit vector x on the cap's rim, or outside it, is below: ONE * dot(x, T) < c."""
+    """Return a plane (T, c) with every unit vector x on or outside the cap's rim below it: ONE * dot(x, T) < c."""
     return unit(cap[:-1]), ONE * cosine(cap[-1]) + SLACK
 
 
 def check_blend(labels: list[int], weights: list[int], planes: list[Plane]) -> None:
-    """No unit vector is below all the planes, because none is below a weighted sum of them."""
+    """Prove that no unit vector is below all the planes, as none is below a positive linear combination of them."""
     require(min(weights) > 0, "a weight is not positive")
     normals, offsets = zip(*(planes[label] for label in labels), strict=True)
     normal, offset = [dot(weights, column) for column in zip(*normals, strict=True)], dot(weights, offsets)
@@ -74,7 +74,7 @@ def check_blend(labels: list[int], weights: list[int], planes: list[Plane]) -> N
 
 
 def check_surface(cells: list[Any], scale: int, ray: list[int], hint: list[int], planes: list[Plane]) -> None:
-    """No unit vector is below all the planes: it would be in no cell's cone, and yet the cones fill space."""
+    """Prove that no unit vector is below all the planes: it would be in no cell's cone, yet the cones fill space."""
     ridges: Counter[tuple[int, ...]] = Counter()
     for labels, vertex in cells:  # the vertex is these integers divided by the scale
         require(scale > 0 and dot(vertex, vertex) < scale * scale, "a vertex is not inside the ball")
@@ -116,7 +116,7 @@ def check_piece(proof: Any, planes: list[Plane], d: int) -> None:
 
 
 def check(file: Any) -> str:
-    """Returns what was proved. Raises NotProved, or some other error if the certificate is malformed."""
+    """Return the statement that the certificate proves. Raises NotProved, or another error if it is malformed."""
     d, caps, pieces, verdict = file["dimension"], file["caps"], file["pieces"], file["verdict"]
     known = file["format"] == FORMAT and verdict in ("covered", "uncovered") and type(d) is int and 2 <= d <= 10**6
     require(known and type(pieces) is list, "unknown format, verdict or dimension", ValueError)
@@ -124,7 +124,7 @@ def check(file: Any) -> str:
     if verdict == "covered":
         require(len(file["proofs"]) == len(pieces) > 0, "each piece needs one proof")
         for proof, its_edges in zip(file["proofs"], edges, strict=True):
-            check_piece(proof, rims + its_edges, d)  # a label is a place in this list, from 0
+            check_piece(proof, rims + its_edges, d)  # a label is an index into this list
     else:
         x = unit(numbers(file["point"], d, Decimal))
         for normal, offset in rims + edges[file["piece"]]:

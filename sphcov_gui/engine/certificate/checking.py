@@ -25,7 +25,7 @@ from sphcov_gui.engine.verdict.verify import Verdict
 CHECKER_NAME = "check_certificate.py"
 """The name under which to save `checker_source`."""
 
-_ANGLE_WEIGHT = 1e-6  # in matching caps, the angle only tells concentric ones apart
+_ANGLE_WEIGHT = 1e-6  # when caps are matched, the angle serves only to tell concentric ones apart
 
 
 @dataclass(frozen=True)
@@ -33,9 +33,9 @@ class Proved:
     """What a certificate proves."""
 
     verdict: Verdict
-    """`covered` or `uncovered`."""
+    """The verdict that is proved, which is `covered` or `uncovered`."""
     statement: str
-    """In the checker's words, about the caps and pieces that the certificate lists."""
+    """The checker's sentence about the caps and the pieces that the certificate lists."""
     region: Region | None
     """A region for which the verdict is also proved. None if the certificate names none, and none was given."""
     whole_sphere: bool
@@ -81,7 +81,7 @@ def check_certificate(
         why = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
         raise ValueError(f"not a well-formed certificate: {why}") from None
     verdict, whole_sphere = Verdict(certificate["verdict"]), [] in certificate["pieces"]
-    # Pieces that nobody has named may be empty, and then any caps cover them.
+    # Pieces that belong to no named region may be empty, and then any caps cover them.
     unnamed = caps is not None and verdict == Verdict.COVERED and region is None and not whole_sphere
     if unnamed and symmetry is None:
         raise NotProved("the proof is only for the pieces that it lists, and names no region that they come from")
@@ -102,12 +102,12 @@ def check_certificate(
 
 
 def checker_source() -> str:
-    """The checker: one Python file that needs only the standard library, to hand over with a certificate."""
+    """Return the source of the stand-alone checker, a Python file that needs only the standard library."""
     return resources.files(__package__).joinpath("checker.py").read_text("utf-8")
 
 
 def _images(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry) -> Constellation:
-    """The images of the given caps that are to take the place of the listed caps."""
+    """Return the images of `caps` under the symmetry that are to replace the caps listed in the certificate."""
     symmetry.check(caps)
     checker.require(caps.dimension == certificate["dimension"], "the dimension differs")
     if certificate["verdict"] == Verdict.UNCOVERED:
@@ -120,7 +120,7 @@ def _directions(vectors: list[Any]) -> Floats:
 
 
 def _restated(certificate: dict[str, Any], caps: Constellation | None, region: Region | None) -> dict[str, Any]:
-    """The same argument, for another claim."""
+    """Return the certificate with the given caps and region in place of its own, and its proofs relabelled."""
     d, covered = certificate["dimension"], certificate["verdict"] == Verdict.COVERED
     restated = dict(certificate)
     for given in (caps, region):
@@ -145,7 +145,7 @@ def _exact(rows: Floats) -> list[Any]:
 
 
 def _matches(old: list[Any], new: list[Any]) -> list[int]:
-    """For each old cap, the place of the new one that is most like it. A poor match fails; it never proves too much."""
+    """Return, for each old cap, the index of the most similar new cap. A poor match can only make the proof fail."""
     if not old or old == new:
         return list(range(len(old)))
     checker.require(new, "there is nothing to put in place of the listed caps or edges")

@@ -1,4 +1,4 @@
-"""Finds what the checker asks for. None of this needs to be trusted: a mistake here gives a certificate that fails."""
+"""Finds the proofs that the checker verifies. This code need not be trusted: a mistake only makes the check fail."""
 
 from __future__ import annotations
 
@@ -21,10 +21,11 @@ Proof = dict[str, Any]
 # Radians by which caps and edges are taken to be smaller, so that the proof also fits them as another processor
 # rounds them. For caps it is a tenth of the least margin that counts as covered.
 _CAP_ROOM, _EDGE_ROOM = 1e-10, 1e-13
-# The decimals of a vertex. Few make a small file. Caps near 0° or 180° need more than floats have.
+# The numbers of decimal places to try for a vertex. Few make a small file, but caps near 0° or 180° need more than
+# floats have.
 _DECIMALS = (9, 14, 24)
 _MOST_FLOAT_DECIMALS = 15
-_MOST_LABELS = 20_000_000  # in all cells: a file of 300 MB, which takes ten times that to check
+_MOST_LABELS = 20_000_000  # in all the cells together: a file of 300 MB, and ten times that memory to check it
 _HINT_NEARNESS = 1000
 _TOO_LARGE = "the proof would be too large for memory"
 _STEPS_INSIDE = [10.0**-power for power in range(3, 14)]  # radians
@@ -32,7 +33,10 @@ _ROUNDING = 2e-15
 
 
 def proofs_of_cover(caps: Floats, edges: Floats, monitor: Monitor) -> Iterator[Proof]:
-    """Proofs, ever finer, that the caps cover a piece. Both are given as rows of a centre and an angle in degrees."""
+    """Yield candidate proofs, of increasing precision, that the caps cover the convex piece outside the caps `edges`.
+
+    Both arrays have rows of a centre and an angle in degrees.
+    """
     rows = np.vstack([caps, edges])
     room = np.repeat([_CAP_ROOM, _EDGE_ROOM], [len(caps), len(edges)])
     centers, angles = rows[:, :-1], np.maximum(np.radians(rows[:, -1]) - room, 0)
@@ -63,7 +67,8 @@ def _blend_or_surface(planes: Planes, scale: int, monitor: Monitor) -> Proof | N
         raise OutOfReach(_TOO_LARGE)
     listed = sorted(zip(np.sort(cells).tolist(), _integers(vertices, scale), strict=True))
     ray = np.random.default_rng(0).integers(10**8, 10**9, d).tolist()
-    # With a point just inside the polytope's top along the ray, the checker can dismiss each lower cell at once.
+    # The hint is a point just inside the polytope's extreme vertex along the ray. It lets the checker dismiss most
+    # cells at once.
     top = vertices[np.argmax(vertices @ ray)]
     hint = top + (vertices.mean(axis=0) - top) / _HINT_NEARNESS
     return {"ray": ray, "hint": _integers(hint, scale), "scale": scale, "cells": listed}
@@ -74,7 +79,10 @@ def _integers(values: Numbers, scale: int) -> list[Any]:
 
 
 def points_inside(point: Floats, outside: Constellation) -> Iterator[Floats]:
-    """The point, and then others near it that are ever less far inside the piece. It may well lie on an edge."""
+    """Yield `point`, which may lie on the edge of a convex piece, and then nearby points at shrinking distances inside.
+
+    The piece is the part of the sphere that the caps `outside` leave free.
+    """
     yield point
     clearances = outside.clearances(point)
     towards = outside.centers - np.outer(outside.centers @ point, point)

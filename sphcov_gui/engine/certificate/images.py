@@ -1,4 +1,4 @@
-"""Which images of symmetric caps a certificate lists, and which it is checked against. The checker knows no groups."""
+"""Chooses the images of symmetric caps that a certificate lists, or is checked against. The checker has no groups."""
 
 from __future__ import annotations
 
@@ -11,16 +11,16 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
 
 MOST_LISTED = 20_000
-"""Up to so many images, a certificate lists them all, and the checker alone proves the whole claim."""
+"""Up to this many images, a certificate lists them all, and the stand-alone checker proves the whole claim."""
 
-_ROOM = 1e-6  # radians by which an image may fall short of mattering, and still be listed
+_ROOM = 1e-6  # extra radians within which an image counts as near enough to be listed
 _NEAR_POINT = 1e-3  # radians: images that are this much farther from an uncovered point than the nearest are left out
 
 
 def listed_images(
     caps: Constellation, symmetry: Symmetry, region: Region | None, point: Floats | None, monitor: Monitor
 ) -> tuple[Constellation, Region | None, str]:
-    """The images to list, the region to prove the verdict for, and a sentence that says what these are.
+    """Return the cap images that a certificate is to list, the region that it is about, and a sentence describing both.
 
     `point` is the uncovered point, or None if the images cover.
     """
@@ -42,14 +42,14 @@ def listed_images(
 
 
 def images_at(caps: Constellation, symmetry: Symmetry, point: Floats) -> Constellation:
-    """The images that decide whether a point is covered."""
+    """Return the images of the caps under the symmetry that decide whether `point` is covered."""
     if _are_few(caps, symmetry):
         return symmetry.expand(caps).caps
     return symmetry.near(caps, symmetry.depth(caps, point) + _NEAR_POINT, Region.cap(point, 0)).caps
 
 
 def images_like(caps: Constellation, symmetry: Symmetry, listed: Floats) -> Constellation:
-    """Images of the caps, among them the one that is nearest to each of the listed unit vectors."""
+    """Return images of the caps under the symmetry, including the one nearest to each of the `listed` unit vectors."""
     from scipy.spatial import KDTree
 
     if _are_few(caps, symmetry) or not len(listed):

@@ -1,4 +1,4 @@
-"""Writes a certificate. Each is run past the checker before it is handed out."""
+"""Writes a certificate, and runs the checker on it before returning it."""
 
 from __future__ import annotations
 
@@ -97,15 +97,15 @@ def _cover(caps: Constellation, region: Region | None, monitor: Monitor) -> dict
 
 
 def _planes(rows: Floats) -> list[checker.Plane]:
-    """As the checker will make them from the text."""
+    """Convert rows (centre, degrees) to the exact planes that the checker will derive from their JSON text."""
     return [checker.plane(cap) for cap in checker.parse(json.dumps(rows.tolist()))]
 
 
 def _holes(caps: Constellation, region: Region | None, point: Floats) -> Iterator[dict[str, Any]]:
-    """Candidates for the rest of a certificate of "uncovered"."""
+    """Yield candidates for the keys `pieces`, `piece` and `point` of a certificate that proves "uncovered"."""
     convex = pieces_of(region, caps.dimension)
-    # A flat piece has no inside, and no exact point need lie on it. The claim is then for the widened pieces, and
-    # so does not bear the region's name.
+    # A flat piece has no interior, and may contain no point with exact decimal coordinates. The claim is then made for
+    # the widened pieces, and so does not name the region.
     for widened in (False, True):
         pieces = piece_rows(region, caps.dimension, widened=widened)
         rest: dict[str, Any] = {"pieces": [edges.tolist() for edges in pieces]} | ({"region": None} if widened else {})
@@ -117,7 +117,7 @@ def _holes(caps: Constellation, region: Region | None, point: Floats) -> Iterato
 
 
 def _text(value: Any, key: str = "") -> str:
-    """JSON with a line for each key, cap, edge and cell."""
+    """Format a certificate as JSON, with one line for each key, cap, edge and cell."""
     if isinstance(value, dict):
         return "{\n" + ",\n".join(f'"{name}": {_text(part, name)}' for name, part in value.items()) + "\n}"
     if key in ("caps", "pieces", "edges", "proofs", "cells") and value:

@@ -1,4 +1,4 @@
-"""d = 2: the circle cut at the ends of the arcs."""
+"""Counts overlapping caps in d = 2, by cutting the circle at the ends of the arcs."""
 
 from __future__ import annotations
 
@@ -17,19 +17,19 @@ from sphcov_gui.engine.verdict.circle import arc_ends
 
 
 class CircleCounts:
-    """Counts within some pieces of the circle."""
+    """Measures how many caps cover each part of a region of the circle, which is given as convex pieces."""
 
     def __init__(self, pieces: Sequence[Piece]) -> None:
         start, stop = region_arcs(pieces) or (np.zeros(1), np.full(1, TURN))
         self._arcs = Stretches(np.arange(len(start)), start, stop)
 
     def sizes(self, caps: Constellation) -> Floats:
-        """(n + 1,): the radians that have each count."""
+        """Return an (n + 1,) array whose item k is the length, in radians, that exactly k caps cover."""
         parts, counts = self._parts(caps)
         return np.bincount(counts, parts.stop - parts.start, len(caps) + 1).astype(float)
 
     def places(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
-        """For each count that occurs, the middle of its longest part, and half of that length."""
+        """Map each number of overlapping caps to the midpoint and half-length of the longest arc that has it."""
         parts, counts = self._parts(caps)
         lengths, middles = parts.stop - parts.start, parts.middle
         places = {}

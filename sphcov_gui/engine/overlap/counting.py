@@ -1,4 +1,4 @@
-"""The counts of caps over the points of the circle, the sphere or a region."""
+"""Counts how many caps cover the points of the circle, the sphere or a region."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from sphcov_gui.engine.overlap.sphere import SphereCounts
 from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.support.reprs import short_repr
 
-_NOISE = 1e-12  # a share that sums of many roundings could make up
+_NOISE = 1e-12  # a smaller fraction of the area could be accumulated rounding error
 _TAPER = 1e-3  # wider caps grow by a little more, so that one that touches another from inside is plainly inside it
 
 
@@ -87,8 +87,8 @@ def overlap(caps: Constellation, *, region: Region | None = None, monitor: Monit
 
     shares, whole = np.zeros(len(caps) + 1), sizes.sum()
     for count, (_, radius) in places.items():
-        sure = max(radius - 2 * TOLERANCE, 0)  # of the disc, whatever the tolerance added
-        if sure or sizes[count] > _NOISE * whole:  # else rims only touch there
+        sure = max(radius - 2 * TOLERANCE, 0)  # the disc's radius without what the tolerance may have added
+        if sure or sizes[count] > _NOISE * whole:  # otherwise the rims only touch there
             disc = 2 * sure if d == 2 else 4 * np.pi * np.sin(sure / 2) ** 2
             shares[count] = max(sizes[count], disc)  # the sums may have lost a tiny part in their rounding
     least = min(places)

@@ -1,7 +1,7 @@
-"""d = 3: the rims and the region's edge, cut where they cross.
+"""Counts overlapping caps in d = 3, by cutting the rims and the region's boundary into arcs where they cross.
 
-The parts with count k on one side bound the points with count k. So that area is a sum over them, which needs no order
-among the parts, and is hardly touched when rounding misplaces a short one where many rims meet.
+The arcs that have k caps on one side bound the set of points in k caps. So its area is a sum over those arcs. The
+sum needs no order among the arcs, and hardly changes if rounding misplaces a short one where many rims meet.
 """
 
 from __future__ import annotations
@@ -33,14 +33,14 @@ from sphcov_gui.engine.shapes import fibonacci
 from sphcov_gui.engine.support.ties import first_greatest
 
 _SPHERE = 4 * np.pi
-_OFF_MIDDLE = 0.4729  # a share of the way along an arc that no symmetry singles out
-_TRIED = 4  # longest parts of each count, from which a disc is grown
-_LENGTH_STEP = 1.0137e-3  # lengths count as equal within such a ratio; no round number, so that none is on a step
+_OFF_MIDDLE = 0.4729  # a fraction of the way along an arc that no symmetry singles out
+_TRIED = 4  # for each count, a disc is grown from this many of the longest arcs
+_LENGTH_STEP = 1.0137e-3  # the relative size of the bins of equal lengths; not round, so that none is on a boundary
 _PLAINLY_NEGATIVE = -1e-6  # steradians
 
 
 class _Parts(NamedTuple):
-    """Stretches of rims with the count on each side. Inside an edge of the region there is none, marked as -1."""
+    """Arcs of rims, with the number of caps that cover each side. The side outside the region is marked -1."""
 
     stretches: Stretches
     inner: Ints
@@ -48,7 +48,7 @@ class _Parts(NamedTuple):
 
 
 class SphereCounts:
-    """Counts within some pieces of the sphere, each of which has an inside."""
+    """Measures how many caps cover each part of a region of S², which is given as convex pieces with interiors."""
 
     def __init__(self, pieces: Sequence[Piece], monitor: Monitor) -> None:
         self._pieces, self._monitor = pieces, monitor
@@ -57,10 +57,11 @@ class SphereCounts:
         self._area = float(region.areas.sum()) if region.count else _SPHERE
 
     def sizes(self, caps: Constellation) -> Floats:
-        """(n + 1,): the steradians that have each count."""
+        """Return an (n + 1,) array whose item k is the area, in steradians, that exactly k caps cover."""
         rims, batches = self._cut_rims(caps, done_before=0.0)
         sums = np.zeros(len(caps) + 1)
-        # Near the region, so that a small one keeps its digits, and where no symmetry puts a corner opposite.
+        # The apex of the triangle fans is near the region, so that a small area stays accurate, and in a generic place,
+        # so that no corner is opposite it.
         middle, reach = self._pieces[0].middle, self._pieces[0].reach
         apex = rim_points(middle[None], np.array([_OFF_MIDDLE * reach]), np.array([_OFF_MIDDLE]))[0]
         for (owner, start, stop), inner, outer in batches:
@@ -75,7 +76,7 @@ class SphereCounts:
         return sums
 
     def places(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
-        """For each count that occurs, the centre and the radius of a large disc that has it."""
+        """Map each number of overlapping caps to the centre and the radius of a large disc that has that number."""
         rims, batches = self._cut_rims(caps, done_before=0.5)
         best, counts, sides = concatenated(), np.empty(0, np.intp), np.empty(0, np.intp)
         for stretches, inner, outer in batches:
@@ -94,7 +95,10 @@ class SphereCounts:
         return places
 
     def _cut_rims(self, caps: Constellation, done_before: float) -> tuple[Constellation, Iterator[_Parts]]:
-        """The distinct rims and then the region's edges, and their parts within the region, in batches."""
+        """Cut the rims where they cross, within the region.
+
+        Returns the distinct rims followed by the region's edges, and an iterator over batches of their arcs.
+        """
         circles, steps, base = _distinct_rims(caps)
         edge_rims, edge_owner = np.unique(self._edge.cap, return_inverse=True)
         rims = joined(circles, self._edge.rims.subset(edge_rims))
@@ -115,7 +119,7 @@ class SphereCounts:
                     parts, total = cut(own, layers._replace(owner=which[layers.owner]), steps[other[layers.owner]])
                     parts, outer = parts._replace(owner=own.owner[parts.owner]), base + total
                     inner = outer + steps[parts.owner] if side is None else np.full(len(outer), -1)
-                    # Rims of both senses that meet in a point can give a crumb of an arc an impossible count.
+                    # Where rims that face opposite ways meet in a point, a tiny arc can get an impossible count.
                     real = (outer >= 0) & (outer <= len(caps)) & (inner <= len(caps))
                     if real.any():
                         yield _Parts(parts.subset(real), inner[real], outer[real])
@@ -123,7 +127,7 @@ class SphereCounts:
         return rims, batches()
 
     def _within_region(self, circles: Constellation) -> Stretches:
-        """The stretches of the rims that have the region on both sides."""
+        """Return the arcs of the circles that have the region on both sides."""
         whole = Stretches(np.arange(len(circles)), np.zeros(len(circles)), np.full(len(circles), TURN))
         if not len(self._edge):
             return whole
@@ -132,23 +136,27 @@ class SphereCounts:
 
 
 def _distinct_rims(caps: Constellation) -> tuple[Constellation, Ints, int]:
-    """One cap for each distinct rim, by how much the count rises into it, and the count outside all of these."""
+    """Merge the caps that share a rim.
+
+    Returns one cap for each distinct rim, the change in the number of covering caps on entering it, and that number
+    outside all of them.
+    """
     everywhere = caps.angles >= np.pi - TWINS
     caps = caps.subset(~everywhere & (caps.angles > TWINS))
     equal, opposite = first_twins(joined(caps, outsides(caps))).reshape(2, -1)
-    flipped = opposite < equal  # the outside of an earlier cap: it counts everywhere, less that cap
+    flipped = opposite < equal  # the complement of an earlier cap: it counts everywhere except in that cap
     steps = np.bincount(np.minimum(equal, opposite), np.where(flipped, -1, 1), len(caps)).astype(np.intp)
     return caps.subset(steps != 0), steps[steps != 0], int(everywhere.sum() + flipped.sum())
 
 
 def _along(rims: Constellation, stretches: Stretches, beyond: float) -> Floats:
-    """The point near the middle of each stretch, or `beyond` radians outside its cap from there."""
+    """Return a point near the middle of each arc, moved `beyond` radians outwards from the arc's cap."""
     phi = stretches.start + _OFF_MIDDLE * (stretches.stop - stretches.start)
     return rim_points(rims.centers[stretches.owner], rims.angles[stretches.owner] + beyond, phi)
 
 
 def _longest_of_each(rims: Constellation, stretches: Stretches, counts: Ints) -> Ints:
-    """The indices of the longest few stretches with each count. Of equal ones, those of the lowest caps."""
+    """Return the indices of the few longest arcs for each value in `counts`. Ties go to the lowest cap numbers."""
     lengths = (stretches.stop - stretches.start) * np.sin(rims.angles[stretches.owner])
     real = np.flatnonzero((lengths > EDGE) & (counts >= 0))
     grade = np.floor(np.log(lengths[real]) / _LENGTH_STEP + _OFF_MIDDLE)
@@ -158,7 +166,7 @@ def _longest_of_each(rims: Constellation, stretches: Stretches, counts: Ints) ->
 
 
 def _disc(rims: Constellation, stretch: Stretches, side: int) -> tuple[Floats, float]:
-    """The largest disc that touches one stretch from this side, near its middle, and crosses no rim."""
+    """Return the centre and radius of the largest disc that touches an arc's middle from `side` and crosses no rim."""
     center, angle = rims.centers[stretch.owner[0]], rims.angles[stretch.owner[0]]
     foot, heading = _along(rims, stretch, 0.0), _along(rims, stretch, side * np.pi / 2)
     others = rims.subset(side_held(angle, rims.angles, angle_between(rims.centers, center)) == 0)

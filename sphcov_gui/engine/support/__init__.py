@@ -1,5 +1,6 @@
-"""What several parts of the engine need, each kept in one place. Internal.
+"""Internal utilities that several parts of the engine share.
 
-`ties` chooses among equals, and `zoom` magnifies a place. `streams` gives random numbers, `budget` ends a search,
-`threads` runs work aside, and `jit` compiles it. `least_squares` is SciPy's solver with its answer checked.
+`ties` chooses among equal values, `zoom` magnifies part of the sphere, and `cap_tree` finds nearby caps. `streams`
+gives random numbers, `budget` limits a search, `threads` runs work in the background, and `jit` compiles it.
+`least_squares` is SciPy's solver with its answer checked.
 """

@@ -1,4 +1,4 @@
-"""When an open-ended computation ends: after some seconds, after some tries, or at whichever comes first."""
+"""Limits on an open-ended search: a number of seconds, a number of tries, or whichever runs out first."""
 
 from __future__ import annotations
 
@@ -26,11 +26,13 @@ class Budget(Monitor):
         self._binding, self._grace = False, 0.0
 
     def start(self) -> None:
-        """Count the time from now."""
+        """Restart the clock against which the time limit is measured."""
         self._began = time.monotonic()
 
     def bind(self, grace: float = 0.0) -> None:
-        """Let the budget end the work, `grace` seconds after the time is up. Until this is called only the user can."""
+        """Start to enforce the limits, with `grace` extra seconds. Until this is called, only the user can stop the
+        work.
+        """
         self._binding, self._grace = True, grace
 
     @property
@@ -41,7 +43,7 @@ class Budget(Monitor):
         return self
 
     def another(self, text: str) -> bool:
-        """Report progress, and count one more try if the budget has room for it."""
+        """Return whether another try is allowed. If it is, count it and report `text` as the progress."""
         if self._binding and self.tries >= self._most:
             return False
         self.check()

@@ -9,28 +9,29 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.support.threads import interruptible
 
 MOST_TREE_DIMENSIONS = 8
-"""In more dimensions than this, a tree is slower than a matrix product with every centre."""
+"""The highest dimension in which a k-d tree is quicker than a matrix product with all the centres."""
 
-_POINTS_AT_ONCE = 4096  # between checks for a cancel
+_POINTS_AT_ONCE = 4096  # points queried between checks for cancellation
 _PRODUCTS_AT_ONCE = 1 << 21
-_SLOW_TREE = 300_000  # caps whose tree takes long enough to be worth interrupting
+_SLOW_TREE = 300_000  # with more caps, the tree takes so long to build that it must be interruptible
 
 
 def chords(angles: Floats | float) -> Floats:
-    """The straight distance between two unit vectors that are so many radians apart."""
+    """Return the Euclidean distance between two unit vectors that are `angles` radians apart."""
     return np.asarray(2 * np.sin(np.minimum(angles, np.pi) / 2))
 
 
 def spatial_order(points: Floats) -> Ints:
-    """An order of the unit vectors in which near ones tend to follow each other, so that memory caches serve well."""
+    """Return a permutation of the unit vectors that keeps neighbours together, for better use of the CPU cache."""
     cells = np.floor((points[:, :4] + 1) * 7.99).astype(np.uint16)
     return np.argsort(cells @ 16 ** np.arange(cells.shape[1], dtype=np.uint16), kind="stable")
 
 
 class CapTree:
-    """Ranks caps by the power of a point: its squared chord to the centre, less the squared chord of the cap's angle.
+    """A spatial index that ranks caps by the power of a query point with respect to each cap.
 
-    For equal caps that is the order of distance. For any caps, a point that is in some cap is in its first.
+    The power is the squared chord from the point to the centre, minus the squared chord of the cap's angle. For
+    equal caps this is the order of distance. For any caps, a covered point lies in the cap that ranks first.
     """
 
     def __init__(self, caps: Constellation, monitor: Monitor) -> None:
@@ -49,7 +50,9 @@ class CapTree:
             self._tree = interruptible("tree", build, monitor) if len(caps) > _SLOW_TREE else build()
 
     def nearest(self, points: Floats, count: int = 1) -> Ints:
-        """(m, k): the first `count` caps for each point, in order, or all the caps if there are fewer."""
+        """Return, for each point, the indices of the `count` caps of least power, sorted. All of them if they are
+        fewer.
+        """
         count = min(count, len(self.caps))
         found = np.empty((len(points), count), np.intp)
         step = _POINTS_AT_ONCE if self._tree else max(_PRODUCTS_AT_ONCE // len(self.caps), 1)
@@ -61,7 +64,7 @@ class CapTree:
         return found
 
     def clearances(self, points: Floats) -> Floats:
-        """Radians from each point to the rim of its first cap. This is positive only for an uncovered point."""
+        """Return the radians from each point to the rim of its cap of least power, positive only if uncovered."""
         first = self.nearest(points)[:, 0]
         return angle_between(points, self.caps.centers[first]) - self.caps.angles[first]
 

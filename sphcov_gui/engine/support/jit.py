@@ -19,7 +19,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def compiled(**options: Any) -> Callable[[_Function], _Function]:
-    """Like `numba.njit(cache=True, nogil=True, error_model="numpy")`, but it works where no cache can be kept."""
+    """Return a decorator like `numba.njit(cache=True, nogil=True, error_model="numpy")` whose cache is optional."""
 
     def decorate(function: _Function) -> _Function:
         dispatcher: Any = numba.njit(**{"nogil": True, "error_model": "numpy", **options})(function)
@@ -63,6 +63,7 @@ def _cache_of(function: Callable[..., Any]) -> Any:
     cache = Cache(function)
     if not isinstance(cache._cache_file, IndexDataCacheFile):
         raise TypeError("Numba keeps its cache in a new way")
-    # The hash is in the names too. Numba writes the index before the code, so a stamp alone could vouch for old code.
+    # The hash is in the file names too. Numba writes the index before the code, so after an interrupted write a hash in
+    # the index alone could validate stale code.
     cache._cache_file = IndexDataCacheFile(cache.cache_path, f"{cache._impl.filename_base}.{digest}", digest)
     return cache

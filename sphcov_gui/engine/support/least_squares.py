@@ -1,4 +1,4 @@
-"""Least squares with no negative weight, checked."""
+"""Non-negative least squares, with the solver's answer checked."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 
-_ROUNDING = 1e-12  # of a slope, relative to the sizes that it is made from
+_ROUNDING = 1e-12  # the rounding error of the gradient, relative to the size of its terms
 
 
 def nonnegative_weights(matrix: Floats, target: Floats) -> Floats:

@@ -8,13 +8,16 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-# A pattern is many times quicker than parsing, and a false match only adds a file to the hash.
+# A regular expression is many times quicker than parsing, and a false match only adds a file to the hash.
 _IMPORT = re.compile(rb"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\)|.*)", re.MULTILINE)
 _DIGITS = 16
 
 
 def source_hash(module: str, path: Path) -> str:
-    """Hexadecimal digits for the module of this name, whose file is `path`. Raises OSError if that cannot be read."""
+    """Return a hexadecimal hash of the source of `module`, at `path`, and of all that it imports from its package.
+
+    Raises OSError if a file cannot be read.
+    """
     root = path.parents[module.count(".") + (path.name == "__init__.py")]
     package = module.partition(".")[0]
     seen, waiting = {path}, [path]

@@ -22,20 +22,21 @@ def stream(use: str, seed: int = 0) -> np.random.Generator:
 
 
 def centers_stream(seed: int) -> np.random.Generator:
-    """The stream for making and moving centres, never for testing them. It is `numpy.random.default_rng(seed)`."""
+    """Return `numpy.random.default_rng(seed)`, which is used to make and move centres, and never to test them."""
     _check_seed(seed)
     return np.random.default_rng(seed)
 
 
 def random_points(rng: np.random.Generator, count: int, d: int) -> Floats:
-    """(count, d) independent points, uniform on the unit sphere of R^d."""
+    """Return `count` independent points that are uniformly distributed on the unit sphere of R^d."""
     return unit_centers(rng.normal(size=(count, d)))
 
 
 def random_points_in(region: Region | None, rng: np.random.Generator, draws: int, d: int) -> Floats:
-    """(m, d) points, uniform on the region: those of so many draws that fall in it. None is the whole sphere.
+    """Return up to `draws` uniform points of the region, by rejection sampling. None stands for the whole sphere.
 
-    Each is drawn from a cap around one of the region's pieces, so a small region gets as many as a large one.
+    Each is drawn from the bounding cap of one of the region's convex pieces, so a small region gets as many points
+    as a large one.
     """
     if region is None:
         return random_points(rng, draws, d)

@@ -1,4 +1,4 @@
-"""The one way to run work on another thread."""
+"""Helpers for running work on a background thread."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _SECONDS_BETWEEN_CHECKS = 0.05
 
 
 def start(name: str, work: Callable[[], T]) -> Future[T]:
-    """Run `work` on a thread of its own, which unlike a ThreadPoolExecutor's never keeps Python from exiting."""
+    """Run `work` on a new daemon thread, and return its future. Unlike a thread pool, it never delays Python's exit."""
     outcome: Future[T] = Future()
     outcome.set_running_or_notify_cancel()
 
@@ -32,7 +32,11 @@ def start(name: str, work: Callable[[], T]) -> Future[T]:
 
 
 def interruptible(name: str, work: Callable[[], T], monitor: Monitor) -> T:
-    """For a library call that cannot be stopped. On a cancel it is left to finish by itself, and its result is lost."""
+    """Return `work()`, run on another thread so that the monitor can cancel the wait for it.
+
+    This is for library calls that cannot be stopped. After a cancel the call runs to its end, and its result is
+    dropped.
+    """
     outcome = start(name, work)
     while not wait([outcome], _SECONDS_BETWEEN_CHECKS).done:
         monitor.check()

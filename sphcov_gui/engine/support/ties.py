@@ -1,6 +1,6 @@
-"""The one rule for ties, so that no choice the user sees hangs on rounding, which differs between processors.
+"""Tie-breaking, so that no choice that the user sees depends on rounding, which differs between processors.
 
-Values within the resolution of each other are equal. Among equals, the lowest cap numbers win.
+Values that differ by at most `RESOLUTION` count as equal. Among equal values, the lowest cap numbers win.
 """
 
 from __future__ import annotations
@@ -13,28 +13,28 @@ from numpy.typing import ArrayLike
 from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, Ints, angle_between
 
 SAME_PLACE = 1e-7
-"""Radians. Two findings of one summit are nearer than this, even if it is flat."""
+"""The radians within which two computed positions of one local maximum agree, even if that maximum is flat."""
 
-_TABLE = 1 << 21  # clearances held at once
-_FEW_CAPS = 1000  # that can be tried in turn, without a tree to say which border a point
-_FEW_POINTS = 32  # for each of which a pass over the caps costs less than that tree
-_COSINE_ERROR = 1e-12  # well above its rounding
-_FLAT_COSINE = 1 - 1e-6  # beyond this, arccos has lost digits that count
+_TABLE = 1 << 21  # entries of the table of point-to-cap distances that are held at once
+_FEW_CAPS = 1000  # up to this many caps are tried one by one, without a k-d tree
+_FEW_POINTS = 32  # for up to this many points, a scan of all the caps costs less than a k-d tree
+_COSINE_ERROR = 1e-12  # well above the rounding error of a cosine
+_FLAT_COSINE = 1 - 1e-6  # above this cosine, arccos is too inaccurate
 
 
 def first_greatest(values: ArrayLike, within: float = RESOLUTION) -> int:
-    """The first index whose value ties for the greatest: `argmax` for values that are listed by cap number."""
+    """Return the first index whose value is no more than `within` below the maximum: an `argmax` with a tolerance."""
     array = np.asarray(values, dtype=float)
     return int(np.argmax(array >= array.max() - within))
 
 
 def first_least(values: ArrayLike, within: float = RESOLUTION) -> int:
-    """The first index whose value ties for the least."""
+    """Return the first index whose value is no more than `within` above the minimum: an `argmin` with a tolerance."""
     return first_greatest(-np.asarray(values, dtype=float), within)
 
 
 def ascending(values: ArrayLike, keys: Sequence[tuple[float, ...]] | None = None, within: float = RESOLUTION) -> Ints:
-    """The indices that sort the values. Values that tie go in the order of their `keys`, or else of their indices."""
+    """Return the indices that sort the values. Those equal to `within` are ordered by `keys`, or else by index."""
     array = np.asarray(values, dtype=float)
     order = np.argsort(array)  # equal values fall in one group, so the quicker, unstable sort will do
     if len(order) < 2:
@@ -50,21 +50,21 @@ def ascending(values: ArrayLike, keys: Sequence[tuple[float, ...]] | None = None
 
 
 def nearest_caps(caps: Constellation, point: Floats) -> tuple[int, ...]:
-    """The caps that tie for nearest to the point, in order: the key by which equally deep points are ranked."""
+    """Return the sorted indices of the caps that tie for nearest to the point. This key ranks equally deep points."""
     clearances = caps.clearances(point)
     return tuple(np.flatnonzero(clearances <= clearances.min(initial=np.pi) + RESOLUTION).tolist())
 
 
 def preferred_direction(d: int) -> Floats:
-    """Of two points with the same nearest caps, the one farther this way wins. It lines up with nothing in use."""
+    """Return a fixed, generic unit vector in R^d. The point farther along it wins any tie that is left."""
     direction = np.sqrt(np.pi + np.arange(d))
     return np.asarray(direction / np.linalg.norm(direction))
 
 
 def first_deepest(caps: Constellation, points: Floats, depth: float) -> Floats | None:
-    """Of the points (m, d) that tie with `depth`, the one with the least `nearest_caps`. None if none ties.
+    """Return the point, of those whose depth equals `depth`, whose nearest caps have the lowest indices, or None.
 
-    No point may be deeper than that. There can be millions, so only those beside the lowest caps are ranked.
+    No point may be deeper than `depth`. There can be millions, so only those next to the first caps are ranked.
     """
     if len(caps) > _FEW_CAPS and len(points) <= _FEW_POINTS:
         caps = _in_reach(caps, points, depth)
@@ -86,7 +86,7 @@ def first_deepest(caps: Constellation, points: Floats, depth: float) -> Floats |
 
 
 def _in_reach(caps: Constellation, points: Floats, depth: float) -> Constellation:
-    """In order, at least the caps that come as near as `depth` to one of the points."""
+    """Return a subset of the caps, in their order, that includes every cap within `depth` radians of some point."""
     least_cosine = np.cos(min(caps.angles.max() + depth + SAME_PLACE, np.pi)) - _COSINE_ERROR
     near = np.zeros(len(caps), dtype=bool)
     for point in points:
@@ -95,9 +95,12 @@ def _in_reach(caps: Constellation, points: Floats, depth: float) -> Constellatio
 
 
 def _sifted(caps: Constellation, points: Floats, depth: float) -> tuple[Floats, Iterable[int]]:
-    """At least the points that tie with `depth`, and in order at least the caps that come that near to one of them."""
+    """Discard points that are shallower than `depth`, and list the indices of the caps within `depth` of the rest.
+
+    Both filters are conservative: they may keep too much, but never too little.
+    """
     n, d = caps.centers.shape
-    if n <= min(len(points), _FEW_CAPS):  # then most caps do
+    if n <= min(len(points), _FEW_CAPS):  # then most caps are near some point anyway
         return points, range(n)
     if len(points) * n <= _TABLE:
         return points, np.flatnonzero((_clearance_table(caps, points) <= depth + RESOLUTION).any(axis=0)).tolist()
@@ -108,14 +111,17 @@ def _sifted(caps: Constellation, points: Floats, depth: float) -> tuple[Floats, 
     points = points[clearances.min(axis=1) >= depth - RESOLUTION]
     if not len(points):
         return points, []
-    farthest = caps.angles.max() + depth + SAME_PLACE  # a chord is shorter still
+    farthest = caps.angles.max() + depth + SAME_PLACE  # an angle, which also bounds the chord
     chords = KDTree(points, balanced_tree=False).query(caps.centers, distance_upper_bound=farthest)[0]
     borders = 2 * np.arcsin(np.minimum(chords / 2, 1)) - caps.angles <= depth + SAME_PLACE
     return points, np.flatnonzero(borders & np.isfinite(chords)).tolist()
 
 
 def _with_least_key(caps: Constellation, points: Floats, depth: float) -> list[tuple[tuple[int, ...], Floats]]:
-    """The least `nearest_caps` of the points that tie with `depth`, and the points that have it. Empty if none ties."""
+    """Among the points of depth `depth`, find those whose tuple of nearest caps sorts first.
+
+    Returns [(that tuple, those points)], or [] if no point has that depth.
+    """
     table = _clearance_table(caps, points)
     depths = table.min(axis=1, keepdims=True)
     ties = depths[:, 0] >= depth - RESOLUTION
@@ -129,14 +135,14 @@ def _with_least_key(caps: Constellation, points: Floats, depth: float) -> list[t
             continue
         key.append(cap)
         points, near = points[has], near[has]
-        ended = ~near[:, cap + 1 :].any(axis=1)  # a key that stops here comes before those that go on
+        ended = ~near[:, cap + 1 :].any(axis=1)  # a tuple sorts before the longer ones that start with it
         if ended.any():
             return [(tuple(key), points[ended])]
     raise AssertionError("every key ends")
 
 
 def _clearance_table(caps: Constellation, points: Floats) -> Floats:
-    """(m, n): `caps.clearances` of each point."""
+    """Return the (m, n) table of signed radians from each point to the rim of each cap, negative inside the cap."""
     cosines = points @ caps.centers.T
     angles = np.arccos(cosines.clip(-1, 1))
     row, column = np.nonzero(np.abs(cosines) > _FLAT_COSINE)

@@ -1,4 +1,7 @@
-"""The conformal map of the sphere that magnifies one place. Caps stay caps, and small ones regain their digits."""
+"""A conformal map of the sphere that magnifies the area around a point. It maps caps to caps.
+
+Very small caps become large enough to be tested accurately in floating point.
+"""
 
 from __future__ import annotations
 
@@ -8,9 +11,9 @@ from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
 
 
 def zoomed(caps: Constellation, focus: Floats, factor: float) -> Constellation:
-    """The caps when the surroundings of the unit vector `focus` are magnified by `factor`.
+    """Return the images of the caps under the conformal map that magnifies by `factor` at the unit vector `focus`.
 
-    Near the focus, each rim is as exact as if the caps had first been moved by a few ulps.
+    Near the focus, the error is no more than if the caps had first been moved by a few ulps.
     """
     away, along = _polar(caps.centers, focus)
     near, far = _magnified(away - caps.angles, factor), _magnified(away + caps.angles, factor)
@@ -18,14 +21,14 @@ def zoomed(caps: Constellation, focus: Floats, factor: float) -> Constellation:
 
 
 def zoomed_points(points: Floats, focus: Floats, factor: float) -> Floats:
-    """The unit vectors (m, d) under the same map. The factor 1 / factor undoes it."""
+    """Apply the conformal map that magnifies by `factor` at `focus` to (m, d) unit vectors. 1 / factor undoes it."""
     away, along = _polar(points, focus)
     return _cartesian(_magnified(away, factor), along, focus)
 
 
 def _polar(points: Floats, focus: Floats) -> tuple[Floats, Floats]:
-    """Each point's angle from the focus, and the unit tangent at the focus that leads to it."""
-    along = points - np.sign(points @ focus)[:, None] * focus  # a chord keeps the digits of a near point
+    """Return polar coordinates about `focus`: each point's angle from it, and the unit tangent towards that point."""
+    along = points - np.sign(points @ focus)[:, None] * focus  # the difference stays accurate for a near point
     along -= (along @ focus)[:, None] * focus
     return angle_between(points, focus), along / np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-300)
 

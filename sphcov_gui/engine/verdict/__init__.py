@@ -1,13 +1,15 @@
-"""Whether caps cover, and by how much. docs/method.md explains it.
+"""Decides whether caps cover the sphere, and by how much. docs/method.md explains the method.
 
 A point is outside every cap exactly when it is inside the polytope P = {x : <t_i, x> < theta_i}. P is convex, so it
-meets the sphere exactly when it has both a point inside the ball and a point outside. From the top down:
+meets the sphere exactly when it has both a point inside the unit ball and a point outside it. The depth of a point
+is its signed angle to the nearest cap, and its clearance is its signed angle to one given cap. From the top down:
 
-- `verify`, `deepest` and `assess` are the public questions. `exact` checks every uncovered point that they give.
-- `margin` repeats one question with the caps grown, climbing (`ascent`) between rounds. `tied` lists the ties.
-- `one_pass` is that question. It takes the caps near a region from `closeup`, and in d = 2 asks `circle`.
-- `planes` finds the point inside, by `nearest`, and `outer` the point outside, by `cutter`.
-- `running/` runs the cutter, whole or in sectors, and `kernel/` is its compiled form.
+- `verify`, `deepest` and `assess` are the public functions. `exact` checks every uncovered point that they return.
+- `margin` repeats the covering test with grown caps, and runs a local ascent (`ascent`) between the tests.
+- `tied` lists the points that are equally deep, and `symmetric` reduces symmetric caps to a fundamental zone.
+- `one_pass` is a single covering test. It takes the caps near a region from `closeup`, and uses `circle` in d = 2.
+- `planes` finds the point inside the ball, with `nearest`. `outer` finds the point outside it, with `cutter`.
+- `running/` runs the cutting-plane method, whole or in sectors, and `kernel/` is its compiled form.
 """
 
 # There are four ways to list a polytope's vertices in the engine, and each has a job that the others cannot do:

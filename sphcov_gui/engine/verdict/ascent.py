@@ -1,4 +1,4 @@
-"""Uphill from a point to the deepest point of its hole."""
+"""Local ascent from a point to the deepest point of its hole. Depth is the signed angle to the nearest cap."""
 
 from __future__ import annotations
 
@@ -10,27 +10,27 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece, Region, pieces_of
 from sphcov_gui.engine.verdict.nearest import nearest
 
-_NOISE = 1e-15  # radians of rounding in a clearance
-_ON_EDGE = 40 * _NOISE  # more than a pass moves an edge out, so that what it finds at a sharp corner counts
+_NOISE = 1e-15  # the rounding error, in radians, of the angle from a point to a rim
+_ON_EDGE = 40 * _NOISE  # more than the covering test widens a region, so that points at sharp corners count
 STEPS = 200
 _PULLS = 40
-_NEARBY = 200  # only so many caps for each dimension, the nearest, shape a step. All of them judge it
+_NEARBY = 200  # this many of the nearest caps per dimension determine a step; all the caps then check it
 
 _STRIDE_GROWTH, _STRIDE_MOST_SHRINKAGE, _LONGEST_STRIDE = 8, 0.01, 1e9
 _BACKOFF = 4  # a step that fails is shortened by this factor
 _TRIES, _SADDLE_TRIES = 24, 14
-_FLAT_SUMMIT = 3e-7  # radians: about the root of the noise, within which a smooth summit shows no gain
+_FLAT_SUMMIT = 3e-7  # radians, about sqrt(_NOISE): so near a smooth maximum, a step shows no gain
 _STRAIGHT = 1e-6  # radians: a shorter step cannot stray from a curved ridge
-_LEAST_WEIGHT = 1e-9  # a smaller multiplier is rounding
-_LEAST_CURVATURE = 1e-6  # a flatter ridge may yet rise
-_AT_CENTER = 1e-24  # a smaller sine is what rounding leaves of a chord along the radius, and has no direction
+_LEAST_WEIGHT = 1e-9  # a smaller Lagrange multiplier is rounding error
+_LEAST_CURVATURE = 1e-6  # a flatter ridge may still rise further on
+_AT_CENTER = 1e-24  # with a smaller sine, the point is at a cap's centre, and the gradient has no direction
 _LEVEL_SLOPE, _LEAST_LEVEL_STEP = 1e-12, 1e-6
 
 
 def climb(
     caps: Constellation, start: ArrayLike, monitor: Monitor | None = None, *, region: Region | None = None
 ) -> Floats:
-    """A local maximum of the depth in the region, reached from `start` along a path that stays in its hole.
+    """Return a local maximum of the depth in the region, reached from `start` by a path that stays in its hole.
 
     A start outside the region is first moved into it.
     """
@@ -38,7 +38,7 @@ def climb(
     point = _unit(np.asarray(start, dtype=float))
     home = max(pieces, key=lambda piece: piece.outside.depth(point))
     point = climb_in(caps, home, point, monitor)
-    while True:  # go on across each seam that the climb has reached
+    while True:  # continue into each neighbouring piece that the ascent has reached
         others = [piece for piece in pieces if piece is not home and piece.contains(point, within=RESOLUTION)]
         for piece in others:
             top = climb_in(caps, piece, point, monitor)
@@ -52,10 +52,10 @@ def climb(
 def climb_in(
     caps: Constellation, piece: Piece, start: Floats, monitor: Monitor | None = None, steps: int = STEPS
 ) -> Floats:
-    """As `climb`, within one convex piece, and giving up after so many steps.
+    """Ascend from `start` to a local maximum of the depth within one convex piece, in at most `steps` steps.
 
-    Each step maximises the linearised clearances less |step|² / (2 stride). On a ridge the clearance curves equally
-    in every direction, so the right stride makes this Newton's method.
+    Each step maximises the least of the linearised angles to the caps, minus |step|² / (2 stride). On a ridge the
+    depth curves equally in every direction, so the right stride makes this Newton's method.
     """
     point = pull_in(piece, _unit(start))
     if not len(caps):
@@ -84,7 +84,7 @@ def climb_in(
 
 
 def pull_in(piece: Piece, point: Floats) -> Floats:
-    """The unit vector itself if it is in the piece, or else a point of the piece: from just outside, the nearest."""
+    """Move a unit vector into the convex piece, if it is outside. From just outside, it goes to the nearest point."""
     if not len(piece.outside):
         return point
     for _ in range(_PULLS):
@@ -93,7 +93,7 @@ def pull_in(piece: Piece, point: Floats) -> Floats:
             return point
         gradients = _derivatives(piece.outside.centers, point)[0]
         step = nearest(-gradients, clearances, 0 * point, 5 * _NOISE).point
-        if step is None or step @ step > np.pi**2:  # too far off for straight edges to agree, so mend the worst
+        if step is None or step @ step > np.pi**2:  # the linearisation fails so far off: fix the worst edge
             step = -clearances.min() * gradients[clearances.argmin()]
         length = float(np.linalg.norm(step))
         point = _along(point, step / length, length)
@@ -101,7 +101,7 @@ def pull_in(piece: Piece, point: Floats) -> Floats:
 
 
 class _Slope:
-    """The clearances about one point, to first order: those of the nearest caps, then those of the piece's edges."""
+    """The linearisation, at one point, of the angles to the nearest caps and then to the edges of a convex piece."""
 
     def __init__(self, caps: Constellation, piece: Piece, point: Floats, monitor: Monitor) -> None:
         monitor.check()
@@ -115,7 +115,10 @@ class _Slope:
         self.gradients, self.bends = _derivatives(np.vstack([near.centers, piece.outside.centers]), point)
 
     def step(self, stride: float) -> tuple[Floats, float, float, bool]:
-        """The step, the gain it promises, the ridge's downward curvature, and whether d rims pin the step down."""
+        """Solve the linearised problem for an ascent step, with the step-size parameter `stride`.
+
+        Returns the step, its predicted gain, the ridge's downward curvature, and whether d constraints are active.
+        """
         d = len(self.point)
         normals = np.column_stack([-self.gradients, self.is_cap])  # an edge bounds the step, but not the gain
         target = np.append(np.zeros(d), stride)
@@ -128,7 +131,7 @@ class _Slope:
         return step, float(best[d]), float(weights @ self.bends[active]), int((weights > _LEAST_WEIGHT).sum()) >= d
 
     def search(self, step: Floats, least_gain: float = 0.0, tries: int = _TRIES) -> tuple[Floats, float] | None:
-        """A deeper point in the direction of `step`, with the share of the step that was taken."""
+        """Do a backtracking line search. Returns a deeper point and the fraction of `step` that was taken, or None."""
         length = float(np.linalg.norm(step))
         if length == 0:
             return None
@@ -143,7 +146,7 @@ class _Slope:
             if self.caps.depth(trial) > wanted:
                 if trial is ahead and self._keeps_depth(heading, -self.point, 1.0, turn):
                     return trial, share
-                if trial is not ahead and self._reaches(heading, trial):  # round a curved edge
+                if trial is not ahead and self._reaches(heading, trial):  # the step followed a curved edge
                     return trial, share
             elif turn > _STRAIGHT:
                 # A great circle leaves a curved ridge. Step back onto the ridge, and go by a small circle.
@@ -155,7 +158,7 @@ class _Slope:
         return None
 
     def leave_saddle(self) -> tuple[Floats, float] | None:
-        """A deeper point along a direction in which no bordering cap or edge comes nearer."""
+        """Search for a deeper point in a direction in which none of the nearest caps and edges comes any nearer."""
         tight = self.gradients[self.spare <= 100 * _NOISE]
         for wish in (tight.sum(axis=0), _any_tangent(self.point)):
             level = nearest(-tight, np.zeros(len(tight)), wish, _LEVEL_SLOPE, monitor=self.monitor).point
@@ -169,7 +172,7 @@ class _Slope:
         return None
 
     def antipode(self) -> Floats | None:
-        """The point opposite the nearest cap, if nothing else is nearer there or in the way. No point is deeper."""
+        """Return the antipode of the nearest cap's centre if it is the global maximum and can be reached, or None."""
         summit, outside = -self.lowest.centers[0], self.piece.outside
         if self.caps.depth(summit) < np.pi - self.lowest.angles[0] - _NOISE or outside.depth(summit) < -_ON_EDGE:
             return None
@@ -181,7 +184,7 @@ class _Slope:
         return summit if self._keeps_depth(*arc) and self._least_along(outside, *arc) >= -_ON_EDGE else None
 
     def _reaches(self, heading: Floats, end: Floats) -> bool:
-        """Whether the circle that leaves along `heading` and passes through `end` gets there inside the hole."""
+        """Whether the circular arc from the current point, along `heading`, to `end` stays in the hole."""
         chord = end - self.point
         ahead = float(chord @ heading)
         inward = chord - ahead * heading
@@ -196,7 +199,7 @@ class _Slope:
         return self._least_along(self.caps, heading, inward, radius, turn) >= floor
 
     def _least_along(self, caps: Constellation, heading: Floats, inward: Floats, radius: float, turn: float) -> float:
-        """The least clearance at the places where an arc from here passes each cap most closely."""
+        """Return the least angle to any cap at the points where an arc from the current point is closest to each."""
         closest = np.arctan2(caps.centers @ heading, -(caps.centers @ inward)) % (2 * np.pi)
         passed = closest < turn
         at = closest[passed, None]
@@ -206,12 +209,12 @@ class _Slope:
 
 
 def _derivatives(centers: Floats, point: Floats) -> tuple[Floats, Floats]:
-    """Of the angle from each centre to the point: its gradient, and its downward curvature across that."""
+    """Return the gradient at `point` of the angle to each centre, and its downward curvature across the gradient."""
     cosines = centers @ point
-    away = np.where(cosines < 0, -1.0, 1.0)[:, None] * point - centers  # a chord keeps a near centre's digits
+    away = np.where(cosines < 0, -1.0, 1.0)[:, None] * point - centers  # the difference stays accurate near a centre
     away -= np.outer(away @ point, point)
     sines = np.linalg.norm(away, axis=1)
-    if (sines < _AT_CENTER).any():  # there every way is uphill
+    if (sines < _AT_CENTER).any():  # at a centre, every direction is uphill
         away[sines < _AT_CENTER] = _any_tangent(point)
     return away / np.linalg.norm(away, axis=1, keepdims=True), -cosines / np.maximum(sines, _AT_CENTER)
 

@@ -1,4 +1,4 @@
-"""The verdict as soon as it is known, and then the margin."""
+"""Computes the verdict first, so that it can be shown at once, and then the margin, which takes longer."""
 
 from __future__ import annotations
 
@@ -49,12 +49,12 @@ class Assessment:
 
     @property
     def margin_deg(self) -> float | None:
-        """Degrees, or None while the margin is not known."""
+        """The margin in degrees, or None while it is not known."""
         return None if self.deepest is None else self.deepest.margin_deg
 
     @property
     def final(self) -> bool:
-        """Whether this is all that `assess` will find."""
+        """Whether this is the last result that `assess` yields."""
         return self.deepest is not None or self.note is not None
 
 

@@ -1,4 +1,4 @@
-"""The gaps between arcs on the circle, from one sort. The verdict and the list of holes both use this in d = 2."""
+"""Finds the gaps between arcs of the circle by sorting. In d = 2, both the verdict and the list of holes use this."""
 
 from __future__ import annotations
 
@@ -9,13 +9,13 @@ import numpy as np
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 
 OVERLAP = 1e-14
-"""Radians. Arcs must overlap by more than this, which is rounding, to close a gap."""
+"""The radians by which two arcs must overlap to close a gap. Any less could be rounding error."""
 
 _TURN = 2 * np.pi
 
 
 class Gaps(NamedTuple):
-    """Each gap runs from the end of the arc `before` to the start of the arc `after`. Angles are in radians."""
+    """Gaps between arcs of a circle, in radians. Each runs from the end of arc `before` to the start of arc `after`."""
 
     start: Floats
     stop: Floats
@@ -24,7 +24,7 @@ class Gaps(NamedTuple):
 
     @property
     def widths(self) -> Floats:
-        """A width is negative where the two arcs overlap."""
+        """The width of each gap in radians, which is negative where the two arcs overlap."""
         return self.stop - self.start
 
     @property
@@ -33,13 +33,16 @@ class Gaps(NamedTuple):
 
 
 def arc_ends(caps: Constellation) -> tuple[Floats, Floats]:
-    """The angle at which each arc starts, from 0 to 2π, and that at which it ends."""
+    """Return the angle at which each cap of the circle starts, from 0 to 2π, and the angle at which it ends."""
     low = (np.arctan2(caps.centers[:, 1], caps.centers[:, 0]) - caps.angles) % _TURN
     return low, low + 2 * caps.angles
 
 
 def gaps_between(low: Floats, high: Floats, slack: float = 0.0) -> Gaps:
-    """The gap after each arc that reaches more than `slack` beyond all the arcs that start before it."""
+    """Return the gaps between the arcs from `low` to `high`, including those of negative width.
+
+    A gap follows each arc that ends more than `slack` beyond all the arcs that start before it.
+    """
     order = np.lexsort((-high, low))
     reached = np.maximum.accumulate(np.r_[high.max() - _TURN, high[order]])[:-1]
     outer = order[high[order] > reached + slack]

@@ -1,4 +1,4 @@
-"""The caps of one pass, as the cutter is to see them: those near a place, magnified if the place is small."""
+"""Prepares the caps for one covering test: selects those near a place, and magnifies them if the place is small."""
 
 from __future__ import annotations
 
@@ -15,20 +15,24 @@ from sphcov_gui.engine.verdict.nearest import Numbers
 from sphcov_gui.engine.verdict.planes import Planes
 
 ROUNDING = 1e-14
-"""Radians. Caps are narrowed by this before a zoom, and a piece's outside caps always, so rounding hides no point."""
+"""The radians by which a region is widened, and caps are narrowed before a zoom, so that rounding hides no hole."""
 
-_MAGNIFIED_REACH = math.pi / 4  # within this, the scale varies by only a sixth
-_FAR_SIDE = math.pi / 6  # radians about the point opposite the focus, under a zoom: far beyond the reach
+_MAGNIFIED_REACH = math.pi / 4  # the radius to which a place is magnified; within it the scale varies by a sixth
+_FAR_SIDE = math.pi / 6  # the radius of the cap that is added opposite the focus after a zoom
 _LEAST_ZOOM, _MOST_ZOOM = 1.5, 1e6
-_PATCH = 0.1  # radians about a doubtful point, as the cutter sees them, that get a closer look
-_PATCH_COVER = 0.99  # the share of its radius that is then taken as settled
-_STEEPEST = 1e4  # the most by which a vertex is taken to move faster than a rim
+_PATCH = 0.1  # the radius, after the zoom, around a doubtful point that is tested again at a higher zoom
+_PATCH_COVER = 0.99  # the fraction of that radius that then counts as covered
+_STEEPEST = 1e4  # the assumed bound on the ratio of a vertex's movement to a rim's
 _WINDOW_MARGIN = 100  # too wide a window only costs time
 
 
 @dataclass(frozen=True)
 class Closeup:
-    """Caps that cover the sphere just if the question's caps cover its piece. They cover all beyond `reach`."""
+    """A local covering problem restated for the whole sphere: its caps cover the sphere exactly if the place is
+    covered.
+
+    The place lies within `reach` radians of `focus`, and extra caps cover everything outside it.
+    """
 
     caps: Constellation
     focus: Floats
@@ -36,7 +40,7 @@ class Closeup:
 
     @classmethod
     def of(cls, caps: Constellation, level: float, piece: Piece) -> Closeup:
-        """The caps grown by `level`, and what is outside the piece."""
+        """Build the problem for a convex piece: the caps grown by `level` radians, and caps over its exterior."""
         grown = Constellation(caps.centers, caps.angles + level)
         if level < 0 and grown.angles.min(initial=0) < 0:  # a cap shrunk past its centre is gone
             grown = grown.subset(grown.angles >= 0)
@@ -66,29 +70,34 @@ class Closeup:
 
     @property
     def window(self) -> float:
-        """How far inside the sphere a vertex may be that would reach it if the caps shrank by the resolution."""
+        """The greatest distance inside the sphere from which a vertex could reach it if the caps shrank by
+        `RESOLUTION`.
+        """
         cosines = np.abs(self.planes.thetas)
         slope = 1 / max(float(cosines.min()), 1 / _STEEPEST)
         typical_sine = math.sqrt(1 - float(cosines.mean()) ** 2)
         return float(_WINDOW_MARGIN * slope * (RESOLUTION * self.zoom * typical_sine + self.planes.slack))
 
     def on_sphere(self, points: Numbers) -> Floats:
-        """The directions of the points (m, d) in the space of `planes`, with the zoom undone."""
+        """Normalise (m, d) points of the magnified polytope, and map them back to the original sphere."""
         unit = np.asarray(points / np.linalg.norm(points, axis=1, keepdims=True))
         return zoomed_points(unit, self.focus, 1 / self.zoom) if self.zoom > 1 else unit
 
     def closer(self, spot: Floats) -> Closeup:
-        """The same question for the surroundings of one point."""
+        """Return the covering problem for a small neighbourhood of the point `spot`, at a higher zoom."""
         radius = _PATCH / self.zoom
         return Closeup(joined(_reaching(self.caps, spot, radius), _cap(-spot, np.pi - radius)), spot, radius)
 
     def patched(self, spot: Floats) -> Closeup:
-        """The rest of the question, once `closer(spot)` has turned out to be covered."""
+        """Return this problem with an extra cap around `spot`, for use once `closer(spot)` has proved to be covered."""
         return Closeup(joined(self.caps, _cap(spot, _PATCH_COVER * _PATCH / self.zoom)), self.focus, self.reach)
 
 
 def _reaching(caps: Constellation, focus: Floats, reach: float) -> Constellation:
-    """Leaving out a cap can never make the rest seem to cover. Those just short are kept, as they may tie."""
+    """Return the caps that come within `reach` radians of `focus`, and those that only just miss, which may tie.
+
+    Leaving out a cap can never make the others seem to cover.
+    """
     return caps.subset(angle_between(caps.centers, focus) - caps.angles <= reach + 10 * RESOLUTION)
 
 

@@ -1,15 +1,17 @@
-"""The farthest point of a polytope from the origin, found by cutting corners off a simplex that holds it.
+"""Finds the point of a polytope farthest from the origin, by cutting vertices off a simplex that contains it.
 
-This is the plain NumPy form, for small inputs and for Decimals. `kernel` does the same, compiled.
+This cutting-plane method is written in plain NumPy, for small inputs and for Decimals. `kernel` is its compiled
+form.
 
-Every vertex has d labels, which name planes, and d links: link k leads to the vertex that shares all labels but the
-k-th. A cut takes away vertices beyond a plane and puts a new one on each edge that it severs. Two things hold whichever
-vertices rounding makes it take, and together they prove that the polytope lies in the hull of the vertices:
+Every vertex has d labels, which name the planes through it, and d links: link k leads to the neighbour that shares
+all labels but the k-th. A cut removes the vertices beyond a plane, and puts a new vertex on each edge that it
+crosses. Two invariants hold even if rounding removes the wrong vertices. Together they prove that the polytope lies
+in the convex hull of the vertices:
 
-- The label sets form a closed surface, because a cut adds the boundary of a chain. So the cones of their normals go on
-  filling space.
-- Each vertex is on or beyond its own planes, to within `error`. It is a mean of two vertices that were, so no system is
-  solved and nearly parallel planes cost no digits.
+- The label sets form a closed surface, because a cut adds the boundary of a chain. So the cones of their normals
+  always fill space.
+- Each vertex is on or beyond its own planes, to within `error`. It is a convex combination of two vertices that
+  were, so no linear system is solved, and nearly parallel planes cost no accuracy.
 """
 
 from __future__ import annotations
@@ -26,61 +28,64 @@ from sphcov_gui.engine.constellation import Ints
 from sphcov_gui.engine.verdict.nearest import Numbers
 
 MAX_BYTES = 1 << 31
-"""For the vertices of one sector."""
+"""The memory limit for the vertices of one sector of the polytope."""
 
 
 class TooManyVertices(Exception):
-    """The sector must be split to fit in memory."""
+    """The polytope's vertices do not fit in memory, so it must be split into smaller sectors."""
 
 
 @dataclass(frozen=True)
 class CuttingTask:
-    """Is any point of {x : normals @ x <= offsets} farther than `radius` from the origin?"""
+    """The input of the cutting-plane method: has {x : normals @ x <= offsets} a point of norm greater than `radius`?"""
 
     normals: Numbers
     offsets: Numbers
     corners: Numbers
-    """(d + 1, d): the simplex to start from."""
+    """The (d + 1, d) vertices of the simplex from which the cutting starts."""
     corner_error: Any
     radius: Any
     enough: Any
-    """A point this far out ends the search. A nearer one raises `radius`, so that the farthest is found."""
+    """A point of this norm ends the search. A nearer one only raises `radius`, so that the farthest is found."""
     slack: Any
     """How far the offsets were moved out to allow for rounding."""
     tie: Any
-    """A vertex this near a plane is on it."""
+    """The distance within which a vertex counts as lying on a plane."""
     epsilon: Any
-    """The spacing of the numbers at 1."""
+    """The machine epsilon of the number type in use."""
     walls: Numbers
-    """(k, d + 1): more normals, each with its offset, that bound one sector of the polytope."""
+    """The (k, d + 1) extra half-spaces, each a normal and an offset, that bound one sector of the polytope."""
     corner_planes: tuple[int, ...] = ()
-    """The rows of `normals` that the first labels name, if the first simplex is made from some of the planes."""
+    """The rows of `normals` that are facets of the starting simplex, if it is built from some of the planes."""
     window: Any = 0
-    """The vertices that end up less than this short of the farthest are wanted too."""
+    """The vertices whose norm is within this distance of the greatest are returned too."""
 
 
 class Reach(NamedTuple):
     vertex: Numbers | None
-    """The farthest vertex found beyond the task's radius."""
+    """The farthest vertex found beyond the task's radius, or None if there is none."""
     radius: Any
-    """No point of the polytope is farther than this, unless it is `enough`."""
+    """An upper bound on the norm of the polytope's points, unless the search stopped early at `task.enough`."""
     error: Any
-    """No vertex ever fell short of one of its planes by more than this."""
+    """A bound on the rounding error: no vertex was ever farther than this inside one of its own planes."""
     rivals: Numbers
-    """(m, d): the vertices within the task's window of `radius`. A plane that was never needed may exclude some."""
+    """The (m, d) vertices whose norm is within `task.window` of `radius`. Some may violate a plane that made no cut."""
 
 
 class Surface(NamedTuple):
-    """The vertices that are left when none is beyond the radius."""
+    """The vertices of a polytope that has been cut until it lies inside the ball, with the planes through each."""
 
     cells: Ints
-    """(m, d): for each vertex, the rows of the task's normals that label it."""
+    """The (m, d) indices, into the task's normals, of the planes through each vertex."""
     vertices: Numbers
-    """(m, d)"""
+    """The (m, d) coordinates of the vertices."""
 
 
 def farthest(task: CuttingTask, tick: Callable[[int], None]) -> Reach:
-    """Cut off the farthest vertex until none is left outside. `tick(cuts)` is called often, and may raise."""
+    """Find the polytope's point of greatest norm beyond `task.radius`, by repeatedly cutting off the farthest vertex.
+
+    The callback `tick(cuts)` is called often, and may raise an exception to stop the work.
+    """
     shape = _Polytope(task)
     best, radius = _cut_down(shape, tick)
     rivals = rivals_among(shape.points, shape.lengths[: shape.top], radius, task)
@@ -88,7 +93,10 @@ def farthest(task: CuttingTask, tick: Callable[[int], None]) -> Reach:
 
 
 def surface(task: CuttingTask, tick: Callable[[int], None]) -> Surface | None:
-    """As `farthest`, for a task with no walls. None if a vertex beyond the task's radius is left."""
+    """Cut the polytope until it lies within `task.radius`, and return its vertices, or None if it reaches farther.
+
+    The task must have no walls.
+    """
     shape = _Polytope(task)
     if _cut_down(shape, tick)[0] is not None:
         return None
@@ -97,14 +105,17 @@ def surface(task: CuttingTask, tick: Callable[[int], None]) -> Surface | None:
 
 
 def rivals_among(points: Numbers, lengths: Numbers, radius: Any, task: CuttingTask) -> Numbers:
-    """Those that belong in `Reach.rivals`. None do if the cutting stopped early, or no window was asked for."""
+    """Return the points whose norm is within `task.window` of `radius`: none if the search stopped early."""
     if radius >= task.enough or not task.window:
         return points[:0].copy()
     return points[np.flatnonzero(lengths >= max(radius - task.window, 0))]
 
 
 def planes_of_labels(task: CuttingTask, cut_planes: ArrayLike) -> Ints:
-    """The row of the task's normals for each label, or -1 for a fence. Each cut takes the next label."""
+    """Return the row of `task.normals` for each label, or -1 for an artificial facet of the starting simplex.
+
+    The facets of that simplex have the first labels, and each cut takes the next one.
+    """
     first = np.full(len(task.corners), -1)
     first[: len(task.corner_planes)] = task.corner_planes
     return np.concatenate([first, np.asarray(cut_planes, dtype=np.intp)])
@@ -132,7 +143,7 @@ def _cut_down(shape: _Polytope, tick: Callable[[int], None]) -> tuple[Numbers | 
 
 @cache
 def all_but_one(count: int) -> Ints:
-    """Row k lists 0 .. count - 1 without k."""
+    """Return the (count, count - 1) table whose row k lists the integers below `count` except k."""
     return np.nonzero(~np.eye(count, dtype=bool))[1].reshape(count, count - 1)
 
 
@@ -161,7 +172,7 @@ class _Polytope:
     def cut(self, normal: Numbers, offset: Any, surely: int | None = None) -> None:
         task, d = self.task, self.d
         heights = self.points[: self.top] @ normal - offset
-        if surely is not None:  # even if this sum rounds differently from the caller's
+        if surely is not None:  # remove that vertex even if its height rounds differently here than in the caller
             heights[surely] = max(heights[surely], 2 * task.tie)
         beyond = (heights > task.tie) & (self.lengths[: self.top] >= 0)
         gone = beyond.nonzero()[0]
@@ -196,7 +207,10 @@ class _Polytope:
         self._link_along_the_cut(new, edges)
 
     def _link_along_the_cut(self, new: Ints, edges: Numbers) -> None:
-        """Sorted, the label sets with one label left out come in equal pairs."""
+        """Link each new vertex to its neighbours on the cutting plane.
+
+        Neighbours share all labels but one, so sorting the label sets with one label left out puts them in pairs.
+        """
         d = self.d
         faces = edges[:, all_but_one(d - 1)].reshape(len(new) * (d - 1), d - 2)
         row, slot = np.divmod(np.lexsort(faces.T) if d > 2 else np.arange(len(new)), d - 1)

@@ -1,4 +1,4 @@
-"""By how much do the caps cover the sphere, or fail to?"""
+"""Finds the deepest point and the margin, which says by how much the caps cover the sphere or fail to."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from sphcov_gui.engine.verdict.verify import Verdict, verdict_of
 
 @dataclass(frozen=True, eq=False)
 class Deepest:
-    """What `deepest_point` found.
+    """The result of `deepest_point`: the worst-covered point, and the margin.
 
     Attributes
     ----------
@@ -34,12 +34,12 @@ class Deepest:
 
     @property
     def margin(self) -> float:
-        """In radians."""
+        """The margin in radians."""
         return math.radians(self.margin_deg)
 
     @property
     def verdict(self) -> Verdict:
-        """The same as `verify` gives."""
+        """The verdict that follows from the margin. It always agrees with `verify`."""
         return verdict_of(self.margin)
 
 

@@ -1,4 +1,4 @@
-"""Whether a point is outside every cap, decided without rounding."""
+"""Decides in exact arithmetic whether a point is outside every cap."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from sphcov_gui.engine.constellation import Constellation
 
-# Converting degrees to radians rounds twice. Each cap is given that much, so 90° holds its equator and 180° everything.
+# Converting degrees to radians rounds twice. Each cap is widened by that much, so that a cap of 90° contains its
+# equator and one of 180° contains everything.
 _WIDER = 1 + Fraction(1, 2**51)
 _BITS = 256
 
@@ -45,7 +46,7 @@ def _outside(x: list[Fraction], center: list[float], angle: float) -> bool:
 
 
 def _cosine_from_below(angle: Fraction) -> Fraction:
-    """A rational at most cos(angle) and within 2^-240 of it, for an angle up to π."""
+    """Return a rational lower bound on cos(angle) that is within 2^-240 of it, for an angle up to π."""
     square = angle * angle
     one = 1 << _BITS
     total, term, k = one, one, 0

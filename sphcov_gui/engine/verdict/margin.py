@@ -1,4 +1,4 @@
-"""The deepest point: climb, grow the caps by the depth reached, and ask again."""
+"""Finds the deepest point: ascend to a local maximum, grow the caps by its depth, test for a hole, and repeat."""
 
 from __future__ import annotations
 
@@ -17,15 +17,18 @@ from sphcov_gui.engine.verdict.one_pass import DepthBounds, DepthTest
 from sphcov_gui.engine.verdict.tied import tied_points
 
 _PATIENCE = 8
-"""Rounds after which every other one bisects, so that the end is certain even where climbing stalls."""
+"""After this many rounds, every second round bisects, so that the search ends even where the local ascent stalls."""
 _STEP = 0.7 * RESOLUTION
-"""Above the record, at which a pass asks. Over half the resolution ensures progress, and `tied` needs a quarter."""
+"""How far above the greatest depth so far the next covering test looks.
+
+More than half of `RESOLUTION` ensures progress, and `tied` needs a quarter of it to be left.
+"""
 _MOST_WORK = 2e8
-"""Past this `projection_work`, no time is spent on the slim hope that a margin needs no cutting."""
+"""Above this `projection_work`, a problem too large to cut is refused at once, without trying any short cut."""
 
 
 def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
-    """The deepest point of all the tests' pieces, and the margin in radians."""
+    """Return the deepest point in the convex pieces of all the tests, and the margin in radians."""
     caps = tests[0].caps
     if not len(caps):
         return tests[0].piece.middle.copy(), -math.pi
@@ -42,7 +45,7 @@ def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
 
 
 class _Record:
-    """The deepest point so far."""
+    """The deepest point found so far, and its depth."""
 
     def __init__(self, point: Floats) -> None:
         self.point, self.depth = point, -math.inf
@@ -53,7 +56,7 @@ class _Record:
 
 
 def _first_deepest(tests: list[DepthTest], record: _Record) -> Floats:
-    """Find how deep the deepest point is, and then choose among all the points that are that deep."""
+    """Find the greatest depth, and return the point that wins the tie-break among all the points of that depth."""
     first = tests[0]
     caps = first.caps
     n, d = caps.centers.shape
@@ -83,7 +86,7 @@ def _start(test: DepthTest) -> Floats:
     n, d = caps.centers.shape
     if len(test.piece.outside):
         return test.piece.middle
-    if n <= d:  # the point farthest from all the centres, if a hemisphere holds them, which saves a long climb
+    if n <= d:  # start at the point farthest from all the centres, if a hemisphere holds them, to save a long ascent
         beyond = nearest(caps.centers, np.full(n, -1.0), np.zeros(d), RESOLUTION, 1 / RESOLUTION, test.monitor).point
         if beyond is not None:
             return beyond
@@ -91,7 +94,7 @@ def _start(test: DepthTest) -> Floats:
 
 
 def _close_in(test: DepthTest, record: _Record) -> DepthBounds:
-    """Raise the record until no point of this piece beats it. Returns the finding that proves so."""
+    """Improve `record` until no point of the test's piece is deeper. Returns the bounds that prove this."""
     proof = DepthBounds(None, -math.inf, math.pi - float(test.caps.angles.max()))
     for rounds in itertools.count():
         doubt = proof.ceiling - record.depth

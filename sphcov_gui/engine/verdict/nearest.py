@@ -1,4 +1,4 @@
-"""The point of a polytope nearest to a target: the dual method of Goldfarb and Idnani.
+"""Projects a point on a polytope, by the dual active-set method of Goldfarb and Idnani.
 
 It uses no LAPACK, so it runs on arrays of Decimal as well as of float.
 """
@@ -13,19 +13,20 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.monitor import Monitor
 
 Numbers = NDArray[Any]
-"""Floats, or Decimals held as objects."""
+"""An array of floats, or an object array of Decimals."""
 
-_STEPS, _STEPS_PER_DIMENSION = 100, 50  # far more than it takes, unless rounding makes it cycle
+_STEPS, _STEPS_PER_DIMENSION = 100, 50  # far more than is needed, unless rounding makes the method cycle
 _STEP_OVERHEAD = 2e4
-_MOST_REBUILT = 8  # rows of a frame. Rebuilding clears their rounding, but a reflection is quicker for more
+_MOST_REBUILT = 8  # up to this many basis vectors are rebuilt, which clears rounding; a reflection is quicker for more
 
 
 class Nearest(NamedTuple):
     point: Numbers | None
-    """None if the search ended without one. The weights then suggest why, and are the caller's to check."""
+    """The projection, or None if the search failed. The caller may then test whether the weights prove infeasibility.
+    """
     active: list[int]
     weights: Numbers
-    """One for each active plane, none negative: target - point = weights @ normals[active]."""
+    """The non-negative Lagrange multipliers of the active planes: target - point = weights @ normals[active]."""
 
 
 def nearest(
@@ -71,7 +72,7 @@ def nearest(
 
 
 def projection_work(n: int, d: int) -> float:
-    """About how many multiplications `nearest` takes for n planes in R^d, counting Python's own time as some."""
+    """Estimate the cost of projecting a point on a polytope of n planes in R^d, in multiplications, with overhead."""
     return d * (n * d + _STEP_OVERHEAD)
 
 
@@ -95,11 +96,14 @@ class Frame:
         return self._mixture[: len(self.rows), : len(self.rows)]
 
     def split(self, vector: Numbers) -> tuple[Numbers, Numbers]:
-        """(across, shares), with vector = across + shares @ matrix[rows] and across at right angles to those rows."""
+        """Split a vector into a part orthogonal to the chosen rows and a linear combination of them.
+
+        Returns (across, shares), such that vector = across + shares @ matrix[rows].
+        """
         basis = self.basis
         along = basis @ vector
         across = vector - along @ basis
-        again = basis @ across  # once is not enough when the vector is nearly in the span
+        again = basis @ across  # Gram–Schmidt needs a second pass when the vector is nearly in the span
         return across - again @ basis, (along + again) @ self.mixture
 
     def add(self, row: int, across: Numbers, shares: Numbers) -> None:
@@ -112,12 +116,12 @@ class Frame:
     def drop(self, position: int) -> None:
         later = self.rows[position + 1 :]
         self._triangular = self._triangular and len(later) <= _MOST_REBUILT
-        if self._triangular:  # the earlier part of the basis owes nothing to this row
+        if self._triangular:  # the earlier basis vectors do not depend on this row
             del self.rows[position:]
             for row in later:
                 self.add(row, *self.split(self._matrix[row]))
             return
-        # Reflect the basis so that only its last vector uses this row, and then lose both.
+        # Apply a Householder reflection so that only the last basis vector uses this row, and then drop both.
         basis, mixture = self.basis, self.mixture
         mirror = mixture[:, position].copy()
         mirror[-1] += np.sqrt(mirror @ mirror) * (1 if mirror[-1] >= 0 else -1)

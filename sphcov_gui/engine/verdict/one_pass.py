@@ -1,4 +1,4 @@
-"""One pass over the caps: a point of one piece that they leave uncovered, or a proof that there is none."""
+"""A single covering test: it finds an uncovered point in one convex piece, or proves that there is none."""
 
 from __future__ import annotations
 
@@ -23,8 +23,8 @@ from sphcov_gui.engine.verdict.nearest import projection_work
 from sphcov_gui.engine.verdict.outer import ascents_worth_trying, outer_point
 from sphcov_gui.engine.verdict.planes import DIGITS, ROOM, Planes
 
-_MOST_PATCHES = 400  # closer looks in one pass, after which more digits settle the rest
-_CLIMB_WORK = 5e7  # the most `projection_work` in a climb whose summit probably cannot be proved the deepest
+_MOST_PATCHES = 400  # zoomed tests of doubtful points, after which Decimal arithmetic takes over
+_CLIMB_WORK = 5e7  # the most `projection_work` for an ascent in a problem that is too large to cut
 _GAP_WINDOW = 10 * RESOLUTION  # gaps on the circle this near the widest may tie with it
 
 # For equal angles, the cosine at which the polytope is built, by how many caps there are for each dimension. It is
@@ -39,14 +39,14 @@ class DepthBounds(NamedTuple):
     depth: float
     """The depth of the point, in radians."""
     ceiling: float
-    """Proved: no point is deeper than this."""
+    """A proved upper bound, in radians, on the depth of every point."""
     rivals: Floats | None = None
-    """(m, d): roughly where the points are that come near the ceiling. None if the proof does not show them."""
+    """The approximate (m, d) points whose depth is near the upper bound, or None if the proof does not reveal them."""
 
 
 @dataclass(frozen=True)
 class DepthTest:
-    """How deep a point the caps leave in one convex piece, which may be the whole sphere."""
+    """Bounds how far outside all the caps a point of one convex piece can be. The piece may be the whole sphere."""
 
     caps: Constellation
     piece: Piece
@@ -57,16 +57,16 @@ class DepthTest:
     def for_region(
         cls, caps: Constellation, region: Region | None, executor: Executor | None, monitor: Monitor | None
     ) -> list[DepthTest]:
-        """One for each piece. Raises a ValueError past the size limits, or if the dimensions differ."""
+        """Return a test for each convex piece of the region. Raises a ValueError for a bad size or dimension."""
         check_size(len(caps), caps.dimension)
         pieces = pieces_of(region, caps.dimension)
         whole = [piece for piece in pieces if not len(piece.outside)]
         return [cls(caps, piece, executor, monitor or Monitor()) for piece in whole[:1] or pieces]
 
     def deeper_than(self, level: float, *, best: bool = False) -> DepthBounds:
-        """A point no more than RESOLUTION / 2 short of the depth `level`, or else no point and a ceiling of `level`.
+        """Find a point whose depth is at least level - RESOLUTION / 2, or prove that no point is deeper than `level`.
 
-        With `best`, go on past the first hole to the one that looks deepest, which may also give a ceiling.
+        With `best`, go on past the first hole to the one that looks deepest, which may also give an upper bound.
         """
         self.monitor.check()
         if self.caps.angles.max(initial=-np.inf) + level >= np.pi:
@@ -77,11 +77,14 @@ class DepthTest:
         return self._search(view, level, best, iter(range(_MOST_PATCHES)))
 
     def farthest_from_centers(self) -> DepthBounds:
-        """For equal angles and the whole sphere. Growth only scales the polytope, so one pass is mostly enough."""
+        """Find the point of the whole sphere that is farthest from all the centres, for caps of equal angles.
+
+        Growing equal caps only scales their polytope, so one run of the cutting-plane method is usually enough.
+        """
         n, d = self.caps.centers.shape
         theta = next(cosine for least, cosine in _TRIAL_COSINES if n > least * d)
         planes = Planes(self.caps.centers, np.full(n, theta))
-        window = 2 * RESOLUTION * ROOM**2 / theta  # the most by which the resolution moves a vertex, twice over
+        window = 2 * RESOLUTION * ROOM**2 / theta  # twice the most by which RESOLUTION moves a vertex
         reach = outer_point(planes, 0.0, self.executor, self.monitor, best=True, window=window)
         assert reach.vertex is not None
         point = reach.vertex / np.sqrt(reach.vertex @ reach.vertex)
@@ -106,9 +109,10 @@ class DepthTest:
         return self._judge(middles[[widths.argmax()]], level)._replace(rivals=rivals)
 
     def _search(self, view: Closeup, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
-        """Rounding blurs a rim by about 1e-13 / sin(angle), so a cap near 0° or 180° can leave a false hole.
+        """Search `view` for a point of depth `level`, and test doubtful places again at a higher zoom.
 
-        Then settle its surroundings under a zoom, put a patch over them, and look again.
+        Rounding blurs a rim by about 1e-13 / sin(angle), so a cap near 0° or 180° can leave a false hole. Once the
+        zoomed test shows it to be covered, a small cap is put over it, and the search is repeated.
         """
         if not len(view.caps):
             return self._judge(np.array([view.focus]), level)
@@ -122,11 +126,15 @@ class DepthTest:
             view = view.patched(spot)
             found, spot = self._attempt(view, level, False)
             if found is not None and _settled(found, level):
-                return found._replace(rivals=None)  # the patches hide some
+                return found._replace(rivals=None)  # the added caps hide some of them
         return self._precisely(view.caps, level)
 
     def _attempt(self, view: Closeup, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
-        """As `deeper_than`, but rounding may give too shallow a point, or None. Also where the hole seemed to be."""
+        """Run one floating-point search for a point of depth `level`. Returns the bounds, and where the hole seemed to
+        be.
+
+        Because of rounding, the point may be too shallow, and the bounds may be None.
+        """
         planes = view.planes
         if not best and ascents_worth_trying(*planes.normals.shape) and (lucky := planes.lucky_point()) is not None:
             spots = view.on_sphere(lucky[None])
@@ -140,13 +148,13 @@ class DepthTest:
         if reach.vertex is None:
             return DepthBounds(None, -math.inf, level, rivals), None
         crossing = sphere_crossing(inner, reach.vertex)
-        # The crossing is sure to be in the hole, but the middle of the hole is under the vertex.
+        # The crossing is sure to be in the hole, but the direction of the vertex is nearer to the hole's middle.
         spots = view.on_sphere(np.array([crossing, reach.vertex] if inner.any() else [crossing]))
         found = self._judge(spots, level)._replace(rivals=rivals)
         if rivals is not None and not len(self.piece.outside) and planes.thetas.min() > 0:
             growth = (
                 np.arccos(planes.thetas / reach.radius) - view.caps.angles
-            )  # that scales the polytope into the ball
+            )  # the growth that scales the polytope into the ball
             found = found._replace(ceiling=level + float(growth.max()))
         return found, spots[0]
 
@@ -166,7 +174,7 @@ class DepthTest:
         return DepthBounds(None, -math.inf, level)
 
     def _judge(self, spots: Floats, level: float) -> DepthBounds:
-        """The deepest of a few points, measured against the caps themselves, after a climb if it seems too shallow."""
+        """Return the deepest of a few candidate points, after a local ascent if its depth falls short of `level`."""
         points = [pull_in(self.piece, spot) for spot in spots]
         found = max(
             (DepthBounds(point, self.caps.depth(point), math.inf) for point in points), key=lambda one: one.depth

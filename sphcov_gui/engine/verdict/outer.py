@@ -1,4 +1,7 @@
-"""The hard half of the question: a point of the polytope outside the ball. Luck is tried first, and then cutting."""
+"""Finds a point of the polytope outside the unit ball, which is the hard half of the covering test.
+
+Local ascents from pseudo-random starts are tried first, and then the cutting-plane method.
+"""
 
 from __future__ import annotations
 
@@ -12,9 +15,9 @@ from sphcov_gui.engine.verdict.nearest import projection_work
 from sphcov_gui.engine.verdict.planes import ROOM, Planes
 from sphcov_gui.engine.verdict.running import solve
 
-_HIGH_DIMENSION = 9  # from here on, even a small question can be slow to cut
-_LONG_VERTICES = 1e7  # for a run this long, it pays to look for repeated caps
-_CLEAR = 1e-9  # by which a lucky point must pass the radius
+_HIGH_DIMENSION = 9  # from this dimension on, even a few caps can be slow to cut
+_LONG_VERTICES = 1e7  # with more vertices than this, it pays to remove duplicate caps first
+_CLEAR = 1e-9  # how far beyond the radius a point from an ascent must be
 
 # An ascent costs about as much as cutting so many vertices, and so many more for each cap.
 _ASCENT_VERTICES, _ASCENT_VERTICES_PER_CAP = 2e5, 20
@@ -25,9 +28,9 @@ _ALL_ASCENTS, _ONE_ASCENT = 5e7, 1e10  # the most `projection_work` for all toge
 def outer_point(
     planes: Planes, radius: float, executor: Executor | None, monitor: Monitor, *, best: bool, window: float = 0.0
 ) -> Reach:
-    """A point of the polytope beyond `radius`, or a proof that there is none. Raises OutOfReach for want of both.
+    """Find a point of the polytope beyond `radius`, or prove that there is none. Raises OutOfReach if it is too large.
 
-    With `best` it is the farthest point, unless that is beyond ROOM. `window` is as in `CuttingTask`.
+    With `best`, find the farthest point, or any beyond ROOM, and also the vertices within `window` of the farthest.
     """
     n, d = planes.normals.shape
     if not can_cut(n, d) or expected_vertices(n, d) > _LONG_VERTICES:
@@ -48,9 +51,12 @@ def outer_point(
 
 
 def ascents_worth_trying(n: int, d: int, *, best: bool = False) -> int:
-    """Cutting finds a hole only near its end. So first spend a little on luck, the more the longer it would take."""
+    """Return how many local ascents to try before the cutting-plane method, for n caps in R^d.
+
+    Cutting finds a hole only near the end of its run, so the longer that would be, the more ascents are worthwhile.
+    """
     if n <= d:
-        return 1  # the polytope is unbounded, so this one cannot fail
+        return 1  # the polytope is unbounded, so a single ascent cannot fail
     work = projection_work(n, d)
     if work > _ONE_ASCENT:
         return 0

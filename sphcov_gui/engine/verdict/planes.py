@@ -1,4 +1,4 @@
-"""The polytope of some caps, in floats or in Decimals, and the questions about it that need no cutting."""
+"""The polytope bounded by the planes of the caps' rims, in floats or Decimals, and the cheap searches in it."""
 
 from __future__ import annotations
 
@@ -16,25 +16,25 @@ from sphcov_gui.engine.verdict.cutter import CuttingTask
 from sphcov_gui.engine.verdict.nearest import Frame, Numbers, nearest
 
 DIGITS = 50
-"""The precision that the caller must set while it works with `Planes.precise`."""
+"""The Decimal precision that the caller must set while it works with `Planes.precise`."""
 ROOM = 1.25
-"""The first simplex holds all of the polytope that is this near the origin."""
+"""The radius of the ball about the origin within which the starting simplex contains all of the polytope."""
 
-_FENCE = 1.01 * ROOM  # from the origin to a side of the first simplex that is no cap's plane
+_FENCE = 1.01 * ROOM  # the distance from the origin to an artificial facet of the starting simplex
 _EPSILON = float(np.finfo(float).eps)
-_SLACK_EPSILONS = 128  # for each coordinate
+_SLACK_EPSILONS = 128  # the slack per coordinate, in machine epsilons
 _PRECISE_SLACK = Decimal("1e-32")
 _TIES_IN_SLACK = 16
 
-_AFAR = 16  # the point of the polytope nearest a target this far out is nearly the farthest that way
+_AFAR = 16  # the projection of a target this far away is nearly the polytope's extreme point in that direction
 _ASCENT_STEPS = 12
 _BEYOND_BALL = 4  # a step of this length takes a point near the ball well outside it
 _GUESSES = 16
 
-# When a first simplex is made from the caps' own planes.
-_FITTED_LEAST_DIMENSION, _FITTED_MOST_CAPS = 9, 8  # the latter for each dimension
+# The conditions under which the starting simplex is built from the caps' own planes.
+_FITTED_LEAST_DIMENSION, _FITTED_MOST_CAPS = 9, 8  # the second is per dimension
 _FITTED_LEAST_SQUARED_SINE = 1e-4  # between a normal and the span of those before it
-_FITTED_MOST_SIZE = 40  # for each dimension
+_FITTED_MOST_SIZE = 40  # the greatest norm of a corner, per dimension
 
 
 class _Simplex(NamedTuple):
@@ -50,7 +50,7 @@ class Planes:
         self.normals, self.thetas = normals, thetas
         self.number: Any = Decimal if normals.dtype == object else float
         self.epsilon: Any = _EPSILON if self.number is float else Decimal(10) ** (1 - DIGITS)
-        # Every pass bounds its own error, and counts only if that is under half the slack. This is usually ample.
+        # Every run bounds its own error, and is accepted only if that is under half the slack, as it usually is.
         self.slack: Any = _SLACK_EPSILONS * normals.shape[1] * _EPSILON if self.number is float else _PRECISE_SLACK
         self.tie = self.slack / _TIES_IN_SLACK
 
@@ -71,14 +71,14 @@ class Planes:
         return self.normals[0] * 0
 
     def distinct(self) -> Planes:
-        """The same polytope, with each plane once."""
+        """Return the same polytope without its duplicate planes."""
         if self.number is not float:
             return self
         first = distinct_rows(self.normals, self.thetas)
         return Planes(self.normals[first], self.thetas[first])
 
     def lucky_point(self) -> Floats | None:
-        """A point of the polytope on the sphere, if one of a few guesses is that. The roomiest is taken."""
+        """Try a few random unit vectors, and return the one deepest inside the polytope, or None if all are outside."""
         guesses = random_points(stream("witnesses"), _GUESSES, self.normals.shape[1])
         total = self.normals.sum(axis=0)
         if total @ total > 1:
@@ -87,7 +87,7 @@ class Planes:
         return guesses[room.argmax()] if room.max() > self.slack else None
 
     def inner_point(self, monitor: Monitor) -> tuple[Numbers | None, bool]:
-        """A point of the polytope in the ball, if one is found, and whether it is proved that there is none."""
+        """Return a point of the polytope inside the unit ball, or None, and whether it is proved that none exists."""
         if self.thetas.min() > 0:
             return self.origin, False
         point, active, weights = nearest(self.normals, self.offsets, self.origin, self.tie, 1, monitor)
@@ -99,12 +99,15 @@ class Planes:
         return None, bool(least > weights.sum() * self.slack / 8)
 
     def toward(self, heading: Numbers, monitor: Monitor) -> Numbers | None:
-        """A point of the polytope that is about as far along `heading` as any."""
+        """Return a point of the polytope that nearly maximises the dot product with `heading`, or None on failure."""
         target = _AFAR * heading / np.sqrt(heading @ heading)
         return nearest(self.normals, self.offsets, target, _AFAR * self.tie, None, monitor).point
 
     def far_point(self, attempt: int, enough: float, monitor: Monitor) -> Numbers | None:
-        """A point of the polytope beyond `enough`, if an ascent finds one. With n <= d it always does."""
+        """Search by local ascent for a point of the polytope whose norm exceeds `enough`. Returns None if that fails.
+
+        `attempt` selects the starting direction. With n <= d the polytope is unbounded, and the search succeeds.
+        """
         n, d = self.normals.shape
         if n <= d:
             point = nearest(self.normals, self.offsets, self.origin, self.tie, None, monitor).point
@@ -121,7 +124,7 @@ class Planes:
         return None
 
     def task(self, radius: float, enough: float | None, window: float = 0.0) -> CuttingTask:
-        """To find a point beyond `radius`: any one, or the farthest short of `enough`."""
+        """Build the cutting task that finds a point of norm above `radius`: any one, or the farthest up to `enough`."""
         d = self.normals.shape[1]
         simplex = self._fitted_simplex() or self._regular_simplex()
         # Far corners round more coarsely.
@@ -142,12 +145,15 @@ class Planes:
         )
 
     def _regular_simplex(self) -> _Simplex:
-        """Its planes are only fences, well clear of the sphere, so its rounding does not count."""
+        """Return a regular starting simplex. Its facets are well clear of the sphere, so their rounding is harmless."""
         d = self.normals.shape[1]
         return _Simplex(self._numbers(_regular_corners(d)), self.number(0), ())
 
     def _fitted_simplex(self) -> _Simplex | None:
-        """d of the planes and one fence. With few caps in a high dimension, d + 1 fences make most of the work."""
+        """Return a starting simplex bounded by d of the caps' planes and one artificial facet, or None if unsuitable.
+
+        With few caps in a high dimension, cutting away d + 1 artificial facets would be most of the work.
+        """
         n, d = self.normals.shape
         if d < _FITTED_LEAST_DIMENSION or not d < n < _FITTED_MOST_CAPS * d:
             return None
@@ -160,7 +166,8 @@ class Planes:
             frame.add(row, across, shares)
             rest = rest - np.outer(rest @ frame.basis[-1], frame.basis[-1])
         normals, offsets = self.normals[frame.rows], self.offsets[frame.rows]
-        total = normals.sum(axis=0)  # the fence faces the other way, so that the normals span space positively
+        # the artificial facet faces the other way, so that the normals span space positively
+        total = normals.sum(axis=0)
         height = self.number(_FENCE) * np.sqrt(total @ total) + offsets.sum()
         if height <= 0:
             return None
@@ -175,7 +182,7 @@ class Planes:
         return _Simplex(corners, error, tuple(frame.rows))
 
     def _level_direction(self) -> Numbers:
-        """A unit vector that makes one angle, of 90° or more, with all of the n <= d normals."""
+        """Return a unit vector that makes the same angle, of 90° or more, with each of the n <= d normals."""
         d = self.normals.shape[1]
         differences = self.normals[1:] - self.normals[0]
         frame = Frame(differences)
@@ -197,7 +204,7 @@ def _decimals(values: Floats) -> Numbers:
 
 @cache
 def _regular_corners(d: int) -> Floats:
-    """Of the regular simplex of fences, turned so that it lines up with nothing that people bring."""
+    """Return the vertices of a regular simplex around the unit ball, in a generic orientation that no input shares."""
     scatter = np.sin(np.arange(1.0, (d + 1) * d + 1) ** 2).reshape(d + 1, d)
     corners = np.linalg.qr(np.column_stack([np.ones(d + 1), scatter]))[0][:, 1:]
     return corners / np.linalg.norm(corners, axis=1, keepdims=True) * (_FENCE * d)

@@ -21,18 +21,21 @@ from sphcov_gui.engine.verdict.exact import is_uncovered
 from sphcov_gui.engine.verdict.margin import deepest
 from sphcov_gui.engine.verdict.one_pass import DepthTest
 
-_FIRST_DENSITY = 24.0  # caps with this total area, over the sphere's, nearly always cover it even if placed at random
-_AFFORDABLE_GROWTH, _ALWAYS_AFFORDABLE = 3, 20_000  # how many images the second try may take: a factor, and a count
+_FIRST_DENSITY = 24.0  # caps whose total area is this many spheres nearly always cover, even if placed at random
+_AFFORDABLE_GROWTH, _ALWAYS_AFFORDABLE = 3, 20_000  # limits on the images of the second try: a factor, and a count
 _FIRST_NEIGHBOURS = 16
 
 
 def is_expanded(symmetry: Symmetry, caps: Constellation) -> bool:
-    """Whether to check all the images on the whole sphere, which is quicker than a zone for a group of order 2."""
+    """Whether to check all the caps' images on the whole sphere. That is quicker for a group of order 2."""
     return symmetry.order <= 2 and symmetry.order * len(caps) <= MAX_CAPS
 
 
 def first_try(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Constellation, Region | None]:
-    """Some images, and a region that they cover only if all the images cover what was asked. Usually also if."""
+    """Reduce a symmetric problem to a subset of the caps' images and a region, usually the fundamental zone.
+
+    If these images cover this region, then all the images cover the original one. The converse usually holds too.
+    """
     symmetry.check(caps)
     if is_expanded(symmetry, caps):
         return symmetry.expand(caps).caps, region
@@ -47,7 +50,9 @@ def point_and_margin(
     executor: Executor | None,
     monitor: Monitor | None,
 ) -> tuple[Floats, float]:
-    """The deepest point that all the images leave in the region, or else in the zone, and the margin in radians."""
+    """Return the deepest point that the caps' images leave in the region or fundamental zone, and the margin in
+    radians.
+    """
 
     def solve(some: Constellation, part: Region | None) -> tuple[Floats, float]:
         return deepest(DepthTest.for_region(some, part, executor, monitor))
@@ -87,7 +92,7 @@ def depth_of(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> f
 
 
 def typical_radius(count: int, d: int, density: float) -> float:
-    """The angle at which so many caps in R^d have this total area, over the sphere's."""
+    """Return the angle in radians at which `count` equal caps in R^d total `density` times the sphere's area."""
     from scipy.special import betaincinv
 
     half = (d - 1) / 2
@@ -95,7 +100,11 @@ def typical_radius(count: int, d: int, density: float) -> float:
 
 
 def _first_numbers(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Ints, float]:
-    """The images to try first, and a growth of the caps at which no other image would meet the region."""
+    """Return the numbers of the images to try first, and the radians by which the others could grow and stay
+    irrelevant.
+
+    An image is irrelevant while it does not meet the region.
+    """
     check_size(len(caps), caps.dimension)
     pieces = pieces_of(region or symmetry.zone, caps.dimension)
     if not len(caps):
@@ -110,7 +119,7 @@ def _first_numbers(caps: Constellation, symmetry: Symmetry, region: Region | Non
 
 
 def _neighbours(caps: Constellation, symmetry: Symmetry, point: Floats, count: int) -> Ints:
-    """The numbers of the images nearest to the point, and of so many more for each element of the group."""
+    """Return the numbers of the cap images nearest to the point, and of the `count` nearest for each group element."""
     found = [images.numbers_nearest(symmetry.matrices, caps, point)]
     for element, pulled_back in enumerate(point @ symmetry.matrices):
         clearances = np.arccos((caps.centers @ pulled_back).clip(-1, 1)) - caps.angles

@@ -1,4 +1,4 @@
-"""The points that may tie with the deepest, so that `ties` can choose among them and rounding cannot."""
+"""Lists the points that may be as deep as the deepest, so that the tie-break, not rounding, picks one."""
 
 from __future__ import annotations
 
@@ -12,14 +12,14 @@ from sphcov_gui.engine.verdict.ascent import climb_in, pull_in
 from sphcov_gui.engine.verdict.closeup import Closeup
 from sphcov_gui.engine.verdict.one_pass import DepthBounds, DepthTest
 
-_WELL_INSIDE = 1 - 1e-6  # the squared length of a point that does not just touch the ball
-_POLISHED = 8  # so many points are each climbed from. More are taken as the cutter left them
+_WELL_INSIDE = 1 - 1e-6  # a point whose squared norm is below this is clearly inside the ball
+_POLISHED = 8  # up to this many candidates are refined by local ascent; more are taken as they are
 
 
 def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: float) -> Floats:
-    """(m, d): points of the test's piece, among them those as deep as `summit`. The likely deepest is first.
+    """Return (m, d) points of the test's piece that include all those as deep as `summit`, the likely deepest first.
 
-    `proof` is the finding that none is deeper by more than the resolution.
+    `proof` holds the bounds that show that no point is deeper by more than `RESOLUTION`.
     """
     if proof.rivals is not None and np.abs(proof.rivals - summit).max(initial=0) < SAME_PLACE:
         return summit[None]
@@ -42,9 +42,10 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
 
 
 def _where_polytope_vanishes(test: DepthTest, summit: Floats, depth: float) -> Floats | None:
-    """For a proof by a blend. Just before it holds, the polytope either touches the ball from outside or is flat.
+    """Return the deepest points in the case where growing the caps by `depth` makes their polytope miss the unit ball.
 
-    A flat one can meet the sphere in a whole arc, of which a fixed direction picks. None if it is inside the ball.
+    Just before that, the polytope either touches the ball from outside or is flat. A flat one can meet the sphere in
+    a whole arc, on which a fixed direction picks the points. Returns None if the polytope lies inside the ball.
     """
     view = Closeup.of(test.caps, depth - RESOLUTION / 4, test.piece)
     if not len(view.caps):

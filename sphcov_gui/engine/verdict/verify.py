@@ -1,4 +1,4 @@
-"""Do the caps cover the sphere?"""
+"""Decides whether the caps cover the sphere, or a region of it."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Verification:
-    """What `verify` found.
+    """The result of `verify`: the verdict, with an uncovered point if there is one.
 
     Attributes
     ----------
@@ -103,14 +103,14 @@ def verify(
     if symmetric.depth_of(caps, symmetry, point) > clear and symmetric.is_outside_all(caps, symmetry, point):
         return Verification(Verdict.UNCOVERED, point)
     point, margin = symmetric.point_and_margin(caps, symmetry, region, executor, monitor)
-    verdict = verdict_of(math.radians(math.degrees(margin)))  # rounded as `Deepest` holds it
+    verdict = verdict_of(math.radians(math.degrees(margin)))  # rounded in the same way as in `Deepest`
     return Verification(verdict, point if verdict is Verdict.UNCOVERED else None)
 
 
 def find_uncovered(
     caps: Constellation, *, region: Region | None = None, monitor: Monitor | None = None
 ) -> Floats | None:
-    """A point outside every cap, checked exactly, or None if no hole is deeper than rounding (1e-10 rad at worst)."""
+    """Return an exactly checked point outside every cap, or None if no hole is deeper than rounding (1e-10 rad)."""
     tests = DepthTest.for_region(caps, region, None, monitor)
     point = _point_deeper_than(tests, 0.0, wanted=TOLERANCE)
     if point is None or is_uncovered(caps, point):
@@ -120,7 +120,10 @@ def find_uncovered(
 
 
 def _point_deeper_than(tests: list[DepthTest], level: float, wanted: float) -> Floats | None:
-    """The first point found at about that level or deeper, after a climb if it is no deeper than `wanted`."""
+    """Return the first point found whose depth is about `level` or more, or None.
+
+    If it is no deeper than `wanted`, it is first improved by local ascent.
+    """
     for test in tests:
         found = test.deeper_than(level)
         if found.point is not None:

@@ -1,5 +1,5 @@
-"""The cutter compiled with Numba. Start with `cutting.py`, and reach it only through `loader.py`.
+"""The cutting-plane method of `cutter`, compiled with Numba. Start with `cutting.py`; import it only by `loader.py`.
 
-`searching.py` finds the plane to cut along, and `simd.py` has the vector operations of both. `arrays.py` and `tree.py`
-are plain NumPy: they lay out what the compiled code works in.
+`searching.py` finds the plane for each cut, and `simd.py` has the vector operations of both. `arrays.py` and
+`tree.py` are plain NumPy: they lay out the arrays in which the compiled code works.
 """

@@ -1,4 +1,4 @@
-"""The arrays that the kernel works in, and the loop that feeds it."""
+"""Allocates the arrays in which the compiled kernel works, and runs the kernel on them."""
 
 from __future__ import annotations
 
@@ -23,19 +23,22 @@ from sphcov_gui.engine.verdict.cutter import (
 from sphcov_gui.engine.verdict.kernel.tree import PlaneTree, aligned, rows_at
 
 MAX_DIMENSION = 63
-"""A vertex's slots are the bits of one word."""
+"""The highest dimension that the kernel supports. It uses one bit of a machine word for each label of a vertex."""
 
 NARROW, WIDE = 4, 8
-"""Numbers that the processor takes at once. A row is narrow if it can be, and otherwise a multiple of wide."""
+"""The two SIMD vector lengths. A vertex's row is `NARROW` long if it fits, and otherwise a multiple of `WIDE`."""
 
-_BUDGET = 400_000  # vertices that come or go between looks at the monitor: about 20 ms
-_TREE_DEPTH = 64  # more than any tree has
+_BUDGET = 400_000  # vertices added or removed between checks for cancellation: about 20 ms
+_TREE_DEPTH = 64  # deeper than any k-d tree can be
 
 
 def farthest(
     kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, tick: Callable[[int], None]
 ) -> Reach:
-    """As `cutter.farthest`, with room at first for the `expected` number of vertices."""
+    """Find the polytope's point of greatest norm with the compiled kernel, as `cutter.farthest` does in NumPy.
+
+    Memory is first allocated for `expected` vertices.
+    """
     shape = _Polytope(kernel, task, tree, expected, remembered_cuts=0)
     shape.cut_down(tick)
     radius, error = float(shape.numbers[kernel.RADIUS]), float(shape.numbers[kernel.ERROR])
@@ -46,7 +49,10 @@ def farthest(
 def surface(
     kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, tick: Callable[[int], None]
 ) -> Surface | None:
-    """As `cutter.surface`."""
+    """Cut the polytope with the compiled kernel until it lies within `task.radius`, and return its vertices.
+
+    Returns None if the polytope reaches farther. `cutter.surface` does the same in NumPy.
+    """
     remembered = 2 * len(task.normals)  # only rounding makes a plane cut twice
     while True:
         shape = _Polytope(kernel, task, tree, expected, remembered)
@@ -62,11 +68,11 @@ def surface(
 
 
 class _Polytope:
-    """With w the width of a padded row, which is above d, a vertex is a row of 2w floats.
+    """The vertices of a polytope while it is being cut, in the memory layout that the compiled kernel uses.
 
-    The first w are its coordinates, padded with zeros, and its error. The rest are read as 2w integers: its labels,
-    ending with their exclusive or, and its links, ending with the mark of the last cut that looked at it. A length of
-    -1 marks a free row.
+    A vertex is a row of 2w floats, where w > d is the padded width. The first w hold its coordinates, zeros, and its
+    error bound. The rest are read as 2w integers: its labels, ending with their exclusive or, and then its links,
+    ending with the mark of the last cut that visited it. A length of -1 marks a free row.
     """
 
     def __init__(
@@ -99,7 +105,7 @@ class _Polytope:
 
     def cut_down(self, tick: Callable[[int], None]) -> None:
         kernel = self.kernel
-        walls = self.task.walls.copy()  # unpickled walls are read-only, which Numba would compile for anew
+        walls = self.task.walls.copy()  # unpickled walls are read-only, which would make Numba compile again
         scratch = np.zeros(self.w + 1), np.empty(_TREE_DEPTH), np.empty(4 * kernel.BATCH + 4, np.uint32)
         results = self.counts, self.numbers, self.best, self.cut_places
         while True:
@@ -127,7 +133,7 @@ class _Polytope:
 
 @cache
 def _simplex_rows(d: int, w: int) -> Floats:
-    """With labels and links, but no coordinates yet. Corner k lacks label k."""
+    """Return the vertex rows of the starting simplex, with labels and links but no coordinates. Row k lacks label k."""
     ints, others = np.zeros((d + 1, 4 * w), np.uint32), all_but_one(d + 1)
     ints[:, 2 * w : 2 * w + d] = ints[:, 3 * w : 3 * w + d] = others
     ints[:, 3 * w - 1] = np.bitwise_xor.reduce(others, axis=1)

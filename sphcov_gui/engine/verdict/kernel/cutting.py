@@ -1,10 +1,10 @@
-"""`cutter.farthest`, compiled. Import it only through `loader`, which keeps callers from waiting on Numba.
+"""The compiled form of `cutter.farthest`. Import it only through `loader`, so that callers never wait for Numba.
 
 The kernel allocates nothing and keeps its whole state in the caller's arrays, so it runs on many threads at once and
-can stop and resume between any two cuts. `arrays` describes the arrays. Below, w is the width of a padded row.
+can stop and resume between any two cuts. `arrays` describes the layout. Below, w is the width of a padded row.
 
-Which way a test on a vertex goes is too random to predict. So lists are written always and only counted sometimes,
-which is much faster than a branch.
+The outcome of a test on a vertex defeats branch prediction. So the code always writes an item to its list, and only
+increments the count if the test passes, which is much faster than a branch.
 """
 
 from __future__ import annotations
@@ -25,9 +25,9 @@ __all__ = ["advance", "fill"]
 DONE, PAUSED, FULL = range(3)
 TOP, FREE, CUTS, CURSOR, MARK = range(5)  # slots of `counts`
 RADIUS, ENOUGH, TIE, ERROR = range(4)  # slots of `numbers`
-OUTER, SLOT, NEW = range(3)  # the numbers that `edges` has for each
+OUTER, SLOT, NEW = range(3)  # the three entries of `edges` for each edge
 BATCH = 256
-"""Walks that go in step."""
+"""The number of walks around the faces of a cut that `_link` advances together."""
 
 _EPSILON = float(np.finfo(float).eps)
 _SEARCH_WORK = 16  # finding a plane costs about as much as so many vertices
@@ -67,7 +67,7 @@ def _slot(d: int, w: int, ints: Any, vertex: int, label: int) -> int:
 def _between(
     d: int, w: int, new: int, inner: int, outer: int, rest: float, share: float, reals: Any, ints: Any
 ) -> float:
-    """Make `new` a mean of two vertices, with the labels and links of the outer one. Returns its length."""
+    """Store rest * inner + share * outer as vertex `new`, with the labels and links of `outer`. Returns its norm."""
     at, near, far = 2 * w * new, 2 * w * inner, 2 * w * outer
     for k in range(0, 2 * w, WIDE):
         simd.copy(WIDE, ints, _labels(w, new) + k, ints, _labels(w, outer) + k)
@@ -81,9 +81,9 @@ def _between(
 
 @inlined
 def _choose(lengths: Any, counts: Any, radius: float) -> int:
-    """The farthest of the next few vertices beyond the radius, or -1 once a whole lap has found none."""
+    """Choose the next vertex to cut off: the farthest of the next few beyond `radius`, or -1 if none is beyond it."""
     top, cursor = counts[TOP], counts[CURSOR]
-    window = 8 + 4 * top // (counts[CUTS] + 1)  # a look costs little beside a cut, whose size this follows
+    window = 8 + 4 * top // (counts[CUTS] + 1)  # proportional to the size of a cut, so that the scan costs little
     chosen, longest, seen = -1, radius, 0
     while chosen < 0 and seen < top:
         end = min(cursor + window, top)
@@ -100,9 +100,10 @@ def _choose(lengths: Any, counts: Any, radius: float) -> int:
 def _flood(
     d: int, w: int, count: int, plane: Any, tie: float, reals: Any, ints: Any, gone: Any, edges: Any, mark: int
 ) -> tuple[int, int]:
-    """Extend `gone` to all vertices beyond the plane that join it, and list the edges that leave them.
+    """Extend `gone` by flood fill to the connected vertices beyond the plane, and list the edges that the plane
+    crosses.
 
-    Returns both counts, the second -1 if `edges` is too short.
+    Returns the numbers of vertices and of edges. The second is -1 if `edges` is too short.
     """
     severed = done = 0
     while done < count:
@@ -127,7 +128,7 @@ def _sever(
     d: int, w: int, new: int, outer: int, slot: int, label: int, plane: Any, tie: float, reals: Any, ints: Any,
     lengths: Any,
 ) -> float:  # fmt: skip
-    """Put the vertex `new` where the plane crosses an edge, and return its error."""
+    """Create the vertex `new` where the plane crosses edge `slot` of the vertex `outer`, and return its error bound."""
     inner = intp(ints[u(_links(w, outer) + slot)])
     below = _height(d, w, reals, inner, plane)
     moves = below < -tie
@@ -149,10 +150,11 @@ def _sever(
 
 @inlined
 def _link(d: int, w: int, severed: int, edges: Any, ints: Any, walks: Any, mark: int) -> None:
-    """Join the new vertices. Two are neighbours if their edges are in one polygon, so walk round the part cut off.
+    """Link the new vertices of a cut to each other. Two are neighbours if their edges lie in the same polygonal face.
 
-    A walk is four numbers: the link to be set, the vertex reached, the label to leave it by, and the exclusive or of
-    the labels of the edge that led there. It ends at the first vertex without the mark, which is a new one.
+    Each neighbour is found by walking round the removed part of that face. A walk is four numbers: the link to be
+    set, the vertex reached, the label by which to leave it, and the exclusive or of the labels of the edge that led
+    there. The walk ends at the first unmarked vertex, which is a new one.
     """
     edge = 0
     while edge < severed:
@@ -185,7 +187,10 @@ def _cut(
     d: int, w: int, count: int, plane: Any, reals: Any, ints: Any, lengths: Any, free: Any, gone: Any, edges: Any,
     walks: Any, counts: Any, numbers: Any,
 ) -> int:  # fmt: skip
-    """Cut off the first `count` vertices of `gone` and all that go with them. Returns the work done, or -1 if full."""
+    """Cut the polytope with `plane`, starting from the first `count` vertices of `gone`, which are beyond it.
+
+    Returns the number of vertices added and removed, or -1 if the arrays are full.
+    """
     tie, mark = numbers[TIE], counts[MARK]
     count, severed = _flood(d, w, count, plane, tie, reals, ints, gone, edges, mark)
     top, unused, error = counts[TOP], counts[FREE], numbers[ERROR]
@@ -212,7 +217,7 @@ def advance(
     reals: Any, ints: Any, lengths: Any, free: Any, gone: Any, edges: Any,
     counts: Any, numbers: Any, best: Any, cut_places: Any, plane: Any, bounds: Any, walks: Any, budget: int,
 ) -> int:  # fmt: skip
-    """Go on cutting until DONE, until about `budget` vertices have come and gone (PAUSED), or the arrays are FULL."""
+    """Continue to cut the polytope. Returns DONE, PAUSED after about `budget` vertices, or FULL if out of room."""
     d, w, tie = len(best), len(plane) - 1, numbers[TIE]
     while budget > 0:
         counts[MARK] += 1
@@ -239,7 +244,7 @@ def advance(
                 for k in range(d):
                     plane[k] = planes[u(found + k * BLOCK)]
                 plane[w] = planes[u(found + d * BLOCK)]
-            if height <= 2 * tie or _height(d, w, reals, vertex, plane) <= tie:  # the flood must agree that it goes
+            if height <= 2 * tie or _height(d, w, reals, vertex, plane) <= tie:  # `_flood` must agree
                 numbers[RADIUS] = length
                 for k in range(d):
                     best[k] = point[k]

@@ -1,8 +1,8 @@
-"""Gets the kernel ready in the background, so that whoever waits for it can still cancel, or exit.
+"""Loads the compiled kernel in the background, so that a caller who waits for it can still cancel or exit.
 
-A thread imports Numba and loads the kernel from Numba's cache on disk. If it is not there, a child process compiles it:
-the compiler would hold the interpreter lock for seconds, and unlike a thread a child can be stopped at any moment.
-The kernel is used only after it has passed `self_test`.
+A thread imports Numba and loads the kernel from Numba's cache on disk. If it is not there, a child process compiles
+it: the compiler would hold the interpreter lock for seconds, and unlike a thread a child can be stopped at any
+moment. The kernel is used only after it has passed `self_test`.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ _SECONDS_BETWEEN_REPORTS = 0.05
 
 
 class _Declined(Exception):
-    """Stops the loading thread before a compiler pass or an import."""
+    """Raised in the loading thread to stop it before a compiler pass or an import."""
 
 
 class _Loader:
@@ -46,7 +46,7 @@ class _Loader:
                 self._thread.start()
 
     def close(self) -> None:
-        """A thread left inside LLVM would crash the process as it exits."""
+        """Stop the loading and wait for its thread. A thread left inside LLVM would crash the process at exit."""
         with self._lock:
             self._closing = True
             if self._child:
@@ -122,17 +122,17 @@ _loader = _Loader()
 
 
 def loaded() -> ModuleType | None:
-    """The kernel, if it is ready."""
+    """Return the compiled kernel's module if it has been loaded, and otherwise None."""
     return _loader.kernel
 
 
 def start() -> None:
-    """Begin to get the kernel ready, and return at once."""
+    """Start to load the compiled kernel in the background, and return at once."""
     _loader.start()
 
 
 def wait(monitor: Monitor) -> ModuleType | None:
-    """The kernel, once it is ready. None if Numba does not work here, and the monitor is told why."""
+    """Wait for the compiled kernel and return its module. If Numba fails, tell the monitor why and return None."""
     start()
     while not _loader.finished.wait(_SECONDS_BETWEEN_REPORTS):
         monitor.report("Compiling the kernel, which happens only once" if _loader.compiling else "Loading the kernel")
@@ -147,7 +147,7 @@ def _without_kernel(failure: Exception) -> str:
 
 def _after_fork() -> None:
     global _loader
-    kernel, _loader = _loader.kernel, _Loader()  # the thread stayed behind
+    kernel, _loader = _loader.kernel, _Loader()  # the loading thread does not survive a fork
     _loader.kernel = kernel
 
 

@@ -1,4 +1,4 @@
-"""The compiled half of `tree`: filling it, and finding in it a plane that a vertex is beyond."""
+"""The compiled operations on the k-d tree of planes: filling it, and finding a plane that cuts off a vertex."""
 
 from __future__ import annotations
 
@@ -17,14 +17,14 @@ _BARE = {"no_cfunc_wrapper": True, "_nrt": False}  # with no allocation, there a
 entry = compiled(**_BARE)
 inlined = numba.njit(forceinline=True, no_cpython_wrapper=True, nogil=True, error_model="numpy", **_BARE)
 
-_IN_STEP = 64  # normals that go down the tree together, so that none waits on its own last step
+_IN_STEP = 64  # normals that descend the tree together, which hides the latency of each step
 
 
 @entry
 def fill(
     normals: Any, offsets: Any, axes: Any, splits: Any, starts: Any, planes: Any, boxes: Any, places: Any, taken: Any
 ) -> None:
-    """Put each plane in its leaf, and measure the boxes. `taken` is room for a count for each leaf."""
+    """Put each plane in its leaf of the k-d tree, and compute the bounding boxes. `taken` is scratch, one per leaf."""
     n, d = normals.shape
     leaves, block = len(axes), (d + 1) * BLOCK
     for leaf in range(leaves):
@@ -70,7 +70,10 @@ def fill(
 def in_own_leaf(
     d: int, point: Any, length: float, axes: Any, splits: Any, starts: Any, planes: Any
 ) -> tuple[float, int]:
-    """The greatest height of `point` over the planes in the leaf of its own direction, and where that plane is."""
+    """Search only the k-d tree leaf that holds the direction of `point` for the plane that it is farthest beyond.
+
+    Returns the point's height above that plane, and the plane's position in `planes`.
+    """
     node, leaves = 1, len(axes)
     while node < leaves:
         node = 2 * node + (point[u(axes[u(node)])] > length * splits[u(node)])
@@ -81,7 +84,10 @@ def in_own_leaf(
 def in_any_leaf(
     d: int, point: Any, length: float, least: float, starts: Any, planes: Any, boxes: Any, bounds: Any, stack: Any
 ) -> tuple[float, int]:
-    """As `in_own_leaf`, over all planes. If no height exceeds `least`, that is returned."""
+    """Search the whole k-d tree for the plane that `point` is farthest beyond.
+
+    Returns the point's height above it and its position in `planes`, or (least, -1) if no height exceeds `least`.
+    """
     leaves, found, size, scale = len(starts) - 1, -1, 1, 1 / length
     stack[0], bounds[0] = 1, np.inf
     while size:

@@ -1,4 +1,4 @@
-"""A question with a known answer, which the kernel must get right before any verdict rests on it.
+"""A problem with a known answer, which the compiled kernel must solve before any verdict relies on it.
 
 The kernel uses private parts of Numba and llvmlite, so a new version of either could compile it wrongly.
 """
@@ -19,7 +19,7 @@ _TOLERANCE = 1e-9
 
 
 def check(kernel: ModuleType) -> None:
-    """Find the farthest corner of a box whose faces are hidden among many other planes, or raise an ArithmeticError."""
+    """Raise an ArithmeticError unless the kernel finds the farthest corner of a box among many redundant planes."""
     for d in _DIMENSIONS:
         rng = stream("kernel self-test")
         axes = np.linalg.qr(rng.normal(size=(d, d)))[0]

@@ -1,8 +1,8 @@
-"""Operations on a few neighbouring items of an array at once, for the kernel.
+"""SIMD operations on a few consecutive items of an array, for the compiled kernel.
 
 Numba vectorises only long loops, and the kernel's are d long. These are LLVM's portable vector operations, which
-become whatever the processor has. Each takes flat arrays and the position of the first item, unchecked. The first
-argument, a literal, says how many items.
+become whatever the processor has. Each takes flat arrays and the position of the first item, with no bounds check.
+The argument `length`, a literal, is the number of items.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ _INT = ir.IntType(32)
 
 
 class _Vectors:
-    """Writes LLVM code for one call, on vectors of the length that its first argument gives."""
+    """Emits the LLVM code of one Numba intrinsic, for vectors whose length is the intrinsic's first argument."""
 
     def __init__(self, context: Any, builder: Any, signature: Any, args: Any) -> None:
         self.context, self.builder, self.kinds, self.args = context, builder, signature.args, args
@@ -33,7 +33,7 @@ class _Vectors:
         return self.context.cast(self.builder, self.args[index], self.kinds[index], types.intp)
 
     def address(self, index: int, position: Any = None) -> Any:
-        """Of the items in the array `index`, by default at the position that is the next argument."""
+        """Return a vector pointer into array argument `index`, at `position` or else at the next argument."""
         first = self.builder.gep(self.data(index), [self.integer(index + 1) if position is None else position])
         item = self.context.get_data_type(self.kinds[index].dtype)
         return self.builder.bitcast(first, ir.VectorType(item, self.length).as_pointer())
@@ -49,7 +49,7 @@ class _Vectors:
         return self._picked(self.builder.insert_element(empty, value, _INT(0)), [0] * self.length)
 
     def folded(self, vector: Any, combine: Any) -> Any:
-        """One number from all the items, by combining halves."""
+        """Reduce a vector to one number, by repeatedly applying `combine` to its two halves."""
         half = self.length // 2
         while half:
             vector = combine(*(self._picked(vector, list(range(start, start + half))) for start in (0, half)))
@@ -75,7 +75,7 @@ _operation = intrinsic(prefer_literal=True)
 
 @_operation
 def dot(typing: Any, length: Any, a: Any, i: Any, b: Any, j: Any) -> Any:
-    """a[i:] @ b[j:]"""
+    """Return the dot product of the `length` items that start at a[i] and at b[j]."""
 
     def build(*call: Any) -> Any:
         vectors = _Vectors(*call)
@@ -86,7 +86,7 @@ def dot(typing: Any, length: Any, a: Any, i: Any, b: Any, j: Any) -> Any:
 
 @_operation
 def blend(typing: Any, length: Any, out: Any, at: Any, a: Any, i: Any, b: Any, j: Any, of_a: Any, of_b: Any) -> Any:
-    """out[at:] = of_a * a[i:] + of_b * b[j:], returning its squared length."""
+    """Set `length` items of out[at:] to of_a * a[i:] + of_b * b[j:], and return the sum of their squares."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         vectors = _Vectors(context, builder, signature, args)
@@ -101,7 +101,7 @@ def blend(typing: Any, length: Any, out: Any, at: Any, a: Any, i: Any, b: Any, j
 
 @_operation
 def copy(typing: Any, length: Any, out: Any, at: Any, a: Any, i: Any) -> Any:
-    """out[at:] = a[i:]"""
+    """Copy the `length` items that start at a[i] to out[at:]."""
 
     def build(*call: Any) -> Any:
         vectors = _Vectors(*call)
@@ -113,7 +113,7 @@ def copy(typing: Any, length: Any, out: Any, at: Any, a: Any, i: Any) -> Any:
 
 @_operation
 def equal(typing: Any, length: Any, a: Any, i: Any, value: Any) -> Any:
-    """Bit k says whether the integer a[i + k] is `value`."""
+    """Return a mask of `length` bits, in which bit k is set if the integer a[i + k] equals `value`."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         vectors = _Vectors(context, builder, signature, args)
@@ -125,9 +125,9 @@ def equal(typing: Any, length: Any, a: Any, i: Any, value: Any) -> Any:
 
 @_operation
 def highest(typing: Any, length: Any, planes: Any, start: Any, end: Any, point: Any, d: Any) -> Any:
-    """The greatest height of `point` over the planes in planes[start:end], and where that plane's first number is.
+    """Return the greatest height of `point` above the planes in planes[start:end], and the position of that plane.
 
-    They are in blocks of `length` planes: d rows of their normals' coordinates, then a row of their offsets.
+    The planes are stored in blocks of `length`: d rows of their normals' coordinates, then a row of their offsets.
     """
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -158,7 +158,7 @@ def highest(typing: Any, length: Any, planes: Any, start: Any, end: Any, point: 
 
 @intrinsic
 def lowest_bit(typing: Any, bits: Any) -> Any:
-    """The position of the lowest set bit."""
+    """Return the position of the lowest set bit of an integer."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.cttz(args[0], ir.IntType(1)(0))

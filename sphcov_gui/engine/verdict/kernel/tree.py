@@ -12,16 +12,19 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.geometry import spread_indices
 
 BLOCK = 16
-"""Planes that are looked at in one step."""
+"""The number of planes that one SIMD step tests together."""
 
 _FEW = 1500  # up to so many planes, finding medians costs more than it saves
-_ORTHANT, _LOW_DIMENSION = 128, 4  # the most planes in an average orthant, and the last dimension that has them
+_ORTHANT, _LOW_DIMENSION = 128, 4  # the most planes in an average orthant, and the highest d split by orthant
 _LEAF = 96  # the most planes in an average leaf
-_SAMPLE = 4  # normals for each leaf, whose medians place the splits
+_SAMPLE = 4  # sampled normals per leaf, whose medians determine the splits
 
 
 class PlaneTree(NamedTuple):
-    """Node 1 is the root, node i has the children 2i and 2i + 1, and the second half of the nodes are leaves."""
+    """A k-d tree of planes, keyed on their normals, in flat arrays.
+
+    Node 1 is the root, node i has the children 2i and 2i + 1, and the second half of the nodes are the leaves.
+    """
 
     axes: Ints
     """For each inner node, the coordinate that it splits by."""
@@ -30,11 +33,11 @@ class PlaneTree(NamedTuple):
     starts: Ints
     """Where each leaf begins in `planes`, and where the last ends."""
     planes: Floats
-    """In blocks: d rows of normals' coordinates, then a row of offsets. Infinite offsets fill a leaf's last block."""
+    """The planes in blocks: d rows of normals' coordinates, then a row of offsets. Infinite offsets pad a leaf."""
     boxes: Floats
-    """For each node, the least and the greatest coordinates of its normals, then its least offset."""
+    """For each node, the lower and upper corners of the bounding box of its normals, and then its least offset."""
     places: Ints
-    """Where each plane's first number is in `planes`."""
+    """For each plane, the position of its first coordinate in `planes`."""
 
 
 def build_kd_tree(kernel: ModuleType, normals: Floats, offsets: Floats) -> PlaneTree:
@@ -56,13 +59,13 @@ def build_kd_tree(kernel: ModuleType, normals: Floats, offsets: Floats) -> Plane
 
 
 def rows_at(tree: PlaneTree, places: Ints) -> Ints:
-    """Which planes are at these places."""
+    """Return the original row numbers of the planes that are stored at these positions of `tree.planes`."""
     order = tree.places.argsort()
     return order[np.searchsorted(tree.places, places, sorter=order)]
 
 
 def aligned(count: int) -> Floats:
-    """An empty array that starts on a pair of cache lines."""
+    """Return an uninitialised array of `count` floats that is aligned to 128 bytes, a pair of cache lines."""
     pair, item = 128, 8
     flat = np.empty(count + pair // item)
     start = -flat.__array_interface__["data"][0] % pair // item
@@ -71,13 +74,16 @@ def aligned(count: int) -> Floats:
 
 @lru_cache
 def _orthant_splits(n: int, d: int) -> tuple[Ints, Floats]:
-    """By the signs of the first coordinates. In a higher dimension a cut costs far more than a look at every plane."""
+    """Return the axes and split values of a k-d tree that divides n normals by the signs of their first coordinates.
+
+    In a high dimension the tree is a single leaf, because a cut there costs far more than a scan of all the planes.
+    """
     levels = min(d, (n // _ORTHANT).bit_length()) if d <= _LOW_DIMENSION else 0
     return np.array([max(node.bit_length() - 1, 0) for node in range(1 << levels)], np.intp), np.zeros(1 << levels)
 
 
 def _median_splits(normals: Floats) -> tuple[Ints, Floats]:
-    """Halve a sample again and again, each time along its widest coordinate."""
+    """Return the axes and split values of a k-d tree, by halving a sample of normals along its widest axis."""
     n, d = normals.shape
     leaves = 1 << ((n - 1) // _LEAF).bit_length()
     axes, splits = np.zeros(leaves, np.intp), np.zeros(leaves)

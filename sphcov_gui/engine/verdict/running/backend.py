@@ -1,4 +1,4 @@
-"""The choice between the cutter in NumPy, which starts at once, and the kernel, which must first be loaded."""
+"""Chooses between the NumPy cutting-plane code, which starts at once, and the compiled kernel, which must be loaded."""
 
 from __future__ import annotations
 
@@ -15,10 +15,10 @@ from sphcov_gui.engine.verdict.kernel.tree import build_kd_tree
 
 Tick = Callable[[int], None]
 Method = Callable[[CuttingTask, float, Tick], Reach]
-"""`cutter.farthest`, given also the number of vertices to make room for."""
+"""A function like `cutter.farthest` that also takes the number of vertices for which to allocate memory."""
 
 LOADING_SECONDS = 0.5
-"""About what loading the kernel takes."""
+"""The approximate time that it takes to load the compiled kernel."""
 
 # A rough fit to timings of the NumPy cutter.
 _SECONDS_PER_CUT = 8e-5
@@ -29,7 +29,7 @@ _numpy_seconds = 0.0
 
 
 def method_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Method:
-    """What is to cut this task's sectors."""
+    """Return the function that is to solve this task's sectors: the compiled kernel's, or else the NumPy one."""
     kernel = kernel_for(task, vertices, monitor)
     if kernel is None:
         return _in_numpy
@@ -38,7 +38,7 @@ def method_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Method:
 
 
 def kernel_for(task: CuttingTask, vertices: float, monitor: Monitor) -> ModuleType | None:
-    """The kernel, if it can do the task and is ready or worth waiting for."""
+    """Return the compiled kernel if it supports the task and is loaded or worth waiting for, and otherwise None."""
     n, d = task.normals.shape
     if d > arrays.MAX_DIMENSION or task.normals.dtype == object:
         return None
@@ -52,8 +52,8 @@ def _in_numpy(task: CuttingTask, room: float, tick: Tick) -> Reach:
     started = time.thread_time()
     reach = cutter.farthest(task, tick)
     seconds = time.thread_time() - started
-    # If questions keep coming, later ones should have the kernel. Quick ones on other threads do not count: there
-    # someone may be dragging, and would notice Numba being imported.
+    # If tasks keep coming, load the kernel for the later ones. Quick tasks on other threads do not count: there the
+    # user may be dragging a cap, and would notice the pause while Numba is imported.
     if seconds > LOADING_SECONDS / 4 or threading.current_thread() is threading.main_thread():
         _numpy_seconds += seconds
     if _numpy_seconds > 2 * LOADING_SECONDS:

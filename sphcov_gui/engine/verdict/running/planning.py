@@ -1,4 +1,4 @@
-"""Runs a cutting task: whole or in sectors, here or on an executor."""
+"""Runs a cutting task, whole or split into sectors, on this machine's threads or on the caller's executor."""
 
 from __future__ import annotations
 
@@ -16,21 +16,23 @@ from sphcov_gui.engine.verdict.running.backend import kernel_for, method_for
 from sphcov_gui.engine.verdict.running.progress import Progress, share_done
 from sphcov_gui.engine.verdict.running.sectors import CACHED_VERTICES, Threads, in_sectors, room_for
 
-_SECTOR_VERTICES = 3e5  # with more, the cache misses, and one cut can take too long to wait for on Cancel
+_SECTOR_VERTICES = 3e5  # a larger sector misses the CPU cache, and one cut can delay Cancel too long
 _THREAD_VERTICES = 6000  # fewer are not worth a thread
 _MEMORY = 4 << 30  # bytes, for all the threads together
-_EXECUTOR_SECTORS = 16  # at least
+_EXECUTOR_SECTORS = 16  # the least number of sectors for an executor
 _IN_FLIGHT = 1024  # sectors handed to an executor at once
-_CAPS_TO_SPLIT = 8  # for each dimension. With fewer, all are near every wall, and a half costs nearly the whole
-_LONG_SECONDS = 90  # a longer run is announced
+# per dimension. With fewer caps, all are near every wall, and a half costs nearly as much as the whole
+_CAPS_TO_SPLIT = 8
+_LONG_SECONDS = 90  # the user is warned of a longer run
 
-# A rough fit to timings, used only for that: a vertex costs this times d², times a power of the number of sectors.
+# A rough fit to timings, used only for that warning: a vertex costs this times d², times a power of the number of
+# sectors.
 _VERTEX_SECONDS = 3e-8
 _POWER_SPLIT_WELL, _POWER_SPLIT_BADLY = 0.05, 0.7
 
 
 def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> Reach:
-    """`cutter.farthest`, by the quickest means."""
+    """Find the polytope's point of greatest norm, with the quickest backend and division into sectors for its size."""
     n, d = task.normals.shape
     vertices = expected_vertices(n, d)
     if task.normals.dtype == object:
@@ -63,7 +65,10 @@ def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> Rea
 
 
 def surface(task: CuttingTask, monitor: Monitor) -> Surface | None:
-    """`cutter.surface`, by the quickest means. Raises OutOfReach, or TooManyVertices if it does not fit in memory."""
+    """Cut the polytope until it lies within `task.radius`, and return its vertices, or None if it reaches farther.
+
+    This uses the quickest backend. Raises OutOfReach, or TooManyVertices if the polytope does not fit in memory.
+    """
     n, d = task.normals.shape
     check_cutting(n, d)
     progress = Progress(monitor, "Listing the polytope's vertices")

@@ -1,4 +1,4 @@
-"""How far the cutting has got, and how long it is likely to take."""
+"""Estimates how far the cutting-plane method has got, and how long it is likely to take."""
 
 from __future__ import annotations
 
@@ -12,12 +12,12 @@ _NEARLY_DONE = 0.99
 
 
 def share_done(cuts: int, caps: float, d: int) -> float:
-    """A guess from the number of cuts made. In a high dimension, later cuts meet many more vertices."""
+    """Estimate the fraction of the work that is done after `cuts` cuts. In a high dimension, later cuts cost more."""
     return float(min(cuts / max(caps, 1), 1) ** max(1, d / 4))
 
 
 class Progress:
-    """Reports ten times a second, and not at all for quick work."""
+    """Reports progress to a monitor at most ten times a second, and not at all for quick work."""
 
     def __init__(self, monitor: Monitor, text: str = "Looking for holes") -> None:
         self._monitor, self._text = monitor, text

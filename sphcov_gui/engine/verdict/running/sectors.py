@@ -1,6 +1,6 @@
-"""Walls through the origin split the polytope into sectors that share nothing, and so can run anywhere.
+"""Splits the polytope, by planes through the origin (walls), into independent sectors that can run in parallel.
 
-A sector counts only once its answer is back.
+A sector counts as done only once its result has come back.
 """
 
 from __future__ import annotations
@@ -25,18 +25,18 @@ from sphcov_gui.engine.verdict.running.backend import Method, method_for
 from sphcov_gui.engine.verdict.running.progress import Progress, share_done
 
 CACHED_VERTICES = 13_000
-"""So many vertices on S² fit in a core's own cache of 1 MB."""
+"""The number of vertices, in d = 3, that fit in a core's own cache of 1 MB."""
 
 _MOST_WALLS = 30
-_SAMPLE_LEAST, _SAMPLE_ENOUGH = 64, 128  # points for each sector, by which its walls are placed
-_SAMPLE_MOST = 1 << 18  # in all
-_CAPS_SAMPLED = 2000  # to guess a sector's progress
+_SAMPLE_LEAST, _SAMPLE_ENOUGH = 64, 128  # sample points per sector, from which its walls are placed
+_SAMPLE_MOST = 1 << 18  # sample points for all the sectors together
+_CAPS_SAMPLED = 2000  # caps that are sampled to estimate a sector's progress
 _SECONDS_BETWEEN_CHECKS = 0.05
 _SECONDS_TO_STOP = 0.2  # a thread in the middle of a huge cut is left to end by itself
 
 
 def room_for(vertices: float, d: int) -> float:
-    """Rows to begin with, for a polytope that is expected to have so many vertices."""
+    """Return the number of rows to allocate at first for a polytope that is expected to have this many vertices."""
     return 1.3 * vertices + 20 * d
 
 
@@ -44,13 +44,13 @@ def room_for(vertices: float, d: int) -> float:
 class _Sector:
     walls: Floats
     sample: Floats
-    """Points of the sphere inside the walls, spread as the work is."""
+    """Points of the sphere inside the sector, distributed as the work is."""
     share: float
-    """Of the whole."""
+    """The sector's fraction of the whole task."""
     cuts: int = 0
 
     def halves(self, overlap: float) -> list[_Sector]:
-        """Split across the longest direction. The halves overlap, so rounding opens no crack between them."""
+        """Split the sector in two across its longest direction. The halves overlap, so that rounding leaves no gap."""
         d = self.sample.shape[1]
         sample = self.sample
         if len(sample) < 2:
@@ -66,10 +66,10 @@ class _Sector:
         ]
 
     def done(self, normals: Floats) -> float:
-        """About what share of the whole task this sector has done so far."""
+        """Estimate the fraction of the whole task that this sector has completed so far."""
         n, d = normals.shape
         some = normals[:: 1 + n // _CAPS_SAMPLED]
-        spacing = (2.5 * d**1.5 / n) ** (1 / (d - 1))  # roughly the covering radius of n even points
+        spacing = (2.5 * d**1.5 / n) ** (1 / (d - 1))  # roughly the covering radius of n evenly spread points
         reaching_in = n * float((some @ self.walls[:, :-1].T < spacing).all(axis=1).mean())
         return self.share * share_done(self.cuts, reaching_in, d)
 
@@ -77,7 +77,7 @@ class _Sector:
 def in_sectors(
     task: CuttingTask, count: int, executor: Executor, at_once: int, method: Method | None, monitor: Monitor
 ) -> Reach:
-    """Run the task as at least `count` sectors. With no `method`, each worker chooses its own."""
+    """Solve the task as at least `count` sectors on the executor. If `method` is None, each worker chooses its own."""
     n, d = task.normals.shape
     whole = _whole(task, max(count, _parts_for_cache(expected_vertices(n, d), d)))
     waiting = _split(whole, count, task.slack, monitor)
@@ -118,7 +118,7 @@ def in_sectors(
 
 
 def _whole(task: CuttingTask, count: int) -> _Sector:
-    """With a large enough sample for `count` sectors."""
+    """Return the sector that is the whole task, with enough sample points to split it into `count` sectors."""
     n, d = task.normals.shape
     if n >= _SAMPLE_LEAST * count:
         sample = task.normals[spread_indices(n, min(_SAMPLE_ENOUGH * count, n))]
@@ -128,7 +128,7 @@ def _whole(task: CuttingTask, count: int) -> _Sector:
 
 
 def _split(sector: _Sector, count: int, overlap: float, monitor: Monitor) -> deque[_Sector]:
-    """At least `count` sectors: a power of two, so that all are of one size."""
+    """Split a sector into at least `count` parts. Their number is a power of two, so that all have the same size."""
     sectors = deque([sector])
     while len(sectors) < count or len(sectors).bit_count() > 1:
         monitor.check()
@@ -137,7 +137,7 @@ def _split(sector: _Sector, count: int, overlap: float, monitor: Monitor) -> deq
 
 
 def _combined(results: list[Reach], task: CuttingTask) -> Reach:
-    # Equal radii go by the vertex, not by which sector came back first.
+    # Equal radii are ordered by their vertices, so that the result does not depend on which sector finished first.
     best = max(results, key=lambda reach: (reach.radius, [] if reach.vertex is None else reach.vertex.tolist()))
     rivals = np.vstack([reach.rivals for reach in results])
     rivals = rivals_among(rivals, np.linalg.norm(rivals, axis=1), best.radius, task)
@@ -145,7 +145,7 @@ def _combined(results: list[Reach], task: CuttingTask) -> Reach:
 
 
 def _run_sector(task: CuttingTask, sector: _Sector, method: Method | None, stop: Monitor | None) -> Reach | None:
-    """Cut one sector, in parts if the cache calls for that. None if it is too large for memory, or was stopped."""
+    """Solve one sector, in parts that fit the CPU cache. Returns None if it is too large for memory, or was stopped."""
     n, d = task.normals.shape
     vertices, monitor = expected_vertices(n, d), stop or Monitor()
     results: list[Reach] = []
@@ -170,12 +170,15 @@ def _run_sector(task: CuttingTask, sector: _Sector, method: Method | None, stop:
 
 
 def _parts_for_cache(vertices: float, d: int) -> int:
-    """On S² few caps are near a wall, so sectors can be small enough to stay in the cache, which is far quicker."""
+    """Return the number of parts into which to split a sector so that each fits the CPU cache, which is far quicker.
+
+    This pays only in d = 3, where few caps are near a dividing plane.
+    """
     return math.ceil(vertices / CACHED_VERTICES) if d == 3 else 1
 
 
 class Threads(Executor):
-    """A thread for each call."""
+    """An executor that starts a new daemon thread for each call."""
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         return threads.start("sector", lambda: fn(*args, **kwargs))
