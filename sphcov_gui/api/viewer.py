@@ -149,7 +149,9 @@ def _ipython_runs_qt() -> bool:
         return False
     if not getattr(shell, "active_eventloop", None):
         try:
-            shell.enable_gui("qt6")
+            shell.enable_gui("qt")
         except NotImplementedError:  # a shell without event loops
             return False
-    return str(shell.active_eventloop).startswith("qt")
+    # After `%gui qt6` with QT_API set, a terminal runs Qt's loop but has no name for it.
+    hook = getattr(getattr(shell, "_inputhook", None), "__module__", "")
+    return str(shell.active_eventloop).startswith("qt") or hook.endswith(".qt")

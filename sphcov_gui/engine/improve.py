@@ -15,6 +15,7 @@ from sphcov_gui.engine.placement.moves import Mover
 from sphcov_gui.engine.placement.polish import ROUGH_STAGES, STAGES, compile_kernels
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.support.budget import Budget
+from sphcov_gui.engine.support.reprs import short_repr
 from sphcov_gui.engine.support.streams import stream
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import Deepest, deepest_point
@@ -47,6 +48,8 @@ class Improvement:
     centers: Floats
     margin_deg: float
     start_margin_deg: float
+
+    __repr__ = short_repr
 
 
 def improve(

@@ -127,7 +127,7 @@ assert not left.is_open and left.angle == 60 and left.verdict == "covered" and s
 shell = types.SimpleNamespace(active_eventloop=None, enable_gui=lambda name: setattr(shell, "active_eventloop", name))
 sys.modules["IPython"] = types.SimpleNamespace(get_ipython=lambda: shell)
 viewer = sphcov_gui.show(centers, 50)
-assert viewer.is_open and shell.active_eventloop == "qt6"
+assert viewer.is_open and shell.active_eventloop == "qt"
 wait_until(lambda: viewer.verdict == "uncovered")
 viewer.caps = np.vstack([centers, sphcov_gui.engine.shapes.cube(3)])
 wait_until(lambda: viewer.verdict == "covered")

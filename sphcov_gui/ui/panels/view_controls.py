@@ -29,7 +29,7 @@ class LookSlider(QWidget):
         self._session, self._field = session, spec.field
         low, self._high = Look.__dataclass_fields__[spec.field].metadata["range"]
         self.slider = slider(spec.tip, round(_TICKS * low / self._high), _TICKS)
-        self.slider.setFixedWidth(spec.width)
+        self.slider.setMaximumWidth(spec.width)
         self.setToolTip(spec.tip)
         self.setLayout(row(text_label(spec.name, "quiet"), self.slider))
         self.slider.valueChanged.connect(lambda tick: session.set_look(**{spec.field: self._high * tick / _TICKS}))

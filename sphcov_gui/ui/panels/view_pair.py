@@ -19,6 +19,7 @@ from sphcov_gui.ui.shared.mouse import MouseTools
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
 
 _MOST_CRUMBS = 5
+_NARROWEST = 200  # pixels
 _MANY_CAPS = 600  # with more, the views take turns
 
 
@@ -107,6 +108,7 @@ class ViewPair(QWidget):
         self._cards = [QFrame(), QFrame()]
         for card, header, corner, widget in zip(self._cards, self.headers, self.corners, self.widgets, strict=True):
             header.setStretch(0, 1)
+            header.setSpacing(3)
             top = row(header, corner, margins=(9, 2, 3, 0))
             top.setStretch(0, 1)
             top.addStrut(28)  # as tall as any control that may come, so that the views keep their size
@@ -114,7 +116,8 @@ class ViewPair(QWidget):
             lines = column(top, widget, self.legends[-1], margins=(1, 0, 1, 2))
             lines.setSpacing(2)
             lines.setStretchFactor(widget, 1)
-            card.setObjectName("card")
+            card.setObjectName("view")
+            card.setMinimumWidth(_NARROWEST)  # however many controls stand above the view
             card.setLayout(lines)
         self._row = row(*self._cards)
         self.setLayout(self._row)

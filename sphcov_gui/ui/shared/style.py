@@ -104,7 +104,7 @@ def _frames(c: Colors) -> str:
         QMenuBar {{ background: {c.window}; padding-left: 4px; }}
         QMenuBar::item {{ padding: 4px 9px; background: transparent; border-radius: 4px; }}
         QMenuBar::item:selected {{ background: {c.hover}; }}
-        #card, #popup {{ background: {c.paper}; border: 1px solid {c.line}; border-radius: 6px; }}
+        #card, #view, #popup {{ background: {c.paper}; border: 1px solid {c.line}; border-radius: 6px; }}
         QScrollArea#card {{ margin-right: 6px; }}
         #popup {{ border-color: {c.border}; border-radius: 0; }}
         #page {{ background: {c.paper}; border: 1px solid {c.line}; border-right: none;
@@ -148,6 +148,9 @@ def _buttons(c: Colors, points: float) -> str:
         QToolButton[kind="flat"], QToolButton[kind="link"], QToolButton#crumb {{ padding: 3px;
             border-color: transparent; background: transparent; }}
         QToolButton[kind="link"], QToolButton#crumb {{ padding: 1px 3px; color: {c.accent}; }}
+        #body #view QWidget {{ font-size: {0.9 * points}pt; }}
+        #view QToolButton {{ padding: 2px 0; }}
+        #view QSlider {{ min-width: 30px; }}
         QToolButton[kind="card"] {{ padding: 0; border-color: {c.line}; border-radius: 8px; }}
         QToolButton:hover, QPushButton:hover, QToolButton#crumb:hover {{ background: {c.hover}; }}
         QToolButton:pressed, QToolButton:checked, QPushButton:pressed, QPushButton:checked {{

@@ -43,7 +43,7 @@ class InversionControls:
         self.slider = slider("Move the caps to their images", 0, _TICKS)
         self.slider.setToolTip("From the caps to their images")
         self.slider.setSingleStep(5)
-        self.slider.setFixedWidth(130)
+        self.slider.setMaximumWidth(130)
         self.slider.valueChanged.connect(lambda tick: self._session.set_look(progress=tick / _TICKS))
         context.places.add(Place.ABOVE_LEFT_VIEW, self._play, self.slider, self._switch)
         context.mouse.drags.insert(0, self._grab)
