@@ -9,6 +9,7 @@ from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from sphcov_gui.model.events import Change
+from sphcov_gui.model.examples import examples
 from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.ui.context import Context
@@ -32,6 +33,11 @@ _WAYS = (
     ),
     ("learn.lesson", "inversion", "Learn inversion", "Short lessons, each with something to try."),
     ("file.examples", "cell24_42", "Explore an example", "From arcs on a circle to seven dimensions."),
+)
+_ABOUT_THE_VIEWS = (
+    "On the left are 85 caps on S³, the sphere of four-dimensional space. On the right, inversion has turned them into "
+    "balls. They leave one tiny hole, which is ringed in red.\n\nDrag either view to turn both, or press Why? to see "
+    "how the hole is found."
 )
 
 
@@ -104,6 +110,9 @@ class StartPage:
             files = column(text_label("Recent files", "heading"), *map(self._recent_file, requests))
             files.setSpacing(2)
             lines.addLayout(files)
+        elif self._context.session.source.name == examples()[0].title:
+            lines.addWidget(text_label("The example beside this", "heading"))
+            lines.addWidget(paragraph(_ABOUT_THE_VIEWS, "quiet"))
         lines.addStretch(1)
         content = QWidget()
         content.setObjectName("plain")

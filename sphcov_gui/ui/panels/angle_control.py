@@ -72,7 +72,7 @@ class AngleControl(QWidget):
             self.box.set_terms(terms)
             if self._gesture is None:
                 top = self.slider.maximum() / 10**self._digits
-                if change & Change.OPENED or not top / _LEAST_SHARE < size <= top:
+                if change & Change.OPENED or document.fitted or not top / _LEAST_SHARE < size <= top:
                     self._fit(size if document.angle > _NO_ANGLE else largest / 4, largest)
                 self.slider.setValue(round(size * 10**self._digits))
             # Qt shows this text in place of the box's least value.

@@ -171,6 +171,7 @@ class ViewPair(QWidget):
     def _refresh(self, _: Change) -> None:
         for place, (label, widget) in enumerate(zip(self._titles, self.widgets, strict=True)):
             label.setText(widget.view.title)
+            label.setToolTip(widget.view.title)
             widget.setAccessibleName(widget.view.title)
             self._row.setStretch(place, widget.view.kind.width)
 

@@ -126,6 +126,7 @@ def _frames(c: Colors) -> str:
         QTabWidget::pane {{ border: 1px solid {c.line}; top: -1px; }}
         QTabBar::tab {{ padding: 6px 14px; color: {c.quiet}; border-bottom: 2px solid transparent; }}
         QTabBar::tab:selected {{ color: {c.accent}; border-bottom-color: {c.accent}; }}
+        QAbstractScrollArea::corner {{ border: none; background: transparent; }}
         QScrollBar {{ background: transparent; }}
         QScrollBar:vertical {{ width: 12px; }}
         QScrollBar:horizontal {{ height: 12px; }}
@@ -145,6 +146,7 @@ def _buttons(c: Colors, points: float) -> str:
         QToolButton, QPushButton {{ padding: 3px 7px; border: 1px solid {c.border}; border-radius: 5px;
             background: {c.paper}; color: {c.ink}; }}
         QPushButton {{ padding: 5px 16px; }}
+        QToolButton[toolButtonStyle="ToolButtonTextBesideIcon"] {{ padding: 3px 0 3px 8px; }}
         QToolButton[kind="flat"], QToolButton[kind="link"], QToolButton#crumb {{ padding: 3px;
             border-color: transparent; background: transparent; }}
         QToolButton[kind="link"], QToolButton#crumb {{ padding: 1px 3px; color: {c.accent}; }}
