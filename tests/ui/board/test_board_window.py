@@ -11,6 +11,7 @@ from sphcov_gui.model.board.drawing import Tool
 from sphcov_gui.model.lessons import goals
 from sphcov_gui.model.lessons.lesson import shipped_by_number
 from sphcov_gui.model.lessons.reading import read_lesson
+from sphcov_gui.model.storage.project import read_project
 from tests.ui.driver import LEFT, wait_until
 
 
@@ -118,6 +119,8 @@ def test_a_picture_is_saved_with_the_project_and_a_bad_one_is_refused(ui, board,
     ui.settle()
     drawn = board.current
     assert drawn.shapes[-1].kind is Kind.PICTURE and ui.window.files.current.unsaved
+    recovery = ui.window.files.recovery.folder
+    wait_until(lambda: any(read_project(copy).view_state.board == drawn for copy in recovery.glob("[!.]*.sphcov")))
     ui.window.files.saver._write(tmp_path / "a.sphcov", None)
     ui.settle()
     assert not ui.window.files.current.unsaved
@@ -172,3 +175,12 @@ def test_the_mouse_reaches_every_goal_of_the_boards_lessons(ui):
             assert goals.is_reached(page.goal, ui.session), page.title
             player.forward()
             assert ui.session.board.current == page.answer.scene.drawing
+
+    ui.session.set_look(animate=True)
+    player.back()
+    player.forward()
+    assert player.motion.running and ui.session.board.current != page.answer.scene.drawing
+    wait_until(lambda: not player.motion.running)
+    assert ui.session.board.current == page.answer.scene.drawing
+    player.close()
+    assert ui.session.look.board and not ui.window.files.current.unsaved

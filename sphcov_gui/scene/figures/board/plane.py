@@ -89,6 +89,10 @@ class BoardPlane(BoardFigure):
         if picture.interactive:
             self._draw_handles(pen)
         self._draw_panel(picture, lines, panel)
+        for warp in picture.warps:  # the numbers keep off a picture, unless it fills most of the view
+            low, high = warp.box.reshape(2, 2)
+            if np.prod(high - low) < np.prod(picture.half):
+                picture.reserve((low + high) / 2, *(high - low) / 2)
         axes.number_axes(picture, step)
 
     def _name_curves(self, disc: Disc, names: Names) -> None:

@@ -25,6 +25,7 @@ from sphcov_gui.scene.theme import faded
 _SPAN, _LEAST_SPAN, _MOST_SPAN = 1.16, 0.1, 4.0
 _TILT = np.radians(20)
 _BEHIND = 0.28  # the opacity of what is on the far side
+_TEXT_HEIGHT = 48  # pixels under the sphere
 _MOST_CHORDS = 12
 _UNIT_CIRCLE = turn(np.linspace(0, 2 * np.pi, 241))
 _MERIDIANS: list[Curve] = [Line(0j, np.exp(1j * angle)) for angle in np.radians(np.arange(0, 180, 30))]
@@ -33,6 +34,8 @@ _GRATICULE = Arcs.joined([Arcs.whole(curve) for curve in (*_MERIDIANS, *_PARALLE
 
 
 class BoardSphere(BoardFigure):
+    fits_view = True
+
     def disc(self, picture: Picture) -> Disc:
         center = complex(*picture.project(np.zeros(3))[:2])
         return Disc(picture, hemisphere_view(picture.camera.axes), center, picture.scale, on_sphere=True)
@@ -49,7 +52,8 @@ class BoardSphere(BoardFigure):
     def home(self, picture: Picture) -> Camera:
         """From in front of the board's lower edge, and a little above it."""
         up, toward = [0, np.sin(_TILT), np.cos(_TILT)], [0, -np.cos(_TILT), np.sin(_TILT)]
-        return Camera(axes=np.array([[1, 0, 0], up, toward]), span=_SPAN)
+        above_text = picture.half.min() / max(picture.half[1] - _TEXT_HEIGHT * picture.weight, 1)
+        return Camera(axes=np.array([[1, 0, 0], up, toward]), span=float(np.clip(above_text, _SPAN, _MOST_SPAN)))
 
     def settled(self, camera: Camera) -> Camera:
         axes = camera.axes if np.linalg.det(camera.axes) > 0 else -camera.axes
