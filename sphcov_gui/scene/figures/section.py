@@ -55,7 +55,7 @@ class _ShowsCentralCaps(PaintedFigure):
         if rows and self.look.labels and not picture.bare:
             view = self.projection(picture)
             for row in rows:
-                self._number_on_rim(view, row)
+                self._number_on_rim(view, int(row))
 
     def _number_on_rim(self, view: Projection, row: int) -> None:
         """Mark a cap that has no room of its own with a dot on its rim, clear of the other rims."""

@@ -80,9 +80,10 @@ class Beads:
         return np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - self.radii
 
     def at(self, pixel: Floats) -> int | None:
-        """The index of the nearest bead under the mouse, or else of one that it only just misses."""
+        """The index of the nearest bead under the mouse, or else of a speck or of one that it just misses."""
         gaps = self._gaps(pixel)
-        return self._nearest(pixel, gaps < (0 if np.any(gaps < 0) else 2))
+        under = (gaps < 0) & (self.radii > _LEAST_HIDING)
+        return self._nearest(pixel, under if under.any() else gaps < 2)
 
     def hiding(self, pixel: Floats) -> int | None:
         """The index of the nearest bead in front of a pixel (3,). Specks hide nothing."""
