@@ -18,7 +18,7 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.output import export
 from sphcov_gui.scene.views import Views
 
-SIDE = 360
+SIDE = 420
 MIRROR = Circle(0.4 - 0.3j, 1.7)
 QUARTERS = np.array([[[255, 0, 255], [0, 255, 0]], [[0, 0, 255], [0, 255, 255]]], dtype=np.uint8)
 
