@@ -14,7 +14,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.ui.shared.commands import Command, Commands, ViewMenu
 from sphcov_gui.ui.shared.widgets import column
 
-_NARROW, _WIDE = 328, 428  # pixels
+_NARROW, _WIDE = 336, 428  # pixels
 
 
 class Page(QWidget):
