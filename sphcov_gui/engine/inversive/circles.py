@@ -7,11 +7,11 @@ import math
 from dataclasses import dataclass
 
 TOLERANCE = 1e-10
-"""Lengths count as equal within this share of the figure's size. Snapping is exact to about 1e-15 of it."""
+"""The relative tolerance within which lengths count as equal. Snapping is exact to about 1e-15."""
 
 
 def unit(vector: complex) -> complex:
-    """The direction of a vector, or 1 for the zero vector."""
+    """Return the vector scaled to length 1, or 1 for the zero vector."""
     return vector / abs(vector) if vector else 1
 
 
@@ -24,10 +24,10 @@ def turn_between(start: complex, end: complex) -> float:
 class Line:
     point: complex
     direction: complex
-    """A unit vector."""
+    """The direction of the line, as a complex number of modulus 1."""
 
     def nearest(self, point: complex) -> complex:
-        """The foot of the perpendicular from a point."""
+        """Return the point of the line that is nearest to `point`."""
         return self.point + self.direction * ((point - self.point) / self.direction).real
 
     def direction_at(self, point: complex) -> complex:
@@ -50,18 +50,22 @@ class Circle:
         return 1j * unit(point - self.center)
 
     def invert(self, point: complex) -> complex | None:
-        """The point P′ on the ray OP with OP · OP′ = r². None stands for infinity, the image of the centre."""
+        """Invert P in this circle: return P′ on the ray OP with OP · OP′ = r², or None (infinity) for the centre O."""
         offset = point - self.center
         if abs(offset) <= TOLERANCE * self.radius:
             return None
         return self.center + self.radius**2 / offset.conjugate()
 
     def invert_direction(self, point: complex, direction: complex) -> complex:
-        """The direction in which the image of a curve leaves P′, if the curve leaves P in this direction."""
+        """Return the direction in which a curve's inverse leaves the inverse of `point`, given the curve's own
+        direction.
+        """
         return -(unit(point - self.center) ** 2) * direction.conjugate()
 
     def invert_curve(self, curve: Curve) -> Curve:
-        """A curve through the centre becomes a line, and any other a circle."""
+        """Return the inverse of a circle or line in this circle: a line if it passes through the centre, else a
+        circle.
+        """
         center, power = self.center, self.radius**2
         if isinstance(curve, Line):
             if self.has_center_on(curve):
@@ -75,7 +79,7 @@ class Circle:
         return Circle(center + factor * offset, abs(factor) * curve.radius)
 
     def keeps(self, curve: Curve) -> bool:
-        """Whether a curve is its own image: a line through the centre, an orthogonal circle, or this circle."""
+        """Whether inversion in this circle maps a curve to itself: a diameter, an orthogonal circle, or this circle."""
         image = self.invert_curve(curve)
         if isinstance(curve, Line) or isinstance(image, Line):
             return image is curve
@@ -86,9 +90,9 @@ class Circle:
         return distance(curve, self.center) <= TOLERANCE * size
 
     def points_of_contact(self, point: complex) -> tuple[complex, complex] | None:
-        """Where the two tangents from P, or from P′ if P is inside, touch the circle.
+        """Return the points at which the two tangents from P, or from its inverse P′ if P is inside, touch the circle.
 
-        The chord between them crosses the ray OP at right angles, at the inner one of P and P′. There are none if P is
+        The chord between them crosses the ray OP at right angles, at the inner one of P and P′. Returns None if P is
         the centre or lies on the circle.
         """
         ratio = abs(point - self.center) / self.radius
@@ -107,7 +111,7 @@ def distance(curve: Curve, point: complex) -> float:
 
 
 def line_through(a: complex, b: complex) -> Line | None:
-    """None if the points coincide."""
+    """Return the line through two points, or None if they coincide."""
     return None if a == b else Line(a, unit(b - a))
 
 
@@ -161,7 +165,9 @@ class Angle:
 
     @classmethod
     def at_corner(cls, before: complex, vertex: complex, after: complex) -> Angle | None:
-        """None if an arm has no length."""
+        """Return the angle at `vertex` between the rays to the two other points, or None if one of them is the
+        vertex.
+        """
         return None if vertex in (before, after) else cls(vertex, unit(before - vertex), unit(after - vertex))
 
     @classmethod
@@ -172,7 +178,7 @@ class Angle:
 
     @property
     def turn(self) -> float:
-        """In radians. Anticlockwise is positive."""
+        """The signed size of the angle in radians, positive anticlockwise."""
         return turn_between(self.start, self.end)
 
     @property
@@ -180,7 +186,7 @@ class Angle:
         return abs(math.degrees(self.turn))
 
     def inverted(self, circle: Circle) -> Angle | None:
-        """The angle between the images of the arms. None if the vertex is the centre of the circle."""
+        """Return the image of this angle under inversion in the circle, or None if its vertex is the centre."""
         image = circle.invert(self.vertex)
         if image is None:
             return None

@@ -17,7 +17,7 @@ Complexes = NDArray[np.complex128]
 
 
 def pairs_of(points: ArrayLike) -> Complexes:
-    """(2, n): finite points as pairs."""
+    """Return finite complex points in homogeneous coordinates, as a (2, n) array."""
     values = np.atleast_1d(np.asarray(points, dtype=complex))
     return np.stack([values, np.ones_like(values)])
 
@@ -40,7 +40,7 @@ class Mobius:
         return cls(np.array([[1, -origin], [0, unit]], dtype=complex))
 
     def __call__(self, pairs: Complexes) -> Complexes:
-        """The images of pairs (..., 2, n)."""
+        """Apply the map to (..., 2, n) points in homogeneous coordinates."""
         return self.matrix @ (pairs.conj() if self.reflects else pairs)
 
     def after(self, first: Mobius) -> Mobius:
@@ -53,13 +53,13 @@ class Mobius:
 
 @dataclass(frozen=True, eq=False)
 class Arcs:
-    """m circular arcs, segments or rays, with no special case for any of them or for infinity.
+    """An array of circular arcs, segments or rays in homogeneous coordinates, so that infinity is no special case.
 
     Arc k is the set of pairs (1 - t)·ends[k, :, 0] + t·ends[k, :, 1], for t from 0 to 1.
     """
 
     ends: Complexes
-    """(m, 2, 2)"""
+    """The (m, 2, 2) end points, indexed by arc, by homogeneous coordinate and by end."""
 
     @classmethod
     def polyline(cls, corners: ArrayLike, closed: bool = False) -> Arcs:
@@ -69,7 +69,7 @@ class Arcs:
 
     @classmethod
     def whole(cls, curve: Curve) -> Arcs:
-        """A circle, anticlockwise, or a line, as two halves."""
+        """Return a whole circle, anticlockwise, or a whole line, as two arcs."""
         if isinstance(curve, Circle):
             left, right = curve.center - curve.radius, curve.center + curve.radius
             return cls(np.array([[[right, -1j * left], [1, -1j]], [[left, -1j * right], [1, -1j]]]))

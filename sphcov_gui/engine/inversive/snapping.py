@@ -11,7 +11,7 @@ from sphcov_gui.engine.inversive.circles import TOLERANCE, Circle, Curve, Line, 
 
 
 class Relation(Enum):
-    """How the thing that is dragged stands to a fixed curve or point."""
+    """The geometric relation between the object that is being dragged and a fixed curve or point."""
 
     ON = auto()
     """A point lies on the curve or at the point."""
@@ -28,13 +28,13 @@ class Contact:
 
 
 Locus = tuple[Curve | complex, Contact]
-"""The positions at which a contact is made."""
+"""A curve or point to which a dragged point can snap, with the relation that then holds."""
 
 
 def snap_point(point: complex, loci: Sequence[Locus], within: float) -> tuple[complex, tuple[Contact, ...]]:
-    """The position within reach that makes the most contacts, and those contacts. There may be none.
+    """Snap a point to the loci that are no farther than `within`. Returns the position and the relations that hold.
 
-    A single point comes first, then the crossing of two curves, then the nearest curve.
+    A single point has priority, then the crossing of two curves, then the nearest curve. There may be no snap.
     """
     spots = [(abs(at - point), at, contact) for at, contact in loci if isinstance(at, complex)]
     if spots and (best := min(spots, key=lambda spot: spot[0]))[0] <= within:
@@ -51,7 +51,7 @@ def snap_point(point: complex, loci: Sequence[Locus], within: float) -> tuple[co
 
 
 def center_loci(radius: float, others: Sequence[Curve | complex]) -> list[Locus]:
-    """Where the centre of a circle of this radius may lie for it to touch, be orthogonal to or pass through another."""
+    """Return the loci of the centre at which a circle of this radius touches, is orthogonal to or meets `others`."""
     loci: list[Locus] = []
     for other in others:
         tangent, orthogonal = Contact(Relation.TANGENT, other), Contact(Relation.ORTHOGONAL, other)
@@ -69,7 +69,10 @@ def center_loci(radius: float, others: Sequence[Curve | complex]) -> list[Locus]
 
 
 def snap_radius(circle: Circle, others: Sequence[Curve | complex], within: float) -> tuple[float, tuple[Contact, ...]]:
-    """The nearest radius within reach at which the circle touches, is orthogonal to or passes through another."""
+    """Snap a circle's radius, by at most `within`, so that it touches, is orthogonal to or passes through another.
+
+    Returns the radius and the relation that then holds, if any.
+    """
     radii: list[tuple[float, Contact]] = []
     for other in others:
         tangent = Contact(Relation.TANGENT, other)
@@ -91,7 +94,7 @@ def snap_radius(circle: Circle, others: Sequence[Curve | complex], within: float
 
 
 def sliding_loci(direction: complex, circle: Circle) -> list[Locus]:
-    """The lines in this direction that touch the circle or pass through its centre."""
+    """Return the lines with this direction that touch the circle or pass through its centre, as loci for snapping."""
     diameter = Line(circle.center, direction)
     loci: list[Locus] = [(diameter, Contact(Relation.THROUGH, circle.center))]
     tangent = Contact(Relation.TANGENT, circle)

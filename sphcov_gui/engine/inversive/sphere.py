@@ -13,7 +13,7 @@ from sphcov_gui.engine.inversive.circles import TOLERANCE, Circle
 from sphcov_gui.engine.inversive.mobius import Complexes, Mobius
 
 EQUATOR = Circle(0j, 2.0)
-"""On the board. Its radius is not 1, so that r and r² differ on a new board."""
+"""The sphere's equator, as a circle on the board. Its radius is not 1, so that r and r² differ on a new board."""
 
 
 def is_equator(circle: Circle) -> bool:
@@ -21,7 +21,7 @@ def is_equator(circle: Circle) -> bool:
 
 
 def on_sphere(pairs: Complexes) -> Floats:
-    """(n, 3): the unit vectors of the board's points, which are given as pairs (2, n)."""
+    """Project points of the plane, in (2, n) homogeneous coordinates, stereographically to (n, 3) unit vectors."""
     p, q = pairs[0] / EQUATOR.radius, pairs[1]
     across = 2 * p * q.conj()
     vectors = np.column_stack([across.real, across.imag, np.abs(q) ** 2 - np.abs(p) ** 2])
@@ -29,7 +29,7 @@ def on_sphere(pairs: Complexes) -> Floats:
 
 
 def hemisphere_view(axes: Floats) -> Mobius:
-    """The map that takes the hemisphere which faces a viewer to the unit disc.
+    """Return the Möbius map of the plane that takes the image of the hemisphere facing a viewer to the unit disc.
 
     The rows of `axes` point to the viewer's right, upwards and at the viewer.
     """
@@ -41,16 +41,16 @@ def hemisphere_view(axes: Floats) -> Mobius:
 
 
 def seen_from_afar(points: Complexes) -> Complexes:
-    """From the unit disc of `hemisphere_view` to the parallel projection of the hemisphere."""
+    """Convert points of the unit disc from the stereographic to the orthographic projection of a hemisphere."""
     return 2 * points / (1 + np.abs(points) ** 2)
 
 
 def from_afar(points: Complexes) -> Complexes:
-    """The inverse of `seen_from_afar`, for points of the unit disc."""
+    """Convert points of the unit disc from the orthographic to the stereographic projection of a hemisphere."""
     return points / (1 + np.sqrt(np.maximum(1 - np.abs(points) ** 2, 0)))
 
 
 def _pair_of(vector: Floats) -> Complexes:
-    """The stereographic image of a unit vector, in whichever of two equal forms has no cancellation."""
+    """Return the stereographic image of a unit vector in homogeneous coordinates, in a form free of cancellation."""
     x, y, z = vector
     return np.array([complex(x, y), 1 + z] if z > 0 else [1 - z, complex(x, -y)])

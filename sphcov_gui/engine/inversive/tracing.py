@@ -15,13 +15,13 @@ _TEST_POINTS = 0.37 * np.arange(1, 8) ** 0.4 * np.exp(2.4j * np.arange(7))  # sp
 
 
 def chords(arcs: Arcs, sag: float, longest: float = np.inf) -> Complexes:
-    """(m, 2): the ends of chords that follow the arcs within the unit disc, and miss them by at most `sag`."""
+    """Return the (m, 2) ends of chords that follow the arcs inside the unit disc, with an error of at most `sag`."""
     points, arc = _sample(arcs.in_unit_disc(), sag, longest)
     return np.column_stack([points[:-1], points[1:]])[arc[:-1] == arc[1:]]
 
 
 def region_outline(boundary: Arcs, view: Mobius, sag: float, longest: float = np.inf) -> Complexes:
-    """A closed polyline that winds round just those points of the unit disc that show the inside of `boundary`.
+    """Return a closed polyline around the part of the unit disc to which `view` maps the inside of `boundary`.
 
     `boundary` is a closed chain of bounded arcs. The image of its inside may be unbounded.
     """
@@ -45,7 +45,7 @@ def region_outline(boundary: Arcs, view: Mobius, sag: float, longest: float = np
 
 
 def _sample(arcs: Arcs, sag: float, longest: float) -> tuple[Complexes, Ints]:
-    """Evenly spaced points of bounded arcs, with both ends of each, and the arc of each point."""
+    """Return evenly spaced points along bounded arcs, including both ends, and the index of each point's arc."""
     ends = arcs.ends / np.abs(arcs.ends[:, 1:])
     half_turn = np.abs(np.angle(ends[:, 1, 1] / ends[:, 1, 0])) / np.pi
     straight = np.abs(ends[:, 0, 1] / ends[:, 1, 1] - ends[:, 0, 0] / ends[:, 1, 0])
@@ -66,7 +66,7 @@ def _along_rim(start: complex, turn: float) -> Complexes:
 
 
 def _distances(corners: Complexes, points: Complexes) -> Floats:
-    """From each point to a closed polyline."""
+    """Return the distance from each point to the closed polyline with these corners."""
     runs, offsets = np.roll(corners, -1) - corners, points[:, None] - corners
     shares = np.clip((offsets * runs.conj()).real / np.maximum(np.abs(runs) ** 2, 1e-300), 0, 1)
     return np.abs(offsets - shares * runs).min(axis=1, initial=np.inf)

@@ -29,7 +29,7 @@ STARTS = 50
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """What one method made of a constellation.
+    """The result of running one covering method on a constellation.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""Algorithm 2, Cover-QP: there is a hole when the polytope behind the caps' planes crosses the sphere.
+"""The paper's Algorithm 2, Cover-QP: there is a hole when the polytope behind the caps' planes crosses the sphere.
 
 Each convex piece of a region has its own polytope, with one more plane for each edge.
 """
@@ -22,20 +22,22 @@ from sphcov_gui.engine.verdict.ascent import pull_in
 from sphcov_gui.engine.verdict.verify import Verdict
 
 _MOST_VERTICES = 3e6  # a gigabyte or two in Qhull
-_SAFETY = 100 * quadratic.FLAT  # "covered" must stay so with every theta raised by this
+_SAFETY = 100 * quadratic.FLAT  # a "covered" verdict must survive raising every cap's cosine by this
 _CLEAR = 1e-3  # radians: more than _SAFETY can move a rim, however small
 _AROUND_SPHERE = 2.0  # half the side of a box in which the polytope's interior is looked for
 
 _Maximiser = Callable[[Floats, Floats, Floats], list[Floats]]
-"""From a bounded polytope's normals and offsets, and a point inside it, to some maxima of ‖x‖² on it."""
+"""A function that returns local maxima of ‖x‖² on a bounded polytope, given its normals, offsets and an inner point."""
 
 
 @dataclass(frozen=True, eq=False)
 class _Solution:
     points: list[Floats]
-    """A point of the piece for each maximum found. None if the polytope is empty, flat, or outside the sphere."""
+    """A point of the piece for each maximum found. It is empty if the polytope is empty, flat, or outside the
+    sphere.
+    """
     value: float | None
-    """M, if there are points."""
+    """The greatest ‖x‖² found, which the paper calls M, or None if there are no points."""
     remark: str = ""
 
     @property
@@ -76,7 +78,7 @@ def qp_exact(question: Question) -> MethodAnswer:
         if solution.covers and not _has_room_to_spare(joined(caps, piece.outside), solution):
             solution = _solve(caps, piece, _SAFETY, maximise)
             if len(piece.outside) and not solution.covers:
-                # Only now has a flat piece an interior. Wider caps keep its point clear of the real ones.
+                # A flat piece has an interior only after the raise. Growing the caps keeps its point outside them.
                 points += filter(question.is_hole, _solve(caps.grown(_CLEAR), piece, _SAFETY, maximise).points)
         covered = covered and solution.covers
     best = _greatest(solutions)
@@ -85,7 +87,7 @@ def qp_exact(question: Question) -> MethodAnswer:
 
 
 def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximiser) -> _Solution:
-    """Algorithm 2, with every theta raised by that much."""
+    """Run Cover-QP (Algorithm 2) on one convex piece, with `raised` added to the cosine of every cap's angle."""
     if caps.dimension > MAX_CUTTING_DIMENSION:
         raise ValueError(f"its linear programs are too slow past dimension {MAX_CUTTING_DIMENSION}")
     planes = joined(caps, piece.outside)
@@ -102,7 +104,11 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
         return _Solution([], None, f"The polytope lies outside the sphere: m = {least @ least:.6g}.")
 
     def on_piece(far: Floats) -> Floats:
-        """Lemma 1. Each segment has one end in the interior, so its crossing is strictly outside every cap."""
+        """Turn a point of the polytope into a point of the piece, which is uncovered if `far` is outside the ball.
+
+        This is Lemma 1. The segment has one end in the interior, so it crosses the sphere strictly outside every
+        cap.
+        """
         if far @ far <= 1:
             return pull_in(piece, far / np.linalg.norm(far))
         return pull_in(piece, sphere_crossing(center, far) if center @ center < 1 else sphere_crossing(least, center))
@@ -119,7 +125,10 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
 
 
 def _has_room_to_spare(planes: Constellation, solution: _Solution) -> bool:
-    """With the origin inside, raising every theta grows the polytope by a known factor at most."""
+    """Whether the polytope would surely stay inside the unit ball if every offset were raised by `_SAFETY`.
+
+    With the origin inside the polytope, that grows it by at most a known factor.
+    """
     lowest = float(np.cos(planes.angles).min())
     return solution.value is not None and lowest > 0 and solution.value * (1 + _SAFETY / lowest) ** 2 < 1
 

@@ -1,4 +1,4 @@
-"""The two methods that tell all three verdicts apart: the default polytope cutter, and the paper's recursion."""
+"""The two methods that distinguish all three verdicts: the default polytope method, and the paper's recursion."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.recursion.witness import find_uncovered_point
 from sphcov_gui.engine.shapes import cross_polytope
 
-_MOST_WORK = 1e9  # caps cut on rims, which takes some twenty seconds
+_MOST_WORK = 1e9  # intersections of a cap with a rim: some twenty seconds
 
 
 def polytope(question: Question) -> MethodAnswer:
@@ -24,7 +24,10 @@ def load_polytope(monitor: Monitor) -> None:
 
 
 def recursion(question: Question) -> MethodAnswer:
-    """Algorithms 4 and 5. They count touching as covering, so narrower caps are tried first, which settles most."""
+    """Decide the question by the paper's recursion (Algorithms 4 and 5).
+
+    It counts touching as covering, so slightly narrower caps are tried first, which decides most cases.
+    """
     from sphcov_gui.engine.recursion import compiled
 
     caps, region, monitor = question.caps, question.region, question.monitor

@@ -1,4 +1,4 @@
-"""Section 4 of the paper: test uniform random points, and stop at a hole."""
+"""The Monte Carlo method of the paper's Section 4: test uniform random points, and stop at an uncovered one."""
 
 from __future__ import annotations
 

@@ -16,20 +16,21 @@ from sphcov_gui.engine.support.least_squares import nonnegative_weights
 from sphcov_gui.engine.support.threads import interruptible
 
 FLAT = 1e-9
-"""A polytope that holds no ball of this radius is degenerate. It is ten times the LP solver's tolerance."""
+"""The inradius below which a polytope counts as degenerate. It is ten times the LP solver's tolerance."""
 
 FAR = 1e4
-"""Maxima are sought with no coordinate past this. Planes that are all but parallel meet where no solver can follow."""
+"""The bound on each coordinate of a maximum. Nearly parallel planes meet too far out for any solver."""
 
 _TIGHT = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
-# HiGHS now and then ends with no answer on rows that nearly repeat. Another route, as strict, then has one.
+# HiGHS sometimes fails on nearly duplicate rows. Another of its algorithms, with the same tolerances, then succeeds.
 _ROUTES = (("highs-ds", True), ("highs-ds", False), ("highs-ipm", True), ("highs-ipm", False))
 
 
 def inscribed_ball(normals: Floats, offsets: Floats, reach: float = np.inf) -> tuple[Floats, float]:
-    """The degeneracy test: the centre and radius, up to 1, of a largest ball inside. Negative if it is empty.
+    """Return the centre and radius of the polytope's largest inscribed ball. The radius is at most 1, negative if
+    empty.
 
-    No coordinate of the centre is past `reach`.
+    No coordinate of the centre exceeds `reach` in size.
     """
     n, d = normals.shape
     bounds = [(-reach, reach)] * d + [(None, 1)]
@@ -38,20 +39,20 @@ def inscribed_ball(normals: Floats, offsets: Floats, reach: float = np.inf) -> t
 
 
 def least_point(normals: Floats, offsets: Floats) -> Floats:
-    """The convex minimum, for a polytope with an interior: Lawson and Hanson's least distance programming."""
+    """Return the polytope's point of least norm, by Lawson and Hanson's least distance method. It needs an interior."""
     d = normals.shape[1]
     if (offsets >= 0).all():
         return np.zeros(d)
     system, target = -np.vstack([normals.T, offsets]), np.eye(d + 1)[d]
     weights = nonnegative_weights(system, target)
-    # The nearest point of the weighted sum of the half-spaces. That sum holds the polytope whatever the weights,
-    # so a poor solution can only understate m, and never passes for proof that the polytope misses the sphere.
+    # Return the nearest point of the weighted sum of the half-spaces. That sum contains the polytope for any weights,
+    # so a poor solution can only understate the least norm, and never seems to prove that the polytope misses the ball.
     normal, offset = weights @ normals, min(float(weights @ offsets), 0.0)
     return np.asarray(normal * offset / max(float(normal @ normal), 1e-100))
 
 
 def open_direction(normals: Floats) -> Floats | None:
-    """A unit vector along which the polytope runs on for ever, or None if it is bounded."""
+    """Return a unit vector along which the polytope with these normals is unbounded, or None if it is bounded."""
     n, d = normals.shape
     free = null_space(np.linalg.qr(normals, mode="r"), rcond=1e-12) if n else np.eye(d)
     if free.size:
@@ -62,9 +63,9 @@ def open_direction(normals: Floats) -> Floats | None:
 
 
 def farthest_vertex(normals: Floats, offsets: Floats, inside: Floats, monitor: Monitor) -> Floats:
-    """The concave maximum of a bounded polytope, from the list of all its vertices.
+    """Return the vertex of greatest norm of a bounded polytope, by enumerating all its vertices.
 
-    Qhull lists them, so that this rival shares no code with the polytope cutter that it is compared with.
+    Qhull enumerates them, so that this method shares no code with the polytope method that it is compared with.
     """
     d = len(inside)
     box = np.column_stack([np.vstack([np.eye(d), -np.eye(d)]), np.full(2 * d, -FAR)])
@@ -91,7 +92,7 @@ def farthest_vertex(normals: Floats, offsets: Floats, inside: Floats, monitor: M
 
 
 def ascend(normals: Floats, offsets: Floats, direction: Floats, monitor: Monitor) -> Floats:
-    """A local maximum of a bounded polytope: go to the vertex farthest along the gradient until that gains nothing."""
+    """Return a local maximum of ‖x‖² on a bounded polytope, by repeated linear programs along the gradient."""
     point = _maximise(direction, normals, offsets, (-FAR, FAR))
     while True:
         monitor.check()

@@ -1,4 +1,4 @@
-"""What each method is given, and what it hands back."""
+"""The input and the output that all the covering methods have in common."""
 
 from __future__ import annotations
 
@@ -22,12 +22,14 @@ class Question:
     samples: int
     starts: int
     alone: bool
-    """No other method waits for this one, so it may take as long as it needs."""
+    """Whether this is the only method being run, so that it may take as long as it needs."""
     rng: np.random.Generator
     monitor: Monitor
 
     def is_hole(self, point: Floats | None) -> bool:
-        """Whether the point proves the verdict `uncovered`. No method is believed without this check."""
+        """Whether the point is in the region and outside every cap, checked exactly. Every method's hole must pass
+        this.
+        """
         if point is None or (self.region is not None and not self.region.contains(point, 2 * RESOLUTION)):
             return False
         return self.caps.depth(point) > TOLERANCE and is_uncovered(self.caps, point)
@@ -41,4 +43,4 @@ class MethodAnswer:
     point: Floats | None = None
     value: float | None = None
     otherwise: Verdict | str = NO_HOLE
-    """The answer, unless the point is a hole."""
+    """The method's answer if `point` turns out not to be uncovered."""

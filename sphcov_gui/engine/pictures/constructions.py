@@ -1,4 +1,4 @@
-"""Two classical constructions on S² that the lessons draw: Steiner's chain, and the cone that touches along a rim."""
+"""Two classical constructions on S² that the lessons draw: the Steiner chain, and the tangent cone along a rim."""
 
 from __future__ import annotations
 
@@ -11,16 +11,16 @@ from sphcov_gui.engine.pictures.section import nearest_on_rims, orthonormal
 
 _METRIC = np.array([1.0, 1.0, 1.0, -1.0])
 _MOST_LINKS = 200
-_CLOSES = 1e-6  # of a link: a chain that overshoots by less still closes
+_CLOSES = 1e-6  # a chain that overshoots by less than this fraction of a link still closes
 
 
 def steiner_chain(pair: Constellation, start: float) -> Constellation:
-    """As many caps as fit in a row between two that do not meet, each touching both and the one before.
+    """Return a Steiner chain: as many caps as fit between two disjoint caps, each tangent to both and to the last.
 
-    `start` (radians) is where the first stands, as it would be measured once the two rims were made concentric.
+    `start` is the position of the first, in radians, measured after an inversion has made the two rims concentric.
 
-    The cap (t, a) is the vector (t, cos a) / sin a, of length 1 in the metric + + + −. Inversions keep that metric,
-    so the chain is written down in axes in which the two caps are opposite and equal.
+    The cap (t, a) is the vector (t, cos a) / sin a, of length 1 in the metric + + + −. Inversions preserve that
+    metric, so the chain is computed in axes in which the two caps are opposite and equal.
     """
     if len(pair) != 2 or pair.dimension != 3:
         raise ValueError("a chain needs exactly two caps, on the ordinary sphere")
@@ -35,7 +35,7 @@ def steiner_chain(pair: Constellation, start: float) -> Constellation:
             rest -= _product(rest, done) / _product(done, done) * done
         if len(across) < 4 and _product(rest, rest) > 1e-9:
             across.append(_unit(rest))
-    # In those axes the links lie along the equator, and their angle is what the two caps leave of a right angle.
+    # In those axes the chain lies along the equator, and the angle of its caps is 90° minus that of the two caps.
     link_angle = float(np.arctan(-_product(first, time)))
     count = int(np.pi / link_angle + _CLOSES)
     if count > _MOST_LINKS:
@@ -55,31 +55,36 @@ def _unit(vector: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class TangentCone:
-    """The points of the proof that circles stay circles. "Level" means at right angles to the pole, N."""
+    """The points used in the tangent-cone proof that stereographic projection maps circles to circles.
+
+    Heights are measured along the pole N, and "level" means at the same height.
+    """
 
     pole: Floats
     point: Floats
-    """P, on the rim."""
+    """The point P on the cap's rim."""
     apex: Floats
-    """V, where the tangents across the rim meet."""
+    """The apex V of the cone that touches the sphere along the rim."""
 
     @classmethod
     def of(cls, cap: Constellation, pole: Floats, near: Floats) -> TangentCone:
-        """For a single cap under 90°, with P as close to `near` as its rim allows."""
+        """Build the tangent cone of one cap of under 90°, with P at the point of its rim that is closest to `near`."""
         return cls(pole, nearest_on_rims(cap, near)[0], cap.centers[0] / np.cos(cap.angles[0]))
 
     @property
     def corner(self) -> Floats:
-        """T, where the tangent VP comes level with the pole. Not finite if that tangent is level itself."""
+        """The point T at which the line VP reaches the height of the pole. It is not finite if that line is level."""
         return _at_height(self.apex, self.point, self.pole, 1.0)
 
     def level_with_apex(self, points: Floats) -> Floats:
-        """Q for each P (..., 3): where the ray from the pole comes level with V."""
+        """Return, for each of the (..., 3) points P, the point Q on the ray from the pole through P at the apex's
+        height.
+        """
         return _at_height(self.pole, points, self.pole, float(self.apex @ self.pole))
 
     @property
     def angle_at_apex(self) -> float:
-        """Of the triangle PVQ, in radians."""
+        """The angle of the triangle PVQ at the cone's apex V, in radians."""
         sides = np.array([self.point, self.level_with_apex(self.point)]) - self.apex
         return float(angle_between(*sides / np.linalg.norm(sides, axis=1, keepdims=True)))
 

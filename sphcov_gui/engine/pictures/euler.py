@@ -13,10 +13,10 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.symmetry import Symmetry
 
-_SAME = 1e-7  # between two unit quaternions, and in degrees at the border of a section
+_SAME = 1e-7  # the tolerance between unit quaternions, and in degrees at the border of a section
 _STEPS = (1, 2.5, 5, 6, 7.5, 10, 15, 20, 30)  # degrees between sections
 _MOST_HEIGHT = 18 * 90  # degrees, of all the sections together; but 12 are always allowed
-_TRIAL = np.array([37.0, 53.0, 71.0])  # a rotation that no point group singles out
+_TRIAL = np.array([37.0, 53.0, 71.0])  # Euler angles that are generic for every point group
 
 
 @dataclass(frozen=True)
@@ -30,13 +30,15 @@ class EulerSpace:
     first_is_constant: bool
     """Whether a section fixes the first Euler angle, and not the last."""
     height: float
-    """The middle angle runs from 0 to this: 90° if the group has a two-fold axis across z, and otherwise 180°."""
+    """The upper bound of the middle Euler angle: 90° if the group has a two-fold axis across z, and otherwise 180°."""
     period: float
-    """The constant angle runs from 0 to this, which is 360° over the order of the z axis."""
+    """The upper bound of the angle that is constant on a section: 360° divided by the order of the z axis."""
 
     @classmethod
     def of(cls, symmetry: Symmetry, scalar_first: bool, about_y: bool) -> EulerSpace:
-        """Read the box off the group, by how its matrices change the Euler angles of one rotation."""
+        """Find the box of Euler angles for a symmetry, from how its matrices change the angles of a generic
+        rotation.
+        """
         first_is_constant = symmetry.side == "left"
         whole = cls(symmetry, scalar_first, about_y, first_is_constant, 180.0, 360.0)
         across, down, _ = (whole.angles(symmetry.matrices @ whole.points(*_TRIAL))).T
@@ -46,19 +48,19 @@ class EulerSpace:
 
     @property
     def names(self) -> tuple[str, str, str]:
-        """The names of the angles that run across and down, and of the constant one."""
+        """The names of the Euler angles that run across and down a section, and of the one that is constant on it."""
         first, middle, last = ("rot", "tilt", "psi") if self.about_y else ("φ1", "Φ", "φ2")
         return (last, middle, first) if self.first_is_constant else (first, middle, last)
 
     @property
     def sections(self) -> Floats:
-        """The constant angles of evenly spaced sections."""
+        """The value of the constant Euler angle, in degrees, on each of the evenly spaced sections."""
         most = max(_MOST_HEIGHT / self.height, 12)
         step = next(step for step in _STEPS if self.period / step <= most + _SAME)
         return np.arange(0, self.period - _SAME, step, dtype=float)
 
     def points(self, across: Floats | float, down: Floats | float, constant: Floats | float) -> Floats:
-        """Return the unit quaternions (..., 4) with these angles, which broadcast together."""
+        """Return the (..., 4) unit quaternions with these Euler angles in degrees, which broadcast together."""
         first, last = (constant, across) if self.first_is_constant else (across, constant)
         a, b, c = (np.radians(angle) / 2 for angle in (first, down, last))
         wz = np.cos(b) * np.exp(1j * (a + c))
@@ -67,7 +69,7 @@ class EulerSpace:
         return np.stack(parts, axis=-1)
 
     def angles(self, points: Floats) -> Floats:
-        """Return the three angles (..., 3) of unit quaternions. The outer two run from 0° to 360°."""
+        """Return the Euler angles (across, down, constant) of (..., 4) unit quaternions, in degrees from 0 to 360."""
         w, x, y, z = np.moveaxis(points if self.scalar_first else np.roll(points, 1, axis=-1), -1, 0)
         wz, xy = w + 1j * z, (x + 1j * y) * (-1j if self.about_y else 1)
         first, last = np.angle(wz) + np.angle(xy), np.angle(wz) - np.angle(xy)
@@ -81,7 +83,7 @@ class EulerSpace:
         return (np.degrees(np.stack([across, down, constant], axis=-1)) + _SAME) % 360 - _SAME
 
     def copies(self, point: Floats) -> Floats:
-        """Return the angles (m, 3) of those images of a rotation that lie in the box, in the group's order."""
+        """Return the (m, 3) Euler angles of those symmetric copies of a quaternion that lie in the box."""
         angles = self.angles(self.symmetry.matrices @ point)
         return angles[(angles[:, 1] <= self.height + 2 * _SAME) & (angles[:, 2] < self.period - _SAME / 2)]
 

@@ -21,14 +21,15 @@ Flags = NDArray[np.bool_]
 
 HALF_AXES = np.sqrt([8.0, 2.0])
 """Half the width and half the height of the map."""
-_ON_SEAM = 1e-14  # so that rounding does not decide the side
+_ON_SEAM = 1e-14  # a tolerance, so that rounding does not decide the side of the seam
 _MOST_HALVINGS = 50
 
 
 def to_map(points: Floats, side: Floats | None = None) -> Floats:
-    """Unit vectors (..., 3) to the map (..., 2).
+    """Project (..., 3) unit vectors to (..., 2) coordinates on the Hammer map.
 
-    A point on the seam has a place on each side of the map. `side`, -1 or 1, says which; by default it is the right.
+    A point on the 180° meridian appears on both sides of the map. `side`, -1 or 1, says which; the default is the
+    right.
     """
     x, y, z = np.moveaxis(points, -1, 0)
     if side is None:
@@ -37,7 +38,7 @@ def to_map(points: Floats, side: Floats | None = None) -> Floats:
 
 
 def from_map(places: Floats) -> Floats:
-    """Places (..., 2) to unit vectors (..., 3). A place off the map is first drawn in to the outline."""
+    """Convert (..., 2) Hammer map coordinates to unit vectors. A point off the map is first moved to its outline."""
     u, v = np.moveaxis(onto_map(places) * [0.5, 1], -1, 0)
     squared = u**2 + v**2
     stretch = np.sqrt(1 - squared / 4)
@@ -47,12 +48,15 @@ def from_map(places: Floats) -> Floats:
 
 
 def onto_map(places: Floats) -> Floats:
-    """The places (..., 2), with those off the map moved towards its middle as far as the outline."""
+    """Clamp (..., 2) coordinates to the map's ellipse, by moving those outside it towards its centre."""
     return places / np.maximum(np.linalg.norm(places / HALF_AXES, axis=-1, keepdims=True), 1)
 
 
 def cap_boxes(caps: Constellation) -> tuple[Ints, Floats]:
-    """Boxes (m, 4) of left, bottom, right and top that hold the caps, and the row of each. The seam halves some."""
+    """Return cap indices and their (m, 4) bounding boxes on the map, as left, bottom, right and top.
+
+    A cap that crosses the 180° meridian gets two boxes.
+    """
     longitudes, latitudes = _longitudes_and_latitudes(caps.centers)
     half_widths = _half_widths(latitudes, caps.angles)
     middles = np.where(half_widths == np.pi, 0, longitudes)
@@ -74,16 +78,16 @@ def cap_boxes(caps: Constellation) -> tuple[Ints, Floats]:
 
 
 def rim_points(caps: Constellation, count: int) -> Floats:
-    """(n, count, 3): points spread evenly round each rim."""
+    """Return an (n, count, 3) array of evenly spaced points on the rim of each cap."""
     phi, angles = np.linspace(0, 2 * np.pi, count, endpoint=False)[:, None], caps.angles[:, None, None]
     u, v = (axis[:, None] for axis in rim_frames(caps.centers))
     return np.cos(angles) * caps.centers[:, None] + np.sin(angles) * (np.cos(phi) * u + np.sin(phi) * v)
 
 
 def cap_outline(center: Floats, angle: float, sag: float, window: Floats) -> tuple[list[Floats], list[Floats]]:
-    """One cap on the map: polygons (k, 2) that make up its shape, and the curves (k, 2) among their sides that are rim.
+    """Return the (k, 2) polygons that fill one cap on the map, and the (k, 2) polylines that trace its rim.
 
-    Within `window`, a low and a high corner (2, 2), no side misses its true curve by more than `sag`.
+    Inside `window`, given as a lower and an upper corner, no segment is farther than `sag` from the true curve.
     """
     longitude, latitude = (float(each[0]) for each in _longitudes_and_latitudes(center[None]))
 
@@ -106,9 +110,10 @@ def cap_outline(center: Floats, angle: float, sag: float, window: Floats) -> tup
 
 
 def _east_side(latitude: float, angle: float, shares: Floats) -> tuple[Floats, Floats]:
-    """Longitudes and latitudes up the east side of a cap about longitude 0.
+    """Return longitudes and latitudes along the eastern boundary of a cap that is centred on longitude 0.
 
-    Shares from 1 to 2 follow its rim. If it holds a pole, those from 0 or to 3 join that along the opposite meridian.
+    The parameter `shares` follows the rim from 1 to 2. If the cap contains the south or the north pole, the values
+    from 0 to 1 or from 2 to 3 join the rim to that pole along the opposite meridian.
     """
     phi = np.pi * np.clip(shares - 1, 0, 1)
     up, out = np.sin(latitude), np.cos(latitude)
@@ -123,7 +128,10 @@ def _east_side(latitude: float, angle: float, shares: Floats) -> tuple[Floats, F
 
 
 def _refined(at: Callable[[Floats], tuple[Floats, Flags]], sag: float, window: Floats) -> tuple[Floats, Flags]:
-    """`at(shares)` for enough shares from 0 to 3 to follow the curve, and to find where its flag changes."""
+    """Sample the curve `at(t)`, for t from 0 to 3, by adaptive bisection. Returns its points and their flags.
+
+    Inside `window`, the samples follow the curve to within `sag`, and locate each change of its flag.
+    """
     shares = np.linspace(0, 3, 25)
     for _ in range(_MOST_HALVINGS):
         (places, flags), between = at(shares), (shares[:-1] + shares[1:]) / 2
@@ -138,13 +146,13 @@ def _refined(at: Callable[[Floats], tuple[Floats, Flags]], sag: float, window: F
 
 
 def _half_widths(latitudes: Floats, angles: Floats) -> Floats:
-    """How far east and west of its centre each cap reaches: π if it holds a pole."""
+    """Return the radians of longitude that each cap spans on either side of its centre: π if it contains a pole."""
     to_tangent = np.arcsin(np.minimum(np.sin(angles) / np.cos(latitudes), 1))
     return np.where(np.abs(latitudes) + angles >= np.pi / 2, np.pi, to_tangent)
 
 
 def _copies_across_seam(west: Floats, east: Floats) -> tuple[Ints, Floats]:
-    """Every row, and again those whose longitudes run past the seam, with the turn that brings them back."""
+    """Return the indices of all longitude ranges, repeating those that cross ±π, and the shift for each: 0 or ±2π."""
     past = np.flatnonzero((west < -np.pi) | (east > np.pi))
     turns = np.where(east[past] > np.pi, -2 * np.pi, 2 * np.pi)
     return np.concatenate([np.arange(len(west)), past]), np.concatenate([np.zeros(len(west)), turns])

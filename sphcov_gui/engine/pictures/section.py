@@ -14,37 +14,42 @@ from sphcov_gui.engine.recursion.inversion import Images, directions
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """The 2-sphere {center + radius · u @ axes} of a unit sphere, with the caps that are cut on it."""
+    """A 2-sphere {center + radius · u @ axes} cut from a higher unit sphere, with the caps' intersections with it."""
 
     center: Floats
     axes: Floats
     radius: float
     caps: Constellation
     rows: Ints
-    """Which caps meet the section."""
+    """The indices of the original caps that meet the section."""
 
     def lift(self, points: Floats) -> Floats:
-        """Unit vectors (..., 3) to the points of the first sphere (..., d) that they stand for."""
+        """Map (..., 3) unit vectors of the section to the (..., d) points of the full sphere that they stand for."""
         return self.center + self.radius * points @ self.axes
 
     def drop(self, points: Floats) -> Floats:
-        """Orthogonal projection: a unit vector exactly for a point of the section."""
+        """Project (..., d) points orthogonally to the section's coordinates, in which the section is the unit
+        sphere.
+        """
         return points @ self.axes.T / self.radius
 
     def nearest(self, points: Floats) -> Floats:
-        """The unit vectors (..., 3) of the section's points that are nearest to these points (..., d)."""
+        """Return the section's points that are nearest to these (..., d) points, as (..., 3) unit vectors."""
         within = points @ self.axes.T
         return within / np.maximum(np.linalg.norm(within, axis=-1, keepdims=True), 1e-300)
 
 
 def section_of(caps: Constellation, axes: Floats, center: Floats | None = None) -> Section:
-    """Cut along three orthonormal `axes`, through `center`, which is orthogonal to them."""
+    """Intersect the sphere and its caps with the 3-space through `center` along three orthonormal `axes`.
+
+    `center` must be orthogonal to the axes, and is the origin by default.
+    """
     center = np.zeros(caps.dimension) if center is None else center
     radius = float(np.sqrt(1 - center @ center))
     within = caps.centers @ axes.T
     lengths = np.linalg.norm(within, axis=1)
     centers = directions(within, lengths)
-    # 1 - cos of the cut angle, from chords to the section's nearest point, which keep the digits of tiny caps.
+    # Get 1 - cos of each cut cap's angle from chords to the section's nearest point, which is accurate for tiny caps.
     nearest = center + radius * centers @ axes
     spare = (2 * np.sin(caps.angles / 2)) ** 2 - np.sum((nearest - caps.centers) ** 2, axis=1)
     rows = np.flatnonzero(spare >= -1e-30)
@@ -53,14 +58,14 @@ def section_of(caps: Constellation, axes: Floats, center: Floats | None = None) 
 
 
 def slice_of(images: Images, origin: Floats, axes: Floats) -> tuple[Floats, Floats]:
-    """Centres (n, 3) and radii of the balls cut on the 3-space {origin + y @ axes}. A radius of 0 is a miss."""
+    """Intersect balls with the 3-space {origin + y @ axes}. Returns (n, 3) centres, and radii that are 0 for a miss."""
     offsets = images.centers - origin
     centers = offsets @ axes.T
     return centers, np.sqrt(np.maximum(images.radii**2 - np.sum((offsets - centers @ axes) ** 2, axis=1), 0))
 
 
 def orthonormal(vectors: Iterable[Floats], dimension: int, count: int) -> Floats:
-    """`count` orthonormal rows that span the first independent `vectors`, filled up from the coordinate axes."""
+    """Return `count` orthonormal rows, by Gram–Schmidt on `vectors` and then, if needed, on the coordinate axes."""
     axes = np.empty((0, dimension))
     for vector in chain(vectors, np.eye(dimension)):
         rest = vector - (axes @ vector) @ axes
@@ -73,7 +78,7 @@ def orthonormal(vectors: Iterable[Floats], dimension: int, count: int) -> Floats
 
 
 def nearest_on_rims(caps: Constellation, point: Floats, inward: float = 0.0) -> Floats:
-    """(n, d): the point of each rim that is nearest to `point`, moved `inward` radians into its cap."""
+    """Return the (n, d) points of the rims that are nearest to `point`, each moved `inward` radians into its cap."""
     aside = point - (caps.centers @ point)[:, None] * caps.centers
     for row in np.flatnonzero(np.linalg.norm(aside, axis=1) < 1e-12):
         aside[row] = orthonormal([caps.centers[row]], caps.dimension, 2)[1]
@@ -82,7 +87,7 @@ def nearest_on_rims(caps: Constellation, point: Floats, inward: float = 0.0) -> 
 
 
 def on_the_way(points: Floats, pole: Floats, progress: float, farthest: float) -> Floats:
-    """Points moved along their rays from the pole, part of the way from a distance r to the image's 1/r."""
+    """Animate an inversion about `pole`: move points along their rays from distance r at `progress` 0 to 1/r at 1."""
     offsets = points - pole
     distances = np.maximum(np.linalg.norm(offsets, axis=-1, keepdims=True), 1e-12)
     return pole + offsets / distances * np.minimum(distances ** (1 - 2 * progress), max(farthest, 2))

@@ -16,8 +16,8 @@ from sphcov_gui.engine.pictures.section import Section, orthonormal, section_of
 from sphcov_gui.engine.support import ties
 
 _ORDERS_TRIED = 48
-_FAN = np.radians(110)  # over which the caps at a corner of a hole are spread, so that the hole shows as a wedge
-_SPREAD_WEIGHT = 0.25  # of the angles between the caps' directions, beside how far each cap reaches into the plane
+_FAN = np.radians(110)  # the angle over which the caps at a hole's corner are spread, to show it as a wedge
+_SPREAD_WEIGHT = 0.25  # the weight of an even spread of the caps, against how far each reaches into the plane
 _NEGLIGIBLE = 1e-6
 _BISECTIONS = 50
 
@@ -31,7 +31,7 @@ class SectionPlane:
     pole: Floats
 
     def section(self, caps: Constellation, shift: float = 0.0) -> Section:
-        """Cut the caps. `shift` first moves the point by that many radians, at right angles to the section.
+        """Intersect the caps with this 2-sphere, after moving its point `shift` radians at right angles to it.
 
         The point becomes the section's first axis, and the tangents the other two.
         """
@@ -44,7 +44,7 @@ class SectionPlane:
         return section_of(caps, np.vstack([outward, self.tangents]), point - (point @ outward) * outward)
 
     def through(self, other: Floats) -> SectionPlane:
-        """The plane turned about the point and the pole until its section also passes through another unit vector."""
+        """Return the section rotated about its point and the pole so that it also contains the unit vector `other`."""
         to_pole, to_other = self.pole - self.point, other - self.point
         # The chord to `other` is a tangent plus a multiple of the chord to the pole.
         multiple = (to_other @ to_other) / (to_pole @ to_pole) if to_pole @ to_pole > _NEGLIGIBLE**2 else 0.0
@@ -55,9 +55,9 @@ class SectionPlane:
 
 
 def plane_showing(point: Floats, pole: Floats, centers: Floats, hints: Floats) -> SectionPlane:
-    """The plane at `point` that best shows the caps about `centers` (k, d).
+    """Return the section through `point` and `pole` that best shows the caps about the (k, d) `centers`.
 
-    If they do not settle the plane, it is turned towards the `hints` (m, d), which are the centres of other caps.
+    If those do not determine it, it is turned towards the (m, d) `hints`, which are the centres of other caps.
     """
     normals = centers - np.outer(centers @ point, point)
     lengths = np.linalg.norm(normals, axis=1)
@@ -72,7 +72,10 @@ def _is_line(normals: Floats) -> bool:
 
 
 def _best_tangents(normals: Floats) -> Floats:
-    """Try the polygon's sides in several orders, and keep the plane in which the least visible cap shows best."""
+    """Return the two tangents that span the plane in which the least visible of the caps around a hole shows best.
+
+    `normals` point towards those caps. Several orders of the caps around the hole are tried.
+    """
     count, inverse = len(normals), np.linalg.pinv(normals, rcond=_NEGLIGIBLE)
     weights = 1 - normals @ inverse.sum(axis=1)  # of all λ with Σ λ_k n_k = 0, the nearest to (1, …, 1)
     surrounds = weights.max() > _NEGLIGIBLE and weights.min() > -0.2 * weights.max()
@@ -96,7 +99,7 @@ def _best_tangents(normals: Floats) -> Floats:
 
 
 def _arcs_of_cyclic_polygon(sides: Floats) -> Floats:
-    """The angles that these sides subtend at the centre of the circle in which they make a polygon."""
+    """Return the central angles of the cyclic polygon that has these side lengths."""
     longest = int(np.argmax(sides))
     others = np.delete(sides, longest) / sides[longest]
     low, high = 0.0, 2 * np.pi  # bounds for the arc of the longest side, which may be more than half the circle

@@ -1,11 +1,11 @@
-"""Algorithm 4 for speed. It walks the same tree of rims as `nodes.py`, with three short cuts.
+"""A fast form of the paper's Algorithm 4. It walks the same tree of rims as `nodes.py`, with three short cuts.
 
-- Inversion keeps angles, so the caps that are cut on a rim are found on the sphere itself, with no image.
+- Inversion preserves angles, so the caps that are cut on a rim are found on the sphere itself, with no inversion.
 - The paper visits each set of rims in every order. This visits it once, by entering only rims with later numbers.
-- On the first sphere, a k-d tree finds the caps that may meet each rim.
+- On the top-level sphere, a k-d tree finds the caps that may meet each rim.
 
-No coinciding caps need be found below the first sphere. A cap covers only what it holds with a little slack, so equal
-caps never vouch for each other's rims, and rounding errs towards reporting a hole. Each such point is then measured.
+Coinciding caps need be found only at the top level. A cap covers only what it contains with a little slack, so equal
+caps never cover each other's rims, and rounding errs towards reporting a hole. Each such point is then measured.
 """
 
 from __future__ import annotations
@@ -24,11 +24,11 @@ from sphcov_gui.engine.recursion.rims import shared_rims
 from sphcov_gui.engine.region import Region
 
 _SLACK = RESOLUTION / 4  # radians
-_ROUNDING = 2e-15  # of an offset, over all levels
+_ROUNDING = 2e-15  # the rounding error of an offset, summed over all levels
 _SMALLEST = 1e-5  # radians: the rounding of a cosine would move a smaller rim by more than _SLACK
 _SAME = _SLACK / 10
 
-_WORK_BETWEEN_CHECKS = 2_000_000  # caps cut: some hundredths of a second
+_WORK_BETWEEN_CHECKS = 2_000_000  # intersections of a cap with a rim: some hundredths of a second
 _PAIRS_AT_ONCE = 2_000_000
 _MOST_NUMBERS = 1.25e8
 _FIRST_BATCH = 64  # rims. Batches then grow, so that an early hole is found at little cost
@@ -40,21 +40,23 @@ class TooMuchWork(ValueError):
 
 
 class Cover:
-    """Algorithm 4, for one question that may take several runs. Call it as `witness.boundary_point` is called."""
+    """The compiled recursive covering test, as a callable whose limit on work is shared by all of its calls."""
 
     def __init__(self, most_work: float = math.inf) -> None:
         self.work = 0
-        """How many caps have been cut on rims so far."""
+        """The number of intersections of a cap with a rim that have been computed so far."""
         self._most_work = most_work
 
     def __call__(self, caps: Constellation, region: Region | None, monitor: Monitor) -> Floats | None:
-        """A point TOLERANCE outside the nearest cap, to within RESOLUTION, or None if the caps cover or touch."""
+        """Return a point TOLERANCE outside the nearest cap, to within RESOLUTION, or None if the caps cover or
+        touch.
+        """
         for outside in outsides_of(region, caps.dimension):
             grown = joined(caps.grown(TOLERANCE), outside)
             has_tiny_outside = grown.angles.max(initial=0) > np.pi - _SMALLEST
             point = None if has_tiny_outside else self._search(_worth_cutting(grown), monitor)
             if has_tiny_outside or (point is not None and grown.depth(point) < -RESOLUTION):
-                # The answer hangs on a rim so small that its cosine has too few digits. Inversion keeps them.
+                # The answer depends on a rim so small that its cosine is too inaccurate. Inversion avoids that.
                 return witness.boundary_point(caps, region, monitor)
             if point is not None:
                 return point
@@ -84,18 +86,18 @@ class Cover:
 
 
 def load() -> None:
-    """Call this before starting a clock. The first use on a machine compiles for some seconds."""
+    """Load the compiled recursion, so that a timing excludes that. The first use on a machine compiles for seconds."""
     Cover()(Constellation.from_degrees([[1, 0], [-1, 0]], 100), None, Monitor())
 
 
 def _worth_cutting(caps: Constellation) -> Constellation:
-    """Without repeats and tiny caps. Leaving caps out can only add holes, which are then measured."""
+    """Return the caps without duplicates and tiny ones. That can only add holes, which the caller then measures."""
     distinct = shared_rims(caps, _SAME)[0] == np.arange(len(caps))
     return caps.subset(distinct & (caps.angles >= _SMALLEST))
 
 
 def _empty_levels(centers: Floats, offsets: Floats, slacks: Floats) -> kernel.Levels:
-    """Room for a path, with the first sphere filled in."""
+    """Allocate the kernel's arrays for one path down the recursion, and fill in the top level."""
     n, d = centers.shape
     depth = min(d - 1, n + 1)
     if depth * n * d > _MOST_NUMBERS:
@@ -118,7 +120,7 @@ def _empty_levels(centers: Floats, offsets: Floats, slacks: Floats) -> kernel.Le
 
 
 def _batches(caps: Constellation) -> Iterator[tuple[int, Ints, Ints]]:
-    """The rims in batches, as `kernel.check_rims` takes them, each with the ascending numbers of the caps near it."""
+    """Yield the rims in batches for `kernel.check_rims`, each rim with the sorted indices of the caps near it."""
     n = len(caps)
     if caps.dimension == 2:  # a circle is swept, and has no rims
         yield 0, np.zeros(1, dtype=np.intp), np.empty(0, dtype=np.intp)
@@ -148,7 +150,7 @@ def _batches(caps: Constellation) -> Iterator[tuple[int, Ints, Ints]]:
 
 
 def _carried_up(levels: kernel.Levels, level: int) -> Floats:
-    """Lemma 9: the failing level's point, on the first sphere."""
+    """Map the uncovered point found at `level` of the recursion back to the original sphere (the paper's Lemma 9)."""
     point = levels.point[: len(levels.point) - level]
     for above in reversed(range(level)):
         point = np.append(point, levels.heights[above])
@@ -157,7 +159,10 @@ def _carried_up(levels: kernel.Levels, level: int) -> Floats:
 
 
 def _tilting_mirror(d: int) -> Floats:
-    """It takes the axes off every direction that symmetric caps single out, where rounding would make choices."""
+    """Return the normal, of length √2, of a reflection that puts the axes in general position.
+
+    With symmetric caps aligned to the axes, rounding would otherwise make the choices.
+    """
     normal = np.sin(np.arange(1, d + 1) ** 2 * 1.7)
     return normal * np.sqrt(2) / np.linalg.norm(normal)
 

@@ -1,4 +1,4 @@
-"""A region's edges as rims: the outside of each edge is one more cap."""
+"""Represents a region for the recursion: the exterior of each of its edges becomes one more cap."""
 
 from __future__ import annotations
 
@@ -12,16 +12,16 @@ _THIN = 3 * RESOLUTION
 
 
 def outsides_of(region: Region | None, dimension: int) -> list[Constellation]:
-    """For each convex piece, closed caps that hold all else. The whole sphere is one piece with none.
+    """Return, for each convex piece of the region, closed caps that cover its exterior. The whole sphere has none.
 
-    They hold the piece's edges too. That hides no hole, because a hole on an edge reaches inwards from it, unless the
-    piece is all edge: a circle of latitude, say. Such a piece is given a little width.
+    These caps cover the piece's edges too. That hides no hole, because a hole on an edge extends inwards from it,
+    unless the piece has no interior, like a circle of latitude. Such a piece is given a little width.
     """
     outsides = [piece.outside for piece in pieces_of(region, dimension)]
     return [outside.grown(-RESOLUTION) if is_flat(outside) else outside for outside in outsides]
 
 
 def is_flat(outside: Constellation) -> bool:
-    """Whether the piece is all edge, before or after it is given its width."""
+    """Whether the convex piece outside these caps has no interior, or only the little that `outsides_of` gave it."""
     complementary = shared_rims(outside, _THIN)[1]
     return complementary is not None or bool((outside.angles > np.pi - _THIN).any())

@@ -1,6 +1,7 @@
-"""Inversion about a pole (Definition 1, Lemma 6): the sphere becomes a hyperplane, and each cap a ball or an outside.
+"""Inversion about a pole, which maps the sphere to a hyperplane and each cap to a ball or the exterior of a ball.
 
-The paper fixes the pole at (1, 0, ..., 0). Here it is any unit vector, and a `Chart` supplies the other axes.
+See the paper's Definition 1 and Lemma 6. The paper fixes the pole at (1, 0, ..., 0). Here it is any unit vector, and
+a `Chart` supplies the other axes.
 """
 
 from __future__ import annotations
@@ -13,13 +14,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats
 
-# A half-space is stood in for by a ball of radius about 1/_FLAT. Its bend and its rounding are then both about _FLAT.
+# A ball of radius about 1/_FLAT stands in for a half-space. Its curvature and its rounding error are both about _FLAT.
 _FLAT = 1e-8
 _ROUNDING = 1e-15
 
 
 def invert(points: ArrayLike, pole: ArrayLike) -> Floats:
-    """Eq. 10 with R = 1, on points (..., d). The pole itself has no image, and gives NaN."""
+    """Invert (..., d) points in the unit sphere about `pole` (the paper's eq. 10). The pole itself gives NaN."""
     pole = np.asarray(pole, dtype=float)
     offsets = np.asarray(points, dtype=float) - pole
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -28,12 +29,12 @@ def invert(points: ArrayLike, pole: ArrayLike) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Coordinates on the image of the sphere: the hyperplane <y, pole> = 1/2, with its origin at pole/2."""
+    """Coordinates on the hyperplane <y, pole> = 1/2, to which inversion maps the sphere. The origin is pole/2."""
 
     pole: Floats
-    """(d,) unit vector."""
+    """The centre of the inversion, a (d,) unit vector."""
     axes: Floats = field(init=False)
-    """(d-1, d) orthonormal, with det[axes; -pole] = +1: the image looks like the sphere seen from outside at -pole."""
+    """The (d-1, d) orthonormal axes. With det[axes; -pole] = +1, the image looks like the sphere seen from -pole."""
 
     def __post_init__(self) -> None:
         pole = np.array(self.pole, dtype=float)
@@ -47,40 +48,41 @@ class Chart:
         object.__setattr__(self, "axes", axes)
 
     def to_image(self, points: ArrayLike) -> Floats:
-        """Points of the sphere (..., d) to the image (..., d-1). The pole gives NaN."""
+        """Map (..., d) points of the sphere to (..., d-1) coordinates on the hyperplane. The pole gives NaN."""
         with np.errstate(invalid="ignore"):
             return (invert(points, self.pole) - self.pole) @ self.axes.T
 
     def to_sphere(self, points: ArrayLike) -> Floats:
-        """Points of the image (..., d-1) to the sphere (..., d): inversion is its own inverse."""
+        """Map (..., d-1) coordinates on the hyperplane back to (..., d) points of the sphere."""
         return invert(self.embed(points), self.pole)
 
     def embed(self, points: ArrayLike) -> Floats:
-        """Where points of the image (..., d-1) lie in R^d."""
+        """Return the positions in R^d of the hyperplane's points with these (..., d-1) coordinates."""
         return self.pole / 2 + np.asarray(points, dtype=float) @ self.axes
 
 
 @dataclass(frozen=True, eq=False)
 class Images:
-    """The paper's regions R_i, in the coordinates of a chart. Row i is the image of cap i."""
+    """The images of caps under inversion (the paper's R_i), each a ball or its exterior. Row i belongs to cap i."""
 
     centers: Floats
-    """(n, d-1), the paper's beta."""
+    """The (n, d-1) centres of the balls, which the paper calls beta."""
     radii: Floats
-    """(n,). A rim through the pole is flat; a huge ball stands in for it."""
+    """The (n,) radii of the balls. A rim through the pole maps to a plane, for which a huge ball stands in."""
     outside: NDArray[np.bool_]
-    """(n,) True where the cap holds the pole, so that its image is the outside of the ball."""
+    """For each cap, whether it contains the pole, so that its image is the exterior of the ball."""
     quadrics: Floats
-    """(n, d+1) rows [A, B.., C]: A|y|² + B·y + C >= 0 exactly on the image, flat or not (eq. 13)."""
+    """An (n, d+1) array of rows [A, B.., C], such that A|y|² + B·y + C >= 0 exactly on the image (eq. 13)."""
 
     def __len__(self) -> int:
         return len(self.radii)
 
 
 def images_of(caps: Constellation, chart: Chart) -> Images:
-    """Lemma 6: beta = t/(2(theta - t₁)) and r = √(1 - theta²)/(2|theta - t₁|), where t₁ = <t, pole>.
+    """Return the images of the caps under inversion about the chart's pole.
 
-    Sums and differences of cosines are taken as products, which keeps the digits of tiny caps.
+    By the paper's Lemma 6, beta = t/(2(theta - t₁)) and r = √(1 - theta²)/(2|theta - t₁|), where t₁ = <t, pole>.
+    Sums and differences of cosines are computed as products, which is accurate for tiny caps.
     """
     angles = caps.angles
     across = caps.centers @ chart.axes.T  # the paper's t₂ ... t_d
@@ -94,7 +96,7 @@ def images_of(caps: Constellation, chart: Chart) -> Images:
         ]
     )
 
-    # t₁ > theta; eq. 14 has it the wrong way round.
+    # The image is an exterior when t₁ > theta. The paper's eq. 14 has this the wrong way round.
     outside = ((to_pole <= angles) & (angles > _ROUNDING)) | (angles >= np.pi - _ROUNDING)
     sines = np.sin(np.minimum(angles, np.pi - angles))
     least = _FLAT * sines + _ROUNDING
@@ -105,7 +107,7 @@ def images_of(caps: Constellation, chart: Chart) -> Images:
 
 
 def directions(vectors: Floats, lengths: Floats) -> Floats:
-    """Rows divided by their lengths. A zero row, for which any direction will do, gets the first axis."""
+    """Divide each row by its length. A zero row, for which any direction will do, becomes the first axis."""
     zero = lengths == 0
     units = vectors / (lengths + zero)[:, None]
     units[zero, 0] = 1
@@ -113,16 +115,16 @@ def directions(vectors: Floats, lengths: Floats) -> Floats:
 
 
 def _cosine_difference(a: Floats, b: Floats) -> Floats:
-    """cos a - cos b."""
+    """Return cos a - cos b, computed as a product to avoid cancellation."""
     return 2 * np.sin((b + a) / 2) * np.sin((b - a) / 2)
 
 
 @cache
 def _home(dimension: int) -> tuple[Floats, Floats]:
-    """The axes from which all others are transported, and their pole.
+    """Return the reference axes from which every chart's axes are parallel-transported, and their pole.
 
-    No choice of axes is continuous on the whole sphere. Ours spin about the antipode of this pole, so it is tilted
-    away from every direction that a symmetric constellation singles out.
+    No choice of axes is continuous on the whole sphere. Ours are singular at the antipode of this pole, so it is
+    tilted away from every direction that a symmetric constellation singles out.
     """
     identity = np.eye(dimension)
     north, axes = identity[-1], identity[:-1].copy()
@@ -133,11 +135,11 @@ def _home(dimension: int) -> tuple[Floats, Floats]:
 
 
 def _transport(axes: Floats, start: Floats, end: Floats) -> Floats:
-    """Slide axes that are tangent at `start` along the great circle to `end`, which is to mirror them."""
+    """Parallel-transport axes that are tangent at `start` along the great circle to `end`, by a reflection."""
     normal = start + end
     if normal @ normal > 1e-2:
         return _mirror(axes, normal)
-    # Near the antipode the normal has few digits, so the axes land slightly off. A second, tiny slide mends that.
+    # Near the antipode the normal is inaccurate, so the axes land slightly off. A second, tiny transport corrects it.
     normal = normal if normal @ normal > 1e-20 else axes[0]
     landed = -_mirror(start, normal)
     return _mirror(_mirror(axes, normal), landed + end)

@@ -16,43 +16,45 @@ from sphcov_gui.engine.support.jit import compiled
 
 COVERED, PAUSED, FAILED = range(3)
 
-_SWALLOWED = -1  # in place of a count of caps
+_SWALLOWED = -1  # returned in place of a count when one cap contains the whole rim
 _TURN = 4.0  # the whole circle, as `_place` measures it
 _FEW_ARCS = 40  # up to here, sorting by insertion alone is fastest
 
 
 class Levels(NamedTuple):
-    """The current path of the tree. With n caps there are d - 1 levels, and level 0 is the first sphere."""
+    """The state of the compiled recursion along its current path. There are d - 1 levels; level 0 is the full
+    sphere.
+    """
 
     normals: Floats
-    """(levels, n, d)."""
+    """The (levels, n, d) normals of the caps' planes."""
     offsets: Floats
-    """(levels, n): where each cap's cover begins. Its rim is at the offset less its slack."""
+    """The (levels, n) offsets beyond which each cap counts as covering. Its rim is at the offset minus its slack."""
     numbers: Ints
-    """(levels, n), ascending: each cap's row at level 0."""
+    """The (levels, n) indices that the caps have at level 0, in ascending order."""
     slacks: Floats
-    """(n,), by number."""
+    """The (n,) slack in each cap's offset, indexed as at level 0."""
     counts: Ints
-    """(levels,): how many caps each level has."""
+    """The number of caps at each level."""
     next_rows: Ints
-    """(levels,): the row whose rim comes next."""
+    """For each level, the row of the cap whose rim is checked next."""
     radii: Floats
     mirrors: Floats
-    """(levels, d): the normal, of length √2, of the mirror that turned the last rim's axis to the last coordinate."""
+    """For each level, the normal, of length √2, of the reflection that took the current rim's axis to the last axis."""
     heights: Floats
-    """(levels,): that coordinate, on that rim."""
+    """For each level, the last coordinate of the points of the current rim, after that reflection."""
     arcs: Floats
-    """(2, n): room for the starts and ends of arcs."""
+    """A (2, n) scratch array for the starts and ends of arcs."""
     point: Floats
-    """(d,): after a failure, the uncovered point in the coordinates of its level."""
+    """After a failure, the uncovered point in the coordinates of its level."""
 
 
 @compiled()
 def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints, work: int) -> tuple[int, int, int]:
-    """Go on from `level` until some point is uncovered, the batch of rims is done, or about `work` caps have been cut.
+    """Resume the recursion at `level` until a point is uncovered, the batch of rims is done, or `work` is used up.
 
-    The batch begins at cap `first`. The caps near its k-th rim are `near[starts[k]:starts[k + 1]]`.
-    Returns COVERED, PAUSED or FAILED, the level reached, and how many caps were cut.
+    The batch begins at cap `first`. The caps near its k-th rim are `near[starts[k]:starts[k + 1]]`. Returns COVERED,
+    PAUSED or FAILED, the level reached, and the work done, counted in intersections of a cap with a rim.
     """
     d, done = levels.normals.shape[2], 0
     every_row = np.arange(levels.normals.shape[1])
@@ -89,7 +91,10 @@ def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints,
 
 @compiled(inline="always")
 def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
-    """Step 5.1: fill the next level with the caps that `others` cut on this row's rim. Returns how many there are."""
+    """Fill the next level with the intersections of the caps `others` with the rim of cap `row` (step 5.1).
+
+    Returns their number, or _SWALLOWED if one cap contains the whole rim.
+    """
     normals, offsets, numbers, mirrors = levels.normals, levels.offsets, levels.numbers, levels.mirrors
     below, last, radius = level + 1, normals.shape[2] - level - 1, levels.radii[level]
     length = 0.0
@@ -97,7 +102,7 @@ def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
         length += normals[level, row, k] ** 2
     length = np.sqrt(length)
 
-    # The mirror takes the cap's centre to the last axis, on the far side, where no digits are lost.
+    # The reflection takes the cap's centre to the far end of the last axis, which avoids cancellation.
     side = 1.0 if normals[level, row, last] >= 0 else -1.0
     scale = 1 / np.sqrt(length * (length + abs(normals[level, row, last])))
     for k in range(last + 1):
@@ -128,7 +133,7 @@ def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
 
 @compiled(inline="always")
 def _pole_is_uncovered(levels: Levels, level: int) -> bool:
-    """Step 3, with the pole on the first axis."""
+    """Whether no cap of this level contains the point on the first axis (step 3). If so, it is stored as the point."""
     for row in range(levels.counts[level]):
         if levels.radii[level] * levels.normals[level, row, 0] >= levels.offsets[level, row]:
             return False
@@ -139,7 +144,7 @@ def _pole_is_uncovered(levels: Levels, level: int) -> bool:
 
 @compiled()
 def _find_gap(levels: Levels, level: int) -> bool:
-    """Algorithm 3, on the circle itself. If there is a gap, its middle becomes the point."""
+    """Whether the arcs of this level leave a gap in its circle (Algorithm 3). If so, its midpoint is stored."""
     starts, ends, radius = levels.arcs[0], levels.arcs[1], levels.radii[level]
     front, finish, count = 0.0, _TURN, 0
     for row in range(levels.counts[level]):
@@ -176,14 +181,14 @@ def _find_gap(levels: Levels, level: int) -> bool:
 
 @compiled(inline="always")
 def _place(x: float, y: float) -> float:
-    """From 0 to 4, growing with the angle of (x, y), which costs far more: the way round the square |x| + |y| = 1."""
+    """Return a pseudo-angle of (x, y) from 0 to 4: its position round the square |x| + |y| = 1, cheaper than atan2."""
     across = x / (abs(x) + abs(y))
     return 1 - across if y >= 0 else 3 + across
 
 
 @compiled(inline="always")
 def _sort(starts: Floats, ends: Floats, count: int) -> None:
-    """Shell's sort of the first `count` arcs by their starts. For a few arcs it is insertion alone."""
+    """Sort the first `count` arcs by their starts, with Shellsort. For a few arcs that is just insertion sort."""
     stride = 1
     while stride * _FEW_ARCS < count:
         stride = 3 * stride + 1

@@ -36,26 +36,26 @@ _SLACK = 1e-12
 _SAME_AT_ROOT = 1e-12
 _SAME_BELOW = 20 * _SLACK
 
-# How far inside a cap a point may seem to be, and still be followed into a hole. Each level down magnifies its error.
+# How far inside a cap a point may seem to be and still be traced to a hole. Each level down magnifies its error.
 _INSIDE_AT_ROOT = 2 * TOLERANCE
 _INSIDE_BELOW = 1e-5
 _LEAVES_TRIED = 200
 
 
 class Ending(Enum):
-    """Why a node is decided without looking at its rims."""
+    """The reason why a node of the recursion is decided without checking its rims."""
 
     SWALLOWED = "swallowed"
     """One cap holds the whole sphere (Case 2a)."""
     COMPLEMENTARY = "complementary"
     """Two caps share a rim from opposite sides."""
     SWEPT = "swept"
-    """The sweep reached the end of the line."""
+    """The scan of the line found every point covered."""
     NO_CAPS = "no caps"
     POLE_UNCOVERED = "pole uncovered"
-    """No image is an outside (step 3)."""
+    """No cap contains the pole, so the pole itself is uncovered (step 3)."""
     GAP = "gap"
-    """The sweep met a gap."""
+    """The scan of the line found a gap."""
 
     @property
     def covered(self) -> bool:
@@ -72,7 +72,7 @@ def root(
     piece: int | None = None,
     first_edge: int | None = None,
 ) -> Node:
-    """The top of the tree. The verdict is `uncovered` exactly when it fails, for some piece if there is a region.
+    """Return the root of the recursion tree. The verdict is `uncovered` exactly when some piece's root fails.
 
     Parameters
     ----------
@@ -122,7 +122,7 @@ def root(
 
 @dataclass(frozen=True)
 class _Tree:
-    """What the nodes of one tree share."""
+    """The data that all the nodes of one recursion tree share."""
 
     first_edge: int
     piece: int
@@ -132,33 +132,33 @@ class _Tree:
 
 
 class Node:
-    """One call of Algorithm 4: a unit sphere with caps on it. Get one from `root` or `child`. It never changes."""
+    """One call of the paper's recursive Algorithm 4: an immutable unit sphere with caps. See `root` and `child`."""
 
     caps: Constellation
-    """The caps of this level, and after them the outsides of the region's edges.
+    """The caps of this level, followed by the caps that make up the region's exterior.
 
-    At the root they are as given, and the images are of the caps grown by TOLERANCE. Edges do not grow.
+    At the root they are as given, and the images are of the caps grown by TOLERANCE. The exterior does not grow.
     """
     numbers: Ints
-    """The original number of each row, ascending."""
+    """The original cap number of each row of `caps`, in ascending order."""
     edges: NDArray[np.bool_]
-    """For each row, whether it is the outside of one of the region's edges."""
+    """For each row of `caps`, whether it is the exterior of one of the region's edges."""
     first_edge: int
-    """Numbers from this one up belong to edges."""
+    """The first cap number that stands for an edge of the region. All higher ones do too."""
     piece: int
     pieces: int
-    """This tree is for that one of so many convex pieces. The whole sphere is piece 0 of 1."""
+    """The number of convex pieces in the region. This tree is for number `piece`. The whole sphere is piece 0 of 1."""
     merged: dict[int, int]
-    """For each cap dropped at this level because it coincides with another, the number of that other."""
+    """Maps each cap that was dropped at this level as a duplicate to the number of the cap that it coincides with."""
     path: tuple[int, ...]
-    """The numbers of the rims descended from the root."""
+    """The numbers of the caps whose rims lead from the root to this node."""
     parent: Node | None
     sweep: Sweep | None
-    """On a circle, the record of Algorithm 3."""
+    """If this node is a circle, the record of the scan for gaps (Algorithm 3)."""
     ending: Ending | None
-    """None if the rims must be checked."""
+    """Why this node is decided at once, or None if its rims must be checked."""
     ended_by: tuple[int, ...]
-    """The swallowing cap, the complementary pair, or the caps to the left and right of the gap (perhaps the same)."""
+    """The caps behind `ending`: one that contains everything, a complementary pair, or those on each side of a gap."""
 
     def __init__(
         self,
@@ -227,24 +227,25 @@ class Node:
 
     @property
     def dimension(self) -> int:
-        """d, for this level's sphere in R^d."""
+        """The dimension d of the space R^d in which this node's sphere lies."""
         return self.caps.dimension
 
     def row_of(self, number: int) -> int | None:
-        """The row of the cap with this original number, or None if it misses this sphere or was merged."""
+        """Return the row of the cap with this original number, or None if it misses this sphere or was merged."""
         row = int(np.searchsorted(self.numbers, number))
         return row if row < len(self.numbers) and self.numbers[row] == number else None
 
     def is_edge(self, number: ArrayLike) -> NDArray[np.bool_]:
-        """Whether that number, or each of them, belongs to an edge of the region and not to a cap."""
+        """Whether a cap number, or each of an array of them, stands for an edge of the region."""
         return np.asarray(number) >= self.first_edge
 
-    # Down.
+    # Descending to a rim.
 
     def child(self, number: int) -> Node:
-        """The rim of that cap, with the caps that the others cut on it. An ended node's rims can be opened too.
+        """Return the node for the rim of cap `number`, with the other caps' intersections with it as its caps.
 
-        KeyError if there is no such rim: the cap is not here, is the whole sphere, or is an arc of a circle.
+        This works even if this node is already decided. Raises KeyError if there is no such rim: the cap is absent,
+        is the whole sphere, or is an arc of a circle.
         """
         row = self.row_of(number)
         if row is None or self.dimension == 2 or self._grown.angles[row] == np.pi:
@@ -253,14 +254,14 @@ class Node:
         return self._tree.recent.get(path) or self._tree.recent.keep(path, self._rim(row, *self._cut(row)))
 
     def descend(self, path: Iterable[int]) -> Node:
-        """`child` for each number in turn."""
+        """Return the descendant that is reached by entering the rim of each cap in `path` in turn."""
         node = self
         for number in path:
             node = node.child(number)
         return node
 
     def _cut(self, row: int) -> tuple[Floats, Floats]:
-        """Step 5.1: the centres and angles of the caps that the others cut on this row's rim."""
+        """Return the centres and angles of the caps' intersections with the rim of cap `row` (step 5.1)."""
         centers, angles = cut_on_rim(self.images, row)
         # Where one cap touches another from inside, rounding would decide whether the rims meet.
         inside, around = nested_with(self._grown, row, _SLACK * self._squeeze / 10)
@@ -269,7 +270,8 @@ class Node:
 
     def _rim(self, row: int, centers: Floats, angles: Floats) -> Node:
         meets = angles > 0
-        # A pole near the rim crowds most of it into a small part of the child's sphere. This is the least scale.
+        # A pole near the rim compresses most of it into a small part of the child's sphere. `squeeze` is the least
+        # scale.
         distance, radius = np.linalg.norm(self.images.centers[row]), self.images.radii[row]
         squeeze = np.hypot(distance - radius, 0.5) / np.hypot(distance + radius, 0.5)
         return Node(
@@ -283,7 +285,7 @@ class Node:
         )
 
     def _down(self, point: Floats, row: int) -> Floats:
-        """The point of that rim nearest to `point`, on the child's unit sphere."""
+        """Return the point of the rim of cap `row` that is nearest to `point`, in the child node's coordinates."""
         center, angle = self._grown.centers[row], self._grown.angles[row]
         axes = Chart(center).axes
         across = axes @ point
@@ -292,34 +294,38 @@ class Node:
         foot = np.cos(angle) * center + np.sin(angle) * _direction(across) @ axes
         return _direction(self.chart.to_image(foot) - self.images.centers[row])
 
-    # Up.
+    # Mapping points back towards the root.
 
     def up(self, points: ArrayLike) -> Floats:
-        """Points (..., d) of this sphere on the parent's: onto the rim's image, then back through the inversion."""
+        """Map (..., d) points of this node's sphere to the parent's sphere, where they lie on a rim."""
         if self.parent is None:
             raise ValueError("the root has no level above it")
         images, row = self.parent.images, self.parent.row_of(self.path[-1])
         return self.parent.chart.to_sphere(images.centers[row] + images.radii[row] * np.asarray(points, dtype=float))
 
     def carry(self, points: ArrayLike) -> list[Floats]:
-        """The points at every level, from this one to the root."""
+        """Return the coordinates of the points at every level, from this node up to the root."""
         here = np.asarray(points, dtype=float)
         return [here] if self.parent is None else [here, *self.parent.carry(self.up(here))]
 
     def boundary_point(self) -> Floats:
-        """An uncovered point of a failing leaf. Carried up, it is on the rims of `path` and in no other cap."""
+        """Return an uncovered point of this failing leaf. At the root, it is on the rims of `path` and in no other
+        cap.
+        """
         if self.ending is None or self.ending.covered:
             raise ValueError("only a leaf that fails has a boundary point")
         if self.ending is Ending.GAP and self.sweep and (gap := self.sweep.gap):
-            # The middle of the arc: the middle of its image may be all but the pole.
+            # Take the midpoint of the arc on the circle, since that of its image may be very near the pole.
             middle = (np.arctan(2 * gap.low) + np.arctan(2 * gap.high)) / 2
             return self.chart.to_sphere([np.tan(middle) / 2])
         return self.chart.pole
 
-    # The answer.
+    # Deciding whether the sphere is covered.
 
     def first_failure(self, monitor: Monitor | None = None) -> Node | None:
-        """The first leaf that fails, or None if this sphere is covered. Only the current path is held in memory."""
+        """Return the first leaf below this node that fails, or None if it is covered. Only one path is held in
+        memory.
+        """
         monitor = monitor or Monitor()
         monitor.check()
         if self.ending is not None:
@@ -336,21 +342,21 @@ class Node:
         return None
 
     def covered(self, monitor: Monitor | None = None) -> bool:
-        """Algorithm 4, by this tree alone."""
+        """Whether this node's sphere is covered, decided by the paper's recursion (Algorithm 4)."""
         return self.first_failure(monitor) is None
 
     def outcome(self, monitor: Monitor | None = None) -> bool:
-        """The answer of `covered`, from the fast verifier."""
+        """Whether this node's sphere is covered, decided by the fast polytope method in place of the recursion."""
         if self.ending is not None:
             return self.ending.covered
         return find_uncovered(self._grown, monitor=monitor) is None
 
     def locate(self, point: ArrayLike) -> Node:
-        """The failing leaf on the border of the hole that holds `point`, an uncovered point of this sphere.
+        """Return the failing leaf on the boundary of the hole that contains `point`, an uncovered point of this sphere.
 
-        The way to the nearest rim is clear of all caps, so it ends in the same hole, one dimension down. If the
-        tree's own circle would sweep into another gap first, the leaf is that circle with another pole. A pole given
-        by the user is never changed. ValueError if the point is in no hole.
+        The path to the nearest rim meets no cap, so it ends in the same hole, one dimension down. If the scan of the
+        final circle would find another gap first, the leaf is that circle with another pole. A pole given by the
+        user is never changed. Raises a ValueError if the point is in no hole.
         """
         for leaf in islice(self._leaves_near(_unit(point, self.dimension, "point")), _LEAVES_TRIED):
             if leaf is not None:
@@ -358,7 +364,7 @@ class Node:
         raise ValueError("the point is in no hole")
 
     def _leaves_near(self, point: Floats) -> Iterator[Node | None]:
-        """Failing leaves, and None for each dead end. There are dead ends only if the point is on several rims."""
+        """Yield the failing leaves near `point`, and None for each dead end, which only a point on several rims has."""
         clearances = self._grown.clearances(point)
         nearest = clearances.min(initial=np.inf)
         if (self.ending and self.ending.covered) or nearest < -(_INSIDE_BELOW if self.parent else _INSIDE_AT_ROOT):
@@ -376,7 +382,7 @@ class Node:
                 yield from self.child(self.numbers[row])._leaves_near(self._down(point, row))
 
     def _focused_on(self, point: Floats) -> Node:
-        """This node again, with its pole chosen to show another point."""
+        """Return a copy of this node whose pole is chosen to show `point` well."""
         twin = Node(
             self.caps, self.numbers, self._tree, parent=self.parent, path=self.path, focus=point, squeeze=self._squeeze
         )

@@ -1,6 +1,6 @@
-"""Where to put the pole (step 2 of Algorithm 4).
+"""Chooses the pole of the inversion (step 2 of the paper's Algorithm 4).
 
-Any pole off the rims gives the same verdict. The choice decides how many digits survive and how the picture looks.
+Any pole off the rims gives the same verdict. The choice decides the numerical accuracy, and how the picture looks.
 """
 
 from __future__ import annotations
@@ -18,22 +18,22 @@ _NEAREST = 1e-5
 _CAPS_TRIED = 6
 _SCATTERED = 12
 _MANY_CAPS = 5000
-_WIDENINGS = 6  # of the search for a place off the rims, each four times as far as the last
+_WIDENINGS = 6  # rounds of the search for a point off the rims, each four times as wide as the last
 
-# A candidate's score is the logarithm of its room, with these added or taken away.
-_IN_A_CAP = 100  # outweighs all else: with no outside among the images, the recursion would end at once
-_PULL_TO_TOP, _PULL_FROM_FOCUS = 0.2, 1.0  # for each square radian from the ideal place
+# A candidate pole's score is the logarithm of its distance to the nearest rim, with these terms added or subtracted.
+_IN_A_CAP = 100  # outweighs all else: with a pole in no cap, the recursion would end at once
+_PULL_TO_TOP, _PULL_FROM_FOCUS = 0.2, 1.0  # penalties per square radian from the ideal position
 _PULL_FROM_GAP = 0.3
 _EACH_SWEEP_STEP, _SWEEP_STEPS = 0.7, 3  # a sweep with a few steps shows more than one with none
 _TIED_SCORE = 1e-6
-_TIED_ANGLE = 1e-7  # for angles from arccos, which keeps half the digits
+_TIED_ANGLE = 1e-7  # the tolerance for angles from arccos, which loses half the digits
 
 
 def choose_pole(caps: Constellation, away_from: ArrayLike | None = None) -> Floats:
-    """A pole clear of all rims, inside some cap if one has an inside, and roughly opposite the unit `away_from`.
+    """Return a pole that is clear of all rims, inside a cap if possible, and roughly opposite `away_from`.
 
     The largest image is about as wide as 1 over the distance from the pole to the nearest rim. So of a fixed set of
-    candidates, the one with most room gives images of the most even size.
+    candidates, the one farthest from the rims gives images of the most even size.
     """
     if away_from is None:
         target, pull = np.eye(caps.dimension)[-1], _PULL_TO_TOP
@@ -51,7 +51,7 @@ def choose_pole(caps: Constellation, away_from: ArrayLike | None = None) -> Floa
 
 
 def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
-    """`pole` if it is clear of all rims, or else a point close by that is, inside a cap if possible."""
+    """Return `pole` if it is clear of all rims, or else a nearby point that is, inside a cap if possible."""
     caps = _near_any(caps, pole[None], spare=4**_WIDENINGS * _NEAREST)
     needed = _NEAREST * np.sin(caps.angles) + 1e-14
     if np.all(np.abs(caps.clearances(pole)) >= needed):
@@ -73,9 +73,9 @@ def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
 
 
 def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
-    """On a circle, a pole from which the sweep's first gap is the one nearest `focus`.
+    """Choose a pole on a circle so that the first gap that the scan finds is the one nearest to `focus`.
 
-    The sweep runs clockwise from the pole, so the pole goes in the covered stretch anticlockwise of that gap.
+    The scan runs clockwise from the pole, so the pole goes in the covered arc that is anticlockwise of that gap.
     """
     turn = 2 * np.pi
     if not len(arcs):
@@ -107,7 +107,7 @@ def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
 
 
 def _candidates(caps: Constellation, target: Floats) -> Floats:
-    """The target, points about it, and points in the caps that are nearest to it and in the widest."""
+    """Return candidate poles: `target`, points around it, and points in the nearest caps and in the widest cap."""
     scatter = _scatter(caps.dimension)
     misses = np.arccos(np.clip(caps.centers @ target, -1, 1)) - caps.angles
     nearest = ties.ascending(misses, within=_TIED_ANGLE)[:_CAPS_TRIED]
@@ -123,7 +123,7 @@ def _candidates(caps: Constellation, target: Floats) -> Floats:
 
 
 def _step(starts: Floats, headings: Floats, lengths: Floats | float) -> Floats:
-    """Go `lengths` radians along the sphere, in the tangent part of each heading."""
+    """Move each start `lengths` radians along the sphere, in the direction of its heading's tangential component."""
     tangents = headings - np.sum(headings * starts, axis=-1, keepdims=True) * starts
     tangents /= np.linalg.norm(tangents, axis=-1, keepdims=True) + 1e-300
     points = np.cos(lengths) * starts + np.sin(lengths) * tangents
@@ -131,7 +131,10 @@ def _step(starts: Floats, headings: Floats, lengths: Floats | float) -> Floats:
 
 
 def _near_any(caps: Constellation, points: Floats, spare: float = 0.0) -> Constellation:
-    """Of very many caps, those that hold a point or may have its nearest rim, even if it moves by `spare` radians."""
+    """Return a subset that includes each cap that contains one of the points, or whose rim is the nearest to one.
+
+    That stays true if the points move by up to `spare` radians.
+    """
     if len(caps) <= _MANY_CAPS:
         return caps
     near, widest = np.zeros(len(caps), dtype=bool), caps.angles.max()
@@ -143,7 +146,9 @@ def _near_any(caps: Constellation, points: Floats, spare: float = 0.0) -> Conste
 
 
 def _clearances(caps: Constellation, points: Floats) -> Floats:
-    """(m, n) `caps.clearances` of each point, with the slower formula only where arccos has too few digits."""
+    """Return the (m, n) signed radians from each point to each rim, with a slower formula where arccos is
+    inaccurate.
+    """
     products = points @ caps.centers.T
     point, cap = np.nonzero(np.abs(products) > 1 - 1e-10)
     distances = np.arccos(np.clip(products, -1, 1, out=products), out=products)
@@ -154,7 +159,7 @@ def _clearances(caps: Constellation, points: Floats) -> Floats:
 
 @cache
 def _scatter(dimension: int) -> Floats:
-    """Fixed directions in opposite pairs, in no special position."""
+    """Return a fixed set of generic unit vectors in R^d, in opposite pairs."""
     half = np.sin(np.arange(1, _SCATTERED // 2 * dimension + 1) ** 2.0).reshape(-1, dimension)
     half /= np.linalg.norm(half, axis=1, keepdims=True)
     return np.concatenate([half, -half])

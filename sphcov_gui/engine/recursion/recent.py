@@ -1,4 +1,4 @@
-"""The nodes of one tree that were used last. The whole tree is too large to keep: it has millions at d = 6."""
+"""A cache of the recently used nodes of a recursion tree. The whole tree has millions of nodes at d = 6."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ _Node = TypeVar("_Node")
 
 
 class RecentNodes(Generic[_Node]):
-    """Nodes by their paths. It can be shared between threads."""
+    """A thread-safe least-recently-used cache of recursion nodes, keyed by their paths."""
 
     def __init__(self) -> None:
         self._nodes: OrderedDict[tuple[int, ...], _Node] = OrderedDict()

@@ -1,4 +1,4 @@
-"""What the caps do to each other's rims: cut them (eq. 18) or share them (the proviso of Theorem 7)."""
+"""How caps meet each other's rims: they intersect them (eq. 18), or share them (the proviso of Theorem 7)."""
 
 from __future__ import annotations
 
@@ -8,14 +8,15 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.recursion.inversion import Images, directions
 
-_ROUNDS = 8  # of merging. Rims left unmerged cost only time
+_ROUNDS = 8  # rounds of merging equal rims. Any that are left unmerged cost only time
 
 
 def cut_on_rim(images: Images, i: int) -> tuple[Floats, Floats]:
-    """Centres (n, d-1) and angles (n,) of the caps that the images cut on the rim of image i, taken as a unit sphere.
+    """Intersect all the caps' images with the rim of image i, and return the results as caps on a unit sphere.
 
-    An image that holds the whole rim cuts π (Case 2a). One that misses it cuts 0 (Case 2b), as does any image with
-    the very same rim and side, i included: equal caps must not vouch for each other.
+    Returns (n, d-1) centres and (n,) angles. An image that contains the whole rim gives π (Case 2a). One that misses
+    it gives 0 (Case 2b), as does any image with the very same rim and side, i included: equal caps must not cover
+    each other's rims.
     """
     offsets = images.centers - images.centers[i]
     d = np.linalg.norm(offsets, axis=1)
@@ -27,7 +28,7 @@ def cut_on_rim(images: Images, i: int) -> tuple[Floats, Floats]:
     above = np.maximum((d - (r_j - r_i)) * (r_i + r_j + d), 0)
     below, above = np.sqrt(below), np.sqrt(above)
 
-    # An outside cuts the complement of what its ball would: centre and theta are negated, once.
+    # The exterior of a ball cuts the complement of what the ball would: the centre and theta are negated, once.
     outside = images.outside
     angles = 2 * np.arctan2(np.where(outside, above, below), np.where(outside, below, above))
     angles[(below == 0) & (above == 0) & (outside != outside[i])] = np.pi
@@ -38,7 +39,9 @@ def cut_on_rim(images: Images, i: int) -> tuple[Floats, Floats]:
 
 
 def nested_with(caps: Constellation, i: int, within: float) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Which caps lie inside cap i, and which hold it, to within that many radians. No equal of cap i does either."""
+    """Return masks of the caps inside cap i and of those that contain it, to `within` radians. Its equals are in
+    neither.
+    """
     apart = angle_between(caps.centers, caps.centers[i])
     wider = caps.angles - caps.angles[i]
     nested = (apart <= np.abs(wider) + within) & (np.abs(wider) > 10 * within)
@@ -46,7 +49,7 @@ def nested_with(caps: Constellation, i: int, within: float) -> tuple[NDArray[np.
 
 
 def shared_rims(caps: Constellation, within: float) -> tuple[Ints, tuple[int, int] | None]:
-    """For each cap the first row that coincides with it (often its own), and a complementary pair if there is one.
+    """Find caps with the same rim. Returns each cap's first duplicate (often itself), and a complementary pair or None.
 
     A cap is the point (centre, angle - 90°) and its complement is minus that. Sorting by the size of one projection
     brings both kinds of partner together in O(n log n).

@@ -1,4 +1,4 @@
-"""Algorithm 3: do intervals, and outsides of intervals, cover the line?"""
+"""The paper's Algorithm 3, which scans a line to decide whether intervals and exteriors of intervals cover it."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from sphcov_gui.engine.support import ties
 
 
 class SweepStep(NamedTuple):
-    """One interval taken. The front (the paper's c') stays put if the interval ends behind it."""
+    """One interval that the scan used, with how far the line was covered (the paper's c') before and after it."""
 
     row: int
     low: float
@@ -24,7 +24,7 @@ class SweepStep(NamedTuple):
 
 
 class Gap(NamedTuple):
-    """An open stretch that nothing covers, and the rows on either side of it (None at an infinite end)."""
+    """An uncovered open interval of the line, and the rows of the images on either side (None at an infinite end)."""
 
     low: float
     high: float
@@ -34,26 +34,26 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True)
 class Sweep:
-    """The record of a sweep from left to right."""
+    """The record of a scan of the line, from left to right, for a point that no interval covers."""
 
     start: float
     end: float
-    """The outsides leave the stretch (start, end): nothing if start >= end, the whole line if there are none."""
+    """The exteriors of intervals cover all but (start, end), which is empty if start >= end."""
     start_by: int | None
     end_by: int | None
-    """The rows of the outsides that give `start` and `end`."""
+    """The rows of the exteriors that determine `start` and `end`, or None if there are no exteriors."""
     steps: tuple[SweepStep, ...]
     gap: Gap | None
     """The first gap, or None if the line is covered."""
 
 
 def sweep(images: Images) -> Sweep:
-    """Sweep the images of the arcs of a circle."""
+    """Scan the line from left to right for a gap between the inverted images of a circle's arcs (Algorithm 3)."""
     if images.centers.shape[1] != 1:
         raise ValueError(f"only a line can be swept, and these images have {images.centers.shape[1]} dimensions")
     # Step 1.
     lows, highs = images.centers[:, 0] - images.radii, images.centers[:, 0] + images.radii
-    # Ends are tied or not by their places on the circle, since the line stretches it unevenly.
+    # Ties between ends are judged on the circle, since the inversion stretches it unevenly.
     low_turns, high_turns = 2 * np.arctan(2 * lows), 2 * np.arctan(2 * highs)
 
     # Steps 2 and 3.
@@ -67,7 +67,7 @@ def sweep(images: Images) -> Sweep:
         start_by = int(outsides[ties.first_greatest(low_turns[outsides])])
         end_by = int(outsides[ties.first_least(high_turns[outsides])])
 
-    # Step 5. The answer rests on `reached`. The front that is recorded ignores a gain that is only a tie.
+    # Step 5. The answer depends on `reached`. The recorded `front` ignores an advance that is within rounding.
     steps = []
     reached, front, front_by = start, start, start_by
     while reached < end:

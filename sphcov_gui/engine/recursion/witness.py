@@ -1,4 +1,4 @@
-"""From a failure of the recursion to a point strictly inside a hole (Lemmas 9 and 10, Algorithm 5)."""
+"""Turns a failure of the recursion into a point strictly inside a hole (Lemmas 9 and 10, Algorithm 5)."""
 
 from __future__ import annotations
 
@@ -15,17 +15,17 @@ from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.support import ties
 from sphcov_gui.engine.support.least_squares import nonnegative_weights
 
-# Every alpha that is too large costs a whole run. The paper's factor of 0.9 would take 130 runs to reach 1e-8.
+# The factor by which alpha shrinks. Each alpha that is too large costs a run, and the paper's 0.9 would take 130.
 _SHRINK = 0.02
 _FIRST_ALPHA, _LEAST_FIRST_ALPHA = 0.01, 1e-6
 
 _SCALES = np.logspace(-11, -1, 6)  # radians: the sizes of hole that a step inside allows for
 _ROUNDING = 1e-15
-_HALVINGS = 45  # of a step, until it is as short as rounding
+_HALVINGS = 45  # enough to shrink a step to the size of rounding error
 
 
 def boundary_point(caps: Constellation, region: Region | None, monitor: Monitor) -> Floats | None:
-    """Algorithm 4 and Lemma 9: a point TOLERANCE outside the nearest cap, or None if the caps cover or touch."""
+    """Return a point TOLERANCE outside the nearest cap, or None if the caps cover or touch (Algorithm 4, Lemma 9)."""
     for piece in range(len(pieces_of(region, caps.dimension))):
         if leaf := root(caps, region=region, piece=piece).first_failure(monitor):
             return leaf.carry(leaf.boundary_point())[-1]
@@ -39,9 +39,10 @@ def find_uncovered_point(
     region: Region | None = None,
     cover: Callable[[Constellation, Region | None, Monitor], Floats | None] = boundary_point,
 ) -> Floats | None:
-    """Algorithm 5: a point outside every cap, or None if they cover (or touch). `cover` is Algorithm 4.
+    """Return a point outside every cap, or None if they cover or touch, by the paper's Algorithm 5.
 
-    Alpha is added to the angles rather than taken from their cosines, so that it is the clearance gained.
+    `cover` is an implementation of Algorithm 4. The paper's alpha is added to the angles rather than subtracted from
+    their cosines, so that it is the distance gained from the caps.
     """
     monitor = monitor or Monitor()
     # Step 1.
@@ -57,7 +58,10 @@ def find_uncovered_point(
 
 
 def _alphas(caps: Constellation) -> Iterator[float]:
-    """Down to RESOLUTION. Small caps begin lower than the paper's: grown by that, each would meet thousands."""
+    """Yield the decreasing angles, down to RESOLUTION, by which Algorithm 5 grows the caps.
+
+    For small caps the first is less than the paper's: grown by that, each cap would meet thousands of others.
+    """
     typical = float(np.median(caps.angles)) if len(caps) else np.pi
     alpha = float(np.clip(_SHRINK * typical, _LEAST_FIRST_ALPHA, _FIRST_ALPHA))
     while alpha > RESOLUTION:
@@ -91,21 +95,26 @@ def step_inside(caps: Constellation, boundary_point: ArrayLike) -> Floats:
 
 
 def _heading(away: Floats) -> Floats:
-    """The unit vector that does best by the worst of the unit rows of `away`: the nearest point of their hull."""
+    """Return the unit vector that maximises its least dot product with the unit rows of `away`.
+
+    It points to the point of their convex hull that is nearest the origin.
+    """
     weights = nonnegative_weights(np.vstack([away.T, np.ones(len(away))]), np.append(np.zeros(away.shape[1]), 1))
     heading = weights @ away
     length = np.linalg.norm(heading)
     if length > 1e-12:
         return np.asarray(heading / length)
-    # Between tangent caps no heading gains at first. The hole opens along both rims, in any direction across `away`.
+    # Between tangent caps no direction gains to first order. The hole opens along both rims, orthogonally to `away`.
     spreads, axes = np.linalg.eigh(away.T @ away)
     across = axes[:, spreads <= spreads[0] + RESOLUTION]
-    heading = across @ across.T @ np.sin(np.arange(1, len(across) + 1))  # unlike an eigenvector, a steady choice
+    heading = across @ across.T @ np.sin(np.arange(1, len(across) + 1))  # stable, unlike an eigenvector
     return np.asarray(heading / np.linalg.norm(heading))
 
 
 def _walk(caps: Constellation, start: Floats, heading: Floats) -> Floats:
-    """The clearest of some points along a great circle, none of them beyond a cap that lies across the way."""
+    """Sample the great circle from `start` along `heading`, up to the first cap in the way. Returns the deepest
+    sample.
+    """
     along, ahead = caps.centers @ start, caps.centers @ heading
     aside = np.linalg.norm(caps.centers - np.outer(along, start) - np.outer(ahead, heading), axis=1)
     in_the_way = np.arctan2(aside, np.hypot(along, ahead)) <= caps.angles

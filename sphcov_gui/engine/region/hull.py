@@ -12,17 +12,17 @@ from sphcov_gui.engine.limits import expected_vertices
 from sphcov_gui.engine.region.piece import EDGE, SHARP, Piece
 from sphcov_gui.engine.support.least_squares import nonnegative_weights
 
-_FLAT = EDGE / 2  # points this near a subspace are in it
-_LEAST_WEIGHT = 1e-9  # a smaller weight in a sum of points is rounding
+_FLAT = EDGE / 2  # points this near a subspace count as lying in it
+_LEAST_WEIGHT = 1e-9  # a smaller weight in a convex combination is rounding error
 _LEAST_HEIGHT = 0.1  # central projection is used only if it stretches no point by more than the inverse of this
-_MOST_FACETS = 1e6  # expected, if every point were a corner
+_MOST_FACETS = 1e6  # the limit on the expected number of facets, if every point were a vertex
 _ALWAYS_TRIED = 4  # up to this dimension, facets grow only in proportion to the points
 _SAME_DECIMALS = 11  # facets whose normals agree to so many decimals are one
 _PRODUCTS_AT_ONCE = 4_000_000
 
 
 def spanning_points(points: Floats) -> Floats:
-    """Enough of the unit vectors (n, d) to have the same hull, in order."""
+    """Return a subset of the (n, d) unit vectors, in their order, that has the same spherical convex hull."""
     piece, corners = convex_hull(points)
     if piece.reach >= np.pi / 2:
         # Among points that are opposite to within rounding, a corner may be picked that spans nothing without the rest.
@@ -33,7 +33,7 @@ def spanning_points(points: Floats) -> Floats:
 
 
 def convex_hull(points: Floats) -> tuple[Piece, Ints]:
-    """The hull of the unit vectors (n, d), and the indices of its corners."""
+    """Return the spherical convex hull of (n, d) unit vectors, and the indices of its vertices."""
     d = points.shape[1]
     span, flat = _span(points)
     lines, rest, free = _split_off_lines(points @ span.T)
@@ -55,27 +55,27 @@ def convex_hull(points: Floats) -> tuple[Piece, Ints]:
     centers = np.vstack([outward, flat, -flat])
     angles = np.full(len(centers), np.pi / 2)
     if reach < np.pi / 2:
-        # An edge across a tip is rough, so move it out until it clears the corners and all that is between them.
+        # An extra edge across a sharp corner is inexact, so move it out until it clears all the hull's vertices.
         tips = _across_sharp_corners(outward)
         excess = (tips @ points[corners].T).max(axis=1, initial=0) / np.cos(reach)
         centers, angles = np.vstack([tips, centers]), np.append(np.arccos(excess), angles)
     corners = np.union1d(lines, corners)
-    with suppress(ValueError):  # too many facets. The hull is held without them, only less tightly
+    with suppress(ValueError):  # too many facets: without these edges the hull is only bounded less tightly
         if rim := _round_the_rim(points[corners]):
             centers, angles = np.vstack([rim.centers, centers]), np.append(rim.angles, angles)
     return Piece(Constellation.from_radians(centers, angles), middle, reach), corners
 
 
 def _holds_all(outward: Floats, points: Floats) -> NDArray[np.bool_]:
-    """For each facet, whether no point is beyond it."""
+    """Return, for each outward facet normal, whether all the points are on the inner side of that facet."""
     blocks = np.array_split(outward, 1 + len(outward) * len(points) // _PRODUCTS_AT_ONCE)
     return np.concatenate([(block @ points.T).max(axis=1) <= EDGE for block in blocks])
 
 
 def _round_the_rim(points: Floats) -> Constellation | None:
-    """For a hull that is nearly flat, the edges of its shadow on the subspace that it nearly lies in.
+    """Return extra bounding caps for a nearly flat hull, from its projection on the subspace that it nearly lies in.
 
-    Its own facets are all but parallel, so rounding would let them meet far beyond its rim.
+    Its own facets are nearly parallel, so rounding would let them meet far beyond it. Returns None for other hulls.
     """
     axes = np.linalg.svd(points, full_matrices=False)[2]
     widths = np.abs(points @ axes.T).max(axis=0)
@@ -89,7 +89,7 @@ def _round_the_rim(points: Floats) -> Constellation | None:
 
 
 def _across_sharp_corners(outward: Floats) -> Floats:
-    """For each two facets that nearly face each other, the normal that halves the angle where they meet."""
+    """Return, for each pair of nearly opposite facet normals, their normalised sum, which bevels that sharp corner."""
     from scipy.spatial import KDTree
 
     if len(outward) < 2:
@@ -101,7 +101,7 @@ def _across_sharp_corners(outward: Floats) -> Floats:
 
 
 def _span(points: Floats) -> tuple[Floats, Floats]:
-    """Orthonormal rows for the subspace that holds the points, and for the directions at right angles to it."""
+    """Return orthonormal bases, as rows, of the span of the points and of its orthogonal complement."""
     n, d = points.shape
     axes = np.linalg.svd(points, full_matrices=n < d)[2]
     used = np.abs(points @ axes.T).max(axis=0) > _FLAT
@@ -109,9 +109,10 @@ def _span(points: Floats) -> tuple[Floats, Floats]:
 
 
 def _split_off_lines(points: Floats) -> tuple[Ints, Ints, Floats]:
-    """Points that have a positive blend of zero span whole lines, along which the cone has no facet.
+    """Find the lineality space of the cone that the points span: the subspace along which it has no facets.
 
-    Returns those points, the points off their span, and orthonormal rows for the directions across that span.
+    Returns the indices of the points that span it, those of the points off it, and an orthonormal basis of its
+    complement. Such points are found as convex combinations that equal zero.
     """
     lines, rest, free = np.empty(0, dtype=np.intp), np.arange(len(points)), np.eye(points.shape[1])
     while len(rest):
@@ -121,7 +122,7 @@ def _split_off_lines(points: Floats) -> tuple[Ints, Ints, Floats]:
             break
         balanced = np.flatnonzero(weights > _LEAST_WEIGHT)
         _, sizes, axes = np.linalg.svd(rays[balanced])
-        rank = min(np.count_nonzero(sizes > _FLAT), len(balanced) - 1)  # as they balance, they are dependent
+        rank = min(np.count_nonzero(sizes > _FLAT), len(balanced) - 1)  # they sum to zero, so are dependent
         free = axes[rank:] @ free
         lines = np.append(lines, rest[balanced])
         rest = np.delete(rest, balanced)
@@ -130,14 +131,14 @@ def _split_off_lines(points: Floats) -> tuple[Ints, Ints, Floats]:
 
 
 def _lightest_blend(points: Floats) -> Floats:
-    """The weights, adding up to 1, of the mean of the points that is nearest the origin."""
+    """Return the weights of the convex combination of the points that is nearest the origin."""
     n, d = points.shape
     weights = nonnegative_weights(np.vstack([points.T, np.ones(n)]), np.eye(d + 1)[d])
     return np.asarray(weights / weights.sum())
 
 
 def _facets(rays: Floats, axis: Floats) -> tuple[Floats, Ints]:
-    """The outward normals and the extreme rays of a cone that holds no line and lies in no subspace."""
+    """Return the outward facet normals, and the indices of the extreme rays, of a pointed, full-dimensional cone."""
     from scipy.spatial import ConvexHull, QhullError
 
     n, d = rays.shape
@@ -153,7 +154,7 @@ def _facets(rays: Floats, axis: Floats) -> tuple[Floats, Ints]:
             hull = ConvexHull(np.vstack([rays, np.zeros(d)]))
             at_origin = (hull.simplices == n).any(axis=1)
             return hull.equations[at_origin, :-1], np.setdiff1d(hull.simplices[at_origin], [n])
-        # Seen from the origin on the plane across the axis, most points are inside, and a small patch keeps its digits.
+        # Use a central projection along the axis: most points are then interior, and a small patch stays accurate.
         frame = np.linalg.svd(axis[None])[2][1:]
         hull = ConvexHull(rays @ frame.T / (rays @ axis / height)[:, None])
         return _unit(hull.equations @ np.vstack([frame, axis / height])), hull.vertices

@@ -1,4 +1,4 @@
-"""The shapes that a region is made from. Each holds what the user gave, and works out its convex pieces and share."""
+"""The shapes from which a region is made. Each keeps the user's input, and computes its convex pieces and its area."""
 
 from __future__ import annotations
 
@@ -26,13 +26,13 @@ class Box:
 
     kind: ClassVar[str] = "box"
     lon: tuple[float, float] | None
-    """Degrees: east from the first to the second. None for all the way round."""
+    """The western and eastern longitudes in degrees, or None for all the way round."""
     lat: tuple[float, float] | None
-    """Degrees: south, then north. None for pole to pole."""
+    """The southern and northern latitudes in degrees, or None for pole to pole."""
 
     @property
     def width(self) -> float:
-        """Degrees of longitude, from 0 to 360."""
+        """The box's width in degrees of longitude, from 0 to 360."""
         if self.lon is None:
             return 360.0
         span = self.lon[1] - self.lon[0]
@@ -74,11 +74,11 @@ class Box:
 
 @dataclass(frozen=True)
 class Cap:
-    """A cap, in any dimension."""
+    """A part of a region that is a spherical cap, in any dimension."""
 
     kind: ClassVar[str] = "cap"
     center: Point
-    """As it was given, of any length."""
+    """The cap's centre as the user gave it, which need not be a unit vector."""
     degrees: float
 
     @property
@@ -102,7 +102,7 @@ class Hull:
 
     kind: ClassVar[str] = "hull"
     centers: tuple[Point, ...]
-    """Enough of the points to span it, as unit vectors, in the order given."""
+    """Unit vectors that span the hull: a subset of the given points, in their order."""
 
     @property
     def share(self) -> float | None:
@@ -128,11 +128,11 @@ class Hull:
 
 @dataclass(frozen=True)
 class Polygon:
-    """The smaller side of a closed outline of great-circle arcs on S²."""
+    """A spherical polygon on S²: the smaller of the two areas that a closed chain of great-circle arcs bounds."""
 
     kind: ClassVar[str] = "polygon"
     corners: tuple[Point, ...]
-    """Unit vectors, in the order given."""
+    """The polygon's vertices as unit vectors, in the order given."""
 
     @property
     def share(self) -> float:
@@ -154,7 +154,7 @@ class Zone:
     kind: ClassVar[str] = "zone"
     piece: Piece
     copies: int | None
-    """How many of its images tile the sphere. None if it is enlarged."""
+    """The number of the zone's images that tile the sphere, or None if the zone has been enlarged."""
 
     @property
     def share(self) -> float | None:

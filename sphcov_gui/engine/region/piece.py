@@ -11,22 +11,22 @@ from numpy.typing import ArrayLike, NDArray
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
 
 EDGE = 1e-12
-"""Radians. A point this near a region counts as in it, because few points of an edge have exact coordinates."""
+"""The radians within which a point counts as in a region, because few points of an edge have exact coordinates."""
 
 SHARP = 1e-3
-"""Radians. Rounding would draw a sharper corner out into a long needle, so one more edge is laid across its tip."""
+"""A corner sharper than this many radians gets an extra edge across it, or rounding would stretch it to a needle."""
 
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """The points in none of the open caps `outside`. It is where a convex set meets the sphere, and is never empty."""
+    """A non-empty convex piece of a region: the points of the sphere that are in none of the open caps `outside`."""
 
     outside: Constellation
-    """One cap for each edge. Its rim belongs to the piece. The whole sphere has none."""
+    """The caps that make up the piece's exterior, one for each edge. Their rims belong to the piece."""
     middle: Floats
-    """(d,): a point of the piece."""
+    """A (d,) unit vector in the piece, which is the centre of its bounding cap."""
     reach: float
-    """Radians. No point of the piece is farther than this from `middle`."""
+    """The radius in radians of a cap about `middle` that contains the piece."""
 
     def __post_init__(self) -> None:
         self.middle.flags.writeable = False
@@ -34,16 +34,18 @@ class Piece:
     @staticmethod
     @cache
     def whole(dimension: int) -> Piece:
-        """The whole sphere."""
+        """Return the piece that is the whole sphere in R^d."""
         return Piece.of_hemispheres(np.empty((0, dimension)), np.eye(1, dimension)[0], np.pi)
 
     @classmethod
     def of_hemispheres(cls, outward: ArrayLike, middle: Floats, reach: float) -> Piece:
-        """The points x with <x, v> <= 0 for each row v of `outward`."""
+        """Return the piece of the points x with <x, v> <= 0 for each row v of `outward`."""
         return cls(Constellation.from_radians(outward, np.pi / 2), middle, reach)
 
     def contains(self, points: Floats, within: float = EDGE) -> NDArray[np.bool_]:
-        """Which of the unit vectors (..., d) are in the piece, or no more than `within` radians past any edge."""
+        """Return a mask of the (..., d) unit vectors that are in the piece, or at most `within` radians past its
+        edges.
+        """
         inside = np.ones(points.shape[:-1], dtype=bool)
         for center, angle in zip(self.outside.centers, self.outside.angles, strict=True):
             inside &= angle_between(points, center) >= angle - within

@@ -1,6 +1,6 @@
-"""A polygon on S² as convex pieces: check that it is simple, clip its ears, and join the triangles again.
+"""Splits a simple polygon on S² into convex pieces, by ear clipping and then merging the triangles.
 
-The polygon is the smaller side of its outline. That holds no great circle, so it always has an ear.
+The polygon is the smaller side of its outline. That contains no great circle, so it always has an ear.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ _HALVED = 1e-9  # steradians: sides this near in area cannot be told apart
 
 
 def convex_pieces(corners: Floats) -> tuple[tuple[Piece, ...], float]:
-    """The pieces of the polygon with these (k, 3) unit corners, and its share of the sphere."""
+    """Return the convex pieces of the polygon with these (k, 3) unit corners, and its fraction of the sphere's area."""
     if len(corners) > MAX_CORNERS:
         raise ValueError(f"the polygon has {len(corners):,} corners, past the limit of {MAX_CORNERS:,}")
     numbers = np.flatnonzero(angle_between(corners, np.roll(corners, -1, axis=0)) > EDGE)  # a repeat adds nothing
@@ -42,12 +42,12 @@ def convex_pieces(corners: Floats) -> tuple[tuple[Piece, ...], float]:
 
 
 def _volume(a: Floats, b: Floats, c: Floats) -> Floats:
-    """The determinant, from differences so that a small triangle keeps its digits."""
+    """Return the determinant of three unit vectors, computed from differences to stay accurate for a small triangle."""
     return np.asarray((np.cross(b - a, c - a) * a).sum(axis=-1))
 
 
 def _side(a: Floats, b: Floats, c: Floats) -> Ints:
-    """1 if c is left of the great circle from a to b, -1 if it is right of it, and 0 if it is on it."""
+    """Return 1 if c is left of the great circle from a to b, -1 if it is right of it, and 0 if it is on it."""
     volume = _volume(a, b, c)
     size = np.linalg.norm(b - a, axis=-1) + np.linalg.norm(c - a, axis=-1)
     return np.asarray(np.sign(volume) * (np.abs(volume) > _STRAIGHT * size), dtype=np.intp)
@@ -59,7 +59,7 @@ def _left_normals(corners: Floats) -> Floats:
 
 
 def _turns(corners: Floats) -> Floats:
-    """Radians by which the outline turns left at each corner."""
+    """Return the radians by which a spherical polygon's outline turns left at each corner."""
     after = _left_normals(corners)
     before = np.roll(after, 1, axis=0)
     return np.arctan2((np.cross(before, after) * corners).sum(axis=1), (before * after).sum(axis=1))
@@ -93,7 +93,7 @@ def _check_simple(corners: Floats, numbers: Ints) -> None:
 
 
 def _clip_ears(corners: Floats) -> list[list[int]]:
-    """Triangles that fill the outline, which runs anticlockwise."""
+    """Triangulate an anticlockwise spherical polygon by ear clipping. Returns triples of corner indices."""
     ring, triangles, at, misses = list(range(len(corners))), [], 0, 0
     while len(ring) > 2:
         at %= len(ring)
@@ -119,7 +119,7 @@ def _is_ear(corners: Floats, ear: list[int], ring: list[int]) -> bool:
 
 
 def _join(corners: Floats, triangles: list[list[int]]) -> list[list[int]]:
-    """Take out each diagonal that convexity can spare (Hertel and Mehlhorn)."""
+    """Merge triangles into convex polygons, by removing each diagonal that convexity allows (Hertel and Mehlhorn)."""
     rings = dict(enumerate(triangles))
     owner = {(ring[k - 1], ring[k]): name for name, ring in rings.items() for k in range(3)}
     for start, _, end in triangles[:-1]:  # the diagonal that clipped each ear
@@ -139,7 +139,10 @@ def _starting_at(ring: list[int], corner: int) -> list[int]:
 
 
 def _without_straight(corners: Floats) -> Floats:
-    """A short edge that is in line with a long one only to rounding would, if produced, cut into the piece."""
+    """Drop the corners of a convex polygon at which it runs straight on to within rounding.
+
+    The great circle of a short edge there could otherwise cut into the polygon.
+    """
     ring, at = list(corners), 0
     while at < len(ring) and len(ring) > 3:
         a, b, c = ring[at - 1], ring[at], ring[(at + 1) % len(ring)]

@@ -1,4 +1,4 @@
-"""`Region`: a closed part of the sphere, validated once at the door."""
+"""`Region`: a closed part of the sphere, which is validated once, when it is built."""
 
 from __future__ import annotations
 
@@ -108,7 +108,7 @@ class Region:
 
     @classmethod
     def hull(cls, centers: ArrayLike) -> Region:
-        """The spherical convex hull: the directions of all blends of the centres with no negative weight.
+        """The spherical convex hull of the centres: the directions of all their non-negative linear combinations.
 
         It is the whole sphere if no hemisphere holds the centres, and flat if they lie in a subspace.
 
@@ -151,7 +151,7 @@ class Region:
 
     @property
     def dimension(self) -> int:
-        """d, for the sphere in R^d."""
+        """The dimension d of the space R^d in which the sphere lies."""
         return len(self.convex[0].middle)
 
     @property
@@ -161,7 +161,9 @@ class Region:
 
     @property
     def share(self) -> float | None:
-        """The exact share of the sphere, from 0 to 1. None for most hulls in d > 3, and if parts may overlap."""
+        """The exact fraction of the sphere's area in the region. None for most hulls in d > 3, or if parts may
+        overlap.
+        """
         shares = [part.share for part in self.parts]
         if 1 in shares:
             return 1.0
@@ -203,7 +205,7 @@ class Region:
 
     @classmethod
     def from_json(cls, data: object) -> Region:
-        """The region that `to_json` gave this for. Raises a ValueError for anything else."""
+        """Rebuild a region from the output of `to_json`. Raises a ValueError for anything else."""
         if not isinstance(data, list):
             raise ValueError("a region must be a list of parts")
         return cls.union(map(cls._part_from_json, data))
@@ -223,7 +225,7 @@ class Region:
 
 
 def pieces_of(region: Region | None, dimension: int) -> tuple[Piece, ...]:
-    """The convex pieces to be covered: for None, the whole sphere. Raises a ValueError if the dimension is wrong."""
+    """Return the region's convex pieces, or the whole sphere for None. Raises a ValueError for a wrong dimension."""
     if region is None:
         return (Piece.whole(dimension),)
     if region.dimension != dimension:
@@ -232,7 +234,7 @@ def pieces_of(region: Region | None, dimension: int) -> tuple[Piece, ...]:
 
 
 def _apart(first: Part, second: Part) -> bool:
-    """True only if the parts share no area."""
+    """Return True only if two parts of a region certainly share no area."""
     if isinstance(first, Box) and isinstance(second, Box):
         (south, north), (low, high) = first.lat or (-90, 90), second.lat or (-90, 90)
         if north <= low or high <= south:

@@ -12,7 +12,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.support.jit import compiled
 
-_NEGLIGIBLE = -25.0  # an exponent below which a tetrahedron has no say
+_NEGLIGIBLE = -25.0  # a tetrahedron with a lower exponent adds nothing to the sum
 
 
 @compiled(fastmath=True)
@@ -73,7 +73,10 @@ def _squared(points: Floats, i: int, j: int) -> float:
 def _enclosing_ball(
     pq: float, pr: float, ps: float, qr: float, qs: float, rs: float
 ) -> tuple[float, float, float, float, float]:
-    """From a tetrahedron's squared edges: its smallest ball's squared radius, and its centre's barycentric weights."""
+    """Return the squared radius of a tetrahedron's smallest enclosing ball, and its centre's barycentric weights.
+
+    The arguments are the squared lengths of the edges.
+    """
     # Cramer's rule for the circumcentre, on the Gram matrix of the edges from p.
     g_qr, g_qs, g_rs = (pq + pr - qr) / 2, (pq + ps - qs) / 2, (pr + ps - rs) / 2
     c_qq, c_rr, c_ss = pr * ps - g_rs * g_rs, pq * ps - g_qs * g_qs, pq * pr - g_qr * g_qr
@@ -106,7 +109,10 @@ def _enclosing_ball(
 
 @compiled(fastmath=True)
 def _enclosing_circle(ab: float, ac: float, bc: float) -> tuple[float, float, float, float]:
-    """As `_enclosing_ball`, for a triangle. That of an obtuse triangle has its longest side as a diameter."""
+    """Return the squared radius of a triangle's smallest enclosing circle, and its centre's barycentric weights.
+
+    The arguments are the squared lengths of the sides. An obtuse triangle has its longest side as the diameter.
+    """
     if bc >= ab + ac:
         return bc / 4, 0.0, 0.5, 0.5
     if ac >= ab + bc:

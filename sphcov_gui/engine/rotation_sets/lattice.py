@@ -1,4 +1,7 @@
-"""The start of a try: a body-centred cubic lattice, the thinnest lattice covering of flat space, bent into a zone."""
+"""Starting points for the search: a body-centred cubic lattice, mapped into a fundamental zone.
+
+That lattice is the thinnest lattice covering of flat 3-space.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ _TABLE_SIZE = 2000
 
 
 def lattice_in_zone(group: Symmetry, count: float, rng: np.random.Generator | None) -> Floats:
-    """About `count` quaternions in the zone. With no `rng` the lattice shares the zone's middle and axes."""
+    """Return about `count` lattice points in the group's zone, as quaternions. `rng` shifts and rotates the lattice."""
     zone = group.zone.convex[0]
     reach = min(zone.reach, math.pi / 2)
     spacing = math.cbrt(2 * 2 * math.pi**2 / (group.order * count))  # a cube holds two points, and S³ has volume 2π²
@@ -38,7 +41,7 @@ def lattice_in_zone(group: Symmetry, count: float, rng: np.random.Generator | No
 
 
 def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> Floats:
-    """Exactly `count` centres, by merging the closest pairs or by filling the widest gaps.
+    """Return exactly `count` centres, by merging the closest pairs or by filling the widest gaps.
 
     `radius` is about the covering radius, in radians.
     """
@@ -50,11 +53,11 @@ def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> F
 
 
 def _merged(centers: Floats, group: Symmetry, most: int, within: float) -> Floats:
-    """The centres with from 1 to `most` of the closest pairs each replaced by its midpoint."""
+    """Return the centres with between 1 and `most` of the closest pairs each replaced by its midpoint."""
     images = group.near(Constellation.from_radians(centers, 0), within)
     distances, nearest = KDTree(images.caps.centers).query(centers, k=[2], distance_upper_bound=within)
     merged, is_used, is_kept = centers.copy(), np.zeros(len(centers), bool), np.ones(len(centers), bool)
-    # Pairs come twice, once from each end. Looking no further keeps a crowded place from using up a sparse one.
+    # Each pair is listed from both ends. Stopping at 2 * most avoids merging distant pairs where points are sparse.
     for row in np.argsort(distances[:, 0], kind="stable")[: 2 * most]:
         image = nearest[row, 0]
         if image == len(images) or not most:

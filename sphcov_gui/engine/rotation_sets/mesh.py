@@ -14,8 +14,8 @@ from sphcov_gui.engine.rotation_sets.energy import soft_maximum
 from sphcov_gui.engine.symmetry import Images, Symmetry
 
 _ON_FACE = 1e-7  # radians past a face of the zone at which a circumcentre still counts as inside
-_COLLAR = 1.1  # times the expected covering radius
-_CELLS_PER_GAP = 10  # that are looked at, so that the gaps chosen are all among the widest
+_COLLAR = 1.1  # the width of the border around the zone, over the expected covering radius
+_CELLS_PER_GAP = 10  # the largest tetrahedra examined per gap, so that all gaps chosen are among the widest
 _INNER_POINTS = np.vstack([np.eye(4), -np.eye(4)]) * 0.05  # they keep the origin inside the hull of a few points
 
 
@@ -25,22 +25,24 @@ class TooFewCenters(Exception):
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """The tetrahedra whose circumcentres lie in the fundamental zone."""
+    """The Delaunay tetrahedra of a symmetric set of points on S³ whose circumcentres lie in the fundamental zone."""
 
     group: Symmetry
     centers: Floats
-    """(n, 4): one of each orbit."""
+    """The (n, 4) points, one from each orbit."""
     corners: Images
     cells: Ints
-    """(m, 4) indices of `corners`."""
+    """The (m, 4) indices into `corners` of each tetrahedron's vertices."""
     holes: Floats
-    """(m, 4): the circumcentres."""
+    """The (m, 4) circumcentres of the tetrahedra."""
     radii: Floats
-    """(m,) radians: the circumradii."""
+    """The (m,) circumradii of the tetrahedra, in radians."""
 
     @classmethod
     def of(cls, centers: Floats, group: Symmetry, expected_radius: float) -> Mesh:
-        """Triangulate the images near the zone. The collar round it is widened until it holds every circumsphere."""
+        """Triangulate the centres' images near the zone, widening the border around it until it holds every
+        circumsphere.
+        """
         points, collar = Constellation.from_radians(centers, 0), _COLLAR * expected_radius
         zone = group.zone.convex[0]
         while True:
@@ -56,7 +58,9 @@ class Mesh:
             collar = float(np.clip(_COLLAR * radii.max(initial=0), _COLLAR * collar, 1.5 * collar))
 
     def widest_gaps(self, most: int) -> Floats:
-        """From 1 to `most` circumcentres of the largest tetrahedra, no two of which share a corner's orbit."""
+        """Return the circumcentres of between 1 and `most` of the largest tetrahedra, no two with a vertex in one
+        orbit.
+        """
         is_used, chosen = np.zeros(len(self.centers), dtype=bool), []
         for cell in np.argsort(-self.radii, kind="stable")[: _CELLS_PER_GAP * most]:
             rows = self.corners.rows[self.cells[cell]]
@@ -66,9 +70,10 @@ class Mesh:
         return self.holes[chosen]
 
     def relaxed(self, scale: float, sharpness: float, steps: int, monitor: Monitor) -> tuple[Floats, float]:
-        """The centres after L-BFGS on a soft maximum of the radii, and a bound on their covering radius.
+        """Minimise a soft maximum of the tetrahedra's radii by L-BFGS. Returns the centres and a bound on their radius.
 
-        `scale` is about that radius. A tetrahedron counts e times less if it is smaller by the share 1 / sharpness.
+        `scale` is about the covering radius. A tetrahedron counts e times less if it is smaller by the fraction 1 /
+        sharpness.
         """
         unit, squares = 2 * np.sin(scale) ** 2, np.empty(len(self.cells))
         fixed = self.group.matrices, self.corners.rows, self.corners.elements, self.cells

@@ -1,4 +1,4 @@
-"""The search for a set of rotations: the best that a count allows, or the fewest that reach an angle."""
+"""Searches for a set of rotations: the best covering with a given count, or the fewest that reach a given angle."""
 
 from __future__ import annotations
 
@@ -22,20 +22,20 @@ from sphcov_gui.engine.verdict.symmetric import typical_radius
 
 MAX_ROTATIONS = 1_000_000
 MAX_IN_ZONE = 300_000
-"""The most centres that are moved at once: the rotations asked for, over the index of the largest group that helps."""
+"""The most centres that are optimised at once: the rotations requested, over the index of the supergroup in use."""
 
 STAGES = ((8, 30), (16, 40), (32, 50), (64, 60), (130, 80), (260, 100), (600, 130), (1500, 160), (4000, 200))
-"""The sharpness and the number of steps for each triangulation."""
-_FINISH = ((10_000, 250), (30_000, 300))  # only for a try that is about to be the best
-_FINISH_GAIN = 1.002  # the most by which that lowers the radius
-_AFTER_A_CHANGE = 3  # the stage at which a set goes on after a few centres were added or removed
+"""The stages of the optimisation: a sharpness and a number of L-BFGS steps, each on a new triangulation."""
+_FINISH = ((10_000, 250), (30_000, 300))  # extra stages, for a try that may become the best
+_FINISH_GAIN = 1.002  # the greatest factor by which those stages lower the radius
+_AFTER_A_CHANGE = 3  # the stage at which to resume after a few centres were added or removed
 
 _USUAL_DENSITY, _LARGE_SET_DENSITY, _SAFE_DENSITY = 1.65, 1.56, 2.3
 _QUICK = 4000  # centres in the zone up to which a try takes only seconds
-_DEFAULT_WORK, _WORK_OF_A_TRY = 16_000, 60  # in centres
+_DEFAULT_WORK, _WORK_OF_A_TRY = 16_000, 60  # measured in centres
 _LEAST_DEFAULT_TRIES = 2
-_OFFERED_AT = (16, 260)  # the sharpnesses after which a slow try offers what it has
-_CORRECTIONS = 3  # of the count, after a try for a given angle
+_OFFERED_AT = (16, 260)  # the sharpnesses after which a slow try submits its intermediate result
+_CORRECTIONS = 3  # the most corrections of the count after a try for a given angle
 _WORTH_SAVING = 0.996
 _SPARE = 1.001  # a correction adds a little more than seems needed
 _FILL_RANGE, _MOST_FILL_RANGE = 0.6, 0.1  # how far the lattice's own count may be from the count that is wanted
@@ -43,7 +43,7 @@ _FILL_RANGE, _MOST_FILL_RANGE = 0.6, 0.1  # how far the lattice's own count may 
 
 @dataclass(frozen=True, eq=False)
 class RotationSet:
-    """What `rotation_set` found.
+    """The result of `rotation_set`: the rotations, their symmetry and their covering radius.
 
     Attributes
     ----------
@@ -60,7 +60,9 @@ class RotationSet:
 
     @property
     def density(self) -> float:
-        """The total volume of the balls of that radius about all the images, over the volume of SO(3)."""
+        """The covering density: the total volume of the covering balls about all the images, over the volume of
+        SO(3).
+        """
         return _density(len(self.quaternions), self.symmetry, math.radians(self.rotation_radius_deg) / 2)
 
     def __repr__(self) -> str:
@@ -120,7 +122,7 @@ def rotation_set(
 
 
 def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float | None) -> int:
-    """About how many rotations `rotation_set` would give. Raises its ValueError if it would refuse."""
+    """Estimate how many rotations `rotation_set` would return. Raises a ValueError if it would refuse the request."""
     if symmetry.side is None or not symmetry.scalar_first or symmetry.zone.convex[0].middle[0] != 1:
         raise ValueError("the symmetry must be a point group that multiplies quaternions (w, x, y, z)")
     if (n is None) == (rotation_angle_deg is None):
@@ -139,7 +141,10 @@ def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float 
 
 
 def _groups_to_try(symmetry: Symmetry, count: int, least: float) -> list[Symmetry]:
-    """Those with the `least` number of orbits in which a try is quick, or else the best that fits in memory."""
+    """Return the supergroups in which to search for `count` rotations. Each must leave at least `least` orbits.
+
+    These are all the groups in which a try is quick, or else the best one that fits in memory.
+    """
     sizes = {group: count * symmetry.order / group.order for group in supergroups(symmetry)}
     quick = [group for group, size in sizes.items() if least <= size <= _QUICK]
     best = next(group for group, size in sizes.items() if least <= size <= MAX_IN_ZONE)
@@ -151,7 +156,10 @@ def _density(count: int, group: Symmetry, radius: float) -> float:
 
 
 class _Search:
-    """Radii are radians on S³. `target` is the radius to reach, or None if the count is fixed."""
+    """The state of one search for a set of rotations. `target` is the radius to reach, or None if the count is fixed.
+
+    All radii are in radians on S³.
+    """
 
     def __init__(
         self,
@@ -195,7 +203,9 @@ class _Search:
         )
 
     def _next_group(self, groups: list[Symmetry]) -> Symmetry:
-        """Each group gets two turns, and after that the most successful one gets every other turn."""
+        """Choose the group for the next try. Each gets two tries, and then the most successful gets every second
+        one.
+        """
         turn = self.budget.tries - 1
         if turn >= 2 * len(groups) and turn % 2 and self.densities:
             return min(self.densities, key=self.densities.__getitem__)
@@ -231,7 +241,9 @@ class _Search:
             centers, radius = self._relaxed(centers, group, wanted, STAGES[_AFTER_A_CHANGE:])
 
     def _count_for(self, group: Symmetry, density: float, upward: bool = False) -> int:
-        """How many of the group's orbits to use, if they will have this density. They must beat the best so far."""
+        """Return how many orbits of the group to use at this covering density, and fewer than the best set so far
+        has.
+        """
         index = group.order // self.symmetry.order
         if self.target is None:
             return self.count // index
@@ -242,7 +254,7 @@ class _Search:
     def _relaxed(
         self, centers: Floats, group: Symmetry, count: int, stages: tuple[tuple[int, int], ...], until_met: bool = False
     ) -> tuple[Floats, float]:
-        """Bring the centres to this count, run the stages, and offer the result. Also returns its covering radius."""
+        """Optimise `count` centres through the given stages, and keep them if best. Returns them and their radius."""
         scale = min(typical_radius(count * group.order, 4, _USUAL_DENSITY), 1.2)
         centers, radius = with_count(centers, group, count, 1.2 * scale), 1.3 * scale
         for number, (sharpness, steps) in enumerate(stages + _FINISH):
@@ -269,7 +281,9 @@ class _Search:
         return radius < math.radians(self.best.rotation_radius_deg) / 2 - TOLERANCE
 
     def _offer(self, centers: Floats, group: Symmetry, radius: float) -> bool:
-        """Keep these orbits of the group if the verifier agrees that they are the best so far."""
+        """Keep these orbits of the group if the verifier agrees that they are the best so far. Returns whether it
+        did.
+        """
         if not self._is_better(len(centers), group, radius):
             return False
         quaternions = orbits_under(self.symmetry, group, centers)
@@ -287,6 +301,8 @@ class _Search:
         return True
 
     def _offer_anything(self) -> None:
-        """For so few rotations that they have no triangulation, and for an angle that no try has yet reached."""
+        """Submit an unoptimised set, for when there are too few rotations to triangulate or no try has reached the
+        angle.
+        """
         count = self.count if self.target is None else self.count + self.budget.tries
         self._offer(np.vstack([np.eye(4), random_points(self.rng, count, 4)])[:count], self.symmetry, 0.0)

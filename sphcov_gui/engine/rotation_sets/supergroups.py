@@ -1,6 +1,6 @@
-"""A set with a larger symmetry is also a set for each subgroup, and is quicker to find.
+"""Finds larger symmetry groups in which to search. A set made for one also serves each subgroup, and is found sooner.
 
-The zones of the larger groups are also rounder, so a lattice has to bend less to fill them.
+The fundamental zones of the larger groups are also rounder, so a lattice is distorted less to fill them.
 """
 
 from __future__ import annotations
@@ -12,11 +12,11 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.symmetry.point_groups import MAX_FOLD
 
 _CANDIDATES = ("O", "D6", "D4", "D2", "T", "D3", "I")
-"""With the thinnest coverings of many rotations first."""
+"""The point groups to try, ordered so that those that give large sets of the lowest density come first."""
 
 
 def supergroups(symmetry: Symmetry) -> list[Symmetry]:
-    """The groups to work in, each of which contains the given one. It is itself among them."""
+    """Return the candidate groups that contain `symmetry`, including a group equal to it."""
     assert symmetry.side
     dihedral = [f"D{symmetry.order // 2}"] if 4 < symmetry.order <= 2 * MAX_FOLD else []  # it contains a cyclic group
     found: list[Symmetry] = []
@@ -28,7 +28,7 @@ def supergroups(symmetry: Symmetry) -> list[Symmetry]:
 
 
 def orbits_under(subgroup: Symmetry, group: Symmetry, centers: Floats) -> Floats:
-    """One centre of each of the subgroup's orbits, from one of each of the group's. They lie in the subgroup's zone."""
+    """Expand one centre per orbit of `group` to one per orbit of `subgroup`, in the subgroup's fundamental zone."""
     is_seen, chosen = np.zeros(group.order, dtype=bool), []
     for index, matrix in enumerate(group.matrices):
         if not is_seen[index]:
@@ -42,5 +42,7 @@ def _contains(group: Symmetry, subgroup: Symmetry) -> bool:
 
 
 def _among(matrices: Floats, others: Floats) -> np.ndarray:
-    """Two orthogonal 4×4 matrices are equal if the sum of the products of their entries is 4."""
+    """Return a mask of the orthogonal 4×4 `matrices` that occur in `others`. Equal ones have a Frobenius product of
+    4.
+    """
     return np.asarray((matrices.reshape(-1, 16) @ others.reshape(-1, 16).T).max(axis=1) > 4 - 1e-13)

@@ -14,14 +14,14 @@ MAX_ORDER = 20_000
 
 _MAX_ENTRIES = 20_000_000  # in all the matrices of a group
 _MAX_DEFECT = 3e-6  # the largest entry of M·Mᵀ − I that rounding to six decimals explains
-_DRIFT = 30  # a long product of rounded matrices may be off by this many times their defect
+_DRIFT = 30  # a long product of rounded matrices may be off by this many times that entry
 _LEAST_TOLERANCE = 1e-9
 _EXACT_DEFECT = 1e-15
 _REFINEMENTS = 3
 
 
 def checked_generators(matrices: ArrayLike, dimension: int | None = None) -> Floats:
-    """The matrices as a (k, d, d) array. Raises a ValueError that names any that is misshapen or not orthogonal."""
+    """Return the matrices as a (k, d, d) array, or raise a ValueError that names a misshapen or non-orthogonal one."""
     if not isinstance(matrices, (list, tuple, np.ndarray)) or getattr(matrices, "ndim", 1) == 0 or not len(matrices):
         raise ValueError("a symmetry needs a list of one or more matrices")
     checked = []
@@ -41,7 +41,7 @@ def checked_generators(matrices: ArrayLike, dimension: int | None = None) -> Flo
 
 
 def generated_group(generators: Floats) -> Floats:
-    """All products of the (k, d, d) generators, with the identity first. Raises a ValueError if they are too many.
+    """Return all products of the (k, d, d) generators, with the identity first. Raises a ValueError if too many.
 
     Rounded generators are moved to nearby ones that generate the same group to machine precision.
     """
@@ -60,7 +60,7 @@ def generated_group(generators: Floats) -> Floats:
 
 
 def _enumerate(generators: Floats, tolerance: float) -> tuple[Floats, Ints, list[tuple[int, int]]]:
-    """A breadth-first search of the Cayley graph.
+    """Enumerate the group of the generators, by a breadth-first search of its Cayley graph.
 
     Returns the elements, the index of each generator's product with each element, and for each element but the
     identity the generator and the earlier element whose product it is.
@@ -107,7 +107,7 @@ def _defect(matrices: Floats) -> float:
 
 
 def _nearest_orthogonal(matrices: Floats) -> Floats:
-    """Newton's iteration for the polar factor. It leaves an exact matrix, such as a permutation, as it is."""
+    """Return the orthogonal polar factor of each nearly orthogonal matrix. An exact one is left unchanged."""
     for _ in range(2):
         matrices = 1.5 * matrices - 0.5 * matrices @ matrices.transpose(0, 2, 1) @ matrices
     return matrices

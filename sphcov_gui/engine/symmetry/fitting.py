@@ -1,7 +1,7 @@
-"""Suggests the symmetry that a set of rotations was made for. Nothing here is ever applied without the user's word.
+"""Suggests the symmetry that a set of rotations was made for. A suggestion is applied only if the user accepts it.
 
-A set fills a group's fundamental zone if its images cover SO(3) about as thinly as random rotations would. That is
-judged from a sample, by the covering density. The radii that are reported come from the verifier.
+A set fills a group's fundamental zone if its images cover SO(3) with about the density that random rotations would
+need. That is judged from a sample. The covering radii that are reported come from the exact verifier.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ _CANDIDATES = (
     *("C2", "C3", "C4", "D2", "C5", "C6", "D3", "312", "C7", "C8", "D4", "D5", "D6", "T", "T-relion", "D7", "D8"),
     *("O", "I1", "I2", "I3", "I4"),
 )
-"""In the order of their sizes."""
+"""The point groups that are tried, from the smallest to the largest."""
 
 _SAMPLE, _PROBES = 1000, 400
 _PROBES_AT_ONCE = 25
@@ -32,8 +32,8 @@ _FILLING_DENSITY = 18.0  # random rotations have about log(_PROBES) = 6, and a s
 _CLEAR_GAIN = 2.0  # a group must cut the density by this factor
 _LARGEST_ORDER_RATIO = 2  # a group up to this many times as large as the smallest that fits is offered too
 _MOST_OFFERS = 4
-_FAR_BETTER = 0.7  # the ratio of the covering radii, or of the densities, on the two sides
-_LOCAL_RADIUS = math.radians(35)  # on S³
+_FAR_BETTER = 0.7  # the ratio of covering radii, or of densities, that counts as a clear gain from changing sides
+_LOCAL_RADIUS = math.radians(35)  # the largest radius, on S³, of a set that counts as a local grid
 
 
 @dataclass(frozen=True)
@@ -42,16 +42,16 @@ class Fit:
 
     symmetry: Symmetry
     radius_deg: float
-    """On S³. The angle of rotation is twice this."""
+    """The covering radius in degrees on S³. The angle of rotation is twice this."""
 
 
 def fitting_groups(
     centers: Floats, current: Symmetry, named: Sequence[str] = (), monitor: Monitor | None = None
 ) -> list[Fit]:
-    """The groups that the file has `named`, and then those whose zones the quaternions (n, 4) fill, best first.
+    """Suggest symmetries for (n, 4) quaternions: the `named` ones, then those whose zones they fill, best first.
 
-    `current` is the symmetry in use. It gives the order of the coordinates, and the side that is tried first. A group
-    is suggested only if the rotations leave much of SO(3) empty under the current one.
+    `current` is the symmetry in use. It gives the order of the coordinates, and the side that is tried first. A
+    group is suggested only if the rotations leave much of SO(3) empty under the current one.
     """
     monitor = monitor or Monitor()
     sides = sorted(SIDES, key=lambda side: side != current.side)
@@ -67,7 +67,7 @@ def fitting_groups(
         densities = {group: _estimated_density(sample, group, limit) for group in (preferred, other)}
         group = other if densities[other] < _FAR_BETTER * densities[preferred] else preferred
         if densities[group] <= limit:
-            # A group that is too large covers as thinly as the right one, so size counts against it.
+            # A group that is too large gives the same density as the right one, so its order counts against it.
             scores[group] = densities[group] * math.sqrt(group.order)
     filled = sorted(scores, key=scores.__getitem__)[:_MOST_OFFERS]
     fits = [_fit(centers, group, monitor) for group in dict.fromkeys(groups + filled) if group != current]
@@ -76,7 +76,10 @@ def fitting_groups(
 
 
 def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fit:
-    """The fit on this side, unless the other is far better. A zone about the identity suits both sides."""
+    """Return the fit with its group multiplying on `side`, unless the other side gives a far smaller radius.
+
+    A set that fills a zone about the identity suits both sides.
+    """
     if fit.symmetry.side == side:
         return fit
     usual = _fit(centers, fit.symmetry.on_side(side), monitor)
@@ -84,7 +87,7 @@ def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fi
 
 
 def better_side(centers: Floats, current: Symmetry, monitor: Monitor | None = None) -> Fit | None:
-    """The same group on the other side, if the quaternions (n, 4) cover far better with that."""
+    """Return the fit of the same point group on the other side, if the quaternions cover far better so, or None."""
     if current.side is None or current.is_antipodal or not len(centers):
         return None
     other = current.on_side(SIDES[1 - SIDES.index(current.side)])
@@ -96,7 +99,9 @@ def better_side(centers: Floats, current: Symmetry, monitor: Monitor | None = No
 
 
 def local_ball(centers: Floats) -> Region | None:
-    """For a local grid of quaternions (n, 4), the ball of rotations about its mean that reaches its farthest one."""
+    """Return the ball about the mean of (n, 4) quaternions that contains them all, or None if they are not
+    clustered.
+    """
     if len(centers) < 2:
         return None
     middle = np.linalg.eigh(centers.T @ centers)[1][:, -1]
@@ -116,7 +121,7 @@ def _sample(centers: Floats) -> Floats:
 
 
 def _density(count: int, radius: float) -> float:
-    """The total volume of so many caps on S³, over the sphere's."""
+    """Return the total volume of `count` caps of this radius on S³, divided by the volume of S³."""
     return count * (2 * radius - math.sin(2 * radius)) / (2 * math.pi)
 
 
@@ -125,7 +130,7 @@ def _estimated_density(sample: Floats, group: Symmetry, limit: float = math.inf)
 
 
 def _estimated_radius(sample: Floats, group: Symmetry, density_limit: float = math.inf) -> float:
-    """The farthest that a random probe is from the images of the sample. It stops once the density passes the limit."""
+    """Estimate the covering radius of the sample's images from random probes, stopping early past `density_limit`."""
     images, radius = group.images(sample).astype(np.float32), 0.0
     probes = random_points(stream("fitting groups"), _PROBES, 4).astype(np.float32)
     for some in probes.reshape(-1, _PROBES_AT_ONCE, 4):

@@ -59,7 +59,7 @@ class Symmetry:
     @staticmethod
     @lru_cache
     def antipodal(dimension: int) -> Symmetry:
-        """The identity and x ↦ −x, in R^d."""
+        """Return the group that consists of the identity and x ↦ −x, in R^d."""
         if type(dimension) is not int or not 2 <= dimension <= MAX_DIMENSION:
             raise ValueError(f"the dimension must be a whole number from 2 to {MAX_DIMENSION:,}, not {dimension!r}")
         return Symmetry(_ANTIPODAL, dimension, np.array([np.eye(dimension), -np.eye(dimension)]) + 0.0)
@@ -125,14 +125,14 @@ class Symmetry:
         return self.order == 2 and self._has_antipodes
 
     def with_antipodes(self) -> Symmetry:
-        """The group that this one generates together with x ↦ −x."""
+        """Return the group that this one generates together with x ↦ −x."""
         if self._has_antipodes:
             return self
         generators = np.array(self._generators) if self._generators else self.matrices
         return Symmetry.from_matrices([*generators, -np.eye(self.dimension)], f"{self.name} with antipodes")
 
     def on_side(self, side: str) -> Symmetry:
-        """For rotations, the same point group, multiplying on this side."""
+        """Return this symmetry of rotations with its point group multiplying on the given side, "left" or "right"."""
         return Symmetry.of_rotations(self._generators or self.name, side, self.scalar_first, name=self.name)
 
     @cached_property
@@ -141,13 +141,15 @@ class Symmetry:
         return Region((Zone(zone.dirichlet_cell(self.matrices, self._base), self.order),))
 
     def fold(self, points: ArrayLike) -> Floats:
-        """The image in the `zone` of each of the points (..., d)."""
+        """Map each of the (..., d) points to its image under the group that lies in the fundamental zone."""
         given = np.asarray(points, dtype=float)
         flat = given.reshape(-1, self.dimension)
         return np.einsum("mij,mj->mi", self.matrices[self.folding_elements(flat)], flat).reshape(given.shape)
 
     def folding_elements(self, points: Floats) -> Ints:
-        """For each of the points (m, d), the index of the first matrix that takes it into the `zone`."""
+        """Return, for each of the (m, d) points, the index of the first matrix that maps it into the fundamental
+        zone.
+        """
         blocks = (block for _, block in images.heights(self.matrices, points, self._base))
         firsts = [(block >= block.max(axis=1, keepdims=True) - _TIED_HEIGHTS).argmax(axis=1) for block in blocks]
         return np.concatenate([np.empty(0, np.intp), *firsts])
@@ -158,7 +160,7 @@ class Symmetry:
         return np.asarray(given @ self.matrices.transpose(0, 2, 1)).reshape(-1, self.dimension)
 
     def expand(self, caps: Constellation) -> Images:
-        """All the images of the caps, in the order of `images`. Raises OutOfReach past 2,000,000."""
+        """Return all the images of the caps under the group, element by element. Raises OutOfReach past 2,000,000."""
         self.check(caps)
         total = len(caps) * self.order
         if total > MAX_CAPS:
@@ -166,7 +168,7 @@ class Symmetry:
         return images.numbered_images(self.matrices, caps, np.arange(total))
 
     def near(self, caps: Constellation, growth: float = 0.0, region: Region | None = None) -> Images:
-        """At least the images that meet the region, by default the `zone`, if the caps grow by `growth` radians.
+        """Return images of the caps that include all those within `growth` radians of the region, by default the zone.
 
         Raises OutOfReach past 2,000,000.
         """
@@ -175,13 +177,15 @@ class Symmetry:
         return images.numbered_images(self.matrices, caps, images.numbers_near(self.matrices, caps, pieces, growth))
 
     def nearest(self, caps: Constellation, point: ArrayLike) -> Images:
-        """A few images, among them all those whose rims are nearest to the unit vector."""
+        """Return a few images of the caps, which include all those whose rims are nearest to the unit vector
+        `point`.
+        """
         self.check(caps)
         numbers = images.numbers_nearest(self.matrices, caps, np.asarray(point, dtype=float))
         return images.numbered_images(self.matrices, caps, numbers)
 
     def depth(self, caps: Constellation, point: ArrayLike) -> float:
-        """As `Constellation.depth`, for all the images of the caps."""
+        """Return the radians from the unit vector `point` to the nearest image of any cap, negative inside one."""
         return self.nearest(caps, point).caps.depth(point)
 
     def check(self, caps: Constellation) -> None:
@@ -193,7 +197,7 @@ class Symmetry:
             )
 
     def to_json(self) -> dict[str, Any]:
-        """An object for `json.dumps`, from which `from_json` makes this symmetry again."""
+        """Return a dictionary for `json.dumps`, from which `from_json` rebuilds this symmetry."""
         data: dict[str, Any] = {"name": self.name, "dimension": self.dimension}
         if self.side:
             data |= {"side": self.side, "scalar_first": self.scalar_first}
@@ -203,7 +207,7 @@ class Symmetry:
 
     @staticmethod
     def from_json(data: object) -> Symmetry:
-        """The symmetry that `to_json` gave this for. Raises a ValueError for anything else."""
+        """Rebuild a symmetry from the output of `to_json`. Raises a ValueError for anything else."""
         match data:
             case {"name": str(name), "side": str(side), "scalar_first": bool(scalar_first), **rest}:
                 group: Any = rest.get("generators", name)
@@ -222,7 +226,7 @@ class Symmetry:
 
     @cached_property
     def _base(self) -> Floats:
-        """The point whose Dirichlet cell is the zone."""
+        """The point whose Dirichlet cell is the fundamental zone."""
         if self.side:
             identity = np.eye(4)[0 if self.scalar_first else 3]
             if ((self.matrices[1:] @ identity) @ identity).max() < 1 - 1e-9:  # 4×4 generators may fix it
@@ -237,7 +241,9 @@ def _of_named_rotations(name: str, side: str, scalar_first: bool) -> Symmetry:
 
 
 def _acting_on_quaternions(group: Floats, side: str, scalar_first: bool) -> Floats:
-    """The matrices that multiply a quaternion by each of a point group's rotations, and then their negatives."""
+    """Return the 4×4 matrices that multiply a quaternion by each rotation of a point group, and then their
+    negatives.
+    """
     rotations = group[np.linalg.det(group) > 0]
     quaternions = np.array([[0.0, 0, 0, 1]])
     if len(rotations) > 1:

@@ -42,7 +42,7 @@ class Images:
 
 
 def numbered_images(matrices: Floats, caps: Constellation, numbers: Ints) -> Images:
-    """The images with these numbers, in order and each once. Element k makes image k·n + r of row r."""
+    """Return the cap images with these numbers, sorted and distinct. Number k·n + r is matrix k applied to cap r."""
     elements, rows = np.divmod(np.unique(numbers), max(len(caps), 1))
     centers = np.empty((len(rows), caps.dimension))
     used, starts = np.unique(elements, return_index=True)
@@ -52,7 +52,7 @@ def numbered_images(matrices: Floats, caps: Constellation, numbers: Ints) -> Ima
 
 
 def heights(matrices: Floats, centers: Floats, point: Floats) -> Iterator[tuple[int, Floats]]:
-    """The products of the point with all the images, as blocks (rows, elements), each with its first row's index."""
+    """Yield the dot products of `point` with all images of the centres, as (first row, (rows, elements) block)."""
     pulled_back = point @ matrices
     step = max(_TABLE_SIZE // len(matrices), 1)
     for first in range(0, len(centers), step):
@@ -62,7 +62,7 @@ def heights(matrices: Floats, centers: Floats, point: Floats) -> Iterator[tuple[
 def numbers_near(
     matrices: Floats, caps: Constellation, pieces: Sequence[Piece], growth: float, most: int = MAX_CAPS
 ) -> Ints:
-    """The numbers of at least those images that meet one of the pieces when the caps grow by `growth` radians.
+    """Return image numbers that include every image that meets a piece when the caps grow by `growth` radians.
 
     Raises TooManyImages if there are more than `most`.
     """
@@ -87,7 +87,7 @@ def numbers_near(
 
 
 def _wholly_outside(centers: Floats, radii: Floats, outside: Constellation) -> np.ndarray:
-    """Which caps lie within one of the caps `outside`."""
+    """Return a mask of the caps, given by centres and radii, that lie wholly inside one of the caps `outside`."""
     is_outside = np.zeros(len(centers), dtype=bool)
     for angle in np.unique(outside.angles):
         products = outside.centers[outside.angles == angle] @ centers.T
@@ -96,7 +96,7 @@ def _wholly_outside(centers: Floats, radii: Floats, outside: Constellation) -> n
 
 
 def numbers_nearest(matrices: Floats, caps: Constellation, point: Floats) -> Ints:
-    """The numbers of a few images, among them all those whose rims are nearest to the unit vector."""
+    """Return the numbers of a few cap images, including all those whose rims are nearest to the unit vector."""
     best = np.concatenate([np.empty(0), *(block.max(axis=1) for _, block in heights(matrices, caps.centers, point))])
     # The depth is at most this, however the arccosine rounds.
     depth = (np.arccos((best - _COSINE_ROOM).clip(-1, 1)) - caps.angles).min(initial=np.pi)
@@ -104,5 +104,5 @@ def numbers_nearest(matrices: Floats, caps: Constellation, point: Floats) -> Int
 
 
 def point_piece(point: Floats) -> Piece:
-    """A stand-in for a single point in `numbers_near`, which needs no edges for it."""
+    """Return a `Piece` without edges that stands for a single point, for use with `numbers_near`."""
     return Piece.of_hemispheres(np.empty((0, len(point))), point.copy(), 0.0)

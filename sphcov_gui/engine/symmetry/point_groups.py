@@ -64,7 +64,7 @@ KNOWN_NAMES = (
 
 
 def standard_spelling(name: str) -> str:
-    """The name as the tables spell it, whatever its case. Raises a ValueError that lists the known names."""
+    """Return the standard spelling of a point group's name, in any case, or raise a ValueError that lists the names."""
     typed = re.sub("(.)[\u0304\u0305]", r"-\1", name.strip()).replace("−", "-").lower()
     for known in (*_HERMANN_MAUGUIN, *_SETTINGS, *_FIXED_NAMES):
         if known.lower() == typed:
@@ -78,7 +78,7 @@ def standard_spelling(name: str) -> str:
 
 
 def point_group(name: str) -> Floats:
-    """The (order, 3, 3) matrices of a group, given its standard spelling. The identity comes first."""
+    """Return the (order, 3, 3) matrices of the point group with this standard name, with the identity first."""
     from scipy.spatial.transform import Rotation
 
     if name in _SETTINGS:
@@ -93,7 +93,7 @@ def point_group(name: str) -> Floats:
 
 
 def _decomposed(name: str) -> tuple[str, Floats | None]:
-    """For a Schoenflies name, SciPy's name for the subgroup of rotations, and an improper element if there is one."""
+    """Split a Schoenflies name into SciPy's name for its subgroup of rotations, and an improper element or None."""
     if name in _FIXED_NAMES:
         return _FIXED_NAMES[name]
     axial = _AXIAL.fullmatch(name)
@@ -111,5 +111,5 @@ def _rotoreflection(fold: int) -> Floats:
 
 
 def _tidied(matrices: Floats) -> Floats:
-    """Entries that are 0 or ±1 to rounding are made exactly so."""
+    """Round the entries that are within rounding error of 0 or ±1 to exactly that."""
     return np.where(np.abs(matrices - matrices.round()) < 1e-14, matrices.round() + 0.0, matrices)

@@ -23,15 +23,15 @@ _REACH_ROOM = 1e-6  # radians
 
 
 def base_point(matrices: Floats) -> Floats:
-    """A point that every element but the identity moves far, so that its cell is compact."""
+    """Return a point that every matrix but the identity moves far, so that its Dirichlet cell is compact."""
     candidates = random_points(stream("base point"), _CANDIDATES, matrices.shape[1])
     nearest_image = [((matrices[1:] @ point) @ point).max(initial=-1) for point in candidates]
     return np.asarray(candidates[first_least(nearest_image)])
 
 
 def dirichlet_cell(matrices: Floats, base: Floats) -> Piece:
-    """The cell of the base point, with one edge for each of its faces."""
-    from sphcov_gui.engine.verdict.deepest import deepest_point  # which itself takes a symmetry
+    """Return the Dirichlet cell of `base` under the group: the points nearer to it than to any other of its images."""
+    from sphcov_gui.engine.verdict.deepest import deepest_point  # imported late, to avoid a cycle
 
     d, orbit = len(base), matrices @ base
     if len(orbit) == 1:
@@ -45,7 +45,7 @@ def dirichlet_cell(matrices: Floats, base: Floats) -> Piece:
 
 
 def _irredundant(normals: Floats) -> Floats:
-    """The normals that are no nonnegative combination of the others. Dropping too many could only enlarge the cell."""
+    """Drop the normals that are non-negative combinations of the others. Dropping too many only enlarges the cell."""
 
     def is_implied(index: int, others: list[int]) -> bool:
         if not others:

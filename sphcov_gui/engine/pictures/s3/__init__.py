@@ -1,7 +1,8 @@
 """The geometry behind the two pictures of S³.
 
-- `ball`: the whole of S³ drawn in one ball, and the spheres in it as meshes. Start here.
-- `shapes`: the caps' true shapes in that ball, and how it opens out into 3-space.
+- `ball`: the map of all of S³ into one ball, and meshes of the spheres in it. Start here.
+- `shapes`: the caps' true shapes in that ball, and how the ball opens out into 3-space.
 - `neighbours`: which centres are joined by struts.
-- `cutting`: the images as balls in 3-space, and the plane that cuts them open.
+- `polyhedron`: the edges and faces of a fundamental zone.
+- `cutting`: the caps' inverted images as balls in 3-space, and the plane that cuts them open.
 """

@@ -1,8 +1,9 @@
-"""All of S³ in the unit ball: Lambert's azimuthal map, one dimension up.
+"""A map of all of S³ into the unit ball: Lambert's azimuthal projection, one dimension up.
 
-A point at the angle θ from the middle is drawn in its true direction, at the radius sin(θ/2). So the near hemisphere
-fills the ball out to 0.707, and the whole surface of the ball is the one point opposite the middle. Before that, the
-middle may be enlarged by the conformal map of S³ that multiplies tan(θ/2), which takes caps to caps.
+A point at the angle θ from the map's centre, `middle`, is drawn in its true direction, at the radius sin(θ/2). So
+the near hemisphere fills the ball out to 0.707, and the whole surface of the ball is the antipode of `middle`.
+Before that, the area around `middle` may be enlarged by the conformal map of S³ that multiplies tan(θ/2), which
+takes caps to caps.
 """
 
 from __future__ import annotations
@@ -17,21 +18,21 @@ from sphcov_gui.engine.geometry import shortest_turn, turn_in_plane
 from sphcov_gui.engine.support import ties
 
 _SPLITS = 4  # for 2,048 triangles
-_CLEAR = 0.1  # of a cap's angle: how far from its centre and from its rim the point opposite the middle must be
+_CLEAR = 0.1  # the least distance of the map's antipode from a cap's centre and rim, over the cap's angle
 
 
 def tangents(points: Floats) -> Floats:
-    """(..., 3, 4): right-handed axes at unit vectors (..., 4). As quaternion products, they never jump."""
+    """Return (..., 3, 4) right-handed tangent frames at unit vectors of S³, which vary continuously with the point."""
     x, y, z, w = np.moveaxis(points, -1, 0)
     return np.moveaxis(np.array([[w, z, -y, -x], [-z, w, x, -y], [y, -x, w, -z]]), (0, 1), (-2, -1))
 
 
 @dataclass(frozen=True, eq=False)
 class BallMap:
-    """Equal maps are equal and hash alike, so that what is drawn through one can be kept."""
+    """An azimuthal map of S³ into the unit ball. It is hashable, so that what is drawn with it can be cached."""
 
     middle: Floats
-    """(4,) the unit vector that is drawn at the origin."""
+    """The (4,) unit vector that is drawn at the centre of the ball."""
     enlargement: float = 1.0
 
     def __eq__(self, other: object) -> bool:
@@ -46,7 +47,7 @@ class BallMap:
 
     @cached_property
     def axes(self) -> Floats:
-        """(3, 4) the directions at the middle that become the ball's axes."""
+        """The (3, 4) tangent directions at `middle` that become the ball's x, y and z axes."""
         return tangents(self.middle)
 
     @cached_property
@@ -55,37 +56,39 @@ class BallMap:
 
     @property
     def stretch(self) -> float:
-        """Units of the ball to a radian of S³, in the middle."""
+        """The scale at the centre of the ball, in units of the ball per radian of S³."""
         return self.enlargement / 2
 
     def axes_at(self, point: Floats) -> Floats:
-        """(3, 4) the directions at a point of S³ that are drawn most nearly along the ball's axes."""
+        """Return the (3, 4) tangent directions at a point of S³ that are drawn most nearly along the ball's axes."""
         return self.axes @ shortest_turn(self.middle, point).T
 
     def angle_at(self, radius: float) -> float:
-        """How far from the middle the points are that are drawn at this radius."""
+        """Return the angle in radians between `middle` and the points of S³ that are drawn at this radius."""
         return 2 * float(np.arctan(np.tan(np.arcsin(radius)) / self.enlargement))
 
     def place(self, points: Floats) -> Floats:
-        """Unit vectors (..., 4) to the ball (..., 3). The point opposite the middle goes to the top."""
-        # A point plus the middle lies at θ/2 from the middle. What is wanted is the sine of that angle, enlarged.
+        """Map (..., 4) unit vectors to (..., 3) points of the ball. The antipode of `middle` goes to its top."""
+        # The sum of a point and `middle` is at the angle θ/2 from `middle`. The radius is the sine of that, enlarged.
         sums = points + self.middle
         halfway = (sums.reshape(-1, 4) @ self._frame).reshape(sums.shape)
         lengths = np.sqrt(np.einsum("...k,...k->...", halfway, halfway))[..., None]
         return np.where(lengths > 1e-12, halfway[..., :3] / np.maximum(lengths, 1e-12), [0.0, 0.0, 1.0])
 
     def lift(self, places: Floats) -> Floats:
-        """The inverse of `place`. Beyond the ball it gives the point opposite the middle."""
+        """Map (..., 3) points of the ball back to S³. A point outside the ball gives the antipode of `middle`."""
         squares = np.sum(places**2, axis=-1, keepdims=True)
-        along, across = np.maximum(1 - squares, 0), squares / self.enlargement**2  # as cos² to sin² of θ/2
+        along, across = np.maximum(1 - squares, 0), squares / self.enlargement**2  # in the ratio cos² : sin² of θ/2
         sideways = 2 * np.sqrt(along) * places @ self.axes / self.enlargement
         return (sideways + (along - across) * self.middle) / (along + across)
 
     def normals(self, places: Floats, centers: Floats) -> Floats:
-        """At `places` (..., 3) on the rims of caps about `centers` (..., 4), the unit normals that point into them."""
+        """Return the inward unit normals of the caps about `centers` (..., 4), at `places` (..., 3) on their drawn
+        rims.
+        """
         points = self.lift(places)
         inward = centers - np.einsum("...k,...k->...", centers, points)[..., None] * points
-        # Stereographic projection keeps normals. The ball is that, with each radius squeezed by cos² of the angle.
+        # Stereographic projection preserves normals. This map is that projection followed by a radial compression.
         across, along = inward @ self.axes.T, (inward @ self.middle)[..., None]
         squares = np.einsum("...k,...k->...", places, places)[..., None]
         rest = np.maximum(1 - squares, 1e-12)
@@ -95,9 +98,9 @@ class BallMap:
 
 
 def good_middle(caps: Constellation, focus: Floats) -> Floats:
-    """A middle near `focus`, whose opposite point lies well inside a cap if one is near.
+    """Choose a centre for the map of S³ near `focus`, with its antipode well inside a cap if there is one nearby.
 
-    The map smears whatever is at that point over the whole surface, so no hole and no centre should be there.
+    The map spreads that antipode over the ball's whole surface, so no hole and no cap's centre should be there.
     """
     if not len(caps):
         return focus
@@ -112,21 +115,22 @@ def good_middle(caps: Constellation, focus: Floats) -> Floats:
 
 
 def rim_triangles(center: Floats, angle: float) -> Floats:
-    """(m, 3, 4): the rim of one cap."""
+    """Return (m, 3, 4) triangles that approximate the rim of one cap of S³."""
     return np.cos(angle) * center + np.sin(angle) * _sphere_triangles(_SPLITS) @ tangents(center)
 
 
 def walls_around(caps: Constellation, point: Floats) -> tuple[Floats, Floats]:
-    """The rims that are seen from a point outside all caps: triangles (m, 3, 4), and a centre (m, 4) for each.
+    """Triangulate the parts of the rims that are visible from a point of S³ outside all the caps.
 
-    Every corner is on a rim. For the outside caps of a convex region that is all its boundary, with the creases eased.
+    Returns (m, 3, 4) triangles, and the (m, 4) centre of each one's cap. Every vertex is on a rim. For the caps that
+    make up a convex region's exterior, this is the region's whole boundary, with its creases bevelled.
     """
     if not len(caps) or caps.depth(point) <= 0:
         return np.empty((0, 3, 4)), np.empty((0, 4))
     headings = _sphere_triangles(_SPLITS) @ tangents(point)
     nearest, rows = np.full(headings.shape[:2], np.inf), np.zeros(headings.shape[:2], dtype=np.intp)
     for row, (center, angle) in enumerate(zip(caps.centers, caps.angles, strict=True)):
-        # Along a heading, the product with the centre is a cosine wave. The cap begins a little before its crest.
+        # Along a great circle, the dot product with the centre is a sinusoid. The cap begins before its maximum.
         along, across = point @ center, headings @ center
         with np.errstate(invalid="ignore", divide="ignore"):
             entry = (np.arctan2(across, along) - np.arccos(np.cos(angle) / np.hypot(along, across))) % (2 * np.pi)
@@ -139,7 +143,7 @@ def walls_around(caps: Constellation, point: Floats) -> tuple[Floats, Floats]:
 
 @cache
 def _sphere_triangles(splits: int) -> Floats:
-    """(m, 3, 3): an octahedron whose faces are each split in four, again and again."""
+    """Return the (m, 3, 3) triangles of a mesh of S², made by subdividing an octahedron `splits` times."""
     if splits == 0:
         signs = np.array(np.meshgrid(*[[-1.0, 1.0]] * 3)).reshape(3, -1).T
         return np.eye(3) * signs[:, None]
@@ -149,7 +153,7 @@ def _sphere_triangles(splits: int) -> Floats:
 
 
 def great_arcs(starts: Floats, ends: Floats, pieces: int) -> Floats:
-    """(m, pieces + 1, d): points along the shorter great arc from each start (m, d) to its end."""
+    """Return (m, pieces + 1, d) points along the shorter great-circle arc from each start (m, d) to its end."""
     shares = np.linspace(0, 1, pieces + 1)[:, None]
     angles = angle_between(starts, ends)[:, None, None] / np.pi
     weights = [part * np.sinc(part * angles) for part in (1 - shares, shares)]

@@ -1,4 +1,4 @@
-"""The images as balls in 3-space, and the plane that cuts them open."""
+"""The inverted images of the caps of S³, which are balls in 3-space, and the clipping plane that cuts them open."""
 
 from __future__ import annotations
 
@@ -15,39 +15,41 @@ from sphcov_gui.engine.support import ties
 
 _NORMALS_TRIED = 400
 _EQUALLY_GOOD = 1e-6
-_BELOW_CENTER = 0.5  # of its radius: where the plane passes a ball that is shown whole
-_FACING = (0.22, -0.72, 0.66)  # from that ball's centre to a hole on it, along a plane's axes
+_BELOW_CENTER = 0.5  # the plane passes this many radii below the centre of a ball that is shown whole
+_FACING = (0.22, -0.72, 0.66)  # the direction from that ball's centre to a hole on it, in the plane's axes
 
 
 @dataclass(frozen=True, eq=False)
 class Space:
-    """The image of S³, which is all of 3-space, with the ball or the exterior that each cap becomes."""
+    """The image of S³ under inversion, which is 3-space, with each cap as a ball or the exterior of a ball."""
 
     chart: Chart
     centers: Floats
     radii: Floats
     outside: NDArray[np.bool_]
     quadrics: Floats
-    """(n, 5) rows [A, B.., C]: A|y|² + B·y + C >= 0 exactly on the image."""
+    """An (n, 5) array of rows [A, B.., C], such that A|y|² + B·y + C >= 0 exactly on that cap's image."""
 
     @classmethod
     def of(cls, chart: Chart, images: Images) -> Space:
         return cls(chart, images.centers, images.radii, images.outside, images.quadrics)
 
     def place(self, points: Floats) -> Floats:
-        """Points of S³ (..., 4) to their images (..., 3). The pole gives NaN."""
+        """Map (..., 4) points of S³ to their (..., 3) images under the inversion. The pole gives NaN."""
         return self.chart.to_image(points)
 
     def lift(self, places: Floats) -> Floats:
         return self.chart.to_sphere(places)
 
     def gaps(self, place: Floats) -> Floats:
-        """(n,) from a place to each image, negative inside it. For a cap that is one point it is infinite."""
+        """Return the signed distance from a point to each cap's image: negative inside it, infinite for a cap of 0°."""
         gaps = np.where(self.radii > 0, np.linalg.norm(self.centers - place, axis=1) - self.radii, np.inf)
         return np.where(self.outside, -gaps, gaps)
 
     def about(self, place: Floats, rows: Ints) -> Floats:
-        """Those rows of `quadrics`, with `place` as the origin. Each has a gradient of length 1 on its sphere."""
+        """Return the given rows of `quadrics` with the origin moved to `place`, scaled to a unit gradient on the
+        sphere.
+        """
         square, linear, constant = self.quadrics[rows, :1], self.quadrics[rows, 1:4], self.quadrics[rows, 4]
         value = square[:, 0] * (place @ place) + linear @ place + constant
         moved = np.column_stack([square, linear + 2 * square * place, value])
@@ -57,21 +59,21 @@ class Space:
 
 @dataclass(frozen=True, eq=False)
 class Plane:
-    """What lies above it is cut away."""
+    """A clipping plane in 3-space. Everything above it is cut away."""
 
     point: Floats
     axes: Floats
-    """(3, 3) right-handed rows: to the right, to the back, and up, which is the normal."""
+    """The (3, 3) right-handed axes, as rows: to the right, to the back, and up, which is the plane's normal."""
 
     def heights(self, places: Floats) -> Floats:
         return (places - self.point) @ self.axes[2]
 
     def foot(self, places: Floats) -> Floats:
-        """The nearest points of the plane."""
+        """Return the orthogonal projections of the points on the plane."""
         return places - self.heights(places)[..., None] * self.axes[2]
 
     def moved(self, rise: float, tilt: float, roll: float) -> Plane:
-        """Tipped about its point towards the front and to the right, by radians, and then raised."""
+        """Return the plane tilted forwards by `tilt` and to the right by `roll` radians, and then raised by `rise`."""
         right, back, up = self.axes
         back, up = np.cos(tilt) * back + np.sin(tilt) * up, np.cos(tilt) * up - np.sin(tilt) * back
         right, up = np.cos(roll) * right - np.sin(roll) * up, np.cos(roll) * up + np.sin(roll) * right
@@ -79,9 +81,10 @@ class Plane:
 
 
 def plane_through(place: Floats, directions: Floats) -> Plane:
-    """The plane through a hole that best shows all the balls around it, which lie in these `directions` (k, 3).
+    """Return the plane through a hole that best shows the balls around it, which lie in the (k, 3) `directions`.
 
-    It keeps the steepest of them as low as it can. Four balls are so parted two and two, and each leaves a disc.
+    It minimises the greatest angle between the plane and a direction. Of four balls, two then lie on each side, and
+    each is cut in a disc.
     """
     normals = fibonacci(_NORMALS_TRIED) @ orthonormal(directions, 3, 3)
     steepest = np.abs(normals @ directions.T).max(axis=1, initial=0)
@@ -90,10 +93,11 @@ def plane_through(place: Floats, directions: Floats) -> Plane:
 
 
 def plane_under(center: Floats, radius: float, hole: Floats, touches: bool, hints: Floats) -> Plane:
-    """A plane a little below the centre of a ball, which then stands out of the cut.
+    """Return a clipping plane a little below the centre of a ball, so that the ball stands out of the cut.
 
-    A hole that `touches` the ball is on its upper front. Any other lies in the plane, to the right, where the distance
-    between them shows. `hints` (k, 3) are directions that settle the turn about the line from the ball to the hole.
+    A hole that `touches` the ball is put on its upper front. Any other lies in the plane, to the right, where the
+    distance between them shows. The (k, 3) directions `hints` fix the rotation about the line from the ball to the
+    hole.
     """
     offset = hole - center
     drop = _BELOW_CENTER * radius / max(float(np.linalg.norm(offset)), radius)

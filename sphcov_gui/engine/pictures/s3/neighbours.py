@@ -1,4 +1,4 @@
-"""Which centres are neighbours."""
+"""Finds the pairs of neighbouring centres, which the picture of S³ joins by struts."""
 
 from __future__ import annotations
 
@@ -6,21 +6,22 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, Ints
 
-_MOST_TRIED = 24  # of the nearest centres; in a good covering of S³ each has about 14 neighbours
+_MOST_TRIED = 24  # nearest centres that are tested; in a good covering of S³ each has about 14 neighbours
 _RIGHT_ANGLE = 1e-6  # cosines below this count as 0, so that the diagonal of a square is never a strut
 _SAME, _OPPOSITE = 1e-24, 4 - 1e-6  # squared chords
 
 
 def neighbour_pairs(centers: Floats) -> Ints:
-    """(m, 2) rows, lower first, of the unit vectors (n, d) that have no other in the ball that they span.
+    """Return the edges of the Gabriel graph of (n, d) unit vectors, as (m, 2) indices with the lower first.
 
-    This is Gabriel's graph. Unlike Delaunay's it is the same however ties fall: for the 24-cell and the 600-cell it is
-    their edges. Time and memory grow as n², so pass a few hundred centres at most.
+    Two points are joined if the ball that has them as a diameter holds no other. Unlike the Delaunay graph, this
+    does not depend on how ties fall: for the 24-cell and the 600-cell it gives their edges. Time and memory grow as
+    n², so pass a few hundred centres at most.
     """
     count = len(centers)
     if count < 2:
         return np.empty((0, 2), dtype=np.intp)
-    offsets = centers - centers[0]  # which keeps the digits of a tight cluster
+    offsets = centers - centers[0]  # this keeps the distances in a tight cluster accurate
     lengths = np.sum(offsets**2, axis=1)
     squares = lengths[:, None] + lengths - 2 * offsets @ offsets.T
     nearest = np.argsort(squares, axis=1, kind="stable")[:, : _MOST_TRIED + 1]

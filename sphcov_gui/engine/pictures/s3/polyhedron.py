@@ -11,13 +11,14 @@ from sphcov_gui.engine.pictures.s3.ball import great_arcs
 from sphcov_gui.engine.pictures.section import orthonormal
 
 _ON_FACE, _SHORTEST = 1e-9, 1e-6  # radians
-_RINGS = 4  # of triangles, from the middle of a face to its edges
+_RINGS = 4  # rings of triangles between the middle of a face and its edges
 
 
 def polyhedron_edges(normals: Floats, pieces: int) -> Floats:
-    """Return points (m, pieces + 1, 4) along each edge, for the faces' outward unit normals (k, 4).
+    """Return (m, pieces + 1, 4) points along the edges of the polyhedron on S³ with these (k, 4) outward normals.
 
-    Two faces meet in a great circle. The other faces cut that circle into arcs, and those inside all faces are edges.
+    Two faces meet in a great circle. The other faces cut that circle into arcs, and those inside all faces are
+    edges.
     """
     edges = []
     for first, second in combinations(normals, 2):
@@ -35,11 +36,11 @@ def polyhedron_edges(normals: Floats, pieces: int) -> Floats:
 
 
 def polyhedron_faces(normals: Floats, edges: Floats, inside: Floats) -> tuple[Floats, Floats]:
-    """Return triangles (m, 3, 4) that tile the faces, and the normal of each. `inside` is a point within them all."""
+    """Return (m, 3, 4) triangles that tile a spherical polyhedron's faces, and their normals. `inside` is inside it."""
     triangles = []
     for normal in normals:
         own = edges[np.abs(edges @ normal).max(axis=1) < _SHORTEST]
-        # A face that is a hemisphere has no mean, and is fanned out from the point nearest to the inside.
+        # The mean of a hemispherical face is zero, so its triangle fan starts from the point nearest to `inside`.
         middle = (own[:, 1:] + own[:, :-1]).mean(axis=(0, 1)) + 1e-3 * (inside - (inside @ normal) * normal)
         rim = own.reshape(-1, 4)
         fan = great_arcs(np.broadcast_to(middle / np.linalg.norm(middle), rim.shape), rim, _RINGS)

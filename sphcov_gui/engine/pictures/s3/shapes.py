@@ -11,12 +11,12 @@ import numpy as np
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.pictures.s3.ball import BallMap
 
-_LEAST_COSINE = 1e-3  # of θ/2, which keeps the surface of the ball at a finite distance
-_SAMPLES = 97  # along a meridian, from which its corners are chosen
+_LEAST_COSINE = 1e-3  # a lower bound on cos(θ/2), which keeps the surface of the ball at a finite distance
+_SAMPLES = 97  # samples along a meridian, from which its vertices are chosen
 
 
 def opened(places: Floats, opening: float) -> Floats:
-    """Move places (..., 3) of the ball this share of the way to the image."""
+    """Move (..., 3) points of the ball of S³ the fraction `opening` of the way to their stereographic images."""
     return places / _cosines_squared(places) ** (opening / 2) if opening else places
 
 
@@ -25,9 +25,9 @@ def _cosines_squared(places: Floats) -> Floats:
 
 
 def rim_grids(ball: BallMap, caps: Constellation, opening: float, rows: int, columns: int) -> tuple[Floats, Floats]:
-    """The rim of each cap as a grid of places (n, rows, columns, 3), and the unit normals that point out of the cap.
+    """Return each cap's rim in the ball as an (n, rows, columns, 3) grid of points, and its outward unit normals.
 
-    Each is a surface of revolution about the ray to its centre, so one meridian is worked out and then turned.
+    Each rim is a surface of revolution about the ray to its centre, so one meridian is computed and then rotated.
     """
     along = caps.centers @ ball.axes.T
     sines, cosines = np.linalg.norm(along, axis=1, keepdims=True), (caps.centers @ ball.middle)[:, None]
@@ -47,7 +47,7 @@ def rim_grids(ball: BallMap, caps: Constellation, opening: float, rows: int, col
         normals = normals - opening * radial / (rest + opening * (1 - rest))
         return opened(places, opening), normals / np.maximum(np.linalg.norm(normals, axis=-1, keepdims=True), 1e-300)
 
-    # The corners are spread by length and by bend. The samples crowd at the outer end, which the ball stretches most.
+    # The vertices are spaced by length and by curvature. The samples are densest where the ball stretches most.
     samples = np.pi * np.linspace(0, 1, _SAMPLES) ** 2
     places, normals = meridians(np.broadcast_to(samples, (len(caps), _SAMPLES)))
     lengths, bends = (np.linalg.norm(np.diff(each, axis=1), axis=2) for each in (places, normals))
