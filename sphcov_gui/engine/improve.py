@@ -175,7 +175,7 @@ def _measured_in_time(caps: Constellation, region: Region | None, symmetry: Symm
 
 
 def _end_to_end(caps: Constellation) -> Floats:
-    """The best that arcs can do: in their present order round the circle, each overlapping the next equally."""
+    """The best centres for arcs on the circle. They keep their order, and each overlaps the next by as much."""
     widest = np.sort(caps.angles)[::-1]
     margin = ((np.cumsum(widest) - np.pi) / np.arange(1, len(caps) + 1)).max()
     was = np.arctan2(caps.centers[:, 1], caps.centers[:, 0])

@@ -27,7 +27,10 @@ def region_arcs(pieces: Sequence[Piece]) -> tuple[Floats, Floats] | None:
 
 
 def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole], list[Hole]]:
-    """The holes or else the weak spots: each is in the middle of a gap, or as near to it as the region reaches."""
+    """The holes and the weak spots. One of the two lists is empty.
+
+    Each has its point in the middle of a gap between arcs, or as near to that as the region reaches.
+    """
     low, high = arc_ends(caps)
     gaps = gaps_between(low, high, POKE)
     arcs = region_arcs(pieces)

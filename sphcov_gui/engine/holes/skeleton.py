@@ -41,7 +41,7 @@ _FIRST_FAR_SIDES = 64  # tried at once, and twice as many each time after
 class Skeleton:
     """The holes of distinct caps within one convex piece, by default the whole sphere: a `peaks.HoleSet`.
 
-    As with arcs, a passage narrower than the tolerance is closed.
+    A passage narrower than the tolerance counts as closed, as it does on S².
     """
 
     areas = None
@@ -69,7 +69,7 @@ class Skeleton:
         self._by_hole = np.argsort(self._label, kind="stable")
         self._first = np.searchsorted(self._label[self._by_hole], np.arange(self.count + 1))
         self.bounding = self._bounding(cut, monitor) if self.count else []
-        """For each hole, its border and then its edges of the piece, numbered on from the last cap."""
+        """For each hole, the caps and the piece's edges that bound it. Edges are numbered after the last cap."""
         self.borders = [rims[rims < len(caps)] for rims in self.bounding]
         self.at_edge = np.array([rims.max(initial=-1) >= len(caps) for rims in self.bounding], bool)
         every = np.arange(len(caps))
@@ -138,7 +138,7 @@ class Skeleton:
         return holes
 
     def hole_at(self, point: Floats) -> int:
-        """The hole of an uncovered point: that of the highest vertex above the tangent plane there."""
+        """The label of the hole that holds an uncovered point. The vertex farthest in its direction has the same."""
         return int(self._label[np.argmax(self._vertices @ self._zoom.points(point[None])[0])])
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
@@ -160,7 +160,7 @@ class Skeleton:
         return self._under(vertices[ascending(-dots(vertices, vertices))[:_SEEDS]])
 
     def all_seeds(self) -> Floats:
-        """A point of a hole under every vertex outside the ball."""
+        """For each vertex outside the ball, the uncovered point where the line to it from inside meets the sphere."""
         return self._under(self._vertices) if self.count else self._vertices
 
     def hull_points(self) -> tuple[Ints, Floats]:
@@ -178,7 +178,7 @@ class Skeleton:
         return np.where(self.at_edge, np.pi, np.minimum(limits + TOLERANCE, anywhere + 2 * TOLERANCE))
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
-        """With equal caps, a hole is deepest under its highest vertices."""
+        """With equal caps, a hole is deepest in the direction of its vertex that is farthest from the origin."""
         depths = self._vertex_depths()
         greatest = greatest_by_group(self._label, depths, self.count)
         settled = (greatest < np.pi) & self.caps.equal_angles
@@ -272,13 +272,13 @@ class Skeleton:
 
 
 def _magnified(caps: Constellation, piece: Piece) -> Constellation:
-    """The caps and edges whose planes make the polytope: with the tolerance, and zoomed in if they leave little."""
+    """The caps and edges whose planes make the polytope, grown by the tolerance and magnified if one is very wide."""
     rims = with_edges(caps, piece.outside).grown(TOLERANCE)
     return Zoom.for_widest(rims).caps(rims)
 
 
 def _lowest(vertices: Floats) -> Floats:
-    """The point of their hull nearest the origin."""
+    """The point of the vertices' convex hull that is nearest the origin."""
     rows = np.vstack([vertices.T, np.ones(len(vertices))])
     weights = nonnegative_weights(rows, np.eye(len(rows))[-1])
     return weights @ vertices / weights.sum()

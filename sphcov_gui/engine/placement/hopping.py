@@ -12,13 +12,13 @@ from sphcov_gui.engine.placement.polish import FINE_STAGE, hope, polish, repel, 
 from sphcov_gui.engine.placement.symmetry import Orbits
 
 _SETBACK = 0.003  # the share by which a hop may typically raise the radius
-_SHARE_MOVED = 0.4  # of kicks, in which one centre is moved to the best of so many random places
-_PLACES = 60
+_SHARE_MOVED = 0.4  # of the kicks move one centre, and the rest shake them all
+_PLACES = 60  # random places, of which that centre goes to the emptiest
 _PATIENCE = 100  # hops without a gain before starting afresh
 
 
 def kicked(centers: Floats, rng: np.random.Generator, monitor: Monitor) -> Floats:
-    """A nearby start: one centre moved to a gap, or all of them shaken."""
+    """A new start near these centres: one of them moved to a gap, or all of them shaken."""
     n, d = centers.shape
     if rng.random() < _SHARE_MOVED:
         places, moved = unit_centers(rng.normal(size=(_PLACES, d))), centers.copy()

@@ -41,7 +41,7 @@ def expected_facets(d: int, n: int) -> float:
 def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
     """(f, d) indices of the hull's simplices, or None unless the origin is inside the hull.
 
-    `group` (g, d, d) is a symmetry group of the points. Of facets that it makes alike, most are left out.
+    `group` (g, d, d) is a symmetry group of the points. Most facets that are images of others are left out.
     """
     n, d = points.shape
     if n <= d:
@@ -80,7 +80,7 @@ def _joggled_hull(points: Floats, monitor: Monitor) -> ConvexHull | None:
 
 
 def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) -> Ints | None:
-    """A vertex of the polar body {y: points @ y <= heights}: from the origin, run into one wall after another."""
+    """One facet, as a vertex of the polar body {y: points @ y <= heights}, reached by d steps from the origin."""
     d = points.shape[1]
     y, free, walls = np.zeros(d), np.eye(d), []
     for direction in noise.normal(size=(d, d)):
@@ -99,10 +99,10 @@ def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) ->
 
 @compiled(fastmath=True)
 def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: int) -> Ints:
-    """Pivot from facet to facet, entering none whose like has been seen. Empty if the walk fails.
+    """List facets by pivoting from one to the next, skipping images of those seen. Returns none if the walk fails.
 
     Qhull cannot use a symmetry, and this is faster by about the order of the group. A simplex is known by its
-    centroid's product with a random vector, and its likes by the largest product with that vector's images, `marks`.
+    centroid's product with a random vector, and its orbit by the largest product with that vector's images, `marks`.
     """
     d, n = columns.shape
     found, kept = np.empty((room, d), np.intp), 0
@@ -143,7 +143,7 @@ def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: in
                     total[k] += near_columns[k, m]
         itself, likes = _keys(total, marks, products)
         if cells.setdefault(likes, itself) != itself:
-            continue  # a simplex of a large facet, whose like is cut into simplices differently
+            continue  # a simplex of a large facet, whose image is cut into simplices differently
         for i in range(d):
             found[kept, i] = facet[i]
         kept += 1
@@ -178,7 +178,7 @@ def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: in
 
 @compiled(fastmath=True)
 def _pivot(columns: Floats, slack: Floats, size: int, edges: Floats, leaving: int, rate: Floats) -> tuple[int, float]:
-    """Which of the first `size` walls an edge of the polar body meets first, or -1, and after what step."""
+    """The ratio test: the first of `size` planes that an edge of the polar body meets (or -1), and the step to it."""
     for j in range(size):
         rate[j] = 0.0
     for k in range(len(edges)):
@@ -194,7 +194,7 @@ def _pivot(columns: Floats, slack: Floats, size: int, edges: Floats, leaving: in
 
 @compiled(fastmath=True)
 def _keys(total: Floats, marks: Floats, products: Floats) -> tuple[np.int64, np.int64]:
-    """An even number for this sum of centres, and an odd one that its images under the group share."""
+    """Two hashes of a sum of centres: an even one for the sum itself, and an odd one for its whole orbit."""
     for g in range(len(products)):
         products[g] = 0.0
     for k in range(len(total)):

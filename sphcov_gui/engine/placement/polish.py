@@ -1,4 +1,4 @@
-"""The two ways of moving centres: apart, as charges, and so as to lower the covering radius."""
+"""Two ways to move centres: `repel` pushes them apart like charges, and `polish` lowers their covering radius."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ _HOPE = (0.25, 0.07, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007, 0.004, 0.002, 0.001, 
 """The share of its radius that an arrangement may yet lose, at each stage of polishing."""
 
 MOST_FACETS = 400_000
-"""Qhull takes seconds for this many, and polishing asks a dozen times."""
+"""The most facets that are polished. Qhull takes seconds for so many, and polishing needs a dozen hulls."""
 
 _BLOCK = 1_000_000  # pairs of charges held at once
 
