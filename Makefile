@@ -25,7 +25,7 @@ test: setup
 # All of them run, even after one has missed a target. CGAL is a peer that has wheels for only some machines.
 bench: setup
 	-$(PY) -m pip install --quiet --disable-pip-version-check --no-deps --only-binary :all: cgal==6.0.1.post202410241521
-	@status=0; for name in engine holes repairs recursion reading window million; do \
+	@status=0; for name in engine holes repairs rotations recursion reading window million; do \
 		$(SCREEN) $(PY) -m tests.benchmarks.$$name || status=1; \
 	done; exit $$status
 

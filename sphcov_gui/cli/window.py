@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import argparse
+import gc
 from dataclasses import replace
 from pathlib import Path
+from types import ModuleType
 
 from sphcov_gui.cli.shared.display import why_no_window
 from sphcov_gui.cli.shared.source import add_source_arguments, angle_from, load, options_from
@@ -23,6 +25,16 @@ def run(args: argparse.Namespace) -> int:
         options = replace(options, symmetry=load(args).options.symmetry)  # which refuses a file of anything else
     if problem := why_no_window():
         raise ValueError(problem)
-    from sphcov_gui.ui import app  # only now, since Qt aborts the process when it cannot start
+    app = load_app()  # only now, since Qt aborts the process when it cannot start
+    return int(app.run(Path(args.file) if args.file else None, options, angle, args.region))
 
-    return app.run(Path(args.file) if args.file else None, options, angle, args.region)
+
+def load_app() -> ModuleType:
+    """Import the window. Qt and VTK make very many lasting objects, which the garbage collector need not search."""
+    gc.disable()
+    try:
+        from sphcov_gui.ui import app
+    finally:
+        gc.freeze()
+        gc.enable()
+    return app

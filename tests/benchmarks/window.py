@@ -53,7 +53,8 @@ app.exec()
 OUR_START = """
 import os
 from sphcov_gui.cli import main
-from sphcov_gui.ui.window import Window
+from sphcov_gui.cli.window import load_app
+Window = load_app().Window
 lay_out = Window._lay_out
 def watched(window):
     lay_out(window)
