@@ -31,6 +31,8 @@ class Drawn:
     region: Region | None
     is_whole: bool
     """False if images far from the region were left out."""
+    is_thinned: bool = False
+    """True if even some images that meet the region were left out, so that a picture may show too large a hole."""
 
 
 def drawn_images(orbits: Constellation, symmetry: Symmetry, region: Region | None) -> Drawn:
@@ -40,16 +42,16 @@ def drawn_images(orbits: Constellation, symmetry: Symmetry, region: Region | Non
         _MOST_ON_A_SURFACE if orbits.dimension <= 3 else _MOST_IN_SPACE
     )
     if is_whole:
-        numbers = np.arange(total)
+        numbers, is_thinned = np.arange(total), False
     else:
         region = region or symmetry.zone
-        numbers = _numbers_near(orbits, symmetry, region)
+        numbers, is_thinned = _numbers_near(orbits, symmetry, region)
     found = images.numbered_images(symmetry.matrices, orbits, _distinct(numbers, orbits.centers, symmetry))
-    return Drawn(found.caps, found.rows, found.elements, region, is_whole)
+    return Drawn(found.caps, found.rows, found.elements, region, is_whole, is_thinned)
 
 
-def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> Ints:
-    """The images that meet the region, and a layer around them. Where those are too many, fewer are kept.
+def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> tuple[Ints, bool]:
+    """Return the numbers of the images in and around the region, and whether some that meet it had to be left out.
 
     That happens only for caps far wider than their number calls for, and it does not affect the verdict.
     """
@@ -58,7 +60,8 @@ def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> 
     most = max(_MOST_PER_ORBIT * len(orbits), _ALWAYS_AFFORDABLE)
     for reach in (np.maximum(orbits.angles, usual), usual, 0.0):
         try:
-            return images.numbers_near(matrices, Constellation.from_radians(orbits.centers, reach), pieces, 0.0, most)
+            reaching = Constellation.from_radians(orbits.centers, reach)
+            return images.numbers_near(matrices, reaching, pieces, 0.0, most), bool((reach < orbits.angles).any())
         except images.TooManyImages:
             continue
     raise ValueError(f"the region holds more than {most:,} images of the caps, which are too many to draw")

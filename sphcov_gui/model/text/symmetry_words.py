@@ -39,6 +39,8 @@ def what_is_drawn(document: Document) -> str:
     """A sentence if the views show only some of the images, or else nothing."""
     if document.draws_all or document.symmetry is None:
         return ""
+    if document.images and document.images.is_thinned:
+        return "The caps have too many images to draw, so the pictures may show false holes. The verdict uses them all."
     if document.region:
         return "Only the images near the region are drawn."
     return "Only one fundamental zone is drawn, since all the others are images of it."
