@@ -13,7 +13,7 @@ from typing import Any
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.lessons import toml_text
 from sphcov_gui.model.lessons.capture import DEFAULTS, Capture
-from sphcov_gui.model.lessons.lesson import Lesson, shipped_by_number
+from sphcov_gui.model.lessons.lesson import Lesson, LessonError, shipped_by_number
 from sphcov_gui.model.lessons.reading import NOT_PASSED_TO_ANSWER, lesson_text, parse_lesson, states
 from sphcov_gui.model.lessons.scenes import SOURCES, Folder, inherited, scene_from
 
@@ -80,6 +80,14 @@ class Draft:
         return " ".join(tomllib.loads(self.head)["title"].split())
 
     def parse(self, path: Path) -> Lesson:
+        """Raises a `LessonError`. An empty field is described as the editor shows it, and not by its TOML key."""
+        if not self.title or not self.pages:
+            raise LessonError("the lesson needs a title and at least one page")
+        for number, page in enumerate(self.pages, 1):
+            if not (page.words("title") and page.words("text")):
+                raise LessonError(f"page {number} needs a title and some text")
+            if "answer" in page.table and not (page.words("ask") and page.words("answer")):
+                raise LessonError(f"page {number} needs both a question and its answer, unless you remove the answer")
         return parse_lesson(self.text, path, self.projects)
 
     def index_of(self, identity: object) -> int | None:

@@ -141,7 +141,7 @@ class Editing(QObject):
 
     def _report(self, error: Exception | None) -> None:
         if not isinstance(error, Cancelled):
-            self.problem = f"{cause_of(error)}." if error else ""
+            self.problem = f"Cannot play or save yet: {cause_of(error)}." if error else ""
             self.changed.emit()
 
     def stop(self) -> None:

@@ -41,7 +41,7 @@ def test_a_new_lesson_is_made_from_the_screen_saved_played_and_handed_out(ui, tm
     retype(ui, fields["title"], "<i>Mine</i>")
     retype(ui, fields["text"], r"Is $\frac{a}{b}$ <b>$\frac{$</b> worth $5 or $6?")
     retype(ui, fields["answer"], "Yes.")
-    assert "'ask' is missing" in editor.problem.text() and editor.problem.isVisible()
+    assert "needs both a question" in editor.problem.text() and editor.problem.isVisible()
     retype(ui, fields["ask"], "Does it cover?")
     retype(ui, fields["try"], "Drag it.")
     assert not editor.problem.isVisible()

@@ -40,14 +40,8 @@ def test_the_pictures_agree_with_their_pages(ui):
     ui.settle()
     assert "uncovered point" not in ui.labels(ui.left) + ui.labels(ui.right)
 
-    # Every pixel just inside the band on a rim has a colour of the band, even where the sphere slopes steeply.
+    # The band on a rim is in front of the whole sphere, so that no part of its width can dip under the surface.
     turn_to(ui, 4, 4)
-    player.forward()
-    ui.settle()
-    band, pixels = next(lines for lines in ui.left.picture.lines if lines.square), ui.pixels(ui.left)
-    middles, along = band.ends.mean(axis=1)[:, :2], band.ends[:, 1, :2] - band.ends[:, 0, :2]
-    across = along[:, ::-1] * [1, -1] / np.linalg.norm(along, axis=1, keepdims=True)
-    spots = [ui.left.position_of(pixel) for pixel in np.vstack([middles + 1.6 * across, middles - 1.6 * across])]
-    seen = np.array([pixels[int(spot.y()), int(spot.x())] for spot in spots])
-    errors = np.abs(seen[:, None] - 255 * np.unique(band.colors, axis=0)[:, :3]).max(axis=2).min(axis=1)
-    assert np.mean(errors < 12) > 0.95
+    picture = ui.left.picture
+    band = next(lines for lines in picture.lines if lines.square)
+    assert band.ends[..., 2].min() > picture.globe.center[2] + picture.globe.radius
