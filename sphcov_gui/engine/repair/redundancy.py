@@ -25,7 +25,7 @@ _CLEAR_POWER = 1e-13  # a point is surely outside a cap if its squared chord to 
 _WORTH_COMPILING = 150  # doubtful caps. Fewer are decided by the verifier sooner than Numba can be loaded
 _MOST_SUBDIVIDED_DIMENSION = 5
 _WIDEST_SUBDIVIDED = 1.1  # radians: the gnomonic projection stretches a wider cap too much
-_PASSES = ((1, 40), (4, 400), (16, 8000))  # neighbours and boxes, each for 2^d: most caps need only the first pass
+_PASSES = ((1, 40), (2, 200), (5, 1000), (16, 8000))  # neighbours and boxes, in units of 2^d. Most caps need one pass
 _CAPS_AT_ONCE = 2048
 
 
