@@ -1,4 +1,4 @@
-"""Move the centres so as to raise the margin. No cap is added, dropped or resized."""
+"""Moves the centres so as to raise the margin. No cap is added, dropped or resized."""
 
 from __future__ import annotations
 
@@ -23,9 +23,9 @@ from sphcov_gui.engine.verdict.kernel import loader
 
 __all__ = ["Improvement", "improve"]
 
-_PATIENCE = 12  # restarts in a row that gain nothing
-_RESTART_GAIN = 3e-5  # of the spacing: a restart that gains less has gained nothing
-_STAGE_GAIN = 0.02  # of the spacing: a stage that gains more is repeated
+_PATIENCE = 12  # the search ends after this many restarts in a row without a gain
+_RESTART_GAIN = 3e-5  # the least gain that counts for a restart, as a fraction of the centres' spacing
+_STAGE_GAIN = 0.02  # a stage that gains more than this fraction of the spacing is repeated
 _GAIN_DEG = 1e-7  # less is no improvement: the margin is only known to 1e-10 rad
 _GRACE = 0.6  # seconds past the limit in which the given caps may still be measured
 _SLOWEST_LOADING = 1.0  # seconds: if preparing the compiled code takes longer, it is being compiled
@@ -35,7 +35,7 @@ _QUICK_VERTICES = 250_000  # with no more, the given caps are measured however s
 
 @dataclass(frozen=True, eq=False)
 class Improvement:
-    """What `improve` found.
+    """The result of `improve`: the best centres found, with the margins before and after.
 
     Attributes
     ----------
@@ -155,7 +155,7 @@ def improve(
 
 
 def _prepare(caps: Constellation, region: Region | None, budget: Budget) -> None:
-    """Load the compiled code. The time that this takes counts, unless it has to be compiled first."""
+    """Load the compiled code that `improve` needs. The time counts against the budget, unless it has to be compiled."""
     began = time.monotonic()
     if region is None and caps.dimension > 2:
         compile_kernels()
@@ -166,7 +166,7 @@ def _prepare(caps: Constellation, region: Region | None, budget: Budget) -> None
 
 
 def _measured_in_time(caps: Constellation, region: Region | None, symmetry: Symmetry | None, budget: Budget) -> Deepest:
-    """The deepest point of the given caps. There is no result without it, so running out of time is an error."""
+    """Return the deepest point of the given caps, or raise a ValueError if the time runs out before it is found."""
     if expected_vertices(*caps.centers.shape) > _QUICK_VERTICES:
         budget.bind(_GRACE)
     with budget.spending():
@@ -183,5 +183,5 @@ def _end_to_end(caps: Constellation) -> Floats:
     halves = np.maximum(caps.angles[order] - margin, 0)
     turns = np.empty(len(caps))
     turns[order] = 2 * np.cumsum(halves) - halves
-    turns += np.angle(np.exp(1j * (was - turns)).sum())  # turned as one, to move the arcs least
+    turns += np.angle(np.exp(1j * (was - turns)).sum())  # rotate them all together, to move the arcs least
     return np.column_stack([np.cos(turns), np.sin(turns)])

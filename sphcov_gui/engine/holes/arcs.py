@@ -1,4 +1,4 @@
-"""d = 3: the exact boundary of the uncovered set, as arcs of rims, with the holes that they bound."""
+"""Finds the exact boundary of the uncovered set in d = 3, as arcs of rims, and groups the arcs into holes."""
 
 from __future__ import annotations
 
@@ -17,47 +17,51 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.shapes import fibonacci
 from sphcov_gui.engine.support.ties import ascending
 
-_SEEDS = 8  # for one hole
-_APEXES = 32  # tried for the fan of a large hole
+_SEEDS = 8  # starting points for the local ascent in one hole
+_APEXES = 32  # candidates for the apex of a large hole's triangle fan
 _ABOVE_A_TURN = 8  # cap * this + φ sorts by cap and then by φ
-# Where north lies in the widest cap: at no special place, so that no symmetry of the caps puts a top on a corner.
+# The position of north within the widest cap. It is generic, so that no symmetry of the caps puts the northernmost
+# point of a loop on a corner.
 _NORTH_OFF_CENTER, _NORTH_BEARING = 0.1371, 0.7391
 
 
 @dataclass(frozen=True, eq=False)
 class Arcs:
-    """Arc k lies on the rim of rims[cap[k]], for start[k] <= φ <= stop[k]. The arcs are sorted by cap and start.
+    """The arcs that bound the holes on S². Arc k is the part of the rim of rims[cap[k]] with start[k] <= φ <= stop[k].
 
-    Seen from outside the sphere, the hole is on the right as φ grows. Of equal caps, the first carries the arcs.
+    They are sorted by cap and start. Seen from outside the sphere, the hole is on the right as φ grows. Of equal
+    caps, the first has the arcs.
     """
 
     rims: Constellation
-    """The caps, and then the outside caps whose rims are the edges of the region."""
+    """The caps, followed by the exterior caps whose rims are the edges of the region."""
     first_edge: int
     """The number of caps, and so the index in `rims` of the first edge."""
     cap: Ints
     start: Floats
     stop: Floats
     hole: Ints
-    """A label from 0 up, shared by the arcs of one hole. It is no rank by depth."""
+    """For each arc, the label of the hole that it bounds. Labels count from 0, and are not ordered by depth."""
     following: Ints
-    """The arc that starts where this one stops."""
+    """For each arc, the index of the arc that starts where it stops."""
 
     def __len__(self) -> int:
         return len(self.cap)
 
     @property
     def on_edge(self) -> NDArray[np.bool_]:
-        """Which arcs are on the region's edge, and not on a cap's rim."""
+        """A mask of the arcs that lie on the region's edge, and not on a cap's rim."""
         return self.cap >= self.first_edge
 
     def at(self, which: Ints, phi: Floats, beyond: Floats | float = 0.0) -> Floats:
-        """The point at angle phi[k] on arc which[k], or `beyond` radians from there into the hole."""
+        """Return the point at the angle phi[k] on arc which[k], moved `beyond` radians into the hole."""
         cap = self.cap[which]
         return rim_points(self.rims.centers[cap], self.rims.angles[cap] + beyond, phi)
 
     def hole_facing(self, points: Floats, nearest: Ints) -> Ints:
-        """The hole of each uncovered point, given the rim that is nearest; -1 if that rim is not bare there."""
+        """Return the label of each uncovered point's hole, given its nearest rim, or -1 if that rim is covered
+        there.
+        """
         if not len(self):
             return np.full(len(points), -1)
         arc, miss = _arc_at(self, nearest, bearing(self.rims.centers[nearest], points))
@@ -65,7 +69,7 @@ class Arcs:
 
 
 class ArcHoles:
-    """The holes of distinct caps in d = 3: a `peaks.HoleSet`."""
+    """The holes that distinct caps leave on S², represented by their boundary arcs. It implements `peaks.HoleSet`."""
 
     def __init__(self, caps: Constellation, monitor: Monitor, arcs: Arcs | None = None) -> None:
         arcs = exposed_arcs(caps, monitor) if arcs is None else arcs
@@ -89,7 +93,7 @@ class ArcHoles:
         return self.arcs.hole_facing(points, nearest)
 
     def seeds(self, hole: int) -> Floats:
-        """Centres of the largest empty discs that touch the middles of the hole's longest arcs."""
+        """Return starting points in a hole: the centres of the largest empty discs tangent to its longest arcs."""
         arcs = self.arcs
         own = np.flatnonzero(arcs.hole == hole)
         border = np.unique(arcs.cap[own])
@@ -100,7 +104,7 @@ class ArcHoles:
         return arcs.at(own, phi, radii.min(axis=1))
 
     def depth_limits(self) -> Floats:
-        """No hole is deeper than the disc of its area."""
+        """Return an upper bound on each hole's depth in radians: the radius of a cap with the same area."""
         return 2 * np.arcsin(np.sqrt(self.areas / (4 * np.pi)))
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
@@ -117,9 +121,9 @@ class ArcHoles:
 
 
 def exposed_arcs(caps: Constellation, monitor: Monitor | None = None, edges: Constellation | None = None) -> Arcs:
-    """The boundary of every hole. Empty when the caps cover or touch, and when there are no caps.
+    """Return the arcs that bound the holes on S². There are none if the caps cover or touch, or if there are no caps.
 
-    With `edges`, the outside caps of one convex piece, the holes are those within that piece.
+    With `edges`, the caps that make up the exterior of one convex piece, only the holes within that piece count.
     """
     if caps.dimension != 3:
         raise ValueError(f"holes are bounded by arcs only in d = 3, not in d = {caps.dimension}")
@@ -137,24 +141,30 @@ def exposed_arcs(caps: Constellation, monitor: Monitor | None = None, edges: Con
 
 
 def with_edges(caps: Constellation, edges: Constellation) -> Constellation:
-    """The caps and then a piece's outside caps, ready to be grown by the tolerance, which only real caps are given."""
+    """Return the caps followed by a region's exterior caps, which are shrunk by TOLERANCE.
+
+    The caller then grows them all by TOLERANCE, so that only the real caps get it.
+    """
     return joined(caps, edges.grown(-TOLERANCE))
 
 
 def touching_radii(feet: Floats, headings: Floats, caps: Constellation) -> Floats:
-    """(m, n): a disc that grows from feet[k], its centre moving along headings[k], first meets cap j at this radius."""
+    """Return the (m, n) radii at which growing discs first touch each cap.
+
+    Disc k stays tangent at the point feet[k], while its centre moves away along headings[k].
+    """
     apart = angle_between(feet[:, None], caps.centers)
     gap = 2 * np.sin((apart + caps.angles) / 2) * np.sin((apart - caps.angles) / 2)  # cos(angle) - cos(apart)
     return np.arctan2(np.maximum(gap, 0), headings @ caps.centers.T + np.sin(caps.angles))
 
 
 def hole_areas(arcs: Arcs) -> Floats:
-    """Steradians, by label."""
+    """Return the area of each hole that the arcs bound, in steradians, indexed by the hole's label."""
     if not len(arcs):
         return np.empty(0)
     corners = fan_corners(arcs.rims.subset(arcs.cap), arcs.start, arcs.stop)
-    # A fan from the boundary itself keeps the digits of a tiny hole. But a large boundary could pass through the
-    # antipode of such an apex, where the triangles are undefined.
+    # A triangle fan with its apex on the boundary is accurate for a tiny hole. But a large boundary could pass through
+    # the antipode of such an apex, where the triangles are undefined.
     apex = corners[0, least_in_groups(arcs.hole, arcs.start)[arcs.hole]]
     large = np.bincount(arcs.hole, dots(apex, corners).min(axis=0) < 0)[arcs.hole] > 0
     if large.any():
@@ -163,20 +173,21 @@ def hole_areas(arcs: Arcs) -> Floats:
     left = fan_areas(apex, corners, arcs.rims.angles[arcs.cap], arcs.stop - arcs.start)
     left += _triangle_areas(apex, corners[-1], corners[0, arcs.following])
     area = np.mod(-np.bincount(arcs.hole, left), 4 * np.pi)
-    # A hole within caps holds a disc of radius TOLERANCE, so much less is the whole sphere round caps of 0°.
+    # A hole between caps contains a disc of radius TOLERANCE. A far smaller area means 4π: the sphere with caps of 0°.
     whole = (area < TOLERANCE**2 / 100) & (np.bincount(arcs.hole, arcs.on_edge) == 0)
     return np.where(whole, 4 * np.pi, area)
 
 
 def fan_corners(rims: Constellation, start: Floats, stop: Floats) -> Floats:
-    """(5, m, 3): the points that cut one arc on each rim into quarters."""
+    """Return the (5, m, 3) points that divide one arc on each rim into quarters, including its ends."""
     return np.stack([rim_points(rims.centers, rims.angles, start + k * (stop - start) / 4) for k in range(5)])
 
 
 def fan_areas(apex: Floats, corners: Floats, angles: Floats, turns: Floats) -> Floats:
-    """The signed area between an apex and each arc: triangles on its `fan_corners`, and slivers from chord to rim.
+    """Return the signed spherical area between `apex` and each arc of a rim, given the arcs' `fan_corners`.
 
-    Over closed loops these add up to the area on the left, to a multiple of 4π.
+    It is the sum of four triangles and the circular segments on their bases. Over closed loops these add up to the
+    area on the left, modulo 4π.
     """
     triangles = sum(_triangle_areas(apex, a, b) for a, b in itertools.pairwise(corners))
     half, step = np.minimum(angles, np.pi - angles) / 2, turns / 4
@@ -186,12 +197,14 @@ def fan_areas(apex: Floats, corners: Floats, angles: Floats, turns: Floats) -> F
 
 
 def _triangle_areas(apex: Floats, a: Floats, b: Floats) -> Floats:
-    """Signed, by the formula of Van Oosterom and Strackee. Differences keep the digits of a small triangle."""
+    """Return the signed areas of spherical triangles, by the formula of Van Oosterom and Strackee."""
     return 2 * np.arctan2(dots(apex, np.cross(a - apex, b - a)), dots(apex + a, apex + b))
 
 
 def _arc_at(arcs: Arcs | Gaps, cap: Ints, phi: Floats) -> tuple[Ints, Floats]:
-    """The arc of each cap nearest to phi, and the angle by which phi misses it (infinite if the cap has none)."""
+    """Return the arc of each cap that is nearest to the angle phi, and by how much phi misses it (inf if it has
+    none).
+    """
     first, end = np.searchsorted(arcs.cap, cap), np.searchsorted(arcs.cap, cap, side="right")
     above = np.searchsorted(arcs.cap * _ABOVE_A_TURN + arcs.start, cap * _ABOVE_A_TURN + phi % TURN)
     either_side = np.array([[-1], [0]])
@@ -203,10 +216,10 @@ def _arc_at(arcs: Arcs | Gaps, cap: Ints, phi: Floats) -> tuple[Ints, Floats]:
 
 
 def _in_loops(caps: Constellation, gaps: Gaps) -> tuple[Gaps, Ints]:
-    """The gaps that bound a hole, and the one that follows each.
+    """Drop the uncovered arcs that are only rounding error. Returns the others, and the index of each one's successor.
 
-    A rim through a hole's corner may, by rounding, keep a gap of no length that the other two rims pass by. It would
-    make a loop of its own, which would be taken for an island in a hole of the whole sphere.
+    A rim through a hole's corner may, by rounding, keep an arc of no length that the other two rims pass by. It
+    would make a loop of its own, which would be taken for an island in a hole of the whole sphere.
     """
     following, guessed = _following(caps, gaps)
     if not guessed.any():
@@ -220,7 +233,10 @@ def _in_loops(caps: Constellation, gaps: Gaps) -> tuple[Gaps, Ints]:
 
 
 def _following(caps: Constellation, gaps: Gaps) -> tuple[Ints, NDArray[np.bool_]]:
-    """An arc of rim i that enters cap j is followed by the arc of rim j that leaves cap i. Also, which have none."""
+    """Return the successor of each boundary arc, and a mask of the arcs whose successor had to be guessed by distance.
+
+    An arc of rim i that enters cap j is followed by the arc of rim j that leaves cap i.
+    """
     leaves = gaps.cap * len(caps) + np.where(gaps.before < 0, gaps.cap, gaps.before)
     enters = np.where(gaps.after < 0, gaps.cap, gaps.after) * len(caps) + gaps.cap
     order = np.argsort(leaves)
@@ -237,10 +253,10 @@ def _following(caps: Constellation, gaps: Gaps) -> tuple[Ints, NDArray[np.bool_]
 
 
 def _bridges(caps: Constellation, gaps: Gaps, monitor: Monitor) -> tuple[Ints, Ints]:
-    """Pairs of arcs that face each other across a hole: enough of them to join all the loops of each hole.
+    """Return pairs of arcs that face each other across a hole: enough to connect all the boundary loops of each hole.
 
-    Take a covered point as north. From the top of every island, a walk due north crosses the hole round that island
-    and ends on a loop that reaches farther north.
+    This is ray casting, with a covered point as north. From the northernmost point of every covered island, a ray
+    due north crosses the surrounding hole, and ends on a loop that reaches farther north.
     """
     caps = caps.grown(TOLERANCE)
     widest = np.argmax(caps.angles, keepdims=True)
@@ -255,7 +271,7 @@ def _bridges(caps: Constellation, gaps: Gaps, monitor: Monitor) -> tuple[Ints, I
     if not len(walks):
         return walks, walks
 
-    # Each cap lies across a run of the walks, which are sorted by longitude.
+    # The rays are sorted by longitude, so those that cross one cap are consecutive.
     polar = (down <= angles) | (down + angles >= np.pi)
     spread = np.arcsin(np.minimum(np.sin(angles) / np.maximum(np.sin(down), 1e-300), 1))
     spread = np.where(polar, np.pi, spread) + TWINS

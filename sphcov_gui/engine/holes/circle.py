@@ -1,4 +1,4 @@
-"""d = 2: the holes and weak spots of arcs on the circle, from one sort."""
+"""Finds the holes and weak spots in d = 2, by sorting the arcs around the circle."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole],
     arcs = region_arcs(pieces)
     if arcs is None:
         first, last = np.array([-np.inf]), np.array([np.inf])
-    else:  # each arc on every turn that a gap can meet
+    else:  # repeat the region's arcs at multiples of 2π, so that every gap meets them
         first, last = ((ends + TURN * np.arange(-2, 3)[:, None]).ravel() for ends in arcs)
     middles = gaps.middles
     places = np.clip(middles[:, None], first, last)
@@ -71,7 +71,7 @@ def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole],
 
 
 def _between(low: Floats, high: Floats, least: float) -> tuple[Floats, Floats]:
-    """The arcs, longer than `least`, that lie between the given ones."""
+    """Return the starts and ends of the gaps longer than `least` between the arcs from `low` to `high`."""
     gaps = gaps_between(low, high, POKE)
     lengths = gaps.widths
     starts = gaps.start[lengths > least] % TURN
@@ -79,7 +79,7 @@ def _between(low: Floats, high: Floats, least: float) -> tuple[Floats, Floats]:
 
 
 def _ending(ends: Floats, places: Floats) -> list[list[int]]:
-    """For each place on the circle, the arcs that have their end there."""
+    """Return, for each angle in `places`, the indices of the `ends` that equal it modulo 2π."""
     order = np.argsort(ends % TURN)
     thrice = (ends[order] % TURN + TURN * np.array([[-1], [0], [1]])).ravel()
     first, last = (np.searchsorted(thrice, places % TURN + slack).tolist() for slack in (-TWINS, TWINS))

@@ -1,4 +1,4 @@
-"""What `find_holes` returns."""
+"""The result types of `find_holes`."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.support.reprs import short_repr
 
 MOST_SPOTS = 24
-"""The number of weak spots that are listed."""
+"""The greatest number of weak spots that are listed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +54,9 @@ class Hole:
     __repr__ = short_repr
 
     def border_in(self, caps: Constellation) -> Ints:
-        """The border as an index array. Raises a ValueError if this cannot be a hole of `caps`."""
+        """Return the indices of the caps that border this hole. Raises a ValueError if it cannot be a hole of
+        `caps`.
+        """
         if len(self.point) != caps.dimension or max(self.border, default=-1) >= len(caps):
             raise ValueError("this hole belongs to other caps: find the holes again")
         return np.array(self.border, np.intp)

@@ -1,4 +1,4 @@
-"""Which caps are near a point, near one another, or the same."""
+"""Proximity queries on caps: which are near a point, which intersect, and which are duplicates."""
 
 from __future__ import annotations
 
@@ -11,20 +11,20 @@ from sphcov_gui.engine.holes.groups import blocks, components, flattened, least_
 from sphcov_gui.engine.monitor import Monitor
 
 TWINS = 1e-11
-"""Radians. Caps nearer than this are one cap: where their rims cross is lost in rounding."""
+"""Caps that differ by less than this many radians count as one, since rounding hides where their rims cross."""
 
 _ARCCOS_ERROR = 2e-7  # radians: a few times the square root of a rounding
-_SIZE_CLASSES = 8  # each holds caps up to half as wide as the last
+_SIZE_CLASSES = 8  # each class holds caps up to half as wide as the one before
 _FEW_PAIRS = 1 << 14  # up to here, measuring every pair is quicker than building trees
 
 
 def outsides(caps: Constellation) -> Constellation:
-    """The cap on the other side of each rim."""
+    """Return the complement of each cap, which is the cap on the other side of its rim."""
     return Constellation(-caps.centers, np.pi - caps.angles)
 
 
 def nearest_rims(caps: Constellation, points: Floats) -> tuple[Ints, Floats]:
-    """For each point, the cap that gives it the least clearance, and that clearance."""
+    """Return the nearest cap to each point, and the signed radians to its rim, which are negative inside the cap."""
     nearest = np.empty(len(points), np.intp)
     for block in blocks(np.arange(len(points)), len(points) * len(caps)):
         rough = np.arccos(np.clip(points[block] @ caps.centers.T, -1, 1)) - caps.angles
@@ -35,7 +35,7 @@ def nearest_rims(caps: Constellation, points: Floats) -> tuple[Ints, Floats]:
 
 
 def first_twins(caps: Constellation) -> Ints:
-    """For each cap, the first cap that equals it to rounding: usually itself."""
+    """Return, for each cap, the index of the first cap that equals it to within rounding, which is usually its own."""
     rows = np.column_stack([caps.centers, caps.angles])
     slant = np.cos(np.arange(1, rows.shape[1] + 1) ** 2)  # a direction along which no likely caps line up
     if not (np.diff(np.sort(rows @ slant)) <= 2 * TWINS * np.linalg.norm(slant)).any():
@@ -50,14 +50,15 @@ def first_twins(caps: Constellation) -> Ints:
 
 
 def distinct_caps(caps: Constellation) -> Constellation:
-    """The first of each set of equal caps."""
+    """Return the caps without those that equal an earlier one to within rounding."""
     return caps.subset(np.unique(first_twins(caps)))
 
 
 def meeting_pairs(probes: Constellation, caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Batches of (probes, probe, cap): some of the probes, and all their pairs with a cap that they meet.
+    """Find the pairs of a probe cap and a cap that intersect. Yields batches (probe indices, pairs' probes, pairs'
+    caps).
 
-    Every probe is in one batch. Pairs that miss by less than 2 TWINS are listed too.
+    Every probe is in exactly one batch, with all its pairs. Pairs that miss by less than 2 TWINS are listed too.
     """
 
     def meeting(probe: Ints, cap: Ints) -> tuple[Ints, Ints]:

@@ -1,8 +1,8 @@
-"""Holes one at a time, for dimensions in which the whole polytope costs too much.
+"""Finds holes one at a time, for dimensions in which the whole polytope costs too much.
 
-A point of the polytope outside the ball sees a cap of the sphere, and every uncovered point that it sees belongs to one
-hole. So the caps seen from a hole's vertices, its *plugs*, cover that hole and no part of another. If the caps and the
-plugs together cover, the list is complete.
+From a point of the polytope outside the ball, a cap of the sphere is visible, and all the uncovered points in that
+cap belong to one hole. So the caps that are visible from a hole's vertices, called its *plugs*, cover that hole and
+no part of another. If the caps and the plugs together cover the sphere, the list is complete.
 """
 
 from __future__ import annotations
@@ -30,13 +30,13 @@ from sphcov_gui.engine.verdict.verify import find_uncovered
 
 SECONDS = 10.0
 _MOST_TRIES, _BRIEF_TRIES = 200, 12
-_SAMPLES, _STARTS = 1000, 40  # random points, and how many of the deepest are climbed from
-_LOCAL_VERTICES = 60_000  # in the polytope round one hole
+_SAMPLES, _STARTS = 1000, 40  # random points, and how many of the deepest start a local ascent
+_LOCAL_VERTICES = 60_000  # the limit for the polytope around one hole
 _MOST_PLUGS = 2000
 
 
 class _Deadline(Monitor):
-    """Silent, and cancelled with its parent or when the time is up. Waiting on a busy machine does not count."""
+    """A silent monitor that is cancelled with its parent, or once both wall time and CPU time exceed `seconds`."""
 
     def __init__(self, parent: Monitor, seconds: float) -> None:
         super().__init__()
@@ -53,16 +53,16 @@ class _Deadline(Monitor):
 def search_holes(
     caps: Constellation, piece: Piece, top: Floats | None, monitor: Monitor, *, share: float = 1.0, brief: bool = False
 ) -> tuple[list[Hole], bool]:
-    """The holes of distinct caps in a piece that are found in this `share` of SECONDS, and whether that is all.
+    """Search a convex piece for holes, for `share` times SECONDS. Returns those found, and whether they are all.
 
-    `top` is the deepest point, if it is in the piece. A `brief` search gives up, with nothing, as soon as the holes
-    prove to be many or large.
+    The caps must be distinct. `top` is the deepest point, if it is in the piece. A `brief` search gives up, with
+    nothing, as soon as the holes prove to be many or large.
     """
     deadline = _Deadline(monitor, share * SECONDS)
     rims = with_edges(caps, piece.outside)
     traced: list[Hole] = []
     plugs = caps.subset([])
-    loose = caps.subset([])  # what is seen from above each point whose hole could not be traced
+    loose = caps.subset([])  # a cap around each uncovered point whose hole could not be traced
     samples = random_points(stream("hole search"), 0 if brief else _SAMPLES, caps.dimension)
     starts = list(samples[ascending(-nearest_rims(rims, samples)[1])[:_STARTS]])
     point, complete = top, False
@@ -97,7 +97,7 @@ def search_holes(
 def _unplugged_peak(
     rims: Constellation, plugged: Constellation, starts: list[Floats], monitor: Monitor
 ) -> Floats | None:
-    """Use up starts until one climbs to a peak that is not yet plugged."""
+    """Run local ascents from `starts`, removing each, until one ends outside the caps `plugged`. Returns it or None."""
     while starts:
         point = climb(rims, starts.pop(0), monitor)
         if plugged.depth(point) > 2 * TOLERANCE:
@@ -108,7 +108,7 @@ def _unplugged_peak(
 def _untraced(
     caps: Constellation, piece: Piece, top: Floats | None, loose: Constellation, plugs: Constellation, monitor: Monitor
 ) -> list[Hole]:
-    """One entry for each group of points that are known to be connected, with the caps nearest to them."""
+    """Return an approximate `Hole` for each connected group of the caps `loose`, whose holes could not be traced."""
     if not len(loose):
         return []
     group = components(len(loose), *np.nonzero(_overlaps(loose)))
@@ -134,7 +134,7 @@ def _untraced(
 
 
 def _seen_from_above(caps: Constellation, point: Floats) -> Constellation:
-    """The cap that is seen from the highest point of the polytope straight above an uncovered point."""
+    """Return the cap that is visible from the farthest point of the polytope on the ray through an uncovered point."""
     heights, offsets = caps.centers @ point, np.cos(caps.angles + TOLERANCE)
     cosine = np.max(heights[heights > 0] / offsets[heights > 0], initial=0)
     return Constellation(point[None], np.array([max(np.arccos(min(cosine, 1)), caps.depth(point))]))

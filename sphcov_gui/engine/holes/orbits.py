@@ -19,19 +19,19 @@ from sphcov_gui.engine.verdict.deepest import Deepest
 from sphcov_gui.engine.verdict.symmetric import is_expanded, typical_radius
 
 Surveyor = Callable[[Constellation, Region | None], Survey]
-"""Lists the holes that plain caps leave in a region."""
+"""A function that lists the holes that caps with no symmetry leave in a region."""
 
 _FEW_IMAGES = 5_000  # up to so many, all the images are surveyed on the whole sphere
-_MOST_EXPANDED = 60_000  # up to so many, that is done if a hole reaches out of the zone and its collar
-_COLLAR_DENSITY = 60.0  # the collar is as wide as the radius of caps that have this total area, over the sphere's
-_THIN_COLLAR = 1e-4  # radians: weak spots only need to be told from the false ones on the collar's edge
+_MOST_EXPANDED = 60_000  # the limit for doing so when a hole reaches out of the enlarged zone
+_COLLAR_DENSITY = 60.0  # the zone is enlarged by the radius of caps whose total area is this many spheres
+_THIN_COLLAR = 1e-4  # radians: enough to tell weak spots from false ones on the enlarged zone's edge
 _SAME_ORBIT = 10 * SAME_PLACE
 
 
 def survey_of_images(
     caps: Constellation, symmetry: Symmetry, region: Region | None, deepest: Deepest, survey: Surveyor
 ) -> Survey:
-    """The holes or weak spots of all the images. In a region, which need not be symmetric, each is listed."""
+    """List the holes or weak spots that the caps' images leave: one of each orbit, or in a region every one."""
     growth = 2 * TOLERANCE - deepest.margin  # no image that is farther than this from a point matters to it
     total = len(caps) * symmetry.order
     try:
@@ -56,7 +56,7 @@ def survey_of_images(
 
 
 def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Survey:
-    """A survey that knows only one point, for when the others are out of reach."""
+    """Return a survey of just one hole or weak spot, at `point`, for when listing the others is out of reach."""
     images = symmetry.nearest(caps, point)
     depth = images.caps.depth(point)
     area = 0.0 if caps.dimension <= 3 else None
@@ -66,7 +66,7 @@ def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Surv
 
 
 def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: float, survey: Surveyor) -> Survey:
-    """Survey the zone with a collar round it, in which the holes whose deepest points are in the zone are whole."""
+    """List the holes in the fundamental zone, enlarged by `width` radians so that holes on its boundary are whole."""
     cell = symmetry.zone.convex[0]
     width = min(width, math.pi / 4)
     # A plane moved out by this width moves a sharp corner farther, so the old radius does not bound the new piece.
@@ -75,7 +75,7 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
     found = survey(images.caps, collared)
 
     def mean_border(hole: Hole) -> Floats:
-        """Unlike a deepest point, which may tie with others, this is fixed by every symmetry of the hole."""
+        """Return the mean of the bordering centres, which, unlike a deepest point, every symmetry of the hole fixes."""
         return np.asarray(images.caps.centers[list(hole.border)].mean(axis=0)) if hole.border else hole.point
 
     def rows(hole: Hole) -> set[int]:
@@ -94,7 +94,7 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
     for orbit in orbits:
         first = next((whole[k] for k in orbit if is_in_zone(whole[k])), whole[orbit[0]])
         copies[first] = _orbit_size(symmetry, mean_border(first))
-    # Most holes that the collar cuts off are images of whole ones. The others have a peak inside the collar.
+    # Most holes that the enlarged zone cuts off are images of whole ones. The others have a local maximum inside it.
     peaked = [
         hole for hole in found.holes if hole.at_edge and collared.convex[0].outside.depth(hole.point) > SAME_PLACE
     ]
@@ -118,7 +118,7 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
 
 
 def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: Images) -> tuple[Hole, ...]:
-    """One of each orbit of the holes on the whole sphere, in their order, with the number of its members."""
+    """Return one hole from each orbit under the symmetry, in their order, with `copies` set to the orbit's size."""
     orbits: dict[object, list[int]] = defaultdict(list)
     for orbit in _orbits(symmetry, [hole.point for hole in holes]):
         first = holes[orbit[0]]
@@ -140,7 +140,7 @@ def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: Images) -> tuple[
 
 
 def _orbits(symmetry: Symmetry, points: Sequence[Floats]) -> list[list[int]]:
-    """The indices of the points, grouped by orbit, in order."""
+    """Group the indices of the points by their orbits under the symmetry, in order of their first points."""
     from scipy.spatial import KDTree
 
     if not points:
@@ -162,7 +162,7 @@ def _orbit_size(symmetry: Symmetry, point: Floats) -> int:
 
 
 def _by_row(survey: Survey, images: Images) -> Survey:
-    """The survey of some images, with each border given by the rows of the caps that they are images of."""
+    """Return the survey with each border renumbered from indices of images to those of the original caps."""
 
     def renumbered(hole: Hole) -> Hole:
         border = list(hole.border)

@@ -1,4 +1,4 @@
-"""d = 3: each hole as a patch of triangles on the sphere."""
+"""Triangulates the holes on S², for drawing."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from sphcov_gui.engine.support.ties import first_least
 def hole_patches(
     caps: Constellation, holes: Sequence[Hole], region: Region | None, monitor: Monitor, *, rough: bool = False
 ) -> Iterator[tuple[int, Floats]]:
-    """The index in `holes` and the triangles (m, 3, 3) of each patch. A hole has one in each piece of the region."""
+    """Yield a hole's index in `holes` and its (m, 3, 3) triangles, once for each convex piece that the hole meets."""
     if not holes:
         return
     arcs, points = hole_outlines(caps, region, monitor), np.array([hole.point for hole in holes])
@@ -30,7 +30,7 @@ def hole_patches(
         walls = joined(caps, outside)
         distinct = np.unique(first_twins(walls))
         for boundary, rims, triangles in uncovered_triangles(walls.subset(distinct), monitor, rough=rough):
-            # The whole hole's outline tells which caps border it. Few holes have the same; of those, the nearest.
+            # Match the patch to a hole by the caps that border it. If several holes have those, take the nearest.
             on_cap = distinct[rims] < len(caps)
             label = arcs.hole_facing(boundary[on_cap], distinct[rims][on_cap]).max(initial=-1)
             border = tuple(np.unique(arcs.cap[(arcs.hole == label) & ~arcs.on_edge]).tolist())

@@ -1,4 +1,4 @@
-"""The deepest point of every hole, once it is known which holes there are."""
+"""Finds the deepest point of every hole, once the holes are known. A peak is a local maximum of the depth."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from sphcov_gui.engine.support.ties import first_deepest, first_greatest, neares
 from sphcov_gui.engine.verdict.ascent import climb_in
 
 SAME_PLACE = 1e-6
-"""Radians. Two peaks this near are one."""
+"""The radians within which two local maxima of the depth count as the same."""
 
 _FEW_SUBSETS = 1000  # up to here, trying every d of a hole's caps is quicker than growing them
 _SMALL = 1e-4  # radians: below this the cosines in `equidistant` keep too few digits, and its points are polished
@@ -34,7 +34,7 @@ _TIE_DEPTH = 1e-7  # radians left of a hole when its equally deep peaks are look
 
 
 class HoleSet(Protocol):
-    """The holes of distinct caps, labelled from 0 in no special order."""
+    """The interface of a set of holes left by distinct caps. The holes are labelled from 0, in no special order."""
 
     caps: Constellation
     count: int
@@ -43,37 +43,43 @@ class HoleSet(Protocol):
 
     @property
     def near(self) -> list[Ints]:
-        """For each hole, caps among which each of its points has its nearest: the border, unless it is at an edge."""
+        """For each hole, cap indices that include the nearest cap to each of its points. Usually this is its border."""
 
     @property
     def areas(self) -> Floats | None: ...
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
-        """The hole of each uncovered point, given the cap nearest to it; -1 if that is unsure."""
+        """Return the label of each uncovered point's hole, given the cap nearest to it, or -1 if that is unsure."""
 
     def holds(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
-        """Whether each point, which lies outside the caps near its hole, is in that hole."""
+        """Whether each points[k], which must be outside the caps near the hole holes[k], is in that hole."""
 
     def seeds(self, hole: int) -> Floats:
-        """A few points of the hole, likely to be deep."""
+        """Return a few points of the hole that are likely to be deep, as starts for a local ascent."""
 
     def depth_limits(self) -> Floats:
-        """Radians: a bound on the depth of each hole."""
+        """Return an upper bound on the depth of each hole, in radians."""
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
-        """(hole, point) for peaks that need no search, and which holes are sure to be deepest at one of them."""
+        """Return the local maxima that are known without a search.
+
+        The arrays are their holes' labels, their points, and a mask of the holes whose deepest point is among them.
+        """
 
     def reaches(self, points: Floats) -> Floats:
-        """Radians from points[label] to the farthest point of that hole's boundary."""
+        """Return, for each hole, the radians from points[label] to the farthest point of its boundary."""
 
 
 def holes_of(caps: Constellation, monitor: Monitor) -> ArcHoles | Skeleton | None:
-    """The holes of distinct caps in d >= 3, or None where that costs too much."""
+    """Return the set of holes that distinct caps leave in d >= 3, or None if computing it costs too much."""
     return ArcHoles(caps, monitor) if caps.dimension == 3 else Skeleton.of(caps, monitor)
 
 
 def measured(holes: HoleSet, top: Floats | None, monitor: Monitor, labels: Ints | None = None) -> list[Hole]:
-    """The holes with these labels, or all, in that order. `top` is the deepest point of one of them, if known."""
+    """Build a `Hole`, with its deepest point and size, for each of the `labels`, or for all the holes.
+
+    `top` is the deepest point of one of them, if that is known.
+    """
     labels = np.arange(holes.count) if labels is None else labels
     if not len(labels):
         return []
@@ -98,22 +104,23 @@ def measured(holes: HoleSet, top: Floats | None, monitor: Monitor, labels: Ints 
 
 
 def first_place(caps: Constellation, points: Floats) -> int:
-    """The index of the deepest of the points, by the rule for ties."""
+    """Return the index of the deepest of the points, with ties going to the one whose nearest caps come first."""
     first = first_deepest(caps, points, nearest_rims(caps, points)[1].max())
     assert first is not None
     return int(np.argmin(angle_between(points, first)))
 
 
 def tie_key(border: Iterable[int], point: Floats) -> tuple[float, ...]:
-    """Orders equally deep holes or points: by their caps, and then by place, as the deepest point is chosen."""
+    """Return the sort key for equally deep holes or points: their bordering caps, and then their position."""
     return *border, -math.inf, -float(point @ preferred_direction(len(point)))
 
 
 def equidistant(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
-    """For each set of d caps, (m, d, d) and (m, d), the two points equally far from all d rims, and how far.
+    """Return, for each set of d caps, the two points that are equally far from all d rims, and that distance r.
 
-    With T the centres, T x = cos r cos a - sin r sin a is linear in (cos r, sin r), so |x| = 1 is a quadratic in them.
-    The results are (m, 2, d) and (m, 2), with |r| <= π/2, and NaN where there is no such point.
+    The inputs are (m, d, d) and (m, d). With T the centres, T x = cos r cos a - sin r sin a is linear in (cos r, sin
+    r), so |x| = 1 is a quadratic in them. The results are (m, 2, d) and (m, 2), with |r| <= π/2, and NaN where there
+    is no such point.
     """
     flat = np.abs(np.linalg.det(centers)) < 1e-100
     sides = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
@@ -128,7 +135,7 @@ def equidistant(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
 
 
 def _depths(holes: HoleSet, labels: Ints, points: Floats) -> Floats:
-    """The depth of points[k], which is in the hole labels[k]."""
+    """Return the radians from each points[k], which is in the hole labels[k], to the nearest cap."""
     depths = np.empty(len(labels))
     for block in blocks(np.arange(len(labels)), sum(len(holes.near[label]) for label in labels)):
         row, cap = flattened([holes.near[label] for label in labels[block]])
@@ -138,7 +145,7 @@ def _depths(holes: HoleSet, labels: Ints, points: Floats) -> Floats:
 
 
 def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
-    """(len(labels), d), for rising labels. Each hole is settled in the cheapest way that applies to it."""
+    """Return the deepest point of each hole in the ascending `labels`, by the cheapest method that applies to it."""
     caps, d = holes.caps, holes.caps.dimension
     if not len(labels):
         return np.empty((0, d))
@@ -153,7 +160,7 @@ def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
             continue
         alike = unsettled[sizes[unsettled] == size]
         near = np.array([holes.near[label] for label in alike])
-        # While the grown caps are under 90°, they curve away, and only d or more of them can pin a peak.
+        # While the grown caps are under 90° they are convex, and a local maximum needs d or more of them.
         widest = caps.angles[near].max(axis=1)
         plain = np.flatnonzero((widest + limits[alike] < _CURVED) & (widest + limits[alike] > _TOO_SMALL))
         settled[alike[plain]] |= np.isin(alike[plain], known_hole)
@@ -171,7 +178,7 @@ def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
 
 
 def _best_of_each(holes: HoleSet, hole: Ints, points: Floats) -> Floats:
-    """For each hole that occurs, in rising order, the deepest of its points, by the rule for ties."""
+    """Return the deepest of the candidate points of each hole that occurs, in ascending order of label."""
     depths = _depths(holes, hole, points)
     tied = depths >= greatest_by_group(hole, depths, holes.count)[hole] - RESOLUTION
     hole, points, depths = hole[tied], points[tied], depths[tied]
@@ -185,7 +192,7 @@ def _best_of_each(holes: HoleSet, hole: Ints, points: Floats) -> Floats:
 
 
 def _corner_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, Floats]:
-    """(hole, point) for the points of these holes that are equally far from d rims, with none nearer."""
+    """Return hole labels and points, for the points of these holes that are equally far from their d nearest rims."""
     caps, d = holes.caps, holes.caps.dimension
     subsets = near[:, list(itertools.combinations(range(near.shape[1]), d))]
     points, depths = equidistant(caps.centers[subsets.reshape(-1, d)], caps.angles[subsets.reshape(-1, d)])
@@ -202,12 +209,12 @@ def _corner_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, Float
 
 
 def _polished(points: Floats, centers: Floats, angles: Floats) -> Floats:
-    """Newton's method on the clearances themselves, from points (m, d) nearly as far from each of their d rims."""
+    """Refine (m, d) points by Newton's method until each is equally far from the rims of its d caps."""
     for _ in range(3 if len(points) else 0):
         clearances = angle_between(points[:, None], centers) - angles
         away = points[:, None] - centers
         away /= np.maximum(np.linalg.norm(away, axis=2, keepdims=True), 1e-300)
-        # The step is tangent, and evens out each clearance with the first.
+        # The step is tangent to the sphere, and makes the distance to each rim equal to that to the first.
         rows = np.concatenate([points[:, None], away[:, 1:] - away[:, :1]], axis=1)
         points = points + (np.linalg.pinv(rows) @ (clearances[:, :1] - clearances)[..., None])[..., 0]
         points /= np.linalg.norm(points, axis=1, keepdims=True)
@@ -215,18 +222,18 @@ def _polished(points: Floats, centers: Floats, angles: Floats) -> Floats:
 
 
 class _Growing:
-    """For any hole: climb to a peak, grow the caps by its depth, and climb again in whatever is left of the hole."""
+    """Finds the deepest point of any hole: ascend to a local maximum, grow the caps by its depth, and repeat."""
 
     def __init__(self, holes: HoleSet, label: int, monitor: Monitor) -> None:
         self.holes, self.label, self.monitor = holes, label, monitor
         self.near = holes.near[label]
         self.caps = holes.caps.subset(self.near)
-        # Arcs know their peaks on the region's edge, so nothing is left there once the caps have grown by as much.
+        # In d = 3 the maxima on the region's edge are known already, so the grown caps leave nothing there.
         self.confined = isinstance(holes, Skeleton) and bool(holes.at_edge[label])
         self.piece = holes.piece if isinstance(holes, Skeleton) and self.confined else Piece.whole(self.caps.dimension)
 
     def peaks(self, known: Floats) -> Floats:
-        """The deepest point and, of those that tie with it, the one with the lowest caps. Some peaks may be `known`."""
+        """Return the hole's deepest point, and any equally deep one that wins the tie. `known` are known maxima."""
         starts = self.holes.seeds(self.label)
         if not len(self.caps):
             return starts[:1]
@@ -255,7 +262,10 @@ class _Growing:
         return np.array([best, *self._first_as_deep(active, best, depth)])
 
     def _first_as_deep(self, active: Ints, best: Floats, depth: float) -> list[Floats]:
-        """Just below the full depth, each peak that ties is left as a speck, bordered by its nearest caps."""
+        """Return a list of the point of depth `depth` whose nearest caps come first, or [] if that is `best`.
+
+        With the caps grown by slightly less than `depth`, each such point is left as a tiny hole.
+        """
         if depth < 2 * _TIE_DEPTH:
             return []
         for seeds in self._parts(self._left(active, depth - _TIE_DEPTH), largest_first=False):
@@ -267,7 +277,7 @@ class _Growing:
         return []
 
     def _heights(self, points: Floats) -> tuple[Ints, Floats]:
-        """The nearest cap of each point and its depth, which is -inf for a point that is not in this hole."""
+        """Return each point's nearest cap and its depth, which is -inf for a point that is not in this hole."""
         nearest, depths = nearest_rims(self.caps, points)
         held = (depths > 0) & self.holes.holds(np.full(len(points), self.label), points, self.near[nearest])
         return nearest, np.where(held, depths, -np.inf)
@@ -282,7 +292,7 @@ class _Growing:
         return Skeleton.of(grown, self.monitor, piece=self.piece) if self.confined else holes_of(grown, self.monitor)
 
     def _parts(self, left: HoleSet | None, largest_first: bool) -> Iterator[Floats]:
-        """The seeds of each of the holes `left` that lies in this hole. The same caps may leave others elsewhere."""
+        """Yield starting points for each of the holes `left` that lies inside this hole, and not elsewhere."""
         if left is None:
             return
         keys = [(-len(border) * largest_first, border.tolist()) for border in left.borders]

@@ -1,7 +1,7 @@
-"""The polytope <x, t_i> <= cos a_i, whose inside meets the sphere in exactly the uncovered points.
+"""The polytope <x, t_i> <= cos a_i, whose interior meets the sphere in exactly the uncovered points.
 
-The verdict's cutter stops refining a vertex once it is inside the ball. Holes need every vertex and edge, so here
-Qhull lists them, as the facets and ridges of the polar hull.
+The verdict's cutting-plane method stops refining a vertex once it is inside the ball. Listing holes needs every
+vertex and edge, so here Qhull finds them, as the facets and ridges of the polar polytope.
 """
 
 from __future__ import annotations
@@ -18,44 +18,47 @@ from sphcov_gui.engine.support.threads import interruptible
 from sphcov_gui.engine.support.zoom import zoomed, zoomed_points
 
 TINY_CAP = 1e-5
-"""Radians. A hull places a plane to about 1e-15, and so the rim of a smaller cap to worse than 1e-10."""
+"""The angle in radians below which Qhull, which places a plane to about 1e-15, misplaces a rim by over 1e-10."""
 
 VERTEX_LIMIT = 400_000
 """A polytope with about this many vertices takes a few seconds and a few hundred megabytes."""
 
 _WIDE = 2.5  # radians: the plane of a wider cap cuts only a thin slice off the ball
 _LP_TOLERANCE = 1e-10  # the tightest that HiGHS accepts
-_TOO_THIN = 2 * _LP_TOLERANCE  # less room than this cannot be told from none
-_THIN = 1e-3  # with less room, the polytope is stretched before Qhull sees it
-_ROOMY = 1e-2  # the origin serves as the inner point if it has this much room
-_PLANES_AT_A_TIME = 200  # brought into the linear program
+_TOO_THIN = 2 * _LP_TOLERANCE  # a smaller inradius cannot be told from zero
+_THIN = 1e-3  # with a smaller inradius, the polytope is stretched before Qhull sees it
+_ROOMY = 1e-2  # the origin serves as the interior point if it is this far from every plane
+_PLANES_AT_A_TIME = 200  # planes added to the linear program in each round
 _QUICK_HULL = 5000  # points in d <= 4 whose hull is over before anyone could cancel it
-_RIPPLE = 1e-11  # radians
-_RIPPLE_WAVES = np.array([[907.0, 211.0], [-613.0, 797.0], [389.0, -1009.0]])  # short, and along no likely symmetry
-_RIPPLED_FROM = 1000  # caps
+_RIPPLE = 1e-11  # the amplitude, in radians, of the perturbation of the caps' angles
+_RIPPLE_WAVES = np.array([[907.0, 211.0], [-613.0, 797.0], [389.0, -1009.0]])  # its generic wave vectors
+_RIPPLED_FROM = 1000  # it is applied only to more caps than this
 
 
 class CapPolytope(NamedTuple):
-    """A vertex on more than d planes is listed several times, joined by edges of no length."""
+    """The vertices and edges of the polytope that the caps' planes bound, inside a large simplex.
+
+    A vertex on more than d planes is listed several times, joined by edges of no length.
+    """
 
     inner: Floats
-    """A point well inside."""
+    """A point well inside the polytope."""
     vertices: Floats
     planes: Ints
-    """(vertices, d): the planes through each vertex. Those beyond the last cap are the walls."""
+    """The indices of the d planes through each vertex. Those after the last cap are facets of the bounding simplex."""
     neighbours: Ints
-    """(vertices, d): the far end of the edge that leaves each of those planes."""
+    """For each vertex and each of its d planes, the vertex at the other end of the edge that leaves that plane."""
 
 
 class Zoom(NamedTuple):
-    """A conformal map of the sphere, which changes nothing at all if its factor is 1."""
+    """A conformal map of the sphere that magnifies by `factor` at `focus`. A factor of 1 is exactly the identity."""
 
     focus: Floats
     factor: float
 
     @classmethod
     def for_widest(cls, caps: Constellation) -> Zoom:
-        """The one that brings a cap of nearly 180°, if there is any, down to a hemisphere."""
+        """Return the map that shrinks a cap of nearly 180° to a hemisphere, or the identity if there is no such cap."""
         widest = int(np.argmax(caps.angles))
         angle = caps.angles[widest]
         return cls(-caps.centers[widest], float(np.tan(angle / 2)) if angle > _WIDE else 1.0)
@@ -72,7 +75,10 @@ class Zoom(NamedTuple):
 
 
 def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -> CapPolytope | None:
-    """The polytope within its walls; None if it is too thin or, in d >= 4, has well over `limit` vertices."""
+    """Compute the vertices and edges of the polytope that the caps' planes bound, clipped to a large simplex.
+
+    Returns None if it is too thin or, in d >= 4, has well over `limit` vertices.
+    """
     d = caps.dimension
     normals, offsets = _bounded_planes(caps)
     inner, room = _inner_point(normals, offsets)
@@ -89,14 +95,15 @@ def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -
 
 
 def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints, Ints] | None:
-    """d = 3: the caps that have a facet, and the pairs (i, j) whose facets share an edge. None if unsure.
+    """In d = 3, return the caps that have a facet of the polytope, and arrays i and j of adjacent facets, or None.
 
-    A rim is bare where it lies on its own facet, so these O(n) pairs decide it however much the caps overlap.
+    A rim is uncovered where it lies on its own facet, so these O(n) pairs decide it however much the caps overlap.
+    None means that the polytope could not be computed.
     """
     caps = Zoom.for_widest(caps).caps(caps)
     if len(caps) > _RIPPLED_FROM:
-        # Qhull is slow to merge many planes through one vertex. A ripple far below the tolerance parts them and,
-        # being smooth, leaves alone the line between two nearly equal caps.
+        # Qhull is slow to merge many planes through one vertex. A perturbation far below the tolerance separates them.
+        # It is smooth, so it does not move the line between two nearly equal caps.
         caps = Constellation(caps.centers, caps.angles + _RIPPLE * np.sin(caps.centers @ _RIPPLE_WAVES).sum(axis=1))
     shape = polytope(caps, monitor)
     if shape is None:
@@ -109,7 +116,7 @@ def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints,
 
 
 def _bounded_planes(caps: Constellation) -> tuple[Floats, Floats]:
-    """Normals and offsets of the caps' planes, then of the walls: an irregular simplex well clear of the ball."""
+    """Return the normals and offsets of the caps' planes, then of an irregular simplex well clear of the ball."""
     d = caps.dimension
     walls = np.vstack([np.eye(d) - (1 + 1 / np.sqrt(d + 1)) / d, np.full(d, 1 / np.sqrt(d + 1))])
     walls /= np.linalg.norm(walls, axis=1, keepdims=True)
@@ -118,7 +125,7 @@ def _bounded_planes(caps: Constellation) -> tuple[Floats, Floats]:
 
 
 def _inner_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
-    """A point well inside the planes, and its distance from the nearest: negative if there is no inside."""
+    """Return a point well inside all the half-spaces, and its distance from the nearest plane, negative if empty."""
     d = normals.shape[1]
     if offsets.min() > _ROOMY:
         return np.zeros(d), float(offsets.min())
@@ -141,7 +148,7 @@ def _inner_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
 
 
 def _rounded(normals: Floats, offsets: Floats, inner: Floats) -> tuple[Floats, Floats]:
-    """A point near the analytic centre of a thin polytope, and the linear map of the polar that makes it round."""
+    """Return a point near the analytic centre of a thin polytope, and the linear map that makes its polar round."""
     for _ in range(100):  # damped Newton steps
         polar = normals / (offsets - normals @ inner)[:, None]
         step = np.linalg.lstsq(polar, -np.ones(len(polar)), rcond=None)[0]
@@ -153,7 +160,7 @@ def _rounded(normals: Floats, offsets: Floats, inner: Floats) -> tuple[Floats, F
 
 
 def _hull(points: Floats, monitor: Monitor) -> Any:
-    """Qhull's hull of the points, or None where it cannot keep its precision."""
+    """Return Qhull's convex hull of the points, or None if Qhull fails for lack of precision."""
     from scipy.spatial import ConvexHull, QhullError
 
     n, d = points.shape
@@ -170,7 +177,10 @@ def _hull(points: Floats, monitor: Monitor) -> Any:
 
 
 def _affordable_hull(points: Floats, monitor: Monitor, limit: int) -> Any:
-    """The hull, unless the hulls of growing samples foretell more than `limit` facets. The walls come last."""
+    """Return the convex hull of the points, or None if the hulls of growing samples predict over `limit` facets.
+
+    The last d + 1 points, which come from the bounding simplex, are in every sample.
+    """
     n, d = points.shape
     most_facets = 2 * math.comb(n - (d + 1) // 2, d // 2)  # the upper bound theorem
     if most_facets <= limit or d <= 3:

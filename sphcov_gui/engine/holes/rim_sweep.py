@@ -1,4 +1,4 @@
-"""d = 3: the stretches of each rim that no other cap covers, found by one sweep round every rim at once."""
+"""Finds the arcs of each rim that no other cap covers, in d = 3, by one vectorised sweep around all the rims."""
 
 from __future__ import annotations
 
@@ -20,7 +20,10 @@ _FEW = 40  # up to here, trying every pair is quicker than a hull
 
 
 class Gaps(NamedTuple):
-    """Rim `cap` is bare from `start`, where it leaves cap `before`, to `stop`, where it enters `after` (-1: none)."""
+    """Uncovered arcs of rims. Each is on rim `cap`, from the angle `start` to `stop`.
+
+    There the rim leaves the cap `before` and enters the cap `after`. Both are -1 for a whole circle.
+    """
 
     cap: Ints
     start: Floats
@@ -30,7 +33,7 @@ class Gaps(NamedTuple):
 
 
 def rim_frames(centers: Floats) -> tuple[Floats, Floats]:
-    """u and v with u × v = centre, by the branchless basis of Duff et al. (2017)."""
+    """Return orthonormal tangents u and v with u × v = centre, by the branchless method of Duff et al. (2017)."""
     x, y, z = centers.T
     sign = np.where(z < 0, -1.0, 1.0)
     k = -1 / (sign + z)
@@ -39,24 +42,24 @@ def rim_frames(centers: Floats) -> tuple[Floats, Floats]:
 
 
 def rim_points(centers: Floats, angles: Floats, phi: Floats) -> Floats:
-    """cos(a)·t + sin(a)·(cos φ·u + sin φ·v): the point at angle φ on each rim."""
+    """Return the point at the azimuth `phi` on the rim of each cap of S², measured in the axes of `rim_frames`."""
     u, v = rim_frames(centers)
     outward = np.cos(phi)[:, None] * u + np.sin(phi)[:, None] * v
     return np.cos(angles)[:, None] * centers + np.sin(angles)[:, None] * outward
 
 
 def bearing(centers: Floats, points: Floats) -> Floats:
-    """The angle φ round each centre at which its point lies."""
+    """Return the azimuth of each point around its centre, in radians, measured in the axes of `rim_frames`."""
     u, v = rim_frames(centers)
     offset = points - np.sign(dots(centers, points))[:, None] * centers  # exact for a point near the axis
     return np.arctan2(dots(offset, v), dots(offset, u))
 
 
 def bare_stretches(caps: Constellation, true_angles: Floats, monitor: Monitor) -> Gaps:
-    """The bare stretches of distinct caps, sorted by cap.
+    """Return the arcs of the rims of distinct caps that no other cap covers, sorted by cap.
 
-    Which stretches exist is decided with every cap wider by TOLERANCE, so that rims that touch do close a passage and
-    a point where many rims meet is no hole. Their ends are then put where the rims cross at `true_angles`.
+    Which arcs exist is decided with every cap wider by TOLERANCE, so that rims that touch do close a passage and a
+    point where many rims meet is no hole. Their ends are then put where the rims cross at `true_angles`.
     """
     none = np.empty(0, np.intp)
     found = [Gaps(none, np.empty(0), np.empty(0), none, none)]
@@ -73,14 +76,14 @@ def _joined(parts: list[Gaps]) -> Gaps:
 
 
 def _pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Batches of (rims, rim, other): each rim that may be bare, with enough other caps to decide it."""
+    """Yield batches of rims that may be partly uncovered, with pairs (rim, other cap) that suffice to decide them."""
     sizeable = np.flatnonzero(caps.angles > TINY_CAP)
     edges = facet_neighbours(caps.subset(sizeable), monitor) if len(sizeable) > _FEW else None
     if edges is None:
         yield from _overlaps(caps, np.arange(len(caps)), monitor)
         return
     rims, rim, other = (sizeable[part] for part in edges)
-    # A hull cannot resolve tiny caps, so they and the caps that they touch meet every other directly.
+    # Qhull cannot resolve tiny caps, so they and the caps that they touch are paired with every cap that they meet.
     direct = caps.angles <= TINY_CAP
     for batch in _overlaps(caps, np.flatnonzero(direct), monitor):
         yield batch
@@ -90,20 +93,26 @@ def _pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, 
 
 
 def _overlaps(caps: Constellation, rims: Ints, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Batches of (rims, rim, other), with every other cap that meets the cap of each rim."""
+    """Yield batches of the given rims, with the pairs (rim, other cap) for every other cap that meets the rim's cap."""
     for batch, row, other in meeting_pairs(caps.subset(rims), caps, monitor):
         distinct = rims[row] != other
         yield rims[batch], rims[row[distinct]], other[distinct]
 
 
 def meeting(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Whether the other cap buries a rim, and whether it covers any of it, with both wider by TOLERANCE."""
+    """Given two caps' angles and distance, return whether the other covers all of the first's rim, and any of it.
+
+    Both caps count as wider by TOLERANCE.
+    """
     total = own + other + 2 * TOLERANCE
     return (own - other + apart <= POKE) | (total + apart >= TURN), (total > apart) & (other - own + apart > POKE)
 
 
 def half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Floats:
-    """Half the angle of a rim that a crossing cap covers. The half-angle formula keeps its digits at tangency."""
+    """Return half the angular length of the arc of a rim that another cap covers, with both caps grown by `growth`.
+
+    `own` and `other` are their angles, and `apart` their distance. The half-angle formula is accurate at tangency.
+    """
     total = own + other + 2 * growth
     above = np.sin((other - own + apart) / 2) * np.sin(np.maximum(total - apart, 0) / 2)
     below = np.sin((own - other + apart) / 2) * np.sin((total + apart) / 2)
@@ -111,9 +120,9 @@ def half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Floa
 
 
 def wider_crossings(caps: Constellation, rim: Ints, other: Ints, side: int) -> Floats:
-    """Where each rim leaves (side 1) or enters (side -1) the other cap, with both wider by TOLERANCE.
+    """Return the point at which each rim leaves (side 1) or enters (side -1) the other cap, both grown by TOLERANCE.
 
-    At their true angles, two caps that touch would give one point for both sides.
+    At their true angles, two caps that touch would give the same point for both sides.
     """
     centers, own, others = caps.centers[rim], caps.angles[rim], caps.centers[other]
     half = half_width(own, caps.angles[other], angle_between(centers, others), TOLERANCE)
@@ -121,7 +130,7 @@ def wider_crossings(caps: Constellation, rim: Ints, other: Ints, side: int) -> F
 
 
 def _sweep(caps: Constellation, true_angles: Floats, rims: Ints, rim: Ints, other: Ints) -> Gaps:
-    """The bare stretches of `rims`, given the pairs (rim, other) that decide them."""
+    """Return the uncovered arcs of `rims`, given the pairs (rim, other) of each with the caps that may cover it."""
     own, far = caps.angles[rim], caps.angles[other]
     apart = angle_between(caps.centers[rim], caps.centers[other])
     buries, crosses = meeting(own, far, apart)
@@ -148,7 +157,7 @@ def _sweep(caps: Constellation, true_angles: Floats, rims: Ints, rim: Ints, othe
     rank = np.empty_like(by_high)
     rank[by_high] = np.arange(len(rim))
     leader = by_high[np.maximum.accumulate(rank)]
-    # The front that an interval meets is that of the intervals before it, or of the rim's last one, come round again.
+    # `front` is how far the earlier intervals cover the rim, including the last one if it wraps around.
     last = leader[np.searchsorted(rim, rim, side="right") - 1]
     previous = np.roll(leader, 1)
     wraps = (np.diff(rim, prepend=-1) != 0) | (high[last] - TURN > high[previous])

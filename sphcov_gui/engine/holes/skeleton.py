@@ -1,8 +1,9 @@
-"""Holes in any dimension, from the vertices and edges of the polytope that lie outside the unit ball.
+"""Finds holes in any dimension, from the vertices and edges of the caps' polytope that lie outside the unit ball.
 
 Seen from a point inside both, the part of the polytope outside the ball projects onto the uncovered set, so the two
-have the same connected parts. The norm is convex, so within each part any point climbs to a vertex, and the vertices
-are joined by edges that stay outside. None of this needs the origin to be inside, and far walls bound the polytope.
+have the same connected components. The norm is convex, so within each component any point can ascend to a vertex,
+and the vertices are joined by edges that stay outside. None of this needs the origin to be inside, and a large
+simplex bounds the polytope. The point "under" a vertex is its projection on the sphere.
 """
 
 from __future__ import annotations
@@ -33,9 +34,9 @@ from sphcov_gui.engine.support.least_squares import nonnegative_weights
 from sphcov_gui.engine.support.ties import ascending
 
 _GRAZE = 1e-13  # a cap that touches another from inside borders nothing, whichever way it is rounded
-_SEEDS = 32  # for one hole
+_SEEDS = 32  # starting points for the local ascent in one hole
 _NEARLY_FLAT = np.pi / 2 - 1e-6  # radians: the plane of a wider cap is too near the origin for norms to tell depths
-_FIRST_FAR_SIDES = 64  # tried at once, and twice as many each time after
+_FIRST_FAR_SIDES = 64  # rims whose far sides are tested in the first round; each round doubles it
 
 
 class Skeleton:
@@ -84,7 +85,9 @@ class Skeleton:
         used: Ints | None = None,
         piece: Piece | None = None,
     ) -> Skeleton | None:
-        """The holes left by the `used` caps and edges (all by default), or None past `limit` vertices."""
+        """Compute the holes left by the `used` caps and edges (all by default), or return None past `limit`
+        vertices.
+        """
         piece = piece or Piece.whole(caps.dimension)
         rims = _magnified(caps, piece)
         used = np.arange(len(rims)) if used is None else used
@@ -95,7 +98,9 @@ class Skeleton:
     def around(
         cls, caps: Constellation, piece: Piece, point: Floats, monitor: Monitor, limit: int
     ) -> tuple[Skeleton, int] | None:
-        """A skeleton of nearby caps only, and the label in it of the true hole round `point`."""
+        """Compute only the hole around `point`, from nearby caps. Returns their skeleton and the hole's label, or
+        None.
+        """
         rims = _magnified(caps, piece)
         used = np.sort(np.argsort(with_edges(caps, piece.outside).clearances(point))[: 2 * caps.dimension])
         while (skeleton := cls.of(caps, monitor, limit, used, piece)) is not None and skeleton.count:
@@ -116,7 +121,7 @@ class Skeleton:
 
     @property
     def vertices(self) -> Floats:
-        """(m, d): all the vertices of the polytope, inside the ball or outside it."""
+        """All the (m, d) vertices of the polytope, whether inside the ball or outside it."""
         return self._shape.vertices
 
     @property
@@ -125,12 +130,12 @@ class Skeleton:
         return self._zoom.factor != 1
 
     def heights(self, caps: Constellation, vertices: Floats | None = None) -> Floats:
-        """(m, n): how far these vertices, by default all, lie beyond the plane of each cap."""
+        """Return the (m, n) signed distances of these vertices, by default all, beyond the plane of each cap."""
         planes = self._zoom.caps(caps)
         return (self.vertices if vertices is None else vertices) @ planes.centers.T - np.cos(planes.angles)
 
     def holes_under(self, points: Floats) -> Ints:
-        """The hole that each point of the polytope outside the ball belongs to, or -1 if rounding leaves it none."""
+        """Return the hole of each point of the polytope outside the ball, or -1 if rounding leaves it in none."""
         directions, holes = points / np.linalg.norm(points, axis=1, keepdims=True), np.empty(len(points), np.intp)
         for block in blocks(np.arange(len(points)), len(points) * len(self._vertices)):
             heights = directions[block] @ self._vertices.T
@@ -155,7 +160,7 @@ class Skeleton:
         return held
 
     def seeds(self, hole: int) -> Floats:
-        """A few points of the hole, found under the vertices that are farthest from the origin."""
+        """Return a few points of the hole: the projections on the sphere of its vertices of greatest norm."""
         vertices = self._own(hole)
         return self._under(vertices[ascending(-dots(vertices, vertices))[:_SEEDS]])
 
@@ -164,9 +169,10 @@ class Skeleton:
         return self._under(self._vertices) if self.count else self._vertices
 
     def hull_points(self) -> tuple[Ints, Floats]:
-        """(hole, point) for unit vectors such that a cap under 90° which holds those of a hole holds all of it.
+        """Return hole labels and unit vectors, such that a cap under 90° that contains a hole's vectors contains the
+        hole.
 
-        They are the hole's corners, and the points under its vertices.
+        They are the hole's corners, and the projections of its vertices.
         """
         hole, corners = self._corners()
         return np.r_[self._label, hole], np.vstack([self.all_seeds(), self._zoom.undone.points(corners)])
@@ -186,14 +192,14 @@ class Skeleton:
         return self._label[peak], self._under_from(np.zeros(self.caps.dimension), self._vertices[peak]), settled
 
     def plugs(self, hole: int) -> Constellation:
-        """Caps that cover this hole and meet no other: the parts of the sphere that are seen from its vertices."""
+        """Return caps that cover this hole and meet no other: the parts of the sphere visible from its vertices."""
         vertices = np.unique(self._own(hole), axis=0)
         norms = np.linalg.norm(vertices, axis=1)
         plugs = Constellation(vertices / norms[:, None], np.arctan(np.sqrt(np.maximum(norms**2 - 1, 0))))
         return self._zoom.undone.caps(plugs)
 
     def reaches(self, points: Floats) -> Floats:
-        """Radians from points[label] to the farthest corner of that hole, or far side of a rim that bounds it."""
+        """Return the radians from points[label] to each hole's farthest corner, or farthest point of a bounding rim."""
         reach = np.zeros(self.count)
         hole, corners = self._corners()
         np.maximum.at(reach, hole, angle_between(self._zoom.undone.points(corners), points[hole]))
@@ -216,9 +222,10 @@ class Skeleton:
         return reach
 
     def _vertex_depths(self) -> Floats:
-        """For each outer vertex, a bound on the depth under it, exact for equal caps; or π if its norm tells nothing.
+        """Return, for each vertex outside the ball, a bound on the depth in its direction: exact for equal caps, π if
+        unknown.
 
-        A point with clearance r can be pushed out to cos a / cos(a + r) times its length within the polytope.
+        A point of depth r can be pushed out to cos a / cos(a + r) times its length within the polytope.
         """
         angles = self.caps.angles
         if angles.max() > _NEARLY_FLAT or self._zoom.factor > 1:
@@ -228,7 +235,7 @@ class Skeleton:
         return np.where(self._shape.planes[self._outer].max(axis=1) < real_planes, depths, np.pi)
 
     def _corners(self) -> tuple[Ints, Floats]:
-        """(hole, point) wherever an edge from an outer vertex enters the ball."""
+        """Return hole labels and points for the holes' corners, which are where the polytope's edges enter the ball."""
         dipping = [(np.flatnonzero(dips), end[dips]) for _, end, dips in self._edges()]
         start, end = map(np.concatenate, zip(*dipping, strict=True))
         return self._label[start], sphere_crossing(self._vertices[start], self._shape.vertices[end], entering=True)
@@ -244,7 +251,9 @@ class Skeleton:
         return self._zoom.undone.points(sphere_crossing(start, vertices))
 
     def _edges(self) -> Iterator[tuple[int, Ints, NDArray[np.bool_]]]:
-        """For each side of the outer vertices: the other ends of the edges there, and which edges enter the ball."""
+        """Yield, for each k < d, the other end of edge k of every vertex outside the ball, and whether it enters the
+        ball.
+        """
         start = self._vertices
         for side in range(self.caps.dimension):
             end = self._shape.neighbours[self._outer, side]
@@ -254,7 +263,9 @@ class Skeleton:
             yield side, end, dots(lowest, lowest) <= 1
 
     def _bounding(self, cut: NDArray[np.bool_], monitor: Monitor) -> list[Ints]:
-        """A rim bounds a hole if its facet holds one of the hole's vertices and also enters the ball."""
+        """Return the rims that bound each hole: those whose facet has one of the hole's vertices and enters the
+        ball.
+        """
         planes, rims = self._shape.planes, self._rims
         unsure = np.flatnonzero(~cut[planes] & (planes < len(self._used)))
         facets = planes.ravel()[unsure]
@@ -285,7 +296,7 @@ def _lowest(vertices: Floats) -> Floats:
 
 
 def _inside_ball(shape: CapPolytope) -> Floats | None:
-    """A point inside both the polytope and the ball, if they meet."""
+    """Return a point that is inside both the polytope and the unit ball, or None if they do not meet."""
     if shape.inner @ shape.inner < 0.9:
         return shape.inner
     lowest = _lowest(shape.vertices)

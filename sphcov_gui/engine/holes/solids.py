@@ -1,6 +1,7 @@
-"""d = 4: the boundary of a hole as a solid to draw.
+"""Meshes the boundary of a hole in d = 4, so that it can be drawn as a solid.
 
-Each rim is an ordinary sphere on which the other caps cut caps, so a face is a hole of a problem in d = 3.
+Each rim is an ordinary sphere on which the other caps cut caps, so a face of the solid is a hole of a problem in d =
+3.
 """
 
 from __future__ import annotations
@@ -28,34 +29,34 @@ _SLANT = np.array([0.5377, -0.3183, 0.7071, 0.3304])  # fixes where both faces s
 @dataclass(frozen=True)
 class _Detail:
     turn: float
-    """Radians that a side of a triangle may turn through."""
+    """The greatest angle in radians through which the surface may bend along one side of a triangle."""
     squares: float
-    """A side is no longer than that of a square, of which this many have the area of the hole's boundary."""
+    """Limits a triangle's side to that of a square, if this many squares have the area of the hole's boundary."""
     most_triangles: int
 
 
 # A fine mesh has about 3,000 triangles, two to a square, and turns by about 5°; a rough one has about 30 and turns by
 # 20°. The numbers are kept unround, so that a symmetric hole does not leave its count of pieces to rounding.
 _FINE, _ROUGH = _Detail(0.0851, 1501.7, 28_000), _Detail(0.3517, 13.7, 6_000)
-_PATCH_SQUARES = 203.3  # as `_Detail.squares`, for a hole of the ordinary sphere
-_BEYOND = 1e-7  # radians past a face
+_PATCH_SQUARES = 203.3  # the value of `_Detail.squares` for a hole on S²
+_BEYOND = 1e-7  # radians beyond a face, at which the region is tested
 _WIDEST_TURN = 1.3  # radians: even a small loop keeps five sides
 
 
 @dataclass(frozen=True, eq=False)
 class Faces:
     triangles: Floats
-    """(m, 3, 4): corners on their rims. Faces that meet share their corners, and all triangles turn the same way."""
+    """The (m, 3, 4) triangles, with vertices on the rims. They share vertices, and are consistently oriented."""
     cap: Ints
-    """(m,): the cap on whose rim each triangle lies. Of equal caps, the first."""
+    """For each triangle, the cap on whose rim it lies. Of equal caps, it is the first."""
     centers: Floats
-    """(m, 4): that cap's centre."""
+    """The (m, 4) centre of each triangle's cap."""
     edges: Floats
-    """(k, 2, 4): segments of the circles where two faces meet."""
+    """The (k, 2, 4) line segments along the circles in which two faces meet."""
 
 
 class _Rim:
-    """The sphere that is one rim, with the holes that the other caps leave on it."""
+    """The rim of one cap of S³, which is a 2-sphere, with the holes that the other caps leave on it."""
 
     def __init__(self, caps: Constellation, cap: int, others: Ints, widths: Floats, monitor: Monitor) -> None:
         self.cap, self.center, self.angle = cap, caps.centers[cap], float(caps.angles[cap])
@@ -75,14 +76,14 @@ class _Rim:
         return np.cos(self.angle) * self.center + self.radius * points @ self.axes
 
     def inside(self, face: int) -> Floats:
-        """A point well inside a face."""
+        """Return a point well inside one uncovered face of this rim, in the rim's own coordinates."""
         if self.outline is None:
             return np.array([0.0, 0.0, 1.0])
         seeds = self.outline.seeds(face)
         return seeds[np.argmax(nearest_rims(self.outline.caps, seeds)[1])]
 
     def sides(self) -> tuple[Floats, Floats]:
-        """The angle and the length of each arc round the chosen faces."""
+        """Return the angle and the length of each arc that bounds the faces in `self.faces`."""
         if self.outline is None:
             return np.empty(0), np.empty(0)
         arcs = self.outline.arcs
@@ -92,9 +93,9 @@ class _Rim:
 
 
 def hole_faces(caps: Constellation, hole: Hole, monitor: Monitor | None = None, *, rough: bool = False) -> Faces:
-    """The faces of one hole of `find_holes(caps)`. A weak spot has none, and nor has a cap of 0°.
+    """Mesh the boundary of one hole that `find_holes(caps)` found in d = 4. A weak spot or a cap of 0° has no faces.
 
-    A `rough` mesh has about a dozen triangles to a face, for drawing many holes at once. Its corners are as exact.
+    A `rough` mesh has about a dozen triangles to a face, for drawing many holes at once. Its vertices are as exact.
     """
     if caps.dimension != 4:
         raise ValueError(f"holes are bounded by faces only in d = 4, not in d = {caps.dimension}")
@@ -119,7 +120,7 @@ def hole_faces(caps: Constellation, hole: Hole, monitor: Monitor | None = None, 
 
 
 def faces_within(caps: Constellation, hole: Hole, region: Region, monitor: Monitor, *, rough: bool = False) -> Faces:
-    """As `hole_faces`, for a hole of `find_holes(caps, region=region)`. A face on the region's edge has the cap -1."""
+    """Mesh the boundary of one hole within a region of S³. A face on the region's edge has the cap index -1."""
     border, parts = hole.border_in(caps), []
     for piece, point in hole.parts:
         walls = joined(caps.subset(border), region.pieces[piece])
@@ -136,7 +137,9 @@ def faces_within(caps: Constellation, hole: Hole, region: Region, monitor: Monit
 
 
 def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -> Iterator[tuple[Floats, Ints, Floats]]:
-    """d = 3: for each hole of distinct caps, points round it, the cap at each, and triangles (m, 3, 3) that fill it."""
+    """Yield, for each hole of distinct caps on S², its boundary points, the cap at each, and its (m, 3, 3)
+    triangles.
+    """
     # The ordinary sphere is the rim of a hemisphere of S³, so its holes are meshed as faces are.
     hemisphere = Constellation.from_radians([[0, 0, 0, 1]], np.pi / 2)
     raised = Constellation(np.column_stack([caps.centers, np.zeros(len(caps))]), caps.angles)
@@ -151,7 +154,7 @@ def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -
 
 
 def _bare_rims(caps: Constellation, point: Floats, monitor: Monitor) -> list[_Rim]:
-    """The rims with their faces on the hole round `point`. The same caps may leave other holes."""
+    """Return the rims that bound the hole around `point`, each with only its faces on that hole."""
     if not len(caps):
         return []
     skeleton = holes_of(caps, monitor)
@@ -180,7 +183,9 @@ def _least_product(caps: Constellation, cap: int) -> Floats:
 
 
 def _resolution(rims: list[_Rim], detail: _Detail) -> tuple[float, float]:
-    """The greatest turn and length of a triangle's side: fine enough to look smooth, within the budget."""
+    """Return the greatest bend and length for a triangle's side: fine enough to look smooth, within the triangle
+    limit.
+    """
     areas = np.array([rim.areas[rim.faces].sum() for rim in rims])
     radii = np.array([rim.radius for rim in rims])
     turns, lengths = map(np.concatenate, zip(*(rim.sides() for rim in rims), strict=True))
@@ -194,12 +199,12 @@ def _resolution(rims: list[_Rim], detail: _Detail) -> tuple[float, float]:
 
 
 def _pieces(turns: Floats, lengths: Floats, turn: float, length: float) -> Ints:
-    """The same for both faces along an edge, so that they meet without cracks."""
+    """Return the number of segments for each arc. Both faces along an arc get the same, so they meet without cracks."""
     return np.maximum(np.ceil(np.maximum(turns / turn, lengths / length)), 2).astype(np.intp)
 
 
 def _boundary(rim: _Rim, face: int, turn: float, length: float) -> tuple[Floats, Ints, Ints]:
-    """Points along a face's boundary, the index of the next point, and the cap beyond the segment to it."""
+    """Return points along a face's boundary, the index of each one's successor, and the cap across each segment."""
     if rim.outline is None:
         return np.empty((0, 3)), np.empty(0, np.intp), np.empty(0, np.intp)
     arcs, cuts = rim.outline.arcs, rim.outline.caps
@@ -217,9 +222,9 @@ def _boundary(rim: _Rim, face: int, turn: float, length: float) -> tuple[Floats,
 
 
 def _triangulated(rim: _Rim, face: int, boundary: Floats, following: Ints, step: float) -> tuple[Floats, Ints]:
-    """The boundary points, then inner points, and their Delaunay triangles within the face.
+    """Triangulate one face of a rim. Returns the boundary points followed by inner points, and Delaunay triangles.
 
-    The caps are empty circles through neighbouring boundary points, so each boundary segment is a side already.
+    The caps are empty circles through neighbouring boundary points, so each boundary segment is a Delaunay edge.
     """
     from scipy.spatial import ConvexHull
 
@@ -256,7 +261,7 @@ def _triangulated(rim: _Rim, face: int, boundary: Floats, following: Ints, step:
 
 
 def _spiral(focus: Floats, spread: float, count: int) -> Floats:
-    """Evenly spread points within `spread` of `focus`, from there outward."""
+    """Return a Fibonacci spiral of `count` points within `spread` radians of `focus`, ordered from there outwards."""
     k = np.arange(count)[:, None]
     down, phi = 2 * np.arcsin(np.sin(spread / 2) * np.sqrt(k / (count - 0.5))), k * np.pi * (3 - np.sqrt(5))
     u, v = rim_frames(focus[None])

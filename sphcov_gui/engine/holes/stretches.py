@@ -1,4 +1,6 @@
-"""d = 3: stretches of rims, cut up by the caps that cross them. The verdict's tolerance is not applied here."""
+"""Operations on arcs of rims (stretches) in d = 3, such as cutting them with caps. The tolerance is not applied
+here.
+"""
 
 from __future__ import annotations
 
@@ -12,11 +14,11 @@ from sphcov_gui.engine.holes.nearby import TWINS
 from sphcov_gui.engine.holes.rim_sweep import POKE, TURN, bearing, half_width, rim_points
 
 INSIDE, OUTSIDE = -1, 1
-"""The sides of a rim: within its cap, and beyond it."""
+"""The two sides of a rim: within its cap, and beyond it."""
 
 
 class Stretches(NamedTuple):
-    """Stretch k runs from the angle start[k] to stop[k], at most a turn, and belongs to owner[k]."""
+    """An array of circular arcs. Arc k runs from the angle start[k] to stop[k], at most 2π, and belongs to owner[k]."""
 
     owner: Ints
     start: Floats
@@ -36,7 +38,7 @@ def concatenated(*parts: Stretches) -> Stretches:
 
 
 def enclosing_caps(rims: Constellation, stretches: Stretches) -> Constellation:
-    """A small cap round each stretch. Here and below, the owner of a stretch is its rim's index in `rims`."""
+    """Return a small bounding cap for each arc. An arc's `owner` is the index of its rim in `rims`."""
     centers, angles = rims.centers[stretches.owner], rims.angles[stretches.owner]
     middles = rim_points(centers, angles, stretches.middle)
     reaches = angle_between(middles, rim_points(centers, angles, stretches.start))
@@ -46,7 +48,7 @@ def enclosing_caps(rims: Constellation, stretches: Stretches) -> Constellation:
 
 
 def side_held(own: Floats, other: Floats, apart: Floats) -> Ints:
-    """Given two caps' angles and distance: if they have one rim, the side of the first that the other holds; or 0."""
+    """Given two caps' angles and distance, return INSIDE if they are equal, OUTSIDE if complementary, and else 0."""
     equal = np.hypot(apart, own - other) <= TWINS
     opposite = np.hypot(np.pi - apart, own + other - np.pi) <= TWINS
     return INSIDE * equal + OUTSIDE * opposite
@@ -55,10 +57,10 @@ def side_held(own: Floats, other: Floats, apart: Floats) -> Ints:
 def covered(
     rims: Constellation, stretches: Stretches, which: Ints, caps: Constellation, side: int | None = OUTSIDE
 ) -> Stretches:
-    """The parts of stretch which[k] that lie in caps[k], each owned by its k. One pair may give two parts.
+    """Return the parts of arc which[k] that lie in caps[k], each with k as its `owner`. One pair may give two parts.
 
-    Where the two rims are one circle, what counts is whether the cap holds this `side` of the stretch. None says
-    that no such pairs are left.
+    Where the two rims are the same circle, what counts is whether the cap contains this `side` of the arc. Pass None
+    if there are no such pairs.
     """
     centers, own = rims.centers[stretches.owner[which]], rims.angles[stretches.owner[which]]
     apart = angle_between(centers, caps.centers)
@@ -81,9 +83,9 @@ def covered(
 
 
 def cut(stretches: Stretches, layers: Stretches, weights: Ints | int = 1) -> tuple[Stretches, Ints]:
-    """The stretches cut at the ends of the layers on them, and the total weight of the layers over each part.
+    """Cut arcs at the ends of the sub-arcs `layers`. Returns the parts, and the total weight of the layers over each.
 
-    The owner of a layer, and of a part, is the index of its stretch. The parts are sorted by owner and start.
+    The `owner` of a layer, and of a part, is the index of its arc. The parts are sorted by owner and start.
     """
     every, weights = np.arange(len(stretches.owner)), np.broadcast_to(weights, len(layers.owner))
     owner = np.r_[every, every, layers.owner, layers.owner]
@@ -96,12 +98,12 @@ def cut(stretches: Stretches, layers: Stretches, weights: Ints | int = 1) -> tup
 
 
 def without(stretches: Stretches, layers: Stretches) -> Stretches:
-    """The parts of the stretches under no layer, with owners as in `cut`."""
+    """Subtract the sub-arcs `layers` from the arcs. The `owner` of a layer, and of a result, is its arc's index."""
     parts, total = cut(stretches, layers)
     return parts.subset(total == 0)
 
 
 def bare(rims: Constellation, stretches: Stretches, which: Ints, caps: Constellation, side: int = OUTSIDE) -> Stretches:
-    """The parts of the stretches that lie in none of their caps, paired as in `covered`, with owners as in `cut`."""
+    """Subtract caps[k] from arc which[k], for every k. Returns what is left, each part owned by its arc's index."""
     layers = covered(rims, stretches, which, caps, side)
     return without(stretches, layers._replace(owner=which[layers.owner]))

@@ -1,4 +1,4 @@
-"""Every separate hole, with its deepest point and the caps that border it."""
+"""Lists every separate hole, with its deepest point and the caps that border it."""
 
 from __future__ import annotations
 
@@ -123,9 +123,9 @@ def find_holes(
 def list_holes(
     caps: Constellation, pieces: Sequence[Piece], top: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """The holes of some caps in pieces that have an inside, in no order, and whether these are all.
+    """Return the holes in convex pieces that have interiors, in no order, and whether the list is complete.
 
-    `top` is the deepest point. It can be left out in d <= 4.
+    `top` is the deepest point. It can be None in d <= 4.
     """
     if caps.dimension == 2:
         return on_circle(caps, pieces)[0], True
@@ -140,13 +140,13 @@ def list_holes(
 
 
 def ranked(holes: list[Hole]) -> list[Hole]:
-    """Deepest first, with depths that differ only by rounding ordered by border and then by position."""
+    """Sort holes deepest first. Depths that differ only by rounding are ordered by border and then by position."""
     keys = [tie_key(hole.border, hole.point) for hole in holes]
     return [holes[k] for k in ascending([-math.radians(hole.depth_deg) for hole in holes], keys)]
 
 
 def region_size(region: Region | None, d: int, monitor: Monitor) -> float | None:
-    """Radians in d = 2 and steradians in d = 3, of the region or else the whole sphere. None in d >= 4."""
+    """Return the size of the region or the whole sphere: radians in d = 2, steradians in d = 3, and None above."""
     if d > 3:
         return None
     whole = TURN if d == 2 else 2 * TURN
@@ -161,7 +161,7 @@ def region_size(region: Region | None, d: int, monitor: Monitor) -> float | None
 
 
 class _Distinct:
-    """The caps with each counted once, and the way back to the numbers of all its copies."""
+    """The caps without duplicates, and the mapping from each back to the indices of all its copies."""
 
     def __init__(self, caps: Constellation) -> None:
         twin = first_twins(caps)
@@ -182,7 +182,7 @@ def _is_hole(caps: Constellation, hole: Hole) -> bool:
 
 
 def _at_point(caps: Constellation, point: Floats) -> Hole:
-    """A hole, or a weak spot, of which only its deepest point is known."""
+    """Return a hole, or a weak spot, of which only the deepest point is known."""
     depth = caps.depth(point)
     depth = depth if depth > TOLERANCE else min(depth, 0.0)
     area = 0.0 if caps.dimension <= 3 else None
@@ -190,7 +190,7 @@ def _at_point(caps: Constellation, point: Floats) -> Hole:
 
 
 def _with_top_first(caps: Constellation, holes: list[Hole], top: Floats) -> list[Hole]:
-    """The hole of the deepest point goes first, with that very point. Nearly always it has the point already."""
+    """Move the hole that contains the deepest point `top` to the front, and give it exactly that point."""
     gaps = angle_between(np.array([hole.point for hole in holes]), top)
     out_of_reach = gaps > np.array([hole.reach for hole in holes]) + SAME_PLACE
     k = int(np.argmin(gaps + np.pi * out_of_reach))
@@ -200,7 +200,10 @@ def _with_top_first(caps: Constellation, holes: list[Hole], top: Floats) -> list
 
 
 def _without_caps(caps: Constellation, region: Region | None, monitor: Monitor) -> Survey:
-    """Each separate part of the region is a hole. They are the holes left by one cap of no size, outside it."""
+    """Return the survey for no caps, in which each connected component of the region is a hole.
+
+    They are found as the holes that a single cap of 0°, outside the region, leaves.
+    """
     d = caps.dimension
     pieces, top = thickened(pieces_of(region, d)), deepest_point(caps, region=region).point
     if not len(pieces[0].outside):
@@ -216,7 +219,10 @@ def _without_caps(caps: Constellation, region: Region | None, monitor: Monitor) 
 def _in_fewest_dimensions(
     caps: Constellation, pieces: Sequence[Piece], top: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """Directions square to every centre are all alike, and two of them are as connected as any more."""
+    """List the holes in d >= 4, in a lower dimension if the centres span only a subspace. Also returns if that is all.
+
+    All directions orthogonal to the centres are equivalent, and two of them give the same connectivity as more.
+    """
     d = caps.dimension
     if top is None or d == 4:
         return holes_in_pieces(caps, pieces, top, monitor)

@@ -1,4 +1,4 @@
-"""Where a covering has least to spare: the local maxima of the clearance."""
+"""Finds the weak spots of a covering: the local maxima of the depth, where the caps have least to spare."""
 
 from __future__ import annotations
 
@@ -21,17 +21,17 @@ from sphcov_gui.engine.support.streams import random_points_in, stream
 from sphcov_gui.engine.support.ties import ascending
 from sphcov_gui.engine.verdict.ascent import climb, pull_in
 
-_VERTICES = 3000  # the highest vertices that are examined
-_SAMPLES = 2000  # random points, which stand in for them where the polytope is too large
-_STARTS = 2 * MOST_SPOTS  # of the highest, those that are no peak themselves are starts for a climb
+_VERTICES = 3000  # this many vertices of greatest norm are examined
+_SAMPLES = 2000  # random points, which replace those vertices where the polytope is too large
+_STARTS = 2 * MOST_SPOTS  # of this many farthest vertices, those that are not maxima start an ascent
 _HOLDING = 10 * TOLERANCE  # radians: a cap this near to being the nearest holds the spot too
 
 
 def weak_spots_of(caps: Constellation, region: Region | None, weakest: Floats, monitor: Monitor) -> list[Hole]:
-    """Up to MOST_SPOTS spots of distinct caps in d >= 3, weakest first, given the weakest point of all.
+    """Return up to MOST_SPOTS weak spots of distinct caps in d >= 3, weakest first, given the weakest point of all.
 
     With equal angles on the whole sphere these are the weakest that exist, whenever the polytope is affordable.
-    Otherwise they are the weakest of those reached from the polytope's highest vertices, or from random points.
+    Otherwise they are the weakest of those reached from the polytope's farthest vertices, or from random points.
     """
     touching = caps.grown(caps.depth(weakest))
     peaks: list[Floats] = [weakest]
@@ -78,9 +78,9 @@ def _same(spot: Hole, other: Hole) -> bool:
 def _peaks_and_starts(
     caps: Constellation, touching: Constellation, piece: Piece, monitor: Monitor
 ) -> tuple[list[Floats], Floats | None]:
-    """The peaks under the highest vertices of one piece's polytope, and points from which to climb to others.
+    """Return the local maxima of the depth at one piece's farthest polytope vertices, and starts for finding others.
 
-    There are no such points if the polytope is too large or too thin.
+    The starts are None if the polytope is too large or too thin.
     """
     d = caps.dimension
     near = np.flatnonzero(touching.clearances(piece.middle) <= piece.reach + TOLERANCE)
@@ -113,14 +113,18 @@ def _peaks_and_starts(
 
 
 def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Floats:
-    """The point near each direction that is equally far from its d rims, or NaN."""
+    """Return the point near each direction that is equally far from the rims of its d caps, or NaN if there is none."""
     both = equidistant(caps.centers[planes], caps.angles[planes])[0]
     closer = np.nan_to_num(dots(both, directions[:, None]), nan=-2).argmax(axis=1)
     return both[np.arange(len(both)), closer]
 
 
 def _pinned(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) -> list[int]:
-    """The first points that are local maxima, because their nearest centres surround them: enough, in whole runs."""
+    """Return the indices of the first points that are local maxima of the depth, as their nearest centres surround
+    them.
+
+    It stops once there are enough, but only between groups of equal `run`.
+    """
     # With unequal caps, a vertex's height gives the order of the depths only roughly.
     enough = MOST_SPOTS if caps.equal_angles else 2 * MOST_SPOTS
     pinned: dict[tuple[float, ...], int] = {}
@@ -137,7 +141,7 @@ def _pinned(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) ->
 
 
 def _surround(centers: Floats, point: Floats) -> bool:
-    """Whether no way from the point leads away from all the centres: some blend of the ways to them is zero."""
+    """Whether the centres surround the point: some convex combination of the tangents towards them is zero."""
     sideways = centers - np.outer(centers @ point, point)
     sideways /= np.maximum(np.linalg.norm(sideways, axis=1, keepdims=True), 1e-300)
     ways = sideways + point  # adding the point makes the weights add up to 1

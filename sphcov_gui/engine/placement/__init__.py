@@ -1,4 +1,4 @@
-"""What `generate` and `improve` run on. It only proposes centres: no verdict rests on it.
+"""The optimisers behind `generate` and `improve`. They only propose centres: no verdict depends on them.
 
 Start with `polish.py`, which moves centres so as to push out the facets that `hull.py` finds. `hopping.py` goes from
 one local minimum to the next. `fewest.py` is the search for small coverings, whose tries come from `pool.py` and

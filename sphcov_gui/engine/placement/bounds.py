@@ -8,36 +8,39 @@ import numpy as np
 from scipy.special import betainc
 
 HIGHEST_DIMENSION = 50
-"""For `simplex_bound`, which up to here is good to five digits or so."""
+"""The highest dimension in which `simplex_bound` is accurate to about five digits."""
 
-_POINTS = 20_001  # for each integral
+_POINTS = 20_001  # grid points for each integral
 
 
 def cap_share(d: int, angle: float) -> float:
-    """The share of the sphere in R^d that a cap of so many radians holds."""
+    """Return the fraction of the area of the sphere in R^d that a cap of `angle` radians covers."""
     half = (d - 1) / 2
     return float(betainc(half, half, math.sin(angle / 2) ** 2))
 
 
 def simplex_bound(d: int, angle: float) -> float:
-    """The vertices that a tiling of the sphere in R^d by regular simplices of this circumradius would have.
+    """Return the simplex bound: a lower bound on the number of caps of `angle` radians that cover the sphere in R^d.
 
-    No covering by caps of that many radians has fewer caps. That is a theorem for d = 2 and 3 (Fejes Tóth), and a
-    conjecture above (Coxeter, Few and Rogers). The angle is from 0 to π/2, both left out.
+    It is the number of vertices that a tiling by regular simplices of that circumradius would have. It is a theorem
+    for d = 2 and 3 (Fejes Tóth), and a conjecture above (Coxeter, Few and Rogers). The angle is strictly between 0
+    and π/2.
     """
     angle = min(angle, math.acos(1 / d))  # d + 1 caps are needed even if they are wider than the simplex's
     inradius = math.atan(math.tan(angle) / (d - 1))
     size = d * math.sin(inradius) ** 2
-    product = (size - 1) / (d - 1)  # of the inward normals of any two facets
-    # A tile has d corners, and a corner takes as much of the room around its vertex as d - 1 of the facets leave.
+    product = (size - 1) / (d - 1)  # the dot product of the inward normals of any two facets
+    # A simplex has d corners, and each takes the solid angle around its vertex that d - 1 of the facets enclose.
     return d * math.exp(_log_share(d - 1, size - product, product) - _log_share(d, size, product))
 
 
 def _log_share(k: int, size: float, product: float) -> float:
-    """The logarithm of the share of a sphere within k hemispheres whose centres all have this product.
+    """Return the log of the fraction of a sphere inside k hemispheres whose centres have pairwise dot product
+    `product`.
 
-    `size` is 1 + (k - 1) product, with all its digits. By Schläfli's formula, the share for k changes with the product
-    at a rate in proportion to the share for k - 2. Both vanish at v = 0 for the v below, so one grid serves all k.
+    `size` is 1 + (k - 1) product, computed accurately. By Schläfli's formula, the fraction for k changes with the
+    product at a rate in proportion to the fraction for k - 2. Both vanish at v = 0 for the v below, so one grid
+    serves all k.
     """
     if k == 1:
         return math.log(1 / 2)

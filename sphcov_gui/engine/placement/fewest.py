@@ -136,7 +136,7 @@ def fewest_caps(
 
 
 def _known(d: int, angle: float) -> Floats | None:
-    """The answer where it is plain: on the circle, and for caps so wide that d + 1 or fewer will do."""
+    """Return the optimal centres on the circle, or for caps so wide that d + 1 suffice. Otherwise return None."""
     reach = angle + TOLERANCE / 2
     if reach >= np.pi / 2:
         return shapes.polygon(1 if reach >= np.pi else 2, d)
@@ -146,6 +146,8 @@ def _known(d: int, angle: float) -> Floats | None:
 
 
 def _shaken(centers: Floats, margin: float) -> Floats:
-    """Symmetric centres lie on common spheres to within rounding, which makes Qhull fail in other people's checks."""
+    """Perturb the centres by a small part of the margin, since exact symmetry makes Qhull fail in other people's
+    checks.
+    """
     noise = unit_centers(np.random.default_rng(0).normal(size=centers.shape))
     return unit_centers(centers + noise * min(margin / 4, _SHAKE))

@@ -30,7 +30,7 @@ def kicked(centers: Floats, rng: np.random.Generator, monitor: Monitor) -> Float
 
 
 class Hopper:
-    """A random walk among the arrangements of n centres."""
+    """A basin-hopping search for n centres in R^d with a small covering radius."""
 
     def __init__(self, d: int, n: int, rng: np.random.Generator, monitor: Monitor) -> None:
         self.n = n
@@ -41,7 +41,9 @@ class Hopper:
     def hop(
         self, wanted: float, afresh: bool = False, on_stage: Callable[[int, float], None] | None = None
     ) -> tuple[Floats, float]:
-        """One try and its covering radius. It is polished to the end only if that may fall below `wanted`."""
+        """Make one hop, and return its centres and covering radius. It is fully optimised only if it may beat
+        `wanted`.
+        """
         if self._idle > _PATIENCE:
             self._here, self._radius, self._lowest, self._idle = None, np.inf, np.inf, 0
         if afresh or self._here is None:

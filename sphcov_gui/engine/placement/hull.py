@@ -21,7 +21,7 @@ from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.support.jit import compiled
 from sphcov_gui.engine.support.threads import interruptible
 
-_JOGGLE = 1e-9  # parts the simplices of a facet that has more than d vertices
+_JOGGLE = 1e-9  # the perturbation that separates the simplices of a facet with more than d vertices
 _SLOW_FACETS = 20_000  # with more, Qhull takes long enough to be worth interrupting
 _CLEAR_OF_ORIGIN = 1e-6
 _ZONE_ROOM = 1e-4  # radians: the joggle must not lose a facet whose normal is on the boundary of the zone
@@ -29,7 +29,7 @@ _SAME_FACET = 1e-6  # a pivot this short has only crossed the joggle
 
 
 def expected_facets(d: int, n: int) -> float:
-    """Roughly how many facets n well-spread centres have: a rule of thumb, for sharing out the work."""
+    """Estimate the number of facets of the convex hull of n well-spread centres in R^d, for planning the work."""
     spare = max(n - d, 1)
     each_of_many = 2 * 4.0 ** min(d - 3, 100)  # the limits on the powers only keep them finite
     each_of_few = (spare / 2 + 1) ** min((d - 2) / 2, 30)
@@ -59,9 +59,9 @@ def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
 
 
 def facets_over(points: Floats, zone: Region, monitor: Monitor) -> Ints | None:
-    """The simplices whose outward normals lie in the zone, or None if there are none.
+    """Return the convex hull's facets whose outward normals lie in the fundamental zone, or None if there are none.
 
-    They are facets of a whole symmetric set's hull, if these are its points within the covering radius of the zone.
+    They are facets of a whole symmetric set's hull, if `points` are those within the covering radius of the zone.
     """
     hull = _joggled_hull(points, monitor) if len(points) > points.shape[1] else None
     if hull is None:
@@ -208,7 +208,7 @@ def _keys(total: Floats, marks: Floats, products: Floats) -> tuple[np.int64, np.
 
 @compiled()
 def _inverse(columns: Floats, facet: Ints) -> Floats:
-    """The inverse of the matrix whose rows are the facet's vertices. LAPACK's call costs more than this work."""
+    """Invert the matrix whose rows are the facet's vertices, by Gauss–Jordan, which is cheaper than a LAPACK call."""
     d = len(facet)
     work = np.zeros((d, 2 * d))
     for i in range(d):

@@ -13,7 +13,7 @@ from sphcov_gui.engine.placement.hull import hull_facets, nearest_points
 from sphcov_gui.engine.placement.symmetry import Orbits
 
 Cost = Callable[[Floats], tuple[float, Floats]]
-"""Takes centres (n, d), and returns a value with its gradient (n, d)."""
+"""A function of (n, d) centres that returns a value and its (n, d) gradient."""
 
 STAGES = (
     *[(30, 8)] * 2,
@@ -31,13 +31,13 @@ A facet's weight falls by the factor e for each 1/sharpness of the radius by whi
 """
 
 ROUGH_STAGES = 4
-"""The number of early stages, in which the centres may still change their neighbours."""
+"""The number of early optimisation stages, in which the centres may still change their neighbours."""
 
 FINE_STAGE = 9
-"""From this stage on, only the radius's last digits change."""
+"""The first optimisation stage in which only the last digits of the covering radius change."""
 
 _HOPE = (0.25, 0.07, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007, 0.004, 0.002, 0.001, 0.0005)
-"""The share of its radius that an arrangement may yet lose, at each stage of polishing."""
+"""For each optimisation stage, the fraction by which the remaining stages may still lower the covering radius."""
 
 MOST_FACETS = 400_000
 """The most facets that are polished. Qhull takes seconds for so many, and polishing needs a dozen hulls."""
@@ -46,17 +46,17 @@ _BLOCK = 1_000_000  # pairs of charges held at once
 
 
 def spacing(d: int, n: float) -> float:
-    """Roughly the covering radius of n well-placed centres, in radians."""
+    """Estimate the covering radius, in radians, of n well-placed centres on the sphere in R^d."""
     return float(min(1.9 * n ** (-1 / (d - 1)), 1.5))
 
 
 def hope(stage: int, radius: float) -> float:
-    """The least covering radius that the remaining stages are likely to reach."""
+    """Return the least covering radius that the optimisation is likely to reach from `radius` at this stage."""
     return radius * (1 - _HOPE[stage])
 
 
 def compile_kernels(symmetric: bool = False) -> None:
-    """Call this before starting a clock: the first use on a machine compiles for some seconds."""
+    """Load the optimisers' compiled code, so that a time limit excludes that. The first use compiles for seconds."""
     triangle = np.array([[1.0, 0.0], [-0.5, 0.75**0.5], [-0.5, -(0.75**0.5)]])
     nearest_points(triangle, np.array([[0, 1]], dtype=np.intp), np.ones((1, 2)), 1.0)
     if symmetric:
@@ -64,7 +64,7 @@ def compile_kernels(symmetric: bool = False) -> None:
 
 
 def descend(orbits: Orbits, cost: Cost, reach: float, iterations: int, monitor: Monitor) -> Orbits:
-    """L-BFGS on `cost(leaders) -> (value, gradient)`, no coordinate moving by more than `reach`."""
+    """Minimise `cost` over one centre of each orbit, by L-BFGS-B. No coordinate moves by more than `reach`."""
     shape = orbits.leaders.shape
 
     def objective(step: Floats) -> tuple[float, Floats]:
@@ -115,7 +115,10 @@ def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Or
 def tighten(
     orbits: Orbits, facets: Ints, stage: tuple[int, int], monitor: Monitor, lengths: Floats | float = 1.0
 ) -> Orbits:
-    """Push the nearest of these facets away from the origin. Unequal caps stretch their centres by `lengths` (n, 1)."""
+    """Run one optimisation stage, which moves the centres so as to push the nearest hull facets away from the origin.
+
+    For unequal caps, the centres are first scaled by the (n, 1) `lengths`.
+    """
     sharpness, iterations = stage
     cost, reach = facet_cost(facets, spacing(facets.shape[1], len(orbits)), sharpness, lengths)
 
@@ -127,10 +130,10 @@ def tighten(
 
 
 def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | float) -> tuple[Cost, float]:
-    """Minus a soft minimum of the facets' distances from the origin, and how far centres may move while it is valid.
+    """Return a cost function, minus a soft minimum of the facets' distances from the origin, and its trust radius.
 
-    `radius` is about the covering radius. With a longer reach the centres could huddle together, and these facets
-    alone would take that for progress.
+    `radius` is about the covering radius. Beyond the trust radius the centres could cluster together, and these
+    facets alone would take that for progress.
     """
     weights = np.ones(facets.shape)
     unit = radius * np.sin(radius)  # what the distance loses when the radius grows by its own size
@@ -145,7 +148,7 @@ def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | 
 def polish(
     orbits: Orbits, monitor: Monitor, go_on: Callable[[int, float], bool], first: int = 0
 ) -> tuple[Orbits, float]:
-    """Run through the stages while `go_on(stage, radius)`. Returns the best centres seen and their covering radius.
+    """Minimise the covering radius in stages, while `go_on(stage, radius)`. Returns the best centres and their radius.
 
     The radius is π if the centres are all in one hemisphere.
     """

@@ -1,6 +1,6 @@
-"""The tries of the search for small coverings: a pool of symmetric arrangements, varied one try at a time.
+"""The evolutionary search for small coverings: a pool of symmetric arrangements, varied one try at a time.
 
-Nothing here looks at a clock, so a seed and a number of tries settle the result.
+Nothing here looks at a clock, so a seed and a number of tries determine the result.
 """
 
 from __future__ import annotations
@@ -19,33 +19,33 @@ from sphcov_gui.engine.placement.symmetry import Orbits, random_group, random_su
 
 _POOL = 10
 _LARGEST_GROUP = 2000
-_MOST_FACETS = 6000  # to polish in one try, counting those alike as one
+_MOST_FACETS = 6000  # the limit for one try, counting equivalent facets once
 _FEW_FACETS = 1500  # up to here, tries without symmetry are cheap enough to be made for their own sake
 _PROBES = 1500  # random points by which a start's evenness is judged
 
 # These were found by trial. Changing one changes what a seed finds.
-_SHARE_WITHOUT_SYMMETRY = 0.4  # of the tries, where there are few facets
+_SHARE_WITHOUT_SYMMETRY = 0.4  # the fraction of tries, where there are few facets
 _FRESH_WORK, _VARIANT_WORK, _STAGE_WORK = 1500, 300, 300  # to make a start, and to begin a stage, counted in facets
 _FAILURE_COST = 0.0015  # the share by which each failed variant worsens its original's rank
-_NEXT_PLACE_ODDS = 0.75  # of being varied, against those of the member before
-_LEAST_GAIN, _SAME_SCORE = 0.0005, 2e-4  # shares of a score
-_ALIKE = 2  # members, at most, with groups of one order
+_NEXT_PLACE_ODDS = 0.75  # a member's odds of being varied, relative to the member before it
+_LEAST_GAIN, _SAME_SCORE = 0.0005, 2e-4  # relative differences of scores
+_ALIKE = 2  # the most members whose groups have the same order
 _APART = 0.6  # cap angles: no centre is added nearer than this to another
-_LEAST_FILLED = 0.85  # of the centres wanted
-_FIRST_EXCESS, _GROWTH, _GROWTH_AFTER_POLISH = 1.1, 1.005, 1.03  # of the count tried, until something covers
-_GOAL_EXCESS = 1.02  # over the best member's score
-_MOST_SHORTFALL = 0.08  # of a fresh start's count from the goal
-_CHARGE_IF_TOO_FEW, _CHARGE_IF_TOO_MANY = 0.7, 0.3  # for each cap
-_SCREENED, _SHARE_POLISHED = 200, 0.4  # a fresh start must be in this share of so many before it
-_SHARE_LOOSENED, _SHARE_RELAXED = 0.3, 0.4  # of variants
-_SHAKES = (0.02, 0.05, 0.12)  # cap angles
+_LEAST_FILLED = 0.85  # the least fraction of the wanted centres that a start must have
+_FIRST_EXCESS, _GROWTH, _GROWTH_AFTER_POLISH = 1.1, 1.005, 1.03  # factors on the count, until something covers
+_GOAL_EXCESS = 1.02  # the count to try is at most this times a member's score
+_MOST_SHORTFALL = 0.08  # the fraction by which a new start's count may fall short of the goal
+_CHARGE_IF_TOO_FEW, _CHARGE_IF_TOO_MANY = 0.7, 0.3  # penalties per cap
+_SCREENED, _SHARE_POLISHED = 200, 0.4  # a new start must rank in this top fraction of the last 200
+_SHARE_LOOSENED, _SHARE_RELAXED = 0.3, 0.4  # the fractions of variants that lose symmetry, and that are relaxed
+_SHAKES = (0.02, 0.05, 0.12)  # sizes of random perturbations, in cap angles
 
 NEARLY_TIGHT = 0.98
-"""A covering whose radius is over this share of the angle may be the last, so it is polished further."""
+"""A covering whose radius exceeds this fraction of the angle may be the last found, so it is optimised further."""
 
 
 def first_guess(d: int, angle: float) -> float:
-    """About as many caps as a good covering takes: 1.35 times the sphere's area on S², growing with d."""
+    """Estimate the number of caps in a good covering, from a density of 1.35 on S² that grows with d."""
     if np.cos(angle) ** 2 < 1 / d:  # the cross-polytope covers
         return 2 * d
     density = 1.35 * 1.27 ** min(d - 3, 100)
@@ -61,12 +61,12 @@ class _Member:
 
     @property
     def rank(self) -> float:
-        """Lower is better. One whose variants keep failing makes way for others."""
+        """The member's score, raised for each failed variant so that it makes way for others. Lower is better."""
         return self.score * (1 + _FAILURE_COST * self.failures)
 
 
 class Pool:
-    """Call `attempt` again and again, and lower `fewest` whenever its result is confirmed."""
+    """A pool of symmetric arrangements in the search for few caps. Call `attempt` repeatedly, and update `fewest`."""
 
     def __init__(self, d: int, angle: float, rng: np.random.Generator, monitor: Monitor) -> None:
         self.fewest: int | None = None
@@ -79,7 +79,9 @@ class Pool:
         self._balance = 0.0  # work spent on fresh starts, less that spent on variants
 
     def attempt(self) -> tuple[Orbits, float] | None:
-        """One try. Returns centres and their radius if they seem to cover with fewer caps than `fewest`."""
+        """Make one try. Returns centres and their radius if they seem to cover with fewer caps than `fewest`, or
+        None.
+        """
         is_small = self.fewest is not None and expected_facets(self._d, self.fewest) <= _FEW_FACETS
         if self.fewest and is_small and self._rng.random() < _SHARE_WITHOUT_SYMMETRY:
             return self._hop(self.fewest - 1)
@@ -123,7 +125,9 @@ class Pool:
         return [member for member in self._members if len(member.orbits.group) == len(orbits.group)]
 
     def _score_to_enter(self, start: Orbits) -> float:
-        """It must beat the last of a full pool, and the last of its own kind if there are enough of those."""
+        """Return the score to beat to join the pool: that of its worst member, or worst with the same group order, if
+        full.
+        """
         bar = self._members[-1].rank if len(self._members) == _POOL else np.inf
         alike = self._alike(start)
         return min(bar, max(member.rank for member in alike)) if len(alike) == _ALIKE else bar
@@ -150,18 +154,21 @@ class Pool:
         return _STAGE_WORK + expected_facets(self._d, len(orbits)) / len(orbits.group)
 
     def _goal(self) -> int:
-        """How many centres to try: fewer than the best, and no more than the pool suggests are needed."""
+        """Return how many centres to try: fewer than the best covering has, and no more than the pool suggests."""
         if self.fewest is None:
             return int(self._guess)
         return min([self.fewest - 1, *(int(_GOAL_EXCESS * member.score) + 1 for member in self._members)])
 
     def _score(self, n: int, radius: float) -> float:
-        """How many caps of the wanted angle would overlap as much as these, plus a charge for being far from that."""
+        """Score n centres of this covering radius: the caps of the wanted angle with the same density, plus a penalty.
+
+        The penalty grows with the difference between that number and n. Lower is better.
+        """
         needed = n * cap_share(self._d, radius) / cap_share(self._d, self._angle)
         return needed + max(_CHARGE_IF_TOO_FEW * (needed - n), _CHARGE_IF_TOO_MANY * (n - needed))
 
     def _fresh(self) -> Orbits | None:
-        """Random orbits of a random group, pushed apart: the evenest of a few, if it is evener than most so far."""
+        """Return a new start, made of random orbits of a random group pushed apart, or None if it is too uneven."""
         d, rng = self._d, self._rng
         goal = self._goal()
         # The group's order: large enough to make polishing cheap, and likelier large than small.
@@ -190,7 +197,9 @@ class Pool:
         return best if lowest <= np.quantile(self._screened, _SHARE_POLISHED) else None
 
     def _variant(self, original: _Member) -> Orbits | None:
-        """The original with, perhaps, less symmetry, and with an orbit taken out, put in, or both."""
+        """Return a mutation of a pool member, with less symmetry or with orbits removed or added, or None on
+        failure.
+        """
         d, rng, orbits = self._d, self._rng, original.orbits
         goal = self._goal()
         loosened = len(orbits.group) > 1 and rng.random() < _SHARE_LOOSENED
@@ -204,7 +213,7 @@ class Pool:
             refill = len(orbits) <= goal or rng.random() < 0.5
             takes_out = len(orbits) > goal or rng.random() < 0.7
             while takes_out and len(orbits.leaders) > 1:
-                # Small orbits and crowded ones are missed least.
+                # Prefer to remove small orbits and crowded ones, which matter least.
                 crowding = np.exp((orbits.leaders @ orbits.centers.T - 1) * 4 / self._angle**2)
                 crowding[crowding > 1 - 1e-9] = 0
                 odds = (crowding.sum(axis=1) + 1e-30) ** 3 / np.sqrt(orbits.sizes)

@@ -12,36 +12,39 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, Ints
 
-_FAMILIES = {2: "ABIIIIIIII", 3: "ABHH", 4: "ABHHF"}  # of reflection groups by rank, each as often as it is to be drawn
+# the families of reflection groups by rank, repeated by their odds
+_FAMILIES = {2: "ABIIIIIIII", 3: "ABHH", 4: "ABHHF"}
 
 Spaces = list[tuple[Floats, int]]
-"""Subspaces, each as orthonormal rows, with the size of the orbits that pass through them."""
+"""A list of subspaces, each as orthonormal rows, with the size of the orbits that pass through it."""
 
 
 @dataclass(frozen=True, eq=False)
 class Orbits:
-    """n centres in k orbits of a group."""
+    """An arrangement of n centres in k orbits of a finite group, in which only one centre of each orbit is free."""
 
     group: Floats
     leaders: Floats
-    """(k, d): one centre of each orbit."""
+    """The (k, d) representatives, one centre from each orbit."""
     freedom: Floats
-    """(k, d, d): projections onto the subspaces in which the leaders can move without their orbits splitting."""
+    """The (k, d, d) projections onto the subspaces in which the representatives can move without their orbits
+    splitting.
+    """
     maps: Floats
-    """(n, d, d): the element of the group that takes each centre's leader to it."""
+    """For each centre, the (d, d) element of the group that maps its orbit's representative to it."""
     owner: Ints
-    """(n,) ascending: each centre's orbit."""
+    """For each centre, the index of its orbit, in ascending order."""
 
     @classmethod
     def plain(cls, centers: Floats) -> Orbits:
-        """No symmetry: every centre is its own orbit."""
+        """Return the arrangement with no symmetry, in which every centre is its own orbit."""
         n, d = centers.shape
         identities = np.broadcast_to(np.eye(d), (n, d, d))
         return cls(np.eye(d)[None], centers, identities, identities, np.arange(n))
 
     @classmethod
     def of(cls, group: Floats, centers: Floats) -> Orbits:
-        """The orbits through `centers`, each taken once."""
+        """Return the arrangement that consists of the group's orbits through `centers`, each taken once."""
         if len(group) == 1:
             return cls.plain(centers)
         d = group.shape[1]
@@ -63,18 +66,18 @@ class Orbits:
         return self.spread(self.leaders)
 
     def spread(self, leaders: Floats) -> Floats:
-        """(n, d): every centre, were these the leaders."""
+        """Return all the (n, d) centres that the orbits would have with these representatives."""
         return leaders if len(self.group) == 1 else np.einsum("nij,nj->ni", self.maps, leaders[self.owner])
 
     def gather(self, gradient: Floats) -> Floats:
-        """The transpose of `spread`: a gradient at the centres as one at the leaders."""
+        """Convert a gradient with respect to all the centres into one with respect to the orbits' representatives."""
         if len(self.group) == 1:
             return gradient
         starts = np.searchsorted(self.owner, np.arange(len(self.leaders)))
         return np.add.reduceat(np.einsum("nij,ni->nj", self.maps, gradient), starts)
 
     def confine(self, vectors: Floats) -> Floats:
-        """The part of each leader's vector that keeps its symmetry."""
+        """Project one vector for each orbit onto the subspace in which its representative keeps its symmetry."""
         return vectors if len(self.group) == 1 else np.einsum("kij,kj->ki", self.freedom, vectors)
 
     def moved(self, by: Floats) -> Orbits:
@@ -82,7 +85,7 @@ class Orbits:
         return replace(self, leaders=leaders / np.linalg.norm(leaders, axis=1, keepdims=True))
 
     def plus(self, point: Floats) -> Orbits:
-        """With the orbit of `point` added."""
+        """Return this arrangement with the orbit of `point` added."""
         images = self.group @ point
         freedom = self.group[np.abs(images - point).max(axis=1) < 1e-9].mean(axis=0)
         marks = images @ _generic(len(point))
@@ -103,7 +106,7 @@ class Orbits:
         return Orbits(self.group, leaders, freedom, self.maps[kept], owner - (owner > orbit))
 
     def filled(self, spaces: Spaces, most: int, apart: float, rng: np.random.Generator) -> Orbits:
-        """With random orbits added in the gaps, up to `most` centres, none nearer than `apart` radians to another."""
+        """Return this arrangement with random orbits added in its gaps, up to `most` centres, `apart` radians apart."""
         orbits, centers = self, self.centers
         sizes = np.array([size for _, size in spaces])
         odds = rng.exponential(size=len(spaces)) * (sizes / sizes[0]) ** rng.random()
@@ -127,7 +130,9 @@ class Orbits:
 
 
 def special_spaces(group: Floats, rng: np.random.Generator) -> Spaces:
-    """The whole space, then a random choice of subspaces that part of the group holds still."""
+    """Return the whole space and a random choice of fixed subspaces of the group's subgroups, with their orbit
+    sizes.
+    """
     d = group.shape[1]
     shifts = group[1:] - np.eye(d)
     shifts = shifts[np.abs(np.linalg.det(shifts)) < 1e-9]
@@ -146,7 +151,9 @@ def special_spaces(group: Floats, rng: np.random.Generator) -> Spaces:
 
 
 def random_group(d: int, least: int, most: int, rng: np.random.Generator) -> Floats:
-    """A subgroup of a random reflection group times ±1, of order `most` or less, and `least` or more with luck."""
+    """Return a random subgroup of a reflection group times ±1, of order at most `most` and if possible `least` or
+    more.
+    """
     mirrors = _random_mirrors(d, rng)
     reflections = np.eye(d) - 2 * mirrors[:, :, None] * mirrors[:, None, :]
     element, elements = np.eye(d), []
@@ -158,13 +165,13 @@ def random_group(d: int, least: int, most: int, rng: np.random.Generator) -> Flo
 
 
 def random_subgroup(group: Floats, rng: np.random.Generator) -> Floats:
-    """A proper subgroup, or the trivial group of itself."""
+    """Return a random proper subgroup of the group, or the trivial group if that is all there is."""
     most = max(len(group) // 2, 1)
     return _grown(list(group[rng.integers(len(group), size=6)]), int(most * rng.random()), most)
 
 
 def _grown(elements: Sequence[Floats], least: int, most: int) -> Floats:
-    """Adopt as generators those elements that keep the order within `most`, until it reaches `least`."""
+    """Return the group generated by those `elements` that keep its order within `most`, stopping at order `least`."""
     group, generators = np.eye(len(elements[0]))[None], list[Floats]()
     for element in elements:
         if len(group) >= least or 2 * len(group) > most:
@@ -195,20 +202,20 @@ def _closure(subgroup: Floats, generators: Floats, most: int) -> Floats | None:
 
 
 def _generic(size: int) -> Floats:
-    """A vector in no special position."""
+    """Return a fixed vector of this size that is in general position."""
     return np.sin(np.arange(1, size + 1) ** 2 * 1.2345)
 
 
 def _random_mirrors(d: int, rng: np.random.Generator) -> Floats:
-    """(d, d) unit normals of the mirrors of a finite reflection group: a random sum of Coxeter diagrams."""
+    """Return the (d, d) unit mirror normals of a random finite reflection group, from a sum of Coxeter diagrams."""
     orders = np.full((d, d), 2)
     start = 0
     while start < d:
         rank = d - start if rng.random() < 0.6 else int(rng.integers(1, d - start + 1))
-        links = [(start + i, start + i + 1, 3) for i in range(rank - 1)]  # the simplex's, A
+        links = [(start + i, start + i + 1, 3) for i in range(rank - 1)]  # the diagram A_n
         family = rng.choice(list(_FAMILIES.get(rank, "AB")))
         if rank in (6, 7, 8) and rng.random() < 0.5:
-            links[-1] = (start + 2, start + rank - 1, 3)  # E
+            links[-1] = (start + 2, start + rank - 1, 3)  # the diagrams E6, E7 and E8
         elif rank > 1 and family != "A":
             at = int(family == "F")
             order = int(rng.integers(3, 25)) if family == "I" else {"B": 4, "F": 4, "H": 5}[family]

@@ -1,7 +1,7 @@
-"""Ways to close holes, by `growing`, `adding` or `moving` caps, and the `redundancy` that lets caps go.
+"""Closes holes, by `growing`, `adding` or `moving` caps, and finds the caps that can be removed (`redundancy`).
 
-Each repair returns a new constellation, in which existing caps keep their index and added caps come last.
-`filling` and `fitting` choose the places of added caps, and `subdivision` is the quick test of redundancy.
+Each repair returns a new constellation, in which existing caps keep their index and added caps come last. `filling`
+and `fitting` choose the places of added caps, and `subdivision` is the quick test of redundancy.
 """
 
 from sphcov_gui.engine.repair.adding import add_cap, add_until_covered

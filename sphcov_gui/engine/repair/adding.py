@@ -26,7 +26,7 @@ _DEFAULT_ANGLE = math.radians(30)
 _MOST_WORK = 5e8  # vertices, over all the verdicts, if caps must be placed one by one: some minutes
 _OVERLAP_PER_DIMENSION = 1.5  # this way of placing caps covers a point about 1.5^(d - 1) times, or d² if that is less
 _SAMPLES = 4000
-_FEW_ADDED = 40  # for fewer, no share of the work is reported
+_FEW_ADDED = 40  # for fewer caps, the progress is reported without a fraction
 
 
 def add_cap(caps: Constellation, point: ArrayLike, *, symmetry: Symmetry | None = None) -> Constellation:
@@ -134,7 +134,7 @@ def add_until_covered(
 def _pruned(
     caps: Constellation, given: int, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> Constellation:
-    """Without the added caps that the others make needless. Two that overlap are never dropped in the same round."""
+    """Return the caps without those after the first `given` that are redundant. No two that overlap go in one round."""
     rows = np.arange(given, len(caps)) if len(caps) > given + 1 else np.empty(0, np.intp)
     while len(rows := redundant_among(rows, caps, -SPARE, region, symmetry, monitor)):
         is_kept = np.ones(len(caps), bool)
@@ -144,7 +144,7 @@ def _pruned(
 
 
 def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Monitor) -> Ints:
-    """Each cap, in order, that meets no image of one that was chosen before it."""
+    """Greedily choose caps, in order, that meet no image of one chosen before. Returns their indices."""
     probes, others, rows = caps, caps, np.arange(len(caps))
     if symmetry:
         images = symmetry.near(caps, float(caps.angles.max()))
@@ -163,7 +163,7 @@ def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Mon
 def _expected_caps(
     caps: Constellation, filling: Filling, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> float:
-    """The uncovered share over one orbit's share, times the overlap that this way of placing caps leaves."""
+    """Estimate how many caps must be added: the uncovered area over one orbit's area, times the usual overlap."""
     from sphcov_gui.engine.placement.bounds import cap_share  # loads SciPy
 
     d, images = caps.dimension, filling.images(caps)

@@ -1,4 +1,4 @@
-"""Chooses the centres of added caps, many from each listing of the holes.
+"""Chooses the centres of added caps, a whole batch of them each time that the holes are listed.
 
 In a large hole this is Delaunay refinement: caps go to the deepest vertices that are far enough from one another.
 """
@@ -28,14 +28,14 @@ from sphcov_gui.engine.verdict.symmetric import is_expanded
 
 _FEW_IMAGES = 3000  # up to so many, the holes of a symmetric set are listed on the whole sphere
 _WIDEST_COLLAR = np.pi / 4
-_LOCAL_VERTICES = 60_000  # in the polytope round one hole
-_SEPARATION = 0.9  # of a vertex's distance from the old centres: a new centre nearer than this rules it out
+_LOCAL_VERTICES = 60_000  # the limit for the polytope around one hole
+_SEPARATION = 0.9  # a vertex is skipped if a new centre is within this fraction of its distance to the old ones
 _MOST_COMPANIONS = 40  # nearby holes that are tried in the same cap
 _REPORT_EVERY = 500  # caps
 
 
 def most_vertices(d: int) -> int:
-    """The size of the largest polytope whose holes are listed."""
+    """Return the most vertices that a polytope in R^d may have for its holes to be listed."""
     return VERTEX_LIMIT * (6 if d <= 4 else 4)
 
 
@@ -49,17 +49,19 @@ class Filling:
         self._is_out_of_reach = False
 
     def images(self, caps: Constellation) -> Constellation:
-        """At least the images of the caps that meet the place where holes are listed."""
+        """Return images of the caps that include all those that meet the region in which holes are listed."""
         return self._images(caps, self._surveyed(caps))[0]
 
     def caps_in_play(self, caps: Constellation, added: float) -> int:
-        """About how many caps or images the largest polytope will have, once so many caps are added."""
+        """Estimate how many caps or images the largest polytope will have after `added` more caps."""
         images, pieces = self.images(caps), pieces_of(self._surveyed(caps), caps.dimension)
         near = max(np.count_nonzero(images.clearances(piece.middle) <= piece.reach) for piece in pieces)
         return int(near + added * max(len(images) / max(len(caps), 1), 1))
 
     def batch(self, caps: Constellation, report: Callable[[int], None]) -> Floats:
-        """(m, d) centres for more caps. There are none if no hole is left, or if the holes cannot be listed."""
+        """Return (m, d) centres for the next batch of caps: none if no hole is left, or if the holes cannot be
+        listed.
+        """
         d, surveyed = caps.dimension, self._surveyed(caps)
         images, rows = self._images(caps, surveyed)
         if not len(images) or self._is_out_of_reach:
@@ -88,7 +90,9 @@ class Filling:
         return centers
 
     def single(self, caps: Constellation, point: Floats) -> Floats:
-        """The centre of a cap that holds the whole hole round an uncovered point if one can, or else that point."""
+        """Return the centre of a cap that covers the whole hole around an uncovered point if one can, or else that
+        point.
+        """
         images = self.images(caps)
         pieces = thickened(pieces_of(self._region, caps.dimension))
         piece = max(pieces, key=lambda piece: piece.outside.depth(point))
@@ -103,7 +107,7 @@ class Filling:
         return point if center is None or not piece.contains(center) else center
 
     def _surveyed(self, caps: Constellation) -> Region | None:
-        """The region, or for many images the fundamental zone with a collar in which its small holes are whole."""
+        """Return where to list holes: the region, or for many images the zone, enlarged to keep small holes whole."""
         symmetry = self._symmetry
         if self._region or symmetry is None or is_expanded(symmetry, caps):
             return self._region
@@ -113,7 +117,7 @@ class Filling:
         return Region((Zone(replace(cell, outside=cell.outside.grown(-width), reach=np.pi), None),))
 
     def _images(self, caps: Constellation, surveyed: Region | None) -> tuple[Constellation, Ints]:
-        """The images, and the row of each."""
+        """Return the caps' images that may meet `surveyed`, and the index of each one's original cap."""
         if self._symmetry is None or not len(caps):
             return caps, np.arange(len(caps))
         images = self._symmetry.near(caps, SPARE, surveyed) if surveyed else self._symmetry.expand(caps)
@@ -121,16 +125,18 @@ class Filling:
 
 
 class _Holes:
-    """The holes of all the pieces, numbered in one sequence."""
+    """The holes of all the convex pieces of a region, numbered in one sequence."""
 
     def __init__(self, d: int) -> None:
         self.seeds, self.depths, self.labels = np.empty((0, d)), np.empty(0), np.empty(0, np.intp)
-        """An uncovered point under each vertex, with its depth and its hole."""
+        """An uncovered point for each polytope vertex outside the ball, with its depth and its hole's label."""
         self.outlines: list[Floats] = []
         """For each hole, points such that a cap which holds them holds all of the hole."""
 
     def add(self, skeleton: Skeleton, tree: CapTree) -> Sequence[int]:
-        """Take the skeleton's holes, except those that caps which it left out cover. Returns their labels in it."""
+        """Add the skeleton's holes, except those that other caps in `tree` cover. Returns their labels in the
+        skeleton.
+        """
         if not skeleton.count:
             return []
         labels, points = skeleton.hull_points()
@@ -147,7 +153,7 @@ class _Holes:
 
 
 class _Batch:
-    """Centres for one round, deepest first. A place that a new cap has changed waits for the next round."""
+    """Chooses one round of new centres, deepest first. A place near a new cap is left for the next round."""
 
     def __init__(
         self,
@@ -204,7 +210,9 @@ class _Batch:
         return np.array(centers)
 
     def _holding(self, label: int, companions: Ints) -> Floats | None:
-        """The centre of a cap in the region that holds this hole, and as many of its companions as it can."""
+        """Return the centre, in the region, of a cap that covers this hole and as many `companions` as it can, or
+        None.
+        """
         outlines, angle = self._holes.outlines, self._angle - SPARE
         center = center_holding_most(outlines[label], (outlines[other] for other in companions), angle)
         if center is None or self._region is None or self._region.contains(center):

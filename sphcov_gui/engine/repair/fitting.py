@@ -1,4 +1,4 @@
-"""Where one cap holds a whole hole, or several holes."""
+"""Finds the centre of one cap that contains a whole hole, or several holes."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ _MOST_FAILURES = 4  # holes that prove not to fit beside the others, after which
 
 
 def center_holding(points: Floats, angle: float) -> Floats | None:
-    """The centre of the smallest cap that holds the unit vectors (m, d), or None if it is wider than `angle`.
+    """Return the centre of the smallest cap that contains the (m, d) unit vectors, or None if it exceeds `angle`.
 
     It lies in the direction of the point of their convex hull that is nearest the origin.
     """
@@ -30,7 +30,7 @@ def center_holding(points: Floats, angle: float) -> Floats | None:
 
 
 def center_holding_most(first: Floats, others: Iterable[Floats], angle: float) -> Floats | None:
-    """A centre for a cap that holds the points `first`, and as many of the other sets as fit when tried in turn."""
+    """Return the centre of a cap that contains the points `first`, and greedily as many of the other sets as fit."""
     center, failures = center_holding(first, angle), 0
     if center is None:
         return None

@@ -18,11 +18,11 @@ from sphcov_gui.engine.verdict.deepest import deepest_point
 from sphcov_gui.engine.verdict.symmetric import depth_of
 
 SPARE = 2 * TOLERANCE
-"""Radians. The least margin that a repair leaves: `covered` whatever the rounding."""
+"""The least margin in radians that a repair leaves, so that the verdict is `covered` whatever the rounding."""
 
-_FIGURES, _LEAST_DECIMALS, _MOST_DECIMALS = 4, 4, 6  # of a growth in degrees
+_FIGURES, _LEAST_DECIMALS, _MOST_DECIMALS = 4, 4, 6  # for rounding a growth in degrees
 _ALL_DECIMALS = 12
-_MOST_ROUNDING = math.radians(2 * 10**-_LEAST_DECIMALS)  # by which a growth exceeds the depth
+_MOST_ROUNDING = math.radians(2 * 10**-_LEAST_DECIMALS)  # the most by which a rounded growth exceeds the depth
 
 
 def grow_all(
@@ -127,7 +127,7 @@ def _need_caps(caps: Constellation) -> None:
 
 
 def _grown(caps: Constellation, which: Ints, depth: float) -> Constellation:
-    """Wider by a little over `depth`, rounded up to a number of degrees that can be read and typed."""
+    """Widen the caps `which` by a little over `depth` radians, rounded up to a short decimal number of degrees."""
     if depth < -TOLERANCE:
         return caps
     needed = math.degrees(depth + SPARE)

@@ -14,7 +14,7 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
 from sphcov_gui.engine.verdict.verify import verify
 
-_MOVES = 60  # of `improve`: a few restarts
+_MOVES = 60  # tries of `improve`: enough for a few restarts
 _MOST_HALVINGS = 10
 
 

@@ -1,4 +1,4 @@
-"""Caps that could go without uncovering anything."""
+"""Finds redundant caps, which could be removed without uncovering anything."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _SAMPLES_PER_DIMENSION = 16
 _SMALL = 0.01  # radians: the outside of a smaller cap is so near to 180° that a verdict would need more digits
 _ROUNDING = 1e-14  # of a sum of a few cosines
 _CLEAR_POWER = 1e-13  # a point is surely outside a cap if its squared chord to the centre is this much too long
-_WORTH_COMPILING = 150  # doubtful caps. Fewer are decided by the verifier sooner than Numba can be loaded
+_WORTH_COMPILING = 150  # fewer undecided caps are verified sooner than Numba can be loaded
 _MOST_SUBDIVIDED_DIMENSION = 5
 _WIDEST_SUBDIVIDED = 1.1  # radians: the gnomonic projection stretches a wider cap too much
 _PASSES = ((1, 40), (2, 200), (5, 1000), (16, 8000))  # neighbours and boxes, in units of 2^d. Most caps need one pass
@@ -67,7 +67,7 @@ def redundant_caps(
 def redundant_among(
     rows: Ints, caps: Constellation, growth: float, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> Ints:
-    """Those of the rows whose caps lie within the other caps when these grow by `growth` radians."""
+    """Return those of `rows` whose caps lie within the union of the other caps, grown by `growth` radians."""
     pieces_of(region, caps.dimension)
     if not len(rows):
         return rows
@@ -79,7 +79,7 @@ def redundant_among(
             tested, tested_rows = images.caps.subset(chosen), images.rows[chosen]
         elif is_expanded(symmetry, caps):
             images = symmetry.expand(caps)
-        else:  # all the images of a cap fare alike, so the one in the zone speaks for them
+        else:  # all the images of a cap are equivalent, so only the one in the zone is tested
             images = symmetry.near(caps, float(tested.angles.max()) + SPARE)
             tested = Constellation(symmetry.fold(tested.centers), tested.angles)
         others, other_rows = images.caps, images.rows
@@ -90,7 +90,7 @@ def redundant_among(
 
 
 class _Search:
-    """Finds which tested caps have a point of the region that is in no other cap of a different row.
+    """Finds which of the tested caps cover a point of the region that no cap of another orbit covers.
 
     Cheap tests come first, and decide only what is beyond doubt. The verifier decides the rest.
     """
@@ -145,7 +145,7 @@ class _Search:
         return meets
 
     def _meeting(self, cap: int) -> Ints:
-        """The other caps that meet this one, apart from those of its own row."""
+        """Return the indices of the other caps that meet the tested cap `cap`, apart from its own images."""
         center, angle, others = self._tested.centers[cap], self._tested.angles[cap], self._others
         least = np.cos(min(angle + others.angles.max(), np.pi)) - _ROUNDING
         near = np.flatnonzero(others.centers @ center >= least)
@@ -153,7 +153,7 @@ class _Search:
         return near[self._other_rows[near] != self._tested_rows[cap]]
 
     def _only_own(self, caps: Ints, points: Floats) -> NDArray[np.bool_]:
-        """Whether each point of a tested cap is surely in the region, and in no cap of another row."""
+        """Whether each points[k] is certainly in the region, and in no cap but caps[k] and its images."""
         near = self._tree.nearest(points, 3)
         is_foreign = self._other_rows[near] != self._tested_rows[caps, None]
         first = near[np.arange(len(near)), is_foreign.argmax(axis=1)]
@@ -162,7 +162,7 @@ class _Search:
         return is_alone & self._region.contains(points) if self._region else is_alone
 
     def _subdivided(self, doubtful: Ints, needed: NDArray[np.bool_], neighbours: int, boxes: int) -> Ints:
-        """Mark the caps that subdivision shows to be `needed`. Returns those that it leaves in doubt."""
+        """Test the `doubtful` caps by subdivision, and mark those that are `needed`. Returns those still undecided."""
         from sphcov_gui.engine.repair.subdivision import ESCAPES, WITHIN, subdivide  # loads Numba
 
         is_narrow = self._tested.angles[doubtful] <= _WIDEST_SUBDIVIDED
@@ -197,7 +197,7 @@ def _within(center: Floats, angle: float, others: Constellation, directions: Flo
     if (excess.max(axis=1) < -_ROUNDING).any():
         return False
 
-    # Start with the caps that hold those samples best, and bring in more wherever a point is left.
+    # Start with the caps that cover those samples best, and add more wherever a point is left uncovered.
     outside = outsides(Constellation(center[None], np.array([angle])))
     used = np.unique(excess.argmax(axis=1))
     while (point := find_uncovered(joined(others.subset(used), outside), monitor=monitor)) is not None:

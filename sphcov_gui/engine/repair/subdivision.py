@@ -20,10 +20,10 @@ _ROUNDING = 1e-14  # far more than the error of a chord
 def subdivide(
     centers: Floats, tangents: Floats, others: Floats, chords: Floats, neighbours: Ints, most_boxes: int
 ) -> tuple[Ints, Floats]:
-    """For each cap, one of the three outcomes, and with ESCAPES a point of it that is in none of its neighbours.
+    """Test whether each cap lies in the union of its neighbours. Returns outcomes, and an uncovered point for ESCAPES.
 
-    `tangents` are those of the caps' angles. `neighbours` (m, k) indexes the centres `others` and the `chords` of
-    their angles, with -1 for none.
+    An outcome is WITHIN, ESCAPES or UNDECIDED. `tangents` are those of the caps' angles. `neighbours` (m, k) indexes
+    the centres `others` and the `chords` of their angles, with -1 for none.
     """
     count, d = centers.shape
     outcomes, points = np.zeros(count, np.intp), np.zeros((count, d))

@@ -1,4 +1,4 @@
-"""d = 3: the deepest points on the uncovered arcs of a region's edge, by bisection on all the arcs at once.
+"""Finds the deepest points on the uncovered arcs of a region's edge in d = 3, by bisection on all arcs at once.
 
 Grow the caps by a trial depth. If nothing is left of an arc, it is not that deep; otherwise go on with what is left.
 """
@@ -24,14 +24,14 @@ class EdgePeaks(NamedTuple):
     hole: Ints
     point: Floats
     depth: Floats
-    """Among these peaks are the deepest points of each hole's arcs on the edge."""
+    """The depth of each point in radians. The points include the deepest of each hole along the region's edge."""
     near_hole: Ints
     near_cap: Ints
-    """Among these pairs is each hole with every cap that is the nearest to some point of those arcs."""
+    """With `near_hole`, pairs that include each hole with every cap that is nearest to a point of its edge arcs."""
 
 
 def edge_peaks(caps: Constellation, arcs: Arcs, monitor: Monitor) -> EdgePeaks:
-    """The peaks on those of the arcs that are on the region's edge."""
+    """Find the deepest points on those of the holes' boundary arcs that lie on the region's edge."""
     arc = np.flatnonzero(arcs.on_edge)
     if not len(arc):
         return EdgePeaks(arc, np.empty((0, 3)), np.empty(0), arc, arc)
@@ -67,7 +67,7 @@ def edge_peaks(caps: Constellation, arcs: Arcs, monitor: Monitor) -> EdgePeaks:
 
 
 def _distances(rims: Constellation, stretches: Stretches, caps: Constellation) -> Floats:
-    """The least clearance of stretch k from cap k."""
+    """Return the least signed angle in radians from arc k of `stretches` to cap k, for each k."""
     centers, angles = rims.centers[stretches.owner], rims.angles[stretches.owner]
     length = stretches.stop - stretches.start
     facing = (bearing(centers, caps.centers) - stretches.start) % TURN

@@ -1,4 +1,4 @@
-"""d = 3: the exact boundary of the holes in a region, with the seams between its pieces taken out."""
+"""Finds the exact boundary of the holes in a region of S², without the seams between the region's convex pieces."""
 
 from __future__ import annotations
 
@@ -35,38 +35,38 @@ from sphcov_gui.engine.holes.stretches import (
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece, Region, pieces_of
 
-# Radians added round a piece that has no inside, such as one line of latitude, so that it can hold a hole. A cap that
+# Radians added around a piece with no interior, such as one line of latitude, so that it can contain a hole. A cap that
 # touches the piece still reaches across it.
 _THICKNESS = TOLERANCE / 2
 _NARROWEST = 2 * TOLERANCE  # a passage that is no wider is shut
-_SHORT_ARC = 1e-3  # of the longest arc of its hole
+_SHORT_ARC = 1e-3  # as a fraction of the longest arc of the same hole
 
 
 def hole_outlines(caps: Constellation, region: Region | None, monitor: Monitor | None = None) -> Arcs:
-    """The boundary of every hole in the region, or on the whole sphere for None."""
+    """Return the arcs that bound the holes in a region of S², or on the whole sphere for None."""
     if region is None:
         return exposed_arcs(caps, monitor)
     return RegionHoles(caps, thickened(pieces_of(region, caps.dimension)), monitor or Monitor()).arcs
 
 
 def region_outline(region: Region, monitor: Monitor | None = None) -> Arcs:
-    """The region's own edge, with the region on the right. Empty for the whole sphere."""
+    """Return the arcs that bound a region of S², with the region on their right. The whole sphere has none."""
     return bare_region(thickened(pieces_of(region, 3)), monitor or Monitor()).arcs
 
 
 def pieces_outline(pieces: Sequence[Constellation], monitor: Monitor | None = None) -> Arcs:
-    """The same for pieces that are known only by their outside caps, such as a region's section. They may be empty."""
+    """Return the arcs that bound a union of convex pieces of S², each given by its exterior caps and perhaps empty."""
     unbounded = [Piece(outside, np.eye(3)[0], np.pi) for outside in pieces] or [Piece.whole(3)]
     return bare_region(thickened(unbounded), monitor or Monitor()).arcs
 
 
 def bare_region(pieces: Sequence[Piece], monitor: Monitor) -> RegionHoles:
-    """With no caps, each separate part of a region is one hole. But the whole sphere, having no edge, is none."""
+    """Return the connected components of a region of S², as the holes left by no caps. The whole sphere gives none."""
     return RegionHoles(pieces[0].outside.subset([]), pieces, monitor)
 
 
 def thickened(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
-    """The pieces, each with an inside. If one is the whole sphere, just that one."""
+    """Return the convex pieces, with flat ones widened to have an interior. If one is the whole sphere, only it."""
     for piece in pieces:
         if not len(piece.outside):
             return (piece,)
@@ -76,14 +76,14 @@ def thickened(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
 
 
 def is_flat(piece: Piece) -> bool:
-    """Whether the piece is a point, or lies between two edges on one rim."""
+    """Whether a convex piece has no interior: it is a point, or lies between two edges on the same circle."""
     edges = piece.outside
     has_opposite = first_twins(joined(edges, outsides(edges)))[len(edges) :] < len(edges)
     return bool(has_opposite.any() or (edges.angles > np.pi - TOLERANCE).any())
 
 
 def bounding_caps(pieces: Sequence[Piece]) -> Constellation:
-    """A cap round each piece, with room for its thickness and for the tolerance."""
+    """Return a bounding cap for each convex piece, enlarged to allow for `thickened` and for the tolerance."""
     middles, reaches = np.array([piece.middle for piece in pieces]), np.array([piece.reach for piece in pieces])
     return Constellation(middles, reaches).grown(2 * (_THICKNESS + TOLERANCE))
 
@@ -91,7 +91,10 @@ def bounding_caps(pieces: Sequence[Piece]) -> Constellation:
 def parts_in_pieces(
     rims: Constellation, stretches: Stretches, pieces: Sequence[Piece], side: int, monitor: Monitor
 ) -> tuple[Stretches, Ints]:
-    """The parts of the stretches that have this side in a piece, each owned by its stretch, and which piece."""
+    """Clip arcs of rims to the convex pieces: keep the parts that have a piece on the given side.
+
+    Returns the parts, whose `owner` is the index of their arc, and the index of each part's piece.
+    """
     edges = joined(*(piece.outside for piece in pieces))
     first = np.cumsum([0, *(len(piece.outside) for piece in pieces)])
     probes = enclosing_caps(rims, stretches)
@@ -110,13 +113,13 @@ def parts_in_pieces(
 
 
 class RegionHoles(ArcHoles):
-    """The holes of distinct caps in a union of pieces that all have an inside: a `peaks.HoleSet`."""
+    """The holes that distinct caps leave in a union of convex pieces of S² with interiors. A `peaks.HoleSet`."""
 
     def __init__(self, caps: Constellation, pieces: Sequence[Piece], monitor: Monitor) -> None:
         self._pieces, self._bounds, self._monitor = pieces, bounding_caps(pieces), monitor
         self._rims = joined(caps, *(piece.outside for piece in pieces))
         self._first_edges = np.cumsum([len(caps), *(len(piece.outside) for piece in pieces)])
-        self._own: list[Arcs] = []  # of each piece alone, with caps and holes numbered across all the pieces
+        self._own: list[Arcs] = []  # the arcs in each piece alone, with caps and holes numbered globally
         count = 0
         for k, piece in enumerate(pieces):
             monitor.check()
@@ -127,12 +130,12 @@ class RegionHoles(ArcHoles):
                 replace(arcs, rims=self._rims, first_edge=len(caps), cap=numbers[arcs.cap], hole=arcs.hole + count)
             )
             count += arcs.hole.max(initial=-1) + 1
-        self._label = np.arange(count)  # of the merged hole, for each hole of a piece
+        self._label = np.arange(count)  # maps each hole of a piece to the merged hole
         super().__init__(caps, monitor, self._own[0] if len(pieces) == 1 or not count else self._merged())
 
     @cached_property
     def near(self) -> list[Ints]:
-        """The way from a point of a hole to its nearest cap ends on the border, or else crosses the edge."""
+        """For each hole, the caps that may be nearest to its points: its border, and those nearest to its edge arcs."""
         hole, cap = flattened(self.borders)
         peaks = self._edge_peaks
         return distinct_by_group(np.r_[hole, peaks.near_hole], np.r_[cap, peaks.near_cap], self.count)
@@ -145,7 +148,7 @@ class RegionHoles(ArcHoles):
         return np.where(found < 0, -1, self._label[found])
 
     def depth_limits(self) -> Floats:
-        """From a point of a hole, the nearest cap is no farther than by way of the nearest point of the boundary."""
+        """Return an upper bound on each hole's depth: the bound from its area, plus its greatest depth on the edge."""
         peaks = self._edge_peaks
         return super().depth_limits() + np.maximum(greatest_by_group(peaks.hole, peaks.depth, self.count), 0)
 
@@ -157,7 +160,7 @@ class RegionHoles(ArcHoles):
         return edge_peaks(self.caps, self.arcs, self._monitor)
 
     def _holes_in_piece(self, k: int, points: Floats, nearest: Ints | None) -> Ints:
-        """For each uncovered point, its hole among those of piece k alone, or -1. `nearest` are its nearest caps."""
+        """Return the label of each uncovered point's hole in piece k alone, or -1, given its `nearest` cap."""
         edge, room = nearest_rims(self._pieces[k].outside, points)
         rim = self._first_edges[k] + edge
         if nearest is not None:
@@ -166,7 +169,7 @@ class RegionHoles(ArcHoles):
         return np.where(room >= -TOLERANCE, self._own[k].hole_facing(points, rim), -1)
 
     def _merged(self) -> Arcs:
-        """Holes that share a stretch of boundary are one. That stretch goes if it is a seam or is listed twice."""
+        """Merge the pieces' holes that share a part of their boundary, and drop the arcs that are seams or repeats."""
         arcs = concatenated(*(Stretches(own.cap, own.start, own.stop) for own in self._own))
         hole = np.concatenate([own.hole for own in self._own])
         gone, other = self._in_other_pieces(arcs)
@@ -174,7 +177,7 @@ class RegionHoles(ArcHoles):
         label = components(len(self._label), hole[gone.owner[met >= 0]], met[met >= 0])
 
         kept = without(arcs, gone)
-        # Where an arc was cut at its very end, rounding leaves a crumb. It would pass for a part of the edge.
+        # Where an arc was cut at its very end, rounding leaves a tiny arc, which would pass for a part of the edge.
         kept = kept.subset(_is_whole(arcs, kept) | (self._lengths(arcs.owner[kept.owner], kept) > TWINS))
         kept = kept.subset(np.lexsort((kept.start % TURN, arcs.owner[kept.owner])))
         labels, merged_hole = np.unique(label[hole[kept.owner]], return_inverse=True)
@@ -185,7 +188,9 @@ class RegionHoles(ArcHoles):
         return replace(merged, following=_nearest_starts(merged))
 
     def _in_other_pieces(self, arcs: Stretches) -> tuple[Stretches, Ints]:
-        """The parts of the arcs that an earlier piece has too, or that have a piece beyond; and that piece."""
+        """Return the parts of the arcs that are also in an earlier piece or have a piece beyond them, and that
+        piece.
+        """
         home = np.repeat(np.arange(len(self._own)), [len(own) for own in self._own])
         held, holder = parts_in_pieces(self._rims, arcs, self._pieces, OUTSIDE, self._monitor)
         twice = holder < home[held.owner]
@@ -194,10 +199,10 @@ class RegionHoles(ArcHoles):
         return concatenated(held.subset(twice), seams._replace(owner=edges[seams.owner])), np.r_[holder[twice], beyond]
 
     def _holes_met(self, arcs: Stretches, hole: Ints, parts: Stretches, piece: Ints) -> Ints:
-        """The hole of piece[k] in which part k of an arc lies, or -1 if the two may only touch. `hole` is by arc."""
+        """Return the hole of piece[k] that contains arc part k, or -1 if they may only touch. `hole` is per arc."""
         rim = arcs.owner[parts.owner]
-        # A cap's arc may end in a cusp on the seam, so it tells only if it lies wholly in the other piece. A very short
-        # one may lie in the cusp between two caps that touch, and face the holes on both sides.
+        # A cap's arc may end in a cusp on the seam, so it is used only if it lies wholly in the other piece. A very
+        # short one may lie in the cusp between two caps that touch, and face the holes on both sides.
         lengths = self._lengths(rim, parts)
         longest = greatest_by_group(hole, self._lengths(arcs.owner, arcs), len(self._label))[hole[parts.owner]]
         cap_tells = _is_whole(arcs, parts) & (lengths >= _SHORT_ARC * longest)

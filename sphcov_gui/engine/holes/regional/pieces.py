@@ -1,4 +1,4 @@
-"""d >= 4: the holes of each convex piece, merged where they meet. The whole sphere is a single piece."""
+"""Finds the holes of each convex piece in d >= 4, and merges those that meet. The whole sphere is a single piece."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ _SLOW_HULL = 200_000  # expected vertices: some seconds
 def holes_in_pieces(
     caps: Constellation, pieces: Sequence[Piece], top: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """The holes of distinct caps, and whether the list is complete. `top` is the deepest point, if known."""
+    """Return the holes of distinct caps in the pieces, and whether that is all. `top` is the deepest point or None."""
     d = caps.dimension
     holes: list[Hole] = []
     skeletons: dict[int, Skeleton] = {}

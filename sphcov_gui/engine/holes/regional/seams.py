@@ -1,7 +1,7 @@
-"""d >= 4: which holes of two convex pieces are one hole, and which faces of a piece are seams inside the region.
+"""Decides in d >= 4 which holes of two convex pieces are connected, and which faces of a piece are inside the region.
 
-Pieces that meet face to face are settled from the vertices that their polytopes have already. Only pieces that overlap,
-or share part of a face, need further polytopes. The work is polynomial in the number of pieces.
+Pieces that meet face to face are decided from the vertices that their polytopes have already. Only pieces that
+overlap, or share part of a face, need further polytopes. The work is polynomial in the number of pieces.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ Links = set[tuple[int, int]]
 
 
 def shared_holes(first: Skeleton, second: Skeleton, monitor: Monitor) -> Links | None:
-    """The pairs of labels, one from each skeleton, whose holes have a point in common. None if that is unknown."""
+    """Return the pairs of hole labels, one from each piece, whose holes share a point, or None if that is unknown."""
     face = None if first.is_magnified or second.is_magnified else _face_within(first, second.piece.outside)
     if face is not None:
         face = face[np.linalg.norm(face, axis=1) > 1]
@@ -39,7 +39,7 @@ def shared_holes(first: Skeleton, second: Skeleton, monitor: Monitor) -> Links |
 
 
 def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Monitor) -> set[int]:
-    """The labels of the holes that reach a face of their piece at a place where no neighbour lies beyond it."""
+    """Return the labels of the holes that reach a face of their piece where none of the `neighbours` lies beyond."""
     found: set[int] = set()
 
     def search(part: Skeleton, edge: int, others: Sequence[Piece]) -> None:
@@ -51,7 +51,7 @@ def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Moni
             return
         face = part.vertices[np.abs(part.heights(part.piece.outside.subset([edge]))[:, 0]) <= _ON_PLANE]
         if len(face) < face.shape[1] or np.linalg.matrix_rank(face - face[0], _ON_PLANE) < face.shape[1] - 1:
-            return  # this edge only touches the piece, and the faces on either side speak for it
+            return  # this edge only touches the piece, and the adjacent faces account for it
         cuts = [(other, cut) for other in others if (cut := _edges_across(part, face, other)) is not None]
         if not cuts:
             found.update(holes)
@@ -66,7 +66,7 @@ def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Moni
 
 
 def _face_within(skeleton: Skeleton, edges: Constellation) -> Floats | None:
-    """The vertices of the polytope within all these edges, if that part of it is a face or empty. Otherwise None."""
+    """Return the polytope's vertices that satisfy all these edges, if they form a face or are none. Otherwise None."""
     vertices, heights = skeleton.vertices, skeleton.heights(edges)
     while len(vertices) and (violated := heights.max(axis=0) > _ON_PLANE).any():
         supporting = violated & (heights.min(axis=0) >= -_ON_PLANE)
@@ -78,10 +78,11 @@ def _face_within(skeleton: Skeleton, edges: Constellation) -> Floats | None:
 
 
 def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor: Monitor) -> list[Floats] | None:
-    """A point of every hole in the intersection of two pieces, or None if its polytope cannot be had.
+    """Return a point of every hole in the intersection of two pieces, or None if its polytope cannot be computed.
 
     Widening the intersection reopens a passage that a cap closes by touching an edge, and the holes on both sides of
-    it then give only one point. So the holes are also listed with the caps grown by enough to keep such passages shut.
+    it then give only one point. So the holes are also listed with the caps grown by enough to keep such passages
+    shut.
     """
     common = replace(first, outside=joined(first.outside, second.outside))
     widened = replace(common, outside=common.outside.grown(-OVERLAP))
@@ -110,7 +111,7 @@ def _edges_across(skeleton: Skeleton, face: Floats, other: Piece) -> Constellati
 
 
 def _parts_beyond(skeleton: Skeleton, edges: Constellation, monitor: Monitor) -> Iterator[Skeleton]:
-    """Disjoint parts of the skeleton's piece that together hold all its holes beyond any of these edges."""
+    """Yield the holes of disjoint parts of the skeleton's piece, which together make up all that is beyond `edges`."""
     for k in range(len(edges)):
         beyond = outsides(edges.subset([k])).grown(OVERLAP)
         piece = replace(skeleton.piece, outside=joined(skeleton.piece.outside, edges.subset(range(k)), beyond))

@@ -19,12 +19,12 @@ from sphcov_gui.engine.support.streams import random_points, random_points_in
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import Deepest
 
-_WIDEST = np.radians(85)  # nearer 90°, a centre divided by its cosine runs off to infinity
-_LOPSIDED = 1.5  # spacings: a larger covering radius shows that the centres are far from even
+_WIDEST = np.radians(85)  # nearer 90°, a centre divided by its cosine tends to infinity
+_LOPSIDED = 1.5  # a covering radius of more spacings than this shows that the centres are far from even
 _FEW_CHARGES = 400  # up to so many centres, all pairs can repel each other
 _MOST_FACETS_LOW = 2_200_000  # in d <= 4, where a facet is cheap: a million centres on S²
-_SEARCHES, _KICK_SEARCHES = 12, 2  # for neighbours, in a spreading and after a kick
-_SHARE_MOVED = 0.4  # of the kicks in a region
+_SEARCHES, _KICK_SEARCHES = 12, 2  # rounds of neighbour search, when spreading and after a kick
+_SHARE_MOVED = 0.4  # the fraction of kicks in a region that move one centre to a gap
 _AREA_DRAWS = 4000
 
 
@@ -45,7 +45,7 @@ class Mover:
         self._has_few_charges = symmetry is None and (n <= _FEW_CHARGES or d > 5)
         total = n * (symmetry.order if symmetry else 1)
         self.spacing = spacing(d, total)
-        """About the covering radius that well-placed centres would have."""
+        """The approximate covering radius, in radians, that well-placed centres would have."""
         if region:
             self.spacing = min(self.spacing if symmetry else np.pi, _spacing_in(region, n, rng))
         self._probes = Probes(n, d, region, self.spacing, rng, monitor)
@@ -56,7 +56,7 @@ class Mover:
         return self._region is None and bool(radius > min(_LOPSIDED * self.spacing, np.pi / 2 - 1e-6))
 
     def spread(self, caps: Constellation) -> Floats:
-        """Nearly uniform centres."""
+        """Return the caps' centres, moved to be nearly uniform on the sphere."""
         rng, monitor = self._rng, self._monitor
         # Without the noise, flat centres would stay flat and equal ones equal.
         centers = unit_centers(caps.centers + rng.normal(size=caps.centers.shape) * 0.1 * self.spacing)
@@ -66,7 +66,7 @@ class Mover:
         return self._special.restored(relaxed(centers, self._symmetry, _SEARCHES, monitor))
 
     def kick(self, centers: Floats) -> Floats:
-        """A new start near these centres: one of them moved to a gap, or all of them shaken."""
+        """Return a random perturbation of the centres: one of them moved to a gap, or all of them shifted a little."""
         rng, summits = self._rng, self._probes.summits
         if self._region is None and self._has_few_charges:
             return kicked(centers, rng, self._monitor)
@@ -79,13 +79,16 @@ class Mover:
         return self._special.restored(moved)
 
     def step(self, caps: Constellation, deep: Deepest, stage: int) -> Floats:
-        """Centres that should leave shallower holes. Later stages attend to the deepest holes alone."""
+        """Return centres that should leave shallower holes. Later stages attend only to the deepest holes."""
         images = MovingImages(caps, self._symmetry, self._region, self.spacing / 2 - deep.margin)
         moved = None if self._region else self._by_hull(images, deep, stage)
         return self._special.restored(self._by_probes(images, deep, stage) if moved is None else moved)
 
     def _by_hull(self, images: MovingImages, deep: Deepest, stage: int) -> Floats | None:
-        """Caps cover exactly when the hull of their centres, each divided by its cosine, holds the unit ball."""
+        """Return centres that push the nearest facets of their convex hull outwards, or None if that cannot be done.
+
+        Caps cover exactly when the hull of their centres, each divided by its cosine, contains the unit ball.
+        """
         caps = images.caps
         n, d = caps.centers.shape
         grown = np.maximum(caps.angles - deep.margin, 0)  # these just cover
@@ -99,7 +102,7 @@ class Mover:
             return None
         is_idle = images.originals.angles > deep.margin
         is_idle[images.rows[facets]] = is_idle[self._special.rows] = False
-        if is_idle.any() and stage < ROUGH_STAGES:  # a cap within others feels no pull, so it is sent to the hole
+        if is_idle.any() and stage < ROUGH_STAGES:  # a cap inside others has no gradient, so it is moved to the hole
             centers = images.originals.centers.copy()
             centers[self._rng.choice(np.flatnonzero(is_idle))] = deep.point
             return centers

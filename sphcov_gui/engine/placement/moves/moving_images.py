@@ -18,7 +18,7 @@ _FIXED = 1e-9  # a centre that a matrix moves by less than this lies on its axis
 
 
 class MovingImages:
-    """The images that matter to one move: all of them, or those within `growth` of the region or the fundamental zone.
+    """The caps' images that one optimisation step uses: all, or those within `growth` of the region or the zone.
 
     Without a symmetry these are just the caps.
     """
@@ -28,7 +28,7 @@ class MovingImages:
         self.rows: Ints = np.arange(len(caps))
         """For each image, the cap that it is an image of."""
         self.zone: Region | None = None
-        """The fundamental zone, if only the images near it are here."""
+        """The fundamental zone if only the images near it are held, and otherwise None."""
         self._maps: Floats | None = None
         if symmetry is None:
             return
@@ -39,11 +39,11 @@ class MovingImages:
         self.caps, self.rows, self._maps = images.caps, images.rows, symmetry.matrices[images.elements]
 
     def placed(self, centers: Floats) -> Floats:
-        """Where the images are if the caps have these centres."""
+        """Return the centres that the images have if the original caps have these centres."""
         return centers if self._maps is None else np.einsum("mij,mj->mi", self._maps, centers[self.rows])
 
     def descend(self, cost: Cost, reach: float, iterations: int, monitor: Monitor) -> Floats:
-        """Centres that lower a cost of the images' centres. No coordinate moves by more than `reach`."""
+        """Return centres that lower `cost`, a function of the images' centres. No coordinate moves by over `reach`."""
         centers = self.originals.centers.copy()
         moving: Ints | slice = slice(None)
         if centers.size > _MOST_VARIABLES:
@@ -60,7 +60,7 @@ class MovingImages:
         return centers
 
     def _pulled_back(self, gradient: Floats) -> Floats:
-        """A gradient with respect to the images as one with respect to the caps' own centres."""
+        """Convert a gradient with respect to the images' centres into one with respect to the original centres."""
         if self._maps is None:
             return gradient
         columns = np.einsum("mij,mi->jm", self._maps, gradient)
@@ -84,7 +84,7 @@ class SpecialPositions:
         self._projections = np.reshape([np.mean(matrices, axis=0) for matrices in fixing.values()], (-1, d, d))
 
     def restored(self, centers: Floats) -> Floats:
-        """The centres, with each of those rows put back on its axis or mirror."""
+        """Return the centres, with those that began on an axis or a mirror of the symmetry projected back onto it."""
         centers = centers.copy()
         projected = np.einsum("mij,mj->mi", self._projections, centers[self.rows])
         is_lost = np.linalg.norm(projected, axis=1, keepdims=True) < _FIXED

@@ -1,4 +1,4 @@
-"""Shrinks holes without a convex hull: random points, the probes, climb into the holes and pull the caps after them."""
+"""Shrinks holes without a convex hull: random points, the probes, ascend into the holes and attract the caps."""
 
 from __future__ import annotations
 
@@ -14,11 +14,11 @@ from sphcov_gui.engine.support.cap_tree import CapTree
 from sphcov_gui.engine.support.streams import random_points, random_points_in
 
 _PER_CAP, _FEWEST = 12, 300
-_MOST_COORDINATES = 3_000_000  # in the centres that are near all the probes
-_STRIDES = np.geomspace(0.3, 0.001, 24)  # of a probe's climb, in spacings
-_STRIDES_PER_SEARCH = 6  # for the caps near each probe
-_PULLS = 3  # on a probe that has left its piece: one for each edge that it has crossed
-_FAR = 2  # spacings
+_MOST_COORDINATES = 3_000_000  # the limit on the coordinates of all the probes' nearest centres together
+_STRIDES = np.geomspace(0.3, 0.001, 24)  # the steps of a probe's ascent, in units of the centres' spacing
+_STRIDES_PER_SEARCH = 6  # steps between searches for the caps near each probe
+_PULLS = 3  # projections of a probe back into its piece: one for each edge that it has crossed
+_FAR = 2  # in units of the centres' spacing
 _ENOUGH_TO_FIND_IDLE = 4  # probes for each cap
 _SHARPEST = 600
 _ITERATIONS = 20
@@ -26,7 +26,7 @@ _DENSE_PAIRS = 2_000_000  # up to so many pairs of a probe and a cap, unequal ca
 
 
 class Probes:
-    """The probes for `count` caps in a region, or on the whole sphere. `spacing` is the length of a typical gap."""
+    """Random sample points that locate the holes of `count` caps in a region. `spacing` is a typical gap's length."""
 
     def __init__(
         self, count: int, d: int, region: Region | None, spacing: float, rng: np.random.Generator, monitor: Monitor
@@ -36,10 +36,10 @@ class Probes:
         self._count = max(min(_PER_CAP * count, _MOST_COORDINATES // (min(2 * d, count) * d)), _FEWEST)
         self._is_first_look = True
         self.summits = np.empty((0, d))
-        """Where the last climb ended."""
+        """The points at which the probes' last ascent ended."""
 
     def scattered(self) -> Floats:
-        """Fresh random points. In a region, some lie on its edges, where holes are likely."""
+        """Return new random points. In a region, some lie on its edges, where holes are likely."""
         if self._region is None:
             return random_points(self._rng, self._count, self.summits.shape[1])
         return np.vstack([self._scattered_on(piece) for piece in self._pieces])
@@ -73,9 +73,9 @@ class Probes:
         return centers
 
     def pulled(self, images: MovingImages, points: Floats, sharpness: float) -> Floats:
-        """Centres that lower a soft maximum of the depth, at these points and at the summits that they climb to."""
+        """Return centres that lower a soft maximum of the depth, at these points and at the local maxima near them."""
         caps, summits = images.caps, self._climbed(images.caps, points)
-        # The last summits, and the points that have not climbed, keep the caps from opening other holes.
+        # The previous maxima and the starting points are included, to keep the caps from opening other holes.
         probes, self.summits = np.vstack([summits, self.summits, points]), summits
         near = self._nearest(caps, probes, self._near)
         angles, hardness = caps.angles[near], min(sharpness, _SHARPEST) / self._spacing
@@ -97,7 +97,7 @@ class Probes:
         return np.vstack([piece.middle, points[piece.contains(points, self._spacing / 100)]])
 
     def _climbed(self, caps: Constellation, probes: Floats) -> Floats:
-        """Each probe, moved away from the caps without leaving the piece in which it began."""
+        """Move each probe away from the caps by gradient ascent, without leaving the convex piece in which it began."""
         room = self._spacing / 100
         home = np.argmax([piece.contains(probes, room) for piece in self._pieces], axis=0)
         for strides in self._spacing * _STRIDES.reshape(-1, _STRIDES_PER_SEARCH):
@@ -113,14 +113,14 @@ class Probes:
         return probes[self._region.contains(probes, room)] if self._region else probes
 
     def _nearest(self, caps: Constellation, probes: Floats, count: int) -> Ints:
-        """(m, k): for each probe, the caps from which it has the least clearance, or nearly so."""
+        """Return, for each probe, the indices of the `count` caps whose rims are nearest to it, or nearly so."""
         if len(probes) * len(caps) > _DENSE_PAIRS or (caps.equal_angles and len(caps) > 2 * count):
             return CapTree(caps, self._monitor).nearest(probes, count)
         clearances = np.arccos(np.clip(probes @ caps.centers.T, -1, 1)) - caps.angles
         return np.argpartition(clearances, min(count, len(caps)) - 1, axis=1)[:, :count]
 
     def _pulled_in(self, piece: Piece, points: Floats) -> Floats:
-        """Points moved onto the edges that they are past, the worst first. Near a corner they may stay just outside."""
+        """Project points onto the piece's edges that they violate, worst first. Near a corner they may stay outside."""
         outside = piece.outside
         for _ in range(_PULLS if len(outside) and len(points) else 0):
             rows = self._nearest(outside, points, 1)[:, 0]
@@ -133,7 +133,7 @@ class Probes:
 
 
 def _soft_depths(centers: Floats, angles: Floats, probes: Floats, hardness: float) -> tuple[Floats, Floats]:
-    """A soft minimum of each probe's clearances from its (m, k) caps, and minus its slope in each inner product."""
+    """Return a soft minimum of each probe's angles to its (m, k) caps, and minus its derivative by each dot product."""
     offsets = centers - probes[:, None]
     apart = 2 * np.arcsin(np.minimum(np.sqrt(np.einsum("mkd,mkd->mk", offsets, offsets)) / 2, 1))
     exponents = hardness * (angles - apart)

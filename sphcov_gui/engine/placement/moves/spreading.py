@@ -13,16 +13,16 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.symmetric import typical_radius
 
 _DENSITY_NEIGHBOURS = 12  # the distance to the last of so many centres gives the density at a place
-_CROWDED, _SPARSE = 2.0, 0.8  # densities, over the mean
+_CROWDED, _SPARSE = 2.0, 0.8  # densities, relative to the mean
 
 # These were found by trial, on random centres in d = 3 and 4.
-_STEPS_PER_SEARCH = 3  # of the repulsion, between searches for neighbours
+_STEPS_PER_SEARCH = 3  # steps of the repulsion between searches for neighbours
 _STEP, _MOMENTUM = 0.3, 0.6
 _ROWS_AT_ONCE = 8192
 
 
 def redistributed(centers: Floats, symmetry: Symmetry | None, rng: np.random.Generator, monitor: Monitor) -> Floats:
-    """The centres, with a random share of those in crowded places moved to random sparse places."""
+    """Return the centres, with a random fraction of those in crowded places moved to random sparse places."""
     n, d = centers.shape
     total = n * (symmetry.order if symmetry else 1)
     count = min(_DENSITY_NEIGHBOURS, total)
@@ -44,7 +44,7 @@ def redistributed(centers: Floats, symmetry: Symmetry | None, rng: np.random.Gen
 
 
 def relaxed(centers: Floats, symmetry: Symmetry | None, searches: int, monitor: Monitor) -> Floats:
-    """The centres after gradient descent, with momentum, on the energy of overlapping soft balls about them."""
+    """Spread the centres by gradient descent, with momentum, on the energy of overlapping soft balls about them."""
     n, d = centers.shape
     total = n * (symmetry.order if symmetry else 1)
     in_range = d * (d - 1)  # about as many neighbours as a centre of a good covering has
