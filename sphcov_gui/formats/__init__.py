@@ -1,7 +1,8 @@
-"""Files to constellations and back. The names below are the public interface.
+"""Reading constellations from files, and writing them. The names below are the public interface.
 
-Start with `files`. It hands a file to one of the `readers`, most of which end in a `table`, by way of `text`. An
-`Attempt` goes along to gather the notes, and `finishing` makes the `Reading`. `writing` goes the other way.
+Start with `files`, which passes a file to one of the `readers`. Most readers split it into cells with `text` and
+interpret the columns with `table`. An `Attempt` collects the notes meanwhile, and `finishing` builds the `Reading`.
+The module `writing` saves files.
 """
 
 from sphcov_gui.formats.files import preview, preview_text, read, read_text

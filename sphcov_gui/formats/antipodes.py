@@ -1,4 +1,4 @@
-"""Lists of axes often give one end of each, and do not say so. Their centres then cover far worse than they should."""
+"""Detecting files that list only one end of each axis. Without the antipodes, such centres cover far too little."""
 
 from __future__ import annotations
 
@@ -16,24 +16,27 @@ from sphcov_gui.formats.table.unnamed.lengths import UNWEIGHTED, are_b_values
 from sphcov_gui.formats.terms import Terms
 
 HOW_TO_ADD = "use --antipodal, or File > Read again with options"
-"""The import dialog puts its own control in the place of these words."""
+"""The advice on how to add antipodes. The import dialog replaces these words with its own control."""
 
-_MANY = 4  # centres to a dimension; fewer often share a hemisphere by chance
+_MANY = 4  # with fewer, the centres often share a hemisphere by chance
 _STEPS = 200
 _QUICK, _AFFORDABLE = 2_000, 50_000
-"""Vertices of the polytope with antipodes, for which the radii are worked out always, and on some other evidence."""
+"""Covering radii are computed only if the polytope, with antipodes, is expected to have fewer vertices than this. The
+second limit applies when there is other evidence that antipodes are missing.
+"""
 _FAR_MORE, _PAST_CHANCE = 1.2, 1.5
-"""Times the gain that doubling the points explains: with some other evidence, and with none. Random centres have about
-1, and the second is rare among them."""
+"""Antipodes are suggested if they shrink the covering radius this many times more than doubling the centres explains.
+Random centres give about 1, and rarely reach the second factor, which needs no other evidence.
+"""
 _PROBES = 64
-_LARGEST_DOME = 128
+_SMALLEST_RING, _LARGEST_DOME = 4, 128  # numbers of loudspeakers
 _HORIZON = math.sin(math.radians(15))
 _NUMBERED = re.compile(r"([gqv]|grad\w*?|dir\w*?|vec\w*?|axis)?[\W_]*\d*\W*", re.I)
-"""A label that says no more than which axis it is."""
+"""Matches a label that only numbers an axis, such as "grad12"."""
 
 
 def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
-    """What to tell the user if the centres look like axes with one end left out; else ""."""
+    """Return a note for the user if the centres look like axes with one end left out, and otherwise ""."""
     centers = caps.centers
     count, dimension = centers.shape
     if dimension == 3 and not terms.kind and _scaled_by_b_values(as_written):
@@ -56,14 +59,14 @@ def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
 
 
 def _scaled_by_b_values(vectors: Floats) -> bool:
-    """Whether the lengths are those of a few shells of a diffusion scheme, or of one shell and some zeros."""
+    """Whether the vectors' lengths look like the b-values of diffusion MRI: a few shells, or one shell and zeros."""
     lengths = np.linalg.norm(np.nan_to_num(vectors), axis=1)
     rounded = UNWEIGHTED * (lengths / UNWEIGHTED).round()
     return bool((np.abs(lengths - rounded) <= 0.002 * rounded).all()) and are_b_values(rounded)
 
 
 def _may_be_axes(caps: Reading, as_written: Floats, terms: Terms) -> bool:
-    """False for things that stand somewhere: they have names, or places in metres, or a ring at the bottom."""
+    """Whether the centres could be axes. Named points, positions in metres and loudspeaker domes are not."""
     labels = (caps.labels[row] for row in limits.spread_rows(len(caps.labels), _PROBES).tolist())
     if terms.kind or terms.pair not in (None, "az-polar") or not all(map(_NUMBERED.fullmatch, labels)):
         return False
@@ -78,10 +81,10 @@ def _may_be_axes(caps: Reading, as_written: Floats, terms: Terms) -> bool:
 
 
 def _stands_on_a_ring(centers: Floats) -> bool:
-    """Whether many of the (n, 3) centres go all round the horizon, with none lower, as in a dome of loudspeakers."""
+    """Whether many of the (n, 3) centres encircle the horizon and none is lower, as in a dome of loudspeakers."""
     floor = centers[:, 2].min()
     ring = centers[centers[:, 2] < floor + 1e-3]
-    if abs(floor) > _HORIZON or len(ring) < max(_MANY, len(centers) / 4):
+    if abs(floor) > _HORIZON or len(ring) < max(_SMALLEST_RING, len(centers) / 4):
         return False
     azimuths = np.sort(np.arctan2(ring[:, 1], ring[:, 0]))
     return bool(np.diff(azimuths, append=azimuths[0] + 2 * np.pi).max() < 0.9 * np.pi)
@@ -92,7 +95,7 @@ def _covering_radius(centers: Floats) -> float:
 
 
 def _evenly_spaced_with_antipodes(centers: Floats) -> bool:
-    """Whether no centre comes much nearer to another's antipode than neighbours usually are, as if by design."""
+    """Whether the centres and their antipodes together are evenly spaced, as they are in a designed set of axes."""
     products = centers[:: -(-len(centers) // _PROBES)] @ centers.T
     products[products > 1 - 1e-9] = 0  # the centre itself, and its repeats
     to_antipode = np.arccos(np.minimum(-products.min(axis=1), 1))
@@ -101,11 +104,12 @@ def _evenly_spaced_with_antipodes(centers: Floats) -> bool:
 
 
 def _in_one_half(centers: Floats) -> str:
-    """A sentence if the centres lie in one hemisphere, or very nearly; else ""."""
+    """Return a sentence saying that the centres lie in one hemisphere, or very nearly so. Return "" if they do not."""
     count, dimension = centers.shape
-    usual = 1 / math.sqrt(dimension)  # the size of a coordinate
+    usual = 1 / math.sqrt(dimension)  # the typical size of a coordinate
     mean = centers.mean(axis=0)
-    # An evenly filled hemisphere has a mean of about 0.8 of that. A ring has none, and antipodes would not help it.
+    # The mean of an evenly filled hemisphere has a length of about 0.8 * usual. The mean of a ring is zero, and
+    # antipodes would not help a ring.
     if np.linalg.norm(mean) < 0.3 * usual:
         return ""
     lowest = _lowest_height(centers, mean / np.linalg.norm(mean), usual)
@@ -116,11 +120,12 @@ def _in_one_half(centers: Floats) -> str:
 
 
 def _lowest_height(centers: Floats, up: Floats, stride: float) -> float:
-    """The lowest centre's height over the best equator found, by tilting `up` towards that centre again and again.
+    """Return the height of the lowest centre above an equator that is chosen to make this height large.
 
-    A linear program would be exact, but importing one takes longer than most verdicts.
+    The vector `up` is repeatedly tilted towards the lowest centre, as in the perceptron algorithm. A linear program
+    would be exact, but importing a solver takes longer than most verdicts.
     """
-    best = float(max(centers.min(axis=0).max(), -centers.max(axis=0).min()))  # most files cut along an axis
+    best = float(max(centers.min(axis=0).max(), -centers.max(axis=0).min()))  # try the axes first
     for step in range(_STEPS):
         if best >= 0:
             break

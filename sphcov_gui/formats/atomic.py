@@ -1,4 +1,4 @@
-"""Saving that leaves the old file or the new one, never half of either."""
+"""Atomic saving: a failure leaves either the old file or the new one, and never a partly written file."""
 
 from __future__ import annotations
 
@@ -9,17 +9,17 @@ import stat
 import time
 
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4)
-"""Seconds between tries. Virus scanners, indexers and sync clients let go of a file within about that long."""
+"""The seconds between attempts to replace a file. Virus scanners and sync clients release a file within this time."""
 
 
 class FileInUse(PermissionError):
-    """The file could not be replaced, most likely because another program has it open. Another name would do."""
+    """The error for a file that cannot be replaced, most likely because another program has it open."""
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
-    """Replace the file at `path`, or the one it links to, keeping its permissions.
+    """Replace the file at `path`, or the target of that symbolic link, with `data`, and keep its permissions.
 
-    Raises an OSError that names `path`: a `FileInUse` if another program seems to hold the file.
+    Raises an OSError that names `path`, which is a `FileInUse` if another program seems to have the file open.
     """
     try:
         _write(os.fspath(path), data)
@@ -73,8 +73,9 @@ def _replace(temporary: str, target: str) -> None:
 
 
 def _may_be_held(error: OSError) -> bool:
-    # We have just written to this folder, so it is not the folder that denies access. Windows, and its shares on other
-    # systems, refuse to replace an open file. EPERM is how POSIX guards another user's file, and waiting will not help.
+    # We have just written to this folder, so the folder's permissions are not the cause. Windows and its network shares
+    # refuse to replace an open file. EPERM is left out: POSIX raises it for another user's file, and waiting will not
+    # help.
     return error.errno in (errno.EACCES, errno.EBUSY, errno.ETXTBSY)
 
 

@@ -1,4 +1,4 @@
-"""One attempt to read one file: the options given and what has been assumed so far. Also the wording of faults."""
+"""The state of one attempt to read a file, and helpers that word its error messages."""
 
 from __future__ import annotations
 
@@ -14,10 +14,10 @@ from sphcov_gui.formats.reading import Choice, Doubt, ReadError, ReadOptions, Sa
 from sphcov_gui.formats.terms import EARTH_RADIUS, Terms
 
 Lines = Sequence[int] | None
-"""The line on which each row stands, in a file that has lines."""
+"""The line number of each row, or None for a file that has no lines."""
 
 Answer = tuple[str, dict[str, Any]]
-"""A label, and the options that it stands for."""
+"""One answer to a question about a file: its label, and the values of `ReadOptions` that it sets."""
 
 _ABOUT_COLUMNS = {"layout", "dimension", "columns"}
 _MOST_LISTED = 6
@@ -26,47 +26,49 @@ _LONGEST_QUOTATION = 60
 
 @dataclass
 class Grouping:
-    """A column by which the caps are to be grouped, and what the readers find of it."""
+    """The column by which the caps are to be grouped. The readers fill in what they find out about it."""
 
     column: str
-    """Its name, or its number from 1."""
+    """The column's name, or its number counted from 1."""
     set_aside: bool = False
-    """Whether it must be kept out of the guesses about the other columns."""
+    """Whether the column must be left out when the meaning of the other columns is guessed."""
     index: int = -1
     cells: list[str] | None = None
     error: ReadError | None = None
-    """Why it was not found."""
+    """The reason why the column was not found."""
     lengths: Floats | None = None
-    """Of the vectors as the file has them."""
+    """The lengths of the vectors in the file, before they are normalised."""
     kept: Any = None
-    """Which of those vectors have a direction, and so became caps."""
+    """A mask of the file's vectors that have a direction, and so became caps."""
 
 
 class Attempt:
-    """What the readers of one file share."""
+    """The state that is shared while one file is read: the options, the notes for the user and what has been detected."""
 
     def __init__(self, name: str, given: ReadOptions) -> None:
         self.name = name.lower()
         self.given = given
         self.options = given
-        """The given options and those worked out so far."""
+        """The options that the user gave, together with those detected so far."""
         self.terms = Terms(body_radius=given.body_radius or EARTH_RADIUS)
         self.notes: list[str] = []
         self.remarks: list[str] = []
-        """What the file says beside its data, in titles and comments. It may state a unit, or what the centres are."""
+        """The file's titles and comments, which may state a unit or say what the centres are."""
         self.antipodes_implied = ""
-        """Why the format implies antipodes, if it does."""
+        """The reason why the file's format implies antipodes, or "" if it does not."""
         self.convention: str | None = None
-        """For rotations. It goes into the terms last, since it doubles their sizes, and the file's are on S³."""
+        """The convention in which the file gives rotations. It is copied into `terms` last, because terms with a
+        convention double all sizes, while the file's sizes are measured on S³.
+        """
         self.grouping: Grouping | None = None
         self.degree_signs = False
         self.sample: Sample | None = None
         """The table that the centres are being taken from, if there is one."""
         self.shown: list[list[str]] = []
-        """The first rows of a file that has no lines of its own to preview."""
+        """The first rows to show in a preview, for a file that has no lines of text."""
 
     def note(self, sentence: str) -> None:
-        """Tell the user of an assumption, once."""
+        """Add a note that tells the user of an assumption, unless the note is empty or already there."""
         if sentence and sentence not in self.notes:
             self.notes.append(sentence)
 
@@ -75,63 +77,65 @@ class Attempt:
         self.options = replace(self.options, **found)
 
     def assume(self, **found: Any) -> None:
-        """Go on as if the user had given these options, since the file's format states them."""
+        """Set options that the file's format dictates, as if the user had given them."""
         self.given = replace(self.given, **found)
         self.settle(**found)
 
     def learn(self, **found: Any) -> None:
-        """Record what has been found of the file's `Terms`."""
+        """Update the file's `Terms` (its coordinate system, units and kind of centre) with what has been detected."""
         self.terms = replace(self.terms, **found)
 
     def assign(self, roles: Sequence[str], columns: Sequence[int]) -> None:
-        """Record what these columns of the sample, counted from 0, were taken for."""
+        """Record the role, such as "lat" or "label", of each of these columns. Columns are counted from 0."""
         if self.sample:
             self.sample.roles.update(zip(columns, roles, strict=True))
 
     def hold_gradients(self) -> None:
-        """Record that the centres are directions of diffusion MRI."""
+        """Record that the centres are gradient directions of diffusion MRI, which implies antipodes."""
         self.antipodes_implied = "a diffusion gradient and its opposite measure the same"
         self.learn(kind="gradients")
 
     def hold_rotations(self, convention: str = UNORDERED) -> None:
-        """Record that the centres are quaternions, which the file gave in one of `conventions.CONVENTIONS`."""
+        """Record that the centres are rotations, which the file wrote in this key of `conventions.CONVENTIONS`."""
         self.antipodes_implied = "q and −q are the same rotation"
         self.learn(kind="rotations")
         self.convention = convention
 
     def doubt(self, question: str, answers: Sequence[Answer]) -> Doubt:
-        """The question to raise. If it is about a table's columns, it also says how to give any other answer."""
+        """Return a `Doubt` that asks the user this question. A question about columns also accepts other answers."""
         choices = [Choice(label, ReadOptions(**new).flags, replace(self.given, **new)) for label, new in answers]
         about_columns = any(_ABOUT_COLUMNS & set(new) for _, new in answers)
         return Doubt(question, choices, open_ended=about_columns and self.sample is not None)
 
 
 def blank(vectors: Floats) -> Any:
-    """(n,) which rows are all zero or all NaN, as diffusion MRI marks a volume with no gradient."""
+    """Return a mask of the rows that are all zero or all NaN. Diffusion MRI marks a volume with no gradient this way."""
     found: Any = ~(np.abs(vectors[:, :1]) > 0).any(axis=1)  # the first coordinate quickly rules out most rows
     found[found] = (vectors[found] == 0).all(axis=1) | np.isnan(vectors[found]).all(axis=1)
     return found
 
 
 def error_at(cause: str, lines: Lines, row: int) -> ReadError:
-    """The error for a row, counted from 0."""
+    """Return a ReadError that gives the line number of `row` (counted from 0), or its entry number if there are no
+    lines.
+    """
     return ReadError(cause, lines[row]) if lines else ReadError(f"entry {row + 1}: {cause}")
 
 
 def refuse(wrong: Any, lines: Lines, cause: str, values: Floats | None = None) -> None:
-    """Raise for the first row that the mask marks. Its entry in `values` fills the braces in `cause`."""
+    """Raise a ReadError for the first row in the mask `wrong`, if any. The row's entry in `values` formats `cause`."""
     if wrong.any():
         row = int(np.argmax(wrong))
         raise error_at(cause if values is None else cause.format(values[row]), lines, row)
 
 
 def counted(count: int, noun: str) -> str:
-    """Such as `1 row` or `1,200 rows`."""
+    """Return a count with its noun in the singular or plural, such as `1 row` or `1,200 rows`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(noun: str, items: Sequence[object]) -> str:
-    """Such as `line 3` or `lines 3, 5 and 8`, cut short if long."""
+    """Return a list in words, such as `line 3` or `lines 3, 5 and 8`. A long list is shortened."""
     words = [str(item) for item in items[:_MOST_LISTED]]
     if len(items) > _MOST_LISTED:
         words[-1] = f"{len(items) - _MOST_LISTED + 1:,} more"
@@ -139,6 +143,6 @@ def listed(noun: str, items: Sequence[object]) -> str:
 
 
 def quoted(text: str) -> str:
-    """A short, printable quotation from the file."""
+    """Return the text in quotation marks, shortened and without unprintable characters, for use in a message."""
     start = "".join(letter if letter.isprintable() else " " for letter in text[:_LONGEST_QUOTATION])
     return f'"{start}…"' if len(text) > _LONGEST_QUOTATION else f'"{start}"'

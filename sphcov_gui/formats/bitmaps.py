@@ -1,4 +1,4 @@
-"""Pictures for the inversion board, from a file or from the text that a project holds."""
+"""Loading pictures for the inversion board, from image files or from the Base64 text that is saved in a project."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".tif", ".tiff")
 MOST_BYTES, MOST_PIXELS = 50_000_000, 50_000_000
 LONGEST_SIDE = 1024
-"""A larger picture is scaled down to so many pixels, which keeps projects and lessons small."""
+"""Pictures are scaled down to this many pixels on their longer side, which keeps projects and lessons small."""
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF")
 _LARGEST_PNG = 300_000  # bytes; a picture that needs more is kept as WebP, with a slight loss
 _SCALE_IT_DOWN = "Scale it down first"
@@ -31,11 +31,11 @@ class Bitmap:
     data: bytes = field(repr=False)
     """The picture as a PNG or WebP file."""
     pixels: NDArray[np.uint8] = field(compare=False, repr=False)
-    """(height, width, 4): red, green, blue and opacity, with the top row first."""
+    """The RGBA values, of shape (height, width, 4), with the top row first."""
 
     @property
     def aspect(self) -> float:
-        """The width over the height."""
+        """The picture's width divided by its height."""
         return self.pixels.shape[1] / self.pixels.shape[0]
 
     def to_text(self) -> str:
@@ -43,7 +43,7 @@ class Bitmap:
 
 
 def bitmap_from_text(text: str) -> Bitmap:
-    """The inverse of `Bitmap.to_text`. A ValueError says what is wrong."""
+    """Decode a picture from the Base64 text that `Bitmap.to_text` gives. Raises a ValueError if the text is invalid."""
     try:
         data = base64.b64decode(text, validate=True)
     except (binascii.Error, ValueError):
@@ -52,7 +52,7 @@ def bitmap_from_text(text: str) -> Bitmap:
 
 
 def read_bitmap(path: str | os.PathLike[str]) -> Bitmap:
-    """A ValueError names the file and says why it cannot be used."""
+    """Load an image file. Raises a ValueError that names the file and says why it cannot be used."""
     path = Path(path)
     try:
         status = path.stat()
@@ -77,7 +77,7 @@ def _encode(image: Image.Image, kind: str) -> bytes:
 
 
 def _decode(data: bytes, name: str) -> Image.Image:
-    """Upright, in RGBA, and no larger than `LONGEST_SIDE`."""
+    """Decode an image as RGBA, rotated as its EXIF data say and scaled down to at most `LONGEST_SIDE` pixels."""
     from PIL import Image, ImageOps, UnidentifiedImageError
 
     limit = f"the limit is {MOST_PIXELS // 10**6} million pixels. {_SCALE_IT_DOWN}"
@@ -99,7 +99,7 @@ def _decode(data: bytes, name: str) -> Image.Image:
 
 
 def _in_eight_bits(image: Image.Image) -> Image.Image:
-    """Pillow would clip the greys of a deeper picture, which would come out white."""
+    """Rescale a greyscale image of more than 8 bits to 8. Pillow would clip its values, and it would come out white."""
     from PIL import Image
 
     if not image.mode.startswith(("I", "F")):

@@ -14,19 +14,20 @@ from sphcov_gui.engine.constellation import Constellation, Floats
 
 @dataclass(frozen=True, eq=False)
 class CapTable:
-    """An immutable table. Taking rows, joining and comparing treat every field as a column, whatever its name.
+    """An immutable table with one row for each cap. Build one with `of`, which validates the values.
 
-    A column is a read-only array, a tuple, or None if it is absent. Build a table with `of`, which validates it.
+    Every field is a column: a read-only array, a tuple, or None if it is absent. The methods that select, join and
+    compare rows handle all fields alike.
     """
 
     centers: Floats
-    """(n, d) unit vectors."""
+    """The centres, as (n, d) unit vectors."""
     degrees: Floats | None
-    """(n,) cap angles, or None if the caps have no angle yet."""
+    """The (n,) cap angles, or None if the caps have no angle yet."""
     labels: tuple[str, ...]
-    """The empty string stands for no label."""
+    """The label of each cap, or "" if it has none."""
     enabled: NDArray[np.bool_]
-    """A cap that is switched off keeps its number, and covers nothing."""
+    """Whether each cap is switched on. A cap that is switched off keeps its number, but covers nothing."""
 
     def __post_init__(self) -> None:
         for name, column in self._columns().items():
@@ -37,7 +38,7 @@ class CapTable:
 
     @classmethod
     def of(cls, centers: ArrayLike, degrees: ArrayLike | None = None, labels: Sequence[str] = ()) -> CapTable:
-        """Caps that are all switched on. A ValueError names the first cap whose centre or angle is not valid.
+        """Return a table of caps that are all switched on. A ValueError names the first invalid centre or angle.
 
         The (n, d) centres may have any length but zero. `degrees` is one angle for all the caps, or one for each.
         """
@@ -52,7 +53,7 @@ class CapTable:
         return len(self.centers)
 
     def take(self, rows: ArrayLike) -> CapTable:
-        """The rows that an index array or a Boolean mask picks."""
+        """Return a table of the rows that an index array or a Boolean mask selects."""
         index = np.asarray(rows)
         index = np.flatnonzero(index) if index.dtype == bool else index.astype(np.intp)
         return replace(self, **{name: _taken(column, index) for name, column in self._columns().items()})
@@ -61,12 +62,12 @@ class CapTable:
         return self if self.enabled.all() else self.take(self.enabled)
 
     def joined(self, other: CapTable) -> CapTable:
-        """These rows, followed by the other table's. A column is absent unless both tables have it."""
+        """Return a table of these rows followed by the other table's. It has only the columns that both tables have."""
         theirs = other._columns()
         return replace(self, **{name: _joined(column, theirs[name]) for name, column in self._columns().items()})
 
     def with_values(self, rows: int | ArrayLike, **values: Any) -> CapTable:
-        """A table with new values in these rows of the named columns. Centres and angles are validated."""
+        """Return a copy with new values in these rows of the named columns. Centres and angles are validated."""
         columns = self._columns()
         if "degrees" in values and self.degrees is None:
             raise ValueError("the caps have no angle yet, so set one for all of them first")
@@ -77,7 +78,7 @@ class CapTable:
         return replace(changed, centers=checked.centers) if "centers" in values else changed
 
     def with_antipodes(self) -> CapTable:
-        """These rows, followed by the cap opposite each one."""
+        """Return a table of these caps followed by the antipodal cap of each."""
         labels = tuple(label and f"{label} (antipode)" for label in self.labels) if any(self.labels) else self.labels
         return self.joined(replace(self, centers=0.0 - self.centers, labels=labels))
 

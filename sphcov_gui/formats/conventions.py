@@ -1,4 +1,4 @@
-"""The conventions in which people write a rotation, and the way between each of them and a point of S³."""
+"""The conventions for writing a rotation as numbers, and conversions between them and unit quaternions."""
 
 from __future__ import annotations
 
@@ -16,13 +16,13 @@ class Convention(NamedTuple):
 
     title: str
     names: tuple[str, ...]
-    """Of the numbers, as keys of JSON and names of columns."""
+    """The names of the numbers, as used for JSON keys and column headers in files."""
     symbol: str = ""
-    """What follows each number: a degree sign, " rad" or nothing."""
+    """The unit that is printed after each number: a degree sign, " rad" or nothing."""
 
     @property
     def titles(self) -> tuple[str, ...]:
-        """Of the numbers, as they head columns in the window."""
+        """The names of the numbers, as used for column headers in the window."""
         return tuple({"phi1": "φ1", "Phi": "Φ", "phi2": "φ2"}.get(name, name) for name in self.names)
 
 
@@ -39,11 +39,14 @@ CONVENTIONS = {
     "rotation-vector": Convention("Rotation vectors", ("rotvec_x", "rotvec_y", "rotvec_z"), " rad"),
     UNORDERED: Convention("Quaternions, in the file's order", ("q1", "q2", "q3", "q4")),
 }
-"""Euler angles are in degrees, about the moving axes. A rotation vector's length is its angle in radians."""
+"""The conventions by name. Euler angles are intrinsic and in degrees. A rotation vector's length is in radians."""
 
 
 def to_points(values: Floats, convention: str) -> Floats:
-    """(n, 4) points of S³ from (n, k) rotations. Quaternions keep their order, and all others get the scalar first."""
+    """Convert (n, k) rotations in this convention to (n, 4) unit quaternions.
+
+    Quaternions keep the order of their components. Any other convention gives the scalar part first.
+    """
     if convention.startswith("quaternion"):
         lengths = np.linalg.norm(values, axis=1, keepdims=True)
         if not lengths.all():
@@ -64,7 +67,7 @@ def to_points(values: Floats, convention: str) -> Floats:
 
 
 def from_points(points: Floats, convention: str) -> Floats:
-    """Undo `to_points`."""
+    """Convert (n, 4) unit quaternions to (n, k) rotations in this convention. This is the inverse of `to_points`."""
     if convention.startswith("quaternion"):
         return points
     if not len(points):
@@ -85,7 +88,7 @@ def from_points(points: Floats, convention: str) -> Floats:
 
 
 def are_rotation_matrices(rows: Floats) -> NDArray[np.bool_]:
-    """(n,) which of the (n, 9) rows are rotations, even if they were printed to only two decimals."""
+    """Return a mask of the (n, 9) rows that are rotation matrices, allowing for rounding to two decimals."""
     matrices = rows.reshape(-1, 3, 3)
     errors = np.abs(matrices @ matrices.transpose(0, 2, 1) - np.eye(3)).max(axis=(1, 2))
     return (errors < 0.02) & (np.linalg.det(matrices) > 0)

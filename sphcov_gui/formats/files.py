@@ -1,4 +1,4 @@
-"""Opening a file or pasted text. The content picks the reader; the name only gives hints."""
+"""Reading a file or pasted text. The content decides which reader is used, and the file's name only gives hints."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ def read(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> Readin
 
 
 def read_grouping(path: str | os.PathLike[str], options: ReadOptions, grouping: Grouping | None) -> Reading:
-    """As `read`. It also fills in the `grouping`, for `groups.read_groups`."""
+    """Read the caps in a file, and fill in `grouping` with the values of the column by which they are to be grouped."""
     with _attempting(os.fspath(path), options) as attempt:
         attempt.grouping = grouping
         data = _unpacked(attempt, read_bytes(path))
@@ -60,7 +60,7 @@ def read_grouping(path: str | os.PathLike[str], options: ReadOptions, grouping: 
 
 
 def read_text(text: str, options: ReadOptions = _DETECT, name: str = "pasted text") -> Reading:
-    """As `read`, for text that is in no file. `name` stands for the file's, in messages and as a hint of its kind.
+    """Read caps from a string, as `read` does from a file. `name` is used in messages and as a hint of the format.
 
     Examples
     --------
@@ -73,7 +73,10 @@ def read_text(text: str, options: ReadOptions = _DETECT, name: str = "pasted tex
 
 
 def read_for_angle(reader: Callable[[ReadOptions], Reading], options: ReadOptions, degrees: float) -> Reading:
-    """A reading whose cap angles are about to be replaced. It notes that, and raises no doubt about them alone."""
+    """Read caps whose angles the caller is about to replace with `degrees`, and add a note that says so.
+
+    The user is not asked any question that concerns only the file's column of cap angles.
+    """
     try:
         reading = reader(options)
     except Doubt as doubt:
@@ -86,7 +89,7 @@ def read_for_angle(reader: Callable[[ReadOptions], Reading], options: ReadOption
 
 
 def preview(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> list[list[str]]:
-    """The cells of the first 50 rows as they stand, even if the file cannot be read. Empty if there is none to show."""
+    """Return the cells of a file's first 50 rows, even if no caps can be read from it. The list may be empty."""
     with contextlib.suppress(ReadError), _attempting(os.fspath(path), options) as attempt:
         data = _unpacked(attempt, read_bytes(path))
         if not (kind := _binary_kind(attempt, data)):
@@ -98,14 +101,14 @@ def preview(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> lis
 
 
 def preview_text(text: str, options: ReadOptions = _DETECT) -> list[list[str]]:
-    """As `preview`, for text that is in no file."""
+    """Return the cells of the first 50 rows of a string, even if no caps can be read from it."""
     text = text.lstrip("\ufeff")
     with contextlib.suppress(ReadError), _attempting("", options) as attempt:
         if is_json("", text):
             with contextlib.suppress(ReadError):
                 _from_text(attempt, text)
             return _clipped(_shown(attempt) or [[line] for line in head(text).splitlines()])
-        bracketed = "[" in text[:200] or "{" in text[:200]  # which must be seen to close
+        bracketed = "[" in text[:200] or "{" in text[:200]  # then all the text is needed, to match the brackets
         top = text if bracketed else "\n".join(text.splitlines()[: limits.SAMPLE_ROWS])
         if rows := split(attempt, top).rows:
             return _clipped(rows)

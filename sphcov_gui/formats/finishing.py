@@ -1,4 +1,4 @@
-"""The last steps of every reader: from vectors as the file has them to a `Reading`."""
+"""The last steps of every reader, which turn the file's vectors into a `Reading`."""
 
 from __future__ import annotations
 
@@ -18,15 +18,19 @@ from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.symmetry import ask_for_quaternion_order, named_in, settle_symmetry
 
 _UNSCALED = 1e-9
-"""A change in a coordinate that is not worth a note."""
+"""If normalising changes no coordinate by more than this, the user gets no note about it."""
 _ALIKE = 0.98
-"""Vectors whose lengths are at least this share of the longest lie on one sphere, to rounding."""
+"""Vectors count as equally long, up to rounding, if the shortest has at least this fraction of the longest's length."""
 
 
 def finish(
     attempt: Attempt, vectors: Floats, lines: Lines = None, degrees: Floats | None = None, labels: Sequence[str] = ()
 ) -> Reading:
-    """Measure the (n, d) vectors from their origin, drop those with no direction, scale the rest, and add antipodes."""
+    """Return the `Reading` for a file's (n, d) vectors.
+
+    The vectors are taken relative to the chosen origin and normalised. Those with no direction are dropped, and
+    antipodes are added if they are wanted.
+    """
     count, dimension = vectors.shape
     if dimension < 2:
         raise ReadError("a centre needs at least 2 coordinates")
@@ -63,7 +67,7 @@ def finish(
 
 
 def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
-    """`caps` with their symmetry and any antipodes, and with the attempt's notes, options and terms."""
+    """Return `caps` with their symmetry group and any antipodes, and with the attempt's notes, options and terms."""
     given, implied, saved = attempt.given, attempt.antipodes_implied, caps.symmetry
     antipodal = bool(implied) if given.antipodal is None else given.antipodal
     count, dimension = caps.centers.shape
@@ -100,7 +104,7 @@ def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
 
 
 def fixed_layout(attempt: Attempt, dimension: int, kind: str) -> None:
-    """For formats that leave no doubt: say so if the options ask for something else."""
+    """Set the layout for a file format that has only one, and note any option given by the user that is thus ignored."""
     given = attempt.given
     # Four coordinates are quaternions if the user says so, unless the format has a convention of its own.
     as_quaternions = dimension == 4 and str(given.layout).startswith("quaternion")

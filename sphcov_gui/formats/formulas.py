@@ -12,10 +12,10 @@ _GUARDED = re.compile(_CELL_START + "'" + _TRIGGER)
 
 
 def guard(text: str) -> str:
-    """Put an apostrophe, the spreadsheets' mark for text, wherever a formula could start."""
+    """Insert an apostrophe wherever a spreadsheet could take the text for a formula, so that it stays text."""
     return _BARE.sub("'", text)
 
 
 def unguard(text: str) -> str:
-    """Undo `guard`."""
+    """Remove the apostrophes that `guard` inserted to keep a spreadsheet from running the text as a formula."""
     return _GUARDED.sub("", text) if "'" in text else text

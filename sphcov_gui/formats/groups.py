@@ -1,4 +1,4 @@
-"""One file as several sets of caps, one for each value in a column: the shells of an MRI scheme, for example."""
+"""Splitting one file into several sets of caps by the values in a column, such as the shells of an MRI scheme."""
 
 from __future__ import annotations
 
@@ -20,14 +20,14 @@ from sphcov_gui.formats.table.unnamed.lengths import UNWEIGHTED
 MAX_GROUPS = 1000
 
 _SHELL_GAP = 80  # s/mm². Scanners report b-values that differ by less than this for one shell
-_LENGTH_GAP = 0.02  # as a share of the longest vector
+_LENGTH_GAP = 0.02  # as a fraction of the longest vector's length
 
 
 def read_groups(path: str | os.PathLike[str], options: ReadOptions, by: str) -> tuple[Reading, dict[str, list[int]]]:
-    """The whole file, and the rows of its `table` that have each value in the column `by`, a name or a number.
+    """Read a file, and return its reading with a dict from each value in the column `by` to the rows that have it.
 
-    Where the table has no such column, `by` may be "label"; "length", for the vectors' lengths; or "b", for the
-    b-values in the .bval file beside a .bvec file. Raises a ReadError.
+    `by` is a column's name or number. If there is no such column, it may be "label"; "length", for the vectors'
+    lengths; or "b", for the b-values in the .bval file beside a .bvec file. Raises a ReadError.
     """
     grouping = Grouping(by)
     try:
@@ -37,7 +37,7 @@ def read_groups(path: str | os.PathLike[str], options: ReadOptions, by: str) -> 
         ) and not reading.sample.names[grouping.index]
     except Doubt:
         is_in_centre = True
-    if is_in_centre:  # the numbers were judged with that column among them, so judge them without it
+    if is_in_centre:  # The grouping column may have been taken for a coordinate, so read the file again without it.
         grouping = Grouping(by, set_aside=True)
         reading = read_grouping(path, options, grouping)
     try:
@@ -55,13 +55,13 @@ def read_groups(path: str | os.PathLike[str], options: ReadOptions, by: str) -> 
 
 
 def some_rows(reading: Reading, rows: list[int]) -> Reading:
-    """The reading with only these rows of its `table`, and their antipodes if it has any."""
+    """Return the reading with only these rows of its `table`, and their antipodes if it has any."""
     table = reading.table.take(rows)
     return reading.with_table(table.with_antipodes() if reading.options.antipodal else table)
 
 
 def _values(path: str | os.PathLike[str], reading: Reading, grouping: Grouping) -> tuple[list[str], str]:
-    """The value of each row, and a note if any were rounded."""
+    """Return the value by which each cap is grouped, and a note for the user if nearby values were merged."""
     key, cells = parse_name(grouping.column).key, grouping.cells
     if cells is None and key in (*B_VALUES, "shell"):
         cells = _b_values_beside(os.fspath(path))
@@ -90,7 +90,7 @@ def _values(path: str | os.PathLike[str], reading: Reading, grouping: Grouping) 
 
 
 def _clustered(numbers: np.ndarray, gap: float, form: str) -> list[str]:
-    """For each number, the median of its cluster, as text. A gap of at least `gap` parts two clusters."""
+    """Return the median of each number's cluster, as text. Clusters are separated by gaps of at least `gap`."""
     order = np.argsort(numbers)
     names = np.empty(len(numbers), dtype=object)
     for cluster in np.split(order, np.flatnonzero(np.diff(numbers[order]) >= gap) + 1) if len(order) else ():
@@ -99,7 +99,7 @@ def _clustered(numbers: np.ndarray, gap: float, form: str) -> list[str]:
 
 
 def _b_values_beside(path: str) -> list[str] | None:
-    """The numbers in the file whose name has bval in place of this one's bvec, as FSL pairs them."""
+    """Return the b-values in the .bval file that FSL pairs with this .bvec file, or None if this is no .bvec file."""
     folder, name = os.path.split(path)
     other = re.sub(r"bvec(?!.*bvec)", "bval", name)
     if other == name:

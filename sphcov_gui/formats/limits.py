@@ -1,4 +1,4 @@
-"""What is refused for its size, before it can exhaust memory or patience."""
+"""Limits on the size of input files, which are checked before reading can exhaust memory or take too long."""
 
 from __future__ import annotations
 
@@ -9,30 +9,30 @@ from sphcov_gui.engine.limits import MAX_CAPS
 from sphcov_gui.formats.reading import ReadError
 
 MAX_BYTES = 512 * 2**20
-"""Of a file, and of what a compressed file unpacks to."""
+"""The largest size of a file, and of the content of a compressed file."""
 MAX_ROWS = MAX_CAPS
 MAX_LINES = 16_000_000
 MAX_NUMBERS = 20_000_000
 MAX_DIMENSION = 10_000
 MAX_PARTS = 2_000
-"""Arrays in one file."""
+"""The largest number of arrays in one file."""
 MAX_DEPTH = 32
-"""Of brackets within brackets."""
+"""The deepest nesting of brackets."""
 SAMPLE_ROWS = 2_000
-"""Rows that are enough to judge what a table is."""
+"""The number of rows that are examined to guess what a table's columns mean."""
 SHOWN_ROWS = 50
 SHOWN_COLUMNS = 200
 
 
 def sample(rows: Floats) -> Floats:
-    """At most `SAMPLE_ROWS` rows from all over the table, in their order."""
+    """Return at most `SAMPLE_ROWS` rows, spread over the whole table and in their original order."""
     return rows if len(rows) <= SAMPLE_ROWS else rows[spread_rows(len(rows), SAMPLE_ROWS)]
 
 
 def spread_rows(count: int, most: int) -> Ints:
-    """The ascending indices of at most `most` of `count` rows, among them the first and the last.
+    """Return at most `most` ascending indices that are spread over `count` rows and include the first and the last.
 
-    Steps of the golden ratio cannot fall in with the period of a sorted grid, as even steps can.
+    The steps follow the golden ratio, because equal steps could coincide with the period of a sorted grid.
     """
     if count <= most:
         return np.arange(count)

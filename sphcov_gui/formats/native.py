@@ -1,4 +1,4 @@
-"""Our own JSON object for a constellation, and guarded JSON loading. The project file uses both."""
+"""The sphcov JSON format for a constellation, and JSON parsing with size limits. Project files use both."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ FORMAT = "sphcov-constellation"
 VERSION = 2
 """Version 2 added the symmetry. Caps without one are written as version 1, so that older programs open them."""
 
-# The closing quote is optional so that an unclosed string is passed once, not once for each quote in it.
+# The closing quote is optional, so that an unclosed string is scanned once and not once for each quote in it.
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
@@ -39,7 +39,7 @@ def load_json(text: str) -> Any:
 
 
 def check_depth(text: str) -> None:
-    """Raise a ReadError for brackets nested too deeply, or too many of them, before a parser meets them."""
+    """Raise a ReadError if the text has too many brackets, or nests them too deeply, to be parsed safely."""
     brackets = np.frombuffer(text.encode(errors="replace").translate(None, _NOT_BRACKETS), np.uint8)
     opens = (brackets == ord("[")) | (brackets == ord("{"))
     if np.cumsum(2 * opens.view(np.int8) - 1, dtype=np.int32).max(initial=0) > limits.MAX_DEPTH:
@@ -56,7 +56,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def caps_to_json(caps: Reading) -> dict[str, Any]:
-    """The JSON object for the centres, angles, labels and terms of `caps`."""
+    """Return the JSON object that holds the centres, angles, labels and terms of `caps`."""
     found = {"format": FORMAT, "version": 1, "dimension": caps.centers.shape[1], "centers": caps.centers.tolist()}
     if caps.degrees is not None:
         found["angle_deg"] = caps.degrees.tolist()
@@ -68,7 +68,7 @@ def caps_to_json(caps: Reading) -> dict[str, Any]:
 
 
 def caps_from_json(found: Any) -> Reading:
-    """Undo `caps_to_json`, bit for bit, or raise a ReadError."""
+    """Return the caps in a JSON object that `caps_to_json` made, with no loss of precision. Raises a ReadError."""
     if not isinstance(found, dict) or not isinstance(found.get("centers"), list):
         raise ReadError('the caps must be a JSON object with a list of "centers"')
     version = found.get("version", 1)

@@ -1,9 +1,9 @@
-"""Notes tell the user what was assumed in reading a file. They are plain sentences, and most may change the answer."""
+"""Notes are sentences that tell the user what was assumed in reading a file. Most assumptions can affect the verdict."""
 
 from __future__ import annotations
 
 
 class Routine(str):
-    """A note that gives no reason to doubt the answer. The window keeps only the others in sight."""
+    """A note about reading a file that gives no reason to doubt the verdict. The window does not keep it in sight."""
 
     __slots__ = ()

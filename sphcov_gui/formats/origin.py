@@ -1,4 +1,4 @@
-"""Points that were measured from elsewhere than the centre of their sphere."""
+"""Handling points that lie on a sphere whose centre is not the origin of their coordinates."""
 
 from __future__ import annotations
 
@@ -15,24 +15,26 @@ from sphcov_gui.formats.reading import ReadError
 
 FIT = "fit"
 
-_MOST_COORDINATES = 64  # past this the search would cost more than the reading
+_MOST_COORDINATES = 64  # in higher dimensions, fitting a sphere takes longer than reading the file
 _SPARE_POINTS = 2  # beyond the d + 1 through which a sphere always passes
-_THIN = 0.1  # of a cloud's width; through a thinner one many spheres fit about as well
-_CENTRED = 0.02  # of the radius
-_EXACT, _CLOSE, _ROUGH = 1e-3, 0.04, 0.12  # scatter about the sphere, as of a formula, a built array and a head
+# The least ratio of a point cloud's thickness to its width. Many spheres fit a thinner cloud about equally well.
+_THIN = 0.1
+_CENTRED = 0.02  # a sphere is centred if its offset is less than this fraction of its radius
+# The typical relative scatter about a sphere of computed points, of a built array and of electrodes on a head.
+_EXACT, _CLOSE, _ROUGH = 1e-3, 0.04, 0.12
 
 
 class Sphere(NamedTuple):
-    """The sphere that fits some points best."""
+    """The least-squares sphere of a set of points."""
 
     center: Floats
     radius: float
     scatter: float
-    """The points' standard distance from it, as a share of the radius."""
+    """The standard deviation of the points' distances from the centre, as a fraction of the radius."""
 
 
 def parse_origin(text: str) -> Floats | None:
-    """The point that `--origin` gives, or None for `fit`. Raises a ReadError."""
+    """Parse the text of `--origin` as a point, or return None if it is `fit`. Raises a ReadError."""
     if text.strip().lower() == FIT:
         return None
     try:
@@ -45,7 +47,10 @@ def parse_origin(text: str) -> Floats | None:
 
 
 def from_origin(attempt: Attempt, vectors: Floats) -> Floats:
-    """The vectors from the origin that the options give. If they give none, ask about points that need one."""
+    """Return the vectors relative to the origin in the options.
+
+    If the options give none, ask the user about points that seem to lie on a sphere with another centre.
+    """
     given = attempt.given.origin
     if attempt.terms.pair or attempt.terms.kind in ("rotations", "gradients"):
         if given:
@@ -66,7 +71,7 @@ def from_origin(attempt: Attempt, vectors: Floats) -> Floats:
     elif center.any():
         attempt.note(Routine(f"Directions were taken from {_point(center)}."))
     moved = vectors - center
-    # A row of zeros marks a missing point, unless the sphere passes there.
+    # A row of zeros marks a missing point, unless the sphere passes through (0, …, 0).
     zeros, distances = blank(vectors), np.linalg.norm(_points(vectors) - center, axis=1)
     if len(distances) and not distances.min() * (1 - _CLOSE) <= np.linalg.norm(center) <= distances.max() * (
         1 + _CLOSE
@@ -76,7 +81,7 @@ def from_origin(attempt: Attempt, vectors: Floats) -> Floats:
 
 
 def off_centre(vectors: Floats) -> Sphere | None:
-    """The sphere that the points plainly lie on, if it is not about the origin."""
+    """Return the sphere on which the points clearly lie, if there is one and its centre is not the origin."""
     found = _other_sphere(vectors)
     return found[0] if found and found[1] else None
 
@@ -99,13 +104,13 @@ def _ask_if_off_centre(attempt: Attempt, vectors: Floats) -> None:
 
 
 def _other_sphere(vectors: Floats) -> tuple[Sphere, bool] | None:
-    """A sphere that fits the points better than any about the origin does, and whether it does so plainly."""
+    """Return a sphere that fits the points better than any centred on the origin, and whether the fit is convincing."""
     dimension = vectors.shape[1]
     points = _points(limits.sample(vectors))
     if dimension > _MOST_COORDINATES or len(points) < dimension + 1 + _SPARE_POINTS:
         return None
     lengths = np.linalg.norm(points, axis=1)
-    if not np.ptp(lengths) > _EXACT**2 * lengths.max():  # which is the usual case, and costs no more
+    if not np.ptp(lengths) > _EXACT**2 * lengths.max():  # equal lengths are the usual case, and need no fit
         return None
     points = np.unique(points, axis=0)
     spare = len(points) - dimension - 1
@@ -130,7 +135,10 @@ def _points(vectors: Floats) -> Floats:
 
 
 def _fit(points: Floats) -> Sphere | None:
-    """By least squares on |p|² = 2⟨p, c⟩ + k. Of the spheres through a flat ring, this gives the smallest."""
+    """Fit a sphere to the points by least squares on |p|² = 2⟨p, c⟩ + k, or return None if there are too few.
+
+    Of all the spheres through a flat ring, this gives the smallest.
+    """
     if len(points) < 3:
         return None
     mean = points.mean(axis=0)

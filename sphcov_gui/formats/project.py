@@ -19,7 +19,9 @@ from sphcov_gui.formats.reading import ReadError, Reading
 
 FORMAT = "sphcov-project"
 VERSION = 3
-"""Version 2 added the region, and 3 symmetry, rotations and the board. A project has the lowest one that holds it."""
+"""Version 2 added the region. Version 3 added symmetry, rotations and the inversion board. A project is saved with the
+lowest version that can hold it.
+"""
 SUFFIX = ".sphcov"
 
 _KEYS = ("format", "version", "scene", "off", "region", "symmetry", "caps")
@@ -31,11 +33,11 @@ class Project:
     enabled: NDArray[np.bool_]
     scene: dict[str, Any]
     others: dict[str, Any] = field(default_factory=dict)
-    """Entries that are no part of the format."""
+    """The entries of the file that the format does not define."""
     region: Region | None = None
 
     def switched_on(self) -> Reading:
-        """The caps that count towards a verdict."""
+        """Return the caps that are switched on, with a note that lists any that were left out."""
         caps, on = self.caps, self.enabled
         if on.all():
             return caps
@@ -45,12 +47,12 @@ class Project:
 
 
 def is_project(name: str, start: str) -> bool:
-    """Judged by the name or the first lines, so that a damaged project is reported as one."""
+    """Whether a file is a project, judged only by its name and first lines, so that a damaged project is recognised."""
     return name.lower().endswith(SUFFIX) or (start.lstrip("\ufeff \t\r\n").startswith("{") and f'"{FORMAT}"' in start)
 
 
 def from_json(found: Any) -> Project:
-    """Raises a ReadError that names the entry at fault."""
+    """Return the project in a parsed JSON object. Raises a ReadError that names the entry at fault."""
     if not isinstance(found, dict) or found.get("format") != FORMAT:
         raise ReadError(f'it is not a project, which is a JSON object with "format": "{FORMAT}"')
     version = found.get("version")
@@ -95,8 +97,8 @@ def _symmetry(found: Any, caps: Reading) -> Symmetry:
 
 
 def write_project(path: str | os.PathLike[str], project: Project) -> None:
-    """Save atomically. A ValueError refuses a project that could not be opened again."""
-    # The project's own version covers the caps.
+    """Save a project atomically. Raises a ValueError if the project would be too large to open again."""
+    # The project's version number applies to the caps too.
     caps = native.caps_to_json(project.caps)
     del caps["format"], caps["version"]
     off = (np.flatnonzero(~project.enabled) + 1).tolist()
@@ -108,14 +110,15 @@ def write_project(path: str | os.PathLike[str], project: Project) -> None:
     if symmetry or project.caps.terms.rotation or project.caps.terms.frame or "board" in project.scene:
         found["version"] = 3
     found["caps"] = caps
-    data = (_laid_out(found, "") + "\n").encode(errors="backslashreplace")  # which is JSON's escape for a surrogate
+    # A lone surrogate is written with a backslash escape, which is valid JSON.
+    data = (_laid_out(found, "") + "\n").encode(errors="backslashreplace")
     limits.check_bytes(len(data), "the project would be")
     limits.check_count(len(project.enabled), limits.MAX_ROWS, "caps")
     write_atomically(path, data)
 
 
 def _laid_out(value: Any, indent: str) -> str:
-    """A vector to a line, so that the file can be read and compared."""
+    """Return indented JSON with one vector on each line, so that the file is easy to read and to compare."""
     inner = indent + "  "
     if isinstance(value, dict) and value:
         lines = [f"{inner}{json.dumps(key)}: {_laid_out(item, inner)}" for key, item in value.items()]

@@ -1,4 +1,4 @@
-"""The bytes of a file, before anything is made of them."""
+"""Reading the bytes of a file, with checks of its type and size."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from sphcov_gui.formats.reading import ReadError
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
-    """The content of an ordinary file within the size limit, or a ReadError."""
+    """Return the content of a regular file. Raises a ReadError if it cannot be opened or is too large."""
     try:
         status = os.stat(path)
         if stat.S_ISDIR(status.st_mode):

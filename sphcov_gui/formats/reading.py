@@ -1,4 +1,4 @@
-"""What goes into a reader and what comes out: options, a reading, an error or a doubt."""
+"""The inputs and results of reading a file: the options, the `Reading`, and the errors `ReadError` and `Doubt`."""
 
 from __future__ import annotations
 
@@ -23,14 +23,14 @@ EXTRAS = ("ignore", "angle", "cosine")
 DECIMALS = ("point", "comma")
 
 HOW_TO_SAY = "say which column is what, as in --columns lon=2,lat=3,angle=4,label=1 or --columns x=5,y=6,z=7"
-"""The import dialog puts its own control in the place of these words."""
+"""The advice on how to give the columns' roles. The import dialog replaces these words with its own control."""
 
 SWITCHES = {
     "radians": ("--degrees", "--radians"),
     "antipodal": ("--no-antipodal", "--antipodal"),
     "azimuth_first": ("--azimuth-second", "--azimuth-first"),
 }
-"""The flags for False and for True. Any other option is `--name value`."""
+"""The command-line flags that set each Boolean option to False and to True. Other options are `--name value`."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class ReadOptions:
     """
 
     layout: str | None = None
-    """One of `LAYOUTS`."""
+    """How the centres are laid out: one of `LAYOUTS`."""
     dimension: int | None = None
     """How many numbers make a centre. Numbers that follow them in a row are extra."""
     radians: bool | None = None
@@ -56,19 +56,19 @@ class ReadOptions:
     extra: str | None = None
     """One of `EXTRAS`: what the column after the centre holds, or the one named `theta` or `radius`."""
     azimuth_first: bool | None = None
-    """The order of the two angles in the layouts az-el and az-polar."""
+    """Whether the azimuth is the first of the two angles, in the layouts az-el and az-polar."""
     part: str | None = None
     """The name of the array, sheet or JSON list, in a file that has several."""
     decimal: str | None = None
-    """One of `DECIMALS`."""
+    """The decimal mark: one of `DECIMALS`."""
     encoding: str | None = None
-    """The name of a Python codec."""
+    """The text encoding, as the name of a Python codec."""
     columns: str | None = None
     """Which column is what, by number from 1 or by name, such as ``"lon=2,lat=3,angle=RADIUS,label=1"``."""
     angle_unit: str | None = None
     """The unit of the cap sizes where the file states none: deg, rad, arcmin, arcsec or km."""
     body_radius: float | None = None
-    """Kilometres: the radius of the ball along which sizes in km run. By default the Earth's."""
+    """The radius in km of the body on whose surface sizes in km are measured. By default it is the Earth's."""
     origin: str | None = None
     """The sphere's centre in the file's coordinates, such as ``"500,500,0"``, or ``"fit"`` to find it."""
     symmetry: str | None = None
@@ -91,38 +91,38 @@ class ReadOptions:
 
 
 class NamedSymmetry(NamedTuple):
-    """A point group that a file names. It is offered to the user, and never applied unasked."""
+    """A point group that a file mentions. It is offered to the user, and applied only on request."""
 
     name: str
     side: str | None = None
 
     def flags(self, default_side: str | None) -> str:
-        """What to add to the command line, for rotations with this default side, or for directions with None."""
+        """Return the command-line flags that apply this group. `default_side` is None unless the centres are rotations."""
         side = self.side if default_side and self.side != default_side else None
         return ReadOptions(symmetry=self.name, symmetry_side=side).flags
 
 
 @dataclass(frozen=True)
 class Sample:
-    """The top of the table that the centres were looked for in, with its columns as `ReadOptions.columns` counts."""
+    """The first rows of the table in which the centres were sought. Its columns are those of `ReadOptions.columns`."""
 
     names: list[str]
-    """One for each column; "" for none."""
+    """The name of each column, or "" if it has none."""
     rows: list[list[str]]
     roles: dict[int, str] = field(default_factory=dict)
-    """What the columns, counted from 0, were taken for."""
+    """The role that each column was given, by its index from 0."""
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """The caps found in a file, and all that was assumed on the way."""
+    """The caps found in a file, with notes on everything that was assumed in reading it."""
 
     centers: Floats
     """(n, d) unit vectors: the file's own, and then any antipodes. Other images under a symmetry are not listed."""
     degrees: Floats | None
     """(n,) cap angles, or None if the file gives none."""
     labels: tuple[str, ...]
-    """One for each cap; "" for none."""
+    """The label of each cap, or "" if it has none."""
     notes: tuple[str, ...] = ()
     options: ReadOptions = ReadOptions()
     """The options in effect, with what was detected filled in. Reading again with them gives the same caps."""
@@ -131,15 +131,15 @@ class Reading:
     region: Region | None = None
     """The part of the sphere to be covered, if the file is a project that names one."""
     sample: Sample | None = None
-    """The top of the file's table, if it has one."""
+    """The first rows of the file's table, if it has one."""
     symmetry: Symmetry | None = None
-    """The group under which each row of `table` stands for its orbit. Of the images, `centers` has only antipodes."""
+    """The group under which each row of `table` represents its orbit. The only images in `centers` are antipodes."""
     named_symmetry: NamedSymmetry | None = None
     """A group that the file names, whether or not the user has applied it."""
 
     @cached_property
     def orbits(self) -> Constellation:
-        """The caps of `table`. Give them to the engine together with `symmetry`."""
+        """One cap from each orbit: the caps of `table`. Give them to the engine together with `symmetry`."""
         return self.caps if len(self.table) == len(self.centers) else self.caps.subset(np.arange(len(self.table)))
 
     def __repr__(self) -> str:
@@ -166,7 +166,7 @@ class Reading:
         return table.take(np.arange(count // 2)) if self.options.antipodal and self.symmetry else table
 
     def with_table(self, table: CapTable) -> Reading:
-        """This reading, with other caps."""
+        """Return a copy of this reading with the caps in `table`."""
         degrees = None if table.degrees is None else table.degrees.copy()  # a reading's arrays are writable
         return replace(self, centers=table.centers.copy(), degrees=degrees, labels=table.labels)
 
@@ -196,14 +196,14 @@ class ReadError(ValueError):
 
 @dataclass(frozen=True)
 class Choice:
-    """One answer to a doubt."""
+    """One possible answer to the question that a `Doubt` asks about a file."""
 
     label: str
     """The answer in words."""
     flags: str
-    """What to add to the command line."""
+    """The command-line flags that give this answer."""
     options: ReadOptions
-    """What to read again with: the options that were given, and this answer."""
+    """The options with which to read the file again: those that were given, and this answer."""
 
 
 class Doubt(ReadError):

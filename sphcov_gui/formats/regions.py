@@ -1,4 +1,4 @@
-"""The texts of `--region`, such as `lat=-55:55` or `hull`, to a `Region` and back."""
+"""Parsing and formatting the values of `--region`, such as `lat=-55:55` or `hull`."""
 
 from __future__ import annotations
 
@@ -23,10 +23,10 @@ _CORNERS = re.compile(r"[-+.\de]+,[-+.\de]+(:[-+.\de]+,[-+.\de]+){2,}")
 
 
 def parse_region(texts: Sequence[str], centers: Floats, terms: Terms | None = None) -> Region | None:
-    """The union of the regions that `texts` describe, or None if there are none.
+    """Return the union of the regions that `texts` describe, or None if there are none.
 
-    `centers` (n, d) are those of the caps: `hull` is theirs. So are the `terms`: a region in another frame of the sky
-    is refused. A ValueError quotes the text at fault.
+    `centers` (n, d) and `terms` belong to the caps. The text `hull` means the convex hull of those centres, and a
+    region in another sky frame than the caps' is refused. A ValueError quotes the text at fault.
     """
     regions = []
     for text in texts:
@@ -39,7 +39,10 @@ def parse_region(texts: Sequence[str], centers: Floats, terms: Terms | None = No
 
 
 def region_texts(region: Region, terms: Terms) -> list[str]:
-    """One text for each part, in the names of `terms`. A hull is `hull`, whichever centres it was made from."""
+    """Return a value of `--region` for each part of the region, with the coordinate names of `terms`.
+
+    Any convex hull is written as `hull`, whichever centres it was made from.
+    """
     around, across = terms.names or ("lon", "lat")
     texts = []
     for part in region.parts:
@@ -58,7 +61,7 @@ def region_texts(region: Region, terms: Terms) -> list[str]:
 
 
 def region_files(texts: Sequence[str]) -> list[str]:
-    """The files that `parse_region` reads for these texts."""
+    """Return the paths of the polygon files that these values of `--region` refer to."""
     return [path for text in texts if (path := _polygon_file(text.strip()))]
 
 
@@ -70,10 +73,10 @@ def _polygon_file(text: str) -> str | None:
 
 
 def read_polygon(path: str | os.PathLike[str], terms: Terms | None = None) -> Region:
-    """The polygon whose corners are the rows of a file, for caps in these terms. Raises a ValueError."""
+    """Read a polygon whose corners are the rows of a file. A ValueError refuses a sky frame unlike that of `terms`."""
     try:
         reading = read(path, ReadOptions(antipodal=False))
-    except Doubt as doubt:  # its flags would go to the file of caps
+    except Doubt as doubt:  # the flags that it suggests would apply to the file of caps
         raise ValueError(f"{doubt.file}: {doubt.question} Say so in {_HEADER}") from None
     corners = reading.centers
     _check_frame(f"the corners in {os.fspath(path)}", reading.terms.sky_frame, terms or Terms())
@@ -83,7 +86,7 @@ def read_polygon(path: str | os.PathLike[str], terms: Terms | None = None) -> Re
 
 
 def _check_frame(what: str, frame: str | None, terms: Terms) -> None:
-    """The same numbers are different places in two frames of the sky, and nothing here converts between them."""
+    """Raise a ValueError if a region's sky frame differs from the caps', since sphcov does not convert between frames."""
     if frame and terms.sky_frame not in (None, frame):
         raise ValueError(f"{what} are {frame}, but the caps are {terms.sky_frame}; give both in one frame")
 
@@ -131,7 +134,7 @@ def _box(text: str) -> Region:
 
 
 def _other_way(bounds: tuple[float, float]) -> tuple[float, float]:
-    """Latitudes from polar angles, or the reverse."""
+    """Convert a range of polar angles to a range of latitudes, or the reverse."""
     return 90 - bounds[1], 90 - bounds[0]
 
 

@@ -1,4 +1,4 @@
-"""The symmetry of a file's centres: the group that the user gives, and one that the file only names."""
+"""Finding the symmetry group of a file's centres: the one that the user gives, or one that the file mentions."""
 
 from __future__ import annotations
 
@@ -28,12 +28,12 @@ _IN_RELION = {"I": "I2", "T": "T-relion"}
 
 
 def default_side(terms: Terms) -> str:
-    """The side on which a symmetry multiplies rotations in these terms, unless the user says otherwise."""
+    """Return the side, "left" or "right", on which a symmetry multiplies rotations in these terms by default."""
     return "left" if terms.rotation == "euler-zyz" else "right"
 
 
 def symmetry_file(text: str | None) -> str | None:
-    """The path of the file of matrices, if the text of --symmetry is one and not the name of a group."""
+    """Return the path if the value of --symmetry is a file of matrices, or None if it is the name of a group."""
     if text is None or _spelled(text):
         return None
     path = os.path.expanduser(text)
@@ -41,9 +41,10 @@ def symmetry_file(text: str | None) -> str | None:
 
 
 def group_named(text: str, terms: Terms, dimension: int, side: str | None = None) -> Symmetry:
-    """The group that a name, or the path of a JSON file of matrices, gives to centres in these terms.
+    """Return the symmetry group with this name, or the one in the JSON file of matrices with this path.
 
-    For rotations it holds q ↦ −q too. Raises a ValueError that says what is wrong with the name or the matrices.
+    For rotations the group includes q ↦ −q. Raises a ValueError that says what is wrong with the name or the
+    matrices.
     """
     side, path = side or default_side(terms), symmetry_file(text)
     if path:
@@ -85,7 +86,7 @@ def _spelled(name: str) -> str | None:
 
 
 def relion_warning(symmetry: Symmetry) -> str:
-    """A sentence if RELION gives this name to the group in another orientation, or else nothing."""
+    """Return a warning if RELION uses this group's name for another orientation of the group, and otherwise ""."""
     theirs = _IN_RELION.get(symmetry.name)
     return (
         f"{symmetry.name} was set as in SciPy. For RELION's {symmetry.name}, give the symmetry {theirs}."
@@ -95,7 +96,7 @@ def relion_warning(symmetry: Symmetry) -> str:
 
 
 def symmetry_comments(symmetry: Symmetry) -> list[str]:
-    """The lines that record a group in a table, and that `named_in` finds again."""
+    """Return the comment lines that record a symmetry group in a saved table. `named_in` reads the name back."""
     side = f", on the {symmetry.side}" if symmetry.side else ""
     if generators := symmetry.to_json().get("generators"):
         return [f"One row for each orbit of a group{side}.", f"{_BY_MATRICES}{generators}"]
@@ -103,7 +104,7 @@ def symmetry_comments(symmetry: Symmetry) -> list[str]:
 
 
 def named_in(remarks: Sequence[str]) -> NamedSymmetry | None:
-    """The first group that a file's comments or entries name, as in `symmetry: D6` or `Laue class m-3m`."""
+    """Return the first point group that a file's comments name, as in `symmetry: D6` or `Laue class m-3m`, or None."""
     for remark in remarks:
         for found in _NAMING.finditer(remark):
             name = _spelled(_TSL_CODES.get(found["name"], found["name"]))
@@ -113,7 +114,7 @@ def named_in(remarks: Sequence[str]) -> NamedSymmetry | None:
 
 
 def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, antipodal: bool) -> Symmetry | None:
-    """The whole group that acts on the rows: the one given, or else the one `saved` by sphcov, with any antipodes."""
+    """Return the group that acts on the file's rows: the one in the options, or else `saved`, with any antipodes."""
     given, terms = attempt.given, attempt.terms
     if given.symmetry_side and not terms.rotation:
         raise ReadError("--symmetry-side is for rotations, and these centres were not read as rotations")
@@ -134,7 +135,7 @@ def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, an
 
 
 def ask_for_quaternion_order(attempt: Attempt, dimension: int) -> None:
-    """A named group acts on four numbers only if they are quaternions, and their order is known."""
+    """Raise a `Doubt` if a named group is to act on rows of four numbers, and the place of the scalar part is unknown."""
     given, terms = attempt.given, attempt.terms
     if dimension != 4 or not given.symmetry or terms.rotation not in (None, UNORDERED):
         return
@@ -164,7 +165,7 @@ def _given_symmetry(attempt: Attempt, dimension: int) -> Symmetry:
 
 
 def _note_unapplied(attempt: Attempt) -> None:
-    """A group that the user has not asked for could turn a gap into a false "covered", so it is only offered."""
+    """Add a note that offers the symmetry that the file names. Applying it unasked could give a false "covered"."""
     if named := named_in(attempt.remarks):
         flags = named.flags(default_side(attempt.terms) if attempt.terms.rotation else None)
         attempt.note(f"The file names the symmetry {named.name}, which was not applied. To apply it, use {flags}.")

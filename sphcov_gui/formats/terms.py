@@ -1,4 +1,4 @@
-"""The user's own terms: the coordinates and the unit in which a file gave its caps, and in which answers go back."""
+"""The coordinate system and the unit in which a file gave its caps, and in which results are shown to the user."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from sphcov_gui.formats.conventions import (
 )
 
 EARTH_RADIUS = 6371.0088
-"""Kilometres: the mean radius of the WGS 84 ellipsoid."""
+"""The mean radius of the WGS 84 ellipsoid, in kilometres."""
 
 PAIRS = {
     "lon-lat": ("Longitude", "Latitude"),
@@ -31,7 +31,7 @@ PAIRS = {
 """The pairs of angles that give a point of S², with their titles."""
 
 UNITS = {"deg": "°", "rad": " rad", "arcmin": "′", "arcsec": "″", "km": " km"}
-"""The units of a cap's size, with what follows a number in each."""
+"""The units of a cap's size, each with the symbol that is printed after a number."""
 
 KINDS = ("sky", "places", "loudspeakers", "electrodes", "gradients", "rotations")
 
@@ -66,15 +66,15 @@ class Terms:
     pair: str | None = None
     """One of `PAIRS`, or None for Cartesian coordinates. Only S² has pairs."""
     unit: str = "deg"
-    """One of `UNITS`, for sizes. The two angles of a point are always in degrees."""
+    """The unit of cap sizes: one of `UNITS`. The two angles of a point are always in degrees."""
     body_radius: float = EARTH_RADIUS
-    """Kilometres: the radius of the ball along which the unit km runs."""
+    """The radius in km of the body on whose surface sizes in km are measured."""
     kind: str | None = None
     """One of `KINDS`, if the file shows what its centres are."""
     from_zero: bool = False
     """Whether the first angle runs from 0° to 360°, and not from −180° to 180°. RA always does."""
     frame: str | None = None
-    """One of `FRAMES`, if the file states one. RA and Dec are equatorial without it."""
+    """The sky frame, one of `FRAMES`, if the file states it. RA and Dec are otherwise equatorial."""
     rotation: str | None = None
     """For rotations, one of `conventions.CONVENTIONS`. Sizes are then angles of rotation: twice those on S³."""
 
@@ -100,17 +100,17 @@ class Terms:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The pair as it is typed, such as ``("ra", "dec")``. Empty if there is none."""
+        """The short names of a point's two angles, such as ``("ra", "dec")``. Empty for Cartesian coordinates."""
         return tuple(self.pair.split("-")) if self.pair else ()
 
     @property
     def titles(self) -> tuple[str, ...]:
-        """The pair as it heads columns, such as ``("RA", "Dec")``. Empty if there is none."""
+        """The column titles of a point's two angles, such as ``("RA", "Dec")``. Empty for Cartesian coordinates."""
         return PAIRS[self.pair] if self.pair else ()
 
     @property
     def symbol(self) -> str:
-        """What follows a size, with its space if it needs one: ``"°"`` or ``" km"``."""
+        """The symbol that is printed after a size, with its space if it needs one: ``"°"`` or ``" km"``."""
         return UNITS[self.unit]
 
     @property
@@ -120,12 +120,12 @@ class Terms:
 
     @property
     def sky_frame(self) -> str | None:
-        """One of `FRAMES`, or None if the file does not show which it is."""
+        """The sky frame of the coordinates, one of `FRAMES`, or None if the file does not show which it is."""
         return self.frame or ("equatorial" if self.pair == "ra-dec" else None)
 
     @property
     def convention(self) -> Convention:
-        """The names and titles of the numbers that `to_rotation` gives."""
+        """The convention in which rotations are written, with the names and titles of its numbers."""
         return CONVENTIONS[self.rotation or UNORDERED]
 
     @property
@@ -135,16 +135,16 @@ class Terms:
 
     @property
     def on_sphere(self) -> Terms:
-        """These terms with sizes that are measured on the sphere, even for rotations."""
+        """A copy of these terms in which sizes are measured on the sphere, and not as angles of rotation."""
         return replace(self, rotation=None) if self.rotation else self
 
     @property
     def area_unit(self) -> str:
-        """The unit of `to_area`."""
+        """The unit in which `to_area` gives areas: km² or square degrees."""
         return "km²" if self.unit == "km" else "square degrees"
 
     def to_pair(self, points: ArrayLike) -> Floats:
-        """(..., 2) degrees, in the order of `names`, from (..., 3) vectors. With no pair: longitude and latitude."""
+        """Convert (..., 3) vectors to (..., 2) degrees in the order of `names`, or else to longitude and latitude."""
         x, y, z = np.moveaxis(np.asarray(points, dtype=float) + 0.0, -1, 0)  # −0 would give an azimuth of −180°
         azimuth, across = np.degrees(np.arctan2(y, x)), np.hypot(x, y)
         if self.from_zero or self.pair == "ra-dec":
@@ -153,7 +153,7 @@ class Terms:
         return np.stack([azimuth, np.degrees(other)], axis=-1)
 
     def from_pair(self, degrees: ArrayLike) -> Floats:
-        """(..., 3) unit vectors from (..., 2) degrees. The first turns from x towards y. Any range will do."""
+        """Convert (..., 2) degrees, of any range, to (..., 3) unit vectors. The first angle runs from x towards y."""
         azimuth, other = np.moveaxis(np.asarray(degrees, dtype=float), -1, 0)
         cos_azimuth, sin_azimuth = _cos_sin(azimuth)
         across, up = _cos_sin(other)
@@ -162,13 +162,13 @@ class Terms:
         return np.stack([across * cos_azimuth, across * sin_azimuth, up], axis=-1) + 0.0
 
     def to_rotation(self, points: ArrayLike) -> Floats:
-        """(..., k) numbers in the file's `convention`, from (..., 4) points of S³."""
+        """Convert (..., 4) points of S³ to (..., k) numbers in the file's `convention` for rotations."""
         given = np.asarray(points, dtype=float)
         values = from_points(given.reshape(-1, 4), self.rotation or UNORDERED)
         return values.reshape(*given.shape[:-1], values.shape[1]) + 0.0
 
     def from_rotation(self, values: ArrayLike) -> Floats:
-        """(..., 4) points of S³ from (..., k) numbers in the file's `convention`. Raises a ValueError."""
+        """Convert (..., k) numbers in the file's `convention` to (..., 4) points of S³. Raises a ValueError."""
         given, names = np.asarray(values, dtype=float), self.convention.names
         if given.shape[-1:] != (len(names),) or not np.isfinite(given).all():
             raise ValueError(f"a rotation is {len(names)} finite numbers: {', '.join(names)}")
@@ -178,15 +178,17 @@ class Terms:
         return to_points(rows, self.rotation or UNORDERED).reshape(*given.shape[:-1], 4)
 
     def to_size(self, degrees: ArrayLike) -> Floats:
-        """Degrees on the sphere, such as cap angles and margins, in `unit`. For rotations, as angles of rotation."""
+        """Convert degrees on the sphere, such as cap angles, to `unit`. For rotations the result is an angle of
+        rotation.
+        """
         return np.asarray(degrees, dtype=float) * self._per_degree
 
     def from_size(self, sizes: ArrayLike) -> Floats:
-        """Degrees from sizes in `unit`."""
+        """Convert sizes in `unit` to degrees on the sphere."""
         return np.asarray(sizes, dtype=float) / self._per_degree
 
     def to_area(self, share: float) -> float:
-        """A share of S², from 0 to 1, in `area_unit`."""
+        """Convert a fraction of S², from 0 to 1, to an area in `area_unit`."""
         return share * (4 * math.pi * self.body_radius**2 if self.unit == "km" else _SQUARE_DEGREES)
 
     @property
@@ -195,13 +197,13 @@ class Terms:
         return 2 * on_sphere if self.rotation else on_sphere
 
     def to_json(self) -> dict[str, Any]:
-        """A JSON object of all that differs from ``Terms()``."""
+        """Return a JSON object with the fields that differ from their defaults."""
         plain = Terms()
         return {key: getattr(self, name) for key, name in _KEYS.items() if getattr(self, name) != getattr(plain, name)}
 
     @classmethod
     def from_json(cls, found: Any) -> Terms:
-        """Undo `to_json`, or raise a ValueError. Entries that are not known are passed over."""
+        """Return the terms in a JSON object that `to_json` made, ignoring unknown keys. Raises a ValueError."""
         if not isinstance(found, dict):
             raise ValueError("the terms must be a JSON object")
         return cls(**{name: found[key] for key, name in _KEYS.items() if found.get(key) is not None})
@@ -212,6 +214,6 @@ _KEYS |= {"frame": "frame", "rotation": "rotation"}
 
 
 def _cos_sin(degrees: Floats) -> tuple[Floats, Floats]:
-    """Exact at right angles, so that the axes come out as the axes."""
+    """Return the cosines and sines of angles in degrees. They are exact at multiples of 90°."""
     square, cos, sin = degrees % 90 == 0, np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
     return np.where(square, cos.round(), cos), np.where(square, sin.round(), sin)

@@ -1,4 +1,4 @@
-"""Constellations as CSV, JSON and .npy, and rotations as STAR too. Each reads back to the same centres."""
+"""Saving constellations as CSV, JSON and .npy, and rotations as STAR too. Each file reads back to the same centres."""
 
 from __future__ import annotations
 
@@ -37,7 +37,9 @@ WRITABLE = {
 _PLAIN_TEXT = re.compile(r"|\.(txt|dat|points|\d+)")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 _DECIMALS = 12
-"""Of a point's angles. Rounding to them gives back what the user typed, and moves a centre by about 1e-14 rad."""
+"""The decimals to which a point's angles are written. This restores typed values, and moves a centre by about 1e-14
+rad.
+"""
 
 
 def write(
@@ -121,7 +123,7 @@ def write(
 
 
 def check_suffix(path: str | os.PathLike[str], rotations: bool = False) -> str:
-    """The suffix, in lower case. Raises a ValueError if it names a format that `write` cannot give these centres."""
+    """Return the path's suffix in lower case. Raises a ValueError if these centres cannot be written in that format."""
     suffix = os.path.splitext(path)[1].lower()
     if suffix == ".star" and not rotations:
         raise ValueError(f"{os.fspath(path)}: a STAR table holds rotations, and these centres are not rotations")
@@ -132,7 +134,9 @@ def check_suffix(path: str | os.PathLike[str], rotations: bool = False) -> str:
 
 
 def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms:
-    """The terms without what does not suit the dimension. A symmetry of rotations shows that the centres are such."""
+    """Return the terms without any that do not suit the dimension. A symmetry of rotations marks the centres as
+    rotations.
+    """
     if symmetry and symmetry.side and not terms.rotation:
         order = "quaternion-wxyz" if symmetry.scalar_first else "quaternion-xyzw"
         terms = replace(terms, pair=None, kind="rotations", rotation=order)
@@ -141,7 +145,7 @@ def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms
 
 
 def _in_convention(caps: Reading, convention: str | None) -> Reading:
-    """The same rotations, with terms in this convention and with their coordinates in its order."""
+    """Return the same rotations with their terms, and the order of their quaternions, changed to this convention."""
     if convention in (None, caps.terms.rotation):
         return caps
     if not caps.terms.rotation:
@@ -165,7 +169,7 @@ def _rotation_comments(caps: Reading, suffix: str) -> list[str]:
 
 
 def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) -> list[str]:
-    """Notes on what a format other than JSON does not keep."""
+    """Return notes on what is lost by saving in this format, which is not JSON."""
     notes = []
     if suffix == ".npy" and comment:
         notes.append("A .npy file cannot hold a comment, so it was left out.")
@@ -180,7 +184,7 @@ def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) ->
 
 
 def _number_columns(caps: Reading) -> dict[str, Floats]:
-    """The centres, in their terms or as the (n, d) array "center", and the sizes. The names state their units."""
+    """Return the numeric columns to save, by names that state their units. Cartesian centres are one array, "center"."""
     terms = caps.terms
     columns = {"center": caps.centers}
     if terms.pair:
@@ -228,7 +232,7 @@ def _quoted(label: str) -> str:
 
 
 def _json(caps: Reading, comment: str, symmetry: Symmetry | None) -> str:
-    """A centre to a line, so that the file can be read and compared."""
+    """Return the JSON text of the caps, with one centre on each line, so that it is easy to read and to compare."""
     found = ({"comment": comment} if comment else {}) | caps_to_json(caps)
     if caps.terms.rotation:
         symmetry = symmetry or Symmetry.of_rotations(scalar_first=caps.terms.scalar_first)
@@ -244,7 +248,7 @@ def _json(caps: Reading, comment: str, symmetry: Symmetry | None) -> str:
 
 
 def _npy(caps: Reading) -> bytes:
-    """Centres alone are a plain (n, d) array. Angles and labels go in named fields, never to pass for coordinates."""
+    """Return the caps as .npy data: a plain (n, d) array, or a record array if there are angles or labels."""
     columns: dict[str, Any] = _number_columns(caps)
     if any(caps.labels):
         columns["label"] = np.array(caps.labels)

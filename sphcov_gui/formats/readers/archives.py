@@ -1,4 +1,4 @@
-"""Binary containers: .npy, .npz, .xlsx and gzip. Nothing is ever unpickled."""
+"""Readers for the binary containers .npy, .npz, .xlsx and gzip. Nothing is ever unpickled."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ _PICKLED = "holds Python objects, which are never unpickled; save plain numbers 
 
 @contextlib.contextmanager
 def library(kind: str) -> Iterator[None]:
-    """Libraries raise all manner of errors for a damaged file."""
+    """Silence a library's warnings, and turn any exception into a ReadError that says that the file is damaged."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
@@ -37,7 +37,7 @@ def library(kind: str) -> Iterator[None]:
 
 
 def gunzip(data: bytes) -> bytes:
-    """What a gzip file holds, within the size limit."""
+    """Decompress gzip data. Raises a ReadError if it is damaged or its content is too large."""
     import gzip  # this and zipfile are slow to import
 
     with library("gzip file"), gzip.open(io.BytesIO(data)) as stream:
@@ -47,7 +47,7 @@ def gunzip(data: bytes) -> bytes:
 
 
 def from_npy(attempt: Attempt, data: bytes) -> Reading:
-    """The caps in a NumPy array."""
+    """Read the caps in a NumPy .npy file."""
     array = _array(data)
     if array is None:
         raise ReadError(f"it {_PICKLED}")
@@ -55,7 +55,7 @@ def from_npy(attempt: Attempt, data: bytes) -> Reading:
 
 
 def _array(data: bytes) -> Any:
-    """None for an array of objects."""
+    """Load the array in .npy data, or return None if it holds Python objects, which would need unpickling."""
     with library("NumPy array"):
         stream = io.BytesIO(data)
         first = np.lib.format.read_magic(stream) == (1, 0)
@@ -73,7 +73,7 @@ def _array(data: bytes) -> Any:
 
 
 def from_zip(attempt: Attempt, data: bytes) -> Reading:
-    """The caps in an .npz or .xlsx file."""
+    """Read the caps in an .npz or .xlsx file."""
     import zipfile
 
     with library("archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:

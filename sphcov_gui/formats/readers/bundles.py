@@ -1,4 +1,4 @@
-"""Files with named parts (JSON, .npz, .mat): which part holds the centres, and what goes with it."""
+"""Finding the centres, and their angles and labels, among the named arrays of a JSON, .npz or .mat file."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ _NOT_CENTRES = {"faces", "edges", "triangles", "tri", "simplices", "cells", "ind
 
 
 def from_bundle(attempt: Attempt, root: Any) -> Reading:
-    """`root` is an array, or lists and dicts of them as JSON gives."""
+    """Read the caps in `root`, which is an array, or nested lists and dicts such as a JSON parser returns."""
     parts = {}
     root = _with_single_points(root)
     for path, value, parent in _parts(root, "", {}):
@@ -78,7 +78,7 @@ def from_bundle(attempt: Attempt, root: Any) -> Reading:
 
 
 def _with_single_points(root: Any) -> Any:
-    """GeoJSON with a Point feature in place of each point of a MultiPoint. Anything else stays as it is."""
+    """Replace each MultiPoint of a GeoJSON object with one Point feature per point. Other input is returned unchanged."""
     if not isinstance(root, dict) or not isinstance(root.get("type"), str):
         return root
     features = root.get("features", [root])
@@ -96,9 +96,9 @@ def _with_single_points(root: Any) -> Any:
 
 
 def _stack(value: Any, shape: tuple[int, int]) -> Any:
-    """The matrices of this shape, as (n, *shape), if `value` is a stack of them and each starts with a rotation.
+    """Return `value` as an (n, *shape) array if it is a stack of matrices whose top left 3×3 blocks are rotations.
 
-    NumPy stacks them along the first axis, and MATLAB along the last. None for anything else.
+    NumPy stacks matrices along the first axis, and MATLAB along the last. Return None for any other value.
     """
     if isinstance(value, list):
         is_nested = isinstance(value[0], list) and value[0] and isinstance(value[0][0], list)
@@ -115,7 +115,7 @@ def _stack(value: Any, shape: tuple[int, int]) -> Any:
 
 
 def _poses(value: Any) -> dict[str, Any] | None:
-    """The columns of the positions and quaternions in a stack of rigid motions, or None for anything else."""
+    """Return named columns of positions and quaternions if `value` is a stack of rigid transformations, or else None."""
     for shape in ((4, 4), (3, 4)):
         if (stack := _stack(value, shape)) is not None:
             if len(stack[0]) == 4 and not np.allclose(stack[:, 3], [0, 0, 0, 1]):
@@ -127,7 +127,7 @@ def _poses(value: Any) -> dict[str, Any] | None:
 
 
 def _remarks(entries: Any) -> list[str]:
-    """Entries such as "radius_unit": "km", or "units": {"radius": "km"}, as a comment would put them."""
+    """Return the text entries of a dict, such as "radius_unit": "km", as lines that can be searched like comments."""
     remarks = []
     for key, value in list(entries.items())[: limits.SHOWN_COLUMNS] if isinstance(entries, dict) else ():
         if isinstance(value, np.ndarray) and value.dtype.kind == "U" and value.size == 1:
@@ -142,7 +142,10 @@ def _remarks(entries: Any) -> list[str]:
 
 
 def choose_part(attempt: Attempt, likely: list[str], names: list[str], noun: str) -> str:
-    """The part that the options name, or the only likely one."""
+    """Return the name of the array, sheet or table to read: the one in the options, or else the only likely one.
+
+    Raises a `Doubt` if several are likely.
+    """
     chosen = attempt.given.part
     if chosen is not None and chosen not in names:
         raise ReadError(f"it has no {noun} {quoted(chosen)}, only {listed(noun, [quoted(name) for name in names])}")
@@ -201,7 +204,7 @@ def _is_record(item: dict[str, Any]) -> bool:
 
 
 def _flatten(item: dict[str, Any]) -> dict[str, Any]:
-    """A record's entries, with those of nested objects, and with a list of coordinates spread out."""
+    """Return a record as a flat dict, in which nested objects are merged and each coordinate has its own entry."""
     flat: dict[str, Any] = {}
     for key, value in item.items():
         if isinstance(value, dict) and value.keys() == {"value", "unit"}:
@@ -220,7 +223,10 @@ def _flatten(item: dict[str, Any]) -> dict[str, Any]:
 
 
 def _likely(parts: dict[str, tuple[Any, dict[str, Any]]]) -> list[str]:
-    """The parts that may be the centres: tables before lists, then telling names or unit rows."""
+    """Return the paths of the arrays that most likely hold the centres.
+
+    Tables are preferred to plain lists, and then those with a name such as "points" or with unit vectors as rows.
+    """
 
     def name(path: str) -> str:
         return parse_name(path.rpartition(".")[2]).key
@@ -276,7 +282,7 @@ def _matrix(value: Any) -> Any:
 
 
 def _companions(parent: dict[str, Any], count: int) -> dict[str, Any]:
-    """The cap angles, their units and the labels that stand beside an array of `count` centres."""
+    """Return the entries of `parent` that give cap angles, units or labels for an array of `count` centres."""
     found = {}
     for key, value in parent.items():
         name = parse_name(key)
@@ -316,7 +322,7 @@ def _from_fields(attempt: Attempt, fields: dict[str, Any]) -> Reading:
                 columns[key] = value.ravel().astype(float) if numeric else list(map(_cell, value.ravel().tolist()))
         elif isinstance(value, list):
             columns[key] = list(map(_cell, value))
-    # The coordinates have no role, and set the count. A cap angle may be one number for all.
+    # The columns with no role are the coordinates, and give the number of caps. One angle may serve all the caps.
     sizes = [len(column) for key, column in columns.items() if not parse_name(key).role]
     count = sizes[0] if any(sizes) else max(map(len, columns.values()), default=0)
     for key, value in _companions(fields, count).items():

@@ -1,4 +1,4 @@
-"""cryoSPARC's .cs files: NumPy record arrays in which each particle's pose is a rotation vector, in radians."""
+"""The reader for cryoSPARC's .cs files: NumPy record arrays in which each pose is a rotation vector, in radians."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ from sphcov_gui.formats.table.tables import from_columns
 
 
 def is_cryosparc(array: Any) -> bool:
-    """Whether the array's fields have names such as alignments3D/pose, beside a uid or a pose."""
+    """Whether a record array has cryoSPARC's field names, such as alignments3D/pose."""
     names = array.dtype.names or ()
     return any(name.endswith("/pose") for name in names) or ("uid" in names and any("/" in name for name in names))
 
 
 def from_cryosparc(attempt: Attempt, array: Any) -> Reading:
-    """The rotations in one of the fields of poses. The other fields of single numbers are there for --by."""
+    """Read the rotations in a cryoSPARC array. Its other scalar fields are kept, so that --by can group by them."""
     numeric = [name for name in array.dtype.names if array[name].dtype.kind in "fiu"]
     poses = [name for name in numeric if name.endswith("/pose") and array[name].shape[1:] == (3,)]
     if not poses or array.ndim != 1:

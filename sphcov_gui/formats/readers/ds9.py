@@ -1,6 +1,7 @@
-"""The circles of a ds9 region file.
+"""The reader for the circles in a ds9 region file.
 
-The `regions` package is not used. It passes over a shape that it cannot read, and over CIAO's, which name no system.
+The `regions` package is not used, because it skips shapes that it cannot read, and also CIAO's shapes, which name no
+coordinate system.
 """
 
 from __future__ import annotations
@@ -35,7 +36,7 @@ _IN_PIXELS = "its circles are in pixels of an image; save the regions again in a
 
 
 def is_ds9(name: str, text: str) -> bool:
-    """By ds9's first line, or by a shape with its numbers in brackets or after the name of a frame."""
+    """Whether the text is a ds9 region file, judged by its first line or by a shape such as `circle(…)`."""
     start = head(text).lstrip().lower()
     if re.match(r"#\s*region file format", start):
         return True
@@ -46,7 +47,7 @@ def is_ds9(name: str, text: str) -> bool:
 
 
 def from_ds9(attempt: Attempt, text: str) -> Reading:
-    """Any other shape is refused, since leaving it out would change what is covered."""
+    """Read the circles of a ds9 region file as caps. Other shapes are refused, since skipping them changes the verdict."""
     frame: str | None = None
     included = True
     frames, units, labels, lines, circles = set(), set(), [], [], []
@@ -80,7 +81,7 @@ def from_ds9(attempt: Attempt, text: str) -> Reading:
 
 
 def _commands(line: str) -> Iterator[tuple[str, str]]:
-    """Each command of a line, in lower case, with the properties that follow its #. A semicolon ends both."""
+    """Yield each command of a ds9 line, in lower case, with the properties after its #. Semicolons separate commands."""
     if line.lstrip().startswith("#"):
         return
     start, after_properties = 0, False
@@ -96,7 +97,7 @@ def _commands(line: str) -> Iterator[tuple[str, str]]:
 
 
 def _without_text(line: str) -> str:
-    """The line with its labels, tags and fonts blanked out, since they may hold any character."""
+    """Return a ds9 line with its labels, tags and fonts blanked out, since they may hold any character."""
     return _TEXT.sub(lambda found: "=".ljust(len(found[0]), "_"), line)
 
 
@@ -110,7 +111,7 @@ def _is_included(properties: str, default: bool) -> bool:
 
 
 def _circle(command: str, frame: str | None, included: bool) -> tuple[tuple[float, float, float], str]:
-    """The centre and radius in degrees, and the unit in which the radius was given."""
+    """Parse a ds9 circle. Return its centre and radius in degrees, and the unit in which the radius was written."""
     found = _SHAPE.fullmatch(command)
     if not found:
         raise ReadError(f"{quoted(command)} is neither a shape nor a coordinate system of ds9")
@@ -125,7 +126,7 @@ def _circle(command: str, frame: str | None, included: bool) -> tuple[tuple[floa
         raise ReadError("an excluded circle takes a part away, which no cap does; remove it")
     if len(words) != 3:
         raise ReadError(f"a circle has a centre and a radius, 3 numbers, and this has {len(words)}")
-    # With no system named, ds9 counts pixels. CIAO names none, and marks its angles.
+    # If no coordinate system is named, ds9 means pixels. CIAO names none, but writes units on its angles.
     unmarked = frame is None and (parse(words[0]) is not None or (words[2][-1] not in _MARKS and is_number(words[2])))
     if frame == "pixels" or unmarked or any(word[-1] in "pi" for word in words):
         raise ReadError(_IN_PIXELS)

@@ -1,4 +1,4 @@
-"""JSON: our own constellations and projects, or anyone's arrays and records."""
+"""The reader for JSON: sphcov's own constellations and projects, and arrays and records from other programs."""
 
 from __future__ import annotations
 
@@ -14,17 +14,21 @@ from sphcov_gui.formats.reading import Reading
 from sphcov_gui.formats.text.cells import split_lines
 
 _ABOVE = re.compile(r"(?:[ \t]*(?:```|//|#).*\n){0,50}")
-"""JSON may be pasted with a code fence or a comment above it."""
+"""Matches a code fence or comments, which may stand above pasted JSON."""
 
 
 def is_json(name: str, text: str) -> bool:
-    """Bare arrays are read as tables, which allows for Python's and MATLAB's, unless the name promises JSON."""
+    """Whether the text should be read as JSON.
+
+    A bare array counts only in a .json file. Otherwise the table reader takes it, and accepts Python and MATLAB
+    syntax.
+    """
     start = re.compile(r"\s*+[\[{]" if name.endswith(".json") else r'\s*+(\[\s*+)?\{\s*+["}]')
     return bool(start.match(text, len(_above(text))))
 
 
 def from_json_text(attempt: Attempt, text: str) -> Reading:
-    """The caps in one JSON value, or in one record a line."""
+    """Read the caps in one JSON value, or in JSON Lines with one record on each line."""
     above = _above(text)
     found = _parsed(
         "\n" * above.count("\n") + text[len(above) :].rstrip().removesuffix("```")

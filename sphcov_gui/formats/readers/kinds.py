@@ -1,4 +1,4 @@
-"""Every kind of file: how it is recognised, and what reads it or why it is refused. The first that fits is taken."""
+"""The table of file types: how each is recognised, and its reader or the reason to refuse it. The first match wins."""
 
 from __future__ import annotations
 
@@ -32,14 +32,14 @@ SUFFIXES = (
     *(".bvec", ".bvecs", ".b", ".dvs", ".scheme", ".quat", ".euler", ".grid", ".star", ".cs"),
     *(".xyz", ".off", ".obj", ".ply", ".gz", project.SUFFIX),
 )
-"""For an open dialog, which should offer all files too: some families put a number where the suffix goes."""
+"""The suffixes that a file dialog offers. It should offer all files too, since some names end in a number."""
 
 _GRADIENT_NAME = re.compile(r"(^|[._-])bvecs?(\.txt)?$|\.(b|dvs|scheme)$")
 
 
 class Kind(NamedTuple, Generic[AnyStr]):
     fits: Callable[[str, AnyStr], object]
-    """Of the file's name in lower case, and its content: true if it is of this kind."""
+    """Takes the file's name in lower case and its content, and returns a true value if the file is of this type."""
     read: Callable[[Attempt, AnyStr], Reading]
 
 
@@ -63,7 +63,7 @@ def _refused(cause: str) -> Callable[[Attempt, object], Reading]:
 
 
 def _is_yaml(name: str, text: str) -> bool:
-    """A bare list of points, as in `- [1, 0, 0]`, is a table as well, and is read as one."""
+    """Whether the text is YAML. A bare list of points, as in `- [1, 0, 0]`, does not count, since it reads as a table."""
     lines = [line for line in head(text).splitlines()[:100] if line.strip() and not line.lstrip().startswith("#")]
     keys = [line for line in lines if re.match(r"""[ -]*\{?["']?[^\W\d][\w -]*["']?:( |$)""", line)]
     items = [line for line in lines if re.match(r" *- ", line)]
@@ -96,7 +96,7 @@ _NOT_READ = {
     rb"BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf": "compressed with bzip2, xz, Zstandard or 7-Zip",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*": "an image",
 }
-"""By their first bytes, the files that are refused with no more advice than to export a table."""
+"""The signatures of binary formats that are refused with the advice to save the centres as CSV."""
 
 
 BINARY: tuple[Kind[bytes], ...] = (

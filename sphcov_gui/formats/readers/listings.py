@@ -1,4 +1,4 @@
-"""Tables in a wrapping of their own: Siemens and Camino gradients, STAR files, and EEGLAB's electrodes."""
+"""Readers for special text tables: Siemens and Camino gradient files, STAR files and EEGLAB electrode files."""
 
 from __future__ import annotations
 
@@ -27,14 +27,14 @@ _ON_A_DISC = re.compile(r"\s*\d+\s+[-+]?[\d.]+\s+(0?\.\d+|[01](\.0*)?)\s+[^\W\d]
 
 
 def is_siemens(name: str, text: str) -> bool:
-    """Vectors alone do not show it: a program may print any points so."""
+    """Whether the text is a Siemens gradient file. It needs a heading or the .dvs suffix as well as `Vector[i]` lines."""
     start = head(text).lower()
     has_heading = name.endswith(".dvs") or _DIRECTIONS.search(start) or re.search(r"(?m)^coordinatesystem *=", start)
     return bool(has_heading and re.search(r"(?m)^[ \t]*vector *\[", start))
 
 
 def from_siemens(attempt: Attempt, text: str) -> Reading:
-    """A .dvs file: one or more sets of `Vector[i] = (x, y, z)`, each under `[directions=N]`."""
+    """Read a Siemens .dvs file: one or more sets of `Vector[i] = (x, y, z)`, each under `[directions=N]`."""
     sets: list[tuple[int, int | None, list[Row]]] = [(1, None, [])]
     for number, line in _content(text):
         if found := _DIRECTIONS.match(line):
@@ -58,7 +58,7 @@ def from_siemens(attempt: Attempt, text: str) -> Reading:
 
 
 def from_camino(attempt: Attempt, text: str) -> Reading:
-    """A scheme: a direction in each row, then the b-value, or the gradient's strength and its timing."""
+    """Read a Camino scheme file. Each row has a direction, then a b-value or the gradient's strength and timing."""
     rows = [(number, line.split()) for number, line in _content(text) if not line.startswith("VERSION")]
     if not rows or len(rows[0][1]) < 4:
         raise ReadError("a Camino scheme needs a direction and its weighting in each row", rows[0][0] if rows else None)
@@ -70,7 +70,7 @@ def from_camino(attempt: Attempt, text: str) -> Reading:
 
 
 def from_star(attempt: Attempt, text: str) -> Reading:
-    """A STAR file, as RELION writes: blocks that name their columns one to a line, after `loop_`."""
+    """Read a STAR file, as RELION writes them. Each block names its columns, one on each line, after `loop_`."""
     loops: dict[str, tuple[list[str], list[Row]]] = {}
     block, names, rows = "", None, list[Row]()
     attempt.remarks += re.findall(r"(?m)^[ \t]*(?:# *|_rln(?=Symmetry))(.{1,300})", head(text))
@@ -92,7 +92,7 @@ def from_star(attempt: Attempt, text: str) -> Reading:
 
 
 def is_eeglab(name: str, text: str) -> bool:
-    """Whether the rows are a number, an angle, a radius on the disc of EEGLAB's plots, and an electrode."""
+    """Whether the text is an EEGLAB electrode file, whose rows hold a number, an angle, a radius and a label."""
     lines = [line for _, line in _content(head(text))][:50]
     if not lines or not all(map(_ON_A_DISC.fullmatch, lines)):
         return False
@@ -100,7 +100,10 @@ def is_eeglab(name: str, text: str) -> bool:
 
 
 def from_eeglab(attempt: Attempt, text: str) -> Reading:
-    """The angle turns clockwise from the nose. The radius is 0 at the top of the head, and 0.5 at 90° from there."""
+    """Read an EEGLAB file of electrodes in polar coordinates.
+
+    The angle runs clockwise from the nose. The radius is 0 at the top of the head, and 0.5 at 90° from there.
+    """
     table = _table([""] * 4, [(number, line.split()) for number, line in _content(text)])
     angle, radius = table.numbers(attempt, [1, 2]).T
     attempt.note("Columns 2 and 3 were read as EEGLAB's angle and radius, with the nose along x.")
@@ -111,7 +114,7 @@ def from_eeglab(attempt: Attempt, text: str) -> Reading:
 
 
 def _content(text: str) -> list[tuple[int, str]]:
-    """The numbered lines that are neither blank nor comments."""
+    """Return the number and text of each line that is neither blank nor a comment."""
     lines = enumerate(map(str.strip, split_lines(text)), 1)
     return [(number, line) for number, line in lines if line and not line.startswith(("#", "%", "//"))]
 

@@ -1,6 +1,6 @@
-"""The numeric arrays and the text in a MATLAB level 5 file.
+"""The reader for numeric arrays and text in a MATLAB level 5 file.
 
-SciPy's reader is not used: one wrong type byte crashes the process in its compiled code, and it unpacks without limit.
+SciPy's reader is not used: one wrong type byte crashes the process, and it decompresses with no size limit.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ _HEADER_BYTES = 512  # enough for a variable's class, shape and name
 
 
 def from_mat(attempt: Attempt, data: bytes) -> Reading:
-    """The caps in one of the file's arrays, which may be inside cells and structures."""
+    """Read the caps in one of a MATLAB file's arrays, which may be inside a cell array or a structure."""
     if data.startswith(b"MATLAB 7.3"):
         raise ReadError("it is a MATLAB 7.3 file, which is HDF5; save it again with the option -v7")
     reader = _Reader(">" if data[126:128] == b"MI" else "<")
@@ -47,7 +47,10 @@ def from_mat(attempt: Attempt, data: bytes) -> Reading:
 
 
 class _Reader:
-    """Cells and structures become dicts. What is too large is passed over, since the centres may be beside it."""
+    """A parser of MATLAB variables. Cell arrays and structures become dicts.
+
+    A variable that is too large is skipped, since another variable may hold the centres.
+    """
 
     def __init__(self, order: str) -> None:
         self.order = order
@@ -92,7 +95,8 @@ class _Reader:
 
         flags = int(numbers()[0])
         group = flags & 0xFF
-        if group == _OBJECT:  # such as a string in double quotes. If it names a unit, the user must be asked which
+        # An object may be a string in double quotes. It may name a unit, so the placeholder makes us ask the user.
+        if group == _OBJECT:
             return bytes(next(elements)[1]).decode("latin-1"), "unreadable-MATLAB-object"
         if group not in (_CELL, _STRUCT, _CHAR, *_NUMERIC):
             return "", None
@@ -121,7 +125,7 @@ class _Reader:
         return name, {key: self._variable(next(elements)[1], f"{path or name}.{key}", depth + 1)[1] for key in keys}
 
     def _text(self, kind: int, body: memoryview, rows: int) -> str | list[str]:
-        """A string, or one for each row of a matrix of characters."""
+        """Decode a MATLAB character array as a string, or as a list of strings if it has several rows."""
         if kind in _ENCODINGS:
             ending = "" if _ENCODINGS[kind] == "utf-8" else "-le" if self.order == "<" else "-be"
             text = bytes(body).decode(_ENCODINGS[kind] + ending, "replace")
@@ -130,7 +134,7 @@ class _Reader:
         return [text[row::rows].strip() for row in range(rows)] if 1 < rows <= len(text) else text.strip()
 
     def _labels(self, data: memoryview, count: int) -> list[str]:
-        """The cells of a cell array of strings, which may be as many as the centres. Empty for any other."""
+        """Return the strings in a MATLAB cell array, or an empty list if any of its cells is not a string."""
         labels = []
         for _, body in islice(_elements(data, self.order), 3, 3 + max(count, 0)):
             flags = next(_elements(body, self.order), (0, memoryview(bytes(4))))[1]

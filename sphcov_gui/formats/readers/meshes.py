@@ -1,4 +1,4 @@
-"""The vertices of OFF, OBJ and PLY meshes, and the atoms of a molecule's .xyz file."""
+"""Readers for the vertices of OFF, OBJ and PLY meshes, and for the atoms in a molecule's .xyz file."""
 
 from __future__ import annotations
 
@@ -28,20 +28,20 @@ _PLY_TYPES = {
 
 
 def is_off(name: str, text: str) -> bool:
-    """By the suffix, or the word OFF at the start."""
+    """Whether the file is an OFF mesh, judged by its suffix or by the keyword OFF at its start."""
     top = _top(text)
     return bool(top and (name.endswith(".off") or _OFF.match(" ".join(top[0]))))
 
 
 def is_obj(name: str, text: str) -> bool:
-    """By the suffix, or by lines that all start with OBJ's words."""
+    """Whether the file is an OBJ mesh, judged by its suffix or by OBJ keywords at the start of every line."""
     words = [row[0] for row in _top(text)]
     whole_lines = set(words[:-1] or words)
     return bool(words) and (name.endswith(".obj") or (whole_lines <= _OBJ_WORDS and words.count("v") > 1))
 
 
 def from_obj(attempt: Attempt, text: str) -> Reading:
-    """The vertices of an OBJ mesh."""
+    """Read the vertices of an OBJ mesh as centres."""
     rows = [(line, row[1:]) for line, row in _rows(split_lines(text)) if row[0] == "v"]
     if any(len(row) > 3 for _, row in rows):
         attempt.note("The numbers after x, y and z of each vertex were ignored.")
@@ -81,11 +81,11 @@ def _finish(attempt: Attempt, vertices: Floats, lines: Lines, kind: str, labels:
 
 
 def from_off(attempt: Attempt, text: str) -> Reading:
-    """The vertices of an OFF mesh, of any of Geomview's kinds."""
+    """Read the vertices of an OFF mesh as centres. All of Geomview's text variants are accepted."""
     rows = _rows(split_lines(text))
     start = next((index for index, (_, row) in enumerate(rows[:200]) if _OFF.match(" ".join(row))), 0)
     line, first = rows[start]
-    found = _OFF.match(" ".join(first))  # the word may be left out
+    found = _OFF.match(" ".join(first))  # the keyword is optional
     has_extras, homogeneous, own_dimension = map(bool, found.groups()) if found else (False, False, False)
     words = " ".join(first)[found.end() if found else 0 :].split()
     if "BINARY" in words:
@@ -101,7 +101,7 @@ def from_off(attempt: Attempt, text: str) -> Reading:
         raise ReadError("a centre needs at least 2 coordinates", line)
     if body and not has_extras and len(body[0][1]) > dimension and len(body[0][1]) % dimension == 0:
         several = len(body) < count or len(body[count - 1][1]) != len(body[0][1])
-        if several:  # vertices to a line
+        if several:  # each line holds several vertices
             body = [(at, row[i : i + dimension]) for at, row in body for i in range(0, len(row), dimension)][:count]
     vertices = body[:count]
     if len(vertices) < count:
@@ -120,7 +120,10 @@ def from_off(attempt: Attempt, text: str) -> Reading:
 
 
 def _if_homogeneous(attempt: Attempt, vertices: Floats) -> Floats:
-    """Geomview makes the last number of 4OFF homogeneous. Programs for polytopes write a fourth coordinate there."""
+    """Return the vertices of a 4OFF mesh, divided by their last coordinate if the options say that it is homogeneous.
+
+    Geomview specifies a homogeneous coordinate, but programs for polytopes write a fourth Cartesian one.
+    """
     fewer = vertices.shape[1] - 1
     if attempt.given.dimension == fewer:
         attempt.note("The last number of each vertex was taken as homogeneous, and the others were divided by it.")
@@ -143,11 +146,11 @@ def _is_face(row: list[str]) -> bool:
 
 
 def is_molecule(name: str, text: str) -> bool:
-    """A count, one line of anything at all, then an element and x y z for each atom."""
+    """Whether the text is a molecule in XYZ format: a count, a title line, then an element and x y z for each atom."""
     top = [line.split() for line in head(text).splitlines()[:3]]
     if len(top) < 3 or len(top[0]) != 1 or not is_count(top[0][0]) or not _is_atom(top[2], name.endswith(".xyz")):
         return False
-    # Each of these is a table with a count line.
+    # Each of these signs shows an ordinary table under a line with its row count.
     no_title = _is_atom(top[1], True) and len(text.strip().splitlines()) == int(top[0][0]) + 1
     has_header = top[1][1:4] == ["x", "y", "z"]
     second_count = top[2][0].isdecimal() and len(top[1]) == 1 and is_count(top[1][0])
@@ -155,7 +158,7 @@ def is_molecule(name: str, text: str) -> bool:
 
 
 def from_molecule(attempt: Attempt, text: str) -> Reading:
-    """The atoms of the first frame."""
+    """Read the atoms in the first frame of an XYZ file as centres."""
     lines = split_lines(text)
     count, rows = int(lines[0]), _rows(lines[2:], 3)
     atoms = rows[:count]
@@ -177,14 +180,14 @@ def _is_atom(row: list[str], by_number: bool) -> bool:
 
 
 def from_ply(attempt: Attempt, data: bytes) -> Reading:
-    """The vertices of a PLY mesh, as text or binary."""
+    """Read the vertices of a text or binary PLY mesh as centres."""
     end = re.search(rb"end_header[ \t]*(\r\n|\n|\r)", data[: 2**20])
     if not end:
         raise ReadError("the PLY header never ends")
     header = data[: end.start()].decode("latin-1").replace("\x85", " ").splitlines()
     attempt.shown = [line.split() for line in header[: limits.SHOWN_ROWS]]
     form, elements = _ply_header(header)
-    before = 0  # rows of text, or bytes
+    before = 0  # the rows of text, or the bytes, that precede the vertices
     for name, count, properties in elements:
         if name == "vertex":
             break

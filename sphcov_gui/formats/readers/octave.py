@@ -1,4 +1,4 @@
-"""The text files that Octave's `save` writes by default: one block for each variable."""
+"""The reader for the text files that Octave's `save` writes by default, with one block for each variable."""
 
 from __future__ import annotations
 
@@ -19,12 +19,12 @@ _CELL_ELEMENT = "<cell-element>"
 
 
 def is_octave(name: str, text: str) -> bool:
-    """Whether a variable's name and type stand in comments."""
+    """Whether the text is an Octave file, which gives each variable's name and type in comments."""
     return bool(re.search(r"(?m)^[#%] name: \S+\n[#%] type: ", head(text)))
 
 
 def from_octave(attempt: Attempt, text: str) -> Reading:
-    """The caps in one of the variables. The fields of a structure count as variables."""
+    """Read the caps in one variable of an Octave text file. The fields of a structure count as variables."""
     variables: dict[str, Any] = {}
     unread, last = [], ""
     for line, entries, body in _blocks(text):
@@ -45,7 +45,7 @@ def from_octave(attempt: Attempt, text: str) -> Reading:
 
 
 def _blocks(text: str) -> list[tuple[int, dict[str, str], list[str]]]:
-    """For each variable: its first line, the entries in its comments, and the lines of its value."""
+    """Return each Octave variable's first line number, the entries in its comments, and the lines of its value."""
     blocks: list[tuple[int, dict[str, str], list[str]]] = []
     for number, line in enumerate(split_lines(text), 1):
         entry = _ENTRY.fullmatch(line)
@@ -59,7 +59,7 @@ def _blocks(text: str) -> list[tuple[int, dict[str, str], list[str]]]:
 
 
 def _value(entries: dict[str, str], body: list[str], line: int) -> Any:
-    """An array, a string or a list of strings; or None for any other type."""
+    """Parse an Octave variable as an array, a string or a list of strings. Return None for any other type."""
     kind = entries.get("type", "")
     if kind.endswith("string"):
         return [each.strip() for each in body] if len(body) > 1 else "".join(body).strip()

@@ -1,4 +1,4 @@
-"""Karney's orientation sets, as quaternions, Euler angles or a grid: https://github.com/cffk/orientation"""
+"""The reader for Karney's orientation sets (quaternions, Euler angles or a grid): https://github.com/cffk/orientation"""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from sphcov_gui.formats.table.numerals import to_numbers
 from sphcov_gui.formats.text.cells import head, split
 
 _FORMAT = re.compile(r"^format[ \t]+(quaternion|euler|grid)[ \t]*$", re.IGNORECASE)
-# Numbers in the line of sizes, and in each row.
+# For each format, how many numbers are in the line of sizes, and how many in each row.
 _WIDTHS = {"quaternion": (3, 5), "euler": (3, 4), "grid": (7, 6)}
 
 
@@ -33,7 +33,7 @@ def _form(text: str) -> str:
 
 
 def from_orientation_set(attempt: Attempt, text: str) -> Reading:
-    """The rotations of the set, as points of S³."""
+    """Read one of Karney's orientation sets, as unit quaternions."""
     form = _form(text)
     sheet = split(attempt, text)
     rows, lines = sheet.rows[1:], sheet.lines[1:]
@@ -70,7 +70,11 @@ def from_orientation_set(attempt: Attempt, text: str) -> Reading:
 
 
 def _expand(entries: Floats, spacing: float, stretch: float) -> Floats:
-    """Lattice points in one cell of the 48-cell, in every order and sign, turned by the 24 rotations of the cube."""
+    """Expand the entries of Karney's grid format to all their quaternions.
+
+    Each entry is a lattice point in one cell of the 48-cell. Its coordinates are permuted and negated in every way,
+    and the 24 rotations of the cube are applied to the results.
+    """
     limits.check_count(len(entries), limits.MAX_ROWS // 24, "grid entries")
     signs = np.array(list(product((1, -1), repeat=3)))
     lattice = np.unique((entries[:, list(permutations(range(3)))][:, :, None] * signs).reshape(-1, 3) + 0.0, axis=0)

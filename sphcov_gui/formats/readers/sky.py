@@ -1,4 +1,4 @@
-"""The tables of astronomy, through Astropy: ECSV, FITS, VOTable, IPAC and CDS. It is loaded only for such a file."""
+"""Readers for astronomical tables: ECSV, FITS, VOTable, IPAC and CDS. Astropy is imported only for such a file."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ _BY_UCD = {"pos.eq.ra": "ra", "pos.eq.dec": "dec"}
 
 
 def from_ecsv(attempt: Attempt, text: str) -> Reading:
-    """Without Astropy, or if it objects, the body is read as a plain table with the units that the header gives."""
+    """Read an ECSV table. If Astropy is missing or rejects it, read it as a plain table with the units in its header."""
     if _has_astropy():
         try:
             table = _ascii_table(text, "ecsv")
@@ -43,19 +43,19 @@ def from_ecsv(attempt: Attempt, text: str) -> Reading:
 
 
 def from_ipac(attempt: Attempt, text: str) -> Reading:
-    """The caps in an IPAC table."""
+    """Read the caps in an IPAC table."""
     _need_astropy("an IPAC table")
     return _from_table(attempt, _ascii_table(text, "ipac"))
 
 
 def from_cds(attempt: Attempt, text: str) -> Reading:
-    """The caps in a table under its own byte-by-byte description, as journals and VizieR publish them."""
+    """Read the caps in a CDS table with a byte-by-byte description, as journals and VizieR publish them."""
     _need_astropy("a CDS table")
     return _from_table(attempt, _ascii_table(text, "cds"))
 
 
 def from_fits(attempt: Attempt, data: bytes) -> Reading:
-    """The caps in one of the tables of a FITS file."""
+    """Read the caps in one of the tables of a FITS file."""
     _need_astropy("a FITS file")
     from astropy.io import fits
     from astropy.table import Table
@@ -79,13 +79,14 @@ def from_fits(attempt: Attempt, data: bytes) -> Reading:
 
 
 def from_votable(attempt: Attempt, text: str) -> Reading:
-    """The caps in one of the tables of a VOTable."""
+    """Read the caps in one of the tables of a VOTable."""
     _need_astropy("a VOTable")
     from astropy.io import votable
 
     if re.search(r"<!ENTITY|<(\w+:)?STREAM\b[^<]*\bhref\s*=", text):
         raise ReadError("the VOTable points to data elsewhere, which is never fetched; save it with its rows inside")
-    for size in re.findall(r"""\b(?:nrows|arraysize)\s*=\s*["']([\dx]{1,99})""", text):  # Astropy makes room at once
+    # Astropy allocates arrays of the stated size at once.
+    for size in re.findall(r"""\b(?:nrows|arraysize)\s*=\s*["']([\dx]{1,99})""", text):
         limits.check_count(math.prod(map(int, re.findall(r"\d+", size))), limits.MAX_ROWS, "rows, or cells in a row")
     statuses = " ".join(re.findall(r"<(?:\w+:)?INFO\b[^<>]*\bQUERY_STATUS\b[^<>]*>", text))
     if re.search(r"""value\s*=\s*["']ERROR""", statuses):
@@ -156,7 +157,7 @@ def _from_table(attempt: Attempt, source: Any, in_fk4: bool = False) -> Reading:
 
 
 def _with_physical_units(table: Any) -> Any:
-    """The table with its logarithmic columns, such as those in CDS's [arcmin], raised to the quantities themselves."""
+    """Convert an Astropy table's logarithmic columns, such as those with the CDS unit [arcmin], to linear values."""
     from astropy import units
 
     for name in table.colnames:
@@ -171,7 +172,10 @@ def _with_physical_units(table: Any) -> Any:
 
 
 def _name_by_frame(table: Columns, frames: dict[str, str]) -> None:
-    """Astropy calls the angles of a column `coord` coord.lon and coord.lat, or the like, and gives its frame apart."""
+    """Append the sky frame (FK4 or ecliptic) to the names of a pair of angle columns.
+
+    Astropy splits a column `coord` into names such as coord.lon and coord.lat, and stores its frame separately.
+    """
     for pair in pairs(table.names):
         frame = frames.get(table.names[pair.azimuth].text.rpartition(".")[0], "")
         if found := re.search("fk4|ecliptic", frame):
@@ -180,7 +184,10 @@ def _name_by_frame(table: Columns, frames: dict[str, str]) -> None:
 
 
 def _values_and_unit(column: Any, unit_text: str) -> tuple[Any, str | None]:
-    """Numbers, with NaN for gaps, or else text. An angle in a unit that only Astropy knows is converted."""
+    """Return an Astropy column's values and unit. The values are numbers, with NaN where masked, or else strings.
+
+    An angle in a unit that only Astropy knows is converted to degrees.
+    """
     values = np.ma.asarray(column.data)
     unit = stated_unit(unit_text)
     kind = values.dtype.kind
@@ -194,7 +201,7 @@ def _values_and_unit(column: Any, unit_text: str) -> tuple[Any, str | None]:
 
 
 def _name_by_ucd(table: Columns, ucds: tuple[str, ...]) -> None:
-    """A VOTable says which columns are the main position, whatever it calls them."""
+    """Rename to ra and dec the columns that a VOTable's Unified Content Descriptors (UCDs) mark as the main position."""
     for wanted in (";meta.main", ""):
         found = [[i for i, ucd in enumerate(ucds) if ucd == word + wanted] for word in _BY_UCD]
         if all(len(columns) == 1 for columns in found):
@@ -204,7 +211,7 @@ def _name_by_ucd(table: Columns, ucds: tuple[str, ...]) -> None:
 
 
 def _ecsv_units(text: str) -> dict[str, str]:
-    """The unit of each column that has one, from the list of columns in the header, in either style of YAML."""
+    """Return the unit of each column that has one in an ECSV header, whose YAML may be in block or flow style."""
     header = "\n".join(line[1:] for line in split_lines(text) if line.startswith("#"))
     columns = re.split(r"(?m)^ ?(?:meta|schema|delimiter):", header.partition("datatype:")[2])[0]
     units = {}

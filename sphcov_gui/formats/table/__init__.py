@@ -1,5 +1,6 @@
-"""From the columns of a table, whatever file it came from, to caps.
+"""Interpreting the columns of a table, from any type of file, as caps.
 
-Start with `tables`, which picks the way: the `roles` that the user gave; names that `headers` knows, read as
-`coordinates`, `directions` or `rotations`; or else the numbers alone, in `unnamed`. Then `sizes` finds the cap angles.
+Start with `tables`. It uses the `roles` that the user gave; or column names that `headers` recognises, read as
+`coordinates`, `directions` or `rotations`; or else guesses from the numbers alone, in `unnamed`. Then `sizes` finds
+the cap angles.
 """

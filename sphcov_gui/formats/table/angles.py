@@ -1,4 +1,4 @@
-"""Columns of angles: pairs that give a direction, and the column that gives each cap's size."""
+"""Reading columns of angles: pairs that give a direction, and the column that gives each cap's size."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from sphcov_gui.formats.table.units import DEGREES, unit_word
 from sphcov_gui.formats.terms import EARTH_RADIUS
 
 SLACK = 1.001
-"""π is often rounded up."""
+"""The factor by which an angle may exceed its range, since π is often rounded up."""
 
 PAIR_WORDS = {
     "lon-lat": ("longitude", "latitude"),
@@ -25,26 +25,26 @@ PAIR_WORDS = {
 
 
 class PairReading(NamedTuple):
-    """One way to read two columns as a direction."""
+    """One way to interpret two columns of angles as a direction."""
 
     layout: str
     azimuth_first: bool
     signed: bool
-    """Whether it takes a polar angle that is negative."""
+    """Whether this interpretation needs negative polar angles, as are used in EEG."""
 
 
 def may_be_radians(values: Floats) -> bool:
-    """Whether the values are within a turn, and not all whole numbers."""
+    """Whether the values could be radians: they are within ±2π, and are not all whole numbers."""
     return bool((np.abs(values) <= 2 * np.pi * SLACK).all() and (values != values.round()).any())
 
 
 def in_degrees(values: Floats, unit: str) -> Floats:
-    """Degrees from one of `units.DEGREES`."""
+    """Convert angles to degrees from `unit`, which is a key of `units.DEGREES`."""
     return np.degrees(values) if unit == "rad" else values * DEGREES[unit]
 
 
 def unit_of_directions(attempt: Attempt, values: Floats) -> str:
-    """The unit of angles that have none in the file: deg or rad."""
+    """Return "deg" or "rad" for angles whose file states no unit. Raises a `Doubt` if they could be either."""
     radians = attempt.options.radians
     if radians is None:
         if may_be_radians(values[np.isfinite(values)]) and not attempt.degree_signs:
@@ -55,7 +55,7 @@ def unit_of_directions(attempt: Attempt, values: Floats) -> str:
 
 
 def pair_readings(degrees: Floats, signed: bool = False) -> list[PairReading]:
-    """The readings of (n, 2) degrees that their ranges allow. With `signed`, a polar angle may be negative."""
+    """Return the interpretations of (n, 2) degrees that their ranges allow. `signed` allows negative polar angles."""
     degrees = degrees[np.isfinite(degrees).all(axis=1)]
     readings = []
     for first in (True, False):
@@ -68,7 +68,7 @@ def pair_readings(degrees: Floats, signed: bool = False) -> list[PairReading]:
 
 
 def pair_answers(pair: Floats, signed: bool = False) -> list[Answer]:
-    """`pair_readings` as answers, in each unit that the values allow, the likeliest first."""
+    """Return answers for the user on what two columns of angles are, in each possible unit, the likeliest first."""
     answers: list[Answer] = []
     for radians in (True, False) if may_be_radians(pair[np.isfinite(pair).all(axis=1)]) else (False,):
         readings = pair_readings(np.degrees(pair) if radians else pair, signed)
@@ -84,7 +84,7 @@ def pair_answers(pair: Floats, signed: bool = False) -> list[Answer]:
 
 
 def allowed(attempt: Attempt, answers: list[Answer]) -> list[Answer]:
-    """The answers that agree with the options given."""
+    """Return the answers that do not contradict the options that the user gave."""
 
     def agrees(new: dict[str, object]) -> bool:
         return all(
@@ -103,7 +103,7 @@ def _too_large(other: Floats, pair: str) -> NDArray[np.bool_]:
 
 
 def to_vectors(attempt: Attempt, azimuth: Floats, other: Floats, pair: str, lines: Lines) -> Floats:
-    """Unit vectors from two angles in degrees. `pair` is one of `terms.PAIRS`."""
+    """Return unit vectors from two angles in degrees, after checking their ranges. `pair` is a key of `terms.PAIRS`."""
     polar = pair == "az-polar"
     around, across = PAIR_WORDS[pair]
     cause = f"the {across.removeprefix('the ')} is {{:.6g}}°, outside ±{180 if polar else 90}°"
@@ -117,7 +117,7 @@ def to_vectors(attempt: Attempt, azimuth: Floats, other: Floats, pair: str, line
 
 
 def sizes_in_degrees(attempt: Attempt, sizes: Floats, unit: str, column: str) -> Floats:
-    """Cap angles from sizes in one of `terms.UNITS`."""
+    """Convert cap sizes to degrees from `unit`, which is a key of `terms.UNITS`."""
     attempt.learn(unit=unit)
     if unit == "km":
         radius = attempt.terms.body_radius
@@ -128,7 +128,7 @@ def sizes_in_degrees(attempt: Attempt, sizes: Floats, unit: str, column: str) ->
 
 
 def cap_answers(attempt: Attempt, values: Floats) -> list[Answer]:
-    """Every reading of a column as the caps' size that its range allows, the likeliest first."""
+    """Return answers for the user on how a column may give the caps' size (cosine, radians, degrees), likeliest first."""
     values = values[~np.isnan(values)]
     low, high = values.min(initial=0), values.max(initial=0)
     answers: list[Answer] = []
@@ -145,7 +145,7 @@ def cap_answers(attempt: Attempt, values: Floats) -> list[Answer]:
 
 
 def cap_degrees(attempt: Attempt, values: Floats, meaning: str, column: str, lines: Lines) -> Floats:
-    """Cap angles from a column with no stated unit, whose `meaning` is angle or cosine."""
+    """Return cap angles in degrees from a column with no stated unit. `meaning` is "angle" or "cosine"."""
     attempt.settle(extra=meaning)
     if meaning == "cosine":
         attempt.note(Routine(f"The cosines of the cap angles were taken from {column}."))
@@ -163,6 +163,6 @@ def cap_degrees(attempt: Attempt, values: Floats, meaning: str, column: str, lin
 
 
 def from_cosines(values: Floats, lines: Lines) -> Floats:
-    """Degrees."""
+    """Return the angles in degrees that have these cosines. Raises a ReadError for a value outside -1 to 1."""
     refuse(np.abs(values) > 1, lines, "the cosine is {:.12g}, outside -1 to 1", values)
     return np.degrees(np.arccos(values))

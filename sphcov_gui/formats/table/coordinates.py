@@ -1,4 +1,4 @@
-"""Columns that the header calls x y z, x1 to xd or qw qx qy qz, and whether to believe it."""
+"""Reading columns that the header calls x y z, x1 to xd or qw qx qy qz, and checking that they are coordinates."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _PAST_A_TURN = 7  # coordinates that reach this far may be degrees
 
 
 def coordinates(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
-    """(n, d) vectors from exactly these columns."""
+    """Return the (n, d) vectors in these columns, and record whether they are quaternions or MRI gradients."""
     attempt.assign(coordinate_roles(len(columns)), columns)
     vectors = table.take(attempt, columns)
     convention = quaternion_convention(table.names, columns)
@@ -42,7 +42,10 @@ def coordinates(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
 
 
 def named_columns(attempt: Attempt, table: Columns, columns: list[int]) -> list[int]:
-    """The header's coordinates: without a w that is a weight, and with more columns if the dimension given asks."""
+    """Return the columns to read as coordinates, starting from those that the header names.
+
+    A column w is dropped if it is a weight, and the following columns are added if the user gave a higher dimension.
+    """
     following = [i for i in table.unused if i > max(columns) and not table.names[i].role and table.is_numeric(i)]
     w = [index for index in columns if table.names[index].key == "w"]
     dimension = attempt.given.dimension
@@ -81,7 +84,7 @@ def _ask_if_unit_with(attempt: Attempt, table: Columns, columns: list[int], extr
 
 
 def _ask_if_on_a_map(attempt: Attempt, table: Columns, columns: list[int]) -> None:
-    """Mapping programs call longitude, latitude and height X, Y and Z."""
+    """Raise a `Doubt` if columns X, Y and Z may be longitude, latitude and height, as mapping programs name them."""
     if [table.names[i].key for i in columns] not in (["x", "y"], ["x", "y", "z"]) or attempt.terms.kind:
         return
     if any(table.names[i].unit not in (None, "deg") for i in columns[:2]):
@@ -92,7 +95,7 @@ def _ask_if_on_a_map(attempt: Attempt, table: Columns, columns: list[int]) -> No
         return
     about_the_origin = (np.abs(vectors.mean(axis=0)) < 2 * vectors.std(axis=0)).all()
     if about_the_origin and len(table.columns) == len(columns) and table.names[columns[0]].text.islower():
-        return  # nothing but the size of the numbers speaks for a map
+        return  # only the size of the numbers suggests a map
     has_height = len(columns) == 3 and vectors[:, 2].any()
     if has_height and (not oddity(vectors) or off_centre(vectors)):
         return
@@ -105,9 +108,10 @@ def _ask_if_on_a_map(attempt: Attempt, table: Columns, columns: list[int]) -> No
 
 
 def ask_unless_same(attempt: Attempt, table: Columns, columns: list[int], pair: Pair) -> None:
-    """Coordinates beside two angles are believed if they lie on a sphere, or give the same directions.
+    """For a table with both coordinates and a pair of angles, raise a `Doubt` unless the coordinates are credible.
 
-    On the sky, x and y are more often pixels, and z a redshift.
+    They are credible if they lie on a sphere, or give the same directions as the angles. In astronomical tables, x
+    and y are more often pixels, and z a redshift.
     """
     if pair.names is None or not len(table):
         return
@@ -121,7 +125,7 @@ def ask_unless_same(attempt: Attempt, table: Columns, columns: list[int], pair: 
 
 
 def _same_directions(vectors: Floats, values: Floats, names: str) -> bool:
-    """Whether the angles between the points agree, however the axes are turned."""
+    """Whether the vectors and the pairs of angles in `values` give the same directions, up to a change of axes."""
     kept = ~blank(vectors) & np.isfinite(values).all(axis=1)
     centers = vectors[kept] / np.linalg.norm(vectors[kept], axis=1, keepdims=True)
     radians = values[kept] if angles.may_be_radians(values[kept]) else np.radians(values[kept])
@@ -131,7 +135,7 @@ def _same_directions(vectors: Floats, values: Floats, names: str) -> bool:
 
 
 def _sample(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
-    """The numbers in the rows that `Columns.some_cells` gives. Parsing all the rows would double the reading time."""
+    """Return the numbers in a sample of the rows of these columns. Parsing all rows would double the reading time."""
     some = Columns([table.names[i].text for i in columns], [table.columns[i] for i in columns], table.lines)
     some.keep_rows(limits.spread_rows(len(table), JUDGED_ROWS).tolist())
     return some.numbers(attempt, range(len(columns)))

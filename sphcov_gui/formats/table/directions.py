@@ -1,4 +1,4 @@
-"""Two columns of angles, known by their names or by the roles that the user gave, as directions."""
+"""Reading directions from two columns of angles, which are identified by their names or by the user's roles."""
 
 from __future__ import annotations
 
@@ -18,14 +18,14 @@ from sphcov_gui.formats.table.units import DEGREES, KILOMETRES, general_unit, re
 from sphcov_gui.formats.table.unnamed.guesses import with_the_rest
 
 _PAIR_OF = {"lat": "lon-lat", "dec": "ra-dec", "el": "az-el", "polar": "az-polar"}
-_MANY = 12  # rows
+_MANY = 12
 _SIDES = ({"e": 1, "east": 1, "w": -1, "west": -1}, {"n": 1, "north": 1, "s": -1, "south": -1, "+": 1, "-": -1})
 _SIGN_NAME = re.compile(r"|ns|ew|(dec?)?sign|hem.*|(lat|lon).*")
 _BELOW_THE_EARS = 150  # degrees from the top of the head, past which no electrode sits
 
 
 def chosen_pair(table: Columns) -> Pair | None:
-    """The pair that the user gave, if any."""
+    """Return the pair of angle columns that the user gave with --columns, or None."""
     around = [column for role, column in table.chosen.items() if role in AROUND]
     for role in ACROSS:
         if role in table.chosen:
@@ -35,7 +35,10 @@ def chosen_pair(table: Columns) -> Pair | None:
 
 
 def named_pair(attempt: Attempt, table: Columns) -> Pair | None:
-    """The pair that the header names. Of several, it is the one with no prefix or suffix, or else a doubt."""
+    """Return the pair of angle columns that the header names, or None.
+
+    Of several pairs, the one with no prefix or suffix is taken. If that does not decide, a `Doubt` is raised.
+    """
     found = pairs(table.names)
     if any(pair.names == "ra-dec" for pair in found):  # galactic coordinates beside them are the same points
         found = [pair for pair in found if pair.names == "ra-dec" or not pair.celestial]
@@ -51,14 +54,14 @@ def named_pair(attempt: Attempt, table: Columns) -> Pair | None:
 
 
 def pair_answer(table: Columns, pair: Pair) -> Answer:
-    """The choice of this pair as the centres."""
+    """Return an answer for the user that takes this pair of angle columns as the centres."""
     around, across = (pair.names or "az-polar").split("-")
     label = f"The angles {table.title(pair.azimuth)} and {table.title(pair.other)}"
     return label, {"columns": with_the_rest(table, {pair.azimuth: around, pair.other: across})}
 
 
 def directions(attempt: Attempt, table: Columns, pair: Pair) -> Floats:
-    """(n, 3) unit vectors."""
+    """Return the (n, 3) unit vectors that a pair of angle columns gives, after working out their units and convention."""
     columns = [pair.azimuth, pair.other]
     by_roles = chosen_pair(table) is not None
     units = [sexagesimal.convert(table, pair.azimuth, pair.names == "ra-dec" or "ra_hours" in table.chosen)]
@@ -90,14 +93,14 @@ def directions(attempt: Attempt, table: Columns, pair: Pair) -> Floats:
 
 
 def _signs(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> Floats:
-    """(n, 2) of 1 or -1, from columns of hemispheres beside the angles, or from a name such as `Lon (°W)`."""
+    """Return the (n, 2) signs of the angles, from columns of N, S, E and W, or from a name such as `Lon (°W)`."""
     columns = pair[:2]
     signs = np.ones_like(degrees) * [-1 if table.names[column].backwards else 1 for column in columns]
     beside = [_sides_beside(table, columns[axis], _SIDES[axis]) for axis in (0, 1)]
     for axis, index in enumerate(beside):
         if index is None or (degrees[:, axis] < 0).any():
             continue
-        # Alone and under some other name, S may be a spiral galaxy.
+        # A single such column with an unrelated name may mean something else: S may be a spiral galaxy.
         if None not in beside or _SIGN_NAME.fullmatch(table.names[index].key):
             signs[:, axis] = [_SIDES[axis].get(cell.lower(), 0) for cell in table.cells(index)]
             refuse(signs[:, axis] == 0, table.lines, f"column {index + 1} gives no hemisphere")
@@ -109,13 +112,14 @@ def _signs(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> Flo
 def _sides_beside(table: Columns, column: int, sides: dict[str, int]) -> int | None:
     for index in (column + 1, column - 1):
         words = {cell.lower() for cell in table.some_cells(index)} if index in table.unused else set()
-        if words and words <= set(sides) and (words != {"-"} or table.names[index].key):  # a dash may mean nothing
+        # a dash may mark an empty cell
+        if words and words <= set(sides) and (words != {"-"} or table.names[index].key):
             return index
     return None
 
 
 def stated_unit(attempt: Attempt, table: Columns, column: int) -> str | None:
-    """The unit that the header or a remark gives to a column of angles."""
+    """Return the unit that the header or a comment gives to a column of angles, or None."""
     name, all_names = table.names[column], [name.text for name in table.names]
     if unit := name.unit or remarked_unit(attempt.remarks, [name.text or "angles"], all_names):
         return unit
@@ -126,7 +130,7 @@ def stated_unit(attempt: Attempt, table: Columns, column: int) -> str | None:
 def units_in_effect(
     attempt: Attempt, table: Columns, columns: list[int], stated: list[str | None], values: Floats
 ) -> list[str]:
-    """A unit of angle for each column: its own, or else its neighbour's, the one given or the only one possible."""
+    """Return the unit of each column of angles: its own, another column's, the user's, or the only possible one."""
     given = attempt.given.radians
     for column, unit in zip(columns, stated, strict=True):
         if unit in KILOMETRES:
@@ -145,7 +149,10 @@ def units_in_effect(
 
 
 def _check_hours(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats, may_ask: bool) -> None:
-    """Right ascensions that are all below 24 may be hours. As degrees, they then make a narrow strip, or end at 24."""
+    """Warn or ask the user if all right ascensions are below 24, since they may be in hours.
+
+    A `Doubt` is raised if, read as degrees, they make a narrow strip or run from about 0 to about 24.
+    """
     ra, dec = degrees[np.isfinite(degrees).all(axis=1)].T
     if not len(ra) or not 0 <= ra.min() <= ra.max() <= 24 or not ra.any():
         return
@@ -161,7 +168,7 @@ def _check_hours(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats, 
 
 
 def _convention(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> tuple[str, bool]:
-    """Which of `terms.PAIRS` the columns are, and whether they are the other way round than `pair` says."""
+    """Return the key of `terms.PAIRS` for two columns of angles, and whether the columns in `pair` must be swapped."""
     given = attempt.given
     swap = given.azimuth_first not in (None, pair.azimuth < pair.other)
     if given.layout == "az-polar":
@@ -174,7 +181,11 @@ def _convention(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -
 
 
 def _by_ranges(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> tuple[str, bool]:
-    """For theta and phi, which physics and mathematics use the other way round, and EEG with a sign."""
+    """Decide from their ranges what columns such as theta and phi are. Return a key of `terms.PAIRS`, and whether to
+    swap.
+
+    Physics and mathematics use these two names in opposite ways, and in EEG the polar angle has a sign.
+    """
     fixed = table.names[pair.azimuth].role == "azimuth"
     labelled = attempt.terms.kind == "electrodes" or not all(map(table.is_numeric, table.unused))
     readings = angles.pair_readings(degrees, signed=True)
@@ -196,6 +207,6 @@ def _by_ranges(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) ->
     if len(answers) > 1:
         raise attempt.doubt(f"Which angles are {table.title(pair.azimuth)} and {table.title(pair.other)}?", answers)
     if not answers:
-        return "az-polar", False  # whose range check names the row at fault
+        return "az-polar", False  # the later range check will name the row at fault
     options = answers[0][1]
     return options["layout"], options["azimuth_first"] != (pair.azimuth < pair.other)

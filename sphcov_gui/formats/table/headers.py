@@ -1,4 +1,4 @@
-"""What the names over the columns mean."""
+"""Recognising the names of columns in a table's header."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table.units import DEGREES, stated_unit, unit_named
 
 SIZES = ("angle", "cosine", "theta", "radius")
-"""The roles of names that may give the caps' size, the plainest first."""
+"""The roles of columns that may give the caps' size, with the least ambiguous first."""
 
 _WORDS = {
     "azimuth": "azimuth azimuths azimut azim azi az longitude long lon lng ra rightascension raj2000 glon",
@@ -83,36 +83,36 @@ class Name:
 
     text: str
     key: str
-    """In lower case, without punctuation or unit."""
+    """The name in lower case, without punctuation or unit."""
     unit: str | None
     """A key of `units.DEGREES` or `units.KILOMETRES`, or else the file's own word for a unit that is not known."""
 
     @property
     def backwards(self) -> bool:
-        """Whether it counts to the west or the south, as in `Lon (°W)`."""
+        """Whether the column's angles increase to the west or the south, as in `Lon (°W)`."""
         return bool(_BACKWARDS.search(self.text))
 
     @property
     def role(self) -> str | None:
-        """One of the keys of `_WORDS`, if the name is known."""
+        """What the name means, such as "azimuth" or "label": a key of `_WORDS`, or None if the name is not known."""
         if self.key in ("r", "rad") and self.unit in DEGREES:
             return "radius"
         return _ROLES.get(self.key) or _ROLES.get(self.key.removesuffix("angle"))
 
 
 class Pair(NamedTuple):
-    """The columns of two angles that give a direction."""
+    """The indices of two columns of angles that together give a direction."""
 
     azimuth: int
     other: int
     names: str | None
     """One of `terms.PAIRS`, or None for theta and phi, which may be either way round."""
     affix: str = ""
-    """What both names have beside the angles' own."""
+    """The prefix or suffix that both names share, such as "tile" in TILERA and TILEDEC."""
 
     @property
     def frame(self) -> str | None:
-        """One of `terms.FRAMES`, if the affix names it."""
+        """The sky frame that the names' prefix or suffix states, as a key of `terms.FRAMES`, or None."""
         affixes = _FRAME_AFFIXES.get(self.names or "", {})
         return next((name for name in reversed(affixes) if re.fullmatch(affixes[name], self.affix)), None)
 
@@ -123,12 +123,13 @@ class Pair(NamedTuple):
 
 
 def parse_name(text: str) -> Name:
-    """A name such as `Azimuth (°)`, `radius_km` or `RAdeg`, taken apart."""
+    """Split a column name such as `Azimuth (°)`, `radius_km` or `RAdeg` into a normalised key and a unit."""
     plain, unit = text[:80], None
     found = _BRACKETED.fullmatch(plain)
     if found and not re.fullmatch(r"[xyzwXYZ]|\d+", found[2]) and found[1].lower() not in ("cos", "sin", "cosine"):
         plain, unit = found[1], "deg" if _BACKWARDS.search(plain) else stated_unit(found[2])
-        if _ROLES.get(found[2].lower()) in ("azimuth", "latitude", "elevation", "polar"):  # a gloss, not a unit
+        # The brackets hold an explanation, and not a unit.
+        if _ROLES.get(found[2].lower()) in ("azimuth", "latitude", "elevation", "polar"):
             plain, unit = (plain if _ROLES.get(plain.lower()) in ("theta", "phi") else found[2]), None
     elif found := _MARKED.fullmatch(plain):
         plain, unit = found[1], unit_named(found[2])
@@ -142,12 +143,12 @@ def parse_name(text: str) -> Name:
 
 
 def is_own_header(line: str) -> bool:
-    """Whether `write` could have written this header. Its table is then plain CSV, whatever the labels or suffix."""
+    """Whether sphcov could have written this header line. The table is then plain CSV, whatever its labels or suffix."""
     return bool(_OWN_HEADER.fullmatch(line))
 
 
 def with_role(names: Sequence[Name], *roles: str) -> list[int]:
-    """The columns that have the first of these roles that any has."""
+    """Return the columns that have the first of these roles. If there are none, try the next role, and so on."""
     for role in roles:
         if found := [index for index, name in enumerate(names) if name.role == role]:
             return found
@@ -155,7 +156,7 @@ def with_role(names: Sequence[Name], *roles: str) -> list[int]:
 
 
 def axes(names: Sequence[Name]) -> list[int]:
-    """The columns of the coordinates, in order: x y z and perhaps w, or x1 to xd. Empty if there are none."""
+    """Return the columns named as coordinates, in order: x y z and perhaps w, or x1 to xd. The list may be empty."""
     families: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for column, name in enumerate(names):
         if found := _LETTERED.fullmatch(name.key):
@@ -182,7 +183,7 @@ def axes(names: Sequence[Name]) -> list[int]:
 
 
 def pairs(names: Sequence[Name]) -> list[Pair]:
-    """Every pair of columns whose names make them a direction, from left to right."""
+    """Return every pair of columns that are named as the two angles of a direction, from left to right."""
     keys = [name.key for name in names]
     found: dict[int, Pair] = {}
     for pair, (first_words, second_words) in _PAIR_WORDS.items():
@@ -204,7 +205,7 @@ def pairs(names: Sequence[Name]) -> list[Pair]:
 
 
 def _by_affix(keys: Sequence[str], words: str) -> dict[tuple[str, str], list[int]]:
-    """The columns whose keys hold any of `words`, by what stands before and after it."""
+    """Return the columns whose keys contain any of `words`, grouped by the text before and after the word."""
     columns: dict[tuple[str, str], list[int]] = defaultdict(list)
     for word in words.split():
         for column, key in enumerate(keys):
@@ -216,7 +217,7 @@ def _by_affix(keys: Sequence[str], words: str) -> dict[tuple[str, str], list[int
 
 
 def _mixed_pair(names: Sequence[Name]) -> Pair | None:
-    """Such as azimuth and zenith, or theta and phi."""
+    """Return a pair of angle columns whose names are no standard pair, such as azimuth and zenith, or theta and phi."""
     azimuth = with_role(names, "azimuth", "phi", "theta")[:1]
     for role in ("latitude", "elevation", "polar", "theta", "phi"):
         others = [column for column in with_role(names, role) if column not in azimuth]
@@ -227,19 +228,22 @@ def _mixed_pair(names: Sequence[Name]) -> Pair | None:
 
 
 def quaternion_stem(word: str) -> bool:
-    """Whether a word such as q, quat or orientation makes the w, x, y and z after it a quaternion."""
+    """Whether `word` is a prefix, such as q, quat or orientation, that marks columns w, x, y and z as a quaternion."""
     return bool(_QUATERNION_STEM.fullmatch(word.lower()))
 
 
 def quaternion(names: Sequence[Name]) -> list[int]:
-    """The columns of qw qx qy qz, q0 to q3, orientation.w and their like. The scalar is last if it stands so."""
+    """Return the four columns named as a quaternion, such as qw qx qy qz or q0 to q3, or an empty list.
+
+    The scalar part is listed last if it follows the vector part in the file.
+    """
     columns, spelling = _quaternion_parts(names)
     scalar_last = columns and spelling[1] in "xi" and columns[0] > min(columns)
     return [*columns[1:], columns[0]] if scalar_last else columns
 
 
 def quaternion_convention(names: Sequence[Name], columns: Sequence[int]) -> str:
-    """The convention of a quaternion that is taken from these columns, in this order, as far as their names show."""
+    """Return the quaternion convention (scalar first, last or unknown) that the names of these columns show."""
     parts, spelling = _quaternion_parts(names)
     keys = "".join(names[column].key for column in columns)
     if keys in ("wxyz", "xyzw"):
@@ -253,7 +257,7 @@ def quaternion_convention(names: Sequence[Name], columns: Sequence[int]) -> str:
 
 
 def _quaternion_parts(names: Sequence[Name]) -> tuple[list[int], str]:
-    """The columns of a quaternion, and the one of `_QUATERNION_PARTS` that gives their order."""
+    """Return the columns named as a quaternion, and the entry of `_QUATERNION_PARTS` that gives their order."""
     stems: dict[str, dict[str, int]] = defaultdict(dict)
     for column, name in enumerate(names):
         for stem, part in ((name.key[:-1], name.key[-1:]), (name.key[1:], name.key[:1])):
@@ -267,7 +271,7 @@ def _quaternion_parts(names: Sequence[Name]) -> tuple[list[int], str]:
 
 
 def vector_or_matrix(names: Sequence[Name]) -> tuple[list[int], str | None]:
-    """The columns of a rotation vector (rotvec_x to rotvec_z) or matrix (r11 to r33), if any, and their layout."""
+    """Return the columns of a rotation vector (rotvec_x to rotvec_z) or matrix (r11 to r33), if any, and their layout."""
     keys = [name.key for name in names]
     for layout, spellings in _ROTATION_NAMES.items():
         for spelling in spellings:
@@ -277,7 +281,7 @@ def vector_or_matrix(names: Sequence[Name]) -> tuple[list[int], str | None]:
 
 
 def euler_angles(names: Sequence[Name]) -> tuple[list[int], str | None]:
-    """The columns of three Euler angles, if any, and their layout if the names give it."""
+    """Return the columns named as three Euler angles, if any, and their layout if the names determine it."""
     keys = [re.sub(r"^(rln)?angle|^euler(?!\d)|angle", "", name.key) for name in names]
     for triple, layout in _EULER_NAMES.items():
         if set(triple) <= set(keys):
@@ -286,7 +290,7 @@ def euler_angles(names: Sequence[Name]) -> tuple[list[int], str | None]:
 
 
 def names_centres(cells: Sequence[str]) -> bool:
-    """Whether this row is a header that says where the centres are, even one with a fault."""
+    """Whether this row is a header that names the columns of the centres, even if the header has an error."""
     names = [parse_name(cell) for cell in cells]
     try:
         return bool(

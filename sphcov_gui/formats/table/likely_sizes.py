@@ -1,6 +1,6 @@
-"""A column that was left unused, though its name hints at the caps' size: footprint, range, fov and their like.
+"""Finding an unused column whose name hints at the caps' size, such as footprint, range or fov.
 
-As many of these hold a diameter or a distance as a radius, so none is taken unasked.
+Such a column holds a diameter or a distance as often as a radius, so it is used only if the user says so.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ _HINTS = re.compile(r"footprint|coverage|swath|fov|fieldofview|beamwidth|fwhm|hp
 
 
 def _likely_size(sample: Sample | None, given: ReadOptions) -> int | None:
-    """The column, counted from 0. None if the user has already said what the columns are."""
+    """Return the index of an unused column that may hold the caps' size, unless the user has given the columns' roles."""
     if sample is None or not sample.rows or given.columns or given.extra:
         return None
     for index, (name, cell) in enumerate(zip(sample.names, sample.rows[0], strict=False)):
@@ -27,14 +27,14 @@ def _likely_size(sample: Sample | None, given: ReadOptions) -> int | None:
 
 
 def note_likely_size(attempt: Attempt) -> None:
-    """For a table that has given no sizes."""
+    """Add a note that points out a column that may hold the caps' size, in a table from which no sizes were read."""
     if attempt.sample and (index := _likely_size(attempt.sample, attempt.given)) is not None:
         name = quoted(attempt.sample.names[index])
         attempt.note(f"If column {name} is each cap's radius, and no diameter, give --columns angle={index + 1}.")
 
 
 def doubt_likely_size(sample: Sample | None, given: ReadOptions) -> Doubt | None:
-    """The question to ask before an angle is fitted to a table that has given no sizes."""
+    """Return a question about an unused column that may hold the caps' size, to ask before an angle is fitted, or None."""
     if sample is None or (index := _likely_size(sample, given)) is None:
         return None
     answers = [

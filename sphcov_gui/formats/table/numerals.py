@@ -1,4 +1,4 @@
-"""Cells to numbers, however people and programs spell them."""
+"""Parsing cells as numbers, in the many notations that people and programs use."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from sphcov_gui.formats.reading import ReadError
 _MINUS = dict.fromkeys("−–—‐‑‒﹣", "-")
 _PLAIN = str.maketrans({**_MINUS, "⁄": "/", "π": "pi", "º": "°", **dict.fromkeys("$`\u200b\u200e\u200f\ufeff", "")})
 _DIGITS = r"(?:\d+\.?\d*|\.\d+)"
-# Fortran's D, or no letter before three digits; Mathematica's *^; a paper's × 10^.
+# This matches Fortran's exponents (D, or no letter before three digits), Mathematica's *^ and a paper's × 10^.
 _EXPONENT = re.compile(
     rf"([-+]?{_DIGITS})(?:(?:[dq]|\*\^| ?[×x*·] ?10\^)[{{(]?([-+]?\d+)[)}}]?|(?<=\.\d|\d\d)([-+]\d{{3}}))"
 )
@@ -31,7 +31,7 @@ _NUMBER_LIKE = re.compile(r"[-+−±∓(]*(?:[.,]?\d|√|sqrt)|[-−±∓]\S|#[A
 
 
 def parse(cell: str, decimal: str = "point", groups: bool = False) -> float | None:
-    """The number in a cell, or None. With `groups`, 1,234 is a thousand and more if the decimal mark is a point."""
+    """Return the number in a cell, or None. With `groups`, accept ambiguous thousands separators, as in 1,234."""
     if "_" in cell or len(cell) > 400:
         return None
     if decimal == "point" or "." not in cell:
@@ -61,7 +61,7 @@ def parse(cell: str, decimal: str = "point", groups: bool = False) -> float | No
 
 
 def _fraction(cell: str) -> float | None:
-    """Such as -1/2, √3/2 or 2pi/3."""
+    """Return the value of an expression such as -1/2, √3/2 or 2pi/3, or None if the cell is not one."""
     sign = -1 if cell.startswith("-") else 1
     cell = re.sub(rf"sqrt[(\[]({_DIGITS})[)\]]", r"√\1", cell[1:] if cell.startswith(("-", "+")) else cell)
     values: list[float] = []
@@ -88,17 +88,17 @@ def is_spaced_number(cell: str) -> bool:
 
 
 def is_count(cell: str) -> bool:
-    """Whether the cell is a whole number that could be the size of something."""
+    """Whether the cell is a whole number that could be a count of rows or columns."""
     return cell.isdecimal() and len(cell) < 12
 
 
 def number_like(cell: str) -> bool:
-    """Whether a cell was meant as a number, even if it is none. Such a cell is never passed over as a word."""
+    """Whether a cell was meant as a number, even if it is malformed. Such a cell is never skipped as a word."""
     return bool(_NUMBER_LIKE.match(cell)) or is_number(cell)
 
 
 def to_numbers(attempt: Attempt, cells: Sequence[str], blame: Callable[[str, int], ReadError]) -> Floats:
-    """All the cells as numbers, with one decimal mark. `blame(cause, index)` makes the error for a cell."""
+    """Parse all the cells as numbers, with the same decimal mark. `blame(cause, index)` makes the error for a cell."""
     whole = "\n".join(cells)
     decimal = attempt.options.decimal or (_decimal_mark(attempt, cells) if "," in whole else "point")
     attempt.degree_signs |= "°" in whole
@@ -120,7 +120,7 @@ def to_numbers(attempt: Attempt, cells: Sequence[str], blame: Callable[[str, int
 
 
 def _shows_groups(attempt: Attempt, cells: Sequence[str], decimal: str) -> bool:
-    """Whether some cell can only be a number in groups of thousands, as 5,200.5 can. Then 5,800 is one too."""
+    """Whether some cell certainly has thousands separators, as 5,200.5 has. Then 5,800 is read that way too."""
     for cell in cells:
         found = _GROUPED[decimal].fullmatch(cell if cell.isascii() else unicodedata.normalize("NFKC", cell))
         if found and (found[2] or len(found[1]) > 4):

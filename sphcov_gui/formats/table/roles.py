@@ -1,4 +1,4 @@
-"""The text of `--columns`, such as `lon=2,lat=3,angle=RADIUS`: which column the user says is what."""
+"""Parsing the value of `--columns`, such as `lon=2,lat=3,angle=RADIUS`, which assigns a role to each column."""
 
 from __future__ import annotations
 
@@ -23,17 +23,17 @@ _KNOWN = "x y z, x1 x2 …, lon lat, az el, ra dec, ra_hours, polar, euler1 eule
 
 
 def coordinate_roles(dimension: int) -> list[str]:
-    """x, y, z, x4, x5 and so on."""
+    """Return the role names of the coordinates in this dimension: x, y, z, x4, x5 and so on."""
     return [*"xyz", *(f"x{axis}" for axis in range(4, dimension + 1))][:dimension]
 
 
 def roles_text(roles: Mapping[int, str]) -> str:
-    """The text of `--columns` for the role of each column, counted from 0."""
+    """Return the value of `--columns` for a mapping from column indices, counted from 0, to roles."""
     return ",".join(f"{role}={column + 1}" for column, role in roles.items())
 
 
 def with_role_given(roles: Mapping[int, str], column: int, role: str | None) -> dict[int, str]:
-    """`roles` once `column` has `role`, or none. Roles that cannot stand beside it are dropped."""
+    """Return a copy of `roles` in which `column` has `role`, or no role. Roles that conflict with it are dropped."""
 
     def clashes(other: str) -> bool:
         if role is None or role in BESIDE or other in BESIDE:
@@ -48,7 +48,7 @@ def with_role_given(roles: Mapping[int, str], column: int, role: str | None) -> 
 
 
 def parse_roles(text: str) -> dict[str, str]:
-    """The number or name given for each role. A ReadError refuses roles that do not make up one centre."""
+    """Parse the value of `--columns` into a column number or name for each role. Incompatible roles raise a ReadError."""
     roles: dict[str, str] = {}
     for entry in re.split(r",(?=[^,=]*=)", text.strip().rstrip(",")):  # a name may hold a comma
         role, _, column = (word.strip() for word in entry.partition("="))
@@ -79,7 +79,7 @@ def _check_centre(roles: list[str]) -> None:
 
 
 def locate(text: str, names: Sequence[Name]) -> dict[str, int]:
-    """The column, counted from 0, that `text` gives for each role."""
+    """Return the column index, counted from 0, that the value of `--columns` gives for each role."""
     found = {role: find_column(column, names) for role, column in parse_roles(text).items()}
     numeric = [column for role, column in found.items() if role != "label"]
     if twice := [column for column in numeric if numeric.count(column) > 1]:
@@ -88,7 +88,7 @@ def locate(text: str, names: Sequence[Name]) -> dict[str, int]:
 
 
 def find_column(wanted: str, names: Sequence[Name]) -> int:
-    """The column, counted from 0, that has this name or this number from 1."""
+    """Return the index, counted from 0, of the column that has this name or this number counted from 1."""
     if wanted.isdecimal() and len(wanted) < 10:
         if not 1 <= int(wanted) <= len(names):
             raise ReadError(f"there is no column {wanted}: the table has {counted(len(names), 'column')}, from 1")

@@ -1,4 +1,4 @@
-"""Rotations, in any of the conventions, as points of S³."""
+"""Reading columns of rotations, in any convention, as unit quaternions."""
 
 from __future__ import annotations
 
@@ -22,16 +22,16 @@ from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, coordinates_
 from sphcov_gui.formats.table.unnamed.lengths import alike, counts_rows, unit
 
 _SAID_TO_BE = "Rotations: "
-"""A comment that starts so, and ends with a layout, spares the question of what Euler angles stand for."""
+"""The start of a comment that states a table's layout, so that the user is not asked about its Euler angles."""
 
 
 def layout_comment(layout: str) -> str:
-    """The comment with which a table that sphcov writes states its layout."""
+    """Return the comment in which a table that sphcov writes states its convention for rotations."""
     return _SAID_TO_BE + layout
 
 
 def rotations(attempt: Attempt, table: Columns) -> Floats:
-    """(n, 4) quaternions from the columns that the layout, the roles or the header make rotations."""
+    """Return (n, 4) quaternions from the columns that the layout, the roles or the header identify as rotations."""
     layout, columns = _layout_and_columns(attempt, table)
     values = table.take(attempt, columns)
     where = listed("Column", list(map(table.title, columns)))
@@ -62,7 +62,7 @@ def rotations(attempt: Attempt, table: Columns) -> Floats:
 
 
 def _layout_and_columns(attempt: Attempt, table: Columns) -> tuple[str, list[int]]:
-    """Raises a Doubt for Euler angles whose convention nothing settles."""
+    """Return the convention of a table's rotations and their columns. Raises a `Doubt` if the convention is unknown."""
     if not len(table):
         raise ReadError("it has no rows of numbers")
     given = attempt.given.layout if attempt.given.layout in ROTATION_LAYOUTS else None
@@ -91,7 +91,10 @@ def _named_quaternion(table: Columns) -> list[int]:
 
 
 def ask_unless_placed(attempt: Attempt, table: Columns, position: list[int]) -> None:
-    """Of a position and Euler angles, the position is taken only if it is on a sphere, or that of a known thing."""
+    """For a table with both positions and Euler angles, raise a `Doubt` that asks which of them are the centres.
+
+    Nothing is asked if the positions lie on a sphere, or if the kind of centre, such as loudspeakers, is known.
+    """
     if attempt.terms.kind or not len(table) or alike(table.numbers(attempt, position)):
         return
     turns = _answers(table, *euler_angles(table.names))[:1]
@@ -100,7 +103,7 @@ def ask_unless_placed(attempt: Attempt, table: Columns, position: list[int]) -> 
 
 
 def _columns(table: Columns, layout: str, named: list[int]) -> list[int]:
-    """The columns for this layout: those with roles, or else those `named`, or else the first columns of numbers."""
+    """Return the columns of a rotation: those that the user gave, or else `named`, or else the first numeric ones."""
     count = len(CONVENTIONS[layout].names)
     if given := [role for role in table.chosen if role not in BESIDE]:
         roles: Sequence[str] = EULER if EULER[0] in given else coordinate_roles(count)

@@ -1,4 +1,4 @@
-"""Angles in degrees or hours, minutes and seconds: in one cell, as 05:44:07, or spread over columns."""
+"""Reading sexagesimal angles (degrees or hours, minutes, seconds), in one cell, as 05:44:07, or in several columns."""
 
 from __future__ import annotations
 
@@ -25,24 +25,24 @@ _SPELLED = re.compile(r"\d[°º:hd ] ?\d|\d°? ?[NSEW]$|^[NSEW] ?\d")
 _WHOLE = re.compile(r"[-+−]?\d{1,3}")
 _SIXTIETHS = re.compile(r"[0-5]?\d(\.\d*)?|60(\.0*)?")
 _PART = re.compile(r"|.*(m|min|mins|minutes?|s|sec|secs|seconds?)\d?|(ra|dec?|lat|lon|long|col|column|v)\d*")
-"""The keys of the names that may stand over minutes or seconds."""
+"""Matches the normalised names that a column of minutes or seconds may have."""
 _MOST_COLUMNS = 40
 
 Top = Sequence[Sequence[str]]
-"""Some cells of each column, from the same rows."""
+"""A sample of a table: for each column, its cells in the same few rows."""
 
 
 class Spread(NamedTuple):
-    """The columns of one angle."""
+    """The columns over which one sexagesimal angle is spread."""
 
     numbers: range
-    """Degrees or hours, minutes, and perhaps seconds."""
+    """The columns of the degrees or hours, the minutes, and perhaps the seconds."""
     columns: range
-    """With the sign before them, or the letter of the hemisphere after them, if it has a column of its own."""
+    """The numeric columns, with any column for the sign before them or for the hemisphere's letter after them."""
 
 
 def parse_sixtieths(cell: str) -> tuple[float, str] | None:
-    """The value of a cell such as -12:30:00, 5h44m or 33°52′S, and the mark after its first number; or None."""
+    """Parse a cell such as -12:30:00, 5h44m or 33°52′S. Return its value and the mark after its first number, or None."""
     found = _ANGLE.fullmatch(cell)
     if not found or (found["minutes"] and not found["mark"]):
         return None
@@ -54,7 +54,10 @@ def parse_sixtieths(cell: str) -> tuple[float, str] | None:
 
 
 def convert(table: Columns, index: int, is_ra: bool) -> str | None:
-    """Turn a column of angles such as 12:30:00 or 33°52′S into numbers, and return their unit. None for any other."""
+    """Convert a column of angles such as 12:30:00 or 33°52′S to numbers, in place, and return their unit.
+
+    Return None, and leave the column unchanged, if it holds no such angles.
+    """
     cells = table.columns[index]
     if not any(_SPELLED.search(cell) and not is_number(cell) for cell in table.some_cells(index)):
         return None
@@ -70,9 +73,9 @@ def convert(table: Columns, index: int, is_ra: bool) -> str | None:
 
 
 def spread_pair(top: Top, surely: bool = True) -> tuple[Spread, Spread] | None:
-    """Two neighbouring angles that are each spread over columns, as in `05 44 07.2 +67 33 36`.
+    """Find two adjacent sexagesimal angles that are each spread over columns, as in `05 44 07.2 +67 33 36`.
 
-    With `surely`, it is not enough that the numbers are in range.
+    With `surely`, more evidence is needed than that the numbers are in range.
     """
     for sizes in ((3, 3), (3, 2), (2, 2)):
         for start in range(min(len(top), _MOST_COLUMNS)):
@@ -97,7 +100,7 @@ def _spread_at(top: Top, start: int, size: int) -> Spread | None:
 
 
 def _are_sixtieths(columns: Top) -> bool:
-    """Whether there is more evidence than that the numbers are below 60, as those of lattice vectors are too."""
+    """Whether columns of numbers below 60 are really minutes and seconds, and not, for example, lattice coordinates."""
     if any(map(_padded, columns)):
         return True
     return len(columns) == 4 and max(float(cell) for column in columns for cell in column) > 30
@@ -108,7 +111,10 @@ def _padded(cells: Sequence[str]) -> bool:
 
 
 def find_pair(attempt: Attempt, table: Columns) -> Pair | None:
-    """Gather spread angles into their first columns. Return their pair if the header does not name it, or ask."""
+    """Merge sexagesimal angles that are spread over columns, and return the pair of columns that give the direction.
+
+    Return None if there is no such pair, or if the user gave roles. Raises a `Doubt` if their meaning is unclear.
+    """
     if not len(table) or (attempt.given.layout not in (None, "az-el") and not table.chosen):
         return None
     top = [table.some_cells(index) for index in range(min(len(table.columns), _MOST_COLUMNS))]
@@ -151,7 +157,7 @@ def _gather(attempt: Attempt, table: Columns, angle: Spread) -> None:
 
 
 def _spelled_pair(top: Top) -> list[int]:
-    """The last two neighbouring columns with a whole angle in each cell. One before them is likely to be a time."""
+    """Return the last two adjacent columns whose cells are sexagesimal angles. An earlier one is likely to be a time."""
     spelled = [all(_SPELLED.search(cell) and _ANGLE.fullmatch(cell) for cell in cells) for cells in top]
     spelled = [yes and not all(map(is_number, cells)) for yes, cells in zip(spelled, top, strict=True)]
     return next(([i - 1, i] for i in range(len(top) - 1, 0, -1) if spelled[i - 1] and spelled[i]), [])
@@ -166,7 +172,8 @@ def _which_pair(attempt: Attempt, table: Columns, first: int, second: int) -> Pa
     sizes = [max(abs((parse_sixtieths(cell) or (0,))[0]) for cell in cells) for cells in (before, after)]
     may_be_hours = sizes[0] <= 24 and not set("+-−°d") & set("".join(before))
     called_hours = re.match(r"ra|hh?$|hours?$|rightasc", table.names[first].key) or "h" in before[0]
-    signed = any(cell.startswith("+") for cell in after) and (len(set(after)) > 1 or len(after) == 1)  # no time zone
+    # A constant value with a plus sign would be a time zone.
+    signed = any(cell.startswith("+") for cell in after) and (len(set(after)) > 1 or len(after) == 1)
     if may_be_hours and (called_hours or signed):
         return Pair(first, second, "ra-dec")
     answers: list[Answer] = [

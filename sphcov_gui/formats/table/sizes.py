@@ -1,4 +1,4 @@
-"""The column that gives each cap its size, and its unit: angle_deg, radius_km, theta and their like."""
+"""Finding the column that gives each cap's size, such as angle_deg, radius_km or theta, and its unit."""
 
 from __future__ import annotations
 
@@ -21,14 +21,14 @@ _IGNORE: Answer = ("Something to ignore", {"extra": "ignore"})
 _ALONG_THE_GROUND: Answer = ("Each cap's radius along the ground", {"extra": "angle"})
 _UNIT_LABELS = {"deg": "degrees", "arcmin": "arcminutes", "arcsec": "arcseconds", "rad": "radians", "km": "kilometres"}
 _SMALL_UNITS: dict[str | None, list[str]] = {"places": ["km", "arcmin", "arcsec"], "sky": ["arcmin", "arcsec"]}
-"""The likely units of sizes that are not in degrees, by `_globe`."""
-_LIKE_A_PLANET = 1000  # the length of a position in kilometres or metres
+"""The likely units of sizes that are not in degrees, for places on a planet and for fields on the sky."""
+_LIKE_A_PLANET = 1000  # a position this far from the origin is in kilometres or metres
 _SIZE_WORDS = ("radius", "radii", "size", "sizes")
 _MOST_LAYERS = 100  # all the navigation satellites together cover the Earth about 50 times
 
 
 def cap_sizes(attempt: Attempt, table: Columns, vectors: Floats) -> Floats | None:
-    """(n,) degrees, or None if the table gives no sizes."""
+    """Return the (n,) cap angles in degrees, or None if the table gives no sizes."""
     _take_body_radius(attempt, table)
     index = None if attempt.given.extra == "ignore" else _size_column(attempt, table)
     if index is None:
@@ -61,12 +61,12 @@ def cap_sizes(attempt: Attempt, table: Columns, vectors: Floats) -> Floats | Non
 
 
 def _globe(attempt: Attempt) -> str | None:
-    """Sky or places, if the centres were given in their coordinates."""
+    """Return "sky" or "places" if the centres were given as celestial or geographic coordinates, and otherwise None."""
     return attempt.terms.kind if attempt.terms.pair in ("lon-lat", "ra-dec") else None
 
 
 def _may_run_along_the_ground(attempt: Attempt, unit: str) -> bool:
-    """False for the distance of a loudspeaker, an electrode or a star."""
+    """Whether a length may be a cap's radius on the ground, and not the distance of a loudspeaker, electrode or star."""
     return _globe(attempt) == "places" or (unit == "km" and not _globe(attempt)) or attempt.given.angle_unit == "km"
 
 
@@ -98,7 +98,7 @@ def _size_column(attempt: Attempt, table: Columns) -> int | None:
     on_a_head = attempt.terms.kind == "electrodes" and _has_radius(table)
     if on_a_head or any("phi" in name.key for name in table.names):
         named = [index for index in named if table.names[index].role != "theta"]  # it is a direction too
-    if _globe(attempt):  # where a bare "angle" beside a radius is a bearing
+    if _globe(attempt):  # on a map or the sky, a column "angle" beside a radius is a bearing
         named.sort(key=lambda index: table.names[index].key in ("angle", "alpha", "theta") and _has_radius(table))
     named.sort(key=lambda index: table.names[index].unit in units.KILOMETRES)
     if not named and attempt.given.extra:
@@ -118,7 +118,7 @@ def _has_radius(table: Columns) -> bool:
 
 
 def _stated_unit(attempt: Attempt, table: Columns, index: int) -> str | None:
-    """From the cells, the name or a remark, in that order."""
+    """Return the unit of a column of sizes, as stated in its cells, its name or a comment, in that order of preference."""
     name, all_names = table.names[index], [name.text for name in table.names]
     if unit := _unit_of_cells(attempt, table, index) or name.unit:
         return unit
@@ -127,12 +127,14 @@ def _stated_unit(attempt: Attempt, table: Columns, index: int) -> str | None:
     remarked = units.remarked_unit(attempt.remarks, [name.text, *_SIZE_WORDS], all_names)
     general = units.general_unit(attempt.remarks)
     if general in units.KILOMETRES and not attempt.terms.pair:
-        general = None  # it is that of the coordinates
+        general = None  # it is the unit of the coordinates
     return remarked or general
 
 
 def _unit_of_cells(attempt: Attempt, table: Columns, index: int) -> str | None:
-    """Bring cells such as `96'`, or those beside a column of units, to one unit, and return it."""
+    """If a column's cells have their own units, as in `96'` or in a column beside them, convert them to one and return
+    it.
+    """
     key = table.names[index].key
     beside = [i for i in table.unused if table.names[i].key in (f"{key}unit", f"{key}units", "unit", "units")]
     beside = [i for i in beside if table.names[i].key != "unit" or i == index + 1 or _holds_units(table, i)][:1]
@@ -188,7 +190,10 @@ def _in_stated_unit(attempt: Attempt, values: Floats, unit: str, column: str, is
 
 
 def _unit_answers(attempt: Attempt, values: Floats, likeliest_first: list[str]) -> list[Answer]:
-    """The units in which no size is past 180°. If there is none, the first, whose check then names the row."""
+    """Return an answer for each unit in which no size exceeds 180°.
+
+    If there is no such unit, the first is offered, so that the later range check names the row at fault.
+    """
     largest = np.nanmax(values, initial=0)
     possible = [unit for unit in likeliest_first if replace(attempt.terms, unit=unit).from_size(largest) <= 180]
     return [
@@ -198,7 +203,7 @@ def _unit_answers(attempt: Attempt, values: Floats, likeliest_first: list[str]) 
 
 
 def _ask_if_not_degrees(attempt: Attempt, table: Columns, index: int, values: Floats, vectors: Floats) -> None:
-    """Sizes with no unit are taken for degrees, unless something speaks for another."""
+    """Raise a `Doubt` if there is evidence that sizes with no stated unit are not in degrees."""
     kept = np.isfinite(values) & ~blank(vectors)
     sizes, centers = values[kept], vectors[kept]
     if attempt.given.angle_unit or not len(sizes) or sizes.min() < 0:
@@ -214,7 +219,10 @@ def _ask_if_not_degrees(attempt: Attempt, table: Columns, index: int, values: Fl
 
 
 def ask_if_a_unit_is_mentioned(attempt: Attempt, sizes: Floats, column: str, lengths: bool = False) -> None:
-    """A remark may state the sizes' unit in words that are not understood. With `lengths`, it may be a length."""
+    """Raise a `Doubt` if a comment mentions arcminutes or arcseconds, or with `lengths` a unit of length.
+
+    The comment may be stating the unit of the sizes in words that we cannot parse.
+    """
     for unit in units.mentioned_units(attempt.remarks) if attempt.given.angle_unit is None else ():
         if unit in ("arcmin", "arcsec") or (lengths and unit in units.KILOMETRES):
             named = _UNIT_LABELS.get(unit) or f"{quoted(unit)} (to use it, call the column radius_{unit})"
@@ -228,7 +236,7 @@ def _doubt_unit(attempt: Attempt, sizes: Floats, column: str, sign: str, likely:
 
 
 def _too_large_for_degrees(sizes: Floats, centers: Floats) -> bool:
-    """For fields on the sky, or places."""
+    """Whether the sizes of sky fields or of areas on a map would be implausibly large if they were in degrees."""
     span = np.degrees(angle_between(centers, centers[0]).max())
     layers = (np.sin(np.radians(sizes) / 2) ** 2).sum()
     return bool(
@@ -237,7 +245,7 @@ def _too_large_for_degrees(sizes: Floats, centers: Floats) -> bool:
 
 
 def _meaning(attempt: Attempt, table: Columns, index: int, values: Floats, vectors: Floats) -> str:
-    """What a cosine, theta or radius with no unit holds: one of `reading.EXTRAS`."""
+    """Return what a column named cosine, theta or radius holds, if it has no unit: "angle", "cosine" or "ignore"."""
     role, keys = table.names[index].role, {name.key for name in table.names}
     if role == "cosine":
         return role
@@ -246,10 +254,10 @@ def _meaning(attempt: Attempt, table: Columns, index: int, values: Floats, vecto
     answers = angles.cap_answers(attempt, values)
     kind, from_angles = _globe(attempt), attempt.terms.pair is not None
     if role == "theta":
-        # In the plain table, as in the paper, theta is the cosine.
+        # Beside columns x1, x2, …, theta is the cosine, as it is in the paper.
         if keys & {"x1", "t1"} and answers and answers[0][1]["extra"] == "cosine":
             return "cosine"
-        if kind == "sky":  # where it is more often the angle of an ellipse
+        if kind == "sky":  # on the sky, theta is more often the position angle of an ellipse
             answers.insert(0, _IGNORE)
     else:
         answers = [answer for answer in answers if answer[1]["extra"] == "angle"]

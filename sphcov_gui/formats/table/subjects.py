@@ -1,4 +1,4 @@
-"""What the centres are, if a table shows it: electrodes, loudspeakers or gradients, or orbits that are no centres."""
+"""Recognising what a table describes: electrodes, loudspeakers, places, MRI gradients or orbital elements."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ _MOST_COLUMNS = 40
 
 
 def recognise(attempt: Attempt, table: Columns) -> None:
-    """Learn what the centres are from the file's name, its remarks, its header and its labels."""
+    """Record what the centres are, such as electrodes, if the file's name, comments, header or labels show it."""
     if attempt.terms.kind or attempt.antipodes_implied:
         return
     words = [attempt.name, *attempt.remarks]
@@ -52,7 +52,7 @@ def recognise(attempt: Attempt, table: Columns) -> None:
 
 
 def are_electrodes(labels: list[str]) -> bool:
-    """Whether several of the labels are places on the head."""
+    """Whether at least two of the labels are names of EEG electrodes or of landmarks on the head."""
     return sum(bool(_ELECTRODE.fullmatch(label.rstrip("."))) for label in labels) > 1
 
 
@@ -64,7 +64,7 @@ def refuse_orbits(table: Columns) -> None:
 
 
 def drop_imaginary(attempt: Attempt, table: Columns) -> None:
-    """Leave out the loudspeakers that a layout adds only to close its hull."""
+    """Drop the rows of imaginary loudspeakers, which a layout adds only to close its convex hull."""
     for index in with_role(table.names, "imaginary"):
         attempt.learn(kind="loudspeakers")
         real = [row for row, cell in enumerate(table.text(index)) if cell.lower() not in ("true", "1", "yes")]
@@ -74,7 +74,10 @@ def drop_imaginary(attempt: Attempt, table: Columns) -> None:
 
 
 def note_gradients(attempt: Attempt, table: Columns, vectors: Floats) -> Floats:
-    """Recognise directions beside shells or b-values. Those of unweighted volumes mean nothing, and become zero."""
+    """Record that the vectors are MRI gradients if the table has a column of shells or b-values, and return them.
+
+    The vectors of unweighted volumes have no meaning, and are set to zero.
+    """
     keys = {table.names[index].key: index for index in table.unused}
     b = next((keys[key] for key in B_VALUES if key in keys and "g" not in keys), None)  # r g b is a colour
     if vectors.shape[1] != 3 or blank(vectors).all() or np.nanmax(np.linalg.norm(vectors, axis=1)) > 1 + ROUNDING:

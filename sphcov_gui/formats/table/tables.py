@@ -1,4 +1,4 @@
-"""A table to caps. The user's roles come first, then the header's names, and then the numbers alone."""
+"""Reading caps from a table, by the roles that the user gave, or else by the header, or else by the numbers alone."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ _WIDEST_ROW = 9
 
 
 def from_array(attempt: Attempt, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
-    """The caps in an (n, k) array that has no header."""
+    """Read the caps in an (n, k) array that has no header."""
     given = attempt.given
     by_column = attempt.grouping is not None and attempt.grouping.column.isdecimal()
     if matrix.size and (by_column or given.columns or given.layout in ROTATION_LAYOUTS):
@@ -56,13 +56,13 @@ def from_array(attempt: Attempt, matrix: Floats, lines: Lines = None, labels: Se
 
 
 def from_columns(attempt: Attempt, table: Columns) -> Reading:
-    """The caps in a table of named columns, or of words and numbers."""
+    """Read the caps in a table whose columns may have names, and may hold words as well as numbers."""
     turned = attempt.given.columns and attempt.given.layout == "columns"
     return _from_rows(attempt, table.transposed() if turned else table)
 
 
 def with_companions(attempt: Attempt, matrix: Floats, beside: Columns, lines: Lines = None) -> Reading:
-    """Centres from the rows of `matrix`, whichever way the file had it, and their angles and labels from `beside`."""
+    """Read caps whose centres are the rows of `matrix`, and whose angles and labels are the columns of `beside`."""
     names = [""] * matrix.shape[1] + [name.text for name in beside.names]
     table = Columns(names, [*matrix.T, *beside.columns], lines)
     table.turned = attempt.options.layout == "columns"
@@ -95,7 +95,7 @@ def _find_grouping(attempt: Attempt, table: Columns) -> None:
 
 
 def _named_centres(attempt: Attempt, table: Columns) -> Floats | None:
-    """The centres, if the roles, the layout or the header say where they are."""
+    """Return the centres if the user's roles, the layout or the header identify their columns, and otherwise None."""
     layout = attempt.given.layout
     if layout in ROTATION_LAYOUTS or EULER[0] in table.chosen:
         return rotations.rotations(attempt, table)
@@ -135,7 +135,7 @@ def _by_header(attempt: Attempt, table: Columns) -> Floats | None:
     euler, euler_layout = euler_angles(table.names)
     if may_ask and euler and (len(columns) < 3 or euler_layout in ("euler-zxz", "euler-zyz")):
         pair = named_pair(attempt, table)
-        if not pair or {pair.azimuth, pair.other} & set(euler):  # an aeroplane's place comes before its attitude
+        if not pair or {pair.azimuth, pair.other} & set(euler):  # prefer an aircraft's position to its attitude
             return rotations.rotations(attempt, table)
     if may_ask and euler and len(columns) == 3 and attempt.given.dimension is None and not attempt.given.origin:
         rotations.ask_unless_placed(attempt, table, columns)
@@ -156,7 +156,7 @@ def _finish(attempt: Attempt, table: Columns, vectors: Floats) -> Reading:
 
 
 def _from_numbers(attempt: Attempt, table: Columns) -> Reading:
-    """The header, if there is one, does not say where the centres are. It may still name their sizes and labels."""
+    """Read a table whose header, if any, does not name the centres. The header may still name the sizes and labels."""
     if not len(table):
         raise ReadError("it has no rows of numbers")
     if attempt.given.layout is None:
@@ -182,7 +182,7 @@ def _from_numbers(attempt: Attempt, table: Columns) -> Reading:
 
 
 def _unnamed_numbers(attempt: Attempt, table: Columns) -> list[int]:
-    """The columns that may hold the centres."""
+    """Return the numeric columns that may hold the centres, leaving out those named as ids, sizes or weights."""
 
     def set_apart(index: int) -> bool:
         name = table.names[index]
@@ -205,12 +205,12 @@ def _unnamed_numbers(attempt: Attempt, table: Columns) -> list[int]:
 
 
 def _matrix(attempt: Attempt, table: Columns, numeric: list[int]) -> Floats:
-    """The numbers in these columns. Raises an `Oddity` if words among them, or their names, leave them in doubt."""
+    """Return the numbers in these columns. Raises an `Oddity` if their names, or words among them, make them doubtful."""
     may_ask = attempt.given.layout is None and attempt.given.dimension is None
     try:
         matrix = table.take(attempt, numeric)
     except ReadError as error:
-        # Gaps in some columns of a catalogue are no fault, but a gap amid coordinates is.
+        # A catalogue may have empty cells in some columns, but a missing coordinate is an error.
         whole = [index for index in numeric if table.is_complete(index)]
         dates = [index for index in numeric if not any(map(is_number, table.some_cells(index)))]
         if may_ask and not isinstance(error, Doubt) and len(whole) > 1:
@@ -224,7 +224,7 @@ def _matrix(attempt: Attempt, table: Columns, numeric: list[int]) -> Floats:
         if amid and not (index < numeric[1] and counts_rows(matrix[:, 0])):
             if may_ask and len(matrix) > 1:
                 raise Oddity(f"Column {index + 1} holds words, between columns of numbers.")
-            table.numbers(attempt, [index])  # which reports the word
+            table.numbers(attempt, [index])  # this raises an error that quotes the word
     names = [table.names[index] for index in numeric]
     if may_ask and attempt.given.origin is None and not say_nothing(names) and not speak_for_themselves(matrix):
         raise Oddity(f"The header's {listed('name', list(map(table.title, numeric)))} are not understood.")
@@ -246,14 +246,14 @@ def _without_sizes(attempt: Attempt, table: Columns, matrix: Floats, numeric: li
     label_roles = dict(sample.roles)
     sample.roles.clear()
     reading = from_matrix(attempt, matrix, table.lines, labels)
-    if attempt.sample is sample:  # and not the table turned on its side
+    if attempt.sample is sample:  # the table was not transposed
         _renumber_roles(attempt, numeric)
         sample.roles.update(label_roles)
     return reading
 
 
 def _renumber_roles(attempt: Attempt, numeric: list[int]) -> None:
-    """The roles were given to the columns of a matrix. Give them to those of the table that it was taken from."""
+    """Renumber the recorded roles from the columns of a matrix to the table's columns `numeric`, which it was made of."""
     assert attempt.sample
     found = dict(attempt.sample.roles)
     attempt.sample.roles.clear()
@@ -261,14 +261,14 @@ def _renumber_roles(attempt: Attempt, numeric: list[int]) -> None:
 
 
 def _are_names(labels: Sequence[str]) -> bool:
-    """Whether labels are x, y, z or the like. Points are often called p1, p2 or x1, x2, so those do not count."""
+    """Whether row labels are really column names, such as x, y, z. Labels like p1, p2 or x1, x2 usually name points."""
     names = [parse_name(label) for label in labels]
     known = all(name.role or name.key in ("x", "y", "z") for name in names)
     return known and len({name.key for name in names}) == len(names) and names_centres(labels)
 
 
 def _labels(attempt: Attempt, table: Columns) -> list[str]:
-    """Roles for the centre are taken as all the roles that there are, so that a label can be declined."""
+    """Return the caps' labels, or an empty list. If the user gave roles for the centre, labels need a role too."""
     index = table.chosen.get("label") if table.chosen.keys() - {"angle"} else table.likely_labels()
     if index is None:
         return []

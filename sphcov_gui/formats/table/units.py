@@ -1,4 +1,4 @@
-"""Units, and the places where a file may state one: after a name, after a number, or in a remark."""
+"""Units of angle and length, and finding them in a column's name, after a number, or in a comment."""
 
 from __future__ import annotations
 
@@ -38,42 +38,43 @@ _FILLERS = "and|is|are|all|given|measured|expressed|values?|columns?|units?"
 
 
 def unit_named(text: str) -> str | None:
-    """The key of `DEGREES` or `KILOMETRES` that `text` spells, if it spells one."""
+    """Return the key of `DEGREES` or `KILOMETRES` of which `text` is a spelling, or None."""
     return _UNIT_OF.get(re.sub(r"^in |[\s_.()\[\]-]", "", text.strip().lower()))
 
 
 def unit_word(unit: str) -> str:
-    """A known unit as it follows "in"."""
+    """Return a unit's name for use in a sentence, such as "degrees" for "deg"."""
     return {"deg": "degrees", "rad": "radians"}.get(unit, unit)
 
 
 def stated_unit(text: str) -> str | None:
-    """For text in the place of a unit: a known unit, or else the text itself, or None if it states none."""
+    """Parse text that should name a unit. Return a known unit's key, the text if it is unknown, or None for no unit."""
     if unit := unit_named(text):
         return unit
     return None if _NO_UNIT.fullmatch(re.sub(r"[\W_]", "", text.lower())) else text.strip()
 
 
 def marking_logarithms(units: Sequence[str]) -> list[str]:
-    """The units of a table's columns. If only some are in square brackets, those are logarithms, as at CDS.
+    """Return the units of a table's columns, with the logarithmic ones rewritten as "log10 of …".
 
-    They become units that are not known, so that the user is asked before such a column is used.
+    If only some units are in square brackets, those are logarithms, as in CDS tables. The rewritten units are not
+    known ones, so the user is asked before such a column is used.
     """
     mixed = any(unit_named(unit) and "[" not in unit for unit in units)
     return [f"log10 of {unit[1:-1]}" if mixed and re.fullmatch(r"\[.+\]", unit) else unit for unit in units]
 
 
 def split_number(cell: str) -> tuple[str, str | None]:
-    """The number and the known unit of a cell such as `940 km` or `96'`; or the whole cell and None."""
+    """Split a cell such as `940 km` or `96'` into its number and unit. With no known unit, return the cell and None."""
     found = _AFTER_NUMBER.fullmatch(cell)
     unit = unit_named(found[2]) if found and not cell.startswith("'") else None
     return (found[1], unit) if found and unit else (cell, None)
 
 
 def remarked_unit(remarks: Sequence[str], subjects: Sequence[str], names: Sequence[str]) -> str | None:
-    """The unit that a remark such as `radius in arcmin` or `radius_unit: km` gives to any of `subjects`.
+    """Return the unit that a comment such as `radius in arcmin` or `radius_unit: km` gives to any of `subjects`.
 
-    `names` are those of all the columns, since a remark may list several before their unit.
+    `names` are the names of all the columns, since a comment may list several of them before their unit.
     """
     subject = "|".join(re.escape(word) for word in subjects if word)
     between = "|".join([_FILLERS, *sorted({re.escape(name.lower()) for name in names[:100] if name})])
@@ -90,14 +91,14 @@ def remarked_unit(remarks: Sequence[str], subjects: Sequence[str], names: Sequen
 
 
 def mentioned_units(remarks: Sequence[str]) -> list[str]:
-    """The known units that are named anywhere in the remarks, whatever they are for."""
+    """Return the known units that are mentioned anywhere in a file's comments, whatever they refer to."""
     text = re.sub(r"(minute|second)s? of arc|arc[ -](min|sec)", r"arc\1\2", " ".join(remarks).lower())
     words = re.findall(r"[^\W\d_]{2,}", text)
     return list(dict.fromkeys(_UNIT_OF[word] for word in words if word in _UNIT_OF))
 
 
 def general_unit(remarks: Sequence[str]) -> str | None:
-    """The unit of a remark such as `units: km`, which does not say what it is for."""
+    """Return the unit in a comment such as `units: km`, which does not say which columns it applies to."""
     for remark in remarks:
         if found := re.fullmatch(r"units? *[:=] *(\S+)", remark.strip(), re.I):
             return stated_unit(found[1])

@@ -1,5 +1,5 @@
-"""From the bytes of a text file to a table of cells.
+"""Turning the bytes of a text file into a table of cells. Start with `rows`.
 
-In order: `decoding` makes text, `markup` strips LaTeX, Markdown and brackets, `cells` cuts lines into cells, and `rows`
-tells the data from titles and footers, with `heading` for the names and units above it. Start with `rows`.
+In order: `decoding` decodes the bytes, `markup` strips LaTeX, Markdown and brackets, `cells` splits lines into
+cells, and `rows` separates the data from titles and footers. `heading` finds the names and units of the columns.
 """

@@ -1,4 +1,4 @@
-"""A short cut for a long table of nothing but plain numbers, which NumPy reads in a tenth of the time and memory."""
+"""A fast path for long tables of plain numbers, which NumPy reads in a tenth of the time and memory."""
 
 from __future__ import annotations
 
@@ -20,11 +20,14 @@ LONG = 20_000
 _TOP = 65_536  # characters that are read cell by cell, for the heading and the separator
 _LINES_CHECKED = 50
 _NOT_PLAIN = re.compile(r"[^-+.\deE,; \t\r\n]|(?<![\d.eE+-])[-+]?0\d|\d{16}(?<![.\d]\d{16})")
-"""Anything but plain numbers. Leading zeros mark sexagesimal angles, and a label may be a very long whole number."""
+"""Matches anything but plain numbers. Leading zeros mark sexagesimal angles, and very long integers may be labels."""
 
 
 def split_in_bulk(attempt: Attempt, text: str) -> Sheet | None:
-    """The sheet of the first lines, with the whole table in its `numbers`; or None if the text is not that plain."""
+    """Parse a long table with NumPy, or return None if it is short or holds more than plain numbers.
+
+    The sheet has the first lines as cells in `rows`, and the whole table in `numbers`.
+    """
     if text.count("\n") < LONG or attempt.given.decimal == "comma" or attempt.given.layout == "flat":
         return None
     trial = Attempt(attempt.name, attempt.given)
@@ -34,7 +37,8 @@ def split_in_bulk(attempt: Attempt, text: str) -> Sheet | None:
     except ReadError:
         return None
     start = next((index for index, row in enumerate(sheet.rows) if not _NOT_PLAIN.search(" ".join(row))), None)
-    if start is None or trial.notes or trial.remarks or all(map(is_count, sheet.rows[start])):  # it may give the size
+    # A first row of whole numbers may state the table's size.
+    if start is None or trial.notes or trial.remarks or all(map(is_count, sheet.rows[start])):
         return None
     first_line, rows = sheet.lines[start], sheet.rows[start:]
     offset = sum(map(len, top.splitlines(keepends=True)[: first_line - 1]))
@@ -48,7 +52,7 @@ def split_in_bulk(attempt: Attempt, text: str) -> Sheet | None:
     try:
         numbers = np.loadtxt(io.BytesIO(body), delimiter=separator, comments=None, ndmin=2)
         agrees = np.array_equal(numbers[: len(rows)], np.array(rows, dtype=float))
-    except ValueError:  # the slow way names the line at fault
+    except ValueError:  # reading cell by cell will name the line at fault
         return None
-    # A blank line would put the numbers of the lines out of step.
+    # NumPy skips blank lines, which would make our line numbers wrong.
     return replace(sheet, numbers=numbers, numbers_line=first_line) if agrees and len(numbers) == count else None

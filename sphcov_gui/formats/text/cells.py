@@ -1,4 +1,4 @@
-"""Text to rows of cells: line ends, comments, quotes and the separator."""
+"""Splitting text into rows of cells, which deals with line ends, comments, quotes and the choice of separator."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ _CELL_MARKS = bytes(ord(" " if chr(byte) in " \t\r\n" else "," if chr(byte) in "
 
 @dataclass
 class Sheet:
-    """Rows that are not blank, with the line on which each starts."""
+    """The rows of a text or worksheet that are not blank, as cells, with the line number at which each starts."""
 
     rows: list[list[str]]
     lines: list[int]
@@ -45,30 +45,30 @@ class Sheet:
     spaced: bool = False
     """Whether spaces separate the cells, so that a label of two words is two cells."""
     units: dict[str, str] = field(default_factory=dict)
-    """For the names of columns, if the file states their units apart from the header."""
+    """The unit for each column name, if the file states units elsewhere than in the header."""
     numbers: Floats | None = None
-    """All the rows of a table that was read in bulk. `rows` then holds only the first of them."""
+    """The whole table, if NumPy parsed it in bulk. `rows` then holds only its first rows."""
     numbers_line: int = 0
     """The line on which `numbers` starts."""
 
 
 def head(text: str) -> str:
-    """Enough of the start to tell the kind of file by, with plain line ends."""
+    """Return enough of the start of the text to recognise its file type, with normalised line ends."""
     return text[:_HEAD].replace("\r\n", "\n").replace("\r", "\n")
 
 
 def is_own_table(text: str) -> bool:
-    """Whether the first line that is no comment is a header that `write` could have written."""
+    """Whether the first line that is not a comment is a header that sphcov could have written."""
     return is_own_header(next((line for line in head(text).split("\n") if not line.startswith("#")), ""))
 
 
 def filled(row: Sequence[str]) -> list[str]:
-    """The first cells that are not empty: enough to judge a row by."""
+    """Return the cells at the start of a row that are not empty. They are enough to classify the row."""
     return [cell for cell in row[:_JUDGED] if cell]
 
 
 def split_lines(text: str) -> list[str]:
-    """The lines, if there are not too many of them or of their cells."""
+    """Split the text into lines. Raises a ReadError if it has too many lines or cells."""
     limits.check_count(max(text.count("\n"), text.count("\r")), limits.MAX_LINES, "lines")
     marks = text.encode("ascii", "replace").translate(_CELL_MARKS)
     limits.check_count(max(marks.count(b","), marks.count(b" x")), limits.MAX_NUMBERS, "cells")
@@ -76,7 +76,7 @@ def split_lines(text: str) -> list[str]:
 
 
 def split(attempt: Attempt, text: str) -> Sheet:
-    """The rows and comments of a text, cut by the separator that suits it best."""
+    """Split a text into rows and comments, and split those into cells at the separator that suits the text best."""
     content: list[Line] = []
     comments: list[Line] = []
     for number, line in _records(text):
@@ -116,7 +116,7 @@ def _without_comment(line: str) -> str:
 
 
 def _records(text: str) -> list[Line]:
-    """Numbered lines. A quoted cell may hold line ends."""
+    """Return the text's lines with their numbers. Lines are joined where a quoted cell contains a line break."""
     lines = split_lines(text)
     if '"' not in text or not any(line.count('"') % 2 for line in lines):
         return list(enumerate(lines, 1))
@@ -137,20 +137,20 @@ def _records(text: str) -> list[Line]:
 
 
 def _opens_quote(line: str) -> bool:
-    """False for the inch mark in `12" woofer`."""
+    """Whether the line's unmatched quotation mark opens a cell, unlike the inch mark in `12" woofer`."""
     before = re.sub(_QUOTED, "_", line).partition('"')[0].rstrip(" ")
     return not before or before[-1] in ",;\t"
 
 
 def _comment_cells(comment: str, separator: str) -> list[str]:
-    """Tabs that only align the numbers may yet part names of several words."""
+    """Split a comment into cells. In a table separated by white space, tabs may separate names of several words."""
     if separator == _SPACES and re.search(r"\t\w+ \w", comment):
         return [cell for cell in _cells(comment, "\t") if cell]
     return _cells(comment, separator)
 
 
 def _rows(lines: list[str], separator: str) -> list[list[str]]:
-    """`_cells` for each line, with a short cut where there is nothing to unquote or strip."""
+    """Split each line into cells, with a fast path for text that has no quotes or padding."""
     whole = "".join(lines)
     if separator == _SPACES and '"' not in whole:
         return list(map(str.split, lines))
@@ -171,18 +171,18 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _numbers_only(text: str) -> bool:
-    """Whether this is several numbers, which a better separator would have parted."""
+    """Whether the text consists of several numbers, which suggests that the wrong separator was used."""
     parts = re.split(r"[\s,;|&]+", text.strip(" \t,;|&"), maxsplit=8)[:8]
     return len(parts) > 1 and all(map(is_number, parts))
 
 
 def _is_packed(cell: str, line: str) -> bool:
-    """Whether the cell is a whole centre, rather than numbers that a better separator would have parted."""
+    """Whether the cell holds a whole centre on purpose, and not because the wrong separator was used."""
     return bool(parts_of(cell)) and (f'"{cell}"' in line or (", " in cell and "." in cell) or not _numbers_only(cell))
 
 
 def _separator(attempt: Attempt, sample: list[str]) -> str:
-    """The separator that parts the most lines cleanly into numbers; of equals, the least likely to be an accident."""
+    """Return the separator that splits the most lines cleanly into numbers. Ties go to the earliest in `_SEPARATORS`."""
     if sample and is_own_header(sample[0]):
         return ","  # our own header, whatever the labels hold
     if attempt.given.decimal != "point" and _one_decimal_a_line(attempt, sample):
@@ -208,7 +208,7 @@ def _separator(attempt: Attempt, sample: list[str]) -> str:
         return clean, some
 
     def weighed(separator: str) -> tuple[bool, int, int]:
-        # Count lines have no separator, so spaces always score more lines than the true separator does.
+        # A line that holds only a count has no separator, so spaces always score more lines than the true one.
         clean, some = scores[separator]
         return separator != _SPACES and clean > 0 and 2 * clean >= scores[_SPACES][0], clean, some
 

@@ -1,4 +1,4 @@
-"""Bytes to text."""
+"""Decoding the bytes of a text file, and detecting their encoding."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb180
 
 
 def decode(attempt: Attempt, data: bytes) -> str:
-    """The text, in the encoding given or else the likeliest one."""
+    """Decode the bytes with the encoding in the options, or else with the likeliest encoding."""
     encoding = attempt.given.encoding or _detect(attempt, data)
     if encoding is None:
         attempt.note(Routine("A few bytes that are not UTF-8 were replaced."))
@@ -37,7 +37,7 @@ def decode(attempt: Attempt, data: bytes) -> str:
 
 
 def _detect(attempt: Attempt, data: bytes) -> str | None:
-    """None for UTF-8 with stray bytes."""
+    """Return the likeliest encoding of the bytes, or None if they are UTF-8 with a few invalid bytes."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -63,7 +63,7 @@ def _detect(attempt: Attempt, data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    # Detection needs prose. A few lone accents or degree signs are far likelier to be Western than its guess.
+    # Detection is reliable only on whole words. A few lone accents or degree signs are most likely Western European.
     if re.search(rb"[\x80-\xff]{3}", data):
         from charset_normalizer import from_bytes
 

@@ -1,4 +1,4 @@
-"""What stands above the data: the names of the columns, their units, and titles."""
+"""Parsing the lines above a table's data: the names of the columns, their units, and titles."""
 
 from __future__ import annotations
 
@@ -23,14 +23,14 @@ _IN_BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 class Heading(NamedTuple):
     names: list[str]
-    """With their units, as in `radius [arcmin]`. Empty if there is no header."""
+    """The names of the columns with their units, as in `radius [arcmin]`. Empty if there is no header."""
     line: int | None
     titles: list[Row]
-    """The other rows above the data that are no comments."""
+    """The rows above the data that are neither the header, its units nor comments."""
 
 
 def heading(attempt: Attempt, sheet: Sheet, start: int) -> Heading:
-    """The heading of a sheet whose data starts at row `start`."""
+    """Return the column names and the titles of a sheet whose data starts at row `start`."""
     above = list(zip(sheet.lines[:start], sheet.rows[:start], strict=True))
     data = sheet.rows[start : start + 4]
     comments = [comment for comment in sheet.comments if data and comment[0] < sheet.lines[start]]
@@ -59,7 +59,7 @@ def is_sentence(cells: Sequence[str]) -> bool:
 
 
 def _naming_centres(sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]) -> Row | None:
-    """The nearest row, or else comment, that says where the centres are. A comment must be as wide as the data."""
+    """Return the nearest row above the data, or else comment, that names the centres. A comment must match the width."""
     for line, row in reversed(above):
         names = _names(row, sheet.spaced)
         if names_centres(names) and (_fits(names, data) or not is_sentence(names)):
@@ -76,7 +76,10 @@ def _naming_centres(sheet: Sheet, above: list[Row], comments: list[Row], data: l
 def _naming_anything(
     attempt: Attempt, sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]
 ) -> Row | None:
-    """The nearest row that is as wide as the data. A comment is as likely to be prose, unless its names are used."""
+    """Return the row above the data if it has the same width, to serve as a header with unrecognised names.
+
+    A comment may well be prose, so it counts only if the user's --columns refers to one of its words.
+    """
     if not data:
         return None
     width = len(data[-1])
@@ -98,10 +101,10 @@ def _fits(names: list[str], data: list[list[str]]) -> bool:
 
 
 def _names(row: list[str], spaced: bool) -> list[str]:
-    """The names in a row, with `angle (deg)` as one where spaces separate them."""
+    """Return the column names in a header row. A name and its unit, as in `angle (deg)`, stay together."""
     if not spaced and len(row) > 1:
         return row
-    if len(row) == 1 and names_centres(parted := re.split(r" *[,;\t] *", row[0])):  # not parted as the data are
+    if len(row) == 1 and names_centres(parted := re.split(r" *[,;\t] *", row[0])):  # the header has its own separator
         return parted
     if len(row) > 1 and row[0] in (";", "*", ">", "@"):  # some programs' marks for a comment
         row = row[1:]
@@ -125,7 +128,7 @@ def _are_units(row: list[str], width: int) -> bool:
 
 
 def _numbered_names(comments: list[Row], width: int) -> list[str]:
-    """From comments that describe a column each, as Source Extractor's `# 2 ALPHA_J2000 Right ascension [deg]`."""
+    """Return column names from comments that each describe one column, as in `# 2 ALPHA_J2000 Right ascension [deg]`."""
     names: dict[int, str] = {}
     for _, row in comments:
         if found := _NUMBERED.fullmatch(" ".join(row)[:300]):
@@ -136,7 +139,9 @@ def _numbered_names(comments: list[Row], width: int) -> list[str]:
 
 
 def _over_spread_angles(names: list[str], data: list[list[str]]) -> list[str]:
-    """`name ra dec` may stand over `M31 00 42 44 +41 16 09`. The minutes and seconds then get empty names."""
+    """Return the names with empty ones inserted for minutes and seconds, for `name ra dec` over `M31 00 42 44 +41 16
+    09`.
+    """
     row = min(data, key=len)
     spread = spread_pair([[cell] for cell in row], surely=False) if len(row) > len(names) else None
     if spread is None:

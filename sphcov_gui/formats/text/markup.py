@@ -1,4 +1,4 @@
-"""Text pasted from a paper or a notebook, reduced to one plain line for each row."""
+"""Stripping LaTeX, Markdown and brackets from pasted text, to leave one plain line for each row."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ _LATEX = [
 
 
 def plain_lines(attempt: Attempt, lines: list[Line]) -> list[Line]:
-    """The rows of a LaTeX or Markdown table, a numbered list or a printed array. Other lines stay as they are."""
+    """Return the rows of a LaTeX or Markdown table, numbered list or printed array. Other lines are left unchanged."""
     sample = _sample(lines)
     if _delimited(sample):
         return lines
@@ -61,12 +61,12 @@ def _sample(lines: list[Line]) -> list[str]:
 
 
 def _joined(texts: Iterable[str]) -> str:
-    """One line for each text, though a quoted cell may hold line ends, so that a line's number can be looked up."""
+    """Join the texts with exactly one line for each, so that line numbers can be looked up. Inner breaks become spaces."""
     return "\n".join(text.replace("\n", " ") for text in texts)
 
 
 def _delimited(sample: list[str]) -> bool:
-    """Whether this is a plain header over plain rows, in which brackets and bars can only belong to labels."""
+    """Whether the lines are a plain delimited table with a header, in which brackets and bars can only be in labels."""
     if len(sample) < 2 or sample[1].lstrip()[0] in "[({|" or re.search(r"[|&\\]", sample[0]):
         return False
     return any(
@@ -89,7 +89,7 @@ def _latex(lines: list[Line]) -> list[Line]:
 
 
 def _without_calls(text: str) -> str:
-    """Drop the brackets that are no rows: sqrt(2), np.float64(0.5), Vector[3], dtype and shape."""
+    """Remove the brackets that do not enclose rows, as in sqrt(2), np.float64(0.5), Vector[3], dtype and shape."""
     text = re.sub(r"device='[\w:]+'|grad_fn=<\w+>", "", text)  # PyTorch
     text = re.sub(r"(?:np\.|math\.)?[sS]qrt[(\[]([\d.]+)[)\]]", r"√\1", text)
     text = re.sub(r"np\.(?:float|int)\d+\(([^()\n]*+)\)", r"\1", text)
@@ -117,7 +117,9 @@ def _bracketed(sample: list[str]) -> bool:
 
 
 def _arrays(attempt: Attempt, lines: list[Line]) -> list[Line]:
-    """Each innermost pair of brackets is a row. A lone pair holds rows as MATLAB writes them."""
+    """Return the rows of a printed array. Each innermost pair of brackets is a row, or a single pair is a MATLAB
+    matrix.
+    """
     check_depth("".join(text[:100_000] for _, text in lines[:1000]).replace("(", "[").replace(")", "]"))
     text = _without_calls(_joined(re.sub(r"\s[#%].*", "", text) for _, text in lines))
     _check_balance(text, lines)

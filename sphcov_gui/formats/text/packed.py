@@ -1,4 +1,4 @@
-"""A whole centre in one cell: `47.4, 8.5`, `05:44:07 +67:33:36`, `POINT (8.5 47.4)` or `[0.6 0.8 0]`."""
+"""Splitting cells that hold a whole centre: `47.4, 8.5`, `05:44:07 +67:33:36`, `POINT (8.5 47.4)` or `[0.6 0.8 0]`."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _LONGEST = 400
 
 
 def parts_of(cell: str) -> list[str]:
-    """The numbers or angles of a centre that fills this cell; else an empty list."""
+    """Return the coordinates or angles in a cell that holds a whole centre, or an empty list for any other cell."""
     if len(cell) > _LONGEST or not (" " in cell or "," in cell) or is_number(cell):
         return []
     if spaced := _SPACED_PAIR.fullmatch(cell):
@@ -32,7 +32,7 @@ def parts_of(cell: str) -> list[str]:
 
 
 def unpacked(attempt: Attempt, rows: list[list[str]]) -> list[list[str]]:
-    """The rows with a column of whole centres spread out, unless the header names the centres elsewhere."""
+    """Return the rows with a column of whole centres split into several, unless the header names other centres."""
     column = _packed_column(rows)
     if column is None or any(map(names_centres, rows[:_JUDGED])):
         return rows
@@ -49,7 +49,7 @@ def unpacked(attempt: Attempt, rows: list[list[str]]) -> list[list[str]]:
             continue
         if not in_data:
             parts = _names(row[column], width, on_a_map=bool(_POINT.fullmatch(model[column])))
-        elif len(parts) != width:  # to be reported as a number that is missing, or is none
+        elif len(parts) != width:  # a later step reports the missing or invalid number
             parts = [row[column], *[""] * (width - 1)]
         spread.append([*row[:column], *parts, *row[column + 1 :]])
     return spread
@@ -67,7 +67,7 @@ def _packed_column(rows: list[list[str]]) -> int | None:
 
 
 def _names(name: str, width: int, on_a_map: bool) -> list[str]:
-    """For the columns that take the place of one called `name`."""
+    """Return names for the `width` columns into which the column called `name` is split."""
     words = re.findall(r"[^\W_]+", re.sub(r"(?i)^(lat|ra)(?=lo|ln|dec)", r"\1 ", name))
     if len(words) == width and names_centres(words):
         return words

@@ -1,4 +1,4 @@
-"""Rows of cells to a table: what is a title, a header, a count line, a row of data or a footer."""
+"""Turning rows of cells into a table, by classifying each as a title, header, row count, data row or footer."""
 
 from __future__ import annotations
 
@@ -28,12 +28,12 @@ from sphcov_gui.formats.text.packed import unpacked
 
 _MAX_PREAMBLE = 1000
 _MOST_REMARKS = 100
-_NEARBY = 50  # rows that are enough to judge one by
+_NEARBY = 50  # the number of neighbouring rows with which a row is compared
 _MOST_QUOTED = 4
 
 
 def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
-    """The caps in the rows of a text or a workbook."""
+    """Read the caps in the rows of a text or a worksheet."""
     if not sheet.rows:
         raise ReadError("it holds nothing but comments" if sheet.comments else "it is empty")
     sheet = replace(sheet, rows=unpacked(attempt, sheet.rows))
@@ -41,7 +41,7 @@ def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
     header, header_line, titles = heading(attempt, sheet, start)
     rows, lines = sheet.rows[start:], sheet.lines[start:]
     own = header[:1] == ["x1"] or is_own_header(",".join(header))
-    if not rows and not own:  # which is how we save no caps
+    if not rows and not own:  # sphcov saves an empty set as a header alone
         raise ReadError(f"no rows of numbers were found; it starts {quoted(' '.join(sheet.rows[0]))}", sheet.lines[0])
     footers: list[tuple[int, list[str]]] = []
     while len(rows) > 1 and _is_footer(rows[-1], rows[0]) and len(footers) < _MAX_PREAMBLE:
@@ -75,7 +75,9 @@ def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
 
 
 def suits_bulk(attempt: Attempt, sheet: Sheet) -> bool:
-    """Whether the `numbers` of a sheet that was split in bulk are just its table, with nothing to join or skip."""
+    """Whether the numbers that NumPy parsed in bulk are exactly the sheet's table, with no cells to join or rows to
+    skip.
+    """
     assert sheet.numbers is not None
     start, width = _first_data_row(sheet), sheet.numbers.shape[1]
     header, rows = heading(attempt, sheet, start).names, sheet.rows[start:]
@@ -85,7 +87,7 @@ def suits_bulk(attempt: Attempt, sheet: Sheet) -> bool:
 
 
 def _from_numbers(attempt: Attempt, numbers: Floats, first: int, header: list[str], header_line: int | None) -> Reading:
-    """The caps in a table that was read in bulk, from the line `first` on."""
+    """Read the caps in a table that NumPy parsed in bulk, and that starts at line `first`."""
     lines = range(first, first + len(numbers))
     with _blaming_header(header_line):
         if header:
@@ -95,7 +97,7 @@ def _from_numbers(attempt: Attempt, numbers: Floats, first: int, header: list[st
 
 @contextmanager
 def _blaming_header(line: int | None) -> Iterator[None]:
-    """Give the header's line to any error that is about the header."""
+    """Attach the header's line number to any ReadError that is about the header."""
     try:
         yield
     except ReadError as error:
@@ -111,7 +113,8 @@ def _from_rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], h
         try:
             numbers = to_numbers(attempt, cells, lambda cause, index: ReadError(cause, lines[index // width]))
         except ReadError as error:
-            if isinstance(error, Doubt) or not 3 < width <= limits.SHOWN_COLUMNS:  # else the cell may not be needed
+            # In a wider table, the invalid cell may be in a column that is not needed.
+            if isinstance(error, Doubt) or not 3 < width <= limits.SHOWN_COLUMNS:
                 raise
         else:
             return from_array(attempt, numbers.reshape(-1, width), lines)
@@ -128,12 +131,12 @@ def _plain_numbers(rows: list[list[str]]) -> bool:
 
 
 def _some(rows: list[list[str]]) -> list[list[str]]:
-    """Rows from all over the table, enough to judge it by."""
+    """Return a sample of rows from all over the table."""
     return [rows[index] for index in limits.spread_rows(len(rows), JUDGED_ROWS).tolist()]
 
 
 def _usual_shape(rows: Sequence[list[str]]) -> tuple[int, int]:
-    """How many filled cells, and how many numbers, most rows of data have."""
+    """Return the most common numbers of filled cells and of numeric cells in a row of data."""
     shapes = [
         (len(cells), sum(map(_is_value, cells))) for cells in map(filled, [*rows[:_NEARBY], *rows[_NEARBY:][-_NEARBY:]])
     ]
@@ -141,12 +144,12 @@ def _usual_shape(rows: Sequence[list[str]]) -> tuple[int, int]:
 
 
 def _is_value(cell: str) -> bool:
-    """A number, or an angle such as 12:30:00."""
+    """Whether the cell is a number or a sexagesimal angle such as 12:30:00."""
     return is_number(cell) or (number_like(cell) and sexagesimal.parse_sixtieths(cell) is not None)
 
 
 def _first_data_row(sheet: Sheet) -> int:
-    """A damaged first row must count as data, and so be reported, rather than pass for a title."""
+    """Return the index of the first row of data. A damaged row counts as data, so that it is reported and not skipped."""
     usual = _usual_shape(sheet.rows)
     under_a_header = False
     for index, row in enumerate(sheet.rows[:_MAX_PREAMBLE]):
@@ -166,7 +169,7 @@ def _first_data_row(sheet: Sheet) -> int:
 
 
 def _is_data(row: list[str], below: list[list[str]], usual_width: int, usual_count: int) -> bool:
-    """Whether a row with some numbers in it is data rather than a title, given how many most rows have."""
+    """Whether a row with some numbers is data and not a title, given the usual counts of filled and of numeric cells."""
     cells = filled(row)
     count = sum(map(number_like, cells))
     words = len(cells) - count
@@ -220,7 +223,7 @@ def _note_skipped(attempt: Attempt, skipped: list[tuple[int, list[str]]], sheet:
 
 
 def _count_lines(attempt: Attempt, rows: list[list[str]], lines: list[int]) -> int:
-    """How many rows at the top give the count or the dimension. The table must bear them out."""
+    """Return how many rows at the top state the table's row count or dimension. A ReadError reports a mismatch."""
     if len(rows) < 2 or not filled(rows[0])[0].isdecimal():
         return 0
     width = sum(map(is_number, filter(None, rows[min(2, len(rows) - 1)][: limits.MAX_DIMENSION])))
@@ -257,7 +260,7 @@ def _count_lines(attempt: Attempt, rows: list[list[str]], lines: list[int]) -> i
 
 
 def _sized_list(rows: list[list[str]]) -> bool:
-    """Whether one line with the count and the dimension stands over one number a line."""
+    """Whether the first row gives a count and a dimension, and each later row holds one coordinate."""
     if not rows:
         return False
     sizes = [int(cell) for cell in rows[0] if is_count(cell)]
@@ -267,7 +270,7 @@ def _sized_list(rows: list[list[str]]) -> bool:
 
 
 def _stands_out(rows: list[list[str]], first: list[int]) -> bool:
-    """Whether a first row as wide as the others is a count line all the same."""
+    """Whether the first row states the table's size, although it is as wide as the rows of data."""
     if len(first) != len(rows[0]) or len(rows) - 1 not in first[:2] or len(rows) < 4:
         return False
     if any(len(row) != len(first) for row in rows[:_NEARBY]):
@@ -279,7 +282,7 @@ def _stands_out(rows: list[list[str]], first: list[int]) -> bool:
 
 
 def _join_words(rows: list[list[str]], header: list[str], keep_apart: bool) -> list[list[str]]:
-    """Put labels of several words back together. If all rows are as long, the columns keep their numbers."""
+    """Rejoin labels that were split at their spaces. If all rows are equally wide, the columns keep their indices."""
     if not rows:
         return rows
     even = set(map(len, rows)) == {len(header or rows[0])}
@@ -305,7 +308,9 @@ def _join_words(rows: list[list[str]], header: list[str], keep_apart: bool) -> l
 
 
 def _check_fit(header: list[str], rows: list[list[str]]) -> None:
-    """Between spaces, a name of two words moves the later names off their columns."""
+    """Raise a ReadError if a header split at spaces has more words than the rows have cells, so that names may be
+    shifted.
+    """
     width = max(map(len, rows))
     if len(header) <= width:
         return
@@ -318,14 +323,14 @@ def _check_fit(header: list[str], rows: list[list[str]]) -> None:
 
 
 def _has_row_names(rows: list[list[str]], header: list[str]) -> bool:
-    """R and pandas print a first column that the header does not name."""
+    """Whether the first column holds row names that the header does not name, as R and pandas print them."""
     names = [row[0] for row in rows[:_NEARBY]]
     counting = any(names == [str(start + index) for index in range(len(names))] for start in (0, 1)) and len(names) > 2
     return counting or (not any(map(number_like, names)) and not with_role([parse_name(header[0])], "label", "id"))
 
 
 def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
-    """Rows of one width. Only a label, or an empty cell, may be missing from the end of a row."""
+    """Return the rows padded to one width. A ReadError reports a row that lacks more than a label or empty cells."""
     widths = Counter(map(len, rows))
     width = len(header) or widths.most_common(1)[0][0]
     if set(widths) <= {width}:
@@ -353,7 +358,10 @@ def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header
 
 
 def _ragged_after_roles(columns: str, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
-    """Rows of one width, where anything may follow the columns that have roles. Up to there, no cell may have moved."""
+    """Return the rows padded or cut to one width, where the user gave roles and anything may follow those columns.
+
+    A ReadError reports a row in which the cells with roles may have shifted.
+    """
     width = len(header)
     limits.check_count(width * len(rows), limits.MAX_NUMBERS, "cells")
     roles = locate(columns, [parse_name(name) for name in header])
@@ -361,7 +369,7 @@ def _ragged_after_roles(columns: str, rows: list[list[str]], lines: list[int], h
     usual = next((row for row in rows if len(row) == width), rows[0])
 
     def shape(row: list[str]) -> list[bool]:
-        """Which cells are numbers, up to the first word after the roles. One more or less there may be among them."""
+        """Return which cells are numbers, up to the first word after the columns with roles, to detect shifted cells."""
         return [*map(number_like, row[:needed]), *takewhile(bool, map(number_like, row[needed:]))]
 
     for line, row in zip(lines, rows, strict=True):

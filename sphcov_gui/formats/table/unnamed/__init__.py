@@ -1,4 +1,5 @@
-"""Tables whose header, if there is one, does not say where the centres are. Only the numbers can tell.
+"""Guessing the centres from the numbers alone, in tables whose header is missing or does not name them.
 
-Start with `layouts`. Where `oddities` finds that the columns are not one space, `guesses` lists what they may be.
+Start with `layouts`. If `oddities` finds that the columns do not look like Cartesian coordinates, `guesses` lists
+what they may be.
 """

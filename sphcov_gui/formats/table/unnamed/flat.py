@@ -1,4 +1,4 @@
-"""One long list of coordinates, as in Sloane's tables, cut into centres."""
+"""Splitting one long list of coordinates, as in Sloane's tables, into centres."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _MAX_GUESS = 64
 
 
 def from_flat(attempt: Attempt, values: Floats, lines: Lines) -> Reading:
-    """The caps in a list of numbers, each on its own entry of `lines`."""
+    """Read the caps in a flat list of coordinates. `lines` gives the line number of each value."""
     skip, stated = _counts(values)
     if skip:
         attempt.note(
@@ -38,7 +38,10 @@ def from_flat(attempt: Attempt, values: Floats, lines: Lines) -> Reading:
 
 
 def unit_cut(values: Floats) -> int | None:
-    """The dimension that cuts the list into unit vectors. There is at most one, as the squares sum to their count."""
+    """Return the dimension d for which each run of d values is a unit vector, or None.
+
+    There is at most one such d, because the sum of all the squares equals the number of vectors.
+    """
     total = float(values @ values)
     dimension = round(len(values) / total) if 0.5 < total < 2 * len(values) else 0
     if dimension < 2 or len(values) % dimension:
@@ -48,7 +51,7 @@ def unit_cut(values: Floats) -> int | None:
 
 
 def _counts(values: Floats) -> tuple[int, int | None]:
-    """How many leading numbers give the count and the dimension, and that dimension."""
+    """Return how many values at the start of a flat list state its count and dimension, and the dimension if known."""
     for skip in (2, 1):
         head, rest = values[:skip], values[skip:]
         if len(rest) < 4 or not ((head >= 2) & (head <= len(rest)) & (head == head.round())).all():
@@ -62,7 +65,7 @@ def _counts(values: Floats) -> tuple[int, int | None]:
 
 
 def _named_sizes(attempt: Attempt) -> list[tuple[int, int]]:
-    """The dimension and count in a name such as pack.3.50.txt or des3-24-7.txt."""
+    """Return the dimension and count in a file name such as pack.3.50.txt or des3-24-7.txt, as a list of at most one."""
     found = re.match(r"[a-z]+[._-]?([0-9]{1,2})[._-]([0-9]{1,7})(?![0-9])", attempt.name)
     return [(int(found[1]), int(found[2]))] if found and int(found[1]) > 1 else []
 
@@ -76,7 +79,7 @@ def _dimension(attempt: Attempt, values: Floats, lines: Lines) -> int:
             attempt.note(Routine(f"The dimension, {dimension}, was taken from the file's name."))
             return dimension
     for dimension in range(2, 9):
-        # Unit vectors up to a ragged end are a list cut short, not a list in some other dimension.
+        # Unit vectors with a few values left over are a truncated list, and not a list in another dimension.
         whole = values[: size - size % dimension].reshape(-1, dimension)
         if size % dimension and len(whole) > 2 and unit(whole) and not blank(whole).any():
             return dimension

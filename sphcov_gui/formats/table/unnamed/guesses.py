@@ -1,4 +1,4 @@
-"""What the columns of a table that is not understood may be, as answers for the user to choose from."""
+"""Guessing what the columns of an unrecognised table may be, as answers for the user to choose from."""
 
 from __future__ import annotations
 
@@ -26,7 +26,8 @@ EULER_LAYOUTS = {
 }
 
 Guess = tuple[float, Answer]
-"""How likely an answer is, and the answer. Two angles score up to 2.5, by how much of the sphere they reach."""
+"""A score for how likely an answer is, and the answer. Two angles score up to 2.5, by how much of the sphere they span.
+"""
 
 _MOST_COLUMNS = 60
 _FEW_COLUMNS = 5  # three angles, a number and a weight
@@ -37,7 +38,10 @@ _PER_COLUMN = 0.05  # the centre usually comes early
 
 
 def doubt_columns(attempt: Attempt, table: Columns, numeric: Sequence[int], odd: Oddity) -> ReadError:
-    """The question for a table whose columns `numeric` were found odd. An error, if there is nothing to offer."""
+    """Return the question to ask when the columns `numeric` do not look like coordinates, for the reason `odd`.
+
+    If there are fewer than two answers to offer, return a plain ReadError.
+    """
     sentence = odd.sentence.format(*(table.title(numeric[i]) for i in odd.columns)) if odd.columns else odd.sentence
     numbers = _whole_columns(attempt, table)
     guesses = [*_points(table, numbers), *_pairs(attempt, table, numbers), *_rotations(table, numbers)]
@@ -58,7 +62,7 @@ def doubt_columns(attempt: Attempt, table: Columns, numeric: Sequence[int], odd:
 
 
 def with_the_rest(table: Columns, roles: dict[int, str]) -> str:
-    """The text of `--columns` for these roles of the centre, with the sizes and labels that the table plainly has."""
+    """Return the value of `--columns` for these roles of the centre, with any obvious columns of sizes and labels."""
     rest = {role: column for role, column in table.chosen.items() if role in BESIDE}
     on_a_globe = bool({"lat", "dec"} & set(roles.values()))
     for index in (index for index in table.unused if index not in roles):
@@ -71,24 +75,27 @@ def with_the_rest(table: Columns, roles: dict[int, str]) -> str:
 
 
 def coordinates_answer(table: Columns, columns: Sequence[int], label: str) -> Answer:
-    """The choice of these columns as Cartesian coordinates."""
+    """Return an answer for the user that takes these columns as Cartesian coordinates."""
     return label, {"columns": with_the_rest(table, dict(zip(columns, coordinate_roles(len(columns)), strict=True)))}
 
 
 def euler_answers(table: Columns, columns: Sequence[int]) -> list[Answer]:
-    """The choices of these three columns as Euler angles."""
+    """Return answers for the user that take these three columns as Euler angles, one for each convention."""
     roles = with_the_rest(table, dict(zip(columns, EULER, strict=True)))
     what = "" if euler_angles(table.names)[0] == list(columns) else f"{_titled(table, columns)} are "
     return [(f"Rotations: {what}{how}", {"layout": layout, "columns": roles}) for layout, how in EULER_LAYOUTS.items()]
 
 
 def may_be_euler_angles(triple: Floats) -> bool:
-    """Whether (n, 3) numbers are all within a turn. Sorted grids and small zones fill no particular range."""
+    """Whether (n, 3) numbers could be Euler angles: they are within ±360, and the rows are not all equally long.
+
+    No more is required, since a sorted grid or a small fundamental zone fills no particular range.
+    """
     return triple.shape[1] == 3 and bool((np.abs(triple) <= 360 * angles.SLACK).all()) and not alike(triple)
 
 
 def _euler_anyway(table: Columns, numbers: dict[int, Floats]) -> list[Answer]:
-    """The choices of rotations for the first three columns that may be angles, in a table that has little else."""
+    """Return answers that take the first three plausible columns as rotations, if the table has few other columns."""
     runs = _runs(numbers, 3) if len(numbers) <= _FEW_COLUMNS else ()
     for run, triple in runs:
         if may_be_euler_angles(triple):
@@ -99,7 +106,7 @@ def _euler_anyway(table: Columns, numbers: dict[int, Floats]) -> list[Answer]:
 
 
 def fill_euler_ranges(triple: Floats) -> bool:
-    """Whether (n, 3) numbers reach as far as the Euler angles of many rotations do, and no farther."""
+    """Whether (n, 3) numbers span the ranges that the Euler angles of many rotations do, and stay within them."""
     degrees = np.degrees(triple) if angles.may_be_radians(triple) else triple
     first, middle, last = np.ptp(degrees, axis=0)
     within = np.abs(degrees).max() <= 360 * angles.SLACK and middle <= 180 * angles.SLACK
@@ -112,7 +119,7 @@ def _titled(table: Columns, columns: Sequence[int]) -> str:
 
 
 def _whole_columns(attempt: Attempt, table: Columns) -> dict[int, Floats]:
-    """The numbers in each column that has nothing else."""
+    """Return the values of each unused column that holds only finite numbers, by the column's index."""
     decimal, numbers = attempt.options.decimal or "point", {}
     for index in table.unused[:_MOST_COLUMNS]:
         values = table.columns[index]
@@ -127,7 +134,7 @@ def _whole_columns(attempt: Attempt, table: Columns) -> dict[int, Floats]:
 
 
 def _runs(numbers: dict[int, Floats], length: int) -> Iterator[tuple[range, Floats]]:
-    """Neighbouring columns, of which none counts."""
+    """Yield the indices and values of each run of `length` adjacent columns that has no column of serial numbers."""
     for start in numbers:
         run = range(start, start + length)
         if all(i in numbers and not (len(numbers[i]) > 3 and serial(numbers[i])) for i in run):

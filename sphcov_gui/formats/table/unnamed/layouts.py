@@ -1,4 +1,4 @@
-"""A table of numbers with no header: which way it runs, and which columns are the centre."""
+"""Reading a table of numbers with no header: whether caps are rows or columns, and which numbers are the centre."""
 
 from __future__ import annotations
 
@@ -34,14 +34,16 @@ from sphcov_gui.formats.table.unnamed.lengths import (
 from sphcov_gui.formats.table.unnamed.oddities import BY_CHANCE, Oddity, oddity, said_to_be_angles
 from sphcov_gui.formats.table.unnamed.pairs import detect_pair, read_pair
 
-_LONGEST_LONE_ROW = 8  # a longer one is seldom meant as a single centre
+_LONGEST_LONE_ROW = 8  # a longer row is seldom meant as a single centre
 
 Found = tuple[Floats, Floats, int]
-"""The centres, the columns after them, and the number of the first of those."""
+"""The centres, the columns that follow them, and the number (from 1) of the first of those columns."""
 
 
 def from_matrix(attempt: Attempt, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
-    """The caps in an (n, k) array, whichever way it runs. Raises an `Oddity` as `from_rows` does."""
+    """Read the caps in an (n, k) array, as rows, columns or a flat list. Raises an `Oddity` if the numbers are
+    doubtful.
+    """
     if not len(matrix):
         return finish(attempt, matrix)
     if not matrix.shape[1]:
@@ -72,7 +74,7 @@ def from_matrix(attempt: Attempt, matrix: Floats, lines: Lines = None, labels: S
 
 
 def _ask_about_rows(attempt: Attempt, turned: Floats) -> None:
-    """That each column is a cap does not make each row a coordinate. `turned` has a cap in each row."""
+    """Raise a `Doubt` if the columns of `turned`, the file's table transposed, do not look like coordinates."""
     given = attempt.given
     if given.layout is None or given.dimension or given.extra or given.origin or _dimension_of_format(attempt):
         return
@@ -82,9 +84,9 @@ def _ask_about_rows(attempt: Attempt, turned: Floats) -> None:
 
 
 def from_rows(attempt: Attempt, matrix: Floats, lines: Lines, sized: bool = False) -> Found:
-    """A centre in each row, as coordinates or as two angles. With `sized`, the cap angles are known to be elsewhere.
+    """Read a centre from each row, as coordinates or as two angles. With `sized`, the cap angles are in other columns.
 
-    Raises an `Oddity` if nothing says that the columns are coordinates, and they do not look it.
+    Raises an `Oddity` if the columns neither look like coordinates nor are stated to be.
     """
     skipped = int(_numbered(attempt, matrix))
     if skipped:
@@ -119,7 +121,7 @@ def _centres(attempt: Attempt, matrix: Floats, lines: Lines, sized: bool, first:
 
 
 def _dimension_of_positions(attempt: Attempt, matrix: Floats) -> int | None:
-    """The dimension, if the rows are points about another origin. Their columns may well look odd."""
+    """Return the dimension if the rows are points on a sphere that is not centred on the origin, and otherwise None."""
     origin, width = attempt.given.origin, matrix.shape[1]
     if origin and (point := parse_origin(origin)) is not None:
         return len(point)
@@ -137,10 +139,10 @@ def _dimension_of_format(attempt: Attempt) -> int | None:
 
 
 def _check_before_asking(matrix: Floats) -> None:
-    """Raise an `Oddity` for a table of which more is wrong than a question about its first or last column can mend."""
+    """Raise an `Oddity` if the columns would not look like coordinates even without the first or the last of them."""
     odd = oddity(matrix)
     if odd and matrix.shape[1] == 9 and not odd.columns:
-        raise odd  # matrices of rotations, which start with a unit vector
+        raise odd  # these are rotation matrices, whose first three entries are a unit vector
     if not odd or matrix.shape[1] <= 3 or unit_width(matrix):
         return
     if all(oddity(rest) and not off_centre(rest) for rest in (matrix[:, :-1], matrix[:, 1:])):
@@ -158,7 +160,7 @@ def _numbered(attempt: Attempt, matrix: Floats) -> bool:
 
 
 def orientation(attempt: Attempt, matrix: Floats) -> str | None:
-    """Flat or columns, or None for a centre in each row."""
+    """Return the layout of a table: "flat", "columns", or None for a centre in each row. May raise a `Doubt`."""
     count, width = matrix.shape
     dimension = attempt.options.dimension
     if width == 1 or (count == 1 and dimension and width > dimension and width % dimension == 0):
@@ -190,7 +192,7 @@ def orientation(attempt: Attempt, matrix: Floats) -> str | None:
         (f"In the columns: {counted(width, 'centre')} of {count} coordinates", {"layout": "columns"}),
         (f"In the rows: {counted(count, 'centre')} of {width} coordinates", {"layout": "rows"}),
     ]
-    if width < 4 * count and alike(matrix) and not alike(matrix.T):  # long rows are alike by chance
+    if width < 4 * count and alike(matrix) and not alike(matrix.T):  # long rows have similar lengths by chance
         answers.reverse()
     if count == 2 and width > 4 and not alike(matrix.T):
         answers = angles.allowed(attempt, angles.pair_answers(matrix.T))[:4] + answers
@@ -213,7 +215,7 @@ def _coordinates(attempt: Attempt, matrix: Floats, noun: str, first: int = 1) ->
 
 
 def _without_unweighted(attempt: Attempt, matrix: Floats, beside: Floats, dimension: int) -> Floats:
-    """Recognise directions beside b-values. Those of unweighted volumes mean nothing, and become zero."""
+    """If the column `beside` holds b-values of MRI, return the matrix with the vectors of unweighted volumes zeroed."""
     vectors, weighted = matrix[:, :dimension], beside > UNWEIGHTED
     if dimension != 3 or attempt.given.extra in ("angle", "cosine") or not (beside >= 0).all() or not weighted.any():
         return matrix
@@ -226,8 +228,8 @@ def _without_unweighted(attempt: Attempt, matrix: Floats, beside: Floats, dimens
 
 
 def _starts_late(matrix: Floats, dimension: int) -> bool:
-    """Whether the first column is a weight, a shell, a b-value or the 1 of homogeneous coordinates."""
-    matrix = matrix[~blank(matrix)]  # as when the question about that column was asked
+    """Whether the first column is no coordinate, but a weight, a shell, a b-value or the 1 of homogeneous coordinates."""
+    matrix = matrix[~blank(matrix)]  # use the same rows as `_dimension` does
     if _ring_after_first(matrix, dimension):
         return True
     if not 3 <= dimension < matrix.shape[1] or len(matrix) < 3:
@@ -264,7 +266,7 @@ def _dimension(attempt: Attempt, matrix: Floats, noun: str, first: int) -> int:
     found = found or width - 1
     rest = matrix[:, found]
     if found == width - 1 and (rest < 0).any() and alike(matrix) and not are_weights(rest, found):
-        return width  # a prism
+        return width  # the vertices of a prism
     answers = angles.cap_answers(attempt, rest)
     if found > 2 and unit(matrix[:, :found]):
         mean_one = abs(rest.mean() - 1) < 1e-3
@@ -287,7 +289,7 @@ def _doubt_first(attempt: Attempt, matrix: Floats, name: str) -> Doubt:
 
 
 def _ring_after_first(matrix: Floats, dimension: int) -> bool:
-    """Whether columns 2 and 3 are points of the unit circle, with z = 0 if `dimension` is 3, and column 1 is apart."""
+    """Whether columns 2 and 3 are points of the unit circle (with z = 0 in dimension 3), and column 1 is no coordinate."""
     if dimension not in (2, 3) or dimension >= matrix.shape[1]:
         return False
     whole = matrix[~blank(matrix), : dimension + 1]
@@ -295,9 +297,9 @@ def _ring_after_first(matrix: Floats, dimension: int) -> bool:
     if len(whole) < 3 or not unit(ring) or blank(ring).any() or unit(whole[:, :2]):
         return False
     if dimension == 3 and not (unit(whole[:, :3]) and (np.abs(whole[:, 3]) < 1e-7).all()):
-        return False  # a first column that is not small is told apart as before any other centres
+        return False  # a first column with large values is detected by the general tests
     if (first < 0).any() and alike(whole):
-        return False  # a prism
+        return False  # the vertices of a prism
     return are_weights(first, dimension) or unit_error(whole) > max(3 * unit_error(ring), 1e-12)
 
 
@@ -334,7 +336,7 @@ def _last_stands_apart(matrix: Floats) -> bool:
 
 
 def _extras(attempt: Attempt, vectors: Floats, rest: Floats, lines: Lines, noun: str, first: int) -> Floats | None:
-    """Cap angles from the columns after the centre, if the options say that they are there."""
+    """Return cap angles from the first column after the centre if the options say so, and note any ignored columns."""
     meaning, degrees = attempt.given.extra, None
     if meaning in ("angle", "cosine"):
         if not rest.shape[1]:

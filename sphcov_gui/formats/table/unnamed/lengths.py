@@ -1,4 +1,4 @@
-"""Evidence from the numbers themselves: which columns make vectors of one length, and which are weights."""
+"""Tests on columns of numbers: whether they form vectors of equal length, or are weights, b-values or row numbers."""
 
 from __future__ import annotations
 
@@ -10,11 +10,11 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import blank
 
 ROUNDING = 0.01
-"""How far from its true length a vector printed to two decimals can be."""
+"""The largest error in the length of a vector that was printed to two decimals."""
 EXACTLY = 1e-4
-"""How far lengths differ, relatively, when they are one length printed to a few decimals."""
+"""The relative tolerance within which vectors that were printed to a few decimals count as equally long."""
 UNWEIGHTED = 50
-"""s/mm². Scanners give their unweighted volumes b-values up to about this."""
+"""The largest b-value, in s/mm², that MRI scanners give to unweighted volumes."""
 
 
 def _lengths(vectors: Floats) -> Floats:
@@ -23,7 +23,7 @@ def _lengths(vectors: Floats) -> Floats:
 
 
 def unit_error(vectors: Floats) -> float:
-    """How far the worst row is from unit length. Blank rows do not count, unless they are most."""
+    """Return the largest deviation of a row's length from 1. Zero rows are skipped, but if most are zero it is inf."""
     lengths = _lengths(vectors)
     return float(np.abs(lengths - 1).max()) if len(lengths) and 2 * len(lengths) >= len(vectors) else math.inf
 
@@ -34,19 +34,19 @@ def unit(vectors: Floats) -> bool:
 
 
 def alike(vectors: Floats, within: float = ROUNDING) -> bool:
-    """Whether the rows have one length."""
+    """Whether all the nonzero rows have the same length, to the relative tolerance `within`."""
     lengths = _lengths(vectors)
     return bool(len(lengths) and lengths.max() - lengths.min() < within * lengths.max())
 
 
 def unit_width(matrix: Floats) -> int | None:
-    """How many columns, from the left, make unit vectors; None if no number of them does."""
+    """Return the number k for which the first k columns form unit vectors, or None if there is no such k."""
     matrix = matrix[~blank(matrix)]  # a scan may have more volumes without a gradient than with one
     width = matrix.shape[1]
     whole = unit_error(matrix)
     if whole < 1e-14:
         return width
-    # Small weights leave a row nearly unit, so the fewest columns win unless more fit clearly better.
+    # A row with a small weight is still nearly a unit vector, so prefer fewer columns unless more fit clearly better.
     for count in sorted({*range(2, min(width, 5)), *range(max(2, width - 4), width)}):
         error = unit_error(matrix[:, :count])
         if error < ROUNDING and whole > error / 3 and np.nanmax(np.abs(matrix[:, count:])) > 1e-7:
@@ -70,7 +70,7 @@ def are_weights(column: Floats, dimension: int) -> bool:
 
 
 def are_b_values(column: Floats) -> bool:
-    """Whether the column is a few shells of a diffusion scheme, beside unweighted volumes or in round numbers."""
+    """Whether the column looks like b-values of diffusion MRI: a few shells, with zeros or in round numbers."""
     weighted = column[column > UNWEIGHTED]
     if not len(weighted) or weighted.max() <= 360 or weighted.min() < 2 * UNWEIGHTED:  # they may be angles
         return False
@@ -80,7 +80,7 @@ def are_b_values(column: Floats) -> bool:
 
 
 def serial(column: Floats) -> bool:
-    """Whether the column is whole numbers that only ever rise."""
+    """Whether the column holds strictly increasing whole numbers."""
     return bool((column == column.round()).all() and (np.diff(column) > 0).all())
 
 

@@ -1,4 +1,4 @@
-"""Signs that some columns of numbers are not the coordinates of one space."""
+"""Detecting signs that some columns of numbers are not Cartesian coordinates."""
 
 from __future__ import annotations
 
@@ -27,33 +27,37 @@ from sphcov_gui.formats.table.unnamed.lengths import (
 )
 
 BY_CHANCE = 12
-"""In more rows than this, a coordinate is hardly ever the only one that is never negative."""
+"""With more rows than this, it is hardly ever chance that one column is always positive while another is not."""
 
 _FEW, _SOME, _MANY = 4, 8, 60
-"""Rows: with fewer, a column may well keep its value, or stay small, or stay within the bounds of radians."""
+"""The numbers of rows that are needed before it means anything that a column is constant or increasing, that it is much
+smaller than another, and that it stays within the range of radians.
+"""
 _UNLIKE, _UTTERLY_UNLIKE = 10, 50  # ratios of the columns' largest values
-_WIDEST = 12  # of more columns, some two have any given ranges by chance
+_WIDEST = 12  # with more columns, some two have the ranges of angles by chance
 _WIDEST_IN_RADIANS = 4
-_LOG_ODDS = 4  # which a few standard Gaussian rows pass less than once in 100
+_LOG_ODDS = 4  # a few standard Gaussian rows exceed this less than once in 100
 _MOST_WORDS = 2000
-_ROUGHLY = 0.05  # as the Earth is a sphere, or a shell of satellites
-_NEARLY = 0.8  # of a bound
+_ROUGHLY = 0.05  # the relative spread of radii on the Earth, or in a shell of satellites
+_NEARLY = 0.8  # a value is near a bound once it reaches this fraction of it
 
 
 class Oddity(Exception):
-    """Why the columns should be asked about. Each {} in the sentence stands for one of `columns`, counted from 0."""
+    """A reason to doubt that columns are coordinates. Each {} in `sentence` stands for one of the indices `columns`."""
 
     def __init__(self, sentence: str, *columns: int) -> None:
         super().__init__(sentence)
         self.sentence, self.columns = sentence, columns
 
     def shifted(self, by: int) -> Oddity:
-        """The same, in a table with `by` more columns at its left."""
+        """Return this `Oddity` for a table that has `by` more columns on its left."""
         return Oddity(self.sentence, *(column + by for column in self.columns))
 
 
 def oddity(vectors: Floats) -> Oddity | None:
-    """The plainest sign that the (n, d) numbers are not ordinary centres, as Gaussian samples and lattices are."""
+    """Return the clearest sign that the (n, d) numbers are not coordinates, or None. Gaussian samples and lattices
+    pass.
+    """
     rows = limits.sample(vectors)
     rows = rows[~blank(rows) & np.isfinite(rows).all(axis=1)]
     if len(rows) < 2:
@@ -68,7 +72,7 @@ def oddity(vectors: Floats) -> Oddity | None:
     used = np.flatnonzero(reach > 1e-9 * reach.max())  # a flat set has a coordinate that is zero, or nearly
     small, large = used[reach[used].argmin()], reach.argmax()
     unlike = reach[large] > reach[small] * (_UNLIKE if len(rows) >= _SOME else _UTTERLY_UNLIKE)
-    # Rows that are all about as long are on a sphere, unless a huge column or position makes them so.
+    # Rows of about equal length lie on a sphere, unless their length comes from one huge column or position.
     huge = np.abs(rows[:, large]).min() > _NEARLY * reach[large] or (reach > reach[large] / _UNLIKE).sum() == 3
     if alike(rows) and not (unlike and huge):
         return None
@@ -94,8 +98,10 @@ def oddity(vectors: Floats) -> Oddity | None:
 
 
 def _unit_run(rows: Floats) -> tuple[int, int] | None:
-    """The first and last of three or four columns that are a normal or a quaternion, among at least two others."""
-    # Rows of one length do not rule it out: small positions beside normals, as MEG's coils in metres, are nearly unit.
+    """Return the first and last index of 3 or 4 columns that form unit vectors beside at least 2 other columns, or
+    None.
+    """
+    # Whole rows may be nearly unit vectors too: MEG files list small positions, in metres, beside unit normals.
     if constant(np.abs(rows).ravel()):  # a cube
         return None
     tolerance = min(ROUNDING, unit_error(rows) / 3 - 1e-9)
@@ -109,12 +115,12 @@ def _unit_run(rows: Floats) -> tuple[int, int] | None:
 
 
 def _with_ranges_of_angles(rows: Floats) -> tuple[int, int] | None:
-    """A column that fills a turn and one that fills half a turn."""
+    """Return the indices of a column that spans a full turn and of one that spans half a turn, or None."""
     if len(rows) < 3 or rows.shape[1] > _WIDEST:
         return None
-    # Gaussian samples have about the size of radians, so those take many rows, or some other sign.
+    # Gaussian samples are about as large as radians, so radians need many rows or some other evidence.
     enough = len(rows) >= (_SOME if (rows > 0).all(axis=0).any() else _MANY)
-    far = _NEARLY if len(rows) > BY_CHANCE else 1 / 2  # of the way round, as far as so many rows would get
+    far = _NEARLY if len(rows) > BY_CHANCE else 1 / 2  # the fraction of a half turn that the rows should reach
     for half in (180, np.pi):
         low, high = rows.min(axis=0) / half, rows.max(axis=0) / half
         reach = np.maximum(-low, high)
@@ -128,19 +134,20 @@ def _with_ranges_of_angles(rows: Floats) -> tuple[int, int] | None:
 
 
 def _likelier_radians(rows: Floats, turn: int, other: int) -> bool:
-    """Whether the columns are far likelier to be spread over a turn and half a turn than to be Gaussian."""
+    """Whether two columns are far likelier to be uniform angles in radians than to be Gaussian coordinates."""
     pair = rows[:, [turn, other]]
     if rows.shape[1] > _WIDEST_IN_RADIANS or np.allclose(
         pair, pair.round(1)
     ):  # by chance among many columns, or typed by hand
         return False
     log_odds = len(rows) * (1 + np.log((pair**2).mean() / np.pi))  # against the Gaussian that fits best
-    log_odds += len(rows) * np.log(2) * (np.delete(rows, [turn, other], axis=1) > 0).all(axis=0).sum()  # a distance
+    # Each other column that is always positive, like a distance, adds to the evidence.
+    log_odds += len(rows) * np.log(2) * (np.delete(rows, [turn, other], axis=1) > 0).all(axis=0).sum()
     return bool(log_odds > _LOG_ODDS)
 
 
 def said_to_be_angles(attempt: Attempt, vectors: Floats) -> Oddity | None:
-    """Whether the file speaks of angles, though not in a header that fits, and the (n, d) numbers are on no sphere."""
+    """Return an `Oddity` if the file mentions angles outside a usable header, and the (n, d) numbers lie on no sphere."""
     words = re.findall(r"[^\W\d_]+", " ".join(attempt.remarks).lower())[:_MOST_WORDS]
     roles = {parse_name(word).role: word for word in words}
     across = roles.get("latitude") or roles.get("elevation") or roles.get("polar")
@@ -156,7 +163,7 @@ def said_to_be_angles(attempt: Attempt, vectors: Floats) -> Oddity | None:
 
 
 def say_nothing(names: Sequence[Name]) -> bool:
-    """Whether the names only count the columns, as V1 V2 V3 and a b c do."""
+    """Whether the column names only enumerate the columns, as V1 V2 V3 and a b c do."""
     keys = [name.key for name in names]
     if len({re.sub(r"\d+", "", key) for key in keys}) == 1 and not keys[0].startswith(("phi", "angle", "theta")):
         return True
@@ -167,7 +174,7 @@ def say_nothing(names: Sequence[Name]) -> bool:
 
 
 def speak_for_themselves(matrix: Floats) -> bool:
-    """Whether the numbers show what they are, or will be asked about anyway, whatever their names."""
+    """Whether the numbers can be taken for coordinates, or will lead to a question anyway, whatever their header says."""
     rows = limits.sample(matrix)
     if rows.shape[1] <= 2 or (rows.shape[1] > len(rows) and unit(rows.T)):
         return True

@@ -1,4 +1,4 @@
-"""Two angles at the start of each row: when the numbers show that, and how they are read."""
+"""Detecting and reading two angles at the start of each row, in a table with no usable header."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _TOO_FAR_FOR_METRES = 20
 
 
 def detect_pair(attempt: Attempt, matrix: Floats) -> None:
-    """Settle on a layout of angles if the table plainly has one, and raise a doubt if it may."""
+    """Set an angle layout if the table clearly starts with two angles, and raise a `Doubt` if it only may."""
     width, dimension = matrix.shape[1], attempt.options.dimension
     if dimension not in (None, 3) or (dimension == 3 and width > 3) or not 2 <= width <= _WIDEST:
         return
@@ -66,7 +66,10 @@ def _radius_first(matrix: Floats) -> bool:
 
 
 def read_pair(attempt: Attempt, matrix: Floats, lines: Lines, first: int) -> tuple[Floats, Floats, int]:
-    """The directions, the columns after them and the number of the first of those. `first` is that of `matrix`."""
+    """Read directions from the first two columns. Return them, the other columns, and the number of the first of those.
+
+    `first` is the number, from 1, that the first column of `matrix` has in the file.
+    """
     if matrix.shape[1] < 2:
         raise ReadError("a direction needs two columns of angles, and there is one")
     if _radius_first(matrix) and attempt.given.extra in (None, "ignore"):
