@@ -18,13 +18,13 @@ from sphcov_gui.formats.terms import Terms
 HOW_TO_ADD = "use --antipodal, or File > Read again with options"
 """The advice on how to add antipodes. The import dialog replaces these words with its own control."""
 
-_MANY = 4  # with fewer, the centres often share a hemisphere by chance
+_MIN_CENTRES_PER_DIMENSION = 4  # with fewer, the centres often share a hemisphere by chance
 _STEPS = 200
-_QUICK, _AFFORDABLE = 2_000, 50_000
+_MAX_VERTICES, _MAX_VERTICES_WITH_EVIDENCE = 2_000, 50_000
 """Covering radii are computed only if the polytope, with antipodes, is expected to have fewer vertices than this. The
 second limit applies when there is other evidence that antipodes are missing.
 """
-_FAR_MORE, _PAST_CHANCE = 1.2, 1.5
+_GAIN_WITH_EVIDENCE, _GAIN_WITHOUT_EVIDENCE = 1.2, 1.5
 """Antipodes are suggested if they shrink the covering radius this many times more than doubling the centres explains.
 Random centres give about 1, and rarely reach the second factor, which needs no other evidence.
 """
@@ -43,14 +43,14 @@ def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
         return f"The vectors' lengths look like b-values. Diffusion gradients need antipodes: {HOW_TO_ADD}."
     if count < 2 * dimension or not _may_be_axes(caps, as_written, terms):
         return ""
-    half = _in_one_half(centers) if count >= _MANY * dimension else ""
-    work = expected_vertices(2 * count, dimension) if dimension * count < _AFFORDABLE else math.inf
-    evidence = bool(half) or (work < _AFFORDABLE and _evenly_spaced_with_antipodes(centers))
-    if work < (_AFFORDABLE if evidence else _QUICK):
+    half = _in_one_half(centers) if count >= _MIN_CENTRES_PER_DIMENSION * dimension else ""
+    work = expected_vertices(2 * count, dimension) if dimension * count < _MAX_VERTICES_WITH_EVIDENCE else math.inf
+    evidence = bool(half) or (work < _MAX_VERTICES_WITH_EVIDENCE and _evenly_spaced_with_antipodes(centers))
+    if work < (_MAX_VERTICES_WITH_EVIDENCE if evidence else _MAX_VERTICES):
         without, doubled = _covering_radius(centers), _covering_radius(np.vstack([centers, -centers]))
         explained = 2 ** (1 / (dimension - 1))
-        far_more = without > doubled * explained * (_FAR_MORE if evidence else _PAST_CHANCE)
-        if far_more and (evidence or count >= _MANY * dimension):
+        far_more = without > doubled * explained * (_GAIN_WITH_EVIDENCE if evidence else _GAIN_WITHOUT_EVIDENCE)
+        if far_more and (evidence or count >= _MIN_CENTRES_PER_DIMENSION * dimension):
             return (
                 f"{half}Antipodes would cut the covering radius from {without:.4g}° to {doubled:.4g}°, far more than "
                 f"twice the centres explains. If each stands for an axis, they need antipodes: {HOW_TO_ADD}."

@@ -43,7 +43,9 @@ class Grouping:
 
 
 class Attempt:
-    """The state that is shared while one file is read: the options, the notes for the user and what has been detected."""
+    """The state that is shared while one file is read: the options, the notes for the user and what
+    has been detected.
+    """
 
     def __init__(self, name: str, given: ReadOptions) -> None:
         self.name = name.lower()
@@ -109,7 +111,9 @@ class Attempt:
 
 
 def blank(vectors: Floats) -> Any:
-    """Return a mask of the rows that are all zero or all NaN. Diffusion MRI marks a volume with no gradient this way."""
+    """Return a mask of the rows that are all zero or all NaN. Diffusion MRI marks a volume with no
+    gradient this way.
+    """
     found: Any = ~(np.abs(vectors[:, :1]) > 0).any(axis=1)  # the first coordinate quickly rules out most rows
     found[found] = (vectors[found] == 0).all(axis=1) | np.isnan(vectors[found]).all(axis=1)
     return found

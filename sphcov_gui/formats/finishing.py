@@ -17,9 +17,9 @@ from sphcov_gui.formats.origin import from_origin
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.symmetry import ask_for_quaternion_order, named_in, settle_symmetry
 
-_UNSCALED = 1e-9
+_NEGLIGIBLE_CHANGE = 1e-9
 """If normalising changes no coordinate by more than this, the user gets no note about it."""
-_ALIKE = 0.98
+_EQUAL_LENGTH_RATIO = 0.98
 """Vectors count as equally long, up to rounding, if the shortest has at least this fraction of the longest's length."""
 
 
@@ -56,12 +56,12 @@ def finish(
         caps = caps.with_table(caps.table.take(keep))
     vectors = caps.centers
     centers = unit_centers(vectors)
-    if np.abs(centers - vectors).max(initial=0) > _UNSCALED:
+    if np.abs(centers - vectors).max(initial=0) > _NEGLIGIBLE_CHANGE:
         lengths = np.einsum("ij,ij->i", centers, vectors)
         shortest, longest = f"{lengths.min():.7g}", f"{lengths.max():.7g}"
         were = shortest if shortest == longest else f"{shortest} to {longest}"
         sentence = "Centres were scaled to unit length" + ("." if were == "1" else f", from {were}.")
-        attempt.note(Routine(sentence) if lengths.min() > _ALIKE * lengths.max() else sentence)
+        attempt.note(Routine(sentence) if lengths.min() > _EQUAL_LENGTH_RATIO * lengths.max() else sentence)
     attempt.settle(layout=attempt.options.layout or "rows", dimension=dimension)
     return with_images(attempt, replace(caps, centers=centers), as_written)
 
@@ -104,7 +104,9 @@ def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
 
 
 def fixed_layout(attempt: Attempt, dimension: int, kind: str) -> None:
-    """Set the layout for a file format that has only one, and note any option given by the user that is thus ignored."""
+    """Set the layout for a file format that has only one, and note any option given by the user that
+    is thus ignored.
+    """
     given = attempt.given
     # Four coordinates are quaternions if the user says so, unless the format has a convention of its own.
     as_quaternions = dimension == 4 and str(given.layout).startswith("quaternion")

@@ -1,4 +1,7 @@
-"""Notes are sentences that tell the user what was assumed in reading a file. Most assumptions can affect the verdict."""
+"""Notes are sentences that tell the user what was assumed in reading a file.
+
+Most assumptions can affect the verdict.
+"""
 
 from __future__ import annotations
 

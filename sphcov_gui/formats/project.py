@@ -111,20 +111,20 @@ def write_project(path: str | os.PathLike[str], project: Project) -> None:
         found["version"] = 3
     found["caps"] = caps
     # A lone surrogate is written with a backslash escape, which is valid JSON.
-    data = (_laid_out(found, "") + "\n").encode(errors="backslashreplace")
+    data = (_indented_json(found, "") + "\n").encode(errors="backslashreplace")
     limits.check_bytes(len(data), "the project would be")
     limits.check_count(len(project.enabled), limits.MAX_ROWS, "caps")
     write_atomically(path, data)
 
 
-def _laid_out(value: Any, indent: str) -> str:
+def _indented_json(value: Any, indent: str) -> str:
     """Return indented JSON with one vector on each line, so that the file is easy to read and to compare."""
     inner = indent + "  "
     if isinstance(value, dict) and value:
-        lines = [f"{inner}{json.dumps(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
+        lines = [f"{inner}{json.dumps(key)}: {_indented_json(item, inner)}" for key, item in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, list) and value and isinstance(value[0], list | dict):
-        return "[\n" + ",\n".join(inner + _laid_out(item, inner) for item in value) + f"\n{indent}]"
+        return "[\n" + ",\n".join(inner + _indented_json(item, inner) for item in value) + f"\n{indent}]"
     return _encode(value)
 
 

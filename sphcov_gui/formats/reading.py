@@ -97,7 +97,10 @@ class NamedSymmetry(NamedTuple):
     side: str | None = None
 
     def flags(self, default_side: str | None) -> str:
-        """Return the command-line flags that apply this group. `default_side` is None unless the centres are rotations."""
+        """Return the command-line flags that apply this group.
+
+        `default_side` is None unless the centres are rotations.
+        """
         side = self.side if default_side and self.side != default_side else None
         return ReadOptions(symmetry=self.name, symmetry_side=side).flags
 

@@ -48,7 +48,7 @@ def region_texts(region: Region, terms: Terms) -> list[str]:
     for part in region.parts:
         if isinstance(part, Box):
             lat = part.lat or (None if part.lon else (-90, 90))
-            bounds = {around: part.lon, across: _other_way(lat) if lat and across == "polar" else lat}
+            bounds = {around: part.lon, across: _complementary_range(lat) if lat and across == "polar" else lat}
             texts.append(",".join(f"{name}={_joined(ends, ':')}" for name, ends in bounds.items() if ends))
         elif isinstance(part, Cap):
             texts.append(f"cap={_joined(part.center, ',')}:{part.degrees:.15g}")
@@ -86,7 +86,9 @@ def read_polygon(path: str | os.PathLike[str], terms: Terms | None = None) -> Re
 
 
 def _check_frame(what: str, frame: str | None, terms: Terms) -> None:
-    """Raise a ValueError if a region's sky frame differs from the caps', since sphcov does not convert between frames."""
+    """Raise a ValueError if a region's sky frame differs from the caps', since sphcov does not convert
+    between frames.
+    """
     if frame and terms.sky_frame not in (None, frame):
         raise ValueError(f"{what} are {frame}, but the caps are {terms.sky_frame}; give both in one frame")
 
@@ -129,11 +131,11 @@ def _box(text: str) -> Region:
         first, second = map(_number, value.split(":"))
         if name == "polar" and not 0 <= first <= second <= 180:
             raise ValueError("polar angles run from 0° to 180°, the smaller first")
-        bounds[axis] = _other_way((first, second)) if name == "polar" else (first, second)
+        bounds[axis] = _complementary_range((first, second)) if name == "polar" else (first, second)
     return Region.box(**bounds)
 
 
-def _other_way(bounds: tuple[float, float]) -> tuple[float, float]:
+def _complementary_range(bounds: tuple[float, float]) -> tuple[float, float]:
     """Convert a range of polar angles to a range of latitudes, or the reverse."""
     return 90 - bounds[1], 90 - bounds[0]
 

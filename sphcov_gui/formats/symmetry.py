@@ -135,7 +135,9 @@ def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, an
 
 
 def ask_for_quaternion_order(attempt: Attempt, dimension: int) -> None:
-    """Raise a `Doubt` if a named group is to act on rows of four numbers, and the place of the scalar part is unknown."""
+    """Raise a `Doubt` if a named group is to act on rows of four numbers, and the place of the scalar
+    part is unknown.
+    """
     given, terms = attempt.given, attempt.terms
     if dimension != 4 or not given.symmetry or terms.rotation not in (None, UNORDERED):
         return

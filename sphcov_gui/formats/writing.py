@@ -184,7 +184,10 @@ def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) ->
 
 
 def _number_columns(caps: Reading) -> dict[str, Floats]:
-    """Return the numeric columns to save, by names that state their units. Cartesian centres are one array, "center"."""
+    """Return the numeric columns to save, by names that state their units.
+
+    Cartesian centres are one array, "center".
+    """
     terms = caps.terms
     columns = {"center": caps.centers}
     if terms.pair:

@@ -25,7 +25,7 @@ _PICKLED = "holds Python objects, which are never unpickled; save plain numbers 
 
 
 @contextlib.contextmanager
-def library(kind: str) -> Iterator[None]:
+def reporting_damage(kind: str) -> Iterator[None]:
     """Silence a library's warnings, and turn any exception into a ReadError that says that the file is damaged."""
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -40,7 +40,7 @@ def gunzip(data: bytes) -> bytes:
     """Decompress gzip data. Raises a ReadError if it is damaged or its content is too large."""
     import gzip  # this and zipfile are slow to import
 
-    with library("gzip file"), gzip.open(io.BytesIO(data)) as stream:
+    with reporting_damage("gzip file"), gzip.open(io.BytesIO(data)) as stream:
         raw = stream.read(limits.MAX_BYTES + 1)
     limits.check_bytes(len(raw), "unpacked, it is")
     return raw
@@ -56,7 +56,7 @@ def from_npy(attempt: Attempt, data: bytes) -> Reading:
 
 def _array(data: bytes) -> Any:
     """Load the array in .npy data, or return None if it holds Python objects, which would need unpickling."""
-    with library("NumPy array"):
+    with reporting_damage("NumPy array"):
         stream = io.BytesIO(data)
         first = np.lib.format.read_magic(stream) == (1, 0)
         read_header = np.lib.format.read_array_header_1_0 if first else np.lib.format.read_array_header_2_0
@@ -76,7 +76,7 @@ def from_zip(attempt: Attempt, data: bytes) -> Reading:
     """Read the caps in an .npz or .xlsx file."""
     import zipfile
 
-    with library("archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with reporting_damage("archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check_bytes(sum(member.file_size for member in archive.infolist()), "unpacked, it is")
         names = archive.namelist()
         arrays = {}
@@ -127,7 +127,7 @@ def _sheets(data: bytes, results: bool) -> dict[str, Sheet]:
 
     sheets = {}
     cells = 0
-    with library("workbook"):
+    with reporting_damage("workbook"):
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=results, keep_links=False)
         for page in book.worksheets:
             page.reset_dimensions()  # some programs record the wrong size

@@ -78,7 +78,10 @@ def from_bundle(attempt: Attempt, root: Any) -> Reading:
 
 
 def _with_single_points(root: Any) -> Any:
-    """Replace each MultiPoint of a GeoJSON object with one Point feature per point. Other input is returned unchanged."""
+    """Replace each MultiPoint of a GeoJSON object with one Point feature per point.
+
+    Other input is returned unchanged.
+    """
     if not isinstance(root, dict) or not isinstance(root.get("type"), str):
         return root
     features = root.get("features", [root])
@@ -115,7 +118,9 @@ def _stack(value: Any, shape: tuple[int, int]) -> Any:
 
 
 def _poses(value: Any) -> dict[str, Any] | None:
-    """Return named columns of positions and quaternions if `value` is a stack of rigid transformations, or else None."""
+    """Return named columns of positions and quaternions if `value` is a stack of rigid
+    transformations, or else None.
+    """
     for shape in ((4, 4), (3, 4)):
         if (stack := _stack(value, shape)) is not None:
             if len(stack[0]) == 4 and not np.allclose(stack[:, 3], [0, 0, 0, 1]):

@@ -17,7 +17,7 @@ from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.numerals import is_number, parse
-from sphcov_gui.formats.table.sexagesimal import parse_sixtieths
+from sphcov_gui.formats.table.sexagesimal import parse_sexagesimal
 from sphcov_gui.formats.table.units import DEGREES
 from sphcov_gui.formats.text.cells import head, split_lines
 
@@ -47,7 +47,10 @@ def is_ds9(name: str, text: str) -> bool:
 
 
 def from_ds9(attempt: Attempt, text: str) -> Reading:
-    """Read the circles of a ds9 region file as caps. Other shapes are refused, since skipping them changes the verdict."""
+    """Read the circles of a ds9 region file as caps.
+
+    Other shapes are refused, since skipping them changes the verdict.
+    """
     frame: str | None = None
     included = True
     frames, units, labels, lines, circles = set(), set(), [], [], []
@@ -81,7 +84,9 @@ def from_ds9(attempt: Attempt, text: str) -> Reading:
 
 
 def _commands(line: str) -> Iterator[tuple[str, str]]:
-    """Yield each command of a ds9 line, in lower case, with the properties after its #. Semicolons separate commands."""
+    """Yield each command of a ds9 line, in lower case, with the properties after its #. Semicolons
+    separate commands.
+    """
     if line.lstrip().startswith("#"):
         return
     start, after_properties = 0, False
@@ -139,7 +144,7 @@ def _degrees(word: str, colons_are_hours: bool) -> tuple[float, str]:
     unit = _MARKS.get(word[-1])
     if (value := parse(word[:-1] if unit else word)) is not None:
         return value * DEGREES[unit or "deg"], unit or "deg"
-    if found := parse_sixtieths(word):
+    if found := parse_sexagesimal(word):
         value, mark = found
         return value * DEGREES["hours" if mark == "h" or (mark == ":" and colons_are_hours) else "deg"], "deg"
     raise ReadError(f"{quoted(word)} is not an angle")

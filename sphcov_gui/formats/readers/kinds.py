@@ -63,7 +63,9 @@ def _refused(cause: str) -> Callable[[Attempt, object], Reading]:
 
 
 def _is_yaml(name: str, text: str) -> bool:
-    """Whether the text is YAML. A bare list of points, as in `- [1, 0, 0]`, does not count, since it reads as a table."""
+    """Whether the text is YAML. A bare list of points, as in `- [1, 0, 0]`, does not count, since it
+    reads as a table.
+    """
     lines = [line for line in head(text).splitlines()[:100] if line.strip() and not line.lstrip().startswith("#")]
     keys = [line for line in lines if re.match(r"""[ -]*\{?["']?[^\W\d][\w -]*["']?:( |$)""", line)]
     items = [line for line in lines if re.match(r" *- ", line)]

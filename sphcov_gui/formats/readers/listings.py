@@ -27,7 +27,10 @@ _ON_A_DISC = re.compile(r"\s*\d+\s+[-+]?[\d.]+\s+(0?\.\d+|[01](\.0*)?)\s+[^\W\d]
 
 
 def is_siemens(name: str, text: str) -> bool:
-    """Whether the text is a Siemens gradient file. It needs a heading or the .dvs suffix as well as `Vector[i]` lines."""
+    """Whether the text is a Siemens gradient file.
+
+    It needs a heading or the .dvs suffix as well as `Vector[i]` lines.
+    """
     start = head(text).lower()
     has_heading = name.endswith(".dvs") or _DIRECTIONS.search(start) or re.search(r"(?m)^coordinatesystem *=", start)
     return bool(has_heading and re.search(r"(?m)^[ \t]*vector *\[", start))

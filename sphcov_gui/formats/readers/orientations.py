@@ -1,4 +1,6 @@
-"""The reader for Karney's orientation sets (quaternions, Euler angles or a grid): https://github.com/cffk/orientation"""
+"""The reader for Karney's orientation sets (quaternions, Euler angles or a grid):
+https://github.com/cffk/orientation
+"""
 
 from __future__ import annotations
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Attempt
-from sphcov_gui.formats.readers.archives import library
+from sphcov_gui.formats.readers.archives import reporting_damage
 from sphcov_gui.formats.readers.bundles import choose_part
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table.columns import Columns
@@ -29,7 +29,10 @@ _BY_UCD = {"pos.eq.ra": "ra", "pos.eq.dec": "dec"}
 
 
 def from_ecsv(attempt: Attempt, text: str) -> Reading:
-    """Read an ECSV table. If Astropy is missing or rejects it, read it as a plain table with the units in its header."""
+    """Read an ECSV table.
+
+    If Astropy is missing or rejects it, read it as a plain table with the units in its header.
+    """
     if _has_astropy():
         try:
             table = _ascii_table(text, "ecsv")
@@ -60,7 +63,7 @@ def from_fits(attempt: Attempt, data: bytes) -> Reading:
     from astropy.io import fits
     from astropy.table import Table
 
-    with library("FITS file"), fits.open(io.BytesIO(data), disable_image_compression=True) as units:
+    with reporting_damage("FITS file"), fits.open(io.BytesIO(data), disable_image_compression=True) as units:
         parts: dict[str, Any] = {}
         for number, unit in enumerate(units):
             if isinstance(unit, fits.BinTableHDU | fits.TableHDU) and not unit.header.get("ZIMAGE"):
@@ -94,7 +97,7 @@ def from_votable(attempt: Attempt, text: str) -> Reading:
     if re.search(r"""value\s*=\s*["']OVERFLOW""", statuses):
         attempt.note("The server truncated this table at its limit of rows, so some caps are missing.")
     as_utf8 = re.sub(r"\A\s*(<\?xml[^>]*\?>)?", '<?xml version="1.0"?>', text).encode(errors="replace")
-    with library("VOTable"):
+    with reporting_damage("VOTable"):
         parts: dict[str, Any] = {}
         for number, part in enumerate(votable.parse(io.BytesIO(as_utf8), verify="ignore").iter_tables(), 1):
             parts[part.name if part.name and part.name not in parts else str(number)] = part
@@ -117,7 +120,7 @@ def _need_astropy(what: str) -> None:
 def _ascii_table(text: str, form: str) -> Any:
     from astropy.io import ascii
 
-    with library(f"{form.upper()} table"):
+    with reporting_damage(f"{form.upper()} table"):
         return ascii.read(split_lines(text), format=form, guess=False)
 
 
@@ -131,7 +134,7 @@ def _from_table(attempt: Attempt, source: Any, in_fk4: bool = False) -> Reading:
 
     limits.check_count(len(source), limits.MAX_ROWS, "rows")
     found: list[tuple[str, Any, str | None, str]] = []
-    with library("table"):
+    with reporting_damage("table"):
         frames = {name: source[name].frame.name for name in source.colnames if hasattr(source[name], "frame")}
         columns = list(represent_mixins_as_columns(_with_physical_units(source)).itercols())
         units = marking_logarithms(["" if column.unit is None else str(column.unit) for column in columns])
@@ -201,7 +204,9 @@ def _values_and_unit(column: Any, unit_text: str) -> tuple[Any, str | None]:
 
 
 def _name_by_ucd(table: Columns, ucds: tuple[str, ...]) -> None:
-    """Rename to ra and dec the columns that a VOTable's Unified Content Descriptors (UCDs) mark as the main position."""
+    """Rename to ra and dec the columns that a VOTable's Unified Content Descriptors (UCDs) mark as the
+    main position.
+    """
     for wanted in (";meta.main", ""):
         found = [[i for i, ucd in enumerate(ucds) if ucd == word + wanted] for word in _BY_UCD]
         if all(len(columns) == 1 for columns in found):

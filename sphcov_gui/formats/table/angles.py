@@ -128,7 +128,9 @@ def sizes_in_degrees(attempt: Attempt, sizes: Floats, unit: str, column: str) ->
 
 
 def cap_answers(attempt: Attempt, values: Floats) -> list[Answer]:
-    """Return answers for the user on how a column may give the caps' size (cosine, radians, degrees), likeliest first."""
+    """Return answers for the user on how a column may give the caps' size (cosine, radians, degrees),
+    likeliest first.
+    """
     values = values[~np.isnan(values)]
     low, high = values.min(initial=0), values.max(initial=0)
     answers: list[Answer] = []

@@ -19,8 +19,8 @@ from sphcov_gui.formats.table.headers import Pair, quaternion, quaternion_conven
 from sphcov_gui.formats.table.numerals import is_number
 from sphcov_gui.formats.table.roles import coordinate_roles
 from sphcov_gui.formats.table.subjects import note_gradients
-from sphcov_gui.formats.table.unnamed.guesses import coordinates_answer, with_the_rest
-from sphcov_gui.formats.table.unnamed.lengths import alike, unit, unit_width
+from sphcov_gui.formats.table.unnamed.guesses import columns_option, coordinates_answer
+from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors, have_equal_lengths, unit_width
 from sphcov_gui.formats.table.unnamed.oddities import oddity
 
 _PAST_A_TURN = 7  # coordinates that reach this far may be degrees
@@ -67,7 +67,7 @@ def named_columns(attempt: Attempt, table: Columns, columns: list[int]) -> list[
 def _is_coordinate(attempt: Attempt, xyzw: Floats) -> bool:
     """Whether the w of x y z w is a coordinate, rather than a weight."""
     width = unit_width(xyzw) if len(xyzw) else 4
-    if width or (alike(xyzw) and (xyzw[:, 3] < 0).any()):
+    if width or (have_equal_lengths(xyzw) and (xyzw[:, 3] < 0).any()):
         return width in (4, None)
     answers: list[Answer] = [("A fourth coordinate", {"dimension": 4}), ("A weight, to ignore", {"dimension": 3})]
     raise attempt.doubt('What is column "w"?', answers if (xyzw[:, 3] < 0).any() else answers[::-1])
@@ -75,7 +75,7 @@ def _is_coordinate(attempt: Attempt, xyzw: Floats) -> bool:
 
 def _ask_if_unit_with(attempt: Attempt, table: Columns, columns: list[int], extra: int) -> None:
     wider = table.numbers(attempt, [*columns, extra])
-    if len(wider) > 2 and unit(wider) and not unit(wider[:, :-1]):
+    if len(wider) > 2 and are_unit_vectors(wider) and not are_unit_vectors(wider[:, :-1]):
         answers: list[Answer] = [
             ("A coordinate", {"dimension": len(columns) + 1}),
             ("Something to ignore", {"dimension": len(columns)}),
@@ -91,7 +91,7 @@ def _ask_if_on_a_map(attempt: Attempt, table: Columns, columns: list[int]) -> No
         return
     vectors = _sample(attempt, table, columns)
     x, y = np.abs(vectors[:, :2]).max(axis=0, initial=0)
-    if len(vectors) < 3 or max(x, y) < _PAST_A_TURN or x > 360 or y > 90 or alike(vectors[:, :2]):
+    if len(vectors) < 3 or max(x, y) < _PAST_A_TURN or x > 360 or y > 90 or have_equal_lengths(vectors[:, :2]):
         return
     about_the_origin = (np.abs(vectors.mean(axis=0)) < 2 * vectors.std(axis=0)).all()
     if about_the_origin and len(table.columns) == len(columns) and table.names[columns[0]].text.islower():
@@ -100,14 +100,14 @@ def _ask_if_on_a_map(attempt: Attempt, table: Columns, columns: list[int]) -> No
     if has_height and (not oddity(vectors) or off_centre(vectors)):
         return
     answers: list[Answer] = [
-        ("Longitude and latitude", {"columns": with_the_rest(table, {columns[0]: "lon", columns[1]: "lat"})}),
+        ("Longitude and latitude", {"columns": columns_option(table, {columns[0]: "lon", columns[1]: "lat"})}),
         (f"Centres of {len(columns)} coordinates", {"layout": "rows", "dimension": len(columns)}),
     ]
     first, second = map(table.title, columns[:2])
     raise attempt.doubt(f"Columns {first} and {second} may be degrees on a map. What are they?", answers)
 
 
-def ask_unless_same(attempt: Attempt, table: Columns, columns: list[int], pair: Pair) -> None:
+def ask_if_angles_disagree(attempt: Attempt, table: Columns, columns: list[int], pair: Pair) -> None:
     """For a table with both coordinates and a pair of angles, raise a `Doubt` unless the coordinates are credible.
 
     They are credible if they lie on a sphere, or give the same directions as the angles. In astronomical tables, x
@@ -117,7 +117,11 @@ def ask_unless_same(attempt: Attempt, table: Columns, columns: list[int], pair: 
         return
     if all(is_number(cell) for index in (*columns, *pair[:2]) for cell in table.some_cells(index)):
         vectors, values = _sample(attempt, table, columns), _sample(attempt, table, list(pair[:2]))
-        if (alike(vectors) and len(vectors) > 1) or unit(vectors) or _same_directions(vectors, values, pair.names):
+        if (
+            (have_equal_lengths(vectors) and len(vectors) > 1)
+            or are_unit_vectors(vectors)
+            or _same_directions(vectors, values, pair.names)
+        ):
             return
     what = listed("coordinate", list(map(table.title, columns)))
     answers = [pair_answer(table, pair), coordinates_answer(table, columns, f"The {what}")]

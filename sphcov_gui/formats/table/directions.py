@@ -15,10 +15,10 @@ from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import Pair, pairs
 from sphcov_gui.formats.table.roles import ACROSS, AROUND
 from sphcov_gui.formats.table.units import DEGREES, KILOMETRES, general_unit, remarked_unit, unit_word
-from sphcov_gui.formats.table.unnamed.guesses import with_the_rest
+from sphcov_gui.formats.table.unnamed.guesses import columns_option
 
 _PAIR_OF = {"lat": "lon-lat", "dec": "ra-dec", "el": "az-el", "polar": "az-polar"}
-_MANY = 12
+_ROWS_TO_SPAN_24_HOURS = 12
 _SIDES = ({"e": 1, "east": 1, "w": -1, "west": -1}, {"n": 1, "north": 1, "s": -1, "south": -1, "+": 1, "-": -1})
 _SIGN_NAME = re.compile(r"|ns|ew|(dec?)?sign|hem.*|(lat|lon).*")
 _BELOW_THE_EARS = 150  # degrees from the top of the head, past which no electrode sits
@@ -57,11 +57,13 @@ def pair_answer(table: Columns, pair: Pair) -> Answer:
     """Return an answer for the user that takes this pair of angle columns as the centres."""
     around, across = (pair.names or "az-polar").split("-")
     label = f"The angles {table.title(pair.azimuth)} and {table.title(pair.other)}"
-    return label, {"columns": with_the_rest(table, {pair.azimuth: around, pair.other: across})}
+    return label, {"columns": columns_option(table, {pair.azimuth: around, pair.other: across})}
 
 
 def directions(attempt: Attempt, table: Columns, pair: Pair) -> Floats:
-    """Return the (n, 3) unit vectors that a pair of angle columns gives, after working out their units and convention."""
+    """Return the (n, 3) unit vectors that a pair of angle columns gives, after working out their units
+    and convention.
+    """
     columns = [pair.azimuth, pair.other]
     by_roles = chosen_pair(table) is not None
     units = [sexagesimal.convert(table, pair.azimuth, pair.names == "ra-dec" or "ra_hours" in table.chosen)]
@@ -156,10 +158,12 @@ def _check_hours(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats, 
     ra, dec = degrees[np.isfinite(degrees).all(axis=1)].T
     if not len(ra) or not 0 <= ra.min() <= ra.max() <= 24 or not ra.any():
         return
-    like_hours = np.ptp(dec) > 2 * np.ptp(ra) > 0 or (len(ra) > _MANY and ra.min() < 2 and ra.max() > 22)
+    like_hours = np.ptp(dec) > 2 * np.ptp(ra) > 0 or (
+        len(ra) > _ROWS_TO_SPAN_24_HOURS and ra.min() < 2 and ra.max() > 22
+    )
     if may_ask and attempt.given.layout is None and len(ra) > 2 and like_hours:
         answers: list[Answer] = [
-            (label, {"columns": with_the_rest(table, {pair.azimuth: role, pair.other: "dec"})})
+            (label, {"columns": columns_option(table, {pair.azimuth: role, pair.other: "dec"})})
             for label, role in (("Hours", "ra_hours"), ("Degrees", "ra"))
         ]
         raise attempt.doubt("Every right ascension is below 24. Are they in hours or in degrees?", answers)

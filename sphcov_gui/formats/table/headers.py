@@ -143,7 +143,10 @@ def parse_name(text: str) -> Name:
 
 
 def is_own_header(line: str) -> bool:
-    """Whether sphcov could have written this header line. The table is then plain CSV, whatever its labels or suffix."""
+    """Whether sphcov could have written this header line.
+
+    The table is then plain CSV, whatever its labels or suffix.
+    """
     return bool(_OWN_HEADER.fullmatch(line))
 
 
@@ -271,7 +274,9 @@ def _quaternion_parts(names: Sequence[Name]) -> tuple[list[int], str]:
 
 
 def vector_or_matrix(names: Sequence[Name]) -> tuple[list[int], str | None]:
-    """Return the columns of a rotation vector (rotvec_x to rotvec_z) or matrix (r11 to r33), if any, and their layout."""
+    """Return the columns of a rotation vector (rotvec_x to rotvec_z) or matrix (r11 to r33), if any,
+    and their layout.
+    """
     keys = [name.key for name in names]
     for layout, spellings in _ROTATION_NAMES.items():
         for spelling in spellings:

@@ -17,7 +17,9 @@ _HINTS = re.compile(r"footprint|coverage|swath|fov|fieldofview|beamwidth|fwhm|hp
 
 
 def _likely_size(sample: Sample | None, given: ReadOptions) -> int | None:
-    """Return the index of an unused column that may hold the caps' size, unless the user has given the columns' roles."""
+    """Return the index of an unused column that may hold the caps' size, unless the user has given the
+    columns' roles.
+    """
     if sample is None or not sample.rows or given.columns or given.extra:
         return None
     for index, (name, cell) in enumerate(zip(sample.names, sample.rows[0], strict=False)):
@@ -34,7 +36,9 @@ def note_likely_size(attempt: Attempt) -> None:
 
 
 def doubt_likely_size(sample: Sample | None, given: ReadOptions) -> Doubt | None:
-    """Return a question about an unused column that may hold the caps' size, to ask before an angle is fitted, or None."""
+    """Return a question about an unused column that may hold the caps' size, to ask before an angle is
+    fitted, or None.
+    """
     if sample is None or (index := _likely_size(sample, given)) is None:
         return None
     answers = [

@@ -48,7 +48,10 @@ def with_role_given(roles: Mapping[int, str], column: int, role: str | None) -> 
 
 
 def parse_roles(text: str) -> dict[str, str]:
-    """Parse the value of `--columns` into a column number or name for each role. Incompatible roles raise a ReadError."""
+    """Parse the value of `--columns` into a column number or name for each role.
+
+    Incompatible roles raise a ReadError.
+    """
     roles: dict[str, str] = {}
     for entry in re.split(r",(?=[^,=]*=)", text.strip().rstrip(",")):  # a name may hold a comma
         role, _, column = (word.strip() for word in entry.partition("="))

@@ -18,8 +18,8 @@ from sphcov_gui.formats.table.headers import euler_angles, quaternion, quaternio
 from sphcov_gui.formats.table.numerals import parse
 from sphcov_gui.formats.table.roles import BESIDE, EULER, coordinate_roles
 from sphcov_gui.formats.table.units import unit_word
-from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, coordinates_answer, euler_answers, with_the_rest
-from sphcov_gui.formats.table.unnamed.lengths import alike, counts_rows, unit
+from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, columns_option, coordinates_answer, euler_answers
+from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors, counts_rows, have_equal_lengths
 
 _SAID_TO_BE = "Rotations: "
 """The start of a comment that states a table's layout, so that the user is not asked about its Euler angles."""
@@ -41,7 +41,7 @@ def rotations(attempt: Attempt, table: Columns) -> Floats:
         stated = quaternion_convention(table.names, columns)
         if stated not in (layout, UNORDERED):
             raise ReadError(f"the header gives the quaternions as {stated}, not as {layout}")
-        if table.unused and not table.chosen.keys() - BESIDE and stated == UNORDERED and not unit(values):
+        if table.unused and not table.chosen.keys() - BESIDE and stated == UNORDERED and not are_unit_vectors(values):
             raise ReadError(f"{where.lower()} are not unit quaternions; say which are, with --columns")
         attempt.hold_rotations(layout)
         return values
@@ -90,12 +90,12 @@ def _named_quaternion(table: Columns) -> list[int]:
     return quaternion(table.names) or lettered
 
 
-def ask_unless_placed(attempt: Attempt, table: Columns, position: list[int]) -> None:
+def ask_position_or_rotation(attempt: Attempt, table: Columns, position: list[int]) -> None:
     """For a table with both positions and Euler angles, raise a `Doubt` that asks which of them are the centres.
 
     Nothing is asked if the positions lie on a sphere, or if the kind of centre, such as loudspeakers, is known.
     """
-    if attempt.terms.kind or not len(table) or alike(table.numbers(attempt, position)):
+    if attempt.terms.kind or not len(table) or have_equal_lengths(table.numbers(attempt, position)):
         return
     turns = _answers(table, *euler_angles(table.names))[:1]
     answers = [*turns, coordinates_answer(table, position, "The positions, on S²")]
@@ -129,5 +129,5 @@ def _answers(table: Columns, columns: list[int], likeliest: str | None) -> list[
         roles = {columns[0]: "az", columns[1]: "el" if likeliest == "euler-zyx" else "polar"}
         label = f"Directions on S², from {table.title(columns[0])} and {table.title(columns[1])} alone"
         # In microscopy the last angle only turns the image.
-        answers.insert(0 if likeliest == "euler-zyz" else 1, (label, {"columns": with_the_rest(table, roles)}))
+        answers.insert(0 if likeliest == "euler-zyz" else 1, (label, {"columns": columns_option(table, roles)}))
     return answers

@@ -15,7 +15,7 @@ from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import Pair, names_centres, pairs
 from sphcov_gui.formats.table.numerals import is_number
 from sphcov_gui.formats.table.roles import ACROSS, AROUND, BESIDE
-from sphcov_gui.formats.table.unnamed.guesses import with_the_rest
+from sphcov_gui.formats.table.unnamed.guesses import columns_option
 
 _ANGLE = re.compile(
     r"(?P<sign>[-+−NSEW]?) ?(?P<whole>\d{1,3}(?:\.\d+)?) ??(?P<mark>[°º:hd ]?) ?"
@@ -41,8 +41,10 @@ class Spread(NamedTuple):
     """The numeric columns, with any column for the sign before them or for the hemisphere's letter after them."""
 
 
-def parse_sixtieths(cell: str) -> tuple[float, str] | None:
-    """Parse a cell such as -12:30:00, 5h44m or 33°52′S. Return its value and the mark after its first number, or None."""
+def parse_sexagesimal(cell: str) -> tuple[float, str] | None:
+    """Parse a cell such as -12:30:00, 5h44m or 33°52′S. Return its value and the mark after its first
+    number, or None.
+    """
     found = _ANGLE.fullmatch(cell)
     if not found or (found["minutes"] and not found["mark"]):
         return None
@@ -63,7 +65,7 @@ def convert(table: Columns, index: int, is_ra: bool) -> str | None:
         return None
     values, marks = np.empty(len(cells)), set()
     for row, cell in enumerate(cells):
-        if (found := parse_sixtieths(cell)) is None:
+        if (found := parse_sexagesimal(cell)) is None:
             raise error_at(f"{quoted(cell)} is not an angle in column {table.title(index)}", table.lines, row)
         values[row] = found[0]
         marks.add(found[1])
@@ -157,7 +159,10 @@ def _gather(attempt: Attempt, table: Columns, angle: Spread) -> None:
 
 
 def _spelled_pair(top: Top) -> list[int]:
-    """Return the last two adjacent columns whose cells are sexagesimal angles. An earlier one is likely to be a time."""
+    """Return the last two adjacent columns whose cells are sexagesimal angles.
+
+    An earlier one is likely to be a time.
+    """
     spelled = [all(_SPELLED.search(cell) and _ANGLE.fullmatch(cell) for cell in cells) for cells in top]
     spelled = [yes and not all(map(is_number, cells)) for yes, cells in zip(spelled, top, strict=True)]
     return next(([i - 1, i] for i in range(len(top) - 1, 0, -1) if spelled[i - 1] and spelled[i]), [])
@@ -169,7 +174,7 @@ def _which_pair(attempt: Attempt, table: Columns, first: int, second: int) -> Pa
         return Pair(second, first, "lon-lat")
     if all(set("NS") & set(cell) for cell in after):
         return Pair(first, second, "lon-lat")
-    sizes = [max(abs((parse_sixtieths(cell) or (0,))[0]) for cell in cells) for cells in (before, after)]
+    sizes = [max(abs((parse_sexagesimal(cell) or (0,))[0]) for cell in cells) for cells in (before, after)]
     may_be_hours = sizes[0] <= 24 and not set("+-−°d") & set("".join(before))
     called_hours = re.match(r"ra|hh?$|hours?$|rightasc", table.names[first].key) or "h" in before[0]
     # A constant value with a plus sign would be a time zone.
@@ -177,9 +182,12 @@ def _which_pair(attempt: Attempt, table: Columns, first: int, second: int) -> Pa
     if may_be_hours and (called_hours or signed):
         return Pair(first, second, "ra-dec")
     answers: list[Answer] = [
-        ("Right ascension in hours, then declination", {"columns": with_the_rest(table, {first: "ra", second: "dec"})}),
-        ("Latitude, then longitude", {"columns": with_the_rest(table, {first: "lat", second: "lon"})}),
-        ("Longitude, then latitude", {"columns": with_the_rest(table, {first: "lon", second: "lat"})}),
+        (
+            "Right ascension in hours, then declination",
+            {"columns": columns_option(table, {first: "ra", second: "dec"})},
+        ),
+        ("Latitude, then longitude", {"columns": columns_option(table, {first: "lat", second: "lon"})}),
+        ("Longitude, then latitude", {"columns": columns_option(table, {first: "lon", second: "lat"})}),
     ]
     possible = (may_be_hours and sizes[1] <= 90, sizes[0] <= 90, sizes[1] <= 90)
     answers = list(compress(answers, possible))

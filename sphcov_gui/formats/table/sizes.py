@@ -14,7 +14,7 @@ from sphcov_gui.formats.reading import Doubt, ReadError
 from sphcov_gui.formats.table import angles, units
 from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import SIZES, with_role
-from sphcov_gui.formats.table.unnamed.lengths import unit as are_unit_vectors
+from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors
 from sphcov_gui.formats.terms import UNITS
 
 _IGNORE: Answer = ("Something to ignore", {"extra": "ignore"})
@@ -35,13 +35,13 @@ def cap_sizes(attempt: Attempt, table: Columns, vectors: Floats) -> Floats | Non
         return None
     column = f"column {table.title(index)}"
     unit = _stated_unit(attempt, table, index)
-    if unit and unit.lower() == "nm" and _globe(attempt) == "places":
+    if unit and unit.lower() == "nm" and _sky_or_places(attempt) == "places":
         unit = "nmi"  # and not nanometres
     is_size = "angle" in table.chosen or attempt.given.extra is not None or table.names[index].role == "angle"
     if unit in units.KILOMETRES and not is_size and not _may_run_along_the_ground(attempt, str(unit)):
         return None
     values = table.numbers(attempt, [index])[:, 0]
-    if unit == "km" and not is_size and not _globe(attempt) and attempt.given.angle_unit is None:
+    if unit == "km" and not is_size and not _sky_or_places(attempt) and attempt.given.angle_unit is None:
         if _are_lengths_of(vectors, values):
             return None
         raise attempt.doubt(f"What are the kilometres in {column}?", [_ALONG_THE_GROUND, _IGNORE])
@@ -60,14 +60,20 @@ def cap_sizes(attempt: Attempt, table: Columns, vectors: Floats) -> Floats | Non
     return degrees
 
 
-def _globe(attempt: Attempt) -> str | None:
+def _sky_or_places(attempt: Attempt) -> str | None:
     """Return "sky" or "places" if the centres were given as celestial or geographic coordinates, and otherwise None."""
     return attempt.terms.kind if attempt.terms.pair in ("lon-lat", "ra-dec") else None
 
 
 def _may_run_along_the_ground(attempt: Attempt, unit: str) -> bool:
-    """Whether a length may be a cap's radius on the ground, and not the distance of a loudspeaker, electrode or star."""
-    return _globe(attempt) == "places" or (unit == "km" and not _globe(attempt)) or attempt.given.angle_unit == "km"
+    """Whether a length may be a cap's radius on the ground, and not the distance of a loudspeaker,
+    electrode or star.
+    """
+    return (
+        _sky_or_places(attempt) == "places"
+        or (unit == "km" and not _sky_or_places(attempt))
+        or attempt.given.angle_unit == "km"
+    )
 
 
 def _are_lengths_of(vectors: Floats, values: Floats) -> bool:
@@ -90,7 +96,7 @@ def _size_column(attempt: Attempt, table: Columns) -> int | None:
         if attempt.given.extra:
             raise ReadError("no column has the role angle, to take the cap angles from")
         return None
-    for index in table.unused if _globe(attempt) and not _has_radius(table) else ():
+    for index in table.unused if _sky_or_places(attempt) and not _has_radius(table) else ():
         name = table.names[index]
         if found := re.fullmatch(r"radius[_ /]+(?!unit)([a-z]+)", name.text, re.I) if name.role is None else None:
             table.names[index] = replace(name, key="radius", unit=found[1])  # such as radius_pc
@@ -98,7 +104,7 @@ def _size_column(attempt: Attempt, table: Columns) -> int | None:
     on_a_head = attempt.terms.kind == "electrodes" and _has_radius(table)
     if on_a_head or any("phi" in name.key for name in table.names):
         named = [index for index in named if table.names[index].role != "theta"]  # it is a direction too
-    if _globe(attempt):  # on a map or the sky, a column "angle" beside a radius is a bearing
+    if _sky_or_places(attempt):  # on a map or the sky, a column "angle" beside a radius is a bearing
         named.sort(key=lambda index: table.names[index].key in ("angle", "alpha", "theta") and _has_radius(table))
     named.sort(key=lambda index: table.names[index].unit in units.KILOMETRES)
     if not named and attempt.given.extra:
@@ -118,7 +124,9 @@ def _has_radius(table: Columns) -> bool:
 
 
 def _stated_unit(attempt: Attempt, table: Columns, index: int) -> str | None:
-    """Return the unit of a column of sizes, as stated in its cells, its name or a comment, in that order of preference."""
+    """Return the unit of a column of sizes, as stated in its cells, its name or a comment, in that
+    order of preference.
+    """
     name, all_names = table.names[index], [name.text for name in table.names]
     if unit := _unit_of_cells(attempt, table, index) or name.unit:
         return unit
@@ -208,7 +216,7 @@ def _ask_if_not_degrees(attempt: Attempt, table: Columns, index: int, values: Fl
     sizes, centers = values[kept], vectors[kept]
     if attempt.given.angle_unit or not len(sizes) or sizes.min() < 0:
         return
-    column, role, kind = f"column {table.title(index)}", table.names[index].role, _globe(attempt)
+    column, role, kind = f"column {table.title(index)}", table.names[index].role, _sky_or_places(attempt)
     ask_if_a_unit_is_mentioned(attempt, sizes, column, lengths=kind == "places" and role != "angle")
     if attempt.given.radians is not None or attempt.options.radians:
         return
@@ -252,7 +260,7 @@ def _meaning(attempt: Attempt, table: Columns, index: int, values: Floats, vecto
     if attempt.given.angle_unit:
         return "angle"
     answers = angles.cap_answers(attempt, values)
-    kind, from_angles = _globe(attempt), attempt.terms.pair is not None
+    kind, from_angles = _sky_or_places(attempt), attempt.terms.pair is not None
     if role == "theta":
         # Beside columns x1, x2, …, theta is the cosine, as it is in the paper.
         if keys & {"x1", "t1"} and answers and answers[0][1]["extra"] == "cosine":

@@ -13,7 +13,7 @@ from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import HOW_TO_SAY, ROTATION_LAYOUTS, Doubt, ReadError, Reading
 from sphcov_gui.formats.table import rotations, sexagesimal, subjects
 from sphcov_gui.formats.table.columns import Columns, sample_of, unnamed
-from sphcov_gui.formats.table.coordinates import ask_unless_same, coordinates, named_columns
+from sphcov_gui.formats.table.coordinates import ask_if_angles_disagree, coordinates, named_columns
 from sphcov_gui.formats.table.directions import chosen_pair, directions, named_pair
 from sphcov_gui.formats.table.headers import (
     SIZES,
@@ -33,7 +33,7 @@ from sphcov_gui.formats.table.sizes import cap_sizes
 from sphcov_gui.formats.table.unnamed.guesses import coordinates_answer, doubt_columns
 from sphcov_gui.formats.table.unnamed.layouts import from_matrix, from_rows
 from sphcov_gui.formats.table.unnamed.lengths import counts_rows
-from sphcov_gui.formats.table.unnamed.oddities import Oddity, oddity, say_nothing, speak_for_themselves
+from sphcov_gui.formats.table.unnamed.oddities import Oddity, are_placeholder_names, look_like_coordinates, oddity
 
 _WIDEST_ROW = 9
 
@@ -138,11 +138,11 @@ def _by_header(attempt: Attempt, table: Columns) -> Floats | None:
         if not pair or {pair.azimuth, pair.other} & set(euler):  # prefer an aircraft's position to its attitude
             return rotations.rotations(attempt, table)
     if may_ask and euler and len(columns) == 3 and attempt.given.dimension is None and not attempt.given.origin:
-        rotations.ask_unless_placed(attempt, table, columns)
+        rotations.ask_position_or_rotation(attempt, table, columns)
     if may_ask and len(columns) < 3 and (pair := named_pair(attempt, table)):
         return directions(attempt, table, pair)
     if may_ask and attempt.given.dimension is None and columns and (beside := pairs(table.names)):
-        ask_unless_same(attempt, table, columns, beside[0])
+        ask_if_angles_disagree(attempt, table, columns, beside[0])
     return coordinates(attempt, table, named_columns(attempt, table, columns)) if columns else None
 
 
@@ -205,7 +205,10 @@ def _unnamed_numbers(attempt: Attempt, table: Columns) -> list[int]:
 
 
 def _matrix(attempt: Attempt, table: Columns, numeric: list[int]) -> Floats:
-    """Return the numbers in these columns. Raises an `Oddity` if their names, or words among them, make them doubtful."""
+    """Return the numbers in these columns.
+
+    Raises an `Oddity` if their names, or words among them, make them doubtful.
+    """
     may_ask = attempt.given.layout is None and attempt.given.dimension is None
     try:
         matrix = table.take(attempt, numeric)
@@ -226,7 +229,12 @@ def _matrix(attempt: Attempt, table: Columns, numeric: list[int]) -> Floats:
                 raise Oddity(f"Column {index + 1} holds words, between columns of numbers.")
             table.numbers(attempt, [index])  # this raises an error that quotes the word
     names = [table.names[index] for index in numeric]
-    if may_ask and attempt.given.origin is None and not say_nothing(names) and not speak_for_themselves(matrix):
+    if (
+        may_ask
+        and attempt.given.origin is None
+        and not are_placeholder_names(names)
+        and not look_like_coordinates(matrix)
+    ):
         raise Oddity(f"The header's {listed('name', list(map(table.title, numeric)))} are not understood.")
     return matrix
 
@@ -253,7 +261,9 @@ def _without_sizes(attempt: Attempt, table: Columns, matrix: Floats, numeric: li
 
 
 def _renumber_roles(attempt: Attempt, numeric: list[int]) -> None:
-    """Renumber the recorded roles from the columns of a matrix to the table's columns `numeric`, which it was made of."""
+    """Renumber the recorded roles from the columns of a matrix to the table's columns `numeric`, which
+    it was made of.
+    """
     assert attempt.sample
     found = dict(attempt.sample.roles)
     attempt.sample.roles.clear()

@@ -182,7 +182,10 @@ def _is_packed(cell: str, line: str) -> bool:
 
 
 def _separator(attempt: Attempt, sample: list[str]) -> str:
-    """Return the separator that splits the most lines cleanly into numbers. Ties go to the earliest in `_SEPARATORS`."""
+    """Return the separator that splits the most lines cleanly into numbers.
+
+    Ties go to the earliest in `_SEPARATORS`.
+    """
     if sample and is_own_header(sample[0]):
         return ","  # our own header, whatever the labels hold
     if attempt.given.decimal != "point" and _one_decimal_a_line(attempt, sample):

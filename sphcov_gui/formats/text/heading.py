@@ -59,7 +59,10 @@ def is_sentence(cells: Sequence[str]) -> bool:
 
 
 def _naming_centres(sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]) -> Row | None:
-    """Return the nearest row above the data, or else comment, that names the centres. A comment must match the width."""
+    """Return the nearest row above the data, or else comment, that names the centres.
+
+    A comment must match the width.
+    """
     for line, row in reversed(above):
         names = _names(row, sheet.spaced)
         if names_centres(names) and (_fits(names, data) or not is_sentence(names)):
@@ -128,7 +131,9 @@ def _are_units(row: list[str], width: int) -> bool:
 
 
 def _numbered_names(comments: list[Row], width: int) -> list[str]:
-    """Return column names from comments that each describe one column, as in `# 2 ALPHA_J2000 Right ascension [deg]`."""
+    """Return column names from comments that each describe one column, as in `# 2 ALPHA_J2000 Right
+    ascension [deg]`.
+    """
     names: dict[int, str] = {}
     for _, row in comments:
         if found := _NUMBERED.fullmatch(" ".join(row)[:300]):

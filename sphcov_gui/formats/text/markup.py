@@ -61,7 +61,10 @@ def _sample(lines: list[Line]) -> list[str]:
 
 
 def _joined(texts: Iterable[str]) -> str:
-    """Join the texts with exactly one line for each, so that line numbers can be looked up. Inner breaks become spaces."""
+    """Join the texts with exactly one line for each, so that line numbers can be looked up.
+
+    Inner breaks become spaces.
+    """
     return "\n".join(text.replace("\n", " ") for text in texts)
 
 

@@ -8,7 +8,7 @@ from sphcov_gui.formats.attempt import Attempt, listed
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.table.headers import names_centres
 from sphcov_gui.formats.table.numerals import is_number
-from sphcov_gui.formats.table.sexagesimal import parse_sixtieths
+from sphcov_gui.formats.table.sexagesimal import parse_sexagesimal
 
 _POINT = re.compile(r"(?:SRID=4326;)?POINT *Z? *\((.*)\)", re.I)
 _BRACKETED = re.compile(r"[\[(](.*)[\])]")
@@ -28,7 +28,7 @@ def parts_of(cell: str) -> list[str]:
     parts = _BETWEEN.split((wrapped[1] if wrapped else cell).strip())
     if len(parts) < 2 or (len(parts) > 2 and not wrapped):  # three bare numbers may be one angle
         return []
-    return parts if all(is_number(part) or parse_sixtieths(part) for part in parts) else []
+    return parts if all(is_number(part) or parse_sexagesimal(part) for part in parts) else []
 
 
 def unpacked(attempt: Attempt, rows: list[list[str]]) -> list[list[str]]:

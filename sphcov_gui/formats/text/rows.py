@@ -21,7 +21,7 @@ from sphcov_gui.formats.table.headers import axes, is_own_header, names_centres,
 from sphcov_gui.formats.table.numerals import is_count, is_number, number_like, parse, to_numbers
 from sphcov_gui.formats.table.roles import locate
 from sphcov_gui.formats.table.tables import from_array, from_columns
-from sphcov_gui.formats.table.unnamed.lengths import alike, unit
+from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors, have_equal_lengths
 from sphcov_gui.formats.text.cells import Sheet, filled
 from sphcov_gui.formats.text.heading import heading, is_sentence
 from sphcov_gui.formats.text.packed import unpacked
@@ -126,11 +126,11 @@ def _from_rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], h
 def _plain_numbers(rows: list[list[str]]) -> bool:
     if not all(map(is_number, filled(rows[0]) + rows[0][-2:])) or "" in rows[0]:
         return False
-    columns = list(zip(*(row[: limits.SHOWN_COLUMNS] for row in _some(rows)), strict=True))
+    columns = list(zip(*(row[: limits.SHOWN_COLUMNS] for row in _sample_rows(rows)), strict=True))
     return sexagesimal.spread_pair(columns) is None
 
 
-def _some(rows: list[list[str]]) -> list[list[str]]:
+def _sample_rows(rows: list[list[str]]) -> list[list[str]]:
     """Return a sample of rows from all over the table."""
     return [rows[index] for index in limits.spread_rows(len(rows), JUDGED_ROWS).tolist()]
 
@@ -145,11 +145,14 @@ def _usual_shape(rows: Sequence[list[str]]) -> tuple[int, int]:
 
 def _is_value(cell: str) -> bool:
     """Whether the cell is a number or a sexagesimal angle such as 12:30:00."""
-    return is_number(cell) or (number_like(cell) and sexagesimal.parse_sixtieths(cell) is not None)
+    return is_number(cell) or (number_like(cell) and sexagesimal.parse_sexagesimal(cell) is not None)
 
 
 def _first_data_row(sheet: Sheet) -> int:
-    """Return the index of the first row of data. A damaged row counts as data, so that it is reported and not skipped."""
+    """Return the index of the first row of data.
+
+    A damaged row counts as data, so that it is reported and not skipped.
+    """
     usual = _usual_shape(sheet.rows)
     under_a_header = False
     for index, row in enumerate(sheet.rows[:_MAX_PREAMBLE]):
@@ -169,7 +172,9 @@ def _first_data_row(sheet: Sheet) -> int:
 
 
 def _is_data(row: list[str], below: list[list[str]], usual_width: int, usual_count: int) -> bool:
-    """Whether a row with some numbers is data and not a title, given the usual counts of filled and of numeric cells."""
+    """Whether a row with some numbers is data and not a title, given the usual counts of filled and of
+    numeric cells.
+    """
     cells = filled(row)
     count = sum(map(number_like, cells))
     words = len(cells) - count
@@ -192,7 +197,7 @@ def _numbers_the_columns(row: list[str], below: list[list[str]]) -> bool:
     if not row[0]:
         return any(other[0] for other in below)
     rest = np.array([[parse(cell) or 0.0 for cell in other] for other in below if len(other) == len(row)])
-    return len(rest) > 1 and (unit(rest) or all("." in cell for other in below for cell in other))
+    return len(rest) > 1 and (are_unit_vectors(rest) or all("." in cell for other in below for cell in other))
 
 
 def _is_footer(row: list[str], first: list[str]) -> bool:
@@ -233,7 +238,7 @@ def _count_lines(attempt: Attempt, rows: list[list[str]], lines: list[int]) -> i
         return 0
     if size == 1 == len(second) == len(filled(rows[1])) and len(rows) > 2:
         skip, promised = 2, first + second
-    elif size < min(width, 4) or _stands_out(rows, first):
+    elif size < min(width, 4) or _is_full_width_count_line(rows, first):
         skip, promised = 1, first
     else:
         return 0
@@ -269,7 +274,7 @@ def _sized_list(rows: list[list[str]]) -> bool:
     return all(len(row) == 1 for row in rows[1:])
 
 
-def _stands_out(rows: list[list[str]], first: list[int]) -> bool:
+def _is_full_width_count_line(rows: list[list[str]], first: list[int]) -> bool:
     """Whether the first row states the table's size, although it is as wide as the rows of data."""
     if len(first) != len(rows[0]) or len(rows) - 1 not in first[:2] or len(rows) < 4:
         return False
@@ -278,7 +283,7 @@ def _stands_out(rows: list[list[str]], first: list[int]) -> bool:
     sample = np.array([[parse(cell) or 0.0 for cell in row] for row in rows[:_NEARBY]])
     if sorted(first) == [2, len(rows) - 1] and (sample != sample.round()).any():
         return True
-    return alike(sample[1:]) and not alike(sample)
+    return have_equal_lengths(sample[1:]) and not have_equal_lengths(sample)
 
 
 def _join_words(rows: list[list[str]], header: list[str], keep_apart: bool) -> list[list[str]]:
@@ -345,7 +350,7 @@ def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header
     def reach(row: list[str]) -> int:
         return next((index + 1 for index in range(len(row) - 1, -1, -1) if number_like(row[index])), 0)
 
-    usual = Counter(map(reach, _some(rows))).most_common(1)[0][0]
+    usual = Counter(map(reach, _sample_rows(rows))).most_common(1)[0][0]
     limits.check_count(width * len(rows), limits.MAX_NUMBERS, "cells")
     for line, row in zip(lines, rows, strict=True):
         if header and any(row[width:]):
@@ -369,7 +374,9 @@ def _ragged_after_roles(columns: str, rows: list[list[str]], lines: list[int], h
     usual = next((row for row in rows if len(row) == width), rows[0])
 
     def shape(row: list[str]) -> list[bool]:
-        """Return which cells are numbers, up to the first word after the columns with roles, to detect shifted cells."""
+        """Return which cells are numbers, up to the first word after the columns with roles, to detect
+        shifted cells.
+        """
         return [*map(number_like, row[:needed]), *takewhile(bool, map(number_like, row[needed:]))]
 
     for line, row in zip(lines, rows, strict=True):

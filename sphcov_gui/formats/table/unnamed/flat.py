@@ -11,7 +11,7 @@ from sphcov_gui.formats.attempt import Answer, Attempt, Lines, blank, counted
 from sphcov_gui.formats.finishing import finish
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
-from sphcov_gui.formats.table.unnamed.lengths import alike, unit
+from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors, have_equal_lengths
 
 _MAX_GUESS = 64
 
@@ -37,7 +37,7 @@ def from_flat(attempt: Attempt, values: Floats, lines: Lines) -> Reading:
     return finish(attempt, values.reshape(count, dimension), lines and lines[::dimension])
 
 
-def unit_cut(values: Floats) -> int | None:
+def dimension_of_unit_vectors(values: Floats) -> int | None:
     """Return the dimension d for which each run of d values is a unit vector, or None.
 
     There is at most one such d, because the sum of all the squares equals the number of vectors.
@@ -47,7 +47,7 @@ def unit_cut(values: Floats) -> int | None:
     if dimension < 2 or len(values) % dimension:
         return None
     vectors = values.reshape(-1, dimension)
-    return dimension if unit(vectors) and not blank(vectors).any() else None
+    return dimension if are_unit_vectors(vectors) and not blank(vectors).any() else None
 
 
 def _counts(values: Floats) -> tuple[int, int | None]:
@@ -56,7 +56,7 @@ def _counts(values: Floats) -> tuple[int, int | None]:
         head, rest = values[:skip], values[skip:]
         if len(rest) < 4 or not ((head >= 2) & (head <= len(rest)) & (head == head.round())).all():
             continue
-        dimension = unit_cut(rest)
+        dimension = dimension_of_unit_vectors(rest)
         if dimension and set(head) <= {dimension, len(rest) // dimension}:
             return skip, dimension
         if skip == 2 and head.prod() == len(rest) and (rest != rest.round()).any():
@@ -65,14 +65,16 @@ def _counts(values: Floats) -> tuple[int, int | None]:
 
 
 def _named_sizes(attempt: Attempt) -> list[tuple[int, int]]:
-    """Return the dimension and count in a file name such as pack.3.50.txt or des3-24-7.txt, as a list of at most one."""
+    """Return the dimension and count in a file name such as pack.3.50.txt or des3-24-7.txt, as a list
+    of at most one.
+    """
     found = re.match(r"[a-z]+[._-]?([0-9]{1,2})[._-]([0-9]{1,7})(?![0-9])", attempt.name)
     return [(int(found[1]), int(found[2]))] if found and int(found[1]) > 1 else []
 
 
 def _dimension(attempt: Attempt, values: Floats, lines: Lines) -> int:
     size = len(values)
-    if dimension := unit_cut(values):
+    if dimension := dimension_of_unit_vectors(values):
         return dimension
     for dimension, count in _named_sizes(attempt):
         if dimension * count == size:
@@ -81,7 +83,7 @@ def _dimension(attempt: Attempt, values: Floats, lines: Lines) -> int:
     for dimension in range(2, 9):
         # Unit vectors with a few values left over are a truncated list, and not a list in another dimension.
         whole = values[: size - size % dimension].reshape(-1, dimension)
-        if size % dimension and len(whole) > 2 and unit(whole) and not blank(whole).any():
+        if size % dimension and len(whole) > 2 and are_unit_vectors(whole) and not blank(whole).any():
             return dimension
     divisors = [dimension for dimension in range(2, min(size, _MAX_GUESS) + 1) if size % dimension == 0]
     if divisors == [size] and size <= 3:
@@ -89,7 +91,7 @@ def _dimension(attempt: Attempt, values: Floats, lines: Lines) -> int:
     if divisors in ([], [size]):
         cause = f"it is a list of {counted(size, 'number')}, which does not divide into centres"
         raise ReadError(cause, lines[-1] if lines else None)
-    even = [each for each in divisors if size > 2 * each and alike(values.reshape(-1, each), 1e-4)]
+    even = [each for each in divisors if size > 2 * each and have_equal_lengths(values.reshape(-1, each), 1e-4)]
     if even and all(each % even[0] == 0 for each in even) and len(np.unique(np.abs(values))) > 2:
         return even[0]
     ranked = sorted(divisors, key=lambda each: (each not in even, each != 3, each))[:6]

@@ -16,7 +16,7 @@ from sphcov_gui.formats.table.headers import euler_angles
 from sphcov_gui.formats.table.numerals import parse
 from sphcov_gui.formats.table.roles import BESIDE, EULER, coordinate_roles, roles_text
 from sphcov_gui.formats.table.units import DEGREES
-from sphcov_gui.formats.table.unnamed.lengths import alike, constant, serial, unit
+from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors, constant, have_equal_lengths, serial
 from sphcov_gui.formats.table.unnamed.oddities import Oddity, oddity
 
 EULER_LAYOUTS = {
@@ -26,13 +26,15 @@ EULER_LAYOUTS = {
 }
 
 Guess = tuple[float, Answer]
-"""A score for how likely an answer is, and the answer. Two angles score up to 2.5, by how much of the sphere they span.
+"""A score for how likely an answer is, and the answer.
+
+Two angles score up to 2.5, by how much of the sphere they span.
 """
 
 _MOST_COLUMNS = 60
 _FEW_COLUMNS = 5  # three angles, a number and a weight
 _MOST_GUESSES = 6
-_FAR_BEHIND = 2.6
+_MAX_SCORE_GAP = 2.6
 _LEADING_POINT, _UNIT_VECTORS, _ONE_LENGTH, _EULER_ANGLES, _POINT = 3.5, 3.2, 3.0, 2.7, 1.0
 _PER_COLUMN = 0.05  # the centre usually comes early
 
@@ -46,8 +48,8 @@ def doubt_columns(attempt: Attempt, table: Columns, numeric: Sequence[int], odd:
     numbers = _whole_columns(attempt, table)
     guesses = [*_points(table, numbers), *_pairs(attempt, table, numbers), *_rotations(table, numbers)]
     guesses = sorted(guesses, key=lambda guess: -guess[0])[:_MOST_GUESSES]
-    answers = [answer for score, answer in guesses if score > guesses[0][0] - _FAR_BEHIND]
-    answers += [answer for answer in _euler_anyway(table, numbers) if answer not in answers]
+    answers = [answer for score, answer in guesses if score > guesses[0][0] - _MAX_SCORE_GAP]
+    answers += [answer for answer in _fallback_rotation_answers(table, numbers) if answer not in answers]
     whole = [index for index in numeric if index in numbers or index >= _MOST_COLUMNS]
     everything = f"All {len(whole)} columns of numbers are coordinates"
     if whole == list(range(len(table.columns))):
@@ -61,7 +63,7 @@ def doubt_columns(attempt: Attempt, table: Columns, numeric: Sequence[int], odd:
     return attempt.doubt(f"{sentence} What are the centres?", answers)
 
 
-def with_the_rest(table: Columns, roles: dict[int, str]) -> str:
+def columns_option(table: Columns, roles: dict[int, str]) -> str:
     """Return the value of `--columns` for these roles of the centre, with any obvious columns of sizes and labels."""
     rest = {role: column for role, column in table.chosen.items() if role in BESIDE}
     on_a_globe = bool({"lat", "dec"} & set(roles.values()))
@@ -76,12 +78,12 @@ def with_the_rest(table: Columns, roles: dict[int, str]) -> str:
 
 def coordinates_answer(table: Columns, columns: Sequence[int], label: str) -> Answer:
     """Return an answer for the user that takes these columns as Cartesian coordinates."""
-    return label, {"columns": with_the_rest(table, dict(zip(columns, coordinate_roles(len(columns)), strict=True)))}
+    return label, {"columns": columns_option(table, dict(zip(columns, coordinate_roles(len(columns)), strict=True)))}
 
 
 def euler_answers(table: Columns, columns: Sequence[int]) -> list[Answer]:
     """Return answers for the user that take these three columns as Euler angles, one for each convention."""
-    roles = with_the_rest(table, dict(zip(columns, EULER, strict=True)))
+    roles = columns_option(table, dict(zip(columns, EULER, strict=True)))
     what = "" if euler_angles(table.names)[0] == list(columns) else f"{_titled(table, columns)} are "
     return [(f"Rotations: {what}{how}", {"layout": layout, "columns": roles}) for layout, how in EULER_LAYOUTS.items()]
 
@@ -91,10 +93,12 @@ def may_be_euler_angles(triple: Floats) -> bool:
 
     No more is required, since a sorted grid or a small fundamental zone fills no particular range.
     """
-    return triple.shape[1] == 3 and bool((np.abs(triple) <= 360 * angles.SLACK).all()) and not alike(triple)
+    return (
+        triple.shape[1] == 3 and bool((np.abs(triple) <= 360 * angles.SLACK).all()) and not have_equal_lengths(triple)
+    )
 
 
-def _euler_anyway(table: Columns, numbers: dict[int, Floats]) -> list[Answer]:
+def _fallback_rotation_answers(table: Columns, numbers: dict[int, Floats]) -> list[Answer]:
     """Return answers that take the first three plausible columns as rotations, if the table has few other columns."""
     runs = _runs(numbers, 3) if len(numbers) <= _FEW_COLUMNS else ()
     for run, triple in runs:
@@ -145,12 +149,12 @@ def _points(table: Columns, numbers: dict[int, Floats]) -> Iterator[Guess]:
     for run, vectors in _runs(numbers, 3) if len(numbers) > 3 else ():
         if any(constant(column) and column.any() for column in vectors.T) or oddity(vectors):
             continue
-        score = _UNIT_VECTORS if unit(vectors) else _ONE_LENGTH if alike(vectors) else _POINT
+        score = _UNIT_VECTORS if are_unit_vectors(vectors) else _ONE_LENGTH if have_equal_lengths(vectors) else _POINT
         if run[0] == min(numbers) and (vectors[:, :2] < 0).any(axis=0).all():
             score = _LEADING_POINT
         yield score - _PER_COLUMN * run[0], coordinates_answer(table, run, f"x, y and z are {_titled(table, run)}")
     for run, vectors in _runs(numbers, 4) if len(numbers) > 4 else ():
-        if unit(vectors) and not unit(vectors[:, :3]) and not unit(vectors[:, 1:]):
+        if are_unit_vectors(vectors) and not are_unit_vectors(vectors[:, :3]) and not are_unit_vectors(vectors[:, 1:]):
             label, options = coordinates_answer(table, run, f"Rotations: {_titled(table, run)} are a quaternion")
             for layout, where in (("quaternion-wxyz", "first"), ("quaternion-xyzw", "last")):
                 yield _LEADING_POINT + _PER_COLUMN, (f"{label}, scalar {where}", options | {"layout": layout})
@@ -177,7 +181,7 @@ def _pairs(attempt: Attempt, table: Columns, numbers: dict[int, Floats]) -> Iter
             else:
                 roles, names = (around, across), (words[around], words[across])
             label = f"Column {table.title(azimuth)} is {names[0]}, and {table.title(other)} is {names[1]}"
-            yield score, (label, {"columns": with_the_rest(table, {azimuth: roles[0], other: roles[1]}), **unit_given})
+            yield score, (label, {"columns": columns_option(table, {azimuth: roles[0], other: roles[1]}), **unit_given})
 
 
 def _rotations(table: Columns, numbers: dict[int, Floats]) -> Iterator[Guess]:

@@ -16,22 +16,22 @@ from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.columns import sample_of, unnamed
 from sphcov_gui.formats.table.roles import coordinate_roles
 from sphcov_gui.formats.table.sizes import ask_if_a_unit_is_mentioned
-from sphcov_gui.formats.table.unnamed.flat import from_flat, unit_cut
+from sphcov_gui.formats.table.unnamed.flat import dimension_of_unit_vectors, from_flat
 from sphcov_gui.formats.table.unnamed.guesses import doubt_columns
 from sphcov_gui.formats.table.unnamed.lengths import (
-    EXACTLY,
+    TIGHT_TOLERANCE,
     UNWEIGHTED,
-    alike,
     are_b_values,
+    are_unit_vectors,
     are_weights,
     constant,
     counts_rows,
+    have_equal_lengths,
     serial,
-    unit,
     unit_error,
     unit_width,
 )
-from sphcov_gui.formats.table.unnamed.oddities import BY_CHANCE, Oddity, oddity, said_to_be_angles
+from sphcov_gui.formats.table.unnamed.oddities import ROWS_FOR_SIGNS, Oddity, oddity, said_to_be_angles
 from sphcov_gui.formats.table.unnamed.pairs import detect_pair, read_pair
 
 _LONGEST_LONE_ROW = 8  # a longer row is seldom meant as a single centre
@@ -127,7 +127,13 @@ def _dimension_of_positions(attempt: Attempt, matrix: Floats) -> int | None:
         return len(point)
     if origin:
         return width if width <= 3 or off_centre(matrix) else 3 if off_centre(matrix[:, :3]) else None
-    if width < 3 or not off_centre(matrix) or unit_width(matrix) or alike(matrix[:, :-1]) or alike(matrix[:, 1:]):
+    if (
+        width < 3
+        or not off_centre(matrix)
+        or unit_width(matrix)
+        or have_equal_lengths(matrix[:, :-1])
+        or have_equal_lengths(matrix[:, 1:])
+    ):
         return None
     return width
 
@@ -165,14 +171,16 @@ def orientation(attempt: Attempt, matrix: Floats) -> str | None:
     dimension = attempt.options.dimension
     if width == 1 or (count == 1 and dimension and width > dimension and width % dimension == 0):
         return "flat"
-    if attempt.terms.kind == "gradients" and count == 3 and (width != 4 or unit(matrix.T)):
+    if attempt.terms.kind == "gradients" and count == 3 and (width != 4 or are_unit_vectors(matrix.T)):
         return "columns"  # FSL's own layout, which matters when there are three directions
     if dimension:
-        return "columns" if count == dimension < width and (unit(matrix.T) or width > dimension + 2) else None
-    if unit(matrix):
+        return (
+            "columns" if count == dimension < width and (are_unit_vectors(matrix.T) or width > dimension + 2) else None
+        )
+    if are_unit_vectors(matrix):
         return None
     if count == 1:
-        if width > 5 and unit_cut(matrix[0]):
+        if width > 5 and dimension_of_unit_vectors(matrix[0]):
             return "flat"
         if width <= _LONGEST_LONE_ROW or unit_width(matrix) or attempt.given.extra:
             return None
@@ -182,7 +190,7 @@ def orientation(attempt: Attempt, matrix: Floats) -> str | None:
         ]
         raise attempt.doubt(f"There is only one row, of {width:,} numbers. What is it?", either)
     if width <= count or width < 4:
-        return "columns" if width > 2 and unit(matrix.T) and not unit_width(matrix) else None
+        return "columns" if width > 2 and are_unit_vectors(matrix.T) and not unit_width(matrix) else None
     if unit_width(matrix.T) and not (unit_width(matrix) and width < count + 3):
         return "columns"
     found = unit_width(matrix)
@@ -192,9 +200,11 @@ def orientation(attempt: Attempt, matrix: Floats) -> str | None:
         (f"In the columns: {counted(width, 'centre')} of {count} coordinates", {"layout": "columns"}),
         (f"In the rows: {counted(count, 'centre')} of {width} coordinates", {"layout": "rows"}),
     ]
-    if width < 4 * count and alike(matrix) and not alike(matrix.T):  # long rows have similar lengths by chance
+    if (
+        width < 4 * count and have_equal_lengths(matrix) and not have_equal_lengths(matrix.T)
+    ):  # long rows have similar lengths by chance
         answers.reverse()
-    if count == 2 and width > 4 and not alike(matrix.T):
+    if count == 2 and width > 4 and not have_equal_lengths(matrix.T):
         answers = angles.allowed(attempt, angles.pair_answers(matrix.T))[:4] + answers
     raise attempt.doubt("The table is wider than it is long. Where are the centres?", answers)
 
@@ -205,7 +215,7 @@ def _coordinates(attempt: Attempt, matrix: Floats, noun: str, first: int = 1) ->
     if dimension > width:
         raise ReadError(f"centres of {dimension} coordinates need {dimension} {noun}s, and it has {width}")
     # If only one column is spare, and the user says what the one after the centre is, the centre comes first.
-    if not (attempt.given.extra and width == dimension + 1) and _starts_late(matrix, dimension):
+    if not (attempt.given.extra and width == dimension + 1) and _has_extra_first_column(matrix, dimension):
         attempt.note(f"{noun.capitalize()} {first} was ignored, and the {dimension} after it were read as the centre.")
         matrix, first = _without_unweighted(attempt, matrix[:, 1:], matrix[:, 0], dimension), first + 1
     elif dimension < width:
@@ -220,15 +230,17 @@ def _without_unweighted(attempt: Attempt, matrix: Floats, beside: Floats, dimens
     if dimension != 3 or attempt.given.extra in ("angle", "cosine") or not (beside >= 0).all() or not weighted.any():
         return matrix
     if attempt.terms.kind != "gradients" and (
-        attempt.terms.kind or not are_b_values(beside) or not unit(vectors[weighted])
+        attempt.terms.kind or not are_b_values(beside) or not are_unit_vectors(vectors[weighted])
     ):
         return matrix
     attempt.hold_gradients()
     return np.hstack([np.where(weighted[:, None], vectors, 0.0), matrix[:, dimension:]])
 
 
-def _starts_late(matrix: Floats, dimension: int) -> bool:
-    """Whether the first column is no coordinate, but a weight, a shell, a b-value or the 1 of homogeneous coordinates."""
+def _has_extra_first_column(matrix: Floats, dimension: int) -> bool:
+    """Whether the first column is no coordinate, but a weight, a shell, a b-value or the 1 of
+    homogeneous coordinates.
+    """
     matrix = matrix[~blank(matrix)]  # use the same rows as `_dimension` does
     if _ring_after_first(matrix, dimension):
         return True
@@ -237,9 +249,9 @@ def _starts_late(matrix: Floats, dimension: int) -> bool:
     late = matrix[:, 1 : dimension + 1]
     if len(matrix) > dimension and constant(matrix[:, 0]) and matrix[0, 0] > 0 and (late < 0).any(axis=0).all():
         return True
-    if not unit(matrix[:, :dimension]) and _first_stands_apart(matrix[:, : dimension + 1]):
+    if not are_unit_vectors(matrix[:, :dimension]) and _first_stands_apart(matrix[:, : dimension + 1]):
         return True
-    return unit(late) and not unit(matrix[:, :dimension]) and bool((matrix[:, 0] >= 0).all())
+    return are_unit_vectors(late) and not are_unit_vectors(matrix[:, :dimension]) and bool((matrix[:, 0] >= 0).all())
 
 
 def _dimension(attempt: Attempt, matrix: Floats, noun: str, first: int) -> int:
@@ -257,18 +269,18 @@ def _dimension(attempt: Attempt, matrix: Floats, noun: str, first: int) -> int:
         return width
     if fixed := _dimension_of_format(attempt):
         return min(width, fixed)
-    if found is None and _starts_late(matrix, width - 1):
-        if not constant(matrix[:, 0]) and unit(matrix[:, 1:]):
+    if found is None and _has_extra_first_column(matrix, width - 1):
+        if not constant(matrix[:, 0]) and are_unit_vectors(matrix[:, 1:]):
             return width - 1
         raise _doubt_first(attempt, matrix, f"{noun} {first}")
     if found is None and not _last_stands_apart(matrix):
         return width
     found = found or width - 1
     rest = matrix[:, found]
-    if found == width - 1 and (rest < 0).any() and alike(matrix) and not are_weights(rest, found):
+    if found == width - 1 and (rest < 0).any() and have_equal_lengths(matrix) and not are_weights(rest, found):
         return width  # the vertices of a prism
     answers = angles.cap_answers(attempt, rest)
-    if found > 2 and unit(matrix[:, :found]):
+    if found > 2 and are_unit_vectors(matrix[:, :found]):
         mean_one = abs(rest.mean() - 1) < 1e-3
         if are_weights(rest, found) or mean_one or counts_rows(rest) or (not answers and (rest >= 0).all()):
             return found
@@ -289,16 +301,18 @@ def _doubt_first(attempt: Attempt, matrix: Floats, name: str) -> Doubt:
 
 
 def _ring_after_first(matrix: Floats, dimension: int) -> bool:
-    """Whether columns 2 and 3 are points of the unit circle (with z = 0 in dimension 3), and column 1 is no coordinate."""
+    """Whether columns 2 and 3 are points of the unit circle (with z = 0 in dimension 3), and column 1
+    is no coordinate.
+    """
     if dimension not in (2, 3) or dimension >= matrix.shape[1]:
         return False
     whole = matrix[~blank(matrix), : dimension + 1]
     first, ring = whole[:, 0], whole[:, 1:3]
-    if len(whole) < 3 or not unit(ring) or blank(ring).any() or unit(whole[:, :2]):
+    if len(whole) < 3 or not are_unit_vectors(ring) or blank(ring).any() or are_unit_vectors(whole[:, :2]):
         return False
-    if dimension == 3 and not (unit(whole[:, :3]) and (np.abs(whole[:, 3]) < 1e-7).all()):
+    if dimension == 3 and not (are_unit_vectors(whole[:, :3]) and (np.abs(whole[:, 3]) < 1e-7).all()):
         return False  # a first column with large values is detected by the general tests
-    if (first < 0).any() and alike(whole):
+    if (first < 0).any() and have_equal_lengths(whole):
         return False  # the vertices of a prism
     return are_weights(first, dimension) or unit_error(whole) > max(3 * unit_error(ring), 1e-12)
 
@@ -306,7 +320,7 @@ def _ring_after_first(matrix: Floats, dimension: int) -> bool:
 def _small_weights_first(matrix: Floats) -> bool:
     """Whether the first column holds weights so small that the rows are nearly unit vectors even with them."""
     first, late = matrix[:, 0], matrix[:, 1:]
-    if not (first > 0).all() or not _starts_late(matrix, late.shape[1]):
+    if not (first > 0).all() or not _has_extra_first_column(matrix, late.shape[1]):
         return False
     weights = are_weights(first, late.shape[1]) or abs(first.sum() - 1) < 0.02  # if printed to few decimals
     return unit_error(late) * (0.5 if weights else 3) < unit_error(matrix) > 1e-12
@@ -315,11 +329,16 @@ def _small_weights_first(matrix: Floats) -> bool:
 def _first_stands_apart(matrix: Floats) -> bool:
     """Whether the first column, before centres that are not unit vectors, may be a serial number or a weight."""
     first, late = matrix[:, 0], matrix[:, 1:]
-    if len(matrix) < 4 or not (first >= 0).all() or not (late < 0).any(axis=0).all() or alike(matrix, EXACTLY):
+    if (
+        len(matrix) < 4
+        or not (first >= 0).all()
+        or not (late < 0).any(axis=0).all()
+        or have_equal_lengths(matrix, TIGHT_TOLERANCE)
+    ):
         return False
-    if alike(matrix[:, :-1], EXACTLY):
+    if have_equal_lengths(matrix[:, :-1], TIGHT_TOLERANCE):
         return False
-    return bool(serial(first) or ((first > 0).all() and (alike(late) or len(matrix) > BY_CHANCE)))
+    return bool(serial(first) or ((first > 0).all() and (have_equal_lengths(late) or len(matrix) > ROWS_FOR_SIGNS)))
 
 
 def _last_stands_apart(matrix: Floats) -> bool:
@@ -330,9 +349,13 @@ def _last_stands_apart(matrix: Floats) -> bool:
     if last.min() >= 5 * np.abs(rest).max() > 0:
         return True
     balanced = bool((rest < 0).any(axis=0).all())
-    if balanced and len(matrix) > BY_CHANCE and rest.shape[1] > 2 and not alike(matrix):
+    if balanced and len(matrix) > ROWS_FOR_SIGNS and rest.shape[1] > 2 and not have_equal_lengths(matrix):
         return True
-    return len(matrix) > 3 and balanced and (constant(last) or alike(rest) or are_weights(last, rest.shape[1]))
+    return (
+        len(matrix) > 3
+        and balanced
+        and (constant(last) or have_equal_lengths(rest) or are_weights(last, rest.shape[1]))
+    )
 
 
 def _extras(attempt: Attempt, vectors: Floats, rest: Floats, lines: Lines, noun: str, first: int) -> Floats | None:

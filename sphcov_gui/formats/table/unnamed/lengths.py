@@ -11,7 +11,7 @@ from sphcov_gui.formats.attempt import blank
 
 ROUNDING = 0.01
 """The largest error in the length of a vector that was printed to two decimals."""
-EXACTLY = 1e-4
+TIGHT_TOLERANCE = 1e-4
 """The relative tolerance within which vectors that were printed to a few decimals count as equally long."""
 UNWEIGHTED = 50
 """The largest b-value, in s/mm², that MRI scanners give to unweighted volumes."""
@@ -28,12 +28,12 @@ def unit_error(vectors: Floats) -> float:
     return float(np.abs(lengths - 1).max()) if len(lengths) and 2 * len(lengths) >= len(vectors) else math.inf
 
 
-def unit(vectors: Floats) -> bool:
+def are_unit_vectors(vectors: Floats) -> bool:
     """Whether the rows are unit vectors, to within `ROUNDING`."""
     return unit_error(vectors) < ROUNDING
 
 
-def alike(vectors: Floats, within: float = ROUNDING) -> bool:
+def have_equal_lengths(vectors: Floats, within: float = ROUNDING) -> bool:
     """Whether all the nonzero rows have the same length, to the relative tolerance `within`."""
     lengths = _lengths(vectors)
     return bool(len(lengths) and lengths.max() - lengths.min() < within * lengths.max())
@@ -54,7 +54,11 @@ def unit_width(matrix: Floats) -> int | None:
                 continue
             if not matrix[:, count].any() or (count == 2 and blank(matrix[:, :2]).any()):
                 continue  # a coordinate that is zero throughout, or the poles of a bipyramid
-            if blank(matrix[:, :count]).any() and unit(matrix[:, : count + 1]) and (matrix[:, count] < 0).any():
+            if (
+                blank(matrix[:, :count]).any()
+                and are_unit_vectors(matrix[:, : count + 1])
+                and (matrix[:, count] < 0).any()
+            ):
                 continue  # the last axis of a cross-polytope
             return count
     return width if whole < ROUNDING else None

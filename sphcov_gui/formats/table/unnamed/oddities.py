@@ -18,28 +18,29 @@ from sphcov_gui.formats.table.angles import SLACK
 from sphcov_gui.formats.table.headers import Name, parse_name
 from sphcov_gui.formats.table.unnamed.lengths import (
     ROUNDING,
-    alike,
+    are_unit_vectors,
     constant,
+    have_equal_lengths,
     serial,
-    unit,
     unit_error,
     unit_width,
 )
 
-BY_CHANCE = 12
+ROWS_FOR_SIGNS = 12
 """With more rows than this, it is hardly ever chance that one column is always positive while another is not."""
 
-_FEW, _SOME, _MANY = 4, 8, 60
+_ROWS_FOR_PATTERNS, _ROWS_FOR_SCALES, _ROWS_FOR_RADIANS = 4, 8, 60
 """The numbers of rows that are needed before it means anything that a column is constant or increasing, that it is much
 smaller than another, and that it stays within the range of radians.
 """
-_UNLIKE, _UTTERLY_UNLIKE = 10, 50  # ratios of the columns' largest values
+_SCALE_RATIO, _SCALE_RATIO_FOR_FEW_ROWS = 10, 50  # ratios of the columns' largest values
 _WIDEST = 12  # with more columns, some two have the ranges of angles by chance
 _WIDEST_IN_RADIANS = 4
+_LARGEST_SMALL_INTEGER = 4  # whole numbers from 0 up to this may be coordinates, and not ids
 _LOG_ODDS = 4  # a few standard Gaussian rows exceed this less than once in 100
 _MOST_WORDS = 2000
-_ROUGHLY = 0.05  # the relative spread of radii on the Earth, or in a shell of satellites
-_NEARLY = 0.8  # a value is near a bound once it reaches this fraction of it
+_ROUGH_SPHERE_TOLERANCE = 0.05  # the relative spread of radii on the Earth, or in a shell of satellites
+_NEAR_BOUND = 0.8  # a value is near a bound once it reaches this fraction of it
 
 
 class Oddity(Exception):
@@ -66,25 +67,27 @@ def oddity(vectors: Floats) -> Oddity | None:
         return Oddity("Each row is the matrix of a rotation.")
     if run := _unit_run(rows):
         return Oddity("Columns {} to {} are unit vectors by themselves.", *run)
-    if unit(rows):
+    if are_unit_vectors(rows):
         return None
     reach = np.abs(rows).max(axis=0)
     used = np.flatnonzero(reach > 1e-9 * reach.max())  # a flat set has a coordinate that is zero, or nearly
     small, large = used[reach[used].argmin()], reach.argmax()
-    unlike = reach[large] > reach[small] * (_UNLIKE if len(rows) >= _SOME else _UTTERLY_UNLIKE)
+    unlike = reach[large] > reach[small] * (
+        _SCALE_RATIO if len(rows) >= _ROWS_FOR_SCALES else _SCALE_RATIO_FOR_FEW_ROWS
+    )
     # Rows of about equal length lie on a sphere, unless their length comes from one huge column or position.
-    huge = np.abs(rows[:, large]).min() > _NEARLY * reach[large] or (reach > reach[large] / _UNLIKE).sum() == 3
-    if alike(rows) and not (unlike and huge):
+    huge = np.abs(rows[:, large]).min() > _NEAR_BOUND * reach[large] or (reach > reach[large] / _SCALE_RATIO).sum() == 3
+    if have_equal_lengths(rows) and not (unlike and huge):
         return None
     whole = (rows == rows.round()).all(axis=0)
     for column in used.tolist():
         values = rows[:, column]
-        if len(rows) > _FEW and values[0] >= 0 and serial(values):
+        if len(rows) > _ROWS_FOR_PATTERNS and values[0] >= 0 and serial(values):
             return Oddity("Column {} counts upwards.", column)
-        if len(rows) >= (_SOME if whole.all() else _FEW) and constant(values):
+        if len(rows) >= (_ROWS_FOR_SCALES if whole.all() else _ROWS_FOR_PATTERNS) and constant(values):
             return Oddity("Column {} never varies.", column)
-        like_an_id = values.min() >= 1 or (values.min() == 0 and values.max() > _FEW)
-        typed = len(rows) < _SOME and values.max() <= 2  # a few rows of 1 and 2 may be coordinates
+        like_an_id = values.min() >= 1 or (values.min() == 0 and values.max() > _LARGEST_SMALL_INTEGER)
+        typed = len(rows) < _ROWS_FOR_SCALES and values.max() <= 2  # a few rows of 1 and 2 may be coordinates
         if whole[column] and like_an_id and not whole.all() and len(rows) > 2 and not typed:
             return Oddity("Column {} holds whole numbers, and column {} does not.", column, int(whole.argmin()))
     if unlike:
@@ -92,7 +95,7 @@ def oddity(vectors: Floats) -> Oddity | None:
     if pair := _with_ranges_of_angles(rows):
         return Oddity("Columns {} and {} have the ranges of angles.", *pair)
     positive, signed = (rows > 0).all(axis=0), (rows < 0).any(axis=0)
-    if len(rows) > BY_CHANCE and positive.any() and signed.any():
+    if len(rows) > ROWS_FOR_SIGNS and positive.any() and signed.any():
         return Oddity("Column {} is never negative, and column {} is.", int(positive.argmax()), int(signed.argmax()))
     return None
 
@@ -106,7 +109,7 @@ def _unit_run(rows: Floats) -> tuple[int, int] | None:
         return None
     tolerance = min(ROUNDING, unit_error(rows) / 3 - 1e-9)
     for length in (3, 4):
-        if len(rows) >= _FEW and rows.shape[1] >= length + 2:
+        if len(rows) >= _ROWS_FOR_PATTERNS and rows.shape[1] >= length + 2:
             lengths = np.sqrt(sliding_window_view(rows**2, length, axis=1).sum(axis=2))
             starts = np.flatnonzero((np.abs(lengths - 1) < tolerance).all(axis=0))
             if len(starts):
@@ -119,8 +122,8 @@ def _with_ranges_of_angles(rows: Floats) -> tuple[int, int] | None:
     if len(rows) < 3 or rows.shape[1] > _WIDEST:
         return None
     # Gaussian samples are about as large as radians, so radians need many rows or some other evidence.
-    enough = len(rows) >= (_SOME if (rows > 0).all(axis=0).any() else _MANY)
-    far = _NEARLY if len(rows) > BY_CHANCE else 1 / 2  # the fraction of a half turn that the rows should reach
+    enough = len(rows) >= (_ROWS_FOR_SCALES if (rows > 0).all(axis=0).any() else _ROWS_FOR_RADIANS)
+    far = _NEAR_BOUND if len(rows) > ROWS_FOR_SIGNS else 1 / 2  # the fraction of a half turn that the rows should reach
     for half in (180, np.pi):
         low, high = rows.min(axis=0) / half, rows.max(axis=0) / half
         reach = np.maximum(-low, high)
@@ -147,7 +150,9 @@ def _likelier_radians(rows: Floats, turn: int, other: int) -> bool:
 
 
 def said_to_be_angles(attempt: Attempt, vectors: Floats) -> Oddity | None:
-    """Return an `Oddity` if the file mentions angles outside a usable header, and the (n, d) numbers lie on no sphere."""
+    """Return an `Oddity` if the file mentions angles outside a usable header, and the (n, d) numbers
+    lie on no sphere.
+    """
     words = re.findall(r"[^\W\d_]+", " ".join(attempt.remarks).lower())[:_MOST_WORDS]
     roles = {parse_name(word).role: word for word in words}
     across = roles.get("latitude") or roles.get("elevation") or roles.get("polar")
@@ -159,10 +164,10 @@ def said_to_be_angles(attempt: Attempt, vectors: Floats) -> Oddity | None:
         sentence = "Some of the numbers have degree signs."
     else:
         return None
-    return None if alike(limits.sample(vectors), _ROUGHLY) else Oddity(sentence)
+    return None if have_equal_lengths(limits.sample(vectors), _ROUGH_SPHERE_TOLERANCE) else Oddity(sentence)
 
 
-def say_nothing(names: Sequence[Name]) -> bool:
+def are_placeholder_names(names: Sequence[Name]) -> bool:
     """Whether the column names only enumerate the columns, as V1 V2 V3 and a b c do."""
     keys = [name.key for name in names]
     if len({re.sub(r"\d+", "", key) for key in keys}) == 1 and not keys[0].startswith(("phi", "angle", "theta")):
@@ -173,9 +178,13 @@ def say_nothing(names: Sequence[Name]) -> bool:
     return len(stems) == 1 and (letters in "abcdefghijklmnopqrstuvwxyz" or letters == "hkl")
 
 
-def speak_for_themselves(matrix: Floats) -> bool:
-    """Whether the numbers can be taken for coordinates, or will lead to a question anyway, whatever their header says."""
+def look_like_coordinates(matrix: Floats) -> bool:
+    """Whether the numbers can be taken for coordinates, or will lead to a question anyway, whatever
+    their header says.
+    """
     rows = limits.sample(matrix)
-    if rows.shape[1] <= 2 or (rows.shape[1] > len(rows) and unit(rows.T)):
+    if rows.shape[1] <= 2 or (rows.shape[1] > len(rows) and are_unit_vectors(rows.T)):
         return True
-    return bool(unit_width(rows) or unit_width(rows[:, 1:]) or (len(rows) > 1 and alike(rows)) or off_centre(rows))
+    return bool(
+        unit_width(rows) or unit_width(rows[:, 1:]) or (len(rows) > 1 and have_equal_lengths(rows)) or off_centre(rows)
+    )

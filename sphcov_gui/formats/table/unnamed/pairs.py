@@ -10,7 +10,15 @@ from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.units import general_unit, remarked_unit, unit_word
 from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, fill_euler_ranges, may_be_euler_angles
-from sphcov_gui.formats.table.unnamed.lengths import EXACTLY, alike, are_weights, constant, serial, unit, unit_width
+from sphcov_gui.formats.table.unnamed.lengths import (
+    TIGHT_TOLERANCE,
+    are_unit_vectors,
+    are_weights,
+    constant,
+    have_equal_lengths,
+    serial,
+    unit_width,
+)
 from sphcov_gui.formats.table.unnamed.oddities import Oddity
 
 _WIDEST = 5  # two angles, a distance, a gain and a delay
@@ -22,7 +30,7 @@ def detect_pair(attempt: Attempt, matrix: Floats) -> None:
     width, dimension = matrix.shape[1], attempt.options.dimension
     if dimension not in (None, 3) or (dimension == 3 and width > 3) or not 2 <= width <= _WIDEST:
         return
-    if unit(matrix) and not (width == 2 and dimension == 3):
+    if are_unit_vectors(matrix) and not (width == 2 and dimension == 3):
         return
     pair, rest = (matrix[:, 1:], matrix[:, :1]) if _radius_first(matrix) else (matrix[:, :2], matrix[:, 2:])
     answers = angles.allowed(attempt, angles.pair_answers(pair, signed=attempt.terms.kind == "electrodes"))
@@ -32,11 +40,13 @@ def detect_pair(attempt: Attempt, matrix: Floats) -> None:
             signed = angles.allowed(attempt, angles.pair_answers(pair, signed=True))  # as EEG has them
             answers += [answer for answer in signed[:1] if answer not in answers]
         if answers and dimension is None:
-            answers.insert(0 if len(matrix) > 2 and alike(matrix) else len(answers), plain)
+            answers.insert(0 if len(matrix) > 2 and have_equal_lengths(matrix) else len(answers), plain)
         if len(answers) > 1:
             raise attempt.doubt("The two columns are not unit vectors. What are they?", answers)
         return attempt.settle(**answers[0][1]) if answers else None
-    on_a_sphere = (len(matrix) > 1 and alike(matrix[:, :3]) and alike(matrix)) or alike(matrix[:, :3], EXACTLY)
+    on_a_sphere = (
+        len(matrix) > 1 and have_equal_lengths(matrix[:, :3]) and have_equal_lengths(matrix)
+    ) or have_equal_lengths(matrix[:, :3], TIGHT_TOLERANCE)
     if not answers or unit_width(matrix) or on_a_sphere:
         return
     reach, in_radians = np.nanmax(np.abs(pair), initial=0), angles.may_be_radians(pair)
