@@ -1,9 +1,9 @@
-"""Turns the model into pictures. It imports no Qt. Internal.
+"""Turns the model's state into pictures. This internal package imports no Qt.
 
-- `views`: the two views together, following the session. Start here. `view` is one of them.
-- `kinds`: the table of views, which says which figure each side shows, and with which title and controls.
-- `figures`: one for each kind of picture, made from the shared `parts`. Each lists its shapes in a `Picture`.
-- `drawing`: from a picture to OpenGL or to vector art. `output`: stills, films and pages as files.
-- `levels`: the small drawings of every level at once. `ghost` draws where edited caps were.
-- `descent` is the motion into a rim, and `steering` moves the pole. `theme` and `colors` hold the colours.
+- `views` keeps the left and right views in step with the session. Start here. `view` is a single view.
+- `kinds` is the table of views, which says which figure each side shows, and with which title and controls.
+- `figures` has a class for each kind of picture, built from the shared `parts`. Each adds shapes to a `Picture`.
+- `drawing` renders a picture with OpenGL or as vector graphics. `output` exports images, animations and pages.
+- `levels` makes thumbnails of every level of the recursion. `ghost` outlines where edited caps were before.
+- `descent` animates the step into a rim, and `steering` moves the pole. `theme` and `colors` hold the colours.
 """

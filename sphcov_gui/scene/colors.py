@@ -1,8 +1,9 @@
-"""Which of the theme's colours each cap has.
+"""Assigns one of the theme's colours to each cap.
 
-Neighbours get different colours, as far as the palette allows, and the nearest get those that colour-blind viewers
-tell apart best. So do those round the deepest hole, and the caps that meet where the recursion fails all differ. The
-choice is made when the caps are opened and first checked: an edit leaves the other caps' colours as they are.
+Neighbouring caps get different colours as far as the palette allows, and the closest get colours that colour-blind
+viewers can tell apart. The same holds for the caps around the deepest hole, and for those that meet where the
+recursion fails. Colours are chosen when a file is opened and first checked. An edit leaves the other caps' colours
+unchanged.
 """
 
 from __future__ import annotations
@@ -17,19 +18,23 @@ from sphcov_gui.scene.theme import DARK, LIGHT, least_differences, theme_for
 
 _PALETTE = len(LIGHT.caps)
 _MOST_MOVED = 2  # a drag moves a cap, and perhaps its antipode; more than that is a new arrangement
-_MOST_PAIRS = 2_000_000  # up to here every pair of caps is compared
+_MOST_PAIRS = 2_000_000  # up to this many pairs, neighbours are found by comparing every pair
 _NEIGHBOURS, _NEIGHBOURS_OF_MANY = 48, 8
-_MOST_SEARCH = 3e6  # of n·2^d, which the time of a k-d tree's search follows
+_MOST_SEARCH = 3e6  # the limit on n·2^d, to which the time of a k-d tree search is proportional
 _DISTINCT = 0.25  # colours this far apart in RGB are not mistaken for each other
-_MOST_UNLIKE, _UNLIKE = 4, 0.235  # so many caps round the hole get colours this far apart, which the palette allows
-_ALIKE_COST = 0.08  # of two colours that some viewer cannot tell apart, where the same colour twice costs 1
-_NEAREST = 1e-7  # chord; closer centres count as this far apart
+# This many caps around the hole get colours at least this far apart, which the palette allows.
+_MOST_UNLIKE, _UNLIKE = 4, 0.235
+_ALIKE_COST = 0.08  # the cost of two colours that some viewer confuses; two equal colours cost 1
+_NEAREST = 1e-7  # closer centres are treated as being this chord length apart
 _BATCHES, _ROUNDS = 96, 4
-_TIE = 1e-9  # of the greatest cost
+_TIE = 1e-9  # the relative tolerance within which two costs count as equal
 
 
 def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
-    """(..., 4): the colours of the caps with these numbers. An orbit has one colour, and a region's edges another."""
+    """Return the RGBA colours (..., 4) of the caps with these numbers.
+
+    All images of a cap under the symmetry share its colour. The region's edges have the theme's edge colour.
+    """
     theme, places, numbers = theme_for(session.look), palette_places(session), np.asarray(numbers, dtype=np.intp)
     is_cap = (numbers >= 0) & (numbers < session.document.numbering.first_edge)
     colors = np.tile(theme.edge, (*numbers.shape, 1))
@@ -38,7 +43,7 @@ def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
 
 
 def palette_places(session: Session) -> Ints:
-    """(n,): each cap's place in the palette. A document keeps its own, so undo brings the old colours back."""
+    """Return each cap's index (n,) in the palette. The indices are stored per document, so undo restores colours."""
     document, palette = session.document, session.palette
     if document not in palette.places:
         before = palette.last_drawn
@@ -64,14 +69,14 @@ def palette_places(session: Session) -> Ints:
 
 
 def first_places(document: Document) -> Ints:
-    """The places of newly opened caps. This is slow for many caps, so it is called on the thread that reads a file."""
+    """Return palette indices for newly opened caps. This is slow for many caps, so the file's reader thread calls it."""
     return choose_places(document.centers, np.radians(document.degrees), np.full(len(document), -1))
 
 
 def _kept_apart(document: Document, places: Ints, numbers: list[int], clashes: NDArray[np.bool_]) -> Ints:
-    """The places, changed so that no two of these caps clash, while the colours last. Earlier caps keep theirs.
+    """Return the palette indices, changed so that no two of the caps in `numbers` clash, while colours remain.
 
-    `clashes` says which two colours do.
+    `clashes[i, j]` says whether colours i and j clash. Caps earlier in `numbers` keep their colours.
     """
     numbering = document.numbering
     numbers = [*dict.fromkeys(numbering.listed(each) for each in numbers if not numbering.is_edge(each))][:_PALETTE]
@@ -85,12 +90,12 @@ def _kept_apart(document: Document, places: Ints, numbers: list[int], clashes: N
 
 
 def _is_next_page(before: Document, after: Document) -> bool:
-    """Whether a lesson goes on with the same caps, some of them moved. The class follows them by their colours."""
+    """Return whether a lesson's next page shows the same caps with some moved, so that they keep their colours."""
     return before.centers.shape == after.centers.shape and bool((before.centers == after.centers).all(axis=1).any())
 
 
 def _inherited(before: Document, places: Ints, after: Document) -> Ints:
-    """The places that caps keep through an edit, and -1 for caps that are new."""
+    """Return the palette index that each cap keeps after an edit, or -1 for a new cap."""
     old = places.astype(np.intp) % _PALETTE
     if before.centers.shape == after.centers.shape:
         moved = np.count_nonzero(np.any(before.centers != after.centers, axis=1))
@@ -107,10 +112,10 @@ def _inherited(before: Document, places: Ints, after: Document) -> Ints:
 
 
 def choose_places(centers: Floats, angles: Floats, kept: Ints, taken: Ints | None = None) -> Ints:
-    """Fill in the places that are -1 in `kept`, for caps with these `centers` (n, d) and `angles` (n,) in radians.
+    """Return `kept` with a palette index in place of each -1, for `centers` (n, d) and `angles` (n,) in radians.
 
-    Each cap in turn takes the colour that is least like its neighbours', and a few more rounds mend the early choices.
-    Places in `taken` are not given out.
+    This is greedy graph colouring: each cap takes the colour least like its neighbours', and a few more rounds
+    correct the early choices. Indices in `taken` are not used.
     """
     free = np.flatnonzero(kept < 0)
     if not len(free):
@@ -129,14 +134,16 @@ def choose_places(centers: Floats, angles: Floats, kept: Ints, taken: Ints | Non
     is_taken = np.isin(np.arange(_PALETTE), [] if taken is None else taken)
     waiting = np.arange(len(free))
     for turn in range(_ROUNDS):
-        if len(waiting) > _BATCHES:  # a batch chooses at once, so it must not follow a pattern in the file's order
+        # Caps in a batch choose simultaneously, so batches must not follow a pattern in the file's order.
+        if len(waiting) > _BATCHES:
             waiting = np.random.default_rng(turn).permutation(waiting)
         for batch in np.array_split(waiting, min(len(waiting), _BATCHES)):
             costs = np.einsum("mk,mkc->mc", weights[batch], pair_costs[places[neighbours[batch]]])
             tie = _TIE * costs.max(axis=1, keepdims=True)
             costs[:, is_taken] = np.inf
             best = costs <= costs.min(axis=1, keepdims=True) + tie
-            # In a lattice all of a cap's neighbours may tie, and then none has any weight. Such caps take turns.
+            # In a lattice all of a cap's neighbours may be equally close, and then all weights are zero. Such caps
+            # cycle through the palette.
             firsts = np.where(weights[batch].any(axis=1), 0, _in_turn(free[batch]))
             ranks = (np.arange(_PALETTE) - firsts[:, None]) % _PALETTE
             places[free[batch]] = np.argmin(np.where(best, ranks, _PALETTE), axis=1)
@@ -148,24 +155,24 @@ def choose_places(centers: Floats, angles: Floats, kept: Ints, taken: Ints | Non
 
 
 def _in_turn(numbers: Ints) -> Ints:
-    """A place for each cap by its number. Steps of the golden ratio keep in time with no pattern in a list."""
+    """Return a palette index for each cap number. Golden-ratio steps avoid repeating any period in the list of caps."""
     return (numbers * (5**0.5 - 1) / 2 % 1 * _PALETTE).astype(np.intp)
 
 
 def _differences() -> Floats:
-    """Between each two colours, in the theme and to the viewer that tell them apart worst."""
+    """Return the RGB distance between each pair of colours, for the worst case of theme and colour blindness."""
     return np.minimum(least_differences(LIGHT.caps), least_differences(DARK.caps))
 
 
 def _pair_costs() -> Floats:
-    """What it costs to put each two colours side by side. The extra last row is for -1, no colour yet."""
+    """Return the cost of giving each pair of colours to neighbouring caps. The last row is for -1, no colour yet."""
     costs = _ALIKE_COST * np.maximum(1 - _differences() / _DISTINCT, 0)
     np.fill_diagonal(costs, 1)
     return np.vstack([costs, np.zeros(_PALETTE)])
 
 
 def _among_all(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
-    """The closest caps to each of `rows`, and their weights."""
+    """Return the closest caps to each of `rows`, and their weights, by comparing all pairs."""
     chords = np.sqrt(np.maximum(2 - 2 * centers[rows] @ centers.T, 0))
     closeness = _closeness(angles[rows, None], angles, chords)
     closeness[np.arange(len(rows)), rows] = 0
@@ -175,11 +182,11 @@ def _among_all(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Float
 
 
 def _by_search(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
-    """The same for many caps, among those with the nearest centres."""
-    from scipy.spatial import KDTree  # slow to import, and the usual first frame does without
+    """Return the caps whose centres are nearest to each of `rows`, and their weights, using a k-d tree."""
+    from scipy.spatial import KDTree  # slow to import, and usually not needed for the first frame
 
     tree = KDTree(centers, balanced_tree=False)
-    order = np.argsort(np.argsort(tree.indices)[rows])  # asking in the tree's own order is twice as fast
+    order = np.argsort(np.argsort(tree.indices)[rows])  # queries in the tree's own order are twice as fast
     chords, neighbours = tree.query(centers[rows[order]], _NEIGHBOURS_OF_MANY + 2)
     back = np.argsort(order)
     chords, neighbours = chords[back], neighbours[back]
@@ -189,12 +196,15 @@ def _by_search(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Float
 
 
 def _closeness(own: Floats, others: Floats, chords: Floats) -> Floats:
-    """About 1 for caps that just touch, and more for those that overlap."""
+    """Return the sum of two caps' angles over their distance: about 1 if they touch, and more if they overlap."""
     return (own + others + _NEAREST) / np.maximum(chords, _NEAREST)
 
 
 def _weights(closeness: Floats) -> Floats:
-    """They fall to 0 at the last neighbour, so it does not matter which of several equally close caps that is."""
-    weights = closeness**6 / (1 + closeness**4)  # steep until the caps touch; after that all count for much
+    """Return how much each neighbour counts in the choice of a cap's colour.
+
+    Weights fall to 0 at the last neighbour, so it does not matter which of several equally close caps that is.
+    """
+    weights = closeness**6 / (1 + closeness**4)  # rises steeply until the caps touch, then more slowly
     above_last = weights - weights[:, -1:]
     return np.where(above_last > _TIE * weights, above_last, 0)

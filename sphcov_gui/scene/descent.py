@@ -1,4 +1,4 @@
-"""Going into a rim, as one motion: the ball or disc leaves the right view and becomes the left view's sphere."""
+"""Animates the step into a rim: its disc or ball leaves the right view and becomes the left view's sphere."""
 
 from __future__ import annotations
 
@@ -15,7 +15,8 @@ from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded
 from sphcov_gui.scene.view import View
 
-# Shares of the motion: by which the solid balls around it have faded, and it has arrived; and that a fade takes.
+# Fractions of the animation: when the neighbouring balls have faded, when the rim has arrived, and how long a fade
+# lasts.
 _NEIGHBOURS_GONE, _ARRIVED, _FADE = 0.4, 0.88, 0.18
 
 
@@ -24,11 +25,11 @@ class Descent:
     left: View
     right: View
     backdrop: Picture
-    """The right view as it was."""
+    """The right view's picture before the animation."""
     former: Picture | None
-    """The left view as it was."""
+    """The left view's picture before the animation."""
     pixel: Floats
-    """Where the rim's centre was, from the middle of the right view."""
+    """The rim's centre before the animation, in pixels from the middle of the right view."""
     radius: float
     axes: Floats
 
@@ -36,7 +37,7 @@ class Descent:
     def of(
         cls, left: View, right: View, backdrop: Picture, former: Picture | None, center: Floats, radius: float
     ) -> Descent | None:
-        """From a rim with this centre and radius in the backdrop's figure. None if it was not there to be seen."""
+        """Return the animation for a rim with this centre and radius in `backdrop`, or None if it is not visible."""
         seen = backdrop.in_view(center)
         pixel, radius = (
             backdrop.lens.apply(seen)[:2],
@@ -44,19 +45,19 @@ class Descent:
         )
         if not 1 < radius < 3 * max(backdrop.size) or not backdrop.shows(pixel, -radius):
             return None
-        # A higher rim was seen only in a section, along other axes than its own pictures have.
+        # A rim of higher dimension was seen only in a section, whose axes differ from those of its own pictures.
         axes = backdrop.camera.axes if left.figure.node.dimension <= 3 else left.goal.axes
         return cls(left, right, backdrop, former, pixel, radius, axes)
 
     def picture(self, view: View, share: float) -> Picture:
-        """One of the two views, this share of the way."""
+        """Return the picture that `view` shows when the fraction `share` of the animation has passed."""
         left, right = self.left, self.right
         between = np.array([(left.size[0] + right.size[0]) / 2, 0])
         half = min(left.size) / 2
         whole_share, share = share, min(share / _ARRIVED, 1)
         camera = replace(left.goal, axes=self.axes, span=half / self.radius).towards(left.goal, share)
         pixel, radius = (self.pixel + between) * (1 - share), half / camera.span
-        # While the sphere is in one view, the other's picture fades out, or in.
+        # While the sphere is wholly inside one view, the other view's picture fades out or in.
         if view is left and self.former and pixel[0] - radius > left.size[0] / 2:
             return _veiled(self.former, min(share / _FADE, 1))
         if view is right and pixel[0] + radius < left.size[0] / 2:
@@ -67,7 +68,7 @@ class Descent:
         center = -pixel @ camera.axes[:2] / radius
         picture = view.blank(Camera(center, camera.axes, min(view.size) / 2 / radius, camera.middle))
         picture.bare, picture.interactive = True, False
-        # The perspective in which the ball stood flattens on the way.
+        # The perspective changes gradually to a parallel projection.
         nearness = self.radius * self.backdrop.lens.vergence * (1 - share)
         picture.lens = Lens(nearness / radius, np.append(pixel, 0))
         left.figure.draw(picture)

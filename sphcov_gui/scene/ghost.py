@@ -1,4 +1,4 @@
-"""Draws the previous place of the caps that the last edit changed, as dashed outlines, and says what the edit did."""
+"""Draws the "ghost" of the last edit: dashed outlines of where the changed caps were, and a note of the effect."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ _HEIGHTS = np.linspace(-1, 1, 1500)
 _ALL_ROUND = np.column_stack(
     [np.sqrt(1 - _HEIGHTS**2)[:, None] * turn(2.39996 * np.arange(1500, dtype=float)), _HEIGHTS]
 )
-"""Directions in 3-space, spread evenly along Fibonacci's spiral."""
+"""Directions in 3-space, spread evenly along a Fibonacci spiral."""
 _UNMOVED = 1e-14
 _LEAST_CHANGE, _LEAST_ARROW = 1.5, 7.0  # pixels
 _TYPE, _LINE, _LETTER = 12, 17, 7.4  # pixels
@@ -62,7 +62,7 @@ def lay_over(picture: Picture, panel: Picture) -> None:
 
 
 def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
-    """Add the ghost to a picture of the first sphere or of its image."""
+    """Add the old outlines of the edited caps to a picture of the top-level sphere or of its image."""
     if figure.shows_inversion:
         return
     if isinstance(figure, SolidFigure) and figure.level.close_up:
@@ -80,7 +80,7 @@ def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
 
 
 def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
-    """Several outlines are left out if they lie under the new rims, or would be a tangle of silhouettes."""
+    """Return whether to draw the old outlines: not if the new rims hide them, or many silhouettes would overlap."""
     if ghost.count <= 1:
         return bool(len(ghost.numbers))
     pixels = np.radians(ghost.largest_change_deg) * figure.stretch(figure.level.focus) * picture.scale
@@ -90,7 +90,7 @@ def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
 
 
 def _draw_hole(picture: Picture, figure: Figure, ghost: Ghost) -> None:
-    """In a close-up of S³ the caps' silhouettes are far out of the view, so draw the hole that the caps left."""
+    """Draw the hole as it was before the edit. In a close-up of S³ the caps' own outlines are far off screen."""
     if ghost.hole_edges is not None and len(ghost.hole_edges) and figure.look.verdict:
         dashes = _dashed(picture, figure.pixels(picture, ghost.hole_edges)[..., :2])
         picture.segments(dashes, picture.theme.ink, 1.5, square=True)
@@ -103,7 +103,7 @@ def _draw_move(picture: Picture, figure: Figure, old: Floats, new: Floats) -> No
         return
     path = figure.pixels(picture, great_arcs(old[None], new[None], 8)[0])[:, :2]
     lengths, ink = np.linalg.norm(np.diff(path, axis=0), axis=1), picture.theme.ink
-    # One piece is far longer than the others where the way crosses a map's seam, or changes section.
+    # One segment is far longer than the others where the path crosses a map's seam or changes section.
     if not picture.shows(path[0]) or lengths.sum() < _LEAST_ARROW or lengths.max() > 0.5 * lengths.sum():
         return
     back = (path[-2] - path[-1]) / max(lengths[-1], 1e-9) * 6 * picture.weight
@@ -144,7 +144,7 @@ def _joined(outlines: list[Floats]) -> Chords:
 
 
 def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: int) -> Floats:
-    """Outline the arc or the interval in the layer that the cap has now."""
+    """Return segments that outline a cap's old arc or interval, at the height at which the cap is now stacked."""
     row = figure.node.row_of(number)
     height, half = figure.heights(picture)[row or 0], figure.pitch(picture) / 2
     points = turn(bearings(cap.centers[0]) - cap.angles[0] * np.cos(np.linspace(0, np.pi, 121)))
@@ -157,7 +157,7 @@ def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: i
 
 
 def _ball(figure: SolidFigure, picture: Picture, center: Floats, angle: float) -> Floats:
-    """Outline the silhouette of the cap, unless it is so large that part of it may be behind the eye."""
+    """Return segments along a cap's silhouette, or none if the cap is so large that part may be behind the eye."""
     pixels = figure.pixels(picture, np.cos(angle) * center + np.sin(angle) * _ALL_ROUND @ tangents(center))[:, :2]
     if np.abs(pixels).max() < 4 * max(picture.size):
         return _pieces(pixels[np.argmax(pixels @ _AROUND.T, axis=0)])

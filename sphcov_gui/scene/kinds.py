@@ -46,7 +46,7 @@ class Side(StrEnum):
 
 @dataclass(frozen=True)
 class Slider:
-    """A slider above the view, for a number of the `Look`. Its width is in pixels."""
+    """A slider above a view that sets the numeric `field` of the `Look`. Its width is in pixels."""
 
     field: str
     name: str
@@ -56,7 +56,7 @@ class Slider:
 
 @dataclass(frozen=True)
 class Switch:
-    """An entry of the View menu that shows the view or leaves it, and perhaps a button for the same."""
+    """A checkable entry of the View menu that turns a view on or off, with an optional button that does the same."""
 
     text: str
     keys: tuple[str, ...] = ()
@@ -68,11 +68,11 @@ class Switch:
 
 @dataclass(frozen=True)
 class Flag:
-    """The flag of `sphcov render` that asks for the view. It is called after the view's name."""
+    """The flag of `sphcov render` that selects a view. The flag has the view's name."""
 
     help: str
     is_for: str
-    """Ends the error message "--name is for …" where the view does not apply."""
+    """The end of the error message "--name is for …", which is shown where the view does not apply."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,24 +80,24 @@ class ViewKind:
     name: str
     side: Side
     dimensions: range
-    """The dimensions of the levels at which it applies: 3 is the ordinary sphere."""
+    """The dimensions d of the levels at which the view applies: 3 is the ordinary sphere."""
     title: str
-    """It may hold {sphere} and {image}, which stand for names such as S⁴ and 4-space."""
+    """The view's title. It may contain {sphere} and {image}, which stand for names such as S⁴ and 4-space."""
     figure: Callable[[Session], Figure]
     look: Mapping[str, bool | str] = field(default_factory=dict)
-    """The values of the `Look` that ask for it. True stands for any value but False and the empty string."""
+    """The values of the `Look` that select the view. True stands for any value but False and the empty string."""
     needs: Callable[[Session], bool] = lambda session: True
-    """Any further condition for it to apply."""
+    """Any further condition that must hold for the view to apply."""
     switch: Switch | None = None
     flag: Flag | None = None
     sliders: tuple[Slider, ...] = ()
     exports: tuple[str, ...] = ("png",)
     width: int = 1
-    """Its share of the window's width, beside a view of width 1."""
+    """The view's share of the window's width, beside a view of width 1."""
     is_alone: Callable[[Session], bool] = lambda session: False
     """Whether the right view is hidden, so that this one has the whole width. Only the left view's row is asked."""
     drags_caps: bool = False
-    """Whether caps can be dragged while it is shown. Only the left view's row is asked."""
+    """Whether caps can be dragged while the view is shown. Only the left view's row is asked."""
     drags_pole: bool = False
 
     def applies(self, session: Session) -> bool:
@@ -277,7 +277,7 @@ def shown(session: Session, side: Side) -> ViewKind:
 
 @lru_cache(maxsize=8)
 def _asked_for(look: Look, side: Side, dimension: int) -> tuple[ViewKind, ...]:
-    """The rows that may be shown. They are remembered, because each step asks dozens of times."""
+    """Return the rows of `KINDS` that this `Look` selects. They are cached, because each step asks dozens of times."""
     return tuple(
         kind for kind in KINDS if kind.side is side and dimension in kind.dimensions and kind.is_asked_for(look)
     )

@@ -1,7 +1,7 @@
-"""Keep the two views of S³ facing the same way.
+"""Keeps the two views of S³ facing the same way.
 
-Inversion preserves angles, so near any point it only turns and scales. Each figure says which directions of S³ its
-three axes stand for at the subject. Carrying one camera's axes through those gives the other's.
+Inversion preserves angles, so locally it is a similarity. Each figure reports which tangent directions of S³ its
+three axes represent at the point in focus. Mapping one camera's axes through those directions gives the other's.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ def are_linked(one: Figure, other: Figure) -> bool:
 
 
 def following(leader: Figure, leading: Camera, follower: Figure, camera: Camera) -> Camera:
-    """Turn the follower's `camera` to face as `leading` does. It stays as it is unless the figures are linked."""
+    """Return the follower's `camera` rotated to face as `leading` does, or unchanged if the figures are not linked."""
     if not are_linked(leader, follower):
         return camera
     axes = leading.axes @ leader.subject_axes(leading) @ follower.subject_axes(camera).T

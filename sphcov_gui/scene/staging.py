@@ -1,4 +1,4 @@
-"""Aims the two views as a lesson's scene asks, in the window and in a handout alike."""
+"""Sets the cameras of the two views as a lesson page asks, for both the window and the handout."""
 
 from __future__ import annotations
 
@@ -8,9 +8,12 @@ from sphcov_gui.scene.views import Views
 
 
 def aim_at_scene(views: Views, scene: PageScene, holes_are_known: bool = True) -> None:
-    """The scene must have been set in the views' session. A close-up waits until the holes are known."""
+    """Point both cameras as `scene` specifies. The scene must already have been applied to the views' session.
+
+    A close-up is skipped unless `holes_are_known`.
+    """
     session = views.session
-    # Not `views.reset`: it announces a change, which would bring the player back here for ever.
+    # `views.reset` cannot be used: it emits a change, on which the lesson player would call this function again.
     session.leave_close_up()
     session.rearrange()
     views.finish()

@@ -1,4 +1,4 @@
-"""Move the pole so that the pictures stay steady."""
+"""Moves the pole of inversion without making the pictures jump, and provides the cameras for teaching views."""
 
 from __future__ import annotations
 
@@ -17,22 +17,22 @@ from sphcov_gui.scene.views import View, Views
 
 
 def pole_of(session: Session) -> Floats:
-    """As the user put it: the recursion's own may have been nudged off a rim."""
+    """Return the pole as the user placed it. The recursion may use a slightly different one, to avoid a rim."""
     return session.tree.root.chart.pole if session.pole is None else session.pole
 
 
 def turned(camera: Camera, turn: Floats) -> Camera:
-    """The camera carried along by a rotation of the plane or of space."""
+    """Return the camera transformed by `turn`, a 2×2 or 3×3 rotation matrix."""
     full = np.eye(3)
     full[: len(turn), : len(turn)] = turn
     return replace(camera, center=full @ camera.center, axes=camera.axes @ full.T)
 
 
 def carry_pole(views: Views, turn: Floats, follow: bool = True) -> None:
-    """Rotate the pole and its image space together. On the right, that looks like the sphere turning the other way.
+    """Rotate the pole by the matrix `turn`, so that the right view shows the sphere rotating the opposite way.
 
-    A chart's axes twist as its pole moves, and spin near one point, so the right camera takes the twist out.
-    With `follow`, the inversion scene keeps its pole where it is on screen.
+    A chart's axes twist as its pole moves, and spin near one singular point, so the right camera is rotated to
+    cancel the twist. With `follow`, a view of the inversion keeps the pole at the same place on screen.
     """
     session = views.session
     views.finish()
@@ -45,11 +45,12 @@ def carry_pole(views: Views, turn: Floats, follow: bool = True) -> None:
         right = turned(right, new.axes @ turn @ old.axes.T)
     if follow and views.left.figure.shows_inversion:
         left = turned(left, turn)
-    views.restore(left, right, leader=views.left if views.held else views.right)  # a view under the hand holds still
+    # a view that is being dragged stays still
+    views.restore(left, right, leader=views.left if views.held else views.right)
 
 
 def facing_camera(view: View, direction: Floats) -> Camera:
-    """The left view of the sphere from a direction, with the last axis upwards, or in the inversion scene the pole."""
+    """Return a camera that sees the sphere from `direction`, with the z-axis up, or the pole in an inversion view."""
     figure, camera = view.figure, view.camera
     if figure.node.dimension != 3:
         return camera
@@ -59,7 +60,7 @@ def facing_camera(view: View, direction: Floats) -> Camera:
 
 
 def centers_camera(view: View) -> Camera:
-    """The plane about the disc whose centres are marked. One that is nearly a half-plane leaves the camera alone."""
+    """Return a camera on the disc whose two centres are marked, or the current camera if it is nearly a half-plane."""
     images, row = view.figure.node.images, centers_row(view.figure.level)
     if row is None or not 1e-9 < images.radii[row] < 50:
         return view.camera
@@ -67,21 +68,22 @@ def centers_camera(view: View) -> Camera:
 
 
 def ball_camera(view: View) -> Camera:
-    """In d = 4, the solid ball. It pulls back more slowly than the ball grows, so that the ball is seen to swell."""
+    """Return a camera on the current cap's ball in d = 4. It zooms out more slowly than the ball grows, to show growth."""
     level = view.figure.level
     if level.subject is None:
         return view.camera
     center, radius = level.node.images.centers[level.subject], max(float(level.node.images.radii[level.subject]), 1e-9)
-    # A huge ball's centre is far off, and changes sides as it turns inside out. Its near wall does neither.
+    # A huge ball's centre is far off, and jumps to the other side when the ball becomes an exterior. The nearest point
+    # of its surface does neither.
     distance = float(np.linalg.norm(center))
     wall = center * (distance - radius) / max(distance, radius)
     return replace(view.camera, center=wall + (center - wall) / (1 + radius**2), span=3.6 * radius / (radius + 1.3))
 
 
 def ball_in_sight(view: View) -> Camera:
-    """`ball_camera`, from above the cut for a small ball, and from the side for a large one.
+    """Return a camera that sees the current cap's ball from above the cut if it is small, or side-on if it is large.
 
-    So no neighbour hides it, and it swells across the view and not at the viewer.
+    Then no neighbour hides the ball, and it grows across the view instead of towards the viewer.
     """
     camera, images, row = ball_camera(view), view.figure.node.images, view.figure.level.subject
     if row is None:
@@ -95,7 +97,7 @@ def ball_in_sight(view: View) -> Camera:
 
 
 def wide_camera(session: Session, span: float) -> Camera:
-    """The image about its origin. In d = 4 the subject lies to the right, so that it swells across the view."""
+    """Return a camera centred on the image's origin. In d = 4 the current ball is to the right, and grows sideways."""
     level = session.level
     if level.node.dimension != 4 or level.subject is None:
         return Camera(span=span)

@@ -1,4 +1,4 @@
-"""Colours. Red is kept for what is uncovered, and grey for what lies outside the region. No cap wears either."""
+"""The light and dark colour themes. Red is reserved for what is uncovered, and grey for what is outside the region."""
 
 from __future__ import annotations
 
@@ -11,24 +11,24 @@ from sphcov_gui.model.look import Look
 
 
 def rgba(code: str, alpha: float = 1.0) -> Floats:
-    """(4,) channels from 0 to 1, for a code such as '#0a6fc2'."""
+    """Return the RGBA channels (4,), from 0 to 1, of a colour code such as '#0a6fc2'."""
     return np.array([*(channel / 255 for channel in bytes.fromhex(code[1:])), alpha])
 
 
 def faded(color: Floats, alpha: float) -> Floats:
-    """Colours (..., 4) with their opacity multiplied by `alpha`."""
+    """Return the colours (..., 4) with their opacity multiplied by `alpha`."""
     result = color.copy()
     result[..., 3] *= alpha
     return result
 
 
 def mixed(start: Floats, end: Floats, share: float) -> Floats:
-    """The colour this share of the way from one to another."""
+    """Return the colour interpolated linearly between `start`, at `share` 0, and `end`, at 1."""
     return start + share * (end - start)
 
 
 def css(color: Floats) -> str:
-    """The inverse of `rgba`, without the opacity."""
+    """Return a colour's hexadecimal code, such as '#0a6fc2'. The opacity is dropped."""
     return "#" + bytes(round(255 * channel) for channel in color[:3]).hex()
 
 
@@ -37,22 +37,22 @@ class Theme:
     paper: Floats
     ink: Floats
     ground: Floats
-    """A covered surface, before the caps tint it."""
+    """The colour of a covered surface, before the caps tint it."""
     hole: Floats
     good: Floats
     outside: Floats
-    """What need not be covered."""
+    """The colour of what lies outside the region, and so need not be covered."""
     edge: Floats
-    """The edge of the region."""
+    """The colour of the region's edge."""
     caps: Floats
-    """(12, 4) the palette. `colors.cap_colors` deals it out."""
+    """The palette (12, 4) from which `colors.cap_colors` assigns the caps' colours."""
 
 
 def _palette(codes: str) -> Floats:
     return np.array([rgba(code) for code in codes.split()])
 
 
-# The palettes spread along the blue-yellow axis and in lightness, which colour-blind viewers keep.
+# The palettes vary along the blue-yellow axis and in lightness, both of which colour-blind viewers can see.
 LIGHT = Theme(
     paper=rgba("#ffffff"),
     ink=rgba("#1c2430"),
@@ -75,10 +75,10 @@ DARK = Theme(
 )
 
 RAMP = _palette("#fde725 #35b779 #31688e #440154")
-"""Clearance, from the rim (first) to the deepest inside a cap (last): four stops of viridis."""
+"""The colour scale for clearance: four stops of viridis, from a cap's rim to the deepest point inside a cap."""
 
-# Linear RGB as it is seen with all cones, without the red ones and without the green (Machado, Oliveira and
-# Fernandes, 2009).
+# Matrices on linear RGB that simulate normal vision, protanopia and deuteranopia (Machado, Oliveira and Fernandes,
+# 2009).
 _VISIONS = np.array(
     [
         [[1, 0, 0], [0, 1, 0], [0, 0, 1]],
@@ -90,7 +90,7 @@ _GAMMA = 2.2
 
 
 def least_differences(palette: Floats) -> Floats:
-    """(k, k): how far apart in RGB each two colours look to the viewer who tells them apart worst."""
+    """Return the RGB distances (k, k) between colours, each the least over normal and colour-blind vision."""
     seen = np.clip(palette[:, :3] ** _GAMMA @ _VISIONS.transpose(0, 2, 1), 0, 1) ** (1 / _GAMMA)
     return np.linalg.norm(seen[:, :, None] - seen[:, None], axis=-1).min(axis=0)
 

@@ -19,7 +19,7 @@ from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import theme_for
 
 _LARGE_WEIGHT = 1.5
-_CLOSE = 4  # zoomed in this many times, a view says how small its subject is, and where
+_CLOSE = 4  # when zoomed in by this factor, a view shows a scale bar and an overview
 
 
 def _under_scale_bar(figure: Figure, picture: Picture) -> float:
@@ -30,7 +30,7 @@ def _under_scale_bar(figure: Figure, picture: Picture) -> float:
 
 
 class View:
-    """One side of the window. Its pixels are counted from its middle, to the right and upwards."""
+    """The left or right view of the window. Pixels are measured from its middle, with x to the right and y upwards."""
 
     def __init__(self, session: Session, side: Side) -> None:
         self._session, self.side = session, side
@@ -39,11 +39,11 @@ class View:
         self.start = self.goal = self.camera
         """The cameras at the start and the end of the current camera animation, or of the last one."""
         self.by_hand = False
-        """The user has moved the camera since it was last aimed."""
+        """Whether the user has moved the camera since the program last set it."""
         self.turning = False
-        """The user is dragging the camera now."""
+        """Whether the user is dragging the camera now."""
         self.on_turned: Callable[[View], None] = lambda view: None
-        """Called after the user's hand has moved the camera."""
+        """A callback that runs after the user has moved the camera."""
 
     @property
     def kind(self) -> ViewKind:
@@ -59,12 +59,12 @@ class View:
         return self.kind.title_at(self._session.level.node.dimension)
 
     def blank(self, camera: Camera | None = None) -> Picture:
-        """An empty picture of this size, from the view's own camera or from another."""
+        """Return an empty picture of the view's size, with the given camera or else the view's own."""
         look = self._session.look
         return Picture(self.size, camera or self.camera, theme_for(look), _LARGE_WEIGHT if look.large else 1.0)
 
     def picture(self, interactive: bool = False) -> Picture:
-        """What the view shows now. An `interactive` picture has the grips for the mouse too."""
+        """Return what the view shows now. An `interactive` picture also has the handles that the mouse can drag."""
         figure, picture = self.figure, self.blank()
         picture.interactive, picture.turning = interactive, interactive and self.turning
         is_hidden = self._session.in_lesson or self._session.look.board or figure.node.path
@@ -106,14 +106,14 @@ class View:
         return figure.aimed(self.blank(figure.home(self.blank())))
 
     def pick(self, pixel: Floats, held: Floats | None = None) -> Pick | None:
-        """What is at a pixel. During a drag, `held` is the point of the sphere where that began."""
+        """Return the point and cap under a pixel. During a drag, `held` is the point of the sphere where it began."""
         figure, picture = self.figure, self.blank()
         if held is None or len(held) != figure.node.dimension:
             return figure.pick(picture, pixel)
         return figure.pick_from(picture, pixel, held)
 
     def pixel_of(self, point: Floats) -> Floats:
-        """Where a point of the level's sphere is drawn."""
+        """Return the pixel at which a point of the current level's sphere is drawn."""
         return self.figure.pixels(self.blank(), point)[:2]
 
     def set_camera(self, camera: Camera, by_hand: bool = False) -> None:

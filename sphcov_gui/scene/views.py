@@ -1,4 +1,4 @@
-"""The two views together: how their cameras follow the session, and fly when the step changes."""
+"""The pair of views, whose cameras follow the session and move smoothly when the step changes."""
 
 from __future__ import annotations
 
@@ -21,18 +21,19 @@ from sphcov_gui.scene.view import View
 __all__ = ["View", "Views"]
 
 _STEP_SECONDS, _SECONDS_PER_DECADE, _MOST_SECONDS, _DESCENT_SECONDS = 0.35, 0.3, 2.0, 1.1
-# A view has lost its subject once that is off by these shares of the span, or is this many times too large or small.
+# A view is framed again once its target is off centre by these fractions of the span, or is this many times too large
+# or too small.
 _DRIFT, _DRIFT_UP_CLOSE, _MISFIT = 0.3, 1.0, 2.0
-_TURNED = 0.1  # in any entry of the camera's axes
+_TURNED = 0.1  # a camera counts as rotated if any entry of its axes changes by this much
 
 
 @dataclass(frozen=True)
 class _Shown:
-    """What the views were last aimed for."""
+    """The state for which the cameras were last set, kept to find out what has changed since."""
 
     path: tuple[int, ...]
     figures: tuple[type, ...]
-    """For each view, the figure whose camera it uses."""
+    """For each view, the class of the figure whose camera it uses."""
     right_kind: str
     current: int | None
     region: object
@@ -40,7 +41,7 @@ class _Shown:
 
 @dataclass(frozen=True, eq=False)
 class _Rim:
-    """Where the subject's rim is in the right view's figure, in case the next step goes into it."""
+    """The position of the current cap's rim in the right view, kept in case the next step descends into it."""
 
     path: tuple[int, ...]
     center: Floats
@@ -48,7 +49,7 @@ class _Rim:
 
 
 class Views:
-    """Follows the session. Whoever draws the views calls `advance` for as long as they are `moving`."""
+    """The left and right views of a session. The code that draws them calls `advance` while they are `moving`."""
 
     def __init__(self, session: Session) -> None:
         self.session = session
@@ -56,21 +57,21 @@ class Views:
         self.on_change: Callable[[], None] = lambda: None
         self.left.on_turned = self.right.on_turned = self.face_alike
         self.held = False
-        """The mouse is dragging something in a view, which must then hold still."""
+        """Whether the mouse is dragging something in a view. The cameras must then stay still."""
         self._elapsed = self._seconds = 0.0
         self._descent: Descent | None = None
         self._shown: _Shown | None = None
         self._rim: _Rim | None = None
         self._drawn: dict[View, Picture] = {}
         self._tree = session.tree
-        self._fresh = True  # newly opened, and framed anew at each change until the verdict is in
-        self._edited = False  # the cameras hold still from an edit until the user goes somewhere else
+        self._fresh = True  # a newly opened file is framed again at each change, until its verdict arrives
+        self._edited = False  # after an edit the cameras stay still, until the user navigates
         session.events.listen(~(Change.FILE | Change.OUTCOME), self._follow)
         self._follow(Change.OPENED)
 
     @property
     def shown(self) -> tuple[View, ...]:
-        """Both views, unless the left one stands alone."""
+        """The views that are visible: both, unless the left one takes the whole width."""
         return self.both[:1] if self.left.kind.is_alone(self.session) else self.both
 
     @property
@@ -79,7 +80,7 @@ class Views:
 
     @property
     def _share(self) -> float:
-        """How much of the flight is done, with a gentle start and stop."""
+        """The completed fraction of the camera animation, with smoothstep easing."""
         share = min(self._elapsed / self._seconds, 1) if self._seconds else 1
         return share * share * (3 - 2 * share)
 
@@ -89,7 +90,7 @@ class Views:
         return are_linked(self.left.figure, self.right.figure)
 
     def face_alike(self, leader: View) -> None:
-        """Turn the other view to face as this one does, if they are linked."""
+        """Rotate the other view to face the same way as `leader`, if the views are linked."""
         other = self.right if leader is self.left else self.left
         camera = following(leader.figure, leader.camera, other.figure, other.camera)
         if not camera.is_like(other.camera):
@@ -104,13 +105,13 @@ class Views:
             self._descent = None
 
     def finish(self) -> None:
-        """Jump to the end of any flight."""
+        """Jump to the end of any camera animation."""
         if self.moving:
             self.advance(self._seconds)
             self.on_change()
 
     def resized(self) -> None:
-        """Frame again the figures that are fitted to the view's shape, unless the user has taken over."""
+        """Fit the cameras to the views' new size, except those that the user has moved."""
         if self.session.close_up or self.moving or self.held:
             return
         for view in self.both:
@@ -118,7 +119,7 @@ class Views:
                 view.set_camera(view.first_camera())
 
     def reset(self) -> None:
-        """Back to a view of this step's subject."""
+        """Return both cameras to the default for the current step."""
         self.session.rearrange()
         self.session.leave_close_up()
         self._edited = False
@@ -126,7 +127,7 @@ class Views:
         self.on_change()
 
     def fly_to(self, point: Floats, radians: float) -> None:
-        """To all that lies within this angle of a point of the level's sphere."""
+        """Animate both cameras to show all that lies within `radians` of a point of the current level's sphere."""
         self._fly([view.figure.around(view.blank(), point, radians) for view in self.both])
         self.on_change()
 
@@ -144,14 +145,14 @@ class Views:
         self.on_change()
 
     def copy(self, runner: Runner) -> Views:
-        """The same views of a copy of the session."""
+        """Return views with the same sizes and cameras, on a copy of the session."""
         twin = Views(self.session.copy(runner))
         twin.left.size, twin.right.size = self.left.size, self.right.size
         twin.restore(self.left.goal, self.right.goal)
         return twin
 
     def picture(self, view: View, interactive: bool = False) -> Picture:
-        """As `View.picture`, but during a descent the rim is on its way from one view to the other."""
+        """Return the picture that `view` shows now, including any animation of a descent into a rim."""
         if self._descent:
             return self._descent.picture(view, self._share)
         self._drawn[view] = view.picture(interactive)
@@ -196,13 +197,13 @@ class Views:
             self._rim = _Rim(level.child.path, *self.right.figure.image_ball(row))
 
     def _aimed(self) -> list[Camera]:
-        """Cameras for this step's subject. The right view starts from the left one's direction, and may turn both."""
+        """Return both cameras for the current step. The right one starts from the left one's direction."""
         left, right = self.left.figure, self.right.figure
         camera = left.aimed(self.left.blank(self.left.goal))
         return [camera, right.aimed(self.right.blank(following(left, camera, right, self.right.goal)))]
 
     def _change_figure(self, view: View) -> None:
-        """Aim a view that has a new figure. If the views are linked, they face as the one that leads does."""
+        """Set the camera of a view whose figure has changed. Linked views take the direction of the leading one."""
         figure, other = view.figure, self.right if view is self.left else self.left
         camera = figure.close_up(view.blank()) if self.session.close_up else view.first_camera()
         follows = (view is self.left) != self.left.figure.leads_link
@@ -235,7 +236,7 @@ class Views:
             self._elapsed, self._seconds = 0.0, _DESCENT_SECONDS if self._descent else 0.0
 
     def _needs_reframing(self, change: Change, before: _Shown) -> bool:
-        """In d >= 4 the pictures are built around one ball or one hole, which may now be another, or have moved."""
+        """Return whether the ball or hole on which a picture of d >= 4 is centred has moved or been replaced."""
         level = self.session.level
         if not self.right.figure.follows_subject or self.session.close_up or self.held:
             return False

@@ -1,7 +1,7 @@
-"""From a picture to pixels or vector art.
+"""Renders a picture as pixels or as vector graphics.
 
-- `picture`: a view as a plain list of shapes, with its `lens` for perspective. Start here.
-- `canvas` draws one with OpenGL, a `layer` for each of the `shaders`; `offscreen` does so with no window.
-- `paint`: caps on a sphere, a plane or a map. `solids`: lit beads, rods, meshes and cut balls.
+- `picture` describes a view as a plain list of shapes, and `lens` adds perspective. Start here.
+- `canvas` draws a picture with OpenGL, with a `layer` for each of the `shaders`. `offscreen` needs no window.
+- `paint` draws caps on a sphere, a plane or a map. `solids` draws lit beads, rods, meshes and cut balls.
 - `lettering` draws the labels in the `typeface`. `vector` writes a flat picture as SVG or PDF.
 """

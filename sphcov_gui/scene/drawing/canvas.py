@@ -21,7 +21,7 @@ _LIFT = np.array([0, 0, 6.0])  # lines and dots float this many pixels above the
 
 
 class Canvas:
-    """The layers, which are drawn in the order in which they are made here."""
+    """Draws pictures with OpenGL, as a stack of layers that are rendered in the order in which they are created."""
 
     def __init__(self, plotter: pv.BasePlotter) -> None:
         self._renderer = renderer = plotter.renderer
@@ -39,7 +39,7 @@ class Canvas:
         self._lettering = Lettering(renderer)
 
     def show(self, picture: Picture, ratio: float = 1.0) -> None:
-        """Set the actors to `picture`, at `ratio` device pixels to a pixel. The caller renders."""
+        """Load `picture` into the VTK actors, at `ratio` device pixels per pixel. The caller then renders."""
         background = picture.theme.ground if passes.fills_view(picture.sheet) else picture.theme.paper
         self._renderer.SetBackground(*background[:3])
         view = {"view": (*picture.half, ratio, 1 / ratio)}
@@ -80,7 +80,8 @@ def _lines(part: Lines) -> Polygons:
     shape = np.empty((len(run), 4, 4))
     shape[..., 0] = offsets[:, 0] + length * [0, 1, 1, 0]
     shape[..., 1], shape[..., 2], shape[..., 3] = offsets[:, 1], length, part.width / 2
-    # Round ends would overlap and bead a translucent curve; square ones overlap a hair so that bands show no seams.
+    # Round ends would overlap and leave dark spots on a translucent curve. Opaque square ends overlap slightly, so that
+    # bands show no seams.
     glass = part.colors[:, 3:] < 1
     ends = np.zeros((len(run), 1, 4))
     ends[..., 0], ends[..., 1] = part.square | glass, _OVERLAP * ~glass

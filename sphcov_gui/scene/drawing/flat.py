@@ -1,4 +1,4 @@
-"""The two kinds of area that the board fills: polygons of any shape, and bitmaps under a Möbius map."""
+"""The two kinds of area that the inversion board fills: polygons of any shape, and bitmaps under a Möbius map."""
 
 from __future__ import annotations
 
@@ -14,14 +14,14 @@ from sphcov_gui.engine.inversive.sphere import from_afar
 
 @dataclass(eq=False)
 class Area:
-    """All that a closed polyline winds round. It may cross itself."""
+    """A filled polygon, which may cross itself. It is filled by the nonzero winding rule."""
 
     outline: Floats
-    """(n, 2) pixels"""
+    """The polygon's corners (n, 2), in pixels."""
     color: Floats
 
     def spans(self, half: Floats, ratio: float) -> Floats:
-        """(m, 4): its runs along each row of device pixels in the view, as left, bottom, right and top."""
+        """Return the polygon's scan-line spans (m, 4), each one device pixel high, as left, bottom, right and top."""
         start, end = self.outline, np.roll(self.outline, -1, axis=0)
         # An edge crosses the middles of the rows from `first` up to, but not including, `last`.
         rows = np.ceil((np.clip([start[:, 1], end[:, 1]], -half[1], half[1]) + half[1]) * ratio - 0.5).astype(int)
@@ -38,22 +38,22 @@ class Area:
 
 @dataclass(eq=False)
 class Warp:
-    """A bitmap, of which each pixel of the view shows the point that a Möbius map takes it to."""
+    """A bitmap distorted by a Möbius map: each pixel of the view shows the bitmap at that pixel's image."""
 
     pixels: NDArray[np.uint8]
-    """(height, width, 4), with the top row first."""
+    """The RGBA bitmap (height, width, 4), with the top row first."""
     to_bitmap: Mobius
-    """From the unit disc to the plane in which the bitmap is centred on 0, and is 2 high."""
+    """The map from the unit disc to the plane in which the bitmap is centred on 0 and has height 2."""
     center: Floats
     radius: float
-    """With `center`, the pixels of that unit disc."""
+    """The radius on screen of the unit disc, whose centre is at the pixel `center`."""
     box: Floats
-    """(4,) the left, bottom, right and top of the pixels that show any of the bitmap."""
+    """The bounding box (4,) of the distorted bitmap, as left, bottom, right and top in pixels."""
     on_sphere: bool = False
-    """The disc shows a hemisphere, and stands for its stereographic image."""
+    """Whether the disc shows a hemisphere, which is projected stereographically before the map is applied."""
 
     def sampled(self, half: Floats, ratio: float) -> NDArray[np.uint8]:
-        """The whole view as an RGBA image, with the top row first. The shader in `flat_layers.py` draws the same."""
+        """Render the whole view as an RGBA image with the top row first, as the shader in `flat_layers.py` does."""
         from scipy.ndimage import map_coordinates
 
         x, y = ((np.arange(count := round(2 * side * ratio)) + 0.5) * 2 * side / count - side for side in half)

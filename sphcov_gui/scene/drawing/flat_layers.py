@@ -1,4 +1,4 @@
-"""The layers of a canvas that draw what `flat.py` describes."""
+"""The layers of a canvas that draw the filled polygons and distorted bitmaps of `flat.py`."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ void main() {
 
 
 class FlatLayers:
-    """All the warps of one picture must show the same bitmap."""
+    """Draws a picture's filled polygons and distorted bitmaps. All `Warp`s of one picture must use the same bitmap."""
 
     def __init__(self, renderer: pv.Renderer) -> None:
         self._warps, self._areas = Layer(renderer, WARP), Layer(renderer, shaders.TRIANGLE)
@@ -54,7 +54,7 @@ class FlatLayers:
         self._areas.set(spans, view)
 
     def _load(self, pixels: NDArray[np.uint8]) -> None:
-        # Colours are multiplied by their opacity, so that those of clear texels do not bleed into their neighbours.
+        # Alpha is premultiplied, so that the colours of transparent texels do not bleed into their neighbours.
         texels = pixels.copy()
         texels[..., :3] = pixels[..., :3] * (pixels[..., 3:] / 255)
         data = vtkImageData()

@@ -11,7 +11,7 @@ from html import escape
 import numpy as np
 
 EM = 100.0
-"""The size of the type, in the units of an `Outline`."""
+"""The font size, in the units of an `Outline`."""
 ENLARGEMENT = 1.15
 """The formulas' typeface has smaller letters than the text around it, so it is set this many times as large."""
 
@@ -34,14 +34,14 @@ class Outline:
 
 
 def split(text: str) -> list[tuple[str, bool]]:
-    """The pieces of a text, each with whether it is a formula. A formula comes without its dollar signs."""
+    """Split a text into pairs of a piece and whether it is a formula. Formulas lose their dollar signs."""
     pieces = [(piece, index % 2 == 1) for index, piece in enumerate(_FORMULA.split(text))]
     return [(piece if is_formula else piece.replace("\\$", "$"), is_formula) for piece, is_formula in pieces if piece]
 
 
 @lru_cache(maxsize=512)
 def typeset(tex: str) -> Outline | None:
-    """None if mathtext cannot read the formula, or it would not fit on a page. Too slow for the GUI thread."""
+    """Return the outline of a TeX formula, or None if it is invalid or too large. This is too slow for the GUI thread."""
     from matplotlib.font_manager import FontProperties
     from matplotlib.textpath import TextPath
 
@@ -67,7 +67,7 @@ def typeset(tex: str) -> Outline | None:
 
 
 def to_html(text: str) -> str:
-    """The text as markup for a web page, with each formula as inline SVG. A bad formula shows as its source."""
+    """Return the text as HTML, with each formula as inline SVG. An invalid formula is shown as its source."""
     return "".join(_svg(piece) if is_formula else escape(piece) for piece, is_formula in split(text))
 
 

@@ -19,22 +19,22 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.scene.drawing import shaders
 
 Polygons = tuple[Floats, Floats, Floats, Floats]
-"""Positions (m, k, 3) of m convex polygons with k corners, and the shader's vectors, each broadcasting to (m, k, 4)."""
+"""The positions (m, k, 3) of m convex k-gons, and the shader's attributes a, b and c, which broadcast to (m, k, 4)."""
 Uniforms = Mapping[str, tuple[float, ...]]
 
 _VECTORS = ("inA", "inB", "inC")
-_SIZES = (3, 4, 4, 4)  # of a position, and of the vectors
+_SIZES = (3, 4, 4, 4)  # the components of a position, and of each attribute
 
 
 class Depth(Enum):
-    """When a layer is drawn, and whether it hides what is drawn behind it later."""
+    """When a layer is drawn, and whether it writes to the depth buffer and so hides what is drawn behind it later."""
 
     FIRST = auto()
-    """Before the others, and it hides."""
+    """The layer is drawn before the others, and writes depth."""
     HIDES = auto()
-    """In the order in which the layers were made, and it hides."""
+    """The layer is drawn in order of creation, and writes depth."""
     CLEAR = auto()
-    """In that order too, and it does not."""
+    """The layer is drawn in order of creation, and does not write depth."""
 
 
 class Layer:
@@ -66,7 +66,7 @@ class Layer:
         renderer.AddActor(self.actor)
 
     def set(self, parts: Sequence[Polygons], uniforms: Uniforms, depth: Depth = Depth.CLEAR) -> None:
-        """Replace what the layer draws. All parts have as many corners, and `uniforms` has all the shader's."""
+        """Replace the layer's polygons. All must have the same number of corners, and `uniforms` must be complete."""
         parts = [part for part in parts if len(part[0])]
         if parts or self._buffers:
             self.actor.SetVisibility(bool(parts))
@@ -87,12 +87,12 @@ class Layer:
 
 
 def uniforms_of(source: str) -> list[str]:
-    """The names of the vec4 uniforms that a shader declares."""
+    """Return the names of the vec4 uniforms that a shader's source declares."""
     return [name for names in re.findall(r"uniform vec4 ([^;]+);", source) for name in re.findall(r"\w+", names)]
 
 
 def _gathered(parts: Sequence[Polygons], index: int, size: int) -> NDArray[np.float32]:
-    """(m, k, size): the positions, or one of the vectors, of all the parts."""
+    """Concatenate the positions (`index` 0) or one attribute of all the parts into a vertex buffer (m, k, size)."""
     buffer = np.empty((sum(len(part[0]) for part in parts), parts[0][0].shape[1], size), dtype=np.float32)
     start = 0
     for part in parts:
@@ -102,13 +102,13 @@ def _gathered(parts: Sequence[Polygons], index: int, size: int) -> NDArray[np.fl
 
 
 def boxed(boxes: Floats, z: Floats | float) -> Floats:
-    """The corners (m, 4, 3) of boxes (m, 4) that are given as left, bottom, right, top."""
+    """Return the corners (m, 4, 3) of boxes (m, 4) that are given as left, bottom, right and top."""
     return np.stack(np.broadcast_arrays(boxes[:, [0, 2, 2, 0]], boxes[:, [1, 1, 3, 3]], z), axis=-1)
 
 
 @lru_cache(maxsize=32)
 def _cells(count: int, corners: int) -> vtkCellArray:
-    """Triangles for `count` polygons whose corners are listed one after another."""
+    """Return triangle fans for `count` polygons whose corners are listed one after another."""
     fan = [[0, corner, corner + 1] for corner in range(1, corners - 1)]
     firsts = corners * np.arange(count)[:, None, None]
     return pv.CellArray.from_regular_cells((firsts + fan).reshape(-1, 3), deep=True)

@@ -1,4 +1,4 @@
-"""Perspective, applied to pixels that the camera has already turned and scaled."""
+"""Perspective projection, applied to pixel coordinates that the camera has already rotated and scaled."""
 
 from __future__ import annotations
 
@@ -11,53 +11,53 @@ from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.scene.drawing.paint.surfaces import Globe
 
 _MOST_MAGNIFIED = 20.0
-_DEPTH = 0.33  # of the way to the eye
+_DEPTH = 0.33  # the clipping depth, as a fraction of the distance to the eye
 
 
 @dataclass(frozen=True, eq=False)
 class Lens:
-    """An eye straight in front of `origin`. What is as far away as the origin keeps its size and place."""
+    """A perspective projection from an eye straight in front of `origin`. Points at the origin's depth do not move."""
 
     vergence: float = 0.0
-    """1 over the pixels from the origin to the eye. 0 is a parallel projection."""
+    """The reciprocal of the distance in pixels from the origin to the eye. 0 gives a parallel projection."""
     origin: Floats = field(default_factory=lambda: np.zeros(3))
 
     @property
     def depth(self) -> float:
-        """What is this much nearer than the origin would loom over all else, and is left out. So is as much farther."""
+        """The distance from the origin to the near and far clipping planes. Nearer shapes would hide everything else."""
         return _DEPTH / max(self.vergence, 1e-12)
 
     def keeps(self, pixels: Floats) -> NDArray[np.bool_]:
         return np.abs(pixels[..., 2] - self.origin[2]) <= self.depth
 
     def magnification(self, pixels: Floats) -> Floats:
-        """(...,) at pixels (..., 3) from before the lens."""
+        """Return the factor (...,) by which perspective enlarges shapes at the unprojected pixels (..., 3)."""
         return 1 / np.maximum(1 - (pixels[..., 2] - self.origin[2]) * self.vergence, 1 / _MOST_MAGNIFIED)
 
     def apply(self, pixels: Floats) -> Floats:
-        """Depth is magnified too, which keeps lines straight and planes flat for the depth test."""
+        """Apply the perspective to pixels (..., 3). Depth is scaled too, so planes stay flat for the depth test."""
         if not self.vergence:
             return pixels
         return self.origin + (pixels - self.origin) * self.magnification(pixels)[..., None]
 
     def ray(self, pixel: Floats) -> tuple[Floats, Floats]:
-        """What is seen at pixels (..., 2): a point from before the lens, and its step for each pixel of distance."""
+        """Return the lines of sight at pixels (..., 2): an unprojected point of each, and its step per pixel of depth."""
         starts, steps = np.full((2, *pixel.shape[:-1], 3), -1.0)
         starts[..., :2], starts[..., 2] = pixel[..., :2], self.origin[2]
         steps[..., :2] = (pixel[..., :2] - self.origin[:2]) * self.vergence
         return starts, steps
 
     def height_at(self, distances: Floats) -> Floats:
-        """The z, after the lens, of what lies these distances along `ray`. An infinite distance gives -inf."""
+        """Return the projected z of the points at these distances along `ray`. An infinite distance gives -inf."""
         finite = np.where(np.isfinite(distances), distances, 0)
         heights = self.origin[2] - finite / np.maximum(1 + finite * self.vergence, 1 / _MOST_MAGNIFIED)
         return np.where(np.isfinite(distances), heights, -np.inf)
 
     def seen(self, globe: Globe) -> Globe:
-        """A globe about the origin, as it looks through the lens.
+        """Return a globe whose parallel projection looks like `globe`, centred on the origin, in perspective.
 
-        A sphere in perspective is a slightly larger sphere in parallel projection, with its points drawn back from
-        the eye as starlight is by aberration. That takes circles to circles, so the caps are still caps.
+        The new globe is slightly larger, and its points are moved away from the eye as by the aberration of
+        starlight. That map takes circles to circles, so caps remain caps.
         """
         if not self.vergence:
             return globe

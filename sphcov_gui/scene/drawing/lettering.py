@@ -1,4 +1,4 @@
-"""Labels, set by Pillow and drawn from one texture."""
+"""Draws labels: Pillow rasterises them into one texture atlas, from which a shader copies them."""
 
 from __future__ import annotations
 
@@ -17,18 +17,18 @@ from sphcov_gui.scene.drawing.layer import Layer, Uniforms, boxed
 from sphcov_gui.scene.drawing.picture import Picture
 
 HALO_OPACITY, HALO_WIDTH = 0.9, 0.12
-"""A label's letters have an outline of the paper's colour. Its width is a share of the type's size."""
+"""The opacity of the background-coloured outline around letters, and its width as a fraction of the font size."""
 _ATLAS_WIDTH = 1024
 _WIDEST = 4096  # pixels; a longer label is cut off, so that the atlas fits in a texture
-_BASELINE = 0.35  # of the type's size, below the middle of the label
+_BASELINE = 0.35  # the baseline's distance below the label's middle, as a fraction of the font size
 
 _Text = tuple[str, int, bool]
-"""The words, their size in device pixels, and whether they are bold."""
+"""A label's text, its font size in device pixels, and whether it is bold."""
 
 
 @lru_cache(maxsize=2048)
 def _typeset(text: _Text) -> Image.Image:
-    """The label's box. Values up to the middle grey say how much halo a pixel has, and higher ones how much ink."""
+    """Rasterise a label as a grey image. Values up to 127 give the halo's coverage, and higher ones the letters'."""
     words, size, bold = text
     reach = max(1, round(HALO_WIDTH * size - 0.3))
     padding = reach + 2
@@ -59,7 +59,7 @@ class Lettering:
         in_atlas = np.array([self._boxes[text] for text in texts], dtype=float)
         sizes = in_atlas[:, 2:] - in_atlas[:, :2]
         places = np.array([(label.x, label.y, label.z) for label in labels])
-        # On whole device pixels, so that the type stays sharp.
+        # Labels are aligned to device pixels, so that the text stays sharp.
         low = np.round((places[:, :2] + picture.half) * ratio - sizes / 2)
         corners = boxed(np.hstack([low, low + sizes]) / ratio - np.tile(picture.half, 2), places[:, 2:])
         texels = np.zeros((len(labels), 4, 4))
@@ -69,7 +69,7 @@ class Lettering:
         self._layer.set([(corners, inks[:, None], texels, halos[:, None])], view)
 
     def _pack(self, texts: Iterable[_Text]) -> None:
-        """Make a new texture, with these texts in rows."""
+        """Build a new texture atlas that holds these texts, packed in rows."""
         images = {text: _typeset(text) for text in texts}
         width = max(_ATLAS_WIDTH, *(image.width for image in images.values()))
         self._boxes, x, y, bottom = {}, 0, 0, 0

@@ -1,4 +1,4 @@
-"""Pictures to pixels, with no window and no display."""
+"""Renders pictures to images, with no window and no display."""
 
 from __future__ import annotations
 
@@ -14,10 +14,10 @@ from sphcov_gui.scene.drawing.picture import Picture
 
 
 class Offscreen:
-    """Draws any number of pictures. Close it, or use it in a `with` block."""
+    """An off-screen OpenGL renderer for any number of pictures. Close it, or use it in a `with` block."""
 
     def __init__(self) -> None:
-        # VTK complains of each route to OpenGL that it tries in vain, also when a later one works.
+        # VTK logs an error for each OpenGL backend that fails, even when a later one works.
         vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
         self._plotter = pv.Plotter(off_screen=True, lighting="none")
         self._plotter.render_window.SetMultiSamples(0)

@@ -1,4 +1,4 @@
-"""Whether OpenGL can draw here, and by which route. VTK crashes when it cannot, so this is asked first."""
+"""Checks whether OpenGL works here, and through which backend. VTK crashes if it does not, so this is asked first."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _REMEDIES = {
 
 
 class NoOpenGL(ValueError):
-    """Says that OpenGL is missing or too old, and what to do about it."""
+    """The error that OpenGL is missing or too old. Its message says what to do about it."""
 
     def __init__(self) -> None:
         super().__init__(
@@ -32,7 +32,7 @@ class NoOpenGL(ValueError):
 
 
 def can_draw(window: Any) -> bool:
-    """Whether this VTK render window gets a recent enough OpenGL."""
+    """Return whether this VTK render window gets a recent enough version of OpenGL."""
     # VTK's last resort is OSMesa, which it claims to support even where that is not installed.
     if window.IsA("vtkOSOpenGLRenderWindow") and not any(_load(name) for name in _OSMESA_NAMES):
         return False

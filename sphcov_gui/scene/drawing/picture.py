@@ -22,30 +22,31 @@ from sphcov_gui.scene.drawing.solids import Rods, Solids
 from sphcov_gui.scene.theme import Theme
 
 FRONT = 1e5
-"""A z that nothing hides."""
+"""A z coordinate in front of everything else."""
 _SAG = 0.15  # pixels by which a chord may miss its curve
 _MOST_CHORDS, _MOST_REFINEMENTS = 60_000, 30
 _FIRST_CHORD = 0.45  # radians
 _NEAR_VIEW = 60  # pixels outside the view, within which a curve is still followed
-_LETTER, _LINE = {False: 0.62, True: 0.70}, 1.24  # width, plain and bold, and height, as shares of the type's size
+# A letter's width, plain and bold, and a line's height, as fractions of the font size.
+_LETTER, _LINE = {False: 0.62, True: 0.70}, 1.24
 _SIDES = [(0.0, 1.0), (1, 0), (-1, 0), (0, -1), (1, 1), (-1, -1)]
 
 
 @dataclass(eq=False)
 class Lines:
-    """Flat lines, as wide on screen however far away."""
+    """Unlit line segments whose width on screen does not depend on their distance."""
 
     ends: Floats
-    """(m, 2, 3)"""
+    """The segments' end points (m, 2, 3), in pixels."""
     colors: Floats
     width: float
     square: bool = False
-    """Stop exactly at the ends."""
+    """Whether the segments stop squarely at their end points, without round ends."""
 
 
 @dataclass(eq=False)
 class Dots:
-    """Round markers. The edge lies within the radius."""
+    """Round markers. The outline, of `edge_width`, lies within the radius."""
 
     centers: Floats
     fill: Floats
@@ -56,18 +57,18 @@ class Dots:
 
 @dataclass(eq=False)
 class Triangles:
-    """Unlit. Solid ones hide what is behind them."""
+    """Unlit triangles. Solid ones hide what is behind them."""
 
     corners: Floats
-    """(m, 3, 3)"""
+    """The triangles' corners (m, 3, 3), in pixels."""
     colors: Floats
-    """(m, 4)"""
+    """The triangles' colours (m, 4)."""
     solid: bool = True
 
 
 @dataclass(frozen=True)
 class Label:
-    """Text about the pixel (x, y)."""
+    """A line of text centred on the pixel (x, y)."""
 
     text: str
     x: float
@@ -82,19 +83,22 @@ class Label:
 
 @dataclass(eq=False)
 class Picture:
-    """Methods that take `points` take the figure's own coordinates; those that take `pixels` take projected ones."""
+    """The shapes and labels that one view shows, with its size, camera and theme.
+
+    Arguments called `points` are in the figure's own coordinates, and those called `pixels` are already projected.
+    """
 
     size: tuple[float, float]
     camera: Camera
     theme: Theme
     weight: float = 1.0
-    """Multiplies every line width and type size."""
+    """A factor on every line width and font size."""
     bare: bool = False
-    """Leave out labels and arrows, as while a figure crosses from one view to the other."""
+    """Whether to leave out labels and arrows, as while a figure moves from one view to the other."""
     interactive: bool = False
-    """It is for the window, and shows the grips that the mouse can take."""
+    """Whether the picture is for the window, and so shows the handles that the mouse can drag."""
     turning: bool = False
-    """The mouse is turning the view, so what is slow to place may wait."""
+    """Whether the mouse is rotating the view, so that slow details may be skipped."""
     lens: Lens = field(default_factory=Lens)
     solids: Solids = field(default_factory=Solids)
     globe: Globe | None = None
@@ -114,26 +118,26 @@ class Picture:
 
     @property
     def scale(self) -> float:
-        """Pixels to a unit of the figure."""
+        """The number of pixels per unit of the figure."""
         return min(self.size) / 2 / self.camera.span
 
     def in_view(self, points: ArrayLike) -> Floats:
-        """Points (..., 3) to pixels, before any perspective."""
+        """Convert points (..., 3) of the figure to pixels, without perspective."""
         return (np.asarray(points) - self.camera.center) @ (self.camera.axes.T * self.scale)
 
     def from_view(self, pixels: Floats) -> Floats:
-        """The inverse of `in_view`."""
+        """Convert pixels (..., 3) without perspective to points of the figure. This is the inverse of `in_view`."""
         return self.camera.center + pixels @ self.camera.axes / self.scale
 
     def project(self, points: ArrayLike) -> Floats:
-        """Points (..., 3) to pixels."""
+        """Convert points (..., 3) of the figure to pixels, with perspective."""
         return self.lens.apply(self.in_view(points))
 
     def shows(self, pixels: Floats, inset: float = 0.0) -> NDArray[np.bool_]:
         return np.all(np.abs(pixels[..., :2]) <= self.half - inset, axis=-1)
 
     def segments(self, pixels: ArrayLike, colors: Floats, width: float, square: bool = False) -> None:
-        """Straight lines between pairs (m, 2, 3). Pairs in 2D lie in front of everything."""
+        """Add line segments between pairs of pixels (m, 2, 3). Pairs without a z lie in front of everything."""
         ends = in_front(pixels).reshape(-1, 2, 3)
         reach = self.half + 4 * width + 8
         ends, kept = _clip(ends, -reach, reach)
@@ -141,7 +145,7 @@ class Picture:
             self.lines.append(Lines(ends, np.broadcast_to(colors, (len(kept), 4))[kept], width * self.weight, square))
 
     def rods(self, points: Floats, radii: Floats | float, colors: Floats) -> None:
-        """Lit rods between pairs of points (m, 2, 3). Their radii are in pixels, which the lens magnifies."""
+        """Add lit cylinders between pairs of points (m, 2, 3). Their radii are in pixels, before perspective."""
         ends, reach = self.in_view(points.reshape(-1, 3)).reshape(-1, 2, 3), np.append(2 * self.half, self.lens.depth)
         ends, kept = _clip(ends, -reach, reach)
         radii = np.broadcast_to(radii, len(kept))[kept] * self.weight * self.lens.magnification(ends.mean(axis=1))
@@ -152,9 +156,10 @@ class Picture:
         self.segments(np.stack([corners[:-1], corners[1:]], axis=1), color, width)
 
     def chords(self, curve: Callable[[Ints, Floats], Floats], start: Floats, stop: Floats) -> tuple[Floats, Ints]:
-        """Chords (m, 2, 3) in pixels that follow `curve(which, angle) -> points` wherever it is in view.
+        """Approximate the visible parts of `curve(which, angle) -> points` by line segments (m, 2, 3), in pixels.
 
-        They come in order, with which curve each belongs to. They are refined for this zoom, so no curve shows facets.
+        Return the segments in order, and the index of each one's curve. They are subdivided to look smooth at this
+        zoom.
         """
         pieces = np.maximum(np.ceil(np.abs(stop - start) / _FIRST_CHORD), 1).astype(int)
         which = np.repeat(np.arange(len(start)), pieces)
@@ -181,7 +186,7 @@ class Picture:
         return np.concatenate(ends)[order], np.concatenate(owners)[order]
 
     def dot(self, pixels: ArrayLike, radius: float, fill: Floats, edge: Floats, edge_width: float = 1.5) -> None:
-        """Round markers that keep their size on screen."""
+        """Add round markers, whose size on screen does not depend on the zoom."""
         centers = in_front(pixels).reshape(-1, 3)
         kept = self.shows(centers, -3 * radius)
         if kept.any():
@@ -189,7 +194,7 @@ class Picture:
             self.dots.append(Dots(centers[kept], fill, edge, radius * self.weight, edge_width * self.weight))
 
     def fill(self, pixels: ArrayLike, color: Floats) -> None:
-        """A flat convex polygon."""
+        """Add a filled convex polygon with corners at these pixels."""
         corners = in_front(pixels)
         fan = np.stack([np.broadcast_to(corners[0], corners[2:].shape), corners[1:-1], corners[2:]], axis=1)
         self.triangles.append(Triangles(fan, np.tile(color, (len(fan), 1)), solid=False))
@@ -208,9 +213,10 @@ class Picture:
         backed: bool = True,
         spacing: float = 0.0,
     ) -> bool:
-        """Text at a pixel, or `away` from it on the first side that is free. An optional label gives way.
+        """Add text at a pixel, or `away` pixels from it on the first free side. Return whether it was added.
 
-        A spot is free if it is `spacing` pixels clear of all earlier labels.
+        A spot is free if it is `spacing` pixels clear of all earlier labels. An `optional` label is dropped if none
+        is.
         """
         size *= self.weight
         x, y = np.asarray(pixel, dtype=float)[:2]
@@ -244,7 +250,7 @@ class Picture:
 
 
 def in_front(pixels: ArrayLike) -> Floats:
-    """Give 2D pixels a z that nothing hides. 3D ones pass through."""
+    """Return 2D pixels with a z in front of everything else. 3D pixels are returned unchanged."""
     array = np.asarray(pixels, dtype=float)
     if array.shape[-1] == 3:
         return array
@@ -252,7 +258,7 @@ def in_front(pixels: ArrayLike) -> Floats:
 
 
 def _clip(ends: Floats, low: Floats, high: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-    """The part of each segment within a box of 2 or 3 sides (Liang and Barsky), and which segments have one."""
+    """Clip segments to a 2D or 3D box (Liang–Barsky). Return the clipped segments, and a mask of those that remain."""
     sides = len(low)
     if np.all(ends[..., :sides] >= low) and np.all(ends[..., :sides] <= high):
         return ends, np.ones(len(ends), dtype=bool)

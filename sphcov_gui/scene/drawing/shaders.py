@@ -1,10 +1,10 @@
-"""The GLSL behind each layer. Edges come from a distance in pixels, so they are smooth without multisampling,
-which is four times slower under software OpenGL.
+"""The GLSL shaders of the basic layers: triangles, lines, dots and labels.
 
-Every vertex carries a position in pixels and three vectors `a`, `b`, `c`, whose meaning each shader states.
+Edges are antialiased by their distance in pixels, because multisampling is four times slower under software OpenGL.
+Every vertex carries a position in pixels and three attributes `a`, `b`, `c`, whose meaning each shader states.
 
-The shaders keep to what GLSL 1.50 defines, because drivers differ in the rest. They declare their own uniforms, guard
-each root and divisor, and take derivatives before any branch. The tests find every shader and compile it with glslang.
+The shaders keep to what GLSL 1.50 defines, because drivers differ in the rest. They declare their own uniforms,
+guard each root and divisor, and take derivatives before any branch. The tests compile every shader with glslang.
 """
 
 VERTEX = """//VTK::System::Dec
@@ -35,9 +35,9 @@ uniform vec4 view;
 float cover(float inside) { return clamp(inside * view.z + 0.5, 0.0, 1.0); }
 """
 
-# For a pixel that is not at its polygon's own depth. It is slower. A shader that includes this must end by calling
-# `put`: once a shader mentions gl_FragDepth, the depth is undefined wherever it is not written. The limits lie inside
-# those of VERTEX, so that a polygon at the very front wins by more than rounding.
+# `put` writes a colour with a depth other than the polygon's own, which is slower. A shader that includes this must end
+# by calling `put`: once a shader mentions gl_FragDepth, the depth is undefined wherever it is not written. The limits
+# lie inside those of VERTEX, so that a polygon at the very front wins by more than rounding.
 PUT = """void put(vec4 color, float height) {
     if (color.a < 0.004) discard;
     gl_FragData[0] = color;

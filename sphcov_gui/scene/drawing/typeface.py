@@ -1,10 +1,10 @@
-"""The typeface of the pictures.
+"""Measures and draws text in the pictures' typeface.
 
-FreeType cannot open a font by its path on Windows under a folder such as `José`, and VTK's own text can take it in no
-other way. So Python reads the file, and Pillow is handed its bytes.
+On Windows, FreeType cannot open a font by its path under a folder such as `José`, and VTK's own text accepts only a
+path. So Python reads the font file and passes its bytes to Pillow.
 
-Pillow can order and join Hebrew and Arabic letters only where the system has FriBiDi. Matplotlib brings its own means,
-so it sets such text.
+Pillow can order and join Hebrew and Arabic letters only where the system has FriBiDi. Matplotlib has its own text
+shaping, so it draws such text.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ Ink = int | tuple[int, ...]
 
 
 def font_folder() -> Path:
-    """Matplotlib's fonts have superscripts and Greek. Finding them by path spares importing it."""
+    """Return the folder of Matplotlib's fonts, which have superscripts and Greek, without importing Matplotlib."""
     spec = importlib.util.find_spec("matplotlib")
     assert spec and spec.origin
     return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
@@ -37,13 +37,13 @@ def _font_bytes(bold: bool) -> bytes:
 
 @lru_cache(maxsize=32)
 def font(size: float, bold: bool) -> ImageFont.FreeTypeFont:
-    """With `size` pixels to the em."""
+    """Return the regular or bold font at `size` pixels per em."""
     return ImageFont.truetype(io.BytesIO(_font_bytes(bold)), size, layout_engine=ImageFont.Layout.BASIC)
 
 
 @lru_cache(maxsize=1024)
 def width(text: str, size: float, bold: bool) -> float:
-    """In pixels."""
+    """Return the width of a line of text, in pixels."""
     size = max(round(size), 1)
     return _shaped(text, size, bold)[0].width if has_right_to_left(text) else font(size, bold).getlength(text)
 
@@ -63,7 +63,7 @@ def has_right_to_left(text: str) -> bool:
 
 @lru_cache(maxsize=256)
 def _shaped(text: str, size: int, bold: bool) -> tuple[Image.Image, int]:
-    """The ink of text in display order with its letters joined, and how many of its rows lie below the baseline."""
+    """Rasterise right-to-left text with its letters joined. Return the mask, and its rows below the baseline."""
     from matplotlib.ft2font import FT2Font
 
     face = FT2Font(io.BytesIO(_font_bytes(bold)))

@@ -1,4 +1,4 @@
-"""Pictures of flat figures as SVG or PDF. All is shapes and text, except a bitmap on the board."""
+"""Writes pictures of flat figures as SVG or PDF. Everything is vector shapes and text, except a bitmap on the board."""
 
 from __future__ import annotations
 
@@ -28,14 +28,15 @@ from sphcov_gui.scene.drawing.picture import Picture
 
 _LARGEST_CIRCLE = 20_000  # pixels; the Bézier curves of a larger one stray visibly
 _SAG = 0.05  # pixels by which a chord of a rim on the map may miss it
-_CORNERS, _SHORT_SIDE = 24, 2.0  # pixels
-_BITMAP_RATIO = 2.0  # pixels of a picture on the board to a point
+# a small cap on the map is a polygon with this many corners, if its sides are under this many pixels
+_CORNERS, _SHORT_SIDE = 24, 2.0
+_BITMAP_RATIO = 2.0  # pixels per point, for a bitmap on the board
 _MOST_HATCHED = 12
 _SQUARE = np.array([[-1, -1], [-1, 1], [1, 1], [1, -1]])
 
 
 def vector_art(pictures: Sequence[Picture], kind: str) -> bytes:
-    """The pictures side by side. `kind` is 'svg' or 'pdf'. A pixel becomes a point."""
+    """Return an 'svg' or 'pdf' file, as `kind` says, with the pictures side by side. A pixel becomes a point."""
     widths, height = [picture.size[0] for picture in pictures], pictures[0].size[1]
     figure = Figure(figsize=(sum(widths) / 72, height / 72), dpi=72)
     for place, picture in enumerate(pictures):
@@ -89,7 +90,7 @@ def _draw(axes: Axes, picture: Picture) -> None:
 
 
 def _draw_surface(axes: Axes, picture: Picture, surface: Sheet | Map) -> None:
-    """In the order of `paint.passes`."""
+    """Draw the caps of a plane or a map as vector shapes, in the same order as `paint.passes` paints them."""
     theme, layout = picture.theme, lay_out(surface, picture)
     if layout is None:
         return
@@ -118,7 +119,7 @@ def _draw_surface(axes: Axes, picture: Picture, surface: Sheet | Map) -> None:
 
 
 def _fill_outside(axes: Axes, surface: Sheet | Map, whole: Path, color: Floats) -> None:
-    """As one path, so that its strips show no seams."""
+    """Fill the outside of the region as one compound path, so that its strips show no seams."""
     if surface.outside is not None and len(surface.outside):
         strips = Path.make_compound_path(*map(_polygon, surface.outside))
         patch = axes.add_patch(PathPatch(strips, fc=tuple(color), lw=0))
@@ -130,7 +131,7 @@ def _polygon(corners: Floats) -> Path:
 
 
 def _on_map(picture: Picture, sheet: Map, rows: Ints) -> tuple[Path, list[Path], list[Path]]:
-    """The map's own shape, and each cap's shape and rim. The seam's stretch of a shape is no part of the rim."""
+    """Return the map's outline, each cap's shape, and each cap's rim, which omits any part along the seam."""
     caps = Constellation(sheet.caps.centers[rows] @ sheet.axes.T, sheet.caps.angles[rows])
     window = (picture.half * [[-1], [1]] - sheet.center) / sheet.scale
 
@@ -159,7 +160,7 @@ def _on_plane(picture: Picture, sheet: Sheet, rows: Ints) -> list[Path]:
 
 
 def _image(picture: Picture, sheet: Sheet, center: Floats, radius: float, outside: bool) -> Path:
-    """A disc or an outside, in pixels."""
+    """Return the path, in pixels, of a disc or of the exterior of a disc."""
     flat, origin = sheet.axes[:, :2], sheet.origin[:2]
     middle = np.linalg.solve(flat.T, -origin)
     to_corners = np.linalg.solve(flat.T, (picture.half * _SQUARE).T)

@@ -44,7 +44,7 @@ def _named_first(subject: Subject, rows: Ints, sketch: Sketch) -> list[int]:
 
 
 def draw_circle(sketch: Sketch, subject: Subject, node: Node, outline: Floats | None) -> None:
-    """Draw the circle with its arcs stacked outward. `outline` is the colour of the rim that it is."""
+    """Draw the circle with its arcs stacked outward. If the circle is a cap's rim, `outline` is that cap's colour."""
     caps, rows, layers, radius = subject.caps, _rows(subject), layers_of(node), _RADIUS * sketch.half
     first = radius + 4 * sketch.weight
     pitch = min((0.97 * sketch.half - first) / (layers.max(initial=0) + 1), 0.14 * sketch.half)

@@ -33,7 +33,7 @@ _PIXELS_PER_POINT, _MOST_PIXELS = 2.0, 8192
 
 
 def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = _PIXELS_PER_POINT) -> bytes:
-    """Return the path through the current step as a file of this `kind`: 'png', 'svg' or 'pdf'."""
+    """Return a 'png', 'svg' or 'pdf' file that shows each level on the recursion's path through the current step."""
     request = PathRequest.of(session, rims_of(session.walk.step))
     if request is None:
         raise ValueError("the levels cannot be drawn until there is a verdict")

@@ -16,7 +16,7 @@ from sphcov_gui.scene.theme import Theme, faded
 
 CIRCLE = turn(np.linspace(0, 2 * np.pi, 64, endpoint=False))
 SQUARE = np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]])
-_LETTER_WIDTH = 0.68  # as a share of the type's size
+_LETTER_WIDTH = 0.68  # as a fraction of the font size
 _USUAL_SIZE = 150.0  # pixels
 
 
@@ -29,7 +29,7 @@ class Shape:
     width: float = 1.0
     closed: bool = True
     clip: float | None = None
-    """Only the part within this distance of the middle is painted."""
+    """If set, only the part within this distance of the drawing's middle is painted."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ class Text:
 @dataclass(eq=False)
 class Sketch:
     size: float
-    """The side of its square, in pixels."""
+    """The side of the square drawing, in pixels."""
     theme: Theme
     shapes: list[Shape] = field(default_factory=list)
     texts: list[Text] = field(default_factory=list)
@@ -58,7 +58,7 @@ class Sketch:
 
     @property
     def weight(self) -> float:
-        """Scales lines and type, which shrink more slowly than the drawing."""
+        """A factor on line widths and font sizes, which shrink more slowly than the drawing."""
         return float(np.sqrt(self.size / _USUAL_SIZE))
 
     def line(self, corners: ArrayLike, color: Floats, width: float) -> None:

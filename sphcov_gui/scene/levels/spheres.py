@@ -21,7 +21,7 @@ _MOST_CAPS, _MOST_BEADS, _MOST_BALLS, _MOST_NUMBERED = 160, 90, 14, 24
 _FILLED = 0.94  # the share of a drawing's width that a whole sphere takes
 _RIM_SHARE = 0.5  # the share that the image of the rim takes
 _AROUND_RIM = 3.5  # a view of a small cap reaches this many of its radii
-_ROOMY = 140  # pixels: a larger drawing numbers all the caps that it can
+_ROOMY = 140  # pixels; a larger drawing numbers all the caps that it can
 _AT_POLE = 1e-6  # radians
 _FLAT = 30.0  # a disc of the image with a larger radius is nearly a half-plane
 _ALONG = np.linspace(-1, 1, 61)
@@ -30,7 +30,7 @@ _CROWDED = 14  # with more caps, their tints and rims are paler
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """What one pair of drawings shows. Rows are those of `caps`."""
+    """The caps, pole and point that one level's pair of thumbnails shows. Rows are those of `caps`."""
 
     caps: Constellation
     numbers: Ints
@@ -40,7 +40,7 @@ class Subject:
     """Whether `point` is uncovered, and so is marked."""
     covered: bool
     row: int | None
-    """The cap whose rim leads down."""
+    """The row of the cap whose rim is the next level down."""
     named: Sequence[int]
     """The numbers of the caps that are labelled first."""
     colors: Callable[[Ints], Floats]
@@ -62,14 +62,14 @@ class Subject:
         return axes - 2 * np.outer(axes @ normal, normal)
 
     def smaller_side(self) -> tuple[Floats, float]:
-        """Return the centre and the angle of the smaller side of the rim that leads down."""
+        """Return the centre and the angle of the smaller of the two caps that the next level's rim bounds."""
         if self.row is None:
             return self.point, np.pi / 2
         center, angle = self.caps.centers[self.row], float(self.caps.angles[self.row])
         return (center, angle) if angle <= np.pi / 2 + _AT_POLE else (-center, np.pi - angle)
 
     def carried_tangents(self, to: Floats) -> Floats:
-        """Return `tangents`, moved along a great circle to another point."""
+        """Return `tangents`, parallel-transported along a great circle to the point `to`."""
         return self.tangents() @ shortest_turn(self.point, to).T
 
 
@@ -84,7 +84,10 @@ def globe_axes(subject: Subject) -> Floats:
 
 
 def draw_globe(sketch: Sketch, subject: Subject, outline: Floats | None) -> None:
-    """Draw the sphere with its caps, close up if the rim is small. `outline` is the colour of the rim that it is."""
+    """Draw the sphere with its caps, zoomed in if the next rim is small.
+
+    At a lower level the sphere is itself a cap's rim, and `outline` is that cap's colour.
+    """
     radius = _FILLED * sketch.half / min(max(_AROUND_RIM * subject.smaller_side()[1], 1e-9), 1)
     axes = globe_axes(subject)
     _paint_globe(sketch, subject, axes, radius, outline)
@@ -137,7 +140,10 @@ def _orthographic_rims(centers: Floats, angles: Floats, reach: float) -> Floats:
 
 
 def _bearings(sizes: Floats) -> Floats:
-    """Return angles (n, m) round circles of these sizes, in views. A large circle's crowd about 0, where it is seen."""
+    """Return angles (n, m) at which to sample circles whose radii, relative to the view, are `sizes`.
+
+    The samples of a large circle are concentrated near angle 0, which is the part in view.
+    """
     crowding = np.log(np.maximum(sizes, 1.001))[:, None] * 1.3
     return np.pi * np.sinh(crowding * _ALONG) / np.sinh(crowding)
 
@@ -172,7 +178,7 @@ def _paint(
     sketch.shapes.append(replace(whole, fill=theme.hole if shows_holes else theme.ground))
     if shows_holes:
         sketch.shapes += [replace(whole, rings=rings, fill=theme.ground) for rings in regions]
-    # The average number of caps over a point sets the tint, so that many layers do not turn to mud.
+    # The average number of caps over a point sets the tint, so that many layers do not turn grey.
     depth = max(float(np.sum(np.sin(subject.caps.angles / 2) ** 2)), 1.0) if is_complete else 8.0
     strength = min(_CROWDED / max(len(rows), 1), 1) ** 0.3
     is_named = np.isin(subject.numbers[rows], subject.named)
@@ -192,7 +198,7 @@ def _number(sketch: Sketch, subject: Subject, rows: Ints, spots: Floats) -> None
 
 
 def draw_plane(sketch: Sketch, subject: Subject) -> None:
-    """Draw the images of the caps, about the image of the rim that leads down."""
+    """Draw the images of the caps in the plane, centred on the image of the rim that is the next level."""
     chart, row = Chart(subject.pole), subject.row
     images = images_of(subject.caps, chart)
     place = np.zeros(2) if subject.is_at_pole else chart.to_image(subject.point)

@@ -1,4 +1,4 @@
-"""Pictures, animations and pages as files.
+"""Exports pictures, animations and web pages.
 
-`film` makes the frames and `export` writes them; start there. `report` and `handout` are pages that hold some.
+Start with `film`, which makes the frames, and `export`, which encodes them. `report` and `handout` are web pages.
 """

@@ -1,4 +1,4 @@
-"""Frames to PNG, GIF, SVG and PDF."""
+"""Encodes frames as PNG, GIF, SVG and PDF."""
 
 from __future__ import annotations
 
@@ -15,19 +15,19 @@ from sphcov_gui.scene.theme import css
 from sphcov_gui.scene.views import Views
 
 _HEADING, _CAPTION, _MARGIN = 38, 50, 12  # pixels
-_GIF_COLORS = 255  # the last one is for what a frame leaves as it was
+_GIF_COLORS = 255  # the remaining index is for pixels that a frame leaves unchanged
 _TYPE, _SMALLEST_TYPE = 15, 6
-_LINE_SPACING = 1.2  # of the type's size
+_LINE_SPACING = 1.2  # as a multiple of the font size
 
 
 def views_image(views: Views, which: str = "both", ratio: float = 2.0) -> Image.Image:
-    """The views as they are now. Like all drawing, it must run on the main thread."""
+    """Render the views as they are now. Like all OpenGL drawing, this must run on the main thread."""
     with Offscreen() as screen:
         return frame_image(screen, still(views, which), ratio)
 
 
 def frame_image(screen: Offscreen, frame: Frame, ratio: float) -> Image.Image:
-    """The pictures side by side, under the heading and over the caption, at `ratio` image pixels to a pixel."""
+    """Render a frame's pictures side by side, between its heading and caption, at `ratio` image pixels per pixel."""
     parts, theme = [screen.image(picture, ratio) for picture in frame.pictures], frame.pictures[0].theme
     top, bottom = (round(height * ratio) if frame.heading else 0 for height in (_HEADING, _CAPTION))
     size = sum(part.width for part in parts), top + parts[0].height + bottom
@@ -48,7 +48,7 @@ def frame_image(screen: Offscreen, frame: Frame, ratio: float) -> Image.Image:
 
 
 def _fitted(text: str, bold: bool, size: float, width: float, most_lines: int) -> tuple[list[str], int]:
-    """The text broken into lines, and a size of type that is small enough for it to fit."""
+    """Wrap the text to `width`, shrinking the font until it fits in `most_lines`. Return the lines and the size."""
     while True:
         lines = [""]
         for word in text.split(" "):
@@ -67,7 +67,7 @@ def png(image: Image.Image) -> bytes:
 
 
 def gif(images: Sequence[Image.Image], frames: Sequence[Frame]) -> bytes:
-    """An image for each frame, looping."""
+    """Return a looping GIF of the images, each shown for the duration of its frame."""
     first, *rest = (_indexed(image, frame) for image, frame in zip(images, frames, strict=True))
     out = io.BytesIO()
     first.save(out, "GIF", save_all=True, append_images=rest, duration=[frame.milliseconds for frame in frames], loop=0)
@@ -75,9 +75,9 @@ def gif(images: Sequence[Image.Image], frames: Sequence[Frame]) -> bytes:
 
 
 def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
-    """With a palette chosen from the colours that occur, however seldom.
+    """Quantise an image to a GIF palette that also serves rare colours.
 
-    One chosen by area spends itself on pale tints, which leaves bands on the balls and turns a small red marker brown.
+    A palette weighted by area is used up by pale tints, which bands the balls and turns a small red marker brown.
     """
     theme = frame.pictures[0].theme
     exact = [round(255 * channel) for color in (theme.paper, theme.ink, theme.hole) for channel in color[:3]]
@@ -86,13 +86,13 @@ def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
     chosen = Image.fromarray(sample[None]).quantize(_GIF_COLORS - len(exact) // 3, Image.Quantize.MEDIANCUT)
     chosen.putpalette(exact + (chosen.getpalette() or []))
     indexed = image.quantize(palette=chosen, dither=Image.Dither.NONE)
-    # Pillow matches colours only roughly, and paper that differed from frame to frame would flicker.
+    # Pillow matches colours only roughly, and a background that differed between frames would flicker.
     indexed.paste(0, mask=Image.fromarray(np.all(np.asarray(image) == exact[:3], axis=-1)))
     return indexed
 
 
 def flat_frame(views: Views, which: str) -> Frame:
-    """Those of the chosen views that can be vector art."""
+    """Return a frame of those chosen views that can be saved as vector graphics. Raise ValueError if none can."""
     chosen = views.shown if which == "both" else [view for view in views.both if view.side == which]
     pictures = tuple(view.picture() for view in chosen if "svg" in view.kind.exports)
     if not pictures:
@@ -104,7 +104,7 @@ def flat_frame(views: Views, which: str) -> Frame:
 
 
 def vector(frame: Frame, kind: str) -> bytes:
-    """`kind` is 'svg' or 'pdf'."""
+    """Return a frame as an 'svg' or 'pdf' file, as `kind` says."""
     from sphcov_gui.scene.drawing.vector import vector_art  # Matplotlib is slow to import
 
     return vector_art(frame.pictures, kind)

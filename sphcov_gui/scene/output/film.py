@@ -18,7 +18,7 @@ from sphcov_gui.scene.kinds import offers
 from sphcov_gui.scene.views import Views
 
 _SWING_FRAMES, _SWING_PIXELS = 10, 40
-_SPEED = 2.0  # flights are quicker in a film than on screen, which keeps the file small
+_SPEED = 2.0  # camera moves are quicker in an animation than on screen, which keeps the file small
 _INVERSION_FRAMES, _S3_INVERSION_FRAMES, _INVERSION_STEP_FRAMES = 30, 60, 24
 _FRAME_MS, _STEP_MS, _SWEEP_MS, _LAST_MS = 80, 2200, 1000, 3500
 _MOST_SWEPT, _MOST_RIMS = 6, 4
@@ -26,7 +26,7 @@ _MOST_SWEPT, _MOST_RIMS = 6, 4
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """One or both views, with the lines above and below them, and how long a film shows it."""
+    """One frame of an export: the pictures of one or both views, a heading, a caption and a duration."""
 
     pictures: tuple[Picture, ...]
     heading: str = ""
@@ -35,18 +35,21 @@ class Frame:
 
 
 def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str = "") -> Frame:
-    """The views as they are. Both together get the verdict and the caption; 'left' or 'right' alone is bare."""
+    """Return a frame of the views as they are now. Only 'both' gets the verdict and caption, not 'left' or 'right'."""
     if which != "both":
         return Frame((views.picture(views.left if which == "left" else views.right),), milliseconds=milliseconds)
     pictures, session = tuple(views.picture(view) for view in views.shown), views.session
-    if session.look.board:  # which has no verdict and no steps
+    if session.look.board:  # the inversion board has no verdict and no steps
         return Frame(pictures, milliseconds=milliseconds)
     heading = "   ".join(banner(session))
     return Frame(pictures, heading, caption or captions.caption(session.level), milliseconds)
 
 
 def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
-    """Down to the failure and back up or, for a covering, through one rim at each level. It moves `views`."""
+    """Return frames that follow the recursion down to its failure and back, or through one rim per level if none.
+
+    This changes the step and the cameras of `views`.
+    """
     session = views.session
     frames: list[Frame] = []
     session.set_look(animate=True, inversion=False, board=False)
@@ -69,7 +72,7 @@ def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
 
 
 def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
-    """The caps travelling from the sphere to their images. It moves `views`."""
+    """Return frames in which the caps move from the sphere to their images. This changes the state of `views`."""
     session, frames = views.session, []
     if not offers(session, "inversion"):
         raise ValueError(
@@ -87,7 +90,7 @@ def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
 
 
 def _swing(views: Views, which: str) -> list[Frame]:
-    """Both views turned a little to one side and back, which shows their depth."""
+    """Return frames in which both views rotate a little to one side and back, to show their depth."""
     frames, cameras = [still(views, which, _SWEEP_MS)], [view.camera for view in views.both]
     for phase in np.linspace(0, np.pi, _SWING_FRAMES + 2)[1:-1]:
         for view in views.both[:1] if views.are_linked else views.both:
@@ -98,7 +101,7 @@ def _swing(views: Views, which: str) -> list[Frame]:
 
 
 def _sample(session: Session, path: tuple[int, ...]) -> list[Step]:
-    """The steps of a level that is covered: into its first rim, and past a few more."""
+    """Return sample steps of a covered level: those inside its first rim, and a few more rims without entering them."""
     node = session.tree.node(path)
     own = steps.stages(node)
     if not steps.has_rims(node):
@@ -109,6 +112,6 @@ def _sample(session: Session, path: tuple[int, ...]) -> list[Step]:
 
 
 def _shortened(tour: list[Step]) -> list[Step]:
-    """Without the middle of a long sweep."""
+    """Return the steps without the middle part of a long sweep along the line."""
     skipped = [step for step in tour if step.stage is Stage.SWEEP][_MOST_SWEPT // 2 : -_MOST_SWEPT // 2]
     return [step for step in tour if step not in skipped]

@@ -42,7 +42,7 @@ summary {{ cursor: pointer; font-weight: bold; color: {css(LIGHT.caps[0])}; }}
 
 
 def _with_formulas(name: str, text: str, kind: str = "") -> str:
-    """An element of the class `kind` that holds a lesson's text."""
+    """Return an HTML element `name`, of the CSS class `kind`, that holds a lesson's text with its formulas typeset."""
     opening = f'{name} class="{kind}"' if kind else name
     return f"<{opening}>{formulas.to_html(text)}</{name}>"
 
@@ -54,7 +54,7 @@ class _Shot:
 
 
 class Handout:
-    """Made in three stages, so that only drawing needs the main thread: lay it out, draw `frames`, write the `page`."""
+    """A lesson as a web page. Create it on any thread, render its `frames` on the main thread, then call `page`."""
 
     def __init__(self, lesson: Lesson, monitor: Monitor, size: tuple[float, float] = VIEW_SIZE) -> None:
         self._lesson, self._size = lesson, size
@@ -74,7 +74,7 @@ class Handout:
         self._views.left.size = (
             self._size[0] * (3 - len(self._views.shown)),
             self._size[1],
-        )  # alone, it is twice as wide
+        )  # a left view that is shown alone is twice as wide
         aim_at_scene(self._views, scene)
         shown = self._views.both[:1] if scene.curtain else self._views.shown
         titles = [view.title for view in self._views.both]
@@ -89,7 +89,7 @@ class Handout:
         return [shot.frame for shot in self._shots.values()]
 
     def page(self, pngs: Sequence[bytes]) -> bytes:
-        """`pngs` has a picture for each of `frames`."""
+        """Return the HTML file, given a rendered PNG for each of `frames`."""
         numbered = list(enumerate(self._lesson.pages, 1))
         body = [self._pictures(pngs), tag("h1", self._lesson.title)]
         for number, page in numbered:
@@ -124,7 +124,7 @@ class Handout:
         return _with_formulas("p", slide.text, "answer") + self._figure(slide)
 
     def _pictures(self, pngs: Sequence[bytes]) -> str:
-        """Each is stored once and shown by reference, since an answer stands in two places."""
+        """Return SVG definitions of the pictures. Each is stored once and referenced, since an answer appears twice."""
         images = []
         for index, (shot, png) in enumerate(zip(self._shots.values(), pngs, strict=True)):
             width, height = self._extent(shot)

@@ -1,6 +1,6 @@
-"""What several figures draw. A part is handed a picture and plain data, and knows no figure.
+"""Elements that several figures draw. Each takes a picture and plain data, and depends on no figure.
 
-Start with `projections.py`: a `Projection` is all that `numbers`, `grid`, `overlays` and `outside` know of the sphere,
-the plane or the map. `curves` has the circles they draw, and `marks` names single points. `insets` and `legend` are
-fixed to the view's edges. `framing` says what a first view should show.
+Start with `projections.py`: `numbers`, `grid`, `overlays` and `outside` see the sphere, the plane or the map only
+through a `Projection`. `curves` has the circles that they draw, and `marks` labels single points. `insets` and
+`legend` are fixed to the view's edges. `framing` chooses what the first view shows.
 """

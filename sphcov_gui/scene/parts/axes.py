@@ -14,7 +14,7 @@ _EDGE = np.array([26.0, 12.0])  # pixels that the numbers keep from the edges of
 
 
 def draw_axes(picture: Picture, step: float) -> None:
-    """The axes, and a line of the grid at each multiple of `step`. Draw them before the figures."""
+    """Draw the axes, and a grid line at each multiple of `step`. Call this before drawing the figures."""
     ink, half, origin = picture.theme.ink, picture.half, picture.project(np.zeros(3))[:2]
     for axis in (0, 1):
         places = origin[axis] + _multiples(picture, axis, step) * picture.scale
@@ -25,7 +25,7 @@ def draw_axes(picture: Picture, step: float) -> None:
 
 
 def number_axes(picture: Picture, step: float) -> None:
-    """The numbers, which keep to the edge if their axis is out of sight. Draw them last, so that they give way."""
+    """Label the axes, along the view's edge if an axis is off screen. Call this last, so other labels come first."""
     color, origin = mixed(picture.theme.paper, picture.theme.ink, 0.65), picture.project(np.zeros(3))[:2]
     edge = picture.half - _EDGE * picture.weight
     for axis, side in ((0, (0.0, -1.0)), (1, (-1.0, 0.0))):

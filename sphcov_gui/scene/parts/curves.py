@@ -1,4 +1,4 @@
-"""Circles and their arcs, ready for `Picture.chords`."""
+"""Circles and circular arcs in 3-space, and their approximation by line segments on screen."""
 
 from __future__ import annotations
 
@@ -15,24 +15,24 @@ from sphcov_gui.scene.drawing.picture import Picture
 
 Place = Callable[[Floats], Floats]
 Chords = tuple[Floats, Ints]
-"""Pixels (m, 2, 3) of straight pieces that follow some curves, and which curve each belongs to."""
+"""Line segments (m, 2, 3), in pixels, that approximate some curves, and the index of each segment's curve."""
 
 _ROUNDING = 1e-13
 
 
 def turn(angles: Floats) -> Floats:
-    """(..., 2): the points of the unit circle at these angles."""
+    """Return the points (..., 2) of the unit circle at these angles, in radians."""
     return np.stack([np.cos(angles), np.sin(angles)], axis=-1)
 
 
 def in_space(points: Floats) -> Floats:
-    """Points of a line or a plane (..., 1 or 2), padded with zeros to (..., 3)."""
+    """Return points of a line or a plane (..., 1 or 2), padded with zeros to (..., 3)."""
     return np.concatenate([points, np.zeros((*points.shape[:-1], 3 - points.shape[-1]))], axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
 class CircleArcs:
-    """m arcs in 3-space. Arc k is middle[k] + cos φ·u[k] + sin φ·v[k], for φ from start[k] up to stop[k]."""
+    """Circular arcs in 3-space. Arc k is middle[k] + cos φ·u[k] + sin φ·v[k], for φ from start[k] to stop[k]."""
 
     middle: Floats
     u: Floats
@@ -42,18 +42,20 @@ class CircleArcs:
 
     @classmethod
     def on_rims(cls, caps: Constellation, start: Floats | float = 0.0, stop: Floats | float = TURN) -> CircleArcs:
-        """One on the rim of each cap, with φ as the engine measures it. By default they are the whole rims."""
+        """Return an arc on each cap's rim, with φ measured as in the engine. By default the arcs are whole circles."""
         (u, v), radii, zeros = rim_frames(caps.centers), np.sin(caps.angles)[:, None], np.zeros(len(caps))
         return cls(np.cos(caps.angles)[:, None] * caps.centers, radii * u, radii * v, zeros + start, zeros + stop)
 
     @classmethod
     def of(cls, arcs: Arcs) -> CircleArcs:
-        """The engine's outline of some holes or of a region."""
+        """Convert the engine's `Arcs`, which outline some holes or a region."""
         return cls.on_rims(arcs.rims.subset(arcs.cap), arcs.start, arcs.stop)
 
     @classmethod
     def joining(cls, corners: Floats) -> CircleArcs:
-        """The sides of a polygon, along great circles from each unit vector to the next that differs from it."""
+        """Return the sides of a spherical polygon as great-circle arcs between its corners. Repeated corners are
+        skipped.
+        """
         following = np.roll(corners, -1, axis=0)
         lengths = angle_between(corners, following)
         corners, following, lengths = (each[lengths > _ROUNDING] for each in (corners, following, lengths))
@@ -65,7 +67,7 @@ class CircleArcs:
         return len(self.start)
 
     def at(self, which: Ints, phi: Floats) -> Floats:
-        """The point at phi[k] on arc which[k]."""
+        """Return, for each k, the point at angle phi[k] on arc which[k]."""
         return self.middle[which] + np.cos(phi)[:, None] * self.u[which] + np.sin(phi)[:, None] * self.v[which]
 
     @property
@@ -73,7 +75,7 @@ class CircleArcs:
         return self.at(np.arange(len(self)), (self.start + self.stop) / 2)
 
     def samples(self, count: int) -> Floats:
-        """(m·count, 3): points spread along each arc, from end to end."""
+        """Return `count` evenly spaced points of each arc, ends included, as an array (m·count, 3)."""
         phi = np.linspace(self.start, self.stop, count, axis=1)
         return self.at(np.repeat(np.arange(len(self)), count), phi.ravel())
 
@@ -81,7 +83,7 @@ class CircleArcs:
         return CircleArcs(self.middle[which], self.u[which], self.v[which], self.start[which], self.stop[which])
 
     def cut(self, normal: Floats) -> tuple[CircleArcs, Ints]:
-        """The pieces that a plane through the origin cuts the arcs into, and the arc of each."""
+        """Split the arcs where they cross a plane through the origin. Return the pieces, and each piece's arc."""
         height, swing = self.middle @ normal, np.hypot(self.u @ normal, self.v @ normal)
         crosses = np.abs(height) < swing - _ROUNDING
         highest = np.arctan2(self.v @ normal, self.u @ normal)
@@ -93,17 +95,17 @@ class CircleArcs:
         return replace(self.subset(which), start=ends[which, piece], stop=ends[which, piece + 1]), which
 
     def chords(self, picture: Picture, place: Place) -> Chords:
-        """As a figure shows them that puts points at `place`."""
+        """Return line segments along the arcs, in a figure that maps points of the sphere by the function `place`."""
         return picture.chords(lambda which, phi: place(self.at(which, phi)), self.start, self.stop)
 
 
 def rims(picture: Picture, caps: Constellation, place: Place) -> Chords:
-    """Chords of the rims of caps on a 2-sphere, and the row of each."""
+    """Return line segments along the rims of caps on a 2-sphere, and the cap's row for each segment."""
     return CircleArcs.on_rims(caps).chords(picture, place)
 
 
 def outlines(picture: Picture, centers: Floats, radii: Floats) -> Chords:
-    """Chords of the outlines of balls, and the row of each."""
+    """Return line segments along the silhouettes of balls, and the ball's row for each segment."""
 
     def outline(row: Ints, phi: Floats) -> Floats:
         return centers[row] + radii[row, None] * turn(phi) @ picture.camera.axes[:2]

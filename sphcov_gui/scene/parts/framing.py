@@ -1,4 +1,4 @@
-"""What the first view of a sphere or circle should show, when that is not simply the hole, and which way is up."""
+"""Chooses which part of a sphere or circle the first view shows, if not simply the hole, and which way is up."""
 
 from __future__ import annotations
 
@@ -16,36 +16,37 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.parts.outside import Shape
 
-_WIDEST_REGION = np.radians(105)  # a wider one has no side that shows it well
+_WIDEST_REGION = np.radians(105)  # a wider region cannot be shown well from any one side
 _DOME = np.radians(61)
 _MOST_MARGIN = np.radians(30)
 _LEAST_REACH = 1e-7
 _ON_AXIS = 1e-6
-_AROUND_POLE = 0.1  # an extent whose middle is within this share of its reach from a pole is about that pole
+# An extent is centred on the north or south pole if its middle is within this fraction of its radius from it.
+_AROUND_POLE = 0.1
 _WAYS = turn(np.radians(np.arange(0, 360, 15)))
-_FILLED = 0.9  # of the view's width or height
+_FILLED = 0.9  # the fraction of the view's width or height that a fitted figure fills
 
 
 @dataclass(frozen=True, eq=False)
 class Extent:
-    """The part of the sphere that the user's question is about."""
+    """The part of the sphere that matters to the user: a small region, or the patch that holds all the caps."""
 
     middle: Floats
     radians: float
-    """From the middle to the farthest of `outline`."""
+    """The angle from `middle` to the farthest point of `outline`."""
     outline: Floats
-    """(k, d): points all round it."""
+    """Points (k, d) along the extent's boundary."""
 
     def holds(self, point: Floats) -> bool:
         return bool(angle_between(self.middle, point) <= self.radians)
 
     @property
     def is_wide(self) -> bool:
-        """Whether it takes the whole globe, as a dome does."""
+        """Whether the extent is so wide, like a dome, that the whole globe must be shown."""
         return self.radians > _DOME
 
     def facing(self, focus: Floats) -> Floats:
-        """The point to face: the middle, or in a wide extent a point nearer the focus, so that this is in sight."""
+        """Return the point that the camera should face: the middle, moved towards `focus` if the extent is wide."""
         if not (self.is_wide and self.holds(focus)):
             return self.middle
         between = self.middle + 0.6 * focus
@@ -56,7 +57,7 @@ _extents: WeakKeyDictionary[Document, Extent | None] = WeakKeyDictionary()
 
 
 def extent_of(document: Document) -> Extent | None:
-    """The region if it is small, or else the patch that the caps keep to. None if neither is, and above d = 3."""
+    """Return the extent of a small region, or else of the patch that holds the caps. Return None if neither, or d > 3."""
     if document not in _extents:
         _extents[document] = _find_extent(document) if document.dimension <= 3 else None
     return _extents[document]
@@ -72,7 +73,7 @@ def _find_extent(document: Document) -> Extent | None:
 
 
 def _small_region(region: Region) -> tuple[Floats, Floats] | None:
-    """A middle for the region, and points of its edge."""
+    """Return a region's middle and points along its edge, or None if it is too large to be seen from one side."""
     middles = np.array([piece.middle for piece in region.convex])
     reaches = np.array([piece.reach for piece in region.convex])
     total = middles.sum(axis=0)
@@ -89,12 +90,12 @@ def _small_region(region: Region) -> tuple[Floats, Floats] | None:
 
 
 def _around(middle: Floats, points: Floats, margin: float) -> Extent:
-    """The extent of points that lie about `middle`, with `margin` radians to spare."""
+    """Return the extent that encloses points near `middle`, enlarged by `margin` radians."""
     if len(middle) == 2:
         tangents, ways = np.array([[-middle[1], middle[0]]]), np.array([[1.0], [-1.0]])
     else:
         tangents, ways = north_up(middle)[:2], _WAYS
-    # Each point at its true distance from the middle, in the plane that touches the sphere there.
+    # This is the azimuthal equidistant projection about the middle.
     flat = points @ tangents.T
     flat *= (angle_between(points, middle) / np.maximum(np.linalg.norm(flat, axis=1), _LEAST_REACH))[:, None]
     farthest = [first_greatest(flat @ way) for way in ways]
@@ -111,7 +112,10 @@ def _around(middle: Floats, points: Floats, margin: float) -> Extent:
 
 
 def north_up(toward: Floats, longitude: float = np.pi) -> Floats:
-    """(3, 3): east, north and `toward`, a unit vector. At the poles, they are those of this `longitude` in radians."""
+    """Return the rows east, north and `toward` (3, 3) at the unit vector `toward`.
+
+    At the north and south poles, east and north are those of `longitude`, in radians.
+    """
     x, y, _ = toward
     from_axis = np.hypot(x, y)
     east = (
@@ -124,12 +128,12 @@ def north_up(toward: Floats, longitude: float = np.pi) -> Floats:
 
 
 def fitted(picture: Picture, camera: Camera, points: Floats, filled: float = _FILLED) -> Camera:
-    """The camera, zoomed so that these points (k, 3) of the figure fill this share of the view about its centre."""
+    """Return the camera zoomed, but not moved, so that the points (k, 3) fill the fraction `filled` of the view."""
     halves = np.abs((points - camera.center) @ camera.axes[:2].T).max(axis=0)
     return replace(camera, span=float(np.max(halves * min(picture.size) / np.array(picture.size))) / filled)
 
 
 def centered(picture: Picture, camera: Camera, points: Floats) -> Camera:
-    """The same for a flat figure, with the camera moved to the middle of the points."""
+    """Return the camera moved and zoomed so that the points of a flat figure fill the view."""
     seen = points @ camera.axes[:2].T
     return fitted(picture, replace(camera, center=(seen.min(axis=0) + seen.max(axis=0)) / 2 @ camera.axes[:2]), points)

@@ -1,4 +1,4 @@
-"""Meridians and parallels, as close together as the zoom calls for, and their labels in the user's own terms."""
+"""Meridians and parallels, spaced to suit the zoom and labelled in the coordinates of the user's file."""
 
 from __future__ import annotations
 
@@ -16,16 +16,16 @@ from sphcov_gui.scene.theme import faded, mixed
 _NORTH = np.array([0.0, 0, 1])
 _LON_LAT = Terms("lon-lat")
 _STEPS = np.array([*np.outer(10.0 ** np.arange(-11, 1), [1, 2, 5]).ravel(), 10, 15, 30])  # degrees
-_BETWEEN_PARALLELS, _BETWEEN_MERIDIANS = 48, 70  # least pixels
-_BETWEEN_LABELS = 58, 30  # least pixels, between longitudes and between latitudes
+_BETWEEN_PARALLELS, _BETWEEN_MERIDIANS = 48, 70  # the least spacing, in pixels
+_BETWEEN_LABELS = 58, 30  # the least spacing in pixels, of longitudes and of latitudes
 _TYPE = 10
-_MOST_LINES = 12.5  # of each kind
-_SAMPLES = np.moveaxis(np.mgrid[-1:1:9j, -1:1:9j], 0, -1).reshape(-1, 2)  # over the view
+_MOST_LINES = 12.5  # the most meridians, and the most parallels
+_SAMPLES = np.moveaxis(np.mgrid[-1:1:9j, -1:1:9j], 0, -1).reshape(-1, 2)  # sample points spread over the view
 _SHORT_TITLES = {"ra": "RA", "dec": "Dec", "az": "az", "el": "el", "polar": "polar"}
 
 
 def lines(longitudes: Floats | Ints, latitudes: Floats | Ints) -> CircleArcs:
-    """The meridians and parallels at these degrees."""
+    """Return the meridians and parallels at these longitudes and latitudes, in degrees."""
     m, p = len(longitudes), len(latitudes)
     outward = np.column_stack([turn(np.radians(longitudes)), np.zeros(m)])
     radii, heights = turn(np.radians(latitudes)).T
@@ -41,7 +41,7 @@ def lines(longitudes: Floats | Ints, latitudes: Floats | Ints) -> CircleArcs:
 
 
 class Grid:
-    """The lines that one view needs. Draw them early, and their labels last, so that those give way to all others."""
+    """The meridians and parallels of one view. Draw the lines early and the labels last, so other labels come first."""
 
     def __init__(self, view: Projection) -> None:
         self._view = view
@@ -70,7 +70,7 @@ class Grid:
         picture.segments(chords, faded(picture.theme.ink, opacity), 1)
 
     def draw_labels(self, terms: Terms) -> None:
-        """Longitudes along one parallel, and latitudes along one meridian."""
+        """Label the longitudes along one parallel, and the latitudes along one meridian."""
         view, terms = self._view, terms if terms.pair else _LON_LAT
         if not len(self.latitudes):
             return
@@ -83,7 +83,7 @@ class Grid:
         self._label(terms, 1, pixels[:, column], values[:, column, 1], shown[:, column])
 
     def _label(self, terms: Terms, axis: int, pixels: Floats, values: Floats, shown: NDArray[np.bool_]) -> None:
-        """Along one line: every crossing, or every second or third if they lie close. The first says what they are."""
+        """Label the crossings along one grid line, skipping some if they are close. The first label names the axis."""
         picture, step = self._view.picture, (self._meridian_step, self._parallel_step)[axis]
         gaps = np.linalg.norm(np.diff(pixels[shown], axis=0), axis=1)
         stride = int(np.ceil(_BETWEEN_LABELS[axis] * picture.weight / max(np.median(gaps), 1))) if len(gaps) else 1
@@ -99,7 +99,7 @@ class Grid:
 
 
 def degrees_text(terms: Terms, axis: int, value: float, step: float) -> str:
-    """A line's label, such as 30°W, 340° or +15°, with the decimals that tell lines `step` degrees apart."""
+    """Return a grid line's label, such as 30°W, 340° or +15°, with enough decimals for lines `step` degrees apart."""
     places = max(0, -int(np.floor(np.log10(step) + 1e-9)))
     value = round(value, places)
     if axis == 0:  # rounding may have put it on either side of where the numbers wrap
@@ -116,12 +116,15 @@ def _step(least: float) -> float:
 
 
 def _multiples(step: float, low: float, high: float) -> Floats:
-    """Of `step`, from just below `low` to just above `high`."""
+    """Return the multiples of `step` from just below `low` to just above `high`."""
     return step * np.arange(np.floor(low / step - 0.3), np.ceil(high / step + 0.3) + 1)
 
 
 def _best_line(shown: NDArray[np.bool_], positions: Floats, preference: Floats | None) -> int:
-    """Of the rows that show nearly the most crossings, the first by `preference`, or else by position on screen."""
+    """Return which grid line to label. Of those with nearly the most visible crossings, it has the least `preference`.
+
+    Without a preference, the mean position on screen decides.
+    """
     counts = shown.sum(axis=1)
     if preference is None:
         preference = np.sum(positions, axis=1, where=shown) / np.maximum(counts, 1)

@@ -1,4 +1,4 @@
-"""What is fixed to the edges of a view: scale bar, overview, notes, and arrows to what is off screen."""
+"""Elements that are fixed to the edges of a view: scale bar, overview, notes, and arrows to what is off screen."""
 
 from __future__ import annotations
 
@@ -13,16 +13,16 @@ from sphcov_gui.scene.drawing.picture import FRONT, Picture
 from sphcov_gui.scene.theme import faded
 
 OVERVIEW = 104.0
-"""Pixels along each side of the overview."""
+"""The side of the square overview, in pixels."""
 MARGIN = 12.0
 LONGEST_BAR = 130
-"""Pixels of the scale bar."""
+"""The greatest length of the scale bar, in pixels."""
 _MOST_NOTES = 8
 _WIDEST_BAR = 12  # degrees; over more, the scale varies too much across the view
 
 
 def point_off_screen(picture: Picture, pixel: Floats, text: str, color: Floats) -> None:
-    """An arrow at the edge of the view, towards a pixel that lies beyond it."""
+    """Draw a labelled arrow at the edge of the view that points towards an off-screen pixel."""
     if picture.bare:
         return
     along = pixel / max(float(np.linalg.norm(pixel)), 1e-9)
@@ -37,19 +37,19 @@ def point_off_screen(picture: Picture, pixel: Floats, text: str, color: Floats) 
 
 
 def panel(picture: Picture, middle: Floats, width: float, height: float, color: Floats) -> None:
-    """A rectangle, drawn as a line so that it covers the lines before it."""
+    """Draw a filled rectangle. It is drawn as one thick line, so that it covers earlier lines."""
     half = np.array([width / 2, 0])
     picture.segments([middle - half, middle + half], color, height / picture.weight, square=True)
 
 
 def round_below(most: float) -> float:
-    """The greatest of 1, 2 and 5 times a power of ten that is no more than `most`."""
+    """Return the greatest number up to `most` that is 1, 2 or 5 times a power of ten."""
     power = 10 ** np.floor(np.log10(most))
     return float(max(step * power for step in (0.5, 1, 2, 5) if step * power <= most))
 
 
 def scale_bar(picture: Picture, pixels_per_degree: float, terms: Terms, bottom: float) -> None:
-    """A round length along the sphere, in the user's unit, once the view is close enough for one scale to hold."""
+    """Draw a scale bar of a round length in the user's unit, if the view is zoomed in enough for a uniform scale."""
     most = LONGEST_BAR * picture.weight / pixels_per_degree
     if not 0 < most < _WIDEST_BAR:
         return
@@ -66,7 +66,7 @@ def _corner(picture: Picture) -> Floats:
 
 
 def make_room_for_overview(picture: Picture, under_bar: float) -> None:
-    """Keep labels out of its corner, and out of the scale bar's. Call it before the figure is drawn."""
+    """Keep labels out of the corners of the overview and the scale bar. Call this before the figure is drawn."""
     bar = np.array([LONGEST_BAR / 2, 18]) * picture.weight
     picture.reserve(np.array([-picture.half[0], under_bar]) + MARGIN + bar, *bar)
     picture.reserve(_corner(picture), OVERVIEW / 2 + 2, OVERVIEW / 2 + 2)
@@ -90,7 +90,7 @@ def overview(picture: Picture, small: Picture, here: Floats) -> None:
 
 
 def note(picture: Picture, text: str, color: Floats | None = None) -> None:
-    """One line of small print, on the first free line from the top left."""
+    """Write one line of small text on the first free line at the top left of the view."""
     left, top = picture.half * [-1, 1]
     for line in range(_MOST_NOTES):
         spot = left + 4, top - (12 + 16 * line) * picture.weight

@@ -16,7 +16,8 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.parts import insets, marks
 from sphcov_gui.scene.theme import RAMP, faded
 
-_PLAIN_WIDTH, _SHARES_WIDTH, _ROW = 33, 50, 15  # pixels: of a cell without and with a share, and of a line of it
+# Pixels: the width of a cell without and with a percentage, and the height of a line.
+_PLAIN_WIDTH, _SHARES_WIDTH, _ROW = 33, 50, 15
 _MOST_CELLS = 8
 _TYPE = 11
 
@@ -27,12 +28,12 @@ class Cell:
     name: str
     share: str = ""
     count: int | None = None
-    """The count whose place a click on this cell goes to."""
+    """The number of covering caps that the cell stands for. A click on the cell goes to a point with that count."""
 
 
 @dataclass(frozen=True, eq=False)
 class Legend:
-    """A title over a row of cells, in the bottom right corner."""
+    """A legend in the bottom right corner of a view: a title over a row of coloured cells."""
 
     picture: Picture
     title: str
@@ -43,7 +44,7 @@ class Legend:
         return any(cell.share for cell in self.cells)
 
     def boxes(self) -> Floats:
-        """(k, 4) pixels: the left, bottom, right and top of each cell."""
+        """Return the left, bottom, right and top of each cell, as pixels (k, 4)."""
         unit, (right, bottom) = self.picture.weight, self.picture.half * [1, -1] + [-insets.MARGIN, insets.MARGIN / 2]
         width = (_SHARES_WIDTH if self._has_shares else _PLAIN_WIDTH) * unit
         lefts = right - width * np.arange(len(self.cells), 0, -1)
@@ -55,13 +56,13 @@ class Legend:
         return bool(np.all(np.abs(pixel - middle) <= half))
 
     def count_at(self, pixel: Floats) -> int | None:
-        """The count of the cell at a pixel."""
+        """Return the `count` of the cell under a pixel, or None if there is no cell."""
         boxes = self.boxes()
         hits = np.flatnonzero(np.all((boxes[:, :2] <= pixel) & (pixel < boxes[:, 2:]), axis=1))
         return self.cells[hits[0]].count if len(hits) else None
 
     def _frame(self) -> tuple[Floats, Floats]:
-        """The middle and the half size of the whole."""
+        """Return the centre and the half size of the legend's bounding box, in pixels."""
         boxes, row = self.boxes(), _ROW * self.picture.weight
         title_width = 2 * marks.half_size(self.picture, self.title, _TYPE)[0]
         right, bottom, top = boxes[-1, 2], boxes[0, 1], boxes[0, 3] + row
@@ -69,12 +70,12 @@ class Legend:
         return np.array([left + right, bottom + top]) / 2, np.array([right - left + 8, top - bottom + 6]) / 2
 
     def top_over(self, right: float) -> float:
-        """Where the room begins for something in the bottom left corner that reaches to `right`."""
+        """Return the lowest y that is clear of the legend, for an inset from the view's left edge to x = `right`."""
         middle, half = self._frame()
         return float(middle[1] + half[1] if middle[0] - half[0] < right else -self.picture.half[1])
 
     def make_room(self) -> None:
-        """Keep other labels off it. Call this before they are drawn, and `draw` after."""
+        """Keep other labels off the legend. Call this before they are drawn, and `draw` afterwards."""
         middle, half = self._frame()
         self.picture.reserve(middle, *half)
 
@@ -102,7 +103,7 @@ class Legend:
 
 
 def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | None) -> Legend:
-    """`wording` gives the user's unit, on the first sphere."""
+    """Return the legend of the colouring by clearance. `wording` gives the user's unit, at the top level only."""
     shares, stops = np.linspace(0, 1, 7), np.linspace(0, 1, len(RAMP))
     colors = np.column_stack([np.interp(shares, stops, channel) for channel in RAMP.T])
     size = wording.size if wording else words.degrees
@@ -113,14 +114,17 @@ def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | No
 
 
 def of_counts(picture: Picture, mean: float) -> Legend:
-    """Where `mean` caps hold the average point, and the shares are not known."""
+    """Return the legend of the colouring by count, without percentages. On average `mean` caps cover a point."""
     counts = max(1, round(mean / 3)) * np.arange(7)
     colors = passes.count_colors(picture.theme, mean, counts)
     return Legend(picture, "caps over a point", [Cell(color, str(k)) for color, k in zip(colors, counts, strict=True)])
 
 
 def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> Legend:
-    """With the exact share of the `whole` that each count holds. Counts share a cell if there are too many to fit."""
+    """Return the legend of the colouring by count, with the exact percentage of the `whole` that has each count.
+
+    Neighbouring counts share a cell if there are too many to fit.
+    """
     room = int((picture.size[0] - 2 * insets.MARGIN) / (_SHARES_WIDTH * picture.weight))
     runs = _runs(np.flatnonzero(shares > 0).tolist(), max(2, min(room, _MOST_CELLS)))
     colors = passes.count_colors(picture.theme, mean, np.array([(run[0] + run[-1]) // 2 for run in runs]))
@@ -134,14 +138,14 @@ def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> Lege
 
 
 def _runs(counts: list[int], most: int) -> list[list[int]]:
-    """At most so many runs of the counts. The least, which is the answer, has one to itself."""
+    """Group the counts into at most `most` consecutive runs. The least count decides the verdict, so it stays alone."""
     if len(counts) <= most:
         return [[count] for count in counts]
     return [counts[:1], *(sorted(run.tolist()) for run in np.array_split(counts[:0:-1], most - 1)[::-1])]
 
 
 def _percent(share: float) -> str:
-    """In few enough characters for a cell."""
+    """Format a fraction as a percentage that is short enough for a cell of the legend."""
     if share < 1e-5:
         return f"{100 * share:.0e}%".replace("e-0", "e-").replace("-", "−")
     return words.percent(share, 3 if share >= 0.01 else 2 if share >= 1e-4 else 1)

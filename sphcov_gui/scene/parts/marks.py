@@ -1,4 +1,4 @@
-"""Markers and names for single points. A name that cannot stand at its point is tied to it by a line."""
+"""Markers and labels for single points. A label that does not fit at its point gets a leader line."""
 
 from __future__ import annotations
 
@@ -10,14 +10,14 @@ from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.theme import faded
 
 PAST_LIMB = 9.0
-"""Pixels from a globe's outline to the mark of a point that is behind it."""
+"""The distance in pixels from a globe's outline to the marker of a point on its far side."""
 _DETOURS = np.radians([0, 40, -40, 80, -80, 130, -130, 180])
 _ALONG_LIMB = np.radians([0, *(sign * step for step in range(6, 100, 6) for sign in (1, -1))])
 _UP_RIGHT = np.array([1.0, 1.0])
 
 
 def half_size(picture: Picture, text: str, size: float, bold: bool = False) -> Floats:
-    """(2,) pixels: about half the width and height of a label."""
+    """Return about half the width and half the height of a label, as pixels (2,)."""
     return size * picture.weight * np.array([(0.35 if bold else 0.31) * len(text), 0.62]) + [2, 0]
 
 
@@ -30,7 +30,7 @@ def reserve_line(picture: Picture, start: Floats, end: Floats) -> None:
 def lead_to(
     picture: Picture, text: str, mark: Floats, heading: Floats = _UP_RIGHT, size: float = 13, nearest: float = 48
 ) -> None:
-    """Name a mark from the nearest free spot, towards `heading` if it can, with a line that leads back to it."""
+    """Label `mark` from the nearest free spot, preferably towards `heading`, and join the two with a leader line."""
     if not picture.shows(mark):
         return
     ways = turn(np.arctan2(heading[1], heading[0]) + _DETOURS)
@@ -47,14 +47,14 @@ def lead_to(
 
 
 def name_marked(picture: Picture, text: str, pixel: Floats, room: float = np.inf) -> None:
-    """A marked cap's name always shows: in its place if that is free and has `room` enough, else beside it."""
+    """Label a highlighted cap: at `pixel` if that is free and the text fits in `room`, or else with a leader line."""
     fits = half_size(picture, text, 14, bold=True)[0] < room
     if not (fits and picture.label(text, pixel, size=14, bold=True, optional=True)):
         lead_to(picture, text, pixel[:2], size=14, nearest=26)
 
 
 def mark_hole(picture: Picture, pixel: Floats, size: float) -> None:
-    """A dot in a hole that reaches `size` pixels from it, or a ring around one that is too small to hold the dot."""
+    """Mark a hole whose radius is `size` pixels: with a dot inside it, or with a ring if it is too small for the dot."""
     theme, clear = picture.theme, faded(picture.theme.paper, 0)
     if size > 11:
         radius = min(5.5, size / 4)
@@ -68,9 +68,9 @@ def mark_hole(picture: Picture, pixel: Floats, size: float) -> None:
 
 
 def mark_behind(picture: Picture, center: Floats, radius: float, pixel: Floats, text: str, color: Floats) -> bool:
-    """Mark a point that is behind a globe at `pixel`, just past its outline, with a name that keeps off the globe.
+    """Mark a point on a globe's far side, at `pixel` just outside its outline, with a label clear of the globe.
 
-    False if the view has no room for the name there.
+    Return False if the view has no room for the label.
     """
     if picture.bare or not picture.shows(pixel, 4):
         return False

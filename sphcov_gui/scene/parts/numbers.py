@@ -1,8 +1,8 @@
-"""The numbers and labels written on caps.
+"""Places the numbers and labels that are written on caps.
 
-A number stands inside its own cap, where no other cap reaches if there is such a spot in view. Failing that it stands
-where its own cap's centre is the nearest of those that hold the spot, which is the cap that a click there picks. Where
-caps are crowded and each point wears the colour of the cap it is deepest in, a number stands on its own colour.
+A number goes inside its own cap, at a visible spot that no other cap covers if there is one. Otherwise it goes where
+its cap has the nearest centre of those that cover the spot, since a click there picks that cap. Where caps are so
+crowded that each point has the colour of the cap it is deepest in, a number goes on its own cap's colour.
 """
 
 from __future__ import annotations
@@ -22,26 +22,28 @@ from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.parts.projections import Projection
 
 _MOST_TRIED, _MOST_SHOWN = 300, 45
-_LEAST_RADIUS, _LARGE_RADIUS = 11, 150  # pixels: of a cap that gets a number, and of one that gets a larger number
+# Radii in pixels: of the smallest cap that gets a number, and of one that gets larger type.
+_LEAST_RADIUS, _LARGE_RADIUS = 11, 150
 _SPACING = 9  # pixels between a plain number and any other label, so that numbers thin out where caps crowd
 _MOST_FILLED = 0.7  # the share of a cap's width that a plain number may take
 _FROM_RIM = (26, 60)  # pixels inside its rim, for the number of a cap whose centre is out of view
-_OFF_CENTER = (0.35, 0.6, 0.8)  # shares of the way to the rim
+_OFF_CENTER = (0.35, 0.6, 0.8)  # fractions of the way from the centre to the rim
 _WAYS = turn(np.radians(np.arange(0, 360, 45)))
 _BOX = np.array([[0, 0], [-1, -1], [1, -1], [1, 1], [-1, 1]])  # a label's middle and corners
 _ASKEW = np.array([0.311, -0.177, 0.934])  # no symmetric constellation has a centre in this direction
 _OVERHANG = 2  # pixels by which a label may stick out past the outline
 _SAME_SIZE = 1e-3  # pixels
 _SAME_DEPTH = 1e-7  # radians: what rounding leaves of a distance whose square is nearly 0
-# A spot, from worst to best: out of view; in view; nearest to its own centre; in no other cap; the whole label is.
+# Grades of a label's position, from worst to best: out of view; in view; nearest to its own cap's centre; its middle is
+# in no other cap; all of it is in no other cap.
 _UNSEEN, _SEEN, _NEAREST, _MIDDLE_ALONE, _ALONE = range(5)
 
 
 def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_of_them: bool, at_rims: bool) -> None:
-    """Name the marked caps of the surface and, with `all_of_them`, the plain ones if they are few enough to read.
+    """Label the highlighted caps and, with `all_of_them`, the others too if they are few enough to read.
 
     `names(row)` gives a short name and a full one, which is used where it fits. With `at_rims`, a large cap whose
-    centre is out of view is named near its rim.
+    centre is out of view is labelled near its rim.
     """
     picture, middle = view.picture, view.surface.points_at(np.zeros(2))
     rows = _nearest_rows(view.surface, middle)
@@ -73,7 +75,7 @@ def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_
 
 
 def _nearest_rows(surface: Surface, middle: Floats) -> Ints:
-    """The marked caps and those nearest to the middle, less the faint. Only a view that shows few can number them."""
+    """Return the rows of the caps that may get a label: the highlighted and the nearest to `middle`, but no faint ones."""
     caps, emphasis = surface.caps, surface.strengths
     rows = np.flatnonzero((emphasis >= PLAIN) | is_crowded(surface))
     if len(rows) <= _MOST_TRIED:
@@ -84,7 +86,7 @@ def _nearest_rows(surface: Surface, middle: Floats) -> Ints:
 
 
 def _around(caps: Constellation, share: float) -> Floats:
-    """(n, 8, 3): points all round each cap, this share of the way from its centre to its rim."""
+    """Return 8 points (n, 8, 3) around each cap's centre, at the fraction `share` of the way to its rim."""
     across = np.cross(_ASKEW, caps.centers)
     across /= np.maximum(np.linalg.norm(across, axis=1, keepdims=True), RESOLUTION)
     ways = _WAYS @ np.stack([across, np.cross(caps.centers, across)], axis=1)
@@ -93,7 +95,7 @@ def _around(caps: Constellation, share: float) -> Floats:
 
 
 def _radii_on_screen(view: Projection, caps: Constellation) -> Floats:
-    """Pixels. The median is not thrown by foreshortening, or by the map's seam."""
+    """Return each cap's radius in pixels. A median is used, so that foreshortening and the map's seam matter little."""
     offsets = view.pixels(_around(caps, 0.5)) - view.pixels(caps.centers)[:, None]
     return 2 * np.median(np.linalg.norm(offsets[..., :2], axis=-1), axis=1)
 
@@ -101,7 +103,10 @@ def _radii_on_screen(view: Projection, caps: Constellation) -> Floats:
 def _best_spots(
     view: Projection, caps: Constellation, rows: Ints, halves: Floats, middle: Floats
 ) -> tuple[Floats, NDArray[np.bool_]]:
-    """A pixel in each of these caps for a label of these half sizes, and whether it is clear whose label it is."""
+    """Return the best pixel for the label of each cap in `rows`, and whether the label is unambiguous there.
+
+    `halves` holds half the width and height of each label.
+    """
     spots = caps.centers[rows]
     grades = _grades(view, caps, rows, spots[:, None], halves)[:, 0]
     unsettled = np.flatnonzero(grades < _ALONE)
@@ -117,13 +122,13 @@ def _best_spots(
 
 
 def _grades(view: Projection, caps: Constellation, rows: Ints, spots: Floats, halves: Floats) -> Ints:
-    """(m, k): how good each of k spots (m, k, 3) is for the label of its cap."""
+    """Return the grade (m, k), from `_UNSEEN` to `_ALONE`, of each candidate position (m, k, 3) for a cap's label."""
     boxes = view.pixels(spots)[:, :, None, :2] + halves[:, None, None] * _BOX
     seen = view.in_sight(spots) & view.picture.shows(boxes, 2).all(axis=-1)
     points = view.surface.points_at(boxes[seen])
     on_surface = np.abs(view.pixels(points)[..., :2] - boxes[seen]).max(axis=(1, 2), initial=0) < _OVERHANG
     label, spot = np.argwhere(seen)[on_surface].T
-    # Squared chords, measured from near the labels so that tiny caps keep their digits.
+    # These are squared chord lengths, computed about an origin near the labels so that tiny caps lose no precision.
     origin = caps.centers[rows[0]]
     points, centers = points[on_surface] - origin, caps.centers - origin
     squared = np.sum(points**2, axis=-1, keepdims=True) - 2 * points @ centers.T + np.sum(centers**2, axis=1)

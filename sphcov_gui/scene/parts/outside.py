@@ -1,7 +1,8 @@
-"""What lies outside the region, cut into quadrilaterals along its edge as that is drawn at this zoom.
+"""Tiles the part of a view that is outside the region with quadrilaterals, so that it can be painted grey.
 
-A shader can test a pixel against one rim, but not against a union of pieces. So the view is cut into level strips at
-the ends of the edge's chords. Within a strip no chords cross, and each tells by its direction which side is outside.
+A shader can test a pixel against one rim, but not against a union of pieces. So the region's edge is approximated by
+segments, and the view is cut into horizontal strips at their ends (a trapezoidal decomposition). Within a strip no
+segments cross, and each segment's direction tells which side of it is outside.
 """
 
 from __future__ import annotations
@@ -21,19 +22,19 @@ from sphcov_gui.engine.region import EDGE, Polygon, Region
 from sphcov_gui.scene.parts.curves import CircleArcs
 from sphcov_gui.scene.parts.projections import Projection
 
-_BLOCK = 1 << 18  # pairs of a point and an edge at a time
+_BLOCK = 1 << 18  # the pairs of a point and an edge that are tested at a time
 _OFF_CENTER = np.array([3.7, 2.3])  # pixels; a region that is a mere line often runs through the very middle
-_DECIMALS = 4  # of a pixel
+_DECIMALS = 4  # the decimals to which pixel coordinates are rounded
 _JUST_INSIDE = 1e-8  # radians; a piece with no room for this is a mere line
 
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """The region as it lies on a 2-sphere or a circle: a union of pieces, each given by the caps outside it."""
+    """The region on a 2-sphere or a circle: a union of pieces, each of which is the complement of some caps."""
 
     pieces: tuple[Constellation, ...]
     corners: Floats | None = None
-    """Of a lone polygon. Its edge is then known without a search among its pieces, which takes seconds."""
+    """The corners, if the region is one polygon. They give its edge without a slow search among its pieces."""
 
     @staticmethod
     @lru_cache(maxsize=2)
@@ -42,7 +43,7 @@ class Shape:
         return Shape(region.pieces, np.array(first.corners) if isinstance(first, Polygon) and not others else None)
 
     def contains(self, points: Floats) -> NDArray[np.bool_]:
-        """Which of the points (m, d) are in it."""
+        """Return which of the points (m, d) are in the region."""
         firsts = np.cumsum([0, *map(len, self.pieces)])
         inside = np.ones(len(points), dtype=bool)
         if np.all(np.diff(firsts) > 0):  # else some piece has no edge, and is everything
@@ -60,7 +61,7 @@ class Shape:
 
     @cached_property
     def edge(self) -> CircleArcs:
-        """On a 2-sphere. Seen from without, the region is on the right."""
+        """The boundary of the region on a 2-sphere, directed so that the region is on its right as seen from outside."""
         if self.corners is None:
             return CircleArcs.of(pieces_outline(self.pieces))
         sides = CircleArcs.joining(self.corners)
@@ -69,7 +70,7 @@ class Shape:
 
     @cached_property
     def bounds_area(self) -> NDArray[np.bool_]:
-        """Which arcs of `edge` have some of the region beside them."""
+        """Which arcs of `edge` border an area of the region, unlike the arcs of a region that is only a line."""
         return self._is_on_right(self.edge) if self.corners is None else np.ones(len(self.edge), dtype=bool)
 
     def _is_on_right(self, arcs: CircleArcs) -> NDArray[np.bool_]:
@@ -81,7 +82,7 @@ class Shape:
 
 @lru_cache(maxsize=2)
 def shape_at(region: Region | None, node: Node, section: Section | None = None) -> Shape | None:
-    """The region on this level's sphere, or on a section of it. Below the first, only one piece's edges are known."""
+    """Return the region on this level's sphere, or on a section of it. Lower levels know the edges of one piece only."""
     if region is None or (node.path and not node.edges.any()):
         return None
     shape = Shape((node.caps.subset(node.edges),)) if node.path else Shape.of(region)
@@ -99,22 +100,23 @@ def draw_outside(view: Projection, shape: Shape) -> None:
 
 
 def outside_quads(view: Projection, chords: Floats, contains: Callable[[Floats], NDArray[np.bool_]]) -> Floats:
-    """(m, 4, 2) pixels that tile the outside, given chords (k, 2, 3) that have the region on their right.
+    """Return quadrilaterals (m, 4, 2), in pixels, that tile the view outside the region.
 
-    The quadrilaterals run on past the surface's own outline, as far as its box. `contains(points)` is asked only about
-    strips that the edge does not enter.
+    `chords` (k, 2, 3) are segments along the edge, with the region on their right. The quadrilaterals extend to the
+    surface's bounding box. `contains(points)` is called only for strips that the edge does not enter.
     """
     whole, half = view.surface.box, view.picture.half
     low, high = np.maximum(whole[:2] - 1, -half), np.minimum(whole[2:] + 1, half)
     if np.any(low >= high):
         return np.empty((0, 4, 2))
     starts, ends = _clipped(chords[:, 0, :2], chords[:, 1, :2], low, high)
-    starts, ends = np.round(starts, _DECIMALS), np.round(ends, _DECIMALS)  # so that chords which meet share a level
+    starts, ends = np.round(starts, _DECIMALS), np.round(ends, _DECIMALS)  # so that segments which meet have equal y
     bottoms, tops = np.minimum(starts[:, 1], ends[:, 1]), np.maximum(starts[:, 1], ends[:, 1])
     levels = np.unique(np.concatenate([bottoms, tops, [low[1], high[1]]]))
     strips = np.column_stack([levels[:-1], levels[1:]])
 
-    # Each chord's passage through each strip: its x at the strip's bottom and top. They are sorted from left to right.
+    # For each segment and each strip that it crosses, find its x at the strip's bottom and top. Sort from left to
+    # right.
     first = np.searchsorted(levels, bottoms)
     counts = np.searchsorted(levels, tops) - first
     chord = np.repeat(np.arange(len(starts)), counts)
@@ -151,14 +153,14 @@ def _clipped(starts: Floats, ends: Floats, low: Floats, high: Floats) -> tuple[F
 
 
 def _pixels_in(strips: Floats, whole: Floats, low: Floats, high: Floats) -> Floats:
-    """In each strip, a pixel near the middle of the surface, which lies on it if much of the strip does."""
+    """Return a test pixel in each strip, near the surface's middle so that it is likely to be on the surface."""
     middle, margins = np.clip((whole[:2] + whole[2:]) / 2 + _OFF_CENTER, low, high), np.diff(strips)[:, 0] / 4
     heights = np.clip(middle[1], strips[:, 0] + margins, strips[:, 1] - margins)
     return np.column_stack([np.full(len(strips), middle[0]), heights])
 
 
 def _quads(strips: Floats, left: Floats | float, right: Floats | float) -> Floats:
-    """From the bottom and top (m, 2) of each, and the x of its left and right sides there."""
+    """Return trapezoids (m, 4, 2), given the bottom and top y (m, 2) of each, and the x of both sides at those y."""
     lefts, rights = np.broadcast_to(left, strips.shape), np.broadcast_to(right, strips.shape)
     xs = np.column_stack([lefts[:, 0], rights[:, 0], rights[:, 1], lefts[:, 1]])
     return np.stack([xs, strips[:, [0, 0, 1, 1]]], axis=-1)

@@ -19,19 +19,20 @@ _MOST_TRIED = 12
 _EASY_COSINE = 0.35  # an angle near 70° is easy to read
 _SAME_MERIT = 1e-6
 _TANGENT = 1e-9  # rims whose angle has a cosine this close to 1 only touch
-_STEP = 1e-7  # radians along a tangent, to see which way a view takes it
+_STEP = 1e-7  # a step in radians along a tangent, to find the tangent's direction on screen
 
 
 def _chosen(level: Level) -> int | None:
-    """The row of the cap that the step or the user has singled out."""
+    """Return the row of the cap whose rim the step examines, or else of the selected cap, or None."""
     number = level.selected if level.rim is None else level.rim
     return None if number is None else level.node.row_of(number)
 
 
 def crossing(level: Level) -> tuple[list[int], Floats, Floats] | None:
-    """The rows of two rims that cross, a point where they do, and their tangents there, each leaving the other cap.
+    """Return the rows of two crossing rims, a point where they cross, and their tangents there, or None.
 
-    The choice does not depend on the pole, so that the class can watch one angle while the pole moves.
+    Each tangent points out of the other cap. The choice does not depend on the pole, so that students can watch one
+    angle while the pole moves.
     """
     caps, chosen, near = level.node.caps, _chosen(level), np.sort(level.by_nearness[:_MOST_TRIED])
     firsts, seconds = (near, near) if chosen is None else (np.array([chosen]), np.arange(len(caps)))
@@ -50,7 +51,7 @@ def crossing(level: Level) -> tuple[list[int], Floats, Floats] | None:
 
 
 def _meetings(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
-    """For m pairs of caps, the cosine of the angle between their rims and the two points (m, 2, 3), or else NaN."""
+    """Return the cosine of the angle between the rims of m pairs of caps, and their intersections (m, 2, 3) or NaN."""
     (s, t), (a, b) = centers.transpose(1, 0, 2), angles.T
     product, normal = np.sum(s * t, axis=1), np.cross(s, t)
     squared = np.sum(normal**2, axis=1)
@@ -64,13 +65,16 @@ def _meetings(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
 
 
 def centers_row(level: Level) -> int | None:
-    """The chosen cap, or else one whose two centres lie well apart in view, and that faces the viewer if it can."""
+    """Return the row of the cap that shows that a cap's centre does not map to the centre of its disc.
+
+    It is the chosen cap, or else one for which the two points are well apart and, if possible, visible.
+    """
     node, chosen = level.node, _chosen(level)
     if chosen is not None or not len(node.caps):
         return chosen
     images = node.images
     apart = np.nan_to_num(np.linalg.norm(node.chart.to_image(node.caps.centers) - images.centers, axis=1))
-    # The right view opens on what the outsides leave.
+    # The right view initially shows the area that the exteriors of discs leave uncovered.
     spread = np.linalg.norm(images.centers[:, None] - images.centers[images.outside][:1], axis=2)
     left_over = np.all(spread < images.radii[images.outside][:1], axis=1)
     in_view = ~images.outside & left_over & (np.linalg.norm(images.centers, axis=1) < 2)
@@ -80,7 +84,7 @@ def centers_row(level: Level) -> int | None:
 
 
 class Overlays:
-    """Draws on one view of a level. `colors(numbers)` gives the caps' colours."""
+    """Draws the teaching overlays on one view of a level. `colors(numbers)` gives the caps' colours."""
 
     def __init__(self, view: Projection, level: Level, colors: Callable[[Ints], Floats], with_centers: bool) -> None:
         self._view, self._level, self._colors = view, level, colors
@@ -98,7 +102,7 @@ class Overlays:
             self._picture.reserve(self._view.pixels(point), room * self._picture.weight, room * self._picture.weight)
 
     def _centers(self, row: int) -> Floats:
-        """The cap's centre, and the point whose image is its disc's centre."""
+        """Return two points of the sphere: the cap's centre, and the point whose image is the centre of the cap's disc."""
         return np.array([self._node.caps.centers[row], self._node.chart.to_sphere(self._node.images.centers[row])])
 
     def _embolden(self, rows: list[int]) -> None:
@@ -106,7 +110,7 @@ class Overlays:
         self._picture.segments(chords, self._colors(self._node.numbers[rows][which]), 4)
 
     def draw_crossing(self) -> None:
-        """The angle between two rims. Each view measures it for itself, so their agreement is no assumption."""
+        """Draw the angle between two rims. Each view measures it on its own curves, so equal values are real evidence."""
         view, picture, ink, found = self._view, self._picture, self._picture.theme.ink, crossing(self._level)
         if found is None:
             return
@@ -132,7 +136,10 @@ class Overlays:
         marks.lead_to(picture, text, corner + 18 * picture.weight * bisector, bisector, size=16, nearest=44)
 
     def draw_centers(self, draw_hidden: Callable[[Floats, str], None]) -> None:
-        """Inversion keeps circles, but not their centres. `draw_hidden(point, name)` tells of one out of sight."""
+        """Mark a cap's centre and its disc's centre, to show that inversion does not map one to the other.
+
+        `draw_hidden(point, name)` is called for a point that is out of sight.
+        """
         picture, theme, row = self._picture, self._picture.theme, self._row
         if row is None:
             return

@@ -1,4 +1,4 @@
-"""How a 2-sphere lies in a picture: as the image plane, as a globe or as a map. Points are its unit vectors."""
+"""Projections of a 2-sphere onto a picture: as the image plane, as a globe or as a map. Points are unit vectors."""
 
 from __future__ import annotations
 
@@ -12,45 +12,45 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.parts.curves import Chords, CircleArcs, Place, in_space
 
 AT_INFINITY = 1e18
-"""Pixels: where the pole's image is put."""
+"""The pixel coordinate that stands for infinity, which is the image of the pole."""
 FACING = 0.05
 """The least cosine between a point of a globe and the viewer at which the point counts as in sight."""
 _ON_SEAM = 1e-13
 
 
 class Projection:
-    """A surface that shows the whole sphere in one piece, as the image plane does.
+    """Maps a 2-sphere to a picture's pixels. This base class shows all of it in one piece, as the image plane does.
 
-    `place` takes points (..., 3) to the figure's coordinates. `scale` is pixels to a radian, in the middle of the view.
+    `place` takes points (..., 3) to the figure's coordinates. `scale` is in pixels per radian, at the view's middle.
     """
 
     def __init__(self, picture: Picture, surface: Surface, place: Place, scale: float) -> None:
         self.picture, self.surface, self.place, self.scale = picture, surface, place, scale
 
     def pixels(self, points: Floats) -> Floats:
-        """(..., 3). `surface.points_at` goes back."""
+        """Return the pixels (..., 3) of points of the sphere. `surface.points_at` is the inverse."""
         return np.nan_to_num(self.picture.project(self.place(points)), nan=AT_INFINITY)
 
     def in_sight(self, points: Floats) -> NDArray[np.bool_]:
-        """False for points round the back."""
+        """Return which points are not hidden on the far side of the sphere."""
         return np.ones(points.shape[:-1], dtype=bool)
 
     def shows(self, points: Floats, inset: float = 0.0) -> NDArray[np.bool_]:
-        """Which points are in sight, and at least `inset` pixels within the view."""
+        """Return which points are not hidden, and are at least `inset` pixels inside the view."""
         return self.in_sight(points) & self.picture.shows(self.pixels(points), inset)
 
     def trace(self, arcs: CircleArcs) -> Chords:
-        """The parts of the arcs that are in sight."""
+        """Return line segments along the visible parts of the arcs."""
         return arcs.chords(self.picture, self.place)
 
     @property
     def is_mirrored(self) -> bool:
-        """Whether it shows the sphere as that looks from within."""
+        """Whether the projection reverses orientation, showing the sphere as it looks from inside."""
         return False
 
 
 class FloorProjection(Projection):
-    """The image plane as the lamp's floor, which can be seen from the pole's side too."""
+    """The projection onto the image plane as the floor under the lamp, which can be seen from either side."""
 
     surface: Sheet
 
@@ -60,7 +60,7 @@ class FloorProjection(Projection):
 
 
 class GlobeProjection(Projection):
-    """The half of the sphere that faces the viewer."""
+    """The orthographic projection of the half of the sphere that faces the viewer."""
 
     surface: Globe
 
@@ -83,12 +83,12 @@ class GlobeProjection(Projection):
 
 
 class MapProjection(Projection):
-    """The whole sphere, slit along the seam."""
+    """The projection of the whole sphere onto a map, which is cut open along one meridian, the seam."""
 
     surface: Map
 
     def trace(self, arcs: CircleArcs) -> Chords:
-        """An arc is cut where it crosses the seam, and one that runs along the seam is drawn on both sides."""
+        """Return segments along the arcs, split at the map's seam. An arc along the seam is drawn on both sides."""
         axes = self.surface.axes
         halves, arc = arcs.cut(axes[1])
         pieces, half = halves.cut(axes[0])

@@ -19,28 +19,28 @@ from sphcov_gui.scene.drawing.picture import Picture
 
 Uniforms = dict[str, tuple[float, ...]]
 
-_EDGE_ON = 1e-3  # the cosine of a tilt at which the plane has no area on screen
-_STRAIGHT = 1e-9  # a rim that bends less than this is boxed as a line
+_EDGE_ON = 1e-3  # a plane whose tilt has a smaller cosine counts as seen edge-on
+_STRAIGHT = 1e-9  # a rim with less curvature gets the bounding box of a line
 
 
 @dataclass(eq=False)
 class Layout:
-    """A surface as this camera sees it."""
+    """The shader inputs for one surface and one camera: each cap's equation and its bounding box on screen."""
 
     uniforms: Uniforms
-    """As `shaders` describes them."""
+    """The uniforms of the surface's shaders, which `shaders.py` describes."""
     equations: Floats
-    """(n, 4) positive inside the cap, at a shader's `Spot`."""
+    """Coefficients (n, 4) whose dot product with the shader's `Spot.at` is positive inside the cap."""
     rows: Ints
-    """(m,) the cap of each box. A cap out of view has none, and one that the map's seam cuts has two."""
+    """The cap's row (m,) for each box. A cap out of view has no box, and one that the map's seam cuts has two."""
     boxes: Floats
-    """(m, 4) left, bottom, right and top."""
+    """The caps' bounding boxes (m, 4), as left, bottom, right and top."""
     box: Floats
-    """(4,) the same for the whole surface."""
+    """The bounding box (4,) of the whole surface."""
 
 
 def lay_out(surface: Surface, picture: Picture) -> Layout | None:
-    """None for a plane seen edge-on."""
+    """Return the equations and bounding boxes of a surface's caps, or None for a plane that is seen edge-on."""
     if isinstance(surface, Sheet):
         layout = _sheet(surface)
     elif isinstance(surface, Map):
@@ -60,12 +60,12 @@ def lay_out(surface: Surface, picture: Picture) -> Layout | None:
 
 
 def rim_allowance(surface: Surface, picture: Picture) -> float:
-    """Pixels by which a cap's box is larger than the cap on each side, to hold its rim."""
+    """Return the padding in pixels that each side of a cap's bounding box needs, to hold the line of its rim."""
     return 1 + 1.5 * surface.rim_width * picture.weight
 
 
 def _heights(centers: Floats, angles: Floats, point: Floats) -> Floats:
-    """<point, centre> - cos(angle) for a unit point, through chords, which keep the digits of tiny caps."""
+    """Return <point, centre> - cos(angle) for each cap. It uses chord lengths, which stay accurate for tiny caps."""
     return ((2 * np.sin(angles / 2)) ** 2 - np.sum((centers - point) ** 2, axis=1)) / 2
 
 
@@ -142,5 +142,5 @@ def _map(sheet: Map) -> Layout:
 
 @lru_cache(maxsize=1)
 def _map_boxes(caps: Constellation, axes: tuple[float, ...]) -> tuple[Ints, Floats]:
-    """Panning and zooming do not change them."""
+    """Return the rows and bounding boxes of caps on the map. They are cached, since pan and zoom do not change them."""
     return projection.cap_boxes(Constellation(caps.centers @ np.reshape(axes, (3, 3)).T, caps.angles))

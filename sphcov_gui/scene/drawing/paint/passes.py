@@ -1,6 +1,7 @@
-"""Paint a surface in passes: ground and red; ground again in the caps and outside the region; fills; rims; grey.
+"""Paints a surface in several shader passes, so that red remains exactly where no cap is.
 
-Red is thus left exactly where no cap is. `layout` places the caps, and `shaders` has the shaders.
+The passes are: the ground colour and red; the ground colour again inside caps and outside the region; the caps'
+fills; their rims; and grey outside the region. `layout` positions the caps, and `shaders` has the GLSL.
 """
 
 from __future__ import annotations
@@ -18,37 +19,38 @@ from sphcov_gui.scene.drawing.paint.tiles import boxes_to_paint
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.theme import RAMP, Theme, faded, mixed
 
-# Past this many layers of caps over the whole view, rims hide the colours and a frame takes too long.
+# If more caps than this cover the average point, rims hide the colours and a frame takes too long.
 _CROWDED = 9.0
 _MOST_COUNTED = 60.0
-_FEW = 24  # so few are always drawn whole
-# Crowded caps in view, past which there are more caps than tiles to show them in, and all take one colour.
+_FEW = 24  # this many caps or fewer never count as crowded
+# If more crowded caps than this are in view, there are too few tiles to show them, and all get one colour.
 _MOST_COLORED = 1000
 _MOST_TINT, _MARKED_TINT, _CROWDED_TINT = 0.3, 0.55, 0.45
-# For faint, plain and marked caps: how much of its colour a lone cap shows, and how much it hides of those under it.
+# For faint, plain and highlighted caps: the strength of a lone cap's colour, and its opacity with and without a
+# separate pass for rims.
 _PALE, _HIDING, _HALF_HIDING = (0.13, 0.34, 0.58), (0.6, 0.8, 0.8), (0.3, 0.52, 0.6)
 _MOST_IN_TWO_PASSES = 150  # caps in view
 _ON_DARK = 1.35  # on a dark ground, colours need more strength to keep their hue
 _GLASS_GROUND = 0.6  # the opacity of a translucent surface's ground, as a share of its own
 _VEIL = 0.68  # the opacity of the grey outside the region
 _HATCHING = 0.38
-_EVERYWHERE = np.array([1.0, 0, 0, 0])  # an equation that holds at every spot
+_EVERYWHERE = np.array([1.0, 0, 0, 0])  # an equation that is positive at every pixel
 
 
 @dataclass(eq=False)
 class ShaderPass:
-    """One pass over a surface: quadrilaterals (m, 4, 2) in pixels, with the shader's three vectors (m, 4) for each."""
+    """One pass over a surface: quadrilaterals (m, 4, 2) in pixels, with the shader's attributes (m, 4) for each."""
 
     corners: Floats
     a: Floats
     b: Floats
     c: Floats
     solid: bool = False
-    """Whether it hides what lies behind it."""
+    """Whether the pass writes depth, and so hides what lies behind it."""
 
 
 def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderPass], Uniforms]:
-    """The passes that paint a surface, by the names of their shaders, and the uniforms that all of them take."""
+    """Return the passes that paint a surface, keyed by shader name, and the uniforms that they share."""
     layout = lay_out(surface, picture)
     if layout is None:
         return {}, {}
@@ -73,63 +75,63 @@ def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderP
 
 
 def mean_cover(surface: Surface) -> float:
-    """How many caps hold a point, on average, where the caps are."""
+    """Return the mean number of caps that cover a point, over the part of the sphere that the caps occupy."""
     angles = surface.caps.angles if surface.edges is None else surface.caps.angles[~surface.edges]
     return mean_of(angles, surface.occupied)
 
 
 def mean_of(angles: Floats, occupied: float) -> float:
-    """The same for caps of these angles, that keep to this share of the sphere."""
+    """Return the mean number of caps over a point, if caps of these angles share the fraction `occupied` of a sphere."""
     return float(np.sum(np.sin(angles / 2) ** 2)) / occupied
 
 
 def is_crowded(surface: Surface) -> bool:
-    """Whether the caps overlap so heavily that each point takes the colour of the cap it is deepest in."""
+    """Return whether the caps overlap so heavily that each point is given the colour of the cap it is deepest in."""
     limit = _MOST_COUNTED if surface.coloring is Coloring.COUNT else _CROWDED
     return len(surface.caps) > _FEW and mean_cover(surface) > limit
 
 
 def fills_view(surface: Surface | None) -> bool:
-    """Then the view is cleared to the ground's colour, which is quicker than painting it."""
+    """Return whether the surface is an opaque, unbounded plane. Clearing the view is then quicker than painting it."""
     return isinstance(surface, Sheet) and surface.opacity == 1 and surface.extent == np.inf
 
 
 def count_colors(theme: Theme, mean: float, counts: Ints) -> Floats:
-    """(m, 4): the colours of points held by these many caps, where `mean` caps hold the average point."""
+    """Return the colours (m, 4) of points covered by `counts` caps, given that `mean` caps cover the average point."""
     shows_through = (1 - _count_opacity(mean)) ** counts
     colors = theme.caps[0] + np.outer(shows_through, theme.ground - theme.caps[0])
     return np.where(counts[:, None] == 0, theme.hole, colors)
 
 
 def _count_opacity(mean: float) -> float:
-    """Of each cap when colouring by count, so that the usual counts can be told apart."""
+    """Return each cap's opacity when colouring by count, chosen so that counts near the mean can be told apart."""
     return min(_MOST_TINT, 0.9 / max(mean, 1))
 
 
 @dataclass(eq=False)
 class Paints:
-    """How each cap is painted. Its fill is its rim's colour, made paler by mixing with the ground."""
+    """The colours and line widths of each cap. A fill is the rim's colour mixed with the ground colour."""
 
     rims: Floats
-    """(n, 4)"""
+    """The rims' colours (n, 4)."""
     rim_widths: Floats
     fill_strengths: Floats
-    """(n,) the share of the rim's colour in the fill."""
+    """The fraction (n,) of the rim's colour in each fill."""
     fill_opacities: Floats
 
     def fills(self, theme: Theme) -> Floats:
-        """(n, 4)"""
+        """Return the caps' fill colours (n, 4)."""
         pale = theme.ground + self.fill_strengths[:, None] * (self.rims - theme.ground)
         return np.column_stack([pale[:, :3], self.fill_opacities])
 
 
 def paints(surface: Surface, theme: Theme, rims_on_top: bool = True) -> Paints:
-    """Without `rims_on_top`, fills are more transparent, so that the rims under them still show."""
+    """Return each cap's colours. Without `rims_on_top`, fills are more transparent, so rims under them still show."""
     emphasis, levels, rims = surface.strengths, [CONTEXT, PLAIN, MARKED], surface.colors.copy()
     rims[:, 3] = np.interp(emphasis, levels, [0.35, 1, 1])
     strengths, opacities = np.ones(len(rims)), np.zeros(len(rims))
     if _has_pale_fills(surface):
-        # Clear tints of opposite hues would mix to mud. Pale colours that largely hide one another do not.
+        # Transparent tints of opposite hues would mix to grey. Pale, nearly opaque colours do not.
         shown = np.interp(emphasis, levels, _PALE) * (_ON_DARK if theme.ground[:3].mean() < 0.5 else 1)
         opacities = np.maximum(np.interp(emphasis, levels, _HIDING if rims_on_top else _HALF_HIDING), shown)
         strengths = shown / opacities
@@ -140,7 +142,7 @@ def paints(surface: Surface, theme: Theme, rims_on_top: bool = True) -> Paints:
         repeats = 1 if surface.repeats is None else surface.repeats
         opacities += 1 - (1 - _count_opacity(mean_cover(surface))) ** repeats
         rims[:, :3], rims[:, 3] = theme.caps[0, :3], 0.5 * rims[:, 3]
-    else:  # the ground carries the ramp, under faint black rims
+    else:  # the ground pass paints the colour scale, and rims are faint black
         rims *= [0, 0, 0, 0.2]
     if surface.edges is not None:
         opacities[surface.edges], rims[surface.edges, :3] = 0, theme.edge[:3]
@@ -154,12 +156,12 @@ def _has_pale_fills(surface: Surface) -> bool:
 
 
 def painting_order(surface: Surface, rows: Ints) -> Ints:
-    """The order in which to paint these rows: marked caps over plain ones, and small caps over large ones."""
+    """Return the order in which to paint these rows: highlighted caps over plain ones, and small over large."""
     return np.lexsort((-surface.caps.angles[rows].round(9), surface.strengths[rows]))
 
 
 def _red_and_ground(surface: Surface, layout: Layout, crowded: bool) -> tuple[Floats, Ints, Floats]:
-    """The boxes to paint red, and the caps whose ground is painted over them, each with its box."""
+    """Return the boxes to paint red, and the rows and boxes of the caps that are painted over the red."""
     is_glass, ramp = surface.opacity < 1, surface.coloring is Coloring.CLEARANCE
     red, rows, boxes = layout.box[None], layout.rows, layout.boxes
     if is_glass or (surface.covered and not crowded and not ramp):
@@ -196,7 +198,7 @@ def _specks(surface: Surface, small: specks.Specks, theme: Theme) -> ShaderPass:
 
 
 def veil_color(theme: Theme) -> Floats:
-    """A grey to lay over the caps outside the region. Over bare ground it makes the theme's `outside`."""
+    """Return the translucent grey that covers caps outside the region. Over bare ground it gives `theme.outside`."""
     return faded(mixed(theme.ground, theme.outside, 1 / _VEIL), _VEIL)
 
 
@@ -208,14 +210,17 @@ def _outside(surface: Surface, layout: Layout, theme: Theme) -> dict[str, Shader
     if surface.outside is not None:
         over_red = surface.outside[:0] if surface.covered or surface.opacity < 1 else surface.outside
         return {"outside": flat(over_red, theme.ground), "veil": flat(surface.outside, veil_color(theme))}
-    if surface.edges is not None:  # these overlap, and veils would add up
+    if surface.edges is not None:  # these caps overlap, so translucent greys would add up
         beyond = surface.edges[layout.rows]
         return {"outside": flat(_corners(layout.boxes[beyond]), theme.outside, layout.equations[layout.rows[beyond]])}
     return {}
 
 
 def _fills_and_rims(surface: Surface, layout: Layout, picture: Picture, crowded: bool) -> dict[str, ShaderPass]:
-    """Rims lie over all fills if the fills get a pass of their own. That doubles the work, so it is not always done."""
+    """Return the passes for the caps' fills and rims.
+
+    Rims lie over all fills only if the fills get their own pass. That doubles the work, so it is not always done.
+    """
     rims_on_top = _has_pale_fills(surface) and len(layout.rows) <= _MOST_IN_TWO_PASSES and not picture.turning
     paint, hatching = paints(surface, picture.theme, rims_on_top), np.zeros(len(surface.caps))
     if isinstance(surface, Sheet) and surface.coloring is Coloring.CAP:

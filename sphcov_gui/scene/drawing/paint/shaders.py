@@ -2,8 +2,9 @@
 
 from sphcov_gui.scene.drawing.shaders import HEAD, PUT
 
-# Each surface gives `Spot`: the pixel's place relative to a reference point near the middle of the view. A cap's
-# equation is linear in it, with coefficients worked out in double precision, so single precision suffices here.
+# Each surface's `spot()` returns a `Spot`: the pixel's position relative to a reference point near the middle of the
+# view. A cap's equation is linear in it, with coefficients computed in double precision, so single precision suffices
+# here.
 _SPOT = """struct Spot { vec4 at; float height; float cover; float shade; float toCosine; };
 vec2 pixel() { return gl_FragCoord.xy * view.w - view.xy; }
 """
@@ -22,8 +23,8 @@ Spot spot() {
 }
 """
 
-# frame: from pixels to the plane. more: the reference point, pixels to a unit, extent.
-# slope: the height at a pixel, and units to a pixel.
+# frame: the matrix from pixels to the plane. more: the reference point, pixels per unit, and the plane's radius. slope:
+# the coefficients that give the height at a pixel, and units per pixel.
 _SHEET = """uniform vec4 frame, more, slope;
 Spot spot() {
     vec2 p = pixel(), shift = vec2(dot(frame.xy, p), dot(frame.zw, p)), y = more.xy + shift * slope.w;
@@ -64,7 +65,7 @@ _BASE = (
 }"""
 )
 
-# The passes below cover each pixel several times, so they avoid writing the depth, which is the slow part.
+# The passes below cover each pixel several times, so they avoid writing the depth, which is slow.
 _INSIDE = """void main() {
     Spot s = spot();
     float f = dot(b, s.at);
@@ -72,11 +73,11 @@ _INSIDE = """void main() {
     float inside = f * inversesqrt(max(dot(rate, rate), 1e-30));
 """
 
-# The inside of a cap, which hides the bare surface, or the region's outside. a: colour. b: the cap's equation.
+# Fills the inside of a cap, or the outside of the region, with one colour. a: colour. b: the cap's equation.
 _GROUND = _INSIDE + "    gl_FragData[0] = vec4(a.rgb * s.shade, a.a * cover(inside) * s.cover);\n}"
 
-# The same, but the cap that a point is deepest in lies highest, and so wins.
-# c: the cap's cosine and angle, 1 / the largest clearance, 1 to use the ramp.
+# Fills the inside of a cap, with a depth such that the cap that a point is deepest in wins the depth test. c: the cap's
+# cosine and angle, 1 / the largest clearance, and 1 to use the colour scale.
 _DEEPEST = (
     PUT
     + "uniform vec4 ramp0, ramp1, ramp2, ramp3;\n"
@@ -116,4 +117,4 @@ PROGRAMS = {
     kind: {name: HEAD + _SPOT + spot + main for name, main in _PASSES.items()}
     for kind, spot in {"globe": _GLOBE, "sheet": _SHEET, "map": _MAP}.items()
 }
-"""Fragment shaders by kind of surface and by pass, in the order in which they are drawn."""
+"""The fragment shaders, keyed by kind of surface and then by pass, in drawing order."""

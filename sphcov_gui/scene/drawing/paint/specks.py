@@ -11,7 +11,7 @@ from sphcov_gui.scene.drawing.paint.layout import Layout
 from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Surface
 
 MOST_PAINTED = 60_000
-"""Of more caps in view than this, the smallest are merged."""
+"""If more caps than this are in view, the smallest are merged into squares."""
 _SQUARE, WIDEST_SPECK = 4.0, 3.0  # pixels
 _DENSEST_PACKING = 0.9  # discs that fill this much of a square may already overlap, so it is painted whole
 
@@ -19,13 +19,13 @@ _DENSEST_PACKING = 0.9  # discs that fill this much of a square may already over
 @dataclass(frozen=True, eq=False)
 class Specks:
     boxes: Floats
-    """(m, 4) the squares that hold the centres of merged caps."""
+    """The squares (m, 4) that hold the centres of merged caps, as left, bottom, right and top."""
     shares: Floats
-    """(m,) roughly how much of each square those caps cover."""
+    """The approximate fraction (m,) of each square that its caps cover."""
 
 
 def merged(surface: Surface, layout: Layout, rim_allowance: float) -> tuple[Surface, Layout, Specks]:
-    """The surface and layout of the caps that are still painted singly, and the squares for the rest.
+    """Merge tiny caps into squares. Return the surface and layout of the remaining caps, and the squares.
 
     The layout's boxes are `rim_allowance` pixels larger on each side than their caps.
     """

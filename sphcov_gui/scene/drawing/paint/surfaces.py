@@ -1,4 +1,4 @@
-"""The surfaces that caps are painted on: a sphere, its image plane, or its map. Places are in a picture's pixels."""
+"""The surfaces that caps are painted on: a sphere, its image plane, or its map. Positions are in pixels."""
 
 from __future__ import annotations
 
@@ -14,50 +14,52 @@ from sphcov_gui.engine.recursion.inversion import Chart
 from sphcov_gui.model.look import Coloring
 
 CONTEXT, PLAIN, MARKED = 0, 1, 2
-"""How strongly a cap is drawn."""
+"""The levels of emphasis with which a cap is drawn: faint, normal and highlighted."""
 FARTHEST = 1e12
-"""Stands in for the extent of a plane without end."""
+"""The finite radius that stands for an unbounded plane."""
 
 
 @dataclass(eq=False)
 class Surface(ABC):
-    """Caps of a 2-sphere, ready to paint. Each pixel is tested against the exact rims."""
+    """Caps of a 2-sphere, with their colours, on a surface to be painted. Each pixel is tested against exact rims."""
 
     caps: Constellation
     colors: Floats
     coloring: Coloring = Coloring.CAP
     covered: bool = False
-    """The engine has found no hole, so that none need be looked for under the caps."""
+    """Whether the engine found no hole, so that no red need be painted under the caps."""
     holes: Constellation | None = None
-    """Caps that hold all the holes, if they are known."""
+    """Bounding caps that together contain all the holes, if these are known."""
     opacity: float = 1.0
     rim_width: float = 1.5
     emphasis: Floats | None = None
-    """(n,) from `CONTEXT` through `PLAIN` to `MARKED`."""
+    """Each cap's emphasis (n,), from `CONTEXT` through `PLAIN` to `MARKED`."""
     height: float = 1e5
-    """The z of the passes that leave depth alone. A low one lets another surface hide this one."""
+    """The z of the passes that do not write depth. A low value lets another surface hide this one."""
     occupied: float = 1.0
-    """The share of the sphere that the caps keep to."""
+    """The fraction of the sphere within which all the caps lie."""
     repeats: Floats | None = None
-    """(n,) how many equal caps each row stands for, when colouring by count."""
+    """How many identical caps (n,) each row stands for, when colouring by count."""
     edges: NDArray[np.bool_] | None = None
-    """(n,) true for rows that are no caps, but what lies beyond an edge of the region. They are painted grey."""
+    """Which rows (n,) are not real caps, but the outside of one of the region's edges. They are painted grey."""
     outside: Floats | None = None
-    """(m, 4, 2): quadrilaterals that tile what lies outside the region, for one that `edges` cannot describe."""
+    """Quadrilaterals (m, 4, 2) that tile the outside of a region which `edges` cannot describe."""
 
     @property
     def strengths(self) -> Floats:
-        """`emphasis`, which is `PLAIN` for all if it is not given."""
+        """Each cap's emphasis (n,), which is `PLAIN` unless `emphasis` is given."""
         return np.full(len(self.caps), float(PLAIN)) if self.emphasis is None else self.emphasis
 
     @property
     @abstractmethod
     def box(self) -> Floats:
-        """(4,) its left, bottom, right and top."""
+        """The surface's bounding box (4,), as left, bottom, right and top in pixels."""
 
     @abstractmethod
     def points_at(self, pixels: Floats) -> Floats:
-        """Pixels (..., 2) to unit vectors (..., 3). A pixel off the surface gives a point on its outline."""
+        """Return the unit vectors (..., 3) shown at pixels (..., 2). A pixel off the surface gives a point of its
+        outline.
+        """
 
 
 @dataclass(eq=False, kw_only=True)
@@ -67,9 +69,9 @@ class Globe(Surface):
     center: Floats
     radius: float
     axes: Floats
-    """From the caps' own coordinates to the screen's."""
+    """The rotation from the caps' coordinates to the screen's."""
     inside: bool = False
-    """Show the far wall from within."""
+    """Whether to show the far half of the sphere, as seen from inside."""
 
     @property
     def box(self) -> Floats:
@@ -84,15 +86,15 @@ class Globe(Surface):
 
 @dataclass(eq=False, kw_only=True)
 class Sheet(Surface):
-    """The image plane, perhaps tilted."""
+    """The plane onto which inversion maps the sphere. It may be tilted on screen."""
 
     chart: Chart
     quadrics: Floats
     origin: Floats
     axes: Floats
-    """(2, 3): the plane's unit steps, in pixels."""
+    """The plane's two unit vectors (2, 3), in pixels."""
     extent: float = np.inf
-    """The plane is cut off this far from its origin."""
+    """The distance from its origin at which the plane is cut off."""
 
     @property
     def box(self) -> Floats:
@@ -107,11 +109,11 @@ class Map(Surface):
     """The whole sphere in Hammer's equal-area projection."""
 
     center: Floats
-    """(2,) the middle of the map."""
+    """The pixel (2,) at the middle of the map."""
     scale: float
-    """Pixels to a unit of the map."""
+    """The number of pixels per unit of the map."""
     axes: Floats
-    """(3, 3) rows: the directions of the sphere that lie in the middle of the map, to the right of it, and on top."""
+    """The directions of the sphere at the map's middle, to the right of the middle, and at the top, as rows (3, 3)."""
 
     @property
     def box(self) -> Floats:

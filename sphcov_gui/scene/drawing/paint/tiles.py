@@ -1,4 +1,4 @@
-"""Filling pixels is what makes a frame slow. So the view is cut into tiles, and most of them are left alone."""
+"""Divides the view into tiles and finds those that may show a hole. Filling pixels is slow, so the rest are skipped."""
 
 from __future__ import annotations
 
@@ -9,9 +9,9 @@ from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_b
 from sphcov_gui.scene.drawing.paint.layout import Layout
 from sphcov_gui.scene.drawing.paint.surfaces import Map, Surface
 
-_LEAST_TILES, _MOST_TILES = 16, 32  # along each side
-_TILES_TO_A_CAP = 4  # along its width, so that most tiles lie inside some cap
-_MOST_PAIRS = 1e6  # of a tile and a cap
+_LEAST_TILES, _MOST_TILES = 16, 32  # tiles along each side of the view
+_TILES_TO_A_CAP = 4  # tiles across a typical cap, so that most tiles lie inside some cap
+_MOST_PAIRS = 1e6  # pairs of a tile and a cap
 _MOST_HOLES = 500
 # How much farther than its corners a tile may reach from its middle. The map shears its tiles most.
 _BULGE, _BULGE_ON_MAP = 1.15, 1.5
@@ -19,9 +19,9 @@ _ROUNDING = 1e-14
 
 
 def boxes_to_paint(surface: Surface, layout: Layout, with_deepest: bool) -> tuple[Floats, Ints, Floats]:
-    """The boxes that may hold a hole, and the caps that must be painted over them, each with its own box.
+    """Return the boxes that may contain a hole, and the rows and boxes of the caps that must be painted over them.
 
-    A tile that lies inside a cap, or clear of all holes, needs neither. `with_deepest` adds the cap that each tile is
+    A tile that lies inside a cap, or away from all holes, is skipped. `with_deepest` adds the cap that each tile is
     deepest in.
     """
     caps, boxes = surface.caps.subset(layout.rows), layout.boxes
@@ -49,7 +49,8 @@ def boxes_to_paint(surface: Surface, layout: Layout, with_deepest: bool) -> tupl
     for some in _batches(red, len(caps)):
         tile, meeting = np.nonzero(_may_meet(middles[some] @ caps.centers.T, reaches[some], caps.angles))
         parts, cap = np.vstack([parts, tiles[some[tile]]]), np.concatenate([cap, meeting])
-    if with_deepest:  # it spills into the next tiles, so that the borders between colours do not follow the grid
+    # The deepest cap extends into the neighbouring tiles, so that borders between colours do not follow the grid.
+    if with_deepest:
         spill = np.tile(extent / across / 2, 2) * [-1, -1, 1, 1]
         cap, parts = np.concatenate([cap, deepest]), np.vstack([parts, tiles + spill])
     low, high = np.maximum(parts[:, :2], boxes[cap, :2]), np.minimum(parts[:, 2:], boxes[cap, 2:])
@@ -58,7 +59,7 @@ def boxes_to_paint(surface: Surface, layout: Layout, with_deepest: bool) -> tupl
 
 
 def _batches(tiles: Ints, caps: int) -> list[Ints]:
-    """The tiles, a few at a time if there are very many caps, so that a table of all their pairs stays small."""
+    """Split the tiles into batches, so that the table of a batch's tiles against all the caps stays small."""
     return np.array_split(tiles, max(1, int(len(tiles) * caps / (4 * _MOST_PAIRS))))
 
 
@@ -68,7 +69,7 @@ def _deepest(caps: Constellation, points: Floats) -> Ints:
 
 
 def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, Floats]:
-    """Each tile's box, and the centre and angle of a cap that holds it."""
+    """Return each tile's box, and the centre and angle of a cap that contains the tile."""
     shares = np.moveaxis(np.indices((across + 1, across + 1)), 0, -1) / across
     grid = box[:2] + shares * (box[2:] - box[:2])
     tiles = np.concatenate([grid[:-1, :-1], grid[1:, 1:]], axis=-1).reshape(-1, 4)
@@ -79,6 +80,6 @@ def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, 
 
 
 def _may_meet(products: Floats, reaches: Floats, angles: Floats) -> NDArray[np.bool_]:
-    """Which caps may meet each tile, given the products of their centres. Rounding errs towards yes."""
+    """Return which caps may meet each tile, given the dot products of their centres. Doubtful cases count as meeting."""
     cosines = np.outer(np.cos(reaches), np.cos(angles)) - np.outer(np.sin(reaches), np.sin(angles))
     return (products > cosines - _ROUNDING) | (angles + reaches[:, None] >= np.pi)

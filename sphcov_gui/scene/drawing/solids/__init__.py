@@ -1,6 +1,6 @@
-"""Lit beads, rods, meshes and cut balls, which hide one another.
+"""Draws lit 3D shapes that hide one another: beads (small spheres), rods (cylinders), meshes and cut balls.
 
-`shapes` is how a picture lists them; start there. `layers` turns them into polygons for the `shaders`.
+Start with `shapes`, which has the classes that a picture lists. `layers` turns them into polygons for the `shaders`.
 """
 
 from sphcov_gui.scene.drawing.solids.shapes import SMALL_BALL, Backdrop, CutBalls, Funnel, Mesh, Rods, Solids

@@ -16,7 +16,7 @@ from sphcov_gui.scene.drawing.solids.shapes import Backdrop, CutBalls, Mesh, Rod
 from sphcov_gui.scene.theme import faded
 
 _EIGHTHS = np.pi / 4 * (np.arange(8) + 0.5)
-_OCTAGON = np.column_stack([np.cos(_EIGHTHS), np.sin(_EIGHTHS)]) / np.cos(np.pi / 8)  # around the unit circle
+_OCTAGON = np.column_stack([np.cos(_EIGHTHS), np.sin(_EIGHTHS)]) / np.cos(np.pi / 8)  # circumscribes the unit circle
 _TURNS = np.linspace(0, 2 * np.pi, 48, endpoint=False)
 _ROUND = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
 _CUBE = np.array(np.meshgrid(*[[-1.0, 1.0]] * 3)).reshape(3, -1).T
@@ -24,18 +24,18 @@ _UNUSED = np.zeros(4)
 _WHOLE_PLATE = np.array([[0.0, 0, 0, 1]])  # the equation of a disc that holds every point
 _SQUARE = np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]])
 _RIM_ROOM = 4  # pixels
-_STRIPED = -1.0  # in place of a rim's width
+_STRIPED = -1.0  # passed in place of a rim's width, to ask for a hole's stripes
 _ALL_CLIPPED = -1e30
 _TINTS, _FAINT_TINT = (0.17, 0.33, 0.55), 0.08  # opacities, by emphasis
 _RIMS, _FAINT_RIM = (1.2, 2.1, 3.2), 0.45  # pixels
-# Pixels towards the viewer. What covers the plane lies over the red, and the paint over both.
+# Offsets in pixels towards the viewer. The depth mask of the discs lies over the red, and their tints over both.
 _RED_LIFT, _COVER_LIFT, _PAINT_LIFT = -0.4, 0.0, 0.6
-_FROST_LIFT = -0.8  # under the cut faces, which so stay clean
-_FROST = 0.72  # its opacity
+_FROST_LIFT = -0.8  # the translucent backing lies under the cut faces, so it does not tint them
+_FROST = 0.72  # the opacity of that backing
 
 
 class SolidLayers:
-    """They are drawn in the order in which they are made here."""
+    """Draws a picture's lit shapes, as layers that are rendered in the order in which they are created."""
 
     def __init__(self, renderer: pv.Renderer) -> None:
         self._backdrop = Layer(renderer, shaders.BACKDROP)
@@ -88,8 +88,8 @@ class SolidLayers:
         self._holes.set([] if cut.covered else _holes(cut, picture), clipped, Depth.HIDES)
         near = cut.solid | (cut.emphasis == MARKED) | cut.grey
         self._discs.set([_paint(cut, near, picture.weight, _PAINT_LIFT)], plate)
-        # The discs of the balls that are left out go behind all solids, which they would only smudge, unless red
-        # needs them around it.
+        # The discs of balls that are not drawn go behind all solids, which they would only smudge, unless they are
+        # needed to outline a red hole.
         behind, on_frost = [_outside(cut, picture.theme.outside, -FRONT)], []
         if cut.frosted:
             on_frost.append(_outside(cut, faded(picture.theme.outside, _FROST), _FROST_LIFT))
@@ -115,7 +115,7 @@ def _mesh(mesh: Mesh) -> Polygons:
 
 
 def _back_to_front(parts: list[Rods]) -> Rods:
-    """So that smoothed edges and faint rods blend with what is behind them."""
+    """Merge the rods and sort them by depth, so that antialiased edges and translucent rods blend correctly."""
     ends = np.concatenate([np.empty((0, 2, 3)), *(part.ends for part in parts)])
     radii = np.concatenate([np.empty(0), *(part.radii for part in parts)])
     colors = np.concatenate([np.empty((0, 4)), *(part.colors for part in parts)])
@@ -140,7 +140,7 @@ def _rods(rods: Rods, which: NDArray[np.bool_], square: bool = False) -> Polygon
 
 
 def _round_bounds(quadrics: Floats, reach: float) -> tuple[Floats, Floats]:
-    """Centres and radii that hold the balls or discs of these quadrics, as far as they are within `reach`."""
+    """Return the centres and radii of spheres or circles that bound these quadrics' insides, up to the radius `reach`."""
     square, linear, constant = quadrics[:, 0], quadrics[:, 1:-1], quadrics[:, -1]
     bend = np.maximum(-2 * square, 1e-30)
     radii = np.sqrt(np.maximum(np.sum(linear**2, axis=1) - 4 * square * constant, 0)) / bend
@@ -153,11 +153,11 @@ def _balls(cut: CutBalls) -> Polygons:
     centers, radii = _round_bounds(cut.quadrics[rows], cut.reach)
     order = np.argsort(centers[:, 2])
     rows, centers, radii = rows[order], centers[order], radii[order]
-    # The box of each ball along the plane's axes, with its top cut off, holds all that shows of it.
+    # The visible part of a ball lies in its bounding box along the plane's axes, cut off at the plane.
     box = (centers @ cut.axes.T)[:, None] + radii[:, None, None] * _CUBE
     box[..., 2] = np.minimum(box[..., 2], np.where(cut.uncut[rows, None], np.inf, cut.height))
     seen = cut.lens.apply(cut.window + box @ cut.axes)[..., :2]
-    # So does its outline, which perspective stretches by less than the eye's ray is long.
+    # It also lies within its silhouette, which perspective stretches by less than the length of the ray's step.
     middles = cut.window + centers
     nearest = middles + np.outer(radii / 3, [0, 0, 1])
     middles = cut.lens.apply(middles)[:, :2]
@@ -177,7 +177,7 @@ def _discs(cut: CutBalls, equations: Floats, colors: Floats, rims: Floats, lift:
 
 
 def _on_plate(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, rims: Floats, lift: float) -> Polygons:
-    """Polygons (m, k, 2) of the plate, each painted where its equation is positive."""
+    """Return polygons (m, k, 2) on the cutting plane, each to be painted where its equation is positive."""
     pixels = cut.plate[0] + places @ cut.axes[:2]
     shape = np.empty((*places.shape[:2], 4))
     shape[..., 2], shape[..., 3] = cut.lens.magnification(pixels), rims[:, None]
@@ -186,9 +186,9 @@ def _on_plate(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, 
 
 
 def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
-    """Every image takes its place on the plane, seen or not. Red is left exactly where none is.
+    """Return polygons that paint the cutting plane red exactly where no cap's image, drawn or not, covers it.
 
-    Filling pixels is what makes a frame slow. So the plate is cut into tiles, and one inside an image is left alone.
+    Filling pixels is slow, so the plane is divided into tiles, and a tile inside an image is skipped.
     """
     equations, tiles = cut.equations, cut.tiles.middles[:, None] + cut.tiles.half * _SQUARE
     tile, image = np.nonzero(cut.tiles.touched)
@@ -198,20 +198,20 @@ def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
 
 
 def _frost(cut: CutBalls, ground: Floats) -> Polygons:
-    """The whole plate as a plain polygon, which is quicker to fill than a disc. Its rim is drawn over its edge."""
+    """Return a translucent backing for the cutting plane. It is a plain polygon, which is quicker to fill than a disc."""
     middle, radius = cut.plate
     corners = cut.lens.apply(middle + radius * _ROUND @ cut.axes[:2]) + [0, 0, _FROST_LIFT]
     return corners[None], faded(ground, _FROST * cut.opacity), _UNUSED, _UNUSED
 
 
 def _outside(cut: CutBalls, color: Floats, lift: float) -> Polygons:
-    """What the region leaves out of the plate."""
+    """Return polygons that paint the part of the cutting plane that is outside the region."""
     equations = cut.equations[cut.grey & cut.painted]
     return _discs(cut, equations, np.tile(color, (len(equations), 1)), np.zeros(len(equations)), lift)
 
 
 def _paint(cut: CutBalls, which: NDArray[np.bool_], weight: float, lift: float) -> Polygons:
-    """Tints and rims, the marked ones on top. A region's edge has only a rim here."""
+    """Return the tinted discs and rims on the cutting plane, highlighted ones last. A region's edge gets only a rim."""
     rows = np.flatnonzero(cut.painted & which)
     rows = rows[np.argsort(cut.emphasis[rows], kind="stable")]
     emphasis, colors = cut.emphasis[rows], cut.colors[rows]

@@ -1,9 +1,9 @@
-"""The GLSL of the lit shapes. Beads, rods and balls are worked out for each pixel, with their true depth."""
+"""The GLSL shaders of the lit shapes. Beads, rods and balls are ray-cast for each pixel, with their true depth."""
 
 from sphcov_gui.scene.drawing.shaders import HEAD, PUT
 from sphcov_gui.scene.drawing.solids.shapes import FUNNEL_SLOPE
 
-# paper: its colour. haze: the z where it starts, 1 over its depth, and its strength.
+# paper: the background colour. haze: the z where the fog starts, 1 over its depth, and its strength.
 _LIT = (
     HEAD
     + """uniform vec4 paper, haze;
@@ -58,7 +58,7 @@ FAINT_ROD = (
 }"""
 )
 
-# A bead, but only its shade and its shine, to lay over a painted ball.
+# Only the shading and the highlight of a sphere, to lay over a painted globe.
 SHEEN = (
     _LIT
     + PUT
@@ -82,7 +82,7 @@ MESH = (
 }"""
 )
 
-# The same for a film, which is densest near its outline, and fades at it so that that is smooth.
+# A translucent mesh, which is most opaque near its silhouette, and fades at the silhouette to antialias it.
 GLASS = (
     _LIT
     + """void main() {
@@ -93,10 +93,10 @@ GLASS = (
 }"""
 )
 
-# a: colour. b: B and C of the quadric. c: its A, then 1 if it is marked, uncut, and clipped by the window.
-# eye: the lens's origin and vergence. window: its centre and radius. plane: its normal and height.
-# ground: the colour of the cut face, and the opacity of it all. funnel: the pixel, distance and radius of its floor.
-# CutBalls.hits is this in NumPy.
+# a: colour. b: B and C of the quadric. c: its A, then 1 if it is highlighted, uncut, and clipped by the window. eye:
+# the lens's origin and vergence. window: its centre and radius. plane: its normal and height. ground: the cut face's
+# colour, and the overall opacity. funnel: the pixel, distance and radius of its floor. `CutBalls.hits` does the same
+# computation in NumPy.
 CUT_BALL = (
     _LIT
     + PUT

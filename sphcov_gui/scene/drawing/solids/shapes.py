@@ -1,4 +1,4 @@
-"""Lit shapes that hide one another, as a picture lists them."""
+"""The lit 3D shapes that a picture can list."""
 
 from __future__ import annotations
 
@@ -12,23 +12,24 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.scene.drawing.lens import Lens
 
 SMALL_BALL = 0.62
-"""The share of the window's radius up to which a ball is never clipped by it."""
+"""A ball up to this fraction of the clipping window's radius is never clipped by the window."""
 FUNNEL_SLOPE = 3.2
 """The depth of a funnel for each pixel of its width."""
-_TILES = 28  # across the plate
-_WITHIN_TILE = np.indices((4, 4)).reshape(2, -1).T / 2 - 0.75  # in half widths: where it is searched for red
+_TILES = 28  # tiles across the cutting plane
+# Sample points at which a tile is searched for red, in half widths from its middle.
+_WITHIN_TILE = np.indices((4, 4)).reshape(2, -1).T / 2 - 0.75
 
 
 @dataclass(eq=False)
 class Rods:
-    """Round rods, in pixels from after the lens. One whose ends coincide is a bead."""
+    """Cylinders with round ends, in pixels after perspective. One whose ends coincide is a small sphere, or bead."""
 
     ends: Floats
-    """(m, 2, 3)"""
+    """The rods' end points (m, 2, 3)."""
     radii: Floats
-    """(m,)"""
+    """The rods' radii (m,)."""
     colors: Floats
-    """(m, 4). A translucent rod is for thin ones: it stops at its ends, so that a chain shows no joints."""
+    """The colours (m, 4). Translucent rods should be thin: they have flat ends, so that a chain shows no joints."""
 
     @classmethod
     def beads(cls, centers: Floats, radii: Floats, colors: Floats) -> Rods:
@@ -37,82 +38,85 @@ class Rods:
 
 @dataclass(eq=False)
 class Mesh:
-    """Smoothly lit triangles, in pixels from after the lens."""
+    """Smoothly shaded triangles, in pixels after perspective."""
 
     corners: Floats
-    """(m, 3, 3)"""
+    """The triangles' corners (m, 3, 3)."""
     normals: Floats
-    """(m, 3, 3), or (m, 1, 3) for flat faces, along the view's axes."""
+    """The normals along the view's axes: (m, 3, 3) per corner, or (m, 1, 3) for flat faces."""
     colors: Floats
-    """(m, 4) or (m, 3, 4)"""
+    """The colours: (m, 4) per triangle, or (m, 3, 4) per corner."""
     glass: bool = False
-    """Translucent, and more so where it faces the viewer."""
+    """Whether the mesh is translucent. It is then most transparent where it faces the viewer."""
 
 
 @dataclass(frozen=True, eq=False)
 class Tiles:
-    """The squares of the plate that no one image holds. Only they can have red."""
+    """The squares of the cutting plane that are inside no single cap's image. Only these can contain a hole."""
 
     middles: Floats
-    """(m, 2)"""
+    """The squares' centres (m, 2)."""
     half: float
-    """Of their width."""
+    """Half the side of a square."""
     touched: NDArray[np.bool_]
-    """(m, n) which images may reach into each."""
+    """Which of the caps' images may meet each square (m, n)."""
 
 
 @dataclass(frozen=True, eq=False)
 class Funnel:
-    """A cone with a flat floor, open towards the eye, that is cut out of some balls."""
+    """A truncated cone, open towards the eye, that is cut out of some balls to show a point behind them."""
 
     pixel: Floats
-    """(2,) the middle of its floor."""
+    """The pixel (2,) at the centre of the funnel's flat floor."""
     distance: float
-    """Of its floor, along the lens's rays."""
+    """The distance of the floor along the lines of sight."""
     radius: float
-    """Of its floor."""
+    """The radius of the floor, in pixels."""
 
     @classmethod
     def to(cls, place: Floats, radius: float, lens: Lens) -> Funnel:
-        """Down to a place (3,) in pixels from before the lens."""
+        """Return the funnel whose floor is at `place` (3,), given in pixels before perspective."""
         return cls(lens.apply(place)[:2], float(lens.origin[2] - place[2]), radius)
 
     def distances(self, pixels: Floats) -> Floats:
-        """How far along the rays at pixels (m, 2) its surface is."""
+        """Return the distance to the funnel's surface along the lines of sight at pixels (m, 2)."""
         beyond_floor = np.maximum(np.linalg.norm(pixels - self.pixel, axis=1) - self.radius, 0)
         return self.distance - FUNNEL_SLOPE * beyond_floor
 
 
 @dataclass(eq=False)
 class CutBalls:
-    """Balls, or their outsides, within a round window and below a plane. Places are in pixels from before the lens."""
+    """Balls and exteriors of balls, clipped to a spherical window and cut open by a plane.
+
+    Positions are in pixels before perspective. The "plate" is the disc of the cutting plane inside the window.
+    """
 
     lens: Lens
     window: Floats
-    """(3,) the centre of the window, which is a ball too. The quadrics have it as their origin."""
+    """The centre (3,) of the ball to which everything is clipped. It is the origin of the quadrics."""
     reach: float
     """The window's radius."""
     axes: Floats
-    """(3, 3) the plane's two directions, and its normal."""
+    """The cutting plane's two directions and its normal, as rows (3, 3)."""
     height: float
-    """Of the plane, above the window's centre."""
+    """The height of the cutting plane above the window's centre."""
     quadrics: Floats
-    """(n, 5) rows [A, B.., C] for the images in the window: A|p|² + B·p + C is about the depth in it."""
+    """Rows [A, B.., C] (n, 5) for the caps' images. A|p|² + B·p + C is about the depth of p inside the image."""
     colors: Floats
     emphasis: Floats
     solid: NDArray[np.bool_]
-    """(n,) which are drawn as solids."""
+    """Which images (n,) are drawn as solids."""
     uncut: NDArray[np.bool_]
-    """(n,) which of those are left whole by the plane."""
+    """Which of the solids (n,) the plane leaves whole."""
     painted: NDArray[np.bool_]
-    """(n,) which have their discs painted on the plane. The others still keep the red away."""
+    """Which images (n,) have their discs painted on the plane. The others still cover it, and so are not red."""
     grey: NDArray[np.bool_]
-    """(n,) which are the outside of a region."""
+    """Which images (n,) stand for the outside of the region."""
     covered: bool
-    """There is no hole to look for."""
+    """Whether the caps are known to cover, so that no red need be painted."""
     opacity: float = 1.0
     has_plate: bool = True
-    """False leaves out the plane, for balls that are all uncut."""
+    """Whether the cutting plane is drawn. It is not if all the balls are uncut."""
     funnel: Funnel | None = None
 
     @property
@@ -122,18 +126,18 @@ class CutBalls:
 
     @property
     def equations(self) -> Floats:
-        """(n, 4): the quadrics in the plane, about the plate's centre."""
+        """The quadrics restricted to the cutting plane, as rows (n, 4) with the plate's centre as origin."""
         square, linear, constant = self.quadrics[:, 0], self.quadrics[:, 1:4] @ self.axes.T, self.quadrics[:, 4]
         return np.column_stack([square, linear[:, :2], (square * self.height + linear[:, 2]) * self.height + constant])
 
     @property
     def clipped(self) -> NDArray[np.bool_]:
-        """(n,) which images end at the window. A ball that is small beside it may stick out, and so stays round."""
+        """Which images (n,) are clipped by the window. Small balls are not: they may stick out, and so stay round."""
         return self.quadrics[:, 0] >= self.least_clipped
 
     @property
     def least_clipped(self) -> float:
-        """The least A of an image that is clipped. A ball's is -1 over its diameter."""
+        """The least coefficient A of an image that is clipped. For a ball, A is -1 over its diameter."""
         return -1 / (2 * SMALL_BALL * self.reach)
 
     @cached_property
@@ -152,12 +156,16 @@ class CutBalls:
 
     @cached_property
     def frosted(self) -> bool:
-        """Whether red borders an image that is left out. On a clear plate it would seem to lie on the ball beyond."""
+        """Whether the cutting plane needs a translucent backing, because a hole borders an image that is not drawn.
+
+        On a transparent plane, that hole would seem to lie on the ball behind it.
+        """
         if self.covered or not self.solid.any():
             return False
         tiles = self.tiles
         middles = tiles.middles[tiles.touched[:, ~self.solid].any(axis=1)]
-        for offsets in (np.zeros((1, 2)), _WITHIN_TILE):  # much red is found at once, and little leaves few tiles
+        # The centres find a large hole at once, and a small hole leaves few tiles to search.
+        for offsets in (np.zeros((1, 2)), _WITHIN_TILE):
             spots = (middles[:, None] + tiles.half * offsets).reshape(-1, 2)
             spots = spots[np.hypot(*spots.T) < self.plate[1]]
             if self.is_bare(spots @ self.axes[:2] + self.height * self.axes[2]).any():
@@ -165,14 +173,14 @@ class CutBalls:
         return False
 
     def is_bare(self, places: Floats) -> NDArray[np.bool_]:
-        """Which places (m, 3) of the plate, from the window's centre, are red."""
+        """Return which points (m, 3) of the cutting plane, relative to the window's centre, are uncovered."""
         terms = np.column_stack([np.sum(places**2, axis=1), places, np.ones(len(places))])
         return np.zeros(len(places), dtype=bool) if self.covered else np.all(terms @ self.quadrics.T < 0, axis=1)
 
     def hits(self, pixels: Floats) -> tuple[Floats, Floats]:
-        """How far along the lens's rays at pixels (m, 2) each solid is entered (m, k), and the plate is met (m,).
+        """Cast a ray at each pixel (m, 2), and return its distances to each solid (m, k) and to the plate (m,).
 
-        A miss is infinite. This is what the shaders work out for each pixel.
+        A miss gives infinity. The shaders do the same computation for each pixel.
         """
         starts, steps = self.lens.ray(pixels)
         starts = starts - self.window
@@ -207,16 +215,16 @@ class CutBalls:
 
 @dataclass(eq=False)
 class Backdrop:
-    """A glass ball that holds all else."""
+    """A translucent ball that is drawn behind all the other solids, and encloses them."""
 
     center: Floats
-    """(2,)"""
+    """The ball's centre (2,), in pixels."""
     radius: float
     tint: Floats
     haze: float = 0.22
-    """The share of the tint that its middle has. Its outline has all of it."""
+    """The strength of the tint at the ball's middle, as a fraction of that at its outline."""
     clearing: Floats | None = None
-    """(m, 3, 3) triangles within which the paper shows through."""
+    """Triangles (m, 3, 3) within which the background shows untinted."""
 
 
 @dataclass(eq=False)
@@ -226,8 +234,8 @@ class Solids:
     rods: list[Rods] = field(default_factory=list)
     meshes: list[Mesh] = field(default_factory=list)
     sheen: Rods | None = None
-    """Beads that add only their shade and shine to what is there."""
+    """Spheres that add only their shading and highlight to what is already drawn."""
     cut: CutBalls | None = None
     backdrop: Backdrop | None = None
     haze: tuple[float, float, float] = (0.0, -1.0, 0.0)
-    """From the first z to the second, rods and meshes fade this far into the paper."""
+    """Depth fog: between the first z and the second, rods and meshes fade into the background by the third value."""
