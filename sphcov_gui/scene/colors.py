@@ -69,7 +69,10 @@ def palette_places(session: Session) -> Ints:
 
 
 def first_places(document: Document) -> Ints:
-    """Return palette indices for newly opened caps. This is slow for many caps, so the file's reader thread calls it."""
+    """Return palette indices for newly opened caps.
+
+    This is slow for many caps, so the file's reader thread calls it.
+    """
     return choose_places(document.centers, np.radians(document.degrees), np.full(len(document), -1))
 
 

@@ -68,7 +68,10 @@ def centers_camera(view: View) -> Camera:
 
 
 def ball_camera(view: View) -> Camera:
-    """Return a camera on the current cap's ball in d = 4. It zooms out more slowly than the ball grows, to show growth."""
+    """Return a camera on the current cap's ball in d = 4.
+
+    It zooms out more slowly than the ball grows, to show growth.
+    """
     level = view.figure.level
     if level.subject is None:
         return view.camera

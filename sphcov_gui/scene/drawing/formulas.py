@@ -41,7 +41,10 @@ def split(text: str) -> list[tuple[str, bool]]:
 
 @lru_cache(maxsize=512)
 def typeset(tex: str) -> Outline | None:
-    """Return the outline of a TeX formula, or None if it is invalid or too large. This is too slow for the GUI thread."""
+    """Return the outline of a TeX formula, or None if it is invalid or too large.
+
+    This is too slow for the GUI thread.
+    """
     from matplotlib.font_manager import FontProperties
     from matplotlib.textpath import TextPath
 

@@ -24,7 +24,10 @@ class Lens:
 
     @property
     def depth(self) -> float:
-        """The distance from the origin to the near and far clipping planes. Nearer shapes would hide everything else."""
+        """The distance from the origin to the near and far clipping planes.
+
+        Nearer shapes would hide everything else.
+        """
         return _DEPTH / max(self.vergence, 1e-12)
 
     def keeps(self, pixels: Floats) -> NDArray[np.bool_]:
@@ -41,7 +44,9 @@ class Lens:
         return self.origin + (pixels - self.origin) * self.magnification(pixels)[..., None]
 
     def ray(self, pixel: Floats) -> tuple[Floats, Floats]:
-        """Return the lines of sight at pixels (..., 2): an unprojected point of each, and its step per pixel of depth."""
+        """Return the lines of sight at pixels (..., 2): an unprojected point of each, and its step per
+        pixel of depth.
+        """
         starts, steps = np.full((2, *pixel.shape[:-1], 3), -1.0)
         starts[..., :2], starts[..., 2] = pixel[..., :2], self.origin[2]
         steps[..., :2] = (pixel[..., :2] - self.origin[:2]) * self.vergence

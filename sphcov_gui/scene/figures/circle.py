@@ -13,7 +13,7 @@ from sphcov_gui.scene.figures.figure import Pick
 from sphcov_gui.scene.figures.stacked import MOST_NAMED, OUTSIDE, StackedFigure, Stretches, bearings
 from sphcov_gui.scene.parts.curves import in_space, turn
 
-_SMALL_EXTENT = 0.4  # radians; a wider one reads well on the whole circle
+_SMALL_EXTENT = 0.4  # radians; caps that spread wider are shown on the whole circle
 _TO_EDGE = 30  # pixels beyond the outermost layer
 _COUNTS_INSIDE = 12  # pixels from the circle to the ring that shows the counts
 
@@ -66,7 +66,7 @@ class CircleFigure(StackedFigure):
             key.draw()
 
     def _label(self, picture: Picture, radii: Floats, chords: Floats, rows: Ints) -> None:
-        """Each number goes on the part of its arc that is in view."""
+        """Write each cap's number on the part of its arc that is in view."""
         caps, midpoints = self.node.caps, chords.mean(axis=1)[:, :2]
         spots = picture.project(in_space(radii[:, None] * caps.centers))[:, :2]
         for row in np.unique(rows[~picture.shows(spots, 12)[rows]])[:MOST_NAMED]:

@@ -1,4 +1,4 @@
-"""What all figures share. A figure is one way to draw a level: its sphere, circle, plane, line or space."""
+"""The base class of all figures. A figure is one way to draw a level: as a sphere, circle, plane, line or space."""
 
 from __future__ import annotations
 
@@ -25,54 +25,57 @@ from sphcov_gui.scene.parts.projections import AT_INFINITY
 from sphcov_gui.scene.theme import faded, theme_for
 
 NEAR = 6.0
-"""Pixels within which the mouse is on a rim."""
+"""The distance in pixels within which the mouse counts as being on a rim."""
 _MOST_RINGS, _MOST_LARGE_RINGS = 300, 40
 _NOTICEABLE = 6  # pixels from a hole's deepest point to its farthest
 _MOST_READABLE = 16  # above d = 4, more caps overlap so much that only those around the focus can be read
 _AT_POLE = 1e-7  # radians
 AROUND_HOLE = 2.1
-"""Half the width of a close-up, in reaches of its hole."""
+"""Half the width of a close-up, as a multiple of the hole's radius."""
 
 
 @dataclass(frozen=True, eq=False)
 class Pick:
-    """What is under the mouse."""
+    """The point, and perhaps the cap or its rim, that is under the mouse."""
 
     point: Floats
-    """On the level's sphere."""
+    """The point, as a unit vector of the current level's sphere."""
     cap: int | None = None
     on_rim: bool = False
 
 
 class Figure(ABC):
-    """Cheap to make: one is made for each frame. It reads the session and never changes it."""
+    """One way to draw the current level, with its default cameras and mouse picking.
 
-    # What a figure can do. Callers ask these, and never which class it is.
+    A new figure is made for each frame, so making one must be cheap. It reads the session and never changes it.
+    """
+
+    # These flags say what a figure can do. Callers test them, and never the figure's class.
 
     is_image = False
-    """Whether the pole is at infinity."""
+    """Whether the figure shows the image under inversion, in which the pole is at infinity."""
     fits_view = False
-    """Whether its framing depends on the view's shape, so that it is framed again after a resize."""
+    """Whether the default camera depends on the view's shape, and so must be set again after a resize."""
     has_scale_bar = True
-    """Whether a close view gets a scale bar."""
+    """Whether the view gets a scale bar when it is zoomed in."""
     has_overview = True
-    """Whether a close view gets an inset of the whole, from `sketch`."""
+    """Whether the view gets an inset of the whole figure, drawn by `sketch`, when it is zoomed in."""
     receives_rim = True
-    """Whether a rim of the image above can be seen to travel over and become this figure's sphere."""
+    """Whether a step into a rim is animated, with the rim moving over to become this figure's sphere."""
     shows_inversion = False
-    """Whether it holds the sphere and its image in one scene, with the pole on top."""
+    """Whether the figure shows the sphere and its image together, with the pole on top."""
     thins_out = False
-    """Whether it draws only some of many caps, so that a frame is quick however many there are."""
+    """Whether the figure draws only some of many caps, so that a frame is quick however many there are."""
     follows_subject = False
-    """Whether it is built around one ball or one hole, so that its camera must follow when that changes."""
+    """Whether the figure is centred on one ball or one hole, so that its camera must follow when that changes."""
     leads_link = False
-    """Whether it has an upright of its own, so that a linked right view is first turned to face as it does."""
+    """Whether the figure has a preferred orientation, which a linked right view then takes over."""
     marks_listed_spots = False
-    """Whether it marks the holes or weak spots as soon as they are listed, before their outlines are known."""
+    """Whether the figure marks holes or weak spots as soon as they are listed, before their outlines are known."""
     can_be_linked = False
-    """Whether it has `subject_axes`, by which the other view can be turned to face the same way."""
+    """Whether the figure implements `subject_axes`, by which the other view can be made to face the same way."""
     stands_in_for: type[Figure] | None = None
-    """A figure whose camera it shares, so that the view stays as it is when one replaces the other."""
+    """Another figure class with the same camera, so that the view does not move when one replaces the other."""
     _label_side: tuple[float, float] | None = None
 
     def __init__(self, session: Session) -> None:
@@ -82,11 +85,11 @@ class Figure(ABC):
 
     @abstractmethod
     def place(self, points: Floats) -> Floats:
-        """From the level's sphere (..., d) to the figure (..., 3)."""
+        """Map points of the level's sphere (..., d) to the figure's coordinates (..., 3)."""
 
     @abstractmethod
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """What is at a pixel, if the figure is there at all."""
+        """Return the point and cap under a pixel, or None if the pixel is off the figure."""
 
     @abstractmethod
     def draw(self, picture: Picture) -> None:
@@ -94,18 +97,18 @@ class Figure(ABC):
 
     @abstractmethod
     def home(self, picture: Picture) -> Camera:
-        """A view of the whole."""
+        """Return the default camera, which shows the whole figure."""
 
     def aimed(self, picture: Picture) -> Camera:
-        """A view of this step's subject, as close to the picture's own camera as will do."""
+        """Return a camera that shows what the current step is about, moved as little as possible from the picture's."""
         return picture.camera
 
     def close_up(self, picture: Picture) -> Camera:
-        """A view that the hole fills."""
+        """Return a camera zoomed in so that the hole fills the view."""
         return self.around(picture, self.level.focus, AROUND_HOLE * self.level.reach)
 
     def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
-        """A view of all that lies within this angle of a point of the level's sphere, or else of the whole."""
+        """Return a camera on all within `radians` of a point of the sphere, or the default camera if that is closer."""
         home = self.home(picture)
         center, span = self.place(point), radians * self.stretch(point)
         if not np.isfinite(center).all() or not span < home.span:
@@ -114,66 +117,69 @@ class Figure(ABC):
 
     @property
     def framed(self) -> Extent | None:
-        """On the first sphere, the part that the caps or the region keep to."""
+        """The small part of the top-level sphere that holds the caps or the region, if there is one."""
         return None if self.node.path else extent_of(self.session.document)
 
     @property
     def has_north(self) -> bool:
-        """Whether this is the first sphere, and the user's coordinates give it a north."""
+        """Whether this is the top-level sphere, and the file's coordinates define a north, as latitudes do."""
         return not self.node.path and self.session.document.terms.pair is not None
 
     def legend(self, picture: Picture) -> Legend | None:
-        """What explains the colours, if they are not simply the caps' own."""
+        """Return the legend of the colouring, or None if each cap simply has its own colour."""
         return None
 
     def sketch(self, picture: Picture) -> None:  # noqa: B027
-        """The whole in a few lines, for the overview."""
+        """Draw the whole figure in a few lines, for the overview inset."""
 
     def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
-        """As `pick`, during a drag that began at the point `held`. A figure with depth keeps to that depth."""
+        """Return what is under a pixel during a drag that began at the point `held`. A 3D figure keeps that depth."""
         return self.pick(picture, pixel)
 
     def grips(self, picture: Picture) -> dict[str, Floats]:
-        """The pixels (2,) of the grips that move a cutting plane, by what they do."""
+        """Return the pixels (2,) of the handles that move the cutting plane, keyed by their action."""
         return {}
 
     def image_ball(self, row: int) -> tuple[Floats, float]:
-        """In a figure of the image, the centre (3,) and the radius of that row's interval, disc or ball."""
+        """Return the centre (3,) and radius of the interval, disc or ball that is the image of the cap in `row`."""
         return in_space(self.node.images.centers[row]), float(self.node.images.radii[row])
 
     def subject_axes(self, camera: Camera) -> Floats:
-        """(3, 4): in a figure that `can_be_linked`, the directions of S³ along its axes at the level's pivot."""
+        """Return the tangent directions (3, 4) of S³, at the level's pivot, along the figure's three axes.
+
+        Only a figure that `can_be_linked` implements this.
+        """
         raise NotImplementedError
 
     def ray_point(self) -> Floats | None:
-        """The point whose ray from the pole is drawn, if the figure draws one."""
+        """Return the point whose ray from the pole is drawn, or None if the figure draws no ray."""
         return None
 
     def under_plane(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """In a figure that `shows_inversion`, the point of the sphere whose image is at a pixel."""
+        """Return the point of the sphere whose image is under a pixel, in a figure that `shows_inversion`."""
         return None
 
     def stretch(self, point: Floats) -> float:
-        """Units of the figure to a radian of the sphere, at a point of it."""
+        """Return the figure's local scale at a point of the sphere, in units of the figure per radian."""
         return 1 / max(float(np.sum((point - self.node.chart.pole) ** 2)), _AT_POLE**2) if self.is_image else 1.0
 
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """False for points round the back, or off the section."""
+        """Return which points are visible: neither on the far side of the sphere nor off the section."""
         return np.ones(points.shape[:-1], dtype=bool)
 
-    # The camera under the user's hand.
+    # Moving the camera with the mouse.
 
     def settled(self, camera: Camera) -> Camera:
-        """The nearest camera that this figure allows."""
+        """Return the nearest camera to `camera` that this figure allows."""
         return camera
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """The picture's camera after a drag of so many pixels."""
+        """Return the picture's camera after the mouse has dragged it `by` so many pixels."""
         camera = picture.camera
         return replace(camera, center=camera.center - by @ camera.axes[:2] / picture.scale)
 
     def zoomed(self, picture: Picture, pixel: Floats, factor: float) -> Camera:
-        """What is at `pixel` stays there."""
+        """Return the picture's camera zoomed by `factor`, such that what is at `pixel` stays there."""
         camera = picture.camera.zoomed(factor)
         shift = pixel @ camera.axes[:2] / picture.scale * (1 - camera.span / picture.camera.span)
         return replace(camera, center=camera.center + shift)
@@ -181,15 +187,15 @@ class Figure(ABC):
     # Shared drawing.
 
     def pixels(self, picture: Picture, points: Floats) -> Floats:
-        """The pole's image, at infinity, lands far off screen."""
+        """Return the pixels (..., 3) of points of the sphere. The pole's image, at infinity, lands far off screen."""
         return np.nan_to_num(picture.project(self.place(points)), nan=AT_INFINITY)
 
     def colors(self, numbers: ArrayLike) -> Floats:
-        """(..., 4): the colours of the caps with these numbers."""
+        """Return the colours (..., 4) of the caps with these numbers."""
         return cap_colors(self.session, numbers)
 
     def emphasis(self, numbers: Ints) -> Floats:
-        """`CONTEXT`, `PLAIN` or `MARKED` for each of these caps."""
+        """Return how strongly to draw each of these caps: `CONTEXT` (faint), `PLAIN` or `MARKED` (highlighted)."""
         level, node = self.level, self.node
         emphasis = np.full(len(numbers), float(PLAIN))
         marked = [self.session.selected, self.session.hovered, level.rim]
@@ -204,29 +210,35 @@ class Figure(ABC):
         return emphasis
 
     def names(self, number: int) -> tuple[str, str]:
-        """The cap's number alone, and with the user's label for it."""
+        """Return a cap's short name, which is its number, and its full name, which adds the user's label."""
         wording = self.session.document.wording
         return wording.tag(number), wording.labelled(number)
 
     def name(self, number: int) -> str:
-        """The cap's number, and the user's label for it while the user points at it or has selected it."""
+        """Return a cap's number as text, with the user's label added while the cap is hovered or selected."""
         short, full = self.names(number)
         return full if number in (self.session.hovered, self.session.selected) else short
 
     def is_on_legend(self, picture: Picture, pixel: Floats) -> bool:
-        """What lies under the legend cannot be picked."""
+        """Return whether a pixel is on the legend, under which nothing can be picked."""
         legend = self.legend(picture)
         return legend is not None and legend.covers(pixel)
 
     def _count_legend(self, picture: Picture, mean: float) -> Legend:
-        """With the exact shares once they are known, on the first sphere. `mean` caps hold the average point."""
+        """Return the legend of the colouring by count, where `mean` caps cover the average point.
+
+        At the top level it has exact percentages, once they are known.
+        """
         overlap = self.session.analysis.overlap if self.look.verdict and not self.node.path else None
         if overlap is None:
             return of_counts(picture, mean)
         return of_shares(picture, mean, np.asarray(overlap.shares), self.session.document.wording.whole)
 
     def draw_marks(self, picture: Picture) -> None:
-        """The holes, the pole, the probe and the cursor. Drawn before other labels, which give way to them."""
+        """Mark the holes, the pole, the probe and the cursor.
+
+        Call this before adding other labels, which avoid these.
+        """
         self.draw_other_holes(picture)
         self._draw_focus(picture)
         theme, session = self.theme, self.session
@@ -249,7 +261,7 @@ class Figure(ABC):
         return f"image, at {along:z.2f} on the line".replace("-", "−") if np.isfinite(along) else "image"
 
     def draw_pole(self, picture: Picture) -> None:
-        """Out of sight it gets no note, which nearly every close view would carry."""
+        """Mark the pole. A hidden pole gets no written note, because nearly every close-up would have one."""
         pole, theme = self.node.chart.pole, self.theme
         name = "inversion pole" if self.has_north else "pole"
         if self.in_sight(picture, pole):
@@ -258,21 +270,24 @@ class Figure(ABC):
             self.mark_behind(picture, pole, name, theme.ink)
 
     def draw_hidden(self, picture: Picture, point: Floats, text: str, color: Floats | None = None) -> None:
-        """Tell of a point that is out of sight. Nothing is drawn over its place, where it would seem to be in front."""
+        """Indicate a hidden point by a marker beside the figure or a note.
+
+        A marker in place would seem to be in front.
+        """
         color = self.theme.ink if color is None else color
         if not self.mark_behind(picture, point, text, color) and text:
             insets.note(picture, f"{words.sentence_case(text)}: {self.why_hidden(picture, point)}", color)
 
     def mark_behind(self, picture: Picture, point: Floats, text: str, color: Floats) -> bool:
-        """Mark a hidden point beside what hides it. False if this figure, or this view of it, has no such place."""
+        """Mark a hidden point beside what hides it. Return False if the figure has no such place in view."""
         return False
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
-        """The end of the note about a hidden point."""
+        """Return the reason why a point is hidden, as a phrase such as "behind the sphere"."""
         return "behind the sphere" if self.node.dimension == 3 else "out of sight"
 
     def marker_pixel(self, picture: Picture, point: Floats) -> Floats:
-        """(2,): where a point's marker is drawn, which for a hidden point may be beside the figure."""
+        """Return the pixel (2,) of a point's marker. For a hidden point it may be beside the figure."""
         return self.pixels(picture, point)[:2]
 
     def _mark(self, picture: Picture, point: Floats, text: str, radius: float, fill: Floats, edge: Floats) -> None:
@@ -286,7 +301,7 @@ class Figure(ABC):
             picture.label(text, pixel, bold=True, away=radius + 4)
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Ring the holes in sight that are too small to notice."""
+        """Draw a ring around each visible hole, other than the chosen one, that is too small to notice."""
         outline = self.level.outline
         if outline is None or self.node.dimension > 4:
             return
@@ -318,7 +333,7 @@ class Figure(ABC):
             insets.point_off_screen(picture, pixel, text, theme.hole)
         else:
             reach = level.reach
-            if self.node.dimension > 3:  # a section may catch only the hole's waist
+            if self.node.dimension > 3:  # a section may cut only the hole's narrowest part
                 reach = min(reach, 4 * self.node.caps.depth(level.point))
             marks.mark_hole(picture, pixel, reach * self.stretch(level.point) * picture.scale)
             picture.label(text, pixel, theme.hole, bold=True, away=16, side=self._label_side)

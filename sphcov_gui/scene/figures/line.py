@@ -1,4 +1,4 @@
-"""The right view for d = 2: the line with its intervals and rays, and the sweep's front."""
+"""The right view for d = 2: the line with its intervals and rays, and how far the sweep has covered it."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from sphcov_gui.scene.theme import faded
 
 _WIDEST = 4.0
 _MOST_WASHED, _MOST_ARROWS = 300, 60
-_BETWEEN_TICKS = 95  # least pixels
+_BETWEEN_TICKS = 95  # the least spacing, in pixels
 _ARROW = 14  # pixels at each side of the view for the head of a ray
 
 
@@ -37,7 +37,7 @@ class LineFigure(StackedFigure):
         return self.pick_at(picture, self.node.chart.to_sphere(x), pixel[1] - picture.project(np.zeros(3))[1])
 
     def _window(self, picture: Picture, low: float, high: float, share: float) -> Camera:
-        """A camera in which the stretch from `low` to `high` takes this share of the width."""
+        """Return a camera in which the interval from `low` to `high` takes the fraction `share` of the view's width."""
         span = max(high - low, 1e-12) / 2 / share * min(picture.size) / picture.size[0]
         return self.settled(Camera(np.array([(low + high) / 2, 0, 0]), span=span))
 
@@ -66,7 +66,7 @@ class LineFigure(StackedFigure):
         return home.camera
 
     def settled(self, camera: Camera) -> Camera:
-        """The line sits a little below the middle, to leave room for the layers."""
+        """Return the camera with the line a little below the middle, to leave room for the stacked intervals."""
         return replace(camera, center=np.array([camera.center[0], 0.2 * camera.span, 0]))
 
     def draw(self, picture: Picture) -> None:
@@ -93,14 +93,14 @@ class LineFigure(StackedFigure):
             key.draw()
 
     def _x(self, picture: Picture, values: Floats | float) -> Floats:
-        """The pixels of values on the line, held to just beyond the view."""
+        """Return the x pixels of values on the line, clamped to just beyond the view."""
         edge = picture.half[0] + 20
         return np.clip((np.asarray(values) - picture.camera.center[0]) * picture.scale, -edge, edge)
 
     def _bands(self, picture: Picture) -> tuple[Ints, Floats, Ints]:
-        """The row of each band in view, its left and right pixels (m, 2), and its heading.
+        """Return the cap's row, the left and right pixels (m, 2), and the direction of each bar in view.
 
-        An interval is one band with the heading 0. An outside is two rays, that head for -1 and for 1.
+        An interval is one bar with direction 0. The exterior of an interval is two rays, with directions -1 and 1.
         """
         images, edge = self.node.images, picture.half[0] - _ARROW
         low, high = (self._x(picture, images.centers[:, 0] + sign * images.radii) for sign in (-1, 1))
@@ -124,7 +124,7 @@ class LineFigure(StackedFigure):
             picture.fill([[base, y - half], [tip, y], [base, y + half]], self.band_colors(rows[band]))
 
         left, right = np.clip(spans, -edge, edge).T
-        for side in (headings <= 0, headings > 0):  # each ray of an outside gets its number
+        for side in (headings <= 0, headings > 0):  # both rays of an exterior get the cap's number
             named = side & (right > left)
             spots, lengths = np.full((len(heights), 2), np.inf), np.zeros(len(heights))
             spots[rows[named]] = np.column_stack([(left + right) / 2, heights[rows]])[named]
@@ -132,7 +132,9 @@ class LineFigure(StackedFigure):
             self.label_bands(picture, spots, lengths)
 
     def _spans(self, picture: Picture, arcs: Stretches) -> tuple[Floats, Ints]:
-        """The left and right pixels (m, 2) of the arcs' images, and the arc of each. One about the pole makes two."""
+        """Return the left and right pixels (m, 2) of the arcs' images, and each one's arc. An arc over the pole has
+        two.
+        """
         chart = self.node.chart
         ends = np.sort(chart.to_image(turn(np.column_stack([arcs.starts, arcs.stops])))[..., 0])
         around_pole = (bearings(chart.pole) - arcs.starts) % (2 * np.pi) < arcs.stops - arcs.starts
@@ -147,7 +149,7 @@ class LineFigure(StackedFigure):
         picture.segments(ends, colors[which] if colors.ndim == 2 else colors, width, square=True)
 
     def _wash(self, picture: Picture, arcs: Stretches, color: Floats, y: float, top: float) -> None:
-        """Colour the line, and faintly all that stands above it."""
+        """Colour the images of these arcs on the line, and faintly tint the strip above them."""
         spans, _ = self._spans(picture, arcs)
         for left, right in spans[spans[:, 1] > spans[:, 0]][:_MOST_WASHED]:
             picture.fill([[left, y], [right, y], [right, top], [left, top]], faded(color, 0.16))

@@ -26,7 +26,7 @@ _SHEAR = 1.5  # room for the directions in which the map stretches more than fro
 
 
 class MapFigure(PaintedFigure):
-    """North is on top. East is to the right, or to the left on the sky, which is seen from within."""
+    """The equal-area map, with north on top. East is to the right, or to the left for the sky, seen from inside."""
 
     fits_view = True
     receives_rim = keeps_angles = False
@@ -42,7 +42,7 @@ class MapFigure(PaintedFigure):
         return in_space(to_map(points @ self._axes.T))
 
     def stretch(self, point: Floats) -> float:
-        """From left to right, as a scale bar lies. In other directions it differs."""
+        """Return the map's horizontal scale at a point, as the scale bar needs it. Other directions differ."""
         place = self.place(point)[:2]
         inward = place - [np.copysign(_STEP, place[0]), 0]
         return _STEP / max(float(angle_between(from_map(place), from_map(inward))), _STEP / _MOST_STRETCH)
@@ -66,7 +66,7 @@ class MapFigure(PaintedFigure):
         return not self.node.path
 
     def sketch(self, picture: Picture) -> None:
-        picture.camera = self.home(picture)  # the overview is not of the view's shape
+        picture.camera = self.home(picture)  # the overview has a different shape from the view
         super().sketch(picture)
         picture.segments(_outline(picture), faded(self.theme.ink, 0.7), 1)
 
@@ -74,7 +74,7 @@ class MapFigure(PaintedFigure):
         return framing.fitted(picture, Camera(), in_space(np.diag(HALF_AXES)), _FILLED)
 
     def aimed(self, picture: Picture) -> Camera:
-        """The whole map, or the surroundings of a cap that is too small to see on it."""
+        """Return a camera on the whole map, or zoomed in on the chosen cap if that is too small to see."""
         level = self.level
         if level.subject is None or (level.rim is None and self.session.selected is None):
             return self.home(picture)
@@ -86,12 +86,12 @@ class MapFigure(PaintedFigure):
         return super().around(picture, point, _SHEAR * radians)
 
     def settled(self, camera: Camera) -> Camera:
-        """Upright, and never so far to one side that the map is lost."""
+        """Return the camera upright, and with its centre on the map, so that the map cannot be lost off screen."""
         return Camera(in_space(onto_map(camera.center[:2])), span=min(camera.span, _FARTHEST))
 
 
 def _middle_meridian(point: Floats) -> float:
-    """Degrees: a round longitude near the point's, so that the seam keeps clear of the caps around it."""
+    """Return a round longitude near the point's, in degrees, so that the seam stays clear of the caps around it."""
     if np.hypot(point[0], point[1]) < 0.1:  # around a pole, any will do
         return 0.0
     # The offset keeps a longitude of 15° or 45° from being rounded either way.

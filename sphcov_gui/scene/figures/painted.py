@@ -1,4 +1,4 @@
-"""What the sphere, the plane and the map share: caps painted on a surface, the current rim, and the holes' outlines."""
+"""The base class of the sphere, the plane and the map: it paints caps, the current rim and the holes' outlines."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ from sphcov_gui.scene.parts.projections import Projection
 from sphcov_gui.scene.theme import faded
 
 _MOST_ARCS, _MOST_BANDS, _MOST_SKETCHED, _MOST_EDGES = 3000, 60, 30, 24
-_RIM_WIDTHS = {3: 0.4, 20: 1.1, 80: 1.8, 1000: 2.5}  # pixels, by the usual cap's radius in pixels
+_RIM_WIDTHS = {3: 0.4, 20: 1.1, 80: 1.8, 1000: 2.5}  # the rim's width in pixels, by the median cap's radius in pixels
 _CLOSE = 0.7  # the span below which a cap may fill the view, and so is named at its rim
 _SAME_PIXEL = 1e-6
 _OFF_SECTION = 1.5  # pixels
@@ -39,13 +39,13 @@ _SLACK = 1e-12  # so that rounding does not turn an arc of no length into the wh
 
 
 class PaintedFigure(Figure):
-    """`caps` lie on the 2-sphere that is drawn: the level's own in d = 3, or else its section.
+    """A figure that paints caps on a 2-sphere or its image: the level's own sphere in d = 3, or else a section.
 
-    The edges of a region are not among them. They are drawn as lines, with grey beyond.
+    `caps` lie on that 2-sphere. The region's edges are not among them: they are drawn as lines, with grey beyond.
     """
 
     keeps_angles = True
-    """Whether angles between curves can be read off it."""
+    """Whether the figure is conformal, so that angles between curves can be read from it."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -58,28 +58,28 @@ class PaintedFigure(Figure):
 
     @abstractmethod
     def under(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """The point of the 2-sphere at a pixel."""
+        """Return the point of the drawn 2-sphere under a pixel, or None if the pixel is off it."""
 
     @abstractmethod
     def projection(self, picture: Picture) -> Projection:
-        """A new surface of the caps, as the picture's camera sees it."""
+        """Return the projection of the 2-sphere for this picture's camera, with a new surface of the caps."""
 
     @abstractmethod
     def _show(self, view: Projection) -> None:
-        """Put the surface in its picture, with its outline."""
+        """Add the projection's surface to its picture, with the surface's outline."""
 
     def place_own(self, points: Floats) -> Floats:
-        """From the 2-sphere that is drawn to the figure."""
+        """Map points (..., 3) of the drawn 2-sphere to the figure's coordinates."""
         return self.place(self.section.lift(points))
 
     def on_section(self, points: Floats, scale: float) -> NDArray[np.bool_]:
-        """Which points of the level's sphere lie on the 2-sphere that is drawn, at `scale` pixels to a radian."""
+        """Return which points of the level's sphere lie on the drawn 2-sphere, at `scale` pixels per radian."""
         off = np.linalg.norm(points - self.section.lift(self.section.nearest(points)), axis=-1)
         return off * scale < _OFF_SECTION
 
     @property
     def close_up_radians(self) -> float:
-        """Half the width of a close-up. A section misses the hole's far corners, so it is seen from closer."""
+        """Half the width of a close-up, in radians. A section misses the hole's far corners, so it zooms in more."""
         radians = AROUND_HOLE * self.level.reach
         if self.node.dimension > 3 and self.level.point is not None:
             corners = 0.02 if self.node.dimension > 4 and not self.node.path else 0.2
@@ -104,7 +104,7 @@ class PaintedFigure(Figure):
         return Pick(lifted, int(self.numbers[holding[first_least(distances[holding])]]) if len(holding) else None)
 
     def surface_fields(self, scale: float) -> dict[str, Any]:
-        """What any `Surface` of these caps is made from, where a radian is about `scale` pixels long."""
+        """Return the constructor arguments that every `Surface` of these caps needs, at `scale` pixels per radian."""
         usual = float(np.median(self.caps.angles)) if len(self.caps) else 1.0
         outline = self.level.outline
         return {
@@ -193,14 +193,14 @@ class PaintedFigure(Figure):
         return self.has_north
 
     def _rims_of(self, wanted: list[int]) -> tuple[Constellation, list[int]]:
-        """Those of these caps or edges that meet the 2-sphere, and their numbers."""
+        """Return those of the `wanted` caps or region edges that meet the drawn 2-sphere, and their numbers."""
         all_numbers = self.node.numbers[self.section.rows]
         meets = np.isin(all_numbers, wanted)
         return self.section.caps.subset(meets), all_numbers[meets].tolist()
 
     @property
     def _edges_as_rims(self) -> list[int]:
-        """The edges that are drawn as whole rims, as the recursion has them. None in the first picture."""
+        """The numbers of the region's edges to draw as whole rims, as the recursion treats them. Empty at step one."""
         edges = self.node.numbers[self.node.edges]
         if self.stage is Stage.CAPS and not self.node.path:
             return []
@@ -212,7 +212,7 @@ class PaintedFigure(Figure):
             view.picture.segments(chords, self.theme.edge, 1.1)
 
     def _name_edges(self, view: Projection) -> None:
-        """Each on its own rim, as near to the middle of the view as that comes."""
+        """Label each of the region's edges on its rim, at the point nearest to the middle of the view."""
         if not (edges := self._edges_as_rims):
             return
         rims, edges = self._rims_of(edges)
@@ -231,7 +231,7 @@ class PaintedFigure(Figure):
             view.picture.segments(chords, self.theme.hole, 1.6)
 
     def _draw_rim(self, view: Projection) -> None:
-        """The step's rim, banded with the arcs that the other caps cut on it."""
+        """Draw the rim that the current step examines, coloured with the arcs that the other caps cover on it."""
         level, theme, picture, child = self.level, self.theme, view.picture, self.level.child
         if level.rim is None or child is None or not len(rim := self._rims_of([level.rim])[0]):
             return
@@ -259,7 +259,7 @@ class PaintedFigure(Figure):
 
 
 def _bands_on(rim: Constellation, child: Node, rows: Ints) -> CircleArcs:
-    """Arcs of the child's circle, carried up to the rim that it stands for."""
+    """Return the arcs in `rows` of the next level's circle, `child`, as arcs on the rim that this circle is."""
 
     def bearings(on_child: Floats) -> Floats:
         return bearing(np.repeat(rim.centers, len(on_child), axis=0), child.up(curves.turn(on_child)))

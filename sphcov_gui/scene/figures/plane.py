@@ -1,4 +1,4 @@
-"""The right view for d = 3: the image plane with its discs and outsides."""
+"""The right view for d = 3: the image plane, where each cap is a disc or the exterior of a disc."""
 
 from __future__ import annotations
 
@@ -18,15 +18,15 @@ from sphcov_gui.scene.parts import axes, framing, insets
 from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.parts.projections import Projection
 
-_WIDEST = 2.4  # beyond this the far side of the sphere shrinks to a speck
+_WIDEST = 2.4  # in a wider view, the side of the sphere opposite the pole shrinks to a dot
 _WIDEST_OF_MANY, _MANY = 1.3, 60
 _NARROWEST = 0.6
 _FACE_ON = 0.9999  # cosine of a tilt too small to see
 _TICK_PIXELS = 140
 _STEEPEST = 0.25  # cosine of the greatest tilt
-_PIXELS_TO_A_RADIAN = 200  # of tilt
-_SPECK, _NEARLY_FLAT = 1e-6, 50  # radii of discs that no view is framed on
-_STEP = 1e-7  # radians northward, to see which way the image takes that
+_PIXELS_TO_A_RADIAN = 200  # pixels of drag per radian of tilt
+_SPECK, _NEARLY_FLAT = 1e-6, 50  # the camera does not frame a disc with a smaller or larger radius than these
+_STEP = 1e-7  # a step north in radians, to find which way north is in the image
 
 
 class PlaneFigure(PaintedFigure):
@@ -34,12 +34,12 @@ class PlaneFigure(PaintedFigure):
 
     @cached_property
     def chart(self) -> Chart:
-        """Of the 2-sphere that is drawn."""
+        """The inversion that maps the drawn 2-sphere to this plane."""
         return self.node.chart
 
     @cached_property
     def images(self) -> Images:
-        """Of `caps`, perhaps followed by those of the region's edges."""
+        """The images of `caps`, which may be followed by those of the region's edges."""
         return self.node.images
 
     def place(self, points: Floats) -> Floats:
@@ -77,7 +77,7 @@ class PlaneFigure(PaintedFigure):
                 insets.point_off_screen(picture, center, self.name(int(self.numbers[row])), self.theme.ink)
 
     def draw(self, picture: Picture) -> None:
-        """The axes are drawn only while the plane is seen face-on, and are then parallel to the edges of the view."""
+        """Draw the plane. Its coordinate axes, parallel to the view's edges, show only while it is seen face-on."""
         camera = picture.camera
         if not (self.look.axes and abs(camera.axes[2, 2]) > _FACE_ON):
             super().draw(picture)
@@ -91,11 +91,11 @@ class PlaneFigure(PaintedFigure):
     # The camera.
 
     def _up_at(self, point: Floats) -> Floats | None:
-        """The direction at a point of the 2-sphere that the left view has upwards, if the plane must turn to match."""
+        """Return the tangent at a point that is up in the left view, or None if the plane need not rotate to match."""
         return framing.north_up(point)[1] if self.has_north else None
 
     def _upright(self, point: Floats) -> Floats:
-        """Axes that face the plane, the same way up as the left view at the image of this point."""
+        """Return camera axes that face the plane and, at this point's image, have the same up as the left view."""
         north = self._up_at(point)
         if north is None:
             return np.eye(3)
@@ -109,7 +109,7 @@ class PlaneFigure(PaintedFigure):
         return Camera(center, self._upright(self.chart.to_sphere(center[:2])), span)
 
     def home(self, picture: Picture) -> Camera:
-        """The caps if they keep to one part, or else all that the outsides leave, if that is not too wide."""
+        """Return a camera on the caps if they lie in one patch, or else on what the exteriors of discs leave free."""
         images, extent = self.images, self.framed
         if extent and angle_between(extent.middle, self.node.chart.pole) > 1.1 * extent.radians:
             camera = Camera(axes=self._upright(extent.facing(self.level.focus)))

@@ -22,16 +22,16 @@ from sphcov_gui.scene.theme import mixed
 
 _ABOVE_CROWD = 1.4  # an emphasis between plain and marked, at which a crowded surface still draws a rim
 _CROWD_PALING = 0.7
-_ROOM_ENOUGH = 0.2  # of a cap's angle, from its number to the next rim
+_ROOM_ENOUGH = 0.2  # the distance from a number to the next rim that suffices, as a fraction of the cap's angle
 _ALONG_CHORD = np.array([[0.17], [0.5], [0.83]])
 _INSET, _SPOTS_TRIED = 24, 12  # pixels from the edge of the view, and places tried for a number
-_ROOM = 1.12  # of the distance from the hole to the far side of its discs
+_ROOM = 1.12  # the span, as a multiple of the distance from the hole to the far side of its discs
 _WIDEST = 2.4  # in units of the image at the point opposite the pole
 _FARTHEST = 1e3  # an image beyond this is as good as at infinity
 
 
 class _ShowsCentralCaps(PaintedFigure):
-    """Gives each cap round the hole its rim and its number, however crowded the section is."""
+    """A figure that gives each cap around the hole its rim and its number, however crowded the section is."""
 
     @cached_property
     def _is_central(self) -> NDArray[np.bool_]:
@@ -77,11 +77,11 @@ class _ShowsCentralCaps(PaintedFigure):
 
 
 class SectionFigure(_ShowsCentralCaps, SphereFigure):
-    """The section itself."""
+    """The left view for d >= 5: a 2-sphere section through the pole and the hole."""
 
 
 class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
-    """The plane has the coordinates of the section's own inversion, which differ from the level's only in scale."""
+    """The right view for d >= 5: the section's image. Its coordinates differ from the level's only in scale."""
 
     follows_subject = True
 
@@ -115,7 +115,7 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
         return SphereFigure(self.session).toward(self.section.lift(point)).axes[1]
 
     def home(self, picture: Picture) -> Camera:
-        """The hole in the middle, with the whole discs of the caps round it."""
+        """Return a camera centred on the hole that shows the whole discs of the caps around it."""
         level = self.level
         center = self.place(level.arranged.focus)
         if not np.linalg.norm(center) < _FARTHEST:
@@ -127,7 +127,7 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
         return self._view(center, min(_ROOM * float(far_sides.max()), widest) if far_sides.any() else widest)
 
     def aimed(self, picture: Picture) -> Camera:
-        """The same, widened until it holds the disc of the step's cap."""
+        """Return the default camera, zoomed out until it shows the disc of the current step's cap."""
         home, row = self.home(picture), self.level.current
         if row is None or self.level.rim is None:
             return home

@@ -20,10 +20,10 @@ from sphcov_gui.scene.parts.projections import FACING, GlobeProjection, Projecti
 from sphcov_gui.scene.theme import faded, mixed
 
 WHOLE = 1.1
-"""The span of a view of the whole sphere."""
+"""The camera span that shows the whole sphere."""
 _FARTHEST = 3.0
 _STRAIGHT_BEHIND = 1e-3  # radians; such a point has no side, and is marked at the bottom left
-_HIGHEST = np.radians(55)  # of the latitudes from which a whole globe is first seen
+_HIGHEST = np.radians(55)  # the highest latitude from which a whole globe is first seen
 _NEAREST_TO_AXIS = 2e-6  # radians; a north-up view stops here
 
 
@@ -59,7 +59,7 @@ class SphereFigure(PaintedFigure):
         return "behind the sphere" if self.on_section(point, picture.scale) else "not in this section"
 
     def marker_pixel(self, picture: Picture, point: Floats) -> Floats:
-        """A point round the back is marked just past the outline, on the side that is the shortest way to it."""
+        """Return the pixel of a point's marker. A point on the far side is marked just outside the nearest outline."""
         if self.in_sight(picture, point):
             return self.pixels(picture, point)[:2]
         side = picture.camera.axes[:2] @ self.place(point)
@@ -77,7 +77,7 @@ class SphereFigure(PaintedFigure):
     # The camera.
 
     def toward(self, point: Floats) -> Camera:
-        """The whole sphere, facing a point, the same way up as the image or with north up."""
+        """Return a camera that faces a point of the whole sphere, with north up or else oriented like the image."""
         own, chart = self.section.drop(point), self.node.chart
         start = Camera(axes=np.vstack([chart.axes, -chart.pole]) if self.node.dimension == 3 else np.eye(3)[[1, 2, 0]])
         length = float(np.linalg.norm(own))
@@ -96,14 +96,14 @@ class SphereFigure(PaintedFigure):
         return replace(camera, span=min(framing.fitted(picture, camera, extent.outline).span, WHOLE))
 
     def _from_the_side(self, camera: Camera) -> Camera:
-        """A whole globe with a north is not seen from straight above a pole, where it would have no up."""
+        """Return the camera tilted away from the north and south poles, from which a globe would have no up."""
         if not self.has_north:
             return camera
         latitude = _latitude(camera)
         return self.settled(camera.turned(0, latitude - np.clip(latitude, -_HIGHEST, _HIGHEST)))
 
     def home(self, picture: Picture) -> Camera:
-        """Facing the caps if they keep to one part, unless a step is about a point elsewhere. Else facing the focus."""
+        """Return a camera that faces the caps if they lie in one patch and the step is about it, or else the focus."""
         level, extent = self.level, self.framed
         about_caps = self.stage in (Stage.CAPS, Stage.INVERT) and level.visit is None
         if extent and (about_caps or extent.holds(level.focus)):
@@ -128,7 +128,7 @@ class SphereFigure(PaintedFigure):
         return self._at_rim(picture.camera, row)
 
     def _at_rim(self, camera: Camera, row: int) -> Camera:
-        """A view of a cap's rim and its surroundings. The camera stays if it shows them already."""
+        """Return a camera on a cap's rim and its surroundings, or `camera` itself if it shows them already."""
         level, center, angle = self.level, self.node.caps.centers[row], float(self.node.caps.angles[row])
         if angle > np.pi / 2 + RESOLUTION:
             center, angle = -center, np.pi - angle
@@ -146,7 +146,7 @@ class SphereFigure(PaintedFigure):
         return self.around(picture, self.level.focus, self.close_up_radians)
 
     def settled(self, camera: Camera) -> Camera:
-        """Looking at the nearest point of the sphere, so that zooming closes in on its surface."""
+        """Return the camera centred on the sphere's nearest point, so that zooming closes in on the surface."""
         axes = camera.axes
         if self.has_north:
             axes = framing.north_up(axes[2], longitude=np.arctan2(-axes[0, 0], axes[0, 1]))
@@ -173,7 +173,7 @@ class SphereFigure(PaintedFigure):
 
 
 def _latitude(camera: Camera) -> float:
-    """Of the point that a north-up camera faces."""
+    """Return the latitude, in radians, of the point that a north-up camera faces."""
     return float(np.arctan2(camera.axes[2, 2], camera.axes[1, 2]))
 
 

@@ -1,4 +1,4 @@
-"""What the circle and the line share: arcs stacked in layers, so that overlaps can be read, and the sweep."""
+"""The base class of the circle and the line: it stacks arcs in layers so that overlaps show, and follows the sweep."""
 
 from __future__ import annotations
 
@@ -26,12 +26,12 @@ from sphcov_gui.scene.theme import mixed
 
 MOST_NAMED = 50
 _MOST_LAYERS = 24
-_MOST_PACKED = 2000  # more arcs take the layers in turn
+_MOST_PACKED = 2000  # with more arcs, layers are assigned in rotation
 _BETWEEN = 0.01  # the least radians between two arcs of one layer
 _FIRST = 14.0  # pixels from the circle or the line to its first layer
-_BAND = 0.68  # of a layer's height
+_BAND = 0.68  # a bar's thickness, as a fraction of a layer's height
 OUTSIDE = -1
-"""The count of a stretch that lies outside the region."""
+"""The value of `Stretches.counts` for an arc that lies outside the region."""
 
 
 class Stretches(NamedTuple):
@@ -46,13 +46,13 @@ class Stretches(NamedTuple):
 
 
 def bearings(points: Floats) -> Floats:
-    """The inverse of `turn`."""
+    """Return the polar angles, in radians, of points (..., 2)."""
     return np.arctan2(points[..., 1], points[..., 0])
 
 
 @lru_cache(maxsize=2)
 def layers_of(node: Node) -> Ints:
-    """A layer for each arc: the lowest in which it overlaps no other."""
+    """Return a layer for each arc: the lowest in which it overlaps no other arc."""
     caps = node.caps
     starts = (bearings(caps.centers) - caps.angles - bearings(node.chart.pole)) % TURN
     layers, order = np.zeros(len(caps), dtype=np.intp), ascending(starts)
@@ -72,7 +72,7 @@ def layers_of(node: Node) -> Ints:
 
 @lru_cache(maxsize=2)
 def stretches_of(caps: Constellation, shape: Shape | None) -> Stretches:
-    """The circle, cut wherever the count of caps changes or the region ends."""
+    """Split the circle into arcs at each point where the number of covering caps changes or the region ends."""
     arcs = [caps, *(shape.pieces if shape else ())]
     ends = np.concatenate([bearings(each.centers) + sign * each.angles for each in arcs for sign in (-1, 1)])
     starts = np.sort(ends % TURN) if len(ends) else np.ones(1)
@@ -92,23 +92,25 @@ def stretches_of(caps: Constellation, shape: Shape | None) -> Stretches:
 class StackedFigure(Figure):
     fits_view = True
     _room = 0.0
-    """The share of the view's shorter side that the layers may take."""
+    """The fraction of the view's shorter side that the layers may take."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.layers = layers_of(self.node)
 
     def pitch(self, picture: Picture) -> float:
-        """Pixels from one layer to the next."""
+        """Return the distance in pixels from one layer to the next."""
         room = self._room * min(picture.size) - _FIRST
         return float(np.clip(room / (self.layers.max(initial=0) + 1), 2, 25 * picture.weight))
 
     def heights(self, picture: Picture) -> Floats:
-        """Pixels from the circle or line to the middle of each arc's layer."""
+        """Return the distance in pixels from the circle or line to the middle of each arc's layer."""
         return _FIRST + (self.layers + 0.5) * self.pitch(picture)
 
     def pick_at(self, picture: Picture, point: Floats, height: float) -> Pick:
-        """What is so many pixels above a point of the circle."""
+        """Return the cap whose bar is `height` pixels above a point of the circle, or just the point
+        if there is none.
+        """
         caps = self.node.caps
         to_ends = (angle_between(caps.centers, point) - caps.angles) * self.stretch(point) * picture.scale
         in_layer = np.abs(self.heights(picture) - height) <= self.pitch(picture) / 2
@@ -128,7 +130,7 @@ class StackedFigure(Figure):
 
     @property
     def front(self) -> float | None:
-        """How far along the line the sweep has covered."""
+        """The position up to which the sweep has covered the line at this step, or None if it has not begun."""
         sweep = self.node.sweep
         if sweep is None or self.taken is None:
             return None
@@ -147,11 +149,11 @@ class StackedFigure(Figure):
         return emphasis
 
     def band_colors(self, rows: Ints) -> Floats:
-        """What lies beyond an edge of the region is a band like any other, in grey."""
+        """Return the colours of the bars in `rows`. The bar for the outside of a region's edge is grey."""
         return np.where(self.node.edges[rows, None], self.theme.outside, self.colors(self.node.numbers[rows]))
 
     def draw_bands(self, picture: Picture, chords: Floats, rows: Ints) -> None:
-        """Thick lines along these chords, each in the colour of its row."""
+        """Draw the caps' bars as thick lines along these segments, each in the colour of its row."""
         emphasis, theme = self.emphasis(self.node.numbers)[rows], self.theme
         width = _BAND * self.pitch(picture) / picture.weight
         colors = self.band_colors(rows)
@@ -160,7 +162,7 @@ class StackedFigure(Figure):
         picture.segments(chords, colors, width, square=True)
 
     def label_bands(self, picture: Picture, spots: Floats, lengths: Floats) -> None:
-        """Name each row at its pixel, if the name fits on a band of so many pixels."""
+        """Label each cap's bar at its pixel in `spots`, if the name fits in the bar's length in pixels."""
         emphasis = self.emphasis(self.node.numbers)
         roomy = self.look.labels and self.pitch(picture) > 8
         wanted = np.flatnonzero(picture.shows(spots, 4) & ((emphasis == MARKED) | (roomy & (lengths > 14))))
@@ -177,7 +179,9 @@ class StackedFigure(Figure):
 
     @property
     def _counted(self) -> Constellation:
-        """The caps, with those that the recursion merges, and without the region's edges."""
+        """The caps to count over each point: duplicates that the recursion merges are included, region
+        edges are not.
+        """
         return _without_edges(self.node) if self.node.path else self.session.document.caps
 
     @property
@@ -188,11 +192,14 @@ class StackedFigure(Figure):
         return self.stretches.subset(np.flatnonzero(self.stretches.counts == count))
 
     def gaps(self) -> Stretches:
-        """What is to be painted red."""
+        """Return the uncovered arcs, which are painted red.
+
+        There are none unless the level is known to be uncovered.
+        """
         return self.with_count(0) if self.level.covered is False else self.stretches.subset(np.arange(0))
 
     def counted(self, picture: Picture) -> tuple[Stretches, Floats]:
-        """The covered stretches and their colours, when colouring by count."""
+        """Return the covered arcs and their colours when colouring by count, and no arcs otherwise."""
         shown = self.stretches.subset(np.flatnonzero((self.stretches.counts > 0) & self._by_count))
         return shown, passes.count_colors(picture.theme, self._mean, shown.counts)
 

@@ -1,4 +1,4 @@
-"""What the report and the handout share: a web page that needs no other file, in which users' text stays text."""
+"""Builds the self-contained web pages of the report and the handout. Users' text is always escaped."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
 def document(title: str, style: str, body: Iterable[str], footer: str) -> bytes:
-    """`title` and `footer` are text. `style` and `body` are markup."""
+    """Return a whole HTML file. `title` and `footer` are plain text, `style` is CSS, and `body` is HTML."""
     lines = [
         '<!DOCTYPE html>\n<html lang="en-GB">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -32,7 +32,7 @@ def document(title: str, style: str, body: Iterable[str], footer: str) -> bytes:
 
 
 def tag(name: str, text: str, kind: str = "") -> str:
-    """An element that holds plain text. `kind` is its class."""
+    """Return an HTML element `name`, of the CSS class `kind`, that holds escaped text."""
     opening = f'{name} class="{kind}"' if kind else name
     return f"<{opening}>{escape(text)}</{name}>"
 

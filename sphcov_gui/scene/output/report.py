@@ -47,10 +47,10 @@ class _Figure:
 
 
 class Report:
-    """Made in three stages, so that only drawing needs the main thread: lay it out, draw `frames`, write the `page`."""
+    """A report as a web page. Create it on any thread, render its `frames` on the main thread, then call `page`."""
 
     def __init__(self, session: Session, monitor: Monitor) -> None:
-        """`session` is moved through the steps, so it should be a copy, with a runner that works on the spot."""
+        """Lay out the report. This steps through `session`, which should be a copy with a synchronous runner."""
         monitor.report("Laying out the report")
         analysis = session.analysis
         if not (analysis.survey or analysis.survey_waits or analysis.problem):
@@ -77,7 +77,7 @@ class Report:
         return [part.frame for part in self._parts if isinstance(part, _Figure)]
 
     def page(self, pngs: Sequence[bytes]) -> bytes:
-        """`pngs` has a picture for each of `frames`."""
+        """Return the HTML file, given a rendered PNG for each of `frames`."""
         pictures = iter(pngs)
         body = [part if isinstance(part, str) else _figure(part.text, next(pictures)) for part in self._parts]
         title = f"{self._session.source.name}: {banner(self._session)[0].lower()}"
@@ -208,7 +208,7 @@ class Report:
 
 
 class _Coordinates(str):
-    """Set in a fixed width, so that they line up down a table."""
+    """A table cell's text that is set in a monospaced font, so that coordinates line up."""
 
 
 def _cell(text: str) -> str:

@@ -57,7 +57,10 @@ _extents: WeakKeyDictionary[Document, Extent | None] = WeakKeyDictionary()
 
 
 def extent_of(document: Document) -> Extent | None:
-    """Return the extent of a small region, or else of the patch that holds the caps. Return None if neither, or d > 3."""
+    """Return the extent of a small region, or else of the patch that holds the caps.
+
+    Return None if neither, or d > 3.
+    """
     if document not in _extents:
         _extents[document] = _find_extent(document) if document.dimension <= 3 else None
     return _extents[document]

@@ -54,7 +54,9 @@ def name_marked(picture: Picture, text: str, pixel: Floats, room: float = np.inf
 
 
 def mark_hole(picture: Picture, pixel: Floats, size: float) -> None:
-    """Mark a hole whose radius is `size` pixels: with a dot inside it, or with a ring if it is too small for the dot."""
+    """Mark a hole whose radius is `size` pixels: with a dot inside it, or with a ring if it is too
+    small for the dot.
+    """
     theme, clear = picture.theme, faded(picture.theme.paper, 0)
     if size > 11:
         radius = min(5.5, size / 4)

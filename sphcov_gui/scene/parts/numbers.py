@@ -75,7 +75,9 @@ def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_
 
 
 def _nearest_rows(surface: Surface, middle: Floats) -> Ints:
-    """Return the rows of the caps that may get a label: the highlighted and the nearest to `middle`, but no faint ones."""
+    """Return the rows of the caps that may get a label: the highlighted and the nearest to `middle`,
+    but no faint ones.
+    """
     caps, emphasis = surface.caps, surface.strengths
     rows = np.flatnonzero((emphasis >= PLAIN) | is_crowded(surface))
     if len(rows) <= _MOST_TRIED:

@@ -61,7 +61,9 @@ class Shape:
 
     @cached_property
     def edge(self) -> CircleArcs:
-        """The boundary of the region on a 2-sphere, directed so that the region is on its right as seen from outside."""
+        """The boundary of the region on a 2-sphere, directed so that the region is on its right as
+        seen from outside.
+        """
         if self.corners is None:
             return CircleArcs.of(pieces_outline(self.pieces))
         sides = CircleArcs.joining(self.corners)
@@ -82,7 +84,10 @@ class Shape:
 
 @lru_cache(maxsize=2)
 def shape_at(region: Region | None, node: Node, section: Section | None = None) -> Shape | None:
-    """Return the region on this level's sphere, or on a section of it. Lower levels know the edges of one piece only."""
+    """Return the region on this level's sphere, or on a section of it.
+
+    Lower levels know the edges of one piece only.
+    """
     if region is None or (node.path and not node.edges.any()):
         return None
     shape = Shape((node.caps.subset(node.edges),)) if node.path else Shape.of(region)

@@ -102,7 +102,9 @@ class Overlays:
             self._picture.reserve(self._view.pixels(point), room * self._picture.weight, room * self._picture.weight)
 
     def _centers(self, row: int) -> Floats:
-        """Return two points of the sphere: the cap's centre, and the point whose image is the centre of the cap's disc."""
+        """Return two points of the sphere: the cap's centre, and the point whose image is the centre
+        of the cap's disc.
+        """
         return np.array([self._node.caps.centers[row], self._node.chart.to_sphere(self._node.images.centers[row])])
 
     def _embolden(self, rows: list[int]) -> None:
@@ -110,7 +112,10 @@ class Overlays:
         self._picture.segments(chords, self._colors(self._node.numbers[rows][which]), 4)
 
     def draw_crossing(self) -> None:
-        """Draw the angle between two rims. Each view measures it on its own curves, so equal values are real evidence."""
+        """Draw the angle between two rims.
+
+        Each view measures it on its own curves, so equal values are real evidence.
+        """
         view, picture, ink, found = self._view, self._picture, self._picture.theme.ink, crossing(self._level)
         if found is None:
             return

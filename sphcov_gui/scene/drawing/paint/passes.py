@@ -81,7 +81,9 @@ def mean_cover(surface: Surface) -> float:
 
 
 def mean_of(angles: Floats, occupied: float) -> float:
-    """Return the mean number of caps over a point, if caps of these angles share the fraction `occupied` of a sphere."""
+    """Return the mean number of caps over a point, if caps of these angles share the fraction
+    `occupied` of a sphere.
+    """
     return float(np.sum(np.sin(angles / 2) ** 2)) / occupied
 
 

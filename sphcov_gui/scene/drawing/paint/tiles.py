@@ -80,6 +80,9 @@ def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, 
 
 
 def _may_meet(products: Floats, reaches: Floats, angles: Floats) -> NDArray[np.bool_]:
-    """Return which caps may meet each tile, given the dot products of their centres. Doubtful cases count as meeting."""
+    """Return which caps may meet each tile, given the dot products of their centres.
+
+    Doubtful cases count as meeting.
+    """
     cosines = np.outer(np.cos(reaches), np.cos(angles)) - np.outer(np.sin(reaches), np.sin(angles))
     return (products > cosines - _ROUNDING) | (angles + reaches[:, None] >= np.pi)

@@ -140,7 +140,9 @@ def _rods(rods: Rods, which: NDArray[np.bool_], square: bool = False) -> Polygon
 
 
 def _round_bounds(quadrics: Floats, reach: float) -> tuple[Floats, Floats]:
-    """Return the centres and radii of spheres or circles that bound these quadrics' insides, up to the radius `reach`."""
+    """Return the centres and radii of spheres or circles that bound these quadrics' insides, up to the
+    radius `reach`.
+    """
     square, linear, constant = quadrics[:, 0], quadrics[:, 1:-1], quadrics[:, -1]
     bend = np.maximum(-2 * square, 1e-30)
     radii = np.sqrt(np.maximum(np.sum(linear**2, axis=1) - 4 * square * constant, 0)) / bend
@@ -198,7 +200,10 @@ def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
 
 
 def _frost(cut: CutBalls, ground: Floats) -> Polygons:
-    """Return a translucent backing for the cutting plane. It is a plain polygon, which is quicker to fill than a disc."""
+    """Return a translucent backing for the cutting plane.
+
+    It is a plain polygon, which is quicker to fill than a disc.
+    """
     middle, radius = cut.plate
     corners = cut.lens.apply(middle + radius * _ROUND @ cut.axes[:2]) + [0, 0, _FROST_LIFT]
     return corners[None], faded(ground, _FROST * cut.opacity), _UNUSED, _UNUSED

@@ -1,4 +1,4 @@
-"""What the plane and the sphere of the board share. Each shows the board through a Möbius map onto the unit disc."""
+"""Drawing code shared by the board's plane and sphere. Each shows the board through a Möbius map onto the unit disc."""
 
 from __future__ import annotations
 
@@ -28,27 +28,28 @@ _TICKS = np.linspace(-1, 1, SQUARES + 1)
 _ROWS = np.array(
     [[-1 - 1j, -1 + 1j * low, 1 + 1j * low, 1 + 1j * high, -1 + 1j * high] for low, high in _TICKS[:-1].reshape(-1, 2)]
 )
-# One path round every second row and every second column. Where they cross, their winding numbers cancel.
+# The dark squares of a chessboard, as one path around every second row and every second column. Where these cross,
+# their winding numbers cancel.
 _DARK_SQUARES = np.concatenate([_ROWS.ravel(), 1j * _ROWS.ravel().conj()])
 _INNER_LINES = np.concatenate([turn * (_TICKS[1:-1, None] + [-1j, 1j]) for turn in (1, 1j)])
 
 
 def as_pixels(points: ArrayLike) -> Floats:
-    """Complex numbers as (..., 2) coordinates."""
+    """Convert complex numbers to coordinates (..., 2)."""
     values = np.asarray(points, dtype=complex)
     return np.stack([values.real, values.imag], axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
 class Disc:
-    """A disc of the picture, and the map that takes the board onto it. What falls outside it is not drawn."""
+    """A disc on screen, and the Möbius map that takes the board onto it. What falls outside the disc is not drawn."""
 
     picture: Picture
     view: Mobius
-    """From the board to the unit disc."""
+    """The map from the board to the unit disc."""
     center: complex
     radius: float
-    """With `center`, the pixels of that unit disc."""
+    """The radius on screen of the unit disc, whose centre is at the pixel `center`."""
     on_sphere: bool = False
 
     def through(self, first: Mobius) -> Disc:
@@ -59,12 +60,12 @@ class Disc:
 
     @property
     def _fineness(self) -> tuple[float, float]:
-        """The sag and the length that a chord may have in the unit disc. The sphere enlarges and bends that disc."""
+        """The greatest error and length of a segment that approximates an arc. Both are smaller on the sphere."""
         sag = _SAG / self.radius
         return (sag / 2, np.sqrt(2 * sag)) if self.on_sphere else (sag, np.inf)
 
     def locate(self, points: ArrayLike) -> tuple[Floats, np.ndarray]:
-        """The pixels (n, 2) of points of the board, and which of them fall in the disc."""
+        """Return the pixels (n, 2) of points of the board, and which of them fall in the disc."""
         p, q = self.view(pairs_of(points))
         within = np.abs(p) <= np.abs(q) * (1 + 1e-9)
         return self._pixels(np.divide(p, q, out=np.zeros_like(p), where=within)), within
@@ -78,7 +79,7 @@ class Disc:
             self.picture.areas.append(Area(self._pixels(outline), color))
 
     def paste(self, pixels: np.ndarray, frame: Mobius, boundary: Arcs) -> None:
-        """`frame` takes the board to the plane in which the bitmap is centred on 0, and is 2 high."""
+        """Draw a bitmap within `boundary`. `frame` maps the board to a plane where it is centred on 0 with height 2."""
         outline = self._pixels(tracing.region_outline(boundary, self.view, *self._fineness))
         if len(outline):
             box = np.concatenate([outline.min(axis=0) - 2, outline.max(axis=0) + 2])
@@ -87,7 +88,7 @@ class Disc:
 
 
 class BoardFigure(Figure):
-    """The board is no level of the recursion, so nothing of the caps can be placed or picked on it."""
+    """The base class of the inversion board's two views. They show no caps, so `place` and `pick` find nothing."""
 
     has_scale_bar = has_overview = receives_rim = False
     thins_out = True
@@ -105,11 +106,11 @@ class BoardFigure(Figure):
 
     @abstractmethod
     def disc(self, picture: Picture) -> Disc:
-        """How the picture shows the board."""
+        """Return the disc and the map through which this picture shows the board."""
 
     @abstractmethod
     def mouse_at(self, picture: Picture, pixel: Floats) -> Mouse | None:
-        """The point of the board at a pixel, if there is one."""
+        """Return the point of the board under a pixel, or None if there is none."""
 
     def place(self, points: Floats) -> Floats:
         return np.full((*points.shape[:-1], 3), np.nan)
@@ -118,7 +119,7 @@ class BoardFigure(Figure):
         return None
 
     def sides(self, disc: Disc) -> list[tuple[Disc, Floats, str]]:
-        """How to draw the images, if they are shown, and then the figures: the disc, the colour and the prime."""
+        """Return the disc, colour and name suffix with which to draw the images, if shown, and then the figures."""
         images = [(disc.through(Mobius.inversion(self.board.circle)), self.image_color, PRIME)]
         return [*(images if self.shows_images else []), (disc, self.own_color, "")]
 
@@ -144,7 +145,7 @@ class BoardFigure(Figure):
         side.stroke(Arcs(Arcs.polyline(center + unit * _INNER_LINES.ravel()).ends[::2]), color, 1)
 
     def draw_curves(self, disc: Disc, opacity: float = 1.0, weight: float = 1.0) -> None:
-        """The circle of inversion, the images and the figures."""
+        """Draw the circle of inversion, the images and the figures."""
         board, hovered = self.board, self.state.hovered
         is_held = hovered is not None and hovered.item is None
         if board.shows_circle:
@@ -160,7 +161,7 @@ class BoardFigure(Figure):
                 side.stroke(arcs, faded(color, opacity), weight * width)
 
     def draw_points(self, disc: Disc, names: Names | None) -> None:
-        """The centre and the named points, with their images. Without `names` they are faint, as on the far side."""
+        """Draw the centre and the named points, with their images. Without `names` they are faint and unlabelled."""
         picture, board, opacity = disc.picture, self.board, 1.0 if names else 0.45
         groups = [(disc, self.theme.ink, "", {CENTER: board.circle.center})]
         groups += [(*side, dict(board.points)) for side in reversed(self.sides(disc))]

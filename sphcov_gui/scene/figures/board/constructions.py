@@ -26,7 +26,7 @@ _ARC, _SQUARE, _ARM = 30.0, 12.0, 46.0  # pixels
 
 @dataclass(frozen=True, eq=False)
 class Pen:
-    """Draws on the plane, in the board's coordinates."""
+    """Draws lines, points and angles on the board's plane, given in the board's complex coordinates."""
 
     picture: Picture
     disc: Disc
@@ -54,7 +54,7 @@ class Pen:
             self.picture.path(self._around(angle.vertex, corners), color, 1.5)
 
     def arc(self, angle: Angle | None, color: Floats, radius: float = _ARC, arrow: bool = False) -> None:
-        """A shaded sector. An arrow shows which way the angle turns."""
+        """Draw an angle as a shaded sector, with an optional arrow that shows its direction."""
         if angle is None or not self.picture.shows(self.pixel(angle.vertex), -2 * radius):
             return
         rim = radius * angle.start * np.exp(1j * np.linspace(0, angle.turn, 24))
@@ -66,7 +66,7 @@ class Pen:
             self.picture.path(self._around(angle.vertex, barbs), color, 1.8)
 
     def measured(self, angle: Angle, color: Floats, radius: float = _ARC) -> None:
-        """An angle with its two tangents, its direction and its size."""
+        """Draw an angle with its two tangents, an arrow for its direction, and its size in degrees."""
         if not self.picture.shows(self.pixel(angle.vertex)):
             return
         arms = np.array([angle.start, 0, angle.end]) * radius * _ARM / _ARC
@@ -94,7 +94,7 @@ def draw(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _ray(figure: BoardFigure, pen: Pen, point: complex) -> None:
-    """The ray from O through P, with the lengths OP and OP′ as bars on either side of it."""
+    """Draw the ray from O through P, with the lengths OP and OP′ as bars on either side of it."""
     circle = figure.board.circle
     if (image := circle.invert(point)) is None:
         return

@@ -1,4 +1,4 @@
-"""The names of points, curves and angles. They are placed last, each where the fewest curves would cross it."""
+"""Places the labels of the board's points, curves and angles, each where the fewest curves cross it."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _MOST_NAMES = 80  # more could not be read, and would be slow to place
 class _Name:
     text: str
     spots: Complexes
-    """Where its middle may be, from the best place to the worst."""
+    """The candidate positions of the label's centre, from best to worst."""
     half: complex
     color: Floats
     size: float
@@ -36,7 +36,7 @@ class _Name:
 
 @dataclass(eq=False)
 class Names:
-    """It avoids the lines that are added to the picture after it is made."""
+    """Collects labels and then places them, avoiding the lines added to the picture since this object was made."""
 
     picture: Picture
     _names: list[_Name] = field(default_factory=list)
@@ -47,7 +47,7 @@ class Names:
     def add(
         self, text: str, pixels: ArrayLike, ways: ArrayLike, color: Floats, size: float = 15, bold: bool = True
     ) -> None:
-        """The text may stand just beyond any of these pixels, in the unit direction that goes with it."""
+        """Add a label that may stand just beyond any of `pixels`, in the matching unit direction of `ways`."""
         half = complex(typeface.width(text, size, bold) / 2 + 2, 0.55 * size) * self.picture.weight
         ways = np.asarray(ways)
         spots = np.asarray(pixels) + ways * (np.abs(ways.real) * half.real + np.abs(ways.imag) * half.imag)
@@ -62,7 +62,10 @@ class Names:
             self.add(text, complex(*pixel) + 8 * self.picture.weight * _AROUND, _AROUND, color)
 
     def place(self) -> None:
-        """Points first, since their names have the least choice. A name with no free spot is left out."""
+        """Write the labels, those of points first since they have the least choice.
+
+        One with no free spot is left out.
+        """
         samples = self._samples()
         for name in sorted(self._names, key=lambda name: name.is_of_curve)[:_MOST_NAMES]:
             gaps = samples - name.spots[:, None]
@@ -75,7 +78,7 @@ class Names:
                     break
 
     def _samples(self) -> Complexes:
-        """Points along the lines, but not along those that are too faint to matter."""
+        """Return sample points along the picture's lines, ignoring lines that are too faint to matter."""
         parts = [lines.ends[lines.colors[:, 3] > 0.3] for lines in self.picture.lines[self._first_line :]]
         ends = np.concatenate([np.empty((0, 2, 3)), *parts])
         starts, runs = (ends[:, 0] @ [1, 1j, 0]), (ends[:, 1] - ends[:, 0]) @ [1, 1j, 0]

@@ -47,7 +47,7 @@ class BoardPlane(BoardFigure):
         return self.settled(Camera(np.append((low + high) / 2, 0), span=span))
 
     def _extent(self) -> list[complex]:
-        """Points that the first view must show."""
+        """Return the points that the first view of the board must show."""
         board, circle = self.board, self.board.circle
         points = [*board.points.values(), *(corner for shape in board.shapes for corner in board.corners(shape))]
         circles = [curve for shape in board.shapes if isinstance(curve := board.curve(shape), Circle)]
@@ -110,7 +110,7 @@ class BoardPlane(BoardFigure):
             names.add(text, ((start + end) / 2)[highest_first] + 4 * ways, ways, color, size, bold=size > 12)
 
     def _point_to_image(self, pen: constructions.Pen) -> None:
-        """An arrow at the edge, if the image of the point in question is out of sight."""
+        """Draw an arrow at the view's edge towards the selected point's image, if that is off screen."""
         name = words.subject(self.board, self.state.selected)
         image = self.board.circle.invert(self.board.at(name)) if name and self.shows_images else None
         if name and image is not None and not pen.picture.shows(pen.pixel(image)):
@@ -121,7 +121,7 @@ class BoardPlane(BoardFigure):
             pen.picture.dot(pen.pixel(at), 5.5 if index in self.marked else 4, self.theme.paper, self.own_color, 1.6)
 
     def _reserve_panel(self, picture: Picture, lines: list[str]) -> tuple[Floats, Floats]:
-        """The middle and half the size of the panel in the top left corner, which also has a key to the colours."""
+        """Keep labels off the readout panel in the top left corner. Return its centre and half size, in pixels."""
         weight = picture.weight
         widest = max(typeface.width(text, _TYPE * weight, False) for text in [*lines, "—  figure    —  image  "])
         half = np.array([widest / 2 + (_PADDING + 2) * weight, (len(lines) + 1.4) * _LINE_HEIGHT * weight / 2])
@@ -148,6 +148,6 @@ class BoardPlane(BoardFigure):
             picture.label(text, [left, top - row * _LINE_HEIGHT * weight], size=_TYPE, side=(1, 0))
 
     def _draw_remark(self, picture: Picture) -> None:
-        """While something is dragged, what it has snapped to."""
+        """Write at the bottom of the view what the dragged item has snapped to."""
         if picture.interactive and (text := words.snapped(self.board, self.state.contacts)):
             picture.label(text, [0, 26 * picture.weight - picture.half[1]], self.aid_color, size=14, bold=True)

@@ -1,4 +1,4 @@
-"""The steps of the lessons' proofs. Each is drawn on the board's first points or lines, and follows them."""
+"""Draws the steps of the lessons' proofs. Each is built on the board's first points or lines, and moves with them."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ def draw(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _similar(figure: BoardFigure, pen: Pen) -> None:
-    """The triangles OAB and OB′A′, with equal angles in equal colours."""
+    """Draw the similar triangles OAB and OB′A′, with equal angles in equal colours."""
     if not (points := first_points(figure.board, 2)):
         return
     (_, a, image_a), (_, b, image_b) = points
@@ -35,14 +35,14 @@ def _similar(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _lines(figure: BoardFigure) -> list[Line]:
-    """The board's lines that miss the centre."""
+    """Return the board's lines that do not pass through the centre of inversion."""
     board = figure.board
     curves = [board.curve(shape) for shape in board.shapes if shape.kind is Kind.LINE]
     return [curve for curve in curves if isinstance(curve, Line) and not board.circle.has_center_on(curve)]
 
 
 def _foot(figure: BoardFigure, pen: Pen, line: Line) -> tuple[complex, complex]:
-    """Draw the perpendicular from O to a line. Returns its foot F, and F′."""
+    """Draw the perpendicular from O to a line. Return its foot F and the image F′."""
     circle, color = figure.board.circle, figure.aid_color
     foot = line.nearest(circle.center)
     image = circle.invert(foot)
@@ -54,7 +54,7 @@ def _foot(figure: BoardFigure, pen: Pen, line: Line) -> tuple[complex, complex]:
 
 
 def _thales(figure: BoardFigure, pen: Pen) -> None:
-    """The right angle at the foot F, and the one that it gives at the image of the first point of the line."""
+    """Draw the right angles OFP and OP′F′, where F is the foot of the perpendicular and P is a point of the line."""
     center, color = figure.board.circle.center, figure.aid_color
     for line in _lines(figure)[:1]:
         foot, foot_image = _foot(figure, pen, line)
@@ -68,7 +68,7 @@ def _thales(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _parallel(figure: BoardFigure, pen: Pen) -> None:
-    """The tangents at O to the images of the lines. For one line, why they are parallel; for two, their angle."""
+    """Draw the tangents at O to the lines' images. Show that one is parallel to its line, or the angle of two."""
     board, color = figure.board, figure.aid_color
     center, lines = board.circle.center, _lines(figure)
     for line in lines:
@@ -83,7 +83,7 @@ def _parallel(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _quadrilateral(figure: BoardFigure, pen: Pen) -> None:
-    """The diagonals of OABC, and the straight segments between A′, B′ and C′."""
+    """Draw the quadrilateral OABC with its diagonals, and the segments between the images A′, B′ and C′."""
     if not (points := first_points(figure.board, 3)):
         return
     (_, a, image_a), (_, b, image_b), (_, c, image_c) = points

@@ -50,7 +50,7 @@ class BoardSphere(BoardFigure):
         return Mouse(complex(p / q), float(stretch * picture.weight / disc.radius))
 
     def home(self, picture: Picture) -> Camera:
-        """From in front of the board's lower edge, and a little above it."""
+        """Return a camera in front of the board's lower edge, and a little above it."""
         up, toward = [0, np.sin(_TILT), np.cos(_TILT)], [0, -np.cos(_TILT), np.sin(_TILT)]
         above_text = picture.half.min() / max(picture.half[1] - _TEXT_HEIGHT * picture.weight, 1)
         return Camera(axes=np.array([[1, 0, 0], up, toward]), span=float(np.clip(above_text, _SPAN, _MOST_SPAN)))
@@ -96,7 +96,7 @@ class BoardSphere(BoardFigure):
         names.place()
 
     def _join_points_to_images(self, picture: Picture) -> None:
-        """Chords through the sphere. They are parallel just when the circle of inversion is a great circle."""
+        """Draw a chord from each point to its image. They are parallel if the circle of inversion is a great circle."""
         board = self.board
         if not self.shows_images or not board.points:
             return

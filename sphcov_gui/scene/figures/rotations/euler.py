@@ -24,11 +24,11 @@ from sphcov_gui.scene.theme import faded
 
 _MARGINS = np.array([[46, 34 + shading.BAR_HEIGHT], [14, 38]])  # pixels: left and bottom, then right and top
 _MOST_RINGS = 12
-_MOST_OUTLINED = 240  # elements of the group
+_MOST_OUTLINED = 240  # caps are not outlined if the group has more elements
 _ON_SECTION = 1e-5  # degrees
-_OWN_AXES = 150  # pixels: a section that is higher has its own numbers on its axes
+_OWN_AXES = 150  # a section taller than this many pixels gets its own axis labels
 _TICK_STEPS = np.array([180, 90, 45, 30, 15, 10])  # degrees; smaller steps are decimal
-_CLOSEST = 1e-4  # degrees of span
+_CLOSEST = 1e-4  # the least span, in degrees
 
 
 def has_rotations(session: Session) -> bool:
@@ -38,7 +38,7 @@ def has_rotations(session: Session) -> bool:
 
 
 class EulerFigure(Figure):
-    """A point is drawn on the section nearest to it. If it does not lie on that section, its label says where it is."""
+    """The sheet of Euler sections. A point is drawn on the nearest section, with its offset in its label."""
 
     fits_view = marks_listed_spots = True
     has_scale_bar = has_overview = False
@@ -54,7 +54,10 @@ class EulerFigure(Figure):
         return in_space(np.reshape(positions, (*points.shape[:-1], 2)))
 
     def stretch(self, point: Floats) -> float:
-        """A radian of S³ is two radians of rotation, and the middle Euler angle measures those truly."""
+        """Return the sheet's degrees per radian of S³.
+
+        That is two radians of rotation, along the middle Euler angle.
+        """
         return float(np.degrees(2))
 
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
@@ -65,7 +68,7 @@ class EulerFigure(Figure):
         return "between the sections"
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """Of the rotation's images, the one that is picked is that which the other view shows best."""
+        """Return the rotation under a pixel. Of its symmetric images, choose the one that the left view shows best."""
         point, inside = self.sheet.rotations_at(picture.camera.center[:2] + pixel / picture.scale)
         if not inside or pixel[1] < shading.BAR_HEIGHT * picture.weight - picture.half[1]:
             return None
@@ -98,7 +101,7 @@ class EulerFigure(Figure):
             picture.labels += bar.labels
 
     def _scale(self) -> shading.Scale | None:
-        """The ramp ends at the covering radius, or if that is not known at the greatest distance sampled."""
+        """Return the colour scale, which ends at the covering radius or, if unknown, the greatest sampled distance."""
         samples, angles = self.session.euler_sheet.samples, self.session.document.orbits.angles
         if samples is None:
             return None
@@ -197,7 +200,7 @@ class EulerFigure(Figure):
             self._mark(picture, session.cursor, "", 4, theme.paper, theme.ink)
 
     def _mark(self, picture: Picture, point: Floats, text: str, radius: float, fill: Floats, edge: Floats) -> None:
-        """A point between sections gets a hollow marker on the nearest, and its own constant angle in its label."""
+        """Mark a point. One between sections gets a hollow marker on the nearest, and its third angle in its label."""
         position, constant, offset = self.sheet.nearest(point)
         pixel = picture.project(in_space(position))[:2]
         if offset > _ON_SECTION:

@@ -19,7 +19,7 @@ _SAME_OFFSET = 1e-6  # degrees
 
 @dataclass(frozen=True)
 class Sheet:
-    """The evenly spaced sections come first, and those through gaps have the last row."""
+    """The layout of the Euler sections in a grid. Evenly spaced ones come first, and those through gaps come last."""
 
     space: EulerSpace
     gaps: tuple[tuple[int, float], ...]
@@ -31,7 +31,7 @@ class Sheet:
 
     @property
     def rows(self) -> int:
-        """The last row is kept for the gaps, also while they are not known."""
+        """The number of rows of sections. The last is reserved for the gaps, even while they are not known."""
         return -(-len(self.space.sections) // COLUMNS) + 1
 
     @cached_property

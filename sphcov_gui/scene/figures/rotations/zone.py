@@ -28,12 +28,13 @@ from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.theme import faded, mixed
 
-_LEAST_RADIUS = 0.45  # a smaller zone is enlarged until it reaches this far out in the ball
+_LEAST_RADIUS = 0.45  # a smaller zone is enlarged until it has this radius in the unit ball
 _SPAN, _AXIS_LENGTH = 1.24, 1.14  # as multiples of the zone's radius
 _AZIMUTH, _ELEVATION = np.radians([118, 20])
 _MOST_BEADS, _MOST_GAPS, _NUMBERED_GAPS = 2500, 12, 5
-_BEAD, _LARGEST_BEAD, _SINGLED_OUT = 0.12, 0.04, 10.0  # of the spacing, of the zone's radius, and in pixels
-_ROOMY = 40  # pixels between neighbours, from which the caps round the gap are numbered
+# Bead radii: as a fraction of the spacing, at most this fraction of the zone's radius, and in pixels when highlighted.
+_BEAD, _LARGEST_BEAD, _SINGLED_OUT = 0.12, 0.04, 10.0
+_ROOMY = 40  # the caps around the gap are numbered if neighbours are this many pixels apart
 _EDGE_PIECES = 10
 
 
@@ -53,7 +54,7 @@ def _basis(symmetry: Symmetry) -> Floats:
 
 @lru_cache(maxsize=1)
 def _edges(symmetry: Symmetry) -> Floats:
-    """The zone of plain rotations is a ball with no edges, so three great circles show its surface."""
+    """Return the zone's edges as polylines on S³. Without a symmetry it is a ball, shown by three great circles."""
     if symmetry.is_antipodal:
         halves = turn(np.linspace([0, np.pi], [np.pi, 2 * np.pi], 2 * _EDGE_PIECES + 1, axis=1))
         return np.concatenate([halves @ _basis(symmetry)[pair] for pair in ([1, 2], [2, 3], [3, 1])])
@@ -94,13 +95,16 @@ class ZoneFigure(WholeFigure):
 
     @cached_property
     def _home(self) -> Camera:
-        """Look with z upwards. If the scalar comes first, the camera mirrors the ball, to keep x, y, z right-handed."""
+        """The default camera, with z up.
+
+        If the scalar comes first it mirrors the ball, to keep x, y, z right-handed.
+        """
         basis = _basis(self._symmetry)
         axes = looking_down(np.eye(3), _AZIMUTH, _ELEVATION) @ basis[1:] @ BallMap(basis[0]).axes.T
         return Camera(np.zeros(3), axes, _SPAN * self._radius, basis[0])
 
     def _placed_caps(self, picture: Picture) -> tuple[Beads, None]:
-        """If there is room, the caps round the chosen gap are drawn too, even where they lie outside the zone."""
+        """Return beads for the centres in the zone and, if there is room, for those around the chosen gap."""
         ball = self._ball(picture.camera)
         spacing = (2 * np.pi**2 / self._symmetry.order / max(len(self.session.document.orbits), 1)) ** (1 / 3)
         is_roomy = spacing * ball.stretch * picture.scale > _ROOMY * picture.weight
@@ -108,7 +112,7 @@ class ZoneFigure(WholeFigure):
         inside = _rows_in_zone(self.node, self._symmetry)[0]
         rows = np.concatenate([singled, np.setdiff1d(inside, singled)])
         radii = np.full(len(rows), min(_BEAD * spacing * ball.stretch, _LARGEST_BEAD * self._radius))
-        # Beads that are singled out are large enough for their numbers, unless they would hide the gap between them.
+        # Highlighted beads are large enough for their numbers, unless they would hide the gap between them.
         large = np.minimum(_SINGLED_OUT * picture.weight / picture.scale, 0.3 * spacing * ball.stretch)
         radii[: len(singled)] = np.maximum(1.3 * radii[: len(singled)], large)
         beads = Beads.placed(picture, rows, ball.place(self.node.caps.centers[rows]), radii, len(singled))
@@ -129,7 +133,7 @@ class ZoneFigure(WholeFigure):
             insets.note(picture, note)
         self._draw_faces(picture, ball)
         self._draw_axes(picture, ball)
-        # A spoke says where it leads only if its bead is out of the view.
+        # A line from the hole to a cap is labelled only if that cap's bead is out of view.
         self._draw_spokes(replace(picture, bare=True) if self._shows_round_gap(picture) else picture)
         beads.draw(picture, colors)
         self._draw_current_cap(picture)
@@ -181,7 +185,7 @@ class ZoneFigure(WholeFigure):
                     picture.label(f"gap {rank}", pixel, color, size=10, away=7, optional=True)
 
     def draw_pole(self, picture: Picture) -> None:
-        """The pole belongs to the other view, and mostly lies outside the zone."""
+        """Draw nothing: the pole matters only to the other view, and usually lies outside the zone."""
 
     def sketch(self, picture: Picture) -> None:
         corners = picture.project(self.places(picture.camera, _edges(self._symmetry)))[..., :2]

@@ -29,15 +29,15 @@ from sphcov_gui.scene.theme import faded, mixed
 
 _MOST_UNEQUAL = 6.0  # the ratio of the largest radius to the smallest, among balls that can be shown together
 _ROOM = 1.2  # the span, over the distance from the hole to the far side of its balls
-_AROUND_CURRENT = 2.0  # the span, in radii of the current ball
-_BEAD = 0.046  # its radius, in spans
+_AROUND_CURRENT = 2.0  # the span, as a multiple of the current ball's radius
+_BEAD = 0.046  # a bead's radius, as a fraction of the span
 _FLOOR = (0.07, 0.45)  # the least and the greatest radius of the funnel's floor, in radii of the balls
 _BEHIND = -0.2  # the cosine with the line of sight below which a ball stands behind the current one
 _FACING = 0.6  # the least such cosine for a hole on the current ball, at the step to its rim
 
 
 def shows_whole_balls(session: Session) -> bool:
-    """Whether the right view shows whole balls, or else cuts them open with a plane."""
+    """Return whether the right view shows whole balls, instead of cutting them open with a plane."""
     look = session.look
     asks_for_cut = look.cut_open or look.cut or look.tilt or look.roll or look.beside == "cut" or session.close_up
     return not asks_for_cut and can_show_whole(session.level)
@@ -45,7 +45,7 @@ def shows_whole_balls(session: Session) -> bool:
 
 @lru_cache(maxsize=1)
 def can_show_whole(level: Level) -> bool:
-    """Whether the hole lies among balls of like size. An exterior, or the edge of a region, needs the cutting plane."""
+    """Return whether the balls around the hole are of similar size, with no exterior or region edge among them."""
     if level.current is not None:
         return True
     node, rows = level.node, level.central
@@ -60,11 +60,13 @@ class BallsFigure(CutFigure):
     stands_in_for = CutFigure
     has_overview = False
     funnel_depth = 1.0
-    """The share of its full depth to which the funnel is cut."""
+    """The fraction of its full depth to which the funnel towards the hole is cut."""
     _placed: tuple[Picture, Beads] | None = None
 
     def solid_rows(self, camera: Camera) -> Ints:
-        """The balls round the hole. Beside a current ball, only those of them that stand behind it."""
+        """Return the rows of the balls to draw as solids: those around the hole, or just those behind
+        a current ball.
+        """
         space, rows = self.space, self.level.central
         if self.row is None:
             return rows
@@ -110,7 +112,8 @@ class BallsFigure(CutFigure):
         if np.linalg.norm(place - self.place(level.arranged.focus)) > radius:  # an edit has left the hole elsewhere
             return None
         reach = 0.0 if level.point is None else level.reach * self.stretch(level.focus)
-        if reach > 2 * radius:  # so large a hole lies open between its balls, and a wide funnel would only bite them
+        # So large a hole is visible between its balls, and a wide funnel would only cut into them.
+        if reach > 2 * radius:
             reach = 0.0
         floor = float(np.clip(reach, _FLOOR[0] * radius, _FLOOR[1] * radius))
         lifted = place + (1 - self.funnel_depth) * 2 * radius * picture.camera.axes[2]
@@ -140,7 +143,7 @@ class BallsFigure(CutFigure):
         return self._placed[1]
 
     def _seen_beads(self, picture: Picture) -> Beads:
-        """Without those whose middles a solid ball hides."""
+        """Return the beads whose centres no solid ball hides."""
         beads, lens = self._beads(picture), self.lens(picture)
         distances = self._cutaway(picture).sight(beads.pixels[:, :2]).distances
         return beads.subset(beads.pixels[:, 2] + beads.radii > lens.height_at(distances))
@@ -224,7 +227,7 @@ class BallsFigure(CutFigure):
         return camera if self._hollow else replace(camera, axes=first_axes(self.level))
 
     def aimed(self, picture: Picture) -> Camera:
-        """The view keeps its direction, unless the step is to a ball on whose far side the hole lies."""
+        """Return a camera with the same direction, unless the step's ball hides the hole: then it turns to the hole."""
         home = self.home(picture)
         if self._hollow and self.level.rim is not None:
             return home

@@ -1,4 +1,4 @@
-"""The beads of the whole of S³ as they are on screen, with their numbers."""
+"""The beads on screen, which are small spheres that stand for the caps' centres on S³, and their numbers."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from sphcov_gui.scene.figures.s3.solid import ink_on
 _SPECK, _LEAST_HIDING, _NUMBERED, _SINGLED_OUT = 1.4, 4.0, 8.0, 13.0
 _NEAR_SIZE, _FAR_SIZE = 1.08, 0.72
 _SMALLEST_TYPE, _LARGEST_TYPE = 8, 22
-_DIGIT = 0.8  # the room that a bold digit takes, as a share of the type's size
+_DIGIT = 0.8  # the width of a bold digit, as a fraction of the font size
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,10 @@ class Beads:
 
     @classmethod
     def of(cls, picture: Picture, framework: Framework, caps: Constellation, singled: Ints, near: Ints) -> Beads:
-        """The caps of rows `singled` are larger, and never mere specks. Those that are not `near` are smaller."""
+        """Return the framework's beads on screen.
+
+        Rows in `singled` are enlarged, and those not in `near` are smaller.
+        """
         plain = ~np.isin(framework.rows, singled)
         rows, own = np.concatenate([singled, framework.rows[plain]]), framework.ball.place(caps.centers[singled])
         large = np.maximum(1.35 * framework.bead_radius * tapering(own), _SINGLED_OUT * picture.weight / picture.scale)
@@ -43,7 +46,7 @@ class Beads:
 
     @classmethod
     def placed(cls, picture: Picture, rows: Ints, places: Floats, radii: Floats, singled: int = 0) -> Beads:
-        """From places and radii in the figure's units. The first so many are `singled` out."""
+        """Return beads from positions and radii in the figure's units. The first `singled` of them are highlighted."""
         pixels = picture.in_view(places)
         radii = np.maximum(radii * picture.scale, _SPECK) * picture.lens.magnification(pixels)
         seen = picture.lens.apply(pixels)
@@ -54,14 +57,16 @@ class Beads:
         return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.singled_out[kept])
 
     def clearing(self, subjects: NDArray[np.bool_], spared: NDArray[np.bool_] | None = None) -> Beads:
-        """With those beads shrunk that would hide the `subjects`, but for the `spared` or else the singled out."""
+        """Return the beads, with those shrunk that would hide the `subjects`. `spared` or highlighted ones never
+        shrink.
+        """
         spared = self.singled_out if spared is None else spared
         offsets = self.pixels[:, None] - self.pixels[subjects]
         room = np.hypot(offsets[..., 0], offsets[..., 1]) - self.radii[subjects]
         return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf), spared)
 
     def clear_of(self, hole: Floats) -> Beads:
-        """With those beads shrunk that would hide the hole's pixel, or would seem to be at it."""
+        """Return the beads, with those shrunk that would hide the pixel `hole`, or would seem to be at it."""
         return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - hole[:2]).T) - _LEAST_HIDING, self.singled_out)
 
     def _within(self, room: Floats, spared: NDArray[np.bool_]) -> Beads:
@@ -69,7 +74,7 @@ class Beads:
         return replace(self, radii=np.where(shrinks, np.clip(room, _LEAST_HIDING - 1, self.radii), self.radii))
 
     def _fronts(self, pixel: Floats) -> Floats:
-        """The z of each bead's surface at a pixel, or of its centre if it is not there."""
+        """Return the z of each bead's surface at a pixel, or of its centre if the bead does not cover the pixel."""
         squares = np.sum((self.pixels[:, :2] - pixel[:2]) ** 2, axis=1)
         return self.pixels[:, 2] + np.sqrt(np.maximum(self.radii**2 - squares, 0))
 
@@ -80,24 +85,25 @@ class Beads:
         return np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - self.radii
 
     def at(self, pixel: Floats) -> int | None:
-        """The index of the nearest bead under the mouse, or else of a speck or of one that it just misses."""
+        """Return the index of the nearest bead under a pixel, or else of a tiny one or one that it just misses."""
         gaps = self._gaps(pixel)
         under = (gaps < 0) & (self.radii > _LEAST_HIDING)
         return self._nearest(pixel, under if under.any() else gaps < 2)
 
     def hiding(self, pixel: Floats) -> int | None:
-        """The index of the nearest bead in front of a pixel (3,). Specks hide nothing."""
+        """Return the index of the nearest bead in front of a pixel (3,), or None. Tiny beads hide nothing."""
         its_own = np.all(np.abs(self.pixels - pixel) < 1e-6, axis=1)  # a marker at a centre sits on that bead
         in_front = (self._fronts(pixel) > pixel[2] + 1e-6) & ~its_own
         return self._nearest(pixel, in_front & (self.radii > _LEAST_HIDING) & (self._gaps(pixel) < 0))
 
     def _is_clear(self, which: Ints) -> NDArray[np.bool_]:
-        """Whether the part of each of these beads where its number goes is free of nearer ones."""
+        """Return, for each of these beads, whether no nearer bead covers the place of its number."""
         large = self.radii > _LEAST_HIDING
         offsets, own = self.pixels[large] - self.pixels[which, None], self.radii[which, None]
         apart = np.hypot(offsets[..., 0], offsets[..., 1])
         fronts = offsets[..., 2] + np.sqrt(np.maximum(self.radii[large] ** 2 - apart**2, 0))
-        # A number that loses a digit reads as another. Those that the banner names are known, and may lose an edge.
+        # A number that loses a digit reads as another. Highlighted beads are named in the banner too, so may lose an
+        # edge.
         needed = np.where(self.singled_out[which, None], 0.5, 0.75) * np.minimum(own, _LARGEST_TYPE)
         overlaps = apart - self.radii[large] < needed
         return ~np.any(overlaps & (fronts > own + 1e-6), axis=1)
@@ -117,7 +123,7 @@ class Beads:
         all_of_them: bool,
         pole: Floats,
     ) -> None:
-        """Each number is written on its own bead, at that bead's depth, so that what hides one hides the other."""
+        """Write each number on its bead, at the bead's depth, so that what hides the bead hides the number."""
         if picture.bare:
             return
         roomy = all_of_them & (self.radii >= _NUMBERED * picture.weight)
@@ -126,7 +132,7 @@ class Beads:
             pixel, radius, number = self.pixels[index], float(self.radii[index]), int(numbers[index])
             digits = tag(number)
             size = round(min(1.2 * radius, 2 * radius / (_DIGIT * len(digits)), _LARGEST_TYPE))
-            if np.abs(pole - pixel).max() < 1:  # its marker takes the number's place
+            if np.abs(pole - pixel).max() < 1:  # the pole's marker takes the number's place
                 size = 0
             if size >= _SMALLEST_TYPE:
                 front, ink = pixel[2] + radius + 1, tuple(ink_on(colors[index])[:3])

@@ -26,10 +26,10 @@ from sphcov_gui.scene.parts import curves, insets
 from sphcov_gui.scene.parts.numbers import draw_numbers
 from sphcov_gui.scene.theme import faded
 
-_LEAST_EYE = 7.0  # radii of the current ball
+_LEAST_EYE = 7.0  # the least distance to the eye, in radii of the current ball
 _FLAT_BEYOND = 20.0  # spans: a current ball larger than this is seen in parallel projection
 _CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 97))
-_NAMED_WITHIN = 55  # pixels of radius
+_NAMED_WITHIN = 55  # a ball with a larger radius in pixels has its name written on it
 _ON_IT = 2.0  # pixels within which a point lies on a surface
 
 
@@ -39,7 +39,7 @@ class CutFigure(SolidFigure):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.space, self.row = self.level.space, self.level.current
-        """`row` is the ball that stays whole, if any."""
+        """`row` is the row of the current ball, which stays whole, or None."""
         self.plane = cutting.cutting_plane(self.level, self.look)
         self._last: tuple[Picture, Cutaway] | None = None
 
@@ -51,11 +51,11 @@ class CutFigure(SolidFigure):
 
     @property
     def _hollow(self) -> bool:
-        """The current image is an outside, so the uncovered side of its rim faces inward."""
+        """Whether the current cap's image is the exterior of a ball, whose surface is then seen from inside."""
         return self.row is not None and bool(self.space.outside[self.row])
 
     def lens(self, picture: Picture) -> Lens:
-        """The eye is straight in front of the current ball, whose outline is then a circle."""
+        """Return the perspective. The eye is straight in front of any current ball, so that its outline is a circle."""
         if self.row is None:
             return super().lens(picture)
         radius, span = self.space.radii[self.row], picture.camera.span
@@ -77,7 +77,7 @@ class CutFigure(SolidFigure):
         return self.name(int(self.node.numbers[row]))
 
     def _touches_current(self, point: Floats) -> bool:
-        """Whether this is the point of a hole, or of a weak spot, that the current ball borders."""
+        """Return whether `point` is the deepest point of a hole or weak spot that the current ball borders."""
         return np.array_equal(point, self.level.focus) and self.row in self.level.around
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
@@ -89,7 +89,8 @@ class CutFigure(SolidFigure):
         row, lead = int(sight.rows[0]), sight.distances[0] - (lens.origin[2] - seen[2])
         if row != NOTHING and lead < -_ON_IT:
             return f"{'inside' if self.space.gaps(place)[row] < 0 else 'behind'} ball {self._row_name(row)}"
-        # Over a cut face a marker has a plumb line, and a hole in the cut has the discs around it to tell where it is.
+        # A marker does not mislead over a cut face, where a line joins it to the plane, nor at a hole in the cut, where
+        # the discs around it show where it is.
         is_at_home = self._touches_current(point) or (self.row is None and np.array_equal(point, self.level.focus))
         if row != NOTHING and lead > _ON_IT and not sight.on_face[0] and not is_at_home:
             return f"in front of ball {self._row_name(row)}, and not on it"
@@ -114,7 +115,7 @@ class CutFigure(SolidFigure):
         if sight.on_plane[0]:
             point = point_at(sight.plate[0])
             holder = self._holder(point)
-            # Where its ball is left out the plate is clear, and what shows through it is picked.
+            # Where a ball is not drawn the plane is transparent, and what shows through it is picked.
             if holder is None or sight.on_face[0] or sight.rows[0] == NOTHING:
                 return Pick(point, holder)
         if sight.rows[0] == NOTHING:
@@ -124,7 +125,7 @@ class CutFigure(SolidFigure):
         return Pick(point, self._number(row) if holder is None else holder)
 
     def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
-        """What lies on the plane slides along it."""
+        """Return what is under a pixel during a drag: a point held on the plane slides along it, others keep depth."""
         if abs(self.plane.heights(self.place(held))) * picture.scale < _ON_IT and self.row is None:
             return self.pick(picture, pixel)
         return Pick(self.space.lift(self.place_as_far_as(held, picture, pixel)))
@@ -133,7 +134,7 @@ class CutFigure(SolidFigure):
         return None if self.node.edges[row] else int(self.node.numbers[row])
 
     def _holder(self, point: Floats, besides: int | None = None) -> int | None:
-        """The cap that the point is deepest in."""
+        """Return the number of the cap that the point is deepest in, ignoring row `besides`, or None if uncovered."""
         clearances = self.node.caps.clearances(point)
         clearances[self.node.edges | (np.arange(len(clearances)) == besides)] = np.inf
         return self._number(int(np.argmin(clearances))) if clearances.min(initial=1) <= 0 else None
@@ -159,12 +160,13 @@ class CutFigure(SolidFigure):
         self.draw_marks(picture)
         self._number_current(picture, cutaway, on_current)
         bold = (cutaway.balls.emphasis == MARKED) | (np.isin(cutaway.rows, self.bounding) & (self.row is None))
-        every = self.look.labels and not picture.turning  # they would hop from spot to spot, and slow each frame
+        # while the view rotates, numbers would jump about and slow each frame
+        every = self.look.labels and not picture.turning
         cut_numbers.number_discs(picture, cutaway, self._row_name, bold, every)
         cut_numbers.number_walls(picture, cutaway, self._row_name, every)
 
     def _draw_current(self, picture: Picture, cutaway: Cutaway) -> Ints:
-        """The ball's surface is the next level's sphere. Returns the numbers of the caps on it."""
+        """Paint the current ball with the caps of the next level, whose sphere it is. Return those caps' numbers."""
         child = self.level.child
         if self.row is None or child is None:
             return np.empty(0, dtype=np.intp)
@@ -194,7 +196,7 @@ class CutFigure(SolidFigure):
         return numbers
 
     def _draw_waterline(self, picture: Picture) -> None:
-        """Where the plane meets the current ball."""
+        """Draw the circle in which the cutting plane meets the current ball."""
         if self.row is None:
             return
         center, radius = self.space.centers[self.row], self.space.radii[self.row]
@@ -224,7 +226,7 @@ class CutFigure(SolidFigure):
         )
 
     def _draw_hole_solid(self, picture: Picture, opacity: float = 0.3) -> None:
-        """The chosen hole as red glass with its edges, if it fits in the view. It stands out of the cut."""
+        """Draw the chosen hole as a translucent red solid with edges, if it fits in the view. It is not cut open."""
         outline, theme = self.level.outline, self.theme
         if outline is None or outline.hole is None:
             return
@@ -242,7 +244,7 @@ class CutFigure(SolidFigure):
         picture.rods(self.place(faces.edges), 0.9, theme.hole * [0.7, 0.7, 0.7, 0.95])
 
     def _draw_plumb_lines(self, picture: Picture) -> None:
-        """A marker that floats above the plane is joined to its foot, so that it does not seem to lie on a disc."""
+        """Join each marker above the cutting plane to its foot, so that it does not seem to lie on a disc."""
         for point in (self.level.point, None if self.node.path else self.session.probe):
             if point is None or self._touches_current(point):
                 continue
@@ -273,7 +275,7 @@ class CutFigure(SolidFigure):
         camera = Camera(opening.point, looking_down(opening.axes), float(np.clip(span, MIN_SPAN, MAX_SPAN)))
         if self.row is not None:
             camera = replace(camera, center=self.space.centers[self.row])
-        return camera.turned(np.pi, 0) if self._hollow else camera  # an outside is seen from the hole's far side
+        return camera.turned(np.pi, 0) if self._hollow else camera  # an exterior is seen from the hole's far side
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
         return super().dragged(picture, by, False) if other_button else picture.camera.turned(*by / PIXELS_PER_RADIAN)

@@ -1,4 +1,4 @@
-"""The numbers in the right view. Each stands on a part of its own ball that is really seen there."""
+"""Labels the balls in the right view for d = 4. Each number goes on a visible part of its own ball."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _APART = np.linalg.norm(SPOTS[:, None] - SPOTS, axis=2)
 
 
 class CurrentBall(GlobeProjection):
-    """The painted ball, of which its neighbours and the plane hide a part. Points are those of `Lens.seen`."""
+    """The projection of the current ball, which other balls and the plane partly hide. Points follow `Lens.seen`."""
 
     def __init__(self, picture: Picture, globe: Globe, cutaway: Cutaway) -> None:
         super().__init__(picture, globe, lambda points: points, globe.radius)
@@ -42,7 +42,7 @@ class CurrentBall(GlobeProjection):
 def number_discs(
     picture: Picture, cutaway: Cutaway, name: Callable[[int], str], bold: NDArray[np.bool_], every: bool
 ) -> None:
-    """Each cut ball's number goes where its disc lies deepest. `bold` ones, by place in the cutaway, come first."""
+    """Number each cut ball where its disc is farthest from other discs. Balls flagged in `bold` are placed first."""
     balls = cutaway.balls
     middle, radius = balls.plate
     places = 0.95 * radius * SPOTS
@@ -53,7 +53,7 @@ def number_discs(
     distances = np.linalg.norm(places, axis=1)
     depths = np.column_stack([distances**2, places, np.ones(len(places))]) @ balls.equations[drawn].T
     second, deepest = np.sort(np.column_stack([depths, np.zeros((len(places), 2))]), axis=1)[:, -2:].T
-    written = {label.text for label in picture.labels}  # on the current ball
+    written = {label.text for label in picture.labels}  # these are the numbers on the current ball
     choices: dict[int, Ints] = {}
     for column in np.argsort(~bold[drawn], kind="stable"):
         index, own = drawn[column], depths[:, column]
@@ -76,19 +76,19 @@ def number_discs(
 
 
 def _corners(picture: Picture, pixels: Floats) -> Floats:
-    """(4m, 2): the corners of a number at each of the pixels (m, 2)."""
+    """Return the corners (4m, 2) of the bounding box of a number at each of the pixels (m, 2)."""
     return np.reshape(pixels.reshape(-1, 1, 2) + picture.weight * _LABEL_CORNERS, (-1, 2))
 
 
 def _runs_onto_a_ball(picture: Picture, cutaway: Cutaway, pixels: Floats) -> NDArray[np.bool_]:
-    """Whether a number at each of these pixels would lie partly on a ball that stands above the plate."""
+    """Return whether a number at each of these pixels would lie partly on a ball in front of the cutting plane."""
     sight = cutaway.sight(_corners(picture, pixels))
     in_front = np.isfinite(sight.plate) & ~sight.on_plane
     return np.asarray(in_front.reshape(-1, len(_LABEL_CORNERS)).any(axis=1))
 
 
 def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], every: bool) -> None:
-    """A ball that shows no cut face is numbered in the middle of what is seen of it."""
+    """Number each ball that shows no cut face, in the middle of its visible part."""
     balls = cutaway.balls
     faceless = balls.solid & ~balls.painted & (every | (balls.emphasis == MARKED))
     if not faceless.any():

@@ -1,4 +1,4 @@
-"""Which balls the right view draws, how it cuts them, and what is then seen at a pixel."""
+"""Chooses which balls the right view draws in d = 4 and how they are cut, and finds what is visible at a pixel."""
 
 from __future__ import annotations
 
@@ -19,44 +19,44 @@ from sphcov_gui.scene.figures.s3.solid import SolidFigure, looking_down
 from sphcov_gui.scene.parts.curves import turn
 
 NOTHING = -1
-"""The row of what is seen where there is no ball."""
+"""The row that stands for no ball."""
 _STEPS = np.arange(360)
 SPOTS = np.sqrt((_STEPS[:, None] + 0.5) / len(_STEPS)) * turn(_STEPS * np.pi * (3 - np.sqrt(5)))
-"""Spread evenly over the unit disc, as in a sunflower, from the middle outwards."""
+"""Sample points spread evenly over the unit disc along a Fibonacci spiral, from the middle outwards."""
 _MOST_SOLID, _MOST_PAINTED = 24, 70
-_NEAR_EDGE = 0.06  # of the window's radius
-_OVERHANG, _OVERHANG_OF_NEIGHBOURS = 1.15, 1.5  # of the window's radius: how far out a solid ball may reach
+_NEAR_EDGE = 0.06  # as a fraction of the window's radius
+_OVERHANG, _OVERHANG_OF_NEIGHBOURS = 1.15, 1.5  # how far out a solid ball may reach, in radii of the window
 # A ball stands behind a hole if its centre is this many of its radii farther back, and behind the current ball if the
 # direction from that to its centre has this cosine with the line of sight.
 _BEHIND_HOLE, _BEHIND_BALL = 0.7, 0.25
-_SAME_GAP = 1e-6  # of the window's radius
+_SAME_GAP = 1e-6  # as a fraction of the window's radius
 
 
 @dataclass(frozen=True, eq=False)
 class Sight:
-    """What is seen at m pixels. Distances are along the lens's rays, and infinite for a miss."""
+    """The result of casting a ray at each of m pixels. Distances are along the rays, and infinite for a miss."""
 
     distances: Floats
     rows: Ints
-    """Of the nearest solid ball."""
+    """The row of the nearest solid ball on each ray, or `NOTHING`."""
     plate: Floats
-    """The distance to the plane, within the window."""
+    """The distance to the cutting plane, where a ray meets it inside the window."""
     red: NDArray[np.bool_]
-    """Where a hole's red on the plate is in front of any ball. Elsewhere balls show through the plate."""
+    """Which rays meet a red hole on the cutting plane before any ball. Elsewhere the plane is transparent."""
 
     @property
     def shown(self) -> Ints:
-        """`rows`, where that ball is not hidden by red."""
+        """The row of the ball that is visible at each pixel, or `NOTHING` where there is none or red hides it."""
         return np.where(self.red, NOTHING, self.rows)
 
     @property
     def on_plane(self) -> NDArray[np.bool_]:
-        """Whether no ball is in front of the plate."""
+        """Which rays meet the cutting plane with no ball in front of it."""
         return np.isfinite(self.plate) & (self.plate <= self.distances + 1e-6)
 
     @property
     def on_face(self) -> NDArray[np.bool_]:
-        """Whether what is seen is the flat face of a cut ball."""
+        """Which rays meet the flat face of a cut ball first."""
         return self.on_plane & (self.distances <= self.plate + 1e-6)
 
 
@@ -68,11 +68,11 @@ class Cutaway:
     current: int | None
     current_center: Floats
     current_radius: float
-    """In pixels. It is negative for an outside, whose far wall is seen from within, and 0 if there is no such ball."""
+    """The current ball's radius in pixels. It is negative for an exterior, and 0 if there is no current ball."""
 
     @classmethod
     def of(cls, balls: CutBalls, rows: Ints, level: Level, picture: Picture) -> Cutaway:
-        """These balls, and the level's current one."""
+        """Return the cutaway of these balls together with the level's current ball, if it has one."""
         space, current = level.space, level.current
         if current is None:
             return cls(balls, rows, None, np.zeros(3), 0.0)
@@ -85,7 +85,7 @@ class Cutaway:
         first = np.argmin(hits, axis=1)
         distances = hits[np.arange(len(pixels)), first]
         rows = np.append(NOTHING if self.current is None else self.current, self.rows[self.balls.solid])[first]
-        if self.current_radius < 0:  # it is shown alone
+        if self.current_radius < 0:  # an exterior is shown alone
             plate = np.full(len(pixels), np.inf)
         starts, steps = self.balls.lens.ray(pixels)
         red = plate < distances
@@ -143,7 +143,7 @@ def cutaway_of(figure: SolidFigure, picture: Picture, plane: Plane) -> Cutaway:
 def _edges_in_view(
     quadrics: Floats, edges: NDArray[np.bool_], middle: Floats, axes: Floats, reach: float
 ) -> NDArray[np.bool_]:
-    """Which of a region's edges bound it on the plate. A hull has hundreds more that only cross what is grey anyway."""
+    """Return which of the region's edges bound it on the cutting plane. A convex hull has hundreds that do not."""
     bounding = np.zeros(len(edges), dtype=bool)
     if edges.any():
         places = middle + reach * SPOTS @ axes[:2]
@@ -157,9 +157,10 @@ def _edges_in_view(
 def _solids(
     level: Level, plane: Plane, rows: Ints, gaps: Floats, reach: float
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Which of these balls are solid, and which of those stay whole. `gaps` from the window's centre are in its radii.
+    """Return which of these balls are drawn as solids, and which of those stay uncut.
 
-    Balls that stand behind the subject hide nothing of it. They are left whole, to show what the cut ones are.
+    `gaps` are their distances from the window's centre, in its radii. Balls behind the hole or the current ball hide
+    nothing of it, and are left whole to show what the cut ones are.
     """
     node, space, opening, current = level.node, level.space, level.opening, level.current
     radii, outside = space.radii[rows], space.outside[rows]

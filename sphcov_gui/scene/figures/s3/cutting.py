@@ -1,4 +1,4 @@
-"""The cutting plane as the user has moved it, and the grips by which it is moved in either view."""
+"""The cutting plane of the d = 4 views as the user has moved it, and the handles that move it in either view."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.theme import Theme, faded, mixed
 
 WINDOW = 0.97
-"""The radius of the right view's round window, in spans."""
+"""The radius of the ball to which the right view is clipped, as a fraction of the camera's span."""
 SLIDE, TILT = "slide", "tilt"
 GRIP_RADIUS = 9.0
 PLATE_RING, _OUTER_RINGS, _SPOKES = 5, 4, 64
@@ -26,7 +26,7 @@ def cutting_plane(level: Level, look: Look) -> Plane:
 
 
 def dragged_look(look: Look, grip: str, by: Floats) -> dict[str, float]:
-    """The changes to `look` when a grip has been dragged by these pixels."""
+    """Return the new values of the `Look`'s fields after the handle `grip` has been dragged `by` these pixels."""
     if grip == SLIDE:
         return {"cut": float(np.clip(look.cut + by[1] / _PIXELS_PER_CUT, -1, 1))}
     roll, tilt = np.clip([look.roll, look.tilt] + by * [1, -1] / _PIXELS_PER_DEGREE, -90, 90)
@@ -34,9 +34,9 @@ def dragged_look(look: Look, grip: str, by: Floats) -> dict[str, float]:
 
 
 def rings_on_sphere(level: Level, look: Look) -> Floats:
-    """(rings, spokes, 4): the 2-sphere whose image is the plane, from the middle of the cut face out to the pole.
+    """Return a polar grid (rings, spokes, 4) on the 2-sphere of S³ whose image is the cutting plane.
 
-    The ring at `PLATE_RING` is the rim of what the right view shows of the plane when it opens.
+    It runs from the middle of the cut out to the pole. Ring `PLATE_RING` bounds what the right view first shows.
     """
     plane = cutting_plane(level, look)
     plate = level.extent * WINDOW * np.sqrt(max(1 - (look.cut / WINDOW) ** 2, 1e-4))
@@ -47,13 +47,13 @@ def rings_on_sphere(level: Level, look: Look) -> Floats:
 
 
 def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
-    """`rings_on_sphere`, placed in the whole of S³: a film, fainter beyond the part that the right view shows."""
+    """Draw the grid from `rings_on_sphere` as a translucent surface, fainter beyond what the right view shows."""
     color = plane_color(picture.theme)
     strengths = np.where(np.arange(len(rings) - 1) < PLATE_RING, 0.11, 0.03).repeat(2 * _SPOKES)
     quads = np.stack([rings[:-1, :-1], rings[1:, :-1], rings[1:, 1:], rings[:-1, 1:]], axis=2).reshape(-1, 4, 3)
     corners = quads[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3)
     colors = np.tile(color, (len(corners), 3, 1))
-    # It fades out towards the surface, over all of which the map would smear it.
+    # It fades out towards the ball's surface, over all of which the map would stretch it.
     colors[..., 3] = strengths[:, None] * np.interp(np.linalg.norm(corners, axis=2), [0.9, 0.99], [1, 0])
     seen = picture.in_view(corners)
     kept = picture.lens.keeps(seen).all(axis=1) & colors[..., 3].any(axis=1)
@@ -66,18 +66,18 @@ def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
 
 
 def grips_on(picture: Picture, rim: Floats) -> dict[str, Floats]:
-    """At the two sides of what is in view of the plate's rim, which is given in pixels."""
+    """Return the pixels of the two handles: the leftmost and rightmost visible points of the plane's outline `rim`."""
     rim = rim[picture.shows(rim, GRIP_RADIUS * picture.weight), :2]
     return {SLIDE: rim[np.argmin(rim[:, 0])], TILT: rim[np.argmax(rim[:, 0])]} if len(rim) else {}
 
 
 def plane_color(theme: Theme) -> Floats:
-    """The same in both views, and no cap's."""
+    """Return the grey of the cutting plane, which is the same in both views and differs from every cap's colour."""
     return mixed(theme.paper, theme.ink, 0.72)
 
 
 def draw_grips(picture: Picture, grips: dict[str, Floats]) -> None:
-    """A button with arrows up and down to slide, and one with a slanted bar to tilt."""
+    """Draw the cutting plane's handles: one with arrows up and down to slide it, and one with a bar to tilt it."""
     color, paper = plane_color(picture.theme), picture.theme.paper
     strokes = {
         SLIDE: [[[-3, 2], [0, 5]], [[0, 5], [3, 2]], [[-3, -2], [0, -5]], [[0, -5], [3, -2]]],

@@ -1,4 +1,7 @@
-"""The beads and struts of the whole of S³. They change when S³ is turned, but not when the ball is."""
+"""The ball-and-stick model of S³: beads at the caps' centres and struts between neighbours.
+
+It changes when S³ is rotated, but not when the camera orbits the ball.
+"""
 
 from __future__ import annotations
 
@@ -14,40 +17,41 @@ from sphcov_gui.engine.pictures.s3.neighbours import neighbour_pairs
 from sphcov_gui.engine.recursion.nodes import Node
 from sphcov_gui.engine.support import ties
 
-# With more caps than the first, only those nearest to the middle have beads and struts. The others are specks.
+# With more than `_MOST_BEADS` caps, only those nearest to the middle get beads and struts. The others are tiny dots,
+# called specks.
 _MOST_BEADS, _BEADS_AMONG_SPECKS, _MOST_SPECKS = 130, 60, 1500
-_BEAD = 0.135  # its radius, as a share of the distance between neighbours
-_LARGEST_BEAD = 0.08  # of the ball's radius, however much a small region enlarges the middle
-_STRUT = 0.1  # its radius, as a share of a bead's
-# How far out a strut goes, and how strong it then is. Near the surface struts are stretched, and would hide all else.
+_BEAD = 0.135  # a bead's radius, as a fraction of the distance between neighbours
+_LARGEST_BEAD = 0.08  # the greatest bead radius in the unit ball, however much the middle is enlarged
+_STRUT = 0.1  # a strut's radius, as a fraction of a bead's
+# A strut's opacity, by how far out it reaches. Near the surface struts are stretched, and would hide everything else.
 _FADING = ([0.45, 0.72, 0.86, 0.95], [0.85, 0.5, 0.24, 0.1])
 _PIECES, _STRIDES = 12, np.array([1, 2, 3, 4, 6, 12])
-_SAG = 0.003  # of the ball's radius, by which a strut's pieces may miss its curve
+_SAG = 0.003  # how far a strut's segments may miss its curve, in the unit ball
 
 
 @dataclass(frozen=True, eq=False)
 class Struts:
     ends: Floats
-    """(m, 2, 3) straight pieces."""
+    """The straight segments (m, 2, 3) that make up the struts."""
     beads: Ints
-    """(m, 2) the two beads that each piece's strut joins."""
+    """The two beads (m, 2) that each segment's strut joins."""
     radii: Floats
     strengths: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Framework:
-    """In the ball's own coordinates."""
+    """The beads and struts that stand for the caps on S³, in the coordinates of the unit ball."""
 
     ball: BallMap
     rows: Ints
-    """The caps that are drawn: first the beads, then the specks."""
+    """The rows of the caps that are drawn: first the beads, then the tiny dots for distant caps."""
     beads: int
     places: Floats
     radii: Floats
-    """0 for a speck."""
+    """The radius of each bead, or 0 for a cap that is drawn as a tiny dot."""
     bead_radius: float
-    """Of a usual bead in the middle."""
+    """The radius of a typical bead in the middle of the ball."""
     struts: Struts
 
 
@@ -75,15 +79,15 @@ def framework_of(node: Node, ball: BallMap) -> Framework:
 
 
 def tapering(places: Floats) -> Floats:
-    """What is near the surface is drawn smaller, so that the middle shows through."""
+    """Return the factor by which shapes at these positions shrink towards the ball's surface, to reveal the middle."""
     return 1 - 0.62 * np.sum(places**2, axis=-1)
 
 
 @lru_cache(maxsize=1)
 def _arcs(centers: bytes, beads: int) -> tuple[Ints, Floats, float]:
-    """The pairs of neighbours among the first `beads` centres, the great arcs between them, and a usual bead's angle.
+    """Return the pairs of neighbours among the first `beads` centres, the arcs between them, and a bead's angle.
 
-    Centres come as bytes, so that neither turning S³ nor changing the angles works this out again.
+    The centres are passed as bytes, so that the cached result survives rotating S³ and changing the caps' angles.
     """
     points = np.frombuffer(centers).reshape(-1, 4)
     pairs = neighbour_pairs(points)
@@ -109,7 +113,7 @@ def _struts(centers: bytes, beads: int, ball: BallMap) -> tuple[Struts, float]:
 
 
 def _corners_needed(arcs: Floats) -> NDArray[np.bool_]:
-    """Of each arc's corners (m, _PIECES + 1, 3), as few evenly spaced ones as follow it closely."""
+    """Return a mask of the fewest evenly spaced vertices that follow each polyline (m, _PIECES + 1, 3) closely."""
     bends = np.linalg.norm(np.diff(arcs, 2, axis=1), axis=2).max(axis=1, initial=0)
     longest = np.sqrt(8 * _SAG / np.maximum(bends, 1e-12))  # a chord over s steps sags by s²/8 of the bend
     strides = _STRIDES[np.maximum(np.searchsorted(_STRIDES, longest) - 1, 0)]

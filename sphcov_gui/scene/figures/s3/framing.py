@@ -1,4 +1,4 @@
-"""How S³ is turned and from where its ball is seen."""
+"""Chooses which point of S³ is in the middle of the ball that shows it, and from where that ball is seen."""
 
 from __future__ import annotations
 
@@ -15,12 +15,12 @@ from sphcov_gui.model.walk.level import Level
 from sphcov_gui.scene.figures.s3.solid import first_axes, image_axes
 
 WHOLE = 1.07
-"""The span that shows the ball, which perspective enlarges a little."""
+"""The camera span that shows the whole unit ball, which perspective enlarges a little."""
 _FEW_CAPS = 24
 
 
 def enlargement_for(level: Level) -> float:
-    """The more caps, the more the middle is enlarged to keep its beads apart. A small region is enlarged too."""
+    """Return how much the middle of the ball is enlarged: more for many caps, and more for a small region."""
     crowding = len(level.node.caps) / _FEW_CAPS
     for_caps = max(min(crowding ** (1 / 3), 1.2 * crowding ** (1 / 5)), 1)
     piece = _small_piece(level)
@@ -28,7 +28,7 @@ def enlargement_for(level: Level) -> float:
 
 
 def _small_piece(level: Level) -> Piece | None:
-    """The region, if it is one convex piece within a hemisphere."""
+    """Return the region if it is one convex piece within a hemisphere, or else None."""
     region = level.tree.document.drawn_region
     if region is None or level.node.path or len(region.convex) != 1:
         return None
@@ -36,7 +36,7 @@ def _small_piece(level: Level) -> Piece | None:
 
 
 def carried(camera: Camera, turn: Floats) -> Camera:
-    """The camera after a rotation of S³ has moved its middle, and its axes along with that."""
+    """Return the camera after the rotation `turn` of S³ has moved its middle point, and its axes with it."""
     assert camera.middle is not None
     middle = turn @ camera.middle
     middle /= np.linalg.norm(middle)
@@ -45,7 +45,7 @@ def carried(camera: Camera, turn: Floats) -> Camera:
 
 @lru_cache(maxsize=1)
 def home_camera(level: Level) -> Camera:
-    """With the hole in the middle, facing the same way as the right view."""
+    """Return the default camera for all of S³, with the hole in the middle and facing as the right view does."""
     piece = _small_piece(level)
     ball = BallMap(piece.middle if piece else good_middle(level.node.caps, level.focus), enlargement_for(level))
     axes = first_axes(level) @ image_axes(level) @ ball.axes_at(level.pivot).T

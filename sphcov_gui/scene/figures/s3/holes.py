@@ -1,4 +1,4 @@
-"""The holes within the whole of S³: solids from their exact boundaries, and rings for those too small to see."""
+"""Draws the holes in the picture of all of S³: as solids with exact boundaries, or as rings if too small to see."""
 
 from __future__ import annotations
 
@@ -17,18 +17,19 @@ from sphcov_gui.scene.figures.s3.skins import Skin
 from sphcov_gui.scene.theme import faded
 
 MOST_RINGS = 600
-_LOOMING, _VAST = 0.42, 1.3  # widths, in radii of the ball, past which a hole would hide too much; the chosen one later
-_LEAST_SOLID = 7.0  # pixels of reach; a smaller hole is lost among the struts
-_FILM = 0.17  # the opacity of a single layer
-_SPARSE = 0.5  # of S³
+# A hole wider than this many radii of the ball is translucent. The second limit is for the chosen hole.
+_LOOMING, _VAST = 0.42, 1.3
+_LEAST_SOLID = 7.0  # a hole with a smaller radius in pixels would be lost among the struts
+_FILM = 0.17  # the opacity of one layer of a translucent hole
+_SPARSE = 0.5  # a fraction of the volume of S³
 _ON_RIM = 1e-6  # radians
 _MOST_EDGES = 1500
-_FINE_FROM = 90.0  # pixels of reach, from which the chosen hole has its fine mesh
+_FINE_FROM = 90.0  # the radius in pixels from which the chosen hole gets its fine mesh
 
 
 @dataclass(frozen=True, eq=False)
 class HoleSolids:
-    """An outline's holes in the ball's own coordinates. Arrays have a row for each hole."""
+    """The meshes of an outline's holes, in the coordinates of the unit ball. Arrays have a row for each hole."""
 
     outline: Outline
     ball: BallMap
@@ -38,7 +39,9 @@ class HoleSolids:
 
     @classmethod
     def of(cls, outline: Outline, ball: BallMap, scale: float, sparse: bool) -> HoleSolids:
-        """For a view with `scale` pixels to the ball's radius."""
+        """Return the cached meshes of the holes, fine enough for a view in which the ball's radius is
+        `scale` pixels.
+        """
         reach = outline.hole.reach if outline.hole else 0
         return _remembered(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)
 
@@ -68,7 +71,7 @@ class HoleSolids:
 
     @cached_property
     def _reaches(self) -> Floats:
-        """From each deepest point to its mesh's farthest corner. It is 0 for a hole with no mesh."""
+        """The distance from each hole's deepest point to its mesh's farthest vertex, or 0 if it has no mesh."""
         skin, reaches = self._skin, np.zeros(len(self._places))
         np.maximum.at(reaches, skin.owners, np.linalg.norm(skin.corners[:, 0] - self._places[skin.owners], axis=1))
         return reaches
@@ -82,7 +85,9 @@ class HoleSolids:
 
     @cached_property
     def _edges(self) -> tuple[Floats, Ints]:
-        """(k, 2, 3) where the faces of the opaque holes meet, as far as they are few, and which hole each is of."""
+        """The segments (k, 2, 3) where faces of opaque holes meet, up to a limit on their number, and
+        each one's hole.
+        """
         opaque = [hole for hole in self._solids if not self._is_film[hole]]
         opaque.sort(key=lambda hole: not self._chosen[hole])
         counts = np.array([len(self._solids[hole].edges) for hole in opaque], dtype=np.intp)
@@ -91,7 +96,7 @@ class HoleSolids:
         return self.ball.place(edges), np.repeat(np.array(opaque[:kept], dtype=np.intp), counts[:kept])
 
     def draw(self, picture: Picture) -> list[str]:
-        """Returns notes on what is left out."""
+        """Draw the holes, and return notes for the user on what is left out."""
         red, solid = picture.theme.hole, self._is_solid(picture)
         reds = np.tile(red, (len(solid), 1))
         picture.solids.meshes.append(self._skin.mesh(picture, reds, solid & ~self._is_film))
@@ -107,10 +112,13 @@ class HoleSolids:
         return notes
 
     def _draw_films(self, picture: Picture, films: NDArray[np.bool_]) -> list[str]:
-        """Holes so large that they would hide all else are glass, and thinner the more layers deep they lie."""
+        """Draw the holes that are large enough to hide everything as translucent surfaces.
+
+        Return notes for the user.
+        """
         if not films.any():
             return []
-        if self.sparse:  # its boundary is just the caps, which would seem to be the red ones
+        if self.sparse:  # the hole's boundary is just the caps, which would then look red
             return ["Most of S³ is uncovered", "Swell shows the caps"]
         mesh = self._skin.mesh(picture, np.tile(picture.theme.hole, (len(films), 1)), films)
         (ax, ay), (bx, by) = np.moveaxis(mesh.corners[:, 1:, :2] - mesh.corners[:, :1, :2], 0, -1)
@@ -120,7 +128,7 @@ class HoleSolids:
         return []
 
     def at(self, picture: Picture, pixel: Floats) -> tuple[int, float] | None:
-        """The nearest opaque hole or ring at a pixel: its place in the outline's list, and its z there."""
+        """Return the index and the z of the nearest opaque hole or ring at a pixel, or None."""
         solid = self._is_solid(picture)
         hits = [hit] if (hit := self._skin.hit(picture, pixel, solid & ~self._is_film)) else []
         small = np.flatnonzero(~solid)[:MOST_RINGS]
@@ -130,7 +138,10 @@ class HoleSolids:
         return max(hits, key=lambda hit: hit[1], default=None)
 
     def hides(self, picture: Picture, pixel: Floats, point: Floats) -> bool:
-        """Whether a hole is in front of a point of S³, which is at a pixel (3,). None hides what is within it."""
+        """Return whether a hole is in front of `point`, which is at `pixel` (3,).
+
+        A hole does not hide its own points.
+        """
         hit = self._skin.hit(picture, pixel, self._is_solid(picture) & ~self._is_film)
         if hit is None or hit[1] < pixel[2]:
             return False
@@ -142,13 +153,13 @@ _remembered = lru_cache(maxsize=2)(HoleSolids)
 
 
 def is_sparse(caps: Constellation) -> bool:
-    """Whether the caps are too small to cover half of S³, however they lie."""
+    """Return whether the caps' volumes add up to less than half of S³."""
     volumes = caps.angles - np.sin(2 * caps.angles) / 2
     return bool(volumes.sum() / np.pi < _SPARSE)
 
 
 def draw_rings(picture: Picture, places: Floats, color: Floats) -> None:
-    """Rings resemble no bead. They have depth, so what is in front hides them."""
+    """Mark points with rings, which cannot be mistaken for beads. They have depth, so nearer shapes hide them."""
     seen = picture.in_view(places[:MOST_RINGS])
     pixels = picture.lens.apply(seen[picture.lens.keeps(seen)])
     radius = float(np.interp(len(pixels), [30, 300], [5, 2.8]))

@@ -32,27 +32,27 @@ from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded
 
 OPENED = 0.72
-"""The progress at which the ball has opened out, and all of the image is in view."""
+"""The animation's progress at which the ball has opened out, and all of the image is in view."""
 _SWOLLEN, _CLOSING = 0.25, 0.78  # the progress at which the first part ends, and at which the last begins
 _WIDEST, _NARROWEST = 6.0, 2.5  # the span of the opened ball, in its former radii
-_OVERHANG = 1.1  # of that span: how far out a ball may reach
-_BEYOND_VIEW = 3.0  # spans
+_OVERHANG = 1.1  # how far out a ball may reach, as a multiple of that span
+_BEYOND_VIEW = 3.0  # in camera spans
 
 
 def is_inversion_step(session: Session) -> bool:
-    """Whether the step is the inversion of S³, at which the left view shows the motion unasked."""
+    """Return whether the current step is the inversion of S³, at which the left view animates it by default."""
     level = session.level
     return level.node.dimension == 4 and level.step.stage is Stage.INVERT and session.look.whole
 
 
 def _share(progress: float, start: float, end: float) -> float:
-    """How much of one part of the motion is done, with a gentle start and stop."""
+    """Return the completed fraction of the animation's phase from `start` to `end`, with smoothstep easing."""
     share = float(np.clip((progress - start) / (end - start), 0, 1))
     return share * share * (3 - 2 * share)
 
 
 class S3InversionFigure(WholeFigure):
-    """It has the camera of the whole of S³. The mouse only turns it."""
+    """The animation of the inversion of S³. It shares `WholeFigure`'s camera, and nothing in it can be picked."""
 
     stands_in_for = WholeFigure
     has_scale_bar = False
@@ -88,7 +88,7 @@ class S3InversionFigure(WholeFigure):
         picture.lens, picture.globe = inner.lens, inner.globe
 
     def _turned(self, camera: Camera, share: float) -> Camera:
-        """With S³ turned this share of the way to having the pole opposite the middle. The subject faces as before."""
+        """Return the camera with S³ rotated the fraction `share` of the way to having the pole opposite the middle."""
         before = self._ball(camera)
         ball = BallMap(shortest_turn(before.middle, -self.node.chart.pole, share) @ before.middle)
         axes = camera.axes @ before.axes_at(self.level.pivot) @ ball.axes_at(self.level.pivot).T
@@ -96,19 +96,22 @@ class S3InversionFigure(WholeFigure):
 
     @property
     def _opened_span(self) -> float:
-        """Wide enough for the rim of the smallest exterior."""
+        """The camera span once the ball has opened out, wide enough for the boundary of the smallest exterior."""
         space = self.level.space
         reaches = (np.linalg.norm(space.centers, axis=1) + space.radii)[space.outside & ~self.node.edges]
         return float(np.clip(2.2 * self._enlargement * reaches.min(initial=np.inf), _NARROWEST, _WIDEST))
 
     def _fit_in_view(self, rows: Ints) -> NDArray[np.bool_]:
-        """Which of these caps swell. The balls of those beside the pole are so large that they would hide all else."""
+        """Return which of these caps grow to full size.
+
+        Those near the pole do not: their images would hide the rest.
+        """
         space = self.level.space
         reaches = 2 * self._enlargement * (np.linalg.norm(space.centers[rows], axis=1) + space.radii[rows])
         return (reaches < _OVERHANG * self._opened_span) | space.outside[rows] | np.isin(rows, self._subjects)
 
     def _draw_swelling(self, picture: Picture, swollen: Swollen, share: float) -> None:
-        """The whole of S³ as it is usually drawn, while the caps grow out of their beads."""
+        """Draw the first phase: the usual picture of S³, with the caps growing out of their beads."""
         half = picture.camera.span * picture.scale
         picture.solids.haze = (0.1 * half, -0.8 * half, self.HAZE * (1 - share))
         beads = self._placed_beads(picture)
@@ -122,7 +125,7 @@ class S3InversionFigure(WholeFigure):
     def _draw_caps(
         self, picture: Picture, framework: Framework, swollen: Swollen, opening: float, fading: float = 0.0
     ) -> None:
-        """The caps, and the beads of those that have not swollen. Both shrink away as `fading` goes to 1."""
+        """Draw the grown caps, and beads for the others. Both shrink away as `fading` goes to 1."""
         self._draw_shapes(picture, swollen, opening, fading)
         kept = ~np.isin(framework.rows, swollen.rows)
         rows, places = framework.rows[kept], opened(framework.places[kept], opening)
@@ -131,9 +134,9 @@ class S3InversionFigure(WholeFigure):
         beads.draw(picture, self._bead_colors(beads))
 
     def _draw_shapes(self, picture: Picture, swollen: Swollen, opening: float, fading: float = 0.0) -> None:
-        """A cap that is inside out is a glass rim, with its colour all round it as far as the surface of the ball.
+        """Draw the grown caps. One that contains the pole is a translucent shell, with its colour all around it.
 
-        It fades in place of shrinking, which would turn it the right way out through the whole view.
+        Such a cap fades instead of shrinking, since shrinking would sweep its rim through the whole view.
         """
         shapes = swollen.subset(~swollen.inside_out).shrunk(1 - fading)
         shapes.draw(picture, self.colors(self.node.numbers[shapes.rows]), opening)
@@ -161,7 +164,7 @@ class S3InversionFigure(WholeFigure):
             verb = "holds the pole: it is" if swollen.inside_out.sum() == 1 else "hold the pole: they are"
             corner = picture.half * [-1, -1] + 12 * picture.weight
             picture.label(f"{holders} {verb} inside out, all round the rest", corner, size=12, bold=True, side=(1, 0))
-        # The subjects are numbered where they face the viewer, so that the eye can follow them.
+        # The caps around the hole are numbered where they face the viewer, so that the eye can follow them.
         is_subject = np.isin(swollen.rows, self._subjects) & ~swollen.inside_out
         pixels = picture.project(opened(swollen.ball.place(caps.centers[is_subject]), opening))
         middle = picture.project(opened(swollen.ball.place(self.level.pivot), opening))
@@ -170,7 +173,7 @@ class S3InversionFigure(WholeFigure):
                 picture.label(self.name(int(self.node.numbers[row])), pixel, size=12, bold=True, optional=True)
 
     def _draw_closing(self, picture: Picture, framework: Framework, swollen: Swollen, share: float) -> None:
-        """The right view's figure, from a camera on its way there, and the other caps as they shrink."""
+        """Draw the last phase: the right view's figure as the camera zooms in, while the other caps shrink."""
         final = BallsFigure(self.session) if shows_whole_balls(self.session) else CutFigure(self.session)
         to_image, scale = framework.ball.axes @ self.node.chart.axes.T, 2 * self._enlargement
         start = Camera(np.zeros(3), picture.camera.axes @ to_image, picture.camera.span / scale)

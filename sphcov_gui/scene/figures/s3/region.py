@@ -1,4 +1,4 @@
-"""A region within the whole of S³: a clear bubble in a grey ball or, if it goes all round, a grey lump."""
+"""Draws the region in the picture of all of S³: a clear bubble in a grey ball, or a grey solid for its outside."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _BEYOND = 1e-7  # radians past a wall
 
 
 def _is_outside(level: Level, point: Floats) -> bool:
-    """Whether a point of the level's sphere need not be covered."""
+    """Return whether a point of the level's sphere is outside the region, and so need not be covered."""
     node, region = level.node, level.tree.document.drawn_region
     if region is not None and not node.path:
         return not region.contains(point)
@@ -49,7 +49,7 @@ def _skin(ball: BallMap, walls: list[tuple[Floats, Floats]]) -> Skin:
 
 @lru_cache(maxsize=1)
 def _region_walls(region: Region) -> list[tuple[Floats, Floats]]:
-    """Without the walls between one piece and another."""
+    """Return triangles and cap centres for the region's boundary, without the faces between its convex pieces."""
     walls = []
     for piece in region.convex:
         triangles, centers = walls_around(piece.outside, piece.middle)
@@ -66,7 +66,7 @@ def _region_skin(region: Region, ball: BallMap) -> Skin:
 
 @lru_cache(maxsize=1)
 def _rim_skin(node: Node, ball: BallMap) -> Skin:
-    """What the region's edges leave of a rim, if the point opposite them all is in it."""
+    """Return the region's boundary within a lower level's sphere, meshed about the point opposite all its edges."""
     edges: Constellation = node.caps.subset(node.edges)
     away = -np.sum(edges.centers, axis=0)
     length = np.linalg.norm(away)

@@ -1,4 +1,4 @@
-"""Surfaces within the whole of S³, as triangles in the ball's own coordinates."""
+"""Triangle meshes of surfaces in S³, in the coordinates of the unit ball that shows it."""
 
 from __future__ import annotations
 
@@ -14,7 +14,8 @@ from sphcov_gui.engine.recursion.nodes import Node
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import Mesh
 
-_LONGEST_SIDE = 0.7  # in the ball; a longer one passes the point opposite the middle, and would cut straight across
+# A longer side in the ball passes the point opposite the middle, and would cut straight across the ball.
+_LONGEST_SIDE = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,18 +23,21 @@ class Skin:
     corners: Floats
     normals: Floats
     owners: Ints
-    """(m,) which hole or cap each triangle belongs to."""
+    """The index (m,) of the hole or cap that each triangle belongs to."""
 
     @classmethod
     def of(cls, ball: BallMap, triangles: Floats, centers: Floats, owners: Ints, side: float) -> Skin:
-        """Triangles (m, 3, 4) on the rims of caps about `centers` (m, 4), facing into them, or with `side` -1 out."""
+        """Return a mesh of triangles (m, 3, 4) on the rims of caps about `centers` (m, 4).
+
+        The normals point into the caps if `side` is 1, and out of them if it is -1.
+        """
         corners = ball.place(triangles)
         short = np.abs(corners - corners[:, [1, 2, 0]]).reshape(-1, 9).max(axis=1, initial=0) < _LONGEST_SIDE
         corners = corners[short]
         return cls(corners, side * ball.normals(corners, centers[short, None]), owners[short])
 
     def _seen(self, picture: Picture, shown: NDArray[np.bool_] | None) -> tuple[Floats, Ints]:
-        """The pixels of the triangles that are drawn, and their indices."""
+        """Return the pixels of the triangles that are drawn, and their indices."""
         kept = np.arange(len(self.owners)) if shown is None else np.flatnonzero(shown[self.owners])
         pixels = picture.in_view(self.corners[kept].reshape(-1, 3)).reshape(-1, 3, 3)
         if (beyond := ~picture.lens.keeps(pixels)).any():
@@ -41,13 +45,13 @@ class Skin:
         return picture.lens.apply(pixels), kept
 
     def mesh(self, picture: Picture, colors: Floats, shown: NDArray[np.bool_] | None = None) -> Mesh:
-        """`colors` has a row for each owner, and `shown` says which owners are drawn."""
+        """Return the surface as a lit mesh. `colors` has a row for each owner, and `shown` says which are drawn."""
         pixels, kept = self._seen(picture, shown)
         normals = self.normals[kept].reshape(-1, 3) @ picture.camera.axes.T
         return Mesh(pixels, normals.reshape(-1, 3, 3), colors[self.owners[kept]])
 
     def hit(self, picture: Picture, pixel: Floats, shown: NDArray[np.bool_] | None = None) -> tuple[int, float] | None:
-        """The owner of the nearest triangle at a pixel, and its z there."""
+        """Return the owner of the nearest triangle at a pixel and its z there, or None if there is none."""
         pixels, kept = self._seen(picture, shown)
         x, y = pixels[..., 0] - pixel[0], pixels[..., 1] - pixel[1]
         weights = x[:, [1, 2, 0]] * y[:, [2, 0, 1]] - y[:, [1, 2, 0]] * x[:, [2, 0, 1]]
@@ -60,7 +64,7 @@ class Skin:
 
 @lru_cache(maxsize=1)
 def cap_skin(node: Node, ball: BallMap, row: int) -> Skin:
-    """The rim of that row's cap."""
+    """Return a mesh of the rim of the cap in `row`."""
     center = node.caps.centers[row]
     triangles = rim_triangles(center, float(node.caps.angles[row]))
     return Skin.of(ball, triangles, np.tile(center, (len(triangles), 1)), np.zeros(len(triangles), np.intp), side=-1)

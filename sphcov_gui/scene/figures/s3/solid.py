@@ -1,4 +1,4 @@
-"""What the figures with depth share: perspective, turning under the hand, and honest markers."""
+"""The base class of the 3D figures for d = 4, with perspective and with markers that respect depth."""
 
 from __future__ import annotations
 
@@ -18,13 +18,13 @@ from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.parts.projections import AT_INFINITY
 
 EYE = 4.0
-"""From the camera's centre to the eye, in spans."""
+"""The distance from the camera's centre to the eye, in camera spans."""
 PIXELS_PER_RADIAN = 150.0
-"""Of a drag that turns the view."""
+"""How many pixels of mouse drag rotate the view by one radian."""
 ELEVATION = np.radians(31)
-"""Of the eye above the cutting plane, so that both the cut face and what lies under it show."""
+"""The eye's angle above the cutting plane, at which both the cut face and what lies under it show."""
 LEAST_SOLID = 4.0
-"""A hole that reaches fewer pixels than this is drawn as a marker."""
+"""A hole whose radius is fewer pixels than this is drawn as a marker."""
 _OVER_HOLE, _ROUND_HOLE = np.radians([80, 28])  # the elevation and the azimuth of the first view of whole balls
 _EVEN = 0.05  # two sides whose balls differ by less than this share are equally good
 _ON_MARKER = 9.0  # pixels
@@ -32,7 +32,7 @@ _LUMINANCE, _LIGHT_COLOR = np.array([0.3, 0.59, 0.11]), 0.62
 
 
 def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = ELEVATION) -> Floats:
-    """A camera's axes for a view from the front of a plane with these `axes`, or from this far round to its right."""
+    """Return camera axes that see the plane with these `axes` from `elevation` above and `azimuth` to the right."""
     right, back, up = axes
     right, back = np.cos(azimuth) * right + np.sin(azimuth) * back, np.cos(azimuth) * back - np.sin(azimuth) * right
     sine, cosine = np.sin(elevation), np.cos(elevation)
@@ -40,10 +40,10 @@ def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = ELEVATIO
 
 
 def first_axes(level: Level) -> Floats:
-    """The axes of the first view of whole balls, in the image's coordinates.
+    """Return the default camera axes for the view of whole balls, in the image's coordinates.
 
-    The balls round a hole lie close to the plane that would cut them open, so they are seen apart from above it or
-    from below. The side is that of the smaller balls, which hide less.
+    The balls around a hole lie close to the cutting plane, so they are best seen from above or below it. The side
+    with the smaller balls is chosen, since they hide less.
     """
     level = level.arranged
     plane, space, rows = level.opening, level.space, level.nearest
@@ -56,18 +56,18 @@ def first_axes(level: Level) -> Floats:
 
 
 def image_axes(level: Level) -> Floats:
-    """(3, 4): the directions of S³ at the level's pivot that the inversion takes to the image's axes."""
+    """Return the tangent directions (3, 4) of S³, at the level's pivot, that inversion maps to the image's axes."""
     chart = level.node.chart
     return chart.axes @ shortest_turn(-chart.pole, level.pivot).T
 
 
 def ink_on(color: Floats) -> Floats:
-    """Black or white, whichever is easier to read on a lit ball of this colour."""
+    """Return black or white, whichever is easier to read on a lit ball of this colour."""
     return np.array([0.08, 0.09, 0.12, 1]) if color[:3] @ _LUMINANCE > _LIGHT_COLOR else np.ones(4)
 
 
 class SolidFigure(Figure):
-    """Its `why_hidden` decides what is in sight: it is empty where a marker would not mislead."""
+    """A 3D figure in perspective. A point counts as visible if `why_hidden` returns an empty string for it."""
 
     thins_out = follows_subject = marks_listed_spots = can_be_linked = True
 
@@ -86,7 +86,7 @@ class SolidFigure(Figure):
         return np.flatnonzero((self.emphasis(self.node.numbers) == MARKED) & ~self.node.edges)
 
     def is_on_marker(self, picture: Picture, point: Floats | None, pixel: Floats) -> bool:
-        """Whether a pixel is on the marker of a point that is in sight."""
+        """Return whether a pixel is on the marker of a point that is visible."""
         if point is None or np.linalg.norm(self.pixels(picture, point)[:2] - pixel) >= _ON_MARKER:
             return False
         return not self.why_hidden(picture, point)
@@ -95,7 +95,7 @@ class SolidFigure(Figure):
         return Lens(1 / (EYE * picture.camera.span * picture.scale))
 
     def places(self, camera: Camera, points: Floats) -> Floats:
-        """As `place`, for a figure whose shape depends on the camera."""
+        """Map points of the sphere to the figure's coordinates, for a figure whose shape may depend on the camera."""
         return self.place(points)
 
     def pixels(self, picture: Picture, points: Floats) -> Floats:
@@ -103,7 +103,7 @@ class SolidFigure(Figure):
         return np.nan_to_num(seen, nan=AT_INFINITY)
 
     def place_as_far_as(self, point: Floats, picture: Picture, pixel: Floats) -> Floats:
-        """The place of the figure, at a pixel, that is as far from the viewer as a point of the level's sphere."""
+        """Return the figure's position under a pixel that is at the same depth as `point` of the level's sphere."""
         lens = self.lens(picture)
         start, step = lens.ray(pixel)
         distance = lens.origin[2] - picture.in_view(self.places(picture.camera, point))[2]
@@ -114,7 +114,7 @@ class SolidFigure(Figure):
         return np.array(each, dtype=bool).reshape(points.shape[:-1])
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Rings in front of everything would seem to lie on the balls. Only a covering's weak spot is added here."""
+        """Mark only a covering's weak spot. Rings for other holes, drawn in front, would seem to lie on the balls."""
         level = self.level
         if level.covered and len(self.bounding) and not level.close_up:
             self._mark(picture, level.focus, "weak spot", 7, self.theme.paper, self.theme.ink)

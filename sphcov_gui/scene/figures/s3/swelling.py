@@ -23,10 +23,10 @@ from sphcov_gui.scene.figures.s3.framework import Framework
 from sphcov_gui.scene.figures.s3.solid import ink_on
 from sphcov_gui.scene.theme import faded
 
-_ROWS, _COLUMNS = 17, 33  # of a cap's grid
-_CLEAR_CONE = np.radians(48)  # about the line of sight, which no swollen cap enters
+_ROWS, _COLUMNS = 17, 33  # the size of the grid of vertices on a cap's rim
+_CLEAR_CONE = np.radians(48)  # no grown cap enters this cone about the line of sight
 _NEARLY_LEVEL = -0.1  # the cosine with the line of sight above which a cap beside the hole may hide it
-_GLASS = 0.2  # its opacity
+_GLASS = 0.2  # the opacity of a translucent cap
 _DEPTHS, _DEPTHS_OF_ONE = 70, 500  # samples along a ray, for many pixels and for one
 _LEAST_ROOM = 20.0  # pixels from a number to the next sample that shows another cap
 _APART = np.linalg.norm(SPOTS[:, None] - SPOTS, axis=2)
@@ -37,15 +37,18 @@ class Swollen:
     ball: BallMap
     rows: Ints
     caps: Constellation
-    """As large as they have grown."""
+    """The caps at the size to which they have grown."""
     glass: NDArray[np.bool_]
-    """Which of them can be seen through, because they would hide the hole."""
+    """Which caps are translucent, because they would hide the hole."""
 
     @classmethod
     def of(
         cls, framework: Framework, caps: Constellation, subjects: Ints, pivot: Floats, toward: Floats, share: float
     ) -> Swollen:
-        """Swell the beads by this share. The `subjects` surround the `pivot`, and `toward` points at the viewer."""
+        """Grow the beads the fraction `share` of the way to their caps.
+
+        `subjects` are the rows of the caps around `pivot`, and `toward` points at the viewer.
+        """
         ball, rows = framework.ball, np.union1d(framework.rows[: framework.beads], subjects)
         centers, angles = caps.centers[rows], caps.angles[rows]
         least = np.minimum(0.5 * framework.bead_radius / ball.stretch, angles)
@@ -66,19 +69,19 @@ class Swollen:
         return Swollen(self.ball, self.rows[kept], self.caps.subset(kept), self.glass[kept])
 
     def shrunk(self, share: float) -> Swollen:
-        """With this share of their angles."""
+        """Return the same caps with their angles multiplied by `share`."""
         return replace(self, caps=Constellation(self.caps.centers, share * self.caps.angles))
 
     @property
     def inside_out(self) -> NDArray[np.bool_]:
-        """Which hold the point opposite the middle, and so lie all round the outside of their rims."""
+        """Which caps contain the point opposite the ball's middle, and so appear as the exterior of their rims."""
         return self.caps.clearances(-self.ball.middle) < 0
 
     def draw(self, picture: Picture, colors: Floats, opening: float = 0.0) -> None:
         picture.solids.meshes += self.meshes(picture, colors, opening) if len(self.rows) else []
 
     def meshes(self, picture: Picture, colors: Floats, opening: float) -> list[Mesh]:
-        """The opaque caps, and the glass ones. Of a cap that is inside out, the far wall is seen from within."""
+        """Return a mesh of the opaque caps and one of the translucent caps. An exterior shows its far wall."""
         places, normals = _grids(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
         seen, normals = picture.in_view(places), normals @ picture.camera.axes.T
         to_eye = np.array([0, 0, 1.0]) - (seen - picture.lens.origin) * picture.lens.vergence
@@ -94,7 +97,7 @@ class Swollen:
         return meshes
 
     def sight(self, picture: Picture, pixels: Floats) -> tuple[Ints, Floats]:
-        """The row of the opaque cap that is seen at each of the pixels (m, 2), and its z there."""
+        """Return the row of the opaque cap that is visible at each of the pixels (m, 2), and its z there."""
         opaque = self.subset(~self.glass)
         if not len(opaque.rows):
             return np.full(len(pixels), NOTHING), np.full(len(pixels), -np.inf)
@@ -129,7 +132,7 @@ class Swollen:
 
 @lru_cache(maxsize=2)
 def _grids(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tuple[Floats, Floats]:
-    """Places and normals (n, corners, 3). The caps come as bytes, so that turning the ball seldom makes them again."""
+    """Return vertices and normals (n, k, 3) of the caps' rims. Caps are passed as bytes, so that this is cached."""
     caps = Constellation(np.frombuffer(centers).reshape(-1, 4), np.frombuffer(angles))
     places, normals = rim_grids(ball, caps, opening, _ROWS, _COLUMNS)
     return places.reshape(len(caps), -1, 3), normals.reshape(len(caps), -1, 3)
@@ -137,7 +140,7 @@ def _grids(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tupl
 
 @cache
 def _triangles() -> Ints:
-    """(m, 3) corners of a grid."""
+    """Return the vertex indices (m, 3) that triangulate the grid on a cap's rim."""
     grid = np.arange(_ROWS * _COLUMNS).reshape(_ROWS, _COLUMNS)
     quads = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=-1).reshape(-1, 4)
     return quads[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3)

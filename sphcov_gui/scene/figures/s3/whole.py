@@ -43,7 +43,7 @@ def _ball_at(middle: bytes, enlargement: float) -> BallMap:
 
 class WholeFigure(SolidFigure):
     HAZE = 0.55
-    """How far what lies at the back fades into the paper."""
+    """The fraction by which shapes at the back of the ball fade into the background."""
     _last: tuple[Picture, tuple[Beads, Swollen | None]] | None = None
 
     @cached_property
@@ -69,7 +69,7 @@ class WholeFigure(SolidFigure):
         return self._ball(camera).place(points)
 
     def stretch(self, point: Floats) -> float:
-        """As it is in the middle, to which the view turns whatever it closes in on."""
+        """Return the scale at the ball's middle, whatever the point: zooming in on a point rotates it to the middle."""
         return self._enlargement / 2
 
     def subject_axes(self, camera: Camera) -> Floats:
@@ -82,7 +82,7 @@ class WholeFigure(SolidFigure):
         return rows[~self.node.edges[rows]]
 
     def _caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
-        """The caps that are beads, and those that have swollen."""
+        """Return the caps that are drawn as beads, and those that have grown, if any. Both are cached per picture."""
         if self._last is None or self._last[0] is not picture:
             picture.lens = self.lens(picture)
             self._last = picture, self._placed_caps(picture)
@@ -92,7 +92,8 @@ class WholeFigure(SolidFigure):
         caps, framework, subjects = self.node.caps, self._framework(picture.camera), self._subjects
         beads = Beads.of(picture, framework, caps, np.union1d(self.marked_rows, subjects), self.level.neighbours)
         beads = beads.clearing(np.isin(beads.rows, subjects))
-        is_current = beads.rows == self.level.current  # it may be under the hand, so even the other subjects make way
+        # The user may be dragging the current cap, so even the other highlighted beads shrink to show it.
+        is_current = beads.rows == self.level.current
         beads = beads.clearing(is_current, spared=is_current)
         return beads.clear_of(self.pixels(picture, self.level.focus)) if len(self.bounding) else beads
 
@@ -115,7 +116,7 @@ class WholeFigure(SolidFigure):
         return beads.subset(~outgrown & ~hidden), swollen
 
     def _bead_colors(self, beads: Beads) -> Floats:
-        """The caps that the right view shows too have their full colours, and the others are pale."""
+        """Return the beads' colours: full for the caps that the right view shows too, and pale for the others."""
         colors = self.colors(self.node.numbers[beads.rows])
         is_far = ~beads.singled_out & ~np.isin(beads.rows, self.level.neighbours)
         return colors + _FAR_PALING * is_far[:, None] * (self.theme.paper - colors)
@@ -143,7 +144,7 @@ class WholeFigure(SolidFigure):
     # Picking.
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """A bead's centre or a hole's deepest point. Elsewhere, the point that is as far away as the middle."""
+        """Return the marker, bead or hole under a pixel, or else the point there at the depth of the ball's middle."""
         picture.lens = self.lens(picture)
         for point in (None if self.node.path else self.session.probe, self.level.point):
             if point is not None and self.is_on_marker(picture, point, pixel):
@@ -221,7 +222,10 @@ class WholeFigure(SolidFigure):
     def _draw_glass(
         self, picture: Picture, swollen: Swollen | None, radius: float = 1.0, strength: float = 1.0
     ) -> None:
-        """The ball itself. Its surface is one point of S³: red if uncovered, or coloured by a swollen cap there."""
+        """Draw the enclosing ball.
+
+        Its surface is one point of S³: red if uncovered, or coloured by a grown cap there.
+        """
         if picture.camera.span < radius / 4:  # its outline is far out of the view
             return
         theme, far = self.theme, -(swollen.ball if swollen else self._ball(picture.camera)).middle
@@ -235,7 +239,7 @@ class WholeFigure(SolidFigure):
         picture.solids.backdrop = Backdrop(picture.project(np.zeros(3))[:2], outline, tint * [1, 1, 1, strength], haze)
 
     def _draw_struts(self, picture: Picture, strength: float) -> None:
-        """Those of a marked cap, and those between the caps around the hole, are stronger."""
+        """Draw the struts. Those of a highlighted cap, and those between the caps around the hole, are darker."""
         framework, theme = self._framework(picture.camera), self.theme
         struts, rows = framework.struts, framework.rows[: framework.beads]
         marked, bounding = np.isin(rows, self.marked_rows)[struts.beads], np.isin(rows, self.bounding)[struts.beads]
@@ -248,7 +252,9 @@ class WholeFigure(SolidFigure):
         picture.rods(struts.ends, radii, colors)
 
     def _making_way(self, picture: Picture, places: Floats) -> Floats:
-        """How much of their strength struts keep at these places: little, in front of the hole and its caps."""
+        """Return the factor on the struts' opacity at these positions, which is low in front of the
+        hole and its caps.
+        """
         if not len(self.bounding):
             return np.ones(len(places))
         camera = picture.camera
@@ -266,14 +272,14 @@ class WholeFigure(SolidFigure):
         colors = np.repeat(self.colors(self.node.numbers[rows]), _SPOKE_PIECES, axis=0)
         radii = np.linspace(1.6, 4.2 if len(rows) <= 6 else 2.4, _SPOKE_PIECES)
         picture.rods(ends, np.tile(radii, len(rows)), colors)
-        if picture.camera.span < _CLOSE:  # the beads are out of view, so each spoke says where it leads
+        if picture.camera.span < _CLOSE:  # the beads are out of view, so each rod is labelled with its cap
             headings = arcs[:, -1] @ picture.camera.axes.T
             for row, heading in zip(rows, headings / np.linalg.norm(headings, axis=1)[:, None], strict=True):
                 pixel = picture.lens.apply(0.8 * min(picture.half) * heading)
                 picture.label(f"to {self.name(int(self.node.numbers[row]))}", pixel, bold=True, away=5)
 
     def _draw_holes(self, picture: Picture) -> list[str]:
-        """Until their boundaries arrive, holes are rings, as the weak spots of a covering are."""
+        """Draw the holes and return notes for the user. Weak spots, and holes with no boundary yet, are rings."""
         theme, survey = self.theme, self.session.analysis.survey
         if holes := self._holes(picture):
             return holes.draw(picture)
@@ -283,14 +289,14 @@ class WholeFigure(SolidFigure):
         return []
 
     def _draw_current_cap(self, picture: Picture) -> None:
-        """At its true size, as glass."""
+        """Draw the current cap at its true size, as a translucent surface."""
         if (row := self.level.current) is not None:
             color = faded(self.colors(self.node.numbers[[row]]), 0.24)
             mesh = cap_skin(self.node, self._ball(picture.camera), row).mesh(picture, color)
             picture.solids.meshes.append(replace(mesh, glass=True))
 
     def _shows_cut(self, picture: Picture) -> bool:
-        """Only while the right view is cut open. It does not cut an exterior, and up close the plane is left out."""
+        """Return whether to draw the cutting surface: if the right view is cut open, and this one is not zoomed in."""
         row = self.level.current
         if shows_whole_balls(self.session):
             return False
@@ -317,7 +323,7 @@ class WholeFigure(SolidFigure):
         return self._home
 
     def aimed(self, picture: Picture) -> Camera:
-        """The view holds still, unless the current cap or the hole is so far out that it would be smeared."""
+        """Return the same camera, unless the current cap or the hole is so near the surface that it is distorted."""
         camera, row = picture.camera, self.level.current
         if camera.middle is None or camera.span < _CLOSE:
             camera = self._home
@@ -344,7 +350,7 @@ class WholeFigure(SolidFigure):
         return Camera(np.zeros(3), camera.axes, min(camera.span, 3.0), self._ball(camera).middle)
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """With the other button S³ itself turns, and what was in the middle follows the hand."""
+        """Return the camera after a drag. With the other button S³ itself rotates, and the middle follows the mouse."""
         camera = self.settled(picture.camera)
         if not other_button:
             return camera.turned(*by / PIXELS_PER_RADIAN)
@@ -353,7 +359,10 @@ class WholeFigure(SolidFigure):
         return carried(camera, turn_in_plane(ball.middle, heading, float(np.linalg.norm(heading))))
 
     def zoomed(self, picture: Picture, pixel: Floats, factor: float) -> Camera:
-        """Closing in turns S³ so that the bead, hole or point at `pixel` comes towards the middle."""
+        """Return the camera after a zoom.
+
+        Zooming in also rotates S³, to bring what is at `pixel` towards the middle.
+        """
         camera, pick = self.settled(picture.camera.zoomed(factor)), self.pick(picture, pixel)
         if factor <= 1 or camera.span > WHOLE or pick is None:
             return camera

@@ -19,7 +19,8 @@ from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.theme import faded
 
 _CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 181))
-_FARTHEST_FRAMED = 4.0  # from the sphere's centre. T runs off to infinity where the tangent VP is horizontal
+# The limit on a framed point's distance from the centre. T goes to infinity when the tangent VP is horizontal.
+_FARTHEST_FRAMED = 4.0
 _LEAST_SPAN, _MARGIN = 1.1, 1.3
 
 
@@ -41,7 +42,7 @@ class FlatProofFigure(Diagram):
             (self._draw_cone if self.look.proof == "cone" else self._draw_triangles)(picture, proof, cone)
 
     def _draw_cone(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
-        """The plane through the sphere's centre, P and V, with the two tangents from V that lie in it."""
+        """Draw the plane through the sphere's centre, P and V, with the two tangents from V that lie in it."""
         axis, up = orthonormal([cone.apex, cone.point], 3, 2)
         opposite = cone.point - 2 * (cone.point @ up) * up
         flat = _facing(picture, axis, up, np.array([cone.apex, -axis, up, -up]))
@@ -58,7 +59,7 @@ class FlatProofFigure(Diagram):
         proof.draw_point(flat, cone.apex, "V")
 
     def _draw_triangles(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
-        """The plane through N, P and V, which also contains T and Q. Horizontal lines stay horizontal."""
+        """Draw the plane through N, P and V, which also contains T and Q. Horizontal lines stay horizontal."""
         normal = np.cross(cone.pole - cone.point, cone.apex - cone.point)
         right = np.cross(cone.pole, normal)
         if np.linalg.norm(right) < 1e-9:
@@ -84,7 +85,7 @@ class FlatProofFigure(Diagram):
             proof.draw_point(flat, place, name)
 
     def _draw_section(self, flat: Picture, through: Floats) -> None:
-        """The circle in which the plane of the picture, through this point, cuts the sphere."""
+        """Draw the circle in which the sphere meets the plane of the picture, which passes through the given point."""
         axes = flat.camera.axes
         height = float(through @ axes[2])
         radius, center = np.sqrt(max(1 - height**2, 0)) * flat.scale, flat.project(height * axes[2])[:2]
@@ -94,7 +95,7 @@ class FlatProofFigure(Diagram):
 
 
 def _facing(picture: Picture, right: Floats, up: Floats, framed: Floats) -> Picture:
-    """A picture that draws into this one, but looks straight at a plane and has the `framed` points in view."""
+    """Return a picture that shares this one's shapes, but faces a plane and has the `framed` points in view."""
     axes = np.array([right, up, np.cross(right, up)])
     low, high = (framed @ axes.T).min(axis=0), (framed @ axes.T).max(axis=0)
     span = _MARGIN * float(np.max((high - low)[:2] / picture.size)) * min(picture.size) / 2

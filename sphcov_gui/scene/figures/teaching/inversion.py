@@ -1,7 +1,7 @@
-"""What the scenes of the inversion itself share: sphere, pole and image in one space, and the rays between them.
+"""The base class of the figures that show the sphere, the pole and the image together, with rays between them.
 
-Every point travels along its ray from the pole, from a distance r to 1/r. A scene has one subject at a time: the
-rays through the chosen cap's rim, or else the ray through one point.
+Every point moves along its ray from the pole, from a distance r to 1/r. A figure shows either the rays through the
+chosen cap's rim, or the ray through one point.
 """
 
 from __future__ import annotations
@@ -24,18 +24,20 @@ from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.theme import faded
 
 EXTENT = 2.0
-"""How far from its origin the image is drawn."""
+"""The distance from its origin to which the image is drawn."""
 FEW = 4
 """With at most this many caps, each is drawn in full detail."""
 MOST_RIMS = 300
-"""No more rims than this are drawn on their way to their images."""
+"""The most rims that are drawn while they move to their images."""
 _EDGE_ON = 0.05  # the sine of the angle below which a pixel no longer places a point on the plane
 _NEAREST = 0.02  # a point nearer than this to the pole is taken for the pole itself
 _DASHES = 48
 
 
 def on_sphere(picture: Picture, pixel: Floats, dimension: int) -> tuple[Floats, bool]:
-    """The point of the circle or sphere that is drawn nearest to a pixel, and whether the pixel is within its edge."""
+    """Return the point of the circle or sphere drawn nearest to a pixel, and whether the pixel is
+    inside its outline.
+    """
     flat = (pixel - picture.project(np.zeros(3))[:2]) / picture.scale
     rest = 1 - float(flat @ flat)
     height = np.sqrt(max(rest, 0)) * (dimension == 3)
@@ -45,7 +47,7 @@ def on_sphere(picture: Picture, pixel: Floats, dimension: int) -> tuple[Floats, 
 
 
 def product_of(near: float, far: float) -> str:
-    """'0.8 × 1.25 = 1', or '0.75 × 1.33 ≈ 1' where the rounded factors do not multiply to exactly 1."""
+    """Return a text such as '0.8 × 1.25 = 1', with ≈ if the rounded distances do not multiply to exactly 1."""
     a, b = words.number(near), words.number(far)
     return f"{a} × {b} {'=' if Fraction(a) * Fraction(b) == 1 else '≈'} 1"
 
@@ -54,31 +56,31 @@ class InversionFigure(Figure):
     fits_view = shows_inversion = True
     has_scale_bar = has_overview = receives_rim = False
     enlargement = 1.0
-    """How many times as far from the pole the image is drawn, and so how many times as large."""
+    """The factor by which the image is scaled about the pole when it is drawn."""
     extent = EXTENT
 
     def place(self, points: Floats) -> Floats:
         return in_space(points)
 
     def image_of(self, points: Floats) -> Floats:
-        """Where in the scene the images of points of the sphere are."""
+        """Return the 3D positions at which the images of points of the sphere are drawn."""
         pole = self.node.chart.pole
         return in_space(pole + self.enlargement * (invert(points, pole) - pole))
 
     def on_plane(self, places: ArrayLike) -> Floats:
-        """Where in the scene points of the image, in its own coordinates, are."""
+        """Return the 3D positions at which points of the image, given in its own coordinates, are drawn."""
         chart = self.node.chart
         return in_space(chart.pole + self.enlargement * (chart.embed(places) - chart.pole))
 
     def home(self, picture: Picture) -> Camera:
-        """A view from the side, with the pole on top."""
+        """Return a camera that sees the sphere from the side, with the pole on top."""
         chart = self.node.chart
         right, up = in_space(chart.axes[0]), in_space(chart.pole)
         span = max(1.6, (EXTENT + 0.08) * min(picture.size) / picture.size[0])
         return Camera(0.5 * up, np.array([right, up, np.cross(right, up)]), span)
 
     def under_plane(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """The point whose image is at a pixel, unless the plane is seen edge-on."""
+        """Return the point of the sphere whose image is under a pixel, or None if the plane is seen edge-on."""
         camera, chart = picture.camera, self.node.chart
         spot = camera.center + pixel @ camera.axes[:2] / picture.scale
         if self.node.dimension == 3:
@@ -99,7 +101,7 @@ class InversionFigure(Figure):
         return Pick(point, int(self.node.numbers[nearest]))
 
     def _point_at(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """The point of the sphere that is drawn at a pixel, or whose image is drawn there."""
+        """Return the point of the sphere that is drawn at a pixel, or whose image is drawn there, or None."""
 
         def is_near(place: Floats) -> bool:
             return bool(np.linalg.norm(picture.project(place)[:2] - pixel) <= 2 * NEAR)
@@ -115,7 +117,7 @@ class InversionFigure(Figure):
         return None if past_the_edge and self.node.dimension == 3 else beyond
 
     def ray_point(self) -> Floats | None:
-        """The point whose ray is drawn: the probe, or else a default. None while a cap's rays are drawn instead."""
+        """Return the point whose ray is drawn: the probe or a default. Return None while a cap's rays are drawn."""
         session = self.session
         own = session.cursor if self.node.path else session.probe
         if own is not None or self.chosen is not None:
@@ -124,7 +126,7 @@ class InversionFigure(Figure):
 
     @property
     def chosen(self) -> int | None:
-        """The row of the cap that the step or the user has singled out."""
+        """The row of the cap whose rim the step examines, or else of the selected cap, or None."""
         number = self.level.selected if self.level.rim is None else self.level.rim
         return None if number is None else self.node.row_of(number)
 
@@ -134,20 +136,20 @@ class InversionFigure(Figure):
         return float(np.hypot(self.extent, 0.5))
 
     def travelled(self, points: Floats) -> Floats:
-        """Where points of the sphere are drawn on their way to their images, at the slider's present position."""
+        """Return where points of the sphere are drawn as they move to their images, at the animation's progress."""
         pole, progress = self.node.chart.pole, self.look.progress
         offsets = on_the_way(points, pole, progress, self.farthest / self.enlargement ** (progress - 1)) - pole
         return in_space(pole + offsets * self.enlargement**progress)
 
     def rays(self, picture: Picture, points: Floats, ends: Floats) -> Floats:
-        """Segments in pixels from the pole to each point or to its end, whichever is farther."""
+        """Return segments, in pixels, from the pole to each point or its entry in `ends`, whichever is farther."""
         pole, points = in_space(self.node.chart.pole), in_space(points)
         beyond = np.linalg.norm(ends - pole, axis=-1) > np.linalg.norm(points - pole, axis=-1)
         far = np.where(beyond[..., None], ends, points)
         return picture.project(np.stack([np.broadcast_to(pole, far.shape), far], axis=-2))[..., :2]
 
     def draw_definition(self, picture: Picture) -> None:
-        """The sphere of inversion, the pole, a point with its two distances, and their names."""
+        """Draw and label the sphere of inversion, the pole, and a point and its image with their distances."""
         flat, pole = self.node.dimension == 2, in_space(self.node.chart.pole)
         dashes = curves.turn(np.linspace(0, 2 * np.pi, 2 * _DASHES, endpoint=False))
         outline = picture.project(pole)[:2] + picture.scale * dashes

@@ -26,7 +26,7 @@ from sphcov_gui.scene.theme import faded, rgba
 LIGHT = rgba("#ffc93c")
 
 _ELEVATION, _LOWEST, _HIGHEST = np.radians([26, 6, 80])
-_ASIDE = np.radians(38)  # the subject is this far to the right of the viewer, so that its rays have a length
+_ASIDE = np.radians(38)  # the chosen cap or hole is this far to the right, so that its rays are not seen end-on
 _PIXELS_TO_A_RADIAN = 200
 _BELOW_CENTER = 0.95  # the middle of the view, between the lamp and the front of the floor
 _TO_THE_SHADOW = 0.9
@@ -44,13 +44,13 @@ class LampFigure(SphereInversionFigure):
         return points @ picture.camera.axes[2] > 0
 
     def shows(self, picture: Picture, places: Floats) -> NDArray[np.bool_]:
-        """Which places of the scene are not behind the sphere or within it."""
+        """Return which 3D positions are neither behind the sphere nor inside it."""
         x, y, z = np.moveaxis(places @ picture.camera.axes.T, -1, 0)
         rest = 1 - x**2 - y**2
         return (rest <= 0) | (z >= np.sqrt(np.abs(rest)) - 1e-9)
 
     def shows_on_floor(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """Which points of the sphere have a shadow that can be seen."""
+        """Return which points of the sphere have a visible shadow on the floor."""
         return self._reaches_floor(points) & self.shows(picture, self.image_of(points)) & (self.look.progress == 1)
 
     def _reaches_floor(self, points: Floats) -> NDArray[np.bool_]:
@@ -73,7 +73,7 @@ class LampFigure(SphereInversionFigure):
         return self.home(picture)
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """A drag turns the scene about the vertical axis and tilts it, but never shows the floor from below."""
+        """Return the camera after a drag, which turns and tilts the figure but never shows the floor from below."""
         if other_button:
             return super().dragged(picture, by, True)
         camera, pole = picture.camera, self.node.chart.pole
@@ -83,7 +83,9 @@ class LampFigure(SphereInversionFigure):
         return replace(camera, axes=camera.axes @ rotation(around * pole)).turned(0, upward)
 
     def ray_point(self) -> Floats | None:
-        """A default point is drawn only if there is no probe, no chosen cap and no hole to show."""
+        """Return the point whose ray is drawn: the probe, or a default if there is no chosen cap and
+        no hole to show.
+        """
         own = self.session.cursor if self.node.path else self.session.probe
         if own is not None or self.chosen is not None or self.level.point is not None:
             return own
@@ -166,7 +168,7 @@ class LampFigure(SphereInversionFigure):
             picture.label(line, corner + [0, 17 * row * picture.weight], size=12, side=(1, 0))
 
     def draw_stick(self, picture: Picture, start: Floats, end: Floats, color: Floats, width: float) -> None:
-        """A straight line that is dashed where the sphere hides it."""
+        """Draw a straight line between two 3D positions, dashed where the sphere hides it."""
         length = float(np.linalg.norm(end - start)) * picture.scale / picture.weight
         if not np.isfinite(length):
             return

@@ -1,6 +1,6 @@
-"""The analogue on S² of each picture of S³, where it can be checked by eye. Both follow the same sliders.
+"""The analogue on S² of each picture of S³, which can be checked by eye and follows the same sliders.
 
-They always show the same twelve caps on the ordinary sphere, whatever is open.
+The analogues always show the same twelve caps on the ordinary sphere, whatever file is open.
 """
 
 from __future__ import annotations
@@ -25,14 +25,14 @@ from sphcov_gui.scene.theme import faded, mixed
 
 _ANGLE = 32.5  # degrees: neighbours overlap, and each three leave a hole
 _NEIGHBOURS = np.radians(70)
-_HOLE_NEAR_EQUATOR = np.sqrt((5 - 2 * np.sqrt(5)) / 15)  # its height, as a vertex of the dodecahedron
-_BEAD = 0.2  # of the cap's angle
+_HOLE_NEAR_EQUATOR = np.sqrt((5 - 2 * np.sqrt(5)) / 15)  # a hole's height, as a vertex of the dodecahedron
+_BEAD = 0.2  # a bead's size, as a fraction of the cap's angle
 _CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 121))
 
 
 @cache
 def _caps() -> Constellation:
-    """An icosahedron with a vertex on top, and the caps in order from there."""
+    """Return twelve caps at the vertices of an icosahedron with a vertex on top, ordered from the top down."""
     centers = shapes.icosahedron()
     up, across, last = orthonormal(centers, 3, 3)
     turned = centers @ np.array([across, last, up]).T
@@ -40,7 +40,7 @@ def _caps() -> Constellation:
 
 
 def _hole() -> Floats:
-    """The middle of a hole beside the top cap."""
+    """Return the deepest point of a hole beside the top cap."""
     centers = _caps().centers
     third = next(row for row in range(2, 6) if angle_between(centers[1], centers[row]) < _NEIGHBOURS)
     middle = centers[[0, 1, third]].sum(axis=0)
@@ -48,7 +48,7 @@ def _hole() -> Floats:
 
 
 class Diagram(Figure):
-    """A figure that frames itself. The mouse can neither move it nor pick anything in it."""
+    """A figure with a fixed camera. The mouse can neither move it nor pick anything in it."""
 
     has_scale_bar = has_overview = receives_rim = False
     fits_view = True
@@ -165,11 +165,11 @@ class CutLike(Diagram):
 
 
 def _in_disc(points: Floats) -> Floats:
-    """As the whole of S³ is drawn: a point at the angle θ from the top goes to the radius sin(θ/2)."""
+    """Map S² into the unit disc as S³ is mapped into a ball: the angle θ from the top becomes the radius sin(θ/2)."""
     sums = points + [0, 0, 1]
     return sums[..., :2] / np.maximum(np.linalg.norm(sums, axis=-1, keepdims=True), 1e-12)
 
 
 def _pairs(points: Floats) -> Floats:
-    """Paths (..., k, c) as their segments (m, 2, c)."""
+    """Convert polylines (..., k, c) to their segments (m, 2, c)."""
     return np.stack([points[..., :-1, :], points[..., 1:, :]], axis=-2).reshape(-1, 2, points.shape[-1])

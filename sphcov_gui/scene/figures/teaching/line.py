@@ -26,7 +26,7 @@ class CircleInversionFigure(InversionFigure):
         caps, emphasis = self.node.caps, self.emphasis(self.node.numbers)
         offset = _NUMBER_OFFSET * picture.weight / picture.scale
         for row in np.flatnonzero((emphasis == 2) | (self.look.labels and len(caps) <= 2 * FEW)):
-            near_the_pole = caps.centers[row] @ self.node.chart.pole > 0.9  # whose name is outside the circle
+            near_the_pole = caps.centers[row] @ self.node.chart.pole > 0.9  # the pole's label is outside the circle
             spot = picture.project(in_space(caps.centers[row]) * (1 - offset if near_the_pole else 1 + offset))
             picture.label(self.name(int(self.node.numbers[row])), spot, bold=True, optional=True)
 
@@ -49,7 +49,7 @@ class CircleInversionFigure(InversionFigure):
             self._draw_arcs(picture, gaps[:, 0], gaps[:, 1], np.tile(theme.hole, (len(gaps), 1)))
 
     def _draw_arcs(self, picture: Picture, middles: Floats, angles: Floats, colors: Floats) -> None:
-        """Each on the circle, and again where it has travelled to."""
+        """Draw each arc on the circle, and again at its current place on the way to its image."""
         # An arc that holds the pole is torn there, so each is drawn as the parts before and after the pole.
         at_pole, turn = np.arctan2(*self.node.chart.pole[::-1]), 2 * np.pi
         starts = (middles - angles - at_pole) % turn

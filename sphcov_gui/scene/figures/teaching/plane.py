@@ -20,18 +20,18 @@ _TILT = 0.4  # radians from edge-on
 _PIXELS_TO_A_RADIAN = 200
 _MOST_FILLED = 40
 _CONE_RAYS = 14
-_LONGEST_SIDE = 1.2  # of a travelling triangle, before any enlargement
+_LONGEST_SIDE = 1.2  # the longest side of a moving triangle, before any enlargement
 
 
 def triangles_of(mesh: Floats) -> Floats:
-    """Grids of corners (..., rows, columns, 3) as two triangles to a cell: (..., rows - 1, columns - 1, 2, 3, 3)."""
+    """Split each cell of grids (..., rows, columns, 3) into two triangles: (..., rows - 1, columns - 1, 2, 3, 3)."""
     a, b, c, d = mesh[..., :-1, :-1, :], mesh[..., :-1, 1:, :], mesh[..., 1:, 1:, :], mesh[..., 1:, :-1, :]
     return np.stack([np.stack([a, b, c], -2), np.stack([a, c, d], -2)], -3)
 
 
 class SphereInversionFigure(InversionFigure):
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """The sphere is transparent once the caps have started to move, so its far side is then in sight too."""
+        """Return which points are visible. Once the caps move the sphere is transparent, so its far side shows too."""
         return (points @ picture.camera.axes[2] > 0) | (self.look.progress > 0)
 
     def home(self, picture: Picture) -> Camera:
@@ -52,7 +52,10 @@ class SphereInversionFigure(InversionFigure):
             picture.label(name, picture.project(caps.centers[row]), bold=True, optional=True)
 
     def _draw_sphere(self, picture: Picture) -> None:
-        """The caps leave the sphere for the plane, so that the two are never painted over each other."""
+        """Draw the sphere, the plane and the moving caps.
+
+        Caps leave the sphere as they move, so colours never overlap.
+        """
         node, theme, progress, camera = self.node, self.theme, self.look.progress, picture.camera
         colors, emphasis, everything = self.colors(node.numbers), self.emphasis(node.numbers), np.arange(len(node.caps))
         featured = everything[(emphasis == 2) | (len(everything) <= FEW)]
@@ -105,7 +108,7 @@ class SphereInversionFigure(InversionFigure):
             self._draw_cone(picture, self.chosen)
 
     def hole_edges(self) -> Floats | None:
-        """(arcs, points, 3) along the boundary of the holes, if it is known and not too long to draw."""
+        """Return points (arcs, points, 3) along the holes' boundary, or None if it is unknown or too long to draw."""
         outline = self.level.outline
         if outline is None or outline.arcs is None or not 0 < len(outline.arcs) <= MOST_RIMS:
             return None
@@ -118,14 +121,14 @@ class SphereInversionFigure(InversionFigure):
         return self.travelling(picture, CircleArcs.on_rims(caps))
 
     def travelling(self, picture: Picture, arcs: CircleArcs) -> tuple[Floats, Ints]:
-        """Chords along arcs that are moving to their images, up to the plane's edge, and the row of each."""
+        """Return segments along arcs that are moving to their images, up to the plane's edge, and each one's arc."""
         chords, row = arcs.chords(picture, self.travelled)
         distances = np.linalg.norm(chords - picture.project(self.node.chart.pole), axis=-1).max(axis=1)
         kept = distances < 0.9999 * self.farthest * self.enlargement * picture.scale
         return chords[kept], row[kept]
 
     def points_of_caps(self, rows: Ints, around: int, down: Floats) -> Floats:
-        """(rows, down, around, 3): points of these caps, at shares `down` of the way from centre to rim."""
+        """Return polar grids (rows, down, around, 3) on these caps, at the fractions `down` from centre to rim."""
         caps = self.node.caps.subset(rows)
         frames = np.stack(rim_frames(caps.centers))
         outward = np.einsum("pk,knd->npd", curves.turn(np.linspace(0, 2 * np.pi, around)), frames)

@@ -26,7 +26,7 @@ _FARTHEST = 20.0
 class ProofFigure(LampFigure):
     @property
     def cone(self) -> TangentCone | None:
-        """None where the construction has no meaning: with no chosen cap, or for one of 90° or more."""
+        """The cone tangent to the sphere along the chosen cap's rim. None with no such cap, or one of 90° or more."""
         row, node = self.chosen, self.node
         if row is None or node.path or not 0 < node.caps.angles[row] < np.pi / 2 - 1 / _FARTHEST:
             return None
@@ -38,7 +38,7 @@ class ProofFigure(LampFigure):
         return cone.point if cone else super().ray_point()
 
     def home(self, picture: Picture) -> Camera:
-        """The middle steps of the proof do not use the floor, so the camera moves in on the sphere."""
+        """Return the default camera, which is closer to the sphere in the proof's steps that do not use the floor."""
         camera, cone = super().home(picture), self.cone
         if cone is None or self.look.proof not in CLOSE_STEPS:
             return camera
@@ -91,7 +91,7 @@ class ProofFigure(LampFigure):
     def draw_triangle(
         self, picture: Picture, apex: Floats, left: Floats, right: Floats, color: Floats, ticks: int
     ) -> None:
-        """An isosceles triangle, with its equal sides marked."""
+        """Draw an isosceles triangle, with tick marks on its equal sides."""
         corners = np.array([apex, left, right])
         if np.all(np.abs(corners) < _FARTHEST):
             picture.fill(picture.project(corners)[:, :2], faded(color, 0.25))
@@ -115,7 +115,7 @@ class ProofFigure(LampFigure):
         picture.segments(picture.project(pieces[~seen][::2])[..., :2], faded(color, 0.7), 2)
 
     def draw_point(self, picture: Picture, place: Floats, name: str, handle: bool = False) -> None:
-        """A named point, which is white if it can be dragged, and a faint ring if the sphere hides it."""
+        """Draw a named point. It is white if it can be dragged, and a faint ring if the sphere hides it."""
         if not np.all(np.abs(place) < _FARTHEST):
             return
         pixel, theme = picture.project(place)[:2], self.theme
