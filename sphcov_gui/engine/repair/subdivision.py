@@ -2,6 +2,8 @@
 
 The cap is seen in the gnomonic projection about its centre, where it is a ball. That projection never shortens a
 distance, so a box whose middle is deeper inside a neighbour than half its diagonal lies wholly in that neighbour.
+A box is also done with if it is on a neighbour's side of their radical plane, where that neighbour holds all that the
+cap does. So only the cap's own cell of the power diagram is cut finely.
 """
 
 from __future__ import annotations
@@ -30,6 +32,7 @@ def subdivide(
     middles, levels = np.empty((most_boxes + 2, d - 1)), np.empty(most_boxes + 2, np.intp)
     frame, mirror, point = np.empty((d - 1, d)), np.empty(d), np.empty(d)
     near, near_chords = np.empty((neighbours.shape[1], d)), np.empty(neighbours.shape[1])
+    gaps = np.empty(neighbours.shape[1])  # chords from the cap's centre to its neighbours'
     # A box of level L has been halved L times, along each axis in turn. These are its sizes in a cap of tangent 1.
     halves, diagonals, sides = np.empty(50 * d), np.empty(50 * d), np.ones(d - 1)
     for level in range(len(halves)):
@@ -39,11 +42,14 @@ def subdivide(
 
     for cap in range(count):
         size, tangent = 0, tangents[cap]
+        own_chord = 2 * np.sin(np.arctan(tangent) / 2)
         for other in neighbours[cap]:
             if other >= 0:
+                square = 0.0
                 for k in range(d):
                     near[size, k] = others[other, k]
-                near_chords[size] = chords[other]
+                    square += (others[other, k] - centers[cap, k]) ** 2
+                near_chords[size], gaps[size] = chords[other], np.sqrt(square)
                 size += 1
         # The Householder reflection that takes the last axis to the centre takes the others to its tangent space.
         for k in range(d):
@@ -62,22 +68,25 @@ def subdivide(
                 square += middles[box, axis] ** 2
             if np.sqrt(square) - diagonals[level] > 1 + _ROUNDING:
                 continue
-            scale = 1 / np.sqrt(1 + square * tangent * tangent)
+            scale, own_power = 1 / np.sqrt(1 + square * tangent * tangent), -(own_chord**2)
             for k in range(d):
                 total = centers[cap, k]
                 for axis in range(d - 1):
                     total += middles[box, axis] * frame[axis, k]
                 point[k] = total * scale
+                own_power += (point[k] - centers[cap, k]) ** 2
             is_held, is_free, room = False, True, tangent * diagonals[level] + _ROUNDING
             for j in range(size):
                 apart = 0.0
                 for k in range(d):
                     apart += (point[k] - near[j, k]) ** 2
-                if apart <= near_chords[j] ** 2:
-                    is_free = False
-                    if near_chords[j] > room and apart <= (near_chords[j] - room) ** 2:
-                        is_held = True
-                        break
+                power = apart - near_chords[j] ** 2
+                is_free &= power > 0
+                is_inside = near_chords[j] > room and apart <= (near_chords[j] - room) ** 2
+                # The difference of the two powers is linear in the point, and its slope is twice the gap.
+                if is_inside or power - own_power + 2 * gaps[j] * room < -_ROUNDING * (own_chord + near_chords[j]):
+                    is_held = True
+                    break
             if is_held:
                 continue
             if is_free and square < 1 - 1e-6:
