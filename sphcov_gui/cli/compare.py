@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
             depth = (
                 ""
                 if outcome.depth_deg is None
-                else f"{wording.terms.to_size(outcome.depth_deg):+.4f}{wording.terms.symbol}"
+                else f"{wording.terms.to_shown_size(outcome.depth_deg):+.4f}{wording.terms.symbol}"
             )
             print(row(outcome.method.title, outcome.answer, f"{outcome.seconds:.4f}", value, depth, outcome.detail))
         print(

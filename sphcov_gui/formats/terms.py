@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -76,7 +76,7 @@ class Terms:
     frame: str | None = None
     """The sky frame, one of `FRAMES`, if the file states it. RA and Dec are otherwise equatorial."""
     rotation: str | None = None
-    """For rotations, one of `conventions.CONVENTIONS`. Sizes are then angles of rotation: twice those on S³."""
+    """For rotations, one of `conventions.CONVENTIONS`. Sizes are then shown as angles of rotation."""
 
     def __post_init__(self) -> None:
         choices: dict[str, Any] = {
@@ -134,11 +134,6 @@ class Terms:
         return self.rotation != "quaternion-xyzw"
 
     @property
-    def on_sphere(self) -> Terms:
-        """A copy of these terms in which sizes are measured on the sphere, and not as angles of rotation."""
-        return replace(self, rotation=None) if self.rotation else self
-
-    @property
     def area_unit(self) -> str:
         """The unit in which `to_area` gives areas: km² or square degrees."""
         return "km²" if self.unit == "km" else "square degrees"
@@ -178,14 +173,20 @@ class Terms:
         return to_points(rows, self.rotation or UNORDERED).reshape(*given.shape[:-1], 4)
 
     def to_size(self, degrees: ArrayLike) -> Floats:
-        """Convert degrees on the sphere, such as cap angles, to `unit`. For rotations the result is an angle of
-        rotation.
-        """
+        """Convert degrees on the sphere, such as cap angles, to sizes on the sphere in `unit`."""
         return np.asarray(degrees, dtype=float) * self._per_degree
 
     def from_size(self, sizes: ArrayLike) -> Floats:
-        """Convert sizes in `unit` to degrees on the sphere."""
+        """Convert sizes on the sphere in `unit` to degrees."""
         return np.asarray(sizes, dtype=float) / self._per_degree
+
+    def to_shown_size(self, degrees: ArrayLike) -> Floats:
+        """Like `to_size`, but for rotations the result is an angle of rotation, which is twice the angle on S³."""
+        return self.to_size(degrees) * (2 if self.rotation else 1)
+
+    def from_shown_size(self, sizes: ArrayLike) -> Floats:
+        """Undo `to_shown_size`."""
+        return self.from_size(sizes) / (2 if self.rotation else 1)
 
     def to_area(self, share: float) -> float:
         """Convert a fraction of S², from 0 to 1, to an area in `area_unit`."""
@@ -193,8 +194,7 @@ class Terms:
 
     @property
     def _per_degree(self) -> float:
-        on_sphere = math.radians(self.body_radius) if self.unit == "km" else _PER_DEGREE[self.unit]
-        return 2 * on_sphere if self.rotation else on_sphere
+        return math.radians(self.body_radius) if self.unit == "km" else _PER_DEGREE[self.unit]
 
     def to_json(self) -> dict[str, Any]:
         """Return a JSON object with the fields that differ from their defaults."""

@@ -98,6 +98,8 @@ def write(
     caps = Reading(unit, angles, kept or ("",) * len(unit), terms=terms)
     if symmetry:
         symmetry.check(caps.caps)
+    if terms.rotation and _ends_with_its_antipodes(caps):  # as `Reading.centers` does
+        caps = caps.with_table(caps.table.take(np.arange(len(unit) // 2)))
     if symmetry and symmetry.is_antipodal and not terms.rotation:
         caps, symmetry = caps.with_table(caps.table.with_antipodes()), None
     comment = _NOT_TEXT.sub("\ufffd", comment)
@@ -142,6 +144,13 @@ def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms
         terms = replace(terms, pair=None, kind="rotations", rotation=order)
     pair, rotation = terms.pair if dimension == 3 else None, terms.rotation if dimension == 4 else None
     return replace(terms, pair=pair, rotation=rotation)
+
+
+def _ends_with_its_antipodes(caps: Reading) -> bool:
+    """Whether the second half of the caps is just what reading the first half would add to it."""
+    whole, half = caps.table, len(caps.centers) // 2
+    rebuilt = whole.take(np.arange(half)).with_antipodes()
+    return half > 0 and rebuilt.equals(whole)
 
 
 def _in_convention(caps: Reading, convention: str | None) -> Reading:
@@ -204,7 +213,7 @@ def _number_columns(caps: Reading) -> dict[str, Floats]:
     if caps.degrees is not None and terms.unit == "deg":
         columns["angle_deg"] = caps.degrees
     elif caps.degrees is not None:
-        sizes = [float(f"{size:.15g}") for size in terms.on_sphere.to_size(caps.degrees).tolist()]  # not 939.999…
+        sizes = [float(f"{size:.15g}") for size in terms.to_size(caps.degrees).tolist()]  # not 939.999…
         columns[f"cap_radius_{terms.unit}"] = np.array(sizes)
     if terms.body_radius != EARTH_RADIUS:
         columns["body_radius_km"] = np.full(len(caps.centers), float(terms.body_radius))

@@ -214,7 +214,8 @@ def _asked_alike(document: Document, open_set: Document, shares_symmetry: bool) 
         if not terms.rotation:
             document = document.with_symmetry(symmetry.with_antipodes() if own else symmetry)
         elif terms.rotation != UNORDERED:
-            side = symmetry.side if default_side(terms) == default_side(theirs) else default_side(terms)
+            usual = (own and own.side) or default_side(terms)
+            side = symmetry.side if usual == default_side(theirs) else usual
             changes = {"side": side, "scalar_first": terms.scalar_first}
             document = document.with_symmetry(Symmetry.from_json(symmetry.to_json() | changes))
     frames = {terms.sky_frame, theirs.sky_frame} - {None}

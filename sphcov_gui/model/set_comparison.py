@@ -72,7 +72,9 @@ def _cells(summary: Summary, mixed: bool) -> dict[str, str]:
     mark = " (rotation)" if mixed and terms.rotation else ""
 
     def size(degrees: float | None, digits: int) -> str:
-        return "" if degrees is None else f"{float(terms.to_size(degrees)):#.{digits}g}".rstrip(".") + terms.symbol
+        return (
+            "" if degrees is None else f"{float(terms.to_shown_size(degrees)):#.{digits}g}".rstrip(".") + terms.symbol
+        )
 
     return {
         "Set": summary.name,
@@ -103,7 +105,7 @@ def legend(summaries: Sequence[Summary]) -> str:
 def share_words(summary: Summary, degrees: float) -> str:
     """What caps of this angle leave uncovered. Only the exact radius can say that they leave nothing."""
     assert summary.distances
-    size = words.number(float(summary.terms.to_size(degrees)), 4) + summary.terms.symbol
+    size = words.number(float(summary.terms.to_shown_size(degrees)), 4) + summary.terms.symbol
     if summary.radius_deg is not None and degrees >= summary.radius_deg - math.degrees(TOLERANCE):
         return f"{size} leaves nothing"
     share = float(summary.distances.uncovered_share(degrees))
@@ -125,7 +127,9 @@ def as_csv(summaries: Sequence[Summary]) -> str:
     )
     for each in summaries:
         degrees = [each.radius_deg, *map(each.statistic, (*STATISTICS, "error")), each.margin_deg]
-        radius, *statistics, margin = (None if size is None else float(each.terms.to_size(size)) for size in degrees)
+        radius, *statistics, margin = (
+            None if size is None else float(each.terms.to_shown_size(size)) for size in degrees
+        )
         unit = each.terms.unit + " of rotation" * bool(each.terms.rotation)
         known = [each.count, each.dimension, guard(group_words(each.symmetry)), guard(each.region_name), unit]
         writer.writerow(

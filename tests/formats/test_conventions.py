@@ -31,7 +31,8 @@ def test_a_quarter_turn_about_z():
 
 def test_sizes_are_angles_of_rotation():
     terms = Terms(kind="rotations", rotation="euler-zxz")
-    assert (terms.to_size(10), terms.from_size(10), terms.on_sphere.to_size(10)) == (20, 5, 10)
+    assert (terms.to_shown_size(10), terms.from_shown_size(10)) == (20, 5)
+    assert (terms.to_size(10), terms.from_size(10)) == (10, 10)
 
 
 @pytest.mark.parametrize(

@@ -132,3 +132,25 @@ def test_a_wrong_symmetry_is_an_error(tmp_path, monkeypatch, content, options, c
     (tmp_path / "g.json").write_text(content)
     with pytest.raises(ReadError, match=cause):
         read_text("x,y,z\n1,0,0", ReadOptions(**options))
+
+
+def test_a_symmetry_acts_on_the_poses_of_cryosparc_as_on_the_angles_of_relion(tmp_path):
+    particles = np.zeros(12, [("uid", "<u8"), ("alignments3D/pose", "<f8", (3,))])
+    particles["alignments3D/pose"] = TURNS.as_rotvec()
+    with open(tmp_path / "a.cs", "wb") as stream:
+        np.save(stream, particles)
+    relion = read_text(text("rot,tilt,psi", TURNS.as_euler("ZYZ", degrees=True)), ReadOptions(symmetry="C5"))
+    assert read(tmp_path / "a.cs", ReadOptions(symmetry="C5")).symmetry == relion.symmetry
+    assert read(tmp_path / "a.cs", ReadOptions(symmetry="C5", symmetry_side="right")).symmetry.side == "right"
+    assert read(tmp_path / "a.cs", ReadOptions(antipodal=False)).symmetry is None
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".npy", ".json"])
+@pytest.mark.parametrize("labels", ["", "label"])
+def test_saving_all_the_centres_of_a_reading_does_not_double_them(tmp_path, suffix, labels):
+    rows = text("qw,qx,qy,qz", WXYZ).splitlines()
+    reading = read_text("\n".join(f"{row},{labels}{n or ''}" if labels else row for n, row in enumerate(rows)))
+    write(tmp_path / f"a{suffix}", reading.centers, 30, reading.labels, terms=reading.terms)
+    again = read(tmp_path / f"a{suffix}")
+    np.testing.assert_allclose(again.centers, reading.centers, atol=1e-13)
+    assert again.labels == reading.labels

@@ -164,7 +164,7 @@ def _add_parts(args: argparse.Namespace, reading: Reading, answer: Answer, deepe
     if args.holes:
         from sphcov_gui.cli.verify import holes
 
-        answer.add(*holes.describe(answer.caps, answer.wording, answer.has_angle, monitor, deepest))
+        answer.add(*holes.describe(answer.key_caps, answer.key_wording, answer.has_angle, monitor, deepest))
     if args.overlap:
         from sphcov_gui.cli.verify import overlap
 

@@ -27,6 +27,10 @@ class Answer:
     def __init__(self, reading: Reading, monitor: TerminalMonitor, style: Literal["text", "json", "silent"]) -> None:
         self.caps, self.symmetry, self.has_angle = reading.orbits, reading.symmetry, reading.degrees is not None
         self.wording = Wording.of(reading, reading.region)
+        self.key_caps, self.key_wording = self.caps, self.wording
+        """The caps that the JSON keys number. Plain antipodes have their own numbers there, after the file's rows."""
+        if style != "text" and self.symmetry and self.symmetry.is_antipodal and reading.options.antipodal:
+            self.key_caps, self.key_wording = reading.caps, replace(self.wording, labels=reading.labels, symmetry=None)
         self.monitor = monitor
         self.finding: Finding | None = None
         """The best so far."""
@@ -135,12 +139,15 @@ class Answer:
             keys["rotation"] = None if point is None else named_point(wording.terms, point)
         keys |= {"point": None if point is None else point.tolist(), "notes": self.notes}
         if finding.margin_deg is not None:
-            keys["nearest_caps"] = [cap + 1 for cap in finding.nearest]
+            nearest = replace(finding, caps=self.key_caps, symmetry=self.key_wording.symmetry).nearest
+            keys["nearest_caps"] = [cap + 1 for cap in nearest]
+            if self.symmetry:
+                keys["nearest_rows"] = sorted({cap % len(self.caps) + 1 for cap in nearest})
             if any(wording.labels):
-                keys["nearest_labels"] = [wording.labels[cap] for cap in finding.nearest]
+                keys["nearest_labels"] = [self.key_wording.labels[cap] for cap in nearest]
         if wording.region:
             keys |= {"region": wording.region.to_json(), "region_name": wording.region_name}
-        terms = wording.terms.on_sphere
+        terms = wording.terms
         if terms.pair or terms.unit != "deg":
             keys["in_terms"] = {"unit": terms.unit}
             keys["in_terms"] |= {name: size and float(terms.to_size(size)) for name, size in sizes.items()}

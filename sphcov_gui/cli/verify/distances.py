@@ -21,7 +21,7 @@ def describe(found: Distances, wording: Wording, seed: int) -> tuple[dict[str, A
     if terms.rotation:
         entry |= {f"rotation_{name}_deg": 2 * size for name, size in degrees.items()}
     if terms.pair or terms.unit != "deg":
-        sizes = {name: float(terms.on_sphere.to_size(size)) for name, size in degrees.items()}
+        sizes = {name: float(terms.to_size(size)) for name, size in degrees.items()}
         entry["in_terms"] = {"unit": terms.unit} | sizes
     what = "Angle of rotation to the nearest rotation" if terms.rotation else "Distance to the nearest centre"
     drawn = "rotations" if terms.rotation and not wording.region else f"points of the {wording.whole}"

@@ -55,7 +55,7 @@ def _entry(wording: Wording, hole: Hole, labelled: bool) -> dict[str, Any]:
     if terms.rotation:
         entry |= {"rotation_depth_deg": 2 * hole.depth_deg, "rotation": named_point(terms, hole.point)}
     if terms.pair or terms.unit != "deg":
-        in_terms: dict[str, Any] = {"unit": terms.unit, "depth": float(terms.on_sphere.to_size(hole.depth_deg))}
+        in_terms: dict[str, Any] = {"unit": terms.unit, "depth": float(terms.to_size(hole.depth_deg))}
         if terms.pair:
             in_terms["point"] = named_point(terms, hole.point)
         if hole.area is not None:

@@ -42,10 +42,11 @@ def symmetry_offers(reading: Reading, monitor: Monitor) -> Iterator[str]:
 
 def _for_rotations(reading: Reading, current: Symmetry, monitor: Monitor) -> Iterator[str]:
     centers, named, terms = reading.orbits.centers, reading.named_symmetry, reading.terms
-    wording, side = Wording.of(reading), default_side(terms)
+    wording = Wording.of(reading)
     unordered = terms.rotation == UNORDERED
     if named and named.side:
         current = current.on_side(named.side)
+    side = default_side(terms) if current.side == default_side(terms) else "neither"  # else every offer names its side
     fits = fitting_groups(centers, current, [named.name] if named else [], monitor)
     offers = [
         f"{'--layout quaternion-wxyz ' * unordered}{NamedSymmetry(fit.symmetry.name, fit.symmetry.side).flags(side)} "

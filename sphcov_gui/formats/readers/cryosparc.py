@@ -29,4 +29,6 @@ def from_cryosparc(attempt: Attempt, array: Any) -> Reading:
     names = ["rotvec_x_rad", "rotvec_y_rad", "rotvec_z_rad", *others]
     table = Columns(names, [*vectors.T, *(array[name].astype(float) for name in others)])
     table.use(range(3, len(names)))
+    if attempt.given.symmetry_side is None and attempt.given.antipodal is not False:
+        attempt.assume(symmetry_side="left")  # a pose is the same rotation as RELION's angles, so it has RELION's side
     return from_columns(attempt, table)

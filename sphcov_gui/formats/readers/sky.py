@@ -25,6 +25,13 @@ from sphcov_gui.formats.text.rows import from_sheet
 
 _EXACT_IN_A_FLOAT = 10**15
 _WIDEST_VECTOR = 24  # a wider column is a spectrum or the like
+_COOSYS_FRAMES = {
+    **dict.fromkeys(("eq_FK4", "FK4"), "FK4"),
+    **dict.fromkeys(("ecl_FK4", "ecl_FK5", "ECLIPTIC"), "ecliptic"),
+    **dict.fromkeys(("galactic", "GALACTIC"), "galactic"),
+    **dict.fromkeys(("supergalactic", "SUPER_GALACTIC"), "supergalactic"),
+}
+"""The frames, other than today's equatorial ones, under the names that VOTable 1.4 and 1.5 give them."""
 _BY_UCD = {"pos.eq.ra": "ra", "pos.eq.dec": "dec"}
 
 
@@ -99,13 +106,28 @@ def from_votable(attempt: Attempt, text: str) -> Reading:
     as_utf8 = re.sub(r"\A\s*(<\?xml[^>]*\?>)?", '<?xml version="1.0"?>', text).encode(errors="replace")
     with reporting_damage("VOTable"):
         parts: dict[str, Any] = {}
-        for number, part in enumerate(votable.parse(io.BytesIO(as_utf8), verify="ignore").iter_tables(), 1):
+        document = votable.parse(io.BytesIO(as_utf8), verify="ignore")
+        for number, part in enumerate(document.iter_tables(), 1):
             parts[part.name if part.name and part.name not in parts else str(number)] = part
         if not parts:
             raise ReadError("the VOTable holds no table")
         name = _choose(attempt, {name: [field.name for field in part.fields] for name, part in parts.items()})
         table = parts[name].to_table(use_names_over_ids=True)
-    return _from_table(attempt, table)
+        systems = {system.ID: _COOSYS_FRAMES.get(system.system) for system in document.iter_coosys()}
+        only = next(iter(systems)) if len(systems) == 1 else None
+        frames = {field.name: systems.get(field.ref or only) for field in parts[name].fields}
+    reading = _from_table(attempt, table)
+    sample = reading.sample
+    used = {frames.get(sample.names[i]) for i in sample.roles if i < len(sample.names)} if sample else set()
+    return _in_frame(reading, frame) if len(stated := used - {None}) == 1 and (frame := stated.pop()) else reading
+
+
+def _in_frame(reading: Reading, frame: str) -> Reading:
+    """Give the reading a frame that the file states apart from its columns, unless their names contradict it."""
+    terms = reading.terms
+    if terms.pair != ("ra-dec" if frame == "FK4" else "lon-lat") or terms.frame not in (None, "equatorial"):
+        return reading
+    return replace(reading, terms=replace(terms, kind="sky", frame=frame))
 
 
 def _has_astropy() -> bool:
@@ -154,9 +176,7 @@ def _from_table(attempt: Attempt, source: Any, in_fk4: bool = False) -> Reading:
         _name_by_ucd(table, ucds)
     _name_by_frame(table, frames)
     reading = from_columns(attempt, table)
-    if in_fk4 and reading.terms.pair == "ra-dec":
-        return replace(reading, terms=replace(reading.terms, frame="FK4"))
-    return reading
+    return _in_frame(reading, "FK4") if in_fk4 else reading
 
 
 def _with_physical_units(table: Any) -> Any:

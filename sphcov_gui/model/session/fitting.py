@@ -32,7 +32,7 @@ def notes_after_fit(notes: tuple[str, ...], fitted: Document, first: bool) -> tu
 
 
 def _rounded(document: Document, degrees: float, to_whole: Callable[[float], int]) -> float:
-    size = float(document.terms.to_size(degrees))
+    size = float(document.terms.to_shown_size(degrees))
     decimals = _DIGITS - 1 - math.floor(math.log10(size))
     rounded = round(to_whole(size * 10**decimals) / 10**decimals, decimals)
-    return min(float(document.terms.from_size(rounded)), 180.0)
+    return min(float(document.terms.from_shown_size(rounded)), 180.0)

@@ -39,7 +39,7 @@ def _row(wording: Wording, place: int, hole: Hole, labelled: bool) -> dict[str, 
     else:
         row |= {f"x{axis}": value for axis, value in enumerate(hole.point.tolist(), 1)}
     size = f"{'rotation_' * bool(terms.rotation)}{'depth' if is_hole else 'spare'}_{terms.unit}"
-    row[size] = float(terms.to_size(abs(hole.depth_deg)))
+    row[size] = float(terms.to_shown_size(abs(hole.depth_deg)))
     if wording.symmetry:
         row["copies"] = hole_words.copies(wording, hole)
     if is_hole and hole.area is not None:

@@ -27,7 +27,7 @@ def part_name(part: Part, terms: Terms) -> str:
         spans = [f"{name} {_degrees(ends[0])} to {_degrees(ends[1])}" for name, ends in bounds if ends]
         return ", ".join(spans[::-1] if around == "lon" else spans) or "the whole sphere"
     if isinstance(part, Cap):
-        size = words.number(float(terms.to_size(part.degrees)), _DIGITS) + terms.symbol
+        size = words.number(float(terms.to_shown_size(part.degrees)), _DIGITS) + terms.symbol
         return f"within {size} of {_center(part, terms)}"
     if isinstance(part, Zone):
         return "fundamental zone"

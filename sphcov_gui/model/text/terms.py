@@ -57,11 +57,11 @@ class Wording:
 
     def size(self, degrees: float, digits: int = 3) -> str:
         """An angle along the first sphere, such as a cap's or a hole's depth, in the file's unit."""
-        return words.number(float(self.terms.to_size(degrees)), digits) + self.terms.symbol
+        return words.number(float(self.terms.to_shown_size(degrees)), digits) + self.terms.symbol
 
     def at_least(self, degrees: float, digits: int = 3) -> str:
         """'at least 0.886°': a size above 0, rounded down."""
-        size = Context(digits, ROUND_FLOOR).create_decimal(float(self.terms.to_size(degrees)))
+        size = Context(digits, ROUND_FLOOR).create_decimal(float(self.terms.to_shown_size(degrees)))
         return f"at least {words.number(float(size), digits)}{self.terms.symbol}"
 
     def sizes(self, degrees: Floats) -> str:
@@ -75,7 +75,7 @@ class Wording:
     def area_value(self, measure: float) -> tuple[float, str]:
         """Steradians of S², or radians of the circle, as a number and what follows it."""
         if self.dimension == 2:
-            return float(self.terms.to_size(math.degrees(measure))), self.terms.symbol
+            return float(self.terms.to_shown_size(math.degrees(measure))), self.terms.symbol
         if self.terms.pair is None and self.terms.unit in ("deg", "rad"):
             return measure, " sr"
         return self.terms.to_area(measure / (4 * math.pi)), " km²" if self.terms.unit == "km" else " deg²"

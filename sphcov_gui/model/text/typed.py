@@ -49,12 +49,16 @@ def typed_angle(text: str, terms: Terms = _PLAIN) -> float:
     if terms.unit != "rad" and re.search("pi|π", text, re.IGNORECASE):
         unit = "degrees" if terms.unit == "deg" else terms.unit
         raise ValueError(f"{quoted(text)} looks like radians, and the angle is in {unit}")
-    size, largest, symbol = typed_number(text.removesuffix(terms.symbol.strip())), terms.to_size(180), terms.symbol
+    size, largest, symbol = (
+        typed_number(text.removesuffix(terms.symbol.strip())),
+        terms.to_shown_size(180),
+        terms.symbol,
+    )
     if not 0 <= size <= largest:
         raise ValueError(
             f"the angle must be from 0{symbol} to {number(float(largest), 6)}{symbol}, not {size:.12g}{symbol}"
         )
-    return min(float(terms.from_size(size)), 180.0) + 0.0
+    return min(float(terms.from_shown_size(size)), 180.0) + 0.0
 
 
 def typed_coordinate(text: str, place: int, terms: Terms) -> float:

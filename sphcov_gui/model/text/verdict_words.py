@@ -158,7 +158,7 @@ def aligned(titled: list[tuple[str, str]]) -> list[str]:
 
 def _exactly(wording: Wording, degrees: float) -> str:
     """With a plain minus sign, to be copied."""
-    size = float(wording.terms.to_size(degrees))
+    size = float(wording.terms.to_shown_size(degrees))
     return (
         (f"{size:.7f}" if abs(size) >= _SMALLEST_IN_DECIMALS else f"{size:.3g}")
         + wording.terms.symbol

@@ -53,8 +53,8 @@ def scale_bar(picture: Picture, pixels_per_degree: float, terms: Terms, bottom: 
     most = LONGEST_BAR * picture.weight / pixels_per_degree
     if not 0 < most < _WIDEST_BAR:
         return
-    size = round_below(float(terms.to_size(most)))
-    length = float(terms.from_size(size)) * pixels_per_degree
+    size = round_below(float(terms.to_shown_size(most)))
+    length = float(terms.from_shown_size(size)) * pixels_per_degree
     x, y = np.array([-picture.half[0], bottom]) + MARGIN + 4
     panel(picture, np.array([x + length / 2, y + 2]), length + 12, 16, faded(picture.theme.paper, 0.8))
     picture.path([[x, y + 6], [x, y], [x + length, y], [x + length, y + 6]], picture.theme.ink, 2)

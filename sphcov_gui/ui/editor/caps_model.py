@@ -131,7 +131,7 @@ class CapsModel(QAbstractTableModel):
         """What the cell's editor starts with. A number that was converted is cut short of its rounding."""
         document, terms = self.document, self.document.terms
         if column == Column.ANGLE and document.has_angle:
-            value, converted = float(terms.to_size(document.degrees[number])), terms.unit != "deg"
+            value, converted = float(terms.to_shown_size(document.degrees[number])), terms.unit != "deg"
         elif column >= Column.CENTER:
             value, converted = float(coordinates(document, number)[column - Column.CENTER]), are_converted(document)
         else:
@@ -214,7 +214,7 @@ class CapsModel(QAbstractTableModel):
 def widest_texts(document: Document) -> list[str]:
     """For each column, a text as wide as its cells."""
     number = number_sample(len(document))
-    sizes = document.terms.to_size(document.degrees)
+    sizes = document.terms.to_shown_size(document.degrees)
     angle = ("000.0" if np.allclose(sizes, sizes.round(1), rtol=1e-9) else "00.0000") + document.terms.symbol
     longest = max(document.labels[:_LABELS_MEASURED], key=len, default="")
     label = _LONG_LABEL if not longest or len(longest) > len(_LONG_LABEL) else max("Label", longest, key=len) + "0"

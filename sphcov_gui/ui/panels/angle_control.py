@@ -48,7 +48,7 @@ class AngleControl(QWidget):
         self._session.set_angle(self._degrees(round(tick / 10**self._digits, self._digits)), self._gesture)
 
     def _degrees(self, size: float) -> float:
-        return min(float(self._session.document.terms.from_size(size)), 180.0)
+        return min(float(self._session.document.terms.from_shown_size(size)), 180.0)
 
     def _grabbed(self) -> None:
         self._gesture = object()
@@ -59,7 +59,7 @@ class AngleControl(QWidget):
     def _refresh(self, change: Change) -> None:
         document = self._session.document
         mixed, terms = not document.orbits.equal_angles, document.terms
-        size, largest = terms.to_size([document.angle, 180]).tolist()
+        size, largest = terms.to_shown_size([document.angle, 180]).tolist()
         self.setEnabled(len(document) > 0)
         name, tip = ("Cap angle", "The angle of every cap")
         if terms.rotation:

@@ -135,7 +135,7 @@ class CapForm(Form):
         else:
             self.center.setText(", ".join(f"{value:.15g}" for value in part.center))
         self.center.setCursorPosition(0)
-        self.radius.setText(f"{document.terms.to_size(part.degrees):.12g}")
+        self.radius.setText(f"{document.terms.to_shown_size(part.degrees):.12g}")
 
     def builder(self, document: Document) -> Builder:
         field = "centre"

@@ -136,7 +136,7 @@ class SizeBox(QDoubleSpinBox):
     def set_terms(self, terms: Terms) -> None:
         self._terms = terms
         self.setSuffix(terms.symbol)
-        self.setMaximum(float(terms.to_size(180)))
+        self.setMaximum(float(terms.to_shown_size(180)))
 
     def textFromValue(self, value: float) -> str:
         text = f"{value:.9f}"
@@ -156,7 +156,7 @@ class SizeBox(QDoubleSpinBox):
             degrees = typed_angle(text.removesuffix(self.suffix()), self._terms)
         except ValueError:
             return None
-        return round(float(self._terms.to_size(degrees)), self.decimals())
+        return round(float(self._terms.to_shown_size(degrees)), self.decimals())
 
 
 def row(*items: QWidget | QLayout | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QBoxLayout:

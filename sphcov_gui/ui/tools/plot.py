@@ -47,7 +47,7 @@ class Plot(Chart):
         assert run
         terms, (goal, goal_name) = run.start.terms, run.goal
         times, degrees = np.array(run.curve).T
-        values, goal = terms.to_size(degrees), float(terms.to_size(goal))
+        values, goal = terms.to_shown_size(degrees), float(terms.to_shown_size(goal))
         now, ink = max(run.seconds, times[-1]), css(theme.ink)
         axes.axhline(goal, color=ink, linestyle="--", linewidth=1.2)
         beside = axes.get_yaxis_transform()

@@ -66,13 +66,13 @@ class SharePlot(Chart):
         for row, summary in self.curves.items():
             assert summary.distances
             degrees, shares = summary.distances.curve(summary.radius_deg)
-            sizes, color, is_open = terms.to_size(degrees), row_color(theme, row), row == self._open_row
+            sizes, color, is_open = terms.to_shown_size(degrees), row_color(theme, row), row == self._open_row
             axes.plot(sizes, shares, color=color, linewidth=2.4 if is_open else 1.4, dashes=(4, 1.2))
             # Without a radius, the curve ends at a lower bound on it, and an arrowhead points onwards.
             marker = "o" if summary.radius_deg is not None else ">"
             axes.plot(sizes[-1], 0, marker, color=color, markersize=8 if is_open else 6, clip_on=False, zorder=3)
             self._reach_deg = min(max(self._reach_deg, _PAST_THE_END * degrees[-1], 1e-9), 180.0)
-        axes.set(xlim=(0, float(terms.to_size(self._reach_deg))), ylim=(0, 1.03), yticks=[0, 0.25, 0.5, 0.75, 1])
+        axes.set(xlim=(0, float(terms.to_shown_size(self._reach_deg))), ylim=(0, 1.03), yticks=[0, 0.25, 0.5, 0.75, 1])
         axes.set(xlabel="Angle of rotation" if terms.rotation else "Cap angle", ylabel="Uncovered")
         axes.locator_params("x", steps=[1, 2, 5, 10], nbins=max(self.width() // 75, 3))
         axes.xaxis.set_major_formatter(lambda size, _: number(size, 6) + terms.symbol)
@@ -83,7 +83,7 @@ class SharePlot(Chart):
         first, second = self.data_at(QPointF(0, 0)), self.data_at(QPointF(1, 1))
         if first is None or second is None:
             return None
-        size = float(self._session.document.terms.to_size(degrees))
+        size = float(self._session.document.terms.to_shown_size(degrees))
         return QPointF((size - first[0]) / (second[0] - first[0]), (share - first[1]) / (second[1] - first[1]))
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
@@ -120,7 +120,7 @@ class SharePlot(Chart):
     def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
         place = self.data_at(event.position()) if event and self._gesture and self.can_drag else None
         if place:
-            degrees = float(self._session.document.terms.from_size(float(f"{place[0]:.{_DIGITS}g}")))
+            degrees = float(self._session.document.terms.from_shown_size(float(f"{place[0]:.{_DIGITS}g}")))
             self._session.set_angle(min(max(degrees, 0.0), self._reach_deg), self._gesture)
 
     def mouseReleaseEvent(self, event: QMouseEvent | None) -> None:

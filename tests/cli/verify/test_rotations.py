@@ -89,3 +89,21 @@ def test_a_local_grid_is_offered_its_ball(ask):
     local = Rotation.from_rotvec(0.1 * TURNS.as_rotvec()) * TURNS[0]
     (note,) = [each for each in ask("qx,qy,qz,qw", local.as_quat())[1]["notes"] if "ball" in each]
     assert ask("qx,qy,qz,qw", local.as_quat(), "--region", note.split()[-1])[1]["rotation_radius_deg"] < 18
+
+
+@pytest.mark.parametrize(("header", "flags"), [("qx,qy,qz,qw", []), ("x1,x2,x3,x4", ["--antipodal"])])
+def test_the_keys_number_antipodes_after_the_rows_and_list_their_holes(ask, header, flags):
+    quaternions = TURNS.as_quat() * np.repeat([1, -1], 20)[:, None]
+    common = ["--angle", rotation_radius(TURNS, "C1") / 2 - 3, "--holes"]
+    _, answer = ask(header, quaternions, *flags, *common)
+    _, written_out = ask("x1,x2,x3,x4", np.vstack([quaternions, -quaternions]), *common)
+    assert answer["nearest_caps"] == written_out["nearest_caps"] and max(answer["nearest_caps"]) > 40
+    assert answer["nearest_rows"] == sorted((cap - 1) % 40 + 1 for cap in answer["nearest_caps"])
+    assert [hole["caps"] for hole in answer["holes"]] == [hole["caps"] for hole in written_out["holes"]]
+
+
+def test_an_offer_names_its_side_if_the_file_names_the_other(ask):
+    angles = Rotation.random(600, random_state=2).as_euler("ZXZ", degrees=True) % [360, 360, 90]
+    header = "# Symmetry: C2, on the left\nphi1,Phi,phi2"
+    notes = " ".join(ask(header, angles)[1]["notes"])
+    assert "--symmetry C4 --symmetry-side right gives" in notes

@@ -197,3 +197,22 @@ def test_refusals_name_the_file_or_what_it_lacks(tmp_path, data, cause):
     (tmp_path / "a").write_bytes(data)
     with pytest.raises(ReadError, match=cause):
         read(tmp_path / "a")
+
+
+@pytest.mark.parametrize(
+    ("system", "names", "ref", "frame"),
+    [
+        ("eq_FK4", ("ra", "dec"), 'ref="s"', "FK4"),
+        ("eq_FK4", ("ra", "dec"), 'ref="other"', "equatorial"),
+        ("ecl_FK5", ("lon", "lat"), 'ref="s"', "ecliptic"),
+        ("galactic", ("lon", "lat"), "", "galactic"),
+        ("galactic", ("ra", "dec"), "", "equatorial"),
+        ("ICRS", ("glon", "glat"), "", "galactic"),
+    ],
+)
+def test_the_frame_of_a_votable(system, names, ref, frame):
+    systems = f'<COOSYS ID="s" system="{system}"/>' + '<COOSYS ID="other" system="ICRS"/>' * bool(ref)
+    fields = "".join(f'<FIELD name="{name}" datatype="double" unit="deg" {ref}/>' for name in names)
+    table = f"<TABLE>{fields}<DATA><TABLEDATA><TR><TD>100</TD><TD>5</TD></TR></TABLEDATA></DATA></TABLE>"
+    reading = read_text(f'<?xml version="1.0"?><VOTABLE version="1.3"><RESOURCE>{systems}{table}</RESOURCE></VOTABLE>')
+    assert (reading.terms.sky_frame, reading.terms.on_sky) == (frame, True)

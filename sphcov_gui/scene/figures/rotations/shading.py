@@ -106,7 +106,7 @@ def draw_bar(picture: Picture, scale: Scale, wording: Wording) -> None:
     picture.segments(ends, scale.colors()[:_SHADES], 11, square=True)
     title = "Angle to the nearest rotation" + "; red is uncovered" * (scale.uncovered < scale.most)
     picture.label(title, [0, y + 15 * unit], size=11)
-    most = float(wording.terms.to_size(scale.most))
+    most = float(wording.terms.to_shown_size(scale.most))
     ticks = {most: wording.size(scale.most, 4)}
     ticks |= {size: words.number(size) for size in np.arange(0, most, insets.round_below(most / 3))}
     for size, text in ticks.items():
