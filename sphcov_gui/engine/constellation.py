@@ -18,7 +18,7 @@ RESOLUTION = 1e-10
 
 _UNIT_ROUNDING = 10 * np.finfo(float).eps  # the rounding error in the squared length of a unit vector
 _SAFE_SQUARE = 1e-200  # between this and its inverse, a squared length has lost nothing to underflow or overflow
-_FEW = 200  # up to this many caps, measuring them all is quicker than filtering them first
+_MOST_UNFILTERED_CAPS = 200  # up to this many caps, measuring them all is quicker than filtering them first
 _ARCCOS_ERROR = 1e-7  # radians per coordinate: well above the square root of a cosine's rounding error
 
 
@@ -112,7 +112,7 @@ class Constellation:
 
     def nearest_to(self, point: Floats, count: int) -> Constellation:
         """Return a subset of the caps, in their order, that includes the `count` caps nearest to the unit vector."""
-        if len(self) <= max(count, _FEW):
+        if len(self) <= max(count, _MOST_UNFILTERED_CAPS):
             return self
         rough = np.arccos((self.centers @ point).clip(-1, 1)) - self.angles
         last = rough.min() if count == 1 else np.partition(rough, count)[count]

@@ -27,7 +27,7 @@ _MOST_DRAWS = 1_000_000  # needed only for a region that fills little of its bou
 _FEWEST_HITS = 100
 _STANDARD_ERRORS = 3
 _CHANCE_OF_MORE_ERROR = 0.003  # about that of a normal error beyond three standard errors
-_FEW_IMAGES = 200_000  # up to this many images, all of them go into the k-d tree
+_MOST_IMAGES_IN_TREE = 200_000  # up to this many images, all of them go into the k-d tree
 _COLLAR_DENSITY = 24.0  # caps whose total area is this many spheres reach nearly every point
 
 
@@ -167,7 +167,7 @@ class NearestCentre:
         if symmetry is None:
             return
         total = len(caps) * symmetry.order
-        if total <= _FEW_IMAGES:
+        if total <= _MOST_IMAGES_IN_TREE:
             self._tree = CapTree(symmetry.expand(centers).caps, monitor)
             return
         self._collar = typical_radius(total, caps.dimension, _COLLAR_DENSITY)

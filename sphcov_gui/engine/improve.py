@@ -129,7 +129,7 @@ def improve(
     if region is None and symmetry is None and (caps.dimension == 2 or len(caps) == 1):
         if caps.dimension == 2:
             budget.bind(np.inf)
-            measure(_end_to_end(caps))
+            measure(_evenly_overlapping_arcs(caps))
         return best
     budget.bind()
     now, stage, failures, record = caps, 0, 0, -np.inf
@@ -139,7 +139,7 @@ def improve(
     with budget.spending():
         mover = Mover(caps, region, symmetry, rng, budget)
         while failures < _PATIENCE and best.margin_deg <= enough and budget.another(f"Margin {best.margin_deg:.4f}°"):
-            if budget.tries == spreading_try and mover.is_lopsided(now, deep):
+            if budget.tries == spreading_try and mover.is_uneven(now, deep):
                 stage, (now, deep) = 0, measure(mover.spread(now))
             elif stage < len(STAGES):
                 before = deep.margin
@@ -174,7 +174,7 @@ def _measured_in_time(caps: Constellation, region: Region | None, symmetry: Symm
     raise ValueError(f"the time limit is too short even to measure the margin of {len(caps):,} caps once")
 
 
-def _end_to_end(caps: Constellation) -> Floats:
+def _evenly_overlapping_arcs(caps: Constellation) -> Floats:
     """The best centres for arcs on the circle. They keep their order, and each overlaps the next by as much."""
     widest = np.sort(caps.angles)[::-1]
     margin = ((np.cumsum(widest) - np.pi) / np.arange(1, len(caps) + 1)).max()

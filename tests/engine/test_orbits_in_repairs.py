@@ -64,7 +64,7 @@ def test_growing_and_moving_cover_with_whole_orbits(case):
 @pytest.mark.parametrize("few_images", [0, 10**6])
 def test_every_added_orbit_is_needed(case, few_images, monkeypatch):
     caps, question, verdict = case
-    monkeypatch.setattr(filling, "_FEW_IMAGES", few_images)
+    monkeypatch.setattr(filling, "_MOST_IMAGES_WITHOUT_ZONE", few_images)
     repaired = add_until_covered(caps.grown(-0.2 * caps.angles[0]), **question)
     assert verdict(repaired) == "covered" and len(repaired) > len(caps)
     for row in range(len(caps), len(repaired))[:8]:

@@ -44,16 +44,18 @@ def proofs_of_cover(caps: Floats, edges: Floats, monitor: Monitor) -> Iterator[P
         with decimal.localcontext(decimal.Context(prec=DIGITS)):
             in_floats = decimals <= _MOST_FLOAT_DECIMALS
             planes = Planes(centers, np.cos(angles)) if in_floats else Planes.precise(centers, angles)
-            proof = _blend_or_surface(planes, 10**decimals, monitor)
+            proof = _proof_of_cover(planes, 10**decimals, monitor)
         if proof:
             yield proof
 
 
-def _blend_or_surface(planes: Planes, scale: int, monitor: Monitor) -> Proof | None:
+def _proof_of_cover(planes: Planes, scale: int, monitor: Monitor) -> Proof | None:
     n, d = planes.normals.shape
     rounding = planes.number(d) / scale  # more than a vertex moves when it is rounded
     planes = Planes(planes.normals, planes.thetas + rounding)
-    inner, labels, weights = nearest(planes.normals, planes.offsets, planes.normals[0] * 0, planes.tie, 1, monitor)
+    inner, labels, weights = nearest(
+        planes.normals, planes.offsets, planes.normals[0] * 0, planes.tolerance, 1, monitor
+    )
     if inner is None:  # the polytope misses the ball
         return {"blend": labels, "weights": [max(share, 1) for share in _integers(weights / weights.max(), scale)]}
     try:

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.groups import blocks, components, distinct_by_group, dots, least_in_groups, spans
-from sphcov_gui.engine.holes.nearby import TWINS, first_twins
-from sphcov_gui.engine.holes.rim_sweep import TURN, Gaps, bare_stretches, bearing, rim_points, wider_crossings
+from sphcov_gui.engine.holes.nearby import SAME_CAP, first_duplicates
+from sphcov_gui.engine.holes.rim_sweep import TURN, Gaps, bearing, grown_crossings, rim_points, uncovered_arcs
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.shapes import fibonacci
 from sphcov_gui.engine.support.ties import ascending
@@ -130,12 +130,12 @@ def exposed_arcs(caps: Constellation, monitor: Monitor | None = None, edges: Con
     monitor = monitor or Monitor()
     rims = caps if edges is None else joined(caps, edges)
     deciding = caps if edges is None else with_edges(caps, edges)
-    distinct = np.flatnonzero(first_twins(deciding) == np.arange(len(rims)))
+    distinct = np.flatnonzero(first_duplicates(deciding) == np.arange(len(rims)))
     deciding = deciding.subset(distinct)
-    gaps, following = _in_loops(deciding, bare_stretches(deciding, rims.angles[distinct], monitor))
+    gaps, following = _in_loops(deciding, uncovered_arcs(deciding, rims.angles[distinct], monitor))
     hole = gaps.cap
     if len(gaps.cap):
-        source, target = _bridges(deciding, gaps, monitor)
+        source, target = _facing_arcs(deciding, gaps, monitor)
         hole = components(len(following), np.r_[np.arange(len(following)), source], np.r_[following, target])
     return Arcs(rims, len(caps), distinct[gaps.cap], gaps.start, gaps.stop, hole, following)
 
@@ -225,7 +225,7 @@ def _in_loops(caps: Constellation, gaps: Gaps) -> tuple[Gaps, Ints]:
     if not guessed.any():
         return gaps, following
     loop = components(len(following), np.arange(len(following)), following)
-    starts, stops = wider_crossings(caps, gaps.cap, gaps.before, 1), wider_crossings(caps, gaps.cap, gaps.after, -1)
+    starts, stops = grown_crossings(caps, gaps.cap, gaps.before, 1), grown_crossings(caps, gaps.cap, gaps.after, -1)
     has_length = (angle_between(starts, stops) > RESOLUTION) | (gaps.stop - gaps.start > np.pi)
     is_false = (np.bincount(loop, guessed) > 0) & (np.bincount(loop, has_length) == 0)
     gaps = Gaps._make(column[~is_false[loop]] for column in gaps)
@@ -246,13 +246,13 @@ def _following(caps: Constellation, gaps: Gaps) -> tuple[Ints, NDArray[np.bool_]
         from scipy.spatial import KDTree
 
         free = np.setdiff1d(order, following[~lost])
-        starts = wider_crossings(caps, gaps.cap[free], gaps.before[free], side=1)
-        stops = wider_crossings(caps, gaps.cap[lost], gaps.after[lost], side=-1)
+        starts = grown_crossings(caps, gaps.cap[free], gaps.before[free], side=1)
+        stops = grown_crossings(caps, gaps.cap[lost], gaps.after[lost], side=-1)
         following[lost] = free[KDTree(starts).query(stops)[1]]
     return following, lost
 
 
-def _bridges(caps: Constellation, gaps: Gaps, monitor: Monitor) -> tuple[Ints, Ints]:
+def _facing_arcs(caps: Constellation, gaps: Gaps, monitor: Monitor) -> tuple[Ints, Ints]:
     """Return pairs of arcs that face each other across a hole: enough to connect all the boundary loops of each hole.
 
     This is ray casting, with a covered point as north. From the northernmost point of every covered island, a ray
@@ -274,7 +274,7 @@ def _bridges(caps: Constellation, gaps: Gaps, monitor: Monitor) -> tuple[Ints, I
     # The rays are sorted by longitude, so those that cross one cap are consecutive.
     polar = (down <= angles) | (down + angles >= np.pi)
     spread = np.arcsin(np.minimum(np.sin(angles) / np.maximum(np.sin(down), 1e-300), 1))
-    spread = np.where(polar, np.pi, spread) + TWINS
+    spread = np.where(polar, np.pi, spread) + SAME_CAP
     thrice = np.concatenate([east[walks] - TURN, east[walks], east[walks] + TURN])
     first, end = np.searchsorted(thrice, east - spread), np.searchsorted(thrice, east + spread)
     landing, met = np.full(len(walks), -np.inf), walks.copy()

@@ -9,8 +9,8 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
 from sphcov_gui.engine.holes.hole import MOST_SPOTS, Hole
-from sphcov_gui.engine.holes.nearby import TWINS
-from sphcov_gui.engine.holes.rim_sweep import POKE, TURN
+from sphcov_gui.engine.holes.nearby import SAME_CAP
+from sphcov_gui.engine.holes.rim_sweep import NESTING_SLACK, TURN
 from sphcov_gui.engine.region import EDGE, Piece
 from sphcov_gui.engine.support.ties import ascending
 from sphcov_gui.engine.verdict.circle import arc_ends, gaps_between
@@ -32,7 +32,7 @@ def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole],
     Each has its point in the middle of a gap between arcs, or as near to that as the region reaches.
     """
     low, high = arc_ends(caps)
-    gaps = gaps_between(low, high, POKE)
+    gaps = gaps_between(low, high, NESTING_SLACK)
     arcs = region_arcs(pieces)
     if arcs is None:
         first, last = np.array([-np.inf]), np.array([np.inf])
@@ -42,7 +42,7 @@ def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole],
     places = np.clip(middles[:, None], first, last)
     # A gap gives the depth only between the centres of its two arcs.
     from_center, to_center = gaps.start - caps.angles[gaps.before], gaps.stop + caps.angles[gaps.after]
-    gap, arc = np.nonzero((places >= from_center[:, None] - TWINS) & (places <= to_center[:, None] + TWINS))
+    gap, arc = np.nonzero((places >= from_center[:, None] - SAME_CAP) & (places <= to_center[:, None] + SAME_CAP))
     places, start, stop, first, last = places[gap, arc], gaps.start[gap], gaps.stop[gap], first[arc], last[arc]
     depths = np.minimum(places - start, stop - places)
 
@@ -51,11 +51,11 @@ def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole],
         lowest_caps = np.sort(np.column_stack([gaps.before[gap], gaps.after[gap]]), axis=1).tolist()
         listed = ascending(-depths, lowest_caps)[:MOST_SPOTS]
         begins, ends, depths = places, places, np.minimum(depths, 0)
-        has_before, has_after = places <= middles[gap] + TWINS, places >= middles[gap] - TWINS
+        has_before, has_after = places <= middles[gap] + SAME_CAP, places >= middles[gap] - SAME_CAP
     else:
         listed = np.flatnonzero(depths > TOLERANCE)
         begins, ends = np.maximum(start, first), np.minimum(stop, last)
-        has_before, has_after = start >= first - TWINS, stop <= last + TWINS
+        has_before, has_after = start >= first - SAME_CAP, stop <= last + SAME_CAP
     found = [
         Hole(
             point=np.array([np.cos(places[k]), np.sin(places[k])]),
@@ -72,7 +72,7 @@ def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole],
 
 def _between(low: Floats, high: Floats, least: float) -> tuple[Floats, Floats]:
     """Return the starts and ends of the gaps longer than `least` between the arcs from `low` to `high`."""
-    gaps = gaps_between(low, high, POKE)
+    gaps = gaps_between(low, high, NESTING_SLACK)
     lengths = gaps.widths
     starts = gaps.start[lengths > least] % TURN
     return starts, starts + np.maximum(lengths[lengths > least], 0)
@@ -82,6 +82,6 @@ def _ending(ends: Floats, places: Floats) -> list[list[int]]:
     """Return, for each angle in `places`, the indices of the `ends` that equal it modulo 2π."""
     order = np.argsort(ends % TURN)
     thrice = (ends[order] % TURN + TURN * np.array([[-1], [0], [1]])).ravel()
-    first, last = (np.searchsorted(thrice, places % TURN + slack).tolist() for slack in (-TWINS, TWINS))
+    first, last = (np.searchsorted(thrice, places % TURN + slack).tolist() for slack in (-SAME_CAP, SAME_CAP))
     arcs = order.tolist() * 3
     return [arcs[a:b] for a, b in zip(first, last, strict=True)]

@@ -10,12 +10,12 @@ from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_b
 from sphcov_gui.engine.holes.groups import blocks, components, flattened, least_in_groups
 from sphcov_gui.engine.monitor import Monitor
 
-TWINS = 1e-11
+SAME_CAP = 1e-11
 """Caps that differ by less than this many radians count as one, since rounding hides where their rims cross."""
 
 _ARCCOS_ERROR = 2e-7  # radians: a few times the square root of a rounding
 _SIZE_CLASSES = 8  # each class holds caps up to half as wide as the one before
-_FEW_PAIRS = 1 << 14  # up to here, measuring every pair is quicker than building trees
+_MOST_PAIRS_WITHOUT_TREE = 1 << 14  # up to here, measuring every pair is quicker than building trees
 
 
 def outsides(caps: Constellation) -> Constellation:
@@ -34,41 +34,41 @@ def nearest_rims(caps: Constellation, points: Floats) -> tuple[Ints, Floats]:
     return nearest, angle_between(points, caps.centers[nearest]) - caps.angles[nearest]
 
 
-def first_twins(caps: Constellation) -> Ints:
+def first_duplicates(caps: Constellation) -> Ints:
     """Return, for each cap, the index of the first cap that equals it to within rounding, which is usually its own."""
     rows = np.column_stack([caps.centers, caps.angles])
     slant = np.cos(np.arange(1, rows.shape[1] + 1) ** 2)  # a direction along which no likely caps line up
-    if not (np.diff(np.sort(rows @ slant)) <= 2 * TWINS * np.linalg.norm(slant)).any():
+    if not (np.diff(np.sort(rows @ slant)) <= 2 * SAME_CAP * np.linalg.norm(slant)).any():
         return np.arange(len(caps))
     from scipy.spatial import KDTree
 
     # One row from each cell of a fine grid, so that many copies of a cap do not make many more pairs.
-    _, first, cell = np.unique(np.round(rows * (4 / TWINS)) + 0.0, axis=0, return_index=True, return_inverse=True)
-    pairs = KDTree(rows[first]).query_pairs(TWINS, output_type="ndarray")
+    _, first, cell = np.unique(np.round(rows * (4 / SAME_CAP)) + 0.0, axis=0, return_index=True, return_inverse=True)
+    pairs = KDTree(rows[first]).query_pairs(SAME_CAP, output_type="ndarray")
     group = components(len(first), pairs[:, 0], pairs[:, 1])[cell.ravel()]
     return np.unique(group, return_index=True)[1][group]
 
 
 def distinct_caps(caps: Constellation) -> Constellation:
     """Return the caps without those that equal an earlier one to within rounding."""
-    return caps.subset(np.unique(first_twins(caps)))
+    return caps.subset(np.unique(first_duplicates(caps)))
 
 
 def meeting_pairs(probes: Constellation, caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
     """Find the pairs of a probe cap and a cap that intersect. Yields batches (probe indices, pairs' probes, pairs'
     caps).
 
-    Every probe is in exactly one batch, with all its pairs. Pairs that miss by less than 2 TWINS are listed too.
+    Every probe is in exactly one batch, with all its pairs. Pairs that miss by less than 2 SAME_CAP are listed too.
     """
 
     def meeting(probe: Ints, cap: Ints) -> tuple[Ints, Ints]:
         apart = angle_between(probes.centers[probe], caps.centers[cap])
-        meet = apart <= probes.angles[probe] + caps.angles[cap] + 2 * TWINS
+        meet = apart <= probes.angles[probe] + caps.angles[cap] + 2 * SAME_CAP
         return probe[meet], cap[meet]
 
     monitor.check()
     every = np.arange(len(probes))
-    if len(probes) * len(caps) <= _FEW_PAIRS:
+    if len(probes) * len(caps) <= _MOST_PAIRS_WITHOUT_TREE:
         yield every, *meeting(np.repeat(every, len(caps)), np.tile(np.arange(len(caps)), len(probes)))
         return
     from scipy.spatial import KDTree
@@ -79,7 +79,7 @@ def meeting_pairs(probes: Constellation, caps: Constellation, monitor: Monitor) 
     for label in np.unique(size_class):
         members = np.flatnonzero(size_class == label)
         reach = np.minimum(probes.angles + caps.angles[members].max(), np.pi)
-        searches.append((members, KDTree(caps.centers[members]), 2 * np.sin(reach / 2) + 2 * TWINS))
+        searches.append((members, KDTree(caps.centers[members]), 2 * np.sin(reach / 2) + 2 * SAME_CAP))
     sample = every[:: 1 + len(probes) // 256]
     counts = [tree.query_ball_point(probes.centers[sample], r[sample], return_length=True) for _, tree, r in searches]
     for block in blocks(every, int(np.sum(counts)) * len(probes) // len(sample)):

@@ -70,7 +70,7 @@ def search_holes(
         for _ in range(_BRIEF_TRIES if brief else _MOST_TRIES):
             monitor.report(f"Searching for holes: {len(traced) + len(loose)} so far")
             if point is not None:
-                earlier, loose = loose, joined(loose, _seen_from_above(rims, point))
+                earlier, loose = loose, joined(loose, _visible_cap(rims, point))
                 is_new = not _overlaps(loose)[-1, :-1].any()
                 if is_new and (local := Skeleton.around(caps, piece, point, deadline, _LOCAL_VERTICES)):
                     skeleton, label = local
@@ -133,7 +133,7 @@ def _untraced(
     return found
 
 
-def _seen_from_above(caps: Constellation, point: Floats) -> Constellation:
+def _visible_cap(caps: Constellation, point: Floats) -> Constellation:
     """Return the cap that is visible from the farthest point of the polytope on the ray through an uncovered point."""
     heights, offsets = caps.centers @ point, np.cos(caps.angles + TOLERANCE)
     cosine = np.max(heights[heights > 0] / offsets[heights > 0], initial=0)

@@ -21,7 +21,7 @@ from sphcov_gui.engine.verdict.symmetric import is_expanded, typical_radius
 Surveyor = Callable[[Constellation, Region | None], Survey]
 """A function that lists the holes that caps with no symmetry leave in a region."""
 
-_FEW_IMAGES = 5_000  # up to so many, all the images are surveyed on the whole sphere
+_MOST_IMAGES_WITHOUT_ZONE = 5_000  # up to so many, all the images are surveyed on the whole sphere
 _MOST_EXPANDED = 60_000  # the limit for doing so when a hole reaches out of the enlarged zone
 _COLLAR_DENSITY = 60.0  # the zone is enlarged by the radius of caps whose total area is this many spheres
 _THIN_COLLAR = 1e-4  # radians: enough to tell weak spots from false ones on the enlarged zone's edge
@@ -39,7 +39,7 @@ def survey_of_images(
             images = symmetry.near(caps, max(growth, -float(caps.angles.min(initial=0))), region)
             return _by_row(survey(images.caps, region), images)
         has_holes = deepest.margin < -TOLERANCE
-        if not is_expanded(symmetry, caps) and (total > _FEW_IMAGES or not has_holes):
+        if not is_expanded(symmetry, caps) and (total > _MOST_IMAGES_WITHOUT_ZONE or not has_holes):
             width = typical_radius(total, caps.dimension, _COLLAR_DENSITY) if has_holes else _THIN_COLLAR
             found = _in_zone(caps, symmetry, growth, width, survey)
             if found.complete or total > _MOST_EXPANDED:

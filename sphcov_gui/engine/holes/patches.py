@@ -8,7 +8,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between, joined
 from sphcov_gui.engine.holes.hole import Hole
-from sphcov_gui.engine.holes.nearby import first_twins
+from sphcov_gui.engine.holes.nearby import first_duplicates
 from sphcov_gui.engine.holes.regional import hole_outlines
 from sphcov_gui.engine.holes.solids import uncovered_triangles
 from sphcov_gui.engine.monitor import Monitor
@@ -28,7 +28,7 @@ def hole_patches(
         with_border.setdefault(hole.border, []).append(index)
     for outside in region.pieces if region else [caps.subset([])]:
         walls = joined(caps, outside)
-        distinct = np.unique(first_twins(walls))
+        distinct = np.unique(first_duplicates(walls))
         for boundary, rims, triangles in uncovered_triangles(walls.subset(distinct), monitor, rough=rough):
             # Match the patch to a hole by the caps that border it. If several holes have those, take the nearest.
             on_cap = distinct[rims] < len(caps)

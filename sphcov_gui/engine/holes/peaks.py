@@ -24,10 +24,12 @@ from sphcov_gui.engine.verdict.ascent import climb_in
 SAME_PLACE = 1e-6
 """The radians within which two local maxima of the depth count as the same."""
 
-_FEW_SUBSETS = 1000  # up to here, trying every d of a hole's caps is quicker than growing them
-_SMALL = 1e-4  # radians: below this the cosines in `equidistant` keep too few digits, and its points are polished
-_TOO_SMALL = 1e-7  # radians: below this they are too rough to polish
-_CURVED = np.pi / 2 - 1e-3  # radians: a narrower cap plainly curves away from a hole
+_MOST_ENUMERATED_SUBSETS = 1000  # up to here, trying every d of a hole's caps is quicker than growing them
+_REFINE_BELOW = (
+    1e-4  # radians: below this the cosines in `equidistant` keep too few digits, and its points are polished
+)
+_LEAST_REFINABLE = 1e-7  # radians: below this they are too rough to polish
+_WIDEST_CONVEX = np.pi / 2 - 1e-3  # radians: a narrower cap plainly curves away from a hole
 _MOST_ROUNDS = 100  # of growing; each about halves the number of higher peaks
 _MOST_PARTS = 8  # of what is left of a hole, that give starts for one round
 _TIE_DEPTH = 1e-7  # radians left of a hole when its equally deep peaks are looked for
@@ -156,13 +158,13 @@ def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
     unsettled = labels[~settled[labels]]
     for size in np.unique(sizes[unsettled]).tolist():
         subsets = math.comb(size, d)
-        if not size or subsets > _FEW_SUBSETS:
+        if not size or subsets > _MOST_ENUMERATED_SUBSETS:
             continue
         alike = unsettled[sizes[unsettled] == size]
         near = np.array([holes.near[label] for label in alike])
         # While the grown caps are under 90° they are convex, and a local maximum needs d or more of them.
         widest = caps.angles[near].max(axis=1)
-        plain = np.flatnonzero((widest + limits[alike] < _CURVED) & (widest + limits[alike] > _TOO_SMALL))
+        plain = np.flatnonzero((widest + limits[alike] < _WIDEST_CONVEX) & (widest + limits[alike] > _LEAST_REFINABLE))
         settled[alike[plain]] |= np.isin(alike[plain], known_hole)
         for block in blocks(plain, len(plain) * subsets * size * d) if subsets else ():
             monitor.check()
@@ -171,7 +173,7 @@ def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
     rest = labels[~settled[labels]]
     for done, label in enumerate(rest):
         monitor.report("Measuring the holes", done / len(rest))
-        points = _Growing(holes, label, monitor).peaks(known_point[known_hole == label])
+        points = _DeepestPointSearch(holes, label, monitor).peaks(known_point[known_hole == label])
         found.append((np.full(len(points), label), points))
     hole, points = map(np.concatenate, zip(*found, strict=True))
     return _best_of_each(holes, hole, points)
@@ -185,9 +187,9 @@ def _best_of_each(holes: HoleSet, hole: Ints, points: Floats) -> Floats:
     best = least_in_groups(hole, -depths)
     row = np.searchsorted(hole[best], hole)
     several = np.isin(row, row[angle_between(points, points[best[row]]) > SAME_PLACE])
-    for rivals in split_by_group(row[several], np.flatnonzero(several)):
-        near = holes.caps.subset(holes.near[hole[rivals[0]]])
-        best[row[rivals[0]]] = rivals[first_place(near, points[rivals])]
+    for tied_rows in split_by_group(row[several], np.flatnonzero(several)):
+        near = holes.caps.subset(holes.near[hole[tied_rows[0]]])
+        best[row[tied_rows[0]]] = tied_rows[first_place(near, points[tied_rows])]
     return points[best]
 
 
@@ -201,7 +203,7 @@ def _corner_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, Float
     free = (points @ caps.centers[near].transpose(0, 2, 1) <= np.cos(grown) + RESOLUTION).all(axis=2)
     row, column = np.nonzero(free & (depths > 0))
     points, pinning = points[row, column], subsets[row, column // 2]
-    small = np.flatnonzero(caps.angles[pinning].max(axis=1) + depths[row, column] < _SMALL)
+    small = np.flatnonzero(caps.angles[pinning].max(axis=1) + depths[row, column] < _REFINE_BELOW)
     points[small] = _polished(points[small], caps.centers[pinning[small]], caps.angles[pinning[small]])
     clearances = angle_between(points[:, None], caps.centers[near[row]]) - caps.angles[near[row]]
     held = (clearances.min(axis=1) > 0) & holes.holds(labels[row], points, near[row, clearances.argmin(axis=1)])
@@ -221,7 +223,7 @@ def _polished(points: Floats, centers: Floats, angles: Floats) -> Floats:
     return points
 
 
-class _Growing:
+class _DeepestPointSearch:
     """Finds the deepest point of any hole: ascend to a local maximum, grow the caps by its depth, and repeat."""
 
     def __init__(self, holes: HoleSet, label: int, monitor: Monitor) -> None:
@@ -259,9 +261,9 @@ class _Growing:
                 break
             if deeper and not self.confined:
                 active = active[np.unique(np.concatenate(left.borders))]
-        return np.array([best, *self._first_as_deep(active, best, depth)])
+        return np.array([best, *self._tied_deepest(active, best, depth)])
 
-    def _first_as_deep(self, active: Ints, best: Floats, depth: float) -> list[Floats]:
+    def _tied_deepest(self, active: Ints, best: Floats, depth: float) -> list[Floats]:
         """Return a list of the point of depth `depth` whose nearest caps come first, or [] if that is `best`.
 
         With the caps grown by slightly less than `depth`, each such point is left as a tiny hole.

@@ -27,7 +27,7 @@ _WIDE = 2.5  # radians: the plane of a wider cap cuts only a thin slice off the 
 _LP_TOLERANCE = 1e-10  # the tightest that HiGHS accepts
 _TOO_THIN = 2 * _LP_TOLERANCE  # a smaller inradius cannot be told from zero
 _THIN = 1e-3  # with a smaller inradius, the polytope is stretched before Qhull sees it
-_ROOMY = 1e-2  # the origin serves as the interior point if it is this far from every plane
+_LEAST_ORIGIN_CLEARANCE = 1e-2  # the origin serves as the interior point if it is this far from every plane
 _PLANES_AT_A_TIME = 200  # planes added to the linear program in each round
 _QUICK_HULL = 5000  # points in d <= 4 whose hull is over before anyone could cancel it
 _RIPPLE = 1e-11  # the amplitude, in radians, of the perturbation of the caps' angles
@@ -127,7 +127,7 @@ def _bounded_planes(caps: Constellation) -> tuple[Floats, Floats]:
 def _inner_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
     """Return a point well inside all the half-spaces, and its distance from the nearest plane, negative if empty."""
     d = normals.shape[1]
-    if offsets.min() > _ROOMY:
+    if offsets.min() > _LEAST_ORIGIN_CLEARANCE:
         return np.zeros(d), float(offsets.min())
     from scipy.optimize import linprog
 

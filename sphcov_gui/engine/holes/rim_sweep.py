@@ -15,8 +15,8 @@ from sphcov_gui.engine.holes.polytope import TINY_CAP, facet_neighbours
 from sphcov_gui.engine.monitor import Monitor
 
 TURN = 2 * np.pi
-POKE = 1e-13  # a cap that sticks out of another by no more is inside it: some 100 roundings of an angle
-_FEW = 40  # up to here, trying every pair is quicker than a hull
+NESTING_SLACK = 1e-13  # a cap that sticks out of another by no more is inside it: some 100 roundings of an angle
+_MOST_CAPS_WITHOUT_HULL = 40  # up to here, trying every pair is quicker than a hull
 
 
 class Gaps(NamedTuple):
@@ -55,7 +55,7 @@ def bearing(centers: Floats, points: Floats) -> Floats:
     return np.arctan2(dots(offset, v), dots(offset, u))
 
 
-def bare_stretches(caps: Constellation, true_angles: Floats, monitor: Monitor) -> Gaps:
+def uncovered_arcs(caps: Constellation, true_angles: Floats, monitor: Monitor) -> Gaps:
     """Return the arcs of the rims of distinct caps that no other cap covers, sorted by cap.
 
     Which arcs exist is decided with every cap wider by TOLERANCE, so that rims that touch do close a passage and a
@@ -78,7 +78,7 @@ def _joined(parts: list[Gaps]) -> Gaps:
 def _pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
     """Yield batches of rims that may be partly uncovered, with pairs (rim, other cap) that suffice to decide them."""
     sizeable = np.flatnonzero(caps.angles > TINY_CAP)
-    edges = facet_neighbours(caps.subset(sizeable), monitor) if len(sizeable) > _FEW else None
+    edges = facet_neighbours(caps.subset(sizeable), monitor) if len(sizeable) > _MOST_CAPS_WITHOUT_HULL else None
     if edges is None:
         yield from _overlaps(caps, np.arange(len(caps)), monitor)
         return
@@ -105,7 +105,9 @@ def meeting(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.bool_
     Both caps count as wider by TOLERANCE.
     """
     total = own + other + 2 * TOLERANCE
-    return (own - other + apart <= POKE) | (total + apart >= TURN), (total > apart) & (other - own + apart > POKE)
+    return (own - other + apart <= NESTING_SLACK) | (total + apart >= TURN), (total > apart) & (
+        other - own + apart > NESTING_SLACK
+    )
 
 
 def half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Floats:
@@ -119,7 +121,7 @@ def half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Floa
     return 2 * np.arctan2(np.sqrt(np.maximum(above, 0)), np.sqrt(np.maximum(below, 0)))
 
 
-def wider_crossings(caps: Constellation, rim: Ints, other: Ints, side: int) -> Floats:
+def grown_crossings(caps: Constellation, rim: Ints, other: Ints, side: int) -> Floats:
     """Return the point at which each rim leaves (side 1) or enters (side -1) the other cap, both grown by TOLERANCE.
 
     At their true angles, two caps that touch would give the same point for both sides.

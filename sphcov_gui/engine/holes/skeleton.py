@@ -30,7 +30,7 @@ from sphcov_gui.engine.holes.nearby import nearest_rims
 from sphcov_gui.engine.holes.polytope import TINY_CAP, VERTEX_LIMIT, CapPolytope, Zoom, polytope
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece
-from sphcov_gui.engine.support.least_squares import nonnegative_weights
+from sphcov_gui.engine.support.least_squares import least_norm_weights
 from sphcov_gui.engine.support.ties import ascending
 
 _GRAZE = 1e-13  # a cap that touches another from inside borders nothing, whichever way it is rounded
@@ -134,7 +134,7 @@ class Skeleton:
         planes = self._zoom.caps(caps)
         return (self.vertices if vertices is None else vertices) @ planes.centers.T - np.cos(planes.angles)
 
-    def holes_under(self, points: Floats) -> Ints:
+    def holes_of_points(self, points: Floats) -> Ints:
         """Return the hole of each point of the polytope outside the ball, or -1 if rounding leaves it in none."""
         directions, holes = points / np.linalg.norm(points, axis=1, keepdims=True), np.empty(len(points), np.intp)
         for block in blocks(np.arange(len(points)), len(points) * len(self._vertices)):
@@ -290,9 +290,7 @@ def _magnified(caps: Constellation, piece: Piece) -> Constellation:
 
 def _lowest(vertices: Floats) -> Floats:
     """The point of the vertices' convex hull that is nearest the origin."""
-    rows = np.vstack([vertices.T, np.ones(len(vertices))])
-    weights = nonnegative_weights(rows, np.eye(len(rows))[-1])
-    return weights @ vertices / weights.sum()
+    return least_norm_weights(vertices) @ vertices
 
 
 def _inside_ball(shape: CapPolytope) -> Floats | None:

@@ -14,7 +14,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.arcs import ArcHoles
 from sphcov_gui.engine.holes.groups import dots, spans
-from sphcov_gui.engine.holes.nearby import first_twins, nearest_rims
+from sphcov_gui.engine.holes.nearby import first_duplicates, nearest_rims
 from sphcov_gui.engine.holes.peaks import holes_of
 from sphcov_gui.engine.holes.rim_sweep import TURN, bearing, half_width, meeting, rim_frames
 from sphcov_gui.engine.holes.skeleton import Skeleton
@@ -101,7 +101,7 @@ def hole_faces(caps: Constellation, hole: Hole, monitor: Monitor | None = None, 
         raise ValueError(f"holes are bounded by faces only in d = 4, not in d = {caps.dimension}")
     monitor = monitor or Monitor()
     border = hole.border_in(caps) if hole.depth_deg > 0 else np.empty(0, np.intp)
-    border = border[np.unique(first_twins(caps.subset(border)))]
+    border = border[np.unique(first_duplicates(caps.subset(border)))]
     rims = _bare_rims(caps.subset(border), hole.point, monitor)
     triangles, owners, edges = [np.empty((0, 3, 4))], [np.empty(0, np.intp)], [np.empty((0, 2, 4))]
     turn, length = _resolution(rims, _ROUGH if rough else _FINE) if rims else (0.0, 0.0)

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
-from sphcov_gui.engine.holes.nearby import TWINS
-from sphcov_gui.engine.holes.rim_sweep import POKE, TURN, bearing, half_width, rim_points
+from sphcov_gui.engine.holes.nearby import SAME_CAP
+from sphcov_gui.engine.holes.rim_sweep import NESTING_SLACK, TURN, bearing, half_width, rim_points
 
 INSIDE, OUTSIDE = -1, 1
 """The two sides of a rim: within its cap, and beyond it."""
@@ -49,8 +49,8 @@ def enclosing_caps(rims: Constellation, stretches: Stretches) -> Constellation:
 
 def side_held(own: Floats, other: Floats, apart: Floats) -> Ints:
     """Given two caps' angles and distance, return INSIDE if they are equal, OUTSIDE if complementary, and else 0."""
-    equal = np.hypot(apart, own - other) <= TWINS
-    opposite = np.hypot(np.pi - apart, own + other - np.pi) <= TWINS
+    equal = np.hypot(apart, own - other) <= SAME_CAP
+    opposite = np.hypot(np.pi - apart, own + other - np.pi) <= SAME_CAP
     return INSIDE * equal + OUTSIDE * opposite
 
 
@@ -67,8 +67,8 @@ def covered(
     half = half_width(own, caps.angles, apart, 0)
     # Rims that touch do not cross. Rounding would put their crossings 1e-8 apart, and three of them could disagree.
     total = own + caps.angles
-    half[(caps.angles - own + apart <= POKE) | (total - apart <= POKE)] = 0
-    half[(own - caps.angles + apart <= POKE) | (total + apart >= TURN - POKE)] = np.pi
+    half[(caps.angles - own + apart <= NESTING_SLACK) | (total - apart <= NESTING_SLACK)] = 0
+    half[(own - caps.angles + apart <= NESTING_SLACK) | (total + apart >= TURN - NESTING_SLACK)] = np.pi
     if side is not None:
         same_rim = side_held(own, caps.angles, apart)
         half = np.where(same_rim == 0, half, np.pi * (same_rim == side))

@@ -14,10 +14,10 @@ from sphcov_gui.engine.holes.arcs import ArcHoles
 from sphcov_gui.engine.holes.circle import on_circle, region_arcs
 from sphcov_gui.engine.holes.groups import split_by_group
 from sphcov_gui.engine.holes.hole import MOST_SPOTS, Hole, Survey
-from sphcov_gui.engine.holes.nearby import first_twins
+from sphcov_gui.engine.holes.nearby import first_duplicates
 from sphcov_gui.engine.holes.orbits import only_deepest, survey_of_images
 from sphcov_gui.engine.holes.peaks import SAME_PLACE, measured, tie_key
-from sphcov_gui.engine.holes.regional.outline import RegionHoles, bare_region, is_flat, thickened
+from sphcov_gui.engine.holes.regional.outline import RegionHoles, is_flat, region_components, thickened
 from sphcov_gui.engine.holes.regional.pieces import holes_in_pieces
 from sphcov_gui.engine.holes.rim_sweep import TURN
 from sphcov_gui.engine.holes.weak_spots import weak_spots_of
@@ -156,7 +156,7 @@ def region_size(region: Region | None, d: int, monitor: Monitor) -> float | None
     if d == 2:
         arcs = region_arcs(pieces)
         return whole if arcs is None else float(np.sum(arcs[1] - arcs[0]))
-    parts = bare_region(thickened(pieces), monitor)
+    parts = region_components(thickened(pieces), monitor)
     return float(parts.areas.sum()) if parts.count else whole
 
 
@@ -164,7 +164,7 @@ class _Distinct:
     """The caps without duplicates, and the mapping from each back to the indices of all its copies."""
 
     def __init__(self, caps: Constellation) -> None:
-        twin = first_twins(caps)
+        twin = first_duplicates(caps)
         self.caps = caps.subset(np.unique(twin))
         self._copies = split_by_group(twin, np.arange(len(caps))) if len(self.caps) < len(caps) else None
 

@@ -103,7 +103,7 @@ def _peaks_and_starts(
     real = np.flatnonzero((planes < len(near)).all(axis=1))
     points = directions[real] if caps.equal_angles else _equally_far(caps, near[planes[real]], directions[real])
     usable = np.isfinite(points[:, 0]) & piece.contains(points)
-    pinned = _pinned(caps.subset(near), points[usable], run[real[usable]], monitor)
+    pinned = _local_maxima(caps.subset(near), points[usable], run[real[usable]], monitor)
     loose = np.isin(run, run[:_STARTS])
     loose[real[usable][pinned]] = False
     if caps.equal_angles:  # every peak is then under a vertex, unless a wall or an edge is in the way
@@ -119,7 +119,7 @@ def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Float
     return both[np.arange(len(both)), closer]
 
 
-def _pinned(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) -> list[int]:
+def _local_maxima(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) -> list[int]:
     """Return the indices of the first points that are local maxima of the depth, as their nearest centres surround
     them.
 

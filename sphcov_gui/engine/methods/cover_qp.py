@@ -75,7 +75,7 @@ def qp_exact(question: Question) -> MethodAnswer:
         solution = _solve(caps, piece, 0, maximise)
         solutions.append(solution)
         points += solution.points
-        if solution.covers and not _has_room_to_spare(joined(caps, piece.outside), solution):
+        if solution.covers and not _covers_with_margin(joined(caps, piece.outside), solution):
             solution = _solve(caps, piece, _SAFETY, maximise)
             if len(piece.outside) and not solution.covers:
                 # A flat piece has an interior only after the raise. Growing the caps keeps its point outside them.
@@ -124,7 +124,7 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
     return _Solution([on_piece(far) for far in maxima], value, remark)
 
 
-def _has_room_to_spare(planes: Constellation, solution: _Solution) -> bool:
+def _covers_with_margin(planes: Constellation, solution: _Solution) -> bool:
     """Whether the polytope would surely stay inside the unit ball if every offset were raised by `_SAFETY`.
 
     With the origin inside the polytope, that grows it by at most a known factor.

@@ -9,7 +9,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.holes.circle import region_arcs
 from sphcov_gui.engine.holes.groups import split_by_group
-from sphcov_gui.engine.holes.rim_sweep import POKE, TURN
+from sphcov_gui.engine.holes.rim_sweep import NESTING_SLACK, TURN
 from sphcov_gui.engine.holes.stretches import Stretches, cut
 from sphcov_gui.engine.region import Piece
 from sphcov_gui.engine.support.ties import first_greatest
@@ -44,5 +44,5 @@ class CircleCounts:
         start, stop = np.maximum(low, arcs.start[:, None]), np.minimum(high, arcs.stop[:, None])
         owner = np.nonzero(stop > start)[0]
         parts, counts = cut(arcs, Stretches(owner, start[stop > start], stop[stop > start]))
-        sizeable = parts.stop - parts.start > POKE  # the two ends of a cap of 180° need not round alike
+        sizeable = parts.stop - parts.start > NESTING_SLACK  # the two ends of a cap of 180° need not round alike
         return parts.subset(sizeable), counts[sizeable]

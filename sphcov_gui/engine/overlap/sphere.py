@@ -13,8 +13,8 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.arcs import fan_areas, fan_corners, touching_radii
-from sphcov_gui.engine.holes.nearby import TWINS, first_twins, meeting_pairs, outsides
-from sphcov_gui.engine.holes.regional.outline import bare_region, parts_in_pieces
+from sphcov_gui.engine.holes.nearby import SAME_CAP, first_duplicates, meeting_pairs, outsides
+from sphcov_gui.engine.holes.regional.outline import clip_to_pieces, region_components
 from sphcov_gui.engine.holes.rim_sweep import TURN, rim_points
 from sphcov_gui.engine.holes.stretches import (
     INSIDE,
@@ -52,7 +52,7 @@ class SphereCounts:
 
     def __init__(self, pieces: Sequence[Piece], monitor: Monitor) -> None:
         self._pieces, self._monitor = pieces, monitor
-        region = bare_region(pieces, monitor)
+        region = region_components(pieces, monitor)
         self._edge = region.arcs
         self._area = float(region.areas.sum()) if region.count else _SPHERE
 
@@ -131,7 +131,7 @@ class SphereCounts:
         whole = Stretches(np.arange(len(circles)), np.zeros(len(circles)), np.full(len(circles), TURN))
         if not len(self._edge):
             return whole
-        sides = (parts_in_pieces(circles, whole, self._pieces, side, self._monitor)[0] for side in (INSIDE, OUTSIDE))
+        sides = (clip_to_pieces(circles, whole, self._pieces, side, self._monitor)[0] for side in (INSIDE, OUTSIDE))
         return without(whole, concatenated(*(without(whole, held) for held in sides)))
 
 
@@ -141,9 +141,9 @@ def _distinct_rims(caps: Constellation) -> tuple[Constellation, Ints, int]:
     Returns one cap for each distinct rim, the change in the number of covering caps on entering it, and that number
     outside all of them.
     """
-    everywhere = caps.angles >= np.pi - TWINS
-    caps = caps.subset(~everywhere & (caps.angles > TWINS))
-    equal, opposite = first_twins(joined(caps, outsides(caps))).reshape(2, -1)
+    everywhere = caps.angles >= np.pi - SAME_CAP
+    caps = caps.subset(~everywhere & (caps.angles > SAME_CAP))
+    equal, opposite = first_duplicates(joined(caps, outsides(caps))).reshape(2, -1)
     flipped = opposite < equal  # the complement of an earlier cap: it counts everywhere except in that cap
     steps = np.bincount(np.minimum(equal, opposite), np.where(flipped, -1, 1), len(caps)).astype(np.intp)
     return caps.subset(steps != 0), steps[steps != 0], int(everywhere.sum() + flipped.sum())

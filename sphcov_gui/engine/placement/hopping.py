@@ -8,7 +8,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, unit_centers
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.placement.polish import FINE_STAGE, hope, polish, repel, spacing
+from sphcov_gui.engine.placement.polish import FINE_STAGE, polish, reachable_radius, repel, spacing
 from sphcov_gui.engine.placement.symmetry import Orbits
 
 _SETBACK = 0.003  # the share by which a hop may typically raise the radius
@@ -56,7 +56,7 @@ class Hopper:
         def go_on(stage: int, radius: float) -> bool:
             if on_stage:
                 on_stage(stage, radius)
-            return hope(stage, radius) < (max(bar, wanted) if stage < FINE_STAGE else wanted)
+            return reachable_radius(stage, radius) < (max(bar, wanted) if stage < FINE_STAGE else wanted)
 
         orbits, radius = polish(start, self._monitor, go_on)
         if radius < bar:

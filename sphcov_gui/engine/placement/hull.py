@@ -141,8 +141,8 @@ def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: in
                 near_columns[k, m] = columns[k, near[m]]
                 if near_slack[m] < _SAME_FACET:
                     total[k] += near_columns[k, m]
-        itself, likes = _keys(total, marks, products)
-        if cells.setdefault(likes, itself) != itself:
+        own_key, orbit_key = _keys(total, marks, products)
+        if cells.setdefault(orbit_key, own_key) != own_key:
             continue  # a simplex of a large facet, whose image is cut into simplices differently
         for i in range(d):
             found[kept, i] = facet[i]
@@ -167,11 +167,11 @@ def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: in
                 total[k] = 0.0
                 for i in range(d):
                     total[k] += columns[k, found[count, i]]
-            itself, likes = _keys(total, marks, products)
+            own_key, orbit_key = _keys(total, marks, products)
             # The joggle is not symmetric, so within one facet every simplex is visited, lest a way out be missed.
-            if itself not in seen and (step < _SAME_FACET or likes not in seen):
-                seen.add(itself)
-                seen.add(likes)
+            if own_key not in seen and (step < _SAME_FACET or orbit_key not in seen):
+                seen.add(own_key)
+                seen.add(orbit_key)
                 count += 1
     return found[:kept]
 

@@ -36,7 +36,7 @@ ROUGH_STAGES = 4
 FINE_STAGE = 9
 """The first optimisation stage in which only the last digits of the covering radius change."""
 
-_HOPE = (0.25, 0.07, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007, 0.004, 0.002, 0.001, 0.0005)
+_REMAINING_GAIN = (0.25, 0.07, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007, 0.004, 0.002, 0.001, 0.0005)
 """For each optimisation stage, the fraction by which the remaining stages may still lower the covering radius."""
 
 MOST_FACETS = 400_000
@@ -50,9 +50,9 @@ def spacing(d: int, n: float) -> float:
     return float(min(1.9 * n ** (-1 / (d - 1)), 1.5))
 
 
-def hope(stage: int, radius: float) -> float:
+def reachable_radius(stage: int, radius: float) -> float:
     """Return the least covering radius that the optimisation is likely to reach from `radius` at this stage."""
-    return radius * (1 - _HOPE[stage])
+    return radius * (1 - _REMAINING_GAIN[stage])
 
 
 def compile_kernels(symmetric: bool = False) -> None:

@@ -14,13 +14,15 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.placement.bounds import cap_share
 from sphcov_gui.engine.placement.hopping import Hopper
 from sphcov_gui.engine.placement.hull import expected_facets
-from sphcov_gui.engine.placement.polish import FINE_STAGE, ROUGH_STAGES, hope, polish, repel
+from sphcov_gui.engine.placement.polish import FINE_STAGE, ROUGH_STAGES, polish, reachable_radius, repel
 from sphcov_gui.engine.placement.symmetry import Orbits, random_group, random_subgroup, special_spaces
 
 _POOL = 10
 _LARGEST_GROUP = 2000
 _MOST_FACETS = 6000  # the limit for one try, counting equivalent facets once
-_FEW_FACETS = 1500  # up to here, tries without symmetry are cheap enough to be made for their own sake
+_MOST_FACETS_WITHOUT_SYMMETRY = (
+    1500  # up to here, tries without symmetry are cheap enough to be made for their own sake
+)
 _PROBES = 1500  # random points by which a start's evenness is judged
 
 # These were found by trial. Changing one changes what a seed finds.
@@ -29,13 +31,13 @@ _FRESH_WORK, _VARIANT_WORK, _STAGE_WORK = 1500, 300, 300  # to make a start, and
 _FAILURE_COST = 0.0015  # the share by which each failed variant worsens its original's rank
 _NEXT_PLACE_ODDS = 0.75  # a member's odds of being varied, relative to the member before it
 _LEAST_GAIN, _SAME_SCORE = 0.0005, 2e-4  # relative differences of scores
-_ALIKE = 2  # the most members whose groups have the same order
+_MOST_PER_GROUP_ORDER = 2  # the most members whose groups have the same order
 _APART = 0.6  # cap angles: no centre is added nearer than this to another
 _LEAST_FILLED = 0.85  # the least fraction of the wanted centres that a start must have
 _FIRST_EXCESS, _GROWTH, _GROWTH_AFTER_POLISH = 1.1, 1.005, 1.03  # factors on the count, until something covers
 _GOAL_EXCESS = 1.02  # the count to try is at most this times a member's score
 _MOST_SHORTFALL = 0.08  # the fraction by which a new start's count may fall short of the goal
-_CHARGE_IF_TOO_FEW, _CHARGE_IF_TOO_MANY = 0.7, 0.3  # penalties per cap
+_PENALTY_IF_TOO_FEW, _PENALTY_IF_TOO_MANY = 0.7, 0.3  # penalties per cap
 _SCREENED, _SHARE_POLISHED = 200, 0.4  # a new start must rank in this top fraction of the last 200
 _SHARE_LOOSENED, _SHARE_RELAXED = 0.3, 0.4  # the fractions of variants that lose symmetry, and that are relaxed
 _SHAKES = (0.02, 0.05, 0.12)  # sizes of random perturbations, in cap angles
@@ -82,7 +84,7 @@ class Pool:
         """Make one try. Returns centres and their radius if they seem to cover with fewer caps than `fewest`, or
         None.
         """
-        is_small = self.fewest is not None and expected_facets(self._d, self.fewest) <= _FEW_FACETS
+        is_small = self.fewest is not None and expected_facets(self._d, self.fewest) <= _MOST_FACETS_WITHOUT_SYMMETRY
         if self.fewest and is_small and self._rng.random() < _SHARE_WITHOUT_SYMMETRY:
             return self._hop(self.fewest - 1)
         rng, members = self._rng, self._members
@@ -108,9 +110,9 @@ class Pool:
             if fewer and radius < self._angle:  # it covers already
                 last_stage = FINE_STAGE if radius > NEARLY_TIGHT * self._angle else ROUGH_STAGES
                 return self.fewest is not None and stage < last_stage
-            hoped = hope(stage, radius)
-            may_cover = fewer and hoped < self._angle
-            may_enter = self.fewest is not None and stage < FINE_STAGE and self._score(n, hoped) < bar
+            reachable = reachable_radius(stage, radius)
+            may_cover = fewer and reachable < self._angle
+            may_enter = self.fewest is not None and stage < FINE_STAGE and self._score(n, reachable) < bar
             return may_cover or may_enter
 
         orbits, radius = polish(start, self._monitor, go_on)
@@ -130,7 +132,7 @@ class Pool:
         """
         bar = self._members[-1].rank if len(self._members) == _POOL else np.inf
         alike = self._alike(start)
-        return min(bar, max(member.rank for member in alike)) if len(alike) == _ALIKE else bar
+        return min(bar, max(member.rank for member in alike)) if len(alike) == _MOST_PER_GROUP_ORDER else bar
 
     def _consider(self, new: _Member, bar: float, replaced: _Member | None) -> None:
         members = self._members
@@ -140,7 +142,7 @@ class Pool:
                 members.remove(replaced)
             members.append(new)
         members.sort(key=lambda member: member.rank)
-        for member in self._alike(new.orbits)[_ALIKE:]:  # or one kind would fill the pool
+        for member in self._alike(new.orbits)[_MOST_PER_GROUP_ORDER:]:  # or one kind would fill the pool
             members.remove(member)
         del members[_POOL:]
 
@@ -165,7 +167,7 @@ class Pool:
         The penalty grows with the difference between that number and n. Lower is better.
         """
         needed = n * cap_share(self._d, radius) / cap_share(self._d, self._angle)
-        return needed + max(_CHARGE_IF_TOO_FEW * (needed - n), _CHARGE_IF_TOO_MANY * (n - needed))
+        return needed + max(_PENALTY_IF_TOO_FEW * (needed - n), _PENALTY_IF_TOO_MANY * (n - needed))
 
     def _fresh(self) -> Orbits | None:
         """Return a new start, made of random orbits of a random group pushed apart, or None if it is too uneven."""

@@ -19,7 +19,7 @@ from scipy.spatial import KDTree
 from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints, joined
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.recursion import kernel, witness
-from sphcov_gui.engine.recursion.edges import outsides_of
+from sphcov_gui.engine.recursion.edges import exterior_caps
 from sphcov_gui.engine.recursion.rims import shared_rims
 from sphcov_gui.engine.region import Region
 
@@ -51,10 +51,10 @@ class Cover:
         """Return a point TOLERANCE outside the nearest cap, to within RESOLUTION, or None if the caps cover or
         touch.
         """
-        for outside in outsides_of(region, caps.dimension):
+        for outside in exterior_caps(region, caps.dimension):
             grown = joined(caps.grown(TOLERANCE), outside)
             has_tiny_outside = grown.angles.max(initial=0) > np.pi - _SMALLEST
-            point = None if has_tiny_outside else self._search(_worth_cutting(grown), monitor)
+            point = None if has_tiny_outside else self._search(_without_tiny_or_repeated(grown), monitor)
             if has_tiny_outside or (point is not None and grown.depth(point) < -RESOLUTION):
                 # The answer depends on a rim so small that its cosine is too inaccurate. Inversion avoids that.
                 return witness.boundary_point(caps, region, monitor)
@@ -63,7 +63,7 @@ class Cover:
         return None
 
     def _search(self, caps: Constellation, monitor: Monitor) -> Floats | None:
-        mirror = _tilting_mirror(caps.dimension)
+        mirror = _generic_reflection(caps.dimension)
         centers = caps.centers - np.outer(caps.centers @ mirror, mirror)
         slacks = _SLACK * np.sin(caps.angles) + _ROUNDING
         offsets = np.cos(caps.angles) + slacks
@@ -81,7 +81,7 @@ class Cover:
                 status, level, work = kernel.check_rims(levels, level, first, starts, near, _WORK_BETWEEN_CHECKS)
                 self.work += work
             if status == kernel.FAILED:
-                return _mirrored(_carried_up(levels, level), mirror)
+                return _mirrored(_point_on_full_sphere(levels, level), mirror)
         return None
 
 
@@ -90,7 +90,7 @@ def load() -> None:
     Cover()(Constellation.from_degrees([[1, 0], [-1, 0]], 100), None, Monitor())
 
 
-def _worth_cutting(caps: Constellation) -> Constellation:
+def _without_tiny_or_repeated(caps: Constellation) -> Constellation:
     """Return the caps without duplicates and tiny ones. That can only add holes, which the caller then measures."""
     distinct = shared_rims(caps, _SAME)[0] == np.arange(len(caps))
     return caps.subset(distinct & (caps.angles >= _SMALLEST))
@@ -149,7 +149,7 @@ def _batches(caps: Constellation) -> Iterator[tuple[int, Ints, Ints]]:
             size = min(size, next_wide[most_wide] - first)
 
 
-def _carried_up(levels: kernel.Levels, level: int) -> Floats:
+def _point_on_full_sphere(levels: kernel.Levels, level: int) -> Floats:
     """Map the uncovered point found at `level` of the recursion back to the original sphere (the paper's Lemma 9)."""
     point = levels.point[: len(levels.point) - level]
     for above in reversed(range(level)):
@@ -158,7 +158,7 @@ def _carried_up(levels: kernel.Levels, level: int) -> Floats:
     return point / np.linalg.norm(point)
 
 
-def _tilting_mirror(d: int) -> Floats:
+def _generic_reflection(d: int) -> Floats:
     """Return the normal, of length √2, of a reflection that puts the axes in general position.
 
     With symmetric caps aligned to the axes, rounding would otherwise make the choices.

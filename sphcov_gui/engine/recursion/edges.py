@@ -11,7 +11,7 @@ from sphcov_gui.engine.region import Region, pieces_of
 _THIN = 3 * RESOLUTION
 
 
-def outsides_of(region: Region | None, dimension: int) -> list[Constellation]:
+def exterior_caps(region: Region | None, dimension: int) -> list[Constellation]:
     """Return, for each convex piece of the region, closed caps that cover its exterior. The whole sphere has none.
 
     These caps cover the piece's edges too. That hides no hole, because a hole on an edge extends inwards from it,
@@ -22,6 +22,6 @@ def outsides_of(region: Region | None, dimension: int) -> list[Constellation]:
 
 
 def is_flat(outside: Constellation) -> bool:
-    """Whether the convex piece outside these caps has no interior, or only the little that `outsides_of` gave it."""
+    """Whether the convex piece outside these caps has no interior, or only the little that `exterior_caps` gave it."""
     complementary = shared_rims(outside, _THIN)[1]
     return complementary is not None or bool((outside.angles > np.pi - _THIN).any())

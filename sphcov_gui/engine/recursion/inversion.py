@@ -42,7 +42,7 @@ class Chart:
         if pole.ndim != 1 or len(pole) < 2 or not 0 < length < np.inf:
             raise ValueError(f"the pole must be a finite vector, not zero, of 2 or more coordinates: {pole.tolist()}")
         pole /= length
-        axes = _transport(*_home(len(pole)), pole)
+        axes = _transport(*_reference_frame(len(pole)), pole)
         pole.flags.writeable = axes.flags.writeable = False
         object.__setattr__(self, "pole", pole)
         object.__setattr__(self, "axes", axes)
@@ -120,7 +120,7 @@ def _cosine_difference(a: Floats, b: Floats) -> Floats:
 
 
 @cache
-def _home(dimension: int) -> tuple[Floats, Floats]:
+def _reference_frame(dimension: int) -> tuple[Floats, Floats]:
     """Return the reference axes from which every chart's axes are parallel-transported, and their pole.
 
     No choice of axes is continuous on the whole sphere. Ours are singular at the antipode of this pole, so it is

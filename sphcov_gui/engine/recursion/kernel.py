@@ -17,8 +17,8 @@ from sphcov_gui.engine.support.jit import compiled
 COVERED, PAUSED, FAILED = range(3)
 
 _SWALLOWED = -1  # returned in place of a count when one cap contains the whole rim
-_TURN = 4.0  # the whole circle, as `_place` measures it
-_FEW_ARCS = 40  # up to here, sorting by insertion alone is fastest
+_TURN = 4.0  # the whole circle, as `_pseudo_angle` measures it
+_MOST_FOR_INSERTION_SORT = 40  # up to here, sorting by insertion alone is fastest
 
 
 class Levels(NamedTuple):
@@ -156,8 +156,8 @@ def _find_gap(levels: Levels, level: int) -> bool:
             continue
         # The sine is at least 1e-8, so rounding cannot swap the ends.
         sine = np.sqrt((1 - cosine) * (1 + cosine))
-        start = _place(x * cosine + y * sine, y * cosine - x * sine)
-        end = _place(x * cosine - y * sine, y * cosine + x * sine)
+        start = _pseudo_angle(x * cosine + y * sine, y * cosine - x * sine)
+        end = _pseudo_angle(x * cosine - y * sine, y * cosine + x * sine)
         if start > end:  # it holds the pole
             front, finish = max(front, end), min(finish, start)
         else:
@@ -180,7 +180,7 @@ def _find_gap(levels: Levels, level: int) -> bool:
 
 
 @compiled(inline="always")
-def _place(x: float, y: float) -> float:
+def _pseudo_angle(x: float, y: float) -> float:
     """Return a pseudo-angle of (x, y) from 0 to 4: its position round the square |x| + |y| = 1, cheaper than atan2."""
     across = x / (abs(x) + abs(y))
     return 1 - across if y >= 0 else 3 + across
@@ -190,7 +190,7 @@ def _place(x: float, y: float) -> float:
 def _sort(starts: Floats, ends: Floats, count: int) -> None:
     """Sort the first `count` arcs by their starts, with Shellsort. For a few arcs that is just insertion sort."""
     stride = 1
-    while stride * _FEW_ARCS < count:
+    while stride * _MOST_FOR_INSERTION_SORT < count:
         stride = 3 * stride + 1
     while stride:
         for arc in range(stride, count):

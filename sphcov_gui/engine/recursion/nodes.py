@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints, joined
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.recursion.edges import is_flat, outsides_of
+from sphcov_gui.engine.recursion.edges import exterior_caps, is_flat
 from sphcov_gui.engine.recursion.inversion import Chart, images_of
 from sphcov_gui.engine.recursion.poles import choose_pole, off_the_rims, pole_before_gap
 from sphcov_gui.engine.recursion.recent import RecentNodes
@@ -109,7 +109,7 @@ def root(
     unit_pole = None if pole is None else _unit(pole, caps.dimension, "pole")
     unit_focus = None if focus is None else _unit(focus, caps.dimension, "focus")
 
-    outsides = outsides_of(region, caps.dimension)
+    outsides = exterior_caps(region, caps.dimension)
     if piece is None:
         depths = [0.0 if unit_focus is None else min(outside.depth(unit_focus), 0.0) for outside in outsides]
         piece = ties.first_greatest(depths)
@@ -376,9 +376,9 @@ class Node:
             yield self
         else:
             # Rims that tie for nearest come first, by number. The others are so near that the point may be on them.
-            tie = 1e-6 * abs(nearest) + RESOLUTION
-            rows = np.flatnonzero(clearances <= max(nearest + tie, 0) + 100 * TOLERANCE)
-            for row in rows[ties.ascending(clearances[rows], within=tie)]:
+            tolerance = 1e-6 * abs(nearest) + RESOLUTION
+            rows = np.flatnonzero(clearances <= max(nearest + tolerance, 0) + 100 * TOLERANCE)
+            for row in rows[ties.ascending(clearances[rows], within=tolerance)]:
                 yield from self.child(self.numbers[row])._leaves_near(self._down(point, row))
 
     def _focused_on(self, point: Floats) -> Node:

@@ -17,7 +17,7 @@ from sphcov_gui.engine.support import ties
 _NEAREST = 1e-5
 _CAPS_TRIED = 6
 _SCATTERED = 12
-_MANY_CAPS = 5000
+_MOST_UNFILTERED_CAPS = 5000
 _WIDENINGS = 6  # rounds of the search for a point off the rims, each four times as wide as the last
 
 # A candidate pole's score is the logarithm of its distance to the nearest rim, with these terms added or subtracted.
@@ -135,7 +135,7 @@ def _near_any(caps: Constellation, points: Floats, spare: float = 0.0) -> Conste
 
     That stays true if the points move by up to `spare` radians.
     """
-    if len(caps) <= _MANY_CAPS:
+    if len(caps) <= _MOST_UNFILTERED_CAPS:
         return caps
     near, widest = np.zeros(len(caps), dtype=bool), caps.angles.max()
     for point in points:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.limits import expected_vertices
 from sphcov_gui.engine.region.piece import EDGE, SHARP, Piece
-from sphcov_gui.engine.support.least_squares import nonnegative_weights
+from sphcov_gui.engine.support.least_squares import least_norm_weights
 
 _FLAT = EDGE / 2  # points this near a subspace count as lying in it
 _LEAST_WEIGHT = 1e-9  # a smaller weight in a convex combination is rounding error
@@ -42,7 +42,7 @@ def convex_hull(points: Floats) -> tuple[Piece, Ints]:
     if len(rest):
         basis = free @ span
         rays = _unit(points[rest] @ basis.T)
-        axis = _lightest_blend(rays) @ rays
+        axis = least_norm_weights(rays) @ rays
         normals, extreme = _facets(rays, axis)
         outward, corners = normals @ basis, rest[extreme]
         if not len(lines) and np.linalg.norm(axis) > _LEAST_HEIGHT:
@@ -56,12 +56,12 @@ def convex_hull(points: Floats) -> tuple[Piece, Ints]:
     angles = np.full(len(centers), np.pi / 2)
     if reach < np.pi / 2:
         # An extra edge across a sharp corner is inexact, so move it out until it clears all the hull's vertices.
-        tips = _across_sharp_corners(outward)
+        tips = _bevel_normals(outward)
         excess = (tips @ points[corners].T).max(axis=1, initial=0) / np.cos(reach)
         centers, angles = np.vstack([tips, centers]), np.append(np.arccos(excess), angles)
     corners = np.union1d(lines, corners)
     with suppress(ValueError):  # too many facets: without these edges the hull is only bounded less tightly
-        if rim := _round_the_rim(points[corners]):
+        if rim := _flat_hull_bounds(points[corners]):
             centers, angles = np.vstack([rim.centers, centers]), np.append(rim.angles, angles)
     return Piece(Constellation.from_radians(centers, angles), middle, reach), corners
 
@@ -72,7 +72,7 @@ def _holds_all(outward: Floats, points: Floats) -> NDArray[np.bool_]:
     return np.concatenate([(block @ points.T).max(axis=1) <= EDGE for block in blocks])
 
 
-def _round_the_rim(points: Floats) -> Constellation | None:
+def _flat_hull_bounds(points: Floats) -> Constellation | None:
     """Return extra bounding caps for a nearly flat hull, from its projection on the subspace that it nearly lies in.
 
     Its own facets are nearly parallel, so rounding would let them meet far beyond it. Returns None for other hulls.
@@ -88,7 +88,7 @@ def _round_the_rim(points: Floats) -> Constellation | None:
     return Constellation(shadow.centers @ axes[~thin], shadow.angles)
 
 
-def _across_sharp_corners(outward: Floats) -> Floats:
+def _bevel_normals(outward: Floats) -> Floats:
     """Return, for each pair of nearly opposite facet normals, their normalised sum, which bevels that sharp corner."""
     from scipy.spatial import KDTree
 
@@ -117,7 +117,7 @@ def _split_off_lines(points: Floats) -> tuple[Ints, Ints, Floats]:
     lines, rest, free = np.empty(0, dtype=np.intp), np.arange(len(points)), np.eye(points.shape[1])
     while len(rest):
         rays = _unit(points[rest] @ free.T)
-        weights = _lightest_blend(rays)
+        weights = least_norm_weights(rays)
         if np.linalg.norm(weights @ rays) > _FLAT:
             break
         balanced = np.flatnonzero(weights > _LEAST_WEIGHT)
@@ -128,13 +128,6 @@ def _split_off_lines(points: Floats) -> tuple[Ints, Ints, Floats]:
         rest = np.delete(rest, balanced)
         rest = rest[np.linalg.norm(points[rest] @ free.T, axis=1) > _FLAT]
     return lines, rest, free
-
-
-def _lightest_blend(points: Floats) -> Floats:
-    """Return the weights of the convex combination of the points that is nearest the origin."""
-    n, d = points.shape
-    weights = nonnegative_weights(np.vstack([points.T, np.ones(n)]), np.eye(d + 1)[d])
-    return np.asarray(weights / weights.sum())
 
 
 def _facets(rays: Floats, axis: Floats) -> tuple[Floats, Ints]:

@@ -26,7 +26,7 @@ _DEFAULT_ANGLE = math.radians(30)
 _MOST_WORK = 5e8  # vertices, over all the verdicts, if caps must be placed one by one: some minutes
 _OVERLAP_PER_DIMENSION = 1.5  # this way of placing caps covers a point about 1.5^(d - 1) times, or d² if that is less
 _SAMPLES = 4000
-_FEW_ADDED = 40  # for fewer caps, the progress is reported without a fraction
+_LEAST_ADDED_FOR_PROGRESS = 40  # for fewer caps, the progress is reported without a fraction
 
 
 def add_cap(caps: Constellation, point: ArrayLike, *, symmetry: Symmetry | None = None) -> Constellation:
@@ -108,7 +108,7 @@ def add_until_covered(
         added = len(caps) - given + in_batch
         if added > 2 * MOST_ADDED:
             raise _too_many(angle, f"more than {2 * MOST_ADDED:,}", f"the limit is {MOST_ADDED:,}")
-        share = added / expected if expected > max(added, _FEW_ADDED) else None
+        share = added / expected if expected > max(added, _LEAST_ADDED_FOR_PROGRESS) else None
         left = (time.monotonic() - began) * (1 - share) / share if share else None
         monitor.report(f"Adding caps: {added:,} so far", share, left)
 

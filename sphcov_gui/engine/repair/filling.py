@@ -12,7 +12,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.holes.groups import greatest_by_group, split_by_group
-from sphcov_gui.engine.holes.nearby import distinct_caps, first_twins
+from sphcov_gui.engine.holes.nearby import distinct_caps, first_duplicates
 from sphcov_gui.engine.holes.polytope import VERTEX_LIMIT
 from sphcov_gui.engine.holes.regional.outline import thickened
 from sphcov_gui.engine.holes.skeleton import Skeleton
@@ -26,7 +26,7 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.ascent import pull_in
 from sphcov_gui.engine.verdict.symmetric import is_expanded
 
-_FEW_IMAGES = 3000  # up to so many, the holes of a symmetric set are listed on the whole sphere
+_MOST_IMAGES_WITHOUT_ZONE = 3000  # up to so many, the holes of a symmetric set are listed on the whole sphere
 _WIDEST_COLLAR = np.pi / 4
 _LOCAL_VERTICES = 60_000  # the limit for the polytope around one hole
 _SEPARATION = 0.9  # a vertex is skipped if a new centre is within this fraction of its distance to the old ones
@@ -76,7 +76,7 @@ class Filling:
         for piece in thickened(pieces_of(surveyed, d)):
             near = used[narrowed.subset(used).clearances(piece.middle) <= piece.reach + SPARE]
             near = near if len(near) else used[:1]
-            near = near[np.unique(first_twins(narrowed.subset(near)))]
+            near = near[np.unique(first_duplicates(narrowed.subset(near)))]
             skeleton = Skeleton.of(narrowed.subset(near), self._monitor, most_vertices(d), piece=piece)
             if skeleton is None:
                 self._is_out_of_reach = True
@@ -111,7 +111,7 @@ class Filling:
         symmetry = self._symmetry
         if self._region or symmetry is None or is_expanded(symmetry, caps):
             return self._region
-        if len(caps) * symmetry.order <= _FEW_IMAGES:
+        if len(caps) * symmetry.order <= _MOST_IMAGES_WITHOUT_ZONE:
             return None
         cell, width = symmetry.zone.convex[0], min(2 * self.angle, _WIDEST_COLLAR)
         return Region((Zone(replace(cell, outside=cell.outside.grown(-width), reach=np.pi), None),))

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, angle_between
-from sphcov_gui.engine.support.least_squares import nonnegative_weights
+from sphcov_gui.engine.support.least_squares import least_norm_weights
 
 _WIDEST = np.radians(89)  # a cap past 90° is not convex, so holding a hole's corners would not mean holding the hole
 _MOST_FAILURES = 4  # holes that prove not to fit beside the others, after which no more are tried
@@ -21,8 +21,7 @@ def center_holding(points: Floats, angle: float) -> Floats | None:
     angle = min(angle, _WIDEST)
     if angle_between(points, points[0]).max() > 2 * angle:
         return None
-    weights = nonnegative_weights(np.vstack([points.T, np.ones(len(points))]), np.eye(points.shape[1] + 1)[-1])
-    middle = weights @ points / weights.sum()
+    middle = least_norm_weights(points) @ points
     if np.linalg.norm(middle) < np.cos(_WIDEST) / 2:
         return None
     middle /= np.linalg.norm(middle)

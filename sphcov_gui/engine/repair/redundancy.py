@@ -19,7 +19,7 @@ from sphcov_gui.engine.verdict.symmetric import is_expanded
 from sphcov_gui.engine.verdict.verify import find_uncovered
 
 _SAMPLES_PER_DIMENSION = 16
-_SMALL = 0.01  # radians: the outside of a smaller cap is so near to 180° that a verdict would need more digits
+_ZOOM_BELOW = 0.01  # radians: the outside of a smaller cap is so near to 180° that a verdict would need more digits
 _ROUNDING = 1e-14  # of a sum of a few cosines
 _CLEAR_POWER = 1e-13  # a point is surely outside a cap if its squared chord to the centre is this much too long
 _WORTH_COMPILING = 150  # fewer undecided caps are verified sooner than Numba can be loaded
@@ -188,7 +188,7 @@ def _within(center: Floats, angle: float, others: Constellation, directions: Flo
         return False
     if depth <= -angle:
         return True
-    if angle < _SMALL:
+    if angle < _ZOOM_BELOW:
         others, angle = zoomed(others, center, 1 / np.tan(angle / 2)), np.pi / 2
     sideways = directions - np.outer(directions @ center, center)
     sideways /= np.linalg.norm(sideways, axis=1, keepdims=True)

@@ -61,7 +61,8 @@ class Mesh:
         """Return the circumcentres of between 1 and `most` of the largest tetrahedra, no two with a vertex in one
         orbit.
         """
-        is_used, chosen = np.zeros(len(self.centers), dtype=bool), []
+        is_used = np.zeros(len(self.centers), dtype=bool)
+        chosen: list[int] = []
         for cell in np.argsort(-self.radii, kind="stable")[: _CELLS_PER_GAP * most]:
             rows = self.corners.rows[self.cells[cell]]
             if len(chosen) < most and not is_used[rows].any():

@@ -31,7 +31,7 @@ _FINISH_GAIN = 1.002  # the greatest factor by which those stages lower the radi
 _AFTER_A_CHANGE = 3  # the stage at which to resume after a few centres were added or removed
 
 _USUAL_DENSITY, _LARGE_SET_DENSITY, _SAFE_DENSITY = 1.65, 1.56, 2.3
-_QUICK = 4000  # centres in the zone up to which a try takes only seconds
+_MOST_CENTERS_IN_QUICK_TRY = 4000  # centres in the zone up to which a try takes only seconds
 _DEFAULT_WORK, _WORK_OF_A_TRY = 16_000, 60  # measured in centres
 _LEAST_DEFAULT_TRIES = 2
 _OFFERED_AT = (16, 260)  # the sharpnesses after which a slow try submits its intermediate result
@@ -146,7 +146,7 @@ def _groups_to_try(symmetry: Symmetry, count: int, least: float) -> list[Symmetr
     These are all the groups in which a try is quick, or else the best one that fits in memory.
     """
     sizes = {group: count * symmetry.order / group.order for group in supergroups(symmetry)}
-    quick = [group for group, size in sizes.items() if least <= size <= _QUICK]
+    quick = [group for group, size in sizes.items() if least <= size <= _MOST_CENTERS_IN_QUICK_TRY]
     best = next(group for group, size in sizes.items() if least <= size <= MAX_IN_ZONE)
     return list(dict.fromkeys([best, *quick])) if best in quick else [best]
 
@@ -185,7 +185,7 @@ class _Search:
                 with suppress(TooFewCenters):
                     self._try(self._next_group(groups))
                 if self.best is None and self.budget.tries > 2 * len(groups):
-                    self._offer_anything()
+                    self._offer_unoptimised()
         assert self.best
         return self.best
 
@@ -213,7 +213,7 @@ class _Search:
 
     def _try(self, group: Symmetry) -> None:
         index = group.order // self.symmetry.order
-        is_large = self.count / index > _QUICK
+        is_large = self.count / index > _MOST_CENTERS_IN_QUICK_TRY
         # A large search first makes a rough set, so that there is soon something to keep.
         is_rough = is_large and self.best is None and self.target is not None
         density = (
@@ -260,10 +260,10 @@ class _Search:
         for number, (sharpness, steps) in enumerate(stages + _FINISH):
             if number == len(stages) and not self._is_better(count, group, radius / _FINISH_GAIN):
                 break
-            if count > _QUICK:
+            if count > _MOST_CENTERS_IN_QUICK_TRY:
                 self.monitor.report(f"{self._status}; try {self.budget.tries}", number / len(stages + _FINISH))
             centers, radius = Mesh.of(centers, group, radius).relaxed(scale, sharpness, steps, self.budget)
-            is_due = count > _QUICK and sharpness in _OFFERED_AT
+            is_due = count > _MOST_CENTERS_IN_QUICK_TRY and sharpness in _OFFERED_AT
             if (until_met or is_due) and self._offer(centers, group, radius) and until_met:
                 return centers, radius
         self._offer(centers, group, radius)
@@ -300,7 +300,7 @@ class _Search:
             self.on_best(self.best)
         return True
 
-    def _offer_anything(self) -> None:
+    def _offer_unoptimised(self) -> None:
         """Submit an unoptimised set, for when there are too few rotations to triangulate or no try has reached the
         angle.
         """

@@ -27,3 +27,10 @@ def nonnegative_weights(matrix: Floats, target: Floats) -> Floats:
         if slopes.max() <= slack and slopes[weights > 0].min(initial=0) >= -slack:
             return np.asarray(weights)
     return np.maximum(lsq_linear(matrix, target, bounds=(0, np.inf), method="bvls", tol=_ROUNDING / 100).x, 0)
+
+
+def least_norm_weights(points: Floats) -> Floats:
+    """Return the weights of the convex combination of the (n, d) points that is nearest the origin."""
+    n, d = points.shape
+    weights = nonnegative_weights(np.vstack([points.T, np.ones(n)]), np.eye(d + 1)[d])
+    return np.asarray(weights / weights.sum())

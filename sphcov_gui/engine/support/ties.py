@@ -15,9 +15,9 @@ from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, I
 SAME_PLACE = 1e-7
 """The radians within which two computed positions of one local maximum agree, even if that maximum is flat."""
 
-_TABLE = 1 << 21  # entries of the table of point-to-cap distances that are held at once
-_FEW_CAPS = 1000  # up to this many caps are tried one by one, without a k-d tree
-_FEW_POINTS = 32  # for up to this many points, a scan of all the caps costs less than a k-d tree
+_MOST_TABLE_ENTRIES = 1 << 21  # entries of the table of point-to-cap distances that are held at once
+_MOST_CAPS_WITHOUT_TREE = 1000  # up to this many caps are tried one by one, without a k-d tree
+_MOST_POINTS_WITHOUT_TREE = 32  # for up to this many points, a scan of all the caps costs less than a k-d tree
 _COSINE_ERROR = 1e-12  # well above the rounding error of a cosine
 _FLAT_COSINE = 1 - 1e-6  # above this cosine, arccos is too inaccurate
 
@@ -66,11 +66,11 @@ def first_deepest(caps: Constellation, points: Floats, depth: float) -> Floats |
 
     No point may be deeper than `depth`. There can be millions, so only those next to the first caps are ranked.
     """
-    if len(caps) > _FEW_CAPS and len(points) <= _FEW_POINTS:
+    if len(caps) > _MOST_CAPS_WITHOUT_TREE and len(points) <= _MOST_POINTS_WITHOUT_TREE:
         caps = _in_reach(caps, points, depth)
     winners: list[tuple[tuple[int, ...], Floats]] = []
-    rows = max(_TABLE // max(len(caps), 1), 1)
-    points, bordering = _sifted(caps, points, depth)
+    rows = max(_MOST_TABLE_ENTRIES // max(len(caps), 1), 1)
+    points, bordering = _candidates(caps, points, depth)
     for cap in bordering:
         if winners and min(key[0] for key, _ in winners) < cap:
             break
@@ -94,15 +94,15 @@ def _in_reach(caps: Constellation, points: Floats, depth: float) -> Constellatio
     return caps.subset(np.flatnonzero(near))
 
 
-def _sifted(caps: Constellation, points: Floats, depth: float) -> tuple[Floats, Iterable[int]]:
+def _candidates(caps: Constellation, points: Floats, depth: float) -> tuple[Floats, Iterable[int]]:
     """Discard points that are shallower than `depth`, and list the indices of the caps within `depth` of the rest.
 
     Both filters are conservative: they may keep too much, but never too little.
     """
     n, d = caps.centers.shape
-    if n <= min(len(points), _FEW_CAPS):  # then most caps are near some point anyway
+    if n <= min(len(points), _MOST_CAPS_WITHOUT_TREE):  # then most caps are near some point anyway
         return points, range(n)
-    if len(points) * n <= _TABLE:
+    if len(points) * n <= _MOST_TABLE_ENTRIES:
         return points, np.flatnonzero((_clearance_table(caps, points) <= depth + RESOLUTION).any(axis=0)).tolist()
     from scipy.spatial import KDTree
 

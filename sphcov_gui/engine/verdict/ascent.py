@@ -62,7 +62,7 @@ def climb_in(
         return point
     stride, monitor = 1.0, monitor or Monitor()
     for _ in range(steps):
-        here = _Slope(caps, piece, point, monitor)
+        here = _Linearisation(caps, piece, point, monitor)
         summit = here.antipode()
         if summit is not None:
             return summit
@@ -100,7 +100,7 @@ def pull_in(piece: Piece, point: Floats) -> Floats:
     return piece.middle.copy()
 
 
-class _Slope:
+class _Linearisation:
     """The linearisation, at one point, of the angles to the nearest caps and then to the edges of a convex piece."""
 
     def __init__(self, caps: Constellation, piece: Piece, point: Floats, monitor: Monitor) -> None:
@@ -150,7 +150,7 @@ class _Slope:
                     return trial, share
             elif turn > _STRAIGHT:
                 # A great circle leaves a curved ridge. Step back onto the ridge, and go by a small circle.
-                back = _Slope(self.caps, self.piece, trial, self.monitor).step(turn)[0]
+                back = _Linearisation(self.caps, self.piece, trial, self.monitor).step(turn)[0]
                 trial = pull_in(self.piece, _unit(trial + back))
                 if self.caps.depth(trial) > wanted and self._reaches(heading, trial):
                     return trial, share
@@ -160,8 +160,8 @@ class _Slope:
     def leave_saddle(self) -> tuple[Floats, float] | None:
         """Search for a deeper point in a direction in which none of the nearest caps and edges comes any nearer."""
         tight = self.gradients[self.spare <= 100 * _NOISE]
-        for wish in (tight.sum(axis=0), _any_tangent(self.point)):
-            level = nearest(-tight, np.zeros(len(tight)), wish, _LEVEL_SLOPE, monitor=self.monitor).point
+        for direction in (tight.sum(axis=0), _any_tangent(self.point)):
+            level = nearest(-tight, np.zeros(len(tight)), direction, _LEVEL_SLOPE, monitor=self.monitor).point
             if level is None:
                 continue
             heading = level - (level @ self.point) * self.point
@@ -221,7 +221,7 @@ def _derivatives(centers: Floats, point: Floats) -> tuple[Floats, Floats]:
 
 def _any_tangent(point: Floats) -> Floats:
     order = np.arange(1.0, len(point) + 1)
-    tangents = [wish - (wish @ point) * point for wish in (np.sin(order**2), np.cos(order**2))]
+    tangents = [direction - (direction @ point) * point for direction in (np.sin(order**2), np.cos(order**2))]
     return _unit(max(tangents, key=lambda tangent: tangent @ tangent))
 
 

@@ -49,7 +49,7 @@ class CuttingTask:
     """A point of this norm ends the search. A nearer one only raises `radius`, so that the farthest is found."""
     slack: Any
     """How far the offsets were moved out to allow for rounding."""
-    tie: Any
+    tolerance: Any
     """The distance within which a vertex counts as lying on a plane."""
     epsilon: Any
     """The machine epsilon of the number type in use."""
@@ -68,7 +68,7 @@ class Reach(NamedTuple):
     """An upper bound on the norm of the polytope's points, unless the search stopped early at `task.enough`."""
     error: Any
     """A bound on the rounding error: no vertex was ever farther than this inside one of its own planes."""
-    rivals: Numbers
+    near_best: Numbers
     """The (m, d) vertices whose norm is within `task.window` of `radius`. Some may violate a plane that made no cut."""
 
 
@@ -88,8 +88,8 @@ def farthest(task: CuttingTask, tick: Callable[[int], None]) -> Reach:
     """
     shape = _Polytope(task)
     best, radius = _cut_down(shape, tick)
-    rivals = rivals_among(shape.points, shape.lengths[: shape.top], radius, task)
-    return Reach(best, radius, shape.error, rivals)
+    near_best = near_farthest_among(shape.points, shape.lengths[: shape.top], radius, task)
+    return Reach(best, radius, shape.error, near_best)
 
 
 def surface(task: CuttingTask, tick: Callable[[int], None]) -> Surface | None:
@@ -104,7 +104,7 @@ def surface(task: CuttingTask, tick: Callable[[int], None]) -> Surface | None:
     return Surface(planes_of_labels(task, shape.cut_planes)[shape.labels[live]], shape.points[live])
 
 
-def rivals_among(points: Numbers, lengths: Numbers, radius: Any, task: CuttingTask) -> Numbers:
+def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: CuttingTask) -> Numbers:
     """Return the points whose norm is within `task.window` of `radius`: none if the search stopped early."""
     if radius >= task.enough or not task.window:
         return points[:0].copy()
@@ -133,7 +133,7 @@ def _cut_down(shape: _Polytope, tick: Callable[[int], None]) -> tuple[Numbers | 
             break
         excess = task.normals @ shape.points[vertex] - task.offsets
         plane = int(excess.argmax())
-        if excess[plane] > 2 * task.tie:
+        if excess[plane] > 2 * task.tolerance:
             shape.cut(task.normals[plane], task.offsets[plane], vertex)
             shape.cut_planes.append(plane)
         else:
@@ -173,22 +173,22 @@ class _Polytope:
         task, d = self.task, self.d
         heights = self.points[: self.top] @ normal - offset
         if surely is not None:  # remove that vertex even if its height rounds differently here than in the caller
-            heights[surely] = max(heights[surely], 2 * task.tie)
-        beyond = (heights > task.tie) & (self.lengths[: self.top] >= 0)
+            heights[surely] = max(heights[surely], 2 * task.tolerance)
+        beyond = (heights > task.tolerance) & (self.lengths[: self.top] >= 0)
         gone = beyond.nonzero()[0]
         around = self.links[gone]
         row, slot = (~beyond[around]).nonzero()
         outer, inner = gone[row], around[row, slot]
 
         below = heights[inner]
-        moves = below < -task.tie
+        moves = below < -task.tolerance
         below = below * moves
         share = below / (below - heights[outer])
         rest = 1 - share
         points = rest[:, None] * self.points[inner] + share[:, None] * self.points[outer]
         size = rest * self.lengths[inner] + share * self.lengths[outer]
         inherited = rest * self.errors[inner] + share * self.errors[outer]
-        fresh = task.tie + (d + 4) * task.epsilon / 2 * (size + 1)
+        fresh = task.tolerance + (d + 4) * task.epsilon / 2 * (size + 1)
         errors = np.maximum(inherited, fresh) + 2 * task.epsilon * size * moves
         edges = self.labels[outer[:, None], all_but_one(d)[slot]]
 

@@ -16,7 +16,7 @@ from sphcov_gui.engine.verdict.nearest import nearest, projection_work
 from sphcov_gui.engine.verdict.one_pass import DepthBounds, DepthTest
 from sphcov_gui.engine.verdict.tied import tied_points
 
-_PATIENCE = 8
+_ROUNDS_BEFORE_BISECTING = 8
 """After this many rounds, every second round bisects, so that the search ends even where the local ascent stalls."""
 _STEP = 0.7 * RESOLUTION
 """How far above the greatest depth so far the next covering test looks.
@@ -64,16 +64,16 @@ def _first_deepest(tests: list[DepthTest], record: _Record) -> Floats:
         check_cutting(len(distinct_rows(caps.centers, caps.angles)), d)
     if not len(first.piece.outside) and caps.equal_angles and n > d > 2 and can_cut(n, d):
         found = first.farthest_from_centers()
-        if found.rivals is not None and found.ceiling <= found.depth + RESOLUTION:
+        if found.near_best is not None and found.ceiling <= found.depth + RESOLUTION:
             record.offer(found)
-            return _choose(first, found.rivals, record)
+            return _choose(first, found.near_best, record)
         assert found.point is not None
         start = found.point
     else:
         start = _start(first)
     record.offer(first.climb(start))
 
-    proofs = [_close_in(test, record) for test in tests]
+    proofs = [_raise_until_proved(test, record) for test in tests]
     contenders = [(test, proof) for test, proof in zip(tests, proofs, strict=True) if proof.ceiling >= record.depth]
     groups = [tied_points(test, proof, record.point, record.depth) for test, proof in contenders]
     for group in filter(len, groups):  # a near tie can be a little deeper, and ties are measured from the deepest
@@ -93,14 +93,14 @@ def _start(test: DepthTest) -> Floats:
     return np.asarray(-caps.centers[caps.angles.argmax()])
 
 
-def _close_in(test: DepthTest, record: _Record) -> DepthBounds:
+def _raise_until_proved(test: DepthTest, record: _Record) -> DepthBounds:
     """Improve `record` until no point of the test's piece is deeper. Returns the bounds that prove this."""
     proof = DepthBounds(None, -math.inf, math.pi - float(test.caps.angles.max()))
     for rounds in itertools.count():
         doubt = proof.ceiling - record.depth
         if proof.ceiling <= record.depth + RESOLUTION:
             break
-        bisect = rounds > _PATIENCE and rounds % 2 and doubt > 2 * RESOLUTION
+        bisect = rounds > _ROUNDS_BEFORE_BISECTING and rounds % 2 and doubt > 2 * RESOLUTION
         found = test.deeper_than(record.depth + (doubt / 2 if bisect else _STEP), best=True)
         if found.ceiling < proof.ceiling:
             proof = found

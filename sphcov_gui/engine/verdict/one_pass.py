@@ -21,7 +21,7 @@ from sphcov_gui.engine.verdict.ascent import STEPS, climb_in, pull_in
 from sphcov_gui.engine.verdict.closeup import Closeup
 from sphcov_gui.engine.verdict.nearest import projection_work
 from sphcov_gui.engine.verdict.outer import ascents_worth_trying, outer_point
-from sphcov_gui.engine.verdict.planes import DIGITS, ROOM, Planes
+from sphcov_gui.engine.verdict.planes import DIGITS, SEARCH_RADIUS, Planes
 
 _MOST_PATCHES = 400  # zoomed tests of doubtful points, after which Decimal arithmetic takes over
 _CLIMB_WORK = 5e7  # the most `projection_work` for an ascent in a problem that is too large to cut
@@ -40,7 +40,7 @@ class DepthBounds(NamedTuple):
     """The depth of the point, in radians."""
     ceiling: float
     """A proved upper bound, in radians, on the depth of every point."""
-    rivals: Floats | None = None
+    near_best: Floats | None = None
     """The approximate (m, d) points whose depth is near the upper bound, or None if the proof does not reveal them."""
 
 
@@ -84,15 +84,15 @@ class DepthTest:
         n, d = self.caps.centers.shape
         theta = next(cosine for least, cosine in _TRIAL_COSINES if n > least * d)
         planes = Planes(self.caps.centers, np.full(n, theta))
-        window = 2 * RESOLUTION * ROOM**2 / theta  # twice the most by which RESOLUTION moves a vertex
+        window = 2 * RESOLUTION * SEARCH_RADIUS**2 / theta  # twice the most by which RESOLUTION moves a vertex
         reach = outer_point(planes, 0.0, self.executor, self.monitor, best=True, window=window)
         assert reach.vertex is not None
         point = reach.vertex / np.sqrt(reach.vertex @ reach.vertex)
-        if reach.radius >= ROOM:
+        if reach.radius >= SEARCH_RADIUS:
             return DepthBounds(point, self.caps.depth(point), math.inf)
         ceiling = math.acos(min(theta / reach.radius, 1)) - self.caps.angles[0]
-        rivals = reach.rivals / np.linalg.norm(reach.rivals, axis=1, keepdims=True)
-        return DepthBounds(point, self.caps.depth(point), ceiling, rivals)
+        near_best = reach.near_best / np.linalg.norm(reach.near_best, axis=1, keepdims=True)
+        return DepthBounds(point, self.caps.depth(point), ceiling, near_best)
 
     def climb(self, start: Floats) -> DepthBounds:
         n, d = self.caps.centers.shape
@@ -103,10 +103,10 @@ class DepthTest:
     def _sweep(self, arcs: Constellation, level: float) -> DepthBounds:
         gaps = circle.gaps_between(*circle.arc_ends(arcs))
         middles, widths = np.column_stack([np.cos(gaps.middles), np.sin(gaps.middles)]), gaps.widths
-        rivals = middles[widths >= max(widths.max(), 0) - _GAP_WINDOW]
+        near_best = middles[widths >= max(widths.max(), 0) - _GAP_WINDOW]
         if widths.max() <= -circle.OVERLAP:
-            return DepthBounds(None, -math.inf, level, rivals)
-        return self._judge(middles[[widths.argmax()]], level)._replace(rivals=rivals)
+            return DepthBounds(None, -math.inf, level, near_best)
+        return self._deepest_of(middles[[widths.argmax()]], level)._replace(near_best=near_best)
 
     def _search(self, view: Closeup, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
         """Search `view` for a point of depth `level`, and test doubtful places again at a higher zoom.
@@ -115,7 +115,7 @@ class DepthTest:
         zoomed test shows it to be covered, a small cap is put over it, and the search is repeated.
         """
         if not len(view.caps):
-            return self._judge(np.array([view.focus]), level)
+            return self._deepest_of(np.array([view.focus]), level)
         found, spot = self._attempt(view, level, best)
         if found is not None and _settled(found, level):
             return found
@@ -126,7 +126,7 @@ class DepthTest:
             view = view.patched(spot)
             found, spot = self._attempt(view, level, False)
             if found is not None and _settled(found, level):
-                return found._replace(rivals=None)  # the added caps hide some of them
+                return found._replace(near_best=None)  # the added caps hide some of them
         return self._precisely(view.caps, level)
 
     def _attempt(self, view: Closeup, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
@@ -136,22 +136,22 @@ class DepthTest:
         Because of rounding, the point may be too shallow, and the bounds may be None.
         """
         planes = view.planes
-        if not best and ascents_worth_trying(*planes.normals.shape) and (lucky := planes.lucky_point()) is not None:
-            spots = view.on_sphere(lucky[None])
-            return self._judge(spots, level), spots[0]
+        if not best and ascents_worth_trying(*planes.normals.shape) and (sampled := planes.sampled_point()) is not None:
+            spots = view.on_sphere(sampled[None])
+            return self._deepest_of(spots, level), spots[0]
         inner, empty = planes.inner_point(self.monitor)
         if inner is None:
             return DepthBounds(None, -math.inf, level) if empty else None, None
         window = view.window if best else 0.0
         reach = outer_point(planes, 1.0, self.executor, self.monitor, best=best, window=window)
-        rivals = view.on_sphere(reach.rivals) if best and reach.radius < ROOM else None
+        near_best = view.on_sphere(reach.near_best) if best and reach.radius < SEARCH_RADIUS else None
         if reach.vertex is None:
-            return DepthBounds(None, -math.inf, level, rivals), None
+            return DepthBounds(None, -math.inf, level, near_best), None
         crossing = sphere_crossing(inner, reach.vertex)
         # The crossing is sure to be in the hole, but the direction of the vertex is nearer to the hole's middle.
         spots = view.on_sphere(np.array([crossing, reach.vertex] if inner.any() else [crossing]))
-        found = self._judge(spots, level)._replace(rivals=rivals)
-        if rivals is not None and not len(self.piece.outside) and planes.thetas.min() > 0:
+        found = self._deepest_of(spots, level)._replace(near_best=near_best)
+        if near_best is not None and not len(self.piece.outside) and planes.thetas.min() > 0:
             growth = (
                 np.arccos(planes.thetas / reach.radius) - view.caps.angles
             )  # the growth that scales the polytope into the ball
@@ -166,14 +166,14 @@ class DepthTest:
                 outer = outer_point(planes, 1.0, self.executor, self.monitor, best=False).vertex
                 empty = outer is None
                 if outer is not None:
-                    found = self._judge(sphere_crossing(inner, outer)[None], level)
+                    found = self._deepest_of(sphere_crossing(inner, outer)[None], level)
                     if _settled(found, level):
                         return found
         if not empty:
             raise ArithmeticError(f"{DIGITS} digits were too few to decide whether the caps cover")
         return DepthBounds(None, -math.inf, level)
 
-    def _judge(self, spots: Floats, level: float) -> DepthBounds:
+    def _deepest_of(self, spots: Floats, level: float) -> DepthBounds:
         """Return the deepest of a few candidate points, after a local ascent if its depth falls short of `level`."""
         points = [pull_in(self.piece, spot) for spot in spots]
         found = max(

@@ -12,12 +12,12 @@ from sphcov_gui.engine.limits import can_cut, check_cutting, expected_vertices
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.verdict.cutter import Reach
 from sphcov_gui.engine.verdict.nearest import projection_work
-from sphcov_gui.engine.verdict.planes import ROOM, Planes
+from sphcov_gui.engine.verdict.planes import SEARCH_RADIUS, Planes
 from sphcov_gui.engine.verdict.running import solve
 
 _HIGH_DIMENSION = 9  # from this dimension on, even a few caps can be slow to cut
 _LONG_VERTICES = 1e7  # with more vertices than this, it pays to remove duplicate caps first
-_CLEAR = 1e-9  # how far beyond the radius a point from an ascent must be
+_LEAST_EXCESS = 1e-9  # how far beyond the radius a point from an ascent must be
 
 # An ascent costs about as much as cutting so many vertices, and so many more for each cap.
 _ASCENT_VERTICES, _ASCENT_VERTICES_PER_CAP = 2e5, 20
@@ -30,20 +30,20 @@ def outer_point(
 ) -> Reach:
     """Find a point of the polytope beyond `radius`, or prove that there is none. Raises OutOfReach if it is too large.
 
-    With `best`, find the farthest point, or any beyond ROOM, and also the vertices within `window` of the farthest.
+    With `best`, find the farthest point and the vertices within `window` of it, or else any point beyond SEARCH_RADIUS.
     """
     n, d = planes.normals.shape
     if not can_cut(n, d) or expected_vertices(n, d) > _LONG_VERTICES:
         planes = planes.distinct()
         n = len(planes.normals)
-    wanted = ROOM if best else radius + _CLEAR
+    wanted = SEARCH_RADIUS if best else radius + _LEAST_EXCESS
     for attempt in range(ascents_worth_trying(n, d, best=best)):
         point = planes.far_point(attempt, wanted, monitor)
         if point is not None:
             return Reach(point, math.inf, 0, planes.normals[:0])
     check_cutting(n, d)
     while True:
-        task = planes.task(radius, ROOM if best else None, window)
+        task = planes.task(radius, SEARCH_RADIUS if best else None, window)
         reach = solve(task, executor, monitor)
         if reach.radius >= task.enough or 2 * reach.error <= planes.slack:
             return reach
@@ -61,7 +61,7 @@ def ascents_worth_trying(n: int, d: int, *, best: bool = False) -> int:
     if work > _ONE_ASCENT:
         return 0
     least = int(d >= _HIGH_DIMENSION)
-    if best:  # then only a point beyond ROOM spares the cutting, and that is easy to find if there is one
+    if best:  # then only a point beyond SEARCH_RADIUS spares the cutting, and that is easy to find if there is one
         return least
     affordable = expected_vertices(n, d) / (_ASCENT_VERTICES + _ASCENT_VERTICES_PER_CAP * n)
     if d >= _HIGH_DIMENSION:

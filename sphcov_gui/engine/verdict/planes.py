@@ -17,16 +17,18 @@ from sphcov_gui.engine.verdict.nearest import Frame, Numbers, nearest
 
 DIGITS = 50
 """The Decimal precision that the caller must set while it works with `Planes.precise`."""
-ROOM = 1.25
+SEARCH_RADIUS = 1.25
 """The radius of the ball about the origin within which the starting simplex contains all of the polytope."""
 
-_FENCE = 1.01 * ROOM  # the distance from the origin to an artificial facet of the starting simplex
+_FACET_DISTANCE = 1.01 * SEARCH_RADIUS  # the distance from the origin to an artificial facet of the starting simplex
 _EPSILON = float(np.finfo(float).eps)
 _SLACK_EPSILONS = 128  # the slack per coordinate, in machine epsilons
 _PRECISE_SLACK = Decimal("1e-32")
-_TIES_IN_SLACK = 16
+_TOLERANCES_PER_SLACK = 16
 
-_AFAR = 16  # the projection of a target this far away is nearly the polytope's extreme point in that direction
+_TARGET_DISTANCE = (
+    16  # the projection of a target this far away is nearly the polytope's extreme point in that direction
+)
 _ASCENT_STEPS = 12
 _BEYOND_BALL = 4  # a step of this length takes a point near the ball well outside it
 _GUESSES = 16
@@ -52,7 +54,7 @@ class Planes:
         self.epsilon: Any = _EPSILON if self.number is float else Decimal(10) ** (1 - DIGITS)
         # Every run bounds its own error, and is accepted only if that is under half the slack, as it usually is.
         self.slack: Any = _SLACK_EPSILONS * normals.shape[1] * _EPSILON if self.number is float else _PRECISE_SLACK
-        self.tie = self.slack / _TIES_IN_SLACK
+        self.tolerance = self.slack / _TOLERANCES_PER_SLACK
 
     @classmethod
     def precise(cls, centers: Floats, angles: Floats) -> Planes:
@@ -77,7 +79,7 @@ class Planes:
         first = distinct_rows(self.normals, self.thetas)
         return Planes(self.normals[first], self.thetas[first])
 
-    def lucky_point(self) -> Floats | None:
+    def sampled_point(self) -> Floats | None:
         """Try a few random unit vectors, and return the one deepest inside the polytope, or None if all are outside."""
         guesses = random_points(stream("witnesses"), _GUESSES, self.normals.shape[1])
         total = self.normals.sum(axis=0)
@@ -90,18 +92,18 @@ class Planes:
         """Return a point of the polytope inside the unit ball, or None, and whether it is proved that none exists."""
         if self.thetas.min() > 0:
             return self.origin, False
-        point, active, weights = nearest(self.normals, self.offsets, self.origin, self.tie, 1, monitor)
+        point, active, weights = nearest(self.normals, self.offsets, self.origin, self.tolerance, 1, monitor)
         if point is not None:
             return point, False
         # If a weighted sum of the <t, x> - theta is positive on the whole sphere, then one term always is.
-        blend = weights @ self.normals[active]
-        least = -np.sqrt(blend @ blend) - weights @ self.thetas[active]
+        combination = weights @ self.normals[active]
+        least = -np.sqrt(combination @ combination) - weights @ self.thetas[active]
         return None, bool(least > weights.sum() * self.slack / 8)
 
     def toward(self, heading: Numbers, monitor: Monitor) -> Numbers | None:
         """Return a point of the polytope that nearly maximises the dot product with `heading`, or None on failure."""
-        target = _AFAR * heading / np.sqrt(heading @ heading)
-        return nearest(self.normals, self.offsets, target, _AFAR * self.tie, None, monitor).point
+        target = _TARGET_DISTANCE * heading / np.sqrt(heading @ heading)
+        return nearest(self.normals, self.offsets, target, _TARGET_DISTANCE * self.tolerance, None, monitor).point
 
     def far_point(self, attempt: int, enough: float, monitor: Monitor) -> Numbers | None:
         """Search by local ascent for a point of the polytope whose norm exceeds `enough`. Returns None if that fails.
@@ -110,7 +112,7 @@ class Planes:
         """
         n, d = self.normals.shape
         if n <= d:
-            point = nearest(self.normals, self.offsets, self.origin, self.tie, None, monitor).point
+            point = nearest(self.normals, self.offsets, self.origin, self.tolerance, None, monitor).point
             return None if point is None else point + _BEYOND_BALL * self._level_direction()
         heading = self._numbers(np.sin(np.arange(1.0, d + 1) ** 2 * (attempt + 1)))
         farthest = self.number(0)
@@ -128,7 +130,7 @@ class Planes:
         d = self.normals.shape[1]
         simplex = self._fitted_simplex() or self._regular_simplex()
         # Far corners round more coarsely.
-        self.tie, self.slack = max(self.tie, simplex.error / 4), max(self.slack, 6 * simplex.error)
+        self.tolerance, self.slack = max(self.tolerance, simplex.error / 4), max(self.slack, 6 * simplex.error)
         return CuttingTask(
             normals=self.normals,
             offsets=self.offsets,
@@ -137,7 +139,7 @@ class Planes:
             radius=self.number(radius),
             enough=self.number(radius) + self.epsilon if enough is None else self.number(enough),
             slack=self.slack,
-            tie=self.tie,
+            tolerance=self.tolerance,
             epsilon=self.epsilon,
             walls=np.empty((0, d + 1)),
             corner_planes=simplex.planes,
@@ -168,7 +170,7 @@ class Planes:
         normals, offsets = self.normals[frame.rows], self.offsets[frame.rows]
         # the artificial facet faces the other way, so that the normals span space positively
         total = normals.sum(axis=0)
-        height = self.number(_FENCE) * np.sqrt(total @ total) + offsets.sum()
+        height = self.number(_FACET_DISTANCE) * np.sqrt(total @ total) + offsets.sum()
         if height <= 0:
             return None
         wanted = offsets - height * self._numbers(np.eye(d + 1, d))
@@ -188,7 +190,7 @@ class Planes:
         frame = Frame(differences)
         for row, difference in enumerate(differences):
             across, shares = frame.split(difference)
-            if across @ across > (self.tie / 8) ** 2:
+            if across @ across > (self.tolerance / 8) ** 2:
                 frame.add(row, across, shares)
         axis = self._numbers(np.eye(d)[int((frame.basis * frame.basis).sum(axis=0).argmin())])
         across = frame.split(axis)[0]
@@ -207,4 +209,4 @@ def _regular_corners(d: int) -> Floats:
     """Return the vertices of a regular simplex around the unit ball, in a generic orientation that no input shares."""
     scatter = np.sin(np.arange(1.0, (d + 1) * d + 1) ** 2).reshape(d + 1, d)
     corners = np.linalg.qr(np.column_stack([np.ones(d + 1), scatter]))[0][:, 1:]
-    return corners / np.linalg.norm(corners, axis=1, keepdims=True) * (_FENCE * d)
+    return corners / np.linalg.norm(corners, axis=1, keepdims=True) * (_FACET_DISTANCE * d)

@@ -21,27 +21,27 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
 
     `proof` holds the bounds that show that no point is deeper by more than `RESOLUTION`.
     """
-    if proof.rivals is not None and np.abs(proof.rivals - summit).max(initial=0) < SAME_PLACE:
+    if proof.near_best is not None and np.abs(proof.near_best - summit).max(initial=0) < SAME_PLACE:
         return summit[None]
-    if proof.rivals is None and test.caps.dimension > 2:
-        points = _where_polytope_vanishes(test, summit, depth)
+    if proof.near_best is None and test.caps.dimension > 2:
+        points = _deepest_without_vertices(test, summit, depth)
         if points is not None:
             return points
         if not can_cut(len(test.caps), test.caps.dimension):
             return summit[None]
     # With the caps grown by just this depth, the points that tie are vertices that lie on the sphere.
     found = test.deeper_than(depth, best=True)
-    if found.rivals is None:
+    if found.near_best is None:
         return summit[None]
-    if len(found.rivals) <= _POLISHED:
-        return _polished(test, found.rivals)
-    rivals = found.rivals[test.piece.contains(found.rivals, within=RESOLUTION)]
-    for stray in np.flatnonzero(~test.piece.contains(rivals)):  # rounding blurs an edge that is a very small circle
-        rivals[stray] = pull_in(test.piece, rivals[stray])
-    return rivals if found.point is None else np.vstack([found.point, rivals])
+    if len(found.near_best) <= _POLISHED:
+        return _polished(test, found.near_best)
+    near_best = found.near_best[test.piece.contains(found.near_best, within=RESOLUTION)]
+    for stray in np.flatnonzero(~test.piece.contains(near_best)):  # rounding blurs an edge that is a very small circle
+        near_best[stray] = pull_in(test.piece, near_best[stray])
+    return near_best if found.point is None else np.vstack([found.point, near_best])
 
 
-def _where_polytope_vanishes(test: DepthTest, summit: Floats, depth: float) -> Floats | None:
+def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> Floats | None:
     """Return the deepest points in the case where growing the caps by `depth` makes their polytope miss the unit ball.
 
     Just before that, the polytope either touches the ball from outside or is flat. A flat one can meet the sphere in

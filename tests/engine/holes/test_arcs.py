@@ -55,7 +55,7 @@ def near_a_pole(seed, size):
 )
 def test_neighbours_from_the_hull_give_what_all_pairs_give(caps, monkeypatch):
     arcs = assert_closed_boundary(caps, 4e-9)  # the smallest caps leave passages narrower than the tolerance
-    monkeypatch.setattr(rim_sweep, "_FEW", len(caps))
+    monkeypatch.setattr(rim_sweep, "_MOST_CAPS_WITHOUT_HULL", len(caps))
     plain = exposed_arcs(caps)
     assert np.array_equal(arcs.cap, plain.cap)
     assert np.array_equal(arcs.hole, plain.hole)

@@ -80,7 +80,7 @@ def test_a_group_of_another_dimension_is_refused():
 @pytest.mark.parametrize("in_zone", [False, True])
 def test_each_orbit_of_holes_is_listed_once_with_its_number(name, in_zone, monkeypatch):
     if in_zone:
-        monkeypatch.setattr(orbits, "_FEW_IMAGES", 0)
+        monkeypatch.setattr(orbits, "_MOST_IMAGES_WITHOUT_ZONE", 0)
     group = GROUPS[name]
     centers = centers_for(group, 25, 2)
     radius = -deepest_point(Constellation.from_degrees(centers, 0), symmetry=group).margin_deg

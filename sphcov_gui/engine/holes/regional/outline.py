@@ -20,7 +20,7 @@ from sphcov_gui.engine.holes.groups import (
     spans,
     split_by_group,
 )
-from sphcov_gui.engine.holes.nearby import TWINS, first_twins, meeting_pairs, nearest_rims, outsides
+from sphcov_gui.engine.holes.nearby import SAME_CAP, first_duplicates, meeting_pairs, nearest_rims, outsides
 from sphcov_gui.engine.holes.regional.edge_peaks import EdgePeaks, edge_peaks
 from sphcov_gui.engine.holes.rim_sweep import TURN, rim_points
 from sphcov_gui.engine.holes.stretches import (
@@ -51,16 +51,16 @@ def hole_outlines(caps: Constellation, region: Region | None, monitor: Monitor |
 
 def region_outline(region: Region, monitor: Monitor | None = None) -> Arcs:
     """Return the arcs that bound a region of S², with the region on their right. The whole sphere has none."""
-    return bare_region(thickened(pieces_of(region, 3)), monitor or Monitor()).arcs
+    return region_components(thickened(pieces_of(region, 3)), monitor or Monitor()).arcs
 
 
 def pieces_outline(pieces: Sequence[Constellation], monitor: Monitor | None = None) -> Arcs:
     """Return the arcs that bound a union of convex pieces of S², each given by its exterior caps and perhaps empty."""
     unbounded = [Piece(outside, np.eye(3)[0], np.pi) for outside in pieces] or [Piece.whole(3)]
-    return bare_region(thickened(unbounded), monitor or Monitor()).arcs
+    return region_components(thickened(unbounded), monitor or Monitor()).arcs
 
 
-def bare_region(pieces: Sequence[Piece], monitor: Monitor) -> RegionHoles:
+def region_components(pieces: Sequence[Piece], monitor: Monitor) -> RegionHoles:
     """Return the connected components of a region of S², as the holes left by no caps. The whole sphere gives none."""
     return RegionHoles(pieces[0].outside.subset([]), pieces, monitor)
 
@@ -78,7 +78,7 @@ def thickened(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
 def is_flat(piece: Piece) -> bool:
     """Whether a convex piece has no interior: it is a point, or lies between two edges on the same circle."""
     edges = piece.outside
-    has_opposite = first_twins(joined(edges, outsides(edges)))[len(edges) :] < len(edges)
+    has_opposite = first_duplicates(joined(edges, outsides(edges)))[len(edges) :] < len(edges)
     return bool(has_opposite.any() or (edges.angles > np.pi - TOLERANCE).any())
 
 
@@ -88,7 +88,7 @@ def bounding_caps(pieces: Sequence[Piece]) -> Constellation:
     return Constellation(middles, reaches).grown(2 * (_THICKNESS + TOLERANCE))
 
 
-def parts_in_pieces(
+def clip_to_pieces(
     rims: Constellation, stretches: Stretches, pieces: Sequence[Piece], side: int, monitor: Monitor
 ) -> tuple[Stretches, Ints]:
     """Clip arcs of rims to the convex pieces: keep the parts that have a piece on the given side.
@@ -178,7 +178,7 @@ class RegionHoles(ArcHoles):
 
         kept = without(arcs, gone)
         # Where an arc was cut at its very end, rounding leaves a tiny arc, which would pass for a part of the edge.
-        kept = kept.subset(_is_whole(arcs, kept) | (self._lengths(arcs.owner[kept.owner], kept) > TWINS))
+        kept = kept.subset(_is_whole(arcs, kept) | (self._lengths(arcs.owner[kept.owner], kept) > SAME_CAP))
         kept = kept.subset(np.lexsort((kept.start % TURN, arcs.owner[kept.owner])))
         labels, merged_hole = np.unique(label[hole[kept.owner]], return_inverse=True)
         self._label = np.where(np.isin(label, labels), np.searchsorted(labels, label), -1)
@@ -192,10 +192,10 @@ class RegionHoles(ArcHoles):
         piece.
         """
         home = np.repeat(np.arange(len(self._own)), [len(own) for own in self._own])
-        held, holder = parts_in_pieces(self._rims, arcs, self._pieces, OUTSIDE, self._monitor)
+        held, holder = clip_to_pieces(self._rims, arcs, self._pieces, OUTSIDE, self._monitor)
         twice = holder < home[held.owner]
         edges = np.flatnonzero(arcs.owner >= self._first_edges[0])
-        seams, beyond = parts_in_pieces(self._rims, arcs.subset(edges), self._pieces, INSIDE, self._monitor)
+        seams, beyond = clip_to_pieces(self._rims, arcs.subset(edges), self._pieces, INSIDE, self._monitor)
         return concatenated(held.subset(twice), seams._replace(owner=edges[seams.owner])), np.r_[holder[twice], beyond]
 
     def _holes_met(self, arcs: Stretches, hole: Ints, parts: Stretches, piece: Ints) -> Ints:

@@ -32,7 +32,7 @@ def shared_holes(first: Skeleton, second: Skeleton, monitor: Monitor) -> Links |
     face = None if first.is_magnified or second.is_magnified else _face_within(first, second.piece.outside)
     if face is not None:
         face = face[np.linalg.norm(face, axis=1) > 1]
-        pairs = zip(first.holes_under(face).tolist(), second.holes_under(face).tolist(), strict=True)
+        pairs = zip(first.holes_of_points(face).tolist(), second.holes_of_points(face).tolist(), strict=True)
         return {pair for pair in pairs if min(pair) >= 0}
     points = _uncovered_in_both(first.caps, first.piece, second.piece, monitor)
     return None if points is None else {(first.hole_at(point), second.hole_at(point)) for point in points}

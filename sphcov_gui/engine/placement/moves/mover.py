@@ -20,8 +20,8 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import Deepest
 
 _WIDEST = np.radians(85)  # nearer 90°, a centre divided by its cosine tends to infinity
-_LOPSIDED = 1.5  # a covering radius of more spacings than this shows that the centres are far from even
-_FEW_CHARGES = 400  # up to so many centres, all pairs can repel each other
+_UNEVEN_SPACINGS = 1.5  # a covering radius of more spacings than this shows that the centres are far from even
+_MOST_FOR_ALL_PAIRS = 400  # up to so many centres, all pairs can repel each other
 _MOST_FACETS_LOW = 2_200_000  # in d <= 4, where a facet is cheap: a million centres on S²
 _SEARCHES, _KICK_SEARCHES = 12, 2  # rounds of neighbour search, when spreading and after a kick
 _SHARE_MOVED = 0.4  # the fraction of kicks in a region that move one centre to a gap
@@ -42,7 +42,7 @@ class Mover:
         n, d = caps.centers.shape
         self._region, self._symmetry, self._rng, self._monitor = region, symmetry, rng, monitor
         self._special = SpecialPositions(caps.centers, symmetry, monitor)
-        self._has_few_charges = symmetry is None and (n <= _FEW_CHARGES or d > 5)
+        self._has_few_charges = symmetry is None and (n <= _MOST_FOR_ALL_PAIRS or d > 5)
         total = n * (symmetry.order if symmetry else 1)
         self.spacing = spacing(d, total)
         """The approximate covering radius, in radians, that well-placed centres would have."""
@@ -50,10 +50,10 @@ class Mover:
             self.spacing = min(self.spacing if symmetry else np.pi, _spacing_in(region, n, rng))
         self._probes = Probes(n, d, region, self.spacing, rng, monitor)
 
-    def is_lopsided(self, caps: Constellation, deep: Deepest) -> bool:
+    def is_uneven(self, caps: Constellation, deep: Deepest) -> bool:
         """Whether the sphere's worst hole is far larger than evenly spread centres would leave."""
         radius = np.median(caps.angles) - deep.margin
-        return self._region is None and bool(radius > min(_LOPSIDED * self.spacing, np.pi / 2 - 1e-6))
+        return self._region is None and bool(radius > min(_UNEVEN_SPACINGS * self.spacing, np.pi / 2 - 1e-6))
 
     def spread(self, caps: Constellation) -> Floats:
         """Return the caps' centres, moved to be nearly uniform on the sphere."""

@@ -12,7 +12,7 @@ from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.symmetric import is_expanded
 
-_FEW_IMAGES = 600  # up to so many, all are used
+_MOST_IMAGES_WITHOUT_ZONE = 600  # up to so many, all are used
 _MOST_VARIABLES = 400_000  # with more, one iteration of L-BFGS-B could not be interrupted in good time
 _FIXED = 1e-9  # a centre that a matrix moves by less than this lies on its axis or mirror
 
@@ -32,7 +32,7 @@ class MovingImages:
         self._maps: Floats | None = None
         if symmetry is None:
             return
-        if is_expanded(symmetry, caps) or len(caps) * symmetry.order <= _FEW_IMAGES:
+        if is_expanded(symmetry, caps) or len(caps) * symmetry.order <= _MOST_IMAGES_WITHOUT_ZONE:
             images = symmetry.expand(caps)
         else:
             images, self.zone = symmetry.near(caps, growth, region), None if region else symmetry.zone

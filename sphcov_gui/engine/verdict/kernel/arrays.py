@@ -17,8 +17,8 @@ from sphcov_gui.engine.verdict.cutter import (
     TooManyVertices,
     all_but_one,
     most_vertices,
+    near_farthest_among,
     planes_of_labels,
-    rivals_among,
 )
 from sphcov_gui.engine.verdict.kernel.tree import PlaneTree, aligned, rows_at
 
@@ -42,8 +42,8 @@ def farthest(
     shape = _Polytope(kernel, task, tree, expected, remembered_cuts=0)
     shape.cut_down(tick)
     radius, error = float(shape.numbers[kernel.RADIUS]), float(shape.numbers[kernel.ERROR])
-    rivals = rivals_among(shape.points, shape.lengths[: shape.top], radius, task)
-    return Reach(shape.best if radius > task.radius else None, radius, error, rivals)
+    near_best = near_farthest_among(shape.points, shape.lengths[: shape.top], radius, task)
+    return Reach(shape.best if radius > task.radius else None, radius, error, near_best)
 
 
 def surface(
@@ -88,7 +88,7 @@ class _Polytope:
         self.lengths[: d + 1] = [math.hypot(*corner) for corner in task.corners.tolist()]
 
         self.counts = np.array([d + 1, 0, 0, 0, 0], np.int64)
-        self.numbers = np.array([task.radius, task.enough, task.tie, task.corner_error], float)
+        self.numbers = np.array([task.radius, task.enough, task.tolerance, task.corner_error], float)
         self.best, self.cut_places = np.zeros(d), np.empty(remembered_cuts, np.intp)
 
     @property

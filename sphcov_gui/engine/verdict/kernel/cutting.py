@@ -24,7 +24,7 @@ __all__ = ["advance", "fill"]
 
 DONE, PAUSED, FULL = range(3)
 TOP, FREE, CUTS, CURSOR, MARK = range(5)  # slots of `counts`
-RADIUS, ENOUGH, TIE, ERROR = range(4)  # slots of `numbers`
+RADIUS, ENOUGH, TOL, ERROR = range(4)  # slots of `numbers`
 OUTER, SLOT, NEW = range(3)  # the three entries of `edges` for each edge
 BATCH = 256
 """The number of walks around the faces of a cut that `_link` advances together."""
@@ -72,10 +72,10 @@ def _between(
     for k in range(0, 2 * w, WIDE):
         simd.copy(WIDE, ints, _labels(w, new) + k, ints, _labels(w, outer) + k)
     if d <= NARROW:
-        return np.sqrt(simd.blend(NARROW, reals, at, reals, near, reals, far, rest, share))
+        return np.sqrt(simd.linear_combination(NARROW, reals, at, reals, near, reals, far, rest, share))
     squared = 0.0
     for k in range(0, w, WIDE):
-        squared += simd.blend(WIDE, reals, at + k, reals, near + k, reals, far + k, rest, share)
+        squared += simd.linear_combination(WIDE, reals, at + k, reals, near + k, reals, far + k, rest, share)
     return np.sqrt(squared)
 
 
@@ -98,7 +98,7 @@ def _choose(lengths: Any, counts: Any, radius: float) -> int:
 
 @inlined
 def _flood(
-    d: int, w: int, count: int, plane: Any, tie: float, reals: Any, ints: Any, gone: Any, edges: Any, mark: int
+    d: int, w: int, count: int, plane: Any, tolerance: float, reals: Any, ints: Any, gone: Any, edges: Any, mark: int
 ) -> tuple[int, int]:
     """Extend `gone` by flood fill to the connected vertices beyond the plane, and list the edges that the plane
     crosses.
@@ -112,7 +112,7 @@ def _flood(
             return count, -1
         for slot in range(d):
             other = intp(ints[u(_links(w, vertex) + slot)])
-            beyond = _height(d, w, reals, other, plane) > tie
+            beyond = _height(d, w, reals, other, plane) > tolerance
             stamp = u(_links(w, other) + w - 1)
             gone[u(count)] = other
             count += beyond & (ints[stamp] != mark)
@@ -125,19 +125,19 @@ def _flood(
 
 @inlined
 def _sever(
-    d: int, w: int, new: int, outer: int, slot: int, label: int, plane: Any, tie: float, reals: Any, ints: Any,
+    d: int, w: int, new: int, outer: int, slot: int, label: int, plane: Any, tolerance: float, reals: Any, ints: Any,
     lengths: Any,
 ) -> float:  # fmt: skip
     """Create the vertex `new` where the plane crosses edge `slot` of the vertex `outer`, and return its error bound."""
     inner = intp(ints[u(_links(w, outer) + slot)])
     below = _height(d, w, reals, inner, plane)
-    moves = below < -tie
+    moves = below < -tolerance
     share = below / (below - _height(d, w, reals, outer, plane)) if moves else 0.0
     rest = 1 - share
     lengths[u(new)] = _between(d, w, new, inner, outer, rest, share, reals, ints)
     size = rest * lengths[u(inner)] + share * lengths[u(outer)]
     inherited = rest * reals[u(2 * w * inner + w - 1)] + share * reals[u(2 * w * outer + w - 1)]
-    error = max(inherited, tie + (d + 4) * _EPSILON / 2 * (size + 1)) + 2 * _EPSILON * size * moves
+    error = max(inherited, tolerance + (d + 4) * _EPSILON / 2 * (size + 1)) + 2 * _EPSILON * size * moves
     reals[u(2 * w * new + w - 1)] = error
 
     shared = intp(ints[u(_links(w, outer) - 1)] ^ ints[u(_labels(w, outer) + slot)])
@@ -191,8 +191,8 @@ def _cut(
 
     Returns the number of vertices added and removed, or -1 if the arrays are full.
     """
-    tie, mark = numbers[TIE], counts[MARK]
-    count, severed = _flood(d, w, count, plane, tie, reals, ints, gone, edges, mark)
+    tolerance, mark = numbers[TOL], counts[MARK]
+    count, severed = _flood(d, w, count, plane, tolerance, reals, ints, gone, edges, mark)
     top, unused, error = counts[TOP], counts[FREE], numbers[ERROR]
     if severed < 0 or top + severed - unused >= len(lengths):
         return -1
@@ -202,7 +202,7 @@ def _cut(
         new = intp(free[u(unused - 1)]) if unused else top
         top, unused = top + (unused == 0), max(unused - 1, 0)
         outer, slot = intp(edges[u(3 * edge + OUTER)]), intp(edges[u(3 * edge + SLOT)])
-        error = max(error, _sever(d, w, new, outer, slot, label, plane, tie, reals, ints, lengths))
+        error = max(error, _sever(d, w, new, outer, slot, label, plane, tolerance, reals, ints, lengths))
         edges[u(3 * edge + NEW)], ints[u(_links(w, outer) + slot)] = new, new
     _link(d, w, severed, edges, ints, walks, mark)
     for index in range(count):
@@ -218,7 +218,7 @@ def advance(
     counts: Any, numbers: Any, best: Any, cut_places: Any, plane: Any, bounds: Any, walks: Any, budget: int,
 ) -> int:  # fmt: skip
     """Continue to cut the polytope. Returns DONE, PAUSED after about `budget` vertices, or FULL if out of room."""
-    d, w, tie = len(best), len(plane) - 1, numbers[TIE]
+    d, w, tolerance = len(best), len(plane) - 1, numbers[TOL]
     while budget > 0:
         counts[MARK] += 1
         count = 0
@@ -227,7 +227,7 @@ def advance(
                 plane[k] = walls[counts[CUTS], k]
             plane[w] = walls[counts[CUTS], d]
             for vertex in range(counts[TOP]):
-                if lengths[vertex] >= 0 and _height(d, w, reals, vertex, plane) > tie:
+                if lengths[vertex] >= 0 and _height(d, w, reals, vertex, plane) > tolerance:
                     gone[count], ints[_links(w, vertex) + w - 1] = vertex, counts[MARK]
                     count += 1
         else:
@@ -237,14 +237,14 @@ def advance(
             point, length = reals[u(2 * w * vertex) :], lengths[u(vertex)]
             # Any plane that cuts the vertex off will do, and the nearby ones are usually the best.
             height, found = in_own_leaf(d, point, length, axes, splits, starts, planes)
-            if height <= 2 * tie and len(axes) > 1:
-                height, found = in_any_leaf(d, point, length, 2 * tie, starts, planes, boxes, bounds, walks)
+            if height <= 2 * tolerance and len(axes) > 1:
+                height, found = in_any_leaf(d, point, length, 2 * tolerance, starts, planes, boxes, bounds, walks)
             budget -= _SEARCH_WORK
-            if height > 2 * tie:
+            if height > 2 * tolerance:
                 for k in range(d):
                     plane[k] = planes[u(found + k * BLOCK)]
                 plane[w] = planes[u(found + d * BLOCK)]
-            if height <= 2 * tie or _height(d, w, reals, vertex, plane) <= tie:  # `_flood` must agree
+            if height <= 2 * tolerance or _height(d, w, reals, vertex, plane) <= tolerance:  # `_flood` must agree
                 numbers[RADIUS] = length
                 for k in range(d):
                     best[k] = point[k]

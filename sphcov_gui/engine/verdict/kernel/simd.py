@@ -85,7 +85,9 @@ def dot(typing: Any, length: Any, a: Any, i: Any, b: Any, j: Any) -> Any:
 
 
 @_operation
-def blend(typing: Any, length: Any, out: Any, at: Any, a: Any, i: Any, b: Any, j: Any, of_a: Any, of_b: Any) -> Any:
+def linear_combination(
+    typing: Any, length: Any, out: Any, at: Any, a: Any, i: Any, b: Any, j: Any, of_a: Any, of_b: Any
+) -> Any:
     """Set `length` items of out[at:] to of_a * a[i:] + of_b * b[j:], and return the sum of their squares."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:

@@ -14,9 +14,12 @@ from sphcov_gui.engine.geometry import spread_indices
 BLOCK = 16
 """The number of planes that one SIMD step tests together."""
 
-_FEW = 1500  # up to so many planes, finding medians costs more than it saves
-_ORTHANT, _LOW_DIMENSION = 128, 4  # the most planes in an average orthant, and the highest d split by orthant
-_LEAF = 96  # the most planes in an average leaf
+_MOST_PLANES_WITHOUT_MEDIANS = 1500  # up to so many planes, finding medians costs more than it saves
+_PLANES_PER_ORTHANT, _LOW_DIMENSION = (
+    128,
+    4,
+)  # the most planes in an average orthant, and the highest d split by orthant
+_PLANES_PER_LEAF = 96  # the most planes in an average leaf
 _SAMPLE = 4  # sampled normals per leaf, whose medians determine the splits
 
 
@@ -42,7 +45,7 @@ class PlaneTree(NamedTuple):
 
 def build_kd_tree(kernel: ModuleType, normals: Floats, offsets: Floats) -> PlaneTree:
     n, d = normals.shape
-    axes, splits = _median_splits(normals) if n > _FEW else _orthant_splits(n, d)
+    axes, splits = _median_splits(normals) if n > _MOST_PLANES_WITHOUT_MEDIANS else _orthant_splits(n, d)
     leaves = len(axes)
     tree = PlaneTree(
         axes,
@@ -78,14 +81,14 @@ def _orthant_splits(n: int, d: int) -> tuple[Ints, Floats]:
 
     In a high dimension the tree is a single leaf, because a cut there costs far more than a scan of all the planes.
     """
-    levels = min(d, (n // _ORTHANT).bit_length()) if d <= _LOW_DIMENSION else 0
+    levels = min(d, (n // _PLANES_PER_ORTHANT).bit_length()) if d <= _LOW_DIMENSION else 0
     return np.array([max(node.bit_length() - 1, 0) for node in range(1 << levels)], np.intp), np.zeros(1 << levels)
 
 
 def _median_splits(normals: Floats) -> tuple[Ints, Floats]:
     """Return the axes and split values of a k-d tree, by halving a sample of normals along its widest axis."""
     n, d = normals.shape
-    leaves = 1 << ((n - 1) // _LEAF).bit_length()
+    leaves = 1 << ((n - 1) // _PLANES_PER_LEAF).bit_length()
     axes, splits = np.zeros(leaves, np.intp), np.zeros(leaves)
     size = _SAMPLE * leaves
     sample = normals[spread_indices(n, size)].T

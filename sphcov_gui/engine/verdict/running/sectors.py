@@ -20,7 +20,7 @@ from sphcov_gui.engine.limits import expected_vertices
 from sphcov_gui.engine.monitor import Cancelled, Monitor
 from sphcov_gui.engine.support import threads
 from sphcov_gui.engine.support.streams import random_points, stream
-from sphcov_gui.engine.verdict.cutter import CuttingTask, Reach, TooManyVertices, rivals_among
+from sphcov_gui.engine.verdict.cutter import CuttingTask, Reach, TooManyVertices, near_farthest_among
 from sphcov_gui.engine.verdict.running.backend import Method, method_for
 from sphcov_gui.engine.verdict.running.progress import Progress, share_done
 
@@ -139,9 +139,9 @@ def _split(sector: _Sector, count: int, overlap: float, monitor: Monitor) -> deq
 def _combined(results: list[Reach], task: CuttingTask) -> Reach:
     # Equal radii are ordered by their vertices, so that the result does not depend on which sector finished first.
     best = max(results, key=lambda reach: (reach.radius, [] if reach.vertex is None else reach.vertex.tolist()))
-    rivals = np.vstack([reach.rivals for reach in results])
-    rivals = rivals_among(rivals, np.linalg.norm(rivals, axis=1), best.radius, task)
-    return Reach(best.vertex, best.radius, max(reach.error for reach in results), rivals)
+    near_best = np.vstack([reach.near_best for reach in results])
+    near_best = near_farthest_among(near_best, np.linalg.norm(near_best, axis=1), best.radius, task)
+    return Reach(best.vertex, best.radius, max(reach.error for reach in results), near_best)
 
 
 def _run_sector(task: CuttingTask, sector: _Sector, method: Method | None, stop: Monitor | None) -> Reach | None:
