@@ -1,4 +1,4 @@
-"""Where the examples, lessons and icon are."""
+"""The location of the examples, lessons and icons that come with the program."""
 
 from pathlib import Path
 

@@ -1,7 +1,7 @@
-"""The `sphcov` command. Start with `main`, below.
+"""The `sphcov` command line. Start with `main`, below.
 
-Each command is a module or package of its name, with `add_arguments(parser)` and `run(args) -> exit status`. With no
-command, it is `window`. What several of them use is in `shared`.
+Each subcommand is a module or package of the same name, with `add_arguments(parser)` and a `run(args)` that returns
+the exit status. The default subcommand is `window`. Code that several of them use is in `shared`.
 """
 
 from __future__ import annotations
@@ -32,7 +32,7 @@ _ERROR = 2
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status: 0, 1 for uncovered or not proved, or 2 for any error."""
-    # Our matrices are small and the engine has its own threads, which idle BLAS threads would spin against.
+    # Our matrices are small, and idle BLAS threads would busy-wait in competition with the engine's own threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = list(sys.argv[1:] if argv is None else argv)
     name = words.pop(0) if words and words[0] in _COMMANDS else "window"
@@ -45,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             print(end="", flush=True)  # an answer that cannot be delivered is an error
             return status
         except BrokenPipeError:
-            pass  # whoever was reading has gone
+            pass  # the program that read our output has exited
         except (Exception, KeyboardInterrupt) as error:  # Python's own status would be 1, which means "uncovered"
             with suppress(OSError):
                 say(f"sphcov: {problem_text(error)}")
@@ -54,11 +54,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _imported(name: str) -> ModuleType:
-    """Only the command that is asked for, so that `verify` loads neither Qt nor VTK."""
+    """Import one subcommand's module. The others are not imported, so that `verify` loads neither Qt nor VTK."""
     module = f"sphcov_gui.cli.{name}"
     if module in sys.modules:
         return sys.modules[module]
-    gc.disable()  # importing makes many lasting objects, and searching them for garbage slows every start
+    gc.disable()  # imports create many long-lived objects, and collecting garbage meanwhile slows the start
     try:
         return importlib.import_module(module)
     finally:

@@ -71,7 +71,7 @@ def _outcome(proved: Proved, terms: Terms) -> str:
 
 
 def _name(region: Region, terms: Terms) -> str:
-    """In full. A certificate's hull is that of points of its own, which need not be the centres."""
+    """Return the full name of a certificate's region. A hull is named by its own points, which need not be centres."""
     names = [
         f"hull of {words.count(len(part.centers), 'listed point')}"
         if isinstance(part, Hull)

@@ -1,4 +1,4 @@
-"""`sphcov compare`: the default method, the recursion and its rivals on one file."""
+"""`sphcov compare`: run the default method, the recursion and the rival methods on one file."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`sphcov generate`: centres of a given kind, the fewest caps of a given angle, or a set of rotations."""
+"""`sphcov generate`: make centres of a given kind, the fewest caps of a given angle, or a set of rotations."""
 
 from __future__ import annotations
 
@@ -92,7 +92,7 @@ def _search(args: argparse.Namespace) -> int:
             limits = {"seconds": args.seconds, "tries": args.tries}
             fewest_caps(args.d, args.angle, seed=args.seed, on_best=save, monitor=monitor, **limits)
     finally:
-        if saved:  # also when interrupted: the file is whole, and this says what is in it
+        if saved:  # even after an interruption the file is complete, so say what is in it
             best = saved[-1]
             print(f"{len(best.centers):,} caps of {args.angle:.12g}° cover the sphere in R^{args.d}.", end=" ")
             print(f"Verified, and written to {args.output}.")
@@ -128,7 +128,7 @@ def _rotations(args: argparse.Namespace, for_relion: bool) -> int:
             limits = {"seconds": args.seconds, "tries": args.tries}
             rotation_set(symmetry, seed=args.seed, on_best=save, monitor=monitor, **wanted, **limits)
     finally:
-        for best, notes in saved:  # also when interrupted: the file is whole, and this says what is in it
+        for best, notes in saved:  # even after an interruption the file is complete, so say what is in it
             print(f"{rotation_set_summary(best)}. Verified, and written to {args.output}.")
             for text in notes:
                 note(text)

@@ -1,4 +1,4 @@
-"""`sphcov reduce`: a question about a polytope or a graph, answered by asking whether caps cover."""
+"""`sphcov reduce`: answer a question about a polytope or a graph by reducing it to whether caps cover a sphere."""
 
 from __future__ import annotations
 
@@ -71,7 +71,7 @@ def _save(polytope: Polytope, path: str | None) -> None:
 
 
 def _lines(path: str) -> list[tuple[int, list[str]]]:
-    """The number and the fields of each line that has any, without its # comment."""
+    """Return the number and the fields of each line of a text file that is not blank, without its # comment."""
     with open(path, "rb") as stream:
         data = stream.read(_MOST_BYTES + 1)
     if len(data) > _MOST_BYTES:
@@ -83,7 +83,7 @@ def _lines(path: str) -> list[tuple[int, list[str]]]:
     lines = []
     for number, whole in enumerate(re.split("\r\n|\r|\n", text), 1):
         line = whole.partition("#")[0].strip()
-        # Never both kinds of separator, or "1,5 2,5" would pass for four numbers.
+        # Split at commas or at spaces but never at both, or "1,5 2,5" would be read as four numbers.
         fields = [field.strip() for field in line.split(",")] if "," in line else line.split()
         if not all(field and field.isprintable() for field in fields):
             raise ReadError("a field is empty or is not text", number, path)

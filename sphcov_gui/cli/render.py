@@ -1,4 +1,4 @@
-"""`sphcov render`: the views as a picture or an animation, with no display."""
+"""`sphcov render`: save the views as a picture or an animation, with no need for a display."""
 
 from __future__ import annotations
 
@@ -38,7 +38,8 @@ def run(args: argparse.Namespace) -> int:
     kind, session, views = rendering.kind_of(args.output), rendering.session, rendering.views
     check_target(str(args.output), *inputs(args))
     reading = load(args)
-    if is_project(args.file) and options_from(args) == ReadOptions():  # options are for the caps alone
+    # with reading options, only a project's caps are used
+    if is_project(args.file) and options_from(args) == ReadOptions():
         cameras = open_project(session, args.file)
         if (angle := angle_from(args)) is not None:
             session.set_angle(angle)

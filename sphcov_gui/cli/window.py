@@ -1,4 +1,4 @@
-"""`sphcov [FILE]`: the window."""
+"""`sphcov [FILE]`: open the window."""
 
 from __future__ import annotations
 
@@ -22,7 +22,8 @@ def run(args: argparse.Namespace) -> int:
     if args.rotation_angle is not None:
         if args.file is None:
             raise ValueError("--rotation-angle needs a FILE of rotations")
-        options = replace(options, symmetry=load(args).options.symmetry)  # which refuses a file of anything else
+        # `load` raises an error unless the file holds rotations.
+        options = replace(options, symmetry=load(args).options.symmetry)
     if problem := why_no_window():
         raise ValueError(problem)
     app = load_app()  # only now, since Qt aborts the process when it cannot start
@@ -30,7 +31,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def load_app() -> ModuleType:
-    """Import the window. Qt and VTK make very many lasting objects, which the garbage collector need not search."""
+    """Import and return the GUI's module, with garbage collection paused: Qt and VTK create many long-lived objects."""
     gc.disable()
     try:
         from sphcov_gui.ui import app

@@ -1,6 +1,7 @@
-"""What is open, selected and stepped to, in plain Python with no widgets. Start with `session/`.
+"""The application's state, in plain Python with no widgets. Start with `session/`.
 
-`document` is the caps as the user edits them, and `analysis` is what the engine says of them. `images` chooses the
-images of symmetric caps to draw, and `numbering` numbers them. `walk/` is the place in the recursion, `text/` the
-shared wording, `editing/` undo and the edits, and `storage/` files and projects.
+`document` holds the caps that the user edits, and `analysis` the engine's results for them. `images` chooses which
+symmetric copies of the caps to draw, and `numbering` numbers them. `walk/` tracks the step of the recursion, `text/`
+has shared wording, `editing/` edits and undo, and `storage/` loading and saving. `lessons/` reads and edits lessons,
+and `board/` is the board for inversion in the plane.
 """

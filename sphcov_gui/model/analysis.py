@@ -1,4 +1,4 @@
-"""What the engine says of the open constellation, kept up to date in the background."""
+"""The engine's results for the open constellation, which are recomputed in the background after each edit."""
 
 from __future__ import annotations
 
@@ -27,14 +27,14 @@ from sphcov_gui.model.triangulation import Triangulation, triangulate
 # A verdict waits this many seconds for its margin before it is shown alone, so that the views move only once.
 _PATIENCE = 0.25
 MOST_SURVEYED = 100_000
-"""The holes of more caps than this are listed only on request, since that takes far longer than the verdict."""
+"""With more caps than this, holes are listed only on request, since that takes far longer than the verdict."""
 _SAME_GROWTH = 1e-14  # radians: the rounding of an angle
-_REACH_PER_DEPTH = 3  # a guess at a hole's extent, until it is measured
+_REACH_PER_DEPTH = 3  # a hole's radius is guessed as this multiple of its depth, until it is measured
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _FindingOfOrbits(Finding):
-    """`caps` are the images that are drawn, but the point is measured against all the images."""
+    """A result for symmetric caps. `caps` has only the drawn images, but `point` is measured against all of them."""
 
     orbits: Constellation
     group: Symmetry
@@ -56,37 +56,43 @@ class _FindingOfOrbits(Finding):
 
 
 class Analysis:
-    """Every result here that is not None holds for the document as it is now. Caps are given by their row in `caps`.
+    """The verdict, margin, holes and overlap of the open document, computed by background jobs in that order.
 
-    Results arrive in this order: the verdict, the margin with the deepest point, then the holes and the overlap.
+    Every result that is not None is valid for the current document. Caps are identified by their row in `caps`.
     """
 
     def __init__(self, runner: Runner, on_change: Callable[[], None], on_overlap: Callable[[], None]) -> None:
         self._runner, self._on_change, self._on_overlap = runner, on_change, on_overlap
         self.caps = self.orbits = Constellation.from_degrees(np.empty((0, 3)), 0)
-        """The caps that are drawn, and one cap of each orbit. Without a symmetry they are the same."""
+        """`caps` are the caps that are drawn, and `orbits` has one cap of each orbit.
+
+        With no symmetry they are equal.
+        """
         self.symmetry: Symmetry | None = None
         self.region: Region | None = None
         self.drawn_region: Region | None = None
         self._borders: Borders | None = None
         self.has_angle = True
-        """False for centres with no cap angle. They are measured as caps of 0°, and get a covering radius only."""
+        """False if the centres have no cap angle.
+
+        They are then measured as caps of 0°, and get only a covering radius.
+        """
         self.finding: Finding | None = None
-        """The verdict, with or without the margin."""
+        """The verdict, with the margin once that is known."""
         self.deepest: Deepest | None = None
         self.survey: Survey | None = None
-        """Holes that are images of one another are listed once."""
+        """The list of holes. Holes that are symmetric images of one another are listed once."""
         self.overlap: Overlap | None = None
-        """Worked out only in d = 2 and 3, and only while it is wanted."""
+        """How much of the sphere lies in 0, 1, 2, … caps. It is computed only in d = 2 and 3, and only on request."""
         self.problem = ""
-        """Why there is no verdict, no margin or no survey, and none on its way."""
+        """The reason why the verdict, the margin or the list of holes is missing and will not arrive, or ""."""
         self.out_of_reach = False
         """True if the margin is too costly to compute, so that another try would not help."""
         self._aim: Floats | None = None
-        self._triangulation: Triangulation | None = None  # outlives an edit, for as long as the centres stay
+        self._triangulation: Triangulation | None = None  # It is kept through edits that do not move the centres.
         self._overlap_wanted = self._overlap_started = False
         self.survey_waits = False
-        """True if all else is known, and the list of holes will be made only if `want_survey` is called."""
+        """True if the margin is known, but the holes will be listed only if `want_survey` is called."""
         self._so_far: list[Assessment] = []  # filled by the running job
 
     @property
@@ -104,12 +110,14 @@ class Analysis:
 
     @property
     def spots(self) -> tuple[Hole, ...]:
-        """The holes, or the weakest spots of a covering that holds."""
+        """The holes, or the weakest spots if the caps cover."""
         return (self.survey.holes or self.survey.weak_spots) if self.survey else ()
 
     @property
     def spot(self) -> Hole | None:
-        """The chosen one of `spots`, by default the first. Until they are known, the verdict's point stands in."""
+        """The chosen hole or weak spot, by default the first. Until they are listed, one is made from the verdict's
+        point.
+        """
         spots, finding = self.spots, self.finding
         if spots and self._aim is not None:
             return spots[ties.first_least(angle_between(np.array([spot.point for spot in spots]), self._aim))]
@@ -123,15 +131,15 @@ class Analysis:
         return kind(point=finding.point, depth_deg=depth, border=finding.nearest, area=None, reach=reach)
 
     def hole_bounds(self, caps: Constellation) -> Constellation | None:
-        """Rough caps around all holes of `caps`, if they can be had without a search."""
+        """Return caps that together contain all holes of `caps`, or None if there is no triangulation to give them."""
         return self._triangulation.hole_bounds(caps) if self._triangulation else None
 
     def aim_at(self, point: Floats | None) -> None:
-        """Choose the spot nearest to `point`, now and after later edits."""
+        """Choose the hole or weak spot that is nearest to `point`, now and after later edits."""
         self._aim = point
 
     def adopt(self, other: Analysis) -> None:
-        """Take over its results so far."""
+        """Copy the results that another analysis has so far."""
         self.caps, self.region, self.finding, self.deepest = other.caps, other.region, other.finding, other.deepest
         self._borders, self.survey_waits = other._borders, other.survey_waits
         self.orbits, self.symmetry, self.drawn_region = other.orbits, other.symmetry, other.drawn_region
@@ -139,7 +147,7 @@ class Analysis:
         self.problem, self.out_of_reach, self.has_angle = other.problem, other.out_of_reach, other.has_angle
 
     def update(self, document: Document) -> None:
-        """Forget all results, and start on those of this document."""
+        """Discard all results, and start to compute those of this document."""
         self.has_angle, region, symmetry = document.has_angle, document.region, document.symmetry
         caps = document.orbits if document.has_angle else document.orbits.grown(-math.pi)
         if self._aim is not None and len(self._aim) != caps.dimension:
@@ -168,7 +176,7 @@ class Analysis:
         self._runner.submit("verdict", job, self._assessed, self._not_assessed)
 
     def want_survey(self) -> None:
-        """Start on the list of holes, if it has been waiting for someone to ask."""
+        """Start to list the holes, if that was postponed because there are so many caps."""
         if self.survey_waits:
             self._start_survey()
 
@@ -180,7 +188,10 @@ class Analysis:
         self._start_overlap()
 
     def _shifted(self, caps: Constellation) -> Deepest | None:
-        """Growing all caps alike keeps the deepest point and adds to the margin, so the angle control needs no run."""
+        """Return the deepest point of `caps` with no new search if they are the old caps grown equally, or else None.
+
+        Growing all caps by the same angle keeps the deepest point, and adds that angle to the margin.
+        """
         if self.deepest is None or not len(caps) or not np.array_equal(caps.centers, self.orbits.centers):
             return None
         if np.ptp(caps.angles - self.orbits.angles) > _SAME_GROWTH:
@@ -250,7 +261,7 @@ class Analysis:
                 "overlap",
                 lambda monitor: overlap(caps, region=region, monitor=monitor),
                 self._overlap_arrived,
-                lambda _: None,  # the legend does without its shares, until the colouring is chosen again
+                lambda _: None,  # the legend shows no percentages until this colouring is chosen again
             )
 
     def _overlap_arrived(self, found: Overlap) -> None:

@@ -1,4 +1,4 @@
-"""Where a view looks from."""
+"""The camera of a view: its centre, orientation and zoom."""
 
 from __future__ import annotations
 
@@ -11,34 +11,34 @@ from sphcov_gui.engine.geometry import shortest_turn, turn_in_plane
 
 # Double precision still places a pixel at the smallest span.
 MIN_SPAN, MAX_SPAN = 1e-12, 1e7
-_SAME_SPAN = 0.01  # a flight that zooms by less than this share moves at an even pace
-_UNSEEN = 1e-3  # of the span
+_SAME_SPAN = 0.01  # if the zoom changes by less than this fraction, the centre moves at constant speed
+_UNSEEN = 1e-3  # a difference below this fraction of the span is not visible
 _NEAR_HALF_TURN = 3.0  # radians, past which a rotation's skew part no longer gives its axis well
 
 
 @dataclass(frozen=True, eq=False)
 class Camera:
-    """It is kept in double precision, so that it can close in on any hole."""
+    """An immutable camera for one view. It uses double precision, so that it can zoom in on the smallest hole."""
 
     center: Floats = field(default_factory=lambda: np.zeros(3))
     axes: Floats = field(default_factory=lambda: np.eye(3))
-    """Rows: right, up, and towards the viewer."""
+    """The camera's axes, as rows: right, up, and towards the viewer."""
     span: float = 1.2
-    """From the centre to the nearest edge of the view."""
+    """The distance from the centre to the nearest edge of the view, in the scene's units."""
     middle: Floats | None = None
-    """In the picture of the whole of S³, the unit vector (4,) that lies in the middle of the ball."""
+    """The unit vector (4,) that is drawn at the centre of the ball, in the picture of the whole of S³."""
 
     def zoomed(self, factor: float) -> Camera:
-        """Closer by this factor, within the limits."""
+        """Return the camera zoomed in by this factor, within the limits on its span."""
         return replace(self, span=float(np.clip(self.span / factor, MIN_SPAN, MAX_SPAN)))
 
     def turned(self, rightward: float, upward: float) -> Camera:
-        """The scene rolled under the hand by these angles, in radians."""
+        """Return the camera after the scene is rotated, as by a trackball, by these angles in radians."""
         turn = np.array([-upward, rightward, 0.0])
         return replace(self, axes=rotation(turn) @ self.axes)
 
     def facing(self, direction: Floats) -> Camera:
-        """Turned the shortest way so that the unit vector `direction` points at the viewer."""
+        """Return the camera after the smallest rotation that makes the unit vector `direction` point at the viewer."""
         x, y, z = self.axes @ direction
         aside = float(np.hypot(x, y))
         if aside == 0:
@@ -47,12 +47,14 @@ class Camera:
         return self.turned(-x / aside * angle, -y / aside * angle)
 
     def nearly_facing(self, direction: Floats, radians: float) -> Camera:
-        """Turned the shortest way until the unit vector `direction` is within this angle of the line of sight."""
+        """Return the camera after the smallest rotation that brings `direction` within this angle of
+        the line of sight.
+        """
         apart = float(angle_between(self.axes[2], direction))
         return self.facing(turn_in_plane(self.axes[2], direction, max(apart - radians, 0)) @ self.axes[2])
 
     def towards(self, goal: Camera, share: float) -> Camera:
-        """Part of the way to `goal`. The closer end stays in sight, however deep the zoom."""
+        """Interpolate from this camera to `goal`, by the fraction `share`. The more zoomed-in centre stays in view."""
         if share >= 1:
             return goal
         span = self.span * (goal.span / self.span) ** share
@@ -65,7 +67,7 @@ class Camera:
         return Camera(self.center + way * (goal.center - self.center), axes, span, middle)
 
     def is_like(self, other: Camera) -> bool:
-        """Whether the two show the same, to well within a pixel."""
+        """Whether the two cameras give the same picture, to well within a pixel."""
         differences = [
             np.linalg.norm(self.center - other.center) / self.span,
             np.abs(self.axes - other.axes).max(),
@@ -77,7 +79,7 @@ class Camera:
 
 
 def rotation(turn: Floats) -> Floats:
-    """The matrix that turns about the vector `turn` by its length (Rodrigues)."""
+    """Return the 3×3 matrix of the rotation vector `turn`, by Rodrigues' formula."""
     x, y, z = turn
     cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
     half = np.linalg.norm(turn) / (2 * np.pi)
@@ -85,7 +87,9 @@ def rotation(turn: Floats) -> Floats:
 
 
 def _turn_of(matrix: Floats) -> Floats:
-    """The inverse of `rotation`. SciPy has both, but importing it would stall the first frame."""
+    """Return the rotation vector of a 3×3 rotation matrix. SciPy has this, but importing it would delay the first
+    frame.
+    """
     skew = (matrix - matrix.T)[[2, 0, 1], [1, 2, 0]] / 2
     angle = np.arctan2(np.linalg.norm(skew), (np.trace(matrix) - 1) / 2)
     if angle < _NEAR_HALF_TURN:

@@ -1,4 +1,4 @@
-"""The open set and the files that it is compared with: how each is read and measured, and what is known so far."""
+"""Reading and measuring the sets of centres that the window compares with the open one."""
 
 from __future__ import annotations
 
@@ -23,18 +23,18 @@ from sphcov_gui.model.storage.loading import Loaded, Request, load, stamp_of
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """One row of the comparison, as far as it is known."""
+    """One set of centres in the comparison table, with whatever has been read and measured of it so far."""
 
     source: Source
     request: Request | None = None
-    """None for caps that are in no file, such as an example."""
+    """How to read the set's file, or None if it has no file, as an example has none."""
     loaded: Loaded | None = None
     document: Document | None = None
     """The caps that were measured, with any symmetry and region that they took from the open set."""
     summary: Summary | None = None
 
     def to_open(self) -> Loaded | None:
-        """The file as it was measured, or None if there is no file or it could not be read."""
+        """Return the loaded file, with the symmetry and region that it was measured with, or None if there is none."""
         if self.loaded is None or self.document is None:
             return None
         request, symmetry = self.loaded.request, self.document.symmetry
@@ -48,7 +48,10 @@ class Entry:
 
 
 class ComparedSets:
-    """The rows keep their order when another of them is opened. The open set's row follows its edits."""
+    """The rows of the table that compares sets of centres. One row is the open set, and follows its edits.
+
+    The rows keep their order when another of them is opened.
+    """
 
     def __init__(self) -> None:
         self.entries: list[Entry] = []
@@ -60,7 +63,7 @@ class ComparedSets:
         """Whether the open set keeps its row when another is opened."""
 
     def follow(self, document: Document, source: Source, is_new: bool) -> None:
-        """Take in the open set. `is_new` says that it is another set, and no edit of the last."""
+        """Update the open set's row. `is_new` is true if another set was opened, and false after an edit."""
         if is_new or not self.entries:
             self._find_row(source)
         self._open, entry = document, self.entries[self.open_row]
@@ -81,23 +84,26 @@ class ComparedSets:
         self.open_row, self._listed = row or 0, row is not None
 
     def add(self, request: Request) -> None:
-        """List a file, unless it is listed already. From now on the open set keeps its row too."""
+        """Add a row for a file, unless it has one. From now on, the open set keeps its row when another is opened."""
         self._listed = True
         if all(entry.source.path != request.path for entry in self.entries):
             self.entries.append(Entry(Source(request.name, request.path), request))
 
     def keep_open_set(self) -> None:
-        """Before another row is opened, so that the user can come back to this one."""
+        """Keep the open set's row when another set is opened, so that the user can come back to it."""
         self._listed = True
 
     def remove(self, rows: list[int]) -> None:
-        """The open set stays."""
+        """Remove these rows from the comparison, except the open set's row."""
         kept = [row for row in range(len(self.entries)) if row == self.open_row or row not in rows]
         self.entries, self.open_row = [self.entries[row] for row in kept], kept.index(self.open_row)
         self._listed &= len(kept) > 1
 
     def work(self, known_radius_deg: float | None) -> Callable[[Monitor, Callable[[object], None]], None] | None:
-        """A job that posts an (old, new) pair of entries for each row that is out of date; or None if none is."""
+        """Return a background job that measures the rows that are out of date, or None if there are none.
+
+        The job posts an (old, new) pair of entries for each row.
+        """
         open_set, shared = self._open, self.shares_symmetry
         assert open_set is not None
         open_entry = self.entries[self.open_row]
@@ -120,11 +126,11 @@ class ComparedSets:
         return job if waiting else None
 
     def take(self, old: Entry, new: Entry) -> None:
-        """Put a result in its row, if that row still asks the same question."""
+        """Store a job's result in its row, unless that row's centres, symmetry or region have changed meanwhile."""
         if old in self.entries:
             self.entries[self.entries.index(old)] = new
             return
-        entry = self.entries[self.open_row]  # which is made anew whenever its angle or its notes change
+        entry = self.entries[self.open_row]  # this entry is replaced whenever its angle or notes change
         if new.summary and entry.document is not None and new.document is not None:
             is_same = _same_question(entry.document, new.document)
             summary = replace(new.summary, name=entry.source.name) if is_same else entry.summary
@@ -132,12 +138,15 @@ class ComparedSets:
 
     @property
     def summaries(self) -> list[Summary]:
-        """One for each row. Those that are not yet measured have only their name."""
+        """The summary of each row. One that is not yet measured has only a name."""
         return [entry.summary or Summary(entry.source.name) for entry in self.entries]
 
 
 def measure(name: str, document: Document, monitor: Monitor, radius_deg: float | None = None) -> Summary:
-    """The covering radius, unless it is given, and the distances. The caps' own angles play no part."""
+    """Return a summary with a set's covering radius, unless that is given, and its distances.
+
+    Cap angles are ignored.
+    """
     points = Constellation.from_degrees(document.orbits.centers, 0)
     region, symmetry = document.region, document.symmetry
     summary = Summary(name, len(points), document.dimension, document.terms, symmetry, document.wording.region_name)
@@ -179,7 +188,7 @@ def _measured(entry: Entry, open_set: Document, source: Source, shared: bool, mo
 
 
 def _read(request: Request, open_set: Document, source: Source) -> Loaded:
-    """Read a file by itself. If it does not say what it holds, and has the open file's columns, read it alike."""
+    """Load a file for the comparison. If it is ambiguous and has the open file's columns, use that file's options."""
     options = replace(source.options, part=None, encoding=None, antipodal=None, symmetry=None, symmetry_side=None)
     try:
         loaded = load(request)
@@ -194,7 +203,7 @@ def _read(request: Request, open_set: Document, source: Source) -> Loaded:
 
 
 def _has_columns_of(source: Source, sample: Sample | None) -> bool:
-    """Whether the open file's table has the same header, or also has none and is as wide."""
+    """Whether the file of `source` has the same column names as `sample`, or also has none and is as wide."""
     if source.path is None or sample is None:
         return False
     try:
@@ -205,7 +214,9 @@ def _has_columns_of(source: Source, sample: Sample | None) -> bool:
 
 
 def _asked_alike(document: Document, open_set: Document, shares_symmetry: bool) -> Document:
-    """The document with the open set's region, and perhaps its symmetry, where they suit it and it has none."""
+    """Return the document with the open set's region, and perhaps its symmetry, if they fit and it has
+    none of its own.
+    """
     if not is_comparable(document, open_set):
         return document
     terms, theirs = document.terms, open_set.terms
@@ -225,7 +236,7 @@ def _asked_alike(document: Document, open_set: Document, shares_symmetry: bool) 
 
 
 def is_comparable(first: Document | Summary, second: Document | Summary) -> bool:
-    """Whether two sets lie on one sphere, and either both or neither are rotations."""
+    """Whether two sets have the same dimension, and either both or neither are rotations."""
     return first.dimension == second.dimension and bool(first.terms.rotation) == bool(second.terms.rotation)
 
 
@@ -247,7 +258,7 @@ def _is_same_source(first: Source, second: Source) -> bool:
 
 
 def _same_question(first: Document, second: Document) -> bool:
-    """Whether the documents have the same distances, whatever their angles and labels."""
+    """Whether two documents have the same centres, symmetry and region. Their angles and labels may differ."""
     return (
         (first.symmetry, first.region) == (second.symmetry, second.region)
         and (first.centers is second.centers or np.array_equal(first.centers, second.centers))

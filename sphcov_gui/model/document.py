@@ -1,4 +1,4 @@
-"""The constellation as the user edits it. It never changes: each edit returns a new one, which makes undo simple."""
+"""The constellation that the user edits. It is immutable: each edit returns a new one, which makes undo simple."""
 
 from __future__ import annotations
 
@@ -33,25 +33,28 @@ class Document:
 
     table: CapTable
     terms: Terms = field(default_factory=Terms)
-    """The coordinates and the unit that the user works in."""
+    """The coordinate system and the unit in which the user works."""
     region: Region | None = None
-    """What is to be covered. None is the whole sphere."""
+    """The part of the sphere that is to be covered, or None for all of it."""
     symmetry: Symmetry | None = None
     fitted: bool = False
     """True if the caps came with no angle, and were given one just above their covering radius."""
     stand_in: float = 0.0
-    """The angle in degrees at which the caps are drawn while they have none. It is never judged or saved."""
+    """The angle in degrees at which caps with no angle are drawn. It is never used for a verdict, or saved."""
 
     @classmethod
     def of(
         cls, centers: ArrayLike, degrees: ArrayLike | None, labels: Sequence[str] = (), terms: Terms | None = None
     ) -> Document:
-        """Caps about the (n, d) `centers`, with one angle, one each, or none yet. All are switched on."""
+        """Return a document of caps with these (n, d) centres, and one angle for all, one for each, or none yet."""
         return cls(CapTable.of(centers, degrees, labels), terms or Terms())
 
     @classmethod
     def from_reading(cls, reading: Reading, angle: float | None = None, region: Region | None = None) -> Document:
-        """Every file becomes a document here. `angle`, in degrees, and `region` replace the file's own."""
+        """Return the document for the caps read from a file.
+
+        `angle`, in degrees, and `region` replace the file's own.
+        """
         table = reading.table
         if angle is not None:
             table = replace(table, degrees=CapTable.of(table.centers, angle).degrees)
@@ -72,7 +75,7 @@ class Document:
 
     @cached_property
     def degrees(self) -> Floats:
-        """The angle at which each cap is drawn. Check `has_angle` before judging or saving the caps by it."""
+        """The angle at which each cap is drawn. Check `has_angle` before using these for a verdict, or saving them."""
         return np.full(len(self), self.stand_in) if self.table.degrees is None else self.table.degrees
 
     @property
@@ -85,31 +88,31 @@ class Document:
 
     @property
     def has_angle(self) -> bool:
-        """False until caps that came with no angle are given one. Until then they have no verdict."""
+        """Whether the caps have an angle. Caps that were read without one get no verdict until it is set."""
         return self.table.degrees is not None or not len(self)
 
     @property
     def angle(self) -> float:
-        """The common angle in degrees, or the largest."""
+        """The caps' angle in degrees, or the largest if they differ."""
         return float(self.degrees.max()) if len(self) else _FIRST_ANGLE
 
     # What the engine is given, together with `symmetry` and `region`.
 
     @cached_property
     def orbit_numbers(self) -> Ints:
-        """The number of each row of `orbits`."""
+        """The cap number of each row of `orbits`."""
         return np.flatnonzero(self.enabled)
 
     @cached_property
     def orbits(self) -> Constellation:
-        """The rows that are switched on: one cap of each orbit."""
+        """The caps that are switched on. Under a symmetry, each represents its whole orbit."""
         return Constellation.from_degrees(self.centers[self.enabled], self.degrees[self.enabled])
 
     # What the views and the recursion are given, which needs no knowledge of the symmetry.
 
     @cached_property
     def images(self) -> Drawn | None:
-        """The images that are drawn, or None if there is no symmetry."""
+        """The symmetric images of the caps that are drawn, or None if there is no symmetry."""
         return drawn_images(self.orbits, self.symmetry, self.region) if self.symmetry else None
 
     @property
@@ -119,12 +122,14 @@ class Document:
 
     @property
     def drawn_region(self) -> Region | None:
-        """The user's region, or else the fundamental zone if the images are too many to draw them all."""
+        """The region that the views show: the user's, or else the fundamental zone if there are too many images to
+        draw.
+        """
         return self.images.region if self.images else self.region
 
     @property
     def draws_all(self) -> bool:
-        """False if images far from `drawn_region` are left out of `caps`."""
+        """Whether `caps` has every symmetric image. If not, those far from `drawn_region` are left out."""
         return self.images is None or self.images.is_whole
 
     @cached_property
@@ -136,16 +141,16 @@ class Document:
 
     @property
     def numbers(self) -> Ints:
-        """The number of each row of `caps`."""
+        """The cap number of each row of `caps`."""
         return self.numbering.numbers
 
     def center_of(self, number: int) -> Floats:
-        """The centre of a cap or of an image."""
+        """Return the centre of the cap, or symmetric image of a cap, that has this number."""
         center, element = self.centers[self.numbering.listed(number)], self.numbering.element(number)
         return np.asarray(self.symmetry.matrices[element] @ center if self.symmetry and element else center)
 
     def image_to_show(self, number: int) -> int:
-        """The number itself if that image is drawn, and otherwise that of the same cap's image in the zone."""
+        """Return the number of a drawn image of this cap: the cap itself, or else its image in the fundamental zone."""
         if self.symmetry is None or self.numbering.row_of(number) is not None:
             return number
         row = self.numbering.listed(number)
@@ -155,40 +160,42 @@ class Document:
 
     @cached_property
     def wording(self) -> Wording:
-        """Sizes, points and caps in the user's own terms."""
+        """The formatter for sizes, points and cap names in this document's coordinates, unit and labels."""
         return Wording(self.dimension, self.labels, self.terms, self.region, self.numbering, self.symmetry)
 
     @cached_property
     def patch(self) -> Patch | None:
-        """A cap around all the centres, if they leave a large part of the sphere empty."""
+        """A cap that contains all the centres if they leave a large part of the sphere empty, and otherwise None."""
         return patch_of(self.caps.centers) if self.draws_all else None
 
     # Edits. Each raises a ValueError, which names the cap, if a value is out of range.
 
     def with_angle(self, degrees: float) -> Document:
-        """Every cap grown or shrunk by the same amount, until the largest has this angle."""
+        """Return the document with every cap grown or shrunk by the same amount, so that the largest has this angle."""
         if np.isnan(degrees):
             raise ValueError("the cap angle must be a number")
         angles = np.clip(self.degrees - self.angle + degrees, 0, 180)
         return replace(self, table=replace(self.table, degrees=angles), fitted=False)
 
     def without_angle(self, stand_in: float = 0.0) -> Document:
-        """The same centres, waiting for an angle to be fitted or typed."""
+        """Return the document with no cap angles, until one is fitted or typed. The caps are drawn at `stand_in`
+        degrees.
+        """
         return replace(self, table=replace(self.table, degrees=None), fitted=False, stand_in=stand_in)
 
     def with_region(self, region: Region | None) -> Document:
-        """A ValueError refuses a region of another dimension."""
+        """Return the document with this region to cover. Raises a ValueError if it has another dimension."""
         pieces_of(region, self.dimension)
         return replace(self, region=region)
 
     def with_symmetry(self, symmetry: Symmetry | None) -> Document:
-        """The same rows, each standing for its orbit. A ValueError refuses a group of another dimension."""
+        """Return the document with this symmetry group. Raises a ValueError if the group acts in another dimension."""
         if symmetry:
             symmetry.check(self.orbits)
         return replace(self, symmetry=symmetry)
 
     def with_values(self, numbers: int | ArrayLike, **columns: Any) -> Document:
-        """New values for these rows, in the columns of the table that the keywords name."""
+        """Return the document with new values for these rows, in the columns of the table that the keywords name."""
         fitted = self.fitted and "degrees" not in columns
         return replace(self, table=self.table.with_values(numbers, **columns), fitted=fitted)
 
@@ -201,7 +208,10 @@ class Document:
         label: str | None = None,
         enabled: bool | None = None,
     ) -> Document:
-        """As `with_values`, for one cap. If that is an image, its whole orbit changes with it."""
+        """Return the document with one cap changed.
+
+        If that cap is a symmetric image, its whole orbit changes with it.
+        """
         if center is not None and self.symmetry and (element := self.numbering.element(number)):
             center = np.asarray(center, dtype=float) @ self.symmetry.matrices[element]
         given = {"centers": center, "degrees": degrees, "labels": label, "enabled": enabled}
@@ -209,7 +219,7 @@ class Document:
         return self.with_values(self.numbering.listed(number), **columns)
 
     def with_caps(self, caps: Constellation) -> Document:
-        """Take over the engine's changes to `self.orbits`. Rows past its end are new caps."""
+        """Return the document updated from `caps`, a changed copy of `self.orbits`. Any extra rows become new caps."""
         old, numbers = self.orbits, self.orbit_numbers
         angles = np.degrees(caps.angles)
         tidy = np.round(angles, 12)  # undo the rounding of the conversion to radians and back
@@ -220,13 +230,15 @@ class Document:
         return changed.added(caps.centers[len(old) :], angles[len(old) :])
 
     def added(self, centers: ArrayLike, degrees: ArrayLike) -> Document:
-        """With more caps at the end, switched on and with no label. If the others have no angle, nor do these."""
+        """Return the document with more caps at the end. If the existing caps have no angle, the new ones get none
+        either.
+        """
         new = CapTable.of(centers, degrees)
         fitted = self.fitted and bool(np.all(new.degrees == self.angle))
         return replace(self, table=self.table.joined(new) if len(self) else new, fitted=fitted)
 
     def without(self, numbers: Sequence[int]) -> Document:
-        """With these rows deleted. Later caps get new numbers."""
+        """Return the document with these rows deleted. Later caps get new numbers."""
         return replace(self, table=self.table.take(np.delete(np.arange(len(self)), numbers)))
 
     def same_but_for_angle(self, other: Document) -> bool:

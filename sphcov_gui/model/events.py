@@ -1,4 +1,4 @@
-"""How the model tells those who follow it what has changed."""
+"""The events by which the model notifies views and panels of changes."""
 
 from __future__ import annotations
 
@@ -10,35 +10,35 @@ _MOST_ROUNDS = 200
 
 
 class Change(Flag):
-    """What has changed. One event may hold several."""
+    """Flags for the parts of the session that have changed. One event may combine several."""
 
     OPENED = auto()
-    """Another constellation, as opposed to an edit of this one."""
+    """Another constellation was opened, as opposed to this one being edited."""
     CAPS = auto()
     FILE = auto()
-    """The name, the notes, or whether there is anything to save or undo."""
+    """The file's name or notes changed, or whether there is anything to save or undo."""
     ANALYSIS = auto()
-    """The verdict, the holes, or which hole is chosen."""
+    """The verdict or the holes changed, or another hole was chosen."""
     POLE = auto()
     STEP = auto()
     DETAIL = auto()
-    """An outcome, an outline or the overlap has arrived for what is already shown."""
+    """A background result, such as a hole's outline or the overlap, arrived for what is on screen."""
     OUTCOME = auto()
-    """An outcome has arrived for some node of the tree."""
+    """It became known whether some node of the recursion is covered."""
     SELECTION = auto()
     MARKS = auto()
-    """The hovered cap, the point under the cursor, or the probe."""
+    """The hovered cap, the point under the mouse, or the point that the user is inspecting changed."""
     LOOK = auto()
     FLY = auto()
-    """A request that the views go to the chosen hole."""
+    """The views are asked to zoom in on the chosen hole."""
     LESSON = auto()
-    """A lesson has turned a page, or closed."""
+    """A lesson turned a page, or closed."""
     BOARD = auto()
-    """The figures on the inversion board, its selection or its tool."""
+    """The figures on the inversion board, its selection or its tool changed."""
 
 
 class Events:
-    """Listeners are called in the order in which they came, with all that has changed since they were last called.
+    """An event dispatcher that calls listeners in the order of registration, with all pending changes combined.
 
     If a listener raises an error, the others are still called, and the first error is then raised again.
     """
@@ -60,7 +60,7 @@ class Events:
 
     @contextmanager
     def held(self) -> Iterator[None]:
-        """Gather changes into one event, so that no listener sees the model half updated."""
+        """Combine the changes made in this block into one event, so that no listener sees the model half updated."""
         self._holds += 1
         try:
             yield
@@ -73,7 +73,7 @@ class Events:
                     if change & to:
                         try:
                             listener(change)
-                        except Exception as error:  # later listeners, such as the recovery copy, must still hear
+                        except Exception as error:  # Later listeners, such as the autosave, must still be called.
                             errors.append(error)
             if errors:
                 for later in errors[1:]:

@@ -19,14 +19,14 @@ class Example:
     title: str
     group: str
     about: str = ""
-    """Shown with the notes."""
+    """A description, which is shown with the file's notes."""
     region: str = ""
-    """As `--region` takes it."""
+    """The region to cover, written as the value of `--region`."""
     symmetry: str | None = None
-    """As `--symmetry` takes it."""
+    """The symmetry group, written as the value of `--symmetry`."""
 
     def open_in(self, session: Session) -> None:
-        """Replace what is open, without asking."""
+        """Open the example in the session, without asking about unsaved work."""
         reading = read(ASSETS / "examples" / self.file, ReadOptions(symmetry=self.symmetry))
         region = parse_region([self.region], reading.centers) if self.region else None
         session.open_reading(
@@ -36,5 +36,5 @@ class Example:
 
 @cache
 def examples() -> tuple[Example, ...]:
-    """The first is the one that the window opens on."""
+    """Return the examples that come with the program, in the order of their index file."""
     return tuple(Example(**entry) for entry in json.loads((ASSETS / "examples" / "index.json").read_text("utf-8")))

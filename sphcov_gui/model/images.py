@@ -12,16 +12,19 @@ from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.symmetry import Symmetry, images
 from sphcov_gui.engine.verdict.symmetric import is_expanded, typical_radius
 
-# Up to so many images, all are drawn. A surface shows far more caps than a solid picture does.
+# All images are drawn if there are at most this many. A surface can show far more caps than a 3D picture.
 _MOST_ON_A_SURFACE, _MOST_IN_SPACE = 100_000, 5_000
-_MARGIN_DENSITY = 24.0  # images are kept out to the radius at which caps have this total area, over the sphere's
+_MARGIN_DENSITY = 24.0  # Images are kept within the radius at which the caps' total area would be this many spheres.
 _MOST_PER_ORBIT, _ALWAYS_AFFORDABLE = 4, 300_000  # how many images near the zone are worth drawing
 _COINCIDENT = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
 class Drawn:
-    """Images that settle what is covered within `region`, as plain caps with no symmetry."""
+    """The symmetric images of the caps that are drawn.
+
+    As plain caps, they determine what is covered within `region`.
+    """
 
     caps: Constellation
     rows: Ints
@@ -30,13 +33,13 @@ class Drawn:
     """For each image, the index of the matrix that made it."""
     region: Region | None
     is_whole: bool
-    """False if images far from the region were left out."""
+    """Whether all images are included. If not, those far from the region were left out."""
     is_thinned: bool = False
     """True if even some images that meet the region were left out, so that a picture may show too large a hole."""
 
 
 def drawn_images(orbits: Constellation, symmetry: Symmetry, region: Region | None) -> Drawn:
-    """The images to draw, ordered by element and then by row. Images of one cap that coincide are drawn once."""
+    """Return the images to draw, ordered by group element and then by row. Coinciding images of a cap appear once."""
     total = len(orbits) * symmetry.order
     is_whole = is_expanded(symmetry, orbits) or total <= (
         _MOST_ON_A_SURFACE if orbits.dimension <= 3 else _MOST_IN_SPACE
@@ -68,11 +71,13 @@ def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> 
 
 
 def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
-    """The numbers without the repeats that a centre on an axis or a mirror of the group has."""
+    """Return the image numbers without duplicates, which arise when a centre lies on a rotation axis
+    or mirror plane.
+    """
     count, matrices = len(centers), symmetry.matrices
     if not count or symmetry.is_antipodal:
         return numbers
-    # A generic projection tells an image from the centre, and needs no array of all the images.
+    # Comparing projections on a generic direction finds coinciding images, with no need for an array of them all.
     probe = np.cos(np.arange(1, symmetry.dimension + 1))
     repeats = []
     for first, block in images.heights(matrices, centers, probe):
@@ -100,7 +105,9 @@ class Borders:
         return replace(survey, holes=converted(survey.holes), weak_spots=converted(survey.weak_spots))
 
     def rows(self, pairs: tuple[tuple[int, int], ...]) -> tuple[int, ...]:
-        """For each (row, element), that image or else the nearest drawn image of the same cap, which has its name."""
+        """Return the row among the drawn caps of each (row, group element) image, or else of that cap's nearest drawn
+        image.
+        """
         found = set()
         for row, element in pairs:
             own = self._by_row[self._starts[row] : self._starts[row + 1]]

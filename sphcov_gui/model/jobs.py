@@ -1,4 +1,4 @@
-"""Where slow work runs. The window supplies a runner with threads; scripts and tests run it on the spot."""
+"""The interface for running slow work. The window uses threads, while scripts and tests run each job at once."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ T = TypeVar("T")
 
 
 class Runner(Protocol):
-    """Jobs run on named channels, so that a stale result never replaces a newer one."""
+    """Runs jobs on named channels. A new job cancels its channel's old one, so that no stale result is delivered."""
 
     def submit(
         self,
@@ -20,16 +20,16 @@ class Runner(Protocol):
         done: Callable[[T], None],
         failed: Callable[[Exception], None] | None = None,
     ) -> None:
-        """Run `job`, in place of any on the same channel, whose result is then never delivered.
+        """Run `job`, and cancel any earlier job on the same channel, whose result is then never delivered.
 
-        `done` and `failed` run on the model's thread. `failed` also hears when the user cancels.
+        The callbacks `done` and `failed` run on the model's thread. `failed` is also called if the user cancels.
         """
 
     def drop(self, channel: str) -> None:
-        """Stop the channel's job and deliver nothing."""
+        """Cancel the channel's job, without calling either of its callbacks."""
 
     def later(self, seconds: float, action: Callable[[], None]) -> None:
-        """From a job: have `action` run on the model's thread after this long, to show a result before the last."""
+        """Schedule `action` on the model's thread after a delay. A job calls this to show an intermediate result."""
 
 
 class InlineRunner:
@@ -55,7 +55,7 @@ class InlineRunner:
             done(result)
 
     def drop(self, channel: str) -> None:
-        """Nothing is ever running."""
+        """Do nothing, since every job has already finished when `submit` returns."""
 
     def later(self, seconds: float, action: Callable[[], None]) -> None:
-        """Nobody could see it before the job has ended."""
+        """Do nothing, since an intermediate result could not be shown before the job ends."""

@@ -1,4 +1,4 @@
-"""How the views are drawn, as the user has chosen."""
+"""The display settings that the user has chosen for the views."""
 
 from __future__ import annotations
 
@@ -16,15 +16,19 @@ class Coloring(StrEnum):
 
 @dataclass(frozen=True)
 class Look:
-    """A project saves each field. In its metadata, `range` bounds a number and `before` is for files that lack it."""
+    """The display settings of the views. Projects save most of the fields.
+
+    In a field's metadata, `range` bounds a number, and `before` is its value in files saved before the field
+    existed.
+    """
 
     dark: bool = False
     large: bool = False
-    """Large type and thick lines, for a projector."""
+    """Use large type and thick lines, for a projector."""
     animate: bool = True
     coloring: Coloring = Coloring.CAP
     verdict: bool = True
-    """False hides the answer, for teaching: there is no red, and holes are not marked."""
+    """Show the verdict. False hides it, for teaching: nothing is red, and holes are not marked."""
     labels: bool = True
     grid: bool = False
     map: bool = False
@@ -40,34 +44,36 @@ class Look:
     inversion: bool = False
     """Show the sphere, the sphere of inversion and the image plane in one scene."""
     progress: float = field(default=1.0, metadata={"range": (0, 1)})
-    """In that scene, how far the caps have travelled to their images, from 0 to 1."""
+    """In the inversion view, how far the caps have moved towards their images, from 0 to 1."""
     lamp: bool = field(default=True, metadata={"before": False})
-    """In that scene, in d = 3, lower the plane under the sphere, with a lamp at the pole."""
+    """In the inversion view in d = 3, lower the plane to below the sphere, and put a lamp at the pole."""
     proof: str = ""
     """For a lesson: which step of the proof that circles stay circles is drawn in the lamp scene."""
     beside: str = ""
     """For a lesson: which view of S³ is shown beside its analogue on S²."""
     whole: bool = field(default=True, metadata={"before": False})
-    """In d = 4, show the whole of S³ on the left. False shows a 2-sphere section."""
+    """In d = 4, show the whole of S³ on the left. False shows a section of it, which is a 2-sphere."""
     linked: bool = True
     """In d = 4, the two views face the same way and turn together."""
     cut_open: bool = field(default=False, metadata={"before": True})
-    """In d = 4, cut the balls open with a plane. False shows those round the hole whole."""
+    """In d = 4, cut the caps' images open with a plane. False shows those around the hole uncut."""
     zone: bool = field(default=True, metadata={"before": False})
     """For rotations with a symmetry, the picture of the whole of S³ shows their fundamental zone."""
     euler: bool = False
     """For rotations, show a sheet of Euler sections in place of the image."""
     swell: float = field(default=0.0, metadata={"range": (0, 1)})
-    """In the whole of S³, how far the beads have grown towards the caps' true shapes."""
+    """In the picture of the whole of S³, how far the caps' markers have grown towards their true
+    shapes, from 0 to 1.
+    """
     section: float = field(default=0.0, metadata={"range": (-1, 1)})
-    """How far the section of a higher sphere is swept from its subject."""
+    """How far the section of a higher-dimensional sphere is moved from its default position, from -1 to 1."""
     cut: float = field(default=0.0, metadata={"range": (-1, 1)})
-    """How far the plane that cuts the balls open is raised from where it opens: 1 is the height of the view."""
+    """How far the cutting plane is raised from its default position, as a fraction of the view's height."""
     tilt: float = field(default=0.0, metadata={"range": (-90, 90)})
-    """Degrees by which that plane is tipped towards the viewer."""
+    """The angle in degrees by which the cutting plane is tilted towards the viewer."""
     roll: float = field(default=0.0, metadata={"range": (-90, 90)})
-    """Degrees by which it is tipped to the right."""
+    """The angle in degrees by which the cutting plane is tilted to the right."""
 
 
 CENTERED = {"section": 0.0, "cut": 0.0, "tilt": 0.0, "roll": 0.0}
-"""The changes to a `Look` that put the section and the cutting plane back through their subject."""
+"""The values of `Look` that put the section and the cutting plane back in their default positions."""

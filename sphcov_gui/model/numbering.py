@@ -27,7 +27,7 @@ class Numbering:
 
     @classmethod
     def plain(cls, count: int) -> Numbering:
-        """For caps that are all switched on and have no symmetry."""
+        """Return the numbering of `count` caps that are all switched on and have no symmetry."""
         return cls(count, np.arange(count))
 
     @property
@@ -39,18 +39,21 @@ class Numbering:
         return number >= self.first_edge
 
     def listed(self, number: int) -> int:
-        """The cap in the table of which this cap is an image. Without a symmetry, that is the cap itself."""
+        """Return the table's row of which this cap is a symmetric image.
+
+        With no symmetry, that is the number itself.
+        """
         return int(number) % self.count
 
     def element(self, number: int) -> int:
-        """The index of the matrix that makes this image. It is 0 for the caps in the table."""
+        """Return the index of the group element that produces this image. It is 0 for the caps in the table."""
         return int(number) // self.count
 
     def of_rows(self, rows: Iterable[int]) -> list[int]:
-        """The numbers of these rows of the engine's caps, such as a hole's border."""
+        """Return the cap numbers of these rows of the engine's caps, such as those that border a hole."""
         return [int(number) for number in self.numbers[list(rows)]]
 
     def row_of(self, number: int) -> int | None:
-        """The cap's row among the engine's caps, or None if the engine is not given it."""
+        """Return the cap's row among the engine's caps, or None if the engine is not given that cap."""
         row = int(np.searchsorted(self.numbers, number))
         return row if row < len(self.numbers) and self.numbers[row] == number else None

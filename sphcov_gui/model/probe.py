@@ -1,4 +1,4 @@
-"""What there is to say about one point of the first sphere: which caps hold it, and how far the rims are."""
+"""Inspecting one point of the sphere: which caps contain it, and how far it is from their rims."""
 
 from __future__ import annotations
 
@@ -14,16 +14,16 @@ from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.text.words import count
 
 _MOST_OUTSIDE = 12
-_ALSO_WITHIN = 0.5  # cap angles past the nearest rim, out to which images are listed
+_ALSO_WITHIN = 0.5  # images are listed up to this many cap angles beyond the nearest rim
 _ON_RIM = float(np.degrees(2 * TOLERANCE))  # the rims of deeper levels are those of caps grown by TOLERANCE
 
 
 @dataclass(frozen=True, eq=False)
 class Probe:
     numbers: Ints
-    """Every cap that holds the point and the nearest that do not, nearest rim first."""
+    """The caps that contain the point, and the nearest ones that do not, sorted by the distance to their rims."""
     clearances_deg: Floats
-    """From the point to each of their rims: positive outside the cap."""
+    """The signed angle from the point to each of those caps' rims. It is positive outside the cap."""
     wording: Wording
     outside_region: bool
 
@@ -39,12 +39,12 @@ class Probe:
 
     @property
     def holders(self) -> Ints:
-        """The caps that hold the point off their rims, rising."""
+        """The numbers of the caps that have the point in their interior, in ascending order."""
         return np.sort(self.numbers[self.clearances_deg < -_ON_RIM])
 
     @property
     def rims(self) -> Ints:
-        """The caps whose rims it lies on, to within the tolerance."""
+        """The numbers of the caps on whose rims the point lies, to within the tolerance."""
         return np.sort(self.numbers[np.abs(self.clearances_deg) <= _ON_RIM])
 
     def side(self, row: int) -> str:
@@ -73,7 +73,7 @@ class Probe:
 
 
 def _caps_around(document: Document, point: Floats) -> tuple[Constellation, Ints]:
-    """Caps with their numbers, among them all that hold the point and the nearest one, whether drawn or not."""
+    """Return caps, and their numbers, that include the nearest one and all that contain the point, drawn or not."""
     symmetry, orbits = document.symmetry, document.orbits
     if symmetry is None or document.draws_all:
         return document.caps, document.numbers

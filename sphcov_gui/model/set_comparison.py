@@ -22,18 +22,19 @@ if TYPE_CHECKING:
     from sphcov_gui.engine.distances import Distances
 
 STATISTICS = {"mean": "Mean", "rms": "RMS", "median": "Median", "p95": "95%"}
-"""The figures of `Distances`, by the start of their names, with their titles."""
+"""The title of each statistic in `Distances`, by its attribute's name without "_deg"."""
 
-_FEW_HITS, _SURE_BOUND = 20, 40  # a mean of 40 gives fewer than 20 once in 5,000 times
+# With fewer than 20 samples in holes we claim under 40: a Poisson mean of 40 gives so few once in 5,000 times.
+_FEW_HITS, _SURE_BOUND = 20, 40
 
 
 @dataclass(frozen=True, eq=False)
 class Summary:
-    """What is known of one set. All its angles are degrees on the sphere."""
+    """The measurements of one set of centres, for a comparison. All angles are in degrees on the sphere."""
 
     name: str
     count: int = 0
-    """Of the listed centres, each of which stands for its orbit if there is a symmetry."""
+    """The number of listed centres. Under a symmetry, each represents its whole orbit."""
     dimension: int = 0
     terms: Terms = field(default_factory=Terms)
     symmetry: Symmetry | None = None
@@ -44,23 +45,23 @@ class Summary:
     margin_deg: float | None = None
     distances: Distances | None = None
     problem: str = ""
-    """Why some or all of the figures are missing."""
+    """The reason why some or all of the measurements are missing."""
 
     @property
     def density(self) -> float | None:
-        """The total area of caps of the covering radius over the sphere's. A region has none."""
+        """The covering density: the caps' total area at the covering radius, over the sphere's. None for a region."""
         if self.radius_deg is None or self.region_name:
             return None
         images = self.count * (self.symmetry.order if self.symmetry else 1)
         return images * cap_share(math.radians(self.radius_deg), self.dimension)
 
     def statistic(self, name: str) -> float | None:
-        """One of `STATISTICS`, or "error"."""
+        """Return the distance statistic, in degrees, with this name: a key of `STATISTICS`, or "error"."""
         return None if self.distances is None else float(getattr(self.distances, f"{name}_deg"))
 
 
 def table(summaries: Sequence[Summary]) -> tuple[list[str], list[list[str]]]:
-    """The titles and the rows to show, with sizes in each set's own terms. A column that would be empty is left out."""
+    """Return the titles and rows of the comparison table, with sizes in each set's unit. Empty columns are left out."""
     mixed = len({bool(each.terms.rotation) for each in summaries if each.dimension}) > 1
     rows = [_cells(each, mixed) for each in summaries]
     titles = [title for title in (rows[0] if rows else ()) if any(row[title] for row in rows)]
@@ -91,7 +92,7 @@ def _cells(summary: Summary, mixed: bool) -> dict[str, str]:
 
 
 def legend(summaries: Sequence[Summary]) -> str:
-    """What a reader must know about the figures of `table`."""
+    """Return the sentences that explain the numbers in the comparison table."""
     sentences = []
     if any(each.terms.rotation for each in summaries):
         sentences.append("For rotations, sizes are angles of rotation.")
@@ -103,7 +104,7 @@ def legend(summaries: Sequence[Summary]) -> str:
 
 
 def share_words(summary: Summary, degrees: float) -> str:
-    """What caps of this angle leave uncovered. Only the exact radius can say that they leave nothing."""
+    """Return a phrase on how much caps of this angle leave uncovered. It says "nothing" only from the exact radius."""
     assert summary.distances
     size = words.number(float(summary.terms.to_shown_size(degrees)), 4) + summary.terms.symbol
     if summary.radius_deg is not None and degrees >= summary.radius_deg - math.degrees(TOLERANCE):
@@ -116,7 +117,7 @@ def share_words(summary: Summary, degrees: float) -> str:
 
 
 def as_csv(summaries: Sequence[Summary]) -> str:
-    """The table with plain numbers and all their digits. The column `unit` says what its sizes are in."""
+    """Return the comparison table as CSV, in full precision. The column `unit` gives the unit of each row's sizes."""
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(

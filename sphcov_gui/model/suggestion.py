@@ -1,7 +1,7 @@
-"""A region that fits centres which plainly leave a large part of the sphere alone. It is offered, and never applied.
+"""Suggesting a region for centres that clearly occupy only part of the sphere. It is never applied unasked.
 
-"Plainly" means that centres strewn over the whole sphere at random would hardly ever leave so much empty. The tests
-are a few passes over the centres, so that the command line can afford them for every file.
+"Clearly" means that uniformly random centres would hardly ever leave so much empty. The tests take only a few passes
+over the centres, so the command line can run them on every file.
 """
 
 from __future__ import annotations
@@ -19,17 +19,17 @@ from sphcov_gui.formats.regions import region_texts
 from sphcov_gui.model.text import words
 from sphcov_gui.model.text.region_words import region_name
 
-# The least share of the sphere that must be empty, and the greatest chance that random centres leave it so.
+# The least fraction of the sphere that must be empty, and the greatest probability that random centres leave it so.
 _EMPTY_BEYOND_A_PATCH, _CHANCE_OF_A_PATCH = 0.3, 0.02
 _EMPTY_BEYOND_A_BOX, _CHANCE_OF_A_BOX = 0.15, 0.003
-_WIDEST_HULL = math.radians(75)  # nearer a hemisphere, a hull's edge swings far with each centre
-_HULL_DIMENSIONS = 4  # above, a hull has too many facets to offer in passing
+_WIDEST_HULL = math.radians(75)  # closer to a hemisphere, a hull's edge is too sensitive to single centres
+_HULL_DIMENSIONS = 4  # in higher dimensions, a hull has too many facets to compute quickly
 _INTERVALS = 2000
 _ROUNDING = 1e-4  # degrees by which a file's own rounding may have moved a bound off a whole number
 
 
 class Patch(NamedTuple):
-    """A cap that holds all the centres."""
+    """A cap that contains all the centres."""
 
     middle: Floats
     radians: float
@@ -37,16 +37,16 @@ class Patch(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Suggestion:
-    """A region to offer, with the words for it."""
+    """A region to suggest to the user, with its name and the reason for it."""
 
     flag: str
-    """What follows `--region`."""
+    """The region, written as the value of `--region`."""
     name: str
     empty_share: float
-    """Of the sphere, with no centre in it. More may be empty."""
+    """A lower bound on the fraction of the sphere that has no centre in it."""
     centers: Floats
     ready: Region | None = None
-    """None for the hull, which is worked out only if it is wanted."""
+    """The region, or None for the convex hull, which is computed only on request."""
 
     def region(self) -> Region:
         return self.ready or Region.hull(self.centers)
@@ -58,12 +58,12 @@ class Suggestion:
 
     @property
     def note(self) -> str:
-        """For the command line."""
+        """The suggestion as a note for the command line."""
         return f"{self.reason} To ask about their part of it only, add --region {self.flag}"
 
 
 def suggest(caps: Constellation, terms: Terms) -> Suggestion | None:
-    """A fitting region, or None. Caps that came with no angle should have 0°."""
+    """Return a region that fits the centres, or None. Caps that have no angle should be passed with 0°."""
     centers, widest = caps.centers, float(caps.angles.max(initial=0))
     patch, box = patch_of(centers), _box_of(centers, widest)
     if patch is None or patch.radians + widest >= math.pi or (box and patch.radians > _WIDEST_HULL):
@@ -80,7 +80,7 @@ def _suggestion(region: Region, empty_share: float, centers: Floats, terms: Term
 
 
 def patch_of(centers: Floats) -> Patch | None:
-    """The cap about the centres' mean that holds them all, if they plainly leave the rest alone."""
+    """Return the cap about the centres' mean that contains them all, or None unless they clearly avoid the rest."""
     count, dimension = centers.shape
     total = centers.sum(axis=0)
     length = float(np.linalg.norm(total))
@@ -102,7 +102,9 @@ class _Box(NamedTuple):
 
 
 def _box_of(centers: Floats, widest: float) -> _Box | None:
-    """The band, wedge or box that the centres on S² keep to, if caps of `widest` radians cannot fill the rest."""
+    """Return the box of longitude and latitude that holds centres on S², if caps of `widest` radians cannot fill the
+    rest.
+    """
     count, dimension = centers.shape
     if dimension != 3 or count <= dimension:
         return None
@@ -122,7 +124,7 @@ def _box_of(centers: Floats, widest: float) -> _Box | None:
         around = np.sort(np.degrees(np.arctan2(off_the_axis[:, 1], off_the_axis[:, 0])))
         gaps = np.diff(around, append=around[0] + 360)
         last = int(np.argmax(gaps))
-        # Any of the gaps might have been the wide one, which makes it likelier.
+        # Any of the gaps could have been the widest, so a wide gap is likelier than its size alone suggests.
         if gaps[last] > 90 + _ROUNDING and is_plainly_empty(gaps[last] / 720, min(gaps[last] / 2, 90)):
             lon = math.floor(around[(last + 1) % len(around)] + _ROUNDING), math.ceil(around[last] - _ROUNDING)
     box = _Box(lon, lat)
@@ -145,7 +147,7 @@ def _band_share(south: float, north: float) -> float:
 
 
 def cap_share(radians: float, dimension: int) -> float:
-    """The share of the sphere in a cap, by Simpson's rule. SciPy has it exactly, but is slow to import."""
+    """Return the fraction of the sphere's area in a cap, by Simpson's rule. SciPy's exact formula is slow to import."""
     weights = np.array([1, *[4, 2] * (_INTERVALS // 2 - 1), 4, 1]) / (3 * _INTERVALS)
     inside = radians * weights @ np.sin(np.linspace(0, radians, _INTERVALS + 1)) ** (dimension - 2)
     return float(inside * math.exp(math.lgamma(dimension / 2) - math.lgamma((dimension - 1) / 2)) / math.sqrt(math.pi))

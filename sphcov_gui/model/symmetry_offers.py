@@ -23,15 +23,18 @@ _FOR_DIRECTIONS = ("2/m", "mmm", "4/m", "4/mmm", "-3", "-3m", "6/m", "6/mmm", "m
 @dataclass(frozen=True)
 class Offers:
     reason: str = ""
-    """Why these are offered, as a sentence. It is empty if there is nothing to offer."""
+    """A sentence on why these are offered, or "" if there is nothing to offer."""
     fits: tuple[Fit, ...] = ()
     """Groups with their covering radii, best first."""
     ball: Region | None = None
-    """For a local grid, the ball of rotations about its middle."""
+    """If the rotations are clustered, the ball of rotations around them, to offer as the region."""
 
 
 def find_offers(document: Document, named: NamedSymmetry | None, monitor: Monitor) -> Offers:
-    """What to offer for these caps, given the group that their file names, if any."""
+    """Return the symmetry groups, or the region, to suggest for these caps.
+
+    `named` is a group that their file names.
+    """
     centers, terms, current = document.orbits.centers, document.terms, document.symmetry
     if not len(centers) or document.region:
         return Offers()
@@ -58,29 +61,29 @@ def find_offers(document: Document, named: NamedSymmetry | None, monitor: Monito
 
 
 def radius_under(document: Document, symmetry: Symmetry | None, monitor: Monitor) -> float:
-    """The covering radius, in degrees on the sphere, that the centres would have with this symmetry."""
+    """Return the covering radius, in degrees on the sphere, that the centres would have with this symmetry."""
     points = Constellation.from_degrees(document.orbits.centers, 0)
     return -deepest_point(points, region=document.region, symmetry=symmetry, monitor=monitor.quiet()).margin_deg
 
 
 def usual_names(document: Document) -> tuple[str, ...]:
-    """The choices to list for these caps. Any other name, or the path of a file of matrices, may be typed."""
+    """Return the symmetries to list for these caps. The user may also type another name, or the path of a file."""
     if document.terms.rotation:
         return (NONE, *_FOR_ROTATIONS)
     return (NONE, ANTIPODAL, *(_FOR_DIRECTIONS if document.dimension == 3 else ()))
 
 
 def typed_name(symmetry: Symmetry | None) -> str:
-    """The choice that stands for this symmetry."""
+    """Return the text that represents this symmetry in the list of choices."""
     if symmetry is None or not group_words(symmetry):
         return NONE
     return ANTIPODAL if symmetry.is_antipodal else symmetry.name
 
 
 def typed_symmetry(document: Document, text: str, side: str) -> Symmetry | None:
-    """The symmetry for a choice, a name or a path. A ValueError says what is wrong, and lists the known names."""
+    """Return the symmetry for a choice, a group's name or a file's path. A ValueError lists the known names."""
     text, terms, current = text.strip() or NONE, document.terms, document.symmetry
-    if text == typed_name(current):  # which may be the name of a file of matrices that has gone since
+    if text == typed_name(current):  # this may be the name of a file of matrices that no longer exists
         return current.on_side(side) if current and current.side and not current.is_antipodal else current
     if text.casefold() in (NONE.casefold(), ANTIPODAL.casefold()):
         if terms.rotation:

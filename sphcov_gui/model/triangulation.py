@@ -1,4 +1,4 @@
-"""Where holes in S² can be, known at once for any angles, so that a frame need not look for them everywhere."""
+"""Bounding the holes on S² quickly for any cap angles, so that drawing need not look for them everywhere."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ _SLACK = 1e-5  # radians, far above the hull's rounding
 
 @dataclass(frozen=True, eq=False)
 class Triangulation:
-    """The sphere cut into triangles between the caps' centres, each with its circumscribed cap."""
+    """The spherical Delaunay triangulation of the caps' centres, with each triangle's circumscribed cap."""
 
     centers: Floats
     corners: Ints
@@ -22,9 +22,9 @@ class Triangulation:
     radii: Floats
 
     def hole_bounds(self, caps: Constellation) -> Constellation | None:
-        """Caps that hold all the holes, and so those of any region too, or None if `caps` have other centres.
+        """Return caps that together contain all the holes, or None if `caps` have other centres than the triangulation.
 
-        Each point of a triangle is within the circumradius of some corner, so three caps that large cover it.
+        Each point of a triangle is within the circumradius of some vertex, so three caps that large cover it.
         """
         if not np.array_equal(caps.centers, self.centers):
             return None
@@ -33,7 +33,7 @@ class Triangulation:
 
 
 def triangulate(caps: Constellation) -> Triangulation | None:
-    """None where it would not help, or where the centres do not surround the origin."""
+    """Triangulate centres on S². Return None if that would not speed up drawing, or if they lie in one hemisphere."""
     if caps.dimension != 3 or len(caps) not in _WORTHWHILE:
         return None
     from scipy.spatial import ConvexHull, QhullError  # slow to import

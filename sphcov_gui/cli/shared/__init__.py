@@ -1,1 +1,1 @@
-"""What several commands use: reading the file, the rival methods, progress, output and the display check."""
+"""Code that several subcommands share: file options, rival methods, progress, output and the display check."""

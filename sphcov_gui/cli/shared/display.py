@@ -1,6 +1,6 @@
-"""Can a window open here? Qt aborts the process when it cannot, so this is asked before Qt starts.
+"""Checking that a window can be opened. Qt aborts the process if it cannot, so the check runs before Qt starts.
 
-The set-up script reads `missing_libraries` before anything is installed, so only the standard library is used.
+The set-up script calls `missing_libraries` before anything is installed, so only the standard library is used.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ import os
 import sys
 from pathlib import Path
 
-# System libraries and their Debian packages, from `ldd` on Qt's xcb plugin. VTK loads its share at run time.
+# System libraries and their Debian packages, from `ldd` on Qt's xcb plugin. VTK loads OpenGL at run time.
 _FOR_PICTURES = {
     "libEGL.so.1": "libegl1 libegl-mesa0 libgl1-mesa-dri",
     "libGL.so.1": "libgl1 libglx-mesa0",
@@ -49,13 +49,13 @@ _INSTEAD = "With no window, `sphcov verify FILE` gives the verdict and `sphcov r
 
 
 def why_no_window() -> str | None:
-    """What keeps a window from opening, and what to do about it; None if nothing does."""
+    """Return a message that says why no window can be opened and what to do about it, or None if one can."""
     problem = _problem()
     return problem and f"{problem}\n{_INSTEAD}"
 
 
 def missing_libraries(*, window: bool) -> dict[str, str]:
-    """The libraries that a window, or only a picture, needs and cannot load, each with its Debian packages."""
+    """Return the missing system libraries, with their Debian packages, that a window or else a picture needs."""
     needed = _FOR_PICTURES | _FOR_QT if window else _FOR_PICTURES
     return {name: packages for name, packages in needed.items() if _load_error(name)}
 
@@ -95,7 +95,10 @@ def _wayland_is_there() -> bool:
 
 
 def _library_problem(part_of_qt: Path) -> str | None:
-    """Load what Qt is about to load. A Qt from conda or a distribution lies elsewhere and brings its own libraries."""
+    """Try to load one of Qt's shared libraries, and return a message about what is missing if that fails.
+
+    A Qt from conda or a Linux distribution is installed elsewhere, with its own libraries, and is not checked.
+    """
     error = part_of_qt.exists() and _load_error(str(part_of_qt))
     if not error:
         return None
@@ -113,7 +116,7 @@ def _x_server_problem() -> str | None:
         return None
     xcb = ctypes.CDLL("libxcb.so.1")
     xcb.xcb_connect.restype = ctypes.c_void_p
-    # A good connection stays open: a server whose last client leaves restarts, and might turn Qt away meanwhile.
+    # The connection is left open: an X server restarts when its last client leaves, and might refuse Qt meanwhile.
     if not xcb.xcb_connection_has_error(ctypes.c_void_p(xcb.xcb_connect(None, None))):
         return None
     return (

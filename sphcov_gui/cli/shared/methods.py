@@ -1,4 +1,4 @@
-"""`sphcov verify --method`. Every `sphcov verify` loads this module, so the solvers are imported only on use."""
+"""Running the methods of `sphcov verify --method`. The solvers are imported only on use, to keep start-up fast."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ def add_method_arguments(parser: argparse.ArgumentParser, choose: bool = True) -
 
 
 def run_method(args: argparse.Namespace, reading: Reading) -> int:
-    """Answer by a method other than the default, and return the exit status."""
+    """Run the method that --method names, print its answer, and return the exit status."""
     (outcome,) = run_methods(args, reading, [args.method])
     if outcome.answer == "gave up":
         raise ValueError(f"--method {args.method} gave up. {outcome.detail}")
@@ -64,7 +64,7 @@ def run_methods(args: argparse.Namespace, reading: Reading, names: list[str] | N
     if reading.degrees is None:
         raise ValueError("the file gives no cap angle, and these methods need one: add --angle or --theta")
     options = {name: getattr(args, name) for name in ("samples", "starts", "seed") if getattr(args, name) is not None}
-    # These methods know nothing of symmetry, so they get every image.
+    # These methods do not use symmetry, so they are given every image of every cap.
     caps = reading.symmetry.expand(reading.orbits).caps if reading.symmetry else reading.caps
     with terminal_monitor() as monitor:
         return compare(caps, names, region=reading.region, monitor=monitor, **options)
@@ -76,7 +76,7 @@ def file_fields(reading: Reading) -> dict[str, Any]:
 
 
 def size_fields(reading: Reading) -> dict[str, Any]:
-    """The dimension, the number of caps with all their images, and the symmetry if there is one."""
+    """Return the JSON fields for the dimension, the number of caps including symmetric images, and the symmetry."""
     count, symmetry = len(reading.orbits), reading.symmetry
     fields: dict[str, Any] = {
         "dimension": reading.orbits.dimension,
@@ -102,14 +102,14 @@ def outcome_fields(outcome: Outcome) -> dict[str, Any]:
 
 
 def _headline(outcome: Outcome) -> str:
-    """Capitals, as the default method has them, only for what is proven."""
+    """Return a method's answer as a headline. It is in capitals only if the method has proved it."""
     if outcome.verdict is None:
         return outcome.answer
     return "NOT COVERED" if outcome.verdict == "uncovered" else outcome.answer.upper()
 
 
 def _count(text: str) -> int:
-    """A whole number, which may be written as 1e10."""
+    """Parse a command-line argument as a positive whole number, which may be written as 1e10."""
     try:
         number = float(text)
     except ValueError:

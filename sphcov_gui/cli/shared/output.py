@@ -1,4 +1,4 @@
-"""What commands write: files, and two streams that may lead to a legacy code page, a closed pipe or nowhere."""
+"""Safe output for commands: checking output paths, and printing to legacy code pages or closed pipes."""
 
 from __future__ import annotations
 
@@ -25,12 +25,12 @@ def note(text: str) -> None:
 
 def say(text: str) -> None:
     """Print a line on standard error."""
-    if sys.stderr is not None:  # without one, print would put the line in the JSON
+    if sys.stderr is not None:  # print would otherwise fall back on stdout, and corrupt the JSON
         print(text, file=sys.stderr)
 
 
 def problem_text(error: BaseException) -> str:
-    """What to tell the user of an error."""
+    """Return the message to show the user for an exception."""
     match error:
         case KeyboardInterrupt():
             return "interrupted"
@@ -44,7 +44,7 @@ def problem_text(error: BaseException) -> str:
 
 
 def check_target(path: str, *sources: str | None) -> None:
-    """Fail now, and not after long work, if no file can be written at `path` or it would replace one that is read."""
+    """Raise a ValueError if `path` cannot be written, or is one of the input files. Call this before slow work."""
     folder = os.path.dirname(path) or "."
     if os.path.isdir(path):
         raise ValueError(f"{path}: it is a folder")
@@ -55,8 +55,8 @@ def check_target(path: str, *sources: str | None) -> None:
 
 
 def plain(text: str, encoding: str) -> str:
-    """The text with plain spellings, such as R^4, theta and deg, for what the encoding lacks."""
-    # All or none: cp1252 has ¹, ² and ³ alone, which would make R¹^0 of R¹⁰.
+    """Return the text with ASCII spellings, such as R^4, theta and deg, for characters that the encoding lacks."""
+    # Replace all superscripts or none: cp1252 has only ¹, ² and ³, so R¹⁰ would become R¹^0.
     if not _encodes(_RAISED[:10], encoding):
         text = re.sub(f"[{_RAISED}]+", lambda run: "^" + unicodedata.normalize("NFKC", run[0]), text)
     return "".join(each if _encodes(each, encoding) else _spelled(each) for each in text)
@@ -95,14 +95,17 @@ class _PlainStream:
 
 @contextmanager
 def plain_streams() -> Iterator[None]:
-    """Within this, whatever is printed is spelled so that its stream can encode it."""
+    """Redirect stdout and stderr so that characters which they cannot encode are spelled out in ASCII."""
     streams: list[Any] = [stream and _PlainStream(stream) for stream in (sys.stdout, sys.stderr)]
     with redirect_stdout(streams[0]), redirect_stderr(streams[1]):
         yield
 
 
 def discard_what_cannot_be_written() -> None:
-    """Python flushes both streams on its way out, and a failure there would replace our exit status with its own."""
+    """Flush stdout and stderr, and redirect either to the null device if that fails.
+
+    Python flushes both streams at exit, and a failure there would replace our exit status with its own.
+    """
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()

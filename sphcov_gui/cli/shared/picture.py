@@ -1,4 +1,4 @@
-"""The options of a picture, and the drawing of it. `sphcov render` and `sphcov_gui.plot` share them."""
+"""The options for a picture, and the code that renders it. `sphcov render` and `sphcov_gui.plot` share them."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _SMALLEST, _MOST_PIXELS = 160, 8192
 
 
 def add_picture_arguments(group: argparse._ArgumentGroup) -> list[argparse.Action]:
-    """Returns the flags that it has added."""
+    """Add the command-line flags that control a picture, and return their argparse actions."""
     added = []
 
     def add(name: str, **settings: Any) -> None:
@@ -50,7 +50,7 @@ def add_picture_arguments(group: argparse._ArgumentGroup) -> list[argparse.Actio
 
 
 class Rendering:
-    """Open the caps in `session`, call `stage`, and then ask for `data`."""
+    """One picture that is rendered with no window. Open the caps in `session`, call `stage`, and then `data`."""
 
     def __init__(self, args: argparse.Namespace, monitor: Monitor) -> None:
         self._args, self._monitor = args, monitor
@@ -61,7 +61,10 @@ class Rendering:
         self.views.left.size = self.views.right.size = self._size
 
     def kind_of(self, output: Path) -> str:
-        """The kind of file that a name asks for. A ValueError refuses one that does not suit the options."""
+        """Return the file format, such as "png", that a path's suffix names.
+
+        Raises a ValueError if it is unsuitable.
+        """
         kind, args = output.suffix.lower()[1:], self._args
         if kind not in _KINDS:
             raise ValueError(f"{output}: the name must end in .png, .gif, .svg or .pdf")
@@ -74,12 +77,12 @@ class Rendering:
         return float((1 if kind == "gif" else 2) if self._args.scale is None else self._args.scale)
 
     def stage(self) -> None:
-        """Go to the step and the views that the options ask for."""
+        """Go to the step of the recursion, and choose the views, that the options ask for."""
         session, views, (width, height) = self.session, self.views, self._size
         if session.analysis.deepest is None:
             raise ValueError(session.analysis.problem)
         _stage(session, self._args)
-        if (share := views.left.kind.width) > 1 and self._args.view == "both":  # a map takes more of the room
+        if (share := views.left.kind.width) > 1 and self._args.view == "both":  # A map needs a wider view.
             views.left.size = (round(width * (1 + share) / 2), height)
             views.resized()
 
@@ -98,7 +101,7 @@ class Rendering:
             return export.vector(export.flat_frame(views, which), kind)
         if kind == "png":
             return export.png(export.views_image(views, which, ratio))
-        twin = views.copy(InlineRunner(self._monitor))  # an animation walks through the steps
+        twin = views.copy(InlineRunner(self._monitor))  # an animation changes the step, so use a copy
         frames = (film.inversion if args.inversion else film.walk_through)(twin, which, self._monitor)
         with Offscreen() as screen:
             return export.gif([export.frame_image(screen, frame, ratio) for frame in frames], frames)
@@ -149,5 +152,5 @@ def _stage(session: Session, args: argparse.Namespace) -> None:
         if not kinds.offers(session, "inversion"):
             raise ValueError("--inversion is for a circle, an ordinary sphere or S³; reach one with --rims")
         session.set_look(inversion=True)
-        if session.level.node.dimension == 4:  # at its end the motion only repeats the right view
+        if session.level.node.dimension == 4:  # the end of the animation would only repeat the right view
             session.set_look(progress=OPENED)

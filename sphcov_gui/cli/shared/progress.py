@@ -1,4 +1,4 @@
-"""Progress on standard error, for any command."""
+"""Showing the progress of any command on standard error."""
 
 from __future__ import annotations
 
@@ -11,17 +11,20 @@ from sphcov_gui.engine import Monitor
 from sphcov_gui.engine.monitor import duration
 
 _QUIET = 1.0  # seconds before anything is shown
-_LONG = 90.0  # a run with this much left is announced at once
+_LONG = 90.0  # a run with at least this many seconds left is announced at once
 _REDRAW, _LOG = 0.1, 10.0  # seconds between lines, on a terminal and elsewhere
 
 
 class TerminalMonitor(Monitor):
-    """One line that a terminal redraws and a log gets now and then. Use `with`, or `clear`, to wipe it at the end."""
+    """A progress monitor that redraws one line on a terminal, or writes a line to a log now and then.
+
+    Use it in a `with` block, or call `clear`, to erase the line at the end.
+    """
 
     def __init__(self) -> None:
         super().__init__(self._show)
         self.preface = ""
-        """A line to go before the next one of progress, if the work takes long enough to have one."""
+        """A line to print before the next progress line, if the work takes long enough to have one."""
         self._started = time.monotonic()
         self._shown = float("-inf")
         self._text = ""
@@ -76,5 +79,5 @@ class TerminalMonitor(Monitor):
 
 
 def terminal_monitor() -> TerminalMonitor:
-    """A monitor that reports to standard error, and is silent for a run of under a second."""
+    """Return a monitor that reports progress on standard error, and is silent for a run of under a second."""
     return TerminalMonitor()

@@ -98,17 +98,17 @@ def add_source_arguments(parser: argparse.ArgumentParser, optional: bool = False
 
 
 def options_from(args: argparse.Namespace) -> ReadOptions:
-    """What the flags say about reading the file."""
+    """Return the `ReadOptions` that the command-line flags give."""
     return ReadOptions(**{field.name: getattr(args, field.name) for field in fields(ReadOptions)})
 
 
 def inputs(args: argparse.Namespace) -> list[str | None]:
-    """Every file that the flags name to be read, for `output.check_target`."""
+    """Return the paths of all input files that the flags name, so that `output.check_target` can protect them."""
     return [args.file, *region_files(args.region), symmetry_file(args.symmetry)]
 
 
 def angle_from(args: argparse.Namespace) -> float | None:
-    """The cap angle, in degrees on the sphere, that --angle, --theta or --rotation-angle gives, if any does."""
+    """Return the cap angle, in degrees on the sphere, from --angle, --theta or --rotation-angle, or None."""
     if args.rotation_angle is not None:
         if not 0 <= args.rotation_angle <= 180:
             raise ValueError(f"--rotation-angle must be from 0 to 180 degrees, not {args.rotation_angle:.12g}")
@@ -128,12 +128,15 @@ def angle_from(args: argparse.Namespace) -> float | None:
 
 
 def load(args: argparse.Namespace) -> Reading:
-    """The file, read as the flags say, with the region of --region or else its own. The caller prints the notes."""
+    """Read the file as the flags say, and apply any --angle and --region. The caller prints the notes."""
     return _load(args, partial(read, args.file))
 
 
 def load_groups(args: argparse.Namespace) -> dict[str | None, Reading]:
-    """As `load`, with a reading for each value of the column of --by. All have the region of the whole file."""
+    """Read the file as the flags say, and return one reading for each value in the --by column.
+
+    All the readings have the region of the whole file.
+    """
     groups: dict[str, list[int]] = {}
 
     def reader(options: ReadOptions) -> Reading:
@@ -154,7 +157,7 @@ def _load(args: argparse.Namespace, reader: Callable[[ReadOptions], Reading]) ->
 
 
 def _read_rotations(reader: Callable[[ReadOptions], Reading], file: str, options: ReadOptions) -> Reading:
-    """--rotation-angle says that the file holds rotations. The trivial group says the same to the readers."""
+    """Read a file as rotations, as --rotation-angle implies. Giving the readers the symmetry C1 has that effect."""
     as_rotations = replace(options, symmetry=options.symmetry or "C1")
     try:
         reading = reader(options)

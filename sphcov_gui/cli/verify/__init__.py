@@ -1,7 +1,7 @@
 """`sphcov verify`: say whether the caps in a file cover the sphere, or a region of it.
 
-The steps are below, and `answer.py` prints what they find. `holes.py`, `overlap.py`, `distances.py` and `offers.py` are
-optional parts of the answer, and `terms.py` gives their points. `several.py` repeats the steps for several sets.
+This module runs the computation, and `answer.py` prints the results. `holes.py`, `overlap.py`, `distances.py` and
+`offers.py` add optional parts, and `terms.py` formats their points. `several.py` handles several sets of caps, and
 `cluster.py` connects to Dask.
 """
 
@@ -25,7 +25,7 @@ from sphcov_gui.model.suggestion import suggest
 from sphcov_gui.model.text.verdict_words import Finding, ellipsoid_note
 
 _FULL_METHODS = ("polytope", "recursion")
-"""These give the whole answer. The rivals give only what they find themselves."""
+"""The methods whose answer comes with the margin and the optional parts. The others report only their own result."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    atexit.register(gc.freeze)  # collecting Numba's objects on the way out would hold up Ctrl-C
+    atexit.register(gc.freeze)  # collecting Numba's objects at exit would delay Ctrl-C
     if args.more_files or args.by is not None:
         from sphcov_gui.cli.verify import several
 
@@ -65,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _answer(args: argparse.Namespace, reading: Reading, answer: Answer) -> int:
-    """Fill in the answer, and return the exit status."""
+    """Verify one set of caps, record the results in `answer`, and return the exit status."""
     _refuse_what_cannot_be_done(args, reading)
     monitor, symmetry = answer.monitor, reading.symmetry
     for text in reading.notes:
@@ -99,7 +99,7 @@ def _refuse_for_several(args: argparse.Namespace) -> None:
         raise ValueError(f"{flag} is for one set at a time")
     if (args.holes or args.overlap) and not args.json:
         raise ValueError(f"for several sets, {'--holes' if args.holes else '--overlap'} needs --json")
-    angle_from(args)  # a wrong angle is one error, and not one for each file
+    angle_from(args)  # report an invalid angle once, and not once for each file
 
 
 def _refuse_what_cannot_be_done(args: argparse.Namespace, reading: Reading) -> None:
@@ -129,7 +129,7 @@ def _decide_by_recursion(args: argparse.Namespace, reading: Reading, answer: Ans
 
 
 def _measure(args: argparse.Namespace, answer: Answer, executor: Executor | None, monitor: Monitor) -> Deepest | None:
-    """Find the verdict, and then the margin unless it is not wanted."""
+    """Compute the verdict, and then the margin unless --quick is given. Return the deepest point if it was found."""
     caps, region, deepest = answer.caps, answer.wording.region, None
     if args.quick and answer.has_angle:
         if answer.verdict is None:
@@ -147,7 +147,7 @@ def _measure(args: argparse.Namespace, answer: Answer, executor: Executor | None
 
 
 def _add_parts(args: argparse.Namespace, reading: Reading, answer: Answer, deepest: Deepest | None) -> None:
-    """Each is imported on demand, to keep the plain answer quick."""
+    """Add the optional parts that the flags ask for to the answer. Each is imported on demand, to start faster."""
     monitor, region, symmetry = answer.monitor, reading.region, reading.symmetry
     if (reading.terms.rotation or reading.named_symmetry) and region is None and not args.quick:
         from sphcov_gui.cli.verify.offers import symmetry_offers

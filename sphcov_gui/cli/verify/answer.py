@@ -1,4 +1,4 @@
-"""The answer of `sphcov verify`, as it grows. Text is printed as soon as it is known, and JSON once, at the end."""
+"""Collecting the results of `sphcov verify`. Text is printed as soon as it is known, and JSON once, at the end."""
 
 from __future__ import annotations
 
@@ -22,7 +22,10 @@ if TYPE_CHECKING:
 
 
 class Answer:
-    """Call `finish` at the end, also after an error. In the style "silent" it prints nothing, not even notes."""
+    """The results for one set of caps, which are printed as text or JSON, or not at all in the style "silent".
+
+    Call `finish` at the end, even after an error.
+    """
 
     def __init__(self, reading: Reading, monitor: TerminalMonitor, style: Literal["text", "json", "silent"]) -> None:
         self.caps, self.symmetry, self.has_angle = reading.orbits, reading.symmetry, reading.degrees is not None
@@ -33,11 +36,11 @@ class Answer:
             self.key_caps, self.key_wording = reading.caps, replace(self.wording, labels=reading.labels, symmetry=None)
         self.monitor = monitor
         self.finding: Finding | None = None
-        """The best so far."""
+        """The most complete result so far."""
         self.distances: Distances | None = None
         self.notes: list[str] = []
         self.is_alone = style != "silent"
-        """False if it is one of several answers."""
+        """False if this is one of several answers that are printed together."""
         self._style, self._size_keys = style, size_fields(reading)
         self._more_keys: dict[str, Any] = {}
         self._facts_are_out = False
@@ -53,7 +56,7 @@ class Answer:
             note(text)
 
     def learn(self, finding: Finding) -> None:
-        """Keep this in place of what was known. The verdict goes out at once."""
+        """Replace the result with a more complete one, and print the verdict at once if it is new."""
         before, self.finding = self.finding, replace(finding, symmetry=self.symmetry)
         if before is None or before.verdict != finding.verdict:
             headline = verdict_words.headline(self.wording, self.caps, finding.verdict)
@@ -66,12 +69,12 @@ class Answer:
             self.learn(Finding(self.caps, known.verdict if self.has_angle else None, known.point, known.margin_deg))
 
     def credit(self, keys: dict[str, Any], text: str) -> None:
-        """Say which method gave the verdict, if not the default."""
+        """Record and print which method gave the verdict, when that is not the default method."""
         self._more_keys |= keys
         self._print(*verdict_words.aligned([("Decided by", text)]))
 
     def add(self, keys: dict[str, Any], text: str) -> None:
-        """One more part, after the verdict and its facts."""
+        """Add an optional part, as JSON keys and as text, after the verdict and its details."""
         self._more_keys |= keys
         self.print_facts()
         self._print(f"\n{text}")
@@ -96,13 +99,13 @@ class Answer:
             print(json.dumps(self.keys(), allow_nan=False), flush=True)
 
     def keys(self) -> dict[str, Any]:
-        """The JSON object, once there is a finding."""
+        """Return the answer as a JSON object. There must already be a result."""
         assert self.finding
         keys = self._keys(self.finding)
         return keys | {key: value for key, value in self._more_keys.items() if key not in keys}
 
     def summary(self) -> Summary:
-        """The figures for a row of a comparison, once there is a finding. It has no name yet."""
+        """Return the answer as a row, with no name yet, for the table that compares sets. There must be a result."""
         assert self.finding
         return Summary(
             "",

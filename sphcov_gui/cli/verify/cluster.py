@@ -1,4 +1,4 @@
-"""`sphcov verify --scheduler`: a Dask cluster as the engine's executor."""
+"""`sphcov verify --scheduler`: use a Dask cluster as the engine's executor."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ _CONNECT_SECONDS = 10
 
 @contextmanager
 def cluster(address: str | None) -> Iterator[Executor | None]:
-    """The executor of the scheduler at this address, or None for no address."""
+    """Connect to the Dask scheduler at this address and yield its executor, or yield None if there is no address."""
     if address is None:
         yield None
         return
@@ -22,7 +22,7 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
         from distributed import Client, KilledWorker
     except ImportError:
         raise ValueError("--scheduler needs Dask: install sphcov[dask]") from None
-    # These log tracebacks for the errors that are reported below.
+    # These loggers would print tracebacks for errors that we report below.
     for name in ("distributed", "distributed.client", "tornado.application"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:

@@ -13,7 +13,7 @@ _TITLES = {"mean": "Mean", "rms": "Root mean square", "median": "Median", "p95":
 
 
 def describe(found: Distances, wording: Wording, seed: int) -> tuple[dict[str, Any], str]:
-    """The JSON keys, and the same as text."""
+    """Return the statistics of the distance to the nearest centre, as JSON keys and as text."""
     terms = wording.terms
     degrees = {name: float(getattr(found, f"{name}_deg")) for name in (*STATISTICS, "error")}
     entry: dict[str, Any] = {f"{name}_deg": size for name, size in degrees.items()}

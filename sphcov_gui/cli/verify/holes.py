@@ -19,9 +19,9 @@ def describe(
     monitor: Monitor | None = None,
     deepest: Deepest | None = None,
 ) -> tuple[dict[str, Any], str]:
-    """The JSON keys and the same as text, with caps numbered from 1. `deepest` is the deepest point, if known.
+    """List the holes, as JSON keys and as text, with caps numbered from 1. `deepest` is the deepest point, if known.
 
-    Without an angle the caps are points, and the weak spots are those at the covering radius.
+    If the caps have no angle, the weak spots at the covering radius are listed.
     """
     if not has_angle and len(caps):
         deepest = deepest or deepest_point(caps, region=wording.region, symmetry=wording.symmetry, monitor=monitor)

@@ -1,4 +1,4 @@
-"""Notes that offer a symmetry or a region which the centres seem to have been made for. None is ever applied."""
+"""Notes that suggest a symmetry or a region for which the centres seem to be designed. None is applied."""
 
 from __future__ import annotations
 
@@ -21,11 +21,13 @@ from sphcov_gui.model.text.terms import Wording
 
 
 def symmetry_offers(reading: Reading, monitor: Monitor) -> Iterator[str]:
-    """For a question about the whole sphere. Each group comes with the covering radius that it would give."""
+    """Yield notes that suggest symmetry groups, each with the covering radius that it would give on
+    the whole sphere.
+    """
     centers, symmetry, wording = reading.orbits.centers, reading.symmetry, Wording.of(reading)
     if not len(centers):
         return
-    with suppress(OutOfReach):  # the answer stands without an offer
+    with suppress(OutOfReach):  # the answer does not depend on these suggestions
         if symmetry and symmetry.side and not symmetry.is_antipodal:
             if fit := better_side(centers, symmetry, monitor):
                 yield (

@@ -14,7 +14,7 @@ _DIGITS = 6
 
 
 def describe(caps: Constellation, wording: Wording, monitor: Monitor) -> tuple[dict[str, Any], str]:
-    """The JSON keys, and the same as text."""
+    """Return the fractions of the sphere that lie in 0, 1, 2, … caps, as JSON keys and as text."""
     counts, terms = overlap(caps, region=wording.region, monitor=monitor), wording.terms
     entry = {"least": counts.least, "point": counts.point.tolist(), "shares": list(counts.shares)}
     if terms.pair:

@@ -1,4 +1,4 @@
-"""`sphcov verify A B …` and `--by COLUMN`: one row, or one line of JSON, for each set."""
+"""`sphcov verify A B …` and `--by COLUMN`: print one row, or one line of JSON, for each set of caps."""
 
 from __future__ import annotations
 
@@ -18,14 +18,14 @@ from sphcov_gui.model.set_comparison import Summary
 from sphcov_gui.model.text import words
 
 Answerer = Callable[[argparse.Namespace, Reading, Answer], int]
-"""Fills in the answer for one reading, and returns its exit status."""
+"""A function that fills in the answer for one reading, and returns its exit status."""
 
 _ERROR = 2
 _LEFT_ALIGNED = ("Set", "Verdict", "Symmetry", "Region")
 
 
 def run(args: argparse.Namespace, answer_one: Answerer) -> int:
-    """The highest of the sets' exit statuses. A set that fails is reported, and the others are still answered."""
+    """Verify each set of caps, and return the highest exit status. An error in one set does not stop the others."""
     comparison = _Comparison(args, answer_one)
     try:
         for file in [args.file, *args.more_files]:
@@ -80,7 +80,7 @@ class _Comparison:
 
 
 def _tell(name: str, notes: tuple[str, ...] | list[str]) -> None:
-    """Routine notes would bury the others. The JSON has them all."""
+    """Print the notes about one set, except routine ones, which would bury the others. The JSON has them all."""
     for text in notes:
         if not isinstance(text, Routine):
             note(f"{name}: {text}")

@@ -1,4 +1,4 @@
-"""Which angles the board marks beside their images."""
+"""Choosing the angles that the inversion board marks, on the figures and on their images."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ _MOST_ANGLES = 6
 
 
 def marked_angles(board: Board, selected: Item | None) -> list[Angle]:
-    """The angles at the selected point or on the selected shape, or if there are none, the board's first few."""
+    """Return the angles at the selected point or on the selected shape, or else the first few angles on the board."""
     if isinstance(selected, str) and board.has(selected):
         at = board.at(selected)
         found = [angle for angle in _angles(board, None) if abs(angle.vertex - at) <= TOLERANCE * board.circle.radius]
@@ -22,7 +22,9 @@ def marked_angles(board: Board, selected: Item | None) -> list[Angle]:
 
 
 def _angles(board: Board, only: int | None) -> Iterator[Angle]:
-    """The corners of polygons, and one crossing of each two lines, segments or circles."""
+    """Yield the corner angles of polygons, and one crossing angle for each pair of curves. `only` limits this to one
+    shape.
+    """
     for index, shape in enumerate(board.shapes):
         if shape.kind is Kind.POLYGON and only in (None, index):
             corners = board.corners(shape)
@@ -36,7 +38,7 @@ def _angles(board: Board, only: int | None) -> Iterator[Angle]:
 
 
 def crossing(board: Board, one: Shape, other: Shape) -> Angle | None:
-    """The angle at which two lines, segments or circles meet, at a point other than O. None if they do not."""
+    """Return the angle at which two lines, segments or circles meet away from the centre of inversion, or None."""
     curves = board.curve(one), board.curve(other)
     if curves[0] is None or curves[1] is None:
         return None
@@ -51,7 +53,7 @@ def crossing(board: Board, one: Shape, other: Shape) -> Angle | None:
 
 
 def _reaches(board: Board, shape: Shape, point: complex) -> bool:
-    """Whether a point of the shape's curve belongs to the shape."""
+    """Whether a point on the shape's line or circle belongs to the shape. It may lie beyond the ends of a segment."""
     if shape.kind is not Kind.SEGMENT:
         return True
     start, end = board.corners(shape)

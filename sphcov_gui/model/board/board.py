@@ -1,4 +1,4 @@
-"""What is on the board. A `Board` never changes: each edit returns a new one."""
+"""The figures on the inversion board. A `Board` is immutable: each edit returns a new one."""
 
 from __future__ import annotations
 
@@ -17,32 +17,32 @@ CENTER = "O"
 """The name of the centre of inversion."""
 PRIME = "′"
 SQUARES = 8
-"""Along each side of the chessboard."""
+"""The number of squares along each side of the chessboard."""
 FARTHEST, LEAST_RADIUS = 1e6, 1e-4
 """Limits on coordinates and on the radius of inversion, within which double precision places every pixel."""
 MOST_POINTS, MOST_SHAPES, MOST_ANCHORS = 200, 200, 2000
 _LETTERS = "ABCDEFGHJKLMPQRSUVWXYZ"  # T is kept for the points of contact of the tangents
 
 Anchor = str | complex
-"""The name of a point of the board, which shapes can share, or a position that belongs to one shape."""
+"""A point that defines a shape: the name of a point that shapes can share, or a position of the shape's own."""
 Item = str | int
-"""A point, by its name, or a shape, by its index."""
+"""Identifies something on the board: a point by its name, or a shape by its index."""
 
 
 class Kind(StrEnum):
     LINE = "line"
     SEGMENT = "segment"
     CIRCLE = "circle"
-    """Its anchors are its centre and a point on it, or else three points on it."""
+    """A circle is defined by its centre and a point on it, or else by three points on it."""
     POLYGON = "polygon"
     STROKE = "stroke"
     CHESSBOARD = "chessboard"
-    """Its anchors, like a picture's, are its centre and its upper right corner."""
+    """A chessboard, like a picture, is defined by its centre and its upper right corner."""
     PICTURE = "picture"
 
 
 class Show(StrEnum):
-    """What the board can show besides its figures."""
+    """The optional layers that the inversion board can show besides its figures."""
 
     IMAGES = "images"
     PRODUCT = "product"
@@ -75,7 +75,7 @@ class Shape:
 
     @property
     def has_center(self) -> bool:
-        """Whether its anchors are a centre and a handle that sets its size."""
+        """Whether the shape is defined by a centre and by a handle that sets its size."""
         return self.is_framed or (self.kind is Kind.CIRCLE and len(self.anchors) == 2)
 
     @property
@@ -85,7 +85,7 @@ class Shape:
 
 @dataclass(frozen=True)
 class Board:
-    """Boards are equal if the same figures are on them, however they are shown."""
+    """The circle of inversion, with the points and shapes around it. Display settings do not count for equality."""
 
     circle: Circle = EQUATOR
     """The circle of inversion."""
@@ -94,7 +94,7 @@ class Board:
     show: frozenset[Show] = field(default=frozenset({Show.IMAGES}), compare=False)
     proof: Proof | None = field(default=None, compare=False)
     view: tuple[complex, complex] | None = field(default=None, compare=False)
-    """The lower left and upper right corners of what the view opens on. None fits the view to the figures."""
+    """The lower left and upper right corners of the initial view, or None to fit the view to the figures."""
 
     def at(self, anchor: Anchor) -> complex:
         if isinstance(anchor, str):
@@ -102,19 +102,23 @@ class Board:
         return anchor
 
     def corners(self, shape: Shape) -> list[complex]:
-        """The positions of the shape's anchors. For a chessboard or a picture, its four corners, anticlockwise."""
+        """Return the positions of the points that define a shape, or a chessboard's or picture's corners,
+        anticlockwise.
+        """
         if not shape.is_framed:
             return [self.at(anchor) for anchor in shape.anchors]
         (center, up), aspect = self.frame(shape), shape.aspect
         return [center + up * complex(x * aspect, y) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
 
     def frame(self, shape: Shape) -> tuple[complex, complex]:
-        """The centre of a chessboard or a picture, and a vector along its width that is half its height long."""
+        """Return the centre of a chessboard or picture, and a vector along its width whose length is
+        half its height.
+        """
         center, corner = map(self.at, shape.anchors)
         return center, (corner - center) / complex(shape.aspect, 1)
 
     def curve(self, shape: Shape) -> Curve | None:
-        """The circle or line that a shape lies on, if it has one."""
+        """Return the circle or line on which a shape lies, or None if it has none."""
         if shape.kind in (Kind.LINE, Kind.SEGMENT):
             return line_through(*self.corners(shape))
         if shape.kind is not Kind.CIRCLE:
@@ -125,7 +129,7 @@ class Board:
         return Circle(first, abs(others[0] - first)) if others[0] != first else None
 
     def sides(self, shape: Shape) -> list[tuple[complex, complex]]:
-        """The straight pieces of a bounded shape."""
+        """Return the end points of each straight side of a shape. A line or a circle has none."""
         if shape.kind in (Kind.LINE, Kind.CIRCLE):
             return []
         corners = self.corners(shape)
@@ -134,7 +138,7 @@ class Board:
 
     @cached_property
     def outlines(self) -> tuple[Arcs, ...]:
-        """One for each shape."""
+        """The outline of each shape, as arcs and straight pieces."""
         return tuple(map(self._outline, self.shapes))
 
     def _outline(self, shape: Shape) -> Arcs:
@@ -145,7 +149,10 @@ class Board:
 
     @property
     def shows_circle(self) -> bool:
-        """False while Ptolemy's theorem is only being stated, and no inversion is in use."""
+        """Whether the circle of inversion is drawn.
+
+        It is hidden while Ptolemy's theorem is stated without inversion.
+        """
         return Show.IMAGES in self.show or self.proof is not Proof.PTOLEMY
 
     def has(self, item: Item | None) -> bool:
@@ -158,16 +165,16 @@ class Board:
     # Edits.
 
     def with_points(self, positions: Mapping[str, complex]) -> Board:
-        """With these points added or moved."""
+        """Return a board with these named points added or moved."""
         return replace(self, points={**self.points, **positions})
 
     def with_shape(self, shape: Shape) -> Board:
-        """The board holds one picture, so a new one replaces the old."""
+        """Return a board with this shape added. A new picture replaces the old one, since the board holds only one."""
         kept = tuple(old for old in self.shapes if not (old.bitmap and shape.bitmap))
         return replace(self, shapes=(*kept, shape))
 
     def with_anchors(self, index: int, positions: Mapping[int, complex]) -> Board:
-        """With these anchors of a shape moved, and so all shapes that share them. The centre O stays where it is."""
+        """Return a board with these defining points of a shape moved. Shapes that share them move too, but O stays."""
         shape, anchors, named = self.shapes[index], list(self.shapes[index].anchors), {}
         for place, position in positions.items():
             if not isinstance(anchor := anchors[place], str):
@@ -178,7 +185,9 @@ class Board:
         return replace(self, shapes=shapes).with_points(named)
 
     def without(self, item: Item) -> Board:
-        """A point takes with it the shapes that need it. A shape takes the points that no other shape needs."""
+        """Return a board without this point and the shapes that use it, or without this shape and its
+        unshared points.
+        """
         if isinstance(item, str):
             shapes, gone = tuple(shape for shape in self.shapes if item not in shape.anchors), {item}
         else:
@@ -188,7 +197,9 @@ class Board:
         return replace(self, shapes=shapes, points={name: at for name, at in self.points.items() if name not in gone})
 
     def towards(self, goal: Board, share: float) -> Board:
-        """The board `goal` with its figures only part of the way there, as far as this board has the same ones."""
+        """Interpolate linearly from this board to `goal`, by the fraction `share`. Figures with no match are as in
+        `goal`.
+        """
         if share >= 1:
             return goal
 
@@ -205,7 +216,7 @@ class Board:
         return replace(goal, circle=Circle(center, radius), points=points, shapes=tuple(shapes))
 
     def why_too_large(self) -> str:
-        """Empty if the board is within the limits that a saved one must keep."""
+        """Return the limit on size that the board exceeds, as a phrase, or "" if it can be saved."""
         if len(self.points) > MOST_POINTS or len(self.shapes) > MOST_SHAPES:
             return f"the board holds at most {MOST_POINTS} points and {MOST_SHAPES} shapes"
         if any(len(shape.anchors) > MOST_ANCHORS for shape in self.shapes):
@@ -224,4 +235,4 @@ FIRST_BOARD = Board(
     shapes=(Shape(Kind.POLYGON, ("A", "B", "C")), Shape(Kind.CIRCLE, (3 + 1.5j, 4 + 1.5j))),
     show=frozenset({Show.IMAGES, Show.PRODUCT, Show.SPHERE}),
 )
-"""What a new user finds on the board."""
+"""The board that is shown until the user changes it."""

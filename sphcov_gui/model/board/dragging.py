@@ -1,4 +1,4 @@
-"""What the mouse takes hold of on the board, and where dragging it leads."""
+"""Hit-testing, dragging and snapping on the inversion board."""
 
 from __future__ import annotations
 
@@ -17,36 +17,36 @@ from sphcov_gui.engine.inversive.sphere import EQUATOR
 from sphcov_gui.model.board.board import CENTER, Board, Item, Kind, Shape, Show
 
 _GRAB_POINT, _GRAB_CURVE, _SNAP, _SNAP_TO_GRID = 11.0, 7.0, 7.0, 5.0  # pixels
-_GRID_PIXELS = 56  # at least, between the lines of the grid
+_GRID_PIXELS = 56  # the least distance between grid lines
 _RIGHT_ANGLE_SNAP = math.radians(4)
 
 Snapped = tuple[Board, tuple[Contact, ...]]
-"""A board after a move, and the contacts that snapping made."""
+"""The board after a move, and the relations, such as tangency, that snapping created."""
 
 
 def round_step(least: float) -> float:
-    """The smallest of 1, 2 and 5 times a power of ten that is at least this long."""
+    """Return the smallest number that is 1, 2 or 5 times a power of ten, and is at least `least`."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(step * power for step in (1, 2, 5, 10) if step * power >= least * (1 - 1e-9))
 
 
 def grid_step(pixel: float) -> float:
-    """The distance between the lines of the grid, when a pixel is this long on the board."""
+    """Return the distance between grid lines, given the length of a pixel in the board's units."""
     return round_step(_GRID_PIXELS * pixel)
 
 
 @dataclass(frozen=True)
 class Mouse:
-    """Where the mouse is on the board."""
+    """The position of the mouse in the board's coordinates, and whether snapping is on."""
 
     at: complex
     pixel: float
-    """The length of a pixel there."""
+    """The length of a pixel at that position, in the board's units."""
     snaps: bool = True
 
     @property
     def reach(self) -> float:
-        """How far snapping may move a point."""
+        """The farthest that snapping may move a point. It is negative if snapping is off."""
         return _SNAP * self.pixel if self.snaps else -1.0
 
     def inverted(self, circle: Circle) -> Mouse | None:
@@ -56,7 +56,7 @@ class Mouse:
         return Mouse(image, self.pixel * abs(image - circle.center) / abs(self.at - circle.center), self.snaps)
 
     def rounded(self, value: complex) -> complex:
-        """A nearby crossing of the grid, or else the nearest point with no more decimals than a pixel needs."""
+        """Snap a position to a nearby grid point, or else round it to about the size of a pixel."""
         on_grid = _to_multiple(value, grid_step(self.pixel) / 2)
         if self.snaps and abs(on_grid - value) <= _SNAP_TO_GRID * self.pixel:
             return on_grid
@@ -69,18 +69,21 @@ def _to_multiple(value: complex, step: float) -> complex:
 
 @dataclass(frozen=True)
 class Grip:
-    """Something that can be dragged."""
+    """The part of the inversion board that a drag moves."""
 
     item: Item | None
-    """A point, which may be the centre O, or a shape. None is the circle of inversion, which a drag resizes."""
+    """The point (perhaps the centre O) or shape that moves, or None to resize the circle of inversion."""
     anchor: int | None = None
-    """The one anchor of the shape that moves. None moves the whole shape."""
+    """The index of the shape's defining point that moves, or None to move the whole shape."""
     by_image: bool = False
-    """The mouse is on the image, and the figure moves so that its image follows."""
+    """True if the mouse is on the figure's image. The figure then moves so that its image follows the mouse."""
 
 
 def grip_at(board: Board, mouse: Mouse, insides: bool = True) -> Grip | None:
-    """Points come before curves, and curves before the insides of shapes. Figures come before their images."""
+    """Return what a drag from the mouse's position would move, or None.
+
+    Points take priority over curves, curves over the interiors of shapes, and figures over their images.
+    """
     circle, shown = board.circle, Show.IMAGES in board.show
     spots = [(at, Grip(name)) for name, at in board.points.items()] + [(circle.center, Grip(CENTER))]
     spots += [(at, Grip(index, place)) for index, place, at in handles(board)]
@@ -107,7 +110,7 @@ def grip_at(board: Board, mouse: Mouse, insides: bool = True) -> Grip | None:
 
 
 def handles(board: Board) -> Iterator[tuple[int, int, complex]]:
-    """The anchors without a name that can be dragged alone: the shape's index, the anchor's, and its position."""
+    """Yield each unnamed defining point that can be dragged alone: its shape's index, its own, and its position."""
     for index, shape in enumerate(board.shapes):
         for place, anchor in enumerate(() if shape.kind is Kind.STROKE else shape.anchors):
             if not isinstance(anchor, str) and not (shape.is_framed and place == 0):
@@ -125,7 +128,7 @@ def _distance(board: Board, shape: Shape, point: complex) -> float:
 
 
 def dragged(board: Board, grip: Grip, start: Mouse, mouse: Mouse) -> Snapped:
-    """`board` is as it was when the mouse took the grip, at `start`."""
+    """Return the board after a drag of `grip` from `start` to `mouse`. `board` is as it was when the drag began."""
     if grip.by_image:
         start, mouse = start.inverted(board.circle) or start, mouse.inverted(board.circle) or start
     if grip.item is None:
@@ -148,9 +151,10 @@ def dragged(board: Board, grip: Grip, start: Mouse, mouse: Mouse) -> Snapped:
 def snapped_point(
     board: Board, mouse: Mouse, name: str = "", pivots: tuple[complex, ...] = ()
 ) -> tuple[complex, tuple[Contact, ...]]:
-    """Where the point `name`, or a new one, goes: onto O, onto a curve, or where a line of its own passes through O.
+    """Return the snapped position of the point `name`, or of a new point, and what it snapped to.
 
-    `pivots` are the other ends of the lines that are being drawn to a new point.
+    It snaps to the centre O, to a curve, or so that one of its lines passes through O. `pivots` are the other ends
+    of the lines that are being drawn to a new point.
     """
     center = complex(board.circle.center)
     curves: list[Curve] = [board.circle]
@@ -166,13 +170,13 @@ def snapped_point(
     on_grid = mouse.rounded(mouse.at)
     if not contacts:
         return on_grid, ()
-    # A crossing of the grid that makes the same contacts is the better choice.
+    # Prefer a grid point if it lies on the same curves.
     again = snapping.snap_point(on_grid, loci, 1e-9 * mouse.pixel)
     return (on_grid, again[1]) if set(contacts) <= set(again[1]) else (at, contacts)
 
 
 def snapped_size(board: Board, shape: Shape, mouse: Mouse) -> tuple[complex, tuple[Contact, ...]]:
-    """Where the handle of a circle, a chessboard or a picture goes."""
+    """Return the snapped position of the handle that sizes a circle, chessboard or picture, and what it snapped to."""
     center = board.at(shape.anchors[0])
     offset = mouse.at - center
     size = max(abs(offset), _GRAB_POINT * mouse.pixel)
@@ -192,7 +196,7 @@ def _is_near(board: Board, shape: Shape, mouse: Mouse) -> bool:
 
 
 def _others(board: Board, shape: Shape) -> tuple[Shape, ...]:
-    """The shapes that stay still while this one moves."""
+    """Return the shapes that share no point with this one, and so stay still while it moves."""
     names = {anchor for anchor in shape.anchors if isinstance(anchor, str) and anchor != CENTER}
     return tuple(other for other in board.shapes if other is not shape and names.isdisjoint(other.anchors))
 

@@ -24,14 +24,14 @@ class Tool(StrEnum):
 
 @dataclass(frozen=True)
 class Sketch:
-    """A figure that is being drawn with any tool but the pen. It is no part of the undo history until it is done."""
+    """A figure that is being drawn with any tool but the pen. It enters the undo history only once it is complete."""
 
     tool: Tool
     base: Board
     """The board with the new points so far, but without the new shape."""
     anchors: tuple[Anchor, ...] = ()
     contacts: tuple[Contact, ...] = ()
-    """What the last anchor snapped to."""
+    """What the most recently placed point snapped to."""
     closed: bool = False
 
     @property
@@ -42,14 +42,17 @@ class Sketch:
 
     @property
     def board(self) -> Board:
-        """The board with as much of the figure as there is."""
+        """The board with the part of the figure that has been drawn so far."""
         if len(self.anchors) < 2:
             return self.base
         is_one_side = self.tool is Tool.POLYGON and len(self.anchors) == 2
         return self.base.with_shape(Shape(Kind.SEGMENT if is_one_side else Kind(self.tool), self.anchors))
 
     def clicked(self, mouse: Mouse) -> Sketch:
-        """With one more anchor. A click on a point of the board uses that point, and one on a corner ends a polygon."""
+        """Return the sketch after a click.
+
+        An existing point is reused, and a click on its own corner closes a polygon.
+        """
         base = self.base
         if self.tool is Tool.CIRCLE:
             return self._circle_clicked(mouse)
@@ -73,21 +76,22 @@ class Sketch:
 
 
 def point_under(board: Board, mouse: Mouse) -> str | None:
-    """The name of the point at the mouse, which may be the centre O."""
+    """Return the name of the point under the mouse, which may be the centre O, or None."""
     grip = grip_at(replace(board, shapes=()), mouse)
     return grip.item if grip and isinstance(grip.item, str) and not grip.by_image else None
 
 
 def with_chessboard(board: Board) -> Board:
-    """It is centred on O and just fits inside the circle of inversion, so that its image lies all round it."""
+    """Return the board with a chessboard inscribed in the circle of inversion, so that its image surrounds it."""
     center, radius = complex(board.circle.center), board.circle.radius
     return board.with_shape(Shape(Kind.CHESSBOARD, (center, center + radius * unit(1 + 1j))))
 
 
 def with_picture(board: Board, bitmap: Bitmap) -> Board:
-    """It stands just outside the circle of inversion, so that all of its image is seen inside.
+    """Return the board with a picture just outside the circle of inversion, so that its whole image is inside.
 
-    Below the circle, it is on the near side of the sphere. Without the sphere, the view has more room at the right.
+    If the sphere is shown, the picture goes below the circle, on the sphere's near side. Otherwise it goes to the
+    right, where the view has more room.
     """
     circle = board.circle
     corner = complex(bitmap.aspect, 1) * 0.65 * circle.radius / max(bitmap.aspect, 1)

@@ -1,4 +1,4 @@
-"""The figures of the board that a lesson can state or set as a goal. They concern its first points or shapes."""
+"""The quantities that a lesson can state, or set as goals, about the first points or shapes of the board."""
 
 from __future__ import annotations
 
@@ -95,4 +95,4 @@ BOARD_MEASURES: dict[str, tuple[str, str, Callable[[Board], float | str]]] = {
     "off_rectangle": ("the largest difference from a right angle", "°", _off_rectangle),
     "off_equator": ("the distance of the circle of inversion from the equator", "", _off_equator),
 }
-"""For each name, what is measured as the subject of a sentence, its unit, and how it is measured."""
+"""For each quantity's name: a phrase for it, its unit, and the function that measures it on a board."""

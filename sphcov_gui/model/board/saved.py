@@ -1,4 +1,4 @@
-"""The board as projects (JSON) and lessons (TOML) hold it. docs/board.md describes the keys."""
+"""Converting the inversion board to and from projects (JSON) and lessons (TOML). docs/board.md has the keys."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ _LONGEST_LABEL, _LONGEST_PATH = 12, 600
 
 
 def board_to_json(board: Board) -> dict[str, Any]:
-    """Every key is written, so that a lesson's page inherits none from the lesson."""
+    """Return the board as a JSON object. Every key is written, so that a lesson's page inherits none of them."""
     return {
         "center": _pair(board.circle.center),
         "radius": float(board.circle.radius),
@@ -59,7 +59,10 @@ def _shape_to_json(shape: Shape) -> dict[str, Any]:
 
 
 def board_from_json(found: Any, place: str = "board", folder: Path | None = None) -> Board:
-    """A `ReadError` names the key at fault. A picture may be named as a file only if there is a `folder` to look in."""
+    """Return the board in a parsed JSON or TOML table. Raises a `ReadError` that names the key at fault.
+
+    A picture may be given as a file name only if there is a `folder` to look in.
+    """
     given = Entries.checked(found, f'"{place}"', KEYS).found
     entries = Entries({key: value for key, value in given.items() if value is not False}, place)
     radius = entries.number("radius", LEAST_RADIUS, FARTHEST, EQUATOR.radius)

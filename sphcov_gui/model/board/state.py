@@ -1,4 +1,4 @@
-"""The part of a session that holds the board: its undo history, the chosen tool and what the mouse is doing."""
+"""The session's state for the inversion board: its undo history, the chosen tool and what the mouse is over."""
 
 from __future__ import annotations
 
@@ -13,13 +13,13 @@ from sphcov_gui.model.events import Change, Events
 
 
 class BoardState:
-    """The board has an undo history of its own, so that Undo never changes what is out of sight."""
+    """The inversion board's editing state. It has its own undo history, so that Undo never changes hidden caps."""
 
     def __init__(self, events: Events) -> None:
         self._events = events
         self.history = History(FIRST_BOARD)
         self.saved = FIRST_BOARD
-        """What the open file holds."""
+        """The board as it is in the open file."""
         self.tool = Tool.MOVE
         self.snaps = True
         self.selected: Item | None = None
@@ -27,7 +27,7 @@ class BoardState:
         self.preview: Board | None = None
         """The board with the figure that is being drawn."""
         self.contacts: tuple[Contact, ...] = ()
-        """What the thing under the mouse has snapped to."""
+        """What the point or shape under the mouse has snapped to."""
 
     @property
     def current(self) -> Board:
@@ -43,22 +43,22 @@ class BoardState:
 
     @property
     def is_used(self) -> bool:
-        """Whether it differs from the board that a new user finds, so that only a project can hold the work."""
+        """Whether the board differs from the default one, so that only a project can save the user's work."""
         return self.current != FIRST_BOARD
 
     def open(self, board: Board | None) -> None:
-        """Start afresh from this board, or from the one that a new user finds."""
+        """Reset the history and the tool, and show this board, or the default board for None."""
         self.saved = board or FIRST_BOARD
         self.history, self.tool, self.selected, self.snaps = History(self.saved), Tool.MOVE, None, True
         self._changed()
 
     def resume(self, history: History[Board], saved: Board) -> None:
-        """Carry on with a board that was put aside, as while the caps were reloaded."""
+        """Restore a board and its undo history that were set aside, for example while the caps were reloaded."""
         self.history, self.saved = history, saved
         self._changed()
 
     def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> None:
-        """Replace the board, as one step of undo. A ValueError refuses one that is too large to be saved."""
+        """Replace the board, as one undo step. Raises a ValueError if the new board is too large to be saved."""
         if problem := board.why_too_large():
             raise ValueError(problem)
         self.history.record(board, name, gesture)
@@ -81,7 +81,7 @@ class BoardState:
             self._changed()
 
     def choose_tool(self, tool: Tool) -> None:
-        """This gives up any figure that is half drawn."""
+        """Switch to this drawing tool, and discard any half-drawn figure."""
         self.tool = tool
         self._changed()
 
@@ -90,7 +90,7 @@ class BoardState:
         self._events.emit(Change.BOARD)
 
     def point_at(self, grip: Grip | None, preview: Board | None = None, contacts: tuple[Contact, ...] = ()) -> None:
-        """Say what is under the mouse, and what a click there would draw."""
+        """Record what is under the mouse, and a preview of what a click there would draw."""
         if (grip, preview, contacts) != (self.hovered, self.preview, self.contacts):
             self.hovered, self.preview, self.contacts = grip, preview, contacts
             self._events.emit(Change.MARKS)

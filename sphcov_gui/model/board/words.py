@@ -1,4 +1,4 @@
-"""What the board says. A rounded number always follows ≈, so that no equation on screen is false."""
+"""The text on the inversion board. A rounded number always follows ≈, so that no equation on screen is false."""
 
 from __future__ import annotations
 
@@ -31,36 +31,36 @@ _OTHER_SHAPES = {
 
 
 def exactly(value: float) -> str | None:
-    """The number in a few digits, if those are all that it has."""
+    """Return the number as text if it is exact in at most six significant digits, and otherwise None."""
     is_short = math.isclose(float(f"{value:.{_MOST_EXACT_DIGITS}g}"), value, rel_tol=1e-11)
     return words.number(value, _MOST_EXACT_DIGITS) if is_short else None
 
 
 def stated(value: float, digits: int = _DIGITS) -> str:
-    """Such as '= 1.25' or '≈ 1.37'."""
+    """Return the right side of an equation: '= 1.25' for an exact number, or '≈ 1.37' for a rounded one."""
     return f"= {exact}" if (exact := exactly(value)) else f"≈ {words.number(value, digits)}"
 
 
 def amount(value: float) -> str:
-    """Such as '1.25' or 'about 1.37'."""
+    """Return a number for a sentence: '1.25' if that is exact, or 'about 1.37' if it is rounded."""
     return exactly(value) or f"about {words.number(value, _DIGITS)}"
 
 
 def angle(degrees: float) -> str:
-    """Such as '90°' or '≈ 47.3°'."""
+    """Return an angle as text: '90°' if that is exact, or '≈ 47.3°' if it is rounded."""
     is_exact = abs(degrees - round(degrees, 1)) < 1e-7
     return f"{round(degrees, 1):g}°" if is_exact else f"≈ {degrees:.1f}°"
 
 
 def subject(board: Board, selected: Item | None) -> str | None:
-    """The point whose distances and tangents are shown: the selected one, or else P, or else the first."""
+    """Return the name of the point whose distances and tangents are shown: the selected one, P, or else the first."""
     if isinstance(selected, str) and board.has(selected):
         return selected
     return "P" if "P" in board.points else next(iter(board.points), None)
 
 
 def readout(board: Board, selected: Item | None) -> list[str]:
-    """The lines in the corner of the board."""
+    """Return the lines of measurements that are shown in the corner of the board."""
     lines = [f"r {stated(board.circle.radius)}"] if board.shows_circle else []
     if Show.PRODUCT in board.show and (name := subject(board, selected)):
         lines += _product(board, name)
@@ -88,7 +88,7 @@ def _product(board: Board, name: str) -> list[str]:
 
 
 def first_points(board: Board, count: int) -> list[tuple[str, complex, complex]]:
-    """The name, position and image of the first points. Empty unless there are so many distinct ones, apart from O."""
+    """Return the name, position and image of the first `count` points, or [] unless they are distinct and not at O."""
     found = [(name, at, board.circle.invert(at)) for name, at in list(board.points.items())[:count]]
     usable = [(name, at, image) for name, at, image in found if image is not None]
     return usable if len({at for _, at, _ in usable}) == count else []
@@ -111,7 +111,7 @@ def _two_points(board: Board) -> list[str]:
 
 
 def ptolemy_sides(board: Board) -> tuple[float, float] | None:
-    """AB · OC + BC · OA and AC · OB, for the first three points."""
+    """Return the two sides of Ptolemy's inequality, AB · OC + BC · OA and AC · OB, for the first three points."""
     if not (points := first_points(board, 3)):
         return None
     a, b, c = (at - board.circle.center for _, at, _ in points)
@@ -137,7 +137,7 @@ def _three_points(board: Board) -> list[str]:
 
 
 def description(board: Board, item: Item) -> str:
-    """A sentence on a point or a shape, and its image."""
+    """Return a sentence that describes a point or a shape, and its image under the inversion."""
     circle = board.circle
     if isinstance(item, str):
         ratio = abs(board.at(item) - circle.center) / circle.radius
@@ -168,7 +168,7 @@ def description(board: Board, item: Item) -> str:
 
 
 def snapped(board: Board, contacts: tuple[Contact, ...]) -> str:
-    """Such as 'Snapped: tangent to a line, through O'."""
+    """Return a message on what the mouse snapped to, such as 'Snapped: tangent to a line, through O'."""
 
     def phrase(contact: Contact) -> str:
         other = contact.other

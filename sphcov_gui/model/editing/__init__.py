@@ -1,1 +1,1 @@
-"""Ways to change the document. Start with `history.py`, which makes each change one step of undo."""
+"""Ways to edit the document. Start with `history.py`, which records each change as one undo step."""

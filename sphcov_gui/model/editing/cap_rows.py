@@ -1,4 +1,4 @@
-"""Which caps the table lists, and in what order."""
+"""Filtering, sorting and formatting the rows of the window's table of caps."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from sphcov_gui.model.text.region_words import spoken_order
 
 _RANGE = re.compile(r"(\d{1,9})(?:-(\d{0,9}))?")
 _FEWEST_DECIMALS = 3
-_SORTED_DECIMALS = 10  # equal latitudes must stay equal after the trip through a unit vector
+_SORTED_DECIMALS = 10  # equal latitudes must stay equal after conversion to a unit vector and back
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -26,11 +26,11 @@ class Column(IntEnum):
     REDUNDANT = 3
     LABEL = 4
     CENTER = 5
-    """The first coordinate. The others follow."""
+    """The column of the centre's first coordinate. The other coordinates follow it."""
 
 
 def coordinate_titles(document: Document) -> list[str]:
-    """Of the columns from `Column.CENTER` on: the user's pair of angles or rotation, or else x₁, x₂ and so on."""
+    """Return the titles of the centre's columns: a pair of angles, a rotation's numbers, or x₁, x₂ and so on."""
     if document.terms.rotation:
         return list(document.terms.convention.titles)
     if document.terms.pair:
@@ -39,7 +39,7 @@ def coordinate_titles(document: Document) -> list[str]:
 
 
 def are_converted(document: Document) -> bool:
-    """Whether those columns hold something other than the centres' own coordinates."""
+    """Whether the table shows centres as something other than Cartesian coordinates, such as latitude and longitude."""
     terms = document.terms
     return bool(terms.pair or (terms.rotation and not terms.rotation.startswith("quaternion")))
 
@@ -49,13 +49,13 @@ def are_degrees(document: Document) -> bool:
 
 
 def coordinate_decimals(document: Document) -> int:
-    """How many those columns show. A pair of angles gets more for small caps, or neighbours would look alike."""
+    """Return how many decimals the table shows for centres. Small caps get more, so that neighbours look different."""
     wanted = math.ceil(1 - math.log10(document.angle)) if document.terms.pair and document.angle else 0
     return min(max(wanted, _FEWEST_DECIMALS), _SORTED_DECIMALS)
 
 
 def coordinates(document: Document, numbers: int | Ints) -> Floats:
-    """What those columns hold for these caps."""
+    """Return the centres of these caps in the coordinates that the table shows."""
     centers, terms = document.centers[numbers], document.terms
     if terms.rotation:
         return terms.to_rotation(centers)
@@ -63,7 +63,7 @@ def coordinates(document: Document, numbers: int | Ints) -> Floats:
 
 
 def matching(document: Document, text: str) -> NDArray[np.bool_]:
-    """The caps whose label contains `text`, and those that it names by number, as in '3, 7, 10-20'."""
+    """Return a mask of the caps whose label contains `text`, or whose numbers it lists, as in '3, 7, 10-20'."""
     text = text.strip().casefold()
     if not text:
         return np.ones(len(document), dtype=bool)
@@ -80,7 +80,7 @@ def matching(document: Document, text: str) -> NDArray[np.bool_]:
 def ordered(
     document: Document, wanted: NDArray[np.bool_], column: int, descending: bool, redundant: NDArray[np.bool_] | None
 ) -> Ints:
-    """The numbers of the wanted caps, sorted by a column. Ties stay in the order of their numbers."""
+    """Return the numbers of the caps in the mask `wanted`, sorted by a column. Ties stay in numerical order."""
     numbers = np.flatnonzero(wanted)
     keys: NDArray[np.generic] = numbers
     if column == Column.ON:
@@ -99,5 +99,5 @@ def ordered(
 
 
 def _naturally(label: str) -> tuple[bool, str, str]:
-    """'dish 2' comes before 'dish 10', and no label comes last."""
+    """Return a key for natural sorting, in which 'dish 2' comes before 'dish 10', and empty labels come last."""
     return not label, re.sub(r"\d+", lambda digits: digits[0].zfill(12), label.casefold()), label

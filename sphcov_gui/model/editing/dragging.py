@@ -1,4 +1,4 @@
-"""A cap that is being dragged. Under a symmetry its whole orbit moves with it."""
+"""Moving or resizing a cap by dragging it. Under a symmetry, its whole orbit changes with it."""
 
 from __future__ import annotations
 
@@ -14,12 +14,12 @@ _FINEST_STEP = 1e-12  # degrees
 
 
 def decimals_of(step: float) -> int:
-    """How many decimals it takes to tell apart two angles that differ by `step`."""
+    """Return the number of decimals that is needed to distinguish two angles that differ by `step`."""
     return max(-math.floor(math.log10(max(step, _FINEST_STEP))), 0)
 
 
 class CapDrag:
-    """One step of undo, however many moves it has. Making one changes nothing."""
+    """One drag that moves or resizes a cap. Nothing changes until `move`, and all the moves make one undo step."""
 
     def __init__(self, session: Session, number: int, grabbed: Floats, resize: bool) -> None:
         self._session, self.number, self.resize = session, number, resize and session.document.has_angle
@@ -30,7 +30,7 @@ class CapDrag:
         )
 
     def move(self, point: Floats, degrees_per_pixel: float) -> None:
-        """Nothing happens once something else has changed the caps, such as an undo or another file."""
+        """Drag the cap, or its rim, to `point`. Do nothing if something else, such as Undo, has changed the caps."""
         if self._session.document is not self._document:
             return
         if self.resize:

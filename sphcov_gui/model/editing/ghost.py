@@ -20,23 +20,25 @@ _UNMOVED = 1e-13  # degrees
 
 @dataclass(frozen=True, eq=False)
 class Ghost:
-    """The document and its margin before an edit, an Undo or a Redo, and the document after it."""
+    """The documents before and after an edit, Undo or Redo, from which the views draw the caps' previous places."""
 
     before: Document
     after: Document
     margin_before_deg: float | None
-    """None if the edit came before the margin was known."""
+    """The margin before the edit, or None if it was not yet known."""
     focus: Floats | None
-    """The hole or weak spot that was chosen. If many caps change, only those around it are drawn."""
+    """The point of the chosen hole or weak spot. If many caps change, only those around it are drawn."""
     gesture: object = None
     hole_edges: Floats | None = None
-    """On S³, the edges (m, 2, 4) of that hole as it was, if they were known."""
+    """On S³, the (m, 2, 4) edges of the chosen hole before the edit, if they were known."""
 
     @classmethod
     def of_edit(
         cls, before: Document, after: Document, analysis: Analysis, outline: Outline | None, gesture: object
     ) -> Ghost | None:
-        """Return the ghost of an edit, or None if nothing can be compared. The results are still those of `before`."""
+        """Return the record of an edit, or None if the documents are not comparable. `analysis` must still be of
+        `before`.
+        """
         if not (before.has_angle and after.has_angle and len(before)) or before.dimension != after.dimension:
             return None
         margin = analysis.finding.margin_deg if analysis.finding else None
@@ -62,7 +64,7 @@ class Ghost:
 
     @property
     def largest_change_deg(self) -> float:
-        """The farthest that any rim can have moved."""
+        """An upper bound on how far the edit moved any rim, in degrees."""
         _, moved, grown = self._changes
         return float((moved + np.abs(grown)).max(initial=0))
 
@@ -86,7 +88,7 @@ class Ghost:
 
     @cached_property
     def caps(self) -> Constellation:
-        """The caps of `numbers`, as they were."""
+        """The changed caps that are drawn, as they were before the edit."""
         return self.before.caps.subset(np.searchsorted(self.before.numbers, self.numbers))
 
     def what_changed(self) -> str:

@@ -11,10 +11,7 @@ T = TypeVar("T")
 
 
 class History(Generic[T]):
-    """An immutable document, such as the caps or the board, with its earlier and later states.
-
-    Each step has a name for the Edit menu.
-    """
+    """An undo history of immutable values, such as documents or boards. Each step has a name for the Edit menu."""
 
     def __init__(self, document: T) -> None:
         self.document = document
@@ -23,7 +20,9 @@ class History(Generic[T]):
         self._gesture: object = None
 
     def record(self, document: T, name: str, gesture: object = None) -> None:
-        """Edits in a row that pass the same `gesture` object, such as the moves of one drag, are one step."""
+        """Make `document` current, as a new undo step. Consecutive edits with the same `gesture`, as in a drag, are
+        merged.
+        """
         if gesture is None or gesture is not self._gesture:
             self._past.append((name, self.document))
         self.document, self._gesture = document, gesture
@@ -34,7 +33,7 @@ class History(Generic[T]):
         self.document = document
 
     def before(self, gesture: object) -> T:
-        """The document as it was when this gesture began."""
+        """Return the document as it was when this gesture, such as a drag, began."""
         return self._past[-1][1] if gesture is not None and gesture is self._gesture else self.document
 
     @property

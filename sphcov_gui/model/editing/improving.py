@@ -1,4 +1,4 @@
-"""One run of Improve: how the margin has risen, and the single edit that it makes."""
+"""One run of the Improve tool, which moves the centres to raise the margin, and makes a single undo step."""
 
 from __future__ import annotations
 
@@ -16,14 +16,17 @@ from sphcov_gui.model.text.coverings import efficiency
 @dataclass(frozen=True, eq=False)
 class Gain:
     when: float
-    """By `time.monotonic`."""
+    """The time of the improvement, from `time.monotonic`."""
     centers: Floats | None
-    """None for the start."""
+    """The improved centres, or None for the starting state."""
     margin_deg: float
 
 
 def run_improve(document: Document, seconds: float, seed: int, monitor: Monitor, post: Callable[[Gain], None]) -> None:
-    """Post the start, and then each improvement."""
+    """Run the optimiser on the document's caps.
+
+    Call `post` with the starting margin, and then with each improvement.
+    """
     from sphcov_gui.engine import deepest_point
     from sphcov_gui.engine.improve import improve
     from sphcov_gui.engine.placement.polish import compile_kernels
@@ -54,7 +57,7 @@ class Improving:
         caps = self.start.orbits
         self._angle = float(self.start.degrees[self.start.orbit_numbers[0]]) if caps.equal_angles else None
         self.curve: list[tuple[float, float]] = []
-        """Seconds, and the quantity in degrees."""
+        """The points of the progress plot: the seconds elapsed, and the margin or covering radius in degrees."""
         self.seconds = 0.0
         self._began = 0.0
         self._waiting: Floats | None = None
@@ -65,14 +68,14 @@ class Improving:
 
     @property
     def goal(self) -> tuple[float, str]:
-        """The value at which the caps just cover, and its name."""
+        """The value of the plotted quantity at which the caps just cover, and a label for it."""
         if self._angle is None:
             return 0.0, "just covered"
         return self._angle, f"cap angle {self.start.wording.size(self._angle, 7)}"
 
     @property
     def overtaken(self) -> bool:
-        """Whether something else has changed the caps."""
+        """Whether something other than this run has changed the caps."""
         return self._session.document is not self.shown
 
     @property
@@ -85,7 +88,7 @@ class Improving:
 
     @property
     def how_good(self) -> str:
-        """The density and the simplex bound, which speak of equal caps on the whole sphere. Otherwise empty."""
+        """A phrase with the density and the simplex bound, or "" unless equal caps are to cover the whole sphere."""
         if not self.curve or self._angle is None or self.start.region:
             return ""
         return efficiency(len(self.start.orbits) * self.start.numbering.order, self.start.dimension, self.curve[-1][1])
@@ -101,7 +104,10 @@ class Improving:
         self.seconds = time.monotonic() - self._began if self.curve else 0.0
 
     def show_best(self) -> bool:
-        """Move the caps to the best so far. False if they are there already, or are no longer ours to move."""
+        """Move the caps to the best centres so far.
+
+        Return False if they are there already, or were edited meanwhile.
+        """
         if self._waiting is None or self.overtaken:
             return False
         moved, self._waiting = Constellation.from_radians(self._waiting, self.start.orbits.angles), None

@@ -1,4 +1,4 @@
-"""What the Generate dialog asks for, and what comes of it."""
+"""The settings of the Generate dialog, and the code that makes constellations from them."""
 
 from __future__ import annotations
 
@@ -20,12 +20,12 @@ from sphcov_gui.model.text.words import count, degrees, short_name, sphere_name
 if TYPE_CHECKING:
     from sphcov_gui.engine.generate import Covering, Generator, RotationSet
 
-_REAL_TIME = 2.0  # seconds; what came quicker is made again more easily than a question about saving is answered
+_REAL_TIME = 2.0  # seconds; a result that took longer counts as unsaved work
 
 
 @dataclass(frozen=True, eq=False)
 class Made:
-    """A result, which the dialog holds until it is opened."""
+    """A generated constellation, which the dialog holds until the user opens it."""
 
     document: Document
     source: Source
@@ -42,23 +42,23 @@ class Made:
 @dataclass(frozen=True)
 class Recipe:
     generator: Generator | None
-    """None is the search for the fewest caps."""
+    """The kind of constellation to make, or None to search for the fewest caps that cover."""
     d: int
     n: int
     angle: float | None
-    """Degrees, or None for just covering."""
+    """The cap angle in degrees, or None for an angle that just covers."""
     seed: int
     seconds: float | None
 
     @property
     def shape(self) -> tuple[int, int]:
-        """n and d, where the kind has its say."""
+        """The number of caps and the dimension, either of which the generator may dictate."""
         kind = self.generator
         d = (kind and kind.d) or self.d
         return kind.count(d) if kind and kind.count else self.n, d
 
     def describe(self) -> str:
-        """What will be made, or a ValueError if the window could not open it."""
+        """Return a sentence on what will be generated. Raises a ValueError if the window could not open it."""
         n, d = self.shape
         if self.generator is None:
             if not self.angle:
@@ -70,7 +70,7 @@ class Recipe:
         return f"{count(n, 'cap')} on {sphere_name(d)}."
 
     def make(self, monitor: Monitor, offer: Callable[[Made], None]) -> None:
-        """Call `offer` with the result. A search calls it with each covering that is smaller than the last."""
+        """Generate the caps and pass them to `offer`. A search calls it with each covering that has fewer caps."""
         began, (n, d) = time.monotonic(), self.shape
         if self.generator is None:
             self._find_fewest(monitor, lambda covering: offer(self._found(covering, began)))
@@ -103,7 +103,9 @@ class Recipe:
 
 @dataclass(frozen=True)
 class RotationRecipe:
-    """A set of rotations, with either a count or an angle of rotation in degrees."""
+    """The settings for generating a set of rotations: either their count, or a covering radius in
+    degrees of rotation.
+    """
 
     group: str
     side: str
@@ -113,7 +115,7 @@ class RotationRecipe:
     seconds: float | None
 
     def describe(self) -> str:
-        """What will be made, or a ValueError if it cannot be."""
+        """Return a sentence on what will be generated. Raises a ValueError if the settings are not valid."""
         from sphcov_gui.engine.rotation_sets.search import expected_count
 
         symmetry = Symmetry.of_rotations(self.group, self.side)
@@ -124,7 +126,7 @@ class RotationRecipe:
         return f"About {rotations} with {symmetry_words.name(symmetry)}: as few as can be found with {reach}."
 
     def make(self, monitor: Monitor, offer: Callable[[Made], None]) -> None:
-        """Call `offer` with each set that is better than the last."""
+        """Search for the set of rotations, and call `offer` with each one that is better than the last."""
         from sphcov_gui.engine.generate import rotation_set
 
         began = time.monotonic()

@@ -1,4 +1,4 @@
-"""A box or a cap being dragged out on the sphere, as the region to cover."""
+"""Drawing the region to cover, as a box or a cap, by dragging on the sphere."""
 
 from __future__ import annotations
 
@@ -12,10 +12,10 @@ from sphcov_gui.model.session import Session
 
 
 class RegionDrag:
-    """One step of undo, however many moves it has. Making one changes nothing.
+    """One drag that draws a region. Nothing changes until `move`, and all the moves make one undo step.
 
-    A box runs from where it was `started` to the hand, and a cap from there as its centre. With `adding`, it joins
-    the region that there is. Its numbers are rounded to within a few pixels.
+    A box runs from the point `started` to the mouse, and a cap has that point as its centre. With `adding`, the new
+    part joins the existing region. Its bounds are rounded to within a few pixels.
     """
 
     def __init__(self, session: Session, started: Floats, as_box: bool, adding: bool) -> None:
@@ -24,10 +24,10 @@ class RegionDrag:
         self._others = [session.document.region] if adding and session.document.region else []
         terms = session.document.terms
         self._pair = Terms("lon-lat", from_zero=terms.from_zero or terms.pair == "ra-dec")
-        self._eastward = 0.0  # degrees that the hand has gone round, which may be more than half a turn
+        self._eastward = 0.0  # the longitude that the mouse has travelled, which may exceed 180°
 
     def move(self, point: Floats, degrees_per_pixel: float) -> None:
-        """Nothing happens once other caps have been opened."""
+        """Extend the region to `point`. Do nothing if other caps have been opened since the drag began."""
         if self._session.document.centers is not self._centers:
             return
         decimals = decimals_of(10 * degrees_per_pixel)

@@ -1,4 +1,4 @@
-"""The engine's ways to close a hole, as edits of a document that say what they did."""
+"""The engine's ways to close a hole, as edits of a document, each with a sentence on what it did."""
 
 from __future__ import annotations
 
@@ -12,15 +12,15 @@ from sphcov_gui.engine.holes import Hole
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.text.words import count
 
-_ALL_DIGITS = 9  # of an angle that a repair has rounded
-_ROUNDING = 1e-13  # degrees, on a trip through radians
+_ALL_DIGITS = 9  # enough to show an angle that a repair has rounded
+_ROUNDING = 1e-13  # the error in degrees of converting to radians and back
 
 
 @dataclass(frozen=True)
 class Repair:
     document: Document
     name: str
-    """For the Edit menu."""
+    """The name of the undo step, for the Edit menu."""
     account: str
 
 
@@ -68,12 +68,12 @@ def move_until_covered(document: Document, monitor: Monitor) -> Repair:
 
 
 def with_cap_at(document: Document, point: Floats) -> Document:
-    """One more cap, of the usual angle."""
+    """Return the document with one more cap, centred on `point`, whose angle is typical of the others."""
     return _with_added(document, repair.add_cap(document.orbits, point, symmetry=document.symmetry))
 
 
 def _by_orbit(document: Document, hole: Hole) -> Hole:
-    """The hole as the engine gave it, with a border of orbits in place of drawn images."""
+    """Return the hole with its bordering caps given as rows of `document.orbits`, and not as drawn images."""
     if document.images is None:
         return hole
     rows = {row for row, _ in hole.border_images} or set(document.images.rows[list(hole.border)].tolist())
@@ -81,7 +81,10 @@ def _by_orbit(document: Document, hole: Hole) -> Hole:
 
 
 def _with_added(document: Document, caps: Constellation) -> Document:
-    """New caps take their degrees from an old cap, since a trip through radians could make equal angles unequal."""
+    """Return the document with the extra caps at the end of `caps` added.
+
+    They copy their degrees from an existing cap, since converting from radians could make equal angles unequal.
+    """
     alike = document.orbit_numbers[document.orbits.angles == caps.angles[-1]]
     if not len(alike):
         return document.with_caps(caps)

@@ -1,5 +1,5 @@
-"""Lessons: pages of text, each with a scene. docs/lessons.md describes their files.
+"""Lessons: pages of text, each with a scene (the caps, step and views to show). docs/lessons.md describes the files.
 
-Start with `lesson.py`. `reading.py` and `scenes.py` make one from TOML. `check.py` and `goals.py` compare a page with
-the engine's `measures.py`. The editor changes a `draft.py`, takes scenes by `capture.py` and saves by `writing.py`.
+Start with `lesson.py`. `reading.py` and `scenes.py` parse TOML. `check.py` and `goals.py` compare the quantities
+that a page states with those from `measures.py`. The editor uses `draft.py`, `capture.py` and `writing.py`.
 """

@@ -15,7 +15,7 @@ from sphcov_gui.model.session import Cameras, Session
 from sphcov_gui.model.storage.entries import cameras_to_json
 from sphcov_gui.model.walk.steps import Stage
 
-_MOST_LISTED = 100  # caps; more go in a file of their own
+_MOST_LISTED = 100  # more caps than this are saved in a separate file
 
 DEFAULTS: dict[str, Any] = {
     **dict.fromkeys((*OPTIONAL, *FLAGS, "drawing"), False),
@@ -24,20 +24,23 @@ DEFAULTS: dict[str, Any] = {
     "rims": [],
     "step": "caps",
 }
-"""What a scene means by each key that it neither has nor inherits. `banner` follows `verdict`, so it is not here."""
+"""The value of each key that a scene neither sets nor inherits. `banner` is missing: it defaults to `verdict`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Capture:
-    """The scene on screen."""
+    """A snapshot of the caps and the views on screen, to be saved as the scene of a lesson's page."""
 
     document: Document
     keys: dict[str, Any]
-    """Every key that can be read off the screen, except for the caps. Those that are not in use are False."""
+    """The scene's keys, except those that give the caps. A key that is not in use has the value False."""
 
     @classmethod
     def of(cls, session: Session, cameras: Cameras, **panels: bool) -> Capture:
-        """`panels` are the keys that only the window knows, such as `banner`. Caps with no angle are a ValueError."""
+        """Take a snapshot of the session. Raises a ValueError if the caps have no angle.
+
+        `panels` are the keys that only the window knows, such as `banner`.
+        """
         if not session.document.has_angle:
             raise ValueError("the caps need an angle before they can go into a lesson")
         state, step = session.view_state(), session.walk.step
@@ -61,7 +64,9 @@ class Capture:
         return cls(session.document, keys | shown | panels)
 
     def rows(self) -> list[list[float]] | None:
-        """The value of the key `caps`, or None if the caps are too many or have more to them than centre and angle."""
+        """Return the caps as rows of centre and angle, or None if they are too many or have labels, terms or a
+        symmetry.
+        """
         document = self.document
         if len(document) > _MOST_LISTED or document.terms != Terms() or document.symmetry:
             return None

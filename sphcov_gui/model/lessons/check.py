@@ -1,4 +1,4 @@
-"""Plays a lesson with no window, and compares the figures that it states with those that the engine measures."""
+"""Plays a lesson with no window, and compares the values that it states with those that the engine measures."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from sphcov_gui.model.text import words
 
 
 def check_lesson(lesson: Lesson, monitor: Monitor | None = None) -> None:
-    """Raise a `LessonError` for a step that the recursion never takes, a wrong figure or an unsound goal."""
+    """Raise a `LessonError` if a page has a step that does not exist, a wrong value, or a goal that does not work."""
     session = Session(InlineRunner(monitor))
     for number, page in enumerate(lesson.pages, 1):
         for place, slide in (("", page.opening), (", answer", page.answer)):

@@ -1,4 +1,4 @@
-"""A lesson that is being edited. A `Draft` never changes: each edit returns a new one, which makes undo simple."""
+"""A lesson that is being edited. A `Draft` is immutable: each edit returns a new one, which makes undo simple."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from sphcov_gui.model.lessons.reading import NOT_PASSED_TO_ANSWER, lesson_text, 
 from sphcov_gui.model.lessons.scenes import SOURCES, Folder, inherited, scene_from
 
 WORDS = ("title", "text", "ask", "try", "answer", "hint")
-"""The texts of a page that can be reworded."""
+"""The names of a page's texts that the editor can change."""
 _CAPS_KEYS = (*SOURCES, "angle", "chain")
 
 Table = dict[str, Any]
@@ -30,11 +30,14 @@ class PageText:
 
     text: str
     identity: object = field(default_factory=object)
-    """It stays the same through edits and moves, so that a page can be found again after undo."""
+    """A token that stays the same through edits and moves, so that the page can be found again after Undo."""
 
     @cached_property
     def table(self) -> Table:
-        """The page's keys. For a page that is borrowed from a shipped lesson, those that it has there."""
+        """The page's parsed TOML table.
+
+        For a page borrowed from a built-in lesson, this is the original page's table.
+        """
         own: Table = tomllib.loads(self.text)["page"][0]
         if "lesson" not in own:
             return own
@@ -44,14 +47,14 @@ class PageText:
         return page | {"scene": DEFAULTS | scene}
 
     def words(self, name: str) -> str:
-        """One of `WORDS`, or "" if the page has none."""
+        """Return the page's text with this name, which is one of `WORDS`, or "" if it has none."""
         found = self.table.get("goal", {}).get(name, "") if name == "hint" else self.table.get(name, "")
         return " ".join((found.get("text", "") if isinstance(found, dict) else found).split())
 
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """It need not be a valid lesson at every moment. `parse` says what is wrong."""
+    """The TOML text of a lesson in the editor, split into pages. It may be invalid, and `parse` then says why."""
 
     head: str
     """The TOML before the pages: the title and the common scene."""
@@ -59,11 +62,11 @@ class Draft:
     tail: str = ""
     """Comments after the last page."""
     projects: Mapping[str, Document] = field(default_factory=dict)
-    """Caps that were taken from the screen and need a file of their own, by the name of that file."""
+    """The documents that were captured from the screen and must be saved as project files, by file name."""
 
     @classmethod
     def of(cls, text: str) -> Draft:
-        """From the text of a valid lesson."""
+        """Return a draft made from the TOML text of a valid lesson."""
         head, pages, tail = toml_text.split(text.replace("\r\n", "\n"))
         return cls(head, tuple(map(PageText, pages)), tail)
 
@@ -94,7 +97,7 @@ class Draft:
         return next((index for index, page in enumerate(self.pages) if page.identity is identity), None)
 
     def used_projects(self) -> dict[str, Document]:
-        """Those of `projects` that a page still names."""
+        """Return the captured documents that some page still refers to, by file name."""
         text = self.text
         return {name: document for name, document in self.projects.items() if name in text}
 
@@ -109,7 +112,10 @@ class Draft:
         return replace(self, pages=tuple(pages))
 
     def without(self, index: int) -> Draft:
-        """The page's own comments go with it. Those that stand apart above it stay."""
+        """Return the draft without this page and its comments.
+
+        Comments that a blank line separates from the page stay.
+        """
         pages = list(self.pages)
         kept = toml_text.free_comments(pages.pop(index).text)
         if index == len(pages):
@@ -119,7 +125,7 @@ class Draft:
         return replace(self, pages=tuple(pages))
 
     def with_new_page(self, index: int, capture: Capture, folder: Path) -> Draft:
-        """A page with this scene, inserted at `index`. Its texts are placeholders."""
+        """Return the draft with a new page at `index`, which has the captured scene and placeholder text."""
         table = {"title": "New page", "text": "Say what this picture shows."}
         page = PageText("\n" + toml_text.dumps({"page": [table]}))
         draft = replace(self, pages=(*self.pages[:index], page, *self.pages[index:]))
@@ -127,7 +133,9 @@ class Draft:
         return draft.with_scene(index, replace(capture, keys=capture.keys | panels_off), folder)
 
     def reworded(self, index: int, name: str, text: str) -> Draft:
-        """With one of the page's `WORDS` replaced. A figure that the text no longer states is no longer checked."""
+        """Return the draft with one text of a page replaced. A value that the text no longer states is no longer
+        checked.
+        """
         page, text = dict(self._table(index)), " ".join(text.split())
         if name == "hint":
             page["goal"] = _with_optional(page["goal"], name, text)
@@ -139,18 +147,20 @@ class Draft:
         return self._with_table(index, _with_stated_figures(page, told))
 
     def without_part(self, index: int, name: str) -> Draft:
-        """Without the page's "goal" or "answer". A goal needs its answer, so it goes with that."""
+        """Return the draft without a page's "goal" or "answer". Removing the answer also removes the goal, which needs
+        it.
+        """
         page = self._table(index)
         return self._with_table(index, {key: value for key, value in page.items() if key not in (name, "goal")})
 
     def with_scene(self, index: int, capture: Capture, folder: Path, of_answer: bool = False) -> Draft:
-        """With the scene of the page, or of its answer, replaced. `folder` is where the lesson's files are."""
+        """Return the draft with the scene of a page, or of its answer, replaced. `folder` holds the lesson's files."""
         page = self._table(index)
         holder, base = page, self._common
         if of_answer:
             holder = page["answer"] if isinstance(page["answer"], dict) else {"text": page["answer"]}
             base = inherited(base, page) | NOT_PASSED_TO_ANSWER
-        # What the screen cannot tell, such as whether the page invites edits, stays as it was.
+        # Keys that cannot be read from the screen, such as whether the page invites edits, keep their values.
         old, projects = inherited(base, holder), dict(self.projects)
         keys = {key: value for key, value in old.items() if key not in SOURCES} | capture.keys
         if _has_caps(old, capture.document, Folder(folder, projects)):
@@ -168,7 +178,7 @@ class Draft:
         return inherited({}, tomllib.loads(self.head))
 
     def _table(self, index: int) -> Table:
-        """The page's keys, to be edited. A borrowed page becomes a page of this lesson."""
+        """Return a page's table for editing. A page borrowed from another lesson is converted to a page of this one."""
         page = self.pages[index]
         if "lesson" in tomllib.loads(page.text)["page"][0]:
             return page.table | {"scene": _differences(page.table["scene"], self._common)}
@@ -181,7 +191,7 @@ class Draft:
 
 
 def _differences(keys: Table, base: Table) -> Table:
-    """The fewest keys that give this scene, in a place that inherits `base`."""
+    """Return only those of a scene's keys that differ from the inherited keys `base` and from the defaults."""
     follows_verdict = {"banner": keys.get("verdict", base.get("verdict", DEFAULTS["verdict"]))}
     assumed = DEFAULTS | follows_verdict | base
     wanted = follows_verdict | keys
@@ -200,7 +210,7 @@ def _has_caps(keys: Table, document: Document, folder: Folder) -> bool:
 
 
 def _with_optional(table: Table, key: str, value: Any) -> Table:
-    """The table with this value, or without the key if the value is empty."""
+    """Return a copy of the table with this value, or without the key if the value is empty."""
     return table | {key: value} if value else {name: each for name, each in table.items() if name != key}
 
 

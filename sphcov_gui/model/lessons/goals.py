@@ -1,4 +1,4 @@
-"""How near the student is to a page's goal."""
+"""Checking whether the student has reached a page's goal, and describing what is still missing."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ Target = tuple[float, float] | str
 
 
 def check_goal(goal: Goal) -> None:
-    """Raise a ValueError for a figure that does not exist, or that is too slow to follow the mouse."""
+    """Raise a ValueError if the goal names a quantity that is unknown, or too slow to measure at every mouse move."""
     for name in [*goal.reach, *_IN_BRACES.findall(goal.meter + goal.missing)]:
         if name in SLOW:
             raise ValueError(f"the figure '{name}' takes too long to work out for a goal")
@@ -27,18 +27,18 @@ def check_goal(goal: Goal) -> None:
 
 
 def is_reached(goal: Goal, session: Session) -> bool:
-    """False also while the engine is still at work."""
+    """Whether the session meets the goal. The answer is False while a needed result is still being computed."""
     figures_hold = all(_meets(_measured(session, name), target) for name, target in goal.reach.items())
     return figures_hold and _caps_are_kept(goal, session)
 
 
 def progress(goal: Goal, session: Session) -> str:
-    """The goal's meter with the present figures, and then what is still missing."""
+    """Return the goal's progress sentence with the current values filled in, followed by what is still missing."""
     if not _caps_are_kept(goal, session):
         return "The page's own caps must stay as they were. Undo brings them back."
     found = {name: _measured(session, name) for name in goal.reach}
     unmet = [name for name, target in goal.reach.items() if not _meets(found[name], target)]
-    # A figure that cannot be measured yet, such as the angle of a cap still to be added, waits for the others.
+    # A quantity that cannot be measured yet, such as the angle of a cap still to be added, is mentioned last.
     unmet = [name for name in unmet if found[name] is not None] or unmet
     metered = _IN_BRACES.findall(goal.meter)
     missing = [_shortfall(name, None if name in metered else found[name], goal.reach[name]) for name in unmet]
@@ -54,7 +54,7 @@ def _meets(found: float | str | None, target: Target) -> bool:
 
 
 def _shortfall(name: str, found: float | str | None, target: Target) -> str:
-    """'The angle of cap 13 is 42°, and must be at most 20°.'"""
+    """Return a sentence on a missed target, such as 'The angle of cap 13 is 42°, and must be at most 20°.'"""
     kind, numbers = measure_of(name)
     subject = words.sentence_case(kind.subject.format(*(number + 1 for number in numbers)))
     if isinstance(target, str):

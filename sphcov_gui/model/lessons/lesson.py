@@ -1,4 +1,4 @@
-"""What a lesson is made of, and which come with the program."""
+"""The data classes that make up a lesson, and the list of lessons that come with the program."""
 
 from __future__ import annotations
 
@@ -21,11 +21,11 @@ from sphcov_gui.resources import ASSETS
 
 FOLDER = ASSETS / "lessons"
 CLASS = FOLDER / "class.toml"
-"""A short run through pages of the shipped lessons."""
+"""The file of a short lesson that is made of pages from the built-in lessons."""
 
 
 class LessonError(ValueError):
-    """The message names the file, the page and the cause."""
+    """An error in a lesson. The message names the file, the page and the cause."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +43,9 @@ class PageScene:
     cameras: Cameras | None
     hole: Floats | None
     chain: float | None
-    """Degrees: where Steiner's chain starts, if all but the first two caps are one."""
+    """The angle in degrees at which a Steiner chain starts, if the caps after the first two form one."""
     angle_slider: tuple[float, float] | None
-    """Degrees: the ends of a fine slider for the cap angle, if the page has one."""
+    """The range in degrees of a fine slider for the cap angle, if the page has one."""
     drawing: Board | None
     """What is on the inversion board."""
     seconds: float
@@ -58,7 +58,9 @@ class PageScene:
     scratch: bool
 
     def is_open_in(self, session: Session) -> bool:
-        """Whether the session has these caps, at whatever angle, and with their chain wherever it starts."""
+        """Whether the session has this scene's caps, apart from their common angle and the start of
+        any Steiner chain.
+        """
         theirs, ours = session.document, self.document
         if self.chain is not None and len(theirs) == len(ours):
             links = range(2, len(ours))
@@ -66,7 +68,7 @@ class PageScene:
         return session.source.path is None and theirs.same_but_for_angle(ours) and theirs.region == ours.region
 
     def set_in(self, session: Session, name: str) -> None:
-        """Set everything but the cameras in the session. This replaces what is open, without asking."""
+        """Apply the scene, except for its cameras, to the session. This replaces what is open, without asking."""
         with session.events.held():
             if not self.is_open_in(session) or session.source.name != name:
                 session.open(self.document, Source(name), pole=self.pole)
@@ -80,7 +82,7 @@ class PageScene:
 
 
 def with_chain(document: Document, start_deg: float) -> Document:
-    """The document's first two caps, and Steiner's chain between them."""
+    """Return the document's first two caps, with a Steiner chain between them that starts at this angle."""
     pair = document.without(range(2, len(document)))
     links = steiner_chain(pair.caps, np.radians(start_deg))
     return pair.added(links.centers, np.degrees(links.angles))
@@ -88,7 +90,7 @@ def with_chain(document: Document, start_deg: float) -> Document:
 
 @dataclass(frozen=True, eq=False)
 class Slide:
-    """Some text, the scene that goes with it, and the figures that it states of that scene."""
+    """The opening or the answer of a lesson's page: its text, its scene, and the values that the text states."""
 
     text: str
     scene: PageScene
@@ -97,17 +99,17 @@ class Slide:
 
 @dataclass(frozen=True, eq=False)
 class Goal:
-    """Something for the student to reach. The page's answer is a solution."""
+    """A task that a lesson's page sets for the student. The scene of the page's answer is one solution."""
 
     reach: dict[str, tuple[float, float] | str]
-    """For each figure, the range that it must lie in, or the word that it must be."""
+    """For each quantity's name, the range in which it must lie, or the word that it must equal."""
     meter: str
-    """A sentence with figures in braces, which follow the student's moves."""
+    """A progress sentence with names of quantities in braces, which are replaced by their current values."""
     missing: str
-    """A sentence of the same kind, shown until the goal is reached. If it is empty, one is made from `reach`."""
+    """A sentence with quantities in braces, shown until the goal is reached. If empty, it is made from `reach`."""
     hint: str
     keep: Document | None
-    """Caps that must stay as they are."""
+    """The caps that the student must leave unchanged, if any."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +120,7 @@ class Page:
     answer: Slide | None
     goal: Goal | None = None
     action: str = ""
-    """What to do with the mouse, from the key `try`. A handout leaves it out."""
+    """An instruction for the mouse, from the page's key `try`. A handout leaves it out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,13 +129,13 @@ class Lesson:
     path: Path
     pages: tuple[Page, ...]
     number: int | None
-    """The number that starts its file's name, if it comes with the program."""
+    """The number at the start of the lesson's file name, if it comes with the program."""
     sequel: Path | None
-    """The shipped lesson after the one that its last page belongs to."""
+    """The built-in lesson that follows the one to which this lesson's last page belongs."""
 
 
 def shipped_by_number() -> dict[int, Path]:
-    """The lessons that come with the program, in teaching order, by the number that starts each file's name."""
+    """Return the paths of the built-in lessons, in teaching order, by the number that starts each file's name."""
     return dict(sorted((int(path.name.partition("_")[0]), path) for path in FOLDER.glob("[0-9]*_*.toml")))
 
 
@@ -142,7 +144,7 @@ def shipped_paths() -> list[Path]:
 
 
 def shipped_lessons() -> list[tuple[str, Path]]:
-    """Their titles and files, in teaching order."""
+    """Return the title and path of each built-in lesson, in teaching order."""
     return [(tomllib.loads(path.read_text("utf-8"))["title"], path) for path in shipped_paths()]
 
 

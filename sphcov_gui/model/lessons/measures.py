@@ -1,4 +1,4 @@
-"""The figures that a lesson can state or set as a goal, each measured by the engine."""
+"""The quantities that a lesson can state or set as goals, which its file calls `figures`, and how each is measured."""
 
 from __future__ import annotations
 
@@ -23,16 +23,16 @@ _ON_THE_RIM = 1e-8  # radians: about the rounding of a pole that a lesson gives 
 @dataclass(frozen=True)
 class Measure:
     caps: int
-    """How many cap numbers follow the word in a figure's name."""
+    """How many cap numbers follow the first word of the quantity's name, as two do in 'ratio 1 2'."""
     subject: str
     """What is measured, as the subject of a sentence, with {} for each cap's number."""
     unit: str
     how: Callable[..., float | str]
-    """Takes the session and the row of each cap. It raises a ValueError if the scene has no such figure."""
+    """The measuring function, which takes the session and the row of each cap. It raises a ValueError if it cannot."""
 
 
 def measure_of(name: str) -> tuple[Measure, list[int]]:
-    """How to measure a figure such as 'ratio 1 2', and the numbers of its caps, counted from 0."""
+    """Parse a quantity's name, such as 'ratio 1 2'. Return its `Measure`, and its cap numbers counted from 0."""
     word, *numbers = name.split() or [""]
     if word not in MEASURES:
         raise ValueError(f"there is no figure '{word}'; the figures are {', '.join(MEASURES)}")
@@ -80,7 +80,9 @@ def _distances(session: Session) -> Floats:
 
 
 def _crossing(session: Session, i: int, j: int) -> float:
-    """The angle between two rims, in the corner that neither cap contains, by the spherical law of cosines."""
+    """Return the angle in degrees between two rims, in the corner outside both caps, by the spherical
+    law of cosines.
+    """
     caps = session.level.node.caps
     a, b = caps.angles[[i, j]]
     cosine = (caps.centers[i] @ caps.centers[j] - np.cos(a) * np.cos(b)) / max(np.sin(a) * np.sin(b), 1e-300)
@@ -126,7 +128,7 @@ def _clearance(session: Session) -> float:
 
 
 def _share(session: Session) -> float:
-    """The share of S³ that a small hole takes, summed over the cones from its deepest point to its faces."""
+    """Return the fraction of S³ in a small hole, as a sum of tetrahedra from its deepest point to its faces."""
     outline, spot = session.level.outline, session.analysis.spot
     _needs(bool(outline and outline.faces is not None and spot and spot.reach < 0.05), "a small hole in d = 4")
     assert outline and outline.faces is not None and spot
@@ -152,21 +154,23 @@ def _angle(session: Session, row: int) -> float:
 
 
 def _pole_to_rim(session: Session, row: int) -> float:
-    """From the pole as the user placed it. The recursion moves its own pole a little way off any rim."""
+    """Return the angle in degrees from the user's pole to a cap's rim. The recursion's pole may be slightly off any
+    rim.
+    """
     node = session.level.node
     pole = node.chart.pole if node.path or session.pole is None else session.pole
     return float(np.degrees(abs(node.caps.subset([row]).depth(pole))))
 
 
 def _radius(session: Session, row: int) -> float:
-    """Infinite for a rim through the pole, whose image is straight."""
+    """Return the radius of a cap's image under the inversion. It is infinite if the rim passes through the pole."""
     if np.radians(_pole_to_rim(session, row)) < _ON_THE_RIM:
         return np.inf
     return float(session.level.node.images.radii[row])
 
 
 def _off_center(session: Session, i: int, j: int) -> float:
-    """The distance between the centres of two images, in per cent of the larger radius."""
+    """Return the distance between the centres of two caps' images, as a percentage of the larger radius."""
     images = session.level.node.images
     apart = np.linalg.norm(images.centers[i] - images.centers[j])
     return float(100 * apart / max(images.radii[i], images.radii[j], 1e-300))
@@ -237,7 +241,7 @@ MEASURES = {
     "off_center": Measure(2, "the distance between the centres of images {} and {}", "% of the radius", _off_center),
     **{name: _on_board(*row) for name, row in BOARD_MEASURES.items()},
 }
-"""Each kind of figure, by the word that starts its name."""
+"""Each kind of quantity, by the first word of its name."""
 
 SLOW = ("failing_rims", "billions_per_hit", "miss_percent")
-"""These figures take too long to be measured at every move of the mouse, so they cannot be goals."""
+"""These quantities take too long to measure at every mouse move, so they cannot be goals."""

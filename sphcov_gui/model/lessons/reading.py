@@ -1,4 +1,4 @@
-"""From a TOML file to a lesson."""
+"""Reading and validating a lesson's TOML file."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def read_lesson(path: Path) -> Lesson:
 
 
 def lesson_text(path: Path) -> str:
-    """The text of a lesson's file, with its line ends unchanged."""
+    """Return the text of a lesson's file, with its line ends unchanged."""
     with at(path.name):
         if path.stat().st_size > _LARGEST_FILE:
             raise ValueError("this is too large for a lesson; keep many caps in a file of their own")
@@ -37,7 +37,10 @@ def lesson_text(path: Path) -> str:
 
 
 def parse_lesson(text: str, path: Path, unsaved: Mapping[str, Document] | None = None) -> Lesson:
-    """`path` names the lesson in errors. The files that it mentions are beside `path`, or among `unsaved`."""
+    """Parse a lesson's TOML text, or raise a `LessonError`.
+
+    The files that it names are beside `path`, or in `unsaved`.
+    """
     with at(path.name):
         if len(text) > _LARGEST_FILE:
             raise ValueError("this is too large for a lesson; keep many caps in a file of their own")
@@ -94,7 +97,7 @@ def _optional_text(entries: Entries, key: str, longest: int = LONGEST_TEXT) -> s
 
 
 def states(text: str, figure: str) -> bool:
-    """Whether the text holds this figure, and not just as some digits of a longer number."""
+    """Whether the text contains the value `figure` by itself, and not just as some digits of a longer number."""
     return bool(re.search(rf"(?<![\d.−-]){re.escape(figure)}(?!\.?\d)", text))
 
 

@@ -1,4 +1,4 @@
-"""From the keys of a scene in a lesson's file to a `PageScene`."""
+"""Building a `PageScene` from the keys of a scene in a lesson's file."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in ("dark", "
 FLAGS = ("close_up", "curtain", "steps", "algorithm", "turning", "scratch")
 SOURCES = ("example", "file", "project", "caps")
 OPTIONAL = ("angle", "chain", "pole", "point", "select", "hole", "face", "span", "cameras", "seconds", "angle_slider")
-"""Keys that have no default. A page sets one to `false` to do without the value that it would inherit."""
+"""The keys that have no default. A page sets one to `false` to drop the value that it would inherit."""
 _CAN_BE_FALSE = (*OPTIONAL, "drawing", *_WORDS)
 _LONGEST_PATH = 600
 KEYS = (*SOURCES, *OPTIONAL, "drawing", "rims", "step", "banner", *(each.name for each in LOOK_FIELDS), *FLAGS)
@@ -47,7 +47,7 @@ class Folder:
 
 
 def inherited(keys: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
-    """The scene of `holder`, which is a lesson, a page or an answer, completed by the `keys` that it inherits."""
+    """Return the scene's keys of `holder` (a lesson, page or answer), merged over the `keys` that it inherits."""
     own = Entries.checked(holder.get("scene", {}), "a scene", KEYS).found
     sources = [key for key in SOURCES if key in own]
     if len(sources) > 1:
@@ -59,7 +59,10 @@ def inherited(keys: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
 
 
 def default_of(setting: Field[Any]) -> Any:
-    """The value of a field of `Look` that a scene leaves out. Older lessons must still show what their text says."""
+    """Return the value of a `Look` field that a scene omits.
+
+    This is its former default, so old lessons look the same.
+    """
     return setting.metadata.get("before", getattr(Look(), setting.name))
 
 

@@ -19,7 +19,7 @@ _DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
 def split(text: str) -> tuple[str, list[str], str]:
-    """A valid lesson as the text before its pages, the text of each page, and the comments at the end.
+    """Split a valid lesson into the text before its pages, the text of each page, and the comments at the end.
 
     Pages that are written as one list, `page = [...]`, are turned into `[[page]]` tables.
     """
@@ -49,7 +49,7 @@ def split(text: str) -> tuple[str, list[str], str]:
 
 
 def _statements(text: str) -> Iterator[str]:
-    """The lines of the text, except that a value which spans several lines stays in one piece."""
+    """Yield the lines of TOML text, but keep a value that spans several lines in one piece."""
     depth = start = 0
     for token in _TOKEN.finditer(text):
         depth += _DEPTH.get(token[0], 0)
@@ -59,7 +59,7 @@ def _statements(text: str) -> Iterator[str]:
 
 
 def _comments_by_item(statement: str, count: int) -> list[str]:
-    """For each table in a list, the comments above it or on its line."""
+    """Return the comments above, or on the line of, each inline table in a TOML array."""
     above, depth, begun, on_its_line = [""] * count, 0, 0, False
     for token in (match[0] for match in _TOKEN.finditer(statement)):
         if token == "{" and depth == 1:
@@ -73,7 +73,10 @@ def _comments_by_item(statement: str, count: int) -> list[str]:
 
 
 def free_comments(page: str) -> str:
-    """The comments above a page that a blank line sets apart from it. They are taken to be about more than the page."""
+    """Return the comments above a page that a blank line separates from it.
+
+    These are not taken to be about the page.
+    """
     above = re.match(r"(?:(?:#[^\n]*)?\n)*", page)
     lines = (above[0] if above else "").rpartition("\n\n")[0]
     return f"{lines}\n\n" if lines.strip() else ""
@@ -84,7 +87,7 @@ def dumps(data: dict[str, Any]) -> str:
 
 
 def rewritten(text: str, data: dict[str, Any]) -> str:
-    """TOML that holds `data`, and differs from `text` as little as possible. It has all the comments of `text`."""
+    """Return TOML that holds `data`, differs from `text` as little as possible, and keeps all its comments."""
     try:
         document = tomlkit.parse(text)
         _update(document, tomllib.loads(text), data)
@@ -116,7 +119,7 @@ def _update(table: Any, old: dict[str, Any], new: dict[str, Any]) -> None:
 
 
 def _laid_out(value: Any) -> Any:
-    """The value, with any list of lists set one row to a line."""
+    """Return the value prepared for tomlkit, so that a list of lists is written with one row on each line."""
     if isinstance(value, dict):
         return {key: _laid_out(each) for key, each in value.items()}
     if isinstance(value, list) and value and isinstance(value[0], list):
@@ -131,7 +134,10 @@ def _comments(text: str) -> list[str]:
 
 
 def is_same(a: Any, b: Any) -> bool:
-    """As `==`, except that 0 differs from False: `angle = 0` is an angle, and `angle = false` is none."""
+    """Whether two TOML values are equal.
+
+    Unlike with `==`, 0 differs from False, since `angle = false` means no angle.
+    """
     if isinstance(a, dict) and isinstance(b, dict):
         return a.keys() == b.keys() and all(is_same(a[key], b[key]) for key in a)
     if isinstance(a, list) and isinstance(b, list):

@@ -29,7 +29,7 @@ class LessonFile:
 
 
 def open_draft(path: Path) -> tuple[Draft, LessonFile]:
-    """Raises a `LessonError` if the file is not a valid lesson."""
+    """Open a lesson's file for editing. Raises a `LessonError` if it is not a valid lesson."""
     text = lesson_text(path)
     parse_lesson(text, path)
     return Draft.of(text), LessonFile(path, path.read_bytes())

@@ -1,7 +1,7 @@
-"""Everything that is open, selected and stepped to. Start with `session.py`.
+"""The session: the open caps, their results, the selection and the current step. Start with `session.py`.
 
-`view_state.py` is the part of a session that is copied, saved and restored. `tracer.py` keeps the holes' outline
-current, `palette.py` holds the caps' colours, and `fitting.py` finds an angle for caps that came with none.
+`view_state.py` is the part that is copied, saved and restored. `tracer.py` and `euler_sheet.py` compute what the
+views need in the background, `palette.py` holds the caps' colours, and `fitting.py` chooses a missing cap angle.
 """
 
 from sphcov_gui.model.session.session import Session, Source

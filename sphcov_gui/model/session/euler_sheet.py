@@ -18,8 +18,8 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
 GAP_SECTIONS = 3
-"""So many of the worst gaps get a section of their own, which passes exactly through them."""
-_MOST_ELEMENTS = 240  # in a larger group, a region is not looked for among the images of a point
+"""The number of deepest gaps that each get an Euler section which passes exactly through them."""
+_MOST_ELEMENTS = 240  # with a larger group, the sections do not mask what is outside the region
 
 
 def space_of(document: Document) -> EulerSpace:
@@ -30,7 +30,7 @@ def space_of(document: Document) -> EulerSpace:
 
 
 def gap_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
-    """Return the constant angle of a section through each of the worst gaps and the chosen one, by place in `spots`."""
+    """Return the fixed Euler angle of a section through each deepest gap and the chosen one, by index in `spots`."""
     spots, places = analysis.spots, list(range(min(len(analysis.spots), GAP_SECTIONS)))
     if spots and analysis.spot and (chosen := spots.index(analysis.spot)) not in places:
         places[-1] = chosen
@@ -39,17 +39,17 @@ def gap_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """The distances from the points of some sections to the nearest centre."""
+    """The distances to the nearest rotation in a set, sampled on some sections of the space of Euler angles."""
 
     centers: Floats
     region: Region | None
     space: EulerSpace
     nearest: NearestCentre
     sections: dict[float, Floats]
-    """By its constant angle, each section's `degrees_at` the middles of its 1° cells, with the top row first."""
+    """For each section's fixed angle, the distances at the centres of its 1° cells, with the top row first."""
 
     def degrees_at(self, points: Floats) -> Floats:
-        """Return the distances on S³, in degrees, for points (..., 4). They are NaN outside the region."""
+        """Return the degrees on S³ from points (..., 4) to the nearest centre, or NaN for those outside the region."""
         flat = points.reshape(-1, 4)
         found = np.degrees(self.nearest.distances(flat))
         if self.region and self.space.symmetry.order <= _MOST_ELEMENTS:
@@ -86,11 +86,11 @@ class EulerSheet:
     def __init__(self, runner: Runner, on_sampled: Callable[[], None]) -> None:
         self._runner, self._on_sampled = runner, on_sampled
         self.samples: Samples | None = None
-        """They are of the open document, but a gap's section may be missing until it arrives."""
+        """The samples for the open document. The section through a gap may still be missing."""
         self._awaited: tuple[Document, list[float]] | None = None
 
     def follow(self, document: Document, analysis: Analysis, wanted: bool) -> None:
-        """Forget samples that no longer hold and, if the sheet is `wanted`, start on those that are missing."""
+        """Discard samples that are out of date and, if the sheet is `wanted`, start to compute the missing ones."""
         wanted = wanted and document.terms.rotation is not None and len(document.orbits) > 0
         if self.samples and not (wanted and self.samples.is_of(document)):
             self.samples = None
@@ -113,5 +113,5 @@ class EulerSheet:
         self._on_sampled()
 
     def _failed(self, error: Exception) -> None:
-        """The user has cancelled. The next change starts the work again."""
+        """Handle a cancelled sampling job. The next change starts the work again."""
         self._awaited = None

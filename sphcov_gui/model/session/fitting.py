@@ -15,17 +15,19 @@ _LEAST_SPARE = 1e-6  # degrees, well past the tolerance of `touching`
 
 
 def with_fitted_angle(document: Document, radius_deg: float) -> Document:
-    """The document with an angle that covers, rounded up to three digits in the user's unit."""
+    """Return the document with a cap angle just above the covering radius, rounded up to 3 digits in
+    the user's unit.
+    """
     return replace(document.with_angle(_rounded(document, radius_deg + _LEAST_SPARE, math.ceil)), fitted=True)
 
 
 def drawn_at_bound(document: Document, least_radius_deg: float) -> Document:
-    """The document still with no angle, but drawn at a lower bound on its covering radius."""
+    """Return the document with no angle, to be drawn at a lower bound on its covering radius."""
     return document.without_angle(_rounded(document, least_radius_deg, math.floor))
 
 
 def notes_after_fit(notes: tuple[str, ...], fitted: Document, first: bool) -> tuple[str, ...]:
-    """The file's notes, with one about the first fit. A later fit makes that note untrue, and removes it."""
+    """Return the file's notes, with one about the fitted angle if this is the `first` fit. A later fit removes it."""
     others = tuple(note for note in notes if not note.startswith(_NOTE))
     size = fitted.wording.size(fitted.angle, 6)
     return (*others, Routine(f"{_NOTE}{size}, just above the covering radius.")) if first else others

@@ -1,4 +1,4 @@
-"""Remembers which colour each cap has. Colours must not change during edits, so they depend on the session's past."""
+"""Remembers each cap's colour. Colours must not change during edits, so they depend on the session's history."""
 
 from __future__ import annotations
 
@@ -21,19 +21,19 @@ class Palette:
         """False if the session's document is an edit of `last_drawn`."""
 
     def opened(self, document: Document, places: Ints | None) -> None:
-        """Start afresh. `places` are the new document's colours, if they were chosen ahead on another thread."""
+        """Record that a new document was opened. `places` are its caps' colour indices, if they are already chosen."""
         self.newly_opened = True
         if places is not None:
             self.places[document] = places
             self.provisional.add(document)
 
     def fix(self, document: Document, places: Ints) -> None:
-        """Give the document these colours for good, such as those saved in a project."""
+        """Give the document's caps these colour indices permanently, as when a project has saved them."""
         self.places[document] = places
         self.provisional.discard(document)
 
     def hand_on(self, old: Document, new: Document) -> None:
-        """Give the colours of one document to another that has the same centres."""
+        """Copy the colours of one document to another that has the same centres."""
         if old in self.places:
             self.places[new] = self.places[old]
         if old in self.provisional:

@@ -1,4 +1,4 @@
-"""Everything that is open, selected and stepped to. Views and panels follow it, and never each other."""
+"""The session, which holds the application's state. Views and panels listen to it, and never to each other."""
 
 from __future__ import annotations
 
@@ -36,12 +36,12 @@ from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.model.walk.tree import RecursionTree
 
 _ABOUT_SYMMETRY = re.compile("symmetry|antipodes", re.IGNORECASE)
-_SWEEP_PER_REACH = 1.5  # in a close-up, the section's slider sweeps across the hole and a little past it, however small
+_SWEEP_PER_REACH = 1.5  # In a close-up, the section's slider moves the section by up to this many radii of the hole.
 
 
 @dataclass(frozen=True)
 class Source:
-    """Where the constellation came from."""
+    """Where the open constellation came from, with the notes and options from reading it."""
 
     name: str = "Untitled"
     path: Path | None = None
@@ -56,7 +56,10 @@ class Source:
 
 
 class Session:
-    """Each method that changes something emits one `Change` on `events`. Slow work goes to the `runner`."""
+    """The open caps, their results, the selection, the display settings and the current step of the recursion.
+
+    Each method that changes something emits one `Change` on `events`. Slow work goes to the `runner`.
+    """
 
     def __init__(self, runner: Runner | None = None) -> None:
         self.events = Events()
@@ -68,25 +71,28 @@ class Session:
         self.board = BoardState(self.events)
         self.analysis = Analysis(self.runner, self._analysed, lambda: self._emit(Change.DETAIL))
         self.pole: Floats | None = None
-        """The first sphere's. It is chosen once the deepest point is known, and edits leave it where it is."""
+        """The pole of the top-level inversion.
+
+        It is chosen once the deepest point is known, and edits do not move it.
+        """
         self.selected: int | None = None
         """The number of the selected cap. Under a symmetry it may be an image: see `selected_row`."""
         self.hovered: int | None = None
         self.cursor: Floats | None = None
-        """The point under the mouse, on the sphere of the level shown."""
+        """The point under the mouse, on the sphere of the recursion level that is shown."""
         self.probe: Floats | None = None
-        """A point of the first sphere that the user has asked about."""
+        """The point of the top-level sphere that the user is inspecting, if any."""
         self.pins: dict[str, Floats] = {}
-        """Named points of the first sphere, such as each rival method's best. An edit clears them."""
+        """Labelled points of the top-level sphere, such as each rival method's best point. An edit clears them."""
         self._visit: Floats | None = None
         self.close_up = False
-        """The views have flown to the chosen hole."""
+        """Whether the views are zoomed in on the chosen hole."""
         self.in_lesson = False
         self.palette = Palette()
         self.ghost: Ghost | None = None
         """What the last edit, Undo or Redo changed."""
         self.euler_sheet = EulerSheet(self.runner, lambda: self._emit(Change.DETAIL))
-        self._spot: Hole | None = None  # the last one known, which keeps the pictures still while a check runs
+        self._spot: Hole | None = None  # the last known hole, kept so that the views stay still during a check
         self._level: Level | None = None
         self._anchor: Level | None = None
         self._tracer = Tracer(self.runner, lambda: self._emit(Change.DETAIL))
@@ -106,7 +112,7 @@ class Session:
 
     @property
     def selected_row(self) -> int | None:
-        """The row of the table of caps that the selected cap is, or is an image of."""
+        """The table's row of the selected cap, or of the cap of which it is a symmetric image."""
         return None if self.selected is None else self.document.numbering.listed(self.selected)
 
     @property
@@ -136,7 +142,9 @@ class Session:
         return self._level
 
     def _anchor_level(self, level: Level) -> None:
-        """Keep the pictures arranged as they were before an edit. Without one, they follow the latest analysis."""
+        """Make `level` keep the section and cutting plane from before an edit, or else remember its own for later
+        edits.
+        """
         if self._anchor and not level.can_keep(self._anchor):
             self._anchor = None
         is_final = self.analysis.deepest is not None and self.document.has_angle and self.tree.document is self.document
@@ -146,13 +154,13 @@ class Session:
             level.anchor = self._anchor
 
     def rearrange(self) -> None:
-        """Arrange the pictures about the chosen hole again, after edits have left them where they were."""
+        """Centre the section and the cutting plane on the chosen hole again. Edits leave them where they were."""
         self._anchor = self._level = None
 
     # The view state, which is copied, saved and restored as one.
 
     def view_state(self, cameras: Cameras | None = None) -> ViewState:
-        """Everything about the picture as it is now, but the caps."""
+        """Return the current pole, step, selection and display settings, for saving or copying."""
         spot = self.analysis.spot
         return ViewState(
             pole=self.pole,
@@ -169,15 +177,15 @@ class Session:
         )
 
     def restore(self, view_state: ViewState) -> None:
-        """Set all but the cameras. The open caps must be of the view state's dimension."""
+        """Apply a saved view state, except for its cameras. The open caps must have the same dimension."""
         with self.events.held():
             self._take(view_state)
             self._renew_tree(Change.POLE | Change.STEP | Change.SELECTION | Change.MARKS)
             self.set_look()
-            self.close_up = view_state.close_up  # giving way to the nearest step that exists has ended it
+            self.close_up = view_state.close_up  # a change of step above may have ended the close-up
 
     def copy(self, runner: Runner) -> Session:
-        """The same caps, results and view state, to move through without disturbing this one. It starts no work."""
+        """Return an independent session with the same caps, results and view state. It starts no background work."""
         twin = Session(runner)
         twin.history, twin.source, twin.saved, twin.look = History(self.document), self.source, self.saved, self.look
         twin.analysis.adopt(self.analysis)
@@ -205,10 +213,10 @@ class Session:
     def open(
         self, document: Document, source: Source, *, pole: Floats | None = None, colors: Ints | None = None
     ) -> None:
-        """Caps that have no angle are given one that just covers, once their covering radius is known."""
+        """Open a document, with a new undo history. Caps with no angle get one once their covering radius is known."""
         _check(document)
         with self.events.held():
-            # Angles come with a labelled grid, which goes again with them.
+            # Centres given as two angles turn the grid on. It is turned off again when other centres replace them.
             grid = bool(document.terms.pair) or (self.look.grid and not self.document.terms.pair)
             self.history, self.saved, self.source = History(document), document, source
             self.pole = pole
@@ -229,11 +237,11 @@ class Session:
         angle: float | None = None,
         region: Region | None = None,
     ) -> None:
-        """`angle`, in degrees, and `region` replace the file's own."""
+        """Open the caps that were read from a file. `angle`, in degrees, and `region` replace the file's own."""
         self.open(Document.from_reading(reading, angle, region), Source.of(reading, name, path))
 
     def mark_saved(self, source: Source, document: Document | None) -> None:
-        """`document` is what the file now holds, with the board as it is. None means that the work is saved nowhere."""
+        """Record that the file now holds `document` and the current board. None marks the work as unsaved."""
         self.source, self.saved = source, document
         if document is not None:
             self.board.saved = self.board.current
@@ -251,17 +259,20 @@ class Session:
             self._edited(renumbered=_is_renumbered(before, document))
 
     def set_angle(self, degrees: float, gesture: object = None) -> None:
-        """Grow or shrink all caps alike, until the largest has this angle."""
-        # From where the gesture began, so that small caps squeezed to 0° on the way get their size back.
+        """Grow or shrink all caps by the same amount, so that the largest has this angle."""
+        # Start from where the drag began, so that small caps that were clipped to 0° on the way regain their size.
         self.edit(self.history.before(gesture).with_angle(degrees), "cap angle", gesture)
 
     def set_region(self, region: Region | None, gesture: object = None) -> None:
-        """As one step of undo. An angle that was fitted to the covering radius is fitted afresh."""
+        """Set the region to cover, as one undo step.
+
+        An angle that was fitted to the covering radius is fitted again.
+        """
         if region != self.document.region:
             self._ask_anew(self.document.with_region(region), "region", gesture)
 
     def set_symmetry(self, symmetry: Symmetry | None) -> None:
-        """Make each row stand for its orbit under this group. Otherwise as `set_region`."""
+        """Set the symmetry group, as one undo step. An angle that was fitted to the covering radius is fitted again."""
         if symmetry != self.document.symmetry:
             with self.events.held():
                 self._ask_anew(self.document.with_symmetry(symmetry), "symmetry")
@@ -303,7 +314,10 @@ class Session:
         self._edited(renumbered=len(self.document) != len(before) or _is_renumbered(before, self.document))
 
     def _remember(self, before: Document, gesture: object = None) -> None:
-        """Keep the caps and the margin as they were. A lesson moves its caps itself, and leaves no ghost."""
+        """Store the caps and margin from before an edit in `ghost`, for the views to compare.
+
+        Lessons do not do this.
+        """
         if self.in_lesson:
             self.ghost = None
         elif self.ghost and gesture is not None and gesture is self.ghost.gesture:  # one drag counts as one edit
@@ -317,19 +331,19 @@ class Session:
         self._emit(Change.DETAIL)
 
     def set_pole(self, pole: Floats | None) -> None:
-        """None chooses one that shows the hole well."""
+        """Set the pole of the top-level inversion. With None, a pole that shows the hole well is chosen."""
         with self.events.held():
             self.pole = None if pole is None else pole / np.linalg.norm(pole)
             self._renew_tree(Change.POLE)
 
     def recheck(self) -> None:
-        """Start the analysis afresh, as after Cancel."""
+        """Restart the analysis, for example after the user has cancelled it."""
         self._edited()
 
     # What is marked.
 
     def select(self, number: int | None) -> None:
-        """An edge of the region is no cap, so picking one selects nothing."""
+        """Select the cap with this number. None, or the number of a region's edge, clears the selection."""
         if number is not None:
             number = None if self.document.numbering.is_edge(number) else self.document.image_to_show(number)
         if number != self.selected:
@@ -350,7 +364,7 @@ class Session:
         self.events.emit(Change.MARKS)
 
     def visit(self, point: Floats) -> None:
-        """Turn both views, and their sections, to any point of the first sphere, until the next step."""
+        """Centre both views, and their sections, on a point of the top-level sphere, until the step changes."""
         with self.events.held():
             self.walk.go(Step())
             self.select(None)
@@ -366,19 +380,22 @@ class Session:
             self.euler_sheet.follow(self.document, self.analysis, self.look.euler)
 
     def set_in_lesson(self, playing: bool) -> None:
-        """Announced at every page, and not only when it changes."""
+        """Record whether a lesson is playing.
+
+        The event is emitted on every call, so that listeners hear of each page.
+        """
         self.in_lesson = playing
         self.events.emit(Change.LESSON)
 
     def choose(self, spot: Hole) -> None:
-        """Make this one of `analysis.spots` the subject of the pictures and the steps."""
+        """Choose one of `analysis.spots` as the hole or weak spot that the views and the steps are about."""
         with self.events.held():
             self.analysis.aim_at(spot.point)
             self.rearrange()
             self._renew_tree(Change.ANALYSIS)
 
     def show_spot(self) -> None:
-        """Fly both views to the chosen hole: at this level if it shows here, else on the first sphere."""
+        """Zoom both views in on the chosen hole: at this level of the recursion if it is there, or else at the top."""
         with self.events.held():
             if not self.tree.leads_to_failure(self.walk.step.path):
                 self.walk.go(Step())
@@ -446,7 +463,7 @@ class Session:
         analysis = self.analysis
         is_final = analysis.deepest or (analysis.finding and analysis.problem)
         if self.pole is None and is_final and len(self.document.caps):
-            # Opposite a patch of caps, the pole leaves their images nearly true in shape and size.
+            # If the caps are clustered, a pole opposite them distorts their images least.
             patch = self.document.patch
             self.pole, change = -patch.middle if patch else tree.root.chart.pole, change | Change.POLE
             tree = self._new_tree()
@@ -485,7 +502,7 @@ def _check(document: Document) -> None:
 
 
 def _is_renumbered(before: Document, after: Document) -> bool:
-    """Whether a number may now be another cap's. The numbers of images depend on how many rows there are."""
+    """Whether an edit may have given a cap's number to another cap. Symmetric images are numbered by the row count."""
     if before.symmetry or after.symmetry:
         return before.symmetry != after.symmetry or len(before) != len(after)
     return len(after) < len(before)

@@ -1,4 +1,4 @@
-"""Has the outline of the holes worked out in the background, for whichever level is on show."""
+"""Computes the outline of the holes in the background, for the level of the recursion that is shown."""
 
 from __future__ import annotations
 
@@ -23,12 +23,12 @@ class Tracer:
         self._subject: object = None  # what `outline` is of, or will be of when it arrives
 
     def adopt(self, other: Tracer) -> None:
-        """Take over an outline that has arrived."""
+        """Copy another tracer's outline, if it has finished computing one."""
         if other.outline:
             self.outline, self._subject = other.outline, other._subject
 
     def follow(self, tree: RecursionTree, path: Rims, analysis: Analysis) -> None:
-        """Start on the outline of that level, unless it is already there or on its way."""
+        """Start to compute the outline for the recursion's node at `path`, unless that is done or under way."""
         subject, job = _on_a_rim(tree, path) if path else self._on_the_first_sphere(analysis)
         if subject != self._subject:
             self.outline, self._subject = None, subject
@@ -48,7 +48,9 @@ class Tracer:
             return (survey, spot), partial(trace_outline, caps, survey.holes, spot.point, region=region)
 
         def job(monitor: Monitor) -> Outline:
-            """The survey lists one hole of each orbit, but the views show them all."""
+            """Trace the outline of every hole. The survey lists only one hole of each orbit, but the views show them
+            all.
+            """
             known = self._all_holes
             outline = trace_outline(
                 caps, known[1] if known and known[0] is survey else None, spot.point, monitor, region

@@ -25,7 +25,7 @@ LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in _NOT_SAVED
 @dataclass(frozen=True, eq=False)
 class ViewState:
     pole: Floats | None = None
-    """None leaves the choice to the session."""
+    """The pole of the top-level inversion, or None to let the session choose it."""
     step: Step = field(default_factory=Step)
     guided: bool = False
     selected: int | None = None
@@ -34,10 +34,10 @@ class ViewState:
     close_up: bool = False
     probe: Floats | None = None
     look: dict[str, Any] = field(default_factory=dict)
-    """Fields of `Look`, by name. Those left out stay as they are."""
+    """The values of fields of `Look`, by name. Fields that are left out keep their values."""
     colors: Ints | None = None
-    """Each cap's place in the palette. None leaves it to the pictures."""
+    """Each cap's index in the list of colours, or None to choose colours when the caps are drawn."""
     board: Board | None = None
     """The inversion board. None if it is hidden and has never been changed."""
     cameras: Cameras | None = None
-    """They belong to the views, so the session only carries them."""
+    """The left and right cameras. The views own them, so the session only passes them on."""

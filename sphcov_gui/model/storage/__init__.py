@@ -1,1 +1,1 @@
-"""From files to documents and back. Start with `loading.py` and `saving.py`; `project.py` adds the scene."""
+"""Loading and saving documents. Start with `loading.py` and `saving.py`; `project.py` adds the view state."""

@@ -15,13 +15,13 @@ from sphcov_gui.formats import ReadError
 from sphcov_gui.model.camera import MAX_SPAN, MIN_SPAN, Camera
 
 LARGEST = 1e100
-"""No number in a file may be larger. It is beyond the image of any point, and still safe to square."""
+"""The largest magnitude of a number in a file. It exceeds any coordinate that we draw, and is safe to square."""
 
 
 class Entries:
-    """A table of keys and values. Each method returns one value, or raises a `ReadError` that names its key.
+    """A dict from a JSON or TOML file, with validating getters that raise a `ReadError` which names the key.
 
-    `place` is the path of keys that leads to the table, such as "scene.step". A null counts as a missing key.
+    `place` is the path of keys that leads to the dict, such as "scene.step". A null counts as a missing key.
     """
 
     def __init__(self, found: dict[str, Any], place: str = "") -> None:
@@ -29,7 +29,9 @@ class Entries:
 
     @classmethod
     def checked(cls, found: Any, what: str, allowed: Collection[str]) -> Entries:
-        """For a table that people type, where an unknown key is likely to be a misspelling."""
+        """Wrap a hand-written table, and raise a `ReadError` for any key that is not `allowed`, as it may be
+        misspelled.
+        """
         if not isinstance(found, dict):
             raise ReadError(f"{what} must be a table of keys and values")
         for key in found:
@@ -44,12 +46,12 @@ class Entries:
         return self.found[key] if key in self else default
 
     def wrong(self, key: str, wanted: str) -> ReadError:
-        """The error to raise if the value is not what is `wanted`."""
+        """Return the error which says that the value of `key` must be what `wanted` describes."""
         name = f'"{self._place}.{key}"' if self._place else key
         return ReadError(f"{name} must be {wanted}" + (f", not {reprlib.repr(self.found[key])}" if key in self else ""))
 
     def within(self, key: str) -> Entries:
-        """The table under this key, which is empty if the key is missing."""
+        """Return the nested table under this key, or an empty one if the key is missing."""
         if not isinstance(found := self.get(key, {}), dict):
             raise self.wrong(key, "a table of keys and values")
         return Entries(found, f"{self._place}.{key}" if self._place else key)
@@ -76,7 +78,9 @@ class Entries:
         return value
 
     def text(self, key: str, longest: int) -> str:
-        """Text that must be there. Line breaks and runs of spaces become single spaces."""
+        """Return a required string of at most `longest` characters, with each run of white space made
+        a single space.
+        """
         value = self.get(key)
         if not isinstance(value, str) or not value.strip():
             raise ReadError(f"'{key}' is missing" if value is None else f"'{key}' must be some text, in quotes")
@@ -85,7 +89,7 @@ class Entries:
         return value
 
     def cap(self, key: str, count: int) -> int | None:
-        """A cap's number, which files count from 1, as an index from 0. None if the key is missing."""
+        """Return a cap's number, which files count from 1, as an index from 0. Return None if the key is missing."""
         if key not in self:
             return None
         if not is_whole(self.found[key], 1, count):
@@ -93,14 +97,14 @@ class Entries:
         return int(self.found[key]) - 1
 
     def caps(self, key: str, count: int) -> tuple[int, ...]:
-        """A list of caps' numbers, as indices from 0."""
+        """Return a list of cap numbers, which files count from 1, as indices from 0."""
         numbers = self.get(key, [])
         if not isinstance(numbers, list) or not all(is_whole(number, 1, count) for number in numbers):
             raise self.wrong(key, f"a list of cap numbers from 1 to {count}")
         return tuple(number - 1 for number in numbers)
 
     def direction(self, key: str, dimension: int) -> Floats | None:
-        """A vector of any length but zero, as a unit vector. None if the key is missing."""
+        """Return the nonzero vector under this key, normalised, or None if the key is missing."""
         if (value := self.get(key)) is None:
             return None
         if not is_vector(value, dimension) or not any(value):
@@ -108,7 +112,9 @@ class Entries:
         return unit_centers([[float(number) for number in value]])[0]
 
     def setting(self, field: Field[Any], default: Any) -> Any:
-        """The value for a field of `Look`, of the same type as `default`. The field's metadata may give a "range"."""
+        """Return the value for a field of `Look`, checked against the type of `default` and any "range" in its
+        metadata.
+        """
         if isinstance(default, bool):
             return self.switch(field.name, default)
         if isinstance(default, StrEnum):
@@ -117,7 +123,7 @@ class Entries:
         return self.number(field.name, low, high, default)
 
     def cameras(self, key: str) -> tuple[Camera, Camera] | None:
-        """The left and the right camera, as `cameras_to_json` writes them. None if there are none."""
+        """Return the left and right cameras that `cameras_to_json` saved under this key, or None if there are none."""
         sides = self.within(key)
         if not sides.found:
             return None
@@ -140,7 +146,7 @@ class Entries:
 
 
 def cameras_to_json(cameras: tuple[Camera, Camera]) -> dict[str, Any]:
-    """The left and the right camera, as projects and lessons hold them."""
+    """Return the left and right cameras as a JSON object, for a project or a lesson."""
     return {"left": _camera_to_json(cameras[0]), "right": _camera_to_json(cameras[1])}
 
 
@@ -154,7 +160,7 @@ def is_whole(value: Any, low: int, high: int) -> bool:
 
 
 def is_number(value: Any, low: float = -LARGEST, high: float = LARGEST) -> bool:
-    """False for true, false and NaN."""
+    """Whether the value is an int or a float from `low` to `high`. Booleans and NaN do not count."""
     return type(value) in (int, float) and low <= value <= high
 
 

@@ -1,4 +1,4 @@
-"""From a file or pasted text to a document. Nothing here touches the session, so it can run on any thread."""
+"""Loading a document from a file or pasted text. Nothing here touches the session, so it can run on any thread."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _MOST_DOUBTS = 8
 
 
 class Stamp(NamedTuple):
-    """Differs whenever a file has been written or replaced."""
+    """A file's inode, size and modification time, which show whether it has been written or replaced."""
 
     inode: int
     size: int
@@ -31,7 +31,7 @@ class Stamp(NamedTuple):
 
 
 def stamp_of(path: Path) -> Stamp | None:
-    """None if there is no such file."""
+    """Return the file's inode, size and modification time, or None if there is no such file."""
     try:
         status = path.stat()
     except (OSError, ValueError):
@@ -41,17 +41,17 @@ def stamp_of(path: Path) -> Stamp | None:
 
 @dataclass(frozen=True)
 class Request:
-    """What to open, and only what the user has said about it: a file that changes is looked at afresh."""
+    """What to open, with only the options that the user gave. The others are detected again on each reload."""
 
     path: Path | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
     angle: float | None = None
-    """Degrees, in place of the file's own angles."""
+    """A cap angle in degrees that replaces the file's own angles."""
     text: str = ""
-    """What is read if there is no path."""
+    """The text to read if there is no path."""
     title: str = "Pasted text"
     regions: tuple[str, ...] = ()
-    """The texts of --region, in place of a project's own region."""
+    """The values of --region, which replace a project's own region."""
 
     @property
     def name(self) -> str:
@@ -69,7 +69,7 @@ class Request:
         return self.region_files + ([Path(matrices)] if matrices else [])
 
     def rows(self) -> list[list[str]]:
-        """The first rows as they stand."""
+        """Return the cells of the first rows, uninterpreted, for a preview."""
         return formats.preview(self.path, self.options) if self.path else formats.preview_text(self.text, self.options)
 
 
@@ -84,7 +84,7 @@ class Loaded:
     """Whether the file itself gives the cap angles."""
     view_state: ViewState | None
     stamp: Stamp | None
-    """From before the file was read, so that a change during the reading is noticed."""
+    """The file's stamp from before it was read, so that a change during the reading is noticed."""
     sample: Sample | None = None
     colors: Ints | None = None
     """The caps' colours, if they were chosen on the thread that read the file."""
@@ -95,7 +95,7 @@ class Loaded:
 
 
 def load(request: Request) -> Loaded:
-    """Raises only `ReadError`, or its subclass `Doubt`."""
+    """Read the requested file or text as a document. Raises only `ReadError`, or its subclass `Doubt`."""
     path, angle = request.path, request.angle
     stamp = stamp_of(path) if path else None
     try:
@@ -108,7 +108,8 @@ def load(request: Request) -> Loaded:
             document = Document.from_reading(caps, angle)
         if region := parse_region(request.regions, document.orbits.centers, document.terms):
             document = document.with_region(region)
-        check_size(len(document.caps), document.dimension)  # which also finds the images, off the window's thread
+        # This also computes the symmetric images here, and not on the GUI thread.
+        check_size(len(document.caps), document.dimension)
     except ReadError as error:
         error.file = request.name
         raise
@@ -120,7 +121,10 @@ def load(request: Request) -> Loaded:
 
 
 def load_or_ask(request: Request) -> Loaded:
-    """As `load`, where the user can be asked. A fitted angle always covers, so it must not stand in for the file's."""
+    """Load a document, but raise a `Doubt` if it has no angles and an unused column may hold them.
+
+    A fitted angle always covers, so it must not silently replace the sizes in the file.
+    """
     loaded = load(request)
     if loaded.needs_angle and (doubt := doubt_likely_size(loaded.sample, request.options)):
         raise doubt
@@ -128,7 +132,7 @@ def load_or_ask(request: Request) -> Loaded:
 
 
 def _project(request: Request) -> Opened | None:
-    if request.options != ReadOptions():  # options are for the caps alone
+    if request.options != ReadOptions():  # with reading options, only a project's caps are used
         return None
     if request.path:
         return read_project(request.path) if is_project(request.path) else None
@@ -146,19 +150,19 @@ def _caps(request: Request, opened: Opened | None) -> formats.Reading:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One way to read a file, for the user to judge."""
+    """The result of reading a file with one set of answers, which the import dialog shows for the user to judge."""
 
     doubts: list[tuple[Doubt, int]]
-    """Each doubt met, with the choice taken."""
+    """Each question that arose, with the index of the choice that was taken."""
     outcome: Loaded | ReadError
     sample: Sample | None
-    """The top of its table, if it has one."""
+    """The first rows of the file's table, if one was found."""
     rows: list[list[str]]
-    """If not, its first rows as they stand."""
+    """The file's first rows, uninterpreted, if no table was found."""
 
 
 def try_reading(request: Request, answers: dict[str, str]) -> Trial:
-    """Read on through every doubt. `answers` has the flags chosen for a question; else the best guess is taken."""
+    """Read a file, and answer each question with the flags that `answers` has for it, or else with the best guess."""
     doubts: list[tuple[Doubt, int]] = []
     while True:
         try:

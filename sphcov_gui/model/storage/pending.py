@@ -1,4 +1,4 @@
-"""A restored view state, kept in place while its results arrive."""
+"""Keeping a restored view state in place while the background results for its document arrive."""
 
 from __future__ import annotations
 
@@ -44,5 +44,5 @@ class PendingViewState:
                 self.release()
             if change & Change.STEP and self.view_state.close_up:
                 session.close_up = True
-                session.set_look()  # the section of a close-up is another
+                session.set_look()  # redraw, since a close-up has a different section
             self._put_back()

@@ -1,4 +1,4 @@
-"""Projects: a document and its view state, to a file and back."""
+"""Reading and writing projects, which hold a document and its view state."""
 
 from __future__ import annotations
 
@@ -52,7 +52,7 @@ def is_project(path: str | os.PathLike[str]) -> bool:
 
 
 def read_project(path: str | os.PathLike[str]) -> Opened:
-    """Raises only `ReadError`."""
+    """Read a project file, with its document and view state. Raises only `ReadError`."""
     try:
         data = read_bytes(path)
         try:
@@ -65,7 +65,7 @@ def read_project(path: str | os.PathLike[str]) -> Opened:
 
 
 def parse_project(text: str) -> Opened:
-    """As `read_project`, from text."""
+    """Parse a project's JSON text, with its document and view state. Raises only `ReadError`."""
     found = project.from_json(native.load_json(text))
     document = Document.from_reading(found.caps, region=found.region).with_values(~found.enabled, enabled=False)
     return Opened(found, document, _view_state_from(Entries(found.scene, "scene"), document))
@@ -82,7 +82,7 @@ def save_project(
 
 
 def _view_state_to(view_state: ViewState) -> dict[str, Any]:
-    """Caps are numbered from 1, as people see them."""
+    """Return a view state as a JSON object. Caps are numbered from 1, as they are on screen."""
     step = view_state.step
     entries = {
         "pole": view_state.pole,
@@ -125,7 +125,7 @@ def _view_state_from(entries: Entries, document: Document) -> ViewState:
 
 
 def count_rims(document: Document) -> int:
-    """How many rims a step can name. The edges of the region are numbered on from the last cap."""
+    """Return how many rim numbers a step can use: those of the caps, followed by those of the region's edges."""
     region = document.drawn_region
     return document.numbering.first_edge + (max(map(len, region.pieces)) if region else 0)
 
@@ -143,12 +143,12 @@ def _step(entries: Entries, document: Document) -> Step:
 
 
 def _colors(found: Any, count: int) -> Ints | None:
-    """A list of the wrong length, as when a script has added caps, is ignored, and new colours are chosen."""
+    """Return a project's colour indices, or None if they are invalid, as when a script has added caps."""
     fits = isinstance(found, list) and len(found) == count and all(is_whole(place, 0, _MOST_COLORS) for place in found)
     return np.array(found, dtype=np.intp) if fits else None
 
 
 def _look_default(look: Entries, field: Field[Any]) -> Any:
-    """A project saved before a field of `Look` existed gets the value that its metadata gives as "before"."""
+    """Return the default for a field of `Look`. A project older than the field gets its metadata's "before" value."""
     default = getattr(Look(), field.name)
     return field.metadata.get("before", default) if look.found and field.name not in look.found else default

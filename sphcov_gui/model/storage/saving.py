@@ -24,7 +24,7 @@ from sphcov_gui.model.text.words import count
 
 
 class Kind(NamedTuple):
-    """One way to save, as Save As lists it."""
+    """One file format that Save As offers."""
 
     title: str
     suffix: str
@@ -42,7 +42,7 @@ _ALWAYS = (
 
 
 def kinds_for(document: Document) -> tuple[Kind, ...]:
-    """The ways to save this document. The first kind with each suffix is what a name with that suffix gets."""
+    """Return the formats in which this document can be saved. A typed suffix selects the first format that has it."""
     if document.terms.rotation in (None, UNORDERED):  # quaternions in an unknown order cannot be converted
         return _ALWAYS
     tables = (Kind(CONVENTIONS[name].title.partition(" (")[0], ".csv", name) for name in ROTATION_LAYOUTS)
@@ -57,7 +57,7 @@ class Origin:
     stamp: Stamp | None
     has_angles: bool = True
     written: bool = False
-    """This window wrote it."""
+    """Whether this window wrote the file."""
     convention: str | None = None
     """The convention for rotations that the user chose to write it in."""
 
@@ -72,7 +72,7 @@ class Origin:
 
 
 def suggested_stem(source: Source) -> str:
-    """A file name without its suffix. An example's title loses the remark after its colon."""
+    """Return a default file name, with no suffix, for saving. An example's title is cut at its colon."""
     if source.path:  # some families put a number where the suffix goes
         stem = source.path.name if source.path.suffix[1:].isdecimal() else source.path.stem
     else:
@@ -86,7 +86,10 @@ def has_unsaved_edits(session: Session, origin: Origin | None) -> bool:
 
 
 def reload_would_lose_edits(session: Session, origin: Origin | None) -> bool:
-    """The region and the board stay through a reload, unless the file is a project, which has its own."""
+    """Whether reloading the file would lose edits.
+
+    The region and the board survive it, unless the file is a project.
+    """
     if session.board.modified and origin and origin.is_project:
         return True
     document, saved = session.document, session.saved
@@ -106,7 +109,7 @@ def _differs(document: Document, saved: Document | None, origin: Origin | None) 
 
 
 def why_not_overwrite(origin: Origin, document: Document, has_board: bool = False) -> str:
-    """What would be lost by saving over the file, or "" if nothing. It may read the whole file."""
+    """Return why saving over the file would lose something, or "" if it is safe. This may read the whole file."""
     path, suffix = origin.path, origin.path.suffix.lower()
     if suffix not in (kind.suffix for kind in kinds_for(document)):
         return f"{path.name} is in a format that sphcov does not write"
@@ -120,7 +123,7 @@ def why_not_overwrite(origin: Origin, document: Document, has_board: bool = Fals
         return f"{path.name} cannot hold the symmetry"
     if (stamp := stamp_of(path)) != origin.stamp:
         return f"{path.name} has changed on disk" if stamp else f"{path.name} is no longer there"
-    # Centres alone would gain angles, and a plain array would become one that its owner's script cannot read.
+    # A file of bare centres would gain angles, and the user's own scripts might no longer be able to read it.
     if not origin.has_angles or not (origin.written or _is_ours(origin)):
         return f"{path.name} would lose its own layout or contents"
     return ""
@@ -147,7 +150,7 @@ def _is_ours(origin: Origin) -> bool:
 class Saved:
     origin: Origin
     losses: tuple[str, ...]
-    """What the format could not hold."""
+    """Notes on what the file's format could not hold."""
 
 
 def save(path: Path, document: Document, view_state: ViewState, convention: str | None = None) -> Saved:

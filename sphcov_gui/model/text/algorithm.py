@@ -25,7 +25,7 @@ PSEUDOCODE = {
     "covered": ((1, "return yes"),),
     "point": ((0, "move it into the hole"),),
 }
-"""The lines that are marked together, by name, each with its indent."""
+"""The pseudocode's lines, each with its indent, in named groups that are highlighted together."""
 _COSINE = "θ is the cosine of a cap's angle."
 
 _ENDINGS = {
@@ -46,13 +46,13 @@ class Formula:
 
 
 def current_line(level: Level) -> str:
-    """The key of `PSEUDOCODE` for this step."""
+    """Return the key of the lines in `PSEUDOCODE` that the current step carries out."""
     stage = level.step.stage
     return _ENDINGS[level.node.ending] if stage is Stage.END else stage.value
 
 
 def formula(level: Level) -> Formula:
-    """A sentence, and lines of TeX."""
+    """Return the current step's formula, as an explanatory sentence and lines of TeX with the actual numbers."""
     if not len(level.node.caps):
         return Formula("There are no caps here.", ("n = 0",))
     written = _WRITERS[level.step.stage](level)
@@ -65,7 +65,7 @@ def _tex(value: float, digits: int = 4) -> str:
     if np.isinf(value):
         return r"\infty" if value > 0 else r"{-}\infty"
     mantissa, _, power = f"{value:z.{digits}g}".partition("e")
-    mantissa = mantissa.replace("-", "{-}")  # a sign, set closer than a subtraction
+    mantissa = mantissa.replace("-", "{-}")  # braces make TeX space this as a sign, and not as a subtraction
     return rf"{mantissa}\cdot 10^{{{int(power)}}}" if power else mantissa
 
 
@@ -74,13 +74,13 @@ def _degrees(value: float, digits: int = 4) -> str:
 
 
 def _term(value: float, digits: int = 4) -> str:
-    """In brackets if a sign or a power could be misread."""
+    """Return a number as TeX, in parentheses if its sign or power of ten could be misread within a formula."""
     text = _tex(value, digits)
     return f"({text})" if value < 0 or "cdot" in text else text
 
 
 def _apart(a: float, b: float) -> int:
-    """Enough digits to show the difference between two numbers."""
+    """Return how many significant digits are needed to show the difference between two numbers."""
     if a == b or not np.isfinite([a, b]).all():
         return 4
     return int(np.clip(np.ceil(np.log10(max(abs(a), abs(b)) / abs(a - b))) + 3, 4, 12))
@@ -95,12 +95,12 @@ def _row(level: Level) -> int:
 
 
 def _name(level: Level, number: int) -> str:
-    """A cap's name as the start of a sentence, such as 'Cap 3'."""
+    """Return a cap's name for the start of a sentence, such as 'Cap 3'."""
     return words.sentence_case(level.tree.document.wording.holders([number]))
 
 
 def _tag(level: Level, number: int) -> str:
-    """'3', or 'e2' for the second edge of the region."""
+    """Return a cap's short name for a formula: '3', or 'e2' for the second edge of the region."""
     return level.tree.document.wording.tag(number).replace("edge ", "e")
 
 

@@ -11,7 +11,7 @@ _MOST_CAPS = 6
 
 
 def banner(session: Session) -> tuple[str, str]:
-    """The headline, and the sentence beside it."""
+    """Return the verdict's headline, such as 'COVERED', and the sentence that is shown beside it."""
     analysis, wording = session.analysis, session.document.wording
     finding = analysis.finding
     if finding is None or finding.verdict is None:
@@ -36,13 +36,15 @@ def banner(session: Session) -> tuple[str, str]:
 
 
 def leading_radius(session: Session) -> float | None:
-    """The covering radius in degrees, if it is the answer: the user gave no angle, and the fitted one covers."""
+    """Return the covering radius in degrees if it should be the headline, because the user gave no
+    angle, or else None.
+    """
     analysis = session.analysis
     return analysis.covering_radius_deg if session.document.fitted and analysis.verdict is Verdict.COVERED else None
 
 
 def details(session: Session) -> list[tuple[str, str]]:
-    """All that is known of the answer, each fact with its title. Numbers have the digits to be copied."""
+    """Return every known fact about the result as a title and a text, with enough digits to be copied."""
     analysis, document = session.analysis, session.document
     wording, finding, survey = document.wording, analysis.finding, analysis.survey
     facts = [("Question", symmetry_words.subject(document, has_angle=not session.angle_is_fitted))]

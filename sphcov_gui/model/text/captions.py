@@ -1,6 +1,6 @@
-"""The verdict and each step in a sentence or two, with the real numbers.
+"""Captions for the steps of the recursion, each of a sentence or two with the actual numbers.
 
-Sizes on the first sphere are in the user's unit. Those on a rim are in degrees of that level's own sphere.
+Sizes on the top-level sphere are in the user's unit. Those on a rim are in degrees of that rim's own sphere.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ from sphcov_gui.model.walk.steps import Stage, Step
 
 
 def crumbs(level: Level) -> list[str]:
-    """One name for each level from the first sphere to this one."""
+    """Return the breadcrumbs: a name for each level of the recursion, from the top-level sphere down to this one."""
     wording = _wording(level)
     names, top = [sphere_name(wording.dimension)], level.tree.root
     if top.pieces > 1:
@@ -72,7 +72,7 @@ def _advice(level: Level) -> str:
 
 
 def ending(node: Node, wording: Wording) -> str:
-    """Why this level is decided without looking at its rims, in a few words."""
+    """Return a few words on why a node of the recursion is decided without checking its rims."""
     if node.ending is Ending.SWALLOWED:
         return f"{'beyond' if node.is_edge(node.ended_by[0]) else 'inside'} {wording.caps(node.ended_by)}"
     if node.ending is Ending.COMPLEMENTARY:
@@ -83,25 +83,25 @@ def ending(node: Node, wording: Wording) -> str:
 
 
 def gap_degrees(node: Node) -> float:
-    """The gap that the sweep found, as an arc of its circle."""
+    """Return the length of the gap that the scan of the line found, in degrees of the node's circle."""
     assert node.sweep and node.sweep.gap
     return float(np.degrees(2 * (np.arctan(2 * node.sweep.gap.high) - np.arctan(2 * node.sweep.gap.low))))
 
 
 def rim_name(wording: Wording, rim: int) -> str:
-    """'the rim of cap 36' or 'edge 2 of the region'."""
+    """Return a rim's name for a sentence, such as 'the rim of cap 36' or 'edge 2 of the region'."""
     return f"{wording.cap(rim)} of {_piece(wording)}" if wording.is_edge(rim) else f"the rim of {wording.cap(rim)}"
 
 
 def _piece(wording: Wording) -> str:
-    """The name of the part of the sphere that the recursion decides, if that is not all of it."""
+    """Return a name for the part of the sphere that the recursion checks, such as 'the region' or 'this piece'."""
     if wording.symmetry and not wording.region:
         return "the fundamental zone"
     return "this piece" if wording.region and len(wording.region.convex) > 1 else "the region"
 
 
 def _within(wording: Wording) -> str:
-    """The words that follow "covered" when it is said of a rim and there is a region."""
+    """Return a phrase such as ' within the region', to follow "covered", or "" if there is no region."""
     return f" within {_piece(wording)}" if wording.region else ""
 
 
@@ -110,7 +110,7 @@ def _wording(level: Level) -> Wording:
 
 
 def _others(node: Node, noun: str) -> str:
-    """'7 other caps', or '7 other caps and 2 edges'."""
+    """Return a phrase that counts a node's caps and edges, such as '7 other caps and 2 edges'."""
     edges = int(node.edges.sum())
     amounts = ((len(node.numbers) - edges, noun), (edges, "edge"))
     return " and ".join(count(amount, name) for amount, name in amounts if amount)

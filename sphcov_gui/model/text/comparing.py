@@ -1,4 +1,4 @@
-"""How the rival methods' outcomes are written in the window, and named in the views."""
+"""Text for the rival methods' results, in the window's table and as labels in the views."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ COLUMNS = {
     "Best point": "How far it is outside every cap, or inside the cap that holds it most deeply",
     "Detail": "",
 }
-"""Each title, and its tooltip."""
+"""The title of each column, with its tooltip."""
 
 KEY = "Best ‖x‖²: the greatest squared length of a point that no cap's plane cuts off. Over 1 is a hole."
 
@@ -30,7 +30,7 @@ _SAME = 1e-6  # radians: the solvers agree on a vertex to about 1e-8
 
 
 def cells(outcome: Outcome, wording: Wording) -> tuple[str, ...]:
-    """One for each of `COLUMNS`."""
+    """Return the table's cells for one method's result, in the order of `COLUMNS`."""
     answer = HEADLINES[outcome.verdict] if outcome.verdict else outcome.answer
     seconds = f"{number(outcome.seconds, 2)} s" if outcome.seconds < 10 else f"{outcome.seconds:,.0f} s"
     depth = _depth(outcome.depth_deg, wording)
@@ -38,7 +38,7 @@ def cells(outcome: Outcome, wording: Wording) -> tuple[str, ...]:
 
 
 def pins(outcomes: Iterable[Outcome]) -> dict[str, Floats]:
-    """Methods that end on the same point share one pin."""
+    """Return the methods' best points, by label. Methods that end at the same point share one label."""
     groups: list[tuple[Floats, list[str]]] = []
     for outcome in outcomes:
         if outcome.point is not None:
@@ -50,7 +50,7 @@ def pins(outcomes: Iterable[Outcome]) -> dict[str, Floats]:
 
 
 def _value(value: float | None) -> str:
-    """With enough digits to show on which side of 1 it lies."""
+    """Format a squared length with enough digits to show whether it is above or below 1."""
     if value is None or math.isinf(value):
         return "" if value is None else "∞"
     if value > 1000:

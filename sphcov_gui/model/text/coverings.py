@@ -1,4 +1,4 @@
-"""How good a covering by equal caps is, in the words of Generate and Improve."""
+"""Text on how efficient a covering by equal caps is, for the Generate and Improve tools."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _QUICK_VERTICES, _QUICK_DIMENSION = 1e6, 12
 
 
 def quick_radius(centers: Floats, monitor: Monitor) -> float | None:
-    """The covering radius in degrees, or None if finding it might take more than a moment."""
+    """Return the covering radius in degrees, or None if computing it might take more than a moment."""
     n, d = centers.shape
     if d > _QUICK_DIMENSION or expected_vertices(n, d) > _QUICK_VERTICES:
         return None
@@ -29,12 +29,12 @@ def quick_radius(centers: Floats, monitor: Monitor) -> float | None:
 
 @lru_cache(maxsize=1)  # the window asks again at every tick
 def efficiency(n: int, d: int, radius_deg: float) -> str:
-    """The density of n caps of that covering radius on the sphere in R^d, and how far n is above the simplex bound."""
+    """Return a phrase with the density of n caps of this radius in R^d, and how far n is above the simplex bound."""
     from sphcov_gui.engine.placement.bounds import HIGHEST_DIMENSION, cap_share, simplex_bound
 
     radius = math.radians(radius_deg)
     density = f"density {number(n * cap_share(d, radius), 4)}"
-    if d > HIGHEST_DIMENSION or radius_deg > 90 - 1e-6:  # hemispheres and wider caps tile nothing
+    if d > HIGHEST_DIMENSION or radius_deg > 90 - 1e-6:  # the bound does not apply to hemispheres or wider caps
         return density
     bound = simplex_bound(d, radius)
     name = f"the {'conjectured ' * (d > 3)}simplex bound of {bound:,.2f} caps"
@@ -45,7 +45,9 @@ def efficiency(n: int, d: int, radius_deg: float) -> str:
 
 
 def rotation_set_summary(found: RotationSet) -> str:
-    """Such as "870 rotations with symmetry O on the right: covering radius 6.49647° of rotation, density 1.614"."""
+    """Return a line such as '870 rotations with symmetry O on the right: covering radius 6.5° of rotation, density
+    1.6'.
+    """
     size = f"{count(len(found.quaternions), 'rotation')} with {symmetry_words.name(found.symmetry)}"
     radius = degrees(found.rotation_radius_deg, 7)
     return f"{size}: covering radius {radius} of rotation, density {number(found.density, 4)}"

@@ -1,4 +1,4 @@
-"""The words beside the small pictures of a path through the recursion."""
+"""The text beside the small pictures that show every level of one path through the recursion."""
 
 from __future__ import annotations
 

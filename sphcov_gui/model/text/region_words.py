@@ -1,4 +1,4 @@
-"""A region's name, as it stands beside every verdict that uses it."""
+"""Names for regions, which are shown beside every verdict that uses one."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ _SPOKEN = {"ra": "RA", "dec": "Dec"}
 
 
 def region_name(region: Region, terms: Terms) -> str:
-    """Its parts, joined by '+'."""
+    """Return the region's name: the names of its first few parts, joined by '+'."""
     names = [part_name(part, terms) for part in region.parts[:_MOST_PARTS]]
     if (more := len(region.parts) - _MOST_PARTS) > 0:
         names.append(words.count(more, "more part"))
@@ -20,7 +20,7 @@ def region_name(region: Region, terms: Terms) -> str:
 
 
 def part_name(part: Part, terms: Terms) -> str:
-    """'lat −55° to 55°', 'within 20° of (1, −2, 0, 2)', 'hull of the centres' or 'polygon of 6 corners'."""
+    """Return a name such as 'lat −55° to 55°', 'within 20° of (1, −2, 0, 2)' or 'hull of the centres'."""
     if isinstance(part, Box):
         around, up = (_SPOKEN.get(name, name) for name in box_terms(terms).names)
         bounds = [(around, part.lon), (up, part.lat)]
@@ -35,18 +35,18 @@ def part_name(part: Part, terms: Terms) -> str:
 
 
 def box_terms(terms: Terms) -> Terms:
-    """The pair that bounds a box for this user. It is never one with a polar angle."""
+    """Return the terms whose two angles bound a box for this user. Elevation replaces a polar angle."""
     return Terms("az-el" if terms.pair == "az-polar" else terms.pair or "lon-lat")
 
 
 def named_pair(terms: Terms, angles: list[str]) -> str:
-    """'RA 12°, Dec 5°' from the two angles as `Terms.to_pair` orders them."""
+    """Return text such as 'RA 12°, Dec 5°' from two formatted angles, in the order that `Terms.to_pair` gives."""
     names = [_SPOKEN.get(name, name) for name in terms.names]
     return ", ".join(f"{names[place]} {angles[place]}" for place in spoken_order(terms))
 
 
 def spoken_order(terms: Terms) -> tuple[int, int]:
-    """The places of the two angles of `Terms.to_pair`, as people say them: latitude comes before longitude."""
+    """Return the indices of a point's two angles in their customary order, in which latitude precedes longitude."""
     return (1, 0) if terms.pair == "lon-lat" else (0, 1)
 
 

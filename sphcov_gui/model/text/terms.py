@@ -1,4 +1,4 @@
-"""Sizes, points and caps in the user's own terms: the file's coordinates, unit and labels."""
+"""Formatting sizes, points and caps in the user's own terms: the file's coordinates, unit and labels."""
 
 from __future__ import annotations
 
@@ -24,48 +24,48 @@ _PAIR_DECIMALS, _VECTOR_DECIMALS, _ALL_DECIMALS = 4, 6, 12
 
 @dataclass(frozen=True, eq=False)
 class Wording:
-    """How to speak of one constellation. The window has it as `Document.wording`, and a command from `Wording.of`.
+    """Formats the sizes, points and cap names of one constellation. Get one from `Document.wording` or `Wording.of`.
 
-    Caps are given by number, from 0. The numbers past the last cap are the edges of the region.
+    Caps are given by number, from 0. The numbers after the last cap are the edges of the region.
     """
 
     dimension: int
     labels: Sequence[str]
-    """One for each cap; "" for none."""
+    """The label of each cap, or "" if it has none."""
     terms: Terms = field(default_factory=Terms)
     region: Region | None = None
     numbering: Numbering | None = None
-    """None if the engine's rows are the caps' numbers."""
+    """The mapping between the engine's rows and cap numbers, or None if they are the same."""
     symmetry: Symmetry | None = None
 
     @classmethod
     def of(cls, reading: Reading, region: Region | None = None) -> Wording:
-        """For answers about `reading.orbits`, in which each cap is a row of the file."""
+        """Return the wording for results about `reading.orbits`, in which each cap is a row of the file."""
         return cls(reading.centers.shape[1], reading.table.labels, reading.terms, region, symmetry=reading.symmetry)
 
     @property
     def region_name(self) -> str:
-        """Empty if the whole sphere is to be covered."""
+        """The name of the region, or "" if the whole sphere is to be covered."""
         return region_words.region_name(self.region, self.terms) if self.region else ""
 
     @property
     def whole(self) -> str:
-        """What is to be covered: 'region', 'sphere' or 'circle'."""
+        """The word for what is to be covered: 'region', 'sphere' or 'circle'."""
         return "region" if self.region else words.whole_name(self.dimension)
 
     # Sizes.
 
     def size(self, degrees: float, digits: int = 3) -> str:
-        """An angle along the first sphere, such as a cap's or a hole's depth, in the file's unit."""
+        """Format an angle on the sphere, such as a cap's radius or a hole's depth, in the file's unit."""
         return words.number(float(self.terms.to_shown_size(degrees)), digits) + self.terms.symbol
 
     def at_least(self, degrees: float, digits: int = 3) -> str:
-        """'at least 0.886°': a size above 0, rounded down."""
+        """Format a positive lower bound on a size, rounded down, as in 'at least 0.886°'."""
         size = Context(digits, ROUND_FLOOR).create_decimal(float(self.terms.to_shown_size(degrees)))
         return f"at least {words.number(float(size), digits)}{self.terms.symbol}"
 
     def sizes(self, degrees: Floats) -> str:
-        """'30°', or '20° to 35°' with enough digits to tell the two apart."""
+        """Format the range of these angles, as '30°' or '20° to 35°', with enough digits to tell the ends apart."""
         low, high = float(degrees.min()), float(degrees.max())
         for digits in range(3, _ALL_DECIMALS):
             if self.size(low, digits) != self.size(high, digits):
@@ -73,7 +73,9 @@ class Wording:
         return self.size(low, 10)
 
     def area_value(self, measure: float) -> tuple[float, str]:
-        """Steradians of S², or radians of the circle, as a number and what follows it."""
+        """Convert an area in steradians, or an arc in radians, to the user's unit. Return the value and the unit's
+        symbol.
+        """
         if self.dimension == 2:
             return float(self.terms.to_shown_size(math.degrees(measure))), self.terms.symbol
         if self.terms.pair is None and self.terms.unit in ("deg", "rad"):
@@ -87,10 +89,10 @@ class Wording:
     # Points.
 
     def point(self, point: Floats, within: float = 1.0, most: int = 8) -> str:
-        """To read: 'lat 41.2000°, lon −12.3000°', or '(0.419000, −0.908000, −0.013000)'.
+        """Format a point for display, as 'lat 41.2000°, lon −12.3000°' or '(0.419000, −0.908000, −0.013000)'.
 
-        It has the decimals to stay well `within` so many degrees of the point, so that it is still in its hole.
-        Only the `most` first coordinates are written.
+        The rounding error is well below `within` degrees, so that a point stays in its hole. At most `most`
+        coordinates are written.
         """
         needed = min(math.ceil(-math.log10(within)) + 2, _ALL_DECIMALS) if within > 0 else 0
         if self._names_rotations:
@@ -107,7 +109,7 @@ class Wording:
         return region_words.named_pair(self.terms, angles)
 
     def copyable(self, point: Floats) -> str:
-        """With all the digits. `typed.typed_point` reads it back."""
+        """Format a point in full precision, so that `typed.typed_point` can read it back."""
         if self._names_rotations:
             values = self.terms.to_rotation(point).tolist()
             return ", ".join(
@@ -123,7 +125,7 @@ class Wording:
         return self.terms.rotation not in (None, UNORDERED)
 
     def on(self, dimension: int) -> Wording:
-        """For points and sizes on a sphere of that dimension. On a rim's own sphere, the user's terms mean nothing."""
+        """Return the wording for a sphere of this dimension. On a rim's own sphere, the user's terms do not apply."""
         return self if dimension == self.dimension else replace(self, dimension=dimension, terms=Terms())
 
     # Caps, and the edges of the region.
@@ -133,30 +135,30 @@ class Wording:
         return self.numbering or Numbering.plain(len(self.labels))
 
     def numbered(self, rows: Iterable[int]) -> list[int]:
-        """The numbers of rows of the engine's caps, such as a hole's border."""
+        """Return the cap numbers of these rows of the engine's caps, such as those that border a hole."""
         return self._numbering.of_rows(rows)
 
     def is_edge(self, number: int) -> bool:
         return self._numbering.is_edge(number)
 
     def tag(self, number: int) -> str:
-        """The shortest name: '39' or 'edge 2'. Every image of a cap has the name of its row in the table."""
+        """Return a cap's shortest name, such as '39' or 'edge 2'. All symmetric images of a cap share its name."""
         if self.is_edge(number):
             return f"edge {number - self._numbering.first_edge + 1}"
         return str(self._numbering.listed(number) + 1)
 
     def label(self, number: int) -> str:
-        """The user's own label for the cap, or "" if it has none or is an edge."""
+        """Return the user's label for the cap, or "" if it has none or is an edge of the region."""
         return "" if self.is_edge(number) else self.labels[self._numbering.listed(number)]
 
     def which_image(self, number: int) -> str:
-        """', image 5' or ', antipode', to tell the images of one cap apart. It is empty for the cap itself."""
+        """Return ', image 5' or ', antipode', to tell a cap's symmetric images apart, or "" for the cap itself."""
         if self.is_edge(number) or not (element := self._numbering.element(number)):
             return ""
         return ", antipode" if self.symmetry and self.symmetry.is_antipodal else f", image {element + 1}"
 
     def labelled(self, number: int) -> str:
-        """'39 (N139)', or the tag if there is no label."""
+        """Return a cap's number with any label, such as '39 (N139)'."""
         tag = self.tag(number)
         label = words.clipped(self.label(number), _LONGEST_LABEL)
         if label in ("", tag):
@@ -166,22 +168,24 @@ class Wording:
         return f"{mark}{tag} ({label}){mark}"
 
     def cap(self, number: int) -> str:
-        """'cap 39 (N139)' or 'edge 2'."""
+        """Return a cap's name for a sentence, such as 'cap 39 (N139)' or 'edge 2'."""
         return self.tag(number) if self.is_edge(number) else f"cap {self.labelled(number)}"
 
     def caps(self, numbers: Iterable[int], most: int = 8, last: str = ", ", at_edge: bool = False) -> str:
-        """'caps 39 (N139), 50 (N150)'. Edges come last, and `at_edge` adds the region's edge without a number."""
+        """Return a list such as 'caps 39 (N139), 50 (N150)'. Edges come last, and `at_edge` adds "the
+        region's edge".
+        """
         caps, edges = self._parted(numbers, most, last)
         return " and ".join(filter(None, [caps, edges, "the region's edge" * at_edge])) or "no caps"
 
     def holders(self, numbers: Iterable[int], most: int = 8) -> str:
-        """As `caps`, for things that hold points. What an edge holds is the part of the sphere beyond it."""
+        """Return a list of the caps that contain a point. A region's edge appears as 'the far side of edge 2'."""
         caps, edges = self._parted(numbers, most, " and ")
         sides = f"the far side{'s' if edges.startswith('edges') else ''} of {edges}" if edges else ""
         return " and ".join(filter(None, [caps, sides]))
 
     def _parted(self, numbers: Iterable[int], most: int, last: str) -> tuple[str, str]:
-        """The caps and the edges among these, each as a list or ""."""
+        """Return two lists in words, of the caps and of the region's edges among these numbers. Either may be ""."""
         given = list(numbers)
         caps, name = self._by_row([number for number in given if not self.is_edge(number)])
         edges = [str(number - self._numbering.first_edge + 1) for number in given if self.is_edge(number)]
@@ -190,12 +194,12 @@ class Wording:
         return cap_names, edge_names
 
     def bare_caps(self, numbers: Sequence[int], most: int, at_edge: bool = False) -> str:
-        """'39 (N139), 50 (N150)', for a column or a line whose title says that they are caps."""
+        """Return a list such as '39 (N139), 50 (N150)', for a place whose title already says that these are caps."""
         rows, name = self._by_row(numbers)
         return ", ".join(filter(None, [words.listed([*map(name, rows[:most])], len(rows)), "edge" * at_edge]))
 
     def _by_row(self, numbers: Sequence[int]) -> tuple[list[int], Callable[[int], str]]:
-        """Each cap once, and how to name it: '9 ×2' stands for two images of cap 9."""
+        """Merge symmetric images of the same cap. Return the caps, and a function that names each, as in '9 ×2'."""
         if self._numbering.order == 1:
             return list(numbers), self.labelled
         counts = Counter(number if self.is_edge(number) else self._numbering.listed(number) for number in numbers)

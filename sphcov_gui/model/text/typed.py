@@ -1,4 +1,4 @@
-"""Numbers and points as people type and paste them."""
+"""Parsing the numbers and points that the user types or pastes."""
 
 from __future__ import annotations
 
@@ -21,14 +21,14 @@ _BRACKETED = re.compile(r"(?:[\w.]+\s*[=:]\s*)?(?:(?:np\.)?array|c)?[(\[{⟨<](.
 _NUMPY_SCALAR = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)")
 _NAME = re.compile(r"\b(lon|lat|ra|dec|az|el|polar)[a-z]*(?: angle)?\s*[=:]?\s*", re.IGNORECASE)
 _SEXAGESIMAL = re.compile(r"([-+−]?)(\d+)([:°dh]) ?(\d+(?:\.\d*)?)(?:[:'′m] ?(\d+(?:\.\d*)?)[\"″s]?|['′m])?")
-_COMPASS = ({"E": 1, "W": -1}, {"N": 1, "S": -1})  # for each place of a pair
+_COMPASS = ({"E": 1, "W": -1}, {"N": 1, "S": -1})  # the signs for longitude, and for latitude
 _LONGEST = 100_000  # characters
 _DEEPEST_BRACKETS = 3
 _PLAIN = Terms()
 
 
 def typed_number(text: str) -> float:
-    """A finite number, with a decimal point or comma. Otherwise a ValueError that says what is wrong."""
+    """Parse a finite number with a decimal point or comma. Raises a ValueError that says what is wrong."""
     text = text.strip()
     if not text:
         raise ValueError("a number is missing")
@@ -41,7 +41,7 @@ def typed_number(text: str) -> float:
 
 
 def typed_angle(text: str, terms: Terms = _PLAIN) -> float:
-    """Degrees, from a cap's size in the unit that is typed after it, or else in the user's."""
+    """Parse a cap's size, in the unit typed after it or else in the user's unit, and return it in degrees."""
     text, unit = split_number(text.strip())
     if unit is not None and unit not in UNITS:
         raise ValueError(f"give the size in degrees, radians, arcminutes, arcseconds or km, not in {unit}")
@@ -62,9 +62,9 @@ def typed_angle(text: str, terms: Terms = _PLAIN) -> float:
 
 
 def typed_coordinate(text: str, place: int, terms: Terms) -> float:
-    """Degrees, from one angle of a pair: `place` is 0 for the one that goes round, and 1 for the other.
+    """Parse one of a point's two angles as degrees. `place` is 0 for the longitude or azimuth, and 1 for the other.
 
-    It may be sexagesimal, as in 12h30m or −5:20:10, and a place on the Earth may end in N, S, E or W.
+    The text may be sexagesimal, as in 12h30m or −5:20:10, and a place on the Earth may end in N, S, E or W.
     """
     text, sign = text.strip(), 1
     if terms.pair in (None, "lon-lat") and text[-1:] in _COMPASS[place]:
@@ -85,10 +85,10 @@ def typed_coordinate(text: str, place: int, terms: Terms) -> float:
 
 
 def typed_point(text: str, dimension: int, terms: Terms = _PLAIN) -> Floats:
-    """`dimension` coordinates, not all zero, as they were given: not yet scaled to length 1.
+    """Parse a point as a nonzero vector of `dimension` coordinates, which is not normalised. Raises a ValueError.
 
-    Where the user's terms have a pair of angles, those will do too: by name, or in the order in which they are shown.
-    A rotation is given in the file's convention.
+    If the user's terms have a pair of angles, those are accepted too, by name or in the order in which they are
+    shown. A rotation is given in the file's convention.
     """
     text = _NUMPY_SCALAR.sub(r"\1", text[:_LONGEST]).strip()
     for _ in range(_DEEPEST_BRACKETS):
@@ -116,7 +116,7 @@ def typed_point(text: str, dimension: int, terms: Terms = _PLAIN) -> Floats:
 
 
 def point_prompt(dimension: int, terms: Terms) -> str:
-    """What to type for a point: 'Latitude, Longitude' or '4 coordinates'."""
+    """Return a prompt that says how to type a point, such as 'Latitude, Longitude' or '4 coordinates'."""
     if terms.rotation:
         return ", ".join(terms.convention.titles)
     return ", ".join(terms.titles[place] for place in spoken_order(terms)) if terms.pair else f"{dimension} coordinates"
@@ -140,7 +140,9 @@ def _from_rotation(text: str, terms: Terms) -> Floats:
 
 
 def _in_named_order(text: str, terms: Terms) -> list[str]:
-    """A rotation's numbers in the convention's order. They may be named, as in 'tilt 20, rot = 10, psi 0'."""
+    """Split a typed rotation into its numbers, in the convention's order. They may be named, as in 'tilt 20, rot 10,
+    psi 0'.
+    """
     convention = terms.convention
     places = {word: place for words in (convention.names, convention.titles) for place, word in enumerate(words)}
     name = re.compile(rf"(?<!\w)({'|'.join(places)})(?!\w)\s*[=:]?\s*")
@@ -153,7 +155,10 @@ def _in_named_order(text: str, terms: Terms) -> list[str]:
 
 
 def _from_pair(text: str, terms: Terms) -> Floats | None:
-    """None if the text has three bare numbers, which are x, y and z."""
+    """Parse a point that is typed as two angles.
+
+    Return None if the text is three bare numbers, which are x, y and z.
+    """
     names = [name.lower() for name in _NAME.findall(text)]
     cells = _cells(re.sub(r" +(?=[NSEW]\b)", "", _NAME.sub("", text).strip()))
     if len(cells) == 3 and not names and "°" not in text:
@@ -178,7 +183,10 @@ def _from_pair(text: str, terms: Terms) -> Floats | None:
 
 
 def _cells(text: str) -> list[str]:
-    """A comma between digits is a decimal mark only where something else parts the numbers and none has a point."""
+    """Split typed text into numbers.
+
+    A comma is a decimal mark only if there is another separator and no decimal point.
+    """
     text = re.sub(r"([-+−]) +", r"\1", text).rstrip(",; ")
     if not text:
         return []

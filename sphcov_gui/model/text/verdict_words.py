@@ -21,32 +21,34 @@ HEADLINES = {Verdict.COVERED: "COVERED", Verdict.TOUCHING: "TOUCHING", Verdict.U
 _MOST_IN_A_LINE = 12
 _SMALLEST_IN_DECIMALS = 1e-4
 _ELLIPSOID_ERROR = 0.0056
-"""The largest share by which a distance on the mean sphere differs from that on WGS 84: north-south, at the equator."""
+"""The largest relative difference between distances on the mean sphere and on WGS 84: north-south, at the equator."""
 
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """As much as is known about some caps."""
+    """The result so far for a set of caps: the verdict, and perhaps an uncovered point and the margin."""
 
     caps: Constellation
     verdict: Verdict | None
-    """None if the caps came with no angle, and stand here with 0°."""
+    """The verdict, or None if the caps have no angle. `caps` then has angles of 0°."""
     point: Floats | None = None
     """The deepest point if the margin is known, and otherwise any uncovered point."""
     margin_deg: float | None = None
     symmetry: Symmetry | None = None
-    """Given if each of `caps` stands for its whole orbit."""
+    """The symmetry group, if each of `caps` represents its whole orbit."""
 
     @property
     def covering_radius_deg(self) -> float | None:
-        """None without a margin, or where the angles differ."""
+        """The covering radius in degrees, or None if the margin is unknown or the caps' angles differ."""
         if self.margin_deg is None or not len(self.caps) or not self.caps.equal_angles:
             return None
         return min(math.degrees(self.caps.angles[0]) - self.margin_deg, 180.0)
 
     @cached_property
     def depth_deg(self) -> float | None:
-        """Of `point`. Without a margin, its hole may be deeper elsewhere."""
+        """How far `point` lies outside every cap, in degrees. If the margin is unknown, its hole may be deeper
+        elsewhere.
+        """
         if self.margin_deg is not None:
             return -self.margin_deg
         return (
@@ -67,7 +69,7 @@ class Finding:
 
 
 def subject(wording: Wording, caps: Constellation, has_angle: bool = True) -> str:
-    """'85 caps of 30° on S³ in R⁴', or '19 centres on S² in R³'."""
+    """Return a phrase such as '85 caps of 30° on S³ in R⁴', or '19 centres on S² in R³'."""
     text = words.count(len(caps), "cap" if has_angle else "centre")
     if has_angle and len(caps):
         text += f" of {wording.sizes(np.degrees(caps.angles))}"
@@ -98,17 +100,19 @@ def orbits_subject(wording: Wording, orbits: Constellation, has_angle: bool = Tr
 
 
 def of_rotation(wording: Wording) -> str:
-    """What follows a size in order to say that it is an angle of rotation, if it is one."""
+    """Return " of rotation", to follow a size, if the centres are rotations, and otherwise ""."""
     return " of rotation" if wording.terms.rotation else ""
 
 
 def in_region(wording: Wording) -> str:
-    """What stands beside every verdict that uses a region, or ""."""
+    """Return the phrase that names the region beside a verdict, or "" if there is no region."""
     return f"region: {wording.region_name}" if wording.region else ""
 
 
 def ellipsoid_note(wording: Wording, finding: Finding) -> str:
-    """A warning if a margin in kilometres is so small that the Earth's flattening could overturn the verdict; or ""."""
+    """Return a warning if a margin in km is so small that the Earth's flattening could change the
+    verdict, or else "".
+    """
     terms, caps = wording.terms, finding.caps
     on_earth = terms.unit == "km" and caps.dimension == 3 and abs(terms.body_radius / EARTH_RADIUS - 1) < 0.01
     if not on_earth or not len(caps) or finding.verdict is None or finding.margin_deg is None:
@@ -123,7 +127,10 @@ def ellipsoid_note(wording: Wording, finding: Finding) -> str:
 
 
 def headline(wording: Wording, caps: Constellation, verdict: Verdict | None) -> str:
-    """The first line of a command's answer. It needs only the verdict, so it can be printed before the margin."""
+    """Return the first line of a command's answer.
+
+    It needs only the verdict, so it can be printed before the margin.
+    """
     where = f"; {in_region(wording)}" if wording.region else ""
     if verdict is None:
         flag = "--rotation-angle" if wording.terms.rotation else "--angle"
@@ -132,7 +139,7 @@ def headline(wording: Wording, caps: Constellation, verdict: Verdict | None) -> 
 
 
 def facts(wording: Wording, finding: Finding) -> list[tuple[str, str]]:
-    """The margin, the covering radius, the point and the nearest caps, each with its title, as far as known."""
+    """Return a title and text for each that is known of the margin, covering radius, deepest point and nearest caps."""
     found, margin, point = [], finding.margin_deg, finding.point
     if finding.verdict is Verdict.TOUCHING:
         found.append(("Margin", f"none: the caps cover to within {TOLERANCE:g} rad, with nothing to spare"))
@@ -143,7 +150,7 @@ def facts(wording: Wording, finding: Finding) -> list[tuple[str, str]]:
         on_sphere = f" ({radius:.7f}° on S³)" if wording.terms.rotation else ""
         found.append(("Covering radius", _exactly(wording, radius) + on_sphere))
     if point is not None:
-        # In full: a point rounded for show could fall outside a small hole.
+        # Give all the digits, since a rounded point could fall outside a small hole.
         found.append(("Uncovered point" if margin is None else "Deepest point", wording.copyable(point)))
         if margin is not None and finding.nearest:
             found.append(("Nearest caps", wording.bare_caps(wording.numbered(finding.nearest), _MOST_IN_A_LINE)))
@@ -151,13 +158,13 @@ def facts(wording: Wording, finding: Finding) -> list[tuple[str, str]]:
 
 
 def aligned(titled: list[tuple[str, str]]) -> list[str]:
-    """`facts` as lines for a terminal."""
+    """Return (title, text) pairs as lines for a terminal, with the texts aligned."""
     width = len("Covering radius  ")
     return [f"{title:<{width}}{text}" for title, text in titled]
 
 
 def _exactly(wording: Wording, degrees: float) -> str:
-    """With a plain minus sign, to be copied."""
+    """Format a size to seven decimals, with its unit and an ASCII minus sign, so that it can be copied."""
     size = float(wording.terms.to_shown_size(degrees))
     return (
         (f"{size:.7f}" if abs(size) >= _SMALLEST_IN_DECIMALS else f"{size:.3g}")

@@ -1,4 +1,4 @@
-"""Plain numbers and names, the same whatever file is open. `terms.py` has those that depend on the file."""
+"""Formatting of numbers and names that does not depend on the open file. `terms.py` has that which does."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _PLAIN_FROM, _PLAIN_TO = 9.9e-7, 1e7  # outside these, a number is written with 
 
 
 def raised(number: int) -> str:
-    """As a superscript."""
+    """Return the number in superscript digits."""
     return str(number).translate(_RAISED)
 
 
@@ -30,17 +30,17 @@ def whole_name(dimension: int) -> str:
 
 
 def image_name(dimension: int) -> str:
-    """What inversion turns the sphere into."""
+    """Return the name of the sphere's image under inversion: 'line', 'plane' or, for example, '3-space'."""
     return {2: "line", 3: "plane"}.get(dimension, f"{dimension - 1}-space")
 
 
 def ball_name(dimension: int) -> str:
-    """What inversion turns a cap into."""
+    """Return the name of a cap's image under inversion: 'interval', 'disc' or 'ball'."""
     return {2: "interval", 3: "disc"}.get(dimension, "ball")
 
 
 def number(value: float, digits: int = 3) -> str:
-    """To so many significant digits, or to the nearest whole number if that has more, with a true minus sign."""
+    """Format a number to `digits` significant digits, but never round its integer part. The minus sign is U+2212."""
     if value and not _PLAIN_FROM < abs(value) < _PLAIN_TO:
         return f"{value:.{digits}g}".replace("e-0", "e-").replace("-", "−")
     digits = max(digits, len(str(int(abs(value)))))
@@ -52,25 +52,25 @@ def degrees(value: float, digits: int = 3) -> str:
 
 
 def percent(share: float, digits: int = 3) -> str:
-    """A share short of 1 is never rounded up to 100%."""
+    """Format a fraction as a percentage. A fraction below 1 is never rounded up to 100%."""
     while share < 1 and number(100 * share, digits) == "100" and digits < 15:
         digits += 1
     return f"{number(100 * share, digits)}%"
 
 
 def printable(text: str) -> str:
-    """The user's text, with a space for each control character."""
+    """Return the text with a space in place of each unprintable character."""
     return "".join(each if each.isprintable() else " " for each in text)
 
 
 def clipped(text: str, most: int) -> str:
-    """The user's text on one line of at most so many characters."""
+    """Return the text on one line, shortened with an ellipsis to at most `most` characters."""
     line = " ".join(printable(text).split())
     return line if len(line) <= most else line[: most - 1] + "…"
 
 
 def sentence_case(text: str) -> str:
-    """Unlike `str.capitalize`, it leaves the capitals of labels alone."""
+    """Capitalise the first letter. Unlike `str.capitalize`, this leaves the other letters unchanged."""
     return text[:1].upper() + text[1:]
 
 
@@ -79,14 +79,14 @@ def count(amount: int, noun: str) -> str:
 
 
 def listed(names: Sequence[str], total: int, last: str = ", ") -> str:
-    """'a, b, c', with `last` before the last name, or 'a, b and 7 more' if the names are the first of `total`."""
+    """Join names as 'a, b, c', with `last` before the last one, or as 'a, b and 7 more' if `total` is larger."""
     if total > len(names):
         return f"{', '.join(names)} and {total - len(names):,} more"
     return f"{', '.join(names[:-1])}{last}{names[-1]}" if total > 1 else "".join(names)
 
 
 def cap_list(numbers: Iterable[int], most: int = 8, last: str = ", ", name: Callable[[int], str] | None = None) -> str:
-    """'cap 3' or 'caps 3, 5, 8', counted from 1. `name` writes one cap, in place of its bare number."""
+    """Return a list such as 'cap 3' or 'caps 3, 5, 8', counted from 1. `name` may format each cap instead."""
     given = list(numbers)
     if not given:
         return "no caps"
@@ -96,11 +96,11 @@ def cap_list(numbers: Iterable[int], most: int = 8, last: str = ", ", name: Call
 
 
 def coordinates(point: Floats, most: int = 8, decimals: int = 6) -> str:
-    """To read. `copyable` has all the digits."""
+    """Format at most `most` coordinates of a point for display, rounded and in parentheses."""
     shown = [f"{value:z.{decimals}f}".replace("-", "−") for value in point[:most]]
     return f"({', '.join(shown)}{', …' if len(point) > most else ''})"
 
 
 def copyable(point: Floats) -> str:
-    """With all the digits, as a script or a spreadsheet reads them."""
+    """Format a point's coordinates in full precision, as a script or a spreadsheet can read them."""
     return ", ".join(repr(float(value)) for value in point)

@@ -1,1 +1,1 @@
-"""Where the user is in the recursion, and what is shown there. Start with `steps.py`."""
+"""Stepping through the recursion: the user's position in it, and what is shown there. Start with `steps.py`."""

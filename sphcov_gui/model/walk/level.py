@@ -1,4 +1,4 @@
-"""What the two views show at one step: a node of the recursion, its subject, its uncovered point and its sections."""
+"""What the two views show at one step of the recursion: the node, its uncovered point and its sections."""
 
 from __future__ import annotations
 
@@ -24,13 +24,14 @@ from sphcov_gui.model.walk.tree import RecursionTree
 
 # The focus may be a point of rims that the recursion has grown by the tolerance, so ties are that much wider here.
 _SAME_DISTANCE = 4 * TOLERANCE
-_HINTS = 8  # so many of the nearest caps settle a choice of axes
+_HINTS = 8  # the number of nearest caps that are used to choose axes
 _MOST_AROUND, _MOST_SOLID, _NEIGHBOURS = 16, 8, 22
-_WELL_CUT = 0.25  # the share of its angle that a section must cut from the cap of a step
+_WELL_CUT = 0.25  # a section must show at least this fraction of the current cap's angle
 _LEAST_REACH, _LEAST_REACH_ON_A_RIM = 0.01, 1e-7  # radians
 _WHOLE_SPHERE = np.pi - 10 * TOLERANCE  # a wider cap has no rim, once the recursion has grown it
 _WIDEST_SWEEP = 0.99  # at 1 the section would be a point
-# The view about a current ball, or about an outside, in its radii; and the widest view, in radians at the focus.
+# The view's radius around the current ball, and around the exterior of a ball, in that ball's radii. The last is the
+# largest radius of the view, in radians at the focus.
 _AROUND_BALL, _AROUND_OUTSIDE, _WIDEST_VIEW = 2.6, 1.3, 6.0
 _SECOND_RING = 2.27  # how much farther than the nearest balls the next ones may reach
 _FARTHEST = 1e6  # an image beyond this is as good as at infinity
@@ -38,31 +39,36 @@ _FARTHEST = 1e6  # an image beyond this is as good as at infinity
 
 @dataclass(eq=False)
 class Level:
-    """A row is a cap's place in `node.caps`; a number is its place in the document, the same at every level."""
+    """The geometry that the views need to draw one step of the recursion. Each part is computed on first use.
+
+    A cap's row is its index in `node.caps`. Its number is its index in the document, and is the same at every level.
+    """
 
     tree: RecursionTree
     step: Step
     spot: Hole | None
-    """The chosen hole or weak spot of the first sphere."""
+    """The chosen hole or weak spot of the top-level sphere."""
     outline: Outline | None
     selected: int | None
     sweep: float
-    """How far the section is moved off its subject, from -1 to 1."""
+    """How far the section is moved from its default position, from -1 to 1."""
     verdict: bool = True
     """False draws the level as if it had no holes."""
     visit: Floats | None = None
-    """A point to arrange the pictures about, in place of the hole."""
+    """A point on which to centre the views in place of the hole."""
     close_up: bool = False
     anchor: Level | None = None
-    """An earlier level whose cutting plane and section are kept, so that an edit does not swing the pictures."""
+    """An earlier level whose cutting plane and section are kept, so that an edit does not make the views jump."""
 
     @property
     def arranged(self) -> Level:
-        """The level about whose focus the pictures are arranged."""
+        """The level that determines the section and the cutting plane: `anchor` if there is one, and otherwise this
+        one.
+        """
         return self.anchor or self
 
     def can_keep(self, anchor: Level) -> bool:
-        """Whether the pictures can stay arranged as they were for that earlier level."""
+        """Whether this level can keep the section and the cutting plane of the earlier level `anchor`."""
         document, before = self.tree.document, anchor.tree.document
         if document.dimension != before.dimension or document.dimension < 4 or self.step.shown:
             return False
@@ -83,12 +89,12 @@ class Level:
 
     @property
     def covered(self) -> bool | None:
-        """None until that is known."""
+        """Whether the caps cover this level's sphere, or None until that is known."""
         return self.tree.outcome(self.node.path) if self.verdict else True
 
     @property
     def rim_covered(self) -> bool | None:
-        """Whether the subject's rim is."""
+        """Whether the rim of the featured cap, `subject`, is covered, or None until that is known."""
         return self.tree.outcome(self.child.path) if self.verdict and self.child else True
 
     @cached_property
@@ -102,7 +108,7 @@ class Level:
 
     @cached_property
     def point(self) -> Floats | None:
-        """An uncovered point of this level's sphere."""
+        """An uncovered point of this level's sphere, or None if there is none to show."""
         if not self.verdict:
             return None
         path, failure = self.node.path, self.tree.failure
@@ -122,7 +128,9 @@ class Level:
 
     @cached_property
     def focus(self) -> Floats:
-        """The point that the pictures are arranged about: uncovered if there is one, else the weakest."""
+        """The point on which the views are centred: an uncovered point if there is one, and otherwise
+        the weakest spot.
+        """
         if self.visit is not None:
             return self.visit
         if self.point is not None:
@@ -131,12 +139,12 @@ class Level:
 
     @property
     def hole(self) -> Hole | None:
-        """The hole, or on the first sphere the weak spot, that holds the focus."""
+        """The hole that contains the views' `focus`. On the top-level sphere it may be a weak spot."""
         return (self.outline.hole if self.outline else None) if self.node.path else self.spot
 
     @property
     def reach(self) -> float:
-        """Radians from the focus within which all of its hole lies, or the rims around a weak spot."""
+        """The radius in radians around `focus` that includes its whole hole, or the rims around a weak spot."""
         if self.hole and self.hole.reach:
             return self.hole.reach + float(angle_between(self.hole.point, self.focus))
         to_nearest_rim = float(np.abs(self.node.caps.clearances(self.focus)).min(initial=1))
@@ -144,12 +152,12 @@ class Level:
 
     @cached_property
     def by_nearness(self) -> Ints:
-        """The rows of the caps, those with rims nearest to the focus first."""
+        """The rows of the caps, sorted by the distance from their rims to the views' `focus`."""
         return ties.ascending(np.abs(self.node.caps.clearances(self.focus)), within=_SAME_DISTANCE)
 
     @cached_property
     def subject(self) -> int | None:
-        """The row of the cap that a picture of many dimensions is built around."""
+        """The row of the featured cap: this step's, the selected one, one that leads to the hole, or the nearest."""
         path, failure = self.node.path, self.tree.failure
         towards_hole = None
         if failure and self.visit is None and self.tree.leads_to_failure(path) and failure.path != path:
@@ -162,12 +170,12 @@ class Level:
         return None
 
     def is_subject(self, path: tuple[int, ...]) -> bool:
-        """Whether that node is the subject's rim."""
+        """Whether `path` leads to the node for the rim of the featured cap, `subject`."""
         return self.subject is not None and path == (*self.node.path, self.node.numbers[self.subject])
 
     @cached_property
     def child(self) -> Node | None:
-        """The subject's rim, with the caps cut on it."""
+        """The recursion's node for the rim of the featured cap, with the caps that the others cut on that rim."""
         if self.subject is None or self.node.dimension == 2:
             return None
         return self.tree.node((*self.node.path, int(self.node.numbers[self.subject])))
@@ -176,7 +184,8 @@ class Level:
     def section(self) -> Section:
         """The 2-sphere that is drawn. In d = 3 it is the sphere itself.
 
-        In d = 4 it passes through the focus and the subject's centre. Above that it is `section_plane`'s.
+        In d = 4 it passes through the focus and the featured cap's centre. In higher dimensions `section_plane`
+        gives it.
         """
         caps = self.node.caps
         if caps.dimension == 3:
@@ -189,7 +198,10 @@ class Level:
 
     @cached_property
     def section_plane(self) -> SectionPlane:
-        """Through the pole and the focus, with every cap round the focus. It turns to a current cap that it misses."""
+        """The plane of the section, which passes through the pole and the focus and meets every cap around the focus.
+
+        If it misses the current cap, it is turned to pass through that cap's centre.
+        """
         plane = self._plane_of_hole
         if self.current is None or self._shows_current(plane):
             return plane
@@ -211,7 +223,7 @@ class Level:
 
     @cached_property
     def space(self) -> Space:
-        """In d = 4, the image."""
+        """In d = 4, the 3D space into which the inversion maps the sphere, with the caps' images as balls."""
         return Space.of(self.node.chart, self.node.images)
 
     def has_image(self, point: Floats) -> bool:
@@ -220,14 +232,14 @@ class Level:
 
     @cached_property
     def current(self) -> int | None:
-        """The row of the subject, if the step or the user has singled it out. Its ball is then shown whole."""
+        """The row of the cap that the step is about or the user has selected, if any. Its ball is drawn uncut."""
         if self.subject is None or self.close_up:
             return None
         return self.subject if self.node.numbers[self.subject] in (self.rim, self.selected) else None
 
     @cached_property
     def _near_caps(self) -> Ints:
-        """The first of `by_nearness`, without the region's edges."""
+        """The rows of the few caps whose rims are nearest to the focus, without the region's edges."""
         return self.by_nearness[~self.node.edges[self.by_nearness]][:_MOST_AROUND]
 
     @cached_property
@@ -242,7 +254,10 @@ class Level:
 
     @cached_property
     def around(self) -> Ints:
-        """The rows of the caps that border the focus's hole. If those are many, only the ones that tie for nearest."""
+        """The rows of the caps that border the hole at the focus.
+
+        If there are many, only those that tie for nearest.
+        """
         rows = self._near_caps
         hole, numbers = self.hole, self.node.numbers if self.node.path else self.tree.numbers
         border = [] if hole is None or len(hole.border) > _MOST_AROUND else list(hole.border)
@@ -252,7 +267,7 @@ class Level:
 
     @cached_property
     def central(self) -> Ints:
-        """The rows of the caps that the pictures put first: those round the focus that they are arranged about."""
+        """The rows of the caps that the views emphasise: those around the point on which they are centred."""
         anchor = self.arranged
         if angle_between(anchor.focus, self.focus) <= ties.SAME_PLACE:
             is_few = len(self.around) <= _MOST_SOLID and self.node.dimension == 4
@@ -262,7 +277,7 @@ class Level:
 
     @property
     def pivot(self) -> Floats:
-        """The point from which directions are the same in both views: the current cap's centre, or else the focus."""
+        """The point at which the two views' directions agree: the current cap's centre, or else the focus."""
         level = self.arranged
         return level.focus if level.current is None else level.node.caps.centers[level.current]
 
@@ -277,13 +292,13 @@ class Level:
 
     @cached_property
     def _focus_place(self) -> Floats:
-        """The focus in `space`, or the origin if it is at the pole."""
+        """The image of the focus under the inversion, or the origin if the focus is at the pole."""
         place = self.space.place(self.focus)
         return place if np.linalg.norm(place) < _FARTHEST else np.zeros(3)
 
     @cached_property
     def opening(self) -> Plane:
-        """Where the balls are cut open until the user moves the plane."""
+        """The default position of the plane that cuts the balls open, until the user moves it."""
         if self.anchor:
             return self.anchor.opening
         space, place, row = self.space, self._focus_place, self.current
@@ -296,12 +311,14 @@ class Level:
 
     @property
     def _stretch(self) -> float:
-        """Units of the image to a radian of the sphere, at the focus."""
+        """The scale factor of the inversion at the focus, in units of the image per radian."""
         return 1 / max(float(np.sum((self.focus - self.node.chart.pole) ** 2)), 1 / _FARTHEST)
 
     @cached_property
     def surroundings(self) -> float:
-        """How much of `space` is worth showing: the current ball, or the nearest balls and the ring around them."""
+        """The radius of the 3D image that is worth showing: the current ball, or the nearest balls and their
+        neighbours.
+        """
         if self.anchor:
             return self.anchor.surroundings
         space, row = self.space, self.current
@@ -319,5 +336,5 @@ class Level:
 
     @property
     def extent(self) -> float:
-        """The same, but in a close-up the hole alone."""
+        """The radius of the 3D image to show: `surroundings`, or in a close-up just enough for the hole."""
         return min(self.surroundings, 2 * self.reach * self._stretch) if self.close_up else self.surroundings

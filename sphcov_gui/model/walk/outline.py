@@ -1,4 +1,4 @@
-"""The exact boundary of what is uncovered at one level, worked out in the background."""
+"""The exact boundary of the holes at one level of the recursion, which is computed in the background."""
 
 from __future__ import annotations
 
@@ -23,20 +23,20 @@ _meshed: WeakKeyDictionary[Hole, Faces] = WeakKeyDictionary()  # so that choosin
 @dataclass(frozen=True, eq=False)
 class Outline:
     caps: Constellation
-    """Those whose rims the boundary follows. In d = 3 the edges of a region come after the real caps."""
+    """The caps whose rims the boundary follows. In d = 3, the edges of a region come after the real caps."""
     holes: tuple[Hole, ...]
     hole: Hole | None
-    """The one of `holes` that the step is about."""
+    """The one of `holes` that the current step is about."""
     arcs: Arcs | None = None
-    """In d = 3, around all the holes."""
+    """In d = 3, the arcs that bound all the holes."""
     faces: Faces | None = None
-    """In d = 4, around `hole`."""
+    """In d = 4, the faces that bound `hole`."""
     solids: dict[int, Faces] = field(default_factory=dict)
-    """In d = 4, rough meshes by place in `holes`: of the deepest, as many as can be drawn quickly."""
+    """In d = 4, coarse meshes of as many of the deepest holes as can be drawn quickly, by index in `holes`."""
 
     @cached_property
     def bounds(self) -> Constellation | None:
-        """In d = 3, where the list and each reach are exact: a cap around each hole."""
+        """A bounding cap for each hole. It is None unless d = 3, where the list of holes and their radii are exact."""
         if self.caps.dimension != 3 or not self.holes:
             return None
         # A hole that went on past its boundary's farthest point would have at least the area of all that lies beyond.
@@ -51,7 +51,10 @@ def trace_outline(
     monitor: Monitor,
     region: Region | None = None,
 ) -> Outline:
-    """`holes` are found here if they are not given. The chosen one is that whose deepest point is nearest to `near`."""
+    """Compute the boundary of the holes, and find the holes first if they are not given.
+
+    The chosen hole is the one whose deepest point is nearest to `near`.
+    """
     if holes is None:
         holes = find_holes(caps, region=region, monitor=monitor, weak_spots=False).holes
     hole = holes[0] if holes else None
@@ -81,7 +84,7 @@ def trace_outline(
 
 
 def _meshing_order(holes: tuple[Hole, ...], chosen: Hole) -> list[int]:
-    """The deepest first and, of equally deep ones, those nearest to the chosen hole."""
+    """Return the holes' indices, deepest first. Of equally deep holes, those nearest to the chosen one come first."""
     distances = angle_between(np.array([hole.point for hole in holes]), chosen.point)
     ranks = np.argsort(ties.ascending(distances))
     return ties.ascending([-np.radians(hole.depth_deg) for hole in holes], [(rank,) for rank in ranks]).tolist()

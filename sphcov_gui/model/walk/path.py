@@ -1,4 +1,4 @@
-"""One path through the recursion, from the first sphere down to a leaf, with the point that it finds at each level."""
+"""One path through the recursion, from the top-level sphere down to a leaf, with the point found at each level."""
 
 from __future__ import annotations
 
@@ -27,21 +27,23 @@ _SAME_DISTANCE = 1e-7  # radians
 class PathLevel:
     node: Node
     child: Node | None
-    """The rim that leads down, as a sphere of its own. It is None at the last level."""
+    """The node for the rim that leads to the next level, or None at the last level."""
     point: Floats
-    """The uncovered point if there is one, and otherwise the point about which the pictures are arranged."""
+    """The uncovered point if there is one, and otherwise the point on which the pictures are centred."""
     covered: bool
     """Whether the caps cover this level's sphere."""
     is_uncovered_point: bool
 
     @property
     def row(self) -> int | None:
-        """The row, in `node.caps`, of the cap whose rim leads down."""
+        """The row, in `node.caps`, of the cap whose rim leads to the next level."""
         return self.node.row_of(self.child.path[-1]) if self.child else None
 
     @property
     def image_step(self) -> Step:
-        """The step at which the window shows what this level's image is used for."""
+        """The step that the window goes to for this level's image: the rim that leads down, or the
+        level's conclusion.
+        """
         if self.child:
             return Step(self.node.path, Stage.RIM, self.child.path[-1])
         return Step(self.node.path, Stage.END)
@@ -49,7 +51,7 @@ class PathLevel:
 
 @dataclass(frozen=True, eq=False)
 class PathRequest:
-    """All that is needed to find a path. It holds nothing that changes, so `levels` can run on any thread."""
+    """The inputs for finding a path through the recursion. They are immutable, so `levels` can run on any thread."""
 
     root: Node
     rims: Rims
@@ -69,7 +71,9 @@ class PathRequest:
         return cls(tree.root, rims, failure, spot.point if spot else -tree.root.chart.pole, covered)
 
     def levels(self, monitor: Monitor) -> list[PathLevel]:
-        """Follow the rims, and go on to a gap if there is one below them, or else along the rims nearest the focus."""
+        """Return the levels of the path. After `rims`, it leads to a gap if there is one, or along the rims nearest the
+        focus.
+        """
         nodes, points = [self.root], [self.focus]
         for number in self.rims if self.failure is None else ():
             try:
@@ -118,10 +122,10 @@ def _carried_down(node: Node, number: int, point: Floats) -> Floats:
 
 
 def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
-    """Return a leaf below a rim that fails, if possible in the hole that holds `near`."""
+    """Return an uncovered leaf of the recursion below `node`, if possible in the hole that contains `near`, or None."""
     if node.ending:
         return None if node.ending.covered else node
-    if not node.path:  # the tree has looked for this one already
+    if not node.path:  # at the root, the tree has already searched
         return None
     with suppress(ValueError):
         return node.locate(near)

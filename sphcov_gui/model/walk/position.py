@@ -1,4 +1,4 @@
-"""Where the user is in the recursion, and the moves that take them elsewhere."""
+"""The user's position in the recursion, and the moves from one step to another."""
 
 from __future__ import annotations
 
@@ -10,38 +10,41 @@ from sphcov_gui.model.walk.tree import RecursionTree
 
 
 class Walk:
-    """The current step. `on_step` is called after each move."""
+    """The user's current step in the recursion, with methods to move. `on_step` is called after each move."""
 
     def __init__(self, tree: RecursionTree, on_step: Callable[[], None]) -> None:
         self.tree, self._on_step = tree, on_step
         self.step = Step()
         self.guided = False
-        """Forward and back keep to the route to the chosen hole, past the rims that are covered."""
+        """Whether forward and back follow the direct route to the chosen hole, and skip the rims that are covered."""
         self.waiting = False
-        """A step forward has been asked for, and will be taken when its outcome arrives."""
+        """Whether a step forward is waiting for a background job to decide if a rim is covered."""
         self._wanted = self.step
 
     def move_to_tree(self, tree: RecursionTree) -> None:
-        """Carry on in a new tree. The step comes back if a later edit brings its node back."""
+        """Switch to the tree of an edited document, at the nearest step that exists.
+
+        A later edit may restore the step.
+        """
         self.tree, self.waiting = tree, False
         step, self.step = self.step, steps.nearest_valid(tree, self._wanted)
         if step != self.step:
             self._on_step()
 
     def place(self, step: Step, guided: bool) -> None:
-        """Stand at a step, unchecked and unannounced, before a new tree is given."""
+        """Set the step with no validation and no callback. This is for use just before `move_to_tree`."""
         self.step = self._wanted = step
         self.guided, self.waiting = guided, False
 
     def go(self, step: Step, guided: bool = False) -> None:
-        """To that step, or to the nearest that exists."""
+        """Go to this step, or to the nearest one that exists."""
         self.place(step, guided)
         self.step = steps.nearest_valid(self.tree, step)
         self._on_step()
 
     @property
     def route(self) -> list[Step]:
-        """The steps straight down to the chosen hole and back up. Empty if there is none."""
+        """The steps straight down to the chosen hole and back up, or an empty list if there is no hole."""
         return steps.route(self.tree.failure) if self.tree.failure else []
 
     @property
@@ -72,14 +75,16 @@ class Walk:
             self.go(step)
 
     def outcome_arrived(self) -> None:
-        """Take the step that was waiting for it, if any."""
+        """Take any step that was waiting to learn whether a node of the recursion is covered."""
         if self.waiting:
             self.forward()
         elif self.step != self._wanted:
             self.move_to_tree(self.tree)
 
     def rim_to_enter(self, selected: int | None) -> int | None:
-        """The rim of this step, or else the selected cap's, or the one that leads to the hole, or the first."""
+        """Return the rim that Step Into enters: this step's, the selected cap's, one that leads to the hole, or the
+        first.
+        """
         node, step = self.tree.node(self.step.shown), self.step
         if not steps.has_rims(node):
             return None
@@ -92,7 +97,7 @@ class Walk:
         return int(node.numbers[0])
 
     def into(self, selected: int | None = None) -> None:
-        """Down into the rim that `rim_to_enter` gives."""
+        """Go down one level of the recursion, into the rim that `rim_to_enter` gives."""
         if (number := self.rim_to_enter(selected)) is not None:
             self.go(Step((*self.step.shown, number)), self.guided)
 
@@ -101,9 +106,9 @@ class Walk:
             self.go(step, self.guided)
 
     def to_end(self) -> None:
-        """The uncovered point, or the conclusion that there is none."""
+        """Go to the last step, which shows the uncovered point or concludes that there is none."""
         self.go(self.route[-1] if self.route else Step((), Stage.END), guided=True)
 
     def descent(self) -> list[Step]:
-        """One step for each level on the way to the failure, ending at it."""
+        """Return one step for each level on the way down to the leaf at which the chosen hole is found."""
         return [step for step in self.route if step.stage in (Stage.RIM, Stage.END)]

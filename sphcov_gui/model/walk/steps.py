@@ -1,4 +1,4 @@
-"""The steps of the recursion, and which follows which."""
+"""The steps of the recursion, and the order in which they follow one another."""
 
 from __future__ import annotations
 
@@ -11,22 +11,22 @@ from sphcov_gui.model.walk.tree import RecursionTree, Rims
 
 class Stage(StrEnum):
     CAPS = "caps"
-    """The sphere of a level, with its caps."""
+    """Shows the sphere of one level, with its caps."""
     INVERT = "invert"
     RIM = "rim"
-    """`index` is the number of the cap whose rim is checked."""
+    """Checks one rim. The step's `index` is the number of its cap."""
     SWEEP = "sweep"
-    """`index` is how many intervals have been taken."""
+    """Scans the line for a gap. The step's `index` is how many intervals have been processed."""
     END = "end"
     LIFT = "lift"
-    """The point found at `path` has been carried up to depth `index`."""
+    """Maps the uncovered point found at the step's `path` back up to the depth `index`."""
     POINT = "point"
-    """That point, moved off the rims and into the hole."""
+    """Moves the uncovered point off the rims and into the hole."""
 
 
 @dataclass(frozen=True)
 class Step:
-    """A node, by the rims that lead down to it, and how far its work has got."""
+    """One step of the recursion: a node, given by the rims that lead down to it, and the stage of its work."""
 
     path: Rims = ()
     stage: Stage = Stage.CAPS
@@ -34,16 +34,16 @@ class Step:
 
     @property
     def shown(self) -> Rims:
-        """The node that the views show."""
+        """The path of the node that the views show. While a point is mapped back up, this is an ancestor of `path`."""
         return self.path[: self.index] if self.stage in (Stage.LIFT, Stage.POINT) else self.path
 
 
 class NotYet(Exception):
-    """The next step depends on an outcome that is still being worked out."""
+    """Raised when the next step depends on whether a rim is covered, and that is still being computed."""
 
 
 def stages(node: Node) -> list[Step]:
-    """The steps of a node, leaving out its rims."""
+    """Return the steps of a node of the recursion, except those that check its rims."""
     steps = [Step(node.path)]
     if node.ending not in (Ending.SWALLOWED, Ending.COMPLEMENTARY, Ending.NO_CAPS):
         steps.append(Step(node.path, Stage.INVERT))
@@ -58,7 +58,7 @@ def stages(node: Node) -> list[Step]:
 
 
 def route(leaf: Node) -> list[Step]:
-    """From the top straight down to a failing leaf and back up, past no rim that is covered."""
+    """Return the steps from the top straight down to an uncovered leaf and back up, skipping all covered rims."""
     down = []
     for depth, number in enumerate(leaf.path):
         path = leaf.path[:depth]
@@ -67,7 +67,7 @@ def route(leaf: Node) -> list[Step]:
 
 
 def after(tree: RecursionTree, step: Step) -> Step | None:
-    """The algorithm's next step. It passes over a rim that is covered, and goes into one that is not."""
+    """Return the algorithm's next step, or None at the end. It enters a rim only if that rim is not covered."""
     node = tree.node(step.path)
     if step.stage is Stage.RIM:
         rim = (*step.path, step.index)
@@ -86,7 +86,7 @@ def _after_rim(tree: RecursionTree, node: Node, number: int) -> Step:
     later = node.numbers[node.numbers > number]
     if not len(later) and _covered(tree, node.path):
         return Step(node.path, Stage.END)
-    # If the user skipped the rim that fails, go round to it rather than call the node covered.
+    # If the user skipped the uncovered rim, wrap around to reach it, and do not call the node covered.
     return Step(node.path, Stage.RIM, int(later[0] if len(later) else node.numbers[0]))
 
 
@@ -98,7 +98,7 @@ def _covered(tree: RecursionTree, path: Rims) -> bool:
 
 
 def before(tree: RecursionTree, step: Step) -> Step | None:
-    """The step before, or None at the start."""
+    """Return the algorithm's previous step, or None at the start."""
     node = tree.node(step.path)
     if step.stage is Stage.CAPS:
         return above(step)
@@ -110,19 +110,21 @@ def before(tree: RecursionTree, step: Step) -> Step | None:
 
 
 def above(step: Step) -> Step | None:
-    """One level out."""
+    """Return the step one level higher in the recursion, or None at the top."""
     if step.stage is Stage.LIFT and step.index:
         return Step(step.path, Stage.LIFT, step.index - 1)
     return Step(step.shown[:-1], Stage.RIM, step.shown[-1]) if step.shown else None
 
 
 def has_rims(node: Node) -> bool:
-    """Whether the node is decided by its rims, and is no leaf."""
+    """Whether the node is decided by checking its rims, which means that it is not a leaf."""
     return node.ending is None
 
 
 def nearest_valid(tree: RecursionTree, step: Step) -> Step:
-    """`step` if it exists in this tree, which may have been edited since, or else the closest one that does."""
+    """Return `step` if it exists in this tree, which may be of edited caps, and otherwise the closest
+    step that does.
+    """
     node = tree.root
     for depth, number in enumerate(step.path):
         if not has_rims(node) or node.row_of(number) is None:

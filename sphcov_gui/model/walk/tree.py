@@ -1,4 +1,4 @@
-"""The recursion for the open constellation, with each node's outcome found in the background when it is wanted."""
+"""The recursion tree of the open caps. Whether each node is covered is computed in the background, on demand."""
 
 from __future__ import annotations
 
@@ -15,17 +15,20 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
 Rims = tuple[int, ...]
-"""A node, by the numbers of the rims that lead down to it."""
+"""The path to a node of the recursion: the numbers of the rims that lead down to it."""
 
-_BATCH = 16  # outcomes to a job
+_BATCH = 16  # the number of nodes that one job decides
 _SAME_FOCUS = 1e-12
-# The way down to a failure takes about n·d steps at each of min(n, d) levels, and the window waits for it. Past this
-# many, in a dimension where that means many levels, it would wait for seconds.
+# Descending to an uncovered leaf takes about n·d operations at each of min(n, d) levels, and blocks the window. It is
+# skipped if both of these limits are exceeded, since it would take seconds.
 _MOST_STEPS_DOWN, _FEW_LEVELS = 1e7, 16
 
 
 class RecursionTree:
-    """For one document, pole and chosen hole. The session makes a new one when any of them changes."""
+    """The recursion tree for one document, pole and chosen hole.
+
+    The session makes a new one when any of them changes.
+    """
 
     def __init__(
         self,
@@ -39,7 +42,7 @@ class RecursionTree:
         self.document, self._pole, self._verdict, self._focus = document, pole, verdict, focus
         self._runner, self._on_outcome = runner, on_outcome
         self.numbers = document.numbers
-        """Of all caps that are switched on, with those that the root merges."""
+        """The numbers of all caps that are switched on, including duplicates that the root merges."""
         self._outcomes: dict[Rims, bool] = {}
         self._wanted: dict[Rims, None] = {}
         self._running: list[Rims] = []
@@ -56,7 +59,9 @@ class RecursionTree:
 
     @cached_property
     def root(self) -> Node:
-        """Of a region with several convex pieces, the tree is that of the piece that holds the chosen hole."""
+        """The top node of the recursion. If the region has several convex pieces, it checks the one with the chosen
+        hole.
+        """
         document = self.document
         return root(
             document.caps,
@@ -69,7 +74,7 @@ class RecursionTree:
 
     @property
     def is_too_deep(self) -> bool:
-        """Whether the way to a failure is not looked for. Its rims can still be entered one by one."""
+        """Whether finding the path to an uncovered leaf would take too long. Rims can still be entered one by one."""
         count, dimension = self.document.caps.centers.shape
         levels = min(count, dimension)
         return levels > _FEW_LEVELS and count * dimension * levels > _MOST_STEPS_DOWN
@@ -83,17 +88,19 @@ class RecursionTree:
         return None
 
     def leads_to_failure(self, path: Rims) -> bool:
-        """Whether that node is on the way to the chosen hole."""
+        """Whether the node at `path` is on the way to the leaf at which the chosen hole is found."""
         return self.failure is not None and self.failure.path[: len(path)] == path
 
     def node(self, path: Rims) -> Node:
-        """KeyError if there is no such node."""
+        """Return the node at this path. Raises a KeyError if there is none."""
         if path and self.failure is not None and path == self.failure.path:
             return self.failure
         return self.root.descend(path)
 
     def outcome(self, path: Rims, urgent: bool = False) -> bool | None:
-        """Whether that node is covered. None if that is not known yet: it will be, and `on_outcome` will say so."""
+        """Return whether the node at `path` is covered. If that is unknown, return None and call `on_outcome` once it
+        is known.
+        """
         if self._verdict is None:
             return None
         if self._verdict is not Verdict.UNCOVERED:
@@ -113,7 +120,7 @@ class RecursionTree:
     def _start(self) -> None:
         if self._running or not self._wanted:
             return
-        # The latest wishes are for what is on screen now.
+        # The latest requests come first, since they are for what is on screen now.
         self._running = paths = [self._wanted.popitem()[0] for _ in range(min(_BATCH, len(self._wanted)))]
         top = self.root
 
