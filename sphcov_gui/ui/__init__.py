@@ -1,7 +1,7 @@
-"""The window: the only package that imports Qt. Internal.
+"""The window. This internal package is the only one that imports Qt.
 
-`window.py` assembles the `panels`, which are always there, and the features, one to a package. A feature is handed a
-`Context` and knows nothing else of the window or of the other features. Start with `context.py`.
+`window.py` assembles the `panels`, which are always there, and the features, each in its own package. A feature is
+given a `Context`, and knows nothing else of the window or of the other features. Start with `context.py`.
 """
 
 import os

@@ -21,14 +21,15 @@ from sphcov_gui.resources import ASSETS
 from sphcov_gui.scene.drawing import opengl
 from sphcov_gui.ui.window import Window
 
-# A frame takes the interpreter lock back hundreds of times, and by default waits 5 ms for a worker each time.
+# A frame reacquires Python's global interpreter lock hundreds of times, and by default waits 5 ms for a worker each
+# time.
 SWITCH_SECONDS = 0.0003
 _LARGE_IMPORT = 50  # modules
 
 
 class Application(QApplication):
     file_opened = pyqtSignal(Path, arguments=["path"])
-    """macOS hands over a file that is opened in the Finder, or dropped on the Dock, by an event."""
+    """Emitted on macOS for a file that is opened in the Finder or dropped on the Dock."""
 
     def event(self, event: QEvent | None) -> bool:
         if event is not None and event.type() == QEvent.Type.FileOpen:
@@ -56,7 +57,7 @@ def window_icon() -> QIcon:
 
 
 def show_fitted(window: Window) -> None:
-    """At its usual size, or maximised on a screen that is too small for that."""
+    """Show the window at its usual size, or maximised if the screen is too small for that."""
     screen = QApplication.primaryScreen()
     if screen and not screen.availableGeometry().contains(window.rect()):
         window.showMaximized()
@@ -65,7 +66,7 @@ def show_fitted(window: Window) -> None:
 
 
 def check_opengl() -> None:
-    """Ask for the context that the views will ask for. This loads the driver, which they would do next anyway."""
+    """Raise `NoOpenGL` unless Qt can create the OpenGL context that the views need. This also loads the driver."""
     wanted = QSurfaceFormat()
     wanted.setRenderableType(QSurfaceFormat.RenderableType.OpenGL)
     wanted.setProfile(QSurfaceFormat.OpenGLContextProfile.CoreProfile)
@@ -85,7 +86,7 @@ def check_opengl() -> None:
 
 
 class _FreezeAfterImports:
-    """Keeps the garbage collector off what large imports leave behind, where a full pass stalls for 0.2 s."""
+    """A garbage-collector callback that freezes the objects of large imports, on which a full pass stalls for 0.2 s."""
 
     def __init__(self) -> None:
         self._modules = 0
@@ -108,7 +109,7 @@ class Mishaps:
         details = "".join(traceback.format_exception(kind, error, trace))
         if sys.stderr:
             print(details, file=sys.stderr)
-        # A fault in drawing comes back with every frame, so it is shown once.
+        # An error in drawing recurs with every frame, so it is shown only once.
         if self._box is None and details != self._last:
             self._last = details
             text = (

@@ -1,4 +1,4 @@
-"""All that a feature may know of the window."""
+"""The `Context`, which is the only interface through which a feature reaches the window."""
 
 from __future__ import annotations
 
@@ -23,20 +23,20 @@ _REMARK_MS = 6000
 
 
 class Context(QObject):
-    """State that features share belongs in the session, not here."""
+    """The services of the window that features may use. State that features share belongs in the session instead."""
 
     closed = pyqtSignal(arguments=[])
-    """The window is going: stop timers and close dialogs."""
+    """Emitted when the window closes, so that features can stop their timers and close their dialogs."""
     remarked = pyqtSignal(str, int, arguments=["text", "milliseconds"])
     picture_dropped = pyqtSignal(object, arguments=["path"])
-    """The path of a picture file that was dropped or pasted while the inversion board is shown."""
+    """Emitted with the path of a picture file that is dropped or pasted while the inversion board is shown."""
     views_wanted = pyqtSignal(arguments=[])
-    """A request to give the keyboard back to the views."""
+    """Emitted to ask that the views get the keyboard focus back."""
 
     def __init__(self, window: QMainWindow, settings: QSettings) -> None:
         QObject.__init__(self, window)
         self.top_level = window
-        """The window as a plain Qt widget: a parent for dialogs, and what goes full screen."""
+        """The window as a plain Qt widget, to be the parent of dialogs and to go full screen."""
         self.settings = settings
         self.runner = ThreadRunner(self)
         self.session = Session(self.runner)
@@ -47,13 +47,13 @@ class Context(QObject):
         self.side_panel = SidePanel(self.commands)
         self.dialogs = Dialogs(window, settings, self.session)
         self.guard: Callable[[Action], object] = lambda proceed: proceed()
-        """Calls an action that replaces what is open, once any unsaved edits are saved or given up."""
+        """A function that runs an action which replaces the open file, once unsaved edits are saved or discarded."""
         self.open_file: Callable[[Request | Loaded], object] = lambda _: None
-        """Opens a file, or shows one that has been read, as File > Open would."""
+        """A function that opens a file, or shows one that has been read, as File > Open would."""
         self.closed.connect(self.dialogs.close)
 
     def say(self, text: str) -> None:
-        """A passing remark, in the status bar."""
+        """Show a message in the status bar for a few seconds."""
         self.remarked.emit(text, _REMARK_MS)
 
     def look_switch(
@@ -65,7 +65,7 @@ class Context(QObject):
         enabled: Callable[[], object] | None = None,
         menu: str = ViewMenu.SHOW,
     ) -> Command:
-        """A View menu entry that turns one of the `Look`'s fields on and off."""
+        """Return a checkable command of the View menu that toggles a boolean field of the `Look`."""
 
         def is_on() -> bool:
             return bool(getattr(self.session.look, field))

@@ -25,7 +25,7 @@ _closed: list[Window] = []
 
 
 def new_window() -> Window:
-    """A window that is not yet shown. It is deleted once it has closed."""
+    """Return a new window that is not yet shown. It is deleted once it has closed."""
     if threading.current_thread() is not threading.main_thread():
         raise ValueError("the window can only be opened from the main thread")
     if not _kept:
@@ -45,7 +45,7 @@ def new_window() -> Window:
 
 
 def present(window: Window, block: bool) -> None:
-    """Show it and, with `block`, run events until it closes. Ctrl+C closes it, and then interrupts the caller."""
+    """Show the window and, with `block`, run events until it closes. Ctrl+C closes it and interrupts the caller."""
     hook = sys.excepthook
     if block or hook is sys.__excepthook__:  # with Python's own hook, PyQt would abort on any error in a slot
         sys.excepthook = _GuestHook(window, hook)
@@ -71,7 +71,7 @@ def present(window: Window, block: bool) -> None:
 
 
 class _GuestHook:
-    """Shows errors in the window while it is open, and leaves all others to the host."""
+    """An exception hook that shows our own errors in the window while it is open, and passes others to the host."""
 
     def __init__(self, window: Window, host_hook: Callable[..., object]) -> None:
         self._window, self._mishaps, self._host_hook = window, application.Mishaps(window), host_hook
@@ -95,7 +95,7 @@ def _close(window: Window) -> None:
 
 
 def _delete_closed() -> None:
-    """Left to the garbage collector, the views can crash in their own destructors."""
+    """Delete the closed windows now. If left to the garbage collector, the views can crash in their destructors."""
     while _closed:
         sip.delete(_closed.pop())
 

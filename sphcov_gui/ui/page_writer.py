@@ -29,7 +29,7 @@ LayOut = Callable[[Monitor], Illustrated]
 
 
 class PageWriter:
-    """The page is laid out on a worker. Each picture is drawn here, where OpenGL is, and packed on a worker."""
+    """Saves an illustrated page. Layout and encoding run on a worker, and OpenGL rendering on the GUI thread."""
 
     def __init__(self, context: Context, noun: str) -> None:
         self._context, self._noun = context, noun
@@ -39,7 +39,10 @@ class PageWriter:
         context.closed.connect(self._stop)
 
     def ask(self, stem: str, prepare: Callable[[], LayOut]) -> None:
-        """`prepare` is called once the file is chosen, to take a copy of what the page will show."""
+        """Ask where to save, and then save.
+
+        `prepare` is called once the file is chosen, to copy what the page shows.
+        """
         self._context.dialogs.choose_target(
             self._title, _KINDS, lambda path: self._start(path, prepare()), f"{self._noun} folder", stem
         )

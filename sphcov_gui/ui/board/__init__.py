@@ -72,7 +72,7 @@ class PlaneBoard:
                 context.side_panel.open_page(self._page_before)
 
     def _make_bars(self) -> tuple[QWidget, QWidget]:
-        """The tools, in a column at the left, and the switches, in a row under the views."""
+        """Return two new widgets: the column of drawing tools, and the row of switches for under the views."""
         commands, tools, switches = self._context.commands, QWidget(), QWidget()
         names = [*Tool, "chessboard", "picture", "clear"]
         buttons = [commands.icon_button(f"board.{name}", name.capitalize()) for name in names]

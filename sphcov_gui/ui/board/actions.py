@@ -1,4 +1,4 @@
-"""The board's commands, and those that stand in for Undo, Redo, Delete and Esc while it is shown."""
+"""The inversion board's commands, and its replacements for Undo, Redo, Delete and Esc."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ _ALSO_FOR_BOTH = ("view.board", "view.reset", "view.present", "edit.paste", "too
 
 
 def is_for_caps(command: Command) -> bool:
-    """Whether a command acts on the caps or their views, which the board hides."""
+    """Return whether a command acts on the caps or their views, and so is disabled while the board is shown."""
     if command.name in ("file.report", "file.holes", "file.proof"):
         return True
     is_shared = command.name.startswith(_FOR_BOTH) or command.name in _ALSO_FOR_BOTH
@@ -90,7 +90,7 @@ class BoardActions:
         context.session.events.listen(Change.OPENED | Change.LESSON, lambda _: context.runner.drop("picture"))
 
     def _add(self, *commands: Command) -> None:
-        """They are enabled only while the board is shown."""
+        """Register commands that are enabled only while the board is shown."""
         for command in commands:
             enabled = partial(self._is_enabled, command)
             self._context.commands.add(replace(command, name=f"board.{command.name}", enabled=enabled))
@@ -106,7 +106,7 @@ class BoardActions:
             return state.tool is not Tool.MOVE
 
         def in_lesson(command: Command) -> Command:
-            """Outside a lesson it would step through the recursion, out of sight."""
+            """Return the command, enabled only in a lesson. Otherwise it would step through the hidden recursion."""
             return replace(command, enabled=lambda: session.in_lesson and command.enabled and command.enabled())
 
         return [
@@ -161,7 +161,7 @@ class BoardActions:
         self._put(with_chessboard(self._state.current), "chessboard")
 
     def _put(self, board: Board, name: str) -> None:
-        """Take over a board whose last shape is new, and select that shape."""
+        """Apply `board`, whose last shape is new, as an edit called `name`, and select that shape."""
         with self._session.events.held():
             self._state.choose_tool(Tool.MOVE)
             if self._mouse.edit(board, name):

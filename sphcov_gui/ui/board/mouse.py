@@ -1,4 +1,4 @@
-"""The mouse on the board. A drag that takes hold of nothing is left to the view, which pans or turns."""
+"""Handles the mouse on the inversion board. A drag that starts on nothing is left to the view, to pan or rotate."""
 
 from __future__ import annotations
 
@@ -32,16 +32,16 @@ class BoardMouse:
             hovers=[self._hover],
         )
         self._sketch: Sketch | None = None
-        """The clicks so far of the figure that is being drawn."""
+        """The figure that is being drawn, with the clicks made so far."""
         self._stroke: list[complex] = []
         self._is_drawing_by_drag = False
         self._own: Board | None = None
-        """The board as this drag last left it. Any other, as after Undo in mid-drag, ends the drag."""
+        """The board as the current drag last left it. If the board is any other, as after Undo, the drag ends."""
         self._started_with = self._state.tool, self._state.current
         self._session.events.listen(Change.BOARD | Change.LOOK, self._follow)
 
     def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> bool:
-        """False, with a remark, if the board would be too large."""
+        """Apply `board` as an undoable edit. If it is too large, say so in the status bar and return False."""
         if problem := board.why_too_large():
             self._context.say(f"{words.sentence_case(problem)}.")
             return False
@@ -49,7 +49,7 @@ class BoardMouse:
         return True
 
     def _follow(self, _: Change) -> None:
-        """A half-drawn figure is given up when the tool or the board changes."""
+        """Discard a half-drawn figure when the tool or the board changes."""
         state, (tool, board) = self._state, self._started_with
         if state.tool is not tool or state.current is not board:
             self._started_with = state.tool, state.current
@@ -63,13 +63,17 @@ class BoardMouse:
         return mouse and replace(mouse, snaps=not is_free)
 
     def _draws(self, pointer: Pointer) -> bool:
-        """New figures are drawn on the plane. On the sphere, the mouse always drags."""
+        """Return whether the mouse draws a new figure here.
+
+        That needs a drawing tool, and the plane, not the sphere.
+        """
         return self._state.tool is not Tool.MOVE and isinstance(pointer.view.figure, BoardPlane)
 
     def _grip(self, pointer: Pointer, mouse: Mouse) -> Grip | None:
         if isinstance(pointer.view.figure, BoardPlane):
             return grip_at(self._state.current, mouse)
-        return grip_at(replace(self._state.current, shapes=()), mouse)  # which leaves room to turn the sphere
+        # shapes are ignored, to leave room to rotate the sphere
+        return grip_at(replace(self._state.current, shapes=()), mouse)
 
     def _drag_at(self, pointer: Pointer) -> Drag | None:
         state = self._state
@@ -97,7 +101,7 @@ class BoardMouse:
                     state.select(grip.item)
 
     def _stretch(self, start: Mouse, pointer: Pointer) -> None:
-        """A drag counts as a click where it starts and another where it ends."""
+        """Draw a figure by dragging, which counts as one click where the drag starts and another where it ends."""
         if self._state.tool in (Tool.MOVE, Tool.PEN):
             return
         if not self._is_drawing_by_drag and self._sketch is None and self._state.tool is not Tool.POINT:
@@ -136,7 +140,7 @@ class BoardMouse:
         return True
 
     def _double_click(self, pointer: Pointer) -> bool:
-        """It ends a polygon, whose last corner the first of the two clicks has placed."""
+        """Finish a polygon, whose last corner the first of the two clicks has placed. Return whether one was open."""
         if self._sketch and self._sketch.tool is Tool.POLYGON:
             return self._click(pointer)
         return False
@@ -161,7 +165,7 @@ class BoardMouse:
                 state.choose_tool(Tool.MOVE)
 
     def _hover(self, pointer: Pointer | None) -> None:
-        """Mark what is under the mouse, or show what a click there would draw. None is outside the views."""
+        """Highlight what is under the mouse, or preview what a click would draw. `None` means it has left the views."""
         mouse, so_far = self._mouse(pointer) if pointer else None, self._sketch.board if self._sketch else None
         if pointer is None or mouse is None or (self._draws(pointer) and self._state.tool is Tool.PEN):
             self._state.point_at(None, so_far)

@@ -1,4 +1,4 @@
-"""The editor, from "not covered" to a covering that holds.
+"""The editor, with which the user turns caps that fail to cover into a covering.
 
 It has the Caps, Holes and Probe pages, editing by menu and by mouse, and the repairs. Start with `editing.py`.
 """
@@ -44,14 +44,14 @@ class Editor:
         context.commands.add(*self._commands())
         self.redundancy.found.connect(self._show_redundant)
 
-        # Beside the verdict, what to do about it.
+        # These buttons stand beside the verdict, and offer what to do next.
         self.repair = context.commands.button("tools.repair", "Repair")
         self.first_cap = context.commands.button("cap.add")
         for button in (self.repair, self.first_cap):
             context.places.add(Place.BESIDE_VERDICT, button)
             button.hide()
         self._session.events.listen(Change.ANALYSIS | Change.CAPS, self._offer)
-        # A pair of angles is worth the room to show both in the table. Longer rows of coordinates scroll.
+        # The panel widens so that a pair of angles fits in the table. Longer rows of coordinates scroll.
         self._session.events.listen(Change.OPENED, lambda _: panel.widen(bool(self._session.document.terms.pair)))
 
     def _commands(self) -> list[Command]:

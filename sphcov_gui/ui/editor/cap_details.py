@@ -1,4 +1,4 @@
-"""The selected cap's numbers, under the table."""
+"""The details of the selected cap, shown under the table of caps."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
 
 
 class CapDetails(QWidget):
-    """Its height never changes, so that rows do not move under the mouse when one is selected."""
+    """Shows the selected cap's centre, angle and neighbours. Its height is fixed, so the table's rows never shift."""
 
     refused = pyqtSignal(str, arguments=["cause"])
 

@@ -1,4 +1,4 @@
-"""The caps as a table that can be typed into."""
+"""The Qt model of the editable table of caps."""
 
 from __future__ import annotations
 
@@ -47,16 +47,16 @@ class CapsModel(QAbstractTableModel):
         self._session = session
         self.document = session.document
         self.numbers: Ints = np.empty(0, dtype=np.intp)
-        """The cap in each row."""
+        """The number of the cap in each row of the table."""
         self._titles = _titles(self.document)
         self._decimals = coordinate_decimals(self.document)
         self.committing = False
-        """A cell is being written, and the rows must stay where they are until its editor has closed."""
+        """Whether a cell's edit is being applied. The rows must stay where they are until its editor has closed."""
         self._redundant: NDArray[np.bool_] | None = None
         self._typed_center: tuple[Document, int, Floats] | None = None
 
     def show(self, numbers: Ints, redundant: NDArray[np.bool_] | None, afresh: bool = False) -> bool:
-        """List these caps of the session's document. True if the rows have moved, which clears the selection."""
+        """List these caps of the session's document. Return whether the rows have moved, which clears the selection."""
         document = self._session.document
         reshaped = document.centers.shape != self.document.centers.shape or document.terms != self.document.terms
         moved = afresh or reshaped or not np.array_equal(numbers, self.numbers)
@@ -128,7 +128,7 @@ class CapsModel(QAbstractTableModel):
         return one_line(self._in_full(number, column))
 
     def _in_full(self, number: int, column: int) -> str:
-        """What the cell's editor starts with. A number that was converted is cut short of its rounding."""
+        """Return the text with which a cell's editor starts. A converted number is rounded to hide rounding errors."""
         document, terms = self.document, self.document.terms
         if column == Column.ANGLE and document.has_angle:
             value, converted = float(terms.to_shown_size(document.degrees[number])), terms.unit != "deg"
@@ -156,7 +156,7 @@ class CapsModel(QAbstractTableModel):
         return True
 
     def _changed(self, number: int, column: int, value: Any) -> tuple[Document, str] | None:
-        """The edit and its name, or None if the cell was left as it was."""
+        """Return the document with a cell set to `value`, and the edit's name, or None if the cell is unchanged."""
         document, cap = self.document, f"cap {number + 1}"
         if column == Column.ON:
             on = Qt.CheckState(value) == Qt.CheckState.Checked
@@ -174,7 +174,10 @@ class CapsModel(QAbstractTableModel):
         return document.with_cap(number, label=str(value).strip()), f"rename {cap}"
 
     def _moved(self, number: int, axis: int, text: str) -> tuple[Document, str] | None:
-        """A centre is scaled to length 1. Coordinates typed one after another count as they were before scaling."""
+        """Return the edit that sets one Cartesian coordinate of a centre, or None if it is unchanged.
+
+        The centre is then normalised. Coordinates that are typed one after another are combined before normalising.
+        """
         document, value = self.document, typed_number(text)
         center = self._as_typed(number, document.centers[number])
         untouched = text == self._in_full(number, Column.CENTER + axis) and value != round(value)
@@ -188,7 +191,7 @@ class CapsModel(QAbstractTableModel):
         return moved, f"move cap {number + 1}"
 
     def _turned(self, number: int, column: int, text: str) -> tuple[Document, str]:
-        """One angle of the pair changes. A longitude just typed is kept, although at a pole it moves nothing."""
+        """Return the edit that sets a centre's longitude or latitude. A longitude just typed is kept even at a pole."""
         terms = self.document.terms
         place, pair = spoken_order(terms)[column], self._as_typed(number, terms.to_pair(self.document.centers[number]))
         pair[place] = typed_coordinate(text, place, terms)
@@ -197,7 +200,10 @@ class CapsModel(QAbstractTableModel):
         return moved, f"move cap {number + 1}"
 
     def _rotated(self, number: int, place: int, text: str) -> tuple[Document, str]:
-        """One number of the rotation changes. Euler angles just typed are kept, even in gimbal lock."""
+        """Return the edit that sets one parameter of a rotation.
+
+        Euler angles just typed are kept even in gimbal lock.
+        """
         terms = self.document.terms
         values = self._as_typed(number, terms.to_rotation(self.document.centers[number]))
         values[place] = typed_number(text.strip().removesuffix(terms.convention.symbol.strip()))
@@ -206,13 +212,13 @@ class CapsModel(QAbstractTableModel):
         return moved, f"move cap {number + 1}"
 
     def _as_typed(self, number: int, otherwise: Floats) -> Floats:
-        """This cap's coordinates as they were typed, if that was the last edit."""
+        """Return a cap's coordinates as the user typed them if that was the last edit, or else `otherwise`."""
         typed = self._typed_center
         return (typed[2] if typed and typed[:2] == (self.document, number) else otherwise).copy()
 
 
 def widest_texts(document: Document) -> list[str]:
-    """For each column, a text as wide as its cells."""
+    """Return a sample text for each column of the table, as wide as its widest cell."""
     number = number_sample(len(document))
     sizes = document.terms.to_shown_size(document.degrees)
     angle = ("000.0" if np.allclose(sizes, sizes.round(1), rtol=1e-9) else "00.0000") + document.terms.symbol

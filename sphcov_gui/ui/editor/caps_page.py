@@ -1,4 +1,4 @@
-"""The Caps page: the table, its filter, and the selected cap's numbers."""
+"""The Caps page: the table of caps, its filter, and the details of the selected cap."""
 
 from __future__ import annotations
 
@@ -146,7 +146,7 @@ class CapsPage(Page):
         self.table.edit(index)
 
     def list_redundant(self) -> None:
-        """Put them first, so that they show however long the table is."""
+        """Sort the redundant caps to the top of the table, so that they show however long it is."""
         if (marks := self._redundancy.marks) is not None and marks.any():
             self.table.header.setSortIndicator(Column.REDUNDANT, Qt.SortOrder.AscendingOrder)
             self.table.scrollToTop()
@@ -154,7 +154,7 @@ class CapsPage(Page):
     def _fit(self) -> None:
         self.table.fit(widest_texts(self.session.document))
 
-    # Which rows.
+    # Filtering and sorting the rows.
 
     def _list_all(self) -> None:
         with QSignalBlocker(self.filter), QSignalBlocker(self.kind):
@@ -208,7 +208,7 @@ class CapsPage(Page):
         self.count.setText(f"{text}. Double-click a cell to type." if len(document) else "No caps yet.")
         show_text(self.note, self._redundancy.account)
 
-    # The selection, both ways.
+    # Keeping the table's selection and the session's in step.
 
     def _rows_selected(self) -> None:
         if self._following or self.model.document is not self.session.document:

@@ -19,7 +19,7 @@ from sphcov_gui.ui.shared.widgets import sentence
 
 class Editing:
     def __init__(self, context: Context, rename: Callable[[int], None]) -> None:
-        """`rename` lets the user type a label for the cap with that number."""
+        """Add the Edit menu's commands. `rename` is a callback that lets the user type a label for a cap, by number."""
         self._context, self._session, self.rename = context, context.session, rename
         self.in_table: list[int] = []
         """The caps selected in the table, which unlike the views can select several."""
@@ -28,7 +28,7 @@ class Editing:
 
     @property
     def chosen(self) -> list[int]:
-        """The caps that the commands act on."""
+        """The numbers of the selected caps, on which the commands act."""
         selected = self._session.selected_row
         if selected is None:
             return []
@@ -116,7 +116,7 @@ class Editing:
         self._session.redo()
 
     def _free_point(self) -> Floats:
-        """The chosen hole or weak spot. On an empty sphere, or until that is known, what faces the user."""
+        """Return where to add a cap: at the chosen hole or weak spot or, if none is known, near the view's middle."""
         session = self._session
         spot = session.analysis.spot
         if spot and len(session.document.caps):
@@ -131,10 +131,12 @@ class Editing:
         in_sections = session.document.dimension > 3
         try:
             with session.events.held():
-                if session.pole is None and not len(session.document):  # or it would jump into the first cap
+                # otherwise the pole would jump into the first cap
+                if session.pole is None and not len(session.document):
                     session.set_pole(session.tree.root.chart.pole)
                 session.edit(repairs.with_cap_at(session.document, point), f"add cap {len(session.document) + 1}")
-                if in_sections and not session.walk.step.shown:  # or they would leave for the next weak spot
+                # otherwise the sections would move to the next weak spot
+                if in_sections and not session.walk.step.shown:
                     session.visit(point)
                 session.select(len(session.document) - 1)
         except ValueError as error:
@@ -147,7 +149,7 @@ class Editing:
         self._context.say(f"Deleted {_name(numbers)}." + " Later caps have new numbers." * renumbered)
 
     def switch(self, numbers: Sequence[int]) -> None:
-        """Off if any of them is on."""
+        """Switch these caps off if any of them is on, and otherwise switch them all on."""
         document, on = self._session.document, not self._any_on(numbers)
         self._session.edit(
             document.with_values(list(numbers), enabled=on), f"switch {'on' if on else 'off'} {_name(numbers)}"

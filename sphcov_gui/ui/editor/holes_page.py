@@ -31,10 +31,10 @@ from sphcov_gui.ui.shared.widgets import (
     wide,
 )
 
-# During a drag each survey takes a moment. The last list stays up for this many milliseconds, rather than flicker.
+# During a drag each search for holes takes a moment. The old list stays for this many milliseconds, to avoid flicker.
 _PATIENCE = 150
 _ROWS_MEASURED = 30
-_MOST_MEASURED, _MOST_NAMED, _MOST_IN_A_TIP = 5, 12, 60  # caps of a border
+_MOST_MEASURED, _MOST_NAMED, _MOST_IN_A_TIP = 5, 12, 60  # limits on the bordering caps that are listed
 _NUMBER, _DEPTH, _SIZE, _PLACE, _BORDER = range(5)
 
 
@@ -139,7 +139,7 @@ class HolesPage(Page):
         measured = (*spots[:_ROWS_MEASURED], spots[-1])
         depths = ["To spare", *(hole_words.depth_of(wording, spot) + "0" for spot in measured)]
         sizes = [hole_words.measure(wording, spot) + "0" for spot in measured]
-        # Bare numbers give way to the panel's width. Labels are worth scrolling for.
+        # A column of plain cap numbers shrinks to the panel's width. One with labels keeps its width, and scrolls.
         labelled = measured if any(wording.labels) else ()
         borders = [hole_words.bare_border(wording, spot, _MOST_MEASURED) for spot in labelled]
         places = [point_prompt(wording.dimension, wording.terms), *(_place(wording, spot) for spot in measured)]
@@ -196,7 +196,7 @@ def _cell(wording: Wording, spots: tuple[Hole, ...], place: int, field: int, rol
 
 
 def _place(wording: Wording, spot: Hole) -> str:
-    """Roughly, to find it by. The chosen hole's place is given in full under the table."""
+    """Return a hole's position in rounded angles, for its row of the table, or "" if the file has no such angles."""
     if wording.terms.convention.symbol == "°":
         return ", ".join(f"{angle:z.1f}°" for angle in wording.terms.to_rotation(spot.point)).replace("-", "−")
     if wording.terms.pair is None:

@@ -26,7 +26,7 @@ _PATIENCE = 150  # milliseconds
 
 
 class _Pacer:
-    """Holds a move back until the last one has its verdict, or each would cancel the check of the one before."""
+    """Throttles a cap's drag: each move waits for the last one's verdict, which it would otherwise cancel."""
 
     def __init__(self, context: Context) -> None:
         self._session = context.session
@@ -50,7 +50,7 @@ class _Pacer:
             self._release()
 
     def _give_up(self) -> None:
-        """Where verdicts are slow, the cap keeps up with the hand, and the verdict comes when that rests."""
+        """Stop waiting for verdicts during this drag, so that the cap keeps up with the mouse when they are slow."""
         if self._held:
             self._too_slow = self._held[0]
             self._release()
@@ -88,7 +88,7 @@ class Mouse:
         return self._on_first_sphere and self._context.views.left.kind.drags_caps
 
     def _refresh(self, change: Change) -> None:
-        if change & Change.CAPS:  # its entries name caps by numbers that may now be others'
+        if change & Change.CAPS:  # the context menu names caps by numbers that may have changed
             self.menu.close()
         self.hint.setText("" if self._session.in_lesson or self._session.look.board else self._advice())
 
@@ -109,14 +109,14 @@ class Mouse:
         return f"Cap {cap} is selected. Change its numbers on the Caps page, or right-click it."
 
     def _carried(self, point: Floats) -> Floats:
-        """From the level shown to the first sphere."""
+        """Map a point of the current level's sphere to the top-level sphere."""
         top = self._session.level.node.carry(point)[-1]
         return top / np.linalg.norm(top)
 
     # Drags.
 
     def _may_grab(self, pointer: Pointer) -> bool:
-        """Shift leaves a drag to the camera, and the pole's marker has a drag of its own."""
+        """Return whether a drag here may move a cap or the probe. With Shift, or on the pole's marker, it may not."""
         if pointer.pick is None or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
             return False
         on_left = pointer.view is self._context.views.left
@@ -147,7 +147,7 @@ class Mouse:
         # An arc is drawn in a row of its own, and a cap may lie under others.
         if pick.cap != number and (document.dimension == 2 or from_center > angle):
             return None
-        # In S³ only its bead and its ball's outline are grips. The rest turns the picture.
+        # On S³ a cap can be dragged only by its bead or its ball's outline. Any other drag rotates the picture.
         if document.dimension == 4 and not (pick.cap == number and (pick.on_rim or from_center < _AT_THE_CENTER)):
             return None
         # The middle of a cap moves it, even if the cap is so small that its rim is near too.
@@ -175,7 +175,8 @@ class Mouse:
 
     def _double_click(self, pointer: Pointer) -> bool:
         pick, session = pointer.pick, self._session
-        caps = session.level.node.caps if session.walk.step.shown else session.document.caps  # whatever the region
+        # all caps count, even those outside the region
+        caps = session.level.node.caps if session.walk.step.shown else session.document.caps
         if pick is None or session.look.inversion or caps.depth(pick.point) <= 0:
             return False
         self._editing.add(self._carried(pick.point))

@@ -1,4 +1,4 @@
-"""What the Caps, Holes and Probe pages are made of."""
+"""Table widgets and helpers that the Caps, Holes and Probe pages share."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ class Table(QTableView):
         header.setSelectionModel(QItemSelectionModel(model, self))
 
     def fit(self, samples: Sequence[str]) -> None:
-        """Make each column as wide as a sample of its text, which unlike measuring the rows costs nothing."""
+        """Make each column as wide as its sample text, which is much faster than measuring every row."""
         self.ensurePolished()
         metrics = self.fontMetrics()
         if self._fitted == (samples, metrics.height()):  # keep the widths that the user has dragged
@@ -53,7 +53,7 @@ class Table(QTableView):
 
 
 class Rows(QAbstractTableModel):
-    """A list to read, whose cells are worked out only when they come into view."""
+    """A read-only table model whose cells are computed by a callback when they come into view."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -87,7 +87,7 @@ class Rows(QAbstractTableModel):
 
 
 def number_sample(count: int) -> str:
-    """As wide as a cap's number and its icon."""
+    """Return a sample text that is as wide as the largest of `count` cap numbers together with its icon."""
     return "0" * max(len(str(count)), 2) + "000"
 
 

@@ -132,7 +132,7 @@ class ProbePage(Page):
         self._turn_to(point)
 
     def _turn_to(self, point: Floats) -> None:
-        """Bring the point round from the back of the sphere."""
+        """Rotate the left view of an ordinary sphere to face the point, if it is hidden or off screen."""
         session, views = self.session, self._context.views
         if len(point) == 3 and not session.walk.step.shown and not session.look.inversion:
             views.finish()

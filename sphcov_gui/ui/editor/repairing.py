@@ -29,7 +29,7 @@ class Repairing(QObject):
         super().__init__()
         self._context, self._session = context, context.session
         self.last: Repair | None = None
-        """The repair that made the present document, if one did."""
+        """The repair that produced the current document, if any."""
         self._working_on: Document | None = None
         self._session.events.listen(Change.CAPS, self._edited)
         context.commands.add(*self._commands())
@@ -56,7 +56,8 @@ class Repairing(QObject):
                 "Grow only the &bordering caps",
                 partial(self._start_at_hole, repairs.grow_border),
                 "Closes the chosen hole: the caps around it grow by its depth",
-                lambda: len(analysis.caps) and analysis.spots,  # until the survey, part of the border is unknown
+                # the border is not fully known until the holes are listed
+                lambda: len(analysis.caps) and analysis.spots,
             ),
             command(
                 "add",
@@ -97,7 +98,7 @@ class Repairing(QObject):
         try:
             with session.events.held():
                 session.edit(repair.document, repair.name)
-                if added:  # or the views would leave for the next weak spot
+                if added:  # otherwise the views would move to the next weak spot
                     session.visit(repair.document.centers[count])
                     session.select(count)
         except ValueError as error:
@@ -156,7 +157,7 @@ class Redundancy(QObject):
 
     @property
     def marks(self) -> NDArray[np.bool_] | None:
-        """For each cap, whether it is redundant. None unless that is known of the caps as they are now."""
+        """For each cap, whether it is redundant. It is None unless that has been computed for the current caps."""
         return self._marks if self._asked_of is self._session.document else None
 
     @property

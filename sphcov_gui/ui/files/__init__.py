@@ -131,11 +131,11 @@ class Files:
             dialogs.soon(partial(dialogs.tell, "The region was not set", sentence(error)))
 
     def open_path(self, path: Path, options: ReadOptions | None = None, angle: float | None = None) -> None:
-        """Read in the background. Unsaved edits are asked about once the file has proved sound."""
+        """Read a file in the background and open it. The user is asked about unsaved edits only if it can be read."""
         self.opener.open(Request(path.absolute(), options or ReadOptions(), angle))
 
     def may_close(self) -> bool:
-        """If not, the user is being asked, and the window closes by itself on Save or Discard."""
+        """Return whether the window may close now. If not, the user is asked, and Save or Discard then closes it."""
         if self._context.dialogs.closed or not self.current.unsaved:
             return True
         self.saver.guard(lambda: self._context.dialogs.soon(self._close))

@@ -1,4 +1,4 @@
-"""What the parts of the File menu share: the file behind the document, and how a document is put on show."""
+"""Tracks the file that the open document came from, and shows newly loaded documents."""
 
 from __future__ import annotations
 
@@ -17,14 +17,14 @@ from sphcov_gui.ui.context import Context
 
 class CurrentFile(QObject):
     replaced = pyqtSignal(arguments=[])
-    """Another constellation was opened, by whatever route. A reload is not another."""
+    """Emitted when a different constellation is opened in any way, but not when the same file is reloaded."""
 
     def __init__(self, context: Context) -> None:
         QObject.__init__(self, context)
         self.context, self.session = context, context.session
         self.origin: Origin | None = None
         self.unreadable: Stamp | None = None
-        """The last state of the file on disk that could not be reloaded."""
+        """The stamp of the last version of the file on disk that could not be reloaded."""
         self._pasted: Request | None = None
         self._views = context.views
         self._pending: PendingViewState | None = None
@@ -38,23 +38,23 @@ class CurrentFile(QObject):
 
     @property
     def file_is_lost(self) -> bool:
-        """Whether the file was deleted or spoilt, so that the window has the only copy of its caps."""
+        """Whether the file was deleted or is unreadable, so that the window has the only copy of its caps."""
         return self.origin is not None and stamp_of(self.origin.path) in (None, self.unreadable)
 
     @property
     def request(self) -> Request | None:
-        """The file or the pasted text that can be read again."""
+        """The request that would read the open file or the pasted text again, if there is one."""
         return self.origin.request if self.origin else self._pasted
 
     @property
     def view_state(self) -> ViewState:
         view_state = self.session.view_state((self._views.left.goal, self._views.right.goal))
-        if self._pending and self._pending.active:  # the step and the hole that are on their way
+        if self._pending and self._pending.active:  # the saved step and hole are still waiting to be restored
             return replace(view_state, step=self._pending.view_state.step, hole=self._pending.view_state.hole)
         return view_state
 
     def show(self, loaded: Loaded) -> None:
-        """Replace what is open, without asking."""
+        """Open a loaded file in the session, without asking about unsaved edits."""
         session, view_state = self.session, loaded.view_state
         with session.events.held():
             pole = view_state.pole if view_state else None
@@ -64,7 +64,7 @@ class CurrentFile(QObject):
         self._adopt(loaded, view_state)
 
     def show_again(self, loaded: Loaded) -> None:
-        """Take over the caps of a changed file, and keep the view. The board stays, unless it is a project."""
+        """Show the caps of a reloaded file, keeping the view. The inversion board is replaced only by a project's."""
         board = self.session.board
         history, saved = board.history, board.saved
         self._replace_caps(loaded)
@@ -76,14 +76,14 @@ class CurrentFile(QObject):
     def _replace_caps(self, loaded: Loaded) -> None:
         session, view_state, document = self.session, self.view_state, loaded.document
         self._release()
-        if loaded.needs_angle:  # the old one stands in, so that the step stays while the new one is found
+        if loaded.needs_angle:  # The old angle is used for now, so that the step stays while the new angle is found.
             document = document.without_angle(session.document.angle)
         same_space = document.dimension == session.document.dimension
         saved = document
         if same_space and loaded.view_state is None:  # only a project has a region of its own
             saved_region = (session.saved or document).region
             saved = document = document.with_region(session.document.region)
-            if saved_region != document.region:  # the region is as unsaved as it was
+            if saved_region != document.region:  # an unsaved region stays unsaved
                 saved = document.with_region(saved_region)
         if loaded.needs_angle or not same_space:
             self._reloading = True

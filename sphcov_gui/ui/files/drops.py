@@ -35,7 +35,7 @@ class Drops(QObject):
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
         if not isinstance(event, QDropEvent) or (data := event.mimeData()) is None or not _usable(data):
             return False
-        event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the source would delete its own
+        event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the source would delete its original
         event.accept()
         if event.type() == QEvent.Type.DragEnter:
             self._claim_text_boxes()
@@ -44,7 +44,10 @@ class Drops(QObject):
         return True
 
     def _claim_text_boxes(self) -> None:
-        """They would type the name of a dropped file. Panels are built on first use, so new ones keep appearing."""
+        """Stop the window's text boxes from accepting drops, since they would insert a dropped file's name.
+
+        Panels are built on first use, so this is repeated for each drag.
+        """
         boxes: list[QWidget] = self._context.top_level.findChildren((QLineEdit, QTextEdit, QPlainTextEdit))
         for box in boxes:
             if box.window() is self._context.top_level:
@@ -65,5 +68,5 @@ def _paths(data: QMimeData) -> list[Path]:
 
 
 def _usable(data: QMimeData) -> bool:
-    """A link is neither a file nor a table."""
+    """Return whether dropped or pasted data holds a local file or plain text. A web link is neither."""
     return bool(_paths(data)) if data.hasUrls() else data.hasText()

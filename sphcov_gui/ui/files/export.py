@@ -153,7 +153,10 @@ class Export(QObject):
         self._write(path, encode)
 
     def save_gif(self, make: Callable[..., list[film.Frame]], path: Path) -> None:
-        """The frames are laid out on a worker, drawn here one at a time, and packed on a worker again."""
+        """Save an animation.
+
+        Its frames are laid out on a worker, rendered on the GUI thread, and encoded on a worker.
+        """
         runner = InlineRunner()
         views = self._views.copy(runner)
 

@@ -1,4 +1,4 @@
-"""The examples as pictures to choose from. `make pictures` draws them."""
+"""The dialog in which an example is chosen by its picture. `make pictures` draws the pictures."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _PICTURE, _TILE = QSize(124, 124), QSize(172, 184)
 
 
 def thumbnail(name: str, dark: bool) -> QIcon:
-    """The picture of the example whose file has this stem, or a plain icon if it has none."""
+    """Return the picture of the example whose file has this stem, or a plain icon if it has none."""
     path = ASSETS / "thumbnails" / f"{name}-{'dark' if dark else 'light'}.jpg"
     if not path.is_file():
         return icon("circle-dashed")

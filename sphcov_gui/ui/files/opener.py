@@ -1,4 +1,4 @@
-"""Every route by which a file or a text is opened ends here."""
+"""Opens files and pasted text. Every way of opening one goes through this module."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from sphcov_gui.ui.files.recent import Recent
     from sphcov_gui.ui.files.saver import Saver
 
-_PATIENCE = 3.0  # seconds for which a new window is held back for its file
+_PATIENCE = 3.0  # the seconds for which a new window waits for its file before it is shown
 _Role = QMessageBox.ButtonRole
 
 
@@ -32,7 +32,7 @@ class Opener:
         current.replaced.connect(self._replaced)
 
     def _replaced(self) -> None:
-        """A file that is still being read must not replace what the user has opened since."""
+        """Cancel any file that is still being read, so that it cannot replace what the user has opened since."""
         if not self._showing_fallback:
             self._runner.drop("open")
 
@@ -46,7 +46,7 @@ class Opener:
             self._loaded(file)
 
     def open_first(self, request: Request, fallback: Callable[[], None]) -> None:
-        """For a window not yet shown. `fallback` fills it if the file is broken, doubtful or very slow to come."""
+        """Open the first file before the window is shown. Call `fallback` if it is broken, ambiguous or very slow."""
         arrived: list[Loaded] = []
         early = True
 
@@ -73,7 +73,7 @@ class Opener:
         def chosen(path: Path) -> None:
             (self.ask_how if with_options else self.open)(Request(path))
 
-        # All files come first, since some families put a number where the suffix goes.
+        # "All files" comes first, since some collections put a number where the suffix goes.
         known = " ".join(f"*{suffix}" for suffix in SUFFIXES)
         filters = ["All files (*)", f"Constellations and projects ({known})", f"Projects (*{project.SUFFIX})"]
         dialog = self._context.dialogs.file_dialog("Open with options" if with_options else "Open", filters, chosen)

@@ -1,4 +1,4 @@
-"""The files last opened, each with the options that were chosen for it, so that no doubt is raised twice."""
+"""The list of recent files, each with the options chosen for it, so that the user is not asked about them again."""
 
 from __future__ import annotations
 

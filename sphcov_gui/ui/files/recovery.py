@@ -30,12 +30,15 @@ _Role = QMessageBox.ButtonRole
 
 
 class Copy:
-    """A project file in the recovery folder. Whoever holds its lock owns it, and a lock dies with its process."""
+    """A crash-recovery copy, saved as a project.
+
+    It belongs to the process that holds its lock file, until that ends.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lock = QLockFile(str(path.with_suffix(".lock")))
-        self._lock.setStaleLockTime(0)  # age says nothing: a window may be open for weeks
+        self._lock.setStaleLockTime(0)  # a lock's age means nothing: a window may be open for weeks
 
     def claim(self) -> bool:
         return self._lock.isLocked() or self._lock.tryLock(0)
@@ -107,10 +110,10 @@ class Recovery(QObject):
         self._delete()
         self._put_off()
 
-    # What an earlier run left behind.
+    # Recovering the copies that an earlier run left behind.
 
     def offer(self) -> None:
-        """Ask about the newest copy that no running window owns."""
+        """Offer to recover the newest copy that no running window owns."""
         stamps = {path: stamp_of(path) for path in self.folder.glob(f"*{project.SUFFIX}") if path != self._copy.path}
         for written, path in sorted(((stamp.written, path) for path, stamp in stamps.items() if stamp), reverse=True):
             if (copy := Copy(path)).claim() and path.exists():
@@ -165,7 +168,7 @@ def _read(path: Path, _: object) -> Opened:
 
 
 def _as_loaded(found: Opened) -> Loaded:
-    """It has no file behind it, so Save will ask where, starting beside the file that was being edited."""
+    """Convert a recovered project to a `Loaded` with no file, so that Save asks where, starting beside the original."""
     about = found.project.others.get("recovers")
     about = about if isinstance(about, dict) else {}
     name, path = str(about.get("name", "Untitled")), Path(str(about["path"])) if about.get("path") else None

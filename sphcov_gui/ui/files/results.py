@@ -1,4 +1,4 @@
-"""File > Save a report, the list of holes, or a proof. Each is of the caps when its file was chosen."""
+"""The File menu's commands that save a report, the list of holes or a proof, for the caps open at that moment."""
 
 from __future__ import annotations
 

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from sphcov_gui.ui.files.recent import Recent
 
 Then = Callable[[], object] | None
-"""What waits for the work to be saved in full."""
+"""An optional callback that runs once everything has been saved."""
 
 _Role = QMessageBox.ButtonRole
 
@@ -143,7 +143,7 @@ class Saver:
             self._recent.add(saved.origin.request)
             origin = self._current.origin
             if saved.losses:
-                # It counts as a copy: the work itself is as unsaved as it was.
+                # A partial save counts as a copy: the work itself stays unsaved.
                 if still_open and origin and origin.path == path:
                     self._current.origin = saved.origin
                     session.mark_saved(session.source, None)

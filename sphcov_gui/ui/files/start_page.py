@@ -1,4 +1,4 @@
-"""The first screen: three ways in, and the recent files, beside the views of the first example."""
+"""The first screen: three ways to begin, and the recent files, beside the views of the first example."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ from sphcov_gui.ui.shared.widgets import ElidedLabel, column, flat_button, parag
 _WIDTH, _PICTURE = 300, 84  # pixels
 _MOST_RECENT = 6
 
-# The command that each way runs, with its picture, its title and its explanation.
+# For each way to begin: its command, its picture, its title and its explanation.
 _WAYS = (
     (
         "file.open",
@@ -42,7 +42,7 @@ _ABOUT_THE_VIEWS = (
 
 
 class StartPage:
-    """It stands in for the levels of the recursion, and gives way as soon as the user begins to work."""
+    """The start page. It takes the place of the strip of levels, and closes as soon as the user begins to work."""
 
     def __init__(self, context: Context, recent: Recent, open_: Callable[[Request], None]) -> None:
         self._context, self._recent, self._open = context, recent, open_
@@ -156,4 +156,4 @@ class _Card(QToolButton):
         self.clicked.connect(lambda: run())
 
     def sizeHint(self) -> QSize:
-        return QWidget.sizeHint(self)  # that of its layout, not of a text
+        return QWidget.sizeHint(self)  # the size of its layout, not of a text

@@ -89,7 +89,7 @@ class Watcher(QObject):
     def _reloaded(self, origin: Origin, replacing: Document, asked: bool, loaded: Loaded) -> None:
         moved_on = self._current.origin is not origin or self._session.document is not replacing or self._saver.busy
         if moved_on or _written_since(loaded):
-            self._handled = None  # look again
+            self._handled = None  # the next poll tries again
             return
         if not asked and loaded.document.dimension != replacing.dimension and self._current.unsaved:
             text = f"{origin.path.name} now has caps of another dimension, but your region is not saved."
@@ -123,7 +123,7 @@ class Watcher(QObject):
 
 
 def _written_since(loaded: Loaded) -> bool:
-    """Whether the file that was read may have been half written. One renamed over it since does not spoil it."""
+    """Return whether the file was modified in place since it was read, so that the reading may be incomplete."""
     assert loaded.request.path
     now = stamp_of(loaded.request.path)
     return bool(now and loaded.stamp and now != loaded.stamp and now.inode == loaded.stamp.inode)

@@ -6,7 +6,8 @@ from sphcov_gui.model.text import words
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.mouse import Pointer
 
-_AROUND_A_PLACE = 8  # the half width of the view of a count's place, in radii of the clear disc about it
+# The view of a point with the chosen count reaches this many radii of the rim-free disc about that point.
+_AROUND_A_PLACE = 8
 
 
 class Globe:
@@ -15,7 +16,9 @@ class Globe:
         context.mouse.clicks.insert(0, self._click_on_legend)
 
     def _click_on_legend(self, pointer: Pointer) -> bool:
-        """Put the probe at a place that so many caps hold, and fly there."""
+        """If a count in the legend was clicked, probe and zoom to a point with that count. Return whether it was
+        handled.
+        """
         legend, overlap = pointer.view.figure.legend(pointer.view.blank()), self._session.analysis.overlap
         if legend is None or not legend.covers(pointer.pixel):
             return False

@@ -11,12 +11,15 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
 from sphcov_gui.ui.shared.widgets import SizeBox, row, slider, text_label
 
-_NO_ANGLE = 1e-6  # degrees; below it the slider has nothing to scale itself by
-_LEAST_SHARE = 20  # the slider is scaled afresh once the angle is under one part in this of it
+_NO_ANGLE = 1e-6  # degrees; a smaller angle is not used to set the slider's range
+_LEAST_SHARE = 20  # the slider's range is reset when the angle falls below it divided by this
 
 
 class AngleControl(QWidget):
-    """In the user's unit. With mixed angles it shows the largest, and grows or shrinks all caps alike."""
+    """A box and slider for the cap angle, in the user's unit.
+
+    With mixed angles it shows the largest, and changes all.
+    """
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -80,7 +83,7 @@ class AngleControl(QWidget):
             self.box.setValue(size if document.has_angle else 0)
 
     def _fit(self, size: float, largest: float) -> None:
-        """The slider spans twice the angle, so that it is as fine for small caps as for large."""
+        """Set the slider's range to twice the angle, so that it is as fine for small caps as for large."""
         self._digits = max(2 - math.floor(math.log10(size)), 1)
         self.slider.setMaximum(round(min(2 * size, largest) * 10**self._digits))
         self.box.setSingleStep(10.0**-self._digits)

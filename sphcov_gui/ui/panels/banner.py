@@ -12,7 +12,7 @@ from sphcov_gui.ui.shared.commands import Command, Commands
 from sphcov_gui.ui.shared.popup import Popup, selectable
 from sphcov_gui.ui.shared.widgets import column, copy_text, plain_button, row, text_label
 
-# During a drag each verdict takes a moment. The last one stays up for this many milliseconds, rather than flicker.
+# During a drag each verdict takes a moment. The last one stays for this many milliseconds, to avoid flicker.
 _PATIENCE = 120
 
 

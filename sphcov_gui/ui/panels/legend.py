@@ -52,7 +52,7 @@ _GREY = Entry("grey", "outside the region", "Only the region must be covered. Wh
 _CAP = Entry("disc", "cap", "A cap has the same number and colour in every view. Its edge is called its rim.")
 _DISC = Entry("disc", "image of a cap", "Inversion turns a cap into a disc, unless the cap contains the pole.")
 
-# By the name of the kind of view. Where room is short, the last are left out.
+# The entries for each kind of view, by its name. Where room is short, the last ones are left out.
 _ENTRIES = {
     "circle": (_HOLE, _POLE),
     "line": (_HOLE,),
@@ -71,7 +71,7 @@ _ENTRIES = {
 
 
 def entries(session: Session, view: View) -> tuple[Entry, ...]:
-    """Those that the view has reason to show at this step."""
+    """Return the legend entries that apply to this view at the current step."""
     level, listed = session.level, _ENTRIES.get(view.kind.name, ())
     absent = {
         _HOLE: level.covered is True or not session.look.verdict,
@@ -102,7 +102,7 @@ class Legend(QWidget):
             self.update()
 
     def boxes(self) -> dict[Entry, QRectF]:
-        """Where each entry that fits is drawn."""
+        """Return the rectangle of each entry that fits in the widget's width."""
         found, left = {}, _MARGIN
         for entry in self.entries:
             width = _SYMBOL + _BEFORE_TEXT + self.fontMetrics().horizontalAdvance(entry.text)

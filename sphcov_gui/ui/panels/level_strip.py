@@ -47,20 +47,20 @@ _TEXT_FLAGS = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 
 @dataclass(frozen=True, eq=False)
 class Drawn:
-    """One level, ready to be shown."""
+    """One level of the recursion, with its rendered thumbnails and its texts."""
 
     level: PathLevel
     sketches: tuple[Sketch, Sketch]
     images: tuple[QImage, ...]
     link: str
-    """The name of the rim that leads down, or nothing at the last level."""
+    """The name of the rim that leads to the next level, or "" at the last level."""
     explanation: str
 
 
 def _draw(
     request: PathRequest, style: Style, room: tuple[int, int, int], ratio: float, monitor: Monitor
 ) -> list[Drawn]:
-    """`room` is the strip's width and height, and the height of a line of text, in pixels."""
+    """Render every level's thumbnails. `room` is the strip's width and height, and a text line's height, in pixels."""
     monitor.report("Drawing the levels")
     levels, (width, height, line) = request.levels(monitor), room
     size = min((width - 2 * _PAD - _ARROW) // 2, height // len(levels) - line - _LINK - _PAD, _LARGEST)
@@ -74,7 +74,7 @@ def _draw(
 
 
 class LevelButton(QAbstractButton):
-    """One level. From the top it holds: the names, the two pictures, the explanation, and the arrow to the next."""
+    """A button that shows one level: its names, its two thumbnails, its explanation, and an arrow to the next."""
 
     drawn: Drawn
 
@@ -87,7 +87,10 @@ class LevelButton(QAbstractButton):
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
 
     def set_drawn(self, drawn: Drawn, width: int, most_height: int) -> None:
-        """The explanation is written out only if it fits, and is otherwise left to the tooltip."""
+        """Show this level.
+
+        Its explanation is written out if it fits in `most_height`, and is otherwise only a tooltip.
+        """
         self.drawn, self.is_stale = drawn, False
         sphere = level_words.names(drawn.level)[0]
         self.setAccessibleName(f"Level: {sphere}. {drawn.explanation}")
@@ -208,12 +211,12 @@ class LevelStrip(QScrollArea):
 
     @property
     def buttons(self) -> list[LevelButton]:
-        """One for each level that is shown, from the first sphere down."""
+        """The buttons of the levels that are shown, from the top-level sphere down."""
         return [button for button in self._buttons if not button.isHidden()]
 
     @property
     def busy(self) -> bool:
-        """Whether newer pictures are on their way."""
+        """Whether new thumbnails are scheduled or being rendered."""
         return self._timer.isActive() or any(job.channel == "levels" for job in self._context.runner.jobs)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
@@ -293,7 +296,7 @@ class LevelStrip(QScrollArea):
         self._mark_current()
 
     def _go(self, button: LevelButton) -> None:
-        """Go to a level, or by a click on its image to the step that uses that. The path stays as it is."""
+        """Go to a button's level or, if its image was clicked, to the step that uses it. The path shown is kept."""
         level, walk = button.drawn.level, self._session.walk
         step = level.image_step if button.image_was_pressed else Step(level.node.path)
         button.image_was_pressed, self._is_own_move = False, True

@@ -1,4 +1,4 @@
-"""What was assumed in reading the file: all of it behind one button, and what may change the answer in sight."""
+"""Shows the notes on what was assumed in reading the file. Those that may change the answer are always visible."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _ICON = 15  # pixels
 
 
 class Notes(QWidget):
-    """The widget itself is the line of cautions under the verdict. The toolbar holds `button`."""
+    """The line of cautions under the verdict. Its `button`, which shows all the notes, goes in the toolbar."""
 
     def __init__(self, context: Context) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The status bar: hints, remarks, and what is being worked out, how far it is, and Cancel."""
+"""The status bar: hints, messages, and the progress of slow jobs with a Cancel button."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from sphcov_gui.ui.shared.runner import ThreadRunner
 from sphcov_gui.ui.shared.widgets import row, text_label
 
 _PATIENCE = 0.4  # seconds; quicker jobs never show
-_DAY = 86_400  # seconds; a longer estimate rests on too little progress to be worth a figure
+_DAY = 86_400  # seconds; a longer estimate is too unreliable to show as a number
 
 
 class StatusBar(QStatusBar):

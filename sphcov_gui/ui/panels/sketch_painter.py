@@ -49,7 +49,10 @@ def _paint_shape(painter: QPainter, shape: Shape) -> None:
 
 
 def _polygon(corners: Floats) -> QPolygonF:
-    """Copy the corners in one go, since making a `QPointF` for each takes longer than painting them."""
+    """Convert corners (m, 2) to a `QPolygonF` by one memory copy.
+
+    A `QPointF` for each would be slower than painting.
+    """
     polygon = QPolygonF()
     polygon.resize(len(corners))
     memory = polygon.data()

@@ -1,4 +1,4 @@
-"""The Step menu, and playing the steps against the clock."""
+"""The Step menu, and automatic playback of the steps."""
 
 from __future__ import annotations
 
@@ -149,7 +149,7 @@ class Stepping(QObject):
         ]
 
     def _move(self, run: Callable[[], object]) -> None:
-        """Run a command, and take the keyboard from any list or field, so that the next key steps too."""
+        """Run a command, and move the keyboard focus from any list or field to the views, so the next key steps too."""
         run()
         if not isinstance(self._context.top_level.focusWidget(), QAbstractButton):
             self._context.views_wanted.emit()
@@ -169,7 +169,7 @@ class Stepping(QObject):
             self._play()
 
     def to_failure(self) -> None:
-        """Pause on each level on the way down, unless animations are off."""
+        """Go down to where the recursion fails, pausing on each level unless animations are off."""
         tour = self._session.walk.descent()
         self.stop()
         self._tour = tour if self._session.look.animate else tour[-1:]
@@ -204,7 +204,7 @@ class Stepping(QObject):
             self.stop()
 
     def _interrupted(self, _: Change) -> None:
-        """Any move of the user's own takes over from the clock."""
+        """Stop the playback when the user makes a move of their own."""
         if self.running and not self._own_move:
             self.stop()
 

@@ -18,7 +18,7 @@ _GROUPS = (
 
 
 class Toolbar(QWidget):
-    """It is filled once every feature has added its commands. Their own buttons go in `extra`, at the end."""
+    """The toolbar. It is filled once every feature has added its commands, and their own buttons go in `extra`."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -48,20 +48,23 @@ def _color(theme: Theme, covered: bool | None) -> QColor:
 
 
 class _Row(QTreeWidgetItem):
-    """A row stands for a node or, if it has a `group`, for some of that node's rims."""
+    """A row of the tree.
+
+    It stands for a node of the recursion or, if it has a `group`, for some of that node's rims.
+    """
 
     def __init__(self, session: Session, path: Rims, text: str, opens: bool, group: Ints | None = None) -> None:
         super().__init__([text])
         self._session, self.path, self.group = session, path, group
         self.listed: Ints | None = None
-        """The rims under it, in their order, once it has been opened."""
+        """The numbers of the rims under this row, in display order, once it has been expanded."""
         self.first = _NO_RIMS
-        """Those of them that have been moved to the top."""
+        """The listed rims that have been moved to the top."""
         self.folded = _NO_RIMS
-        """Those of them that are covered, and are folded into one row."""
+        """The listed rims that are covered, and so are folded into one row."""
         self.is_covered_group = False
         self.bordering: tuple[object, Ints] = None, _NO_RIMS
-        """A survey, and the rims under this row that border one of its holes."""
+        """A cache: a list of holes, and the rims under this row that border one of them."""
         if opens:
             self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
 
@@ -71,14 +74,14 @@ class _Row(QTreeWidgetItem):
 
     @property
     def real_cap(self) -> int | None:
-        """The same, unless it is an edge of the region."""
+        """The number of the row's cap, or None if the row is the root, a group or an edge of the region."""
         return self.cap if self.cap is not None and not self._session.document.numbering.is_edge(self.cap) else None
 
     def rows(self) -> list[_Row]:
         return [child for place in range(self.childCount()) if isinstance(child := self.child(place), _Row)]
 
     def data(self, column: int, role: int) -> Any:
-        """Qt asks for each role of each row in sight at every repaint, so the usual answer comes first."""
+        """Return a cell's value for a Qt role. This runs for every role at each repaint, so common cases come first."""
         if role not in _OWN_ROLES:
             return None
         session, panel = self._session, self.treeWidget()
@@ -119,7 +122,7 @@ class _Row(QTreeWidgetItem):
 
 
 def _runs(numbers: Ints) -> list[Ints]:
-    """Round groups, of which there are at most a thousand."""
+    """Split the numbers into at most a thousand consecutive groups, whose size is a power of ten."""
     size = max(_LEAST_GROUP, 10 ** int(np.log10(max(len(numbers), 1)) - 2))
     return [numbers[start : start + size] for start in range(0, len(numbers), size)]
 
@@ -153,7 +156,7 @@ class TreePanel(QTreeWidget):
         self._refresh(missed)
 
     def icon(self, number: int) -> QIcon:
-        """That cap's colour, kept until the colours may have changed."""
+        """Return the colour swatch of a cap, which is cached until the colours may have changed."""
         if number not in self._icons:
             self._icons[number] = cap_icon(self._session, number)
         return self._icons[number]
@@ -163,7 +166,7 @@ class TreePanel(QTreeWidget):
         self._fit()
 
     def _fit(self) -> None:
-        """Deep rows need the room, so they are indented less and the outcomes shrink to their signs."""
+        """Fit the columns to the width. For deep trees, rows are indented less and outcomes shrink to their symbols."""
         viewport, metrics, document = self.viewport(), self.fontMetrics(), self._session.document
         assert viewport
         levels = max(document.dimension - 1 + (len(document) > _PAGE) * min(document.dimension - 2, 2), 2) + 1
@@ -178,7 +181,7 @@ class TreePanel(QTreeWidget):
         self._session.hover(None)
 
     def row_for(self, path: Rims) -> _Row | None:
-        """That node's row, with those above it opened."""
+        """Return the row of the node at `path`, expanding the rows above it, or None if it is not listed."""
         item = self.topLevelItem(0)
         while isinstance(item, _Row) and (item.path != path or item.group is not None):
             self._fill(item)
@@ -227,7 +230,7 @@ class TreePanel(QTreeWidget):
         viewport.update()
 
     def _fill(self, item: _Row) -> None:
-        """Make a row's children match the tree as it is now, and theirs likewise."""
+        """Update a row's children, and recursively theirs, to match the current recursion tree."""
         node = self._session.tree.node(item.path)
         if item.group is not None:
             numbers, first, folded = item.group, _NO_RIMS, _NO_RIMS
@@ -256,7 +259,7 @@ class TreePanel(QTreeWidget):
                 self._fill(child)
 
     def _rim_row(self, parent: _Row, number: int) -> _Row:
-        """The user's label for the cap takes the place of the word 'rim', since the panel is narrow."""
+        """Return a row for a cap's rim. The user's label replaces the word 'rim', since the panel is narrow."""
         session = self._session
         wording, node = session.document.wording, session.tree.node(parent.path)
         name = wording.labelled(number)

@@ -22,7 +22,7 @@ _PLACES = {Side.LEFT: Place.ABOVE_LEFT_VIEW, Side.RIGHT: Place.ABOVE_RIGHT_VIEW}
 
 
 class LookSlider(QWidget):
-    """A named slider that follows one of the `Look`'s numbers, and sets it."""
+    """A labelled slider that shows and sets a numeric field of the `Look`."""
 
     def __init__(self, session: Session, spec: Slider) -> None:
         super().__init__()
@@ -44,7 +44,7 @@ class ViewControls:
     def __init__(self, context: Context) -> None:
         self._context, self._session = context, context.session
         self.sliders: dict[str, LookSlider] = {}
-        """By the field of the `Look` that each one sets."""
+        """The sliders, keyed by the field of the `Look` that each one sets."""
         self._buttons: list[tuple[ViewKind, Switch, QToolButton]] = []
         for kind in KINDS:
             for spec in kind.sliders:
@@ -94,7 +94,7 @@ class ViewControls:
         return {2: "The circle", 3: "The globe"}.get(self._session.level.node.dimension, "A 2-sphere section")
 
     def _is_plain(self) -> bool:
-        """Whether the left view is the one that is shown when the `Look` asks for no other."""
+        """Return whether the left view is the default one, which is shown when the `Look` asks for no other."""
         return not kinds.shown(self._session, Side.LEFT).look
 
     def _show_plain(self) -> None:

@@ -20,7 +20,7 @@ from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
 
 _MOST_CRUMBS = 5
 _NARROWEST = 200  # pixels
-_MANY_CAPS = 600  # with more, the views take turns
+_MANY_CAPS = 600  # with more caps, the views are redrawn alternately
 
 
 class Breadcrumb(QWidget):
@@ -59,7 +59,7 @@ class Breadcrumb(QWidget):
 
 
 class AlternateRedraws:
-    """Redraws the views one at a time, so that input gets in between their frames."""
+    """Redraws the views one at a time, so that input events are handled between their frames."""
 
     def __init__(self, widgets: list[ViewWidget]) -> None:
         self._widgets = widgets
@@ -101,9 +101,9 @@ class ViewPair(QWidget):
         self.left, self.right = self.widgets = [ViewWidget(self, self.views, view, tools) for view in self.views.both]
         self._titles = [ElidedLabel("title"), ElidedLabel("title")]
         self.headers = [row(title) for title in self._titles]
-        """The rows above the views."""
+        """The layouts of the rows above the two views."""
         self.corners = [row(), row()]
-        """The right ends of those rows."""
+        """The layouts at the right ends of the rows above the views."""
         self.legends: list[Legend] = []
         self._cards = [QFrame(), QFrame()]
         for card, header, corner, widget in zip(self._cards, self.headers, self.corners, self.widgets, strict=True):
@@ -142,7 +142,7 @@ class ViewPair(QWidget):
         (self.right if self._cards[0].isHidden() else self.left).setFocus()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        """A hidden view keeps the height of the other, since an exported picture can show both."""
+        """Size a hidden view to match the visible one's height, since an exported picture can show both."""
         for card, widget, other in zip(self._cards, self.widgets, self.widgets[::-1], strict=True):
             if card.isHidden():
                 widget.view.size = (float(other.height()), float(other.height()))
@@ -176,7 +176,7 @@ class ViewPair(QWidget):
             self._row.setStretch(place, widget.view.kind.width)
 
     def shut(self) -> None:
-        """Each view must give up its OpenGL context before the window goes."""
+        """Stop drawing and release both OpenGL contexts. This must be called before the window is deleted."""
         self._timer.stop()
         self._alternating.stop()
         self.views.on_change = lambda: None

@@ -19,7 +19,7 @@ class Regions:
     def __init__(self, context: Context) -> None:
         session, setter = context.session, RegionSetter(context)
         self.offer = Offer(context, setter)
-        # The offer must go before a drag starts, or the views would move under the hand.
+        # The offer must be hidden before a drag starts, or the views would shift under the mouse.
         self.dragging = Dragging(context, on_asked=self.offer.withdraw)
         page = partial(RegionPage, context, setter)
         context.side_panel.add_page(

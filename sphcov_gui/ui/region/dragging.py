@@ -22,7 +22,7 @@ class Dragging:
     def __init__(self, context: Context, on_asked: Callable[[], None]) -> None:
         self._context, self._session, self._on_asked = context, context.session, on_asked
         self.shape: str | None = None
-        """What the next drag will draw."""
+        """The shape, "box" or "cap", that the next drag will draw, or None."""
         self._drawn = False
         context.mouse.drags.insert(0, self._grab)
         context.mouse.releases.append(self._released)

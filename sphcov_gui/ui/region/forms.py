@@ -25,7 +25,7 @@ Builder = Callable[[], Region]
 class Form(QWidget):
     title: str
     kind: type
-    """Of the parts that it makes."""
+    """The class of the region parts that this form makes."""
     only_on_s2 = False
     drag_command: str | None = None
     entered = pyqtSignal(arguments=[])
@@ -35,13 +35,16 @@ class Form(QWidget):
         self._context = context
 
     def start(self, document: Document) -> None:
-        """Empty the form, and word it for another document."""
+        """Clear the form, and set its labels for the coordinates and units of `document`."""
 
     def fill(self, document: Document, part: Part) -> None:
-        """Show a part of its kind."""
+        """Fill the form's fields from an existing part of the region."""
 
     def builder(self, document: Document) -> Builder:
-        """Read the fields now, and return the slow rest. Either raises a ValueError that says what is wrong."""
+        """Read the fields, and return a function that builds the region, which may be slow.
+
+        Both this method and that function raise a ValueError that says what is wrong.
+        """
         raise NotImplementedError
 
     def _entry(self) -> QLineEdit:
@@ -57,7 +60,7 @@ class BoxForm(Form):
         super().__init__(context)
         self._names = [text_label(), text_label()]
         self.bounds = [(self._entry(), self._entry()) for _ in self._names]
-        """The fields from and to, for the longitude and then for the latitude."""
+        """The fields for the lower and upper bound, of the longitude and then of the latitude."""
         self._advice = paragraph(name="quiet")
         grid = QGridLayout()
         for line, place in enumerate((1, 0)):  # a band needs only the latitude

@@ -1,4 +1,4 @@
-"""A line under the verdict that offers a fitting region, when the centres leave much of the sphere alone."""
+"""A notice under the verdict that offers a fitting region when the centres occupy only part of the sphere."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class Offer:
         self._session.events.listen(Change.CAPS | Change.LESSON | Change.LOOK, self._follow)
 
     def withdraw(self) -> None:
-        """Until another file is opened."""
+        """Hide the offer of a region until another file is opened."""
         self._suggested(None)
 
     def _follow(self, change: Change) -> None:

@@ -17,7 +17,10 @@ class RegionSetter:
         self._session.events.listen(Change.OPENED, lambda _: context.runner.drop("region"))
 
     def set(self, build: Callable[[], Region], refused: Callable[[str], object], adding: bool = False) -> None:
-        """With `adding`, it joins the region that there is. `refused` gets a sentence that says what was wrong."""
+        """Run `build` on a worker and set its result as the region or, with `adding`, join it to the current one.
+
+        `refused` is called with a sentence that says what was wrong.
+        """
         done, failed = partial(self._built, refused, adding), partial(self._failed, refused)
         self._context.runner.submit("region", lambda _: build(), done, failed)
 

@@ -1,4 +1,4 @@
-"""The switches of the two views of S³, and the grips that move the cutting plane."""
+"""The switches of the two views of S³, and the dragging of the cutting plane's handles."""
 
 from __future__ import annotations
 

@@ -23,13 +23,13 @@ _DPI = 72  # so that Matplotlib's points are Qt's pixels
 
 
 def load_matplotlib() -> None:
-    """Call this from a job before the first plot. The import takes long enough to stall the window."""
+    """Import Matplotlib. Call this on a worker before the first plot, since the import would stall the window."""
     for name in ("matplotlib.figure", "matplotlib.backends.backend_agg"):
         importlib.import_module(name)
 
 
 class Chart(QWidget):
-    """Subclasses give `is_empty` and `draw`, and call `redraw` when their data have changed."""
+    """A widget that shows a Matplotlib plot. Subclasses define `is_empty` and `draw`, and call `redraw` on new data."""
 
     def __init__(self, session: Session, placeholder: str) -> None:
         super().__init__()
@@ -52,7 +52,7 @@ class Chart(QWidget):
         self.update()
 
     def data_at(self, position: QPointF) -> tuple[float, float] | None:
-        """The plot's coordinates at a position in the widget, or None if nothing is plotted."""
+        """Return the plot's data coordinates at a position in the widget, or None if nothing is plotted."""
         if self._axes is None or self.is_empty:
             return None
         pixel = np.array([position.x(), self.height() - position.y()]) * self.devicePixelRatioF()
@@ -96,7 +96,7 @@ class Chart(QWidget):
 
 
 def _apply_theme(axes: Axes, theme: Theme, font_size: float) -> None:
-    """Matplotlib's global settings are left alone, because an export may be using them on another thread."""
+    """Give the axes the theme's colours. Global settings are left alone, since an export on a worker may use them."""
     text, faint = mix(theme, 0.72), mix(theme, 0.12)
     axes.set(facecolor=css(theme.paper), axisbelow=True)
     axes.grid(axis="y", color=faint)

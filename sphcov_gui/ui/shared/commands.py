@@ -28,7 +28,7 @@ class ViewMenu(StrEnum):
     APPEARANCE = "View/&Appearance"
 
 
-# The group in which each stands in View.
+# The group of the View menu in which each submenu stands.
 _VIEW_GROUPS = dict(zip(ViewMenu, (10, 10, 30, 30, 30, 30, 80), strict=True))
 
 # macOS moves these to the application's menu. Left to itself, Qt guesses which from their texts.
@@ -36,7 +36,7 @@ _MAC_ROLES = {"file.quit": QAction.MenuRole.QuitRole, "help.about": QAction.Menu
 
 
 def key_name(keys: str) -> str:
-    """Keys such as 'Ctrl+Z', or modifiers alone such as 'Ctrl+', as this platform writes them: ⌘Z and ⌘ on a Mac."""
+    """Return keys such as 'Ctrl+Z', or modifiers such as 'Ctrl+', as this platform writes them: ⌘Z and ⌘ on a Mac."""
     if keys.endswith("+") and len(keys) > 1:
         return key_name(keys + "A").removesuffix("A")
     return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
@@ -46,9 +46,9 @@ def key_name(keys: str) -> str:
 class Command:
     name: str
     menu: str
-    """'File', or 'View/Theme' for a submenu."""
+    """The menu that lists the command, such as 'File', or 'View/Theme' for a submenu."""
     group: int
-    """Its place in the menu. A line is drawn between groups."""
+    """The command's group, by which the menu is sorted. A separator is drawn between groups."""
     text: str | Callable[[], str]
     run: Callable[[], object]
     keys: tuple[str, ...] = ()
@@ -73,7 +73,7 @@ class Commands:
         self._actions: dict[str, QAction] = {}
         self._submenus: dict[str, QMenu] = {}
         self.menus: dict[str, QMenu] = {}
-        """Those of the menu bar, by title, once they are built."""
+        """The menus of the menu bar, keyed by title, once they are built."""
         self._choices: dict[str, QActionGroup] = {}
         self._entries: list[tuple[str, int, QAction]] = []
         for path, group in _VIEW_GROUPS.items():
@@ -108,7 +108,7 @@ class Commands:
         return self._choices[name]
 
     def submenu(self, path: str, group: int) -> QMenu:
-        """The submenu 'Menu/Title', made if need be."""
+        """Return the submenu at the path 'Menu/Title', creating it in `group` if it does not exist."""
         if path not in self._submenus:
             menu, title = path.split("/")
             self._submenus[path] = submenu = QMenu(title, self._window)
@@ -124,7 +124,7 @@ class Commands:
         return key_name(self.table[name].keys[0])
 
     def button(self, name: str, text: str = "") -> QToolButton:
-        """A button for a command, perhaps with shorter text than its menu entry."""
+        """Return a new button for a command, optionally with shorter text than its menu entry."""
         button, action = QToolButton(), self._actions[name]
         if text:
             action.setIconText(text)
@@ -137,7 +137,7 @@ class Commands:
         return button
 
     def icon_button(self, name: str, text: str = "") -> QToolButton:
-        """A button without a frame, as in a toolbar. It shows the command's icon, and `text` if any is given."""
+        """Return a new frameless toolbar button that shows a command's icon, and `text` if any is given."""
         button = self.button(name, text)
         button.setProperty("kind", "flat")
         button.setIconSize(QSize(18, 18))
@@ -165,7 +165,7 @@ class Commands:
             menu.addActions([action for _, _, action in group])
 
     def take_over(self, stand_ins: Iterable[Command], is_disabled: Callable[[Command], bool]) -> None:
-        """Until `hand_back`, run these in place of the commands of the same names, and disable some of the others."""
+        """Until `hand_back`, run `stand_ins` in place of the commands of the same names, and disable some others."""
         off = {name: replace(each, enabled=lambda: False) for name, each in self.table.items() if is_disabled(each)}
         self._stand_ins = off | {each.name: each for each in stand_ins}
         self.refresh()
@@ -178,7 +178,7 @@ class Commands:
         self.refresh()
 
     def refresh(self, *names: str) -> None:
-        """Bring these commands' actions up to date, or all."""
+        """Update the text, icon, enabled and checked state of the named commands, or of all if none is named."""
         for name in names or self.table:
             command, action = self._stand_ins.get(name, self.table[name]), self._actions[name]
             if callable(command.text) or name in self._stand_ins:

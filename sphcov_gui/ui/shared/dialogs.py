@@ -11,7 +11,7 @@ from PyQt6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 from sphcov_gui.model.session import Session
 
 Answer = tuple[str, QMessageBox.ButtonRole, Callable[[], object] | None]
-"""A button's text and role, and what it does."""
+"""One button of a question: its text, its role, and the callback that it runs."""
 
 
 class Dialogs(QObject):
@@ -24,7 +24,7 @@ class Dialogs(QObject):
         """Files other than the caps' own that the window has read, such as a polygon. No output may replace one."""
 
     def soon(self, action: Callable[[], object]) -> None:
-        """Once the event loop runs, and so after a new window has been shown."""
+        """Run `action` when the event loop next runs, which is after a new window has been shown."""
         timer = QTimer(self)
         timer.setSingleShot(True)
         timer.timeout.connect(lambda: self.closed or action())
@@ -47,7 +47,7 @@ class Dialogs(QObject):
             dialog.reject()
 
     def tell(self, title: str, text: str, details: str = "") -> QMessageBox:
-        """A problem that the user should read."""
+        """Show a message box about a problem, without blocking, and return it."""
         box = self._box(title, text, QMessageBox.StandardButton.Ok)
         box.setDetailedText(details)
         self.present(box)
@@ -56,7 +56,10 @@ class Dialogs(QObject):
     def ask(
         self, title: str, text: str, answers: Sequence[Answer], answered: Callable[[], None] = lambda: None
     ) -> QMessageBox:
-        """The first answer is the default, and the last is what Esc means. `answered` runs before any of them."""
+        """Show a question with a button for each answer, without blocking, and return its message box.
+
+        The first answer is the default, and Esc chooses the last. `answered` runs before the answer's callback.
+        """
         box = self._box(title, text, QMessageBox.StandardButton.NoButton)
         buttons = [box.addButton(label, role) for label, role, _ in answers]
         box.setDefaultButton(buttons[0])
@@ -80,9 +83,10 @@ class Dialogs(QObject):
     def file_dialog(
         self, title: str, filters: Sequence[str], chosen: Callable[[Path], object], folder_key: str | None = None
     ) -> QFileDialog:
-        """For the caller to adjust and `present`.
+        """Return a file dialog that calls `chosen` with the path. The caller may adjust it, and must `present` it.
 
-        It starts where it last ended under `folder_key`, or else beside the open file, or else where the last one was.
+        It starts in the folder last used under `folder_key`, or else beside the open file, or else in the last
+        folder.
         """
         settings, path = self._settings, self._session.source.path
         usual = path.parent if path else settings.value("folder", Path.cwd())
@@ -99,7 +103,10 @@ class Dialogs(QObject):
         return dialog
 
     def refuses_input(self, title: str, path: Path, caps_too: bool = True) -> bool:
-        """Whether writing to `path` would replace an input, under any of its names. If so, the user is told."""
+        """Return whether writing to `path` would replace an input file, under any of its names.
+
+        If so, tell the user.
+        """
         source = self._session.source.path
         if caps_too and source and _is_same_file(path, source):
             what = "the file of the caps themselves"

@@ -18,12 +18,12 @@ ICONS = ASSETS / "icons"
 
 @cache
 def icon(name: str, color: str = "") -> QIcon:
-    """The icon in `name`.svg. Without a `color` it is coloured like text, or with the accent on a checked button."""
+    """Return the icon `name`.svg. Without a `color` it is coloured like text, or with the accent when checked."""
     return QIcon(_TintedIcon(name, color))
 
 
 class _TintedIcon(QIconEngine):
-    """Looks up its colour each time it is drawn, so that a change of theme needs no new icons."""
+    """An icon engine that looks up its colour each time it draws, so that a change of theme needs no new icons."""
 
     def __init__(self, name: str, color: str) -> None:
         super().__init__()

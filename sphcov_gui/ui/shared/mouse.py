@@ -1,4 +1,4 @@
-"""What features add to the mouse in the two views."""
+"""The hooks through which features handle the mouse in the two views."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from sphcov_gui.scene.views import View
 
 @dataclass(frozen=True, eq=False)
 class Pointer:
-    """Where the mouse is in a view."""
+    """The mouse's position in a view, what is under it, and the modifier keys that are held."""
 
     view: View
     pixel: Floats
@@ -24,38 +24,38 @@ class Pointer:
     on_screen: QPoint
 
     def is_near(self, point: Floats, pixels: float) -> bool:
-        """Whether this point of the level's sphere is drawn so close to the mouse."""
+        """Return whether a point of the level's sphere is drawn within `pixels` of the mouse."""
         return bool(np.linalg.norm(self.view.pixel_of(point) - self.pixel) <= pixels)
 
     @property
     def degrees_per_pixel(self) -> float:
-        """How much of the sphere one pixel spans under the mouse, which must be on the sphere."""
+        """The angle in degrees that one pixel spans under the mouse, which must be on the sphere."""
         assert self.pick
         return float(np.degrees(1 / (self.view.blank().scale * self.view.figure.stretch(self.pick.point))))
 
 
 Drag = Callable[[Pointer], None]
-"""Called for each move of the mouse."""
+"""A callback for each move of the mouse during a drag."""
 
 
 @dataclass
 class MouseTools:
-    """Of drags, clicks and menus, the first tool to answer wins. All hear of presses and releases."""
+    """Lists of mouse handlers. The first that accepts a drag, click or menu gets it. All get presses and releases."""
 
     drags: list[Callable[[Pointer], Drag | None]] = field(default_factory=list)
-    """Asked on a press, and on a hover to choose the cursor, so asking must change nothing."""
+    """Functions that return a `Drag` or None. They are also called on hover, for the cursor, so must change nothing."""
     clicks: list[Callable[[Pointer], bool]] = field(default_factory=list)
     double_clicks: list[Callable[[Pointer], bool]] = field(default_factory=list)
     menus: list[Callable[[Pointer], bool]] = field(default_factory=list)
-    """For a click of the right button."""
+    """Handlers for a click of the right button. Each returns whether it showed a menu."""
     presses: list[Callable[[Pointer], None]] = field(default_factory=list)
     releases: list[Callable[[Pointer], None]] = field(default_factory=list)
     hovers: list[Callable[[Pointer | None], None]] = field(default_factory=list)
-    """Told of each move with no button down, and given None when the mouse leaves the view."""
+    """Callbacks for each move with no button down. They get None when the mouse leaves the view."""
     instead: MouseTools | None = None
-    """Other tools that take the place of all these, as while the board is shown."""
+    """Other handlers that replace all of these, as they do while the inversion board is shown."""
     drawing: bool = False
-    """The next drag draws a shape."""
+    """Whether the next drag draws a shape, so that the cursor is a cross."""
 
     def drag_at(self, pointer: Pointer) -> Drag | None:
         for tool in self.drags:

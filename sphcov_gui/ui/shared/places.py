@@ -10,21 +10,21 @@ from PyQt6.QtWidgets import QWidget
 
 class Place(Enum):
     TOOLBAR = auto()
-    """For a `Commands.icon_button`."""
+    """The toolbar, for a button made by `Commands.icon_button`."""
     BESIDE_VERDICT = auto()
     UNDER_VERDICT = auto()
-    """For a `Notice`."""
+    """The line under the verdict, for a `Notice`."""
     LEFT = auto()
     """A column at the left edge of the window."""
     BESIDE_ANGLE = auto()
     ABOVE_LEFT_VIEW = auto()
     ABOVE_RIGHT_VIEW = auto()
     OVER_RIGHT_VIEW = auto()
-    """Covers the view while it is shown."""
+    """The area of the right view, which a widget there covers while it is shown."""
     UNDER_VIEWS = auto()
     UNDER_STEPS = auto()
     BOTTOM = auto()
-    """Across the whole window."""
+    """A strip across the bottom of the whole window."""
     STATUS_BAR = auto()
 
 
@@ -35,7 +35,7 @@ class Part(Enum):
     CAP_CONTROLS = auto()
     """The breadcrumb, the cap angle and the button for the notes."""
     LEFT_CONTROLS = auto()
-    """All that is at `Place.ABOVE_LEFT_VIEW`."""
+    """Every widget at `Place.ABOVE_LEFT_VIEW`."""
     RIGHT_CONTROLS = auto()
     BANNER = auto()
     NOTES = auto()
@@ -45,7 +45,7 @@ class Part(Enum):
 
 
 class Places:
-    """The window fills in `adders` and `parts` before any feature is made."""
+    """Lets features add widgets to the window and hide its parts. The window first fills in `adders` and `parts`."""
 
     def __init__(self) -> None:
         self.adders: dict[Place, Callable[[QWidget], object]] = {}
@@ -54,12 +54,12 @@ class Places:
         self._was_shown: dict[Part, bool] = {}
 
     def add(self, place: Place, *widgets: QWidget) -> None:
-        """After whatever is there already."""
+        """Add widgets to a place of the window, after those that are already there."""
         for widget in widgets:
             self.adders[place](widget)
 
     def hide(self, owner: object, parts: Iterable[Part]) -> None:
-        """In place of what `owner` hid before. A part comes back, if it was showing, once nobody hides it."""
+        """Set the parts that `owner` hides, replacing its earlier list. A part comes back once no owner hides it."""
         self._hidden_by[owner] = set(parts)
         hidden = set().union(*self._hidden_by.values())
         for part in hidden - self._was_shown.keys():

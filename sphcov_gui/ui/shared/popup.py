@@ -22,7 +22,7 @@ class Popup(QFrame):
         self.setLayout(column(self._area))
 
     def show_under(self, button: QWidget, content: QLayout) -> None:
-        """Replace what it holds, and show it under `button`, within that button's window."""
+        """Show the popup with new `content` under `button`, keeping it within that button's window."""
         holder = QWidget()
         holder.setObjectName("plain")
         content.setContentsMargins(14, 12, 14, 12)
@@ -41,7 +41,7 @@ class Popup(QFrame):
 
 
 def selectable(text: str) -> QLabel:
-    """A paragraph for a popup, which the user can select and copy."""
+    """Return a wrapping label whose text the user can select and copy."""
     label = text_label(text, wrap=True)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     label.setMinimumWidth(100)

@@ -33,7 +33,7 @@ class Job:
     progress: tuple[str, float | None, float | None] = ("Working", None, None)
     wanted: bool = True
     outcome: Future[Any] | None = None
-    """None until it starts."""
+    """The future that holds the job's result. It is None until the job starts."""
 
     def __post_init__(self) -> None:
         self.monitor = Monitor(self._report)
@@ -43,7 +43,10 @@ class Job:
 
 
 class ThreadRunner(QObject):
-    """One job at a time on each channel. A newer one cancels it and takes its place."""
+    """Runs jobs on threads, one at a time per named channel.
+
+    A newer job on a channel cancels and replaces the older.
+    """
 
     changed = pyqtSignal(arguments=[])
     _handed_over = pyqtSignal(object, arguments=["action"])
@@ -62,7 +65,7 @@ class ThreadRunner(QObject):
 
     @property
     def jobs(self) -> list[Job]:
-        """Those whose results are awaited."""
+        """The running and waiting jobs whose results are still wanted."""
         return [job for job in (*self._running.values(), *self._next.values()) if job.wanted]
 
     @property
@@ -87,7 +90,7 @@ class ThreadRunner(QObject):
     def queue(
         self, channel: str, work: Callable[[], object], ended: Callable[[BaseException | None], None] = lambda _: None
     ) -> None:
-        """Work that keeps its order, is never cancelled or shown as progress, and is finished before closing."""
+        """Run `work` after the channel's earlier work. It is never cancelled or shown, and finishes before closing."""
         earlier = self._last_queued.get(channel)
 
         def run() -> None:
@@ -99,11 +102,11 @@ class ThreadRunner(QObject):
         outcome.add_done_callback(lambda _: self._from_worker(partial(ended, outcome.exception())))
 
     def later(self, seconds: float, action: Callable[[], None]) -> None:
-        """From a job: have `action` run on the GUI thread after this long, unless the window has closed."""
+        """Run `action` on the GUI thread after `seconds`, unless the window has closed. A job may call this."""
         self._from_worker(lambda: QTimer.singleShot(round(1000 * seconds), partial(self._run_handed_over, action)))
 
     def wait(self, channel: str, seconds: float) -> None:
-        """Block for the channel's job, and deliver its result if it comes in time. For a window not yet shown."""
+        """Block for up to `seconds`, and deliver the channel's result if it arrives. Use this only before showing."""
         job = self._running.get(channel)
         if job and job.outcome and wait([job.outcome], seconds).done:
             self._deliver(job)
@@ -115,7 +118,10 @@ class ThreadRunner(QObject):
             job.monitor.cancel()
 
     def cancel(self, channel: str | None = None) -> None:
-        """The user's Cancel, for one channel or all. Each job's `failed` hears of it at once."""
+        """Cancel the jobs of one channel or of all, as the Cancel button does.
+
+        Each job's `failed` is called at once.
+        """
         stopped = [job for job in self.jobs if channel in (None, job.channel)]
         for job in stopped:
             self.drop(job.channel)
@@ -125,7 +131,9 @@ class ThreadRunner(QObject):
         self.changed.emit()
 
     def close(self) -> None:
-        """Must come before the runner is deleted: a worker in the middle of its signal would crash the process."""
+        """Stop all jobs. Call this before the runner is deleted, or a worker that is signalling could crash the
+        process.
+        """
         with self._signalling:
             self._closed = True
         for channel in [*self._running, *self._next]:
@@ -170,6 +178,6 @@ class ThreadRunner(QObject):
         assert isinstance(problem, Exception)
         if job.failed:
             job.failed(problem)
-        # `failed` explains refusals. Anything else is our fault, and goes on to the exception hook.
+        # `failed` explains expected errors. Anything else is a bug, and goes on to the exception hook.
         if not isinstance(problem, (Cancelled, ValueError, OSError, MemoryError) if job.failed else Cancelled):
             raise problem

@@ -18,7 +18,7 @@ _NARROW, _WIDE = 336, 428  # pixels
 
 
 class Page(QWidget):
-    """Follows the session while it shows, and catches up when it is shown again."""
+    """A page of the side panel. It is refreshed on each change while visible, and catches up when shown again."""
 
     def __init__(self, session: Session, follows: Change) -> None:
         super().__init__()
@@ -75,7 +75,7 @@ class SidePanel(QStackedWidget):
     def add_page(
         self, name: str, title: str, make: Callable[[], QWidget], key: str, tip: str = "", icon: str = "panel-right"
     ) -> None:
-        """`make` is called when the page is first opened, which keeps it out of the start-up time."""
+        """Add a page with its tab and command. `make` builds it when it is first opened, which keeps start-up fast."""
         self._makers[name] = make
         toggle, shown = partial(self._toggle, name), partial(self._shows, name)
         self._commands.add(
@@ -97,7 +97,7 @@ class SidePanel(QStackedWidget):
         return self._pages[name]
 
     def open_page(self, name: str | None) -> None:
-        """None closes the panel."""
+        """Show the page with this name, or close the panel if `name` is None."""
         self.current = name
         if name:
             self.setCurrentWidget(self.page(name))

@@ -16,13 +16,13 @@ _AMBER = rgba("#e08a00")
 
 
 def mix(theme: Theme, ink: float) -> str:
-    """The colour that is this share of the way from paper to ink."""
+    """Return the code of the colour that is the fraction `ink` of the way from the background to the text colour."""
     return css(mixed(theme.paper, theme.ink, ink))
 
 
 @dataclass(frozen=True)
 class Colors:
-    """The colours of widgets, as the style sheet writes them."""
+    """The colours of widgets, as hexadecimal codes for the style sheet."""
 
     paper: str
     window: str
@@ -77,7 +77,7 @@ def palette(theme: Theme) -> QPalette:
 
 
 def style_sheet(theme: Theme, points: float) -> str:
-    """For type of this size. The small pictures are found on the search path "controls"."""
+    """Return the Qt style sheet for a theme and a font size. Its images are found on the search path "controls"."""
     colors = Colors.of(theme)
     return "".join([_text(theme, colors, points), _frames(colors), _buttons(colors, points), _fields(colors)])
 

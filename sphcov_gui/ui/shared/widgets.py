@@ -1,4 +1,4 @@
-"""Small pieces that many panels use."""
+"""Small widgets and layout helpers that many panels use."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ from sphcov_gui.ui.shared.icons import icon
 
 
 def text_label(text: str = "", name: str = "", wrap: bool = False) -> QLabel:
-    """A label that never reads its text as markup. `name` is for the style sheet."""
+    """Return a label that never interprets its text as markup. `name` is its object name, for the style sheet."""
     label = QLabel(text)
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setObjectName(name)
@@ -41,7 +41,7 @@ def text_label(text: str = "", name: str = "", wrap: bool = False) -> QLabel:
 
 
 class ElidedLabel(QLabel):
-    """One line that gives way with an ellipsis, and never makes the window wider.
+    """A one-line label that shortens its text with an ellipsis, and never makes the window wider.
 
     If fewer than `least` characters fit, it shows none.
     """
@@ -65,7 +65,7 @@ class ElidedLabel(QLabel):
 
 
 def paragraph(text: str = "", name: str = "") -> QLabel:
-    """Wrapped text that never makes the panel wider."""
+    """Return a label of wrapped text that never makes its panel wider."""
     label = text_label(text, name, wrap=True)
     policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     policy.setHeightForWidth(True)
@@ -79,7 +79,7 @@ def wide(button: QToolButton) -> QToolButton:
 
 
 def divider() -> QWidget:
-    """An upright line between groups of buttons."""
+    """Return a vertical line to separate groups of buttons."""
     line = QFrame()
     line.setObjectName("divider")
     line.setFixedSize(1, 18)
@@ -87,7 +87,7 @@ def divider() -> QWidget:
 
 
 class Notice(QFrame):
-    """A question under the verdict, with one thing to do about it, perhaps `others`, and a button that dismisses it.
+    """A message under the verdict, with a button that acts on it, any `others`, and a button that dismisses it.
 
     All notices share one line of the window, where the latest covers the others.
     """
@@ -123,7 +123,7 @@ def slider(name: str, low: int, high: int) -> QSlider:
 
 
 class SizeBox(QDoubleSpinBox):
-    """A cap's size, by default in degrees. It takes nine decimals, with a point or a comma, and any unit after them."""
+    """A spin box for a cap's size, by default in degrees. It accepts nine decimals, a point or comma, and any unit."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -147,7 +147,7 @@ class SizeBox(QDoubleSpinBox):
         return self.value() if size is None else size
 
     def validate(self, text: str | None, position: int) -> tuple[QValidator.State, str, int]:
-        """No key is refused: one that was dropped from a unit would leave its number to mean something else."""
+        """Allow any text while typing. Refusing a letter of a unit would leave the number meaning something else."""
         is_size = self._size(text or "") is not None
         return QValidator.State.Acceptable if is_size else QValidator.State.Intermediate, text or "", position
 
@@ -160,7 +160,7 @@ class SizeBox(QDoubleSpinBox):
 
 
 def row(*items: QWidget | QLayout | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QBoxLayout:
-    """Items side by side. None is a stretch."""
+    """Return a layout with the items side by side. None stands for a stretch."""
     return _fill(QHBoxLayout(), items, margins)
 
 
@@ -204,7 +204,7 @@ def copy_text(text: str) -> None:
 
 
 def show_text(label: QLabel, text: str) -> None:
-    """A label with nothing to say takes no room."""
+    """Set a label's text, and hide the label if the text is empty."""
     label.setText(text)
     label.setVisible(bool(text))
 
@@ -220,7 +220,7 @@ def plain_button(text: str, tip: str, run: Callable[[], object]) -> QToolButton:
 
 
 def flat_button(picture: str, tip: str, run: Callable[[], object]) -> QToolButton:
-    """A button without a frame that shows only an icon, for an action that is not a `Command`."""
+    """Return a frameless button that shows only an icon, for an action that is not a `Command`."""
     button = plain_button("", tip, run)
     button.setIcon(icon(picture))
     button.setProperty("kind", "flat")
@@ -232,7 +232,7 @@ def tooltip(text: str) -> str | None:
 
 
 def cause_of(error: Exception) -> str:
-    """To follow a colon. The system's own errors lose their number and the file's name."""
+    """Return an error's message as a phrase to follow a colon. An OSError loses its number and file name."""
     return (getattr(error, "strerror", None) or str(error) or type(error).__name__).rstrip(".")
 
 

@@ -1,4 +1,4 @@
-"""What a teacher uses: the inversion scene, the pole, overlays, the algorithm, lessons, presentation and help.
+"""The teaching features: the inversion view, the pole, overlays, the algorithm, lessons, presentation and help.
 
 `lessons.py` opens a lesson and `player.py` turns its pages. `authoring.py` saves handouts and opens the
 `lesson_editor.py`, whose state is in `editing.py`.
@@ -50,7 +50,9 @@ class Teach:
         )
 
     def _switch_centers(self) -> None:
-        """The two centres of a small disc are a few pixels apart, so the plane's camera goes to it."""
+        """Toggle the markers of a cap's and its disc's centres, and zoom to the disc, since they may
+        be close together.
+        """
         session, views = self._context.session, self._context.views
         session.set_look(centers=not session.look.centers)
         if session.look.centers:

@@ -18,7 +18,7 @@ _LEADING = 0.55 * EM
 
 
 class Typeset(QWidget):
-    """Lines of mathematics, as large as the type around them unless they must shrink to fit."""
+    """A widget that shows lines of typeset formulas, at the size of the text around it or shrunk to fit."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class Authoring:
-    """The editor's modules are imported when it is first opened, which keeps them out of the start-up time."""
+    """Opens the lesson editor and saves handouts. The editor is imported on first use, which keeps start-up fast."""
 
     def __init__(self, context: Context, player: Player) -> None:
         self._context, self._player = context, player
@@ -57,7 +57,9 @@ class Authoring:
         )
 
     def may_close(self) -> bool:
-        """False if the lesson has unsaved changes. The user is then asked, and the window closes afterwards."""
+        """Return whether the window may close. With an unsaved lesson the user is asked first, and it closes
+        afterwards.
+        """
         if self.editor is None or not self.editor.editing.modified:
             return True
         self._close_editor(lambda: self._context.dialogs.soon(self._context.top_level.close))

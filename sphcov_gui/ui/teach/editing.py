@@ -26,7 +26,7 @@ _READING, _CHECKING, _SAVING = "read the draft", "check the draft", "save the dr
 
 
 class Editing(QObject):
-    """One lesson, from the moment that it is opened in the editor."""
+    """The draft, undo history and file of the one lesson that is open in the editor."""
 
     changed = pyqtSignal(arguments=[])
 
@@ -35,9 +35,9 @@ class Editing(QObject):
         self._context, self._player = context, player
         self.history, self.file, self._saved = History(draft), file, draft
         self.problem = ""
-        """Why the draft cannot be played or saved, if it cannot."""
+        """The reason why the draft cannot be played or saved, or "" if it can."""
         self._parsed: dict[Lesson, Draft] = {}
-        """The latest draft that could be read, and the one that is playing, by their lessons."""
+        """The latest draft that could be parsed, and the one that is playing, keyed by their parsed lessons."""
         if file and player.lesson and player.lesson.path == file.path and len(player.lesson.pages) == len(draft.pages):
             self._parsed[player.lesson] = draft
 
@@ -62,7 +62,7 @@ class Editing(QObject):
     # Edits.
 
     def edit(self, draft: Draft, name: str, gesture: object = None) -> None:
-        """Edits with the same `gesture`, such as the letters typed into one field, are one step of undo."""
+        """Record a new draft as an edit. Edits with the same `gesture`, such as typing in one field, undo together."""
         self.history.record(draft, name, gesture)
         self._read(check=gesture is None or bool(self.problem))
 
@@ -87,7 +87,9 @@ class Editing(QObject):
             self._context.say(f"{'The answer of page' if of_answer else 'Page'} {index + 1} now has this scene.")
 
     def _take(self, draft: Draft, name: str, index: int, answered: bool) -> None:
-        """The screen already shows this page's scene, so a lesson that is playing turns to it and changes nothing."""
+        """Record a draft whose page `index` took its scene from the screen, and turn to that page without moving the
+        views.
+        """
         self.history.record(draft, name)
         self._read(on_screen=(index, answered))
 

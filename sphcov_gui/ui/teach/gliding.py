@@ -19,7 +19,10 @@ from sphcov_gui.ui.teach.motion import eased
 
 
 class Glide:
-    """Call it with times from 0 to 1. The caps must be the scene's, but for their angle and their chain."""
+    """A transition to a lesson's scene, to be called with times from 0 to 1.
+
+    The session's caps must already be the scene's, except for their angle and the start of their chain.
+    """
 
     def __init__(
         self, session: Session, scene: PageScene, name: str, chain: float | None, carry_pole: Callable[[Floats], None]
@@ -63,7 +66,7 @@ class Glide:
             session.show_spot()
 
     def _document_at(self, share: float) -> Document | None:
-        """None if the caps do not change."""
+        """Return the document at the fraction `share` of the transition, or None if the caps do not change."""
         scene, goal = self._scene, self._scene.document
         if self._chain is not None and scene.chain is not None and self._chain != scene.chain:
             return goal if share == 1 else with_chain(goal, _part(self._chain, scene.chain, share))

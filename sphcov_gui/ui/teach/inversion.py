@@ -22,7 +22,7 @@ from sphcov_gui.ui.shared.widgets import slider
 from sphcov_gui.ui.teach.motion import Motion, eased
 
 GRIP = 13.0
-"""Pixels from a marker within which the mouse takes hold of it."""
+"""The distance in pixels from a marker within which the mouse can drag it."""
 _TICKS, _SECONDS, _SECONDS_ON_S3 = 100, 3.0, 7.0
 _NUDGE = np.radians(5)
 
@@ -32,7 +32,8 @@ class InversionControls:
         self._session, self._views = context.session, context.views
         self.motion = Motion(context, Change.OPENED | Change.LOOK)
         self._at_step = self._shows_s3 = False
-        # The motion begins outside the step's event: its first frame would reach it there as another's change.
+        # The animation starts after the step's event. Inside it, the first frame would look like an outside change, and
+        # stop it.
         self._beginning = QTimer(context)
         self._beginning.setSingleShot(True)
         self._beginning.timeout.connect(self._begin)
@@ -114,7 +115,7 @@ class InversionControls:
         return (self._possible() and self._session.look.inversion) or is_inversion_step(self._session)
 
     def _begin(self) -> None:
-        """The inversion of S³ ends in the right view's picture, so it is played, or else stands at its middle."""
+        """Play the inversion of S³ or, if animations are off, show its middle, since its end repeats the right view."""
         self._session.set_look(progress=0.0 if self._session.look.animate else OPENED)
         if self._session.look.animate:
             self.play()
@@ -134,7 +135,7 @@ class InversionControls:
         self.motion.start((_SECONDS_ON_S3 if on_s3 else _SECONDS) * (1 - start), frame)
 
     def _follow_step(self, _: Change) -> None:
-        """Stepping to the inversion of S³ plays it. Leaving S³'s motion puts the slider back for the other scenes."""
+        """Play the inversion of S³ on reaching its step, and reset the slider for the other views on leaving it."""
         session = self._session
         at_step, self._at_step = self._at_step, is_inversion_step(session)
         on_s3, self._shows_s3 = self._shows_s3, self._is_shown and self._on_s3
@@ -160,7 +161,7 @@ class InversionControls:
         return figure.ray_point() if not figure.node.path else None
 
     def _grab(self, pointer: Pointer) -> Drag | None:
-        """The point can be held by itself or by its image, in either view."""
+        """Return a drag if the mouse is on the ray's point or on its image, in either view, or else None."""
         point, view = self._point(), pointer.view
         if point is None:
             return None
@@ -188,7 +189,7 @@ class InversionControls:
                 self._session.set_probe(self._point())  # the proof keeps its point on the rim
 
     def _nudge(self, sign: int) -> None:
-        """Along the great circle through the pole, so that its image moves along a line."""
+        """Move the ray's point a little along its great circle through the pole, so its image moves along a line."""
         chart, point = self._session.level.node.chart, self._point()
         point = -chart.pole if point is None else point
         across = chart.axes @ point

@@ -36,7 +36,7 @@ class LessonEditor(QDockWidget):
         super().__init__("Lesson editor")
         self.editing, self._session = editing, context.session
         self._typing: tuple[object, object] = (None, None)
-        """Which field of which page was last typed into, and the gesture that makes that typing one step of undo."""
+        """The page and field that were last typed into, and the gesture that makes that typing one step of undo."""
         self.buttons: dict[str, QToolButton] = {}
         self.title, self.pages, self._name = QLineEdit(), QListWidget(), ElidedLabel("heading")
         self.form, self.problem = PageForm(context.runner, self._reword), paragraph(name="caution")
@@ -117,7 +117,7 @@ class LessonEditor(QDockWidget):
         return self.buttons[name]
 
     def detach(self) -> None:
-        """Call it before the panel is deleted."""
+        """Disconnect the editor from the session and stop its jobs. Call this before the panel is deleted."""
         self._session.events.forget(self._follow)
         self.editing.changed.disconnect(self._refresh)
         self.editing.stop()
@@ -181,7 +181,7 @@ class LessonEditor(QDockWidget):
         self._fill(_first_difference(before, self.editing.draft))
 
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
-        """In this panel, the keys for undo, redo, save and delete act on the lesson and not on the caps."""
+        """Make the keys for undo, redo, save and delete act on the lesson, not on the caps, within this panel."""
         if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.KeyRelease:
             return False
         actions: dict[_Keys, Action] = {_Keys.Undo: self._undo, _Keys.Redo: self._redo, _Keys.Save: self.editing.save}
@@ -212,7 +212,7 @@ class LessonEditor(QDockWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        """Bring everything up to date but the fields, in which the user may be typing."""
+        """Update the list of pages and the buttons, but not the text fields, in which the user may be typing."""
         editing, pages = self.editing, self.editing.draft.pages
         with QSignalBlocker(self.pages):
             while self.pages.count() > len(pages):
@@ -236,7 +236,7 @@ class LessonEditor(QDockWidget):
 
 
 def _first_difference(before: Draft, after: Draft) -> int | None:
-    """The index of the first page that differs, or None if the pages are the same."""
+    """Return the index of the first page that differs between two drafts, or None if their pages are the same."""
     if before.pages == after.pages:
         return None
     pairs = zip(before.pages, after.pages, strict=False)

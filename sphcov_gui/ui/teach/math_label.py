@@ -26,7 +26,7 @@ def painter_path(outline: Outline) -> QPainterPath:
 
 
 class MathLabel(QLabel):
-    """Wrapped text that is never read as markup. A formula shows as its source until it has been typeset."""
+    """A label of wrapped plain text with formulas. A formula shows as its source until it has been typeset."""
 
     def __init__(self, runner: Runner, description: str, name: str = "caption") -> None:
         super().__init__()
@@ -71,7 +71,7 @@ class MathLabel(QLabel):
         self.setText(markup if has_images else plain)
 
     def _image(self, outline: Outline) -> str:
-        """An <img> element that puts the formula on the text's baseline."""
+        """Return an <img> element of a formula that sits on the text's baseline."""
         scale, ratio = formulas.ENLARGEMENT * self.fontInfo().pixelSize() / formulas.EM, self.devicePixelRatioF()
         # Qt can only centre an image in its line. If all images are as high as the line, that centre is a quarter of
         # the x-height above the baseline, so they are padded evenly about that level.

@@ -11,7 +11,7 @@ from sphcov_gui.ui.context import Context
 
 
 class Motion(QObject):
-    """It stops where it is if anything else makes one of the changes `stopped_by`."""
+    """A timed animation. It stops where it is if anything else makes one of the changes in `stopped_by`."""
 
     def __init__(self, context: Context, stopped_by: Change) -> None:
         QObject.__init__(self, context)
@@ -29,7 +29,7 @@ class Motion(QObject):
         return self._timer.isActive()
 
     def start(self, seconds: float, frame: Callable[[float], None]) -> None:
-        """Call `frame` with shares from 0 to exactly 1, or only with 1 if animations are off."""
+        """Call `frame` with fractions from 0 to exactly 1 over `seconds`, or only with 1 if animations are off."""
         self._frame, self._seconds = frame, seconds
         if seconds > 0 and self._session.look.animate:
             self._clock.start()

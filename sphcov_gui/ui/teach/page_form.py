@@ -25,7 +25,7 @@ _FIELDS = {
 
 
 class PageForm(QWidget):
-    """`reworded` is called with the name of a field and its text, at each change that the user makes."""
+    """The text fields of one lesson page. `reworded` is called with a field's name and text at each user change."""
 
     def __init__(self, runner: Runner, reworded: Callable[[str, str], None]) -> None:
         super().__init__()

@@ -29,7 +29,7 @@ class Player:
         self.motion = Motion(context, Change.CAPS | Change.POLE | Change.STEP | Change.BOARD)
         self.scene: PageScene | None = None
         self._chain: float | None = None
-        """Where the chain on screen starts."""
+        """The angle in degrees at which the chain of caps on screen starts, if there is one."""
         self._unframed = False
         self._look_before: dict[str, Any] = {}
         self._panel_before: str | None = None
@@ -63,7 +63,7 @@ class Player:
         self._go(lesson, page, answered and lesson.pages[page].answer is not None)
 
     def revise(self, lesson: Lesson, number: int, answered: bool) -> None:
-        """Take an edited form of the lesson, and show the words of this page. The views stay as they are."""
+        """Switch to an edited version of the lesson, and show the text of this page. The views stay as they are."""
         if self.strip and self.lesson:
             page = lesson.pages[number]
             self.lesson, self.page, self.hinting = lesson, number, False
@@ -73,7 +73,7 @@ class Player:
             self._context.commands.refresh()
 
     def _restore_pole(self) -> bool:
-        """Put the pole and the cameras back as the page has them. False if no page with these caps is open."""
+        """Restore the page's pole and cameras. Return False if no lesson page of this dimension is open."""
         scene, session = self.scene, self._session
         if scene is None or scene.document.dimension != session.document.dimension:
             return False
@@ -94,7 +94,7 @@ class Player:
             self._go(self.lesson, self.page if self.answered else self.page - 1, answered=False)
 
     def close(self) -> None:
-        """The caps stay open, and the rest of the window is as it was before the lesson."""
+        """End the lesson. Its caps stay open, and the rest of the window returns to its state before the lesson."""
         if self.scene is None:
             return
         self.motion.stop()
@@ -113,7 +113,7 @@ class Player:
         self._session.set_look(**before)
 
     def _go(self, lesson: Lesson, page: int, answered: bool) -> None:
-        """A change of angle, or any edit on a scratch page, is part of the lesson. Other edits are the user's work."""
+        """Show a page, first asking about unsaved edits. A changed angle, or edits on a scratch page, do not count."""
         session, scene, show = self._session, self.scene, partial(self._show, lesson, page, answered)
         if scene and (scene.is_open_in(session) or (scene.scratch and session.source.path is None)):
             show()
@@ -153,7 +153,7 @@ class Player:
         context.commands.refresh()
 
     def _new_strip(self) -> Strip:
-        """The strip spans the whole window, so that its text needs few lines."""
+        """Create the strip for the lesson's text. It spans the whole window, so that the text needs few lines."""
         strip = Strip(self._context)
         strip.chain.valueChanged.connect(self._move_chain)
         self._context.places.add(Place.BOTTOM, strip)

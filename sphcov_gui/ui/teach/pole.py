@@ -35,13 +35,14 @@ _RERUN_MS = 200
 
 
 class Reruns(QObject):
-    """Runs the recursion again from the pole as it moves, and says what it found."""
+    """Runs the recursion again as the pole moves, and reports whether the verdict was the same from each pole."""
 
     def __init__(self, context: Context) -> None:
         QObject.__init__(self, context)
         self._context, self._session = context, context.session
         self.line = ElidedLabel("heading")
-        self.line.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)  # the title gives way
+        # the view's title shrinks instead
+        self.line.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
         self.line.setMargin(2)
         self.line.setToolTip("As the pole moves, the covering is checked again from each new position")
         self.line.setAccessibleName("The verdict from the poles tried")
@@ -109,14 +110,14 @@ class PoleControls(QObject):
         self.keeps_image_framed = False
         """Whether the right view follows the image as the pole moves it."""
         self.restore_own: Callable[[], bool] = lambda: False
-        """Puts back the pole of the open lesson page, and returns whether there is such a page."""
+        """A callback that restores the pole of the open lesson page, and returns whether there is such a page."""
         self._turning_open = False
         self._own_choice: int | None = None
         """The cap that the sliders selected because the user had none."""
         self._borrowed: tuple[Level, Camera] | None = None
         """The level and the right camera to return to, once that camera stops following the selected ball."""
         self._owed: Floats | None = None
-        """The rotation of the pole during this drag. The inversion scene's camera makes it after the release."""
+        """The pole's rotation during this drag, which the inversion view's camera catches up with after the release."""
         context.commands.add(*self._commands())
         self._button = context.commands.button("pole.turning", "Turn")
         context.places.add(Place.ABOVE_RIGHT_VIEW, self.reruns.line, self._button)
@@ -220,7 +221,7 @@ class PoleControls(QObject):
         self.carry(turn_in_plane(pole, self._heading(pole, way), _NUDGE))
 
     def _heading(self, pole: Floats, way: Floats) -> Floats:
-        """The direction in which an arrow key, pointing `way` on the screen, takes the pole."""
+        """Return the direction on the sphere in which an arrow key, pointing `way` on screen, moves the pole."""
         left, right = (view.camera.axes for view in self._views.both)
         if len(pole) == 2:  # Right and Up go clockwise round the circle, wherever the pole is
             mirrored = np.sign(np.linalg.det(left[:2, :2]))

@@ -1,4 +1,4 @@
-"""Presentation mode, and the two keys of a clicker."""
+"""Presentation mode, and the Page Up and Page Down keys that a presenter's remote control sends."""
 
 from __future__ import annotations
 
@@ -91,7 +91,7 @@ class Presentation(QObject):
             window.setGeometry(self._geometry)
 
     def _resized(self) -> None:
-        """Wayland leaves full screen a moment later, and Qt then takes the window's frame off its old size."""
+        """Restore the window's old size on Wayland, where full screen ends late and Qt then subtracts the frame."""
         window = self._context.top_level
         if self._size_owed and not window.isFullScreen():
             self._size_owed = False

@@ -18,7 +18,7 @@ _SLIDER_WIDTH = 240
 
 
 class Strip(QFrame):
-    """The title and the buttons, then the text, then the question beside its hint or its answer, then the goal."""
+    """The panel with a lesson page's title, buttons, text, question, hint or answer, and goal."""
 
     def __init__(self, context: Context) -> None:
         super().__init__()

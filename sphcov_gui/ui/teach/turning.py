@@ -24,7 +24,7 @@ _SHORT_OF_THE_END = 0.999  # at the very centre, or opposite it, the way back wo
 
 
 class TurningPanel(QWidget):
-    """The sliders turn the pole and its image space the opposite way, so that the caps keep their coordinates."""
+    """Sliders that rotate S³ and take the pole across a rim. Only the pole moves, so caps keep their coordinates."""
 
     def __init__(self, context: Context, carry: Callable[[Floats], None]) -> None:
         super().__init__()
@@ -67,14 +67,16 @@ class TurningPanel(QWidget):
             self._move(self._turn.T @ before)
 
     def _cap(self) -> tuple[int, Floats, float] | None:
-        """The number, centre and angle of the ball that is drawn solid."""
+        """Return the number, centre and angle of the cap whose ball is drawn whole, or None."""
         node, subject = self._session.level.node, self._session.level.subject
         if subject is None or node.path or node.dimension != 4:
             return None
         return int(node.numbers[subject]), node.caps.centers[subject], float(node.caps.angles[subject])
 
     def _crossed(self, tick: int) -> None:
-        """The middle of the slider is the rim, and it is finest there, where the ball changes fastest."""
+        """Move the pole for the slider across the rim. Its middle is the rim, where it is finest as the ball changes
+        fast.
+        """
         if cap := self._cap():
             _, center, angle = cap
             pole, share = pole_of(self._session), _SHORT_OF_THE_END * (tick / _TICKS) ** 2

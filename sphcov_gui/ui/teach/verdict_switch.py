@@ -23,7 +23,7 @@ class VerdictSwitch:
         context.session.events.listen(Change.LOOK | Change.LESSON, self._refresh)
 
     def _refresh(self, _: Change) -> None:
-        """A lesson's page that hides the verdict decides about the banner itself."""
+        """Hide the banner and show a reminder while the verdict is hidden, unless a lesson's page has hidden it."""
         scene = self._player.scene
         hidden = not self._context.session.look.verdict and (scene is None or scene.look["verdict"])
         self._context.places.hide(self, [Part.BANNER, Part.LEVELS] if hidden else [])

@@ -1,8 +1,8 @@
-"""Generate, Improve, Compare methods, and Distances and other sets. Each is built when it is first asked for.
+"""The tools Generate, Improve, Compare methods, and Distances and other sets. Each is built on first use.
 
 Start with `Tools` below. `generate.py` is a dialog. `improve.py` (with `plot.py`), `compare.py` and `sets.py` (with
-`share_plot.py`) are strips under the views, built on `panel.py`. They use the boxes of `fields.py`, and get results as
-they come through `posting.py`.
+`share_plot.py`) are strips under the views, built on `panel.py`. They use the boxes of `fields.py`, and get partial
+results through `posting.py`.
 """
 
 from __future__ import annotations
@@ -95,7 +95,7 @@ class Tools:
         return SetsPanel(self._context)
 
     def _present(self, panel: Panel) -> None:
-        """There is room under the views for one."""
+        """Show a tool's panel and dismiss the previous one, since only one fits under the views."""
         if self._last and self._last is not panel:
             self._last.dismiss()
         self._last = panel

@@ -30,7 +30,7 @@ _METHODS = 5  # room is kept for so many rows until their titles arrive
 
 
 def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, post: Post) -> None:
-    """Post the methods' titles, and then each outcome."""
+    """Compare the methods on a worker. Post their titles first, and then each outcome as it arrives."""
     from sphcov_gui.engine.methods.comparison import METHODS, compare
 
     post([method.title for method in METHODS.values()])
@@ -38,7 +38,7 @@ def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, pos
 
 
 class Results(QTreeWidget):
-    """Just tall enough for its rows."""
+    """The table of the methods' results, which is just tall enough for its rows."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -105,7 +105,7 @@ class ComparePanel(Panel):
         self._session.set_pins({})
 
     def start(self) -> None:
-        self._session.walk.go(Step())  # the methods' points are on the first sphere, and want it to themselves
+        self._session.walk.go(Step())  # the methods' points are marked on the top-level sphere
         self.table.clearSelection()
         self._of, self._outcomes, self._problem = self._session.document, [], ""
         options = {"samples": self.samples.number, "starts": self.starts.number, "seed": self.seed.number}

@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QDoubleSpinBox, QLabel, QWidget
 
 
 class WholeBox(QDoubleSpinBox):
-    """Unlike a QSpinBox, it counts past 2³¹."""
+    """A spin box for whole numbers. Unlike a QSpinBox, it goes past 2³¹."""
 
     def __init__(self, name: str, low: int, high: int, value: int, suffix: str = "") -> None:
         super().__init__()

@@ -57,14 +57,14 @@ def _load(monitor: Monitor) -> list[Generator]:
 
 
 class GenerateDialog(QDialog):
-    """It is kept between uses, with its settings and any result that has not been opened."""
+    """The Generate dialog. It is kept between uses, with its settings and any result that has not been opened."""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context.top_level)
         self._context, self._task = context, PostingJob(context, "generate")
         self._kinds: list[Generator | str] = []
         self._made: Made | None = None
-        self._fresh = False  # whether `_made` is from the run in hand
+        self._fresh = False  # whether `_made` is from the current run
         self._ended_at = 0.0
         self.setWindowTitle("Generate")
 

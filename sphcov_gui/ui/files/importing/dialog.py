@@ -1,4 +1,4 @@
-"""Shows how a file would be read, asks what is in doubt, and lets the user say otherwise."""
+"""The import dialog, which previews how a file would be read, asks about ambiguities, and lets the user override."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ _IN_THE_DIALOG = {
     "--symmetry": "the Symmetry",
     "--dimension": "the Dimension",
 }
-"""What the reader says of the command line, and the same of these controls."""
+"""Phrases in the reader's messages that name command-line flags, and their replacements for this dialog."""
 
 
 def _reworded(text: str) -> str:
@@ -61,7 +61,7 @@ def _heading(text: str) -> QLabel:
 
 
 class Question(QWidget):
-    """One doubt, with a button for each choice."""
+    """A widget that asks one question about an ambiguous file, with a radio button for each answer."""
 
     def __init__(self, doubt: Doubt, taken: int, answer: Callable[[str, str], None]) -> None:
         super().__init__()
@@ -82,7 +82,7 @@ class Question(QWidget):
 
 
 class ImportDialog(QDialog):
-    """Reads the file again in the background at every change, and passes the last reading to `open_`."""
+    """The import dialog. It rereads the file in the background at each change, and passes the result to `open_`."""
 
     def __init__(self, context: Context, request: Request, open_: Callable[[Loaded], object]) -> None:
         super().__init__(context.top_level)
@@ -91,7 +91,7 @@ class ImportDialog(QDialog):
         self._answers: dict[str, str] = {}
         self._accept_when_read = self._reading = self._shown_once = False
         self.loaded: Loaded | None = None
-        """What Open would open. None while the controls are ahead of it."""
+        """The reading that the Open button would open. It is None until the current options have been read."""
         self.questions: list[Question] = []
         self.form, self.table = OptionsForm(request), TablePreview()
         self.sphere = SpherePreview(theme_for(context.session.look))
@@ -150,7 +150,9 @@ class ImportDialog(QDialog):
         self._runner.submit(self._channel, lambda _: try_reading(request, answers), self._show, self._refuse)
 
     def _open(self) -> None:
-        """Enter may come hard on the heels of a change, and must open what the controls now say."""
+        """Accept the dialog, or do so once the current reading finishes, so that the latest options
+        are the ones used.
+        """
         if self.loaded:
             self.accept()
         else:
@@ -193,7 +195,7 @@ class ImportDialog(QDialog):
         self.open_button.setEnabled(False)
 
     def _ask(self, doubts: list[tuple[Doubt, int]]) -> None:
-        """Questions that still stand keep their widgets, and so the keyboard's focus."""
+        """Show a widget for each open question. Unchanged questions keep their widgets, and so the keyboard focus."""
         kept = 0
         for question, (doubt, _) in zip(self.questions, doubts, strict=False):
             if question.doubt.cause != doubt.cause:
@@ -214,6 +216,6 @@ class ImportDialog(QDialog):
         question = Question(*asked, self._answer)
         self._asked.addWidget(question)
         question.show()
-        # With a wide font the column gives way to the choices, within reason.
+        # With a wide font the column widens to fit the choices, up to a limit.
         self._side.setFixedWidth(min(max(self._side.width(), question.minimumSizeHint().width() + 30), 560))
         return question

@@ -74,7 +74,7 @@ _TIPS = {
 
 
 class OptionsForm(QWidget):
-    """A list or a box for each of the `ReadOptions`, and for the cap angle."""
+    """A form with a control for each field of `ReadOptions`, and one for the cap angle."""
 
     changed = pyqtSignal(arguments=[])
 
@@ -109,7 +109,10 @@ class OptionsForm(QWidget):
         return control
 
     def set_roles(self, roles: dict[int, str]) -> None:
-        """Take over the menus' roles. The layout stays as it was worked out if they depend on it, and else is freed."""
+        """Set the columns' roles from the table's menus.
+
+        The layout is fixed if they depend on it, or else automatic.
+        """
         layout = self._chosen("layout") or self._in_effect.layout or ""
         given = set(roles.values())
         needed = layout == "columns" or (layout.startswith("euler") and bool(given & set(EULER)))
@@ -129,7 +132,7 @@ class OptionsForm(QWidget):
         self.lists[name].setCurrentIndex([None, *_LISTS[name]].index(value))
 
     def request(self) -> Request:
-        """A ValueError says which box holds nonsense."""
+        """Return the request that the form describes. Raise a ValueError that names any box with an invalid value."""
         chosen: dict[str, Any] = {name: self._chosen(name) for name in self.lists}
         chosen |= {name: box.text() if box.text().strip() else None for name, box in self.boxes.items()}
         if chosen["dimension"] is not None:
@@ -145,7 +148,7 @@ class OptionsForm(QWidget):
         return replace(self._request, options=options, angle=None if angle is None else _degrees(angle))
 
     def show_in_effect(self, loaded: Loaded | None) -> None:
-        """Say what "automatic" came to."""
+        """Show in each automatic control the value that the reader chose for `loaded`."""
         self._in_effect = loaded.source.options if loaded else self._in_effect
         for name in _TITLES:
             found = _in_effect(loaded, name) if loaded else None

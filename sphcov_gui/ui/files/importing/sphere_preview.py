@@ -1,4 +1,4 @@
-"""The centres as they were read, on a small sphere."""
+"""The import dialog's preview of the centres on a small sphere."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _TURNS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0,
 
 
 class SpherePreview(QWidget):
-    """The centres by their first three coordinates. A drag or the arrows turn it."""
+    """A widget that plots centres by their first three coordinates. Dragging or the arrow keys rotate it."""
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
@@ -28,7 +28,7 @@ class SpherePreview(QWidget):
         self._points, self._flat = np.empty((0, 3)), False
 
     def show_centers(self, centers: Floats | None) -> None:
-        """(n, d) unit vectors, or None for a bare sphere."""
+        """Show these unit vectors (n, d), or an empty sphere for None."""
         centers = np.empty((0, 3)) if centers is None else centers
         if len(centers) > _MOST_DOTS:  # at random, since every k-th point of a spiral makes a pattern of its own
             centers = centers[np.random.default_rng(0).integers(len(centers), size=_MOST_DOTS)]

@@ -25,7 +25,7 @@ _ROLES = (
 
 
 class RoleMenu(QComboBox):
-    """Each choice may take a role from another column, so none is made in passing, by the wheel or an arrow."""
+    """A drop-down list of a column's role. The wheel and arrows do not change it, as that could reassign others."""
 
     def __init__(self, column: str, coordinates: int) -> None:
         super().__init__()
@@ -56,7 +56,7 @@ class RoleMenu(QComboBox):
 
 class TablePreview(QTableWidget):
     roles_chosen = pyqtSignal(object, arguments=["roles"])
-    """The role of each column that has one, counted from 0."""
+    """Emitted with a dictionary from column index, counted from 0, to role, for the columns that have one."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -66,20 +66,20 @@ class TablePreview(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.menus: list[RoleMenu] = []
-        """Empty unless the file is a table."""
+        """The role menu of each column. The list is empty unless the file is a table."""
         self._shown: tuple[list[str] | None, list[list[str]]] = None, []
         self._roles: dict[int, str] = {}
         header = self.verticalHeader()
         assert header is not None
-        header.hide()  # its numbers would pass for those of lines
+        header.hide()  # its row numbers could be mistaken for line numbers
         header.setDefaultSectionSize(self.fontMetrics().height() + 6)
 
     def show_rows(self, rows: list[list[str]]) -> None:
-        """Rows as they stand in a file that is no table, or not yet one."""
+        """Show raw rows, without role menus, for a file that has not been recognised as a table."""
         self._fill(None, rows)
 
     def show_sample(self, sample: Sample, read: bool) -> None:
-        """If it could not be `read`, the menus stay as the user left them, half way to a new centre."""
+        """Show a table's first rows and roles. If it could not be `read`, the menus stay as the user left them."""
         if self._fill(sample.names, sample.rows) or read:
             changed = sample.roles != self._roles
             self._show_roles(sample.roles)
@@ -88,7 +88,9 @@ class TablePreview(QTableWidget):
                 self.scrollToItem(self.item(1, place))
 
     def _fill(self, names: list[str] | None, rows: list[list[str]]) -> bool:
-        """False if they are shown already: the menus then keep the keyboard's focus."""
+        """Fill the table and return True, or return False if it already shows this, so that the menus
+        keep the focus.
+        """
         if (names, rows) == self._shown:
             return False
         self._shown, self.menus, self._roles = (names, rows), [], {}
