@@ -25,10 +25,8 @@ SAME_PLACE = 1e-6
 """The radians within which two local maxima of the depth count as the same."""
 
 _MOST_ENUMERATED_SUBSETS = 1000  # up to here, trying every d of a hole's caps is quicker than growing them
-_REFINE_BELOW = (
-    1e-4  # radians: below this the cosines in `equidistant` keep too few digits, and its points are polished
-)
-_LEAST_REFINABLE = 1e-7  # radians: below this they are too rough to polish
+_REFINE_BELOW = 1e-4  # radians: below this `equidistant` is inaccurate, so its points are refined
+_LEAST_REFINABLE = 1e-7  # radians: below this they are too inaccurate to refine
 _WIDEST_CONVEX = np.pi / 2 - 1e-3  # radians: a narrower cap plainly curves away from a hole
 _MOST_ROUNDS = 100  # of growing; each about halves the number of higher peaks
 _MOST_PARTS = 8  # of what is left of a hole, that give starts for one round

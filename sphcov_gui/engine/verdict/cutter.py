@@ -62,6 +62,8 @@ class CuttingTask:
 
 
 class Reach(NamedTuple):
+    """The result of the cutting-plane method: how far from the origin the polytope reaches, and where."""
+
     vertex: Numbers | None
     """The farthest vertex found beyond the task's radius, or None if there is none."""
     radius: Any

@@ -21,6 +21,8 @@ _MOST_REBUILT = 8  # up to this many basis vectors are rebuilt, which clears rou
 
 
 class Nearest(NamedTuple):
+    """The projection of a point on a polytope, with the planes that are active there and their multipliers."""
+
     point: Numbers | None
     """The projection, or None if the search failed. The caller may then test whether the weights prove infeasibility.
     """
