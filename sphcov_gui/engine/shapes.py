@@ -52,7 +52,7 @@ def cross_polytope(d: int) -> Floats:
 
 
 def polygon(n: int, d: int = 2) -> Floats:
-    """n centres evenly spaced on the circle of the first two axes. Covering radius 180°/n if d = 2."""
+    """Return n evenly spaced points on the circle of the first two axes. If d = 2, the covering radius is 180°/n."""
     check_shape(d, n)
     centers, turns = np.zeros((n, d)), 2 * np.pi * np.arange(n) / n
     centers[:, 0], centers[:, 1] = np.cos(turns), np.sin(turns)
@@ -109,7 +109,7 @@ def fibonacci(n: int) -> Floats:
 
 
 def random_centers(d: int, n: int, seed: int = 0) -> Floats:
-    """n independent centres, uniform on the sphere in R^d."""
+    """Return n independent random points, uniformly distributed on the sphere in R^d."""
     check_shape(d, n)
     return random_points(centers_stream(seed), n, d)
 

@@ -27,7 +27,7 @@ def region_arcs(pieces: Sequence[Piece]) -> tuple[Floats, Floats] | None:
 
 
 def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole], list[Hole]]:
-    """The holes and the weak spots. One of the two lists is empty.
+    """Return the holes and the weak spots that arcs leave on the circle. One of the two lists is empty.
 
     Each has its point in the middle of a gap between arcs, or as near to that as the region reaches.
     """

@@ -40,9 +40,10 @@ _FIRST_FAR_SIDES = 64  # rims whose far sides are tested in the first round; eac
 
 
 class Skeleton:
-    """The holes of distinct caps within one convex piece, by default the whole sphere: a `peaks.HoleSet`.
+    """The holes of distinct caps in one convex piece, as components of their polytope's edge graph outside the ball.
 
-    A passage narrower than the tolerance counts as closed, as it does on S².
+    It implements `peaks.HoleSet`. The piece is the whole sphere by default. A passage narrower than the tolerance
+    counts as closed, as it does on S².
     """
 
     areas = None
@@ -143,7 +144,7 @@ class Skeleton:
         return holes
 
     def hole_at(self, point: Floats) -> int:
-        """The label of the hole that holds an uncovered point. The vertex farthest in its direction has the same."""
+        """Return the label of an uncovered point's hole, which is that of the vertex farthest in its direction."""
         return int(self._label[np.argmax(self._vertices @ self._zoom.points(point[None])[0])])
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:

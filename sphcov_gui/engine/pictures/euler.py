@@ -21,7 +21,7 @@ _TRIAL = np.array([37.0, 53.0, 71.0])  # Euler angles that are generic for every
 
 @dataclass(frozen=True)
 class EulerSpace:
-    """The box of Euler angles that holds an image of every rotation under a symmetry. Get one from `of`."""
+    """The box of Euler angles that contains a symmetric copy of every rotation. Build one with `EulerSpace.of`."""
 
     symmetry: Symmetry
     scalar_first: bool

@@ -18,7 +18,7 @@ _PATIENCE = 100  # hops without a gain before starting afresh
 
 
 def kicked(centers: Floats, rng: np.random.Generator, monitor: Monitor) -> Floats:
-    """A new start near these centres: one of them moved to a gap, or all of them shaken."""
+    """Return a random perturbation of the centres: one of them moved to a gap, or all of them shifted a little."""
     n, d = centers.shape
     if rng.random() < _SHARE_MOVED:
         places, moved = unit_centers(rng.normal(size=(_PLACES, d))), centers.copy()

@@ -39,7 +39,7 @@ def expected_facets(d: int, n: int) -> float:
 
 
 def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
-    """(f, d) indices of the hull's simplices, or None unless the origin is inside the hull.
+    """Return the (f, d) vertex indices of the convex hull's facets, or None unless the origin is inside the hull.
 
     `group` (g, d, d) is a symmetry group of the points. Most facets that are images of others are left out.
     """
@@ -80,7 +80,10 @@ def _joggled_hull(points: Floats, monitor: Monitor) -> ConvexHull | None:
 
 
 def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) -> Ints | None:
-    """One facet, as a vertex of the polar body {y: points @ y <= heights}, reached by d steps from the origin."""
+    """Return the vertex indices of one facet of the points' convex hull, or None if the search fails.
+
+    The facet is a vertex of the polar body {y: points @ y <= heights}, reached in d steps from the origin.
+    """
     d = points.shape[1]
     y, free, walls = np.zeros(d), np.eye(d), []
     for direction in noise.normal(size=(d, d)):

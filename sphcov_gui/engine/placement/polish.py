@@ -25,9 +25,10 @@ STAGES = (
     (20_000, 200),
     (100_000, 300),
 )
-"""The sharpness and the number of iterations of each stage of polishing. Each stage lists the facets afresh.
+"""The sharpness of the soft maximum, and the number of iterations, in each stage of optimising the centres.
 
-A facet's weight falls by the factor e for each 1/sharpness of the radius by which it is shallower than the worst.
+Each stage lists the hull's facets afresh. A facet's weight falls by the factor e for each 1/sharpness of the radius
+by which it is shallower than the worst.
 """
 
 ROUGH_STAGES = 4
@@ -40,7 +41,7 @@ _REMAINING_GAIN = (0.25, 0.07, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007, 0.004, 0.00
 """For each optimisation stage, the fraction by which the remaining stages may still lower the covering radius."""
 
 MOST_FACETS = 400_000
-"""The most facets that are polished. Qhull takes seconds for so many, and polishing needs a dozen hulls."""
+"""The most hull facets for which centres are optimised. Qhull takes seconds for so many, and runs a dozen times."""
 
 _BLOCK = 1_000_000  # pairs of charges held at once
 
@@ -83,7 +84,7 @@ def descend(orbits: Orbits, cost: Cost, reach: float, iterations: int, monitor: 
 
 
 def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Orbits:
-    """Lower the sum of 1/distance^power over all pairs, or of -log(distance) if the power is 0."""
+    """Push the centres apart by lowering the sum of 1/distance^power over all pairs, or of -log(distance) for 0."""
     sizes = orbits.sizes.astype(float)
     firsts = np.searchsorted(orbits.owner, np.arange(len(sizes)))
     n, d = len(orbits), orbits.leaders.shape[1]

@@ -71,9 +71,9 @@ def _alphas(caps: Constellation) -> Iterator[float]:
 
 
 def step_inside(caps: Constellation, boundary_point: ArrayLike) -> Floats:
-    """Move a point on the boundary of a hole into that hole, strictly outside all caps. It need not be the deepest.
+    """Move a point on the boundary of a hole into that hole, strictly outside all caps, but not to its deepest point.
 
-    ValueError if the point borders no hole.
+    Raises a ValueError if the point borders no hole.
     """
     point = np.array(boundary_point, dtype=float)
     if not len(caps):

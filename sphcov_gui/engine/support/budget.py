@@ -55,7 +55,7 @@ class Budget(Monitor):
 
     @contextlib.contextmanager
     def spending(self) -> Iterator[None]:
-        """Leave the block quietly when the time is up. The user's cancellation still raises `Cancelled`."""
+        """Return a context whose block ends quietly when the time is up. The user's cancellation still raises."""
         try:
             yield
         except Cancelled:

@@ -48,7 +48,7 @@ class CuttingTask:
     enough: Any
     """A point of this norm ends the search. A nearer one only raises `radius`, so that the farthest is found."""
     slack: Any
-    """How far the offsets were moved out to allow for rounding."""
+    """The distance by which the planes were moved outwards to allow for rounding."""
     tolerance: Any
     """The distance within which a vertex counts as lying on a plane."""
     epsilon: Any

@@ -46,7 +46,7 @@ class _Simplex(NamedTuple):
 
 
 class Planes:
-    """The planes of the rims, each moved out by `slack` so that rounding can only make a cap seem smaller."""
+    """The polytope bounded by the planes of the caps' rims, each moved out so that rounding can only shrink its cap."""
 
     def __init__(self, normals: Numbers, thetas: Numbers) -> None:
         self.normals, self.thetas = normals, thetas

@@ -22,7 +22,7 @@ class Verdict(StrEnum):
     """Whether caps cover: "covered", "touching" or "uncovered". Each member equals that string."""
 
     COVERED = "covered"
-    """Every cap could shrink by more than 1e-9 rad."""
+    """The caps would still cover if they all shrank by more than 1e-9 rad."""
     TOUCHING = "touching"
     """The caps cover to within 1e-9 rad, with nothing to spare."""
     UNCOVERED = "uncovered"

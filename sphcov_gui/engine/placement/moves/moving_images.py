@@ -68,7 +68,7 @@ class MovingImages:
 
 
 class SpecialPositions:
-    """Keeps a centre that lies on an axis or a mirror there. Off it, its orbit would have more caps."""
+    """Keeps each centre that lies on an axis or a mirror of the symmetry there, so that its orbit keeps its size."""
 
     def __init__(self, centers: Floats, symmetry: Symmetry | None, monitor: Monitor) -> None:
         d = centers.shape[1]

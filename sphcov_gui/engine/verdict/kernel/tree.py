@@ -30,11 +30,11 @@ class PlaneTree(NamedTuple):
     """
 
     axes: Ints
-    """For each inner node, the coordinate that it splits by."""
+    """For each inner node of the k-d tree, the coordinate axis along which it splits."""
     splits: Floats
     """For each inner node, the value above which a normal goes to the second child."""
     starts: Ints
-    """Where each leaf begins in `planes`, and where the last ends."""
+    """The position in `planes` at which each leaf of the k-d tree begins, and at which the last one ends."""
     planes: Floats
     """The planes in blocks: d rows of normals' coordinates, then a row of offsets. Infinite offsets pad a leaf."""
     boxes: Floats
