@@ -20,9 +20,8 @@ from sphcov_gui.engine.placement.symmetry import Orbits, random_group, random_su
 _POOL = 10
 _LARGEST_GROUP = 2000
 _MOST_FACETS = 6000  # the limit for one try, counting equivalent facets once
-_MOST_FACETS_WITHOUT_SYMMETRY = (
-    1500  # up to here, tries without symmetry are cheap enough to be made for their own sake
-)
+# Up to here, tries without symmetry are cheap enough to be made for their own sake.
+_MOST_FACETS_WITHOUT_SYMMETRY = 1500
 _PROBES = 1500  # random points by which a start's evenness is judged
 
 # These were found by trial. Changing one changes what a seed finds.

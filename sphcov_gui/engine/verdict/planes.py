@@ -26,9 +26,8 @@ _SLACK_EPSILONS = 128  # the slack per coordinate, in machine epsilons
 _PRECISE_SLACK = Decimal("1e-32")
 _TOLERANCES_PER_SLACK = 16
 
-_TARGET_DISTANCE = (
-    16  # the projection of a target this far away is nearly the polytope's extreme point in that direction
-)
+# The projection of a target this far away is nearly the polytope's extreme point in that direction.
+_TARGET_DISTANCE = 16
 _ASCENT_STEPS = 12
 _BEYOND_BALL = 4  # a step of this length takes a point near the ball well outside it
 _GUESSES = 16

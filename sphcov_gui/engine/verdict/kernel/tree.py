@@ -15,10 +15,8 @@ BLOCK = 16
 """The number of planes that one SIMD step tests together."""
 
 _MOST_PLANES_WITHOUT_MEDIANS = 1500  # up to so many planes, finding medians costs more than it saves
-_PLANES_PER_ORTHANT, _LOW_DIMENSION = (
-    128,
-    4,
-)  # the most planes in an average orthant, and the highest d split by orthant
+_PLANES_PER_ORTHANT = 128  # the most planes in an average orthant
+_LOW_DIMENSION = 4  # the highest dimension in which planes are split by orthant
 _PLANES_PER_LEAF = 96  # the most planes in an average leaf
 _SAMPLE = 4  # sampled normals per leaf, whose medians determine the splits
 
