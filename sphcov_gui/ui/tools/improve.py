@@ -1,4 +1,4 @@
-"""Tools > Improve: the centres move in the views while the plot follows."""
+"""Tools > Improve: moves the centres to cover better, showing them in the views and the progress in a plot."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _REST = 0.08  # seconds, at least, for which a verdict stands before the caps mo
 
 
 def _user_is_busy() -> bool:
-    """A move would wipe what is being typed, or outdate a question such as "Save your edits?"."""
+    """Return whether the user is typing or answering a dialog. Moving the caps then would wipe or outdate that."""
     typing = isinstance(QApplication.focusWidget(), (QAbstractSpinBox, QLineEdit))
     return typing or QApplication.activeModalWidget() is not None
 

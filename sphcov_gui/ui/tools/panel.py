@@ -1,4 +1,4 @@
-"""A tool's strip under the views, which unlike a dialog can never hide them."""
+"""The base class of the tools' panels. They sit under the views, so that unlike a dialog they never hide them."""
 
 from __future__ import annotations
 
@@ -51,7 +51,7 @@ class Panel(QFrame):
         self._context.views_wanted.emit()
 
     def report(self, text: str) -> None:
-        """Say how things stand, and bring the controls into line."""
+        """Show `text` as the panel's status, and update its controls for whether the tool is running."""
         running = self.task.running
         self.status.setText(text)
         self.button.setText("Stop" if running else "Start")
@@ -65,7 +65,7 @@ class Panel(QFrame):
         self._session.visit(point)
 
     def end_visit(self) -> None:
-        """Give the views back to the hole, unless the user has taken them elsewhere."""
+        """Return the views from the point that this tool showed to the first step, unless the user has moved on."""
         point, self._visited = self._visited, None
         if point is not None and self._session.level.visit is point:
             self._session.walk.go(Step())

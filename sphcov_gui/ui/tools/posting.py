@@ -1,4 +1,4 @@
-"""A job whose results arrive bit by bit."""
+"""A background job that delivers partial results while it runs."""
 
 from __future__ import annotations
 
@@ -15,13 +15,13 @@ Post = Callable[[Any], None]
 
 
 class PostingJob(QObject):
-    """The signals come on the GUI thread, and never from a run that has been stopped or replaced."""
+    """Runs a job that posts partial results. Its signals come on the GUI thread, and never from a replaced run."""
 
     posted = pyqtSignal(object, arguments=["news"])
     ticked = pyqtSignal(arguments=[])
-    """Ten times a second, after whatever was posted meanwhile."""
+    """Emitted ten times a second while the job runs, after whatever it has posted meanwhile."""
     ended = pyqtSignal(object, arguments=["error"])
-    """After the last post: None, or the exception, which is `Cancelled` if the user stopped it."""
+    """Emitted after the last post, with None or the exception, which is `Cancelled` if the user stopped the job."""
 
     def __init__(self, context: Context, channel: str) -> None:
         QObject.__init__(self, context)
@@ -52,11 +52,11 @@ class PostingJob(QObject):
         self._runner.submit(self._channel, job, self._end, self._end)
 
     def stop(self) -> None:
-        """Deliver what there is so far, and end."""
+        """Cancel the job, deliver what it has posted so far, and emit `ended`."""
         self._runner.cancel(self._channel)
 
     def drop(self) -> None:
-        """Deliver nothing more."""
+        """Cancel the job silently, discarding any results that have not been delivered."""
         self._timer.stop()
         self._posts = deque()
         self._runner.drop(self._channel)

@@ -19,21 +19,24 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _PAST_THE_END = 1.08  # the axis runs a little past the largest radius, so that a drag can reach a covering
-_DIGITS = 4  # of an angle that is set by dragging
+_DIGITS = 4  # the significant digits of an angle that is set by dragging
 
 
 def row_color(theme: Theme, row: int) -> str:
-    """Of a set's curve, and of the swatch in its row."""
+    """Return the colour code of a set's curve, which the swatch in its row also has."""
     return css(theme.caps[row % len(theme.caps)])
 
 
 class SharePlot(Chart):
-    """The curves are dashed, since they are estimates. The dot at the end of each is its exact covering radius."""
+    """A plot of each set's uncovered fraction.
+
+    Its dashed curve is an estimate, and ends at the exact covering radius.
+    """
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "The uncovered share is plotted here, against the cap angle.")
         self.curves: dict[int, Summary] = {}
-        """By row: the sets that are measured, and that can share the open set's axis."""
+        """The measured sets that can share the open set's axis, keyed by their row in the table."""
         self._open_row, self._reach_deg = 0, 1.0
         self._gesture: object = None
         self.setAccessibleName("Plot of the uncovered share against the cap angle")
@@ -58,7 +61,7 @@ class SharePlot(Chart):
 
     @property
     def can_drag(self) -> bool:
-        """The curve is for equal caps, so it has no place for caps of mixed angles."""
+        """Whether dragging sets the cap angle. That needs a curve for the open set, and caps of equal angles."""
         return self._open_row in self.curves and self._session.document.orbits.equal_angles
 
     def draw(self, axes: Axes, theme: Theme) -> None:
@@ -79,7 +82,7 @@ class SharePlot(Chart):
         axes.yaxis.set_major_formatter(lambda share, _: f"{share:.0%}")
 
     def position_of(self, degrees: float, share: float) -> QPointF | None:
-        """Where in the widget a cap angle and a share are plotted."""
+        """Return the position in the widget at which a cap angle and an uncovered fraction are plotted."""
         first, second = self.data_at(QPointF(0, 0)), self.data_at(QPointF(1, 1))
         if first is None or second is None:
             return None
@@ -87,7 +90,10 @@ class SharePlot(Chart):
         return QPointF((size - first[0]) / (second[0] - first[0]), (share - first[1]) / (second[1] - first[1]))
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
-        """The marker is painted over Matplotlib's picture, which is too slow to draw again at each move."""
+        """Paint the plot, and the marker of the current angle over it.
+
+        Matplotlib is too slow to redraw at each move.
+        """
         super().paintEvent(event)
         document = self._session.document
         if not self.can_drag or not document.has_angle:
