@@ -15,8 +15,8 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Terms
 from sphcov_gui.formats.formulas import guard
 from sphcov_gui.model.suggestion import cap_share
-from sphcov_gui.model.text import words
-from sphcov_gui.model.text.verdict_words import HEADLINES, group_words
+from sphcov_gui.model.text import symmetry_words, words
+from sphcov_gui.model.text.verdict_words import HEADLINES
 
 if TYPE_CHECKING:
     from sphcov_gui.engine.distances import Distances
@@ -86,7 +86,7 @@ def _cells(summary: Summary, mixed: bool) -> dict[str, str]:
         "±": size(summary.statistic("error"), 2),
         "Verdict": HEADLINES[summary.verdict] if summary.verdict else "",
         "Margin": size(summary.margin_deg, 4),
-        "Symmetry": group_words(summary.symmetry),
+        "Symmetry": symmetry_words.short_name(summary.symmetry),
         "Region": summary.region_name,
     }
 
@@ -132,7 +132,13 @@ def as_csv(summaries: Sequence[Summary]) -> str:
             None if size is None else float(each.terms.to_shown_size(size)) for size in degrees
         )
         unit = each.terms.unit + " of rotation" * bool(each.terms.rotation)
-        known = [each.count, each.dimension, guard(group_words(each.symmetry)), guard(each.region_name), unit]
+        known = [
+            each.count,
+            each.dimension,
+            guard(symmetry_words.short_name(each.symmetry)),
+            guard(each.region_name),
+            unit,
+        ]
         writer.writerow(
             [
                 guard(each.name),

@@ -13,7 +13,6 @@ from sphcov_gui.formats.reading import NamedSymmetry
 from sphcov_gui.formats.symmetry import group_named
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.text import symmetry_words
-from sphcov_gui.model.text.verdict_words import group_words
 
 NONE, ANTIPODAL = "None", "Antipodal"
 _FOR_ROTATIONS = ("C2", "C3", "C4", "C5", "C6", "D2", "D3", "D4", "D6", "T", "O", "I", "I2")
@@ -75,7 +74,7 @@ def usual_names(document: Document) -> tuple[str, ...]:
 
 def typed_name(symmetry: Symmetry | None) -> str:
     """Return the text that represents this symmetry in the list of choices."""
-    if symmetry is None or not group_words(symmetry):
+    if symmetry is None or not symmetry_words.short_name(symmetry):
         return NONE
     return ANTIPODAL if symmetry.is_antipodal else symmetry.name
 

@@ -47,7 +47,7 @@ def details(session: Session) -> list[tuple[str, str]]:
     """Return every known fact about the result as a title and a text, with enough digits to be copied."""
     analysis, document = session.analysis, session.document
     wording, finding, survey = document.wording, analysis.finding, analysis.survey
-    facts = [("Question", symmetry_words.subject(document, has_angle=not session.angle_is_fitted))]
+    facts = [("Question", verdict_words.orbits_subject(wording, document.orbits, not session.angle_is_fitted))]
     if wording.terms.rotation:
         facts.append(("Sizes", "angles of rotation, which are twice the angles on S³"))
     if wording.region:

@@ -10,7 +10,7 @@ import numpy as np
 from sphcov_gui.engine.holes import Hole
 from sphcov_gui.engine.recursion.nodes import Ending, Node
 from sphcov_gui.engine.verdict.symmetric import depth_of
-from sphcov_gui.model.text import hole_words, symmetry_words
+from sphcov_gui.model.text import hole_words, symmetry_words, verdict_words
 from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.text.words import (
     ball_name,
@@ -129,7 +129,8 @@ def _caps(level: Level) -> str:
     elif not len(caps):
         return f"{sphere_name(d)}, with no caps yet, so all of it is uncovered."
     else:
-        text = f"{symmetry_words.subject(document)}. {symmetry_words.what_is_drawn(document)}".strip()
+        subject = verdict_words.orbits_subject(wording, document.orbits, document.has_angle)
+        text = f"{subject}. {symmetry_words.what_is_drawn(document)}".strip()
         if wording.region:
             text += " Only the region must be covered, and not the grey part."
             if node.pieces > 1:

@@ -1,42 +1,51 @@
-"""A symmetry and its orbits in words."""
+"""Names for symmetry groups, and notes on what a symmetry means for a verdict and for the pictures."""
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats.symmetry import default_side
-from sphcov_gui.model.document import Document
-from sphcov_gui.model.text import verdict_words
+from sphcov_gui.model.text import words
+
+if TYPE_CHECKING:
+    from sphcov_gui.model.document import Document
 
 
 def usual_side(document: Document) -> str:
-    """The side on which a group would multiply these rotations, unless the user chooses the other."""
+    """Return the side, "left" or "right", on which a group multiplies these rotations unless the user changes it."""
     return (document.symmetry and document.symmetry.side) or default_side(document.terms)
 
 
+def short_name(symmetry: Symmetry | None) -> str:
+    """Return a group's name for a table or a button, such as 'O on the right', 'm-3m' or 'antipodes'.
+
+    The name is "" if there is no group, or if it only identifies the quaternions q and −q, as all rotations do.
+    """
+    if symmetry is None or symmetry.is_antipodal:
+        return "antipodes" if symmetry and not symmetry.side else ""
+    return words.clipped(symmetry.name, 40) + (f" on the {symmetry.side}" if symmetry.side else "")
+
+
 def name(symmetry: Symmetry | None) -> str:
-    """'symmetry O on the right', 'antipodes' or 'no symmetry'."""
-    if symmetry is None or not (group := verdict_words.group_words(symmetry)):
+    """Return a group's name for a sentence, such as 'symmetry O on the right', 'antipodes' or 'no symmetry'."""
+    if symmetry is None or not (group := short_name(symmetry)):
         return "no symmetry"
     return group if symmetry.is_antipodal else f"symmetry {group}"
 
 
 def with_group(document: Document) -> str:
-    """', with symmetry O on the right', ', with antipodes', or nothing."""
-    return f", with {name(document.symmetry)}" if verdict_words.group_words(document.symmetry) else ""
+    """Return a clause such as ', with symmetry O on the right' or ', with antipodes', or "" if there is no group."""
+    return f", with {name(document.symmetry)}" if short_name(document.symmetry) else ""
 
 
 def setting(document: Document) -> str:
-    """What a verdict's figures assume, such as 'angles of rotation, with symmetry O on the right', or nothing."""
+    """Return what a verdict's numbers assume, such as 'angles of rotation, with symmetry O on the right', or ""."""
     return ("angles of rotation" * bool(document.terms.rotation) + with_group(document)).removeprefix(", ")
 
 
-def subject(document: Document, has_angle: bool = True) -> str:
-    """'85 caps of 30° on S³ in R⁴', or '200 rotations with symmetry O on the left, each covering 5° of rotation'."""
-    return verdict_words.orbits_subject(document.wording, document.orbits, has_angle and document.has_angle)
-
-
 def what_is_drawn(document: Document) -> str:
-    """A sentence if the views show only some of the images, or else nothing."""
+    """Return a sentence for the user if the views show only some of the caps' symmetric images, or else ""."""
     if document.draws_all or document.symmetry is None:
         return ""
     if document.images and document.images.is_thinned:

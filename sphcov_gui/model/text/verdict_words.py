@@ -13,7 +13,7 @@ from sphcov_gui.engine.constellation import TOLERANCE, Floats
 from sphcov_gui.engine.support.ties import nearest_caps
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats.terms import EARTH_RADIUS
-from sphcov_gui.model.text import words
+from sphcov_gui.model.text import symmetry_words, words
 from sphcov_gui.model.text.terms import Wording
 
 HEADLINES = {Verdict.COVERED: "COVERED", Verdict.TOUCHING: "TOUCHING", Verdict.UNCOVERED: "NOT COVERED"}
@@ -76,24 +76,18 @@ def subject(wording: Wording, caps: Constellation, has_angle: bool = True) -> st
     return f"{text} on {words.sphere_name(wording.dimension)}"
 
 
-def group_words(symmetry: Symmetry | None) -> str:
-    """'O on the right', 'm-3m', 'antipodes' or nothing. That q and −q are one rotation goes without saying."""
-    if symmetry is None or symmetry.is_antipodal:
-        return "antipodes" if symmetry and not symmetry.side else ""
-    return words.clipped(symmetry.name, 40) + (f" on the {symmetry.side}" if symmetry.side else "")
-
-
 def orbits_subject(wording: Wording, orbits: Constellation, has_angle: bool = True) -> str:
-    """As `subject`, for one cap of each orbit of `wording.symmetry`, and for rotations in their own terms."""
+    """Return a phrase for caps that each represent an orbit of `wording.symmetry`, or for a set of rotations.
+
+    An example is '200 rotations with symmetry O on the left, each covering 5° of rotation'.
+    """
     symmetry = wording.symmetry
-    group = f" with symmetry {group_words(symmetry)}" if symmetry and not symmetry.is_antipodal else ""
+    group = f" with {symmetry_words.name(symmetry)}" if symmetry and not symmetry.is_antipodal else ""
     if wording.terms.rotation:
-        reach = (
-            f", each covering {wording.sizes(np.degrees(orbits.angles))} of rotation"
-            if has_angle and len(orbits)
-            else ""
-        )
-        return words.count(len(orbits), "rotation") + group + reach
+        text = words.count(len(orbits), "rotation") + group
+        if has_angle and len(orbits):
+            text += f", each covering {wording.sizes(np.degrees(orbits.angles))} of rotation"
+        return text
     if symmetry and symmetry.is_antipodal:
         return subject(wording, orbits.subset(np.tile(np.arange(len(orbits)), 2)), has_angle)
     return subject(wording, orbits, has_angle) + ("," + group if group else "")

@@ -13,7 +13,7 @@ from sphcov_gui.engine.holes.survey import Hole
 from sphcov_gui.formats.regions import region_texts
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.text import captions, hole_words, symmetry_words, words
+from sphcov_gui.model.text import captions, hole_words, symmetry_words, verdict_words, words
 from sphcov_gui.model.text.banner import banner, leading_radius
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.kinds import KINDS
@@ -95,7 +95,7 @@ class Report:
         kind = "radius" if leading_radius(session) else session.analysis.verdict
         yield _tag("h1", session.source.name)
         yield f'<p><strong class="verdict {kind}">{escape(headline)}</strong> {escape(detail)}</p>'
-        text = f"{symmetry_words.subject(document)}."
+        text = f"{verdict_words.orbits_subject(document.wording, document.orbits, document.has_angle)}."
         if document.terms.rotation:
             text += " All sizes are angles of rotation, which are twice the angles on S³."
         if drawn := symmetry_words.what_is_drawn(document):

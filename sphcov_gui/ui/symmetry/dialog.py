@@ -16,7 +16,6 @@ from sphcov_gui.engine.symmetry.fitting import Fit
 from sphcov_gui.formats.symmetry import symmetry_file
 from sphcov_gui.model import symmetry_offers
 from sphcov_gui.model.text import symmetry_words, words
-from sphcov_gui.model.text.verdict_words import group_words
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.widgets import column, paragraph, plain_button, row, sentence, text_label
 from sphcov_gui.ui.symmetry.offer import apply_symmetry
@@ -44,7 +43,7 @@ class SymmetryDialog(QDialog):
         self.fitting.setAccessibleName("Groups that fit")
         for fit in fits:
             radius = document.wording.size(fit.radius_deg, 5)
-            self.fitting.addItem(f"{group_words(fit.symmetry)}: covering radius {radius}")
+            self.fitting.addItem(f"{symmetry_words.short_name(fit.symmetry)}: covering radius {radius}")
         self.outcome = paragraph()
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         for button in self.buttons.buttons():

@@ -8,7 +8,7 @@ from functools import partial
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.symmetry_offers import Offers, find_offers
-from sphcov_gui.model.text.verdict_words import group_words
+from sphcov_gui.model.text import symmetry_words
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import Notice, plain_button, sentence
@@ -64,7 +64,12 @@ class Offer:
         elif offers.ball:
             self.notice.offer(offers.reason, "Use the ball", partial(session.set_region, offers.ball))
         else:
-            radii = [f"{wording.size(fit.radius_deg, 4)} with {group_words(fit.symmetry)}" for fit in offers.fits]
+            radii = [
+                f"{wording.size(fit.radius_deg, 4)} with {symmetry_words.short_name(fit.symmetry)}"
+                for fit in offers.fits
+            ]
             best = offers.fits[0].symmetry
             text = f"{offers.reason} The covering radius would be {', '.join(radii)}."
-            self.notice.offer(text, f"Use {group_words(best)}", partial(apply_symmetry, self._context, best))
+            self.notice.offer(
+                text, f"Use {symmetry_words.short_name(best)}", partial(apply_symmetry, self._context, best)
+            )

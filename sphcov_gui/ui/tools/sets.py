@@ -17,7 +17,7 @@ from sphcov_gui.model.compared_sets import ComparedSets, Entry
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.set_comparison import Summary
 from sphcov_gui.model.storage.loading import Request
-from sphcov_gui.model.text.verdict_words import group_words
+from sphcov_gui.model.text import symmetry_words
 from sphcov_gui.model.text.words import clipped
 from sphcov_gui.scene.theme import theme_for
 from sphcov_gui.ui.context import Context
@@ -134,7 +134,7 @@ class SetsPanel(Panel):
         self.button.setVisible(not is_complete)
         self.save_button.setEnabled(is_complete)
         self.clear_button.setEnabled(len(summaries) > 1)
-        self.shared.setVisible(len(summaries) > 1 and bool(group_words(self._session.document.symmetry)))
+        self.shared.setVisible(len(summaries) > 1 and bool(symmetry_words.short_name(self._session.document.symmetry)))
 
     def _status(self, summaries: list[Summary]) -> str:
         if self.task.running or self._problem:
@@ -142,10 +142,12 @@ class SetsPanel(Panel):
         if failed := next((each for each in summaries if each.problem), None):
             return f"{failed.name}: {failed.problem}"
         document, measured = self._session.document, [each.distances for each in summaries if each.distances]
-        lacking = document.symmetry and any(not group_words(each.symmetry) for each in self.plot.curves.values())
+        lacking = document.symmetry and any(
+            not symmetry_words.short_name(each.symmetry) for each in self.plot.curves.values()
+        )
         if not document.orbits.equal_angles:
             advice = "These caps differ in angle, and the curve is for caps of one angle."
-        elif lacking and group_words(document.symmetry):
+        elif lacking and symmetry_words.short_name(document.symmetry):
             advice = "Some sets were measured without the open set's symmetry."
         else:
             advice = "Drag on the plot to set the angle" + (", or click a set to open it." if summaries[1:] else ".")
