@@ -25,7 +25,7 @@ from sphcov_gui.model.text.verdict_words import Finding
 from sphcov_gui.model.triangulation import Triangulation, triangulate
 
 # A verdict waits this many seconds for its margin before it is shown alone, so that the views move only once.
-_PATIENCE = 0.25
+_SECONDS_TO_AWAIT_MARGIN = 0.25
 MOST_SURVEYED = 100_000
 """With more caps than this, holes are listed only on request, since that takes far longer than the verdict."""
 _SAME_GROWTH = 1e-14  # radians: the rounding of an angle
@@ -170,7 +170,7 @@ class Analysis:
             for known in assess(caps, region=region, symmetry=symmetry, monitor=monitor):
                 so_far.append(known)
                 if not known.final:
-                    self._runner.later(_PATIENCE, partial(self._show_early, so_far))
+                    self._runner.later(_SECONDS_TO_AWAIT_MARGIN, partial(self._show_early, so_far))
             return known
 
         self._runner.submit("verdict", job, self._assessed, self._not_assessed)

@@ -12,7 +12,7 @@ from sphcov_gui.engine.geometry import shortest_turn, turn_in_plane
 # Double precision still places a pixel at the smallest span.
 MIN_SPAN, MAX_SPAN = 1e-12, 1e7
 _SAME_SPAN = 0.01  # if the zoom changes by less than this fraction, the centre moves at constant speed
-_UNSEEN = 1e-3  # a difference below this fraction of the span is not visible
+_INVISIBLE_DIFFERENCE = 1e-3  # a difference below this fraction of the span is not visible
 _NEAR_HALF_TURN = 3.0  # radians, past which a rotation's skew part no longer gives its axis well
 
 
@@ -60,7 +60,7 @@ class Camera:
         span = self.span * (goal.span / self.span) ** share
         zooms = abs(goal.span / self.span - 1) > _SAME_SPAN
         way = (span - self.span) / (goal.span - self.span) if zooms else share
-        axes = rotation(way * _turn_of(goal.axes @ self.axes.T)) @ self.axes
+        axes = rotation(way * _rotation_vector(goal.axes @ self.axes.T)) @ self.axes
         middle = goal.middle
         if self.middle is not None and goal.middle is not None:
             middle = shortest_turn(self.middle, goal.middle, way) @ self.middle
@@ -75,7 +75,7 @@ class Camera:
         ]
         if self.middle is not None and other.middle is not None:
             differences.append(np.linalg.norm(self.middle - other.middle) / self.span)
-        return bool(np.sum(differences) < _UNSEEN)
+        return bool(np.sum(differences) < _INVISIBLE_DIFFERENCE)
 
 
 def rotation(turn: Floats) -> Floats:
@@ -86,7 +86,7 @@ def rotation(turn: Floats) -> Floats:
     return np.eye(3) + np.sinc(2 * half) * cross + np.sinc(half) ** 2 / 2 * cross @ cross
 
 
-def _turn_of(matrix: Floats) -> Floats:
+def _rotation_vector(matrix: Floats) -> Floats:
     """Return the rotation vector of a 3×3 rotation matrix. SciPy has this, but importing it would delay the first
     frame.
     """

@@ -172,7 +172,7 @@ def _measured(entry: Entry, open_set: Document, source: Source, shared: bool, mo
             loaded = _read(entry.request, open_set, source)
         document = loaded.document if loaded else entry.document
         assert document is not None
-        document = _asked_alike(document, open_set, shared)
+        document = _with_shared_settings(document, open_set, shared)
         is_known = entry.summary and entry.document is not None and _same_question(entry.document, document)
         summary = entry.summary if is_known else measure(name, document, monitor)
     except ValueError as error:
@@ -213,7 +213,7 @@ def _has_columns_of(source: Source, sample: Sample | None) -> bool:
     return theirs is not None and theirs.names == sample.names
 
 
-def _asked_alike(document: Document, open_set: Document, shares_symmetry: bool) -> Document:
+def _with_shared_settings(document: Document, open_set: Document, shares_symmetry: bool) -> Document:
     """Return the document with the open set's region, and perhaps its symmetry, if they fit and it has
     none of its own.
     """
@@ -246,7 +246,7 @@ def _is_stale(entry: Entry, open_set: Document, shared: bool) -> bool:
     if entry.request and (entry.loaded is None or _has_changed(entry.loaded)):
         return True  # it was the open set, whose edits may not have been saved
     base = entry.loaded.document if entry.loaded else entry.document
-    return not _same_question(_asked_alike(base, open_set, shared), entry.document)
+    return not _same_question(_with_shared_settings(base, open_set, shared), entry.document)
 
 
 def _has_changed(loaded: Loaded) -> bool:

@@ -36,5 +36,5 @@ class Example:
 
 @cache
 def examples() -> tuple[Example, ...]:
-    """Return the examples that come with the program, in the order of their index file."""
+    """Return the examples that come with the program. The first is the one that the window opens by default."""
     return tuple(Example(**entry) for entry in json.loads((ASSETS / "examples" / "index.json").read_text("utf-8")))

@@ -25,7 +25,7 @@ STATISTICS = {"mean": "Mean", "rms": "RMS", "median": "Median", "p95": "95%"}
 """The title of each statistic in `Distances`, by its attribute's name without "_deg"."""
 
 # With fewer than 20 samples in holes we claim under 40: a Poisson mean of 40 gives so few once in 5,000 times.
-_FEW_HITS, _SURE_BOUND = 20, 40
+_MIN_SAMPLES_IN_HOLES, _UPPER_BOUND_ON_SAMPLES = 20, 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,8 +111,8 @@ def share_words(summary: Summary, degrees: float) -> str:
         return f"{size} leaves nothing"
     share = float(summary.distances.uncovered_share(degrees))
     hits = share * summary.distances.samples
-    if hits < _FEW_HITS:  # with so few points in the holes, only a bound is sure
-        return f"{size} leaves under {words.percent(_SURE_BOUND / summary.distances.samples, 1)}"
+    if hits < _MIN_SAMPLES_IN_HOLES:  # with so few points in the holes, only a bound is sure
+        return f"{size} leaves under {words.percent(_UPPER_BOUND_ON_SAMPLES / summary.distances.samples, 1)}"
     return f"{size} leaves about {words.percent(share, 2)}"
 
 

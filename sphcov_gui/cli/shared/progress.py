@@ -10,8 +10,8 @@ from typing import Self
 from sphcov_gui.engine import Monitor
 from sphcov_gui.engine.monitor import duration
 
-_QUIET = 1.0  # seconds before anything is shown
-_LONG = 90.0  # a run with at least this many seconds left is announced at once
+_SILENT_SECONDS = 1.0  # seconds before anything is shown
+_LONG_RUN_SECONDS = 90.0  # a run with at least this many seconds left is announced at once
 _REDRAW, _LOG = 0.1, 10.0  # seconds between lines, on a terminal and elsewhere
 
 
@@ -52,15 +52,15 @@ class TerminalMonitor(Monitor):
         if sys.stderr is None:  # started without a console
             return
         now, terminal = time.monotonic(), sys.stderr.isatty()
-        if not fraction and (seconds_left or 0) >= _LONG and not self._announced:
+        if not fraction and (seconds_left or 0) >= _LONG_RUN_SECONDS and not self._announced:
             self._announced = True
             self._show_preface()
             self.clear()
             print(text, file=sys.stderr, flush=True)
             return
-        pause_in_a_log = _LOG if text == self._text else _QUIET
+        pause_in_a_log = _LOG if text == self._text else _SILENT_SECONDS
         pause = _REDRAW if terminal else pause_in_a_log
-        if now - self._started < _QUIET or now - self._shown < pause:
+        if now - self._started < _SILENT_SECONDS or now - self._shown < pause:
             return
         self._shown, self._text = now, text
         self._show_preface()

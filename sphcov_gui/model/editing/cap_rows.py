@@ -91,13 +91,13 @@ def ordered(
         keys = ~redundant[numbers]
     elif column == Column.LABEL:
         labels = [document.labels[number] for number in numbers.tolist()]
-        rank = {label: place for place, label in enumerate(sorted(set(labels), key=_naturally))}
+        rank = {label: place for place, label in enumerate(sorted(set(labels), key=_natural_sort_key))}
         keys = np.array([rank[label] for label in labels])
     elif 0 <= column - Column.CENTER < len(coordinate_titles(document)):
         keys = coordinates(document, numbers)[:, column - Column.CENTER].round(_SORTED_DECIMALS)
     return numbers[np.argsort(keys.astype(float) * (-1 if descending else 1), kind="stable")]
 
 
-def _naturally(label: str) -> tuple[bool, str, str]:
+def _natural_sort_key(label: str) -> tuple[bool, str, str]:
     """Return a key for natural sorting, in which 'dish 2' comes before 'dish 10', and empty labels come last."""
     return not label, re.sub(r"\d+", lambda digits: digits[0].zfill(12), label.casefold()), label

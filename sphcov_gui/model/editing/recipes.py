@@ -20,7 +20,7 @@ from sphcov_gui.model.text.words import count, degrees, short_name, sphere_name
 if TYPE_CHECKING:
     from sphcov_gui.engine.generate import Covering, Generator, RotationSet
 
-_REAL_TIME = 2.0  # seconds; a result that took longer counts as unsaved work
+_SECONDS_WORTH_SAVING = 2.0  # seconds; a result that took longer counts as unsaved work
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class Made:
     def open_in(self, session: Session, ended: float) -> None:
         with session.events.held():
             session.open(self.document, self.source)
-            if ended - self.began > _REAL_TIME:
+            if ended - self.began > _SECONDS_WORTH_SAVING:
                 session.mark_saved(self.source, None)
 
 

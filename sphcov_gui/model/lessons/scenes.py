@@ -22,8 +22,8 @@ from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.resources import ASSETS
 
 PROOF_STEPS = ("ray", "cone", "tangents", "similar", "circle", "shadow")
-LIKES = ("section", "whole", "cut")
-_WORDS = {"proof": PROOF_STEPS, "beside": LIKES}
+VIEWS_WITH_ANALOGUES = ("section", "whole", "cut")
+_WORDS = {"proof": PROOF_STEPS, "beside": VIEWS_WITH_ANALOGUES}
 
 LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in ("dark", "large", "animate"))
 """The fields of `Look` that a scene sets. The others stay as the user chose them."""

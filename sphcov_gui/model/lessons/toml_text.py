@@ -83,7 +83,7 @@ def free_comments(page: str) -> str:
 
 
 def dumps(data: dict[str, Any]) -> str:
-    return tomlkit.dumps(_laid_out(data))
+    return tomlkit.dumps(_with_multiline_arrays(data))
 
 
 def rewritten(text: str, data: dict[str, Any]) -> str:
@@ -115,18 +115,18 @@ def _update(table: Any, old: dict[str, Any], new: dict[str, Any]) -> None:
         elif isinstance(value, dict) and isinstance(before, dict) and key != "scene":
             _update(table[key], before, value)
         elif not is_same(before, value):
-            table[key] = _laid_out(value)
+            table[key] = _with_multiline_arrays(value)
 
 
-def _laid_out(value: Any) -> Any:
+def _with_multiline_arrays(value: Any) -> Any:
     """Return the value prepared for tomlkit, so that a list of lists is written with one row on each line."""
     if isinstance(value, dict):
-        return {key: _laid_out(each) for key, each in value.items()}
+        return {key: _with_multiline_arrays(each) for key, each in value.items()}
     if isinstance(value, list) and value and isinstance(value[0], list):
         rows = tomlkit.array()
         rows.extend(value)
         return rows.multiline(True)
-    return [_laid_out(each) for each in value] if isinstance(value, list) else value
+    return [_with_multiline_arrays(each) for each in value] if isinstance(value, list) else value
 
 
 def _comments(text: str) -> list[str]:

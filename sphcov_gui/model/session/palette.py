@@ -32,7 +32,7 @@ class Palette:
         self.places[document] = places
         self.provisional.discard(document)
 
-    def hand_on(self, old: Document, new: Document) -> None:
+    def copy_colors(self, old: Document, new: Document) -> None:
         """Copy the colours of one document to another that has the same centres."""
         if old in self.places:
             self.places[new] = self.places[old]

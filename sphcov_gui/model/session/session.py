@@ -269,18 +269,18 @@ class Session:
         An angle that was fitted to the covering radius is fitted again.
         """
         if region != self.document.region:
-            self._ask_anew(self.document.with_region(region), "region", gesture)
+            self._edit_and_refit(self.document.with_region(region), "region", gesture)
 
     def set_symmetry(self, symmetry: Symmetry | None) -> None:
         """Set the symmetry group, as one undo step. An angle that was fitted to the covering radius is fitted again."""
         if symmetry != self.document.symmetry:
             with self.events.held():
-                self._ask_anew(self.document.with_symmetry(symmetry), "symmetry")
+                self._edit_and_refit(self.document.with_symmetry(symmetry), "symmetry")
                 # What the reader said of the symmetry or the antipodes may no longer be true.
                 notes = tuple(note for note in self.source.notes if not _ABOUT_SYMMETRY.search(note))
                 self.source = replace(self.source, notes=notes)
 
-    def _ask_anew(self, document: Document, name: str, gesture: object = None) -> None:
+    def _edit_and_refit(self, document: Document, name: str, gesture: object = None) -> None:
         if document.fitted:
             # While a region is dragged the old angle is about right. Under another symmetry it may be far too large.
             document = document.without_angle(document.angle if document.symmetry == self.document.symmetry else 0)
@@ -300,14 +300,13 @@ class Session:
 
     def undo(self) -> None:
         if self.history.undo_name:
-            self._travel(self.history.undo)
+            self._move_in_history(self.history.undo)
 
     def redo(self) -> None:
         if self.history.redo_name:
-            self._travel(self.history.redo)
+            self._move_in_history(self.history.redo)
 
-    def _travel(self, move: Callable[[], None]) -> None:
-        before = self.document
+    def _move_in_history(self, move: Callable[[], None]) -> None:
         before = self.document
         move()
         self._remember(before)
@@ -446,7 +445,7 @@ class Session:
 
     def _amend(self, document: Document) -> None:
         """Replace the document by one that the session derived from it. That is neither an edit nor a step of undo."""
-        self.palette.hand_on(self.document, document)
+        self.palette.copy_colors(self.document, document)
         if self.saved is self.document:
             self.saved = document
         self.history.amend(document)

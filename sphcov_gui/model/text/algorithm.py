@@ -79,7 +79,7 @@ def _term(value: float, digits: int = 4) -> str:
     return f"({text})" if value < 0 or "cdot" in text else text
 
 
-def _apart(a: float, b: float) -> int:
+def _digits_to_distinguish(a: float, b: float) -> int:
     """Return how many significant digits are needed to show the difference between two numbers."""
     if a == b or not np.isfinite([a, b]).all():
         return 4
@@ -120,7 +120,7 @@ def _caps(level: Level) -> Formula:
 def _invert(level: Level) -> Formula:
     node, row = level.node, _row(level)
     theta, height = float(np.cos(node.caps.angles[row])), float(node.caps.centers[row] @ node.chart.pole)
-    digits = max(_apart(theta, height), _apart(abs(theta), 1))
+    digits = max(_digits_to_distinguish(theta, height), _digits_to_distinguish(abs(theta), 1))
     region, outside = words.ball_name(node.dimension), node.images.outside[row]
     shape = f"{'the exterior of ' if outside else ''}{'an' if node.dimension == 2 else 'a'} {region}"
     top, bottom = rf"\sqrt{{1 - {_term(theta, digits)}^2}}", rf"2\,|{_tex(theta, digits)} - {_term(height, digits)}|"
@@ -152,7 +152,7 @@ def _rim(level: Level) -> Formula:
     if d < 1e-9 * r:
         return Formula(about, (rf"d = 0,\quad r = {_tex(r)},\quad s = {_tex(s)}",))
     sign, minus = (-1, "-") if images.outside[j] else (1, "")
-    cosine, digits = sign * (r * r + d * d - s * s) / (2 * r * d), max(_apart(d, s) - 1, 4)
+    cosine, digits = sign * (r * r + d * d - s * s) / (2 * r * d), max(_digits_to_distinguish(d, s) - 1, 4)
     r_, d_, s_ = (_term(value, digits) for value in (r, d, s))
     return Formula(
         about,
@@ -171,7 +171,9 @@ def _sweep(level: Level) -> Formula:
         lines = (f"f = {_tex(sweep.start)}", f"e = {_tex(sweep.end)}")
         return Formula("Half-lines cover the line up to f, and again from e onwards.", lines)
     step = sweep.steps[level.step.index - 1]
-    digits = max(_apart(step.low, step.front_before), _apart(step.high, step.front_before))
+    digits = max(
+        _digits_to_distinguish(step.low, step.front_before), _digits_to_distinguish(step.high, step.front_before)
+    )
     low, high, before, after = (_tex(value, digits) for value in step[1:])
     owner = level.tree.document.wording.cap(level.node.numbers[step.row])
     return Formula(
@@ -183,13 +185,13 @@ def _sweep(level: Level) -> Formula:
 def _end(level: Level) -> Formula:
     node, sweep = level.node, level.node.sweep
     if node.ending is Ending.GAP and sweep and sweep.gap:
-        low, high = (_tex(value, _apart(*sweep.gap[:2])) for value in sweep.gap[:2])
+        low, high = (_tex(value, _digits_to_distinguish(*sweep.gap[:2])) for value in sweep.gap[:2])
         arc = (r"2\,(\arctan 2a - \arctan 2f)", f"= {_degrees(gap_degrees(node), 3)}")
         about = "The line is covered up to f, but the next interval starts at a. On the circle, the gap is an arc of:"
         return Formula(about, (f"f = {low} < a = {high}", *arc))
     if node.ending is Ending.SWEPT and sweep:
         front = sweep.steps[-1].front_after if sweep.steps else sweep.start
-        f, e = (_tex(value, _apart(front, sweep.end)) for value in (front, sweep.end))
+        f, e = (_tex(value, _digits_to_distinguish(front, sweep.end)) for value in (front, sweep.end))
         return Formula(
             "The line is covered up to f, and a half-line covers it from e onwards.", (rf"f = {f} \geq e = {e}",)
         )
@@ -241,7 +243,7 @@ def _outside_all(level: Level, point: Floats, name: str, about: str) -> Formula:
     node = level.node
     row = ties.first_least(node.caps.clearances(point))
     product, theta = float(node.caps.centers[row] @ point), float(np.cos(node.caps.angles[row]))
-    digits, cap = _apart(product, theta), _tag(level, node.numbers[row])
+    digits, cap = _digits_to_distinguish(product, theta), _tag(level, node.numbers[row])
     return Formula(
         about,
         (

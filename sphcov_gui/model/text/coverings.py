@@ -15,7 +15,7 @@ from sphcov_gui.model.text.words import count, degrees, number
 if TYPE_CHECKING:
     from sphcov_gui.engine.generate import RotationSet
 
-_TIED = 5e-4  # a count this near the bound would be shown as 0.0% above it
+_AT_THE_BOUND = 5e-4  # a count this near the bound would be shown as 0.0% above it
 _QUICK_VERTICES, _QUICK_DIMENSION = 1e6, 12
 
 
@@ -39,7 +39,7 @@ def efficiency(n: int, d: int, radius_deg: float) -> str:
     bound = simplex_bound(d, radius)
     name = f"the {'conjectured ' * (d > 3)}simplex bound of {bound:,.2f} caps"
     excess = n / bound - 1
-    if abs(excess) < _TIED:
+    if abs(excess) < _AT_THE_BOUND:
         return f"{density}, at {name}"
     return f"{density}, {abs(excess):,.1%} {'above' if excess > 0 else 'below'} {name}"
 

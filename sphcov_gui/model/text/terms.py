@@ -175,16 +175,16 @@ class Wording:
         """Return a list such as 'caps 39 (N139), 50 (N150)'. Edges come last, and `at_edge` adds "the
         region's edge".
         """
-        caps, edges = self._parted(numbers, most, last)
+        caps, edges = self._caps_and_edges(numbers, most, last)
         return " and ".join(filter(None, [caps, edges, "the region's edge" * at_edge])) or "no caps"
 
     def holders(self, numbers: Iterable[int], most: int = 8) -> str:
         """Return a list of the caps that contain a point. A region's edge appears as 'the far side of edge 2'."""
-        caps, edges = self._parted(numbers, most, " and ")
+        caps, edges = self._caps_and_edges(numbers, most, " and ")
         sides = f"the far side{'s' if edges.startswith('edges') else ''} of {edges}" if edges else ""
         return " and ".join(filter(None, [caps, sides]))
 
-    def _parted(self, numbers: Iterable[int], most: int, last: str) -> tuple[str, str]:
+    def _caps_and_edges(self, numbers: Iterable[int], most: int, last: str) -> tuple[str, str]:
         """Return two lists in words, of the caps and of the region's edges among these numbers. Either may be ""."""
         given = list(numbers)
         caps, name = self._by_row([number for number in given if not self.is_edge(number)])

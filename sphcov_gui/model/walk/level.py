@@ -26,13 +26,13 @@ from sphcov_gui.model.walk.tree import RecursionTree
 _SAME_DISTANCE = 4 * TOLERANCE
 _HINTS = 8  # the number of nearest caps that are used to choose axes
 _MOST_AROUND, _MOST_SOLID, _NEIGHBOURS = 16, 8, 22
-_WELL_CUT = 0.25  # a section must show at least this fraction of the current cap's angle
+_LEAST_CUT_FRACTION = 0.25  # a section must show at least this fraction of the current cap's angle
 _LEAST_REACH, _LEAST_REACH_ON_A_RIM = 0.01, 1e-7  # radians
 _WHOLE_SPHERE = np.pi - 10 * TOLERANCE  # a wider cap has no rim, once the recursion has grown it
 _WIDEST_SWEEP = 0.99  # at 1 the section would be a point
 # The view's radius around the current ball, and around the exterior of a ball, in that ball's radii. The last is the
 # largest radius of the view, in radians at the focus.
-_AROUND_BALL, _AROUND_OUTSIDE, _WIDEST_VIEW = 2.6, 1.3, 6.0
+_AROUND_BALL, _AROUND_EXTERIOR, _WIDEST_VIEW = 2.6, 1.3, 6.0
 _SECOND_RING = 2.27  # how much farther than the nearest balls the next ones may reach
 _FARTHEST = 1e6  # an image beyond this is as good as at infinity
 
@@ -218,7 +218,7 @@ class Level:
         if self.current is None:
             return True
         cap = self.node.caps.subset([self.current])
-        least = 0 if self.rim is None else _WELL_CUT * cap.angles[0]
+        least = 0 if self.rim is None else _LEAST_CUT_FRACTION * cap.angles[0]
         return bool(np.any(plane.section(cap, self.sweep if self.rim is None else 0).caps.angles >= least))
 
     @cached_property
@@ -323,7 +323,7 @@ class Level:
             return self.anchor.surroundings
         space, row = self.space, self.current
         if row is not None:
-            return float(space.radii[row]) * (_AROUND_OUTSIDE if space.outside[row] else _AROUND_BALL)
+            return float(space.radii[row]) * (_AROUND_EXTERIOR if space.outside[row] else _AROUND_BALL)
         rows = self._near_caps
         is_ball = ~space.outside[rows] & (space.radii[rows] > 0)
         far_sides = (space.gaps(self._focus_place)[rows] + 2 * space.radii[rows])[is_ball]

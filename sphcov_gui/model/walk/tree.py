@@ -21,7 +21,7 @@ _BATCH = 16  # the number of nodes that one job decides
 _SAME_FOCUS = 1e-12
 # Descending to an uncovered leaf takes about n·d operations at each of min(n, d) levels, and blocks the window. It is
 # skipped if both of these limits are exceeded, since it would take seconds.
-_MOST_STEPS_DOWN, _FEW_LEVELS = 1e7, 16
+_MOST_STEPS_DOWN, _MOST_LEVELS_DOWN = 1e7, 16
 
 
 class RecursionTree:
@@ -77,7 +77,7 @@ class RecursionTree:
         """Whether finding the path to an uncovered leaf would take too long. Rims can still be entered one by one."""
         count, dimension = self.document.caps.centers.shape
         levels = min(count, dimension)
-        return levels > _FEW_LEVELS and count * dimension * levels > _MOST_STEPS_DOWN
+        return levels > _MOST_LEVELS_DOWN and count * dimension * levels > _MOST_STEPS_DOWN
 
     @cached_property
     def failure(self) -> Node | None:

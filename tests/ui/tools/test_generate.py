@@ -44,7 +44,7 @@ def test_the_window_starts_without_the_tools_engines():
 
 
 def test_each_kind_shows_its_own_fields_and_opens_what_was_asked_for(ui, monkeypatch):
-    monkeypatch.setattr(recipes, "_REAL_TIME", 1e9)
+    monkeypatch.setattr(recipes, "_SECONDS_WORTH_SAVING", 1e9)
     for kind in GENERATORS.values():
         dialog = choose(ui, kind.title)
         boxes = {"d": dialog.dimension, "n": dialog.count, "seed": dialog.seed, "seconds": dialog.limit}
@@ -70,7 +70,7 @@ def test_each_kind_shows_its_own_fields_and_opens_what_was_asked_for(ui, monkeyp
 
 
 def test_a_stopped_search_keeps_its_best_and_guards_unsaved_work(ui, monkeypatch):
-    monkeypatch.setattr(recipes, "_REAL_TIME", 0)
+    monkeypatch.setattr(recipes, "_SECONDS_WORTH_SAVING", 0)
     edit(ui)
     mine = ui.session.document
     dialog = choose(ui, "Fewest", dimension=3, angle=40, seconds=600)
@@ -107,7 +107,7 @@ def test_a_stopped_search_keeps_its_best_and_guards_unsaved_work(ui, monkeypatch
 
 
 def test_rotations_open_with_their_symmetry_and_angle(ui, monkeypatch):
-    monkeypatch.setattr(recipes, "_REAL_TIME", 1e9)
+    monkeypatch.setattr(recipes, "_SECONDS_WORTH_SAVING", 1e9)
     dialog = choose(ui, "Rotations: the fewest", rotation_angle=35, limit=1)
     assert not dialog.angle.isVisible() and not dialog.count.isVisible()
     dialog.group.lineEdit().selectAll()
