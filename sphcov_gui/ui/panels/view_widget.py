@@ -113,14 +113,16 @@ class ViewWidget(QtInteractor):
         else:
             shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
             self.view.drag(pixel - self._last, shifted or not event.buttons() & Qt.MouseButton.LeftButton)
-            self.view.turning = True
+            for view in self._views.both if self._views.are_linked else [self.view]:
+                view.turning = True
             self.redraw()
         self._last = pixel
 
     def _stop_turning(self) -> None:
         if self.view.turning:
-            self.view.turning = False
-            self.redraw()
+            for view in self._views.both:
+                view.turning = False
+            self._views.on_change()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         clicked = self._pressed is not None and not self._moved

@@ -186,7 +186,7 @@ class BallsFigure(CutFigure):
             self.colors(numbers),
             self.session.document.wording.tag,
             self.name,
-            self.look.labels,
+            self.look.labels and not picture.turning,
             np.full(3, np.inf),
         )
         self.draw_marks(picture)

@@ -194,7 +194,7 @@ class WholeFigure(SolidFigure):
             colors,
             self.session.document.wording.tag,
             self.name,
-            self.look.labels,
+            self.look.labels and not picture.turning,
             self.pixels(picture, self.node.chart.pole),
         )
         self.draw_marks(picture)
