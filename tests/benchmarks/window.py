@@ -103,12 +103,12 @@ def wait_idly(condition):
 
 
 def milliseconds():
-    """By the wall's clock, and by the processor's."""
-    return 1000 * np.array([time.perf_counter(), time.process_time()])
+    """Processor time, which a busy machine changes far less than it changes the wall's clock."""
+    return 1000 * time.process_time()
 
 
 def until_drawn(ui, act, changed):
-    """Both kinds of milliseconds, from the input to both views showing its result."""
+    """Milliseconds from the input to both views showing its result."""
     began = milliseconds()
     act()
     wait_idly(changed)
@@ -126,14 +126,14 @@ def frame_ms(widget, turn):
         widget.update()
         wait_idly(swaps.__len__)
         times.append(milliseconds() - began)
-    return np.median(times, axis=0)
+    return median(times)
 
 
 def in_frames(name, laps, most):
-    """A row of the table from laps of (our milliseconds, a bare frame's), judged by processor time."""
-    ours, bare = np.moveaxis(laps, 1, 0)
-    ratio = np.median(ours[:, 1] / bare[:, 1])
-    result = f"{np.median(ours[:, 0]):.0f} ms, {ratio:.1f}× a bare sphere's frame"
+    """A row of the table from laps of (our milliseconds, a bare frame's)."""
+    ours, bare = np.transpose(laps)
+    ratio = np.median(ours / bare)
+    result = f"{np.median(ours):.0f} ms, {ratio:.1f}× a bare sphere's frame"
     return name, judged(result, round(ratio, 1) <= most, name), f"{most:g}×"
 
 
@@ -194,7 +194,7 @@ def stepping(ui):
         times.append(until_drawn(ui, lambda: ui.key("Right"), lambda step=walk.step: walk.step != step))
     ui.key("Home")
     ui.settle()
-    return np.median(times, axis=0)
+    return median(times)
 
 
 def changing_the_angle(ui):
@@ -211,7 +211,7 @@ def changing_the_angle(ui):
     assert len(verdicts) > 1, "the changes are meant to cross the covering radius"
     ui.left.setFocus()
     ui.settle()
-    return np.median(times, axis=0)
+    return median(times)
 
 
 def interaction(ui, folder):
