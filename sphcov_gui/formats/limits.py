@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import TypeVar
+
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, Ints
@@ -23,10 +26,17 @@ SAMPLE_ROWS = 2_000
 SHOWN_ROWS = 50
 SHOWN_COLUMNS = 200
 
+_Row = TypeVar("_Row")
+
 
 def sample(rows: Floats) -> Floats:
     """Return at most `SAMPLE_ROWS` rows, spread over the whole table and in their original order."""
     return rows if len(rows) <= SAMPLE_ROWS else rows[spread_rows(len(rows), SAMPLE_ROWS)]
+
+
+def top_and_spread(rows: Sequence[_Row], count: int) -> list[_Row]:
+    """Return the first `count` rows, and as many again from all over the rest, including the last."""
+    return [*rows[:count], *(rows[count + index] for index in spread_rows(max(len(rows) - count, 0), count).tolist())]
 
 
 def spread_rows(count: int, most: int) -> Ints:

@@ -90,7 +90,7 @@ def split(attempt: Attempt, text: str) -> Sheet:
         # A comment after the header, or after a row, may state a unit.
         ends = (line[len(kept) :].strip() for (_, line), (_, kept) in zip(top, content, strict=False))
         attempt.remarks += [end[:300] for end in ends if end]
-    separator = _separator(attempt, [line[:1000] for _, line in content[:_JUDGED] + content[_JUDGED:][-20:]])
+    separator = _separator(attempt, [line[:1000] for _, line in limits.top_and_spread(content, _JUDGED)])
     # Refuse before the slow part, leaving room for titles. A flat list takes several lines to a centre.
     if len(content) > limits.MAX_ROWS + 2000 and len(_cells(content[len(content) // 2][1], separator)) > 1:
         limits.check_count(len(content), limits.MAX_ROWS, "rows")

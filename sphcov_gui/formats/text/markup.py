@@ -107,7 +107,9 @@ def _bracketed(sample: list[str]) -> bool:
         return True
     if re.match(r"[-+]?[\d.]+[,;\s]+[-+]?[\d.]", _BRACKET.split("\n".join(sample), 1)[0].rpartition("\n")[2]):
         return False  # the first bracket is in a label, after a row's numbers
-    text = re.sub(r'"[^"]*+"|\[\d*,\d*\](?= +[-\d\[])', "", _without_calls("\n".join(sample)))
+    text = re.sub(
+        r'"[^"]*+"|(?i:\bPOINT *Z? *)\([^(),]*+\)|\[\d*,\d*\](?= +[-\d\[])', "", _without_calls("\n".join(sample))
+    )
     depth = inside = outside = 0
     for token in re.findall(r"[\[\](){}]|(?<![\w.])\.?\d[\d.]*", text):
         if token in "[({":

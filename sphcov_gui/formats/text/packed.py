@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from itertools import chain
 
+from sphcov_gui.formats import limits
 from sphcov_gui.formats.attempt import Attempt, listed
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.table.headers import names_centres
@@ -36,7 +39,8 @@ def unpacked(attempt: Attempt, rows: list[list[str]]) -> list[list[str]]:
     column = _packed_column(rows)
     if column is None or any(map(names_centres, rows[:_JUDGED])):
         return rows
-    model = next(row for row in reversed(rows[:_JUDGED]) if parts_of(row[column]))
+    top_first = chain(reversed(rows[:_JUDGED]), rows)
+    model = next(row for row in top_first if column < len(row) and parts_of(row[column]))
     width = len(parts_of(model[column]))
     spread_over = listed("column", range(column + 1, column + width + 1))
     attempt.note(Routine(f"The numbers in each cell of column {column + 1} became {spread_over}."))
@@ -56,8 +60,10 @@ def unpacked(attempt: Attempt, rows: list[list[str]]) -> list[list[str]]:
 
 
 def _packed_column(rows: list[list[str]]) -> int | None:
-    top = rows[:_JUDGED]
-    data = top[len(top) // 2 :]
+    below = rows[min(len(rows), _JUDGED) // 2 :]  # any titles and the header are above these
+    data = [below[index] for index in limits.spread_rows(len(below), _JUDGED).tolist()]
+    usual = Counter(map(len, data)).most_common(1)[0][0]
+    data = [row for row in data if len(row) >= usual]  # a footer may be shorter
     for column in range(min(_JUDGED, *map(len, data))):
         parts = [found for row in data if (found := parts_of(row[column]))]
         # Whole numbers alone may be a label, or degrees and minutes.

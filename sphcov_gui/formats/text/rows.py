@@ -137,9 +137,7 @@ def _sample_rows(rows: list[list[str]]) -> list[list[str]]:
 
 def _usual_shape(rows: Sequence[list[str]]) -> tuple[int, int]:
     """Return the most common numbers of filled cells and of numeric cells in a row of data."""
-    shapes = [
-        (len(cells), sum(map(_is_value, cells))) for cells in map(filled, [*rows[:_NEARBY], *rows[_NEARBY:][-_NEARBY:]])
-    ]
+    shapes = [(len(cells), sum(map(_is_value, cells))) for cells in map(filled, limits.top_and_spread(rows, _NEARBY))]
     return Counter([shape for shape in reversed(shapes) if shape[1]] or [(0, 0)]).most_common(1)[0][0]
 
 

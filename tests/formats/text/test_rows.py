@@ -250,3 +250,13 @@ def test_faults_name_their_line_and_cause(text, line, cause):
         read_text(text, name="t.txt")
     assert (type(raised.value), raised.value.line) == (ReadError, line)
     assert str(raised.value).startswith(f"t.txt, line {line}: " if line else "t.txt: ")
+
+
+@pytest.mark.parametrize("cell", ['"{lat}, {lon}"', "POINT ({lon} {lat})"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_packed_cells_are_judged_from_all_over_the_table(cell, order):
+    places = [(row - 40 + (row >= 30) / 2, 2 * row + (row >= 30) / 4) for row in range(90)][::order]
+    rows = [f"S{row},{cell.format(lat=f'{lat:g}', lon=f'{lon:g}')},20" for row, (lat, lon) in enumerate(places)]
+    reading = read_text("\n".join(["name,latlon,radius_deg" if '"' in cell else "name,WKT,radius_deg", *rows]))
+    np.testing.assert_allclose(reading.terms.to_pair(reading.centers)[:, ::-1], places, atol=1e-9)
+    assert set(reading.degrees) == {20} and reading.labels[1] == "S1"
