@@ -181,11 +181,14 @@ class Terms:
         return np.asarray(sizes, dtype=float) / self._per_degree
 
     def to_shown_size(self, degrees: ArrayLike) -> Floats:
-        """Like `to_size`, but for rotations the result is an angle of rotation, which is twice the angle on S³."""
+        """Convert degrees on the sphere to `unit`.
+
+        For rotations the result is an angle of rotation: twice that on S³.
+        """
         return self.to_size(degrees) * (2 if self.rotation else 1)
 
     def from_shown_size(self, sizes: ArrayLike) -> Floats:
-        """Undo `to_shown_size`."""
+        """Convert sizes in `unit` to degrees on the sphere. For rotations the sizes are angles of rotation."""
         return self.from_size(sizes) / (2 if self.rotation else 1)
 
     def to_area(self, share: float) -> float:

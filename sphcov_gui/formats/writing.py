@@ -147,7 +147,7 @@ def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms
 
 
 def _ends_with_its_antipodes(caps: Reading) -> bool:
-    """Whether the second half of the caps is just what reading the first half would add to it."""
+    """Whether the second half of the caps consists of the antipodes that reading the first half would add."""
     whole, half = caps.table, len(caps.centers) // 2
     rebuilt = whole.take(np.arange(half)).with_antipodes()
     return half > 0 and rebuilt.equals(whole)

@@ -83,7 +83,7 @@ class Draft:
         return " ".join(tomllib.loads(self.head)["title"].split())
 
     def parse(self, path: Path) -> Lesson:
-        """Raises a `LessonError`. An empty field is described as the editor shows it, and not by its TOML key."""
+        """Parse the draft as a lesson, or raise a `LessonError`. An empty field is named as the editor shows it."""
         if not self.title or not self.pages:
             raise LessonError("the lesson needs a title and at least one page")
         for number, page in enumerate(self.pages, 1):
