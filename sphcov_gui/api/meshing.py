@@ -26,8 +26,8 @@ def meshes(
     """The caps, their images under inversion and the holes, as PyVista surfaces. For d = 3 and 4.
 
     In d = 3 the caps and the holes lie on the unit sphere, and the images in the plane <y, pole> = 1/2. In d = 4 the
-    caps' rims and the holes' boundaries lie in the unit ball, onto which S³ is mapped with the deepest point in the
-    middle, and the images are spheres in 3-space.
+    caps' rims and the holes' boundaries lie in the unit ball, onto which S³ is mapped with the deepest point near the
+    middle, and the images are spheres in 3-space. A cap that holds the opposite point lies outside its rim there.
 
     Parameters
     ----------

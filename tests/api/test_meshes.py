@@ -57,7 +57,7 @@ def test_on_the_3_sphere_surfaces_lie_on_the_rims():
         assert np.allclose(rims["on_sphere"][vertices(rims, "cap", cap)] @ caps.centers[cap], cosine)
         assert np.allclose(chart.to_sphere(images.points[vertices(images, "cap", cap)]) @ caps.centers[cap], cosine)
     assert np.allclose((hole["on_sphere"] @ caps.centers.T).max(axis=1), cosine, atol=1e-12)
-    assert hole["depth_deg"] == pytest.approx(0.0203215, abs=1e-6) and np.abs(hole.points).max() < 0.01
+    assert hole["depth_deg"] == pytest.approx(0.0203215, abs=1e-6) and np.ptp(hole.points, axis=0).max() < 0.01
 
 
 def test_a_pinhole_has_a_mesh_and_a_covering_has_none():

@@ -17,9 +17,8 @@ from sphcov_gui.scene.output.surfaces import Subject
 from sphcov_gui.scene.theme import LIGHT, faded, mixed
 
 _LAYER = 0.002  # of the sphere's radius. Each colour lies at a height of its own, or overlaps would flicker
-_BEAD = 0.2  # of a cap's angle: on S³, whole caps would hide one another
 _IMAGE_RADIUS, _IMAGE_MIDDLE = 1.2, np.array([2.7, 0, 0])
-_NEAREST_BALLS, _BALL_OPACITY = 12, 0.45
+_NEAREST_BALLS, _BALL_OPACITY = 4, 0.6
 _UP_IS_Y = np.array([[0, 0, 1], [1, 0, 0], [0, 1, 0]])  # glTF's up is y, and ours is z
 
 
@@ -75,7 +74,7 @@ def _parts(subject: Subject, holes: pv.PolyData) -> Iterator[_Part]:
     if flat:
         palette = mixed(LIGHT.ground, palette, 0.7)
         palette[:, 3] = 1
-    globe, caps = pv.Icosphere(nsub=4), subject.cap_surfaces(1.0 if flat else _BEAD)
+    globe, caps = pv.Icosphere(nsub=4), subject.cap_surfaces() if flat else _beads(subject)
     ground = LIGHT.outside if flat else faded(LIGHT.outside, 0.12)
     yield _Part("sphere", np.array(globe.points) * (1 - _LAYER) @ _UP_IS_Y, globe.regular_faces, ground)
 
@@ -99,6 +98,17 @@ def _parts(subject: Subject, holes: pv.PolyData) -> Iterator[_Part]:
             yield _Part("images of holes", np.nan_to_num(points), faces, LIGHT.hole)
         marker = pv.Icosphere(0.025, subject.place(subject.focus) * (1 + flat * 0.03), nsub=2)
         yield _Part("deepest point", np.array(marker.points) @ _UP_IS_Y, marker.regular_faces, LIGHT.hole)
+        if not flat:
+            marker = pv.Icosphere(0.025, _IMAGE_MIDDLE, nsub=2)
+            yield _Part("image of the deepest point", np.array(marker.points), marker.regular_faces, LIGHT.hole)
+
+
+def _beads(subject: Subject) -> pv.PolyData:
+    """A small sphere at each centre. On S³, whole caps would hide one another."""
+    bead = pv.Icosphere(0.16 / max(len(subject.caps), 24) ** (1 / 3), nsub=2 if len(subject.caps) < 500 else 1)
+    points = subject.place(subject.caps.centers)[:, None] + np.array(bead.points)
+    faces = bead.n_points * np.arange(len(points))[:, None, None] + bead.regular_faces
+    return pv.PolyData.from_regular_faces(points.reshape(-1, 3), faces.reshape(-1, 3))
 
 
 class _ImagePlacement:

@@ -13,7 +13,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.holes import Hole, find_holes
 from sphcov_gui.engine.holes.patches import hole_patches
 from sphcov_gui.engine.holes.solids import faces_within, hole_faces
-from sphcov_gui.engine.pictures.s3.ball import BallMap
+from sphcov_gui.engine.pictures.s3.ball import BallMap, good_middle
 from sphcov_gui.engine.recursion.inversion import Chart, images_of
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session
@@ -73,16 +73,16 @@ class Subject:
 
     def place(self, points: Floats) -> Floats:
         """From the sphere (..., d) to space (..., 3)."""
-        return points if self.caps.dimension == 3 else BallMap(self.focus).place(points)
+        return points if self.caps.dimension == 3 else BallMap(good_middle(self.caps, self.focus)).place(points)
 
-    def cap_surfaces(self, share: float = 1.0) -> pv.PolyData:
-        """The caps in d = 3, and their rims in d = 4, at this share of their angles."""
+    def cap_surfaces(self) -> pv.PolyData:
+        """The caps in d = 3, and their rims in d = 4."""
         centers, (shape, faces) = self.caps.centers, self._template()
         # Rows 1 onward of each matrix are at right angles to the centre. They are made right-handed with it.
         frames = np.linalg.svd(centers[:, None])[2][:, 1:]
         frames[:, 0] *= np.sign(np.linalg.det(np.concatenate([centers[:, None], frames], axis=1)))[:, None]
         lengths = np.linalg.norm(shape, axis=1, keepdims=True)
-        angles = share * self.caps.angles[:, None, None] * lengths
+        angles = self.caps.angles[:, None, None] * lengths
         points = np.cos(angles) * centers[:, None] + np.sin(angles) * ((shape / np.maximum(lengths, 1e-300)) @ frames)
         mesh = self._one_for_each_cap(self.place(points), faces)
         mesh.point_data["on_sphere"] = points.reshape(-1, self.caps.dimension)
