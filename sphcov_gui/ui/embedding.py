@@ -29,7 +29,7 @@ def new_window() -> Window:
     if threading.current_thread() is not threading.main_thread():
         raise ValueError("the window can only be opened from the main thread")
     if not _kept:
-        app = QApplication.instance() or QApplication(["sphcov"])
+        app: object = QApplication.instance() or QApplication(["sphcov"])
         if not isinstance(app, QApplication):
             raise ValueError("this program has started Qt without widgets, so no window can open in it")
         application.prepare_looks(app)
@@ -54,7 +54,7 @@ def present(window: Window, block: bool) -> None:
         return
     loop, poll, interrupted = QEventLoop(), QTimer(), threading.Event()
     window.context.closed.connect(loop.quit)
-    poll.timeout.connect(lambda: interrupted.is_set() and loop.quit())  # Python sees a signal only while it runs
+    poll.timeout.connect(lambda: loop.quit() if interrupted.is_set() else None)  # signals wait for Python code to run
     poll.start(_POLL_MS)
     handler, interval = signal.signal(signal.SIGINT, lambda *_: interrupted.set()), sys.getswitchinterval()
     sys.setswitchinterval(application.SWITCH_SECONDS)

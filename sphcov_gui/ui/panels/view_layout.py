@@ -39,7 +39,7 @@ class ViewLayout:
         self._show_legends(context.settings.value("legend", True, bool))
         context.commands.add(
             Command(
-                "view.legend", ViewMenu.SHOW, 10, "Le&gend", self._switch_legends, checked=lambda: self._has_legends
+                "view.legend", ViewMenu.SHOW, 10, "L&egend", self._switch_legends, checked=lambda: self._has_legends
             )
         )
         self.buttons: dict[str, QToolButton] = {}

@@ -29,7 +29,7 @@ class _TintedIcon(QIconEngine):
         super().__init__()
         self._name, self._color = name, color
 
-    def clone(self) -> QIconEngine:
+    def clone(self) -> _TintedIcon:
         return _TintedIcon(self._name, self._color)
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:

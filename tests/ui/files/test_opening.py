@@ -140,7 +140,7 @@ def test_doubts_are_asked_one_after_another_and_remembered(ui, tmp_path):
     ui.window.files.new()
     ui.menu("File", "Recent files", "1")
     ui.settle()
-    assert no_dialog() and np.allclose(ui.session.document.centers, np.vstack([expected, -expected]))
+    assert no_dialog() and np.allclose(ui.session.document.caps.centers, np.vstack([expected, -expected]))
 
 
 def test_the_command_line_shows_the_file_first_or_else_the_example(ui, tmp_path, monkeypatch):
@@ -204,6 +204,6 @@ def test_pasted_text_can_be_read_again_until_something_else_is_opened(ui):
     ui.settle()
     QTest.keyClick(asking, Qt.Key.Key_Return)
     ui.settle()
-    assert len(ui.session.document) == 40 and no_dialog()
+    assert len(ui.session.document.caps) == 40 and no_dialog()
     ui.open_example("four_D_85.csv")
     assert not ui.window.commands.action("file.reread").isEnabled()
