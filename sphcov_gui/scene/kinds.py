@@ -31,12 +31,25 @@ from sphcov_gui.scene.figures.s3.inversion import S3InversionFigure, is_inversio
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
 from sphcov_gui.scene.figures.section import SectionFigure, SectionImageFigure
 from sphcov_gui.scene.figures.sphere import SphereFigure
+from sphcov_gui.scene.figures.teaching.analogues import CutAnalogue, SectionAnalogue, WholeAnalogue
 from sphcov_gui.scene.figures.teaching.flat_proof import FlatProofFigure, has_flat_step
 from sphcov_gui.scene.figures.teaching.lamp import LampFigure
-from sphcov_gui.scene.figures.teaching.likes import CutLike, SectionLike, WholeLike
 from sphcov_gui.scene.figures.teaching.line import CircleInversionFigure
 from sphcov_gui.scene.figures.teaching.plane import SphereInversionFigure
 from sphcov_gui.scene.figures.teaching.proof import ProofFigure
+from sphcov_gui.scene.legend_entries import (
+    BALL,
+    BEAD,
+    CAP,
+    DISC,
+    GREY,
+    HATCHED,
+    HOLE,
+    OTHER_BALL,
+    POLE,
+    ROTATION,
+    Entry,
+)
 
 
 class Side(StrEnum):
@@ -75,8 +88,22 @@ class Flag:
     """The end of the error message "--name is for …", which is shown where the view does not apply."""
 
 
+@dataclass(frozen=True)
+class CapDragging:
+    """How the selected cap is moved and resized with the mouse."""
+
+    hint: str
+    """The status bar's advice, in which {cap} stands for the cap's name."""
+    under_others: bool = False
+    """Whether a drag may start anywhere in the cap, even where a click would pick another cap."""
+    by_interior: bool = True
+    """Whether a drag may start between the centre and the rim. If not, such a drag rotates the picture."""
+
+
 @dataclass(frozen=True, eq=False)
 class ViewKind:
+    """One row of the table of views."""
+
     name: str
     side: Side
     dimensions: range
@@ -90,15 +117,23 @@ class ViewKind:
     """Any further condition that must hold for the view to apply."""
     switch: Switch | None = None
     flag: Flag | None = None
+    default_name: str = ""
+    """The View menu's name for a left view that is shown when the `Look` asks for no other."""
     sliders: tuple[Slider, ...] = ()
+    legend: tuple[Entry, ...] = ()
+    """The entries of the legend under the view. Where room is short, the last ones are left out."""
+    shows_recursion: bool = True
+    """Whether the view is about the open caps. If not, it gets no verdict, step caption or ghost of an edit."""
     exports: tuple[str, ...] = ("png",)
     width: int = 1
     """The view's share of the window's width, beside a view of width 1."""
     is_alone: Callable[[Session], bool] = lambda session: False
     """Whether the right view is hidden, so that this one has the whole width. Only the left view's row is asked."""
-    drags_caps: bool = False
-    """Whether caps can be dragged while the view is shown. Only the left view's row is asked."""
+    drags_caps: CapDragging | None = None
+    """How caps are dragged while the view is shown, if they can be. Only the left view's row is asked."""
     drags_pole: bool = False
+    drags_pole_past_outline: bool = False
+    """Whether the pole follows a drag that has left the sphere's outline, by moving along that outline."""
 
     def applies(self, session: Session) -> bool:
         return session.level.node.dimension in self.dimensions and self.needs(session)
@@ -124,6 +159,11 @@ _SECTION = Slider("section", "Section", "Move the section through the sphere", 1
 _CUT = Slider("cut", "Cut", "Raise or lower the plane that cuts the balls open", 90)
 _TILT = Slider("tilt", "Tilt", "Tip that plane towards you or away", 70)
 
+_DRAG_CAP = CapDragging("Drag cap {cap} to move it, or its rim to resize it.", under_others=True)
+_DRAG_ARC = CapDragging("Drag cap {cap} to move it, or one of its ends to resize it.")
+_DRAG_BEAD = CapDragging("Drag bead {cap} to move it, or the outline of its ball to resize it.", by_interior=False)
+_ON_SPHERE = (HOLE, POLE, GREY, CAP)
+
 KINDS = (
     ViewKind(
         "board",
@@ -135,9 +175,19 @@ KINDS = (
         exports=VECTOR,
         width=2,
         is_alone=lambda session: Show.SPHERE not in session.board.current.show,
+        shows_recursion=False,
     ),
-    ViewKind("board-sphere", RIGHT, ANY, "The same figures on a sphere", BoardSphere, {"board": True}, exports=VECTOR),
-    ViewKind("cut-analogue", LEFT, S3, "One dimension down: cut discs", CutLike, {"beside": "cut"}),
+    ViewKind(
+        "board-sphere",
+        RIGHT,
+        ANY,
+        "The same figures on a sphere",
+        BoardSphere,
+        {"board": True},
+        exports=VECTOR,
+        shows_recursion=False,
+    ),
+    ViewKind("cut-analogue", LEFT, S3, "One dimension down: cut discs", CutAnalogue, {"beside": "cut"}),
     ViewKind(
         "circle-inversion",
         LEFT,
@@ -147,10 +197,29 @@ KINDS = (
         {"inversion": True},
         exports=VECTOR,
         drags_pole=True,
+        legend=(HOLE, POLE),
     ),
     ViewKind("proof", LEFT, SPHERE, "The lamp", ProofFigure, {"inversion": True, "proof": True}, drags_pole=True),
-    ViewKind("lamp", LEFT, SPHERE, "The lamp", LampFigure, {"inversion": True, "lamp": True}, drags_pole=True),
-    ViewKind("inversion", LEFT, SPHERE, "The inversion", SphereInversionFigure, {"inversion": True}, drags_pole=True),
+    ViewKind(
+        "lamp",
+        LEFT,
+        SPHERE,
+        "The lamp",
+        LampFigure,
+        {"inversion": True, "lamp": True},
+        drags_pole=True,
+        legend=(HOLE, POLE),
+    ),
+    ViewKind(
+        "inversion",
+        LEFT,
+        SPHERE,
+        "The inversion",
+        SphereInversionFigure,
+        {"inversion": True},
+        drags_pole=True,
+        legend=(HOLE, POLE),
+    ),
     ViewKind("s3-inversion", LEFT, S3, "The inversion of S³", S3InversionFigure, {"inversion": True}),
     ViewKind("s3-inversion-step", LEFT, S3, "The inversion of S³", S3InversionFigure, needs=is_inversion_step),
     ViewKind(
@@ -160,8 +229,11 @@ KINDS = (
         "The circle and its arcs",
         CircleFigure,
         exports=VECTOR,
-        drags_caps=True,
+        drags_caps=_DRAG_ARC,
         drags_pole=True,
+        legend=(HOLE, POLE),
+        default_name="The circle",
+        drags_pole_past_outline=True,
     ),
     ViewKind(
         "map",
@@ -183,10 +255,22 @@ KINDS = (
         ),
         exports=VECTOR,
         width=2,
-        drags_caps=True,
+        drags_caps=_DRAG_CAP,
         drags_pole=True,
+        legend=_ON_SPHERE,
     ),
-    ViewKind("sphere", LEFT, SPHERE, "The sphere and its caps", SphereFigure, drags_caps=True, drags_pole=True),
+    ViewKind(
+        "sphere",
+        LEFT,
+        SPHERE,
+        "The sphere and its caps",
+        SphereFigure,
+        drags_caps=_DRAG_CAP,
+        drags_pole=True,
+        legend=_ON_SPHERE,
+        default_name="The globe",
+        drags_pole_past_outline=True,
+    ),
     ViewKind(
         "zone",
         LEFT,
@@ -196,7 +280,8 @@ KINDS = (
         {"zone": True, "whole": True},
         needs=has_zone,
         switch=Switch("The fundamental &zone", tip="Show one image of each rotation", button="Zone"),
-        drags_caps=True,
+        drags_caps=_DRAG_BEAD,
+        legend=(ROTATION, HOLE),
     ),
     ViewKind(
         "whole",
@@ -207,8 +292,9 @@ KINDS = (
         {"whole": True},
         switch=Switch("The whole of S³"),
         sliders=(_SWELL,),
-        drags_caps=True,
+        drags_caps=_DRAG_BEAD,
         drags_pole=True,
+        legend=(BEAD, HOLE, POLE),
     ),
     ViewKind(
         "pole-section",
@@ -217,7 +303,8 @@ KINDS = (
         "A 2-sphere section of {sphere}",
         SectionFigure,
         sliders=(_SECTION,),
-        drags_caps=True,
+        drags_caps=_DRAG_CAP,
+        legend=_ON_SPHERE,
     ),
     ViewKind(
         "section",
@@ -230,12 +317,19 @@ KINDS = (
             is_for="d = 4 and above: a lower sphere is shown whole",
         ),
         sliders=(_SECTION,),
+        legend=_ON_SPHERE,
+        default_name="A 2-sphere section",
     ),
     ViewKind(
-        "section-analogue", RIGHT, S3, "One dimension down: S², cut in a circle", SectionLike, {"beside": "section"}
+        "section-analogue", RIGHT, S3, "One dimension down: S², cut in a circle", SectionAnalogue, {"beside": "section"}
     ),
     ViewKind(
-        "whole-analogue", RIGHT, S3, "One dimension down: the whole of S² in one disc", WholeLike, {"beside": "whole"}
+        "whole-analogue",
+        RIGHT,
+        S3,
+        "One dimension down: the whole of S² in one disc",
+        WholeAnalogue,
+        {"beside": "whole"},
     ),
     ViewKind(
         "euler",
@@ -252,7 +346,7 @@ KINDS = (
         ),
         exports=VECTOR,
     ),
-    ViewKind("line", RIGHT, CIRCLE, "Its image: the line", LineFigure, exports=VECTOR),
+    ViewKind("line", RIGHT, CIRCLE, "Its image: the line", LineFigure, exports=VECTOR, legend=(HOLE,)),
     ViewKind(
         "flat-proof",
         RIGHT,
@@ -262,10 +356,28 @@ KINDS = (
         {"inversion": True, "proof": True},
         needs=has_flat_step,
     ),
-    ViewKind("plane", RIGHT, SPHERE, "Its image: the plane", PlaneFigure, exports=VECTOR),
-    ViewKind("balls", RIGHT, S3, "Its image: balls in 3-space", BallsFigure, needs=shows_whole_balls),
-    ViewKind("cut", RIGHT, S3, "Its image: balls, cut open", CutFigure, sliders=(_CUT, _TILT)),
-    ViewKind("section-image", RIGHT, ABOVE_S3, "Its image: a plane in {image}", SectionImageFigure, exports=VECTOR),
+    ViewKind(
+        "plane", RIGHT, SPHERE, "Its image: the plane", PlaneFigure, exports=VECTOR, legend=(HATCHED, HOLE, GREY, DISC)
+    ),
+    ViewKind(
+        "balls",
+        RIGHT,
+        S3,
+        "Its image: balls in 3-space",
+        BallsFigure,
+        needs=shows_whole_balls,
+        legend=(BALL, OTHER_BALL, HOLE),
+    ),
+    ViewKind("cut", RIGHT, S3, "Its image: balls, cut open", CutFigure, sliders=(_CUT, _TILT), legend=(BALL, HOLE)),
+    ViewKind(
+        "section-image",
+        RIGHT,
+        ABOVE_S3,
+        "Its image: a plane in {image}",
+        SectionImageFigure,
+        exports=VECTOR,
+        legend=(HOLE, GREY, DISC),
+    ),
 )
 
 
@@ -281,6 +393,11 @@ def _asked_for(look: Look, side: Side, dimension: int) -> tuple[ViewKind, ...]:
     return tuple(
         kind for kind in KINDS if kind.side is side and dimension in kind.dimensions and kind.is_asked_for(look)
     )
+
+
+def default_name(session: Session) -> str:
+    """Return the View menu's name for the default left view at the current level."""
+    return next(kind.default_name for kind in KINDS if kind.default_name and kind.applies(session))
 
 
 def offers(session: Session, look_field: str) -> bool:

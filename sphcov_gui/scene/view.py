@@ -67,7 +67,7 @@ class View:
         """Return what the view shows now. An `interactive` picture also has the handles that the mouse can drag."""
         figure, picture = self.figure, self.blank()
         picture.interactive, picture.turning = interactive, interactive and self.turning
-        is_hidden = self._session.in_lesson or self._session.look.board or figure.node.path
+        is_hidden = self._session.in_lesson or not self.kind.shows_recursion or figure.node.path
         ghost = None if is_hidden else self._session.ghost
         span = self.camera.span
         close = figure.has_scale_bar and span <= 1 and span <= figure.home(picture).span / _CLOSE

@@ -29,6 +29,13 @@ def test_any_view_that_applies_can_be_shown_after_any_other(dimension):
         assert kinds.shown(session, wanted.side).title == wanted.title
 
 
+@pytest.mark.parametrize(
+    ("dimension", "name"), [(2, "The circle"), (3, "The globe"), (4, "A 2-sphere section"), (5, "A 2-sphere section")]
+)
+def test_every_dimension_has_a_name_for_its_default_view(dimension, name):
+    assert kinds.default_name(cross_polytope(dimension)) == name
+
+
 def test_advice_about_the_window_is_kept_apart_from_what_a_step_finds():
     session = cross_polytope(4)
     for step in session.walk.route:

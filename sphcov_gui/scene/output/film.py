@@ -39,7 +39,7 @@ def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str
     if which != "both":
         return Frame((views.picture(views.left if which == "left" else views.right),), milliseconds=milliseconds)
     pictures, session = tuple(views.picture(view) for view in views.shown), views.session
-    if session.look.board:  # the inversion board has no verdict and no steps
+    if not views.left.kind.shows_recursion:
         return Frame(pictures, milliseconds=milliseconds)
     heading = "   ".join(banner(session))
     return Frame(pictures, heading, caption or captions.caption(session.level), milliseconds)

@@ -14,6 +14,7 @@ from sphcov_gui.model.editing.dragging import CapDrag
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Stage, Step
+from sphcov_gui.scene.kinds import CapDragging
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.editor.editing import Editing
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
@@ -84,13 +85,15 @@ class Mouse:
         return not self._session.walk.step.shown and not self._session.look.inversion
 
     @property
-    def _can_drag_caps(self) -> bool:
-        return self._on_first_sphere and self._context.views.left.kind.drags_caps
+    def _dragging(self) -> CapDragging | None:
+        """How caps are dragged in the current views, or None if they cannot be."""
+        return self._context.views.left.kind.drags_caps if self._on_first_sphere else None
 
     def _refresh(self, change: Change) -> None:
         if change & Change.CAPS:  # the context menu names caps by numbers that may have changed
             self.menu.close()
-        self.hint.setText("" if self._session.in_lesson or self._session.look.board else self._advice())
+        has_advice = self._context.views.left.kind.shows_recursion and not self._session.in_lesson
+        self.hint.setText(self._advice() if has_advice else "")
 
     def _advice(self) -> str:
         document, number = self._session.document, self._session.selected_row
@@ -101,11 +104,8 @@ class Mouse:
         cap = document.wording.labelled(number)
         if not document.enabled[number]:
             return f"Cap {cap} is switched off."
-        if self._can_drag_caps and document.dimension == 4:
-            return f"Drag bead {cap} to move it, or the outline of its ball to resize it. Right-click for more."
-        if self._can_drag_caps:
-            rim = "one of its ends" if document.dimension == 2 else "its rim"
-            return f"Drag cap {cap} to move it, or {rim} to resize it. Right-click for more."
+        if dragging := self._dragging:
+            return f"{dragging.hint.format(cap=cap)} Right-click for more."
         return f"Cap {cap} is selected. Change its numbers on the Caps page, or right-click it."
 
     def _carried(self, point: Floats) -> Floats:
@@ -137,25 +137,23 @@ class Mouse:
 
     def _grab_cap(self, pointer: Pointer) -> Drag | None:
         number, document, pick = self._session.selected, self._session.document, pointer.pick
-        if number is None or pick is None or not self._can_drag_caps:
+        if number is None or pick is None or (dragging := self._dragging) is None:
             return None
         if not document.enabled[row := document.numbering.listed(number)]:
             return None
         if not self._may_grab(pointer):
             return None
         from_center, angle = np.degrees(angle_between(document.center_of(number), pick.point)), document.degrees[row]
-        # An arc is drawn in a row of its own, and a cap may lie under others.
-        if pick.cap != number and (document.dimension == 2 or from_center > angle):
+        if pick.cap != number and (not dragging.under_others or from_center > angle):
             return None
-        # On S³ a cap can be dragged only by its bead or its ball's outline. Any other drag rotates the picture.
-        if document.dimension == 4 and not (pick.cap == number and (pick.on_rim or from_center < _AT_THE_CENTER)):
+        if not (dragging.by_interior or pick.on_rim or from_center < _AT_THE_CENTER):
             return None
         # The middle of a cap moves it, even if the cap is so small that its rim is near too.
         resize = pick.cap == number and pick.on_rim and bool(from_center >= angle / 2)
         return partial(self._move_cap, CapDrag(self._session, number, pick.point, resize))
 
     def _move_cap(self, drag: CapDrag, pointer: Pointer) -> None:
-        if pointer.pick and self._can_drag_caps:
+        if pointer.pick and self._dragging:
             with self._session.events.held():
                 self._session.hover(None)
                 self._pacer.move(drag, pointer.pick.point, pointer.degrees_per_pixel)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from PyQt6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PyQt6.QtGui import QBrush, QColor, QHelpEvent, QPainter, QPaintEvent, QPen, QRadialGradient
 from PyQt6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
+from sphcov_gui.scene.legend_entries import GREY, HATCHED, HOLE, Entry
 from sphcov_gui.scene.theme import Theme, css, mixed, theme_for
 from sphcov_gui.scene.views import View
 from sphcov_gui.ui.shared.style import Colors
@@ -18,65 +17,13 @@ from sphcov_gui.ui.shared.widgets import tooltip
 _SYMBOL, _BEFORE_TEXT, _BETWEEN, _MARGIN = 13, 4, 12, 8  # pixels
 
 
-@dataclass(frozen=True)
-class Entry:
-    symbol: str
-    text: str
-    tip: str
-
-
-_HOLE = Entry("red", "uncovered", "Red is what no cap covers. A hole that is too small to see has a red ring round it.")
-_HATCHED = Entry(
-    "hatched", "exterior of a disc", "A cap that contains the pole inverts to the exterior of a disc, which is hatched."
-)
-_BEAD = Entry(
-    "bead",
-    "centre of a cap",
-    "A bead marks the centre of a cap, which is larger. Swell grows it to the cap's true shape.",
-)
-_BALL = Entry(
-    "bead", "image of a cap", "Inversion turns a cap of S³ into a ball. Balls that enclose a hole are cut open."
-)
-_OTHER_BALL = Entry(
-    "small bead",
-    "centre of another",
-    "More balls fill the space all round. Beads mark the nearest, and Cut open shows what they cover.",
-)
-_ROTATION = Entry(
-    "bead",
-    "rotation",
-    "A rotation lies in the direction of its axis, and farther from the middle the larger its angle.",
-)
-_POLE = Entry("pole", "pole", "The sphere is inverted about this point, whose own image is at infinity.")
-_GREY = Entry("grey", "outside the region", "Only the region must be covered. What lies outside it is grey.")
-_CAP = Entry("disc", "cap", "A cap has the same number and colour in every view. Its edge is called its rim.")
-_DISC = Entry("disc", "image of a cap", "Inversion turns a cap into a disc, unless the cap contains the pole.")
-
-# The entries for each kind of view, by its name. Where room is short, the last ones are left out.
-_ENTRIES = {
-    "circle": (_HOLE, _POLE),
-    "line": (_HOLE,),
-    "sphere": (_HOLE, _POLE, _GREY, _CAP),
-    "map": (_HOLE, _POLE, _GREY, _CAP),
-    "section": (_HOLE, _POLE, _GREY, _CAP),
-    "plane": (_HATCHED, _HOLE, _GREY, _DISC),
-    "zone": (_ROTATION, _HOLE),
-    "whole": (_BEAD, _HOLE, _POLE),
-    "pole-section": (_HOLE, _POLE, _GREY, _CAP),
-    "balls": (_BALL, _OTHER_BALL, _HOLE),
-    "cut": (_BALL, _HOLE),
-    "section-image": (_HOLE, _GREY, _DISC),
-    **dict.fromkeys(("inversion", "circle-inversion", "lamp"), (_HOLE, _POLE)),
-}
-
-
 def entries(session: Session, view: View) -> tuple[Entry, ...]:
     """Return the legend entries that apply to this view at the current step."""
-    level, listed = session.level, _ENTRIES.get(view.kind.name, ())
+    level, listed = session.level, view.kind.legend
     absent = {
-        _HOLE: level.covered is True or not session.look.verdict,
-        _GREY: session.document.drawn_region is None,
-        _HATCHED: _HATCHED in listed and not (level.node.images.outside & ~level.node.edges).any(),
+        HOLE: level.covered is True or not session.look.verdict,
+        GREY: session.document.drawn_region is None,
+        HATCHED: HATCHED in listed and not (level.node.images.outside & ~level.node.edges).any(),
     }
     return tuple(entry for entry in listed if not absent.get(entry))
 

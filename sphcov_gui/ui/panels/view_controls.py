@@ -55,7 +55,7 @@ class ViewControls:
             "view.plain",
             ViewMenu.PICTURE,
             10,
-            self._plain_name,
+            partial(kinds.default_name, self._session),
             self._show_plain,
             checked=self._is_plain,
             choice="picture",
@@ -89,9 +89,6 @@ class ViewControls:
             button = commands.button(name, switch.button)
             self._buttons.append((kind, switch, button))
             self._context.places.add(_PLACES[kind.side], button)
-
-    def _plain_name(self) -> str:
-        return {2: "The circle", 3: "The globe"}.get(self._session.level.node.dimension, "A 2-sphere section")
 
     def _is_plain(self) -> bool:
         """Return whether the left view is the default one, which is shown when the `Look` asks for no other."""

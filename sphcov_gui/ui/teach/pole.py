@@ -253,7 +253,7 @@ class PoleControls(QObject):
         pick = pointer.view.pick(pointer.pixel, pole_of(self._session))
         if dimension > 2 and not figure.shows_inversion and pick:
             self.drag_to(pick.point)
-        elif figure.shows_inversion or pointer.view.kind.name in ("circle", "sphere"):  # also past the sphere's edge
+        elif figure.shows_inversion or pointer.view.kind.drags_pole_past_outline:
             self.drag_to(on_sphere(pointer.view.blank(), pointer.pixel, dimension)[0])
 
     def drag_to(self, pole: Floats) -> None:

@@ -13,7 +13,7 @@ from sphcov_gui.engine.pictures.section import orthonormal
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.teaching.likes import Diagram
+from sphcov_gui.scene.figures.teaching.analogues import Diagram
 from sphcov_gui.scene.figures.teaching.proof import CLOSE_STEPS, ProofFigure
 from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.theme import faded

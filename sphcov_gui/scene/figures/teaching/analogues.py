@@ -73,7 +73,7 @@ class Diagram(Figure):
         return self.theme.caps[np.arange(len(_caps())) % len(self.theme.caps)]
 
 
-class SectionLike(Diagram):
+class SectionAnalogue(Diagram):
     def draw(self, picture: Picture) -> None:
         caps, theme = _caps(), self.theme
         radius = min(picture.size[0] / 4.6, picture.size[1] / 2.5)
@@ -98,7 +98,7 @@ class SectionLike(Diagram):
             picture.label(name, pixel - [0, radius], size=14, bold=True, away=12, side=(0, -1))
 
 
-class WholeLike(Diagram):
+class WholeAnalogue(Diagram):
     def draw(self, picture: Picture) -> None:
         caps, theme, colors = _caps(), self.theme, self._colors
         angle = float(caps.angles[0])
@@ -138,7 +138,7 @@ class WholeLike(Diagram):
             picture.triangles.append(Triangles(corners, np.tile(color, (len(corners), 1)), solid=False))
 
 
-class CutLike(Diagram):
+class CutAnalogue(Diagram):
     def draw(self, picture: Picture) -> None:
         caps, theme, colors, chart = _caps(), self.theme, self._colors, Chart(-_hole())
         images, scale, half = images_of(caps, chart), 1.25 * picture.scale, picture.half

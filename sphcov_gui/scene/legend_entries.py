@@ -1,0 +1,40 @@
+"""The entries of the legend under a view. The table of views says which of them each view has."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One item of a legend: the name of its symbol, the text beside that, and a tooltip."""
+
+    symbol: str
+    text: str
+    tip: str
+
+
+HOLE = Entry("red", "uncovered", "Red is what no cap covers. A hole that is too small to see has a red ring round it.")
+HATCHED = Entry(
+    "hatched", "exterior of a disc", "A cap that contains the pole inverts to the exterior of a disc, which is hatched."
+)
+BEAD = Entry(
+    "bead",
+    "centre of a cap",
+    "A bead marks the centre of a cap, which is larger. Swell grows it to the cap's true shape.",
+)
+BALL = Entry(
+    "bead", "image of a cap", "Inversion turns a cap of S³ into a ball. Balls that enclose a hole are cut open."
+)
+OTHER_BALL = Entry(
+    "small bead",
+    "centre of another",
+    "More balls fill the space all round. Beads mark the nearest, and Cut open shows what they cover.",
+)
+ROTATION = Entry(
+    "bead",
+    "rotation",
+    "A rotation lies in the direction of its axis, and farther from the middle the larger its angle.",
+)
+POLE = Entry("pole", "pole", "The sphere is inverted about this point, whose own image is at infinity.")
+GREY = Entry("grey", "outside the region", "Only the region must be covered. What lies outside it is grey.")
+CAP = Entry("disc", "cap", "A cap has the same number and colour in every view. Its edge is called its rim.")
+DISC = Entry("disc", "image of a cap", "Inversion turns a cap into a disc, unless the cap contains the pole.")
