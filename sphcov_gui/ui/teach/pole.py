@@ -144,7 +144,7 @@ class PoleControls(QObject):
                 "pole.turning",
                 ViewMenu.POLE,
                 10,
-                "Turn the four-&dimensional sphere",
+                "Turn the &four-dimensional sphere",
                 lambda: self.open_turning(not self._turning_open),
                 ("T",),
                 "Turn S³ in its six planes, or take the pole across a rim",
