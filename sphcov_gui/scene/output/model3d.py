@@ -1,4 +1,4 @@
-"""A 3D model of the caps beside their images, as a file that other programs open."""
+"""Exports a 3D model of the caps beside their images, as a glTF or VTK file."""
 
 from __future__ import annotations
 
@@ -16,7 +16,8 @@ from sphcov_gui.engine.recursion.inversion import images_of
 from sphcov_gui.scene.output.surfaces import Subject
 from sphcov_gui.scene.theme import LIGHT, faded, mixed
 
-_LAYER = 0.002  # of the sphere's radius. Each colour lies at a height of its own, or overlaps would flicker
+# Each colour is raised by this fraction of the sphere's radius above the last, or overlaps would flicker.
+_LAYER = 0.002
 _IMAGE_RADIUS, _IMAGE_MIDDLE = 1.2, np.array([2.7, 0, 0])
 _NEAREST_BALLS, _BALL_OPACITY = 4, 0.6
 _UP_IS_Y = np.array([[0, 0, 1], [1, 0, 0], [0, 1, 0]])  # glTF's up is y, and ours is z
@@ -31,7 +32,7 @@ class _Part:
 
 
 def model_file(subject: Subject, kind: str, monitor: Monitor) -> bytes:
-    """`kind` is "glb", for a coloured model, or "vtp", for the meshes with their arrays and a cell array "part"."""
+    """Return a model file. `kind` is "glb", for a coloured model, or "vtp", for the meshes with their data arrays."""
     if kind == "vtp":
         return _vtp(subject.meshes(monitor))
     scene = trimesh.Scene()
@@ -51,7 +52,7 @@ def model_file(subject: Subject, kind: str, monitor: Monitor) -> bytes:
 
 
 def _vtp(blocks: pv.MultiBlock) -> bytes:
-    """One surface. Where a part lacks an array, that array holds -1."""
+    """Merge the blocks into one VTP surface, with a cell array "part". An array that a block lacks holds -1 there."""
     parts = [block for block in blocks if block.n_cells]
     names = {name for part in parts for name in part.cell_data}
     for number, part in enumerate(parts):
@@ -68,7 +69,7 @@ def _vtp(blocks: pv.MultiBlock) -> bytes:
 
 
 def _parts(subject: Subject, holes: pv.PolyData) -> Iterator[_Part]:
-    """The sphere with its caps, and beside it their images near the deepest point. Holes are red in both."""
+    """Yield the model's meshes: the sphere with its caps, and their images near the deepest point. Holes are red."""
     flat, count = subject.caps.dimension == 3, len(subject.caps)
     palette, shades = np.unique(subject.colors, axis=0, return_inverse=True)
     if flat:

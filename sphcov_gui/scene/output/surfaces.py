@@ -20,12 +20,12 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.scene.colors import cap_colors
 
 MOST_CAPS = 20_000
-_FINE_CAPS, _FINE_HOLES = 300, 30  # more than so many are meshed coarsely
+_FINE_CAPS, _FINE_HOLES = 300, 30  # with more caps or holes than these, the meshes are coarse
 _EXTERIOR_REACH = 1.5  # an exterior in the plane is a ring, out to this many times its radius
 
 
 def check_meshable(document: Document) -> None:
-    """Raises a ValueError that says why these caps have no meshes."""
+    """Raise a ValueError with the reason if meshes cannot be made for this document's caps."""
     count = len(document.caps)
     if document.dimension not in (3, 4):
         raise ValueError(f"meshes are for d = 3 and d = 4, and these caps are in d = {document.dimension}")
@@ -35,7 +35,7 @@ def check_meshable(document: Document) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """All that the meshes need of a session, so that they can be made on another thread."""
+    """The data of a session that the meshes need, copied so that they can be made on another thread."""
 
     caps: Constellation
     indices: Ints
@@ -44,7 +44,7 @@ class Subject:
     region: Region | None
     chart: Chart
     focus: Floats
-    """The deepest point."""
+    """The point of the sphere that is farthest from being covered."""
 
     @classmethod
     def of(cls, session: Session) -> Subject:
@@ -63,7 +63,7 @@ class Subject:
         )
 
     def meshes(self, monitor: Monitor) -> pv.MultiBlock:
-        """As `sphcov_gui.meshes` describes them."""
+        """Return the blocks "caps", "images" and "holes" that `sphcov_gui.meshes` describes."""
         blocks = pv.MultiBlock(
             {"caps": self.cap_surfaces(), "images": self.image_surfaces(), "holes": self.hole_surfaces(monitor)}
         )
@@ -72,7 +72,7 @@ class Subject:
         return blocks
 
     def place(self, points: Floats) -> Floats:
-        """From the sphere (..., d) to space (..., 3)."""
+        """Map points of the sphere (..., d) to 3-space (..., 3). S³ is mapped into the unit ball."""
         return points if self.caps.dimension == 3 else BallMap(good_middle(self.caps, self.focus)).place(points)
 
     def cap_surfaces(self) -> pv.PolyData:
@@ -117,7 +117,9 @@ class Subject:
         return mesh
 
     def _hole_triangles(self, holes: tuple[Hole, ...], monitor: Monitor) -> Iterator[tuple[int, Floats]]:
-        """Each hole's rank with triangles (m, 3, d), whose corners lie on its exact boundary or, in d = 3, within."""
+        """Yield each hole's rank and triangles (m, 3, d), with corners on its exact boundary or, in d
+        = 3, inside it.
+        """
         rough = len(holes) > _FINE_HOLES
         if self.caps.dimension == 3:
             yield from hole_patches(self.caps, holes, self.region, monitor, rough=rough)
@@ -132,7 +134,7 @@ class Subject:
                 yield rank, faces.triangles
 
     def _one_for_each_cap(self, points: Floats, faces: Ints) -> pv.PolyData:
-        """From points (n, k, 3), and the faces that join each cap's k points."""
+        """Return one mesh of n caps, given each cap's k points (n, k, 3) and the faces that join them."""
         starts = points.shape[1] * np.arange(len(points))[:, None, None]
         mesh = pv.PolyData.from_regular_faces(points.reshape(-1, 3), (starts + faces).reshape(-1, 3))
         mesh.cell_data["cap"] = np.repeat(self.indices, len(faces))
@@ -140,7 +142,7 @@ class Subject:
         return mesh
 
     def _template(self) -> tuple[Floats, Ints]:
-        """The vertices and triangles of the unit disc in d = 3, or of the unit sphere in d = 4."""
+        """Return the vertices and triangles of the unit disc in d = 3, or of the unit sphere in d = 4."""
         fine = len(self.caps) <= _FINE_CAPS
         if self.caps.dimension == 4:
             sphere = pv.Icosphere(nsub=3 if fine else 1)
@@ -154,12 +156,14 @@ class Subject:
         return (radii[:, None, None] * directions).reshape(-1, 2), np.transpose(faces, (0, 2, 1)).reshape(-1, 3)
 
     def _ring(self) -> Floats:
-        """Vertices for the triangles of the disc that make a ring outside it instead."""
+        """Return vertices that turn the disc's triangles into a ring around it, which stands for its exterior."""
         radii, directions = self._polar_grid()
         return ((1 + (_EXTERIOR_REACH - 1) * radii)[:, None, None] * directions).reshape(-1, 2)
 
     def _polar_grid(self) -> tuple[Floats, Floats]:
-        """Radii from 0 to 1, close enough for the largest cap to look round, and unit vectors all round a circle."""
+        """Return radii from 0 to 1, dense enough for the largest cap to look round, and unit vectors
+        around a circle.
+        """
         fine = len(self.caps) <= _FINE_CAPS
         rings = int(np.ceil(self.caps.angles.max() / (0.06 if fine else 0.3))) + 1
         turns = np.linspace(0, 2 * np.pi, 96 if fine else 20, endpoint=False)

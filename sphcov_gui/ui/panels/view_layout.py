@@ -1,4 +1,4 @@
-"""Whether both views are shown, or one of them fills the window; and whether they have legends."""
+"""Controls whether both views are shown or one fills the window, and whether they have legends."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _NEARLY_FLAT = math.radians(20)  # a patch of the sphere up to this radius looks
 
 
 class ViewLayout:
-    """A small patch, such as a survey field, opens in one view, until the steps need the other."""
+    """Shows one view or both. A small patch of caps, such as a survey field, opens in one until the user steps."""
 
     def __init__(self, context: Context, pair: ViewPair) -> None:
         self._context, self._session, self._pair = context, context.session, pair
@@ -51,7 +51,7 @@ class ViewLayout:
         self._session.events.listen(Change.LOOK | Change.BOARD, self._follow_left_view)
 
     def choose(self, which: str, automatic: bool = False) -> None:
-        """`which` is "both", "left" or "right"."""
+        """Show the views that `which` names: "both", "left" or "right". `automatic` means the user did not choose."""
         self._automatic = automatic
         if which != self.shown:
             self.shown = which
@@ -66,7 +66,10 @@ class ViewLayout:
         self.buttons["left"].setVisible(not self._is_alone)
 
     def _follow_left_view(self, _: Change) -> None:
-        """A view may need no second one beside it. The board chooses for itself, whatever file is open."""
+        """Hide the right view while the left one stands alone.
+
+        The board ignores a layout that was chosen for the file.
+        """
         if self._automatic and self._session.look.board:
             self.choose("both")
         if (is_alone := len(self._context.views.shown) == 1) != self._is_alone:

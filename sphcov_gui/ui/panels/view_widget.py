@@ -25,7 +25,7 @@ class ViewWidget(QtInteractor):
         super().__init__(parent, auto_update=False, multi_samples=0, lighting="none")
         self.view, self._views, self._usual_tools = view, views, tools
         self.picture: Picture | None = None
-        """What was last drawn."""
+        """The picture that was last drawn."""
         self.frames = 0
         self._canvas, self.stale = Canvas(self), True
         self._blank, self._soon = False, QTimer(self)
@@ -46,14 +46,15 @@ class ViewWidget(QtInteractor):
         return self._usual_tools.instead or self._usual_tools
 
     def redraw(self) -> None:
-        """Any number of calls before the next paint cost one frame."""
+        """Schedule a repaint. Any number of calls before the next paint cost one frame."""
         self.stale, self._blank = True, False
         self.update()
 
     def resizeEvent(self, event: QEvent) -> None:
         self.view.size, self.stale = (float(self.width()), float(self.height())), True
         self._views.resized()
-        # Qt paints both views at once after a resize. With very many caps they stay blank, and then take turns.
+        # Qt paints both views at once after a resize. With very many caps they stay blank, and are then drawn
+        # alternately.
         self._blank = len(self._views.session.document.caps) > _VERY_MANY_CAPS
         super().resizeEvent(event)
         if self._blank:
@@ -74,7 +75,7 @@ class ViewWidget(QtInteractor):
         super().paintGL()
 
     def position_of(self, pixel: Floats) -> QPointF:
-        """From a picture's pixels to the widget's."""
+        """Convert a picture's pixel, measured from the middle with y up, to the widget's coordinates."""
         return QPointF(self.width() / 2 + pixel[0], self.height() / 2 - pixel[1])
 
     def _pixel(self, position: QPointF) -> Floats:
@@ -85,7 +86,7 @@ class ViewWidget(QtInteractor):
         pick = self.view.pick(pixel, self._held if self._drag else None)
         return Pointer(self.view, pixel, pick, event.modifiers(), event.globalPosition().toPoint())
 
-    # None of these reaches VTK, whose own bindings would move its camera or close the view.
+    # These events are not passed to VTK, whose own bindings would move its camera or close the view.
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._views.finish()

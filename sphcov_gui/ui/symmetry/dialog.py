@@ -31,7 +31,8 @@ class SymmetryDialog(QDialog):
         self.setWindowTitle("Symmetry")
         self._context, self._fits = context, fits
         self._document = document = context.session.document
-        self._chosen: list[Symmetry | None] = []  # empty while the controls are ahead of it
+        # holds the built group, and is empty until the current choice is built
+        self._chosen: list[Symmetry | None] = []
         self._accept_when_built = False
         self.group, self.side, self.fitting = QComboBox(), QComboBox(), QListWidget()
         self.group.setEditable(True)
@@ -95,7 +96,7 @@ class SymmetryDialog(QDialog):
         dialogs.present(dialog)
 
     def _try(self) -> None:
-        """A large group takes a while to generate, so even that is done on a worker."""
+        """Build the chosen group on a worker, since a large one is slow to generate, and then preview its effect."""
         self._chosen, self._accept_when_built = [], False
         self._allow(True)
         self.outcome.setText("")

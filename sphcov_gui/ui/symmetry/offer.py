@@ -17,7 +17,7 @@ _CHANNEL = "symmetry offers"
 
 
 def apply_symmetry(context: Context, symmetry: Symmetry | None) -> None:
-    """Make it the document's, or tell the user why that cannot be done."""
+    """Set the document's symmetry, or tell the user why that cannot be done."""
     try:
         context.session.set_symmetry(symmetry)
     except ValueError as error:

@@ -43,7 +43,7 @@ _TIPS = {
 
 
 class SetsPanel(Panel):
-    """It measures only while it shows, and again whenever the centres, the symmetry or the region change."""
+    """The panel that compares sets. It measures only while visible, and again if centres, symmetry or region change."""
 
     def __init__(self, context: Context) -> None:
         self.sets, self.table, self.plot = ComparedSets(), QTreeWidget(), SharePlot(context.session)
@@ -88,7 +88,7 @@ class SetsPanel(Panel):
         self.start()
 
     def start(self) -> None:
-        """Measure whatever is out of date."""
+        """Start measuring the sets whose figures are out of date."""
         self._problem = ""
         if work := self.sets.work(self._session.analysis.covering_radius_deg):
             self.task.start(partial(_with_matplotlib, work))
@@ -190,7 +190,7 @@ class SetsPanel(Panel):
                 item.setIcon(0, _swatch(row_color(theme, number)))
 
     def _padded(self, text: str) -> QSize:
-        """Qt leaves hardly a gap between columns of numbers."""
+        """Return the size of a cell with this text plus a gap, since Qt leaves hardly any between columns."""
         metrics = self.table.fontMetrics()
         return QSize(metrics.horizontalAdvance(text) + _GAP, metrics.height())
 
@@ -210,7 +210,7 @@ class SetsPanel(Panel):
         self.start()
 
     def event(self, event: QEvent | None) -> bool:
-        """In the table, the Delete key must not reach the window, which would delete the selected cap."""
+        """Keep the table's Delete key from reaching the window, where it would delete the selected cap."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._removes(event):
             event.accept()
             return True

@@ -1,4 +1,4 @@
-"""Colours the sheet of Euler sections by the angle to the nearest rotation, and draws the bar that explains it."""
+"""Colours the sheet of Euler sections by the angle to the nearest rotation, and draws the colour bar."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import RAMP, Theme
 
 BAR_HEIGHT = 50
-"""Pixels along the bottom of the view that the colour bar takes."""
+"""The height in pixels of the colour bar at the bottom of the view."""
 _SHADES = 254  # two more codes stand for outside the region, and for no section
 _OUTSIDE, _EMPTY = _SHADES, _SHADES + 1
 _COARSEST, _FINE_ON_SCREEN, _FINE_IN_A_FILE = 3.0, 2.5, 0.7  # pixels between samples
@@ -29,13 +29,13 @@ _MOST_FINE_SAMPLES = 1_000_000
 
 @dataclass(frozen=True)
 class Scale:
-    """From distances to colours. Distances are in degrees on S³."""
+    """The colour scale for the distance to the nearest rotation, in degrees on S³."""
 
     theme: Theme
     most: float
-    """The distance at the bright end of the ramp."""
+    """The distance at the bright end of the scale."""
     uncovered: float
-    """Points at a greater distance are red. It is infinite if none are to be."""
+    """The distance beyond which points are red. It is infinite if no point is to be red."""
 
     def colors(self) -> Floats:
         """Return the colour (256, 4) of each code. A shade is red only if all of its distances are uncovered."""
@@ -70,7 +70,7 @@ def _whole_bitmap(sheet: Sheet, samples: Samples, scale: Scale) -> NDArray[np.ui
 def _close_bitmap(
     sheet: Sheet, samples: Samples, scale: Scale, middle: tuple[float, float], step: float, counts: tuple[int, int]
 ) -> NDArray[np.uint8]:
-    """Sample afresh what a close view shows, `step` degrees apart."""
+    """Return a newly sampled bitmap of a zoomed-in view: `counts` samples about `middle`, `step` degrees apart."""
     x, y = (step * (np.arange(count) - (count - 1) / 2) for count in counts)
     points, inside = sheet.rotations_at(np.stack(np.broadcast_arrays(middle[0] + x, middle[1] - y[:, None]), axis=-1))
     codes = np.full(inside.shape, _EMPTY, dtype=np.uint8)
@@ -95,7 +95,7 @@ def shade(picture: Picture, sheet: Sheet, samples: Samples, scale: Scale) -> Non
 
 
 def draw_bar(picture: Picture, scale: Scale, wording: Wording) -> None:
-    """Draw the colour bar along the bottom, on a strip of paper that hides what is zoomed under it."""
+    """Draw the colour bar along the bottom, on an opaque strip that hides any section under it."""
     theme, unit, bottom = picture.theme, picture.weight, -picture.half[1]
     insets.panel(
         picture, np.array([0, bottom + BAR_HEIGHT * unit / 2]), picture.size[0], BAR_HEIGHT * unit, theme.paper
