@@ -25,9 +25,9 @@ _DISTINCT = 0.25  # colours this far apart in RGB are not mistaken for each othe
 # This many caps around the hole get colours at least this far apart, which the palette allows.
 _MOST_UNLIKE, _UNLIKE = 4, 0.235
 _ALIKE_COST = 0.08  # the cost of two colours that some viewer confuses; two equal colours cost 1
-_NEAREST = 1e-7  # closer centres are treated as being this chord length apart
+_LEAST_CHORD = 1e-7  # closer centres are treated as being this chord length apart
 _BATCHES, _ROUNDS = 96, 4
-_TIE = 1e-9  # the relative tolerance within which two costs count as equal
+_COST_TOLERANCE = 1e-9  # the relative tolerance within which two costs count as equal
 
 
 def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
@@ -35,14 +35,14 @@ def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
 
     All images of a cap under the symmetry share its colour. The region's edges have the theme's edge colour.
     """
-    theme, places, numbers = theme_for(session.look), palette_places(session), np.asarray(numbers, dtype=np.intp)
+    theme, places, numbers = theme_for(session.look), palette_indices(session), np.asarray(numbers, dtype=np.intp)
     is_cap = (numbers >= 0) & (numbers < session.document.numbering.first_edge)
     colors = np.tile(theme.edge, (*numbers.shape, 1))
     colors[is_cap] = theme.caps[places[numbers[is_cap] % max(len(places), 1)] % _PALETTE]
     return colors
 
 
-def palette_places(session: Session) -> Ints:
+def palette_indices(session: Session) -> Ints:
     """Return each cap's index (n,) in the palette. The indices are stored per document, so undo restores colours."""
     document, palette = session.document, session.palette
     if document not in palette.places:
@@ -54,29 +54,29 @@ def palette_places(session: Session) -> Ints:
         else:
             kept = np.full(len(document), -1)
             palette.provisional.add(document)
-        palette.places[document] = choose_places(document.centers, np.radians(document.degrees), kept)
+        palette.places[document] = assign_palette_indices(document.centers, np.radians(document.degrees), kept)
     analysis = session.analysis
     if document in palette.provisional and analysis.finding and (analysis.deepest or analysis.problem):
         places = palette.places[document]
         if leaf := session.tree.failure:
             around = document.numbering.of_rows(analysis.finding.nearest[:_MOST_UNLIKE])
-            places = _kept_apart(document, places, around, _differences() < _UNLIKE)
+            places = _without_clashes(document, places, around, _differences() < _UNLIKE)
             failing = list(dict.fromkeys([*around, *leaf.numbers, *leaf.path]))
-            places = _kept_apart(document, places, failing, np.eye(_PALETTE, dtype=bool))
+            places = _without_clashes(document, places, failing, np.eye(_PALETTE, dtype=bool))
         palette.fix(document, places)
     palette.last_drawn, palette.newly_opened = document, False
     return palette.places[document]
 
 
-def first_places(document: Document) -> Ints:
+def initial_palette_indices(document: Document) -> Ints:
     """Return palette indices for newly opened caps.
 
     This is slow for many caps, so the file's reader thread calls it.
     """
-    return choose_places(document.centers, np.radians(document.degrees), np.full(len(document), -1))
+    return assign_palette_indices(document.centers, np.radians(document.degrees), np.full(len(document), -1))
 
 
-def _kept_apart(document: Document, places: Ints, numbers: list[int], clashes: NDArray[np.bool_]) -> Ints:
+def _without_clashes(document: Document, places: Ints, numbers: list[int], clashes: NDArray[np.bool_]) -> Ints:
     """Return the palette indices, changed so that no two of the caps in `numbers` clash, while colours remain.
 
     `clashes[i, j]` says whether colours i and j clash. Caps earlier in `numbers` keep their colours.
@@ -88,7 +88,9 @@ def _kept_apart(document: Document, places: Ints, numbers: list[int], clashes: N
         if barred[places[number]] and not barred.all():
             places = places.copy()
             places[number] = -1
-            places = choose_places(document.centers, np.radians(document.degrees), places, np.flatnonzero(barred))
+            places = assign_palette_indices(
+                document.centers, np.radians(document.degrees), places, np.flatnonzero(barred)
+            )
     return places
 
 
@@ -114,7 +116,7 @@ def _inherited(before: Document, places: Ints, after: Document) -> Ints:
     return kept
 
 
-def choose_places(centers: Floats, angles: Floats, kept: Ints, taken: Ints | None = None) -> Ints:
+def assign_palette_indices(centers: Floats, angles: Floats, kept: Ints, taken: Ints | None = None) -> Ints:
     """Return `kept` with a palette index in place of each -1, for `centers` (n, d) and `angles` (n,) in radians.
 
     This is greedy graph colouring: each cap takes the colour least like its neighbours', and a few more rounds
@@ -126,9 +128,9 @@ def choose_places(centers: Floats, angles: Floats, kept: Ints, taken: Ints | Non
     places = kept.copy()
     count, dimension = centers.shape
     if len(free) * count <= _MOST_PAIRS:
-        neighbours, weights = _among_all(centers, angles, free)
+        neighbours, weights = _neighbours_by_all_pairs(centers, angles, free)
     elif count * 2.0**dimension <= _MOST_SEARCH:
-        neighbours, weights = _by_search(centers, angles, free)
+        neighbours, weights = _neighbours_by_kd_tree(centers, angles, free)
     else:  # each cap has far more neighbours than there are colours
         places[free] = free % _PALETTE
         return places
@@ -142,12 +144,12 @@ def choose_places(centers: Floats, angles: Floats, kept: Ints, taken: Ints | Non
             waiting = np.random.default_rng(turn).permutation(waiting)
         for batch in np.array_split(waiting, min(len(waiting), _BATCHES)):
             costs = np.einsum("mk,mkc->mc", weights[batch], pair_costs[places[neighbours[batch]]])
-            tie = _TIE * costs.max(axis=1, keepdims=True)
+            tie = _COST_TOLERANCE * costs.max(axis=1, keepdims=True)
             costs[:, is_taken] = np.inf
             best = costs <= costs.min(axis=1, keepdims=True) + tie
             # In a lattice all of a cap's neighbours may be equally close, and then all weights are zero. Such caps
             # cycle through the palette.
-            firsts = np.where(weights[batch].any(axis=1), 0, _in_turn(free[batch]))
+            firsts = np.where(weights[batch].any(axis=1), 0, _cyclic_indices(free[batch]))
             ranks = (np.arange(_PALETTE) - firsts[:, None]) % _PALETTE
             places[free[batch]] = np.argmin(np.where(best, ranks, _PALETTE), axis=1)
         clashes = np.sum(weights * (places[neighbours] == places[free, None]), axis=1)
@@ -157,7 +159,7 @@ def choose_places(centers: Floats, angles: Floats, kept: Ints, taken: Ints | Non
     return places
 
 
-def _in_turn(numbers: Ints) -> Ints:
+def _cyclic_indices(numbers: Ints) -> Ints:
     """Return a palette index for each cap number. Golden-ratio steps avoid repeating any period in the list of caps."""
     return (numbers * (5**0.5 - 1) / 2 % 1 * _PALETTE).astype(np.intp)
 
@@ -174,7 +176,7 @@ def _pair_costs() -> Floats:
     return np.vstack([costs, np.zeros(_PALETTE)])
 
 
-def _among_all(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
+def _neighbours_by_all_pairs(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
     """Return the closest caps to each of `rows`, and their weights, by comparing all pairs."""
     chords = np.sqrt(np.maximum(2 - 2 * centers[rows] @ centers.T, 0))
     closeness = _closeness(angles[rows, None], angles, chords)
@@ -184,7 +186,7 @@ def _among_all(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Float
     return neighbours, _weights(np.take_along_axis(closeness, neighbours, axis=1))
 
 
-def _by_search(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
+def _neighbours_by_kd_tree(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
     """Return the caps whose centres are nearest to each of `rows`, and their weights, using a k-d tree."""
     from scipy.spatial import KDTree  # slow to import, and usually not needed for the first frame
 
@@ -200,7 +202,7 @@ def _by_search(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Float
 
 def _closeness(own: Floats, others: Floats, chords: Floats) -> Floats:
     """Return the sum of two caps' angles over their distance: about 1 if they touch, and more if they overlap."""
-    return (own + others + _NEAREST) / np.maximum(chords, _NEAREST)
+    return (own + others + _LEAST_CHORD) / np.maximum(chords, _LEAST_CHORD)
 
 
 def _weights(closeness: Floats) -> Floats:
@@ -210,4 +212,4 @@ def _weights(closeness: Floats) -> Floats:
     """
     weights = closeness**6 / (1 + closeness**4)  # rises steeply until the caps touch, then more slowly
     above_last = weights - weights[:, -1:]
-    return np.where(above_last > _TIE * weights, above_last, 0)
+    return np.where(above_last > _COST_TOLERANCE * weights, above_last, 0)

@@ -59,9 +59,9 @@ class Descent:
         pixel, radius = (self.pixel + between) * (1 - share), half / camera.span
         # While the sphere is wholly inside one view, the other view's picture fades out or in.
         if view is left and self.former and pixel[0] - radius > left.size[0] / 2:
-            return _veiled(self.former, min(share / _FADE, 1))
+            return _faded_out(self.former, min(share / _FADE, 1))
         if view is right and pixel[0] + radius < left.size[0] / 2:
-            return _veiled(right.picture(), min((1 - whole_share) / _FADE, 1))
+            return _faded_out(right.picture(), min((1 - whole_share) / _FADE, 1))
         if view is right:
             pixel = pixel - between
 
@@ -88,7 +88,7 @@ class Descent:
             picture.solids.cut = replace(cut, opacity=1 - share / _NEIGHBOURS_GONE)
 
 
-def _veiled(picture: Picture, opacity: float) -> Picture:
+def _faded_out(picture: Picture, opacity: float) -> Picture:
     picture = replace(picture, lines=list(picture.lines), labels=[], dots=[])
     insets.panel(picture, np.zeros(2), *picture.size, faded(picture.theme.paper, opacity))
     return picture

@@ -19,7 +19,7 @@ def aim_at_scene(views: Views, scene: PageScene, holes_are_known: bool = True) -
     views.finish()
     for view in views.both:
         view.set_camera(view.figure.aimed(view.blank(view.figure.home(view.blank()))))
-    views.face_alike(views.right)
+    views.align_cameras(views.right)
     views.on_change()
     if scene.close_up and holes_are_known:
         session.show_spot()

@@ -23,7 +23,7 @@ __all__ = ["View", "Views"]
 _STEP_SECONDS, _SECONDS_PER_DECADE, _MOST_SECONDS, _DESCENT_SECONDS = 0.35, 0.3, 2.0, 1.1
 # A view is framed again once its target is off centre by these fractions of the span, or is this many times too large
 # or too small.
-_DRIFT, _DRIFT_UP_CLOSE, _MISFIT = 0.3, 1.0, 2.0
+_DRIFT, _DRIFT_UP_CLOSE, _MOST_ZOOM_RATIO = 0.3, 1.0, 2.0
 _TURNED = 0.1  # a camera counts as rotated if any entry of its axes changes by this much
 
 
@@ -55,7 +55,7 @@ class Views:
         self.session = session
         self.left, self.right = self.both = View(session, Side.LEFT), View(session, Side.RIGHT)
         self.on_change: Callable[[], None] = lambda: None
-        self.left.on_turned = self.right.on_turned = self.face_alike
+        self.left.on_turned = self.right.on_turned = self.align_cameras
         self.held = False
         """Whether the mouse is dragging something in a view. The cameras must then stay still."""
         self._elapsed = self._seconds = 0.0
@@ -89,7 +89,7 @@ class Views:
         """Whether the two views face the same way and turn together."""
         return are_linked(self.left.figure, self.right.figure)
 
-    def face_alike(self, leader: View) -> None:
+    def align_cameras(self, leader: View) -> None:
         """Rotate the other view to face the same way as `leader`, if the views are linked."""
         other = self.right if leader is self.left else self.left
         camera = following(leader.figure, leader.camera, other.figure, other.camera)
@@ -140,7 +140,7 @@ class Views:
         leader = leader or (self.right if left is self.left.camera or left is self.left.goal else self.left)
         self.left.set_camera(left, by_hand=True)
         self.right.set_camera(right, by_hand=True)
-        self.face_alike(leader)
+        self.align_cameras(leader)
         self._fresh = False
         self.on_change()
 
@@ -170,7 +170,7 @@ class Views:
 
     def _aim(self, change: Change) -> None:
         session, level = self.session, self.session.level
-        kinds = tuple(view.figure.stands_in_for or type(view.figure) for view in self.both)
+        kinds = tuple(view.figure.shares_camera_with or type(view.figure) for view in self.both)
         now = _Shown(level.node.path, kinds, self.right.kind.name, level.current, session.document.drawn_region)
         before, self._shown = self._shown, now
         new_region = before is not None and before.region != now.region and not self.held
@@ -206,9 +206,9 @@ class Views:
         """Set the camera of a view whose figure has changed. Linked views take the direction of the leading one."""
         figure, other = view.figure, self.right if view is self.left else self.left
         camera = figure.close_up(view.blank()) if self.session.close_up else view.first_camera()
-        follows = (view is self.left) != self.left.figure.leads_link
+        follows = (view is self.left) != self.left.figure.leads_linked_views
         view.set_camera(following(other.figure, other.goal, figure, camera) if follows else camera)
-        self.face_alike(view)
+        self.align_cameras(view)
 
     def _holds_still(self, change: Change) -> bool:
         """Return whether this change is an edit or follows one, so that before and after can be compared."""
@@ -225,9 +225,9 @@ class Views:
         self.finish()
         for view in self.both:
             view.set_camera(view.first_camera())
-        self.face_alike(self.left if self.left.figure.leads_link else self.right)
+        self.align_cameras(self.left if self.left.figure.leads_linked_views else self.right)
         self._fresh &= session.analysis.deepest is None
-        if not (descend and session.look.animate and self.left.figure.receives_rim):
+        if not (descend and session.look.animate and self.left.figure.animates_descent):
             return
         if (backdrop := self._drawn.get(self.right)) and rim and rim.path == session.level.node.path:
             self._descent = Descent.of(
@@ -247,7 +247,7 @@ class Views:
             return False
         wanted = self.right.figure.aimed(self.right.blank(self.right.goal))
         turned = np.abs(wanted.axes - self.right.goal.axes).max() > _TURNED and not self.right.by_hand
-        return bool(turned) or self._right_has_lost(wanted, _DRIFT)
+        return bool(turned) or self._right_is_off_target(wanted, _DRIFT)
 
     def _close_up_is_stale(self, change: Change) -> bool:
         """Return whether the hole's true size has arrived, or another hole has been chosen."""
@@ -255,12 +255,12 @@ class Views:
             return True
         if not change & (Change.ANALYSIS | Change.DETAIL) or not self.right.figure.follows_subject:
             return False
-        return self._right_has_lost(self.right.figure.close_up(self.right.blank()), _DRIFT_UP_CLOSE)
+        return self._right_is_off_target(self.right.figure.close_up(self.right.blank()), _DRIFT_UP_CLOSE)
 
-    def _right_has_lost(self, wanted: Camera, drift: float) -> bool:
+    def _right_is_off_target(self, wanted: Camera, drift: float) -> bool:
         goal = self.right.goal
         moved = np.linalg.norm(wanted.center - goal.center) > drift * goal.span
-        fits = 1 / _MISFIT < wanted.span / goal.span < _MISFIT
+        fits = 1 / _MOST_ZOOM_RATIO < wanted.span / goal.span < _MOST_ZOOM_RATIO
         return bool(moved or not fits) and not self.right.by_hand
 
     def _selection_shows(self) -> bool:
@@ -274,7 +274,7 @@ class Views:
     def _fly(self, goals: list[Camera]) -> None:
         self._descent = None
         left, right = self.left.figure, self.right.figure
-        if left.leads_link:
+        if left.leads_linked_views:
             goals = [goals[0], following(left, goals[0], right, goals[1])]
         else:
             goals = [following(right, goals[1], left, goals[0]), goals[1]]

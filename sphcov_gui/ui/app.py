@@ -97,7 +97,7 @@ class _FreezeAfterImports:
             gc.freeze()
 
 
-class Mishaps:
+class ErrorReporter:
     """An exception hook that shows a message and carries on. Without one, PyQt aborts and the user's work is lost."""
 
     def __init__(self, window: Window) -> None:
@@ -130,7 +130,7 @@ def run(path: Path | None, options: ReadOptions, angle: float | None, regions: S
     check_opengl()
     window = Window(QSettings())
     app.file_opened.connect(window.files.open_path)
-    sys.excepthook = Mishaps(window)
+    sys.excepthook = ErrorReporter(window)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for the next Qt event
     window.files.start(path, options, angle, regions)
     show_fitted(window)

@@ -74,11 +74,11 @@ class _GuestHook:
     """An exception hook that shows our own errors in the window while it is open, and passes others to the host."""
 
     def __init__(self, window: Window, host_hook: Callable[..., object]) -> None:
-        self._window, self._mishaps, self._host_hook = window, application.Mishaps(window), host_hook
+        self._window, self._reporter, self._host_hook = window, application.ErrorReporter(window), host_hook
 
     def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         ours = trace is not None and trace.tb_frame.f_globals.get("__name__", "").startswith("sphcov_gui")
-        (self._mishaps if ours and self._window in _windows else self._host_hook)(kind, error, trace)
+        (self._reporter if ours and self._window in _windows else self._host_hook)(kind, error, trace)
 
 
 def _forget(window: Window) -> None:

@@ -20,7 +20,7 @@ def opened(centers, degrees):
 
 
 def fresh_places(centers, radians):
-    return colors.choose_places(centers, np.full(len(centers), radians), np.full(len(centers), -1))
+    return colors.assign_palette_indices(centers, np.full(len(centers), radians), np.full(len(centers), -1))
 
 
 def overlapping(centers, radians):
@@ -61,24 +61,24 @@ def test_the_arcs_of_the_failing_circle_differ(file):
 
 def test_colours_stay_through_edits_and_in_copies():
     session = opened(shapes.fibonacci(60), 18)
-    before = colors.palette_places(session)
+    before = colors.palette_indices(session)
     session.set_angle(40)
-    assert np.array_equal(colors.palette_places(session), before)
+    assert np.array_equal(colors.palette_indices(session), before)
     session.edit(session.document.with_cap(3, center=session.document.centers[50] + 0.01), "move")
-    assert np.array_equal(colors.palette_places(session), before)
+    assert np.array_equal(colors.palette_indices(session), before)
     session.edit(session.document.without([7]), "delete")
-    assert np.array_equal(colors.palette_places(session), np.delete(before, 7))
-    assert np.array_equal(colors.palette_places(session.copy(InlineRunner())), np.delete(before, 7))
+    assert np.array_equal(colors.palette_indices(session), np.delete(before, 7))
+    assert np.array_equal(colors.palette_indices(session.copy(InlineRunner())), np.delete(before, 7))
     session.undo()
-    assert np.array_equal(colors.palette_places(session), before)
+    assert np.array_equal(colors.palette_indices(session), before)
 
 
 def test_a_new_cap_differs_from_its_neighbours():
     session = opened(shapes.fibonacci(60), 18)
-    before, point = colors.palette_places(session), session.analysis.deepest.point
+    before, point = colors.palette_indices(session), session.analysis.deepest.point
     near = session.document.caps.clearances(point) < np.radians(18)
     session.edit(session.document.added(point[None], 18), "add")
-    after = colors.palette_places(session)
+    after = colors.palette_indices(session)
     assert np.array_equal(after[:-1], before) and after[-1] not in before[near]
 
 
@@ -102,5 +102,5 @@ def test_colours_stay_from_page_to_page_of_a_lesson():
     seen = set()
     for stage in (lesson.pages[0].opening, lesson.pages[0].answer, lesson.pages[1].opening):
         stage.scene.set_in(session, lesson.title)
-        seen.add(tuple(colors.palette_places(session)))
+        seen.add(tuple(colors.palette_indices(session)))
     assert len(seen) == 1

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from PyQt6.QtWidgets import QAbstractButton, QAbstractItemView, QAbstractSlider, QHeaderView, QMessageBox, QScrollBar
 
-from sphcov_gui.ui.app import Mishaps
+from sphcov_gui.ui.app import ErrorReporter
 
 ROOT = Path(__file__).parents[2]
 
@@ -19,7 +19,7 @@ def test_random_abuse_raises_nothing_and_the_program_exits_cleanly():
 
 def test_an_unexpected_exception_shows_a_message_and_keeps_the_work(ui, monkeypatch):
     ui.type_angle("50")
-    monkeypatch.setattr(sys, "excepthook", Mishaps(ui.window))
+    monkeypatch.setattr(sys, "excepthook", ErrorReporter(ui.window))
     monkeypatch.setattr("sphcov_gui.model.walk.steps.after", lambda *_: 1 / 0)
     ui.key("Right")
     box = ui.window.findChild(QMessageBox)

@@ -60,21 +60,21 @@ class Figure(ABC):
     """Whether the view gets a scale bar when it is zoomed in."""
     has_overview = True
     """Whether the view gets an inset of the whole figure, drawn by `sketch`, when it is zoomed in."""
-    receives_rim = True
+    animates_descent = True
     """Whether a step into a rim is animated, with the rim moving over to become this figure's sphere."""
     shows_inversion = False
     """Whether the figure shows the sphere and its image together, with the pole on top."""
-    thins_out = False
+    subsamples_caps = False
     """Whether the figure draws only some of many caps, so that a frame is quick however many there are."""
     follows_subject = False
     """Whether the figure is centred on one ball or one hole, so that its camera must follow when that changes."""
-    leads_link = False
+    leads_linked_views = False
     """Whether the figure has a preferred orientation, which a linked right view then takes over."""
     marks_listed_spots = False
     """Whether the figure marks holes or weak spots as soon as they are listed, before their outlines are known."""
     can_be_linked = False
     """Whether the figure implements `subject_axes`, by which the other view can be made to face the same way."""
-    stands_in_for: type[Figure] | None = None
+    shares_camera_with: type[Figure] | None = None
     """Another figure class with the same camera, so that the view does not move when one replaces the other."""
     _label_side: tuple[float, float] | None = None
 

@@ -18,7 +18,7 @@ from sphcov_gui.scene.parts.curves import in_space, turn
 from sphcov_gui.scene.theme import faded
 
 _WIDEST = 4.0
-_MOST_WASHED, _MOST_ARROWS = 300, 60
+_MOST_TINTED, _MOST_ARROWS = 300, 60
 _BETWEEN_TICKS = 95  # the least spacing, in pixels
 _ARROW = 14  # pixels at each side of the view for the head of a ray
 
@@ -76,7 +76,7 @@ class LineFigure(StackedFigure):
         top = heights.max(initial=y) + 22
         if key := self.legend(picture):
             key.make_room()
-        self._wash(picture, self.with_count(OUTSIDE), theme.outside, y, top)
+        self._tint_above(picture, self.with_count(OUTSIDE), theme.outside, y, top)
         self._paint(picture, *self.counted(picture), y, 16)
         self._draw_gaps(picture, y, top)
         self._draw_intervals(picture, heights)
@@ -148,16 +148,16 @@ class LineFigure(StackedFigure):
         ends = np.stack([spans, np.full_like(spans, y)], axis=-1)
         picture.segments(ends, colors[which] if colors.ndim == 2 else colors, width, square=True)
 
-    def _wash(self, picture: Picture, arcs: Stretches, color: Floats, y: float, top: float) -> None:
+    def _tint_above(self, picture: Picture, arcs: Stretches, color: Floats, y: float, top: float) -> None:
         """Colour the images of these arcs on the line, and faintly tint the strip above them."""
         spans, _ = self._spans(picture, arcs)
-        for left, right in spans[spans[:, 1] > spans[:, 0]][:_MOST_WASHED]:
+        for left, right in spans[spans[:, 1] > spans[:, 0]][:_MOST_TINTED]:
             picture.fill([[left, y], [right, y], [right, top], [left, top]], faded(color, 0.16))
         self._paint(picture, arcs, color, y, 10)
 
     def _draw_gaps(self, picture: Picture, y: float, top: float) -> None:
         theme, sweep = self.theme, self.node.sweep
-        self._wash(picture, self.gaps(), theme.hole, y, top)
+        self._tint_above(picture, self.gaps(), theme.hole, y, top)
         if sweep and sweep.gap and self.stage is Stage.END and self.taken is not None:
             middle = self._x(picture, np.array(sweep.gap[:2])).mean()
             text = f"gap of {words.degrees(gap_degrees(self.node))}"

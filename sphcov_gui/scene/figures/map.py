@@ -29,7 +29,7 @@ class MapFigure(PaintedFigure):
     """The equal-area map, with north on top. East is to the right, or to the left for the sky, seen from inside."""
 
     fits_view = True
-    receives_rim = keeps_angles = False
+    animates_descent = keeps_angles = False
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

@@ -136,7 +136,7 @@ class PaintedFigure(Figure):
             deepest = float(np.degrees(self.caps.angles.max(initial=0)))
             return of_clearance(picture, deepest, None if self.node.path else self.session.document.wording)
         if self.look.coloring is Coloring.COUNT:
-            return self._count_legend(picture, passes.mean_of(self.caps.angles, self._occupied))
+            return self._count_legend(picture, passes.mean_multiplicity_of(self.caps.angles, self._occupied))
         return None
 
     def draw(self, picture: Picture) -> None:
@@ -145,7 +145,7 @@ class PaintedFigure(Figure):
         if key:
             key.make_room()
         if crowded and self.look.coloring is not Coloring.CLEARANCE:
-            insets.note(picture, f"Caps lie {passes.mean_cover(view.surface):.0f} deep, so rims are hidden")
+            insets.note(picture, f"Caps lie {passes.mean_multiplicity(view.surface):.0f} deep, so rims are hidden")
         elif len(self.caps) > specks.MOST_PAINTED and self.caps.angles.min() * view.scale < specks.WIDEST_SPECK / 2:
             insets.note(picture, "Caps too small to see are merged: zoom in for them")
         grid = Grid(view) if is_whole and self.look.grid else None

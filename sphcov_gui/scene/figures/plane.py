@@ -19,13 +19,16 @@ from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.parts.projections import Projection
 
 _WIDEST = 2.4  # in a wider view, the side of the sphere opposite the pole shrinks to a dot
-_WIDEST_OF_MANY, _MANY = 1.3, 60
+_WIDEST_OF_MANY, _CAPS_FOR_NARROW_VIEW = 1.3, 60
 _NARROWEST = 0.6
 _FACE_ON = 0.9999  # cosine of a tilt too small to see
 _TICK_PIXELS = 140
 _STEEPEST = 0.25  # cosine of the greatest tilt
 _PIXELS_TO_A_RADIAN = 200  # pixels of drag per radian of tilt
-_SPECK, _NEARLY_FLAT = 1e-6, 50  # the camera does not frame a disc with a smaller or larger radius than these
+_LEAST_FRAMED_RADIUS, _GREATEST_FRAMED_RADIUS = (
+    1e-6,
+    50,
+)  # the camera does not frame a disc with a smaller or larger radius than these
 _STEP = 1e-7  # a step north in radians, to find which way north is in the image
 
 
@@ -115,13 +118,15 @@ class PlaneFigure(PaintedFigure):
             camera = Camera(axes=self._upright(extent.facing(self.level.focus)))
             return framing.centered(picture, camera, self.place(extent.outline))
         radii = np.where(
-            images.outside & (np.arange(len(images)) < len(self.caps)) & (images.radii > _SPECK), images.radii, np.inf
+            images.outside & (np.arange(len(images)) < len(self.caps)) & (images.radii > _LEAST_FRAMED_RADIUS),
+            images.radii,
+            np.inf,
         )
         if radii.min(initial=np.inf) < _WIDEST:
             row = first_least(radii)
             return self._view(in_space(images.centers[row]), 1.13 * float(radii[row]))
         reach = 1.15 * (np.linalg.norm(images.centers, axis=1) + images.radii).max(initial=0)
-        widest = _WIDEST_OF_MANY if len(images) > _MANY else _WIDEST
+        widest = _WIDEST_OF_MANY if len(images) > _CAPS_FOR_NARROW_VIEW else _WIDEST
         return self._view(np.zeros(3), float(np.clip(reach, _NARROWEST, widest)))
 
     def aimed(self, picture: Picture) -> Camera:
@@ -132,7 +137,7 @@ class PlaneFigure(PaintedFigure):
         size = radius * picture.scale
         if size > 70 * picture.weight and picture.shows(picture.project(center), size + 8):
             return picture.camera
-        if radius > _NEARLY_FLAT:
+        if radius > _GREATEST_FRAMED_RADIUS:
             return self.home(picture)
         span = radius * (1.25 if images.outside[level.subject] or radius > 1 else 2.4)
         return replace(picture.camera, center=center, span=max(span, 1e-9))

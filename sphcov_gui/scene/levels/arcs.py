@@ -55,7 +55,7 @@ def draw_circle(sketch: Sketch, subject: Subject, node: Node, outline: Floats | 
     if outline is None:
         sketch.disc(np.zeros(2), radius, None, sketch.theme.ink)
     else:
-        sketch.pick_out(radius * CIRCLE, outline)
+        sketch.draw_heavy_outline(radius * CIRCLE, outline)
     for start, stop in _gaps(subject):
         sketch.line(radius * turn(np.linspace(start, stop, 33)), sketch.theme.hole, 4.2 * sketch.weight)
     if subject.is_marked:

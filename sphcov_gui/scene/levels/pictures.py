@@ -15,7 +15,7 @@ from sphcov_gui.engine.pictures.section import orthonormal, section_of
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.walk.path import PathLevel
-from sphcov_gui.scene.colors import palette_places
+from sphcov_gui.scene.colors import palette_indices
 from sphcov_gui.scene.levels import arcs, spheres
 from sphcov_gui.scene.levels.sketch import Sketch
 from sphcov_gui.scene.levels.spheres import Subject
@@ -36,7 +36,7 @@ class Style:
     @classmethod
     def of(cls, session: Session) -> Style:
         return cls(
-            theme_for(session.look), palette_places(session), session.document.wording, session.tree.root.first_edge
+            theme_for(session.look), palette_indices(session), session.document.wording, session.tree.root.first_edge
         )
 
     def colors(self, numbers: Ints) -> Floats:

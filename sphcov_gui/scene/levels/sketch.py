@@ -75,7 +75,7 @@ class Sketch:
             spot = center + (1 - share) * radius * np.array([-0.42, 0.5])
             self.disc(spot, share * radius, faded(np.ones(4), 0.6 * strength / steps))
 
-    def pick_out(self, ring: Floats, color: Floats, clip: float | None = None) -> None:
+    def draw_heavy_outline(self, ring: Floats, color: Floats, clip: float | None = None) -> None:
         """Draw the heavy outline by which a rim is recognised in each picture, and as the next level's sphere."""
         for stroke, width in ((self.theme.ink, 4.2), (color, 2.0)):
             self.shapes.append(Shape((ring,), None, stroke, width * self.weight, clip=clip))
@@ -98,7 +98,7 @@ class Sketch:
                 self._taken.append((spot, half))
                 return
 
-    def all_but(self, ring: Floats) -> tuple[Floats, Floats]:
+    def exterior_of(self, ring: Floats) -> tuple[Floats, Floats]:
         """Return the rings of the exterior of a polygon."""
         x, y = ring.T
         is_counterclockwise = x @ np.roll(y, -1) > y @ np.roll(x, -1)

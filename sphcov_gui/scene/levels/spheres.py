@@ -103,7 +103,7 @@ def _paint_globe(sketch: Sketch, subject: Subject, axes: Floats, radius: float, 
     reach = np.pi / 2 if clip else np.arcsin(1.5 * sketch.half / radius)
     rows, is_complete = _in_sight(subject, caps.clearances(axes[2]), reach)
     centers, angles = caps.centers[rows] @ axes.T, caps.angles[rows]
-    rims = _pulled_in(radius * _orthographic_rims(centers, angles, reach), sketch)
+    rims = _clamped(radius * _orthographic_rims(centers, angles, reach), sketch)
     holds_back = np.arctan2(np.hypot(*centers[:, :2].T), -centers[:, 2]) < angles
     whole = radius * CIRCLE if clip else sketch.size * SQUARE
     _paint(sketch, subject, rows, rims, holds_back, Shape((whole,), clip=clip), is_complete)
@@ -112,9 +112,9 @@ def _paint_globe(sketch: Sketch, subject: Subject, axes: Floats, radius: float, 
         if outline is None:
             sketch.disc(np.zeros(2), radius, None, faded(theme.ink, 0.6))
         else:
-            sketch.pick_out(whole, outline)
+            sketch.draw_heavy_outline(whole, outline)
     if subject.row is not None and subject.row in rows:
-        sketch.pick_out(rims[rows == subject.row][0], subject.color(subject.row), clip)
+        sketch.draw_heavy_outline(rims[rows == subject.row][0], subject.color(subject.row), clip)
     if subject.is_marked:
         sketch.mark(radius * axes[:2] @ subject.point)
     # A number goes on its cap's centre, or else just inside the cap's rim.
@@ -148,7 +148,7 @@ def _bearings(sizes: Floats) -> Floats:
     return np.pi * np.sinh(crowding * _ALONG) / np.sinh(crowding)
 
 
-def _pulled_in(pixels: Floats, sketch: Sketch) -> Floats:
+def _clamped(pixels: Floats, sketch: Sketch) -> Floats:
     """Move corners that are far outside the drawing straight towards it, so that no renderer overflows."""
     return pixels / np.maximum(np.linalg.norm(pixels, axis=-1, keepdims=True) / (4 * sketch.size), 1)
 
@@ -173,7 +173,7 @@ def _paint(
 ) -> None:
     """Paint the caps on `whole`. What they leave is red, unless some caps are left out or the level is covered."""
     theme, colors = sketch.theme, subject.colors(subject.numbers[rows])
-    regions = [sketch.all_but(rim) if outside else (rim,) for rim, outside in zip(rims, is_exterior, strict=True)]
+    regions = [sketch.exterior_of(rim) if outside else (rim,) for rim, outside in zip(rims, is_exterior, strict=True)]
     shows_holes = is_complete and not subject.covered
     sketch.shapes.append(replace(whole, fill=theme.hole if shows_holes else theme.ground))
     if shows_holes:
@@ -213,10 +213,10 @@ def draw_plane(sketch: Sketch, subject: Subject) -> None:
     centers, radii = offsets[rows], images.radii[rows]
     nearest = np.arctan2(-centers[:, 1], -centers[:, 0])
     rims = centers[:, None] + radii[:, None, None] * turn(nearest[:, None] + _bearings(radii / span))
-    rims = _pulled_in(scale * rims, sketch)
+    rims = _clamped(scale * rims, sketch)
     _paint(sketch, subject, rows, rims, images.outside[rows], Shape((sketch.size * SQUARE,)), is_complete)
     if row is not None and row in rows:
-        sketch.pick_out(rims[rows == row][0], subject.color(row))
+        sketch.draw_heavy_outline(rims[rows == row][0], subject.color(row))
     if subject.is_marked and not subject.is_at_pole:
         sketch.mark(scale * (place - middle))
     to_point = place - middle - centers
@@ -243,7 +243,7 @@ def draw_s3(sketch: Sketch, subject: Subject, axes: Floats, outline: Floats | No
 
     sketch.disc(np.zeros(2), radius, mixed(theme.paper, theme.caps[0], 0.07), faded(theme.ink, 0.45))
     if outline is not None:
-        sketch.pick_out(radius * CIRCLE, outline)
+        sketch.draw_heavy_outline(radius * CIRCLE, outline)
     distances = angle_between(subject.caps.centers, middle)
     near = np.flatnonzero(distances <= np.sort(distances)[:_MOST_BEADS].max(initial=0) + 1e-9)[: 2 * _MOST_BEADS]
     rows = np.union1d(near, np.flatnonzero(np.isin(subject.numbers, subject.named)))
@@ -263,10 +263,10 @@ def draw_s3(sketch: Sketch, subject: Subject, axes: Floats, outline: Floats | No
     if subject.row is not None:
         rim = float(radius_at(np.array(angle)))
         is_inside = subject.caps.centers[subject.row] @ middle > 0
-        rings = (rim * CIRCLE,) if is_inside else sketch.all_but(rim * CIRCLE)
+        rings = (rim * CIRCLE,) if is_inside else sketch.exterior_of(rim * CIRCLE)
         sketch.shapes.append(Shape(rings, faded(subject.color(subject.row), 0.55 if is_inside else 0.2), clip=radius))
         sketch.highlight(np.zeros(2), rim)
-        sketch.pick_out(rim * CIRCLE, subject.color(subject.row))
+        sketch.draw_heavy_outline(rim * CIRCLE, subject.color(subject.row))
     draw_beads(order[places[order, 2] >= 0])
     if subject.is_marked:
         sketch.mark(place(subject.point[None])[0, :2])

@@ -30,7 +30,7 @@ _FROM_RIM = (26, 60)  # pixels inside its rim, for the number of a cap whose cen
 _OFF_CENTER = (0.35, 0.6, 0.8)  # fractions of the way from the centre to the rim
 _WAYS = turn(np.radians(np.arange(0, 360, 45)))
 _BOX = np.array([[0, 0], [-1, -1], [1, -1], [1, 1], [-1, 1]])  # a label's middle and corners
-_ASKEW = np.array([0.311, -0.177, 0.934])  # no symmetric constellation has a centre in this direction
+_GENERIC_DIRECTION = np.array([0.311, -0.177, 0.934])  # no symmetric constellation has a centre in this direction
 _OVERHANG = 2  # pixels by which a label may stick out past the outline
 _SAME_SIZE = 1e-3  # pixels
 _SAME_DEPTH = 1e-7  # radians: what rounding leaves of a distance whose square is nearly 0
@@ -89,7 +89,7 @@ def _nearest_rows(surface: Surface, middle: Floats) -> Ints:
 
 def _around(caps: Constellation, share: float) -> Floats:
     """Return 8 points (n, 8, 3) around each cap's centre, at the fraction `share` of the way to its rim."""
-    across = np.cross(_ASKEW, caps.centers)
+    across = np.cross(_GENERIC_DIRECTION, caps.centers)
     across /= np.maximum(np.linalg.norm(across, axis=1, keepdims=True), RESOLUTION)
     ways = _WAYS @ np.stack([across, np.cross(caps.centers, across)], axis=1)
     angles = share * caps.angles[:, None, None]

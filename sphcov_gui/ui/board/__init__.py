@@ -65,7 +65,7 @@ class PlaneBoard:
         if shown:
             self._page_before = context.side_panel.current
             context.side_panel.open_page(None)
-            context.commands.take_over(self.actions.stand_ins(), is_for_caps)
+            context.commands.take_over(self.actions.replacements(), is_for_caps)
         else:
             context.commands.hand_back()
             if self._page_before and not self._session.in_lesson:

@@ -98,7 +98,7 @@ class BoardActions:
     def _is_enabled(self, command: Command) -> bool:
         return self._session.look.board and bool(command.enabled is None or command.enabled())
 
-    def stand_ins(self) -> list[Command]:
+    def replacements(self) -> list[Command]:
         state, session, usual = self._state, self._session, self._context.commands.table
         leave = usual["view.leave"]
 

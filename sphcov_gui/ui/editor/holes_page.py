@@ -32,7 +32,7 @@ from sphcov_gui.ui.shared.widgets import (
 )
 
 # During a drag each search for holes takes a moment. The old list stays for this many milliseconds, to avoid flicker.
-_PATIENCE = 150
+_KEEP_OLD_LIST_MS = 150
 _ROWS_MEASURED = 30
 _MOST_MEASURED, _MOST_NAMED, _MOST_IN_A_TIP = 5, 12, 60  # limits on the bordering caps that are listed
 _NUMBER, _DEPTH, _SIZE, _PLACE, _BORDER = range(5)
@@ -92,7 +92,7 @@ class HolesPage(Page):
             self._timer.stop()
             self._show()
         elif not self._timer.isActive():
-            self._timer.start(_PATIENCE)
+            self._timer.start(_KEEP_OLD_LIST_MS)
 
     def _show_outcome(self) -> None:
         last = self._repairing.last

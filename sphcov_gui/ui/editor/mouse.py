@@ -23,10 +23,10 @@ from sphcov_gui.ui.shared.widgets import ElidedLabel
 
 _GRIP = 10.0  # pixels around a marker
 _AT_THE_CENTER = 1e-6  # degrees
-_PATIENCE = 150  # milliseconds
+_VERDICT_WAIT_MS = 150  # milliseconds
 
 
-class _Pacer:
+class _DragThrottle:
     """Throttles a cap's drag: each move waits for the last one's verdict, which it would otherwise cancel."""
 
     def __init__(self, context: Context) -> None:
@@ -35,7 +35,7 @@ class _Pacer:
         self._too_slow: CapDrag | None = None
         self._timer = QTimer(context)
         self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self._give_up)
+        self._timer.timeout.connect(self._stop_waiting)
         self._session.events.listen(Change.ANALYSIS, self._analysed)
         context.closed.connect(self._timer.stop)
 
@@ -44,13 +44,13 @@ class _Pacer:
         if self._session.analysis.verdict or drag is self._too_slow:
             self._release()
         elif not self._timer.isActive():
-            self._timer.start(_PATIENCE)
+            self._timer.start(_VERDICT_WAIT_MS)
 
     def _analysed(self, _: Change) -> None:
         if self._session.analysis.verdict:
             self._release()
 
-    def _give_up(self) -> None:
+    def _stop_waiting(self) -> None:
         """Stop waiting for verdicts during this drag, so that the cap keeps up with the mouse when they are slow."""
         if self._held:
             self._too_slow = self._held[0]
@@ -71,7 +71,7 @@ class Mouse:
         tools.clicks.append(self._click)
         tools.double_clicks.append(self._double_click)
         tools.menus.append(self._offer_menu)
-        self._pacer = _Pacer(context)
+        self._throttle = _DragThrottle(context)
         self.menu = QMenu(context.top_level)
         self.hint = ElidedLabel("quiet")
         context.places.add(Place.STATUS_BAR, self.hint)
@@ -108,7 +108,7 @@ class Mouse:
             return f"{dragging.hint.format(cap=cap)} Right-click for more."
         return f"Cap {cap} is selected. Change its numbers on the Caps page, or right-click it."
 
-    def _carried(self, point: Floats) -> Floats:
+    def _on_top_level(self, point: Floats) -> Floats:
         """Map a point of the current level's sphere to the top-level sphere."""
         top = self._session.level.node.carry(point)[-1]
         return top / np.linalg.norm(top)
@@ -133,7 +133,7 @@ class Mouse:
         if pointer.pick and self._session.probe is not None:
             with self._session.events.held():
                 self._session.hover(None)
-                self._session.set_probe(self._carried(pointer.pick.point))
+                self._session.set_probe(self._on_top_level(pointer.pick.point))
 
     def _grab_cap(self, pointer: Pointer) -> Drag | None:
         number, document, pick = self._session.selected, self._session.document, pointer.pick
@@ -156,7 +156,7 @@ class Mouse:
         if pointer.pick and self._dragging:
             with self._session.events.held():
                 self._session.hover(None)
-                self._pacer.move(drag, pointer.pick.point, pointer.degrees_per_pixel)
+                self._throttle.move(drag, pointer.pick.point, pointer.degrees_per_pixel)
 
     # Clicks.
 
@@ -164,7 +164,7 @@ class Mouse:
         asked = pointer.modifiers & Qt.KeyboardModifier.ControlModifier or self._context.side_panel.current == "probe"
         if not asked or pointer.pick is None:
             return False
-        self._probe(self._carried(pointer.pick.point))
+        self._probe(self._on_top_level(pointer.pick.point))
         return True
 
     def _probe(self, point: Floats) -> None:
@@ -177,7 +177,7 @@ class Mouse:
         caps = session.level.node.caps if session.walk.step.shown else session.document.caps
         if pick is None or session.look.inversion or caps.depth(pick.point) <= 0:
             return False
-        self._editing.add(self._carried(pick.point))
+        self._editing.add(self._on_top_level(pick.point))
         return True
 
     def _offer_menu(self, pointer: Pointer) -> bool:
@@ -185,7 +185,7 @@ class Mouse:
         if pick is None:
             return False
         self.menu.clear()
-        point = self._carried(pick.point)
+        point = self._on_top_level(pick.point)
         self._offer("&Add a cap here", partial(editing.add, point))
         self._offer("&Probe here", partial(self._probe, point))
         numbering = self._session.document.numbering

@@ -13,14 +13,14 @@ from PyQt6.QtWidgets import QFileDialog, QMessageBox
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.formats import SUFFIXES, Doubt, ReadError, project
 from sphcov_gui.model.storage.loading import Loaded, Request, load_or_ask, stamp_of
-from sphcov_gui.scene.colors import first_places
+from sphcov_gui.scene.colors import initial_palette_indices
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.files.current import CurrentFile
     from sphcov_gui.ui.files.recent import Recent
     from sphcov_gui.ui.files.saver import Saver
 
-_PATIENCE = 3.0  # the seconds for which a new window waits for its file before it is shown
+_FIRST_FILE_WAIT_SECONDS = 3.0  # the seconds for which a new window waits for its file before it is shown
 _Role = QMessageBox.ButtonRole
 
 
@@ -60,7 +60,7 @@ class Opener:
             self._context.dialogs.soon(partial(self._failed, request, error))
 
         self._runner.submit("open", partial(_read, request), done, failed)
-        self._runner.wait("open", _PATIENCE)
+        self._runner.wait("open", _FIRST_FILE_WAIT_SECONDS)
         early = False
         if arrived:
             self._show(arrived[0])
@@ -118,4 +118,4 @@ class Opener:
 def _read(request: Request, monitor: Monitor) -> Loaded:
     monitor.report(f"Reading {request.name}")
     loaded = load_or_ask(request)
-    return replace(loaded, colors=first_places(loaded.document))
+    return replace(loaded, colors=initial_palette_indices(loaded.document))

@@ -108,7 +108,7 @@ class Recovery(QObject):
 
     def _shut(self) -> None:
         self._delete()
-        self._put_off()
+        self._postpone()
 
     # Recovering the copies that an earlier run left behind.
 
@@ -125,7 +125,7 @@ class Recovery(QObject):
     def _ask(self, copy: Copy, when: str, found: Opened | Exception) -> None:
         answers: list[Answer] = [
             ("&Discard", _Role.DestructiveRole, partial(self._discard, copy)),
-            ("&Later", _Role.RejectRole, self._put_off),
+            ("&Later", _Role.RejectRole, self._postpone),
         ]
         if isinstance(found, Opened):
             loaded = _as_loaded(found)
@@ -134,9 +134,11 @@ class Recovery(QObject):
             self._context.dialogs.ask("Recover edits", text, [("&Recover", _Role.AcceptRole, recover), *answers])
         elif isinstance(found, ValueError):
             text = f"Unsaved edits from {when} were found, but cannot be read.\n\n{found}"
-            self._context.dialogs.ask("Recover edits", text, [("&Keep", _Role.AcceptRole, self._pass_over), *answers])
+            self._context.dialogs.ask(
+                "Recover edits", text, [("&Keep", _Role.AcceptRole, self._keep_unreadable), *answers]
+            )
         else:
-            self._put_off()
+            self._postpone()
 
     def _recover(self, copy: Copy, loaded: Loaded) -> None:
         self._current.show(loaded)
@@ -149,15 +151,15 @@ class Recovery(QObject):
         copy.delete()
         self.offer()
 
-    def _pass_over(self) -> None:
+    def _keep_unreadable(self) -> None:
         """Keep an unreadable copy under a name that is not offered again."""
         if copy := self._offered:
             with suppress(OSError):
                 copy.path.rename(copy.path.with_suffix(".json"))
                 self._context.say(f"Kept as {copy.path.with_suffix('.json')}")
-        self._put_off()
+        self._postpone()
 
-    def _put_off(self) -> None:
+    def _postpone(self) -> None:
         if self._offered:
             self._offered.release()
         self._offered = None

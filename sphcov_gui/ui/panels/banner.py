@@ -13,7 +13,7 @@ from sphcov_gui.ui.shared.popup import Popup, selectable
 from sphcov_gui.ui.shared.widgets import column, copy_text, plain_button, row, text_label
 
 # During a drag each verdict takes a moment. The last one stays for this many milliseconds, to avoid flicker.
-_PATIENCE = 120
+_KEEP_OLD_VERDICT_MS = 120
 
 
 class Banner(QWidget):
@@ -75,7 +75,7 @@ class Banner(QWidget):
             self._timer.stop()
             self._show()
         elif not self._timer.isActive():
-            self._timer.start(_PATIENCE)
+            self._timer.start(_KEEP_OLD_VERDICT_MS)
 
     def _show(self) -> None:
         analysis = self._session.analysis

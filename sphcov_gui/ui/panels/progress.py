@@ -12,7 +12,7 @@ from sphcov_gui.ui.shared.commands import Commands
 from sphcov_gui.ui.shared.runner import ThreadRunner
 from sphcov_gui.ui.shared.widgets import row, text_label
 
-_PATIENCE = 0.4  # seconds; quicker jobs never show
+_SHOW_AFTER_SECONDS = 0.4  # seconds; quicker jobs never show
 _DAY = 86_400  # seconds; a longer estimate is too unreliable to show as a number
 
 
@@ -51,7 +51,7 @@ class Progress(QWidget):
             self._timer.stop()
         elif not self._timer.isActive():
             self._timer.start()
-        slow = [job for job in jobs if time.monotonic() - job.started > _PATIENCE]
+        slow = [job for job in jobs if time.monotonic() - job.started > _SHOW_AFTER_SECONDS]
         self.setVisible(bool(slow))
         if slow:
             text, fraction, left = slow[0].progress

@@ -20,7 +20,7 @@ from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
 
 _MOST_CRUMBS = 5
 _NARROWEST = 200  # pixels
-_MANY_CAPS = 600  # with more caps, the views are redrawn alternately
+_MOST_CAPS_DRAWN_TOGETHER = 600  # with more caps, the views are redrawn alternately
 
 
 class Breadcrumb(QWidget):
@@ -63,7 +63,7 @@ class AlternateRedraws:
 
     def __init__(self, widgets: list[ViewWidget]) -> None:
         self._widgets = widgets
-        self._owed: list[ViewWidget] = []
+        self._pending: list[ViewWidget] = []
         self._drawing: ViewWidget | None = None
         self._timer = QTimer(widgets[0])
         self._timer.setInterval(5)
@@ -74,20 +74,20 @@ class AlternateRedraws:
         return self._timer.isActive()
 
     def redraw(self) -> None:
-        self._owed += [widget for widget in self._widgets if widget not in self._owed]
+        self._pending += [widget for widget in self._widgets if widget not in self._pending]
         if not self.busy:
             self._timer.start()
             self._next()
 
     def stop(self) -> None:
         self._timer.stop()
-        self._owed, self._drawing = [], None
+        self._pending, self._drawing = [], None
 
     def _next(self) -> None:
         if self._drawing and self._drawing.stale and self._drawing.isVisible():
             return
-        if self._owed:
-            self._drawing = self._owed.pop(0)
+        if self._pending:
+            self._drawing = self._pending.pop(0)
             self._drawing.redraw()
         else:
             self.stop()
@@ -158,8 +158,8 @@ class ViewPair(QWidget):
             self._timer.start()
 
     def _frames_are_slow(self) -> bool:
-        return len(self._session.document.caps) > _MANY_CAPS and not all(
-            view.figure.thins_out for view in self.views.both
+        return len(self._session.document.caps) > _MOST_CAPS_DRAWN_TOGETHER and not all(
+            view.figure.subsamples_caps for view in self.views.both
         )
 
     def _tick(self) -> None:

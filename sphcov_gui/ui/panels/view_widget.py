@@ -14,7 +14,7 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.views import View, Views
 from sphcov_gui.ui.shared.mouse import Drag, MouseTools, Pointer
 
-_VERY_MANY_CAPS = 5000
+_MOST_CAPS_DRAWN_ON_RESIZE = 5000
 _CLICK = 4.0  # pixels that the mouse may move and still click
 _ARROWS = {Qt.Key.Key_Left: (-30, 0), Qt.Key.Key_Right: (30, 0), Qt.Key.Key_Up: (0, 30), Qt.Key.Key_Down: (0, -30)}
 _ZOOMS = {Qt.Key.Key_Plus: 1.5, Qt.Key.Key_Equal: 1.5, Qt.Key.Key_Minus: 1 / 1.5}
@@ -55,7 +55,7 @@ class ViewWidget(QtInteractor):
         self._views.resized()
         # Qt paints both views at once after a resize. With very many caps they stay blank, and are then drawn
         # alternately.
-        self._blank = len(self._views.session.document.caps) > _VERY_MANY_CAPS
+        self._blank = len(self._views.session.document.caps) > _MOST_CAPS_DRAWN_ON_RESIZE
         super().resizeEvent(event)
         if self._blank:
             self._soon.start(20)

@@ -76,7 +76,7 @@ class S3Controls:
     def _flip_link(self) -> None:
         self._views.finish()
         self._session.set_look(linked=not self._session.look.linked)
-        self._views.face_alike(self._views.left)
+        self._views.align_cameras(self._views.left)
 
     def _is_moved(self) -> bool:
         return any(getattr(self._session.look, field) != value for field, value in CENTERED.items())

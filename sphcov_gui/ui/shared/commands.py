@@ -69,7 +69,7 @@ class Commands:
     def __init__(self, window: QMainWindow) -> None:
         self._window = window
         self.table: dict[str, Command] = {}
-        self._stand_ins: dict[str, Command] = {}
+        self._replacements: dict[str, Command] = {}
         self._actions: dict[str, QAction] = {}
         self._submenus: dict[str, QMenu] = {}
         self.menus: dict[str, QMenu] = {}
@@ -164,24 +164,24 @@ class Commands:
             menu.addSeparator()
             menu.addActions([action for _, _, action in group])
 
-    def take_over(self, stand_ins: Iterable[Command], is_disabled: Callable[[Command], bool]) -> None:
-        """Until `hand_back`, run `stand_ins` in place of the commands of the same names, and disable some others."""
+    def take_over(self, replacements: Iterable[Command], is_disabled: Callable[[Command], bool]) -> None:
+        """Until `hand_back`, run `replacements` in place of the commands of the same names, and disable some others."""
         off = {name: replace(each, enabled=lambda: False) for name, each in self.table.items() if is_disabled(each)}
-        self._stand_ins = off | {each.name: each for each in stand_ins}
+        self._replacements = off | {each.name: each for each in replacements}
         self.refresh()
 
     def hand_back(self) -> None:
-        for name in self._stand_ins:
+        for name in self._replacements:
             self._actions[name].setText(self.table[name].title)
             self._actions[name].setEnabled(True)
-        self._stand_ins = {}
+        self._replacements = {}
         self.refresh()
 
     def refresh(self, *names: str) -> None:
         """Update the text, icon, enabled and checked state of the named commands, or of all if none is named."""
         for name in names or self.table:
-            command, action = self._stand_ins.get(name, self.table[name]), self._actions[name]
-            if callable(command.text) or name in self._stand_ins:
+            command, action = self._replacements.get(name, self.table[name]), self._actions[name]
+            if callable(command.text) or name in self._replacements:
                 action.setText(command.title)
             if callable(command.icon) and action.property("icon name") != (picture := command.icon()):
                 action.setProperty("icon name", picture)
@@ -192,5 +192,5 @@ class Commands:
                 action.setChecked(command.checked())
 
     def _run(self, command: Command) -> None:
-        self._stand_ins.get(command.name, command).run()
+        self._replacements.get(command.name, command).run()
         self.refresh()

@@ -169,12 +169,12 @@ class LessonEditor(QDockWidget):
         self._fill()
 
     def _undo(self) -> None:
-        self._travel(self.editing.undo)
+        self._step_in_history(self.editing.undo)
 
     def _redo(self) -> None:
-        self._travel(self.editing.redo)
+        self._step_in_history(self.editing.redo)
 
-    def _travel(self, move: Action) -> None:
+    def _step_in_history(self, move: Action) -> None:
         """Undo or redo, and choose the first page that this changes."""
         before = self.editing.draft
         move()

@@ -114,9 +114,9 @@ class PoleControls(QObject):
         self._turning_open = False
         self._own_choice: int | None = None
         """The cap that the sliders selected because the user had none."""
-        self._borrowed: tuple[Level, Camera] | None = None
+        self._saved_view: tuple[Level, Camera] | None = None
         """The level and the right camera to return to, once that camera stops following the selected ball."""
-        self._owed: Floats | None = None
+        self._drag_rotation: Floats | None = None
         """The pole's rotation during this drag, which the inversion view's camera catches up with after the release."""
         context.commands.add(*self._commands())
         self._button = context.commands.button("pole.turning", "Turn")
@@ -163,7 +163,7 @@ class PoleControls(QObject):
 
     def carry(self, turn: Floats, follow: bool = True) -> None:
         carry_pole(self._views, turn, follow)
-        if self._borrowed and self._turnable():
+        if self._saved_view and self._turnable():
             self._views.restore(self._views.left.camera, ball_camera(self._views.right))
         elif self.keeps_image_framed:
             right = self._views.right
@@ -184,7 +184,7 @@ class PoleControls(QObject):
             self.turning.across.valueChanged.connect(self._face_ball)
             self._context.places.add(Place.UNDER_VIEWS, self.turning)
         self._refresh(Change.STEP)
-        borrowed, self._borrowed, views = self._borrowed, None, self._views
+        saved_view, self._saved_view, views = self._saved_view, None, self._views
         if shown and frame and self._turnable():
             views.finish()
             level, before, self._own_choice = self._session.level, views.right.camera, None
@@ -192,17 +192,17 @@ class PoleControls(QObject):
                 self._own_choice = int(level.node.numbers[level.subject])
                 self._session.select(self._own_choice)
             views.finish()
-            self._borrowed = level, before
+            self._saved_view = level, before
             self._face_ball()
-        elif borrowed and frame:
-            self._give_back(*borrowed)
+        elif saved_view and frame:
+            self._restore_view(*saved_view)
         self._context.commands.refresh()
 
     def _face_ball(self) -> None:
-        if self._borrowed:
+        if self._saved_view:
             self._views.restore(self._views.left.camera, ball_in_sight(self._views.right))
 
-    def _give_back(self, before: Level, camera: Camera) -> None:
+    def _restore_view(self, before: Level, camera: Camera) -> None:
         """Restore the old camera if it would show the same ball. Otherwise frame the ball as it is now."""
         if self._own_choice is not None and self._session.selected == self._own_choice:
             self._session.select(None)
@@ -259,11 +259,15 @@ class PoleControls(QObject):
     def drag_to(self, pole: Floats) -> None:
         if self._movable(4) and len(pole) == self._session.document.dimension:
             turn = shortest_turn(pole_of(self._session), pole)
-            self._owed = turn if self._owed is None or len(self._owed) != len(turn) else turn @ self._owed
+            self._drag_rotation = (
+                turn
+                if self._drag_rotation is None or len(self._drag_rotation) != len(turn)
+                else turn @ self._drag_rotation
+            )
             self.carry(turn, follow=False)
 
     def _released(self, _: Pointer) -> None:
-        turn, self._owed, views = self._owed, None, self._views
+        turn, self._drag_rotation, views = self._drag_rotation, None, self._views
         figure = views.left.figure
         if turn is not None and figure.shows_inversion and len(turn) == figure.node.dimension:
             start, goal = views.left.camera, turned(views.left.camera, turn)

@@ -23,7 +23,7 @@ class Presentation(QObject):
         self._player = player = lessons.player
         self.on = False
         self._state = Qt.WindowState.WindowNoState
-        self._geometry, self._size_owed = QRect(), False
+        self._geometry, self._must_restore_size = QRect(), False
         self._page: str | None = None
         walk = context.session.walk
         context.commands.add(
@@ -86,15 +86,15 @@ class Presentation(QObject):
         if self._state != Qt.WindowState.WindowNoState:
             return
         if QGuiApplication.platformName().startswith("wayland"):
-            self._size_owed = True
+            self._must_restore_size = True
         else:
             window.setGeometry(self._geometry)
 
     def _resized(self) -> None:
         """Restore the window's old size on Wayland, where full screen ends late and Qt then subtracts the frame."""
         window = self._context.top_level
-        if self._size_owed and not window.isFullScreen():
-            self._size_owed = False
+        if self._must_restore_size and not window.isFullScreen():
+            self._must_restore_size = False
             self._context.dialogs.soon(lambda: window.resize(self._geometry.size()))
 
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:

@@ -164,7 +164,7 @@ def test_the_command_line_shows_the_file_first_or_else_the_example(ui, tmp_path,
         return load(request)
 
     monkeypatch.setattr(opener, "load_or_ask", slow)
-    monkeypatch.setattr(opener, "_PATIENCE", 0.01)
+    monkeypatch.setattr(opener, "_FIRST_FILE_WAIT_SECONDS", 0.01)
     files.start(path, ReadOptions(), None)
     go.set()
     ui.settle()

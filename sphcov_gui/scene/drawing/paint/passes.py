@@ -20,9 +20,9 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.theme import RAMP, Theme, faded, mixed
 
 # If more caps than this cover the average point, rims hide the colours and a frame takes too long.
-_CROWDED = 9.0
+_CROWDED_MULTIPLICITY = 9.0
 _MOST_COUNTED = 60.0
-_FEW = 24  # this many caps or fewer never count as crowded
+_NEVER_CROWDED_COUNT = 24  # this many caps or fewer never count as crowded
 # If more crowded caps than this are in view, there are too few tiles to show them, and all get one colour.
 _MOST_COLORED = 1000
 _MOST_TINT, _MARKED_TINT, _CROWDED_TINT = 0.3, 0.55, 0.45
@@ -74,13 +74,13 @@ def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderP
     return passes, layout.uniforms | ramp | {"ground": tuple(theme.ground)}
 
 
-def mean_cover(surface: Surface) -> float:
+def mean_multiplicity(surface: Surface) -> float:
     """Return the mean number of caps that cover a point, over the part of the sphere that the caps occupy."""
     angles = surface.caps.angles if surface.edges is None else surface.caps.angles[~surface.edges]
-    return mean_of(angles, surface.occupied)
+    return mean_multiplicity_of(angles, surface.occupied)
 
 
-def mean_of(angles: Floats, occupied: float) -> float:
+def mean_multiplicity_of(angles: Floats, occupied: float) -> float:
     """Return the mean number of caps over a point, if caps of these angles share the fraction
     `occupied` of a sphere.
     """
@@ -89,8 +89,8 @@ def mean_of(angles: Floats, occupied: float) -> float:
 
 def is_crowded(surface: Surface) -> bool:
     """Return whether the caps overlap so heavily that each point is given the colour of the cap it is deepest in."""
-    limit = _MOST_COUNTED if surface.coloring is Coloring.COUNT else _CROWDED
-    return len(surface.caps) > _FEW and mean_cover(surface) > limit
+    limit = _MOST_COUNTED if surface.coloring is Coloring.COUNT else _CROWDED_MULTIPLICITY
+    return len(surface.caps) > _NEVER_CROWDED_COUNT and mean_multiplicity(surface) > limit
 
 
 def fills_view(surface: Surface | None) -> bool:
@@ -138,11 +138,11 @@ def paints(surface: Surface, theme: Theme, rims_on_top: bool = True) -> Paints:
         opacities = np.maximum(np.interp(emphasis, levels, _HIDING if rims_on_top else _HALF_HIDING), shown)
         strengths = shown / opacities
     elif surface.coloring is Coloring.CAP:
-        plain = _MOST_TINT / max(mean_cover(surface) / 2, 1)
+        plain = _MOST_TINT / max(mean_multiplicity(surface) / 2, 1)
         opacities = np.interp(emphasis, levels, [0.45 * plain, plain, _MARKED_TINT])
     elif surface.coloring is Coloring.COUNT:
         repeats = 1 if surface.repeats is None else surface.repeats
-        opacities += 1 - (1 - _count_opacity(mean_cover(surface))) ** repeats
+        opacities += 1 - (1 - _count_opacity(mean_multiplicity(surface))) ** repeats
         rims[:, :3], rims[:, 3] = theme.caps[0, :3], 0.5 * rims[:, 3]
     else:  # the ground pass paints the colour scale, and rims are faint black
         rims *= [0, 0, 0, 0.2]

@@ -90,8 +90,8 @@ class Disc:
 class BoardFigure(Figure):
     """The base class of the inversion board's two views. They show no caps, so `place` and `pick` find nothing."""
 
-    has_scale_bar = has_overview = receives_rim = False
-    thins_out = True
+    has_scale_bar = has_overview = animates_descent = False
+    subsamples_caps = True
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

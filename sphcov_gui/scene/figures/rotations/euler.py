@@ -17,7 +17,7 @@ from sphcov_gui.model.text import words
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Figure, Pick
 from sphcov_gui.scene.figures.rotations import shading
-from sphcov_gui.scene.figures.rotations.sheet import Sheet
+from sphcov_gui.scene.figures.rotations.sheet import EulerSheetLayout
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.theme import faded
@@ -47,7 +47,7 @@ class EulerFigure(Figure):
         super().__init__(session)
         self.space, self._wording = space_of(session.document), session.document.wording
         gaps = gap_sections(self.space, session.analysis) if self.look.verdict else {}
-        self.sheet = Sheet(self.space, tuple(gaps.items()))
+        self.sheet = EulerSheetLayout(self.space, tuple(gaps.items()))
 
     def place(self, points: Floats) -> Floats:
         positions = [self.sheet.nearest(point)[0] for point in points.reshape(-1, 4)]

@@ -15,7 +15,7 @@ from sphcov_gui.model.text import words
 from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.scene.drawing.flat import Warp
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.rotations.sheet import Sheet
+from sphcov_gui.scene.figures.rotations.sheet import EulerSheetLayout
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import RAMP, Theme
 
@@ -53,7 +53,7 @@ def _codes(degrees: Floats, most: float) -> NDArray[np.uint8]:
 
 
 @lru_cache(maxsize=1)
-def _whole_codes(sheet: Sheet, samples: Samples, most: float) -> NDArray[np.uint8]:
+def _whole_codes(sheet: EulerSheetLayout, samples: Samples, most: float) -> NDArray[np.uint8]:
     codes = np.full(sheet.size[::-1].astype(int), _EMPTY, dtype=np.uint8)
     for (left, top), constant in zip(np.abs(sheet.corners).astype(int), sheet.constants, strict=True):
         if (section := samples.sections.get(constant)) is not None:
@@ -62,13 +62,18 @@ def _whole_codes(sheet: Sheet, samples: Samples, most: float) -> NDArray[np.uint
 
 
 @lru_cache(maxsize=1)
-def _whole_bitmap(sheet: Sheet, samples: Samples, scale: Scale) -> NDArray[np.uint8]:
+def _whole_bitmap(sheet: EulerSheetLayout, samples: Samples, scale: Scale) -> NDArray[np.uint8]:
     return scale.bitmap(_whole_codes(sheet, samples, scale.most))
 
 
 @lru_cache(maxsize=1)
 def _close_bitmap(
-    sheet: Sheet, samples: Samples, scale: Scale, middle: tuple[float, float], step: float, counts: tuple[int, int]
+    sheet: EulerSheetLayout,
+    samples: Samples,
+    scale: Scale,
+    middle: tuple[float, float],
+    step: float,
+    counts: tuple[int, int],
 ) -> NDArray[np.uint8]:
     """Return a newly sampled bitmap of a zoomed-in view: `counts` samples about `middle`, `step` degrees apart."""
     x, y = (step * (np.arange(count) - (count - 1) / 2) for count in counts)
@@ -78,7 +83,7 @@ def _close_bitmap(
     return scale.bitmap(codes)
 
 
-def shade(picture: Picture, sheet: Sheet, samples: Samples, scale: Scale) -> None:
+def shade(picture: Picture, sheet: EulerSheetLayout, samples: Samples, scale: Scale) -> None:
     """Colour the sections, from the stored samples unless the view is so close that their cells would show."""
     if picture.scale <= (_COARSEST if picture.interactive else 1.0) or (picture.turning and picture.scale < 100):
         bitmap, middle = _whole_bitmap(sheet, samples, scale), picture.project([*sheet.size * [0.5, -0.5], 0])[:2]

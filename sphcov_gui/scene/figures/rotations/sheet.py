@@ -18,7 +18,7 @@ _SAME_OFFSET = 1e-6  # degrees
 
 
 @dataclass(frozen=True)
-class Sheet:
+class EulerSheetLayout:
     """The layout of the Euler sections in a grid. Evenly spaced ones come first, and those through gaps come last."""
 
     space: EulerSpace

@@ -87,7 +87,7 @@ class ZoneFigure(WholeFigure):
         self._symmetry = session.document.symmetry
         self._reach = self._symmetry.zone.convex[0].reach
         self._radius = max(float(np.sin(self._reach / 2)), _LEAST_RADIUS)
-        self.leads_link = self.level.current is None
+        self.leads_linked_views = self.level.current is None
 
     @cached_property
     def _enlargement(self) -> float:

@@ -57,7 +57,7 @@ def can_show_whole(level: Level) -> bool:
 
 
 class BallsFigure(CutFigure):
-    stands_in_for = CutFigure
+    shares_camera_with = CutFigure
     has_overview = False
     funnel_depth = 1.0
     """The fraction of its full depth to which the funnel towards the hole is cut."""
@@ -70,7 +70,7 @@ class BallsFigure(CutFigure):
         space, rows = self.space, self.level.central
         if self.row is None:
             return rows
-        if self._hollow or self.row not in rows:
+        if self._current_is_exterior or self.row not in rows:
             return rows[:0]
         offsets = space.centers[rows] - space.centers[self.row]
         behind = offsets @ camera.axes[2] < _BEHIND * np.linalg.norm(offsets, axis=1)
@@ -122,7 +122,7 @@ class BallsFigure(CutFigure):
     @cached_property
     def _bead_rows(self) -> Ints:
         rows = np.union1d(self.level.neighbours, self.marked_rows)
-        return rows[(rows != self.row) & ~self.space.outside[rows] & (not self._hollow)]
+        return rows[(rows != self.row) & ~self.space.outside[rows] & (not self._current_is_exterior)]
 
     def _beads(self, picture: Picture) -> Beads:
         if self._placed is None or self._placed[0] is not picture:
@@ -205,7 +205,7 @@ class BallsFigure(CutFigure):
 
     def _note_unseen(self, picture: Picture, shown: Ints) -> None:
         for row in np.setdiff1d(self.marked_rows, shown).tolist():
-            if row != self.row and not self._hollow:
+            if row != self.row and not self._current_is_exterior:
                 where = "holds the pole, so its image is an exterior" if self.space.outside[row] else "is out of sight"
                 insets.note(picture, f"Cap {self._row_name(row)} {where}")
 
@@ -224,12 +224,12 @@ class BallsFigure(CutFigure):
 
     def home(self, picture: Picture) -> Camera:
         camera = self._framing(self._span)
-        return camera if self._hollow else replace(camera, axes=first_axes(self.level))
+        return camera if self._current_is_exterior else replace(camera, axes=first_axes(self.level))
 
     def aimed(self, picture: Picture) -> Camera:
         """Return a camera with the same direction, unless the step's ball hides the hole: then it turns to the hole."""
         home = self.home(picture)
-        if self._hollow and self.level.rim is not None:
+        if self._current_is_exterior and self.level.rim is not None:
             return home
         camera = replace(home, axes=picture.camera.axes)
         if self.row is None or self.level.rim is None or self.level.point is None or self.row not in self.level.around:

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.scene.drawing.picture import Label, Picture
 from sphcov_gui.scene.drawing.solids import Rods
-from sphcov_gui.scene.figures.s3.framework import Framework, tapering
-from sphcov_gui.scene.figures.s3.solid import ink_on
+from sphcov_gui.scene.figures.s3.framework import Framework, taper_factor
+from sphcov_gui.scene.figures.s3.solid import text_color_on
 
 # Radii in pixels.
 _SPECK, _LEAST_HIDING, _NUMBERED, _SINGLED_OUT = 1.4, 4.0, 8.0, 13.0
@@ -26,7 +26,7 @@ class Beads:
     rows: Ints
     pixels: Floats
     radii: Floats
-    singled_out: NDArray[np.bool_]
+    highlighted: NDArray[np.bool_]
 
     @classmethod
     def of(cls, picture: Picture, framework: Framework, caps: Constellation, singled: Ints, near: Ints) -> Beads:
@@ -36,7 +36,9 @@ class Beads:
         """
         plain = ~np.isin(framework.rows, singled)
         rows, own = np.concatenate([singled, framework.rows[plain]]), framework.ball.place(caps.centers[singled])
-        large = np.maximum(1.35 * framework.bead_radius * tapering(own), _SINGLED_OUT * picture.weight / picture.scale)
+        large = np.maximum(
+            1.35 * framework.bead_radius * taper_factor(own), _SINGLED_OUT * picture.weight / picture.scale
+        )
         sizes = np.where(np.isin(framework.rows[plain], near), _NEAR_SIZE, _FAR_SIZE)
         places, radii = (
             np.vstack([own, framework.places[plain]]),
@@ -54,20 +56,20 @@ class Beads:
         return cls(rows[kept], seen[kept], radii[kept], np.flatnonzero(kept) < singled)
 
     def subset(self, kept: NDArray[np.bool_]) -> Beads:
-        return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.singled_out[kept])
+        return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.highlighted[kept])
 
     def clearing(self, subjects: NDArray[np.bool_], spared: NDArray[np.bool_] | None = None) -> Beads:
         """Return the beads, with those shrunk that would hide the `subjects`. `spared` or highlighted ones never
         shrink.
         """
-        spared = self.singled_out if spared is None else spared
+        spared = self.highlighted if spared is None else spared
         offsets = self.pixels[:, None] - self.pixels[subjects]
         room = np.hypot(offsets[..., 0], offsets[..., 1]) - self.radii[subjects]
         return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf), spared)
 
     def clear_of(self, hole: Floats) -> Beads:
         """Return the beads, with those shrunk that would hide the pixel `hole`, or would seem to be at it."""
-        return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - hole[:2]).T) - _LEAST_HIDING, self.singled_out)
+        return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - hole[:2]).T) - _LEAST_HIDING, self.highlighted)
 
     def _within(self, room: Floats, spared: NDArray[np.bool_]) -> Beads:
         shrinks = ~spared & (self.radii > _LEAST_HIDING)
@@ -104,7 +106,7 @@ class Beads:
         fronts = offsets[..., 2] + np.sqrt(np.maximum(self.radii[large] ** 2 - apart**2, 0))
         # A number that loses a digit reads as another. Highlighted beads are named in the banner too, so may lose an
         # edge.
-        needed = np.where(self.singled_out[which, None], 0.5, 0.75) * np.minimum(own, _LARGEST_TYPE)
+        needed = np.where(self.highlighted[which, None], 0.5, 0.75) * np.minimum(own, _LARGEST_TYPE)
         overlaps = apart - self.radii[large] < needed
         return ~np.any(overlaps & (fronts > own + 1e-6), axis=1)
 
@@ -127,7 +129,7 @@ class Beads:
         if picture.bare:
             return
         roomy = all_of_them & (self.radii >= _NUMBERED * picture.weight)
-        wanted = np.flatnonzero((self.singled_out | roomy) & picture.shows(self.pixels))
+        wanted = np.flatnonzero((self.highlighted | roomy) & picture.shows(self.pixels))
         for index in wanted[self._is_clear(wanted)].tolist():
             pixel, radius, number = self.pixels[index], float(self.radii[index]), int(numbers[index])
             digits = tag(number)
@@ -135,8 +137,8 @@ class Beads:
             if np.abs(pole - pixel).max() < 1:  # the pole's marker takes the number's place
                 size = 0
             if size >= _SMALLEST_TYPE:
-                front, ink = pixel[2] + radius + 1, tuple(ink_on(colors[index])[:3])
+                front, ink = pixel[2] + radius + 1, tuple(text_color_on(colors[index])[:3])
                 picture.labels.append(Label(digits, pixel[0], pixel[1], size, ink, True, front, backed=False))
             picture.reserve(pixel, *[min(0.7 * radius, _LARGEST_TYPE)] * 2)
-            if self.singled_out[index] and (size < _SMALLEST_TYPE or name(number) != digits):
+            if self.highlighted[index] and (size < _SMALLEST_TYPE or name(number) != digits):
                 picture.label(name(number), pixel, bold=True, away=radius + 2)

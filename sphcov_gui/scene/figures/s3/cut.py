@@ -30,7 +30,7 @@ _LEAST_EYE = 7.0  # the least distance to the eye, in radii of the current ball
 _FLAT_BEYOND = 20.0  # spans: a current ball larger than this is seen in parallel projection
 _CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 97))
 _NAMED_WITHIN = 55  # a ball with a larger radius in pixels has its name written on it
-_ON_IT = 2.0  # pixels within which a point lies on a surface
+_SURFACE_TOLERANCE = 2.0  # pixels within which a point lies on a surface
 
 
 class CutFigure(SolidFigure):
@@ -50,7 +50,7 @@ class CutFigure(SolidFigure):
         return image_axes(self.level)
 
     @property
-    def _hollow(self) -> bool:
+    def _current_is_exterior(self) -> bool:
         """Whether the current cap's image is the exterior of a ball, whose surface is then seen from inside."""
         return self.row is not None and bool(self.space.outside[self.row])
 
@@ -59,7 +59,7 @@ class CutFigure(SolidFigure):
         if self.row is None:
             return super().lens(picture)
         radius, span = self.space.radii[self.row], picture.camera.span
-        if self._hollow or radius > _FLAT_BEYOND * span:
+        if self._current_is_exterior or radius > _FLAT_BEYOND * span:
             return Lens()
         center = picture.in_view(self.space.centers[self.row])
         distance = max(EYE * span, _LEAST_EYE * radius) * picture.scale + abs(center[2])
@@ -87,14 +87,18 @@ class CutFigure(SolidFigure):
             return ""
         sight = self._cutaway(picture).sight(pixel[None, :2])
         row, lead = int(sight.rows[0]), sight.distances[0] - (lens.origin[2] - seen[2])
-        if row != NOTHING and lead < -_ON_IT:
+        if row != NOTHING and lead < -_SURFACE_TOLERANCE:
             return f"{'inside' if self.space.gaps(place)[row] < 0 else 'behind'} ball {self._row_name(row)}"
         # A marker does not mislead over a cut face, where a line joins it to the plane, nor at a hole in the cut, where
         # the discs around it show where it is.
-        is_at_home = self._touches_current(point) or (self.row is None and np.array_equal(point, self.level.focus))
-        if row != NOTHING and lead > _ON_IT and not sight.on_face[0] and not is_at_home:
+        is_unambiguous = self._touches_current(point) or (self.row is None and np.array_equal(point, self.level.focus))
+        if row != NOTHING and lead > _SURFACE_TOLERANCE and not sight.on_face[0] and not is_unambiguous:
             return f"in front of ball {self._row_name(row)}, and not on it"
-        if self.plane.heights(place) * picture.scale < -_ON_IT and sight.on_plane[0] and lead > _ON_IT:
+        if (
+            self.plane.heights(place) * picture.scale < -_SURFACE_TOLERANCE
+            and sight.on_plane[0]
+            and lead > _SURFACE_TOLERANCE
+        ):
             return "under the cut"
         return ""
 
@@ -126,7 +130,7 @@ class CutFigure(SolidFigure):
 
     def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
         """Return what is under a pixel during a drag: a point held on the plane slides along it, others keep depth."""
-        if abs(self.plane.heights(self.place(held))) * picture.scale < _ON_IT and self.row is None:
+        if abs(self.plane.heights(self.place(held))) * picture.scale < _SURFACE_TOLERANCE and self.row is None:
             return self.pick(picture, pixel)
         return Pick(self.space.lift(self.place_as_far_as(held, picture, pixel)))
 
@@ -140,19 +144,19 @@ class CutFigure(SolidFigure):
         return self._number(int(np.argmin(clearances))) if clearances.min(initial=1) <= 0 else None
 
     def grips(self, picture: Picture) -> dict[str, Floats]:
-        return {} if self._hollow else cutting.grips_on(picture, _plate_rim(self._cutaway(picture).balls))
+        return {} if self._current_is_exterior else cutting.grips_on(picture, _plate_rim(self._cutaway(picture).balls))
 
     # Drawing.
 
     def draw(self, picture: Picture) -> None:
         picture.lens, cutaway = self.lens(picture), self._cutaway(picture)
         on_current = self._draw_current(picture, cutaway)
-        if not self._hollow:
+        if not self._current_is_exterior:
             picture.solids.cut = cutaway.balls
             picture.path(_plate_rim(cutaway.balls), faded(cutting.plane_color(self.theme), 0.8), 1.3)
-            self._draw_waterline(picture)
+            self._draw_plane_intersection(picture)
             self._draw_hole_solid(picture)
-            self._draw_plumb_lines(picture)
+            self._draw_perpendiculars(picture)
         if picture.interactive:
             cutting.draw_grips(picture, self.grips(picture))
         if self.node.pieces > 1:
@@ -181,21 +185,21 @@ class CutFigure(SolidFigure):
             center=cutaway.current_center,
             radius=max(abs(cutaway.current_radius), 1e-3),
             axes=picture.camera.axes,
-            inside=self._hollow,
+            inside=self._current_is_exterior,
         )
         picture.globe = globe = picture.lens.seen(globe)
         in_pixels = Picture(picture.size, Camera(span=min(picture.half)), picture.theme)
         limb, _ = curves.outlines(in_pixels, globe.center[None], np.array([globe.radius + 2 * picture.weight]))
         picture.segments(limb, self.theme.ink, 4.6)
         picture.segments(limb, color, 2.8)
-        if self._hollow:
+        if self._current_is_exterior:
             behind = np.column_stack([picture.half * [[-1, -1], [1, -1], [1, 1], [-1, 1]], np.full(4, -FRONT)])
             picture.fill(behind, faded(color, 0.3))
         elif globe.radius < max(picture.size):
             picture.solids.sheen = Rods.beads(globe.center[None], np.array([globe.radius]), np.ones((1, 4)))
         return numbers
 
-    def _draw_waterline(self, picture: Picture) -> None:
+    def _draw_plane_intersection(self, picture: Picture) -> None:
         """Draw the circle in which the cutting plane meets the current ball."""
         if self.row is None:
             return
@@ -211,9 +215,9 @@ class CutFigure(SolidFigure):
             return
         name = self._row_name(self.row)
         name = name if self.node.edges[self.row] else f"ball {name}"
-        text = f"exterior of {name}, from within" if self._hollow else name
+        text = f"exterior of {name}, from within" if self._current_is_exterior else name
         # Just above its outline the name would lie on a ball behind it, unless it is too small to hold the name.
-        side = (0, -1) if globe.radius > _NAMED_WITHIN * picture.weight and not self._hollow else (0, 1)
+        side = (0, -1) if globe.radius > _NAMED_WITHIN * picture.weight and not self._current_is_exterior else (0, 1)
         pixel = globe.center[:2] + [0, globe.radius]
         if side == (0, -1):  # a neighbour may stand in front of the top, so the name goes to the highest part in sight
             spots = globe.center[:2] + np.outer(np.linspace(1, -0.6, 9), [0, globe.radius])
@@ -243,13 +247,13 @@ class CutFigure(SolidFigure):
         picture.solids.meshes.append(Mesh(picture.project(places), normals[:, None], colors, glass=True))
         picture.rods(self.place(faces.edges), 0.9, theme.hole * [0.7, 0.7, 0.7, 0.95])
 
-    def _draw_plumb_lines(self, picture: Picture) -> None:
+    def _draw_perpendiculars(self, picture: Picture) -> None:
         """Join each marker above the cutting plane to its foot, so that it does not seem to lie on a disc."""
         for point in (self.level.point, None if self.node.path else self.session.probe):
             if point is None or self._touches_current(point):
                 continue
             place = self.place(point)
-            if self.plane.heights(place) * picture.scale > _ON_IT and self.in_sight(picture, point):
+            if self.plane.heights(place) * picture.scale > _SURFACE_TOLERANCE and self.in_sight(picture, point):
                 line = picture.project(np.array([place, self.plane.foot(place)]))
                 picture.path(line, self.theme.ink, 1.4)
                 picture.dot(line[1], 2.5, self.theme.ink, self.theme.ink)
@@ -275,7 +279,9 @@ class CutFigure(SolidFigure):
         camera = Camera(opening.point, looking_down(opening.axes), float(np.clip(span, MIN_SPAN, MAX_SPAN)))
         if self.row is not None:
             camera = replace(camera, center=self.space.centers[self.row])
-        return camera.turned(np.pi, 0) if self._hollow else camera  # an exterior is seen from the hole's far side
+        return (
+            camera.turned(np.pi, 0) if self._current_is_exterior else camera
+        )  # an exterior is seen from the hole's far side
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
         return super().dragged(picture, by, False) if other_button else picture.camera.turned(*by / PIXELS_PER_RADIAN)

@@ -13,7 +13,7 @@ from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Globe
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.s3.beads import Beads
 from sphcov_gui.scene.figures.s3.cutaway import NOTHING, SPOTS, Cutaway
-from sphcov_gui.scene.figures.s3.solid import ink_on
+from sphcov_gui.scene.figures.s3.solid import text_color_on
 from sphcov_gui.scene.parts.projections import GlobeProjection
 
 _INSIDE, _ROOM_ENOUGH = 5.0, 40.0  # pixels from a number's middle to the rim of its disc
@@ -108,7 +108,9 @@ def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str],
     under = cutaway.sight(_corners(picture, np.array(list(spots.values())))).shown.reshape(-1, len(_LABEL_CORNERS))
     for (index, spot), rows in zip(spots.items(), under, strict=True):
         if np.all(rows == (row := int(cutaway.rows[index]))):
-            picture.label(name(row), spot, ink_on(balls.colors[index]), size=14, bold=True, optional=True, backed=False)
+            picture.label(
+                name(row), spot, text_color_on(balls.colors[index]), size=14, bold=True, optional=True, backed=False
+            )
 
 
 def number_solids(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], beads: Beads) -> None:
@@ -130,7 +132,7 @@ def number_solids(picture: Picture, cutaway: Cutaway, name: Callable[[int], str]
     to_beads = np.linalg.norm(spots[:, :, None] - beads.pixels[:, :2], axis=-1) - beads.radii
     clear &= (to_beads.min(axis=2, initial=np.inf) > 14 * picture.weight) & picture.shows(spots, 12)
     for index, row in enumerate(cutaway.rows.tolist()):
-        size, ink = 20 if cutaway.current is None else 14, ink_on(balls.colors[index])
+        size, ink = 20 if cutaway.current is None else 14, text_color_on(balls.colors[index])
         for spot in spots[index, clear[index]]:
             if picture.label(name(row), spot, ink, size=size, bold=True, optional=True, backed=False):
                 break

@@ -107,8 +107,8 @@ def cutaway_of(figure: SolidFigure, picture: Picture, plane: Plane) -> Cutaway:
     center = camera.center if current is not None else level.opening.foot(camera.center)
     reach = camera.span * WINDOW
     gaps = space.gaps(center) / reach
-    is_hollow = current is not None and bool(space.outside[current])
-    rows = np.flatnonzero((gaps < 1) & (not is_hollow))
+    is_exterior = current is not None and bool(space.outside[current])
+    rows = np.flatnonzero((gaps < 1) & (not is_exterior))
     rows = rows[ties.ascending(gaps[rows], within=_SAME_GAP)]
 
     emphasis = figure.emphasis(node.numbers[rows])

@@ -73,12 +73,12 @@ def framework_of(node: Node, ball: BallMap) -> Framework:
     places, angles = ball.place(caps.centers[rows]), caps.angles[rows]
     usual = max(float(np.median(angles)), 1e-12) if len(rows) else 1.0
     sizes = np.minimum(bead_angle * np.clip(np.sqrt(angles / usual), 0.5, 1.6), angles)
-    radii = ball.stretch * sizes * tapering(places)
+    radii = ball.stretch * sizes * taper_factor(places)
     radii[beads:] = 0
     return Framework(ball, rows, beads, places, radii, ball.stretch * bead_angle, struts)
 
 
-def tapering(places: Floats) -> Floats:
+def taper_factor(places: Floats) -> Floats:
     """Return the factor by which shapes at these positions shrink towards the ball's surface, to reveal the middle."""
     return 1 - 0.62 * np.sum(places**2, axis=-1)
 
@@ -108,7 +108,7 @@ def _struts(centers: bytes, beads: int, ball: BallMap) -> tuple[Struts, float]:
     strut, corner = np.nonzero(_corners_needed(arcs))
     corners, joined = arcs[strut, corner], strut[1:] == strut[:-1]
     ends, strut = np.stack([corners[:-1], corners[1:]], axis=1)[joined], strut[1:][joined]
-    radii = ball.stretch * bead_angle * _STRUT * tapering(ends[:, 0])
+    radii = ball.stretch * bead_angle * _STRUT * taper_factor(ends[:, 0])
     return Struts(ends, pairs[strut], radii, strengths[strut]), bead_angle
 
 

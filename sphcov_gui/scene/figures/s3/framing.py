@@ -16,12 +16,12 @@ from sphcov_gui.scene.figures.s3.solid import first_axes, image_axes
 
 WHOLE = 1.07
 """The camera span that shows the whole unit ball, which perspective enlarges a little."""
-_FEW_CAPS = 24
+_CAPS_WITHOUT_ENLARGEMENT = 24
 
 
 def enlargement_for(level: Level) -> float:
     """Return how much the middle of the ball is enlarged: more for many caps, and more for a small region."""
-    crowding = len(level.node.caps) / _FEW_CAPS
+    crowding = len(level.node.caps) / _CAPS_WITHOUT_ENLARGEMENT
     for_caps = max(min(crowding ** (1 / 3), 1.2 * crowding ** (1 / 5)), 1)
     piece = _small_piece(level)
     return max(for_caps, 1 / np.tan(piece.reach / 2)) if piece else for_caps

@@ -18,9 +18,9 @@ from sphcov_gui.scene.theme import faded
 
 MOST_RINGS = 600
 # A hole wider than this many radii of the ball is translucent. The second limit is for the chosen hole.
-_LOOMING, _VAST = 0.42, 1.3
+_WIDEST_OPAQUE, _WIDEST_OPAQUE_CHOSEN = 0.42, 1.3
 _LEAST_SOLID = 7.0  # a hole with a smaller radius in pixels would be lost among the struts
-_FILM = 0.17  # the opacity of one layer of a translucent hole
+_LAYER_OPACITY = 0.17  # the opacity of one layer of a translucent hole
 _SPARSE = 0.5  # a fraction of the volume of S³
 _ON_RIM = 1e-6  # radians
 _MOST_EDGES = 1500
@@ -43,7 +43,7 @@ class HoleSolids:
         `scale` pixels.
         """
         reach = outline.hole.reach if outline.hole else 0
-        return _remembered(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)
+        return _cached_solids(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)
 
     @cached_property
     def _chosen(self) -> NDArray[np.bool_]:
@@ -80,15 +80,15 @@ class HoleSolids:
         return self._reaches * picture.scale >= _LEAST_SOLID
 
     @property
-    def _is_film(self) -> NDArray[np.bool_]:
-        return 2 * self._reaches > np.where(self._chosen, _VAST, _LOOMING)
+    def _is_translucent(self) -> NDArray[np.bool_]:
+        return 2 * self._reaches > np.where(self._chosen, _WIDEST_OPAQUE_CHOSEN, _WIDEST_OPAQUE)
 
     @cached_property
     def _edges(self) -> tuple[Floats, Ints]:
         """The segments (k, 2, 3) where faces of opaque holes meet, up to a limit on their number, and
         each one's hole.
         """
-        opaque = [hole for hole in self._solids if not self._is_film[hole]]
+        opaque = [hole for hole in self._solids if not self._is_translucent[hole]]
         opaque.sort(key=lambda hole: not self._chosen[hole])
         counts = np.array([len(self._solids[hole].edges) for hole in opaque], dtype=np.intp)
         kept = max(int(np.sum(np.cumsum(counts) <= _MOST_EDGES)), 1)
@@ -99,8 +99,8 @@ class HoleSolids:
         """Draw the holes, and return notes for the user on what is left out."""
         red, solid = picture.theme.hole, self._is_solid(picture)
         reds = np.tile(red, (len(solid), 1))
-        picture.solids.meshes.append(self._skin.mesh(picture, reds, solid & ~self._is_film))
-        notes = self._draw_films(picture, solid & self._is_film)
+        picture.solids.meshes.append(self._skin.mesh(picture, reds, solid & ~self._is_translucent))
+        notes = self._draw_translucent(picture, solid & self._is_translucent)
         edges, owners = self._edges
         radius = float(np.interp(picture.camera.span, [0.3, 1], [1.0, 0.55]))
         picture.rods(edges[solid[owners]], radius, red * [0.62, 0.62, 0.62, 0.95])
@@ -111,26 +111,26 @@ class HoleSolids:
             notes.append("The rest are rings" if len(small) <= MOST_RINGS else f"{MOST_RINGS} are rings")
         return notes
 
-    def _draw_films(self, picture: Picture, films: NDArray[np.bool_]) -> list[str]:
+    def _draw_translucent(self, picture: Picture, translucent: NDArray[np.bool_]) -> list[str]:
         """Draw the holes that are large enough to hide everything as translucent surfaces.
 
         Return notes for the user.
         """
-        if not films.any():
+        if not translucent.any():
             return []
         if self.sparse:  # the hole's boundary is just the caps, which would then look red
             return ["Most of S³ is uncovered", "Swell shows the caps"]
-        mesh = self._skin.mesh(picture, np.tile(picture.theme.hole, (len(films), 1)), films)
+        mesh = self._skin.mesh(picture, np.tile(picture.theme.hole, (len(translucent), 1)), translucent)
         (ax, ay), (bx, by) = np.moveaxis(mesh.corners[:, 1:, :2] - mesh.corners[:, :1, :2], 0, -1)
         layers = np.abs(ax * by - ay * bx).sum() / 2 / (np.pi * min(picture.half) ** 2)
-        mesh.colors[:, 3] = _FILM / max(layers, 1)
+        mesh.colors[:, 3] = _LAYER_OPACITY / max(layers, 1)
         picture.solids.meshes.append(replace(mesh, glass=True))
         return []
 
     def at(self, picture: Picture, pixel: Floats) -> tuple[int, float] | None:
         """Return the index and the z of the nearest opaque hole or ring at a pixel, or None."""
         solid = self._is_solid(picture)
-        hits = [hit] if (hit := self._skin.hit(picture, pixel, solid & ~self._is_film)) else []
+        hits = [hit] if (hit := self._skin.hit(picture, pixel, solid & ~self._is_translucent)) else []
         small = np.flatnonzero(~solid)[:MOST_RINGS]
         rings = picture.project(self._places[small])
         under = np.hypot(*(rings[:, :2] - pixel[:2]).T) < 6
@@ -142,14 +142,14 @@ class HoleSolids:
 
         A hole does not hide its own points.
         """
-        hit = self._skin.hit(picture, pixel, self._is_solid(picture) & ~self._is_film)
+        hit = self._skin.hit(picture, pixel, self._is_solid(picture) & ~self._is_translucent)
         if hit is None or hit[1] < pixel[2]:
             return False
         nearest = np.argmax([hole.point @ point for hole in self.outline.holes])
         return bool(self.outline.caps.depth(point) < -_ON_RIM or nearest != hit[0])
 
 
-_remembered = lru_cache(maxsize=2)(HoleSolids)
+_cached_solids = lru_cache(maxsize=2)(HoleSolids)
 
 
 def is_sparse(caps: Constellation) -> bool:

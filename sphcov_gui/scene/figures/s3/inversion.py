@@ -54,7 +54,7 @@ def _share(progress: float, start: float, end: float) -> float:
 class S3InversionFigure(WholeFigure):
     """The animation of the inversion of S³. It shares `WholeFigure`'s camera, and nothing in it can be picked."""
 
-    stands_in_for = WholeFigure
+    shares_camera_with = WholeFigure
     has_scale_bar = False
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:

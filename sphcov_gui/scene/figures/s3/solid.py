@@ -61,7 +61,7 @@ def image_axes(level: Level) -> Floats:
     return chart.axes @ shortest_turn(-chart.pole, level.pivot).T
 
 
-def ink_on(color: Floats) -> Floats:
+def text_color_on(color: Floats) -> Floats:
     """Return black or white, whichever is easier to read on a lit ball of this colour."""
     return np.array([0.08, 0.09, 0.12, 1]) if color[:3] @ _LUMINANCE > _LIGHT_COLOR else np.ones(4)
 
@@ -69,7 +69,7 @@ def ink_on(color: Floats) -> Floats:
 class SolidFigure(Figure):
     """A 3D figure in perspective. A point counts as visible if `why_hidden` returns an empty string for it."""
 
-    thins_out = follows_subject = marks_listed_spots = can_be_linked = True
+    subsamples_caps = follows_subject = marks_listed_spots = can_be_linked = True
 
     @cached_property
     def bounding(self) -> Ints:

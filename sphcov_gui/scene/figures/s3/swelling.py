@@ -20,7 +20,7 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import Mesh
 from sphcov_gui.scene.figures.s3.cutaway import NOTHING, SPOTS
 from sphcov_gui.scene.figures.s3.framework import Framework
-from sphcov_gui.scene.figures.s3.solid import ink_on
+from sphcov_gui.scene.figures.s3.solid import text_color_on
 from sphcov_gui.scene.theme import faded
 
 _ROWS, _COLUMNS = 17, 33  # the size of the grid of vertices on a cap's rim
@@ -123,7 +123,7 @@ class Swollen:
         for index in np.flatnonzero(wanted & np.isin(self.rows, seen)).tolist():
             is_own = seen == self.rows[index]
             room = _APART[is_own].min(axis=1, initial=2, where=~is_own) * spread
-            text, ink = name(int(self.rows[index])), ink_on(colors[index])
+            text, ink = name(int(self.rows[index])), text_color_on(colors[index])
             for spot in ties.ascending(-room, within=1e-3)[: min(int(np.sum(room > _LEAST_ROOM)), 4)]:
                 pixel = spread * SPOTS[is_own][spot]
                 if picture.label(text, pixel, ink, size=14, bold=True, optional=True, backed=False):

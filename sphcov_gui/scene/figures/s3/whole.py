@@ -118,7 +118,7 @@ class WholeFigure(SolidFigure):
     def _bead_colors(self, beads: Beads) -> Floats:
         """Return the beads' colours: full for the caps that the right view shows too, and pale for the others."""
         colors = self.colors(self.node.numbers[beads.rows])
-        is_far = ~beads.singled_out & ~np.isin(beads.rows, self.level.neighbours)
+        is_far = ~beads.highlighted & ~np.isin(beads.rows, self.level.neighbours)
         return colors + _FAR_PALING * is_far[:, None] * (self.theme.paper - colors)
 
     def _holes(self, picture: Picture) -> HoleSolids | None:
@@ -245,13 +245,13 @@ class WholeFigure(SolidFigure):
         marked, bounding = np.isin(rows, self.marked_rows)[struts.beads], np.isin(rows, self.bounding)[struts.beads]
         singled = marked[:, 0] | marked[:, 1] | (bounding[:, 0] & bounding[:, 1])
         colors = np.tile(mixed(theme.paper, mixed(theme.ink, theme.caps[0], 0.25), 0.5), (len(singled), 1))
-        colors[:, 3] = struts.strengths * self._making_way(picture, struts.ends[:, 0])
+        colors[:, 3] = struts.strengths * self._strut_visibility(picture, struts.ends[:, 0])
         colors[singled] = faded(mixed(theme.paper, theme.ink, 0.66), 0.97)
         colors[:, 3] *= strength
         radii = np.clip(struts.radii * picture.scale, np.where(singled, 1.3, 0.55), 2.2)
         picture.rods(struts.ends, radii, colors)
 
-    def _making_way(self, picture: Picture, places: Floats) -> Floats:
+    def _strut_visibility(self, picture: Picture, places: Floats) -> Floats:
         """Return the factor on the struts' opacity at these positions, which is low in front of the
         hole and its caps.
         """

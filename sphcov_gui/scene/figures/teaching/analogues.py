@@ -50,7 +50,7 @@ def _hole() -> Floats:
 class Diagram(Figure):
     """A figure with a fixed camera. The mouse can neither move it nor pick anything in it."""
 
-    has_scale_bar = has_overview = receives_rim = False
+    has_scale_bar = has_overview = animates_descent = False
     fits_view = True
 
     def place(self, points: Floats) -> Floats:

@@ -75,7 +75,7 @@ class FlatProofFigure(Diagram):
             y, edge = flat.project(start)[1], flat.half[0]
             flat.path([[-edge, y], [edge, y]], faded(self.theme.ink, 0.35), 1.2)
             flat.label(name, [edge - 6, y], size=12, away=4, side=(-1, -1))
-        proof.draw_stick(flat, cone.pole, q if has_q else cone.point, self.theme.ink, 2)
+        proof.draw_occluded_line(flat, cone.pole, q if has_q else cone.point, self.theme.ink, 2)
         proof.draw_triangle(flat, cone.corner, cone.pole, cone.point, self.theme.caps[2], ticks=2)
         if has_q:
             proof.draw_triangle(flat, cone.apex, q, cone.point, self.theme.caps[3], ticks=1)

@@ -25,7 +25,7 @@ from sphcov_gui.scene.theme import faded
 
 EXTENT = 2.0
 """The distance from its origin to which the image is drawn."""
-FEW = 4
+MOST_DETAILED = 4
 """With at most this many caps, each is drawn in full detail."""
 MOST_RIMS = 300
 """The most rims that are drawn while they move to their images."""
@@ -54,7 +54,7 @@ def product_of(near: float, far: float) -> str:
 
 class InversionFigure(Figure):
     fits_view = shows_inversion = True
-    has_scale_bar = has_overview = receives_rim = False
+    has_scale_bar = has_overview = animates_descent = False
     enlargement = 1.0
     """The factor by which the image is scaled about the pole when it is drawn."""
     extent = EXTENT

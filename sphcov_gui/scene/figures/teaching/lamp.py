@@ -17,7 +17,7 @@ from sphcov_gui.model.camera import Camera, rotation
 from sphcov_gui.scene.drawing.paint.surfaces import Globe, Sheet
 from sphcov_gui.scene.drawing.picture import Picture, Triangles
 from sphcov_gui.scene.figures.sphere import SphereFigure
-from sphcov_gui.scene.figures.teaching.inversion import FEW, MOST_RIMS
+from sphcov_gui.scene.figures.teaching.inversion import MOST_DETAILED, MOST_RIMS
 from sphcov_gui.scene.figures.teaching.plane import GRID, SphereInversionFigure, triangles_of
 from sphcov_gui.scene.parts import curves, outside
 from sphcov_gui.scene.parts.projections import FloorProjection, GlobeProjection
@@ -64,7 +64,7 @@ class LampFigure(SphereInversionFigure):
         width, height = picture.size
         span = max(2.3, 2.6 * min(width, height) / width)
         right, center = np.cross(up, toward), -_BELOW_CENTER * up
-        if len(self.node.caps) <= FEW and self.chosen is not None:  # its shadow matters more than the floor
+        if len(self.node.caps) <= MOST_DETAILED and self.chosen is not None:  # its shadow matters more than the floor
             center = center + _TO_THE_SHADOW * right
         level = Camera(center, np.array([right, up, toward]), span)
         return level.turned(0, -_ELEVATION)
@@ -124,9 +124,9 @@ class LampFigure(SphereInversionFigure):
             for chords, _ in (GRID.chords(picture, self.place), self.travelling(picture, GRID)):
                 picture.segments(chords, faded(theme.ink, 0.35), 1)
         if 0 < progress < 1:
-            self.draw_travellers(picture, np.argsort(-emphasis, kind="stable")[:MOST_RIMS], emphasis, FEW)
-        if progress == 1 and len(node.caps) <= FEW:
-            chords, row = self.travelling_rims(picture, node.caps)
+            self.draw_moving_caps(picture, np.argsort(-emphasis, kind="stable")[:MOST_RIMS], emphasis, MOST_DETAILED)
+        if progress == 1 and len(node.caps) <= MOST_DETAILED:
+            chords, row = self.moving_rims(picture, node.caps)
             picture.segments(chords, self.colors(node.numbers[row]), 2.6)
 
     def _floor(self, picture: Picture, painted: dict[str, Any]) -> Sheet:
@@ -167,7 +167,7 @@ class LampFigure(SphereInversionFigure):
         for row, line in enumerate(reversed(lines)):
             picture.label(line, corner + [0, 17 * row * picture.weight], size=12, side=(1, 0))
 
-    def draw_stick(self, picture: Picture, start: Floats, end: Floats, color: Floats, width: float) -> None:
+    def draw_occluded_line(self, picture: Picture, start: Floats, end: Floats, color: Floats, width: float) -> None:
         """Draw a straight line between two 3D positions, dashed where the sphere hides it."""
         length = float(np.linalg.norm(end - start)) * picture.scale / picture.weight
         if not np.isfinite(length):
@@ -183,7 +183,7 @@ class LampFigure(SphereInversionFigure):
         """Draw the cone of light through curves (m, k, 3) on the sphere, and single rays `through` points (j, 3)."""
         pole = self.node.chart.pole
         for end in self.travelled(through[self._reaches_floor(through)]):
-            self.draw_stick(picture, pole, end, color, 1.6)
+            self.draw_occluded_line(picture, pole, end, color, 1.6)
         corners = triangles_of(picture.project(np.stack([edges, self.travelled(edges)], axis=1)))
         lit = self._reaches_floor(edges)
         corners = corners[:, 0][lit[:, :-1] & lit[:, 1:]].reshape(-1, 3, 3)
@@ -213,7 +213,7 @@ class LampFigure(SphereInversionFigure):
 
     def _draw_point(self, picture: Picture, point: Floats) -> None:
         theme, pole = self.theme, self.node.chart.pole
-        self.draw_stick(picture, pole, self.travelled(point), theme.ink, 2.4)
+        self.draw_occluded_line(picture, pole, self.travelled(point), theme.ink, 2.4)
         if self.in_sight(picture, point):
             picture.dot(picture.project(point)[:2], 8, theme.paper, theme.ink, 2.5)
             picture.label("point", picture.project(point), bold=True, away=11)

@@ -6,7 +6,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.teaching.inversion import FEW, MOST_RIMS, InversionFigure
+from sphcov_gui.scene.figures.teaching.inversion import MOST_DETAILED, MOST_RIMS, InversionFigure
 from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.parts.curves import in_space
 
@@ -25,7 +25,7 @@ class CircleInversionFigure(InversionFigure):
     def _number_caps(self, picture: Picture) -> None:
         caps, emphasis = self.node.caps, self.emphasis(self.node.numbers)
         offset = _NUMBER_OFFSET * picture.weight / picture.scale
-        for row in np.flatnonzero((emphasis == 2) | (self.look.labels and len(caps) <= 2 * FEW)):
+        for row in np.flatnonzero((emphasis == 2) | (self.look.labels and len(caps) <= 2 * MOST_DETAILED)):
             near_the_pole = caps.centers[row] @ self.node.chart.pole > 0.9  # the pole's label is outside the circle
             spot = picture.project(in_space(caps.centers[row]) * (1 - offset if near_the_pole else 1 + offset))
             picture.label(self.name(int(self.node.numbers[row])), spot, bold=True, optional=True)
@@ -38,7 +38,7 @@ class CircleInversionFigure(InversionFigure):
         rows = np.lexsort((-caps.angles, emphasis))[-MOST_RIMS:]
         middles, angles = np.arctan2(*caps.centers[rows].T[::-1]), caps.angles[rows]
         colors = self.colors(self.node.numbers[rows])
-        with_rays = (rows == self.chosen) | (len(rows) <= FEW)
+        with_rays = (rows == self.chosen) | (len(rows) <= MOST_DETAILED)
         for sign in (-1, 1):
             ends = curves.turn(middles + sign * angles)[with_rays]
             picture.segments(self.rays(picture, ends, self.travelled(ends)), colors[with_rays], 1.4)

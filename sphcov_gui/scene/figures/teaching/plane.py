@@ -10,7 +10,7 @@ from sphcov_gui.engine.holes.rim_sweep import rim_frames
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing.paint.surfaces import Globe, Sheet
 from sphcov_gui.scene.drawing.picture import Picture, Triangles
-from sphcov_gui.scene.figures.teaching.inversion import EXTENT, FEW, MOST_RIMS, InversionFigure
+from sphcov_gui.scene.figures.teaching.inversion import EXTENT, MOST_DETAILED, MOST_RIMS, InversionFigure
 from sphcov_gui.scene.parts import curves, grid
 from sphcov_gui.scene.parts.curves import CircleArcs
 from sphcov_gui.scene.theme import faded
@@ -46,7 +46,7 @@ class SphereInversionFigure(InversionFigure):
         self._draw_sphere(picture)
         self.draw_definition(picture)
         caps, emphasis = self.node.caps, self.emphasis(self.node.numbers)
-        wanted = (emphasis == 2) | (self.look.labels and len(caps) <= FEW)
+        wanted = (emphasis == 2) | (self.look.labels and len(caps) <= MOST_DETAILED)
         for row in np.flatnonzero(wanted & (caps.centers @ picture.camera.axes[2] >= 0)):
             name = self.name(int(self.node.numbers[row]))
             picture.label(name, picture.project(caps.centers[row]), bold=True, optional=True)
@@ -58,8 +58,8 @@ class SphereInversionFigure(InversionFigure):
         """
         node, theme, progress, camera = self.node, self.theme, self.look.progress, picture.camera
         colors, emphasis, everything = self.colors(node.numbers), self.emphasis(node.numbers), np.arange(len(node.caps))
-        featured = everything[(emphasis == 2) | (len(everything) <= FEW)]
-        if self.chosen is not None and len(everything) > FEW:
+        featured = everything[(emphasis == 2) | (len(everything) <= MOST_DETAILED)]
+        if self.chosen is not None and len(everything) > MOST_DETAILED:
             emphasis[emphasis < 2] = 0
         left_behind = everything if progress == 0 else featured
         arrived = everything if progress == 1 else everything[:0]
@@ -85,7 +85,7 @@ class SphereInversionFigure(InversionFigure):
             extent=EXTENT,
         )
         disc = node.chart.embed(EXTENT * curves.turn(np.linspace(0, 2 * np.pi, 90, endpoint=False)))
-        picture.fill(picture.project(disc), faded(theme.ink, 0.07 * (len(arrived) <= FEW)))
+        picture.fill(picture.project(disc), faded(theme.ink, 0.07 * (len(arrived) <= MOST_DETAILED)))
         whole = np.zeros(2), np.full(2, 2 * np.pi)
         radii = np.array([EXTENT, np.sqrt(0.75)])  # the plane's edge, and the circle that inversion leaves in place
         rings, _ = picture.chords(lambda k, phi: node.chart.embed(radii[k, None] * curves.turn(phi)), *whole)
@@ -94,11 +94,11 @@ class SphereInversionFigure(InversionFigure):
         if self.look.grid:
             picture.segments(self.travelling(picture, GRID)[0], faded(theme.ink, 0.3), 1)
         if 0 < progress < 1:
-            self.draw_travellers(picture, np.argsort(-emphasis, kind="stable")[:MOST_RIMS], emphasis)
+            self.draw_moving_caps(picture, np.argsort(-emphasis, kind="stable")[:MOST_RIMS], emphasis)
         if progress > 0:
             for chords, row in (
                 curves.rims(picture, node.caps.subset(featured), self.place),
-                self.travelling_rims(picture, node.caps.subset(featured)),
+                self.moving_rims(picture, node.caps.subset(featured)),
             ):
                 picture.segments(chords, colors[featured][row], 2.6)
         if progress == 1 and (edges := self.hole_edges()) is not None:
@@ -117,7 +117,7 @@ class SphereInversionFigure(InversionFigure):
         which = np.repeat(np.arange(len(arcs)), angles.shape[1])
         return arcs.at(which, angles.ravel()).reshape(*angles.shape, 3)
 
-    def travelling_rims(self, picture: Picture, caps: Constellation) -> tuple[Floats, Ints]:
+    def moving_rims(self, picture: Picture, caps: Constellation) -> tuple[Floats, Ints]:
         return self.travelling(picture, CircleArcs.on_rims(caps))
 
     def travelling(self, picture: Picture, arcs: CircleArcs) -> tuple[Floats, Ints]:
@@ -140,16 +140,16 @@ class SphereInversionFigure(InversionFigure):
         color = faded(self.colors(self.node.numbers[row]), 0.75)
         picture.segments(self.rays(picture, rim, self.travelled(rim)), color, 1.1)
 
-    def draw_travellers(self, picture: Picture, rows: Ints, emphasis: Floats, most_filled: int = _MOST_FILLED) -> None:
+    def draw_moving_caps(self, picture: Picture, rows: Ints, emphasis: Floats, most_filled: int = _MOST_FILLED) -> None:
         colors = self.colors(self.node.numbers[rows])
         colors[emphasis[rows] == 0, 3] = 0.4
-        chords, row = self.travelling_rims(picture, self.node.caps.subset(rows))
+        chords, row = self.moving_rims(picture, self.node.caps.subset(rows))
         picture.segments(chords, colors[row], 1.6)
         if not 0 < len(rows) <= most_filled:
             return
         mesh = picture.project(self.travelled(self.points_of_caps(rows, 41, np.linspace(0, 1, 9))))
         corners = triangles_of(mesh).reshape(len(rows), -1, 3, 3)
-        colors[:, 3] *= np.where((emphasis[rows] == 2) | (len(rows) <= FEW), 0.45, 0.14)
+        colors[:, 3] *= np.where((emphasis[rows] == 2) | (len(rows) <= MOST_DETAILED), 0.45, 0.14)
         tints = np.broadcast_to(colors[:, None], (*corners.shape[:2], 4))
         # The triangle around the pole is torn open, not stretched.
         longest = _LONGEST_SIDE * self.enlargement**0.5 * picture.scale

@@ -55,10 +55,10 @@ class ProofFigure(LampFigure):
         shadow, level = self.image_of(cone.point), cone.level_with_apex(cone.point)
         equal = self.theme.caps[3]
         if step != "cone":
-            self.draw_stick(picture, cone.pole, shadow, self.theme.ink, 2)
+            self.draw_occluded_line(picture, cone.pole, shadow, self.theme.ink, 2)
         if step == "cone":
             for foot in rim[1::8]:
-                self.draw_stick(picture, foot, cone.apex, faded(equal, 0.9), 1.5)
+                self.draw_occluded_line(picture, foot, cone.apex, faded(equal, 0.9), 1.5)
         if step in ("tangents", "similar"):
             self.draw_triangle(picture, cone.corner, cone.pole, cone.point, self.theme.caps[2], ticks=2)
             self.draw_point(picture, cone.corner, "T")
@@ -83,9 +83,9 @@ class ProofFigure(LampFigure):
         if drop < 1 / _FARTHEST:
             return
         center = cone.pole + (cone.apex - cone.pole) * self.enlargement / (2 * drop)
-        self.draw_stick(picture, cone.pole, center, self.theme.ink, 2)
-        self.draw_stick(picture, cone.apex, level, self.theme.caps[3], 3.5)
-        self.draw_stick(picture, center, shadow, self.theme.caps[3], 3.5)
+        self.draw_occluded_line(picture, cone.pole, center, self.theme.ink, 2)
+        self.draw_occluded_line(picture, cone.apex, level, self.theme.caps[3], 3.5)
+        self.draw_occluded_line(picture, center, shadow, self.theme.caps[3], 3.5)
         self.draw_point(picture, center, "V′")
 
     def draw_triangle(
@@ -99,7 +99,7 @@ class ProofFigure(LampFigure):
                 self.draw_side(picture, apex, end, color, ticks)
 
     def draw_side(self, picture: Picture, start: Floats, end: Floats, color: Floats, ticks: int) -> None:
-        self.draw_stick(picture, start, end, color, 3.5)
+        self.draw_occluded_line(picture, start, end, color, 3.5)
         a, b = picture.project(np.array([start, end]))[:, :2]
         along = (b - a) / max(float(np.linalg.norm(b - a)), 1e-9) * picture.weight
         across = along[::-1] * [-1, 1]
