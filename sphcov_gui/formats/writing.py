@@ -186,7 +186,8 @@ def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) ->
         notes.append("A STAR table holds only the rotations, so cap angles and labels were left out.")
     if group:
         kept = "is not recorded" if suffix == ".npy" else "is recorded only in a comment"
-        notes.append(f"The symmetry {group.name} {kept}, so give it again when you open the file.")
+        side = f", on the {group.side}," if suffix == ".npy" and group.side else ""
+        notes.append(f"The symmetry {group.name} {kept}, so give it again{side} when you open the file.")
     if group and suffix == ".star" and group.side == "right":
         notes.append("RELION's symmetries act on the left, and this one acts on the right.")
     return notes

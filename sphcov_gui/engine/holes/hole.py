@@ -39,6 +39,9 @@ class Hole:
         that is not known. In a region each hole is listed by itself, with 1.
     border_images : tuple of (int, int)
         With a symmetry, the images that bound it: each is a cap's index and the index of a matrix of the group.
+    own_antipode : bool
+        With a symmetry of rotations, whether it holds −q with each q. If not, two of its `copies` make up one hole
+        among the rotations.
     """
 
     point: Floats
@@ -50,6 +53,7 @@ class Hole:
     parts: tuple[tuple[int, Floats], ...] = ()
     copies: int | None = 1
     border_images: tuple[tuple[int, int], ...] = ()
+    own_antipode: bool = False
 
     __repr__ = short_repr
 

@@ -11,6 +11,9 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
 from sphcov_gui.engine.holes.hole import Hole, Survey
+from sphcov_gui.engine.holes.nearby import distinct_caps
+from sphcov_gui.engine.holes.skeleton import Skeleton
+from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece, Region, Zone
 from sphcov_gui.engine.support.ties import SAME_PLACE, nearest_caps
 from sphcov_gui.engine.symmetry import Images, Symmetry
@@ -51,6 +54,8 @@ def survey_of_images(
     holes, spots = _merged(found.holes, symmetry, images), _merged(found.weak_spots, symmetry, images)
     if not found.complete:
         holes = tuple(replace(hole, copies=None) for hole in holes)
+    elif symmetry.side:
+        holes = tuple(replace(hole, own_antipode=_is_own_antipode(hole, images.caps)) for hole in holes)
     spots = tuple(replace(spot, copies=_orbit_size(symmetry, spot.point)) for spot in spots)
     return _by_row(replace(found, holes=holes, weak_spots=spots), images)
 
@@ -137,6 +142,16 @@ def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: Images) -> tuple[
         )
         merged.append(replace(holes[min(in_zone, default=min(orbit))], copies=len(orbit)))
     return tuple(merged)
+
+
+def _is_own_antipode(hole: Hole, caps: Constellation) -> bool:
+    """Whether the hole reaches from its deepest point to the opposite one. The caps must be antipodal."""
+    border = caps.subset(list(hole.border))
+    if np.linalg.norm(border.centers.sum(axis=0)) > _SAME_ORBIT:
+        return False
+    # A hole and its antipode can share a border, as on the two sides of a wall of caps round the equator.
+    skeleton = Skeleton.of(distinct_caps(border), Monitor())
+    return skeleton is None or skeleton.count < 2 or skeleton.hole_at(hole.point) == skeleton.hole_at(-hole.point)
 
 
 def _orbits(symmetry: Symmetry, points: Sequence[Floats]) -> list[list[int]]:

@@ -242,7 +242,8 @@ class _DeepestPointSearch:
             depths = nearest_rims(self.caps, known)[1]
             best, depth = known[np.argmax(depths)], float(depths.max())
         # The rounds use only the `active` caps. Others are brought in where they prove to be nearer.
-        active = self.holes.borders[self.label] if self.confined else np.arange(len(self.caps))
+        border = np.searchsorted(self.near, self.holes.borders[self.label])
+        active = border if self.confined else np.arange(len(self.caps))
         for _ in range(_MOST_ROUNDS):
             nearest, heights = self._heights(starts)
             if heights.max() > depth + RESOLUTION:

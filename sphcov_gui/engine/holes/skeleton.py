@@ -35,6 +35,8 @@ from sphcov_gui.engine.support.ties import ascending
 
 _GRAZE = 1e-13  # a cap that touches another from inside borders nothing, whichever way it is rounded
 _SEEDS = 32  # starting points for the local ascent in one hole
+_MANY_CAPS = 1000  # past this many, the caps near a hole are told from the rest
+_NEAR_ROOM = 1e-6  # radians
 _NEARLY_FLAT = np.pi / 2 - 1e-6  # radians: the plane of a wider cap is too near the origin for norms to tell depths
 _FIRST_FAR_SIDES = 64  # rims whose far sides are tested in the first round; each round doubles it
 
@@ -76,6 +78,11 @@ class Skeleton:
         self.at_edge = np.array([rims.max(initial=-1) >= len(caps) for rims in self.bounding], bool)
         every = np.arange(len(caps))
         self.near = [every if at_edge else border for at_edge, border in zip(self.at_edge, self.borders, strict=True)]
+        if len(caps) > _MANY_CAPS and self.at_edge.any():
+            owner, points = self.hull_points()
+            for hole in np.flatnonzero(self.at_edge):
+                monitor.check()
+                self.near[hole] = np.union1d(self.borders[hole], _possibly_nearest(caps, points[owner == hole]))
 
     @classmethod
     def of(
@@ -103,21 +110,21 @@ class Skeleton:
         None.
         """
         rims = _magnified(caps, piece)
-        used = np.sort(np.argsort(with_edges(caps, piece.outside).clearances(point))[: 2 * caps.dimension])
+        nearest_first = np.argsort(with_edges(caps, piece.outside).clearances(point))
+        used = np.sort(nearest_first[: 2 * caps.dimension])
         while (skeleton := cls.of(caps, monitor, limit, used, piece)) is not None and skeleton.count:
             hole = skeleton.hole_at(point)
-            others = np.setdiff1d(np.arange(len(rims)), used)
             # The hole lies in the hull of its vertices and corners, so a cap that cuts off none of them misses it.
             owner, corners = skeleton._corners()
-            vertices, highest = np.vstack([skeleton._own(hole), corners[owner == hole]]), np.full(len(others), -np.inf)
-            for block in blocks(np.arange(len(vertices)), len(vertices) * len(others)):
-                monitor.check()
-                highest = np.maximum(highest, (rims.centers[others] @ vertices[block].T).max(axis=1))
-            excess = highest - np.cos(rims.angles[others])
-            if not (excess > 0).any():
+            vertices = np.vstack([skeleton._own(hole), corners[owner == hole]])
+            unused = nearest_first[~np.isin(nearest_first, used)]
+            # Distant caps are tried last, or they would be used to enclose the whole sphere before this hole.
+            for others in np.split(unused, [_MANY_CAPS]):
+                if len(cutting := others[_cutting(rims.subset(others), vertices, monitor)]):
+                    break
+            else:
                 return skeleton, hole
-            worst = np.argsort(-excess)[: max(len(used) // 2, 1)]
-            used = np.union1d(used, others[worst[excess[worst] > 0]])
+            used = np.union1d(used, cutting[: max(len(used) // 2, 1)])
         return None
 
     @property
@@ -287,6 +294,26 @@ def _magnified(caps: Constellation, piece: Piece) -> Constellation:
     """The caps and edges whose planes make the polytope, grown by the tolerance and magnified if one is very wide."""
     rims = with_edges(caps, piece.outside).grown(TOLERANCE)
     return Zoom.for_widest(rims).caps(rims)
+
+
+def _cutting(caps: Constellation, vertices: Floats, monitor: Monitor) -> Ints:
+    """Return the caps whose planes cut off any of the vertices, with the deepest cut first."""
+    highest = np.full(len(caps), -np.inf)
+    for block in blocks(np.arange(len(vertices)), len(vertices) * len(caps)):
+        monitor.check()
+        highest = np.maximum(highest, (vertices[block] @ caps.centers.T).max(axis=0))
+    excess = highest - np.cos(caps.angles)
+    cutting = np.flatnonzero(excess > 0)
+    return cutting[np.argsort(-excess[cutting])]
+
+
+def _possibly_nearest(caps: Constellation, points: Floats) -> Ints:
+    """Return caps that include the nearest one to each point of the spherical hull of these unit vectors."""
+    spread = angle_between(points, points[0]).max()
+    if spread > _NEARLY_FLAT:
+        return np.arange(len(caps))
+    clearances = caps.clearances(points[0])
+    return np.flatnonzero(clearances <= clearances.min() + 2 * spread + _NEAR_ROOM)
 
 
 def _lowest(vertices: Floats) -> Floats:

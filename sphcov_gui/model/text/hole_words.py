@@ -37,8 +37,8 @@ def overview(wording: Wording, survey: Survey) -> tuple[str, str]:
 
 def copies(wording: Wording, hole: Hole) -> int | None:
     """How many holes this entry stands for, or None if that is not known. For rotations, q and −q count once."""
-    halved = wording.terms.rotation and wording.symmetry and hole.copies and hole.copies % 2 == 0
-    return hole.copies // 2 if halved and hole.copies else hole.copies
+    halved = wording.terms.rotation and wording.symmetry and not hole.own_antipode
+    return max(hole.copies // 2, 1) if halved and hole.copies else hole.copies
 
 
 def total(wording: Wording, survey: Survey) -> int:

@@ -8,6 +8,7 @@ from scipy.spatial import ConvexHull
 from scipy.spatial.transform import Rotation
 
 from sphcov_gui.cli import main
+from sphcov_gui.engine.shapes import fibonacci
 
 TURNS = Rotation.random(40, random_state=5)
 
@@ -107,3 +108,16 @@ def test_an_offer_names_its_side_if_the_file_names_the_other(ask):
     header = "# Symmetry: C2, on the left\nphi1,Phi,phi2"
     notes = " ".join(ask(header, angles)[1]["notes"])
     assert "--symmetry C4 --symmetry-side right gives" in notes
+
+
+def test_a_hole_that_holds_both_signs_of_its_quaternions_counts_in_full(ask):
+    # Rotations with Phi = 90° leave one ring-shaped hole about Phi = 0° and one about 180°, which D4 swaps.
+    wall = [(phi1, 90, phi2) for phi1 in range(0, 360, 30) for phi2 in range(0, 90, 30)]
+    _, answer = ask("phi1,Phi,phi2", wall, "--symmetry", "D4", "--rotation-angle", 50, "--holes")
+    assert [hole["copies"] for hole in answer["holes"]] == [2]
+
+
+def test_the_holes_about_both_signs_of_the_identity_count_once(ask):
+    half_turns = np.column_stack([fibonacci(30), np.zeros(30)])
+    _, text = ask("qx,qy,qz,qw", half_turns, "--rotation-angle", 60, "--holes", as_json=False)
+    assert "\n1 hole. The list is complete" in text

@@ -14,6 +14,7 @@ from sphcov_gui.engine.holes.groups import components, split_by_group
 from sphcov_gui.engine.holes.hole import Hole
 from sphcov_gui.engine.holes.one_by_one import search_holes
 from sphcov_gui.engine.holes.peaks import first_place, measured
+from sphcov_gui.engine.holes.polytope import VERTEX_LIMIT
 from sphcov_gui.engine.holes.regional.seams import OVERLAP, Links, holes_at_edge, shared_holes
 from sphcov_gui.engine.holes.skeleton import Skeleton
 from sphcov_gui.engine.limits import expected_vertices
@@ -21,6 +22,7 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece
 
 _SLOW_HULL = 200_000  # expected vertices: some seconds
+_VERTEX_LIMIT_ON_S3 = 1_000_000  # vertices cost least in d = 4, and this takes in the zone of 100,000 cubic rotations
 
 
 def holes_in_pieces(
@@ -31,6 +33,7 @@ def holes_in_pieces(
     holes: list[Hole] = []
     skeletons: dict[int, Skeleton] = {}
     complete = True
+    limit = _VERTEX_LIMIT_ON_S3 if d == 4 and len(pieces) == 1 else VERTEX_LIMIT
     for k, piece in enumerate(pieces):
         start = top if top is not None and piece.contains(top, RESOLUTION) else None
         found: list[Hole] = []
@@ -38,7 +41,7 @@ def holes_in_pieces(
         if len(pieces) == 1 and d > 4 and expected_vertices(len(caps), d) > _SLOW_HULL:
             # A few small holes are quicker one by one.
             found, all_found = search_holes(caps, piece, start, monitor, share=1 / 3, brief=True)
-        if not all_found and (skeleton := Skeleton.of(caps, monitor, piece=piece)):
+        if not all_found and (skeleton := Skeleton.of(caps, monitor, limit, piece=piece)):
             skeletons[k] = skeleton
             found = measured(skeleton, start if skeleton.count else None, monitor)
         elif not all_found:
