@@ -1,4 +1,4 @@
-"""The list of holes in words, as the Holes page, the report and the command line all give it."""
+"""Text that describes holes, for the Holes page, the report and the command line."""
 
 from __future__ import annotations
 
@@ -7,15 +7,15 @@ from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.text.words import count, percent
 
 _MOST_IN_A_LINE = 20
-_DEPTH_DECIMALS = 11  # past these, a depth in degrees is rounding
+_DEPTH_DECIMALS = 11  # further decimals of a depth in degrees are rounding error
 
 
 class Glimpse(Hole):
-    """A hole known by one point alone, while the margin is not. It may be deeper, and other caps may border it."""
+    """A hole of which only one uncovered point is known so far. It may be deeper, and other caps may border it."""
 
 
 def overview(wording: Wording, survey: Survey) -> tuple[str, str]:
-    """A heading, and a sentence or two under it."""
+    """Return a heading for the list of holes, and a sentence or two on its completeness and the uncovered area."""
     if not survey.holes:
         return "No holes", "These are the weakest spots, where holes would open first if the caps shrank."
     holes = count(total(wording, survey), "hole")
@@ -36,40 +36,40 @@ def overview(wording: Wording, survey: Survey) -> tuple[str, str]:
 
 
 def copies(wording: Wording, hole: Hole) -> int | None:
-    """How many holes this entry stands for, or None if that is not known. For rotations, q and −q count once."""
+    """Return how many symmetric copies this hole has, or None if unknown. For rotations, q and −q count once."""
     halved = wording.terms.rotation and wording.symmetry and not hole.own_antipode
     return max(hole.copies // 2, 1) if halved and hole.copies else hole.copies
 
 
 def total(wording: Wording, survey: Survey) -> int:
-    """How many holes the survey found, counting their images."""
+    """Return how many holes were found, counting their symmetric copies."""
     return sum(copies(wording, hole) or 1 for hole in survey.holes)
 
 
 def times(wording: Wording, hole: Hole) -> str:
-    """'×24' for an entry that stands for several holes or spots, and otherwise nothing."""
+    """Return a mark such as '×24' for a hole or weak spot that has symmetric copies, and otherwise ""."""
     return f"×{many:,}" if (many := copies(wording, hole) or 1) > 1 else ""
 
 
 def depth_of(wording: Wording, hole: Hole, digits: int = 3) -> str:
-    """How deep a hole is, or how much a weak spot has to spare."""
+    """Format the depth of a hole, or the margin of a weak spot, in the user's unit."""
     return wording.size(round(abs(hole.depth_deg), _DEPTH_DECIMALS), digits)
 
 
 def depth_phrase(wording: Wording, hole: Hole, digits: int = 3) -> str:
-    """'0.02° deep', 'at least 0.02° deep' or '0.6° to spare'."""
+    """Return a phrase such as '0.02° deep', 'at least 0.02° deep' or, for a weak spot, '0.6° to spare'."""
     is_bound = isinstance(hole, Glimpse)
     size = wording.at_least(abs(hole.depth_deg), digits) if is_bound else depth_of(wording, hole, digits)
     return f"{size} {'deep' if is_hole(hole) else 'to spare'}"
 
 
 def is_hole(spot: Hole) -> bool:
-    """As opposed to a weak spot."""
+    """Whether the spot is uncovered, and not merely a weak spot of a complete covering."""
     return spot.depth_deg > 0
 
 
 def measure_name(wording: Wording, survey: Survey) -> str | None:
-    """What `measure` gives, or None if these spots have no size."""
+    """Return "Length" or "Area" as the title for the holes' sizes, or None if they have no measured size."""
     return {2: "Length", 3: "Area"}.get(wording.dimension) if survey.holes else None
 
 
@@ -78,7 +78,9 @@ def measure(wording: Wording, hole: Hole, digits: int = 3) -> str:
 
 
 def border(wording: Wording, hole: Hole, most: int = 8, last: str = ", ") -> str:
-    """'bordered by caps 3, 5 and the region's edge' or 'held by caps 3, 5, 8'."""
+    """Return a phrase such as 'bordered by caps 3, 5 and the region's edge' or, for a weak spot, 'held
+    by caps 3, 5'.
+    """
     caps = wording.caps(wording.numbered(hole.border), most, last, hole.at_edge and is_hole(hole))
     if isinstance(hole, Glimpse):
         return f"beyond {caps}"
@@ -86,21 +88,24 @@ def border(wording: Wording, hole: Hole, most: int = 8, last: str = ", ") -> str
 
 
 def bare_border(wording: Wording, hole: Hole, most: int = _MOST_IN_A_LINE) -> str:
-    """'3, 5, edge', for a column."""
+    """Return the caps that border a hole as a list for a table's cell, such as '3, 5, edge'."""
     return wording.bare_caps(wording.numbered(hole.border), most, hole.at_edge and is_hole(hole))
 
 
 def place(wording: Wording, hole: Hole) -> str:
-    """With enough decimals that the point as written is still in the hole."""
+    """Format a hole's deepest point, with enough decimals that the point as written is still in the hole."""
     return wording.point(hole.point, hole.depth_deg)
 
 
 def listing(wording: Wording, survey: Survey, has_angle: bool = True) -> list[str]:
-    """The whole list as lines for a terminal. Without an angle, the weak spots are those at the covering radius."""
+    """Return the list of holes as lines for a terminal.
+
+    With no angle, it lists the weak spots at the covering radius.
+    """
     lines = [". ".join(overview(wording, survey)) if has_angle else "The weakest spots at the covering radius:"]
     measured = (measure_name(wording, survey) or "").lower()
     for number, hole in enumerate(survey.holes or survey.weak_spots, 1):
-        # Plain minus signs and every coordinate, to be copied.
+        # Use ASCII minus signs and all coordinates, so that the text can be copied.
         where = wording.point(hole.point, hole.depth_deg, wording.dimension).replace("−", "-")
         parts = [
             depth_phrase(wording, hole, 6).replace("−", "-"),
