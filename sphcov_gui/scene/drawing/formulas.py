@@ -13,7 +13,7 @@ import numpy as np
 EM = 100.0
 """The font size, in the units of an `Outline`."""
 ENLARGEMENT = 1.15
-"""The formulas' typeface has smaller letters than the text around it, so it is set this many times as large."""
+"""The factor by which formulas are enlarged, since their typeface has smaller letters than the text around them."""
 
 # As in Pandoc, a formula neither starts nor ends with a space, and no digit follows it. So "$5 or $6" is plain text.
 _FORMULA = re.compile(r"(?<!\\)\$(?![\s$])((?:\\.|[^\\$])+?)(?<!\s)\$(?!\d)")

@@ -78,7 +78,7 @@ class Label:
     bold: bool
     z: float = FRONT
     backed: bool = True
-    """Whether the letters have a halo of the paper's colour."""
+    """Whether the letters have an outline in the background colour, so that they can be read on anything."""
 
 
 @dataclass(eq=False)
@@ -241,7 +241,7 @@ class Picture:
         return True
 
     def reserve(self, pixel: ArrayLike, half_width: float, half_height: float) -> None:
-        """Keep later labels off this box."""
+        """Keep labels that are added later out of the box with this centre and half size, in pixels."""
         x, y = np.asarray(pixel, dtype=float)[:2]
         self._taken.append((x, y, half_width, half_height))
 

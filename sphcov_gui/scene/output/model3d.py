@@ -105,7 +105,7 @@ def _parts(subject: Subject, holes: pv.PolyData) -> Iterator[_Part]:
 
 
 def _beads(subject: Subject) -> pv.PolyData:
-    """A small sphere at each centre. On S³, whole caps would hide one another."""
+    """Return a mesh with a small sphere at each cap's centre. On S³, whole caps would hide one another."""
     bead = pv.Icosphere(0.16 / max(len(subject.caps), 24) ** (1 / 3), nsub=2 if len(subject.caps) < 500 else 1)
     points = subject.place(subject.caps.centers)[:, None] + np.array(bead.points)
     faces = bead.n_points * np.arange(len(points))[:, None, None] + bead.regular_faces

@@ -76,7 +76,7 @@ class Subject:
         return points if self.caps.dimension == 3 else BallMap(good_middle(self.caps, self.focus)).place(points)
 
     def cap_surfaces(self) -> pv.PolyData:
-        """The caps in d = 3, and their rims in d = 4."""
+        """Return a mesh of the caps in d = 3, or of their rims in d = 4."""
         centers, (shape, faces) = self.caps.centers, self._template()
         # Rows 1 onward of each matrix are at right angles to the centre. They are made right-handed with it.
         frames = np.linalg.svd(centers[:, None])[2][:, 1:]

@@ -55,7 +55,7 @@ class Shape:
 
     @cached_property
     def _all_edges(self) -> Constellation:
-        """The caps of all pieces, so that a polygon's hundreds are tested at once."""
+        """The complementary caps of all the region's pieces in one array, so that they can be tested at once."""
         centers = np.vstack([piece.centers for piece in self.pieces])
         return Constellation(centers, np.concatenate([piece.angles for piece in self.pieces]))
 

@@ -23,7 +23,7 @@ from sphcov_gui.ui.shared.widgets import ElidedLabel
 
 _GRIP = 10.0  # pixels around a marker
 _AT_THE_CENTER = 1e-6  # degrees
-_VERDICT_WAIT_MS = 150  # milliseconds
+_VERDICT_WAIT_MS = 150
 
 
 class _DragThrottle:

@@ -33,7 +33,7 @@ class CurrentFile(QObject):
 
     @property
     def unsaved(self) -> bool:
-        """Whether closing would lose anything."""
+        """Whether closing the window now would lose edits, or the only copy of the caps."""
         return self.file_is_lost or has_unsaved_edits(self.session, self.origin)
 
     @property

@@ -12,7 +12,7 @@ from sphcov_gui.ui.shared.commands import Commands
 from sphcov_gui.ui.shared.runner import ThreadRunner
 from sphcov_gui.ui.shared.widgets import row, text_label
 
-_SHOW_AFTER_SECONDS = 0.4  # seconds; quicker jobs never show
+_SHOW_AFTER_SECONDS = 0.4  # quicker jobs never show their progress
 _DAY = 86_400  # seconds; a longer estimate is too unreliable to show as a number
 
 

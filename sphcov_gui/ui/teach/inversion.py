@@ -121,7 +121,10 @@ class InversionControls:
             self.play()
 
     def play(self) -> None:
-        """Play from where the slider is, or from the start if it is at the end. A second call pauses."""
+        """Play the inversion from the slider's position, or from the start if it is at the end.
+
+        A second call pauses.
+        """
         if self.motion.running:
             self.motion.stop()
             return

@@ -113,7 +113,7 @@ class PoleControls(QObject):
         """A callback that restores the pole of the open lesson page, and returns whether there is such a page."""
         self._turning_open = False
         self._own_choice: int | None = None
-        """The cap that the sliders selected because the user had none."""
+        """The number of the cap that opening the turning panel selected, if the user had selected none."""
         self._saved_view: tuple[Level, Camera] | None = None
         """The level and the right camera to return to, once that camera stops following the selected ball."""
         self._drag_rotation: Floats | None = None

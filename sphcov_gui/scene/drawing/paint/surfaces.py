@@ -64,7 +64,7 @@ class Surface(ABC):
 
 @dataclass(eq=False, kw_only=True)
 class Globe(Surface):
-    """The sphere itself, in parallel projection."""
+    """A sphere with caps on it, drawn in parallel projection."""
 
     center: Floats
     radius: float

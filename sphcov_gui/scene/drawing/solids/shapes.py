@@ -95,7 +95,7 @@ class CutBalls:
     window: Floats
     """The centre (3,) of the ball to which everything is clipped. It is the origin of the quadrics."""
     reach: float
-    """The window's radius."""
+    """The radius of the ball to which everything is clipped."""
     axes: Floats
     """The cutting plane's two directions and its normal, as rows (3, 3)."""
     height: float
@@ -121,7 +121,7 @@ class CutBalls:
 
     @property
     def plate(self) -> tuple[Floats, float]:
-        """The centre and radius of the disc that the window cuts from the plane."""
+        """The centre and radius of the disc of the cutting plane that lies inside the clipping window."""
         return self.window + self.height * self.axes[2], float(np.sqrt(max(self.reach**2 - self.height**2, 0)))
 
     @property

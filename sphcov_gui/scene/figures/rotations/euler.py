@@ -175,7 +175,7 @@ class EulerFigure(Figure):
         return f"{self.space.names[2]} = {words.degrees(round(degrees, 2) + 0.0, 5)}"
 
     def _outline_marked_caps(self, picture: Picture) -> None:
-        """Outline the hovered cap, the selected one and that of the rim, wherever their images meet a section."""
+        """Outline the hovered, selected and current caps, wherever their symmetric images meet a section."""
         session, caps = self.session, self.node.caps
         for number in dict.fromkeys([session.selected, self.level.rim, session.hovered]):
             row = None if number is None else self.node.row_of(number)
@@ -246,11 +246,11 @@ class EulerFigure(Figure):
         return self.home(picture)
 
     def close_up(self, picture: Picture) -> Camera:
-        """Show the gap and the rotations around it, however small its uncovered part is."""
+        """Return a camera on the chosen gap and the rotations around it, however small its uncovered part is."""
         nearest = float(np.radians(self.session.analysis.covering_radius_deg or 0))
         return self.around(picture, self.level.focus, max(2.2 * nearest, 2 * self.level.reach))
 
     def settled(self, camera: Camera) -> Camera:
-        """Keep the sheet upright, and never so far to one side that it is lost."""
+        """Return the camera upright, and near enough to the sheet that the sheet cannot be lost off screen."""
         center = np.clip(camera.center[:2], [-100, -self.sheet.size[1] - 400], [self.sheet.size[0], 100])
         return replace(Camera(), center=in_space(center), span=float(np.clip(camera.span, _CLOSEST, 4000)))

@@ -173,7 +173,9 @@ class ZoneFigure(WholeFigure):
                 picture.label(name, tip - 1.1 * back, size=15, bold=True)
 
     def _ring_gaps(self, picture: Picture) -> None:
-        """Ring the worst gaps, in front of everything, and give the first few their ranks."""
+        """Draw a ring around each of the worst gaps, in front of everything, and label the first few
+        with their ranks.
+        """
         spots = self.session.analysis.spots[:_MOST_GAPS] if self.look.verdict else ()
         color = self.theme.hole if self.level.covered is False else self.theme.ink
         for rank, spot in enumerate(spots, 1):

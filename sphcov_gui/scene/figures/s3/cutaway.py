@@ -64,7 +64,7 @@ class Sight:
 class Cutaway:
     balls: CutBalls
     rows: Ints
-    """The level's row for each of `balls`, nearest to the window's centre first."""
+    """The cap's row in the level for each of `balls`, nearest to the clipping window's centre first."""
     current: int | None
     current_center: Floats
     current_radius: float

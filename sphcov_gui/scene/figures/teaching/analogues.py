@@ -23,7 +23,7 @@ from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.theme import faded, mixed
 
-_ANGLE = 32.5  # degrees: neighbours overlap, and each three leave a hole
+_ANGLE = 32.5  # degrees: neighbouring caps overlap, and any three mutual neighbours leave a hole
 _NEIGHBOURS = np.radians(70)
 _HOLE_NEAR_EQUATOR = np.sqrt((5 - 2 * np.sqrt(5)) / 15)  # a hole's height, as a vertex of the dodecahedron
 _BEAD = 0.2  # a bead's size, as a fraction of the cap's angle
