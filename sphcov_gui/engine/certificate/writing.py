@@ -65,7 +65,8 @@ def certify(
     if region is not None:
         head["region"] = region.to_json()
     if symmetry is not None:
-        caps, region, head["scope"] = listed_images(caps, symmetry, region, known.point, monitor)
+        uncovered = known.point if known.verdict == Verdict.UNCOVERED else None  # a covering has a deepest point too
+        caps, region, head["scope"] = listed_images(caps, symmetry, region, uncovered, monitor)
     head["caps"] = cap_rows(caps).tolist()
     if known.verdict == Verdict.COVERED:
         return _text(head | _cover(caps, region, monitor)) + "\n"

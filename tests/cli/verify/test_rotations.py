@@ -121,3 +121,13 @@ def test_the_holes_about_both_signs_of_the_identity_count_once(ask):
     half_turns = np.column_stack([fibonacci(30), np.zeros(30)])
     _, text = ask("qx,qy,qz,qw", half_turns, "--rotation-angle", 60, "--holes", as_json=False)
     assert "\n1 hole. The list is complete" in text
+
+
+@pytest.mark.parametrize("spare", [0.5, -0.5])
+def test_a_proof_that_lists_only_some_images(ask, tmp_path, capsys, monkeypatch, spare):
+    monkeypatch.setattr("sphcov_gui.engine.certificate.images.MOST_LISTED", 0)
+    flags = ["--symmetry", "T", "--rotation-angle", str(rotation_radius(TURNS, "T") + spare)]
+    status, _ = ask("qx,qy,qz,qw", TURNS.as_quat(), *flags, "--certificate", tmp_path / "proof.json")
+    assert status == (spare < 0)
+    assert main(["check", str(tmp_path / "proof.json"), str(tmp_path / "a.csv"), *flags]) == 0
+    assert f"{'do NOT ' * (spare < 0)}cover the whole sphere" in capsys.readouterr().out
