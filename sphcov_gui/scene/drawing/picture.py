@@ -215,7 +215,7 @@ class Picture:
     ) -> bool:
         """Add text at a pixel, or `away` pixels from it on the first free side. Return whether it was added.
 
-        A spot is free if it is `spacing` pixels clear of all earlier labels. An `optional` label is dropped if none
+        Later labels keep `spacing` pixels clear of this one. An `optional` label is dropped if none
         is.
         """
         size *= self.weight
@@ -231,11 +231,11 @@ class Picture:
             (max(-reach_x, min(reach_x, x + sx * (w + away))), max(-reach_y, min(reach_y, y + sy * (h + away))))
             for sx, sy in sides
         ]
-        free = [spot for spot in spots if self._free(*spot, w + spacing * self.weight, h + spacing * self.weight)]
+        free = [spot for spot in spots if self._free(*spot, w, h)]
         if optional and not free:
             return False
         x, y = (free or spots)[0]
-        self._taken.append((x, y, w, h))
+        self._taken.append((x, y, w + spacing * self.weight, h + spacing * self.weight))
         ink = self.theme.ink if color is None else color
         self.labels.append(Label(text, x, y, size, tuple(ink[:3]), bold, backed=backed))
         return True

@@ -28,7 +28,7 @@ class Banner(QWidget):
         self._again = commands.button("tools.recheck")
         tip = "The margin, the covering radius and the deepest point, with all their digits"
         commands.add(
-            Command("view.details", "Tools", 20, "Deta&ils of the verdict", self.show_details, ("D",), tip, icon="list")
+            Command("view.details", "Tools", 20, "De&tails of the verdict", self.show_details, ("D",), tip, icon="list")
         )
         self._details = commands.icon_button("view.details", "Details")
         self._popup: Popup | None = None

@@ -19,7 +19,7 @@ class Symmetries:
                 "edit.symmetry",
                 "Edit",
                 30,
-                "S&ymmetry…",
+                "Symme&try…",
                 self.choose,
                 tip="Let each cap stand for its orbit under a group, such as a crystal's or a particle's",
             )

@@ -38,7 +38,7 @@ class Presentation(QObject):
                 checked=lambda: self.on,
                 icon="presentation",
             ),
-            Command("view.leave", "View", 70, "Lea&ve the presentation", self.leave, ("Esc",), enabled=lambda: self.on),
+            Command("view.leave", "View", 70, "Leave &the presentation", self.leave, ("Esc",), enabled=lambda: self.on),
             Command(
                 "learn.next",
                 "Learn",

@@ -63,7 +63,7 @@ class Tools:
                 "tools.sets",
                 "Tools",
                 40,
-                "&Distances and other sets…",
+                "Distances and &other sets…",
                 lambda: self._present(self.sets),
                 ("Ctrl+D",),
                 "Plot the uncovered share against the cap angle, and compare this set with other files",
