@@ -159,6 +159,8 @@ def _given_symmetry(attempt: Attempt, dimension: int) -> Symmetry:
         attempt.note(Routine(f"Each symmetry S of {symmetry.name} acts on the {symmetry.side}: R becomes {product}."))
     if terms.rotation in ("euler-zyz", "rotation-vector") and (warning := relion_warning(symmetry)):
         attempt.note(warning)
+    if terms.rotation and symmetry.is_antipodal and symmetry.name not in ("C1", "1"):
+        attempt.note(f"{symmetry.name} changes nothing: mirrors and the inversion do not act on rotations.")
     if symmetry.is_antipodal:
         _note_unapplied(attempt)
     elif named and (terms.rotation or dimension == 3) and named.name != symmetry.name:

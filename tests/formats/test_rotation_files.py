@@ -154,3 +154,9 @@ def test_saving_all_the_centres_of_a_reading_does_not_double_them(tmp_path, suff
     again = read(tmp_path / f"a{suffix}")
     np.testing.assert_allclose(again.centers, reading.centers, atol=1e-13)
     assert again.labels == reading.labels
+
+
+@pytest.mark.parametrize("order", ["wzyx", "zyxw", "ywxz"])
+def test_named_quaternions_in_any_order(order):
+    numbers = XYZW[:, ["xyzw".index(letter) for letter in order]]
+    assert_holds_the_turns(read_text(text(",".join(f"q{letter}" for letter in order), numbers)))

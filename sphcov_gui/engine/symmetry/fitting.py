@@ -69,7 +69,10 @@ def fitting_groups(
         if densities[group] <= limit:
             # A group that is too large gives the same density as the right one, so its order counts against it.
             scores[group] = densities[group] * math.sqrt(group.order)
-    filled = sorted(scores, key=scores.__getitem__)[:_MOST_OFFERS]
+    filled = sorted(scores, key=scores.__getitem__)
+    if filled and filled[0].name == "D4":  # cubic textures are usually given in its box of 360° × 90° × 90°
+        filled.insert(1, Symmetry.of_rotations("O", str(filled[0].side), current.scalar_first))
+    filled = filled[:_MOST_OFFERS]
     fits = [_fit(centers, group, monitor) for group in dict.fromkeys(groups + filled) if group != current]
     fits = [_on_usual_side(centers, fit, sides[0], monitor) for fit in fits]
     return list({fit.symmetry: fit for fit in fits}.values())

@@ -288,5 +288,6 @@ def _labels(attempt: Attempt, table: Columns) -> list[str]:
 
 
 def _note_unused(attempt: Attempt, table: Columns) -> None:
-    if table.unused:
-        attempt.note(f"Ignored {listed('column', [table.title(index) for index in table.unused])}.")
+    grouped_by = attempt.grouping.index if attempt.grouping else None
+    if ignored := [table.title(index) for index in table.unused if index != grouped_by]:
+        attempt.note(f"Ignored {listed('column', ignored)}.")

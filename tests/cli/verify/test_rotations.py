@@ -131,3 +131,21 @@ def test_a_proof_that_lists_only_some_images(ask, tmp_path, capsys, monkeypatch,
     assert status == (spare < 0)
     assert main(["check", str(tmp_path / "proof.json"), str(tmp_path / "a.csv"), *flags]) == 0
     assert f"{'do NOT ' * (spare < 0)}cover the whole sphere" in capsys.readouterr().out
+
+
+def test_the_usual_box_of_a_cubic_texture_is_offered_cubic_symmetry(ask):
+    phi1, tilt, phi2 = Rotation.random(300, random_state=3).as_euler("ZXZ", degrees=True).T
+    box = np.column_stack([phi1 % 360, np.minimum(tilt, 180 - tilt), phi2 % 90])
+    notes = " ".join(ask("phi1,Phi,phi2", box)[1]["notes"])
+    assert "--symmetry D4 gives" in notes and "--symmetry O gives" in notes
+
+
+def test_a_group_without_rotations_is_said_to_change_nothing(ask):
+    notes = [" ".join(ask("qx,qy,qz,qw", TURNS.as_quat(), "--symmetry", name)[1]["notes"]) for name in ("m", "2/m")]
+    assert ["changes nothing" in each for each in notes] == [True, False]
+
+
+def test_the_column_of_the_groups_is_not_called_ignored(ask, tmp_path, capsys):
+    ask("qx,qy,qz,qw,phase,quality", np.column_stack([TURNS.as_quat(), np.arange(40) % 2, np.arange(40) / 7]))
+    assert main(["verify", str(tmp_path / "a.csv"), "--by", "phase"]) == 0
+    assert 'Ignored column "quality"' in capsys.readouterr().err
