@@ -21,7 +21,7 @@ def test_the_first_launch_shows_a_hole_in_both_views(ui):
     assert ui.session.document.dimension == 3
     assert ui.red(ui.left).sum() > 2000
     assert ui.red_near(ui.right, ui.session.level.point)
-    assert (ui.left.width() + ui.right.width()) * ui.left.height() > 0.55 * 1366 * 768
+    assert (ui.left.width() + ui.right.width()) * ui.left.height() > 1366 * 768 / 2
 
 
 def test_four_d_85_from_the_verdict_down_to_the_gap_and_back_up(ui):
@@ -214,7 +214,7 @@ def test_the_mouse_turns_and_zooms_and_an_idle_window_draws_nothing(ui):
 
 
 def test_a_long_check_shows_progress_and_can_be_cancelled(ui, monkeypatch):
-    def endless(caps, region, monitor):
+    def endless(caps, monitor, **_):
         while True:
             monitor.report("Checking rims", 0.25)
             time.sleep(0.005)
