@@ -43,6 +43,7 @@ from sphcov_gui.scene.legend_entries import (
     CAP,
     DISC,
     GREY,
+    HALF_PLANE,
     HATCHED,
     HOLE,
     OTHER_BALL,
@@ -357,7 +358,13 @@ KINDS = (
         needs=has_flat_step,
     ),
     ViewKind(
-        "plane", RIGHT, SPHERE, "Its image: the plane", PlaneFigure, exports=VECTOR, legend=(HATCHED, HOLE, GREY, DISC)
+        "plane",
+        RIGHT,
+        SPHERE,
+        "Its image: the plane",
+        PlaneFigure,
+        exports=VECTOR,
+        legend=(HATCHED, HALF_PLANE, HOLE, GREY, DISC),
     ),
     ViewKind(
         "balls",

@@ -16,6 +16,7 @@ HOLE = Entry("red", "uncovered", "Red is what no cap covers. A hole that is too 
 HATCHED = Entry(
     "hatched", "exterior of a disc", "A cap that contains the pole inverts to the exterior of a disc, which is hatched."
 )
+HALF_PLANE = Entry("hatched", "half-plane", "A cap whose rim passes through the pole inverts to a half-plane.")
 BEAD = Entry(
     "bead",
     "centre of a cap",
@@ -26,7 +27,7 @@ BALL = Entry(
 )
 OTHER_BALL = Entry(
     "small bead",
-    "centre of another",
+    "centre of another ball",
     "More balls fill the space all round. Beads mark the nearest, and Cut open shows what they cover.",
 )
 ROTATION = Entry(

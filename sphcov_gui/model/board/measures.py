@@ -84,7 +84,7 @@ BOARD_MEASURES: dict[str, tuple[str, str, Callable[[Board], float | str]]] = {
     "image_kind": ("the image", "", _image_kind),
     "distance_from_o": ("the distance from O", "", lambda board: distance(_curve(board, 0), board.circle.center)),
     "shapes_angle": (
-        "the angle between the two",
+        "the angle between the two curves",
         "°",
         lambda board: _angle_between(_curve(board, 0), _curve(board, 1)),
     ),

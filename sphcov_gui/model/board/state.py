@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 
 from sphcov_gui.engine.inversive.snapping import Contact
@@ -40,6 +41,14 @@ class BoardState:
     @property
     def modified(self) -> bool:
         return self.current != self.saved
+
+    @property
+    def has_new_figures(self) -> bool:
+        """Whether points or shapes were drawn since the board was opened or saved. Moving old ones does not count."""
+        now, before = (
+            Counter((each.kind, each.label) for each in board.shapes) for board in (self.current, self.saved)
+        )
+        return bool(now - before or self.current.points.keys() - self.saved.points.keys())
 
     @property
     def is_used(self) -> bool:

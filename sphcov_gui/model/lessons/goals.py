@@ -64,18 +64,19 @@ def _shortfall(name: str, found: float | str | None, target: Target) -> str:
         is_upper_bound = target[0] == 0 and not (isinstance(found, float) and found < 0)
         wanted = low if low == high else f"at most {high}" if is_upper_bound else f"between {low} and {high}"
     if found is None or isinstance(target, str):
-        return f"{subject} must be {wanted}."
+        return f"{subject} needs to be {wanted}."
     if isinstance(found, str) or math.isinf(found):
         return f"{subject} is {_written(found)}, and must be {wanted}."
     # With too few digits, a near miss would read as a hit.
     digits = next(
         (n for n in range(_DIGITS, _MOST_DIGITS) if not _meets(float(f"{found:.{n}g}"), target)), _MOST_DIGITS
     )
-    return f"{subject} is {words.number(found, digits)}{kind.unit}, and must be {wanted}."
+    return f"{subject} is {_rounded(found, digits)}{kind.unit}, and must be {wanted}."
 
 
 def _filled(sentence: str, session: Session) -> str:
-    return _IN_BRACES.sub(lambda name: _written(_measured(session, name[1])), sentence)
+    filled = _IN_BRACES.sub(lambda name: _written(_measured(session, name[1])), sentence)
+    return filled.replace("about about ", "about ")  # the lesson's author may have written the word too
 
 
 def _written(found: float | str | None) -> str:
@@ -83,7 +84,14 @@ def _written(found: float | str | None) -> str:
         return "…"
     if isinstance(found, str):
         return found
-    return "infinite" if math.isinf(found) else words.number(round(found, _DECIMALS), _DIGITS)
+    return "infinite" if math.isinf(found) else _rounded(found, _DIGITS, _DECIMALS)
+
+
+def _rounded(value: float, digits: int, decimals: int = 300) -> str:
+    """Return a number for a sentence: '1.25' if that is its value, or 'about 1.37' if digits were dropped."""
+    short = round(float(value), decimals)
+    is_exact = math.isclose(float(f"{short:.{digits}g}"), value, rel_tol=1e-9) or float(value).is_integer()
+    return ("" if is_exact else "about ") + words.number(short, digits)
 
 
 def _measured(session: Session, name: str) -> float | str | None:

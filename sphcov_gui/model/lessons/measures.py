@@ -17,7 +17,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions, words
 from sphcov_gui.model.text.verdict_words import HEADLINES
 
-_ON_THE_RIM = 1e-8  # radians: about the rounding of a pole that a lesson gives to nine decimals
+ON_THE_RIM = 1e-8  # radians: about the rounding of a pole that a lesson gives to nine decimals
 
 
 @dataclass(frozen=True)
@@ -164,7 +164,7 @@ def _pole_to_rim(session: Session, row: int) -> float:
 
 def _radius(session: Session, row: int) -> float:
     """Return the radius of a cap's image under the inversion. It is infinite if the rim passes through the pole."""
-    if np.radians(_pole_to_rim(session, row)) < _ON_THE_RIM:
+    if np.radians(_pole_to_rim(session, row)) < ON_THE_RIM:
         return np.inf
     return float(session.level.node.images.radii[row])
 

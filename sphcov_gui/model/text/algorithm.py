@@ -16,14 +16,14 @@ from sphcov_gui.model.walk.steps import Stage
 
 PSEUDOCODE = {
     "caps": ((0, "covers(caps):"),),
-    "whole": ((1, "if a cap covers it all:"), (2, "return yes")),
+    "whole": ((1, "if one cap is the whole sphere:"), (2, "return yes")),
     "invert": ((1, "invert about a pole c"),),
-    "pole": ((1, "if c is in no cap:"), (2, "return no, with c")),
-    "sweep": ((1, "if on a line: scan it"),),
-    "rim": ((1, "for each rim:"), (2, "if not covers(its caps):")),
-    "lift": ((3, "return no, with its point"),),
+    "pole": ((1, "if c is in no cap:"), (2, "return no, and the point c")),
+    "sweep": ((1, "if the image is a line: scan it"),),
+    "rim": ((1, "for each rim:"), (2, "if not covers(caps on that rim):")),
+    "lift": ((3, "return no, and a rim point"),),
     "covered": ((1, "return yes"),),
-    "point": ((0, "move it into the hole"),),
+    "point": ((0, "if no: move the point off the rims"),),
 }
 """The pseudocode's lines, each with its indent, in named groups that are highlighted together."""
 _COSINE = "θ is the cosine of a cap's angle."
@@ -108,7 +108,7 @@ def _caps(level: Level) -> Formula:
     caps, row = level.node.caps, _row(level)
     angle = float(caps.angles[row])
     return Formula(
-        f"{_name(level, level.node.numbers[row])}, with centre t, consists of these points x.",
+        f"{_name(level, level.node.numbers[row])}, with centre t, is the set of points x that satisfy this inequality.",
         (
             r"\langle x, t\rangle \geq \theta",
             rf"\theta = \cos {_degrees(np.degrees(angle))} = {_tex(np.cos(angle))}",
@@ -146,7 +146,11 @@ def _rim(level: Level) -> Formula:
     r, s = float(images.radii[i]), float(images.radii[j])
     d = float(np.linalg.norm(images.centers[i] - images.centers[j]))
     angle = float(np.degrees(child.caps.angles[child.row_of(number)]))
-    cuts = "contains the whole of" if angle == 180 else "cuts a cap of angle α on"
+    cuts = (
+        "contains the whole of"
+        if angle == 180
+        else f"cuts {'an arc' if node.dimension == 3 else 'a cap'} of angular radius α on"
+    )
     about = f"Image {_tag(level, number)} (radius s) {cuts} rim {_tag(level, level.step.index)} (radius r)."
     about += " Their centres are d apart."
     if d < 1e-9 * r:
@@ -169,7 +173,7 @@ def _sweep(level: Level) -> Formula:
     assert sweep
     if not level.step.index:
         lines = (f"f = {_tex(sweep.start)}", f"e = {_tex(sweep.end)}")
-        return Formula("Half-lines cover the line up to f, and again from e onwards.", lines)
+        return Formula("Half-lines cover everything left of the point f, and everything right of the point e.", lines)
     step = sweep.steps[level.step.index - 1]
     digits = max(
         _digits_to_distinguish(step.low, step.front_before), _digits_to_distinguish(step.high, step.front_before)
@@ -196,7 +200,9 @@ def _end(level: Level) -> Formula:
             "The line is covered up to f, and a half-line covers it from e onwards.", (rf"f = {f} \geq e = {e}",)
         )
     if node.ending is Ending.POLE_UNCOVERED:
-        return _outside_all(level, node.chart.pole, "c", "The pole c lies outside even the nearest cap.")
+        return _outside_all(
+            level, node.chart.pole, "c", "The pole c lies outside even the nearest cap, whose centre is t."
+        )
     if node.ending is Ending.SWALLOWED:
         about = f"{_name(level, node.ended_by[0])} contains every point."
         return Formula(about, (r"\theta = \cos 180^\circ = {-}1",))
@@ -219,12 +225,15 @@ def _lift(level: Level) -> Formula:
     image = node.chart.to_image(point)
     back = (r"x = c + (y - c)\,/\,|y - c|^2", f"= {_vector(point)}")
     if level.rim is None:
-        return Formula("The point y, in the gap, is inverted back.", (f"y = {_tex(image[0], 6)}", *back))
+        about = (
+            f"The point y of the gap, at {words.number(image[0], 6)} on the line, is inverted back about the pole c."
+        )
+        return Formula(about, (f"c = {_vector(node.chart.pole)}", f"y = {_vector(node.chart.embed(image))}", *back))
     row = node.row_of(level.rim)
     radius = float(node.images.radii[row])
     rim = _tag(level, level.rim)
     return Formula(
-        f"The point u of the level below is placed on the image of rim {rim} (centre β, radius r), and inverted back.",
+        f"The point u from the recursion is placed on the image of rim {rim} (centre β, radius r), and inverted back.",
         (
             f"u = {_vector((image - node.images.centers[row]) / radius)}",
             rf"y = \beta + r\,u,\quad r = {_tex(radius, 3)}",
@@ -236,7 +245,7 @@ def _lift(level: Level) -> Formula:
 def _point(level: Level) -> Formula:
     if level.point is None:
         return _caps(level)
-    return _outside_all(level, level.point, "x", "The point x lies outside even the nearest cap.")
+    return _outside_all(level, level.point, "x", "The point x lies outside even the nearest cap, whose centre is t.")
 
 
 def _outside_all(level: Level, point: Floats, name: str, about: str) -> Formula:

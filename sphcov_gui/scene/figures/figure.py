@@ -325,6 +325,8 @@ class Figure(ABC):
         text = "uncovered point" if self.stage in (Stage.LIFT, Stage.POINT) else "hole"
         if self.stage is Stage.LIFT and level.rim is not None:  # a cap includes its rim, so the point is still covered
             text = "point on the rim"
+        elif self.stage is Stage.LIFT and self.node.path:  # this whole level is the rim of a cap, which covers it
+            text = "point in no other cap"
         if not self.in_sight(picture, level.point):
             self.draw_hidden(picture, level.point, text, theme.hole)
         elif self.is_image and angle_between(level.point, self.node.chart.pole) < _AT_POLE:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import numpy as np
 from PyQt6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PyQt6.QtGui import QBrush, QColor, QHelpEvent, QPainter, QPaintEvent, QPen, QRadialGradient
 from PyQt6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from sphcov_gui.model.events import Change
+from sphcov_gui.model.lessons.measures import ON_THE_RIM
 from sphcov_gui.model.session import Session
-from sphcov_gui.scene.legend_entries import GREY, HATCHED, HOLE, Entry
+from sphcov_gui.scene.legend_entries import GREY, HALF_PLANE, HATCHED, HOLE, Entry
 from sphcov_gui.scene.theme import Theme, css, mixed, theme_for
 from sphcov_gui.scene.views import View
 from sphcov_gui.ui.shared.style import Colors
@@ -23,8 +25,14 @@ def entries(session: Session, view: View) -> tuple[Entry, ...]:
     absent = {
         HOLE: level.covered is True or not session.look.verdict,
         GREY: session.document.drawn_region is None,
-        HATCHED: HATCHED in listed and not (level.node.images.outside & ~level.node.edges).any(),
     }
+    if HATCHED in listed:
+        node = level.node
+        hatched = np.flatnonzero(node.images.outside & ~node.edges)
+        # The recursion moves its own pole slightly off any rim, so the user's pole decides.
+        pole = node.chart.pole if node.path or session.pole is None else session.pole
+        on_rim = np.abs(node.caps.subset(hatched).clearances(pole)) < ON_THE_RIM
+        absent |= {HATCHED: bool(on_rim.all()), HALF_PLANE: not on_rim.any()}
     return tuple(entry for entry in listed if not absent.get(entry))
 
 

@@ -115,7 +115,8 @@ class Player:
     def _go(self, lesson: Lesson, page: int, answered: bool) -> None:
         """Show a page, first asking about unsaved edits. A changed angle, or edits on a scratch page, do not count."""
         session, scene, show = self._session, self.scene, partial(self._show, lesson, page, answered)
-        if scene and (scene.is_open_in(session) or (scene.scratch and session.source.path is None)):
+        caps_can_go = scene and (scene.is_open_in(session) or (scene.scratch and session.source.path is None))
+        if caps_can_go and not session.board.has_new_figures:
             show()
         else:
             self._context.guard(show)

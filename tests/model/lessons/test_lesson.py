@@ -83,13 +83,28 @@ def test_a_page_that_quotes_a_length_in_the_plane_has_axes():
 def test_an_unmet_goal_says_what_is_missing():
     page, session = read_lesson(RELEASED / "4_rims.toml").pages[5], Session()
     page.opening.scene.set_in(session, "")
-    assert progress(page.goal, session).endswith("The sphere must be covered. The number of caps must be 13.")
+    assert progress(page.goal, session).endswith("The sphere needs to be covered. The number of caps needs to be 13.")
     session.edit(session.document.added([session.level.point], 42), "add")
     assert progress(page.goal, session).endswith("covered. The angle of cap 13 is 42°, and must be at most 20°.")
     session.edit(session.document.with_cap(12, degrees=20.004), "resize")
     assert "is 20.004°, and must be at most 20°" in progress(page.goal, session)
     session.edit(session.document.with_cap(12, degrees=19), "resize")
     assert "must" not in progress(page.goal, session)
+
+
+def test_a_rounded_value_in_a_goal_is_called_approximate():
+    page, session = read_lesson(shipped_by_number()[0]).pages[0], Session()
+    page.opening.scene.set_in(session, "")
+    assert "is 2.5, and" in progress(page.goal, session)
+    session.board.edit(session.board.current.with_points({"P": 3}), "move")
+    assert "is about 1.33, and" in progress(page.goal, session)
+
+
+@pytest.mark.parametrize(("lesson", "page", "name", "value"), [(2, 5, "ratio 1 2", 1), (8, 5, "off_center 1 2", 0)])
+def test_discs_that_an_answer_calls_equal_or_concentric_are_so(lesson, page, name, value):
+    session = Session()
+    read_lesson(shipped_by_number()[lesson]).pages[page - 1].answer.scene.set_in(session, "")
+    assert measure(session, name) == pytest.approx(value, abs=1e-3)
 
 
 def test_a_straight_line_is_given_no_finite_radius():

@@ -160,6 +160,19 @@ DRAGS = {
 }
 
 
+def test_turning_a_page_asks_before_it_discards_a_new_figure(ui):
+    player, state = ui.window.teach.lessons.player, ui.session.board
+    player.start(read_lesson(shipped_by_number()[0]))
+    state.edit(state.current.with_points({"Z": 1j}), "add a point")
+    for reply, is_kept in (("Cancel", True), ("Discard", False)):
+        player.forward()
+        box = QApplication.activeModalWidget()
+        assert "drawn" in box.text()
+        next(button for button in box.buttons() if reply in button.text()).click()
+        ui.settle()
+        assert ("Z" in state.current.points) is is_kept and player.answered is not is_kept
+
+
 def test_the_mouse_reaches_every_goal_of_the_boards_lessons(ui):
     player = ui.window.teach.lessons.player
     for number, drags in DRAGS.items():

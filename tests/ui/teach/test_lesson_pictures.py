@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from sphcov_gui.model.lessons.measures import measure
+from sphcov_gui.scene.legend_entries import HALF_PLANE, HATCHED
+from sphcov_gui.ui.panels import legend
 from tests.ui.teach.test_doing import turn_to
 
 
@@ -25,6 +27,14 @@ def test_the_pictures_agree_with_their_pages(ui):
     assert signed_area(on_floor) * signed_area(np.array([ui.right.view.pixel_of(point) for point in points])) < 0
     assert any("mirror image" in text for text in ui.labels(ui.left))
 
+    # A half-plane is not called the exterior of a disc.
+    turn_to(ui, 3, 2)
+    for present, absent in ((HALF_PLANE, HATCHED), (HATCHED, HALF_PLANE)):
+        listed = legend.entries(ui.session, ui.right.view)
+        assert present in listed and absent not in listed
+        player.forward()
+        ui.settle()
+
     # The flat triangles have their true shape.
     turn_to(ui, 7, 4)
     n, p, v, t, q = (dots.centers[0, :2] for dots in ui.right.picture.dots)
@@ -35,7 +45,7 @@ def test_the_pictures_agree_with_their_pages(ui):
 
     # A point on a rim is not called uncovered.
     turn_to(ui, 5, 3)
-    assert "uncovered point" in ui.labels(ui.left)
+    assert "point in no other cap" in ui.labels(ui.left)
     player.forward()
     ui.settle()
     assert "uncovered point" not in ui.labels(ui.left) + ui.labels(ui.right)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sphcov_gui.engine.inversive.circles import Angle, Line, distance
+from sphcov_gui.engine.inversive.circles import Angle, Circle, Line, distance, line_through
 from sphcov_gui.engine.inversive.mobius import Arcs
 from sphcov_gui.model.board.angles import crossing
 from sphcov_gui.model.board.board import Kind, Proof
@@ -20,12 +20,15 @@ def draw(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _similar(figure: BoardFigure, pen: Pen) -> None:
-    """Draw the similar triangles OAB and OB′A′, with equal angles in equal colours."""
+    """Draw the similar triangles OAB and OB′A′, with equal angles in equal colours.
+
+    The segment A′B′ is not the image of AB, so it does not have the colour of images.
+    """
     if not (points := first_points(figure.board, 2)):
         return
     (_, a, image_a), (_, b, image_b) = points
     center, theme = figure.board.circle.center, figure.theme
-    for first, second, color in ((image_b, image_a, figure.image_color), (a, b, figure.own_color)):
+    for first, second, color in ((image_b, image_a, theme.ink), (a, b, figure.own_color)):
         pen.shade([center, first, second], color)
         pen.join([center, first, second, center], color, 1.8)
         if figure.board.proof is Proof.SIMILAR:
@@ -61,7 +64,7 @@ def _thales(figure: BoardFigure, pen: Pen) -> None:
         for _, point, image in first_points(figure.board, 1):
             if distance(line, point) <= 1e-9 * abs(point - center):
                 pen.shade([center, foot, point], figure.own_color)
-                pen.shade([center, image, foot_image], figure.image_color)
+                pen.shade([center, image, foot_image], color)
                 pen.join([point, center, image, foot_image], color)
                 pen.right_angle(Angle.at_corner(center, foot, point), color)
                 pen.right_angle(Angle.at_corner(center, image, foot_image), color)
@@ -76,10 +79,22 @@ def _parallel(figure: BoardFigure, pen: Pen) -> None:
     shapes = [shape for shape in board.shapes if shape.kind is Kind.LINE]
     if len(shapes) == 2 and (angle := crossing(board, *shapes)):
         pen.measured(Angle(center, angle.start, angle.end), color)
+        _line_of_centers(figure, pen, lines)
     elif len(lines) == 1:
         foot, _ = _foot(figure, pen, lines[0])
         pen.right_angle(Angle.at_corner(center, foot, foot + lines[0].direction), color)
         pen.right_angle(Angle.at_corner(foot, center, center + lines[0].direction), color)
+
+
+def _line_of_centers(figure: BoardFigure, pen: Pen, lines: list[Line]) -> None:
+    """Draw the line through the centres M and N of two lines' images, which is the axis of symmetry of both."""
+    images = map(figure.board.circle.invert_curve, lines)
+    centers = [image.center for image in images if isinstance(image, Circle)]
+    if len(centers) == 2 and (axis := line_through(*centers)):
+        color = figure.theme.caps[3]
+        pen.disc.stroke(Arcs.whole(axis), color, 1.2)
+        for center, name in zip(centers, "MN", strict=True):
+            pen.point(center, name, color)
 
 
 def _quadrilateral(figure: BoardFigure, pen: Pen) -> None:
@@ -95,8 +110,8 @@ def _quadrilateral(figure: BoardFigure, pen: Pen) -> None:
     if figure.shows_images:
         for point, image in ((a, image_a), (b, image_b), (c, image_c)):
             pen.join([point, image], faded(figure.theme.ink, 0.4), 1)
-        pen.shade([image_a, image_b, image_c], figure.image_color)
-        pen.join([image_a, image_b, image_c, image_a], figure.image_color, 3.4)
+        pen.shade([image_a, image_b, image_c], figure.aid_color)
+        pen.join([image_a, image_b, image_c, image_a], figure.aid_color, 3.4)
 
 
 _STEPS: dict[Proof, Callable[[BoardFigure, Pen], None]] = {

@@ -215,7 +215,7 @@ class CutFigure(SolidFigure):
             return
         name = self._row_name(self.row)
         name = name if self.node.edges[self.row] else f"ball {name}"
-        text = f"exterior of {name}, from within" if self._current_is_exterior else name
+        text = f"the image is everything outside {name}" if self._current_is_exterior else name
         # Just above its outline the name would lie on a ball behind it, unless it is too small to hold the name.
         side = (0, -1) if globe.radius > _NAMED_WITHIN * picture.weight and not self._current_is_exterior else (0, 1)
         pixel = globe.center[:2] + [0, globe.radius]

@@ -163,7 +163,7 @@ class LampFigure(SphereInversionFigure):
         corner = picture.half * [-1, -1] + 12 * picture.weight
         lines = [f"Floor: the image plane, enlarged {self.enlargement:g}×"]
         if picture.camera.axes[2] @ self.node.chart.pole > 0:
-            lines.append("The flat view is its mirror image")
+            lines.append("The right view is its mirror image")
         for row, line in enumerate(reversed(lines)):
             picture.label(line, corner + [0, 17 * row * picture.weight], size=12, side=(1, 0))
 
