@@ -113,7 +113,7 @@ class ErrorReporter:
         if self._box is None and details != self._last:
             self._last = details
             text = (
-                f"sphcov met an error of its own ({kind.__name__}: {error}).\n\n"
+                f"sphcov had an internal error ({kind.__name__}: {error}).\n\n"
                 "Your caps and edits are still here, and File > Save will keep them."
             )
             self._box = self._window.context.dialogs.tell("Unexpected error", text, details)

@@ -16,7 +16,7 @@ from sphcov_gui.model.walk.steps import Stage
 
 PSEUDOCODE = {
     "caps": ((0, "covers(caps):"),),
-    "whole": ((1, "if one cap is the whole sphere:"), (2, "return yes")),
+    "whole": ((1, "if it is trivially covered:"), (2, "return yes")),
     "invert": ((1, "invert about a pole c"),),
     "pole": ((1, "if c is in no cap:"), (2, "return no, and the point c")),
     "sweep": ((1, "if the image is a line: scan it"),),

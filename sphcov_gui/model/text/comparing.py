@@ -16,10 +16,10 @@ if TYPE_CHECKING:
 
 COLUMNS = {
     "Method": "Choose a row to turn the views to its best point",
-    "Answer": "Capitals are proven. A heuristic that finds no hole has not shown that there is none",
+    "Answer": "An answer in capitals is proven. A heuristic that finds no hole has not shown that there is none",
     "Time": "Measured while the window draws. sphcov compare gives steadier times",
     "Best ‖x‖²": "Cover-QP's greatest value on the polytope. A hole needs more than 1",
-    "Best point": "How far it is outside every cap, or inside the cap that holds it most deeply",
+    "Best point": "How far it is outside every cap, or inside the cap that contains it most deeply",
     "Detail": "",
 }
 """The title of each column, with its tooltip."""

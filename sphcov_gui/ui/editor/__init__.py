@@ -40,7 +40,7 @@ class Editor:
         holes = partial(HolesPage, context, self.repairing)
         panel.add_page("holes", "H&oles", holes, "Ctrl+2", "Every hole, and the ways to close it", "circle-dashed")
         probe = partial(ProbePage, context, self.editing)
-        panel.add_page("probe", "&Probe", probe, "Ctrl+3", "Which caps hold a point", "crosshair")
+        panel.add_page("probe", "&Probe", probe, "Ctrl+3", "Which caps contain a point", "crosshair")
         context.commands.add(*self._commands())
         self.redundancy.found.connect(self._show_redundant)
 

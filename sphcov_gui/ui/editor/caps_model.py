@@ -83,7 +83,7 @@ class CapsModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role == Role.ToolTipRole and section == Column.ANGLE and self.document.terms.rotation:
-            return "The largest angle of rotation from this rotation to those that it covers"
+            return "This rotation covers all rotations that differ from it by at most this angle"
         if role != Role.DisplayRole or orientation != Qt.Orientation.Horizontal:
             return None
         return self._titles[section] if section < len(self._titles) else None

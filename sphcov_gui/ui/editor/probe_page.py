@@ -42,14 +42,14 @@ class ProbePage(Page):
         self.entry.returnPressed.connect(self._typed)
         self.heading, self.detail, self.note = paragraph(name="heading"), paragraph(), paragraph(name="quiet")
         self.rows = Rows()
-        self.table = Table("The caps that hold the point, and the nearest rims", self.rows)
+        self.table = Table("The caps that contain the point, and the nearest rims", self.rows)
         self.table.selection.currentRowChanged.connect(self._row_chosen)
         self.add = plain_button("Add a cap here", "Add a cap about this point", lambda: editing.add(self._held()))
         self.copy = plain_button("Copy", "Copy the point", self._copy)
         self.clear = plain_button("Clear", "Take the probe away", partial(self.session.set_probe, None))
         box = column(
             paragraph("Click a point in either view, or type or paste one."),
-            row(self.entry, plain_button("Probe", "Probe the point that is typed", self._typed)),
+            row(self.entry, plain_button("Probe", "Find the caps that contain the typed point", self._typed)),
             self.heading,
             self.detail,
             self.note,

@@ -145,7 +145,7 @@ class Redundancy(QObject):
                 20,
                 "Show &redundant caps",
                 self._toggle,
-                tip="Mark each cap that covers nothing that the others do not",
+                tip="Mark each cap that the other caps cover completely",
                 enabled=lambda: len(self._session.document.caps) and self._session.document.has_angle,
                 checked=lambda: self.asked,
             )
@@ -172,7 +172,7 @@ class Redundancy(QObject):
             which = words.sentence_case(wording.caps(np.flatnonzero(self._marks)))
             part = "all of it that is in the region" if wording.region else "all of it"
             return f"{which} is redundant: the others cover {part}." if many else "No cap is redundant."
-        return f"{many:,} caps are redundant, each on its own: any one can go, but two together may leave a hole."
+        return f"{many:,} caps are redundant. Any one can be removed, but removing two may leave a hole."
 
     def _toggle(self) -> None:
         if self.asked:

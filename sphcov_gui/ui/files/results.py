@@ -70,7 +70,7 @@ class Results:
     def _ask_holes(self) -> None:
         if self._session.analysis.survey is None:  # there are so many caps that nothing has listed them yet
             self._context.side_panel.open_page("holes")
-            self._context.say("The list can be saved as soon as it is made.")
+            self._context.say("The list of holes is not ready yet.")
             return
         kinds = {".csv": "Table"}
         self._context.dialogs.choose_target(_HOLES, kinds, self._save_holes, "report folder", self._stem("holes"))

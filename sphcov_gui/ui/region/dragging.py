@@ -38,7 +38,7 @@ class Dragging:
             30,
             text,
             partial(self._toggle, shape),
-            tip=f"Draw the region with the mouse. Hold {key_name('Ctrl+').rstrip('+')} to add to the one that there is",
+            tip=f"Draw the region with the mouse. Hold {key_name('Ctrl+').rstrip('+')} to add to the current one",
             enabled=lambda: self._session.document.dimension in dimensions,
             checked=lambda: self.shape == shape,
         )
@@ -82,4 +82,4 @@ class Dragging:
     def _released(self, _: Pointer) -> None:
         if self._drawn:
             self._ask_for(None)
-            self._context.say("The Region page has its numbers, to adjust.")
+            self._context.say("You can adjust its bounds on the Region page.")

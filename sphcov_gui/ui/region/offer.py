@@ -53,9 +53,9 @@ class Offer:
         ):
             self.notice.hide()
             return
-        text = f"{suggestion.reason} Is only their part of it to be covered?"
+        text = f"{suggestion.reason} Should only the part around the centres be covered?"
         if session.angle_is_fitted:
-            text += " The cap angle would be fitted to that."
+            text += " The cap angle would be fitted to that part."
         refused = partial(self._context.dialogs.tell, "The region was not set")
         self.notice.offer(
             text, f"Use the region: {suggestion.name}", partial(self._setter.set, suggestion.region, refused)

@@ -34,7 +34,7 @@ class RegionPage(Page):
         self.shape.setAccessibleName("Shape of the region")
         self.shape.addItems([form.title for form in self.forms])
         self.use = plain_button("Set the region", "Make this the region to cover", lambda: self._apply(adding=False))
-        self.add = plain_button("Add to it", "Join this to the region that there is", lambda: self._apply(adding=True))
+        self.add = plain_button("Add to it", "Add this shape to the current region", lambda: self._apply(adding=True))
         self._drags = {form: wide(commands.button(form.drag_command)) for form in self.forms if form.drag_command}
         self.problem = paragraph(name="heading")
         self.setLayout(

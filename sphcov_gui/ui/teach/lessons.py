@@ -38,7 +38,7 @@ class Lessons:
                 "Skip to the next &lesson",
                 self._skip,
                 ("L",),
-                "The first, if none is open",
+                "Open the next lesson, or the first if none is open",
             ),
             Command(
                 "learn.hint",

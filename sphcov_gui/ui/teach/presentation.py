@@ -56,7 +56,7 @@ class Presentation(QObject):
                 lambda: "&Back" if player.lesson else "&Back a step",
                 lambda: lessons.back() if player.lesson else walk.back(),
                 ("PgUp",),
-                "Back in the lesson; or a step, if no lesson is open",
+                "Go back in the lesson, or by one step if no lesson is open",
                 lambda: lessons.goes_back if player.lesson else not walk.at_start,
             ),
         )

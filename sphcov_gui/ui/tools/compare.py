@@ -157,9 +157,9 @@ class ComparePanel(Panel):
             advice = "Choose a row to turn the views to its point." if self._outcomes else ""
             self.report(self._problem + (f"Region: {region}. " if region else "") + advice)
         elif self._outcomes:
-            self.report("Out of date: the caps or the region have changed since. Start compares them again.")
+            self.report("Out of date: the caps or the region have changed since. Press Start to compare again.")
         else:
-            self.report("Start compares the methods on these caps.")
+            self.report("Press Start to compare the methods on these caps.")
 
     def _fill(self) -> None:
         theme = theme_for(self._session.look)

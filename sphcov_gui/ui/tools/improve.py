@@ -91,7 +91,7 @@ class ImprovePanel(Panel):
         else:
             self.report(f"{how} Nothing better was found, so nothing has changed.")
         if error and not isinstance(error, Cancelled):
-            self._context.dialogs.tell("Improve could not go on", sentence(error))
+            self._context.dialogs.tell("The search for better centres failed", sentence(error))
 
     def _show_run(self, run: Improving | None) -> None:
         self.plot.show_run(run, going_on=self.task.running)

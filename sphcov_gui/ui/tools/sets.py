@@ -33,7 +33,7 @@ _SAVING = "Save the table"
 _TIPS = {
     "Count": "How many centres are listed. Their images under a symmetry are not counted",
     "Radius": "The exact covering radius: the greatest distance from a point to the nearest centre",
-    "Density": "The total area of caps of that radius, over the sphere's. Lower is better",
+    "Density": "The total area of caps of that radius, divided by the sphere's area. Lower is better",
     "Mean": "The mean distance from a random point to the nearest centre",
     "RMS": "The root mean square of that distance",
     "Median": "Half of all points are nearer than this to a centre",

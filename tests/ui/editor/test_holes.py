@@ -114,7 +114,7 @@ def test_redundant_caps_are_marked_and_forgotten_on_an_edit(ui):
     caps = page(ui, "caps")
     assert cells(caps.table, Column.NUMBER)[:3] == ["4", "8", "9"]
     assert cells(caps.table, Column.REDUNDANT) == ["redundant"] * 3 + [""] * 6
-    assert "each on its own" in caps.note.text()
+    assert "Any one can be removed" in caps.note.text()
     caps.kind.setCurrentText("Redundant")
     assert cells(caps.table, Column.NUMBER) == ["4", "8", "9"]
 

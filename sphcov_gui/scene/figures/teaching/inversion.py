@@ -160,7 +160,7 @@ class InversionFigure(Figure):
         self.draw_pole(picture)
         top = outline[_DASHES // 2]
         picture.label(
-            f"{'circle' if flat else 'sphere'} of inversion, radius 1", top, away=3, side=(0, -1), optional=True
+            f"{'circle' if flat else 'sphere'} of inversion, radius 1", top, away=26, side=(0, -1), optional=True
         )
         edge = picture.project(self.on_plane([-0.8 * EXTENT, 0][: self.node.dimension - 1]))
         below = edge[:2] - [0, 0 if flat else 0.42 * picture.scale]

@@ -19,7 +19,7 @@ _LISTS: dict[str, dict[Any, str]] = {
         "rows": "A centre in each row",
         "columns": "A centre in each column",
         "flat": "One list of coordinates",
-        "az-el": "Longitude and latitude, or their like",
+        "az-el": "Longitude and latitude, or similar angles",
         "az-polar": "Azimuth and polar angle",
         "euler-zxz": "Euler angles z, x, z (Bunge)",
         "euler-zyz": "Euler angles z, y, z",
@@ -68,7 +68,7 @@ _TIPS = {
     "angle": "Measured on the sphere. For rotations, that is half the angle of rotation.",
     "columns": "Which column is what, as the menus over the table set it. Clear it to have them worked out again.",
     "angle_unit": "For cap sizes whose unit the file does not state.",
-    "body_radius": "Sizes in kilometres run along a ball of this radius.",
+    "body_radius": "Kilometres are measured on a sphere of this radius.",
     "origin": "The sphere's centre in the file's coordinates, such as 0,0,1.2; or “fit”, to find it.",
 }
 
