@@ -9,6 +9,7 @@ import numpy as np
 
 from sphcov_gui.engine.holes import Hole
 from sphcov_gui.engine.recursion.nodes import Ending, Node
+from sphcov_gui.engine.support.ties import nearest_caps
 from sphcov_gui.engine.verdict.symmetric import depth_of
 from sphcov_gui.model.text import hole_words, symmetry_words, verdict_words
 from sphcov_gui.model.text.terms import Wording
@@ -148,7 +149,11 @@ def _close_up(level: Level, spot: Hole) -> str:
         around = wording.caps(wording.numbered(spot.border), last=" and ")
         return f"This weak spot is only {wording.size(max(-spot.depth_deg, 0))} inside {around}."
     border = hole_words.border(wording, spot, last=" and ")
-    return f"This hole is {hole_words.depth_phrase(wording, spot)}, and is {border}."
+    text = f"This hole is {hole_words.depth_phrase(wording, spot)}, and is {border}."
+    nearest = nearest_caps(level.node.caps, spot.point)
+    if set(nearest) < set(spot.border):  # the banner names only these
+        text += f" Its deepest point is nearest to {wording.caps(wording.numbered(nearest), last=' and ')}."
+    return text
 
 
 def _invert(level: Level) -> str:

@@ -28,13 +28,16 @@ def explanation(level: PathLevel, leaf: PathLevel, wording: Wording) -> str:
     """Return one or two sentences on what this level adds to the answer. `leaf` is the last level of its path."""
     node = level.node
     if level.child is None:
-        return _at_the_leaf(level, wording)
+        return "1. Start here. " * bool(node.path and level.is_uncovered_point) + _at_the_leaf(level, wording)
     rim = words.sentence_case(captions.rim_name(wording, level.child.path[-1]))
     below = "circle" if node.dimension == 3 else words.short_name(node.dimension - 1)
     if level.is_uncovered_point:
-        rims = leaf.node.path[len(node.path) :]
-        on = "that rim" if len(rims) == 1 else f"the rims of {wording.caps(rims, last=' and ')}"
-        return f"{rim} is the {below} of the next level. Inverted back, the point lies on {on}, inside no cap."
+        # The point travels upwards, so the sentences are numbered from the last level.
+        number, here = len(leaf.node.path) - len(node.path) + 1, words.short_name(node.dimension)
+        where = "inside no cap" if node.path else "on the edge of a hole"
+        return (
+            f"{number}. {rim} is the {below} of step {number - 1}. So the red point lies on this {here} too, {where}."
+        )
     if level.covered:
         return f"{rim} is the {below} of the next level. Other caps cover it, and every other rim too."
     if leaf.covered:
@@ -48,8 +51,7 @@ def _at_the_leaf(level: PathLevel, wording: Wording) -> str:
         case Ending.GAP:
             ends = list(dict.fromkeys(node.ended_by))
             between = f"between {'' if len(ends) > 1 else 'the ends of '}{wording.caps(ends, last=' and ')}"
-            gap = words.degrees(captions.gap_degrees(node))
-            return f"The line has a gap {between}, {gap} of the circle. The red point is its middle."
+            return f"The line has a gap {between}. Its red middle inverts back to the circle."
         case Ending.SWEPT:
             return "The intervals leave no gap on the line, so the arcs cover the circle."
         case Ending.POLE_UNCOVERED:

@@ -97,7 +97,7 @@ class _Page:
     def _caption(self, level: PathLevel) -> str:
         text = level_words.explanation(level, self._levels[-1], self._wording)
         if level.is_uncovered_point and not level.node.path:
-            text += f" It is at {self._wording.point(level.point)}, {'on the edge of' if level.child else 'in'} a hole."
+            text += f" It is at {self._wording.point(level.point)}{'' if level.child else ', in a hole'}."
         if level.child and level.node.dimension == 4:
             text += " Balls in front are left out."
         if level.child and not any(each.node.path == level.child.path for each in self._levels):

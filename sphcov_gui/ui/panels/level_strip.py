@@ -9,11 +9,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PyQt6.QtCore import QPointF, QRectF, Qt, QTimer
+from PyQt6.QtCore import QPointF, QRect, QRectF, Qt, QTimer
 from PyQt6.QtGui import (
     QColor,
     QFont,
-    QFontMetricsF,
+    QFontMetrics,
     QImage,
     QMouseEvent,
     QPainter,
@@ -92,13 +92,14 @@ class LevelButton(QAbstractButton):
         Its explanation is written out if it fits in `most_height`, and is otherwise only a tooltip.
         """
         self.drawn, self.is_stale = drawn, False
+        self.ensurePolished()  # or a new button would measure its text in another font than it paints in
         sphere = level_words.names(drawn.level)[0]
         self.setAccessibleName(f"Level: {sphere}. {drawn.explanation}")
         sections = " Both pictures are sections." * level_words.is_section(drawn.level)
         self.setToolTip(tooltip(f"{drawn.explanation}{sections} Click to go there."))
         bare = self.fontMetrics().height() + round(drawn.sketches[0].size) + _PAD + _LINK * bool(drawn.link)
-        room = QRectF(0, 0, width - 2 * _PAD - 4, 0)
-        text = round(QFontMetricsF(self._small_font()).boundingRect(room, _TEXT_FLAGS, drawn.explanation).height())
+        room = QRect(0, 0, width - 2 * _PAD - 4, 0)
+        text = QFontMetrics(self._small_font(), self).boundingRect(room, _TEXT_FLAGS, drawn.explanation).height()
         self.is_explained = bare + text + _PAD <= most_height
         self.setFixedHeight(bare + (text + _PAD) * self.is_explained)
         self.update()
@@ -135,12 +136,12 @@ class LevelButton(QAbstractButton):
             for box, picture, sketch in zip((sphere, image), drawn.images, drawn.sketches, strict=True):
                 painter.drawImage(box, picture)
                 paint_texts(painter, sketch, box.center())
+            left, right = (QPointF(x, sphere.center().y()) for x in (sphere.right() + 2, image.left() - 2))
+            if drawn.level.is_uncovered_point:
+                painter.setPen(qt_color(theme.hole))
+                _arrow(painter, right + QPointF(0, _LINK), left + QPointF(0, _LINK))
             painter.setPen(QColor(colors.quiet))
-            _arrow(
-                painter,
-                QPointF(sphere.right() + 2, sphere.center().y()),
-                QPointF(image.left() - 2, sphere.center().y()),
-            )
+            _arrow(painter, left, right)
             if self.is_explained:
                 box = QRectF(_PAD + 1, sphere.bottom() + 3, self.width() - 2 * _PAD - 2, self.height())
                 painter.setFont(self._small_font())
