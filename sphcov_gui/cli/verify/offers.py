@@ -64,7 +64,8 @@ def _for_rotations(reading: Reading, current: Symmetry, monitor: Monitor) -> Ite
         rounded = Region.cap(np.round(cap.center, 6) + 0.0, float(f"{cap.degrees:.4g}"))
         yield (
             f"The rotations are all within {wording.size(cap.degrees)} of their middle. "
-            f"To ask about that ball only, add --region {region_texts(rounded, terms)[0]}"
+            f"To ask about that ball only, whose radius on S³ is half that, "
+            f"add --region {region_texts(rounded, terms)[0]}"
         )
 
 

@@ -28,7 +28,7 @@ def part_name(part: Part, terms: Terms) -> str:
         return ", ".join(spans[::-1] if around == "lon" else spans) or "the whole sphere"
     if isinstance(part, Cap):
         size = words.number(float(terms.to_shown_size(part.degrees)), _DIGITS) + terms.symbol
-        return f"within {size} of {_center(part, terms)}"
+        return f"within {'a rotation by ' * bool(terms.rotation)}{size} of {_center(part, terms)}"
     if isinstance(part, Zone):
         return "fundamental zone"
     return "hull of the centres" if isinstance(part, Hull) else f"polygon of {len(part.corners):,} corners"

@@ -149,3 +149,8 @@ def test_the_column_of_the_groups_is_not_called_ignored(ask, tmp_path, capsys):
     ask("qx,qy,qz,qw,phase,quality", np.column_stack([TURNS.as_quat(), np.arange(40) % 2, np.arange(40) / 7]))
     assert main(["verify", str(tmp_path / "a.csv"), "--by", "phase"]) == 0
     assert 'Ignored column "quality"' in capsys.readouterr().err
+
+
+def test_the_name_of_a_ball_says_that_its_size_is_an_angle_of_rotation(ask):
+    _, answer = ask("qx,qy,qz,qw", TURNS.as_quat(), "--region", "cap=0,0,0,1:30")
+    assert answer["region_name"].startswith("within a rotation by 60° of")
