@@ -167,8 +167,8 @@ def _take(name: str, folder: Path) -> None:
     window.resize(1366, 768)
     window.show()
     image = ImageQt.fromqpixmap(SHOTS[name](Driver(window))).convert("RGB")
-    # JPEG is a third of the size of PNG here. Without chroma subsampling, coloured text stays sharp.
-    image.save(PICTURES / f"{name}.jpg", quality=80, subsampling=0, optimize=True)
+    # Rounding each channel to a multiple of 5 cannot be seen, and saves a third of the file. A palette shows bands.
+    image.point(lambda value: round(value / 5) * 5).save(PICTURES / f"{name}.png", optimize=True)
     Driver(window).open_example("one_hole.csv")  # drops any edit, so that closing asks nothing
     window.close()
     sip.delete(window)
@@ -187,7 +187,7 @@ def main(names: list[str]) -> int:
                 _take(name, Path(scratch))
     if "walk" not in names:
         return 0
-    return cli.main(["render", str(EXAMPLES / "four_D_85.csv"), "-o", str(PICTURES / "walk.gif"), "--size", "340x320"])
+    return cli.main(["render", str(EXAMPLES / "four_D_85.csv"), "-o", str(PICTURES / "walk.gif"), "--size", "300x280"])
 
 
 if __name__ == "__main__":
