@@ -1,4 +1,4 @@
-"""Keeps the signatures in docs/python.md true. After a change to one, run `python -m tests.reference`."""
+"""Keeps docs/glossary.md and the signatures in docs/python.md true. Run `python -m tests.reference` to update them."""
 
 import dataclasses
 import enum
@@ -9,6 +9,7 @@ import re
 from pathlib import Path
 
 PAGE = Path(__file__).parents[1] / "docs" / "python.md"
+GLOSSARY_PAGE = PAGE.with_name("glossary.md")
 
 
 def signature(module, name):
@@ -39,5 +40,14 @@ def with_signatures(page):
     return re.sub(r"(?ms)^## `([\w.]+)`\n.*?(?=^## |\Z)", section, page)
 
 
+def glossary():
+    """The page of the glossary, made from the window's own list."""
+    from sphcov_gui.ui.teach.help import _GLOSSARY
+
+    entries = "".join(f"- **{term}**: {meaning}\n" for term, meaning in _GLOSSARY.items())
+    return f"# Glossary\n\nHelp > Glossary shows the same list in the window.\n\n{entries}"
+
+
 if __name__ == "__main__":
     PAGE.write_text(with_signatures(PAGE.read_text("utf-8")), "utf-8")
+    GLOSSARY_PAGE.write_text(glossary(), "utf-8")
