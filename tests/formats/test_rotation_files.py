@@ -134,14 +134,15 @@ def test_a_wrong_symmetry_is_an_error(tmp_path, monkeypatch, content, options, c
         read_text("x,y,z\n1,0,0", ReadOptions(**options))
 
 
-def test_a_symmetry_acts_on_the_poses_of_cryosparc_as_on_the_angles_of_relion(tmp_path):
+def test_poses_of_cryosparc_get_a_warning_unless_the_side_of_their_symmetry_is_given(tmp_path):
     particles = np.zeros(12, [("uid", "<u8"), ("alignments3D/pose", "<f8", (3,))])
     particles["alignments3D/pose"] = TURNS.as_rotvec()
     with open(tmp_path / "a.cs", "wb") as stream:
         np.save(stream, particles)
-    relion = read_text(text("rot,tilt,psi", TURNS.as_euler("ZYZ", degrees=True)), ReadOptions(symmetry="C5"))
-    assert read(tmp_path / "a.cs", ReadOptions(symmetry="C5")).symmetry == relion.symmetry
-    assert read(tmp_path / "a.cs", ReadOptions(symmetry="C5", symmetry_side="right")).symmetry.side == "right"
+    for side in None, "left":
+        reading = read(tmp_path / "a.cs", ReadOptions(symmetry="C5", symmetry_side=side))
+        assert reading.symmetry.side == (side or "right")
+        assert ("--symmetry-side left" in " ".join(reading.notes)) == (side is None)
     assert read(tmp_path / "a.cs", ReadOptions(antipodal=False)).symmetry is None
 
 

@@ -29,6 +29,9 @@ def from_cryosparc(attempt: Attempt, array: Any) -> Reading:
     names = ["rotvec_x_rad", "rotvec_y_rad", "rotvec_z_rad", *others]
     table = Columns(names, [*vectors.T, *(array[name].astype(float) for name in others)])
     table.use(range(3, len(names)))
-    if attempt.given.symmetry_side is None and attempt.given.antipodal is not False:
-        attempt.assume(symmetry_side="left")  # a pose is the same rotation as RELION's angles, so it has RELION's side
+    if attempt.given.symmetry and attempt.given.symmetry_side is None:
+        attempt.note(
+            "The symmetry was applied on the right, as for any rotation vectors. cryoSPARC's own symmetries act on the "
+            "left, like RELION's: for those, use --symmetry-side left."
+        )
     return from_columns(attempt, table)
