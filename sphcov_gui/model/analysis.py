@@ -34,7 +34,10 @@ _REACH_PER_DEPTH = 3  # a hole's radius is guessed as this multiple of its depth
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _FindingOfOrbits(Finding):
-    """A result for symmetric caps. `caps` has only the drawn images, but `point` is measured against all of them."""
+    """The verdict and margin of caps that have a symmetry group.
+
+    `caps` has only the symmetric images that are drawn, but `point` is measured against all the images.
+    """
 
     orbits: Constellation
     group: Symmetry
@@ -105,18 +108,19 @@ class Analysis:
 
     @property
     def least_radius_deg(self) -> float | None:
-        """For centres with no angle, a lower bound on the covering radius, if one is known."""
+        """A lower bound in degrees on the covering radius, if the caps have no angle yet and a bound is known."""
         return self.finding.depth_deg if self.finding and not self.has_angle else None
 
     @property
     def spots(self) -> tuple[Hole, ...]:
-        """The holes, or the weakest spots if the caps cover."""
+        """The holes or, if the caps cover, the weak spots: the points where holes would open if the caps shrank."""
         return (self.survey.holes or self.survey.weak_spots) if self.survey else ()
 
     @property
     def spot(self) -> Hole | None:
-        """The chosen hole or weak spot, by default the first. Until they are listed, one is made from the verdict's
-        point.
+        """The hole that the user has chosen, by default the deepest. If the caps cover, it is a least-covered point.
+
+        Until the holes have been listed, one is made from the point that came with the verdict.
         """
         spots, finding = self.spots, self.finding
         if spots and self._aim is not None:
@@ -135,7 +139,7 @@ class Analysis:
         return self._triangulation.hole_bounds(caps) if self._triangulation else None
 
     def aim_at(self, point: Floats | None) -> None:
-        """Choose the hole or weak spot that is nearest to `point`, now and after later edits."""
+        """Make `spot` the hole, or least-covered point, that is nearest to `point`, now and after later edits."""
         self._aim = point
 
     def adopt(self, other: Analysis) -> None:
@@ -188,9 +192,9 @@ class Analysis:
         self._start_overlap()
 
     def _shifted(self, caps: Constellation) -> Deepest | None:
-        """Return the deepest point of `caps` with no new search if they are the old caps grown equally, or else None.
+        """Return the least-covered point of `caps` with no new search, if they are the old caps grown equally.
 
-        Growing all caps by the same angle keeps the deepest point, and adds that angle to the margin.
+        Growing all caps by the same angle keeps that point, and adds the angle to the margin. Other edits give None.
         """
         if self.deepest is None or not len(caps) or not np.array_equal(caps.centers, self.orbits.centers):
             return None

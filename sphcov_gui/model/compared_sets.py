@@ -34,7 +34,7 @@ class Entry:
     summary: Summary | None = None
 
     def to_open(self) -> Loaded | None:
-        """Return the loaded file, with the symmetry and region that it was measured with, or None if there is none."""
+        """Return this row's file, ready to open with the symmetry and region that it was measured with, or None."""
         if self.loaded is None or self.document is None:
             return None
         request, symmetry = self.loaded.request, self.document.symmetry
@@ -63,7 +63,10 @@ class ComparedSets:
         """Whether the open set keeps its row when another is opened."""
 
     def follow(self, document: Document, source: Source, is_new: bool) -> None:
-        """Update the open set's row. `is_new` is true if another set was opened, and false after an edit."""
+        """Update the comparison table's row for the open document.
+
+        `is_new` is true after opening, not after an edit.
+        """
         if is_new or not self.entries:
             self._find_row(source)
         self._open, entry = document, self.entries[self.open_row]
@@ -84,7 +87,10 @@ class ComparedSets:
         self.open_row, self._listed = row or 0, row is not None
 
     def add(self, request: Request) -> None:
-        """Add a row for a file, unless it has one. From now on, the open set keeps its row when another is opened."""
+        """Add a file to the comparison table, unless it is listed already.
+
+        From now on, the open document keeps its row when another is opened.
+        """
         self._listed = True
         if all(entry.source.path != request.path for entry in self.entries):
             self.entries.append(Entry(Source(request.name, request.path), request))
@@ -100,9 +106,10 @@ class ComparedSets:
         self._listed &= len(kept) > 1
 
     def work(self, known_radius_deg: float | None) -> Callable[[Monitor, Callable[[object], None]], None] | None:
-        """Return a background job that measures the rows that are out of date, or None if there are none.
+        """Return a background job that measures the comparison table's outdated rows, or None if there are none.
 
-        The job posts an (old, new) pair of entries for each row.
+        The job posts an (old, new) pair of entries for each row. `known_radius_deg` is the open set's covering
+        radius.
         """
         open_set, shared = self._open, self.shares_symmetry
         assert open_set is not None
@@ -126,7 +133,7 @@ class ComparedSets:
         return job if waiting else None
 
     def take(self, old: Entry, new: Entry) -> None:
-        """Store a job's result in its row, unless that row's centres, symmetry or region have changed meanwhile."""
+        """Replace the table's row `old` by the measured `new`, unless its centres, symmetry or region have changed."""
         if old in self.entries:
             self.entries[self.entries.index(old)] = new
             return
@@ -143,9 +150,9 @@ class ComparedSets:
 
 
 def measure(name: str, document: Document, monitor: Monitor, radius_deg: float | None = None) -> Summary:
-    """Return a summary with a set's covering radius, unless that is given, and its distances.
+    """Measure the covering radius of a document's centres, and the distances from points to the nearest centre.
 
-    Cap angles are ignored.
+    Cap angles are ignored. If the covering radius is already known, pass it as `radius_deg`.
     """
     points = Constellation.from_degrees(document.orbits.centers, 0)
     region, symmetry = document.region, document.symmetry
@@ -188,7 +195,10 @@ def _measured(entry: Entry, open_set: Document, source: Source, shared: bool, mo
 
 
 def _read(request: Request, open_set: Document, source: Source) -> Loaded:
-    """Load a file for the comparison. If it is ambiguous and has the open file's columns, use that file's options."""
+    """Load a file to compare with the open document, `open_set`, which was read from `source`.
+
+    If the file is ambiguous and has the same columns as the open one, it is read with that one's options.
+    """
     options = replace(source.options, part=None, encoding=None, antipodal=None, symmetry=None, symmetry_side=None)
     try:
         loaded = load(request)
@@ -214,8 +224,9 @@ def _has_columns_of(source: Source, sample: Sample | None) -> bool:
 
 
 def _with_shared_settings(document: Document, open_set: Document, shares_symmetry: bool) -> Document:
-    """Return the document with the open set's region, and perhaps its symmetry, if they fit and it has
-    none of its own.
+    """Return the document with the region of `open_set` and, if `shares_symmetry`, with its symmetry too.
+
+    Each is copied only if it suits the document, and the document has none of its own.
     """
     if not is_comparable(document, open_set):
         return document
@@ -236,7 +247,7 @@ def _with_shared_settings(document: Document, open_set: Document, shares_symmetr
 
 
 def is_comparable(first: Document | Summary, second: Document | Summary) -> bool:
-    """Whether two sets have the same dimension, and either both or neither are rotations."""
+    """Whether two sets of centres have the same dimension, and either both or neither are rotations."""
     return first.dimension == second.dimension and bool(first.terms.rotation) == bool(second.terms.rotation)
 
 

@@ -100,7 +100,7 @@ class Document:
 
     @cached_property
     def orbit_numbers(self) -> Ints:
-        """The cap number of each row of `orbits`."""
+        """The number, in the table of caps, of each cap that is switched on. They are in the order of `orbits`."""
         return np.flatnonzero(self.enabled)
 
     @cached_property
@@ -117,12 +117,14 @@ class Document:
 
     @property
     def caps(self) -> Constellation:
-        """The caps that are drawn. Under a symmetry, they are the images that meet `drawn_region`."""
+        """The caps that the views draw. Under a symmetry, they are the symmetric copies that meet `drawn_region`."""
         return self.images.caps if self.images else self.orbits
 
     @property
     def drawn_region(self) -> Region | None:
-        """The region that the views show: the user's, or else the fundamental zone if there are too many images to
+        """The part of the sphere that the views show as having to be covered, or None for all of it.
+
+        It is the user's region, or else the symmetry's fundamental zone if there are too many copies of caps to
         draw.
         """
         return self.images.region if self.images else self.region
@@ -141,7 +143,7 @@ class Document:
 
     @property
     def numbers(self) -> Ints:
-        """The cap number of each row of `caps`."""
+        """The number in the document of each drawn cap, in the order of `caps`."""
         return self.numbering.numbers
 
     def center_of(self, number: int) -> Floats:
@@ -150,7 +152,9 @@ class Document:
         return np.asarray(self.symmetry.matrices[element] @ center if self.symmetry and element else center)
 
     def image_to_show(self, number: int) -> int:
-        """Return the number of a drawn image of this cap: the cap itself, or else its image in the fundamental zone."""
+        """Return `number` if that cap is drawn, and otherwise the number of its symmetric copy in the
+        fundamental zone.
+        """
         if self.symmetry is None or self.numbering.row_of(number) is not None:
             return number
         row = self.numbering.listed(number)
@@ -195,7 +199,10 @@ class Document:
         return replace(self, symmetry=symmetry)
 
     def with_values(self, numbers: int | ArrayLike, **columns: Any) -> Document:
-        """Return the document with new values for these rows, in the columns of the table that the keywords name."""
+        """Return the document with new values for the caps `numbers`.
+
+        Each keyword names a column, such as `degrees`.
+        """
         fitted = self.fitted and "degrees" not in columns
         return replace(self, table=self.table.with_values(numbers, **columns), fitted=fitted)
 
@@ -219,7 +226,10 @@ class Document:
         return self.with_values(self.numbering.listed(number), **columns)
 
     def with_caps(self, caps: Constellation) -> Document:
-        """Return the document updated from `caps`, a changed copy of `self.orbits`. Any extra rows become new caps."""
+        """Return the document updated from `caps`, an edited copy of its switched-on caps.
+
+        Extra rows become new caps.
+        """
         old, numbers = self.orbits, self.orbit_numbers
         angles = np.degrees(caps.angles)
         tidy = np.round(angles, 12)  # undo the rounding of the conversion to radians and back
@@ -242,7 +252,7 @@ class Document:
         return replace(self, table=self.table.take(np.delete(np.arange(len(self)), numbers)))
 
     def same_but_for_angle(self, other: Document) -> bool:
-        """Whether the cap-angle control alone could turn one document into the other."""
+        """Whether the two documents are the same, except that all their caps may have grown or shrunk by one amount."""
         return (
             self.table.equals(other.table, ignoring="degrees")
             and (self.region, self.symmetry) == (other.region, other.symmetry)

@@ -21,9 +21,9 @@ _COINCIDENT = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Drawn:
-    """The symmetric images of the caps that are drawn.
+    """Those copies of the caps under a symmetry group that the views draw.
 
-    As plain caps, they determine what is covered within `region`.
+    Taken as plain caps with no symmetry, they are enough to show what is covered within `region`.
     """
 
     caps: Constellation
@@ -39,7 +39,10 @@ class Drawn:
 
 
 def drawn_images(orbits: Constellation, symmetry: Symmetry, region: Region | None) -> Drawn:
-    """Return the images to draw, ordered by group element and then by row. Coinciding images of a cap appear once."""
+    """Return the copies of the caps `orbits` under `symmetry` to draw: all, or if too many, those near `region`.
+
+    They are ordered by group element and then by row. Coinciding copies of a cap appear once.
+    """
     total = len(orbits) * symmetry.order
     is_whole = is_expanded(symmetry, orbits) or total <= (
         _MOST_ON_A_SURFACE if orbits.dimension <= 3 else _MOST_IN_SPACE
@@ -54,9 +57,9 @@ def drawn_images(orbits: Constellation, symmetry: Symmetry, region: Region | Non
 
 
 def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> tuple[Ints, bool]:
-    """Return the numbers of the images in and around the region, and whether some that meet it had to be left out.
+    """Return the numbers of the caps' symmetric copies in and around the region, and whether any in it are left out.
 
-    That happens only for caps far wider than their number calls for, and it does not affect the verdict.
+    Copies are left out only for caps far wider than their count calls for, and that does not affect the verdict.
     """
     pieces, matrices = pieces_of(region, orbits.dimension), symmetry.matrices
     usual = typical_radius(len(orbits) * symmetry.order, orbits.dimension, _MARGIN_DENSITY)
@@ -91,7 +94,7 @@ def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
 
 
 class Borders:
-    """Converts the engine's holes, whose borders are orbits, to holes whose borders are rows of the drawn images."""
+    """Translates the caps that border a hole, from the engine's (cap, group element) pairs to rows of drawn caps."""
 
     def __init__(self, drawn: Drawn, orbits: Constellation, symmetry: Symmetry) -> None:
         self._drawn, self._orbits, self._symmetry = drawn, orbits, symmetry
@@ -105,8 +108,9 @@ class Borders:
         return replace(survey, holes=converted(survey.holes), weak_spots=converted(survey.weak_spots))
 
     def rows(self, pairs: tuple[tuple[int, int], ...]) -> tuple[int, ...]:
-        """Return the row among the drawn caps of each (row, group element) image, or else of that cap's nearest drawn
-        image.
+        """Return the row among the drawn caps of each symmetric copy, given as a (cap's row, group element) pair.
+
+        A copy that is not drawn gives the row of the same cap's nearest drawn copy.
         """
         found = set()
         for row, element in pairs:

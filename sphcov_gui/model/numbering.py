@@ -50,10 +50,10 @@ class Numbering:
         return int(number) // self.count
 
     def of_rows(self, rows: Iterable[int]) -> list[int]:
-        """Return the cap numbers of these rows of the engine's caps, such as those that border a hole."""
+        """Return the document's cap numbers for these rows of the array of caps that the engine is given."""
         return [int(number) for number in self.numbers[list(rows)]]
 
     def row_of(self, number: int) -> int | None:
-        """Return the cap's row among the engine's caps, or None if the engine is not given that cap."""
+        """Return a cap's row in the array that the engine is given, or None if it is left out, as when switched off."""
         row = int(np.searchsorted(self.numbers, number))
         return row if row < len(self.numbers) and self.numbers[row] == number else None

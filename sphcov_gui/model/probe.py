@@ -73,7 +73,10 @@ class Probe:
 
 
 def _caps_around(document: Document, point: Floats) -> tuple[Constellation, Ints]:
-    """Return caps, and their numbers, that include the nearest one and all that contain the point, drawn or not."""
+    """Return some caps, and their numbers, among which are the nearest to `point` and all that contain it.
+
+    Symmetric copies count even if they are not drawn.
+    """
     symmetry, orbits = document.symmetry, document.orbits
     if symmetry is None or document.draws_all:
         return document.caps, document.numbers

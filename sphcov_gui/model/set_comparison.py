@@ -104,7 +104,10 @@ def legend(summaries: Sequence[Summary]) -> str:
 
 
 def share_words(summary: Summary, degrees: float) -> str:
-    """Return a phrase on how much caps of this angle leave uncovered. It says "nothing" only from the exact radius."""
+    """Return a phrase such as '5° leaves about 2%', on the fraction that caps of this angle leave uncovered.
+
+    It says 'leaves nothing' only if the exact covering radius shows that, and never from samples.
+    """
     assert summary.distances
     size = words.number(float(summary.terms.to_shown_size(degrees)), 4) + summary.terms.symbol
     if summary.radius_deg is not None and degrees >= summary.radius_deg - math.degrees(TOLERANCE):

@@ -80,7 +80,10 @@ def _suggestion(region: Region, empty_share: float, centers: Floats, terms: Term
 
 
 def patch_of(centers: Floats) -> Patch | None:
-    """Return the cap about the centres' mean that contains them all, or None unless they clearly avoid the rest."""
+    """Return the cap about the centres' mean that contains them all.
+
+    Return None unless the rest of the sphere is too large to have been left empty by random centres.
+    """
     count, dimension = centers.shape
     total = centers.sum(axis=0)
     length = float(np.linalg.norm(total))
@@ -102,8 +105,9 @@ class _Box(NamedTuple):
 
 
 def _box_of(centers: Floats, widest: float) -> _Box | None:
-    """Return the box of longitude and latitude that holds centres on S², if caps of `widest` radians cannot fill the
-    rest.
+    """Return a box of longitude and latitude that holds all the centres on S², or None if it would leave out nothing.
+
+    A band is left out only if it is too wide to be empty by chance, or for caps of `widest` radians to fill.
     """
     count, dimension = centers.shape
     if dimension != 3 or count <= dimension:

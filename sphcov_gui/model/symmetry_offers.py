@@ -80,7 +80,10 @@ def typed_name(symmetry: Symmetry | None) -> str:
 
 
 def typed_symmetry(document: Document, text: str, side: str) -> Symmetry | None:
-    """Return the symmetry for a choice, a group's name or a file's path. A ValueError lists the known names."""
+    """Return the symmetry that `text` names: an entry of the list, a group's name or a file's path.
+
+    `side`, "left" or "right", is where the group multiplies rotations. A ValueError lists the known names.
+    """
     text, terms, current = text.strip() or NONE, document.terms, document.symmetry
     if text == typed_name(current):  # this may be the name of a file of matrices that no longer exists
         return current.on_side(side) if current and current.side and not current.is_antipodal else current

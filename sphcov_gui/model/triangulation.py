@@ -24,7 +24,8 @@ class Triangulation:
     def hole_bounds(self, caps: Constellation) -> Constellation | None:
         """Return caps that together contain all the holes, or None if `caps` have other centres than the triangulation.
 
-        Each point of a triangle is within the circumradius of some vertex, so three caps that large cover it.
+        They are the circumscribed caps of the triangles that may be uncovered. Each point of a triangle is within
+        the circumradius of some vertex, so three caps that large cover it.
         """
         if not np.array_equal(caps.centers, self.centers):
             return None

@@ -77,9 +77,9 @@ def initial_palette_indices(document: Document) -> Ints:
 
 
 def _without_clashes(document: Document, places: Ints, numbers: list[int], clashes: NDArray[np.bool_]) -> Ints:
-    """Return the palette indices, changed so that no two of the caps in `numbers` clash, while colours remain.
+    """Return the palette indices `places`, changed so that the caps in `numbers` look different, while colours remain.
 
-    `clashes[i, j]` says whether colours i and j clash. Caps earlier in `numbers` keep their colours.
+    `clashes[i, j]` says whether colours i and j look alike. Caps earlier in `numbers` keep their colours.
     """
     numbering = document.numbering
     numbers = [*dict.fromkeys(numbering.listed(each) for each in numbers if not numbering.is_edge(each))][:_PALETTE]
@@ -100,7 +100,7 @@ def _is_next_page(before: Document, after: Document) -> bool:
 
 
 def _inherited(before: Document, places: Ints, after: Document) -> Ints:
-    """Return the palette index that each cap keeps after an edit, or -1 for a new cap."""
+    """Return the palette index that each cap keeps after an edit, or -1 for a new cap. `places` are the old indices."""
     old = places.astype(np.intp) % _PALETTE
     if before.centers.shape == after.centers.shape:
         moved = np.count_nonzero(np.any(before.centers != after.centers, axis=1))
@@ -177,7 +177,7 @@ def _pair_costs() -> Floats:
 
 
 def _neighbours_by_all_pairs(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
-    """Return the closest caps to each of `rows`, and their weights, by comparing all pairs."""
+    """Return the closest caps to each of `rows`, and their weights in the choice of its colour, by trying all pairs."""
     chords = np.sqrt(np.maximum(2 - 2 * centers[rows] @ centers.T, 0))
     closeness = _closeness(angles[rows, None], angles, chords)
     closeness[np.arange(len(rows)), rows] = 0
@@ -187,7 +187,7 @@ def _neighbours_by_all_pairs(centers: Floats, angles: Floats, rows: Ints) -> tup
 
 
 def _neighbours_by_kd_tree(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
-    """Return the caps whose centres are nearest to each of `rows`, and their weights, using a k-d tree."""
+    """Return the nearest caps to each of `rows`, and their weights in the choice of its colour, using a k-d tree."""
     from scipy.spatial import KDTree  # slow to import, and usually not needed for the first frame
 
     tree = KDTree(centers, balanced_tree=False)
@@ -201,7 +201,10 @@ def _neighbours_by_kd_tree(centers: Floats, angles: Floats, rows: Ints) -> tuple
 
 
 def _closeness(own: Floats, others: Floats, chords: Floats) -> Floats:
-    """Return the sum of two caps' angles over their distance: about 1 if they touch, and more if they overlap."""
+    """Return the sum of two caps' angles, `own` and `others`, over the chord between their centres.
+
+    This is about 1 if they touch, and more if they overlap.
+    """
     return (own + others + _LEAST_CHORD) / np.maximum(chords, _LEAST_CHORD)
 
 

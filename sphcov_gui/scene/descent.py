@@ -37,7 +37,11 @@ class Descent:
     def of(
         cls, left: View, right: View, backdrop: Picture, former: Picture | None, center: Floats, radius: float
     ) -> Descent | None:
-        """Return the animation for a rim with this centre and radius in `backdrop`, or None if it is not visible."""
+        """Return the animation in which a rim's image leaves the right view and becomes the left view's sphere.
+
+        `backdrop` and `former` are the right and left views' last pictures. The image has this centre and radius in
+        `backdrop`. If it is not visible there, the result is None.
+        """
         seen = backdrop.in_view(center)
         pixel, radius = (
             backdrop.lens.apply(seen)[:2],
@@ -50,7 +54,7 @@ class Descent:
         return cls(left, right, backdrop, former, pixel, radius, axes)
 
     def picture(self, view: View, share: float) -> Picture:
-        """Return the picture that `view` shows when the fraction `share` of the animation has passed."""
+        """Return the picture that `view` shows at the fraction `share` of the animated step down into a rim."""
         left, right = self.left, self.right
         between = np.array([(left.size[0] + right.size[0]) / 2, 0])
         half = min(left.size) / 2

@@ -35,7 +35,10 @@ _TYPE, _LINE, _LETTER = 12, 17, 7.4  # pixels
 
 
 def effect_panel(picture: Picture, figure: Figure, ghost: Ghost, has_overview: bool) -> Picture:
-    """Return the panel that says what changed and what that did to the margin, and keep its corner free of labels."""
+    """Return a panel that says what the last edit, `ghost`, changed and what that did to the margin.
+
+    Its corner of `picture` is kept free of labels. With `has_overview`, it leaves room for the overview inset.
+    """
     finding, unit = figure.session.analysis.finding, picture.weight
     effect = ghost.effect(finding.margin_deg if finding else None) if figure.look.verdict else ""
     panel = Picture(picture.size, picture.camera, picture.theme, unit)

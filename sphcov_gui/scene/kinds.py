@@ -91,7 +91,7 @@ class Flag:
 
 @dataclass(frozen=True)
 class CapDragging:
-    """How the selected cap is moved and resized with the mouse."""
+    """The rules by which the mouse moves and resizes the selected cap in one kind of view."""
 
     hint: str
     """The status bar's advice, in which {cap} stands for the cap's name."""
@@ -103,7 +103,7 @@ class CapDragging:
 
 @dataclass(frozen=True, eq=False)
 class ViewKind:
-    """One row of the table of views."""
+    """One kind of picture that a side of the window can show, such as the map: when it applies, and what draws it."""
 
     name: str
     side: Side
@@ -396,7 +396,10 @@ def shown(session: Session, side: Side) -> ViewKind:
 
 @lru_cache(maxsize=8)
 def _asked_for(look: Look, side: Side, dimension: int) -> tuple[ViewKind, ...]:
-    """Return the rows of `KINDS` that this `Look` selects. They are cached, because each step asks dozens of times."""
+    """Return the kinds of view that the display settings `look` select, for this side of the window and dimension.
+
+    They are cached, because each step asks dozens of times.
+    """
     return tuple(
         kind for kind in KINDS if kind.side is side and dimension in kind.dimensions and kind.is_asked_for(look)
     )
@@ -413,7 +416,10 @@ def offers(session: Session, look_field: str) -> bool:
 
 
 def show(session: Session, wanted: ViewKind) -> None:
-    """Ask for a view that applies at the current level, and leave every view that would be shown in its place."""
+    """Show the kind of view `wanted`, by setting its display settings and turning off any view that outranks it.
+
+    It must apply at the current level of the recursion.
+    """
     with session.events.held():
         session.set_look(**wanted.look)
         for kind in KINDS[: KINDS.index(wanted)]:
@@ -422,7 +428,7 @@ def show(session: Session, wanted: ViewKind) -> None:
 
 
 def leave(session: Session, kind: ViewKind) -> None:
-    """Stop asking for a view, by turning off the first field of its `look`."""
+    """Stop showing this kind of view, by turning off the first of the display settings that select it."""
     if kind.look:
         name = next(iter(kind.look))
         session.set_look(**{name: type(getattr(session.look, name))()})

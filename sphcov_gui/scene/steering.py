@@ -60,7 +60,10 @@ def facing_camera(view: View, direction: Floats) -> Camera:
 
 
 def centers_camera(view: View) -> Camera:
-    """Return a camera on the disc whose two centres are marked, or the current camera if it is nearly a half-plane."""
+    """Return a camera on the disc that shows that a cap's centre does not invert to the centre of its image.
+
+    If that disc is nearly a half-plane, the current camera is returned.
+    """
     images, row = view.figure.node.images, centers_row(view.figure.level)
     if row is None or not 1e-9 < images.radii[row] < 50:
         return view.camera
@@ -68,9 +71,9 @@ def centers_camera(view: View) -> Camera:
 
 
 def ball_camera(view: View) -> Camera:
-    """Return a camera on the current cap's ball in d = 4.
+    """Return a camera on the ball that is the featured cap's image in d = 4.
 
-    It zooms out more slowly than the ball grows, to show growth.
+    It zooms out more slowly than the ball grows, so that the growth can be seen.
     """
     level = view.figure.level
     if level.subject is None:
@@ -84,7 +87,7 @@ def ball_camera(view: View) -> Camera:
 
 
 def ball_in_sight(view: View) -> Camera:
-    """Return a camera that sees the current cap's ball from above the cut if it is small, or side-on if it is large.
+    """Return a camera on the featured cap's ball in d = 4: from above the cutting plane if small, or side-on if large.
 
     Then no neighbour hides the ball, and it grows across the view instead of towards the viewer.
     """
@@ -100,7 +103,10 @@ def ball_in_sight(view: View) -> Camera:
 
 
 def wide_camera(session: Session, span: float) -> Camera:
-    """Return a camera centred on the image's origin. In d = 4 the current ball is to the right, and grows sideways."""
+    """Return a camera of half-width `span`, centred on the origin of the sphere's image under inversion.
+
+    In d = 4 the featured cap's ball is to the right, so that it grows sideways.
+    """
     level = session.level
     if level.node.dimension != 4 or level.subject is None:
         return Camera(span=span)

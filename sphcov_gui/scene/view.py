@@ -47,7 +47,7 @@ class View:
 
     @property
     def kind(self) -> ViewKind:
-        """The row of the table of views that this side shows now."""
+        """The kind of picture, such as the globe or the map, that this side of the window shows now."""
         return shown(self._session, self.side)
 
     @property

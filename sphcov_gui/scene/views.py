@@ -29,7 +29,7 @@ _TURNED = 0.1  # a camera counts as rotated if any entry of its axes changes by 
 
 @dataclass(frozen=True)
 class _Shown:
-    """The state for which the cameras were last set, kept to find out what has changed since."""
+    """What the views showed when their cameras were last set, which is kept to find out what has changed since."""
 
     path: tuple[int, ...]
     figures: tuple[type, ...]
@@ -197,13 +197,18 @@ class Views:
             self._rim = _Rim(level.child.path, *self.right.figure.image_ball(row))
 
     def _aimed(self) -> list[Camera]:
-        """Return both cameras for the current step. The right one starts from the left one's direction."""
+        """Return the left and right cameras for the current step.
+
+        The right one starts from the left one's direction.
+        """
         left, right = self.left.figure, self.right.figure
         camera = left.aimed(self.left.blank(self.left.goal))
         return [camera, right.aimed(self.right.blank(following(left, camera, right, self.right.goal)))]
 
     def _change_figure(self, view: View) -> None:
-        """Set the camera of a view whose figure has changed. Linked views take the direction of the leading one."""
+        """Set the camera of a view that now shows another figure. If the two views turn together, align their
+        directions.
+        """
         figure, other = view.figure, self.right if view is self.left else self.left
         camera = figure.close_up(view.blank()) if self.session.close_up else view.first_camera()
         follows = (view is self.left) != self.left.figure.leads_linked_views
@@ -211,7 +216,10 @@ class Views:
         self.align_cameras(view)
 
     def _holds_still(self, change: Change) -> bool:
-        """Return whether this change is an edit or follows one, so that before and after can be compared."""
+        """Return whether the cameras stay still for this change, because it is an edit or a result that follows one.
+
+        The user can then compare the picture before and after the edit.
+        """
         if self._fresh or change & Change.FLY:
             self._edited = False
         elif change & Change.CAPS:
@@ -250,7 +258,9 @@ class Views:
         return bool(turned) or self._right_is_off_target(wanted, _DRIFT)
 
     def _close_up_is_stale(self, change: Change) -> bool:
-        """Return whether the hole's true size has arrived, or another hole has been chosen."""
+        """Return whether a close-up must be aimed again, as its hole's true size has arrived or another has been
+        chosen.
+        """
         if change & Change.DETAIL and self.moving:
             return True
         if not change & (Change.ANALYSIS | Change.DETAIL) or not self.right.figure.follows_subject:

@@ -86,7 +86,9 @@ def check_opengl() -> None:
 
 
 class _FreezeAfterImports:
-    """A garbage-collector callback that freezes the objects of large imports, on which a full pass stalls for 0.2 s."""
+    """A garbage-collector callback that calls `gc.freeze` after large imports, as a pass over their objects takes 0.2
+    s.
+    """
 
     def __init__(self) -> None:
         self._modules = 0

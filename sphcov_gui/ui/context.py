@@ -65,7 +65,10 @@ class Context(QObject):
         enabled: Callable[[], object] | None = None,
         menu: str = ViewMenu.SHOW,
     ) -> Command:
-        """Return a checkable command of the View menu that toggles a boolean field of the `Look`."""
+        """Return a checkable command of the View menu that toggles a boolean `field` of the display settings.
+
+        `group` is its section of the menu, and `keys` are its shortcuts.
+        """
 
         def is_on() -> bool:
             return bool(getattr(self.session.look, field))

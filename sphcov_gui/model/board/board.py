@@ -174,7 +174,10 @@ class Board:
         return replace(self, shapes=(*kept, shape))
 
     def with_anchors(self, index: int, positions: Mapping[int, complex]) -> Board:
-        """Return a board with these defining points of a shape moved. Shapes that share them move too, but O stays."""
+        """Return a board in which the defining points of shape `index` have moved to `positions`, keyed by their order.
+
+        Shapes that share those points move too, but the centre of inversion stays.
+        """
         shape, anchors, named = self.shapes[index], list(self.shapes[index].anchors), {}
         for place, position in positions.items():
             if not isinstance(anchor := anchors[place], str):

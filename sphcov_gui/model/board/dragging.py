@@ -128,7 +128,10 @@ def _distance(board: Board, shape: Shape, point: complex) -> float:
 
 
 def dragged(board: Board, grip: Grip, start: Mouse, mouse: Mouse) -> Snapped:
-    """Return the board after a drag of `grip` from `start` to `mouse`. `board` is as it was when the drag began."""
+    """Return the board after its part `grip` is dragged from `start` to `mouse`, and what that part snapped to.
+
+    `board` is as it was when the drag began.
+    """
     if grip.by_image:
         start, mouse = start.inverted(board.circle) or start, mouse.inverted(board.circle) or start
     if grip.item is None:

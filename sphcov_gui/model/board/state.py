@@ -52,7 +52,7 @@ class BoardState:
 
     @property
     def is_used(self) -> bool:
-        """Whether the board differs from the default one, so that only a project can save the user's work."""
+        """Whether the inversion board differs from the default one, so that only a project file can save the work."""
         return self.current != FIRST_BOARD
 
     def open(self, board: Board | None) -> None:
@@ -67,7 +67,10 @@ class BoardState:
         self._changed()
 
     def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> None:
-        """Replace the board, as one undo step. Raises a ValueError if the new board is too large to be saved."""
+        """Replace the inversion board, as an undo step called `name`. Raises a ValueError if it is too large to save.
+
+        Edits with the same `gesture`, as in a drag, undo together. `contacts` are what the mouse has snapped to.
+        """
         if problem := board.why_too_large():
             raise ValueError(problem)
         self.history.record(board, name, gesture)
@@ -99,7 +102,7 @@ class BoardState:
         self._events.emit(Change.BOARD)
 
     def point_at(self, grip: Grip | None, preview: Board | None = None, contacts: tuple[Contact, ...] = ()) -> None:
-        """Record what is under the mouse, and a preview of what a click there would draw."""
+        """Record the board's part under the mouse, the board as a click would leave it, and what the mouse snaps to."""
         if (grip, preview, contacts) != (self.hovered, self.preview, self.contacts):
             self.hovered, self.preview, self.contacts = grip, preview, contacts
             self._events.emit(Change.MARKS)

@@ -88,7 +88,10 @@ def _product(board: Board, name: str) -> list[str]:
 
 
 def first_points(board: Board, count: int) -> list[tuple[str, complex, complex]]:
-    """Return the name, position and image of the first `count` points, or [] unless they are distinct and not at O."""
+    """Return the name, position and inverse of each of the board's first `count` points.
+
+    The list is empty unless they are distinct, and none is the centre of inversion.
+    """
     found = [(name, at, board.circle.invert(at)) for name, at in list(board.points.items())[:count]]
     usable = [(name, at, image) for name, at, image in found if image is not None]
     return usable if len({at for _, at, _ in usable}) == count else []

@@ -36,8 +36,9 @@ class Ghost:
     def of_edit(
         cls, before: Document, after: Document, analysis: Analysis, outline: Outline | None, gesture: object
     ) -> Ghost | None:
-        """Return the record of an edit, or None if the documents are not comparable. `analysis` must still be of
-        `before`.
+        """Return the record of an edit, or None if either document has no cap angle or their dimensions differ.
+
+        `analysis` and the holes' `outline` must still be those of `before`. `gesture` identifies the drag, if any.
         """
         if not (before.has_angle and after.has_angle and len(before)) or before.dimension != after.dimension:
             return None
@@ -109,7 +110,7 @@ class Ghost:
         return f"{who} {' and '.join(parts)}"
 
     def effect(self, margin_deg: float | None) -> str:
-        """Return a line on the margin before the edit and now, or nothing if the edit cannot have changed it."""
+        """Return a line that compares the margin before the edit with `margin_deg`, or "" if it cannot have changed."""
         before, after, wording = self.before, self.after, self.after.wording
         same_caps = not len(self._changes[0]) and np.array_equal(before.enabled, after.enabled)
         if self.margin_before_deg is None or (

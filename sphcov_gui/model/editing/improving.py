@@ -23,9 +23,9 @@ class Gain:
 
 
 def run_improve(document: Document, seconds: float, seed: int, monitor: Monitor, post: Callable[[Gain], None]) -> None:
-    """Run the optimiser on the document's caps.
+    """Move the document's centres to raise the margin, for up to `seconds`.
 
-    Call `post` with the starting margin, and then with each improvement.
+    `post` is called with the starting margin, and then with each improvement.
     """
     from sphcov_gui.engine import deepest_point
     from sphcov_gui.engine.improve import improve
@@ -68,14 +68,14 @@ class Improving:
 
     @property
     def goal(self) -> tuple[float, str]:
-        """The value of the plotted quantity at which the caps just cover, and a label for it."""
+        """The value on the optimiser's progress plot at which the caps just cover, and a label for that line."""
         if self._angle is None:
             return 0.0, "just covered"
         return self._angle, f"cap angle {self.start.wording.size(self._angle, 7)}"
 
     @property
     def overtaken(self) -> bool:
-        """Whether something other than this run has changed the caps."""
+        """Whether something other than this run of the optimiser, such as Undo, has changed the caps."""
         return self._session.document is not self.shown
 
     @property

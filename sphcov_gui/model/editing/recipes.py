@@ -126,7 +126,10 @@ class RotationRecipe:
         return f"About {rotations} with {symmetry_words.name(symmetry)}: as few as can be found with {reach}."
 
     def make(self, monitor: Monitor, offer: Callable[[Made], None]) -> None:
-        """Search for the set of rotations, and call `offer` with each one that is better than the last."""
+        """Search for rotations that meet these settings, such as their symmetry and their count or covering radius.
+
+        The callback `offer` is given each result that improves on the last, for the dialog to show.
+        """
         from sphcov_gui.engine.generate import rotation_set
 
         began = time.monotonic()

@@ -73,7 +73,7 @@ def with_cap_at(document: Document, point: Floats) -> Document:
 
 
 def _by_orbit(document: Document, hole: Hole) -> Hole:
-    """Return the hole with its bordering caps given as rows of `document.orbits`, and not as drawn images."""
+    """Return the hole with its bordering caps given as rows of `document.orbits`, not as their symmetric copies."""
     if document.images is None:
         return hole
     rows = {row for row, _ in hole.border_images} or set(document.images.rows[list(hole.border)].tolist())

@@ -37,9 +37,9 @@ class Capture:
 
     @classmethod
     def of(cls, session: Session, cameras: Cameras, **panels: bool) -> Capture:
-        """Take a snapshot of the session. Raises a ValueError if the caps have no angle.
+        """Take a snapshot of the session for a lesson's page. Raises a ValueError if the caps have no angle.
 
-        `panels` are the keys that only the window knows, such as `banner`.
+        `panels` say which parts of the window are shown, such as `banner`.
         """
         if not session.document.has_angle:
             raise ValueError("the caps need an angle before they can go into a lesson")
@@ -64,8 +64,9 @@ class Capture:
         return cls(session.document, keys | shown | panels)
 
     def rows(self) -> list[list[float]] | None:
-        """Return the caps as rows of centre and angle, or None if they are too many or have labels, terms or a
-        symmetry.
+        """Return the caps as rows of centre and angle, to be written into a lesson's file.
+
+        Return None if they are too many, or have labels, units or a symmetry, which such rows would lose.
         """
         document = self.document
         if len(document) > _MOST_LISTED or document.terms != Terms() or document.symmetry:

@@ -14,7 +14,10 @@ from sphcov_gui.model.text import words
 
 
 def check_lesson(lesson: Lesson, monitor: Monitor | None = None) -> None:
-    """Raise a `LessonError` if a page has a step that does not exist, a wrong value, or a goal that does not work."""
+    """Play a lesson with no window, and raise a `LessonError` at the first fault.
+
+    A fault is a step that does not exist, a stated value that the engine contradicts, or a goal that does not work.
+    """
     session = Session(InlineRunner(monitor))
     for number, page in enumerate(lesson.pages, 1):
         for place, slide in (("", page.opening), (", answer", page.answer)):

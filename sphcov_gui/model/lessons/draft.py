@@ -97,7 +97,9 @@ class Draft:
         return next((index for index, page in enumerate(self.pages) if page.identity is identity), None)
 
     def used_projects(self) -> dict[str, Document]:
-        """Return the captured documents that some page still refers to, by file name."""
+        """Return the documents captured from the screen that some page of the lesson still uses,
+        by project file name.
+        """
         text = self.text
         return {name: document for name, document in self.projects.items() if name in text}
 
@@ -133,8 +135,9 @@ class Draft:
         return draft.with_scene(index, replace(capture, keys=capture.keys | panels_off), folder)
 
     def reworded(self, index: int, name: str, text: str) -> Draft:
-        """Return the draft with one text of a page replaced. A value that the text no longer states is no longer
-        checked.
+        """Return the lesson's draft with the field `name` of page `index`, such as "title" or "hint", set to `text`.
+
+        A number that the text no longer states is dropped from those that are checked against the engine.
         """
         page, text = dict(self._table(index)), " ".join(text.split())
         if name == "hint":

@@ -68,7 +68,10 @@ class PageScene:
         return session.source.path is None and theirs.same_but_for_angle(ours) and theirs.region == ours.region
 
     def set_in(self, session: Session, name: str) -> None:
-        """Apply the scene, except for its cameras, to the session. This replaces what is open, without asking."""
+        """Open this lesson scene in the session under the title `name`, replacing what is open without asking.
+
+        The cameras are not set.
+        """
         with session.events.held():
             if not self.is_open_in(session) or session.source.name != name:
                 session.open(self.document, Source(name), pole=self.pole)

@@ -128,7 +128,7 @@ def _clearance(session: Session) -> float:
 
 
 def _share(session: Session) -> float:
-    """Return the fraction of S³ in a small hole, as a sum of tetrahedra from its deepest point to its faces."""
+    """Return the fraction of S³ in the chosen hole, which must be small, as a sum of tetrahedra on its faces."""
     outline, spot = session.level.outline, session.analysis.spot
     _needs(bool(outline and outline.faces is not None and spot and spot.reach < 0.05), "a small hole in d = 4")
     assert outline and outline.faces is not None and spot
@@ -154,8 +154,9 @@ def _angle(session: Session, row: int) -> float:
 
 
 def _pole_to_rim(session: Session, row: int) -> float:
-    """Return the angle in degrees from the user's pole to a cap's rim. The recursion's pole may be slightly off any
-    rim.
+    """Return the angle in degrees from the pole of inversion to the rim of the cap in `row`.
+
+    The pole is taken where the user placed it, since the recursion moves its own slightly off any rim.
     """
     node = session.level.node
     pole = node.chart.pole if node.path or session.pole is None else session.pole

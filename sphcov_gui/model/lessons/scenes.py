@@ -47,7 +47,7 @@ class Folder:
 
 
 def inherited(keys: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
-    """Return the scene's keys of `holder` (a lesson, page or answer), merged over the `keys` that it inherits."""
+    """Return the keys of the scene table in `holder` (a lesson, page or answer), merged over the inherited `keys`."""
     own = Entries.checked(holder.get("scene", {}), "a scene", KEYS).found
     sources = [key for key in SOURCES if key in own]
     if len(sources) > 1:
@@ -59,9 +59,9 @@ def inherited(keys: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
 
 
 def default_of(setting: Field[Any]) -> Any:
-    """Return the value of a `Look` field that a scene omits.
+    """Return the value of a display setting for a lesson scene that omits it.
 
-    This is its former default, so old lessons look the same.
+    If the setting's default has ever changed, this is the former default, so that old lessons look the same.
     """
     return setting.metadata.get("before", getattr(Look(), setting.name))
 

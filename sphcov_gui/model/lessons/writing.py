@@ -36,7 +36,10 @@ def open_draft(path: Path) -> tuple[Draft, LessonFile]:
 
 
 def save_draft(draft: Draft, path: Path, origin: LessonFile | None, monitor: Monitor | None = None) -> LessonFile:
-    """Check the draft and write it, with the line ends of its `origin`. On any error, no file is changed."""
+    """Check a lesson's draft and write it to `path`. On any error, no file is changed.
+
+    `origin` is the file that the draft was read from, whose line ends are kept.
+    """
     before = origin.content if origin else b""
     text = draft.text.replace("\n", "\r\n") if b"\r\n" in before else draft.text
     saved = LessonFile(path, (codecs.BOM_UTF8 if before.startswith(codecs.BOM_UTF8) else b"") + text.encode("utf-8"))

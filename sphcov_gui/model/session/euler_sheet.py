@@ -30,7 +30,10 @@ def space_of(document: Document) -> EulerSpace:
 
 
 def gap_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
-    """Return the fixed Euler angle of a section through each deepest gap and the chosen one, by index in `spots`."""
+    """Return the constant Euler angle of a 2D section through each of the deepest holes, and through the chosen one.
+
+    The keys are the holes' indices in `analysis.spots`.
+    """
     spots, places = analysis.spots, list(range(min(len(analysis.spots), GAP_SECTIONS)))
     if spots and analysis.spot and (chosen := spots.index(analysis.spot)) not in places:
         places[-1] = chosen
@@ -58,7 +61,7 @@ class Samples:
         return found.reshape(points.shape[:-1])
 
     def is_of(self, document: Document) -> bool:
-        """Return whether the samples hold for this document. They do not depend on the caps' angles."""
+        """Return whether these sampled distances are valid for the document. They do not depend on the caps' angles."""
         same_question = self.region == document.region and self.space == space_of(document)
         return same_question and np.array_equal(self.centers, document.orbits.centers)
 
@@ -90,7 +93,10 @@ class EulerSheet:
         self._awaited: tuple[Document, list[float]] | None = None
 
     def follow(self, document: Document, analysis: Analysis, wanted: bool) -> None:
-        """Discard samples that are out of date and, if the sheet is `wanted`, start to compute the missing ones."""
+        """Keep the samples for the Euler-angle sections up to date with the document.
+
+        Outdated ones are discarded and, if the sections are `wanted` on screen, a job computes the missing ones.
+        """
         wanted = wanted and document.terms.rotation is not None and len(document.orbits) > 0
         if self.samples and not (wanted and self.samples.is_of(document)):
             self.samples = None

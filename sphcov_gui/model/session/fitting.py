@@ -22,12 +22,15 @@ def with_fitted_angle(document: Document, radius_deg: float) -> Document:
 
 
 def drawn_at_bound(document: Document, least_radius_deg: float) -> Document:
-    """Return the document with no angle, to be drawn at a lower bound on its covering radius."""
+    """Return the document with no cap angle, its caps to be drawn at a lower bound on their covering radius."""
     return document.without_angle(_rounded(document, least_radius_deg, math.floor))
 
 
 def notes_after_fit(notes: tuple[str, ...], fitted: Document, first: bool) -> tuple[str, ...]:
-    """Return the file's notes, with one about the fitted angle if this is the `first` fit. A later fit removes it."""
+    """Return the notes shown for a file, after its caps have been given an angle just above their covering radius.
+
+    The `first` such fit adds a note that says so. A later fit removes that note.
+    """
     others = tuple(note for note in notes if not note.startswith(_NOTE))
     size = fitted.wording.size(fitted.angle, 6)
     return (*others, Routine(f"{_NOTE}{size}, just above the covering radius.")) if first else others

@@ -142,8 +142,9 @@ class Session:
         return self._level
 
     def _anchor_level(self, level: Level) -> None:
-        """Make `level` keep the section and cutting plane from before an edit, or else remember its own for later
-        edits.
+        """Make `level` keep the drawn section and cutting plane from before an edit, so that the views do not jump.
+
+        If there is none to keep, remember those of `level` for later edits.
         """
         if self._anchor and not level.can_keep(self._anchor):
             self._anchor = None
@@ -154,7 +155,7 @@ class Session:
             level.anchor = self._anchor
 
     def rearrange(self) -> None:
-        """Centre the section and the cutting plane on the chosen hole again. Edits leave them where they were."""
+        """Centre the drawn section and cutting plane on the chosen hole again. Edits leave them where they were."""
         self._anchor = self._level = None
 
     # The view state, which is copied, saved and restored as one.
@@ -250,7 +251,10 @@ class Session:
     # Edits.
 
     def edit(self, document: Document, name: str, gesture: object = None) -> None:
-        """Replace the document, as one step of undo that the Edit menu calls `name`."""
+        """Replace the document, as one undo step that the Edit menu calls `name`.
+
+        Consecutive edits with the same `gesture`, an object that identifies a drag, undo together.
+        """
         _check(document)
         with self.events.held():
             before = self.document
@@ -259,14 +263,17 @@ class Session:
             self._edited(renumbered=_is_renumbered(before, document))
 
     def set_angle(self, degrees: float, gesture: object = None) -> None:
-        """Grow or shrink all caps by the same amount, so that the largest has this angle."""
+        """Grow or shrink all caps by the same amount, so that the largest has this angle.
+
+        Consecutive calls with the same `gesture`, an object that identifies a drag, undo together.
+        """
         # Start from where the drag began, so that small caps that were clipped to 0° on the way regain their size.
         self.edit(self.history.before(gesture).with_angle(degrees), "cap angle", gesture)
 
     def set_region(self, region: Region | None, gesture: object = None) -> None:
-        """Set the region to cover, as one undo step.
+        """Set the region to cover. Consecutive calls with the same `gesture`, as in a drag, make one undo step.
 
-        An angle that was fitted to the covering radius is fitted again.
+        A cap angle that was fitted to the covering radius is fitted again.
         """
         if region != self.document.region:
             self._edit_and_refit(self.document.with_region(region), "region", gesture)
@@ -313,9 +320,9 @@ class Session:
         self._edited(renumbered=len(self.document) != len(before) or _is_renumbered(before, self.document))
 
     def _remember(self, before: Document, gesture: object = None) -> None:
-        """Store the caps and margin from before an edit in `ghost`, for the views to compare.
+        """Store the caps and margin from before an edit in `ghost`, so that the views can show what changed.
 
-        Lessons do not do this.
+        Nothing is stored during a lesson. Edits with the same `gesture`, as in a drag, count as one.
         """
         if self.in_lesson:
             self.ghost = None
@@ -363,7 +370,7 @@ class Session:
         self.events.emit(Change.MARKS)
 
     def visit(self, point: Floats) -> None:
-        """Centre both views, and their sections, on a point of the top-level sphere, until the step changes."""
+        """Centre both views on a point of the top-level sphere, in place of the hole, until the step changes."""
         with self.events.held():
             self.walk.go(Step())
             self.select(None)
@@ -387,14 +394,20 @@ class Session:
         self.events.emit(Change.LESSON)
 
     def choose(self, spot: Hole) -> None:
-        """Choose one of `analysis.spots` as the hole or weak spot that the views and the steps are about."""
+        """Choose the hole, or least-covered point, that the views and the steps are about.
+
+        It is in `analysis.spots`.
+        """
         with self.events.held():
             self.analysis.aim_at(spot.point)
             self.rearrange()
             self._renew_tree(Change.ANALYSIS)
 
     def show_spot(self) -> None:
-        """Zoom both views in on the chosen hole: at this level of the recursion if it is there, or else at the top."""
+        """Zoom both views in on the chosen hole.
+
+        If the current level of the recursion does not lead to that hole, go to the top level first.
+        """
         with self.events.held():
             if not self.tree.leads_to_failure(self.walk.step.path):
                 self.walk.go(Step())

@@ -23,12 +23,12 @@ class Tracer:
         self._subject: object = None  # what `outline` is of, or will be of when it arrives
 
     def adopt(self, other: Tracer) -> None:
-        """Copy another tracer's outline, if it has finished computing one."""
+        """Copy the outline of the holes from another `Tracer`, if that has finished computing one."""
         if other.outline:
             self.outline, self._subject = other.outline, other._subject
 
     def follow(self, tree: RecursionTree, path: Rims, analysis: Analysis) -> None:
-        """Start to compute the outline for the recursion's node at `path`, unless that is done or under way."""
+        """Start to compute the holes' outline for the recursion's node at `path`, unless that is done or under way."""
         subject, job = _on_a_rim(tree, path) if path else self._on_the_first_sphere(analysis)
         if subject != self._subject:
             self.outline, self._subject = None, subject
@@ -48,8 +48,9 @@ class Tracer:
             return (survey, spot), partial(trace_outline, caps, survey.holes, spot.point, region=region)
 
         def job(monitor: Monitor) -> Outline:
-            """Trace the outline of every hole. The survey lists only one hole of each orbit, but the views show them
-            all.
+            """Compute the outline of every hole.
+
+            Under a symmetry one hole of each orbit is listed, but all are drawn.
             """
             known = self._all_holes
             outline = trace_outline(

@@ -16,7 +16,7 @@ _AREA_UNITS = {" sr": "sr", " km²": "km2", " deg²": "deg2"}
 
 
 def save_hole_table(path: Path, wording: Wording, survey: Survey) -> None:
-    """Write a CSV file with a row for each hole, deepest first, or for each weak spot if there is no hole."""
+    """Write a CSV file with a row for each hole, deepest first, or for each least-covered point if there is none."""
     labelled = any(wording.labels)
     rows = [_row(wording, place, hole, labelled) for place, hole in enumerate(survey.holes or survey.weak_spots, 1)]
     text = io.StringIO()

@@ -162,7 +162,10 @@ class Trial:
 
 
 def try_reading(request: Request, answers: dict[str, str]) -> Trial:
-    """Read a file, and answer each question with the flags that `answers` has for it, or else with the best guess."""
+    """Read a file for the import dialog's preview, answering any questions about an ambiguous format on the way.
+
+    `answers` maps a question's text to the command-line flags of its answer. Other questions get the best guess.
+    """
     doubts: list[tuple[Doubt, int]] = []
     while True:
         try:

@@ -10,10 +10,10 @@ from sphcov_gui.model.walk.steps import Stage
 
 
 class PendingViewState:
-    """Keeps a view state in place while its verdict and holes arrive, or until the user moves on.
+    """Holds a restored view in place while the verdict and holes are computed, or until the user moves on.
 
     Some steps exist only once the verdict is known. Reaching one ends a close-up and moves the cameras, as any step
-    does, so the close-up is set again and `put_back` is called for the cameras.
+    does, so the close-up is set again and the callback `put_back` restores the cameras.
     """
 
     def __init__(self, session: Session, view_state: ViewState, put_back: Callable[[], None]) -> None:

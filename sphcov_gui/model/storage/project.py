@@ -25,7 +25,7 @@ _MOST_COLORS = 255
 
 @dataclass(frozen=True, eq=False)
 class Opened:
-    """What a project holds."""
+    """The contents of a project file: its parsed data, the document with its caps, and the saved state of the views."""
 
     project: project.Project
     document: Document
@@ -125,7 +125,7 @@ def _view_state_from(entries: Entries, document: Document) -> ViewState:
 
 
 def count_rims(document: Document) -> int:
-    """Return how many rim numbers a step can use: those of the caps, followed by those of the region's edges."""
+    """Return how many rims the recursion can number: one for each cap, followed by one for each edge of the region."""
     region = document.drawn_region
     return document.numbering.first_edge + (max(map(len, region.pieces)) if region else 0)
 

@@ -130,7 +130,7 @@ def why_not_overwrite(origin: Origin, document: Document, has_board: bool = Fals
 
 
 def _is_ours(origin: Origin) -> bool:
-    """Whether writing what was read from the file would give the same file."""
+    """Whether saving over the open file would lose nothing, since writing what was read reproduces its contents."""
     path, options = origin.path, origin.request.options
     try:
         if origin.is_project:
@@ -180,9 +180,9 @@ def save(path: Path, document: Document, view_state: ViewState, convention: str 
 
 
 def save_proof(path: Path, document: Document, known: Verification, monitor: Monitor) -> str:
-    """Write a certificate of the verdict, and the checker beside it. Returns what was done, for the user.
+    """Write a certificate of the verdict `known`, and beside it the script that checks it. Returns a message.
 
-    A ValueError says why there can be no certificate. Another file with the checker's name is never replaced.
+    A ValueError says why there can be no certificate. Another file with the script's name is never replaced.
     """
     from sphcov_gui.engine.certificate import CHECKER_NAME, certify, checker_source  # few sessions need it
 

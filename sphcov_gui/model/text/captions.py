@@ -41,12 +41,12 @@ def crumbs(level: Level) -> list[str]:
 
 
 def caption(level: Level) -> str:
-    """Return the text under the views at this step: its statement, and perhaps advice on using the window."""
+    """Return the text under the views: what this step of the recursion finds, and any advice on what to press next."""
     return f"{statement(level)} {_advice(level)}".rstrip()
 
 
 def statement(level: Level) -> str:
-    """Return what this step finds, in sentences that also make sense outside the window, as in a report."""
+    """Return what this step of the recursion finds, in sentences that also make sense in a report."""
     if level.spot and _is_close_up(level):
         return _close_up(level, level.spot)
     return _WRITERS[level.step.stage](level)
@@ -73,7 +73,7 @@ def _advice(level: Level) -> str:
 
 
 def ending(node: Node, wording: Wording) -> str:
-    """Return a few words on why a node of the recursion is decided without checking its rims."""
+    """Return a few words, such as 'inside cap 3', on why a node of the recursion is a leaf, or "" if it is not."""
     if node.ending is Ending.SWALLOWED:
         return f"{'beyond' if node.is_edge(node.ended_by[0]) else 'inside'} {wording.caps(node.ended_by)}"
     if node.ending is Ending.COMPLEMENTARY:
@@ -84,7 +84,9 @@ def ending(node: Node, wording: Wording) -> str:
 
 
 def gap_degrees(node: Node) -> float:
-    """Return the length of the gap that the scan of the line found, in degrees of the node's circle."""
+    """Return the length in degrees of the uncovered arc that was found on a leaf of the recursion,
+    which is a circle.
+    """
     assert node.sweep and node.sweep.gap
     return float(np.degrees(2 * (np.arctan(2 * node.sweep.gap.high) - np.arctan(2 * node.sweep.gap.low))))
 

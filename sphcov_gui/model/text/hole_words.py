@@ -47,24 +47,24 @@ def total(wording: Wording, survey: Survey) -> int:
 
 
 def times(wording: Wording, hole: Hole) -> str:
-    """Return a mark such as '×24' for a hole or weak spot that has symmetric copies, and otherwise ""."""
+    """Return a mark such as '×24' that counts a hole's symmetric copies, or "" if it has no others."""
     return f"×{many:,}" if (many := copies(wording, hole) or 1) > 1 else ""
 
 
 def depth_of(wording: Wording, hole: Hole, digits: int = 3) -> str:
-    """Format the depth of a hole, or the margin of a weak spot, in the user's unit."""
+    """Format a hole's depth in the user's unit. For a covered point, this is how far inside its best cap it lies."""
     return wording.size(round(abs(hole.depth_deg), _DEPTH_DECIMALS), digits)
 
 
 def depth_phrase(wording: Wording, hole: Hole, digits: int = 3) -> str:
-    """Return a phrase such as '0.02° deep', 'at least 0.02° deep' or, for a weak spot, '0.6° to spare'."""
+    """Return a phrase such as '0.02° deep', 'at least 0.02° deep' or, for a covered point, '0.6° to spare'."""
     is_bound = isinstance(hole, Glimpse)
     size = wording.at_least(abs(hole.depth_deg), digits) if is_bound else depth_of(wording, hole, digits)
     return f"{size} {'deep' if is_hole(hole) else 'to spare'}"
 
 
 def is_hole(spot: Hole) -> bool:
-    """Whether the spot is uncovered, and not merely a weak spot of a complete covering."""
+    """Whether the spot is uncovered. A `Hole` can also stand for a least-covered point of a complete covering."""
     return spot.depth_deg > 0
 
 
@@ -78,8 +78,10 @@ def measure(wording: Wording, hole: Hole, digits: int = 3) -> str:
 
 
 def border(wording: Wording, hole: Hole, most: int = 8, last: str = ", ") -> str:
-    """Return a phrase such as 'bordered by caps 3, 5 and the region's edge' or, for a weak spot, 'held
-    by caps 3, 5'.
+    """Return a phrase that names the caps around a hole, such as 'bordered by caps 3, 5 and the region's edge'.
+
+    For a point that is only just covered, it names the caps that cover it, as in 'held by caps 3, 5'. At most `most`
+    caps are named, with the separator `last` before the final one.
     """
     caps = wording.caps(wording.numbered(hole.border), most, last, hole.at_edge and is_hole(hole))
     if isinstance(hole, Glimpse):
@@ -88,7 +90,7 @@ def border(wording: Wording, hole: Hole, most: int = 8, last: str = ", ") -> str
 
 
 def bare_border(wording: Wording, hole: Hole, most: int = _MOST_IN_A_LINE) -> str:
-    """Return the caps that border a hole as a list for a table's cell, such as '3, 5, edge'."""
+    """Return up to `most` of the caps that border a hole, as a list for a table's cell, such as '3, 5, edge'."""
     return wording.bare_caps(wording.numbered(hole.border), most, hole.at_edge and is_hole(hole))
 
 
@@ -100,7 +102,7 @@ def place(wording: Wording, hole: Hole) -> str:
 def listing(wording: Wording, survey: Survey, has_angle: bool = True) -> list[str]:
     """Return the list of holes as lines for a terminal.
 
-    With no angle, it lists the weak spots at the covering radius.
+    Without `has_angle`, it lists the points farthest from the centres, which are the last to be covered.
     """
     lines = [". ".join(overview(wording, survey)) if has_angle else "The weakest spots at the covering radius:"]
     measured = (measure_name(wording, survey) or "").lower()

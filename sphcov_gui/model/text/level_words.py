@@ -20,12 +20,15 @@ def is_section(level: PathLevel) -> bool:
 
 
 def link(number: int, wording: Wording) -> str:
-    """Return the words on the arrow that leads down into a rim, such as 'rim of 36'."""
+    """Return the label of the arrow from one level of the recursion down into a cap's rim, such as 'rim of 36'."""
     return wording.tag(number) if wording.is_edge(number) else f"rim of {wording.tag(number)}"
 
 
 def explanation(level: PathLevel, leaf: PathLevel, wording: Wording) -> str:
-    """Return one or two sentences on what this level adds to the answer. `leaf` is the last level of its path."""
+    """Return one or two sentences on what a level of the recursion adds to the verdict.
+
+    `leaf` is the lowest level on the same path through the recursion.
+    """
     node = level.node
     if level.child is None:
         return "1. Start here. " * bool(node.path and level.is_uncovered_point) + _at_the_leaf(level, wording)

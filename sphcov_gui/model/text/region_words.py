@@ -35,7 +35,10 @@ def part_name(part: Part, terms: Terms) -> str:
 
 
 def box_terms(terms: Terms) -> Terms:
-    """Return the terms whose two angles bound a box for this user. Elevation replaces a polar angle."""
+    """Return the coordinates in which a box-shaped region is given, for a file whose coordinates are `terms`.
+
+    They are the file's pair of angles, with elevation for a polar angle, or else longitude and latitude.
+    """
     return Terms("az-el" if terms.pair == "az-polar" else terms.pair or "lon-lat")
 
 

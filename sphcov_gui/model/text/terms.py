@@ -40,7 +40,7 @@ class Wording:
 
     @classmethod
     def of(cls, reading: Reading, region: Region | None = None) -> Wording:
-        """Return the wording for results about `reading.orbits`, in which each cap is a row of the file."""
+        """Return the formatter for results about a file as it was read, in which each cap is a row of the file."""
         return cls(reading.centers.shape[1], reading.table.labels, reading.terms, region, symmetry=reading.symmetry)
 
     @property
@@ -125,7 +125,9 @@ class Wording:
         return self.terms.rotation not in (None, UNORDERED)
 
     def on(self, dimension: int) -> Wording:
-        """Return the wording for a sphere of this dimension. On a rim's own sphere, the user's terms do not apply."""
+        """Return the formatter for a level of the recursion of this dimension. Lower levels do not use the file's
+        units.
+        """
         return self if dimension == self.dimension else replace(self, dimension=dimension, terms=Terms())
 
     # Caps, and the edges of the region.
@@ -135,7 +137,7 @@ class Wording:
         return self.numbering or Numbering.plain(len(self.labels))
 
     def numbered(self, rows: Iterable[int]) -> list[int]:
-        """Return the cap numbers of these rows of the engine's caps, such as those that border a hole."""
+        """Return the document's cap numbers for these rows of the array of caps that the engine is given."""
         return self._numbering.of_rows(rows)
 
     def is_edge(self, number: int) -> bool:
@@ -172,8 +174,9 @@ class Wording:
         return self.tag(number) if self.is_edge(number) else f"cap {self.labelled(number)}"
 
     def caps(self, numbers: Iterable[int], most: int = 8, last: str = ", ", at_edge: bool = False) -> str:
-        """Return a list such as 'caps 39 (N139), 50 (N150)'. Edges come last, and `at_edge` adds "the
-        region's edge".
+        """Return a list such as 'caps 39 (N139), 50 (N150)', of up to `most` caps, with `last` before the final one.
+
+        Edges of the region follow the caps, and `at_edge` adds "the region's edge".
         """
         caps, edges = self._caps_and_edges(numbers, most, last)
         return " and ".join(filter(None, [caps, edges, "the region's edge" * at_edge])) or "no caps"
@@ -194,7 +197,7 @@ class Wording:
         return cap_names, edge_names
 
     def bare_caps(self, numbers: Sequence[int], most: int, at_edge: bool = False) -> str:
-        """Return a list such as '39 (N139), 50 (N150)', for a place whose title already says that these are caps."""
+        """Return up to `most` caps as in '39 (N139), 50 (N150)', without the word 'caps'. `at_edge` adds 'edge'."""
         rows, name = self._by_row(numbers)
         return ", ".join(filter(None, [words.listed([*map(name, rows[:most])], len(rows)), "edge" * at_edge]))
 

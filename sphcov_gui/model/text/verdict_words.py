@@ -46,8 +46,9 @@ class Finding:
 
     @cached_property
     def depth_deg(self) -> float | None:
-        """How far `point` lies outside every cap, in degrees. If the margin is unknown, its hole may be deeper
-        elsewhere.
+        """How far the point that was found lies outside every cap, in degrees, or None if there is no point.
+
+        Until the margin is known, that point's hole may be deeper elsewhere.
         """
         if self.margin_deg is not None:
             return -self.margin_deg
@@ -61,7 +62,9 @@ class Finding:
 
     @cached_property
     def nearest(self) -> tuple[int, ...]:
-        """The rows of the caps whose rims are nearest to `point`."""
+        """The rows of the caps whose rims are nearest to `point`,
+        the uncovered or least-covered point that was found.
+        """
         if self.point is None or self.symmetry is None:
             return () if self.point is None else nearest_caps(self.caps, self.point)
         images = self.symmetry.nearest(self.caps, self.point)
@@ -121,9 +124,9 @@ def ellipsoid_note(wording: Wording, finding: Finding) -> str:
 
 
 def headline(wording: Wording, caps: Constellation, verdict: Verdict | None) -> str:
-    """Return the first line of a command's answer.
+    """Return the first line that the command line prints: the verdict, and a description of the caps.
 
-    It needs only the verdict, so it can be printed before the margin.
+    It does not need the margin, so it can be printed before that is known.
     """
     where = f"; {in_region(wording)}" if wording.region else ""
     if verdict is None:
@@ -133,7 +136,7 @@ def headline(wording: Wording, caps: Constellation, verdict: Verdict | None) -> 
 
 
 def facts(wording: Wording, finding: Finding) -> list[tuple[str, str]]:
-    """Return a title and text for each that is known of the margin, covering radius, deepest point and nearest caps."""
+    """Return (title, text) pairs for the margin, covering radius, deepest point and nearest caps, as far as known."""
     found, margin, point = [], finding.margin_deg, finding.point
     if finding.verdict is Verdict.TOUCHING:
         found.append(("Margin", f"none: the caps cover to within {TOLERANCE:g} rad, with nothing to spare"))

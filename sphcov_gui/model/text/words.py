@@ -79,14 +79,20 @@ def count(amount: int, noun: str) -> str:
 
 
 def listed(names: Sequence[str], total: int, last: str = ", ") -> str:
-    """Join names as 'a, b, c', with `last` before the last one, or as 'a, b and 7 more' if `total` is larger."""
+    """Join names as 'a, b, c', with the separator `last` before the final one.
+
+    If `names` are only the first few of `total`, the result is like 'a, b and 7 more'.
+    """
     if total > len(names):
         return f"{', '.join(names)} and {total - len(names):,} more"
     return f"{', '.join(names[:-1])}{last}{names[-1]}" if total > 1 else "".join(names)
 
 
 def cap_list(numbers: Iterable[int], most: int = 8, last: str = ", ", name: Callable[[int], str] | None = None) -> str:
-    """Return a list such as 'cap 3' or 'caps 3, 5, 8', counted from 1. `name` may format each cap instead."""
+    """Return a list such as 'cap 3' or 'caps 3, 5, 8', counted from 1. `name` may format each cap instead.
+
+    At most `most` caps are named, with the separator `last` before the final one.
+    """
     given = list(numbers)
     if not given:
         return "no caps"

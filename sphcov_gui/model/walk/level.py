@@ -62,13 +62,16 @@ class Level:
 
     @property
     def arranged(self) -> Level:
-        """The level that determines the section and the cutting plane: `anchor` if there is one, and otherwise this
-        one.
+        """The `Level` from which the drawn section and cutting plane are taken.
+
+        After an edit it is the earlier `anchor`, so that the views do not jump. Otherwise it is this one.
         """
         return self.anchor or self
 
     def can_keep(self, anchor: Level) -> bool:
-        """Whether this level can keep the section and the cutting plane of the earlier level `anchor`."""
+        """Whether the views can keep the section and cutting plane that they drew for `anchor`,
+        a level before an edit.
+        """
         document, before = self.tree.document, anchor.tree.document
         if document.dimension != before.dimension or document.dimension < 4 or self.step.shown:
             return False
@@ -94,7 +97,7 @@ class Level:
 
     @property
     def rim_covered(self) -> bool | None:
-        """Whether the rim of the featured cap, `subject`, is covered, or None until that is known."""
+        """Whether other caps cover the rim of the cap that the views feature, or None until that is known."""
         return self.tree.outcome(self.child.path) if self.verdict and self.child else True
 
     @cached_property
@@ -128,8 +131,9 @@ class Level:
 
     @cached_property
     def focus(self) -> Floats:
-        """The point on which the views are centred: an uncovered point if there is one, and otherwise
-        the weakest spot.
+        """The point on which the views are centred: one that the user asked for, or else an uncovered one.
+
+        If the caps cover, it is the least-covered point or, below the top level, the point opposite the pole.
         """
         if self.visit is not None:
             return self.visit
@@ -139,12 +143,18 @@ class Level:
 
     @property
     def hole(self) -> Hole | None:
-        """The hole that contains the views' `focus`. On the top-level sphere it may be a weak spot."""
+        """The hole on which the views are centred.
+
+        If the caps cover the top-level sphere, it is a least-covered point.
+        """
         return (self.outline.hole if self.outline else None) if self.node.path else self.spot
 
     @property
     def reach(self) -> float:
-        """The radius in radians around `focus` that includes its whole hole, or the rims around a weak spot."""
+        """The radius in radians, about the point on which the views are centred, that includes that point's whole hole.
+
+        If there is no hole, it includes the nearest rims.
+        """
         if self.hole and self.hole.reach:
             return self.hole.reach + float(angle_between(self.hole.point, self.focus))
         to_nearest_rim = float(np.abs(self.node.caps.clearances(self.focus)).min(initial=1))
@@ -152,12 +162,16 @@ class Level:
 
     @cached_property
     def by_nearness(self) -> Ints:
-        """The rows of the caps, sorted by the distance from their rims to the views' `focus`."""
+        """The rows of the caps, sorted by the distance from their rims to the point on which the views are centred."""
         return ties.ascending(np.abs(self.node.caps.clearances(self.focus)), within=_SAME_DISTANCE)
 
     @cached_property
     def subject(self) -> int | None:
-        """The row of the featured cap: this step's, the selected one, one that leads to the hole, or the nearest."""
+        """The row of the cap that the views feature, or None if no cap has a rim.
+
+        It is the first that exists of: the cap whose rim this step checks, the selected cap, the cap whose rim leads
+        down to the chosen hole, and the cap nearest to the middle of the views.
+        """
         path, failure = self.node.path, self.tree.failure
         towards_hole = None
         if failure and self.visit is None and self.tree.leads_to_failure(path) and failure.path != path:
@@ -170,22 +184,26 @@ class Level:
         return None
 
     def is_subject(self, path: tuple[int, ...]) -> bool:
-        """Whether `path` leads to the node for the rim of the featured cap, `subject`."""
+        """Whether `path`, a sequence of rims, leads to the recursion's node for the rim of the cap that the views
+        feature.
+        """
         return self.subject is not None and path == (*self.node.path, self.node.numbers[self.subject])
 
     @cached_property
     def child(self) -> Node | None:
-        """The recursion's node for the rim of the featured cap, with the caps that the others cut on that rim."""
+        """The recursion's node one level down: the rim of the cap that the views feature, with the other caps cut to
+        it.
+        """
         if self.subject is None or self.node.dimension == 2:
             return None
         return self.tree.node((*self.node.path, int(self.node.numbers[self.subject])))
 
     @cached_property
     def section(self) -> Section:
-        """The 2-sphere that is drawn. In d = 3 it is the sphere itself.
+        """The 2-sphere that the views draw, with its caps: the sphere itself in d = 3, and otherwise a slice of it.
 
-        In d = 4 it passes through the focus and the featured cap's centre. In higher dimensions `section_plane`
-        gives it.
+        In d = 4 the slice passes through the views' middle point and the featured cap's centre. In higher dimensions
+        `section_plane` gives it.
         """
         caps = self.node.caps
         if caps.dimension == 3:
@@ -198,9 +216,10 @@ class Level:
 
     @cached_property
     def section_plane(self) -> SectionPlane:
-        """The plane of the section, which passes through the pole and the focus and meets every cap around the focus.
+        """The position of the 2-sphere that is drawn in d >= 5, as a slice of the whole sphere.
 
-        If it misses the current cap, it is turned to pass through that cap's centre.
+        It passes through the pole and the chosen hole, and meets every cap around that hole. If it misses the
+        selected cap, or the one whose rim is being checked, it is turned to pass through that cap's centre.
         """
         plane = self._plane_of_hole
         if self.current is None or self._shows_current(plane):
@@ -232,19 +251,23 @@ class Level:
 
     @cached_property
     def current(self) -> int | None:
-        """The row of the cap that the step is about or the user has selected, if any. Its ball is drawn uncut."""
+        """The row of the cap whose rim this step checks, or that the user has selected, or None. Its image is drawn
+        uncut.
+        """
         if self.subject is None or self.close_up:
             return None
         return self.subject if self.node.numbers[self.subject] in (self.rim, self.selected) else None
 
     @cached_property
     def _near_caps(self) -> Ints:
-        """The rows of the few caps whose rims are nearest to the focus, without the region's edges."""
+        """The rows of the few caps whose rims are nearest to the views' middle point, without the region's edges."""
         return self.by_nearness[~self.node.edges[self.by_nearness]][:_MOST_AROUND]
 
     @cached_property
     def nearest(self) -> Ints:
-        """The rows of the caps that tie for nearest to the focus, and then the next nearest, up to four in all."""
+        """The rows of all the caps that tie for nearest to the views' middle point, or of the nearest four if fewer
+        tie.
+        """
         rows = self._near_caps
         return rows[: max(int(np.sum(self._is_nearest(rows))), 4)]
 
@@ -254,9 +277,9 @@ class Level:
 
     @cached_property
     def around(self) -> Ints:
-        """The rows of the caps that border the hole at the focus.
+        """The rows of the caps that border the hole on which the views are centred.
 
-        If there are many, only those that tie for nearest.
+        If there are many, only those that tie for nearest to its deepest point are given.
         """
         rows = self._near_caps
         hole, numbers = self.hole, self.node.numbers if self.node.path else self.tree.numbers
@@ -277,13 +300,17 @@ class Level:
 
     @property
     def pivot(self) -> Floats:
-        """The point at which the two views' directions agree: the current cap's centre, or else the focus."""
+        """The point of S³ at which the two views' directions agree: the highlighted cap's centre, or else the chosen
+        hole.
+        """
         level = self.arranged
         return level.focus if level.current is None else level.node.caps.centers[level.current]
 
     @cached_property
     def neighbours(self) -> Ints:
-        """The rows of the caps nearest to the pivot, which both views of S³ show in full colour."""
+        """The rows of the caps nearest to the highlighted cap or chosen hole, which both views of S³ show in full
+        colour.
+        """
         return self._caps_near(self.pivot, _NEIGHBOURS)
 
     def _caps_near(self, point: Floats, count: int) -> Ints:
@@ -292,13 +319,15 @@ class Level:
 
     @cached_property
     def _focus_place(self) -> Floats:
-        """The image of the focus under the inversion, or the origin if the focus is at the pole."""
+        """The image under inversion of the point on which the views are centred,
+        or the origin if that is at the pole.
+        """
         place = self.space.place(self.focus)
         return place if np.linalg.norm(place) < _FARTHEST else np.zeros(3)
 
     @cached_property
     def opening(self) -> Plane:
-        """The default position of the plane that cuts the balls open, until the user moves it."""
+        """The default position of the plane that cuts open the caps' images in d = 4, which are balls in 3-space."""
         if self.anchor:
             return self.anchor.opening
         space, place, row = self.space, self._focus_place, self.current
@@ -311,13 +340,17 @@ class Level:
 
     @property
     def _stretch(self) -> float:
-        """The scale factor of the inversion at the focus, in units of the image per radian."""
+        """The inversion's scale factor at the point on which the views are centred,
+        in units of the image per radian.
+        """
         return 1 / max(float(np.sum((self.focus - self.node.chart.pole) ** 2)), 1 / _FARTHEST)
 
     @cached_property
     def surroundings(self) -> float:
-        """The radius of the 3D image that is worth showing: the current ball, or the nearest balls and their
-        neighbours.
+        """The radius of the part of 3-space that the right view shows by default in d = 4, where the caps' images are
+        balls.
+
+        It holds the highlighted cap's ball, or else the balls nearest to the hole and their neighbours.
         """
         if self.anchor:
             return self.anchor.surroundings
@@ -336,5 +369,8 @@ class Level:
 
     @property
     def extent(self) -> float:
-        """The radius of the 3D image to show: `surroundings`, or in a close-up just enough for the hole."""
+        """The radius of the part of 3-space that the right view shows in d = 4.
+
+        In a close-up it just holds the hole.
+        """
         return min(self.surroundings, 2 * self.reach * self._stretch) if self.close_up else self.surroundings

@@ -36,7 +36,9 @@ class Outline:
 
     @cached_property
     def bounds(self) -> Constellation | None:
-        """A bounding cap for each hole. It is None unless d = 3, where the list of holes and their radii are exact."""
+        """A bounding cap for each hole, or None unless d = 3, the only case in which all holes and their radii are
+        exact.
+        """
         if self.caps.dimension != 3 or not self.holes:
             return None
         # A hole that went on past its boundary's farthest point would have at least the area of all that lies beyond.
@@ -51,9 +53,9 @@ def trace_outline(
     monitor: Monitor,
     region: Region | None = None,
 ) -> Outline:
-    """Compute the boundary of the holes, and find the holes first if they are not given.
+    """Compute the boundary of the holes that `caps` leave in `region`. If `holes` is None, they are found first.
 
-    The chosen hole is the one whose deepest point is nearest to `near`.
+    The result marks one hole as chosen: the one whose deepest point is nearest to the point `near`.
     """
     if holes is None:
         holes = find_holes(caps, region=region, monitor=monitor, weak_spots=False).holes

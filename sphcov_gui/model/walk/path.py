@@ -41,8 +41,9 @@ class PathLevel:
 
     @property
     def image_step(self) -> Step:
-        """The step that the window goes to for this level's image: the rim that leads down, or the
-        level's conclusion.
+        """The step to go to when the thumbnail of this level's inverted image is clicked.
+
+        It is the check of the rim that leads down to the next level, or else this level's conclusion.
         """
         if self.child:
             return Step(self.node.path, Stage.RIM, self.child.path[-1])
@@ -63,7 +64,9 @@ class PathRequest:
 
     @classmethod
     def of(cls, session: Session, rims: Rims) -> PathRequest | None:
-        """Return the request for a path that starts with these rims, or None while there is no verdict."""
+        """Return the inputs for finding a path down the recursion that starts with `rims`,
+        or None until the verdict.
+        """
         tree, spot = session.tree, session.analysis.spot
         if (covered := tree.outcome(())) is None or session.awaits_angle:
             return None
@@ -71,8 +74,10 @@ class PathRequest:
         return cls(tree.root, rims, failure, spot.point if spot else -tree.root.chart.pole, covered)
 
     def levels(self, monitor: Monitor) -> list[PathLevel]:
-        """Return the levels of the path. After `rims`, it leads to a gap if there is one, or along the rims nearest the
-        focus.
+        """Return the levels on one path down the recursion, from the top-level sphere to a leaf.
+
+        The path enters `rims` first. It then leads to an uncovered leaf if there is one, or else follows the rims
+        nearest to the point `focus`.
         """
         nodes, points = [self.root], [self.focus]
         for number in self.rims if self.failure is None else ():
@@ -102,7 +107,7 @@ class PathRequest:
 
 
 def rims_of(step: Step) -> Rims:
-    """Return the rims that lead to a step's node, and the rim that the step is about if it has one."""
+    """Return the cap numbers of the rims that lead down to a step's node, followed by any rim that the step checks."""
     return (*step.path, step.index) if step.stage is Stage.RIM else step.path
 
 
@@ -136,7 +141,7 @@ def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
 
 
 def _nearest_rim(node: Node, point: Floats) -> Node | None:
-    """Return the rim nearest to a point, preferring one that takes more than a single cap to cover."""
+    """Return the node's child for the rim nearest to a point, preferring a rim that takes several caps to cover."""
     distances = np.abs(node.caps.clearances(point)) + np.pi * node.edges
     first = None
     for row in ties.ascending(distances, within=_SAME_DISTANCE)[:_RIMS_TRIED]:

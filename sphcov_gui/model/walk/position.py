@@ -22,9 +22,9 @@ class Walk:
         self._wanted = self.step
 
     def move_to_tree(self, tree: RecursionTree) -> None:
-        """Switch to the tree of an edited document, at the nearest step that exists.
+        """Switch to the recursion tree of an edited document, and go to its nearest step to the current one.
 
-        A later edit may restore the step.
+        The step that the user wanted is remembered, in case a later edit brings it back.
         """
         self.tree, self.waiting = tree, False
         step, self.step = self.step, steps.nearest_valid(tree, self._wanted)
@@ -32,19 +32,25 @@ class Walk:
             self._on_step()
 
     def place(self, step: Step, guided: bool) -> None:
-        """Set the step with no validation and no callback. This is for use just before `move_to_tree`."""
+        """Set the current step with no validation and no callback, just before a call of `move_to_tree`.
+
+        With `guided`, later steps follow the direct route to the chosen hole.
+        """
         self.step = self._wanted = step
         self.guided, self.waiting = guided, False
 
     def go(self, step: Step, guided: bool = False) -> None:
-        """Go to this step, or to the nearest one that exists."""
+        """Go to this step of the recursion, or to the nearest one that exists.
+
+        With `guided`, later steps follow the direct route to the chosen hole, and skip the rims that are covered.
+        """
         self.place(step, guided)
         self.step = steps.nearest_valid(self.tree, step)
         self._on_step()
 
     @property
     def route(self) -> list[Step]:
-        """The steps straight down to the chosen hole and back up, or an empty list if there is no hole."""
+        """The recursion's steps straight down to the chosen hole and back up, or an empty list if there is no hole."""
         return steps.route(self.tree.failure) if self.tree.failure else []
 
     @property
@@ -82,8 +88,9 @@ class Walk:
             self.move_to_tree(self.tree)
 
     def rim_to_enter(self, selected: int | None) -> int | None:
-        """Return the rim that Step Into enters: this step's, the selected cap's, one that leads to the hole, or the
-        first.
+        """Return the number of the cap whose rim the Step Into command enters, or None at a leaf of the recursion.
+
+        It is this step's rim, or else the `selected` cap's, or else one that leads to the hole, or else the first.
         """
         node, step = self.tree.node(self.step.shown), self.step
         if not steps.has_rims(node):
@@ -97,7 +104,10 @@ class Walk:
         return int(node.numbers[0])
 
     def into(self, selected: int | None = None) -> None:
-        """Go down one level of the recursion, into the rim that `rim_to_enter` gives."""
+        """Go down one level of the recursion, into the rim that this step checks or else that of the `selected` cap.
+
+        With neither, `rim_to_enter` chooses a rim.
+        """
         if (number := self.rim_to_enter(selected)) is not None:
             self.go(Step((*self.step.shown, number)), self.guided)
 

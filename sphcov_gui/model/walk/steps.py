@@ -34,7 +34,10 @@ class Step:
 
     @property
     def shown(self) -> Rims:
-        """The path of the node that the views show. While a point is mapped back up, this is an ancestor of `path`."""
+        """The rims that lead down to the node of the recursion that the views show at this step.
+
+        They are `path`, or just its start while an uncovered point is being mapped back up to the top level.
+        """
         return self.path[: self.index] if self.stage in (Stage.LIFT, Stage.POINT) else self.path
 
 
@@ -58,7 +61,7 @@ def stages(node: Node) -> list[Step]:
 
 
 def route(leaf: Node) -> list[Step]:
-    """Return the steps from the top straight down to an uncovered leaf and back up, skipping all covered rims."""
+    """Return the recursion's steps from the top straight down to an uncovered leaf and back, skipping covered rims."""
     down = []
     for depth, number in enumerate(leaf.path):
         path = leaf.path[:depth]
@@ -117,14 +120,12 @@ def above(step: Step) -> Step | None:
 
 
 def has_rims(node: Node) -> bool:
-    """Whether the node is decided by checking its rims, which means that it is not a leaf."""
+    """Whether a node of the recursion is decided by checking its caps' rims, which means that it is not a leaf."""
     return node.ending is None
 
 
 def nearest_valid(tree: RecursionTree, step: Step) -> Step:
-    """Return `step` if it exists in this tree, which may be of edited caps, and otherwise the closest
-    step that does.
-    """
+    """Return `step` if this recursion tree has it, and otherwise the closest step. An edit can remove steps."""
     node = tree.root
     for depth, number in enumerate(step.path):
         if not has_rims(node) or node.row_of(number) is None:

@@ -50,7 +50,10 @@ class RecursionTree:
         runner.drop("outcomes")
 
     def is_for(self, document: Document, pole: Floats | None, verdict: Verdict | None, focus: Floats | None) -> bool:
-        """Whether a tree made from these would be this one."""
+        """Whether this recursion tree was made for this document, pole, verdict and chosen hole, and so can be kept.
+
+        `focus` is the chosen hole's deepest point.
+        """
         if document is not self.document or pole is not self._pole or verdict is not self._verdict:
             return False
         if focus is None or self._focus is None:
@@ -81,7 +84,9 @@ class RecursionTree:
 
     @cached_property
     def failure(self) -> Node | None:
-        """The leaf at which the recursion finds the chosen hole."""
+        """The leaf of the recursion that finds the chosen hole,
+        or None if there is no hole or the search is too slow.
+        """
         if self._verdict is Verdict.UNCOVERED and self._focus is not None and not self.is_too_deep:
             with suppress(ValueError):  # a hole within rounding of the tolerance
                 return self.root.locate(self._focus)
@@ -92,14 +97,18 @@ class RecursionTree:
         return self.failure is not None and self.failure.path[: len(path)] == path
 
     def node(self, path: Rims) -> Node:
-        """Return the node at this path. Raises a KeyError if there is none."""
+        """Return the recursion's node that is reached by entering the rims in `path`. Raises a KeyError if there is
+        none.
+        """
         if path and self.failure is not None and path == self.failure.path:
             return self.failure
         return self.root.descend(path)
 
     def outcome(self, path: Rims, urgent: bool = False) -> bool | None:
-        """Return whether the node at `path` is covered. If that is unknown, return None and call `on_outcome` once it
-        is known.
+        """Return whether the sphere of the recursion's node at `path` is covered, or None if that is not yet known.
+
+        In that case it is computed in the background, and `on_outcome` is then called. `urgent` restarts a
+        computation that was cancelled.
         """
         if self._verdict is None:
             return None

@@ -21,7 +21,10 @@ class Area:
     color: Floats
 
     def spans(self, half: Floats, ratio: float) -> Floats:
-        """Return the polygon's scan-line spans (m, 4), each one device pixel high, as left, bottom, right and top."""
+        """Return the polygon's scan-line spans (m, 4), each one device pixel high, as left, bottom, right and top.
+
+        `half` is half the view's size in pixels, and `ratio` is the number of device pixels to a pixel.
+        """
         start, end = self.outline, np.roll(self.outline, -1, axis=0)
         # An edge crosses the middles of the rows from `first` up to, but not including, `last`.
         rows = np.ceil((np.clip([start[:, 1], end[:, 1]], -half[1], half[1]) + half[1]) * ratio - 0.5).astype(int)
@@ -53,7 +56,11 @@ class Warp:
     """Whether the disc shows a hemisphere, which is projected stereographically before the map is applied."""
 
     def sampled(self, half: Floats, ratio: float) -> NDArray[np.uint8]:
-        """Render the whole view as an RGBA image with the top row first, as the shader in `flat_layers.py` does."""
+        """Render the distorted bitmap on the CPU, as an RGBA image of the whole view with the top row first.
+
+        `half` is half the view's size in pixels, and `ratio` is the number of device pixels to a pixel. The shader
+        in `flat_layers.py` does the same.
+        """
         from scipy.ndimage import map_coordinates
 
         x, y = ((np.arange(count := round(2 * side * ratio)) + 0.5) * 2 * side / count - side for side in half)

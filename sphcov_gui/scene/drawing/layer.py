@@ -66,7 +66,10 @@ class Layer:
         renderer.AddActor(self.actor)
 
     def set(self, parts: Sequence[Polygons], uniforms: Uniforms, depth: Depth = Depth.CLEAR) -> None:
-        """Replace the layer's polygons. All must have the same number of corners, and `uniforms` must be complete."""
+        """Replace the polygons that this layer draws. All must have the same number of corners.
+
+        `uniforms` must hold every uniform of the shader, and `depth` says whether the layer hides later ones.
+        """
         parts = [part for part in parts if len(part[0])]
         if parts or self._buffers:
             self.actor.SetVisibility(bool(parts))
@@ -92,7 +95,10 @@ def uniforms_of(source: str) -> list[str]:
 
 
 def _gathered(parts: Sequence[Polygons], index: int, size: int) -> NDArray[np.float32]:
-    """Concatenate the positions (`index` 0) or one attribute of all the parts into a vertex buffer (m, k, size)."""
+    """Concatenate one array of every batch of polygons in `parts` into a vertex buffer (polygons, corners, size).
+
+    `index` is 0 for the positions, and higher for a shader attribute.
+    """
     buffer = np.empty((sum(len(part[0]) for part in parts), parts[0][0].shape[1], size), dtype=np.float32)
     start = 0
     for part in parts:

@@ -24,9 +24,9 @@ class Lens:
 
     @property
     def depth(self) -> float:
-        """The distance from the origin to the near and far clipping planes.
+        """The distance in pixels from the origin to the near and far clipping planes.
 
-        Nearer shapes would hide everything else.
+        Shapes nearer to the eye are clipped, since they would hide everything else.
         """
         return _DEPTH / max(self.vergence, 1e-12)
 
@@ -53,7 +53,10 @@ class Lens:
         return starts, steps
 
     def height_at(self, distances: Floats) -> Floats:
-        """Return the projected z of the points at these distances along `ray`. An infinite distance gives -inf."""
+        """Return the z, after perspective, of points at these distances behind the origin along their lines of sight.
+
+        An infinite distance gives -inf.
+        """
         finite = np.where(np.isfinite(distances), distances, 0)
         heights = self.origin[2] - finite / np.maximum(1 + finite * self.vergence, 1 / _MOST_MAGNIFIED)
         return np.where(np.isfinite(distances), heights, -np.inf)

@@ -215,8 +215,8 @@ class Picture:
     ) -> bool:
         """Add text at a pixel, or `away` pixels from it on the first free side. Return whether it was added.
 
-        Later labels keep `spacing` pixels clear of this one. An `optional` label is dropped if none
-        is.
+        `side` fixes that direction, and `backed` gives the text a halo. Later labels keep `spacing` pixels clear of
+        this one. An `optional` label is dropped if no side is free.
         """
         size *= self.weight
         x, y = np.asarray(pixel, dtype=float)[:2]

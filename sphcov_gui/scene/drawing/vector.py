@@ -160,7 +160,7 @@ def _on_plane(picture: Picture, sheet: Sheet, rows: Ints) -> list[Path]:
 
 
 def _image(picture: Picture, sheet: Sheet, center: Floats, radius: float, outside: bool) -> Path:
-    """Return the path, in pixels, of a disc or of the exterior of a disc."""
+    """Return the path, in pixels, of a cap's image in the plane: a disc or, with `outside`, the exterior of a disc."""
     flat, origin = sheet.axes[:, :2], sheet.origin[:2]
     middle = np.linalg.solve(flat.T, -origin)
     to_corners = np.linalg.solve(flat.T, (picture.half * _SQUARE).T)

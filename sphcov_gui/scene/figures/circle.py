@@ -66,7 +66,11 @@ class CircleFigure(StackedFigure):
             key.draw()
 
     def _label(self, picture: Picture, radii: Floats, chords: Floats, rows: Ints) -> None:
-        """Write each cap's number on the part of its arc that is in view."""
+        """Write each cap's number on the part of its arc that is in view.
+
+        `radii` are the radii at which the arcs are stacked. `chords` are their segments, and `rows` each segment's
+        cap.
+        """
         caps, midpoints = self.node.caps, chords.mean(axis=1)[:, :2]
         spots = picture.project(in_space(radii[:, None] * caps.centers))[:, :2]
         for row in np.unique(rows[~picture.shows(spots, 12)[rows]])[:MOST_NAMED]:

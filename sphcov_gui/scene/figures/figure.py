@@ -104,11 +104,13 @@ class Figure(ABC):
         return picture.camera
 
     def close_up(self, picture: Picture) -> Camera:
-        """Return a camera zoomed in so that the hole fills the view."""
+        """Return a camera zoomed in so that the chosen hole fills the view."""
         return self.around(picture, self.level.focus, AROUND_HOLE * self.level.reach)
 
     def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
-        """Return a camera on all within `radians` of a point of the sphere, or the default camera if that is closer."""
+        """Return a camera that shows all within `radians` of a point of the sphere, never wider than the default
+        camera.
+        """
         home = self.home(picture)
         center, span = self.place(point), radians * self.stretch(point)
         if not np.isfinite(center).all() or not span < home.span:
@@ -117,7 +119,9 @@ class Figure(ABC):
 
     @property
     def framed(self) -> Extent | None:
-        """The small part of the top-level sphere that holds the caps or the region, if there is one."""
+        """The small part of the sphere that holds all the caps or the region, or None if there is none or this is a
+        rim.
+        """
         return None if self.node.path else extent_of(self.session.document)
 
     @property
@@ -126,7 +130,9 @@ class Figure(ABC):
         return not self.node.path and self.session.document.terms.pair is not None
 
     def legend(self, picture: Picture) -> Legend | None:
-        """Return the legend of the colouring, or None if each cap simply has its own colour."""
+        """Return the legend of a colouring by count or by distance to the rims,
+        or None if each cap has its own colour.
+        """
         return None
 
     def sketch(self, picture: Picture) -> None:  # noqa: B027
@@ -145,9 +151,10 @@ class Figure(ABC):
         return in_space(self.node.images.centers[row]), float(self.node.images.radii[row])
 
     def subject_axes(self, camera: Camera) -> Floats:
-        """Return the tangent directions (3, 4) of S³, at the level's pivot, along the figure's three axes.
+        """Return the tangent directions (3, 4) of S³ that run along the figure's three axes, at the point
+        `level.pivot`.
 
-        Only a figure that `can_be_linked` implements this.
+        They let the two views of S³ face the same way. Only a figure that `can_be_linked` implements this.
         """
         raise NotImplementedError
 
@@ -156,7 +163,10 @@ class Figure(ABC):
         return None
 
     def under_plane(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the point of the sphere whose image is under a pixel, in a figure that `shows_inversion`."""
+        """Return the point of the sphere whose image under inversion is drawn at a pixel.
+
+        Only figures that draw the sphere and its image together implement this. The others return None.
+        """
         return None
 
     def stretch(self, point: Floats) -> float:
@@ -170,11 +180,14 @@ class Figure(ABC):
     # Moving the camera with the mouse.
 
     def settled(self, camera: Camera) -> Camera:
-        """Return the nearest camera to `camera` that this figure allows."""
+        """Return `camera` adjusted to this figure's constraints, such as staying upright. By default there are none."""
         return camera
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """Return the picture's camera after the mouse has dragged it `by` so many pixels."""
+        """Return the picture's camera after the mouse has dragged it `by` so many pixels. By default it pans.
+
+        `other_button` asks for the figure's second kind of drag, if it has one.
+        """
         camera = picture.camera
         return replace(camera, center=camera.center - by @ camera.axes[:2] / picture.scale)
 
@@ -235,7 +248,7 @@ class Figure(ABC):
         return of_shares(picture, mean, np.asarray(overlap.shares), self.session.document.wording.whole)
 
     def draw_marks(self, picture: Picture) -> None:
-        """Mark the holes, the pole, the probe and the cursor.
+        """Mark the holes, the pole, the point that the user is inspecting, and the mouse's point on the sphere.
 
         Call this before adding other labels, which avoid these.
         """
@@ -279,7 +292,9 @@ class Figure(ABC):
             insets.note(picture, f"{words.sentence_case(text)}: {self.why_hidden(picture, point)}", color)
 
     def mark_behind(self, picture: Picture, point: Floats, text: str, color: Floats) -> bool:
-        """Mark a hidden point beside what hides it. Return False if the figure has no such place in view."""
+        """Put a labelled marker for a hidden point beside what hides it. Return False if there is no such place in
+        view.
+        """
         return False
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:

@@ -98,7 +98,7 @@ class LineFigure(StackedFigure):
         return np.clip((np.asarray(values) - picture.camera.center[0]) * picture.scale, -edge, edge)
 
     def _bands(self, picture: Picture) -> tuple[Ints, Floats, Ints]:
-        """Return the cap's row, the left and right pixels (m, 2), and the direction of each bar in view.
+        """Return the bars that show the caps' images on the line: their caps' rows, end pixels (m, 2) and directions.
 
         An interval is one bar with direction 0. The exterior of an interval is two rays, with directions -1 and 1.
         """
@@ -132,8 +132,9 @@ class LineFigure(StackedFigure):
             self.label_bands(picture, spots, lengths)
 
     def _spans(self, picture: Picture, arcs: Stretches) -> tuple[Floats, Ints]:
-        """Return the left and right pixels (m, 2) of the arcs' images, and each one's arc. An arc over the pole has
-        two.
+        """Return the left and right pixels (m, 2) of the images of arcs on the line, and the index of each one's arc.
+
+        An arc that contains the pole gives two rays.
         """
         chart = self.node.chart
         ends = np.sort(chart.to_image(turn(np.column_stack([arcs.starts, arcs.stops])))[..., 0])
@@ -149,7 +150,9 @@ class LineFigure(StackedFigure):
         picture.segments(ends, colors[which] if colors.ndim == 2 else colors, width, square=True)
 
     def _tint_above(self, picture: Picture, arcs: Stretches, color: Floats, y: float, top: float) -> None:
-        """Colour the images of these arcs on the line, and faintly tint the strip above them."""
+        """Colour the images of these arcs on the line at the pixel height `y`,
+        and faintly tint the strip up to `top`.
+        """
         spans, _ = self._spans(picture, arcs)
         for left, right in spans[spans[:, 1] > spans[:, 0]][:_MOST_TINTED]:
             picture.fill([[left, y], [right, y], [right, top], [left, top]], faded(color, 0.16))

@@ -66,7 +66,7 @@ class PaintedFigure(Figure):
 
     @abstractmethod
     def _show(self, view: Projection) -> None:
-        """Add the projection's surface to its picture, with the surface's outline."""
+        """Add the projection's painted sphere, plane or map to its picture, with an outline."""
 
     def place_own(self, points: Floats) -> Floats:
         """Map points (..., 3) of the drawn 2-sphere to the figure's coordinates."""
@@ -79,7 +79,10 @@ class PaintedFigure(Figure):
 
     @property
     def close_up_radians(self) -> float:
-        """Half the width of a close-up, in radians. A section misses the hole's far corners, so it zooms in more."""
+        """Half the width, in radians, of a close-up of the chosen hole.
+
+        In d >= 4 it is smaller, since the slice that is drawn misses the hole's far corners.
+        """
         radians = AROUND_HOLE * self.level.reach
         if self.node.dimension > 3 and self.level.point is not None:
             corners = 0.02 if self.node.dimension > 4 and not self.node.path else 0.2
@@ -174,7 +177,9 @@ class PaintedFigure(Figure):
             key.draw()
 
     def _note_unseen_caps(self, view: Projection) -> None:
-        """Say which of the caps that are marked, or named in the banner or the caption, this section does not show."""
+        """Write a note that lists the caps which are highlighted or named in the text, but not visible in the drawn
+        slice.
+        """
         level, session, wording = self.level, self.session, self.session.document.wording
         named = {session.hovered, session.selected, level.rim}
         if self.look.verdict and level.covered is not None and level.hole and level.visit is None:
@@ -200,7 +205,10 @@ class PaintedFigure(Figure):
 
     @property
     def _edges_as_rims(self) -> list[int]:
-        """The numbers of the region's edges to draw as whole rims, as the recursion treats them. Empty at step one."""
+        """The numbers of the region's edges to draw as whole circles, since the recursion treats each as a cap's rim.
+
+        The list is empty at the first step.
+        """
         edges = self.node.numbers[self.node.edges]
         if self.stage is Stage.CAPS and not self.node.path:
             return []
@@ -259,7 +267,10 @@ class PaintedFigure(Figure):
 
 
 def _bands_on(rim: Constellation, child: Node, rows: Ints) -> CircleArcs:
-    """Return the arcs in `rows` of the next level's circle, `child`, as arcs on the rim that this circle is."""
+    """Return where some arcs lie on the rim of the one cap in `rim`, as arcs in 3-space.
+
+    `child` is the recursion's node for that rim, whose caps are arcs of a circle, and `rows` selects from them.
+    """
 
     def bearings(on_child: Floats) -> Floats:
         return bearing(np.repeat(rim.centers, len(on_child), axis=0), child.up(curves.turn(on_child)))

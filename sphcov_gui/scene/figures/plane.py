@@ -42,7 +42,10 @@ class PlaneFigure(PaintedFigure):
 
     @cached_property
     def images(self) -> Images:
-        """The images of `caps`, which may be followed by those of the region's edges."""
+        """The caps' images under inversion, as discs or their exteriors.
+
+        Those of the region's edges may follow them.
+        """
         return self.node.images
 
     def place(self, points: Floats) -> Floats:
@@ -94,7 +97,10 @@ class PlaneFigure(PaintedFigure):
     # The camera.
 
     def _up_at(self, point: Floats) -> Floats | None:
-        """Return the tangent at a point that is up in the left view, or None if the plane need not rotate to match."""
+        """Return the tangent direction at a point that looks up in the left view, so that the plane can turn to match.
+
+        It is north, or None if the file's coordinates have no north.
+        """
         return framing.north_up(point)[1] if self.has_north else None
 
     def _upright(self, point: Floats) -> Floats:
@@ -112,7 +118,11 @@ class PlaneFigure(PaintedFigure):
         return Camera(center, self._upright(self.chart.to_sphere(center[:2])), span)
 
     def home(self, picture: Picture) -> Camera:
-        """Return a camera on the caps if they lie in one patch, or else on what the exteriors of discs leave free."""
+        """Return the default camera for the image plane. It frames the caps if they lie in one small part of the
+        sphere.
+
+        Otherwise it frames the smallest disc whose exterior is a cap's image, since any hole must lie in that disc.
+        """
         images, extent = self.images, self.framed
         if extent and angle_between(extent.middle, self.node.chart.pole) > 1.1 * extent.radians:
             camera = Camera(axes=self._upright(extent.facing(self.level.focus)))

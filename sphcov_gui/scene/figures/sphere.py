@@ -77,7 +77,9 @@ class SphereFigure(PaintedFigure):
     # The camera.
 
     def toward(self, point: Floats) -> Camera:
-        """Return a camera that faces a point of the whole sphere, with north up or else oriented like the image."""
+        """Return a camera that faces a point of the sphere, with north up or else the same way up as the
+        image plane.
+        """
         own, chart = self.section.drop(point), self.node.chart
         start = Camera(axes=np.vstack([chart.axes, -chart.pole]) if self.node.dimension == 3 else np.eye(3)[[1, 2, 0]])
         length = float(np.linalg.norm(own))
@@ -103,7 +105,10 @@ class SphereFigure(PaintedFigure):
         return self.settled(camera.turned(0, latitude - np.clip(latitude, -_HIGHEST, _HIGHEST)))
 
     def home(self, picture: Picture) -> Camera:
-        """Return a camera that faces the caps if they lie in one patch and the step is about it, or else the focus."""
+        """Return the default camera for the sphere, which faces the chosen hole or least-covered point.
+
+        If the caps lie in one small part of the sphere, and the step is about that part, it frames them instead.
+        """
         level, extent = self.level, self.framed
         about_caps = self.stage in (Stage.CAPS, Stage.INVERT) and level.visit is None
         if extent and (about_caps or extent.holds(level.focus)):

@@ -52,7 +52,7 @@ def bearings(points: Floats) -> Floats:
 
 @lru_cache(maxsize=2)
 def layers_of(node: Node) -> Ints:
-    """Return a layer for each arc: the lowest in which it overlaps no other arc."""
+    """Return the layer in which each arc of a circle is stacked: the lowest in which it overlaps no other arc."""
     caps = node.caps
     starts = (bearings(caps.centers) - caps.angles - bearings(node.chart.pole)) % TURN
     layers, order = np.zeros(len(caps), dtype=np.intp), ascending(starts)
@@ -121,7 +121,7 @@ class StackedFigure(Figure):
 
     @property
     def taken(self) -> int | None:
-        """How many intervals the sweep has taken at this step, if it is under way or done."""
+        """How many intervals the left-to-right scan of the line has used by this step, or None if it has not begun."""
         if self.node.sweep is None or self.node.ending not in (Ending.SWEPT, Ending.GAP):
             return None
         if self.stage is Stage.SWEEP:
@@ -130,7 +130,9 @@ class StackedFigure(Figure):
 
     @property
     def front(self) -> float | None:
-        """The position up to which the sweep has covered the line at this step, or None if it has not begun."""
+        """The position up to which the left-to-right scan has covered the line at this step, or None if it has not
+        begun.
+        """
         sweep = self.node.sweep
         if sweep is None or self.taken is None:
             return None

@@ -20,7 +20,7 @@ _NOTICEABLE = 0.12  # a gap narrower than this share of the drawing is also show
 
 
 def _rows(subject: Subject) -> Ints:
-    """Return the rows of the arcs that are drawn: all, or the longest and the named ones."""
+    """Return the rows of the arcs that a thumbnail draws: all or, if many, the longest and those that need labels."""
     longest = ties.ascending(-subject.caps.angles)[:_MOST_ARCS]
     return np.union1d(longest, np.flatnonzero(np.isin(subject.numbers, subject.named)))
 
@@ -38,7 +38,9 @@ def _color(sketch: Sketch, subject: Subject, row: int) -> Floats:
 
 
 def _named_first(subject: Subject, rows: Ints, sketch: Sketch) -> list[int]:
-    """Return the rows to label: the named ones, and in a large drawing the others too."""
+    """Return those of `rows` whose arcs get a label: the caps in `subject.named`,
+    and in a large drawing the rest too.
+    """
     is_named = np.isin(subject.numbers[rows], subject.named)
     return [*rows[is_named], *(rows[~is_named] if sketch.weight > 1 and len(rows) < 20 else ())]
 
@@ -108,7 +110,10 @@ def draw_line(sketch: Sketch, subject: Subject, node: Node) -> None:
 
 
 def _magnify(sketch: Sketch, subject: Subject, rows: list[int | None], gap: Floats) -> None:
-    """Show the ends of the two intervals beside a gap that is drawn at the pixel `gap`."""
+    """Draw an enlargement of a narrow gap in the line, which is at the pixel `gap`.
+
+    `rows` are the intervals to its left and right, whose ends are shown.
+    """
     theme, edge = sketch.theme, sketch.half
     y, top, width = -0.66 * edge, -0.4 * edge, 0.26 * edge
     for side, row in zip((-1, 1), rows, strict=True):

@@ -63,7 +63,11 @@ class _Page:
         self._axes, self._theme, self._wording, self._levels = axes, style.theme, style.wording, levels
 
     def draw_level(self, place: int, sketches: tuple[Sketch, Sketch], corner: Floats, ends_band: bool) -> None:
-        """Draw one column, whose top left corner is `corner`."""
+        """Draw level `place` of the recursion as a column of the figure: `sketches` of its sphere and, below, its
+        image.
+
+        `corner` is the column's top left corner, and `ends_band` says that the column is the last of its row.
+        """
         level, theme = self._levels[place], self._theme
         sphere = corner + [_PANEL / 2, -_TITLE - _PANEL / 2]
         image = sphere - [0, _PANEL + _BETWEEN]
@@ -105,7 +109,10 @@ class _Page:
         return text
 
     def _link(self, level: PathLevel, rim: int, image: Floats, next_sphere: Floats) -> None:
-        """Draw the arrow from a rim of the image to the next sphere, and that of the point on its way back."""
+        """Draw the arrow from a level's image to the next level's sphere, which is the rim of the cap numbered `rim`.
+
+        Both are given by their positions on the page. A red arrow shows any uncovered point on its way back up.
+        """
         start, end = image + [5, 50], next_sphere - [8, 46]
         heading = (end - start) / np.linalg.norm(end - start)
         aside, slant = np.array([heading[1], -heading[0]]), float(np.degrees(np.arctan2(heading[1], heading[0])))

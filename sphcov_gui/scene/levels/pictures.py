@@ -88,7 +88,10 @@ def _subject(level: PathLevel, named: list[int], style: Style) -> Subject:
 
 
 def _section(subject: Subject) -> Subject:
-    """Return the great 2-sphere through the point, the pole and the centre of the rim. Its image is a plane."""
+    """Return a level sliced down to a 2-sphere that can be drawn, and whose image is a plane.
+
+    The slice passes through the level's marked point, its pole, and the centre of the cap whose rim is entered.
+    """
     centers = subject.caps.centers[np.isin(subject.numbers, subject.named)]
     first = [] if subject.row is None else [subject.caps.centers[subject.row]]
     axes = orthonormal([subject.point, subject.pole, *first, *centers], subject.caps.dimension, 3)

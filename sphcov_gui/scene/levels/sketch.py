@@ -99,7 +99,7 @@ class Sketch:
                 return
 
     def exterior_of(self, ring: Floats) -> tuple[Floats, Floats]:
-        """Return the rings of the exterior of a polygon."""
+        """Return two closed outlines that fill the exterior of the polygon `ring`: a huge square, and the polygon."""
         x, y = ring.T
         is_counterclockwise = x @ np.roll(y, -1) > y @ np.roll(x, -1)
         return 8 * self.size * SQUARE, ring[::-1] if is_counterclockwise else ring

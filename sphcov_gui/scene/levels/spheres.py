@@ -54,7 +54,9 @@ class Subject:
         return bool(angle_between(self.point, self.pole) < _AT_POLE)
 
     def tangents(self) -> Floats:
-        """Return the directions (d-1, d) at `point` that inversion takes to the axes of the image."""
+        """Return the tangent directions (d-1, d), at the marked `point`,
+        that inversion takes to the axes of the image.
+        """
         axes = Chart(self.pole).axes
         if self.is_at_pole:
             return axes * np.append(-1, np.ones(len(axes) - 1))[:, None]
@@ -69,12 +71,15 @@ class Subject:
         return (center, angle) if angle <= np.pi / 2 + _AT_POLE else (-center, np.pi - angle)
 
     def carried_tangents(self, to: Floats) -> Floats:
-        """Return `tangents`, parallel-transported along a great circle to the point `to`."""
+        """Return the directions that inversion takes to the image's axes, parallel-transported from `point` to `to`."""
         return self.tangents() @ shortest_turn(self.point, to).T
 
 
 def globe_axes(subject: Subject) -> Floats:
-    """Return the right, up and forward axes of a view of the point and the rim, the same way up as the image."""
+    """Return the right, up and forward axes for a thumbnail of a sphere, the same way up as that of its image.
+
+    It faces the marked point and the rim that is the next level of the recursion.
+    """
     center, angle = subject.smaller_side()
     facing = subject.point
     if subject.row is not None:
@@ -126,7 +131,10 @@ def _paint_globe(sketch: Sketch, subject: Subject, axes: Floats, radius: float, 
 
 
 def _orthographic_rims(centers: Floats, angles: Floats, reach: float) -> Floats:
-    """Return each rim (n, m, 2) as seen along the z axis. The back of the sphere is unfolded outside its outline."""
+    """Return points (n, m, 2) along caps' rims as seen along the z axis, in a view of half-width `reach`.
+
+    The back of the sphere is unfolded outside its outline.
+    """
     aside = np.hypot(*centers[:, :2].T)
     heading = directions(centers[:, :2], aside)
     nearer = np.column_stack([-centers[:, 2:] * heading, aside])
@@ -149,12 +157,15 @@ def _bearings(sizes: Floats) -> Floats:
 
 
 def _clamped(pixels: Floats, sketch: Sketch) -> Floats:
-    """Move corners that are far outside the drawing straight towards it, so that no renderer overflows."""
+    """Move polygon corners that are far outside the drawing straight towards it, so that no renderer overflows."""
     return pixels / np.maximum(np.linalg.norm(pixels, axis=-1, keepdims=True) / (4 * sketch.size), 1)
 
 
 def _in_sight(subject: Subject, distances: Floats, reach: float) -> tuple[Ints, bool]:
-    """Return the rows of the caps within `reach`, or of the nearest of them, and whether that is all of them."""
+    """Return the rows of the caps whose `distances` are below `reach`, and whether none of those was left out.
+
+    If they are too many, only the nearest and those that need labels are kept.
+    """
     rows = np.flatnonzero(distances < reach)
     if len(rows) <= _MOST_CAPS:
         return rows, True
@@ -171,7 +182,10 @@ def _paint(
     whole: Shape,
     is_complete: bool,
 ) -> None:
-    """Paint the caps on `whole`. What they leave is red, unless some caps are left out or the level is covered."""
+    """Paint the caps `rows`, whose outlines are `rims`, on the background shape `whole` of a thumbnail.
+
+    What they leave is red, unless the level is covered or some caps are left out (`is_complete` is false).
+    """
     theme, colors = sketch.theme, subject.colors(subject.numbers[rows])
     regions = [sketch.exterior_of(rim) if outside else (rim,) for rim, outside in zip(rims, is_exterior, strict=True)]
     shows_holes = is_complete and not subject.covered
@@ -189,7 +203,10 @@ def _paint(
 
 
 def _number(sketch: Sketch, subject: Subject, rows: Ints, spots: Floats) -> None:
-    """Label the named caps, and in a large drawing the others too. `spots` (n, k, 2) are the places to try."""
+    """Label the caps in `subject.named`, and in a large drawing all of `rows`.
+
+    `spots` (n, k, 2) are the pixels to try.
+    """
     numbers = subject.numbers[rows].tolist()
     others = numbers if sketch.size > _ROOMY and len(numbers) <= _MOST_NUMBERED else []
     for number in dict.fromkeys([*subject.named, *others]):
@@ -226,9 +243,10 @@ def draw_plane(sketch: Sketch, subject: Subject) -> None:
 
 
 def draw_s3(sketch: Sketch, subject: Subject, axes: Floats, outline: Floats | None) -> None:
-    """Draw all of S³ in one ball, with the cap whose rim leads down in the middle and the other centres as beads.
+    """Draw a thumbnail of all of S³ in one ball, with the cap whose rim is the next level in the middle.
 
-    `axes` are those from which the image is seen.
+    The other centres are small spheres. `axes` are those from which the image is seen. If S³ is itself a cap's rim,
+    `outline` is that cap's colour.
     """
     theme, radius, (middle, angle) = sketch.theme, _FILLED * sketch.half, subject.smaller_side()
     frame = axes @ subject.carried_tangents(middle)
@@ -282,7 +300,10 @@ def _around(pixel: Floats, distance: float) -> Floats:
 
 
 def draw_balls(sketch: Sketch, subject: Subject, rim: Subject | None, axes: Floats) -> None:
-    """Draw the ball whose surface is the next level, `rim`, with the balls behind it. Those in front are left out."""
+    """Draw a thumbnail of the image of S³: the ball whose surface is the next level, `rim`, and the balls behind it.
+
+    The balls in front, as seen along `axes`, are left out.
+    """
     theme, row = sketch.theme, subject.row
     images = images_of(subject.caps, Chart(subject.pole))
     middle, span = np.zeros(3), 1.5

@@ -21,7 +21,10 @@ _LINE_SPACING = 1.2  # as a multiple of the font size
 
 
 def views_image(views: Views, which: str = "both", ratio: float = 2.0) -> Image.Image:
-    """Render the views as they are now. Like all OpenGL drawing, this must run on the main thread."""
+    """Render the "left" view, the "right" view or "both", as `which` says, at `ratio` image pixels per pixel.
+
+    Like all OpenGL drawing, this must run on the main thread.
+    """
     with Offscreen() as screen:
         return frame_image(screen, still(views, which), ratio)
 
@@ -92,7 +95,10 @@ def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
 
 
 def flat_frame(views: Views, which: str) -> Frame:
-    """Return a frame of those chosen views that can be saved as vector graphics. Raise ValueError if none can."""
+    """Return a frame of the "left" view, the "right" view or "both", keeping those that can be vector graphics.
+
+    Raises a ValueError if none can.
+    """
     chosen = views.shown if which == "both" else [view for view in views.both if view.side == which]
     pictures = tuple(view.picture() for view in chosen if "svg" in view.kind.exports)
     if not pictures:

@@ -46,9 +46,9 @@ def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str
 
 
 def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
-    """Return frames that follow the recursion down to its failure and back, or through one rim per level if none.
+    """Return an animation's frames that follow the recursion down to a hole and back, or into one rim per level.
 
-    This changes the step and the cameras of `views`.
+    `which` is "left", "right" or "both". This changes the step and the cameras of `views`.
     """
     session = views.session
     frames: list[Frame] = []
@@ -72,7 +72,10 @@ def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
 
 
 def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
-    """Return frames in which the caps move from the sphere to their images. This changes the state of `views`."""
+    """Return an animation's frames in which the caps move from the sphere to their images under inversion.
+
+    `which` is "left", "right" or "both". This changes the state of `views`.
+    """
     session, frames = views.session, []
     if not offers(session, "inversion"):
         raise ValueError(
@@ -101,7 +104,10 @@ def _swing(views: Views, which: str) -> list[Frame]:
 
 
 def _sample(session: Session, path: tuple[int, ...]) -> list[Step]:
-    """Return sample steps of a covered level: those inside its first rim, and a few more rims without entering them."""
+    """Return a short tour of the recursion's steps at the covered node `path`, for an animation.
+
+    It enters the node's first rim, and passes a few more rims without entering them.
+    """
     node = session.tree.node(path)
     own = steps.stages(node)
     if not steps.has_rims(node):

@@ -42,7 +42,10 @@ class CircleArcs:
 
     @classmethod
     def on_rims(cls, caps: Constellation, start: Floats | float = 0.0, stop: Floats | float = TURN) -> CircleArcs:
-        """Return an arc on each cap's rim, with φ measured as in the engine. By default the arcs are whole circles."""
+        """Return an arc on each cap's rim on S², from the angle `start` to `stop` in the frame that `rim_frames` gives.
+
+        By default the arcs are whole circles.
+        """
         (u, v), radii, zeros = rim_frames(caps.centers), np.sin(caps.angles)[:, None], np.zeros(len(caps))
         return cls(np.cos(caps.angles)[:, None] * caps.centers, radii * u, radii * v, zeros + start, zeros + stop)
 

@@ -29,7 +29,7 @@ _FILLED = 0.9  # the fraction of the view's width or height that a fitted figure
 
 @dataclass(frozen=True, eq=False)
 class Extent:
-    """The part of the sphere that matters to the user: a small region, or the patch that holds all the caps."""
+    """The part of the sphere that the first view frames: a small region to cover, or a cap that holds all the caps."""
 
     middle: Floats
     radians: float
@@ -42,11 +42,13 @@ class Extent:
 
     @property
     def is_wide(self) -> bool:
-        """Whether the extent is so wide, like a dome, that the whole globe must be shown."""
+        """Whether this part of the sphere is so wide, like a dome, that the whole globe must be shown."""
         return self.radians > _DOME
 
     def facing(self, focus: Floats) -> Floats:
-        """Return the point that the camera should face: the middle, moved towards `focus` if the extent is wide."""
+        """Return the point for the camera to face: this part's middle, moved towards the point `focus` if the part is
+        wide.
+        """
         if not (self.is_wide and self.holds(focus)):
             return self.middle
         between = self.middle + 0.6 * focus

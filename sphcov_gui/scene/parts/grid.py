@@ -83,7 +83,11 @@ class Grid:
         self._label(terms, 1, pixels[:, column], values[:, column, 1], shown[:, column])
 
     def _label(self, terms: Terms, axis: int, pixels: Floats, values: Floats, shown: NDArray[np.bool_]) -> None:
-        """Label the crossings along one grid line, skipping some if they are close. The first label names the axis."""
+        """Label the crossings at `pixels` along one grid line with their `values` in degrees, skipping some if crowded.
+
+        `axis` is 0 for longitudes and 1 for latitudes, and `shown` masks the visible ones. The first label names the
+        axis.
+        """
         picture, step = self._view.picture, (self._meridian_step, self._parallel_step)[axis]
         gaps = np.linalg.norm(np.diff(pixels[shown], axis=0), axis=1)
         stride = int(np.ceil(_BETWEEN_LABELS[axis] * picture.weight / max(np.median(gaps), 1))) if len(gaps) else 1
@@ -121,9 +125,10 @@ def _multiples(step: float, low: float, high: float) -> Floats:
 
 
 def _best_line(shown: NDArray[np.bool_], positions: Floats, preference: Floats | None) -> int:
-    """Return which grid line to label. Of those with nearly the most visible crossings, it has the least `preference`.
+    """Return the index of the grid line to label, given which crossings are `shown` on each line.
 
-    Without a preference, the mean position on screen decides.
+    Of the lines with nearly the most visible crossings, it has the least `preference`, which is by default the mean
+    of their `positions` on screen.
     """
     counts = shown.sum(axis=1)
     if preference is None:

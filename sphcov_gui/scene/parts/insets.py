@@ -49,7 +49,10 @@ def round_below(most: float) -> float:
 
 
 def scale_bar(picture: Picture, pixels_per_degree: float, terms: Terms, bottom: float) -> None:
-    """Draw a scale bar of a round length in the user's unit, if the view is zoomed in enough for a uniform scale."""
+    """Draw a scale bar of a round length in the user's unit, above the pixel height `bottom`.
+
+    It is drawn only if the view is zoomed in enough for a uniform scale.
+    """
     most = LONGEST_BAR * picture.weight / pixels_per_degree
     if not 0 < most < _WIDEST_BAR:
         return
@@ -66,14 +69,19 @@ def _corner(picture: Picture) -> Floats:
 
 
 def make_room_for_overview(picture: Picture, under_bar: float) -> None:
-    """Keep labels out of the corners of the overview and the scale bar. Call this before the figure is drawn."""
+    """Keep labels off the overview inset, and off the scale bar above the pixel height `under_bar`.
+
+    Call this before the figure is drawn.
+    """
     bar = np.array([LONGEST_BAR / 2, 18]) * picture.weight
     picture.reserve(np.array([-picture.half[0], under_bar]) + MARGIN + bar, *bar)
     picture.reserve(_corner(picture), OVERVIEW / 2 + 2, OVERVIEW / 2 + 2)
 
 
 def overview(picture: Picture, small: Picture, here: Floats) -> None:
-    """Copy the lines of `small` into the top right corner, with a box around the figure's point `here`."""
+    """Draw `small`, a sketch of the whole figure, in the top right corner,
+    with a box at `here` for the part in view.
+    """
     theme, side = picture.theme, small.size[0]
     corner = _corner(picture)
     panel(picture, corner, side + 2, side + 2, faded(theme.ink, 0.5))

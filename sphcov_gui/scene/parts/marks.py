@@ -30,7 +30,10 @@ def reserve_line(picture: Picture, start: Floats, end: Floats) -> None:
 def lead_to(
     picture: Picture, text: str, mark: Floats, heading: Floats = _UP_RIGHT, size: float = 13, nearest: float = 48
 ) -> None:
-    """Label `mark` from the nearest free spot, preferably towards `heading`, and join the two with a leader line."""
+    """Write `text` at the nearest free spot to the pixel `mark`, and join the two with a leader line.
+
+    The spot is at least `nearest` pixels away, and preferably in the direction `heading`.
+    """
     if not picture.shows(mark):
         return
     ways = turn(np.arctan2(heading[1], heading[0]) + _DETOURS)

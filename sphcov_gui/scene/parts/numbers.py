@@ -105,9 +105,9 @@ def _radii_on_screen(view: Projection, caps: Constellation) -> Floats:
 def _best_spots(
     view: Projection, caps: Constellation, rows: Ints, halves: Floats, middle: Floats
 ) -> tuple[Floats, NDArray[np.bool_]]:
-    """Return the best pixel for the label of each cap in `rows`, and whether the label is unambiguous there.
+    """Return the best pixel for the label of each cap in `rows`, and whether it clearly belongs to that cap.
 
-    `halves` holds half the width and height of each label.
+    `halves` holds half the width and height of each label, and `middle` is the point in the middle of the view.
     """
     spots = caps.centers[rows]
     grades = _grades(view, caps, rows, spots[:, None], halves)[:, 0]
@@ -124,7 +124,10 @@ def _best_spots(
 
 
 def _grades(view: Projection, caps: Constellation, rows: Ints, spots: Floats, halves: Floats) -> Ints:
-    """Return the grade (m, k), from `_UNSEEN` to `_ALONE`, of each candidate position (m, k, 3) for a cap's label."""
+    """Score (m, k) each candidate point in `spots` (m, k, 3) for the label of a cap in `rows`.
+
+    Scores run from `_UNSEEN`, out of view, to `_ALONE`, in no other cap. `halves` are the labels' half sizes.
+    """
     boxes = view.pixels(spots)[:, :, None, :2] + halves[:, None, None] * _BOX
     seen = view.in_sight(spots) & view.picture.shows(boxes, 2).all(axis=-1)
     points = view.surface.points_at(boxes[seen])

@@ -55,7 +55,7 @@ class Shape:
 
     @cached_property
     def _all_edges(self) -> Constellation:
-        """The complementary caps of all the region's pieces in one array, so that they can be tested at once."""
+        """The caps that the region's convex pieces exclude, all in one array, so that they can be tested at once."""
         centers = np.vstack([piece.centers for piece in self.pieces])
         return Constellation(centers, np.concatenate([piece.angles for piece in self.pieces]))
 
@@ -72,7 +72,9 @@ class Shape:
 
     @cached_property
     def bounds_area(self) -> NDArray[np.bool_]:
-        """Which arcs of `edge` border an area of the region, unlike the arcs of a region that is only a line."""
+        """Which arcs of the region's boundary have some area of it beside them. Those of a region that is a line do
+        not.
+        """
         return self._is_on_right(self.edge) if self.corners is None else np.ones(len(self.edge), dtype=bool)
 
     def _is_on_right(self, arcs: CircleArcs) -> NDArray[np.bool_]:
@@ -84,9 +86,9 @@ class Shape:
 
 @lru_cache(maxsize=2)
 def shape_at(region: Region | None, node: Node, section: Section | None = None) -> Shape | None:
-    """Return the region on this level's sphere, or on a section of it.
+    """Return the region to cover as it lies on the sphere of a recursion's `node`, or on a 2D `section` of that.
 
-    Lower levels know the edges of one piece only.
+    Below the top level, only the one convex piece that the recursion is checking is known.
     """
     if region is None or (node.path and not node.edges.any()):
         return None
@@ -158,7 +160,11 @@ def _clipped(starts: Floats, ends: Floats, low: Floats, high: Floats) -> tuple[F
 
 
 def _pixels_in(strips: Floats, whole: Floats, low: Floats, high: Floats) -> Floats:
-    """Return a test pixel in each strip, near the surface's middle so that it is likely to be on the surface."""
+    """Return a pixel in each horizontal strip, at which to test whether the strip is in the region.
+
+    It is near the middle of `whole`, the drawn sphere's bounding box, so that it is likely to be on the sphere, and
+    within the corners `low` and `high`.
+    """
     middle, margins = np.clip((whole[:2] + whole[2:]) / 2 + _OFF_CENTER, low, high), np.diff(strips)[:, 0] / 4
     heights = np.clip(middle[1], strips[:, 0] + margins, strips[:, 1] - margins)
     return np.column_stack([np.full(len(strips), middle[0]), heights])

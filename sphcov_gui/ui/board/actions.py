@@ -106,7 +106,9 @@ class BoardActions:
             return state.tool is not Tool.MOVE
 
         def in_lesson(command: Command) -> Command:
-            """Return the command, enabled only in a lesson. Otherwise it would step through the hidden recursion."""
+            """Return a stepping command that is enabled only in a lesson, since the inversion board hides the
+            recursion.
+            """
             return replace(command, enabled=lambda: session.in_lesson and command.enabled and command.enabled())
 
         return [

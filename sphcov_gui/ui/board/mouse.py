@@ -41,7 +41,10 @@ class BoardMouse:
         self._session.events.listen(Change.BOARD | Change.LOOK, self._follow)
 
     def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> bool:
-        """Apply `board` as an undoable edit. If it is too large, say so in the status bar and return False."""
+        """Apply `board` as an undo step called `name`. If it is too large, say so in the status bar and return False.
+
+        Edits with the same `gesture`, as in a drag, undo together. `contacts` are what the mouse has snapped to.
+        """
         if problem := board.why_too_large():
             self._context.say(f"{words.sentence_case(problem)}.")
             return False

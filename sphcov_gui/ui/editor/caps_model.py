@@ -56,7 +56,11 @@ class CapsModel(QAbstractTableModel):
         self._typed_center: tuple[Document, int, Floats] | None = None
 
     def show(self, numbers: Ints, redundant: NDArray[np.bool_] | None, afresh: bool = False) -> bool:
-        """List these caps of the session's document. Return whether the rows have moved, which clears the selection."""
+        """List the caps `numbers` in the table. Return whether the rows have moved, which clears the selection.
+
+        `redundant` masks the caps that the covering can do without. `afresh` resets the table even if no row has
+        moved.
+        """
         document = self._session.document
         reshaped = document.centers.shape != self.document.centers.shape or document.terms != self.document.terms
         moved = afresh or reshaped or not np.array_equal(numbers, self.numbers)

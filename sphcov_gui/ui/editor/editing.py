@@ -116,7 +116,9 @@ class Editing:
         self._session.redo()
 
     def _free_point(self) -> Floats:
-        """Return where to add a cap: at the chosen hole or weak spot or, if none is known, near the view's middle."""
+        """Return where to add a cap: at the chosen hole or least-covered point or, with none,
+        near the view's middle.
+        """
         session = self._session
         spot = session.analysis.spot
         if spot and len(session.document.caps):

@@ -51,7 +51,9 @@ class _DragThrottle:
             self._release()
 
     def _stop_waiting(self) -> None:
-        """Stop waiting for verdicts during this drag, so that the cap keeps up with the mouse when they are slow."""
+        """Stop waiting for a verdict between the moves of this drag,
+        so that the cap keeps up when verdicts are slow.
+        """
         if self._held:
             self._too_slow = self._held[0]
             self._release()
@@ -116,7 +118,9 @@ class Mouse:
     # Drags.
 
     def _may_grab(self, pointer: Pointer) -> bool:
-        """Return whether a drag here may move a cap or the probe. With Shift, or on the pole's marker, it may not."""
+        """Return whether a drag from here may move a cap or the inspected point. With Shift, or on the pole, it may
+        not.
+        """
         if pointer.pick is None or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
             return False
         on_left = pointer.view is self._context.views.left

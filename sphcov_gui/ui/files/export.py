@@ -153,9 +153,9 @@ class Export(QObject):
         self._write(path, encode)
 
     def save_gif(self, make: Callable[..., list[film.Frame]], path: Path) -> None:
-        """Save an animation.
+        """Save as a GIF the animation whose frames `make` returns, such as `film.walk_through`.
 
-        Its frames are laid out on a worker, rendered on the GUI thread, and encoded on a worker.
+        The frames are laid out on a worker, rendered on the GUI thread, and encoded on a worker.
         """
         runner = InlineRunner()
         views = self._views.copy(runner)

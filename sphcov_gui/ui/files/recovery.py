@@ -30,9 +30,9 @@ _Role = QMessageBox.ButtonRole
 
 
 class Copy:
-    """A crash-recovery copy, saved as a project.
+    """A copy of unsaved work for crash recovery, saved as a project.
 
-    It belongs to the process that holds its lock file, until that ends.
+    It belongs to the process that holds its lock file, until that process ends.
     """
 
     def __init__(self, path: Path) -> None:
@@ -170,7 +170,10 @@ def _read(path: Path, _: object) -> Opened:
 
 
 def _as_loaded(found: Opened) -> Loaded:
-    """Convert a recovered project to a `Loaded` with no file, so that Save asks where, starting beside the original."""
+    """Return a project recovered after a crash as a `Loaded` with no file.
+
+    Save then asks where to write, starting beside the original file.
+    """
     about = found.project.others.get("recovers")
     about = about if isinstance(about, dict) else {}
     name, path = str(about.get("name", "Untitled")), Path(str(about["path"])) if about.get("path") else None

@@ -73,7 +73,7 @@ class Watcher(QObject):
         return any(job.channel == "reload" for job in self._context.runner.jobs)
 
     def reload(self, asked: bool = True) -> None:
-        """Read the file again. Unless the user `asked`, a reload that would drop their region is only offered."""
+        """Read the open file again. Unless the user `asked`, a reload that would drop their region is only offered."""
         origin, document, saved = self._current.origin, self._session.document, self._session.saved
         if origin is None:
             return

@@ -83,7 +83,9 @@ class AngleControl(QWidget):
             self.box.setValue(size if document.has_angle else 0)
 
     def _fit(self, size: float, largest: float) -> None:
-        """Set the slider's range to twice the angle, so that it is as fine for small caps as for large."""
+        """Make the slider end at twice the cap angle `size`, but not above `largest`,
+        so that it suits small caps too.
+        """
         self._digits = max(2 - math.floor(math.log10(size)), 1)
         self.slider.setMaximum(round(min(2 * size, largest) * 10**self._digits))
         self.box.setSingleStep(10.0**-self._digits)

@@ -60,7 +60,10 @@ class Drawn:
 def _draw(
     request: PathRequest, style: Style, room: tuple[int, int, int], ratio: float, monitor: Monitor
 ) -> list[Drawn]:
-    """Render every level's thumbnails. `room` is the strip's width and height, and a text line's height, in pixels."""
+    """Render thumbnails of each level on a path through the recursion, at `ratio` device pixels per pixel.
+
+    `room` is the width and height of the panel that shows them, and a text line's height, in pixels.
+    """
     monitor.report("Drawing the levels")
     levels, (width, height, line) = request.levels(monitor), room
     size = min((width - 2 * _PAD - _ARROW) // 2, height // len(levels) - line - _LINK - _PAD, _LARGEST)
@@ -162,7 +165,7 @@ class LevelButton(QAbstractButton):
         painter.setFont(self.font())
 
     def _paint_link(self, painter: QPainter, colors: Colors) -> None:
-        """Draw an arrow down into the rim, and a red one for the point that comes back up."""
+        """Draw an arrow down to the next level of the recursion, and a red one up if an uncovered point comes back."""
         top, bottom, right = self.height() - _LINK + 2, self.height() - 2, self.width() - 14
         line = QRectF(22, top - 2, right - 30, _LINK)
         painter.setPen(QColor(colors.ink))
@@ -275,7 +278,7 @@ class LevelStrip(QScrollArea):
             self._context.runner.submit("levels", job, self._show)
 
     def _dim_if_edited(self) -> None:
-        """Dim pictures of caps that have since been edited, while new ones cannot be made."""
+        """Dim the thumbnails of the recursion's levels if the caps have been edited since they were drawn."""
         for button in self.buttons:
             if self._drawn_document is not self._session.document and not button.is_stale:
                 button.is_stale = True
@@ -297,7 +300,11 @@ class LevelStrip(QScrollArea):
         self._mark_current()
 
     def _go(self, button: LevelButton) -> None:
-        """Go to a button's level or, if its image was clicked, to the step that uses it. The path shown is kept."""
+        """Go to the recursion's level that a button shows or, if its inverted image was clicked, to the step that uses
+        that.
+
+        The buttons keep showing the same path.
+        """
         level, walk = button.drawn.level, self._session.walk
         step = level.image_step if button.image_was_pressed else Step(level.node.path)
         button.image_was_pressed, self._is_own_move = False, True

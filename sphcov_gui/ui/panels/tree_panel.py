@@ -290,7 +290,10 @@ class TreePanel(QTreeWidget):
         return np.setdiff1d(numbers, doubtful)
 
     def _bordering_rims(self, item: _Row) -> Ints:
-        """Return the rims under a row that may fail. A rim that fails borders a hole, and so do those above it."""
+        """Return the cap numbers of the rims under a row of the tree that may be uncovered.
+
+        Such a rim borders a hole, and so do all the rims on the path down to it.
+        """
         tree, survey = self._session.tree, self._session.analysis.survey
         node = tree.node(item.path)
         if survey is None or not survey.complete or any(hole.border_images for hole in survey.holes[:1]):
@@ -303,7 +306,10 @@ class TreePanel(QTreeWidget):
         return item.bordering[1]
 
     def _first_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """Return the rims of the deepest holes, which come first if the list is too long to see at once."""
+        """Return those rims among `numbers` that border the deepest holes, to be listed first under a row of the tree.
+
+        None are returned if the list is short enough to be seen at once.
+        """
         session, survey = self._session, self._session.analysis.survey
         if len(numbers) <= _IN_SIGHT:
             return _NO_RIMS

@@ -25,7 +25,10 @@ _NEARLY_FLAT = math.radians(20)  # a patch of the sphere up to this radius looks
 
 
 class ViewLayout:
-    """Shows one view or both. A small patch of caps, such as a survey field, opens in one until the user steps."""
+    """Chooses whether the window shows one view or both.
+
+    Caps in a small part of the sphere, such as a survey field, open in one view until the user steps forward.
+    """
 
     def __init__(self, context: Context, pair: ViewPair) -> None:
         self._context, self._session, self._pair = context, context.session, pair
@@ -66,9 +69,9 @@ class ViewLayout:
         self.buttons["left"].setVisible(not self._is_alone)
 
     def _follow_left_view(self, _: Change) -> None:
-        """Hide the right view while the left one stands alone.
+        """Hide the right view while the left one shows a figure that needs the whole width.
 
-        The board ignores a layout that was chosen for the file.
+        The inversion board gets both views, even if one was chosen automatically for the open file.
         """
         if self._automatic and self._session.look.board:
             self.choose("both")

@@ -108,7 +108,7 @@ class Commands:
         return self._choices[name]
 
     def submenu(self, path: str, group: int) -> QMenu:
-        """Return the submenu at the path 'Menu/Title', creating it in `group` if it does not exist."""
+        """Return the submenu at the path 'Menu/Title'. If it is new, it goes in the section `group` of its menu."""
         if path not in self._submenus:
             menu, title = path.split("/")
             self._submenus[path] = submenu = QMenu(title, self._window)

@@ -103,9 +103,9 @@ class Dialogs(QObject):
         return dialog
 
     def refuses_input(self, title: str, path: Path, caps_too: bool = True) -> bool:
-        """Return whether writing to `path` would replace an input file, under any of its names.
+        """Return whether writing to `path` would replace a file that the window has read, under any of its names.
 
-        If so, tell the user.
+        If so, tell the user in a message called `title`. The open caps' own file counts only with `caps_too`.
         """
         source = self._session.source.path
         if caps_too and source and _is_same_file(path, source):

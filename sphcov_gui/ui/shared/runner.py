@@ -90,7 +90,10 @@ class ThreadRunner(QObject):
     def queue(
         self, channel: str, work: Callable[[], object], ended: Callable[[BaseException | None], None] = lambda _: None
     ) -> None:
-        """Run `work` after the channel's earlier work. It is never cancelled or shown, and finishes before closing."""
+        """Run `work` on a thread after the channel's earlier work, and then call `ended` with its error or None.
+
+        It is never cancelled or shown as progress, and it finishes before the window closes.
+        """
         earlier = self._last_queued.get(channel)
 
         def run() -> None:
@@ -106,7 +109,10 @@ class ThreadRunner(QObject):
         self._from_worker(lambda: QTimer.singleShot(round(1000 * seconds), partial(self._run_handed_over, action)))
 
     def wait(self, channel: str, seconds: float) -> None:
-        """Block for up to `seconds`, and deliver the channel's result if it arrives. Use this only before showing."""
+        """Block for up to `seconds`, and deliver the result of the channel's job if it arrives.
+
+        This freezes the interface, so use it only before the window is shown.
+        """
         job = self._running.get(channel)
         if job and job.outcome and wait([job.outcome], seconds).done:
             self._deliver(job)

@@ -87,8 +87,9 @@ class Editing(QObject):
             self._context.say(f"{'The answer of page' if of_answer else 'Page'} {index + 1} now has this scene.")
 
     def _take(self, draft: Draft, name: str, index: int, answered: bool) -> None:
-        """Record a draft whose page `index` took its scene from the screen, and turn to that page without moving the
-        views.
+        """Record, as an undo step `name`, a lesson's draft whose page `index` took its scene from the screen.
+
+        Turn to that page, or to its answer if `answered`, without moving the views.
         """
         self.history.record(draft, name)
         self._read(on_screen=(index, answered))
@@ -115,7 +116,11 @@ class Editing(QObject):
         on_screen: tuple[int, bool] | None = None,
         then: Callable[[Lesson], object] = lambda _: None,
     ) -> None:
-        """Parse the draft off the GUI thread. With `check`, go on to compare its figures with the engine's."""
+        """Parse the lesson's draft off the GUI thread, and pass the lesson to `then`.
+
+        With `check`, go on to compare the values that it states with the engine's. `on_screen` is the index of a
+        page whose scene the views already show, and whether that is its answer.
+        """
         draft, path, runner = self.draft, self.path, self._context.runner
 
         def parsed(lesson: Lesson) -> None:

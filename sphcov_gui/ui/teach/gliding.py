@@ -19,9 +19,9 @@ from sphcov_gui.ui.teach.motion import eased
 
 
 class Glide:
-    """A transition to a lesson's scene, to be called with times from 0 to 1.
+    """An animated transition to a lesson's scene, to be called with times from 0 to 1.
 
-    The session's caps must already be the scene's, except for their angle and the start of their chain.
+    The session's caps must already be the scene's, except for their angle and the start of any Steiner chain.
     """
 
     def __init__(

@@ -115,7 +115,10 @@ class InversionControls:
         return (self._possible() and self._session.look.inversion) or is_inversion_step(self._session)
 
     def _begin(self) -> None:
-        """Play the inversion of S³ or, if animations are off, show its middle, since its end repeats the right view."""
+        """Play the animated inversion of S³.
+
+        If animations are off, show a frame from its middle, since its last frame only repeats the right view.
+        """
         self._session.set_look(progress=0.0 if self._session.look.animate else OPENED)
         if self._session.look.animate:
             self.play()
@@ -138,7 +141,9 @@ class InversionControls:
         self.motion.start((_SECONDS_ON_S3 if on_s3 else _SECONDS) * (1 - start), frame)
 
     def _follow_step(self, _: Change) -> None:
-        """Play the inversion of S³ on reaching its step, and reset the slider for the other views on leaving it."""
+        """Play the animated inversion of S³ on reaching its step,
+        and move its progress slider to the end on leaving.
+        """
         session = self._session
         at_step, self._at_step = self._at_step, is_inversion_step(session)
         on_s3, self._shows_s3 = self._shows_s3, self._is_shown and self._on_s3
@@ -164,7 +169,9 @@ class InversionControls:
         return figure.ray_point() if not figure.node.path else None
 
     def _grab(self, pointer: Pointer) -> Drag | None:
-        """Return a drag if the mouse is on the ray's point or on its image, in either view, or else None."""
+        """Return a drag handler if the mouse is on the point whose ray from the pole is drawn, or on its image, else
+        None.
+        """
         point, view = self._point(), pointer.view
         if point is None:
             return None
@@ -192,7 +199,10 @@ class InversionControls:
                 self._session.set_probe(self._point())  # the proof keeps its point on the rim
 
     def _nudge(self, sign: int) -> None:
-        """Move the ray's point a little along its great circle through the pole, so its image moves along a line."""
+        """Move the point whose ray is drawn a little along its great circle through the pole, in the direction `sign`.
+
+        Its image then moves along a straight line.
+        """
         chart, point = self._session.level.node.chart, self._point()
         point = -chart.pole if point is None else point
         across = chart.axes @ point

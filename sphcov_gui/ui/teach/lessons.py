@@ -88,7 +88,9 @@ class Lessons:
         return next((each for each in self._earlier if lesson and each.sequel == lesson.path), None)
 
     def forward(self) -> None:
-        """Go to the answer, the next page or the next lesson, so that a clicker is enough to give a class."""
+        """Go to the answer, the next page or the next lesson,
+        so that a presentation remote is enough to give a class.
+        """
         if not self.player.at_end:
             self.player.forward()
         elif self.goes_forward:

@@ -89,7 +89,7 @@ class Player:
             self._go(self.lesson, self.page + 1, answered=False)
 
     def back(self) -> None:
-        """Go back to this page's question, or to the question before."""
+        """Go back from the answer of a lesson's page to its question, or else to the previous page."""
         if self.lesson and not self.at_start:
             self._go(self.lesson, self.page if self.answered else self.page - 1, answered=False)
 
@@ -113,7 +113,10 @@ class Player:
         self._session.set_look(**before)
 
     def _go(self, lesson: Lesson, page: int, answered: bool) -> None:
-        """Show a page, first asking about unsaved edits. A changed angle, or edits on a scratch page, do not count."""
+        """Show a lesson's page, or its answer if `answered`, first asking about unsaved edits.
+
+        A changed cap angle does not count, and neither do edits on a page that is marked `scratch` for experiments.
+        """
         session, scene, show = self._session, self.scene, partial(self._show, lesson, page, answered)
         caps_can_go = scene and (scene.is_open_in(session) or (scene.scratch and session.source.path is None))
         if caps_can_go and not session.board.has_new_figures:

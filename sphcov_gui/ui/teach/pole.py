@@ -203,7 +203,10 @@ class PoleControls(QObject):
             self._views.restore(self._views.left.camera, ball_in_sight(self._views.right))
 
     def _restore_view(self, before: Level, camera: Camera) -> None:
-        """Restore the old camera if it would show the same ball. Otherwise frame the ball as it is now."""
+        """Restore the right view's old `camera`, if the view features the same cap as it did at the level `before`.
+
+        Otherwise frame the ball that it features now.
+        """
         if self._own_choice is not None and self._session.selected == self._own_choice:
             self._session.select(None)
         level, right = self._session.level, self._views.right

@@ -74,8 +74,10 @@ class TurningPanel(QWidget):
         return int(node.numbers[subject]), node.caps.centers[subject], float(node.caps.angles[subject])
 
     def _crossed(self, tick: int) -> None:
-        """Move the pole for the slider across the rim. Its middle is the rim, where it is finest as the ball changes
-        fast.
+        """Move the pole towards or away from a cap's centre, for the position `tick` of the slider that crosses its
+        rim.
+
+        The slider's middle is the rim. It is finest there, since the cap's image changes fastest there.
         """
         if cap := self._cap():
             _, center, angle = cap

@@ -30,7 +30,7 @@ _METHODS = 5  # room is kept for so many rows until their titles arrive
 
 
 def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, post: Post) -> None:
-    """Compare the methods on a worker. Post their titles first, and then each outcome as it arrives."""
+    """Run each method of deciding whether the caps cover, on a worker. Post their titles, and then each outcome."""
     from sphcov_gui.engine.methods.comparison import METHODS, compare
 
     post([method.title for method in METHODS.values()])

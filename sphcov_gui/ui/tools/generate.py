@@ -183,7 +183,7 @@ class GenerateDialog(QDialog):
         return Recipe(generator, self.dimension.number, self.count.number, angle, seed, seconds)
 
     def _changed(self) -> None:
-        """Show the form as it is between runs, with only the fields that the chosen kind takes."""
+        """Put the Generate form in its idle state, with only the fields that the chosen generator takes."""
         kind = self._kinds[self.kind.currentIndex()] if self._kinds else None
         searching = isinstance(kind, str)
         if isinstance(kind, str):

@@ -65,7 +65,9 @@ class Panel(QFrame):
         self._session.visit(point)
 
     def end_visit(self) -> None:
-        """Return the views from the point that this tool showed to the first step, unless the user has moved on."""
+        """If the views are still centred on a point that this tool showed,
+        return them to the recursion's first step.
+        """
         point, self._visited = self._visited, None
         if point is not None and self._session.level.visit is point:
             self._session.walk.go(Step())

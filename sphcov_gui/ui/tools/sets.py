@@ -88,7 +88,7 @@ class SetsPanel(Panel):
         self.start()
 
     def start(self) -> None:
-        """Start measuring the sets whose figures are out of date."""
+        """Start measuring those sets of centres in the comparison table whose results are out of date."""
         self._problem = ""
         if work := self.sets.work(self._session.analysis.covering_radius_deg):
             self.task.start(partial(_with_matplotlib, work))

@@ -142,5 +142,8 @@ def _map(sheet: Map) -> Layout:
 
 @lru_cache(maxsize=1)
 def _map_boxes(caps: Constellation, axes: tuple[float, ...]) -> tuple[Ints, Floats]:
-    """Return the rows and bounding boxes of caps on the map. They are cached, since pan and zoom do not change them."""
+    """Return the rows and bounding boxes of caps on the equal-area map, whose flattened 3×3 rotation is `axes`.
+
+    They are cached, since pan and zoom do not change them.
+    """
     return projection.cap_boxes(Constellation(caps.centers @ np.reshape(axes, (3, 3)).T, caps.angles))

@@ -81,9 +81,7 @@ def mean_multiplicity(surface: Surface) -> float:
 
 
 def mean_multiplicity_of(angles: Floats, occupied: float) -> float:
-    """Return the mean number of caps over a point, if caps of these angles share the fraction
-    `occupied` of a sphere.
-    """
+    """Return the mean number of caps over a point, if caps of these angles lie in the fraction `occupied` of S²."""
     return float(np.sum(np.sin(angles / 2) ** 2)) / occupied
 
 
@@ -128,7 +126,10 @@ class Paints:
 
 
 def paints(surface: Surface, theme: Theme, rims_on_top: bool = True) -> Paints:
-    """Return each cap's colours. Without `rims_on_top`, fills are more transparent, so rims under them still show."""
+    """Return each cap's colours and line width.
+
+    If rims are not painted over all fills (`rims_on_top`), fills are more transparent, so that rims show through.
+    """
     emphasis, levels, rims = surface.strengths, [CONTEXT, PLAIN, MARKED], surface.colors.copy()
     rims[:, 3] = np.interp(emphasis, levels, [0.35, 1, 1])
     strengths, opacities = np.ones(len(rims)), np.zeros(len(rims))
@@ -163,7 +164,10 @@ def painting_order(surface: Surface, rows: Ints) -> Ints:
 
 
 def _red_and_ground(surface: Surface, layout: Layout, crowded: bool) -> tuple[Floats, Ints, Floats]:
-    """Return the boxes to paint red, and the rows and boxes of the caps that are painted over the red."""
+    """Return the screen boxes to paint in the holes' red, and the rows and boxes of the caps that then cover that red.
+
+    `crowded` says that the caps overlap so much that each point takes the colour of the cap it is deepest in.
+    """
     is_glass, ramp = surface.opacity < 1, surface.coloring is Coloring.CLEARANCE
     red, rows, boxes = layout.box[None], layout.rows, layout.boxes
     if is_glass or (surface.covered and not crowded and not ramp):
@@ -219,7 +223,7 @@ def _outside(surface: Surface, layout: Layout, theme: Theme) -> dict[str, Shader
 
 
 def _fills_and_rims(surface: Surface, layout: Layout, picture: Picture, crowded: bool) -> dict[str, ShaderPass]:
-    """Return the passes for the caps' fills and rims.
+    """Return the shader passes that paint the caps' fills and rims. If caps are `crowded`, only highlighted ones do.
 
     Rims lie over all fills only if the fills get their own pass. That doubles the work, so it is not always done.
     """

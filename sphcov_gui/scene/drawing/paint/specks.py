@@ -25,9 +25,10 @@ class Specks:
 
 
 def merged(surface: Surface, layout: Layout, rim_allowance: float) -> tuple[Surface, Layout, Specks]:
-    """Merge tiny caps into squares. Return the surface and layout of the remaining caps, and the squares.
+    """Replace caps that are only a pixel or two wide by small squares, each of which stands for several.
 
-    The layout's boxes are `rim_allowance` pixels larger on each side than their caps.
+    Return the surface and layout of the remaining caps, and the squares. The layout's bounding boxes are
+    `rim_allowance` pixels larger on each side than their caps.
     """
     sides = np.maximum(layout.boxes[:, 2:] - layout.boxes[:, :2] - 2 * rim_allowance, 0)
     small = (np.maximum(sides[:, 0], sides[:, 1]) < WIDEST_SPECK) & (surface.strengths[layout.rows] < MARKED)

@@ -19,7 +19,7 @@ _ROUNDING = 1e-14
 
 
 def boxes_to_paint(surface: Surface, layout: Layout, with_deepest: bool) -> tuple[Floats, Ints, Floats]:
-    """Return the boxes that may contain a hole, and the rows and boxes of the caps that must be painted over them.
+    """Return the screen tiles that may show a hole, and the rows and boxes of the caps that must be painted over them.
 
     A tile that lies inside a cap, or away from all holes, is skipped. `with_deepest` adds the cap that each tile is
     deepest in.
@@ -69,7 +69,10 @@ def _deepest(caps: Constellation, points: Floats) -> Ints:
 
 
 def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, Floats]:
-    """Return each tile's box, and the centre and angle of a cap that contains the tile."""
+    """Split a screen box into `across` by `across` tiles.
+
+    Return each tile's box, and the centre and angle of a cap that contains the part of the sphere that it shows.
+    """
     shares = np.moveaxis(np.indices((across + 1, across + 1)), 0, -1) / across
     grid = box[:2] + shares * (box[2:] - box[:2])
     tiles = np.concatenate([grid[:-1, :-1], grid[1:, 1:]], axis=-1).reshape(-1, 4)
@@ -80,9 +83,9 @@ def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, 
 
 
 def _may_meet(products: Floats, reaches: Floats, angles: Floats) -> NDArray[np.bool_]:
-    """Return which caps may meet each tile, given the dot products of their centres.
+    """Return which caps of these `angles` may meet each screen tile. Doubtful cases count as meeting.
 
-    Doubtful cases count as meeting.
+    Each tile is bounded by a cap whose angle is in `reaches`. `products` are the dot products of the centres.
     """
     cosines = np.outer(np.cos(reaches), np.cos(angles)) - np.outer(np.sin(reaches), np.sin(angles))
     return (products > cosines - _ROUNDING) | (angles + reaches[:, None] >= np.pi)

@@ -140,8 +140,9 @@ def _rods(rods: Rods, which: NDArray[np.bool_], square: bool = False) -> Polygon
 
 
 def _round_bounds(quadrics: Floats, reach: float) -> tuple[Floats, Floats]:
-    """Return the centres and radii of spheres or circles that bound these quadrics' insides, up to the
-    radius `reach`.
+    """Return the centre and radius of the ball or disc in which each quadric [A, B.., C] is positive.
+
+    One that is unbounded, or has a radius above `reach`, gives the origin and `reach`.
     """
     square, linear, constant = quadrics[:, 0], quadrics[:, 1:-1], quadrics[:, -1]
     bend = np.maximum(-2 * square, 1e-30)
@@ -179,7 +180,10 @@ def _discs(cut: CutBalls, equations: Floats, colors: Floats, rims: Floats, lift:
 
 
 def _on_plate(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, rims: Floats, lift: float) -> Polygons:
-    """Return polygons (m, k, 2) on the cutting plane, each to be painted where its equation is positive."""
+    """Return the shader's input for polygons with corners `places` (m, k, 2) on the plane that cuts the balls open.
+
+    Each is painted where its equation is positive, with a rim of the width in `rims`, and raised by `lift` in z.
+    """
     pixels = cut.plate[0] + places @ cut.axes[:2]
     shape = np.empty((*places.shape[:2], 4))
     shape[..., 2], shape[..., 3] = cut.lens.magnification(pixels), rims[:, None]
@@ -200,7 +204,7 @@ def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
 
 
 def _frost(cut: CutBalls, ground: Floats) -> Polygons:
-    """Return a translucent backing for the cutting plane.
+    """Return a translucent backing, of the colour `ground`, for the plane that cuts the balls open.
 
     It is a plain polygon, which is quicker to fill than a disc.
     """
@@ -210,13 +214,16 @@ def _frost(cut: CutBalls, ground: Floats) -> Polygons:
 
 
 def _outside(cut: CutBalls, color: Floats, lift: float) -> Polygons:
-    """Return polygons that paint the part of the cutting plane that is outside the region."""
+    """Return polygons that paint what is outside the region on the plane that cuts the balls, raised by `lift` in z."""
     equations = cut.equations[cut.grey & cut.painted]
     return _discs(cut, equations, np.tile(color, (len(equations), 1)), np.zeros(len(equations)), lift)
 
 
 def _paint(cut: CutBalls, which: NDArray[np.bool_], weight: float, lift: float) -> Polygons:
-    """Return the tinted discs and rims on the cutting plane, highlighted ones last. A region's edge gets only a rim."""
+    """Return the tinted discs and rims in which the cutting plane meets the balls `which`, highlighted ones last.
+
+    `weight` scales the rims' widths, and `lift` raises the discs in z. A region's edge gets only a rim.
+    """
     rows = np.flatnonzero(cut.painted & which)
     rows = rows[np.argsort(cut.emphasis[rows], kind="stable")]
     emphasis, colors = cut.emphasis[rows], cut.colors[rows]

@@ -75,20 +75,26 @@ class Funnel:
 
     @classmethod
     def to(cls, place: Floats, radius: float, lens: Lens) -> Funnel:
-        """Return the funnel whose floor is at `place` (3,), given in pixels before perspective."""
+        """Return a cone-shaped opening from the eye down to `place` (3,), where its floor has this radius.
+
+        `place` is in pixels before perspective.
+        """
         return cls(lens.apply(place)[:2], float(lens.origin[2] - place[2]), radius)
 
     def distances(self, pixels: Floats) -> Floats:
-        """Return the distance to the funnel's surface along the lines of sight at pixels (m, 2)."""
+        """Return the distance along the lines of sight at pixels (m, 2) to the wall or floor of this cone-shaped
+        opening.
+        """
         beyond_floor = np.maximum(np.linalg.norm(pixels - self.pixel, axis=1) - self.radius, 0)
         return self.distance - FUNNEL_SLOPE * beyond_floor
 
 
 @dataclass(eq=False)
 class CutBalls:
-    """Balls and exteriors of balls, clipped to a spherical window and cut open by a plane.
+    """The caps' images in 3-space, which are balls and exteriors of balls, cut open by a plane.
 
-    Positions are in pixels before perspective. The "plate" is the disc of the cutting plane inside the window.
+    They are clipped to a ball, the "window". The "plate" is the disc of the cutting plane inside the window.
+    Positions are in pixels before perspective.
     """
 
     lens: Lens
@@ -121,23 +127,34 @@ class CutBalls:
 
     @property
     def plate(self) -> tuple[Floats, float]:
-        """The centre and radius of the disc of the cutting plane that lies inside the clipping window."""
+        """The centre and radius of the visible disc of the cutting plane: its part inside the ball that clips
+        everything.
+        """
         return self.window + self.height * self.axes[2], float(np.sqrt(max(self.reach**2 - self.height**2, 0)))
 
     @property
     def equations(self) -> Floats:
-        """The quadrics restricted to the cutting plane, as rows (n, 4) with the plate's centre as origin."""
+        """The balls' equations restricted to the cutting plane, as rows [A, Bx, By, C] (n, 4) about its visible disc's
+        centre.
+        """
         square, linear, constant = self.quadrics[:, 0], self.quadrics[:, 1:4] @ self.axes.T, self.quadrics[:, 4]
         return np.column_stack([square, linear[:, :2], (square * self.height + linear[:, 2]) * self.height + constant])
 
     @property
     def clipped(self) -> NDArray[np.bool_]:
-        """Which images (n,) are clipped by the window. Small balls are not: they may stick out, and so stay round."""
+        """Which of the caps' images (n,) are clipped to the visible ball.
+
+        Small ones may stick out, and so stay round.
+        """
         return self.quadrics[:, 0] >= self.least_clipped
 
     @property
     def least_clipped(self) -> float:
-        """The least coefficient A of an image that is clipped. For a ball, A is -1 over its diameter."""
+        """The threshold on A, in an image's equation A|p|² + B·p + C, from which the image is large enough to be
+        clipped.
+
+        For a ball, A is -1 over its diameter.
+        """
         return -1 / (2 * SMALL_BALL * self.reach)
 
     @cached_property
@@ -156,7 +173,7 @@ class CutBalls:
 
     @cached_property
     def frosted(self) -> bool:
-        """Whether the cutting plane needs a translucent backing, because a hole borders an image that is not drawn.
+        """Whether the plane that cuts the balls needs a translucent backing, because a hole borders an undrawn ball.
 
         On a transparent plane, that hole would seem to lie on the ball behind it.
         """
@@ -173,12 +190,16 @@ class CutBalls:
         return False
 
     def is_bare(self, places: Floats) -> NDArray[np.bool_]:
-        """Return which points (m, 3) of the cutting plane, relative to the window's centre, are uncovered."""
+        """Return which points (m, 3) of the cutting plane are in no cap's image.
+
+        They are given relative to `window`.
+        """
         terms = np.column_stack([np.sum(places**2, axis=1), places, np.ones(len(places))])
         return np.zeros(len(places), dtype=bool) if self.covered else np.all(terms @ self.quadrics.T < 0, axis=1)
 
     def hits(self, pixels: Floats) -> tuple[Floats, Floats]:
-        """Cast a ray at each pixel (m, 2), and return its distances to each solid (m, k) and to the plate (m,).
+        """Cast a ray at each pixel (m, 2). Return its distances to each solid ball (m, k) and to the cutting plane
+        (m,).
 
         A miss gives infinity. The shaders do the same computation for each pixel.
         """

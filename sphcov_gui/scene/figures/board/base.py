@@ -60,7 +60,10 @@ class Disc:
 
     @property
     def _fineness(self) -> tuple[float, float]:
-        """The greatest error and length of a segment that approximates an arc. Both are smaller on the sphere."""
+        """The greatest error and length, in radii of the disc, of a line segment that approximates an arc.
+
+        Both are smaller when the inversion board is drawn on the sphere.
+        """
         sag = _SAG / self.radius
         return (sag / 2, np.sqrt(2 * sag)) if self.on_sphere else (sag, np.inf)
 
@@ -106,7 +109,7 @@ class BoardFigure(Figure):
 
     @abstractmethod
     def disc(self, picture: Picture) -> Disc:
-        """Return the disc and the map through which this picture shows the board."""
+        """Return the disc on screen in which this picture shows the inversion board, with the Möbius map onto it."""
 
     @abstractmethod
     def mouse_at(self, picture: Picture, pixel: Floats) -> Mouse | None:
@@ -119,7 +122,10 @@ class BoardFigure(Figure):
         return None
 
     def sides(self, disc: Disc) -> list[tuple[Disc, Floats, str]]:
-        """Return the disc, colour and name suffix with which to draw the images, if shown, and then the figures."""
+        """Return how to draw the board's inverted figures, if they are shown, and then the original figures.
+
+        Each entry is the map to the screen, the colour, and the suffix for names, such as the prime in P′.
+        """
         images = [(disc.through(Mobius.inversion(self.board.circle)), self.image_color, PRIME)]
         return [*(images if self.shows_images else []), (disc, self.own_color, "")]
 

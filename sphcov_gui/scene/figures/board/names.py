@@ -47,7 +47,10 @@ class Names:
     def add(
         self, text: str, pixels: ArrayLike, ways: ArrayLike, color: Floats, size: float = 15, bold: bool = True
     ) -> None:
-        """Add a label that may stand just beyond any of `pixels`, in the matching unit direction of `ways`."""
+        """Add a label to be placed later, next to one of `pixels` in the matching unit direction of `ways`.
+
+        Both are given as complex numbers.
+        """
         half = complex(typeface.width(text, size, bold) / 2 + 2, 0.55 * size) * self.picture.weight
         ways = np.asarray(ways)
         spots = np.asarray(pixels) + ways * (np.abs(ways.real) * half.real + np.abs(ways.imag) * half.imag)

@@ -71,7 +71,10 @@ def _thales(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _parallel(figure: BoardFigure, pen: Pen) -> None:
-    """Draw the tangents at O to the lines' images. Show that one is parallel to its line, or the angle of two."""
+    """Draw the tangents, at the centre of inversion, to the circles that are the images of the board's lines.
+
+    For one line, mark that its tangent is parallel to it. For two, mark the angle between their tangents.
+    """
     board, color = figure.board, figure.aid_color
     center, lines = board.circle.center, _lines(figure)
     for line in lines:

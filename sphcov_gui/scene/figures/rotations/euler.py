@@ -38,7 +38,10 @@ def has_rotations(session: Session) -> bool:
 
 
 class EulerFigure(Figure):
-    """The sheet of Euler sections. A point is drawn on the nearest section, with its offset in its label."""
+    """A grid of 2D sections through the space of Euler angles, coloured by the angle to the nearest rotation.
+
+    A point is drawn on the nearest section, with its offset in its label.
+    """
 
     fits_view = marks_listed_spots = True
     has_scale_bar = has_overview = False
@@ -54,9 +57,9 @@ class EulerFigure(Figure):
         return in_space(np.reshape(positions, (*points.shape[:-1], 2)))
 
     def stretch(self, point: Floats) -> float:
-        """Return the sheet's degrees per radian of S³.
+        """Return how many degrees of an Euler section one radian of S³ spans.
 
-        That is two radians of rotation, along the middle Euler angle.
+        A radian of S³ is two radians of rotation, measured here along the middle Euler angle.
         """
         return float(np.degrees(2))
 
@@ -159,7 +162,10 @@ class EulerFigure(Figure):
             picture.label(f"{self.space.names[0]} (°)", spot, size=10, bold=True, side=(0, -1), optional=True)
 
     def _ticks(self, picture: Picture, start: float, stop: float, most: float, apart: float) -> Floats:
-        """Return round angles that lie from `start` to `stop` pixels along an axis, at least `apart` pixels apart."""
+        """Return round angles, up to `most` degrees, for the ticks from `start` to `stop` pixels along an axis.
+
+        They are at least `apart` pixels apart.
+        """
         least = apart * picture.weight / picture.scale
         steps = _TICK_STEPS[least <= _TICK_STEPS]
         step = insets.round_below(3 * least) if least < 2 else float(steps.min(initial=180))
@@ -212,7 +218,9 @@ class EulerFigure(Figure):
                 picture.label(text, pixel, size=11, bold=True, away=radius + 2)
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Ring each of the worst gaps, with its rank, on every section that passes through it or close by."""
+        """Draw a ring and a rank at each of the deepest holes, on every Euler section that passes through it or close
+        by.
+        """
         analysis, theme, own = self.session.analysis, self.theme, dict(self.sheet.gaps)
         if not self.look.verdict:
             return
@@ -246,7 +254,7 @@ class EulerFigure(Figure):
         return self.home(picture)
 
     def close_up(self, picture: Picture) -> Camera:
-        """Return a camera on the chosen gap and the rotations around it, however small its uncovered part is."""
+        """Return a camera on the chosen hole and the rotations around it, however small the hole itself is."""
         nearest = float(np.radians(self.session.analysis.covering_radius_deg or 0))
         return self.around(picture, self.level.focus, max(2.2 * nearest, 2 * self.level.reach))
 

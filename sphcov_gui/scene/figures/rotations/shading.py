@@ -38,7 +38,11 @@ class Scale:
     """The distance beyond which points are red. It is infinite if no point is to be red."""
 
     def colors(self) -> Floats:
-        """Return the colour (256, 4) of each code. A shade is red only if all of its distances are uncovered."""
+        """Return the colour table (256, 4) for the bitmap of distances to the nearest rotation.
+
+        A shade is red only if all of its distances are uncovered. The last two are outside the region, and
+        transparent.
+        """
         shares = np.arange(_SHADES) / _SHADES
         colors = np.column_stack([np.interp(shares, np.linspace(1, 0, len(RAMP))[::-1], each) for each in RAMP[::-1].T])
         colors[shares * self.most >= self.uncovered] = self.theme.hole
@@ -75,7 +79,10 @@ def _close_bitmap(
     step: float,
     counts: tuple[int, int],
 ) -> NDArray[np.uint8]:
-    """Return a newly sampled bitmap of a zoomed-in view: `counts` samples about `middle`, `step` degrees apart."""
+    """Return a newly sampled bitmap of the distance to the nearest rotation, for a zoomed-in view of Euler sections.
+
+    It has `counts` samples across and down, `step` degrees apart, about the position `middle`.
+    """
     x, y = (step * (np.arange(count) - (count - 1) / 2) for count in counts)
     points, inside = sheet.rotations_at(np.stack(np.broadcast_arrays(middle[0] + x, middle[1] - y[:, None]), axis=-1))
     codes = np.full(inside.shape, _EMPTY, dtype=np.uint8)
@@ -84,7 +91,10 @@ def _close_bitmap(
 
 
 def shade(picture: Picture, sheet: EulerSheetLayout, samples: Samples, scale: Scale) -> None:
-    """Colour the sections, from the stored samples unless the view is so close that their cells would show."""
+    """Colour the Euler sections by the distance to the nearest rotation.
+
+    The stored `samples` are used, unless the view is so close that their cells would show.
+    """
     if picture.scale <= (_COARSEST if picture.interactive else 1.0) or (picture.turning and picture.scale < 100):
         bitmap, middle = _whole_bitmap(sheet, samples, scale), picture.project([*sheet.size * [0.5, -0.5], 0])[:2]
         half = picture.scale * sheet.size / 2

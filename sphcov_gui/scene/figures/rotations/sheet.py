@@ -19,7 +19,7 @@ _SAME_OFFSET = 1e-6  # degrees
 
 @dataclass(frozen=True)
 class EulerSheetLayout:
-    """The layout of the Euler sections in a grid. Evenly spaced ones come first, and those through gaps come last."""
+    """The layout of the Euler sections in a grid. Evenly spaced ones come first, and those through holes come last."""
 
     space: EulerSpace
     gaps: tuple[tuple[int, float], ...]
@@ -31,7 +31,7 @@ class EulerSheetLayout:
 
     @property
     def rows(self) -> int:
-        """The number of rows of sections. The last is reserved for the gaps, even while they are not known."""
+        """The number of rows in the grid of Euler sections. The last is reserved for sections through holes."""
         return -(-len(self.space.sections) // COLUMNS) + 1
 
     @cached_property
@@ -55,7 +55,9 @@ class EulerSheetLayout:
         return np.abs(self._pitch) * [COLUMNS, self.rows] - [_BESIDE, _ABOVE]
 
     def positions(self, sections: Ints | int, angles: Floats) -> Floats:
-        """Return the positions (..., 2) of angles (..., 2) across and down these sections."""
+        """Return the positions (..., 2) in the grid of Euler sections, given a section and two angles across and down
+        it.
+        """
         return self.corners[sections] + angles * [1, -1]
 
     def rotations_at(self, positions: Floats) -> tuple[Floats, NDArray[np.bool_]]:
@@ -71,7 +73,11 @@ class EulerSheetLayout:
         return self.space.points(across, down, self.constants[section]), inside
 
     def nearest(self, point: Floats) -> tuple[Floats, float, float]:
-        """Return a rotation's position on the section nearest to it, its own constant angle, and how far off it is."""
+        """Return where a rotation is drawn, on the Euler section that is nearest to it.
+
+        Also return its own value of the angle that is constant on a section, and how far that is from this
+        section's.
+        """
         copies = self.space.copies(point)
         offsets = np.abs(copies[:, None, 2] - self.constants)
         copy, section = divmod(ties.first_least(offsets.ravel(), _SAME_OFFSET), len(self.constants))

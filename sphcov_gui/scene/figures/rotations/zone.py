@@ -48,13 +48,16 @@ def has_zone(session: Session) -> bool:
 
 
 def _basis(symmetry: Symmetry) -> Floats:
-    """Return the quaternions 1, i, j and k."""
+    """Return the quaternions 1, i, j and k as rows (4, 4), with their components in the order that the group uses."""
     return np.eye(4) if symmetry.scalar_first else np.roll(np.eye(4), 1, axis=0)
 
 
 @lru_cache(maxsize=1)
 def _edges(symmetry: Symmetry) -> Floats:
-    """Return the zone's edges as polylines on S³. Without a symmetry it is a ball, shown by three great circles."""
+    """Return the edges of the group's fundamental zone as polylines on S³.
+
+    If the group only identifies q and −q, the zone is a ball, which is shown by three great circles.
+    """
     if symmetry.is_antipodal:
         halves = turn(np.linspace([0, np.pi], [np.pi, 2 * np.pi], 2 * _EDGE_PIECES + 1, axis=1))
         return np.concatenate([halves @ _basis(symmetry)[pair] for pair in ([1, 2], [2, 3], [3, 1])])
@@ -73,7 +76,7 @@ def _faces(symmetry: Symmetry, ball: BallMap) -> Skin:
 
 @lru_cache(maxsize=1)
 def _rows_in_zone(node: Node, symmetry: Symmetry) -> tuple[Ints, bool]:
-    """Return the rows of the centres in the zone, or of a fixed sample of them, and whether that is all of them."""
+    """Return the rows of the centres in the fundamental zone, and whether that is all of them or a fixed sample."""
     rows = np.flatnonzero(symmetry.zone.contains(node.caps.centers) & ~node.edges)
     if len(rows) <= _MOST_BEADS:
         return rows, True
@@ -95,16 +98,20 @@ class ZoneFigure(WholeFigure):
 
     @cached_property
     def _home(self) -> Camera:
-        """The default camera, with z up.
+        """The default camera for the fundamental zone, with z up.
 
-        If the scalar comes first it mirrors the ball, to keep x, y, z right-handed.
+        If quaternions have their scalar first, it mirrors the picture, to keep x, y and z right-handed.
         """
         basis = _basis(self._symmetry)
         axes = looking_down(np.eye(3), _AZIMUTH, _ELEVATION) @ basis[1:] @ BallMap(basis[0]).axes.T
         return Camera(np.zeros(3), axes, _SPAN * self._radius, basis[0])
 
     def _placed_caps(self, picture: Picture) -> tuple[Beads, None]:
-        """Return beads for the centres in the zone and, if there is room, for those around the chosen gap."""
+        """Return the small spheres that mark the centres in the fundamental zone and, if there is room, around the
+        hole.
+
+        The second value is None, since this figure never grows the caps to their true size.
+        """
         ball = self._ball(picture.camera)
         spacing = (2 * np.pi**2 / self._symmetry.order / max(len(self.session.document.orbits), 1)) ** (1 / 3)
         is_roomy = spacing * ball.stretch * picture.scale > _ROOMY * picture.weight
@@ -159,7 +166,9 @@ class ZoneFigure(WholeFigure):
         picture.rods(ends, 1.2, mixed(theme.paper, theme.ink, 0.75))
 
     def _draw_axes(self, picture: Picture, ball: BallMap) -> None:
-        """Draw the rotations about x, y and z, from the identity to a little past the zone."""
+        """Draw labelled axes along the rotations about x, y and z,
+        from the identity to just past the fundamental zone.
+        """
         identity, *units = _basis(self._symmetry)
         along = turn(np.linspace(0, ball.angle_at(min(_AXIS_LENGTH * self._radius, 0.95)), _EDGE_PIECES + 1))
         for name, unit in zip("xyz", units, strict=True):
@@ -173,8 +182,8 @@ class ZoneFigure(WholeFigure):
                 picture.label(name, tip - 1.1 * back, size=15, bold=True)
 
     def _ring_gaps(self, picture: Picture) -> None:
-        """Draw a ring around each of the worst gaps, in front of everything, and label the first few
-        with their ranks.
+        """Draw a ring around each of the deepest holes, in front of everything, and label the first few with their
+        ranks.
         """
         spots = self.session.analysis.spots[:_MOST_GAPS] if self.look.verdict else ()
         color = self.theme.hole if self.level.covered is False else self.theme.ink

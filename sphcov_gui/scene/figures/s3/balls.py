@@ -64,8 +64,9 @@ class BallsFigure(CutFigure):
     _placed: tuple[Picture, Beads] | None = None
 
     def solid_rows(self, camera: Camera) -> Ints:
-        """Return the rows of the balls to draw as solids: those around the hole, or just those behind
-        a current ball.
+        """Return the rows of the caps whose images are drawn as solid balls: those around the hole.
+
+        While a cap is highlighted, only those behind its ball are given.
         """
         space, rows = self.space, self.level.central
         if self.row is None:
@@ -143,7 +144,7 @@ class BallsFigure(CutFigure):
         return self._placed[1]
 
     def _seen_beads(self, picture: Picture) -> Beads:
-        """Return the beads whose centres no solid ball hides."""
+        """Return those small spheres that mark the caps' centres which no solid ball hides."""
         beads, lens = self._beads(picture), self.lens(picture)
         distances = self._cutaway(picture).sight(beads.pixels[:, :2]).distances
         return beads.subset(beads.pixels[:, 2] + beads.radii > lens.height_at(distances))
@@ -195,7 +196,10 @@ class BallsFigure(CutFigure):
         self._note_unseen(picture, np.concatenate([seen.rows, cutaway.rows]))
 
     def _draw_struts(self, picture: Picture, beads: Ints, solids: Ints) -> None:
-        """Join each bead to the solid balls that are its neighbours, as the left view does."""
+        """Draw a rod from each marker of a cap's centre to each neighbouring solid ball.
+
+        Both are given as caps' rows.
+        """
         held = solids if self.row is None else np.array([self.row])
         centers = self.node.caps.centers[np.concatenate([held, beads])]
         pairs = neighbour_pairs(centers)
@@ -227,7 +231,9 @@ class BallsFigure(CutFigure):
         return camera if self._current_is_exterior else replace(camera, axes=first_axes(self.level))
 
     def aimed(self, picture: Picture) -> Camera:
-        """Return a camera with the same direction, unless the step's ball hides the hole: then it turns to the hole."""
+        """Return a camera on this step's ball from the same direction, or turned towards the hole if that ball hides
+        it.
+        """
         home = self.home(picture)
         if self._current_is_exterior and self.level.rim is not None:
             return home

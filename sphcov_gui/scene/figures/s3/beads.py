@@ -30,9 +30,10 @@ class Beads:
 
     @classmethod
     def of(cls, picture: Picture, framework: Framework, caps: Constellation, singled: Ints, near: Ints) -> Beads:
-        """Return the framework's beads on screen.
+        """Return the small spheres that mark the caps' centres in a ball-and-stick model of S³, projected to the
+        screen.
 
-        Rows in `singled` are enlarged, and those not in `near` are smaller.
+        Those of the rows `singled` are enlarged, and those not in the rows `near` are smaller.
         """
         plain = ~np.isin(framework.rows, singled)
         rows, own = np.concatenate([singled, framework.rows[plain]]), framework.ball.place(caps.centers[singled])
@@ -48,7 +49,11 @@ class Beads:
 
     @classmethod
     def placed(cls, picture: Picture, rows: Ints, places: Floats, radii: Floats, singled: int = 0) -> Beads:
-        """Return beads from positions and radii in the figure's units. The first `singled` of them are highlighted."""
+        """Return small spheres that mark the centres of the caps `rows`, from positions and radii in the figure's
+        units.
+
+        The first `singled` of them are highlighted.
+        """
         pixels = picture.in_view(places)
         radii = np.maximum(radii * picture.scale, _SPECK) * picture.lens.magnification(pixels)
         seen = picture.lens.apply(pixels)
@@ -59,8 +64,10 @@ class Beads:
         return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.highlighted[kept])
 
     def clearing(self, subjects: NDArray[np.bool_], spared: NDArray[np.bool_] | None = None) -> Beads:
-        """Return the beads, with those shrunk that would hide the `subjects`. `spared` or highlighted ones never
-        shrink.
+        """Return the beads (markers of caps' centres), with those shrunk that would hide the ones in the mask
+        `subjects`.
+
+        Those in the mask `spared`, by default the highlighted ones, never shrink.
         """
         spared = self.highlighted if spared is None else spared
         offsets = self.pixels[:, None] - self.pixels[subjects]
@@ -68,7 +75,7 @@ class Beads:
         return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf), spared)
 
     def clear_of(self, hole: Floats) -> Beads:
-        """Return the beads, with those shrunk that would hide the pixel `hole`, or would seem to be at it."""
+        """Return the beads (markers of caps' centres), with those shrunk that would hide or touch the pixel `hole`."""
         return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - hole[:2]).T) - _LEAST_HIDING, self.highlighted)
 
     def _within(self, room: Floats, spared: NDArray[np.bool_]) -> Beads:
@@ -76,7 +83,9 @@ class Beads:
         return replace(self, radii=np.where(shrinks, np.clip(room, _LEAST_HIDING - 1, self.radii), self.radii))
 
     def _fronts(self, pixel: Floats) -> Floats:
-        """Return the z of each bead's surface at a pixel, or of its centre if the bead does not cover the pixel."""
+        """Return the z of each marker sphere's front surface at a pixel, or of its centre if it does not cover the
+        pixel.
+        """
         squares = np.sum((self.pixels[:, :2] - pixel[:2]) ** 2, axis=1)
         return self.pixels[:, 2] + np.sqrt(np.maximum(self.radii**2 - squares, 0))
 
@@ -87,19 +96,23 @@ class Beads:
         return np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - self.radii
 
     def at(self, pixel: Floats) -> int | None:
-        """Return the index of the nearest bead under a pixel, or else of a tiny one or one that it just misses."""
+        """Return the index of the frontmost marker sphere under a pixel, or else of a tiny or nearly hit one,
+        or None.
+        """
         gaps = self._gaps(pixel)
         under = (gaps < 0) & (self.radii > _LEAST_HIDING)
         return self._nearest(pixel, under if under.any() else gaps < 2)
 
     def hiding(self, pixel: Floats) -> int | None:
-        """Return the index of the nearest bead in front of a pixel (3,), or None. Tiny beads hide nothing."""
+        """Return the index of the frontmost marker sphere that hides a pixel (3,), or None. Tiny ones hide nothing."""
         its_own = np.all(np.abs(self.pixels - pixel) < 1e-6, axis=1)  # a marker at a centre sits on that bead
         in_front = (self._fronts(pixel) > pixel[2] + 1e-6) & ~its_own
         return self._nearest(pixel, in_front & (self.radii > _LEAST_HIDING) & (self._gaps(pixel) < 0))
 
     def _is_clear(self, which: Ints) -> NDArray[np.bool_]:
-        """Return, for each of these beads, whether no nearer bead covers the place of its number."""
+        """Return, for each of these marker spheres, whether no nearer one covers the place where its
+        cap's number goes.
+        """
         large = self.radii > _LEAST_HIDING
         offsets, own = self.pixels[large] - self.pixels[which, None], self.radii[which, None]
         apart = np.hypot(offsets[..., 0], offsets[..., 1])
@@ -125,7 +138,12 @@ class Beads:
         all_of_them: bool,
         pole: Floats,
     ) -> None:
-        """Write each number on its bead, at the bead's depth, so that what hides the bead hides the number."""
+        """Write each cap's number on the small sphere that marks its centre, so that what hides the sphere hides it
+        too.
+
+        `tag` and `name` turn a number into its short and its full text. Without `all_of_them`, only highlighted caps
+        are labelled. `pole` is the pixel of the pole's marker, which no number may cover.
+        """
         if picture.bare:
             return
         roomy = all_of_them & (self.radii >= _NUMBERED * picture.weight)

@@ -55,7 +55,10 @@ class CutFigure(SolidFigure):
         return self.row is not None and bool(self.space.outside[self.row])
 
     def lens(self, picture: Picture) -> Lens:
-        """Return the perspective. The eye is straight in front of any current ball, so that its outline is a circle."""
+        """Return the perspective.
+
+        The eye faces any highlighted cap's ball squarely, so that its outline is a circle.
+        """
         if self.row is None:
             return super().lens(picture)
         radius, span = self.space.radii[self.row], picture.camera.span
@@ -77,7 +80,7 @@ class CutFigure(SolidFigure):
         return self.name(int(self.node.numbers[row]))
 
     def _touches_current(self, point: Floats) -> bool:
-        """Return whether `point` is the deepest point of a hole or weak spot that the current ball borders."""
+        """Return whether `point` is the deepest point of the chosen hole, and the highlighted cap borders that hole."""
         return np.array_equal(point, self.level.focus) and self.row in self.level.around
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
@@ -129,7 +132,10 @@ class CutFigure(SolidFigure):
         return Pick(point, self._number(row) if holder is None else holder)
 
     def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
-        """Return what is under a pixel during a drag: a point held on the plane slides along it, others keep depth."""
+        """Return the point of S³ under a pixel, during a drag that began at the point `held`.
+
+        A point whose image is on the cutting plane slides along that plane. Any other keeps its depth.
+        """
         if abs(self.plane.heights(self.place(held))) * picture.scale < _SURFACE_TOLERANCE and self.row is None:
             return self.pick(picture, pixel)
         return Pick(self.space.lift(self.place_as_far_as(held, picture, pixel)))
@@ -170,7 +176,7 @@ class CutFigure(SolidFigure):
         cut_numbers.number_walls(picture, cutaway, self._row_name, every)
 
     def _draw_current(self, picture: Picture, cutaway: Cutaway) -> Ints:
-        """Paint the current ball with the caps of the next level, whose sphere it is. Return those caps' numbers."""
+        """Paint the highlighted cap's ball with the caps that the others cut on its surface. Return their numbers."""
         child = self.level.child
         if self.row is None or child is None:
             return np.empty(0, dtype=np.intp)
@@ -200,7 +206,7 @@ class CutFigure(SolidFigure):
         return numbers
 
     def _draw_plane_intersection(self, picture: Picture) -> None:
-        """Draw the circle in which the cutting plane meets the current ball."""
+        """Draw the circle in which the cutting plane meets the ball that is the highlighted cap's image."""
         if self.row is None:
             return
         center, radius = self.space.centers[self.row], self.space.radii[self.row]

@@ -25,7 +25,10 @@ _APART = np.linalg.norm(SPOTS[:, None] - SPOTS, axis=2)
 
 
 class CurrentBall(GlobeProjection):
-    """The projection of the current ball, which other balls and the plane partly hide. Points follow `Lens.seen`."""
+    """The projection to the screen of the highlighted cap's ball, which other balls and the cutting plane partly hide.
+
+    Its points must already be adjusted for perspective, by `Lens.seen`.
+    """
 
     def __init__(self, picture: Picture, globe: Globe, cutaway: Cutaway) -> None:
         super().__init__(picture, globe, lambda points: points, globe.radius)
@@ -42,7 +45,10 @@ class CurrentBall(GlobeProjection):
 def number_discs(
     picture: Picture, cutaway: Cutaway, name: Callable[[int], str], bold: NDArray[np.bool_], every: bool
 ) -> None:
-    """Number each cut ball where its disc is farthest from other discs. Balls flagged in `bold` are placed first."""
+    """Write each cap's `name` on the disc in which the plane cuts its ball, where that is farthest from other discs.
+
+    Balls in the mask `bold` are placed first. Without `every`, only highlighted caps are labelled.
+    """
     balls = cutaway.balls
     middle, radius = balls.plate
     places = 0.95 * radius * SPOTS
@@ -88,7 +94,10 @@ def _runs_onto_a_ball(picture: Picture, cutaway: Cutaway, pixels: Floats) -> NDA
 
 
 def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], every: bool) -> None:
-    """Number each ball that shows no cut face, in the middle of its visible part."""
+    """Write each cap's `name` on its ball if the cutting plane misses that, in the middle of its visible part.
+
+    Without `every`, only highlighted caps are labelled.
+    """
     balls = cutaway.balls
     faceless = balls.solid & ~balls.painted & (every | (balls.emphasis == MARKED))
     if not faceless.any():
@@ -114,7 +123,10 @@ def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str],
 
 
 def number_solids(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], beads: Beads) -> None:
-    """Number each whole ball near its centre, where neither another ball, the funnel nor a bead is in front."""
+    """Write each cap's `name` near the centre of its uncut ball, where nothing hides it and it is not cut away.
+
+    `beads` are the small markers of other caps' centres, which the labels avoid.
+    """
     balls = cutaway.balls
     if not len(cutaway.rows) or picture.bare:
         return

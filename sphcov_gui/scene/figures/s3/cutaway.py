@@ -46,7 +46,9 @@ class Sight:
 
     @property
     def shown(self) -> Ints:
-        """The row of the ball that is visible at each pixel, or `NOTHING` where there is none or red hides it."""
+        """The row of the cap whose ball is visible at each pixel, or `NOTHING` if there is none or a hole's red hides
+        it.
+        """
         return np.where(self.red, NOTHING, self.rows)
 
     @property
@@ -72,7 +74,9 @@ class Cutaway:
 
     @classmethod
     def of(cls, balls: CutBalls, rows: Ints, level: Level, picture: Picture) -> Cutaway:
-        """Return the cutaway of these balls together with the level's current ball, if it has one."""
+        """Return the scene of the cut-open `balls`, which are the images of the caps `rows`,
+        and any highlighted ball.
+        """
         space, current = level.space, level.current
         if current is None:
             return cls(balls, rows, None, np.zeros(3), 0.0)
@@ -143,7 +147,10 @@ def cutaway_of(figure: SolidFigure, picture: Picture, plane: Plane) -> Cutaway:
 def _edges_in_view(
     quadrics: Floats, edges: NDArray[np.bool_], middle: Floats, axes: Floats, reach: float
 ) -> NDArray[np.bool_]:
-    """Return which of the region's edges bound it on the cutting plane. A convex hull has hundreds that do not."""
+    """Return which of the region's edges bound it on the visible disc of the cutting plane. Often hundreds do not.
+
+    `edges` masks the edges among the `quadrics`. The disc has the centre `middle` and the radius `reach`.
+    """
     bounding = np.zeros(len(edges), dtype=bool)
     if edges.any():
         places = middle + reach * SPOTS @ axes[:2]
@@ -157,10 +164,11 @@ def _edges_in_view(
 def _solids(
     level: Level, plane: Plane, rows: Ints, gaps: Floats, reach: float
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Return which of these balls are drawn as solids, and which of those stay uncut.
+    """Return masks of which caps in `rows` have their balls drawn as solids, and which of those `plane` leaves uncut.
 
-    `gaps` are their distances from the window's centre, in its radii. Balls behind the hole or the current ball hide
-    nothing of it, and are left whole to show what the cut ones are.
+    The visible ball of space has the radius `reach`, and `gaps` are the balls' distances from its centre, in its
+    radii. Balls behind the hole or the highlighted ball hide nothing of it, and are left whole to show what the cut
+    ones are.
     """
     node, space, opening, current = level.node, level.space, level.opening, level.current
     radii, outside = space.radii[rows], space.outside[rows]

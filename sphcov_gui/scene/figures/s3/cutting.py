@@ -34,7 +34,7 @@ def dragged_look(look: Look, grip: str, by: Floats) -> dict[str, float]:
 
 
 def rings_on_sphere(level: Level, look: Look) -> Floats:
-    """Return a polar grid (rings, spokes, 4) on the 2-sphere of S³ whose image is the cutting plane.
+    """Return a polar grid (rings, spokes, 4) on the 2-sphere of S³ whose image under inversion is the cutting plane.
 
     It runs from the middle of the cut out to the pole. Ring `PLATE_RING` bounds what the right view first shows.
     """

@@ -41,7 +41,10 @@ class Struts:
 
 @dataclass(frozen=True, eq=False)
 class Framework:
-    """The beads and struts that stand for the caps on S³, in the coordinates of the unit ball."""
+    """A ball-and-stick model of the caps on S³: small spheres (beads) at centres, and rods (struts) between neighbours.
+
+    Its coordinates are those of the unit ball into which S³ is mapped.
+    """
 
     ball: BallMap
     rows: Ints
@@ -79,13 +82,16 @@ def framework_of(node: Node, ball: BallMap) -> Framework:
 
 
 def taper_factor(places: Floats) -> Floats:
-    """Return the factor by which shapes at these positions shrink towards the ball's surface, to reveal the middle."""
+    """Return the factor by which markers shrink at these positions in the unit ball that shows S³.
+
+    They are smaller towards its surface, so that its middle can be seen.
+    """
     return 1 - 0.62 * np.sum(places**2, axis=-1)
 
 
 @lru_cache(maxsize=1)
 def _arcs(centers: bytes, beads: int) -> tuple[Ints, Floats, float]:
-    """Return the pairs of neighbours among the first `beads` centres, the arcs between them, and a bead's angle.
+    """Return the neighbouring pairs among the first `beads` centres on S³, their arcs, and a marker's angular radius.
 
     The centres are passed as bytes, so that the cached result survives rotating S³ and changing the caps' angles.
     """

@@ -20,7 +20,7 @@ _CAPS_WITHOUT_ENLARGEMENT = 24
 
 
 def enlargement_for(level: Level) -> float:
-    """Return how much the middle of the ball is enlarged: more for many caps, and more for a small region."""
+    """Return the magnification at the middle of the ball that shows S³: more for many caps, or for a small region."""
     crowding = len(level.node.caps) / _CAPS_WITHOUT_ENLARGEMENT
     for_caps = max(min(crowding ** (1 / 3), 1.2 * crowding ** (1 / 5)), 1)
     piece = _small_piece(level)
@@ -36,7 +36,7 @@ def _small_piece(level: Level) -> Piece | None:
 
 
 def carried(camera: Camera, turn: Floats) -> Camera:
-    """Return the camera after the rotation `turn` of S³ has moved its middle point, and its axes with it."""
+    """Return a camera for S³ whose middle point and axes have been moved by the 4×4 rotation matrix `turn`."""
     assert camera.middle is not None
     middle = turn @ camera.middle
     middle /= np.linalg.norm(middle)
@@ -45,7 +45,9 @@ def carried(camera: Camera, turn: Floats) -> Camera:
 
 @lru_cache(maxsize=1)
 def home_camera(level: Level) -> Camera:
-    """Return the default camera for all of S³, with the hole in the middle and facing as the right view does."""
+    """Return the default camera for all of S³, with the hole in the middle,
+    and facing the same way as the right view.
+    """
     piece = _small_piece(level)
     ball = BallMap(piece.middle if piece else good_middle(level.node.caps, level.focus), enlargement_for(level))
     axes = first_axes(level) @ image_axes(level) @ ball.axes_at(level.pivot).T

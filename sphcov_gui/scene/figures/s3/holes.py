@@ -29,7 +29,9 @@ _FINE_FROM = 90.0  # the radius in pixels from which the chosen hole gets its fi
 
 @dataclass(frozen=True, eq=False)
 class HoleSolids:
-    """The meshes of an outline's holes, in the coordinates of the unit ball. Arrays have a row for each hole."""
+    """The meshes of the holes on S³, in the coordinates of the unit ball that shows it. Arrays have a row for each
+    hole.
+    """
 
     outline: Outline
     ball: BallMap
@@ -39,8 +41,10 @@ class HoleSolids:
 
     @classmethod
     def of(cls, outline: Outline, ball: BallMap, scale: float, sparse: bool) -> HoleSolids:
-        """Return the cached meshes of the holes, fine enough for a view in which the ball's radius is
-        `scale` pixels.
+        """Return the cached meshes of the holes on S³, fine enough for a view in which `ball` has a radius of `scale`
+        pixels.
+
+        `sparse` says that most of S³ is uncovered.
         """
         reach = outline.hole.reach if outline.hole else 0
         return _cached_solids(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)
@@ -128,7 +132,9 @@ class HoleSolids:
         return []
 
     def at(self, picture: Picture, pixel: Floats) -> tuple[int, float] | None:
-        """Return the index and the z of the nearest opaque hole or ring at a pixel, or None."""
+        """Return the index and the z of the frontmost hole at a pixel, or None. It may be drawn as a solid or as a
+        ring.
+        """
         solid = self._is_solid(picture)
         hits = [hit] if (hit := self._skin.hit(picture, pixel, solid & ~self._is_translucent)) else []
         small = np.flatnonzero(~solid)[:MOST_RINGS]
@@ -159,7 +165,7 @@ def is_sparse(caps: Constellation) -> bool:
 
 
 def draw_rings(picture: Picture, places: Floats, color: Floats) -> None:
-    """Mark points with rings, which cannot be mistaken for beads. They have depth, so nearer shapes hide them."""
+    """Mark 3D positions with rings, which differ from the spheres that mark centres. Nearer shapes hide them."""
     seen = picture.in_view(places[:MOST_RINGS])
     pixels = picture.lens.apply(seen[picture.lens.keeps(seen)])
     radius = float(np.interp(len(pixels), [30, 300], [5, 2.8]))

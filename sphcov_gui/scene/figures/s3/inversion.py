@@ -88,7 +88,9 @@ class S3InversionFigure(WholeFigure):
         picture.lens, picture.globe = inner.lens, inner.globe
 
     def _turned(self, camera: Camera, share: float) -> Camera:
-        """Return the camera with S³ rotated the fraction `share` of the way to having the pole opposite the middle."""
+        """Return the camera with S³ rotated the fraction `share` of the way to having the pole opposite the picture's
+        middle.
+        """
         before = self._ball(camera)
         ball = BallMap(shortest_turn(before.middle, -self.node.chart.pole, share) @ before.middle)
         axes = camera.axes @ before.axes_at(self.level.pivot) @ ball.axes_at(self.level.pivot).T
@@ -96,22 +98,27 @@ class S3InversionFigure(WholeFigure):
 
     @property
     def _opened_span(self) -> float:
-        """The camera span once the ball has opened out, wide enough for the boundary of the smallest exterior."""
+        """The camera's half-width once the animation has opened S³ out into 3-space.
+
+        It is wide enough for the smallest sphere whose exterior is a cap's image.
+        """
         space = self.level.space
         reaches = (np.linalg.norm(space.centers, axis=1) + space.radii)[space.outside & ~self.node.edges]
         return float(np.clip(2.2 * self._enlargement * reaches.min(initial=np.inf), _NARROWEST, _WIDEST))
 
     def _fit_in_view(self, rows: Ints) -> NDArray[np.bool_]:
-        """Return which of these caps grow to full size.
+        """Return which of these caps grow to full size in the animated inversion of S³.
 
-        Those near the pole do not: their images would hide the rest.
+        Those near the pole do not, since their images would hide the rest.
         """
         space = self.level.space
         reaches = 2 * self._enlargement * (np.linalg.norm(space.centers[rows], axis=1) + space.radii[rows])
         return (reaches < _OVERHANG * self._opened_span) | space.outside[rows] | np.isin(rows, self._subjects)
 
     def _draw_swelling(self, picture: Picture, swollen: Swollen, share: float) -> None:
-        """Draw the first phase: the usual picture of S³, with the caps growing out of their beads."""
+        """Draw the first phase of the animated inversion, at the fraction `share`: small markers on S³ grow into the
+        caps.
+        """
         half = picture.camera.span * picture.scale
         picture.solids.haze = (0.1 * half, -0.8 * half, self.HAZE * (1 - share))
         beads = self._placed_beads(picture)
@@ -125,7 +132,11 @@ class S3InversionFigure(WholeFigure):
     def _draw_caps(
         self, picture: Picture, framework: Framework, swollen: Swollen, opening: float, fading: float = 0.0
     ) -> None:
-        """Draw the grown caps, and beads for the others. Both shrink away as `fading` goes to 1."""
+        """Draw the caps `swollen` at their size, and the others as small markers. Both shrink away as `fading` goes to
+        1.
+
+        `opening` runs from 0, with S³ in a ball, to 1, where it is stereographically projected.
+        """
         self._draw_shapes(picture, swollen, opening, fading)
         kept = ~np.isin(framework.rows, swollen.rows)
         rows, places = framework.rows[kept], opened(framework.places[kept], opening)
@@ -134,9 +145,10 @@ class S3InversionFigure(WholeFigure):
         beads.draw(picture, self._bead_colors(beads))
 
     def _draw_shapes(self, picture: Picture, swollen: Swollen, opening: float, fading: float = 0.0) -> None:
-        """Draw the grown caps. One that contains the pole is a translucent shell, with its colour all around it.
+        """Draw the caps `swollen`, with S³ the fraction `opening` of the way to its stereographic projection.
 
-        Such a cap fades instead of shrinking, since shrinking would sweep its rim through the whole view.
+        They shrink away as `fading` goes to 1. One that contains the pole is a translucent shell, which fades
+        instead, since shrinking would sweep its rim through the whole view.
         """
         shapes = swollen.subset(~swollen.inside_out).shrunk(1 - fading)
         shapes.draw(picture, self.colors(self.node.numbers[shapes.rows]), opening)
@@ -173,7 +185,10 @@ class S3InversionFigure(WholeFigure):
                 picture.label(self.name(int(self.node.numbers[row])), pixel, size=12, bold=True, optional=True)
 
     def _draw_closing(self, picture: Picture, framework: Framework, swollen: Swollen, share: float) -> None:
-        """Draw the last phase: the right view's figure as the camera zooms in, while the other caps shrink."""
+        """Draw the last phase of the animated inversion, at the fraction `share`.
+
+        The camera zooms in on the right view's figure, while the caps that it does not show shrink away.
+        """
         final = BallsFigure(self.session) if shows_whole_balls(self.session) else CutFigure(self.session)
         to_image, scale = framework.ball.axes @ self.node.chart.axes.T, 2 * self._enlargement
         start = Camera(np.zeros(3), picture.camera.axes @ to_image, picture.camera.span / scale)

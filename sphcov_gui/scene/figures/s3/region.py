@@ -49,7 +49,10 @@ def _skin(ball: BallMap, walls: list[tuple[Floats, Floats]]) -> Skin:
 
 @lru_cache(maxsize=1)
 def _region_walls(region: Region) -> list[tuple[Floats, Floats]]:
-    """Return triangles and cap centres for the region's boundary, without the faces between its convex pieces."""
+    """Return the boundary of a region of S³: for each convex piece, its triangles and the centres of their caps.
+
+    Each triangle lies on the rim of one cap that the piece excludes. Faces between two pieces are left out.
+    """
     walls = []
     for piece in region.convex:
         triangles, centers = walls_around(piece.outside, piece.middle)
@@ -66,7 +69,10 @@ def _region_skin(region: Region, ball: BallMap) -> Skin:
 
 @lru_cache(maxsize=1)
 def _rim_skin(node: Node, ball: BallMap) -> Skin:
-    """Return the region's boundary within a lower level's sphere, meshed about the point opposite all its edges."""
+    """Return a mesh of the region's boundary, for a level of the recursion that is S³ but not the top level.
+
+    It is meshed about the point opposite the mean of the caps that the region excludes.
+    """
     edges: Constellation = node.caps.subset(node.edges)
     away = -np.sum(edges.centers, axis=0)
     length = np.linalg.norm(away)

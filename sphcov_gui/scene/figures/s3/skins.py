@@ -27,9 +27,10 @@ class Skin:
 
     @classmethod
     def of(cls, ball: BallMap, triangles: Floats, centers: Floats, owners: Ints, side: float) -> Skin:
-        """Return a mesh of triangles (m, 3, 4) on the rims of caps about `centers` (m, 4).
+        """Return a mesh of triangles (m, 3, 4) of S³, each on the rim of a cap about its entry in `centers` (m, 4).
 
-        The normals point into the caps if `side` is 1, and out of them if it is -1.
+        The normals point into the caps if `side` is 1, and out of them if it is -1. `owners` says which object, such
+        as a hole, each triangle belongs to.
         """
         corners = ball.place(triangles)
         short = np.abs(corners - corners[:, [1, 2, 0]]).reshape(-1, 9).max(axis=1, initial=0) < _LONGEST_SIDE
@@ -45,13 +46,17 @@ class Skin:
         return picture.lens.apply(pixels), kept
 
     def mesh(self, picture: Picture, colors: Floats, shown: NDArray[np.bool_] | None = None) -> Mesh:
-        """Return the surface as a lit mesh. `colors` has a row for each owner, and `shown` says which are drawn."""
+        """Return the surface as a lit mesh. `colors` and the mask `shown` have a row for each object in it, such as a
+        hole.
+        """
         pixels, kept = self._seen(picture, shown)
         normals = self.normals[kept].reshape(-1, 3) @ picture.camera.axes.T
         return Mesh(pixels, normals.reshape(-1, 3, 3), colors[self.owners[kept]])
 
     def hit(self, picture: Picture, pixel: Floats, shown: NDArray[np.bool_] | None = None) -> tuple[int, float] | None:
-        """Return the owner of the nearest triangle at a pixel and its z there, or None if there is none."""
+        """Return which of the `shown` objects, such as holes, has the frontmost triangle at a pixel, and its z, or
+        None.
+        """
         pixels, kept = self._seen(picture, shown)
         x, y = pixels[..., 0] - pixel[0], pixels[..., 1] - pixel[1]
         weights = x[:, [1, 2, 0]] * y[:, [2, 0, 1]] - y[:, [1, 2, 0]] * x[:, [2, 0, 1]]

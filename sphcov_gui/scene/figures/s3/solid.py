@@ -56,7 +56,9 @@ def first_axes(level: Level) -> Floats:
 
 
 def image_axes(level: Level) -> Floats:
-    """Return the tangent directions (3, 4) of S³, at the level's pivot, that inversion maps to the image's axes."""
+    """Return the tangent directions (3, 4) of S³, at the point `level.pivot`,
+    that inversion maps to the image's axes.
+    """
     chart = level.node.chart
     return chart.axes @ shortest_turn(-chart.pole, level.pivot).T
 
@@ -73,7 +75,7 @@ class SolidFigure(Figure):
 
     @cached_property
     def bounding(self) -> Ints:
-        """The rows of the caps around the hole or the weak spot, if either is shown."""
+        """The rows of the caps around the chosen hole or least-covered point, or no rows if that is not shown."""
         level = self.level
         if not self.look.verdict or level.covered is None or level.visit is not None:
             return level.around[:0]
@@ -114,7 +116,10 @@ class SolidFigure(Figure):
         return np.array(each, dtype=bool).reshape(points.shape[:-1])
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Mark only a covering's weak spot. Rings for other holes, drawn in front, would seem to lie on the balls."""
+        """Mark the least-covered point if the caps cover, but draw no rings for other holes.
+
+        Such rings, drawn in front, would seem to lie on the balls.
+        """
         level = self.level
         if level.covered and len(self.bounding) and not level.close_up:
             self._mark(picture, level.focus, "weak spot", 7, self.theme.paper, self.theme.ink)

@@ -45,9 +45,10 @@ class Swollen:
     def of(
         cls, framework: Framework, caps: Constellation, subjects: Ints, pivot: Floats, toward: Floats, share: float
     ) -> Swollen:
-        """Grow the beads the fraction `share` of the way to their caps.
+        """Return caps on S³ that have grown the fraction `share` of the way from small markers to their true size.
 
-        `subjects` are the rows of the caps around `pivot`, and `toward` points at the viewer.
+        `subjects` are the rows of the caps around the point `pivot`, which always grow. `toward` points at the
+        viewer: other caps on that side are left out, since they would hide the rest.
         """
         ball, rows = framework.ball, np.union1d(framework.rows[: framework.beads], subjects)
         centers, angles = caps.centers[rows], caps.angles[rows]
@@ -74,14 +75,19 @@ class Swollen:
 
     @property
     def inside_out(self) -> NDArray[np.bool_]:
-        """Which caps contain the point opposite the ball's middle, and so appear as the exterior of their rims."""
+        """Which caps appear as the exterior of their rims, since they contain the point of S³ opposite the picture's
+        middle.
+        """
         return self.caps.clearances(-self.ball.middle) < 0
 
     def draw(self, picture: Picture, colors: Floats, opening: float = 0.0) -> None:
         picture.solids.meshes += self.meshes(picture, colors, opening) if len(self.rows) else []
 
     def meshes(self, picture: Picture, colors: Floats, opening: float) -> list[Mesh]:
-        """Return a mesh of the opaque caps and one of the translucent caps. An exterior shows its far wall."""
+        """Return a mesh of the opaque caps of S³ and one of the translucent caps. An inside-out cap shows its far wall.
+
+        `opening` runs from 0, with S³ in a ball, to 1, where it is stereographically projected.
+        """
         places, normals = _grids(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
         seen, normals = picture.in_view(places), normals @ picture.camera.axes.T
         to_eye = np.array([0, 0, 1.0]) - (seen - picture.lens.origin) * picture.lens.vergence
@@ -132,7 +138,11 @@ class Swollen:
 
 @lru_cache(maxsize=2)
 def _grids(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tuple[Floats, Floats]:
-    """Return vertices and normals (n, k, 3) of the caps' rims. Caps are passed as bytes, so that this is cached."""
+    """Return vertices and normals (n, k, 3) of the rims of caps on S³, which are passed as bytes so that this is
+    cached.
+
+    `opening` runs from 0, with S³ in a ball, to 1, where it is stereographically projected.
+    """
     caps = Constellation(np.frombuffer(centers).reshape(-1, 4), np.frombuffer(angles))
     places, normals = rim_grids(ball, caps, opening, _ROWS, _COLUMNS)
     return places.reshape(len(caps), -1, 3), normals.reshape(len(caps), -1, 3)

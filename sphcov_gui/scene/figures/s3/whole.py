@@ -69,7 +69,10 @@ class WholeFigure(SolidFigure):
         return self._ball(camera).place(points)
 
     def stretch(self, point: Floats) -> float:
-        """Return the scale at the ball's middle, whatever the point: zooming in on a point rotates it to the middle."""
+        """Return the figure's units per radian at the middle of the ball that shows S³.
+
+        `point` is ignored, since zooming in on a point rotates it to the middle.
+        """
         return self._enlargement / 2
 
     def subject_axes(self, camera: Camera) -> Floats:
@@ -82,7 +85,10 @@ class WholeFigure(SolidFigure):
         return rows[~self.node.edges[rows]]
 
     def _caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
-        """Return the caps that are drawn as beads, and those that have grown, if any. Both are cached per picture."""
+        """Return the caps that are drawn as small markers, and any that have grown towards their true size.
+
+        Both are cached for each picture.
+        """
         if self._last is None or self._last[0] is not picture:
             picture.lens = self.lens(picture)
             self._last = picture, self._placed_caps(picture)
@@ -116,7 +122,9 @@ class WholeFigure(SolidFigure):
         return beads.subset(~outgrown & ~hidden), swollen
 
     def _bead_colors(self, beads: Beads) -> Floats:
-        """Return the beads' colours: full for the caps that the right view shows too, and pale for the others."""
+        """Return the colours of the centres' markers: full for caps that the right view shows too, and pale for the
+        others.
+        """
         colors = self.colors(self.node.numbers[beads.rows])
         is_far = ~beads.highlighted & ~np.isin(beads.rows, self.level.neighbours)
         return colors + _FAR_PALING * is_far[:, None] * (self.theme.paper - colors)
@@ -144,7 +152,9 @@ class WholeFigure(SolidFigure):
     # Picking.
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """Return the marker, bead or hole under a pixel, or else the point there at the depth of the ball's middle."""
+        """Return the marked point, cap or hole under a pixel, or else the point of S³ at that pixel at the middle's
+        depth.
+        """
         picture.lens = self.lens(picture)
         for point in (None if self.node.path else self.session.probe, self.level.point):
             if point is not None and self.is_on_marker(picture, point, pixel):
@@ -222,9 +232,9 @@ class WholeFigure(SolidFigure):
     def _draw_glass(
         self, picture: Picture, swollen: Swollen | None, radius: float = 1.0, strength: float = 1.0
     ) -> None:
-        """Draw the enclosing ball.
+        """Draw the translucent ball that encloses the picture of S³, with its opacity multiplied by `strength`.
 
-        Its surface is one point of S³: red if uncovered, or coloured by a grown cap there.
+        Its whole surface is one point of S³: red if uncovered, or in the colour of a `swollen` cap that contains it.
         """
         if picture.camera.span < radius / 4:  # its outline is far out of the view
             return
@@ -239,7 +249,10 @@ class WholeFigure(SolidFigure):
         picture.solids.backdrop = Backdrop(picture.project(np.zeros(3))[:2], outline, tint * [1, 1, 1, strength], haze)
 
     def _draw_struts(self, picture: Picture, strength: float) -> None:
-        """Draw the struts. Those of a highlighted cap, and those between the caps around the hole, are darker."""
+        """Draw the rods between neighbouring centres, with their opacity multiplied by `strength`.
+
+        Those of a highlighted cap, and those between the caps around the hole, are darker.
+        """
         framework, theme = self._framework(picture.camera), self.theme
         struts, rows = framework.struts, framework.rows[: framework.beads]
         marked, bounding = np.isin(rows, self.marked_rows)[struts.beads], np.isin(rows, self.bounding)[struts.beads]
@@ -252,8 +265,8 @@ class WholeFigure(SolidFigure):
         picture.rods(struts.ends, radii, colors)
 
     def _strut_visibility(self, picture: Picture, places: Floats) -> Floats:
-        """Return the factor on the struts' opacity at these positions, which is low in front of the
-        hole and its caps.
+        """Return the factor on the opacity of the rods between centres at these positions. It is low in front of the
+        hole.
         """
         if not len(self.bounding):
             return np.ones(len(places))
@@ -279,7 +292,10 @@ class WholeFigure(SolidFigure):
                 picture.label(f"to {self.name(int(self.node.numbers[row]))}", pixel, bold=True, away=5)
 
     def _draw_holes(self, picture: Picture) -> list[str]:
-        """Draw the holes and return notes for the user. Weak spots, and holes with no boundary yet, are rings."""
+        """Draw the holes on S³, and return notes for the user on what is left out.
+
+        Holes whose boundary is not yet known, and the least-covered points of a covering, are drawn as rings.
+        """
         theme, survey = self.theme, self.session.analysis.survey
         if holes := self._holes(picture):
             return holes.draw(picture)
@@ -323,7 +339,10 @@ class WholeFigure(SolidFigure):
         return self._home
 
     def aimed(self, picture: Picture) -> Camera:
-        """Return the same camera, unless the current cap or the hole is so near the surface that it is distorted."""
+        """Return the picture's camera, with S³ rotated only if the highlighted cap or the hole would be distorted.
+
+        That happens near the surface of the ball that shows S³.
+        """
         camera, row = picture.camera, self.level.current
         if camera.middle is None or camera.span < _CLOSE:
             camera = self._home
@@ -350,7 +369,10 @@ class WholeFigure(SolidFigure):
         return Camera(np.zeros(3), camera.axes, min(camera.span, 3.0), self._ball(camera).middle)
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """Return the camera after a drag. With the other button S³ itself rotates, and the middle follows the mouse."""
+        """Return the camera after a drag `by` these pixels, which orbits the ball that shows S³.
+
+        With `other_button` S³ itself rotates instead, so that the point in the middle follows the mouse.
+        """
         camera = self.settled(picture.camera)
         if not other_button:
             return camera.turned(*by / PIXELS_PER_RADIAN)

@@ -42,7 +42,10 @@ class FlatProofFigure(Diagram):
             (self._draw_cone if self.look.proof == "cone" else self._draw_triangles)(picture, proof, cone)
 
     def _draw_cone(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
-        """Draw the plane through the sphere's centre, P and V, with the two tangents from V that lie in it."""
+        """Draw the cone that touches the sphere along a rim, in section through its apex V and the rim's point P.
+
+        The section passes through the sphere's centre, and holds two tangents from V.
+        """
         axis, up = orthonormal([cone.apex, cone.point], 3, 2)
         opposite = cone.point - 2 * (cone.point @ up) * up
         flat = _facing(picture, axis, up, np.array([cone.apex, -axis, up, -up]))
@@ -59,7 +62,10 @@ class FlatProofFigure(Diagram):
         proof.draw_point(flat, cone.apex, "V")
 
     def _draw_triangles(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
-        """Draw the plane through N, P and V, which also contains T and Q. Horizontal lines stay horizontal."""
+        """Draw the proof's similar triangles, in the plane through the pole N, the rim's point P and the cone's apex V.
+
+        The plane also contains the points T and Q. Horizontal lines stay horizontal.
+        """
         normal = np.cross(cone.pole - cone.point, cone.apex - cone.point)
         right = np.cross(cone.pole, normal)
         if np.linalg.norm(right) < 1e-9:
@@ -85,7 +91,9 @@ class FlatProofFigure(Diagram):
             proof.draw_point(flat, place, name)
 
     def _draw_section(self, flat: Picture, through: Floats) -> None:
-        """Draw the circle in which the sphere meets the plane of the picture, which passes through the given point."""
+        """Draw the circle in which the sphere meets the plane that `flat` faces, which passes through the point
+        `through`.
+        """
         axes = flat.camera.axes
         height = float(through @ axes[2])
         radius, center = np.sqrt(max(1 - height**2, 0)) * flat.scale, flat.project(height * axes[2])[:2]

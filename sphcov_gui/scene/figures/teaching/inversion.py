@@ -117,7 +117,10 @@ class InversionFigure(Figure):
         return None if past_the_edge and self.node.dimension == 3 else beyond
 
     def ray_point(self) -> Floats | None:
-        """Return the point whose ray is drawn: the probe or a default. Return None while a cap's rays are drawn."""
+        """Return the point whose ray from the pole is drawn: the one that the user is inspecting, or else a default.
+
+        Return None if there is no such point of the user's, and a cap's rays are drawn.
+        """
         session = self.session
         own = session.cursor if self.node.path else session.probe
         if own is not None or self.chosen is not None:
@@ -132,7 +135,9 @@ class InversionFigure(Figure):
 
     @property
     def farthest(self) -> float:
-        """The distance from the pole to the edge of the image as it is drawn, before any enlargement."""
+        """The distance from the pole to the border of the drawn part of the image line or plane, before any
+        enlargement.
+        """
         return float(np.hypot(self.extent, 0.5))
 
     def travelled(self, points: Floats) -> Floats:

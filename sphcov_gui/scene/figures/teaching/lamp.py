@@ -50,7 +50,9 @@ class LampFigure(SphereInversionFigure):
         return (rest <= 0) | (z >= np.sqrt(np.abs(rest)) - 1e-9)
 
     def shows_on_floor(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """Return which points of the sphere have a visible shadow on the floor."""
+        """Return which points of the sphere have a visible image on the floor, onto which a lamp at the pole projects
+        them.
+        """
         return self._reaches_floor(points) & self.shows(picture, self.image_of(points)) & (self.look.progress == 1)
 
     def _reaches_floor(self, points: Floats) -> NDArray[np.bool_]:
@@ -83,8 +85,9 @@ class LampFigure(SphereInversionFigure):
         return replace(camera, axes=camera.axes @ rotation(around * pole)).turned(0, upward)
 
     def ray_point(self) -> Floats | None:
-        """Return the point whose ray is drawn: the probe, or a default if there is no chosen cap and
-        no hole to show.
+        """Return the point whose ray from the pole is drawn: the one that the user is inspecting, if any.
+
+        Otherwise it is a default point, or None if there is a chosen cap or a hole to show.
         """
         own = self.session.cursor if self.node.path else self.session.probe
         if own is not None or self.chosen is not None or self.level.point is not None:
@@ -180,7 +183,10 @@ class LampFigure(SphereInversionFigure):
         picture.segments(picture.project(pieces[dashes])[..., :2], faded(color, 0.6), 0.7 * width)
 
     def draw_beam(self, picture: Picture, edges: Floats, through: Floats, color: Floats) -> None:
-        """Draw the cone of light through curves (m, k, 3) on the sphere, and single rays `through` points (j, 3)."""
+        """Draw the cone of light from the pole through the curves `edges` (m, k, 3) on the sphere.
+
+        Single rays are drawn through the points `through` (j, 3).
+        """
         pole = self.node.chart.pole
         for end in self.travelled(through[self._reaches_floor(through)]):
             self.draw_occluded_line(picture, pole, end, color, 1.6)

@@ -49,7 +49,10 @@ class CircleInversionFigure(InversionFigure):
             self._draw_arcs(picture, gaps[:, 0], gaps[:, 1], np.tile(theme.hole, (len(gaps), 1)))
 
     def _draw_arcs(self, picture: Picture, middles: Floats, angles: Floats, colors: Floats) -> None:
-        """Draw each arc on the circle, and again at its current place on the way to its image."""
+        """Draw arcs on the circle, and again where the animated inversion has moved them on the way to their images.
+
+        `middles` and `angles` are the arcs' polar angles and half-lengths, in radians.
+        """
         # An arc that holds the pole is torn there, so each is drawn as the parts before and after the pole.
         at_pole, turn = np.arctan2(*self.node.chart.pole[::-1]), 2 * np.pi
         starts = (middles - angles - at_pole) % turn

@@ -121,7 +121,10 @@ class SphereInversionFigure(InversionFigure):
         return self.travelling(picture, CircleArcs.on_rims(caps))
 
     def travelling(self, picture: Picture, arcs: CircleArcs) -> tuple[Floats, Ints]:
-        """Return segments along arcs that are moving to their images, up to the plane's edge, and each one's arc."""
+        """Return line segments along arcs as the animated inversion moves them, and the index of each segment's arc.
+
+        Segments beyond the drawn part of the image plane are left out.
+        """
         chords, row = arcs.chords(picture, self.travelled)
         distances = np.linalg.norm(chords - picture.project(self.node.chart.pole), axis=-1).max(axis=1)
         kept = distances < 0.9999 * self.farthest * self.enlargement * picture.scale

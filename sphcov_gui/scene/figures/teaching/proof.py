@@ -38,7 +38,9 @@ class ProofFigure(LampFigure):
         return cone.point if cone else super().ray_point()
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera, which is closer to the sphere in the proof's steps that do not use the floor."""
+        """Return the default camera, which is closer to the sphere in those steps of the proof that need no image
+        plane.
+        """
         camera, cone = super().home(picture), self.cone
         if cone is None or self.look.proof not in CLOSE_STEPS:
             return camera
@@ -91,7 +93,7 @@ class ProofFigure(LampFigure):
     def draw_triangle(
         self, picture: Picture, apex: Floats, left: Floats, right: Floats, color: Floats, ticks: int
     ) -> None:
-        """Draw an isosceles triangle, with tick marks on its equal sides."""
+        """Draw an isosceles triangle, with `ticks` tick marks on each of the equal sides that meet at `apex`."""
         corners = np.array([apex, left, right])
         if np.all(np.abs(corners) < _FARTHEST):
             picture.fill(picture.project(corners)[:, :2], faded(color, 0.25))

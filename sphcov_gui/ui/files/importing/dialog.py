@@ -195,7 +195,10 @@ class ImportDialog(QDialog):
         self.open_button.setEnabled(False)
 
     def _ask(self, doubts: list[tuple[Doubt, int]]) -> None:
-        """Show a widget for each open question. Unchanged questions keep their widgets, and so the keyboard focus."""
+        """Show a widget for each question about an ambiguous file, given with the index of its current answer.
+
+        Unchanged questions keep their widgets, and so the keyboard focus.
+        """
         kept = 0
         for question, (doubt, _) in zip(self.questions, doubts, strict=False):
             if question.doubt.cause != doubt.cause:

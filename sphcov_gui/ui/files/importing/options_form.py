@@ -109,9 +109,9 @@ class OptionsForm(QWidget):
         return control
 
     def set_roles(self, roles: dict[int, str]) -> None:
-        """Set the columns' roles from the table's menus.
+        """Set what each column of the file holds, such as "angle", as chosen in the preview table's menus.
 
-        The layout is fixed if they depend on it, or else automatic.
+        The form's layout option is fixed if these roles depend on it, and is otherwise left automatic.
         """
         layout = self._chosen("layout") or self._in_effect.layout or ""
         given = set(roles.values())
