@@ -155,9 +155,9 @@ def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -
 
 
 class NearestCentre:
-    """Measures the distance from points to the nearest centre, or to its nearest image under a symmetry.
+    """Measures the distance from points to the nearest cap centre, or to the nearest symmetric copy of one.
 
-    If there are very many images, the k-d tree holds only those near the fundamental zone or the region.
+    If there are very many copies, its k-d tree holds only those near the region or the symmetry's fundamental zone.
     """
 
     def __init__(self, caps: Constellation, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
@@ -189,10 +189,10 @@ class NearestCentre:
         return found
 
     def _to_all_images(self, points: Floats, found: Floats, matrices: Floats) -> Floats:
-        """Reduce the distances `found` to the exact distances from the points to the nearest of all the images.
+        """Return the exact distance from each point to the nearest copy of any centre under the group `matrices`.
 
-        This is needed only if the centres are clustered, so a bounding cap of the centres rules out most of the
-        group.
+        `found` holds upper bounds on those distances. This is needed only if the centres are clustered, so a
+        bounding cap of the centres rules out most of the group.
         """
         centers = self._originals.caps.centers
         middle = centers[np.argmax(centers @ centers.mean(axis=0))]

@@ -155,7 +155,7 @@ def improve(
 
 
 def _prepare(caps: Constellation, region: Region | None, budget: Budget) -> None:
-    """Load the compiled code that `improve` needs. The time counts against the budget, unless it has to be compiled."""
+    """Load the compiled code that `improve` needs. The time counts against `budget`, unless it is spent compiling."""
     began = time.monotonic()
     if region is None and caps.dimension > 2:
         compile_kernels()

@@ -23,7 +23,7 @@ _LARGEST_EXPONENT = 700  # exp() of this does not overflow
 
 
 class OutOfReach(ValueError):
-    """The problem is too large: no short cut decided it, and its polytope has too many vertices to enumerate.
+    """The error for a covering problem that no short cut decides, and that is too large for the exact method.
 
     Attributes
     ----------

@@ -20,7 +20,7 @@ __all__ = ["FlatPolytope", "Polytope", "clique_polytope", "far_point", "find_cli
 
 
 class FlatPolytope(ValueError):
-    """The polytope is not empty but has no interior, which the paper's Algorithm 1 does not allow."""
+    """The error for a polytope that is not empty but has no interior, which the paper's Algorithm 1 does not allow."""
 
 
 @dataclass(frozen=True, eq=False)

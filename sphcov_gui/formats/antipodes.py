@@ -36,7 +36,10 @@ _NUMBERED = re.compile(r"([gqv]|grad\w*?|dir\w*?|vec\w*?|axis)?[\W_]*\d*\W*", re
 
 
 def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
-    """Return a note for the user if the centres look like axes with one end left out, and otherwise ""."""
+    """Return a note that suggests adding antipodes if the centres look like axes with one end left out, or else "".
+
+    `as_written` holds the file's vectors before they were normalised.
+    """
     centers = caps.centers
     count, dimension = centers.shape
     if dimension == 3 and not terms.kind and _scaled_by_b_values(as_written):
@@ -66,7 +69,11 @@ def _scaled_by_b_values(vectors: Floats) -> bool:
 
 
 def _may_be_axes(caps: Reading, as_written: Floats, terms: Terms) -> bool:
-    """Whether the centres could be axes. Named points, positions in metres and loudspeaker domes are not."""
+    """Whether the centres could be axes, each of which stands for two opposite directions.
+
+    Named points, positions in metres and loudspeaker domes are not. `as_written` holds the vectors before
+    normalising.
+    """
     labels = (caps.labels[row] for row in limits.spread_rows(len(caps.labels), _PROBES).tolist())
     if terms.kind or terms.pair not in (None, "az-polar") or not all(map(_NUMBERED.fullmatch, labels)):
         return False
@@ -123,7 +130,7 @@ def _lowest_height(centers: Floats, up: Floats, stride: float) -> float:
     """Return the height of the lowest centre above an equator that is chosen to make this height large.
 
     The vector `up` is repeatedly tilted towards the lowest centre, as in the perceptron algorithm. A linear program
-    would be exact, but importing a solver takes longer than most verdicts.
+    would be exact, but importing a solver takes longer than most verdicts. `stride` scales the size of the tilts.
     """
     best = float(max(centers.min(axis=0).max(), -centers.max(axis=0).min()))  # try the axes first
     for step in range(_STEPS):

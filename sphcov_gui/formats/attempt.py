@@ -75,7 +75,7 @@ class Attempt:
             self.notes.append(sentence)
 
     def settle(self, **found: Any) -> None:
-        """Record options that were worked out from the file."""
+        """Record values of `ReadOptions` fields that were detected from the file, and not given by the user."""
         self.options = replace(self.options, **found)
 
     def assume(self, **found: Any) -> None:
@@ -104,7 +104,11 @@ class Attempt:
         self.convention = convention
 
     def doubt(self, question: str, answers: Sequence[Answer]) -> Doubt:
-        """Return a `Doubt` that asks the user this question. A question about columns also accepts other answers."""
+        """Return a `Doubt`, the exception that asks the user how to read the file.
+
+        Each of the `answers` is a label and the reading options that it sets. For a question about columns, the user
+        may also give an answer that is not listed.
+        """
         choices = [Choice(label, ReadOptions(**new).flags, replace(self.given, **new)) for label, new in answers]
         about_columns = any(_ABOUT_COLUMNS & set(new) for _, new in answers)
         return Doubt(question, choices, open_ended=about_columns and self.sample is not None)

@@ -73,9 +73,10 @@ def read_text(text: str, options: ReadOptions = _DETECT, name: str = "pasted tex
 
 
 def read_for_angle(reader: Callable[[ReadOptions], Reading], options: ReadOptions, degrees: float) -> Reading:
-    """Read caps whose angles the caller is about to replace with `degrees`, and add a note that says so.
+    """Read caps by calling `reader(options)`, for a caller that is about to set every cap angle to `degrees`.
 
-    The user is not asked any question that concerns only the file's column of cap angles.
+    A note says so if the file's own angles differ. The user is not asked any question that concerns only the file's
+    column of cap angles.
     """
     try:
         reading = reader(options)

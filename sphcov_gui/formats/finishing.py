@@ -29,7 +29,8 @@ def finish(
     """Return the `Reading` for a file's (n, d) vectors.
 
     The vectors are taken relative to the chosen origin and normalised. Those with no direction are dropped, and
-    antipodes are added if they are wanted.
+    antipodes are added if they are wanted. `lines` has each vector's line number in the file, and `degrees` its cap
+    angle, if known.
     """
     count, dimension = vectors.shape
     if dimension < 2:
@@ -67,7 +68,10 @@ def finish(
 
 
 def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
-    """Return `caps` with their symmetry group and any antipodes, and with the attempt's notes, options and terms."""
+    """Return the reading `caps` with its symmetry group, any antipodes, and what `attempt` recorded about the file.
+
+    `as_written` holds the file's vectors before they were normalised.
+    """
     given, implied, saved = attempt.given, attempt.antipodes_implied, caps.symmetry
     antipodal = bool(implied) if given.antipodal is None else given.antipodal
     count, dimension = caps.centers.shape
@@ -104,8 +108,9 @@ def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
 
 
 def fixed_layout(attempt: Attempt, dimension: int, kind: str) -> None:
-    """Set the layout for a file format that has only one, and note any option given by the user that
-    is thus ignored.
+    """Record that the centres are rows of `dimension` coordinates, for a file format that allows no other layout.
+
+    A note tells the user of any option that is therefore ignored. `kind` names the format in that note.
     """
     given = attempt.given
     # Four coordinates are quaternions if the user says so, unless the format has a convention of its own.

@@ -61,7 +61,10 @@ def some_rows(reading: Reading, rows: list[int]) -> Reading:
 
 
 def _values(path: str | os.PathLike[str], reading: Reading, grouping: Grouping) -> tuple[list[str], str]:
-    """Return the value by which each cap is grouped, and a note for the user if nearby values were merged."""
+    """Return each cap's value in the column `grouping.column`, as text, by which the caps are split into groups.
+
+    Also returns a note for the user if nearby values were merged.
+    """
     key, cells = parse_name(grouping.column).key, grouping.cells
     if cells is None and key in (*B_VALUES, "shell"):
         cells = _b_values_beside(os.fspath(path))
@@ -90,7 +93,10 @@ def _values(path: str | os.PathLike[str], reading: Reading, grouping: Grouping) 
 
 
 def _clustered(numbers: np.ndarray, gap: float, form: str) -> list[str]:
-    """Return the median of each number's cluster, as text. Clusters are separated by gaps of at least `gap`."""
+    """Return the median of each number's cluster, as text. Clusters are separated by gaps of at least `gap`.
+
+    `form` is the format string that rounds the medians.
+    """
     order = np.argsort(numbers)
     names = np.empty(len(numbers), dtype=object)
     for cluster in np.split(order, np.flatnonzero(np.diff(numbers[order]) >= gap) + 1) if len(order) else ():

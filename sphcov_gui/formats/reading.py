@@ -97,9 +97,10 @@ class NamedSymmetry(NamedTuple):
     side: str | None = None
 
     def flags(self, default_side: str | None) -> str:
-        """Return the command-line flags that apply this group.
+        """Return the command-line flags that apply this symmetry group.
 
-        `default_side` is None unless the centres are rotations.
+        `default_side`, "left" or "right", is the side on which a group multiplies rotations if no flag says
+        otherwise. It is None unless the centres are rotations.
         """
         side = self.side if default_side and self.side != default_side else None
         return ReadOptions(symmetry=self.name, symmetry_side=side).flags

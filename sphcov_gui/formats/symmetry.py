@@ -114,7 +114,10 @@ def named_in(remarks: Sequence[str]) -> NamedSymmetry | None:
 
 
 def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, antipodal: bool) -> Symmetry | None:
-    """Return the group that acts on the file's rows: the one in the options, or else `saved`, with any antipodes."""
+    """Return the symmetry group that applies to the file's centres, or None.
+
+    It is the one in the options, or else `saved`, the one stored in the file. With `antipodal` it includes x ↦ −x.
+    """
     given, terms = attempt.given, attempt.terms
     if given.symmetry_side and not terms.rotation:
         raise ReadError("--symmetry-side is for rotations, and these centres were not read as rotations")

@@ -136,8 +136,9 @@ def check_suffix(path: str | os.PathLike[str], rotations: bool = False) -> str:
 
 
 def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms:
-    """Return the terms without any that do not suit the dimension. A symmetry of rotations marks the centres as
-    rotations.
+    """Return `terms`, the coordinate system in which to write the caps, without any that does not suit the dimension.
+
+    A symmetry of rotations marks the centres as rotations.
     """
     if symmetry and symmetry.side and not terms.rotation:
         order = "quaternion-wxyz" if symmetry.scalar_first else "quaternion-xyzw"
@@ -178,7 +179,10 @@ def _rotation_comments(caps: Reading, suffix: str) -> list[str]:
 
 
 def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) -> list[str]:
-    """Return notes on what is lost by saving in this format, which is not JSON."""
+    """Return notes for the user on what a file with this suffix, other than .json, cannot hold.
+
+    That may be the comment, the caps' angles and labels, or their symmetry `group`.
+    """
     notes = []
     if suffix == ".npy" and comment:
         notes.append("A .npy file cannot hold a comment, so it was left out.")

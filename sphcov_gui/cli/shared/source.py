@@ -157,7 +157,11 @@ def _load(args: argparse.Namespace, reader: Callable[[ReadOptions], Reading]) ->
 
 
 def _read_rotations(reader: Callable[[ReadOptions], Reading], file: str, options: ReadOptions) -> Reading:
-    """Read a file as rotations, as --rotation-angle implies. Giving the readers the symmetry C1 has that effect."""
+    """Read a file as rotations, as --rotation-angle implies, by calling `reader` with suitable options.
+
+    If the file does not read as rotations by itself, it is read again with the trivial symmetry C1, which forces
+    that.
+    """
     as_rotations = replace(options, symmetry=options.symmetry or "C1")
     try:
         reading = reader(options)

@@ -65,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _answer(args: argparse.Namespace, reading: Reading, answer: Answer) -> int:
-    """Verify one set of caps, record the results in `answer`, and return the exit status."""
+    """Verify the caps in `reading` as the flags ask, record the results in `answer`, and return the exit status."""
     _refuse_what_cannot_be_done(args, reading)
     monitor, symmetry = answer.monitor, reading.symmetry
     for text in reading.notes:

@@ -56,7 +56,7 @@ class Answer:
             note(text)
 
     def learn(self, finding: Finding) -> None:
-        """Replace the result with a more complete one, and print the verdict at once if it is new."""
+        """Replace the recorded result with the more complete `finding`, and print the verdict at once if it is new."""
         before, self.finding = self.finding, replace(finding, symmetry=self.symmetry)
         if before is None or before.verdict != finding.verdict:
             headline = verdict_words.headline(self.wording, self.caps, finding.verdict)
@@ -69,7 +69,7 @@ class Answer:
             self.learn(Finding(self.caps, known.verdict if self.has_angle else None, known.point, known.margin_deg))
 
     def credit(self, keys: dict[str, Any], text: str) -> None:
-        """Record and print which method gave the verdict, when that is not the default method."""
+        """Record which method gave the verdict, if it is not the default one, as JSON `keys` and as printed `text`."""
         self._more_keys |= keys
         self._print(*verdict_words.aligned([("Decided by", text)]))
 

@@ -21,7 +21,8 @@ def describe(
 ) -> tuple[dict[str, Any], str]:
     """List the holes, as JSON keys and as text, with caps numbered from 1. `deepest` is the deepest point, if known.
 
-    If the caps have no angle, the weak spots at the covering radius are listed.
+    Unless `has_angle`, the caps are given the covering radius as their angle, and the least covered points are
+    listed.
     """
     if not has_angle and len(caps):
         deepest = deepest or deepest_point(caps, region=wording.region, symmetry=wording.symmetry, monitor=monitor)

@@ -25,7 +25,10 @@ _LEFT_ALIGNED = ("Set", "Verdict", "Symmetry", "Region")
 
 
 def run(args: argparse.Namespace, answer_one: Answerer) -> int:
-    """Verify each set of caps, and return the highest exit status. An error in one set does not stop the others."""
+    """Verify each file or group of caps that `args` names, by calling `answer_one`, and return the highest exit status.
+
+    An error in one set of caps does not stop the others.
+    """
     comparison = _Comparison(args, answer_one)
     try:
         for file in [args.file, *args.more_files]:

@@ -107,7 +107,10 @@ def checker_source() -> str:
 
 
 def _images(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry) -> Constellation:
-    """Return the images of `caps` under the symmetry that are to replace the caps listed in the certificate."""
+    """Return the symmetric copies of `caps` with which to replace the caps that the certificate lists.
+
+    These are the copies near its uncovered point or, for "covered", the copies nearest to its own caps.
+    """
     symmetry.check(caps)
     checker.require(caps.dimension == certificate["dimension"], "the dimension differs")
     if certificate["verdict"] == Verdict.UNCOVERED:
@@ -120,7 +123,10 @@ def _directions(vectors: list[Any]) -> Floats:
 
 
 def _restated(certificate: dict[str, Any], caps: Constellation | None, region: Region | None) -> dict[str, Any]:
-    """Return the certificate with the given caps and region in place of its own, and its proofs relabelled."""
+    """Return the certificate with the given caps and region in place of its own, where they are not None.
+
+    The proofs refer to caps and edges by index, so each index is changed to that of the most similar new one.
+    """
     d, covered = certificate["dimension"], certificate["verdict"] == Verdict.COVERED
     restated = dict(certificate)
     for given in (caps, region):
@@ -145,7 +151,10 @@ def _exact(rows: Floats) -> list[Any]:
 
 
 def _matches(old: list[Any], new: list[Any]) -> list[int]:
-    """Return, for each old cap, the index of the most similar new cap. A poor match can only make the proof fail."""
+    """Return, for each cap in `old`, the index of the most similar cap in `new`. Each is a row (centre, degrees).
+
+    A poor match can only make the certificate's proof fail.
+    """
     if not old or old == new:
         return list(range(len(old)))
     checker.require(new, "there is nothing to put in place of the listed caps or edges")

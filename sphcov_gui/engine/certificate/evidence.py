@@ -33,9 +33,10 @@ _ROUNDING = 2e-15
 
 
 def proofs_of_cover(caps: Floats, edges: Floats, monitor: Monitor) -> Iterator[Proof]:
-    """Yield candidate proofs, of increasing precision, that the caps cover the convex piece outside the caps `edges`.
+    """Yield candidate proofs, of increasing precision, that the caps cover one convex piece of a region.
 
-    Both arrays have rows of a centre and an angle in degrees.
+    The piece is the part of the sphere outside the caps `edges`. Both arrays have rows of a centre and an angle in
+    degrees.
     """
     rows = np.vstack([caps, edges])
     room = np.repeat([_CAP_ROOM, _EDGE_ROOM], [len(caps), len(edges)])

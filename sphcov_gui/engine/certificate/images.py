@@ -20,9 +20,10 @@ _NEAR_POINT = 1e-3  # radians: images that are this much farther from an uncover
 def listed_images(
     caps: Constellation, symmetry: Symmetry, region: Region | None, point: Floats | None, monitor: Monitor
 ) -> tuple[Constellation, Region | None, str]:
-    """Return the cap images that a certificate is to list, the region that it is about, and a sentence describing both.
+    """Choose which symmetric copies of the caps a certificate is to list.
 
-    `point` is the uncovered point, or None if the images cover.
+    Returns the copies, the region that the certificate is about, and a sentence that describes both. `point` is the
+    uncovered point, or None if the copies cover.
     """
     of = f"of {len(caps):,} caps under the symmetry {symmetry.name}, which has {symmetry.order:,} elements"
     if _are_few(caps, symmetry):

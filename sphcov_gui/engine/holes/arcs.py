@@ -59,8 +59,10 @@ class Arcs:
         return rim_points(self.rims.centers[cap], self.rims.angles[cap] + beyond, phi)
 
     def hole_facing(self, points: Floats, nearest: Ints) -> Ints:
-        """Return the label of each uncovered point's hole, given its nearest rim, or -1 if that rim is covered
-        there.
+        """Return the label of the hole that contains each uncovered point, or -1 if this test cannot tell.
+
+        `nearest` is the index of the rim nearest to each point. The hole is that of the boundary arc through the
+        rim's closest point, and the result is -1 if another cap covers that closest point.
         """
         if not len(self):
             return np.full(len(points), -1)
@@ -141,9 +143,9 @@ def exposed_arcs(caps: Constellation, monitor: Monitor | None = None, edges: Con
 
 
 def with_edges(caps: Constellation, edges: Constellation) -> Constellation:
-    """Return the caps followed by a region's exterior caps, which are shrunk by TOLERANCE.
+    """Return the caps followed by `edges`, the caps that make up a region's exterior, with those shrunk by TOLERANCE.
 
-    The caller then grows them all by TOLERANCE, so that only the real caps get it.
+    The caller then grows them all by TOLERANCE, which leaves the region's edges where they were.
     """
     return joined(caps, edges.grown(-TOLERANCE))
 
@@ -184,10 +186,11 @@ def fan_corners(rims: Constellation, start: Floats, stop: Floats) -> Floats:
 
 
 def fan_areas(apex: Floats, corners: Floats, angles: Floats, turns: Floats) -> Floats:
-    """Return the signed spherical area between `apex` and each arc of a rim, given the arcs' `fan_corners`.
+    """Return the signed spherical area of the fan between the point `apex` and each of some arcs of rims.
 
-    It is the sum of four triangles and the circular segments on their bases. Over closed loops these add up to the
-    area on the left, modulo 4π.
+    `corners` are the arcs' `fan_corners`, `angles` their caps' angles, and `turns` the radians that they span around
+    their centres. Each area is the sum of four triangles and the circular segments on their bases. Over a closed
+    curve these add up to the area on its left, modulo 4π.
     """
     triangles = sum(_triangle_areas(apex, a, b) for a, b in itertools.pairwise(corners))
     half, step = np.minimum(angles, np.pi - angles) / 2, turns / 4
@@ -202,8 +205,9 @@ def _triangle_areas(apex: Floats, a: Floats, b: Floats) -> Floats:
 
 
 def _arc_at(arcs: Arcs | Gaps, cap: Ints, phi: Floats) -> tuple[Ints, Floats]:
-    """Return the arc of each cap that is nearest to the angle phi, and by how much phi misses it (inf if it has
-    none).
+    """Return, for each k, the index of the arc on the rim of cap[k] that is nearest to the azimuth phi[k].
+
+    Also returns the radians by which phi[k] misses that arc: negative inside it, and inf if the rim has no arcs.
     """
     first, end = np.searchsorted(arcs.cap, cap), np.searchsorted(arcs.cap, cap, side="right")
     above = np.searchsorted(arcs.cap * _ABOVE_A_TURN + arcs.start, cap * _ABOVE_A_TURN + phi % TURN)
@@ -216,10 +220,11 @@ def _arc_at(arcs: Arcs | Gaps, cap: Ints, phi: Floats) -> tuple[Ints, Floats]:
 
 
 def _in_loops(caps: Constellation, gaps: Gaps) -> tuple[Gaps, Ints]:
-    """Drop the uncovered arcs that are only rounding error. Returns the others, and the index of each one's successor.
+    """Drop the uncovered arcs `gaps` that are only rounding error. Returns the rest, and the index of each successor.
 
-    A rim through a hole's corner may, by rounding, keep an arc of no length that the other two rims pass by. It
-    would make a loop of its own, which would be taken for an island in a hole of the whole sphere.
+    A rim through a hole's corner may, by rounding, keep an arc of no length that the other two rims pass by. That
+    arc would form a closed curve of its own, which would be taken for a tiny covered spot in a hole as large as the
+    sphere.
     """
     following, guessed = _following(caps, gaps)
     if not guessed.any():
@@ -253,10 +258,11 @@ def _following(caps: Constellation, gaps: Gaps) -> tuple[Ints, NDArray[np.bool_]
 
 
 def _facing_arcs(caps: Constellation, gaps: Gaps, monitor: Monitor) -> tuple[Ints, Ints]:
-    """Return pairs of arcs that face each other across a hole: enough to connect all the boundary loops of each hole.
+    """Return pairs of boundary arcs of the same hole, enough to link the separate closed curves around each hole.
 
-    This is ray casting, with a covered point as north. From the northernmost point of every covered island, a ray
-    due north crosses the surrounding hole, and ends on a loop that reaches farther north.
+    `gaps` are the uncovered arcs of the caps' rims. A hole has several boundary curves if it surrounds a cluster of
+    caps. This is ray casting, with a covered point as north: a ray due north from the cluster's northernmost point
+    crosses the hole, and ends on a curve that reaches farther north.
     """
     caps = caps.grown(TOLERANCE)
     widest = np.argmax(caps.angles, keepdims=True)

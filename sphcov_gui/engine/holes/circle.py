@@ -27,9 +27,10 @@ def region_arcs(pieces: Sequence[Piece]) -> tuple[Floats, Floats] | None:
 
 
 def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole], list[Hole]]:
-    """Return the holes and the weak spots that arcs leave on the circle. One of the two lists is empty.
+    """Return the holes that caps (arcs) leave in the region `pieces` of the circle, and the weak spots.
 
-    Each has its point in the middle of a gap between arcs, or as near to that as the region reaches.
+    Weak spots are the least covered points of a covering, so one of the two lists is empty. Each entry has its point
+    in the middle of a gap or overlap between arcs, or as near to that as the region reaches.
     """
     low, high = arc_ends(caps)
     gaps = gaps_between(low, high, NESTING_SLACK)

@@ -15,7 +15,7 @@ MOST_SPOTS = 24
 
 @dataclass(frozen=True, eq=False)
 class Hole:
-    """One connected uncovered part of the sphere or the region, or a weak spot of a covering.
+    """One connected uncovered part of the sphere or the region, or a weak spot: a locally least covered point.
 
     Attributes
     ----------
@@ -24,7 +24,7 @@ class Hole:
     depth_deg : float
         From that point to the nearest cap, which may lie outside the region. For a weak spot, minus the margin there.
     border : tuple of int
-        The caps whose rims bound it, rising. For a weak spot, the caps that hold it best.
+        The caps whose rims bound it, rising. For a weak spot, the caps that it lies deepest in.
     area : float or None
         Steradians in d = 3, radians in d = 2, else None. A weak spot has area 0.
     reach : float
@@ -68,7 +68,7 @@ class Hole:
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """The holes that some caps leave, or else their weak spots.
+    """The holes that some caps leave or, if they cover, their weak spots: the locally least covered points.
 
     Attributes
     ----------

@@ -53,10 +53,10 @@ class _Deadline(Monitor):
 def search_holes(
     caps: Constellation, piece: Piece, top: Floats | None, monitor: Monitor, *, share: float = 1.0, brief: bool = False
 ) -> tuple[list[Hole], bool]:
-    """Search a convex piece for holes, for `share` times SECONDS. Returns those found, and whether they are all.
+    """Search a convex piece of a region for holes, one at a time. Returns those found, and whether they are all.
 
-    The caps must be distinct. `top` is the deepest point, if it is in the piece. A `brief` search gives up, with
-    nothing, as soon as the holes prove to be many or large.
+    The time limit is `share` times SECONDS. The caps must be distinct. `top` is the point farthest outside the caps,
+    if it is in the piece. A `brief` search gives up, with nothing, as soon as the holes prove to be many or large.
     """
     deadline = _Deadline(monitor, share * SECONDS)
     rims = with_edges(caps, piece.outside)
@@ -97,7 +97,11 @@ def search_holes(
 def _unplugged_peak(
     rims: Constellation, plugged: Constellation, starts: list[Floats], monitor: Monitor
 ) -> Floats | None:
-    """Run local ascents from `starts`, removing each, until one ends outside the caps `plugged`. Returns it or None."""
+    """Return a local maximum of the distance from the caps `rims` that is in a hole not yet found, or None.
+
+    `plugged` also has caps that cover the holes found so far. Local ascents are run from `starts`, and each start
+    that is used is removed from that list.
+    """
     while starts:
         point = climb(rims, starts.pop(0), monitor)
         if plugged.depth(point) > 2 * TOLERANCE:
@@ -108,7 +112,11 @@ def _unplugged_peak(
 def _untraced(
     caps: Constellation, piece: Piece, top: Floats | None, loose: Constellation, plugs: Constellation, monitor: Monitor
 ) -> list[Hole]:
-    """Return an approximate `Hole` for each connected group of the caps `loose`, whose holes could not be traced."""
+    """Return approximate `Hole` objects for the uncovered points whose holes' boundaries could not be computed.
+
+    `loose` has a cap around each such point, and each connected group of those gives one hole. A group is skipped if
+    it has a centre in `plugs`, the caps that cover the holes already computed. `top` is the deepest point or None.
+    """
     if not len(loose):
         return []
     group = components(len(loose), *np.nonzero(_overlaps(loose)))
@@ -134,7 +142,11 @@ def _untraced(
 
 
 def _visible_cap(caps: Constellation, point: Floats) -> Constellation:
-    """Return the cap that is visible from the farthest point of the polytope on the ray through an uncovered point."""
+    """Return an uncovered cap around an uncovered point.
+
+    The ray from the origin through the point is followed until it meets the plane of a cap's rim. The result is the
+    part of the sphere that is visible from there, or the largest empty cap about the point if that is wider.
+    """
     heights, offsets = caps.centers @ point, np.cos(caps.angles + TOLERANCE)
     cosine = np.max(heights[heights > 0] / offsets[heights > 0], initial=0)
     return Constellation(point[None], np.array([max(np.arccos(min(cosine, 1)), caps.depth(point))]))

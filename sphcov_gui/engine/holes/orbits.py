@@ -34,7 +34,11 @@ _SAME_ORBIT = 10 * SAME_PLACE
 def survey_of_images(
     caps: Constellation, symmetry: Symmetry, region: Region | None, deepest: Deepest, survey: Surveyor
 ) -> Survey:
-    """List the holes or weak spots that the caps' images leave: one of each orbit, or in a region every one."""
+    """List the holes that all the symmetric copies of the caps leave, or the least covered points if there are none.
+
+    One of each orbit is listed or, in a region, every one. `deepest` is the worst-covered point with the margin, and
+    `survey(caps, region)` is a callback that does the listing without a symmetry.
+    """
     growth = 2 * TOLERANCE - deepest.margin  # no image that is farther than this from a point matters to it
     total = len(caps) * symmetry.order
     try:
@@ -61,7 +65,10 @@ def survey_of_images(
 
 
 def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Survey:
-    """Return a survey of just one hole or weak spot, at `point`, for when listing the others is out of reach."""
+    """Return a `Survey` with one entry, at the worst-covered `point`, for when listing all the holes costs too much.
+
+    The entry is a hole if the point is uncovered, and otherwise a weak spot (a locally least covered point).
+    """
     images = symmetry.nearest(caps, point)
     depth = images.caps.depth(point)
     area = 0.0 if caps.dimension <= 3 else None
@@ -71,7 +78,10 @@ def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Surv
 
 
 def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: float, survey: Surveyor) -> Survey:
-    """List the holes in the fundamental zone, enlarged by `width` radians so that holes on its boundary are whole."""
+    """List the holes in the symmetry's fundamental zone, enlarged by `width` radians to keep holes on its edge whole.
+
+    `survey(caps, region)` does the listing. It is given the copies of the caps within `growth` radians of that zone.
+    """
     cell = symmetry.zone.convex[0]
     width = min(width, math.pi / 4)
     # A plane moved out by this width moves a sharp corner farther, so the old radius does not bound the new piece.

@@ -19,7 +19,10 @@ from sphcov_gui.engine.support.ties import first_least
 def hole_patches(
     caps: Constellation, holes: Sequence[Hole], region: Region | None, monitor: Monitor, *, rough: bool = False
 ) -> Iterator[tuple[int, Floats]]:
-    """Yield a hole's index in `holes` and its (m, 3, 3) triangles, once for each convex piece that the hole meets."""
+    """Triangulate holes on S² for drawing. Yields a hole's index in `holes` and its (m, 3, 3) triangles.
+
+    A hole is yielded once for each convex piece of the region that it meets. A `rough` mesh has fewer triangles.
+    """
     if not holes:
         return
     arcs, points = hole_outlines(caps, region, monitor), np.array([hole.point for hole in holes])

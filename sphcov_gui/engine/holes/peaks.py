@@ -52,7 +52,10 @@ class HoleSet(Protocol):
         """Return the label of each uncovered point's hole, given the cap nearest to it, or -1 if that is unsure."""
 
     def holds(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
-        """Whether each points[k], which must be outside the caps near the hole holes[k], is in that hole."""
+        """Whether each points[k] is in the hole with the label holes[k].
+
+        Each point must be outside the caps near that hole, and nearest[k] is the index of its nearest cap.
+        """
 
     def seeds(self, hole: int) -> Floats:
         """Return a few points of the hole that are likely to be deep, as starts for a local ascent."""
@@ -76,9 +79,9 @@ def holes_of(caps: Constellation, monitor: Monitor) -> ArcHoles | Skeleton | Non
 
 
 def measured(holes: HoleSet, top: Floats | None, monitor: Monitor, labels: Ints | None = None) -> list[Hole]:
-    """Build a `Hole`, with its deepest point and size, for each of the `labels`, or for all the holes.
+    """Build a `Hole`, with its deepest point and size, for each of the `holes` with one of the `labels`, or for all.
 
-    `top` is the deepest point of one of them, if that is known.
+    `top` is the deepest point of one of the holes, if that is known.
     """
     labels = np.arange(holes.count) if labels is None else labels
     if not len(labels):
@@ -192,7 +195,10 @@ def _best_of_each(holes: HoleSet, hole: Ints, points: Floats) -> Floats:
 
 
 def _corner_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, Floats]:
-    """Return hole labels and points, for the points of these holes that are equally far from their d nearest rims."""
+    """Find the points of the holes `labels` that are equally far from their d nearest rims. Returns labels and points.
+
+    These are the candidates for a hole's deepest point. Row k of `near` lists the caps around the hole labels[k].
+    """
     caps, d = holes.caps, holes.caps.dimension
     subsets = near[:, list(itertools.combinations(range(near.shape[1]), d))]
     points, depths = equidistant(caps.centers[subsets.reshape(-1, d)], caps.angles[subsets.reshape(-1, d)])
@@ -233,7 +239,10 @@ class _DeepestPointSearch:
         self.piece = holes.piece if isinstance(holes, Skeleton) and self.confined else Piece.whole(self.caps.dimension)
 
     def peaks(self, known: Floats) -> Floats:
-        """Return the hole's deepest point, and any equally deep one that wins the tie. `known` are known maxima."""
+        """Return this hole's point farthest from the caps, and any equally far one whose nearest caps come first.
+
+        `known` holds local maxima of that distance that have already been found in the hole.
+        """
         starts = self.holes.seeds(self.label)
         if not len(self.caps):
             return starts[:1]
@@ -263,9 +272,11 @@ class _DeepestPointSearch:
         return np.array([best, *self._tied_deepest(active, best, depth)])
 
     def _tied_deepest(self, active: Ints, best: Floats, depth: float) -> list[Floats]:
-        """Return a list of the point of depth `depth` whose nearest caps come first, or [] if that is `best`.
+        """Of this hole's points farthest from the caps, at the distance `depth`, find that whose nearest caps come
+        first.
 
-        With the caps grown by slightly less than `depth`, each such point is left as a tiny hole.
+        Returns it in a list, or [] if it is the point `best`. With the caps `active` grown by slightly less than
+        `depth`, each such point is left as a tiny hole.
         """
         if depth < 2 * _TIE_DEPTH:
             return []
@@ -293,7 +304,11 @@ class _DeepestPointSearch:
         return Skeleton.of(grown, self.monitor, piece=self.piece) if self.confined else holes_of(grown, self.monitor)
 
     def _parts(self, left: HoleSet | None, largest_first: bool) -> Iterator[Floats]:
-        """Yield starting points for each of the holes `left` that lies inside this hole, and not elsewhere."""
+        """Yield starting points for a local ascent in each of the holes `left` that lies inside the searched hole.
+
+        `left` holds the holes that remain after the caps are grown. With `largest_first`, those bordered by more
+        caps come first.
+        """
         if left is None:
             return
         keys = [(-len(border) * largest_first, border.tolist()) for border in left.borders]

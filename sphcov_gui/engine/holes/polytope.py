@@ -36,9 +36,10 @@ _RIPPLED_FROM = 1000  # it is applied only to more caps than this
 
 
 class CapPolytope(NamedTuple):
-    """The vertices and edges of the polytope that the caps' planes bound, inside a large simplex.
+    """The vertices and edges of the polytope that is left when a large simplex is cut along the plane of every rim.
 
-    A vertex on more than d planes is listed several times, joined by edges of no length.
+    The polytope meets the sphere in the uncovered points. A vertex on more than d planes is listed several times,
+    joined by edges of no length.
     """
 
     inner: Floats
@@ -75,9 +76,9 @@ class Zoom(NamedTuple):
 
 
 def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -> CapPolytope | None:
-    """Compute the vertices and edges of the polytope that the caps' planes bound, clipped to a large simplex.
+    """Compute the polytope that is left when each cap is cut off a large simplex along the plane of its rim.
 
-    Returns None if it is too thin or, in d >= 4, has well over `limit` vertices.
+    Returns its vertices and edges, or None if it is too thin or, in d >= 4, has well over `limit` vertices.
     """
     d = caps.dimension
     normals, offsets = _bounded_planes(caps)
@@ -95,10 +96,11 @@ def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -
 
 
 def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints, Ints] | None:
-    """In d = 3, return the caps that have a facet of the polytope, and arrays i and j of adjacent facets, or None.
+    """In d = 3, find which caps are neighbours on the polytope that the planes of their rims bound.
 
-    A rim is uncovered where it lies on its own facet, so these O(n) pairs decide it however much the caps overlap.
-    None means that the polytope could not be computed.
+    Returns the caps that have a facet and arrays i and j of adjacent facets, or None if the polytope could not be
+    computed. A rim is uncovered where it lies on its own facet, so these O(n) pairs decide which of its arcs are
+    uncovered, however much the caps overlap.
     """
     caps = Zoom.for_widest(caps).caps(caps)
     if len(caps) > _RIPPLED_FROM:
@@ -148,7 +150,10 @@ def _inner_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
 
 
 def _rounded(normals: Floats, offsets: Floats, inner: Floats) -> tuple[Floats, Floats]:
-    """Return a point near the analytic centre of a thin polytope, and the linear map that makes its polar round."""
+    """Precondition a thin polytope {x : normals @ x <= offsets} for Qhull, given a point `inner` inside it.
+
+    Returns a point near its analytic centre, and the linear map that makes its polar body about that point round.
+    """
     for _ in range(100):  # damped Newton steps
         polar = normals / (offsets - normals @ inner)[:, None]
         step = np.linalg.lstsq(polar, -np.ones(len(polar)), rcond=None)[0]

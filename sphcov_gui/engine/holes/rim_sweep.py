@@ -100,9 +100,10 @@ def _overlaps(caps: Constellation, rims: Ints, monitor: Monitor) -> Iterator[tup
 
 
 def meeting(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Given two caps' angles and distance, return whether the other covers all of the first's rim, and any of it.
+    """Return whether the other cap covers all of the first cap's rim, and whether it covers any of it.
 
-    Both caps count as wider by TOLERANCE.
+    `own` and `other` are the caps' angles, and `apart` the angle between their centres. Both caps count as wider by
+    TOLERANCE.
     """
     total = own + other + 2 * TOLERANCE
     return (own - other + apart <= NESTING_SLACK) | (total + apart >= TURN), (total > apart) & (
@@ -132,7 +133,11 @@ def grown_crossings(caps: Constellation, rim: Ints, other: Ints, side: int) -> F
 
 
 def _sweep(caps: Constellation, true_angles: Floats, rims: Ints, rim: Ints, other: Ints) -> Gaps:
-    """Return the uncovered arcs of `rims`, given the pairs (rim, other) of each with the caps that may cover it."""
+    """Return the uncovered arcs on the rims of the caps with the indices `rims`.
+
+    Each pair (rim[k], other[k]) is one of those caps and a cap that may cover part of its rim. The arcs end where
+    the rims cross when the caps have `true_angles`, which exclude the tolerance.
+    """
     own, far = caps.angles[rim], caps.angles[other]
     apart = angle_between(caps.centers[rim], caps.centers[other])
     buries, crosses = meeting(own, far, apart)

@@ -42,10 +42,11 @@ _FIRST_FAR_SIDES = 64  # rims whose far sides are tested in the first round; eac
 
 
 class Skeleton:
-    """The holes of distinct caps in one convex piece, as components of their polytope's edge graph outside the ball.
+    """The holes that distinct caps leave in one convex piece of a region, which is the whole sphere by default.
 
-    It implements `peaks.HoleSet`. The piece is the whole sphere by default. A passage narrower than the tolerance
-    counts as closed, as it does on S².
+    The planes of the caps' rims bound a polytope, and each hole is a connected component of the part of its edge
+    graph outside the unit ball. The class implements `peaks.HoleSet`. A passage narrower than the tolerance counts
+    as closed, as it does on S².
     """
 
     areas = None
@@ -93,8 +94,10 @@ class Skeleton:
         used: Ints | None = None,
         piece: Piece | None = None,
     ) -> Skeleton | None:
-        """Compute the holes left by the `used` caps and edges (all by default), or return None past `limit`
-        vertices.
+        """Compute the holes that the caps leave in a region's convex `piece`, from the polytope of their planes.
+
+        `used` selects from the caps followed by the piece's edges, and is all of them by default. Returns None if
+        the polytope is too thin or has well over `limit` vertices.
         """
         piece = piece or Piece.whole(caps.dimension)
         rims = _magnified(caps, piece)
@@ -106,8 +109,10 @@ class Skeleton:
     def around(
         cls, caps: Constellation, piece: Piece, point: Floats, monitor: Monitor, limit: int
     ) -> tuple[Skeleton, int] | None:
-        """Compute only the hole around `point`, from nearby caps. Returns their skeleton and the hole's label, or
-        None.
+        """Compute only the hole around an uncovered `point` of a convex piece, from the caps near it.
+
+        Returns the `Skeleton` of those caps and the hole's label in it, or None on failure, as when their polytope
+        has well over `limit` vertices.
         """
         rims = _magnified(caps, piece)
         nearest_first = np.argsort(with_edges(caps, piece.outside).clearances(point))
@@ -129,21 +134,27 @@ class Skeleton:
 
     @property
     def vertices(self) -> Floats:
-        """All the (m, d) vertices of the polytope, whether inside the ball or outside it."""
+        """All the (m, d) vertices of the polytope that the caps' planes bound, inside the unit ball or outside it."""
         return self._shape.vertices
 
     @property
     def is_magnified(self) -> bool:
-        """Whether the polytope was built after a zoom, so that its vertices are in coordinates of its own."""
+        """Whether the sphere was conformally magnified, so that `vertices` are not in the caps' own coordinates."""
         return self._zoom.factor != 1
 
     def heights(self, caps: Constellation, vertices: Floats | None = None) -> Floats:
-        """Return the (m, n) signed distances of these vertices, by default all, beyond the plane of each cap."""
+        """Return the (m, n) signed distances of m vertices beyond the planes of the rims of n caps.
+
+        By default the vertices are all those of the skeleton's polytope.
+        """
         planes = self._zoom.caps(caps)
         return (self.vertices if vertices is None else vertices) @ planes.centers.T - np.cos(planes.angles)
 
     def holes_of_points(self, points: Floats) -> Ints:
-        """Return the hole of each point of the polytope outside the ball, or -1 if rounding leaves it in none."""
+        """Return the hole label of each point outside the unit ball and inside the polytope of the caps' planes.
+
+        The label is -1 if rounding leaves the point in no hole.
+        """
         directions, holes = points / np.linalg.norm(points, axis=1, keepdims=True), np.empty(len(points), np.intp)
         for block in blocks(np.arange(len(points)), len(points) * len(self._vertices)):
             heights = directions[block] @ self._vertices.T
@@ -151,7 +162,11 @@ class Skeleton:
         return holes
 
     def hole_at(self, point: Floats) -> int:
-        """Return the label of an uncovered point's hole, which is that of the vertex farthest in its direction."""
+        """Return the label of the hole that contains an uncovered unit vector.
+
+        Of the polytope that the caps' planes bound, the vertex farthest in the point's direction belongs to that
+        hole.
+        """
         return int(self._label[np.argmax(self._vertices @ self._zoom.points(point[None])[0])])
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
@@ -168,19 +183,24 @@ class Skeleton:
         return held
 
     def seeds(self, hole: int) -> Floats:
-        """Return a few points of the hole: the projections on the sphere of its vertices of greatest norm."""
+        """Return a few points of the hole with this label that are likely to be far from the caps.
+
+        They are the projections on the sphere of the hole's polytope vertices of greatest norm.
+        """
         vertices = self._own(hole)
         return self._under(vertices[ascending(-dots(vertices, vertices))[:_SEEDS]])
 
     def all_seeds(self) -> Floats:
-        """For each vertex outside the ball, the uncovered point where the line to it from inside meets the sphere."""
+        """Return an uncovered point for each vertex, outside the unit ball, of the polytope of the caps' planes.
+
+        It is where the line to that vertex from an inner point of the polytope meets the sphere.
+        """
         return self._under(self._vertices) if self.count else self._vertices
 
     def hull_points(self) -> tuple[Ints, Floats]:
-        """Return hole labels and unit vectors, such that a cap under 90° that contains a hole's vectors contains the
-        hole.
+        """Return hole labels and unit vectors, such that a cap under 90° around a hole's vectors contains the hole.
 
-        They are the hole's corners, and the projections of its vertices.
+        The vectors are the hole's corners on the sphere, and the projections of its polytope vertices (`all_seeds`).
         """
         hole, corners = self._corners()
         return np.r_[self._label, hole], np.vstack([self.all_seeds(), self._zoom.undone.points(corners)])
@@ -192,7 +212,10 @@ class Skeleton:
         return np.where(self.at_edge, np.pi, np.minimum(limits + TOLERANCE, anywhere + 2 * TOLERANCE))
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
-        """With equal caps, a hole is deepest in the direction of its vertex that is farthest from the origin."""
+        """Return the holes' deepest points that need no search, as hole labels, points, and a mask of those holes.
+
+        With equal caps, a hole is deepest in the direction of its polytope vertex that is farthest from the origin.
+        """
         depths = self._vertex_depths()
         greatest = greatest_by_group(self._label, depths, self.count)
         settled = (greatest < np.pi) & self.caps.equal_angles
@@ -200,7 +223,11 @@ class Skeleton:
         return self._label[peak], self._under_from(np.zeros(self.caps.dimension), self._vertices[peak]), settled
 
     def plugs(self, hole: int) -> Constellation:
-        """Return caps that cover this hole and meet no other: the parts of the sphere visible from its vertices."""
+        """Return new caps that together cover the hole with this label, and meet no other hole.
+
+        Each is the part of the sphere that is visible from one of the hole's vertices on the polytope of the caps'
+        planes.
+        """
         vertices = np.unique(self._own(hole), axis=0)
         norms = np.linalg.norm(vertices, axis=1)
         plugs = Constellation(vertices / norms[:, None], np.arctan(np.sqrt(np.maximum(norms**2 - 1, 0))))
@@ -230,10 +257,10 @@ class Skeleton:
         return reach
 
     def _vertex_depths(self) -> Floats:
-        """Return, for each vertex outside the ball, a bound on the depth in its direction: exact for equal caps, π if
-        unknown.
+        """Bound the radians from the nearest cap to the direction of each polytope vertex outside the unit ball.
 
-        A point of depth r can be pushed out to cos a / cos(a + r) times its length within the polytope.
+        The bound is exact for equal caps, and π if unknown. A point r radians from caps of angle a can be pushed out
+        to cos a / cos(a + r) times its length before it meets the plane of a rim.
         """
         angles = self.caps.angles
         if angles.max() > _NEARLY_FLAT or self._zoom.factor > 1:
@@ -243,7 +270,10 @@ class Skeleton:
         return np.where(self._shape.planes[self._outer].max(axis=1) < real_planes, depths, np.pi)
 
     def _corners(self) -> tuple[Ints, Floats]:
-        """Return hole labels and points for the holes' corners, which are where the polytope's edges enter the ball."""
+        """Return hole labels and points for the holes' corners, where d - 1 rims meet.
+
+        These are where the edges of the polytope that the caps' planes bound enter the unit ball.
+        """
         dipping = [(np.flatnonzero(dips), end[dips]) for _, end, dips in self._edges()]
         start, end = map(np.concatenate, zip(*dipping, strict=True))
         return self._label[start], sphere_crossing(self._vertices[start], self._shape.vertices[end], entering=True)
@@ -259,8 +289,9 @@ class Skeleton:
         return self._zoom.undone.points(sphere_crossing(start, vertices))
 
     def _edges(self) -> Iterator[tuple[int, Ints, NDArray[np.bool_]]]:
-        """Yield, for each k < d, the other end of edge k of every vertex outside the ball, and whether it enters the
-        ball.
+        """Yield the polytope edges that start outside the unit ball, in d batches with one edge for each such vertex.
+
+        Batch k is (k, the index of the vertex at the other end of edge k, whether that edge enters the ball).
         """
         start = self._vertices
         for side in range(self.caps.dimension):
@@ -271,8 +302,10 @@ class Skeleton:
             yield side, end, dots(lowest, lowest) <= 1
 
     def _bounding(self, cut: NDArray[np.bool_], monitor: Monitor) -> list[Ints]:
-        """Return the rims that bound each hole: those whose facet has one of the hole's vertices and enters the
-        ball.
+        """Return, for each hole, the indices of the rims that bound it.
+
+        A rim does so if its facet of the caps' polytope has one of the hole's vertices and enters the unit ball. The
+        mask `cut` marks the facets already known to enter it, and is completed in place.
         """
         planes, rims = self._shape.planes, self._rims
         unsure = np.flatnonzero(~cut[planes] & (planes < len(self._used)))
@@ -291,7 +324,10 @@ class Skeleton:
 
 
 def _magnified(caps: Constellation, piece: Piece) -> Constellation:
-    """The caps and edges whose planes make the polytope, grown by the tolerance and magnified if one is very wide."""
+    """Return the caps, grown by the tolerance, followed by the exterior caps of a convex piece.
+
+    If one of them is nearly the whole sphere, all are conformally mapped so that it becomes a hemisphere.
+    """
     rims = with_edges(caps, piece.outside).grown(TOLERANCE)
     return Zoom.for_widest(rims).caps(rims)
 
@@ -322,7 +358,7 @@ def _lowest(vertices: Floats) -> Floats:
 
 
 def _inside_ball(shape: CapPolytope) -> Floats | None:
-    """Return a point that is inside both the polytope and the unit ball, or None if they do not meet."""
+    """Return a point that is inside both the polytope `shape` and the unit ball, or None if they do not meet."""
     if shape.inner @ shape.inner < 0.9:
         return shape.inner
     lowest = _lowest(shape.vertices)

@@ -76,14 +76,17 @@ class _Rim:
         return np.cos(self.angle) * self.center + self.radius * points @ self.axes
 
     def inside(self, face: int) -> Floats:
-        """Return a point well inside one uncovered face of this rim, in the rim's own coordinates."""
+        """Return a point well inside the uncovered patch number `face` of this rim, which is a 2-sphere in S³.
+
+        The point is a unit 3-vector in the rim's own coordinates.
+        """
         if self.outline is None:
             return np.array([0.0, 0.0, 1.0])
         seeds = self.outline.seeds(face)
         return seeds[np.argmax(nearest_rims(self.outline.caps, seeds)[1])]
 
     def sides(self) -> tuple[Floats, Floats]:
-        """Return the angle and the length of each arc that bounds the faces in `self.faces`."""
+        """Return the angle spanned and the length of each arc that bounds this rim's uncovered patches `self.faces`."""
         if self.outline is None:
             return np.empty(0), np.empty(0)
         arcs = self.outline.arcs
@@ -93,9 +96,10 @@ class _Rim:
 
 
 def hole_faces(caps: Constellation, hole: Hole, monitor: Monitor | None = None, *, rough: bool = False) -> Faces:
-    """Mesh the boundary of one hole that `find_holes(caps)` found in d = 4. A weak spot or a cap of 0° has no faces.
+    """Mesh the boundary of one hole that `find_holes(caps)` found in d = 4, as curved faces on the caps' rims.
 
-    A `rough` mesh has about a dozen triangles to a face, for drawing many holes at once. Its vertices are as exact.
+    An entry that is not uncovered has no faces, and nor does a cap of 0°. A `rough` mesh has about a dozen triangles
+    to a face, for drawing many holes at once. Its vertices are as exact as those of a fine mesh.
     """
     if caps.dimension != 4:
         raise ValueError(f"holes are bounded by faces only in d = 4, not in d = {caps.dimension}")
@@ -183,8 +187,9 @@ def _least_product(caps: Constellation, cap: int) -> Floats:
 
 
 def _resolution(rims: list[_Rim], detail: _Detail) -> tuple[float, float]:
-    """Return the greatest bend and length for a triangle's side: fine enough to look smooth, within the triangle
-    limit.
+    """Return the greatest angle and the greatest length that a triangle's side may span in a mesh of the rims' faces.
+
+    They are fine enough to look smooth, while keeping within `detail.most_triangles`.
     """
     areas = np.array([rim.areas[rim.faces].sum() for rim in rims])
     radii = np.array([rim.radius for rim in rims])
@@ -199,12 +204,20 @@ def _resolution(rims: list[_Rim], detail: _Detail) -> tuple[float, float]:
 
 
 def _pieces(turns: Floats, lengths: Floats, turn: float, length: float) -> Ints:
-    """Return the number of segments for each arc. Both faces along an arc get the same, so they meet without cracks."""
+    """Return the number of segments for each arc, so that none spans over the angle `turn` or the distance `length`.
+
+    `turns` and `lengths` are those of the arcs. The two faces along an arc get the same number, so they meet without
+    cracks.
+    """
     return np.maximum(np.ceil(np.maximum(turns / turn, lengths / length)), 2).astype(np.intp)
 
 
 def _boundary(rim: _Rim, face: int, turn: float, length: float) -> tuple[Floats, Ints, Ints]:
-    """Return points along a face's boundary, the index of each one's successor, and the cap across each segment."""
+    """Sample the boundary of the uncovered patch number `face` on a rim in S³.
+
+    Returns the points, the index of each one's successor, and the cap across each segment. No segment spans more
+    than the angle `turn` or the distance `length`.
+    """
     if rim.outline is None:
         return np.empty((0, 3)), np.empty(0, np.intp), np.empty(0, np.intp)
     arcs, cuts = rim.outline.arcs, rim.outline.caps
@@ -222,9 +235,11 @@ def _boundary(rim: _Rim, face: int, turn: float, length: float) -> tuple[Floats,
 
 
 def _triangulated(rim: _Rim, face: int, boundary: Floats, following: Ints, step: float) -> tuple[Floats, Ints]:
-    """Triangulate one face of a rim. Returns the boundary points followed by inner points, and Delaunay triangles.
+    """Triangulate an uncovered patch on a rim in S³. Returns its boundary and inner points, and Delaunay triangles.
 
-    The caps are empty circles through neighbouring boundary points, so each boundary segment is a Delaunay edge.
+    `following` is the index of each boundary point's successor, and `step` the spacing of the inner points in
+    radians. The caps are empty circles through neighbouring boundary points, so each boundary segment is a Delaunay
+    edge.
     """
     from scipy.spatial import ConvexHull
 

@@ -57,10 +57,10 @@ def side_held(own: Floats, other: Floats, apart: Floats) -> Ints:
 def covered(
     rims: Constellation, stretches: Stretches, which: Ints, caps: Constellation, side: int | None = OUTSIDE
 ) -> Stretches:
-    """Return the parts of arc which[k] that lie in caps[k], each with k as its `owner`. One pair may give two parts.
+    """Return the parts of the arc stretches[which[k]] that lie in caps[k], each with k as its `owner`.
 
-    Where the two rims are the same circle, what counts is whether the cap contains this `side` of the arc. Pass None
-    if there are no such pairs.
+    The arcs lie on `rims`, and one pair may give two parts. Where the two rims are the same circle, what counts is
+    whether the cap contains the given `side` of the arc, INSIDE or OUTSIDE. Pass None if there are no such pairs.
     """
     centers, own = rims.centers[stretches.owner[which]], rims.angles[stretches.owner[which]]
     apart = angle_between(centers, caps.centers)
@@ -104,6 +104,9 @@ def without(stretches: Stretches, layers: Stretches) -> Stretches:
 
 
 def bare(rims: Constellation, stretches: Stretches, which: Ints, caps: Constellation, side: int = OUTSIDE) -> Stretches:
-    """Subtract caps[k] from arc which[k], for every k. Returns what is left, each part owned by its arc's index."""
+    """Subtract caps[k] from the arc stretches[which[k]], for all k. Returns the rest, with its arc's index as `owner`.
+
+    The arcs lie on `rims`. A cap with the very same rim removes an arc if it contains the arc's given `side`.
+    """
     layers = covered(rims, stretches, which, caps, side)
     return without(stretches, layers._replace(owner=which[layers.owner]))

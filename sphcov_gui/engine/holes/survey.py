@@ -42,7 +42,7 @@ def find_holes(
     region: Region | None = None,
     symmetry: Symmetry | None = None,
 ) -> Survey:
-    """List the holes that the caps leave or, if there are none, the weak spots.
+    """List the holes that the caps leave or, if there are none, the weak spots: the locally least covered points.
 
     Parameters
     ----------
@@ -123,9 +123,9 @@ def find_holes(
 def list_holes(
     caps: Constellation, pieces: Sequence[Piece], top: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """Return the holes in convex pieces that have interiors, in no order, and whether the list is complete.
+    """Return the holes in a region's convex `pieces`, in no order, and whether the list is complete.
 
-    `top` is the deepest point. It can be None in d <= 4.
+    Each piece must have an interior. `top` is the point farthest from the caps, and can be None in d <= 4.
     """
     if caps.dimension == 2:
         return on_circle(caps, pieces)[0], True
@@ -182,7 +182,7 @@ def _is_hole(caps: Constellation, hole: Hole) -> bool:
 
 
 def _at_point(caps: Constellation, point: Floats) -> Hole:
-    """Return a hole, or a weak spot, of which only the deepest point is known."""
+    """Return a `Hole` of which only the deepest point is known. If that is covered, the depth is zero or negative."""
     depth = caps.depth(point)
     depth = depth if depth > TOLERANCE else min(depth, 0.0)
     area = 0.0 if caps.dimension <= 3 else None

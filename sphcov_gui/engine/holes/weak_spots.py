@@ -28,10 +28,12 @@ _HOLDING = 10 * TOLERANCE  # radians: a cap this near to being the nearest holds
 
 
 def weak_spots_of(caps: Constellation, region: Region | None, weakest: Floats, monitor: Monitor) -> list[Hole]:
-    """Return up to MOST_SPOTS weak spots of distinct caps in d >= 3, weakest first, given the weakest point of all.
+    """Return up to MOST_SPOTS weak spots, the locally least covered points of a covering, weakest first.
 
-    With equal angles on the whole sphere these are the weakest that exist, whenever the polytope is affordable.
-    Otherwise they are the weakest of those reached from the polytope's farthest vertices, or from random points.
+    The caps must be distinct, in d >= 3, and `weakest` is the least covered point of all. With equal angles on the
+    whole sphere the result is the weakest that exist, whenever the polytope that the caps' planes bound is
+    affordable. Otherwise it is the weakest of those reached from that polytope's farthest vertices, or from random
+    points.
     """
     touching = caps.grown(caps.depth(weakest))
     peaks: list[Floats] = [weakest]
@@ -78,9 +80,10 @@ def _same(spot: Hole, other: Hole) -> bool:
 def _peaks_and_starts(
     caps: Constellation, touching: Constellation, piece: Piece, monitor: Monitor
 ) -> tuple[list[Floats], Floats | None]:
-    """Return the local maxima of the depth at one piece's farthest polytope vertices, and starts for finding others.
+    """Return some locally least covered points in a convex piece, and starting points from which to search for others.
 
-    The starts are None if the polytope is too large or too thin.
+    Both come from the farthest vertices of the polytope bounded by the planes of `touching`, which are the caps
+    shrunk until they only just cover. The starts are None if that polytope is too large or too thin.
     """
     d = caps.dimension
     near = np.flatnonzero(touching.clearances(piece.middle) <= piece.reach + TOLERANCE)
@@ -113,17 +116,20 @@ def _peaks_and_starts(
 
 
 def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Floats:
-    """Return the point near each direction that is equally far from the rims of its d caps, or NaN if there is none."""
+    """Return the point near each direction that is equally far from the rims of d caps, or NaN if there is none.
+
+    Row k of `planes` holds the indices of the d caps for directions[k].
+    """
     both = equidistant(caps.centers[planes], caps.angles[planes])[0]
     closer = np.nan_to_num(dots(both, directions[:, None]), nan=-2).argmax(axis=1)
     return both[np.arange(len(both)), closer]
 
 
 def _local_maxima(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) -> list[int]:
-    """Return the indices of the first points that are local maxima of the depth, as their nearest centres surround
-    them.
+    """Return the indices of the first `points` that are local maxima of the signed distance to the nearest cap.
 
-    It stops once there are enough, but only between groups of equal `run`.
+    A point is one if its nearest centres surround it. `run` gives equally ranked points the same number. The search
+    stops once it has enough, but never in the middle of such a group.
     """
     # With unequal caps, a vertex's height gives the order of the depths only roughly.
     enough = MOST_SPOTS if caps.equal_angles else 2 * MOST_SPOTS

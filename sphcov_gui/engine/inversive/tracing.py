@@ -15,7 +15,10 @@ _TEST_POINTS = 0.37 * np.arange(1, 8) ** 0.4 * np.exp(2.4j * np.arange(7))  # sp
 
 
 def chords(arcs: Arcs, sag: float, longest: float = np.inf) -> Complexes:
-    """Return the (m, 2) ends of chords that follow the arcs inside the unit disc, with an error of at most `sag`."""
+    """Approximate the parts of the arcs inside the unit disc by chords, and return their (m, 2) complex ends.
+
+    No chord is farther than `sag` from its arc, or longer than `longest`.
+    """
     points, arc = _sample(arcs.in_unit_disc(), sag, longest)
     return np.column_stack([points[:-1], points[1:]])[arc[:-1] == arc[1:]]
 
@@ -23,7 +26,8 @@ def chords(arcs: Arcs, sag: float, longest: float = np.inf) -> Complexes:
 def region_outline(boundary: Arcs, view: Mobius, sag: float, longest: float = np.inf) -> Complexes:
     """Return a closed polyline around the part of the unit disc to which `view` maps the inside of `boundary`.
 
-    `boundary` is a closed chain of bounded arcs. The image of its inside may be unbounded.
+    `boundary` is a closed chain of bounded arcs. The image of its inside may be unbounded. The polyline strays at
+    most `sag` from the true curve, and follows `boundary` in steps of at most `longest`.
     """
     points, arc = _sample(boundary.mapped(view).in_unit_disc(), sag, longest)
     pieces = [np.empty(0, dtype=complex)]
@@ -45,7 +49,10 @@ def region_outline(boundary: Arcs, view: Mobius, sag: float, longest: float = np
 
 
 def _sample(arcs: Arcs, sag: float, longest: float) -> tuple[Complexes, Ints]:
-    """Return evenly spaced points along bounded arcs, including both ends, and the index of each point's arc."""
+    """Return evenly spaced points along bounded arcs, including both ends, and the index of each point's arc.
+
+    A chord between neighbouring points is at most `sag` from the arc, and at most `longest` in length.
+    """
     ends = arcs.ends / np.abs(arcs.ends[:, 1:])
     half_turn = np.abs(np.angle(ends[:, 1, 1] / ends[:, 1, 0])) / np.pi
     straight = np.abs(ends[:, 0, 1] / ends[:, 1, 1] - ends[:, 0, 0] / ends[:, 1, 0])

@@ -87,7 +87,11 @@ def qp_exact(question: Question) -> MethodAnswer:
 
 
 def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximiser) -> _Solution:
-    """Run Cover-QP (Algorithm 2) on one convex piece, with `raised` added to the cosine of every cap's angle."""
+    """Run the paper's quadratic-programming test, Cover-QP (Algorithm 2), on one convex piece of a region.
+
+    `raised` is added to the cosine of every cap's angle. `maximise` is the solver that finds a polytope's point of
+    greatest norm.
+    """
     if caps.dimension > MAX_CUTTING_DIMENSION:
         raise ValueError(f"its linear programs are too slow past dimension {MAX_CUTTING_DIMENSION}")
     planes = joined(caps, piece.outside)
@@ -104,10 +108,10 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
         return _Solution([], None, f"The polytope lies outside the sphere: m = {least @ least:.6g}.")
 
     def on_piece(far: Floats) -> Floats:
-        """Turn a point of the polytope into a point of the piece, which is uncovered if `far` is outside the ball.
+        """Turn `far`, a point on the uncovered side of every cap's plane, into a unit vector in the convex piece.
 
-        This is Lemma 1. The segment has one end in the interior, so it crosses the sphere strictly outside every
-        cap.
+        The result is uncovered if `far` is outside the unit ball (the paper's Lemma 1). It is found on a segment
+        with one end strictly inside all the planes, which therefore crosses the sphere strictly outside every cap.
         """
         if far @ far <= 1:
             return pull_in(piece, far / np.linalg.norm(far))
@@ -125,9 +129,11 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
 
 
 def _covers_with_margin(planes: Constellation, solution: _Solution) -> bool:
-    """Whether the polytope would surely stay inside the unit ball if every offset were raised by `_SAFETY`.
+    """Whether the caps `planes` would surely still cover if the cosine of every angle were raised by `_SAFETY`.
 
-    With the origin inside the polytope, that grows it by at most a known factor.
+    They cover if the polytope that their planes bound lies inside the unit ball, and `solution.value` is its
+    greatest squared norm. If the least cosine c is positive, the change scales the polytope by at most 1 + _SAFETY /
+    c.
     """
     lowest = float(np.cos(planes.angles).min())
     return solution.value is not None and lowest > 0 and solution.value * (1 + _SAFETY / lowest) ** 2 < 1

@@ -27,10 +27,10 @@ _ROUTES = (("highs-ds", True), ("highs-ds", False), ("highs-ipm", True), ("highs
 
 
 def inscribed_ball(normals: Floats, offsets: Floats, reach: float = np.inf) -> tuple[Floats, float]:
-    """Return the centre and radius of the polytope's largest inscribed ball. The radius is at most 1, negative if
-    empty.
+    """Return the centre and radius of the largest ball inside the polytope {x : normals @ x <= offsets}.
 
-    No coordinate of the centre exceeds `reach` in size.
+    The radius is at most 1, and negative if the polytope is empty. No coordinate of the centre exceeds `reach` in
+    size.
     """
     n, d = normals.shape
     bounds = [(-reach, reach)] * d + [(None, 1)]
@@ -39,7 +39,10 @@ def inscribed_ball(normals: Floats, offsets: Floats, reach: float = np.inf) -> t
 
 
 def least_point(normals: Floats, offsets: Floats) -> Floats:
-    """Return the polytope's point of least norm, by Lawson and Hanson's least distance method. It needs an interior."""
+    """Return the point of least norm in {x : normals @ x <= offsets}, which must have an interior.
+
+    This is Lawson and Hanson's least distance method.
+    """
     d = normals.shape[1]
     if (offsets >= 0).all():
         return np.zeros(d)

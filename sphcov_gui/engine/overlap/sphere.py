@@ -98,6 +98,7 @@ class SphereCounts:
         """Cut the rims where they cross, within the region.
 
         Returns the distinct rims followed by the region's edges, and an iterator over batches of their arcs.
+        `done_before` is the fraction of the whole work already done, for the progress report.
         """
         circles, steps, base = _distinct_rims(caps)
         edge_rims, edge_owner = np.unique(self._edge.cap, return_inverse=True)
@@ -166,7 +167,10 @@ def _longest_of_each(rims: Constellation, stretches: Stretches, counts: Ints) ->
 
 
 def _disc(rims: Constellation, stretch: Stretches, side: int) -> tuple[Floats, float]:
-    """Return the centre and radius of the largest disc that touches an arc's middle from `side` and crosses no rim."""
+    """Return the centre and radius of the largest disc that touches the middle of the arc `stretch` and crosses no rim.
+
+    `side` says whether the disc lies INSIDE or OUTSIDE the cap that the arc bounds.
+    """
     center, angle = rims.centers[stretch.owner[0]], rims.angles[stretch.owner[0]]
     foot, heading = _along(rims, stretch, 0.0), _along(rims, stretch, side * np.pi / 2)
     others = rims.subset(side_held(angle, rims.angles, angle_between(rims.centers, center)) == 0)

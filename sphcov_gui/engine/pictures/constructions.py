@@ -73,18 +73,23 @@ class TangentCone:
 
     @property
     def corner(self) -> Floats:
-        """The point T at which the line VP reaches the height of the pole. It is not finite if that line is level."""
+        """The point T where the line from the cone's apex V through the rim point P meets the pole's tangent plane.
+
+        It is not finite if the line is parallel to that plane.
+        """
         return _at_height(self.apex, self.point, self.pole, 1.0)
 
     def level_with_apex(self, points: Floats) -> Floats:
-        """Return, for each of the (..., 3) points P, the point Q on the ray from the pole through P at the apex's
-        height.
+        """Return, for each of the (..., 3) points P, the point Q on the ray from the pole to P at the apex's height.
+
+        Heights are measured along the pole, and the apex is that of the cone tangent to the sphere along the cap's
+        rim.
         """
         return _at_height(self.pole, points, self.pole, float(self.apex @ self.pole))
 
     @property
     def angle_at_apex(self) -> float:
-        """The angle of the triangle PVQ at the cone's apex V, in radians."""
+        """The angle PVQ in radians, where V is the tangent cone's apex, P the rim point and Q `level_with_apex(P)`."""
         sides = np.array([self.point, self.level_with_apex(self.point)]) - self.apex
         return float(angle_between(*sides / np.linalg.norm(sides, axis=1, keepdims=True)))
 

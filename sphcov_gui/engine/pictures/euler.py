@@ -88,9 +88,11 @@ class EulerSpace:
         return angles[(angles[:, 1] <= self.height + 2 * _SAME) & (angles[:, 2] < self.period - _SAME / 2)]
 
     def cap_outlines(self, center: Floats, radians: float, constants: Floats) -> tuple[Floats, Ints]:
-        """Return where the rims of a cap's images cross some sections: straight pieces (m, 2, 2), and their sections.
+        """Return where the rims of a cap's symmetric copies cross sections of Euler space, as (m, 2, 2) line segments.
 
-        Down one column of a section, the quaternion follows a great circle, which a cap meets in one interval.
+        Also returns each segment's section. The cap has the unit quaternion `center` and the angle `radians`, and
+        `constants` gives the fixed Euler angle of each section in degrees. Down one column of a section, the
+        quaternion follows a great circle, which a cap meets in one interval.
         """
         images = self.symmetry.matrices @ center
         crowding = np.log(2 + 1 / max(radians, 1e-6))  # the columns are closest where a small cap lies

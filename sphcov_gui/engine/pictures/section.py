@@ -58,7 +58,10 @@ def section_of(caps: Constellation, axes: Floats, center: Floats | None = None) 
 
 
 def slice_of(images: Images, origin: Floats, axes: Floats) -> tuple[Floats, Floats]:
-    """Intersect balls with the 3-space {origin + y @ axes}. Returns (n, 3) centres, and radii that are 0 for a miss."""
+    """Intersect the balls `images`, which are inverted caps, with the 3-space {origin + y @ axes}.
+
+    Returns (n, 3) centres, and radii that are 0 for a miss.
+    """
     offsets = images.centers - origin
     centers = offsets @ axes.T
     return centers, np.sqrt(np.maximum(images.radii**2 - np.sum((offsets - centers @ axes) ** 2, axis=1), 0))
@@ -87,7 +90,10 @@ def nearest_on_rims(caps: Constellation, point: Floats, inward: float = 0.0) -> 
 
 
 def on_the_way(points: Floats, pole: Floats, progress: float, farthest: float) -> Floats:
-    """Animate an inversion about `pole`: move points along their rays from distance r at `progress` 0 to 1/r at 1."""
+    """Animate an inversion about `pole`: move points along their rays from distance r at `progress` 0 to 1/r at 1.
+
+    Points near the pole would fly off to infinity, so they stop at the distance `farthest`, or at 2 if that is more.
+    """
     offsets = points - pole
     distances = np.maximum(np.linalg.norm(offsets, axis=-1, keepdims=True), 1e-12)
     return pole + offsets / distances * np.minimum(distances ** (1 - 2 * progress), max(farthest, 2))

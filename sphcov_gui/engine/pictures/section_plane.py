@@ -24,7 +24,11 @@ _BISECTIONS = 50
 
 @dataclass(frozen=True, eq=False)
 class SectionPlane:
-    """The 2-sphere through `pole` that touches the two orthonormal `tangents` (2, d) at `point`."""
+    """A 2-sphere within a higher-dimensional unit sphere, along which a cross-section is drawn.
+
+    It passes through `pole`, the centre of inversion, and through `point`, where it has the orthonormal `tangents`
+    (2, d).
+    """
 
     point: Floats
     tangents: Floats
@@ -44,7 +48,7 @@ class SectionPlane:
         return section_of(caps, np.vstack([outward, self.tangents]), point - (point @ outward) * outward)
 
     def through(self, other: Floats) -> SectionPlane:
-        """Return the section rotated about its point and the pole so that it also contains the unit vector `other`."""
+        """Return this 2-sphere rotated about its `point` and `pole`, so that it contains the unit vector `other`."""
         to_pole, to_other = self.pole - self.point, other - self.point
         # The chord to `other` is a tangent plus a multiple of the chord to the pole.
         multiple = (to_other @ to_other) / (to_pole @ to_pole) if to_pole @ to_pole > _NEGLIGIBLE**2 else 0.0
@@ -72,9 +76,10 @@ def _is_line(normals: Floats) -> bool:
 
 
 def _best_tangents(normals: Floats) -> Floats:
-    """Return the two tangents that span the plane in which the least visible of the caps around a hole shows best.
+    """Return two tangents at a hole that span the cross-section in which the least visible cap around it shows best.
 
-    `normals` point towards those caps. Several orders of the caps around the hole are tried.
+    `normals` are the directions from the hole towards the caps around it. Several cyclic orders of those caps are
+    tried.
     """
     count, inverse = len(normals), np.linalg.pinv(normals, rcond=_NEGLIGIBLE)
     weights = 1 - normals @ inverse.sum(axis=1)  # of all λ with Σ λ_k n_k = 0, the nearest to (1, …, 1)

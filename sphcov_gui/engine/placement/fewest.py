@@ -146,8 +146,9 @@ def _known(d: int, angle: float) -> Floats | None:
 
 
 def _shaken(centers: Floats, margin: float) -> Floats:
-    """Perturb the centres by a small part of the margin, since exact symmetry makes Qhull fail in other people's
-    checks.
+    """Perturb the centres of a covering by at most a quarter of its `margin`, in radians, so that it still covers.
+
+    Exact symmetry would make Qhull fail when other people check the covering.
     """
     noise = unit_centers(np.random.default_rng(0).normal(size=centers.shape))
     return unit_centers(centers + noise * min(margin / 4, _SHAKE))

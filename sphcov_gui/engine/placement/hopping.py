@@ -41,8 +41,10 @@ class Hopper:
     def hop(
         self, wanted: float, afresh: bool = False, on_stage: Callable[[int, float], None] | None = None
     ) -> tuple[Floats, float]:
-        """Make one hop, and return its centres and covering radius. It is fully optimised only if it may beat
-        `wanted`.
+        """Perturb the current centres and optimise them (one basin hop). Returns them and their covering radius.
+
+        They are fully optimised only if they may beat the radius `wanted`. With `afresh`, the hop starts from random
+        centres. `on_stage(stage, radius)` is an optional progress callback.
         """
         if self._idle > _PATIENCE:
             self._here, self._radius, self._lowest, self._idle = None, np.inf, np.inf, 0

@@ -59,9 +59,10 @@ def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
 
 
 def facets_over(points: Floats, zone: Region, monitor: Monitor) -> Ints | None:
-    """Return the convex hull's facets whose outward normals lie in the fundamental zone, or None if there are none.
+    """Return the facets of the points' convex hull whose outward normals lie in the fundamental `zone`, or None.
 
-    They are facets of a whole symmetric set's hull, if `points` are those within the covering radius of the zone.
+    If `points` are those members of a symmetric set that are within its covering radius of the zone, these are also
+    facets of the whole set's hull.
     """
     hull = _joggled_hull(points, monitor) if len(points) > points.shape[1] else None
     if hull is None:
@@ -102,10 +103,12 @@ def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) ->
 
 @compiled(fastmath=True)
 def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: int) -> Ints:
-    """List facets by pivoting from one to the next, skipping images of those seen. Returns none if the walk fails.
+    """List the facets of a symmetric convex hull by pivoting from the facet `first`, skipping copies of those seen.
 
-    Qhull cannot use a symmetry, and this is faster by about the order of the group. A simplex is known by its
-    centroid's product with a random vector, and its orbit by the largest product with that vector's images, `marks`.
+    `columns` (d, n) holds the points, `heights` the offsets of the polar body's planes, and `room` is the most
+    facets to store. No facets are returned if the walk fails. Qhull cannot use a symmetry, and this is faster by
+    about the order of the group. A simplex is known by its centroid's product with a random vector, and its orbit by
+    the largest product with that vector's symmetric copies, `marks`.
     """
     d, n = columns.shape
     found, kept = np.empty((room, d), np.intp), 0
@@ -181,7 +184,11 @@ def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: in
 
 @compiled(fastmath=True)
 def _pivot(columns: Floats, slack: Floats, size: int, edges: Floats, leaving: int, rate: Floats) -> tuple[int, float]:
-    """The ratio test: the first of `size` planes that an edge of the polar body meets (or -1), and the step to it."""
+    """Return the first plane that an edge of a polytope meets, or -1, and the step to it (the simplex ratio test).
+
+    The planes' normals are the first `size` of `columns`, and `slack` is their slack at the current vertex. The edge
+    runs along minus column `leaving` of `edges`. `rate` is scratch space.
+    """
     for j in range(size):
         rate[j] = 0.0
     for k in range(len(edges)):
@@ -197,7 +204,10 @@ def _pivot(columns: Floats, slack: Floats, size: int, edges: Floats, leaving: in
 
 @compiled(fastmath=True)
 def _keys(total: Floats, marks: Floats, products: Floats) -> tuple[np.int64, np.int64]:
-    """Two hashes of a sum of centres: an even one for the sum itself, and an odd one for its whole orbit."""
+    """Return two hashes of `total`, the sum of a simplex's vertices: an even one for it, and an odd one for its orbit.
+
+    The columns of `marks` are the symmetric copies of one random vector. `products` is scratch space.
+    """
     for g in range(len(products)):
         products[g] = 0.0
     for k in range(len(total)):
@@ -238,10 +248,11 @@ def _inverse(columns: Floats, facet: Ints) -> Floats:
 
 @compiled(fastmath=True)
 def nearest_points(points: Floats, facets: Ints, weights: Floats, sharpness: float) -> tuple[float, float, Floats]:
-    """The least distance from the origin to a facet, a soft minimum of those distances, and its (n, d) gradient.
+    """Return the least distance from the origin to a facet, a soft minimum of those distances, and its (n, d) gradient.
 
-    `weights` (f, d) receives each nearest point's barycentric coordinates. Its zeros are the first guess at which
-    vertices play no part, so start it at 1 and keep it between calls.
+    `facets` (f, d) indexes `points`, and a greater `sharpness` brings the soft minimum closer to the true one.
+    `weights` (f, d) receives the barycentric coordinates of each facet's nearest point. Its zeros are the first
+    guess at which vertices play no part, so start it at 1 and keep it between calls.
     """
     count, d = facets.shape
     gram, factor, share = np.empty((d, d)), np.empty((d, d)), np.empty(d)

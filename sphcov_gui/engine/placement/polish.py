@@ -52,7 +52,7 @@ def spacing(d: int, n: float) -> float:
 
 
 def reachable_radius(stage: int, radius: float) -> float:
-    """Return the least covering radius that the optimisation is likely to reach from `radius` at this stage."""
+    """Estimate the least covering radius that `polish` can still reach, if it has `radius` at stage number `stage`."""
     return radius * (1 - _REMAINING_GAIN[stage])
 
 
@@ -116,9 +116,10 @@ def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Or
 def tighten(
     orbits: Orbits, facets: Ints, stage: tuple[int, int], monitor: Monitor, lengths: Floats | float = 1.0
 ) -> Orbits:
-    """Run one optimisation stage, which moves the centres so as to push the nearest hull facets away from the origin.
+    """Run one optimisation stage, which moves the centres so as to push their convex hull's nearest `facets` outwards.
 
-    For unequal caps, the centres are first scaled by the (n, 1) `lengths`.
+    That lowers the covering radius. `stage` is the sharpness of the soft minimum and the number of iterations. For
+    unequal caps, the centres are first scaled by the (n, 1) `lengths`.
     """
     sharpness, iterations = stage
     cost, reach = facet_cost(facets, spacing(facets.shape[1], len(orbits)), sharpness, lengths)
@@ -131,10 +132,11 @@ def tighten(
 
 
 def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | float) -> tuple[Cost, float]:
-    """Return a cost function, minus a soft minimum of the facets' distances from the origin, and its trust radius.
+    """Return a cost function of the centres, and its trust radius: how far the centres may move while it stays valid.
 
-    `radius` is about the covering radius. Beyond the trust radius the centres could cluster together, and these
-    facets alone would take that for progress.
+    The cost is minus a soft minimum, of this `sharpness`, of the distances from the origin to the `facets` of the
+    hull of the centres scaled by `lengths`. `radius` is about the covering radius. Beyond the trust radius the
+    centres could cluster together, and these facets alone would take that for progress.
     """
     weights = np.ones(facets.shape)
     unit = radius * np.sin(radius)  # what the distance loses when the radius grows by its own size
@@ -149,9 +151,10 @@ def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | 
 def polish(
     orbits: Orbits, monitor: Monitor, go_on: Callable[[int, float], bool], first: int = 0
 ) -> tuple[Orbits, float]:
-    """Minimise the covering radius in stages, while `go_on(stage, radius)`. Returns the best centres and their radius.
+    """Move the centres in `orbits` to lower their covering radius. Returns the best arrangement and that radius.
 
-    The radius is π if the centres are all in one hemisphere.
+    The work runs through `STAGES` from number `first`, and stops early once the callback `go_on(stage, radius)`
+    returns False. The radius is in radians, and is π if the centres are all in one hemisphere.
     """
     best, least = orbits, np.pi
     for stage in range(first, len(STAGES) + 1):

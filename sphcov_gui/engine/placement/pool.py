@@ -62,12 +62,15 @@ class _Member:
 
     @property
     def rank(self) -> float:
-        """The member's score, raised for each failed variant so that it makes way for others. Lower is better."""
+        """This arrangement's score (lower is better), raised for each failed mutation so that others get a turn."""
         return self.score * (1 + _FAILURE_COST * self.failures)
 
 
 class Pool:
-    """A pool of symmetric arrangements in the search for few caps. Call `attempt` repeatedly, and update `fewest`."""
+    """A population of symmetric arrangements of centres, in the search for a covering by few caps of one `angle`.
+
+    Call `attempt` repeatedly, and set `fewest` to the number of caps in the best covering verified so far.
+    """
 
     def __init__(self, d: int, angle: float, rng: np.random.Generator, monitor: Monitor) -> None:
         self.fewest: int | None = None
@@ -80,7 +83,9 @@ class Pool:
         self._balance = 0.0  # work spent on fresh starts, less that spent on variants
 
     def attempt(self) -> tuple[Orbits, float] | None:
-        """Make one try. Returns centres and their radius if they seem to cover with fewer caps than `fewest`, or
+        """Optimise one new or mutated arrangement of centres.
+
+        Returns the centres and their covering radius if they seem to cover with fewer caps than `self.fewest`, or
         None.
         """
         is_small = self.fewest is not None and expected_facets(self._d, self.fewest) <= _MOST_FACETS_WITHOUT_SYMMETRY
@@ -126,8 +131,10 @@ class Pool:
         return [member for member in self._members if len(member.orbits.group) == len(orbits.group)]
 
     def _score_to_enter(self, start: Orbits) -> float:
-        """Return the score to beat to join the pool: that of its worst member, or worst with the same group order, if
-        full.
+        """Return the score that the arrangement `start` must get below to join the pool, or inf if there is room.
+
+        It is the score of the worst member if the pool is full, or of the worst whose symmetry group has the same
+        order if there are enough of those.
         """
         bar = self._members[-1].rank if len(self._members) == _POOL else np.inf
         alike = self._alike(start)
@@ -155,15 +162,19 @@ class Pool:
         return _STAGE_WORK + expected_facets(self._d, len(orbits)) / len(orbits.group)
 
     def _goal(self) -> int:
-        """Return how many centres to try: fewer than the best covering has, and no more than the pool suggests."""
+        """Return how many centres to try: fewer than the best covering has, and at most a little over the best score.
+
+        A score estimates how many caps of the wanted angle an arrangement would need.
+        """
         if self.fewest is None:
             return int(self._guess)
         return min([self.fewest - 1, *(int(_GOAL_EXCESS * member.score) + 1 for member in self._members)])
 
     def _score(self, n: int, radius: float) -> float:
-        """Score n centres of this covering radius: the caps of the wanted angle with the same density, plus a penalty.
+        """Score an arrangement of n centres with this covering radius. Lower is better.
 
-        The penalty grows with the difference between that number and n. Lower is better.
+        The score is the number of caps of the wanted angle that have the same total area, plus a penalty that grows
+        with the difference between that number and n.
         """
         needed = n * cap_share(self._d, radius) / cap_share(self._d, self._angle)
         return needed + max(_PENALTY_IF_TOO_FEW * (needed - n), _PENALTY_IF_TOO_MANY * (n - needed))

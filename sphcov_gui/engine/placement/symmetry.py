@@ -106,7 +106,10 @@ class Orbits:
         return Orbits(self.group, leaders, freedom, self.maps[kept], owner - (owner > orbit))
 
     def filled(self, spaces: Spaces, most: int, apart: float, rng: np.random.Generator) -> Orbits:
-        """Return this arrangement with random orbits added in its gaps, up to `most` centres, `apart` radians apart."""
+        """Return this arrangement with random orbits added in its gaps, up to `most` centres, `apart` radians apart.
+
+        `spaces` lists the subspaces in which a new centre may lie, each as a basis and the size of an orbit there.
+        """
         orbits, centers = self, self.centers
         sizes = np.array([size for _, size in spaces])
         odds = rng.exponential(size=len(spaces)) * (sizes / sizes[0]) ** rng.random()

@@ -48,8 +48,9 @@ class Cover:
         self._most_work = most_work
 
     def __call__(self, caps: Constellation, region: Region | None, monitor: Monitor) -> Floats | None:
-        """Return a point TOLERANCE outside the nearest cap, to within RESOLUTION, or None if the caps cover or
-        touch.
+        """Return a point of the region that is TOLERANCE outside the nearest cap, or None if the caps cover or touch.
+
+        The distance is accurate to within RESOLUTION.
         """
         for outside in exterior_caps(region, caps.dimension):
             grown = joined(caps.grown(TOLERANCE), outside)
@@ -97,7 +98,10 @@ def _without_tiny_or_repeated(caps: Constellation) -> Constellation:
 
 
 def _empty_levels(centers: Floats, offsets: Floats, slacks: Floats) -> kernel.Levels:
-    """Allocate the kernel's arrays for one path down the recursion, and fill in the top level."""
+    """Allocate the arrays that the compiled recursion needs for one path from the full sphere down to a circle.
+
+    The top level is filled with the caps' `centers`, their planes' `offsets`, and the `slacks` in those offsets.
+    """
     n, d = centers.shape
     depth = min(d - 1, n + 1)
     if depth * n * d > _MOST_NUMBERS:

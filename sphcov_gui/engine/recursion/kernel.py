@@ -91,9 +91,10 @@ def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints,
 
 @compiled(inline="always")
 def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
-    """Fill the next level with the intersections of the caps `others` with the rim of cap `row` (step 5.1).
+    """Fill level + 1 of the recursion with the intersections of the caps `others` with the rim of cap `row`.
 
-    Returns their number, or _SWALLOWED if one cap contains the whole rim.
+    This is the paper's step 5.1. Returns the number of intersections, or _SWALLOWED if one cap contains the whole
+    rim.
     """
     normals, offsets, numbers, mirrors = levels.normals, levels.offsets, levels.numbers, levels.mirrors
     below, last, radius = level + 1, normals.shape[2] - level - 1, levels.radii[level]
@@ -133,7 +134,10 @@ def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
 
 @compiled(inline="always")
 def _pole_is_uncovered(levels: Levels, level: int) -> bool:
-    """Whether no cap of this level contains the point on the first axis (step 3). If so, it is stored as the point."""
+    """Whether no cap at this level of the recursion contains the sphere's point on the first axis (the paper's step 3).
+
+    If so, that point is stored in `levels.point`.
+    """
     for row in range(levels.counts[level]):
         if levels.radii[level] * levels.normals[level, row, 0] >= levels.offsets[level, row]:
             return False

@@ -72,7 +72,7 @@ def root(
     piece: int | None = None,
     first_edge: int | None = None,
 ) -> Node:
-    """Return the root of the recursion tree. The verdict is `uncovered` exactly when some piece's root fails.
+    """Return the root of the recursion tree for one convex piece. The verdict is `uncovered` if any piece's root fails.
 
     Parameters
     ----------
@@ -309,8 +309,9 @@ class Node:
         return [here] if self.parent is None else [here, *self.parent.carry(self.up(here))]
 
     def boundary_point(self) -> Floats:
-        """Return an uncovered point of this failing leaf. At the root, it is on the rims of `path` and in no other
-        cap.
+        """Return an uncovered point of this node's sphere. The node must be an uncovered leaf of the recursion.
+
+        Mapped up to the original sphere, the point is on the rims of the caps in `path`, and in no other cap.
         """
         if self.ending is None or self.ending.covered:
             raise ValueError("only a leaf that fails has a boundary point")
@@ -323,8 +324,9 @@ class Node:
     # Deciding whether the sphere is covered.
 
     def first_failure(self, monitor: Monitor | None = None) -> Node | None:
-        """Return the first leaf below this node that fails, or None if it is covered. Only one path is held in
-        memory.
+        """Return the first leaf of the recursion below this node whose sphere is not covered, or None if there is none.
+
+        The search is depth-first, so only one path is held in memory.
         """
         monitor = monitor or Monitor()
         monitor.check()
@@ -346,7 +348,7 @@ class Node:
         return self.first_failure(monitor) is None
 
     def outcome(self, monitor: Monitor | None = None) -> bool:
-        """Whether this node's sphere is covered, decided by the fast polytope method in place of the recursion."""
+        """Whether this node's sphere is covered, decided by the fast method of `verify` in place of the recursion."""
         if self.ending is not None:
             return self.ending.covered
         return find_uncovered(self._grown, monitor=monitor) is None
@@ -364,7 +366,11 @@ class Node:
         raise ValueError("the point is in no hole")
 
     def _leaves_near(self, point: Floats) -> Iterator[Node | None]:
-        """Yield the failing leaves near `point`, and None for each dead end, which only a point on several rims has."""
+        """Descend along the rims nearest to `point`, and yield the leaves of the recursion that are not covered.
+
+        None is yielded for each branch that turns out to be covered, which happens only if the point is on several
+        rims.
+        """
         clearances = self._grown.clearances(point)
         nearest = clearances.min(initial=np.inf)
         if (self.ending and self.ending.covered) or nearest < -(_INSIDE_BELOW if self.parent else _INSIDE_AT_ROOT):
@@ -382,7 +388,7 @@ class Node:
                 yield from self.child(self.numbers[row])._leaves_near(self._down(point, row))
 
     def _focused_on(self, point: Floats) -> Node:
-        """Return a copy of this node whose pole is chosen to show `point` well."""
+        """Return a copy of this node whose pole (centre of inversion) is chosen to show `point` well in a picture."""
         twin = Node(
             self.caps, self.numbers, self._tree, parent=self.parent, path=self.path, focus=point, squeeze=self._squeeze
         )

@@ -73,9 +73,10 @@ def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
 
 
 def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
-    """Choose a pole on a circle so that the first gap that the scan finds is the one nearest to `focus`.
+    """Choose a centre of inversion on a circle, so that the first gap found between `arcs` is the nearest to `focus`.
 
-    The scan runs clockwise from the pole, so the pole goes in the covered arc that is anticlockwise of that gap.
+    The scan for gaps runs clockwise from that point, the pole, so it goes in the covered arc that is anticlockwise
+    of that gap.
     """
     turn = 2 * np.pi
     if not len(arcs):

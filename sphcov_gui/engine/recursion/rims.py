@@ -12,11 +12,11 @@ _ROUNDS = 8  # rounds of merging equal rims. Any that are left unmerged cost onl
 
 
 def cut_on_rim(images: Images, i: int) -> tuple[Floats, Floats]:
-    """Intersect all the caps' images with the rim of image i, and return the results as caps on a unit sphere.
+    """Intersect the inverted caps `images`, which are balls or their exteriors, with the boundary sphere of image i.
 
-    Returns (n, d-1) centres and (n,) angles. An image that contains the whole rim gives π (Case 2a). One that misses
-    it gives 0 (Case 2b), as does any image with the very same rim and side, i included: equal caps must not cover
-    each other's rims.
+    Returns the results as caps on a unit sphere: (n, d-1) centres and (n,) angles. An image that contains that whole
+    boundary gives π (the paper's Case 2a). One that misses it gives 0 (Case 2b), as does any image with the very
+    same boundary and side, i included: equal caps must not cover each other's rims.
     """
     offsets = images.centers - images.centers[i]
     d = np.linalg.norm(offsets, axis=1)

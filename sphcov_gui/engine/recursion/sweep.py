@@ -14,7 +14,10 @@ from sphcov_gui.engine.support import ties
 
 
 class SweepStep(NamedTuple):
-    """One interval that the scan used, with how far the line was covered (the paper's c') before and after it."""
+    """One step of the left-to-right scan for a gap between intervals on a line.
+
+    It holds the interval used, and how far the line was covered (the paper's c') before and after it.
+    """
 
     row: int
     low: float

@@ -149,7 +149,11 @@ class Polygon:
 
 @dataclass(frozen=True)
 class Zone:
-    """A fundamental domain of a symmetry group, perhaps enlarged. It is made from the group, and is never saved."""
+    """A region that is a fundamental domain of a symmetry group: its copies under the group tile the sphere.
+
+    The search for holes also uses one with its edges moved outwards, so that holes on its boundary are whole. A zone
+    is made from the group, and is never saved.
+    """
 
     kind: ClassVar[str] = "zone"
     piece: Piece

@@ -39,7 +39,10 @@ class Piece:
 
     @classmethod
     def of_hemispheres(cls, outward: ArrayLike, middle: Floats, reach: float) -> Piece:
-        """Return the piece of the points x with <x, v> <= 0 for each row v of `outward`."""
+        """Return the convex piece of the points x with <x, v> <= 0 for each row v of `outward`.
+
+        The cap of `reach` radians about `middle`, a point of the piece, must contain it.
+        """
         return cls(Constellation.from_radians(outward, np.pi / 2), middle, reach)
 
     def contains(self, points: Floats, within: float = EDGE) -> NDArray[np.bool_]:

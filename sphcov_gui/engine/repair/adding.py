@@ -67,7 +67,7 @@ def add_until_covered(
     region: Region | None = None,
     symmetry: Symmetry | None = None,
 ) -> Constellation:
-    """Add caps of `add_cap`'s angle until the verdict is `covered`. This is greedy, and does not give the fewest.
+    """Add caps of the median angle until the verdict is `covered`. This is greedy, and does not give the fewest.
 
     A hole that fits in one cap gets one, which also takes in nearby holes if it can. A larger hole gets caps at its
     deepest places. At the end, any added cap that the others have made needless is dropped.
@@ -134,7 +134,10 @@ def add_until_covered(
 def _pruned(
     caps: Constellation, given: int, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> Constellation:
-    """Return the caps without those after the first `given` that are redundant. No two that overlap go in one round."""
+    """Return the caps without the redundant ones among those that were added, which are all after the first `given`.
+
+    Caps are removed in rounds, and never two that overlap in one round, since each may rely on the other.
+    """
     rows = np.arange(given, len(caps)) if len(caps) > given + 1 else np.empty(0, np.intp)
     while len(rows := redundant_among(rows, caps, -SPARE, region, symmetry, monitor)):
         is_kept = np.ones(len(caps), bool)
@@ -163,7 +166,11 @@ def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Mon
 def _expected_caps(
     caps: Constellation, filling: Filling, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> float:
-    """Estimate how many caps must be added: the uncovered area over one orbit's area, times the usual overlap."""
+    """Estimate how many caps `filling` must add to cover the region.
+
+    The estimate is the uncovered area over the area of one new cap and its symmetric copies, times the usual
+    overlap.
+    """
     from sphcov_gui.engine.placement.bounds import cap_share  # loads SciPy
 
     d, images = caps.dimension, filling.images(caps)

@@ -35,7 +35,7 @@ _REPORT_EVERY = 500  # caps
 
 
 def most_vertices(d: int) -> int:
-    """Return the most vertices that a polytope in R^d may have for its holes to be listed."""
+    """Return the most vertices that the polytope of the caps' planes in R^d may have for the holes to be listed."""
     return VERTEX_LIMIT * (6 if d <= 4 else 4)
 
 
@@ -49,18 +49,22 @@ class Filling:
         self._is_out_of_reach = False
 
     def images(self, caps: Constellation) -> Constellation:
-        """Return images of the caps that include all those that meet the region in which holes are listed."""
+        """Return symmetric copies of the caps, including all that meet the region whose holes are being filled."""
         return self._images(caps, self._surveyed(caps))[0]
 
     def caps_in_play(self, caps: Constellation, added: float) -> int:
-        """Estimate how many caps or images the largest polytope will have after `added` more caps."""
+        """Estimate the most caps, with symmetric copies, that will meet one convex piece once `added` more are placed.
+
+        This determines the cost of listing the holes.
+        """
         images, pieces = self.images(caps), pieces_of(self._surveyed(caps), caps.dimension)
         near = max(np.count_nonzero(images.clearances(piece.middle) <= piece.reach) for piece in pieces)
         return int(near + added * max(len(images) / max(len(caps), 1), 1))
 
     def batch(self, caps: Constellation, report: Callable[[int], None]) -> Floats:
-        """Return (m, d) centres for the next batch of caps: none if no hole is left, or if the holes cannot be
-        listed.
+        """Return (m, d) centres for the next batch of caps to put over the holes that `caps` leave.
+
+        There are none if no hole is left, or if the holes cannot be listed. `report` is a progress callback.
         """
         d, surveyed = caps.dimension, self._surveyed(caps)
         images, rows = self._images(caps, surveyed)
@@ -107,7 +111,11 @@ class Filling:
         return point if center is None or not piece.contains(center) else center
 
     def _surveyed(self, caps: Constellation) -> Region | None:
-        """Return where to list holes: the region, or for many images the zone, enlarged to keep small holes whole."""
+        """Return the region in which to list holes, or None for the whole sphere.
+
+        If no region was given and the caps have many symmetric copies, it is the symmetry's fundamental zone,
+        enlarged so that small holes on its boundary are whole.
+        """
         symmetry = self._symmetry
         if self._region or symmetry is None or is_expanded(symmetry, caps):
             return self._region
@@ -117,7 +125,7 @@ class Filling:
         return Region((Zone(replace(cell, outside=cell.outside.grown(-width), reach=np.pi), None),))
 
     def _images(self, caps: Constellation, surveyed: Region | None) -> tuple[Constellation, Ints]:
-        """Return the caps' images that may meet `surveyed`, and the index of each one's original cap."""
+        """Return the caps' symmetric copies that may meet the region `surveyed`, and the indices of their originals."""
         if self._symmetry is None or not len(caps):
             return caps, np.arange(len(caps))
         images = self._symmetry.near(caps, SPARE, surveyed) if surveyed else self._symmetry.expand(caps)
@@ -134,8 +142,10 @@ class _Holes:
         """For each hole, points such that a cap which holds them holds all of the hole."""
 
     def add(self, skeleton: Skeleton, tree: CapTree) -> Sequence[int]:
-        """Add the skeleton's holes, except those that other caps in `tree` cover. Returns their labels in the
-        skeleton.
+        """Add the holes that `skeleton` lists, and return the labels that the added ones have in it.
+
+        The skeleton may come from only some of the caps, so a hole is left out if the caps in `tree`, which are all,
+        cover it.
         """
         if not skeleton.count:
             return []
@@ -210,8 +220,9 @@ class _Batch:
         return np.array(centers)
 
     def _holding(self, label: int, companions: Ints) -> Floats | None:
-        """Return the centre, in the region, of a cap that covers this hole and as many `companions` as it can, or
-        None.
+        """Return the centre, in the region, of a cap that covers the hole with this `label`, or None if none is found.
+
+        The cap also covers as many as it can of the holes whose labels are `companions`.
         """
         outlines, angle = self._holes.outlines, self._angle - SPARE
         center = center_holding_most(outlines[label], (outlines[other] for other in companions), angle)

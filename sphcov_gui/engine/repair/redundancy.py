@@ -162,7 +162,11 @@ class _Search:
         return is_alone & self._region.contains(points) if self._region else is_alone
 
     def _subdivided(self, doubtful: Ints, needed: NDArray[np.bool_], neighbours: int, boxes: int) -> Ints:
-        """Test the `doubtful` caps by subdivision, and mark those that are `needed`. Returns those still undecided."""
+        """Test whether each of the caps `doubtful` lies within its nearest `neighbours` caps, by cutting it in boxes.
+
+        `boxes` limits the number of boxes for one cap. A cap that alone covers some point is marked in the mask
+        `needed`. Returns the caps that are still undecided.
+        """
         from sphcov_gui.engine.repair.subdivision import ESCAPES, WITHIN, subdivide  # loads Numba
 
         is_narrow = self._tested.angles[doubtful] <= _WIDEST_SUBDIVIDED
@@ -182,7 +186,11 @@ class _Search:
 
 
 def _within(center: Floats, angle: float, others: Constellation, directions: Floats, monitor: Monitor) -> bool:
-    """Whether a cap lies within the others, which it does if they and its complement together cover the sphere."""
+    """Whether the cap with this centre and angle lies within the union of the caps `others`.
+
+    It does if they and its complement together cover the sphere. The unit vectors `directions` place sample points
+    in the cap for a quick first test.
+    """
     depth = others.depth(center)
     if depth > 0:
         return False

@@ -22,10 +22,11 @@ _ROUNDING = 1e-14  # far more than the error of a chord
 def subdivide(
     centers: Floats, tangents: Floats, others: Floats, chords: Floats, neighbours: Ints, most_boxes: int
 ) -> tuple[Ints, Floats]:
-    """Test whether each cap lies in the union of its neighbours. Returns outcomes, and an uncovered point for ESCAPES.
+    """Test whether each cap lies in the union of its neighbours, by cutting it into at most `most_boxes` boxes.
 
-    An outcome is WITHIN, ESCAPES or UNDECIDED. `tangents` are those of the caps' angles. `neighbours` (m, k) indexes
-    the centres `others` and the `chords` of their angles, with -1 for none.
+    Returns an outcome for each cap (WITHIN, ESCAPES or UNDECIDED) and, for ESCAPES, a point that the neighbours
+    miss. `tangents` are the tangents of the caps' angles. `neighbours` (m, k) indexes the centres `others` and the
+    `chords` of their angles, with -1 for none.
     """
     count, d = centers.shape
     outcomes, points = np.zeros(count, np.intp), np.zeros((count, d))

@@ -71,10 +71,10 @@ class Mesh:
         return self.holes[chosen]
 
     def relaxed(self, scale: float, sharpness: float, steps: int, monitor: Monitor) -> tuple[Floats, float]:
-        """Minimise a soft maximum of the tetrahedra's radii by L-BFGS. Returns the centres and a bound on their radius.
+        """Move the centres to minimise a soft maximum of the tetrahedra's radii, in at most `steps` steps of L-BFGS.
 
-        `scale` is about the covering radius. A tetrahedron counts e times less if it is smaller by the fraction 1 /
-        sharpness.
+        Returns the centres and a bound on their covering radius, of which `scale` is an estimate. A tetrahedron
+        counts e times less if it is smaller by the fraction 1 / sharpness.
         """
         unit, squares = 2 * np.sin(scale) ** 2, np.empty(len(self.cells))
         fixed = self.group.matrices, self.corners.rows, self.corners.elements, self.cells

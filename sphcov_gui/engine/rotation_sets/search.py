@@ -141,9 +141,10 @@ def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float 
 
 
 def _groups_to_try(symmetry: Symmetry, count: int, least: float) -> list[Symmetry]:
-    """Return the supergroups in which to search for `count` rotations. Each must leave at least `least` orbits.
+    """Return the groups containing `symmetry` to impose on a set of `count` rotations, which makes the search smaller.
 
-    These are all the groups in which a try is quick, or else the best one that fits in memory.
+    Each must leave at least `least` orbits to optimise. These are all the groups in which one optimisation is quick,
+    or else the best one that fits in memory.
     """
     sizes = {group: count * symmetry.order / group.order for group in supergroups(symmetry)}
     quick = [group for group, size in sizes.items() if least <= size <= _MOST_CENTERS_IN_QUICK_TRY]
@@ -241,8 +242,10 @@ class _Search:
             centers, radius = self._relaxed(centers, group, wanted, STAGES[_AFTER_A_CHANGE:])
 
     def _count_for(self, group: Symmetry, density: float, upward: bool = False) -> int:
-        """Return how many orbits of the group to use at this covering density, and fewer than the best set so far
-        has.
+        """Return how many orbits of `group` to optimise: enough for the fixed count, or to reach the target radius.
+
+        For a target, the covering is assumed to have this `density`, and the set is kept smaller than the best so
+        far. With `upward` the number is rounded up, and not to the nearest.
         """
         index = group.order // self.symmetry.order
         if self.target is None:
@@ -254,7 +257,11 @@ class _Search:
     def _relaxed(
         self, centers: Floats, group: Symmetry, count: int, stages: tuple[tuple[int, int], ...], until_met: bool = False
     ) -> tuple[Floats, float]:
-        """Optimise `count` centres through the given stages, and keep them if best. Returns them and their radius."""
+        """Optimise `count` centres, one for each orbit of `group`, and record them if they are the best set so far.
+
+        Each of the `stages` is a sharpness of the soft maximum and a number of steps. With `until_met`, the work
+        stops once a set is recorded. Returns the centres and their covering radius.
+        """
         scale = min(typical_radius(count * group.order, 4, _USUAL_DENSITY), 1.2)
         centers, radius = with_count(centers, group, count, 1.2 * scale), 1.3 * scale
         for number, (sharpness, steps) in enumerate(stages + _FINISH):
@@ -281,8 +288,9 @@ class _Search:
         return radius < math.radians(self.best.rotation_radius_deg) / 2 - TOLERANCE
 
     def _offer(self, centers: Floats, group: Symmetry, radius: float) -> bool:
-        """Keep these orbits of the group if the verifier agrees that they are the best so far. Returns whether it
-        did.
+        """Record the orbits of `centers` under `group` if they are the best set so far, and return whether they are.
+
+        `radius` estimates their covering radius, which is then computed exactly before they are accepted.
         """
         if not self._is_better(len(centers), group, radius):
             return False
@@ -301,8 +309,10 @@ class _Search:
         return True
 
     def _offer_unoptimised(self) -> None:
-        """Submit an unoptimised set, for when there are too few rotations to triangulate or no try has reached the
-        angle.
+        """Submit the four coordinate axes and random rotations, unoptimised, as a candidate for the best set.
+
+        This is the fallback if there are too few rotations to triangulate, or no optimised set has reached the
+        target angle.
         """
         count = self.count if self.target is None else self.count + self.budget.tries
         self._offer(np.vstack([np.eye(4), random_points(self.rng, count, 4)])[:count], self.symmetry, 0.0)

@@ -79,9 +79,10 @@ def fitting_groups(
 
 
 def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fit:
-    """Return the fit with its group multiplying on `side`, unless the other side gives a far smaller radius.
+    """Return `fit` with its group multiplying the quaternions `centers` on `side`, which is "left" or "right".
 
-    A set that fills a zone about the identity suits both sides.
+    `fit` is returned unchanged if its own side gives a far smaller covering radius. A set that fills a fundamental
+    zone about the identity suits both sides.
     """
     if fit.symmetry.side == side:
         return fit
@@ -90,7 +91,10 @@ def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fi
 
 
 def better_side(centers: Floats, current: Symmetry, monitor: Monitor | None = None) -> Fit | None:
-    """Return the fit of the same point group on the other side, if the quaternions cover far better so, or None."""
+    """Try the point group of the symmetry `current` on the other side (left or right) of the quaternions `centers`.
+
+    Returns that symmetry with its covering radius if the radius is far smaller, and otherwise None.
+    """
     if current.side is None or current.is_antipodal or not len(centers):
         return None
     other = current.on_side(SIDES[1 - SIDES.index(current.side)])
@@ -133,7 +137,11 @@ def _estimated_density(sample: Floats, group: Symmetry, limit: float = math.inf)
 
 
 def _estimated_radius(sample: Floats, group: Symmetry, density_limit: float = math.inf) -> float:
-    """Estimate the covering radius of the sample's images from random probes, stopping early past `density_limit`."""
+    """Estimate the covering radius, in radians, of the quaternions `sample` and their copies under `group`.
+
+    It is measured at random points, and stops early once caps of that radius would total over `density_limit` times
+    the volume of S³.
+    """
     images, radius = group.images(sample).astype(np.float32), 0.0
     probes = random_points(stream("fitting groups"), _PROBES, 4).astype(np.float32)
     for some in probes.reshape(-1, _PROBES_AT_ONCE, 4):

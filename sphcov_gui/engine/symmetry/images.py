@@ -62,9 +62,9 @@ def heights(matrices: Floats, centers: Floats, point: Floats) -> Iterator[tuple[
 def numbers_near(
     matrices: Floats, caps: Constellation, pieces: Sequence[Piece], growth: float, most: int = MAX_CAPS
 ) -> Ints:
-    """Return image numbers that include every image that meets a piece when the caps grow by `growth` radians.
+    """Return numbers for symmetric copies of the caps, including all that come within `growth` radians of the `pieces`.
 
-    Raises TooManyImages if there are more than `most`.
+    Number k·n + r is matrix k applied to cap r of n. Raises TooManyImages if there are more than `most`.
     """
     radii = np.maximum(caps.angles + growth, 0)
     found, count = [np.empty(0, np.intp)], 0

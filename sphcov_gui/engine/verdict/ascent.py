@@ -115,9 +115,10 @@ class _Linearisation:
         self.gradients, self.bends = _derivatives(np.vstack([near.centers, piece.outside.centers]), point)
 
     def step(self, stride: float) -> tuple[Floats, float, float, bool]:
-        """Solve the linearised problem for an ascent step, with the step-size parameter `stride`.
+        """Solve the linearised problem for a step away from the nearest caps. A greater `stride` allows a longer step.
 
-        Returns the step, its predicted gain, the ridge's downward curvature, and whether d constraints are active.
+        Returns the step, its predicted gain in distance, the downward curvature of the distance along the ridge
+        where those caps are equally near, and whether d constraints are active.
         """
         d = len(self.point)
         normals = np.column_stack([-self.gradients, self.is_cap])  # an edge bounds the step, but not the gain
@@ -131,7 +132,11 @@ class _Linearisation:
         return step, float(best[d]), float(weights @ self.bends[active]), int((weights > _LEAST_WEIGHT).sum()) >= d
 
     def search(self, step: Floats, least_gain: float = 0.0, tries: int = _TRIES) -> tuple[Floats, float] | None:
-        """Do a backtracking line search. Returns a deeper point and the fraction of `step` that was taken, or None."""
+        """Do a backtracking line search along `step`, in at most `tries` tries, for a point farther from the caps.
+
+        The distance must grow by more than `least_gain`. Returns the point and the fraction of `step` taken, or
+        None.
+        """
         length = float(np.linalg.norm(step))
         if length == 0:
             return None
@@ -199,7 +204,11 @@ class _Linearisation:
         return self._least_along(self.caps, heading, inward, radius, turn) >= floor
 
     def _least_along(self, caps: Constellation, heading: Floats, inward: Floats, radius: float, turn: float) -> float:
-        """Return the least angle to any cap at the points where an arc from the current point is closest to each."""
+        """Return the least signed angle to any cap, at the points where a circular arc passes closest to each centre.
+
+        The arc leaves the current point along `heading`, bends towards `inward` with this `radius`, and spans `turn`
+        radians.
+        """
         closest = np.arctan2(caps.centers @ heading, -(caps.centers @ inward)) % (2 * np.pi)
         passed = closest < turn
         at = closest[passed, None]

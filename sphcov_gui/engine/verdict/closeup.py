@@ -70,8 +70,9 @@ class Closeup:
 
     @property
     def window(self) -> float:
-        """The greatest distance inside the sphere from which a vertex could reach it if the caps shrank by
-        `RESOLUTION`.
+        """The distance inside the unit sphere within which a vertex of the caps' polytope may tie for deepest point.
+
+        Such a vertex could reach the sphere if the caps shrank by `RESOLUTION`.
         """
         cosines = np.abs(self.planes.thetas)
         slope = 1 / max(float(cosines.min()), 1 / _STEEPEST)
@@ -79,7 +80,7 @@ class Closeup:
         return float(_WINDOW_MARGIN * slope * (RESOLUTION * self.zoom * typical_sine + self.planes.slack))
 
     def on_sphere(self, points: Numbers) -> Floats:
-        """Normalise (m, d) points of the magnified polytope, and map them back to the original sphere."""
+        """Project (m, d) points on the unit sphere, and undo the conformal zoom to return to the original sphere."""
         unit = np.asarray(points / np.linalg.norm(points, axis=1, keepdims=True))
         return zoomed_points(unit, self.focus, 1 / self.zoom) if self.zoom > 1 else unit
 

@@ -32,7 +32,7 @@ MAX_BYTES = 1 << 31
 
 
 class TooManyVertices(Exception):
-    """The polytope's vertices do not fit in memory, so it must be split into smaller sectors."""
+    """The error for a polytope whose vertices do not fit in memory, so that it must be split into parts (sectors)."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class CuttingTask:
 
 
 class Reach(NamedTuple):
-    """The result of the cutting-plane method: how far from the origin the polytope reaches, and where."""
+    """The result of the cutting-plane method: how far from the origin a `CuttingTask`'s polytope reaches, and where."""
 
     vertex: Numbers | None
     """The farthest vertex found beyond the task's radius, or None if there is none."""
@@ -84,9 +84,10 @@ class Surface(NamedTuple):
 
 
 def farthest(task: CuttingTask, tick: Callable[[int], None]) -> Reach:
-    """Find the polytope's point of greatest norm beyond `task.radius`, by repeatedly cutting off the farthest vertex.
+    """Find the point of greatest norm beyond `task.radius` in the polytope {x : task.normals @ x <= task.offsets}.
 
-    The callback `tick(cuts)` is called often, and may raise an exception to stop the work.
+    Starting from a simplex, the farthest vertex is repeatedly cut off. The callback `tick(cuts)` is called often,
+    and may raise an exception to stop the work.
     """
     shape = _Polytope(task)
     best, radius = _cut_down(shape, tick)
@@ -95,9 +96,10 @@ def farthest(task: CuttingTask, tick: Callable[[int], None]) -> Reach:
 
 
 def surface(task: CuttingTask, tick: Callable[[int], None]) -> Surface | None:
-    """Cut the polytope until it lies within `task.radius`, and return its vertices, or None if it reaches farther.
+    """Cut a simplex with the task's planes until it lies within `task.radius` of the origin, and return its vertices.
 
-    The task must have no walls.
+    Returns None if the task's polytope reaches farther. `task.walls` must be empty. `tick(cuts)` is a progress
+    callback.
     """
     shape = _Polytope(task)
     if _cut_down(shape, tick)[0] is not None:
@@ -107,16 +109,20 @@ def surface(task: CuttingTask, tick: Callable[[int], None]) -> Surface | None:
 
 
 def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: CuttingTask) -> Numbers:
-    """Return the points whose norm is within `task.window` of `radius`: none if the search stopped early."""
+    """Return the `points` whose norms, `lengths`, are within `task.window` of `radius`, the greatest norm found.
+
+    The result is empty if the search stopped early because `radius` reached `task.enough`.
+    """
     if radius >= task.enough or not task.window:
         return points[:0].copy()
     return points[np.flatnonzero(lengths >= max(radius - task.window, 0))]
 
 
 def planes_of_labels(task: CuttingTask, cut_planes: ArrayLike) -> Ints:
-    """Return the row of `task.normals` for each label, or -1 for an artificial facet of the starting simplex.
+    """Return the row of `task.normals` for each label, which is the number by which vertices name a plane through them.
 
-    The facets of that simplex have the first labels, and each cut takes the next one.
+    The facets of the starting simplex have the first labels, and give -1 if they are artificial. Each cut takes the
+    next label, and `cut_planes` lists their rows.
     """
     first = np.full(len(task.corners), -1)
     first[: len(task.corner_planes)] = task.corner_planes
@@ -209,9 +215,10 @@ class _Polytope:
         self._link_along_the_cut(new, edges)
 
     def _link_along_the_cut(self, new: Ints, edges: Numbers) -> None:
-        """Link each new vertex to its neighbours on the cutting plane.
+        """Link each of the vertices `new` that a cut has made to its neighbours on the cutting plane.
 
-        Neighbours share all labels but one, so sorting the label sets with one label left out puts them in pairs.
+        `edges` holds the labels of the d - 1 other planes through each. Neighbours share all of those but one, so
+        sorting the label sets with one label left out puts them in pairs.
         """
         d = self.d
         faces = edges[:, all_but_one(d - 1)].reshape(len(new) * (d - 1), d - 2)

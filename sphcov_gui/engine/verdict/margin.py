@@ -28,7 +28,10 @@ _MOST_WORK = 2e8
 
 
 def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
-    """Return the deepest point in the convex pieces of all the tests, and the margin in radians."""
+    """Return the point of a region that is farthest outside the caps, or least covered, and the margin in radians.
+
+    `tests` has one `DepthTest` for each convex piece of the region.
+    """
     caps = tests[0].caps
     if not len(caps):
         return tests[0].piece.middle.copy(), -math.pi
@@ -56,7 +59,11 @@ class _Record:
 
 
 def _first_deepest(tests: list[DepthTest], record: _Record) -> Floats:
-    """Find the greatest depth, and return the point that wins the tie-break among all the points of that depth."""
+    """Return the point of greatest depth (signed angle to the nearest cap) in the convex pieces of all the `tests`.
+
+    Of equally deep points, it is the one whose nearest caps come first. `record` is updated with the best point so
+    far.
+    """
     first = tests[0]
     caps = first.caps
     n, d = caps.centers.shape
@@ -94,7 +101,10 @@ def _start(test: DepthTest) -> Floats:
 
 
 def _raise_until_proved(test: DepthTest, record: _Record) -> DepthBounds:
-    """Improve `record` until no point of the test's piece is deeper. Returns the bounds that prove this."""
+    """Update `record`, the best point so far, until no point of the test's convex piece is farther from the caps.
+
+    Returns the bounds on that distance that prove this.
+    """
     proof = DepthBounds(None, -math.inf, math.pi - float(test.caps.angles.max()))
     for rounds in itertools.count():
         doubt = proof.ceiling - record.depth

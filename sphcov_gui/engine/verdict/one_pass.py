@@ -66,7 +66,8 @@ class DepthTest:
     def deeper_than(self, level: float, *, best: bool = False) -> DepthBounds:
         """Find a point whose depth is at least level - RESOLUTION / 2, or prove that no point is deeper than `level`.
 
-        With `best`, go on past the first hole to the one that looks deepest, which may also give an upper bound.
+        The depth is the signed angle in radians to the nearest cap. With `best`, the search goes on past the first
+        hole to the one that looks deepest, which may also give an upper bound.
         """
         self.monitor.check()
         if self.caps.angles.max(initial=-np.inf) + level >= np.pi:
@@ -109,10 +110,11 @@ class DepthTest:
         return self._deepest_of(middles[[widths.argmax()]], level)._replace(near_best=near_best)
 
     def _search(self, view: Closeup, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
-        """Search `view` for a point of depth `level`, and test doubtful places again at a higher zoom.
+        """Search the covering problem `view` for a point `level` radians from the caps, zooming in on doubtful places.
 
         Rounding blurs a rim by about 1e-13 / sin(angle), so a cap near 0° or 180° can leave a false hole. Once the
-        zoomed test shows it to be covered, a small cap is put over it, and the search is repeated.
+        zoomed test shows it to be covered, a small cap is put over it, and the search is repeated. The iterator
+        `patches` limits how often. With `best`, the deepest hole is sought, and not just any.
         """
         if not len(view.caps):
             return self._deepest_of(np.array([view.focus]), level)
@@ -130,10 +132,11 @@ class DepthTest:
         return self._precisely(view.caps, level)
 
     def _attempt(self, view: Closeup, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
-        """Run one floating-point search for a point of depth `level`. Returns the bounds, and where the hole seemed to
-        be.
+        """Search the local covering problem `view` once, in floating point, for a point `level` radians from the caps.
 
-        Because of rounding, the point may be too shallow, and the bounds may be None.
+        Returns bounds on the greatest such distance, and where a hole seemed to be. Because of rounding, the point
+        may be too near the caps, and the bounds may be None. With `best`, the deepest hole is sought, and not just
+        any.
         """
         planes = view.planes
         if not best and ascents_worth_trying(*planes.normals.shape) and (sampled := planes.sampled_point()) is not None:

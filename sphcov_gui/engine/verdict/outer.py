@@ -28,9 +28,10 @@ _ALL_ASCENTS, _ONE_ASCENT = 5e7, 1e10  # the most `projection_work` for all toge
 def outer_point(
     planes: Planes, radius: float, executor: Executor | None, monitor: Monitor, *, best: bool, window: float = 0.0
 ) -> Reach:
-    """Find a point of the polytope beyond `radius`, or prove that there is none. Raises OutOfReach if it is too large.
+    """Find a point of norm over `radius` in the polytope that the caps' `planes` bound, or prove that there is none.
 
-    With `best`, find the farthest point and the vertices within `window` of it, or else any point beyond SEARCH_RADIUS.
+    With `best`, find the farthest point and the vertices whose norms are within `window` of it, or else any point
+    beyond SEARCH_RADIUS. Raises OutOfReach if the polytope has too many vertices.
     """
     n, d = planes.normals.shape
     if not can_cut(n, d) or expected_vertices(n, d) > _LONG_VERTICES:
@@ -54,6 +55,7 @@ def ascents_worth_trying(n: int, d: int, *, best: bool = False) -> int:
     """Return how many local ascents to try before the cutting-plane method, for n caps in R^d.
 
     Cutting finds a hole only near the end of its run, so the longer that would be, the more ascents are worthwhile.
+    `best` says that the deepest hole is wanted, and not just any.
     """
     if n <= d:
         return 1  # the polytope is unbounded, so a single ascent cannot fail

@@ -45,7 +45,11 @@ class _Simplex(NamedTuple):
 
 
 class Planes:
-    """The polytope bounded by the planes of the caps' rims, each moved out so that rounding can only shrink its cap."""
+    """The polytope {x : normals @ x <= offsets} that the planes of the caps' rims bound. It holds the uncovered points.
+
+    `thetas` are the cosines of the caps' angles. Each plane is moved out a little, so that rounding can only shrink
+    its cap.
+    """
 
     def __init__(self, normals: Numbers, thetas: Numbers) -> None:
         self.normals, self.thetas = normals, thetas
@@ -72,14 +76,17 @@ class Planes:
         return self.normals[0] * 0
 
     def distinct(self) -> Planes:
-        """Return the same polytope without its duplicate planes."""
+        """Return these planes without exact duplicates. They bound the same polytope."""
         if self.number is not float:
             return self
         first = distinct_rows(self.normals, self.thetas)
         return Planes(self.normals[first], self.thetas[first])
 
     def sampled_point(self) -> Floats | None:
-        """Try a few random unit vectors, and return the one deepest inside the polytope, or None if all are outside."""
+        """Try a few random unit vectors, and return the one farthest on the uncovered side of all the caps' planes.
+
+        Returns None if each of them is in a cap.
+        """
         guesses = random_points(stream("witnesses"), _GUESSES, self.normals.shape[1])
         total = self.normals.sum(axis=0)
         if total @ total > 1:
@@ -88,7 +95,10 @@ class Planes:
         return guesses[room.argmax()] if room.max() > self.slack else None
 
     def inner_point(self, monitor: Monitor) -> tuple[Numbers | None, bool]:
-        """Return a point of the polytope inside the unit ball, or None, and whether it is proved that none exists."""
+        """Look for a point inside the unit ball that is on the uncovered side of every cap's plane.
+
+        Returns the point or None, and whether it is proved that none exists.
+        """
         if self.thetas.min() > 0:
             return self.origin, False
         point, active, weights = nearest(self.normals, self.offsets, self.origin, self.tolerance, 1, monitor)
@@ -100,14 +110,18 @@ class Planes:
         return None, bool(least > weights.sum() * self.slack / 8)
 
     def toward(self, heading: Numbers, monitor: Monitor) -> Numbers | None:
-        """Return a point of the polytope that nearly maximises the dot product with `heading`, or None on failure."""
+        """Return a point on the uncovered side of every cap's plane that is nearly the farthest along `heading`.
+
+        Returns None on failure.
+        """
         target = _TARGET_DISTANCE * heading / np.sqrt(heading @ heading)
         return nearest(self.normals, self.offsets, target, _TARGET_DISTANCE * self.tolerance, None, monitor).point
 
     def far_point(self, attempt: int, enough: float, monitor: Monitor) -> Numbers | None:
-        """Search by local ascent for a point of the polytope whose norm exceeds `enough`. Returns None if that fails.
+        """Return a point of norm over `enough` in the polytope of the caps' planes, or None if a local ascent fails.
 
-        `attempt` selects the starting direction. With n <= d the polytope is unbounded, and the search succeeds.
+        The number `attempt` selects the starting direction. With n <= d the polytope is unbounded, and the search
+        succeeds.
         """
         n, d = self.normals.shape
         if n <= d:
@@ -125,7 +139,11 @@ class Planes:
         return None
 
     def task(self, radius: float, enough: float | None, window: float = 0.0) -> CuttingTask:
-        """Build the cutting task that finds a point of norm above `radius`: any one, or the farthest up to `enough`."""
+        """Build the cutting-plane method's input, to find a point of norm above `radius` inside all these planes.
+
+        If `enough` is None any such point will do. Otherwise the farthest is sought, until one has the norm
+        `enough`. Vertices whose norms are within `window` of the greatest are reported too.
+        """
         d = self.normals.shape[1]
         simplex = self._fitted_simplex() or self._regular_simplex()
         # Far corners round more coarsely.
@@ -146,14 +164,18 @@ class Planes:
         )
 
     def _regular_simplex(self) -> _Simplex:
-        """Return a regular starting simplex. Its facets are well clear of the sphere, so their rounding is harmless."""
+        """Return a regular simplex around the unit ball, from which the cutting-plane method can start.
+
+        Its facets are well clear of the sphere, so their rounding is harmless.
+        """
         d = self.normals.shape[1]
         return _Simplex(self._numbers(_regular_corners(d)), self.number(0), ())
 
     def _fitted_simplex(self) -> _Simplex | None:
-        """Return a starting simplex bounded by d of the caps' planes and one artificial facet, or None if unsuitable.
+        """Return a simplex from which the cutting-plane method can start, with d of the caps' planes among its facets.
 
-        With few caps in a high dimension, cutting away d + 1 artificial facets would be most of the work.
+        The last facet is artificial. With few caps in a high dimension, cutting away d + 1 artificial facets would
+        be most of the work. Returns None if no such simplex is suitable.
         """
         n, d = self.normals.shape
         if d < _FITTED_LEAST_DIMENSION or not d < n < _FITTED_MOST_CAPS * d:

@@ -100,10 +100,10 @@ def typical_radius(count: int, d: int, density: float) -> float:
 
 
 def _first_numbers(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Ints, float]:
-    """Return the numbers of the images to try first, and the radians by which the others could grow and stay
-    irrelevant.
+    """Choose the caps' symmetric copies near the region, or the fundamental zone, for a first covering test.
 
-    An image is irrelevant while it does not meet the region.
+    Returns their numbers (k·n + r is matrix k applied to cap r), and the radians by which all the other copies could
+    grow without meeting the region.
     """
     check_size(len(caps), caps.dimension)
     pieces = pieces_of(region or symmetry.zone, caps.dimension)

@@ -17,9 +17,10 @@ _POLISHED = 8  # up to this many candidates are refined by local ascent; more ar
 
 
 def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: float) -> Floats:
-    """Return (m, d) points of the test's piece that include all those as deep as `summit`, the likely deepest first.
+    """Return (m, d) points of the test's convex piece that include all those as far from the caps as `summit` is.
 
-    `proof` holds the bounds that show that no point is deeper by more than `RESOLUTION`.
+    `depth` is that distance in radians, and the points likely to be farthest come first. `proof` holds the bounds
+    that show that no point is farther by more than `RESOLUTION`.
     """
     if proof.near_best is not None and np.abs(proof.near_best - summit).max(initial=0) < SAME_PLACE:
         return summit[None]
@@ -42,10 +43,12 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
 
 
 def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> Floats | None:
-    """Return the deepest points in the case where growing the caps by `depth` makes their polytope miss the unit ball.
+    """Return the points at the greatest distance, `depth`, from the caps, if they are not vertices of a polytope.
 
-    Just before that, the polytope either touches the ball from outside or is flat. A flat one can meet the sphere in
-    a whole arc, on which a fixed direction picks the points. Returns None if the polytope lies inside the ball.
+    `summit` is one such point. The case arises if growing the caps by `depth` makes the polytope that their planes
+    bound miss the unit ball. Just before that, the polytope either touches the ball from outside or is flat. A flat
+    one can meet the sphere in a whole arc, on which a fixed direction picks the points. Returns None if the polytope
+    lies inside the ball.
     """
     view = Closeup.of(test.caps, depth - RESOLUTION / 4, test.piece)
     if not len(view.caps):

@@ -120,9 +120,9 @@ def find_uncovered(
 
 
 def _point_deeper_than(tests: list[DepthTest], level: float, wanted: float) -> Floats | None:
-    """Return the first point found whose depth is about `level` or more, or None.
+    """Return the first point found about `level` radians or more outside the caps, in any test's convex piece, or None.
 
-    If it is no deeper than `wanted`, it is first improved by local ascent.
+    If its distance is no more than `wanted`, the point is first improved by local ascent.
     """
     for test in tests:
         found = test.deeper_than(level)

@@ -147,9 +147,10 @@ def _remarks(entries: Any) -> list[str]:
 
 
 def choose_part(attempt: Attempt, likely: list[str], names: list[str], noun: str) -> str:
-    """Return the name of the array, sheet or table to read: the one in the options, or else the only likely one.
+    """Return which of a file's arrays, sheets or tables to read: the one in the options, or else the only `likely` one.
 
-    Raises a `Doubt` if several are likely.
+    `names` lists them all, and `noun` says what they are in messages. Raises a `Doubt`, which asks the user, if
+    several are likely.
     """
     chosen = attempt.given.part
     if chosen is not None and chosen not in names:

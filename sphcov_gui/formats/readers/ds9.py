@@ -116,7 +116,11 @@ def _is_included(properties: str, default: bool) -> bool:
 
 
 def _circle(command: str, frame: str | None, included: bool) -> tuple[tuple[float, float, float], str]:
-    """Parse a ds9 circle. Return its centre and radius in degrees, and the unit in which the radius was written."""
+    """Parse a ds9 circle. Return its centre and radius in degrees, and the unit in which the radius was written.
+
+    Raises a ReadError for another shape, or if the circle is not `included` but subtracted. `frame` is the
+    coordinate system in effect.
+    """
     found = _SHAPE.fullmatch(command)
     if not found:
         raise ReadError(f"{quoted(command)} is neither a shape nor a coordinate system of ds9")

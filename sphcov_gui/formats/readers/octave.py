@@ -59,7 +59,11 @@ def _blocks(text: str) -> list[tuple[int, dict[str, str], list[str]]]:
 
 
 def _value(entries: dict[str, str], body: list[str], line: int) -> Any:
-    """Parse an Octave variable as an array, a string or a list of strings. Return None for any other type."""
+    """Parse an Octave variable as an array, a string or a list of strings. Return None for any other type.
+
+    `entries` holds the fields of its comments, such as "type", `body` the lines of its value, and `line` its line
+    number.
+    """
     kind = entries.get("type", "")
     if kind.endswith("string"):
         return [each.strip() for each in body] if len(body) > 1 else "".join(body).strip()

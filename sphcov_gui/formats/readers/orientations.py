@@ -75,7 +75,8 @@ def _expand(entries: Floats, spacing: float, stretch: float) -> Floats:
     """Expand the entries of Karney's grid format to all their quaternions.
 
     Each entry is a lattice point in one cell of the 48-cell. Its coordinates are permuted and negated in every way,
-    and the 24 rotations of the cube are applied to the results.
+    and the 24 rotations of the cube are applied to the results. `spacing` is the lattice constant, and `stretch` the
+    parameter s of the distortion x ↦ sinh(s x) / s.
     """
     limits.check_count(len(entries), limits.MAX_ROWS // 24, "grid entries")
     signs = np.array(list(product((1, -1), repeat=3)))

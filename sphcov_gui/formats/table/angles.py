@@ -68,7 +68,10 @@ def pair_readings(degrees: Floats, signed: bool = False) -> list[PairReading]:
 
 
 def pair_answers(pair: Floats, signed: bool = False) -> list[Answer]:
-    """Return answers for the user on what two columns of angles are, in each possible unit, the likeliest first."""
+    """Return the ways to read the (n, 2) numbers `pair` as two angles, likeliest first, for the user to choose from.
+
+    Each is a label and the reading options that it sets. `signed` allows negative polar angles.
+    """
     answers: list[Answer] = []
     for radians in (True, False) if may_be_radians(pair[np.isfinite(pair).all(axis=1)]) else (False,):
         readings = pair_readings(np.degrees(pair) if radians else pair, signed)
@@ -84,7 +87,7 @@ def pair_answers(pair: Floats, signed: bool = False) -> list[Answer]:
 
 
 def allowed(attempt: Attempt, answers: list[Answer]) -> list[Answer]:
-    """Return the answers that do not contradict the options that the user gave."""
+    """Return those `answers`, each a label and some reading options, that do not contradict the user's options."""
 
     def agrees(new: dict[str, object]) -> bool:
         return all(
@@ -103,7 +106,11 @@ def _too_large(other: Floats, pair: str) -> NDArray[np.bool_]:
 
 
 def to_vectors(attempt: Attempt, azimuth: Floats, other: Floats, pair: str, lines: Lines) -> Floats:
-    """Return unit vectors from two angles in degrees, after checking their ranges. `pair` is a key of `terms.PAIRS`."""
+    """Check the degrees `azimuth` and `other` (a latitude or polar angle), and convert them to unit vectors.
+
+    `pair`, a key of `terms.PAIRS`, names the coordinate system. `lines` has the rows' line numbers, for error
+    messages.
+    """
     polar = pair == "az-polar"
     around, across = PAIR_WORDS[pair]
     cause = f"the {across.removeprefix('the ')} is {{:.6g}}°, outside ±{180 if polar else 90}°"
@@ -128,8 +135,9 @@ def sizes_in_degrees(attempt: Attempt, sizes: Floats, unit: str, column: str) ->
 
 
 def cap_answers(attempt: Attempt, values: Floats) -> list[Answer]:
-    """Return answers for the user on how a column may give the caps' size (cosine, radians, degrees),
-    likeliest first.
+    """Return the ways to read a column as cap sizes (cosines, radians, degrees), likeliest first, to offer the user.
+
+    Each is a label and the reading options that it sets.
     """
     values = values[~np.isnan(values)]
     low, high = values.min(initial=0), values.max(initial=0)
@@ -147,7 +155,10 @@ def cap_answers(attempt: Attempt, values: Floats) -> list[Answer]:
 
 
 def cap_degrees(attempt: Attempt, values: Floats, meaning: str, column: str, lines: Lines) -> Floats:
-    """Return cap angles in degrees from a column with no stated unit. `meaning` is "angle" or "cosine"."""
+    """Return cap angles in degrees from a column with no stated unit. `meaning` is "angle" or "cosine".
+
+    `column` names the column in messages, and `lines` has the rows' line numbers.
+    """
     attempt.settle(extra=meaning)
     if meaning == "cosine":
         attempt.note(Routine(f"The cosines of the cap angles were taken from {column}."))

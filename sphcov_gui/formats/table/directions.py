@@ -132,7 +132,11 @@ def stated_unit(attempt: Attempt, table: Columns, column: int) -> str | None:
 def units_in_effect(
     attempt: Attempt, table: Columns, columns: list[int], stated: list[str | None], values: Floats
 ) -> list[str]:
-    """Return the unit of each column of angles: its own, another column's, the user's, or the only possible one."""
+    """Return the unit of each of the `columns` of angles, which hold `values`.
+
+    It is the column's own unit in `stated`, or else another column's, the user's, or the only one that the values
+    allow.
+    """
     given = attempt.given.radians
     for column, unit in zip(columns, stated, strict=True):
         if unit in KILOMETRES:

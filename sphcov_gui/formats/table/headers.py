@@ -260,7 +260,10 @@ def quaternion_convention(names: Sequence[Name], columns: Sequence[int]) -> str:
 
 
 def _quaternion_parts(names: Sequence[Name]) -> tuple[list[int], str]:
-    """Return the columns named as a quaternion, and the entry of `_QUATERNION_PARTS` that gives their order."""
+    """Return the columns named as a quaternion's parts, and the parts' letters or digits in that order, or ([], "").
+
+    The letters are an entry of `_QUATERNION_PARTS`.
+    """
     stems: dict[str, dict[str, int]] = defaultdict(dict)
     for column, name in enumerate(names):
         for stem, part in ((name.key[:-1], name.key[-1:]), (name.key[1:], name.key[:1])):

@@ -17,8 +17,10 @@ _HINTS = re.compile(r"footprint|coverage|swath|fov|fieldofview|beamwidth|fwhm|hp
 
 
 def _likely_size(sample: Sample | None, given: ReadOptions) -> int | None:
-    """Return the index of an unused column that may hold the caps' size, unless the user has given the
-    columns' roles.
+    """Return the index of an unused numeric column whose name suggests the caps' size, or None.
+
+    `sample` holds the table's first rows. The result is None if the user's options `given` already say what the
+    columns are.
     """
     if sample is None or not sample.rows or given.columns or given.extra:
         return None
@@ -36,8 +38,10 @@ def note_likely_size(attempt: Attempt) -> None:
 
 
 def doubt_likely_size(sample: Sample | None, given: ReadOptions) -> Doubt | None:
-    """Return a question about an unused column that may hold the caps' size, to ask before an angle is
-    fitted, or None.
+    """Return a question for the user about an unused column that may hold the caps' size, or None if there is none.
+
+    It is for asking before the program chooses an angle itself. `sample` holds the table's first rows, and `given`
+    the user's options.
     """
     if sample is None or (index := _likely_size(sample, given)) is None:
         return None

@@ -103,7 +103,10 @@ def ask_position_or_rotation(attempt: Attempt, table: Columns, position: list[in
 
 
 def _columns(table: Columns, layout: str, named: list[int]) -> list[int]:
-    """Return the columns of a rotation: those that the user gave, or else `named`, or else the first numeric ones."""
+    """Return the indices of the columns that hold a rotation in the convention `layout`.
+
+    They are those that the user chose, or else `named`, which the header identifies, or else the first numeric ones.
+    """
     count = len(CONVENTIONS[layout].names)
     if given := [role for role in table.chosen if role not in BESIDE]:
         roles: Sequence[str] = EULER if EULER[0] in given else coordinate_roles(count)

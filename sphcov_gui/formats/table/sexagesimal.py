@@ -75,9 +75,10 @@ def convert(table: Columns, index: int, is_ra: bool) -> str | None:
 
 
 def spread_pair(top: Top, surely: bool = True) -> tuple[Spread, Spread] | None:
-    """Find two adjacent sexagesimal angles that are each spread over columns, as in `05 44 07.2 +67 33 36`.
+    """Return two adjacent sexagesimal angles that are each spread over columns, as in `05 44 07 +67 33 36`, or None.
 
-    With `surely`, more evidence is needed than that the numbers are in range.
+    `top` holds sample cells of each column. With `surely`, more evidence is needed than that the numbers are in
+    range.
     """
     for sizes in ((3, 3), (3, 2), (2, 2)):
         for start in range(min(len(top), _MOST_COLUMNS)):
@@ -159,9 +160,9 @@ def _gather(attempt: Attempt, table: Columns, angle: Spread) -> None:
 
 
 def _spelled_pair(top: Top) -> list[int]:
-    """Return the last two adjacent columns whose cells are sexagesimal angles.
+    """Return the indices of the last two adjacent columns of sexagesimal angles, such as 12:30:00, or an empty list.
 
-    An earlier one is likely to be a time.
+    `top` holds sample cells of each column. An earlier column of this form is likely to be a time of day.
     """
     spelled = [all(_SPELLED.search(cell) and _ANGLE.fullmatch(cell) for cell in cells) for cells in top]
     spelled = [yes and not all(map(is_number, cells)) for yes, cells in zip(spelled, top, strict=True)]

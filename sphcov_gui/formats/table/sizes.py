@@ -198,7 +198,7 @@ def _in_stated_unit(attempt: Attempt, values: Floats, unit: str, column: str, is
 
 
 def _unit_answers(attempt: Attempt, values: Floats, likeliest_first: list[str]) -> list[Answer]:
-    """Return an answer for each unit in which no size exceeds 180°.
+    """Return a choice for the user for each of the units `likeliest_first` in which no size in `values` exceeds 180°.
 
     If there is no such unit, the first is offered, so that the later range check names the row at fault.
     """

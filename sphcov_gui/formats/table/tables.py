@@ -205,9 +205,9 @@ def _unnamed_numbers(attempt: Attempt, table: Columns) -> list[int]:
 
 
 def _matrix(attempt: Attempt, table: Columns, numeric: list[int]) -> Floats:
-    """Return the numbers in these columns.
+    """Return the numbers in the table's columns `numeric`, which are to be read as coordinates.
 
-    Raises an `Oddity` if their names, or words among them, make them doubtful.
+    Raises an `Oddity` if the columns' names, or words among their cells, suggest that they are not coordinates.
     """
     may_ask = attempt.given.layout is None and attempt.given.dimension is None
     try:
@@ -261,8 +261,9 @@ def _without_sizes(attempt: Attempt, table: Columns, matrix: Floats, numeric: li
 
 
 def _renumber_roles(attempt: Attempt, numeric: list[int]) -> None:
-    """Renumber the recorded roles from the columns of a matrix to the table's columns `numeric`, which
-    it was made of.
+    """Renumber the columns for which `attempt` has recorded roles, such as "x", so that they refer to the whole table.
+
+    The roles were found in a matrix whose column k is the table's column numeric[k].
     """
     assert attempt.sample
     found = dict(attempt.sample.roles)

@@ -177,7 +177,7 @@ def _numbers_only(text: str) -> bool:
 
 
 def _is_packed(cell: str, line: str) -> bool:
-    """Whether the cell holds a whole centre on purpose, and not because the wrong separator was used."""
+    """Whether a cell of this `line` holds all of a centre's coordinates on purpose, not through a wrong separator."""
     return bool(parts_of(cell)) and (f'"{cell}"' in line or (", " in cell and "." in cell) or not _numbers_only(cell))
 
 

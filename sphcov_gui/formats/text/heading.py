@@ -30,7 +30,10 @@ class Heading(NamedTuple):
 
 
 def heading(attempt: Attempt, sheet: Sheet, start: int) -> Heading:
-    """Return the column names and the titles of a sheet whose data starts at row `start`."""
+    """Return the column names and the titles of a sheet whose data starts at row `start`.
+
+    Titles are the rows above the data that are neither the header, its units nor comments.
+    """
     above = list(zip(sheet.lines[:start], sheet.rows[:start], strict=True))
     data = sheet.rows[start : start + 4]
     comments = [comment for comment in sheet.comments if data and comment[0] < sheet.lines[start]]
@@ -59,9 +62,10 @@ def is_sentence(cells: Sequence[str]) -> bool:
 
 
 def _naming_centres(sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]) -> Row | None:
-    """Return the nearest row above the data, or else comment, that names the centres.
+    """Return the line number and names of a header that identifies the centres' columns, such as x y z, or None.
 
-    A comment must match the width.
+    It is the nearest such row in `above`, the rows before `data`, or else one of the `comments` that is as wide as
+    the data.
     """
     for line, row in reversed(above):
         names = _names(row, sheet.spaced)
@@ -79,7 +83,7 @@ def _naming_centres(sheet: Sheet, above: list[Row], comments: list[Row], data: l
 def _naming_anything(
     attempt: Attempt, sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]
 ) -> Row | None:
-    """Return the row above the data if it has the same width, to serve as a header with unrecognised names.
+    """Return the line number and the unrecognised names of a header just above `data` and as wide as it, or None.
 
     A comment may well be prose, so it counts only if the user's --columns refers to one of its words.
     """

@@ -73,7 +73,10 @@ def _packed_column(rows: list[list[str]]) -> int | None:
 
 
 def _names(name: str, width: int, on_a_map: bool) -> list[str]:
-    """Return names for the `width` columns into which the column called `name` is split."""
+    """Return names for the `width` columns into which a column of whole centres, called `name`, is split.
+
+    `on_a_map` says that the numbers are longitude, latitude and perhaps height.
+    """
     words = re.findall(r"[^\W_]+", re.sub(r"(?i)^(lat|ra)(?=lo|ln|dec)", r"\1 ", name))
     if len(words) == width and names_centres(words):
         return words

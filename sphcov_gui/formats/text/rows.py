@@ -285,7 +285,11 @@ def _is_full_width_count_line(rows: list[list[str]], first: list[int]) -> bool:
 
 
 def _join_words(rows: list[list[str]], header: list[str], keep_apart: bool) -> list[list[str]]:
-    """Rejoin labels that were split at their spaces. If all rows are equally wide, the columns keep their indices."""
+    """Rejoin labels that were split at their spaces, and return the rows.
+
+    If all rows are equally wide, they are left alone when there is a `header`, or `keep_apart` asks to keep the
+    columns' indices.
+    """
     if not rows:
         return rows
     even = set(map(len, rows)) == {len(header or rows[0])}
@@ -361,9 +365,9 @@ def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header
 
 
 def _ragged_after_roles(columns: str, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
-    """Return the rows padded or cut to one width, where the user gave roles and anything may follow those columns.
+    """Return the rows padded or cut to the header's width, for a table in which anything may follow the wanted columns.
 
-    A ReadError reports a row in which the cells with roles may have shifted.
+    `columns` is the user's value of --columns. A ReadError reports a row in which the wanted cells may have shifted.
     """
     width = len(header)
     limits.check_count(width * len(rows), limits.MAX_NUMBERS, "cells")

@@ -31,7 +31,10 @@ class EdgePeaks(NamedTuple):
 
 
 def edge_peaks(caps: Constellation, arcs: Arcs, monitor: Monitor) -> EdgePeaks:
-    """Find the deepest points on those of the holes' boundary arcs that lie on the region's edge."""
+    """Find the points of a region's edge that are farthest from the caps, for each hole that reaches that edge.
+
+    `arcs` are the boundary arcs of the holes on S².
+    """
     arc = np.flatnonzero(arcs.on_edge)
     if not len(arc):
         return EdgePeaks(arc, np.empty((0, 3)), np.empty(0), arc, arc)

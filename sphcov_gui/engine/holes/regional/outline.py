@@ -91,9 +91,10 @@ def bounding_caps(pieces: Sequence[Piece]) -> Constellation:
 def clip_to_pieces(
     rims: Constellation, stretches: Stretches, pieces: Sequence[Piece], side: int, monitor: Monitor
 ) -> tuple[Stretches, Ints]:
-    """Clip arcs of rims to the convex pieces: keep the parts that have a piece on the given side.
+    """Clip arcs of rims to a region: keep the parts that have one of its convex `pieces` on the given side.
 
-    Returns the parts, whose `owner` is the index of their arc, and the index of each part's piece.
+    `stretches` are the arcs, and `side` is INSIDE or OUTSIDE the rim's cap. Returns the parts, whose `owner` is the
+    index of their arc, and the index of each part's piece.
     """
     edges = joined(*(piece.outside for piece in pieces))
     first = np.cumsum([0, *(len(piece.outside) for piece in pieces)])
@@ -160,7 +161,10 @@ class RegionHoles(ArcHoles):
         return edge_peaks(self.caps, self.arcs, self._monitor)
 
     def _holes_in_piece(self, k: int, points: Floats, nearest: Ints | None) -> Ints:
-        """Return the label of each uncovered point's hole in piece k alone, or -1, given its `nearest` cap."""
+        """Return the label of each uncovered point's hole in the region's convex piece k alone, or -1 if unknown.
+
+        `nearest` is the index of each point's nearest cap, or None to use only the piece's edges.
+        """
         edge, room = nearest_rims(self._pieces[k].outside, points)
         rim = self._first_edges[k] + edge
         if nearest is not None:
@@ -169,7 +173,10 @@ class RegionHoles(ArcHoles):
         return np.where(room >= -TOLERANCE, self._own[k].hole_facing(points, rim), -1)
 
     def _merged(self) -> Arcs:
-        """Merge the pieces' holes that share a part of their boundary, and drop the arcs that are seams or repeats."""
+        """Merge the holes of the region's convex pieces wherever they share a part of their boundary.
+
+        Arcs that only separate one piece from another, or that occur in two pieces, are dropped.
+        """
         arcs = concatenated(*(Stretches(own.cap, own.start, own.stop) for own in self._own))
         hole = np.concatenate([own.hole for own in self._own])
         gone, other = self._in_other_pieces(arcs)
@@ -188,8 +195,10 @@ class RegionHoles(ArcHoles):
         return replace(merged, following=_nearest_starts(merged))
 
     def _in_other_pieces(self, arcs: Stretches) -> tuple[Stretches, Ints]:
-        """Return the parts of the arcs that are also in an earlier piece or have a piece beyond them, and that
-        piece.
+        """Return the parts of the holes' boundary arcs that another convex piece shares, and that piece's index.
+
+        A part is shared if it also lies in an earlier piece of the region, or is on an edge that has a piece beyond
+        it.
         """
         home = np.repeat(np.arange(len(self._own)), [len(own) for own in self._own])
         held, holder = clip_to_pieces(self._rims, arcs, self._pieces, OUTSIDE, self._monitor)
@@ -199,7 +208,11 @@ class RegionHoles(ArcHoles):
         return concatenated(held.subset(twice), seams._replace(owner=edges[seams.owner])), np.r_[holder[twice], beyond]
 
     def _holes_met(self, arcs: Stretches, hole: Ints, parts: Stretches, piece: Ints) -> Ints:
-        """Return the hole of piece[k] that contains arc part k, or -1 if they may only touch. `hole` is per arc."""
+        """Return, for each of the `parts` of boundary arcs, the label of the hole that holds it in another piece.
+
+        piece[k] is that piece for part k, and `hole` labels the hole of each of the `arcs`. The result is -1 where
+        the two holes may only touch.
+        """
         rim = arcs.owner[parts.owner]
         # A cap's arc may end in a cusp on the seam, so it is used only if it lies wholly in the other piece. A very
         # short one may lie in the cusp between two caps that touch, and face the holes on both sides.

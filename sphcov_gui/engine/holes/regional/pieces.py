@@ -28,7 +28,10 @@ _VERTEX_LIMIT_ON_S3 = 1_000_000  # vertices cost least in d = 4, and this takes 
 def holes_in_pieces(
     caps: Constellation, pieces: Sequence[Piece], top: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """Return the holes of distinct caps in the pieces, and whether that is all. `top` is the deepest point or None."""
+    """Return the holes that distinct caps leave in a region's convex `pieces`, and whether the list is complete.
+
+    `top` is the region's point farthest from the caps, or None.
+    """
     d = caps.dimension
     holes: list[Hole] = []
     skeletons: dict[int, Skeleton] = {}

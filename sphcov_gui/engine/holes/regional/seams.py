@@ -28,7 +28,10 @@ Links = set[tuple[int, int]]
 
 
 def shared_holes(first: Skeleton, second: Skeleton, monitor: Monitor) -> Links | None:
-    """Return the pairs of hole labels, one from each piece, whose holes share a point, or None if that is unknown."""
+    """Return the pairs of labels of holes that share a point, or None if that cannot be determined.
+
+    `first` and `second` hold the holes of two convex pieces of a region, and a pair has one label from each.
+    """
     face = None if first.is_magnified or second.is_magnified else _face_within(first, second.piece.outside)
     if face is not None:
         face = face[np.linalg.norm(face, axis=1) > 1]
@@ -39,11 +42,18 @@ def shared_holes(first: Skeleton, second: Skeleton, monitor: Monitor) -> Links |
 
 
 def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Monitor) -> set[int]:
-    """Return the labels of the holes that reach a face of their piece where none of the `neighbours` lies beyond."""
+    """Return the labels of the holes in one convex piece that reach the outer edge of the whole region.
+
+    `skeleton` holds the piece's holes. A face of the piece is an outer edge where none of the pieces `neighbours`
+    lies beyond it.
+    """
     found: set[int] = set()
 
     def search(part: Skeleton, edge: int, others: Sequence[Piece]) -> None:
-        """Subtract the other pieces from one face, one at a time, and follow only the parts that have a new hole."""
+        """Add to `found` the holes that reach face `edge` of `part` where none of the pieces `others` lies beyond.
+
+        Those pieces are subtracted from the face one at a time, and only parts that have a new hole are followed.
+        """
         monitor.check()
         labels = [label for label, rims in enumerate(part.bounding) if len(part.caps) + edge in rims]
         holes = set(labels) if part is skeleton else {skeleton.hole_at(part.seeds(label)[0]) for label in labels}
@@ -66,7 +76,11 @@ def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Moni
 
 
 def _face_within(skeleton: Skeleton, edges: Constellation) -> Floats | None:
-    """Return the polytope's vertices that satisfy all these edges, if they form a face or are none. Otherwise None."""
+    """Return the vertices of the skeleton's polytope that are beyond no plane of `edges`, if they form a face.
+
+    `edges` are the exterior caps of another convex piece. The result may be empty, and is None if those planes cut
+    through the polytope.
+    """
     vertices, heights = skeleton.vertices, skeleton.heights(edges)
     while len(vertices) and (violated := heights.max(axis=0) > _ON_PLANE).any():
         supporting = violated & (heights.min(axis=0) >= -_ON_PLANE)
@@ -78,11 +92,11 @@ def _face_within(skeleton: Skeleton, edges: Constellation) -> Floats | None:
 
 
 def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor: Monitor) -> list[Floats] | None:
-    """Return a point of every hole in the intersection of two pieces, or None if its polytope cannot be computed.
+    """Return a point of every hole in the intersection of two convex pieces, or None if those holes cannot be computed.
 
-    Widening the intersection reopens a passage that a cap closes by touching an edge, and the holes on both sides of
-    it then give only one point. So the holes are also listed with the caps grown by enough to keep such passages
-    shut.
+    The intersection is widened a little, as it may be flat. That reopens a passage that a cap closes by touching an
+    edge, and the holes on both sides of it then give only one point. So the holes are also listed with the caps
+    grown by enough to keep such passages shut.
     """
     common = replace(first, outside=joined(first.outside, second.outside))
     widened = replace(common, outside=common.outside.grown(-OVERLAP))
@@ -100,7 +114,10 @@ def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor
 
 
 def _edges_across(skeleton: Skeleton, face: Floats, other: Piece) -> Constellation | None:
-    """The edges of another piece that cut across a face, or None if that piece lies beyond no part of the face."""
+    """Return the edges of the convex piece `other` that cut across a face of the skeleton's piece.
+
+    `face` holds the face's vertices. Returns None if `other` lies beyond no part of the face.
+    """
     heights = skeleton.heights(other.outside, face)
     lowest, highest = heights.min(axis=0), heights.max(axis=0)
     from_inside = skeleton.heights(other.outside, skeleton.vertices.mean(axis=0, keepdims=True))[0]
@@ -111,7 +128,10 @@ def _edges_across(skeleton: Skeleton, face: Floats, other: Piece) -> Constellati
 
 
 def _parts_beyond(skeleton: Skeleton, edges: Constellation, monitor: Monitor) -> Iterator[Skeleton]:
-    """Yield the holes of disjoint parts of the skeleton's piece, which together make up all that is beyond `edges`."""
+    """Split the exterior of another convex piece into disjoint convex parts, and yield each one's holes (`Skeleton`).
+
+    The parts are cut from the skeleton's own piece. `edges` are the exterior caps of the other piece.
+    """
     for k in range(len(edges)):
         beyond = outsides(edges.subset([k])).grown(OVERLAP)
         piece = replace(skeleton.piece, outside=joined(skeleton.piece.outside, edges.subset(range(k)), beyond))

@@ -47,7 +47,7 @@ class BallMap:
 
     @cached_property
     def axes(self) -> Floats:
-        """The (3, 4) tangent directions at `middle` that become the ball's x, y and z axes."""
+        """The (3, 4) tangents of S³, at the point drawn at the ball's centre, that become its x, y and z axes."""
         return tangents(self.middle)
 
     @cached_property
@@ -64,11 +64,14 @@ class BallMap:
         return self.axes @ shortest_turn(self.middle, point).T
 
     def angle_at(self, radius: float) -> float:
-        """Return the angle in radians between `middle` and the points of S³ that are drawn at this radius."""
+        """Return the radians on S³ between the point drawn at the ball's centre and the points drawn at this radius."""
         return 2 * float(np.arctan(np.tan(np.arcsin(radius)) / self.enlargement))
 
     def place(self, points: Floats) -> Floats:
-        """Map (..., 4) unit vectors to (..., 3) points of the ball. The antipode of `middle` goes to its top."""
+        """Map (..., 4) unit vectors of S³ to the (..., 3) points of the unit ball at which they are drawn.
+
+        The antipode of `middle`, the point drawn at the centre, goes to the top of the ball.
+        """
         # The sum of a point and `middle` is at the angle θ/2 from `middle`. The radius is the sine of that, enlarged.
         sums = points + self.middle
         halfway = (sums.reshape(-1, 4) @ self._frame).reshape(sums.shape)
@@ -76,7 +79,10 @@ class BallMap:
         return np.where(lengths > 1e-12, halfway[..., :3] / np.maximum(lengths, 1e-12), [0.0, 0.0, 1.0])
 
     def lift(self, places: Floats) -> Floats:
-        """Map (..., 3) points of the ball back to S³. A point outside the ball gives the antipode of `middle`."""
+        """Map (..., 3) points of the unit ball back to S³. This is the inverse of `place`.
+
+        A point outside the ball gives the antipode of `middle`, the point drawn at the centre.
+        """
         squares = np.sum(places**2, axis=-1, keepdims=True)
         along, across = np.maximum(1 - squares, 0), squares / self.enlargement**2  # in the ratio cos² : sin² of θ/2
         sideways = 2 * np.sqrt(along) * places @ self.axes / self.enlargement

@@ -47,8 +47,9 @@ class Space:
         return np.where(self.outside, -gaps, gaps)
 
     def about(self, place: Floats, rows: Ints) -> Floats:
-        """Return the given rows of `quadrics` with the origin moved to `place`, scaled to a unit gradient on the
-        sphere.
+        """Return the equations of the spheres with the indices `rows`, with the origin moved to the point `place`.
+
+        A row (a, b1, b2, b3, c) stands for a|x|² + b·x + c = 0, and is scaled to a unit gradient on its sphere.
         """
         square, linear, constant = self.quadrics[rows, :1], self.quadrics[rows, 1:4], self.quadrics[rows, 4]
         value = square[:, 0] * (place @ place) + linear @ place + constant

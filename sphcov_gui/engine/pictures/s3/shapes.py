@@ -16,7 +16,10 @@ _SAMPLES = 97  # samples along a meridian, from which its vertices are chosen
 
 
 def opened(places: Floats, opening: float) -> Floats:
-    """Move (..., 3) points of the ball of S³ the fraction `opening` of the way to their stereographic images."""
+    """Move (..., 3) points of the picture of S³ in the unit ball towards their positions in stereographic projection.
+
+    `opening` runs from 0, for no change, to 1 for the stereographic projection.
+    """
     return places / _cosines_squared(places) ** (opening / 2) if opening else places
 
 
@@ -25,9 +28,10 @@ def _cosines_squared(places: Floats) -> Floats:
 
 
 def rim_grids(ball: BallMap, caps: Constellation, opening: float, rows: int, columns: int) -> tuple[Floats, Floats]:
-    """Return each cap's rim in the ball as an (n, rows, columns, 3) grid of points, and its outward unit normals.
+    """Return each cap's rim, as the map `ball` of S³ draws it, as an (n, rows, columns, 3) grid, and outward normals.
 
-    Each rim is a surface of revolution about the ray to its centre, so one meridian is computed and then rotated.
+    `opening`, from 0 to 1, blends that map into stereographic projection. Each rim is a surface of revolution about
+    the ray to its centre, so one meridian is computed and then rotated.
     """
     along = caps.centers @ ball.axes.T
     sines, cosines = np.linalg.norm(along, axis=1, keepdims=True), (caps.centers @ ball.middle)[:, None]

@@ -51,7 +51,10 @@ class Mover:
         self._probes = Probes(n, d, region, self.spacing, rng, monitor)
 
     def is_uneven(self, caps: Constellation, deep: Deepest) -> bool:
-        """Whether the sphere's worst hole is far larger than evenly spread centres would leave."""
+        """Whether the deepest hole on the whole sphere is far larger than evenly spread centres would leave.
+
+        `deep` holds the caps' deepest point and margin. The answer is False if only a region is to be covered.
+        """
         radius = np.median(caps.angles) - deep.margin
         return self._region is None and bool(radius > min(_UNEVEN_SPACINGS * self.spacing, np.pi / 2 - 1e-6))
 
@@ -79,7 +82,11 @@ class Mover:
         return self._special.restored(moved)
 
     def step(self, caps: Constellation, deep: Deepest, stage: int) -> Floats:
-        """Return centres that should leave shallower holes. Later stages attend only to the deepest holes."""
+        """Make one optimisation step, and return centres that should leave shallower holes.
+
+        `deep` holds the caps' deepest point and margin. The higher the `stage`, the more the step attends only to
+        the deepest holes.
+        """
         images = MovingImages(caps, self._symmetry, self._region, self.spacing / 2 - deep.margin)
         moved = None if self._region else self._by_hull(images, deep, stage)
         return self._special.restored(self._by_probes(images, deep, stage) if moved is None else moved)
@@ -88,6 +95,7 @@ class Mover:
         """Return centres that push the nearest facets of their convex hull outwards, or None if that cannot be done.
 
         Caps cover exactly when the hull of their centres, each divided by its cosine, contains the unit ball.
+        `images` holds the caps with their symmetric copies, `deep` their margin, and `stage` indexes `STAGES`.
         """
         caps = images.caps
         n, d = caps.centers.shape

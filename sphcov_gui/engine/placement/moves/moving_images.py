@@ -18,9 +18,9 @@ _FIXED = 1e-9  # a centre that a matrix moves by less than this lies on its axis
 
 
 class MovingImages:
-    """The caps' images that one optimisation step uses: all, or those within `growth` of the region or the zone.
+    """The symmetric copies (images) of the caps that one optimisation step uses. Without a symmetry, just the caps.
 
-    Without a symmetry these are just the caps.
+    They are all the copies, or those within `growth` radians of the region or of the symmetry's fundamental zone.
     """
 
     def __init__(self, caps: Constellation, symmetry: Symmetry | None, region: Region | None, growth: float) -> None:

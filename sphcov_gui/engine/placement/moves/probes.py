@@ -45,9 +45,10 @@ class Probes:
         return np.vstack([self._scattered_on(piece) for piece in self._pieces])
 
     def with_idle_caps_moved(self, images: MovingImages, points: Floats, even_few: bool) -> Floats | None:
-        """Move each cap that is nearest to none of the points into a hole, since nothing would ever pull it there.
+        """Return the centres with each idle cap moved into a hole, since no gradient would ever pull it there.
 
-        Returns None if at most a tenth of the caps are idle, or with `even_few` if none is.
+        A cap is idle if it is the nearest cap to none of the sample `points`. Returns None if at most a tenth of the
+        caps are idle, or with `even_few` if none is.
         """
         caps = images.originals
         is_busy, used = np.zeros(len(caps), bool), np.arange(len(images.caps))
@@ -73,7 +74,11 @@ class Probes:
         return centers
 
     def pulled(self, images: MovingImages, points: Floats, sharpness: float) -> Floats:
-        """Return centres that lower a soft maximum of the depth, at these points and at the local maxima near them."""
+        """Return centres that lower a soft maximum of the distance from sample points to their nearest caps.
+
+        The samples are `points` and the local maxima near them. `images` holds the caps with their symmetric copies,
+        and a greater `sharpness` gives more weight to the worst samples.
+        """
         caps, summits = images.caps, self._climbed(images.caps, points)
         # The previous maxima and the starting points are included, to keep the caps from opening other holes.
         probes, self.summits = np.vstack([summits, self.summits, points]), summits
@@ -133,7 +138,11 @@ class Probes:
 
 
 def _soft_depths(centers: Floats, angles: Floats, probes: Floats, hardness: float) -> tuple[Floats, Floats]:
-    """Return a soft minimum of each probe's angles to its (m, k) caps, and minus its derivative by each dot product."""
+    """Return a soft minimum of the angles from each of m `probes` (sample points) to the rims of its k nearby caps.
+
+    `centers` is (m, k, d) and `angles` (m, k). A greater `hardness` is closer to the true minimum. Also returns
+    minus the derivative with respect to each dot product of a probe and a centre.
+    """
     offsets = centers - probes[:, None]
     apart = 2 * np.arcsin(np.minimum(np.sqrt(np.einsum("mkd,mkd->mk", offsets, offsets)) / 2, 1))
     exponents = hardness * (angles - apart)

@@ -44,7 +44,10 @@ def redistributed(centers: Floats, symmetry: Symmetry | None, rng: np.random.Gen
 
 
 def relaxed(centers: Floats, symmetry: Symmetry | None, searches: int, monitor: Monitor) -> Floats:
-    """Spread the centres by gradient descent, with momentum, on the energy of overlapping soft balls about them."""
+    """Spread the centres by gradient descent, with momentum, on the energy of overlapping soft balls about them.
+
+    `searches` is the number of rounds, each of which finds the centres' neighbours afresh.
+    """
     n, d = centers.shape
     total = n * (symmetry.order if symmetry else 1)
     in_range = d * (d - 1)  # about as many neighbours as a centre of a good covering has

@@ -35,9 +35,10 @@ _TREE_DEPTH = 64  # deeper than any k-d tree can be
 def farthest(
     kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, tick: Callable[[int], None]
 ) -> Reach:
-    """Find the polytope's point of greatest norm with the compiled kernel, as `cutter.farthest` does in NumPy.
+    """Find the point of greatest norm in the task's polytope with the compiled `kernel`, as `cutter.farthest` does.
 
-    Memory is first allocated for `expected` vertices.
+    `tree` is a k-d tree of the task's planes, and `tick(cuts)` a progress callback. Memory is first allocated for
+    `expected` vertices.
     """
     shape = _Polytope(kernel, task, tree, expected, remembered_cuts=0)
     shape.cut_down(tick)
@@ -49,9 +50,10 @@ def farthest(
 def surface(
     kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, tick: Callable[[int], None]
 ) -> Surface | None:
-    """Cut the polytope with the compiled kernel until it lies within `task.radius`, and return its vertices.
+    """Cut a simplex with the task's planes until it lies within `task.radius`. Returns its vertices, or else None.
 
-    Returns None if the polytope reaches farther. `cutter.surface` does the same in NumPy.
+    This is `cutter.surface`, run by the compiled `kernel`. `tree` is a k-d tree of the planes, `expected` the number
+    of vertices to allocate at first, and `tick(cuts)` a progress callback.
     """
     remembered = 2 * len(task.normals)  # only rounding makes a plane cut twice
     while True:
@@ -72,7 +74,8 @@ class _Polytope:
 
     A vertex is a row of 2w floats, where w > d is the padded width. The first w hold its coordinates, zeros, and its
     error bound. The rest are read as 2w integers: its labels, ending with their exclusive or, and then its links,
-    ending with the mark of the last cut that visited it. A length of -1 marks a free row.
+    ending with the mark of the last cut that visited it. A length of -1 marks a free row. A label names a plane
+    through the vertex, and a link is the row of a neighbouring vertex.
     """
 
     def __init__(
@@ -133,7 +136,10 @@ class _Polytope:
 
 @cache
 def _simplex_rows(d: int, w: int) -> Floats:
-    """Return the vertex rows of the starting simplex, with labels and links but no coordinates. Row k lacks label k."""
+    """Return the d + 1 vertices of the starting simplex in the row layout of `_Polytope`, with padded width w.
+
+    Their planes and neighbours are filled in, but not their coordinates. Vertex k lies on every facet but facet k.
+    """
     ints, others = np.zeros((d + 1, 4 * w), np.uint32), all_but_one(d + 1)
     ints[:, 2 * w : 2 * w + d] = ints[:, 3 * w : 3 * w + d] = others
     ints[:, 3 * w - 1] = np.bitwise_xor.reduce(others, axis=1)

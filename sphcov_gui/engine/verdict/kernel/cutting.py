@@ -67,7 +67,11 @@ def _slot(d: int, w: int, ints: Any, vertex: int, label: int) -> int:
 def _between(
     d: int, w: int, new: int, inner: int, outer: int, rest: float, share: float, reals: Any, ints: Any
 ) -> float:
-    """Store rest * inner + share * outer as vertex `new`, with the labels and links of `outer`. Returns its norm."""
+    """Store the convex combination rest * inner + share * outer of two vertices as vertex `new`, and return its norm.
+
+    Its planes and neighbours are copied from `outer`. `reals` and `ints` are two views of the vertex array, whose
+    coordinates are padded from d to w.
+    """
     at, near, far = 2 * w * new, 2 * w * inner, 2 * w * outer
     for k in range(0, 2 * w, WIDE):
         simd.copy(WIDE, ints, _labels(w, new) + k, ints, _labels(w, outer) + k)
@@ -81,7 +85,10 @@ def _between(
 
 @inlined
 def _choose(lengths: Any, counts: Any, radius: float) -> int:
-    """Choose the next vertex to cut off: the farthest of the next few beyond `radius`, or -1 if none is beyond it."""
+    """Choose the next vertex to cut off: the farthest of the next few beyond `radius`, or -1 if none is beyond it.
+
+    `lengths` holds the vertices' norms, and `counts` the kernel's counters, including the position of this scan.
+    """
     top, cursor = counts[TOP], counts[CURSOR]
     window = 8 + 4 * top // (counts[CUTS] + 1)  # proportional to the size of a cut, so that the scan costs little
     chosen, longest, seen = -1, radius, 0
@@ -100,10 +107,10 @@ def _choose(lengths: Any, counts: Any, radius: float) -> int:
 def _flood(
     d: int, w: int, count: int, plane: Any, tolerance: float, reals: Any, ints: Any, gone: Any, edges: Any, mark: int
 ) -> tuple[int, int]:
-    """Extend `gone` by flood fill to the connected vertices beyond the plane, and list the edges that the plane
-    crosses.
+    """Extend the list `gone`, of `count` vertices beyond a cutting `plane`, by flood fill to all the connected ones.
 
-    Returns the numbers of vertices and of edges. The second is -1 if `edges` is too short.
+    The edges that the plane crosses are written to `edges`, and visited vertices are stamped with `mark`. Returns
+    the numbers of vertices and of edges. The second is -1 if `edges` is too short.
     """
     severed = done = 0
     while done < count:
@@ -128,7 +135,10 @@ def _sever(
     d: int, w: int, new: int, outer: int, slot: int, label: int, plane: Any, tolerance: float, reals: Any, ints: Any,
     lengths: Any,
 ) -> float:  # fmt: skip
-    """Create the vertex `new` where the plane crosses edge `slot` of the vertex `outer`, and return its error bound."""
+    """Create the vertex `new` where a cutting `plane` crosses edge `slot` of `outer`, a vertex beyond that plane.
+
+    `label` is the number by which vertices name the plane. Returns a bound on the new vertex's rounding error.
+    """
     inner = intp(ints[u(_links(w, outer) + slot)])
     below = _height(d, w, reals, inner, plane)
     moves = below < -tolerance
@@ -150,11 +160,12 @@ def _sever(
 
 @inlined
 def _link(d: int, w: int, severed: int, edges: Any, ints: Any, walks: Any, mark: int) -> None:
-    """Link the new vertices of a cut to each other. Two are neighbours if their edges lie in the same polygonal face.
+    """Link the vertices that a cut has made, one on each of the first `severed` of `edges`, to their new neighbours.
 
-    Each neighbour is found by walking round the removed part of that face. A walk is four numbers: the link to be
-    set, the vertex reached, the label by which to leave it, and the exclusive or of the labels of the edge that led
-    there. The walk ends at the first unmarked vertex, which is a new one.
+    Two are neighbours if their edges lie in the same polygonal face. Each neighbour is found by walking round the
+    removed part of that face. A walk is four numbers: the link to be set, the vertex reached, the label (plane
+    number) by which to leave it, and the exclusive or of the labels of the edge that led there. The walk ends at the
+    first vertex that is not stamped with `mark`, which is a new one.
     """
     edge = 0
     while edge < severed:
@@ -187,9 +198,10 @@ def _cut(
     d: int, w: int, count: int, plane: Any, reals: Any, ints: Any, lengths: Any, free: Any, gone: Any, edges: Any,
     walks: Any, counts: Any, numbers: Any,
 ) -> int:  # fmt: skip
-    """Cut the polytope with `plane`, starting from the first `count` vertices of `gone`, which are beyond it.
+    """Remove the vertices beyond `plane` from the polytope stored in `reals` and `ints`, and add the new facet's.
 
-    Returns the number of vertices added and removed, or -1 if the arrays are full.
+    The first `count` vertices of `gone` are already known to be beyond it. Returns the number of vertices added and
+    removed, or -1 if the arrays are full.
     """
     tolerance, mark = numbers[TOL], counts[MARK]
     count, severed = _flood(d, w, count, plane, tolerance, reals, ints, gone, edges, mark)
@@ -217,7 +229,11 @@ def advance(
     reals: Any, ints: Any, lengths: Any, free: Any, gone: Any, edges: Any,
     counts: Any, numbers: Any, best: Any, cut_places: Any, plane: Any, bounds: Any, walks: Any, budget: int,
 ) -> int:  # fmt: skip
-    """Continue to cut the polytope. Returns DONE, PAUSED after about `budget` vertices, or FULL if out of room."""
+    """Resume the cutting-plane method, whose whole state is in these arrays (see `arrays._Polytope` and `PlaneTree`).
+
+    Returns DONE, PAUSED after about `budget` vertices have been added or removed, or FULL if the arrays are out of
+    room.
+    """
     d, w, tolerance = len(best), len(plane) - 1, numbers[TOL]
     while budget > 0:
         counts[MARK] += 1

@@ -24,7 +24,11 @@ _IN_STEP = 64  # normals that descend the tree together, which hides the latency
 def fill(
     normals: Any, offsets: Any, axes: Any, splits: Any, starts: Any, planes: Any, boxes: Any, places: Any, taken: Any
 ) -> None:
-    """Put each plane in its leaf of the k-d tree, and compute the bounding boxes. `taken` is scratch, one per leaf."""
+    """Sort the planes (`normals`, `offsets`) into the leaves of the k-d tree that `axes` and `splits` define.
+
+    This fills `starts`, `planes`, `boxes` and `places` of a `PlaneTree`. `taken` is scratch space, with one item per
+    leaf.
+    """
     n, d = normals.shape
     leaves, block = len(axes), (d + 1) * BLOCK
     for leaf in range(leaves):
@@ -72,7 +76,8 @@ def in_own_leaf(
 ) -> tuple[float, int]:
     """Search only the k-d tree leaf that holds the direction of `point` for the plane that it is farthest beyond.
 
-    Returns the point's height above that plane, and the plane's position in `planes`.
+    Returns the point's height above that plane, and the plane's position in `planes`. `length` is the point's norm,
+    and the other arrays are the fields of a `PlaneTree`.
     """
     node, leaves = 1, len(axes)
     while node < leaves:
@@ -87,6 +92,7 @@ def in_any_leaf(
     """Search the whole k-d tree for the plane that `point` is farthest beyond.
 
     Returns the point's height above it and its position in `planes`, or (least, -1) if no height exceeds `least`.
+    `length` is the point's norm. `bounds` and `stack` are scratch space, and the other arrays are a `PlaneTree`'s.
     """
     leaves, found, size, scale = len(starts) - 1, -1, 1, 1 / length
     stack[0], bounds[0] = 1, np.inf

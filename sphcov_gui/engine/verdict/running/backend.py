@@ -29,7 +29,10 @@ _numpy_seconds = 0.0
 
 
 def method_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Method:
-    """Return the function that is to solve this task's sectors: the compiled kernel's, or else the NumPy one."""
+    """Return the function that runs the cutting-plane method on each part (sector) of this task: compiled, or in NumPy.
+
+    `vertices` is the expected number of the polytope's vertices.
+    """
     kernel = kernel_for(task, vertices, monitor)
     if kernel is None:
         return _in_numpy
@@ -38,7 +41,11 @@ def method_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Method:
 
 
 def kernel_for(task: CuttingTask, vertices: float, monitor: Monitor) -> ModuleType | None:
-    """Return the compiled kernel if it supports the task and is loaded or worth waiting for, and otherwise None."""
+    """Return the compiled module of the cutting-plane method, or None if NumPy is to be used.
+
+    The module must support the task, and be loaded already or worth waiting for, given the expected number of
+    `vertices`.
+    """
     n, d = task.normals.shape
     if d > arrays.MAX_DIMENSION or task.normals.dtype == object:
         return None

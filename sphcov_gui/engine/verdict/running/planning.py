@@ -32,7 +32,11 @@ _POWER_SPLIT_WELL, _POWER_SPLIT_BADLY = 0.05, 0.7
 
 
 def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> Reach:
-    """Find the polytope's point of greatest norm, with the quickest backend and division into sectors for its size."""
+    """Find the point of greatest norm in the task's polytope, by the cutting-plane method.
+
+    The task's size decides whether compiled code is used, and into how many independent parts (sectors) it is split.
+    The parts run on `executor` if one is given.
+    """
     n, d = task.normals.shape
     vertices = expected_vertices(n, d)
     if task.normals.dtype == object:
@@ -65,9 +69,10 @@ def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> Rea
 
 
 def surface(task: CuttingTask, monitor: Monitor) -> Surface | None:
-    """Cut the polytope until it lies within `task.radius`, and return its vertices, or None if it reaches farther.
+    """Cut a simplex with the task's planes until it lies within `task.radius` of the origin, and return its vertices.
 
-    This uses the quickest backend. Raises OutOfReach, or TooManyVertices if the polytope does not fit in memory.
+    Returns None if the task's polytope reaches farther. Compiled code is used if that is quicker. Raises OutOfReach,
+    or TooManyVertices if the polytope does not fit in memory.
     """
     n, d = task.normals.shape
     check_cutting(n, d)

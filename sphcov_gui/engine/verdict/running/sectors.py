@@ -50,7 +50,10 @@ class _Sector:
     cuts: int = 0
 
     def halves(self, overlap: float) -> list[_Sector]:
-        """Split the sector in two across its longest direction. The halves overlap, so that rounding leaves no gap."""
+        """Split this sector, a cone-shaped part of the polytope, in two by a plane across its longest direction.
+
+        Each half extends `overlap` past that plane, so that rounding leaves no gap.
+        """
         d = self.sample.shape[1]
         sample = self.sample
         if len(sample) < 2:
@@ -66,7 +69,10 @@ class _Sector:
         ]
 
     def done(self, normals: Floats) -> float:
-        """Estimate the fraction of the whole task that this sector has completed so far."""
+        """Estimate the fraction of the whole cutting task that is complete in this sector (a part of its polytope).
+
+        `normals` are those of all the task's planes.
+        """
         n, d = normals.shape
         some = normals[:: 1 + n // _CAPS_SAMPLED]
         spacing = (2.5 * d**1.5 / n) ** (1 / (d - 1))  # roughly the covering radius of n evenly spread points
@@ -77,7 +83,11 @@ class _Sector:
 def in_sectors(
     task: CuttingTask, count: int, executor: Executor, at_once: int, method: Method | None, monitor: Monitor
 ) -> Reach:
-    """Solve the task as at least `count` sectors on the executor. If `method` is None, each worker chooses its own."""
+    """Find the farthest point of the task's polytope by splitting it into at least `count` cone-shaped parts (sectors).
+
+    At most `at_once` of them run on the executor at a time. `method` is the function that solves one sector. If it
+    is None, each worker chooses its own.
+    """
     n, d = task.normals.shape
     whole = _whole(task, max(count, _parts_for_cache(expected_vertices(n, d), d)))
     waiting = _split(whole, count, task.slack, monitor)
@@ -118,7 +128,7 @@ def in_sectors(
 
 
 def _whole(task: CuttingTask, count: int) -> _Sector:
-    """Return the sector that is the whole task, with enough sample points to split it into `count` sectors."""
+    """Return the task's whole polytope as one sector, with enough sample points to split it into `count` parts."""
     n, d = task.normals.shape
     if n >= _SAMPLE_LEAST * count:
         sample = task.normals[spread_indices(n, min(_SAMPLE_ENOUGH * count, n))]
@@ -128,7 +138,10 @@ def _whole(task: CuttingTask, count: int) -> _Sector:
 
 
 def _split(sector: _Sector, count: int, overlap: float, monitor: Monitor) -> deque[_Sector]:
-    """Split a sector into at least `count` parts. Their number is a power of two, so that all have the same size."""
+    """Split a sector, a cone-shaped part of the polytope, into at least `count` parts that overlap by `overlap`.
+
+    Their number is a power of two, so that all have the same size.
+    """
     sectors = deque([sector])
     while len(sectors) < count or len(sectors).bit_count() > 1:
         monitor.check()
@@ -145,7 +158,11 @@ def _combined(results: list[Reach], task: CuttingTask) -> Reach:
 
 
 def _run_sector(task: CuttingTask, sector: _Sector, method: Method | None, stop: Monitor | None) -> Reach | None:
-    """Solve one sector, in parts that fit the CPU cache. Returns None if it is too large for memory, or was stopped."""
+    """Find the farthest point in a sector (a cone-shaped part) of the task's polytope, in pieces that fit the cache.
+
+    `method` solves one piece, and is chosen here if it is None. Returns None if the sector is too large for memory,
+    or the monitor `stop` was cancelled.
+    """
     n, d = task.normals.shape
     vertices, monitor = expected_vertices(n, d), stop or Monitor()
     results: list[Reach] = []
@@ -170,9 +187,9 @@ def _run_sector(task: CuttingTask, sector: _Sector, method: Method | None, stop:
 
 
 def _parts_for_cache(vertices: float, d: int) -> int:
-    """Return the number of parts into which to split a sector so that each fits the CPU cache, which is far quicker.
+    """Return into how many parts to split a polytope with this many vertices so that each fits the CPU cache.
 
-    This pays only in d = 3, where few caps are near a dividing plane.
+    That is far quicker, but only in d = 3, where few caps are near a dividing plane.
     """
     return math.ceil(vertices / CACHED_VERTICES) if d == 3 else 1
 

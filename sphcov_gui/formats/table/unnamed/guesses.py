@@ -40,9 +40,10 @@ _PER_COLUMN = 0.05  # the centre usually comes early
 
 
 def doubt_columns(attempt: Attempt, table: Columns, numeric: Sequence[int], odd: Oddity) -> ReadError:
-    """Return the question to ask when the columns `numeric` do not look like coordinates, for the reason `odd`.
+    """Return an exception that asks the user which columns hold the centres, with the likeliest answers.
 
-    If there are fewer than two answers to offer, return a plain ReadError.
+    `odd` is the reason why the columns `numeric` do not look like coordinates. If there are fewer than two answers
+    to offer, the result is a plain ReadError.
     """
     sentence = odd.sentence.format(*(table.title(numeric[i]) for i in odd.columns)) if odd.columns else odd.sentence
     numbers = _whole_columns(attempt, table)
@@ -64,7 +65,10 @@ def doubt_columns(attempt: Attempt, table: Columns, numeric: Sequence[int], odd:
 
 
 def columns_option(table: Columns, roles: dict[int, str]) -> str:
-    """Return the value of `--columns` for these roles of the centre, with any obvious columns of sizes and labels."""
+    """Return a value for `--columns`, given `roles`, which maps the centre's column indices to names such as "lon".
+
+    Any obvious columns of cap sizes and labels are added.
+    """
     rest = {role: column for role, column in table.chosen.items() if role in BESIDE}
     on_a_globe = bool({"lat", "dec"} & set(roles.values()))
     for index in (index for index in table.unused if index not in roles):

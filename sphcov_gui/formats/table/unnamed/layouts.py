@@ -84,9 +84,10 @@ def _ask_about_rows(attempt: Attempt, turned: Floats) -> None:
 
 
 def from_rows(attempt: Attempt, matrix: Floats, lines: Lines, sized: bool = False) -> Found:
-    """Read a centre from each row, as coordinates or as two angles. With `sized`, the cap angles are in other columns.
+    """Read a cap centre from each row of `matrix`, as coordinates or as two angles. `lines` has the rows' line numbers.
 
-    Raises an `Oddity` if the columns neither look like coordinates nor are stated to be.
+    `sized` says that the cap angles are given outside the matrix. Raises an `Oddity` if the columns neither look
+    like coordinates nor are stated to be.
     """
     skipped = int(_numbered(attempt, matrix))
     if skipped:
@@ -145,7 +146,10 @@ def _dimension_of_format(attempt: Attempt) -> int | None:
 
 
 def _check_before_asking(matrix: Floats) -> None:
-    """Raise an `Oddity` if the columns would not look like coordinates even without the first or the last of them."""
+    """Raise an `Oddity` if the columns would not look like coordinates even without the first or the last of them.
+
+    It would then be pointless to ask the user what that one column holds.
+    """
     odd = oddity(matrix)
     if odd and matrix.shape[1] == 9 and not odd.columns:
         raise odd  # these are rotation matrices, whose first three entries are a unit vector
@@ -166,7 +170,10 @@ def _numbered(attempt: Attempt, matrix: Floats) -> bool:
 
 
 def orientation(attempt: Attempt, matrix: Floats) -> str | None:
-    """Return the layout of a table: "flat", "columns", or None for a centre in each row. May raise a `Doubt`."""
+    """Return how a table holds its centres: "flat" for one long list, "columns" for one per column, or None for rows.
+
+    May raise a `Doubt`, which asks the user.
+    """
     count, width = matrix.shape
     dimension = attempt.options.dimension
     if width == 1 or (count == 1 and dimension and width > dimension and width % dimension == 0):
@@ -225,7 +232,10 @@ def _coordinates(attempt: Attempt, matrix: Floats, noun: str, first: int = 1) ->
 
 
 def _without_unweighted(attempt: Attempt, matrix: Floats, beside: Floats, dimension: int) -> Floats:
-    """If the column `beside` holds b-values of MRI, return the matrix with the vectors of unweighted volumes zeroed."""
+    """Return the matrix with the vectors of unweighted MRI volumes (b ≈ 0) zeroed, if the column `beside` is b-values.
+
+    The vectors are the first `dimension` columns. Any other matrix is returned unchanged.
+    """
     vectors, weighted = matrix[:, :dimension], beside > UNWEIGHTED
     if dimension != 3 or attempt.given.extra in ("angle", "cosine") or not (beside >= 0).all() or not weighted.any():
         return matrix
@@ -359,7 +369,11 @@ def _last_stands_apart(matrix: Floats) -> bool:
 
 
 def _extras(attempt: Attempt, vectors: Floats, rest: Floats, lines: Lines, noun: str, first: int) -> Floats | None:
-    """Return cap angles from the first column after the centre if the options say so, and note any ignored columns."""
+    """Return cap angles in degrees, or None, from the first of the columns `rest` after the centres, if so requested.
+
+    A note lists the columns that are ignored. In messages a column is called `noun`, and they are numbered from
+    `first`.
+    """
     meaning, degrees = attempt.given.extra, None
     if meaning in ("angle", "cosine"):
         if not rest.shape[1]:

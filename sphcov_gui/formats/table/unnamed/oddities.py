@@ -179,8 +179,10 @@ def are_placeholder_names(names: Sequence[Name]) -> bool:
 
 
 def look_like_coordinates(matrix: Floats) -> bool:
-    """Whether the numbers can be taken for coordinates, or will lead to a question anyway, whatever
-    their header says.
+    """Whether the numbers can be read as coordinates without regard to their header.
+
+    They can if the rows or columns are unit vectors, or the rows lie on a sphere. At most two columns also pass,
+    since the user is asked about those later if need be.
     """
     rows = limits.sample(matrix)
     if rows.shape[1] <= 2 or (rows.shape[1] > len(rows) and are_unit_vectors(rows.T)):

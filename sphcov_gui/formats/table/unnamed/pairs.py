@@ -26,7 +26,10 @@ _TOO_FAR_FOR_METRES = 20
 
 
 def detect_pair(attempt: Attempt, matrix: Floats) -> None:
-    """Set an angle layout if the table clearly starts with two angles, and raise a `Doubt` if it only may."""
+    """Set the reading options to take two columns of `matrix` as angles of a direction, if they clearly are.
+
+    Raises a `Doubt`, which asks the user, if they could be either angles or coordinates.
+    """
     width, dimension = matrix.shape[1], attempt.options.dimension
     if dimension not in (None, 3) or (dimension == 3 and width > 3) or not 2 <= width <= _WIDEST:
         return
