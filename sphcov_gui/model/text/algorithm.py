@@ -18,12 +18,12 @@ PSEUDOCODE = {
     "caps": ((0, "covers(caps):"),),
     "whole": ((1, "if it is trivially covered:"), (2, "return yes")),
     "invert": ((1, "invert about a pole c"),),
-    "pole": ((1, "if c is in no cap:"), (2, "return no, and the point c")),
-    "sweep": ((1, "if the image is a line: scan it"),),
-    "rim": ((1, "for each rim:"), (2, "if not covers(caps on that rim):")),
-    "lift": ((3, "return no, and a rim point"),),
+    "pole": ((1, "if c is in no cap:"), (2, "return no, with c")),
+    "sweep": ((1, "if the image is a line: scan"),),
+    "rim": ((1, "for each rim:"), (2, "if not covers(caps on it):")),
+    "lift": ((3, "return no, with a point"),),
     "covered": ((1, "return yes"),),
-    "point": ((0, "if no: move the point off the rims"),),
+    "point": ((0, "move the point off the rims"),),
 }
 """The pseudocode's lines, each with its indent, in named groups that are highlighted together."""
 _COSINE = "θ is the cosine of a cap's angle."
