@@ -41,7 +41,7 @@ class _Shown:
 
 @dataclass(frozen=True, eq=False)
 class _Rim:
-    """The position of the current cap's rim in the right view, kept in case the next step descends into it."""
+    """The position of the highlighted cap's rim in the right view, in case the next step descends into it."""
 
     path: tuple[int, ...]
     center: Floats

@@ -26,7 +26,7 @@ _ELLIPSOID_ERROR = 0.0056
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """The result so far for a set of caps: the verdict, and perhaps an uncovered point and the margin."""
+    """The result so far for a set of caps: the verdict and, once known, an uncovered point and the margin."""
 
     caps: Constellation
     verdict: Verdict | None

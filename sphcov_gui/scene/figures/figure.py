@@ -36,7 +36,7 @@ AROUND_HOLE = 2.1
 
 @dataclass(frozen=True, eq=False)
 class Pick:
-    """The point, and perhaps the cap or its rim, that is under the mouse."""
+    """The point of the sphere under the mouse, with the cap or rim that is drawn at it, if any."""
 
     point: Floats
     """The point, as a unit vector of the current level's sphere."""

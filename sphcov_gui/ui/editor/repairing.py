@@ -157,7 +157,7 @@ class Redundancy(QObject):
 
     @property
     def marks(self) -> NDArray[np.bool_] | None:
-        """For each cap, whether it is redundant. It is None unless that has been computed for the current caps."""
+        """For each cap, whether the covering can do without it, or None until that is known for these caps."""
         return self._marks if self._asked_of is self._session.document else None
 
     @property

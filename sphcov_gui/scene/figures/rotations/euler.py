@@ -181,7 +181,7 @@ class EulerFigure(Figure):
         return f"{self.space.names[2]} = {words.degrees(round(degrees, 2) + 0.0, 5)}"
 
     def _outline_marked_caps(self, picture: Picture) -> None:
-        """Outline the hovered, selected and current caps, wherever their symmetric images meet a section."""
+        """Outline the highlighted caps, wherever their symmetric copies meet an Euler section."""
         session, caps = self.session, self.node.caps
         for number in dict.fromkeys([session.selected, self.level.rim, session.hovered]):
             row = None if number is None else self.node.row_of(number)

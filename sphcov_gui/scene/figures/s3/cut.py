@@ -51,7 +51,7 @@ class CutFigure(SolidFigure):
 
     @property
     def _current_is_exterior(self) -> bool:
-        """Whether the current cap's image is the exterior of a ball, whose surface is then seen from inside."""
+        """Whether the highlighted cap's image is the exterior of a ball, whose surface is seen from inside."""
         return self.row is not None and bool(self.space.outside[self.row])
 
     def lens(self, picture: Picture) -> Lens:

@@ -80,7 +80,7 @@ class WholeFigure(SolidFigure):
 
     @cached_property
     def _subjects(self) -> Ints:
-        """The rows of the caps round the hole, and of the current cap."""
+        """The rows of the caps around the hole, and of the cap that is selected or whose rim is checked."""
         rows = np.union1d(self.bounding, [] if self.level.current is None else [self.level.current]).astype(np.intp)
         return rows[~self.node.edges[rows]]
 
@@ -305,7 +305,7 @@ class WholeFigure(SolidFigure):
         return []
 
     def _draw_current_cap(self, picture: Picture) -> None:
-        """Draw the current cap at its true size, as a translucent surface."""
+        """Draw the cap that is selected, or whose rim is checked, at its true size as a translucent surface."""
         if (row := self.level.current) is not None:
             color = faded(self.colors(self.node.numbers[[row]]), 0.24)
             mesh = cap_skin(self.node, self._ball(picture.camera), row).mesh(picture, color)
