@@ -130,7 +130,7 @@ def _caps(level: Level) -> str:
         text += f" {others} cut {count(len(node.caps), 'arc' if d == 2 else 'cap')} on it, and"
         text += " whether they cover it is the same problem in one dimension less."
     elif not len(caps):
-        return f"{sphere_name(d)}, with no caps yet, so all of it is uncovered."
+        return f"{sphere_name(d)}, with no caps yet."
     else:
         subject = verdict_words.orbits_subject(wording, document.orbits, document.has_angle)
         text = f"{subject}. {symmetry_words.what_is_drawn(document)}".strip()

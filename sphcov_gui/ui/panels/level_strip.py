@@ -158,7 +158,10 @@ class LevelButton(QAbstractButton):
         font.setBold(self.is_current)
         painter.setFont(font)
         painter.setPen(QColor(colors.accent if self.is_current else colors.ink))
-        names = words.sentence_case(sphere) + ", section" * level_words.is_section(self.drawn.level), image
+        names = (
+            words.sentence_case(sphere) + ", section" * level_words.is_section(self.drawn.level),
+            words.sentence_case(image),
+        )
         for name, box in zip(names, boxes, strict=True):
             line = QRectF(box.left(), 1, box.width(), box.top() - 1)
             painter.drawText(line, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, name)
