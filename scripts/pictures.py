@@ -12,7 +12,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from PIL import ImageQt
+import numpy as np
+from PIL import Image, ImageQt, ImageSequence
 from PyQt6 import sip
 from PyQt6.QtCore import QPoint, QRect, QSettings, Qt
 from PyQt6.QtGui import QColor, QPainter, QPen, QPixmap
@@ -22,11 +23,13 @@ from sphcov_gui import cli
 from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.resources import ASSETS
 from sphcov_gui.ui.app import prepare
+from sphcov_gui.ui.tools.panel import Panel
 from sphcov_gui.ui.window import Window
 from tests.ui.driver import Driver, wait_until
 
 PICTURES, EXAMPLES = ASSETS / "pictures", ASSETS / "examples"
 _LABEL_COLOR = QColor("#b34700")  # unlike red, it has no meaning in the window
+_LONGEST_MOTION_FRAME = 200  # milliseconds; a longer frame of the animation shows a step
 
 
 def _run(ui: Driver, *commands: str) -> None:
@@ -53,15 +56,10 @@ def _open_file(ui: Driver, path: Path) -> None:
     ui.settle()
 
 
-def _dialog(ui: Driver) -> QPixmap:
-    def shown() -> list[QDialog]:
-        return [each for each in ui.window.findChildren(QDialog) if each.isVisible()]
-
-    wait_until(shown)
-    ui.settle()
-    picture = shown()[0].grab()
-    shown()[0].reject()
-    return picture
+def _tool(ui: Driver, example: str, command: str) -> Panel:
+    ui.open_example(example)
+    _run(ui, command)
+    return next(each for each in ui.window.findChildren(Panel) if each.isVisible())
 
 
 def labelled(ui: Driver) -> QPixmap:
@@ -91,10 +89,10 @@ def labelled(ui: Driver) -> QPixmap:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(box, 5, 5)
         badge = QRect(0, 0, 28, 28)
-        if number <= 2:  # these two bars are full, so their numbers stand on the menu bar
-            badge.moveCenter(box.topRight() + QPoint(-20, -8))
-        else:
-            badge.moveCenter(QPoint(box.left() + box.width() * 3 // 5, box.bottom() - 16))
+        # The first two parts and the last are full of text, so their numbers stand just outside them.
+        height = box.top() - 8 if number <= 2 else box.bottom() + (8 if number == len(parts) else -16)
+        across = box.right() - 20 if number <= 2 else box.left() + box.width() * 3 // 5
+        badge.moveCenter(QPoint(across, height))
         painter.setBrush(_LABEL_COLOR)
         painter.drawEllipse(badge)
         painter.setPen(QColor("white"))
@@ -130,13 +128,22 @@ def importing(ui: Driver) -> QPixmap:
         path = Path(folder) / "speakers.txt"
         path.write_text("0 90\n0 -90\n0 0\n120 0\n240 0\n")
         _open_file(ui, path)
-        return _dialog(ui)
+        dialog = next(each for each in ui.window.findChildren(QDialog) if each.isVisible())
+        picture = dialog.grab()
+        dialog.reject()
+    return picture
+
+
+def improve(ui: Driver) -> QPixmap:
+    panel = _tool(ui, "four_D_85.csv", "tools.improve")
+    panel.button.click()
+    ui.settle()
+    return panel.grab()
 
 
 def lesson_editor(ui: Driver) -> QPixmap:
-    _run(ui, "learn.2_discs", "learn.edit")
-    dialogs = [each for each in ui.window.findChildren(QDialog) if each.isVisible()]
-    return _dialog(ui) if dialogs else ui.window.grab()
+    _run(ui, "learn.2_discs", "learn.next", "learn.edit")
+    return ui.window.grab()
 
 
 SHOTS = {
@@ -147,17 +154,41 @@ SHOTS = {
     "rotations": rotations,
     "gap": _after("four_D_85.csv", "step.failure"),
     "s3": _after("cell24_42.csv", "panel.levels", "view.cut_open"),
-    "euler": _after("cubic_rotations.csv", "panel.levels", "view.euler", "view.only_right"),
     "map": _after("satellites.csv", "view.map", "view.only_left", "color.count"),
     "survey": _after("survey.csv", "panel.holes"),
     "holes": _after("mixed_angles.csv", "panel.holes"),
     "sets": _after("covering_30_d3.csv", "tools.sets"),
-    "methods": _after("four_D_85.csv", "tools.compare"),
+    "methods": lambda ui: _tool(ui, "four_D_85.csv", "tools.compare").grab(),
+    "improve": improve,
     "import": importing,
     "lamp": _after("one_hole.csv", "view.inversion"),
     "board": _after("one_hole.csv", "view.board"),
     "editor": lesson_editor,
 }
+
+
+def _save_small(picture: QPixmap, path: Path) -> None:
+    """Save a PNG that is a third smaller, by rounding all but the commonest colours. A palette would show bands."""
+    pixels = np.asarray(ImageQt.fromqpixmap(picture).convert("RGB"))
+    codes = pixels @ [65536, 256, 1]
+    colors, counts = np.unique(codes, return_counts=True)
+    is_common = np.isin(codes, colors[counts > 2000])
+    rounded = np.where(is_common[..., None], pixels, np.round(pixels / 5) * 5)
+    Image.fromarray(rounded.astype(np.uint8)).save(path, optimize=True)
+
+
+def _animate(folder: Path) -> None:
+    """Make the README's animation. To keep it small, it has only every third frame of each motion."""
+    full = folder / "walk.gif"
+    assert cli.main(["render", str(EXAMPLES / "four_D_85.csv"), "-o", str(full), "--size", "410x290"]) == 0
+    frames, durations = [], []
+    with Image.open(full) as film:
+        for number, frame in enumerate(ImageSequence.Iterator(film)):
+            if number % 3 == 0 or frame.info["duration"] > _LONGEST_MOTION_FRAME:
+                frames.append(frame.convert("RGB"))
+                durations.append(0)
+            durations[-1] += frame.info["duration"]
+    frames[0].save(PICTURES / full.name, save_all=True, append_images=frames[1:], duration=durations, loop=0)
 
 
 def _take(name: str, folder: Path) -> None:
@@ -166,15 +197,13 @@ def _take(name: str, folder: Path) -> None:
     window.session.set_look(animate=False)
     window.resize(1366, 768)
     window.show()
-    image = ImageQt.fromqpixmap(SHOTS[name](Driver(window))).convert("RGB")
-    # Rounding each channel to a multiple of 5 cannot be seen, and saves a third of the file. A palette shows bands.
-    image.point(lambda value: round(value / 5) * 5).save(PICTURES / f"{name}.png", optimize=True)
+    _save_small(SHOTS[name](Driver(window)), PICTURES / f"{name}.png")
     Driver(window).open_example("one_hole.csv")  # drops any edit, so that closing asks nothing
     window.close()
     sip.delete(window)
 
 
-def main(names: list[str]) -> int:
+def main(names: list[str]) -> None:
     if unknown := set(names) - {*SHOTS, "walk"}:
         sys.exit(f"Unknown pictures: {', '.join(sorted(unknown))}. The names are {', '.join(SHOTS)} and walk.")
     with tempfile.TemporaryDirectory() as scratch:
@@ -182,13 +211,12 @@ def main(names: list[str]) -> int:
         app = QApplication([])
         prepare(app)
         for name in names:
-            if name in SHOTS:
-                print(name, flush=True)
+            print(name, flush=True)
+            if name == "walk":
+                _animate(Path(scratch))
+            else:
                 _take(name, Path(scratch))
-    if "walk" not in names:
-        return 0
-    return cli.main(["render", str(EXAMPLES / "four_D_85.csv"), "-o", str(PICTURES / "walk.gif"), "--size", "300x280"])
 
 
 if __name__ == "__main__":
-    raise SystemExit(main(sys.argv[1:] or [*SHOTS, "walk"]))
+    main(sys.argv[1:] or [*SHOTS, "walk"])
