@@ -54,12 +54,12 @@ class Suggestion:
     @property
     def reason(self) -> str:
         share = words.percent(math.floor(100 * self.empty_share) / 100)
-        return f"The centres leave {share} of the {words.whole_name(self.centers.shape[1])} alone."
+        return f"At least {share} of the {words.whole_name(self.centers.shape[1])} has no centre."
 
     @property
     def note(self) -> str:
         """The suggestion as a note for the command line."""
-        return f"{self.reason} To ask about their part of it only, add --region {self.flag}"
+        return f"{self.reason} To ask about only the part around the centres, add --region {self.flag}"
 
 
 def suggest(caps: Constellation, terms: Terms) -> Suggestion | None:

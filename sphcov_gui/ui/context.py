@@ -50,6 +50,8 @@ class Context(QObject):
         """A function that runs an action which replaces the open file, once unsaved edits are saved or discarded."""
         self.open_file: Callable[[Request | Loaded], object] = lambda _: None
         """A function that opens a file, or shows one that has been read, as File > Open would."""
+        self.file_request: Callable[[], Request | None] = lambda: None
+        """A function that returns what `open_file` needs to read the open file again, if there is one."""
         self.closed.connect(self.dialogs.close)
 
     def say(self, text: str) -> None:

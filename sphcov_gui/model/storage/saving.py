@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import shlex
+import sys
 import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -201,5 +202,6 @@ def save_proof(path: Path, document: Document, known: Verification, monitor: Mon
         )
     else:
         text = f"Saved {path.name}, and {CHECKER_NAME} beside it. Anyone with Python can check it:"
-        text += f"\n\npython {CHECKER_NAME} {shlex.quote(path.name)}"
+        python = "python" if sys.platform == "win32" else "python3"
+        text += f"\n\n{python} {CHECKER_NAME} {shlex.quote(path.name)}"
     return text if document.enabled.all() else f"{text}\n\nThe caps that are switched off are not in the proof."

@@ -48,6 +48,7 @@ class Files:
         self.results = Results(context)
         self.start_page = StartPage(context, self.recent, opener.open)
         context.guard, context.open_file = saver.guard, opener.open_or_show
+        context.file_request = lambda: current.request
         drops, commands = Drops(context, opener.open), context.commands
 
         commands.add(

@@ -169,6 +169,9 @@ def _buttons(c: Colors, points: float) -> str:
         QToolButton#crumb {{ font-weight: bold; }}
         QToolButton#crumb:disabled {{ color: {c.ink}; }}
         QToolButton::menu-indicator {{ image: none; }}
+        QFileDialog #backButton {{ qproperty-icon: url(controls:chevron-left.svg); }}
+        QFileDialog #forwardButton {{ qproperty-icon: url(controls:chevron-right.svg); }}
+        QFileDialog #toParentButton {{ qproperty-icon: url(controls:chevron-up.svg); }}
         #body QToolButton[kind="tab"] {{ font-size: {0.8 * points}pt; padding: 7px 0 4px 0; color: {c.quiet};
             background: {c.hover}; border: 1px solid {c.line}; border-right: 3px solid {c.line}; border-radius: 0;
             border-top-right-radius: 6px; border-bottom-right-radius: 6px; }}

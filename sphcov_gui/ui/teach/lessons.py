@@ -51,7 +51,7 @@ class Lessons:
                 lambda: player.goal and player.goal.hint,
                 lambda: player.hinting,
             ),
-            Command("learn.close", "Learn", 30, "&Close the lesson", player.close, enabled=lambda: player.lesson),
+            Command("learn.close", "Learn", 30, "&Close the lesson", player.leave, enabled=lambda: player.lesson),
             Command("learn.open", "Learn", 40, "&Open a lesson…", self._choose),
             Command(
                 "learn.reload",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.lessons.lesson import Goal, Lesson, PageScene, with_chain
+from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.scene.staging import aim_at_scene
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.places import Part, Place
@@ -33,6 +34,7 @@ class Player:
         self._unframed = False
         self._look_before: dict[str, Any] = {}
         self._panel_before: str | None = None
+        self._file_before: Request | None = None
         pole.restore_own = self._restore_pole
         self._session.events.listen(Change.OPENED | Change.ANALYSIS | Change.DETAIL, self._follow)
 
@@ -93,6 +95,14 @@ class Player:
         if self.lesson and not self.at_start:
             self._go(self.lesson, self.page if self.answered else self.page - 1, answered=False)
 
+    def leave(self) -> None:
+        """End the lesson, and reopen the file that it replaced. Work that the user has done in it stays instead."""
+        session, file = self._session, self._file_before if self._can_discard_scene else None
+        self.close()
+        if file:
+            session.mark_saved(session.source, session.document)  # so that a changed cap angle raises no question
+            self._context.open_file(file)
+
     def close(self) -> None:
         """End the lesson. Its caps stay open, and the rest of the window returns to its state before the lesson."""
         if self.scene is None:
@@ -112,14 +122,20 @@ class Player:
         self._session.set_in_lesson(False)
         self._session.set_look(**before)
 
-    def _go(self, lesson: Lesson, page: int, answered: bool) -> None:
-        """Show a lesson's page, or its answer if `answered`, first asking about unsaved edits.
+    @property
+    def _can_discard_scene(self) -> bool:
+        """Whether a lesson's scene is open, with no edits that the user might want to keep.
 
         A changed cap angle does not count, and neither do edits on a page that is marked `scratch` for experiments.
         """
-        session, scene, show = self._session, self.scene, partial(self._show, lesson, page, answered)
+        session, scene = self._session, self.scene
         caps_can_go = scene and (scene.is_open_in(session) or (scene.scratch and session.source.path is None))
-        if caps_can_go and not session.board.has_new_figures:
+        return bool(caps_can_go) and not session.board.has_new_figures
+
+    def _go(self, lesson: Lesson, page: int, answered: bool) -> None:
+        """Show a lesson's page, or its answer if `answered`, first asking about unsaved edits."""
+        show = partial(self._show, lesson, page, answered)
+        if self._can_discard_scene:
             show()
         else:
             self._context.guard(show)
@@ -130,7 +146,7 @@ class Player:
         if self.lesson is None:
             self._look_before = {name: getattr(session.look, name) for name in scene.look}
             del self._look_before["board"]  # what the last page shows stays open, be it the board or the caps
-            self._panel_before = context.side_panel.current
+            self._panel_before, self._file_before = context.side_panel.current, context.file_request()
         continues = lesson is self.lesson and scene.is_open_in(session)
         self.motion.stop()
         self.lesson, self.page, self.answered, self.scene = lesson, number, answered, scene

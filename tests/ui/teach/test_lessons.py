@@ -8,7 +8,7 @@ from sphcov_gui.model.lessons.lesson import CLASS, shipped_by_number
 from sphcov_gui.model.lessons.measures import measure
 from sphcov_gui.model.lessons.reading import read_lesson
 from tests.ui.driver import wait_until
-from tests.ui.files.errands import answer, choose_file
+from tests.ui.files.errands import OCTAHEDRON, answer, choose_file, edit, no_dialog, opened, table
 
 
 def shown(ui, kind):
@@ -141,3 +141,30 @@ def test_change_a_lesson_in_a_text_editor_and_read_it_again(ui, tmp_path):
     assert player.strip.title.text() == "<b>Mine</b>"
     ui.click("learn.close")
     assert ui.window.banner.isVisible()
+
+
+def test_closing_a_lesson_reopens_the_file_that_it_replaced(ui, tmp_path):
+    path = opened(ui, tmp_path / "mine.csv", table(OCTAHEDRON, 60))
+    ui.menu("Learn", "The ten-minute class")
+    ui.settle()
+    ui.key("L")
+    ui.settle()
+    ui.menu("Learn", "The ten-minute class")
+    ui.settle()
+    ui.type_angle("47")
+    assert ui.session.source.path is None
+    ui.click("learn.close")
+    ui.settle()
+    assert no_dialog() and ui.session.source.path == path
+    assert len(ui.session.document) == 6 and ui.session.document.angle == pytest.approx(60)
+
+
+def test_closing_a_lesson_keeps_the_caps_that_were_edited_in_it(ui, tmp_path):
+    opened(ui, tmp_path / "mine.csv", table(OCTAHEDRON, 60))
+    ui.menu("Learn", "The ten-minute class")
+    ui.settle()
+    edit(ui)
+    edited = ui.session.document
+    ui.click("learn.close")
+    ui.settle()
+    assert no_dialog() and ui.session.document is edited and ui.session.modified

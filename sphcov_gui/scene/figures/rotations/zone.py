@@ -187,13 +187,14 @@ class ZoneFigure(WholeFigure):
         """
         spots = self.session.analysis.spots[:_MOST_GAPS] if self.look.verdict else ()
         color = self.theme.hole if self.level.covered is False else self.theme.ink
+        noun = "hole" if self.level.covered is False else "spot"  # as in the list on the Holes page
         for rank, spot in enumerate(spots, 1):
             pixel = self.pixels(picture, spot.point)[:2]
             if spot is not self.level.spot:
                 picture.dot(pixel, 7, faded(self.theme.paper, 0), self.theme.paper, 3.6)
                 picture.dot(pixel, 6, faded(color, 0), color, 1.7)
                 if rank <= _NUMBERED_GAPS:
-                    picture.label(f"gap {rank}", pixel, color, size=10, away=7, optional=True)
+                    picture.label(f"{noun} {rank}", pixel, color, size=10, away=7, optional=True)
 
     def draw_pole(self, picture: Picture) -> None:
         """Draw nothing: the pole matters only to the other view, and usually lies outside the zone."""
