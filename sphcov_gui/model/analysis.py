@@ -34,9 +34,9 @@ _REACH_PER_DEPTH = 3  # a hole's radius is guessed as this multiple of its depth
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _FindingOfOrbits(Finding):
-    """The verdict and margin of caps that have a symmetry group.
+    """The verdict and margin of caps that are repeated by a symmetry group.
 
-    `caps` has only the symmetric images that are drawn, but `point` is measured against all the images.
+    `caps` has only the symmetric copies that are drawn, but the clearance of `point` is measured against all copies.
     """
 
     orbits: Constellation
@@ -59,9 +59,10 @@ class _FindingOfOrbits(Finding):
 
 
 class Analysis:
-    """The verdict, margin, holes and overlap of the open document, computed by background jobs in that order.
+    """The results for the open caps: the verdict, the margin, the holes, and how many caps overlap where.
 
-    Every result that is not None is valid for the current document. Caps are identified by their row in `caps`.
+    Background jobs compute them in that order. A result that is not None is valid for the current document. Caps are
+    identified by their row in `caps`.
     """
 
     def __init__(self, runner: Runner, on_change: Callable[[], None], on_overlap: Callable[[], None]) -> None:
@@ -120,7 +121,7 @@ class Analysis:
     def spot(self) -> Hole | None:
         """The hole that the user has chosen, by default the deepest. If the caps cover, it is a least-covered point.
 
-        Until the holes have been listed, one is made from the point that came with the verdict.
+        Until the holes have been listed, a provisional hole is made from the point that was found with the verdict.
         """
         spots, finding = self.spots, self.finding
         if spots and self._aim is not None:
@@ -135,7 +136,10 @@ class Analysis:
         return kind(point=finding.point, depth_deg=depth, border=finding.nearest, area=None, reach=reach)
 
     def hole_bounds(self, caps: Constellation) -> Constellation | None:
-        """Return caps that together contain all holes of `caps`, or None if there is no triangulation to give them."""
+        """Return bounding caps that together contain every hole that `caps` leave on the sphere.
+
+        They come from the Delaunay triangulation of the centres. Without a triangulation, the result is None.
+        """
         return self._triangulation.hole_bounds(caps) if self._triangulation else None
 
     def aim_at(self, point: Floats | None) -> None:
@@ -192,9 +196,10 @@ class Analysis:
         self._start_overlap()
 
     def _shifted(self, caps: Constellation) -> Deepest | None:
-        """Return the least-covered point of `caps` with no new search, if they are the old caps grown equally.
+        """Reuse the last analysis to find the least-covered point of `caps`, or return None if a new search is needed.
 
-        Growing all caps by the same angle keeps that point, and adds the angle to the margin. Other edits give None.
+        This works when an edit has changed every cap's angle by the same amount, since the point then stays in
+        place.
         """
         if self.deepest is None or not len(caps) or not np.array_equal(caps.centers, self.orbits.centers):
             return None

@@ -29,7 +29,7 @@ class Camera:
     """The unit vector (4,) that is drawn at the centre of the ball, in the picture of the whole of S³."""
 
     def zoomed(self, factor: float) -> Camera:
-        """Return the camera zoomed in by this factor, within the limits on its span."""
+        """Return the camera zoomed in by this factor, within the least and greatest zoom allowed."""
         return replace(self, span=float(np.clip(self.span / factor, MIN_SPAN, MAX_SPAN)))
 
     def turned(self, rightward: float, upward: float) -> Camera:
@@ -54,7 +54,10 @@ class Camera:
         return self.facing(turn_in_plane(self.axes[2], direction, max(apart - radians, 0)) @ self.axes[2])
 
     def towards(self, goal: Camera, share: float) -> Camera:
-        """Interpolate from this camera to `goal`, by the fraction `share`. The more zoomed-in centre stays in view."""
+        """Return the camera at the fraction `share` of an animated move from this camera to `goal`.
+
+        Panning keeps pace with zooming, so the point at which the closer of the two cameras looks stays in view.
+        """
         if share >= 1:
             return goal
         span = self.span * (goal.span / self.span) ** share

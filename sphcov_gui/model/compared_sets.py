@@ -34,7 +34,11 @@ class Entry:
     summary: Summary | None = None
 
     def to_open(self) -> Loaded | None:
-        """Return this row's file, ready to open with the symmetry and region that it was measured with, or None."""
+        """Return the file of this row of the comparison table, ready to open in the window, or None if it is
+        not yet read.
+
+        It has the symmetry and the region to cover with which the row was measured.
+        """
         if self.loaded is None or self.document is None:
             return None
         request, symmetry = self.loaded.request, self.document.symmetry
@@ -48,9 +52,9 @@ class Entry:
 
 
 class ComparedSets:
-    """The rows of the table that compares sets of centres. One row is the open set, and follows its edits.
+    """The rows of the table that compares several sets of cap centres by how well they cover.
 
-    The rows keep their order when another of them is opened.
+    One row is the set that is open in the window, and follows its edits. Opening another row does not reorder them.
     """
 
     def __init__(self) -> None:
@@ -96,7 +100,7 @@ class ComparedSets:
             self.entries.append(Entry(Source(request.name, request.path), request))
 
     def keep_open_set(self) -> None:
-        """Keep the open set's row when another set is opened, so that the user can come back to it."""
+        """Keep the open set of centres in the comparison table when another is opened, so the user can return to it."""
         self._listed = True
 
     def remove(self, rows: list[int]) -> None:
@@ -133,7 +137,10 @@ class ComparedSets:
         return job if waiting else None
 
     def take(self, old: Entry, new: Entry) -> None:
-        """Replace the table's row `old` by the measured `new`, unless its centres, symmetry or region have changed."""
+        """Store a finished measurement: replace the comparison table's row `old` by `new`, which has the results.
+
+        The results are dropped if the row's centres, symmetry or region to cover have been edited meanwhile.
+        """
         if old in self.entries:
             self.entries[self.entries.index(old)] = new
             return
@@ -145,7 +152,7 @@ class ComparedSets:
 
     @property
     def summaries(self) -> list[Summary]:
-        """The summary of each row. One that is not yet measured has only a name."""
+        """The measurements of each set of centres in the comparison table. A set not yet measured has only its name."""
         return [entry.summary or Summary(entry.source.name) for entry in self.entries]
 
 
@@ -213,7 +220,10 @@ def _read(request: Request, open_set: Document, source: Source) -> Loaded:
 
 
 def _has_columns_of(source: Source, sample: Sample | None) -> bool:
-    """Whether the file of `source` has the same column names as `sample`, or also has none and is as wide."""
+    """Whether the file that `source` describes has the same columns as the table `sample`.
+
+    Columns are compared by name or, if neither file names them, by their count.
+    """
     if source.path is None or sample is None:
         return False
     try:

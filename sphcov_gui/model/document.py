@@ -46,7 +46,11 @@ class Document:
     def of(
         cls, centers: ArrayLike, degrees: ArrayLike | None, labels: Sequence[str] = (), terms: Terms | None = None
     ) -> Document:
-        """Return a document of caps with these (n, d) centres, and one angle for all, one for each, or none yet."""
+        """Return a document of caps with these (n, d) centres.
+
+        `degrees` is one angle for all caps, one for each, or None if not yet known. `terms` are the user's units and
+        coordinates.
+        """
         return cls(CapTable.of(centers, degrees, labels), terms or Terms())
 
     @classmethod
@@ -75,7 +79,10 @@ class Document:
 
     @cached_property
     def degrees(self) -> Floats:
-        """The angle at which each cap is drawn. Check `has_angle` before using these for a verdict, or saving them."""
+        """The angular radius in degrees at which each cap is drawn.
+
+        If `has_angle` is false, these are placeholders that must not be saved or used for a verdict.
+        """
         return np.full(len(self), self.stand_in) if self.table.degrees is None else self.table.degrees
 
     @property
@@ -100,7 +107,7 @@ class Document:
 
     @cached_property
     def orbit_numbers(self) -> Ints:
-        """The number, in the table of caps, of each cap that is switched on. They are in the order of `orbits`."""
+        """The index in the table of caps of each cap that the user has left switched on, in the order of `orbits`."""
         return np.flatnonzero(self.enabled)
 
     @cached_property
@@ -112,7 +119,7 @@ class Document:
 
     @cached_property
     def images(self) -> Drawn | None:
-        """The symmetric images of the caps that are drawn, or None if there is no symmetry."""
+        """The copies of the caps under the symmetry group that the views draw, or None if there is no symmetry."""
         return drawn_images(self.orbits, self.symmetry, self.region) if self.symmetry else None
 
     @property
@@ -131,7 +138,10 @@ class Document:
 
     @property
     def draws_all(self) -> bool:
-        """Whether `caps` has every symmetric image. If not, those far from `drawn_region` are left out."""
+        """Whether the views draw every symmetric copy of every cap.
+
+        If not, copies far from `drawn_region` are left out.
+        """
         return self.images is None or self.images.is_whole
 
     @cached_property
@@ -152,8 +162,10 @@ class Document:
         return np.asarray(self.symmetry.matrices[element] @ center if self.symmetry and element else center)
 
     def image_to_show(self, number: int) -> int:
-        """Return `number` if that cap is drawn, and otherwise the number of its symmetric copy in the
-        fundamental zone.
+        """Return the number of the cap to show when the user asks for cap `number`.
+
+        That is the cap itself if it is drawn, and otherwise a symmetric copy, preferably the one in the fundamental
+        zone.
         """
         if self.symmetry is None or self.numbering.row_of(number) is not None:
             return number
@@ -226,9 +238,9 @@ class Document:
         return self.with_values(self.numbering.listed(number), **columns)
 
     def with_caps(self, caps: Constellation) -> Document:
-        """Return the document updated from `caps`, an edited copy of its switched-on caps.
+        """Return the document with the centres and angles of `caps`, such as the result of a repair.
 
-        Extra rows become new caps.
+        `caps` lists the document's switched-on caps in order. Any rows after those are added as new caps.
         """
         old, numbers = self.orbits, self.orbit_numbers
         angles = np.degrees(caps.angles)

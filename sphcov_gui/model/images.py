@@ -21,9 +21,9 @@ _COINCIDENT = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Drawn:
-    """Those copies of the caps under a symmetry group that the views draw.
+    """The copies of the caps under a symmetry group that the views draw.
 
-    Taken as plain caps with no symmetry, they are enough to show what is covered within `region`.
+    These copies alone are enough to show what is covered within `region`, a part of the sphere.
     """
 
     caps: Constellation
@@ -39,9 +39,10 @@ class Drawn:
 
 
 def drawn_images(orbits: Constellation, symmetry: Symmetry, region: Region | None) -> Drawn:
-    """Return the copies of the caps `orbits` under `symmetry` to draw: all, or if too many, those near `region`.
+    """Apply the group `symmetry` to the caps `orbits`, and return the copies that the views should draw.
 
-    They are ordered by group element and then by row. Coinciding copies of a cap appear once.
+    If there are too many, only those near `region`, the part of the sphere to cover, are kept. Copies are ordered by
+    group element and then by cap, and coinciding copies appear once.
     """
     total = len(orbits) * symmetry.order
     is_whole = is_expanded(symmetry, orbits) or total <= (
@@ -57,9 +58,10 @@ def drawn_images(orbits: Constellation, symmetry: Symmetry, region: Region | Non
 
 
 def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> tuple[Ints, bool]:
-    """Return the numbers of the caps' symmetric copies in and around the region, and whether any in it are left out.
+    """Return the numbers of the caps' symmetric copies that lie in or near `region`, a part of the sphere.
 
-    Copies are left out only for caps far wider than their count calls for, and that does not affect the verdict.
+    Also return whether copies that reach into `region` were left out. That happens only with caps far wider than a
+    covering needs, and does not affect the verdict.
     """
     pieces, matrices = pieces_of(region, orbits.dimension), symmetry.matrices
     usual = typical_radius(len(orbits) * symmetry.order, orbits.dimension, _MARGIN_DENSITY)
@@ -74,8 +76,9 @@ def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> 
 
 
 def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
-    """Return the image numbers without duplicates, which arise when a centre lies on a rotation axis
-    or mirror plane.
+    """Return `numbers`, which identify symmetric copies of caps, keeping only one of any copies that coincide.
+
+    Copies coincide when a cap's centre lies on a rotation axis or a mirror plane of the symmetry.
     """
     count, matrices = len(centers), symmetry.matrices
     if not count or symmetry.is_antipodal:
@@ -94,7 +97,11 @@ def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
 
 
 class Borders:
-    """Translates the caps that border a hole, from the engine's (cap, group element) pairs to rows of drawn caps."""
+    """Under a symmetry, finds which of the drawn caps border a hole.
+
+    The engine names a bordering cap by a (cap, group element) pair, but the views need its index among the drawn
+    caps.
+    """
 
     def __init__(self, drawn: Drawn, orbits: Constellation, symmetry: Symmetry) -> None:
         self._drawn, self._orbits, self._symmetry = drawn, orbits, symmetry
@@ -108,9 +115,9 @@ class Borders:
         return replace(survey, holes=converted(survey.holes), weak_spots=converted(survey.weak_spots))
 
     def rows(self, pairs: tuple[tuple[int, int], ...]) -> tuple[int, ...]:
-        """Return the row among the drawn caps of each symmetric copy, given as a (cap's row, group element) pair.
+        """Return the sorted indices, among the drawn caps, of the symmetric copies given as (cap, group element) pairs.
 
-        A copy that is not drawn gives the row of the same cap's nearest drawn copy.
+        A copy that is not drawn is replaced by the nearest drawn copy of the same cap.
         """
         found = set()
         for row, element in pairs:

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 
 class Coloring(StrEnum):
-    """What the colour of a point shows: its caps, how many they are, or how far it is inside them."""
+    """The ways to colour the sphere: by which caps cover a point, by how many do, or by how far it is inside them."""
 
     CAP = "cap"
     COUNT = "count"

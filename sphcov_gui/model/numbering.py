@@ -12,10 +12,11 @@ from sphcov_gui.engine.constellation import Ints
 
 @dataclass(frozen=True, eq=False)
 class Numbering:
-    """How the caps of one document are numbered. Numbers count from 0 here, and are shown counting from 1.
+    """The numbering of a document's caps. Numbers count from 0 here, and are shown counting from 1.
 
-    The first `count` numbers are the rows of the table of caps, whether they are switched on or not. Under a symmetry,
-    the image of cap r by element k of the group has the number r + k * count. The edges of a region come last.
+    The first `count` numbers are the rows of the table of caps, switched on or not. Under a symmetry, the copy of
+    cap r by group element k is number r + k * count. Last come the edges of the region, the part of the sphere to be
+    covered.
     """
 
     count: int
@@ -35,18 +36,23 @@ class Numbering:
         return self.count * self.order
 
     def is_edge(self, number: int) -> bool:
-        """Whether the number is that of an edge of the region, and not of a cap."""
+        """Whether `number` stands not for a cap, but for an edge of the region (the part of the sphere
+        to be covered).
+        """
         return number >= self.first_edge
 
     def listed(self, number: int) -> int:
-        """Return the table's row of which this cap is a symmetric image.
+        """Return the row in the table of caps of which cap `number` is a symmetric copy.
 
-        With no symmetry, that is the number itself.
+        With no symmetry, it is `number`.
         """
         return int(number) % self.count
 
     def element(self, number: int) -> int:
-        """Return the index of the group element that produces this image. It is 0 for the caps in the table."""
+        """Return the index of the symmetry group's element that makes cap `number` from its original.
+
+        Originals give 0.
+        """
         return int(number) // self.count
 
     def of_rows(self, rows: Iterable[int]) -> list[int]:

@@ -39,12 +39,16 @@ class Probe:
 
     @property
     def holders(self) -> Ints:
-        """The numbers of the caps that have the point in their interior, in ascending order."""
+        """The numbers, in ascending order, of the caps whose interior contains the point that the user
+        is inspecting.
+        """
         return np.sort(self.numbers[self.clearances_deg < -_ON_RIM])
 
     @property
     def rims(self) -> Ints:
-        """The numbers of the caps on whose rims the point lies, to within the tolerance."""
+        """The numbers of the caps whose rims pass through the point that the user is inspecting, to within
+        the tolerance.
+        """
         return np.sort(self.numbers[np.abs(self.clearances_deg) <= _ON_RIM])
 
     def side(self, row: int) -> str:
@@ -73,9 +77,9 @@ class Probe:
 
 
 def _caps_around(document: Document, point: Floats) -> tuple[Constellation, Ints]:
-    """Return some caps, and their numbers, among which are the nearest to `point` and all that contain it.
+    """Return a subset of the document's caps, with their numbers, that is enough to describe the coverage at `point`.
 
-    Symmetric copies count even if they are not drawn.
+    It includes the nearest cap and every cap that contains `point`, counting symmetric copies that are not drawn.
     """
     symmetry, orbits = document.symmetry, document.orbits
     if symmetry is None or document.draws_all:

@@ -49,14 +49,20 @@ class Summary:
 
     @property
     def density(self) -> float | None:
-        """The covering density: the caps' total area at the covering radius, over the sphere's. None for a region."""
+        """The covering density: the total area of the caps at the covering radius, divided by the area of the sphere.
+
+        It is None if only a part of the sphere must be covered.
+        """
         if self.radius_deg is None or self.region_name:
             return None
         images = self.count * (self.symmetry.order if self.symmetry else 1)
         return images * cap_share(math.radians(self.radius_deg), self.dimension)
 
     def statistic(self, name: str) -> float | None:
-        """Return the distance statistic, in degrees, with this name: a key of `STATISTICS`, or "error"."""
+        """Return a statistic, in degrees, of the distance from points of the sphere to the nearest centre.
+
+        `name` is a key of `STATISTICS`, or "error".
+        """
         return None if self.distances is None else float(getattr(self.distances, f"{name}_deg"))
 
 
@@ -104,9 +110,10 @@ def legend(summaries: Sequence[Summary]) -> str:
 
 
 def share_words(summary: Summary, degrees: float) -> str:
-    """Return a phrase such as '5° leaves about 2%', on the fraction that caps of this angle leave uncovered.
+    """Return a phrase such as '5° leaves about 2%': how much stays uncovered by caps of `degrees` on a set's centres.
 
-    It says 'leaves nothing' only if the exact covering radius shows that, and never from samples.
+    `summary` holds the set's measurements. 'Leaves nothing' is said only from the exact covering radius, not from
+    samples.
     """
     assert summary.distances
     size = words.number(float(summary.terms.to_shown_size(degrees)), 4) + summary.terms.symbol

@@ -29,7 +29,7 @@ _ROUNDING = 1e-4  # degrees by which a file's own rounding may have moved a boun
 
 
 class Patch(NamedTuple):
-    """A cap that contains all the centres."""
+    """A cap that contains the centres of all the user's caps, when they occupy only a part of the sphere."""
 
     middle: Floats
     radians: float
@@ -37,7 +37,7 @@ class Patch(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Suggestion:
-    """A region to suggest to the user, with its name and the reason for it."""
+    """A part of the sphere to suggest as the region to cover, in place of the whole, with a name and a reason."""
 
     flag: str
     """The region, written as the value of `--region`."""
@@ -63,7 +63,11 @@ class Suggestion:
 
 
 def suggest(caps: Constellation, terms: Terms) -> Suggestion | None:
-    """Return a region that fits the centres, or None. Caps that have no angle should be passed with 0°."""
+    """If the caps' centres occupy only a part of the sphere, suggest that part as the region to cover.
+
+    Else return None. `terms` are the user's units and coordinates. Caps that have no angle yet should be passed with
+    0°.
+    """
     centers, widest = caps.centers, float(caps.angles.max(initial=0))
     patch, box = patch_of(centers), _box_of(centers, widest)
     if patch is None or patch.radians + widest >= math.pi or (box and patch.radians > _WIDEST_HULL):
@@ -105,9 +109,10 @@ class _Box(NamedTuple):
 
 
 def _box_of(centers: Floats, widest: float) -> _Box | None:
-    """Return a box of longitude and latitude that holds all the centres on S², or None if it would leave out nothing.
+    """Return a box of longitude and latitude that holds all `centers` on S², or None if it would be the whole sphere.
 
-    A band is left out only if it is too wide to be empty by chance, or for caps of `widest` radians to fill.
+    The box leaves out an empty band only if that is too wide to be chance, and too wide for caps of `widest` radians
+    to fill.
     """
     count, dimension = centers.shape
     if dimension != 3 or count <= dimension:

@@ -126,7 +126,11 @@ class ErrorReporter:
 
 
 def run(path: Path | None, options: ReadOptions, angle: float | None, regions: Sequence[str] = ()) -> int:
-    """Open the window, and return the exit status once it is closed."""
+    """Run the application: open the window, and return the exit status once it is closed.
+
+    The arguments come from the command line: a file of caps, how to read it, a cap angle, and the texts of
+    `--region`.
+    """
     app = Application(sys.argv[:1])
     prepare(app)
     check_opengl()

@@ -23,7 +23,10 @@ _REMARK_MS = 6000
 
 
 class Context(QObject):
-    """The services of the window that features may use. State that features share belongs in the session instead."""
+    """The services that the main window gives to each feature of the interface, such as commands, dialogs and views.
+
+    State that several features share belongs in the session instead.
+    """
 
     closed = pyqtSignal(arguments=[])
     """Emitted when the window closes, so that features can stop their timers and close their dialogs."""

@@ -71,7 +71,10 @@ def present(window: Window, block: bool) -> None:
 
 
 class _GuestHook:
-    """An exception hook that shows our own errors in the window while it is open, and passes others to the host."""
+    """An exception hook for when the window is opened from another Python program, such as a script or a notebook.
+
+    It shows sphcov's own errors in the open window, and passes other errors to that program's hook.
+    """
 
     def __init__(self, window: Window, host_hook: Callable[..., object]) -> None:
         self._window, self._reporter, self._host_hook = window, application.ErrorReporter(window), host_hook

@@ -29,7 +29,10 @@ LayOut = Callable[[Monitor], Illustrated]
 
 
 class PageWriter:
-    """Saves an illustrated page. Layout and encoding run on a worker, and OpenGL rendering on the GUI thread."""
+    """Saves an illustrated document, such as a report or a lesson's handout, without freezing the window.
+
+    Layout and encoding run on a worker thread, and OpenGL rendering on the GUI thread.
+    """
 
     def __init__(self, context: Context, noun: str) -> None:
         self._context, self._noun = context, noun
@@ -39,9 +42,10 @@ class PageWriter:
         context.closed.connect(self._stop)
 
     def ask(self, stem: str, prepare: Callable[[], LayOut]) -> None:
-        """Ask where to save, and then save.
+        """Ask where to save a report or handout, suggesting the file name `stem`, and then save it.
 
-        `prepare` is called once the file is chosen, to copy what the page shows.
+        `prepare` is called once the file is chosen. It copies what is to be shown, and returns a function to lay
+        that out.
         """
         self._context.dialogs.choose_target(
             self._title, _KINDS, lambda path: self._start(path, prepare()), f"{self._noun} folder", stem

@@ -98,7 +98,7 @@ class Window(QMainWindow):
         self.view_pair.left.setFocus()
 
     def _lay_out(self) -> None:
-        """Arrange the panels, and name the places between them that features may fill."""
+        """Arrange the main window's panels, and register the places between them where features may add widgets."""
         menu_bar, status_bar = self.menuBar(), StatusBar(self.progress)
         assert menu_bar
         self.setStatusBar(status_bar)

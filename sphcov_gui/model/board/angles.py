@@ -12,7 +12,9 @@ _MOST_ANGLES = 6
 
 
 def marked_angles(board: Board, selected: Item | None) -> list[Angle]:
-    """Return the angles at the selected point or on the selected shape, or else the first few angles on the board."""
+    """Return the angles to mark on the inversion board: those at the `selected` point or shape, or else
+    the first few.
+    """
     if isinstance(selected, str) and board.has(selected):
         at = board.at(selected)
         found = [angle for angle in _angles(board, None) if abs(angle.vertex - at) <= TOLERANCE * board.circle.radius]
@@ -22,8 +24,9 @@ def marked_angles(board: Board, selected: Item | None) -> list[Angle]:
 
 
 def _angles(board: Board, only: int | None) -> Iterator[Angle]:
-    """Yield the corner angles of polygons, and one crossing angle for each pair of curves. `only` limits this to one
-    shape.
+    """Yield the angles on the inversion board: one at each polygon corner, and one for each pair of crossing curves.
+
+    If `only` is the index of a shape, the angles that do not involve that shape are skipped.
     """
     for index, shape in enumerate(board.shapes):
         if shape.kind is Kind.POLYGON and only in (None, index):
@@ -53,7 +56,9 @@ def crossing(board: Board, one: Shape, other: Shape) -> Angle | None:
 
 
 def _reaches(board: Board, shape: Shape, point: complex) -> bool:
-    """Whether a point on the shape's line or circle belongs to the shape. It may lie beyond the ends of a segment."""
+    """Whether `point`, which is on the line or circle of `shape`, is on the shape itself and not past a
+    segment's ends.
+    """
     if shape.kind is not Kind.SEGMENT:
         return True
     start, end = board.corners(shape)

@@ -52,7 +52,7 @@ class Show(StrEnum):
 
 
 class Proof(StrEnum):
-    """A step of a proof, which a lesson draws on the first points or lines of the board."""
+    """A step of a geometric proof, which a lesson draws on the inversion board, using its first points or lines."""
 
     SIMILAR = "similar"
     THALES = "thales"
@@ -85,7 +85,10 @@ class Shape:
 
 @dataclass(frozen=True)
 class Board:
-    """The circle of inversion, with the points and shapes around it. Display settings do not count for equality."""
+    """The inversion board: a drawing in the plane, of points and shapes with a circle in which they are inverted.
+
+    Display settings are ignored when two boards are compared for equality.
+    """
 
     circle: Circle = EQUATOR
     """The circle of inversion."""
@@ -174,9 +177,10 @@ class Board:
         return replace(self, shapes=(*kept, shape))
 
     def with_anchors(self, index: int, positions: Mapping[int, complex]) -> Board:
-        """Return a board in which the defining points of shape `index` have moved to `positions`, keyed by their order.
+        """Return a board on which some defining points of shape `index` have moved, except the centre of inversion.
 
-        Shapes that share those points move too, but the centre of inversion stays.
+        `positions` maps an index in the shape's `anchors` to a new position. Shapes that share those points move
+        too.
         """
         shape, anchors, named = self.shapes[index], list(self.shapes[index].anchors), {}
         for place, position in positions.items():
@@ -188,8 +192,9 @@ class Board:
         return replace(self, shapes=shapes).with_points(named)
 
     def without(self, item: Item) -> Board:
-        """Return a board without this point and the shapes that use it, or without this shape and its
-        unshared points.
+        """Return the board without `item`, which is a point's name or a shape's index.
+
+        A point is removed with the shapes that use it, and a shape with the points that no other shape uses.
         """
         if isinstance(item, str):
             shapes, gone = tuple(shape for shape in self.shapes if item not in shape.anchors), {item}

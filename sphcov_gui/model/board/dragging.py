@@ -46,7 +46,10 @@ class Mouse:
 
     @property
     def reach(self) -> float:
-        """The farthest that snapping may move a point. It is negative if snapping is off."""
+        """The greatest distance, in the board's units, over which the mouse snaps to a target.
+
+        Negative if snapping is off.
+        """
         return _SNAP * self.pixel if self.snaps else -1.0
 
     def inverted(self, circle: Circle) -> Mouse | None:
@@ -110,7 +113,10 @@ def grip_at(board: Board, mouse: Mouse, insides: bool = True) -> Grip | None:
 
 
 def handles(board: Board) -> Iterator[tuple[int, int, complex]]:
-    """Yield each unnamed defining point that can be dragged alone: its shape's index, its own, and its position."""
+    """Yield the drag handles of the inversion board: the shapes' defining points that have no name.
+
+    Each is given as (index of the shape, index among the shape's defining points, position).
+    """
     for index, shape in enumerate(board.shapes):
         for place, anchor in enumerate(() if shape.kind is Kind.STROKE else shape.anchors):
             if not isinstance(anchor, str) and not (shape.is_framed and place == 0):
@@ -154,10 +160,10 @@ def dragged(board: Board, grip: Grip, start: Mouse, mouse: Mouse) -> Snapped:
 def snapped_point(
     board: Board, mouse: Mouse, name: str = "", pivots: tuple[complex, ...] = ()
 ) -> tuple[complex, tuple[Contact, ...]]:
-    """Return the snapped position of the point `name`, or of a new point, and what it snapped to.
+    """Return where a point dragged on the inversion board snaps to, and its contacts with what it snapped to.
 
-    It snaps to the centre O, to a curve, or so that one of its lines passes through O. `pivots` are the other ends
-    of the lines that are being drawn to a new point.
+    It snaps to a curve, to the centre of inversion O, or so that one of its lines passes through O. `name` is the
+    point's name, or "" for a new point, and `pivots` are the other ends of lines being drawn to a new point.
     """
     center = complex(board.circle.center)
     curves: list[Curve] = [board.circle]

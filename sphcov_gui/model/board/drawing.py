@@ -24,7 +24,10 @@ class Tool(StrEnum):
 
 @dataclass(frozen=True)
 class Sketch:
-    """A figure that is being drawn with any tool but the pen. It enters the undo history only once it is complete."""
+    """A point, line, circle or polygon that the user is drawing on the inversion board, click by click.
+
+    It enters the undo history only once it is complete.
+    """
 
     tool: Tool
     base: Board
@@ -49,9 +52,9 @@ class Sketch:
         return self.base.with_shape(Shape(Kind.SEGMENT if is_one_side else Kind(self.tool), self.anchors))
 
     def clicked(self, mouse: Mouse) -> Sketch:
-        """Return the sketch after a click.
+        """Return this half-drawn figure after one more click, at `mouse`.
 
-        An existing point is reused, and a click on its own corner closes a polygon.
+        A click on an existing point reuses that point, and a click on a polygon's own corner closes the polygon.
         """
         base = self.base
         if self.tool is Tool.CIRCLE:
@@ -88,10 +91,10 @@ def with_chessboard(board: Board) -> Board:
 
 
 def with_picture(board: Board, bitmap: Bitmap) -> Board:
-    """Return the board with a picture just outside the circle of inversion, so that its whole image is inside.
+    """Return the inversion board with the picture `bitmap` added just outside the circle, so that it inverts to inside.
 
-    If the sphere is shown, the picture goes below the circle, on the sphere's near side. Otherwise it goes to the
-    right, where the view has more room.
+    The picture goes to the right, where there is more room, or below the circle if the board is also shown on a
+    sphere, so that it lands on the sphere's near side.
     """
     circle = board.circle
     corner = complex(bitmap.aspect, 1) * 0.65 * circle.radius / max(bitmap.aspect, 1)

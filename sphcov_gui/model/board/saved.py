@@ -31,7 +31,7 @@ _LONGEST_LABEL, _LONGEST_PATH = 12, 600
 
 
 def board_to_json(board: Board) -> dict[str, Any]:
-    """Return the board as a JSON object. Every key is written, so that a lesson's page inherits none of them."""
+    """Return the inversion board as a JSON object, with every key, so that a lesson's page inherits no value."""
     return {
         "center": _pair(board.circle.center),
         "radius": float(board.circle.radius),
@@ -59,9 +59,10 @@ def _shape_to_json(shape: Shape) -> dict[str, Any]:
 
 
 def board_from_json(found: Any, place: str = "board", folder: Path | None = None) -> Board:
-    """Return the board in a parsed JSON or TOML table. Raises a `ReadError` that names the key at fault.
+    """Build an inversion board from `found`, a parsed JSON or TOML table, or raise a `ReadError` naming the bad key.
 
-    A picture may be given as a file name only if there is a `folder` to look in.
+    `place` is the table's name in error messages. A picture may be a file name only if a `folder` is given to look
+    in.
     """
     given = Entries.checked(found, f'"{place}"', KEYS).found
     entries = Entries({key: value for key, value in given.items() if value is not False}, place)

@@ -102,7 +102,11 @@ class BoardState:
         self._events.emit(Change.BOARD)
 
     def point_at(self, grip: Grip | None, preview: Board | None = None, contacts: tuple[Contact, ...] = ()) -> None:
-        """Record the board's part under the mouse, the board as a click would leave it, and what the mouse snaps to."""
+        """Record what the mouse hovers over on the inversion board, so that the views can highlight it.
+
+        `grip` is the part under the mouse, `preview` the board as a click would leave it, and `contacts` the snap
+        targets.
+        """
         if (grip, preview, contacts) != (self.hovered, self.preview, self.contacts):
             self.hovered, self.preview, self.contacts = grip, preview, contacts
             self._events.emit(Change.MARKS)

@@ -53,7 +53,10 @@ def angle(degrees: float) -> str:
 
 
 def subject(board: Board, selected: Item | None) -> str | None:
-    """Return the name of the point whose distances and tangents are shown: the selected one, P, or else the first."""
+    """Return the name of the point on the inversion board whose distances and tangents are shown.
+
+    This is the selected point, or else the point named P, or else the first point. An empty board gives None.
+    """
     if isinstance(selected, str) and board.has(selected):
         return selected
     return "P" if "P" in board.points else next(iter(board.points), None)
@@ -114,7 +117,10 @@ def _two_points(board: Board) -> list[str]:
 
 
 def ptolemy_sides(board: Board) -> tuple[float, float] | None:
-    """Return the two sides of Ptolemy's inequality, AB · OC + BC · OA and AC · OB, for the first three points."""
+    """Return the two sides of Ptolemy's inequality, AB · OC + BC · OA and AC · OB.
+
+    A, B and C are the board's first three points, and O is the centre of inversion.
+    """
     if not (points := first_points(board, 3)):
         return None
     a, b, c = (at - board.circle.center for _, at, _ in points)

@@ -30,7 +30,10 @@ class Column(IntEnum):
 
 
 def coordinate_titles(document: Document) -> list[str]:
-    """Return the titles of the centre's columns: a pair of angles, a rotation's numbers, or x₁, x₂ and so on."""
+    """Return the titles of the columns that hold a cap's centre in the table of caps.
+
+    They name two angles such as latitude and longitude, the parameters of a rotation, or x₁, x₂ and so on.
+    """
     if document.terms.rotation:
         return list(document.terms.convention.titles)
     if document.terms.pair:
@@ -80,7 +83,10 @@ def matching(document: Document, text: str) -> NDArray[np.bool_]:
 def ordered(
     document: Document, wanted: NDArray[np.bool_], column: int, descending: bool, redundant: NDArray[np.bool_] | None
 ) -> Ints:
-    """Return the numbers of the caps in the mask `wanted`, sorted by a column. Ties stay in numerical order."""
+    """Return the numbers of the caps to list in the table of caps, sorted by one of its columns.
+
+    Only caps in the boolean mask `wanted` are listed. Caps with equal values stay in numerical order.
+    """
     numbers = np.flatnonzero(wanted)
     keys: NDArray[np.generic] = numbers
     if column == Column.ON:

@@ -30,7 +30,11 @@ class CapDrag:
         )
 
     def move(self, point: Floats, degrees_per_pixel: float) -> None:
-        """Drag the cap, or its rim, to `point`. Do nothing if something else, such as Undo, has changed the caps."""
+        """Drag the cap, or its rim when resizing, to `point` on the sphere.
+
+        `degrees_per_pixel` sets a new angle's rounding. Nothing happens if something else, such as Undo, has changed
+        the caps during the drag.
+        """
         if self._session.document is not self._document:
             return
         if self.resize:

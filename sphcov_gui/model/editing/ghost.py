@@ -48,7 +48,7 @@ class Ghost:
 
     @cached_property
     def _changes(self) -> tuple[Ints, Floats, Floats]:
-        """The rows of the table that have changed, and by how many degrees each has moved and has grown."""
+        """The indices of the caps that the edit changed, and by how many degrees each has moved and has grown."""
         before, after = self.before, self.after
         if len(before) != len(after):  # caps were added or deleted, so that rows need not match
             return np.empty(0, dtype=np.intp), np.empty(0), np.empty(0)

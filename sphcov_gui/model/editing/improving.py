@@ -68,7 +68,9 @@ class Improving:
 
     @property
     def goal(self) -> tuple[float, str]:
-        """The value on the optimiser's progress plot at which the caps just cover, and a label for that line."""
+        """The value on the optimiser's progress plot at which the caps just cover, and a label for a line
+        at that value.
+        """
         if self._angle is None:
             return 0.0, "just covered"
         return self._angle, f"cap angle {self.start.wording.size(self._angle, 7)}"
@@ -88,7 +90,10 @@ class Improving:
 
     @property
     def how_good(self) -> str:
-        """A phrase with the density and the simplex bound, or "" unless equal caps are to cover the whole sphere."""
+        """A phrase that rates the optimiser's best covering by its density and by a lower bound on the number of caps.
+
+        It is "" unless equal caps are to cover the whole sphere.
+        """
         if not self.curve or self._angle is None or self.start.region:
             return ""
         return efficiency(len(self.start.orbits) * self.start.numbering.order, self.start.dimension, self.curve[-1][1])

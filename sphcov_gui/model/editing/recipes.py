@@ -52,7 +52,7 @@ class Recipe:
 
     @property
     def shape(self) -> tuple[int, int]:
-        """The number of caps and the dimension, either of which the generator may dictate."""
+        """The number of caps to generate, and their dimension. The chosen generator may override the user's values."""
         kind = self.generator
         d = (kind and kind.d) or self.d
         return kind.count(d) if kind and kind.count else self.n, d
@@ -70,7 +70,10 @@ class Recipe:
         return f"{count(n, 'cap')} on {sphere_name(d)}."
 
     def make(self, monitor: Monitor, offer: Callable[[Made], None]) -> None:
-        """Generate the caps and pass them to `offer`. A search calls it with each covering that has fewer caps."""
+        """Generate caps with these settings, and pass them to the callback `offer`.
+
+        A generator that searches calls `offer` again whenever it finds a covering with fewer caps.
+        """
         began, (n, d) = time.monotonic(), self.shape
         if self.generator is None:
             self._find_fewest(monitor, lambda covering: offer(self._found(covering, began)))

@@ -12,10 +12,11 @@ from sphcov_gui.model.session import Session
 
 
 class RegionDrag:
-    """One drag that draws a region. Nothing changes until `move`, and all the moves make one undo step.
+    """A mouse drag that draws the region, the part of the sphere that must be covered. It makes one undo step.
 
-    A box runs from the point `started` to the mouse, and a cap has that point as its centre. With `adding`, the new
-    part joins the existing region. Its bounds are rounded to within a few pixels.
+    With `as_box` it draws a longitude-latitude box from the point `started` to the mouse, and otherwise a cap
+    centred on `started`. With `adding`, the new part joins the existing region. Nothing changes until `move` is
+    called.
     """
 
     def __init__(self, session: Session, started: Floats, as_box: bool, adding: bool) -> None:
@@ -27,7 +28,10 @@ class RegionDrag:
         self._eastward = 0.0  # the longitude that the mouse has travelled, which may exceed 180°
 
     def move(self, point: Floats, degrees_per_pixel: float) -> None:
-        """Extend the region to `point`. Do nothing if other caps have been opened since the drag began."""
+        """Redraw the region to cover so that it reaches `point`, the mouse's position on the sphere.
+
+        Its bounds are rounded to within a few pixels. Nothing happens if other caps were opened during the drag.
+        """
         if self._session.document.centers is not self._centers:
             return
         decimals = decimals_of(10 * degrees_per_pixel)

@@ -34,9 +34,9 @@ class PageText:
 
     @cached_property
     def table(self) -> Table:
-        """The page's parsed TOML table.
+        """The parsed TOML table of this lesson page.
 
-        For a page borrowed from a built-in lesson, this is the original page's table.
+        If the page is borrowed from a built-in lesson, it is the original's.
         """
         own: Table = tomllib.loads(self.text)["page"][0]
         if "lesson" not in own:
@@ -83,7 +83,10 @@ class Draft:
         return " ".join(tomllib.loads(self.head)["title"].split())
 
     def parse(self, path: Path) -> Lesson:
-        """Parse the draft as a lesson, or raise a `LessonError`. An empty field is named as the editor shows it."""
+        """Parse the draft as a lesson whose file is `path`, or raise a `LessonError`.
+
+        If a required field is empty, the error names it as the lesson editor does, not by its TOML key.
+        """
         if not self.title or not self.pages:
             raise LessonError("the lesson needs a title and at least one page")
         for number, page in enumerate(self.pages, 1):
@@ -97,8 +100,9 @@ class Draft:
         return next((index for index, page in enumerate(self.pages) if page.identity is identity), None)
 
     def used_projects(self) -> dict[str, Document]:
-        """Return the documents captured from the screen that some page of the lesson still uses,
-        by project file name.
+        """Return the sets of caps that were captured for this lesson and that a page still uses.
+
+        The keys are the names of the project files in which they are to be saved.
         """
         text = self.text
         return {name: document for name, document in self.projects.items() if name in text}
@@ -137,7 +141,8 @@ class Draft:
     def reworded(self, index: int, name: str, text: str) -> Draft:
         """Return the lesson's draft with the field `name` of page `index`, such as "title" or "hint", set to `text`.
 
-        A number that the text no longer states is dropped from those that are checked against the engine.
+        A page lists the figures in its text that are checked against the engine. Those no longer in the text are
+        unlisted.
         """
         page, text = dict(self._table(index)), " ".join(text.split())
         if name == "hint":
@@ -157,7 +162,11 @@ class Draft:
         return self._with_table(index, {key: value for key, value in page.items() if key not in (name, "goal")})
 
     def with_scene(self, index: int, capture: Capture, folder: Path, of_answer: bool = False) -> Draft:
-        """Return the draft with the scene of a page, or of its answer, replaced. `folder` holds the lesson's files."""
+        """Return the lesson's draft with page `index` set to show `capture`, a snapshot of the caps and
+        views on screen.
+
+        With `of_answer`, the snapshot goes to the page's answer instead. `folder` holds the lesson's files.
+        """
         page = self._table(index)
         holder, base = page, self._common
         if of_answer:
@@ -194,7 +203,10 @@ class Draft:
 
 
 def _differences(keys: Table, base: Table) -> Table:
-    """Return only those of a scene's keys that differ from the inherited keys `base` and from the defaults."""
+    """Return the settings in `keys` that a lesson's scene must write out.
+
+    They are those that differ from the inherited settings `base`, or from the default where `base` has none.
+    """
     follows_verdict = {"banner": keys.get("verdict", base.get("verdict", DEFAULTS["verdict"]))}
     assumed = DEFAULTS | follows_verdict | base
     wanted = follows_verdict | keys
@@ -202,7 +214,10 @@ def _differences(keys: Table, base: Table) -> Table:
 
 
 def _has_caps(keys: Table, document: Document, folder: Folder) -> bool:
-    """Whether a scene with these keys has exactly the document's caps."""
+    """Whether the lesson scene whose settings are `keys` opens exactly the caps of `document`.
+
+    Any file that the scene names is looked for in `folder`.
+    """
     if not any(key in keys for key in SOURCES):  # as on a page that shows the board
         return False
     try:

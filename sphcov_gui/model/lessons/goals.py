@@ -19,7 +19,10 @@ Target = tuple[float, float] | str
 
 
 def check_goal(goal: Goal) -> None:
-    """Raise a ValueError if the goal names a quantity that is unknown, or too slow to measure at every mouse move."""
+    """Validate a lesson's goal, the task set for the student, and raise a ValueError if it cannot be tracked.
+
+    Each quantity in it must be known, and quick enough to measure at every mouse move.
+    """
     for name in [*goal.reach, *_IN_BRACES.findall(goal.meter + goal.missing)]:
         if name in SLOW:
             raise ValueError(f"the figure '{name}' takes too long to work out for a goal")
@@ -27,13 +30,19 @@ def check_goal(goal: Goal) -> None:
 
 
 def is_reached(goal: Goal, session: Session) -> bool:
-    """Whether the session meets the goal. The answer is False while a needed result is still being computed."""
+    """Whether the student has done the task `goal` that a lesson sets.
+
+    False while a needed result is being computed.
+    """
     figures_hold = all(_meets(_measured(session, name), target) for name, target in goal.reach.items())
     return figures_hold and _caps_are_kept(goal, session)
 
 
 def progress(goal: Goal, session: Session) -> str:
-    """Return the goal's progress sentence with the current values filled in, followed by what is still missing."""
+    """Return text that tells a student how far they have got with `goal`, the task that a lesson's page sets.
+
+    It gives the current values of the goal's quantities, and then the targets that are still missed.
+    """
     if not _caps_are_kept(goal, session):
         return "The page's own caps must stay as they were. Undo brings them back."
     found = {name: _measured(session, name) for name in goal.reach}

@@ -58,8 +58,9 @@ class PageScene:
     scratch: bool
 
     def is_open_in(self, session: Session) -> bool:
-        """Whether the session has this scene's caps, apart from their common angle and the start of
-        any Steiner chain.
+        """Whether the caps open in `session` are those of this lesson scene.
+
+        Their common angle may differ, and so may the starting position of a Steiner chain (a ring of tangent caps).
         """
         theirs, ours = session.document, self.document
         if self.chain is not None and len(theirs) == len(ours):
@@ -85,7 +86,10 @@ class PageScene:
 
 
 def with_chain(document: Document, start_deg: float) -> Document:
-    """Return the document's first two caps, with a Steiner chain between them that starts at this angle."""
+    """Return the document's first two caps, with a Steiner chain (a ring of caps tangent to both) between them.
+
+    `start_deg` is the position of the chain's first cap around the ring, in degrees.
+    """
     pair = document.without(range(2, len(document)))
     links = steiner_chain(pair.caps, np.radians(start_deg))
     return pair.added(links.centers, np.degrees(links.angles))

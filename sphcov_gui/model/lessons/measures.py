@@ -80,9 +80,7 @@ def _distances(session: Session) -> Floats:
 
 
 def _crossing(session: Session, i: int, j: int) -> float:
-    """Return the angle in degrees between two rims, in the corner outside both caps, by the spherical
-    law of cosines.
-    """
+    """Return the angle in degrees at which the rims of caps `i` and `j` cross, measured in the corner outside both."""
     caps = session.level.node.caps
     a, b = caps.angles[[i, j]]
     cosine = (caps.centers[i] @ caps.centers[j] - np.cos(a) * np.cos(b)) / max(np.sin(a) * np.sin(b), 1e-300)
@@ -128,7 +126,10 @@ def _clearance(session: Session) -> float:
 
 
 def _share(session: Session) -> float:
-    """Return the fraction of S³ in the chosen hole, which must be small, as a sum of tetrahedra on its faces."""
+    """Return the volume of the hole that the user has chosen, as a fraction of S³.
+
+    The hole must be small, since its volume is summed from flat tetrahedra between its deepest point and its faces.
+    """
     outline, spot = session.level.outline, session.analysis.spot
     _needs(bool(outline and outline.faces is not None and spot and spot.reach < 0.05), "a small hole in d = 4")
     assert outline and outline.faces is not None and spot
@@ -154,9 +155,10 @@ def _angle(session: Session, row: int) -> float:
 
 
 def _pole_to_rim(session: Session, row: int) -> float:
-    """Return the angle in degrees from the pole of inversion to the rim of the cap in `row`.
+    """Return the angle in degrees from the pole of inversion to the rim of the cap with index `row`.
 
-    The pole is taken where the user placed it, since the recursion moves its own slightly off any rim.
+    The pole is the one that the user placed. The algorithm's own pole may differ, since it is moved slightly off any
+    rim.
     """
     node = session.level.node
     pole = node.chart.pole if node.path or session.pole is None else session.pole
@@ -164,14 +166,19 @@ def _pole_to_rim(session: Session, row: int) -> float:
 
 
 def _radius(session: Session, row: int) -> float:
-    """Return the radius of a cap's image under the inversion. It is infinite if the rim passes through the pole."""
+    """Return the radius of the ball to which cap `row` inverts.
+
+    It is infinite if the cap's rim passes through the pole.
+    """
     if np.radians(_pole_to_rim(session, row)) < ON_THE_RIM:
         return np.inf
     return float(session.level.node.images.radii[row])
 
 
 def _off_center(session: Session, i: int, j: int) -> float:
-    """Return the distance between the centres of two caps' images, as a percentage of the larger radius."""
+    """Return the distance between the centres of the discs to which caps `i` and `j` invert, in % of the
+    larger radius.
+    """
     images = session.level.node.images
     apart = np.linalg.norm(images.centers[i] - images.centers[j])
     return float(100 * apart / max(images.radii[i], images.radii[j], 1e-300))

@@ -37,9 +37,9 @@ def lesson_text(path: Path) -> str:
 
 
 def parse_lesson(text: str, path: Path, unsaved: Mapping[str, Document] | None = None) -> Lesson:
-    """Parse a lesson's TOML text, or raise a `LessonError`.
+    """Parse the TOML text of the lesson whose file is `path`, or raise a `LessonError`.
 
-    The files that it names are beside `path`, or in `unsaved`.
+    Files that the lesson names are looked for beside `path`, and in `unsaved`, which maps file names to documents.
     """
     with at(path.name):
         if len(text) > _LARGEST_FILE:

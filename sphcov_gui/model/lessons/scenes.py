@@ -47,7 +47,10 @@ class Folder:
 
 
 def inherited(keys: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
-    """Return the keys of the scene table in `holder` (a lesson, page or answer), merged over the inherited `keys`."""
+    """Return the scene settings of `holder`, which is the TOML table of a lesson, a page or an answer.
+
+    These are the settings `keys` that it inherits, overridden by those in its own `scene` table.
+    """
     own = Entries.checked(holder.get("scene", {}), "a scene", KEYS).found
     sources = [key for key in SOURCES if key in own]
     if len(sources) > 1:

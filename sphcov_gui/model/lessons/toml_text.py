@@ -59,7 +59,10 @@ def _statements(text: str) -> Iterator[str]:
 
 
 def _comments_by_item(statement: str, count: int) -> list[str]:
-    """Return the comments above, or on the line of, each inline table in a TOML array."""
+    """Return one string of comments for each of the `count` inline tables in `statement`, the text of a TOML array.
+
+    A table's comments are those above it or on its line.
+    """
     above, depth, begun, on_its_line = [""] * count, 0, 0, False
     for token in (match[0] for match in _TOKEN.finditer(statement)):
         if token == "{" and depth == 1:
@@ -73,9 +76,9 @@ def _comments_by_item(statement: str, count: int) -> list[str]:
 
 
 def free_comments(page: str) -> str:
-    """Return the comments above a page that a blank line separates from it.
+    """Return the comments at the top of a lesson page's TOML that are followed by a blank line.
 
-    These are not taken to be about the page.
+    Such comments are not about the page, so they are kept when it is deleted.
     """
     above = re.match(r"(?:(?:#[^\n]*)?\n)*", page)
     lines = (above[0] if above else "").rpartition("\n\n")[0]

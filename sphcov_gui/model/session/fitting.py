@@ -22,14 +22,18 @@ def with_fitted_angle(document: Document, radius_deg: float) -> Document:
 
 
 def drawn_at_bound(document: Document, least_radius_deg: float) -> Document:
-    """Return the document with no cap angle, its caps to be drawn at a lower bound on their covering radius."""
+    """Return the document with no cap angle set, and with its caps drawn at `least_radius_deg` for the time being.
+
+    That value is a lower bound on the covering radius, the least angle at which the caps cover.
+    """
     return document.without_angle(_rounded(document, least_radius_deg, math.floor))
 
 
 def notes_after_fit(notes: tuple[str, ...], fitted: Document, first: bool) -> tuple[str, ...]:
-    """Return the notes shown for a file, after its caps have been given an angle just above their covering radius.
+    """Return a file's `notes` for the user, updated after the program has chosen the cap angle of the
+    document `fitted`.
 
-    The `first` such fit adds a note that says so. A later fit removes that note.
+    The `first` time, a note is added that the angle is just above the covering radius. Later, that note is removed.
     """
     others = tuple(note for note in notes if not note.startswith(_NOTE))
     size = fitted.wording.size(fitted.angle, 6)

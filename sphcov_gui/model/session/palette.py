@@ -9,7 +9,10 @@ from sphcov_gui.model.document import Document
 
 
 class Palette:
-    """The colours of one session, which `scene/colors.py` chooses. A copy of a session has a palette of its own."""
+    """Remembers which colour each cap has in one session. `scene/colors.py` chooses the colours.
+
+    A copy of a session has a palette of its own.
+    """
 
     def __init__(self) -> None:
         self.places: WeakKeyDictionary[Document, Ints] = WeakKeyDictionary()

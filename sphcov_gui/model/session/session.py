@@ -41,7 +41,7 @@ _SWEEP_PER_REACH = 1.5  # In a close-up, the section's slider moves the section 
 
 @dataclass(frozen=True)
 class Source:
-    """Where the open constellation came from, with the notes and options from reading it."""
+    """Where the open caps came from, such as a file, with the options used to read it and the reader's notes."""
 
     name: str = "Untitled"
     path: Path | None = None
@@ -104,7 +104,10 @@ class Session:
 
     @property
     def modified(self) -> bool:
-        """Whether the document differs from the saved one. Fitting an angle to caps that had none is no change."""
+        """Whether the caps have changed since they were saved.
+
+        An angle that the program chose for them does not count.
+        """
         document, saved = self.document, self.saved
         if saved is not None and not saved.has_angle and (document.fitted or not document.has_angle):
             return document is not saved and not document.same_but_for_angle(saved)
@@ -112,7 +115,10 @@ class Session:
 
     @property
     def selected_row(self) -> int | None:
-        """The table's row of the selected cap, or of the cap of which it is a symmetric image."""
+        """The selected cap's row in the table of caps.
+
+        If a symmetric copy is selected, this is the row of its original.
+        """
         return None if self.selected is None else self.document.numbering.listed(self.selected)
 
     @property
@@ -142,9 +148,10 @@ class Session:
         return self._level
 
     def _anchor_level(self, level: Level) -> None:
-        """Make `level` keep the drawn section and cutting plane from before an edit, so that the views do not jump.
+        """Stop the views from jumping after an edit in d >= 4, where they show a slice of the sphere or of its image.
 
-        If there is none to keep, remember those of `level` for later edits.
+        `level`, the geometry of the new step, is told to keep the slices from before the edit. If there are none to
+        keep, its own are remembered for later edits.
         """
         if self._anchor and not level.can_keep(self._anchor):
             self._anchor = None
@@ -155,13 +162,18 @@ class Session:
             level.anchor = self._anchor
 
     def rearrange(self) -> None:
-        """Centre the drawn section and cutting plane on the chosen hole again. Edits leave them where they were."""
+        """In d >= 4, where the views show slices, move the slices back to the hole that the user has chosen.
+
+        This is needed because edits leave the slices where they were.
+        """
         self._anchor = self._level = None
 
     # The view state, which is copied, saved and restored as one.
 
     def view_state(self, cameras: Cameras | None = None) -> ViewState:
-        """Return the current pole, step, selection and display settings, for saving or copying."""
+        """Return what the views show, for saving or copying: the pole of inversion, step, selection and
+        display settings.
+        """
         spot = self.analysis.spot
         return ViewState(
             pole=self.pole,
@@ -242,7 +254,10 @@ class Session:
         self.open(Document.from_reading(reading, angle, region), Source.of(reading, name, path))
 
     def mark_saved(self, source: Source, document: Document | None) -> None:
-        """Record that the file now holds `document` and the current board. None marks the work as unsaved."""
+        """Record that `document` and the inversion board have been saved to the file that `source` describes.
+
+        If `document` is None, the work is marked as unsaved instead.
+        """
         self.source, self.saved = source, document
         if document is not None:
             self.board.saved = self.board.current
@@ -271,15 +286,19 @@ class Session:
         self.edit(self.history.before(gesture).with_angle(degrees), "cap angle", gesture)
 
     def set_region(self, region: Region | None, gesture: object = None) -> None:
-        """Set the region to cover. Consecutive calls with the same `gesture`, as in a drag, make one undo step.
+        """Set the part of the sphere that must be covered.
 
-        A cap angle that was fitted to the covering radius is fitted again.
+        A cap angle that the program chose is chosen again to suit it. Consecutive calls with the same `gesture`, an
+        object that identifies a drag, make one undo step.
         """
         if region != self.document.region:
             self._edit_and_refit(self.document.with_region(region), "region", gesture)
 
     def set_symmetry(self, symmetry: Symmetry | None) -> None:
-        """Set the symmetry group, as one undo step. An angle that was fitted to the covering radius is fitted again."""
+        """Set the caps' symmetry group, as one undo step.
+
+        A cap angle that the program chose is chosen again to suit it.
+        """
         if symmetry != self.document.symmetry:
             with self.events.held():
                 self._edit_and_refit(self.document.with_symmetry(symmetry), "symmetry")
@@ -337,7 +356,10 @@ class Session:
         self._emit(Change.DETAIL)
 
     def set_pole(self, pole: Floats | None) -> None:
-        """Set the pole of the top-level inversion. With None, a pole that shows the hole well is chosen."""
+        """Set the point about which the whole sphere is inverted.
+
+        With None, one is chosen to show the current hole well.
+        """
         with self.events.held():
             self.pole = None if pole is None else pole / np.linalg.norm(pole)
             self._renew_tree(Change.POLE)
@@ -370,7 +392,7 @@ class Session:
         self.events.emit(Change.MARKS)
 
     def visit(self, point: Floats) -> None:
-        """Centre both views on a point of the top-level sphere, in place of the hole, until the step changes."""
+        """Centre both views on `point`, a point of the original sphere, until the user goes to another step."""
         with self.events.held():
             self.walk.go(Step())
             self.select(None)
@@ -378,7 +400,7 @@ class Session:
             self.set_look(**CENTERED)
 
     def set_look(self, **changes: Any) -> None:
-        """Change these fields of `Look`."""
+        """Change some display settings. Each keyword is a field of `Look`."""
         with self.events.held():
             self.look = replace(self.look, **changes)
             self._emit(Change.LOOK)
@@ -394,9 +416,9 @@ class Session:
         self.events.emit(Change.LESSON)
 
     def choose(self, spot: Hole) -> None:
-        """Choose the hole, or least-covered point, that the views and the steps are about.
+        """Make `spot`, one of `analysis.spots`, the hole on which the views centre and to which the steps lead.
 
-        It is in `analysis.spots`.
+        If the caps cover, `spot` is a least-covered point instead.
         """
         with self.events.held():
             self.analysis.aim_at(spot.point)
@@ -404,9 +426,10 @@ class Session:
             self._renew_tree(Change.ANALYSIS)
 
     def show_spot(self) -> None:
-        """Zoom both views in on the chosen hole.
+        """Zoom both views in on the hole that the user has chosen.
 
-        If the current level of the recursion does not lead to that hole, go to the top level first.
+        If the views show a level of the recursion that does not lead to this hole, they first return to the original
+        sphere.
         """
         with self.events.held():
             if not self.tree.leads_to_failure(self.walk.step.path):
@@ -457,7 +480,9 @@ class Session:
             self._renew_tree(Change.ANALYSIS)
 
     def _amend(self, document: Document) -> None:
-        """Replace the document by one that the session derived from it. That is neither an edit nor a step of undo."""
+        """Replace the document by one that the program derived from it, as by choosing a cap angle, with
+        no undo step.
+        """
         self.palette.copy_colors(self.document, document)
         if self.saved is self.document:
             self.saved = document
@@ -514,7 +539,11 @@ def _check(document: Document) -> None:
 
 
 def _is_renumbered(before: Document, after: Document) -> bool:
-    """Whether an edit may have given a cap's number to another cap. Symmetric images are numbered by the row count."""
+    """Whether the edit from `before` to `after` may have changed which cap a number refers to.
+
+    Deleting a cap does. Under a symmetry so does adding one, since the numbers of copies depend on the count of
+    caps.
+    """
     if before.symmetry or after.symmetry:
         return before.symmetry != after.symmetry or len(before) != len(after)
     return len(after) < len(before)

@@ -28,7 +28,10 @@ class Tracer:
             self.outline, self._subject = other.outline, other._subject
 
     def follow(self, tree: RecursionTree, path: Rims, analysis: Analysis) -> None:
-        """Start to compute the holes' outline for the recursion's node at `path`, unless that is done or under way."""
+        """Start a job that computes the boundaries of the holes, for drawing, unless that is done or under way.
+
+        The holes are those of the node of the recursion `tree` that is reached by entering the rims in `path`.
+        """
         subject, job = _on_a_rim(tree, path) if path else self._on_the_first_sphere(analysis)
         if subject != self._subject:
             self.outline, self._subject = None, subject
@@ -48,9 +51,8 @@ class Tracer:
             return (survey, spot), partial(trace_outline, caps, survey.holes, spot.point, region=region)
 
         def job(monitor: Monitor) -> Outline:
-            """Compute the outline of every hole.
-
-            Under a symmetry one hole of each orbit is listed, but all are drawn.
+            """Compute the boundary of every hole, including symmetric copies, which are drawn although they
+            are not listed.
             """
             known = self._all_holes
             outline = trace_outline(

@@ -29,8 +29,9 @@ class Entries:
 
     @classmethod
     def checked(cls, found: Any, what: str, allowed: Collection[str]) -> Entries:
-        """Wrap a hand-written table, and raise a `ReadError` for any key that is not `allowed`, as it may be
-        misspelled.
+        """Wrap `found`, a table from a hand-written file. Raise a `ReadError` if it has a key that is not `allowed`.
+
+        Such a key is probably misspelled. `what` names the table in the message, as in "a scene".
         """
         if not isinstance(found, dict):
             raise ReadError(f"{what} must be a table of keys and values")
@@ -89,7 +90,10 @@ class Entries:
         return value
 
     def cap(self, key: str, count: int) -> int | None:
-        """Return a cap's number, which files count from 1, as an index from 0. Return None if the key is missing."""
+        """Return the cap number under `key` as an index from 0, or None if the key is missing.
+
+        Files count from 1 to `count`.
+        """
         if key not in self:
             return None
         if not is_whole(self.found[key], 1, count):
@@ -97,7 +101,7 @@ class Entries:
         return int(self.found[key]) - 1
 
     def caps(self, key: str, count: int) -> tuple[int, ...]:
-        """Return a list of cap numbers, which files count from 1, as indices from 0."""
+        """Return the list of cap numbers under `key` as indices from 0. Files count from 1 to `count`."""
         numbers = self.get(key, [])
         if not isinstance(numbers, list) or not all(is_whole(number, 1, count) for number in numbers):
             raise self.wrong(key, f"a list of cap numbers from 1 to {count}")
@@ -112,8 +116,9 @@ class Entries:
         return unit_centers([[float(number) for number in value]])[0]
 
     def setting(self, field: Field[Any], default: Any) -> Any:
-        """Return the value for a field of `Look`, checked against the type of `default` and any "range" in its
-        metadata.
+        """Return this table's value for a display setting, which is a dataclass `field` of `Look`.
+
+        The value must have the type of `default`, and lie within any "range" in the field's metadata.
         """
         if isinstance(default, bool):
             return self.switch(field.name, default)

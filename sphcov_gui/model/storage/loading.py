@@ -41,7 +41,10 @@ def stamp_of(path: Path) -> Stamp | None:
 
 @dataclass(frozen=True)
 class Request:
-    """What to open, with only the options that the user gave. The others are detected again on each reload."""
+    """A file or pasted text to open, with the reading options that the user gave.
+
+    Others are detected at each reload.
+    """
 
     path: Path | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
@@ -59,17 +62,19 @@ class Request:
 
     @property
     def region_files(self) -> list[Path]:
-        """The files that `regions` are read from."""
+        """The paths of any files that define the region, the part of the sphere that must be covered."""
         return [Path(text.partition("=")[2]) for text in self.regions if text.strip().lower().startswith("polygon=")]
 
     @property
     def other_files(self) -> list[Path]:
-        """The files that the region and the symmetry are read from."""
+        """The paths of any files that define the caps' symmetry group, or the part of the sphere that
+        must be covered.
+        """
         matrices = symmetry_file(self.options.symmetry)
         return self.region_files + ([Path(matrices)] if matrices else [])
 
     def rows(self) -> list[list[str]]:
-        """Return the cells of the first rows, uninterpreted, for a preview."""
+        """Return the first rows of the requested file as cells of raw text, for the import dialog's preview."""
         return formats.preview(self.path, self.options) if self.path else formats.preview_text(self.text, self.options)
 
 
@@ -121,9 +126,9 @@ def load(request: Request) -> Loaded:
 
 
 def load_or_ask(request: Request) -> Loaded:
-    """Load a document, but raise a `Doubt` if it has no angles and an unused column may hold them.
+    """Load the requested caps, but raise a `Doubt` (a question for the user) if an unused column may hold their angles.
 
-    A fitted angle always covers, so it must not silently replace the sizes in the file.
+    Otherwise the program would choose an angle that covers, and could report "covered" for caps that do not.
     """
     loaded = load(request)
     if loaded.needs_angle and (doubt := doubt_likely_size(loaded.sample, request.options)):

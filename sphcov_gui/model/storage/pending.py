@@ -10,10 +10,10 @@ from sphcov_gui.model.walk.steps import Stage
 
 
 class PendingViewState:
-    """Holds a restored view in place while the verdict and holes are computed, or until the user moves on.
+    """Keeps a saved view on screen while the verdict and holes are recomputed, or until the user changes the view.
 
-    Some steps exist only once the verdict is known. Reaching one ends a close-up and moves the cameras, as any step
-    does, so the close-up is set again and the callback `put_back` restores the cameras.
+    The saved step may exist only once the verdict is known. Going to it then moves the cameras, so the zoom on the
+    hole is set again, and the callback `put_back` restores the saved cameras.
     """
 
     def __init__(self, session: Session, view_state: ViewState, put_back: Callable[[], None]) -> None:

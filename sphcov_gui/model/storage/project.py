@@ -125,7 +125,9 @@ def _view_state_from(entries: Entries, document: Document) -> ViewState:
 
 
 def count_rims(document: Document) -> int:
-    """Return how many rims the recursion can number: one for each cap, followed by one for each edge of the region."""
+    """Return how many boundaries the recursion can refer to: each cap's rim, and each edge of the region
+    to be covered.
+    """
     region = document.drawn_region
     return document.numbering.first_edge + (max(map(len, region.pieces)) if region else 0)
 
@@ -143,12 +145,19 @@ def _step(entries: Entries, document: Document) -> Step:
 
 
 def _colors(found: Any, count: int) -> Ints | None:
-    """Return a project's colour indices, or None if they are invalid, as when a script has added caps."""
+    """Return `found`, a project file's list of colour indices for `count` caps, as an array.
+
+    Return None if the list is invalid, as when a script has added caps to the file.
+    """
     fits = isinstance(found, list) and len(found) == count and all(is_whole(place, 0, _MOST_COLORS) for place in found)
     return np.array(found, dtype=np.intp) if fits else None
 
 
 def _look_default(look: Entries, field: Field[Any]) -> Any:
-    """Return the default for a field of `Look`. A project older than the field gets its metadata's "before" value."""
+    """Return the value to use for the display setting `field` if `look`, a project's saved settings, lacks it.
+
+    A project that is older than the setting gets the "before" value in the field's metadata, so that it looks as it
+    did.
+    """
     default = getattr(Look(), field.name)
     return field.metadata.get("before", default) if look.found and field.name not in look.found else default

@@ -46,13 +46,15 @@ class Formula:
 
 
 def current_line(level: Level) -> str:
-    """Return the key of the lines in `PSEUDOCODE` that the current step carries out."""
+    """Return which lines of the displayed pseudocode to highlight at the step that `level` shows, as their key."""
     stage = level.step.stage
     return _ENDINGS[level.node.ending] if stage is Stage.END else stage.value
 
 
 def formula(level: Level) -> Formula:
-    """Return the current step's formula, as an explanatory sentence and lines of TeX with the actual numbers."""
+    """Return the formula behind the step of the recursion that `level` shows: a sentence, and TeX with the
+    real numbers.
+    """
     if not len(level.node.caps):
         return Formula("There are no caps here.", ("n = 0",))
     written = _WRITERS[level.step.stage](level)
@@ -95,12 +97,17 @@ def _row(level: Level) -> int:
 
 
 def _name(level: Level, number: int) -> str:
-    """Return a cap's name for the start of a sentence, such as 'Cap 3'."""
+    """Return the name of cap `number` for the start of a sentence, such as 'Cap 3'.
+
+    `level` supplies the user's labels.
+    """
     return words.sentence_case(level.tree.document.wording.holders([number]))
 
 
 def _tag(level: Level, number: int) -> str:
-    """Return a cap's short name for a formula: '3', or 'e2' for the second edge of the region."""
+    """Return the short name of cap `number` for a formula: '3', or 'e2' for the second edge of the region
+    to be covered.
+    """
     return level.tree.document.wording.tag(number).replace("edge ", "e")
 
 

@@ -36,15 +36,18 @@ def banner(session: Session) -> tuple[str, str]:
 
 
 def leading_radius(session: Session) -> float | None:
-    """Return the covering radius in degrees if it should be the headline, because the user gave no
-    angle, or else None.
+    """Return the covering radius in degrees if the user gave no cap angle, and otherwise None.
+
+    In that case the banner above the views shows this radius as its headline, in place of a verdict.
     """
     analysis = session.analysis
     return analysis.covering_radius_deg if session.document.fitted and analysis.verdict is Verdict.COVERED else None
 
 
 def details(session: Session) -> list[tuple[str, str]]:
-    """Return every known fact about the result as a title and a text, with enough digits to be copied."""
+    """Return every known fact about whether the open caps cover, each as a title and a text with enough
+    digits to copy.
+    """
     analysis, document = session.analysis, session.document
     wording, finding, survey = document.wording, analysis.finding, analysis.survey
     facts = [("Question", verdict_words.orbits_subject(wording, document.orbits, not session.angle_is_fitted))]

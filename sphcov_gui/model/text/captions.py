@@ -97,14 +97,18 @@ def rim_name(wording: Wording, rim: int) -> str:
 
 
 def _piece(wording: Wording) -> str:
-    """Return a name for the part of the sphere that the recursion checks, such as 'the region' or 'this piece'."""
+    """Return what a caption calls the part of the sphere that is being checked, such as 'the region' or
+    'this piece'.
+    """
     if wording.symmetry and not wording.region:
         return "the fundamental zone"
     return "this piece" if wording.region and len(wording.region.convex) > 1 else "the region"
 
 
 def _within(wording: Wording) -> str:
-    """Return a phrase such as ' within the region', to follow "covered", or "" if there is no region."""
+    """Return a phrase such as ' within the region' to follow "covered" in a caption, or "" if the whole
+    sphere is meant.
+    """
     return f" within {_piece(wording)}" if wording.region else ""
 
 
@@ -113,7 +117,10 @@ def _wording(level: Level) -> Wording:
 
 
 def _others(node: Node, noun: str) -> str:
-    """Return a phrase that counts a node's caps and edges, such as '7 other caps and 2 edges'."""
+    """Return a phrase such as '7 other caps and 2 edges' for a node of the recursion. `noun` is the word for its caps.
+
+    The edges are those of the region, the part of the sphere that must be covered.
+    """
     edges = int(node.edges.sum())
     amounts = ((len(node.numbers) - edges, noun), (edges, "edge"))
     return " and ".join(count(amount, name) for amount, name in amounts if amount)

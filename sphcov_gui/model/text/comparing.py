@@ -30,7 +30,10 @@ _SAME = 1e-6  # radians: the solvers agree on a vertex to about 1e-8
 
 
 def cells(outcome: Outcome, wording: Wording) -> tuple[str, ...]:
-    """Return the table's cells for one method's result, in the order of `COLUMNS`."""
+    """Return one row of the table that compares methods of deciding coverage: the cells for one method's `outcome`.
+
+    They are in the order of `COLUMNS`.
+    """
     answer = HEADLINES[outcome.verdict] if outcome.verdict else outcome.answer
     seconds = f"{number(outcome.seconds, 2)} s" if outcome.seconds < 10 else f"{outcome.seconds:,.0f} s"
     depth = _depth(outcome.depth_deg, wording)
@@ -38,7 +41,10 @@ def cells(outcome: Outcome, wording: Wording) -> tuple[str, ...]:
 
 
 def pins(outcomes: Iterable[Outcome]) -> dict[str, Floats]:
-    """Return the methods' best points, by label. Methods that end at the same point share one label."""
+    """Return the markers to draw after comparing methods of deciding coverage: the point that each method found.
+
+    The keys are the methods' titles. Methods that found the same point share one marker, with their titles joined.
+    """
     groups: list[tuple[Floats, list[str]]] = []
     for outcome in outcomes:
         if outcome.point is not None:

@@ -29,7 +29,10 @@ def quick_radius(centers: Floats, monitor: Monitor) -> float | None:
 
 @lru_cache(maxsize=1)  # the window asks again at every tick
 def efficiency(n: int, d: int, radius_deg: float) -> str:
-    """Return a phrase with the density of n caps of this radius in R^d, and how far n is above the simplex bound."""
+    """Return a phrase on how efficiently n caps of this radius cover the sphere in R^d.
+
+    It gives their density, and compares n with the simplex bound, a lower bound on the number of caps needed.
+    """
     from sphcov_gui.engine.placement.bounds import HIGHEST_DIMENSION, cap_share, simplex_bound
 
     radius = math.radians(radius_deg)

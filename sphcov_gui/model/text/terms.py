@@ -40,7 +40,10 @@ class Wording:
 
     @classmethod
     def of(cls, reading: Reading, region: Region | None = None) -> Wording:
-        """Return the formatter for results about a file as it was read, in which each cap is a row of the file."""
+        """Return a formatter for reports on `reading`, the caps read from a file.
+
+        Caps are numbered by their rows in it. `region` is the part of the sphere that must be covered, if not all.
+        """
         return cls(reading.centers.shape[1], reading.table.labels, reading.terms, region, symmetry=reading.symmetry)
 
     @property
@@ -91,8 +94,8 @@ class Wording:
     def point(self, point: Floats, within: float = 1.0, most: int = 8) -> str:
         """Format a point for display, as 'lat 41.2000°, lon −12.3000°' or '(0.419000, −0.908000, −0.013000)'.
 
-        The rounding error is well below `within` degrees, so that a point stays in its hole. At most `most`
-        coordinates are written.
+        Rounding moves it by much less than `within` degrees, so a point of a small hole can be kept inside that
+        hole. At most `most` coordinates are written.
         """
         needed = min(math.ceil(-math.log10(within)) + 2, _ALL_DECIMALS) if within > 0 else 0
         if self._names_rotations:
@@ -121,12 +124,15 @@ class Wording:
 
     @property
     def _names_rotations(self) -> bool:
-        """Whether points are rotations whose numbers have known names."""
+        """Whether the sphere's points stand for rotations in a known convention, so that their components
+        can be named.
+        """
         return self.terms.rotation not in (None, UNORDERED)
 
     def on(self, dimension: int) -> Wording:
-        """Return the formatter for a level of the recursion of this dimension. Lower levels do not use the file's
-        units.
+        """Return the formatter for the sphere of this dimension in the recursion.
+
+        The spheres below the original one are rims of caps, to which the file's units and coordinates do not apply.
         """
         return self if dimension == self.dimension else replace(self, dimension=dimension, terms=Terms())
 
@@ -154,7 +160,11 @@ class Wording:
         return "" if self.is_edge(number) else self.labels[self._numbering.listed(number)]
 
     def which_image(self, number: int) -> str:
-        """Return ', image 5' or ', antipode', to tell a cap's symmetric images apart, or "" for the cap itself."""
+        """Return a suffix for the name of cap `number` that says which symmetric copy it is: ', image 5' or
+        ', antipode'.
+
+        An original cap gets "".
+        """
         if self.is_edge(number) or not (element := self._numbering.element(number)):
             return ""
         return ", antipode" if self.symmetry and self.symmetry.is_antipodal else f", image {element + 1}"
@@ -174,21 +184,28 @@ class Wording:
         return self.tag(number) if self.is_edge(number) else f"cap {self.labelled(number)}"
 
     def caps(self, numbers: Iterable[int], most: int = 8, last: str = ", ", at_edge: bool = False) -> str:
-        """Return a list such as 'caps 39 (N139), 50 (N150)', of up to `most` caps, with `last` before the final one.
+        """Return a list such as 'caps 39 (N139), 50 (N150)', of up to `most` caps, with the separator `last`
+        before the last.
 
-        Edges of the region follow the caps, and `at_edge` adds "the region's edge".
+        Any edges of the region to be covered follow the caps, and `at_edge` adds the words "the region's edge".
         """
         caps, edges = self._caps_and_edges(numbers, most, last)
         return " and ".join(filter(None, [caps, edges, "the region's edge" * at_edge])) or "no caps"
 
     def holders(self, numbers: Iterable[int], most: int = 8) -> str:
-        """Return a list of the caps that contain a point. A region's edge appears as 'the far side of edge 2'."""
+        """Return the caps `numbers` as a phrase that says what covers a point, naming at most `most` of them.
+
+        An edge of the region to be covered acts as a cap over the outside, and is called 'the far side of edge 2'.
+        """
         caps, edges = self._caps_and_edges(numbers, most, " and ")
         sides = f"the far side{'s' if edges.startswith('edges') else ''} of {edges}" if edges else ""
         return " and ".join(filter(None, [caps, sides]))
 
     def _caps_and_edges(self, numbers: Iterable[int], most: int, last: str) -> tuple[str, str]:
-        """Return two lists in words, of the caps and of the region's edges among these numbers. Either may be ""."""
+        """Return two phrases, which list the caps and the edges of the region to be covered that are among `numbers`.
+
+        Either may be "". Each names at most `most`, with the separator `last` before the final one.
+        """
         given = list(numbers)
         caps, name = self._by_row([number for number in given if not self.is_edge(number)])
         edges = [str(number - self._numbering.first_edge + 1) for number in given if self.is_edge(number)]
@@ -197,12 +214,18 @@ class Wording:
         return cap_names, edge_names
 
     def bare_caps(self, numbers: Sequence[int], most: int, at_edge: bool = False) -> str:
-        """Return up to `most` caps as in '39 (N139), 50 (N150)', without the word 'caps'. `at_edge` adds 'edge'."""
+        """Return up to `most` of the caps `numbers` as in '39 (N139), 50 (N150)', without the word 'caps'.
+
+        `at_edge` adds the word 'edge', for a hole that reaches the edge of the region to be covered.
+        """
         rows, name = self._by_row(numbers)
         return ", ".join(filter(None, [words.listed([*map(name, rows[:most])], len(rows)), "edge" * at_edge]))
 
     def _by_row(self, numbers: Sequence[int]) -> tuple[list[int], Callable[[int], str]]:
-        """Merge symmetric images of the same cap. Return the caps, and a function that names each, as in '9 ×2'."""
+        """Group the caps `numbers` by the original cap of which each is a symmetric copy.
+
+        Return the originals, and a function that names one with its count of copies, as in '9 ×2'.
+        """
         if self._numbering.order == 1:
             return list(numbers), self.labelled
         counts = Counter(number if self.is_edge(number) else self._numbering.listed(number) for number in numbers)

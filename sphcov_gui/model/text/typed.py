@@ -85,10 +85,10 @@ def typed_coordinate(text: str, place: int, terms: Terms) -> float:
 
 
 def typed_point(text: str, dimension: int, terms: Terms = _PLAIN) -> Floats:
-    """Parse a point as a nonzero vector of `dimension` coordinates, which is not normalised. Raises a ValueError.
+    """Parse a typed point as a nonzero vector of `dimension` coordinates, not normalised, or raise a ValueError.
 
-    If the user's terms have a pair of angles, those are accepted too, by name or in the order in which they are
-    shown. A rotation is given in the file's convention.
+    `terms` are the open file's coordinates. If those are two angles, such as latitude and longitude, or a convention
+    for rotations, the point may be typed in that form.
     """
     text = _NUMPY_SCALAR.sub(r"\1", text[:_LONGEST]).strip()
     for _ in range(_DEEPEST_BRACKETS):

@@ -41,7 +41,8 @@ _FARTHEST = 1e6  # an image beyond this is as good as at infinity
 class Level:
     """The geometry that the views need to draw one step of the recursion. Each part is computed on first use.
 
-    A cap's row is its index in `node.caps`. Its number is its index in the document, and is the same at every level.
+    The recursion checks a sphere by checking each cap's rim as a lower sphere, or level. A cap's row is its index in
+    `node.caps`, and its number is its index in the document, which is the same at every level.
     """
 
     tree: RecursionTree
@@ -62,15 +63,16 @@ class Level:
 
     @property
     def arranged(self) -> Level:
-        """The `Level` from which the drawn section and cutting plane are taken.
+        """The `Level` that decides where the views slice the sphere and its image in d >= 4.
 
-        After an edit it is the earlier `anchor`, so that the views do not jump. Otherwise it is this one.
+        After an edit this is `anchor`, the level from before the edit, so that the views do not jump. Otherwise it
+        is `self`.
         """
         return self.anchor or self
 
     def can_keep(self, anchor: Level) -> bool:
-        """Whether the views can keep the section and cutting plane that they drew for `anchor`,
-        a level before an edit.
+        """Whether, in d >= 4, the views can keep slicing where they did for `anchor`, the level shown
+        before an edit.
         """
         document, before = self.tree.document, anchor.tree.document
         if document.dimension != before.dimension or document.dimension < 4 or self.step.shown:
@@ -97,12 +99,12 @@ class Level:
 
     @property
     def rim_covered(self) -> bool | None:
-        """Whether other caps cover the rim of the cap that the views feature, or None until that is known."""
+        """Whether the rim of the featured cap (`subject`) is covered by the other caps, or None until that is known."""
         return self.tree.outcome(self.child.path) if self.verdict and self.child else True
 
     @cached_property
     def rim(self) -> int | None:
-        """The number of the cap whose rim this step is about."""
+        """The number of the cap whose rim is checked at this step of the recursion."""
         if self.step.stage is Stage.RIM:
             return self.step.index
         if self.step.stage is Stage.LIFT and self.step.index < len(self.step.path):
@@ -131,9 +133,11 @@ class Level:
 
     @cached_property
     def focus(self) -> Floats:
-        """The point on which the views are centred: one that the user asked for, or else an uncovered one.
+        """The point of the sphere on which the views are centred: one that the user asked for, or else an
+        uncovered one.
 
-        If the caps cover, it is the least-covered point or, below the top level, the point opposite the pole.
+        If the caps cover, it is the least-covered point or, on a lower sphere of the recursion, the point opposite the
+        pole.
         """
         if self.visit is not None:
             return self.visit
@@ -167,10 +171,10 @@ class Level:
 
     @cached_property
     def subject(self) -> int | None:
-        """The row of the cap that the views feature, or None if no cap has a rim.
+        """The index in `node.caps` of the featured cap, whose rim the views single out, or None if no cap has a rim.
 
-        It is the first that exists of: the cap whose rim this step checks, the selected cap, the cap whose rim leads
-        down to the chosen hole, and the cap nearest to the middle of the views.
+        In order of preference it is the cap whose rim this step checks, the selected cap, the cap whose rim leads
+        down to the chosen hole, or the cap nearest to the middle of the views.
         """
         path, failure = self.node.path, self.tree.failure
         towards_hole = None
@@ -184,15 +188,17 @@ class Level:
         return None
 
     def is_subject(self, path: tuple[int, ...]) -> bool:
-        """Whether `path`, a sequence of rims, leads to the recursion's node for the rim of the cap that the views
-        feature.
+        """Whether the node of the recursion at `path`, a sequence of cap numbers, is the rim of the featured
+        cap (`subject`).
         """
         return self.subject is not None and path == (*self.node.path, self.node.numbers[self.subject])
 
     @cached_property
     def child(self) -> Node | None:
-        """The recursion's node one level down: the rim of the cap that the views feature, with the other caps cut to
-        it.
+        """The next node down in the recursion: the rim of the featured cap (`subject`), as a sphere of one
+        dimension less.
+
+        Its caps are the parts of that rim which the other caps cover.
         """
         if self.subject is None or self.node.dimension == 2:
             return None
@@ -216,10 +222,10 @@ class Level:
 
     @cached_property
     def section_plane(self) -> SectionPlane:
-        """The position of the 2-sphere that is drawn in d >= 5, as a slice of the whole sphere.
+        """In d >= 5, where to slice the sphere to get the ordinary 2-sphere that is drawn.
 
-        It passes through the pole and the chosen hole, and meets every cap around that hole. If it misses the
-        selected cap, or the one whose rim is being checked, it is turned to pass through that cap's centre.
+        The slice passes through the pole of inversion and the hole that the user chose, and meets every cap around
+        that hole. It is turned, if need be, to meet the selected cap or the cap whose rim is being checked.
         """
         plane = self._plane_of_hole
         if self.current is None or self._shows_current(plane):
@@ -246,13 +252,17 @@ class Level:
         return Space.of(self.node.chart, self.node.images)
 
     def has_image(self, point: Floats) -> bool:
-        """Whether a point is far enough from the pole for its image to be drawn."""
+        """Whether `point` is far enough from the pole of inversion, which maps to infinity, for its
+        image to be drawn.
+        """
         return bool(np.linalg.norm(point - self.node.chart.pole) > 1 / _FARTHEST)
 
     @cached_property
     def current(self) -> int | None:
-        """The row of the cap whose rim this step checks, or that the user has selected, or None. Its image is drawn
-        uncut.
+        """The index in `node.caps` of the highlighted cap: the one whose rim this step checks, or that the user
+        has selected.
+
+        It is None if there is neither. In d = 4, this cap's ball is drawn whole while the others are cut open.
         """
         if self.subject is None or self.close_up:
             return None
@@ -260,13 +270,16 @@ class Level:
 
     @cached_property
     def _near_caps(self) -> Ints:
-        """The rows of the few caps whose rims are nearest to the views' middle point, without the region's edges."""
+        """The indices of the few caps whose rims are nearest to the point on which the views are centred.
+
+        The edges of a region to be covered, which the recursion treats as caps, are left out.
+        """
         return self.by_nearness[~self.node.edges[self.by_nearness]][:_MOST_AROUND]
 
     @cached_property
     def nearest(self) -> Ints:
-        """The rows of all the caps that tie for nearest to the views' middle point, or of the nearest four if fewer
-        tie.
+        """The indices of the caps nearest to the point on which the views are centred: all that tie, and
+        at least four.
         """
         rows = self._near_caps
         return rows[: max(int(np.sum(self._is_nearest(rows))), 4)]
@@ -277,9 +290,9 @@ class Level:
 
     @cached_property
     def around(self) -> Ints:
-        """The rows of the caps that border the hole on which the views are centred.
+        """The indices in `node.caps` of the caps that border the hole on which the views are centred.
 
-        If there are many, only those that tie for nearest to its deepest point are given.
+        If there are many, only those that tie for nearest to the hole's deepest point are given.
         """
         rows = self._near_caps
         hole, numbers = self.hole, self.node.numbers if self.node.path else self.tree.numbers
@@ -300,16 +313,19 @@ class Level:
 
     @property
     def pivot(self) -> Floats:
-        """The point of S³ at which the two views' directions agree: the highlighted cap's centre, or else the chosen
-        hole.
+        """The point of S³ at which the left and right views are aligned, so that directions from it look the
+        same in both.
+
+        It is the centre of the highlighted cap (`current`), or else the point on which the views are centred.
         """
         level = self.arranged
         return level.focus if level.current is None else level.node.caps.centers[level.current]
 
     @cached_property
     def neighbours(self) -> Ints:
-        """The rows of the caps nearest to the highlighted cap or chosen hole, which both views of S³ show in full
-        colour.
+        """The indices of the caps that the two views of S³ show in full colour.
+
+        They are the caps nearest to the highlighted cap, or else to the hole that the user has chosen.
         """
         return self._caps_near(self.pivot, _NEIGHBOURS)
 
@@ -347,10 +363,10 @@ class Level:
 
     @cached_property
     def surroundings(self) -> float:
-        """The radius of the part of 3-space that the right view shows by default in d = 4, where the caps' images are
-        balls.
+        """In d = 4, where caps invert to balls in 3-space, the radius of the part of that space which is
+        shown by default.
 
-        It holds the highlighted cap's ball, or else the balls nearest to the hole and their neighbours.
+        It holds the highlighted cap's ball, or else the balls nearest to the chosen hole and their neighbours.
         """
         if self.anchor:
             return self.anchor.surroundings
@@ -369,8 +385,8 @@ class Level:
 
     @property
     def extent(self) -> float:
-        """The radius of the part of 3-space that the right view shows in d = 4.
+        """In d = 4, where caps invert to balls in 3-space, the radius of the part of that space which is shown now.
 
-        In a close-up it just holds the hole.
+        When the user has zoomed in on a hole, it is just large enough to hold that hole.
         """
         return min(self.surroundings, 2 * self.reach * self._stretch) if self.close_up else self.surroundings

@@ -41,9 +41,9 @@ class PathLevel:
 
     @property
     def image_step(self) -> Step:
-        """The step to go to when the thumbnail of this level's inverted image is clicked.
+        """The step of the recursion to go to when the user clicks the thumbnail of this level's sphere after inversion.
 
-        It is the check of the rim that leads down to the next level, or else this level's conclusion.
+        That step checks the rim that leads down to the next level or, at the last level, gives the conclusion.
         """
         if self.child:
             return Step(self.node.path, Stage.RIM, self.child.path[-1])
@@ -52,7 +52,10 @@ class PathLevel:
 
 @dataclass(frozen=True, eq=False)
 class PathRequest:
-    """The inputs for finding a path through the recursion. They are immutable, so `levels` can run on any thread."""
+    """The inputs for choosing one path down the recursion, from the sphere to a rim, a rim on that rim, and so on.
+
+    They are immutable, so `levels` can run on any thread.
+    """
 
     root: Node
     rims: Rims
@@ -74,10 +77,11 @@ class PathRequest:
         return cls(tree.root, rims, failure, spot.point if spot else -tree.root.chart.pole, covered)
 
     def levels(self, monitor: Monitor) -> list[PathLevel]:
-        """Return the levels on one path down the recursion, from the top-level sphere to a leaf.
+        """Return the spheres on one path down the recursion: the original sphere, a cap's rim, a rim on that
+        rim, and so on.
 
-        The path enters `rims` first. It then leads to an uncovered leaf if there is one, or else follows the rims
-        nearest to the point `focus`.
+        The path starts with the caps `self.rims`. It then leads to an uncovered point if there is one, or else follows
+        the rims nearest to the point `self.focus`.
         """
         nodes, points = [self.root], [self.focus]
         for number in self.rims if self.failure is None else ():
@@ -119,7 +123,10 @@ def _ancestors(leaf: Node) -> list[Node]:
 
 
 def _carried_down(node: Node, number: int, point: Floats) -> Floats:
-    """Return the point of a rim that is nearest to `point`, in the coordinates of the rim's own sphere."""
+    """Map `point` from the sphere of a recursion `node` one level down, to the rim of cap `number`.
+
+    The result is the rim's nearest point, in the coordinates that the rim has as a sphere of its own.
+    """
     row = int(np.searchsorted(node.numbers, number))
     foot = nearest_on_rims(node.caps.subset([row]), point)
     offset = np.nan_to_num(node.chart.to_image(foot)) - node.images.centers[row]
@@ -127,7 +134,10 @@ def _carried_down(node: Node, number: int, point: Floats) -> Floats:
 
 
 def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
-    """Return an uncovered leaf of the recursion below `node`, if possible in the hole that contains `near`, or None."""
+    """Search the recursion below `node` for a leaf that is not covered, and return it, or None if there is none.
+
+    A leaf in the hole that contains the point `near` is preferred.
+    """
     if node.ending:
         return None if node.ending.covered else node
     if not node.path:  # at the root, the tree has already searched
@@ -141,7 +151,10 @@ def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
 
 
 def _nearest_rim(node: Node, point: Floats) -> Node | None:
-    """Return the node's child for the rim nearest to a point, preferring a rim that takes several caps to cover."""
+    """Return the child of a recursion `node` that checks the rim nearest to `point`.
+
+    A rim that takes several caps to cover is preferred to one inside a single cap.
+    """
     distances = np.abs(node.caps.clearances(point)) + np.pi * node.edges
     first = None
     for row in ties.ascending(distances, within=_SAME_DISTANCE)[:_RIMS_TRIED]:

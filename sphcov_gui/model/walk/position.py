@@ -22,9 +22,9 @@ class Walk:
         self._wanted = self.step
 
     def move_to_tree(self, tree: RecursionTree) -> None:
-        """Switch to the recursion tree of an edited document, and go to its nearest step to the current one.
+        """After an edit, switch to the new recursion `tree`, and go to its step that is most like the current step.
 
-        The step that the user wanted is remembered, in case a later edit brings it back.
+        The step that the user last asked for is remembered, in case a later edit brings it back.
         """
         self.tree, self.waiting = tree, False
         step, self.step = self.step, steps.nearest_valid(tree, self._wanted)
@@ -32,9 +32,9 @@ class Walk:
             self._on_step()
 
     def place(self, step: Step, guided: bool) -> None:
-        """Set the current step with no validation and no callback, just before a call of `move_to_tree`.
+        """Set the current step of the recursion without checking it or calling `on_step`. Call `move_to_tree` next.
 
-        With `guided`, later steps follow the direct route to the chosen hole.
+        With `guided`, stepping forward then follows the direct route to the hole that the user has chosen.
         """
         self.step = self._wanted = step
         self.guided, self.waiting = guided, False
@@ -88,9 +88,10 @@ class Walk:
             self.move_to_tree(self.tree)
 
     def rim_to_enter(self, selected: int | None) -> int | None:
-        """Return the number of the cap whose rim the Step Into command enters, or None at a leaf of the recursion.
+        """Return the number of the cap whose rim the Step Into command descends to, or None at a leaf of the recursion.
 
-        It is this step's rim, or else the `selected` cap's, or else one that leads to the hole, or else the first.
+        In order of preference: the cap that this step checks, the `selected` cap, one that leads to a hole, or the
+        first.
         """
         node, step = self.tree.node(self.step.shown), self.step
         if not steps.has_rims(node):
@@ -116,9 +117,11 @@ class Walk:
             self.go(step, self.guided)
 
     def to_end(self) -> None:
-        """Go to the last step, which shows the uncovered point or concludes that there is none."""
+        """Go to the last step of the recursion, which shows an uncovered point or concludes that there is none."""
         self.go(self.route[-1] if self.route else Step((), Stage.END), guided=True)
 
     def descent(self) -> list[Step]:
-        """Return one step for each level on the way down to the leaf at which the chosen hole is found."""
+        """Return one step for each level of the recursion, on the way down to where it finds the hole that
+        the user chose.
+        """
         return [step for step in self.route if step.stage in (Stage.RIM, Stage.END)]

@@ -26,7 +26,10 @@ class Stage(StrEnum):
 
 @dataclass(frozen=True)
 class Step:
-    """One step of the recursion: a node, given by the rims that lead down to it, and the stage of its work."""
+    """One step of the recursive covering check, as the user walks through it.
+
+    It names a node, by the caps whose rims are entered to reach it, and a stage of the work at that node.
+    """
 
     path: Rims = ()
     stage: Stage = Stage.CAPS
@@ -34,9 +37,10 @@ class Step:
 
     @property
     def shown(self) -> Rims:
-        """The rims that lead down to the node of the recursion that the views show at this step.
+        """The node of the recursion that the views show at this step, as the numbers of the caps whose rims lead to it.
 
-        They are `path`, or just its start while an uncovered point is being mapped back up to the top level.
+        This is `path`, except while an uncovered point is mapped back up to the original sphere, when it is a prefix
+        of `path`.
         """
         return self.path[: self.index] if self.stage in (Stage.LIFT, Stage.POINT) else self.path
 
@@ -70,7 +74,10 @@ def route(leaf: Node) -> list[Step]:
 
 
 def after(tree: RecursionTree, step: Step) -> Step | None:
-    """Return the algorithm's next step, or None at the end. It enters a rim only if that rim is not covered."""
+    """Return the step that follows `step` in the recursion `tree`, or None at the end.
+
+    Only uncovered rims are entered.
+    """
     node = tree.node(step.path)
     if step.stage is Stage.RIM:
         rim = (*step.path, step.index)
@@ -101,7 +108,7 @@ def _covered(tree: RecursionTree, path: Rims) -> bool:
 
 
 def before(tree: RecursionTree, step: Step) -> Step | None:
-    """Return the algorithm's previous step, or None at the start."""
+    """Return the step that precedes `step` in the recursion `tree`, or None at the start."""
     node = tree.node(step.path)
     if step.stage is Stage.CAPS:
         return above(step)

@@ -25,9 +25,10 @@ _MOST_STEPS_DOWN, _MOST_LEVELS_DOWN = 1e7, 16
 
 
 class RecursionTree:
-    """The recursion tree for one document, pole and chosen hole.
+    """The tree of the recursive covering check, in which a node is a sphere and its children are its caps' rims.
 
-    The session makes a new one when any of them changes.
+    It holds for one document, pole of inversion and chosen hole. The session makes a new tree when any of them
+    changes.
     """
 
     def __init__(
@@ -62,8 +63,9 @@ class RecursionTree:
 
     @cached_property
     def root(self) -> Node:
-        """The top node of the recursion. If the region has several convex pieces, it checks the one with the chosen
-        hole.
+        """The top node of the recursion, which is the original sphere with its caps.
+
+        If the region to be covered has several convex pieces, the node checks only the piece with the chosen hole.
         """
         document = self.document
         return root(
@@ -93,7 +95,9 @@ class RecursionTree:
         return None
 
     def leads_to_failure(self, path: Rims) -> bool:
-        """Whether the node at `path` is on the way to the leaf at which the chosen hole is found."""
+        """Whether the node of the recursion at `path` is on the way down to the leaf that finds the hole
+        the user chose.
+        """
         return self.failure is not None and self.failure.path[: len(path)] == path
 
     def node(self, path: Rims) -> Node:

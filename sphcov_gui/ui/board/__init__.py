@@ -72,7 +72,9 @@ class PlaneBoard:
                 context.side_panel.open_page(self._page_before)
 
     def _make_bars(self) -> tuple[QWidget, QWidget]:
-        """Return two new widgets: the column of drawing tools, and the row of switches for under the views."""
+        """Build the inversion board's controls: a column of drawing tools, and a row of switches to go
+        under the views.
+        """
         commands, tools, switches = self._context.commands, QWidget(), QWidget()
         names = [*Tool, "chessboard", "picture", "clear"]
         buttons = [commands.icon_button(f"board.{name}", name.capitalize()) for name in names]

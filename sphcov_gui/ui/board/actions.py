@@ -40,7 +40,9 @@ _ALSO_FOR_BOTH = ("view.board", "view.reset", "view.present", "edit.paste", "too
 
 
 def is_for_caps(command: Command) -> bool:
-    """Return whether a command acts on the caps or their views, and so is disabled while the board is shown."""
+    """Return whether a command acts on the caps or their views, and so is disabled while the inversion
+    board is shown.
+    """
     if command.name in ("file.report", "file.holes", "file.proof"):
         return True
     is_shared = command.name.startswith(_FOR_BOTH) or command.name in _ALSO_FOR_BOTH
@@ -90,7 +92,7 @@ class BoardActions:
         context.session.events.listen(Change.OPENED | Change.LESSON, lambda _: context.runner.drop("picture"))
 
     def _add(self, *commands: Command) -> None:
-        """Register commands that are enabled only while the board is shown."""
+        """Register commands that are enabled only while the inversion board is shown."""
         for command in commands:
             enabled = partial(self._is_enabled, command)
             self._context.commands.add(replace(command, name=f"board.{command.name}", enabled=enabled))
@@ -106,8 +108,9 @@ class BoardActions:
             return state.tool is not Tool.MOVE
 
         def in_lesson(command: Command) -> Command:
-            """Return a stepping command that is enabled only in a lesson, since the inversion board hides the
-            recursion.
+            """Return a copy of `command`, such as Next, that is enabled only while a lesson is playing.
+
+            Outside a lesson it would step through the recursion, which the inversion board hides.
             """
             return replace(command, enabled=lambda: session.in_lesson and command.enabled and command.enabled())
 
@@ -163,7 +166,10 @@ class BoardActions:
         self._put(with_chessboard(self._state.current), "chessboard")
 
     def _put(self, board: Board, name: str) -> None:
-        """Apply `board`, whose last shape is new, as an edit called `name`, and select that shape."""
+        """Make `board`, which has a new last shape, the current inversion board, and select that shape.
+
+        `name` is the name of the undo step.
+        """
         with self._session.events.held():
             self._state.choose_tool(Tool.MOVE)
             if self._mouse.edit(board, name):

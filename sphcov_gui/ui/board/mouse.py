@@ -41,9 +41,10 @@ class BoardMouse:
         self._session.events.listen(Change.BOARD | Change.LOOK, self._follow)
 
     def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> bool:
-        """Apply `board` as an undo step called `name`. If it is too large, say so in the status bar and return False.
+        """Make `board` the current inversion board, as an undo step `name`.
 
-        Edits with the same `gesture`, as in a drag, undo together. `contacts` are what the mouse has snapped to.
+        If it is too large, say so and return False. Edits with the same `gesture`, as in a drag, undo together.
+        `contacts` are what the mouse has snapped to.
         """
         if problem := board.why_too_large():
             self._context.say(f"{words.sentence_case(problem)}.")
@@ -66,9 +67,9 @@ class BoardMouse:
         return mouse and replace(mouse, snaps=not is_free)
 
     def _draws(self, pointer: Pointer) -> bool:
-        """Return whether the mouse draws a new figure here.
+        """Return whether a click at `pointer` would draw on the inversion board.
 
-        That needs a drawing tool, and the plane, not the sphere.
+        A drawing tool must be chosen, and the mouse must be in the board's flat view, not in its view on a sphere.
         """
         return self._state.tool is not Tool.MOVE and isinstance(pointer.view.figure, BoardPlane)
 
@@ -168,7 +169,10 @@ class BoardMouse:
                 state.choose_tool(Tool.MOVE)
 
     def _hover(self, pointer: Pointer | None) -> None:
-        """Highlight what is under the mouse, or preview what a click would draw. `None` means it has left the views."""
+        """Highlight the figure under the mouse on the inversion board, or preview what a click would draw.
+
+        `pointer` is None when the mouse has left the views.
+        """
         mouse, so_far = self._mouse(pointer) if pointer else None, self._sketch.board if self._sketch else None
         if pointer is None or mouse is None or (self._draws(pointer) and self._state.tool is Tool.PEN):
             self._state.point_at(None, so_far)

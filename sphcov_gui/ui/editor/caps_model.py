@@ -132,7 +132,10 @@ class CapsModel(QAbstractTableModel):
         return one_line(self._in_full(number, column))
 
     def _in_full(self, number: int, column: int) -> str:
-        """Return the text with which a cell's editor starts. A converted number is rounded to hide rounding errors."""
+        """Return the text to edit in the table of caps, for cap `number` and this column.
+
+        A value that was converted from other units or coordinates is rounded enough to hide floating-point error.
+        """
         document, terms = self.document, self.document.terms
         if column == Column.ANGLE and document.has_angle:
             value, converted = float(terms.to_shown_size(document.degrees[number])), terms.unit != "deg"
@@ -160,7 +163,11 @@ class CapsModel(QAbstractTableModel):
         return True
 
     def _changed(self, number: int, column: int, value: Any) -> tuple[Document, str] | None:
-        """Return the document with a cell set to `value`, and the edit's name, or None if the cell is unchanged."""
+        """Return the document after `value` is entered in the table of caps, for cap `number`, and a name for
+        the undo step.
+
+        Return None if the value in that `column` is unchanged.
+        """
         document, cap = self.document, f"cap {number + 1}"
         if column == Column.ON:
             on = Qt.CheckState(value) == Qt.CheckState.Checked
@@ -178,9 +185,10 @@ class CapsModel(QAbstractTableModel):
         return document.with_cap(number, label=str(value).strip()), f"rename {cap}"
 
     def _moved(self, number: int, axis: int, text: str) -> tuple[Document, str] | None:
-        """Return the edit that sets one Cartesian coordinate of a centre, or None if it is unchanged.
+        """Return the document with coordinate `axis` of cap `number`'s centre set from `text`, and the
+        undo step's name.
 
-        The centre is then normalised. Coordinates that are typed one after another are combined before normalising.
+        Return None if it is unchanged. The centre is normalised, but coordinates typed in a row are combined first.
         """
         document, value = self.document, typed_number(text)
         center = self._as_typed(number, document.centers[number])
@@ -195,7 +203,10 @@ class CapsModel(QAbstractTableModel):
         return moved, f"move cap {number + 1}"
 
     def _turned(self, number: int, column: int, text: str) -> tuple[Document, str]:
-        """Return the edit that sets a centre's longitude or latitude. A longitude just typed is kept even at a pole."""
+        """Return the document with cap `number`'s longitude or latitude set from `text`, and the undo step's name.
+
+        `column`, 0 or 1, says which of the two was typed. A longitude just typed is kept even at latitude ±90°.
+        """
         terms = self.document.terms
         place, pair = spoken_order(terms)[column], self._as_typed(number, terms.to_pair(self.document.centers[number]))
         pair[place] = typed_coordinate(text, place, terms)
@@ -204,9 +215,10 @@ class CapsModel(QAbstractTableModel):
         return moved, f"move cap {number + 1}"
 
     def _rotated(self, number: int, place: int, text: str) -> tuple[Document, str]:
-        """Return the edit that sets one parameter of a rotation.
+        """Return the document with one component of the rotation at cap `number` set from `text`, and the
+        undo step's name.
 
-        Euler angles just typed are kept even in gimbal lock.
+        `place` is the component's index. Euler angles just typed are kept even in gimbal lock.
         """
         terms = self.document.terms
         values = self._as_typed(number, terms.to_rotation(self.document.centers[number]))
@@ -216,7 +228,10 @@ class CapsModel(QAbstractTableModel):
         return moved, f"move cap {number + 1}"
 
     def _as_typed(self, number: int, otherwise: Floats) -> Floats:
-        """Return a cap's coordinates as the user typed them if that was the last edit, or else `otherwise`."""
+        """Return the coordinates of cap `number` as the user typed them, if typing them was the last edit.
+
+        If it was not, return `otherwise`, the coordinates computed from the cap's centre.
+        """
         typed = self._typed_center
         return (typed[2] if typed and typed[:2] == (self.document, number) else otherwise).copy()
 

@@ -146,7 +146,7 @@ class CapsPage(Page):
         self.table.edit(index)
 
     def list_redundant(self) -> None:
-        """Sort the redundant caps to the top of the table, so that they show however long it is."""
+        """Sort the table of caps so that the redundant ones, which the covering can do without, are at the top."""
         if (marks := self._redundancy.marks) is not None and marks.any():
             self.table.header.setSortIndicator(Column.REDUNDANT, Qt.SortOrder.AscendingOrder)
             self.table.scrollToTop()

@@ -116,8 +116,10 @@ class Editing:
         self._session.redo()
 
     def _free_point(self) -> Floats:
-        """Return where to add a cap: at the chosen hole or least-covered point or, with none,
-        near the view's middle.
+        """Return the point of the sphere at which to add a new cap.
+
+        It is in the hole that the user has chosen, or at the least-covered point, or failing those near the view's
+        middle.
         """
         session = self._session
         spot = session.analysis.spot

@@ -196,7 +196,10 @@ def _cell(wording: Wording, spots: tuple[Hole, ...], place: int, field: int, rol
 
 
 def _place(wording: Wording, spot: Hole) -> str:
-    """Return a hole's position in rounded angles, for its row of the table, or "" if the file has no such angles."""
+    """Return the position of the hole `spot` for the table of holes, as rounded latitude and longitude or Euler angles.
+
+    Return "" if the open file does not give its points as angles.
+    """
     if wording.terms.convention.symbol == "°":
         return ", ".join(f"{angle:z.1f}°" for angle in wording.terms.to_rotation(spot.point)).replace("-", "−")
     if wording.terms.pair is None:

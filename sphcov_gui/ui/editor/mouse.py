@@ -27,7 +27,7 @@ _VERDICT_WAIT_MS = 150
 
 
 class _DragThrottle:
-    """Throttles a cap's drag: each move waits for the last one's verdict, which it would otherwise cancel."""
+    """Limits how often a dragged cap moves. Each move waits for the previous move's verdict, which it would cancel."""
 
     def __init__(self, context: Context) -> None:
         self._session = context.session
@@ -88,7 +88,7 @@ class Mouse:
 
     @property
     def _dragging(self) -> CapDragging | None:
-        """How caps are dragged in the current views, or None if they cannot be."""
+        """The way in which the current kind of view lets the mouse drag caps, or None if caps cannot be dragged now."""
         return self._context.views.left.kind.drags_caps if self._on_first_sphere else None
 
     def _refresh(self, change: Change) -> None:
@@ -111,15 +111,18 @@ class Mouse:
         return f"Cap {cap} is selected. Change its numbers on the Caps page, or right-click it."
 
     def _on_top_level(self, point: Floats) -> Floats:
-        """Map a point of the current level's sphere to the top-level sphere."""
+        """Map `point` from the sphere on screen, which may be a rim deep in the recursion, back to the
+        original sphere.
+        """
         top = self._session.level.node.carry(point)[-1]
         return top / np.linalg.norm(top)
 
     # Drags.
 
     def _may_grab(self, pointer: Pointer) -> bool:
-        """Return whether a drag from here may move a cap or the inspected point. With Shift, or on the pole, it may
-        not.
+        """Return whether a drag that starts at `pointer` may move a cap, or the point that the user is inspecting.
+
+        It may not if Shift is held, or if the mouse is on the marker of the pole of inversion.
         """
         if pointer.pick is None or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
             return False

@@ -132,7 +132,10 @@ class ProbePage(Page):
         self._turn_to(point)
 
     def _turn_to(self, point: Floats) -> None:
-        """Rotate the left view of an ordinary sphere to face the point, if it is hidden or off screen."""
+        """Rotate the sphere in the left view so that `point` faces the user, if it is hidden or off screen.
+
+        Only in d = 3.
+        """
         session, views = self.session, self._context.views
         if len(point) == 3 and not session.walk.step.shown and not session.look.inversion:
             views.finish()

@@ -107,9 +107,9 @@ class Files:
         examples_menu.aboutToShow.connect(partial(self._list_examples, examples_menu))
 
     def start(self, path: Path | None, options: ReadOptions, angle: float | None, regions: Sequence[str] = ()) -> None:
-        """Fill the new window: with the file from the command line, or else the start page and an example.
+        """Open the file `path` from the command line in the new window or, with no file, the start page and an example.
 
-        `regions` are the texts of `--region`.
+        `options` say how to read the file, `angle` is a cap angle, and `regions` are the texts of `--region`.
         """
         fallback = partial(examples()[0].open_in, self._context.session)
         if path:

@@ -64,7 +64,10 @@ class CurrentFile(QObject):
         self._adopt(loaded, view_state)
 
     def show_again(self, loaded: Loaded) -> None:
-        """Show the caps of a reloaded file, keeping the view. The inversion board is replaced only by a project's."""
+        """Show the caps of `loaded`, a file that has been read again, without moving the views.
+
+        The drawing on the inversion board is kept, unless the file is a project, which has its own.
+        """
         board = self.session.board
         history, saved = board.history, board.saved
         self._replace_caps(loaded)

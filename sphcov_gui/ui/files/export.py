@@ -153,9 +153,10 @@ class Export(QObject):
         self._write(path, encode)
 
     def save_gif(self, make: Callable[..., list[film.Frame]], path: Path) -> None:
-        """Save as a GIF the animation whose frames `make` returns, such as `film.walk_through`.
+        """Save an animation of the views as a GIF.
 
-        The frames are laid out on a worker, rendered on the GUI thread, and encoded on a worker.
+        `make` is a function that returns its frames, such as `film.walk_through`. The frames are laid out on a worker
+        thread, rendered on the GUI thread, and encoded on a worker thread.
         """
         runner = InlineRunner()
         views = self._views.copy(runner)

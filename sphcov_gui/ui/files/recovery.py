@@ -113,7 +113,7 @@ class Recovery(QObject):
     # Recovering the copies that an earlier run left behind.
 
     def offer(self) -> None:
-        """Offer to recover the newest copy that no running window owns."""
+        """Offer to recover unsaved work after a crash, from the newest automatic copy that no running window owns."""
         stamps = {path: stamp_of(path) for path in self.folder.glob(f"*{project.SUFFIX}") if path != self._copy.path}
         for written, path in sorted(((stamp.written, path) for path, stamp in stamps.items() if stamp), reverse=True):
             if (copy := Copy(path)).claim() and path.exists():
@@ -152,7 +152,7 @@ class Recovery(QObject):
         self.offer()
 
     def _keep_unreadable(self) -> None:
-        """Keep an unreadable copy under a name that is not offered again."""
+        """Rename a crash-recovery file that cannot be read, so that it is kept but is not offered again."""
         if copy := self._offered:
             with suppress(OSError):
                 copy.path.rename(copy.path.with_suffix(".json"))

@@ -42,7 +42,10 @@ _ABOUT_THE_VIEWS = (
 
 
 class StartPage:
-    """The start page. It takes the place of the strip of levels, and closes as soon as the user begins to work."""
+    """The page that welcomes a user who has opened no file. It closes as soon as the user begins to work.
+
+    Until then it takes the place of the thumbnails of the recursion's levels.
+    """
 
     def __init__(self, context: Context, recent: Recent, open_: Callable[[Request], None]) -> None:
         self._context, self._recent, self._open = context, recent, open_

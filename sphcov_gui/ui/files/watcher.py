@@ -73,7 +73,10 @@ class Watcher(QObject):
         return any(job.channel == "reload" for job in self._context.runner.jobs)
 
     def reload(self, asked: bool = True) -> None:
-        """Read the open file again. Unless the user `asked`, a reload that would drop their region is only offered."""
+        """Read the open file again. `asked` is false if a change on disk prompted this, and not the user.
+
+        Such an automatic reload is only offered if it would discard the region to cover that the user has set.
+        """
         origin, document, saved = self._current.origin, self._session.document, self._session.saved
         if origin is None:
             return

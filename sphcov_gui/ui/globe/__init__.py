@@ -16,8 +16,10 @@ class Globe:
         context.mouse.clicks.insert(0, self._click_on_legend)
 
     def _click_on_legend(self, pointer: Pointer) -> bool:
-        """If a count in the legend was clicked, probe and zoom to a point with that count. Return whether it was
-        handled.
+        """Handle a click on the legend of how many caps cover each point, and return whether `pointer` was
+        on that legend.
+
+        A click on a count zooms to a point that this many caps cover, and marks it for inspection.
         """
         legend, overlap = pointer.view.figure.legend(pointer.view.blank()), self._session.analysis.overlap
         if legend is None or not legend.covers(pointer.pixel):

@@ -83,8 +83,9 @@ class AngleControl(QWidget):
             self.box.setValue(size if document.has_angle else 0)
 
     def _fit(self, size: float, largest: float) -> None:
-        """Make the slider end at twice the cap angle `size`, but not above `largest`,
-        so that it suits small caps too.
+        """Set the range of the cap-angle slider to twice the current angle `size`, but at most `largest`.
+
+        Its steps shrink with `size`, so that it suits small caps too.
         """
         self._digits = max(2 - math.floor(math.log10(size)), 1)
         self.slider.setMaximum(round(min(2 * size, largest) * 10**self._digits))

@@ -18,7 +18,10 @@ def qt_color(color: Floats) -> QColor:
 
 
 def shapes_image(sketch: Sketch, ratio: float) -> QImage:
-    """Return the shapes, without the text, at `ratio` device pixels to a pixel. It can run on any thread."""
+    """Paint `sketch`, the thumbnail of one level of the recursion, into an image, leaving out its text.
+
+    `ratio` is the screen's device pixel ratio. This can run on any thread.
+    """
     side = round(sketch.size * ratio)
     image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(Qt.GlobalColor.transparent)
@@ -63,7 +66,7 @@ def _polygon(corners: Floats) -> QPolygonF:
 
 
 def paint_texts(painter: QPainter, sketch: Sketch, middle: QPointF) -> None:
-    """Write the labels of a sketch whose middle is at this position of a widget."""
+    """Paint the text labels of `sketch`, a thumbnail of a level of the recursion, centred at `middle` in the widget."""
     painter.save()
     for text in sketch.texts:
         font = QFont(painter.font())

@@ -149,7 +149,10 @@ class Stepping(QObject):
         ]
 
     def _move(self, run: Callable[[], object]) -> None:
-        """Run a command, and move the keyboard focus from any list or field to the views, so the next key steps too."""
+        """Call `run`, a command that steps through the recursion, and give the views the keyboard focus.
+
+        The next key press then steps too, and does not go to a list or a text field.
+        """
         run()
         if not isinstance(self._context.top_level.focusWidget(), QAbstractButton):
             self._context.views_wanted.emit()
@@ -169,7 +172,9 @@ class Stepping(QObject):
             self._play()
 
     def to_failure(self) -> None:
-        """Go down to where the recursion fails, pausing on each level unless animations are off."""
+        """Step down the recursion to where it finds an uncovered point, pausing at each level unless
+        animations are off.
+        """
         tour = self._session.walk.descent()
         self.stop()
         self._tour = tour if self._session.look.animate else tour[-1:]
@@ -204,7 +209,7 @@ class Stepping(QObject):
             self.stop()
 
     def _interrupted(self, _: Change) -> None:
-        """Stop the playback when the user makes a move of their own."""
+        """Stop playing the recursion's steps automatically when the user goes to a step by hand."""
         if self.running and not self._own_move:
             self.stop()
 

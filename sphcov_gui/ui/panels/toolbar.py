@@ -18,7 +18,7 @@ _GROUPS = (
 
 
 class Toolbar(QWidget):
-    """The toolbar. It is filled once every feature has added its commands, and their own buttons go in `extra`."""
+    """The main window's toolbar. `fill` adds the standard buttons, and features add their own to the layout `extra`."""
 
     def __init__(self) -> None:
         super().__init__()

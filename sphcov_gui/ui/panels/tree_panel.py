@@ -48,9 +48,10 @@ def _color(theme: Theme, covered: bool | None) -> QColor:
 
 
 class _Row(QTreeWidgetItem):
-    """A row of the tree.
+    """A row in the panel that shows the recursion as a tree.
 
-    It stands for a node of the recursion or, if it has a `group`, for some of that node's rims.
+    It stands for one node (a sphere or a cap's rim) or, if it has a `group`, for a folded group of that node's
+    children.
     """
 
     def __init__(self, session: Session, path: Rims, text: str, opens: bool, group: Ints | None = None) -> None:
@@ -74,7 +75,10 @@ class _Row(QTreeWidgetItem):
 
     @property
     def real_cap(self) -> int | None:
-        """The number of the row's cap, or None if the row is the root, a group or an edge of the region."""
+        """The number of the cap whose rim this row of the recursion's tree stands for.
+
+        It is None for the root, for a group of rows, and for an edge of the region to be covered.
+        """
         return self.cap if self.cap is not None and not self._session.document.numbering.is_edge(self.cap) else None
 
     def rows(self) -> list[_Row]:
@@ -122,7 +126,10 @@ class _Row(QTreeWidgetItem):
 
 
 def _runs(numbers: Ints) -> list[Ints]:
-    """Split the numbers into at most a thousand consecutive groups, whose size is a power of ten."""
+    """Split a long array of cap numbers into at most a thousand consecutive groups, each to be one row of the tree.
+
+    The size of the groups is a power of ten.
+    """
     size = max(_LEAST_GROUP, 10 ** int(np.log10(max(len(numbers), 1)) - 2))
     return [numbers[start : start + size] for start in range(0, len(numbers), size)]
 
@@ -259,7 +266,10 @@ class TreePanel(QTreeWidget):
                 self._fill(child)
 
     def _rim_row(self, parent: _Row, number: int) -> _Row:
-        """Return a row for a cap's rim. The user's label replaces the word 'rim', since the panel is narrow."""
+        """Return a new row under `parent` in the recursion's tree, for the rim of cap `number`.
+
+        If the cap has a label, that replaces the word 'rim', since the panel is narrow.
+        """
         session = self._session
         wording, node = session.document.wording, session.tree.node(parent.path)
         name = wording.labelled(number)
@@ -268,14 +278,19 @@ class TreePanel(QTreeWidget):
         return _Row(session, (*parent.path, number), title + wording.which_image(number), node.dimension > 3)
 
     def _group_row(self, parent: _Row, run: Ints) -> _Row:
-        """Return a row for a run of rims, named after its first and its last."""
+        """Return a new row under `parent` in the recursion's tree, which groups the rims of the caps numbered in `run`.
+
+        It is named after the first and the last of them.
+        """
         first, last = (self._session.document.wording.tag(int(number)) for number in run[[0, -1]])
         row = _Row(self._session, parent.path, f"{first}–{last.split()[-1]}", True, run)
         row.is_covered_group = parent.is_covered_group
         return row
 
     def _covered_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """Return those of a node's rims that are known to be covered."""
+        """Return those of the caps `numbers` whose rims are known to be covered, in the recursion's node at
+        the row `item`.
+        """
         tree, analysis = self._session.tree, self._session.analysis
         if tree.outcome(item.path):
             return numbers
@@ -290,9 +305,9 @@ class TreePanel(QTreeWidget):
         return np.setdiff1d(numbers, doubtful)
 
     def _bordering_rims(self, item: _Row) -> Ints:
-        """Return the cap numbers of the rims under a row of the tree that may be uncovered.
+        """Return the numbers of the caps whose rims may be uncovered, in the recursion's node at the tree row `item`.
 
-        Such a rim borders a hole, and so do all the rims on the path down to it.
+        A rim can be uncovered only if its cap borders a hole, as do the caps of all the rows above it.
         """
         tree, survey = self._session.tree, self._session.analysis.survey
         node = tree.node(item.path)
@@ -306,9 +321,10 @@ class TreePanel(QTreeWidget):
         return item.bordering[1]
 
     def _first_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """Return those rims among `numbers` that border the deepest holes, to be listed first under a row of the tree.
+        """Return those of the caps `numbers` that border the deepest holes, to be listed first under the
+        tree row `item`.
 
-        None are returned if the list is short enough to be seen at once.
+        The result is empty if `numbers` are few enough to be seen at once.
         """
         session, survey = self._session, self._session.analysis.survey
         if len(numbers) <= _IN_SIGHT:

@@ -22,7 +22,7 @@ _PLACES = {Side.LEFT: Place.ABOVE_LEFT_VIEW, Side.RIGHT: Place.ABOVE_RIGHT_VIEW}
 
 
 class LookSlider(QWidget):
-    """A labelled slider that shows and sets a numeric field of the `Look`."""
+    """A labelled slider that shows and sets one numeric display setting, a field of `Look`."""
 
     def __init__(self, session: Session, spec: Slider) -> None:
         super().__init__()
@@ -91,7 +91,9 @@ class ViewControls:
             self._context.places.add(_PLACES[kind.side], button)
 
     def _is_plain(self) -> bool:
-        """Return whether the left view is the default one, which is shown when the `Look` asks for no other."""
+        """Return whether the left view shows its default picture, and not an alternative that the user chose,
+        such as a map.
+        """
         return not kinds.shown(self._session, Side.LEFT).look
 
     def _show_plain(self) -> None:

@@ -69,9 +69,9 @@ class ViewLayout:
         self.buttons["left"].setVisible(not self._is_alone)
 
     def _follow_left_view(self, _: Change) -> None:
-        """Hide the right view while the left one shows a figure that needs the whole width.
+        """Hide the right view while the left one shows a figure that needs the window's whole width.
 
-        The inversion board gets both views, even if one was chosen automatically for the open file.
+        The inversion board always gets both views, even if the program had chosen a single view for the open file.
         """
         if self._automatic and self._session.look.board:
             self.choose("both")

@@ -75,7 +75,7 @@ class ViewWidget(QtInteractor):
         super().paintGL()
 
     def position_of(self, pixel: Floats) -> QPointF:
-        """Convert a picture's pixel, measured from the middle with y up, to the widget's coordinates."""
+        """Convert `pixel`, an (x, y) offset from the middle of this view with y up, to Qt's widget coordinates."""
         return QPointF(self.width() / 2 + pixel[0], self.height() / 2 - pixel[1])
 
     def _pixel(self, position: QPointF) -> Floats:

@@ -35,15 +35,15 @@ class Form(QWidget):
         self._context = context
 
     def start(self, document: Document) -> None:
-        """Clear the form, and set its labels for the coordinates and units of `document`."""
+        """Clear this form for entering a region to cover, and label it with the coordinates and units of `document`."""
 
     def fill(self, document: Document, part: Part) -> None:
-        """Fill the form's fields from an existing part of the region."""
+        """Fill this form's fields from `part`, one of the shapes that make up the document's region to cover."""
 
     def builder(self, document: Document) -> Builder:
-        """Read the fields, and return a function that builds the region, which may be slow.
+        """Read this form, and return a function that builds the region to cover from it. That function may be slow.
 
-        Both this method and that function raise a ValueError that says what is wrong.
+        Both this method and that function raise a ValueError that says what is wrong with the input.
         """
         raise NotImplementedError
 

@@ -24,7 +24,7 @@ class Offer:
         self._session.events.listen(Change.CAPS | Change.LESSON | Change.LOOK, self._follow)
 
     def withdraw(self) -> None:
-        """Hide the offer of a region until another file is opened."""
+        """Hide the notice that offers to cover only a part of the sphere, until another file is opened."""
         self._suggested(None)
 
     def _follow(self, change: Change) -> None:

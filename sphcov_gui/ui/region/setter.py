@@ -17,9 +17,9 @@ class RegionSetter:
         self._session.events.listen(Change.OPENED, lambda _: context.runner.drop("region"))
 
     def set(self, build: Callable[[], Region], refused: Callable[[str], object], adding: bool = False) -> None:
-        """Run `build` on a worker and set its result as the region or, with `adding`, join it to the current one.
+        """Call `build` on a worker thread, and make its result the region, the part of the sphere that must be covered.
 
-        `refused` is called with a sentence that says what was wrong.
+        With `adding`, the result is joined to the current region. On failure, `refused` is called with the reason.
         """
         done, failed = partial(self._built, refused, adding), partial(self._failed, refused)
         self._context.runner.submit("region", lambda _: build(), done, failed)

@@ -165,7 +165,11 @@ class Commands:
             menu.addActions([action for _, _, action in group])
 
     def take_over(self, replacements: Iterable[Command], is_disabled: Callable[[Command], bool]) -> None:
-        """Until `hand_back`, run `replacements` in place of the commands of the same names, and disable some others."""
+        """Change the window's commands temporarily, until `hand_back` is called.
+
+        `replacements` run in place of the commands of the same names. Others are disabled if `is_disabled` is true
+        of them.
+        """
         off = {name: replace(each, enabled=lambda: False) for name, each in self.table.items() if is_disabled(each)}
         self._replacements = off | {each.name: each for each in replacements}
         self.refresh()

@@ -24,7 +24,7 @@ class Pointer:
     on_screen: QPoint
 
     def is_near(self, point: Floats, pixels: float) -> bool:
-        """Return whether a point of the level's sphere is drawn within `pixels` of the mouse."""
+        """Return whether `point`, a point of the sphere on screen, is drawn within `pixels` of the mouse."""
         return bool(np.linalg.norm(self.view.pixel_of(point) - self.pixel) <= pixels)
 
     @property
@@ -40,7 +40,10 @@ Drag = Callable[[Pointer], None]
 
 @dataclass
 class MouseTools:
-    """Lists of mouse handlers. The first that accepts a drag, click or menu gets it. All get presses and releases."""
+    """The handlers that features have registered for mouse events in the views.
+
+    A drag, click or right-click goes to the first handler that accepts it. Presses and releases go to every handler.
+    """
 
     drags: list[Callable[[Pointer], Drag | None]] = field(default_factory=list)
     """Functions that return a `Drag` or None. They are also called on hover, for the cursor, so must change nothing."""

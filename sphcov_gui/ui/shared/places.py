@@ -45,7 +45,10 @@ class Part(Enum):
 
 
 class Places:
-    """Lets features add widgets to the window and hide its parts. The window first fills in `adders` and `parts`."""
+    """Lets features add widgets at named places in the main window, and hide named parts of it.
+
+    The window must first fill in `adders`, a function for each place, and `parts`, the widget of each part.
+    """
 
     def __init__(self) -> None:
         self.adders: dict[Place, Callable[[QWidget], object]] = {}
@@ -59,7 +62,10 @@ class Places:
             self.adders[place](widget)
 
     def hide(self, owner: object, parts: Iterable[Part]) -> None:
-        """Set the parts that `owner` hides, replacing its earlier list. A part comes back once no owner hides it."""
+        """Hide these `parts` of the main window on behalf of `owner`, a feature, in place of those that it hid before.
+
+        A part is shown again once no owner hides it.
+        """
         self._hidden_by[owner] = set(parts)
         hidden = set().union(*self._hidden_by.values())
         for part in hidden - self._was_shown.keys():

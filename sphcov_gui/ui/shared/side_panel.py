@@ -75,7 +75,10 @@ class SidePanel(QStackedWidget):
     def add_page(
         self, name: str, title: str, make: Callable[[], QWidget], key: str, tip: str = "", icon: str = "panel-right"
     ) -> None:
-        """Add a page with its tab and command. `make` builds it when it is first opened, which keeps start-up fast."""
+        """Add a page to the side panel, with a tab and a menu command whose shortcut is `key`.
+
+        `make` builds the page's widget when it is first opened, which keeps start-up fast.
+        """
         self._makers[name] = make
         toggle, shown = partial(self._toggle, name), partial(self._shows, name)
         self._commands.add(

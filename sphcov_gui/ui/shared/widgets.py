@@ -87,9 +87,9 @@ def divider() -> QWidget:
 
 
 class Notice(QFrame):
-    """A message under the verdict, with a button that acts on it, any `others`, and a button that dismisses it.
+    """A bar under the verdict with a message, a button that acts on it, any `others` widgets, and a close button.
 
-    All notices share one line of the window, where the latest covers the others.
+    All such bars share one line of the window, where the latest hides the rest.
     """
 
     def __init__(self, dismiss_tip: str, *others: QWidget) -> None:
@@ -220,7 +220,9 @@ def plain_button(text: str, tip: str, run: Callable[[], object]) -> QToolButton:
 
 
 def flat_button(picture: str, tip: str, run: Callable[[], object]) -> QToolButton:
-    """Return a frameless button that shows only an icon, for an action that is not a `Command`."""
+    """Return a frameless button that shows the icon named `picture`, has the tooltip `tip`, and calls `run`
+    when clicked.
+    """
     button = plain_button("", tip, run)
     button.setIcon(icon(picture))
     button.setProperty("kind", "flat")

@@ -96,7 +96,10 @@ class SymmetryDialog(QDialog):
         dialogs.present(dialog)
 
     def _try(self) -> None:
-        """Build the chosen group on a worker, since a large one is slow to generate, and then preview its effect."""
+        """Preview the effect on the caps of the symmetry group that is chosen in the dialog.
+
+        The group is built on a worker thread, since a large one is slow to generate.
+        """
         self._chosen, self._accept_when_built = [], False
         self._allow(True)
         self.outcome.setText("")

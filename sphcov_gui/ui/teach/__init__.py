@@ -50,8 +50,9 @@ class Teach:
         )
 
     def _switch_centers(self) -> None:
-        """Toggle the markers of a cap's and its disc's centres, and zoom to the disc, since they may
-        be close together.
+        """Toggle the markers which show that a cap's centre does not invert to the centre of the cap's image, a disc.
+
+        Switching them on also zooms to that disc, since the two points may be close together.
         """
         session, views = self._context.session, self._context.views
         session.set_look(centers=not session.look.centers)

@@ -55,7 +55,9 @@ class Editing(QObject):
 
     @property
     def playing(self) -> int | None:
-        """The index in the draft of the page that is on screen, if there is one."""
+        """The index of the page on screen within the lesson that is being edited, or None if none of its
+        pages is shown.
+        """
         played = self._parsed.get(self._player.lesson) if self._player.lesson else None
         return self.draft.index_of(played.pages[self._player.page].identity) if played else None
 
@@ -87,9 +89,9 @@ class Editing(QObject):
             self._context.say(f"{'The answer of page' if of_answer else 'Page'} {index + 1} now has this scene.")
 
     def _take(self, draft: Draft, name: str, index: int, answered: bool) -> None:
-        """Record, as an undo step `name`, a lesson's draft whose page `index` took its scene from the screen.
+        """Record `draft` as an undo step `name`, after the lesson's page `index` was set to show what is on screen.
 
-        Turn to that page, or to its answer if `answered`, without moving the views.
+        Then turn to that page, or to its answer if `answered`, without moving the views.
         """
         self.history.record(draft, name)
         self._read(on_screen=(index, answered))
@@ -105,7 +107,7 @@ class Editing(QObject):
             return None
 
     def show(self, index: int, answered: bool) -> None:
-        """Play the draft, from this page or its answer."""
+        """Play the lesson that is being edited, starting at page `index`, or at that page's answer if `answered`."""
         self._read(check=False, then=lambda lesson: self._player.start(lesson, index, answered))
 
     # Reading the draft back.
@@ -116,10 +118,10 @@ class Editing(QObject):
         on_screen: tuple[int, bool] | None = None,
         then: Callable[[Lesson], object] = lambda _: None,
     ) -> None:
-        """Parse the lesson's draft off the GUI thread, and pass the lesson to `then`.
+        """Parse the lesson being edited on a worker thread, and pass the result to the callback `then`.
 
-        With `check`, go on to compare the values that it states with the engine's. `on_screen` is the index of a
-        page whose scene the views already show, and whether that is its answer.
+        With `check`, also verify the figures that its text states. `on_screen` is (page index, whether its answer)
+        for a page that the views already show.
         """
         draft, path, runner = self.draft, self.path, self._context.runner
 

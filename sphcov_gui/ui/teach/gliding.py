@@ -19,9 +19,9 @@ from sphcov_gui.ui.teach.motion import eased
 
 
 class Glide:
-    """An animated transition to a lesson's scene, to be called with times from 0 to 1.
+    """An animation from what is on screen to the scene of a lesson's page. Call it with times from 0 to 1.
 
-    The session's caps must already be the scene's, except for their angle and the start of any Steiner chain.
+    The open caps must already be the scene's, apart from their angle and the rotation of any Steiner chain of caps.
     """
 
     def __init__(

@@ -115,7 +115,7 @@ class InversionControls:
         return (self._possible() and self._session.look.inversion) or is_inversion_step(self._session)
 
     def _begin(self) -> None:
-        """Play the animated inversion of S³.
+        """Play the animation in which S³ is inverted to flat 3-space.
 
         If animations are off, show a frame from its middle, since its last frame only repeats the right view.
         """
@@ -124,9 +124,10 @@ class InversionControls:
             self.play()
 
     def play(self) -> None:
-        """Play the inversion from the slider's position, or from the start if it is at the end.
+        """Play the animation of the sphere being inverted, from where its progress slider stands, or pause
+        it if playing.
 
-        A second call pauses.
+        If the slider is at the end, the animation restarts.
         """
         if self.motion.running:
             self.motion.stop()
@@ -141,8 +142,8 @@ class InversionControls:
         self.motion.start((_SECONDS_ON_S3 if on_s3 else _SECONDS) * (1 - start), frame)
 
     def _follow_step(self, _: Change) -> None:
-        """Play the animated inversion of S³ on reaching its step,
-        and move its progress slider to the end on leaving.
+        """Play the animation of S³ being inverted when the user reaches that step of the recursion, and end
+        it on leaving.
         """
         session = self._session
         at_step, self._at_step = self._at_step, is_inversion_step(session)
@@ -169,8 +170,9 @@ class InversionControls:
         return figure.ray_point() if not figure.node.path else None
 
     def _grab(self, pointer: Pointer) -> Drag | None:
-        """Return a drag handler if the mouse is on the point whose ray from the pole is drawn, or on its image, else
-        None.
+        """Return a handler to drag the sample point that illustrates the inversion, or None if the mouse is not on it.
+
+        The point, which is drawn with a ray from the pole, can be dragged on the sphere or by its image.
         """
         point, view = self._point(), pointer.view
         if point is None:
@@ -199,9 +201,9 @@ class InversionControls:
                 self._session.set_probe(self._point())  # the proof keeps its point on the rim
 
     def _nudge(self, sign: int) -> None:
-        """Move the point whose ray is drawn a little along its great circle through the pole, in the direction `sign`.
+        """Move the sample point that illustrates the inversion a small step along its great circle through the pole.
 
-        Its image then moves along a straight line.
+        `sign`, 1 or -1, gives the direction. The point's image moves along a straight line.
         """
         chart, point = self._session.level.node.chart, self._point()
         point = -chart.pole if point is None else point

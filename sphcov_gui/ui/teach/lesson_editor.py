@@ -175,7 +175,7 @@ class LessonEditor(QDockWidget):
         self._step_in_history(self.editing.redo)
 
     def _step_in_history(self, move: Action) -> None:
-        """Undo or redo, and choose the first page that this changes."""
+        """Call `move`, which undoes or redoes an edit of the lesson, and select the first page that this changes."""
         before = self.editing.draft
         move()
         self._fill(_first_difference(before, self.editing.draft))
@@ -202,7 +202,9 @@ class LessonEditor(QDockWidget):
             self._fill(playing)
 
     def _fill(self, index: int | None = None) -> None:
-        """Choose a page, or keep the chosen one, and put its words in the fields."""
+        """Select the lesson's page `index`, or keep the selected page for None, and put its text in the
+        editor's fields.
+        """
         draft, index = self.editing.draft, self._row if index is None else index
         self._refresh()
         with QSignalBlocker(self.pages):

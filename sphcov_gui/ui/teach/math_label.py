@@ -71,7 +71,7 @@ class MathLabel(QLabel):
         self.setText(markup if has_images else plain)
 
     def _image(self, outline: Outline) -> str:
-        """Return an <img> element of a formula that sits on the text's baseline."""
+        """Return an HTML <img> element that shows `outline`, a typeset formula, aligned with the label's baseline."""
         scale, ratio = formulas.ENLARGEMENT * self.fontInfo().pixelSize() / formulas.EM, self.devicePixelRatioF()
         # Qt can only centre an image in its line. If all images are as high as the line, that centre is a quarter of
         # the x-height above the baseline, so they are padded evenly about that level.

@@ -11,7 +11,10 @@ from sphcov_gui.ui.context import Context
 
 
 class Motion(QObject):
-    """A timed animation. It stops where it is if anything else makes one of the changes in `stopped_by`."""
+    """A timer that drives an animation.
+
+    It stops early if anything else changes the session in a way in `stopped_by`.
+    """
 
     def __init__(self, context: Context, stopped_by: Change) -> None:
         QObject.__init__(self, context)

@@ -44,7 +44,7 @@ class Player:
 
     @property
     def goal(self) -> Goal | None:
-        """The page's goal, until its solution is shown."""
+        """The task that the lesson's current page sets the student, or None if it has none or its solution is shown."""
         return self.lesson.pages[self.page].goal if self.lesson and not self.answered else None
 
     def switch_hint(self) -> None:
@@ -65,7 +65,10 @@ class Player:
         self._go(lesson, page, answered and lesson.pages[page].answer is not None)
 
     def revise(self, lesson: Lesson, number: int, answered: bool) -> None:
-        """Switch to an edited version of the lesson, and show the text of this page. The views stay as they are."""
+        """Switch to `lesson`, an edited version of the one playing, without moving the views.
+
+        The text shown is that of page `number`, or of its answer if `answered`.
+        """
         if self.strip and self.lesson:
             page = lesson.pages[number]
             self.lesson, self.page, self.hinting = lesson, number, False
@@ -75,7 +78,10 @@ class Player:
             self._context.commands.refresh()
 
     def _restore_pole(self) -> bool:
-        """Restore the page's pole and cameras. Return False if no lesson page of this dimension is open."""
+        """Put the pole of inversion and the cameras back where the lesson's current page has them.
+
+        Return False if no page is open, or if its caps have another dimension than those on screen.
+        """
         scene, session = self.scene, self._session
         if scene is None or scene.document.dimension != session.document.dimension:
             return False
@@ -198,7 +204,10 @@ class Player:
             self._frame()
 
     def _frame(self) -> None:
-        """Aim the cameras. This is repeated as results arrive, until the holes and any outline needed are known."""
+        """Aim the cameras as the lesson's page asks.
+
+        This is repeated as results arrive, until the holes to show are known.
+        """
         scene, session = self.scene, self._session
         if scene is None or not self._unframed:
             return

@@ -35,7 +35,9 @@ _RERUN_MS = 200
 
 
 class Reruns(QObject):
-    """Runs the recursion again as the pole moves, and reports whether the verdict was the same from each pole."""
+    """Repeats the covering check as the user moves the pole of inversion, and reports whether the verdict
+    stays the same.
+    """
 
     def __init__(self, context: Context) -> None:
         QObject.__init__(self, context)
@@ -203,9 +205,10 @@ class PoleControls(QObject):
             self._views.restore(self._views.left.camera, ball_in_sight(self._views.right))
 
     def _restore_view(self, before: Level, camera: Camera) -> None:
-        """Restore the right view's old `camera`, if the view features the same cap as it did at the level `before`.
+        """Give the right view its earlier `camera` again, when the sliders that rotate S³ are hidden.
 
-        Otherwise frame the ball that it features now.
+        If the view now features another cap than in `before`, the `Level` shown earlier, a new camera is chosen
+        instead.
         """
         if self._own_choice is not None and self._session.selected == self._own_choice:
             self._session.select(None)
@@ -224,7 +227,10 @@ class PoleControls(QObject):
         self.carry(turn_in_plane(pole, self._heading(pole, way), _NUDGE))
 
     def _heading(self, pole: Floats, way: Floats) -> Floats:
-        """Return the direction on the sphere in which an arrow key, pointing `way` on screen, moves the pole."""
+        """Return the direction on the sphere in which an arrow key moves `pole`, the pole of inversion.
+
+        `way` is the direction of the arrow on screen.
+        """
         left, right = (view.camera.axes for view in self._views.both)
         if len(pole) == 2:  # Right and Up go clockwise round the circle, wherever the pole is
             mirrored = np.sign(np.linalg.det(left[:2, :2]))

@@ -24,7 +24,10 @@ _SHORT_OF_THE_END = 0.999  # at the very centre, or opposite it, the way back wo
 
 
 class TurningPanel(QWidget):
-    """Sliders that rotate S³ and take the pole across a rim. Only the pole moves, so caps keep their coordinates."""
+    """Sliders that rotate S³, and that carry the pole of inversion across a cap's rim.
+
+    The rotation is made by moving the pole, so the caps keep their coordinates.
+    """
 
     def __init__(self, context: Context, carry: Callable[[Floats], None]) -> None:
         super().__init__()
@@ -67,17 +70,20 @@ class TurningPanel(QWidget):
             self._move(self._turn.T @ before)
 
     def _cap(self) -> tuple[int, Floats, float] | None:
-        """Return the number, centre and angle of the cap whose ball is drawn whole, or None."""
+        """Return the number, centre and angle of the cap that the views of S³ feature, or None if there
+        is no such cap.
+        """
         node, subject = self._session.level.node, self._session.level.subject
         if subject is None or node.path or node.dimension != 4:
             return None
         return int(node.numbers[subject]), node.caps.centers[subject], float(node.caps.angles[subject])
 
     def _crossed(self, tick: int) -> None:
-        """Move the pole towards or away from a cap's centre, for the position `tick` of the slider that crosses its
-        rim.
+        """Move the pole of inversion towards or away from the featured cap's centre, to match the slider
+        position `tick`.
 
-        The slider's middle is the rim. It is finest there, since the cap's image changes fastest there.
+        At the slider's middle the pole is on the cap's rim. Steps are finest there, where the cap's image changes
+        fastest.
         """
         if cap := self._cap():
             _, center, angle = cap

@@ -23,7 +23,11 @@ class VerdictSwitch:
         context.session.events.listen(Change.LOOK | Change.LESSON, self._refresh)
 
     def _refresh(self, _: Change) -> None:
-        """Hide the banner and show a reminder while the verdict is hidden, unless a lesson's page has hidden it."""
+        """While the user has switched the verdict off, hide its banner and the thumbnails of levels, and
+        show a reminder.
+
+        This does not apply when it is a lesson's page that hides the verdict.
+        """
         scene = self._player.scene
         hidden = not self._context.session.look.verdict and (scene is None or scene.look["verdict"])
         self._context.places.hide(self, [Part.BANNER, Part.LEVELS] if hidden else [])

@@ -30,7 +30,10 @@ _METHODS = 5  # room is kept for so many rows until their titles arrive
 
 
 def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, post: Post) -> None:
-    """Run each method of deciding whether the caps cover, on a worker. Post their titles, and then each outcome."""
+    """Run every method of deciding whether `caps` cover, with the keyword arguments `options`. This runs on a worker.
+
+    The callback `post` is given the list of the methods' titles, and then each method's outcome.
+    """
     from sphcov_gui.engine.methods.comparison import METHODS, compare
 
     post([method.title for method in METHODS.values()])
@@ -38,7 +41,7 @@ def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, pos
 
 
 class Results(QTreeWidget):
-    """The table of the methods' results, which is just tall enough for its rows."""
+    """The table that compares methods of deciding whether the caps cover. It is just tall enough for its rows."""
 
     def __init__(self) -> None:
         super().__init__()

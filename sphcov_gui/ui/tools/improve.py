@@ -25,7 +25,9 @@ _REST = 0.08  # seconds, at least, for which a verdict stands before the caps mo
 
 
 def _user_is_busy() -> bool:
-    """Return whether the user is typing or answering a dialog. Moving the caps then would wipe or outdate that."""
+    """Return whether the user is typing or answering a dialog, in which case the optimiser must not move
+    the caps yet.
+    """
     typing = isinstance(QApplication.focusWidget(), (QAbstractSpinBox, QLineEdit))
     return typing or QApplication.activeModalWidget() is not None
 

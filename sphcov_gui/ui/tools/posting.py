@@ -15,7 +15,10 @@ Post = Callable[[Any], None]
 
 
 class PostingJob(QObject):
-    """Runs a job that posts partial results. Its signals come on the GUI thread, and never from a replaced run."""
+    """Runs a background job that reports partial results, and delivers them as Qt signals on the GUI thread.
+
+    Once the job is started again, nothing more is delivered from its earlier run.
+    """
 
     posted = pyqtSignal(object, arguments=["news"])
     ticked = pyqtSignal(arguments=[])

@@ -43,7 +43,10 @@ _TIPS = {
 
 
 class SetsPanel(Panel):
-    """The panel that compares sets. It measures only while visible, and again if centres, symmetry or region change."""
+    """The panel that compares several sets of cap centres by how well they cover.
+
+    It measures them only while it is visible, and again when their centres, symmetry or region to cover change.
+    """
 
     def __init__(self, context: Context) -> None:
         self.sets, self.table, self.plot = ComparedSets(), QTreeWidget(), SharePlot(context.session)

@@ -23,14 +23,17 @@ _DIGITS = 4  # the significant digits of an angle that is set by dragging
 
 
 def row_color(theme: Theme, row: int) -> str:
-    """Return the colour code of a set's curve, which the swatch in its row also has."""
+    """Return the colour code for the set of centres in this `row` of the comparison table, for its swatch
+    and its curve.
+    """
     return css(theme.caps[row % len(theme.caps)])
 
 
 class SharePlot(Chart):
-    """A plot of each set's uncovered fraction.
+    """A plot of the uncovered fraction of the sphere against the cap angle, with a curve for each compared
+    set of centres.
 
-    Its dashed curve is an estimate, and ends at the exact covering radius.
+    Each curve is dashed, since it is estimated from samples. It ends at the exact covering radius, if that is known.
     """
 
     def __init__(self, session: Session) -> None:
@@ -61,7 +64,10 @@ class SharePlot(Chart):
 
     @property
     def can_drag(self) -> bool:
-        """Whether dragging sets the cap angle. That needs a curve for the open set, and caps of equal angles."""
+        """Whether dragging in the plot sets the cap angle.
+
+        The open caps must have a curve in the plot, and equal angles.
+        """
         return self._open_row in self.curves and self._session.document.orbits.equal_angles
 
     def draw(self, axes: Axes, theme: Theme) -> None:

@@ -25,7 +25,10 @@ _ROLES = (
 
 
 class RoleMenu(QComboBox):
-    """A drop-down list of a column's role. The wheel and arrows do not change it, as that could reassign others."""
+    """A drop-down list above a column of the import preview, which chooses what that column holds.
+
+    The mouse wheel and arrow keys do not change it, since each change can take a role away from another column.
+    """
 
     def __init__(self, column: str, coordinates: int) -> None:
         super().__init__()
@@ -79,7 +82,10 @@ class TablePreview(QTableWidget):
         self._fill(None, rows)
 
     def show_sample(self, sample: Sample, read: bool) -> None:
-        """Show a table's first rows and roles. If it could not be `read`, the menus stay as the user left them."""
+        """Show `sample`, the first rows of a file, in the import preview, with menus that say what each column holds.
+
+        `read` says whether the file could be read as caps. If not, the menus stay as the user left them.
+        """
         if self._fill(sample.names, sample.rows) or read:
             changed = sample.roles != self._roles
             self._show_roles(sample.roles)
@@ -88,8 +94,10 @@ class TablePreview(QTableWidget):
                 self.scrollToItem(self.item(1, place))
 
     def _fill(self, names: list[str] | None, rows: list[list[str]]) -> bool:
-        """Fill the table and return True, or return False if it already shows this, so that the menus
-        keep the focus.
+        """Put these column names and rows in the import preview, and return True.
+
+        If it already shows them, return False and change nothing, so that the columns' menus keep the keyboard
+        focus.
         """
         if (names, rows) == self._shown:
             return False
