@@ -90,5 +90,5 @@ def test_among_many_caps_the_pole_is_the_same_as_if_all_were_measured(monkeypatc
     caps = Constellation.from_degrees(rng.normal(size=(6000, 3)), rng.uniform(0.5, 3, 6000))
     foci = shapes.fibonacci(8)
     quick = [poles.choose_pole(caps, focus) for focus in foci]
-    monkeypatch.setattr(poles, "_MANY_CAPS", np.inf)
+    monkeypatch.setattr(poles, "_MOST_UNFILTERED_CAPS", np.inf)
     assert np.array_equal(quick, [poles.choose_pole(caps, focus) for focus in foci])

@@ -65,7 +65,8 @@ KNOWN_NAMES = (
 
 def standard_spelling(name: str) -> str:
     """Return the standard spelling of a point group's name, in any case, or raise a ValueError that lists the names."""
-    typed = re.sub("(.)[\u0304\u0305]", r"-\1", name.strip()).replace("−", "-").lower()
+    # A bar over a digit, as books print it, is a combining character that follows the digit.
+    typed = re.sub(r"(.)[\u0304\u0305]", r"-\1", name.strip()).replace("−", "-").lower()
     for known in (*_HERMANN_MAUGUIN, *_SETTINGS, *_FIXED_NAMES):
         if known.lower() == typed:
             return known

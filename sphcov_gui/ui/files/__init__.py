@@ -115,12 +115,15 @@ class Files:
         if path:
             self.opener.open_first(Request(path.absolute(), options, angle, regions=tuple(regions)), fallback)
         else:
-            fallback()
+            # A region in latitudes or longitudes needs an example on S².
+            example = next(each for each in examples() if each.file == "one_hole.csv") if regions else examples()[0]
+            example.open_in(self._context.session)
             if angle is not None:
                 self._context.session.set_angle(angle)
             if regions:
                 self._set_region(regions)
-            self.start_page.show()
+            else:
+                self.start_page.show()
         self._context.dialogs.soon(self.recovery.offer)
 
     def _set_region(self, texts: Sequence[str]) -> None:

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from sphcov_gui.engine.constellation import Constellation
-from sphcov_gui.engine.recursion.inversion import Chart, _home, images_of, invert
+from sphcov_gui.engine.recursion.inversion import Chart, _reference_frame, images_of, invert
 from sphcov_gui.engine.recursion.poles import choose_pole
 from tests.engine.recursion.tree_cases import clearances, cross, cube, distances, units
 
@@ -27,7 +27,7 @@ def test_inversion_keeps_the_ray_and_inverts_the_distance():
 @pytest.mark.parametrize("d", DIMENSIONS)
 def test_axes_are_orthonormal_and_oriented_even_where_they_spin(d):
     rng = np.random.default_rng(d)
-    spin = -_home(d)[1]
+    spin = -_reference_frame(d)[1]
     for pole in [*units(rng, 20, d), *cross(d), spin, *(spin + 10.0**-k * units(rng, d) for k in range(1, 17))]:
         chart = Chart(pole)
         frame = np.vstack([chart.axes, -chart.pole])

@@ -28,6 +28,7 @@ def notice(watcher, words):
 def test_a_changed_file_reloads_and_keeps_the_view(ui, watcher, tmp_path):
     session, versions = ui.session, [scattered(20, 4, seed) for seed in range(4)]
     path = opened(ui, tmp_path / "run.csv", table(versions[0]))
+    session.set_look(linked=False)  # or the right view would turn to face the new caps as the left does
     session.walk.go(Step((), Stage.INVERT))
     session.select(5)
     ui.wheel(ui.left, QPoint(200, 200), 2)
