@@ -5,6 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
 from sphcov_gui.engine import Constellation, Monitor, Region, deepest_point
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.symmetry.fitting import Fit, better_side, fitting_groups, local_ball
@@ -51,12 +53,22 @@ def find_offers(document: Document, named: NamedSymmetry | None, monitor: Monito
     if terms.rotation not in (None, UNORDERED):
         plain = Symmetry.of_rotations("C1", symmetry_words.usual_side(document), terms.scalar_first)
         found = fitting_groups(centers, plain, monitor=monitor)
-        fits += [fit for fit in found if all(fit.symmetry != other.symmetry for other in fits)]
+        # If the rotations bear out the group that the file names, other guesses would only distract.
+        if not (fits and any(_same_elements(fit.symmetry, fits[0].symmetry) for fit in found)):
+            fits += found
     if terms.rotation and not fits and (ball := local_ball(centers)):
         return Offers("These rotations form a local grid. Is only the ball about its middle to be covered?", (), ball)
     return Offers(
         reason or "These rotations keep to a small zone, as if they assumed a symmetry." * bool(fits), (*fits,)
     )
+
+
+def _same_elements(first: Symmetry, second: Symmetry) -> bool:
+    """Return whether two groups have the same matrices, as m-3m and O have on rotations."""
+    if first.order != second.order:
+        return False
+    products = first.matrices.reshape(first.order, -1) @ second.matrices.reshape(second.order, -1).T
+    return bool(np.allclose(products.max(axis=1), first.dimension))
 
 
 def radius_under(document: Document, symmetry: Symmetry | None, monitor: Monitor) -> float:

@@ -32,6 +32,8 @@ _FILLING_DENSITY = 18.0  # random rotations have about log(_PROBES) = 6, and a s
 _CLEAR_GAIN = 2.0  # a group must cut the density by this factor
 _LARGEST_ORDER_RATIO = 2  # a group up to this many times as large as the smallest that fits is offered too
 _MOST_OFFERS = 4
+_LEAST_TILT = 1e-3  # nearer than this to gimbal lock, the outer Euler angles are ill defined
+_SECTOR_SLACK = 1e-3  # radians by which rounded angles may overstep a sector
 _FAR_BETTER = 0.7  # the ratio of covering radii, or of densities, that counts as a clear gain from changing sides
 _LOCAL_RADIUS = math.radians(35)  # the largest radius, on S³, of a set that counts as a local grid
 
@@ -70,12 +72,38 @@ def fitting_groups(
             # A group that is too large gives the same density as the right one, so its order counts against it.
             scores[group] = densities[group] * math.sqrt(group.order)
     filled = sorted(scores, key=scores.__getitem__)
+    if filled and filled[0].name.startswith("C") and (cyclic := _cyclic_group(sample, filled[0])):
+        filled = list(dict.fromkeys([cyclic, *filled]))
     if filled and filled[0].name == "D4":  # cubic textures are usually given in its box of 360° × 90° × 90°
         filled.insert(1, Symmetry.of_rotations("O", str(filled[0].side), current.scalar_first))
     filled = filled[:_MOST_OFFERS]
     fits = [_fit(centers, group, monitor) for group in dict.fromkeys(groups + filled) if group != current]
     fits = [_on_usual_side(centers, fit, sides[0], monitor) for fit in fits]
     return list({fit.symmetry: fit for fit in fits}.values())
+
+
+def _cyclic_group(sample: Floats, like: Symmetry) -> Symmetry | None:
+    """Return the largest cyclic group about z whose sector holds all the quaternions, on the side of the group `like`.
+
+    Densities cannot tell C5 from C6, but the range of the angle that the group shifts can. That is an outer Euler
+    angle, or the sum of both if the zone lies about the identity. Returns None if the range is over half a turn.
+    """
+    w, x, y, z = (sample if like.scalar_first else np.roll(sample, 1, axis=1)).T
+    half_sum, half_difference = np.arctan2(z, w), np.arctan2(y, x)
+    outer = half_sum + half_difference if like.side == "left" else half_sum - half_difference
+    is_tilted = np.minimum(np.hypot(x, y), np.hypot(w, z)) > _LEAST_TILT
+    span = min(_circular_range(outer[is_tilted]), _circular_range(2 * half_sum[is_tilted]))
+    order = int(2 * math.pi / max(span - _SECTOR_SLACK, _SECTOR_SLACK))
+    name = f"C{order}"
+    return Symmetry.of_rotations(name, str(like.side), like.scalar_first) if name in _CANDIDATES else None
+
+
+def _circular_range(angles: Floats) -> float:
+    """Return the length, in radians, of the shortest arc that holds all the angles."""
+    if not len(angles):
+        return 2 * math.pi
+    around = np.sort(angles % (2 * math.pi))
+    return 2 * math.pi - float(np.diff(around, append=around[0] + 2 * math.pi).max())
 
 
 def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fit:

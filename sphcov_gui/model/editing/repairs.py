@@ -49,13 +49,17 @@ def add_at_deepest(document: Document, hole: Hole, monitor: Monitor) -> Repair:
     return Repair(larger, "add a cap at the deepest point", account)
 
 
+def _target(document: Document) -> str:
+    return "all rotations" if document.terms.rotation and not document.region else f"the {document.wording.whole}"
+
+
 def add_until_covered(document: Document, monitor: Monitor) -> Repair:
     larger = _with_added(
         document, repair.add_until_covered(document.orbits, monitor, region=document.region, symmetry=document.symmetry)
     )
     added = len(larger) - len(document)
     which = f"cap {len(larger)}" if added == 1 else f"{count(added, 'cap')}, numbered from {len(document) + 1}"
-    account = f"Added {which}, of {_last_size(larger)}, to cover the {document.wording.whole}."
+    account = f"Added {which}, of {_last_size(larger)}, to cover {_target(document)}."
     return Repair(larger, "add caps until covered", account)
 
 
@@ -63,7 +67,7 @@ def move_until_covered(document: Document, monitor: Monitor) -> Repair:
     caps = document.orbits
     moved = repair.move_until_covered(caps, monitor, region=document.region, symmetry=document.symmetry)
     farthest = document.wording.size(float(np.degrees(angle_between(moved.centers, caps.centers).max())), 3)
-    account = f"Moved the caps by at most {farthest}, to cover the {document.wording.whole}. None was added or resized."
+    account = f"Moved the caps by at most {farthest}, to cover {_target(document)}. None was added or resized."
     return Repair(document.with_caps(moved), "move caps until covered", account)
 
 

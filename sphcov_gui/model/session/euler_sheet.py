@@ -66,6 +66,11 @@ class Samples:
         return same_question and np.array_equal(self.centers, document.orbits.centers)
 
 
+def _same_distances(first: Document, second: Document) -> bool:
+    same_question = first.region == second.region and space_of(first) == space_of(second)
+    return same_question and np.array_equal(first.orbits.centers, second.orbits.centers)
+
+
 def _sample(document: Document, known: Samples | None, constants: list[float], monitor: Monitor) -> Samples:
     if known is None:
         space = space_of(document)
@@ -90,7 +95,8 @@ class EulerSheet:
         self._runner, self._on_sampled = runner, on_sampled
         self.samples: Samples | None = None
         """The samples for the open document. The section through a gap may still be missing."""
-        self._awaited: tuple[Document, list[float]] | None = None
+        self._wanted: tuple[Document, list[float]] | None = None  # the document shown, and its sections' fixed angles
+        self._sampling: Document | None = None  # the document that the running job was started for
 
     def follow(self, document: Document, analysis: Analysis, wanted: bool) -> None:
         """Keep the samples for the Euler-angle sections up to date with the document.
@@ -100,24 +106,30 @@ class EulerSheet:
         wanted = wanted and document.terms.rotation is not None and len(document.orbits) > 0
         if self.samples and not (wanted and self.samples.is_of(document)):
             self.samples = None
-        awaited = None
+        # A job outlives a new angle or a new list of gaps. Starting it again would keep the sheet blank for longer.
+        if self._sampling is not None and not (wanted and _same_distances(self._sampling, document)):
+            self._sampling = None
+            self._runner.drop("euler")
+        self._wanted = None
         if wanted:
             space = space_of(document)
-            constants = [*space.sections.tolist(), *gap_sections(space, analysis).values()]
-            if not (self.samples and self.samples.sections.keys() >= set(constants)):
-                awaited = document, constants
-        if awaited != self._awaited:
-            self._awaited = awaited
-            self._runner.drop("euler")
-            if awaited:
-                self._runner.submit(
-                    "euler", partial(_sample, document, self.samples, constants), self._arrived, self._failed
-                )
+            self._wanted = document, [*space.sections.tolist(), *gap_sections(space, analysis).values()]
+            self._sample_missing()
+
+    def _sample_missing(self) -> None:
+        if self._wanted is None or self._sampling is not None:
+            return
+        document, constants = self._wanted
+        if not (self.samples and self.samples.sections.keys() >= set(constants)):
+            self._sampling = document
+            job = partial(_sample, document, self.samples, constants)
+            self._runner.submit("euler", job, self._arrived, self._failed)
 
     def _arrived(self, samples: Samples) -> None:
-        self.samples, self._awaited = samples, None
+        self.samples, self._sampling = samples, None
+        self._sample_missing()
         self._on_sampled()
 
     def _failed(self, error: Exception) -> None:
         """Handle a cancelled sampling job. The next change starts the work again."""
-        self._awaited = None
+        self._sampling = None

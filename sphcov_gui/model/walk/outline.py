@@ -17,6 +17,9 @@ from sphcov_gui.engine.holes.survey import Hole, find_holes
 from sphcov_gui.engine.support import ties
 
 _MOST_FACES = 600
+_MOST_FACES_MESHED_TWICE = (
+    100  # with more, a rough mesh is hardly cheaper, so the fine one serves for both
+)
 _meshed: WeakKeyDictionary[Hole, Faces] = WeakKeyDictionary()  # so that choosing another hole meshes only that one
 
 
@@ -73,7 +76,9 @@ def trace_outline(
             return hole_faces(caps, hole, monitor, rough=rough)
         return faces_within(caps, hole, region, monitor, rough=rough)
 
-    solids, faces_left = {}, _MOST_FACES
+    faces, solids, faces_left = mesh(hole, monitor, rough=False), {}, _MOST_FACES
+    if len(hole.border) > _MOST_FACES_MESHED_TWICE:
+        _meshed.setdefault(hole, faces)
     for done, place in enumerate(_meshing_order(holes, hole)):
         each = holes[place]
         if len(each.border) <= faces_left:
@@ -82,7 +87,7 @@ def trace_outline(
                 _meshed[each] = mesh(each, monitor.quiet(), rough=True)
             solids[place] = _meshed[each]
             faces_left -= max(len(each.border), 1)
-    return Outline(caps, holes, hole, faces=mesh(hole, monitor, rough=False), solids=solids)
+    return Outline(caps, holes, hole, faces=faces, solids=solids)
 
 
 def _meshing_order(holes: tuple[Hole, ...], chosen: Hole) -> list[int]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QGridLayout, QLabel, QWidget
 
@@ -16,6 +18,12 @@ from sphcov_gui.ui.shared.style import Colors
 from sphcov_gui.ui.shared.widgets import ElidedLabel, plain_button, row, tooltip
 
 _ICON = 15  # pixels
+_SYMMETRY_FLAGS = re.compile(r"(?<=To apply it, use )--symmetry.*(?=\.$)")
+
+
+def _reworded(note: str) -> str:
+    """Return a note with the window's command in place of the command line's flags for a symmetry."""
+    return _SYMMETRY_FLAGS.sub("Edit > Symmetry", note)
 
 
 class Notes(QWidget):
@@ -50,7 +58,7 @@ class Notes(QWidget):
 
     @property
     def _cautions(self) -> list[str]:
-        return [note for note in self._session.source.notes if not isinstance(note, Routine)]
+        return [_reworded(note) for note in self._session.source.notes if not isinstance(note, Routine)]
 
     @property
     def popup(self) -> Popup:
@@ -66,7 +74,7 @@ class Notes(QWidget):
             sign = QLabel()
             self._draw_sign(sign, caution=not isinstance(note, Routine))
             grid.addWidget(sign, place, 0, Qt.AlignmentFlag.AlignTop)
-            grid.addWidget(selectable(note), place, 1)
+            grid.addWidget(selectable(_reworded(note)), place, 1)
         if self._commands.action("file.reread").isEnabled():
             again = self._commands.button("file.reread")
             again.clicked.connect(self.popup.hide)

@@ -6,12 +6,16 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from PyQt6.QtCore import QObject, QSettings, Qt, QTimer
-from PyQt6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+from PyQt6.QtWidgets import QDialog, QFileDialog, QMessageBox, QToolButton, QWidget
 
 from sphcov_gui.model.session import Session
+from sphcov_gui.ui.shared.icons import icon
 
 Answer = tuple[str, QMessageBox.ButtonRole, Callable[[], object] | None]
 """One button of a question: its text, its role, and the callback that it runs."""
+
+# Qt's own arrows are black in every theme.
+_NAVIGATION_ICONS = {"backButton": "chevron-left", "forwardButton": "chevron-right", "toParentButton": "corner-left-up"}
 
 
 class Dialogs(QObject):
@@ -93,6 +97,9 @@ class Dialogs(QObject):
         folder = settings.value(folder_key, usual) if folder_key else usual
         dialog = QFileDialog(self._window, title, str(folder))
         dialog.setNameFilters(filters)
+        for name, picture in _NAVIGATION_ICONS.items():
+            if button := dialog.findChild(QToolButton, name):  # the system's own dialog has no such buttons
+                button.setIcon(icon(picture))
 
         def accepted() -> None:
             path = Path(dialog.selectedFiles()[0])

@@ -10,7 +10,9 @@ from PyQt6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFo
 
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.engine.limits import MAX_CAPS, MAX_CUTTING_DIMENSION
+from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.model.editing.recipes import Made, Recipe, RotationRecipe
+from sphcov_gui.model.text.symmetry_words import usual_side
 from sphcov_gui.model.text.words import clipped
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.widgets import SizeBox, column, row, sentence, show_text, text_label
@@ -54,6 +56,14 @@ def _load(monitor: Monitor) -> list[Generator]:
     from sphcov_gui.engine.generate import GENERATORS
 
     return list(GENERATORS.values())
+
+
+def _is_point_group(name: str) -> bool:
+    try:
+        Symmetry.named(name)
+    except ValueError:
+        return False
+    return True
 
 
 class GenerateDialog(QDialog):
@@ -165,6 +175,12 @@ class GenerateDialog(QDialog):
         self.kind.addItems([kind if isinstance(kind, str) else kind.title for kind in self._kinds])
         self.kind.setCurrentIndex(0)
         self.kind.setFocus()
+        document = self._context.session.document
+        if document.terms.rotation:
+            self.kind.setCurrentIndex(self._kinds.index(_FEWEST_ROTATIONS))
+            self.side.setCurrentIndex(self.side.findData(usual_side(document)))
+            if document.symmetry and _is_point_group(document.symmetry.name):
+                self.group.setCurrentText(document.symmetry.name)
 
     def _not_loaded(self, error: Exception) -> None:
         self.reject()

@@ -146,6 +146,16 @@ def test_rotations_that_keep_to_a_zone_suggest_its_group(name, side):
     assert fits[0].symmetry == made_for
 
 
+@pytest.mark.parametrize(("order", "side"), [(3, "left"), (5, "left"), (5, "right"), (7, "left")])
+@pytest.mark.parametrize("seed", range(2))
+def test_a_sector_of_euler_angles_suggests_its_own_cyclic_group(order, side, seed):
+    angles = Rotation.random(150, random_state=seed).as_euler("ZYZ")
+    angles[:, 0 if side == "left" else 2] %= 2 * np.pi / order
+    centers = np.roll(Rotation.from_euler("ZYZ", angles).as_quat(), 1, axis=1)
+    fits = fitting_groups(centers, Symmetry.of_rotations(side=side))
+    assert fits[0].symmetry == Symmetry.of_rotations(f"C{order}", side)
+
+
 def test_rotations_that_fill_the_space_suggest_only_what_the_file_names():
     centers, plain = random_quaternions(300), Symmetry.of_rotations()
     assert not fitting_groups(centers, plain) and local_ball(centers) is None

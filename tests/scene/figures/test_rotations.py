@@ -1,14 +1,20 @@
 """The fundamental zone and the sheet of Euler sections."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
 from sphcov_gui.cli import main
+from sphcov_gui.engine import Constellation, Monitor
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Terms
+from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session, Source
+from sphcov_gui.model.session.euler_sheet import EulerSheet
+from sphcov_gui.model.walk import outline
 from sphcov_gui.resources import ASSETS
 from sphcov_gui.scene.views import Views
 
@@ -86,3 +92,24 @@ def test_render_writes_the_sheet_as_vector_art(tmp_path, capsys):
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
     assert main(["render", str(ASSETS / "examples" / "one_hole.csv"), "--euler", "-o", str(tmp_path / "b.pdf")]) == 2
     assert "a set of rotations" in capsys.readouterr().err
+
+
+def test_sampling_the_sections_goes_on_when_only_the_angle_changes():
+    session, _ = opened(degrees=25)
+    runner = Mock()
+    sheet = EulerSheet(runner, lambda: None)
+    sheet.follow(session.document, Analysis(runner, Mock(), Mock()), True)
+    sheet.follow(session.document.with_angle(20), session.analysis, True)
+    assert runner.submit.call_count == 1 and not runner.drop.called
+    for _ in range(2):  # the second job adds the sections through the gaps
+        _, job, done, _ = runner.submit.call_args.args
+        done(job(Monitor()))
+    assert runner.submit.call_count == 2
+    assert sheet.samples.sections.keys() == session.euler_sheet.samples.sections.keys()
+
+
+def test_a_hole_with_very_many_faces_is_meshed_once(monkeypatch):
+    monkeypatch.setattr(outline, "_MOST_FACES_MESHED_TWICE", 3)
+    caps = Constellation.from_degrees(np.vstack([np.eye(4), -np.eye(4)]), 55)
+    traced = outline.trace_outline(caps, None, None, Monitor())
+    assert [place for place, faces in traced.solids.items() if faces is traced.faces] == [0]

@@ -12,7 +12,9 @@ from sphcov_gui.formats import ReadOptions
 from sphcov_gui.model.editing.cap_rows import Column
 from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.ui.files.importing.dialog import ImportDialog
+from sphcov_gui.ui.panels.notes import Notes
 from sphcov_gui.ui.symmetry.dialog import SymmetryDialog
+from sphcov_gui.ui.tools.generate import GenerateDialog
 from tests.ui.driver import LEFT
 from tests.ui.editor.helpers import page
 from tests.ui.files.errands import answer, choose_file, dialog, opened
@@ -47,6 +49,36 @@ def test_a_grid_of_one_zone_is_offered_its_group_which_is_applied_only_on_a_clic
     model = page(ui, "caps").model
     assert model.rowCount() == 150 and model.setData(model.index(0, Column.CENTER + 1), "12°")
     assert session.document.terms.to_rotation(session.document.centers[0])[1] == pytest.approx(12)
+
+
+def test_a_named_group_that_fits_is_offered_alone_and_without_flags(ui, tmp_path):
+    opened(ui, tmp_path / "zone.csv", bunge(zone(), "# Symmetry: m-3m, on the right\n"))
+    assert [fit.symmetry.name for fit in ui.window.symmetries.offer.offers.fits] == ["m-3m"]
+    assert ui.window.findChild(Notes).text.text().endswith("To apply it, use Edit > Symmetry.")
+
+
+@pytest.mark.parametrize(("given", "typed", "shown"), [(None, "50", "50"), (25.0, "", "50")])
+def test_the_import_dialog_takes_an_angle_of_rotation(ui, tmp_path, given, typed, shown):
+    path = tmp_path / "turns.csv"
+    path.write_text(bunge(shapes.random_centers(4, 12, 0)))
+    ui.window.files.opener.ask_how(Request(path, angle=given))
+    importing = dialog(ImportDialog)
+    box = importing.form.boxes["angle"]
+    QTest.keyClicks(box, typed)
+    ui.settle()
+    assert (box.accessibleName(), box.text()) == ("Rotation angle (°)", shown)
+    assert importing.loaded.document.angle == pytest.approx(25)
+    importing.reject()
+
+
+def test_generate_starts_from_the_open_rotations(ui, tmp_path):
+    opened(ui, tmp_path / "zone.csv", bunge(zone(20)))
+    ui.session.set_symmetry(Symmetry.of_rotations("D6", "left"))
+    ui.menu("Tools", "Generate")
+    ui.settle()
+    form = dialog(GenerateDialog)
+    assert form.kind.currentText().startswith("Rotations") and "D6 on the left" in form.summary.text()
+    form.reject()
 
 
 def test_the_dialog_lists_known_names_for_an_unknown_one_and_applies_a_typed_one(ui, tmp_path):

@@ -21,7 +21,7 @@ from sphcov_gui.formats.table.unnamed.oddities import Oddity, oddity
 
 EULER_LAYOUTS = {
     "euler-zxz": "Euler angles about z, x and z, as Bunge's",
-    "euler-zyz": "Euler angles about z, y and z",
+    "euler-zyz": "Euler angles about z, y and z, as RELION's",
     "euler-zyx": "yaw, pitch and roll",
 }
 

@@ -124,7 +124,7 @@ class EulerFigure(Figure):
         if self.space.symmetry.order > 2:
             text += f", symmetry {self.space.symmetry.name}"
         if not is_ready:
-            text += ". The sections are not sampled yet"
+            text += ". Not sampled yet"
         elif document.terms.rotation == UNORDERED:
             text += ", taking the first number of a quaternion as its scalar part"
         insets.note(picture, text)

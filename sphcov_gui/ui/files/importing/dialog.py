@@ -168,6 +168,10 @@ class ImportDialog(QDialog):
         if not isinstance(trial.outcome, Loaded):
             self._refuse(trial.outcome)
             return
+        if self.form.take_angle_for(trial.outcome.document.terms):
+            # Open is pressed again only after the user has seen what the angle now means.
+            self._read()
+            return
         self.loaded, self._reading = trial.outcome, False
         document = self.loaded.document
         notes = list(map(_reworded, self.loaded.source.notes))

@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from PyQt6.QtCore import QSignalBlocker, pyqtSignal
-from PyQt6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
+from PyQt6.QtWidgets import QComboBox, QFormLayout, QLabel, QLineEdit, QWidget
 
+from sphcov_gui.formats import Terms
 from sphcov_gui.formats.table.numerals import parse
 from sphcov_gui.formats.table.roles import EULER, roles_text
 from sphcov_gui.model.storage.loading import Loaded, Request
@@ -22,7 +23,7 @@ _LISTS: dict[str, dict[Any, str]] = {
         "az-el": "Longitude and latitude, or similar angles",
         "az-polar": "Azimuth and polar angle",
         "euler-zxz": "Euler angles z, x, z (Bunge)",
-        "euler-zyz": "Euler angles z, y, z",
+        "euler-zyz": "Euler angles z, y, z (RELION)",
         "euler-zyx": "Yaw, pitch and roll",
         "rotation-matrix": "A rotation matrix in each row",
         "quaternion-wxyz": "Quaternions, scalar first",
@@ -61,11 +62,12 @@ _TITLES = {
     "decimal": "Decimal &mark",
     "encoding": "&Encoding",
 }
+_ROTATION_ANGLE = "Rotation &angle (°)"
 _TIPS = {
     "symmetry": "The file holds one centre of each orbit of this group: a name such as O, D6 or m-3m, or the path of a "
     "JSON file of matrices.",
     "symmetry_side": "For rotations, the side on which a symmetry S multiplies a rotation R.",
-    "angle": "Measured on the sphere. For rotations, that is half the angle of rotation.",
+    "angle": "One size for all the caps, in place of any in the file.",
     "columns": "Which column is what, as the menus over the table set it. Clear it to have them worked out again.",
     "angle_unit": "For cap sizes whose unit the file does not state.",
     "body_radius": "Kilometres are measured on a sphere of this radius.",
@@ -84,7 +86,8 @@ class OptionsForm(QWidget):
         self.lists: dict[str, QComboBox] = {}
         self.boxes: dict[str, QLineEdit] = {}
         self.controls: list[QWidget] = []
-        form = QFormLayout(self)
+        self._angle_terms = Terms()
+        self._form = form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for name, title in _TITLES.items():
@@ -94,6 +97,7 @@ class OptionsForm(QWidget):
             control.setToolTip(_TIPS.get(name, ""))
             form.addRow(title, control)
             self.controls.append(control)
+        self._given_angle = self.boxes["angle"].text()
 
     def _list(self, name: str, given: Any) -> QWidget:
         self.lists[name] = control = QComboBox()
@@ -145,7 +149,34 @@ class OptionsForm(QWidget):
                 raise ValueError("The body's radius must be a number of kilometres.")
         angle = chosen.pop("angle")
         options = replace(self._request.options, **chosen)
-        return replace(self._request, options=options, angle=None if angle is None else _degrees(angle))
+        return replace(self._request, options=options, angle=None if angle is None else self._degrees(angle))
+
+    def _degrees(self, text: str) -> float:
+        try:
+            return typed_angle(text.strip("° "), self._angle_terms)
+        except ValueError:
+            what, most = ("angle of rotation", 360) if self._angle_terms.rotation else ("cap angle", 180)
+            raise ValueError(f"The {what} must be a number from 0 to {most}.") from None
+
+    def take_angle_for(self, terms: Terms) -> bool:
+        """Make the angle's box take an angle of rotation if `terms` are of rotations, and otherwise a cap angle.
+
+        Return whether that changes the meaning of a typed angle, so that the file must be read again.
+        """
+        if bool(terms.rotation) == bool(self._angle_terms.rotation):
+            return False
+        self._angle_terms, box = replace(terms, unit="deg"), self.boxes["angle"]
+        title, label = _ROTATION_ANGLE if terms.rotation else _TITLES["angle"], self._form.labelForField(box)
+        assert isinstance(label, QLabel)
+        label.setText(title)
+        box.setAccessibleName(title.replace("&", ""))
+        if self._request.angle is None or box.text() != self._given_angle:
+            return bool(box.text().strip())
+        # An angle that came with the request is on the sphere, and keeps its meaning.
+        self._given_angle = str(float(self._angle_terms.to_shown_size(self._request.angle))).removesuffix(".0")
+        with QSignalBlocker(self):
+            box.setText(self._given_angle)
+        return False
 
     def show_in_effect(self, loaded: Loaded | None) -> None:
         """Show in each automatic control the value that the reader chose for `loaded`."""
@@ -178,10 +209,3 @@ def _in_effect(loaded: Loaded, name: str) -> object:
         title = _LISTS[name][found]
         return title if title.startswith("Euler") else title[0].lower() + title[1:]
     return found
-
-
-def _degrees(text: str) -> float:
-    try:
-        return typed_angle(text.strip("° "))
-    except ValueError:
-        raise ValueError("The cap angle must be a number from 0 to 180.") from None
