@@ -145,11 +145,9 @@ def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: Images) -> tuple[
         alike = [key for key in orbits if isinstance(key, tuple) and key[0] == border]
         depth = math.radians(first.depth_deg)
         orbits[next((key for key in alike if abs(key[1] - depth) < TOLERANCE), (border, depth))] += orbit
-    merged = []
+    merged, any_will_do = [], symmetry.order <= 2 and not symmetry.side  # only rotations have their zone drawn
     for orbit in sorted(orbits.values(), key=min):
-        in_zone = (
-            k for k in orbit if k == 0 or symmetry.order <= 2 or symmetry.zone.contains(holes[k].point, SAME_PLACE)
-        )
+        in_zone = (k for k in orbit if k == 0 or any_will_do or symmetry.zone.contains(holes[k].point, SAME_PLACE))
         merged.append(replace(holes[min(in_zone, default=min(orbit))], copies=len(orbit)))
     return tuple(merged)
 

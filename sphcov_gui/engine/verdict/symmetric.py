@@ -61,7 +61,9 @@ def point_and_margin(
         return solve(caps, region)
     symmetry.check(caps)
     if is_expanded(symmetry, caps):
-        return solve(symmetry.expand(caps).caps, region)
+        point, margin = solve(symmetry.expand(caps).caps, region)
+        # Of the quaternions q and −q, the one in the fundamental zone is shown.
+        return (symmetry.fold(point) if symmetry.side and region is None else point), margin
     target, matrices = region or symmetry.zone, symmetry.matrices
     numbers, growth = _first_numbers(caps, symmetry, region)
     neighbours = _FIRST_NEIGHBOURS

@@ -46,8 +46,10 @@ def kinds_for(document: Document) -> tuple[Kind, ...]:
     """Return the formats in which this document can be saved. A typed suffix selects the first format that has it."""
     if document.terms.rotation in (None, UNORDERED):  # quaternions in an unknown order cannot be converted
         return _ALWAYS
-    tables = (Kind(CONVENTIONS[name].title.partition(" (")[0], ".csv", name) for name in ROTATION_LAYOUTS)
-    return (*_ALWAYS, *tables, Kind("Rotations as a STAR table for RELION", ".star", "euler-zyz"))
+    # A file dialog reads parentheses as a pattern of names.
+    titles = {name: CONVENTIONS[name].title.replace(" (", ": ").removesuffix(")") for name in ROTATION_LAYOUTS}
+    tables = (Kind(title, ".csv", name) for name, title in titles.items())
+    return (*_ALWAYS, Kind("Rotations as a STAR table for RELION", ".star", "euler-zyz"), *tables)
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,7 @@ from sphcov_gui.engine.holes.survey import Hole, find_holes
 from sphcov_gui.engine.support import ties
 
 _MOST_FACES = 600
-_MOST_FACES_MESHED_TWICE = (
-    100  # with more, a rough mesh is hardly cheaper, so the fine one serves for both
-)
+_MOST_FACES_MESHED_TWICE = 100  # with more, a rough mesh is hardly cheaper, so the fine one serves for both
 _meshed: WeakKeyDictionary[Hole, Faces] = WeakKeyDictionary()  # so that choosing another hole meshes only that one
 
 

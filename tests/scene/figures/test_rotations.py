@@ -7,7 +7,8 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from sphcov_gui.cli import main
-from sphcov_gui.engine import Constellation, Monitor
+from sphcov_gui.engine import Constellation, Monitor, deepest_point
+from sphcov_gui.engine.holes import find_holes
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Terms
 from sphcov_gui.model.analysis import Analysis
@@ -113,3 +114,14 @@ def test_a_hole_with_very_many_faces_is_meshed_once(monkeypatch):
     caps = Constellation.from_degrees(np.vstack([np.eye(4), -np.eye(4)]), 55)
     traced = outline.trace_outline(caps, None, None, Monitor())
     assert [place for place, faces in traced.solids.items() if faces is traced.faces] == [0]
+
+
+@pytest.mark.parametrize("group", ["C1", "C5", "D3"])
+@pytest.mark.parametrize("short_by", [None, 2])
+def test_every_listed_gap_lies_in_the_zone_that_is_drawn(group, short_by):
+    symmetry, points = Symmetry.of_rotations(group), Constellation.from_degrees(ROTATIONS.as_quat(), 0)
+    deepest = deepest_point(points, symmetry=symmetry)
+    caps = Constellation.from_degrees(points.centers, -deepest.margin_deg - (short_by or -1))
+    survey = find_holes(caps, symmetry=symmetry)
+    spots = np.array([spot.point for spot in survey.holes or survey.weak_spots])
+    assert symmetry.zone.contains(spots, 1e-6).all() and np.allclose(spots[0], deepest.point)
