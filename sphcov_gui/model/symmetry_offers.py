@@ -32,9 +32,9 @@ class Offers:
 
 
 def find_offers(document: Document, named: NamedSymmetry | None, monitor: Monitor) -> Offers:
-    """Return the symmetry groups, or the region, to suggest for these caps.
+    """Return the symmetry groups that may fit these caps, or a part of the sphere to cover, to suggest to the user.
 
-    `named` is a group that their file names.
+    `named` is a group that the caps' file mentions, if any.
     """
     centers, terms, current = document.orbits.centers, document.terms, document.symmetry
     if not len(centers) or document.region:
@@ -92,9 +92,10 @@ def typed_name(symmetry: Symmetry | None) -> str:
 
 
 def typed_symmetry(document: Document, text: str, side: str) -> Symmetry | None:
-    """Return the symmetry that `text` names: an entry of the list, a group's name or a file's path.
+    """Return the symmetry group that the user has chosen or typed as `text`: a listed choice, a name or a file's path.
 
-    `side`, "left" or "right", is where the group multiplies rotations. A ValueError lists the known names.
+    `side`, "left" or "right", is the side on which the group multiplies rotations. Raises a ValueError for an
+    unknown name.
     """
     text, terms, current = text.strip() or NONE, document.terms, document.symmetry
     if text == typed_name(current):  # this may be the name of a file of matrices that no longer exists

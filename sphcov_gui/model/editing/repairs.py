@@ -77,7 +77,10 @@ def with_cap_at(document: Document, point: Floats) -> Document:
 
 
 def _by_orbit(document: Document, hole: Hole) -> Hole:
-    """Return the hole with its bordering caps given as rows of `document.orbits`, not as their symmetric copies."""
+    """Return `hole` with each cap on its border replaced by the original cap of which that is a symmetric copy.
+
+    The originals are given as rows of `document.orbits`.
+    """
     if document.images is None:
         return hole
     rows = {row for row, _ in hole.border_images} or set(document.images.rows[list(hole.border)].tolist())
@@ -85,9 +88,10 @@ def _by_orbit(document: Document, hole: Hole) -> Hole:
 
 
 def _with_added(document: Document, caps: Constellation) -> Document:
-    """Return the document with the extra caps at the end of `caps` added.
+    """Return the document with the caps that a repair has added. `caps` are the document's own, followed by the new.
 
-    They copy their degrees from an existing cap, since converting from radians could make equal angles unequal.
+    The new caps take their degrees from an equal existing cap, since converting from radians could change the last
+    digit.
     """
     alike = document.orbit_numbers[document.orbits.angles == caps.angles[-1]]
     if not len(alike):

@@ -23,16 +23,19 @@ _MOST_ELEMENTS = 240  # with a larger group, the sections do not mask what is ou
 
 
 def space_of(document: Document) -> EulerSpace:
-    """Return the box of Euler angles for a set of rotations. Whatever its symmetry, q and −q are one rotation."""
+    """Return the range of Euler angles in which to plot the document's centres, which are rotations (unit quaternions).
+
+    The range depends on the document's symmetry, and always treats q and −q as one rotation.
+    """
     terms = document.terms
     symmetry = (document.symmetry or Symmetry.of_rotations(scalar_first=terms.scalar_first)).with_antipodes()
     return EulerSpace.of(symmetry, terms.scalar_first, about_y=terms.rotation == "euler-zyz")
 
 
 def gap_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
-    """Return the constant Euler angle of a 2D section through each of the deepest holes, and through the chosen one.
+    """Return where to slice the space of Euler angles so as to show the deepest holes, and the one that the user chose.
 
-    The keys are the holes' indices in `analysis.spots`.
+    The result maps a hole's index in `analysis.spots` to the Euler angle that is constant on its slice.
     """
     spots, places = analysis.spots, list(range(min(len(analysis.spots), GAP_SECTIONS)))
     if spots and analysis.spot and (chosen := spots.index(analysis.spot)) not in places:
@@ -52,7 +55,10 @@ class Samples:
     """For each section's fixed angle, the distances at the centres of its 1° cells, with the top row first."""
 
     def degrees_at(self, points: Floats) -> Floats:
-        """Return the degrees on S³ from points (..., 4) to the nearest centre, or NaN for those outside the region."""
+        """Return the angle in degrees on S³ from each of `points` (..., 4) to the nearest cap centre.
+
+        If only a region of the sphere must be covered, points outside that region get NaN.
+        """
         flat = points.reshape(-1, 4)
         found = np.degrees(self.nearest.distances(flat))
         if self.region and self.space.symmetry.order <= _MOST_ELEMENTS:
@@ -99,9 +105,10 @@ class EulerSheet:
         self._sampling: Document | None = None  # the document that the running job was started for
 
     def follow(self, document: Document, analysis: Analysis, wanted: bool) -> None:
-        """Keep the samples for the Euler-angle sections up to date with the document.
+        """Keep the data for the plot of Euler-angle slices up to date: the distances from its samples to the
+        nearest centre.
 
-        Outdated ones are discarded and, if the sections are `wanted` on screen, a job computes the missing ones.
+        Outdated samples are discarded. If the plot is `wanted` on screen, a background job computes the missing ones.
         """
         wanted = wanted and document.terms.rotation is not None and len(document.orbits) > 0
         if self.samples and not (wanted and self.samples.is_of(document)):

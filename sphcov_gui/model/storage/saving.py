@@ -84,14 +84,17 @@ def suggested_stem(source: Source) -> str:
 
 
 def has_unsaved_edits(session: Session, origin: Origin | None) -> bool:
-    """Whether closing would lose work. A changed angle counts only if the file holds angles."""
+    """Whether closing would lose work that is not in `origin`, the open file.
+
+    A changed cap angle counts only if that file stores angles.
+    """
     return session.board.modified or _differs(session.document, session.saved, origin)
 
 
 def reload_would_lose_edits(session: Session, origin: Origin | None) -> bool:
-    """Whether reloading the file would lose edits.
+    """Whether reloading the open file `origin` would lose edits.
 
-    The region and the board survive it, unless the file is a project.
+    The region to cover and the inversion board survive a reload, so they count only if the file is a project.
     """
     if session.board.modified and origin and origin.is_project:
         return True
@@ -112,7 +115,10 @@ def _differs(document: Document, saved: Document | None, origin: Origin | None) 
 
 
 def why_not_overwrite(origin: Origin, document: Document, has_board: bool = False) -> str:
-    """Return why saving over the file would lose something, or "" if it is safe. This may read the whole file."""
+    """Return why saving `document` over the open file `origin` would lose something, or "" if it is safe.
+
+    `has_board` says that there is also an inversion board to save. This may read the whole file.
+    """
     path, suffix = origin.path, origin.path.suffix.lower()
     if suffix not in (kind.suffix for kind in kinds_for(document)):
         return f"{path.name} is in a format that sphcov does not write"
@@ -133,7 +139,7 @@ def why_not_overwrite(origin: Origin, document: Document, has_board: bool = Fals
 
 
 def _is_ours(origin: Origin) -> bool:
-    """Whether saving over the open file would lose nothing, since writing what was read reproduces its contents."""
+    """Whether the open file holds nothing that this program would not write back, so that overwriting it is safe."""
     path, options = origin.path, origin.request.options
     try:
         if origin.is_project:
@@ -157,7 +163,11 @@ class Saved:
 
 
 def save(path: Path, document: Document, view_state: ViewState, convention: str | None = None) -> Saved:
-    """Write atomically, in the format that the suffix names. A `convention` asks for a plain table of rotations."""
+    """Save the document's caps atomically, in the format that the suffix of `path` names.
+
+    Only a project keeps the view. `convention` names a way to write rotations, such as Euler angles, and asks for a
+    plain table of them.
+    """
     losses: tuple[str, ...] = ()
     if path.suffix.lower() == project.SUFFIX:
         save_project(path, document, view_state)
@@ -183,9 +193,10 @@ def save(path: Path, document: Document, view_state: ViewState, convention: str 
 
 
 def save_proof(path: Path, document: Document, known: Verification, monitor: Monitor) -> str:
-    """Write a certificate of the verdict `known`, and beside it the script that checks it. Returns a message.
+    """Write a checkable proof of the verdict `known` to `path`, and beside it the script that checks the proof.
 
-    A ValueError says why there can be no certificate. Another file with the script's name is never replaced.
+    Return a message for the user, or raise a ValueError if there can be no proof. An existing script is never
+    replaced.
     """
     from sphcov_gui.engine.certificate import CHECKER_NAME, certify, checker_source  # few sessions need it
 

@@ -37,8 +37,9 @@ class Outline:
 
     @cached_property
     def bounds(self) -> Constellation | None:
-        """A bounding cap for each hole, or None unless d = 3, the only case in which all holes and their radii are
-        exact.
+        """One bounding cap for each hole on an ordinary sphere (d = 3), or None if there are no holes.
+
+        It is also None in other dimensions, where the list of holes and their radii are not exact.
         """
         if self.caps.dimension != 3 or not self.holes:
             return None
@@ -54,9 +55,9 @@ def trace_outline(
     monitor: Monitor,
     region: Region | None = None,
 ) -> Outline:
-    """Compute the boundary of the holes that `caps` leave in `region`. If `holes` is None, they are found first.
+    """Compute, for drawing, the boundaries of the holes that `caps` leave in `region`, the part of the sphere to cover.
 
-    The result marks one hole as chosen: the one whose deepest point is nearest to the point `near`.
+    If `holes` is None, they are found first. The hole whose deepest point is nearest to `near` is marked as chosen.
     """
     if holes is None:
         holes = find_holes(caps, region=region, monitor=monitor, weak_spots=False).holes
@@ -89,7 +90,10 @@ def trace_outline(
 
 
 def _meshing_order(holes: tuple[Hole, ...], chosen: Hole) -> list[int]:
-    """Return the holes' indices, deepest first. Of equally deep holes, those nearest to the chosen one come first."""
+    """Return the indices of `holes` in the order in which to build their meshes: deepest first.
+
+    Among equally deep holes, those nearest to the hole `chosen` come first.
+    """
     distances = angle_between(np.array([hole.point for hole in holes]), chosen.point)
     ranks = np.argsort(ties.ascending(distances))
     return ties.ascending([-np.radians(hole.depth_deg) for hole in holes], [(rank,) for rank in ranks]).tolist()

@@ -27,7 +27,10 @@ def _reworded(note: str) -> str:
 
 
 class Notes(QWidget):
-    """The line of cautions under the verdict. Its `button`, which shows all the notes, goes in the toolbar."""
+    """The line under the verdict that warns of assumptions made in reading the open file.
+
+    Its `button`, which shows all the notes on the file, goes in the toolbar.
+    """
 
     def __init__(self, context: Context) -> None:
         super().__init__()

@@ -60,9 +60,10 @@ class Dialogs(QObject):
     def ask(
         self, title: str, text: str, answers: Sequence[Answer], answered: Callable[[], None] = lambda: None
     ) -> QMessageBox:
-        """Show a question with a button for each answer, without blocking, and return its message box.
+        """Show a question without blocking, and return its message box. Each of `answers` is a (label, role, callback).
 
-        The first answer is the default, and Esc chooses the last. `answered` runs before the answer's callback.
+        The first answer is the default, and Esc chooses the last. `answered` is called before the chosen answer's
+        callback.
         """
         box = self._box(title, text, QMessageBox.StandardButton.NoButton)
         buttons = [box.addButton(label, role) for label, role, _ in answers]
@@ -110,9 +111,9 @@ class Dialogs(QObject):
         return dialog
 
     def refuses_input(self, title: str, path: Path, caps_too: bool = True) -> bool:
-        """Return whether writing to `path` would replace a file that the window has read, under any of its names.
+        """Guard against overwriting an input: if `path` is a file that the window has read, say so and return True.
 
-        If so, tell the user in a message called `title`. The open caps' own file counts only with `caps_too`.
+        `title` is the title of that message. The file of the open caps is guarded only if `caps_too` is true.
         """
         source = self._session.source.path
         if caps_too and source and _is_same_file(path, source):

@@ -67,7 +67,7 @@ def _is_point_group(name: str) -> bool:
 
 
 class GenerateDialog(QDialog):
-    """The Generate dialog. It is kept between uses, with its settings and any result that has not been opened."""
+    """The dialog that generates a new set of caps. It keeps its settings, and any unopened result, between uses."""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context.top_level)

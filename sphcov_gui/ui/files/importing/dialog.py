@@ -150,8 +150,9 @@ class ImportDialog(QDialog):
         self._runner.submit(self._channel, lambda _: try_reading(request, answers), self._show, self._refuse)
 
     def _open(self) -> None:
-        """Accept the dialog, or do so once the current reading finishes, so that the latest options
-        are the ones used.
+        """Accept the import dialog.
+
+        If the file is still being reread, wait for that, so that the latest options apply.
         """
         if self.loaded:
             self.accept()
@@ -199,9 +200,10 @@ class ImportDialog(QDialog):
         self.open_button.setEnabled(False)
 
     def _ask(self, doubts: list[tuple[Doubt, int]]) -> None:
-        """Show a widget for each question about an ambiguous file, given with the index of its current answer.
+        """Show the import dialog's questions about an ambiguous file.
 
-        Unchanged questions keep their widgets, and so the keyboard focus.
+        `doubts` pairs each with its current answer's index. Unchanged questions keep their widgets, so that they do not
+        lose the keyboard focus.
         """
         kept = 0
         for question, (doubt, _) in zip(self.questions, doubts, strict=False):

@@ -113,9 +113,10 @@ class OptionsForm(QWidget):
         return control
 
     def set_roles(self, roles: dict[int, str]) -> None:
-        """Set what each column of the file holds, such as "angle", as chosen in the preview table's menus.
+        """Fill the import form from the preview's column menus.
 
-        The form's layout option is fixed if these roles depend on it, and is otherwise left automatic.
+        `roles` maps a column's index to what it holds, as "angle". The form's layout option stays automatic, unless
+        these roles make sense only in the current layout.
         """
         layout = self._chosen("layout") or self._in_effect.layout or ""
         given = set(roles.values())
@@ -136,7 +137,10 @@ class OptionsForm(QWidget):
         self.lists[name].setCurrentIndex([None, *_LISTS[name]].index(value))
 
     def request(self) -> Request:
-        """Return the request that the form describes. Raise a ValueError that names any box with an invalid value."""
+        """Return the file to import, with the reading options in this form.
+
+        Raise a ValueError that names any invalid field.
+        """
         chosen: dict[str, Any] = {name: self._chosen(name) for name in self.lists}
         chosen |= {name: box.text() if box.text().strip() else None for name, box in self.boxes.items()}
         if chosen["dimension"] is not None:
@@ -179,7 +183,9 @@ class OptionsForm(QWidget):
         return False
 
     def show_in_effect(self, loaded: Loaded | None) -> None:
-        """Show in each automatic control the value that the reader chose for `loaded`."""
+        """In each field of the import form that is set to automatic, show the value that was detected in the
+        file `loaded`.
+        """
         self._in_effect = loaded.source.options if loaded else self._in_effect
         for name in _TITLES:
             found = _in_effect(loaded, name) if loaded else None
