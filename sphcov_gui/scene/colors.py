@@ -33,7 +33,8 @@ _COST_TOLERANCE = 1e-9  # the relative tolerance within which two costs count as
 def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
     """Return the RGBA colours (..., 4) of the caps with these numbers.
 
-    All images of a cap under the symmetry share its colour. The region's edges have the theme's edge colour.
+    Symmetric copies of a cap share its colour. A number that stands for an edge of the region to be covered gets
+    grey.
     """
     theme, places, numbers = theme_for(session.look), palette_indices(session), np.asarray(numbers, dtype=np.intp)
     is_cap = (numbers >= 0) & (numbers < session.document.numbering.first_edge)
@@ -77,9 +78,9 @@ def initial_palette_indices(document: Document) -> Ints:
 
 
 def _without_clashes(document: Document, places: Ints, numbers: list[int], clashes: NDArray[np.bool_]) -> Ints:
-    """Return the palette indices `places`, changed so that the caps in `numbers` look different, while colours remain.
+    """Return the caps' palette indices `places`, changed so that the caps in `numbers` look different from one another.
 
-    `clashes[i, j]` says whether colours i and j look alike. Caps earlier in `numbers` keep their colours.
+    `clashes[i, j]` says whether colours i and j look alike. Earlier caps in `numbers` have the first choice.
     """
     numbering = document.numbering
     numbers = [*dict.fromkeys(numbering.listed(each) for each in numbers if not numbering.is_edge(each))][:_PALETTE]
@@ -117,10 +118,10 @@ def _inherited(before: Document, places: Ints, after: Document) -> Ints:
 
 
 def assign_palette_indices(centers: Floats, angles: Floats, kept: Ints, taken: Ints | None = None) -> Ints:
-    """Return `kept` with a palette index in place of each -1, for `centers` (n, d) and `angles` (n,) in radians.
+    """Choose a palette index for each cap whose entry in `kept` is -1, and return all the caps' indices.
 
     This is greedy graph colouring: each cap takes the colour least like its neighbours', and a few more rounds
-    correct the early choices. Indices in `taken` are not used.
+    correct the early choices. `centers` are (n, d), `angles` are in radians, and indices in `taken` are not used.
     """
     free = np.flatnonzero(kept < 0)
     if not len(free):
@@ -165,7 +166,7 @@ def _cyclic_indices(numbers: Ints) -> Ints:
 
 
 def _differences() -> Floats:
-    """Return the RGB distance between each pair of colours, for the worst case of theme and colour blindness."""
+    """Return the RGB distance between each pair of palette colours, in the worst case of theme and colour blindness."""
     return np.minimum(least_differences(LIGHT.caps), least_differences(DARK.caps))
 
 
@@ -177,7 +178,10 @@ def _pair_costs() -> Floats:
 
 
 def _neighbours_by_all_pairs(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
-    """Return the closest caps to each of `rows`, and their weights in the choice of its colour, by trying all pairs."""
+    """Return the closest caps to each cap in `rows`, found by trying all pairs, and a weight for each of them.
+
+    A weight says how much that neighbour counts when the cap's colour is chosen.
+    """
     chords = np.sqrt(np.maximum(2 - 2 * centers[rows] @ centers.T, 0))
     closeness = _closeness(angles[rows, None], angles, chords)
     closeness[np.arange(len(rows)), rows] = 0
@@ -187,7 +191,10 @@ def _neighbours_by_all_pairs(centers: Floats, angles: Floats, rows: Ints) -> tup
 
 
 def _neighbours_by_kd_tree(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
-    """Return the nearest caps to each of `rows`, and their weights in the choice of its colour, using a k-d tree."""
+    """Return the nearest caps to each cap in `rows`, found with a k-d tree, and a weight for each of them.
+
+    A weight says how much that neighbour counts when the cap's colour is chosen.
+    """
     from scipy.spatial import KDTree  # slow to import, and usually not needed for the first frame
 
     tree = KDTree(centers, balanced_tree=False)
@@ -209,7 +216,7 @@ def _closeness(own: Floats, others: Floats, chords: Floats) -> Floats:
 
 
 def _weights(closeness: Floats) -> Floats:
-    """Return how much each neighbour counts in the choice of a cap's colour.
+    """Return how much each neighbour counts in the choice of a cap's colour, given its `closeness` to that cap.
 
     Weights fall to 0 at the last neighbour, so it does not matter which of several equally close caps that is.
     """

@@ -37,10 +37,10 @@ class Descent:
     def of(
         cls, left: View, right: View, backdrop: Picture, former: Picture | None, center: Floats, radius: float
     ) -> Descent | None:
-        """Return the animation in which a rim's image leaves the right view and becomes the left view's sphere.
+        """Return the animation in which the recursion enters a cap's rim, or None if that rim is not in view.
 
-        `backdrop` and `former` are the right and left views' last pictures. The image has this centre and radius in
-        `backdrop`. If it is not visible there, the result is None.
+        The cap's disc or ball leaves the right view, and becomes the left view's sphere. `backdrop` and `former` are
+        the right and left views' last pictures. `center` and `radius` locate the disc or ball in `backdrop`.
         """
         seen = backdrop.in_view(center)
         pixel, radius = (
@@ -54,7 +54,7 @@ class Descent:
         return cls(left, right, backdrop, former, pixel, radius, axes)
 
     def picture(self, view: View, share: float) -> Picture:
-        """Return the picture that `view` shows at the fraction `share` of the animated step down into a rim."""
+        """Return what `view` shows at the fraction `share` of the animation of the recursion entering a cap's rim."""
         left, right = self.left, self.right
         between = np.array([(left.size[0] + right.size[0]) / 2, 0])
         half = min(left.size) / 2

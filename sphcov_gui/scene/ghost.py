@@ -56,7 +56,10 @@ def effect_panel(picture: Picture, figure: Figure, ghost: Ghost, has_overview: b
 
 
 def lay_over(picture: Picture, panel: Picture) -> None:
-    """Put the panel on top of the picture. Labels are drawn last of all, so those under it are dropped."""
+    """Put `panel`, a small picture that describes the last edit, on top of `picture`.
+
+    Labels are drawn after all shapes, so those under the panel are dropped.
+    """
     for lines in panel.lines:
         right, bottom = lines.ends[0, 1, 0], lines.ends[0, 1, 1] - lines.width / 2
         picture.labels = [label for label in picture.labels if label.x > right or label.y < bottom]
@@ -65,7 +68,10 @@ def lay_over(picture: Picture, panel: Picture) -> None:
 
 
 def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
-    """Add the old outlines of the edited caps to a picture of the top-level sphere or of its image."""
+    """Draw dashed outlines of where caps were before the user's last edit, which `ghost` records.
+
+    `picture` shows the user's own sphere, or its image under inversion.
+    """
     if figure.shows_inversion:
         return
     if isinstance(figure, SolidFigure) and figure.level.close_up:
@@ -83,7 +89,10 @@ def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
 
 
 def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
-    """Return whether to draw the old outlines: not if the new rims hide them, or many silhouettes would overlap."""
+    """Return whether to outline where caps were before the user's last edit, which `ghost` records.
+
+    It is not worth it if the new rims would hide the outlines, or if many 3D silhouettes would overlap.
+    """
     if ghost.count <= 1:
         return bool(len(ghost.numbers))
     pixels = np.radians(ghost.largest_change_deg) * figure.stretch(figure.level.focus) * picture.scale
@@ -93,7 +102,10 @@ def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
 
 
 def _draw_hole(picture: Picture, figure: Figure, ghost: Ghost) -> None:
-    """Draw the hole as it was before the edit. In a close-up of S³ the caps' own outlines are far off screen."""
+    """Draw, dashed, the hole as it was before the user's last edit, which `ghost` records.
+
+    This is for close-ups of S³, in which the edited caps' own outlines are far off screen.
+    """
     if ghost.hole_edges is not None and len(ghost.hole_edges) and figure.look.verdict:
         dashes = _dashed(picture, figure.pixels(picture, ghost.hole_edges)[..., :2])
         picture.segments(dashes, picture.theme.ink, 1.5, square=True)
@@ -101,7 +113,7 @@ def _draw_hole(picture: Picture, figure: Figure, ghost: Ghost) -> None:
 
 
 def _draw_move(picture: Picture, figure: Figure, old: Floats, new: Floats) -> None:
-    """Draw an arrow from the old centre to the new one, with the distance, if both are in sight."""
+    """Draw an arrow from a moved cap's `old` centre to its `new` one, with the distance, if both are visible."""
     if not isinstance(figure, SolidFigure) and not figure.in_sight(picture, np.array([old, new])).all():
         return
     path = figure.pixels(picture, great_arcs(old[None], new[None], 8)[0])[:, :2]
@@ -120,7 +132,10 @@ def _draw_move(picture: Picture, figure: Figure, old: Floats, new: Floats) -> No
 
 @singledispatch
 def _outlines(figure: Figure, picture: Picture, ghost: Ghost) -> Chords:
-    """Return the pixels (m, 2, 2) of straight pieces along the caps' old outlines, and the cap's row for each."""
+    """Return line segments (m, 2, 2), in pixels, that outline where caps were before the user's last edit, `ghost`.
+
+    Also return the index of each segment's cap among the edited caps.
+    """
     return _joined([])
 
 
@@ -147,7 +162,10 @@ def _joined(outlines: list[Floats]) -> Chords:
 
 
 def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: int) -> Floats:
-    """Return segments that outline a cap's old arc or interval, at the height at which the cap is now stacked."""
+    """On the circle or line, return segments that outline the bar of cap `number` as it was before an edit, `cap`.
+
+    The outline is in the layer in which that cap's bar is now stacked.
+    """
     row = figure.node.row_of(number)
     height, half = figure.heights(picture)[row or 0], figure.pitch(picture) / 2
     points = turn(bearings(cap.centers[0]) - cap.angles[0] * np.cos(np.linspace(0, np.pi, 121)))
@@ -160,7 +178,10 @@ def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: i
 
 
 def _ball(figure: SolidFigure, picture: Picture, center: Floats, angle: float) -> Floats:
-    """Return segments along a cap's silhouette, or none if the cap is so large that part may be behind the eye."""
+    """In a 3D figure, return line segments along the silhouette of the cap on S³ with this centre and angle.
+
+    There are none if the cap is so large that part of it may be behind the eye.
+    """
     pixels = figure.pixels(picture, np.cos(angle) * center + np.sin(angle) * _ALL_ROUND @ tangents(center))[:, :2]
     if np.abs(pixels).max() < 4 * max(picture.size):
         return _pieces(pixels[np.argmax(pixels @ _AROUND.T, axis=0)])

@@ -411,14 +411,14 @@ def default_name(session: Session) -> str:
 
 
 def offers(session: Session, look_field: str) -> bool:
-    """Return whether this field of the `Look` chooses any view at the current level."""
+    """Return whether the display setting named `look_field` selects any view that applies to the sphere now shown."""
     return any(look_field in kind.look and kind.applies(session) for kind in KINDS)
 
 
 def show(session: Session, wanted: ViewKind) -> None:
-    """Show the kind of view `wanted`, by setting its display settings and turning off any view that outranks it.
+    """Show the kind of view `wanted`, by changing the display settings and turning off any view that takes precedence.
 
-    It must apply at the current level of the recursion.
+    That kind must apply to the sphere that the recursion is now showing.
     """
     with session.events.held():
         session.set_look(**wanted.look)
@@ -428,7 +428,7 @@ def show(session: Session, wanted: ViewKind) -> None:
 
 
 def leave(session: Session, kind: ViewKind) -> None:
-    """Stop showing this kind of view, by turning off the first of the display settings that select it."""
+    """Stop showing a kind of view, such as the map, by turning off the first of the display settings that select it."""
     if kind.look:
         name = next(iter(kind.look))
         session.set_look(**{name: type(getattr(session.look, name))()})

@@ -19,7 +19,10 @@ def are_linked(one: Figure, other: Figure) -> bool:
 
 
 def following(leader: Figure, leading: Camera, follower: Figure, camera: Camera) -> Camera:
-    """Return the follower's `camera` rotated to face as `leading` does, or unchanged if the figures are not linked."""
+    """Return the `camera` of the figure `follower`, turned to face as the camera `leading` of the figure `leader` does.
+
+    This makes the two views of S³ turn together. The camera is unchanged if the figures are not linked in that way.
+    """
     if not are_linked(leader, follower):
         return camera
     axes = leading.axes @ leader.subject_axes(leading) @ follower.subject_axes(camera).T

@@ -8,9 +8,9 @@ from sphcov_gui.scene.views import Views
 
 
 def aim_at_scene(views: Views, scene: PageScene, holes_are_known: bool = True) -> None:
-    """Point both cameras as `scene` specifies. The scene must already have been applied to the views' session.
+    """Point both views' cameras as a lesson page's `scene` specifies. The scene must be applied to their session first.
 
-    A close-up is skipped unless `holes_are_known`.
+    A close-up of a hole is skipped unless `holes_are_known`.
     """
     session = views.session
     # `views.reset` cannot be used: it emits a change, on which the lesson player would call this function again.

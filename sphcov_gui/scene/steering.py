@@ -17,7 +17,7 @@ from sphcov_gui.scene.views import View, Views
 
 
 def pole_of(session: Session) -> Floats:
-    """Return the pole as the user placed it. The recursion may use a slightly different one, to avoid a rim."""
+    """Return the pole of inversion as the user placed it. The recursion may move it slightly, to avoid a cap's rim."""
     return session.tree.root.chart.pole if session.pole is None else session.pole
 
 
@@ -29,10 +29,10 @@ def turned(camera: Camera, turn: Floats) -> Camera:
 
 
 def carry_pole(views: Views, turn: Floats, follow: bool = True) -> None:
-    """Rotate the pole by the matrix `turn`, so that the right view shows the sphere rotating the opposite way.
+    """Rotate the pole of inversion by the matrix `turn`, so that the right view shows the sphere turning the other way.
 
-    A chart's axes twist as its pole moves, and spin near one singular point, so the right camera is rotated to
-    cancel the twist. With `follow`, a view of the inversion keeps the pole at the same place on screen.
+    The image's axes twist as the pole moves, so the right camera is rotated to cancel that. With `follow`, a left
+    view that illustrates the inversion keeps the pole at the same place on screen.
     """
     session = views.session
     views.finish()
@@ -50,7 +50,10 @@ def carry_pole(views: Views, turn: Floats, follow: bool = True) -> None:
 
 
 def facing_camera(view: View, direction: Floats) -> Camera:
-    """Return a camera that sees the sphere from `direction`, with the z-axis up, or the pole in an inversion view."""
+    """Return a camera that sees the sphere from `direction`, with the z-axis up.
+
+    In a view that illustrates the inversion, the pole of inversion is up instead.
+    """
     figure, camera = view.figure, view.camera
     if figure.node.dimension != 3:
         return camera
@@ -60,9 +63,10 @@ def facing_camera(view: View, direction: Floats) -> Camera:
 
 
 def centers_camera(view: View) -> Camera:
-    """Return a camera on the disc that shows that a cap's centre does not invert to the centre of its image.
+    """Return a camera on the image (a disc) of the example cap in a lesson about centres.
 
-    If that disc is nearly a half-plane, the current camera is returned.
+    The lesson shows that inversion does not map a cap's centre to its image's centre. If the disc is too large to
+    frame, the view's current camera is returned.
     """
     images, row = view.figure.node.images, centers_row(view.figure.level)
     if row is None or not 1e-9 < images.radii[row] < 50:
@@ -71,9 +75,9 @@ def centers_camera(view: View) -> Camera:
 
 
 def ball_camera(view: View) -> Camera:
-    """Return a camera on the ball that is the featured cap's image in d = 4.
+    """Return a camera on the image under inversion, a ball, of the cap on S³ that a lesson is demonstrating.
 
-    It zooms out more slowly than the ball grows, so that the growth can be seen.
+    The camera zooms out more slowly than the ball grows, so that the growth can be seen.
     """
     level = view.figure.level
     if level.subject is None:
@@ -87,9 +91,10 @@ def ball_camera(view: View) -> Camera:
 
 
 def ball_in_sight(view: View) -> Camera:
-    """Return a camera on the featured cap's ball in d = 4: from above the cutting plane if small, or side-on if large.
+    """Return a camera on the image under inversion, a ball, of the cap on S³ that a lesson is demonstrating.
 
-    Then no neighbour hides the ball, and it grows across the view instead of towards the viewer.
+    It sees a small ball from the default direction, so that no neighbour hides it. It sees a large one side-on, so
+    that the ball grows across the view instead of towards the viewer.
     """
     camera, images, row = ball_camera(view), view.figure.node.images, view.figure.level.subject
     if row is None:
@@ -105,7 +110,7 @@ def ball_in_sight(view: View) -> Camera:
 def wide_camera(session: Session, span: float) -> Camera:
     """Return a camera of half-width `span`, centred on the origin of the sphere's image under inversion.
 
-    In d = 4 the featured cap's ball is to the right, so that it grows sideways.
+    For S³ it is turned so that the image of the cap being demonstrated is to the right, and grows sideways.
     """
     level = session.level
     if level.node.dimension != 4 or level.subject is None:

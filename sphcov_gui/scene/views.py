@@ -41,7 +41,7 @@ class _Shown:
 
 @dataclass(frozen=True, eq=False)
 class _Rim:
-    """The position of the highlighted cap's rim in the right view, in case the next step descends into it."""
+    """Where the highlighted cap's rim is in the right view, kept to animate the recursion's step into that rim."""
 
     path: tuple[int, ...]
     center: Floats
@@ -86,11 +86,11 @@ class Views:
 
     @property
     def are_linked(self) -> bool:
-        """Whether the two views face the same way and turn together."""
+        """Whether the left and right views, of S³ and of its image, face the same way and turn together."""
         return are_linked(self.left.figure, self.right.figure)
 
     def align_cameras(self, leader: View) -> None:
-        """Rotate the other view to face the same way as `leader`, if the views are linked."""
+        """Turn the other view to face the same way as the view `leader`, if the two are set to turn together."""
         other = self.right if leader is self.left else self.left
         camera = following(leader.figure, leader.camera, other.figure, other.camera)
         if not camera.is_like(other.camera):
@@ -132,9 +132,10 @@ class Views:
         self.on_change()
 
     def restore(self, left: Camera, right: Camera, *, leader: View | None = None) -> None:
-        """Set both cameras, and keep them when the verdict of a newly opened file arrives.
+        """Set the left and right cameras, and keep them when the verdict of a newly opened file arrives.
 
-        Linked views face as the `leader` does. That is the left one, unless only the right one's camera is new.
+        If the views turn together, both face as the view `leader` does. By default that is the left one, unless only
+        the right camera is new.
         """
         self.finish()
         leader = leader or (self.right if left is self.left.camera or left is self.left.goal else self.left)
@@ -152,7 +153,7 @@ class Views:
         return twin
 
     def picture(self, view: View, interactive: bool = False) -> Picture:
-        """Return the picture that `view` shows now, including any animation of a descent into a rim."""
+        """Return the picture that `view` shows now, including any animation of the recursion entering a cap's rim."""
         if self._descent:
             return self._descent.picture(view, self._share)
         self._drawn[view] = view.picture(interactive)
@@ -197,7 +198,7 @@ class Views:
             self._rim = _Rim(level.child.path, *self.right.figure.image_ball(row))
 
     def _aimed(self) -> list[Camera]:
-        """Return the left and right cameras for the current step.
+        """Return the left and right cameras that show the subject of the recursion's current step.
 
         The right one starts from the left one's direction.
         """
@@ -216,7 +217,7 @@ class Views:
         self.align_cameras(view)
 
     def _holds_still(self, change: Change) -> bool:
-        """Return whether the cameras stay still for this change, because it is an edit or a result that follows one.
+        """Return whether the cameras stay still after this change, because it is an edit of the caps or its result.
 
         The user can then compare the picture before and after the edit.
         """
@@ -244,7 +245,10 @@ class Views:
             self._elapsed, self._seconds = 0.0, _DESCENT_SECONDS if self._descent else 0.0
 
     def _needs_reframing(self, change: Change, before: _Shown) -> bool:
-        """Return whether the ball or hole on which a picture of d >= 4 is centred has moved or been replaced."""
+        """Return whether the cap or hole on which the views of d >= 4 are centred has moved or been replaced.
+
+        The cameras must then be aimed again. `before` is what the views showed when their cameras were last set.
+        """
         level = self.session.level
         if not self.right.figure.follows_subject or self.session.close_up or self.held:
             return False
@@ -258,8 +262,9 @@ class Views:
         return bool(turned) or self._right_is_off_target(wanted, _DRIFT)
 
     def _close_up_is_stale(self, change: Change) -> bool:
-        """Return whether a close-up must be aimed again, as its hole's true size has arrived or another has been
-        chosen.
+        """Return whether a close-up of a hole must be aimed again after this change to the session.
+
+        It must if the hole's true size has just been computed, or if the user has chosen another hole.
         """
         if change & Change.DETAIL and self.moving:
             return True

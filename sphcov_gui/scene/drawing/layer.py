@@ -66,9 +66,10 @@ class Layer:
         renderer.AddActor(self.actor)
 
     def set(self, parts: Sequence[Polygons], uniforms: Uniforms, depth: Depth = Depth.CLEAR) -> None:
-        """Replace the polygons that this layer draws. All must have the same number of corners.
+        """Replace the polygons that this OpenGL layer draws with `parts`. All must have the same number of corners.
 
-        `uniforms` must hold every uniform of the shader, and `depth` says whether the layer hides later ones.
+        `uniforms` must hold every uniform of the layer's shader, and `depth` says whether the layer hides later
+        ones.
         """
         parts = [part for part in parts if len(part[0])]
         if parts or self._buffers:

@@ -16,7 +16,7 @@ _DEPTH = 0.33  # the clipping depth, as a fraction of the distance to the eye
 
 @dataclass(frozen=True, eq=False)
 class Lens:
-    """A perspective projection from an eye straight in front of `origin`. Points at the origin's depth do not move."""
+    """A perspective projection from an eye directly in front of `origin`. Points at that depth do not move."""
 
     vergence: float = 0.0
     """The reciprocal of the distance in pixels from the origin to the eye. 0 gives a parallel projection."""
@@ -44,8 +44,9 @@ class Lens:
         return self.origin + (pixels - self.origin) * self.magnification(pixels)[..., None]
 
     def ray(self, pixel: Floats) -> tuple[Floats, Floats]:
-        """Return the lines of sight at pixels (..., 2): an unprojected point of each, and its step per
-        pixel of depth.
+        """Return the lines of sight through screen pixels (..., 2), in 3D coordinates before perspective is applied.
+
+        Each line is given by one of its points, and by the vector that moves one pixel of depth away from the eye.
         """
         starts, steps = np.full((2, *pixel.shape[:-1], 3), -1.0)
         starts[..., :2], starts[..., 2] = pixel[..., :2], self.origin[2]
@@ -53,7 +54,7 @@ class Lens:
         return starts, steps
 
     def height_at(self, distances: Floats) -> Floats:
-        """Return the z, after perspective, of points at these distances behind the origin along their lines of sight.
+        """Return the z, after perspective, of points that lie `distances` pixels of depth behind the lens's `origin`.
 
         An infinite distance gives -inf.
         """
@@ -62,10 +63,10 @@ class Lens:
         return np.where(np.isfinite(distances), heights, -np.inf)
 
     def seen(self, globe: Globe) -> Globe:
-        """Return a globe whose parallel projection looks like `globe`, centred on the origin, in perspective.
+        """Return a sphere with caps that, drawn without perspective, looks as `globe` does in this perspective.
 
-        The new globe is slightly larger, and its points are moved away from the eye as by the aberration of
-        starlight. That map takes circles to circles, so caps remain caps.
+        `globe` must be centred on `origin`. The new sphere is slightly larger, and its points are moved away from
+        the eye as by the aberration of starlight. That map takes circles to circles, so caps remain caps.
         """
         if not self.vergence:
             return globe

@@ -28,7 +28,10 @@ _Text = tuple[str, int, bool]
 
 @lru_cache(maxsize=2048)
 def _typeset(text: _Text) -> Image.Image:
-    """Rasterise a label as a grey image. Values up to 127 give the halo's coverage, and higher ones the letters'."""
+    """Rasterise a label and the halo around its letters as one grey image.
+
+    Values up to 127 give the halo's coverage of a pixel, and higher ones the letters' coverage.
+    """
     words, size, bold = text
     reach = max(1, round(HALO_WIDTH * size - 0.3))
     padding = reach + 2
@@ -41,7 +44,7 @@ def _typeset(text: _Text) -> Image.Image:
 
 
 class Lettering:
-    """The layer of a canvas that holds its labels."""
+    """The OpenGL layer that draws a picture's text labels, from a texture atlas."""
 
     def __init__(self, renderer: pv.Renderer) -> None:
         self._layer, self._texture = Layer(renderer, shaders.LABEL), vtkTexture()

@@ -156,10 +156,10 @@ class Picture:
         self.segments(np.stack([corners[:-1], corners[1:]], axis=1), color, width)
 
     def chords(self, curve: Callable[[Ints, Floats], Floats], start: Floats, stop: Floats) -> tuple[Floats, Ints]:
-        """Approximate the visible parts of `curve(which, angle) -> points` by line segments (m, 2, 3), in pixels.
+        """Approximate the visible parts of curves by segments (m, 2, 3), in pixels, that look smooth at this zoom.
 
-        Return the segments in order, and the index of each one's curve. They are subdivided to look smooth at this
-        zoom.
+        `curve(which, t)` gives points of the curves numbered `which`, for t from `start` to `stop`. Return the
+        segments in order, and the index of each one's curve.
         """
         pieces = np.maximum(np.ceil(np.abs(stop - start) / _FIRST_CHORD), 1).astype(int)
         which = np.repeat(np.arange(len(start)), pieces)

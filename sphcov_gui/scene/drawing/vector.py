@@ -90,7 +90,7 @@ def _draw(axes: Axes, picture: Picture) -> None:
 
 
 def _draw_surface(axes: Axes, picture: Picture, surface: Sheet | Map) -> None:
-    """Draw the caps of a plane or a map as vector shapes, in the same order as `paint.passes` paints them."""
+    """Draw the caps on the image plane or the map as vector shapes, in the order that `paint.passes` uses."""
     theme, layout = picture.theme, lay_out(surface, picture)
     if layout is None:
         return
@@ -119,7 +119,10 @@ def _draw_surface(axes: Axes, picture: Picture, surface: Sheet | Map) -> None:
 
 
 def _fill_outside(axes: Axes, surface: Sheet | Map, whole: Path, color: Floats) -> None:
-    """Fill the outside of the region as one compound path, so that its strips show no seams."""
+    """On a vector drawing of the image plane or the map, fill what lies outside the region to be covered.
+
+    The fill is clipped to the outline `whole`. It is one compound path, so that its strips show no seams.
+    """
     if surface.outside is not None and len(surface.outside):
         strips = Path.make_compound_path(*map(_polygon, surface.outside))
         patch = axes.add_patch(PathPatch(strips, fc=tuple(color), lw=0))
@@ -131,7 +134,10 @@ def _polygon(corners: Floats) -> Path:
 
 
 def _on_map(picture: Picture, sheet: Map, rows: Ints) -> tuple[Path, list[Path], list[Path]]:
-    """Return the map's outline, each cap's shape, and each cap's rim, which omits any part along the seam."""
+    """Return vector paths for the equal-area map of the sphere: its outline, and the shapes and rims of caps `rows`.
+
+    A rim omits any part along the meridian at which the map is cut open.
+    """
     caps = Constellation(sheet.caps.centers[rows] @ sheet.axes.T, sheet.caps.angles[rows])
     window = (picture.half * [[-1], [1]] - sheet.center) / sheet.scale
 

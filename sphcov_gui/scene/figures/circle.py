@@ -66,9 +66,9 @@ class CircleFigure(StackedFigure):
             key.draw()
 
     def _label(self, picture: Picture, radii: Floats, chords: Floats, rows: Ints) -> None:
-        """Write each cap's number on the part of its arc that is in view.
+        """In the picture of caps as arcs on a circle, write each cap's number on the part of its arc that is in view.
 
-        `radii` are the radii at which the arcs are stacked. `chords` are their segments, and `rows` each segment's
+        `radii` are the radii at which the arcs are drawn, `chords` are their segments, and `rows` is each segment's
         cap.
         """
         caps, midpoints = self.node.caps, chords.mean(axis=1)[:, :2]

@@ -45,7 +45,7 @@ class Pick:
 
 
 class Figure(ABC):
-    """One way to draw the current level, with its default cameras and mouse picking.
+    """One way to draw the sphere that the recursion is now checking (the "level"), with cameras and mouse picking.
 
     A new figure is made for each frame, so making one must be cheap. It reads the session and never changes it.
     """
@@ -85,7 +85,7 @@ class Figure(ABC):
 
     @abstractmethod
     def place(self, points: Floats) -> Floats:
-        """Map points of the level's sphere (..., d) to the figure's coordinates (..., 3)."""
+        """Map points (..., d) of the sphere being checked to the 3D coordinates (..., 3) of this figure."""
 
     @abstractmethod
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
@@ -100,7 +100,10 @@ class Figure(ABC):
         """Return the default camera, which shows the whole figure."""
 
     def aimed(self, picture: Picture) -> Camera:
-        """Return a camera that shows what the current step is about, moved as little as possible from the picture's."""
+        """Return a camera on the subject of the recursion's current step, such as a cap's rim or a hole.
+
+        It is moved as little as possible from the camera of `picture`.
+        """
         return picture.camera
 
     def close_up(self, picture: Picture) -> Camera:
@@ -119,31 +122,39 @@ class Figure(ABC):
 
     @property
     def framed(self) -> Extent | None:
-        """The small part of the sphere that holds all the caps or the region, or None if there is none or this is a
-        rim.
+        """The small part of the sphere that the default camera frames: it holds all the caps, or the region to cover.
+
+        It is None if there is no such part, or if the recursion has descended into a cap's rim.
         """
         return None if self.node.path else extent_of(self.session.document)
 
     @property
     def has_north(self) -> bool:
-        """Whether this is the top-level sphere, and the file's coordinates define a north, as latitudes do."""
+        """Whether the drawn sphere has a north: it is the user's own, not a rim, and the file has latitudes."""
         return not self.node.path and self.session.document.terms.pair is not None
 
     def legend(self, picture: Picture) -> Legend | None:
-        """Return the legend of a colouring by count or by distance to the rims,
-        or None if each cap has its own colour.
+        """Return the legend that explains the colours, or None if each cap simply has its own colour.
+
+        Points can also be coloured by how many caps cover them, or by their distance to the rims.
         """
         return None
 
     def sketch(self, picture: Picture) -> None:  # noqa: B027
-        """Draw the whole figure in a few lines, for the overview inset."""
+        """Draw a simple outline of the whole figure, for the small overview that appears when the view is zoomed in."""
 
     def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
-        """Return what is under a pixel during a drag that began at the point `held`. A 3D figure keeps that depth."""
+        """Return the point of the sphere under a pixel, during a mouse drag that began at the point `held`.
+
+        In a 3D figure, the result is at the same distance from the viewer as `held`.
+        """
         return self.pick(picture, pixel)
 
     def grips(self, picture: Picture) -> dict[str, Floats]:
-        """Return the pixels (2,) of the handles that move the cutting plane, keyed by their action."""
+        """Return the pixels (2,) of the handles with which the user moves the plane that cuts open the 3D view for S³.
+
+        They are keyed by their action, to slide or to tilt. Figures with no such plane have none.
+        """
         return {}
 
     def image_ball(self, row: int) -> tuple[Floats, float]:
@@ -151,15 +162,14 @@ class Figure(ABC):
         return in_space(self.node.images.centers[row]), float(self.node.images.radii[row])
 
     def subject_axes(self, camera: Camera) -> Floats:
-        """Return the tangent directions (3, 4) of S³ that run along the figure's three axes, at the point
-        `level.pivot`.
+        """Return the tangent directions (3, 4) of S³ along this figure's three axes, at the point in focus.
 
         They let the two views of S³ face the same way. Only a figure that `can_be_linked` implements this.
         """
         raise NotImplementedError
 
     def ray_point(self) -> Floats | None:
-        """Return the point whose ray from the pole is drawn, or None if the figure draws no ray."""
+        """Return the point of the sphere through which this figure draws a ray from the pole of inversion, or None."""
         return None
 
     def under_plane(self, picture: Picture, pixel: Floats) -> Floats | None:
@@ -174,7 +184,7 @@ class Figure(ABC):
         return 1 / max(float(np.sum((point - self.node.chart.pole) ** 2)), _AT_POLE**2) if self.is_image else 1.0
 
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """Return which points are visible: neither on the far side of the sphere nor off the section."""
+        """Return which points of the sphere are visible: neither on its far side nor off its drawn slice."""
         return np.ones(points.shape[:-1], dtype=bool)
 
     # Moving the camera with the mouse.
@@ -238,9 +248,9 @@ class Figure(ABC):
         return legend is not None and legend.covers(pixel)
 
     def _count_legend(self, picture: Picture, mean: float) -> Legend:
-        """Return the legend of the colouring by count, where `mean` caps cover the average point.
+        """Return the legend for colouring points by how many caps cover them. On average, `mean` caps cover a point.
 
-        At the top level it has exact percentages, once they are known.
+        For the user's own sphere it also gives the exact percentage with each count, once that is known.
         """
         overlap = self.session.analysis.overlap if self.look.verdict and not self.node.path else None
         if overlap is None:
@@ -274,7 +284,7 @@ class Figure(ABC):
         return f"image, at {along:z.2f} on the line".replace("-", "−") if np.isfinite(along) else "image"
 
     def draw_pole(self, picture: Picture) -> None:
-        """Mark the pole. A hidden pole gets no written note, because nearly every close-up would have one."""
+        """Mark the pole of inversion. If it is hidden, no note says so, since nearly every close-up would have one."""
         pole, theme = self.node.chart.pole, self.theme
         name = "inversion pole" if self.has_north else "pole"
         if self.in_sight(picture, pole):
@@ -283,9 +293,9 @@ class Figure(ABC):
             self.mark_behind(picture, pole, name, theme.ink)
 
     def draw_hidden(self, picture: Picture, point: Floats, text: str, color: Floats | None = None) -> None:
-        """Indicate a hidden point by a marker beside the figure or a note.
+        """Indicate a point of the sphere that is hidden, by a marker beside the figure or else by a written note.
 
-        A marker in place would seem to be in front.
+        `text` names the point. A marker at its true position would seem to be in front.
         """
         color = self.theme.ink if color is None else color
         if not self.mark_behind(picture, point, text, color) and text:

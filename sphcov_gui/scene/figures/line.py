@@ -66,7 +66,7 @@ class LineFigure(StackedFigure):
         return home.camera
 
     def settled(self, camera: Camera) -> Camera:
-        """Return the camera with the line a little below the middle, to leave room for the stacked intervals."""
+        """Return `camera` with the number line just below the view's middle, to leave room for intervals above it."""
         return replace(camera, center=np.array([camera.center[0], 0.2 * camera.span, 0]))
 
     def draw(self, picture: Picture) -> None:
@@ -93,14 +93,15 @@ class LineFigure(StackedFigure):
             key.draw()
 
     def _x(self, picture: Picture, values: Floats | float) -> Floats:
-        """Return the x pixels of values on the line, clamped to just beyond the view."""
+        """Return the x pixels of positions on the number line (the circle's image), clamped to just beyond the view."""
         edge = picture.half[0] + 20
         return np.clip((np.asarray(values) - picture.camera.center[0]) * picture.scale, -edge, edge)
 
     def _bands(self, picture: Picture) -> tuple[Ints, Floats, Ints]:
-        """Return the bars that show the caps' images on the line: their caps' rows, end pixels (m, 2) and directions.
+        """Return the bars that show the caps' images on the number line, to which inversion maps the circle.
 
-        An interval is one bar with direction 0. The exterior of an interval is two rays, with directions -1 and 1.
+        For each bar the result has its cap's row, its end pixels (m, 2) and its direction. An interval is one bar
+        with direction 0. The exterior of an interval is two rays, with directions -1 and 1.
         """
         images, edge = self.node.images, picture.half[0] - _ARROW
         low, high = (self._x(picture, images.centers[:, 0] + sign * images.radii) for sign in (-1, 1))
@@ -132,9 +133,9 @@ class LineFigure(StackedFigure):
             self.label_bands(picture, spots, lengths)
 
     def _spans(self, picture: Picture, arcs: Stretches) -> tuple[Floats, Ints]:
-        """Return the left and right pixels (m, 2) of the images of arcs on the line, and the index of each one's arc.
+        """Map arcs of the circle to intervals of the line. Return their end pixels (m, 2) and each one's arc.
 
-        An arc that contains the pole gives two rays.
+        An arc that contains the pole of inversion gives two rays.
         """
         chart = self.node.chart
         ends = np.sort(chart.to_image(turn(np.column_stack([arcs.starts, arcs.stops])))[..., 0])
@@ -150,8 +151,10 @@ class LineFigure(StackedFigure):
         picture.segments(ends, colors[which] if colors.ndim == 2 else colors, width, square=True)
 
     def _tint_above(self, picture: Picture, arcs: Stretches, color: Floats, y: float, top: float) -> None:
-        """Colour the images of these arcs on the line at the pixel height `y`,
-        and faintly tint the strip up to `top`.
+        """Colour the intervals of the number line to which inversion maps these arcs of the circle.
+
+        The line is at the pixel height `y`. The strip above each interval, up to the height `top`, is faintly
+        tinted.
         """
         spans, _ = self._spans(picture, arcs)
         for left, right in spans[spans[:, 1] > spans[:, 0]][:_MOST_TINTED]:

@@ -74,7 +74,7 @@ class MapFigure(PaintedFigure):
         return framing.fitted(picture, Camera(), in_space(np.diag(HALF_AXES)), _FILLED)
 
     def aimed(self, picture: Picture) -> Camera:
-        """Return a camera on the whole map, or zoomed in on the chosen cap if that is too small to see."""
+        """Return a camera on the whole map of the sphere, or on the highlighted cap if that is too small to see."""
         level = self.level
         if level.subject is None or (level.rim is None and self.session.selected is None):
             return self.home(picture)
@@ -91,7 +91,10 @@ class MapFigure(PaintedFigure):
 
 
 def _middle_meridian(point: Floats) -> float:
-    """Return a round longitude near the point's, in degrees, so that the seam stays clear of the caps around it."""
+    """Return the longitude, in degrees, on which to centre the map of the sphere: a round number near that of `point`.
+
+    The map is cut open on the opposite meridian, which then stays clear of the caps around the point.
+    """
     if np.hypot(point[0], point[1]) < 0.1:  # around a pole, any will do
         return 0.0
     # The offset keeps a longitude of 15° or 45° from being rounded either way.

@@ -39,9 +39,10 @@ _SLACK = 1e-12  # so that rounding does not turn an arc of no length into the wh
 
 
 class PaintedFigure(Figure):
-    """A figure that paints caps on a 2-sphere or its image: the level's own sphere in d = 3, or else a section.
+    """A figure that paints caps on a 2-sphere, on its map, or on its image plane. In d > 3 that 2-sphere is a slice.
 
-    `caps` lie on that 2-sphere. The region's edges are not among them: they are drawn as lines, with grey beyond.
+    `caps` lie on that 2-sphere. The edges of the region to be covered are not among them: they are drawn as lines,
+    with grey beyond.
     """
 
     keeps_angles = True
@@ -62,7 +63,7 @@ class PaintedFigure(Figure):
 
     @abstractmethod
     def projection(self, picture: Picture) -> Projection:
-        """Return the projection of the 2-sphere for this picture's camera, with a new surface of the caps."""
+        """Return the map from the drawn 2-sphere to this picture's pixels, with the caps to be painted on it."""
 
     @abstractmethod
     def _show(self, view: Projection) -> None:
@@ -73,7 +74,10 @@ class PaintedFigure(Figure):
         return self.place(self.section.lift(points))
 
     def on_section(self, points: Floats, scale: float) -> NDArray[np.bool_]:
-        """Return which points of the level's sphere lie on the drawn 2-sphere, at `scale` pixels per radian."""
+        """Return which points of the sphere being checked lie, to within about a pixel, on its slice that is drawn.
+
+        That slice is a 2-sphere, which is drawn at `scale` pixels per radian.
+        """
         off = np.linalg.norm(points - self.section.lift(self.section.nearest(points)), axis=-1)
         return off * scale < _OFF_SECTION
 
@@ -107,7 +111,10 @@ class PaintedFigure(Figure):
         return Pick(lifted, int(self.numbers[holding[first_least(distances[holding])]]) if len(holding) else None)
 
     def surface_fields(self, scale: float) -> dict[str, Any]:
-        """Return the constructor arguments that every `Surface` of these caps needs, at `scale` pixels per radian."""
+        """Return the arguments, such as caps and colours, for building a `Surface`: a painted sphere, plane or map.
+
+        `scale` is the zoom, in pixels per radian.
+        """
         usual = float(np.median(self.caps.angles)) if len(self.caps) else 1.0
         outline = self.level.outline
         return {
@@ -198,16 +205,19 @@ class PaintedFigure(Figure):
         return self.has_north
 
     def _rims_of(self, wanted: list[int]) -> tuple[Constellation, list[int]]:
-        """Return those of the `wanted` caps or region edges that meet the drawn 2-sphere, and their numbers."""
+        """Return the caps numbered `wanted` as they lie on the drawn 2-sphere, and their numbers.
+
+        Those that miss it are left out. A number may also stand for an edge of the region to be covered.
+        """
         all_numbers = self.node.numbers[self.section.rows]
         meets = np.isin(all_numbers, wanted)
         return self.section.caps.subset(meets), all_numbers[meets].tolist()
 
     @property
     def _edges_as_rims(self) -> list[int]:
-        """The numbers of the region's edges to draw as whole circles, since the recursion treats each as a cap's rim.
+        """The numbers of those edges of the region to be covered that are drawn as whole circles.
 
-        The list is empty at the first step.
+        The recursion treats each edge as the rim of one more cap. The list is empty at the recursion's first step.
         """
         edges = self.node.numbers[self.node.edges]
         if self.stage is Stage.CAPS and not self.node.path:
@@ -220,7 +230,7 @@ class PaintedFigure(Figure):
             view.picture.segments(chords, self.theme.edge, 1.1)
 
     def _name_edges(self, view: Projection) -> None:
-        """Label each of the region's edges on its rim, at the point nearest to the middle of the view."""
+        """Label each edge of the region to be covered, at the point of its circle nearest to the view's middle."""
         if not (edges := self._edges_as_rims):
             return
         rims, edges = self._rims_of(edges)
@@ -239,7 +249,7 @@ class PaintedFigure(Figure):
             view.picture.segments(chords, self.theme.hole, 1.6)
 
     def _draw_rim(self, view: Projection) -> None:
-        """Draw the rim that the current step examines, coloured with the arcs that the other caps cover on it."""
+        """Draw the cap's rim that the recursion is checking, coloured with the arcs that other caps cover on it."""
         level, theme, picture, child = self.level, self.theme, view.picture, self.level.child
         if level.rim is None or child is None or not len(rim := self._rims_of([level.rim])[0]):
             return
@@ -267,9 +277,10 @@ class PaintedFigure(Figure):
 
 
 def _bands_on(rim: Constellation, child: Node, rows: Ints) -> CircleArcs:
-    """Return where some arcs lie on the rim of the one cap in `rim`, as arcs in 3-space.
+    """Return the arcs that other caps cover on the rim of the one cap in `rim`, as arcs in 3-space.
 
-    `child` is the recursion's node for that rim, whose caps are arcs of a circle, and `rows` selects from them.
+    `child` is the recursion's node for that rim, which holds them as arcs of a unit circle. `rows` selects from
+    them.
     """
 
     def bearings(on_child: Floats) -> Floats:

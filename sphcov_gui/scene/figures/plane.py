@@ -37,14 +37,14 @@ class PlaneFigure(PaintedFigure):
 
     @cached_property
     def chart(self) -> Chart:
-        """The inversion that maps the drawn 2-sphere to this plane."""
+        """The inversion that maps the 2-sphere in the left view to the plane that this figure draws."""
         return self.node.chart
 
     @cached_property
     def images(self) -> Images:
-        """The caps' images under inversion, as discs or their exteriors.
+        """The caps' images under inversion, which are discs or the exteriors of discs.
 
-        Those of the region's edges may follow them.
+        After them may come the images of the edges of the region to be covered.
         """
         return self.node.images
 
@@ -83,7 +83,9 @@ class PlaneFigure(PaintedFigure):
                 insets.point_off_screen(picture, center, self.name(int(self.numbers[row])), self.theme.ink)
 
     def draw(self, picture: Picture) -> None:
-        """Draw the plane. Its coordinate axes, parallel to the view's edges, show only while it is seen face-on."""
+        """Draw the plane that holds the caps' images under inversion. Its coordinate axes show only while it is face-
+        on.
+        """
         camera = picture.camera
         if not (self.look.axes and abs(camera.axes[2, 2]) > _FACE_ON):
             super().draw(picture)
@@ -97,14 +99,14 @@ class PlaneFigure(PaintedFigure):
     # The camera.
 
     def _up_at(self, point: Floats) -> Floats | None:
-        """Return the tangent direction at a point that looks up in the left view, so that the plane can turn to match.
+        """Return the tangent direction at a point of the sphere that is up in the left view, or None if none is fixed.
 
-        It is north, or None if the file's coordinates have no north.
+        It is north, if the file's coordinates have one. The image plane in the right view is turned to match.
         """
         return framing.north_up(point)[1] if self.has_north else None
 
     def _upright(self, point: Floats) -> Floats:
-        """Return camera axes that face the plane and, at this point's image, have the same up as the left view."""
+        """Return camera axes that face the image plane, with the same up as the left view near the image of `point`."""
         north = self._up_at(point)
         if north is None:
             return np.eye(3)

@@ -31,7 +31,10 @@ _FARTHEST = 1e3  # an image beyond this is as good as at infinity
 
 
 class _ShowsCentralCaps(PaintedFigure):
-    """A figure that gives each cap around the hole its rim and its number, however crowded the section is."""
+    """A picture of a 2D slice of a sphere in d >= 5, which always outlines and numbers the caps around the chosen hole.
+
+    It does so even if the caps overlap so much that the other rims are hidden.
+    """
 
     @cached_property
     def _is_central(self) -> NDArray[np.bool_]:
@@ -58,7 +61,7 @@ class _ShowsCentralCaps(PaintedFigure):
                 self._number_on_rim(view, int(row))
 
     def _number_on_rim(self, view: Projection, row: int) -> None:
-        """Mark a cap that has no room of its own with a dot on its rim, clear of the other rims."""
+        """Label the cap in `row` at a dot on its rim, clear of other rims. Use this if there is no room inside it."""
         others = self.caps.subset(self._is_central & (np.arange(len(self.caps)) != row))
         chords, _ = view.trace(CircleArcs.on_rims(self.caps.subset([row])))
         pixels = (chords[:, :1, :2] + _ALONG_CHORD * np.diff(chords[..., :2], axis=1)).reshape(-1, 2)
@@ -77,11 +80,14 @@ class _ShowsCentralCaps(PaintedFigure):
 
 
 class SectionFigure(_ShowsCentralCaps, SphereFigure):
-    """The left view for d >= 5: a 2-sphere section through the pole and the hole."""
+    """The left view for d >= 5: the sphere's slice, a 2-sphere, through the pole of inversion and the chosen hole."""
 
 
 class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
-    """The right view for d >= 5: the section's image. Its coordinates differ from the level's only in scale."""
+    """The right view for d >= 5: the plane to which inversion maps the 2-sphere slice that the left view shows.
+
+    Its coordinates differ only in scale from those of the whole sphere's image.
+    """
 
     follows_subject = True
 
@@ -115,7 +121,7 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
         return SphereFigure(self.session).toward(self.section.lift(point)).axes[1]
 
     def home(self, picture: Picture) -> Camera:
-        """Return a camera centred on the hole that shows the whole discs of the caps around it."""
+        """Return a camera, centred on the chosen hole, that shows the whole images (discs) of the caps around it."""
         level = self.level
         center = self.place(level.arranged.focus)
         if not np.linalg.norm(center) < _FARTHEST:
@@ -127,7 +133,7 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
         return self._view(center, min(_ROOM * float(far_sides.max()), widest) if far_sides.any() else widest)
 
     def aimed(self, picture: Picture) -> Camera:
-        """Return the default camera, zoomed out until it shows the disc of the current step's cap."""
+        """Return the default camera, widened until it shows the image disc of the cap whose rim is being checked."""
         home, row = self.home(picture), self.level.current
         if row is None or self.level.rim is None:
             return home

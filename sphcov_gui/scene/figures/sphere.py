@@ -59,7 +59,10 @@ class SphereFigure(PaintedFigure):
         return "behind the sphere" if self.on_section(point, picture.scale) else "not in this section"
 
     def marker_pixel(self, picture: Picture, point: Floats) -> Floats:
-        """Return the pixel of a point's marker. A point on the far side is marked just outside the nearest outline."""
+        """Return the pixel at which to mark a point of the drawn sphere.
+
+        A point on the far side is marked just outside the sphere's outline, at the nearest place.
+        """
         if self.in_sight(picture, point):
             return self.pixels(picture, point)[:2]
         side = picture.camera.axes[:2] @ self.place(point)
@@ -98,7 +101,7 @@ class SphereFigure(PaintedFigure):
         return replace(camera, span=min(framing.fitted(picture, camera, extent.outline).span, WHOLE))
 
     def _from_the_side(self, camera: Camera) -> Camera:
-        """Return the camera tilted away from the north and south poles, from which a globe would have no up."""
+        """Return `camera` tilted away from the globe's north and south poles, where north cannot be shown as up."""
         if not self.has_north:
             return camera
         latitude = _latitude(camera)
@@ -133,7 +136,7 @@ class SphereFigure(PaintedFigure):
         return self._at_rim(picture.camera, row)
 
     def _at_rim(self, camera: Camera, row: int) -> Camera:
-        """Return a camera on a cap's rim and its surroundings, or `camera` itself if it shows them already."""
+        """Return a camera on the rim of cap `row` and its surroundings, or `camera` if it shows them already."""
         level, center, angle = self.level, self.node.caps.centers[row], float(self.node.caps.angles[row])
         if angle > np.pi / 2 + RESOLUTION:
             center, angle = -center, np.pi - angle
@@ -151,7 +154,7 @@ class SphereFigure(PaintedFigure):
         return self.around(picture, self.level.focus, self.close_up_radians)
 
     def settled(self, camera: Camera) -> Camera:
-        """Return the camera centred on the sphere's nearest point, so that zooming closes in on the surface."""
+        """Return `camera` centred on the sphere's point nearest to the viewer, so that zooming closes in on it."""
         axes = camera.axes
         if self.has_north:
             axes = framing.north_up(axes[2], longitude=np.arctan2(-axes[0, 0], axes[0, 1]))

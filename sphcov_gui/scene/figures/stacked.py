@@ -52,7 +52,10 @@ def bearings(points: Floats) -> Floats:
 
 @lru_cache(maxsize=2)
 def layers_of(node: Node) -> Ints:
-    """Return the layer in which each arc of a circle is stacked: the lowest in which it overlaps no other arc."""
+    """Return a layer number for each cap on a circle, so that these arcs can be drawn stacked without overlapping.
+
+    Each arc goes in the lowest layer that has room for it.
+    """
     caps = node.caps
     starts = (bearings(caps.centers) - caps.angles - bearings(node.chart.pole)) % TURN
     layers, order = np.zeros(len(caps), dtype=np.intp), ascending(starts)
@@ -72,7 +75,7 @@ def layers_of(node: Node) -> Ints:
 
 @lru_cache(maxsize=2)
 def stretches_of(caps: Constellation, shape: Shape | None) -> Stretches:
-    """Split the circle into arcs at each point where the number of covering caps changes or the region ends."""
+    """Split the circle into arcs wherever the number of covering caps changes or the region to cover, `shape`, ends."""
     arcs = [caps, *(shape.pieces if shape else ())]
     ends = np.concatenate([bearings(each.centers) + sign * each.angles for each in arcs for sign in (-1, 1)])
     starts = np.sort(ends % TURN) if len(ends) else np.ones(1)
@@ -99,17 +102,18 @@ class StackedFigure(Figure):
         self.layers = layers_of(self.node)
 
     def pitch(self, picture: Picture) -> float:
-        """Return the distance in pixels from one layer to the next."""
+        """Return the distance in pixels between the layers of caps, drawn as bars, beside the circle or line."""
         room = self._room * min(picture.size) - _FIRST
         return float(np.clip(room / (self.layers.max(initial=0) + 1), 2, 25 * picture.weight))
 
     def heights(self, picture: Picture) -> Floats:
-        """Return the distance in pixels from the circle or line to the middle of each arc's layer."""
+        """Return the distance in pixels from the circle or line to the middle of each cap's bar. Bars are stacked."""
         return _FIRST + (self.layers + 0.5) * self.pitch(picture)
 
     def pick_at(self, picture: Picture, point: Floats, height: float) -> Pick:
-        """Return the cap whose bar is `height` pixels above a point of the circle, or just the point
-        if there is none.
+        """Return what the mouse picks when it is `height` pixels above a point of the circle or line.
+
+        That is the point, together with the cap whose bar is drawn at that height, if there is one.
         """
         caps = self.node.caps
         to_ends = (angle_between(caps.centers, point) - caps.angles) * self.stretch(point) * picture.scale
@@ -121,7 +125,10 @@ class StackedFigure(Figure):
 
     @property
     def taken(self) -> int | None:
-        """How many intervals the left-to-right scan of the line has used by this step, or None if it has not begun."""
+        """How many of the caps' intervals have been used by the left-to-right scan that checks if a line is covered.
+
+        It is None if the scan has not begun at the current step.
+        """
         if self.node.sweep is None or self.node.ending not in (Ending.SWEPT, Ending.GAP):
             return None
         if self.stage is Stage.SWEEP:
@@ -130,8 +137,9 @@ class StackedFigure(Figure):
 
     @property
     def front(self) -> float | None:
-        """The position up to which the left-to-right scan has covered the line at this step, or None if it has not
-        begun.
+        """How far the line is known to be covered, in the left-to-right scan of the caps' intervals on it.
+
+        It is None if the scan has not begun at the current step.
         """
         sweep = self.node.sweep
         if sweep is None or self.taken is None:
@@ -151,11 +159,14 @@ class StackedFigure(Figure):
         return emphasis
 
     def band_colors(self, rows: Ints) -> Floats:
-        """Return the colours of the bars in `rows`. The bar for the outside of a region's edge is grey."""
+        """Return the colours of the bars that show the caps `rows` on a circle or line.
+
+        A bar that stands for the outside of the region to be covered is grey.
+        """
         return np.where(self.node.edges[rows, None], self.theme.outside, self.colors(self.node.numbers[rows]))
 
     def draw_bands(self, picture: Picture, chords: Floats, rows: Ints) -> None:
-        """Draw the caps' bars as thick lines along these segments, each in the colour of its row."""
+        """Draw the bars that show caps on a circle or line, along `chords`. `rows` gives each segment's cap."""
         emphasis, theme = self.emphasis(self.node.numbers)[rows], self.theme
         width = _BAND * self.pitch(picture) / picture.weight
         colors = self.band_colors(rows)
@@ -164,7 +175,10 @@ class StackedFigure(Figure):
         picture.segments(chords, colors, width, square=True)
 
     def label_bands(self, picture: Picture, spots: Floats, lengths: Floats) -> None:
-        """Label each cap's bar at its pixel in `spots`, if the name fits in the bar's length in pixels."""
+        """Label the bars that show caps on a circle or line, each at its pixel in `spots`, if the name fits along it.
+
+        `lengths` are in pixels. Highlighted caps are labelled even if the name does not fit.
+        """
         emphasis = self.emphasis(self.node.numbers)
         roomy = self.look.labels and self.pitch(picture) > 8
         wanted = np.flatnonzero(picture.shows(spots, 4) & ((emphasis == MARKED) | (roomy & (lengths > 14))))
@@ -181,8 +195,9 @@ class StackedFigure(Figure):
 
     @property
     def _counted(self) -> Constellation:
-        """The caps to count over each point: duplicates that the recursion merges are included, region
-        edges are not.
+        """The caps on the circle that count when points are coloured by how many caps cover them.
+
+        Duplicates that the recursion merges are included. The edges of the region to be covered are not.
         """
         return _without_edges(self.node) if self.node.path else self.session.document.caps
 
@@ -194,14 +209,14 @@ class StackedFigure(Figure):
         return self.stretches.subset(np.flatnonzero(self.stretches.counts == count))
 
     def gaps(self) -> Stretches:
-        """Return the uncovered arcs, which are painted red.
-
-        There are none unless the level is known to be uncovered.
-        """
+        """Return the circle's uncovered arcs, to be painted red. There are none until the verdict is "not covered"."""
         return self.with_count(0) if self.level.covered is False else self.stretches.subset(np.arange(0))
 
     def counted(self, picture: Picture) -> tuple[Stretches, Floats]:
-        """Return the covered arcs and their colours when colouring by count, and no arcs otherwise."""
+        """Return the circle's covered arcs, with colours that show how many caps cover each.
+
+        No arcs are returned unless the user has chosen that colouring.
+        """
         shown = self.stretches.subset(np.flatnonzero((self.stretches.counts > 0) & self._by_count))
         return shown, passes.count_colors(picture.theme, self._mean, shown.counts)
 

@@ -20,7 +20,10 @@ _NOTICEABLE = 0.12  # a gap narrower than this share of the drawing is also show
 
 
 def _rows(subject: Subject) -> Ints:
-    """Return the rows of the arcs that a thumbnail draws: all or, if many, the longest and those that need labels."""
+    """Return the rows of the caps (arcs) that a thumbnail of a circle draws.
+
+    If there are too many, only the longest and those that need labels are drawn.
+    """
     longest = ties.ascending(-subject.caps.angles)[:_MOST_ARCS]
     return np.union1d(longest, np.flatnonzero(np.isin(subject.numbers, subject.named)))
 
@@ -38,15 +41,19 @@ def _color(sketch: Sketch, subject: Subject, row: int) -> Floats:
 
 
 def _named_first(subject: Subject, rows: Ints, sketch: Sketch) -> list[int]:
-    """Return those of `rows` whose arcs get a label: the caps in `subject.named`,
-    and in a large drawing the rest too.
+    """Return which of the arcs `rows` get a label in a thumbnail of a circle or line, in order of priority.
+
+    The caps in `subject.named` come first. In a large thumbnail with few arcs, the rest follow.
     """
     is_named = np.isin(subject.numbers[rows], subject.named)
     return [*rows[is_named], *(rows[~is_named] if sketch.weight > 1 and len(rows) < 20 else ())]
 
 
 def draw_circle(sketch: Sketch, subject: Subject, node: Node, outline: Floats | None) -> None:
-    """Draw the circle with its arcs stacked outward. If the circle is a cap's rim, `outline` is that cap's colour."""
+    """Draw a thumbnail of a circle, with its caps as arcs that are stacked outward.
+
+    If the circle is the rim of a cap one level up in the recursion, `outline` is that cap's colour.
+    """
     caps, rows, layers, radius = subject.caps, _rows(subject), layers_of(node), _RADIUS * sketch.half
     first = radius + 4 * sketch.weight
     pitch = min((0.97 * sketch.half - first) / (layers.max(initial=0) + 1), 0.14 * sketch.half)
@@ -72,7 +79,10 @@ def draw_circle(sketch: Sketch, subject: Subject, node: Node, outline: Floats | 
 
 
 def draw_line(sketch: Sketch, subject: Subject, node: Node) -> None:
-    """Draw the line with its intervals and rays stacked above it, and a narrow gap magnified below it."""
+    """Draw a thumbnail of the line that inversion maps a circle to, with the caps' images stacked above it as bars.
+
+    A narrow uncovered gap is also shown magnified, below the line.
+    """
     sweep, theme, edge = node.sweep, sketch.theme, sketch.half
     assert sweep
     gap = sweep.gap if node.ending is Ending.GAP else None
@@ -110,7 +120,7 @@ def draw_line(sketch: Sketch, subject: Subject, node: Node) -> None:
 
 
 def _magnify(sketch: Sketch, subject: Subject, rows: list[int | None], gap: Floats) -> None:
-    """Draw an enlargement of a narrow gap in the line, which is at the pixel `gap`.
+    """In a thumbnail of intervals on a line, draw an enlargement of the narrow uncovered gap at the pixel `gap`.
 
     `rows` are the intervals to its left and right, whose ends are shown.
     """

@@ -33,7 +33,10 @@ _PIXELS_PER_POINT, _MOST_PIXELS = 2.0, 8192
 
 
 def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = _PIXELS_PER_POINT) -> bytes:
-    """Return a 'png', 'svg' or 'pdf' file that shows each level on the recursion's path through the current step."""
+    """Return a figure of the recursion's nested spheres, down through the current step, with their images.
+
+    `kind` is the file type: 'png', 'svg' or 'pdf'. `ratio` is the number of pixels per point.
+    """
     request = PathRequest.of(session, rims_of(session.walk.step))
     if request is None:
         raise ValueError("the levels cannot be drawn until there is a verdict")
@@ -63,10 +66,10 @@ class _Page:
         self._axes, self._theme, self._wording, self._levels = axes, style.theme, style.wording, levels
 
     def draw_level(self, place: int, sketches: tuple[Sketch, Sketch], corner: Floats, ends_band: bool) -> None:
-        """Draw level `place` of the recursion as a column of the figure: `sketches` of its sphere and, below, its
-        image.
+        """In the exported figure of the recursion, draw level `place` as a column: its sphere above, its image below.
 
-        `corner` is the column's top left corner, and `ends_band` says that the column is the last of its row.
+        `sketches` are those two drawings, `corner` is the column's top left, and `ends_band` says that it ends its
+        row.
         """
         level, theme = self._levels[place], self._theme
         sphere = corner + [_PANEL / 2, -_TITLE - _PANEL / 2]
@@ -109,9 +112,10 @@ class _Page:
         return text
 
     def _link(self, level: PathLevel, rim: int, image: Floats, next_sphere: Floats) -> None:
-        """Draw the arrow from a level's image to the next level's sphere, which is the rim of the cap numbered `rim`.
+        """In the exported figure of the recursion, draw the arrow from one level's image to the next level's sphere.
 
-        Both are given by their positions on the page. A red arrow shows any uncovered point on its way back up.
+        That sphere is the rim of cap number `rim`. `image` and `next_sphere` are positions on the page. A red arrow
+        in the other direction shows any uncovered point being passed back up.
         """
         start, end = image + [5, 50], next_sphere - [8, 46]
         heading = (end - start) / np.linalg.norm(end - start)

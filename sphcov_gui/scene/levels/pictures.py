@@ -40,14 +40,14 @@ class Style:
         )
 
     def colors(self, numbers: Ints) -> Floats:
-        """Return the colours (n, 4) of these caps. The outside of a region's edge is grey."""
+        """Return the colours (n, 4) of the caps with these numbers. An edge of the region to be covered is grey."""
         colors, is_cap = np.tile(self.theme.edge, (len(numbers), 1)), numbers < self.first_edge
         colors[is_cap] = self.theme.caps[self.places[numbers[is_cap] % max(len(self.places), 1)] % len(self.theme.caps)]
         return colors
 
 
 def sketch_levels(levels: list[PathLevel], style: Style, size: float) -> list[tuple[Sketch, Sketch]]:
-    """Return the sphere and the image of each level, as squares of `size` pixels."""
+    """Return two thumbnails, `size` pixels square, for each level of the recursion: its sphere and its image."""
     leaf = levels[-1].node
     subjects = [_subject(level, [*leaf.path[len(level.node.path) :], *leaf.ended_by], style) for level in levels]
     pairs = []
@@ -88,9 +88,10 @@ def _subject(level: PathLevel, named: list[int], style: Style) -> Subject:
 
 
 def _section(subject: Subject) -> Subject:
-    """Return a level sliced down to a 2-sphere that can be drawn, and whose image is a plane.
+    """Slice a sphere in d >= 5, with its caps, down to a 2-sphere that a thumbnail can show.
 
-    The slice passes through the level's marked point, its pole, and the centre of the cap whose rim is entered.
+    The slice passes through `subject.point`, the pole of inversion, and the centre of the cap whose rim is checked
+    next.
     """
     centers = subject.caps.centers[np.isin(subject.numbers, subject.named)]
     first = [] if subject.row is None else [subject.caps.centers[subject.row]]

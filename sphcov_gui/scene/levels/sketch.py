@@ -58,7 +58,7 @@ class Sketch:
 
     @property
     def weight(self) -> float:
-        """A factor on line widths and font sizes, which shrink more slowly than the drawing."""
+        """The factor on line widths and font sizes in this thumbnail. It varies as the square root of its size."""
         return float(np.sqrt(self.size / _USUAL_SIZE))
 
     def line(self, corners: ArrayLike, color: Floats, width: float) -> None:
@@ -76,19 +76,25 @@ class Sketch:
             self.disc(spot, share * radius, faded(np.ones(4), 0.6 * strength / steps))
 
     def draw_heavy_outline(self, ring: Floats, color: Floats, clip: float | None = None) -> None:
-        """Draw the heavy outline by which a rim is recognised in each picture, and as the next level's sphere."""
+        """Draw the polygon `ring` as a heavy outline, which marks the same cap's rim in thumbnails of two levels.
+
+        With `clip`, only the part within that many pixels of the thumbnail's middle is drawn.
+        """
         for stroke, width in ((self.theme.ink, 4.2), (color, 2.0)):
             self.shapes.append(Shape((ring,), None, stroke, width * self.weight, clip=clip))
 
     def mark(self, pixel: Floats) -> None:
-        """Mark the uncovered point."""
+        """Mark an uncovered point with a red dot at this pixel of the thumbnail."""
         self.point = pixel
         self.disc(pixel, 6.2 * self.weight, self.theme.paper)
         self.disc(pixel, 4.6 * self.weight, self.theme.hole)
         self._taken.append((pixel, np.full(2, 5 * self.weight)))
 
     def label(self, text: str, spots: ArrayLike, bold: bool = False, color: Floats | None = None) -> None:
-        """Write at the first of `spots` (m, 2) where the text is inside the drawing and clear of the others, if any."""
+        """Write `text` at the first of the pixels `spots` (m, 2) where it fits in the thumbnail, clear of other labels.
+
+        If it fits at none of them, it is left out.
+        """
         size = (11.5 if bold else 9) * self.weight
         half = np.array([_LETTER_WIDTH * size * len(text), size]) / 2 + 0.5
         for spot in np.reshape(spots, (-1, 2)):

@@ -30,7 +30,7 @@ _CROWDED = 14  # with more caps, their tints and rims are paler
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """The caps, pole and point that one level's pair of thumbnails shows. Rows are those of `caps`."""
+    """What two thumbnails show of a recursion level: its caps, its pole of inversion, and a point of interest."""
 
     caps: Constellation
     numbers: Ints
@@ -54,9 +54,7 @@ class Subject:
         return bool(angle_between(self.point, self.pole) < _AT_POLE)
 
     def tangents(self) -> Floats:
-        """Return the tangent directions (d-1, d), at the marked `point`,
-        that inversion takes to the axes of the image.
-        """
+        """Return the sphere's tangent directions (d-1, d) at `self.point` that inversion maps to the image's axes."""
         axes = Chart(self.pole).axes
         if self.is_at_pole:
             return axes * np.append(-1, np.ones(len(axes) - 1))[:, None]
@@ -64,21 +62,25 @@ class Subject:
         return axes - 2 * np.outer(axes @ normal, normal)
 
     def smaller_side(self) -> tuple[Floats, float]:
-        """Return the centre and the angle of the smaller of the two caps that the next level's rim bounds."""
+        """Return centre and angle of the cap whose rim the recursion enters next, or of its complement if smaller."""
         if self.row is None:
             return self.point, np.pi / 2
         center, angle = self.caps.centers[self.row], float(self.caps.angles[self.row])
         return (center, angle) if angle <= np.pi / 2 + _AT_POLE else (-center, np.pi - angle)
 
     def carried_tangents(self, to: Floats) -> Floats:
-        """Return the directions that inversion takes to the image's axes, parallel-transported from `point` to `to`."""
+        """Return tangent directions at the sphere's point `to` that orient its thumbnail like that of its image.
+
+        They are the directions that inversion maps to the image's axes at `self.point`, parallel-transported to
+        `to`.
+        """
         return self.tangents() @ shortest_turn(self.point, to).T
 
 
 def globe_axes(subject: Subject) -> Floats:
-    """Return the right, up and forward axes for a thumbnail of a sphere, the same way up as that of its image.
+    """Return the right, up and forward axes for a thumbnail of a sphere, the same way up as the thumbnail of its image.
 
-    It faces the marked point and the rim that is the next level of the recursion.
+    The view faces `subject.point`, and the cap's rim that the recursion enters next.
     """
     center, angle = subject.smaller_side()
     facing = subject.point
@@ -89,9 +91,9 @@ def globe_axes(subject: Subject) -> Floats:
 
 
 def draw_globe(sketch: Sketch, subject: Subject, outline: Floats | None) -> None:
-    """Draw the sphere with its caps, zoomed in if the next rim is small.
+    """Draw a thumbnail of a sphere with its caps, zoomed in if the rim that the recursion enters next is small.
 
-    At a lower level the sphere is itself a cap's rim, and `outline` is that cap's colour.
+    If the sphere is itself the rim of a cap one level up, `outline` is that cap's colour.
     """
     radius = _FILLED * sketch.half / min(max(_AROUND_RIM * subject.smaller_side()[1], 1e-9), 1)
     axes = globe_axes(subject)
@@ -131,9 +133,9 @@ def _paint_globe(sketch: Sketch, subject: Subject, axes: Floats, radius: float, 
 
 
 def _orthographic_rims(centers: Floats, angles: Floats, reach: float) -> Floats:
-    """Return points (n, m, 2) along caps' rims as seen along the z axis, in a view of half-width `reach`.
+    """Return points (n, m, 2) on the rims of caps on S², projected along the z axis, for a view of half-width `reach`.
 
-    The back of the sphere is unfolded outside its outline.
+    Points on the back of the sphere are moved outside its outline, by inversion in that outline.
     """
     aside = np.hypot(*centers[:, :2].T)
     heading = directions(centers[:, :2], aside)
@@ -162,9 +164,10 @@ def _clamped(pixels: Floats, sketch: Sketch) -> Floats:
 
 
 def _in_sight(subject: Subject, distances: Floats, reach: float) -> tuple[Ints, bool]:
-    """Return the rows of the caps whose `distances` are below `reach`, and whether none of those was left out.
+    """Return the rows of the caps that a thumbnail draws, and whether those are all the caps in its view.
 
-    If they are too many, only the nearest and those that need labels are kept.
+    A cap is in view if its distance from the view's middle, in `distances`, is below `reach`. If too many are, only
+    the nearest and those that need labels are kept.
     """
     rows = np.flatnonzero(distances < reach)
     if len(rows) <= _MOST_CAPS:
@@ -182,9 +185,10 @@ def _paint(
     whole: Shape,
     is_complete: bool,
 ) -> None:
-    """Paint the caps `rows`, whose outlines are `rims`, on the background shape `whole` of a thumbnail.
+    """Paint the caps `rows` on a thumbnail's background shape `whole`, each inside its outline in `rims` or outside it.
 
-    What they leave is red, unless the level is covered or some caps are left out (`is_complete` is false).
+    `is_exterior` masks the latter. The rest is red, unless the caps cover or some are omitted (`is_complete` is
+    false).
     """
     theme, colors = sketch.theme, subject.colors(subject.numbers[rows])
     regions = [sketch.exterior_of(rim) if outside else (rim,) for rim, outside in zip(rims, is_exterior, strict=True)]
@@ -203,9 +207,9 @@ def _paint(
 
 
 def _number(sketch: Sketch, subject: Subject, rows: Ints, spots: Floats) -> None:
-    """Label the caps in `subject.named`, and in a large drawing all of `rows`.
+    """In a thumbnail, label the caps in `subject.named` and, if the thumbnail is large, all the caps in `rows`.
 
-    `spots` (n, k, 2) are the pixels to try.
+    `spots` (n, k, 2) are the pixels to try for each of `rows`.
     """
     numbers = subject.numbers[rows].tolist()
     others = numbers if sketch.size > _ROOMY and len(numbers) <= _MOST_NUMBERED else []
@@ -215,7 +219,10 @@ def _number(sketch: Sketch, subject: Subject, rows: Ints, spots: Floats) -> None
 
 
 def draw_plane(sketch: Sketch, subject: Subject) -> None:
-    """Draw the images of the caps in the plane, centred on the image of the rim that is the next level."""
+    """Draw a thumbnail of the plane to which inversion maps a 2-sphere, with the caps' images as discs or exteriors.
+
+    It is centred on the image of the cap whose rim the recursion enters next.
+    """
     chart, row = Chart(subject.pole), subject.row
     images = images_of(subject.caps, chart)
     place = np.zeros(2) if subject.is_at_pole else chart.to_image(subject.point)
@@ -243,9 +250,9 @@ def draw_plane(sketch: Sketch, subject: Subject) -> None:
 
 
 def draw_s3(sketch: Sketch, subject: Subject, axes: Floats, outline: Floats | None) -> None:
-    """Draw a thumbnail of all of S³ in one ball, with the cap whose rim is the next level in the middle.
+    """Draw a thumbnail of S³ as a ball, centred on the cap whose rim the recursion enters next. Other caps are dots.
 
-    The other centres are small spheres. `axes` are those from which the image is seen. If S³ is itself a cap's rim,
+    `axes` are the view axes of the matching thumbnail of the image. If S³ is itself the rim of a cap one level up,
     `outline` is that cap's colour.
     """
     theme, radius, (middle, angle) = sketch.theme, _FILLED * sketch.half, subject.smaller_side()
@@ -300,9 +307,10 @@ def _around(pixel: Floats, distance: float) -> Floats:
 
 
 def draw_balls(sketch: Sketch, subject: Subject, rim: Subject | None, axes: Floats) -> None:
-    """Draw a thumbnail of the image of S³: the ball whose surface is the next level, `rim`, and the balls behind it.
+    """Draw a thumbnail of the images of caps on S³ (balls), centred on the cap whose rim the recursion enters next.
 
-    The balls in front, as seen along `axes`, are left out.
+    `rim` holds the caps on that rim, which are painted on its ball. Balls in front, as seen along `axes`, are left
+    out.
     """
     theme, row = sketch.theme, subject.row
     images = images_of(subject.caps, Chart(subject.pole))

@@ -78,9 +78,10 @@ def gif(images: Sequence[Image.Image], frames: Sequence[Frame]) -> bytes:
 
 
 def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
-    """Quantise an image to a GIF palette that also serves rare colours.
+    """Quantise an image to a GIF palette in which rare colours are represented too.
 
-    A palette weighted by area is used up by pale tints, which bands the balls and turns a small red marker brown.
+    A palette weighted by area is used up by pale tints, so shaded balls get bands and a small red marker turns
+    brown.
     """
     theme = frame.pictures[0].theme
     exact = [round(255 * channel) for color in (theme.paper, theme.ink, theme.hole) for channel in color[:3]]
@@ -95,9 +96,9 @@ def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
 
 
 def flat_frame(views: Views, which: str) -> Frame:
-    """Return a frame of the "left" view, the "right" view or "both", keeping those that can be vector graphics.
+    """Return the pictures to export as vector graphics of the "left" view, the "right" view or "both", as `which` says.
 
-    Raises a ValueError if none can.
+    A view that has no vector form is left out. Raises a ValueError if none remains.
     """
     chosen = views.shown if which == "both" else [view for view in views.both if view.side == which]
     pictures = tuple(view.picture() for view in chosen if "svg" in view.kind.exports)

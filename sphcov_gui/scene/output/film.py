@@ -35,7 +35,10 @@ class Frame:
 
 
 def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str = "") -> Frame:
-    """Return a frame of the views as they are now. Only 'both' gets the verdict and caption, not 'left' or 'right'."""
+    """Return one frame for export, of the "left" view, the "right" view or "both" as they are now.
+
+    `milliseconds` is its duration in an animation. Only "both" gets the verdict and the caption.
+    """
     if which != "both":
         return Frame((views.picture(views.left if which == "left" else views.right),), milliseconds=milliseconds)
     pictures, session = tuple(views.picture(view) for view in views.shown), views.session
@@ -93,7 +96,7 @@ def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
 
 
 def _swing(views: Views, which: str) -> list[Frame]:
-    """Return frames in which both views rotate a little to one side and back, to show their depth."""
+    """Return an animation's frames in which the 3D views rotate a little to one side and back, to show their depth."""
     frames, cameras = [still(views, which, _SWEEP_MS)], [view.camera for view in views.both]
     for phase in np.linspace(0, np.pi, _SWING_FRAMES + 2)[1:-1]:
         for view in views.both[:1] if views.are_linked else views.both:
@@ -104,9 +107,9 @@ def _swing(views: Views, which: str) -> list[Frame]:
 
 
 def _sample(session: Session, path: tuple[int, ...]) -> list[Step]:
-    """Return a short tour of the recursion's steps at the covered node `path`, for an animation.
+    """Return a few of the recursion's steps, for an animation of a sphere that is covered. `path` leads to that sphere.
 
-    It enters the node's first rim, and passes a few more rims without entering them.
+    The steps enter its first cap's rim, and pass a few more rims without entering them.
     """
     node = session.tree.node(path)
     own = steps.stages(node)
@@ -118,6 +121,6 @@ def _sample(session: Session, path: tuple[int, ...]) -> list[Step]:
 
 
 def _shortened(tour: list[Step]) -> list[Step]:
-    """Return the steps without the middle part of a long sweep along the line."""
+    """Return the recursion's steps for an animation, without the middle of a long left-to-right scan of intervals."""
     skipped = [step for step in tour if step.stage is Stage.SWEEP][_MOST_SWEPT // 2 : -_MOST_SWEPT // 2]
     return [step for step in tour if step not in skipped]

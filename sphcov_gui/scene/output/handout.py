@@ -89,7 +89,7 @@ class Handout:
         return [shot.frame for shot in self._shots.values()]
 
     def page(self, pngs: Sequence[bytes]) -> bytes:
-        """Return the HTML file, given a rendered PNG for each of `frames`."""
+        """Return the lesson's handout as an HTML file, given a rendered PNG for each picture in `self.frames`."""
         numbered = list(enumerate(self._lesson.pages, 1))
         body = [self._pictures(pngs), tag("h1", self._lesson.title)]
         for number, page in numbered:
@@ -124,7 +124,7 @@ class Handout:
         return _with_formulas("p", slide.text, "answer") + self._figure(slide)
 
     def _pictures(self, pngs: Sequence[bytes]) -> str:
-        """Return SVG definitions of the pictures. Each is stored once and referenced, since an answer appears twice."""
+        """Return SVG definitions of a handout's pictures. Each is stored once, although it may be shown twice."""
         images = []
         for index, (shot, png) in enumerate(zip(self._shots.values(), pngs, strict=True)):
             width, height = self._extent(shot)

@@ -32,7 +32,10 @@ class _Part:
 
 
 def model_file(subject: Subject, kind: str, monitor: Monitor) -> bytes:
-    """Return a model file. `kind` is "glb", for a coloured model, or "vtp", for the meshes with their data arrays."""
+    """Return a 3D model file of the caps, their images under inversion, and the holes.
+
+    `kind` is "glb", for a coloured model, or "vtp", for the meshes with their data arrays.
+    """
     if kind == "vtp":
         return _vtp(subject.meshes(monitor))
     scene = trimesh.Scene()
@@ -69,7 +72,10 @@ def _vtp(blocks: pv.MultiBlock) -> bytes:
 
 
 def _parts(subject: Subject, holes: pv.PolyData) -> Iterator[_Part]:
-    """Yield the model's meshes: the sphere with its caps, and their images near the deepest point. Holes are red."""
+    """Yield the meshes of a 3D model: the sphere with its caps, the holes in red, and the caps' inverted images.
+
+    Images that are very large, or far from the least-covered point, are left out.
+    """
     flat, count = subject.caps.dimension == 3, len(subject.caps)
     palette, shades = np.unique(subject.colors, axis=0, return_inverse=True)
     if flat:
@@ -113,9 +119,9 @@ def _beads(subject: Subject) -> pv.PolyData:
 
 
 class _ImagePlacement:
-    """Chooses the images that the model shows, and scales them to stand beside the sphere.
+    """Chooses which of the caps' images an exported 3D model shows, and scales them to stand beside the sphere.
 
-    Images range over orders of magnitude, and on S³ they hide one another, so those far from the hole are left out.
+    Images vary hugely in size, and for S³ they hide one another, so those far from the deepest hole are left out.
     """
 
     def __init__(self, subject: Subject) -> None:

@@ -47,7 +47,10 @@ class _Figure:
 
 
 class Report:
-    """A report as a web page. Create it on any thread, render its `frames` on the main thread, then call `page`."""
+    """A web page that reports whether the caps cover, and why.
+
+    Create it on any thread, render its `frames` on the main thread, then call `page`.
+    """
 
     def __init__(self, session: Session, monitor: Monitor) -> None:
         """Lay out the report. This steps through `session`, which should be a copy with a synchronous runner."""
@@ -77,7 +80,7 @@ class Report:
         return [part.frame for part in self._parts if isinstance(part, _Figure)]
 
     def page(self, pngs: Sequence[bytes]) -> bytes:
-        """Return the HTML file, given a rendered PNG for each of `frames`."""
+        """Return the report as an HTML file, given a rendered PNG for each picture in `self.frames`."""
         pictures = iter(pngs)
         body = [part if isinstance(part, str) else _figure(part.text, next(pictures)) for part in self._parts]
         title = f"{self._session.source.name}: {banner(self._session)[0].lower()}"

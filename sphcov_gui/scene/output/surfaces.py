@@ -35,7 +35,7 @@ def check_meshable(document: Document) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """The data of a session that the meshes need, copied so that they can be made on another thread."""
+    """A copy of what is needed to export a session's caps as 3D meshes, so that they can be made on another thread."""
 
     caps: Constellation
     indices: Ints
@@ -117,8 +117,9 @@ class Subject:
         return mesh
 
     def _hole_triangles(self, holes: tuple[Hole, ...], monitor: Monitor) -> Iterator[tuple[int, Floats]]:
-        """Yield each hole's rank and triangles (m, 3, d), with corners on its exact boundary or, in d
-        = 3, inside it.
+        """Yield each hole's rank, and triangles (m, 3, d) for exporting it as a mesh.
+
+        Their corners lie on the hole's exact boundary or, in d = 3, also inside the hole.
         """
         rough = len(holes) > _FINE_HOLES
         if self.caps.dimension == 3:
@@ -142,7 +143,7 @@ class Subject:
         return mesh
 
     def _template(self) -> tuple[Floats, Ints]:
-        """Return the vertices and triangles of the unit disc in d = 3, or of the unit sphere in d = 4."""
+        """Return the vertices and triangles that each cap's mesh copies: a unit disc in d = 3, a sphere in d = 4."""
         fine = len(self.caps) <= _FINE_CAPS
         if self.caps.dimension == 4:
             sphere = pv.Icosphere(nsub=3 if fine else 1)
@@ -156,13 +157,17 @@ class Subject:
         return (radii[:, None, None] * directions).reshape(-1, 2), np.transpose(faces, (0, 2, 1)).reshape(-1, 3)
 
     def _ring(self) -> Floats:
-        """Return vertices that turn the disc's triangles into a ring around it, which stands for its exterior."""
+        """Return other vertices for the mesh of the unit disc, which turn it into a ring around that disc.
+
+        The ring stands for a cap's image that is the exterior of a disc.
+        """
         radii, directions = self._polar_grid()
         return ((1 + (_EXTERIOR_REACH - 1) * radii)[:, None, None] * directions).reshape(-1, 2)
 
     def _polar_grid(self) -> tuple[Floats, Floats]:
-        """Return radii from 0 to 1, dense enough for the largest cap to look round, and unit vectors
-        around a circle.
+        """Return a polar grid for meshing caps: radii from 0 to 1, and unit vectors around a circle.
+
+        The radii are dense enough for the largest cap to look round.
         """
         fine = len(self.caps) <= _FINE_CAPS
         rings = int(np.ceil(self.caps.angles.max() / (0.06 if fine else 0.3))) + 1

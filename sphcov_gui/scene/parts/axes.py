@@ -14,7 +14,7 @@ _EDGE = np.array([26.0, 12.0])  # pixels that the numbers keep from the edges of
 
 
 def draw_axes(picture: Picture, step: float) -> None:
-    """Draw the axes, and a grid line at each multiple of `step`. Call this before drawing the figures."""
+    """Draw a plane's x and y axes and a grid line at each multiple of `step`. Call this before drawing on the plane."""
     ink, half, origin = picture.theme.ink, picture.half, picture.project(np.zeros(3))[:2]
     for axis in (0, 1):
         places = origin[axis] + _multiples(picture, axis, step) * picture.scale
@@ -25,7 +25,10 @@ def draw_axes(picture: Picture, step: float) -> None:
 
 
 def number_axes(picture: Picture, step: float) -> None:
-    """Label the axes, along the view's edge if an axis is off screen. Call this last, so other labels come first."""
+    """Write the multiples of `step` along a plane's x and y axes, or along the view's edge if an axis is off screen.
+
+    Call this last, so that other labels take priority.
+    """
     color, origin = mixed(picture.theme.paper, picture.theme.ink, 0.65), picture.project(np.zeros(3))[:2]
     edge = picture.half - _EDGE * picture.weight
     for axis, side in ((0, (0.0, -1.0)), (1, (-1.0, 0.0))):

@@ -103,7 +103,10 @@ class CircleArcs:
 
 
 def rims(picture: Picture, caps: Constellation, place: Place) -> Chords:
-    """Return line segments along the rims of caps on a 2-sphere, and the cap's row for each segment."""
+    """Return line segments along the rims of caps on a 2-sphere, and the cap's row for each segment.
+
+    `place` maps points of the sphere to the coordinates of the figure.
+    """
     return CircleArcs.on_rims(caps).chords(picture, place)
 
 

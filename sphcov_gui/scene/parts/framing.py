@@ -42,12 +42,13 @@ class Extent:
 
     @property
     def is_wide(self) -> bool:
-        """Whether this part of the sphere is so wide, like a dome, that the whole globe must be shown."""
+        """Whether the part of the sphere that the camera frames is so wide that the whole globe must be shown."""
         return self.radians > _DOME
 
     def facing(self, focus: Floats) -> Floats:
-        """Return the point for the camera to face: this part's middle, moved towards the point `focus` if the part is
-        wide.
+        """Return the point that the camera faces when it frames this part of the sphere.
+
+        That is the part's middle, moved towards the point of interest `focus` if the part is wide and contains it.
         """
         if not (self.is_wide and self.holds(focus)):
             return self.middle
@@ -59,9 +60,9 @@ _extents: WeakKeyDictionary[Document, Extent | None] = WeakKeyDictionary()
 
 
 def extent_of(document: Document) -> Extent | None:
-    """Return the extent of a small region, or else of the patch that holds the caps.
+    """Return the small part of the sphere on which the default camera zooms in, or None if there is none or d > 3.
 
-    Return None if neither, or d > 3.
+    It is the region to be covered, if that is small, or else the patch in which all the caps lie.
     """
     if document not in _extents:
         _extents[document] = _find_extent(document) if document.dimension <= 3 else None
@@ -78,7 +79,7 @@ def _find_extent(document: Document) -> Extent | None:
 
 
 def _small_region(region: Region) -> tuple[Floats, Floats] | None:
-    """Return a region's middle and points along its edge, or None if it is too large to be seen from one side."""
+    """Return the middle of the region to be covered and points along its edge, or None if it is too large to frame."""
     middles = np.array([piece.middle for piece in region.convex])
     reaches = np.array([piece.reach for piece in region.convex])
     total = middles.sum(axis=0)
@@ -95,7 +96,10 @@ def _small_region(region: Region) -> tuple[Floats, Floats] | None:
 
 
 def _around(middle: Floats, points: Floats, margin: float) -> Extent:
-    """Return the extent that encloses points near `middle`, enlarged by `margin` radians."""
+    """Return a part of the sphere for the camera to frame: it encloses `points`, with `margin` radians to spare.
+
+    The points must lie around the point `middle`.
+    """
     if len(middle) == 2:
         tangents, ways = np.array([[-middle[1], middle[0]]]), np.array([[1.0], [-1.0]])
     else:
@@ -117,7 +121,7 @@ def _around(middle: Floats, points: Floats, margin: float) -> Extent:
 
 
 def north_up(toward: Floats, longitude: float = np.pi) -> Floats:
-    """Return the rows east, north and `toward` (3, 3) at the unit vector `toward`.
+    """Return a 3×3 frame that faces the sphere's point `toward` with north up. Its rows are east, north, `toward`.
 
     At the north and south poles, east and north are those of `longitude`, in radians.
     """

@@ -83,10 +83,10 @@ class Grid:
         self._label(terms, 1, pixels[:, column], values[:, column, 1], shown[:, column])
 
     def _label(self, terms: Terms, axis: int, pixels: Floats, values: Floats, shown: NDArray[np.bool_]) -> None:
-        """Label the crossings at `pixels` along one grid line with their `values` in degrees, skipping some if crowded.
+        """Label a parallel with longitudes (`axis` 0), or a meridian with latitudes (`axis` 1), as densely as fits.
 
-        `axis` is 0 for longitudes and 1 for latitudes, and `shown` masks the visible ones. The first label names the
-        axis.
+        `pixels` are where other grid lines cross it, `values` their degrees, and `shown` masks the visible ones. The
+        first label also names the coordinate.
         """
         picture, step = self._view.picture, (self._meridian_step, self._parallel_step)[axis]
         gaps = np.linalg.norm(np.diff(pixels[shown], axis=0), axis=1)
@@ -103,7 +103,10 @@ class Grid:
 
 
 def degrees_text(terms: Terms, axis: int, value: float, step: float) -> str:
-    """Return a grid line's label, such as 30°W, 340° or +15°, with enough decimals for lines `step` degrees apart."""
+    """Return the label of a meridian (`axis` 0) or parallel (`axis` 1) at `value` degrees, such as 30°W, 340° or +15°.
+
+    It has enough decimals for lines `step` degrees apart. `terms` says which coordinates the user's file has.
+    """
     places = max(0, -int(np.floor(np.log10(step) + 1e-9)))
     value = round(value, places)
     if axis == 0:  # rounding may have put it on either side of where the numbers wrap
@@ -125,10 +128,10 @@ def _multiples(step: float, low: float, high: float) -> Floats:
 
 
 def _best_line(shown: NDArray[np.bool_], positions: Floats, preference: Floats | None) -> int:
-    """Return the index of the grid line to label, given which crossings are `shown` on each line.
+    """Return the index of the meridian or parallel to write labels on. `shown` masks each line's visible crossings.
 
-    Of the lines with nearly the most visible crossings, it has the least `preference`, which is by default the mean
-    of their `positions` on screen.
+    Among the lines with nearly the most visible crossings, the one with the least `preference` is chosen. By default
+    that is the mean of the crossings' `positions` on screen.
     """
     counts = shown.sum(axis=1)
     if preference is None:

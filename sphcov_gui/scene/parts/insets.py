@@ -69,9 +69,9 @@ def _corner(picture: Picture) -> Floats:
 
 
 def make_room_for_overview(picture: Picture, under_bar: float) -> None:
-    """Keep labels off the overview inset, and off the scale bar above the pixel height `under_bar`.
+    """In a zoomed-in view, keep labels off the small overview of the whole figure, and off the scale bar.
 
-    Call this before the figure is drawn.
+    The bar stands at the pixel height `under_bar`. Call this before the figure is drawn.
     """
     bar = np.array([LONGEST_BAR / 2, 18]) * picture.weight
     picture.reserve(np.array([-picture.half[0], under_bar]) + MARGIN + bar, *bar)
@@ -79,8 +79,9 @@ def make_room_for_overview(picture: Picture, under_bar: float) -> None:
 
 
 def overview(picture: Picture, small: Picture, here: Floats) -> None:
-    """Draw `small`, a sketch of the whole figure, in the top right corner,
-    with a box at `here` for the part in view.
+    """In the top right corner of a zoomed-in view, draw `small`, a sketch of the whole figure.
+
+    A box at `here` marks the part that is in view.
     """
     theme, side = picture.theme, small.size[0]
     corner = _corner(picture)

@@ -44,7 +44,7 @@ class Legend:
         return any(cell.share for cell in self.cells)
 
     def boxes(self) -> Floats:
-        """Return the left, bottom, right and top of each cell, as pixels (k, 4)."""
+        """Return the left, bottom, right and top of each coloured cell of the legend, as pixels (k, 4)."""
         unit, (right, bottom) = self.picture.weight, self.picture.half * [1, -1] + [-insets.MARGIN, insets.MARGIN / 2]
         width = (_SHARES_WIDTH if self._has_shares else _PLAIN_WIDTH) * unit
         lefts = right - width * np.arange(len(self.cells), 0, -1)
@@ -56,7 +56,7 @@ class Legend:
         return bool(np.all(np.abs(pixel - middle) <= half))
 
     def count_at(self, pixel: Floats) -> int | None:
-        """Return the `count` of the cell under a pixel, or None if there is no cell."""
+        """Return the number of covering caps that the legend's cell under a pixel stands for, or None."""
         boxes = self.boxes()
         hits = np.flatnonzero(np.all((boxes[:, :2] <= pixel) & (pixel < boxes[:, 2:]), axis=1))
         return self.cells[hits[0]].count if len(hits) else None
@@ -70,7 +70,10 @@ class Legend:
         return np.array([left + right, bottom + top]) / 2, np.array([right - left + 8, top - bottom + 6]) / 2
 
     def top_over(self, right: float) -> float:
-        """Return the lowest y that is clear of the legend, for an inset from the view's left edge to x = `right`."""
+        """Return the lowest y at which something, such as the scale bar, can be drawn without overlapping the legend.
+
+        It is taken to reach from the view's left edge to x = `right`.
+        """
         middle, half = self._frame()
         return float(middle[1] + half[1] if middle[0] - half[0] < right else -self.picture.half[1])
 
@@ -103,7 +106,10 @@ class Legend:
 
 
 def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | None) -> Legend:
-    """Return the legend of the colouring by clearance. `wording` gives the user's unit, at the top level only."""
+    """Return the legend for colouring points by clearance, which is how far inside its best cap each point lies.
+
+    The scale ends at `deepest_degrees`. `wording` gives the user's unit, and is None on a cap's rim.
+    """
     shares, stops = np.linspace(0, 1, 7), np.linspace(0, 1, len(RAMP))
     colors = np.column_stack([np.interp(shares, stops, channel) for channel in RAMP.T])
     size = wording.size if wording else words.degrees
@@ -114,16 +120,17 @@ def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | No
 
 
 def of_counts(picture: Picture, mean: float) -> Legend:
-    """Return the legend of the colouring by count, without percentages. On average `mean` caps cover a point."""
+    """Return the legend, without percentages, for colouring points by how many caps cover them. The mean is `mean`."""
     counts = max(1, round(mean / 3)) * np.arange(7)
     colors = passes.count_colors(picture.theme, mean, counts)
     return Legend(picture, "caps over a point", [Cell(color, str(k)) for color, k in zip(colors, counts, strict=True)])
 
 
 def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> Legend:
-    """Return the legend of the colouring by count, with the exact percentage of the `whole` that has each count.
+    """Return the legend for colouring points by how many caps cover them, with exact percentages. The mean is `mean`.
 
-    Neighbouring counts share a cell if there are too many to fit.
+    `shares[k]` is the fraction that k caps cover, of the sphere or region named `whole`. Neighbouring counts share a
+    cell if there are too many to fit.
     """
     room = int((picture.size[0] - 2 * insets.MARGIN) / (_SHARES_WIDTH * picture.weight))
     runs = _runs(np.flatnonzero(shares > 0).tolist(), max(2, min(room, _MOST_CELLS)))
@@ -138,7 +145,10 @@ def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> Lege
 
 
 def _runs(counts: list[int], most: int) -> list[list[int]]:
-    """Group the counts into at most `most` consecutive runs. The least count decides the verdict, so it stays alone."""
+    """Group the numbers of caps that cover a point into at most `most` consecutive runs, one for each cell of a legend.
+
+    The least number decides the verdict, so it stays alone.
+    """
     if len(counts) <= most:
         return [[count] for count in counts]
     return [counts[:1], *(sorted(run.tolist()) for run in np.array_split(counts[:0:-1], most - 1)[::-1])]

@@ -50,7 +50,10 @@ def lead_to(
 
 
 def name_marked(picture: Picture, text: str, pixel: Floats, room: float = np.inf) -> None:
-    """Label a highlighted cap: at `pixel` if that is free and the text fits in `room`, or else with a leader line."""
+    """Label a highlighted cap with `text` at `pixel`, if that is free and the text fits in `room` pixels.
+
+    Otherwise the label goes nearby, with a leader line.
+    """
     fits = half_size(picture, text, 14, bold=True)[0] < room
     if not (fits and picture.label(text, pixel, size=14, bold=True, optional=True)):
         lead_to(picture, text, pixel[:2], size=14, nearest=26)
@@ -73,9 +76,9 @@ def mark_hole(picture: Picture, pixel: Floats, size: float) -> None:
 
 
 def mark_behind(picture: Picture, center: Floats, radius: float, pixel: Floats, text: str, color: Floats) -> bool:
-    """Mark a point on a globe's far side, at `pixel` just outside its outline, with a label clear of the globe.
+    """Mark a point on the far side of a drawn sphere, at `pixel` just outside the sphere's outline, and label it.
 
-    Return False if the view has no room for the label.
+    `center` and `radius` give that outline, in pixels. Return False if the view has no room for the label.
     """
     if picture.bare or not picture.shows(pixel, 4):
         return False

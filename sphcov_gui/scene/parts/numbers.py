@@ -75,8 +75,9 @@ def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_
 
 
 def _nearest_rows(surface: Surface, middle: Floats) -> Ints:
-    """Return the rows of the caps that may get a label: the highlighted and the nearest to `middle`,
-    but no faint ones.
+    """Return the rows of the caps that may get a label: highlighted ones, and those nearest to the view's `middle`.
+
+    `middle` is a point of the sphere. Caps that are drawn faintly get no label.
     """
     caps, emphasis = surface.caps, surface.strengths
     rows = np.flatnonzero((emphasis >= PLAIN) | is_crowded(surface))
@@ -124,7 +125,7 @@ def _best_spots(
 
 
 def _grades(view: Projection, caps: Constellation, rows: Ints, spots: Floats, halves: Floats) -> Ints:
-    """Score (m, k) each candidate point in `spots` (m, k, 3) for the label of a cap in `rows`.
+    """Return scores (m, k) for the points `spots` (m, k, 3) of the sphere, as places to label the m caps in `rows`.
 
     Scores run from `_UNSEEN`, out of view, to `_ALONE`, in no other cap. `halves` are the labels' half sizes.
     """

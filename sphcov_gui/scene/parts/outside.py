@@ -30,7 +30,7 @@ _JUST_INSIDE = 1e-8  # radians; a piece with no room for this is a mere line
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """The region on a 2-sphere or a circle: a union of pieces, each of which is the complement of some caps."""
+    """The region to be covered, on a 2-sphere or a circle: a union of pieces, each the complement of some caps."""
 
     pieces: tuple[Constellation, ...]
     corners: Floats | None = None
@@ -43,7 +43,7 @@ class Shape:
         return Shape(region.pieces, np.array(first.corners) if isinstance(first, Polygon) and not others else None)
 
     def contains(self, points: Floats) -> NDArray[np.bool_]:
-        """Return which of the points (m, d) are in the region."""
+        """Return which of the sphere's points (m, d) are in the region that must be covered."""
         firsts = np.cumsum([0, *map(len, self.pieces)])
         inside = np.ones(len(points), dtype=bool)
         if np.all(np.diff(firsts) > 0):  # else some piece has no edge, and is everything
@@ -55,15 +55,13 @@ class Shape:
 
     @cached_property
     def _all_edges(self) -> Constellation:
-        """The caps that the region's convex pieces exclude, all in one array, so that they can be tested at once."""
+        """The caps whose complements define the pieces of the region to be covered, in one array for quick tests."""
         centers = np.vstack([piece.centers for piece in self.pieces])
         return Constellation(centers, np.concatenate([piece.angles for piece in self.pieces]))
 
     @cached_property
     def edge(self) -> CircleArcs:
-        """The boundary of the region on a 2-sphere, directed so that the region is on its right as
-        seen from outside.
-        """
+        """The boundary of the region to be covered on a 2-sphere. Seen from outside, the region is on its right."""
         if self.corners is None:
             return CircleArcs.of(pieces_outline(self.pieces))
         sides = CircleArcs.joining(self.corners)
@@ -72,8 +70,9 @@ class Shape:
 
     @cached_property
     def bounds_area(self) -> NDArray[np.bool_]:
-        """Which arcs of the region's boundary have some area of it beside them. Those of a region that is a line do
-        not.
+        """Which boundary arcs of the region to be covered have some of its area beside them.
+
+        Where the region is only a curve, its arcs do not.
         """
         return self._is_on_right(self.edge) if self.corners is None else np.ones(len(self.edge), dtype=bool)
 
@@ -86,9 +85,9 @@ class Shape:
 
 @lru_cache(maxsize=2)
 def shape_at(region: Region | None, node: Node, section: Section | None = None) -> Shape | None:
-    """Return the region to cover as it lies on the sphere of a recursion's `node`, or on a 2D `section` of that.
+    """Return the region to be covered as it lies on the sphere of the recursion's `node`, or on its slice `section`.
 
-    Below the top level, only the one convex piece that the recursion is checking is known.
+    On a cap's rim, only the one convex piece of the region that the recursion is checking is known.
     """
     if region is None or (node.path and not node.edges.any()):
         return None
@@ -99,7 +98,7 @@ def shape_at(region: Region | None, node: Node, section: Section | None = None) 
 
 
 def draw_outside(view: Projection, shape: Shape) -> None:
-    """Have the view's surface painted grey outside the region, and draw the region's edge."""
+    """On a drawn sphere, plane or map, outline `shape`, the region to be covered, and have the rest painted grey."""
     chords, arc = view.trace(shape.edge)
     with_area = chords[shape.bounds_area[arc]]
     view.surface.outside = outside_quads(view, with_area[:, ::-1] if view.is_mirrored else with_area, shape.contains)
@@ -107,10 +106,10 @@ def draw_outside(view: Projection, shape: Shape) -> None:
 
 
 def outside_quads(view: Projection, chords: Floats, contains: Callable[[Floats], NDArray[np.bool_]]) -> Floats:
-    """Return quadrilaterals (m, 4, 2), in pixels, that tile the view outside the region.
+    """Return quadrilaterals (m, 4, 2), in pixels, that tile what need not be covered of a drawn sphere, plane or map.
 
-    `chords` (k, 2, 3) are segments along the edge, with the region on their right. The quadrilaterals extend to the
-    surface's bounding box. `contains(points)` is called only for strips that the edge does not enter.
+    `chords` (k, 2, 3) trace the boundary of the region to be covered, with the region on their right. The view is
+    cut into horizontal strips, and `contains(points)` tests those that the boundary does not enter.
     """
     whole, half = view.surface.box, view.picture.half
     low, high = np.maximum(whole[:2] - 1, -half), np.minimum(whole[2:] + 1, half)
@@ -160,10 +159,10 @@ def _clipped(starts: Floats, ends: Floats, low: Floats, high: Floats) -> tuple[F
 
 
 def _pixels_in(strips: Floats, whole: Floats, low: Floats, high: Floats) -> Floats:
-    """Return a pixel in each horizontal strip, at which to test whether the strip is in the region.
+    """Return a pixel in each horizontal strip of the view, at which to test whether it is in the region to be covered.
 
-    It is near the middle of `whole`, the drawn sphere's bounding box, so that it is likely to be on the sphere, and
-    within the corners `low` and `high`.
+    The pixel is near the middle of `whole`, the drawn sphere's bounding box, so that it is likely to be on the
+    sphere. It lies within the box with the corners `low` and `high`.
     """
     middle, margins = np.clip((whole[:2] + whole[2:]) / 2 + _OFF_CENTER, low, high), np.diff(strips)[:, 0] / 4
     heights = np.clip(middle[1], strips[:, 0] + margins, strips[:, 1] - margins)

@@ -29,10 +29,10 @@ def _chosen(level: Level) -> int | None:
 
 
 def crossing(level: Level) -> tuple[list[int], Floats, Floats] | None:
-    """Return the rows of two crossing rims, a point where they cross, and their tangents there, or None.
+    """Choose two crossing rims, with which to show students that inversion keeps angles. Return None if there are none.
 
-    Each tangent points out of the other cap. The choice does not depend on the pole, so that students can watch one
-    angle while the pole moves.
+    Return the caps' rows, a crossing point, and the tangents there, each pointing out of the other cap. The choice
+    does not depend on the pole, so that one angle can be watched while the pole moves.
     """
     caps, chosen, near = level.node.caps, _chosen(level), np.sort(level.by_nearness[:_MOST_TRIED])
     firsts, seconds = (near, near) if chosen is None else (np.array([chosen]), np.arange(len(caps)))
@@ -65,9 +65,9 @@ def _meetings(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
 
 
 def centers_row(level: Level) -> int | None:
-    """Return the row of the cap that shows that a cap's centre does not map to the centre of its disc.
+    """Return the row of an example cap, for teaching that inversion does not map a cap's centre to its image's centre.
 
-    It is the chosen cap, or else one for which the two points are well apart and, if possible, visible.
+    It is the highlighted cap, or else one for which those two points are well apart and, if possible, visible.
     """
     node, chosen = level.node, _chosen(level)
     if chosen is not None or not len(node.caps):
@@ -84,7 +84,10 @@ def centers_row(level: Level) -> int | None:
 
 
 class Overlays:
-    """Draws the teaching overlays on one view of a level. `colors(numbers)` gives the caps' colours."""
+    """Draws teaching aids over a sphere or its image: the angle between two rims, and where a cap's centre goes.
+
+    `colors(numbers)` gives the caps' colours.
+    """
 
     def __init__(self, view: Projection, level: Level, colors: Callable[[Ints], Floats], with_centers: bool) -> None:
         self._view, self._level, self._colors = view, level, colors
@@ -102,8 +105,9 @@ class Overlays:
             self._picture.reserve(self._view.pixels(point), room * self._picture.weight, room * self._picture.weight)
 
     def _centers(self, row: int) -> Floats:
-        """Return two points of the sphere: the cap's centre, and the point whose image is the centre
-        of the cap's disc.
+        """Return two points of the sphere, for the cap in `row`, whose image under inversion is a disc.
+
+        They are the cap's centre, and the point that inversion maps to the disc's centre.
         """
         return np.array([self._node.caps.centers[row], self._node.chart.to_sphere(self._node.images.centers[row])])
 
@@ -112,9 +116,10 @@ class Overlays:
         self._picture.segments(chords, self._colors(self._node.numbers[rows][which]), 4)
 
     def draw_crossing(self) -> None:
-        """Draw the angle between two rims.
+        """Mark the angle at which two caps' rims cross, to show students that inversion keeps angles.
 
-        Each view measures it on its own curves, so equal values are real evidence.
+        The sphere's view and the image's view each measure it on their own curves, so equal values are real
+        evidence.
         """
         view, picture, ink, found = self._view, self._picture, self._picture.theme.ink, crossing(self._level)
         if found is None:
@@ -141,7 +146,7 @@ class Overlays:
         marks.lead_to(picture, text, corner + 18 * picture.weight * bisector, bisector, size=16, nearest=44)
 
     def draw_centers(self, draw_hidden: Callable[[Floats, str], None]) -> None:
-        """Mark a cap's centre and its disc's centre, to show that inversion does not map one to the other.
+        """Mark a cap's centre and the centre of its image, to show that inversion does not map one to the other.
 
         `draw_hidden(point, name)` is called for a point that is out of sight.
         """

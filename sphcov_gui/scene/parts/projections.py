@@ -50,7 +50,10 @@ class Projection:
 
 
 class FloorProjection(Projection):
-    """The projection onto the image plane as the floor under the lamp, which can be seen from either side."""
+    """The projection for the picture of inversion as a lamp at the pole: it maps the sphere to its shadow on a floor.
+
+    That floor can be seen from either side.
+    """
 
     surface: Sheet
 
@@ -88,7 +91,10 @@ class MapProjection(Projection):
     surface: Map
 
     def trace(self, arcs: CircleArcs) -> Chords:
-        """Return segments along the arcs, split at the map's seam. An arc along the seam is drawn on both sides."""
+        """Return segments along arcs of the sphere as its map shows them, split at the meridian where the map is cut.
+
+        An arc along that meridian is drawn on both sides of the map.
+        """
         axes = self.surface.axes
         halves, arc = arcs.cut(axes[1])
         pieces, half = halves.cut(axes[0])

@@ -25,7 +25,7 @@ _STRAIGHT = 1e-9  # a rim with less curvature gets the bounding box of a line
 
 @dataclass(eq=False)
 class Layout:
-    """The shader inputs for one surface and one camera: each cap's equation and its bounding box on screen."""
+    """The shader inputs for painting caps on a sphere, plane or map: each cap's equation and bounding box on screen."""
 
     uniforms: Uniforms
     """The uniforms of the surface's shaders, which `shaders.py` describes."""
@@ -40,7 +40,10 @@ class Layout:
 
 
 def lay_out(surface: Surface, picture: Picture) -> Layout | None:
-    """Return the equations and bounding boxes of a surface's caps, or None for a plane that is seen edge-on."""
+    """Return the equations and screen bounding boxes with which shaders paint the caps on a sphere, plane or map.
+
+    Return None for a plane that is seen edge-on.
+    """
     if isinstance(surface, Sheet):
         layout = _sheet(surface)
     elif isinstance(surface, Map):
@@ -142,8 +145,8 @@ def _map(sheet: Map) -> Layout:
 
 @lru_cache(maxsize=1)
 def _map_boxes(caps: Constellation, axes: tuple[float, ...]) -> tuple[Ints, Floats]:
-    """Return the rows and bounding boxes of caps on the equal-area map, whose flattened 3×3 rotation is `axes`.
+    """Return the bounding boxes of caps on the equal-area map of the sphere, preceded by the cap's index for each box.
 
-    They are cached, since pan and zoom do not change them.
+    `axes` is the map's 3×3 rotation, flattened. The result is cached, since pan and zoom do not change it.
     """
     return projection.cap_boxes(Constellation(caps.centers @ np.reshape(axes, (3, 3)).T, caps.angles))

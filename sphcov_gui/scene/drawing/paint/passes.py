@@ -39,7 +39,7 @@ _EVERYWHERE = np.array([1.0, 0, 0, 0])  # an equation that is positive at every 
 
 @dataclass(eq=False)
 class ShaderPass:
-    """One pass over a surface: quadrilaterals (m, 4, 2) in pixels, with the shader's attributes (m, 4) for each."""
+    """The input of a shader pass that paints caps: quadrilaterals (m, 4, 2) in pixels, and their attributes (m, 4)."""
 
     corners: Floats
     a: Floats
@@ -50,7 +50,7 @@ class ShaderPass:
 
 
 def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderPass], Uniforms]:
-    """Return the passes that paint a surface, keyed by shader name, and the uniforms that they share."""
+    """Return the passes that paint caps on a sphere, plane or map, keyed by shader name, and their shared uniforms."""
     layout = lay_out(surface, picture)
     if layout is None:
         return {}, {}
@@ -92,7 +92,10 @@ def is_crowded(surface: Surface) -> bool:
 
 
 def fills_view(surface: Surface | None) -> bool:
-    """Return whether the surface is an opaque, unbounded plane. Clearing the view is then quicker than painting it."""
+    """Return whether the caps are painted on an opaque, unbounded plane, which fills the whole view.
+
+    Clearing the view to the plane's background colour is then quicker than painting that.
+    """
     return isinstance(surface, Sheet) and surface.opacity == 1 and surface.extent == np.inf
 
 
@@ -110,7 +113,7 @@ def _count_opacity(mean: float) -> float:
 
 @dataclass(eq=False)
 class Paints:
-    """The colours and line widths of each cap. A fill is the rim's colour mixed with the ground colour."""
+    """The colours and line widths with which caps are painted. A fill is the rim's colour mixed with the background."""
 
     rims: Floats
     """The rims' colours (n, 4)."""
@@ -126,9 +129,9 @@ class Paints:
 
 
 def paints(surface: Surface, theme: Theme, rims_on_top: bool = True) -> Paints:
-    """Return each cap's colours and line width.
+    """Return the colours and the rim's line width for each cap that is painted on a sphere, plane or map.
 
-    If rims are not painted over all fills (`rims_on_top`), fills are more transparent, so that rims show through.
+    `rims_on_top` says that rims are painted over all fills. Otherwise fills are more transparent, so that rims show.
     """
     emphasis, levels, rims = surface.strengths, [CONTEXT, PLAIN, MARKED], surface.colors.copy()
     rims[:, 3] = np.interp(emphasis, levels, [0.35, 1, 1])
@@ -159,12 +162,12 @@ def _has_pale_fills(surface: Surface) -> bool:
 
 
 def painting_order(surface: Surface, rows: Ints) -> Ints:
-    """Return the order in which to paint these rows: highlighted caps over plain ones, and small over large."""
+    """Return the order in which to paint the caps in `rows`: highlighted caps over plain ones, and small over large."""
     return np.lexsort((-surface.caps.angles[rows].round(9), surface.strengths[rows]))
 
 
 def _red_and_ground(surface: Surface, layout: Layout, crowded: bool) -> tuple[Floats, Ints, Floats]:
-    """Return the screen boxes to paint in the holes' red, and the rows and boxes of the caps that then cover that red.
+    """Return the screen boxes to paint red, and the indices and boxes of caps to paint over them, leaving holes red.
 
     `crowded` says that the caps overlap so much that each point takes the colour of the cap it is deepest in.
     """
@@ -204,7 +207,10 @@ def _specks(surface: Surface, small: specks.Specks, theme: Theme) -> ShaderPass:
 
 
 def veil_color(theme: Theme) -> Floats:
-    """Return the translucent grey that covers caps outside the region. Over bare ground it gives `theme.outside`."""
+    """Return the translucent grey that is painted over whatever lies outside the region to be covered.
+
+    Where there is no cap under it, the result is `theme.outside`.
+    """
     return faded(mixed(theme.ground, theme.outside, 1 / _VEIL), _VEIL)
 
 
@@ -223,9 +229,10 @@ def _outside(surface: Surface, layout: Layout, theme: Theme) -> dict[str, Shader
 
 
 def _fills_and_rims(surface: Surface, layout: Layout, picture: Picture, crowded: bool) -> dict[str, ShaderPass]:
-    """Return the shader passes that paint the caps' fills and rims. If caps are `crowded`, only highlighted ones do.
+    """Return the shader passes that paint the caps' interiors and rims.
 
-    Rims lie over all fills only if the fills get their own pass. That doubles the work, so it is not always done.
+    `crowded` says that caps overlap so much that only highlighted ones are painted here. A separate pass for the
+    interiors keeps all rims on top, but doubles the work, so it is not always used.
     """
     rims_on_top = _has_pale_fills(surface) and len(layout.rows) <= _MOST_IN_TWO_PASSES and not picture.turning
     paint, hatching = paints(surface, picture.theme, rims_on_top), np.zeros(len(surface.caps))

@@ -25,9 +25,9 @@ class Specks:
 
 
 def merged(surface: Surface, layout: Layout, rim_allowance: float) -> tuple[Surface, Layout, Specks]:
-    """Replace caps that are only a pixel or two wide by small squares, each of which stands for several.
+    """Speed up painting by replacing caps that are only a pixel or two wide with small squares, one for several caps.
 
-    Return the surface and layout of the remaining caps, and the squares. The layout's bounding boxes are
+    Return `surface` and `layout` with only the remaining caps, and the squares. The bounding boxes in `layout` are
     `rim_allowance` pixels larger on each side than their caps.
     """
     sides = np.maximum(layout.boxes[:, 2:] - layout.boxes[:, :2] - 2 * rim_allowance, 0)

@@ -21,7 +21,7 @@ FARTHEST = 1e12
 
 @dataclass(eq=False)
 class Surface(ABC):
-    """Caps of a 2-sphere, with their colours, on a surface to be painted. Each pixel is tested against exact rims."""
+    """A sphere, plane or map on which caps of a 2-sphere are painted. Shaders test each pixel against exact rims."""
 
     caps: Constellation
     colors: Floats
@@ -47,18 +47,19 @@ class Surface(ABC):
 
     @property
     def strengths(self) -> Floats:
-        """Each cap's emphasis (n,), which is `PLAIN` unless `emphasis` is given."""
+        """How strongly each cap (n,) is drawn: `CONTEXT` (faint), `PLAIN` (the default) or `MARKED` (highlighted)."""
         return np.full(len(self.caps), float(PLAIN)) if self.emphasis is None else self.emphasis
 
     @property
     @abstractmethod
     def box(self) -> Floats:
-        """The surface's bounding box (4,), as left, bottom, right and top in pixels."""
+        """The bounding box (4,) of the drawn sphere, plane or map, as left, bottom, right and top in pixels."""
 
     @abstractmethod
     def points_at(self, pixels: Floats) -> Floats:
-        """Return the unit vectors (..., 3) shown at pixels (..., 2). A pixel off the surface gives a point of its
-        outline.
+        """Return the points of the sphere (..., 3) that are drawn at these pixels (..., 2).
+
+        A pixel outside the drawn sphere or map gives a point of its outline.
         """
 
 

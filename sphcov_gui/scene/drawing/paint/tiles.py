@@ -19,10 +19,10 @@ _ROUNDING = 1e-14
 
 
 def boxes_to_paint(surface: Surface, layout: Layout, with_deepest: bool) -> tuple[Floats, Ints, Floats]:
-    """Return the screen tiles that may show a hole, and the rows and boxes of the caps that must be painted over them.
+    """Return the screen tiles that may show a hole, and the indices and boxes of the caps to paint over those tiles.
 
-    A tile that lies inside a cap, or away from all holes, is skipped. `with_deepest` adds the cap that each tile is
-    deepest in.
+    A tile that lies inside a cap, or away from all holes, is skipped. With `with_deepest`, every tile also gets the
+    cap that its middle is deepest in.
     """
     caps, boxes = surface.caps.subset(layout.rows), layout.boxes
     extent = layout.box[2:] - layout.box[:2]
@@ -59,7 +59,7 @@ def boxes_to_paint(surface: Surface, layout: Layout, with_deepest: bool) -> tupl
 
 
 def _batches(tiles: Ints, caps: int) -> list[Ints]:
-    """Split the tiles into batches, so that the table of a batch's tiles against all the caps stays small."""
+    """Split screen tiles' indices into batches, so that comparing a batch with `caps` caps needs little memory."""
     return np.array_split(tiles, max(1, int(len(tiles) * caps / (4 * _MOST_PAIRS))))
 
 
@@ -83,9 +83,10 @@ def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, 
 
 
 def _may_meet(products: Floats, reaches: Floats, angles: Floats) -> NDArray[np.bool_]:
-    """Return which caps of these `angles` may meet each screen tile. Doubtful cases count as meeting.
+    """Return a mask (tiles, caps) of which caps, of these `angles`, may meet each screen tile. In doubt, it is true.
 
-    Each tile is bounded by a cap whose angle is in `reaches`. `products` are the dot products of the centres.
+    What a tile shows of the sphere lies within the angle `reaches` of its middle. `products` are the dot products of
+    the tiles' middles with the caps' centres.
     """
     cosines = np.outer(np.cos(reaches), np.cos(angles)) - np.outer(np.sin(reaches), np.sin(angles))
     return (products > cosines - _ROUNDING) | (angles + reaches[:, None] >= np.pi)

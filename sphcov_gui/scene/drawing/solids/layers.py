@@ -115,7 +115,7 @@ def _mesh(mesh: Mesh) -> Polygons:
 
 
 def _back_to_front(parts: list[Rods]) -> Rods:
-    """Merge the rods and sort them by depth, so that antialiased edges and translucent rods blend correctly."""
+    """Merge batches of cylinders and sort them by depth, so that antialiased edges and translucency blend correctly."""
     ends = np.concatenate([np.empty((0, 2, 3)), *(part.ends for part in parts)])
     radii = np.concatenate([np.empty(0), *(part.radii for part in parts)])
     colors = np.concatenate([np.empty((0, 4)), *(part.colors for part in parts)])
@@ -180,9 +180,10 @@ def _discs(cut: CutBalls, equations: Floats, colors: Floats, rims: Floats, lift:
 
 
 def _on_plate(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, rims: Floats, lift: float) -> Polygons:
-    """Return the shader's input for polygons with corners `places` (m, k, 2) on the plane that cuts the balls open.
+    """In the 3D view of the caps' images, return the shader input for polygons on the plane that cuts those balls open.
 
-    Each is painted where its equation is positive, with a rim of the width in `rims`, and raised by `lift` in z.
+    `places` (m, k, 2) are their corners. Each polygon is painted where its row of `equations` is positive, with an
+    outline of the width in `rims`. `lift` moves them towards the viewer, in pixels.
     """
     pixels = cut.plate[0] + places @ cut.axes[:2]
     shape = np.empty((*places.shape[:2], 4))
@@ -192,9 +193,9 @@ def _on_plate(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, 
 
 
 def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
-    """Return polygons that paint the cutting plane red exactly where no cap's image, drawn or not, covers it.
+    """In the 3D view of the caps' images, return polygons that paint the cutting plane red where no image covers it.
 
-    Filling pixels is slow, so the plane is divided into tiles, and a tile inside an image is skipped.
+    Images that are not drawn count too. To save filling pixels, the plane is tiled, and covered tiles are skipped.
     """
     equations, tiles = cut.equations, cut.tiles.middles[:, None] + cut.tiles.half * _SQUARE
     tile, image = np.nonzero(cut.tiles.touched)
@@ -204,9 +205,9 @@ def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
 
 
 def _frost(cut: CutBalls, ground: Floats) -> Polygons:
-    """Return a translucent backing, of the colour `ground`, for the plane that cuts the balls open.
+    """In the 3D view of the caps' images, return a translucent backing for the plane that cuts those balls open.
 
-    It is a plain polygon, which is quicker to fill than a disc.
+    It has the colour `ground`, and is a plain polygon, which is quicker to fill than a disc.
     """
     middle, radius = cut.plate
     corners = cut.lens.apply(middle + radius * _ROUND @ cut.axes[:2]) + [0, 0, _FROST_LIFT]
@@ -214,15 +215,20 @@ def _frost(cut: CutBalls, ground: Floats) -> Polygons:
 
 
 def _outside(cut: CutBalls, color: Floats, lift: float) -> Polygons:
-    """Return polygons that paint what is outside the region on the plane that cuts the balls, raised by `lift` in z."""
+    """In the 3D view of the caps' images, return polygons that shade what need not be covered on the cutting plane.
+
+    That is the part outside the region that the user asked to cover. `lift` moves them towards the viewer, in
+    pixels.
+    """
     equations = cut.equations[cut.grey & cut.painted]
     return _discs(cut, equations, np.tile(color, (len(equations), 1)), np.zeros(len(equations)), lift)
 
 
 def _paint(cut: CutBalls, which: NDArray[np.bool_], weight: float, lift: float) -> Polygons:
-    """Return the tinted discs and rims in which the cutting plane meets the balls `which`, highlighted ones last.
+    """In the 3D view of the caps' images, return the tinted discs in which the cutting plane meets the balls `which`.
 
-    `weight` scales the rims' widths, and `lift` raises the discs in z. A region's edge gets only a rim.
+    Highlighted discs come last. `weight` scales their outlines' widths, and `lift` moves them towards the viewer, in
+    pixels. An edge of the region to be covered gets only an outline.
     """
     rows = np.flatnonzero(cut.painted & which)
     rows = rows[np.argsort(cut.emphasis[rows], kind="stable")]

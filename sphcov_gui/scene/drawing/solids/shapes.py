@@ -52,7 +52,10 @@ class Mesh:
 
 @dataclass(frozen=True, eq=False)
 class Tiles:
-    """The squares of the cutting plane that are inside no single cap's image. Only these can contain a hole."""
+    """The squares of a grid on the plane that cuts open the caps' images (balls in 3-space) which may contain a hole.
+
+    They are the squares that lie inside no single image.
+    """
 
     middles: Floats
     """The squares' centres (m, 2)."""
@@ -75,16 +78,14 @@ class Funnel:
 
     @classmethod
     def to(cls, place: Floats, radius: float, lens: Lens) -> Funnel:
-        """Return a cone-shaped opening from the eye down to `place` (3,), where its floor has this radius.
+        """Return a cone-shaped opening in the drawn balls, from the eye down to the point `place` (3,) that they hide.
 
-        `place` is in pixels before perspective.
+        `place` is in pixels before perspective, and `radius` is that of the opening's flat floor.
         """
         return cls(lens.apply(place)[:2], float(lens.origin[2] - place[2]), radius)
 
     def distances(self, pixels: Floats) -> Floats:
-        """Return the distance along the lines of sight at pixels (m, 2) to the wall or floor of this cone-shaped
-        opening.
-        """
+        """Return how far the line of sight at each pixel (m, 2) runs to this cone-shaped opening's wall or floor."""
         beyond_floor = np.maximum(np.linalg.norm(pixels - self.pixel, axis=1) - self.radius, 0)
         return self.distance - FUNNEL_SLOPE * beyond_floor
 
@@ -127,33 +128,34 @@ class CutBalls:
 
     @property
     def plate(self) -> tuple[Floats, float]:
-        """The centre and radius of the visible disc of the cutting plane: its part inside the ball that clips
-        everything.
+        """The centre and radius of the visible disc of the plane that cuts open the caps' images (balls in 3-space).
+
+        That disc is the part of the plane inside the sphere to which the whole scene is clipped.
         """
         return self.window + self.height * self.axes[2], float(np.sqrt(max(self.reach**2 - self.height**2, 0)))
 
     @property
     def equations(self) -> Floats:
-        """The balls' equations restricted to the cutting plane, as rows [A, Bx, By, C] (n, 4) about its visible disc's
-        centre.
+        """The equations of the caps' images (balls in 3-space), restricted to the plane that cuts them open.
+
+        A row [A, Bx, By, C] stands for A|p|² + B·p + C, with p measured from the middle of the plane's visible disc.
         """
         square, linear, constant = self.quadrics[:, 0], self.quadrics[:, 1:4] @ self.axes.T, self.quadrics[:, 4]
         return np.column_stack([square, linear[:, :2], (square * self.height + linear[:, 2]) * self.height + constant])
 
     @property
     def clipped(self) -> NDArray[np.bool_]:
-        """Which of the caps' images (n,) are clipped to the visible ball.
+        """Which of the caps' images (n,), which are balls in 3-space, are clipped to the sphere that bounds the scene.
 
-        Small ones may stick out, and so stay round.
+        Small ones are allowed to stick out, so that they stay round.
         """
         return self.quadrics[:, 0] >= self.least_clipped
 
     @property
     def least_clipped(self) -> float:
-        """The threshold on A, in an image's equation A|p|² + B·p + C, from which the image is large enough to be
-        clipped.
+        """The least A for which a cap's image, A|p|² + B·p + C > 0, is clipped to the sphere that bounds the 3D scene.
 
-        For a ball, A is -1 over its diameter.
+        For a ball, A is -1 over its diameter, so only large balls are clipped.
         """
         return -1 / (2 * SMALL_BALL * self.reach)
 
@@ -173,9 +175,9 @@ class CutBalls:
 
     @cached_property
     def frosted(self) -> bool:
-        """Whether the plane that cuts the balls needs a translucent backing, because a hole borders an undrawn ball.
+        """Whether the plane that cuts open the caps' images (balls in 3-space) needs a translucent backing.
 
-        On a transparent plane, that hole would seem to lie on the ball behind it.
+        It does if a hole on it borders a ball that is not drawn, since that hole would seem to lie on a ball behind.
         """
         if self.covered or not self.solid.any():
             return False
@@ -190,18 +192,18 @@ class CutBalls:
         return False
 
     def is_bare(self, places: Floats) -> NDArray[np.bool_]:
-        """Return which points (m, 3) of the cutting plane are in no cap's image.
+        """Return which points (m, 3) of the plane that cuts open the caps' images (balls) lie in none of them.
 
-        They are given relative to `window`.
+        The points are measured from `window`, the centre of the visible part of space.
         """
         terms = np.column_stack([np.sum(places**2, axis=1), places, np.ones(len(places))])
         return np.zeros(len(places), dtype=bool) if self.covered else np.all(terms @ self.quadrics.T < 0, axis=1)
 
     def hits(self, pixels: Floats) -> tuple[Floats, Floats]:
-        """Cast a ray at each pixel (m, 2). Return its distances to each solid ball (m, k) and to the cutting plane
-        (m,).
+        """Cast a ray through each pixel (m, 2) into the 3D scene of the caps' images: balls cut open by a plane.
 
-        A miss gives infinity. The shaders do the same computation for each pixel.
+        Return its distances to each solid ball (m, k) and to the plane (m,), or infinity for a miss. The shaders do
+        the same computation.
         """
         starts, steps = self.lens.ray(pixels)
         starts = starts - self.window

@@ -42,7 +42,10 @@ def as_pixels(points: ArrayLike) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Disc:
-    """A disc on screen, and the Möbius map that takes the board onto it. What falls outside the disc is not drawn."""
+    """A disc on screen that shows the inversion board, a plane on which students invert figures in a circle.
+
+    It holds the Möbius map from that plane to the disc. What falls outside the disc is not drawn.
+    """
 
     picture: Picture
     view: Mobius
@@ -60,15 +63,15 @@ class Disc:
 
     @property
     def _fineness(self) -> tuple[float, float]:
-        """The greatest error and length, in radii of the disc, of a line segment that approximates an arc.
+        """The greatest error and the greatest length allowed for the line segments with which arcs are drawn.
 
-        Both are smaller when the inversion board is drawn on the sphere.
+        Both are in radii of this disc on screen, and are smaller when the inversion board is drawn on a sphere.
         """
         sag = _SAG / self.radius
         return (sag / 2, np.sqrt(2 * sag)) if self.on_sphere else (sag, np.inf)
 
     def locate(self, points: ArrayLike) -> tuple[Floats, np.ndarray]:
-        """Return the pixels (n, 2) of points of the board, and which of them fall in the disc."""
+        """Return the pixels (n, 2) of points of the inversion board, given as complex numbers, and which are shown."""
         p, q = self.view(pairs_of(points))
         within = np.abs(p) <= np.abs(q) * (1 + 1e-9)
         return self._pixels(np.divide(p, q, out=np.zeros_like(p), where=within)), within
@@ -82,7 +85,10 @@ class Disc:
             self.picture.areas.append(Area(self._pixels(outline), color))
 
     def paste(self, pixels: np.ndarray, frame: Mobius, boundary: Arcs) -> None:
-        """Draw a bitmap within `boundary`. `frame` maps the board to a plane where it is centred on 0 with height 2."""
+        """Draw the bitmap `pixels` on the inversion board, within the outline `boundary`.
+
+        `frame` maps the board to a plane in which the bitmap is centred on 0 and has height 2.
+        """
         outline = self._pixels(tracing.region_outline(boundary, self.view, *self._fineness))
         if len(outline):
             box = np.concatenate([outline.min(axis=0) - 2, outline.max(axis=0) + 2])
@@ -91,7 +97,10 @@ class Disc:
 
 
 class BoardFigure(Figure):
-    """The base class of the inversion board's two views. They show no caps, so `place` and `pick` find nothing."""
+    """The base class of the two views of the inversion board, on which students invert plane figures in a circle.
+
+    These views show no caps, so `place` and `pick` find nothing.
+    """
 
     has_scale_bar = has_overview = animates_descent = False
     subsamples_caps = True
@@ -113,7 +122,7 @@ class BoardFigure(Figure):
 
     @abstractmethod
     def mouse_at(self, picture: Picture, pixel: Floats) -> Mouse | None:
-        """Return the point of the board under a pixel, or None if there is none."""
+        """Return the point of the inversion board's plane that is drawn at a pixel, or None if there is none."""
 
     def place(self, points: Floats) -> Floats:
         return np.full((*points.shape[:-1], 3), np.nan)
@@ -122,7 +131,7 @@ class BoardFigure(Figure):
         return None
 
     def sides(self, disc: Disc) -> list[tuple[Disc, Floats, str]]:
-        """Return how to draw the board's inverted figures, if they are shown, and then the original figures.
+        """Return how to draw the inversion board's figures: inverted, if that is shown, and then as they are.
 
         Each entry is the map to the screen, the colour, and the suffix for names, such as the prime in P′.
         """
@@ -151,7 +160,10 @@ class BoardFigure(Figure):
         side.stroke(Arcs(Arcs.polyline(center + unit * _INNER_LINES.ravel()).ends[::2]), color, 1)
 
     def draw_curves(self, disc: Disc, opacity: float = 1.0, weight: float = 1.0) -> None:
-        """Draw the circle of inversion, the images and the figures."""
+        """Draw the inversion board's circle of inversion, the user's figures, and their images under that inversion.
+
+        `weight` is a factor on the line widths.
+        """
         board, hovered = self.board, self.state.hovered
         is_held = hovered is not None and hovered.item is None
         if board.shows_circle:
@@ -167,7 +179,10 @@ class BoardFigure(Figure):
                 side.stroke(arcs, faded(color, opacity), weight * width)
 
     def draw_points(self, disc: Disc, names: Names | None) -> None:
-        """Draw the centre and the named points, with their images. Without `names` they are faint and unlabelled."""
+        """Draw the inversion board's centre of inversion, its named points, and their images under the inversion.
+
+        `names` collects their labels. Without it, the points are faint and unlabelled.
+        """
         picture, board, opacity = disc.picture, self.board, 1.0 if names else 0.45
         groups = [(disc, self.theme.ink, "", {CENTER: board.circle.center})]
         groups += [(*side, dict(board.points)) for side in reversed(self.sides(disc))]

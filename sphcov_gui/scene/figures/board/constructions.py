@@ -26,7 +26,7 @@ _ARC, _SQUARE, _ARM = 30.0, 12.0, 46.0  # pixels
 
 @dataclass(frozen=True, eq=False)
 class Pen:
-    """Draws lines, points and angles on the board's plane, given in the board's complex coordinates."""
+    """Draws lines, points and angles on the inversion board, a plane whose points are given as complex numbers."""
 
     picture: Picture
     disc: Disc
@@ -66,7 +66,10 @@ class Pen:
             self.picture.path(self._around(angle.vertex, barbs), color, 1.8)
 
     def measured(self, angle: Angle, color: Floats, radius: float = _ARC) -> None:
-        """Draw an angle with its two tangents, an arrow for its direction, and its size in degrees."""
+        """Draw an angle between two curves, with their tangents, an arrow for its direction, and its size in degrees.
+
+        `radius` is that of the arc that marks the angle, in pixels.
+        """
         if not self.picture.shows(self.pixel(angle.vertex)):
             return
         arms = np.array([angle.start, 0, angle.end]) * radius * _ARM / _ARC
@@ -94,7 +97,10 @@ def draw(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _ray(figure: BoardFigure, pen: Pen, point: complex) -> None:
-    """Draw the ray from O through P, with the lengths OP and OP′ as bars on either side of it."""
+    """Draw the ray from the centre of inversion O through the point P, with bars beside it for the lengths OP and OP′.
+
+    P is `point`, and P′ is its image under the inversion.
+    """
     circle = figure.board.circle
     if (image := circle.invert(point)) is None:
         return

@@ -65,9 +65,9 @@ class Names:
             self.add(text, complex(*pixel) + 8 * self.picture.weight * _AROUND, _AROUND, color)
 
     def place(self) -> None:
-        """Write the labels, those of points first since they have the least choice.
+        """Write each collected label on the picture, where fewest lines cross it. One with no free spot is left out.
 
-        One with no free spot is left out.
+        Labels of points go before those of curves, since they have less choice.
         """
         samples = self._samples()
         for name in sorted(self._names, key=lambda name: name.is_of_curve)[:_MOST_NAMES]:

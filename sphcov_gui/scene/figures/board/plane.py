@@ -47,7 +47,10 @@ class BoardPlane(BoardFigure):
         return self.settled(Camera(np.append((low + high) / 2, 0), span=span))
 
     def _extent(self) -> list[complex]:
-        """Return the points that the first view of the board must show."""
+        """Return the points that the default camera on the inversion board must show.
+
+        They outline the user's figures, the nearby images of those, and the circle of inversion.
+        """
         board, circle = self.board, self.board.circle
         points = [*board.points.values(), *(corner for shape in board.shapes for corner in board.corners(shape))]
         circles = [curve for shape in board.shapes if isinstance(curve := board.curve(shape), Circle)]
@@ -148,6 +151,6 @@ class BoardPlane(BoardFigure):
             picture.label(text, [left, top - row * _LINE_HEIGHT * weight], size=_TYPE, side=(1, 0))
 
     def _draw_remark(self, picture: Picture) -> None:
-        """Write at the bottom of the view what the dragged item has snapped to."""
+        """While an item is dragged on the inversion board, write at the bottom of the view what it has snapped to."""
         if picture.interactive and (text := words.snapped(self.board, self.state.contacts)):
             picture.label(text, [0, 26 * picture.weight - picture.half[1]], self.aid_color, size=14, bold=True)

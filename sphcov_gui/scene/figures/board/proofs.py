@@ -20,9 +20,10 @@ def draw(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _similar(figure: BoardFigure, pen: Pen) -> None:
-    """Draw the similar triangles OAB and OB′A′, with equal angles in equal colours.
+    """Draw the similar triangles OAB and OB′A′, where O is the centre of inversion and A′, B′ are the images of A, B.
 
-    The segment A′B′ is not the image of AB, so it does not have the colour of images.
+    Equal angles get equal colours. The segment A′B′ is not the image of AB, so it does not have the colour of
+    images.
     """
     if not (points := first_points(figure.board, 2)):
         return
@@ -38,14 +39,14 @@ def _similar(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _lines(figure: BoardFigure) -> list[Line]:
-    """Return the board's lines that do not pass through the centre of inversion."""
+    """Return those straight lines on the inversion board that do not pass through the centre of inversion."""
     board = figure.board
     curves = [board.curve(shape) for shape in board.shapes if shape.kind is Kind.LINE]
     return [curve for curve in curves if isinstance(curve, Line) and not board.circle.has_center_on(curve)]
 
 
 def _foot(figure: BoardFigure, pen: Pen, line: Line) -> tuple[complex, complex]:
-    """Draw the perpendicular from O to a line. Return its foot F and the image F′."""
+    """Draw the perpendicular from the centre of inversion to a line. Return the foot F and F's image F′."""
     circle, color = figure.board.circle, figure.aid_color
     foot = line.nearest(circle.center)
     image = circle.invert(foot)
@@ -57,7 +58,10 @@ def _foot(figure: BoardFigure, pen: Pen, line: Line) -> tuple[complex, complex]:
 
 
 def _thales(figure: BoardFigure, pen: Pen) -> None:
-    """Draw the right angles OFP and OP′F′, where F is the foot of the perpendicular and P is a point of the line."""
+    """Draw the right angles OFP and OP′F′, for the proof that inversion about O takes a line to a circle.
+
+    P is a point of the line, F is the foot of the perpendicular from O, and primes mark their images.
+    """
     center, color = figure.board.circle.center, figure.aid_color
     for line in _lines(figure)[:1]:
         foot, foot_image = _foot(figure, pen, line)
@@ -90,7 +94,10 @@ def _parallel(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _line_of_centers(figure: BoardFigure, pen: Pen, lines: list[Line]) -> None:
-    """Draw the line through the centres M and N of two lines' images, which is the axis of symmetry of both."""
+    """Draw the line through the centres M and N of the two circles into which inversion turns two `lines`.
+
+    It is an axis of symmetry of both circles.
+    """
     images = map(figure.board.circle.invert_curve, lines)
     centers = [image.center for image in images if isinstance(image, Circle)]
     if len(centers) == 2 and (axis := line_through(*centers)):
@@ -101,7 +108,10 @@ def _line_of_centers(figure: BoardFigure, pen: Pen, lines: list[Line]) -> None:
 
 
 def _quadrilateral(figure: BoardFigure, pen: Pen) -> None:
-    """Draw the quadrilateral OABC with its diagonals, and the segments between the images A′, B′ and C′."""
+    """For the proof of Ptolemy's theorem, draw the quadrilateral OABC with its diagonals, and the triangle A′B′C′.
+
+    O is the centre of inversion, and primes mark images under the inversion.
+    """
     if not (points := first_points(figure.board, 3)):
         return
     (_, a, image_a), (_, b, image_b), (_, c, image_c) = points

@@ -50,7 +50,10 @@ class BoardSphere(BoardFigure):
         return Mouse(complex(p / q), float(stretch * picture.weight / disc.radius))
 
     def home(self, picture: Picture) -> Camera:
-        """Return a camera in front of the board's lower edge, and a little above it."""
+        """Return the default camera for the sphere onto which the inversion board is stereographically projected.
+
+        It looks from the side of the board's lower edge, from a little above the equator.
+        """
         up, toward = [0, np.sin(_TILT), np.cos(_TILT)], [0, -np.cos(_TILT), np.sin(_TILT)]
         above_text = picture.half.min() / max(picture.half[1] - _TEXT_HEIGHT * picture.weight, 1)
         return Camera(axes=np.array([[1, 0, 0], up, toward]), span=float(np.clip(above_text, _SPAN, _MOST_SPAN)))
@@ -96,7 +99,10 @@ class BoardSphere(BoardFigure):
         names.place()
 
     def _join_points_to_images(self, picture: Picture) -> None:
-        """Draw a chord from each point to its image. They are parallel if the circle of inversion is a great circle."""
+        """On the sphere that shows the inversion board, draw chords from each named point to its image under inversion.
+
+        The chords are parallel if the circle of inversion is a great circle.
+        """
         board = self.board
         if not self.shows_images or not board.points:
             return

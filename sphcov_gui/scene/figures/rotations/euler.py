@@ -32,15 +32,15 @@ _CLOSEST = 1e-4  # the least span, in degrees
 
 
 def has_rotations(session: Session) -> bool:
-    """Return whether the level shown is a set of rotations."""
+    """Return whether the caps' centres stand for 3D rotations, and the recursion has not descended into a cap's rim."""
     document = session.document
     return document.terms.rotation is not None and len(document.orbits) > 0 and not session.level.node.path
 
 
 class EulerFigure(Figure):
-    """A grid of 2D sections through the space of Euler angles, coloured by the angle to the nearest rotation.
+    """A grid of 2D slices through the space of Euler angles, coloured by the angle to the user's nearest rotation.
 
-    A point is drawn on the nearest section, with its offset in its label.
+    A point between slices is drawn on the nearest one, with its true third angle in its label.
     """
 
     fits_view = marks_listed_spots = True
@@ -57,7 +57,7 @@ class EulerFigure(Figure):
         return in_space(np.reshape(positions, (*points.shape[:-1], 2)))
 
     def stretch(self, point: Floats) -> float:
-        """Return how many degrees of an Euler section one radian of S³ spans.
+        """Return the scale of the slices of Euler-angle space, in their degrees per radian of S³. `point` is ignored.
 
         A radian of S³ is two radians of rotation, measured here along the middle Euler angle.
         """
@@ -104,7 +104,10 @@ class EulerFigure(Figure):
             picture.labels += bar.labels
 
     def _scale(self) -> shading.Scale | None:
-        """Return the colour scale, which ends at the covering radius or, if unknown, the greatest sampled distance."""
+        """Return the colour scale for the angle to the nearest of the user's rotations, or None until that is sampled.
+
+        It ends at the covering radius or, if that is unknown, at the greatest sampled angle.
+        """
         samples, angles = self.session.euler_sheet.samples, self.session.document.orbits.angles
         if samples is None:
             return None
@@ -206,7 +209,10 @@ class EulerFigure(Figure):
             self._mark(picture, session.cursor, "", 4, theme.paper, theme.ink)
 
     def _mark(self, picture: Picture, point: Floats, text: str, radius: float, fill: Floats, edge: Floats) -> None:
-        """Mark a point. One between sections gets a hollow marker on the nearest, and its third angle in its label."""
+        """Mark a rotation on the slices of Euler-angle space, with a dot of this `radius` and the label `text`.
+
+        One between slices gets a hollow dot on the nearest slice, and its third Euler angle in its label.
+        """
         position, constant, offset = self.sheet.nearest(point)
         pixel = picture.project(in_space(position))[:2]
         if offset > _ON_SECTION:
@@ -218,9 +224,7 @@ class EulerFigure(Figure):
                 picture.label(text, pixel, size=11, bold=True, away=radius + 2)
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Draw a ring and a rank at each of the deepest holes, on every Euler section that passes through it or close
-        by.
-        """
+        """Mark each of the deepest holes with a ring and its rank, on the Euler-angle slices that pass near it."""
         analysis, theme, own = self.session.analysis, self.theme, dict(self.sheet.gaps)
         if not self.look.verdict:
             return
@@ -259,6 +263,6 @@ class EulerFigure(Figure):
         return self.around(picture, self.level.focus, max(2.2 * nearest, 2 * self.level.reach))
 
     def settled(self, camera: Camera) -> Camera:
-        """Return the camera upright, and near enough to the sheet that the sheet cannot be lost off screen."""
+        """Return `camera` upright, and kept near the grid of Euler-angle slices so that the grid is not lost."""
         center = np.clip(camera.center[:2], [-100, -self.sheet.size[1] - 400], [self.sheet.size[0], 100])
         return replace(Camera(), center=in_space(center), span=float(np.clip(camera.span, _CLOSEST, 4000)))

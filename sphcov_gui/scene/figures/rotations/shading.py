@@ -38,10 +38,10 @@ class Scale:
     """The distance beyond which points are red. It is infinite if no point is to be red."""
 
     def colors(self) -> Floats:
-        """Return the colour table (256, 4) for the bitmap of distances to the nearest rotation.
+        """Return the colour table (256, 4) for the bitmap of distances to the nearest of the user's rotations.
 
-        A shade is red only if all of its distances are uncovered. The last two are outside the region, and
-        transparent.
+        A shade is red only if all of its distances are uncovered. The last two entries are the grey for what need
+        not be covered, and transparent.
         """
         shares = np.arange(_SHADES) / _SHADES
         colors = np.column_stack([np.interp(shares, np.linspace(1, 0, len(RAMP))[::-1], each) for each in RAMP[::-1].T])
@@ -91,9 +91,9 @@ def _close_bitmap(
 
 
 def shade(picture: Picture, sheet: EulerSheetLayout, samples: Samples, scale: Scale) -> None:
-    """Colour the Euler sections by the distance to the nearest rotation.
+    """Colour the slices of Euler-angle space by the distance to the nearest of the user's rotations.
 
-    The stored `samples` are used, unless the view is so close that their cells would show.
+    The stored `samples` of that distance are used, unless the view is so close that they would look blocky.
     """
     if picture.scale <= (_COARSEST if picture.interactive else 1.0) or (picture.turning and picture.scale < 100):
         bitmap, middle = _whole_bitmap(sheet, samples, scale), picture.project([*sheet.size * [0.5, -0.5], 0])[:2]
@@ -110,7 +110,7 @@ def shade(picture: Picture, sheet: EulerSheetLayout, samples: Samples, scale: Sc
 
 
 def draw_bar(picture: Picture, scale: Scale, wording: Wording) -> None:
-    """Draw the colour bar along the bottom, on an opaque strip that hides any section under it."""
+    """Draw the colour bar for the angle to the nearest rotation, on an opaque strip along the bottom of the view."""
     theme, unit, bottom = picture.theme, picture.weight, -picture.half[1]
     insets.panel(
         picture, np.array([0, bottom + BAR_HEIGHT * unit / 2]), picture.size[0], BAR_HEIGHT * unit, theme.paper

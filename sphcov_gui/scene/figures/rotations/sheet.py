@@ -19,7 +19,10 @@ _SAME_OFFSET = 1e-6  # degrees
 
 @dataclass(frozen=True)
 class EulerSheetLayout:
-    """The layout of the Euler sections in a grid. Evenly spaced ones come first, and those through holes come last."""
+    """The layout of 2D slices ("sections") of Euler-angle space in a grid.
+
+    Evenly spaced slices come first, and those through holes come last.
+    """
 
     space: EulerSpace
     gaps: tuple[tuple[int, float], ...]
@@ -36,7 +39,7 @@ class EulerSheetLayout:
 
     @cached_property
     def cells(self) -> Ints:
-        """The row and the column (n, 2) of each section."""
+        """The row and the column (n, 2) of each slice of Euler-angle space in the grid of slices."""
         places = np.append(np.arange(len(self.space.sections)), COLUMNS * (self.rows - 1) + np.arange(len(self.gaps)))
         return np.column_stack(np.divmod(places, COLUMNS))
 
@@ -46,22 +49,27 @@ class EulerSheetLayout:
 
     @cached_property
     def corners(self) -> Floats:
-        """The top left corner (n, 2) of each section. That of the first is the origin."""
+        """The top left corner (n, 2) of each slice of Euler-angle space in the grid, in degrees. The first is 0."""
         return self.cells[:, ::-1] * self._pitch
 
     @property
     def size(self) -> Floats:
-        """The width and height of all the sections together."""
+        """The width and height, in degrees, of the whole grid of slices of Euler-angle space."""
         return np.abs(self._pitch) * [COLUMNS, self.rows] - [_BESIDE, _ABOVE]
 
     def positions(self, sections: Ints | int, angles: Floats) -> Floats:
-        """Return the positions (..., 2) in the grid of Euler sections, given a section and two angles across and down
-        it.
+        """Return the positions (..., 2) of points in the grid of slices of Euler-angle space.
+
+        `sections` says which slice each point is on, and `angles` (..., 2) are its degrees across and down that
+        slice.
         """
         return self.corners[sections] + angles * [1, -1]
 
     def rotations_at(self, positions: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-        """Return the quaternions (..., 4) at positions (..., 2), and which positions lie on a section at all."""
+        """Return the quaternions (..., 4) drawn at positions (..., 2) in the grid of slices of Euler-angle space.
+
+        Also return which positions lie on a slice at all, and not between slices.
+        """
         by_cell = np.full((self.rows + 1, COLUMNS + 1), -1)
         by_cell[tuple(self.cells.T)] = np.arange(len(self.cells))
         column, row = np.moveaxis(
@@ -73,10 +81,10 @@ class EulerSheetLayout:
         return self.space.points(across, down, self.constants[section]), inside
 
     def nearest(self, point: Floats) -> tuple[Floats, float, float]:
-        """Return where a rotation is drawn, on the Euler section that is nearest to it.
+        """Return where the rotation `point` is drawn in the grid of slices of Euler-angle space: on the nearest slice.
 
-        Also return its own value of the angle that is constant on a section, and how far that is from this
-        section's.
+        Each slice fixes one Euler angle. Also return the rotation's own value of that angle, and its offset from the
+        slice.
         """
         copies = self.space.copies(point)
         offsets = np.abs(copies[:, None, 2] - self.constants)

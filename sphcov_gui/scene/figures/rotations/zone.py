@@ -39,7 +39,10 @@ _EDGE_PIECES = 10
 
 
 def has_zone(session: Session) -> bool:
-    """Return whether the level shown is a set of rotations with a symmetry, which are to cover all rotations."""
+    """Return whether a fundamental zone can be drawn: the caps are rotations with a symmetry, and must cover all of S³.
+
+    It cannot be drawn once the recursion has descended into a cap's rim.
+    """
     document = session.document
     symmetry = document.symmetry
     if symmetry is None or symmetry.side is None or document.region or session.level.node.path:
@@ -76,7 +79,10 @@ def _faces(symmetry: Symmetry, ball: BallMap) -> Skin:
 
 @lru_cache(maxsize=1)
 def _rows_in_zone(node: Node, symmetry: Symmetry) -> tuple[Ints, bool]:
-    """Return the rows of the centres in the fundamental zone, and whether that is all of them or a fixed sample."""
+    """Return the rows of the caps whose centres lie in the symmetry's fundamental zone, and whether none is left out.
+
+    If there are too many to draw, a fixed random sample is returned.
+    """
     rows = np.flatnonzero(symmetry.zone.contains(node.caps.centers) & ~node.edges)
     if len(rows) <= _MOST_BEADS:
         return rows, True
@@ -107,10 +113,10 @@ class ZoneFigure(WholeFigure):
         return Camera(np.zeros(3), axes, _SPAN * self._radius, basis[0])
 
     def _placed_caps(self, picture: Picture) -> tuple[Beads, None]:
-        """Return the small spheres that mark the centres in the fundamental zone and, if there is room, around the
-        hole.
+        """Return the small spheres that mark the caps' centres in the symmetry's fundamental zone, and then None.
 
-        The second value is None, since this figure never grows the caps to their true size.
+        If there is room, the caps around the chosen hole are marked too. None means that no cap is drawn at its true
+        size.
         """
         ball = self._ball(picture.camera)
         spacing = (2 * np.pi**2 / self._symmetry.order / max(len(self.session.document.orbits), 1)) ** (1 / 3)
@@ -197,7 +203,7 @@ class ZoneFigure(WholeFigure):
                     picture.label(f"{noun} {rank}", pixel, color, size=10, away=7, optional=True)
 
     def draw_pole(self, picture: Picture) -> None:
-        """Draw nothing: the pole matters only to the other view, and usually lies outside the zone."""
+        """Draw nothing: the pole of inversion matters only to the other view, and is seldom in the fundamental zone."""
 
     def sketch(self, picture: Picture) -> None:
         corners = picture.project(self.places(picture.camera, _edges(self._symmetry)))[..., :2]

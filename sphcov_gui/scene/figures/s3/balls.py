@@ -37,7 +37,7 @@ _FACING = 0.6  # the least such cosine for a hole on the current ball, at the st
 
 
 def shows_whole_balls(session: Session) -> bool:
-    """Return whether the right view shows whole balls, instead of cutting them open with a plane."""
+    """Return whether the right view shows the images of caps on S³ as whole balls, instead of cut open by a plane."""
     look = session.look
     asks_for_cut = look.cut_open or look.cut or look.tilt or look.roll or look.beside == "cut" or session.close_up
     return not asks_for_cut and can_show_whole(session.level)
@@ -45,7 +45,10 @@ def shows_whole_balls(session: Session) -> bool:
 
 @lru_cache(maxsize=1)
 def can_show_whole(level: Level) -> bool:
-    """Return whether the balls around the hole are of similar size, with no exterior or region edge among them."""
+    """Return whether the images of the caps around the chosen hole in S³ can be drawn as whole balls, with no cut.
+
+    They must be balls of similar size, not exteriors, and no edge of the region to be covered may be among them.
+    """
     if level.current is not None:
         return True
     node, rows = level.node, level.central
@@ -64,9 +67,9 @@ class BallsFigure(CutFigure):
     _placed: tuple[Picture, Beads] | None = None
 
     def solid_rows(self, camera: Camera) -> Ints:
-        """Return the rows of the caps whose images are drawn as solid balls: those around the hole.
+        """Return the rows of the caps on S³ whose images are drawn as solid balls: the caps around the chosen hole.
 
-        While a cap is highlighted, only those behind its ball are given.
+        While a cap is highlighted, only those whose balls lie behind its ball, as `camera` sees them, are returned.
         """
         space, rows = self.space, self.level.central
         if self.row is None:
@@ -144,7 +147,7 @@ class BallsFigure(CutFigure):
         return self._placed[1]
 
     def _seen_beads(self, picture: Picture) -> Beads:
-        """Return those small spheres that mark the caps' centres which no solid ball hides."""
+        """In the 3D view of the caps' images, return the beads (markers of centres) that no solid ball hides."""
         beads, lens = self._beads(picture), self.lens(picture)
         distances = self._cutaway(picture).sight(beads.pixels[:, :2]).distances
         return beads.subset(beads.pixels[:, 2] + beads.radii > lens.height_at(distances))
@@ -196,9 +199,10 @@ class BallsFigure(CutFigure):
         self._note_unseen(picture, np.concatenate([seen.rows, cutaway.rows]))
 
     def _draw_struts(self, picture: Picture, beads: Ints, solids: Ints) -> None:
-        """Draw a rod from each marker of a cap's centre to each neighbouring solid ball.
+        """In the 3D view of the caps' images, draw thin rods that join neighbouring caps.
 
-        Both are given as caps' rows.
+        Each runs from a cap in `beads`, drawn as a small marker, to one in `solids`, drawn as a ball. Both are caps'
+        rows.
         """
         held = solids if self.row is None else np.array([self.row])
         centers = self.node.caps.centers[np.concatenate([held, beads])]
@@ -231,8 +235,9 @@ class BallsFigure(CutFigure):
         return camera if self._current_is_exterior else replace(camera, axes=first_axes(self.level))
 
     def aimed(self, picture: Picture) -> Camera:
-        """Return a camera on this step's ball from the same direction, or turned towards the hole if that ball hides
-        it.
+        """Return a camera on the ball that is the image of the current step's cap, from the same direction as now.
+
+        If that ball would hide the uncovered point beside it, the camera turns towards the point.
         """
         home = self.home(picture)
         if self._current_is_exterior and self.level.rim is not None:

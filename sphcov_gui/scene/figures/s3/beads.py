@@ -30,10 +30,9 @@ class Beads:
 
     @classmethod
     def of(cls, picture: Picture, framework: Framework, caps: Constellation, singled: Ints, near: Ints) -> Beads:
-        """Return the small spheres that mark the caps' centres in a ball-and-stick model of S³, projected to the
-        screen.
+        """Return the beads (small spheres that mark caps' centres) of the ball-and-stick model of S³, in pixels.
 
-        Those of the rows `singled` are enlarged, and those not in the rows `near` are smaller.
+        The caps in the rows `singled` get larger beads, and those that are not in the rows `near` get smaller ones.
         """
         plain = ~np.isin(framework.rows, singled)
         rows, own = np.concatenate([singled, framework.rows[plain]]), framework.ball.place(caps.centers[singled])
@@ -49,10 +48,9 @@ class Beads:
 
     @classmethod
     def placed(cls, picture: Picture, rows: Ints, places: Floats, radii: Floats, singled: int = 0) -> Beads:
-        """Return small spheres that mark the centres of the caps `rows`, from positions and radii in the figure's
-        units.
+        """Return the beads (small spheres that mark centres) of the caps `rows`, projected to the screen.
 
-        The first `singled` of them are highlighted.
+        `places` and `radii` are in the figure's units. The first `singled` beads are highlighted.
         """
         pixels = picture.in_view(places)
         radii = np.maximum(radii * picture.scale, _SPECK) * picture.lens.magnification(pixels)
@@ -64,10 +62,9 @@ class Beads:
         return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.highlighted[kept])
 
     def clearing(self, subjects: NDArray[np.bool_], spared: NDArray[np.bool_] | None = None) -> Beads:
-        """Return the beads (markers of caps' centres), with those shrunk that would hide the ones in the mask
-        `subjects`.
+        """Return the beads (small spheres that mark caps' centres), shrunk where they would hide the beads `subjects`.
 
-        Those in the mask `spared`, by default the highlighted ones, never shrink.
+        `subjects` and `spared` are masks. The `spared` beads, by default the highlighted ones, never shrink.
         """
         spared = self.highlighted if spared is None else spared
         offsets = self.pixels[:, None] - self.pixels[subjects]
@@ -75,7 +72,7 @@ class Beads:
         return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf), spared)
 
     def clear_of(self, hole: Floats) -> Beads:
-        """Return the beads (markers of caps' centres), with those shrunk that would hide or touch the pixel `hole`."""
+        """Return these beads (markers of caps' centres), shrunk where they would hide a hole at the pixel `hole`."""
         return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - hole[:2]).T) - _LEAST_HIDING, self.highlighted)
 
     def _within(self, room: Floats, spared: NDArray[np.bool_]) -> Beads:
@@ -83,8 +80,9 @@ class Beads:
         return replace(self, radii=np.where(shrinks, np.clip(room, _LEAST_HIDING - 1, self.radii), self.radii))
 
     def _fronts(self, pixel: Floats) -> Floats:
-        """Return the z of each marker sphere's front surface at a pixel, or of its centre if it does not cover the
-        pixel.
+        """Return the z at which the line of sight through a pixel meets each bead (a ball that marks a cap's centre).
+
+        For a bead that it misses, the z of the bead's centre is returned.
         """
         squares = np.sum((self.pixels[:, :2] - pixel[:2]) ** 2, axis=1)
         return self.pixels[:, 2] + np.sqrt(np.maximum(self.radii**2 - squares, 0))
@@ -96,22 +94,27 @@ class Beads:
         return np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - self.radii
 
     def at(self, pixel: Floats) -> int | None:
-        """Return the index of the frontmost marker sphere under a pixel, or else of a tiny or nearly hit one,
-        or None.
+        """Return the index of the frontmost bead (a small sphere that marks a cap's centre) under a pixel, or None.
+
+        A tiny bead, or one that the pixel just misses, counts only if there is no other.
         """
         gaps = self._gaps(pixel)
         under = (gaps < 0) & (self.radii > _LEAST_HIDING)
         return self._nearest(pixel, under if under.any() else gaps < 2)
 
     def hiding(self, pixel: Floats) -> int | None:
-        """Return the index of the frontmost marker sphere that hides a pixel (3,), or None. Tiny ones hide nothing."""
+        """Return the index of the frontmost bead (a ball that marks a cap's centre) that hides a pixel (3,), or None.
+
+        Tiny beads hide nothing.
+        """
         its_own = np.all(np.abs(self.pixels - pixel) < 1e-6, axis=1)  # a marker at a centre sits on that bead
         in_front = (self._fronts(pixel) > pixel[2] + 1e-6) & ~its_own
         return self._nearest(pixel, in_front & (self.radii > _LEAST_HIDING) & (self._gaps(pixel) < 0))
 
     def _is_clear(self, which: Ints) -> NDArray[np.bool_]:
-        """Return, for each of these marker spheres, whether no nearer one covers the place where its
-        cap's number goes.
+        """Return whether each of the beads `which` (markers of caps' centres) has room for its cap's number.
+
+        It has none if a nearer bead covers its middle.
         """
         large = self.radii > _LEAST_HIDING
         offsets, own = self.pixels[large] - self.pixels[which, None], self.radii[which, None]

@@ -55,9 +55,9 @@ class CutFigure(SolidFigure):
         return self.row is not None and bool(self.space.outside[self.row])
 
     def lens(self, picture: Picture) -> Lens:
-        """Return the perspective.
+        """Return the perspective projection for the 3D view of the caps' images, which are balls.
 
-        The eye faces any highlighted cap's ball squarely, so that its outline is a circle.
+        The eye is straight in front of the highlighted cap's ball, if there is one, so that its outline is a circle.
         """
         if self.row is None:
             return super().lens(picture)
@@ -132,9 +132,10 @@ class CutFigure(SolidFigure):
         return Pick(point, self._number(row) if holder is None else holder)
 
     def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
-        """Return the point of S³ under a pixel, during a drag that began at the point `held`.
+        """Return the point of S³ whose image is under a pixel, during a mouse drag that began at the point `held`.
 
-        A point whose image is on the cutting plane slides along that plane. Any other keeps its depth.
+        An image on the plane that cuts the balls open slides along that plane. Any other keeps its distance from the
+        eye.
         """
         if abs(self.plane.heights(self.place(held))) * picture.scale < _SURFACE_TOLERANCE and self.row is None:
             return self.pick(picture, pixel)
@@ -176,7 +177,10 @@ class CutFigure(SolidFigure):
         cut_numbers.number_walls(picture, cutaway, self._row_name, every)
 
     def _draw_current(self, picture: Picture, cutaway: Cutaway) -> Ints:
-        """Paint the highlighted cap's ball with the caps that the others cut on its surface. Return their numbers."""
+        """Draw the ball that is the highlighted cap's image, painted with what the other caps cover of its surface.
+
+        Return the numbers of those other caps.
+        """
         child = self.level.child
         if self.row is None or child is None:
             return np.empty(0, dtype=np.intp)
@@ -206,7 +210,7 @@ class CutFigure(SolidFigure):
         return numbers
 
     def _draw_plane_intersection(self, picture: Picture) -> None:
-        """Draw the circle in which the cutting plane meets the ball that is the highlighted cap's image."""
+        """In the 3D view of the caps' images, draw where the cutting plane meets the highlighted cap's ball."""
         if self.row is None:
             return
         center, radius = self.space.centers[self.row], self.space.radii[self.row]
@@ -236,7 +240,10 @@ class CutFigure(SolidFigure):
         )
 
     def _draw_hole_solid(self, picture: Picture, opacity: float = 0.3) -> None:
-        """Draw the chosen hole as a translucent red solid with edges, if it fits in the view. It is not cut open."""
+        """In the 3D view of the caps' images, draw the chosen hole as a translucent red solid, if it fits in the view.
+
+        Unlike the balls around it, it is never cut open.
+        """
         outline, theme = self.level.outline, self.theme
         if outline is None or outline.hole is None:
             return
@@ -254,7 +261,10 @@ class CutFigure(SolidFigure):
         picture.rods(self.place(faces.edges), 0.9, theme.hole * [0.7, 0.7, 0.7, 0.95])
 
     def _draw_perpendiculars(self, picture: Picture) -> None:
-        """Join each marker above the cutting plane to its foot, so that it does not seem to lie on a disc."""
+        """In the 3D view of the caps' images, drop a perpendicular from each marked point above the cutting plane.
+
+        Without it, the point would seem to lie on the plane.
+        """
         for point in (self.level.point, None if self.node.path else self.session.probe):
             if point is None or self._touches_current(point):
                 continue

@@ -25,9 +25,10 @@ _APART = np.linalg.norm(SPOTS[:, None] - SPOTS, axis=2)
 
 
 class CurrentBall(GlobeProjection):
-    """The projection to the screen of the highlighted cap's ball, which other balls and the cutting plane partly hide.
+    """The projection to the screen of the ball that is the highlighted cap's image, in the 3D view of the images.
 
-    Its points must already be adjusted for perspective, by `Lens.seen`.
+    Other balls and the cutting plane partly hide it. Its points must already be adjusted for perspective by
+    `Lens.seen`.
     """
 
     def __init__(self, picture: Picture, globe: Globe, cutaway: Cutaway) -> None:
@@ -45,9 +46,10 @@ class CurrentBall(GlobeProjection):
 def number_discs(
     picture: Picture, cutaway: Cutaway, name: Callable[[int], str], bold: NDArray[np.bool_], every: bool
 ) -> None:
-    """Write each cap's `name` on the disc in which the plane cuts its ball, where that is farthest from other discs.
+    """In the 3D view of the caps' images, label the disc in which the cutting plane meets each cap's ball.
 
-    Balls in the mask `bold` are placed first. Without `every`, only highlighted caps are labelled.
+    `name(row)` gives the text, which goes as far from other discs as it can. Balls in the mask `bold` are labelled
+    first. Without `every`, only they are labelled.
     """
     balls = cutaway.balls
     middle, radius = balls.plate
@@ -82,21 +84,24 @@ def number_discs(
 
 
 def _corners(picture: Picture, pixels: Floats) -> Floats:
-    """Return the corners (4m, 2) of the bounding box of a number at each of the pixels (m, 2)."""
+    """Return the corners (4m, 2) of the box that a cap's number would fill, if written at each of the pixels (m, 2)."""
     return np.reshape(pixels.reshape(-1, 1, 2) + picture.weight * _LABEL_CORNERS, (-1, 2))
 
 
 def _runs_onto_a_ball(picture: Picture, cutaway: Cutaway, pixels: Floats) -> NDArray[np.bool_]:
-    """Return whether a number at each of these pixels would lie partly on a ball in front of the cutting plane."""
+    """In the 3D view of the caps' images, return whether a label at each pixel would overlap a ball that is in the way.
+
+    The labels are meant for the plane that cuts the balls open, so such a ball is one in front of that plane.
+    """
     sight = cutaway.sight(_corners(picture, pixels))
     in_front = np.isfinite(sight.plate) & ~sight.on_plane
     return np.asarray(in_front.reshape(-1, len(_LABEL_CORNERS)).any(axis=1))
 
 
 def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], every: bool) -> None:
-    """Write each cap's `name` on its ball if the cutting plane misses that, in the middle of its visible part.
+    """In the 3D view of the caps' images, label the balls that the cutting plane misses, each on its visible part.
 
-    Without `every`, only highlighted caps are labelled.
+    `name(row)` gives the text. Without `every`, only highlighted caps are labelled.
     """
     balls = cutaway.balls
     faceless = balls.solid & ~balls.painted & (every | (balls.emphasis == MARKED))
@@ -123,9 +128,9 @@ def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str],
 
 
 def number_solids(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], beads: Beads) -> None:
-    """Write each cap's `name` near the centre of its uncut ball, where nothing hides it and it is not cut away.
+    """In the 3D view of the caps' images as whole balls, label each ball near its centre, where its surface is visible.
 
-    `beads` are the small markers of other caps' centres, which the labels avoid.
+    `name(row)` gives the text. The labels avoid `beads`, the small spheres that mark other caps' centres.
     """
     balls = cutaway.balls
     if not len(cutaway.rows) or picture.bare:

@@ -34,7 +34,10 @@ _SAME_GAP = 1e-6  # as a fraction of the window's radius
 
 @dataclass(frozen=True, eq=False)
 class Sight:
-    """The result of casting a ray at each of m pixels. Distances are along the rays, and infinite for a miss."""
+    """What the lines of sight through m pixels meet in the 3D view of the caps' images: balls, and a cutting plane.
+
+    Distances are along those lines, and infinite for a miss.
+    """
 
     distances: Floats
     rows: Ints
@@ -46,19 +49,20 @@ class Sight:
 
     @property
     def shown(self) -> Ints:
-        """The row of the cap whose ball is visible at each pixel, or `NOTHING` if there is none or a hole's red hides
-        it.
+        """For each pixel, the row of the cap whose image (a ball) is visible there, or else `NOTHING`.
+
+        A ball behind a hole, which is painted red on the cutting plane, is not visible.
         """
         return np.where(self.red, NOTHING, self.rows)
 
     @property
     def on_plane(self) -> NDArray[np.bool_]:
-        """Which rays meet the cutting plane with no ball in front of it."""
+        """At which pixels the line of sight meets the plane that cuts open the caps' images (balls) before any ball."""
         return np.isfinite(self.plate) & (self.plate <= self.distances + 1e-6)
 
     @property
     def on_face(self) -> NDArray[np.bool_]:
-        """Which rays meet the flat face of a cut ball first."""
+        """At which pixels the line of sight first meets the flat, sliced face of a cap's image (a ball)."""
         return self.on_plane & (self.distances <= self.plate + 1e-6)
 
 
@@ -74,8 +78,9 @@ class Cutaway:
 
     @classmethod
     def of(cls, balls: CutBalls, rows: Ints, level: Level, picture: Picture) -> Cutaway:
-        """Return the scene of the cut-open `balls`, which are the images of the caps `rows`,
-        and any highlighted ball.
+        """Return the 3D scene of the caps' images, in which it can be looked up what is visible at a pixel.
+
+        It holds `balls`, the cut-open images of the caps `rows`, and the whole ball of the highlighted cap, if any.
         """
         space, current = level.space, level.current
         if current is None:
@@ -147,9 +152,10 @@ def cutaway_of(figure: SolidFigure, picture: Picture, plane: Plane) -> Cutaway:
 def _edges_in_view(
     quadrics: Floats, edges: NDArray[np.bool_], middle: Floats, axes: Floats, reach: float
 ) -> NDArray[np.bool_]:
-    """Return which of the region's edges bound it on the visible disc of the cutting plane. Often hundreds do not.
+    """Return which edges of the region to be covered bound it on the visible disc of the 3D view's cutting plane.
 
-    `edges` masks the edges among the `quadrics`. The disc has the centre `middle` and the radius `reach`.
+    Often hundreds do not. `quadrics` are the equations of the images of caps and edges, and the mask `edges` selects
+    the latter. The disc has the centre `middle`, the directions `axes` and the radius `reach`.
     """
     bounding = np.zeros(len(edges), dtype=bool)
     if edges.any():
@@ -164,11 +170,11 @@ def _edges_in_view(
 def _solids(
     level: Level, plane: Plane, rows: Ints, gaps: Floats, reach: float
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Return masks of which caps in `rows` have their balls drawn as solids, and which of those `plane` leaves uncut.
+    """Return masks of which caps in `rows` are drawn as solid balls, and which of those `plane` leaves uncut.
 
-    The visible ball of space has the radius `reach`, and `gaps` are the balls' distances from its centre, in its
-    radii. Balls behind the hole or the highlighted ball hide nothing of it, and are left whole to show what the cut
-    ones are.
+    The visible part of space has the radius `reach`, and `gaps` are the balls' distances from its centre, divided by
+    that. Balls behind the chosen hole or highlighted ball hide nothing, and stay whole to show what the cut ones
+    are.
     """
     node, space, opening, current = level.node, level.space, level.opening, level.current
     radii, outside = space.radii[rows], space.outside[rows]

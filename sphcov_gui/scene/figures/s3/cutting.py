@@ -26,7 +26,10 @@ def cutting_plane(level: Level, look: Look) -> Plane:
 
 
 def dragged_look(look: Look, grip: str, by: Floats) -> dict[str, float]:
-    """Return the new values of the `Look`'s fields after the handle `grip` has been dragged `by` these pixels."""
+    """Return the display settings that position the 3D view's cutting plane, after one of its handles has been dragged.
+
+    `grip` is `SLIDE` or `TILT`, and `by` is the mouse's movement in pixels. The keys are fields of `Look`.
+    """
     if grip == SLIDE:
         return {"cut": float(np.clip(look.cut + by[1] / _PIXELS_PER_CUT, -1, 1))}
     roll, tilt = np.clip([look.roll, look.tilt] + by * [1, -1] / _PIXELS_PER_DEGREE, -90, 90)
@@ -34,9 +37,10 @@ def dragged_look(look: Look, grip: str, by: Floats) -> dict[str, float]:
 
 
 def rings_on_sphere(level: Level, look: Look) -> Floats:
-    """Return a polar grid (rings, spokes, 4) on the 2-sphere of S³ whose image under inversion is the cutting plane.
+    """Return a grid (rings, spokes, 4) on the 2-sphere in S³ that inversion maps to the right view's cutting plane.
 
-    It runs from the middle of the cut out to the pole. Ring `PLATE_RING` bounds what the right view first shows.
+    The grid runs from the middle of the cut out to the pole of inversion. Ring number `PLATE_RING` bounds the part
+    that the right view shows by default.
     """
     plane = cutting_plane(level, look)
     plate = level.extent * WINDOW * np.sqrt(max(1 - (look.cut / WINDOW) ** 2, 1e-4))
@@ -47,7 +51,11 @@ def rings_on_sphere(level: Level, look: Look) -> Floats:
 
 
 def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
-    """Draw the grid from `rings_on_sphere` as a translucent surface, fainter beyond what the right view shows."""
+    """In the picture of S³ as a ball, draw a translucent surface that shows where the right view's cutting plane lies.
+
+    `rings` (rings, spokes, 3) is a polar grid on that surface. It is fainter beyond the part that the right view
+    shows.
+    """
     color = plane_color(picture.theme)
     strengths = np.where(np.arange(len(rings) - 1) < PLATE_RING, 0.11, 0.03).repeat(2 * _SPOKES)
     quads = np.stack([rings[:-1, :-1], rings[1:, :-1], rings[1:, 1:], rings[:-1, 1:]], axis=2).reshape(-1, 4, 3)
@@ -66,18 +74,24 @@ def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
 
 
 def grips_on(picture: Picture, rim: Floats) -> dict[str, Floats]:
-    """Return the pixels of the two handles: the leftmost and rightmost visible points of the plane's outline `rim`."""
+    """Return the pixels of the handles that slide and tilt the plane which cuts open the 3D view of the caps' images.
+
+    They are the leftmost and rightmost visible points of `rim`, the outline of the drawn part of that plane.
+    """
     rim = rim[picture.shows(rim, GRIP_RADIUS * picture.weight), :2]
     return {SLIDE: rim[np.argmin(rim[:, 0])], TILT: rim[np.argmax(rim[:, 0])]} if len(rim) else {}
 
 
 def plane_color(theme: Theme) -> Floats:
-    """Return the grey of the cutting plane, which is the same in both views and differs from every cap's colour."""
+    """Return the grey of the plane that cuts open the 3D view of the caps' images. No cap has this colour."""
     return mixed(theme.paper, theme.ink, 0.72)
 
 
 def draw_grips(picture: Picture, grips: dict[str, Floats]) -> None:
-    """Draw the cutting plane's handles: one with arrows up and down to slide it, and one with a bar to tilt it."""
+    """Draw the handles of the plane that cuts open the 3D view: one with arrows to slide it, one with a bar to tilt it.
+
+    `grips` has the pixel of each.
+    """
     color, paper = plane_color(picture.theme), picture.theme.paper
     strokes = {
         SLIDE: [[[-3, 2], [0, 5]], [[0, 5], [3, 2]], [[-3, -2], [0, -5]], [[0, -5], [3, -2]]],

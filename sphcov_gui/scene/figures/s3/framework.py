@@ -91,9 +91,10 @@ def taper_factor(places: Floats) -> Floats:
 
 @lru_cache(maxsize=1)
 def _arcs(centers: bytes, beads: int) -> tuple[Ints, Floats, float]:
-    """Return the neighbouring pairs among the first `beads` centres on S³, their arcs, and a marker's angular radius.
+    """For the ball-and-stick model of S³, return the pairs of neighbours among the first `beads` of the caps' centres.
 
-    The centres are passed as bytes, so that the cached result survives rotating S³ and changing the caps' angles.
+    Also return the great-circle arcs that join them, and the angular radius for a centre's marker. The centres are
+    passed as bytes, so that the cached result survives rotating S³ and changing the caps' angles.
     """
     points = np.frombuffer(centers).reshape(-1, 4)
     pairs = neighbour_pairs(points)
@@ -119,7 +120,10 @@ def _struts(centers: bytes, beads: int, ball: BallMap) -> tuple[Struts, float]:
 
 
 def _corners_needed(arcs: Floats) -> NDArray[np.bool_]:
-    """Return a mask of the fewest evenly spaced vertices that follow each polyline (m, _PIECES + 1, 3) closely."""
+    """Return a mask of the vertices to keep when polylines (m, _PIECES + 1, 3) are simplified for drawing.
+
+    Each keeps the fewest evenly spaced vertices that still follow it closely.
+    """
     bends = np.linalg.norm(np.diff(arcs, 2, axis=1), axis=2).max(axis=1, initial=0)
     longest = np.sqrt(8 * _SAG / np.maximum(bends, 1e-12))  # a chord over s steps sags by s²/8 of the bend
     strides = _STRIDES[np.maximum(np.searchsorted(_STRIDES, longest) - 1, 0)]

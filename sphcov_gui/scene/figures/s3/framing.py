@@ -20,7 +20,10 @@ _CAPS_WITHOUT_ENLARGEMENT = 24
 
 
 def enlargement_for(level: Level) -> float:
-    """Return the magnification at the middle of the ball that shows S³: more for many caps, or for a small region."""
+    """Return the magnification at the middle of the picture of S³ as a ball.
+
+    It is greater if there are many caps, or if only a small region of S³ must be covered.
+    """
     crowding = len(level.node.caps) / _CAPS_WITHOUT_ENLARGEMENT
     for_caps = max(min(crowding ** (1 / 3), 1.2 * crowding ** (1 / 5)), 1)
     piece = _small_piece(level)
@@ -28,7 +31,7 @@ def enlargement_for(level: Level) -> float:
 
 
 def _small_piece(level: Level) -> Piece | None:
-    """Return the region if it is one convex piece within a hemisphere, or else None."""
+    """Return the region of S³ that must be covered, if it is one convex piece within a hemisphere, or else None."""
     region = level.tree.document.drawn_region
     if region is None or level.node.path or len(region.convex) != 1:
         return None
@@ -36,7 +39,10 @@ def _small_piece(level: Level) -> Piece | None:
 
 
 def carried(camera: Camera, turn: Floats) -> Camera:
-    """Return a camera for S³ whose middle point and axes have been moved by the 4×4 rotation matrix `turn`."""
+    """Return `camera`, which shows S³ as a ball, after moving it over S³ by the 4×4 rotation matrix `turn`.
+
+    Both its axes and the point of S³ that it puts in the ball's middle are moved.
+    """
     assert camera.middle is not None
     middle = turn @ camera.middle
     middle /= np.linalg.norm(middle)
@@ -45,8 +51,9 @@ def carried(camera: Camera, turn: Floats) -> Camera:
 
 @lru_cache(maxsize=1)
 def home_camera(level: Level) -> Camera:
-    """Return the default camera for all of S³, with the hole in the middle,
-    and facing the same way as the right view.
+    """Return the default camera for the picture of S³ as a ball, with the chosen hole near the ball's middle.
+
+    It faces the same way as the view of the caps' images beside it.
     """
     piece = _small_piece(level)
     ball = BallMap(piece.middle if piece else good_middle(level.node.caps, level.focus), enlargement_for(level))

@@ -29,9 +29,7 @@ _FINE_FROM = 90.0  # the radius in pixels from which the chosen hole gets its fi
 
 @dataclass(frozen=True, eq=False)
 class HoleSolids:
-    """The meshes of the holes on S³, in the coordinates of the unit ball that shows it. Arrays have a row for each
-    hole.
-    """
+    """The holes' meshes for the picture of S³ as a ball, in that ball's coordinates. Arrays have a row per hole."""
 
     outline: Outline
     ball: BallMap
@@ -41,10 +39,9 @@ class HoleSolids:
 
     @classmethod
     def of(cls, outline: Outline, ball: BallMap, scale: float, sparse: bool) -> HoleSolids:
-        """Return the cached meshes of the holes on S³, fine enough for a view in which `ball` has a radius of `scale`
-        pixels.
+        """Return cached meshes of the holes in `outline`, for the picture of S³ as a ball, which `ball` maps it into.
 
-        `sparse` says that most of S³ is uncovered.
+        They are fine enough for a ball with a radius of `scale` pixels. `sparse` says that most of S³ is uncovered.
         """
         reach = outline.hole.reach if outline.hole else 0
         return _cached_solids(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)
@@ -89,8 +86,9 @@ class HoleSolids:
 
     @cached_property
     def _edges(self) -> tuple[Floats, Ints]:
-        """The segments (k, 2, 3) where faces of opaque holes meet, up to a limit on their number, and
-        each one's hole.
+        """The segments (k, 2, 3) along the edges of the holes that are drawn as opaque solids, and each one's hole.
+
+        Their number is limited, so some holes may get none.
         """
         opaque = [hole for hole in self._solids if not self._is_translucent[hole]]
         opaque.sort(key=lambda hole: not self._chosen[hole])
@@ -100,7 +98,7 @@ class HoleSolids:
         return self.ball.place(edges), np.repeat(np.array(opaque[:kept], dtype=np.intp), counts[:kept])
 
     def draw(self, picture: Picture) -> list[str]:
-        """Draw the holes, and return notes for the user on what is left out."""
+        """Draw the holes in the picture of S³ as a ball, and return notes that tell the user what is left out."""
         red, solid = picture.theme.hole, self._is_solid(picture)
         reds = np.tile(red, (len(solid), 1))
         picture.solids.meshes.append(self._skin.mesh(picture, reds, solid & ~self._is_translucent))
@@ -116,9 +114,9 @@ class HoleSolids:
         return notes
 
     def _draw_translucent(self, picture: Picture, translucent: NDArray[np.bool_]) -> list[str]:
-        """Draw the holes that are large enough to hide everything as translucent surfaces.
+        """In the picture of S³ as a ball, draw the holes in the mask `translucent`, which would hide a lot if opaque.
 
-        Return notes for the user.
+        Return notes that tell the user what is left out.
         """
         if not translucent.any():
             return []
@@ -144,7 +142,7 @@ class HoleSolids:
         return max(hits, key=lambda hit: hit[1], default=None)
 
     def hides(self, picture: Picture, pixel: Floats, point: Floats) -> bool:
-        """Return whether a hole is in front of `point`, which is at `pixel` (3,).
+        """In the picture of S³ as a ball, return whether a solid hole hides `point`, which is at `pixel` (3,).
 
         A hole does not hide its own points.
         """
@@ -165,7 +163,10 @@ def is_sparse(caps: Constellation) -> bool:
 
 
 def draw_rings(picture: Picture, places: Floats, color: Floats) -> None:
-    """Mark 3D positions with rings, which differ from the spheres that mark centres. Nearer shapes hide them."""
+    """Mark 3D positions, such as those of tiny holes, with rings. Nearer shapes hide them.
+
+    Rings cannot be mistaken for the small spheres that mark caps' centres.
+    """
     seen = picture.in_view(places[:MOST_RINGS])
     pixels = picture.lens.apply(seen[picture.lens.keeps(seen)])
     radius = float(np.interp(len(pixels), [30, 300], [5, 2.8]))

@@ -40,13 +40,13 @@ _BEYOND_VIEW = 3.0  # in camera spans
 
 
 def is_inversion_step(session: Session) -> bool:
-    """Return whether the current step is the inversion of S³, at which the left view animates it by default."""
+    """Return whether the recursion's current step is the inversion of S³, which the left view animates by default."""
     level = session.level
     return level.node.dimension == 4 and level.step.stage is Stage.INVERT and session.look.whole
 
 
 def _share(progress: float, start: float, end: float) -> float:
-    """Return the completed fraction of the animation's phase from `start` to `end`, with smoothstep easing."""
+    """Return the completed fraction of an animation phase that runs from `start` to `end`, with smoothstep easing."""
     share = float(np.clip((progress - start) / (end - start), 0, 1))
     return share * share * (3 - 2 * share)
 
@@ -88,8 +88,9 @@ class S3InversionFigure(WholeFigure):
         picture.lens, picture.globe = inner.lens, inner.globe
 
     def _turned(self, camera: Camera, share: float) -> Camera:
-        """Return the camera with S³ rotated the fraction `share` of the way to having the pole opposite the picture's
-        middle.
+        """Return `camera`, which shows S³ as a ball, with S³ turned `share` of the way to its final position.
+
+        In that position the pole of inversion is opposite the ball's middle, and so is the ball's whole surface.
         """
         before = self._ball(camera)
         ball = BallMap(shortest_turn(before.middle, -self.node.chart.pole, share) @ before.middle)
@@ -98,18 +99,19 @@ class S3InversionFigure(WholeFigure):
 
     @property
     def _opened_span(self) -> float:
-        """The camera's half-width once the animation has opened S³ out into 3-space.
+        """The camera's half-width at the moment when the animated inversion has spread S³ out over 3-space.
 
-        It is wide enough for the smallest sphere whose exterior is a cap's image.
+        Caps that contain the pole become exteriors of spheres, and the view is wide enough for the smallest such
+        sphere.
         """
         space = self.level.space
         reaches = (np.linalg.norm(space.centers, axis=1) + space.radii)[space.outside & ~self.node.edges]
         return float(np.clip(2.2 * self._enlargement * reaches.min(initial=np.inf), _NARROWEST, _WIDEST))
 
     def _fit_in_view(self, rows: Ints) -> NDArray[np.bool_]:
-        """Return which of these caps grow to full size in the animated inversion of S³.
+        """Return which of the caps `rows` are drawn at their true size in the animated inversion of S³.
 
-        Those near the pole do not, since their images would hide the rest.
+        Those near the pole of inversion stay small markers, since their images would hide the rest.
         """
         space = self.level.space
         reaches = 2 * self._enlargement * (np.linalg.norm(space.centers[rows], axis=1) + space.radii[rows])
@@ -132,10 +134,10 @@ class S3InversionFigure(WholeFigure):
     def _draw_caps(
         self, picture: Picture, framework: Framework, swollen: Swollen, opening: float, fading: float = 0.0
     ) -> None:
-        """Draw the caps `swollen` at their size, and the others as small markers. Both shrink away as `fading` goes to
-        1.
+        """Draw the caps in a frame of the animated inversion of S³: those in `swollen` as solids, the rest as markers.
 
-        `opening` runs from 0, with S³ in a ball, to 1, where it is stereographically projected.
+        `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected. All the caps
+        shrink away as `fading` goes from 0 to 1.
         """
         self._draw_shapes(picture, swollen, opening, fading)
         kept = ~np.isin(framework.rows, swollen.rows)
@@ -145,10 +147,12 @@ class S3InversionFigure(WholeFigure):
         beads.draw(picture, self._bead_colors(beads))
 
     def _draw_shapes(self, picture: Picture, swollen: Swollen, opening: float, fading: float = 0.0) -> None:
-        """Draw the caps `swollen`, with S³ the fraction `opening` of the way to its stereographic projection.
+        """In a frame of the animated inversion of S³, draw the caps `swollen` as solids that shrink as `fading` nears
+        1.
 
-        They shrink away as `fading` goes to 1. One that contains the pole is a translucent shell, which fades
-        instead, since shrinking would sweep its rim through the whole view.
+        `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected. A cap that
+        contains the pole is a translucent shell that fades, since shrinking would sweep its rim through the whole
+        view.
         """
         shapes = swollen.subset(~swollen.inside_out).shrunk(1 - fading)
         shapes.draw(picture, self.colors(self.node.numbers[shapes.rows]), opening)
@@ -185,9 +189,10 @@ class S3InversionFigure(WholeFigure):
                 picture.label(self.name(int(self.node.numbers[row])), pixel, size=12, bold=True, optional=True)
 
     def _draw_closing(self, picture: Picture, framework: Framework, swollen: Swollen, share: float) -> None:
-        """Draw the last phase of the animated inversion, at the fraction `share`.
+        """Draw the last phase of the animated inversion of S³, of which the fraction `share` is done.
 
-        The camera zooms in on the right view's figure, while the caps that it does not show shrink away.
+        The camera zooms in until the picture matches the right view, and the caps that are not shown there shrink
+        away.
         """
         final = BallsFigure(self.session) if shows_whole_balls(self.session) else CutFigure(self.session)
         to_image, scale = framework.ball.axes @ self.node.chart.axes.T, 2 * self._enlargement

@@ -20,7 +20,7 @@ _BEYOND = 1e-7  # radians past a wall
 
 
 def _is_outside(level: Level, point: Floats) -> bool:
-    """Return whether a point of the level's sphere is outside the region, and so need not be covered."""
+    """Return whether a point of the sphere being checked lies outside the region that the user asked to cover."""
     node, region = level.node, level.tree.document.drawn_region
     if region is not None and not node.path:
         return not region.contains(point)
@@ -49,9 +49,10 @@ def _skin(ball: BallMap, walls: list[tuple[Floats, Floats]]) -> Skin:
 
 @lru_cache(maxsize=1)
 def _region_walls(region: Region) -> list[tuple[Floats, Floats]]:
-    """Return the boundary of a region of S³: for each convex piece, its triangles and the centres of their caps.
+    """Triangulate the boundary of the region of S³ that must be covered. Faces between its convex pieces are left out.
 
-    Each triangle lies on the rim of one cap that the piece excludes. Faces between two pieces are left out.
+    Each piece is the complement of some caps. For each, return triangles on those caps' rims, and the centre of each
+    triangle's cap.
     """
     walls = []
     for piece in region.convex:
@@ -69,9 +70,9 @@ def _region_skin(region: Region, ball: BallMap) -> Skin:
 
 @lru_cache(maxsize=1)
 def _rim_skin(node: Node, ball: BallMap) -> Skin:
-    """Return a mesh of the region's boundary, for a level of the recursion that is S³ but not the top level.
+    """Return a mesh of the boundary of the region to be covered when the drawn S³ is a cap's rim in a higher dimension.
 
-    It is meshed about the point opposite the mean of the caps that the region excludes.
+    The region is the complement of some caps, and is meshed about the point opposite the mean of their centres.
     """
     edges: Constellation = node.caps.subset(node.edges)
     away = -np.sum(edges.centers, axis=0)

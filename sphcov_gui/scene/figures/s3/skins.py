@@ -27,10 +27,10 @@ class Skin:
 
     @classmethod
     def of(cls, ball: BallMap, triangles: Floats, centers: Floats, owners: Ints, side: float) -> Skin:
-        """Return a mesh of triangles (m, 3, 4) of S³, each on the rim of a cap about its entry in `centers` (m, 4).
+        """Return a mesh for the picture of S³ as a ball, made of triangles (m, 3, 4) of S³ that lie on caps' rims.
 
-        The normals point into the caps if `side` is 1, and out of them if it is -1. `owners` says which object, such
-        as a hole, each triangle belongs to.
+        `centers` (m, 4) has each triangle's cap's centre, and `owners` the object, such as a hole, that it belongs
+        to. The normals point into the caps if `side` is 1, and out of them if it is -1.
         """
         corners = ball.place(triangles)
         short = np.abs(corners - corners[:, [1, 2, 0]]).reshape(-1, 9).max(axis=1, initial=0) < _LONGEST_SIDE
@@ -38,7 +38,11 @@ class Skin:
         return cls(corners, side * ball.normals(corners, centers[short, None]), owners[short])
 
     def _seen(self, picture: Picture, shown: NDArray[np.bool_] | None) -> tuple[Floats, Ints]:
-        """Return the pixels of the triangles that are drawn, and their indices."""
+        """Return the pixels and indices of this mesh's triangles that are drawn.
+
+        The mask `shown` selects among the objects, such as holes, that the triangles belong to. None selects them
+        all.
+        """
         kept = np.arange(len(self.owners)) if shown is None else np.flatnonzero(shown[self.owners])
         pixels = picture.in_view(self.corners[kept].reshape(-1, 3)).reshape(-1, 3, 3)
         if (beyond := ~picture.lens.keeps(pixels)).any():
@@ -46,16 +50,18 @@ class Skin:
         return picture.lens.apply(pixels), kept
 
     def mesh(self, picture: Picture, colors: Floats, shown: NDArray[np.bool_] | None = None) -> Mesh:
-        """Return the surface as a lit mesh. `colors` and the mask `shown` have a row for each object in it, such as a
-        hole.
+        """Return these triangles of S³, projected to the screen, as a lit mesh.
+
+        `colors` and the mask `shown` have a row for each object, such as a hole, that the triangles belong to.
         """
         pixels, kept = self._seen(picture, shown)
         normals = self.normals[kept].reshape(-1, 3) @ picture.camera.axes.T
         return Mesh(pixels, normals.reshape(-1, 3, 3), colors[self.owners[kept]])
 
     def hit(self, picture: Picture, pixel: Floats, shown: NDArray[np.bool_] | None = None) -> tuple[int, float] | None:
-        """Return which of the `shown` objects, such as holes, has the frontmost triangle at a pixel, and its z, or
-        None.
+        """Return which object, such as a hole, owns this mesh's frontmost triangle at a pixel, and its z there.
+
+        Only objects in the mask `shown` count. Return None if there is no such triangle.
         """
         pixels, kept = self._seen(picture, shown)
         x, y = pixels[..., 0] - pixel[0], pixels[..., 1] - pixel[1]
@@ -69,7 +75,7 @@ class Skin:
 
 @lru_cache(maxsize=1)
 def cap_skin(node: Node, ball: BallMap, row: int) -> Skin:
-    """Return a mesh of the rim of the cap in `row`."""
+    """Return a mesh of the rim of the cap in `row`, for the picture of S³ as a ball, which `ball` defines."""
     center = node.caps.centers[row]
     triangles = rim_triangles(center, float(node.caps.angles[row]))
     return Skin.of(ball, triangles, np.tile(center, (len(triangles), 1)), np.zeros(len(triangles), np.intp), side=-1)

@@ -32,7 +32,10 @@ _LUMINANCE, _LIGHT_COLOR = np.array([0.3, 0.59, 0.11]), 0.62
 
 
 def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = ELEVATION) -> Floats:
-    """Return camera axes that see the plane with these `axes` from `elevation` above and `azimuth` to the right."""
+    """Return camera axes that look down on a plane, whose two directions and normal are the rows of `axes`.
+
+    The eye is `elevation` radians above the plane, and `azimuth` radians round to the right.
+    """
     right, back, up = axes
     right, back = np.cos(azimuth) * right + np.sin(azimuth) * back, np.cos(azimuth) * back - np.sin(azimuth) * right
     sine, cosine = np.sin(elevation), np.cos(elevation)
@@ -40,10 +43,10 @@ def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = ELEVATIO
 
 
 def first_axes(level: Level) -> Floats:
-    """Return the default camera axes for the view of whole balls, in the image's coordinates.
+    """Return the default camera axes for the 3D view that shows the images of caps on S³ as whole balls.
 
-    The balls around a hole lie close to the cutting plane, so they are best seen from above or below it. The side
-    with the smaller balls is chosen, since they hide less.
+    The balls around a hole lie close to one plane, so they are best seen from above or below it. The side with the
+    smaller balls is chosen, since they hide less.
     """
     level = level.arranged
     plane, space, rows = level.opening, level.space, level.nearest
@@ -56,8 +59,9 @@ def first_axes(level: Level) -> Floats:
 
 
 def image_axes(level: Level) -> Floats:
-    """Return the tangent directions (3, 4) of S³, at the point `level.pivot`,
-    that inversion maps to the image's axes.
+    """Return the tangent directions (3, 4) of S³ that inversion maps to the x, y and z axes of 3-space.
+
+    They are taken at `level.pivot`, the point on which the views are focused.
     """
     chart = level.node.chart
     return chart.axes @ shortest_turn(-chart.pole, level.pivot).T
@@ -84,7 +88,7 @@ class SolidFigure(Figure):
 
     @cached_property
     def marked_rows(self) -> Ints:
-        """The rows of the caps that are hovered, selected or stepped to."""
+        """The rows of the highlighted caps: those hovered, selected, or examined by the recursion's current step."""
         return np.flatnonzero((self.emphasis(self.node.numbers) == MARKED) & ~self.node.edges)
 
     def is_on_marker(self, picture: Picture, point: Floats | None, pixel: Floats) -> bool:
@@ -105,7 +109,7 @@ class SolidFigure(Figure):
         return np.nan_to_num(seen, nan=AT_INFINITY)
 
     def place_as_far_as(self, point: Floats, picture: Picture, pixel: Floats) -> Floats:
-        """Return the figure's position under a pixel that is at the same depth as `point` of the level's sphere."""
+        """Return the 3D position under a pixel, at the depth at which the sphere's point `point` is drawn."""
         lens = self.lens(picture)
         start, step = lens.ray(pixel)
         distance = lens.origin[2] - picture.in_view(self.places(picture.camera, point))[2]

@@ -45,7 +45,7 @@ class Swollen:
     def of(
         cls, framework: Framework, caps: Constellation, subjects: Ints, pivot: Floats, toward: Floats, share: float
     ) -> Swollen:
-        """Return caps on S³ that have grown the fraction `share` of the way from small markers to their true size.
+        """For the picture of S³ as a ball, return caps grown the fraction `share` of the way from markers to true size.
 
         `subjects` are the rows of the caps around the point `pivot`, which always grow. `toward` points at the
         viewer: other caps on that side are left out, since they would hide the rest.
@@ -75,8 +75,9 @@ class Swollen:
 
     @property
     def inside_out(self) -> NDArray[np.bool_]:
-        """Which caps appear as the exterior of their rims, since they contain the point of S³ opposite the picture's
-        middle.
+        """Which caps, in the picture of S³ as a ball, fill the outside of their rims instead of the inside.
+
+        They contain the point of S³ that is stretched over the ball's whole surface.
         """
         return self.caps.clearances(-self.ball.middle) < 0
 
@@ -84,9 +85,10 @@ class Swollen:
         picture.solids.meshes += self.meshes(picture, colors, opening) if len(self.rows) else []
 
     def meshes(self, picture: Picture, colors: Floats, opening: float) -> list[Mesh]:
-        """Return a mesh of the opaque caps of S³ and one of the translucent caps. An inside-out cap shows its far wall.
+        """Return two meshes of these caps on S³, as 3D solids: one of the opaque caps, and one of the translucent caps.
 
-        `opening` runs from 0, with S³ in a ball, to 1, where it is stereographically projected.
+        `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected. A cap that
+        fills the outside of its rim shows only the far side of that rim.
         """
         places, normals = _grids(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
         seen, normals = picture.in_view(places), normals @ picture.camera.axes.T
@@ -103,7 +105,7 @@ class Swollen:
         return meshes
 
     def sight(self, picture: Picture, pixels: Floats) -> tuple[Ints, Floats]:
-        """Return the row of the opaque cap that is visible at each of the pixels (m, 2), and its z there."""
+        """In the picture of S³ as a ball, return the row of the opaque cap seen at each pixel (m, 2), and its z."""
         opaque = self.subset(~self.glass)
         if not len(opaque.rows):
             return np.full(len(pixels), NOTHING), np.full(len(pixels), -np.inf)
@@ -123,7 +125,11 @@ class Swollen:
         return np.where(met, rows, NOTHING), picture.lens.height_at(np.where(met, distances[first], np.inf))
 
     def number(self, picture: Picture, colors: Floats, name: Callable[[int], str], wanted: NDArray[np.bool_]) -> None:
-        """Number each of the `wanted` caps in the middle of what is seen of it, unless another label is there."""
+        """In the picture of S³ as a ball, label each solid cap in the mask `wanted`, in the middle of its visible part.
+
+        `name(row)` gives the text, which is black or white to suit the caps' `colors`. It is left out if there is no
+        room.
+        """
         spread = min(picture.scale, float(np.hypot(*picture.half)))
         seen = self.sight(picture, spread * SPOTS)[0]
         for index in np.flatnonzero(wanted & np.isin(self.rows, seen)).tolist():
@@ -138,10 +144,9 @@ class Swollen:
 
 @lru_cache(maxsize=2)
 def _grids(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tuple[Floats, Floats]:
-    """Return vertices and normals (n, k, 3) of the rims of caps on S³, which are passed as bytes so that this is
-    cached.
+    """Return mesh vertices and normals (n, k, 3) for the rims of caps on S³, passed as bytes to allow caching.
 
-    `opening` runs from 0, with S³ in a ball, to 1, where it is stereographically projected.
+    `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected.
     """
     caps = Constellation(np.frombuffer(centers).reshape(-1, 4), np.frombuffer(angles))
     places, normals = rim_grids(ball, caps, opening, _ROWS, _COLUMNS)
@@ -150,7 +155,7 @@ def _grids(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tupl
 
 @cache
 def _triangles() -> Ints:
-    """Return the vertex indices (m, 3) that triangulate the grid on a cap's rim."""
+    """Return the vertex indices (m, 3) that triangulate the vertex grid with which a cap's rim on S³ is drawn."""
     grid = np.arange(_ROWS * _COLUMNS).reshape(_ROWS, _COLUMNS)
     quads = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=-1).reshape(-1, 4)
     return quads[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3)

@@ -80,14 +80,14 @@ class WholeFigure(SolidFigure):
 
     @cached_property
     def _subjects(self) -> Ints:
-        """The rows of the caps around the hole, and of the cap that is selected or whose rim is checked."""
+        """The rows of the featured caps in the picture of S³: those around the chosen hole, and the highlighted cap."""
         rows = np.union1d(self.bounding, [] if self.level.current is None else [self.level.current]).astype(np.intp)
         return rows[~self.node.edges[rows]]
 
     def _caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
-        """Return the caps that are drawn as small markers, and any that have grown towards their true size.
+        """Return the caps in the picture of S³ as a ball: those drawn as small markers, and those as solids, or None.
 
-        Both are cached for each picture.
+        The user can grow the markers into solids of the caps' true size. The result is cached for each picture.
         """
         if self._last is None or self._last[0] is not picture:
             picture.lens = self.lens(picture)
@@ -122,8 +122,9 @@ class WholeFigure(SolidFigure):
         return beads.subset(~outgrown & ~hidden), swollen
 
     def _bead_colors(self, beads: Beads) -> Floats:
-        """Return the colours of the centres' markers: full for caps that the right view shows too, and pale for the
-        others.
+        """Return the colours of the beads (small spheres that mark caps' centres) in the picture of S³ as a ball.
+
+        They are pale, except for highlighted caps and those that the right view shows too.
         """
         colors = self.colors(self.node.numbers[beads.rows])
         is_far = ~beads.highlighted & ~np.isin(beads.rows, self.level.neighbours)
@@ -152,8 +153,9 @@ class WholeFigure(SolidFigure):
     # Picking.
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """Return the marked point, cap or hole under a pixel, or else the point of S³ at that pixel at the middle's
-        depth.
+        """In the picture of S³ as a ball, return the marked point, cap or hole under a pixel, or None outside the ball.
+
+        Over empty space, return the point of S³ that is drawn there, as far from the viewer as the ball's centre.
         """
         picture.lens = self.lens(picture)
         for point in (None if self.node.path else self.session.probe, self.level.point):
@@ -234,7 +236,8 @@ class WholeFigure(SolidFigure):
     ) -> None:
         """Draw the translucent ball that encloses the picture of S³, with its opacity multiplied by `strength`.
 
-        Its whole surface is one point of S³: red if uncovered, or in the colour of a `swollen` cap that contains it.
+        Its whole surface stands for one point of S³. It is red if that point is uncovered, and takes a cap's colour
+        if one of the caps drawn as solids, `swollen`, contains the point.
         """
         if picture.camera.span < radius / 4:  # its outline is far out of the view
             return
@@ -249,9 +252,9 @@ class WholeFigure(SolidFigure):
         picture.solids.backdrop = Backdrop(picture.project(np.zeros(3))[:2], outline, tint * [1, 1, 1, strength], haze)
 
     def _draw_struts(self, picture: Picture, strength: float) -> None:
-        """Draw the rods between neighbouring centres, with their opacity multiplied by `strength`.
+        """In the picture of S³ as a ball, draw rods between neighbouring caps' centres. `strength` scales opacity.
 
-        Those of a highlighted cap, and those between the caps around the hole, are darker.
+        The rods of a highlighted cap, and those between the caps around the chosen hole, are darker.
         """
         framework, theme = self._framework(picture.camera), self.theme
         struts, rows = framework.struts, framework.rows[: framework.beads]
@@ -265,8 +268,10 @@ class WholeFigure(SolidFigure):
         picture.rods(struts.ends, radii, colors)
 
     def _strut_visibility(self, picture: Picture, places: Floats) -> Floats:
-        """Return the factor on the opacity of the rods between centres at these positions. It is low in front of the
-        hole.
+        """In the picture of S³ as a ball, rods join neighbouring caps' centres. Return opacity factors for their parts.
+
+        `places` (m, 3) are those parts' positions. The factor is low where they would hide the hole that the user
+        chose.
         """
         if not len(self.bounding):
             return np.ones(len(places))
@@ -277,7 +282,7 @@ class WholeFigure(SolidFigure):
         return 1 - 0.72 * np.interp(np.hypot(x, y), [0.9, 1.5], [1, 0]) * np.interp(z, [-1, 0], [0.3, 1])
 
     def _draw_spokes(self, picture: Picture) -> None:
-        """Draw a rod from the hole to each cap around it, in that cap's colour."""
+        """In the picture of S³ as a ball, draw a rod from the chosen hole to each cap around it, in its colour."""
         rows = self.bounding[~self.node.edges[self.bounding]]
         starts = np.broadcast_to(self.level.focus, (len(rows), 4))
         arcs = self.places(picture.camera, great_arcs(starts, self.node.caps.centers[rows], _SPOKE_PIECES))
@@ -292,7 +297,7 @@ class WholeFigure(SolidFigure):
                 picture.label(f"to {self.name(int(self.node.numbers[row]))}", pixel, bold=True, away=5)
 
     def _draw_holes(self, picture: Picture) -> list[str]:
-        """Draw the holes on S³, and return notes for the user on what is left out.
+        """Draw the holes in the picture of S³ as a ball, and return notes that tell the user what is left out.
 
         Holes whose boundary is not yet known, and the least-covered points of a covering, are drawn as rings.
         """
@@ -305,14 +310,17 @@ class WholeFigure(SolidFigure):
         return []
 
     def _draw_current_cap(self, picture: Picture) -> None:
-        """Draw the cap that is selected, or whose rim is checked, at its true size as a translucent surface."""
+        """In the picture of S³ as a ball, draw the highlighted cap at its true size, as a translucent surface."""
         if (row := self.level.current) is not None:
             color = faded(self.colors(self.node.numbers[[row]]), 0.24)
             mesh = cap_skin(self.node, self._ball(picture.camera), row).mesh(picture, color)
             picture.solids.meshes.append(replace(mesh, glass=True))
 
     def _shows_cut(self, picture: Picture) -> bool:
-        """Return whether to draw the cutting surface: if the right view is cut open, and this one is not zoomed in."""
+        """Return whether the picture of S³ as a ball should show where the right view's cutting plane lies.
+
+        It should if the right view is cut open, and this view is not zoomed in.
+        """
         row = self.level.current
         if shows_whole_balls(self.session):
             return False
@@ -339,9 +347,10 @@ class WholeFigure(SolidFigure):
         return self._home
 
     def aimed(self, picture: Picture) -> Camera:
-        """Return the picture's camera, with S³ rotated only if the highlighted cap or the hole would be distorted.
+        """Return the camera for the picture of S³ as a ball, at a new step of the recursion.
 
-        That happens near the surface of the ball that shows S³.
+        S³ is rotated only if the highlighted cap or chosen hole is near the ball's surface, where it would be
+        distorted.
         """
         camera, row = picture.camera, self.level.current
         if camera.middle is None or camera.span < _CLOSE:
@@ -381,9 +390,9 @@ class WholeFigure(SolidFigure):
         return carried(camera, turn_in_plane(ball.middle, heading, float(np.linalg.norm(heading))))
 
     def zoomed(self, picture: Picture, pixel: Floats, factor: float) -> Camera:
-        """Return the camera after a zoom.
+        """Return the camera for the picture of S³ as a ball, after a zoom by `factor`.
 
-        Zooming in also rotates S³, to bring what is at `pixel` towards the middle.
+        Zooming in also rotates S³, to bring what is at `pixel` towards the ball's middle.
         """
         camera, pick = self.settled(picture.camera.zoomed(factor)), self.pick(picture, pixel)
         if factor <= 1 or camera.span > WHOLE or pick is None:

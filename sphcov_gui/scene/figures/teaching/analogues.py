@@ -40,7 +40,7 @@ def _caps() -> Constellation:
 
 
 def _hole() -> Floats:
-    """Return the deepest point of a hole beside the top cap."""
+    """Return the deepest point of a hole beside the top cap, in the fixed example of twelve caps on an icosahedron."""
     centers = _caps().centers
     third = next(row for row in range(2, 6) if angle_between(centers[1], centers[row]) < _NEIGHBOURS)
     middle = centers[[0, 1, third]].sum(axis=0)

@@ -29,7 +29,7 @@ def has_flat_step(session: Session) -> bool:
 
 
 class _InThePlane(ProofFigure):
-    """Draws the proof's lines and points with no sphere in front of them."""
+    """Draws the lines and points of the proof that inversion keeps circles, with no sphere in front to hide them."""
 
     def shows(self, picture: Picture, places: Floats) -> NDArray[np.bool_]:
         return np.ones(places.shape[:-1], dtype=bool)
@@ -42,9 +42,9 @@ class FlatProofFigure(Diagram):
             (self._draw_cone if self.look.proof == "cone" else self._draw_triangles)(picture, proof, cone)
 
     def _draw_cone(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
-        """Draw the cone that touches the sphere along a rim, in section through its apex V and the rim's point P.
+        """Draw a cross-section of the cone that is tangent to the sphere along a cap's rim.
 
-        The section passes through the sphere's centre, and holds two tangents from V.
+        The section passes through the sphere's centre, the cone's apex V and a point P of the rim.
         """
         axis, up = orthonormal([cone.apex, cone.point], 3, 2)
         opposite = cone.point - 2 * (cone.point @ up) * up
@@ -62,9 +62,10 @@ class FlatProofFigure(Diagram):
         proof.draw_point(flat, cone.apex, "V")
 
     def _draw_triangles(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
-        """Draw the proof's similar triangles, in the plane through the pole N, the rim's point P and the cone's apex V.
+        """Draw the similar triangles of the proof that inversion keeps circles, face-on. Level lines stay level.
 
-        The plane also contains the points T and Q. Horizontal lines stay horizontal.
+        Their plane passes through the pole N, a point P of a cap's rim, and the apex V of the cone tangent along
+        that rim.
         """
         normal = np.cross(cone.pole - cone.point, cone.apex - cone.point)
         right = np.cross(cone.pole, normal)
@@ -91,9 +92,7 @@ class FlatProofFigure(Diagram):
             proof.draw_point(flat, place, name)
 
     def _draw_section(self, flat: Picture, through: Floats) -> None:
-        """Draw the circle in which the sphere meets the plane that `flat` faces, which passes through the point
-        `through`.
-        """
+        """Draw the sphere's section by the plane that faces the camera of `flat` and contains the point `through`."""
         axes = flat.camera.axes
         height = float(through @ axes[2])
         radius, center = np.sqrt(max(1 - height**2, 0)) * flat.scale, flat.project(height * axes[2])[:2]
@@ -103,7 +102,10 @@ class FlatProofFigure(Diagram):
 
 
 def _facing(picture: Picture, right: Floats, up: Floats, framed: Floats) -> Picture:
-    """Return a picture that shares this one's shapes, but faces a plane and has the `framed` points in view."""
+    """Return a picture that adds its shapes to `picture`, with its own camera that keeps the points `framed` in view.
+
+    The unit vectors `right` and `up` become the screen's axes.
+    """
     axes = np.array([right, up, np.cross(right, up)])
     low, high = (framed @ axes.T).min(axis=0), (framed @ axes.T).max(axis=0)
     span = _MARGIN * float(np.max((high - low)[:2] / picture.size)) * min(picture.size) / 2

@@ -47,7 +47,10 @@ def on_sphere(picture: Picture, pixel: Floats, dimension: int) -> tuple[Floats, 
 
 
 def product_of(near: float, far: float) -> str:
-    """Return a text such as '0.8 × 1.25 = 1', with ≈ if the rounded distances do not multiply to exactly 1."""
+    """Return the product of a point's and its image's distances from the pole, as a text such as '0.8 × 1.25 = 1'.
+
+    It has ≈ if the rounded distances do not multiply to exactly 1.
+    """
     a, b = words.number(near), words.number(far)
     return f"{a} × {b} {'=' if Fraction(a) * Fraction(b) == 1 else '≈'} 1"
 
@@ -63,12 +66,15 @@ class InversionFigure(Figure):
         return in_space(points)
 
     def image_of(self, points: Floats) -> Floats:
-        """Return the 3D positions at which the images of points of the sphere are drawn."""
+        """Return the 3D positions at which the images under inversion of these points of the sphere are drawn."""
         pole = self.node.chart.pole
         return in_space(pole + self.enlargement * (invert(points, pole) - pole))
 
     def on_plane(self, places: ArrayLike) -> Floats:
-        """Return the 3D positions at which points of the image, given in its own coordinates, are drawn."""
+        """Return the 3D positions at which to draw points of the line or plane that inversion maps the sphere to.
+
+        `places` are in that line's or plane's own coordinates.
+        """
         chart = self.node.chart
         return in_space(chart.pole + self.enlargement * (chart.embed(places) - chart.pole))
 
@@ -80,7 +86,9 @@ class InversionFigure(Figure):
         return Camera(0.5 * up, np.array([right, up, np.cross(right, up)]), span)
 
     def under_plane(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the point of the sphere whose image is under a pixel, or None if the plane is seen edge-on."""
+        """Return the point of the sphere whose image under inversion is at a pixel, or None if the image plane is edge-
+        on.
+        """
         camera, chart = picture.camera, self.node.chart
         spot = camera.center + pixel @ camera.axes[:2] / picture.scale
         if self.node.dimension == 3:
@@ -117,9 +125,10 @@ class InversionFigure(Figure):
         return None if past_the_edge and self.node.dimension == 3 else beyond
 
     def ray_point(self) -> Floats | None:
-        """Return the point whose ray from the pole is drawn: the one that the user is inspecting, or else a default.
+        """Return the point of the sphere through which a ray from the pole is drawn, to explain inversion.
 
-        Return None if there is no such point of the user's, and a cap's rays are drawn.
+        It is the point that the user is inspecting. Failing that, it is None if a cap's rays are drawn, or else a
+        default.
         """
         session = self.session
         own = session.cursor if self.node.path else session.probe
@@ -135,19 +144,24 @@ class InversionFigure(Figure):
 
     @property
     def farthest(self) -> float:
-        """The distance from the pole to the border of the drawn part of the image line or plane, before any
-        enlargement.
+        """The distance from the pole of inversion to the border of the drawn part of the image line or plane.
+
+        It is measured before the figure enlarges that line or plane.
         """
         return float(np.hypot(self.extent, 0.5))
 
     def travelled(self, points: Floats) -> Floats:
-        """Return where points of the sphere are drawn as they move to their images, at the animation's progress."""
+        """Return where points of the sphere are drawn, as an animation moves them to their images under inversion."""
         pole, progress = self.node.chart.pole, self.look.progress
         offsets = on_the_way(points, pole, progress, self.farthest / self.enlargement ** (progress - 1)) - pole
         return in_space(pole + offsets * self.enlargement**progress)
 
     def rays(self, picture: Picture, points: Floats, ends: Floats) -> Floats:
-        """Return segments, in pixels, from the pole to each point or its entry in `ends`, whichever is farther."""
+        """Return the rays from the pole of inversion through points of the sphere, as line segments in pixels.
+
+        `ends` are where the points have moved to. Each segment stops at the point or at its end, whichever is
+        farther.
+        """
         pole, points = in_space(self.node.chart.pole), in_space(points)
         beyond = np.linalg.norm(ends - pole, axis=-1) > np.linalg.norm(points - pole, axis=-1)
         far = np.where(beyond[..., None], ends, points)

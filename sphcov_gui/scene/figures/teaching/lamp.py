@@ -50,9 +50,7 @@ class LampFigure(SphereInversionFigure):
         return (rest <= 0) | (z >= np.sqrt(np.abs(rest)) - 1e-9)
 
     def shows_on_floor(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """Return which points of the sphere have a visible image on the floor, onto which a lamp at the pole projects
-        them.
-        """
+        """In the picture of inversion as a lamp, return which of the sphere's points cast a visible shadow."""
         return self._reaches_floor(points) & self.shows(picture, self.image_of(points)) & (self.look.progress == 1)
 
     def _reaches_floor(self, points: Floats) -> NDArray[np.bool_]:
@@ -75,7 +73,11 @@ class LampFigure(SphereInversionFigure):
         return self.home(picture)
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """Return the camera after a drag, which turns and tilts the figure but never shows the floor from below."""
+        """Return the camera after a mouse drag, in the picture of inversion as a lamp that casts shadows on a floor.
+
+        A drag `by` some pixels turns and tilts the scene, but never shows the floor from below. `other_button` pans
+        it.
+        """
         if other_button:
             return super().dragged(picture, by, True)
         camera, pole = picture.camera, self.node.chart.pole
@@ -85,9 +87,10 @@ class LampFigure(SphereInversionFigure):
         return replace(camera, axes=camera.axes @ rotation(around * pole)).turned(0, upward)
 
     def ray_point(self) -> Floats | None:
-        """Return the point whose ray from the pole is drawn: the one that the user is inspecting, if any.
+        """In the picture of inversion as a lamp, return the point of the sphere through which a ray of light is drawn.
 
-        Otherwise it is a default point, or None if there is a chosen cap or a hole to show.
+        It is the point that the user is inspecting. Failing that, it is None if a cap or hole is shown, or else a
+        default.
         """
         own = self.session.cursor if self.node.path else self.session.probe
         if own is not None or self.chosen is not None or self.level.point is not None:
@@ -183,7 +186,7 @@ class LampFigure(SphereInversionFigure):
         picture.segments(picture.project(pieces[dashes])[..., :2], faded(color, 0.6), 0.7 * width)
 
     def draw_beam(self, picture: Picture, edges: Floats, through: Floats, color: Floats) -> None:
-        """Draw the cone of light from the pole through the curves `edges` (m, k, 3) on the sphere.
+        """In the picture of inversion as a lamp, draw the beam through curves `edges` (m, k, 3) on the sphere.
 
         Single rays are drawn through the points `through` (j, 3).
         """
@@ -229,7 +232,10 @@ class LampFigure(SphereInversionFigure):
             picture.label("its shadow", shadow, bold=True, away=11, side=(0, -1))
 
     def _number_caps(self, picture: Picture) -> None:
-        """Number each centre that faces the viewer, and its shadow, unless the centre lies in another cap too."""
+        """In the picture of inversion as a lamp, write caps' numbers at their centres and at those centres' shadows.
+
+        Centres on the far side are skipped, as are those of plain caps that lie in another cap too.
+        """
         caps, emphasis = self.node.caps, self.emphasis(self.node.numbers)
         wanted = (emphasis == 2) | (self.look.labels and len(caps) <= _MOST_NUMBERED)
         for row in np.flatnonzero(wanted & (caps.centers @ picture.camera.axes[2] > _FACING)):

@@ -31,7 +31,10 @@ def triangles_of(mesh: Floats) -> Floats:
 
 class SphereInversionFigure(InversionFigure):
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """Return which points are visible. Once the caps move the sphere is transparent, so its far side shows too."""
+        """Return which points of the sphere are visible in the animation of its inversion.
+
+        Once the animation starts, the sphere is transparent, so its far side shows too.
+        """
         return (points @ picture.camera.axes[2] > 0) | (self.look.progress > 0)
 
     def home(self, picture: Picture) -> Camera:
@@ -52,7 +55,7 @@ class SphereInversionFigure(InversionFigure):
             picture.label(name, picture.project(caps.centers[row]), bold=True, optional=True)
 
     def _draw_sphere(self, picture: Picture) -> None:
-        """Draw the sphere, the plane and the moving caps.
+        """Draw one frame of the animated inversion: the sphere, its image plane, and the caps moving between the two.
 
         Caps leave the sphere as they move, so colours never overlap.
         """
@@ -131,7 +134,10 @@ class SphereInversionFigure(InversionFigure):
         return chords[kept], row[kept]
 
     def points_of_caps(self, rows: Ints, around: int, down: Floats) -> Floats:
-        """Return polar grids (rows, down, around, 3) on these caps, at the fractions `down` from centre to rim."""
+        """Return a polar grid of points on each of the caps `rows`, as an array (caps, rings, `around`, 3).
+
+        Each ring has `around` points, and `down` gives the rings' radii as fractions of the cap's angle.
+        """
         caps = self.node.caps.subset(rows)
         frames = np.stack(rim_frames(caps.centers))
         outward = np.einsum("pk,knd->npd", curves.turn(np.linspace(0, 2 * np.pi, around)), frames)

@@ -26,7 +26,10 @@ _FARTHEST = 20.0
 class ProofFigure(LampFigure):
     @property
     def cone(self) -> TangentCone | None:
-        """The cone tangent to the sphere along the chosen cap's rim. None with no such cap, or one of 90° or more."""
+        """The cone that is tangent to the sphere along the highlighted cap's rim.
+
+        It is None if no cap is highlighted, or if its angle is nearly 90° or more.
+        """
         row, node = self.chosen, self.node
         if row is None or node.path or not 0 < node.caps.angles[row] < np.pi / 2 - 1 / _FARTHEST:
             return None
@@ -38,8 +41,9 @@ class ProofFigure(LampFigure):
         return cone.point if cone else super().ray_point()
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera, which is closer to the sphere in those steps of the proof that need no image
-        plane.
+        """Return the default camera for the illustrated proof that inversion keeps circles.
+
+        It is closer to the sphere in those steps that do not need the image plane.
         """
         camera, cone = super().home(picture), self.cone
         if cone is None or self.look.proof not in CLOSE_STEPS:
@@ -117,7 +121,10 @@ class ProofFigure(LampFigure):
         picture.segments(picture.project(pieces[~seen][::2])[..., :2], faded(color, 0.7), 2)
 
     def draw_point(self, picture: Picture, place: Floats, name: str, handle: bool = False) -> None:
-        """Draw a named point. It is white if it can be dragged, and a faint ring if the sphere hides it."""
+        """Draw a labelled point of a proof at the 3D position `place`, or a faint ring if the sphere hides it.
+
+        With `handle` it is white, to show that it can be dragged.
+        """
         if not np.all(np.abs(place) < _FARTHEST):
             return
         pixel, theme = picture.project(place)[:2], self.theme
