@@ -147,12 +147,10 @@ class S3InversionFigure(WholeFigure):
         beads.draw(picture, self._bead_colors(beads))
 
     def _draw_shapes(self, picture: Picture, swollen: Swollen, opening: float, fading: float = 0.0) -> None:
-        """In a frame of the animated inversion of S³, draw the caps `swollen` as solids that shrink as `fading` nears
-        1.
+        """In a frame of the animated inversion of S³, draw the caps `swollen` as solids.
 
-        `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected. A cap that
-        contains the pole is a translucent shell that fades, since shrinking would sweep its rim through the whole
-        view.
+        `opening` runs from 0, with S³ in a ball, to 1, where it is stereographically projected. The caps shrink away
+        as `fading` goes to 1. One that contains the pole fades instead, or its rim would sweep through the view.
         """
         shapes = swollen.subset(~swollen.inside_out).shrunk(1 - fading)
         shapes.draw(picture, self.colors(self.node.numbers[shapes.rows]), opening)
