@@ -111,7 +111,7 @@ class Constellation:
         return float(self.nearest_to(unit, 1).clearances(unit).min(initial=np.pi))
 
     def nearest_to(self, point: Floats, count: int) -> Constellation:
-        """Return a subset of the caps, in their order, that includes the `count` caps nearest to the unit vector."""
+        """Return a subset of the caps, in their order, that includes the `count` caps nearest to the unit `point`."""
         if len(self) <= max(count, _MOST_UNFILTERED_CAPS):
             return self
         rough = np.arccos((self.centers @ point).clip(-1, 1)) - self.angles

@@ -54,7 +54,7 @@ class Distances:
 
     @property
     def samples(self) -> int:
-        """The number of random points in the sample."""
+        """The number of random points whose distance to the nearest centre was measured."""
         return len(self.sample_deg)
 
     @property
@@ -141,7 +141,10 @@ def distances(
 
 
 def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -> Floats:
-    """Draw up to `draws` uniform points in the region. A single box is sampled directly, with no rejection."""
+    """Return up to `draws` uniformly random points of a region of the sphere in R^d. None means the whole sphere.
+
+    A box of longitudes and latitudes is sampled directly, and any other region by rejection.
+    """
     match region and region.parts:
         case (Box() as box,):
             south, north = np.radians(box.lat or (-90, 90))
@@ -157,7 +160,8 @@ def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -
 class NearestCentre:
     """Measures the distance from points to the nearest cap centre, or to the nearest symmetric copy of one.
 
-    If there are very many copies, its k-d tree holds only those near the region or the symmetry's fundamental zone.
+    If there are very many copies, it indexes only those near the region to be covered or the symmetry's fundamental
+    zone.
     """
 
     def __init__(self, caps: Constellation, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
@@ -207,7 +211,10 @@ class NearestCentre:
 
 
 def _summary(sample: Floats) -> Distances:
-    """Compute the statistics of a sorted sample. A percentile's error comes from the binomial spread of its rank."""
+    """Summarise a sorted sample of distances to the nearest cap centre, as a mean and percentiles with their error.
+
+    A percentile's error comes from the binomial spread of its rank.
+    """
     count = len(sample)
     mean, rms = float(sample.mean()), math.sqrt(np.mean(sample**2))
     scale = _STANDARD_ERRORS / math.sqrt(count)

@@ -168,7 +168,10 @@ class Generator:
         tries: int | None = None,
         monitor: Monitor | None = None,
     ) -> Floats:
-        """Return (n, d) unit centres. If the generator fixes d or n, it may be omitted, and another is a ValueError."""
+        """Generate (n, d) unit centres by this method.
+
+        If the method fixes d or n, that argument may be omitted, and any other value raises a ValueError.
+        """
         if self.d is not None and d not in (None, self.d):
             raise ValueError(f"{self.name} exists only for d = {self.d}, not {d}")
         d = self.d if d is None else d

@@ -43,13 +43,19 @@ def sphere_crossing(start: NDArray[Any], end: NDArray[Any], *, entering: bool = 
 
 
 def distinct_rows(centers: Floats, sizes: Floats) -> Ints:
-    """Return the sorted indices of the caps or planes that are not exact duplicates of an earlier one."""
+    """Return the sorted indices of the caps that do not exactly repeat an earlier cap's centre and size.
+
+    It serves for planes too, given their normals and offsets.
+    """
     table = np.ascontiguousarray(np.column_stack([centers, sizes]) + 0.0)  # no negative zeros
     return np.sort(np.unique(table.view(f"V{table[0].nbytes}"), return_index=True)[1])
 
 
 def spread_indices(n: int, count: int) -> Ints:
-    """Return `count` indices below n. The step is the golden ratio, so it cannot alias with a period in the data."""
+    """Return `count` indices spread over an array of length n, for sampling it.
+
+    The steps follow the golden ratio, so they cannot coincide with a period in the data.
+    """
     golden = (5**0.5 - 1) / 2
     return (np.arange(count) * golden % 1 * n).astype(np.intp)
 

@@ -175,7 +175,10 @@ def _measured_in_time(caps: Constellation, region: Region | None, symmetry: Symm
 
 
 def _evenly_overlapping_arcs(caps: Constellation) -> Floats:
-    """The best centres for arcs on the circle. They keep their order, and each overlaps the next by as much."""
+    """Return the centres that give caps on the circle (arcs) the greatest margin.
+
+    The arcs keep their order, and all overlaps between neighbours are equal.
+    """
     widest = np.sort(caps.angles)[::-1]
     margin = ((np.cumsum(widest) - np.pi) / np.arange(1, len(caps) + 1)).max()
     was = np.arctan2(caps.centers[:, 1], caps.centers[:, 0])

@@ -43,21 +43,27 @@ def check_size(n: int, d: int) -> None:
 
 
 def check_cutting(n: int, d: int) -> None:
-    """Raise OutOfReach if n distinct caps in R^d are too many for the cutting-plane method. Also runs `check_size`."""
+    """Raise OutOfReach if n distinct caps in R^d are too many for the exact covering test (the cutting-plane method).
+
+    The overall limits on n and d are checked too, by `check_size`.
+    """
     check_size(n, d)
     if not can_cut(n, d):
         raise OutOfReach(f"{n:,} caps in dimension {d:,} are past the limit of {most_caps(d):,} caps")
 
 
 def can_cut(n: int, d: int) -> bool:
-    """Whether n distinct caps in R^d are few enough for the cutting-plane method. With n <= d it needs no cuts."""
+    """Whether n distinct caps in R^d are few enough for the exact covering test, which is a cutting-plane method.
+
+    That is always so if n <= d, when no cuts are needed.
+    """
     if d > MAX_CUTTING_DIMENSION:
         return n <= d
     return expected_vertices(n, d) <= (_MOST_VERTICES_LOW if d <= _LOW_DIMENSION else _MOST_VERTICES_HIGH)
 
 
 def most_caps(d: int) -> int:
-    """Return the largest number of caps in R^d that the cutting-plane method accepts."""
+    """Return the largest number of caps in R^d that the exact covering test (the cutting-plane method) accepts."""
     low, high = d, MAX_CAPS
     while low < high:
         middle = (low + high + 1) // 2
@@ -69,8 +75,8 @@ def most_caps(d: int) -> int:
 def expected_vertices(n: int, d: int) -> float:
     """Estimate the number of vertices of the polytope that the planes of n random caps in R^d bound.
 
-    Time and memory are proportional to it. It is the expected number of sets of d centres that have all the other
-    centres on one side of their plane. That plane cuts off a cap whose angle has a density proportional to sin^(d² -
+    The exact covering test takes time and memory in proportion. A vertex is a set of d centres whose plane has all
+    other centres on one side, and such a plane cuts off a cap whose angle has a density proportional to sin^(d² -
     2d).
     """
     if n <= d:

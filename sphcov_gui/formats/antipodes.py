@@ -36,9 +36,10 @@ _NUMBERED = re.compile(r"([gqv]|grad\w*?|dir\w*?|vec\w*?|axis)?[\W_]*\d*\W*", re
 
 
 def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
-    """Return a note that suggests adding antipodes if the centres look like axes with one end left out, or else "".
+    """Return a note that suggests adding antipodes, if a file's centres look like axes with one end left out.
 
-    `as_written` holds the file's vectors before they were normalised.
+    Otherwise return "". `as_written` holds the file's vectors before they were normalised, and `terms` its
+    conventions.
     """
     centers = caps.centers
     count, dimension = centers.shape

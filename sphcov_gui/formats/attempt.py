@@ -26,7 +26,10 @@ _LONGEST_QUOTATION = 60
 
 @dataclass
 class Grouping:
-    """The column by which the caps are to be grouped. The readers fill in what they find out about it."""
+    """A request to split a file's caps into groups by the values in one column.
+
+    The file readers fill in those values.
+    """
 
     column: str
     """The column's name, or its number counted from 1."""
@@ -43,9 +46,7 @@ class Grouping:
 
 
 class Attempt:
-    """The state that is shared while one file is read: the options, the notes for the user and what
-    has been detected.
-    """
+    """The shared state of one attempt to read a file: the options, what was detected, and notes for the user."""
 
     def __init__(self, name: str, given: ReadOptions) -> None:
         self.name = name.lower()
@@ -70,7 +71,7 @@ class Attempt:
         """The first rows to show in a preview, for a file that has no lines of text."""
 
     def note(self, sentence: str) -> None:
-        """Add a note that tells the user of an assumption, unless the note is empty or already there."""
+        """Add a note that tells the user of an assumption about the file, unless it is empty or already there."""
         if sentence and sentence not in self.notes:
             self.notes.append(sentence)
 
@@ -88,7 +89,7 @@ class Attempt:
         self.terms = replace(self.terms, **found)
 
     def assign(self, roles: Sequence[str], columns: Sequence[int]) -> None:
-        """Record the role, such as "lat" or "label", of each of these columns. Columns are counted from 0."""
+        """Record the role, such as "lat" or "label", of each of these `columns` of the file, counted from 0."""
         if self.sample:
             self.sample.roles.update(zip(columns, roles, strict=True))
 
@@ -98,7 +99,7 @@ class Attempt:
         self.learn(kind="gradients")
 
     def hold_rotations(self, convention: str = UNORDERED) -> None:
-        """Record that the centres are rotations, which the file wrote in this key of `conventions.CONVENTIONS`."""
+        """Record that the file's rows are rotations, written in `convention`, a key of `conventions.CONVENTIONS`."""
         self.antipodes_implied = "q and −q are the same rotation"
         self.learn(kind="rotations")
         self.convention = convention
@@ -124,14 +125,18 @@ def blank(vectors: Floats) -> Any:
 
 
 def error_at(cause: str, lines: Lines, row: int) -> ReadError:
-    """Return a ReadError that gives the line number of `row` (counted from 0), or its entry number if there are no
-    lines.
+    """Return a ReadError with the message `cause`, for the table row with the index `row`.
+
+    `lines` has each row's line number in the file. If it is None, the error gives the row's entry number instead.
     """
     return ReadError(cause, lines[row]) if lines else ReadError(f"entry {row + 1}: {cause}")
 
 
 def refuse(wrong: Any, lines: Lines, cause: str, values: Floats | None = None) -> None:
-    """Raise a ReadError for the first row in the mask `wrong`, if any. The row's entry in `values` formats `cause`."""
+    """Raise a ReadError for the first table row in the mask `wrong`, if any. `lines` has the rows' line numbers.
+
+    `cause` is the message. If `values` is given, the row's value replaces the {} in it.
+    """
     if wrong.any():
         row = int(np.argmax(wrong))
         raise error_at(cause if values is None else cause.format(values[row]), lines, row)

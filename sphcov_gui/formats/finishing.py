@@ -26,7 +26,7 @@ _EQUAL_LENGTH_RATIO = 0.98
 def finish(
     attempt: Attempt, vectors: Floats, lines: Lines = None, degrees: Floats | None = None, labels: Sequence[str] = ()
 ) -> Reading:
-    """Return the `Reading` for a file's (n, d) vectors.
+    """Turn the (n, d) vectors that were parsed from a file into caps, and return them as a `Reading`.
 
     The vectors are taken relative to the chosen origin and normalised. Those with no direction are dropped, and
     antipodes are added if they are wanted. `lines` has each vector's line number in the file, and `degrees` its cap
@@ -68,7 +68,7 @@ def finish(
 
 
 def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
-    """Return the reading `caps` with its symmetry group, any antipodes, and what `attempt` recorded about the file.
+    """Complete `caps`, as read from a file, with their symmetry group, any antipodes, and the notes in `attempt`.
 
     `as_written` holds the file's vectors before they were normalised.
     """

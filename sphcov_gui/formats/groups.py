@@ -55,7 +55,7 @@ def read_groups(path: str | os.PathLike[str], options: ReadOptions, by: str) -> 
 
 
 def some_rows(reading: Reading, rows: list[int]) -> Reading:
-    """Return the reading with only these rows of its `table`, and their antipodes if it has any."""
+    """Return a copy of `reading`, the caps read from a file, with only the caps in `rows` and any antipodes of them."""
     table = reading.table.take(rows)
     return reading.with_table(table.with_antipodes() if reading.options.antipodal else table)
 

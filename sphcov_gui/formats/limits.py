@@ -35,7 +35,7 @@ def sample(rows: Floats) -> Floats:
 
 
 def top_and_spread(rows: Sequence[_Row], count: int) -> list[_Row]:
-    """Return the first `count` rows, and as many again from all over the rest, including the last."""
+    """Sample a table: return its first `count` rows, and as many again from all over the rest, including the last."""
     return [*rows[:count], *(rows[count + index] for index in spread_rows(max(len(rows) - count, 0), count).tolist())]
 
 
@@ -51,12 +51,18 @@ def spread_rows(count: int, most: int) -> Ints:
 
 
 def check_bytes(size: int, what: str = "it is") -> None:
-    """Raise a ReadError if `size` is past `MAX_BYTES`."""
+    """Raise a ReadError if a file's `size` in bytes is over `MAX_BYTES`.
+
+    `what` is the subject and verb of the message.
+    """
     if size > MAX_BYTES:
         raise ReadError(f"{what} larger than the limit of {MAX_BYTES // 2**20} MiB")
 
 
 def check_count(count: int, limit: int, what: str) -> None:
-    """Raise a ReadError if there are more of `what` than the limit."""
+    """Raise a ReadError if a file has too many of something: `count` is over `limit`.
+
+    `what` names them in the message.
+    """
     if count > limit:
         raise ReadError(f"it has {count:,} {what}, more than the limit of {limit:,}")

@@ -39,7 +39,7 @@ def load_json(text: str) -> Any:
 
 
 def check_depth(text: str) -> None:
-    """Raise a ReadError if the text has too many brackets, or nests them too deeply, to be parsed safely."""
+    """Raise a ReadError if JSON-like text has too many brackets, or nests them too deeply, to be parsed safely."""
     brackets = np.frombuffer(text.encode(errors="replace").translate(None, _NOT_BRACKETS), np.uint8)
     opens = (brackets == ord("[")) | (brackets == ord("{"))
     if np.cumsum(2 * opens.view(np.int8) - 1, dtype=np.int32).max(initial=0) > limits.MAX_DEPTH:
@@ -56,7 +56,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def caps_to_json(caps: Reading) -> dict[str, Any]:
-    """Return the JSON object that holds the centres, angles, labels and terms of `caps`."""
+    """Return a JSON object with the centres, angles and labels of `caps`, and their coordinate system and units."""
     found = {"format": FORMAT, "version": 1, "dimension": caps.centers.shape[1], "centers": caps.centers.tolist()}
     if caps.degrees is not None:
         found["angle_deg"] = caps.degrees.tolist()

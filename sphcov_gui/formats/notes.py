@@ -7,6 +7,9 @@ from __future__ import annotations
 
 
 class Routine(str):
-    """A note about reading a file that gives no reason to doubt the verdict. The window does not keep it in sight."""
+    """A note to the user about how a file was read, which gives no reason to doubt the verdict.
+
+    Unlike other notes, the window does not keep it in sight.
+    """
 
     __slots__ = ()

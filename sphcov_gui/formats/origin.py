@@ -47,9 +47,10 @@ def parse_origin(text: str) -> Floats | None:
 
 
 def from_origin(attempt: Attempt, vectors: Floats) -> Floats:
-    """Return the vectors relative to the origin in the options.
+    """Convert the positions in a file to vectors from the origin that the user chose, as with `--origin`.
 
-    If the options give none, ask the user about points that seem to lie on a sphere with another centre.
+    If none was chosen and the points seem to lie on a sphere with another centre, raise a `Doubt`, which asks the
+    user.
     """
     given = attempt.given.origin
     if attempt.terms.pair or attempt.terms.kind in ("rotations", "gradients"):

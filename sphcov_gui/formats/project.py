@@ -37,7 +37,7 @@ class Project:
     region: Region | None = None
 
     def switched_on(self) -> Reading:
-        """Return the caps that are switched on, with a note that lists any that were left out."""
+        """Return the project's caps that the user has not switched off, with a note that lists any left out."""
         caps, on = self.caps, self.enabled
         if on.all():
             return caps
@@ -47,7 +47,10 @@ class Project:
 
 
 def is_project(name: str, start: str) -> bool:
-    """Whether a file is a project, judged only by its name and first lines, so that a damaged project is recognised."""
+    """Whether a file is a saved sphcov project, judged by its `name` and by `start`, its first lines.
+
+    The rest is not parsed, so that a damaged project is recognised too.
+    """
     return name.lower().endswith(SUFFIX) or (start.lstrip("\ufeff \t\r\n").startswith("{") and f'"{FORMAT}"' in start)
 
 

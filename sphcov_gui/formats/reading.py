@@ -108,7 +108,7 @@ class NamedSymmetry(NamedTuple):
 
 @dataclass(frozen=True)
 class Sample:
-    """The first rows of the table in which the centres were sought. Its columns are those of `ReadOptions.columns`."""
+    """The first rows of a file's table, to show to the user. Its columns are numbered as in `ReadOptions.columns`."""
 
     names: list[str]
     """The name of each column, or "" if it has none."""
@@ -143,7 +143,7 @@ class Reading:
 
     @cached_property
     def orbits(self) -> Constellation:
-        """One cap from each orbit: the caps of `table`. Give them to the engine together with `symmetry`."""
+        """The caps as the file lists them, one from each orbit of `symmetry`. Give the two to the engine together."""
         return self.caps if len(self.table) == len(self.centers) else self.caps.subset(np.arange(len(self.table)))
 
     def __repr__(self) -> str:
@@ -159,7 +159,7 @@ class Reading:
 
     @cached_property
     def caps(self) -> Constellation:
-        """The constellation, with angles of 0° if none is known."""
+        """The caps that were read, as a `Constellation`. Their angles are 0° if none is known."""
         return Constellation.from_degrees(self.centers, 0 if self.degrees is None else self.degrees)
 
     @cached_property

@@ -23,10 +23,10 @@ _CORNERS = re.compile(r"[-+.\de]+,[-+.\de]+(:[-+.\de]+,[-+.\de]+){2,}")
 
 
 def parse_region(texts: Sequence[str], centers: Floats, terms: Terms | None = None) -> Region | None:
-    """Return the union of the regions that `texts` describe, or None if there are none.
+    """Parse `texts`, the values of `--region`, into the part of the sphere to cover: their union, or None if empty.
 
-    `centers` (n, d) and `terms` belong to the caps. The text `hull` means the convex hull of those centres, and a
-    region in another sky frame than the caps' is refused. A ValueError quotes the text at fault.
+    The text `hull` means the convex hull of the caps' (n, d) `centers`. `terms` gives the caps' coordinate system,
+    and a region in another sky frame is refused. A ValueError quotes the text at fault.
     """
     regions = []
     for text in texts:
@@ -39,7 +39,7 @@ def parse_region(texts: Sequence[str], centers: Floats, terms: Terms | None = No
 
 
 def region_texts(region: Region, terms: Terms) -> list[str]:
-    """Return a value of `--region` for each part of the region, with the coordinate names of `terms`.
+    """Return a value of `--region` for each part of `region`, with the names that `terms` gives the coordinates.
 
     Any convex hull is written as `hull`, whichever centres it was made from.
     """
@@ -73,7 +73,10 @@ def _polygon_file(text: str) -> str | None:
 
 
 def read_polygon(path: str | os.PathLike[str], terms: Terms | None = None) -> Region:
-    """Read a polygon whose corners are the rows of a file. A ValueError refuses a sky frame unlike that of `terms`."""
+    """Read a spherical polygon, as a region to be covered, from a file that has one corner in each row.
+
+    `terms` gives the caps' coordinate system. A file in another sky frame raises a ValueError.
+    """
     try:
         reading = read(path, ReadOptions(antipodal=False))
     except Doubt as doubt:  # the flags that it suggests would apply to the file of caps

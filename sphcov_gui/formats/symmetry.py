@@ -28,7 +28,10 @@ _IN_RELION = {"I": "I2", "T": "T-relion"}
 
 
 def default_side(terms: Terms) -> str:
-    """Return the side, "left" or "right", on which a symmetry multiplies rotations in these terms by default."""
+    """Return the side, "left" or "right", on which a symmetry multiplies rotations by default.
+
+    It depends on the convention in which the file writes its rotations, which `terms` holds.
+    """
     return "left" if terms.rotation == "euler-zyz" else "right"
 
 
@@ -114,9 +117,10 @@ def named_in(remarks: Sequence[str]) -> NamedSymmetry | None:
 
 
 def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, antipodal: bool) -> Symmetry | None:
-    """Return the symmetry group that applies to the file's centres, or None.
+    """Return the symmetry group that applies to a file's centres in R^`dimension`, or None.
 
-    It is the one in the options, or else `saved`, the one stored in the file. With `antipodal` it includes x ↦ −x.
+    It is the one that the user chose, or else `saved`, the one stored in the file. With `antipodal` it includes x ↦
+    −x.
     """
     given, terms = attempt.given, attempt.terms
     if given.symmetry_side and not terms.rotation:
@@ -138,8 +142,9 @@ def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, an
 
 
 def ask_for_quaternion_order(attempt: Attempt, dimension: int) -> None:
-    """Raise a `Doubt` if a named group is to act on rows of four numbers, and the place of the scalar
-    part is unknown.
+    """Ask the user, by raising a `Doubt`, whether a file's rows of four numbers are (w, x, y, z) or (x, y, z, w).
+
+    This is asked only if a named symmetry group is to act on them, and the order is not yet known.
     """
     given, terms = attempt.given, attempt.terms
     if dimension != 4 or not given.symmetry or terms.rotation not in (None, UNORDERED):

@@ -173,22 +173,25 @@ class Terms:
         return to_points(rows, self.rotation or UNORDERED).reshape(*given.shape[:-1], 4)
 
     def to_size(self, degrees: ArrayLike) -> Floats:
-        """Convert degrees on the sphere, such as cap angles, to sizes on the sphere in `unit`."""
+        """Convert degrees on the sphere, such as cap angles, to the file's `unit` of size, such as km or arcminutes."""
         return np.asarray(degrees, dtype=float) * self._per_degree
 
     def from_size(self, sizes: ArrayLike) -> Floats:
-        """Convert sizes on the sphere in `unit` to degrees."""
+        """Convert sizes in the file's `unit`, such as km or arcminutes, to degrees on the sphere."""
         return np.asarray(sizes, dtype=float) / self._per_degree
 
     def to_shown_size(self, degrees: ArrayLike) -> Floats:
-        """Convert degrees on the sphere to `unit`.
+        """Convert degrees on the sphere to the size that is shown to the user, in the file's `unit`.
 
         For rotations the result is an angle of rotation: twice that on S³.
         """
         return self.to_size(degrees) * (2 if self.rotation else 1)
 
     def from_shown_size(self, sizes: ArrayLike) -> Floats:
-        """Convert sizes in `unit` to degrees on the sphere. For rotations the sizes are angles of rotation."""
+        """Convert sizes as shown to the user, in the file's `unit`, to degrees on the sphere.
+
+        For rotations the sizes are angles of rotation: twice those on S³.
+        """
         return self.from_size(sizes) / (2 if self.rotation else 1)
 
     def to_area(self, share: float) -> float:

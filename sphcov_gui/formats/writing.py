@@ -136,9 +136,9 @@ def check_suffix(path: str | os.PathLike[str], rotations: bool = False) -> str:
 
 
 def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms:
-    """Return `terms`, the coordinate system in which to write the caps, without any that does not suit the dimension.
+    """Return the coordinate system and units in which to save caps: `terms`, less what is unfit for `dimension`.
 
-    A symmetry of rotations marks the centres as rotations.
+    If `symmetry` is a symmetry of rotations, the result marks the centres as rotations.
     """
     if symmetry and symmetry.side and not terms.rotation:
         order = "quaternion-wxyz" if symmetry.scalar_first else "quaternion-xyzw"
@@ -148,14 +148,17 @@ def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms
 
 
 def _ends_with_its_antipodes(caps: Reading) -> bool:
-    """Whether the second half of the caps consists of the antipodes that reading the first half would add."""
+    """Whether the second half of the caps is the antipodes of the first, as reading a file would add them."""
     whole, half = caps.table, len(caps.centers) // 2
     rebuilt = whole.take(np.arange(half)).with_antipodes()
     return half > 0 and rebuilt.equals(whole)
 
 
 def _in_convention(caps: Reading, convention: str | None) -> Reading:
-    """Return the same rotations with their terms, and the order of their quaternions, changed to this convention."""
+    """Return the rotations `caps`, relabelled to be saved in `convention`, such as "euler-zxz".
+
+    The components of their quaternions are reordered if that convention needs it.
+    """
     if convention in (None, caps.terms.rotation):
         return caps
     if not caps.terms.rotation:
@@ -198,7 +201,7 @@ def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) ->
 
 
 def _number_columns(caps: Reading) -> dict[str, Floats]:
-    """Return the numeric columns to save, by names that state their units.
+    """Return the numeric columns in which to save the caps, keyed by column names that state their units.
 
     Cartesian centres are one array, "center".
     """

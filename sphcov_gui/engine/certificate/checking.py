@@ -30,7 +30,7 @@ _ANGLE_WEIGHT = 1e-6  # when caps are matched, the angle serves only to tell con
 
 @dataclass(frozen=True)
 class Proved:
-    """What a certificate proves."""
+    """The claim that a certificate was found to prove, which is the result of `check_certificate`."""
 
     verdict: Verdict
     """The verdict that is proved, which is `covered` or `uncovered`."""
@@ -107,9 +107,10 @@ def checker_source() -> str:
 
 
 def _images(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry) -> Constellation:
-    """Return the symmetric copies of `caps` with which to replace the caps that the certificate lists.
+    """Return the symmetric copies of `caps` on which a certificate's proof is to be checked, in place of its own caps.
 
-    These are the copies near its uncovered point or, for "covered", the copies nearest to its own caps.
+    For "uncovered" these are the copies near the certificate's point. For "covered" they are those nearest to its
+    caps.
     """
     symmetry.check(caps)
     checker.require(caps.dimension == certificate["dimension"], "the dimension differs")
@@ -123,9 +124,9 @@ def _directions(vectors: list[Any]) -> Floats:
 
 
 def _restated(certificate: dict[str, Any], caps: Constellation | None, region: Region | None) -> dict[str, Any]:
-    """Return the certificate with the given caps and region in place of its own, where they are not None.
+    """Return a certificate restated for the given caps and region. Where either is None, the certificate's own is kept.
 
-    The proofs refer to caps and edges by index, so each index is changed to that of the most similar new one.
+    Its proofs refer to caps and region edges by index, so each index is changed to that of the most similar new one.
     """
     d, covered = certificate["dimension"], certificate["verdict"] == Verdict.COVERED
     restated = dict(certificate)

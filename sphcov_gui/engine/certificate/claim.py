@@ -12,16 +12,20 @@ EDGE_DEGREES = 1e-12
 
 
 def cap_rows(caps: Constellation) -> Floats:
-    """Return an (n, d + 1) array of centres and angles in degrees, in which 30° is 30 and not 29.999999999999996."""
+    """Return the caps as a certificate lists them: an (n, d + 1) array of centres and angles in degrees.
+
+    An angle of 30° comes out as 30, and not as 29.999999999999996.
+    """
     degrees = np.degrees(caps.angles)
     short = np.array([float(f"{angle:.15g}") for angle in degrees.tolist()])
     return np.column_stack([caps.centers, np.where(np.radians(short) == caps.angles, short, degrees)])
 
 
 def piece_rows(region: Region | None, dimension: int, *, widened: bool) -> list[Floats]:
-    """Return, for each convex piece of the region, the rows (centre, degrees) of the caps that make up its exterior.
+    """Describe a region for a certificate: for each of its convex pieces, the caps that make up the piece's exterior.
 
-    With `widened` the pieces contain the region in spite of rounding. Without it, they lie inside the region.
+    Each cap is a row (centre, degrees). With `widened` the pieces contain the region in spite of rounding, and
+    otherwise they lie inside it.
     """
     pieces = [cap_rows(piece.outside) for piece in pieces_of(region, dimension)]
     for rows in pieces:

@@ -82,9 +82,9 @@ def _integers(values: Numbers, scale: int) -> list[Any]:
 
 
 def points_inside(point: Floats, outside: Constellation) -> Iterator[Floats]:
-    """Yield `point`, which may lie on the edge of a convex piece, and then nearby points at shrinking distances inside.
+    """Yield candidates for a certificate's uncovered point: `point`, then ever closer points inside a convex piece.
 
-    The piece is the part of the sphere that the caps `outside` leave free.
+    The piece is the part of the sphere that the caps `outside` leave free, and `point` may lie on its edge.
     """
     yield point
     clearances = outside.clearances(point)

@@ -20,10 +20,10 @@ _NEAR_POINT = 1e-3  # radians: images that are this much farther from an uncover
 def listed_images(
     caps: Constellation, symmetry: Symmetry, region: Region | None, point: Floats | None, monitor: Monitor
 ) -> tuple[Constellation, Region | None, str]:
-    """Choose which symmetric copies of the caps a certificate is to list.
+    """Choose which symmetric copies of the caps to list in a certificate of their verdict.
 
-    Returns the copies, the region that the certificate is about, and a sentence that describes both. `point` is the
-    uncovered point, or None if the copies cover.
+    Returns the copies, the region that the certificate is about, and a sentence that describes both. `point` is a
+    point that the copies leave uncovered, or None if they cover.
     """
     of = f"of {len(caps):,} caps under the symmetry {symmetry.name}, which has {symmetry.order:,} elements"
     if _are_few(caps, symmetry):

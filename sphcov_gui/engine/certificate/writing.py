@@ -98,12 +98,15 @@ def _cover(caps: Constellation, region: Region | None, monitor: Monitor) -> dict
 
 
 def _planes(rows: Floats) -> list[checker.Plane]:
-    """Convert rows (centre, degrees) to the exact planes that the checker will derive from their JSON text."""
+    """Convert cap rows (centre, degrees) to the exact planes of their rims that a certificate's check uses."""
     return [checker.plane(cap) for cap in checker.parse(json.dumps(rows.tolist()))]
 
 
 def _holes(caps: Constellation, region: Region | None, point: Floats) -> Iterator[dict[str, Any]]:
-    """Yield candidates for the keys `pieces`, `piece` and `point` of a certificate that proves "uncovered"."""
+    """Yield candidate proofs that the caps do not cover the region, as entries for a certificate.
+
+    Each has the keys `pieces`, `piece` and `point`. Its point is at or near `point`, which is known to be uncovered.
+    """
     convex = pieces_of(region, caps.dimension)
     # A flat piece has no interior, and may contain no point with exact decimal coordinates. The claim is then made for
     # the widened pieces, and so does not name the region.
@@ -118,7 +121,7 @@ def _holes(caps: Constellation, region: Region | None, point: Floats) -> Iterato
 
 
 def _text(value: Any, key: str = "") -> str:
-    """Format a certificate as JSON, with one line for each key, cap, edge and cell."""
+    """Format a certificate, or its entry named `key`, as JSON with one line for each key, cap, edge and cell."""
     if isinstance(value, dict):
         return "{\n" + ",\n".join(f'"{name}": {_text(part, name)}' for name, part in value.items()) + "\n}"
     if key in ("caps", "pieces", "edges", "proofs", "cells") and value:

@@ -27,10 +27,10 @@ _NORTH_OFF_CENTER, _NORTH_BEARING = 0.1371, 0.7391
 
 @dataclass(frozen=True, eq=False)
 class Arcs:
-    """The arcs that bound the holes on S². Arc k is the part of the rim of rims[cap[k]] with start[k] <= φ <= stop[k].
+    """The arcs of cap rims that bound the holes on S², sorted by cap and start. Of equal caps, the first has the arcs.
 
-    They are sorted by cap and start. Seen from outside the sphere, the hole is on the right as φ grows. Of equal
-    caps, the first has the arcs.
+    Arc k is the part of the rim of rims[cap[k]] with start[k] <= φ <= stop[k], where φ is the azimuth about its
+    centre. Seen from outside the sphere, the arc has its hole on the right as φ grows.
     """
 
     rims: Constellation
@@ -50,19 +50,22 @@ class Arcs:
 
     @property
     def on_edge(self) -> NDArray[np.bool_]:
-        """A mask of the arcs that lie on the region's edge, and not on a cap's rim."""
+        """A mask of the hole boundary arcs that lie on the edge of the region to be covered, and not on a cap's rim."""
         return self.cap >= self.first_edge
 
     def at(self, which: Ints, phi: Floats, beyond: Floats | float = 0.0) -> Floats:
-        """Return the point at the angle phi[k] on arc which[k], moved `beyond` radians into the hole."""
+        """Return points of the hole boundary arcs with the indices `which`, at the azimuths `phi` about their caps.
+
+        Each point is moved `beyond` radians away from the cap, into the hole that the arc bounds.
+        """
         cap = self.cap[which]
         return rim_points(self.rims.centers[cap], self.rims.angles[cap] + beyond, phi)
 
     def hole_facing(self, points: Floats, nearest: Ints) -> Ints:
-        """Return the label of the hole that contains each uncovered point, or -1 if this test cannot tell.
+        """Return the label of the hole on S² that contains each uncovered point, or -1 if this test cannot tell.
 
-        `nearest` is the index of the rim nearest to each point. The hole is that of the boundary arc through the
-        rim's closest point, and the result is -1 if another cap covers that closest point.
+        `nearest` is the index of the rim nearest to each point. The test finds the boundary arc through that rim's
+        closest point, and fails if another cap covers the rim there.
         """
         if not len(self):
             return np.full(len(points), -1)
@@ -95,7 +98,10 @@ class ArcHoles:
         return self.arcs.hole_facing(points, nearest)
 
     def seeds(self, hole: int) -> Floats:
-        """Return starting points in a hole: the centres of the largest empty discs tangent to its longest arcs."""
+        """Return starting points for finding the point farthest from the caps in the hole with the label `hole`.
+
+        They are the centres of the largest empty discs that are tangent to the hole's longest boundary arcs.
+        """
         arcs = self.arcs
         own = np.flatnonzero(arcs.hole == hole)
         border = np.unique(arcs.cap[own])
@@ -106,7 +112,10 @@ class ArcHoles:
         return arcs.at(own, phi, radii.min(axis=1))
 
     def depth_limits(self) -> Floats:
-        """Return an upper bound on each hole's depth in radians: the radius of a cap with the same area."""
+        """Return, for each hole, an upper bound on the radians from any of its points to the nearest cap.
+
+        The bound is the radius of a cap with the hole's area.
+        """
         return 2 * np.arcsin(np.sqrt(self.areas / (4 * np.pi)))
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
@@ -125,7 +134,8 @@ class ArcHoles:
 def exposed_arcs(caps: Constellation, monitor: Monitor | None = None, edges: Constellation | None = None) -> Arcs:
     """Return the arcs that bound the holes on S². There are none if the caps cover or touch, or if there are no caps.
 
-    With `edges`, the caps that make up the exterior of one convex piece, only the holes within that piece count.
+    If the caps `edges` are given, only holes outside them count. They mark the exterior of a convex piece of a
+    region.
     """
     if caps.dimension != 3:
         raise ValueError(f"holes are bounded by arcs only in d = 3, not in d = {caps.dimension}")
@@ -143,17 +153,17 @@ def exposed_arcs(caps: Constellation, monitor: Monitor | None = None, edges: Con
 
 
 def with_edges(caps: Constellation, edges: Constellation) -> Constellation:
-    """Return the caps followed by `edges`, the caps that make up a region's exterior, with those shrunk by TOLERANCE.
+    """Return `caps` followed by `edges`, which are extra caps that cover the exterior of the region to be covered.
 
-    The caller then grows them all by TOLERANCE, which leaves the region's edges where they were.
+    The extra caps are shrunk by TOLERANCE, so that the region keeps its size when the caller grows all caps by that.
     """
     return joined(caps, edges.grown(-TOLERANCE))
 
 
 def touching_radii(feet: Floats, headings: Floats, caps: Constellation) -> Floats:
-    """Return the (m, n) radii at which growing discs first touch each cap.
+    """Return the (m, n) radii at which m growing discs on the sphere first touch each of n caps.
 
-    Disc k stays tangent at the point feet[k], while its centre moves away along headings[k].
+    The edge of disc k stays on the point feet[k], while its centre moves away along the tangent headings[k].
     """
     apart = angle_between(feet[:, None], caps.centers)
     gap = 2 * np.sin((apart + caps.angles) / 2) * np.sin((apart - caps.angles) / 2)  # cos(angle) - cos(apart)
@@ -181,7 +191,10 @@ def hole_areas(arcs: Arcs) -> Floats:
 
 
 def fan_corners(rims: Constellation, start: Floats, stop: Floats) -> Floats:
-    """Return the (5, m, 3) points that divide one arc on each rim into quarters, including its ends."""
+    """Return the (5, m, 3) points that divide m arcs into quarters, including their ends.
+
+    Arc k lies on the rim of the cap rims[k], from the azimuth start[k] to stop[k].
+    """
     return np.stack([rim_points(rims.centers, rims.angles, start + k * (stop - start) / 4) for k in range(5)])
 
 
@@ -220,11 +233,11 @@ def _arc_at(arcs: Arcs | Gaps, cap: Ints, phi: Floats) -> tuple[Ints, Floats]:
 
 
 def _in_loops(caps: Constellation, gaps: Gaps) -> tuple[Gaps, Ints]:
-    """Drop the uncovered arcs `gaps` that are only rounding error. Returns the rest, and the index of each successor.
+    """Remove from `gaps`, the uncovered arcs of the caps' rims on S², those that exist only through rounding error.
 
-    A rim through a hole's corner may, by rounding, keep an arc of no length that the other two rims pass by. That
-    arc would form a closed curve of its own, which would be taken for a tiny covered spot in a hole as large as the
-    sphere.
+    Returns the rest, and for each the index of the next arc along its hole's boundary. A false arc can arise where
+    three rims meet. It would form a closed curve of its own, and be taken for a covered speck in a sphere-sized
+    hole.
     """
     following, guessed = _following(caps, gaps)
     if not guessed.any():
@@ -238,9 +251,10 @@ def _in_loops(caps: Constellation, gaps: Gaps) -> tuple[Gaps, Ints]:
 
 
 def _following(caps: Constellation, gaps: Gaps) -> tuple[Ints, NDArray[np.bool_]]:
-    """Return the successor of each boundary arc, and a mask of the arcs whose successor had to be guessed by distance.
+    """Chain `gaps`, the uncovered arcs of the caps' rims on S², into the boundary curves of holes.
 
-    An arc of rim i that enters cap j is followed by the arc of rim j that leaves cap i.
+    Returns the index of the arc after each, and a mask of the arcs for which it had to be guessed by distance. An
+    arc of rim i that enters cap j is followed by the arc of rim j that leaves cap i.
     """
     leaves = gaps.cap * len(caps) + np.where(gaps.before < 0, gaps.cap, gaps.before)
     enters = np.where(gaps.after < 0, gaps.cap, gaps.after) * len(caps) + gaps.cap

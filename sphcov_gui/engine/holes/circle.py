@@ -17,7 +17,10 @@ from sphcov_gui.engine.verdict.circle import arc_ends, gaps_between
 
 
 def region_arcs(pieces: Sequence[Piece]) -> tuple[Floats, Floats] | None:
-    """The starts and ends of the separate arcs that make up a region, or None if it is the whole circle."""
+    """Return the start and end angles of the arcs that make up a region of the circle, given its convex `pieces`.
+
+    Returns None if the region is the whole circle.
+    """
     if not all(len(piece.outside) for piece in pieces):
         return None
     arcs = [_between(*arc_ends(piece.outside), -EDGE) for piece in pieces]
@@ -80,7 +83,7 @@ def _between(low: Floats, high: Floats, least: float) -> tuple[Floats, Floats]:
 
 
 def _ending(ends: Floats, places: Floats) -> list[list[int]]:
-    """Return, for each angle in `places`, the indices of the `ends` that equal it modulo 2π."""
+    """Find which arcs end where: for each angle in `places`, the indices of the `ends` equal to it mod 2π."""
     order = np.argsort(ends % TURN)
     thrice = (ends[order] % TURN + TURN * np.array([[-1], [0], [1]])).ravel()
     first, last = (np.searchsorted(thrice, places % TURN + slack).tolist() for slack in (-SAME_CAP, SAME_CAP))

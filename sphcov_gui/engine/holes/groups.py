@@ -24,26 +24,32 @@ def components(count: int, source: Ints, target: Ints) -> Ints:
 
 
 def least_in_groups(group: Ints, values: Floats) -> Ints:
-    """Return the index of the least value in each group that occurs, in ascending order of group."""
+    """Return the index of the least of `values` in each group, in ascending order of group.
+
+    values[k] is in group[k].
+    """
     order = np.lexsort((values, group))
     return order[np.diff(group[order], prepend=-2) != 0]
 
 
 def greatest_by_group(group: Ints, values: Floats, count: int) -> Floats:
-    """Return the greatest value in each of `count` groups, or -inf for an empty group."""
+    """Return the greatest of `values` in each of `count` groups, or -inf for an empty one. values[k] is in group[k]."""
     greatest = np.full(count, -np.inf)
     np.maximum.at(greatest, group, values)
     return greatest
 
 
 def split_by_group(group: Ints, values: Ints) -> list[Ints]:
-    """Split the values into one array for each group that occurs, in ascending order of group."""
+    """Split `values` into one array for each group that occurs, in ascending order of group.
+
+    values[k] is in group[k].
+    """
     order = np.argsort(group, kind="stable")
     return np.split(values[order], np.flatnonzero(np.diff(group[order])) + 1) if len(group) else []
 
 
 def distinct_by_group(group: Ints, values: Ints, count: int) -> list[Ints]:
-    """Return the sorted distinct values of each of `count` groups. The values must not be negative."""
+    """Return the sorted distinct `values` of each of `count` groups. values[k] is in group[k], and is not negative."""
     base = values.max(initial=0) + 1
     group, values = np.divmod(np.unique(group * base + values), base)
     return np.split(values, np.searchsorted(group, np.arange(1, count))) if count else []

@@ -55,10 +55,10 @@ def distinct_caps(caps: Constellation) -> Constellation:
 
 
 def meeting_pairs(probes: Constellation, caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Find the pairs of a probe cap and a cap that intersect. Yields batches (probe indices, pairs' probes, pairs'
-    caps).
+    """Find which caps of the set `probes` intersect which of `caps`, including near misses of under 2 SAME_CAP radians.
 
-    Every probe is in exactly one batch, with all its pairs. Pairs that miss by less than 2 SAME_CAP are listed too.
+    Yields batches of three index arrays: some probes, then the probe and the cap of each pair that involves them.
+    Every probe is in exactly one batch.
     """
 
     def meeting(probe: Ints, cap: Ints) -> tuple[Ints, Ints]:

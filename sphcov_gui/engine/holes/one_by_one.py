@@ -53,10 +53,10 @@ class _Deadline(Monitor):
 def search_holes(
     caps: Constellation, piece: Piece, top: Floats | None, monitor: Monitor, *, share: float = 1.0, brief: bool = False
 ) -> tuple[list[Hole], bool]:
-    """Search a convex piece of a region for holes, one at a time. Returns those found, and whether they are all.
+    """Search one convex piece of a region for holes, one at a time. Returns the holes, and whether all were found.
 
-    The time limit is `share` times SECONDS. The caps must be distinct. `top` is the point farthest outside the caps,
-    if it is in the piece. A `brief` search gives up, with nothing, as soon as the holes prove to be many or large.
+    The caps must be distinct. `top` is the point farthest outside them, if it is in the piece. The time limit is
+    `share` times SECONDS. A `brief` search returns nothing as soon as the holes prove to be many or large.
     """
     deadline = _Deadline(monitor, share * SECONDS)
     rims = with_edges(caps, piece.outside)
@@ -97,10 +97,10 @@ def search_holes(
 def _unplugged_peak(
     rims: Constellation, plugged: Constellation, starts: list[Floats], monitor: Monitor
 ) -> Floats | None:
-    """Return a local maximum of the distance from the caps `rims` that is in a hole not yet found, or None.
+    """Look for a point of a new hole, by local ascents away from the caps `rims`. Returns None if all ascents fail.
 
-    `plugged` also has caps that cover the holes found so far. Local ascents are run from `starts`, and each start
-    that is used is removed from that list.
+    `plugged` holds those caps and extra ones that cover the holes found so far. Each ascent takes its starting point
+    out of the list `starts`.
     """
     while starts:
         point = climb(rims, starts.pop(0), monitor)
@@ -112,10 +112,10 @@ def _unplugged_peak(
 def _untraced(
     caps: Constellation, piece: Piece, top: Floats | None, loose: Constellation, plugs: Constellation, monitor: Monitor
 ) -> list[Hole]:
-    """Return approximate `Hole` objects for the uncovered points whose holes' boundaries could not be computed.
+    """Return approximate `Hole` objects for uncovered points of a convex `piece` whose holes could not be outlined.
 
-    `loose` has a cap around each such point, and each connected group of those gives one hole. A group is skipped if
-    it has a centre in `plugs`, the caps that cover the holes already computed. `top` is the deepest point or None.
+    `loose` has a cap around each such point, and overlapping ones count as one hole. The caps `plugs` cover the
+    holes already outlined, which are skipped. `top` is the point farthest from `caps`, or None.
     """
     if not len(loose):
         return []
@@ -142,7 +142,7 @@ def _untraced(
 
 
 def _visible_cap(caps: Constellation, point: Floats) -> Constellation:
-    """Return an uncovered cap around an uncovered point.
+    """Return a large cap that contains the uncovered `point` and overlaps none of `caps`.
 
     The ray from the origin through the point is followed until it meets the plane of a cap's rim. The result is the
     part of the sphere that is visible from there, or the largest empty cap about the point if that is wider.

@@ -34,10 +34,10 @@ _SAME_ORBIT = 10 * SAME_PLACE
 def survey_of_images(
     caps: Constellation, symmetry: Symmetry, region: Region | None, deepest: Deepest, survey: Surveyor
 ) -> Survey:
-    """List the holes that all the symmetric copies of the caps leave, or the least covered points if there are none.
+    """List the holes that the caps and their symmetric copies leave, or the least covered points if there are none.
 
-    One of each orbit is listed or, in a region, every one. `deepest` is the worst-covered point with the margin, and
-    `survey(caps, region)` is a callback that does the listing without a symmetry.
+    Holes that are copies of one another are listed once, unless a region is given. `deepest` is the result of
+    `deepest_point`, and the callback `survey(caps, region)` lists holes without regard to symmetry.
     """
     growth = 2 * TOLERANCE - deepest.margin  # no image that is farther than this from a point matters to it
     total = len(caps) * symmetry.order
@@ -80,7 +80,8 @@ def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Surv
 def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: float, survey: Surveyor) -> Survey:
     """List the holes in the symmetry's fundamental zone, enlarged by `width` radians to keep holes on its edge whole.
 
-    `survey(caps, region)` does the listing. It is given the copies of the caps within `growth` radians of that zone.
+    The callback `survey(caps, region)` lists them, given the copies of the caps within `growth` radians of that
+    zone.
     """
     cell = symmetry.zone.convex[0]
     width = min(width, math.pi / 4)
@@ -90,7 +91,10 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
     found = survey(images.caps, collared)
 
     def mean_border(hole: Hole) -> Floats:
-        """Return the mean of the bordering centres, which, unlike a deepest point, every symmetry of the hole fixes."""
+        """Return the mean of the centres of the caps that border a hole.
+
+        Every symmetry of the hole fixes this point, which is not true of the hole's deepest point.
+        """
         return np.asarray(images.caps.centers[list(hole.border)].mean(axis=0)) if hole.border else hole.point
 
     def rows(hole: Hole) -> set[int]:
@@ -133,7 +137,10 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
 
 
 def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: Images) -> tuple[Hole, ...]:
-    """Return one hole from each orbit under the symmetry, in their order, with `copies` set to the orbit's size."""
+    """Return one of each set of holes that are symmetric copies of one another, with `copies` set to their number.
+
+    `images` holds the symmetric copies of the caps, by which the holes' borders are numbered.
+    """
     orbits: dict[object, list[int]] = defaultdict(list)
     for orbit in _orbits(symmetry, [hole.point for hole in holes]):
         first = holes[orbit[0]]
@@ -153,7 +160,7 @@ def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: Images) -> tuple[
 
 
 def _is_own_antipode(hole: Hole, caps: Constellation) -> bool:
-    """Whether the hole reaches from its deepest point to the opposite one. The caps must be antipodal."""
+    """Whether a hole contains both its deepest point and that point's antipode. `caps` must come in antipodal pairs."""
     border = caps.subset(list(hole.border))
     if np.linalg.norm(border.centers.sum(axis=0)) > _SAME_ORBIT:
         return False
@@ -185,7 +192,10 @@ def _orbit_size(symmetry: Symmetry, point: Floats) -> int:
 
 
 def _by_row(survey: Survey, images: Images) -> Survey:
-    """Return the survey with each border renumbered from indices of images to those of the original caps."""
+    """Renumber the bordering caps in a list of holes (`survey`) computed from `images`, symmetric copies of caps.
+
+    Each copy's index is replaced by the index of the original cap.
+    """
 
     def renumbered(hole: Hole) -> Hole:
         border = list(hole.border)

@@ -21,7 +21,8 @@ def hole_patches(
 ) -> Iterator[tuple[int, Floats]]:
     """Triangulate holes on S² for drawing. Yields a hole's index in `holes` and its (m, 3, 3) triangles.
 
-    A hole is yielded once for each convex piece of the region that it meets. A `rough` mesh has fewer triangles.
+    With a `region` to be covered, a hole is yielded once for each convex piece of it that the hole meets. A `rough`
+    mesh has fewer triangles.
     """
     if not holes:
         return

@@ -43,13 +43,19 @@ class HoleSet(Protocol):
 
     @property
     def near(self) -> list[Ints]:
-        """For each hole, cap indices that include the nearest cap to each of its points. Usually this is its border."""
+        """For each hole, the indices of some caps, among which is the nearest cap to every point of that hole.
+
+        Usually these are just the caps that border it.
+        """
 
     @property
     def areas(self) -> Floats | None: ...
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
-        """Return the label of each uncovered point's hole, given the cap nearest to it, or -1 if that is unsure."""
+        """Return the label of the hole that contains each of the uncovered `points`, or -1 where that is uncertain.
+
+        nearest[k] is the index of the cap nearest to points[k].
+        """
 
     def holds(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
         """Whether each points[k] is in the hole with the label holes[k].
@@ -58,19 +64,20 @@ class HoleSet(Protocol):
         """
 
     def seeds(self, hole: int) -> Floats:
-        """Return a few points of the hole that are likely to be deep, as starts for a local ascent."""
+        """Return a few points of hole number `hole` that are likely to be far from the caps, to start ascents from."""
 
     def depth_limits(self) -> Floats:
-        """Return an upper bound on the depth of each hole, in radians."""
+        """Return, for each hole, an upper bound on the radians from any of its points to the nearest cap."""
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
-        """Return the local maxima that are known without a search.
+        """Return the local maxima of the distance from the caps that are known without a search.
 
-        The arrays are their holes' labels, their points, and a mask of the holes whose deepest point is among them.
+        The three arrays are each maximum's hole label, its point, and a mask of the holes whose deepest point is
+        included.
         """
 
     def reaches(self, points: Floats) -> Floats:
-        """Return, for each hole, the radians from points[label] to the farthest point of its boundary."""
+        """Return, for each hole k, the radians from points[k] to the farthest point of that hole's boundary."""
 
 
 def holes_of(caps: Constellation, monitor: Monitor) -> ArcHoles | Skeleton | None:
@@ -79,9 +86,9 @@ def holes_of(caps: Constellation, monitor: Monitor) -> ArcHoles | Skeleton | Non
 
 
 def measured(holes: HoleSet, top: Floats | None, monitor: Monitor, labels: Ints | None = None) -> list[Hole]:
-    """Build a `Hole`, with its deepest point and size, for each of the `holes` with one of the `labels`, or for all.
+    """Build a `Hole`, with its deepest point and size, for each hole of the set `holes` that has one of the `labels`.
 
-    `top` is the deepest point of one of the holes, if that is known.
+    By default all are built. `top` is the point farthest from the caps in one of the holes, if it is already known.
     """
     labels = np.arange(holes.count) if labels is None else labels
     if not len(labels):
@@ -107,14 +114,17 @@ def measured(holes: HoleSet, top: Floats | None, monitor: Monitor, labels: Ints 
 
 
 def first_place(caps: Constellation, points: Floats) -> int:
-    """Return the index of the deepest of the points, with ties going to the one whose nearest caps come first."""
+    """Return the index of the point farthest outside the caps.
+
+    Ties go to the point nearest the lowest-numbered caps.
+    """
     first = first_deepest(caps, points, nearest_rims(caps, points)[1].max())
     assert first is not None
     return int(np.argmin(angle_between(points, first)))
 
 
 def tie_key(border: Iterable[int], point: Floats) -> tuple[float, ...]:
-    """Return the sort key for equally deep holes or points: their bordering caps, and then their position."""
+    """Return a sort key for equally deep holes: the indices of the caps that `border` one, then its deepest `point`."""
     return *border, -math.inf, -float(point @ preferred_direction(len(point)))
 
 
@@ -148,7 +158,7 @@ def _depths(holes: HoleSet, labels: Ints, points: Floats) -> Floats:
 
 
 def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
-    """Return the deepest point of each hole in the ascending `labels`, by the cheapest method that applies to it."""
+    """Return the point farthest from the caps in each hole of the sorted `labels`, by the cheapest method."""
     caps, d = holes.caps, holes.caps.dimension
     if not len(labels):
         return np.empty((0, d))
@@ -181,7 +191,10 @@ def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
 
 
 def _best_of_each(holes: HoleSet, hole: Ints, points: Floats) -> Floats:
-    """Return the deepest of the candidate points of each hole that occurs, in ascending order of label."""
+    """Of the candidate `points`, return the one farthest from the caps in each hole, in ascending order of hole label.
+
+    points[k] lies in the hole that has the label hole[k] in the set `holes`.
+    """
     depths = _depths(holes, hole, points)
     tied = depths >= greatest_by_group(hole, depths, holes.count)[hole] - RESOLUTION
     hole, points, depths = hole[tied], points[tied], depths[tied]
@@ -215,7 +228,10 @@ def _corner_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, Float
 
 
 def _polished(points: Floats, centers: Floats, angles: Floats) -> Floats:
-    """Refine (m, d) points by Newton's method until each is equally far from the rims of its d caps."""
+    """Refine (m, d) points by Newton's method until point k is equally far from the rims of d caps.
+
+    Those caps have the centres centers[k] and the angles angles[k].
+    """
     for _ in range(3 if len(points) else 0):
         clearances = angle_between(points[:, None], centers) - angles
         away = points[:, None] - centers
@@ -228,7 +244,11 @@ def _polished(points: Floats, centers: Floats, angles: Floats) -> Floats:
 
 
 class _DeepestPointSearch:
-    """Finds the deepest point of any hole: ascend to a local maximum, grow the caps by its depth, and repeat."""
+    """Finds the point of one hole that is farthest from the caps.
+
+    It ascends to a local maximum of that distance, grows the caps by the distance reached, and repeats in what is
+    left.
+    """
 
     def __init__(self, holes: HoleSet, label: int, monitor: Monitor) -> None:
         self.holes, self.label, self.monitor = holes, label, monitor
@@ -239,7 +259,7 @@ class _DeepestPointSearch:
         self.piece = holes.piece if isinstance(holes, Skeleton) and self.confined else Piece.whole(self.caps.dimension)
 
     def peaks(self, known: Floats) -> Floats:
-        """Return this hole's point farthest from the caps, and any equally far one whose nearest caps come first.
+        """Return this hole's point farthest from the caps, and any equally far point next to lower-numbered caps.
 
         `known` holds local maxima of that distance that have already been found in the hole.
         """
@@ -272,11 +292,10 @@ class _DeepestPointSearch:
         return np.array([best, *self._tied_deepest(active, best, depth)])
 
     def _tied_deepest(self, active: Ints, best: Floats, depth: float) -> list[Floats]:
-        """Of this hole's points farthest from the caps, at the distance `depth`, find that whose nearest caps come
-        first.
+        """Break a tie among this hole's points farthest from the caps, at `depth` radians. `best` is one of them.
 
-        Returns it in a list, or [] if it is the point `best`. With the caps `active` grown by slightly less than
-        `depth`, each such point is left as a tiny hole.
+        Returns a list of the one next to the lowest-numbered caps, or [] if that is `best`. The tied points are
+        found as the tiny holes left when the caps with the indices `active` grow by slightly less than `depth`.
         """
         if depth < 2 * _TIE_DEPTH:
             return []
@@ -289,7 +308,10 @@ class _DeepestPointSearch:
         return []
 
     def _heights(self, points: Floats) -> tuple[Ints, Floats]:
-        """Return each point's nearest cap and its depth, which is -inf for a point that is not in this hole."""
+        """Return the index of each point's nearest cap, and the radians to that cap.
+
+        The distance is -inf for a point outside the hole that is being searched.
+        """
         nearest, depths = nearest_rims(self.caps, points)
         held = (depths > 0) & self.holes.holds(np.full(len(points), self.label), points, self.near[nearest])
         return nearest, np.where(held, depths, -np.inf)

@@ -36,10 +36,10 @@ _RIPPLED_FROM = 1000  # it is applied only to more caps than this
 
 
 class CapPolytope(NamedTuple):
-    """The vertices and edges of the polytope that is left when a large simplex is cut along the plane of every rim.
+    """The vertices and edges of the polytope left when a large simplex is cut along the plane of every cap's rim.
 
-    The polytope meets the sphere in the uncovered points. A vertex on more than d planes is listed several times,
-    joined by edges of no length.
+    Its points on the sphere are the uncovered ones. A vertex on more than d planes is listed several times, joined
+    by edges of no length.
     """
 
     inner: Floats
@@ -59,7 +59,10 @@ class Zoom(NamedTuple):
 
     @classmethod
     def for_widest(cls, caps: Constellation) -> Zoom:
-        """Return the map that shrinks a cap of nearly 180° to a hemisphere, or the identity if there is no such cap."""
+        """Return a conformal map of the sphere that shrinks a cap of nearly 180° to a hemisphere.
+
+        If `caps` has no such cap, return the identity.
+        """
         widest = int(np.argmax(caps.angles))
         angle = caps.angles[widest]
         return cls(-caps.centers[widest], float(np.tan(angle / 2)) if angle > _WIDE else 1.0)
@@ -118,7 +121,10 @@ def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints,
 
 
 def _bounded_planes(caps: Constellation) -> tuple[Floats, Floats]:
-    """Return the normals and offsets of the caps' planes, then of an irregular simplex well clear of the ball."""
+    """Return the normals and offsets of the planes of the caps' rims, followed by those of a simplex around the sphere.
+
+    The simplex is irregular and well clear of the sphere. It makes the polytope of all these planes bounded.
+    """
     d = caps.dimension
     walls = np.vstack([np.eye(d) - (1 + 1 / np.sqrt(d + 1)) / d, np.full(d, 1 / np.sqrt(d + 1))])
     walls /= np.linalg.norm(walls, axis=1, keepdims=True)
@@ -127,7 +133,10 @@ def _bounded_planes(caps: Constellation) -> tuple[Floats, Floats]:
 
 
 def _inner_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
-    """Return a point well inside all the half-spaces, and its distance from the nearest plane, negative if empty."""
+    """Return a point well inside the polytope {x : normals @ x <= offsets}, and its distance from the nearest plane.
+
+    The distance is negative if the polytope is empty.
+    """
     d = normals.shape[1]
     if offsets.min() > _LEAST_ORIGIN_CLEARANCE:
         return np.zeros(d), float(offsets.min())
@@ -182,9 +191,9 @@ def _hull(points: Floats, monitor: Monitor) -> Any:
 
 
 def _affordable_hull(points: Floats, monitor: Monitor, limit: int) -> Any:
-    """Return the convex hull of the points, or None if the hulls of growing samples predict over `limit` facets.
+    """Return the convex hull of the points, or None if it would have over `limit` facets, as predicted from samples.
 
-    The last d + 1 points, which come from the bounding simplex, are in every sample.
+    The last d + 1 points stand for the facets of a bounding simplex, and are in every sample.
     """
     n, d = points.shape
     most_facets = 2 * math.comb(n - (d + 1) // 2, d // 2)  # the upper bound theorem

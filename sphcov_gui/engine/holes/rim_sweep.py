@@ -20,9 +20,9 @@ _MOST_CAPS_WITHOUT_HULL = 40  # up to here, trying every pair is quicker than a 
 
 
 class Gaps(NamedTuple):
-    """Uncovered arcs of rims. Each is on rim `cap`, from the angle `start` to `stop`.
+    """The uncovered arcs of cap rims on S². Each lies on the rim of `cap`, from the azimuth `start` to `stop`.
 
-    There the rim leaves the cap `before` and enters the cap `after`. Both are -1 for a whole circle.
+    At those ends the rim leaves the cap `before` and enters the cap `after`. Both are -1 for a whole circle.
     """
 
     cap: Ints
@@ -33,7 +33,11 @@ class Gaps(NamedTuple):
 
 
 def rim_frames(centers: Floats) -> tuple[Floats, Floats]:
-    """Return orthonormal tangents u and v with u × v = centre, by the branchless method of Duff et al. (2017)."""
+    """Return orthonormal tangents u and v at each cap centre on S², with u × v = centre.
+
+    Azimuths on the cap's rim are measured in these axes. The method is that of Duff et al. (2017), which has no
+    branches.
+    """
     x, y, z = centers.T
     sign = np.where(z < 0, -1.0, 1.0)
     k = -1 / (sign + z)
@@ -76,7 +80,10 @@ def _joined(parts: list[Gaps]) -> Gaps:
 
 
 def _pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Yield batches of rims that may be partly uncovered, with pairs (rim, other cap) that suffice to decide them."""
+    """Find which caps on S² may cover parts of which rims. Yields batches of three arrays of cap indices.
+
+    They are the rims that may be partly uncovered, then the rim and the other cap of each pair that must be tested.
+    """
     sizeable = np.flatnonzero(caps.angles > TINY_CAP)
     edges = facet_neighbours(caps.subset(sizeable), monitor) if len(sizeable) > _MOST_CAPS_WITHOUT_HULL else None
     if edges is None:
@@ -93,17 +100,20 @@ def _pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, 
 
 
 def _overlaps(caps: Constellation, rims: Ints, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Yield batches of the given rims, with the pairs (rim, other cap) for every other cap that meets the rim's cap."""
+    """Find the caps that overlap the caps with the indices `rims`. Yields batches of three arrays of cap indices.
+
+    They are some of `rims`, then the two caps of each overlapping pair, with the one from `rims` first.
+    """
     for batch, row, other in meeting_pairs(caps.subset(rims), caps, monitor):
         distinct = rims[row] != other
         yield rims[batch], rims[row[distinct]], other[distinct]
 
 
 def meeting(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Return whether the other cap covers all of the first cap's rim, and whether it covers any of it.
+    """For pairs of caps, return whether the second covers all of the first one's rim, and whether it covers any of it.
 
-    `own` and `other` are the caps' angles, and `apart` the angle between their centres. Both caps count as wider by
-    TOLERANCE.
+    `own` and `other` are the two caps' angles, and `apart` the angle between their centres. Both caps count as wider
+    by TOLERANCE.
     """
     total = own + other + 2 * TOLERANCE
     return (own - other + apart <= NESTING_SLACK) | (total + apart >= TURN), (total > apart) & (
@@ -123,9 +133,9 @@ def half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Floa
 
 
 def grown_crossings(caps: Constellation, rim: Ints, other: Ints, side: int) -> Floats:
-    """Return the point at which each rim leaves (side 1) or enters (side -1) the other cap, both grown by TOLERANCE.
+    """Return the points where the rim of cap rim[k] leaves (`side` 1) or enters (`side` -1) cap other[k], on S².
 
-    At their true angles, two caps that touch would give the same point for both sides.
+    Both caps are first grown by TOLERANCE. Otherwise two caps that touch would give the same point for both sides.
     """
     centers, own, others = caps.centers[rim], caps.angles[rim], caps.centers[other]
     half = half_width(own, caps.angles[other], angle_between(centers, others), TOLERANCE)

@@ -94,10 +94,10 @@ class Skeleton:
         used: Ints | None = None,
         piece: Piece | None = None,
     ) -> Skeleton | None:
-        """Compute the holes that the caps leave in a region's convex `piece`, from the polytope of their planes.
+        """Compute the holes that the caps leave in a convex `piece` of a region, from the polytope of their planes.
 
-        `used` selects from the caps followed by the piece's edges, and is all of them by default. Returns None if
-        the polytope is too thin or has well over `limit` vertices.
+        `used` indexes the caps followed by the piece's edges, to use only some. Returns None if the polytope is too
+        thin or has well over `limit` vertices.
         """
         piece = piece or Piece.whole(caps.dimension)
         rims = _magnified(caps, piece)
@@ -139,13 +139,16 @@ class Skeleton:
 
     @property
     def is_magnified(self) -> bool:
-        """Whether the sphere was conformally magnified, so that `vertices` are not in the caps' own coordinates."""
+        """Whether the caps were conformally mapped before their holes were computed.
+
+        If so, `vertices` are not in the caps' own coordinates.
+        """
         return self._zoom.factor != 1
 
     def heights(self, caps: Constellation, vertices: Floats | None = None) -> Floats:
-        """Return the (m, n) signed distances of m vertices beyond the planes of the rims of n caps.
+        """Return the (m, n) signed distances of m `vertices` beyond the planes of the rims of n `caps`.
 
-        By default the vertices are all those of the skeleton's polytope.
+        By default the vertices are those of the polytope from which this set of holes was computed.
         """
         planes = self._zoom.caps(caps)
         return (self.vertices if vertices is None else vertices) @ planes.centers.T - np.cos(planes.angles)
@@ -257,10 +260,11 @@ class Skeleton:
         return reach
 
     def _vertex_depths(self) -> Floats:
-        """Bound the radians from the nearest cap to the direction of each polytope vertex outside the unit ball.
+        """Estimate the radians from the nearest cap to the direction of each polytope vertex outside the unit ball.
 
-        The bound is exact for equal caps, and π if unknown. A point r radians from caps of angle a can be pushed out
-        to cos a / cos(a + r) times its length before it meets the plane of a rim.
+        The polytope is bounded by the caps' planes. The result is an upper bound, exact for equal caps, and π if
+        unknown. A point r radians from caps of angle a can be pushed out to cos a / cos(a + r) times its length
+        before it meets the plane of a rim.
         """
         angles = self.caps.angles
         if angles.max() > _NEARLY_FLAT or self._zoom.factor > 1:
@@ -289,9 +293,10 @@ class Skeleton:
         return self._zoom.undone.points(sphere_crossing(start, vertices))
 
     def _edges(self) -> Iterator[tuple[int, Ints, NDArray[np.bool_]]]:
-        """Yield the polytope edges that start outside the unit ball, in d batches with one edge for each such vertex.
+        """For the polytope that the caps' planes bound, yield the d edges at each vertex outside the unit ball.
 
-        Batch k is (k, the index of the vertex at the other end of edge k, whether that edge enters the ball).
+        They come in d batches. Batch k is (k, the index of the vertex at the other end of each k-th edge, whether
+        that edge enters the ball).
         """
         start = self._vertices
         for side in range(self.caps.dimension):
@@ -324,7 +329,7 @@ class Skeleton:
 
 
 def _magnified(caps: Constellation, piece: Piece) -> Constellation:
-    """Return the caps, grown by the tolerance, followed by the exterior caps of a convex piece.
+    """Return the caps, grown by TOLERANCE, followed by the caps that cover the exterior of a region's convex `piece`.
 
     If one of them is nearly the whole sphere, all are conformally mapped so that it becomes a hemisphere.
     """
@@ -333,7 +338,7 @@ def _magnified(caps: Constellation, piece: Piece) -> Constellation:
 
 
 def _cutting(caps: Constellation, vertices: Floats, monitor: Monitor) -> Ints:
-    """Return the caps whose planes cut off any of the vertices, with the deepest cut first."""
+    """Return the indices of caps with any of the `vertices` beyond the plane of their rim, deepest cut first."""
     highest = np.full(len(caps), -np.inf)
     for block in blocks(np.arange(len(vertices)), len(vertices) * len(caps)):
         monitor.check()
@@ -344,7 +349,7 @@ def _cutting(caps: Constellation, vertices: Floats, monitor: Monitor) -> Ints:
 
 
 def _possibly_nearest(caps: Constellation, points: Floats) -> Ints:
-    """Return caps that include the nearest one to each point of the spherical hull of these unit vectors."""
+    """Return cap indices that include the nearest cap to every point of the spherical hull of `points`."""
     spread = angle_between(points, points[0]).max()
     if spread > _NEARLY_FLAT:
         return np.arange(len(caps))

@@ -56,7 +56,7 @@ class Faces:
 
 
 class _Rim:
-    """The rim of one cap of S³, which is a 2-sphere, with the holes that the other caps leave on it."""
+    """The rim of one cap of S³, which is a 2-sphere, with the patches of it that the other caps leave uncovered."""
 
     def __init__(self, caps: Constellation, cap: int, others: Ints, widths: Floats, monitor: Monitor) -> None:
         self.cap, self.center, self.angle = cap, caps.centers[cap], float(caps.angles[cap])
@@ -141,7 +141,9 @@ def faces_within(caps: Constellation, hole: Hole, region: Region, monitor: Monit
 
 
 def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -> Iterator[tuple[Floats, Ints, Floats]]:
-    """Yield, for each hole of distinct caps on S², its boundary points, the cap at each, and its (m, 3, 3)
+    """Triangulate the holes that distinct caps leave on S², with fewer triangles if `rough`.
+
+    Yields, for each hole, points along its boundary, the index of the cap at each point, and its (m, 3, 3)
     triangles.
     """
     # The ordinary sphere is the rim of a hemisphere of S³, so its holes are meshed as faces are.
@@ -158,7 +160,10 @@ def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -
 
 
 def _bare_rims(caps: Constellation, point: Floats, monitor: Monitor) -> list[_Rim]:
-    """Return the rims that bound the hole around `point`, each with only its faces on that hole."""
+    """Return the cap rims (2-spheres in S³) that bound the hole around the uncovered `point`.
+
+    Each keeps only those of its uncovered patches that face this hole.
+    """
     if not len(caps):
         return []
     skeleton = holes_of(caps, monitor)
@@ -187,9 +192,10 @@ def _least_product(caps: Constellation, cap: int) -> Floats:
 
 
 def _resolution(rims: list[_Rim], detail: _Detail) -> tuple[float, float]:
-    """Return the greatest angle and the greatest length that a triangle's side may span in a mesh of the rims' faces.
+    """Choose how finely to mesh a hole in S³, whose walls are the uncovered patches of `rims`.
 
-    They are fine enough to look smooth, while keeping within `detail.most_triangles`.
+    Returns the greatest angle and the greatest length that a triangle's side may span. They are small enough to look
+    smooth, while keeping within `detail.most_triangles`.
     """
     areas = np.array([rim.areas[rim.faces].sum() for rim in rims])
     radii = np.array([rim.radius for rim in rims])
@@ -204,10 +210,10 @@ def _resolution(rims: list[_Rim], detail: _Detail) -> tuple[float, float]:
 
 
 def _pieces(turns: Floats, lengths: Floats, turn: float, length: float) -> Ints:
-    """Return the number of segments for each arc, so that none spans over the angle `turn` or the distance `length`.
+    """In meshing a hole in S³, return how many segments to cut each arc into, given the arcs' `turns` and `lengths`.
 
-    `turns` and `lengths` are those of the arcs. The two faces along an arc get the same number, so they meet without
-    cracks.
+    No segment spans more than the angle `turn` or the distance `length`. The two faces along an arc get the same
+    number, so they meet without cracks.
     """
     return np.maximum(np.ceil(np.maximum(turns / turn, lengths / length)), 2).astype(np.intp)
 

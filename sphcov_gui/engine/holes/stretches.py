@@ -48,7 +48,10 @@ def enclosing_caps(rims: Constellation, stretches: Stretches) -> Constellation:
 
 
 def side_held(own: Floats, other: Floats, apart: Floats) -> Ints:
-    """Given two caps' angles and distance, return INSIDE if they are equal, OUTSIDE if complementary, and else 0."""
+    """Test whether two caps have the same rim, given their angles `own` and `other` and their distance `apart`.
+
+    Returns INSIDE if the caps are equal, OUTSIDE if they are complementary, and 0 if the rims differ.
+    """
     equal = np.hypot(apart, own - other) <= SAME_CAP
     opposite = np.hypot(np.pi - apart, own + other - np.pi) <= SAME_CAP
     return INSIDE * equal + OUTSIDE * opposite
@@ -57,10 +60,10 @@ def side_held(own: Floats, other: Floats, apart: Floats) -> Ints:
 def covered(
     rims: Constellation, stretches: Stretches, which: Ints, caps: Constellation, side: int | None = OUTSIDE
 ) -> Stretches:
-    """Return the parts of the arc stretches[which[k]] that lie in caps[k], each with k as its `owner`.
+    """Intersect arcs with caps: return the parts of the arc stretches[which[k]] in caps[k], each with k as its `owner`.
 
-    The arcs lie on `rims`, and one pair may give two parts. Where the two rims are the same circle, what counts is
-    whether the cap contains the given `side` of the arc, INSIDE or OUTSIDE. Pass None if there are no such pairs.
+    The arcs lie on the rims of the caps `rims`, and one pair may give two parts. An arc on the very rim of caps[k]
+    counts if that cap lies on the arc's `side`, INSIDE or OUTSIDE. `side` may be None if there is no such pair.
     """
     centers, own = rims.centers[stretches.owner[which]], rims.angles[stretches.owner[which]]
     apart = angle_between(centers, caps.centers)

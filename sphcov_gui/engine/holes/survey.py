@@ -140,7 +140,7 @@ def list_holes(
 
 
 def ranked(holes: list[Hole]) -> list[Hole]:
-    """Sort holes deepest first. Depths that differ only by rounding are ordered by border and then by position."""
+    """Sort holes deepest first. Holes of equal depth are ordered by their bordering caps' numbers, then by position."""
     keys = [tie_key(hole.border, hole.point) for hole in holes]
     return [holes[k] for k in ascending([-math.radians(hole.depth_deg) for hole in holes], keys)]
 
@@ -190,7 +190,7 @@ def _at_point(caps: Constellation, point: Floats) -> Hole:
 
 
 def _with_top_first(caps: Constellation, holes: list[Hole], top: Floats) -> list[Hole]:
-    """Move the hole that contains the deepest point `top` to the front, and give it exactly that point."""
+    """Move the hole that contains `top`, the point farthest from the caps, to the front, and give it that point."""
     gaps = angle_between(np.array([hole.point for hole in holes]), top)
     out_of_reach = gaps > np.array([hole.reach for hole in holes]) + SAME_PLACE
     k = int(np.argmin(gaps + np.pi * out_of_reach))
@@ -219,9 +219,10 @@ def _without_caps(caps: Constellation, region: Region | None, monitor: Monitor) 
 def _in_fewest_dimensions(
     caps: Constellation, pieces: Sequence[Piece], top: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """List the holes in d >= 4, in a lower dimension if the centres span only a subspace. Also returns if that is all.
+    """Return the holes in a region's convex `pieces` for d >= 4, and whether the list is complete.
 
-    All directions orthogonal to the centres are equivalent, and two of them give the same connectivity as more.
+    `top` is the point farthest from the caps, or None. If the centres span only a subspace, the work is done in a
+    lower dimension, since two directions orthogonal to that subspace give the same connectivity as more.
     """
     d = caps.dimension
     if top is None or d == 4:

@@ -30,10 +30,9 @@ _HOLDING = 10 * TOLERANCE  # radians: a cap this near to being the nearest holds
 def weak_spots_of(caps: Constellation, region: Region | None, weakest: Floats, monitor: Monitor) -> list[Hole]:
     """Return up to MOST_SPOTS weak spots, the locally least covered points of a covering, weakest first.
 
-    The caps must be distinct, in d >= 3, and `weakest` is the least covered point of all. With equal angles on the
-    whole sphere the result is the weakest that exist, whenever the polytope that the caps' planes bound is
-    affordable. Otherwise it is the weakest of those reached from that polytope's farthest vertices, or from random
-    points.
+    The caps must be distinct, in d >= 3, and `weakest` is the least covered point of all. No weaker spot is missed
+    if equal caps cover the whole sphere and the polytope that their planes bound is small enough to compute.
+    Otherwise the spots come from local searches, started at that polytope's farthest vertices or at random points.
     """
     touching = caps.grown(caps.depth(weakest))
     peaks: list[Floats] = [weakest]
@@ -126,10 +125,10 @@ def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Float
 
 
 def _local_maxima(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) -> list[int]:
-    """Return the indices of the first `points` that are local maxima of the signed distance to the nearest cap.
+    """Return the indices of the first few `points` that are local maxima of the signed distance to the nearest cap.
 
-    A point is one if its nearest centres surround it. `run` gives equally ranked points the same number. The search
-    stops once it has enough, but never in the middle of such a group.
+    A point is one if its nearest centres surround it. Points with the same number in `run` are equally ranked, and
+    the search never stops partway through them.
     """
     # With unequal caps, a vertex's height gives the order of the depths only roughly.
     enough = MOST_SPOTS if caps.equal_angles else 2 * MOST_SPOTS

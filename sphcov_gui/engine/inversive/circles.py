@@ -57,9 +57,7 @@ class Circle:
         return self.center + self.radius**2 / offset.conjugate()
 
     def invert_direction(self, point: complex, direction: complex) -> complex:
-        """Return the direction in which a curve's inverse leaves the inverse of `point`, given the curve's own
-        direction.
-        """
+        """For a curve that passes `point` along `direction`, return its direction after inversion in this circle."""
         return -(unit(point - self.center) ** 2) * direction.conjugate()
 
     def invert_curve(self, curve: Curve) -> Curve:

@@ -11,7 +11,7 @@ from sphcov_gui.engine.inversive.circles import TOLERANCE, Circle, Curve, Line, 
 
 
 class Relation(Enum):
-    """The geometric relation between the object that is being dragged and a fixed curve or point."""
+    """A geometric relation, such as tangency, to which a dragged circle, line or point can snap."""
 
     ON = auto()
     """A point lies on the curve or at the point."""
@@ -32,9 +32,10 @@ Locus = tuple[Curve | complex, Contact]
 
 
 def snap_point(point: complex, loci: Sequence[Locus], within: float) -> tuple[complex, tuple[Contact, ...]]:
-    """Snap a point to the loci that are no farther than `within`. Returns the position and the relations that hold.
+    """Snap a dragged point to the `loci`, points and curves that attract it from up to the distance `within`.
 
-    A single point has priority, then the crossing of two curves, then the nearest curve. There may be no snap.
+    Returns its new position and the relations, such as tangency, that hold there, if any. A single point has
+    priority, then the crossing of two curves, then the nearest curve.
     """
     spots = [(abs(at - point), at, contact) for at, contact in loci if isinstance(at, complex)]
     if spots and (best := min(spots, key=lambda spot: spot[0]))[0] <= within:
@@ -51,7 +52,10 @@ def snap_point(point: complex, loci: Sequence[Locus], within: float) -> tuple[co
 
 
 def center_loci(radius: float, others: Sequence[Curve | complex]) -> list[Locus]:
-    """Return the loci of the centre at which a circle of this radius touches, is orthogonal to or meets `others`."""
+    """Return the curves to which the centre of a dragged circle of this `radius` can snap.
+
+    On them the circle is tangent or orthogonal to a curve in `others`, or passes through a point in `others`.
+    """
     loci: list[Locus] = []
     for other in others:
         tangent, orthogonal = Contact(Relation.TANGENT, other), Contact(Relation.ORTHOGONAL, other)
@@ -69,9 +73,9 @@ def center_loci(radius: float, others: Sequence[Curve | complex]) -> list[Locus]
 
 
 def snap_radius(circle: Circle, others: Sequence[Curve | complex], within: float) -> tuple[float, tuple[Contact, ...]]:
-    """Snap a circle's radius, by at most `within`, so that it touches, is orthogonal to or passes through another.
+    """Snap a circle's radius, by at most `within`, to be tangent or orthogonal to a curve, or to pass through a point.
 
-    Returns the radius and the relation that then holds, if any.
+    `others` holds those curves and points. Returns the radius, and the relation that then holds, if any.
     """
     radii: list[tuple[float, Contact]] = []
     for other in others:
@@ -94,7 +98,7 @@ def snap_radius(circle: Circle, others: Sequence[Curve | complex], within: float
 
 
 def sliding_loci(direction: complex, circle: Circle) -> list[Locus]:
-    """Return the lines with this direction that touch the circle or pass through its centre, as loci for snapping."""
+    """Return where a dragged line with this `direction` can snap: tangent to `circle`, or through its centre."""
     diameter = Line(circle.center, direction)
     loci: list[Locus] = [(diameter, Contact(Relation.THROUGH, circle.center))]
     tangent = Contact(Relation.TANGENT, circle)

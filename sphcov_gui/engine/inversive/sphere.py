@@ -29,7 +29,7 @@ def on_sphere(pairs: Complexes) -> Floats:
 
 
 def hemisphere_view(axes: Floats) -> Mobius:
-    """Return the Möbius map of the plane that takes the image of the hemisphere facing a viewer to the unit disc.
+    """Return the Möbius map that takes the stereographic image of the hemisphere facing a viewer to the unit disc.
 
     The rows of `axes` point to the viewer's right, upwards and at the viewer.
     """

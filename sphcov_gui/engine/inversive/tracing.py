@@ -24,10 +24,10 @@ def chords(arcs: Arcs, sag: float, longest: float = np.inf) -> Complexes:
 
 
 def region_outline(boundary: Arcs, view: Mobius, sag: float, longest: float = np.inf) -> Complexes:
-    """Return a closed polyline around the part of the unit disc to which `view` maps the inside of `boundary`.
+    """Map a plane shape by the Möbius map `view`, and return a closed polyline around its part in the unit disc.
 
-    `boundary` is a closed chain of bounded arcs. The image of its inside may be unbounded. The polyline strays at
-    most `sag` from the true curve, and follows `boundary` in steps of at most `longest`.
+    The shape is the inside of `boundary`, a closed chain of bounded arcs, and its image may be unbounded. The
+    polyline strays at most `sag` from the true curve, in steps of at most `longest`.
     """
     points, arc = _sample(boundary.mapped(view).in_unit_disc(), sag, longest)
     pieces = [np.empty(0, dtype=complex)]

@@ -24,9 +24,9 @@ def load_polytope(monitor: Monitor) -> None:
 
 
 def recursion(question: Question) -> MethodAnswer:
-    """Decide the question by the paper's recursion (Algorithms 4 and 5).
+    """Decide whether the caps in `question` cover, by the paper's recursion on their rims (Algorithms 4 and 5).
 
-    It counts touching as covering, so slightly narrower caps are tried first, which decides most cases.
+    The recursion counts touching as covering, so slightly narrower caps are tried first, which decides most cases.
     """
     from sphcov_gui.engine.recursion import compiled
 

@@ -27,8 +27,9 @@ class Question:
     monitor: Monitor
 
     def is_hole(self, point: Floats | None) -> bool:
-        """Whether the point is in the region and outside every cap, checked exactly. Every method's hole must pass
-        this.
+        """Whether `point` is outside every cap, in exact arithmetic, and in the region to be covered.
+
+        Every uncovered point that a method reports must pass this test.
         """
         if point is None or (self.region is not None and not self.region.contains(point, 2 * RESOLUTION)):
             return False
@@ -37,7 +38,7 @@ class Question:
 
 @dataclass(frozen=True, eq=False)
 class MethodAnswer:
-    """What one method found, before its point is checked against the caps."""
+    """One method's answer to whether the caps cover, before any uncovered point that it reports has been checked."""
 
     detail: str
     point: Floats | None = None

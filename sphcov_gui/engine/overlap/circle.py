@@ -29,7 +29,7 @@ class CircleCounts:
         return np.bincount(counts, parts.stop - parts.start, len(caps) + 1).astype(float)
 
     def places(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
-        """Map each number of overlapping caps to the midpoint and half-length of the longest arc that has it."""
+        """For each k, find the circle's longest arc that exactly k caps cover. Returns {k: (midpoint, half-length)}."""
         parts, counts = self._parts(caps)
         lengths, middles = parts.stop - parts.start, parts.middle
         places = {}

@@ -40,7 +40,10 @@ _PLAINLY_NEGATIVE = -1e-6  # steradians
 
 
 class _Parts(NamedTuple):
-    """Arcs of rims, with the number of caps that cover each side. The side outside the region is marked -1."""
+    """Arcs of cap rims on S², with the number of caps that cover each side.
+
+    A side outside the measured region has -1.
+    """
 
     stretches: Stretches
     inner: Ints
@@ -76,7 +79,7 @@ class SphereCounts:
         return sums
 
     def places(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
-        """Map each number of overlapping caps to the centre and the radius of a large disc that has that number."""
+        """For each k, find a large disc on S² that exactly k caps cover. Returns {k: (centre, radius)}."""
         rims, batches = self._cut_rims(caps, done_before=0.5)
         best, counts, sides = concatenated(), np.empty(0, np.intp), np.empty(0, np.intp)
         for stretches, inner, outer in batches:
@@ -95,7 +98,7 @@ class SphereCounts:
         return places
 
     def _cut_rims(self, caps: Constellation, done_before: float) -> tuple[Constellation, Iterator[_Parts]]:
-        """Cut the rims where they cross, within the region.
+        """Cut the caps' rims into arcs where they cross, within the region of S² where overlaps are counted.
 
         Returns the distinct rims followed by the region's edges, and an iterator over batches of their arcs.
         `done_before` is the fraction of the whole work already done, for the progress report.
@@ -128,7 +131,7 @@ class SphereCounts:
         return rims, batches()
 
     def _within_region(self, circles: Constellation) -> Stretches:
-        """Return the arcs of the circles that have the region on both sides."""
+        """Return the arcs of the rims of `circles` strictly inside the region of S² where overlaps are counted."""
         whole = Stretches(np.arange(len(circles)), np.zeros(len(circles)), np.full(len(circles), TURN))
         if not len(self._edge):
             return whole
@@ -137,10 +140,10 @@ class SphereCounts:
 
 
 def _distinct_rims(caps: Constellation) -> tuple[Constellation, Ints, int]:
-    """Merge the caps that share a rim.
+    """Merge the caps that have the same rim, for counting how many caps cover each point.
 
-    Returns one cap for each distinct rim, the change in the number of covering caps on entering it, and that number
-    outside all of them.
+    Returns one cap for each distinct rim, the change in the count on entering that cap, and the count outside them
+    all.
     """
     everywhere = caps.angles >= np.pi - SAME_CAP
     caps = caps.subset(~everywhere & (caps.angles > SAME_CAP))
@@ -151,13 +154,16 @@ def _distinct_rims(caps: Constellation) -> tuple[Constellation, Ints, int]:
 
 
 def _along(rims: Constellation, stretches: Stretches, beyond: float) -> Floats:
-    """Return a point near the middle of each arc, moved `beyond` radians outwards from the arc's cap."""
+    """Return a point near the middle of each arc in `stretches`, moved `beyond` radians out of its cap in `rims`."""
     phi = stretches.start + _OFF_MIDDLE * (stretches.stop - stretches.start)
     return rim_points(rims.centers[stretches.owner], rims.angles[stretches.owner] + beyond, phi)
 
 
 def _longest_of_each(rims: Constellation, stretches: Stretches, counts: Ints) -> Ints:
-    """Return the indices of the few longest arcs for each value in `counts`. Ties go to the lowest cap numbers."""
+    """Return the indices of the few longest arcs in `stretches` for each value in `counts`, which has one for each arc.
+
+    The arcs lie on the rims of the caps `rims`. Ties go to the lowest cap numbers.
+    """
     lengths = (stretches.stop - stretches.start) * np.sin(rims.angles[stretches.owner])
     real = np.flatnonzero((lengths > EDGE) & (counts >= 0))
     grade = np.floor(np.log(lengths[real]) / _LENGTH_STEP + _OFF_MIDDLE)

@@ -55,9 +55,9 @@ def _unit(vector: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class TangentCone:
-    """The points used in the tangent-cone proof that stereographic projection maps circles to circles.
+    """The figure for a proof that stereographic projection maps circles to circles, by a cone tangent along a rim.
 
-    Heights are measured along the pole N, and "level" means at the same height.
+    Heights are measured along the projection's pole N, and "level" means at the same height.
     """
 
     pole: Floats
@@ -68,14 +68,18 @@ class TangentCone:
 
     @classmethod
     def of(cls, cap: Constellation, pole: Floats, near: Floats) -> TangentCone:
-        """Build the tangent cone of one cap of under 90°, with P at the point of its rim that is closest to `near`."""
+        """Build the cone that touches the sphere along the rim of a cap of under 90°.
+
+        It serves a proof about stereographic projection from `pole`, which follows P, the rim point closest to
+        `near`.
+        """
         return cls(pole, nearest_on_rims(cap, near)[0], cap.centers[0] / np.cos(cap.angles[0]))
 
     @property
     def corner(self) -> Floats:
-        """The point T where the line from the cone's apex V through the rim point P meets the pole's tangent plane.
+        """The point T where the line VP of a cap's tangent cone meets the pole's tangent plane.
 
-        It is not finite if the line is parallel to that plane.
+        V is the cone's apex, and P a point of the cap's rim. T is not finite if the line is parallel to that plane.
         """
         return _at_height(self.apex, self.point, self.pole, 1.0)
 
@@ -89,7 +93,10 @@ class TangentCone:
 
     @property
     def angle_at_apex(self) -> float:
-        """The angle PVQ in radians, where V is the tangent cone's apex, P the rim point and Q `level_with_apex(P)`."""
+        """The angle PVQ in radians, at the apex V of the cone that touches the sphere along a cap's rim.
+
+        P is a point of the rim, and Q is the point at V's height on the ray from the projection's pole to P.
+        """
         sides = np.array([self.point, self.level_with_apex(self.point)]) - self.apex
         return float(angle_between(*sides / np.linalg.norm(sides, axis=1, keepdims=True)))
 

@@ -21,7 +21,10 @@ _TRIAL = np.array([37.0, 53.0, 71.0])  # Euler angles that are generic for every
 
 @dataclass(frozen=True)
 class EulerSpace:
-    """The box of Euler angles that contains a symmetric copy of every rotation. Build one with `EulerSpace.of`."""
+    """A box of Euler angles in which to draw rotations. It holds a symmetric copy of every rotation.
+
+    It is drawn as flat sections, on each of which one angle is constant. Build one with `EulerSpace.of`.
+    """
 
     symmetry: Symmetry
     scalar_first: bool
@@ -36,8 +39,10 @@ class EulerSpace:
 
     @classmethod
     def of(cls, symmetry: Symmetry, scalar_first: bool, about_y: bool) -> EulerSpace:
-        """Find the box of Euler angles for a symmetry, from how its matrices change the angles of a generic
-        rotation.
+        """Return the box of Euler angles that holds a copy of every rotation under `symmetry`.
+
+        `scalar_first` says that quaternions are (w, x, y, z), and `about_y` that the middle turn is about y and not
+        x.
         """
         first_is_constant = symmetry.side == "left"
         whole = cls(symmetry, scalar_first, about_y, first_is_constant, 180.0, 360.0)
@@ -48,13 +53,13 @@ class EulerSpace:
 
     @property
     def names(self) -> tuple[str, str, str]:
-        """The names of the Euler angles that run across and down a section, and of the one that is constant on it."""
+        """The names of the angles across and down a flat section of Euler space, and of the one constant on it."""
         first, middle, last = ("rot", "tilt", "psi") if self.about_y else ("φ1", "Φ", "φ2")
         return (last, middle, first) if self.first_is_constant else (first, middle, last)
 
     @property
     def sections(self) -> Floats:
-        """The value of the constant Euler angle, in degrees, on each of the evenly spaced sections."""
+        """The value in degrees of the constant Euler angle on each evenly spaced flat section of Euler space."""
         most = max(_MOST_HEIGHT / self.height, 12)
         step = next(step for step in _STEPS if self.period / step <= most + _SAME)
         return np.arange(0, self.period - _SAME, step, dtype=float)
@@ -69,7 +74,10 @@ class EulerSpace:
         return np.stack(parts, axis=-1)
 
     def angles(self, points: Floats) -> Floats:
-        """Return the Euler angles (across, down, constant) of (..., 4) unit quaternions, in degrees from 0 to 360."""
+        """Convert (..., 4) unit quaternions to Euler angles, in degrees from 0 to 360.
+
+        They are in the order of a drawn section of Euler space: the angle across it, down it, and constant on it.
+        """
         w, x, y, z = np.moveaxis(points if self.scalar_first else np.roll(points, 1, axis=-1), -1, 0)
         wz, xy = w + 1j * z, (x + 1j * y) * (-1j if self.about_y else 1)
         first, last = np.angle(wz) + np.angle(xy), np.angle(wz) - np.angle(xy)
@@ -83,7 +91,7 @@ class EulerSpace:
         return (np.degrees(np.stack([across, down, constant], axis=-1)) + _SAME) % 360 - _SAME
 
     def copies(self, point: Floats) -> Floats:
-        """Return the (m, 3) Euler angles of those symmetric copies of a quaternion that lie in the box."""
+        """Return the (m, 3) Euler angles of the symmetric copies of a quaternion that lie in this box of angles."""
         angles = self.angles(self.symmetry.matrices @ point)
         return angles[(angles[:, 1] <= self.height + 2 * _SAME) & (angles[:, 2] < self.period - _SAME / 2)]
 

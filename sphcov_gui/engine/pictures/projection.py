@@ -48,12 +48,12 @@ def from_map(places: Floats) -> Floats:
 
 
 def onto_map(places: Floats) -> Floats:
-    """Clamp (..., 2) coordinates to the map's ellipse, by moving those outside it towards its centre."""
+    """Clamp (..., 2) coordinates to the ellipse of the Hammer map, by moving those outside it towards its centre."""
     return places / np.maximum(np.linalg.norm(places / HALF_AXES, axis=-1, keepdims=True), 1)
 
 
 def cap_boxes(caps: Constellation) -> tuple[Ints, Floats]:
-    """Return cap indices and their (m, 4) bounding boxes on the map, as left, bottom, right and top.
+    """Return cap indices and the caps' (m, 4) bounding boxes on the Hammer map, as left, bottom, right and top.
 
     A cap that crosses the 180° meridian gets two boxes.
     """
@@ -85,9 +85,9 @@ def rim_points(caps: Constellation, count: int) -> Floats:
 
 
 def cap_outline(center: Floats, angle: float, sag: float, window: Floats) -> tuple[list[Floats], list[Floats]]:
-    """Return the (k, 2) polygons that fill one cap on the map, and the (k, 2) polylines that trace its rim.
+    """Return the (k, 2) polygons that fill one cap on the Hammer map, and the (k, 2) polylines that trace its rim.
 
-    Inside `window`, given as a lower and an upper corner, no segment is farther than `sag` from the true curve.
+    Inside the rectangle `window`, a lower and an upper corner, no segment is farther than `sag` from the true curve.
     """
     longitude, latitude = (float(each[0]) for each in _longitudes_and_latitudes(center[None]))
 
@@ -128,9 +128,10 @@ def _east_side(latitude: float, angle: float, shares: Floats) -> tuple[Floats, F
 
 
 def _refined(at: Callable[[Floats], tuple[Floats, Flags]], sag: float, window: Floats) -> tuple[Floats, Flags]:
-    """Sample the curve `at(t)`, for t from 0 to 3, by adaptive bisection. Returns its points and their flags.
+    """Sample a plane curve by adaptive bisection. `at(t)` gives points and a Boolean flag for each, for t from 0 to 3.
 
-    Inside `window`, the samples follow the curve to within `sag`, and locate each change of its flag.
+    Returns the sampled points and their flags. Inside the rectangle `window`, they follow the curve to within `sag`,
+    and locate each change of the flag.
     """
     shares = np.linspace(0, 3, 25)
     for _ in range(_MOST_HALVINGS):
@@ -152,7 +153,10 @@ def _half_widths(latitudes: Floats, angles: Floats) -> Floats:
 
 
 def _copies_across_seam(west: Floats, east: Floats) -> tuple[Ints, Floats]:
-    """Return the indices of all longitude ranges, repeating those that cross ±π, and the shift for each: 0 or ±2π."""
+    """Repeat each range of longitudes, `west` to `east`, that crosses ±π, so that it is drawn on both sides of a map.
+
+    Returns the index of each copy's range, and the copy's shift: 0 or ±2π.
+    """
     past = np.flatnonzero((west < -np.pi) | (east > np.pi))
     turns = np.where(east[past] > np.pi, -2 * np.pi, 2 * np.pi)
     return np.concatenate([np.arange(len(west)), past]), np.concatenate([np.zeros(len(west)), turns])

@@ -14,7 +14,7 @@ from sphcov_gui.engine.recursion.inversion import Images, directions
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """A 2-sphere {center + radius · u @ axes} cut from a higher unit sphere, with the caps' intersections with it."""
+    """A cross-section of a higher-dimensional sphere and its caps, on the 2-sphere {center + radius · u @ axes}."""
 
     center: Floats
     axes: Floats
@@ -24,17 +24,15 @@ class Section:
     """The indices of the original caps that meet the section."""
 
     def lift(self, points: Floats) -> Floats:
-        """Map (..., 3) unit vectors of the section to the (..., d) points of the full sphere that they stand for."""
+        """Map (..., 3) unit vectors of this cross-section, a 2-sphere, to the (..., d) points of the full sphere."""
         return self.center + self.radius * points @ self.axes
 
     def drop(self, points: Floats) -> Floats:
-        """Project (..., d) points orthogonally to the section's coordinates, in which the section is the unit
-        sphere.
-        """
+        """Project (..., d) points orthogonally on the 3-space of this cross-section, in which it is the unit sphere."""
         return points @ self.axes.T / self.radius
 
     def nearest(self, points: Floats) -> Floats:
-        """Return the section's points that are nearest to these (..., d) points, as (..., 3) unit vectors."""
+        """Return the points of this cross-section, a 2-sphere, nearest to (..., d) points, as (..., 3) unit vectors."""
         within = points @ self.axes.T
         return within / np.maximum(np.linalg.norm(within, axis=-1, keepdims=True), 1e-300)
 

@@ -35,9 +35,9 @@ class SectionPlane:
     pole: Floats
 
     def section(self, caps: Constellation, shift: float = 0.0) -> Section:
-        """Intersect the caps with this 2-sphere, after moving its point `shift` radians at right angles to it.
+        """Return the caps' cross-section along this 2-sphere, after moving `self.point` by `shift` radians out of it.
 
-        The point becomes the section's first axis, and the tangents the other two.
+        The cross-section's first axis is towards that point, and its other two are `self.tangents`.
         """
         aside = orthonormal([*self.tangents, self.point, self.pole], caps.dimension, 5)[4]
         point = np.cos(shift) * self.point + np.sin(shift) * aside
@@ -59,7 +59,7 @@ class SectionPlane:
 
 
 def plane_showing(point: Floats, pole: Floats, centers: Floats, hints: Floats) -> SectionPlane:
-    """Return the section through `point` and `pole` that best shows the caps about the (k, d) `centers`.
+    """Choose a 2-sphere through `point` and `pole` whose cross-section best shows the caps about the (k, d) `centers`.
 
     If those do not determine it, it is turned towards the (m, d) `hints`, which are the centres of other caps.
     """
@@ -76,10 +76,9 @@ def _is_line(normals: Floats) -> bool:
 
 
 def _best_tangents(normals: Floats) -> Floats:
-    """Return two tangents at a hole that span the cross-section in which the least visible cap around it shows best.
+    """Choose two tangents at a hole, to span a cross-section in which every cap around the hole shows well.
 
-    `normals` are the directions from the hole towards the caps around it. Several cyclic orders of those caps are
-    tried.
+    `normals` are the directions from the hole towards those caps. Several cyclic orders of the caps are tried.
     """
     count, inverse = len(normals), np.linalg.pinv(normals, rcond=_NEGLIGIBLE)
     weights = 1 - normals @ inverse.sum(axis=1)  # of all λ with Σ λ_k n_k = 0, the nearest to (1, …, 1)

@@ -35,12 +35,10 @@ def simplex_bound(d: int, angle: float) -> float:
 
 
 def _log_share(k: int, size: float, product: float) -> float:
-    """Return the log of the fraction of a sphere inside k hemispheres whose centres have pairwise dot product
-    `product`.
+    """Return the log of the fraction of a sphere inside k hemispheres whose centres all have the dot product `product`.
 
-    `size` is 1 + (k - 1) product, computed accurately. By Schläfli's formula, the fraction for k changes with the
-    product at a rate in proportion to the fraction for k - 2. Both vanish at v = 0 for the v below, so one grid
-    serves all k.
+    `size` is 1 + (k - 1) product, computed accurately. Schläfli's formula gives the fraction for k as an integral of
+    that for k - 2. Both vanish at 0 in the variable v of the code, so one grid serves all k.
     """
     if k == 1:
         return math.log(1 / 2)

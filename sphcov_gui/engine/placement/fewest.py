@@ -136,7 +136,10 @@ def fewest_caps(
 
 
 def _known(d: int, angle: float) -> Floats | None:
-    """Return the optimal centres on the circle, or for caps so wide that d + 1 suffice. Otherwise return None."""
+    """Return centres for the fewest caps of this `angle` that cover the sphere in R^d, or None if that is not known.
+
+    It is known on the circle, and for caps so wide that d + 1 suffice.
+    """
     reach = angle + TOLERANCE / 2
     if reach >= np.pi / 2:
         return shapes.polygon(1 if reach >= np.pi else 2, d)

@@ -41,7 +41,7 @@ class Hopper:
     def hop(
         self, wanted: float, afresh: bool = False, on_stage: Callable[[int, float], None] | None = None
     ) -> tuple[Floats, float]:
-        """Perturb the current centres and optimise them (one basin hop). Returns them and their covering radius.
+        """Make one basin hop: perturb the cap centres and optimise them. Returns them and their covering radius.
 
         They are fully optimised only if they may beat the radius `wanted`. With `afresh`, the hop starts from random
         centres. `on_stage(stage, radius)` is an optional progress callback.

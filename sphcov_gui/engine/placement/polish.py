@@ -52,7 +52,7 @@ def spacing(d: int, n: float) -> float:
 
 
 def reachable_radius(stage: int, radius: float) -> float:
-    """Estimate the least covering radius that `polish` can still reach, if it has `radius` at stage number `stage`."""
+    """Estimate the least covering radius that the optimiser `polish` can still reach from `radius` in phase `stage`."""
     return radius * (1 - _REMAINING_GAIN[stage])
 
 
@@ -65,7 +65,10 @@ def compile_kernels(symmetric: bool = False) -> None:
 
 
 def descend(orbits: Orbits, cost: Cost, reach: float, iterations: int, monitor: Monitor) -> Orbits:
-    """Minimise `cost` over one centre of each orbit, by L-BFGS-B. No coordinate moves by more than `reach`."""
+    """Move a symmetric arrangement of centres (`orbits`) to minimise `cost`, by L-BFGS-B on one centre of each orbit.
+
+    It takes at most `iterations` steps, and no coordinate moves by more than `reach`.
+    """
     shape = orbits.leaders.shape
 
     def objective(step: Floats) -> tuple[float, Floats]:
@@ -84,7 +87,10 @@ def descend(orbits: Orbits, cost: Cost, reach: float, iterations: int, monitor: 
 
 
 def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Orbits:
-    """Push the centres apart by lowering the sum of 1/distance^power over all pairs, or of -log(distance) for 0."""
+    """Push the centres in `orbits` apart, in at most `iterations` steps, by lowering the sum of 1/distance^power.
+
+    The sum is over all pairs. A `power` of 0 means the sum of -log(distance).
+    """
     sizes = orbits.sizes.astype(float)
     firsts = np.searchsorted(orbits.owner, np.arange(len(sizes)))
     n, d = len(orbits), orbits.leaders.shape[1]
@@ -116,10 +122,10 @@ def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Or
 def tighten(
     orbits: Orbits, facets: Ints, stage: tuple[int, int], monitor: Monitor, lengths: Floats | float = 1.0
 ) -> Orbits:
-    """Run one optimisation stage, which moves the centres so as to push their convex hull's nearest `facets` outwards.
+    """Lower the covering radius of the centres in `orbits`, by pushing their convex hull's nearest `facets` outwards.
 
-    That lowers the covering radius. `stage` is the sharpness of the soft minimum and the number of iterations. For
-    unequal caps, the centres are first scaled by the (n, 1) `lengths`.
+    `stage` is a pair: the sharpness of the soft minimum of the facets' distances from the origin, and the number of
+    iterations. For unequal caps, the centres are first scaled by the (n, 1) `lengths`.
     """
     sharpness, iterations = stage
     cost, reach = facet_cost(facets, spacing(facets.shape[1], len(orbits)), sharpness, lengths)
@@ -132,11 +138,11 @@ def tighten(
 
 
 def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | float) -> tuple[Cost, float]:
-    """Return a cost function of the centres, and its trust radius: how far the centres may move while it stays valid.
+    """Return a cost of the cap centres whose minimum gives a small covering radius, and how far they may move under it.
 
     The cost is minus a soft minimum, of this `sharpness`, of the distances from the origin to the `facets` of the
-    hull of the centres scaled by `lengths`. `radius` is about the covering radius. Beyond the trust radius the
-    centres could cluster together, and these facets alone would take that for progress.
+    hull of the centres scaled by `lengths`. `radius` is about the covering radius. If the centres moved farther they
+    could cluster together, and these facets alone would take that for progress.
     """
     weights = np.ones(facets.shape)
     unit = radius * np.sin(radius)  # what the distance loses when the radius grows by its own size

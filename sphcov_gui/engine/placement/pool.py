@@ -46,7 +46,10 @@ NEARLY_TIGHT = 0.98
 
 
 def first_guess(d: int, angle: float) -> float:
-    """Estimate the number of caps in a good covering, from a density of 1.35 on S² that grows with d."""
+    """Estimate how many caps of `angle` radians a good covering of the sphere in R^d needs.
+
+    It assumes that their total area is 1.35 times the sphere's on S², and more in higher dimensions.
+    """
     if np.cos(angle) ** 2 < 1 / d:  # the cross-polytope covers
         return 2 * d
     density = 1.35 * 1.27 ** min(d - 3, 100)
@@ -62,7 +65,10 @@ class _Member:
 
     @property
     def rank(self) -> float:
-        """This arrangement's score (lower is better), raised for each failed mutation so that others get a turn."""
+        """The priority of this arrangement of centres for being mutated in the search for few caps. Lower comes first.
+
+        It is the arrangement's score, raised for each failed mutation so that others get a turn.
+        """
         return self.score * (1 + _FAILURE_COST * self.failures)
 
 
@@ -131,10 +137,10 @@ class Pool:
         return [member for member in self._members if len(member.orbits.group) == len(orbits.group)]
 
     def _score_to_enter(self, start: Orbits) -> float:
-        """Return the score that the arrangement `start` must get below to join the pool, or inf if there is room.
+        """Return the score (lower is better) that the arrangement of centres `start` must beat to join this population.
 
-        It is the score of the worst member if the pool is full, or of the worst whose symmetry group has the same
-        order if there are enough of those.
+        It is the worst member's score if the population is full, or that of the worst whose symmetry group has the
+        same order if there are enough of those. Otherwise it is inf.
         """
         bar = self._members[-1].rank if len(self._members) == _POOL else np.inf
         alike = self._alike(start)
@@ -162,25 +168,29 @@ class Pool:
         return _STAGE_WORK + expected_facets(self._d, len(orbits)) / len(orbits.group)
 
     def _goal(self) -> int:
-        """Return how many centres to try: fewer than the best covering has, and at most a little over the best score.
+        """Return how many centres to try next in the search for a covering by few caps.
 
-        A score estimates how many caps of the wanted angle an arrangement would need.
+        It is fewer than the best covering has, and at most a little over the number that the best arrangement is
+        estimated to need.
         """
         if self.fewest is None:
             return int(self._guess)
         return min([self.fewest - 1, *(int(_GOAL_EXCESS * member.score) + 1 for member in self._members)])
 
     def _score(self, n: int, radius: float) -> float:
-        """Score an arrangement of n centres with this covering radius. Lower is better.
+        """Estimate how many caps of the wanted angle are needed, judging by n centres with this covering `radius`.
 
-        The score is the number of caps of the wanted angle that have the same total area, plus a penalty that grows
-        with the difference between that number and n.
+        This score is the number of such caps with the same total area, plus a penalty that grows with its difference
+        from n.
         """
         needed = n * cap_share(self._d, radius) / cap_share(self._d, self._angle)
         return needed + max(_PENALTY_IF_TOO_FEW * (needed - n), _PENALTY_IF_TOO_MANY * (n - needed))
 
     def _fresh(self) -> Orbits | None:
-        """Return a new start, made of random orbits of a random group pushed apart, or None if it is too uneven."""
+        """Return a new arrangement of centres to optimise: random orbits of a random symmetry group, pushed apart.
+
+        Returns None if the arrangement is too uneven.
+        """
         d, rng = self._d, self._rng
         goal = self._goal()
         # The group's order: large enough to make polishing cheap, and likelier large than small.
@@ -209,8 +219,9 @@ class Pool:
         return best if lowest <= np.quantile(self._screened, _SHARE_POLISHED) else None
 
     def _variant(self, original: _Member) -> Orbits | None:
-        """Return a mutation of a pool member, with less symmetry or with orbits removed or added, or None on
-        failure.
+        """Return a mutation of the arrangement of centres `original`: with less symmetry, or orbits removed or added.
+
+        Returns None if the mutation fails.
         """
         d, rng, orbits = self._d, self._rng, original.orbits
         goal = self._goal()

@@ -36,7 +36,7 @@ _WIDE = 2.0  # a cap this many times as wide as the median counts as near every 
 
 
 class TooMuchWork(ValueError):
-    """The recursion has used up the work that it was allowed."""
+    """The error raised when the recursive covering test has used up the amount of work that it was allowed."""
 
 
 class Cover:
@@ -48,9 +48,9 @@ class Cover:
         self._most_work = most_work
 
     def __call__(self, caps: Constellation, region: Region | None, monitor: Monitor) -> Floats | None:
-        """Return a point of the region that is TOLERANCE outside the nearest cap, or None if the caps cover or touch.
+        """Run the recursive covering test. Returns an uncovered point of `region`, or None if the caps cover or touch.
 
-        The distance is accurate to within RESOLUTION.
+        The point is TOLERANCE radians outside the nearest cap, to within RESOLUTION.
         """
         for outside in exterior_caps(region, caps.dimension):
             grown = joined(caps.grown(TOLERANCE), outside)
@@ -87,18 +87,21 @@ class Cover:
 
 
 def load() -> None:
-    """Load the compiled recursion, so that a timing excludes that. The first use on a machine compiles for seconds."""
+    """Load the compiled recursive covering test, so that a timing excludes that. The first use compiles for seconds."""
     Cover()(Constellation.from_degrees([[1, 0], [-1, 0]], 100), None, Monitor())
 
 
 def _without_tiny_or_repeated(caps: Constellation) -> Constellation:
-    """Return the caps without duplicates and tiny ones. That can only add holes, which the caller then measures."""
+    """Return the caps without duplicates and without tiny ones.
+
+    Dropping caps can only add holes, and the caller checks any hole that it finds against all the caps.
+    """
     distinct = shared_rims(caps, _SAME)[0] == np.arange(len(caps))
     return caps.subset(distinct & (caps.angles >= _SMALLEST))
 
 
 def _empty_levels(centers: Floats, offsets: Floats, slacks: Floats) -> kernel.Levels:
-    """Allocate the arrays that the compiled recursion needs for one path from the full sphere down to a circle.
+    """Allocate the arrays of the compiled recursive covering test, one level for each dimension down to the circle.
 
     The top level is filled with the caps' `centers`, their planes' `offsets`, and the `slacks` in those offsets.
     """
@@ -124,7 +127,10 @@ def _empty_levels(centers: Floats, offsets: Floats, slacks: Floats) -> kernel.Le
 
 
 def _batches(caps: Constellation) -> Iterator[tuple[int, Ints, Ints]]:
-    """Yield the rims in batches for `kernel.check_rims`, each rim with the sorted indices of the caps near it."""
+    """Split the caps into batches whose rims the compiled recursion is to check, and list the caps near each rim.
+
+    Yields (first, starts, near). The caps near the rim of cap first + k are near[starts[k]:starts[k + 1]], sorted.
+    """
     n = len(caps)
     if caps.dimension == 2:  # a circle is swept, and has no rims
         yield 0, np.zeros(1, dtype=np.intp), np.empty(0, dtype=np.intp)

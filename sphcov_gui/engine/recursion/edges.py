@@ -12,16 +12,16 @@ _THIN = 3 * RESOLUTION
 
 
 def exterior_caps(region: Region | None, dimension: int) -> list[Constellation]:
-    """Return, for each convex piece of the region, closed caps that cover its exterior. The whole sphere has none.
+    """Return, for each convex piece of a region, closed caps that cover its exterior. The whole sphere has none.
 
-    These caps cover the piece's edges too. That hides no hole, because a hole on an edge extends inwards from it,
-    unless the piece has no interior, like a circle of latitude. Such a piece is given a little width.
+    They cover the piece's edges too, which hides no hole, because a hole on an edge extends inwards. A piece with no
+    interior, such as a circle of latitude, is first given a little width.
     """
     outsides = [piece.outside for piece in pieces_of(region, dimension)]
     return [outside.grown(-RESOLUTION) if is_flat(outside) else outside for outside in outsides]
 
 
 def is_flat(outside: Constellation) -> bool:
-    """Whether the convex piece outside these caps has no interior, or only the little that `exterior_caps` gave it."""
+    """Whether the part of the sphere that the caps `outside` leave free has no interior, or is only a hairline wide."""
     complementary = shared_rims(outside, _THIN)[1]
     return complementary is not None or bool((outside.angles > np.pi - _THIN).any())

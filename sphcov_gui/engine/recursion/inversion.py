@@ -48,16 +48,16 @@ class Chart:
         object.__setattr__(self, "axes", axes)
 
     def to_image(self, points: ArrayLike) -> Floats:
-        """Map (..., d) points of the sphere to (..., d-1) coordinates on the hyperplane. The pole gives NaN."""
+        """Project (..., d) points of the sphere stereographically, to (..., d-1) coordinates. The pole gives NaN."""
         with np.errstate(invalid="ignore"):
             return (invert(points, self.pole) - self.pole) @ self.axes.T
 
     def to_sphere(self, points: ArrayLike) -> Floats:
-        """Map (..., d-1) coordinates on the hyperplane back to (..., d) points of the sphere."""
+        """Undo the stereographic projection: map (..., d-1) chart coordinates back to (..., d) points of the sphere."""
         return invert(self.embed(points), self.pole)
 
     def embed(self, points: ArrayLike) -> Floats:
-        """Return the positions in R^d of the hyperplane's points with these (..., d-1) coordinates."""
+        """Convert (..., d-1) coordinates on the hyperplane of the stereographic projection to positions in R^d."""
         return self.pole / 2 + np.asarray(points, dtype=float) @ self.axes
 
 
@@ -121,10 +121,10 @@ def _cosine_difference(a: Floats, b: Floats) -> Floats:
 
 @cache
 def _reference_frame(dimension: int) -> tuple[Floats, Floats]:
-    """Return the reference axes from which every chart's axes are parallel-transported, and their pole.
+    """Return fixed tangent axes and their point of the sphere, from which each stereographic chart gets its axes.
 
-    No choice of axes is continuous on the whole sphere. Ours are singular at the antipode of this pole, so it is
-    tilted away from every direction that a symmetric constellation singles out.
+    They are parallel-transported to the chart's pole. That is singular at the antipode of the fixed point, which is
+    therefore tilted away from every direction that a symmetric constellation singles out.
     """
     identity = np.eye(dimension)
     north, axes = identity[-1], identity[:-1].copy()

@@ -22,8 +22,9 @@ _MOST_FOR_INSERTION_SORT = 40  # up to here, sorting by insertion alone is faste
 
 
 class Levels(NamedTuple):
-    """The state of the compiled recursion along its current path. There are d - 1 levels; level 0 is the full
-    sphere.
+    """The state of the compiled recursive covering test, which descends from the sphere to a rim, then to a rim on it.
+
+    There are d - 1 levels along the current path, and level 0 is the original sphere.
     """
 
     normals: Floats
@@ -51,7 +52,7 @@ class Levels(NamedTuple):
 
 @compiled()
 def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints, work: int) -> tuple[int, int, int]:
-    """Resume the recursion at `level` until a point is uncovered, the batch of rims is done, or `work` is used up.
+    """Resume the recursive covering test at `level`, until it finds a hole, ends a batch of rims, or uses up `work`.
 
     The batch begins at cap `first`. The caps near its k-th rim are `near[starts[k]:starts[k + 1]]`. Returns COVERED,
     PAUSED or FAILED, the level reached, and the work done, counted in intersections of a cap with a rim.
@@ -148,7 +149,10 @@ def _pole_is_uncovered(levels: Levels, level: int) -> bool:
 
 @compiled()
 def _find_gap(levels: Levels, level: int) -> bool:
-    """Whether the arcs of this level leave a gap in its circle (Algorithm 3). If so, its midpoint is stored."""
+    """Whether the arcs at the last `level` of the recursive covering test leave a gap in their circle (Algorithm 3).
+
+    If so, the gap's midpoint is stored in `levels.point`.
+    """
     starts, ends, radius = levels.arcs[0], levels.arcs[1], levels.radii[level]
     front, finish, count = 0.0, _TURN, 0
     for row in range(levels.counts[level]):

@@ -43,7 +43,7 @@ _LEAVES_TRIED = 200
 
 
 class Ending(Enum):
-    """The reason why a node of the recursion is decided without checking its rims."""
+    """The reason why a sphere in the recursive covering test is decided without descending to its caps' rims."""
 
     SWALLOWED = "swallowed"
     """One cap holds the whole sphere (Case 2a)."""
@@ -122,7 +122,7 @@ def root(
 
 @dataclass(frozen=True)
 class _Tree:
-    """The data that all the nodes of one recursion tree share."""
+    """The data that all the nodes share in one run of the recursive covering test."""
 
     first_edge: int
     piece: int
@@ -132,7 +132,10 @@ class _Tree:
 
 
 class Node:
-    """One call of the paper's recursive Algorithm 4: an immutable unit sphere with caps. See `root` and `child`."""
+    """One sphere, with its caps, in the recursive covering test (the paper's Algorithm 4). It is immutable.
+
+    Its children are the rims of its caps, one dimension lower. See `root` and `child`.
+    """
 
     caps: Constellation
     """The caps of this level, followed by the caps that make up the region's exterior.
@@ -231,12 +234,15 @@ class Node:
         return self.caps.dimension
 
     def row_of(self, number: int) -> int | None:
-        """Return the row of the cap with this original number, or None if it misses this sphere or was merged."""
+        """Return the index, among this node's caps, of the cap that has `number` in the original constellation.
+
+        Returns None if that cap misses this node's sphere, or was merged with an equal one.
+        """
         row = int(np.searchsorted(self.numbers, number))
         return row if row < len(self.numbers) and self.numbers[row] == number else None
 
     def is_edge(self, number: ArrayLike) -> NDArray[np.bool_]:
-        """Whether a cap number, or each of an array of them, stands for an edge of the region."""
+        """Whether a cap number, or each of an array of them, stands for an edge of the region to cover."""
         return np.asarray(number) >= self.first_edge
 
     # Descending to a rim.
@@ -304,7 +310,7 @@ class Node:
         return self.parent.chart.to_sphere(images.centers[row] + images.radii[row] * np.asarray(points, dtype=float))
 
     def carry(self, points: ArrayLike) -> list[Floats]:
-        """Return the coordinates of the points at every level, from this node up to the root."""
+        """Return points of this node's sphere in the coordinates of each sphere of the recursion, up to the root."""
         here = np.asarray(points, dtype=float)
         return [here] if self.parent is None else [here, *self.parent.carry(self.up(here))]
 

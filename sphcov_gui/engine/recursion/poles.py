@@ -30,10 +30,10 @@ _TIED_ANGLE = 1e-7  # the tolerance for angles from arccos, which loses half the
 
 
 def choose_pole(caps: Constellation, away_from: ArrayLike | None = None) -> Floats:
-    """Return a pole that is clear of all rims, inside a cap if possible, and roughly opposite `away_from`.
+    """Choose a centre of inversion (pole) clear of all rims, inside a cap if possible, roughly opposite `away_from`.
 
-    The largest image is about as wide as 1 over the distance from the pole to the nearest rim. So of a fixed set of
-    candidates, the one farthest from the rims gives images of the most even size.
+    The largest inverted cap is about as wide as 1 over the distance from the pole to the nearest rim. So of a fixed
+    set of candidates, the one farthest from the rims gives inverted caps of the most even size.
     """
     if away_from is None:
         target, pull = np.eye(caps.dimension)[-1], _PULL_TO_TOP
@@ -51,7 +51,7 @@ def choose_pole(caps: Constellation, away_from: ArrayLike | None = None) -> Floa
 
 
 def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
-    """Return `pole` if it is clear of all rims, or else a nearby point that is, inside a cap if possible."""
+    """Return the centre of inversion `pole` if it is on no cap's rim, or a nearby point, inside a cap if possible."""
     caps = _near_any(caps, pole[None], spare=4**_WIDENINGS * _NEAREST)
     needed = _NEAREST * np.sin(caps.angles) + 1e-14
     if np.all(np.abs(caps.clearances(pole)) >= needed):
@@ -73,10 +73,9 @@ def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
 
 
 def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
-    """Choose a centre of inversion on a circle, so that the first gap found between `arcs` is the nearest to `focus`.
+    """Choose a centre of inversion on a circle, so a scan for gaps between `arcs` first finds that nearest `focus`.
 
-    The scan for gaps runs clockwise from that point, the pole, so it goes in the covered arc that is anticlockwise
-    of that gap.
+    The scan runs clockwise from the centre of inversion, which is therefore put just anticlockwise of that gap.
     """
     turn = 2 * np.pi
     if not len(arcs):
@@ -108,7 +107,7 @@ def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
 
 
 def _candidates(caps: Constellation, target: Floats) -> Floats:
-    """Return candidate poles: `target`, points around it, and points in the nearest caps and in the widest cap."""
+    """Return candidates for a centre of inversion: `target`, points near it, and points in near or wide caps."""
     scatter = _scatter(caps.dimension)
     misses = np.arccos(np.clip(caps.centers @ target, -1, 1)) - caps.angles
     nearest = ties.ascending(misses, within=_TIED_ANGLE)[:_CAPS_TRIED]

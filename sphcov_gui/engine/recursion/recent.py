@@ -25,7 +25,7 @@ class RecentNodes(Generic[_Node]):
             return self._nodes.get(path)
 
     def keep(self, path: tuple[int, ...], node: _Node) -> _Node:
-        """Store `node`, unless another thread stored its equal first, and return the one stored."""
+        """Cache a recursion `node` under its `path`, unless another thread just did, and return the cached node."""
         with self._lock:
             node = self._nodes.setdefault(path, node)
             if len(self._nodes) > _KEPT:

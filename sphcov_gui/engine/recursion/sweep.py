@@ -27,7 +27,10 @@ class SweepStep(NamedTuple):
 
 
 class Gap(NamedTuple):
-    """An uncovered open interval of the line, and the rows of the images on either side (None at an infinite end)."""
+    """An open interval of the line that no inverted arc covers, with the indices of the arcs on either side.
+
+    An index is None at an infinite end.
+    """
 
     low: float
     high: float

@@ -25,7 +25,10 @@ _HALVINGS = 45  # enough to shrink a step to the size of rounding error
 
 
 def boundary_point(caps: Constellation, region: Region | None, monitor: Monitor) -> Floats | None:
-    """Return a point TOLERANCE outside the nearest cap, or None if the caps cover or touch (Algorithm 4, Lemma 9)."""
+    """Find a point on the boundary of a hole, by the paper's recursion (Algorithm 4, Lemma 9).
+
+    The point is TOLERANCE radians outside the nearest cap. Returns None if the caps cover or touch.
+    """
     for piece in range(len(pieces_of(region, caps.dimension))):
         if leaf := root(caps, region=region, piece=piece).first_failure(monitor):
             return leaf.carry(leaf.boundary_point())[-1]
@@ -58,9 +61,9 @@ def find_uncovered_point(
 
 
 def _alphas(caps: Constellation) -> Iterator[float]:
-    """Yield the decreasing angles, down to RESOLUTION, by which Algorithm 5 grows the caps.
+    """Yield the decreasing angles by which the paper's Algorithm 5 grows the caps, to find a point well inside a hole.
 
-    For small caps the first is less than the paper's: grown by that, each cap would meet thousands of others.
+    They end at RESOLUTION. For small caps the first is less than the paper's, which would make each meet thousands.
     """
     typical = float(np.median(caps.angles)) if len(caps) else np.pi
     alpha = float(np.clip(_SHRINK * typical, _LEAST_FIRST_ALPHA, _FIRST_ALPHA))
@@ -112,8 +115,9 @@ def _heading(away: Floats) -> Floats:
 
 
 def _walk(caps: Constellation, start: Floats, heading: Floats) -> Floats:
-    """Sample the great circle from `start` along `heading`, up to the first cap in the way. Returns the deepest
-    sample.
+    """Return a point far from the caps on the great circle that leaves `start` along the tangent `heading`.
+
+    It is the best of some samples, taken before the circle meets its first cap.
     """
     along, ahead = caps.centers @ start, caps.centers @ heading
     aside = np.linalg.norm(caps.centers - np.outer(along, start) - np.outer(ahead, heading), axis=1)

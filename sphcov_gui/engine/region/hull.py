@@ -73,9 +73,10 @@ def _holds_all(outward: Floats, points: Floats) -> NDArray[np.bool_]:
 
 
 def _flat_hull_bounds(points: Floats) -> Constellation | None:
-    """Return extra bounding caps for a nearly flat hull, from its projection on the subspace that it nearly lies in.
+    """Return extra caps that bound the spherical convex hull of `points`, if it is nearly flat, and otherwise None.
 
-    Its own facets are nearly parallel, so rounding would let them meet far beyond it. Returns None for other hulls.
+    The facets of such a hull are nearly parallel, so rounding would let them meet far beyond it. The caps come from
+    its projection on the subspace that it nearly lies in.
     """
     axes = np.linalg.svd(points, full_matrices=False)[2]
     widths = np.abs(points @ axes.T).max(axis=0)
@@ -131,7 +132,11 @@ def _split_off_lines(points: Floats) -> tuple[Ints, Ints, Floats]:
 
 
 def _facets(rays: Floats, axis: Floats) -> tuple[Floats, Ints]:
-    """Return the outward facet normals, and the indices of the extreme rays, of a pointed, full-dimensional cone."""
+    """Return the outward facet normals of the cone spanned by `rays`, and the indices of its extreme rays.
+
+    The cone must be pointed and full-dimensional. It is projected along `axis`, a vector inside it, if that is
+    possible.
+    """
     from scipy.spatial import ConvexHull, QhullError
 
     n, d = rays.shape

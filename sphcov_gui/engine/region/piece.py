@@ -46,9 +46,7 @@ class Piece:
         return cls(Constellation.from_radians(outward, np.pi / 2), middle, reach)
 
     def contains(self, points: Floats, within: float = EDGE) -> NDArray[np.bool_]:
-        """Return a mask of the (..., d) unit vectors that are in the piece, or at most `within` radians past its
-        edges.
-        """
+        """Return a mask of the (..., d) unit vectors in this convex piece of a region, to within `within` radians."""
         inside = np.ones(points.shape[:-1], dtype=bool)
         for center, angle in zip(self.outside.centers, self.outside.angles, strict=True):
             inside &= angle_between(points, center) >= angle - within

@@ -134,7 +134,7 @@ def add_until_covered(
 def _pruned(
     caps: Constellation, given: int, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> Constellation:
-    """Return the caps without the redundant ones among those that were added, which are all after the first `given`.
+    """Remove the redundant caps from those added to close holes. The first `given` caps are original, and stay.
 
     Caps are removed in rounds, and never two that overlap in one round, since each may rely on the other.
     """
@@ -147,7 +147,7 @@ def _pruned(
 
 
 def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Monitor) -> Ints:
-    """Greedily choose caps, in order, that meet no image of one chosen before. Returns their indices."""
+    """Greedily choose caps, in order, that overlap no cap chosen before, nor its copies. Returns their indices."""
     probes, others, rows = caps, caps, np.arange(len(caps))
     if symmetry:
         images = symmetry.near(caps, float(caps.angles.max()))
@@ -166,7 +166,7 @@ def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Mon
 def _expected_caps(
     caps: Constellation, filling: Filling, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> float:
-    """Estimate how many caps `filling` must add to cover the region.
+    """Estimate how many new caps must be added to `caps` to cover the region. `filling` is the object that places them.
 
     The estimate is the uncovered area over the area of one new cap and its symmetric copies, times the usual
     overlap.

@@ -40,7 +40,10 @@ def most_vertices(d: int) -> int:
 
 
 class Filling:
-    """Places caps of one angle. It remembers which caps border the holes, so that later batches can ignore the rest."""
+    """Chooses where to add caps of one angle, in batches, so as to close the holes in a covering.
+
+    It remembers which caps border the holes, so that later batches can ignore the rest.
+    """
 
     def __init__(self, angle: float, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
         self.angle, self._region, self._symmetry, self._monitor = angle, region, symmetry, monitor
@@ -53,9 +56,9 @@ class Filling:
         return self._images(caps, self._surveyed(caps))[0]
 
     def caps_in_play(self, caps: Constellation, added: float) -> int:
-        """Estimate the most caps, with symmetric copies, that will meet one convex piece once `added` more are placed.
+        """Estimate the cost of listing the holes once `added` more caps are placed, as a number of caps.
 
-        This determines the cost of listing the holes.
+        It is the most caps, with their symmetric copies, that meet any one convex piece of the region being covered.
         """
         images, pieces = self.images(caps), pieces_of(self._surveyed(caps), caps.dimension)
         near = max(np.count_nonzero(images.clearances(piece.middle) <= piece.reach) for piece in pieces)
@@ -142,10 +145,10 @@ class _Holes:
         """For each hole, points such that a cap which holds them holds all of the hole."""
 
     def add(self, skeleton: Skeleton, tree: CapTree) -> Sequence[int]:
-        """Add the holes that `skeleton` lists, and return the labels that the added ones have in it.
+        """Add the holes of one convex piece, listed in `skeleton`, to this set. Returns their labels in `skeleton`.
 
-        The skeleton may come from only some of the caps, so a hole is left out if the caps in `tree`, which are all,
-        cover it.
+        The skeleton may have been computed from only some caps, so a hole is skipped if `tree`, an index of all,
+        covers it.
         """
         if not skeleton.count:
             return []
@@ -163,7 +166,10 @@ class _Holes:
 
 
 class _Batch:
-    """Chooses one round of new centres, deepest first. A place near a new cap is left for the next round."""
+    """Chooses one batch of centres for new caps that close holes, the deepest holes first.
+
+    A hole near one of the new caps is left for the next batch.
+    """
 
     def __init__(
         self,
@@ -220,9 +226,9 @@ class _Batch:
         return np.array(centers)
 
     def _holding(self, label: int, companions: Ints) -> Floats | None:
-        """Return the centre, in the region, of a cap that covers the hole with this `label`, or None if none is found.
+        """Return the centre of a new cap that covers the whole hole with this `label`, or None if none is found.
 
-        The cap also covers as many as it can of the holes whose labels are `companions`.
+        The centre lies in the region to be covered. The cap also covers as many as it can of the holes `companions`.
         """
         outlines, angle = self._holes.outlines, self._angle - SPARE
         center = center_holding_most(outlines[label], (outlines[other] for other in companions), angle)

@@ -29,7 +29,10 @@ def center_holding(points: Floats, angle: float) -> Floats | None:
 
 
 def center_holding_most(first: Floats, others: Iterable[Floats], angle: float) -> Floats | None:
-    """Return the centre of a cap that contains the points `first`, and greedily as many of the other sets as fit."""
+    """Return the centre of a cap of this `angle` that contains the points `first`, or None if there is no such cap.
+
+    It also contains as many of the sets of points `others` as a greedy choice can fit.
+    """
     center, failures = center_holding(first, angle), 0
     if center is None:
         return None

@@ -67,7 +67,7 @@ def redundant_caps(
 def redundant_among(
     rows: Ints, caps: Constellation, growth: float, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> Ints:
-    """Return those of `rows` whose caps lie within the union of the other caps, grown by `growth` radians."""
+    """Return the indices in `rows` whose caps lie within the union of the other caps, grown by `growth` radians."""
     pieces_of(region, caps.dimension)
     if not len(rows):
         return rows
@@ -90,9 +90,10 @@ def redundant_among(
 
 
 class _Search:
-    """Finds which of the tested caps cover a point of the region that no cap of another orbit covers.
+    """Finds which of the caps `tested` are needed, because they cover a point that no other cap covers.
 
-    Cheap tests come first, and decide only what is beyond doubt. The verifier decides the rest.
+    A cap's own symmetric copies do not count as others. Cheap tests decide the clear cases, and the verifier the
+    rest.
     """
 
     def __init__(
@@ -145,7 +146,10 @@ class _Search:
         return meets
 
     def _meeting(self, cap: int) -> Ints:
-        """Return the indices of the other caps that meet the tested cap `cap`, apart from its own images."""
+        """Return the indices of the caps that overlap cap number `cap` of those being tested for redundancy.
+
+        Its own symmetric copies are left out.
+        """
         center, angle, others = self._tested.centers[cap], self._tested.angles[cap], self._others
         least = np.cos(min(angle + others.angles.max(), np.pi)) - _ROUNDING
         near = np.flatnonzero(others.centers @ center >= least)
@@ -153,7 +157,10 @@ class _Search:
         return near[self._other_rows[near] != self._tested_rows[cap]]
 
     def _only_own(self, caps: Ints, points: Floats) -> NDArray[np.bool_]:
-        """Whether each points[k] is certainly in the region, and in no cap but caps[k] and its images."""
+        """Whether each points[k] shows that the cap with the index caps[k] is needed.
+
+        It does if it is certainly in the region to be covered, and in no cap but that one and its symmetric copies.
+        """
         near = self._tree.nearest(points, 3)
         is_foreign = self._other_rows[near] != self._tested_rows[caps, None]
         first = near[np.arange(len(near)), is_foreign.argmax(axis=1)]

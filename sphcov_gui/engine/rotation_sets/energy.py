@@ -19,10 +19,11 @@ _NEGLIGIBLE = -25.0  # a tetrahedron with a lower exponent adds nothing to the s
 def soft_maximum(
     centers: Floats, matrices: Floats, rows: Ints, elements: Ints, cells: Ints, sharpness: float, squares: Floats
 ) -> tuple[float, Floats]:
-    """The log-sum-exp of the tetrahedra's squared radii, with this sharpness, and its gradient for the (n, 4) centres.
+    """Return a smooth stand-in for the covering radius of (n, 4) `centers` on S³, and its gradient.
 
-    Corner j is `matrices[elements[j]] @ centers[rows[j]]`, and `cells` (m, 4) lists the corners of each tetrahedron.
-    `squares` (m,) receives the squared radii, which are sines of angles.
+    It is the log-sum-exp, of this `sharpness`, of the squared radii of the tetrahedra `cells` (m, 4), whose corner j
+    is `matrices[elements[j]] @ centers[rows[j]]`. `squares` (m,) receives the squared radii, which are sines of
+    angles.
     """
     corners = np.zeros((len(rows), 4))
     for j in range(len(rows)):

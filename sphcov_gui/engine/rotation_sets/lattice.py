@@ -19,7 +19,10 @@ _TABLE_SIZE = 2000
 
 
 def lattice_in_zone(group: Symmetry, count: float, rng: np.random.Generator | None) -> Floats:
-    """Return about `count` lattice points in the group's zone, as quaternions. `rng` shifts and rotates the lattice."""
+    """Return about `count` evenly spread unit quaternions: the points of a lattice in the fundamental zone of `group`.
+
+    `rng` shifts and rotates the lattice.
+    """
     zone = group.zone.convex[0]
     reach = min(zone.reach, math.pi / 2)
     spacing = math.cbrt(2 * 2 * math.pi**2 / (group.order * count))  # a cube holds two points, and S³ has volume 2π²
@@ -41,9 +44,9 @@ def lattice_in_zone(group: Symmetry, count: float, rng: np.random.Generator | No
 
 
 def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> Floats:
-    """Return exactly `count` centres, by merging the closest pairs or by filling the widest gaps.
+    """Adjust a set of unit quaternions to exactly `count`, by merging the closest pairs or by filling the widest gaps.
 
-    `radius` is about the covering radius, in radians.
+    Their copies under the symmetry `group` count as neighbours. `radius` is about their covering radius, in radians.
     """
     while len(centers) > count:
         centers = _merged(group.fold(centers), group, len(centers) - count, 2 * radius)
@@ -53,7 +56,10 @@ def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> F
 
 
 def _merged(centers: Floats, group: Symmetry, most: int, within: float) -> Floats:
-    """Return the centres with between 1 and `most` of the closest pairs each replaced by its midpoint."""
+    """Return the unit quaternions `centers` with 1 to `most` of the closest pairs each replaced by its midpoint.
+
+    Pairs are sought up to the distance `within`, and among the copies under the symmetry `group` too.
+    """
     images = group.near(Constellation.from_radians(centers, 0), within)
     distances, nearest = KDTree(images.caps.centers).query(centers, k=[2], distance_upper_bound=within)
     merged, is_used, is_kept = centers.copy(), np.zeros(len(centers), bool), np.ones(len(centers), bool)

@@ -20,7 +20,7 @@ _INNER_POINTS = np.vstack([np.eye(4), -np.eye(4)]) * 0.05  # they keep the origi
 
 
 class TooFewCenters(Exception):
-    """The images leave nearly a hemisphere empty, so they do not triangulate the sphere."""
+    """The error for points on S³ that, with their symmetric copies, leave nearly a hemisphere empty."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +40,10 @@ class Mesh:
 
     @classmethod
     def of(cls, centers: Floats, group: Symmetry, expected_radius: float) -> Mesh:
-        """Triangulate the centres' images near the zone, widening the border around it until it holds every
-        circumsphere.
+        """Build the Delaunay mesh of points on S³ and their copies under `group`, over the group's fundamental zone.
+
+        Copies just outside the zone are included, in a border that starts from `expected_radius`, the likely
+        covering radius, and widens until it holds every circumsphere.
         """
         points, collar = Constellation.from_radians(centers, 0), _COLLAR * expected_radius
         zone = group.zone.convex[0]
@@ -58,8 +60,9 @@ class Mesh:
             collar = float(np.clip(_COLLAR * radii.max(initial=0), _COLLAR * collar, 1.5 * collar))
 
     def widest_gaps(self, most: int) -> Floats:
-        """Return the circumcentres of between 1 and `most` of the largest tetrahedra, no two with a vertex in one
-        orbit.
+        """Return up to `most` places to add a point on S³: the circumcentres of this mesh's largest tetrahedra.
+
+        There is at least one. No two of the tetrahedra share a vertex, or a symmetric copy of one.
         """
         is_used = np.zeros(len(self.centers), dtype=bool)
         chosen: list[int] = []
@@ -71,10 +74,10 @@ class Mesh:
         return self.holes[chosen]
 
     def relaxed(self, scale: float, sharpness: float, steps: int, monitor: Monitor) -> tuple[Floats, float]:
-        """Move the centres to minimise a soft maximum of the tetrahedra's radii, in at most `steps` steps of L-BFGS.
+        """Move this mesh's points on S³ to lower their covering radius, in at most `steps` steps of L-BFGS.
 
-        Returns the centres and a bound on their covering radius, of which `scale` is an estimate. A tetrahedron
-        counts e times less if it is smaller by the fraction 1 / sharpness.
+        Returns the points and a bound on that radius, of which `scale` is an estimate. The cost is a soft maximum of
+        the tetrahedra's radii, in which one that is smaller by the fraction 1 / `sharpness` counts e times less.
         """
         unit, squares = 2 * np.sin(scale) ** 2, np.empty(len(self.cells))
         fixed = self.group.matrices, self.corners.rows, self.corners.elements, self.cells

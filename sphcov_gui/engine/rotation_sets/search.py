@@ -141,10 +141,10 @@ def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float 
 
 
 def _groups_to_try(symmetry: Symmetry, count: int, least: float) -> list[Symmetry]:
-    """Return the groups containing `symmetry` to impose on a set of `count` rotations, which makes the search smaller.
+    """Return larger symmetry groups to impose on a set of `count` rotations, so that fewer of them need optimising.
 
-    Each must leave at least `least` orbits to optimise. These are all the groups in which one optimisation is quick,
-    or else the best one that fits in memory.
+    Each contains `symmetry` and leaves at least `least` orbits. These are all the groups in which one optimisation
+    is quick, or else the best one that fits in memory.
     """
     sizes = {group: count * symmetry.order / group.order for group in supergroups(symmetry)}
     quick = [group for group, size in sizes.items() if least <= size <= _MOST_CENTERS_IN_QUICK_TRY]
@@ -157,9 +157,9 @@ def _density(count: int, group: Symmetry, radius: float) -> float:
 
 
 class _Search:
-    """The state of one search for a set of rotations. `target` is the radius to reach, or None if the count is fixed.
+    """The state of one search for a set of rotations with a small covering radius. All radii are in radians on S³.
 
-    All radii are in radians on S³.
+    `target` is the covering radius to reach with few rotations, or None if their number is fixed.
     """
 
     def __init__(
@@ -204,8 +204,9 @@ class _Search:
         )
 
     def _next_group(self, groups: list[Symmetry]) -> Symmetry:
-        """Choose the group for the next try. Each gets two tries, and then the most successful gets every second
-        one.
+        """Choose which of the symmetry `groups` to impose on the next try at a set of rotations.
+
+        Each gets two tries, and then the most successful gets every second one.
         """
         turn = self.budget.tries - 1
         if turn >= 2 * len(groups) and turn % 2 and self.densities:
@@ -242,10 +243,10 @@ class _Search:
             centers, radius = self._relaxed(centers, group, wanted, STAGES[_AFTER_A_CHANGE:])
 
     def _count_for(self, group: Symmetry, density: float, upward: bool = False) -> int:
-        """Return how many orbits of `group` to optimise: enough for the fixed count, or to reach the target radius.
+        """Return how many orbits of `group` a set of rotations needs, to have the requested size or covering radius.
 
-        For a target, the covering is assumed to have this `density`, and the set is kept smaller than the best so
-        far. With `upward` the number is rounded up, and not to the nearest.
+        For a requested radius, the covering is assumed to have this `density`, and the set is kept smaller than the
+        best so far. With `upward` the number is rounded up, and not to the nearest.
         """
         index = group.order // self.symmetry.order
         if self.target is None:
@@ -257,10 +258,10 @@ class _Search:
     def _relaxed(
         self, centers: Floats, group: Symmetry, count: int, stages: tuple[tuple[int, int], ...], until_met: bool = False
     ) -> tuple[Floats, float]:
-        """Optimise `count` centres, one for each orbit of `group`, and record them if they are the best set so far.
+        """Optimise a set of rotations made of `count` orbits of `group`, and record it if it is the best so far.
 
-        Each of the `stages` is a sharpness of the soft maximum and a number of steps. With `until_met`, the work
-        stops once a set is recorded. Returns the centres and their covering radius.
+        Each of the `stages` is a sharpness of the smoothed covering radius and a number of steps. With `until_met`,
+        the work stops once a set is recorded. Returns one quaternion of each orbit, and the covering radius.
         """
         scale = min(typical_radius(count * group.order, 4, _USUAL_DENSITY), 1.2)
         centers, radius = with_count(centers, group, count, 1.2 * scale), 1.3 * scale
@@ -309,7 +310,7 @@ class _Search:
         return True
 
     def _offer_unoptimised(self) -> None:
-        """Submit the four coordinate axes and random rotations, unoptimised, as a candidate for the best set.
+        """Record the four basis quaternions and random rotations, unoptimised, if that is the best set so far.
 
         This is the fallback if there are too few rotations to triangulate, or no optimised set has reached the
         target angle.

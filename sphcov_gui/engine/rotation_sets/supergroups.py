@@ -16,7 +16,7 @@ _CANDIDATES = ("O", "D6", "D4", "D2", "T", "D3", "I")
 
 
 def supergroups(symmetry: Symmetry) -> list[Symmetry]:
-    """Return the candidate groups that contain `symmetry`, including a group equal to it."""
+    """Return the groups of rotations, from a short list, that contain `symmetry`. One of them is equal to it."""
     assert symmetry.side
     dihedral = [f"D{symmetry.order // 2}"] if 4 < symmetry.order <= 2 * MAX_FOLD else []  # it contains a cyclic group
     found: list[Symmetry] = []

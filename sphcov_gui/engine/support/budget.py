@@ -11,7 +11,7 @@ from sphcov_gui.engine.monitor import Cancelled, Monitor
 
 
 class Budget(Monitor):
-    """A monitor for inner computations, which stops them when the user cancels or the time is up."""
+    """A `Monitor` that limits a search by time and by number of tries. It also stops the search if the user cancels."""
 
     def __init__(self, seconds: float | None, tries: int | None, monitor: Monitor | None) -> None:
         if seconds is not None and not 0 < seconds < math.inf:
@@ -30,8 +30,9 @@ class Budget(Monitor):
         self._began = time.monotonic()
 
     def bind(self, grace: float = 0.0) -> None:
-        """Start to enforce the limits, with `grace` extra seconds. Until this is called, only the user can stop the
-        work.
+        """Start to enforce this budget's limits on time and tries, with `grace` extra seconds.
+
+        Until this is called, only the user can stop the work.
         """
         self._binding, self._grace = True, grace
 
@@ -43,7 +44,7 @@ class Budget(Monitor):
         return self
 
     def another(self, text: str) -> bool:
-        """Return whether another try is allowed. If it is, count it and report `text` as the progress."""
+        """Return whether this budget allows the search another try. If so, count it and report `text` as progress."""
         if self._binding and self.tries >= self._most:
             return False
         self.check()
@@ -55,7 +56,7 @@ class Budget(Monitor):
 
     @contextlib.contextmanager
     def spending(self) -> Iterator[None]:
-        """Return a context whose block ends quietly when the time is up. The user's cancellation still raises."""
+        """Return a context whose block ends quietly when this budget's time is up. Cancellation still raises."""
         try:
             yield
         except Cancelled:

@@ -50,8 +50,9 @@ class CapTree:
             self._tree = interruptible("tree", build, monitor) if len(caps) > _SLOW_TREE else build()
 
     def nearest(self, points: Floats, count: int = 1) -> Ints:
-        """Return, for each point, the indices of the `count` caps of least power, sorted. All of them if they are
-        fewer.
+        """Return, for each point, the sorted indices of the `count` nearest caps, or of all caps if there are fewer.
+
+        Nearness is measured by power: the squared chord to the cap's centre, minus the squared chord of its angle.
         """
         count = min(count, len(self.caps))
         found = np.empty((len(points), count), np.intp)
@@ -64,7 +65,10 @@ class CapTree:
         return found
 
     def clearances(self, points: Floats) -> Floats:
-        """Return the radians from each point to the rim of its cap of least power, positive only if uncovered."""
+        """Return the signed radians from each point to a nearby cap's rim, positive only if the point is uncovered.
+
+        The cap is the one that `nearest` ranks first, which for equal caps is the nearest.
+        """
         first = self.nearest(points)[:, 0]
         return angle_between(points, self.caps.centers[first]) - self.caps.angles[first]
 

@@ -34,7 +34,10 @@ def first_least(values: ArrayLike, within: float = RESOLUTION) -> int:
 
 
 def ascending(values: ArrayLike, keys: Sequence[tuple[float, ...]] | None = None, within: float = RESOLUTION) -> Ints:
-    """Return the indices that sort the values. Those equal to `within` are ordered by `keys`, or else by index."""
+    """Return the indices that sort `values`.
+
+    Values that differ by at most `within` are ordered by `keys`, or by index.
+    """
     array = np.asarray(values, dtype=float)
     order = np.argsort(array)  # equal values fall in one group, so the quicker, unstable sort will do
     if len(order) < 2:
@@ -56,15 +59,15 @@ def nearest_caps(caps: Constellation, point: Floats) -> tuple[int, ...]:
 
 
 def preferred_direction(d: int) -> Floats:
-    """Return a fixed, generic unit vector in R^d. The point farther along it wins any tie that is left."""
+    """Return a fixed, generic unit vector in R^d. Of points that tie in all else, the one farthest along it wins."""
     direction = np.sqrt(np.pi + np.arange(d))
     return np.asarray(direction / np.linalg.norm(direction))
 
 
 def first_deepest(caps: Constellation, points: Floats, depth: float) -> Floats | None:
-    """Return the point, of those whose depth equals `depth`, whose nearest caps have the lowest indices, or None.
+    """Break a tie among `points` at `depth` radians from the caps: return the one next to the lowest-numbered caps.
 
-    No point may be deeper than `depth`. There can be millions, so only those next to the first caps are ranked.
+    No point may be farther. Returns None if none is that far. There can be millions, so not all of them are ranked.
     """
     if len(caps) > _MOST_CAPS_WITHOUT_TREE and len(points) <= _MOST_POINTS_WITHOUT_TREE:
         caps = _in_reach(caps, points, depth)
@@ -95,7 +98,7 @@ def _in_reach(caps: Constellation, points: Floats, depth: float) -> Constellatio
 
 
 def _candidates(caps: Constellation, points: Floats, depth: float) -> tuple[Floats, Iterable[int]]:
-    """Discard points that are shallower than `depth`, and list the indices of the caps within `depth` of the rest.
+    """Discard the `points` that are nearer than `depth` radians to a cap, and list the caps within `depth` of the rest.
 
     Both filters are conservative: they may keep too much, but never too little.
     """
@@ -118,9 +121,9 @@ def _candidates(caps: Constellation, points: Floats, depth: float) -> tuple[Floa
 
 
 def _with_least_key(caps: Constellation, points: Floats, depth: float) -> list[tuple[tuple[int, ...], Floats]]:
-    """Among the points of depth `depth`, find those whose tuple of nearest caps sorts first.
+    """Among the `points` that are `depth` radians from the caps, find those whose nearest caps have the lowest indices.
 
-    Returns [(that tuple, those points)], or [] if no point has that depth.
+    Returns [(those indices, those points)], or [] if no point is at that distance.
     """
     table = _clearance_table(caps, points)
     depths = table.min(axis=1, keepdims=True)

@@ -40,7 +40,7 @@ _LOCAL_RADIUS = math.radians(35)  # the largest radius, on S³, of a set that co
 
 @dataclass(frozen=True)
 class Fit:
-    """A symmetry, and the exact covering radius that the rotations have with it."""
+    """A symmetry group suggested for a set of rotations, with the exact covering radius that the set has under it."""
 
     symmetry: Symmetry
     radius_deg: float
@@ -50,10 +50,10 @@ class Fit:
 def fitting_groups(
     centers: Floats, current: Symmetry, named: Sequence[str] = (), monitor: Monitor | None = None
 ) -> list[Fit]:
-    """Suggest symmetries for (n, 4) quaternions: the `named` ones, then those whose zones they fill, best first.
+    """Suggest symmetry groups for a set of rotations, given as (n, 4) quaternions `centers`.
 
-    `current` is the symmetry in use. It gives the order of the coordinates, and the side that is tried first. A
-    group is suggested only if the rotations leave much of SO(3) empty under the current one.
+    The `named` groups come first, then those whose fundamental zone the set fills, best first. Those are sought only
+    if the set leaves much of SO(3) empty under `current`, the symmetry in use, whose conventions they follow.
     """
     monitor = monitor or Monitor()
     sides = sorted(SIDES, key=lambda side: side != current.side)
@@ -107,10 +107,10 @@ def _circular_range(angles: Floats) -> float:
 
 
 def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fit:
-    """Return `fit` with its group multiplying the quaternions `centers` on `side`, which is "left" or "right".
+    """Return the suggested symmetry `fit`, changed so that its group multiplies the quaternions `centers` on `side`.
 
-    `fit` is returned unchanged if its own side gives a far smaller covering radius. A set that fills a fundamental
-    zone about the identity suits both sides.
+    `side` is "left" or "right". `fit` is returned unchanged if its own side gives a far smaller covering radius. A
+    set that fills a fundamental zone about the identity suits both sides.
     """
     if fit.symmetry.side == side:
         return fit

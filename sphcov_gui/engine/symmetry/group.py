@@ -226,7 +226,7 @@ class Symmetry:
 
     @cached_property
     def _base(self) -> Floats:
-        """The point whose Dirichlet cell is the fundamental zone."""
+        """The point about which the fundamental zone is built, as all points nearer to it than to its copies."""
         if self.side:
             identity = np.eye(4)[0 if self.scalar_first else 3]
             if ((self.matrices[1:] @ identity) @ identity).max() < 1 - 1e-9:  # 4×4 generators may fix it

@@ -16,7 +16,7 @@ _COSINE_ROOM = 1e-12  # far above the rounding of a cosine, so that a selection 
 
 
 class TooManyImages(OutOfReach):
-    """More images were asked for than the caller has room for."""
+    """The error raised when the caps have more symmetric copies (images) than the caller has room for."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,10 @@ class Images:
 
 
 def numbered_images(matrices: Floats, caps: Constellation, numbers: Ints) -> Images:
-    """Return the cap images with these numbers, sorted and distinct. Number k·n + r is matrix k applied to cap r."""
+    """Return the symmetric copies of the caps that have these `numbers`, sorted and without repeats.
+
+    With n caps, number k·n + r stands for matrices[k] applied to cap r.
+    """
     elements, rows = np.divmod(np.unique(numbers), max(len(caps), 1))
     centers = np.empty((len(rows), caps.dimension))
     used, starts = np.unique(elements, return_index=True)
@@ -52,7 +55,11 @@ def numbered_images(matrices: Floats, caps: Constellation, numbers: Ints) -> Ima
 
 
 def heights(matrices: Floats, centers: Floats, point: Floats) -> Iterator[tuple[int, Floats]]:
-    """Yield the dot products of `point` with all images of the centres, as (first row, (rows, elements) block)."""
+    """Yield the dot products of `point` with the copies of the `centers` under all the `matrices`, a block at a time.
+
+    Each item is the index of the block's first centre, and an array with a row for each centre and a column for each
+    matrix.
+    """
     pulled_back = point @ matrices
     step = max(_TABLE_SIZE // len(matrices), 1)
     for first in range(0, len(centers), step):
@@ -62,9 +69,9 @@ def heights(matrices: Floats, centers: Floats, point: Floats) -> Iterator[tuple[
 def numbers_near(
     matrices: Floats, caps: Constellation, pieces: Sequence[Piece], growth: float, most: int = MAX_CAPS
 ) -> Ints:
-    """Return numbers for symmetric copies of the caps, including all that come within `growth` radians of the `pieces`.
+    """Find the symmetric copies of the caps that may come within `growth` radians of a region's convex `pieces`.
 
-    Number k·n + r is matrix k applied to cap r of n. Raises TooManyImages if there are more than `most`.
+    Returns their numbers: with n caps, k·n + r is matrix k applied to cap r. Raises TooManyImages past `most`.
     """
     radii = np.maximum(caps.angles + growth, 0)
     found, count = [np.empty(0, np.intp)], 0
@@ -96,7 +103,10 @@ def _wholly_outside(centers: Floats, radii: Floats, outside: Constellation) -> n
 
 
 def numbers_nearest(matrices: Floats, caps: Constellation, point: Floats) -> Ints:
-    """Return the numbers of a few cap images, including all those whose rims are nearest to the unit vector."""
+    """Find a few symmetric copies of the caps, including all those whose rims are nearest to the unit vector `point`.
+
+    Returns their numbers: with n caps, k·n + r is matrices[k] applied to cap r.
+    """
     best = np.concatenate([np.empty(0), *(block.max(axis=1) for _, block in heights(matrices, caps.centers, point))])
     # The depth is at most this, however the arccosine rounds.
     depth = (np.arccos((best - _COSINE_ROOM).clip(-1, 1)) - caps.angles).min(initial=np.pi)
@@ -104,5 +114,5 @@ def numbers_nearest(matrices: Floats, caps: Constellation, point: Floats) -> Int
 
 
 def point_piece(point: Floats) -> Piece:
-    """Return a `Piece` without edges that stands for a single point, for use with `numbers_near`."""
+    """Return a convex piece that stands for a single point, to find the caps near it with `numbers_near`."""
     return Piece.of_hemispheres(np.empty((0, len(point))), point.copy(), 0.0)

@@ -45,7 +45,10 @@ def dirichlet_cell(matrices: Floats, base: Floats) -> Piece:
 
 
 def _irredundant(normals: Floats) -> Floats:
-    """Drop the normals that are non-negative combinations of the others. Dropping too many only enlarges the cell."""
+    """Drop the redundant facet normals of a convex cone: those that are non-negative combinations of the others.
+
+    Dropping too many only enlarges the cone.
+    """
 
     def is_implied(index: int, others: list[int]) -> bool:
         if not others:

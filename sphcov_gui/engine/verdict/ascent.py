@@ -30,9 +30,9 @@ _LEVEL_SLOPE, _LEAST_LEVEL_STEP = 1e-12, 1e-6
 def climb(
     caps: Constellation, start: ArrayLike, monitor: Monitor | None = None, *, region: Region | None = None
 ) -> Floats:
-    """Return a local maximum of the depth in the region, reached from `start` by a path that stays in its hole.
+    """Ascend from `start` to a local maximum of the distance from the caps, by a path that stays in the same hole.
 
-    A start outside the region is first moved into it.
+    If a `region` is given, the ascent stays in it, and a start outside it is first moved in.
     """
     pieces = pieces_of(region, caps.dimension)
     point = _unit(np.asarray(start, dtype=float))
@@ -52,10 +52,11 @@ def climb(
 def climb_in(
     caps: Constellation, piece: Piece, start: Floats, monitor: Monitor | None = None, steps: int = STEPS
 ) -> Floats:
-    """Ascend from `start` to a local maximum of the depth within one convex piece, in at most `steps` steps.
+    """Ascend from `start` to a local maximum of the distance from the caps, within a convex `piece`.
 
-    Each step maximises the least of the linearised angles to the caps, minus |step|² / (2 stride). On a ridge the
-    depth curves equally in every direction, so the right stride makes this Newton's method.
+    Each of at most `steps` steps maximises the least of the linearised angles to the caps, minus |step|² / (2
+    stride). On a ridge the distance curves equally in every direction, so the right stride makes this Newton's
+    method.
     """
     point = pull_in(piece, _unit(start))
     if not len(caps):
@@ -84,7 +85,10 @@ def climb_in(
 
 
 def pull_in(piece: Piece, point: Floats) -> Floats:
-    """Move a unit vector into the convex piece, if it is outside. From just outside, it goes to the nearest point."""
+    """Move a unit vector into a convex `piece` of a region, if it is outside.
+
+    From just outside, it goes to the piece's nearest point.
+    """
     if not len(piece.outside):
         return point
     for _ in range(_PULLS):
@@ -101,7 +105,10 @@ def pull_in(piece: Piece, point: Floats) -> Floats:
 
 
 class _Linearisation:
-    """The linearisation, at one point, of the angles to the nearest caps and then to the edges of a convex piece."""
+    """A linear model, at one point, of the angles to the nearest caps and to the edges of a convex piece of a region.
+
+    It gives one step of a local ascent away from the caps.
+    """
 
     def __init__(self, caps: Constellation, piece: Piece, point: Floats, monitor: Monitor) -> None:
         monitor.check()
@@ -163,7 +170,11 @@ class _Linearisation:
         return None
 
     def leave_saddle(self) -> tuple[Floats, float] | None:
-        """Search for a deeper point in a direction in which none of the nearest caps and edges comes any nearer."""
+        """Continue an ascent away from the caps that has stalled at a saddle point.
+
+        It searches along a direction in which none of the nearest caps or region edges comes any nearer, and returns
+        None if that finds no farther point.
+        """
         tight = self.gradients[self.spare <= 100 * _NOISE]
         for direction in (tight.sum(axis=0), _any_tangent(self.point)):
             level = nearest(-tight, np.zeros(len(tight)), direction, _LEVEL_SLOPE, monitor=self.monitor).point
@@ -177,7 +188,10 @@ class _Linearisation:
         return None
 
     def antipode(self) -> Floats | None:
-        """Return the antipode of the nearest cap's centre if it is the global maximum and can be reached, or None."""
+        """Try a short cut in an ascent away from the caps: return the antipode of the nearest cap's centre, or None.
+
+        It is returned only if no point is farther from the caps, and the ascent can reach it from the current point.
+        """
         summit, outside = -self.lowest.centers[0], self.piece.outside
         if self.caps.depth(summit) < np.pi - self.lowest.angles[0] - _NOISE or outside.depth(summit) < -_ON_EDGE:
             return None
@@ -189,7 +203,7 @@ class _Linearisation:
         return summit if self._keeps_depth(*arc) and self._least_along(outside, *arc) >= -_ON_EDGE else None
 
     def _reaches(self, heading: Floats, end: Floats) -> bool:
-        """Whether the circular arc from the current point, along `heading`, to `end` stays in the hole."""
+        """Whether the circular arc from an ascent's current point, along `heading`, to `end` stays in one hole."""
         chord = end - self.point
         ahead = float(chord @ heading)
         inward = chord - ahead * heading
@@ -206,8 +220,8 @@ class _Linearisation:
     def _least_along(self, caps: Constellation, heading: Floats, inward: Floats, radius: float, turn: float) -> float:
         """Return the least signed angle to any cap, at the points where a circular arc passes closest to each centre.
 
-        The arc leaves the current point along `heading`, bends towards `inward` with this `radius`, and spans `turn`
-        radians.
+        The arc leaves an ascent's current point along `heading`, bends towards `inward` with this `radius`, and
+        spans `turn` radians.
         """
         closest = np.arctan2(caps.centers @ heading, -(caps.centers @ inward)) % (2 * np.pi)
         passed = closest < turn
@@ -218,7 +232,10 @@ class _Linearisation:
 
 
 def _derivatives(centers: Floats, point: Floats) -> tuple[Floats, Floats]:
-    """Return the gradient at `point` of the angle to each centre, and its downward curvature across the gradient."""
+    """Return the first and second derivatives, at `point`, of the angle from the point to each of the `centers`.
+
+    They are given as the gradient, and the downward curvature at right angles to the gradient.
+    """
     cosines = centers @ point
     away = np.where(cosines < 0, -1.0, 1.0)[:, None] * point - centers  # the difference stays accurate near a centre
     away -= np.outer(away @ point, point)

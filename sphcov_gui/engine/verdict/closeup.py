@@ -28,10 +28,9 @@ _WINDOW_MARGIN = 100  # too wide a window only costs time
 
 @dataclass(frozen=True)
 class Closeup:
-    """A local covering problem restated for the whole sphere: its caps cover the sphere exactly if the place is
-    covered.
+    """The question whether caps cover one small area, restated as whether some caps cover the whole sphere.
 
-    The place lies within `reach` radians of `focus`, and extra caps cover everything outside it.
+    The area lies within `reach` radians of `focus`, and extra caps cover everything outside it.
     """
 
     caps: Constellation
@@ -40,7 +39,10 @@ class Closeup:
 
     @classmethod
     def of(cls, caps: Constellation, level: float, piece: Piece) -> Closeup:
-        """Build the problem for a convex piece: the caps grown by `level` radians, and caps over its exterior."""
+        """Restate whether the caps, grown by `level` radians, cover a convex `piece` as a problem on the whole sphere.
+
+        Extra caps are added over the piece's exterior.
+        """
         grown = Constellation(caps.centers, caps.angles + level)
         if level < 0 and grown.angles.min(initial=0) < 0:  # a cap shrunk past its centre is gone
             grown = grown.subset(grown.angles >= 0)
@@ -70,9 +72,10 @@ class Closeup:
 
     @property
     def window(self) -> float:
-        """The distance inside the unit sphere within which a vertex of the caps' polytope may tie for deepest point.
+        """How far inside the unit sphere a polytope vertex may lie, and still mark a worst-covered point.
 
-        Such a vertex could reach the sphere if the caps shrank by `RESOLUTION`.
+        The polytope is bounded by the caps' planes. Such a vertex could reach the sphere if the caps shrank by
+        `RESOLUTION`.
         """
         cosines = np.abs(self.planes.thetas)
         slope = 1 / max(float(cosines.min()), 1 / _STEEPEST)
@@ -80,7 +83,7 @@ class Closeup:
         return float(_WINDOW_MARGIN * slope * (RESOLUTION * self.zoom * typical_sine + self.planes.slack))
 
     def on_sphere(self, points: Numbers) -> Floats:
-        """Project (m, d) points on the unit sphere, and undo the conformal zoom to return to the original sphere."""
+        """Convert (m, d) points of this magnified covering problem to unit vectors on the original sphere."""
         unit = np.asarray(points / np.linalg.norm(points, axis=1, keepdims=True))
         return zoomed_points(unit, self.focus, 1 / self.zoom) if self.zoom > 1 else unit
 
@@ -90,7 +93,10 @@ class Closeup:
         return Closeup(joined(_reaching(self.caps, spot, radius), _cap(-spot, np.pi - radius)), spot, radius)
 
     def patched(self, spot: Floats) -> Closeup:
-        """Return this problem with an extra cap around `spot`, for use once `closer(spot)` has proved to be covered."""
+        """Return this covering problem with an extra cap around the point `spot`, where rounding made a false hole.
+
+        Use it only after the magnified problem `closer(spot)` has proved that place to be covered.
+        """
         return Closeup(joined(self.caps, _cap(spot, _PATCH_COVER * _PATCH / self.zoom)), self.focus, self.reach)
 
 

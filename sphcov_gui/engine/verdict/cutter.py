@@ -37,7 +37,7 @@ class TooManyVertices(Exception):
 
 @dataclass(frozen=True)
 class CuttingTask:
-    """The input of the cutting-plane method: has {x : normals @ x <= offsets} a point of norm greater than `radius`?"""
+    """A task for the cutting-plane method: decide if {x : normals @ x <= offsets} has a point of norm over `radius`."""
 
     normals: Numbers
     offsets: Numbers
@@ -75,7 +75,10 @@ class Reach(NamedTuple):
 
 
 class Surface(NamedTuple):
-    """The vertices of a polytope that has been cut until it lies inside the ball, with the planes through each."""
+    """The vertices of a polytope cut by caps' planes until it lies inside the sphere, and the planes at each.
+
+    It is the evidence for a proof that the caps cover.
+    """
 
     cells: Ints
     """The (m, d) indices, into the task's normals, of the planes through each vertex."""
@@ -109,9 +112,10 @@ def surface(task: CuttingTask, tick: Callable[[int], None]) -> Surface | None:
 
 
 def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: CuttingTask) -> Numbers:
-    """Return the `points` whose norms, `lengths`, are within `task.window` of `radius`, the greatest norm found.
+    """Return the polytope vertices `points` that nearly tie for farthest from the origin. `lengths` has their norms.
 
-    The result is empty if the search stopped early because `radius` reached `task.enough`.
+    They are within `task.window` of `radius`, the greatest norm. There are none if the search stopped at
+    `task.enough`.
     """
     if radius >= task.enough or not task.window:
         return points[:0].copy()
@@ -119,7 +123,7 @@ def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: Cu
 
 
 def planes_of_labels(task: CuttingTask, cut_planes: ArrayLike) -> Ints:
-    """Return the row of `task.normals` for each label, which is the number by which vertices name a plane through them.
+    """Map the labels by which the cutting-plane method's vertices name their planes to rows of `task.normals`.
 
     The facets of the starting simplex have the first labels, and give -1 if they are artificial. Each cut takes the
     next label, and `cut_planes` lists their rows.
@@ -215,10 +219,10 @@ class _Polytope:
         self._link_along_the_cut(new, edges)
 
     def _link_along_the_cut(self, new: Ints, edges: Numbers) -> None:
-        """Link each of the vertices `new` that a cut has made to its neighbours on the cutting plane.
+        """After a polytope is cut by a plane, link each of the `new` vertices to its neighbours on that plane.
 
-        `edges` holds the labels of the d - 1 other planes through each. Neighbours share all of those but one, so
-        sorting the label sets with one label left out puts them in pairs.
+        `edges` holds the numbers of the d - 1 other planes through each. Neighbours share all of those but one, so
+        sorting the sets with one number left out puts them in pairs.
         """
         d = self.d
         faces = edges[:, all_but_one(d - 1)].reshape(len(new) * (d - 1), d - 2)

@@ -48,7 +48,7 @@ def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
 
 
 class _Record:
-    """The deepest point found so far, and its depth."""
+    """The point farthest outside the caps that a search has found so far, and its signed distance from them (depth)."""
 
     def __init__(self, point: Floats) -> None:
         self.point, self.depth = point, -math.inf
@@ -59,10 +59,9 @@ class _Record:
 
 
 def _first_deepest(tests: list[DepthTest], record: _Record) -> Floats:
-    """Return the point of greatest depth (signed angle to the nearest cap) in the convex pieces of all the `tests`.
+    """Return the point of a region farthest outside the caps. `tests` has a `DepthTest` for each convex piece of it.
 
-    Of equally deep points, it is the one whose nearest caps come first. `record` is updated with the best point so
-    far.
+    Ties go to the point next to the lowest-numbered caps. `record` is updated with the best point so far.
     """
     first = tests[0]
     caps = first.caps
@@ -101,9 +100,9 @@ def _start(test: DepthTest) -> Floats:
 
 
 def _raise_until_proved(test: DepthTest, record: _Record) -> DepthBounds:
-    """Update `record`, the best point so far, until no point of the test's convex piece is farther from the caps.
+    """Search the convex piece of a region in `test` for its point farthest from the caps, and offer that to `record`.
 
-    Returns the bounds on that distance that prove this.
+    Returns the bounds on that distance which prove that no point of the piece is farther.
     """
     proof = DepthBounds(None, -math.inf, math.pi - float(test.caps.angles.max()))
     for rounds in itertools.count():

@@ -34,7 +34,10 @@ class Nearest(NamedTuple):
 def nearest(
     normals: Numbers, offsets: Numbers, target: Numbers, slack: Any, within: Any = None, monitor: Monitor | None = None
 ) -> Nearest:
-    """Project `target` on {x : normals @ x <= offsets + slack}, giving up once it is farther off than `within`."""
+    """Return the point nearest `target` in the polytope {x : normals @ x <= offsets + slack}, with its active planes.
+
+    The search gives up once that point is known to be more than `within` from `target`.
+    """
     point = target.copy()
     frame = Frame(normals)
     weights = target[:0]
@@ -79,7 +82,10 @@ def projection_work(n: int, d: int) -> float:
 
 
 class Frame:
-    """An orthonormal `basis` for some `rows` of a matrix, with basis = mixture @ matrix[rows]."""
+    """An orthonormal `basis` for the span of some `rows` of a matrix, kept up to date as rows are added and removed.
+
+    The matrix `mixture` relates the two: basis = mixture @ matrix[rows].
+    """
 
     def __init__(self, matrix: Numbers) -> None:
         size = matrix.shape[1]
@@ -98,7 +104,7 @@ class Frame:
         return self._mixture[: len(self.rows), : len(self.rows)]
 
     def split(self, vector: Numbers) -> tuple[Numbers, Numbers]:
-        """Split a vector into a part orthogonal to the chosen rows and a linear combination of them.
+        """Split a vector into a part orthogonal to this frame's chosen matrix rows, and a linear combination of them.
 
         Returns (across, shares), such that vector = across + shares @ matrix[rows].
         """

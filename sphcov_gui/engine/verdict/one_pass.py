@@ -33,7 +33,7 @@ _TRIAL_COSINES = ((2000, 0.9), (2, 0.25), (0, 0.02))
 
 
 class DepthBounds(NamedTuple):
-    """A lower and an upper bound on the greatest depth, with the point that gives the lower one."""
+    """Lower and upper bounds on how far outside all the caps a point can be, with a point at the lower one."""
 
     point: Floats | None
     depth: float
@@ -57,7 +57,10 @@ class DepthTest:
     def for_region(
         cls, caps: Constellation, region: Region | None, executor: Executor | None, monitor: Monitor | None
     ) -> list[DepthTest]:
-        """Return a test for each convex piece of the region. Raises a ValueError for a bad size or dimension."""
+        """Return a `DepthTest`, which searches for points outside the caps, for each convex piece of `region`.
+
+        Raises a ValueError if there are too many caps or dimensions, or the region is in another dimension.
+        """
         check_size(len(caps), caps.dimension)
         pieces = pieces_of(region, caps.dimension)
         whole = [piece for piece in pieces if not len(piece.outside)]
@@ -177,7 +180,10 @@ class DepthTest:
         return DepthBounds(None, -math.inf, level)
 
     def _deepest_of(self, spots: Floats, level: float) -> DepthBounds:
-        """Return the deepest of a few candidate points, after a local ascent if its depth falls short of `level`."""
+        """Return the candidate point in `spots` that is farthest outside the caps, with its distance from them.
+
+        If that is less than `level` radians, the point is first improved by a local ascent.
+        """
         points = [pull_in(self.piece, spot) for spot in spots]
         found = max(
             (DepthBounds(point, self.caps.depth(point), math.inf) for point in points), key=lambda one: one.depth

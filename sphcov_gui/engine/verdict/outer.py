@@ -52,10 +52,10 @@ def outer_point(
 
 
 def ascents_worth_trying(n: int, d: int, *, best: bool = False) -> int:
-    """Return how many local ascents to try before the cutting-plane method, for n caps in R^d.
+    """Return how many quick local searches for a hole to try before the exact cutting-plane method, for n caps in R^d.
 
-    Cutting finds a hole only near the end of its run, so the longer that would be, the more ascents are worthwhile.
-    `best` says that the deepest hole is wanted, and not just any.
+    That method finds a hole only near the end of its run, so the longer it would take, the more searches are
+    worthwhile. `best` says that the deepest hole is wanted, and not just any.
     """
     if n <= d:
         return 1  # the polytope is unbounded, so a single ascent cannot fail

@@ -205,7 +205,7 @@ class Planes:
         return _Simplex(corners, error, tuple(frame.rows))
 
     def _level_direction(self) -> Numbers:
-        """Return a unit vector that makes the same angle, of 90° or more, with each of the n <= d normals."""
+        """Return a unit vector at the same angle, of 90° or more, from all n cap centres. This needs n <= d."""
         d = self.normals.shape[1]
         differences = self.normals[1:] - self.normals[0]
         frame = Frame(differences)

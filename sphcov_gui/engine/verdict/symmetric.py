@@ -27,14 +27,18 @@ _FIRST_NEIGHBOURS = 16
 
 
 def is_expanded(symmetry: Symmetry, caps: Constellation) -> bool:
-    """Whether to check all the caps' images on the whole sphere. That is quicker for a group of order 2."""
+    """Whether to test all the caps' symmetric copies on the whole sphere, and not just those near a fundamental zone.
+
+    That is quicker for a group of order 2.
+    """
     return symmetry.order <= 2 and symmetry.order * len(caps) <= MAX_CAPS
 
 
 def first_try(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Constellation, Region | None]:
-    """Reduce a symmetric problem to a subset of the caps' images and a region, usually the fundamental zone.
+    """Reduce a covering problem with a symmetry to one without: return some symmetric copies of the caps, and a region.
 
-    If these images cover this region, then all the images cover the original one. The converse usually holds too.
+    If these copies cover that region, usually the fundamental zone, then all the copies cover the given `region`.
+    The converse usually holds too.
     """
     symmetry.check(caps)
     if is_expanded(symmetry, caps):
@@ -50,8 +54,9 @@ def point_and_margin(
     executor: Executor | None,
     monitor: Monitor | None,
 ) -> tuple[Floats, float]:
-    """Return the deepest point that the caps' images leave in the region or fundamental zone, and the margin in
-    radians.
+    """Return the worst-covered point and the margin in radians, for the caps with any symmetric copies of them.
+
+    The point lies in `region`, if one is given.
     """
 
     def solve(some: Constellation, part: Region | None) -> tuple[Floats, float]:
@@ -84,12 +89,12 @@ def point_and_margin(
 
 
 def is_outside_all(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> bool:
-    """Whether the unit vector is outside every image of every cap. Exact arithmetic decides the nearest ones."""
+    """Whether a unit vector is outside every symmetric copy of every cap. Exact arithmetic decides the nearest."""
     return is_uncovered(caps if symmetry is None else symmetry.nearest(caps, point).caps, point)
 
 
 def depth_of(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> float:
-    """Radians from the unit vector to the nearest image of any cap."""
+    """Return the signed radians from the unit vector `point` to the nearest symmetric copy of any cap."""
     return caps.depth(point) if symmetry is None else symmetry.depth(caps, point)
 
 
@@ -121,7 +126,10 @@ def _first_numbers(caps: Constellation, symmetry: Symmetry, region: Region | Non
 
 
 def _neighbours(caps: Constellation, symmetry: Symmetry, point: Floats, count: int) -> Ints:
-    """Return the numbers of the cap images nearest to the point, and of the `count` nearest for each group element."""
+    """Find the symmetric copies of the caps nearest to `point`: the nearest of all, and `count` for each group element.
+
+    Returns their numbers: with n caps, k·n + r is the group's matrix k applied to cap r.
+    """
     found = [images.numbers_nearest(symmetry.matrices, caps, point)]
     for element, pulled_back in enumerate(point @ symmetry.matrices):
         clearances = np.arccos((caps.centers @ pulled_back).clip(-1, 1)) - caps.angles

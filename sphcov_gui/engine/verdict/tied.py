@@ -17,10 +17,10 @@ _POLISHED = 8  # up to this many candidates are refined by local ascent; more ar
 
 
 def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: float) -> Floats:
-    """Return (m, d) points of the test's convex piece that include all those as far from the caps as `summit` is.
+    """Return (m, d) points that include all those that tie with `summit` for farthest from the caps, likeliest first.
 
-    `depth` is that distance in radians, and the points likely to be farthest come first. `proof` holds the bounds
-    that show that no point is farther by more than `RESOLUTION`.
+    They lie in the convex piece of a region that `test` searches. `depth` is that distance in radians, and `proof`
+    holds the bounds that show that no point is farther by more than `RESOLUTION`.
     """
     if proof.near_best is not None and np.abs(proof.near_best - summit).max(initial=0) < SAME_PLACE:
         return summit[None]
@@ -43,12 +43,11 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
 
 
 def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> Floats | None:
-    """Return the points at the greatest distance, `depth`, from the caps, if they are not vertices of a polytope.
+    """Return the points farthest from the caps, `depth` radians away, when no polytope vertex marks them.
 
-    `summit` is one such point. The case arises if growing the caps by `depth` makes the polytope that their planes
-    bound miss the unit ball. Just before that, the polytope either touches the ball from outside or is flat. A flat
-    one can meet the sphere in a whole arc, on which a fixed direction picks the points. Returns None if the polytope
-    lies inside the ball.
+    `summit` is one such point. When the caps have grown by almost `depth`, the polytope that their planes bound may
+    touch the unit ball from outside, or be flat. A flat one can meet the sphere in a whole arc, on which a fixed
+    direction picks the points. Returns None in the usual case, where the polytope lies inside the ball.
     """
     view = Closeup.of(test.caps, depth - RESOLUTION / 4, test.piece)
     if not len(view.caps):

@@ -120,9 +120,10 @@ def find_uncovered(
 
 
 def _point_deeper_than(tests: list[DepthTest], level: float, wanted: float) -> Floats | None:
-    """Return the first point found about `level` radians or more outside the caps, in any test's convex piece, or None.
+    """Return the first point found that is about `level` radians or more outside the caps, or None if there is none.
 
-    If its distance is no more than `wanted`, the point is first improved by local ascent.
+    `tests` has a search for each convex piece of the region to be covered. A point no farther out than `wanted`
+    radians is first improved by local ascent.
     """
     for test in tests:
         found = test.deeper_than(level)

@@ -26,7 +26,10 @@ _PICKLED = "holds Python objects, which are never unpickled; save plain numbers 
 
 @contextlib.contextmanager
 def reporting_damage(kind: str) -> Iterator[None]:
-    """Silence a library's warnings, and turn any exception into a ReadError that says that the file is damaged."""
+    """Return a context for parsing a file with another library, in which the library's warnings are silenced.
+
+    Any exception becomes a ReadError that says that the file is damaged. `kind` is what that message calls the file.
+    """
     try:
         with warnings.catch_warnings(action="ignore"):
             yield

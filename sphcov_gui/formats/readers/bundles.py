@@ -210,7 +210,7 @@ def _is_record(item: dict[str, Any]) -> bool:
 
 
 def _flatten(item: dict[str, Any]) -> dict[str, Any]:
-    """Return a record as a flat dict, in which nested objects are merged and each coordinate has its own entry."""
+    """Flatten one record of a JSON-like file into a dict, with nested objects merged and one entry per coordinate."""
     flat: dict[str, Any] = {}
     for key, value in item.items():
         if isinstance(value, dict) and value.keys() == {"value", "unit"}:
@@ -229,7 +229,7 @@ def _flatten(item: dict[str, Any]) -> dict[str, Any]:
 
 
 def _likely(parts: dict[str, tuple[Any, dict[str, Any]]]) -> list[str]:
-    """Return the paths of the arrays that most likely hold the centres.
+    """Return the names of the arrays that most likely hold the caps' centres, among the `parts` of a file.
 
     Tables are preferred to plain lists, and then those with a name such as "points" or with unit vectors as rows.
     """
@@ -288,7 +288,7 @@ def _matrix(value: Any) -> Any:
 
 
 def _companions(parent: dict[str, Any], count: int) -> dict[str, Any]:
-    """Return the entries of `parent` that give cap angles, units or labels for an array of `count` centres."""
+    """Return the entries of `parent` that give cap angles, units or labels for its array of `count` centres."""
     found = {}
     for key, value in parent.items():
         name = parse_name(key)

@@ -120,7 +120,7 @@ def from_off(attempt: Attempt, text: str) -> Reading:
 
 
 def _if_homogeneous(attempt: Attempt, vertices: Floats) -> Floats:
-    """Return the vertices of a 4OFF mesh, divided by their last coordinate if the options say that it is homogeneous.
+    """Return a 4-D OFF mesh's vertices, divided by their last coordinate if the user says it is homogeneous.
 
     Geomview specifies a homogeneous coordinate, but programs for polytopes write a fourth Cartesian one.
     """

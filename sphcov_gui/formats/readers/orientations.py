@@ -25,7 +25,7 @@ _WIDTHS = {"quaternion": (3, 5), "euler": (3, 4), "grid": (7, 6)}
 
 
 def is_orientation_set(name: str, text: str) -> bool:
-    """Whether the text starts with a line such as `format quaternion`."""
+    """Whether a file is one of Karney's sets of orientations, which start with a line such as `format quaternion`."""
     return bool(_form(text))
 
 

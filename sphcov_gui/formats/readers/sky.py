@@ -123,7 +123,10 @@ def from_votable(attempt: Attempt, text: str) -> Reading:
 
 
 def _in_frame(reading: Reading, frame: str) -> Reading:
-    """Give the reading a frame that the file states apart from its columns, unless their names contradict it."""
+    """Return the caps `reading` marked as being in the sky `frame`, such as "FK4", that their file's metadata states.
+
+    They are returned unchanged if the file's column names contradict that frame.
+    """
     terms = reading.terms
     if terms.pair != ("ra-dec" if frame == "FK4" else "lon-lat") or terms.frame not in (None, "equatorial"):
         return reading
@@ -195,9 +198,10 @@ def _with_physical_units(table: Any) -> Any:
 
 
 def _name_by_frame(table: Columns, frames: dict[str, str]) -> None:
-    """Append the sky frame (FK4 or ecliptic) to the names of a pair of angle columns.
+    """Rename a pair of angle columns in an Astropy table so that the names show their sky frame (FK4 or ecliptic).
 
-    Astropy splits a column `coord` into names such as coord.lon and coord.lat, and stores its frame separately.
+    Astropy splits a column `coord` into names such as coord.lon and coord.lat, and stores its frame apart, in
+    `frames`.
     """
     for pair in pairs(table.names):
         frame = frames.get(table.names[pair.azimuth].text.rpartition(".")[0], "")

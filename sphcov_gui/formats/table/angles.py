@@ -44,7 +44,10 @@ def in_degrees(values: Floats, unit: str) -> Floats:
 
 
 def unit_of_directions(attempt: Attempt, values: Floats) -> str:
-    """Return "deg" or "rad" for angles whose file states no unit. Raises a `Doubt` if they could be either."""
+    """Return "deg" or "rad" for the angles `values`, which give directions in a file that states no unit.
+
+    Raises a `Doubt`, which asks the user, if they could be either.
+    """
     radians = attempt.options.radians
     if radians is None:
         if may_be_radians(values[np.isfinite(values)]) and not attempt.degree_signs:
@@ -55,7 +58,10 @@ def unit_of_directions(attempt: Attempt, values: Floats) -> str:
 
 
 def pair_readings(degrees: Floats, signed: bool = False) -> list[PairReading]:
-    """Return the interpretations of (n, 2) degrees that their ranges allow. `signed` allows negative polar angles."""
+    """Return the ways to read (n, 2) `degrees` as directions, such as longitude and latitude, that their ranges allow.
+
+    `signed` allows negative polar angles.
+    """
     degrees = degrees[np.isfinite(degrees).all(axis=1)]
     readings = []
     for first in (True, False):
@@ -124,7 +130,7 @@ def to_vectors(attempt: Attempt, azimuth: Floats, other: Floats, pair: str, line
 
 
 def sizes_in_degrees(attempt: Attempt, sizes: Floats, unit: str, column: str) -> Floats:
-    """Convert cap sizes to degrees from `unit`, which is a key of `terms.UNITS`."""
+    """Convert a file's cap `sizes` from `unit`, a key of `terms.UNITS`, to degrees. `column` names them in notes."""
     attempt.learn(unit=unit)
     if unit == "km":
         radius = attempt.terms.body_radius

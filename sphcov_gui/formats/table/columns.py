@@ -44,7 +44,7 @@ class Columns:
         return quoted(self.names[index].text) if self.names[index].text else str(index + 1)
 
     def use(self, indices: Sequence[int]) -> None:
-        """Mark columns as used, so that they are not reported as ignored."""
+        """Mark columns of this table as used for the caps, so that the user is not told that they were ignored."""
         self.unused = sorted(set(self.unused) - set(indices))
 
     def take(self, attempt: Attempt, indices: Sequence[int]) -> Floats:

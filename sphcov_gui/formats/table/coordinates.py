@@ -42,7 +42,7 @@ def coordinates(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
 
 
 def named_columns(attempt: Attempt, table: Columns, columns: list[int]) -> list[int]:
-    """Return the columns to read as coordinates, starting from those that the header names.
+    """Return the table columns to read as the centres' coordinates, given the `columns` that its header names as such.
 
     A column w is dropped if it is a weight, and the following columns are added if the user gave a higher dimension.
     """
@@ -65,7 +65,10 @@ def named_columns(attempt: Attempt, table: Columns, columns: list[int]) -> list[
 
 
 def _is_coordinate(attempt: Attempt, xyzw: Floats) -> bool:
-    """Whether the w of x y z w is a coordinate, rather than a weight."""
+    """Whether the last of the table columns x y z w, in `xyzw`, is a fourth coordinate rather than a weight.
+
+    Raises a `Doubt`, which asks the user, if the numbers do not show which.
+    """
     width = unit_width(xyzw) if len(xyzw) else 4
     if width or (have_equal_lengths(xyzw) and (xyzw[:, 3] < 0).any()):
         return width in (4, None)
@@ -108,10 +111,10 @@ def _ask_if_on_a_map(attempt: Attempt, table: Columns, columns: list[int]) -> No
 
 
 def ask_if_angles_disagree(attempt: Attempt, table: Columns, columns: list[int], pair: Pair) -> None:
-    """For a table with both coordinates and a pair of angles, raise a `Doubt` unless the coordinates are credible.
+    """If a table has both Cartesian `columns` and a `pair` of angles, ask the user (by a `Doubt`) which to read.
 
-    They are credible if they lie on a sphere, or give the same directions as the angles. In astronomical tables, x
-    and y are more often pixels, and z a redshift.
+    Nothing is asked if the coordinates lie on a sphere, or give the same directions as the angles. In astronomical
+    tables, x and y are more often pixels, and z a redshift.
     """
     if pair.names is None or not len(table):
         return
@@ -129,7 +132,10 @@ def ask_if_angles_disagree(attempt: Attempt, table: Columns, columns: list[int],
 
 
 def _same_directions(vectors: Floats, values: Floats, names: str) -> bool:
-    """Whether the vectors and the pairs of angles in `values` give the same directions, up to a change of axes."""
+    """Whether a table's Cartesian `vectors` and its angle pairs `values` give the same directions, up to a rotation.
+
+    A reflection is allowed too. `names` is the angles' coordinate system, such as "az-polar".
+    """
     kept = ~blank(vectors) & np.isfinite(values).all(axis=1)
     centers = vectors[kept] / np.linalg.norm(vectors[kept], axis=1, keepdims=True)
     radians = values[kept] if angles.may_be_radians(values[kept]) else np.radians(values[kept])

@@ -25,7 +25,7 @@ _BELOW_THE_EARS = 150  # degrees from the top of the head, past which no electro
 
 
 def chosen_pair(table: Columns) -> Pair | None:
-    """Return the pair of angle columns that the user gave with --columns, or None."""
+    """Return the two columns, such as longitude and latitude, that --columns chooses for the centres, or None."""
     around = [column for role, column in table.chosen.items() if role in AROUND]
     for role in ACROSS:
         if role in table.chosen:
@@ -35,9 +35,9 @@ def chosen_pair(table: Columns) -> Pair | None:
 
 
 def named_pair(attempt: Attempt, table: Columns) -> Pair | None:
-    """Return the pair of angle columns that the header names, or None.
+    """Return the two columns that a table's header names as the angles of a direction, such as ra and dec, or None.
 
-    Of several pairs, the one with no prefix or suffix is taken. If that does not decide, a `Doubt` is raised.
+    Of several pairs, the one with no prefix or suffix is taken. If that does not decide, a `Doubt` asks the user.
     """
     found = pairs(table.names)
     if any(pair.names == "ra-dec" for pair in found):  # galactic coordinates beside them are the same points
@@ -54,7 +54,7 @@ def named_pair(attempt: Attempt, table: Columns) -> Pair | None:
 
 
 def pair_answer(table: Columns, pair: Pair) -> Answer:
-    """Return an answer for the user that takes this pair of angle columns as the centres."""
+    """Return a choice to offer the user, as a label and reading options: take the angle columns `pair` as centres."""
     around, across = (pair.names or "az-polar").split("-")
     label = f"The angles {table.title(pair.azimuth)} and {table.title(pair.other)}"
     return label, {"columns": columns_option(table, {pair.azimuth: around, pair.other: across})}
@@ -95,7 +95,10 @@ def directions(attempt: Attempt, table: Columns, pair: Pair) -> Floats:
 
 
 def _signs(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> Floats:
-    """Return the (n, 2) signs of the angles, from columns of N, S, E and W, or from a name such as `Lon (°W)`."""
+    """Return the (n, 2) signs by which to multiply `degrees`, the longitudes and latitudes in a table's columns `pair`.
+
+    They come from adjacent columns of N, S, E and W, or from a column name such as `Lon (°W)`.
+    """
     columns = pair[:2]
     signs = np.ones_like(degrees) * [-1 if table.names[column].backwards else 1 for column in columns]
     beside = [_sides_beside(table, columns[axis], _SIDES[axis]) for axis in (0, 1)]
@@ -132,10 +135,10 @@ def stated_unit(attempt: Attempt, table: Columns, column: int) -> str | None:
 def units_in_effect(
     attempt: Attempt, table: Columns, columns: list[int], stated: list[str | None], values: Floats
 ) -> list[str]:
-    """Return the unit of each of the `columns` of angles, which hold `values`.
+    """Decide the unit of each of a table's `columns` of angles, which hold `values`.
 
-    It is the column's own unit in `stated`, or else another column's, the user's, or the only one that the values
-    allow.
+    It is the unit that the file states for the column, in `stated`. Failing that, it is another column's, the user's
+    choice, or the only one that the values allow.
     """
     given = attempt.given.radians
     for column, unit in zip(columns, stated, strict=True):
@@ -155,9 +158,10 @@ def units_in_effect(
 
 
 def _check_hours(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats, may_ask: bool) -> None:
-    """Warn or ask the user if all right ascensions are below 24, since they may be in hours.
+    """Add a note for the user if all of a table's right ascensions are below 24, since they may be in hours.
 
-    A `Doubt` is raised if, read as degrees, they make a narrow strip or run from about 0 to about 24.
+    `degrees` holds the columns `pair`, read as degrees. With `may_ask`, a `Doubt` asks the user instead if they make
+    a narrow strip or run from about 0 to about 24.
     """
     ra, dec = degrees[np.isfinite(degrees).all(axis=1)].T
     if not len(ra) or not 0 <= ra.min() <= ra.max() <= 24 or not ra.any():
@@ -176,7 +180,10 @@ def _check_hours(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats, 
 
 
 def _convention(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> tuple[str, bool]:
-    """Return the key of `terms.PAIRS` for two columns of angles, and whether the columns in `pair` must be swapped."""
+    """Decide which coordinate system, such as longitude and latitude, a table's `pair` of angle columns is in.
+
+    `degrees` holds their values. Returns a key of `terms.PAIRS`, and whether the two columns must be swapped.
+    """
     given = attempt.given
     swap = given.azimuth_first not in (None, pair.azimuth < pair.other)
     if given.layout == "az-polar":
@@ -189,10 +196,10 @@ def _convention(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -
 
 
 def _by_ranges(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> tuple[str, bool]:
-    """Decide from their ranges what columns such as theta and phi are. Return a key of `terms.PAIRS`, and whether to
-    swap.
+    """Decide, from their ranges in `degrees`, which of two columns such as theta and phi is the azimuth.
 
-    Physics and mathematics use these two names in opposite ways, and in EEG the polar angle has a sign.
+    Returns the coordinate system, a key of `terms.PAIRS`, and whether to swap the columns. Physics and mathematics
+    use these names in opposite ways, and in EEG the polar angle has a sign.
     """
     fixed = table.names[pair.azimuth].role == "azimuth"
     labelled = attempt.terms.kind == "electrodes" or not all(map(table.is_numeric, table.unused))

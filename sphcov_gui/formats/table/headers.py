@@ -79,7 +79,7 @@ _EULER_NAMES = {
 
 @dataclass(frozen=True)
 class Name:
-    """The name of a column."""
+    """The name of a column in a table's header, parsed into a normalised key and a unit."""
 
     text: str
     key: str
@@ -94,7 +94,7 @@ class Name:
 
     @property
     def role(self) -> str | None:
-        """What the name means, such as "azimuth" or "label": a key of `_WORDS`, or None if the name is not known."""
+        """What a column of this name holds, such as "azimuth" or "label": a key of `_WORDS`, or None if unknown."""
         if self.key in ("r", "rad") and self.unit in DEGREES:
             return "radius"
         return _ROLES.get(self.key) or _ROLES.get(self.key.removesuffix("angle"))
@@ -112,13 +112,13 @@ class Pair(NamedTuple):
 
     @property
     def frame(self) -> str | None:
-        """The sky frame that the names' prefix or suffix states, as a key of `terms.FRAMES`, or None."""
+        """The sky frame that a prefix or suffix of the columns' names states, as a key of `terms.FRAMES`, or None."""
         affixes = _FRAME_AFFIXES.get(self.names or "", {})
         return next((name for name in reversed(affixes) if re.fullmatch(affixes[name], self.affix)), None)
 
     @property
     def celestial(self) -> bool:
-        """Whether these are equatorial, galactic or ecliptic coordinates."""
+        """Whether this pair of angle columns holds equatorial, galactic or ecliptic coordinates."""
         return self.names == "ra-dec" or self.frame is not None or self.affix == "sky"
 
 
@@ -151,7 +151,10 @@ def is_own_header(line: str) -> bool:
 
 
 def with_role(names: Sequence[Name], *roles: str) -> list[int]:
-    """Return the columns that have the first of these roles. If there are none, try the next role, and so on."""
+    """Return the indices of the columns whose `names` mean the first of `roles`, such as "label" or "id".
+
+    If there are none, the next role is tried, and so on.
+    """
     for role in roles:
         if found := [index for index, name in enumerate(names) if name.role == role]:
             return found
@@ -208,7 +211,10 @@ def pairs(names: Sequence[Name]) -> list[Pair]:
 
 
 def _by_affix(keys: Sequence[str], words: str) -> dict[tuple[str, str], list[int]]:
-    """Return the columns whose keys contain any of `words`, grouped by the text before and after the word."""
+    """Find the column names, in `keys`, that contain any of the space-separated `words`, as `start_lon` contains `lon`.
+
+    Returns a dict from the text before and after the word to the indices of those columns.
+    """
     columns: dict[tuple[str, str], list[int]] = defaultdict(list)
     for word in words.split():
         for column, key in enumerate(keys):
@@ -277,8 +283,9 @@ def _quaternion_parts(names: Sequence[Name]) -> tuple[list[int], str]:
 
 
 def vector_or_matrix(names: Sequence[Name]) -> tuple[list[int], str | None]:
-    """Return the columns of a rotation vector (rotvec_x to rotvec_z) or matrix (r11 to r33), if any,
-    and their layout.
+    """Find the columns named as a rotation vector (rotvec_x to rotvec_z) or a rotation matrix (r11 to r33).
+
+    Returns their indices and the name of that convention, or ([], None).
     """
     keys = [name.key for name in names]
     for layout, spellings in _ROTATION_NAMES.items():
@@ -289,7 +296,7 @@ def vector_or_matrix(names: Sequence[Name]) -> tuple[list[int], str | None]:
 
 
 def euler_angles(names: Sequence[Name]) -> tuple[list[int], str | None]:
-    """Return the columns named as three Euler angles, if any, and their layout if the names determine it."""
+    """Return the columns named as three Euler angles, if any, and their convention (order of axes) if it is shown."""
     keys = [re.sub(r"^(rln)?angle|^euler(?!\d)|angle", "", name.key) for name in names]
     for triple, layout in _EULER_NAMES.items():
         if set(triple) <= set(keys):
@@ -298,7 +305,7 @@ def euler_angles(names: Sequence[Name]) -> tuple[list[int], str | None]:
 
 
 def names_centres(cells: Sequence[str]) -> bool:
-    """Whether this row is a header that names the columns of the centres, even if the header has an error."""
+    """Whether a row is a header that names the columns of the caps' centres, such as `x y z`, even if faulty."""
     names = [parse_name(cell) for cell in cells]
     try:
         return bool(

@@ -31,7 +31,10 @@ _NUMBER_LIKE = re.compile(r"[-+−±∓(]*(?:[.,]?\d|√|sqrt)|[-−±∓]\S|#[A
 
 
 def parse(cell: str, decimal: str = "point", groups: bool = False) -> float | None:
-    """Return the number in a cell, or None. With `groups`, accept ambiguous thousands separators, as in 1,234."""
+    """Return the number in a table cell, or None. `decimal` names the decimal mark, "point" or "comma".
+
+    With `groups`, ambiguous thousands separators are accepted, as in 1,234.
+    """
     if "_" in cell or len(cell) > 400:
         return None
     if decimal == "point" or "." not in cell:
@@ -120,7 +123,10 @@ def to_numbers(attempt: Attempt, cells: Sequence[str], blame: Callable[[str, int
 
 
 def _shows_groups(attempt: Attempt, cells: Sequence[str], decimal: str) -> bool:
-    """Whether some cell certainly has thousands separators, as 5,200.5 has. Then 5,800 is read that way too."""
+    """Whether a cell of a table certainly has thousands separators, as 5,200.5 has. Then 5,800 is read that way too.
+
+    `decimal` names the decimal mark, "point" or "comma".
+    """
     for cell in cells:
         found = _GROUPED[decimal].fullmatch(cell if cell.isascii() else unicodedata.normalize("NFKC", cell))
         if found and (found[2] or len(found[1]) > 4):

@@ -23,17 +23,20 @@ _KNOWN = "x y z, x1 x2 …, lon lat, az el, ra dec, ra_hours, polar, euler1 eule
 
 
 def coordinate_roles(dimension: int) -> list[str]:
-    """Return the role names of the coordinates in this dimension: x, y, z, x4, x5 and so on."""
+    """Return the names by which `--columns` refers to the coordinates in this dimension: x, y, z, x4, x5 and so on."""
     return [*"xyz", *(f"x{axis}" for axis in range(4, dimension + 1))][:dimension]
 
 
 def roles_text(roles: Mapping[int, str]) -> str:
-    """Return the value of `--columns` for a mapping from column indices, counted from 0, to roles."""
+    """Return the value of `--columns` for `roles`, which maps column indices, from 0, to meanings such as "lat"."""
     return ",".join(f"{role}={column + 1}" for column, role in roles.items())
 
 
 def with_role_given(roles: Mapping[int, str], column: int, role: str | None) -> dict[int, str]:
-    """Return a copy of `roles` in which `column` has `role`, or no role. Roles that conflict with it are dropped."""
+    """Return a copy of `roles`, a map from columns to meanings such as "lat", in which `column` has `role`, or none.
+
+    Other columns' roles that conflict with the new one are dropped.
+    """
 
     def clashes(other: str) -> bool:
         if role is None or role in BESIDE or other in BESIDE:
@@ -48,7 +51,7 @@ def with_role_given(roles: Mapping[int, str], column: int, role: str | None) -> 
 
 
 def parse_roles(text: str) -> dict[str, str]:
-    """Parse the value of `--columns` into a column number or name for each role.
+    """Parse a value of `--columns`, such as `lon=2,lat=3`, into a column number or name for each role.
 
     Incompatible roles raise a ReadError.
     """
@@ -82,7 +85,10 @@ def _check_centre(roles: list[str]) -> None:
 
 
 def locate(text: str, names: Sequence[Name]) -> dict[str, int]:
-    """Return the column index, counted from 0, that the value of `--columns` gives for each role."""
+    """Resolve a value of `--columns`, such as `lon=2,lat=dec`, to a column index from 0 for each role.
+
+    `names` are the names in the table's header.
+    """
     found = {role: find_column(column, names) for role, column in parse_roles(text).items()}
     numeric = [column for role, column in found.items() if role != "label"]
     if twice := [column for column in numeric if numeric.count(column) > 1]:

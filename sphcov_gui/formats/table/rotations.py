@@ -26,12 +26,12 @@ _SAID_TO_BE = "Rotations: "
 
 
 def layout_comment(layout: str) -> str:
-    """Return the comment in which a table that sphcov writes states its convention for rotations."""
+    """Return the comment in which a saved table of rotations states its convention `layout`, such as "euler-zxz"."""
     return _SAID_TO_BE + layout
 
 
 def rotations(attempt: Attempt, table: Columns) -> Floats:
-    """Return (n, 4) quaternions from the columns that the layout, the roles or the header identify as rotations."""
+    """Return a table's rotations as (n, 4) quaternions, from the columns that the options or the header identify."""
     layout, columns = _layout_and_columns(attempt, table)
     values = table.take(attempt, columns)
     where = listed("Column", list(map(table.title, columns)))

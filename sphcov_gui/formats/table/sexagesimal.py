@@ -33,7 +33,7 @@ Top = Sequence[Sequence[str]]
 
 
 class Spread(NamedTuple):
-    """The columns over which one sexagesimal angle is spread."""
+    """The table columns over which one angle is spread as degrees or hours, minutes and perhaps seconds."""
 
     numbers: range
     """The columns of the degrees or hours, the minutes, and perhaps the seconds."""
@@ -42,8 +42,9 @@ class Spread(NamedTuple):
 
 
 def parse_sexagesimal(cell: str) -> tuple[float, str] | None:
-    """Parse a cell such as -12:30:00, 5h44m or 33°52′S. Return its value and the mark after its first
-    number, or None.
+    """Parse a cell such as -12:30:00, 5h44m or 33°52′S, or return None if it is no such angle.
+
+    Returns its value and the symbol after its first number, such as "h" or ":", which hints at the unit.
     """
     found = _ANGLE.fullmatch(cell)
     if not found or (found["minutes"] and not found["mark"]):
@@ -56,9 +57,9 @@ def parse_sexagesimal(cell: str) -> tuple[float, str] | None:
 
 
 def convert(table: Columns, index: int, is_ra: bool) -> str | None:
-    """Convert a column of angles such as 12:30:00 or 33°52′S to numbers, in place, and return their unit.
+    """Convert column `index` from angles such as 12:30:00 or 33°52′S to numbers, in place. Returns "hours" or "deg".
 
-    Return None, and leave the column unchanged, if it holds no such angles.
+    `is_ra` says that they are right ascensions, and so hours by default. Returns None if there are no such angles.
     """
     cells = table.columns[index]
     if not any(_SPELLED.search(cell) and not is_number(cell) for cell in table.some_cells(index)):
@@ -114,9 +115,10 @@ def _padded(cells: Sequence[str]) -> bool:
 
 
 def find_pair(attempt: Attempt, table: Columns) -> Pair | None:
-    """Merge sexagesimal angles that are spread over columns, and return the pair of columns that give the direction.
+    """Find two angles written as degrees or hours, minutes and seconds in a table, and return their two columns.
 
-    Return None if there is no such pair, or if the user gave roles. Raises a `Doubt` if their meaning is unclear.
+    Angles that are spread over several columns are merged first. Returns None if there is no such pair, or if the
+    user chose the columns. Raises a `Doubt`, which asks the user, if their meaning is unclear.
     """
     if not len(table) or (attempt.given.layout not in (None, "az-el") and not table.chosen):
         return None

@@ -28,7 +28,7 @@ _MOST_LAYERS = 100  # all the navigation satellites together cover the Earth abo
 
 
 def cap_sizes(attempt: Attempt, table: Columns, vectors: Floats) -> Floats | None:
-    """Return the (n,) cap angles in degrees, or None if the table gives no sizes."""
+    """Return the (n,) cap angles in degrees from a table whose centres are `vectors`, or None if it gives no sizes."""
     _take_body_radius(attempt, table)
     index = None if attempt.given.extra == "ignore" else _size_column(attempt, table)
     if index is None:
@@ -66,8 +66,9 @@ def _sky_or_places(attempt: Attempt) -> str | None:
 
 
 def _may_run_along_the_ground(attempt: Attempt, unit: str) -> bool:
-    """Whether a length may be a cap's radius on the ground, and not the distance of a loudspeaker,
-    electrode or star.
+    """Whether a table's column of lengths in this `unit` may hold the caps' radii along the ground.
+
+    If not, it is taken for the distance of a loudspeaker, an electrode or a star.
     """
     return (
         _sky_or_places(attempt) == "places"
@@ -140,8 +141,9 @@ def _stated_unit(attempt: Attempt, table: Columns, index: int) -> str | None:
 
 
 def _unit_of_cells(attempt: Attempt, table: Columns, index: int) -> str | None:
-    """If a column's cells have their own units, as in `96'` or in a column beside them, convert them to one and return
-    it.
+    """If each cell of column `index` has its own unit, convert the column to a single unit in place, and return it.
+
+    A cell's unit may be in it, as in `96'`, or in a column beside it. Returns None if the cells have no units.
     """
     key = table.names[index].key
     beside = [i for i in table.unused if table.names[i].key in (f"{key}unit", f"{key}units", "unit", "units")]
@@ -198,9 +200,10 @@ def _in_stated_unit(attempt: Attempt, values: Floats, unit: str, column: str, is
 
 
 def _unit_answers(attempt: Attempt, values: Floats, likeliest_first: list[str]) -> list[Answer]:
-    """Return a choice for the user for each of the units `likeliest_first` in which no size in `values` exceeds 180°.
+    """Return choices to offer the user for the unit of the cap sizes `values`, from the units `likeliest_first`.
 
-    If there is no such unit, the first is offered, so that the later range check names the row at fault.
+    A unit is left out if it makes a cap wider than 180°. If all do, the first stays, so that a later error names the
+    row.
     """
     largest = np.nanmax(values, initial=0)
     possible = [unit for unit in likeliest_first if replace(attempt.terms, unit=unit).from_size(largest) <= 180]
@@ -211,7 +214,10 @@ def _unit_answers(attempt: Attempt, values: Floats, likeliest_first: list[str]) 
 
 
 def _ask_if_not_degrees(attempt: Attempt, table: Columns, index: int, values: Floats, vectors: Floats) -> None:
-    """Raise a `Doubt` if there is evidence that sizes with no stated unit are not in degrees."""
+    """Ask the user, by raising a `Doubt`, if cap sizes with no stated unit seem not to be in degrees.
+
+    The sizes are `values`, from column `index` of the table, and the caps' centres are `vectors`.
+    """
     kept = np.isfinite(values) & ~blank(vectors)
     sizes, centers = values[kept], vectors[kept]
     if attempt.given.angle_unit or not len(sizes) or sizes.min() < 0:
@@ -227,9 +233,10 @@ def _ask_if_not_degrees(attempt: Attempt, table: Columns, index: int, values: Fl
 
 
 def ask_if_a_unit_is_mentioned(attempt: Attempt, sizes: Floats, column: str, lengths: bool = False) -> None:
-    """Raise a `Doubt` if a comment mentions arcminutes or arcseconds, or with `lengths` a unit of length.
+    """Ask the user for the unit of the cap `sizes`, by a `Doubt`, if a comment mentions arcminutes or arcseconds.
 
-    The comment may be stating the unit of the sizes in words that we cannot parse.
+    The comment may be stating their unit in words that we cannot parse. With `lengths`, units of length count too.
+    `column` names the sizes' column in the question.
     """
     for unit in units.mentioned_units(attempt.remarks) if attempt.given.angle_unit is None else ():
         if unit in ("arcmin", "arcsec") or (lengths and unit in units.KILOMETRES):
@@ -253,7 +260,10 @@ def _too_large_for_degrees(sizes: Floats, centers: Floats) -> bool:
 
 
 def _meaning(attempt: Attempt, table: Columns, index: int, values: Floats, vectors: Floats) -> str:
-    """Return what a column named cosine, theta or radius holds, if it has no unit: "angle", "cosine" or "ignore"."""
+    """Decide what a unitless column named cosine, theta or radius holds: a cap "angle", its "cosine", or "ignore".
+
+    It is column `index` and holds `values`. The caps' centres are `vectors`.
+    """
     role, keys = table.names[index].role, {name.key for name in table.names}
     if role == "cosine":
         return role

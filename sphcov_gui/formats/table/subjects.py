@@ -57,7 +57,7 @@ def are_electrodes(labels: list[str]) -> bool:
 
 
 def refuse_orbits(table: Columns) -> None:
-    """Raise a ReadError for a table of orbital elements."""
+    """Raise a ReadError if the table lists the orbital elements of satellites or planets, which are not directions."""
     keys = [name.key for name in table.names]
     if any(map(_ELEMENTS.fullmatch, keys)) and any(key.startswith(("inc", "ecc")) or key == "i" for key in keys):
         raise ReadError(ORBITS)

@@ -95,7 +95,7 @@ def _find_grouping(attempt: Attempt, table: Columns) -> None:
 
 
 def _named_centres(attempt: Attempt, table: Columns) -> Floats | None:
-    """Return the centres if the user's roles, the layout or the header identify their columns, and otherwise None."""
+    """Return the caps' centres if the user's options or the header say which columns hold them, or else None."""
     layout = attempt.given.layout
     if layout in ROTATION_LAYOUTS or EULER[0] in table.chosen:
         return rotations.rotations(attempt, table)
@@ -272,14 +272,20 @@ def _renumber_roles(attempt: Attempt, numeric: list[int]) -> None:
 
 
 def _are_names(labels: Sequence[str]) -> bool:
-    """Whether row labels are really column names, such as x, y, z. Labels like p1, p2 or x1, x2 usually name points."""
+    """Whether a table's row labels are names such as x, y, z, which show that it is transposed.
+
+    Labels like p1, p2 or x1, x2 do not count, since they usually name points.
+    """
     names = [parse_name(label) for label in labels]
     known = all(name.role or name.key in ("x", "y", "z") for name in names)
     return known and len({name.key for name in names}) == len(names) and names_centres(labels)
 
 
 def _labels(attempt: Attempt, table: Columns) -> list[str]:
-    """Return the caps' labels, or an empty list. If the user gave roles for the centre, labels need a role too."""
+    """Return the caps' labels from a table, or an empty list.
+
+    If the user chose the centres' columns with `--columns`, labels are read only if their column was chosen too.
+    """
     index = table.chosen.get("label") if table.chosen.keys() - {"angle"} else table.likely_labels()
     if index is None:
         return []

@@ -72,7 +72,7 @@ def split_number(cell: str) -> tuple[str, str | None]:
 
 
 def remarked_unit(remarks: Sequence[str], subjects: Sequence[str], names: Sequence[str]) -> str | None:
-    """Return the unit that a comment such as `radius in arcmin` or `radius_unit: km` gives to any of `subjects`.
+    """Return the unit that a file's comments, `remarks`, give to any of the words `subjects`, as in `radius in arcmin`.
 
     `names` are the names of all the columns, since a comment may list several of them before their unit.
     """

@@ -24,9 +24,9 @@ _NOT_PLAIN = re.compile(r"[^-+.\deE,; \t\r\n]|(?<![\d.eE+-])[-+]?0\d|\d{16}(?<![
 
 
 def split_in_bulk(attempt: Attempt, text: str) -> Sheet | None:
-    """Parse a long table with NumPy, or return None if it is short or holds more than plain numbers.
+    """Parse a long text table quickly with NumPy, or return None if it is short or holds more than plain numbers.
 
-    The sheet has the first lines as cells in `rows`, and the whole table in `numbers`.
+    The returned `Sheet` has the first lines as cells in `rows`, and the whole table in `numbers`.
     """
     if text.count("\n") < LONG or attempt.given.decimal == "comma" or attempt.given.layout == "flat":
         return None

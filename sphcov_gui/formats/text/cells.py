@@ -63,7 +63,7 @@ def is_own_table(text: str) -> bool:
 
 
 def filled(row: Sequence[str]) -> list[str]:
-    """Return the cells at the start of a row that are not empty. They are enough to classify the row."""
+    """Return the non-empty cells at the start of a table row, which are enough to tell data from a header or title."""
     return [cell for cell in row[:_JUDGED] if cell]
 
 
@@ -177,7 +177,10 @@ def _numbers_only(text: str) -> bool:
 
 
 def _is_packed(cell: str, line: str) -> bool:
-    """Whether a cell of this `line` holds all of a centre's coordinates on purpose, not through a wrong separator."""
+    """Whether a `cell` of this `line` really holds all of a centre's coordinates, as "(1, 0, 0)" does.
+
+    The alternative is that the line was split at the wrong separator.
+    """
     return bool(parts_of(cell)) and (f'"{cell}"' in line or (", " in cell and "." in cell) or not _numbers_only(cell))
 
 

@@ -30,9 +30,9 @@ class Heading(NamedTuple):
 
 
 def heading(attempt: Attempt, sheet: Sheet, start: int) -> Heading:
-    """Return the column names and the titles of a sheet whose data starts at row `start`.
+    """Return the column names and the titles of a table (`sheet`) whose data starts at row `start`.
 
-    Titles are the rows above the data that are neither the header, its units nor comments.
+    Titles are the rows above the data that are neither the header, a row of units, nor comments.
     """
     above = list(zip(sheet.lines[:start], sheet.rows[:start], strict=True))
     data = sheet.rows[start : start + 4]
@@ -83,9 +83,10 @@ def _naming_centres(sheet: Sheet, above: list[Row], comments: list[Row], data: l
 def _naming_anything(
     attempt: Attempt, sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]
 ) -> Row | None:
-    """Return the line number and the unrecognised names of a header just above `data` and as wide as it, or None.
+    """Return the line number and names of a header as wide as the rows `data`, whatever its words, or None.
 
-    A comment may well be prose, so it counts only if the user's --columns refers to one of its words.
+    It is at the end of `above`, the rows before the data. One of the `comments` may well be prose, so it counts only
+    if the user's --columns refers to one of its words.
     """
     if not data:
         return None
@@ -108,7 +109,10 @@ def _fits(names: list[str], data: list[list[str]]) -> bool:
 
 
 def _names(row: list[str], spaced: bool) -> list[str]:
-    """Return the column names in a header row. A name and its unit, as in `angle (deg)`, stay together."""
+    """Return the column names in a header row, which was split at white space if `spaced`.
+
+    A name and its unit, as in `angle (deg)`, stay together.
+    """
     if not spaced and len(row) > 1:
         return row
     if len(row) == 1 and names_centres(parted := re.split(r" *[,;\t] *", row[0])):  # the header has its own separator
@@ -148,8 +152,9 @@ def _numbered_names(comments: list[Row], width: int) -> list[str]:
 
 
 def _over_spread_angles(names: list[str], data: list[list[str]]) -> list[str]:
-    """Return the names with empty ones inserted for minutes and seconds, for `name ra dec` over `M31 00 42 44 +41 16
-    09`.
+    """Align a header's `names` with rows of `data` whose angles are spread over degrees, minutes and seconds.
+
+    Empty names are inserted, so that `name ra dec` fits `M31 00 42 44 +41 16 09`.
     """
     row = min(data, key=len)
     spread = spread_pair([[cell] for cell in row], surely=False) if len(row) > len(names) else None

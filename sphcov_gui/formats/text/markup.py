@@ -40,7 +40,10 @@ _LATEX = [
 
 
 def plain_lines(attempt: Attempt, lines: list[Line]) -> list[Line]:
-    """Return the rows of a LaTeX or Markdown table, numbered list or printed array. Other lines are left unchanged."""
+    """Strip the markup from the lines of a LaTeX or Markdown table, numbered list or printed array, leaving plain rows.
+
+    Lines of any other text are returned unchanged.
+    """
     sample = _sample(lines)
     if _delimited(sample):
         return lines

@@ -35,7 +35,10 @@ def parts_of(cell: str) -> list[str]:
 
 
 def unpacked(attempt: Attempt, rows: list[list[str]]) -> list[list[str]]:
-    """Return the rows with a column of whole centres split into several, unless the header names other centres."""
+    """If a table column holds a whole centre in each cell, as in "(1, 0, 0)", split it into one column for each number.
+
+    The rows are returned unchanged if there is no such column, or the header names other columns as the centres.
+    """
     column = _packed_column(rows)
     if column is None or any(map(names_centres, rows[:_JUDGED])):
         return rows

@@ -75,9 +75,7 @@ def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
 
 
 def suits_bulk(attempt: Attempt, sheet: Sheet) -> bool:
-    """Whether the numbers that NumPy parsed in bulk are exactly the sheet's table, with no cells to join or rows to
-    skip.
-    """
+    """Whether NumPy's quick parse of a long text table can be used as it is, with no cells to join or rows to skip."""
     assert sheet.numbers is not None
     start, width = _first_data_row(sheet), sheet.numbers.shape[1]
     header, rows = heading(attempt, sheet, start).names, sheet.rows[start:]
@@ -87,7 +85,10 @@ def suits_bulk(attempt: Attempt, sheet: Sheet) -> bool:
 
 
 def _from_numbers(attempt: Attempt, numbers: Floats, first: int, header: list[str], header_line: int | None) -> Reading:
-    """Read the caps in a table that NumPy parsed in bulk, and that starts at line `first`."""
+    """Read the caps in `numbers`, a long table that NumPy parsed, and that starts at line `first` of the file.
+
+    `header` holds its column names, if any, which are on line `header_line`.
+    """
     lines = range(first, first + len(numbers))
     with _blaming_header(header_line):
         if header:
@@ -97,7 +98,7 @@ def _from_numbers(attempt: Attempt, numbers: Floats, first: int, header: list[st
 
 @contextmanager
 def _blaming_header(line: int | None) -> Iterator[None]:
-    """Attach the header's line number to any ReadError that is about the header."""
+    """Return a context in which a ReadError about a table's header is given the header's `line` number."""
     try:
         yield
     except ReadError as error:
@@ -170,8 +171,9 @@ def _first_data_row(sheet: Sheet) -> int:
 
 
 def _is_data(row: list[str], below: list[list[str]], usual_width: int, usual_count: int) -> bool:
-    """Whether a row with some numbers is data and not a title, given the usual counts of filled and of
-    numeric cells.
+    """Whether a table `row` that has some numbers is data, and not a title. `below` holds the rows after it.
+
+    A row of data usually has `usual_width` filled cells, of which `usual_count` are numbers.
     """
     cells = filled(row)
     count = sum(map(number_like, cells))
@@ -189,7 +191,10 @@ def _is_data(row: list[str], below: list[list[str]], usual_width: int, usual_cou
 
 
 def _numbers_the_columns(row: list[str], below: list[list[str]]) -> bool:
-    """Whether this is the header 0, 1, 2 of a data frame, and not the point (0, 1, 2)."""
+    """Whether a table's first `row` is the header 0, 1, 2 that pandas prints, and not the point (0, 1, 2).
+
+    `below` holds the rows after it.
+    """
     if len(row) < 3 or row not in (["", *map(str, range(len(row) - 1))], list(map(str, range(len(row))))):
         return False
     if not row[0]:
@@ -226,7 +231,10 @@ def _note_skipped(attempt: Attempt, skipped: list[tuple[int, list[str]]], sheet:
 
 
 def _count_lines(attempt: Attempt, rows: list[list[str]], lines: list[int]) -> int:
-    """Return how many rows at the top state the table's row count or dimension. A ReadError reports a mismatch."""
+    """Return how many rows at the top of a table only state its number of rows or its dimension.
+
+    Raises a ReadError if the table does not match them. `lines` has the rows' line numbers.
+    """
     if len(rows) < 2 or not filled(rows[0])[0].isdecimal():
         return 0
     width = sum(map(is_number, filter(None, rows[min(2, len(rows) - 1)][: limits.MAX_DIMENSION])))
@@ -273,7 +281,10 @@ def _sized_list(rows: list[list[str]]) -> bool:
 
 
 def _is_full_width_count_line(rows: list[list[str]], first: list[int]) -> bool:
-    """Whether the first row states the table's size, although it is as wide as the rows of data."""
+    """Whether a table's first row states the table's size, although it is as wide as the rows of data.
+
+    `first` holds the whole numbers in that row.
+    """
     if len(first) != len(rows[0]) or len(rows) - 1 not in first[:2] or len(rows) < 4:
         return False
     if any(len(row) != len(first) for row in rows[:_NEARBY]):
@@ -285,9 +296,9 @@ def _is_full_width_count_line(rows: list[list[str]], first: list[int]) -> bool:
 
 
 def _join_words(rows: list[list[str]], header: list[str], keep_apart: bool) -> list[list[str]]:
-    """Rejoin labels that were split at their spaces, and return the rows.
+    """Return the rows of a space-separated table with labels such as `New York` joined back into one cell.
 
-    If all rows are equally wide, they are left alone when there is a `header`, or `keep_apart` asks to keep the
+    Rows that are all equally wide are left alone if there is a `header`, or if `keep_apart` asks to keep the
     columns' indices.
     """
     if not rows:
@@ -315,8 +326,9 @@ def _join_words(rows: list[list[str]], header: list[str], keep_apart: bool) -> l
 
 
 def _check_fit(header: list[str], rows: list[list[str]]) -> None:
-    """Raise a ReadError if a header split at spaces has more words than the rows have cells, so that names may be
-    shifted.
+    """Raise a ReadError if a space-separated header has more words than the rows have cells.
+
+    Its names could then stand over the wrong columns.
     """
     width = max(map(len, rows))
     if len(header) <= width:
@@ -337,7 +349,10 @@ def _has_row_names(rows: list[list[str]], header: list[str]) -> bool:
 
 
 def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
-    """Return the rows padded to one width. A ReadError reports a row that lacks more than a label or empty cells."""
+    """Return a table's rows padded to one width. `lines` has their line numbers, and `header` the column names, if any.
+
+    Raises a ReadError for a short row, unless it lacks only a label or empty cells.
+    """
     widths = Counter(map(len, rows))
     width = len(header) or widths.most_common(1)[0][0]
     if set(widths) <= {width}:
@@ -365,9 +380,9 @@ def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header
 
 
 def _ragged_after_roles(columns: str, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
-    """Return the rows padded or cut to the header's width, for a table in which anything may follow the wanted columns.
+    """Pad or cut a table's rows to the header's width, when the user chose the columns and anything may follow them.
 
-    `columns` is the user's value of --columns. A ReadError reports a row in which the wanted cells may have shifted.
+    `columns` is the value of --columns. Raises a ReadError for a row in which the chosen cells may have shifted.
     """
     width = len(header)
     limits.check_count(width * len(rows), limits.MAX_NUMBERS, "cells")
@@ -376,8 +391,9 @@ def _ragged_after_roles(columns: str, rows: list[list[str]], lines: list[int], h
     usual = next((row for row in rows if len(row) == width), rows[0])
 
     def shape(row: list[str]) -> list[bool]:
-        """Return which cells are numbers, up to the first word after the columns with roles, to detect
-        shifted cells.
+        """Return which cells of a row are numbers, up to the first word after the columns that the user chose.
+
+        Rows that differ in this pattern may have shifted cells.
         """
         return [*map(number_like, row[:needed]), *takewhile(bool, map(number_like, row[needed:]))]
 

@@ -70,7 +70,10 @@ def edge_peaks(caps: Constellation, arcs: Arcs, monitor: Monitor) -> EdgePeaks:
 
 
 def _distances(rims: Constellation, stretches: Stretches, caps: Constellation) -> Floats:
-    """Return the least signed angle in radians from arc k of `stretches` to cap k, for each k."""
+    """Return, for each k, the least angle in radians from arc k of `stretches` to cap k of `caps`, negative inside it.
+
+    The arcs lie on the rims of the caps `rims`.
+    """
     centers, angles = rims.centers[stretches.owner], rims.angles[stretches.owner]
     length = stretches.stop - stretches.start
     facing = (bearing(centers, caps.centers) - stretches.start) % TURN

@@ -55,7 +55,10 @@ def region_outline(region: Region, monitor: Monitor | None = None) -> Arcs:
 
 
 def pieces_outline(pieces: Sequence[Constellation], monitor: Monitor | None = None) -> Arcs:
-    """Return the arcs that bound a union of convex pieces of S², each given by its exterior caps and perhaps empty."""
+    """Return the arcs that bound a union of convex pieces of S².
+
+    Each piece is given as the caps that cover its exterior, and may be empty.
+    """
     unbounded = [Piece(outside, np.eye(3)[0], np.pi) for outside in pieces] or [Piece.whole(3)]
     return region_components(thickened(unbounded), monitor or Monitor()).arcs
 
@@ -66,7 +69,10 @@ def region_components(pieces: Sequence[Piece], monitor: Monitor) -> RegionHoles:
 
 
 def thickened(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
-    """Return the convex pieces, with flat ones widened to have an interior. If one is the whole sphere, only it."""
+    """Return a region's convex pieces, with any that has no interior slightly widened.
+
+    If one piece is the whole sphere, only that piece is returned.
+    """
     for piece in pieces:
         if not len(piece.outside):
             return (piece,)
@@ -83,7 +89,7 @@ def is_flat(piece: Piece) -> bool:
 
 
 def bounding_caps(pieces: Sequence[Piece]) -> Constellation:
-    """Return a bounding cap for each convex piece, enlarged to allow for `thickened` and for the tolerance."""
+    """Return a cap around each convex piece of a region, large enough to hold it even after `thickened` widens it."""
     middles, reaches = np.array([piece.middle for piece in pieces]), np.array([piece.reach for piece in pieces])
     return Constellation(middles, reaches).grown(2 * (_THICKNESS + TOLERANCE))
 
@@ -136,7 +142,10 @@ class RegionHoles(ArcHoles):
 
     @cached_property
     def near(self) -> list[Ints]:
-        """For each hole, the caps that may be nearest to its points: its border, and those nearest to its edge arcs."""
+        """For each hole in a region of S², the indices of the caps that may be nearest to one of its points.
+
+        They are the caps that border the hole, and those nearest to where it meets the region's edge.
+        """
         hole, cap = flattened(self.borders)
         peaks = self._edge_peaks
         return distinct_by_group(np.r_[hole, peaks.near_hole], np.r_[cap, peaks.near_cap], self.count)
@@ -149,7 +158,11 @@ class RegionHoles(ArcHoles):
         return np.where(found < 0, -1, self._label[found])
 
     def depth_limits(self) -> Floats:
-        """Return an upper bound on each hole's depth: the bound from its area, plus its greatest depth on the edge."""
+        """Return an upper bound on each hole's depth: the most radians from a point of it to the nearest cap.
+
+        It is the radius of a cap of the same area, plus the greatest depth where the hole meets the edge of the
+        region to be covered.
+        """
         peaks = self._edge_peaks
         return super().depth_limits() + np.maximum(greatest_by_group(peaks.hole, peaks.depth, self.count), 0)
 
@@ -195,10 +208,10 @@ class RegionHoles(ArcHoles):
         return replace(merged, following=_nearest_starts(merged))
 
     def _in_other_pieces(self, arcs: Stretches) -> tuple[Stretches, Ints]:
-        """Return the parts of the holes' boundary arcs that another convex piece shares, and that piece's index.
+        """Find where the hole boundary `arcs` of one convex piece of a region are shared with another piece.
 
-        A part is shared if it also lies in an earlier piece of the region, or is on an edge that has a piece beyond
-        it.
+        Returns those parts of arcs, and the other piece's index for each. A part is shared if it also lies in an
+        earlier piece, or is on an edge that has a piece beyond it.
         """
         home = np.repeat(np.arange(len(self._own)), [len(own) for own in self._own])
         held, holder = clip_to_pieces(self._rims, arcs, self._pieces, OUTSIDE, self._monitor)
@@ -208,10 +221,10 @@ class RegionHoles(ArcHoles):
         return concatenated(held.subset(twice), seams._replace(owner=edges[seams.owner])), np.r_[holder[twice], beyond]
 
     def _holes_met(self, arcs: Stretches, hole: Ints, parts: Stretches, piece: Ints) -> Ints:
-        """Return, for each of the `parts` of boundary arcs, the label of the hole that holds it in another piece.
+        """Match holes across the convex pieces of a region: return the hole of piece[k] that holds part k of `parts`.
 
-        piece[k] is that piece for part k, and `hole` labels the hole of each of the `arcs`. The result is -1 where
-        the two holes may only touch.
+        `parts` are cut from the hole boundary `arcs`, whose own holes have the labels `hole`. The result is a label,
+        or -1 where the two holes may only touch.
         """
         rim = arcs.owner[parts.owner]
         # A cap's arc may end in a cusp on the seam, so it is used only if it lies wholly in the other piece. A very
@@ -238,7 +251,7 @@ def _is_whole(arcs: Stretches, parts: Stretches) -> NDArray[np.bool_]:
 
 
 def _nearest_starts(arcs: Arcs) -> Ints:
-    """For each arc, the arc of the same hole that starts nearest to where it stops."""
+    """Return, for each of the hole boundary `arcs`, the index of the same hole's arc that starts nearest to its end."""
     from scipy.spatial import KDTree
 
     every, apart = np.arange(len(arcs)), 4 * arcs.hole  # a fourth coordinate, longer than any chord

@@ -58,7 +58,7 @@ def holes_in_pieces(
 
 
 class _Merger:
-    """Joins the holes of different pieces that have a point in common."""
+    """Merges holes found separately in the convex pieces of a region, wherever they have a point in common."""
 
     def __init__(
         self,

@@ -50,9 +50,10 @@ def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Moni
     found: set[int] = set()
 
     def search(part: Skeleton, edge: int, others: Sequence[Piece]) -> None:
-        """Add to `found` the holes that reach face `edge` of `part` where none of the pieces `others` lies beyond.
+        """Add to `found` the labels of holes that reach a region's outer edge on face `edge` of a convex `part`.
 
-        Those pieces are subtracted from the face one at a time, and only parts that have a new hole are followed.
+        The face is outer where none of the convex pieces `others` lies beyond it. They are subtracted from the face
+        one at a time, and only remainders that have a new hole are followed.
         """
         monitor.check()
         labels = [label for label, rims in enumerate(part.bounding) if len(part.caps) + edge in rims]
@@ -76,10 +77,10 @@ def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Moni
 
 
 def _face_within(skeleton: Skeleton, edges: Constellation) -> Floats | None:
-    """Return the vertices of the skeleton's polytope that are beyond no plane of `edges`, if they form a face.
+    """Find the face that the polytope bounded by the caps' planes (in `skeleton`) shares with another convex piece.
 
-    `edges` are the exterior caps of another convex piece. The result may be empty, and is None if those planes cut
-    through the polytope.
+    `edges` are the caps that cover that piece's exterior. Returns the vertices beyond none of their planes, which
+    may be none, or None if those planes cut through the polytope.
     """
     vertices, heights = skeleton.vertices, skeleton.heights(edges)
     while len(vertices) and (violated := heights.max(axis=0) > _ON_PLANE).any():
@@ -114,9 +115,10 @@ def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor
 
 
 def _edges_across(skeleton: Skeleton, face: Floats, other: Piece) -> Constellation | None:
-    """Return the edges of the convex piece `other` that cut across a face of the skeleton's piece.
+    """Return those edges of the convex piece `other` that cut across a face of a neighbouring piece of the same region.
 
-    `face` holds the face's vertices. Returns None if `other` lies beyond no part of the face.
+    `skeleton` describes the neighbouring piece, and `face` holds the face's vertices. Returns None if `other` lies
+    beyond no part of the face.
     """
     heights = skeleton.heights(other.outside, face)
     lowest, highest = heights.min(axis=0), heights.max(axis=0)
@@ -128,9 +130,10 @@ def _edges_across(skeleton: Skeleton, face: Floats, other: Piece) -> Constellati
 
 
 def _parts_beyond(skeleton: Skeleton, edges: Constellation, monitor: Monitor) -> Iterator[Skeleton]:
-    """Split the exterior of another convex piece into disjoint convex parts, and yield each one's holes (`Skeleton`).
+    """Yield the holes of one convex piece of a region, held in `skeleton`, that lie outside a second piece.
 
-    The parts are cut from the skeleton's own piece. `edges` are the exterior caps of the other piece.
+    `edges` are the caps that cover the second piece's exterior. That exterior is split into disjoint convex parts,
+    and a `Skeleton` (a set of holes) is yielded for each.
     """
     for k in range(len(edges)):
         beyond = outsides(edges.subset([k])).grown(OVERLAP)

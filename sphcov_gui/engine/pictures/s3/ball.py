@@ -47,7 +47,7 @@ class BallMap:
 
     @cached_property
     def axes(self) -> Floats:
-        """The (3, 4) tangents of S³, at the point drawn at the ball's centre, that become its x, y and z axes."""
+        """In the picture of S³ as a ball, the (3, 4) tangents of S³ drawn as x, y and z at the ball's centre."""
         return tangents(self.middle)
 
     @cached_property
@@ -56,15 +56,15 @@ class BallMap:
 
     @property
     def stretch(self) -> float:
-        """The scale at the centre of the ball, in units of the ball per radian of S³."""
+        """In the picture of S³ as a unit ball, the length at the ball's centre that stands for one radian of S³."""
         return self.enlargement / 2
 
     def axes_at(self, point: Floats) -> Floats:
-        """Return the (3, 4) tangent directions at a point of S³ that are drawn most nearly along the ball's axes."""
+        """In the picture of S³ as a ball, return the (3, 4) tangents at `point` drawn most nearly along x, y and z."""
         return self.axes @ shortest_turn(self.middle, point).T
 
     def angle_at(self, radius: float) -> float:
-        """Return the radians on S³ between the point drawn at the ball's centre and the points drawn at this radius."""
+        """In the picture of S³ as a ball, convert a distance `radius` from the ball's centre to radians on S³."""
         return 2 * float(np.arctan(np.tan(np.arcsin(radius)) / self.enlargement))
 
     def place(self, points: Floats) -> Floats:
@@ -89,8 +89,9 @@ class BallMap:
         return (sideways + (along - across) * self.middle) / (along + across)
 
     def normals(self, places: Floats, centers: Floats) -> Floats:
-        """Return the inward unit normals of the caps about `centers` (..., 4), at `places` (..., 3) on their drawn
-        rims.
+        """In the picture of S³ as a ball, return the inward unit normals of caps at `places` (..., 3) on their rims.
+
+        The caps have the centres `centers` (..., 4).
         """
         points = self.lift(places)
         inward = centers - np.einsum("...k,...k->...", centers, points)[..., None] * points
@@ -104,9 +105,10 @@ class BallMap:
 
 
 def good_middle(caps: Constellation, focus: Floats) -> Floats:
-    """Choose a centre for the map of S³ near `focus`, with its antipode well inside a cap if there is one nearby.
+    """Choose the point of S³, near `focus`, to draw at the centre of the picture of S³ as a ball.
 
-    The map spreads that antipode over the ball's whole surface, so no hole and no cap's centre should be there.
+    Its antipode is spread over the ball's whole surface, so that is put well inside a nearby cap, but off its
+    centre.
     """
     if not len(caps):
         return focus

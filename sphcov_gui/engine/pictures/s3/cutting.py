@@ -35,21 +35,24 @@ class Space:
         return cls(chart, images.centers, images.radii, images.outside, images.quadrics)
 
     def place(self, points: Floats) -> Floats:
-        """Map (..., 4) points of S³ to their (..., 3) images under the inversion. The pole gives NaN."""
+        """Map (..., 4) points of S³ to their (..., 3) stereographic images. The centre of projection gives NaN."""
         return self.chart.to_image(points)
 
     def lift(self, places: Floats) -> Floats:
         return self.chart.to_sphere(places)
 
     def gaps(self, place: Floats) -> Floats:
-        """Return the signed distance from a point to each cap's image: negative inside it, infinite for a cap of 0°."""
+        """Return the signed distance from `place`, a point of 3-space, to the stereographic image of each cap of S³.
+
+        It is negative inside the image, and infinite for a cap of 0°.
+        """
         gaps = np.where(self.radii > 0, np.linalg.norm(self.centers - place, axis=1) - self.radii, np.inf)
         return np.where(self.outside, -gaps, gaps)
 
     def about(self, place: Floats, rows: Ints) -> Floats:
-        """Return the equations of the spheres with the indices `rows`, with the origin moved to the point `place`.
+        """Return equations for the stereographic images of the rims `rows` of caps on S³, with the origin at `place`.
 
-        A row (a, b1, b2, b3, c) stands for a|x|² + b·x + c = 0, and is scaled to a unit gradient on its sphere.
+        A row (a, b1, b2, b3, c) stands for the sphere a|x|² + b·x + c = 0, and is scaled to a unit gradient on it.
         """
         square, linear, constant = self.quadrics[rows, :1], self.quadrics[rows, 1:4], self.quadrics[rows, 4]
         value = square[:, 0] * (place @ place) + linear @ place + constant
@@ -70,11 +73,11 @@ class Plane:
         return (places - self.point) @ self.axes[2]
 
     def foot(self, places: Floats) -> Floats:
-        """Return the orthogonal projections of the points on the plane."""
+        """Return the orthogonal projections of the (..., 3) points `places` on this clipping plane."""
         return places - self.heights(places)[..., None] * self.axes[2]
 
     def moved(self, rise: float, tilt: float, roll: float) -> Plane:
-        """Return the plane tilted forwards by `tilt` and to the right by `roll` radians, and then raised by `rise`."""
+        """Return this clipping plane tilted forwards by `tilt` and right by `roll` radians, then raised by `rise`."""
         right, back, up = self.axes
         back, up = np.cos(tilt) * back + np.sin(tilt) * up, np.cos(tilt) * up - np.sin(tilt) * back
         right, up = np.cos(roll) * right - np.sin(roll) * up, np.cos(roll) * up + np.sin(roll) * right
@@ -82,10 +85,10 @@ class Plane:
 
 
 def plane_through(place: Floats, directions: Floats) -> Plane:
-    """Return the plane through a hole that best shows the balls around it, which lie in the (k, 3) `directions`.
+    """In the picture of S³'s caps as balls in 3-space, return a plane along which to cut them open at a hole.
 
-    It minimises the greatest angle between the plane and a direction. Of four balls, two then lie on each side, and
-    each is cut in a disc.
+    It passes through the hole at `place`, as close as possible to all the (k, 3) `directions` of the balls around
+    it. Of four balls, two then lie on each side, and each is cut in a disc.
     """
     normals = fibonacci(_NORMALS_TRIED) @ orthonormal(directions, 3, 3)
     steepest = np.abs(normals @ directions.T).max(axis=1, initial=0)
@@ -94,11 +97,11 @@ def plane_through(place: Floats, directions: Floats) -> Plane:
 
 
 def plane_under(center: Floats, radius: float, hole: Floats, touches: bool, hints: Floats) -> Plane:
-    """Return a clipping plane a little below the centre of a ball, so that the ball stands out of the cut.
+    """In the picture of S³'s caps as balls, return a clipping plane just below the `center` of one, so it stands out.
 
-    A hole that `touches` the ball is put on its upper front. Any other lies in the plane, to the right, where the
-    distance between them shows. The (k, 3) directions `hints` fix the rotation about the line from the ball to the
-    hole.
+    The uncovered point `hole` goes on the ball's upper front if it `touches` the ball, and otherwise in the plane,
+    to the right. The (k, 3) directions `hints` fix the remaining rotation, about the line from the ball to that
+    point.
     """
     offset = hole - center
     drop = _BELOW_CENTER * radius / max(float(np.linalg.norm(offset)), radius)

@@ -36,7 +36,11 @@ def polyhedron_edges(normals: Floats, pieces: int) -> Floats:
 
 
 def polyhedron_faces(normals: Floats, edges: Floats, inside: Floats) -> tuple[Floats, Floats]:
-    """Return (m, 3, 4) triangles that tile a spherical polyhedron's faces, and their normals. `inside` is inside it."""
+    """Return (m, 3, 4) triangles that tile the faces of a polyhedron on S³, and the triangles' normals.
+
+    `normals` are the faces' outward normals, `edges` comes from `polyhedron_edges`, and `inside` is an interior
+    point.
+    """
     triangles = []
     for normal in normals:
         own = edges[np.abs(edges @ normal).max(axis=1) < _SHORTEST]

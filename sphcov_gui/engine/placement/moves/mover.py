@@ -29,7 +29,10 @@ _AREA_DRAWS = 4000
 
 
 class Mover:
-    """Proposes new centres, one for each orbit. A proposal may be worse, so each must be measured."""
+    """Proposes new centres for the caps, to improve their covering. A proposal may be worse, so measure each.
+
+    With a symmetry, one centre is proposed for each orbit.
+    """
 
     def __init__(
         self,
@@ -82,17 +85,17 @@ class Mover:
         return self._special.restored(moved)
 
     def step(self, caps: Constellation, deep: Deepest, stage: int) -> Floats:
-        """Make one optimisation step, and return centres that should leave shallower holes.
+        """Make one optimisation step, and return new centres for the caps that should leave shallower holes.
 
-        `deep` holds the caps' deepest point and margin. The higher the `stage`, the more the step attends only to
-        the deepest holes.
+        `deep` holds the caps' worst-covered point and margin. `stage` counts the phases of the optimisation: the
+        later the phase, the more the step attends only to the deepest holes.
         """
         images = MovingImages(caps, self._symmetry, self._region, self.spacing / 2 - deep.margin)
         moved = None if self._region else self._by_hull(images, deep, stage)
         return self._special.restored(self._by_probes(images, deep, stage) if moved is None else moved)
 
     def _by_hull(self, images: MovingImages, deep: Deepest, stage: int) -> Floats | None:
-        """Return centres that push the nearest facets of their convex hull outwards, or None if that cannot be done.
+        """Return better cap centres, by pushing the nearest facets of their convex hull outwards, or None.
 
         Caps cover exactly when the hull of their centres, each divided by its cosine, contains the unit ball.
         `images` holds the caps with their symmetric copies, `deep` their margin, and `stage` indexes `STAGES`.

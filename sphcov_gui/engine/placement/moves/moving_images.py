@@ -18,9 +18,10 @@ _FIXED = 1e-9  # a centre that a matrix moves by less than this lies on its axis
 
 
 class MovingImages:
-    """The symmetric copies (images) of the caps that one optimisation step uses. Without a symmetry, just the caps.
+    """The caps that one step of optimising a covering moves, with their copies (images) under a symmetry, if any.
 
-    They are all the copies, or those within `growth` radians of the region or of the symmetry's fundamental zone.
+    If there are very many copies, it keeps only those within `growth` radians of the part of the sphere to be
+    covered. When that is the whole sphere, one tile of the symmetry (its fundamental zone) stands for it.
     """
 
     def __init__(self, caps: Constellation, symmetry: Symmetry | None, region: Region | None, growth: float) -> None:
@@ -39,11 +40,14 @@ class MovingImages:
         self.caps, self.rows, self._maps = images.caps, images.rows, symmetry.matrices[images.elements]
 
     def placed(self, centers: Floats) -> Floats:
-        """Return the centres that the images have if the original caps have these centres."""
+        """Return the centres of the caps' symmetric copies, given new `centers` for the original caps."""
         return centers if self._maps is None else np.einsum("mij,mj->mi", self._maps, centers[self.rows])
 
     def descend(self, cost: Cost, reach: float, iterations: int, monitor: Monitor) -> Floats:
-        """Return centres that lower `cost`, a function of the images' centres. No coordinate moves by over `reach`."""
+        """Return new centres for the original caps that lower `cost`, a function of their symmetric copies' centres.
+
+        The descent takes at most `iterations` steps, and no coordinate moves by more than `reach`.
+        """
         centers = self.originals.centers.copy()
         moving: Ints | slice = slice(None)
         if centers.size > _MOST_VARIABLES:
@@ -60,7 +64,7 @@ class MovingImages:
         return centers
 
     def _pulled_back(self, gradient: Floats) -> Floats:
-        """Convert a gradient with respect to the images' centres into one with respect to the original centres."""
+        """Convert a gradient for the centres of the caps' symmetric copies into one for the original centres."""
         if self._maps is None:
             return gradient
         columns = np.einsum("mij,mi->jm", self._maps, gradient)

@@ -26,7 +26,10 @@ _DENSE_PAIRS = 2_000_000  # up to so many pairs of a probe and a cap, unequal ca
 
 
 class Probes:
-    """Random sample points that locate the holes of `count` caps in a region. `spacing` is a typical gap's length."""
+    """Random sample points (probes) with which to find holes and move caps towards them, to improve a covering.
+
+    `count` is the number of caps, and `spacing` is about the covering radius that well-placed centres would have.
+    """
 
     def __init__(
         self, count: int, d: int, region: Region | None, spacing: float, rng: np.random.Generator, monitor: Monitor
@@ -39,16 +42,19 @@ class Probes:
         """The points at which the probes' last ascent ended."""
 
     def scattered(self) -> Floats:
-        """Return new random points. In a region, some lie on its edges, where holes are likely."""
+        """Return new random sample points for finding holes.
+
+        If only a region is to be covered, some lie on its edges.
+        """
         if self._region is None:
             return random_points(self._rng, self._count, self.summits.shape[1])
         return np.vstack([self._scattered_on(piece) for piece in self._pieces])
 
     def with_idle_caps_moved(self, images: MovingImages, points: Floats, even_few: bool) -> Floats | None:
-        """Return the centres with each idle cap moved into a hole, since no gradient would ever pull it there.
+        """Return the caps' centres with each idle cap moved into a hole, since no gradient would ever pull it there.
 
-        A cap is idle if it is the nearest cap to none of the sample `points`. Returns None if at most a tenth of the
-        caps are idle, or with `even_few` if none is.
+        A cap of `images` is idle if none of the sample `points` has it, or a symmetric copy, as its nearest. Returns
+        None if at most a tenth of the caps are idle. With `even_few`, a single idle cap is enough.
         """
         caps = images.originals
         is_busy, used = np.zeros(len(caps), bool), np.arange(len(images.caps))
@@ -102,7 +108,10 @@ class Probes:
         return np.vstack([piece.middle, points[piece.contains(points, self._spacing / 100)]])
 
     def _climbed(self, caps: Constellation, probes: Floats) -> Floats:
-        """Move each probe away from the caps by gradient ascent, without leaving the convex piece in which it began."""
+        """Move the sample points `probes` away from the caps by gradient ascent, to find holes.
+
+        If only a region is to be covered, each point stays in the convex piece of it where it began.
+        """
         room = self._spacing / 100
         home = np.argmax([piece.contains(probes, room) for piece in self._pieces], axis=0)
         for strides in self._spacing * _STRIDES.reshape(-1, _STRIDES_PER_SEARCH):
@@ -118,14 +127,17 @@ class Probes:
         return probes[self._region.contains(probes, room)] if self._region else probes
 
     def _nearest(self, caps: Constellation, probes: Floats, count: int) -> Ints:
-        """Return, for each probe, the indices of the `count` caps whose rims are nearest to it, or nearly so."""
+        """Return, for each point in `probes`, the indices of the `count` caps whose rims are nearest, or nearly so."""
         if len(probes) * len(caps) > _DENSE_PAIRS or (caps.equal_angles and len(caps) > 2 * count):
             return CapTree(caps, self._monitor).nearest(probes, count)
         clearances = np.arccos(np.clip(probes @ caps.centers.T, -1, 1)) - caps.angles
         return np.argpartition(clearances, min(count, len(caps)) - 1, axis=1)[:, :count]
 
     def _pulled_in(self, piece: Piece, points: Floats) -> Floats:
-        """Project points onto the piece's edges that they violate, worst first. Near a corner they may stay outside."""
+        """Move points into a convex `piece` of a region, by projection on the edges that they are beyond, worst first.
+
+        Near a corner they may stay outside.
+        """
         outside = piece.outside
         for _ in range(_PULLS if len(outside) and len(points) else 0):
             rows = self._nearest(outside, points, 1)[:, 0]

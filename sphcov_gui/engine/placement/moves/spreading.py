@@ -44,9 +44,9 @@ def redistributed(centers: Floats, symmetry: Symmetry | None, rng: np.random.Gen
 
 
 def relaxed(centers: Floats, symmetry: Symmetry | None, searches: int, monitor: Monitor) -> Floats:
-    """Spread the centres by gradient descent, with momentum, on the energy of overlapping soft balls about them.
+    """Return cap centres spread more evenly, by treating them as soft balls that repel one another where they overlap.
 
-    `searches` is the number of rounds, each of which finds the centres' neighbours afresh.
+    This is gradient descent with momentum, in `searches` rounds. Each round finds the centres' neighbours afresh.
     """
     n, d = centers.shape
     total = n * (symmetry.order if symmetry else 1)

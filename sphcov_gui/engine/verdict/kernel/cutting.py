@@ -67,7 +67,7 @@ def _slot(d: int, w: int, ints: Any, vertex: int, label: int) -> int:
 def _between(
     d: int, w: int, new: int, inner: int, outer: int, rest: float, share: float, reals: Any, ints: Any
 ) -> float:
-    """Store the convex combination rest * inner + share * outer of two vertices as vertex `new`, and return its norm.
+    """Create the polytope vertex `new` at rest * inner + share * outer, between two vertices, and return its norm.
 
     Its planes and neighbours are copied from `outer`. `reals` and `ints` are two views of the vertex array, whose
     coordinates are padded from d to w.
@@ -85,9 +85,9 @@ def _between(
 
 @inlined
 def _choose(lengths: Any, counts: Any, radius: float) -> int:
-    """Choose the next vertex to cut off: the farthest of the next few beyond `radius`, or -1 if none is beyond it.
+    """Choose the polytope vertex that the cutting-plane method cuts off next, or return -1 if none is beyond `radius`.
 
-    `lengths` holds the vertices' norms, and `counts` the kernel's counters, including the position of this scan.
+    It is the farthest of the next few in `lengths`, the vertices' norms. `counts` holds the position of that scan.
     """
     top, cursor = counts[TOP], counts[CURSOR]
     window = 8 + 4 * top // (counts[CUTS] + 1)  # proportional to the size of a cut, so that the scan costs little
@@ -107,10 +107,10 @@ def _choose(lengths: Any, counts: Any, radius: float) -> int:
 def _flood(
     d: int, w: int, count: int, plane: Any, tolerance: float, reals: Any, ints: Any, gone: Any, edges: Any, mark: int
 ) -> tuple[int, int]:
-    """Extend the list `gone`, of `count` vertices beyond a cutting `plane`, by flood fill to all the connected ones.
+    """Find by flood fill all polytope vertices beyond a cutting `plane`, starting from the first `count` in `gone`.
 
-    The edges that the plane crosses are written to `edges`, and visited vertices are stamped with `mark`. Returns
-    the numbers of vertices and of edges. The second is -1 if `edges` is too short.
+    They are added to `gone` and stamped with `mark`, and the edges that the plane crosses are written to `edges`.
+    Returns the numbers of vertices and of edges. The second is -1 if `edges` is too short.
     """
     severed = done = 0
     while done < count:
@@ -135,7 +135,7 @@ def _sever(
     d: int, w: int, new: int, outer: int, slot: int, label: int, plane: Any, tolerance: float, reals: Any, ints: Any,
     lengths: Any,
 ) -> float:  # fmt: skip
-    """Create the vertex `new` where a cutting `plane` crosses edge `slot` of `outer`, a vertex beyond that plane.
+    """Create the polytope vertex `new` where a cutting `plane` crosses edge `slot` of `outer`, a vertex beyond it.
 
     `label` is the number by which vertices name the plane. Returns a bound on the new vertex's rounding error.
     """
@@ -160,12 +160,12 @@ def _sever(
 
 @inlined
 def _link(d: int, w: int, severed: int, edges: Any, ints: Any, walks: Any, mark: int) -> None:
-    """Link the vertices that a cut has made, one on each of the first `severed` of `edges`, to their new neighbours.
+    """After a polytope is cut by a plane, link the new vertices on the first `severed` of `edges` to their neighbours.
 
-    Two are neighbours if their edges lie in the same polygonal face. Each neighbour is found by walking round the
-    removed part of that face. A walk is four numbers: the link to be set, the vertex reached, the label (plane
-    number) by which to leave it, and the exclusive or of the labels of the edge that led there. The walk ends at the
-    first vertex that is not stamped with `mark`, which is a new one.
+    Two are neighbours if their edges lie in the same polygonal face, so the removed part of each face is walked
+    round, up to the first vertex not stamped with `mark`. A row of `walks` holds the link to be set, the vertex
+    reached, the number of the plane by which to leave it, and the exclusive or of the plane numbers of the edge that
+    led there.
     """
     edge = 0
     while edge < severed:

@@ -25,7 +25,7 @@ _SECONDS_BETWEEN_REPORTS = 0.05
 
 
 class _Declined(Exception):
-    """Raised in the loading thread to stop it before a compiler pass or an import."""
+    """Raised in the thread that loads the compiled covering test, to stop it before a compiler pass or an import."""
 
 
 class _Loader:
@@ -46,7 +46,10 @@ class _Loader:
                 self._thread.start()
 
     def close(self) -> None:
-        """Stop the loading and wait for its thread. A thread left inside LLVM would crash the process at exit."""
+        """Stop loading the compiled covering test, and wait for the thread.
+
+        A thread left inside LLVM would crash the process at exit.
+        """
         with self._lock:
             self._closing = True
             if self._child:
@@ -122,17 +125,20 @@ _loader = _Loader()
 
 
 def loaded() -> ModuleType | None:
-    """Return the compiled kernel's module if it has been loaded, and otherwise None."""
+    """Return the module of the Numba-compiled covering test (the kernel) if it has been loaded, and otherwise None."""
     return _loader.kernel
 
 
 def start() -> None:
-    """Start to load the compiled kernel in the background, and return at once."""
+    """Start to load the Numba-compiled covering test (the kernel) in the background, and return at once."""
     _loader.start()
 
 
 def wait(monitor: Monitor) -> ModuleType | None:
-    """Wait for the compiled kernel and return its module. If Numba fails, tell the monitor why and return None."""
+    """Wait for the Numba-compiled covering test (the kernel) to load, and return its module.
+
+    If Numba fails, report why to `monitor` and return None.
+    """
     start()
     while not _loader.finished.wait(_SECONDS_BETWEEN_REPORTS):
         monitor.report("Compiling the kernel, which happens only once" if _loader.compiling else "Loading the kernel")

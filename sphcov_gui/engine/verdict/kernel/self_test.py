@@ -19,7 +19,10 @@ _TOLERANCE = 1e-9
 
 
 def check(kernel: ModuleType) -> None:
-    """Raise an ArithmeticError unless the kernel finds the farthest corner of a box among many redundant planes."""
+    """Test `kernel`, the compiled cutting-plane method, on a known problem. Raises an ArithmeticError if it is wrong.
+
+    The problem is to find the farthest corner of a box among many redundant planes.
+    """
     for d in _DIMENSIONS:
         rng = stream("kernel self-test")
         axes = np.linalg.qr(rng.normal(size=(d, d)))[0]

@@ -26,14 +26,17 @@ class _Vectors:
         self.length = signature.args[0].literal_value
 
     def data(self, index: int) -> Any:
-        """The address of the array that is argument `index`."""
+        """Emit LLVM code for the address of the data in the array that is argument `index` of the Numba intrinsic."""
         return self.context.make_array(self.kinds[index])(self.context, self.builder, self.args[index]).data
 
     def integer(self, index: int) -> Any:
         return self.context.cast(self.builder, self.args[index], self.kinds[index], types.intp)
 
     def address(self, index: int, position: Any = None) -> Any:
-        """Return a vector pointer into array argument `index`, at `position` or else at the next argument."""
+        """Emit LLVM code for a vector pointer into the array that is argument `index` of the Numba intrinsic.
+
+        It points at item `position`, which by default is the value of the next argument.
+        """
         first = self.builder.gep(self.data(index), [self.integer(index + 1) if position is None else position])
         item = self.context.get_data_type(self.kinds[index].dtype)
         return self.builder.bitcast(first, ir.VectorType(item, self.length).as_pointer())
@@ -49,7 +52,7 @@ class _Vectors:
         return self._picked(self.builder.insert_element(empty, value, _INT(0)), [0] * self.length)
 
     def folded(self, vector: Any, combine: Any) -> Any:
-        """Reduce a vector to one number, by repeatedly applying `combine` to its two halves."""
+        """Emit LLVM code that reduces a SIMD vector to one number, by repeatedly applying `combine` to its halves."""
         half = self.length // 2
         while half:
             vector = combine(*(self._picked(vector, list(range(start, start + half))) for start in (0, half)))

@@ -75,9 +75,10 @@ def aligned(count: int) -> Floats:
 
 @lru_cache
 def _orthant_splits(n: int, d: int) -> tuple[Ints, Floats]:
-    """Return the axes and split values of a k-d tree that divides n normals by the signs of their first coordinates.
+    """Return the axes and split values of a k-d tree that sorts n plane normals in R^d by their coordinates' signs.
 
-    In a high dimension the tree is a single leaf, because a cut there costs far more than a scan of all the planes.
+    In a high dimension the tree is a single leaf, because cutting a polytope there costs far more than scanning all
+    planes.
     """
     levels = min(d, (n // _PLANES_PER_ORTHANT).bit_length()) if d <= _LOW_DIMENSION else 0
     return np.array([max(node.bit_length() - 1, 0) for node in range(1 << levels)], np.intp), np.zeros(1 << levels)

@@ -29,9 +29,9 @@ _numpy_seconds = 0.0
 
 
 def method_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Method:
-    """Return the function that runs the cutting-plane method on each part (sector) of this task: compiled, or in NumPy.
+    """Choose between the compiled and NumPy versions of the cutting-plane method for `task`, and return that function.
 
-    `vertices` is the expected number of the polytope's vertices.
+    `vertices` is the expected number of vertices of the task's polytope.
     """
     kernel = kernel_for(task, vertices, monitor)
     if kernel is None:
@@ -41,10 +41,10 @@ def method_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Method:
 
 
 def kernel_for(task: CuttingTask, vertices: float, monitor: Monitor) -> ModuleType | None:
-    """Return the compiled module of the cutting-plane method, or None if NumPy is to be used.
+    """Return the compiled module of the cutting-plane method, or None if the NumPy version is to be used for `task`.
 
-    The module must support the task, and be loaded already or worth waiting for, given the expected number of
-    `vertices`.
+    The module must support the task, and be either loaded already or worth waiting for. That depends on `vertices`,
+    the expected number of vertices of the task's polytope.
     """
     n, d = task.normals.shape
     if d > arrays.MAX_DIMENSION or task.normals.dtype == object:

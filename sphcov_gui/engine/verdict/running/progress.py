@@ -12,7 +12,10 @@ _NEARLY_DONE = 0.99
 
 
 def share_done(cuts: int, caps: float, d: int) -> float:
-    """Estimate the fraction of the work that is done after `cuts` cuts. In a high dimension, later cuts cost more."""
+    """Estimate the fraction of the cutting-plane method's work that is done after `cuts` cuts, for `caps` caps in R^d.
+
+    In a high dimension, later cuts cost more.
+    """
     return float(min(cuts / max(caps, 1), 1) ** max(1, d / 4))
 
 

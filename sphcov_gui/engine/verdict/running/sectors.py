@@ -36,7 +36,7 @@ _SECONDS_TO_STOP = 0.2  # a thread in the middle of a huge cut is left to end by
 
 
 def room_for(vertices: float, d: int) -> float:
-    """Return the number of rows to allocate at first for a polytope that is expected to have this many vertices."""
+    """Return for how many vertices to allocate memory at first, for a polytope in R^d expected to have this many."""
     return 1.3 * vertices + 20 * d
 
 
@@ -69,9 +69,9 @@ class _Sector:
         ]
 
     def done(self, normals: Floats) -> float:
-        """Estimate the fraction of the whole cutting task that is complete in this sector (a part of its polytope).
+        """Estimate how much of the whole cutting-plane task is done in this sector, a cone-shaped part of its polytope.
 
-        `normals` are those of all the task's planes.
+        The result is a fraction, for the progress report. `normals` are those of all the task's planes.
         """
         n, d = normals.shape
         some = normals[:: 1 + n // _CAPS_SAMPLED]
@@ -128,7 +128,10 @@ def in_sectors(
 
 
 def _whole(task: CuttingTask, count: int) -> _Sector:
-    """Return the task's whole polytope as one sector, with enough sample points to split it into `count` parts."""
+    """Return the whole polytope of a cutting-plane `task` as one sector (a part that can be searched independently).
+
+    The sector has enough sample points to be split into `count` parts.
+    """
     n, d = task.normals.shape
     if n >= _SAMPLE_LEAST * count:
         sample = task.normals[spread_indices(n, min(_SAMPLE_ENOUGH * count, n))]

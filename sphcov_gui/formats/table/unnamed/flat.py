@@ -51,7 +51,10 @@ def dimension_of_unit_vectors(values: Floats) -> int | None:
 
 
 def _counts(values: Floats) -> tuple[int, int | None]:
-    """Return how many values at the start of a flat list state its count and dimension, and the dimension if known."""
+    """For one long list of coordinates, return how many of its first `values` are a count or a dimension.
+
+    Also returns that dimension, or None if it is not stated.
+    """
     for skip in (2, 1):
         head, rest = values[:skip], values[skip:]
         if len(rest) < 4 or not ((head >= 2) & (head <= len(rest)) & (head == head.round())).all():
@@ -65,9 +68,7 @@ def _counts(values: Floats) -> tuple[int, int | None]:
 
 
 def _named_sizes(attempt: Attempt) -> list[tuple[int, int]]:
-    """Return the dimension and count in a file name such as pack.3.50.txt or des3-24-7.txt, as a list
-    of at most one.
-    """
+    """Return [(dimension, number of points)] from a file name such as pack.3.50.txt or des3-24-7.txt, or else []."""
     found = re.match(r"[a-z]+[._-]?([0-9]{1,2})[._-]([0-9]{1,7})(?![0-9])", attempt.name)
     return [(int(found[1]), int(found[2]))] if found and int(found[1]) > 1 else []
 

@@ -81,12 +81,12 @@ def columns_option(table: Columns, roles: dict[int, str]) -> str:
 
 
 def coordinates_answer(table: Columns, columns: Sequence[int], label: str) -> Answer:
-    """Return an answer for the user that takes these columns as Cartesian coordinates."""
+    """Return a choice to offer the user, with this `label`: read these `columns` as Cartesian coordinates."""
     return label, {"columns": columns_option(table, dict(zip(columns, coordinate_roles(len(columns)), strict=True)))}
 
 
 def euler_answers(table: Columns, columns: Sequence[int]) -> list[Answer]:
-    """Return answers for the user that take these three columns as Euler angles, one for each convention."""
+    """Return choices to offer the user that read these three `columns` as Euler angles, one for each convention."""
     roles = columns_option(table, dict(zip(columns, EULER, strict=True)))
     what = "" if euler_angles(table.names)[0] == list(columns) else f"{_titled(table, columns)} are "
     return [(f"Rotations: {what}{how}", {"layout": layout, "columns": roles}) for layout, how in EULER_LAYOUTS.items()]
@@ -103,7 +103,11 @@ def may_be_euler_angles(triple: Floats) -> bool:
 
 
 def _fallback_rotation_answers(table: Columns, numbers: dict[int, Floats]) -> list[Answer]:
-    """Return answers that take the first three plausible columns as rotations, if the table has few other columns."""
+    """Return choices to offer the user that read a table's first three plausible columns as rotations.
+
+    `numbers` maps the indices of the numeric columns to their values. There are no choices if those columns are
+    many.
+    """
     runs = _runs(numbers, 3) if len(numbers) <= _FEW_COLUMNS else ()
     for run, triple in runs:
         if may_be_euler_angles(triple):
@@ -142,7 +146,10 @@ def _whole_columns(attempt: Attempt, table: Columns) -> dict[int, Floats]:
 
 
 def _runs(numbers: dict[int, Floats], length: int) -> Iterator[tuple[range, Floats]]:
-    """Yield the indices and values of each run of `length` adjacent columns that has no column of serial numbers."""
+    """Yield the indices and values of each run of `length` adjacent numeric columns that has no serial numbers.
+
+    `numbers` maps the indices of a table's numeric columns to their values.
+    """
     for start in numbers:
         run = range(start, start + length)
         if all(i in numbers and not (len(numbers[i]) > 3 and serial(numbers[i])) for i in run):

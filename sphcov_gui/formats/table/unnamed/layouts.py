@@ -122,7 +122,7 @@ def _centres(attempt: Attempt, matrix: Floats, lines: Lines, sized: bool, first:
 
 
 def _dimension_of_positions(attempt: Attempt, matrix: Floats) -> int | None:
-    """Return the dimension if the rows are points on a sphere that is not centred on the origin, and otherwise None."""
+    """If a table's rows are points on a sphere not centred on the origin, return their dimension. Otherwise None."""
     origin, width = attempt.given.origin, matrix.shape[1]
     if origin and (point := parse_origin(origin)) is not None:
         return len(point)
@@ -146,7 +146,7 @@ def _dimension_of_format(attempt: Attempt) -> int | None:
 
 
 def _check_before_asking(matrix: Floats) -> None:
-    """Raise an `Oddity` if the columns would not look like coordinates even without the first or the last of them.
+    """Raise an `Oddity`, a doubt that a table holds coordinates, if dropping an end column would not help.
 
     It would then be pointless to ask the user what that one column holds.
     """
@@ -232,9 +232,10 @@ def _coordinates(attempt: Attempt, matrix: Floats, noun: str, first: int = 1) ->
 
 
 def _without_unweighted(attempt: Attempt, matrix: Floats, beside: Floats, dimension: int) -> Floats:
-    """Return the matrix with the vectors of unweighted MRI volumes (b ≈ 0) zeroed, if the column `beside` is b-values.
+    """In a table of diffusion MRI directions, zero the vectors whose b-value is about 0, since they mean nothing.
 
-    The vectors are the first `dimension` columns. Any other matrix is returned unchanged.
+    The vectors are the first `dimension` columns of `matrix`. It is returned unchanged unless `beside` holds
+    b-values.
     """
     vectors, weighted = matrix[:, :dimension], beside > UNWEIGHTED
     if dimension != 3 or attempt.given.extra in ("angle", "cosine") or not (beside >= 0).all() or not weighted.any():
@@ -248,8 +249,9 @@ def _without_unweighted(attempt: Attempt, matrix: Floats, beside: Floats, dimens
 
 
 def _has_extra_first_column(matrix: Floats, dimension: int) -> bool:
-    """Whether the first column is no coordinate, but a weight, a shell, a b-value or the 1 of
-    homogeneous coordinates.
+    """Whether a table's first column is an extra one before the `dimension` coordinates of each centre.
+
+    It may be a weight, an MRI shell or b-value, or the 1 of homogeneous coordinates.
     """
     matrix = matrix[~blank(matrix)]  # use the same rows as `_dimension` does
     if _ring_after_first(matrix, dimension):
@@ -311,8 +313,9 @@ def _doubt_first(attempt: Attempt, matrix: Floats, name: str) -> Doubt:
 
 
 def _ring_after_first(matrix: Floats, dimension: int) -> bool:
-    """Whether columns 2 and 3 are points of the unit circle (with z = 0 in dimension 3), and column 1
-    is no coordinate.
+    """Whether a table holds points of the unit circle in columns 2 and 3, after a first column that is no coordinate.
+
+    If `dimension` is 3, column 4 must be their z coordinate, and zero.
     """
     if dimension not in (2, 3) or dimension >= matrix.shape[1]:
         return False
@@ -337,7 +340,7 @@ def _small_weights_first(matrix: Floats) -> bool:
 
 
 def _first_stands_apart(matrix: Floats) -> bool:
-    """Whether the first column, before centres that are not unit vectors, may be a serial number or a weight."""
+    """For a table whose rows are not unit vectors, whether its first column may be a serial number or a weight."""
     first, late = matrix[:, 0], matrix[:, 1:]
     if (
         len(matrix) < 4
@@ -352,7 +355,7 @@ def _first_stands_apart(matrix: Floats) -> bool:
 
 
 def _last_stands_apart(matrix: Floats) -> bool:
-    """Whether the last column, after centres that are not unit vectors, may be an angle or a weight."""
+    """For a table whose rows are not unit vectors, whether its last column may be a cap angle or a weight."""
     rest, last = matrix[:, :-1], matrix[:, -1]
     if not (last > 0).all():
         return False
@@ -369,10 +372,10 @@ def _last_stands_apart(matrix: Floats) -> bool:
 
 
 def _extras(attempt: Attempt, vectors: Floats, rest: Floats, lines: Lines, noun: str, first: int) -> Floats | None:
-    """Return cap angles in degrees, or None, from the first of the columns `rest` after the centres, if so requested.
+    """Handle `rest`, the columns after the centres `vectors`. Returns cap angles in degrees if the user asked, or None.
 
-    A note lists the columns that are ignored. In messages a column is called `noun`, and they are numbered from
-    `first`.
+    The angles come from the first of those columns, and a note lists the ignored ones. In messages a column is
+    called `noun`, and they are numbered from `first`.
     """
     meaning, degrees = attempt.given.extra, None
     if meaning in ("angle", "cosine"):

@@ -51,7 +51,7 @@ class Oddity(Exception):
         self.sentence, self.columns = sentence, columns
 
     def shifted(self, by: int) -> Oddity:
-        """Return this `Oddity` for a table that has `by` more columns on its left."""
+        """Return this complaint about a table's columns with `by` added to each column index."""
         return Oddity(self.sentence, *(column + by for column in self.columns))
 
 
@@ -101,8 +101,9 @@ def oddity(vectors: Floats) -> Oddity | None:
 
 
 def _unit_run(rows: Floats) -> tuple[int, int] | None:
-    """Return the first and last index of 3 or 4 columns that form unit vectors beside at least 2 other columns, or
-    None.
+    """Find 3 or 4 adjacent table columns that form unit vectors, beside at least 2 other columns.
+
+    Returns the first and the last of their indices, or None.
     """
     # Whole rows may be nearly unit vectors too: MEG files list small positions, in metres, beside unit normals.
     if constant(np.abs(rows).ravel()):  # a cube
@@ -118,7 +119,10 @@ def _unit_run(rows: Floats) -> tuple[int, int] | None:
 
 
 def _with_ranges_of_angles(rows: Floats) -> tuple[int, int] | None:
-    """Return the indices of a column that spans a full turn and of one that spans half a turn, or None."""
+    """Find two table columns with the ranges of a longitude and a latitude or polar angle: a full turn and half a turn.
+
+    Returns their indices, or None.
+    """
     if len(rows) < 3 or rows.shape[1] > _WIDEST:
         return None
     # Gaussian samples are about as large as radians, so radians need many rows or some other evidence.
@@ -137,7 +141,7 @@ def _with_ranges_of_angles(rows: Floats) -> tuple[int, int] | None:
 
 
 def _likelier_radians(rows: Floats, turn: int, other: int) -> bool:
-    """Whether two columns are far likelier to be uniform angles in radians than to be Gaussian coordinates."""
+    """Whether the columns `turn` and `other` are far likelier uniform angles in radians than Gaussian coordinates."""
     pair = rows[:, [turn, other]]
     if rows.shape[1] > _WIDEST_IN_RADIANS or np.allclose(
         pair, pair.round(1)
@@ -150,8 +154,9 @@ def _likelier_radians(rows: Floats, turn: int, other: int) -> bool:
 
 
 def said_to_be_angles(attempt: Attempt, vectors: Floats) -> Oddity | None:
-    """Return an `Oddity` if the file mentions angles outside a usable header, and the (n, d) numbers
-    lie on no sphere.
+    """Return a reason (an `Oddity`) to doubt that a table's numbers are coordinates, if its file speaks of angles.
+
+    That may be in a comment, or by degree signs. Returns None otherwise, or if the rows `vectors` lie on a sphere.
     """
     words = re.findall(r"[^\W\d_]+", " ".join(attempt.remarks).lower())[:_MOST_WORDS]
     roles = {parse_name(word).role: word for word in words}

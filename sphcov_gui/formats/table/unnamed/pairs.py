@@ -79,9 +79,10 @@ def _radius_first(matrix: Floats) -> bool:
 
 
 def read_pair(attempt: Attempt, matrix: Floats, lines: Lines, first: int) -> tuple[Floats, Floats, int]:
-    """Read directions from the first two columns. Return them, the other columns, and the number of the first of those.
+    """Read directions from two angles in the first two columns of `matrix`, which starts at the file's column `first`.
 
-    `first` is the number, from 1, that the first column of `matrix` has in the file.
+    Returns the unit vectors, the remaining columns, and the number in the file of the first remaining column. These
+    numbers count from 1.
     """
     if matrix.shape[1] < 2:
         raise ReadError("a direction needs two columns of angles, and there is one")
