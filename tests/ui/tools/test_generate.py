@@ -51,7 +51,7 @@ def test_each_kind_shows_its_own_fields_and_opens_what_was_asked_for(ui, monkeyp
         assert {name for name, box in boxes.items() if box.isVisible()} == set(kind.takes) & set(boxes)
 
     generate(ui, "Icosahedron")
-    assert no_dialog() and checked_verdict(ui) == "covered"
+    assert no_dialog() and ui.banner[0].startswith("Covering radius 37.377")
     assert (len(ui.session.document), ui.session.document.angle) == (12, 37.4)
     assert not ui.session.modified
 

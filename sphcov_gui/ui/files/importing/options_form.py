@@ -23,7 +23,7 @@ _LISTS: dict[str, dict[Any, str]] = {
         "az-el": "Longitude and latitude, or similar angles",
         "az-polar": "Azimuth and polar angle",
         "euler-zxz": "Euler angles z, x, z (Bunge)",
-        "euler-zyz": "Euler angles z, y, z (RELION)",
+        "euler-zyz": "Euler angles z, y, z",
         "euler-zyx": "Yaw, pitch and roll",
         "rotation-matrix": "A rotation matrix in each row",
         "quaternion-wxyz": "Quaternions, scalar first",
@@ -101,6 +101,8 @@ class OptionsForm(QWidget):
 
     def _list(self, name: str, given: Any) -> QWidget:
         self.lists[name] = control = QComboBox()
+        # The longest entry must not widen the form past its column.
+        control.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         control.addItems([_AUTOMATIC, *_LISTS[name].values()])
         control.setCurrentText(_LISTS[name].get(given, _AUTOMATIC))
         control.currentIndexChanged.connect(self.changed)
