@@ -323,7 +323,8 @@ class Figure(ABC):
         picture.dot(pixel, radius, fill, edge, 2)
         if text:
             picture.reserve(pixel, radius, radius)
-            picture.label(text, pixel, bold=True, away=radius + 4)
+            if not picture.label(text, pixel, bold=True, away=radius + 4, optional=True):
+                marks.lead_to(picture, text, pixel)
 
     def draw_other_holes(self, picture: Picture) -> None:
         """Draw a ring around each visible hole, other than the chosen one, that is too small to notice."""

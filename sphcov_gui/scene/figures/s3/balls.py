@@ -110,12 +110,13 @@ class BallsFigure(CutFigure):
 
     def _funnel(self, picture: Picture, rows: Ints) -> Funnel | None:
         space, level = self.space, self.level
-        if self.row is not None or not len(self.bounding) or not level.has_image(level.focus):
+        has_target = len(self.bounding) or (level.visit is not None and len(rows))
+        if self.row is not None or not has_target or not level.has_image(level.focus):
             return None
         place, radius = self.place(level.focus), float(np.median(space.radii[rows]))
         if np.linalg.norm(place - self.place(level.arranged.focus)) > radius:  # an edit has left the hole elsewhere
             return None
-        reach = 0.0 if level.point is None else level.reach * self.stretch(level.focus)
+        reach = 0.0 if level.point is None or level.visit is not None else level.reach * self.stretch(level.focus)
         # So large a hole is visible between its balls, and a wide funnel would only cut into them.
         if reach > 2 * radius:
             reach = 0.0
