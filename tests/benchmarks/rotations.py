@@ -4,12 +4,14 @@ The densities are those of Larsen and Schmidt (2017), and of Karney's table of o
 """
 
 import sys
+import tempfile
 
 import numpy as np
 
-from sphcov_gui.engine import Constellation, Monitor, Symmetry, deepest_point
+from sphcov_gui.engine import Monitor, Symmetry, deepest_point
 from sphcov_gui.engine.generate import rotation_set
 from sphcov_gui.engine.verdict.kernel import loader
+from sphcov_gui.formats import ReadOptions, read, write
 from tests.benchmarks.measuring import duration, exit_status, judged, medians, table, timed
 
 # The group, what is asked for, the published set, the density to beat, and the seconds allowed.
@@ -45,10 +47,16 @@ def generated_rows():
 
 
 def symmetry_row():
-    cubic = Symmetry.of_rotations("O")
-    caps = Constellation.from_degrees(cubic.fold(np.random.default_rng(0).normal(size=(100_000, 4))), 0)
-    groups = Symmetry.of_rotations(), cubic
-    plain, symmetric = medians([lambda group=group: deepest_point(caps, symmetry=group) for group in groups])
+    """The time to read a file of 100,000 rotations in the cubic zone and to find its radius."""
+    quaternions = Symmetry.of_rotations("O").fold(np.random.default_rng(0).normal(size=(100_000, 4)))
+
+    def answer(path, group):
+        reading = read(path, ReadOptions(symmetry=group))
+        return deepest_point(reading.orbits, symmetry=reading.symmetry)
+
+    with tempfile.TemporaryDirectory() as folder:
+        write(path := f"{folder}/cubic.csv", quaternions, symmetry=Symmetry.of_rotations())
+        plain, symmetric = medians([lambda group=group: answer(path, group) for group in (None, "O")])
     ratio = symmetric / plain
     return duration(plain), duration(symmetric), judged(f"{ratio:.2f}", ratio <= 2, "100,000 cubic rotations")
 

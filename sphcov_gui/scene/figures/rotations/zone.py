@@ -130,7 +130,7 @@ class ZoneFigure(WholeFigure):
         radii[: len(singled)] = np.maximum(1.3 * radii[: len(singled)], large)
         beads = Beads.placed(picture, rows, ball.place(self.node.caps.centers[rows]), radii, len(singled))
         beads = beads.clearing(np.isin(beads.rows, singled))
-        return (beads.clear_of(self.pixels(picture, self.level.focus)) if len(self.bounding) else beads), None
+        return (beads.clear_of(self.pixels(picture, self.level.focus)) if self.shows_focus else beads), None
 
     def _shows_cut(self, picture: Picture) -> bool:
         return False

@@ -110,8 +110,7 @@ class BallsFigure(CutFigure):
 
     def _funnel(self, picture: Picture, rows: Ints) -> Funnel | None:
         space, level = self.space, self.level
-        has_target = len(self.bounding) or (level.visit is not None and len(rows))
-        if self.row is not None or not has_target or not level.has_image(level.focus):
+        if self.row is not None or not (self.shows_focus and len(rows)) or not level.has_image(level.focus):
             return None
         place, radius = self.place(level.focus), float(np.median(space.radii[rows]))
         if np.linalg.norm(place - self.place(level.arranged.focus)) > radius:  # an edit has left the hole elsewhere
@@ -142,7 +141,7 @@ class BallsFigure(CutFigure):
                 cutaway = self._cutaway(picture)
                 apart = np.linalg.norm((beads.pixels - cutaway.current_center)[:, :2], axis=1)
                 beads = beads.subset(apart > cutaway.current_radius + beads.radii)
-            elif len(self.bounding):
+            elif self.shows_focus:
                 beads = beads.clear_of(self.pixels(picture, self.level.focus))
             self._placed = picture, beads
         return self._placed[1]

@@ -86,6 +86,11 @@ class SolidFigure(Figure):
         is_weak_spot = level.spot is not None and not self.node.path
         return level.around if level.point is not None or is_weak_spot else level.around[:0]
 
+    @property
+    def shows_focus(self) -> bool:
+        """Whether the picture is about one point, such as the chosen hole, which nothing may then hide."""
+        return bool(len(self.bounding)) or self.level.visit is not None
+
     @cached_property
     def marked_rows(self) -> Ints:
         """The rows of the highlighted caps: those hovered, selected, or examined by the recursion's current step."""

@@ -101,7 +101,7 @@ class WholeFigure(SolidFigure):
         # The user may be dragging the current cap, so even the other highlighted beads shrink to show it.
         is_current = beads.rows == self.level.current
         beads = beads.clearing(is_current, spared=is_current)
-        return beads.clear_of(self.pixels(picture, self.level.focus)) if len(self.bounding) else beads
+        return beads.clear_of(self.pixels(picture, self.level.focus)) if self.shows_focus else beads
 
     def _placed_caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
         beads, framework = self._placed_beads(picture), self._framework(picture.camera)
