@@ -155,9 +155,9 @@ def _ends_with_its_antipodes(caps: Reading) -> bool:
 
 
 def _in_convention(caps: Reading, convention: str | None) -> Reading:
-    """Return the rotations `caps`, relabelled to be saved in `convention`, such as "euler-zxz".
+    """Return a reading of rotations, whose centres are quaternions, set to be saved in `convention` ("euler-zxz", say).
 
-    The components of their quaternions are reordered if that convention needs it.
+    Only "quaternion-xyzw" keeps the scalar part last, so a change to or from it reorders each quaternion.
     """
     if convention in (None, caps.terms.rotation):
         return caps

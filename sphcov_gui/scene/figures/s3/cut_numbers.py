@@ -46,7 +46,7 @@ class CurrentBall(GlobeProjection):
 def number_discs(
     picture: Picture, cutaway: Cutaway, name: Callable[[int], str], bold: NDArray[np.bool_], every: bool
 ) -> None:
-    """In the 3D view of the caps' images, label the disc in which the cutting plane meets each cap's ball.
+    """Label the discs in which a cutting plane meets the balls that caps on S³ become under inversion.
 
     `name(row)` gives the text, which goes as far from other discs as it can. Balls in the mask `bold` are labelled
     first. Without `every`, only they are labelled.

@@ -90,7 +90,8 @@ class S3InversionFigure(WholeFigure):
     def _turned(self, camera: Camera, share: float) -> Camera:
         """Return `camera`, which shows S³ as a ball, with S³ turned `share` of the way to its final position.
 
-        In that position the pole of inversion is opposite the ball's middle, and so is the ball's whole surface.
+        The ball's whole surface stands for one point of S³, the antipode of its middle. In the final position, that
+        point is the centre of the inversion.
         """
         before = self._ball(camera)
         ball = BallMap(shortest_turn(before.middle, -self.node.chart.pole, share) @ before.middle)

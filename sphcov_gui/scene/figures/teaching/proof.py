@@ -41,9 +41,9 @@ class ProofFigure(LampFigure):
         return cone.point if cone else super().ray_point()
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera for the illustrated proof that inversion keeps circles.
+        """Return the default camera for the illustrated proof that inversion maps circles to circles.
 
-        It is closer to the sphere in those steps that do not need the image plane.
+        The camera is closer to the sphere in the steps that do not show the plane onto which the sphere is inverted.
         """
         camera, cone = super().home(picture), self.cone
         if cone is None or self.look.proof not in CLOSE_STEPS:
