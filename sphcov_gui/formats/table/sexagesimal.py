@@ -87,7 +87,9 @@ def spread_pair(top: Top, surely: bool = True) -> tuple[Spread, Spread] | None:
             second = first and _spread_at(top, first.columns.stop, sizes[1])
             if not first or not second:
                 continue
-            if not surely or _are_sixtieths([top[index] for index in (*first.numbers[1:], *second.numbers[1:])]):
+            if not surely or _are_minutes_or_seconds(
+                [top[index] for index in (*first.numbers[1:], *second.numbers[1:])]
+            ):
                 return first, second
     return None
 
@@ -103,7 +105,7 @@ def _spread_at(top: Top, start: int, size: int) -> Spread | None:
     return Spread(numbers, range(start, numbers.stop + lettered))
 
 
-def _are_sixtieths(columns: Top) -> bool:
+def _are_minutes_or_seconds(columns: Top) -> bool:
     """Whether columns of numbers below 60 are really minutes and seconds, and not, for example, lattice coordinates."""
     if any(map(_padded, columns)):
         return True
@@ -157,7 +159,9 @@ def _gather(attempt: Attempt, table: Columns, angle: Spread) -> None:
     table.columns[head] = [f"{a}{':'.join(b)}{c}" for a, b, c in zip(sign, parts, side, strict=True)]
     table.use([index for index in angle.columns if index != head])
     attempt.note(
-        Routine(f"Columns {angle.columns[0] + 1} to {angle.columns.stop} were read as one angle, in sixtieths.")
+        Routine(
+            f"Columns {angle.columns[0] + 1} to {angle.columns.stop} were read as one angle, with minutes and seconds."
+        )
     )
 
 
@@ -196,5 +200,7 @@ def _which_pair(attempt: Attempt, table: Columns, first: int, second: int) -> Pa
     answers = list(compress(answers, possible))
     if len(answers) < 2:
         return Pair(second, first, "lon-lat") if possible[1] else Pair(first, second, "lon-lat")
-    question = f"Columns {table.title(first)} and {table.title(second)} start angles in sixtieths. What are they?"
+    question = (
+        f"Columns {table.title(first)} and {table.title(second)} start angles with minutes and seconds. What are they?"
+    )
     raise attempt.doubt(question, answers)

@@ -12,7 +12,7 @@ from sphcov_gui.engine.limits import check_size
 from sphcov_gui.formats import Doubt, ReadError, ReadOptions, project
 from sphcov_gui.formats.files import read_for_angle
 from sphcov_gui.formats.reading import Sample
-from sphcov_gui.formats.regions import parse_region
+from sphcov_gui.formats.regions import parse_region, region_files
 from sphcov_gui.formats.symmetry import symmetry_file
 from sphcov_gui.formats.table.likely_sizes import doubt_likely_size
 from sphcov_gui.model.document import Document
@@ -63,7 +63,7 @@ class Request:
     @property
     def region_files(self) -> list[Path]:
         """The paths of any files that define the region, the part of the sphere that must be covered."""
-        return [Path(text.partition("=")[2]) for text in self.regions if text.strip().lower().startswith("polygon=")]
+        return [Path(path) for path in region_files(self.regions)]
 
     @property
     def other_files(self) -> list[Path]:
