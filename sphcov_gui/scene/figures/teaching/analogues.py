@@ -88,12 +88,14 @@ class SectionAnalogue(Diagram):
         height = level + slide * (1 - np.sign(slide) * level)
         section = section_of(caps, np.eye(3)[:2], height * up)
         middles, colors = np.arctan2(*section.caps.centers.T[::-1]), self._colors[section.rows]
-        arcs = curves.turn(np.linspace(middles - section.caps.angles, middles + section.caps.angles, 40, axis=1))
+        arcs = curves.turn(np.linspace(middles - section.caps.angles, middles + section.caps.angles, 120, axis=1))
         bands = [(_CIRCLE, theme.ink, 3), (_CIRCLE, theme.hole, 0), *zip(arcs, colors, [0] * len(arcs), strict=True)]
         for band, color, extra in bands:
             picture.segments(_pairs(circle_at + radius * section.radius * band), color, 10 + extra, square=True)
             pieces = _pairs(radius * section.lift(band) @ axes.T)
-            picture.segments(pieces[pieces[:, :, 2].min(axis=1) > 0, :, :2] + sphere_at, color, 5 + extra, square=True)
+            # The arcs run just past the sphere's outline, so that the red beneath them cannot show at their ends.
+            heights = pieces[:, :, 2].min(axis=1) if band is _CIRCLE else pieces[:, :, 2].max(axis=1)
+            picture.segments(pieces[heights > 0, :, :2] + sphere_at, color, 5 + extra, square=True)
         for pixel, name in ((sphere_at, "the sphere"), (circle_at, "its section, face-on")):
             picture.label(name, pixel - [0, radius], size=14, bold=True, away=12, side=(0, -1))
 
