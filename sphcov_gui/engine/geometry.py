@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,11 @@ def sphere_crossing(start: NDArray[Any], end: NDArray[Any], *, entering: bool = 
     half_chord = np.sqrt(np.maximum(spare, 0 * spare))
     points = (lowest + (-half_chord if entering else half_chord) * along).astype(float)
     return np.asarray(points / np.sqrt(_squared(points)))
+
+
+def density_on_s3(count: int, radius: float) -> float:
+    """Return the total volume of `count` caps of this radius in radians on S³, divided by the volume of S³."""
+    return count * (2 * radius - math.sin(2 * radius)) / (2 * math.pi)
 
 
 def distinct_rows(centers: Floats, sizes: Floats) -> Ints:

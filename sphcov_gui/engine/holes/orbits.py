@@ -118,10 +118,10 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
         hole for hole in found.holes if hole.at_edge and collared.convex[0].outside.depth(hole.point) > SAME_PLACE
     ]
     borders = defaultdict(list)
-    for hole in copies:
-        for row in rows(hole):
-            borders[row].append(rows(hole))
-    is_image = [any(rows(hole) <= known for known in borders[min(rows(hole), default=-1)]) for hole in peaked]
+    for border in map(rows, copies):
+        for row in border:
+            borders[row].append(border)
+    is_image = [any(border <= known for known in borders[min(border, default=-1)]) for border in map(rows, peaked)]
     too_large = [hole for hole in peaked if is_in_zone(hole)]
     parts = {too_large[orbit[0]] for orbit in _orbits(symmetry, [hole.point for hole in too_large])}
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
+from sphcov_gui.engine.geometry import density_on_s3
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.rotation_sets.lattice import lattice_in_zone, with_count
 from sphcov_gui.engine.rotation_sets.mesh import Mesh, TooFewCenters
@@ -153,7 +154,7 @@ def _groups_to_try(symmetry: Symmetry, count: int, least: float) -> list[Symmetr
 
 
 def _density(count: int, group: Symmetry, radius: float) -> float:
-    return count * group.order * (2 * radius - math.sin(2 * radius)) / (2 * math.pi)
+    return density_on_s3(count * group.order, radius)
 
 
 class _Search:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
-from sphcov_gui.engine.geometry import spread_indices
+from sphcov_gui.engine.geometry import density_on_s3, spread_indices
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.support.streams import random_points, stream
@@ -155,13 +155,8 @@ def _sample(centers: Floats) -> Floats:
     return centers if len(centers) <= _SAMPLE else centers[spread_indices(len(centers), _SAMPLE)]
 
 
-def _density(count: int, radius: float) -> float:
-    """Return the total volume of `count` caps of this radius on S³, divided by the volume of S³."""
-    return count * (2 * radius - math.sin(2 * radius)) / (2 * math.pi)
-
-
 def _estimated_density(sample: Floats, group: Symmetry, limit: float = math.inf) -> float:
-    return _density(len(sample) * group.order, _estimated_radius(sample, group, limit))
+    return density_on_s3(len(sample) * group.order, _estimated_radius(sample, group, limit))
 
 
 def _estimated_radius(sample: Floats, group: Symmetry, density_limit: float = math.inf) -> float:
@@ -174,6 +169,6 @@ def _estimated_radius(sample: Floats, group: Symmetry, density_limit: float = ma
     probes = random_points(stream("fitting groups"), _PROBES, 4).astype(np.float32)
     for some in probes.reshape(-1, _PROBES_AT_ONCE, 4):
         radius = max(radius, math.acos(min(float((some @ images.T).max(axis=1, initial=0).min()), 1)))
-        if _density(len(images), radius) > density_limit:
+        if density_on_s3(len(images), radius) > density_limit:
             break
     return radius
