@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +15,7 @@ from sphcov_gui.engine.holes.survey import Hole
 from sphcov_gui.engine.limits import check_size
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.symmetry import Symmetry
-from sphcov_gui.formats import Reading, ReadOptions
-from sphcov_gui.formats.reading import NamedSymmetry
+from sphcov_gui.formats import Reading
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.board.state import BoardState
 from sphcov_gui.model.document import Document
@@ -28,6 +27,7 @@ from sphcov_gui.model.look import CENTERED, Coloring, Look
 from sphcov_gui.model.session import fitting
 from sphcov_gui.model.session.euler_sheet import EulerSheet
 from sphcov_gui.model.session.palette import Palette
+from sphcov_gui.model.session.source import Source
 from sphcov_gui.model.session.tracer import Tracer
 from sphcov_gui.model.session.view_state import LOOK_FIELDS, Cameras, ViewState
 from sphcov_gui.model.walk.level import Level
@@ -37,22 +37,6 @@ from sphcov_gui.model.walk.tree import RecursionTree
 
 _ABOUT_SYMMETRY = re.compile("symmetry|antipodes", re.IGNORECASE)
 _SWEEP_PER_REACH = 1.5  # In a close-up, the section's slider moves the section by up to this many radii of the hole.
-
-
-@dataclass(frozen=True)
-class Source:
-    """Where the open caps came from, such as a file, with the options used to read it and the reader's notes."""
-
-    name: str = "Untitled"
-    path: Path | None = None
-    notes: tuple[str, ...] = ()
-    options: ReadOptions = field(default_factory=ReadOptions)
-    named_symmetry: NamedSymmetry | None = None
-    """A group that the file names. It is offered to the user, and not applied."""
-
-    @classmethod
-    def of(cls, reading: Reading, name: str, path: Path | None = None) -> Source:
-        return cls(name, path, reading.notes, reading.options, reading.named_symmetry)
 
 
 class Session:
@@ -109,7 +93,7 @@ class Session:
         An angle that the program chose for them does not count.
         """
         document, saved = self.document, self.saved
-        if saved is not None and not saved.has_angle and (document.fitted or not document.has_angle):
+        if saved is not None and not saved.has_angle and self.angle_is_fitted:
             return document is not saved and not document.same_but_for_angle(saved)
         return document is not saved
 

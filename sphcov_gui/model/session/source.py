@@ -1,0 +1,25 @@
+"""The record of where the open caps came from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from sphcov_gui.formats import Reading, ReadOptions
+from sphcov_gui.formats.reading import NamedSymmetry
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where the open caps came from, such as a file, with the options used to read it and the reader's notes."""
+
+    name: str = "Untitled"
+    path: Path | None = None
+    notes: tuple[str, ...] = ()
+    options: ReadOptions = field(default_factory=ReadOptions)
+    named_symmetry: NamedSymmetry | None = None
+    """A group that the file names. It is offered to the user, and not applied."""
+
+    @classmethod
+    def of(cls, reading: Reading, name: str, path: Path | None = None) -> Source:
+        return cls(name, path, reading.notes, reading.options, reading.named_symmetry)
