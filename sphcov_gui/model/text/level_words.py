@@ -54,7 +54,7 @@ def _at_the_leaf(level: PathLevel, wording: Wording) -> str:
         case Ending.GAP:
             ends = list(dict.fromkeys(node.ended_by))
             between = f"between {'' if len(ends) > 1 else 'the ends of '}{wording.caps(ends, last=' and ')}"
-            return f"The line has a gap {between}. Its red middle inverts back to the circle."
+            return f"The line has a gap {between}. Its midpoint, in red, inverts back to the circle."
         case Ending.SWEPT:
             return "The intervals leave no gap on the line, so the arcs cover the circle."
         case Ending.POLE_UNCOVERED:

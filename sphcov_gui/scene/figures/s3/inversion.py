@@ -176,9 +176,9 @@ class S3InversionFigure(WholeFigure):
             insets.note(picture, "Caps that would hide the rest are left as beads")
         if turned == 1 and swollen.inside_out.any():
             holders = sentence_case(wording.caps(self.node.numbers[swollen.rows[swollen.inside_out]].tolist(), 3))
-            verb = "holds the pole: it is" if swollen.inside_out.sum() == 1 else "hold the pole: they are"
+            verb = "holds the pole, so it" if swollen.inside_out.sum() == 1 else "hold the pole, so each"
             corner = picture.half * [-1, -1] + 12 * picture.weight
-            picture.label(f"{holders} {verb} inside out, all round the rest", corner, size=12, bold=True, side=(1, 0))
+            picture.label(f"{holders} {verb} becomes a ball's exterior", corner, size=12, bold=True, side=(1, 0))
         # The caps around the hole are numbered where they face the viewer, so that the eye can follow them.
         is_subject = np.isin(swollen.rows, self._subjects) & ~swollen.inside_out
         pixels = picture.project(opened(swollen.ball.place(caps.centers[is_subject]), opening))
