@@ -6,20 +6,15 @@ menu entries, the buttons and sliders above the views, and the flags of `sphcov 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from enum import StrEnum
 from functools import lru_cache
 from sys import maxsize
 
 from sphcov_gui.model.board.board import Show
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.text import words
 from sphcov_gui.scene.figures.board.plane import BoardPlane
 from sphcov_gui.scene.figures.board.sphere import BoardSphere
 from sphcov_gui.scene.figures.circle import CircleFigure
-from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.figures.line import LineFigure
 from sphcov_gui.scene.figures.map import MapFigure
 from sphcov_gui.scene.figures.plane import PlaneFigure
@@ -27,7 +22,7 @@ from sphcov_gui.scene.figures.rotations.euler import EulerFigure, has_rotations
 from sphcov_gui.scene.figures.rotations.zone import ZoneFigure, has_zone
 from sphcov_gui.scene.figures.s3.balls import BallsFigure, shows_whole_balls
 from sphcov_gui.scene.figures.s3.cut import CutFigure
-from sphcov_gui.scene.figures.s3.inversion import S3InversionFigure, is_inversion_step
+from sphcov_gui.scene.figures.s3.inversion import OPENED, S3InversionFigure, is_inversion_step
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
 from sphcov_gui.scene.figures.section import SectionFigure, SectionImageFigure
 from sphcov_gui.scene.figures.sphere import SphereFigure
@@ -49,105 +44,8 @@ from sphcov_gui.scene.legend_entries import (
     OTHER_BALL,
     POLE,
     ROTATION,
-    Entry,
 )
-
-
-class Side(StrEnum):
-    LEFT = "left"
-    RIGHT = "right"
-
-
-@dataclass(frozen=True)
-class Slider:
-    """A slider above a view that sets the numeric `field` of the `Look`. Its width is in pixels."""
-
-    field: str
-    name: str
-    tip: str
-    width: int
-
-
-@dataclass(frozen=True)
-class Switch:
-    """A checkable entry of the View menu that turns a view on or off, with an optional button that does the same."""
-
-    text: str
-    keys: tuple[str, ...] = ()
-    tip: str = ""
-    button: str = ""
-    has_button: Callable[[Session], bool] = lambda session: True
-    """Whether the button is offered while another view is shown."""
-
-
-@dataclass(frozen=True)
-class Flag:
-    """The flag of `sphcov render` that selects a view. The flag has the view's name."""
-
-    help: str
-    is_for: str
-    """The end of the error message "--name is for …", which is shown where the view does not apply."""
-
-
-@dataclass(frozen=True)
-class CapDragging:
-    """The rules by which the mouse moves and resizes the selected cap in one kind of view."""
-
-    hint: str
-    """The status bar's advice, in which {cap} stands for the cap's name."""
-    under_others: bool = False
-    """Whether a drag may start anywhere in the cap, even where a click would pick another cap."""
-    by_interior: bool = True
-    """Whether a drag may start between the centre and the rim. If not, such a drag rotates the picture."""
-
-
-@dataclass(frozen=True, eq=False)
-class ViewKind:
-    """One kind of picture that a side of the window can show, such as the map: when it applies, and what draws it."""
-
-    name: str
-    side: Side
-    dimensions: range
-    """The dimensions d of the levels at which the view applies: 3 is the ordinary sphere."""
-    title: str
-    """The view's title. It may contain {sphere} and {image}, which stand for names such as S⁴ and 4-space."""
-    figure: Callable[[Session], Figure]
-    look: Mapping[str, bool | str] = field(default_factory=dict)
-    """The values of the `Look` that select the view. True stands for any value but False and the empty string."""
-    needs: Callable[[Session], bool] = lambda session: True
-    """Any further condition that must hold for the view to apply."""
-    switch: Switch | None = None
-    flag: Flag | None = None
-    default_name: str = ""
-    """The View menu's name for a left view that is shown when the `Look` asks for no other."""
-    sliders: tuple[Slider, ...] = ()
-    legend: tuple[Entry, ...] = ()
-    """The entries of the legend under the view. Where room is short, the last ones are left out."""
-    shows_recursion: bool = True
-    """Whether the view is about the open caps. If not, it gets no verdict, step caption or ghost of an edit."""
-    exports: tuple[str, ...] = ("png",)
-    width: int = 1
-    """The view's share of the window's width, beside a view of width 1."""
-    is_alone: Callable[[Session], bool] = lambda session: False
-    """Whether the right view is hidden, so that this one has the whole width. Only the left view's row is asked."""
-    drags_caps: CapDragging | None = None
-    """How caps are dragged while the view is shown, if they can be. Only the left view's row is asked."""
-    drags_pole: bool = False
-    drags_pole_past_outline: bool = False
-    """Whether the pole follows a drag that has left the sphere's outline, by moving along that outline."""
-
-    def applies(self, session: Session) -> bool:
-        return session.level.node.dimension in self.dimensions and self.needs(session)
-
-    def is_asked_for(self, look: Look) -> bool:
-        return all(
-            bool(getattr(look, name)) if wanted is True else getattr(look, name) == wanted
-            for name, wanted in self.look.items()
-        )
-
-    def title_at(self, dimension: int) -> str:
-        return self.title.format(sphere=words.short_name(dimension), image=words.image_name(dimension))
-
+from sphcov_gui.scene.view_kind import Animation, CapDragging, Flag, Side, Slider, Switch, ViewKind
 
 LEFT, RIGHT = Side
 CIRCLE, SPHERE, S3 = range(2, 3), range(3, 4), range(4, 5)
@@ -163,6 +61,8 @@ _TILT = Slider("tilt", "Tilt", "Tip that plane towards you or away", 70)
 _DRAG_CAP = CapDragging("Drag cap {cap} to move it, or its rim to resize it.", under_others=True)
 _DRAG_ARC = CapDragging("Drag cap {cap} to move it, or one of its ends to resize it.")
 _DRAG_BEAD = CapDragging("Drag bead {cap} to move it, or the outline of its ball to resize it.", by_interior=False)
+_INVERSION = Animation(seconds=3.0, frames=30)
+_S3_INVERSION = Animation(seconds=7.0, frames=60, needs_easing=False, poster=OPENED)
 _ON_SPHERE = (HOLE, POLE, GREY, CAP)
 
 KINDS = (
@@ -196,11 +96,23 @@ KINDS = (
         "The inversion",
         CircleInversionFigure,
         {"inversion": True},
+        animation=_INVERSION,
+        allows_editing=False,
         exports=VECTOR,
         drags_pole=True,
         legend=(HOLE, POLE),
     ),
-    ViewKind("proof", LEFT, SPHERE, "The lamp", ProofFigure, {"inversion": True, "proof": True}, drags_pole=True),
+    ViewKind(
+        "proof",
+        LEFT,
+        SPHERE,
+        "The lamp",
+        ProofFigure,
+        {"inversion": True, "proof": True},
+        animation=_INVERSION,
+        allows_editing=False,
+        drags_pole=True,
+    ),
     ViewKind(
         "lamp",
         LEFT,
@@ -208,6 +120,8 @@ KINDS = (
         "The lamp",
         LampFigure,
         {"inversion": True, "lamp": True},
+        animation=_INVERSION,
+        allows_editing=False,
         drags_pole=True,
         legend=(HOLE, POLE),
     ),
@@ -218,11 +132,30 @@ KINDS = (
         "The inversion",
         SphereInversionFigure,
         {"inversion": True},
+        animation=_INVERSION,
+        allows_editing=False,
         drags_pole=True,
         legend=(HOLE, POLE),
     ),
-    ViewKind("s3-inversion", LEFT, S3, "The inversion of S³", S3InversionFigure, {"inversion": True}),
-    ViewKind("s3-inversion-step", LEFT, S3, "The inversion of S³", S3InversionFigure, needs=is_inversion_step),
+    ViewKind(
+        "s3-inversion",
+        LEFT,
+        S3,
+        "The inversion of S³",
+        S3InversionFigure,
+        {"inversion": True},
+        animation=_S3_INVERSION,
+        allows_editing=False,
+    ),
+    ViewKind(
+        "s3-inversion-step",
+        LEFT,
+        S3,
+        "The inversion of S³",
+        S3InversionFigure,
+        needs=is_inversion_step,
+        animation=_S3_INVERSION,
+    ),
     ViewKind(
         "circle",
         LEFT,
@@ -266,6 +199,7 @@ KINDS = (
         SPHERE,
         "The sphere and its caps",
         SphereFigure,
+        options=("grid", "crossing", "centers"),
         drags_caps=_DRAG_CAP,
         drags_pole=True,
         legend=_ON_SPHERE,
@@ -281,6 +215,7 @@ KINDS = (
         {"zone": True, "whole": True},
         needs=has_zone,
         switch=Switch("The fundamental &zone", tip="Show one image of each rotation", button="Zone"),
+        swings_in_films=True,
         drags_caps=_DRAG_BEAD,
         legend=(ROTATION, HOLE),
     ),
@@ -293,6 +228,7 @@ KINDS = (
         {"whole": True},
         switch=Switch("The whole of S³"),
         sliders=(_SWELL,),
+        swings_in_films=True,
         drags_caps=_DRAG_BEAD,
         drags_pole=True,
         legend=(BEAD, HOLE, POLE),
@@ -318,6 +254,7 @@ KINDS = (
             is_for="d = 4 and above: a lower sphere is shown whole",
         ),
         sliders=(_SECTION,),
+        swings_in_films=True,
         legend=_ON_SPHERE,
         default_name="A 2-sphere section",
     ),
@@ -363,6 +300,7 @@ KINDS = (
         SPHERE,
         "Its image: the plane",
         PlaneFigure,
+        options=("grid", "crossing", "centers", "axes"),
         exports=VECTOR,
         legend=(HATCHED, HALF_PLANE, HOLE, GREY, DISC),
     ),
@@ -373,9 +311,20 @@ KINDS = (
         "Its image: balls in 3-space",
         BallsFigure,
         needs=shows_whole_balls,
+        options=("cut_open",),
         legend=(BALL, OTHER_BALL, HOLE),
     ),
-    ViewKind("cut", RIGHT, S3, "Its image: balls, cut open", CutFigure, sliders=(_CUT, _TILT), legend=(BALL, HOLE)),
+    ViewKind(
+        "cut",
+        RIGHT,
+        S3,
+        "Its image: balls, cut open",
+        CutFigure,
+        sliders=(_CUT, _TILT),
+        options=("cut_open",),
+        swings_in_films=True,
+        legend=(BALL, HOLE),
+    ),
     ViewKind(
         "section-image",
         RIGHT,
@@ -411,8 +360,13 @@ def default_name(session: Session) -> str:
 
 
 def offers(session: Session, look_field: str) -> bool:
-    """Return whether the display setting named `look_field` selects any view that applies to the sphere now shown."""
-    return any(look_field in kind.look and kind.applies(session) for kind in KINDS)
+    """Return whether the display setting `look_field` selects or adjusts any view of the sphere now shown."""
+    return any(look_field in (*kind.look, *kind.options) and kind.applies(session) for kind in KINDS)
+
+
+def inversion_animation(session: Session) -> Animation | None:
+    """Return how the inversion of the sphere now shown is animated, or None if it has too many dimensions to draw."""
+    return next((kind.animation for kind in KINDS if kind.animation and kind.applies(session)), None)
 
 
 def show(session: Session, wanted: ViewKind) -> None:

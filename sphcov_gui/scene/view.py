@@ -14,9 +14,10 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Figure, Pick
 from sphcov_gui.scene.ghost import draw_ghost, effect_panel, lay_over
-from sphcov_gui.scene.kinds import Side, ViewKind, shown
+from sphcov_gui.scene.kinds import shown
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import theme_for
+from sphcov_gui.scene.view_kind import Side, ViewKind
 
 _LARGE_WEIGHT = 1.5
 _CLOSE = 4  # when zoomed in by this factor, a view shows a scale bar and an overview

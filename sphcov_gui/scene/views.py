@@ -14,9 +14,9 @@ from sphcov_gui.model.jobs import Runner
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.descent import Descent
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.kinds import Side
 from sphcov_gui.scene.linking import are_linked, following
 from sphcov_gui.scene.view import View
+from sphcov_gui.scene.view_kind import Side
 
 __all__ = ["View", "Views"]
 

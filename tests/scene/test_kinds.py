@@ -9,7 +9,8 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session, Source
 from sphcov_gui.model.text import captions
 from sphcov_gui.scene import kinds
-from sphcov_gui.scene.kinds import KINDS, Side
+from sphcov_gui.scene.kinds import KINDS
+from sphcov_gui.scene.view_kind import Side
 
 
 def cross_polytope(dimension):
@@ -34,6 +35,24 @@ def test_any_view_that_applies_can_be_shown_after_any_other(dimension):
 )
 def test_every_dimension_has_a_name_for_its_default_view(dimension, name):
     assert kinds.default_name(cross_polytope(dimension)) == name
+
+
+@pytest.mark.parametrize("dimension", [2, 3, 4, 5])
+def test_editing_is_refused_only_while_a_view_shows_the_inversion(dimension):
+    session = cross_polytope(dimension)
+    assert kinds.shown(session, Side.LEFT).allows_editing
+    session.set_look(inversion=True)
+    left = kinds.shown(session, Side.LEFT)
+    assert left.animation is kinds.inversion_animation(session)
+    assert (left.animation is None) == left.allows_editing == (dimension == 5)
+
+
+@pytest.mark.parametrize("dimension", [2, 3, 4, 5])
+def test_a_setting_is_offered_only_where_a_view_draws_it(dimension):
+    session = cross_polytope(dimension)
+    for setting in ("grid", "crossing", "centers", "axes"):
+        assert kinds.offers(session, setting) == (dimension == 3)
+    assert kinds.offers(session, "cut_open") == (dimension == 4)
 
 
 def test_advice_about_the_window_is_kept_apart_from_what_a_step_finds():

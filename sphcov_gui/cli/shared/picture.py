@@ -14,7 +14,6 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.scene import kinds
-from sphcov_gui.scene.figures.s3.inversion import OPENED
 from sphcov_gui.scene.views import Views
 
 _KINDS = ("png", "gif", "svg", "pdf")
@@ -149,8 +148,9 @@ def _stage(session: Session, args: argparse.Namespace) -> None:
                 raise ValueError(f"--{kind.name} is for {kind.flag.is_for}")
             kinds.show(session, kind)
     if args.inversion:
-        if not kinds.offers(session, "inversion"):
+        animation = kinds.inversion_animation(session)
+        if animation is None:
             raise ValueError("--inversion is for a circle, an ordinary sphere or S³; reach one with --rims")
         session.set_look(inversion=True)
-        if session.level.node.dimension == 4:  # the end of the animation would only repeat the right view
-            session.set_look(progress=OPENED)
+        if animation.poster is not None:
+            session.set_look(progress=animation.poster)

@@ -64,6 +64,8 @@ class Figure(ABC):
     """Whether a step into a rim is animated, with the rim moving over to become this figure's sphere."""
     shows_inversion = False
     """Whether the figure shows the sphere and its image together, with the pole on top."""
+    is_cut_open = False
+    """Whether the figure draws the caps' images as balls in 3-space, cut open by a plane."""
     subsamples_caps = False
     """Whether the figure draws only some of many caps, so that a frame is quick however many there are."""
     follows_subject = False

@@ -13,13 +13,12 @@ from sphcov_gui.model.text.banner import banner
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.s3.inversion import is_inversion_step
-from sphcov_gui.scene.kinds import offers
+from sphcov_gui.scene.kinds import inversion_animation
 from sphcov_gui.scene.views import Views
 
 _SWING_FRAMES, _SWING_PIXELS = 10, 40
 _SPEED = 2.0  # camera moves are quicker in an animation than on screen, which keeps the file small
-_INVERSION_FRAMES, _S3_INVERSION_FRAMES, _INVERSION_STEP_FRAMES = 30, 60, 24
+_INVERSION_STEP_FRAMES = 24
 _FRAME_MS, _STEP_MS, _SWEEP_MS, _LAST_MS = 80, 2200, 1000, 3500
 _MOST_SWEPT, _MOST_RIMS = 6, 4
 
@@ -62,11 +61,11 @@ def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
         session.walk.go(step)
         if not frames:
             views.finish()
-            frames += _swing(views, which) if session.level.node.dimension == 4 else []
+            frames += _swing(views, which) if any(view.kind.swings_in_films for view in views.shown) else []
         while views.moving:
             frames.append(still(views, which, _FRAME_MS))
             views.advance(_SPEED * _FRAME_MS / 1000)
-        for progress in np.linspace(0, 1, _INVERSION_STEP_FRAMES) if is_inversion_step(session) else ():
+        for progress in np.linspace(0, 1, _INVERSION_STEP_FRAMES) if views.left.kind.animation else ():
             session.set_look(progress=float(progress))
             frames.append(still(views, which, 2 * _FRAME_MS))
         pause = _LAST_MS if step == tour[-1] else _SWEEP_MS if step.stage is Stage.SWEEP else _STEP_MS
@@ -80,16 +79,16 @@ def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
     `which` is "left", "right" or "both". This changes the state of `views`.
     """
     session, frames = views.session, []
-    if not offers(session, "inversion"):
+    animation = inversion_animation(session)
+    if animation is None:
         raise ValueError(
             "the inversion can be watched on a circle, an ordinary sphere or S³, but not in more dimensions"
         )
     caption = "Inversion moves each point along its ray from the pole, from a distance r to 1/r."
     session.set_look(inversion=True)
-    on_s3 = session.level.node.dimension == 4  # its motion has three parts, each with its own gentle start and stop
-    for share in np.linspace(0, 1, _S3_INVERSION_FRAMES if on_s3 else _INVERSION_FRAMES):
+    for share in np.linspace(0, 1, animation.frames):
         monitor.report("Carrying the caps to their images", share)
-        session.set_look(progress=float(share if on_s3 else share * share * (3 - 2 * share)))
+        session.set_look(progress=float(share * share * (3 - 2 * share) if animation.needs_easing else share))
         views.finish()
         frames.append(still(views, which, {0: _SWEEP_MS, 1: _STEP_MS}.get(share, _FRAME_MS), caption))
     return frames

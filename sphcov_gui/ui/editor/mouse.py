@@ -14,7 +14,7 @@ from sphcov_gui.model.editing.dragging import CapDrag
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Stage, Step
-from sphcov_gui.scene.kinds import CapDragging
+from sphcov_gui.scene.view_kind import CapDragging
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.editor.editing import Editing
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
@@ -84,7 +84,7 @@ class Mouse:
 
     @property
     def _on_first_sphere(self) -> bool:
-        return not self._session.walk.step.shown and not self._session.look.inversion
+        return not self._session.walk.step.shown and self._context.views.left.kind.allows_editing
 
     @property
     def _dragging(self) -> CapDragging | None:
@@ -182,7 +182,7 @@ class Mouse:
         pick, session = pointer.pick, self._session
         # all caps count, even those outside the region
         caps = session.level.node.caps if session.walk.step.shown else session.document.caps
-        if pick is None or session.look.inversion or caps.depth(pick.point) <= 0:
+        if pick is None or not self._context.views.left.kind.allows_editing or caps.depth(pick.point) <= 0:
             return False
         self._editing.add(self._on_top_level(pick.point))
         return True

@@ -137,7 +137,7 @@ class ProbePage(Page):
         Only in d = 3.
         """
         session, views = self.session, self._context.views
-        if len(point) == 3 and not session.walk.step.shown and not session.look.inversion:
+        if len(point) == 3 and not session.walk.step.shown and not views.left.figure.shows_inversion:
             views.finish()
             view = views.left
             picture = view.blank()

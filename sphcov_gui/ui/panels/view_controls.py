@@ -11,7 +11,8 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene import kinds
-from sphcov_gui.scene.kinds import KINDS, Side, Slider, Switch, ViewKind
+from sphcov_gui.scene.kinds import KINDS
+from sphcov_gui.scene.view_kind import Side, Slider, Switch, ViewKind
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.places import Place

@@ -73,7 +73,7 @@ class ViewLayout:
 
         The inversion board always gets both views, even if the program had chosen a single view for the open file.
         """
-        if self._automatic and self._session.look.board:
+        if self._automatic and not self._context.views.left.kind.shows_recursion:
             self.choose("both")
         if (is_alone := len(self._context.views.shown) == 1) != self._is_alone:
             self._is_alone = is_alone

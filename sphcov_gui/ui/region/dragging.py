@@ -63,7 +63,8 @@ class Dragging:
         self._context.commands.refresh(f"region.{_BOX}", f"region.{_CAP}")
 
     def _follow(self, change: Change) -> None:
-        if self.shape and (change & Change.OPENED or self._session.walk.step.shown or self._session.look.inversion):
+        can_draw = not self._session.walk.step.shown and self._context.views.left.kind.allows_editing
+        if self.shape and (change & Change.OPENED or not can_draw):
             self._ask_for(None)
 
     def _grab(self, pointer: Pointer) -> Drag | None:

@@ -36,7 +36,7 @@ class S3Controls:
                 self._flip_cut,
                 tip="Cut the balls with a plane, which shows exactly what they cover",
                 enabled=self._can_choose_cut,
-                checked=lambda: self._views.right.kind.name == "cut",
+                checked=lambda: self._views.right.figure.is_cut_open,
             ),
             Command(
                 "view.linked",
@@ -63,11 +63,11 @@ class S3Controls:
 
     def _can_choose_cut(self) -> bool:
         session = self._session
-        is_free = self._views.right.kind.name in ("balls", "cut") and not session.look.beside and not session.close_up
+        is_free = "cut_open" in self._views.right.kind.options and not session.look.beside and not session.close_up
         return is_free and can_show_whole(session.level)
 
     def _flip_cut(self) -> None:
-        cut_open = self._views.right.kind.name != "cut"
+        cut_open = not self._views.right.figure.is_cut_open
         self._session.set_look(cut_open=cut_open, cut=0.0, tilt=0.0, roll=0.0)
 
     def _can_link(self) -> bool:

@@ -7,12 +7,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from PyQt6.QtWidgets import QWidget
 
 from sphcov_gui.model.events import Change
+from sphcov_gui.scene.kinds import offers
 from sphcov_gui.scene.steering import centers_camera
 from sphcov_gui.ui.context import Context
+from sphcov_gui.ui.shared.commands import Command
 from sphcov_gui.ui.teach.authoring import Authoring
 from sphcov_gui.ui.teach.help import Help
 from sphcov_gui.ui.teach.inversion import InversionControls
@@ -38,15 +41,14 @@ class Teach:
             "algorithm", "Al&gorithm", self._algorithm, "Ctrl+4", "The pseudocode, and this step's formula", "code-xml"
         )
 
-        def on_a_sphere() -> bool:
-            return context.session.level.node.dimension == 3
+        def option(name: str, text: str, *keys: str) -> Command:
+            return context.look_switch(name, 40, text, *keys, enabled=partial(offers, context.session, name))
 
-        centers = context.look_switch("centers", 40, "Centres o&f a cap and its disc", enabled=on_a_sphere)
         context.commands.add(
-            context.look_switch("grid", 40, "Latitude and &longitude", "G", enabled=on_a_sphere),
-            context.look_switch("crossing", 40, "Angle &where rims cross", enabled=on_a_sphere),
-            context.look_switch("axes", 40, "A&xes and scale of the plane", enabled=on_a_sphere),
-            replace(centers, run=self._switch_centers),
+            option("grid", "Latitude and &longitude", "G"),
+            option("crossing", "Angle &where rims cross"),
+            option("axes", "A&xes and scale of the plane"),
+            replace(option("centers", "Centres o&f a cap and its disc"), run=self._switch_centers),
         )
 
     def _switch_centers(self) -> None:

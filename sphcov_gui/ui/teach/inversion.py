@@ -11,9 +11,10 @@ from PyQt6.QtCore import QSignalBlocker, QTimer
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.geometry import turn_in_plane
 from sphcov_gui.model.events import Change
-from sphcov_gui.scene.figures.s3.inversion import OPENED, is_inversion_step
+from sphcov_gui.scene.figures.s3.inversion import is_inversion_step
 from sphcov_gui.scene.figures.teaching.inversion import InversionFigure, on_sphere
-from sphcov_gui.scene.kinds import offers
+from sphcov_gui.scene.kinds import inversion_animation, offers, shown
+from sphcov_gui.scene.view_kind import Animation, Side
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
@@ -23,7 +24,7 @@ from sphcov_gui.ui.teach.motion import Motion, eased
 
 GRIP = 13.0
 """The distance in pixels from a marker within which the mouse can drag it."""
-_TICKS, _SECONDS, _SECONDS_ON_S3 = 100, 3.0, 7.0
+_TICKS = 100
 _NUDGE = np.radians(5)
 
 
@@ -31,7 +32,7 @@ class InversionControls:
     def __init__(self, context: Context) -> None:
         self._session, self._views = context.session, context.views
         self.motion = Motion(context, Change.OPENED | Change.LOOK)
-        self._at_step = self._shows_s3 = False
+        self._at_step = self._was_autoplaying = False
         # The animation starts after the step's event. Inside it, the first frame would look like an outside change, and
         # stop it.
         self._beginning = QTimer(context)
@@ -88,7 +89,7 @@ class InversionControls:
                     text,
                     partial(self._nudge, sign),
                     (f"Alt+Shift+{name.title()}",),
-                    enabled=lambda: self._is_shown and not self._on_s3 and not session.level.node.path,
+                    enabled=lambda: self._views.left.figure.shows_inversion and not session.level.node.path,
                 )
                 for name, (text, sign) in moves.items()
             ),
@@ -103,56 +104,61 @@ class InversionControls:
     def _flip(self) -> None:
         session = self._session
         session.set_look(inversion=not session.look.inversion)
-        if session.look.inversion and self._on_s3:
+        if session.look.inversion:
             self._begin()
 
     @property
-    def _on_s3(self) -> bool:
-        return self._session.level.node.dimension == 4
+    def _shown(self) -> Animation | None:
+        """The animation of the inversion that the left view shows, or None if it shows another kind of picture."""
+        return shown(self._session, Side.LEFT).animation
 
     @property
-    def _is_shown(self) -> bool:
-        return (self._possible() and self._session.look.inversion) or is_inversion_step(self._session)
+    def _poster(self) -> float | None:
+        """The progress at which the left view's animation is shown as a still, if it is one that plays by itself."""
+        return self._shown.poster if self._shown else None
 
     def _begin(self) -> None:
-        """Play the animation in which S³ is inverted to flat 3-space.
+        """Start the left view's animation of the inversion, if it is one that plays by itself."""
+        if self._poster is not None:
+            self._rewind()
+            if self._session.look.animate:
+                self.play()
 
-        If animations are off, show a frame from its middle, since its last frame only repeats the right view.
-        """
-        self._session.set_look(progress=0.0 if self._session.look.animate else OPENED)
-        if self._session.look.animate:
-            self.play()
+    def _rewind(self) -> None:
+        """Put the animation of the inversion at its start, or at its poster frame if animations are switched off."""
+        self._session.set_look(progress=0.0 if self._session.look.animate else self._poster)
 
     def play(self) -> None:
-        """Play the animation of the sphere being inverted, from where its progress slider stands, or pause
-        it if playing.
+        """Play the animation of the sphere being inverted, or pause it if it is playing.
 
-        If the slider is at the end, the animation restarts.
+        It plays on from where its progress slider stands, and restarts if the slider is at the end.
         """
         if self.motion.running:
             self.motion.stop()
             return
-        if not self._is_shown:
+        animation = inversion_animation(self._session)
+        if animation is None:
+            return
+        if not self._shown:
             self._session.set_look(inversion=True)
-        start, on_s3 = self._session.look.progress % 1, self._on_s3
+        start = self._session.look.progress % 1
 
         def frame(share: float) -> None:
-            self._session.set_look(progress=1 - (1 - start) * (1 - (share if on_s3 else eased(share))))
+            done = eased(share) if animation.needs_easing else share
+            self._session.set_look(progress=1 - (1 - start) * (1 - done))
 
-        self.motion.start((_SECONDS_ON_S3 if on_s3 else _SECONDS) * (1 - start), frame)
+        self.motion.start(animation.seconds * (1 - start), frame)
 
     def _follow_step(self, _: Change) -> None:
-        """Play the animation of S³ being inverted when the user reaches that step of the recursion, and end
-        it on leaving.
-        """
+        """Play the animation of S³ being inverted when the user steps to it in the recursion, and end it on leaving."""
         session = self._session
-        at_step, self._at_step = self._at_step, is_inversion_step(session)
-        on_s3, self._shows_s3 = self._shows_s3, self._is_shown and self._on_s3
-        if self._at_step and not at_step and session.look.progress == 1:
-            session.set_look(progress=0.0 if session.look.animate else OPENED)
+        was_at_step, self._at_step = self._at_step, is_inversion_step(session) and self._poster is not None
+        was_autoplaying, self._was_autoplaying = self._was_autoplaying, self._poster is not None
+        if self._at_step and not was_at_step and session.look.progress == 1:
+            self._rewind()
             if session.look.animate:
                 self._beginning.start()
-        elif on_s3 and not self._shows_s3:
+        elif was_autoplaying and self._poster is None:
             self._beginning.stop()
             self.motion.stop()
             if session.look.progress != 1 and not session.in_lesson:
@@ -161,7 +167,7 @@ class InversionControls:
     def _refresh(self, _: Change) -> None:
         self._switch.setVisible(self._possible() and not self._session.look.beside)
         for widget in (self._play, self.slider):
-            widget.setVisible(self._is_shown)
+            widget.setVisible(self._shown is not None)
         with QSignalBlocker(self.slider):
             self.slider.setValue(round(self._session.look.progress * _TICKS))
 

@@ -32,6 +32,7 @@ from sphcov_gui.ui.teach.turning import TurningPanel
 _NUDGE = np.radians(3)
 _NUDGES = {"Left": ("l&eft", -1, 0), "Right": ("r&ight", 1, 0), "Up": ("&up", 0, 1), "Down": ("&down", 0, -1)}
 _RERUN_MS = 200
+_HIGHEST_DIMENSION = 4  # above it, the views have too few axes to steer the pole by
 
 
 class Reruns(QObject):
@@ -138,7 +139,7 @@ class PoleControls(QObject):
                     f"Move the pole {text}",
                     partial(self._nudge, np.array(way, dtype=float)),
                     (f"Alt+{key}",),
-                    enabled=partial(self._movable, 4),
+                    enabled=self._movable,
                 )
                 for key, (text, *way) in _NUDGES.items()
             ),
@@ -156,12 +157,12 @@ class PoleControls(QObject):
             Command("pole.reset", ViewMenu.POLE, 10, "Rese&t the pole", self._reset, ("Shift+R",)),
         ]
 
-    def _movable(self, highest: int) -> bool:
+    def _movable(self) -> bool:
         node = self._session.level.node
-        return not node.path and node.dimension <= highest
+        return not node.path and node.dimension <= _HIGHEST_DIMENSION
 
     def _turnable(self) -> bool:
-        return self._movable(4) and self._session.document.dimension == 4
+        return self._movable() and self._session.document.dimension == 4
 
     def carry(self, turn: Floats, follow: bool = True) -> None:
         carry_pole(self._views, turn, follow)
@@ -256,7 +257,7 @@ class PoleControls(QObject):
 
     def _drag(self, pointer: Pointer) -> None:
         figure, dimension = pointer.view.figure, self._session.document.dimension
-        if not self._movable(4):
+        if not self._movable():
             return
         self._session.hover(None)  # or the mouse's marker would stay where the drag began
         pick = pointer.view.pick(pointer.pixel, pole_of(self._session))
@@ -266,7 +267,7 @@ class PoleControls(QObject):
             self.drag_to(on_sphere(pointer.view.blank(), pointer.pixel, dimension)[0])
 
     def drag_to(self, pole: Floats) -> None:
-        if self._movable(4) and len(pole) == self._session.document.dimension:
+        if self._movable() and len(pole) == self._session.document.dimension:
             turn = shortest_turn(pole_of(self._session), pole)
             self._drag_rotation = (
                 turn

@@ -61,7 +61,7 @@ def can_show_whole(level: Level) -> bool:
 
 class BallsFigure(CutFigure):
     shares_camera_with = CutFigure
-    has_overview = False
+    has_overview = is_cut_open = False
     funnel_depth = 1.0
     """The fraction of its full depth to which the funnel towards the hole is cut."""
     _placed: tuple[Picture, Beads] | None = None

@@ -34,7 +34,7 @@ _SURFACE_TOLERANCE = 2.0  # pixels within which a point lies on a surface
 
 
 class CutFigure(SolidFigure):
-    is_image = True
+    is_image = is_cut_open = True
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
