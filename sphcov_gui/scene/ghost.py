@@ -15,8 +15,8 @@ from sphcov_gui.scene.drawing import typeface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.figures.painted import PaintedFigure
-from sphcov_gui.scene.figures.s3.solid import SolidFigure
-from sphcov_gui.scene.figures.stacked import StackedFigure, bearings
+from sphcov_gui.scene.figures.s3.perspective import PerspectiveFigure
+from sphcov_gui.scene.figures.stacked import StackedFigure, polar_angles
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.parts.curves import Chords, CircleArcs, turn
 from sphcov_gui.scene.theme import faded
@@ -74,7 +74,7 @@ def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
     """
     if figure.shows_inversion:
         return
-    if isinstance(figure, SolidFigure) and figure.level.close_up:
+    if isinstance(figure, PerspectiveFigure) and figure.level.close_up:
         _draw_hole(picture, figure, ghost)
     if not _is_worth_drawing(picture, figure, ghost):
         return
@@ -95,8 +95,8 @@ def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
     """
     if ghost.count <= 1:
         return bool(len(ghost.numbers))
-    pixels = np.radians(ghost.largest_change_deg) * figure.stretch(figure.level.focus) * picture.scale
-    if pixels < _LEAST_CHANGE or (isinstance(figure, SolidFigure) and ghost.count > 2):
+    pixels = np.radians(ghost.largest_change_deg) * figure.local_scale(figure.level.focus) * picture.scale
+    if pixels < _LEAST_CHANGE or (isinstance(figure, PerspectiveFigure) and ghost.count > 2):
         return False
     return bool(len(ghost.numbers))
 
@@ -114,7 +114,7 @@ def _draw_hole(picture: Picture, figure: Figure, ghost: Ghost) -> None:
 
 def _draw_move(picture: Picture, figure: Figure, old: Floats, new: Floats) -> None:
     """Draw an arrow from a moved cap's `old` centre to its `new` one, with the distance, if both are visible."""
-    if not isinstance(figure, SolidFigure) and not figure.in_sight(picture, np.array([old, new])).all():
+    if not isinstance(figure, PerspectiveFigure) and not figure.in_sight(picture, np.array([old, new])).all():
         return
     path = figure.pixels(picture, great_arcs(old[None], new[None], 8)[0])[:, :2]
     lengths, ink = np.linalg.norm(np.diff(path, axis=0), axis=1), picture.theme.ink
@@ -152,7 +152,7 @@ def _bands(figure: StackedFigure, picture: Picture, ghost: Ghost) -> Chords:
 
 
 @_outlines.register
-def _balls(figure: SolidFigure, picture: Picture, ghost: Ghost) -> Chords:
+def _balls(figure: PerspectiveFigure, picture: Picture, ghost: Ghost) -> Chords:
     return _joined([_ball(figure, picture, *cap) for cap in zip(ghost.caps.centers, ghost.caps.angles, strict=True)])
 
 
@@ -167,8 +167,8 @@ def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: i
     The outline is in the layer in which that cap's bar is now stacked.
     """
     row = figure.node.row_of(number)
-    height, half = figure.heights(picture)[row or 0], figure.pitch(picture) / 2
-    points = turn(bearings(cap.centers[0]) - cap.angles[0] * np.cos(np.linspace(0, np.pi, 121)))
+    height, half = figure.bar_offsets(picture)[row or 0], figure.layer_spacing(picture) / 2
+    points = turn(polar_angles(cap.centers[0]) - cap.angles[0] * np.cos(np.linspace(0, np.pi, 121)))
     base = figure.pixels(picture, points)[:, :2]
     outward = np.array([0, 1]) if figure.is_image else points @ picture.camera.axes[:2, :2].T
     inner, outer = base + (height - half) * outward, base + (height + half) * outward
@@ -177,7 +177,7 @@ def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: i
     return pieces[pieces[:, 0, 0] * pieces[:, 1, 0] > -(picture.half[0] ** 2)] if figure.is_image else pieces
 
 
-def _ball(figure: SolidFigure, picture: Picture, center: Floats, angle: float) -> Floats:
+def _ball(figure: PerspectiveFigure, picture: Picture, center: Floats, angle: float) -> Floats:
     """In a 3D figure, return line segments along the silhouette of the cap on S³ with this centre and angle.
 
     There are none if the cap is so large that part of it may be behind the eye.

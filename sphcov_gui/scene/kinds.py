@@ -22,7 +22,7 @@ from sphcov_gui.scene.figures.rotations.euler import EulerFigure, has_rotations
 from sphcov_gui.scene.figures.rotations.zone import ZoneFigure, has_zone
 from sphcov_gui.scene.figures.s3.balls import BallsFigure, shows_whole_balls
 from sphcov_gui.scene.figures.s3.cut import CutFigure
-from sphcov_gui.scene.figures.s3.inversion import OPENED, S3InversionFigure, is_inversion_step
+from sphcov_gui.scene.figures.s3.inversion import PROJECTED_AT, S3InversionFigure, is_inversion_step
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
 from sphcov_gui.scene.figures.section import SectionFigure, SectionImageFigure
 from sphcov_gui.scene.figures.sphere import SphereFigure
@@ -62,7 +62,7 @@ _DRAG_CAP = CapDragging("Drag cap {cap} to move it, or its rim to resize it.", u
 _DRAG_ARC = CapDragging("Drag cap {cap} to move it, or one of its ends to resize it.")
 _DRAG_BEAD = CapDragging("Drag bead {cap} to move it, or the outline of its ball to resize it.", by_interior=False)
 _INVERSION = Animation(seconds=3.0, frames=30)
-_S3_INVERSION = Animation(seconds=7.0, frames=60, needs_easing=False, poster=OPENED)
+_S3_INVERSION = Animation(seconds=7.0, frames=60, needs_easing=False, poster=PROJECTED_AT)
 _ON_SPHERE = (HOLE, POLE, GREY, CAP)
 
 KINDS = (

@@ -18,7 +18,7 @@ def aim_at_scene(views: Views, scene: PageScene, holes_are_known: bool = True) -
     session.rearrange()
     views.finish()
     for view in views.both:
-        view.set_camera(view.figure.aimed(view.blank(view.figure.home(view.blank()))))
+        view.set_camera(view.figure.camera_for_step(view.blank(view.figure.home(view.blank()))))
     views.align_cameras(views.right)
     views.on_change()
     if scene.close_up and holes_are_known:

@@ -91,27 +91,29 @@ class View:
 
     def _add_scale_bar(self, figure: Figure, picture: Picture, under_bar: float) -> None:
         middle = figure.pick(picture, np.zeros(2))
-        pixels_per_degree = picture.scale * figure.stretch(middle.point if middle else figure.level.focus) * np.pi / 180
+        pixels_per_degree = (
+            picture.scale * figure.local_scale(middle.point if middle else figure.level.focus) * np.pi / 180
+        )
         terms = Terms() if figure.node.path else self._session.document.terms  # a rim's degrees are not the user's unit
         insets.scale_bar(picture, pixels_per_degree, terms, under_bar)
 
     def _add_overview(self, figure: Figure, picture: Picture) -> None:
-        whole = figure.settled(replace(figure.home(picture), axes=self.camera.axes, middle=self.camera.middle))
+        whole = figure.constrain_camera(replace(figure.home(picture), axes=self.camera.axes, middle=self.camera.middle))
         small = Picture((insets.OVERVIEW, insets.OVERVIEW), whole, picture.theme)
-        figure.sketch(small)
+        figure.draw_outline(small)
         insets.overview(picture, small, self.camera.center)
 
     def first_camera(self) -> Camera:
         """Return the default camera for this step, which does not depend on the current one."""
         figure = self.figure
-        return figure.aimed(self.blank(figure.home(self.blank())))
+        return figure.camera_for_step(self.blank(figure.home(self.blank())))
 
     def pick(self, pixel: Floats, held: Floats | None = None) -> Pick | None:
         """Return the point and cap under a pixel. During a drag, `held` is the point of the sphere where it began."""
         figure, picture = self.figure, self.blank()
         if held is None or len(held) != figure.node.dimension:
             return figure.pick(picture, pixel)
-        return figure.pick_from(picture, pixel, held)
+        return figure.pick_during_drag(picture, pixel, held)
 
     def pixel_of(self, point: Floats) -> Floats:
         """Return the pixel at which a point of the current level's sphere is drawn."""
@@ -119,7 +121,7 @@ class View:
 
     def set_camera(self, camera: Camera, by_hand: bool = False) -> None:
         self.by_hand = by_hand
-        self.start = self.goal = self.camera = self.figure.settled(camera)
+        self.start = self.goal = self.camera = self.figure.constrain_camera(camera)
 
     def drag(self, by: Floats, other_button: bool = False) -> None:
         self.set_camera(self.figure.dragged(self.blank(), by, other_button), by_hand=True)

@@ -100,7 +100,7 @@ class Views:
     def advance(self, seconds: float) -> None:
         self._elapsed += seconds
         for view in self.both:
-            view.camera = view.figure.settled(view.start.towards(view.goal, self._share))
+            view.camera = view.figure.constrain_camera(view.start.towards(view.goal, self._share))
         if not self.moving:
             self._descent = None
 
@@ -128,7 +128,7 @@ class Views:
 
     def fly_to(self, point: Floats, radians: float) -> None:
         """Animate both cameras to show all that lies within `radians` of a point of the current level's sphere."""
-        self._fly([view.figure.around(view.blank(), point, radians) for view in self.both])
+        self._fly([view.figure.camera_around(view.blank(), point, radians) for view in self.both])
         self.on_change()
 
     def restore(self, left: Camera, right: Camera, *, leader: View | None = None) -> None:
@@ -162,7 +162,7 @@ class Views:
     def _follow(self, change: Change) -> None:
         tree, self._tree = self._tree, self.session.tree
         if change == Change.ANALYSIS and tree is self._tree and not self.session.close_up:
-            if any(view.figure.marks_listed_spots for view in self.both):
+            if any(view.figure.marks_holes_without_outlines for view in self.both):
                 self.on_change()
             return  # only the list of holes has arrived, and their outlines will follow
         if change & ~(Change.MARKS | Change.BOARD | Change.FILE):
@@ -189,7 +189,7 @@ class Views:
         elif change & Change.STEP or self._needs_reframing(change, before):
             self._fly(self._aimed())
         elif change & Change.SELECTION and not self._selection_shows():
-            self._fly([self.left.figure.aimed(self.left.blank()), self.right.goal])
+            self._fly([self.left.figure.camera_for_step(self.left.blank()), self.right.goal])
 
         if change & Change.FLY or (session.close_up and not holds_still and self._close_up_is_stale(change)):
             self._fly([view.figure.close_up(view.blank()) for view in self.both])
@@ -203,8 +203,8 @@ class Views:
         The right one starts from the left one's direction.
         """
         left, right = self.left.figure, self.right.figure
-        camera = left.aimed(self.left.blank(self.left.goal))
-        return [camera, right.aimed(self.right.blank(following(left, camera, right, self.right.goal)))]
+        camera = left.camera_for_step(self.left.blank(self.left.goal))
+        return [camera, right.camera_for_step(self.right.blank(following(left, camera, right, self.right.goal)))]
 
     def _change_figure(self, view: View) -> None:
         """Set the camera of a view that now shows another figure. If the two views turn together, align their
@@ -250,14 +250,14 @@ class Views:
         The cameras must then be aimed again. `before` is what the views showed when their cameras were last set.
         """
         level = self.session.level
-        if not self.right.figure.follows_subject or self.session.close_up or self.held:
+        if not self.right.figure.camera_follows_focus or self.session.close_up or self.held:
             return False
         if self.right.kind.name != before.right_kind or (level.current != before.current and level.node.dimension == 4):
             return True
         may_move = Change.ANALYSIS | Change.DETAIL | Change.LOOK | Change.SELECTION
         if not change & may_move or self.session.analysis.deepest is None:
             return False
-        wanted = self.right.figure.aimed(self.right.blank(self.right.goal))
+        wanted = self.right.figure.camera_for_step(self.right.blank(self.right.goal))
         turned = np.abs(wanted.axes - self.right.goal.axes).max() > _TURNED and not self.right.by_hand
         return bool(turned) or self._right_is_off_target(wanted, _DRIFT)
 
@@ -268,7 +268,7 @@ class Views:
         """
         if change & Change.DETAIL and self.moving:
             return True
-        if not change & (Change.ANALYSIS | Change.DETAIL) or not self.right.figure.follows_subject:
+        if not change & (Change.ANALYSIS | Change.DETAIL) or not self.right.figure.camera_follows_focus:
             return False
         return self._right_is_off_target(self.right.figure.close_up(self.right.blank()), _DRIFT_UP_CLOSE)
 

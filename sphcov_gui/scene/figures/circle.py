@@ -10,7 +10,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Pick
-from sphcov_gui.scene.figures.stacked import MOST_NAMED, OUTSIDE, StackedFigure, Stretches, bearings
+from sphcov_gui.scene.figures.stacked import MOST_NAMED, OUTSIDE, StackedFigure, Stretches, polar_angles
 from sphcov_gui.scene.parts.curves import in_space, turn
 
 _SMALL_EXTENT = 0.4  # radians; caps that spread wider are shown on the whole circle
@@ -30,30 +30,30 @@ class CircleFigure(StackedFigure):
         return self.pick_at(picture, spot / radius, (radius - 1) * picture.scale) if radius > 0.3 else None
 
     def home(self, picture: Picture) -> Camera:
-        half, extent = min(picture.size) / 2, self.framed
-        span = half / max(half - self.heights(picture).max(initial=0) - _TO_EDGE, 0.4 * half)
+        half, extent = min(picture.size) / 2, self.framed_extent
+        span = half / max(half - self.bar_offsets(picture).max(initial=0) - _TO_EDGE, 0.4 * half)
         if extent and extent.radians < _SMALL_EXTENT and self.stage is Stage.CAPS:
             return Camera(in_space(extent.middle), span=span * extent.radians)
         return Camera(span=span)
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         return self.home(picture)
 
-    def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
+    def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
         return Camera(in_space(point), span=radians) if radians < 1 else Camera(span=max(self.home(picture).span, 1.5))
 
     def draw(self, picture: Picture) -> None:
         caps, theme, key = self.node.caps, self.theme, self.legend(picture)
         if key:
             key.make_room()
-        middles, radii = bearings(caps.centers), 1 + self.heights(picture) / picture.scale
+        middles, radii = polar_angles(caps.centers), 1 + self.bar_offsets(picture) / picture.scale
         bands = picture.chords(
             lambda row, phi: in_space(radii[row, None] * turn(phi)), middles - caps.angles, middles + caps.angles
         )
         self.draw_bands(picture, *bands)
         self._paint(picture, self.with_count(OUTSIDE), theme.outside, 16)
         self._paint(picture, *self.counted(picture), 18, inside=_COUNTS_INSIDE * picture.weight)
-        self.sketch(picture)
+        self.draw_outline(picture)
         self._paint(picture, self.gaps(), theme.hole, 9)
         if self.front is not None and self.stage is Stage.SWEEP:
             front = self.node.chart.to_sphere(np.array([self.front]))
@@ -79,7 +79,7 @@ class CircleFigure(StackedFigure):
                 spots[row] = own[first_least(np.linalg.norm(own - own.mean(axis=0), axis=1), within=1e-3)]
         self.label_bands(picture, spots, 2 * caps.angles * radii * picture.scale)
 
-    def sketch(self, picture: Picture) -> None:
+    def draw_outline(self, picture: Picture) -> None:
         chords, _ = picture.chords(lambda _, phi: in_space(turn(phi)), np.zeros(1), np.full(1, 2 * np.pi))
         picture.segments(chords, self.theme.ink, 2)
 

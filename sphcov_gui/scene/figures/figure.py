@@ -30,7 +30,7 @@ _MOST_RINGS, _MOST_LARGE_RINGS = 300, 40
 _NOTICEABLE = 6  # pixels from a hole's deepest point to its farthest
 _MOST_READABLE = 16  # above d = 4, more caps overlap so much that only those around the focus can be read
 _AT_POLE = 1e-7  # radians
-AROUND_HOLE = 2.1
+CLOSE_UP_FACTOR = 2.1
 """Half the width of a close-up, as a multiple of the hole's radius."""
 
 
@@ -68,14 +68,14 @@ class Figure(ABC):
     """Whether the figure draws the caps' images as balls in 3-space, cut open by a plane."""
     subsamples_caps = False
     """Whether the figure draws only some of many caps, so that a frame is quick however many there are."""
-    follows_subject = False
+    camera_follows_focus = False
     """Whether the figure is centred on one ball or one hole, so that its camera must follow when that changes."""
     leads_linked_views = False
     """Whether the figure has a preferred orientation, which a linked right view then takes over."""
-    marks_listed_spots = False
+    marks_holes_without_outlines = False
     """Whether the figure marks holes or weak spots as soon as they are listed, before their outlines are known."""
     can_be_linked = False
-    """Whether the figure implements `subject_axes`, by which the other view can be made to face the same way."""
+    """Whether the figure implements `tangent_axes`, by which the other view can be made to face the same way."""
     shares_camera_with: type[Figure] | None = None
     """Another figure class with the same camera, so that the view does not move when one replaces the other."""
     _label_side: tuple[float, float] | None = None
@@ -101,7 +101,7 @@ class Figure(ABC):
     def home(self, picture: Picture) -> Camera:
         """Return the default camera, which shows the whole figure."""
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         """Return a camera on the subject of the recursion's current step, such as a cap's rim or a hole.
 
         It is moved as little as possible from the camera of `picture`.
@@ -110,20 +110,20 @@ class Figure(ABC):
 
     def close_up(self, picture: Picture) -> Camera:
         """Return a camera zoomed in so that the chosen hole fills the view."""
-        return self.around(picture, self.level.focus, AROUND_HOLE * self.level.reach)
+        return self.camera_around(picture, self.level.focus, CLOSE_UP_FACTOR * self.level.reach)
 
-    def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
+    def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
         """Return a camera that shows all within `radians` of a point of the sphere, never wider than the default
         camera.
         """
         home = self.home(picture)
-        center, span = self.place(point), radians * self.stretch(point)
+        center, span = self.place(point), radians * self.local_scale(point)
         if not np.isfinite(center).all() or not span < home.span:
             return home
         return Camera(center, home.axes, span)
 
     @property
-    def framed(self) -> Extent | None:
+    def framed_extent(self) -> Extent | None:
         """The small part of the sphere that the default camera frames: it holds all the caps, or the region to cover.
 
         It is None if there is no such part, or if the recursion has descended into a cap's rim.
@@ -142,17 +142,17 @@ class Figure(ABC):
         """
         return None
 
-    def sketch(self, picture: Picture) -> None:  # noqa: B027
+    def draw_outline(self, picture: Picture) -> None:  # noqa: B027
         """Draw a simple outline of the whole figure, for the small overview that appears when the view is zoomed in."""
 
-    def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
+    def pick_during_drag(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
         """Return the point of the sphere under a pixel, during a mouse drag that began at the point `held`.
 
         In a 3D figure, the result is at the same distance from the viewer as `held`.
         """
         return self.pick(picture, pixel)
 
-    def grips(self, picture: Picture) -> dict[str, Floats]:
+    def plane_handles(self, picture: Picture) -> dict[str, Floats]:
         """Return the pixels (2,) of the handles with which the user moves the plane that cuts open the 3D view for S³.
 
         They are keyed by their action, to slide or to tilt. Figures with no such plane have none.
@@ -163,7 +163,7 @@ class Figure(ABC):
         """Return the centre (3,) and radius of the interval, disc or ball that is the image of the cap in `row`."""
         return in_space(self.node.images.centers[row]), float(self.node.images.radii[row])
 
-    def subject_axes(self, camera: Camera) -> Floats:
+    def tangent_axes(self, camera: Camera) -> Floats:
         """Return the tangent directions (3, 4) of S³ along this figure's three axes, at the point in focus.
 
         They let the two views of S³ face the same way. Only a figure that `can_be_linked` implements this.
@@ -174,14 +174,14 @@ class Figure(ABC):
         """Return the point of the sphere through which this figure draws a ray from the pole of inversion, or None."""
         return None
 
-    def under_plane(self, picture: Picture, pixel: Floats) -> Floats | None:
+    def point_with_image_at(self, picture: Picture, pixel: Floats) -> Floats | None:
         """Return the point of the sphere whose image under inversion is drawn at a pixel.
 
         Only figures that draw the sphere and its image together implement this. The others return None.
         """
         return None
 
-    def stretch(self, point: Floats) -> float:
+    def local_scale(self, point: Floats) -> float:
         """Return the figure's local scale at a point of the sphere, in units of the figure per radian."""
         return 1 / max(float(np.sum((point - self.node.chart.pole) ** 2)), _AT_POLE**2) if self.is_image else 1.0
 
@@ -191,7 +191,7 @@ class Figure(ABC):
 
     # Moving the camera with the mouse.
 
-    def settled(self, camera: Camera) -> Camera:
+    def constrain_camera(self, camera: Camera) -> Camera:
         """Return `camera` adjusted to this figure's constraints, such as staying upright. By default there are none."""
         return camera
 
@@ -334,7 +334,9 @@ class Figure(ABC):
         if outline is None or self.node.dimension > 4:
             return
         holes = [hole for hole in outline.holes[:_MOST_RINGS] if hole is not outline.hole]
-        small = [hole.point for hole in holes if hole.reach * self.stretch(hole.point) * picture.scale < _NOTICEABLE]
+        small = [
+            hole.point for hole in holes if hole.reach * self.local_scale(hole.point) * picture.scale < _NOTICEABLE
+        ]
         if small:
             points = np.array(small)
             pixels = self.pixels(picture, points[self.in_sight(picture, points)])[:, :2]
@@ -365,5 +367,5 @@ class Figure(ABC):
             reach = level.reach
             if self.node.dimension > 3:  # a section may cut only the hole's narrowest part
                 reach = min(reach, 4 * self.node.caps.depth(level.point))
-            marks.mark_hole(picture, pixel, reach * self.stretch(level.point) * picture.scale)
+            marks.mark_hole(picture, pixel, reach * self.local_scale(level.point) * picture.scale)
             picture.label(text, pixel, theme.hole, bold=True, away=16, side=self._label_side)

@@ -13,7 +13,7 @@ from sphcov_gui.model.text.captions import gap_degrees
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Pick
-from sphcov_gui.scene.figures.stacked import OUTSIDE, StackedFigure, Stretches, bearings
+from sphcov_gui.scene.figures.stacked import OUTSIDE, StackedFigure, Stretches, polar_angles
 from sphcov_gui.scene.parts.curves import in_space, turn
 from sphcov_gui.scene.theme import faded
 
@@ -39,12 +39,12 @@ class LineFigure(StackedFigure):
     def _window(self, picture: Picture, low: float, high: float, share: float) -> Camera:
         """Return a camera in which the interval from `low` to `high` takes the fraction `share` of the view's width."""
         span = max(high - low, 1e-12) / 2 / share * min(picture.size) / picture.size[0]
-        return self.settled(Camera(np.array([(low + high) / 2, 0, 0]), span=span))
+        return self.constrain_camera(Camera(np.array([(low + high) / 2, 0, 0]), span=span))
 
     def home(self, picture: Picture) -> Camera:
         sweep = self.node.sweep
         assert sweep
-        if (extent := self.framed) and not extent.holds(self.node.chart.pole):
+        if (extent := self.framed_extent) and not extent.holds(self.node.chart.pole):
             low, high = np.sort(self.place(extent.outline)[:, 0])
             return self._window(picture, low, high, 0.85)
         low, high = sorted((sweep.start, sweep.end))
@@ -53,7 +53,7 @@ class LineFigure(StackedFigure):
             low, high = max(low, min(middle, 0) - _WIDEST / 2), min(high, max(middle, 0) + _WIDEST / 2)
         return self._window(picture, low, max(high, low + 1e-9), 0.72)
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         sweep = self.node.sweep
         if sweep and sweep.gap and self.stage in (Stage.END, Stage.LIFT) and np.isfinite(sweep.gap[:2]).all():
             around = self._window(picture, sweep.gap.low, sweep.gap.high, 0.22)
@@ -65,14 +65,14 @@ class LineFigure(StackedFigure):
                 return self._window(picture, step.low, step.high, 0.3)
         return home.camera
 
-    def settled(self, camera: Camera) -> Camera:
+    def constrain_camera(self, camera: Camera) -> Camera:
         """Return `camera` with the number line just below the view's middle, to leave room for intervals above it."""
         return replace(camera, center=np.array([camera.center[0], 0.2 * camera.span, 0]))
 
     def draw(self, picture: Picture) -> None:
         theme, (edge, _) = self.theme, picture.half
         y = picture.project(np.zeros(3))[1]
-        heights = y + self.heights(picture)
+        heights = y + self.bar_offsets(picture)
         top = heights.max(initial=y) + 22
         if key := self.legend(picture):
             key.make_room()
@@ -80,7 +80,7 @@ class LineFigure(StackedFigure):
         self._paint(picture, *self.counted(picture), y, 16)
         self._draw_gaps(picture, y, top)
         self._draw_intervals(picture, heights)
-        self.sketch(picture)
+        self.draw_outline(picture)
         if self.front is not None:
             x = self._x(picture, self.front)
             picture.segments([[-edge, y], [x, y]], theme.good, 7, square=True)
@@ -119,7 +119,7 @@ class LineFigure(StackedFigure):
         (rows, spans, headings), edge = self._bands(picture), picture.half[0] - _ARROW
         self.draw_bands(picture, np.stack(np.broadcast_arrays(spans, heights[rows, None]), axis=-1), rows)
         # An arrowhead says that a ray goes on for ever.
-        half = 0.55 * self.pitch(picture)
+        half = 0.55 * self.layer_spacing(picture)
         for band in np.flatnonzero(headings)[:_MOST_ARROWS]:
             base, tip, y = headings[band] * edge, headings[band] * (edge + _ARROW - 2), heights[rows[band]]
             picture.fill([[base, y - half], [tip, y], [base, y + half]], self.band_colors(rows[band]))
@@ -139,7 +139,7 @@ class LineFigure(StackedFigure):
         """
         chart = self.node.chart
         ends = np.sort(chart.to_image(turn(np.column_stack([arcs.starts, arcs.stops])))[..., 0])
-        around_pole = (bearings(chart.pole) - arcs.starts) % (2 * np.pi) < arcs.stops - arcs.starts
+        around_pole = (polar_angles(chart.pole) - arcs.starts) % (2 * np.pi) < arcs.stops - arcs.starts
         torn, whole = np.flatnonzero(around_pole), np.flatnonzero(~around_pole)
         far = np.full(len(torn), np.inf)
         spans = [ends[whole], np.column_stack([-far, ends[torn, 0]]), np.column_stack([ends[torn, 1], far])]
@@ -182,6 +182,6 @@ class LineFigure(StackedFigure):
                 text = f"{value:z.{places}f}".replace("-", "−")
                 picture.label(text, [x, y - 16 - 7 * picture.weight], size=11, optional=True)
 
-    def sketch(self, picture: Picture) -> None:
+    def draw_outline(self, picture: Picture) -> None:
         y, edge = picture.project(np.zeros(3))[1], picture.half[0]
         picture.path([[-edge, y], [edge, y]], self.theme.ink, 1.5)

@@ -41,7 +41,7 @@ class MapFigure(PaintedFigure):
     def place(self, points: Floats) -> Floats:
         return in_space(to_map(points @ self._axes.T))
 
-    def stretch(self, point: Floats) -> float:
+    def local_scale(self, point: Floats) -> float:
         """Return the map's horizontal scale at a point, as the scale bar needs it. Other directions differ."""
         place = self.place(point)[:2]
         inward = place - [np.copysign(_STEP, place[0]), 0]
@@ -65,27 +65,27 @@ class MapFigure(PaintedFigure):
     def _labels_grid(self) -> bool:
         return not self.node.path
 
-    def sketch(self, picture: Picture) -> None:
+    def draw_outline(self, picture: Picture) -> None:
         picture.camera = self.home(picture)  # the overview has a different shape from the view
-        super().sketch(picture)
+        super().draw_outline(picture)
         picture.segments(_outline(picture), faded(self.theme.ink, 0.7), 1)
 
     def home(self, picture: Picture) -> Camera:
         return framing.fitted(picture, Camera(), in_space(np.diag(HALF_AXES)), _FILLED)
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         """Return a camera on the whole map of the sphere, or on the highlighted cap if that is too small to see."""
         level = self.level
         if level.subject is None or (level.rim is None and self.session.selected is None):
             return self.home(picture)
         center, angle = self.node.caps.centers[level.subject], float(self.node.caps.angles[level.subject])
         is_small = angle * replace(picture, camera=self.home(picture)).scale < 12 * picture.weight
-        return self.around(picture, center, max(9 * angle, 1e-9)) if is_small else self.home(picture)
+        return self.camera_around(picture, center, max(9 * angle, 1e-9)) if is_small else self.home(picture)
 
-    def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
-        return super().around(picture, point, _SHEAR * radians)
+    def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
+        return super().camera_around(picture, point, _SHEAR * radians)
 
-    def settled(self, camera: Camera) -> Camera:
+    def constrain_camera(self, camera: Camera) -> Camera:
         """Return the camera upright, and with its centre on the map, so that the map cannot be lost off screen."""
         return Camera(in_space(onto_map(camera.center[:2])), span=min(camera.span, _FARTHEST))
 

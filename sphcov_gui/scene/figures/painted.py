@@ -21,7 +21,7 @@ from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.paint import passes, specks
 from sphcov_gui.scene.drawing.paint.surfaces import MARKED
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.figure import AROUND_HOLE, NEAR, Figure, Pick
+from sphcov_gui.scene.figures.figure import CLOSE_UP_FACTOR, NEAR, Figure, Pick
 from sphcov_gui.scene.parts import curves, insets, marks, numbers, outside
 from sphcov_gui.scene.parts.curves import CircleArcs
 from sphcov_gui.scene.parts.grid import Grid
@@ -50,7 +50,7 @@ class PaintedFigure(Figure):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.fits_view |= self.framed is not None
+        self.fits_view |= self.framed_extent is not None
         self.section = self.level.section
         self.caps, self.numbers = self.section.caps, self.node.numbers[self.section.rows]
         if self.node.edges.any():
@@ -87,7 +87,7 @@ class PaintedFigure(Figure):
 
         In d >= 4 it is smaller, since the slice that is drawn misses the hole's far corners.
         """
-        radians = AROUND_HOLE * self.level.reach
+        radians = CLOSE_UP_FACTOR * self.level.reach
         if self.node.dimension > 3 and self.level.point is not None:
             corners = 0.02 if self.node.dimension > 4 and not self.node.path else 0.2
             return min(radians, 7 * self.node.caps.depth(self.level.point) + corners * radians)
@@ -100,7 +100,7 @@ class PaintedFigure(Figure):
         lifted = self.section.lift(point)
         if not len(self.caps):
             return Pick(lifted)
-        distances, scale = angle_between(self.caps.centers, point), self.stretch(lifted) * picture.scale
+        distances, scale = angle_between(self.caps.centers, point), self.local_scale(lifted) * picture.scale
         to_rims = np.abs(distances - self.caps.angles) * scale
         # The selected cap's rim comes first, so that it can be grabbed where rims crowd.
         to_rims -= NEAR * ((self.numbers == self.session.selected) & (to_rims < NEAR))
@@ -257,7 +257,7 @@ class PaintedFigure(Figure):
         if child.dimension != 2:
             picture.segments(whole, theme.ink, 3)
             return
-        radius = rim.angles[0] * self.stretch(rim.centers[0]) * picture.scale
+        radius = rim.angles[0] * self.local_scale(rim.centers[0]) * picture.scale
         width = float(np.clip(radius / 6, 2, 6))
         # Only the visible part was traced, so it is drawn in front. Near the sphere's outline, a wide band at its true
         # depth would dip under the surface in places.
@@ -267,7 +267,7 @@ class PaintedFigure(Figure):
         chords, band = view.trace(_bands_on(rim, child, rows))
         picture.segments(chords[..., :2], self.colors(child.numbers[rows][band]), width, square=True)
 
-    def sketch(self, picture: Picture) -> None:
+    def draw_outline(self, picture: Picture) -> None:
         near = np.isin(self.numbers, self.node.numbers[self.level.by_nearness[:_MOST_SKETCHED]])
         view = self.projection(picture)
         chords, row = view.trace(CircleArcs.on_rims(self.caps.subset(near)))
@@ -283,13 +283,13 @@ def _bands_on(rim: Constellation, child: Node, rows: Ints) -> CircleArcs:
     them.
     """
 
-    def bearings(on_child: Floats) -> Floats:
+    def rim_bearings(on_child: Floats) -> Floats:
         return bearing(np.repeat(rim.centers, len(on_child), axis=0), child.up(curves.turn(on_child)))
 
     arcs = child.caps.subset(rows)
     middles = np.arctan2(arcs.centers[:, 1], arcs.centers[:, 0])
-    start, middle, stop = (bearings(middles + share * arcs.angles) for share in (-1, 0, 1))
-    first, second, third = bearings(TURN * np.arange(3) / 3)
+    start, middle, stop = (rim_bearings(middles + share * arcs.angles) for share in (-1, 0, 1))
+    first, second, third = rim_bearings(TURN * np.arange(3) / 3)
     if (second - first) % TURN > (third - first) % TURN:  # the circle runs the other way round the rim
         start, stop = stop, start
     before, after = ((np.array([middle - start, stop - middle]) + _SLACK) % TURN) - _SLACK

@@ -62,7 +62,9 @@ class PlaneFigure(PaintedFigure):
         return camera.center[:2] + np.linalg.solve(camera.axes[:2, :2], pixel / picture.scale)
 
     def projection(self, picture: Picture) -> Projection:
-        scale = picture.scale * self.stretch(self.section.lift(self.under(picture, np.zeros(2)))) * self.section.radius
+        scale = (
+            picture.scale * self.local_scale(self.section.lift(self.under(picture, np.zeros(2)))) * self.section.radius
+        )
         sheet = Sheet(
             chart=self.chart,
             quadrics=self.images.quadrics[: len(self.caps)],  # the edges come last
@@ -125,7 +127,7 @@ class PlaneFigure(PaintedFigure):
 
         Otherwise it frames the smallest disc whose exterior is a cap's image, since any hole must lie in that disc.
         """
-        images, extent = self.images, self.framed
+        images, extent = self.images, self.framed_extent
         if extent and angle_between(extent.middle, self.node.chart.pole) > 1.1 * extent.radians:
             camera = Camera(axes=self._upright(extent.facing(self.level.focus)))
             return framing.centered(picture, camera, self.place(extent.outline))
@@ -141,9 +143,9 @@ class PlaneFigure(PaintedFigure):
         widest = _WIDEST_OF_MANY if len(images) > _CAPS_FOR_NARROW_VIEW else _WIDEST
         return self._view(np.zeros(3), float(np.clip(reach, _NARROWEST, widest)))
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         level, images = self.level, self.node.images
-        if level.rim is None or level.subject is None or (self.framed and self.node.edges[level.subject]):
+        if level.rim is None or level.subject is None or (self.framed_extent and self.node.edges[level.subject]):
             return self.home(picture)
         center, radius = in_space(images.centers[level.subject]), float(images.radii[level.subject])
         size = radius * picture.scale
@@ -154,8 +156,8 @@ class PlaneFigure(PaintedFigure):
         span = radius * (1.25 if images.outside[level.subject] or radius > 1 else 2.4)
         return replace(picture.camera, center=center, span=max(span, 1e-9))
 
-    def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
-        center, span = self.place(point), radians * self.stretch(point)
+    def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
+        center, span = self.place(point), radians * self.local_scale(point)
         home = replace(picture, camera=self.home(picture))
         widest = home.camera.span if home.shows(home.project(center)) else _WIDEST
         if not np.isfinite(center).all() or span > widest:

@@ -89,7 +89,7 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
     Its coordinates differ only in scale from those of the whole sphere's image.
     """
 
-    follows_subject = True
+    camera_follows_focus = True
 
     @cached_property
     def chart(self) -> Chart:
@@ -102,11 +102,11 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
     def place(self, points: Floats) -> Floats:
         return self.place_own(self.section.nearest(points))
 
-    def stretch(self, point: Floats) -> float:
-        return super().stretch(point) * self.section.radius
+    def local_scale(self, point: Floats) -> float:
+        return super().local_scale(point) * self.section.radius
 
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        return self.on_section(points, picture.scale * self.stretch(self.level.focus))
+        return self.on_section(points, picture.scale * self.local_scale(self.level.focus))
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
         return "not in this section"
@@ -132,7 +132,7 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
         widest = _WIDEST * (1 + float(center @ center))
         return self._view(center, min(_ROOM * float(far_sides.max()), widest) if far_sides.any() else widest)
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         """Return the default camera, widened until it shows the image disc of the cap whose rim is being checked."""
         home, row = self.home(picture), self.level.current
         if row is None or self.level.rim is None:
@@ -142,4 +142,4 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
         return Camera(home.center, home.axes, float(np.clip(span, home.span, max(home.span, 10 * _WIDEST))))
 
     def close_up(self, picture: Picture) -> Camera:
-        return self.around(picture, self.level.focus, self.close_up_radians)
+        return self.camera_around(picture, self.level.focus, self.close_up_radians)

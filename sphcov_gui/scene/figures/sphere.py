@@ -19,7 +19,7 @@ from sphcov_gui.scene.parts.framing import Extent
 from sphcov_gui.scene.parts.projections import FACING, GlobeProjection, Projection
 from sphcov_gui.scene.theme import faded, mixed
 
-WHOLE = 1.1
+FULL_SPAN = 1.1
 """The camera span that shows the whole sphere."""
 _FARTHEST = 3.0
 _STRAIGHT_BEHIND = 1e-3  # radians; such a point has no side, and is marked at the bottom left
@@ -46,8 +46,8 @@ class SphereFigure(PaintedFigure):
         view.picture.globe = view.surface
         view.picture.segments(_limb(view.picture), mixed(self.theme.paper, self.theme.ink, 0.55), 1.6)
 
-    def sketch(self, picture: Picture) -> None:
-        super().sketch(picture)
+    def draw_outline(self, picture: Picture) -> None:
+        super().draw_outline(picture)
         picture.segments(_limb(picture), faded(self.theme.ink, 0.7), 1)
 
     # Points out of sight.
@@ -88,48 +88,48 @@ class SphereFigure(PaintedFigure):
         length = float(np.linalg.norm(own))
         if length > RESOLUTION:
             if self.has_north:
-                return self.settled(Camera(axes=framing.north_up(own / length), span=WHOLE))
+                return self.constrain_camera(Camera(axes=framing.north_up(own / length), span=FULL_SPAN))
             if np.linalg.norm(own / length + start.axes[2]) < _STRAIGHT_BEHIND:  # every way round is as short
                 start = start.turned(np.pi, 0)
             start = start.facing(own / length)
-        return self.settled(replace(start, span=WHOLE))
+        return self.constrain_camera(replace(start, span=FULL_SPAN))
 
     def _framing(self, picture: Picture, extent: Extent) -> Camera:
         camera = self.toward(extent.facing(self.level.focus))
         if extent.is_wide:
             return self._from_the_side(camera)
-        return replace(camera, span=min(framing.fitted(picture, camera, extent.outline).span, WHOLE))
+        return replace(camera, span=min(framing.fitted(picture, camera, extent.outline).span, FULL_SPAN))
 
     def _from_the_side(self, camera: Camera) -> Camera:
         """Return `camera` tilted away from the globe's north and south poles, where north cannot be shown as up."""
         if not self.has_north:
             return camera
         latitude = _latitude(camera)
-        return self.settled(camera.turned(0, latitude - np.clip(latitude, -_HIGHEST, _HIGHEST)))
+        return self.constrain_camera(camera.turned(0, latitude - np.clip(latitude, -_HIGHEST, _HIGHEST)))
 
     def home(self, picture: Picture) -> Camera:
         """Return the default camera for the sphere, which faces the chosen hole or least-covered point.
 
         If the caps lie in one small part of the sphere, and the step is about that part, it frames them instead.
         """
-        level, extent = self.level, self.framed
+        level, extent = self.level, self.framed_extent
         about_caps = self.stage in (Stage.CAPS, Stage.INVERT) and level.visit is None
         if extent and (about_caps or extent.holds(level.focus)):
             return self._framing(picture, extent)
         return self._from_the_side(self.toward(level.arranged.focus))
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         level = self.level
-        if self.stage is Stage.INVERT and self.node.dimension == 3 and not self.framed:
+        if self.stage is Stage.INVERT and self.node.dimension == 3 and not self.framed_extent:
             chart = self.node.chart
             side_on = Camera(axes=np.array([np.cross(chart.pole, chart.axes[1]), chart.pole, chart.axes[1]]))
-            return self.settled(replace(side_on.turned(0, -0.6), span=WHOLE))
+            return self.constrain_camera(replace(side_on.turned(0, -0.6), span=FULL_SPAN))
         row = level.subject if level.rim is not None or self.session.selected is not None else None
         if row is None:
             return self.home(picture)
         if self.node.edges[row]:  # most of its rim may be far from the region
             foot = nearest_on_rims(self.node.caps.subset([row]), level.focus)[0]
-            return self.home(picture) if self.framed else self.toward(foot)
+            return self.home(picture) if self.framed_extent else self.toward(foot)
         if self.node.dimension > 3:
             stays = self.node.dimension > 4 and row in level.central
             return self.home(picture) if stays else self.toward(self.node.caps.centers[row] + 0.9 * level.focus)
@@ -140,20 +140,20 @@ class SphereFigure(PaintedFigure):
         level, center, angle = self.level, self.node.caps.centers[row], float(self.node.caps.angles[row])
         if angle > np.pi / 2 + RESOLUTION:
             center, angle = -center, np.pi - angle
-        span = float(np.clip(9 * angle, 1e-9, WHOLE))
+        span = float(np.clip(9 * angle, 1e-9, FULL_SPAN))
         if level.point is not None and level.child and level.tree.leads_to_failure(level.child.path):
             center = center + 0.99 * level.point
         elif center @ camera.axes[2] > np.cos(0.6 * min(camera.span, 1)) and span <= camera.span <= 1.5 * span:
             return camera
         return replace(self.toward(center), span=span)
 
-    def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
-        return replace(self.toward(point), span=min(WHOLE, radians))
+    def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
+        return replace(self.toward(point), span=min(FULL_SPAN, radians))
 
     def close_up(self, picture: Picture) -> Camera:
-        return self.around(picture, self.level.focus, self.close_up_radians)
+        return self.camera_around(picture, self.level.focus, self.close_up_radians)
 
-    def settled(self, camera: Camera) -> Camera:
+    def constrain_camera(self, camera: Camera) -> Camera:
         """Return `camera` centred on the sphere's point nearest to the viewer, so that zooming closes in on it."""
         axes = camera.axes
         if self.has_north:
@@ -163,20 +163,20 @@ class SphereFigure(PaintedFigure):
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
         camera, (rightward, upward) = picture.camera, by / picture.scale
         if not self.has_north:
-            return self.settled(camera.turned(rightward, upward))
+            return self.constrain_camera(camera.turned(rightward, upward))
         # Sideways turns the globe about its axis. Up and down tips it, as far as a pole.
         latitude, highest = _latitude(camera), np.pi / 2 - _NEAREST_TO_AXIS
         tipped = camera.turned(0, latitude - np.clip(latitude - upward, -highest, highest))
         spin = rightward / max(np.cos(latitude), min(camera.span, 1) / 2)
-        return self.settled(replace(tipped, axes=tipped.axes @ rotation(np.array([0, 0, spin]))))
+        return self.constrain_camera(replace(tipped, axes=tipped.axes @ rotation(np.array([0, 0, spin]))))
 
     def zoomed(self, picture: Picture, pixel: Floats, factor: float) -> Camera:
-        camera, held = self.settled(picture.camera.zoomed(factor)), self.under(picture, pixel)
+        camera, held = self.constrain_camera(picture.camera.zoomed(factor)), self.under(picture, pixel)
         for _ in range(12 if self.has_north else 1):  # turning north up again moves the point a little
             now = self.under(replace(picture, camera=camera), pixel)
-            if held is None or now is None or camera.span > WHOLE:
+            if held is None or now is None or camera.span > FULL_SPAN:
                 break
-            camera = self.settled(replace(camera, axes=camera.axes @ rotation(np.cross(held, now))))
+            camera = self.constrain_camera(replace(camera, axes=camera.axes @ rotation(np.cross(held, now))))
         return camera
 
 

@@ -45,7 +45,7 @@ class Stretches(NamedTuple):
         return Stretches(self.starts[which], self.stops[which], self.counts[which])
 
 
-def bearings(points: Floats) -> Floats:
+def polar_angles(points: Floats) -> Floats:
     """Return the polar angles, in radians, of points (..., 2)."""
     return np.arctan2(points[..., 1], points[..., 0])
 
@@ -57,7 +57,7 @@ def layers_of(node: Node) -> Ints:
     Each arc goes in the lowest layer that has room for it.
     """
     caps = node.caps
-    starts = (bearings(caps.centers) - caps.angles - bearings(node.chart.pole)) % TURN
+    starts = (polar_angles(caps.centers) - caps.angles - polar_angles(node.chart.pole)) % TURN
     layers, order = np.zeros(len(caps), dtype=np.intp), ascending(starts)
     if len(caps) > _MOST_PACKED:
         layers[order] = np.arange(len(caps)) % _MOST_LAYERS
@@ -74,16 +74,16 @@ def layers_of(node: Node) -> Ints:
 
 
 @lru_cache(maxsize=2)
-def stretches_of(caps: Constellation, shape: Shape | None) -> Stretches:
+def counted_arcs_of(caps: Constellation, shape: Shape | None) -> Stretches:
     """Split the circle into arcs wherever the number of covering caps changes or the region to cover, `shape`, ends."""
     arcs = [caps, *(shape.pieces if shape else ())]
-    ends = np.concatenate([bearings(each.centers) + sign * each.angles for each in arcs for sign in (-1, 1)])
+    ends = np.concatenate([polar_angles(each.centers) + sign * each.angles for each in arcs for sign in (-1, 1)])
     starts = np.sort(ends % TURN) if len(ends) else np.ones(1)
     stops = np.append(starts[1:], starts[0] + TURN)
     starts, stops = starts[stops - starts > 2 * TOLERANCE], stops[stops - starts > 2 * TOLERANCE]
     middles = (starts + stops) / 2 % TURN
 
-    begins = (bearings(caps.centers) - caps.angles) % TURN
+    begins = (polar_angles(caps.centers) - caps.angles) % TURN
     finishes = np.sort(begins + 2 * caps.angles)
     begins.sort()
     counts = sum(np.searchsorted(begins, at) - np.searchsorted(finishes, at) for at in (middles, middles + TURN))
@@ -101,14 +101,14 @@ class StackedFigure(Figure):
         super().__init__(session)
         self.layers = layers_of(self.node)
 
-    def pitch(self, picture: Picture) -> float:
+    def layer_spacing(self, picture: Picture) -> float:
         """Return the distance in pixels between the layers of caps, drawn as bars, beside the circle or line."""
         room = self._room * min(picture.size) - _FIRST
         return float(np.clip(room / (self.layers.max(initial=0) + 1), 2, 25 * picture.weight))
 
-    def heights(self, picture: Picture) -> Floats:
+    def bar_offsets(self, picture: Picture) -> Floats:
         """Return the distance in pixels from the circle or line to the middle of each cap's bar. Bars are stacked."""
-        return _FIRST + (self.layers + 0.5) * self.pitch(picture)
+        return _FIRST + (self.layers + 0.5) * self.layer_spacing(picture)
 
     def pick_at(self, picture: Picture, point: Floats, height: float) -> Pick:
         """Return what the mouse picks when it is `height` pixels above a point of the circle or line.
@@ -116,8 +116,8 @@ class StackedFigure(Figure):
         That is the point, together with the cap whose bar is drawn at that height, if there is one.
         """
         caps = self.node.caps
-        to_ends = (angle_between(caps.centers, point) - caps.angles) * self.stretch(point) * picture.scale
-        in_layer = np.abs(self.heights(picture) - height) <= self.pitch(picture) / 2
+        to_ends = (angle_between(caps.centers, point) - caps.angles) * self.local_scale(point) * picture.scale
+        in_layer = np.abs(self.bar_offsets(picture) - height) <= self.layer_spacing(picture) / 2
         rows = np.flatnonzero((to_ends < NEAR) & in_layer & ~self.node.edges)
         if not len(rows):
             return Pick(point)
@@ -168,7 +168,7 @@ class StackedFigure(Figure):
     def draw_bands(self, picture: Picture, chords: Floats, rows: Ints) -> None:
         """Draw the bars that show caps on a circle or line, along `chords`. `rows` gives each segment's cap."""
         emphasis, theme = self.emphasis(self.node.numbers)[rows], self.theme
-        width = _BAND * self.pitch(picture) / picture.weight
+        width = _BAND * self.layer_spacing(picture) / picture.weight
         colors = self.band_colors(rows)
         colors = np.where(emphasis[:, None] == CONTEXT, mixed(theme.paper, colors, 0.3), colors)
         picture.segments(chords[emphasis == MARKED], theme.ink, width + min(4, width), square=True)
@@ -180,12 +180,12 @@ class StackedFigure(Figure):
         `lengths` are in pixels. Highlighted caps are labelled even if the name does not fit.
         """
         emphasis = self.emphasis(self.node.numbers)
-        roomy = self.look.labels and self.pitch(picture) > 8
+        roomy = self.look.labels and self.layer_spacing(picture) > 8
         wanted = np.flatnonzero(picture.shows(spots, 4) & ((emphasis == MARKED) | (roomy & (lengths > 14))))
         for row in wanted[np.argsort(-emphasis[wanted], kind="stable")][:MOST_NAMED]:
             short, full = self.names(int(self.node.numbers[row]))
             if emphasis[row] == MARKED:
-                marks.name_marked(picture, full, spots[row], room=lengths[row] / 2 * (self.pitch(picture) > 8))
+                marks.name_marked(picture, full, spots[row], room=lengths[row] / 2 * (self.layer_spacing(picture) > 8))
             elif fitting := [
                 name for name in (full, short) if 2 * marks.half_size(picture, name, 12)[0] < lengths[row]
             ]:
@@ -203,7 +203,7 @@ class StackedFigure(Figure):
 
     @property
     def stretches(self) -> Stretches:
-        return stretches_of(self._counted, shape_at(self.session.document.drawn_region, self.node))
+        return counted_arcs_of(self._counted, shape_at(self.session.document.drawn_region, self.node))
 
     def with_count(self, count: int) -> Stretches:
         return self.stretches.subset(np.flatnonzero(self.stretches.counts == count))

@@ -7,7 +7,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.recursion.nodes import Ending, Node
 from sphcov_gui.engine.support import ties
-from sphcov_gui.scene.figures.stacked import bearings, layers_of, stretches_of
+from sphcov_gui.scene.figures.stacked import counted_arcs_of, layers_of, polar_angles
 from sphcov_gui.scene.levels.sketch import CIRCLE, Sketch
 from sphcov_gui.scene.levels.spheres import Subject
 from sphcov_gui.scene.parts.curves import turn
@@ -30,7 +30,7 @@ def _rows(subject: Subject) -> Ints:
 
 def _gaps(subject: Subject) -> Floats:
     """Return the angles (m, 2) at which the uncovered arcs of the circle start and stop."""
-    stretches = stretches_of(subject.caps, None)
+    stretches = counted_arcs_of(subject.caps, None)
     is_gap = (stretches.counts == 0) & (not subject.covered)
     return np.column_stack([stretches.starts, stretches.stops])[is_gap][:_MOST_ARCS]
 
@@ -59,7 +59,7 @@ def draw_circle(sketch: Sketch, subject: Subject, node: Node, outline: Floats | 
     pitch = min((0.97 * sketch.half - first) / (layers.max(initial=0) + 1), 0.14 * sketch.half)
     radii = first + (layers + 0.5) * pitch
     for row in rows:
-        along = bearings(caps.centers[row]) + caps.angles[row] * np.linspace(-1, 1, 33)
+        along = polar_angles(caps.centers[row]) + caps.angles[row] * np.linspace(-1, 1, 33)
         sketch.line(radii[row] * turn(along), _color(sketch, subject, row), 0.72 * pitch)
     if outline is None:
         sketch.disc(np.zeros(2), radius, None, sketch.theme.ink)
@@ -74,7 +74,7 @@ def draw_circle(sketch: Sketch, subject: Subject, node: Node, outline: Floats | 
         sketch.label("pole", (radius - 15 * sketch.weight) * subject.pole)
     for row in _named_first(subject, rows, sketch):
         number = int(subject.numbers[row])
-        spots = radii[row] * turn(bearings(caps.centers[row]) + caps.angles[row] * np.array([0, 0.5, -0.5]))
+        spots = radii[row] * turn(polar_angles(caps.centers[row]) + caps.angles[row] * np.array([0, 0.5, -0.5]))
         sketch.label(subject.name(number), spots, bold=number in subject.named)
 
 
@@ -107,7 +107,7 @@ def draw_line(sketch: Sketch, subject: Subject, node: Node) -> None:
     sketch.line([[-edge, y], [edge, y]], theme.ink, 1.5 * sketch.weight)
     for start, stop in _gaps(subject):
         left, right = np.sort(x_of(np.nan_to_num(node.chart.to_image(turn(np.array([start, stop])))[:, 0])))
-        holds_pole = (bearings(subject.pole) - start) % (2 * np.pi) < stop - start
+        holds_pole = (polar_angles(subject.pole) - start) % (2 * np.pi) < stop - start
         for ends in [(-edge, left), (right, edge)] if holds_pole else [(left, right)]:
             sketch.line([[ends[0], y], [ends[1], y]], theme.hole, 4.2 * sketch.weight)
     if gap:

@@ -11,7 +11,7 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.look import CENTERED, Look
 from sphcov_gui.scene.figures.s3.balls import can_show_whole
-from sphcov_gui.scene.figures.s3.cutting import GRIP_RADIUS, dragged_look
+from sphcov_gui.scene.figures.s3.cutting import HANDLE_RADIUS, plane_settings_after_drag
 from sphcov_gui.scene.kinds import offers
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
@@ -93,10 +93,10 @@ class S3Controls:
 
     def _take_grip(self, pointer: Pointer) -> Drag | None:
         picture = pointer.view.blank()
-        for grip, pixel in pointer.view.figure.grips(picture).items():
-            if np.linalg.norm(pixel - pointer.pixel) <= GRIP_RADIUS * picture.weight + 2:
+        for grip, pixel in pointer.view.figure.plane_handles(picture).items():
+            if np.linalg.norm(pixel - pointer.pixel) <= HANDLE_RADIUS * picture.weight + 2:
                 return partial(self._move_grip, grip, self._session.look, pointer.pixel)
         return None
 
     def _move_grip(self, grip: str, start: Look, taken_at: Floats, pointer: Pointer) -> None:
-        self._session.set_look(**dragged_look(start, grip, pointer.pixel - taken_at))
+        self._session.set_look(**plane_settings_after_drag(start, grip, pointer.pixel - taken_at))

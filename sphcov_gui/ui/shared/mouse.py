@@ -31,7 +31,7 @@ class Pointer:
     def degrees_per_pixel(self) -> float:
         """The angle in degrees that one pixel spans under the mouse, which must be on the sphere."""
         assert self.pick
-        return float(np.degrees(1 / (self.view.blank().scale * self.view.figure.stretch(self.pick.point))))
+        return float(np.degrees(1 / (self.view.blank().scale * self.view.figure.local_scale(self.pick.point))))
 
 
 Drag = Callable[[Pointer], None]

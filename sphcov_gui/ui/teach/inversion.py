@@ -197,7 +197,7 @@ class InversionControls:
         point = pointer.pick.point if pointer.pick else None
         if figure.shows_inversion:
             point = (
-                figure.under_plane(picture, pointer.pixel)
+                figure.point_with_image_at(picture, pointer.pixel)
                 if by_image
                 else on_sphere(picture, pointer.pixel, figure.node.dimension)[0]
             )

@@ -51,7 +51,7 @@ def test_north_stays_up_through_drags_and_zooms():
     for by in np.random.default_rng(0).normal(size=(30, 2)) * 200:
         view.drag(by)
         assert view.camera.axes[0] @ NORTH == pytest.approx(0, abs=1e-9) and view.camera.axes[1] @ NORTH > 0
-    view.set_camera(view.figure.around(view.blank(), EARTH.from_pair([40, 30]), 1.0))
+    view.set_camera(view.figure.camera_around(view.blank(), EARTH.from_pair([40, 30]), 1.0))
     pixel = np.array([90.0, 60])
     held = view.pick(pixel).point
     for _ in range(12):

@@ -82,7 +82,7 @@ def test_arcs_are_dragged_in_their_lanes(ui):
     def in_lane(bearing):
         view, turn = ui.left.view, np.radians(bearing)
         out = np.array([np.cos(turn), np.sin(turn)])
-        return ui.left.position_of(view.pixel_of(out) + view.figure.heights(view.blank())[0] * out)
+        return ui.left.position_of(view.pixel_of(out) + view.figure.bar_offsets(view.blank())[0] * out)
 
     ui.click_at(ui.left, in_lane(0))
     assert ui.session.selected == 0

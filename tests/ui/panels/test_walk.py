@@ -89,7 +89,7 @@ def test_a_pinhole_is_a_clean_triangle_with_numbered_sides(ui):
     for widget in (ui.left, ui.right):
         assert {str(cap + 1) for cap in hole.border} <= set(ui.labels(widget))
         assert any(text.startswith("0.0000") for text in ui.labels(widget)), "a scale bar"
-        scale = widget.picture.scale * widget.view.figure.stretch(hole.point)
+        scale = widget.picture.scale * widget.view.figure.local_scale(hole.point)
         assert ui.red(widget).sum() == pytest.approx(hole.area * scale**2, rel=0.12)
     # A nudge of a few pixels moves the picture by just that: no jitter.
     before = np.argwhere(ui.red(ui.left)).mean(axis=0)

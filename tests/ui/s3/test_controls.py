@@ -19,7 +19,10 @@ def test_the_grips_and_the_section(ui):
     ui.click("view.cut_open")
     ui.settle()
     for widget, other, grip, field in ((ui.left, ui.right, SLIDE, "cut"), (ui.right, ui.left, TILT, "tilt")):
-        start, before = widget.position_of(widget.view.figure.grips(widget.view.blank())[grip]), ui.pixels(other)
+        start, before = (
+            widget.position_of(widget.view.figure.plane_handles(widget.view.blank())[grip]),
+            ui.pixels(other),
+        )
         cameras = [view.camera for view in ui.window.view_pair.views.both]
         ui.drag(widget, start, start + QPointF(0, 40), moves=2)
         ui.settle()

@@ -44,7 +44,7 @@ class BoardPlane(BoardFigure):
         low, high = corners.min(axis=0), corners.max(axis=0)
         half = np.maximum(picture.half, 1)
         span = float(np.max((high - low) / 2 / half) * half.min()) * (1 if self.board.view else _MARGIN)
-        return self.settled(Camera(np.append((low + high) / 2, 0), span=span))
+        return self.constrain_camera(Camera(np.append((low + high) / 2, 0), span=span))
 
     def _extent(self) -> list[complex]:
         """Return the points that the default camera on the inversion board must show.
@@ -59,7 +59,7 @@ class BoardPlane(BoardFigure):
         points += [image for image in images if abs(image - circle.center) < _NEARBY * circle.radius]
         return [*points, *(circle.center + 1.5 * circle.radius * way for way in (1, 1j, -1, -1j))]
 
-    def settled(self, camera: Camera) -> Camera:
+    def constrain_camera(self, camera: Camera) -> Camera:
         center = np.append(np.clip(camera.center[:2], -FARTHEST / 2, FARTHEST / 2), 0)
         return Camera(center, span=float(np.clip(camera.span, _LEAST_SPAN, _MOST_SPAN)))
 

@@ -58,7 +58,7 @@ class BoardSphere(BoardFigure):
         above_text = picture.half.min() / max(picture.half[1] - _TEXT_HEIGHT * picture.weight, 1)
         return Camera(axes=np.array([[1, 0, 0], up, toward]), span=float(np.clip(above_text, _SPAN, _MOST_SPAN)))
 
-    def settled(self, camera: Camera) -> Camera:
+    def constrain_camera(self, camera: Camera) -> Camera:
         axes = camera.axes if np.linalg.det(camera.axes) > 0 else -camera.axes
         return Camera(axes=axes, span=float(np.clip(camera.span, _LEAST_SPAN, _MOST_SPAN)))
 

@@ -43,7 +43,7 @@ class EulerFigure(Figure):
     A point between slices is drawn on the nearest one, with its true third angle in its label.
     """
 
-    fits_view = marks_listed_spots = True
+    fits_view = marks_holes_without_outlines = True
     has_scale_bar = has_overview = False
 
     def __init__(self, session: Session) -> None:
@@ -56,7 +56,7 @@ class EulerFigure(Figure):
         positions = [self.sheet.nearest(point)[0] for point in points.reshape(-1, 4)]
         return in_space(np.reshape(positions, (*points.shape[:-1], 2)))
 
-    def stretch(self, point: Floats) -> float:
+    def local_scale(self, point: Floats) -> float:
         """Return the scale of the slices of Euler-angle space, in their degrees per radian of S³. `point` is ignored.
 
         A radian of S³ is two radians of rotation, measured here along the middle Euler angle.
@@ -254,15 +254,15 @@ class EulerFigure(Figure):
         center = size * [0.5, -0.5] + (margins[1] - margins[0]) / 2 / scale
         return Camera(in_space(center), span=min(picture.size) / 2 / scale)
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         return self.home(picture)
 
     def close_up(self, picture: Picture) -> Camera:
         """Return a camera on the chosen hole and the rotations around it, however small the hole itself is."""
         nearest = float(np.radians(self.session.analysis.covering_radius_deg or 0))
-        return self.around(picture, self.level.focus, max(2.2 * nearest, 2 * self.level.reach))
+        return self.camera_around(picture, self.level.focus, max(2.2 * nearest, 2 * self.level.reach))
 
-    def settled(self, camera: Camera) -> Camera:
+    def constrain_camera(self, camera: Camera) -> Camera:
         """Return `camera` upright, and kept near the grid of Euler-angle slices so that the grid is not lost."""
         center = np.clip(camera.center[:2], [-100, -self.sheet.size[1] - 400], [self.sheet.size[0], 100])
         return replace(Camera(), center=in_space(center), span=float(np.clip(camera.span, _CLOSEST, 4000)))

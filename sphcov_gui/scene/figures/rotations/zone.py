@@ -21,8 +21,8 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import words
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.s3.beads import Beads
+from sphcov_gui.scene.figures.s3.perspective import looking_down
 from sphcov_gui.scene.figures.s3.skins import Skin
-from sphcov_gui.scene.figures.s3.solid import looking_down
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.parts.curves import turn
@@ -205,20 +205,20 @@ class ZoneFigure(WholeFigure):
     def draw_pole(self, picture: Picture) -> None:
         """Draw nothing: the pole of inversion matters only to the other view, and is seldom in the fundamental zone."""
 
-    def sketch(self, picture: Picture) -> None:
+    def draw_outline(self, picture: Picture) -> None:
         corners = picture.project(self.places(picture.camera, _edges(self._symmetry)))[..., :2]
         picture.segments(np.stack([corners[:, :-1], corners[:, 1:]], axis=2), faded(self.theme.ink, 0.7), 1)
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         return replace(self._home, axes=picture.camera.axes) if self._is_centred(picture.camera) else self._home
 
     def _is_centred(self, camera: Camera) -> bool:
         return camera.middle is not None and np.array_equal(camera.middle, _basis(self._symmetry)[0])
 
-    def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
-        camera = super().around(picture, point, radians)
+    def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
+        camera = super().camera_around(picture, point, radians)
         return camera if camera.span < self._home.span else self._home
 
-    def settled(self, camera: Camera) -> Camera:
+    def constrain_camera(self, camera: Camera) -> Camera:
         is_mirrored = np.linalg.det(camera.axes) * np.linalg.det(self._home.axes) < 0
-        return super().settled(replace(camera, axes=camera.axes * [[1], [1], [-1 if is_mirrored else 1]]))
+        return super().constrain_camera(replace(camera, axes=camera.axes * [[1], [1], [-1 if is_mirrored else 1]]))

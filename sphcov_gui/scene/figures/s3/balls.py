@@ -23,7 +23,7 @@ from sphcov_gui.scene.figures.s3 import cut_numbers
 from sphcov_gui.scene.figures.s3.beads import Beads
 from sphcov_gui.scene.figures.s3.cut import CutFigure
 from sphcov_gui.scene.figures.s3.cutaway import Cutaway
-from sphcov_gui.scene.figures.s3.solid import first_axes
+from sphcov_gui.scene.figures.s3.perspective import first_axes
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded, mixed
 
@@ -115,7 +115,7 @@ class BallsFigure(CutFigure):
         place, radius = self.place(level.focus), float(np.median(space.radii[rows]))
         if np.linalg.norm(place - self.place(level.arranged.focus)) > radius:  # an edit has left the hole elsewhere
             return None
-        reach = 0.0 if level.point is None or level.visit is not None else level.reach * self.stretch(level.focus)
+        reach = 0.0 if level.point is None or level.visit is not None else level.reach * self.local_scale(level.focus)
         # So large a hole is visible between its balls, and a wide funnel would only cut into them.
         if reach > 2 * radius:
             reach = 0.0
@@ -149,7 +149,7 @@ class BallsFigure(CutFigure):
     def _seen_beads(self, picture: Picture) -> Beads:
         """In the 3D view of the caps' images, return the beads (markers of centres) that no solid ball hides."""
         beads, lens = self._beads(picture), self.lens(picture)
-        distances = self._cutaway(picture).sight(beads.pixels[:, :2]).distances
+        distances = self._cutaway(picture).cast_rays(beads.pixels[:, :2]).distances
         return beads.subset(beads.pixels[:, 2] + beads.radii > lens.height_at(distances))
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
@@ -168,10 +168,10 @@ class BallsFigure(CutFigure):
             return Pick(self.node.caps.centers[row], self._number(row))
         return super().pick(picture, pixel)
 
-    def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
+    def pick_during_drag(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
         return Pick(self.space.lift(self.place_as_far_as(held, picture, pixel)))
 
-    def grips(self, picture: Picture) -> dict[str, Floats]:
+    def plane_handles(self, picture: Picture) -> dict[str, Floats]:
         return {}
 
     def draw(self, picture: Picture) -> None:
@@ -234,7 +234,7 @@ class BallsFigure(CutFigure):
         camera = self._framing(self._span)
         return camera if self._current_is_exterior else replace(camera, axes=first_axes(self.level))
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         """Return a camera on the ball that is the image of the current step's cap, from the same direction as now.
 
         If that ball would hide the uncovered point beside it, the camera turns towards the point.

@@ -12,7 +12,7 @@ from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.scene.drawing.picture import Label, Picture
 from sphcov_gui.scene.drawing.solids import Rods
 from sphcov_gui.scene.figures.s3.framework import Framework, taper_factor
-from sphcov_gui.scene.figures.s3.solid import text_color_on
+from sphcov_gui.scene.figures.s3.perspective import text_color_on
 
 # Radii in pixels.
 _SPECK, _LEAST_HIDING, _NUMBERED, _SINGLED_OUT = 1.4, 4.0, 8.0, 13.0

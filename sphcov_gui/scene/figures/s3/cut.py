@@ -21,7 +21,14 @@ from sphcov_gui.scene.drawing.solids import CutBalls, Mesh, Rods
 from sphcov_gui.scene.figures.figure import NEAR, Pick
 from sphcov_gui.scene.figures.s3 import cut_numbers, cutting
 from sphcov_gui.scene.figures.s3.cutaway import NOTHING, Cutaway, cutaway_of
-from sphcov_gui.scene.figures.s3.solid import EYE, LEAST_SOLID, PIXELS_PER_RADIAN, SolidFigure, image_axes, looking_down
+from sphcov_gui.scene.figures.s3.perspective import (
+    EYE,
+    LEAST_SOLID,
+    PIXELS_PER_RADIAN,
+    PerspectiveFigure,
+    image_axes,
+    looking_down,
+)
 from sphcov_gui.scene.parts import curves, insets
 from sphcov_gui.scene.parts.numbers import draw_numbers
 from sphcov_gui.scene.theme import faded
@@ -33,7 +40,7 @@ _NAMED_WITHIN = 55  # a ball with a larger radius in pixels has its name written
 _SURFACE_TOLERANCE = 2.0  # pixels within which a point lies on a surface
 
 
-class CutFigure(SolidFigure):
+class CutFigure(PerspectiveFigure):
     is_image = is_cut_open = True
 
     def __init__(self, session: Session) -> None:
@@ -46,7 +53,7 @@ class CutFigure(SolidFigure):
     def place(self, points: Floats) -> Floats:
         return self.space.place(points)
 
-    def subject_axes(self, camera: Camera) -> Floats:
+    def tangent_axes(self, camera: Camera) -> Floats:
         return image_axes(self.level)
 
     @property
@@ -88,7 +95,7 @@ class CutFigure(SolidFigure):
         seen = picture.in_view(place)
         if not picture.shows(pixel := lens.apply(seen)):
             return ""
-        sight = self._cutaway(picture).sight(pixel[None, :2])
+        sight = self._cutaway(picture).cast_rays(pixel[None, :2])
         row, lead = int(sight.rows[0]), sight.distances[0] - (lens.origin[2] - seen[2])
         if row != NOTHING and lead < -_SURFACE_TOLERANCE:
             return f"{'inside' if self.space.gaps(place)[row] < 0 else 'behind'} ball {self._row_name(row)}"
@@ -109,7 +116,7 @@ class CutFigure(SolidFigure):
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
         cutaway = self._cutaway(picture)
-        sight, (start, step) = cutaway.sight(pixel[None]), cutaway.balls.lens.ray(pixel)
+        sight, (start, step) = cutaway.cast_rays(pixel[None]), cutaway.balls.lens.ray(pixel)
 
         def point_at(distance: float) -> Floats:
             return self.space.lift(picture.from_view(start + distance * step))
@@ -131,7 +138,7 @@ class CutFigure(SolidFigure):
         holder = self._holder(point, besides=row) if row == self.row else None
         return Pick(point, self._number(row) if holder is None else holder)
 
-    def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
+    def pick_during_drag(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
         """Return the point of S³ whose image is under a pixel, during a mouse drag that began at the point `held`.
 
         An image on the plane that cuts the balls open slides along that plane. Any other keeps its distance from the
@@ -150,7 +157,7 @@ class CutFigure(SolidFigure):
         clearances[self.node.edges | (np.arange(len(clearances)) == besides)] = np.inf
         return self._number(int(np.argmin(clearances))) if clearances.min(initial=1) <= 0 else None
 
-    def grips(self, picture: Picture) -> dict[str, Floats]:
+    def plane_handles(self, picture: Picture) -> dict[str, Floats]:
         return {} if self._current_is_exterior else cutting.grips_on(picture, _plate_rim(self._cutaway(picture).balls))
 
     # Drawing.
@@ -165,7 +172,7 @@ class CutFigure(SolidFigure):
             self._draw_hole_solid(picture)
             self._draw_perpendiculars(picture)
         if picture.interactive:
-            cutting.draw_grips(picture, self.grips(picture))
+            cutting.draw_grips(picture, self.plane_handles(picture))
         if self.node.pieces > 1:
             insets.note(picture, f"Piece {self.node.piece + 1} of {self.node.pieces} of the region; the rest is grey")
         self.draw_marks(picture)
@@ -231,7 +238,7 @@ class CutFigure(SolidFigure):
         pixel = globe.center[:2] + [0, globe.radius]
         if side == (0, -1):  # a neighbour may stand in front of the top, so the name goes to the highest part in sight
             spots = globe.center[:2] + np.outer(np.linspace(1, -0.6, 9), [0, globe.radius])
-            seen = cutaway.sight(spots - [0, 15 * picture.weight]).shown == self.row
+            seen = cutaway.cast_rays(spots - [0, 15 * picture.weight]).visible_rows == self.row
             pixel = spots[np.argmax(seen)]
         picture.label(text, pixel, size=15, bold=True, away=6, side=side)
         view = cut_numbers.CurrentBall(picture, globe, cutaway)
@@ -274,7 +281,7 @@ class CutFigure(SolidFigure):
                 picture.path(line, self.theme.ink, 1.4)
                 picture.dot(line[1], 2.5, self.theme.ink, self.theme.ink)
 
-    def sketch(self, picture: Picture) -> None:
+    def draw_outline(self, picture: Picture) -> None:
         rows = self.level.by_nearness[:9]
         chords, which = curves.outlines(picture, self.space.centers[rows], self.space.radii[rows])
         picture.segments(chords, self.colors(self.node.numbers[rows[which]]), 1)
@@ -284,7 +291,7 @@ class CutFigure(SolidFigure):
     def home(self, picture: Picture) -> Camera:
         return self._framing(self.level.surroundings)
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         return self.home(picture)
 
     def close_up(self, picture: Picture) -> Camera:

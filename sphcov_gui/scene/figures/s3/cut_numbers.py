@@ -13,7 +13,7 @@ from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Globe
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.s3.beads import Beads
 from sphcov_gui.scene.figures.s3.cutaway import NOTHING, SPOTS, Cutaway
-from sphcov_gui.scene.figures.s3.solid import text_color_on
+from sphcov_gui.scene.figures.s3.perspective import text_color_on
 from sphcov_gui.scene.parts.projections import GlobeProjection
 
 _INSIDE, _ROOM_ENOUGH = 5.0, 40.0  # pixels from a number's middle to the rim of its disc
@@ -39,7 +39,7 @@ class CurrentBall(GlobeProjection):
         return self.surface.center + self.surface.radius * points @ self.surface.axes.T
 
     def in_sight(self, points: Floats) -> NDArray[np.bool_]:
-        rows = self._cutaway.sight(self.pixels(points).reshape(-1, 3)[:, :2]).shown
+        rows = self._cutaway.cast_rays(self.pixels(points).reshape(-1, 3)[:, :2]).visible_rows
         return super().in_sight(points) & (rows == self._cutaway.current).reshape(points.shape[:-1])
 
 
@@ -55,7 +55,7 @@ def number_discs(
     middle, radius = balls.plate
     places = 0.95 * radius * SPOTS
     pixels = balls.lens.apply(middle + places @ balls.axes[:2])[:, :2]
-    sight = cutaway.sight(pixels)
+    sight = cutaway.cast_rays(pixels)
     clear = sight.on_plane & (sight.on_face | np.isinf(sight.distances)) & picture.shows(pixels, 12)
     drawn = np.flatnonzero(balls.painted & (balls.solid | (balls.emphasis == MARKED)) & ~balls.grey)
     distances = np.linalg.norm(places, axis=1)
@@ -93,7 +93,7 @@ def _runs_onto_a_ball(picture: Picture, cutaway: Cutaway, pixels: Floats) -> NDA
 
     The labels are meant for the plane that cuts the balls open, so such a ball is one in front of that plane.
     """
-    sight = cutaway.sight(_corners(picture, pixels))
+    sight = cutaway.cast_rays(_corners(picture, pixels))
     in_front = np.isfinite(sight.plate) & ~sight.on_plane
     return np.asarray(in_front.reshape(-1, len(_LABEL_CORNERS)).any(axis=1))
 
@@ -109,9 +109,9 @@ def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str],
         return
     spread = 0.8 * np.hypot(*picture.half)
     pixels = spread * SPOTS
-    sight = cutaway.sight(pixels)
+    sight = cutaway.cast_rays(pixels)
     veiled = sight.on_plane if balls.frosted else sight.on_face
-    seen = np.where(veiled | ~picture.shows(pixels, 12), NOTHING, sight.shown)
+    seen = np.where(veiled | ~picture.shows(pixels, 12), NOTHING, sight.visible_rows)
     spots = {}
     for index in np.flatnonzero(faceless).tolist():
         is_own = seen == cutaway.rows[index]
@@ -119,7 +119,9 @@ def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str],
             room = _APART[is_own].min(axis=1, initial=2, where=~is_own) * spread
             spots[index] = pixels[is_own][ties.first_greatest(room, _SAME_ROOM)]
     # A sliver of a ball has no room for a number, which would seem to be its neighbour's.
-    under = cutaway.sight(_corners(picture, np.array(list(spots.values())))).shown.reshape(-1, len(_LABEL_CORNERS))
+    under = cutaway.cast_rays(_corners(picture, np.array(list(spots.values())))).visible_rows.reshape(
+        -1, len(_LABEL_CORNERS)
+    )
     for (index, spot), rows in zip(spots.items(), under, strict=True):
         if np.all(rows == (row := int(cutaway.rows[index]))):
             picture.label(
@@ -139,7 +141,7 @@ def number_solids(picture: Picture, cutaway: Cutaway, name: Callable[[int], str]
     radii = balls.lens.magnification(centers) / (-2 * balls.quadrics[:, 0])
     spots = balls.lens.apply(centers)[:, None, :2] + radii[:, None, None] * _ON_SOLID
     corners = np.reshape(spots[:, :, None] + 1.5 * picture.weight * _LABEL_CORNERS, (-1, 2))
-    sight = cutaway.sight(corners)
+    sight = cutaway.cast_rays(corners)
     shown = (
         sight.rows
         if balls.funnel is None

@@ -15,7 +15,7 @@ from sphcov_gui.scene.drawing.paint.surfaces import CONTEXT, MARKED, PLAIN
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import SMALL_BALL, CutBalls
 from sphcov_gui.scene.figures.s3.cutting import WINDOW
-from sphcov_gui.scene.figures.s3.solid import SolidFigure, looking_down
+from sphcov_gui.scene.figures.s3.perspective import PerspectiveFigure, looking_down
 from sphcov_gui.scene.parts.curves import turn
 
 NOTHING = -1
@@ -110,7 +110,7 @@ class Cutaway:
         return np.where((rest > 0) & (self.current is not None), (-along - half_chords) / squares, np.inf)
 
 
-def cutaway_of(figure: SolidFigure, picture: Picture, plane: Plane) -> Cutaway:
+def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cutaway:
     level, camera, scale = figure.level, picture.camera, picture.scale
     node, space, current = level.node, level.space, level.current
     center = camera.center if current is not None else level.opening.foot(camera.center)

@@ -16,8 +16,8 @@ from sphcov_gui.scene.theme import Theme, faded, mixed
 WINDOW = 0.97
 """The radius of the ball to which the right view is clipped, as a fraction of the camera's span."""
 SLIDE, TILT = "slide", "tilt"
-GRIP_RADIUS = 9.0
-PLATE_RING, _OUTER_RINGS, _SPOKES = 5, 4, 64
+HANDLE_RADIUS = 9.0
+CLIP_RING, _OUTER_RINGS, _SPOKES = 5, 4, 64
 _PIXELS_PER_CUT, _PIXELS_PER_DEGREE = 220.0, 2.5
 
 
@@ -25,7 +25,7 @@ def cutting_plane(level: Level, look: Look) -> Plane:
     return level.opening.moved(look.cut * level.extent, np.radians(look.tilt), np.radians(look.roll))
 
 
-def dragged_look(look: Look, grip: str, by: Floats) -> dict[str, float]:
+def plane_settings_after_drag(look: Look, grip: str, by: Floats) -> dict[str, float]:
     """Return the display settings that position the 3D view's cutting plane, after one of its handles has been dragged.
 
     `grip` is `SLIDE` or `TILT`, and `by` is the mouse's movement in pixels. The keys are fields of `Look`.
@@ -36,15 +36,15 @@ def dragged_look(look: Look, grip: str, by: Floats) -> dict[str, float]:
     return {"tilt": float(tilt), "roll": float(roll)}
 
 
-def rings_on_sphere(level: Level, look: Look) -> Floats:
+def plane_preimage_grid(level: Level, look: Look) -> Floats:
     """Return a grid (rings, spokes, 4) on the 2-sphere in S³ that inversion maps to the right view's cutting plane.
 
-    The grid runs from the middle of the cut out to the pole of inversion. Ring number `PLATE_RING` bounds the part
+    The grid runs from the middle of the cut out to the pole of inversion. Ring number `CLIP_RING` bounds the part
     that the right view shows by default.
     """
     plane = cutting_plane(level, look)
     plate = level.extent * WINDOW * np.sqrt(max(1 - (look.cut / WINDOW) ** 2, 1e-4))
-    inner = np.linspace(0, plate, PLATE_RING + 1)
+    inner = np.linspace(0, plate, CLIP_RING + 1)
     outer = np.tan(np.linspace(np.arctan(2 * plate), 0.499 * np.pi, _OUTER_RINGS + 1)[1:]) / 2
     around = curves.turn(np.linspace(0, 2 * np.pi, _SPOKES + 1)) @ plane.axes[:2]
     return level.space.lift(plane.point + np.append(inner, outer)[:, None, None] * around)
@@ -57,7 +57,7 @@ def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
     shows.
     """
     color = plane_color(picture.theme)
-    strengths = np.where(np.arange(len(rings) - 1) < PLATE_RING, 0.11, 0.03).repeat(2 * _SPOKES)
+    strengths = np.where(np.arange(len(rings) - 1) < CLIP_RING, 0.11, 0.03).repeat(2 * _SPOKES)
     quads = np.stack([rings[:-1, :-1], rings[1:, :-1], rings[1:, 1:], rings[:-1, 1:]], axis=2).reshape(-1, 4, 3)
     corners = quads[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3)
     colors = np.tile(color, (len(corners), 3, 1))
@@ -67,7 +67,7 @@ def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
     kept = picture.lens.keeps(seen).all(axis=1) & colors[..., 3].any(axis=1)
     facing = np.broadcast_to([0.0, 0, 1], corners[kept].shape)
     picture.solids.meshes.append(Mesh(picture.lens.apply(seen[kept]), facing, colors[kept], glass=True))
-    rim = rings[PLATE_RING]
+    rim = rings[CLIP_RING]
     colors = np.tile(color, (len(rim) - 1, 1))
     colors[:, 3] = np.interp(np.linalg.norm(rim[1:] + rim[:-1], axis=1) / 2, [0.93, 0.985], [0.95, 0.1])
     picture.rods(np.stack([rim[:-1], rim[1:]], axis=1), 0.75, colors)
@@ -78,7 +78,7 @@ def grips_on(picture: Picture, rim: Floats) -> dict[str, Floats]:
 
     They are the leftmost and rightmost visible points of `rim`, the outline of the drawn part of that plane.
     """
-    rim = rim[picture.shows(rim, GRIP_RADIUS * picture.weight), :2]
+    rim = rim[picture.shows(rim, HANDLE_RADIUS * picture.weight), :2]
     return {SLIDE: rim[np.argmin(rim[:, 0])], TILT: rim[np.argmax(rim[:, 0])]} if len(rim) else {}
 
 
@@ -98,7 +98,7 @@ def draw_grips(picture: Picture, grips: dict[str, Floats]) -> None:
         TILT: [[[-5, -2], [5, 3]], [[0, -1], [-2, -5]], [[0, -1], [2, -5]]],
     }
     for grip, pixel in grips.items():
-        picture.segments([pixel, pixel], paper, 2 * GRIP_RADIUS)
+        picture.segments([pixel, pixel], paper, 2 * HANDLE_RADIUS)
         picture.segments(pixel + picture.weight * np.array(strokes[grip]), color, 1.5)
-        picture.dot(pixel, GRIP_RADIUS, faded(paper, 0), color, 1.3)
-        picture.reserve(pixel, GRIP_RADIUS, GRIP_RADIUS)
+        picture.dot(pixel, HANDLE_RADIUS, faded(paper, 0), color, 1.3)
+        picture.reserve(pixel, HANDLE_RADIUS, HANDLE_RADIUS)

@@ -12,9 +12,9 @@ from sphcov_gui.engine.pictures.s3.ball import BallMap, good_middle, tangents
 from sphcov_gui.engine.region import Piece
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.walk.level import Level
-from sphcov_gui.scene.figures.s3.solid import first_axes, image_axes
+from sphcov_gui.scene.figures.s3.perspective import first_axes, image_axes
 
-WHOLE = 1.07
+FULL_SPAN = 1.07
 """The camera span that shows the whole unit ball, which perspective enlarges a little."""
 _CAPS_WITHOUT_ENLARGEMENT = 24
 
@@ -58,4 +58,4 @@ def home_camera(level: Level) -> Camera:
     piece = _small_piece(level)
     ball = BallMap(piece.middle if piece else good_middle(level.node.caps, level.focus), enlargement_for(level))
     axes = first_axes(level) @ image_axes(level) @ ball.axes_at(level.pivot).T
-    return Camera(np.zeros(3), axes, WHOLE, ball.middle)
+    return Camera(np.zeros(3), axes, FULL_SPAN, ball.middle)

@@ -25,13 +25,13 @@ from sphcov_gui.scene.figures.s3.balls import BallsFigure, shows_whole_balls
 from sphcov_gui.scene.figures.s3.beads import Beads
 from sphcov_gui.scene.figures.s3.cut import CutFigure
 from sphcov_gui.scene.figures.s3.framework import Framework
-from sphcov_gui.scene.figures.s3.framing import WHOLE
+from sphcov_gui.scene.figures.s3.framing import FULL_SPAN
 from sphcov_gui.scene.figures.s3.swelling import Swollen
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded
 
-OPENED = 0.72
+PROJECTED_AT = 0.72
 """The animation's progress at which the ball has opened out, and all of the image is in view."""
 _SWOLLEN, _CLOSING = 0.25, 0.78  # the progress at which the first part ends, and at which the last begins
 _WIDEST, _NARROWEST = 6.0, 2.5  # the span of the opened ball, in its former radii
@@ -60,7 +60,7 @@ class S3InversionFigure(WholeFigure):
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
         return None
 
-    def grips(self, picture: Picture) -> dict[str, Floats]:
+    def plane_handles(self, picture: Picture) -> dict[str, Floats]:
         return {}
 
     def draw(self, picture: Picture) -> None:
@@ -68,9 +68,9 @@ class S3InversionFigure(WholeFigure):
         if progress == 0:
             super().draw(picture)
             return
-        turned, opening = _share(progress, 0, _SWOLLEN), _share(progress, _SWOLLEN, OPENED)
+        turned, opening = _share(progress, 0, _SWOLLEN), _share(progress, _SWOLLEN, PROJECTED_AT)
         camera = self._turned(picture.camera, turned)
-        span = camera.span * (self._opened_span / WHOLE) ** opening
+        span = camera.span * (self._opened_span / FULL_SPAN) ** opening
         inner = replace(picture, camera=replace(camera, span=span))
         framework = self._framework(camera)
         share = self.look.swell + turned * (1 - self.look.swell)
@@ -143,7 +143,7 @@ class S3InversionFigure(WholeFigure):
         self._draw_shapes(picture, swollen, opening, fading)
         kept = ~np.isin(framework.rows, swollen.rows)
         rows, places = framework.rows[kept], opened(framework.places[kept], opening)
-        sizes = (1 - fading) * framework.radii[kept] * (picture.camera.span / WHOLE) ** 0.7
+        sizes = (1 - fading) * framework.radii[kept] * (picture.camera.span / FULL_SPAN) ** 0.7
         beads = Beads.placed(picture, rows, places, sizes)
         beads.draw(picture, self._bead_colors(beads))
 

@@ -20,7 +20,7 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import Mesh
 from sphcov_gui.scene.figures.s3.cutaway import NOTHING, SPOTS
 from sphcov_gui.scene.figures.s3.framework import Framework
-from sphcov_gui.scene.figures.s3.solid import text_color_on
+from sphcov_gui.scene.figures.s3.perspective import text_color_on
 from sphcov_gui.scene.theme import faded
 
 _ROWS, _COLUMNS = 17, 33  # the size of the grid of vertices on a cap's rim
@@ -131,7 +131,7 @@ class Swollen:
         room.
         """
         spread = min(picture.scale, float(np.hypot(*picture.half)))
-        seen = self.sight(picture, spread * SPOTS)[0]
+        seen = self.cast_rays(picture, spread * SPOTS)[0]
         for index in np.flatnonzero(wanted & np.isin(self.rows, seen)).tolist():
             is_own = seen == self.rows[index]
             room = _APART[is_own].min(axis=1, initial=2, where=~is_own) * spread

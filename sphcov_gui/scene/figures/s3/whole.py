@@ -19,16 +19,16 @@ from sphcov_gui.scene.figures.s3.balls import shows_whole_balls
 from sphcov_gui.scene.figures.s3.beads import Beads
 from sphcov_gui.scene.figures.s3.cutaway import NOTHING
 from sphcov_gui.scene.figures.s3.framework import Framework, framework_of
-from sphcov_gui.scene.figures.s3.framing import WHOLE, carried, enlargement_for, home_camera
+from sphcov_gui.scene.figures.s3.framing import FULL_SPAN, carried, enlargement_for, home_camera
 from sphcov_gui.scene.figures.s3.holes import MOST_RINGS, HoleSolids, draw_rings, is_sparse
+from sphcov_gui.scene.figures.s3.perspective import PIXELS_PER_RADIAN, PerspectiveFigure
 from sphcov_gui.scene.figures.s3.region import draw_region
 from sphcov_gui.scene.figures.s3.skins import cap_skin
-from sphcov_gui.scene.figures.s3.solid import PIXELS_PER_RADIAN, SolidFigure
 from sphcov_gui.scene.figures.s3.swelling import Swollen
 from sphcov_gui.scene.parts import curves, insets
 from sphcov_gui.scene.theme import faded, mixed
 
-_CLOSE = WHOLE / 4  # a smaller span is a close-up
+_CLOSE = FULL_SPAN / 4  # a smaller span is a close-up
 _FAR_PALING = 0.5
 _SHELL_TINT = 0.5  # the opacity of a cap that lies all round the surface
 _SPECK_OR_LESS, _ON_SURFACE = 2.5, 4.0  # pixels
@@ -41,7 +41,7 @@ def _ball_at(middle: bytes, enlargement: float) -> BallMap:
     return BallMap(np.frombuffer(middle), enlargement)
 
 
-class WholeFigure(SolidFigure):
+class WholeFigure(PerspectiveFigure):
     HAZE = 0.55
     """The fraction by which shapes at the back of the ball fade into the background."""
     _last: tuple[Picture, tuple[Beads, Swollen | None]] | None = None
@@ -68,14 +68,14 @@ class WholeFigure(SolidFigure):
     def places(self, camera: Camera, points: Floats) -> Floats:
         return self._ball(camera).place(points)
 
-    def stretch(self, point: Floats) -> float:
+    def local_scale(self, point: Floats) -> float:
         """Return the figure's units per radian at the middle of the ball that shows S³.
 
         `point` is ignored, since zooming in on a point rotates it to the middle.
         """
         return self._enlargement / 2
 
-    def subject_axes(self, camera: Camera) -> Floats:
+    def tangent_axes(self, camera: Camera) -> Floats:
         return self._ball(camera).axes_at(self.level.pivot)
 
     @cached_property
@@ -118,7 +118,9 @@ class WholeFigure(SolidFigure):
         outgrown &= ~np.isin(beads.rows, swollen.rows[swollen.glass])
         large = beads.radii > _SPECK_OR_LESS
         hidden = np.zeros(len(beads.rows), dtype=bool)
-        hidden[large] = swollen.sight(picture, beads.pixels[large, :2])[1] > (beads.pixels[:, 2] + beads.radii)[large]
+        hidden[large] = (
+            swollen.cast_rays(picture, beads.pixels[large, :2])[1] > (beads.pixels[:, 2] + beads.radii)[large]
+        )
         return beads.subset(~outgrown & ~hidden), swollen
 
     def _bead_colors(self, beads: Beads) -> Floats:
@@ -143,7 +145,7 @@ class WholeFigure(SolidFigure):
         if (bead := beads.hiding(pixel)) is not None:
             return f"behind bead {self.name(int(self.node.numbers[beads.rows[bead]]))}"
         if swollen:
-            (row,), (height,) = swollen.sight(picture, pixel[None, :2])
+            (row,), (height,) = swollen.cast_rays(picture, pixel[None, :2])
             if height > pixel[2] + _ON_SURFACE:
                 return f"hidden by cap {self.name(int(self.node.numbers[row]))}"
         if holes and holes.hides(picture, pixel, point):
@@ -165,7 +167,7 @@ class WholeFigure(SolidFigure):
         bead, hole = beads.at(pixel), holes.at(picture, pixel) if holes else None
         row, height = (NOTHING, -np.inf) if bead is None else (beads.rows[bead], beads.pixels[bead, 2])
         if swollen and bead is None:
-            (row,), (height,) = swollen.sight(picture, pixel[None])
+            (row,), (height,) = swollen.cast_rays(picture, pixel[None])
         if holes and hole and hole[1] > height:
             return Pick(holes.outline.holes[hole[0]].point)
         if row != NOTHING:
@@ -173,7 +175,7 @@ class WholeFigure(SolidFigure):
         place = picture.from_view(np.append(pixel, 0))
         return Pick(self._ball(picture.camera).lift(place)) if place @ place < 1 else None
 
-    def pick_from(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
+    def pick_during_drag(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
         place = self.place_as_far_as(held, picture, pixel)
         return Pick(self._ball(picture.camera).lift(place / max(1.001 * float(np.linalg.norm(place)), 1)))
 
@@ -199,7 +201,7 @@ class WholeFigure(SolidFigure):
         if self._shows_cut(picture):
             cutting.draw_cutting_sphere(picture, self._cutting_rings(picture.camera))
             if picture.interactive:
-                cutting.draw_grips(picture, self.grips(picture))
+                cutting.draw_grips(picture, self.plane_handles(picture))
         beads.number(
             picture,
             numbers,
@@ -327,15 +329,15 @@ class WholeFigure(SolidFigure):
         return picture.camera.span > _CLOSE and (row is None or not self.level.space.outside[row])
 
     def _cutting_rings(self, camera: Camera) -> Floats:
-        return self.places(camera, cutting.rings_on_sphere(self.level, self.look))
+        return self.places(camera, cutting.plane_preimage_grid(self.level, self.look))
 
-    def grips(self, picture: Picture) -> dict[str, Floats]:
+    def plane_handles(self, picture: Picture) -> dict[str, Floats]:
         if not self._shows_cut(picture):
             return {}
-        rim = self._cutting_rings(picture.camera)[cutting.PLATE_RING]
+        rim = self._cutting_rings(picture.camera)[cutting.CLIP_RING]
         return cutting.grips_on(picture, self.lens(picture).apply(picture.in_view(rim)))
 
-    def sketch(self, picture: Picture) -> None:
+    def draw_outline(self, picture: Picture) -> None:
         picture.segments(curves.outlines(picture, np.zeros((1, 3)), np.ones(1))[0], faded(self.theme.ink, 0.7), 1)
         framework = self._framework(picture.camera)
         pixels = picture.project(framework.places[: framework.beads])[:, :2]
@@ -346,7 +348,7 @@ class WholeFigure(SolidFigure):
     def home(self, picture: Picture) -> Camera:
         return self._home
 
-    def aimed(self, picture: Picture) -> Camera:
+    def camera_for_step(self, picture: Picture) -> Camera:
         """Return the camera for the picture of S³ as a ball, at a new step of the recursion.
 
         S³ is rotated only if the highlighted cap or chosen hole is near the ball's surface, where it would be
@@ -363,18 +365,18 @@ class WholeFigure(SolidFigure):
             return self._home
         return carried(camera, turn_in_plane(ball.middle, subject, away - ball.angle_at(_WELL_WITHIN)))
 
-    def around(self, picture: Picture, point: Floats, radians: float) -> Camera:
+    def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
         camera = carried(self._home, shortest_turn(self._ball(self._home).middle, point))
-        return replace(camera, span=min(self.stretch(point) * radians, WHOLE))
+        return replace(camera, span=min(self.local_scale(point) * radians, FULL_SPAN))
 
     def close_up(self, picture: Picture) -> Camera:
         level = self.level
         reach = 1.7 * level.reach
         if level.point is None and len(level.around):  # a weak spot has no size: show the caps that hold it
             reach = 1.5 * float(angle_between(self.node.caps.centers[level.around], level.focus).max())
-        return self.around(picture, level.focus, max(reach, 1e-9))
+        return self.camera_around(picture, level.focus, max(reach, 1e-9))
 
-    def settled(self, camera: Camera) -> Camera:
+    def constrain_camera(self, camera: Camera) -> Camera:
         return Camera(np.zeros(3), camera.axes, min(camera.span, 3.0), self._ball(camera).middle)
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
@@ -382,7 +384,7 @@ class WholeFigure(SolidFigure):
 
         With `other_button` S³ itself rotates instead, so that the point in the middle follows the mouse.
         """
-        camera = self.settled(picture.camera)
+        camera = self.constrain_camera(picture.camera)
         if not other_button:
             return camera.turned(*by / PIXELS_PER_RADIAN)
         ball = self._ball(camera)
@@ -394,8 +396,8 @@ class WholeFigure(SolidFigure):
 
         Zooming in also rotates S³, to bring what is at `pixel` towards the ball's middle.
         """
-        camera, pick = self.settled(picture.camera.zoomed(factor)), self.pick(picture, pixel)
-        if factor <= 1 or camera.span > WHOLE or pick is None:
+        camera, pick = self.constrain_camera(picture.camera.zoomed(factor)), self.pick(picture, pixel)
+        if factor <= 1 or camera.span > FULL_SPAN or pick is None:
             return camera
         share = 1 - camera.span / picture.camera.span
         return carried(camera, shortest_turn(self._ball(camera).middle, pick.point, share))

@@ -65,7 +65,7 @@ class Diagram(Figure):
     def close_up(self, picture: Picture) -> Camera:
         return self.home(picture)
 
-    def settled(self, camera: Camera) -> Camera:
+    def constrain_camera(self, camera: Camera) -> Camera:
         return Camera(span=1.12)
 
     @property

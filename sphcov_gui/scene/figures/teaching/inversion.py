@@ -85,7 +85,7 @@ class InversionFigure(Figure):
         span = max(1.6, (EXTENT + 0.08) * min(picture.size) / picture.size[0])
         return Camera(0.5 * up, np.array([right, up, np.cross(right, up)]), span)
 
-    def under_plane(self, picture: Picture, pixel: Floats) -> Floats | None:
+    def point_with_image_at(self, picture: Picture, pixel: Floats) -> Floats | None:
         """Return the point of the sphere whose image under inversion is at a pixel, or None if the image plane is edge-
         on.
         """
@@ -118,7 +118,7 @@ class InversionFigure(Figure):
         is_on_sphere = within if self.node.dimension == 3 else is_near(in_space(point))
         if is_on_sphere:
             return point
-        beyond = self.under_plane(picture, pixel)
+        beyond = self.point_with_image_at(picture, pixel)
         if beyond is None or not is_near(self.image_of(beyond)):
             return None
         past_the_edge = np.linalg.norm(self.node.chart.to_image(beyond)) > self.extent

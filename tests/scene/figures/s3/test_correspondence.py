@@ -11,7 +11,7 @@ from sphcov_gui.engine.geometry import shortest_turn
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.drawing.offscreen import Offscreen
-from sphcov_gui.scene.figures.s3.inversion import OPENED
+from sphcov_gui.scene.figures.s3.inversion import PROJECTED_AT
 from tests.scene.parts.pictures import opened, texts
 
 ROUND_THE_HOLE = [35, 49, 62, 81]
@@ -105,7 +105,7 @@ def test_dragging_a_cap_leaves_the_plane_and_the_cameras_alone():
             assert all(view.camera.is_like(old) for view, old in zip(views.both, cameras, strict=True))
             picture = views.right.picture()
             label = next(label for label in picture.labels if label.text == "ball 36")
-            assert views.right.figure._cutaway(picture).sight(np.array([[label.x, label.y]])).shown == [35]
+            assert views.right.figure._cutaway(picture).cast_rays(np.array([[label.x, label.y]])).visible_rows == [35]
         views.reset()
         assert session.level.anchor is None
 
@@ -142,14 +142,14 @@ def test_the_inversion_runs_from_the_left_picture_to_the_right_one_without_a_jum
 
     assert np.array_equal(frame(0.0), start)
     assert np.abs(frame(1.0) - end).mean() < 0.1
-    for seam in (0.001, 0.25, OPENED, 0.78, 0.999):
+    for seam in (0.001, 0.25, PROJECTED_AT, 0.78, 0.999):
         assert np.abs(frame(seam - 0.001) - frame(seam + 0.001)).mean() < 6, seam
     assert np.abs(frame(0.3) - frame(0.6)).mean() > 10
     assert session.pole is pole
 
 
 def test_in_the_opened_ball_the_cap_that_holds_the_pole_lies_all_round_the_rest(screen):
-    views = opened("four_D_85.csv", inversion=True, progress=OPENED)
+    views = opened("four_D_85.csv", inversion=True, progress=PROJECTED_AT)
     level = views.session.level
     (holder,) = level.node.numbers[level.node.images.outside]
     corners = unmarked(screen, views.left)[[2, 2, -3, -3], [2, -3, 2, -3]]

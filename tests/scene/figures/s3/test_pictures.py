@@ -108,7 +108,7 @@ def check_plate(screen, views):
         + 0.5
         + 3 * np.array([[0, 0], [1, 1], [-1, 1], [1, -1], [-1, -1]])
     )
-    sight = figure._cutaway(picture).sight(pixels.reshape(-1, 2))
+    sight = figure._cutaway(picture).cast_rays(pixels.reshape(-1, 2))
     starts, steps = picture.lens.ray(pixels.reshape(-1, 2))
     places = picture.from_view(starts + np.where(sight.on_plane, sight.plate, 0)[:, None] * steps)
     points = figure.space.lift(places)
@@ -137,8 +137,8 @@ def test_the_plate_pales_a_ball_that_lies_behind_its_red(screen):
     views.session.set_look(cut=0.5)
     right, pixels = views.right, np.random.default_rng(0).uniform(-200, 200, (2000, 2))
     picture = right.picture()
-    sight, colors = right.figure._cutaway(picture).sight(pixels), colors_of(screen, picture)
-    on_ball = (sight.shown == 1) & ~sight.on_face & ~sight.red
+    sight, colors = right.figure._cutaway(picture).cast_rays(pixels), colors_of(screen, picture)
+    on_ball = (sight.visible_rows == 1) & ~sight.on_face & ~sight.red
     blue = np.array([at(colors, pixel)[2] for pixel in pixels])  # the ball is orange
     assert is_red(colors).any()
     assert np.median(blue[on_ball & sight.on_plane]) > np.median(blue[on_ball & ~sight.on_plane]) + 80
@@ -186,11 +186,11 @@ def test_the_sphere_on_the_left_is_the_plane_on_the_right():
     session = views.session
     assert views.right.figure.plane.heights(views.right.figure.place(session.level.point)) == pytest.approx(0)
     session.set_look(cut=0.4, tilt=30.0, roll=-50.0)
-    figure, rings = views.right.figure, cutting.rings_on_sphere(session.level, session.look)
+    figure, rings = views.right.figure, cutting.plane_preimage_grid(session.level, session.look)
     assert np.abs(figure.plane.heights(figure.place(rings))).max() < 1e-9
     assert angle_between(rings[-1], session.level.node.chart.pole).max() < 0.02
-    rim = figure.pixels(views.right.blank(), rings[cutting.PLATE_RING])[:, :2]
-    grip = figure.grips(views.right.blank())[cutting.SLIDE]
+    rim = figure.pixels(views.right.blank(), rings[cutting.CLIP_RING])[:, :2]
+    grip = figure.plane_handles(views.right.blank())[cutting.SLIDE]
     assert np.linalg.norm(rim - grip, axis=1).min() < 15
 
 
@@ -200,7 +200,7 @@ def test_turning_s3_brings_any_point_to_the_middle_and_keeps_the_way_up():
     left.drag(np.array([30.0, -20]), other_button=True)
     assert left.pixel_of(hole) == pytest.approx([30, -20], abs=1)
     far = -hole
-    left.set_camera(left.figure.around(left.blank(), far, 3))
+    left.set_camera(left.figure.camera_around(left.blank(), far, 3))
     assert left.pixel_of(far) == pytest.approx([0, 0], abs=1e-6)
     assert np.linalg.det(left.camera.axes) == pytest.approx(1)
 

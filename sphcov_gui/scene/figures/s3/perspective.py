@@ -72,10 +72,10 @@ def text_color_on(color: Floats) -> Floats:
     return np.array([0.08, 0.09, 0.12, 1]) if color[:3] @ _LUMINANCE > _LIGHT_COLOR else np.ones(4)
 
 
-class SolidFigure(Figure):
+class PerspectiveFigure(Figure):
     """A 3D figure in perspective. A point counts as visible if `why_hidden` returns an empty string for it."""
 
-    subsamples_caps = follows_subject = marks_listed_spots = can_be_linked = True
+    subsamples_caps = camera_follows_focus = marks_holes_without_outlines = can_be_linked = True
 
     @cached_property
     def bounding(self) -> Ints:
