@@ -10,7 +10,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Pick
-from sphcov_gui.scene.figures.stacked import MOST_NAMED, OUTSIDE, StackedFigure, Stretches, polar_angles
+from sphcov_gui.scene.figures.stacked import MOST_LABELLED, OUTSIDE_REGION, CountedArcs, StackedFigure, polar_angles
 from sphcov_gui.scene.parts.curves import in_space, turn
 
 _SMALL_EXTENT = 0.4  # radians; caps that spread wider are shown on the whole circle
@@ -19,7 +19,7 @@ _COUNTS_INSIDE = 12  # pixels from the circle to the ring that shows the counts
 
 
 class CircleFigure(StackedFigure):
-    _room = 0.2
+    _layers_share = 0.2
 
     def place(self, points: Floats) -> Floats:
         return in_space(points)
@@ -47,43 +47,43 @@ class CircleFigure(StackedFigure):
         if key:
             key.make_room()
         middles, radii = polar_angles(caps.centers), 1 + self.bar_offsets(picture) / picture.scale
-        bands = picture.chords(
+        bars = picture.chords(
             lambda row, phi: in_space(radii[row, None] * turn(phi)), middles - caps.angles, middles + caps.angles
         )
-        self.draw_bands(picture, *bands)
-        self._paint(picture, self.with_count(OUTSIDE), theme.outside, 16)
-        self._paint(picture, *self.counted(picture), 18, inside=_COUNTS_INSIDE * picture.weight)
+        self.draw_bars(picture, *bars)
+        self._paint(picture, self.arcs_with_count(OUTSIDE_REGION), theme.outside, 16)
+        self._paint(picture, *self.arcs_colored_by_count(picture), 18, inside=_COUNTS_INSIDE * picture.weight)
         self.draw_outline(picture)
         self._paint(picture, self.gaps(), theme.hole, 9)
-        if self.front is not None and self.stage is Stage.SWEEP:
-            front = self.node.chart.to_sphere(np.array([self.front]))
+        if self.covered_up_to is not None and self.stage is Stage.SWEEP:
+            front = self.node.chart.to_sphere(np.array([self.covered_up_to]))
             tick = picture.project(in_space(np.outer([1 - 16 / picture.scale, radii.max()], front)))
             picture.path(tick, theme.ink, 2.5)
             picture.label("covered up to here", tick[0], bold=True, away=3, side=tuple(-np.round(front)))
         self.draw_marks(picture)
-        self._label(picture, radii, *bands)
+        self._label(picture, radii, *bars)
         if key:
             key.draw()
 
-    def _label(self, picture: Picture, radii: Floats, chords: Floats, rows: Ints) -> None:
+    def _label(self, picture: Picture, radii: Floats, segments: Floats, rows: Ints) -> None:
         """In the picture of caps as arcs on a circle, write each cap's number on the part of its arc that is in view.
 
-        `radii` are the radii at which the arcs are drawn, `chords` are their segments, and `rows` is each segment's
+        `radii` are the radii at which the arcs are drawn, `segments` are their segments, and `rows` is each segment's
         cap.
         """
-        caps, midpoints = self.node.caps, chords.mean(axis=1)[:, :2]
-        spots = picture.project(in_space(radii[:, None] * caps.centers))[:, :2]
-        for row in np.unique(rows[~picture.shows(spots, 12)[rows]])[:MOST_NAMED]:
+        caps, midpoints = self.node.caps, segments.mean(axis=1)[:, :2]
+        label_pixels = picture.project(in_space(radii[:, None] * caps.centers))[:, :2]
+        for row in np.unique(rows[~picture.shows(label_pixels, 12)[rows]])[:MOST_LABELLED]:
             own = midpoints[(rows == row) & picture.shows(midpoints, 12)]
             if len(own):
-                spots[row] = own[first_least(np.linalg.norm(own - own.mean(axis=0), axis=1), within=1e-3)]
-        self.label_bands(picture, spots, 2 * caps.angles * radii * picture.scale)
+                label_pixels[row] = own[first_least(np.linalg.norm(own - own.mean(axis=0), axis=1), within=1e-3)]
+        self.label_bars(picture, label_pixels, 2 * caps.angles * radii * picture.scale)
 
     def draw_outline(self, picture: Picture) -> None:
-        chords, _ = picture.chords(lambda _, phi: in_space(turn(phi)), np.zeros(1), np.full(1, 2 * np.pi))
-        picture.segments(chords, self.theme.ink, 2)
+        segments, _ = picture.chords(lambda _, phi: in_space(turn(phi)), np.zeros(1), np.full(1, 2 * np.pi))
+        picture.segments(segments, self.theme.ink, 2)
 
-    def _paint(self, picture: Picture, arcs: Stretches, colors: Floats, width: float, inside: float = 0) -> None:
+    def _paint(self, picture: Picture, arcs: CountedArcs, colors: Floats, width: float, inside: float = 0) -> None:
         radius = 1 - inside / picture.scale
-        chords, which = picture.chords(lambda _, phi: in_space(radius * turn(phi)), arcs.starts, arcs.stops)
-        picture.segments(chords, colors[which] if colors.ndim == 2 else colors, width, square=True)
+        segments, which = picture.chords(lambda _, phi: in_space(radius * turn(phi)), arcs.starts, arcs.stops)
+        picture.segments(segments, colors[which] if colors.ndim == 2 else colors, width, square=True)

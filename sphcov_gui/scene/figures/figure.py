@@ -24,7 +24,7 @@ from sphcov_gui.scene.parts.legend import Legend, of_counts, of_shares
 from sphcov_gui.scene.parts.projections import AT_INFINITY
 from sphcov_gui.scene.theme import faded, theme_for
 
-NEAR = 6.0
+PICK_DISTANCE = 6.0
 """The distance in pixels within which the mouse counts as being on a rim."""
 _MOST_RINGS, _MOST_LARGE_RINGS = 300, 40
 _NOTICEABLE = 6  # pixels from a hole's deepest point to its farthest
@@ -145,10 +145,10 @@ class Figure(ABC):
     def draw_outline(self, picture: Picture) -> None:  # noqa: B027
         """Draw a simple outline of the whole figure, for the small overview that appears when the view is zoomed in."""
 
-    def pick_during_drag(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
-        """Return the point of the sphere under a pixel, during a mouse drag that began at the point `held`.
+    def pick_during_drag(self, picture: Picture, pixel: Floats, drag_start: Floats) -> Pick | None:
+        """Return the point of the sphere under a pixel, during a mouse drag that began at the point `drag_start`.
 
-        In a 3D figure, the result is at the same distance from the viewer as `held`.
+        In a 3D figure, the result is at the same distance from the viewer as `drag_start`.
         """
         return self.pick(picture, pixel)
 

@@ -13,7 +13,7 @@ from sphcov_gui.model.text.captions import gap_degrees
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Pick
-from sphcov_gui.scene.figures.stacked import OUTSIDE, StackedFigure, Stretches, polar_angles
+from sphcov_gui.scene.figures.stacked import OUTSIDE_REGION, CountedArcs, StackedFigure, polar_angles
 from sphcov_gui.scene.parts.curves import in_space, turn
 from sphcov_gui.scene.theme import faded
 
@@ -26,7 +26,7 @@ _ARROW = 14  # pixels at each side of the view for the head of a ray
 class LineFigure(StackedFigure):
     is_image = True
     has_overview = False
-    _room = 0.45
+    _layers_share = 0.45
     _label_side = (0, -2)
 
     def place(self, points: Floats) -> Floats:
@@ -36,7 +36,7 @@ class LineFigure(StackedFigure):
         x = picture.camera.center[:1] + pixel[0] / picture.scale
         return self.pick_at(picture, self.node.chart.to_sphere(x), pixel[1] - picture.project(np.zeros(3))[1])
 
-    def _window(self, picture: Picture, low: float, high: float, share: float) -> Camera:
+    def _camera_on_interval(self, picture: Picture, low: float, high: float, share: float) -> Camera:
         """Return a camera in which the interval from `low` to `high` takes the fraction `share` of the view's width."""
         span = max(high - low, 1e-12) / 2 / share * min(picture.size) / picture.size[0]
         return self.constrain_camera(Camera(np.array([(low + high) / 2, 0, 0]), span=span))
@@ -46,23 +46,23 @@ class LineFigure(StackedFigure):
         assert sweep
         if (extent := self.framed_extent) and not extent.holds(self.node.chart.pole):
             low, high = np.sort(self.place(extent.outline)[:, 0])
-            return self._window(picture, low, high, 0.85)
+            return self._camera_on_interval(picture, low, high, 0.85)
         low, high = sorted((sweep.start, sweep.end))
         if not -_WIDEST < low < high < _WIDEST:
             middle = float(np.clip(np.nan_to_num(self.place(self.level.focus)[0]), low, high))
             low, high = max(low, min(middle, 0) - _WIDEST / 2), min(high, max(middle, 0) + _WIDEST / 2)
-        return self._window(picture, low, max(high, low + 1e-9), 0.72)
+        return self._camera_on_interval(picture, low, max(high, low + 1e-9), 0.72)
 
     def camera_for_step(self, picture: Picture) -> Camera:
         sweep = self.node.sweep
         if sweep and sweep.gap and self.stage in (Stage.END, Stage.LIFT) and np.isfinite(sweep.gap[:2]).all():
-            around = self._window(picture, sweep.gap.low, sweep.gap.high, 0.22)
+            around = self._camera_on_interval(picture, sweep.gap.low, sweep.gap.high, 0.22)
             return min(around, self.home(picture), key=lambda camera: camera.span)
         home = replace(picture, camera=self.home(picture))
-        if sweep and self.stage is Stage.SWEEP and self.taken:
-            step = sweep.steps[self.taken - 1]
+        if sweep and self.stage is Stage.SWEEP and self.intervals_scanned:
+            step = sweep.steps[self.intervals_scanned - 1]
             if (step.high - step.low) * home.scale < 14 or not home.shows(home.project([step.low, 0, 0])):
-                return self._window(picture, step.low, step.high, 0.3)
+                return self._camera_on_interval(picture, step.low, step.high, 0.3)
         return home.camera
 
     def constrain_camera(self, camera: Camera) -> Camera:
@@ -76,13 +76,13 @@ class LineFigure(StackedFigure):
         top = heights.max(initial=y) + 22
         if key := self.legend(picture):
             key.make_room()
-        self._tint_above(picture, self.with_count(OUTSIDE), theme.outside, y, top)
-        self._paint(picture, *self.counted(picture), y, 16)
+        self._tint_above(picture, self.arcs_with_count(OUTSIDE_REGION), theme.outside, y, top)
+        self._paint(picture, *self.arcs_colored_by_count(picture), y, 16)
         self._draw_gaps(picture, y, top)
         self._draw_intervals(picture, heights)
         self.draw_outline(picture)
-        if self.front is not None:
-            x = self._x(picture, self.front)
+        if self.covered_up_to is not None:
+            x = self._x_pixels(picture, self.covered_up_to)
             picture.segments([[-edge, y], [x, y]], theme.good, 7, square=True)
             if self.stage is Stage.SWEEP:
                 picture.path([[x, y - 10], [x, top]], theme.ink, 2.5)
@@ -92,19 +92,19 @@ class LineFigure(StackedFigure):
         if key:
             key.draw()
 
-    def _x(self, picture: Picture, values: Floats | float) -> Floats:
+    def _x_pixels(self, picture: Picture, values: Floats | float) -> Floats:
         """Return the x pixels of positions on the number line (the circle's image), clamped to just beyond the view."""
         edge = picture.half[0] + 20
         return np.clip((np.asarray(values) - picture.camera.center[0]) * picture.scale, -edge, edge)
 
-    def _bands(self, picture: Picture) -> tuple[Ints, Floats, Ints]:
+    def _bars(self, picture: Picture) -> tuple[Ints, Floats, Ints]:
         """Return the bars that show the caps' images on the number line, to which inversion maps the circle.
 
         For each bar the result has its cap's row, its end pixels (m, 2) and its direction. An interval is one bar
         with direction 0. The exterior of an interval is two rays, with directions -1 and 1.
         """
         images, edge = self.node.images, picture.half[0] - _ARROW
-        low, high = (self._x(picture, images.centers[:, 0] + sign * images.radii) for sign in (-1, 1))
+        low, high = (self._x_pixels(picture, images.centers[:, 0] + sign * images.radii) for sign in (-1, 1))
         rays, inner = np.flatnonzero(images.outside), np.flatnonzero(~images.outside)
         at_edge = np.full(len(rays), edge)
         intervals = np.column_stack([low[inner], high[inner]])
@@ -116,23 +116,23 @@ class LineFigure(StackedFigure):
         return rows[shown], spans[shown], headings[shown]
 
     def _draw_intervals(self, picture: Picture, heights: Floats) -> None:
-        (rows, spans, headings), edge = self._bands(picture), picture.half[0] - _ARROW
-        self.draw_bands(picture, np.stack(np.broadcast_arrays(spans, heights[rows, None]), axis=-1), rows)
+        (rows, spans, headings), edge = self._bars(picture), picture.half[0] - _ARROW
+        self.draw_bars(picture, np.stack(np.broadcast_arrays(spans, heights[rows, None]), axis=-1), rows)
         # An arrowhead says that a ray goes on for ever.
         half = 0.55 * self.layer_spacing(picture)
-        for band in np.flatnonzero(headings)[:_MOST_ARROWS]:
-            base, tip, y = headings[band] * edge, headings[band] * (edge + _ARROW - 2), heights[rows[band]]
-            picture.fill([[base, y - half], [tip, y], [base, y + half]], self.band_colors(rows[band]))
+        for bar in np.flatnonzero(headings)[:_MOST_ARROWS]:
+            base, tip, y = headings[bar] * edge, headings[bar] * (edge + _ARROW - 2), heights[rows[bar]]
+            picture.fill([[base, y - half], [tip, y], [base, y + half]], self.bar_colors(rows[bar]))
 
         left, right = np.clip(spans, -edge, edge).T
         for side in (headings <= 0, headings > 0):  # both rays of an exterior get the cap's number
             named = side & (right > left)
-            spots, lengths = np.full((len(heights), 2), np.inf), np.zeros(len(heights))
-            spots[rows[named]] = np.column_stack([(left + right) / 2, heights[rows]])[named]
+            label_pixels, lengths = np.full((len(heights), 2), np.inf), np.zeros(len(heights))
+            label_pixels[rows[named]] = np.column_stack([(left + right) / 2, heights[rows]])[named]
             lengths[rows[named]] = (right - left)[named]
-            self.label_bands(picture, spots, lengths)
+            self.label_bars(picture, label_pixels, lengths)
 
-    def _spans(self, picture: Picture, arcs: Stretches) -> tuple[Floats, Ints]:
+    def _image_intervals(self, picture: Picture, arcs: CountedArcs) -> tuple[Floats, Ints]:
         """Map arcs of the circle to intervals of the line. Return their end pixels (m, 2) and each one's arc.
 
         An arc that contains the pole of inversion gives two rays.
@@ -143,20 +143,20 @@ class LineFigure(StackedFigure):
         torn, whole = np.flatnonzero(around_pole), np.flatnonzero(~around_pole)
         far = np.full(len(torn), np.inf)
         spans = [ends[whole], np.column_stack([-far, ends[torn, 0]]), np.column_stack([ends[torn, 1], far])]
-        return self._x(picture, np.vstack(spans)), np.concatenate([whole, torn, torn])
+        return self._x_pixels(picture, np.vstack(spans)), np.concatenate([whole, torn, torn])
 
-    def _paint(self, picture: Picture, arcs: Stretches, colors: Floats, y: float, width: float) -> None:
-        spans, which = self._spans(picture, arcs)
+    def _paint(self, picture: Picture, arcs: CountedArcs, colors: Floats, y: float, width: float) -> None:
+        spans, which = self._image_intervals(picture, arcs)
         ends = np.stack([spans, np.full_like(spans, y)], axis=-1)
         picture.segments(ends, colors[which] if colors.ndim == 2 else colors, width, square=True)
 
-    def _tint_above(self, picture: Picture, arcs: Stretches, color: Floats, y: float, top: float) -> None:
+    def _tint_above(self, picture: Picture, arcs: CountedArcs, color: Floats, y: float, top: float) -> None:
         """Colour the intervals of the number line to which inversion maps these arcs of the circle.
 
         The line is at the pixel height `y`. The strip above each interval, up to the height `top`, is faintly
         tinted.
         """
-        spans, _ = self._spans(picture, arcs)
+        spans, _ = self._image_intervals(picture, arcs)
         for left, right in spans[spans[:, 1] > spans[:, 0]][:_MOST_TINTED]:
             picture.fill([[left, y], [right, y], [right, top], [left, top]], faded(color, 0.16))
         self._paint(picture, arcs, color, y, 10)
@@ -164,8 +164,8 @@ class LineFigure(StackedFigure):
     def _draw_gaps(self, picture: Picture, y: float, top: float) -> None:
         theme, sweep = self.theme, self.node.sweep
         self._tint_above(picture, self.gaps(), theme.hole, y, top)
-        if sweep and sweep.gap and self.stage is Stage.END and self.taken is not None:
-            middle = self._x(picture, np.array(sweep.gap[:2])).mean()
+        if sweep and sweep.gap and self.stage is Stage.END and self.intervals_scanned is not None:
+            middle = self._x_pixels(picture, np.array(sweep.gap[:2])).mean()
             text = f"gap of {words.degrees(gap_degrees(self.node))}"
             picture.label(text, [middle, top], theme.hole, size=15, bold=True, away=4, side=(0, 1))
 
@@ -176,7 +176,7 @@ class LineFigure(StackedFigure):
         first = np.floor((picture.camera.center[0] - picture.half[0] / picture.scale) / step)
         values = (first + np.arange(picture.size[0] / (step * picture.scale) + 2)) * step
         places = max(0, -int(np.floor(np.log10(step))))
-        for value, x in zip(values, self._x(picture, values), strict=True):
+        for value, x in zip(values, self._x_pixels(picture, values), strict=True):
             if abs(x) < picture.half[0] - 20:
                 picture.path([[x, y], [x, y - 7]], self.theme.ink, 1.2)
                 text = f"{value:z.{places}f}".replace("-", "−")

@@ -53,10 +53,10 @@ class MapFigure(PaintedFigure):
 
     def projection(self, picture: Picture) -> Projection:
         center, scale = picture.project(np.zeros(3))[:2], picture.scale
-        surface = Map(center=center, scale=scale, axes=self._axes, **self.surface_fields(scale))
+        surface = Map(center=center, scale=scale, axes=self._axes, **self.surface_arguments(scale))
         return MapProjection(picture, surface, self.place, scale)
 
-    def _show(self, view: Projection) -> None:
+    def _add_surface(self, view: Projection) -> None:
         assert isinstance(view.surface, Map)
         view.picture.map = view.surface
         view.picture.segments(_outline(view.picture), mixed(self.theme.paper, self.theme.ink, 0.55), 1.6)

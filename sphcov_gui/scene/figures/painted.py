@@ -21,7 +21,7 @@ from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.paint import passes, specks
 from sphcov_gui.scene.drawing.paint.surfaces import MARKED
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.figure import CLOSE_UP_FACTOR, NEAR, Figure, Pick
+from sphcov_gui.scene.figures.figure import CLOSE_UP_FACTOR, PICK_DISTANCE, Figure, Pick
 from sphcov_gui.scene.parts import curves, insets, marks, numbers, outside
 from sphcov_gui.scene.parts.curves import CircleArcs
 from sphcov_gui.scene.parts.grid import Grid
@@ -30,7 +30,7 @@ from sphcov_gui.scene.parts.overlays import Overlays
 from sphcov_gui.scene.parts.projections import Projection
 from sphcov_gui.scene.theme import faded
 
-_MOST_ARCS, _MOST_BANDS, _MOST_SKETCHED, _MOST_EDGES = 3000, 60, 30, 24
+_MOST_ARCS, _MOST_COVERED_ARCS, _MOST_IN_OVERVIEW, _MOST_EDGES = 3000, 60, 30, 24
 _RIM_WIDTHS = {3: 0.4, 20: 1.1, 80: 1.8, 1000: 2.5}  # the rim's width in pixels, by the median cap's radius in pixels
 _CLOSE = 0.7  # the span below which a cap may fill the view, and so is named at its rim
 _SAME_PIXEL = 1e-6
@@ -66,10 +66,10 @@ class PaintedFigure(Figure):
         """Return the map from the drawn 2-sphere to this picture's pixels, with the caps to be painted on it."""
 
     @abstractmethod
-    def _show(self, view: Projection) -> None:
+    def _add_surface(self, view: Projection) -> None:
         """Add the projection's painted sphere, plane or map to its picture, with an outline."""
 
-    def place_own(self, points: Floats) -> Floats:
+    def place_2_sphere(self, points: Floats) -> Floats:
         """Map points (..., 3) of the drawn 2-sphere to the figure's coordinates."""
         return self.place(self.section.lift(points))
 
@@ -103,14 +103,16 @@ class PaintedFigure(Figure):
         distances, scale = angle_between(self.caps.centers, point), self.local_scale(lifted) * picture.scale
         to_rims = np.abs(distances - self.caps.angles) * scale
         # The selected cap's rim comes first, so that it can be grabbed where rims crowd.
-        to_rims -= NEAR * ((self.numbers == self.session.selected) & (to_rims < NEAR))
+        to_rims -= PICK_DISTANCE * ((self.numbers == self.session.selected) & (to_rims < PICK_DISTANCE))
         row = first_least(to_rims, _SAME_PIXEL)
-        if to_rims[row] < min(NEAR, 0.4 * self.caps.angles[row] * scale + 2):  # a small cap keeps some inside to pick
+        if to_rims[row] < min(
+            PICK_DISTANCE, 0.4 * self.caps.angles[row] * scale + 2
+        ):  # a small cap keeps some inside to pick
             return Pick(lifted, int(self.numbers[row]), on_rim=True)
         holding = np.flatnonzero(distances <= self.caps.angles)
         return Pick(lifted, int(self.numbers[holding[first_least(distances[holding])]]) if len(holding) else None)
 
-    def surface_fields(self, scale: float) -> dict[str, Any]:
+    def surface_arguments(self, scale: float) -> dict[str, Any]:
         """Return the arguments, such as caps and colours, for building a `Surface`: a painted sphere, plane or map.
 
         `scale` is the zoom, in pixels per radian.
@@ -125,17 +127,17 @@ class PaintedFigure(Figure):
             "holes": outline.bounds if outline else self.session.analysis.hole_bounds(self.caps),
             "emphasis": self.emphasis(self.numbers),
             "rim_width": float(np.interp(usual * scale, list(_RIM_WIDTHS), list(_RIM_WIDTHS.values()))),
-            "occupied": self._occupied,
-            "repeats": self._repeats if self.look.coloring is Coloring.COUNT and self.node.merged else None,
+            "occupied": self._occupied_fraction,
+            "repeats": self._duplicate_counts if self.look.coloring is Coloring.COUNT and self.node.merged else None,
         }
 
     @property
-    def _repeats(self) -> Floats:
+    def _duplicate_counts(self) -> Floats:
         twins = np.bincount(list(self.node.merged.values()), minlength=self.node.numbers.max() + 1)
         return (1 + twins[self.numbers]).astype(float)
 
     @property
-    def _occupied(self) -> float:
+    def _occupied_fraction(self) -> float:
         patch = self.session.document.patch if self.node.dimension == 3 and not self.node.path else None
         if patch is None:
             return 1.0
@@ -146,7 +148,7 @@ class PaintedFigure(Figure):
             deepest = float(np.degrees(self.caps.angles.max(initial=0)))
             return of_clearance(picture, deepest, None if self.node.path else self.session.document.wording)
         if self.look.coloring is Coloring.COUNT:
-            return self._count_legend(picture, passes.mean_multiplicity_of(self.caps.angles, self._occupied))
+            return self._count_legend(picture, passes.mean_multiplicity_of(self.caps.angles, self._occupied_fraction))
         return None
 
     def draw(self, picture: Picture) -> None:
@@ -164,7 +166,7 @@ class PaintedFigure(Figure):
         self._draw_edges(view)
         if shape := outside.shape_at(self.session.document.drawn_region, self.node, self.section):
             outside.draw_outside(view, shape)
-        self._show(view)
+        self._add_surface(view)
         self._draw_holes(view)
         self._draw_rim(view)
         if is_whole and (self.look.crossing or self.look.centers):
@@ -192,7 +194,7 @@ class PaintedFigure(Figure):
         if self.look.verdict and level.covered is not None and level.hole and level.visit is None:
             named |= set(self.node.numbers[level.around if level.close_up else level.nearest].tolist())
         present = sorted(number for number in named if number is not None and self.node.row_of(number) is not None)
-        rims, met = self._rims_of(present)
+        rims, met = self._caps_numbered(present)
         feet = nearest_on_rims(rims, view.surface.points_at(np.zeros(2)))
         seen = view.shows(feet) | (rims.clearances(view.surface.points_at(np.zeros(2))) <= 0)
         hidden = [number for number, shows in zip(met, seen, strict=True) if not shows]
@@ -204,7 +206,7 @@ class PaintedFigure(Figure):
     def _labels_grid(self) -> bool:
         return self.has_north
 
-    def _rims_of(self, wanted: list[int]) -> tuple[Constellation, list[int]]:
+    def _caps_numbered(self, wanted: list[int]) -> tuple[Constellation, list[int]]:
         """Return the caps numbered `wanted` as they lie on the drawn 2-sphere, and their numbers.
 
         Those that miss it are left out. A number may also stand for an edge of the region to be covered.
@@ -214,7 +216,7 @@ class PaintedFigure(Figure):
         return self.section.caps.subset(meets), all_numbers[meets].tolist()
 
     @property
-    def _edges_as_rims(self) -> list[int]:
+    def _edges_drawn_as_circles(self) -> list[int]:
         """The numbers of those edges of the region to be covered that are drawn as whole circles.
 
         The recursion treats each edge as the rim of one more cap. The list is empty at the recursion's first step.
@@ -225,15 +227,15 @@ class PaintedFigure(Figure):
         return edges.tolist() if len(edges) <= _MOST_EDGES else edges[self.emphasis(edges) == MARKED].tolist()
 
     def _draw_edges(self, view: Projection) -> None:
-        if edges := self._edges_as_rims:
-            chords, _ = view.trace(CircleArcs.on_rims(self._rims_of(edges)[0]))
+        if edges := self._edges_drawn_as_circles:
+            chords, _ = view.trace(CircleArcs.on_rims(self._caps_numbered(edges)[0]))
             view.picture.segments(chords, self.theme.edge, 1.1)
 
     def _name_edges(self, view: Projection) -> None:
         """Label each edge of the region to be covered, at the point of its circle nearest to the view's middle."""
-        if not (edges := self._edges_as_rims):
+        if not (edges := self._edges_drawn_as_circles):
             return
-        rims, edges = self._rims_of(edges)
+        rims, edges = self._caps_numbered(edges)
         feet = nearest_on_rims(rims, view.surface.points_at(np.zeros(2)))
         for number, foot, emphasis in zip(edges, feet, self.emphasis(np.array(edges)), strict=True):
             if view.shows(foot, 8) and emphasis == MARKED:
@@ -251,7 +253,7 @@ class PaintedFigure(Figure):
     def _draw_rim(self, view: Projection) -> None:
         """Draw the cap's rim that the recursion is checking, coloured with the arcs that other caps cover on it."""
         level, theme, picture, child = self.level, self.theme, view.picture, self.level.child
-        if level.rim is None or child is None or not len(rim := self._rims_of([level.rim])[0]):
+        if level.rim is None or child is None or not len(rim := self._caps_numbered([level.rim])[0]):
             return
         whole, _ = view.trace(CircleArcs.on_rims(rim))
         if child.dimension != 2:
@@ -263,12 +265,12 @@ class PaintedFigure(Figure):
         # depth would dip under the surface in places.
         picture.segments(whole[..., :2], theme.ink, width + 3)
         picture.segments(whole[..., :2], theme.hole if level.rim_covered is False else theme.ground, width)
-        rows = ascending(-child.caps.angles)[:_MOST_BANDS]
-        chords, band = view.trace(_bands_on(rim, child, rows))
+        rows = ascending(-child.caps.angles)[:_MOST_COVERED_ARCS]
+        chords, band = view.trace(_covered_arcs_on(rim, child, rows))
         picture.segments(chords[..., :2], self.colors(child.numbers[rows][band]), width, square=True)
 
     def draw_outline(self, picture: Picture) -> None:
-        near = np.isin(self.numbers, self.node.numbers[self.level.by_nearness[:_MOST_SKETCHED]])
+        near = np.isin(self.numbers, self.node.numbers[self.level.by_nearness[:_MOST_IN_OVERVIEW]])
         view = self.projection(picture)
         chords, row = view.trace(CircleArcs.on_rims(self.caps.subset(near)))
         picture.segments(chords, faded(self.colors(self.numbers[near][row]), 0.9), 1)
@@ -276,7 +278,7 @@ class PaintedFigure(Figure):
             picture.segments(view.trace(shape.edge)[0], self.theme.edge, 1.2)
 
 
-def _bands_on(rim: Constellation, child: Node, rows: Ints) -> CircleArcs:
+def _covered_arcs_on(rim: Constellation, child: Node, rows: Ints) -> CircleArcs:
     """Return the arcs that other caps cover on the rim of the one cap in `rim`, as arcs in 3-space.
 
     `child` is the recursion's node for that rim, which holds them as arcs of a unit circle. `rows` selects from

@@ -19,7 +19,7 @@ from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.parts.projections import Projection
 
 _WIDEST = 2.4  # in a wider view, the side of the sphere opposite the pole shrinks to a dot
-_WIDEST_OF_MANY, _CAPS_FOR_NARROW_VIEW = 1.3, 60
+_WIDEST_FOR_MANY_CAPS, _CAPS_FOR_NARROW_VIEW = 1.3, 60
 _NARROWEST = 0.6
 _FACE_ON = 0.9999  # cosine of a tilt too small to see
 _TICK_PIXELS = 140
@@ -49,9 +49,9 @@ class PlaneFigure(PaintedFigure):
         return self.node.images
 
     def place(self, points: Floats) -> Floats:
-        return self.place_own(points)
+        return self.place_2_sphere(points)
 
-    def place_own(self, points: Floats) -> Floats:
+    def place_2_sphere(self, points: Floats) -> Floats:
         return in_space(self.chart.to_image(points))
 
     def under(self, picture: Picture, pixel: Floats) -> Floats:
@@ -70,11 +70,11 @@ class PlaneFigure(PaintedFigure):
             quadrics=self.images.quadrics[: len(self.caps)],  # the edges come last
             origin=picture.project(np.zeros(3)),
             axes=picture.camera.axes.T[:2] * picture.scale,
-            **self.surface_fields(scale),
+            **self.surface_arguments(scale),
         )
-        return Projection(picture, sheet, self.place_own, scale)
+        return Projection(picture, sheet, self.place_2_sphere, scale)
 
-    def _show(self, view: Projection) -> None:
+    def _add_surface(self, view: Projection) -> None:
         assert isinstance(view.surface, Sheet)
         picture, images = view.picture, self.images
         picture.sheet = view.surface
@@ -107,19 +107,19 @@ class PlaneFigure(PaintedFigure):
         """
         return framing.north_up(point)[1] if self.has_north else None
 
-    def _upright(self, point: Floats) -> Floats:
+    def _upright_axes(self, point: Floats) -> Floats:
         """Return camera axes that face the image plane, with the same up as the left view near the image of `point`."""
         north = self._up_at(point)
         if north is None:
             return np.eye(3)
-        up = np.nan_to_num(self.place_own(point + _STEP * north) - self.place_own(point - _STEP * north))
+        up = np.nan_to_num(self.place_2_sphere(point + _STEP * north) - self.place_2_sphere(point - _STEP * north))
         if not up.any():
             return np.eye(3)
         up /= np.linalg.norm(up)
         return np.array([[up[1], -up[0], 0], up, [0, 0, 1]])
 
-    def _view(self, center: Floats, span: float) -> Camera:
-        return Camera(center, self._upright(self.chart.to_sphere(center[:2])), span)
+    def _upright_camera(self, center: Floats, span: float) -> Camera:
+        return Camera(center, self._upright_axes(self.chart.to_sphere(center[:2])), span)
 
     def home(self, picture: Picture) -> Camera:
         """Return the default camera for the image plane. It frames the caps if they lie in one small part of the
@@ -129,7 +129,7 @@ class PlaneFigure(PaintedFigure):
         """
         images, extent = self.images, self.framed_extent
         if extent and angle_between(extent.middle, self.node.chart.pole) > 1.1 * extent.radians:
-            camera = Camera(axes=self._upright(extent.facing(self.level.focus)))
+            camera = Camera(axes=self._upright_axes(extent.facing(self.level.focus)))
             return framing.centered(picture, camera, self.place(extent.outline))
         radii = np.where(
             images.outside & (np.arange(len(images)) < len(self.caps)) & (images.radii > _LEAST_FRAMED_RADIUS),
@@ -138,10 +138,10 @@ class PlaneFigure(PaintedFigure):
         )
         if radii.min(initial=np.inf) < _WIDEST:
             row = first_least(radii)
-            return self._view(in_space(images.centers[row]), 1.13 * float(radii[row]))
+            return self._upright_camera(in_space(images.centers[row]), 1.13 * float(radii[row]))
         reach = 1.15 * (np.linalg.norm(images.centers, axis=1) + images.radii).max(initial=0)
-        widest = _WIDEST_OF_MANY if len(images) > _CAPS_FOR_NARROW_VIEW else _WIDEST
-        return self._view(np.zeros(3), float(np.clip(reach, _NARROWEST, widest)))
+        widest = _WIDEST_FOR_MANY_CAPS if len(images) > _CAPS_FOR_NARROW_VIEW else _WIDEST
+        return self._upright_camera(np.zeros(3), float(np.clip(reach, _NARROWEST, widest)))
 
     def camera_for_step(self, picture: Picture) -> Camera:
         level, images = self.level, self.node.images
@@ -162,7 +162,7 @@ class PlaneFigure(PaintedFigure):
         widest = home.camera.span if home.shows(home.project(center)) else _WIDEST
         if not np.isfinite(center).all() or span > widest:
             return home.camera
-        return self._view(center, span)
+        return self._upright_camera(center, span)
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
         camera = picture.camera

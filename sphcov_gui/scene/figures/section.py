@@ -30,7 +30,7 @@ _WIDEST = 2.4  # in units of the image at the point opposite the pole
 _FARTHEST = 1e3  # an image beyond this is as good as at infinity
 
 
-class _ShowsCentralCaps(PaintedFigure):
+class _SectionBase(PaintedFigure):
     """A picture of a 2D slice of a sphere in d >= 5, which always outlines and numbers the caps around the chosen hole.
 
     It does so even if the caps overlap so much that the other rims are hidden.
@@ -79,11 +79,11 @@ class _ShowsCentralCaps(PaintedFigure):
                 return
 
 
-class SectionFigure(_ShowsCentralCaps, SphereFigure):
+class SectionFigure(_SectionBase, SphereFigure):
     """The left view for d >= 5: the sphere's slice, a 2-sphere, through the pole of inversion and the chosen hole."""
 
 
-class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
+class SectionImageFigure(_SectionBase, PlaneFigure):
     """The right view for d >= 5: the plane to which inversion maps the 2-sphere slice that the left view shows.
 
     Its coordinates differ only in scale from those of the whole sphere's image.
@@ -100,7 +100,7 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
         return images_of(self.caps, self.chart)
 
     def place(self, points: Floats) -> Floats:
-        return self.place_own(self.section.nearest(points))
+        return self.place_2_sphere(self.section.nearest(points))
 
     def local_scale(self, point: Floats) -> float:
         return super().local_scale(point) * self.section.radius
@@ -118,7 +118,7 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
         return np.append(self.images.centers[own[0]], 0), float(self.images.radii[own[0]])
 
     def _up_at(self, point: Floats) -> Floats | None:
-        return SphereFigure(self.session).toward(self.section.lift(point)).axes[1]
+        return SphereFigure(self.session).camera_facing(self.section.lift(point)).axes[1]
 
     def home(self, picture: Picture) -> Camera:
         """Return a camera, centred on the chosen hole, that shows the whole images (discs) of the caps around it."""
@@ -130,7 +130,7 @@ class SectionImageFigure(_ShowsCentralCaps, PlaneFigure):
         images = images_of(level.arranged.section_plane.section(self.node.caps.subset(level.central)).caps, self.chart)
         far_sides = (np.linalg.norm(images.centers - center[:2], axis=1) + images.radii)[~images.outside]
         widest = _WIDEST * (1 + float(center @ center))
-        return self._view(center, min(_ROOM * float(far_sides.max()), widest) if far_sides.any() else widest)
+        return self._upright_camera(center, min(_ROOM * float(far_sides.max()), widest) if far_sides.any() else widest)
 
     def camera_for_step(self, picture: Picture) -> Camera:
         """Return the default camera, widened until it shows the image disc of the cap whose rim is being checked."""

@@ -38,17 +38,17 @@ class SphereFigure(PaintedFigure):
 
     def projection(self, picture: Picture) -> Projection:
         center, radius = picture.project(np.zeros(3)), picture.scale
-        globe = Globe(center=center, radius=radius, axes=picture.camera.axes, **self.surface_fields(radius))
-        return GlobeProjection(picture, globe, self.place_own, radius)
+        globe = Globe(center=center, radius=radius, axes=picture.camera.axes, **self.surface_arguments(radius))
+        return GlobeProjection(picture, globe, self.place_2_sphere, radius)
 
-    def _show(self, view: Projection) -> None:
+    def _add_surface(self, view: Projection) -> None:
         assert isinstance(view.surface, Globe)
         view.picture.globe = view.surface
-        view.picture.segments(_limb(view.picture), mixed(self.theme.paper, self.theme.ink, 0.55), 1.6)
+        view.picture.segments(_silhouette(view.picture), mixed(self.theme.paper, self.theme.ink, 0.55), 1.6)
 
     def draw_outline(self, picture: Picture) -> None:
         super().draw_outline(picture)
-        picture.segments(_limb(picture), faded(self.theme.ink, 0.7), 1)
+        picture.segments(_silhouette(picture), faded(self.theme.ink, 0.7), 1)
 
     # Points out of sight.
 
@@ -79,7 +79,7 @@ class SphereFigure(PaintedFigure):
 
     # The camera.
 
-    def toward(self, point: Floats) -> Camera:
+    def camera_facing(self, point: Floats) -> Camera:
         """Return a camera that faces a point of the sphere, with north up or else the same way up as the
         image plane.
         """
@@ -95,12 +95,12 @@ class SphereFigure(PaintedFigure):
         return self.constrain_camera(replace(start, span=FULL_SPAN))
 
     def _framing(self, picture: Picture, extent: Extent) -> Camera:
-        camera = self.toward(extent.facing(self.level.focus))
+        camera = self.camera_facing(extent.facing(self.level.focus))
         if extent.is_wide:
-            return self._from_the_side(camera)
+            return self._tilted_from_poles(camera)
         return replace(camera, span=min(framing.fitted(picture, camera, extent.outline).span, FULL_SPAN))
 
-    def _from_the_side(self, camera: Camera) -> Camera:
+    def _tilted_from_poles(self, camera: Camera) -> Camera:
         """Return `camera` tilted away from the globe's north and south poles, where north cannot be shown as up."""
         if not self.has_north:
             return camera
@@ -116,7 +116,7 @@ class SphereFigure(PaintedFigure):
         about_caps = self.stage in (Stage.CAPS, Stage.INVERT) and level.visit is None
         if extent and (about_caps or extent.holds(level.focus)):
             return self._framing(picture, extent)
-        return self._from_the_side(self.toward(level.arranged.focus))
+        return self._tilted_from_poles(self.camera_facing(level.arranged.focus))
 
     def camera_for_step(self, picture: Picture) -> Camera:
         level = self.level
@@ -129,13 +129,13 @@ class SphereFigure(PaintedFigure):
             return self.home(picture)
         if self.node.edges[row]:  # most of its rim may be far from the region
             foot = nearest_on_rims(self.node.caps.subset([row]), level.focus)[0]
-            return self.home(picture) if self.framed_extent else self.toward(foot)
+            return self.home(picture) if self.framed_extent else self.camera_facing(foot)
         if self.node.dimension > 3:
             stays = self.node.dimension > 4 and row in level.central
-            return self.home(picture) if stays else self.toward(self.node.caps.centers[row] + 0.9 * level.focus)
-        return self._at_rim(picture.camera, row)
+            return self.home(picture) if stays else self.camera_facing(self.node.caps.centers[row] + 0.9 * level.focus)
+        return self._camera_on_rim(picture.camera, row)
 
-    def _at_rim(self, camera: Camera, row: int) -> Camera:
+    def _camera_on_rim(self, camera: Camera, row: int) -> Camera:
         """Return a camera on the rim of cap `row` and its surroundings, or `camera` if it shows them already."""
         level, center, angle = self.level, self.node.caps.centers[row], float(self.node.caps.angles[row])
         if angle > np.pi / 2 + RESOLUTION:
@@ -145,10 +145,10 @@ class SphereFigure(PaintedFigure):
             center = center + 0.99 * level.point
         elif center @ camera.axes[2] > np.cos(0.6 * min(camera.span, 1)) and span <= camera.span <= 1.5 * span:
             return camera
-        return replace(self.toward(center), span=span)
+        return replace(self.camera_facing(center), span=span)
 
     def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
-        return replace(self.toward(point), span=min(FULL_SPAN, radians))
+        return replace(self.camera_facing(point), span=min(FULL_SPAN, radians))
 
     def close_up(self, picture: Picture) -> Camera:
         return self.camera_around(picture, self.level.focus, self.close_up_radians)
@@ -185,5 +185,5 @@ def _latitude(camera: Camera) -> float:
     return float(np.arctan2(camera.axes[2, 2], camera.axes[1, 2]))
 
 
-def _limb(picture: Picture) -> Floats:
+def _silhouette(picture: Picture) -> Floats:
     return curves.outlines(picture, np.zeros((1, 3)), np.ones(1))[0][..., :2]

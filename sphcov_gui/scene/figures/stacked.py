@@ -17,32 +17,32 @@ from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.paint import passes
 from sphcov_gui.scene.drawing.paint.surfaces import CONTEXT, MARKED
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.figure import NEAR, Figure, Pick
+from sphcov_gui.scene.figures.figure import PICK_DISTANCE, Figure, Pick
 from sphcov_gui.scene.parts import marks
 from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.parts.legend import Legend
 from sphcov_gui.scene.parts.outside import Shape, shape_at
 from sphcov_gui.scene.theme import mixed
 
-MOST_NAMED = 50
+MOST_LABELLED = 50
 _MOST_LAYERS = 24
 _MOST_PACKED = 2000  # with more arcs, layers are assigned in rotation
-_BETWEEN = 0.01  # the least radians between two arcs of one layer
-_FIRST = 14.0  # pixels from the circle or the line to its first layer
-_BAND = 0.68  # a bar's thickness, as a fraction of a layer's height
-OUTSIDE = -1
-"""The value of `Stretches.counts` for an arc that lies outside the region."""
+_LEAST_GAP = 0.01  # the least radians between two arcs of one layer
+_FIRST_LAYER_OFFSET = 14.0  # pixels from the circle or the line to its first layer
+_BAR_THICKNESS = 0.68  # a bar's thickness, as a fraction of a layer's height
+OUTSIDE_REGION = -1
+"""The value of `CountedArcs.counts` for an arc that lies outside the region."""
 
 
-class Stretches(NamedTuple):
+class CountedArcs(NamedTuple):
     """Arcs of the circle, counterclockwise from `starts` to `stops` in radians, and how many caps hold each."""
 
     starts: Floats
     stops: Floats
     counts: Ints
 
-    def subset(self, which: Ints) -> Stretches:
-        return Stretches(self.starts[which], self.stops[which], self.counts[which])
+    def subset(self, which: Ints) -> CountedArcs:
+        return CountedArcs(self.starts[which], self.stops[which], self.counts[which])
 
 
 def polar_angles(points: Floats) -> Floats:
@@ -65,7 +65,7 @@ def layers_of(node: Node) -> Ints:
     spans: list[list[float]] = []  # for each layer, where its first arc starts and its last one ends
     for row in order:
         start, end = starts[row], starts[row] + 2 * caps.angles[row]
-        fits = (last + _BETWEEN < start and end + _BETWEEN < first + TURN for first, last in spans)
+        fits = (last + _LEAST_GAP < start and end + _LEAST_GAP < first + TURN for first, last in spans)
         layer = next((k for k, is_free in enumerate(fits) if is_free), len(spans))
         if layer == len(spans):
             spans.append([start, end])
@@ -74,7 +74,7 @@ def layers_of(node: Node) -> Ints:
 
 
 @lru_cache(maxsize=2)
-def counted_arcs_of(caps: Constellation, shape: Shape | None) -> Stretches:
+def counted_arcs_of(caps: Constellation, shape: Shape | None) -> CountedArcs:
     """Split the circle into arcs wherever the number of covering caps changes or the region to cover, `shape`, ends."""
     arcs = [caps, *(shape.pieces if shape else ())]
     ends = np.concatenate([polar_angles(each.centers) + sign * each.angles for each in arcs for sign in (-1, 1)])
@@ -88,13 +88,13 @@ def counted_arcs_of(caps: Constellation, shape: Shape | None) -> Stretches:
     begins.sort()
     counts = sum(np.searchsorted(begins, at) - np.searchsorted(finishes, at) for at in (middles, middles + TURN))
     if shape:
-        counts = np.where(shape.contains(turn(middles)), counts, OUTSIDE)
-    return Stretches(starts, stops, np.asarray(counts))
+        counts = np.where(shape.contains(turn(middles)), counts, OUTSIDE_REGION)
+    return CountedArcs(starts, stops, np.asarray(counts))
 
 
 class StackedFigure(Figure):
     fits_view = True
-    _room = 0.0
+    _layers_share = 0.0
     """The fraction of the view's shorter side that the layers may take."""
 
     def __init__(self, session: Session) -> None:
@@ -103,12 +103,12 @@ class StackedFigure(Figure):
 
     def layer_spacing(self, picture: Picture) -> float:
         """Return the distance in pixels between the layers of caps, drawn as bars, beside the circle or line."""
-        room = self._room * min(picture.size) - _FIRST
+        room = self._layers_share * min(picture.size) - _FIRST_LAYER_OFFSET
         return float(np.clip(room / (self.layers.max(initial=0) + 1), 2, 25 * picture.weight))
 
     def bar_offsets(self, picture: Picture) -> Floats:
         """Return the distance in pixels from the circle or line to the middle of each cap's bar. Bars are stacked."""
-        return _FIRST + (self.layers + 0.5) * self.layer_spacing(picture)
+        return _FIRST_LAYER_OFFSET + (self.layers + 0.5) * self.layer_spacing(picture)
 
     def pick_at(self, picture: Picture, point: Floats, height: float) -> Pick:
         """Return what the mouse picks when it is `height` pixels above a point of the circle or line.
@@ -118,13 +118,13 @@ class StackedFigure(Figure):
         caps = self.node.caps
         to_ends = (angle_between(caps.centers, point) - caps.angles) * self.local_scale(point) * picture.scale
         in_layer = np.abs(self.bar_offsets(picture) - height) <= self.layer_spacing(picture) / 2
-        rows = np.flatnonzero((to_ends < NEAR) & in_layer & ~self.node.edges)
+        rows = np.flatnonzero((to_ends < PICK_DISTANCE) & in_layer & ~self.node.edges)
         if not len(rows):
             return Pick(point)
-        return Pick(point, int(self.node.numbers[rows[0]]), on_rim=abs(to_ends[rows[0]]) < NEAR)
+        return Pick(point, int(self.node.numbers[rows[0]]), on_rim=abs(to_ends[rows[0]]) < PICK_DISTANCE)
 
     @property
-    def taken(self) -> int | None:
+    def intervals_scanned(self) -> int | None:
         """How many of the caps' intervals have been used by the left-to-right scan that checks if a line is covered.
 
         It is None if the scan has not begun at the current step.
@@ -136,20 +136,20 @@ class StackedFigure(Figure):
         return len(self.node.sweep.steps) if self.stage is Stage.END else None
 
     @property
-    def front(self) -> float | None:
+    def covered_up_to(self) -> float | None:
         """How far the line is known to be covered, in the left-to-right scan of the caps' intervals on it.
 
         It is None if the scan has not begun at the current step.
         """
         sweep = self.node.sweep
-        if sweep is None or self.taken is None:
+        if sweep is None or self.intervals_scanned is None:
             return None
-        return sweep.steps[self.taken - 1].front_after if self.taken else sweep.start
+        return sweep.steps[self.intervals_scanned - 1].front_after if self.intervals_scanned else sweep.start
 
     def emphasis(self, numbers: Ints) -> Floats:
         emphasis, sweep = super().emphasis(numbers), self.node.sweep
-        if sweep and self.taken is not None and self.stage is Stage.SWEEP:
-            done = [step.row for step in sweep.steps[: self.taken]]
+        if sweep and self.intervals_scanned is not None and self.stage is Stage.SWEEP:
+            done = [step.row for step in sweep.steps[: self.intervals_scanned]]
             later = ~self.node.images.outside & (emphasis < MARKED)
             later[done] = False
             emphasis[later] = CONTEXT
@@ -158,43 +158,45 @@ class StackedFigure(Figure):
             emphasis[np.isin(numbers, self.node.ended_by)] = MARKED
         return emphasis
 
-    def band_colors(self, rows: Ints) -> Floats:
+    def bar_colors(self, rows: Ints) -> Floats:
         """Return the colours of the bars that show the caps `rows` on a circle or line.
 
         A bar that stands for the outside of the region to be covered is grey.
         """
         return np.where(self.node.edges[rows, None], self.theme.outside, self.colors(self.node.numbers[rows]))
 
-    def draw_bands(self, picture: Picture, chords: Floats, rows: Ints) -> None:
-        """Draw the bars that show caps on a circle or line, along `chords`. `rows` gives each segment's cap."""
+    def draw_bars(self, picture: Picture, segments: Floats, rows: Ints) -> None:
+        """Draw the bars that show caps on a circle or line, along `segments`. `rows` gives each segment's cap."""
         emphasis, theme = self.emphasis(self.node.numbers)[rows], self.theme
-        width = _BAND * self.layer_spacing(picture) / picture.weight
-        colors = self.band_colors(rows)
+        width = _BAR_THICKNESS * self.layer_spacing(picture) / picture.weight
+        colors = self.bar_colors(rows)
         colors = np.where(emphasis[:, None] == CONTEXT, mixed(theme.paper, colors, 0.3), colors)
-        picture.segments(chords[emphasis == MARKED], theme.ink, width + min(4, width), square=True)
-        picture.segments(chords, colors, width, square=True)
+        picture.segments(segments[emphasis == MARKED], theme.ink, width + min(4, width), square=True)
+        picture.segments(segments, colors, width, square=True)
 
-    def label_bands(self, picture: Picture, spots: Floats, lengths: Floats) -> None:
-        """Label the bars that show caps on a circle or line, each at its pixel in `spots`, if the name fits along it.
+    def label_bars(self, picture: Picture, label_pixels: Floats, lengths: Floats) -> None:
+        """Label the bars that show caps on a circle or line, at `label_pixels`, if the name fits along it.
 
         `lengths` are in pixels. Highlighted caps are labelled even if the name does not fit.
         """
         emphasis = self.emphasis(self.node.numbers)
         roomy = self.look.labels and self.layer_spacing(picture) > 8
-        wanted = np.flatnonzero(picture.shows(spots, 4) & ((emphasis == MARKED) | (roomy & (lengths > 14))))
-        for row in wanted[np.argsort(-emphasis[wanted], kind="stable")][:MOST_NAMED]:
+        wanted = np.flatnonzero(picture.shows(label_pixels, 4) & ((emphasis == MARKED) | (roomy & (lengths > 14))))
+        for row in wanted[np.argsort(-emphasis[wanted], kind="stable")][:MOST_LABELLED]:
             short, full = self.names(int(self.node.numbers[row]))
             if emphasis[row] == MARKED:
-                marks.name_marked(picture, full, spots[row], room=lengths[row] / 2 * (self.layer_spacing(picture) > 8))
+                marks.name_marked(
+                    picture, full, label_pixels[row], room=lengths[row] / 2 * (self.layer_spacing(picture) > 8)
+                )
             elif fitting := [
                 name for name in (full, short) if 2 * marks.half_size(picture, name, 12)[0] < lengths[row]
             ]:
-                picture.label(fitting[0], spots[row], size=12, optional=True)
+                picture.label(fitting[0], label_pixels[row], size=12, optional=True)
 
     # The circle or the line itself.
 
     @property
-    def _counted(self) -> Constellation:
+    def _counted_caps(self) -> Constellation:
         """The caps on the circle that count when points are coloured by how many caps cover them.
 
         Duplicates that the recursion merges are included. The edges of the region to be covered are not.
@@ -202,34 +204,34 @@ class StackedFigure(Figure):
         return _without_edges(self.node) if self.node.path else self.session.document.caps
 
     @property
-    def stretches(self) -> Stretches:
-        return counted_arcs_of(self._counted, shape_at(self.session.document.drawn_region, self.node))
+    def counted_arcs(self) -> CountedArcs:
+        return counted_arcs_of(self._counted_caps, shape_at(self.session.document.drawn_region, self.node))
 
-    def with_count(self, count: int) -> Stretches:
-        return self.stretches.subset(np.flatnonzero(self.stretches.counts == count))
+    def arcs_with_count(self, count: int) -> CountedArcs:
+        return self.counted_arcs.subset(np.flatnonzero(self.counted_arcs.counts == count))
 
-    def gaps(self) -> Stretches:
+    def gaps(self) -> CountedArcs:
         """Return the circle's uncovered arcs, to be painted red. There are none until the verdict is "not covered"."""
-        return self.with_count(0) if self.level.covered is False else self.stretches.subset(np.arange(0))
+        return self.arcs_with_count(0) if self.level.covered is False else self.counted_arcs.subset(np.arange(0))
 
-    def counted(self, picture: Picture) -> tuple[Stretches, Floats]:
+    def arcs_colored_by_count(self, picture: Picture) -> tuple[CountedArcs, Floats]:
         """Return the circle's covered arcs, with colours that show how many caps cover each.
 
         No arcs are returned unless the user has chosen that colouring.
         """
-        shown = self.stretches.subset(np.flatnonzero((self.stretches.counts > 0) & self._by_count))
-        return shown, passes.count_colors(picture.theme, self._mean, shown.counts)
+        shown = self.counted_arcs.subset(np.flatnonzero((self.counted_arcs.counts > 0) & self._by_count))
+        return shown, passes.count_colors(picture.theme, self._mean_count, shown.counts)
 
     @property
     def _by_count(self) -> bool:
         return self.look.coloring is Coloring.COUNT
 
     @property
-    def _mean(self) -> float:
-        return float(self._counted.angles.sum() / np.pi)
+    def _mean_count(self) -> float:
+        return float(self._counted_caps.angles.sum() / np.pi)
 
     def legend(self, picture: Picture) -> Legend | None:
-        return self._count_legend(picture, self._mean) if self._by_count else None
+        return self._count_legend(picture, self._mean_count) if self._by_count else None
 
 
 @lru_cache(maxsize=2)

@@ -55,7 +55,7 @@ class S3Controls:
         self.cut = context.commands.button("view.cut_open", "Cut open")
         self.link = context.commands.button("view.linked", "Linked")
         context.places.add(Place.ABOVE_RIGHT_VIEW, self.cut, self.link)
-        context.mouse.drags.insert(0, self._take_grip)
+        context.mouse.drags.insert(0, self._grab_handle)
         session.events.listen(
             Change.STEP | Change.CAPS | Change.LOOK | Change.SELECTION | Change.ANALYSIS | Change.DETAIL, self._refresh
         )
@@ -91,12 +91,12 @@ class S3Controls:
         self.link.setVisible(self._can_link())
         self.switch.setText("Section" if look.whole else "Whole")
 
-    def _take_grip(self, pointer: Pointer) -> Drag | None:
+    def _grab_handle(self, pointer: Pointer) -> Drag | None:
         picture = pointer.view.blank()
-        for grip, pixel in pointer.view.figure.plane_handles(picture).items():
+        for handle, pixel in pointer.view.figure.plane_handles(picture).items():
             if np.linalg.norm(pixel - pointer.pixel) <= HANDLE_RADIUS * picture.weight + 2:
-                return partial(self._move_grip, grip, self._session.look, pointer.pixel)
+                return partial(self._drag_handle, handle, self._session.look, pointer.pixel)
         return None
 
-    def _move_grip(self, grip: str, start: Look, taken_at: Floats, pointer: Pointer) -> None:
-        self._session.set_look(**plane_settings_after_drag(start, grip, pointer.pixel - taken_at))
+    def _drag_handle(self, handle: str, start: Look, taken_at: Floats, pointer: Pointer) -> None:
+        self._session.set_look(**plane_settings_after_drag(start, handle, pointer.pixel - taken_at))

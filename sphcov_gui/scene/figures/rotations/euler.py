@@ -95,7 +95,7 @@ class EulerFigure(Figure):
             shading.shade(picture, self.sheet, samples, scale)
         self._outline_marked_caps(picture)
         self.draw_marks(picture)
-        for section in range(len(self.sheet.constants)):
+        for section in range(len(self.sheet.fixed_angles)):
             self._draw_frame(picture, section)
         if scale:
             bar = Picture(picture.size, picture.camera, self.theme, picture.weight)
@@ -103,7 +103,7 @@ class EulerFigure(Figure):
             picture.lines += bar.lines
             picture.labels += bar.labels
 
-    def _scale(self) -> shading.Scale | None:
+    def _scale(self) -> shading.ColorScale | None:
         """Return the colour scale for the angle to the nearest of the user's rotations, or None until that is sampled.
 
         It ends at the covering radius or, if that is unknown, at the greatest sampled angle.
@@ -119,7 +119,9 @@ class EulerFigure(Figure):
         most = most or max(float(np.nanmax(section, initial=0)) for section in samples.sections.values())
         # With unequal angles, the distance to the nearest centre does not tell whether a point is covered.
         has_red = self.level.covered is False and np.ptp(angles) == 0
-        return shading.Scale(self.theme, max(round(most, 9), 1e-9), float(np.degrees(angles[0])) if has_red else np.inf)
+        return shading.ColorScale(
+            self.theme, max(round(most, 9), 1e-9), float(np.degrees(angles[0])) if has_red else np.inf
+        )
 
     def _draw_heading(self, picture: Picture, is_ready: bool) -> None:
         document = self.session.document
@@ -177,10 +179,10 @@ class EulerFigure(Figure):
 
     def _title(self, section: int) -> str:
         place = section - len(self.space.sections)
-        title = self._constant(float(self.sheet.constants[section]))
+        title = self._fixed_angle_text(float(self.sheet.fixed_angles[section]))
         return title if place < 0 else f"Gap {self.sheet.gaps[place][0] + 1}: {title}"
 
-    def _constant(self, degrees: float) -> str:
+    def _fixed_angle_text(self, degrees: float) -> str:
         return f"{self.space.names[2]} = {words.degrees(round(degrees, 2) + 0.0, 5)}"
 
     def _outline_marked_caps(self, picture: Picture) -> None:
@@ -191,7 +193,7 @@ class EulerFigure(Figure):
             if number is None or row is None or self.node.edges[row]:
                 continue
             if self.space.symmetry.order <= _MOST_OUTLINED and caps.angles[row] < np.pi / 2:
-                pieces, sections = self.space.cap_outlines(caps.centers[row], caps.angles[row], self.sheet.constants)
+                pieces, sections = self.space.cap_outlines(caps.centers[row], caps.angles[row], self.sheet.fixed_angles)
                 pixels = picture.project(in_space(self.sheet.positions(sections[:, None], pieces)))[..., :2]
                 picture.segments(pixels, self.theme.paper, 3.4)
                 picture.segments(pixels, self.colors([number])[0], 1.8)
@@ -216,7 +218,7 @@ class EulerFigure(Figure):
         position, constant, offset = self.sheet.nearest(point)
         pixel = picture.project(in_space(position))[:2]
         if offset > _ON_SECTION:
-            text = ", ".join(filter(None, [text, f"at {self._constant(constant)}"]))
+            text = ", ".join(filter(None, [text, f"at {self._fixed_angle_text(constant)}"]))
             fill, edge = faded(fill, 0), self.theme.paper
         if pixel[1] > (shading.BAR_HEIGHT + radius) * picture.weight - picture.half[1]:
             picture.dot(pixel, radius, fill, edge, 1.6)
@@ -233,7 +235,7 @@ class EulerFigure(Figure):
         close = analysis.covering_radius_deg or 0.0
         for place in dict.fromkeys([*own, *range(min(len(analysis.spots), _MOST_RINGS))]):
             copies = np.unique(self.space.copies(analysis.spots[place].point).round(7), axis=0)
-            offsets = np.abs(copies[:, None, 2] - self.sheet.constants)
+            offsets = np.abs(copies[:, None, 2] - self.sheet.fixed_angles)
             # Of the evenly spaced sections, only the nearest gets the ring.
             evenly, is_near = len(self.space.sections), offsets <= _ON_SECTION
             is_near[np.arange(len(copies)), [ties.first_least(each[:evenly]) for each in offsets]] = True

@@ -28,13 +28,13 @@ _MOST_FINE_SAMPLES = 1_000_000
 
 
 @dataclass(frozen=True)
-class Scale:
+class ColorScale:
     """The colour scale for the distance to the nearest rotation, in degrees on S³."""
 
     theme: Theme
-    most: float
+    max_degrees: float
     """The distance at the bright end of the scale."""
-    uncovered: float
+    red_beyond: float
     """The distance beyond which points are red. It is infinite if no point is to be red."""
 
     def colors(self) -> Floats:
@@ -45,7 +45,7 @@ class Scale:
         """
         shares = np.arange(_SHADES) / _SHADES
         colors = np.column_stack([np.interp(shares, np.linspace(1, 0, len(RAMP))[::-1], each) for each in RAMP[::-1].T])
-        colors[shares * self.most >= self.uncovered] = self.theme.hole
+        colors[shares * self.max_degrees >= self.red_beyond] = self.theme.hole
         return np.vstack([colors, self.theme.outside, np.zeros(4)])
 
     def bitmap(self, codes: NDArray[np.uint8]) -> NDArray[np.uint8]:
@@ -59,22 +59,22 @@ def _codes(degrees: Floats, most: float) -> NDArray[np.uint8]:
 @lru_cache(maxsize=1)
 def _whole_codes(sheet: EulerSheetLayout, samples: Samples, most: float) -> NDArray[np.uint8]:
     codes = np.full(sheet.size[::-1].astype(int), _EMPTY, dtype=np.uint8)
-    for (left, top), constant in zip(np.abs(sheet.corners).astype(int), sheet.constants, strict=True):
+    for (left, top), constant in zip(np.abs(sheet.corners).astype(int), sheet.fixed_angles, strict=True):
         if (section := samples.sections.get(constant)) is not None:
             codes[top : top + len(section), left : left + 360] = _codes(section, most)
     return codes
 
 
 @lru_cache(maxsize=1)
-def _whole_bitmap(sheet: EulerSheetLayout, samples: Samples, scale: Scale) -> NDArray[np.uint8]:
-    return scale.bitmap(_whole_codes(sheet, samples, scale.most))
+def _whole_bitmap(sheet: EulerSheetLayout, samples: Samples, scale: ColorScale) -> NDArray[np.uint8]:
+    return scale.bitmap(_whole_codes(sheet, samples, scale.max_degrees))
 
 
 @lru_cache(maxsize=1)
-def _close_bitmap(
+def _zoomed_bitmap(
     sheet: EulerSheetLayout,
     samples: Samples,
-    scale: Scale,
+    scale: ColorScale,
     middle: tuple[float, float],
     step: float,
     counts: tuple[int, int],
@@ -86,11 +86,11 @@ def _close_bitmap(
     x, y = (step * (np.arange(count) - (count - 1) / 2) for count in counts)
     points, inside = sheet.rotations_at(np.stack(np.broadcast_arrays(middle[0] + x, middle[1] - y[:, None]), axis=-1))
     codes = np.full(inside.shape, _EMPTY, dtype=np.uint8)
-    codes[inside] = _codes(samples.degrees_at(points[inside]), scale.most)
+    codes[inside] = _codes(samples.degrees_at(points[inside]), scale.max_degrees)
     return scale.bitmap(codes)
 
 
-def shade(picture: Picture, sheet: EulerSheetLayout, samples: Samples, scale: Scale) -> None:
+def shade(picture: Picture, sheet: EulerSheetLayout, samples: Samples, scale: ColorScale) -> None:
     """Colour the slices of Euler-angle space by the distance to the nearest of the user's rotations.
 
     The stored `samples` of that distance are used, unless the view is so close that they would look blocky.
@@ -102,14 +102,14 @@ def shade(picture: Picture, sheet: EulerSheetLayout, samples: Samples, scale: Sc
         pixels = _FINE_ON_SCREEN if picture.interactive else _FINE_IN_A_FILE
         pixels = max(pixels, float(np.sqrt(np.prod(picture.size) / _MOST_FINE_SAMPLES)))
         (x, y, _), (across, down) = picture.camera.center, np.ceil(np.array(picture.size) / pixels).astype(int)
-        bitmap = _close_bitmap(sheet, samples, scale, (x, y), pixels / picture.scale, (across, down))
+        bitmap = _zoomed_bitmap(sheet, samples, scale, (x, y), pixels / picture.scale, (across, down))
         middle, half = np.zeros(2), pixels * np.array([across, down]) / 2
     radius = float(np.hypot(*half))
     box = np.concatenate([middle - half, middle + half])
     picture.warps.append(Warp(bitmap, Mobius(np.diag([radius / half[1] + 0j, 1])), middle, radius, box))
 
 
-def draw_bar(picture: Picture, scale: Scale, wording: Wording) -> None:
+def draw_bar(picture: Picture, scale: ColorScale, wording: Wording) -> None:
     """Draw the colour bar for the angle to the nearest rotation, on an opaque strip along the bottom of the view."""
     theme, unit, bottom = picture.theme, picture.weight, -picture.half[1]
     insets.panel(
@@ -119,10 +119,10 @@ def draw_bar(picture: Picture, scale: Scale, wording: Wording) -> None:
     x = np.linspace(-half, half, _SHADES + 1)
     ends = np.stack([np.column_stack([x[:-1], np.minimum(x[1:] + 0.5, half)]), np.full((_SHADES, 2), y)], axis=-1)
     picture.segments(ends, scale.colors()[:_SHADES], 11, square=True)
-    title = "Angle to the nearest rotation" + "; red is uncovered" * (scale.uncovered < scale.most)
+    title = "Angle to the nearest rotation" + "; red is uncovered" * (scale.red_beyond < scale.max_degrees)
     picture.label(title, [0, y + 15 * unit], size=11)
-    most = float(wording.terms.to_shown_size(scale.most))
-    ticks = {most: wording.size(scale.most, 4)}
+    most = float(wording.terms.to_shown_size(scale.max_degrees))
+    ticks = {most: wording.size(scale.max_degrees, 4)}
     ticks |= {size: words.number(size) for size in np.arange(0, most, insets.round_below(most / 3))}
     for size, text in ticks.items():
         at = half * (2 * size / most - 1)

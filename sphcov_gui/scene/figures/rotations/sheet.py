@@ -29,7 +29,7 @@ class EulerSheetLayout:
     """For each section through a gap, the gap's place in the list of gaps, and the constant angle."""
 
     @cached_property
-    def constants(self) -> Floats:
+    def fixed_angles(self) -> Floats:
         return np.append(self.space.sections, [constant for _, constant in self.gaps])
 
     @property
@@ -78,7 +78,7 @@ class EulerSheetLayout:
         section = by_cell[row, column]
         across, down = np.moveaxis((positions - self.corners[section]) * [1, -1], -1, 0)
         inside = (section >= 0) & (across <= 360) & (down <= self.space.height)
-        return self.space.points(across, down, self.constants[section]), inside
+        return self.space.points(across, down, self.fixed_angles[section]), inside
 
     def nearest(self, point: Floats) -> tuple[Floats, float, float]:
         """Return where the rotation `point` is drawn in the grid of slices of Euler-angle space: on the nearest slice.
@@ -87,6 +87,6 @@ class EulerSheetLayout:
         slice.
         """
         copies = self.space.copies(point)
-        offsets = np.abs(copies[:, None, 2] - self.constants)
-        copy, section = divmod(ties.first_least(offsets.ravel(), _SAME_OFFSET), len(self.constants))
+        offsets = np.abs(copies[:, None, 2] - self.fixed_angles)
+        copy, section = divmod(ties.first_least(offsets.ravel(), _SAME_OFFSET), len(self.fixed_angles))
         return self.positions(section, copies[copy, :2]), float(copies[copy, 2]), float(offsets[copy, section])

@@ -22,7 +22,7 @@ from sphcov_gui.model.text import words
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.s3.beads import Beads
 from sphcov_gui.scene.figures.s3.perspective import looking_down
-from sphcov_gui.scene.figures.s3.skins import Skin
+from sphcov_gui.scene.figures.s3.surface_mesh import SurfaceMesh
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.parts.curves import turn
@@ -33,7 +33,7 @@ _SPAN, _AXIS_LENGTH = 1.24, 1.14  # as multiples of the zone's radius
 _AZIMUTH, _ELEVATION = np.radians([118, 20])
 _MOST_BEADS, _MOST_GAPS, _NUMBERED_GAPS = 2500, 12, 5
 # Bead radii: as a fraction of the spacing, at most this fraction of the zone's radius, and in pixels when highlighted.
-_BEAD, _LARGEST_BEAD, _SINGLED_OUT = 0.12, 0.04, 10.0
+_BEAD, _LARGEST_BEAD, _HIGHLIGHTED = 0.12, 0.04, 10.0
 _ROOMY = 40  # the caps around the gap are numbered if neighbours are this many pixels apart
 _EDGE_PIECES = 10
 
@@ -68,13 +68,13 @@ def _edges(symmetry: Symmetry) -> Floats:
 
 
 @lru_cache(maxsize=1)
-def _faces(symmetry: Symmetry, ball: BallMap) -> Skin:
+def _faces(symmetry: Symmetry, ball: BallMap) -> SurfaceMesh:
     zone = symmetry.zone.convex[0]
     if symmetry.is_antipodal:
         triangles, normals = walls_around(zone.outside, zone.middle)
     else:
         triangles, normals = polyhedron_faces(zone.outside.centers, _edges(symmetry), zone.middle)
-    return Skin.of(ball, triangles, normals, np.zeros(len(triangles), dtype=np.intp), side=1)
+    return SurfaceMesh.of(ball, triangles, normals, np.zeros(len(triangles), dtype=np.intp), side=1)
 
 
 @lru_cache(maxsize=1)
@@ -121,16 +121,16 @@ class ZoneFigure(WholeFigure):
         ball = self._ball(picture.camera)
         spacing = (2 * np.pi**2 / self._symmetry.order / max(len(self.session.document.orbits), 1)) ** (1 / 3)
         is_roomy = spacing * ball.stretch * picture.scale > _ROOMY * picture.weight
-        singled = np.union1d(self.marked_rows, self._subjects) if is_roomy else self.marked_rows
+        highlighted = np.union1d(self.highlighted_rows, self._key_rows) if is_roomy else self.highlighted_rows
         inside = _rows_in_zone(self.node, self._symmetry)[0]
-        rows = np.concatenate([singled, np.setdiff1d(inside, singled)])
+        rows = np.concatenate([highlighted, np.setdiff1d(inside, highlighted)])
         radii = np.full(len(rows), min(_BEAD * spacing * ball.stretch, _LARGEST_BEAD * self._radius))
         # Highlighted beads are large enough for their numbers, unless they would hide the gap between them.
-        large = np.minimum(_SINGLED_OUT * picture.weight / picture.scale, 0.3 * spacing * ball.stretch)
-        radii[: len(singled)] = np.maximum(1.3 * radii[: len(singled)], large)
-        beads = Beads.placed(picture, rows, ball.place(self.node.caps.centers[rows]), radii, len(singled))
-        beads = beads.clearing(np.isin(beads.rows, singled))
-        return (beads.clear_of(self.pixels(picture, self.level.focus)) if self.shows_focus else beads), None
+        large = np.minimum(_HIGHLIGHTED * picture.weight / picture.scale, 0.3 * spacing * ball.stretch)
+        radii[: len(highlighted)] = np.maximum(1.3 * radii[: len(highlighted)], large)
+        beads = Beads.placed(picture, rows, ball.place(self.node.caps.centers[rows]), radii, len(highlighted))
+        beads = beads.shrunk_to_show(np.isin(beads.rows, highlighted))
+        return (beads.shrunk_around(self.pixels(picture, self.level.focus)) if self.shows_focus else beads), None
 
     def _shows_cut(self, picture: Picture) -> bool:
         return False
@@ -147,15 +147,15 @@ class ZoneFigure(WholeFigure):
         self._draw_faces(picture, ball)
         self._draw_axes(picture, ball)
         # A line from the hole to a cap is labelled only if that cap's bead is out of view.
-        self._draw_spokes(replace(picture, bare=True) if self._shows_round_gap(picture) else picture)
+        self._draw_spokes(replace(picture, bare=True) if self._shows_key_caps(picture) else picture)
         beads.draw(picture, colors)
-        self._draw_current_cap(picture)
+        self._draw_highlighted_cap(picture)
         self.draw_marks(picture)
-        beads.number(picture, numbers, colors, wording.tag, self.name, self.look.labels, np.full(3, np.inf))
-        self._ring_gaps(picture)
+        beads.draw_labels(picture, numbers, colors, wording.tag, self.name, self.look.labels, np.full(3, np.inf))
+        self._ring_holes(picture)
 
-    def _shows_round_gap(self, picture: Picture) -> bool:
-        return bool(picture.shows(self.pixels(picture, self.node.caps.centers[self._subjects])).all())
+    def _shows_key_caps(self, picture: Picture) -> bool:
+        return bool(picture.shows(self.pixels(picture, self.node.caps.centers[self._key_rows])).all())
 
     def _notes(self) -> list[str]:
         document, (rows, is_all) = self.session.document, _rows_in_zone(self.node, self._symmetry)
@@ -187,7 +187,7 @@ class ZoneFigure(WholeFigure):
                 picture.path([tip + back + across, tip, tip + back - across], self.theme.ink, 1.6)
                 picture.label(name, tip - 1.1 * back, size=15, bold=True)
 
-    def _ring_gaps(self, picture: Picture) -> None:
+    def _ring_holes(self, picture: Picture) -> None:
         """Draw a ring around each of the deepest holes, in front of everything, and label the first few with their
         ranks.
         """

@@ -19,17 +19,17 @@ from sphcov_gui.model.walk.level import Level
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import CutBalls, Funnel
 from sphcov_gui.scene.figures.figure import Pick
-from sphcov_gui.scene.figures.s3 import cut_numbers
+from sphcov_gui.scene.figures.s3 import ball_labels
 from sphcov_gui.scene.figures.s3.beads import Beads
 from sphcov_gui.scene.figures.s3.cut import CutFigure
 from sphcov_gui.scene.figures.s3.cutaway import Cutaway
-from sphcov_gui.scene.figures.s3.perspective import first_axes
+from sphcov_gui.scene.figures.s3.perspective import default_axes
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded, mixed
 
 _MOST_UNEQUAL = 6.0  # the ratio of the largest radius to the smallest, among balls that can be shown together
 _ROOM = 1.2  # the span, over the distance from the hole to the far side of its balls
-_AROUND_CURRENT = 2.0  # the span, as a multiple of the current ball's radius
+_AROUND_HIGHLIGHTED = 2.0  # the span, as a multiple of the current ball's radius
 _BEAD = 0.046  # a bead's radius, as a fraction of the span
 _FLOOR = (0.07, 0.45)  # the least and the greatest radius of the funnel's floor, in radii of the balls
 _BEHIND = -0.2  # the cosine with the line of sight below which a ball stands behind the current one
@@ -72,13 +72,15 @@ class BallsFigure(CutFigure):
         While a cap is highlighted, only those whose balls lie behind its ball, as `camera` sees them, are returned.
         """
         space, rows = self.space, self.level.central
-        if self.row is None:
+        if self.highlighted_row is None:
             return rows
-        if self._current_is_exterior or self.row not in rows:
+        if self._highlighted_is_exterior or self.highlighted_row not in rows:
             return rows[:0]
-        offsets = space.centers[rows] - space.centers[self.row]
+        offsets = space.centers[rows] - space.centers[self.highlighted_row]
         behind = offsets @ camera.axes[2] < _BEHIND * np.linalg.norm(offsets, axis=1)
-        return rows[behind & ~space.outside[rows] & (space.radii[rows] < _MOST_UNEQUAL * space.radii[self.row])]
+        return rows[
+            behind & ~space.outside[rows] & (space.radii[rows] < _MOST_UNEQUAL * space.radii[self.highlighted_row])
+        ]
 
     def _new_cutaway(self, picture: Picture) -> Cutaway:
         space, camera, scale = self.space, picture.camera, picture.scale
@@ -96,7 +98,7 @@ class BallsFigure(CutFigure):
             axes=np.eye(3),
             height=0.0,
             quadrics=quadrics * [1 / scale, 1, 1, 1, scale],
-            colors=colors if self.row is None else mixed(colors, self.theme.paper, 0.3),
+            colors=colors if self.highlighted_row is None else mixed(colors, self.theme.paper, 0.3),
             emphasis=self.emphasis(self.node.numbers[rows]),
             solid=every,
             uncut=every,
@@ -110,7 +112,7 @@ class BallsFigure(CutFigure):
 
     def _funnel(self, picture: Picture, rows: Ints) -> Funnel | None:
         space, level = self.space, self.level
-        if self.row is not None or not (self.shows_focus and len(rows)) or not level.has_image(level.focus):
+        if self.highlighted_row is not None or not (self.shows_focus and len(rows)) or not level.has_image(level.focus):
             return None
         place, radius = self.place(level.focus), float(np.median(space.radii[rows]))
         if np.linalg.norm(place - self.place(level.arranged.focus)) > radius:  # an edit has left the hole elsewhere
@@ -125,28 +127,28 @@ class BallsFigure(CutFigure):
 
     @cached_property
     def _bead_rows(self) -> Ints:
-        rows = np.union1d(self.level.neighbours, self.marked_rows)
-        return rows[(rows != self.row) & ~self.space.outside[rows] & (not self._current_is_exterior)]
+        rows = np.union1d(self.level.neighbours, self.highlighted_rows)
+        return rows[(rows != self.highlighted_row) & ~self.space.outside[rows] & (not self._highlighted_is_exterior)]
 
     def _beads(self, picture: Picture) -> Beads:
         if self._placed is None or self._placed[0] is not picture:
             lens, rows = self.lens(picture), np.setdiff1d(self._bead_rows, self._cutaway(picture).rows)
             seen = picture.in_view(self.place(self.node.caps.centers[rows]))
-            marked = np.isin(rows, self.marked_rows) | np.isin(rows, self.bounding)
+            marked = np.isin(rows, self.highlighted_rows) | np.isin(rows, self.rows_around_focus)
             radii = _BEAD * self._span * picture.scale * np.where(marked, 1.3, 1) * lens.magnification(seen)
             radii = np.minimum(radii, 0.5 * self.space.radii[rows] * picture.scale)
             kept = (np.abs(seen[:, 2] - lens.origin[2]) <= lens.depth) & picture.shows(lens.apply(seen))
             beads = Beads(rows[kept], lens.apply(seen)[kept], radii[kept], marked[kept])
-            if self.row is not None:  # in front of the current ball, its paint shows the caps already
+            if self.highlighted_row is not None:  # in front of the current ball, its paint shows the caps already
                 cutaway = self._cutaway(picture)
-                apart = np.linalg.norm((beads.pixels - cutaway.current_center)[:, :2], axis=1)
-                beads = beads.subset(apart > cutaway.current_radius + beads.radii)
+                apart = np.linalg.norm((beads.pixels - cutaway.highlighted_center)[:, :2], axis=1)
+                beads = beads.subset(apart > cutaway.highlighted_radius + beads.radii)
             elif self.shows_focus:
-                beads = beads.clear_of(self.pixels(picture, self.level.focus))
+                beads = beads.shrunk_around(self.pixels(picture, self.level.focus))
             self._placed = picture, beads
         return self._placed[1]
 
-    def _seen_beads(self, picture: Picture) -> Beads:
+    def _visible_beads(self, picture: Picture) -> Beads:
         """In the 3D view of the caps' images, return the beads (markers of centres) that no solid ball hides."""
         beads, lens = self._beads(picture), self.lens(picture)
         distances = self._cutaway(picture).cast_rays(beads.pixels[:, :2]).distances
@@ -159,7 +161,7 @@ class BallsFigure(CutFigure):
         return super().why_hidden(picture, point)
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        level, beads = self.level, self._seen_beads(picture)
+        level, beads = self.level, self._visible_beads(picture)
         if self.is_on_marker(picture, level.point, pixel):
             assert level.point is not None
             return Pick(level.point)
@@ -168,23 +170,23 @@ class BallsFigure(CutFigure):
             return Pick(self.node.caps.centers[row], self._number(row))
         return super().pick(picture, pixel)
 
-    def pick_during_drag(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
-        return Pick(self.space.lift(self.place_as_far_as(held, picture, pixel)))
+    def pick_during_drag(self, picture: Picture, pixel: Floats, drag_start: Floats) -> Pick | None:
+        return Pick(self.space.lift(self.position_at_depth_of(drag_start, picture, pixel)))
 
     def plane_handles(self, picture: Picture) -> dict[str, Floats]:
         return {}
 
     def draw(self, picture: Picture) -> None:
         picture.lens, cutaway, beads = self.lens(picture), self._cutaway(picture), self._beads(picture)
-        on_current = self._draw_current(picture, cutaway)
+        on_highlighted = self._draw_highlighted_ball(picture, cutaway)
         picture.solids.cut = cutaway.balls if len(cutaway.rows) else None
-        if self.row is None:
+        if self.highlighted_row is None:
             self._draw_hole_solid(picture, opacity=0.85)
         self._draw_struts(picture, beads.rows, cutaway.rows)
         beads.draw(picture, self.colors(self.node.numbers[beads.rows]))
-        seen = self._seen_beads(picture)
+        seen = self._visible_beads(picture)
         numbers = self.node.numbers[seen.rows]
-        seen.number(
+        seen.draw_labels(
             picture,
             numbers,
             self.colors(numbers),
@@ -194,8 +196,8 @@ class BallsFigure(CutFigure):
             np.full(3, np.inf),
         )
         self.draw_marks(picture)
-        self._number_current(picture, cutaway, on_current)
-        cut_numbers.number_solids(picture, cutaway, self._row_name, seen)
+        self._label_highlighted_ball(picture, cutaway, on_highlighted)
+        ball_labels.label_whole_balls(picture, cutaway, self._row_name, seen)
         self._note_unseen(picture, np.concatenate([seen.rows, cutaway.rows]))
 
     def _draw_struts(self, picture: Picture, beads: Ints, solids: Ints) -> None:
@@ -204,7 +206,7 @@ class BallsFigure(CutFigure):
         Each runs from a cap in `beads`, drawn as a small marker, to one in `solids`, drawn as a ball. Both are caps'
         rows.
         """
-        held = solids if self.row is None else np.array([self.row])
+        held = solids if self.highlighted_row is None else np.array([self.highlighted_row])
         centers = self.node.caps.centers[np.concatenate([held, beads])]
         pairs = neighbour_pairs(centers)
         pairs = pairs[(pairs[:, 0] < len(held)) & (pairs[:, 1] >= len(held))]
@@ -212,8 +214,8 @@ class BallsFigure(CutFigure):
         picture.rods(places[pairs], 0.9, faded(mixed(self.theme.paper, self.theme.ink, 0.45), 0.7))
 
     def _note_unseen(self, picture: Picture, shown: Ints) -> None:
-        for row in np.setdiff1d(self.marked_rows, shown).tolist():
-            if row != self.row and not self._current_is_exterior:
+        for row in np.setdiff1d(self.highlighted_rows, shown).tolist():
+            if row != self.highlighted_row and not self._highlighted_is_exterior:
                 where = "holds the pole, so its image is an exterior" if self.space.outside[row] else "is out of sight"
                 insets.note(picture, f"Cap {self._row_name(row)} {where}")
 
@@ -224,7 +226,7 @@ class BallsFigure(CutFigure):
         level = self.level.arranged
         space, rows = level.space, level.central
         if level.current is not None and not space.outside[level.current]:
-            return _AROUND_CURRENT * float(space.radii[level.current])
+            return _AROUND_HIGHLIGHTED * float(space.radii[level.current])
         if level.current is not None or not len(rows):
             return level.surroundings
         far_sides = np.linalg.norm(space.centers[rows] - level.opening.point, axis=1) + space.radii[rows]
@@ -232,7 +234,7 @@ class BallsFigure(CutFigure):
 
     def home(self, picture: Picture) -> Camera:
         camera = self._framing(self._span)
-        return camera if self._current_is_exterior else replace(camera, axes=first_axes(self.level))
+        return camera if self._highlighted_is_exterior else replace(camera, axes=default_axes(self.level))
 
     def camera_for_step(self, picture: Picture) -> Camera:
         """Return a camera on the ball that is the image of the current step's cap, from the same direction as now.
@@ -240,10 +242,15 @@ class BallsFigure(CutFigure):
         If that ball would hide the uncovered point beside it, the camera turns towards the point.
         """
         home = self.home(picture)
-        if self._current_is_exterior and self.level.rim is not None:
+        if self._highlighted_is_exterior and self.level.rim is not None:
             return home
         camera = replace(home, axes=picture.camera.axes)
-        if self.row is None or self.level.rim is None or self.level.point is None or self.row not in self.level.around:
+        if (
+            self.highlighted_row is None
+            or self.level.rim is None
+            or self.level.point is None
+            or self.highlighted_row not in self.level.around
+        ):
             return camera
         outward = self.place(self.level.point) - camera.center
         outward /= np.linalg.norm(outward)

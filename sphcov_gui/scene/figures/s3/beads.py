@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.scene.drawing.picture import Label, Picture
 from sphcov_gui.scene.drawing.solids import Rods
-from sphcov_gui.scene.figures.s3.framework import Framework, taper_factor
+from sphcov_gui.scene.figures.s3.ball_and_stick import BallAndStick, taper_factor
 from sphcov_gui.scene.figures.s3.perspective import text_color_on
 
 # Radii in pixels.
-_SPECK, _LEAST_HIDING, _NUMBERED, _SINGLED_OUT = 1.4, 4.0, 8.0, 13.0
+_SPECK, _LEAST_HIDING, _NUMBERED, _HIGHLIGHTED = 1.4, 4.0, 8.0, 13.0
 _NEAR_SIZE, _FAR_SIZE = 1.08, 0.72
 _SMALLEST_TYPE, _LARGEST_TYPE = 8, 22
 _DIGIT = 0.8  # the width of a bold digit, as a fraction of the font size
@@ -29,57 +29,62 @@ class Beads:
     highlighted: NDArray[np.bool_]
 
     @classmethod
-    def of(cls, picture: Picture, framework: Framework, caps: Constellation, singled: Ints, near: Ints) -> Beads:
+    def of(
+        cls, picture: Picture, ball_and_stick: BallAndStick, caps: Constellation, highlighted: Ints, near: Ints
+    ) -> Beads:
         """Return the beads (small spheres that mark caps' centres) of the ball-and-stick model of S³, in pixels.
 
-        The caps in the rows `singled` get larger beads, and those that are not in the rows `near` get smaller ones.
+        The caps in the rows `highlighted` get larger beads, and those that are not in the rows `near` get smaller ones.
         """
-        plain = ~np.isin(framework.rows, singled)
-        rows, own = np.concatenate([singled, framework.rows[plain]]), framework.ball.place(caps.centers[singled])
+        plain = ~np.isin(ball_and_stick.rows, highlighted)
+        rows, own = (
+            np.concatenate([highlighted, ball_and_stick.rows[plain]]),
+            ball_and_stick.ball.place(caps.centers[highlighted]),
+        )
         large = np.maximum(
-            1.35 * framework.bead_radius * taper_factor(own), _SINGLED_OUT * picture.weight / picture.scale
+            1.35 * ball_and_stick.bead_radius * taper_factor(own), _HIGHLIGHTED * picture.weight / picture.scale
         )
-        sizes = np.where(np.isin(framework.rows[plain], near), _NEAR_SIZE, _FAR_SIZE)
+        sizes = np.where(np.isin(ball_and_stick.rows[plain], near), _NEAR_SIZE, _FAR_SIZE)
         places, radii = (
-            np.vstack([own, framework.places[plain]]),
-            np.concatenate([large, sizes * framework.radii[plain]]),
+            np.vstack([own, ball_and_stick.places[plain]]),
+            np.concatenate([large, sizes * ball_and_stick.radii[plain]]),
         )
-        return cls.placed(picture, rows, places, radii, len(singled))
+        return cls.placed(picture, rows, places, radii, len(highlighted))
 
     @classmethod
-    def placed(cls, picture: Picture, rows: Ints, places: Floats, radii: Floats, singled: int = 0) -> Beads:
+    def placed(cls, picture: Picture, rows: Ints, places: Floats, radii: Floats, highlighted_count: int = 0) -> Beads:
         """Return the beads (small spheres that mark centres) of the caps `rows`, projected to the screen.
 
-        `places` and `radii` are in the figure's units. The first `singled` beads are highlighted.
+        `places` and `radii` are in the figure's units. The first `highlighted` beads are highlighted.
         """
         pixels = picture.in_view(places)
         radii = np.maximum(radii * picture.scale, _SPECK) * picture.lens.magnification(pixels)
         seen = picture.lens.apply(pixels)
         kept = picture.lens.keeps(pixels) & np.all(np.abs(seen[:, :2]) < picture.half + radii[:, None], axis=1)
-        return cls(rows[kept], seen[kept], radii[kept], np.flatnonzero(kept) < singled)
+        return cls(rows[kept], seen[kept], radii[kept], np.flatnonzero(kept) < highlighted_count)
 
     def subset(self, kept: NDArray[np.bool_]) -> Beads:
         return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.highlighted[kept])
 
-    def clearing(self, subjects: NDArray[np.bool_], spared: NDArray[np.bool_] | None = None) -> Beads:
-        """Return the beads (small spheres that mark caps' centres), shrunk where they would hide the beads `subjects`.
+    def shrunk_to_show(self, to_show: NDArray[np.bool_], spared: NDArray[np.bool_] | None = None) -> Beads:
+        """Return the beads (small spheres that mark caps' centres), shrunk where they would hide the beads `to_show`.
 
-        `subjects` and `spared` are masks. The `spared` beads, by default the highlighted ones, never shrink.
+        `to_show` and `spared` are masks. The `spared` beads, by default the highlighted ones, never shrink.
         """
         spared = self.highlighted if spared is None else spared
-        offsets = self.pixels[:, None] - self.pixels[subjects]
-        room = np.hypot(offsets[..., 0], offsets[..., 1]) - self.radii[subjects]
+        offsets = self.pixels[:, None] - self.pixels[to_show]
+        room = np.hypot(offsets[..., 0], offsets[..., 1]) - self.radii[to_show]
         return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf), spared)
 
-    def clear_of(self, hole: Floats) -> Beads:
+    def shrunk_around(self, pixel: Floats) -> Beads:
         """Return these beads (markers of caps' centres), shrunk where they would hide a hole at the pixel `hole`."""
-        return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - hole[:2]).T) - _LEAST_HIDING, self.highlighted)
+        return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - _LEAST_HIDING, self.highlighted)
 
     def _within(self, room: Floats, spared: NDArray[np.bool_]) -> Beads:
         shrinks = ~spared & (self.radii > _LEAST_HIDING)
         return replace(self, radii=np.where(shrinks, np.clip(room, _LEAST_HIDING - 1, self.radii), self.radii))
 
-    def _fronts(self, pixel: Floats) -> Floats:
+    def _surface_z(self, pixel: Floats) -> Floats:
         """Return the z at which the line of sight through a pixel meets each bead (a ball that marks a cap's centre).
 
         For a bead that it misses, the z of the bead's centre is returned.
@@ -88,7 +93,7 @@ class Beads:
         return self.pixels[:, 2] + np.sqrt(np.maximum(self.radii**2 - squares, 0))
 
     def _nearest(self, pixel: Floats, among: NDArray[np.bool_]) -> int | None:
-        return int(np.argmax(np.where(among, self._fronts(pixel), -np.inf))) if among.any() else None
+        return int(np.argmax(np.where(among, self._surface_z(pixel), -np.inf))) if among.any() else None
 
     def _gaps(self, pixel: Floats) -> Floats:
         return np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - self.radii
@@ -108,10 +113,10 @@ class Beads:
         Tiny beads hide nothing.
         """
         its_own = np.all(np.abs(self.pixels - pixel) < 1e-6, axis=1)  # a marker at a centre sits on that bead
-        in_front = (self._fronts(pixel) > pixel[2] + 1e-6) & ~its_own
+        in_front = (self._surface_z(pixel) > pixel[2] + 1e-6) & ~its_own
         return self._nearest(pixel, in_front & (self.radii > _LEAST_HIDING) & (self._gaps(pixel) < 0))
 
-    def _is_clear(self, which: Ints) -> NDArray[np.bool_]:
+    def _has_room_for_label(self, which: Ints) -> NDArray[np.bool_]:
         """Return whether each of the beads `which` (markers of caps' centres) has room for its cap's number.
 
         It has none if a nearer bead covers its middle.
@@ -131,35 +136,35 @@ class Beads:
         colors[:, 3] = np.where(self.radii < 1.5 * _SPECK, 0.5, 1)
         picture.solids.rods.append(Rods.beads(self.pixels, self.radii, colors))
 
-    def number(
+    def draw_labels(
         self,
         picture: Picture,
         numbers: Ints,
         colors: Floats,
-        tag: Callable[[int], str],
-        name: Callable[[int], str],
-        all_of_them: bool,
-        pole: Floats,
+        short_name: Callable[[int], str],
+        full_name: Callable[[int], str],
+        label_all: bool,
+        pole_pixel: Floats,
     ) -> None:
         """Write each cap's number on the small sphere that marks its centre, so that what hides the sphere hides it
         too.
 
-        `tag` and `name` turn a number into its short and its full text. Without `all_of_them`, only highlighted caps
-        are labelled. `pole` is the pixel of the pole's marker, which no number may cover.
+        `short_name` and `full_name` give the texts. Without `label_all`, only highlighted caps
+        are labelled. `pole_pixel` is the pixel of the pole's marker, which no number may cover.
         """
         if picture.bare:
             return
-        roomy = all_of_them & (self.radii >= _NUMBERED * picture.weight)
+        roomy = label_all & (self.radii >= _NUMBERED * picture.weight)
         wanted = np.flatnonzero((self.highlighted | roomy) & picture.shows(self.pixels))
-        for index in wanted[self._is_clear(wanted)].tolist():
+        for index in wanted[self._has_room_for_label(wanted)].tolist():
             pixel, radius, number = self.pixels[index], float(self.radii[index]), int(numbers[index])
-            digits = tag(number)
+            digits = short_name(number)
             size = round(min(1.2 * radius, 2 * radius / (_DIGIT * len(digits)), _LARGEST_TYPE))
-            if np.abs(pole - pixel).max() < 1:  # the pole's marker takes the number's place
+            if np.abs(pole_pixel - pixel).max() < 1:  # the pole's marker takes the number's place
                 size = 0
             if size >= _SMALLEST_TYPE:
                 front, ink = pixel[2] + radius + 1, tuple(text_color_on(colors[index])[:3])
                 picture.labels.append(Label(digits, pixel[0], pixel[1], size, ink, True, front, backed=False))
             picture.reserve(pixel, *[min(0.7 * radius, _LARGEST_TYPE)] * 2)
-            if self.highlighted[index] and (size < _SMALLEST_TYPE or name(number) != digits):
-                picture.label(name(number), pixel, bold=True, away=radius + 2)
+            if self.highlighted[index] and (size < _SMALLEST_TYPE or full_name(number) != digits):
+                picture.label(full_name(number), pixel, bold=True, away=radius + 2)

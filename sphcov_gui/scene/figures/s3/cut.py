@@ -18,12 +18,12 @@ from sphcov_gui.scene.drawing.lens import Lens
 from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Globe
 from sphcov_gui.scene.drawing.picture import FRONT, Picture
 from sphcov_gui.scene.drawing.solids import CutBalls, Mesh, Rods
-from sphcov_gui.scene.figures.figure import NEAR, Pick
-from sphcov_gui.scene.figures.s3 import cut_numbers, cutting
-from sphcov_gui.scene.figures.s3.cutaway import NOTHING, Cutaway, cutaway_of
+from sphcov_gui.scene.figures.figure import PICK_DISTANCE, Pick
+from sphcov_gui.scene.figures.s3 import ball_labels, cutting
+from sphcov_gui.scene.figures.s3.cutaway import NO_CAP, Cutaway, cutaway_of
 from sphcov_gui.scene.figures.s3.perspective import (
-    EYE,
-    LEAST_SOLID,
+    EYE_DISTANCE,
+    LEAST_HOLE_PIXELS,
     PIXELS_PER_RADIAN,
     PerspectiveFigure,
     image_axes,
@@ -45,8 +45,8 @@ class CutFigure(PerspectiveFigure):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.space, self.row = self.level.space, self.level.current
-        """`row` is the row of the current ball, which stays whole, or None."""
+        self.space, self.highlighted_row = self.level.space, self.level.current
+        """`highlighted_row` is the row of the current ball, which stays whole, or None."""
         self.plane = cutting.cutting_plane(self.level, self.look)
         self._last: tuple[Picture, Cutaway] | None = None
 
@@ -57,22 +57,22 @@ class CutFigure(PerspectiveFigure):
         return image_axes(self.level)
 
     @property
-    def _current_is_exterior(self) -> bool:
+    def _highlighted_is_exterior(self) -> bool:
         """Whether the highlighted cap's image is the exterior of a ball, whose surface is seen from inside."""
-        return self.row is not None and bool(self.space.outside[self.row])
+        return self.highlighted_row is not None and bool(self.space.outside[self.highlighted_row])
 
     def lens(self, picture: Picture) -> Lens:
         """Return the perspective projection for the 3D view of the caps' images, which are balls.
 
         The eye is straight in front of the highlighted cap's ball, if there is one, so that its outline is a circle.
         """
-        if self.row is None:
+        if self.highlighted_row is None:
             return super().lens(picture)
-        radius, span = self.space.radii[self.row], picture.camera.span
-        if self._current_is_exterior or radius > _FLAT_BEYOND * span:
+        radius, span = self.space.radii[self.highlighted_row], picture.camera.span
+        if self._highlighted_is_exterior or radius > _FLAT_BEYOND * span:
             return Lens()
-        center = picture.in_view(self.space.centers[self.row])
-        distance = max(EYE * span, _LEAST_EYE * radius) * picture.scale + abs(center[2])
+        center = picture.in_view(self.space.centers[self.highlighted_row])
+        distance = max(EYE_DISTANCE * span, _LEAST_EYE * radius) * picture.scale + abs(center[2])
         return Lens(1 / distance, center)
 
     def _cutaway(self, picture: Picture) -> Cutaway:
@@ -86,27 +86,29 @@ class CutFigure(PerspectiveFigure):
     def _row_name(self, row: int) -> str:
         return self.name(int(self.node.numbers[row]))
 
-    def _touches_current(self, point: Floats) -> bool:
+    def _is_focus_beside_highlighted(self, point: Floats) -> bool:
         """Return whether `point` is the deepest point of the chosen hole, and the highlighted cap borders that hole."""
-        return np.array_equal(point, self.level.focus) and self.row in self.level.around
+        return np.array_equal(point, self.level.focus) and self.highlighted_row in self.level.around
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
         lens, place = self.lens(picture), self.place(point)
         seen = picture.in_view(place)
         if not picture.shows(pixel := lens.apply(seen)):
             return ""
-        sight = self._cutaway(picture).cast_rays(pixel[None, :2])
-        row, lead = int(sight.rows[0]), sight.distances[0] - (lens.origin[2] - seen[2])
-        if row != NOTHING and lead < -_SURFACE_TOLERANCE:
+        hits = self._cutaway(picture).cast_rays(pixel[None, :2])
+        row, lead = int(hits.rows[0]), hits.distances[0] - (lens.origin[2] - seen[2])
+        if row != NO_CAP and lead < -_SURFACE_TOLERANCE:
             return f"{'inside' if self.space.gaps(place)[row] < 0 else 'behind'} ball {self._row_name(row)}"
         # A marker does not mislead over a cut face, where a line joins it to the plane, nor at a hole in the cut, where
         # the discs around it show where it is.
-        is_unambiguous = self._touches_current(point) or (self.row is None and np.array_equal(point, self.level.focus))
-        if row != NOTHING and lead > _SURFACE_TOLERANCE and not sight.on_face[0] and not is_unambiguous:
+        is_unambiguous = self._is_focus_beside_highlighted(point) or (
+            self.highlighted_row is None and np.array_equal(point, self.level.focus)
+        )
+        if row != NO_CAP and lead > _SURFACE_TOLERANCE and not hits.on_face[0] and not is_unambiguous:
             return f"in front of ball {self._row_name(row)}, and not on it"
         if (
             self.plane.heights(place) * picture.scale < -_SURFACE_TOLERANCE
-            and sight.on_plane[0]
+            and hits.on_plane[0]
             and lead > _SURFACE_TOLERANCE
         ):
             return "under the cut"
@@ -116,100 +118,109 @@ class CutFigure(PerspectiveFigure):
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
         cutaway = self._cutaway(picture)
-        sight, (start, step) = cutaway.cast_rays(pixel[None]), cutaway.balls.lens.ray(pixel)
+        hits, (start, step) = cutaway.cast_rays(pixel[None]), cutaway.balls.lens.ray(pixel)
 
         def point_at(distance: float) -> Floats:
             return self.space.lift(picture.from_view(start + distance * step))
 
-        if self.row is not None:
-            from_center = np.linalg.norm(pixel - cutaway.current_center[:2])
-            in_line = start[2] - cutaway.current_center[2]
-            if abs(from_center - abs(cutaway.current_radius)) < NEAR / 2 and not sight.on_face[0]:
-                return Pick(point_at(in_line), self._number(self.row), on_rim=True)
-        if sight.on_plane[0]:
-            point = point_at(sight.plate[0])
-            holder = self._holder(point)
+        if self.highlighted_row is not None:
+            from_center = np.linalg.norm(pixel - cutaway.highlighted_center[:2])
+            in_line = start[2] - cutaway.highlighted_center[2]
+            if abs(from_center - abs(cutaway.highlighted_radius)) < PICK_DISTANCE / 2 and not hits.on_face[0]:
+                return Pick(point_at(in_line), self._number(self.highlighted_row), on_rim=True)
+        if hits.on_plane[0]:
+            point = point_at(hits.plane_distances[0])
+            cap = self._deepest_cap_at(point)
             # Where a ball is not drawn the plane is transparent, and what shows through it is picked.
-            if holder is None or sight.on_face[0] or sight.rows[0] == NOTHING:
-                return Pick(point, holder)
-        if sight.rows[0] == NOTHING:
+            if cap is None or hits.on_face[0] or hits.rows[0] == NO_CAP:
+                return Pick(point, cap)
+        if hits.rows[0] == NO_CAP:
             return None
-        row, point = int(sight.rows[0]), point_at(sight.distances[0])
-        holder = self._holder(point, besides=row) if row == self.row else None
-        return Pick(point, self._number(row) if holder is None else holder)
+        row, point = int(hits.rows[0]), point_at(hits.distances[0])
+        cap = self._deepest_cap_at(point, ignored_row=row) if row == self.highlighted_row else None
+        return Pick(point, self._number(row) if cap is None else cap)
 
-    def pick_during_drag(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
+    def pick_during_drag(self, picture: Picture, pixel: Floats, drag_start: Floats) -> Pick | None:
         """Return the point of S³ whose image is under a pixel, during a mouse drag that began at the point `held`.
 
         An image on the plane that cuts the balls open slides along that plane. Any other keeps its distance from the
         eye.
         """
-        if abs(self.plane.heights(self.place(held))) * picture.scale < _SURFACE_TOLERANCE and self.row is None:
+        if (
+            abs(self.plane.heights(self.place(drag_start))) * picture.scale < _SURFACE_TOLERANCE
+            and self.highlighted_row is None
+        ):
             return self.pick(picture, pixel)
-        return Pick(self.space.lift(self.place_as_far_as(held, picture, pixel)))
+        return Pick(self.space.lift(self.position_at_depth_of(drag_start, picture, pixel)))
 
     def _number(self, row: int) -> int | None:
         return None if self.node.edges[row] else int(self.node.numbers[row])
 
-    def _holder(self, point: Floats, besides: int | None = None) -> int | None:
-        """Return the number of the cap that the point is deepest in, ignoring row `besides`, or None if uncovered."""
+    def _deepest_cap_at(self, point: Floats, ignored_row: int | None = None) -> int | None:
+        """Return the number of the cap that the point is deepest in, ignoring `ignored_row`, or None if uncovered."""
         clearances = self.node.caps.clearances(point)
-        clearances[self.node.edges | (np.arange(len(clearances)) == besides)] = np.inf
+        clearances[self.node.edges | (np.arange(len(clearances)) == ignored_row)] = np.inf
         return self._number(int(np.argmin(clearances))) if clearances.min(initial=1) <= 0 else None
 
     def plane_handles(self, picture: Picture) -> dict[str, Floats]:
-        return {} if self._current_is_exterior else cutting.grips_on(picture, _plate_rim(self._cutaway(picture).balls))
+        return (
+            {}
+            if self._highlighted_is_exterior
+            else cutting.handles_on(picture, _plane_outline(self._cutaway(picture).balls))
+        )
 
     # Drawing.
 
     def draw(self, picture: Picture) -> None:
         picture.lens, cutaway = self.lens(picture), self._cutaway(picture)
-        on_current = self._draw_current(picture, cutaway)
-        if not self._current_is_exterior:
+        on_highlighted = self._draw_highlighted_ball(picture, cutaway)
+        if not self._highlighted_is_exterior:
             picture.solids.cut = cutaway.balls
-            picture.path(_plate_rim(cutaway.balls), faded(cutting.plane_color(self.theme), 0.8), 1.3)
+            picture.path(_plane_outline(cutaway.balls), faded(cutting.plane_color(self.theme), 0.8), 1.3)
             self._draw_plane_intersection(picture)
             self._draw_hole_solid(picture)
             self._draw_perpendiculars(picture)
         if picture.interactive:
-            cutting.draw_grips(picture, self.plane_handles(picture))
+            cutting.draw_handles(picture, self.plane_handles(picture))
         if self.node.pieces > 1:
             insets.note(picture, f"Piece {self.node.piece + 1} of {self.node.pieces} of the region; the rest is grey")
         self.draw_marks(picture)
-        self._number_current(picture, cutaway, on_current)
-        bold = (cutaway.balls.emphasis == MARKED) | (np.isin(cutaway.rows, self.bounding) & (self.row is None))
+        self._label_highlighted_ball(picture, cutaway, on_highlighted)
+        bold = (cutaway.balls.emphasis == MARKED) | (
+            np.isin(cutaway.rows, self.rows_around_focus) & (self.highlighted_row is None)
+        )
         # while the view rotates, numbers would jump about and slow each frame
-        every = self.look.labels and not picture.turning
-        cut_numbers.number_discs(picture, cutaway, self._row_name, bold, every)
-        cut_numbers.number_walls(picture, cutaway, self._row_name, every)
+        label_all = self.look.labels and not picture.turning
+        ball_labels.label_cross_sections(picture, cutaway, self._row_name, bold, label_all)
+        ball_labels.label_balls_off_plane(picture, cutaway, self._row_name, label_all)
 
-    def _draw_current(self, picture: Picture, cutaway: Cutaway) -> Ints:
+    def _draw_highlighted_ball(self, picture: Picture, cutaway: Cutaway) -> Ints:
         """Draw the ball that is the highlighted cap's image, painted with what the other caps cover of its surface.
 
         Return the numbers of those other caps.
         """
         child = self.level.child
-        if self.row is None or child is None:
+        if self.highlighted_row is None or child is None:
             return np.empty(0, dtype=np.intp)
-        skin, color = section_of(child.caps, np.eye(3)), self.colors(self.node.numbers[self.row])
-        numbers = child.numbers[skin.rows]
+        surface, color = section_of(child.caps, np.eye(3)), self.colors(self.node.numbers[self.highlighted_row])
+        numbers = child.numbers[surface.rows]
         globe = Globe(
-            skin.caps,
+            surface.caps,
             self.colors(numbers),
             covered=self.level.rim_covered is True,
             emphasis=self.emphasis(numbers),
-            edges=child.edges[skin.rows],
-            center=cutaway.current_center,
-            radius=max(abs(cutaway.current_radius), 1e-3),
+            edges=child.edges[surface.rows],
+            center=cutaway.highlighted_center,
+            radius=max(abs(cutaway.highlighted_radius), 1e-3),
             axes=picture.camera.axes,
-            inside=self._current_is_exterior,
+            inside=self._highlighted_is_exterior,
         )
         picture.globe = globe = picture.lens.seen(globe)
         in_pixels = Picture(picture.size, Camera(span=min(picture.half)), picture.theme)
         limb, _ = curves.outlines(in_pixels, globe.center[None], np.array([globe.radius + 2 * picture.weight]))
         picture.segments(limb, self.theme.ink, 4.6)
         picture.segments(limb, color, 2.8)
-        if self._current_is_exterior:
+        if self._highlighted_is_exterior:
             behind = np.column_stack([picture.half * [[-1, -1], [1, -1], [1, 1], [-1, 1]], np.full(4, -FRONT)])
             picture.fill(behind, faded(color, 0.3))
         elif globe.radius < max(picture.size):
@@ -218,30 +229,32 @@ class CutFigure(PerspectiveFigure):
 
     def _draw_plane_intersection(self, picture: Picture) -> None:
         """In the 3D view of the caps' images, draw where the cutting plane meets the highlighted cap's ball."""
-        if self.row is None:
+        if self.highlighted_row is None:
             return
-        center, radius = self.space.centers[self.row], self.space.radii[self.row]
+        center, radius = self.space.centers[self.highlighted_row], self.space.radii[self.highlighted_row]
         rest = radius**2 - self.plane.heights(center) ** 2
         if rest > 0 and radius * picture.scale < max(picture.size):
             circle = self.plane.foot(center) + np.sqrt(rest) * _CIRCLE @ self.plane.axes[:2]
-            picture.path(picture.project(circle), self.colors(self.node.numbers[self.row]), 2.4)
+            picture.path(picture.project(circle), self.colors(self.node.numbers[self.highlighted_row]), 2.4)
 
-    def _number_current(self, picture: Picture, cutaway: Cutaway, numbers: Ints) -> None:
+    def _label_highlighted_ball(self, picture: Picture, cutaway: Cutaway, numbers: Ints) -> None:
         globe = picture.globe
-        if self.row is None or globe is None:
+        if self.highlighted_row is None or globe is None:
             return
-        name = self._row_name(self.row)
-        name = name if self.node.edges[self.row] else f"ball {name}"
-        text = f"the image is everything outside {name}" if self._current_is_exterior else name
+        name = self._row_name(self.highlighted_row)
+        name = name if self.node.edges[self.highlighted_row] else f"ball {name}"
+        text = f"the image is everything outside {name}" if self._highlighted_is_exterior else name
         # Just above its outline the name would lie on a ball behind it, unless it is too small to hold the name.
-        side = (0, -1) if globe.radius > _NAMED_WITHIN * picture.weight and not self._current_is_exterior else (0, 1)
+        side = (
+            (0, -1) if globe.radius > _NAMED_WITHIN * picture.weight and not self._highlighted_is_exterior else (0, 1)
+        )
         pixel = globe.center[:2] + [0, globe.radius]
         if side == (0, -1):  # a neighbour may stand in front of the top, so the name goes to the highest part in sight
             spots = globe.center[:2] + np.outer(np.linspace(1, -0.6, 9), [0, globe.radius])
-            seen = cutaway.cast_rays(spots - [0, 15 * picture.weight]).visible_rows == self.row
+            seen = cutaway.cast_rays(spots - [0, 15 * picture.weight]).visible_rows == self.highlighted_row
             pixel = spots[np.argmax(seen)]
         picture.label(text, pixel, size=15, bold=True, away=6, side=side)
-        view = cut_numbers.CurrentBall(picture, globe, cutaway)
+        view = ball_labels.HighlightedBallProjection(picture, globe, cutaway)
         draw_numbers(
             view, lambda row: self.names(int(numbers[row])), self.look.labels, globe.radius > min(picture.size)
         )
@@ -259,7 +272,7 @@ class CutFigure(PerspectiveFigure):
             return
         places = self.place(faces.triangles)
         reach = np.linalg.norm(places - self.place(outline.hole.point), axis=2).max() * picture.scale
-        if not LEAST_SOLID < reach < (1.2 if self.level.close_up else 0.45) * min(picture.half):
+        if not LEAST_HOLE_PIXELS < reach < (1.2 if self.level.close_up else 0.45) * min(picture.half):
             return
         normals = np.cross(places[:, 1] - places[:, 0], places[:, 2] - places[:, 0]) @ picture.camera.axes.T
         colors = np.tile(faded(theme.hole, opacity), (len(places), 1))
@@ -273,7 +286,7 @@ class CutFigure(PerspectiveFigure):
         Without it, the point would seem to lie on the plane.
         """
         for point in (self.level.point, None if self.node.path else self.session.probe):
-            if point is None or self._touches_current(point):
+            if point is None or self._is_focus_beside_highlighted(point):
                 continue
             place = self.place(point)
             if self.plane.heights(place) * picture.scale > _SURFACE_TOLERANCE and self.in_sight(picture, point):
@@ -300,16 +313,16 @@ class CutFigure(PerspectiveFigure):
     def _framing(self, span: float) -> Camera:
         opening = self.level.opening
         camera = Camera(opening.point, looking_down(opening.axes), float(np.clip(span, MIN_SPAN, MAX_SPAN)))
-        if self.row is not None:
-            camera = replace(camera, center=self.space.centers[self.row])
+        if self.highlighted_row is not None:
+            camera = replace(camera, center=self.space.centers[self.highlighted_row])
         return (
-            camera.turned(np.pi, 0) if self._current_is_exterior else camera
+            camera.turned(np.pi, 0) if self._highlighted_is_exterior else camera
         )  # an exterior is seen from the hole's far side
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
         return super().dragged(picture, by, False) if other_button else picture.camera.turned(*by / PIXELS_PER_RADIAN)
 
 
-def _plate_rim(balls: CutBalls) -> Floats:
+def _plane_outline(balls: CutBalls) -> Floats:
     middle, radius = balls.plate
     return balls.lens.apply(middle + radius * _CIRCLE @ balls.axes[:2])

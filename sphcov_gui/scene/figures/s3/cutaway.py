@@ -14,14 +14,14 @@ from sphcov_gui.model.walk.level import Level
 from sphcov_gui.scene.drawing.paint.surfaces import CONTEXT, MARKED, PLAIN
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import SMALL_BALL, CutBalls
-from sphcov_gui.scene.figures.s3.cutting import WINDOW
+from sphcov_gui.scene.figures.s3.cutting import CLIP_RADIUS
 from sphcov_gui.scene.figures.s3.perspective import PerspectiveFigure, looking_down
 from sphcov_gui.scene.parts.curves import turn
 
-NOTHING = -1
+NO_CAP = -1
 """The row that stands for no ball."""
 _STEPS = np.arange(360)
-SPOTS = np.sqrt((_STEPS[:, None] + 0.5) / len(_STEPS)) * turn(_STEPS * np.pi * (3 - np.sqrt(5)))
+DISC_SAMPLES = np.sqrt((_STEPS[:, None] + 0.5) / len(_STEPS)) * turn(_STEPS * np.pi * (3 - np.sqrt(5)))
 """Sample points spread evenly over the unit disc along a Fibonacci spiral, from the middle outwards."""
 _MOST_SOLID, _MOST_PAINTED = 24, 70
 _NEAR_EDGE = 0.06  # as a fraction of the window's radius
@@ -33,7 +33,7 @@ _SAME_GAP = 1e-6  # as a fraction of the window's radius
 
 
 @dataclass(frozen=True, eq=False)
-class Sight:
+class RayHits:
     """What the lines of sight through m pixels meet in the 3D view of the caps' images: balls, and a cutting plane.
 
     Distances are along those lines, and infinite for a miss.
@@ -41,29 +41,29 @@ class Sight:
 
     distances: Floats
     rows: Ints
-    """The row of the nearest solid ball on each ray, or `NOTHING`."""
-    plate: Floats
+    """The row of the nearest solid ball on each ray, or `NO_CAP`."""
+    plane_distances: Floats
     """The distance to the cutting plane, where a ray meets it inside the window."""
-    red: NDArray[np.bool_]
+    meets_hole: NDArray[np.bool_]
     """Which rays meet a red hole on the cutting plane before any ball. Elsewhere the plane is transparent."""
 
     @property
-    def shown(self) -> Ints:
-        """For each pixel, the row of the cap whose image (a ball) is visible there, or else `NOTHING`.
+    def visible_rows(self) -> Ints:
+        """For each pixel, the row of the cap whose image (a ball) is visible there, or else `NO_CAP`.
 
         A ball behind a hole, which is painted red on the cutting plane, is not visible.
         """
-        return np.where(self.red, NOTHING, self.rows)
+        return np.where(self.meets_hole, NO_CAP, self.rows)
 
     @property
     def on_plane(self) -> NDArray[np.bool_]:
         """At which pixels the line of sight meets the plane that cuts open the caps' images (balls) before any ball."""
-        return np.isfinite(self.plate) & (self.plate <= self.distances + 1e-6)
+        return np.isfinite(self.plane_distances) & (self.plane_distances <= self.distances + 1e-6)
 
     @property
     def on_face(self) -> NDArray[np.bool_]:
         """At which pixels the line of sight first meets the flat, sliced face of a cap's image (a ball)."""
-        return self.on_plane & (self.distances <= self.plate + 1e-6)
+        return self.on_plane & (self.distances <= self.plane_distances + 1e-6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +71,9 @@ class Cutaway:
     balls: CutBalls
     rows: Ints
     """The cap's row in the level for each of `balls`, nearest to the clipping window's centre first."""
-    current: int | None
-    current_center: Floats
-    current_radius: float
+    highlighted_row: int | None
+    highlighted_center: Floats
+    highlighted_radius: float
     """The current ball's radius in pixels. It is negative for an exterior, and 0 if there is no current ball."""
 
     @classmethod
@@ -82,54 +82,58 @@ class Cutaway:
 
         It holds `balls`, the cut-open images of the caps `rows`, and the whole ball of the highlighted cap, if any.
         """
-        space, current = level.space, level.current
-        if current is None:
+        space, highlighted = level.space, level.current
+        if highlighted is None:
             return cls(balls, rows, None, np.zeros(3), 0.0)
-        radius = float(space.radii[current] * picture.scale) * (-1 if space.outside[current] else 1)
-        return cls(balls, rows, current, picture.in_view(space.centers[current]), radius)
+        radius = float(space.radii[highlighted] * picture.scale) * (-1 if space.outside[highlighted] else 1)
+        return cls(balls, rows, highlighted, picture.in_view(space.centers[highlighted]), radius)
 
-    def sight(self, pixels: Floats) -> Sight:
-        hits, plate = self.balls.hits(pixels)
-        hits = np.column_stack([self._on_current(pixels), hits])
+    def cast_rays(self, pixels: Floats) -> RayHits:
+        hits, plane_distances = self.balls.hits(pixels)
+        hits = np.column_stack([self._distances_to_highlighted(pixels), hits])
         first = np.argmin(hits, axis=1)
         distances = hits[np.arange(len(pixels)), first]
-        rows = np.append(NOTHING if self.current is None else self.current, self.rows[self.balls.solid])[first]
-        if self.current_radius < 0:  # an exterior is shown alone
-            plate = np.full(len(pixels), np.inf)
+        rows = np.append(NO_CAP if self.highlighted_row is None else self.highlighted_row, self.rows[self.balls.solid])[
+            first
+        ]
+        if self.highlighted_radius < 0:  # an exterior is shown alone
+            plane_distances = np.full(len(pixels), np.inf)
         starts, steps = self.balls.lens.ray(pixels)
-        red = plate < distances
-        red[red] = self.balls.is_bare(starts[red] + plate[red, None] * steps[red] - self.balls.window)
-        return Sight(distances, np.where(np.isfinite(distances), rows, NOTHING), plate, red)
+        meets_hole = plane_distances < distances
+        meets_hole[meets_hole] = self.balls.is_bare(
+            starts[meets_hole] + plane_distances[meets_hole, None] * steps[meets_hole] - self.balls.window
+        )
+        return RayHits(distances, np.where(np.isfinite(distances), rows, NO_CAP), plane_distances, meets_hole)
 
-    def _on_current(self, pixels: Floats) -> Floats:
+    def _distances_to_highlighted(self, pixels: Floats) -> Floats:
         starts, steps = self.balls.lens.ray(pixels)
-        starts = starts - self.current_center
+        starts = starts - self.highlighted_center
         squares, along = np.sum(steps**2, axis=1), np.sum(starts * steps, axis=1)
-        rest = along**2 - squares * (np.sum(starts**2, axis=1) - self.current_radius**2)
-        half_chords = np.copysign(np.sqrt(np.abs(rest)), self.current_radius)
-        return np.where((rest > 0) & (self.current is not None), (-along - half_chords) / squares, np.inf)
+        rest = along**2 - squares * (np.sum(starts**2, axis=1) - self.highlighted_radius**2)
+        half_chords = np.copysign(np.sqrt(np.abs(rest)), self.highlighted_radius)
+        return np.where((rest > 0) & (self.highlighted_row is not None), (-along - half_chords) / squares, np.inf)
 
 
 def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cutaway:
     level, camera, scale = figure.level, picture.camera, picture.scale
-    node, space, current = level.node, level.space, level.current
-    center = camera.center if current is not None else level.opening.foot(camera.center)
-    reach = camera.span * WINDOW
+    node, space, highlighted = level.node, level.space, level.current
+    center = camera.center if highlighted is not None else level.opening.foot(camera.center)
+    reach = camera.span * CLIP_RADIUS
     gaps = space.gaps(center) / reach
-    is_exterior = current is not None and bool(space.outside[current])
+    is_exterior = highlighted is not None and bool(space.outside[highlighted])
     rows = np.flatnonzero((gaps < 1) & (not is_exterior))
     rows = rows[ties.ascending(gaps[rows], within=_SAME_GAP)]
 
     emphasis = figure.emphasis(node.numbers[rows])
-    if current is None and len(figure.bounding):
-        emphasis[(emphasis == PLAIN) & ~np.isin(rows, figure.bounding)] = CONTEXT
-    solid, uncut = _solids(level, plane, rows, gaps[rows], reach)
+    if highlighted is None and len(figure.rows_around_focus):
+        emphasis[(emphasis == PLAIN) & ~np.isin(rows, figure.rows_around_focus)] = CONTEXT
+    solid, uncut = _choose_solid_balls(level, plane, rows, gaps[rows], reach)
     on_plane = space.outside[rows] | (np.abs(plane.heights(space.centers[rows])) < space.radii[rows])
     kept = solid | on_plane
     quadrics = space.about(center, rows[kept])
     wanted = ~node.edges[rows] & (solid | (np.cumsum(on_plane & ~node.edges[rows]) <= _MOST_PAINTED))
     wanted[kept] |= _edges_in_view(quadrics, node.edges[rows[kept]], plane.foot(center) - center, plane.axes, reach)
-    painted = on_plane & (wanted | (emphasis == MARKED)) & (rows != current) & ~(solid & uncut)
+    painted = on_plane & (wanted | (emphasis == MARKED)) & (rows != highlighted) & ~(solid & uncut)
     quadrics[:, 1:4] = quadrics[:, 1:4] @ camera.axes.T
     balls = CutBalls(
         lens=figure.lens(picture),
@@ -159,7 +163,7 @@ def _edges_in_view(
     """
     bounding = np.zeros(len(edges), dtype=bool)
     if edges.any():
-        places = middle + reach * SPOTS @ axes[:2]
+        places = middle + reach * DISC_SAMPLES @ axes[:2]
         depths = np.column_stack([np.sum(places**2, axis=1), places, np.ones(len(places))]) @ quadrics[edges].T
         near = np.abs(depths.max(axis=1)) < _NEAR_EDGE * reach
         near[0] = True
@@ -167,7 +171,7 @@ def _edges_in_view(
     return bounding
 
 
-def _solids(
+def _choose_solid_balls(
     level: Level, plane: Plane, rows: Ints, gaps: Floats, reach: float
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     """Return masks of which caps in `rows` are drawn as solid balls, and which of those `plane` leaves uncut.
@@ -176,19 +180,19 @@ def _solids(
     that. Balls behind the chosen hole or highlighted ball hide nothing, and stay whole to show what the cut ones
     are.
     """
-    node, space, opening, current = level.node, level.space, level.opening, level.current
+    node, space, opening, highlighted = level.node, level.space, level.opening, level.current
     radii, outside = space.radii[rows], space.outside[rows]
     small, far_sides = ~outside & (radii < SMALL_BALL * reach), gaps + 2 * radii / reach
-    if current is None or level.child is None:
+    if highlighted is None or level.child is None:
         needed = np.isin(rows, level.around) | (gaps < 0)
         fits = small & (far_sides < _OVERHANG)
         behind = (space.centers[rows] - opening.point) @ opening.axes[1] > _BEHIND_HOLE * radii
     else:
         needed = np.zeros(len(rows), dtype=bool)
         fits = small & (far_sides < _OVERHANG_OF_NEIGHBOURS) & np.isin(node.numbers[rows], level.child.numbers)
-        offsets = space.centers[rows] - space.centers[current]
+        offsets = space.centers[rows] - space.centers[highlighted]
         behind = offsets @ looking_down(opening.axes)[2] < -_BEHIND_BALL * np.linalg.norm(offsets, axis=1)
     uncut = fits & behind & ~needed
     partly_below = outside | (plane.heights(space.centers[rows]) < radii)
-    solid = (fits | needed) & (partly_below | uncut) & ~node.edges[rows] & (rows != current)
+    solid = (fits | needed) & (partly_below | uncut) & ~node.edges[rows] & (rows != highlighted)
     return solid & (np.cumsum(solid) <= _MOST_SOLID), uncut

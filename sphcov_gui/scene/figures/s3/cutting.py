@@ -13,7 +13,7 @@ from sphcov_gui.scene.drawing.solids import Mesh
 from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.theme import Theme, faded, mixed
 
-WINDOW = 0.97
+CLIP_RADIUS = 0.97
 """The radius of the ball to which the right view is clipped, as a fraction of the camera's span."""
 SLIDE, TILT = "slide", "tilt"
 HANDLE_RADIUS = 9.0
@@ -25,12 +25,12 @@ def cutting_plane(level: Level, look: Look) -> Plane:
     return level.opening.moved(look.cut * level.extent, np.radians(look.tilt), np.radians(look.roll))
 
 
-def plane_settings_after_drag(look: Look, grip: str, by: Floats) -> dict[str, float]:
+def plane_settings_after_drag(look: Look, handle: str, by: Floats) -> dict[str, float]:
     """Return the display settings that position the 3D view's cutting plane, after one of its handles has been dragged.
 
-    `grip` is `SLIDE` or `TILT`, and `by` is the mouse's movement in pixels. The keys are fields of `Look`.
+    `handle` is `SLIDE` or `TILT`, and `by` is the mouse's movement in pixels. The keys are fields of `Look`.
     """
-    if grip == SLIDE:
+    if handle == SLIDE:
         return {"cut": float(np.clip(look.cut + by[1] / _PIXELS_PER_CUT, -1, 1))}
     roll, tilt = np.clip([look.roll, look.tilt] + by * [1, -1] / _PIXELS_PER_DEGREE, -90, 90)
     return {"tilt": float(tilt), "roll": float(roll)}
@@ -43,7 +43,7 @@ def plane_preimage_grid(level: Level, look: Look) -> Floats:
     that the right view shows by default.
     """
     plane = cutting_plane(level, look)
-    plate = level.extent * WINDOW * np.sqrt(max(1 - (look.cut / WINDOW) ** 2, 1e-4))
+    plate = level.extent * CLIP_RADIUS * np.sqrt(max(1 - (look.cut / CLIP_RADIUS) ** 2, 1e-4))
     inner = np.linspace(0, plate, CLIP_RING + 1)
     outer = np.tan(np.linspace(np.arctan(2 * plate), 0.499 * np.pi, _OUTER_RINGS + 1)[1:]) / 2
     around = curves.turn(np.linspace(0, 2 * np.pi, _SPOKES + 1)) @ plane.axes[:2]
@@ -73,7 +73,7 @@ def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
     picture.rods(np.stack([rim[:-1], rim[1:]], axis=1), 0.75, colors)
 
 
-def grips_on(picture: Picture, rim: Floats) -> dict[str, Floats]:
+def handles_on(picture: Picture, rim: Floats) -> dict[str, Floats]:
     """Return the pixels of the handles that slide and tilt the plane which cuts open the 3D view of the caps' images.
 
     They are the leftmost and rightmost visible points of `rim`, the outline of the drawn part of that plane.
@@ -87,18 +87,18 @@ def plane_color(theme: Theme) -> Floats:
     return mixed(theme.paper, theme.ink, 0.72)
 
 
-def draw_grips(picture: Picture, grips: dict[str, Floats]) -> None:
+def draw_handles(picture: Picture, handles: dict[str, Floats]) -> None:
     """Draw the handles of the plane that cuts open the 3D view: one with arrows to slide it, one with a bar to tilt it.
 
-    `grips` has the pixel of each.
+    `handles` has the pixel of each.
     """
     color, paper = plane_color(picture.theme), picture.theme.paper
     strokes = {
         SLIDE: [[[-3, 2], [0, 5]], [[0, 5], [3, 2]], [[-3, -2], [0, -5]], [[0, -5], [3, -2]]],
         TILT: [[[-5, -2], [5, 3]], [[0, -1], [-2, -5]], [[0, -1], [2, -5]]],
     }
-    for grip, pixel in grips.items():
+    for handle, pixel in handles.items():
         picture.segments([pixel, pixel], paper, 2 * HANDLE_RADIUS)
-        picture.segments(pixel + picture.weight * np.array(strokes[grip]), color, 1.5)
+        picture.segments(pixel + picture.weight * np.array(strokes[handle]), color, 1.5)
         picture.dot(pixel, HANDLE_RADIUS, faded(paper, 0), color, 1.3)
         picture.reserve(pixel, HANDLE_RADIUS, HANDLE_RADIUS)

@@ -12,7 +12,7 @@ from sphcov_gui.engine.pictures.s3.ball import BallMap, good_middle, tangents
 from sphcov_gui.engine.region import Piece
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.walk.level import Level
-from sphcov_gui.scene.figures.s3.perspective import first_axes, image_axes
+from sphcov_gui.scene.figures.s3.perspective import default_axes, image_axes
 
 FULL_SPAN = 1.07
 """The camera span that shows the whole unit ball, which perspective enlarges a little."""
@@ -38,7 +38,7 @@ def _small_piece(level: Level) -> Piece | None:
     return region.convex[0] if RESOLUTION < region.convex[0].reach < np.pi / 2 else None
 
 
-def carried(camera: Camera, turn: Floats) -> Camera:
+def rotated_on_s3(camera: Camera, turn: Floats) -> Camera:
     """Return `camera`, which shows S³ as a ball, after moving it over S³ by the 4×4 rotation matrix `turn`.
 
     Both its axes and the point of S³ that it puts in the ball's middle are moved.
@@ -57,5 +57,5 @@ def home_camera(level: Level) -> Camera:
     """
     piece = _small_piece(level)
     ball = BallMap(piece.middle if piece else good_middle(level.node.caps, level.focus), enlargement_for(level))
-    axes = first_axes(level) @ image_axes(level) @ ball.axes_at(level.pivot).T
+    axes = default_axes(level) @ image_axes(level) @ ball.axes_at(level.pivot).T
     return Camera(np.zeros(3), axes, FULL_SPAN, ball.middle)

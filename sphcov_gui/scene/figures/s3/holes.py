@@ -13,7 +13,7 @@ from sphcov_gui.engine.holes.solids import Faces
 from sphcov_gui.engine.pictures.s3.ball import BallMap
 from sphcov_gui.model.walk.outline import Outline
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.s3.skins import Skin
+from sphcov_gui.scene.figures.s3.surface_mesh import SurfaceMesh
 from sphcov_gui.scene.theme import faded
 
 MOST_RINGS = 600
@@ -28,7 +28,7 @@ _FINE_FROM = 90.0  # the radius in pixels from which the chosen hole gets its fi
 
 
 @dataclass(frozen=True, eq=False)
-class HoleSolids:
+class HoleMeshes:
     """The holes' meshes for the picture of S³ as a ball, in that ball's coordinates. Arrays have a row per hole."""
 
     outline: Outline
@@ -38,13 +38,13 @@ class HoleSolids:
     """Whether the hole is most of S³."""
 
     @classmethod
-    def of(cls, outline: Outline, ball: BallMap, scale: float, sparse: bool) -> HoleSolids:
+    def of(cls, outline: Outline, ball: BallMap, scale: float, sparse: bool) -> HoleMeshes:
         """Return cached meshes of the holes in `outline`, for the picture of S³ as a ball, which `ball` maps it into.
 
         They are fine enough for a ball with a radius of `scale` pixels. `sparse` says that most of S³ is uncovered.
         """
         reach = outline.hole.reach if outline.hole else 0
-        return _cached_solids(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)
+        return _cached_meshes(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)
 
     @cached_property
     def _chosen(self) -> NDArray[np.bool_]:
@@ -63,18 +63,20 @@ class HoleSolids:
         return solids
 
     @cached_property
-    def _skin(self) -> Skin:
+    def _surface(self) -> SurfaceMesh:
         solids = self._solids
         triangles = np.concatenate([np.empty((0, 3, 4)), *(faces.triangles for faces in solids.values())])
         centers = np.concatenate([np.empty((0, 4)), *(faces.centers for faces in solids.values())])
         owners = np.repeat(np.array(list(solids), dtype=np.intp), [len(faces.cap) for faces in solids.values()])
-        return Skin.of(self.ball, triangles, centers, owners, side=1)
+        return SurfaceMesh.of(self.ball, triangles, centers, owners, side=1)
 
     @cached_property
     def _reaches(self) -> Floats:
         """The distance from each hole's deepest point to its mesh's farthest vertex, or 0 if it has no mesh."""
-        skin, reaches = self._skin, np.zeros(len(self._places))
-        np.maximum.at(reaches, skin.owners, np.linalg.norm(skin.corners[:, 0] - self._places[skin.owners], axis=1))
+        surface, reaches = self._surface, np.zeros(len(self._places))
+        np.maximum.at(
+            reaches, surface.owners, np.linalg.norm(surface.corners[:, 0] - self._places[surface.owners], axis=1)
+        )
         return reaches
 
     def _is_solid(self, picture: Picture) -> NDArray[np.bool_]:
@@ -101,7 +103,7 @@ class HoleSolids:
         """Draw the holes in the picture of S³ as a ball, and return notes that tell the user what is left out."""
         red, solid = picture.theme.hole, self._is_solid(picture)
         reds = np.tile(red, (len(solid), 1))
-        picture.solids.meshes.append(self._skin.mesh(picture, reds, solid & ~self._is_translucent))
+        picture.solids.meshes.append(self._surface.mesh(picture, reds, solid & ~self._is_translucent))
         notes = self._draw_translucent(picture, solid & self._is_translucent)
         edges, owners = self._edges
         radius = float(np.interp(picture.camera.span, [0.3, 1], [1.0, 0.55]))
@@ -122,7 +124,7 @@ class HoleSolids:
             return []
         if self.sparse:  # the hole's boundary is just the caps, which would then look red
             return ["Most of S³ is uncovered", "Swell shows the caps"]
-        mesh = self._skin.mesh(picture, np.tile(picture.theme.hole, (len(translucent), 1)), translucent)
+        mesh = self._surface.mesh(picture, np.tile(picture.theme.hole, (len(translucent), 1)), translucent)
         (ax, ay), (bx, by) = np.moveaxis(mesh.corners[:, 1:, :2] - mesh.corners[:, :1, :2], 0, -1)
         layers = np.abs(ax * by - ay * bx).sum() / 2 / (np.pi * min(picture.half) ** 2)
         mesh.colors[:, 3] = _LAYER_OPACITY / max(layers, 1)
@@ -134,7 +136,7 @@ class HoleSolids:
         ring.
         """
         solid = self._is_solid(picture)
-        hits = [hit] if (hit := self._skin.hit(picture, pixel, solid & ~self._is_translucent)) else []
+        hits = [hit] if (hit := self._surface.hit(picture, pixel, solid & ~self._is_translucent)) else []
         small = np.flatnonzero(~solid)[:MOST_RINGS]
         rings = picture.project(self._places[small])
         under = np.hypot(*(rings[:, :2] - pixel[:2]).T) < 6
@@ -146,14 +148,14 @@ class HoleSolids:
 
         A hole does not hide its own points.
         """
-        hit = self._skin.hit(picture, pixel, self._is_solid(picture) & ~self._is_translucent)
+        hit = self._surface.hit(picture, pixel, self._is_solid(picture) & ~self._is_translucent)
         if hit is None or hit[1] < pixel[2]:
             return False
         nearest = np.argmax([hole.point @ point for hole in self.outline.holes])
         return bool(self.outline.caps.depth(point) < -_ON_RIM or nearest != hit[0])
 
 
-_cached_solids = lru_cache(maxsize=2)(HoleSolids)
+_cached_meshes = lru_cache(maxsize=2)(HoleMeshes)
 
 
 def is_sparse(caps: Constellation) -> bool:

@@ -21,19 +21,19 @@ from sphcov_gui.model.text.words import sentence_case
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.picture import FRONT, Picture
 from sphcov_gui.scene.figures.figure import Pick
+from sphcov_gui.scene.figures.s3.ball_and_stick import BallAndStick
 from sphcov_gui.scene.figures.s3.balls import BallsFigure, shows_whole_balls
 from sphcov_gui.scene.figures.s3.beads import Beads
 from sphcov_gui.scene.figures.s3.cut import CutFigure
-from sphcov_gui.scene.figures.s3.framework import Framework
 from sphcov_gui.scene.figures.s3.framing import FULL_SPAN
-from sphcov_gui.scene.figures.s3.swelling import Swollen
+from sphcov_gui.scene.figures.s3.solid_caps import SolidCaps
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
 from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded
 
 PROJECTED_AT = 0.72
 """The animation's progress at which the ball has opened out, and all of the image is in view."""
-_SWOLLEN, _CLOSING = 0.25, 0.78  # the progress at which the first part ends, and at which the last begins
+_GROWN_AT, _ZOOM_FROM = 0.25, 0.78  # the progress at which the first part ends, and at which the last begins
 _WIDEST, _NARROWEST = 6.0, 2.5  # the span of the opened ball, in its former radii
 _OVERHANG = 1.1  # how far out a ball may reach, as a multiple of that span
 _BEYOND_VIEW = 3.0  # in camera spans
@@ -45,7 +45,7 @@ def is_inversion_step(session: Session) -> bool:
     return level.node.dimension == 4 and level.step.stage is Stage.INVERT and session.look.whole
 
 
-def _share(progress: float, start: float, end: float) -> float:
+def _eased_fraction(progress: float, start: float, end: float) -> float:
     """Return the completed fraction of an animation phase that runs from `start` to `end`, with smoothstep easing."""
     share = float(np.clip((progress - start) / (end - start), 0, 1))
     return share * share * (3 - 2 * share)
@@ -68,23 +68,27 @@ class S3InversionFigure(WholeFigure):
         if progress == 0:
             super().draw(picture)
             return
-        turned, opening = _share(progress, 0, _SWOLLEN), _share(progress, _SWOLLEN, PROJECTED_AT)
+        turned, opening = _eased_fraction(progress, 0, _GROWN_AT), _eased_fraction(progress, _GROWN_AT, PROJECTED_AT)
         camera = self._turned(picture.camera, turned)
-        span = camera.span * (self._opened_span / FULL_SPAN) ** opening
+        span = camera.span * (self._projected_span / FULL_SPAN) ** opening
         inner = replace(picture, camera=replace(camera, span=span))
-        framework = self._framework(camera)
+        ball_and_stick = self._ball_and_stick(camera)
         share = self.look.swell + turned * (1 - self.look.swell)
-        swollen = Swollen.of(framework, self.node.caps, self._subjects, self.level.pivot, camera.axes[2], share)
-        swollen = replace(swollen, glass=np.zeros_like(swollen.glass)).subset(self._fit_in_view(swollen.rows))
-        if progress > _CLOSING:
-            self._draw_closing(inner, framework, swollen, _share(progress, _CLOSING, 1))
+        solid_caps = SolidCaps.of(
+            ball_and_stick, self.node.caps, self._key_rows, self.level.pivot, camera.axes[2], share
+        )
+        solid_caps = replace(solid_caps, translucent=np.zeros_like(solid_caps.translucent)).subset(
+            self._fit_in_view(solid_caps.rows)
+        )
+        if progress > _ZOOM_FROM:
+            self._draw_zoom_phase(inner, ball_and_stick, solid_caps, _eased_fraction(progress, _ZOOM_FROM, 1))
         else:
             inner.lens = self.lens(inner)
             if turned < 1:
-                self._draw_swelling(inner, swollen, turned)
+                self._draw_growth_phase(inner, solid_caps, turned)
             else:
-                self._draw_caps(inner, framework, swollen, opening)
-            self._explain(inner, swollen, turned, opening)
+                self._draw_caps(inner, ball_and_stick, solid_caps, opening)
+            self._explain(inner, solid_caps, turned, opening)
         picture.lens, picture.globe = inner.lens, inner.globe
 
     def _turned(self, camera: Camera, share: float) -> Camera:
@@ -99,7 +103,7 @@ class S3InversionFigure(WholeFigure):
         return replace(camera, axes=axes, middle=ball.middle)
 
     @property
-    def _opened_span(self) -> float:
+    def _projected_span(self) -> float:
         """The camera's half-width at the moment when the animated inversion has spread S³ out over 3-space.
 
         Caps that contain the pole become exteriors of spheres, and the view is wide enough for the smallest such
@@ -116,93 +120,99 @@ class S3InversionFigure(WholeFigure):
         """
         space = self.level.space
         reaches = 2 * self._enlargement * (np.linalg.norm(space.centers[rows], axis=1) + space.radii[rows])
-        return (reaches < _OVERHANG * self._opened_span) | space.outside[rows] | np.isin(rows, self._subjects)
+        return (reaches < _OVERHANG * self._projected_span) | space.outside[rows] | np.isin(rows, self._key_rows)
 
-    def _draw_swelling(self, picture: Picture, swollen: Swollen, share: float) -> None:
+    def _draw_growth_phase(self, picture: Picture, solid_caps: SolidCaps, share: float) -> None:
         """Draw the first phase of the animated inversion, at the fraction `share`: small markers on S³ grow into the
         caps.
         """
         half = picture.camera.span * picture.scale
         picture.solids.haze = (0.1 * half, -0.8 * half, self.HAZE * (1 - share))
         beads = self._placed_beads(picture)
-        beads = replace(beads, radii=beads.radii * np.where(np.isin(beads.rows, swollen.rows), 1 - share, 1))
+        beads = replace(beads, radii=beads.radii * np.where(np.isin(beads.rows, solid_caps.rows), 1 - share, 1))
         beads.draw(picture, self._bead_colors(beads))
-        self._draw_shapes(picture, swollen, 0.0)
+        self._draw_shapes(picture, solid_caps, 0.0)
         self._draw_struts(picture, 1 - share)
         self._draw_spokes(picture)
         self._draw_holes(replace(picture, bare=True))
 
     def _draw_caps(
-        self, picture: Picture, framework: Framework, swollen: Swollen, opening: float, fading: float = 0.0
+        self, picture: Picture, ball_and_stick: BallAndStick, solid_caps: SolidCaps, opening: float, fading: float = 0.0
     ) -> None:
-        """Draw the caps in a frame of the animated inversion of S³: those in `swollen` as solids, the rest as markers.
+        """Draw the caps: those in `solid_caps` as solids, the rest as markers.
 
         `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected. All the caps
         shrink away as `fading` goes from 0 to 1.
         """
-        self._draw_shapes(picture, swollen, opening, fading)
-        kept = ~np.isin(framework.rows, swollen.rows)
-        rows, places = framework.rows[kept], opened(framework.places[kept], opening)
-        sizes = (1 - fading) * framework.radii[kept] * (picture.camera.span / FULL_SPAN) ** 0.7
+        self._draw_shapes(picture, solid_caps, opening, fading)
+        kept = ~np.isin(ball_and_stick.rows, solid_caps.rows)
+        rows, places = ball_and_stick.rows[kept], opened(ball_and_stick.places[kept], opening)
+        sizes = (1 - fading) * ball_and_stick.radii[kept] * (picture.camera.span / FULL_SPAN) ** 0.7
         beads = Beads.placed(picture, rows, places, sizes)
         beads.draw(picture, self._bead_colors(beads))
 
-    def _draw_shapes(self, picture: Picture, swollen: Swollen, opening: float, fading: float = 0.0) -> None:
-        """In a frame of the animated inversion of S³, draw the caps `swollen` as solids.
+    def _draw_shapes(self, picture: Picture, solid_caps: SolidCaps, opening: float, fading: float = 0.0) -> None:
+        """In a frame of the animated inversion of S³, draw the caps `solid_caps` as solids.
 
         `opening` runs from 0, with S³ in a ball, to 1, where it is stereographically projected. The caps shrink away
         as `fading` goes to 1. One that contains the pole fades instead, or its rim would sweep through the view.
         """
-        shapes = swollen.subset(~swollen.inside_out).shrunk(1 - fading)
+        shapes = solid_caps.subset(~solid_caps.inside_out).shrunk(1 - fading)
         shapes.draw(picture, self.colors(self.node.numbers[shapes.rows]), opening)
         surface = min(float(opened(np.array([1.0, 0, 0]), opening)[0]), _BEYOND_VIEW * picture.camera.span)
-        self._draw_glass(picture, swollen, surface, 1 - fading)
-        if swollen.inside_out.any() and picture.solids.backdrop:
-            shells = swollen.subset(swollen.inside_out)
-            shells = replace(shells, glass=np.ones_like(shells.glass))
+        self._draw_enclosing_ball(picture, solid_caps, surface, 1 - fading)
+        if solid_caps.inside_out.any() and picture.solids.backdrop:
+            shells = solid_caps.subset(solid_caps.inside_out)
+            shells = replace(shells, translucent=np.ones_like(shells.translucent))
             colors = faded(self.colors(self.node.numbers[shells.rows]), 1 - fading)
             shells.draw(picture, colors, opening)
             # The backdrop has the colour of the first, and is cleared within its rim.
             rim = shells.subset(np.arange(len(shells.rows)) == 0).meshes(picture, colors[:1], opening)[-1]
             picture.solids.backdrop.clearing = rim.corners * [1, 1, 0] - [0, 0, FRONT]
 
-    def _explain(self, picture: Picture, swollen: Swollen, turned: float, opening: float) -> None:
-        wording, caps = self.session.document.wording, swollen.caps
+    def _explain(self, picture: Picture, solid_caps: SolidCaps, turned: float, opening: float) -> None:
+        wording, caps = self.session.document.wording, solid_caps.caps
         if opening == 0:
             insets.note(picture, "The beads swell into the caps, and S³ turns")
             insets.note(picture, "until the pole is the whole surface of the ball")
         else:
             insets.note(picture, "Each cap is now a round ball" if opening == 1 else "The ball opens out into 3-space")
             insets.note(picture, "Caps that would hide the rest are left as beads")
-        if turned == 1 and swollen.inside_out.any():
-            holders = sentence_case(wording.caps(self.node.numbers[swollen.rows[swollen.inside_out]].tolist(), 3))
-            verb = "holds the pole, so it" if swollen.inside_out.sum() == 1 else "hold the pole, so each"
+        if turned == 1 and solid_caps.inside_out.any():
+            holders = sentence_case(wording.caps(self.node.numbers[solid_caps.rows[solid_caps.inside_out]].tolist(), 3))
+            verb = "holds the pole, so it" if solid_caps.inside_out.sum() == 1 else "hold the pole, so each"
             corner = picture.half * [-1, -1] + 12 * picture.weight
             picture.label(f"{holders} {verb} becomes a ball's exterior", corner, size=12, bold=True, side=(1, 0))
         # The caps around the hole are numbered where they face the viewer, so that the eye can follow them.
-        is_subject = np.isin(swollen.rows, self._subjects) & ~swollen.inside_out
-        pixels = picture.project(opened(swollen.ball.place(caps.centers[is_subject]), opening))
-        middle = picture.project(opened(swollen.ball.place(self.level.pivot), opening))
-        for row, pixel in zip(swollen.rows[is_subject].tolist(), middle + 1.35 * (pixels - middle), strict=True):
+        is_key = np.isin(solid_caps.rows, self._key_rows) & ~solid_caps.inside_out
+        pixels = picture.project(opened(solid_caps.ball.place(caps.centers[is_key]), opening))
+        middle = picture.project(opened(solid_caps.ball.place(self.level.pivot), opening))
+        for row, pixel in zip(solid_caps.rows[is_key].tolist(), middle + 1.35 * (pixels - middle), strict=True):
             if pixel[2] >= middle[2] - np.linalg.norm((pixel - middle)[:2]):
                 picture.label(self.name(int(self.node.numbers[row])), pixel, size=12, bold=True, optional=True)
 
-    def _draw_closing(self, picture: Picture, framework: Framework, swollen: Swollen, share: float) -> None:
+    def _draw_zoom_phase(
+        self, picture: Picture, ball_and_stick: BallAndStick, solid_caps: SolidCaps, share: float
+    ) -> None:
         """Draw the last phase of the animated inversion of S³, of which the fraction `share` is done.
 
         The camera zooms in until the picture matches the right view, and the caps that are not shown there shrink
         away.
         """
         final = BallsFigure(self.session) if shows_whole_balls(self.session) else CutFigure(self.session)
-        to_image, scale = framework.ball.axes @ self.node.chart.axes.T, 2 * self._enlargement
+        to_image, scale = ball_and_stick.ball.axes @ self.node.chart.axes.T, 2 * self._enlargement
         start = Camera(np.zeros(3), picture.camera.axes @ to_image, picture.camera.span / scale)
         goal = final.close_up(picture) if self.session.close_up else final.home(picture)
         camera = start.towards(replace(goal, axes=start.axes), share)
         image = replace(picture, camera=camera, bare=picture.bare or share < 1, interactive=False)
         if isinstance(final, BallsFigure):
             final.funnel_depth = share
-            swollen = swollen.subset(~np.isin(swollen.rows, final.solid_rows(camera)) & (swollen.rows != final.row))
-            framework = replace(framework, radii=framework.radii * ~np.isin(framework.rows, self.level.neighbours))
+            solid_caps = solid_caps.subset(
+                ~np.isin(solid_caps.rows, final.solid_rows(camera)) & (solid_caps.rows != final.highlighted_row)
+            )
+            ball_and_stick = replace(
+                ball_and_stick, radii=ball_and_stick.radii * ~np.isin(ball_and_stick.rows, self.level.neighbours)
+            )
         final.draw(image)
         picture.lens, picture.globe = image.lens, image.globe
         if share == 1:
@@ -210,4 +220,4 @@ class S3InversionFigure(WholeFigure):
         if picture.solids.cut and not isinstance(final, BallsFigure):
             picture.solids.cut.opacity = share
         picture.camera = Camera(scale * camera.center @ to_image.T, picture.camera.axes, scale * camera.span)
-        self._draw_caps(picture, framework, swollen, 1.0, share)
+        self._draw_caps(picture, ball_and_stick, solid_caps, 1.0, share)

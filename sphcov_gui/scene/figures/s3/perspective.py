@@ -17,13 +17,13 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.parts.projections import AT_INFINITY
 
-EYE = 4.0
+EYE_DISTANCE = 4.0
 """The distance from the camera's centre to the eye, in camera spans."""
 PIXELS_PER_RADIAN = 150.0
 """How many pixels of mouse drag rotate the view by one radian."""
-ELEVATION = np.radians(31)
+EYE_ELEVATION = np.radians(31)
 """The eye's angle above the cutting plane, at which both the cut face and what lies under it show."""
-LEAST_SOLID = 4.0
+LEAST_HOLE_PIXELS = 4.0
 """A hole whose radius is fewer pixels than this is drawn as a marker."""
 _OVER_HOLE, _ROUND_HOLE = np.radians([80, 28])  # the elevation and the azimuth of the first view of whole balls
 _EVEN = 0.05  # two sides whose balls differ by less than this share are equally good
@@ -31,7 +31,7 @@ _ON_MARKER = 9.0  # pixels
 _LUMINANCE, _LIGHT_COLOR = np.array([0.3, 0.59, 0.11]), 0.62
 
 
-def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = ELEVATION) -> Floats:
+def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = EYE_ELEVATION) -> Floats:
     """Return camera axes that look down on a plane, whose two directions and normal are the rows of `axes`.
 
     The eye is `elevation` radians above the plane, and `azimuth` radians round to the right.
@@ -42,7 +42,7 @@ def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = ELEVATIO
     return np.array([right, sine * back + cosine * up, sine * up - cosine * back])
 
 
-def first_axes(level: Level) -> Floats:
+def default_axes(level: Level) -> Floats:
     """Return the default camera axes for the 3D view that shows the images of caps on S³ as whole balls.
 
     The balls around a hole lie close to one plane, so they are best seen from above or below it. The side with the
@@ -78,7 +78,7 @@ class PerspectiveFigure(Figure):
     subsamples_caps = camera_follows_focus = marks_holes_without_outlines = can_be_linked = True
 
     @cached_property
-    def bounding(self) -> Ints:
+    def rows_around_focus(self) -> Ints:
         """The rows of the caps around the chosen hole or least-covered point, or no rows if that is not shown."""
         level = self.level
         if not self.look.verdict or level.covered is None or level.visit is not None:
@@ -89,10 +89,10 @@ class PerspectiveFigure(Figure):
     @property
     def shows_focus(self) -> bool:
         """Whether the picture is about one point, such as the chosen hole, which nothing may then hide."""
-        return bool(len(self.bounding)) or self.level.visit is not None
+        return bool(len(self.rows_around_focus)) or self.level.visit is not None
 
     @cached_property
-    def marked_rows(self) -> Ints:
+    def highlighted_rows(self) -> Ints:
         """The rows of the highlighted caps: those hovered, selected, or examined by the recursion's current step."""
         return np.flatnonzero((self.emphasis(self.node.numbers) == MARKED) & ~self.node.edges)
 
@@ -103,7 +103,7 @@ class PerspectiveFigure(Figure):
         return not self.why_hidden(picture, point)
 
     def lens(self, picture: Picture) -> Lens:
-        return Lens(1 / (EYE * picture.camera.span * picture.scale))
+        return Lens(1 / (EYE_DISTANCE * picture.camera.span * picture.scale))
 
     def places(self, camera: Camera, points: Floats) -> Floats:
         """Map points of the sphere to the figure's coordinates, for a figure whose shape may depend on the camera."""
@@ -113,7 +113,7 @@ class PerspectiveFigure(Figure):
         seen = self.lens(picture).apply(picture.in_view(self.places(picture.camera, points)))
         return np.nan_to_num(seen, nan=AT_INFINITY)
 
-    def place_as_far_as(self, point: Floats, picture: Picture, pixel: Floats) -> Floats:
+    def position_at_depth_of(self, point: Floats, picture: Picture, pixel: Floats) -> Floats:
         """Return the 3D position under a pixel, at the depth at which the sphere's point `point` is drawn."""
         lens = self.lens(picture)
         start, step = lens.ray(pixel)
@@ -130,5 +130,5 @@ class PerspectiveFigure(Figure):
         Such rings, drawn in front, would seem to lie on the balls.
         """
         level = self.level
-        if level.covered and len(self.bounding) and not level.close_up:
+        if level.covered and len(self.rows_around_focus) and not level.close_up:
             self._mark(picture, level.focus, "weak spot", 7, self.theme.paper, self.theme.ink)

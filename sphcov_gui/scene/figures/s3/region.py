@@ -13,7 +13,7 @@ from sphcov_gui.engine.recursion.nodes import Node
 from sphcov_gui.engine.region import Region
 from sphcov_gui.model.walk.level import Level
 from sphcov_gui.scene.drawing.picture import FRONT, Picture
-from sphcov_gui.scene.figures.s3.skins import Skin
+from sphcov_gui.scene.figures.s3.surface_mesh import SurfaceMesh
 from sphcov_gui.scene.theme import faded
 
 _BEYOND = 1e-7  # radians past a wall
@@ -31,9 +31,9 @@ def draw_region(picture: Picture, level: Level, ball: BallMap) -> None:
     region, theme = level.tree.document.drawn_region, picture.theme
     if region is None:
         return
-    skin = _rim_skin(level.node, ball) if level.node.path else _region_skin(region, ball)
+    surface = _region_mesh_on_rim(level.node, ball) if level.node.path else _region_mesh(region, ball)
     is_bubble = _is_outside(level, -ball.middle)
-    walls = skin.mesh(picture, faded(theme.edge, 0.03 if is_bubble else 0.14)[None])
+    walls = surface.mesh(picture, faded(theme.edge, 0.03 if is_bubble else 0.14)[None])
     picture.solids.meshes.append(replace(walls, glass=True))
     if is_bubble and (backdrop := picture.solids.backdrop):
         clearing = walls.corners.copy()
@@ -41,10 +41,10 @@ def draw_region(picture: Picture, level: Level, ball: BallMap) -> None:
         picture.solids.backdrop = replace(backdrop, tint=faded(theme.edge, 0.3), haze=0.8, clearing=clearing)
 
 
-def _skin(ball: BallMap, walls: list[tuple[Floats, Floats]]) -> Skin:
+def _surface(ball: BallMap, walls: list[tuple[Floats, Floats]]) -> SurfaceMesh:
     triangles = np.concatenate([np.empty((0, 3, 4)), *(triangles for triangles, _ in walls)])
     centers = np.concatenate([np.empty((0, 4)), *(centers for _, centers in walls)])
-    return Skin.of(ball, triangles, centers, np.zeros(len(triangles), dtype=np.intp), side=1)
+    return SurfaceMesh.of(ball, triangles, centers, np.zeros(len(triangles), dtype=np.intp), side=1)
 
 
 @lru_cache(maxsize=1)
@@ -64,12 +64,12 @@ def _region_walls(region: Region) -> list[tuple[Floats, Floats]]:
 
 
 @lru_cache(maxsize=1)
-def _region_skin(region: Region, ball: BallMap) -> Skin:
-    return _skin(ball, _region_walls(region))
+def _region_mesh(region: Region, ball: BallMap) -> SurfaceMesh:
+    return _surface(ball, _region_walls(region))
 
 
 @lru_cache(maxsize=1)
-def _rim_skin(node: Node, ball: BallMap) -> Skin:
+def _region_mesh_on_rim(node: Node, ball: BallMap) -> SurfaceMesh:
     """Return a mesh of the boundary of the region to be covered when the drawn S³ is a cap's rim in a higher dimension.
 
     The region is the complement of some caps, and is meshed about the point opposite the mean of their centres.
@@ -77,4 +77,4 @@ def _rim_skin(node: Node, ball: BallMap) -> Skin:
     edges: Constellation = node.caps.subset(node.edges)
     away = -np.sum(edges.centers, axis=0)
     length = np.linalg.norm(away)
-    return _skin(ball, [walls_around(edges, away / length)] if length > _BEYOND else [])
+    return _surface(ball, [walls_around(edges, away / length)] if length > _BEYOND else [])

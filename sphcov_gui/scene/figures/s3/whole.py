@@ -15,16 +15,16 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import Backdrop
 from sphcov_gui.scene.figures.figure import Pick
 from sphcov_gui.scene.figures.s3 import cutting
+from sphcov_gui.scene.figures.s3.ball_and_stick import BallAndStick, ball_and_stick_of
 from sphcov_gui.scene.figures.s3.balls import shows_whole_balls
 from sphcov_gui.scene.figures.s3.beads import Beads
-from sphcov_gui.scene.figures.s3.cutaway import NOTHING
-from sphcov_gui.scene.figures.s3.framework import Framework, framework_of
-from sphcov_gui.scene.figures.s3.framing import FULL_SPAN, carried, enlargement_for, home_camera
-from sphcov_gui.scene.figures.s3.holes import MOST_RINGS, HoleSolids, draw_rings, is_sparse
+from sphcov_gui.scene.figures.s3.cutaway import NO_CAP
+from sphcov_gui.scene.figures.s3.framing import FULL_SPAN, enlargement_for, home_camera, rotated_on_s3
+from sphcov_gui.scene.figures.s3.holes import MOST_RINGS, HoleMeshes, draw_rings, is_sparse
 from sphcov_gui.scene.figures.s3.perspective import PIXELS_PER_RADIAN, PerspectiveFigure
 from sphcov_gui.scene.figures.s3.region import draw_region
-from sphcov_gui.scene.figures.s3.skins import cap_skin
-from sphcov_gui.scene.figures.s3.swelling import Swollen
+from sphcov_gui.scene.figures.s3.solid_caps import SolidCaps
+from sphcov_gui.scene.figures.s3.surface_mesh import rim_mesh
 from sphcov_gui.scene.parts import curves, insets
 from sphcov_gui.scene.theme import faded, mixed
 
@@ -44,7 +44,7 @@ def _ball_at(middle: bytes, enlargement: float) -> BallMap:
 class WholeFigure(PerspectiveFigure):
     HAZE = 0.55
     """The fraction by which shapes at the back of the ball fade into the background."""
-    _last: tuple[Picture, tuple[Beads, Swollen | None]] | None = None
+    _last: tuple[Picture, tuple[Beads, SolidCaps | None]] | None = None
 
     @cached_property
     def _home(self) -> Camera:
@@ -59,8 +59,8 @@ class WholeFigure(PerspectiveFigure):
         assert middle is not None
         return _ball_at(middle.tobytes(), self._enlargement)
 
-    def _framework(self, camera: Camera) -> Framework:
-        return framework_of(self.node, self._ball(camera))
+    def _ball_and_stick(self, camera: Camera) -> BallAndStick:
+        return ball_and_stick_of(self.node, self._ball(camera))
 
     def place(self, points: Floats) -> Floats:
         return self.places(self._home, points)
@@ -79,12 +79,14 @@ class WholeFigure(PerspectiveFigure):
         return self._ball(camera).axes_at(self.level.pivot)
 
     @cached_property
-    def _subjects(self) -> Ints:
+    def _key_rows(self) -> Ints:
         """The rows of the featured caps in the picture of S³: those around the chosen hole, and the highlighted cap."""
-        rows = np.union1d(self.bounding, [] if self.level.current is None else [self.level.current]).astype(np.intp)
+        rows = np.union1d(self.rows_around_focus, [] if self.level.current is None else [self.level.current]).astype(
+            np.intp
+        )
         return rows[~self.node.edges[rows]]
 
-    def _caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
+    def _caps(self, picture: Picture) -> tuple[Beads, SolidCaps | None]:
         """Return the caps in the picture of S³ as a ball: those drawn as small markers, and those as solids, or None.
 
         The user can grow the markers into solids of the caps' true size. The result is cached for each picture.
@@ -95,33 +97,39 @@ class WholeFigure(PerspectiveFigure):
         return self._last[1]
 
     def _placed_beads(self, picture: Picture) -> Beads:
-        caps, framework, subjects = self.node.caps, self._framework(picture.camera), self._subjects
-        beads = Beads.of(picture, framework, caps, np.union1d(self.marked_rows, subjects), self.level.neighbours)
-        beads = beads.clearing(np.isin(beads.rows, subjects))
+        caps, ball_and_stick, key_rows = self.node.caps, self._ball_and_stick(picture.camera), self._key_rows
+        beads = Beads.of(
+            picture, ball_and_stick, caps, np.union1d(self.highlighted_rows, key_rows), self.level.neighbours
+        )
+        beads = beads.shrunk_to_show(np.isin(beads.rows, key_rows))
         # The user may be dragging the current cap, so even the other highlighted beads shrink to show it.
-        is_current = beads.rows == self.level.current
-        beads = beads.clearing(is_current, spared=is_current)
-        return beads.clear_of(self.pixels(picture, self.level.focus)) if self.shows_focus else beads
+        is_highlighted = beads.rows == self.level.current
+        beads = beads.shrunk_to_show(is_highlighted, spared=is_highlighted)
+        return beads.shrunk_around(self.pixels(picture, self.level.focus)) if self.shows_focus else beads
 
-    def _placed_caps(self, picture: Picture) -> tuple[Beads, Swollen | None]:
-        beads, framework = self._placed_beads(picture), self._framework(picture.camera)
+    def _placed_caps(self, picture: Picture) -> tuple[Beads, SolidCaps | None]:
+        beads, ball_and_stick = self._placed_beads(picture), self._ball_and_stick(picture.camera)
         if not self.look.swell:
             return beads, None
-        swollen = Swollen.of(
-            framework, self.node.caps, self._subjects, self.level.pivot, picture.camera.axes[2], self.look.swell
+        solid_caps = SolidCaps.of(
+            ball_and_stick, self.node.caps, self._key_rows, self.level.pivot, picture.camera.axes[2], self.look.swell
         )
         # A bead goes once its cap has outgrown it, and while another cap hides it.
         sizes = dict(
-            zip(swollen.rows.tolist(), swollen.caps.angles * framework.ball.stretch * picture.scale, strict=True)
+            zip(
+                solid_caps.rows.tolist(),
+                solid_caps.caps.angles * ball_and_stick.ball.stretch * picture.scale,
+                strict=True,
+            )
         )
         outgrown = np.array([sizes.get(row, 0) for row in beads.rows.tolist()]) > beads.radii
-        outgrown &= ~np.isin(beads.rows, swollen.rows[swollen.glass])
+        outgrown &= ~np.isin(beads.rows, solid_caps.rows[solid_caps.translucent])
         large = beads.radii > _SPECK_OR_LESS
         hidden = np.zeros(len(beads.rows), dtype=bool)
         hidden[large] = (
-            swollen.cast_rays(picture, beads.pixels[large, :2])[1] > (beads.pixels[:, 2] + beads.radii)[large]
+            solid_caps.cast_rays(picture, beads.pixels[large, :2])[1] > (beads.pixels[:, 2] + beads.radii)[large]
         )
-        return beads.subset(~outgrown & ~hidden), swollen
+        return beads.subset(~outgrown & ~hidden), solid_caps
 
     def _bead_colors(self, beads: Beads) -> Floats:
         """Return the colours of the beads (small spheres that mark caps' centres) in the picture of S³ as a ball.
@@ -132,20 +140,20 @@ class WholeFigure(PerspectiveFigure):
         is_far = ~beads.highlighted & ~np.isin(beads.rows, self.level.neighbours)
         return colors + _FAR_PALING * is_far[:, None] * (self.theme.paper - colors)
 
-    def _holes(self, picture: Picture) -> HoleSolids | None:
+    def _holes(self, picture: Picture) -> HoleMeshes | None:
         outline = self.level.outline
         return (
-            HoleSolids.of(outline, self._ball(picture.camera), picture.scale, is_sparse(self.node.caps))
+            HoleMeshes.of(outline, self._ball(picture.camera), picture.scale, is_sparse(self.node.caps))
             if outline
             else None
         )
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
-        (beads, swollen), holes, pixel = self._caps(picture), self._holes(picture), self.pixels(picture, point)
+        (beads, solid_caps), holes, pixel = self._caps(picture), self._holes(picture), self.pixels(picture, point)
         if (bead := beads.hiding(pixel)) is not None:
             return f"behind bead {self.name(int(self.node.numbers[beads.rows[bead]]))}"
-        if swollen:
-            (row,), (height,) = swollen.cast_rays(picture, pixel[None, :2])
+        if solid_caps:
+            (row,), (height,) = solid_caps.cast_rays(picture, pixel[None, :2])
             if height > pixel[2] + _ON_SURFACE:
                 return f"hidden by cap {self.name(int(self.node.numbers[row]))}"
         if holes and holes.hides(picture, pixel, point):
@@ -163,20 +171,20 @@ class WholeFigure(PerspectiveFigure):
         for point in (None if self.node.path else self.session.probe, self.level.point):
             if point is not None and self.is_on_marker(picture, point, pixel):
                 return Pick(point)
-        (beads, swollen), holes = self._caps(picture), self._holes(picture)
+        (beads, solid_caps), holes = self._caps(picture), self._holes(picture)
         bead, hole = beads.at(pixel), holes.at(picture, pixel) if holes else None
-        row, height = (NOTHING, -np.inf) if bead is None else (beads.rows[bead], beads.pixels[bead, 2])
-        if swollen and bead is None:
-            (row,), (height,) = swollen.cast_rays(picture, pixel[None])
+        row, height = (NO_CAP, -np.inf) if bead is None else (beads.rows[bead], beads.pixels[bead, 2])
+        if solid_caps and bead is None:
+            (row,), (height,) = solid_caps.cast_rays(picture, pixel[None])
         if holes and hole and hole[1] > height:
             return Pick(holes.outline.holes[hole[0]].point)
-        if row != NOTHING:
+        if row != NO_CAP:
             return Pick(self.node.caps.centers[row], int(self.node.numbers[row]))
         place = picture.from_view(np.append(pixel, 0))
         return Pick(self._ball(picture.camera).lift(place)) if place @ place < 1 else None
 
-    def pick_during_drag(self, picture: Picture, pixel: Floats, held: Floats) -> Pick | None:
-        place = self.place_as_far_as(held, picture, pixel)
+    def pick_during_drag(self, picture: Picture, pixel: Floats, drag_start: Floats) -> Pick | None:
+        place = self.position_at_depth_of(drag_start, picture, pixel)
         return Pick(self._ball(picture.camera).lift(place / max(1.001 * float(np.linalg.norm(place)), 1)))
 
     # Drawing.
@@ -185,24 +193,24 @@ class WholeFigure(PerspectiveFigure):
         picture.lens = self.lens(picture)
         half = picture.camera.span * picture.scale
         picture.solids.haze = (0.1 * half, -0.8 * half, self.HAZE)
-        beads, swollen = self._caps(picture)
+        beads, solid_caps = self._caps(picture)
         numbers = self.node.numbers[beads.rows]
         colors = self._bead_colors(beads)
-        self._draw_glass(picture, swollen)
+        self._draw_enclosing_ball(picture, solid_caps)
         draw_region(picture, self.level, self._ball(picture.camera))
         if self.look.swell < 1:
             self._draw_struts(picture, 1 - self.look.swell)
         self._draw_spokes(picture)
         beads.draw(picture, colors)
-        for note in self._thinning_note(picture.camera) + self._draw_holes(picture):
+        for note in self._omission_notes(picture.camera) + self._draw_holes(picture):
             insets.note(picture, note)
-        if not swollen:
-            self._draw_current_cap(picture)
+        if not solid_caps:
+            self._draw_highlighted_cap(picture)
         if self._shows_cut(picture):
             cutting.draw_cutting_sphere(picture, self._cutting_rings(picture.camera))
             if picture.interactive:
-                cutting.draw_grips(picture, self.plane_handles(picture))
-        beads.number(
+                cutting.draw_handles(picture, self.plane_handles(picture))
+        beads.draw_labels(
             picture,
             numbers,
             colors,
@@ -212,41 +220,44 @@ class WholeFigure(PerspectiveFigure):
             self.pixels(picture, self.node.chart.pole),
         )
         self.draw_marks(picture)
-        if swollen:
-            self._draw_swollen(picture, swollen, beads)
+        if solid_caps:
+            self._draw_solid_caps(picture, solid_caps, beads)
 
-    def _draw_swollen(self, picture: Picture, swollen: Swollen, beads: Beads) -> None:
-        colors = self.colors(self.node.numbers[swollen.rows])
-        swollen.draw(picture, colors)
+    def _draw_solid_caps(self, picture: Picture, solid_caps: SolidCaps, beads: Beads) -> None:
+        colors = self.colors(self.node.numbers[solid_caps.rows])
+        solid_caps.draw(picture, colors)
         insets.note(picture, "The caps in front are left as beads")
-        wanted = np.isin(swollen.rows, [*self._subjects, *self.marked_rows]) | (
+        wanted = np.isin(solid_caps.rows, [*self._key_rows, *self.highlighted_rows]) | (
             self.look.labels and not picture.turning
         )
-        wanted &= ~np.isin(swollen.rows, beads.rows)
-        swollen.number(picture, colors, lambda row: self.name(int(self.node.numbers[row])), wanted)
+        wanted &= ~np.isin(solid_caps.rows, beads.rows)
+        solid_caps.draw_labels(picture, colors, lambda row: self.name(int(self.node.numbers[row])), wanted)
 
-    def _thinning_note(self, camera: Camera) -> list[str]:
-        framework, count = self._framework(camera), int(np.sum(~self.node.edges))
-        if framework.beads == count:
+    def _omission_notes(self, camera: Camera) -> list[str]:
+        ball_and_stick, count = self._ball_and_stick(camera), int(np.sum(~self.node.edges))
+        if ball_and_stick.bead_count == count:
             return []
-        specks = len(framework.rows) - framework.beads
-        rest = "The rest are specks" if len(framework.rows) == count else f"{specks:,} are specks"
-        return [f"{framework.beads} of {count:,} caps are beads", rest]
+        specks = len(ball_and_stick.rows) - ball_and_stick.bead_count
+        rest = "The rest are specks" if len(ball_and_stick.rows) == count else f"{specks:,} are specks"
+        return [f"{ball_and_stick.bead_count} of {count:,} caps are beads", rest]
 
-    def _draw_glass(
-        self, picture: Picture, swollen: Swollen | None, radius: float = 1.0, strength: float = 1.0
+    def _draw_enclosing_ball(
+        self, picture: Picture, solid_caps: SolidCaps | None, radius: float = 1.0, strength: float = 1.0
     ) -> None:
         """Draw the translucent ball that encloses the picture of S³, with its opacity multiplied by `strength`.
 
         Its whole surface stands for one point of S³. It is red if that point is uncovered, and takes a cap's colour
-        if one of the caps drawn as solids, `swollen`, contains the point.
+        if one of the caps drawn as solids, `solid_caps`, contains the point.
         """
         if picture.camera.span < radius / 4:  # its outline is far out of the view
             return
-        theme, far = self.theme, -(swollen.ball if swollen else self._ball(picture.camera)).middle
+        theme, far = self.theme, -(solid_caps.ball if solid_caps else self._ball(picture.camera)).middle
         tint, haze = faded(mixed(theme.ink, theme.caps[0], 0.45), 0.16), 0.22
-        if swollen and swollen.inside_out.any():
-            tint, haze = faded(self.colors(self.node.numbers[swollen.rows[swollen.inside_out][0]]), _SHELL_TINT), 0.9
+        if solid_caps and solid_caps.inside_out.any():
+            tint, haze = (
+                faded(self.colors(self.node.numbers[solid_caps.rows[solid_caps.inside_out][0]]), _SHELL_TINT),
+                0.9,
+            )
         elif self.level.covered is False and (self.node.caps.depth(far) > 0 or is_sparse(self.node.caps)):
             tint = faded(theme.hole, 0.4)
         nearness = min(radius * picture.scale * picture.lens.vergence, 0.9)
@@ -258,15 +269,18 @@ class WholeFigure(PerspectiveFigure):
 
         The rods of a highlighted cap, and those between the caps around the chosen hole, are darker.
         """
-        framework, theme = self._framework(picture.camera), self.theme
-        struts, rows = framework.struts, framework.rows[: framework.beads]
-        marked, bounding = np.isin(rows, self.marked_rows)[struts.beads], np.isin(rows, self.bounding)[struts.beads]
-        singled = marked[:, 0] | marked[:, 1] | (bounding[:, 0] & bounding[:, 1])
-        colors = np.tile(mixed(theme.paper, mixed(theme.ink, theme.caps[0], 0.25), 0.5), (len(singled), 1))
-        colors[:, 3] = struts.strengths * self._strut_visibility(picture, struts.ends[:, 0])
-        colors[singled] = faded(mixed(theme.paper, theme.ink, 0.66), 0.97)
+        ball_and_stick, theme = self._ball_and_stick(picture.camera), self.theme
+        struts, rows = ball_and_stick.struts, ball_and_stick.rows[: ball_and_stick.bead_count]
+        marked, bounding = (
+            np.isin(rows, self.highlighted_rows)[struts.joined_beads],
+            np.isin(rows, self.rows_around_focus)[struts.joined_beads],
+        )
+        highlighted = marked[:, 0] | marked[:, 1] | (bounding[:, 0] & bounding[:, 1])
+        colors = np.tile(mixed(theme.paper, mixed(theme.ink, theme.caps[0], 0.25), 0.5), (len(highlighted), 1))
+        colors[:, 3] = struts.opacities * self._strut_visibility(picture, struts.ends[:, 0])
+        colors[highlighted] = faded(mixed(theme.paper, theme.ink, 0.66), 0.97)
         colors[:, 3] *= strength
-        radii = np.clip(struts.radii * picture.scale, np.where(singled, 1.3, 0.55), 2.2)
+        radii = np.clip(struts.radii * picture.scale, np.where(highlighted, 1.3, 0.55), 2.2)
         picture.rods(struts.ends, radii, colors)
 
     def _strut_visibility(self, picture: Picture, places: Floats) -> Floats:
@@ -275,17 +289,17 @@ class WholeFigure(PerspectiveFigure):
         `places` (m, 3) are those parts' positions. The factor is low where they would hide the hole that the user
         chose.
         """
-        if not len(self.bounding):
+        if not len(self.rows_around_focus):
             return np.ones(len(places))
         camera = picture.camera
         hole = self.places(camera, self.level.focus)
-        reach = np.linalg.norm(self.places(camera, self.node.caps.centers[self.bounding]) - hole, axis=1).max()
+        reach = np.linalg.norm(self.places(camera, self.node.caps.centers[self.rows_around_focus]) - hole, axis=1).max()
         x, y, z = camera.axes @ (places - hole).T / max(reach, 1e-12)
         return 1 - 0.72 * np.interp(np.hypot(x, y), [0.9, 1.5], [1, 0]) * np.interp(z, [-1, 0], [0.3, 1])
 
     def _draw_spokes(self, picture: Picture) -> None:
         """In the picture of S³ as a ball, draw a rod from the chosen hole to each cap around it, in its colour."""
-        rows = self.bounding[~self.node.edges[self.bounding]]
+        rows = self.rows_around_focus[~self.node.edges[self.rows_around_focus]]
         starts = np.broadcast_to(self.level.focus, (len(rows), 4))
         arcs = self.places(picture.camera, great_arcs(starts, self.node.caps.centers[rows], _SPOKE_PIECES))
         ends = np.stack([arcs[:, :-1], arcs[:, 1:]], axis=2).reshape(-1, 2, 3)
@@ -311,11 +325,11 @@ class WholeFigure(PerspectiveFigure):
             draw_rings(picture, self.places(picture.camera, points), theme.hole if survey.holes else theme.ink)
         return []
 
-    def _draw_current_cap(self, picture: Picture) -> None:
+    def _draw_highlighted_cap(self, picture: Picture) -> None:
         """In the picture of S³ as a ball, draw the highlighted cap at its true size, as a translucent surface."""
         if (row := self.level.current) is not None:
             color = faded(self.colors(self.node.numbers[[row]]), 0.24)
-            mesh = cap_skin(self.node, self._ball(picture.camera), row).mesh(picture, color)
+            mesh = rim_mesh(self.node, self._ball(picture.camera), row).mesh(picture, color)
             picture.solids.meshes.append(replace(mesh, glass=True))
 
     def _shows_cut(self, picture: Picture) -> bool:
@@ -335,13 +349,15 @@ class WholeFigure(PerspectiveFigure):
         if not self._shows_cut(picture):
             return {}
         rim = self._cutting_rings(picture.camera)[cutting.CLIP_RING]
-        return cutting.grips_on(picture, self.lens(picture).apply(picture.in_view(rim)))
+        return cutting.handles_on(picture, self.lens(picture).apply(picture.in_view(rim)))
 
     def draw_outline(self, picture: Picture) -> None:
         picture.segments(curves.outlines(picture, np.zeros((1, 3)), np.ones(1))[0], faded(self.theme.ink, 0.7), 1)
-        framework = self._framework(picture.camera)
-        pixels = picture.project(framework.places[: framework.beads])[:, :2]
-        picture.segments(np.stack([pixels] * 2, 1), self.colors(self.node.numbers[framework.rows[: len(pixels)]]), 4)
+        ball_and_stick = self._ball_and_stick(picture.camera)
+        pixels = picture.project(ball_and_stick.places[: ball_and_stick.bead_count])[:, :2]
+        picture.segments(
+            np.stack([pixels] * 2, 1), self.colors(self.node.numbers[ball_and_stick.rows[: len(pixels)]]), 4
+        )
 
     # The camera. It always looks at the middle of the ball: to look elsewhere, S³ is turned.
 
@@ -363,10 +379,10 @@ class WholeFigure(PerspectiveFigure):
             return camera
         if row is None:
             return self._home
-        return carried(camera, turn_in_plane(ball.middle, subject, away - ball.angle_at(_WELL_WITHIN)))
+        return rotated_on_s3(camera, turn_in_plane(ball.middle, subject, away - ball.angle_at(_WELL_WITHIN)))
 
     def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
-        camera = carried(self._home, shortest_turn(self._ball(self._home).middle, point))
+        camera = rotated_on_s3(self._home, shortest_turn(self._ball(self._home).middle, point))
         return replace(camera, span=min(self.local_scale(point) * radians, FULL_SPAN))
 
     def close_up(self, picture: Picture) -> Camera:
@@ -389,7 +405,7 @@ class WholeFigure(PerspectiveFigure):
             return camera.turned(*by / PIXELS_PER_RADIAN)
         ball = self._ball(camera)
         heading = -by @ camera.axes[:2] @ ball.axes / (ball.stretch * picture.scale)
-        return carried(camera, turn_in_plane(ball.middle, heading, float(np.linalg.norm(heading))))
+        return rotated_on_s3(camera, turn_in_plane(ball.middle, heading, float(np.linalg.norm(heading))))
 
     def zoomed(self, picture: Picture, pixel: Floats, factor: float) -> Camera:
         """Return the camera for the picture of S³ as a ball, after a zoom by `factor`.
@@ -400,4 +416,4 @@ class WholeFigure(PerspectiveFigure):
         if factor <= 1 or camera.span > FULL_SPAN or pick is None:
             return camera
         share = 1 - camera.span / picture.camera.span
-        return carried(camera, shortest_turn(self._ball(camera).middle, pick.point, share))
+        return rotated_on_s3(camera, shortest_turn(self._ball(camera).middle, pick.point, share))

@@ -18,7 +18,7 @@ from sphcov_gui.engine.support import ties
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.text import words
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.figure import NEAR, Figure, Pick
+from sphcov_gui.scene.figures.figure import PICK_DISTANCE, Figure, Pick
 from sphcov_gui.scene.parts import curves, insets
 from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.theme import faded
@@ -112,7 +112,7 @@ class InversionFigure(Figure):
         """Return the point of the sphere that is drawn at a pixel, or whose image is drawn there, or None."""
 
         def is_near(place: Floats) -> bool:
-            return bool(np.linalg.norm(picture.project(place)[:2] - pixel) <= 2 * NEAR)
+            return bool(np.linalg.norm(picture.project(place)[:2] - pixel) <= 2 * PICK_DISTANCE)
 
         point, within = on_sphere(picture, pixel, self.node.dimension)
         is_on_sphere = within if self.node.dimension == 3 else is_near(in_space(point))

@@ -112,7 +112,7 @@ class LampFigure(SphereInversionFigure):
 
     def draw_surfaces(self, picture: Picture) -> None:
         node, theme, progress, axes = self.node, self.theme, self.look.progress, picture.camera.axes
-        painted = SphereFigure(self.session).surface_fields(picture.scale)
+        painted = SphereFigure(self.session).surface_arguments(picture.scale)
         emphasis = painted["emphasis"]
         # The sphere is painted more strongly than its shadow, so that it stands out in front of it.
         stronger = {"emphasis": np.maximum(emphasis, 1.7 * (emphasis > 0)), "rim_width": 0.6 * painted["rim_width"]}

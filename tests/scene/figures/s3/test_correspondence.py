@@ -151,10 +151,10 @@ def test_the_inversion_runs_from_the_left_picture_to_the_right_one_without_a_jum
 def test_in_the_opened_ball_the_cap_that_holds_the_pole_lies_all_round_the_rest(screen):
     views = opened("four_D_85.csv", inversion=True, progress=PROJECTED_AT)
     level = views.session.level
-    (holder,) = level.node.numbers[level.node.images.outside]
+    (cap,) = level.node.numbers[level.node.images.outside]
     corners = unmarked(screen, views.left)[[2, 2, -3, -3], [2, -3, 2, -3]]
-    assert all(np.corrcoef(views.left.figure.colors(holder)[:3], color)[0, 1] > 0.95 for color in corners)
-    assert any(text.startswith(f"Cap {holder + 1} holds the pole") for text in texts(views.left))
+    assert all(np.corrcoef(views.left.figure.colors(cap)[:3], color)[0, 1] > 0.95 for color in corners)
+    assert any(text.startswith(f"Cap {cap + 1} holds the pole") for text in texts(views.left))
 
 
 @pytest.mark.parametrize(("count", "degrees"), [(0, 30), (1, 30), (2, 100), (5, 80), (30, 5), (200, 25), (1, 180)])

@@ -110,7 +110,7 @@ def check_plate(screen, views):
     )
     sight = figure._cutaway(picture).cast_rays(pixels.reshape(-1, 2))
     starts, steps = picture.lens.ray(pixels.reshape(-1, 2))
-    places = picture.from_view(starts + np.where(sight.on_plane, sight.plate, 0)[:, None] * steps)
+    places = picture.from_view(starts + np.where(sight.on_plane, sight.plane_distances, 0)[:, None] * steps)
     points = figure.space.lift(places)
     bare = np.all(angle_between(points[:, None], document.caps.centers) > document.caps.angles, axis=1)
     if document.region:
@@ -138,7 +138,7 @@ def test_the_plate_pales_a_ball_that_lies_behind_its_red(screen):
     right, pixels = views.right, np.random.default_rng(0).uniform(-200, 200, (2000, 2))
     picture = right.picture()
     sight, colors = right.figure._cutaway(picture).cast_rays(pixels), colors_of(screen, picture)
-    on_ball = (sight.visible_rows == 1) & ~sight.on_face & ~sight.red
+    on_ball = (sight.visible_rows == 1) & ~sight.on_face & ~sight.meets_hole
     blue = np.array([at(colors, pixel)[2] for pixel in pixels])  # the ball is orange
     assert is_red(colors).any()
     assert np.median(blue[on_ball & sight.on_plane]) > np.median(blue[on_ball & ~sight.on_plane]) + 80

@@ -19,14 +19,14 @@ _LONGEST_SIDE = 0.7
 
 
 @dataclass(frozen=True, eq=False)
-class Skin:
+class SurfaceMesh:
     corners: Floats
     normals: Floats
     owners: Ints
     """The index (m,) of the hole or cap that each triangle belongs to."""
 
     @classmethod
-    def of(cls, ball: BallMap, triangles: Floats, centers: Floats, owners: Ints, side: float) -> Skin:
+    def of(cls, ball: BallMap, triangles: Floats, centers: Floats, owners: Ints, side: float) -> SurfaceMesh:
         """Return a mesh for the picture of S³ as a ball, made of triangles (m, 3, 4) of S³ that lie on caps' rims.
 
         `centers` (m, 4) has each triangle's cap's centre, and `owners` the object, such as a hole, that it belongs
@@ -37,7 +37,7 @@ class Skin:
         corners = corners[short]
         return cls(corners, side * ball.normals(corners, centers[short, None]), owners[short])
 
-    def _seen(self, picture: Picture, shown: NDArray[np.bool_] | None) -> tuple[Floats, Ints]:
+    def _projected(self, picture: Picture, shown: NDArray[np.bool_] | None) -> tuple[Floats, Ints]:
         """Return the pixels and indices of this mesh's triangles that are drawn.
 
         The mask `shown` selects among the objects, such as holes, that the triangles belong to. None selects them
@@ -54,7 +54,7 @@ class Skin:
 
         `colors` and the mask `shown` have a row for each object, such as a hole, that the triangles belong to.
         """
-        pixels, kept = self._seen(picture, shown)
+        pixels, kept = self._projected(picture, shown)
         normals = self.normals[kept].reshape(-1, 3) @ picture.camera.axes.T
         return Mesh(pixels, normals.reshape(-1, 3, 3), colors[self.owners[kept]])
 
@@ -63,7 +63,7 @@ class Skin:
 
         Only objects in the mask `shown` count. Return None if there is no such triangle.
         """
-        pixels, kept = self._seen(picture, shown)
+        pixels, kept = self._projected(picture, shown)
         x, y = pixels[..., 0] - pixel[0], pixels[..., 1] - pixel[1]
         weights = x[:, [1, 2, 0]] * y[:, [2, 0, 1]] - y[:, [1, 2, 0]] * x[:, [2, 0, 1]]
         hits = np.flatnonzero((weights[:, 0] * weights[:, 1] > 0) & (weights[:, 0] * weights[:, 2] > 0))
@@ -74,8 +74,10 @@ class Skin:
 
 
 @lru_cache(maxsize=1)
-def cap_skin(node: Node, ball: BallMap, row: int) -> Skin:
+def rim_mesh(node: Node, ball: BallMap, row: int) -> SurfaceMesh:
     """Return a mesh of the rim of the cap in `row`, for the picture of S³ as a ball, which `ball` defines."""
     center = node.caps.centers[row]
     triangles = rim_triangles(center, float(node.caps.angles[row]))
-    return Skin.of(ball, triangles, np.tile(center, (len(triangles), 1)), np.zeros(len(triangles), np.intp), side=-1)
+    return SurfaceMesh.of(
+        ball, triangles, np.tile(center, (len(triangles), 1)), np.zeros(len(triangles), np.intp), side=-1
+    )

@@ -18,8 +18,8 @@ from sphcov_gui.engine.pictures.s3.shapes import rim_grids
 from sphcov_gui.engine.support import ties
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import Mesh
-from sphcov_gui.scene.figures.s3.cutaway import NOTHING, SPOTS
-from sphcov_gui.scene.figures.s3.framework import Framework
+from sphcov_gui.scene.figures.s3.ball_and_stick import BallAndStick
+from sphcov_gui.scene.figures.s3.cutaway import DISC_SAMPLES, NO_CAP
 from sphcov_gui.scene.figures.s3.perspective import text_color_on
 from sphcov_gui.scene.theme import faded
 
@@ -29,47 +29,53 @@ _NEARLY_LEVEL = -0.1  # the cosine with the line of sight above which a cap besi
 _GLASS = 0.2  # the opacity of a translucent cap
 _DEPTHS, _DEPTHS_OF_ONE = 70, 500  # samples along a ray, for many pixels and for one
 _LEAST_ROOM = 20.0  # pixels from a number to the next sample that shows another cap
-_APART = np.linalg.norm(SPOTS[:, None] - SPOTS, axis=2)
+_APART = np.linalg.norm(DISC_SAMPLES[:, None] - DISC_SAMPLES, axis=2)
 
 
 @dataclass(frozen=True, eq=False)
-class Swollen:
+class SolidCaps:
     ball: BallMap
     rows: Ints
     caps: Constellation
     """The caps at the size to which they have grown."""
-    glass: NDArray[np.bool_]
+    translucent: NDArray[np.bool_]
     """Which caps are translucent, because they would hide the hole."""
 
     @classmethod
     def of(
-        cls, framework: Framework, caps: Constellation, subjects: Ints, pivot: Floats, toward: Floats, share: float
-    ) -> Swollen:
+        cls,
+        ball_and_stick: BallAndStick,
+        caps: Constellation,
+        key_rows: Ints,
+        pivot: Floats,
+        to_viewer: Floats,
+        share: float,
+    ) -> SolidCaps:
         """For the picture of S³ as a ball, return caps grown the fraction `share` of the way from markers to true size.
 
-        `subjects` are the rows of the caps around the point `pivot`, which always grow. `toward` points at the
+        `key_rows` are the rows of the caps around the point `pivot`, which always grow. `to_viewer` points at the
         viewer: other caps on that side are left out, since they would hide the rest.
         """
-        ball, rows = framework.ball, np.union1d(framework.rows[: framework.beads], subjects)
+        ball, rows = ball_and_stick.ball, np.union1d(ball_and_stick.rows[: ball_and_stick.bead_count], key_rows)
         centers, angles = caps.centers[rows], caps.angles[rows]
-        least = np.minimum(0.5 * framework.bead_radius / ball.stretch, angles)
+        least = np.minimum(0.5 * ball_and_stick.bead_radius / ball.stretch, angles)
         grown = least + share * (angles - least)
 
         headings = centers @ ball.axes.T
         sines = np.maximum(np.linalg.norm(headings, axis=1), 1e-12)
-        from_viewer = np.arccos(np.clip(headings @ toward / sines, -1, 1))
+        from_viewer = np.arccos(np.clip(headings @ to_viewer / sines, -1, 1))
         half_widths = np.arcsin(np.minimum(np.sin(np.minimum(angles, np.pi / 2)) / sines, 1))
         inside_out = angle_between(centers, -ball.middle) < grown
-        kept = (from_viewer - half_widths > _CLEAR_CONE) | inside_out | np.isin(rows, subjects)
+        kept = (from_viewer - half_widths > _CLEAR_CONE) | inside_out | np.isin(rows, key_rows)
         offsets = ball.place(centers) - ball.place(pivot)
-        is_nearer = offsets @ toward > _NEARLY_LEVEL * np.linalg.norm(offsets, axis=1)
-        in_front = np.isin(rows, subjects) & is_nearer & ~inside_out
+        is_nearer = offsets @ to_viewer > _NEARLY_LEVEL * np.linalg.norm(offsets, axis=1)
+        in_front = np.isin(rows, key_rows) & is_nearer & ~inside_out
         return cls(ball, rows[kept], Constellation(centers[kept], grown[kept]), in_front[kept])
 
-    def subset(self, kept: NDArray[np.bool_]) -> Swollen:
-        return Swollen(self.ball, self.rows[kept], self.caps.subset(kept), self.glass[kept])
+    def subset(self, kept: NDArray[np.bool_]) -> SolidCaps:
+        return SolidCaps(self.ball, self.rows[kept], self.caps.subset(kept), self.translucent[kept])
 
-    def shrunk(self, share: float) -> Swollen:
+    def shrunk(self, share: float) -> SolidCaps:
         """Return the same caps with their angles multiplied by `share`."""
         return replace(self, caps=Constellation(self.caps.centers, share * self.caps.angles))
 
@@ -90,25 +96,30 @@ class Swollen:
         `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected. A cap that
         fills the outside of its rim shows only the far side of that rim.
         """
-        places, normals = _grids(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
+        places, normals = _rim_vertices(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
         seen, normals = picture.in_view(places), normals @ picture.camera.axes.T
         to_eye = np.array([0, 0, 1.0]) - (seen - picture.lens.origin) * picture.lens.vergence
         faces_eye = np.einsum("...k,...k->...", normals, to_eye) > 0
         pixels, corners = picture.lens.apply(seen), _triangles()
-        colors = colors + np.where(self.inside_out & ~self.glass, 0.55, 0.14)[:, None] * (1 - colors) * [1, 1, 1, 0]
-        colors[self.glass] = faded(colors[self.glass], _GLASS)
+        colors = colors + np.where(self.inside_out & ~self.translucent, 0.55, 0.14)[:, None] * (1 - colors) * [
+            1,
+            1,
+            1,
+            0,
+        ]
+        colors[self.translucent] = faded(colors[self.translucent], _GLASS)
         meshes = []
-        for glass in (False, True):
-            cap, triangle = np.nonzero(faces_eye[:, corners].any(axis=2) & (self.glass == glass)[:, None])
+        for translucent in (False, True):
+            cap, triangle = np.nonzero(faces_eye[:, corners].any(axis=2) & (self.translucent == translucent)[:, None])
             at = cap[:, None], corners[triangle]
-            meshes.append(Mesh(pixels[at], normals[at], colors[cap], glass))
+            meshes.append(Mesh(pixels[at], normals[at], colors[cap], translucent))
         return meshes
 
-    def sight(self, picture: Picture, pixels: Floats) -> tuple[Ints, Floats]:
+    def cast_rays(self, picture: Picture, pixels: Floats) -> tuple[Ints, Floats]:
         """In the picture of S³ as a ball, return the row of the opaque cap seen at each pixel (m, 2), and its z."""
-        opaque = self.subset(~self.glass)
+        opaque = self.subset(~self.translucent)
         if not len(opaque.rows):
-            return np.full(len(pixels), NOTHING), np.full(len(pixels), -np.inf)
+            return np.full(len(pixels), NO_CAP), np.full(len(pixels), -np.inf)
         starts, steps = picture.lens.ray(pixels)
         half = min(picture.scale, picture.lens.depth)
         distances = np.linspace(-half, half, _DEPTHS_OF_ONE if len(pixels) == 1 else _DEPTHS)
@@ -122,28 +133,30 @@ class Swollen:
         each, first = np.arange(len(pixels)), np.argmax(holds, axis=1)
         met = holds[each, first]
         rows = opaque.rows[np.argmax(depths[each, first], axis=1)]
-        return np.where(met, rows, NOTHING), picture.lens.height_at(np.where(met, distances[first], np.inf))
+        return np.where(met, rows, NO_CAP), picture.lens.height_at(np.where(met, distances[first], np.inf))
 
-    def number(self, picture: Picture, colors: Floats, name: Callable[[int], str], wanted: NDArray[np.bool_]) -> None:
+    def draw_labels(
+        self, picture: Picture, colors: Floats, name: Callable[[int], str], wanted: NDArray[np.bool_]
+    ) -> None:
         """In the picture of S³ as a ball, label each solid cap in the mask `wanted`, in the middle of its visible part.
 
         `name(row)` gives the text, which is black or white to suit the caps' `colors`. It is left out if there is no
         room.
         """
         spread = min(picture.scale, float(np.hypot(*picture.half)))
-        seen = self.cast_rays(picture, spread * SPOTS)[0]
+        seen = self.cast_rays(picture, spread * DISC_SAMPLES)[0]
         for index in np.flatnonzero(wanted & np.isin(self.rows, seen)).tolist():
             is_own = seen == self.rows[index]
             room = _APART[is_own].min(axis=1, initial=2, where=~is_own) * spread
             text, ink = name(int(self.rows[index])), text_color_on(colors[index])
             for spot in ties.ascending(-room, within=1e-3)[: min(int(np.sum(room > _LEAST_ROOM)), 4)]:
-                pixel = spread * SPOTS[is_own][spot]
+                pixel = spread * DISC_SAMPLES[is_own][spot]
                 if picture.label(text, pixel, ink, size=14, bold=True, optional=True, backed=False):
                     break
 
 
 @lru_cache(maxsize=2)
-def _grids(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tuple[Floats, Floats]:
+def _rim_vertices(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tuple[Floats, Floats]:
     """Return mesh vertices and normals (n, k, 3) for the rims of caps on S³, passed as bytes to allow caching.
 
     `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected.

@@ -33,14 +33,14 @@ _SAG = 0.003  # how far a strut's segments may miss its curve, in the unit ball
 class Struts:
     ends: Floats
     """The straight segments (m, 2, 3) that make up the struts."""
-    beads: Ints
+    joined_beads: Ints
     """The two beads (m, 2) that each segment's strut joins."""
     radii: Floats
-    strengths: Floats
+    opacities: Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Framework:
+class BallAndStick:
     """A ball-and-stick model of the caps on S³: small spheres (beads) at centres, and rods (struts) between neighbours.
 
     Its coordinates are those of the unit ball into which S³ is mapped.
@@ -49,7 +49,7 @@ class Framework:
     ball: BallMap
     rows: Ints
     """The rows of the caps that are drawn: first the beads, then the tiny dots for distant caps."""
-    beads: int
+    bead_count: int
     places: Floats
     radii: Floats
     """The radius of each bead, or 0 for a cap that is drawn as a tiny dot."""
@@ -59,26 +59,28 @@ class Framework:
 
 
 @lru_cache(maxsize=2)
-def framework_of(node: Node, ball: BallMap) -> Framework:
+def ball_and_stick_of(node: Node, ball: BallMap) -> BallAndStick:
     caps = node.caps
     rows = nearest = np.flatnonzero(~node.edges)
-    beads = len(rows)
-    if beads > _MOST_BEADS:
-        beads, nearest = _BEADS_AMONG_SPECKS, rows[ties.ascending(-caps.centers[rows] @ ball.middle)]
-        specks = nearest[beads:]
+    bead_count = len(rows)
+    if bead_count > _MOST_BEADS:
+        bead_count, nearest = _BEADS_AMONG_SPECKS, rows[ties.ascending(-caps.centers[rows] @ ball.middle)]
+        specks = nearest[bead_count:]
         if len(specks) > _MOST_SPECKS:  # always the same ones, so that they do not flicker as S³ turns
-            specks = np.setdiff1d(np.random.default_rng(0).choice(rows, _MOST_SPECKS, replace=False), nearest[:beads])
-        rows = np.concatenate([nearest[:beads], specks])
+            specks = np.setdiff1d(
+                np.random.default_rng(0).choice(rows, _MOST_SPECKS, replace=False), nearest[:bead_count]
+            )
+        rows = np.concatenate([nearest[:bead_count], specks])
 
     # The next nearest centres decide too which of the beads are neighbours.
-    centers = caps.centers[nearest[: 2 * beads]].tobytes()
-    struts, bead_angle = _struts(centers, beads, ball)
+    centers = caps.centers[nearest[: 2 * bead_count]].tobytes()
+    struts, bead_angle = _struts(centers, bead_count, ball)
     places, angles = ball.place(caps.centers[rows]), caps.angles[rows]
     usual = max(float(np.median(angles)), 1e-12) if len(rows) else 1.0
     sizes = np.minimum(bead_angle * np.clip(np.sqrt(angles / usual), 0.5, 1.6), angles)
     radii = ball.stretch * sizes * taper_factor(places)
-    radii[beads:] = 0
-    return Framework(ball, rows, beads, places, radii, ball.stretch * bead_angle, struts)
+    radii[bead_count:] = 0
+    return BallAndStick(ball, rows, bead_count, places, radii, ball.stretch * bead_angle, struts)
 
 
 def taper_factor(places: Floats) -> Floats:
@@ -90,36 +92,36 @@ def taper_factor(places: Floats) -> Floats:
 
 
 @lru_cache(maxsize=1)
-def _arcs(centers: bytes, beads: int) -> tuple[Ints, Floats, float]:
-    """For the ball-and-stick model of S³, return the pairs of neighbours among the first `beads` of the caps' centres.
+def _neighbour_arcs(centers: bytes, bead_count: int) -> tuple[Ints, Floats, float]:
+    """Return the pairs of neighbours among the first `bead_count` of the caps' centres.
 
     Also return the great-circle arcs that join them, and the angular radius for a centre's marker. The centres are
     passed as bytes, so that the cached result survives rotating S³ and changing the caps' angles.
     """
     points = np.frombuffer(centers).reshape(-1, 4)
     pairs = neighbour_pairs(points)
-    pairs = pairs[pairs[:, 1] < beads]
+    pairs = pairs[pairs[:, 1] < bead_count]
     starts, ends = points[pairs[:, 0]], points[pairs[:, 1]]
     spacing = float(np.median(angle_between(starts, ends))) if len(pairs) else np.pi
     return pairs, great_arcs(starts, ends, _PIECES), _BEAD * spacing
 
 
 @lru_cache(maxsize=2)
-def _struts(centers: bytes, beads: int, ball: BallMap) -> tuple[Struts, float]:
-    pairs, points, bead_angle = _arcs(centers, beads)
+def _struts(centers: bytes, bead_count: int, ball: BallMap) -> tuple[Struts, float]:
+    pairs, points, bead_angle = _neighbour_arcs(centers, bead_count)
     arcs, bead_angle = ball.place(points), min(bead_angle, _LARGEST_BEAD / ball.stretch)
     outermost = np.sqrt(np.einsum("mpk,mpk->mp", arcs, arcs).max(axis=1, initial=0))
     shown = outermost < _FADING[0][-1]
-    arcs, pairs, strengths = arcs[shown], pairs[shown], np.interp(outermost[shown], *_FADING)
+    arcs, pairs, opacities = arcs[shown], pairs[shown], np.interp(outermost[shown], *_FADING)
 
-    strut, corner = np.nonzero(_corners_needed(arcs))
+    strut, corner = np.nonzero(_vertices_to_keep(arcs))
     corners, joined = arcs[strut, corner], strut[1:] == strut[:-1]
     ends, strut = np.stack([corners[:-1], corners[1:]], axis=1)[joined], strut[1:][joined]
     radii = ball.stretch * bead_angle * _STRUT * taper_factor(ends[:, 0])
-    return Struts(ends, pairs[strut], radii, strengths[strut]), bead_angle
+    return Struts(ends, pairs[strut], radii, opacities[strut]), bead_angle
 
 
-def _corners_needed(arcs: Floats) -> NDArray[np.bool_]:
+def _vertices_to_keep(arcs: Floats) -> NDArray[np.bool_]:
     """Return a mask of the vertices to keep when polylines (m, _PIECES + 1, 3) are simplified for drawing.
 
     Each keeps the fewest evenly spaced vertices that still follow it closely.

@@ -12,7 +12,7 @@ from sphcov_gui.engine.support import ties
 from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Globe
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.s3.beads import Beads
-from sphcov_gui.scene.figures.s3.cutaway import NOTHING, SPOTS, Cutaway
+from sphcov_gui.scene.figures.s3.cutaway import DISC_SAMPLES, NO_CAP, Cutaway
 from sphcov_gui.scene.figures.s3.perspective import text_color_on
 from sphcov_gui.scene.parts.projections import GlobeProjection
 
@@ -20,11 +20,11 @@ _INSIDE, _ROOM_ENOUGH = 5.0, 40.0  # pixels from a number's middle to the rim of
 _SAME_ROOM = 1e-3  # pixels
 _LABEL_CORNERS = np.array([[-10, -6], [10, -6], [10, 6], [-10, 6]])
 _SPOTS_TRIED = 8
-_ON_SOLID = 0.85 * SPOTS[::6]  # in radii of a ball: where its number may go
-_APART = np.linalg.norm(SPOTS[:, None] - SPOTS, axis=2)
+_ON_SOLID = 0.85 * DISC_SAMPLES[::6]  # in radii of a ball: where its number may go
+_APART = np.linalg.norm(DISC_SAMPLES[:, None] - DISC_SAMPLES, axis=2)
 
 
-class CurrentBall(GlobeProjection):
+class HighlightedBallProjection(GlobeProjection):
     """The projection to the screen of the ball that is the highlighted cap's image, in the 3D view of the images.
 
     Other balls and the cutting plane partly hide it. Its points must already be adjusted for perspective by
@@ -40,23 +40,23 @@ class CurrentBall(GlobeProjection):
 
     def in_sight(self, points: Floats) -> NDArray[np.bool_]:
         rows = self._cutaway.cast_rays(self.pixels(points).reshape(-1, 3)[:, :2]).visible_rows
-        return super().in_sight(points) & (rows == self._cutaway.current).reshape(points.shape[:-1])
+        return super().in_sight(points) & (rows == self._cutaway.highlighted_row).reshape(points.shape[:-1])
 
 
-def number_discs(
-    picture: Picture, cutaway: Cutaway, name: Callable[[int], str], bold: NDArray[np.bool_], every: bool
+def label_cross_sections(
+    picture: Picture, cutaway: Cutaway, name: Callable[[int], str], bold: NDArray[np.bool_], label_all: bool
 ) -> None:
     """Label the discs in which a cutting plane meets the balls that caps on S³ become under inversion.
 
     `name(row)` gives the text, which goes as far from other discs as it can. Balls in the mask `bold` are labelled
-    first. Without `every`, only they are labelled.
+    first. Without `label_all`, only they are labelled.
     """
     balls = cutaway.balls
     middle, radius = balls.plate
-    places = 0.95 * radius * SPOTS
+    places = 0.95 * radius * DISC_SAMPLES
     pixels = balls.lens.apply(middle + places @ balls.axes[:2])[:, :2]
-    sight = cutaway.cast_rays(pixels)
-    clear = sight.on_plane & (sight.on_face | np.isinf(sight.distances)) & picture.shows(pixels, 12)
+    hits = cutaway.cast_rays(pixels)
+    clear = hits.on_plane & (hits.on_face | np.isinf(hits.distances)) & picture.shows(pixels, 12)
     drawn = np.flatnonzero(balls.painted & (balls.solid | (balls.emphasis == MARKED)) & ~balls.grey)
     distances = np.linalg.norm(places, axis=1)
     depths = np.column_stack([distances**2, places, np.ones(len(places))]) @ balls.equations[drawn].T
@@ -65,7 +65,7 @@ def number_discs(
     choices: dict[int, Ints] = {}
     for column in np.argsort(~bold[drawn], kind="stable"):
         index, own = drawn[column], depths[:, column]
-        if not (bold[index] or every) or name(int(cutaway.rows[index])) in written:
+        if not (bold[index] or label_all) or name(int(cutaway.rows[index])) in written:
             continue
         room = own - np.where(own == deepest, second, deepest)
         spots = np.flatnonzero(clear & (own > _INSIDE) & (room > (-_ROOM_ENOUGH if bold[index] else 0)))
@@ -73,7 +73,7 @@ def number_discs(
         choices[index] = spots[ties.ascending(-merits[spots], within=_SAME_ROOM)][:_SPOTS_TRIED]
     tried = np.concatenate([np.empty(0, dtype=np.intp), *choices.values()])
     over_ball = np.zeros(len(pixels), dtype=bool)
-    over_ball[tried] = _runs_onto_a_ball(picture, cutaway, pixels[tried])
+    over_ball[tried] = _overlaps_nearer_ball(picture, cutaway, pixels[tried])
     for index, spots in choices.items():
         text, is_bold = name(int(cutaway.rows[index])), bool(bold[index])
         free, crowded = spots[~over_ball[spots]], spots[over_ball[spots] & is_bold]
@@ -83,35 +83,35 @@ def number_discs(
                 break
 
 
-def _corners(picture: Picture, pixels: Floats) -> Floats:
+def _label_corners(picture: Picture, pixels: Floats) -> Floats:
     """Return the corners (4m, 2) of the box that a cap's number would fill, if written at each of the pixels (m, 2)."""
     return np.reshape(pixels.reshape(-1, 1, 2) + picture.weight * _LABEL_CORNERS, (-1, 2))
 
 
-def _runs_onto_a_ball(picture: Picture, cutaway: Cutaway, pixels: Floats) -> NDArray[np.bool_]:
+def _overlaps_nearer_ball(picture: Picture, cutaway: Cutaway, pixels: Floats) -> NDArray[np.bool_]:
     """In the 3D view of the caps' images, return whether a label at each pixel would overlap a ball that is in the way.
 
     The labels are meant for the plane that cuts the balls open, so such a ball is one in front of that plane.
     """
-    sight = cutaway.cast_rays(_corners(picture, pixels))
-    in_front = np.isfinite(sight.plate) & ~sight.on_plane
+    hits = cutaway.cast_rays(_label_corners(picture, pixels))
+    in_front = np.isfinite(hits.plane_distances) & ~hits.on_plane
     return np.asarray(in_front.reshape(-1, len(_LABEL_CORNERS)).any(axis=1))
 
 
-def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], every: bool) -> None:
+def label_balls_off_plane(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], label_all: bool) -> None:
     """In the 3D view of the caps' images, label the balls that the cutting plane misses, each on its visible part.
 
-    `name(row)` gives the text. Without `every`, only highlighted caps are labelled.
+    `name(row)` gives the text. Without `label_all`, only highlighted caps are labelled.
     """
     balls = cutaway.balls
-    faceless = balls.solid & ~balls.painted & (every | (balls.emphasis == MARKED))
+    faceless = balls.solid & ~balls.painted & (label_all | (balls.emphasis == MARKED))
     if not faceless.any():
         return
     spread = 0.8 * np.hypot(*picture.half)
-    pixels = spread * SPOTS
-    sight = cutaway.cast_rays(pixels)
-    veiled = sight.on_plane if balls.frosted else sight.on_face
-    seen = np.where(veiled | ~picture.shows(pixels, 12), NOTHING, sight.visible_rows)
+    pixels = spread * DISC_SAMPLES
+    hits = cutaway.cast_rays(pixels)
+    veiled = hits.on_plane if balls.frosted else hits.on_face
+    seen = np.where(veiled | ~picture.shows(pixels, 12), NO_CAP, hits.visible_rows)
     spots = {}
     for index in np.flatnonzero(faceless).tolist():
         is_own = seen == cutaway.rows[index]
@@ -119,7 +119,7 @@ def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str],
             room = _APART[is_own].min(axis=1, initial=2, where=~is_own) * spread
             spots[index] = pixels[is_own][ties.first_greatest(room, _SAME_ROOM)]
     # A sliver of a ball has no room for a number, which would seem to be its neighbour's.
-    under = cutaway.cast_rays(_corners(picture, np.array(list(spots.values())))).visible_rows.reshape(
+    under = cutaway.cast_rays(_label_corners(picture, np.array(list(spots.values())))).visible_rows.reshape(
         -1, len(_LABEL_CORNERS)
     )
     for (index, spot), rows in zip(spots.items(), under, strict=True):
@@ -129,7 +129,7 @@ def number_walls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str],
             )
 
 
-def number_solids(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], beads: Beads) -> None:
+def label_whole_balls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], beads: Beads) -> None:
     """In the 3D view of the caps' images as whole balls, label each ball near its centre, where its surface is visible.
 
     `name(row)` gives the text. The labels avoid `beads`, the small spheres that mark other caps' centres.
@@ -141,17 +141,17 @@ def number_solids(picture: Picture, cutaway: Cutaway, name: Callable[[int], str]
     radii = balls.lens.magnification(centers) / (-2 * balls.quadrics[:, 0])
     spots = balls.lens.apply(centers)[:, None, :2] + radii[:, None, None] * _ON_SOLID
     corners = np.reshape(spots[:, :, None] + 1.5 * picture.weight * _LABEL_CORNERS, (-1, 2))
-    sight = cutaway.cast_rays(corners)
+    hits = cutaway.cast_rays(corners)
     shown = (
-        sight.rows
+        hits.rows
         if balls.funnel is None
-        else np.where(sight.distances > balls.funnel.distances(corners), sight.rows, NOTHING)
+        else np.where(hits.distances > balls.funnel.distances(corners), hits.rows, NO_CAP)
     )
     clear = np.all(shown.reshape(*spots.shape[:2], -1) == cutaway.rows[:, None, None], axis=2)
     to_beads = np.linalg.norm(spots[:, :, None] - beads.pixels[:, :2], axis=-1) - beads.radii
     clear &= (to_beads.min(axis=2, initial=np.inf) > 14 * picture.weight) & picture.shows(spots, 12)
     for index, row in enumerate(cutaway.rows.tolist()):
-        size, ink = 20 if cutaway.current is None else 14, text_color_on(balls.colors[index])
+        size, ink = 20 if cutaway.highlighted_row is None else 14, text_color_on(balls.colors[index])
         for spot in spots[index, clear[index]]:
             if picture.label(name(row), spot, ink, size=size, bold=True, optional=True, backed=False):
                 break
