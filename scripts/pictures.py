@@ -23,7 +23,7 @@ from sphcov_gui import cli
 from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.resources import ASSETS
 from sphcov_gui.ui.app import prepare
-from sphcov_gui.ui.tools.panel import Panel
+from sphcov_gui.ui.tools.panel import ToolPanel
 from sphcov_gui.ui.window import Window
 from tests.ui.driver import Driver, wait_until
 
@@ -56,10 +56,10 @@ def _open_file(ui: Driver, path: Path) -> None:
     ui.settle()
 
 
-def _tool(ui: Driver, example: str, command: str) -> Panel:
+def _tool(ui: Driver, example: str, command: str) -> ToolPanel:
     ui.open_example(example)
     _run(ui, command)
-    return next(each for each in ui.window.findChildren(Panel) if each.isVisible())
+    return next(each for each in ui.window.findChildren(ToolPanel) if each.isVisible())
 
 
 def labelled(ui: Driver) -> QPixmap:
@@ -115,7 +115,7 @@ def first_class(ui: Driver) -> QPixmap:
 
 def rotations(ui: Driver) -> QPixmap:
     _open_file(ui, EXAMPLES / "cubic_rotations.csv")
-    offer = ui.window.symmetries.offer
+    offer = ui.window.symmetries.suggestion_bar
     wait_until(offer.notice.isVisible)
     ui.session.set_symmetry(offer.offers.fits[0].symmetry)
     ui.settle()

@@ -34,7 +34,7 @@ class Appearance(QObject):
             context.commands.add(
                 Command(f"theme.{choice}", ViewMenu.APPEARANCE, 10, text, choose, checked=chosen, choice="theme")
             )
-        context.commands.add(context.look_switch("animate", 20, "&Animations", menu=ViewMenu.APPEARANCE))
+        context.commands.add(context.display_toggle("animate", 20, "&Animations", menu=ViewMenu.APPEARANCE))
         QDir.setSearchPaths("controls", [str(ICONS / "controls")])
         self._follow()
 

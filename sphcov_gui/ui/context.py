@@ -19,7 +19,7 @@ from sphcov_gui.ui.shared.side_panel import SidePanel
 
 Action = Callable[[], object]
 
-_REMARK_MS = 6000
+_STATUS_MESSAGE_MS = 6000
 
 
 class Context(QObject):
@@ -30,10 +30,10 @@ class Context(QObject):
 
     closed = pyqtSignal(arguments=[])
     """Emitted when the window closes, so that features can stop their timers and close their dialogs."""
-    remarked = pyqtSignal(str, int, arguments=["text", "milliseconds"])
+    status_message = pyqtSignal(str, int, arguments=["text", "milliseconds"])
     picture_dropped = pyqtSignal(object, arguments=["path"])
     """Emitted with the path of a picture file that is dropped or pasted while the inversion board is shown."""
-    views_wanted = pyqtSignal(arguments=[])
+    view_focus_requested = pyqtSignal(arguments=[])
     """Emitted to ask that the views get the keyboard focus back."""
 
     def __init__(self, window: QMainWindow, settings: QSettings) -> None:
@@ -49,7 +49,7 @@ class Context(QObject):
         self.places = Places()
         self.side_panel = SidePanel(self.commands)
         self.dialogs = Dialogs(window, settings, self.session)
-        self.guard: Callable[[Action], object] = lambda proceed: proceed()
+        self.confirm_discard: Callable[[Action], object] = lambda proceed: proceed()
         """A function that runs an action which replaces the open file, once unsaved edits are saved or discarded."""
         self.open_file: Callable[[Request | Loaded], object] = lambda _: None
         """A function that opens a file, or shows one that has been read, as File > Open would."""
@@ -59,9 +59,9 @@ class Context(QObject):
 
     def say(self, text: str) -> None:
         """Show a message in the status bar for a few seconds."""
-        self.remarked.emit(text, _REMARK_MS)
+        self.status_message.emit(text, _STATUS_MESSAGE_MS)
 
-    def look_switch(
+    def display_toggle(
         self,
         field: str,
         group: int,

@@ -18,14 +18,14 @@ _PIXEL_RATIO = 1.5
 _KINDS = {".html": "Web page", ".htm": "Web page"}
 
 
-class Illustrated(Protocol):
+class IllustratedPage(Protocol):
     @property
     def frames(self) -> Sequence[Frame]: ...
 
     def page(self, pngs: list[bytes]) -> bytes: ...
 
 
-LayOut = Callable[[Monitor], Illustrated]
+LayOut = Callable[[Monitor], IllustratedPage]
 
 
 class PageWriter:
@@ -47,7 +47,7 @@ class PageWriter:
         `prepare` is called once the file is chosen. It copies what is to be shown, and returns a function to lay
         that out.
         """
-        self._context.dialogs.choose_target(
+        self._context.dialogs.ask_save_path(
             self._title, _KINDS, lambda path: self._start(path, prepare()), f"{self._noun} folder", stem
         )
 
@@ -56,7 +56,7 @@ class PageWriter:
         self._context.say(f"Making the {self._noun}…")
         self._context.runner.submit(self._noun, lay_out, lambda page: self._draw(path, page, []), self._failed)
 
-    def _draw(self, path: Path, page: Illustrated, pngs: list[bytes]) -> None:
+    def _draw(self, path: Path, page: IllustratedPage, pngs: list[bytes]) -> None:
         frames, runner = page.frames, self._context.runner
         if len(pngs) == len(frames):
             runner.submit(self._noun, partial(_write, path, page, pngs), self._saved, self._failed)
@@ -89,7 +89,7 @@ class PageWriter:
         self._context.commands.refresh()
 
 
-def _write(path: Path, page: Illustrated, pngs: list[bytes], monitor: Monitor) -> Path:
+def _write(path: Path, page: IllustratedPage, pngs: list[bytes], monitor: Monitor) -> Path:
     monitor.report(f"Writing {path.name}")
     write_atomically(path, page.page(pngs))
     return path

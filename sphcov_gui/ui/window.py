@@ -26,14 +26,14 @@ from sphcov_gui.ui.board import PlaneBoard
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.editor import Editor
 from sphcov_gui.ui.files import Files
-from sphcov_gui.ui.globe import Globe
+from sphcov_gui.ui.legend_clicks import LegendClicks
 from sphcov_gui.ui.panels.angle_control import AngleControl
-from sphcov_gui.ui.panels.banner import Banner
+from sphcov_gui.ui.panels.banner import VerdictBanner
 from sphcov_gui.ui.panels.level_strip import LevelStrip
-from sphcov_gui.ui.panels.notes import Notes
-from sphcov_gui.ui.panels.progress import Progress, StatusBar
+from sphcov_gui.ui.panels.notes import FileNotes
+from sphcov_gui.ui.panels.progress import JobProgress, StatusBar
 from sphcov_gui.ui.panels.step_bar import StepBar
-from sphcov_gui.ui.panels.stepping import Stepping
+from sphcov_gui.ui.panels.stepping import StepPlayer
 from sphcov_gui.ui.panels.toolbar import Toolbar
 from sphcov_gui.ui.panels.tree_panel import TreePanel
 from sphcov_gui.ui.panels.view_controls import ViewControls
@@ -42,7 +42,7 @@ from sphcov_gui.ui.panels.view_pair import Breadcrumb, ViewPair
 from sphcov_gui.ui.region import Regions
 from sphcov_gui.ui.s3 import S3Controls
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
-from sphcov_gui.ui.shared.places import Part, Place
+from sphcov_gui.ui.shared.places import Place, WindowPart
 from sphcov_gui.ui.shared.widgets import column, row
 from sphcov_gui.ui.symmetry import Symmetries
 from sphcov_gui.ui.teach import Teach
@@ -64,13 +64,13 @@ class Window(QMainWindow):
         self.view_pair = ViewPair(context.views, context.mouse)
         self.levels = LevelStrip(context, lambda: self.view_pair.busy or context.views.held)
         self.angle = AngleControl(self.session)
-        self.notes = Notes(context)
-        self.stepping = Stepping(context)
+        self.notes = FileNotes(context)
+        self.stepping = StepPlayer(context)
         self.commands.add(*self._own_commands())
-        self.banner = Banner(self.session, self.commands, self.notes)
+        self.banner = VerdictBanner(self.session, self.commands, self.notes)
         self.breadcrumb = Breadcrumb(self.session)
         self.step_bar = StepBar(self.session, self.commands, self.stepping)
-        self.progress = Progress(self.runner, self.commands)
+        self.progress = JobProgress(self.runner, self.commands)
         self._lay_out()
         self.appearance = Appearance(context)
         self.view_layout = ViewLayout(context, self.view_pair)
@@ -79,7 +79,7 @@ class Window(QMainWindow):
         self.view_controls = ViewControls(context)
         self.s3 = S3Controls(context)
         self.editor = Editor(context)
-        self.globe = Globe(context)
+        self.legend_clicks = LegendClicks(context)
         self.regions = Regions(context)
         self.symmetries = Symmetries(context)
         self.teach = Teach(context)
@@ -94,7 +94,7 @@ class Window(QMainWindow):
         self.runner.changed.connect(lambda: self.commands.refresh("tools.cancel"))
         self.session.events.listen(~(Change.MARKS | Change.OUTCOME), self._refresh)
         self.angle.box.editingFinished.connect(self.view_pair.take_focus)
-        context.views_wanted.connect(self.view_pair.take_focus)
+        context.view_focus_requested.connect(self.view_pair.take_focus)
         self.view_pair.left.setFocus()
 
     def _lay_out(self) -> None:
@@ -102,7 +102,7 @@ class Window(QMainWindow):
         menu_bar, status_bar = self.menuBar(), StatusBar(self.progress)
         assert menu_bar
         self.setStatusBar(status_bar)
-        self.context.remarked.connect(status_bar.showMessage)
+        self.context.status_message.connect(status_bar.showMessage)
 
         self.toolbar = toolbar = Toolbar()
         cap_controls, cap_row = QWidget(), row(self.breadcrumb, self.angle, self.notes.button)
@@ -160,21 +160,21 @@ class Window(QMainWindow):
             Place.STATUS_BAR: status_bar.hints.addWidget,
         }
         self.context.places.parts = {
-            Part.MENU_BAR: menu_bar,
-            Part.TOOLBAR: toolbar,
-            Part.PAGE_BUTTONS: self.side_panel.buttons,
-            Part.CAP_CONTROLS: cap_controls,
-            Part.LEFT_CONTROLS: controls[0],
-            Part.RIGHT_CONTROLS: controls[1],
-            Part.BANNER: self.banner,
-            Part.NOTES: self.notes,
-            Part.LEVELS: self.levels,
-            Part.STEP_BAR: self.step_bar,
-            Part.STATUS_BAR: status_bar,
+            WindowPart.MENU_BAR: menu_bar,
+            WindowPart.TOOLBAR: toolbar,
+            WindowPart.PAGE_BUTTONS: self.side_panel.buttons,
+            WindowPart.CAP_CONTROLS: cap_controls,
+            WindowPart.LEFT_CONTROLS: controls[0],
+            WindowPart.RIGHT_CONTROLS: controls[1],
+            WindowPart.BANNER: self.banner,
+            WindowPart.NOTES: self.notes,
+            WindowPart.LEVELS: self.levels,
+            WindowPart.STEP_BAR: self.step_bar,
+            WindowPart.STATUS_BAR: status_bar,
         }
 
     def _own_commands(self) -> list[Command]:
-        session, look = self.session, self.context.look_switch
+        session, look = self.session, self.context.display_toggle
         return [
             Command("file.quit", "File", 90, "&Quit", self.close, ("Ctrl+Q",)),
             Command("edit.angle", "Edit", 30, "Cap a&ngle", self.angle.focus, ("A",), "Type the angle of the caps"),
@@ -244,7 +244,7 @@ class Window(QMainWindow):
         self.stepping.stop()
         self.context.closed.emit()
         self.runner.close()
-        self.view_pair.shut()
+        self.view_pair.shut_down()
         event.accept()
 
 

@@ -220,7 +220,7 @@ class Abuser:
 
     def example(self):
         self.last.append(example := self.random.choice(examples()))
-        self.window.context.guard(lambda: example.open_in(self.session))
+        self.window.context.confirm_discard(lambda: example.open_in(self.session))
 
     def file(self):
         path, d = self.folder / f"{self.random.randrange(3)}.csv", self.random.choice([2, 3, 3, 3, 4, 4, 5])

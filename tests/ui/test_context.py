@@ -3,13 +3,13 @@
 from PyQt6.QtWidgets import QMenuBar, QTextBrowser, QToolButton
 
 from sphcov_gui.ui.shared import commands
-from sphcov_gui.ui.shared.places import Part
+from sphcov_gui.ui.shared.places import WindowPart
 
 
 def test_a_part_stays_hidden_until_nobody_hides_it(ui):
     places, levels = ui.window.context.places, ui.window.levels
-    places.hide("lesson", [Part.LEVELS])
-    places.hide("presentation", [Part.LEVELS, Part.NOTES])
+    places.hide("lesson", [WindowPart.LEVELS])
+    places.hide("presentation", [WindowPart.LEVELS, WindowPart.NOTES])
     places.hide("lesson", [])
     assert not levels.isVisible()
     places.hide("presentation", [])

@@ -14,18 +14,18 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.ui.board.actions import BoardActions, is_for_caps
 from sphcov_gui.ui.board.mouse import BoardMouse
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.shared.places import Part, Place
+from sphcov_gui.ui.shared.places import Place, WindowPart
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row
 
 _HIDDEN = (
-    Part.BANNER,
-    Part.NOTES,
-    Part.LEVELS,
-    Part.STEP_BAR,
-    Part.PAGE_BUTTONS,
-    Part.CAP_CONTROLS,
-    Part.LEFT_CONTROLS,
-    Part.RIGHT_CONTROLS,
+    WindowPart.BANNER,
+    WindowPart.NOTES,
+    WindowPart.LEVELS,
+    WindowPart.STEP_BAR,
+    WindowPart.PAGE_BUTTONS,
+    WindowPart.CAP_CONTROLS,
+    WindowPart.LEFT_CONTROLS,
+    WindowPart.RIGHT_CONTROLS,
 )
 
 
@@ -61,13 +61,13 @@ class PlaneBoard:
         if self._tools is None:
             self._tools, self._switches = self._make_bars()
         context.places.hide(self, _HIDDEN if shown else ())
-        context.mouse.instead = self.mouse.tools if shown else None
+        context.mouse.override = self.mouse.tools if shown else None
         if shown:
             self._page_before = context.side_panel.current
             context.side_panel.open_page(None)
-            context.commands.take_over(self.actions.replacements(), is_for_caps)
+            context.commands.override(self.actions.replacements(), is_for_caps)
         else:
-            context.commands.hand_back()
+            context.commands.end_override()
             if self._page_before and not self._session.in_lesson:
                 context.side_panel.open_page(self._page_before)
 

@@ -54,7 +54,7 @@ class BoardActions:
         self._context, self._session, self._mouse = context, context.session, mouse
         self._state = state = context.session.board
         tip = "Invert points, lines, circles and pictures in a circle that you can move"
-        switch = context.look_switch("board", 0, "Show the &board", "B")
+        switch = context.display_toggle("board", 0, "Show the &board", "B")
         context.commands.submenu(_MENU, 2)
         context.commands.add(replace(switch, menu=_MENU, tip=tip, icon="drafting-compass"))
         for key, (tool, (icon, tip)) in enumerate(_TOOLS.items(), 1):

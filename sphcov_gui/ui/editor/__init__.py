@@ -13,11 +13,11 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.look import Coloring
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.editor.caps_page import CapsPage
-from sphcov_gui.ui.editor.editing import Editing
+from sphcov_gui.ui.editor.edit_commands import EditCommands
 from sphcov_gui.ui.editor.holes_page import HolesPage
-from sphcov_gui.ui.editor.mouse import Mouse
+from sphcov_gui.ui.editor.mouse import EditorMouse
 from sphcov_gui.ui.editor.probe_page import ProbePage
-from sphcov_gui.ui.editor.repairing import Redundancy, Repairing
+from sphcov_gui.ui.editor.repair_commands import RedundancySearch, RepairCommands
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.places import Place
 
@@ -31,15 +31,15 @@ _COLORINGS = {
 class Editor:
     def __init__(self, context: Context) -> None:
         self._context, self._session, panel = context, context.session, context.side_panel
-        self.editing = Editing(context, self._rename)
-        self.repairing = Repairing(context)
-        self.redundancy = Redundancy(context)
-        self.mouse = Mouse(context, self.editing)
-        caps = partial(CapsPage, context, self.editing, self.redundancy)
+        self.edit_commands = EditCommands(context, self._rename)
+        self.repair_commands = RepairCommands(context)
+        self.redundancy = RedundancySearch(context)
+        self.mouse = EditorMouse(context, self.edit_commands)
+        caps = partial(CapsPage, context, self.edit_commands, self.redundancy)
         panel.add_page("caps", "&Caps", caps, "Ctrl+1", "The table of caps, to sort, filter and type into", "table-2")
-        holes = partial(HolesPage, context, self.repairing)
+        holes = partial(HolesPage, context, self.repair_commands)
         panel.add_page("holes", "H&oles", holes, "Ctrl+2", "Every hole, and the ways to close it", "circle-dashed")
-        probe = partial(ProbePage, context, self.editing)
+        probe = partial(ProbePage, context, self.edit_commands)
         panel.add_page("probe", "&Probe", probe, "Ctrl+3", "Which caps contain a point", "crosshair")
         context.commands.add(*self._commands())
         self.redundancy.found.connect(self._show_redundant)
@@ -50,7 +50,7 @@ class Editor:
         for button in (self.repair, self.first_cap):
             context.places.add(Place.BESIDE_VERDICT, button)
             button.hide()
-        self._session.events.listen(Change.ANALYSIS | Change.CAPS, self._offer)
+        self._session.events.listen(Change.ANALYSIS | Change.CAPS, self._update_buttons)
         # The panel widens so that a pair of angles fits in the table. Longer rows of coordinates scroll.
         self._session.events.listen(Change.OPENED, lambda _: panel.widen(bool(self._session.document.terms.pair)))
 
@@ -106,7 +106,7 @@ class Editor:
         self._context.side_panel.open_page("caps")
         cast(CapsPage, self._context.side_panel.page("caps")).list_redundant()
 
-    def _offer(self, change: Change) -> None:
+    def _update_buttons(self, change: Change) -> None:
         verdict, empty = self._session.analysis.verdict, not len(self._session.document)
         self.first_cap.setVisible(empty)
         if verdict or empty or change & Change.OPENED:  # it stays while an edit is checked

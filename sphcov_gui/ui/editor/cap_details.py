@@ -11,7 +11,7 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import words
 from sphcov_gui.model.text.typed import typed_point
-from sphcov_gui.ui.editor.parts import one_line
+from sphcov_gui.ui.editor.tables import one_line
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
 
 

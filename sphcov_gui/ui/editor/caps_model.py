@@ -23,7 +23,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.region_words import spoken_order
 from sphcov_gui.model.text.typed import typed_angle, typed_coordinate, typed_number
 from sphcov_gui.scene.theme import theme_for
-from sphcov_gui.ui.editor.parts import RIGHT, ROOT, Role, number_sample, one_line
+from sphcov_gui.ui.editor.tables import RIGHT, ROOT, Role, number_sample, one_line
 from sphcov_gui.ui.shared.style import mix
 from sphcov_gui.ui.shared.widgets import cap_icon, tooltip
 
@@ -55,15 +55,15 @@ class CapsModel(QAbstractTableModel):
         self._redundant: NDArray[np.bool_] | None = None
         self._typed_center: tuple[Document, int, Floats] | None = None
 
-    def show(self, numbers: Ints, redundant: NDArray[np.bool_] | None, afresh: bool = False) -> bool:
+    def show(self, numbers: Ints, redundant: NDArray[np.bool_] | None, force_reset: bool = False) -> bool:
         """List the caps `numbers` in the table. Return whether the rows have moved, which clears the selection.
 
-        `redundant` masks the caps that the covering can do without. `afresh` resets the table even if no row has
+        `redundant` masks the caps that the covering can do without. `force_reset` resets the table even if no row has
         moved.
         """
         document = self._session.document
         reshaped = document.centers.shape != self.document.centers.shape or document.terms != self.document.terms
-        moved = afresh or reshaped or not np.array_equal(numbers, self.numbers)
+        moved = force_reset or reshaped or not np.array_equal(numbers, self.numbers)
         if moved:
             self.beginResetModel()
         self.document, self.numbers, self._redundant = document, numbers, redundant
@@ -100,9 +100,9 @@ class CapsModel(QAbstractTableModel):
             return None
         number, column, document = int(self.numbers[index.row()]), index.column(), self.document
         if role == Role.DisplayRole:
-            return self._shown(number, column)
+            return self._display_text(number, column)
         if role == Role.EditRole:
-            return self._in_full(number, column)
+            return self._edit_text(number, column)
         if role == Role.DecorationRole and column == Column.NUMBER:
             return cap_icon(self._session, number)
         if role == Role.CheckStateRole and column == Column.ON:
@@ -113,13 +113,13 @@ class CapsModel(QAbstractTableModel):
             return QColor(mix(theme_for(self._session.look), 0.13))
         if role == Role.ForegroundRole and not document.enabled[number]:
             return QColor(mix(theme_for(self._session.look), 0.5))
-        return tooltip(self._in_full(number, column)) if role == Role.ToolTipRole else None
+        return tooltip(self._edit_text(number, column)) if role == Role.ToolTipRole else None
 
     def _is_hovered(self, number: int) -> bool:
         hovered, numbering = self._session.hovered, self.document.numbering
         return hovered is not None and not numbering.is_edge(hovered) and numbering.listed(hovered) == number
 
-    def _shown(self, number: int, column: int) -> str:
+    def _display_text(self, number: int, column: int) -> str:
         if column == Column.NUMBER:
             return str(number + 1)
         if column == Column.ANGLE:
@@ -129,9 +129,9 @@ class CapsModel(QAbstractTableModel):
         if column >= Column.CENTER:
             text = f"{coordinates(self.document, number)[column - Column.CENTER]:z.{self._decimals}f}".replace("-", "−")
             return f"{text}°" if are_degrees(self.document) else text
-        return one_line(self._in_full(number, column))
+        return one_line(self._edit_text(number, column))
 
-    def _in_full(self, number: int, column: int) -> str:
+    def _edit_text(self, number: int, column: int) -> str:
         """Return the text to edit in the table of caps, for cap `number` and this column.
 
         A value that was converted from other units or coordinates is rounded enough to hide floating-point error.
@@ -151,7 +151,7 @@ class CapsModel(QAbstractTableModel):
         number = int(self.numbers[index.row()])
         self.committing = True
         try:
-            if change := self._changed(number, index.column(), value):
+            if change := self._edited_document(number, index.column(), value):
                 self.document = change[0]
                 self._session.edit(*change)
         except ValueError as error:
@@ -162,7 +162,7 @@ class CapsModel(QAbstractTableModel):
             self.committing = False
         return True
 
-    def _changed(self, number: int, column: int, value: Any) -> tuple[Document, str] | None:
+    def _edited_document(self, number: int, column: int, value: Any) -> tuple[Document, str] | None:
         """Return the document after `value` is entered in the table of caps, for cap `number`, and a name for
         the undo step.
 
@@ -173,18 +173,18 @@ class CapsModel(QAbstractTableModel):
             on = Qt.CheckState(value) == Qt.CheckState.Checked
             return document.with_cap(number, enabled=on), f"switch {'on' if on else 'off'} {cap}"
         if column >= Column.CENTER and not are_converted(document):
-            return self._moved(number, column - Column.CENTER, str(value))
-        if value == self._in_full(number, column):
+            return self._with_coordinate(number, column - Column.CENTER, str(value))
+        if value == self._edit_text(number, column):
             return None
         if column >= Column.CENTER and document.terms.rotation:
-            return self._rotated(number, column - Column.CENTER, str(value))
+            return self._with_rotation_component(number, column - Column.CENTER, str(value))
         if column >= Column.CENTER:
-            return self._turned(number, column - Column.CENTER, str(value))
+            return self._with_lon_or_lat(number, column - Column.CENTER, str(value))
         if column == Column.ANGLE:
             return document.with_cap(number, degrees=typed_angle(str(value), document.terms)), f"resize {cap}"
         return document.with_cap(number, label=str(value).strip()), f"rename {cap}"
 
-    def _moved(self, number: int, axis: int, text: str) -> tuple[Document, str] | None:
+    def _with_coordinate(self, number: int, axis: int, text: str) -> tuple[Document, str] | None:
         """Return the document with coordinate `axis` of cap `number`'s centre set from `text`, and the
         undo step's name.
 
@@ -192,7 +192,7 @@ class CapsModel(QAbstractTableModel):
         """
         document, value = self.document, typed_number(text)
         center = self._as_typed(number, document.centers[number])
-        untouched = text == self._in_full(number, Column.CENTER + axis) and value != round(value)
+        untouched = text == self._edit_text(number, Column.CENTER + axis) and value != round(value)
         if untouched or value == center[axis]:
             return None
         center[axis] = value
@@ -202,19 +202,19 @@ class CapsModel(QAbstractTableModel):
         self._typed_center = (moved, number, center)
         return moved, f"move cap {number + 1}"
 
-    def _turned(self, number: int, column: int, text: str) -> tuple[Document, str]:
+    def _with_lon_or_lat(self, number: int, column: int, text: str) -> tuple[Document, str]:
         """Return the document with cap `number`'s longitude or latitude set from `text`, and the undo step's name.
 
         `column`, 0 or 1, says which of the two was typed. A longitude just typed is kept even at latitude ±90°.
         """
         terms = self.document.terms
-        place, pair = spoken_order(terms)[column], self._as_typed(number, terms.to_pair(self.document.centers[number]))
-        pair[place] = typed_coordinate(text, place, terms)
+        index, pair = spoken_order(terms)[column], self._as_typed(number, terms.to_pair(self.document.centers[number]))
+        pair[index] = typed_coordinate(text, index, terms)
         moved = self.document.with_cap(number, center=terms.from_pair(pair))
         self._typed_center = (moved, number, pair)
         return moved, f"move cap {number + 1}"
 
-    def _rotated(self, number: int, place: int, text: str) -> tuple[Document, str]:
+    def _with_rotation_component(self, number: int, index: int, text: str) -> tuple[Document, str]:
         """Return the document with one component of the rotation at cap `number` set from `text`, and the
         undo step's name.
 
@@ -222,7 +222,7 @@ class CapsModel(QAbstractTableModel):
         """
         terms = self.document.terms
         values = self._as_typed(number, terms.to_rotation(self.document.centers[number]))
-        values[place] = typed_number(text.strip().removesuffix(terms.convention.symbol.strip()))
+        values[index] = typed_number(text.strip().removesuffix(terms.convention.symbol.strip()))
         moved = self.document.with_cap(number, center=terms.from_rotation(values))
         self._typed_center = (moved, number, values)
         return moved, f"move cap {number + 1}"

@@ -16,17 +16,17 @@ from sphcov_gui.model.text import symmetry_words, words
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.editor.cap_details import CapDetails
 from sphcov_gui.ui.editor.caps_model import CapsModel, widest_texts
-from sphcov_gui.ui.editor.editing import Editing
-from sphcov_gui.ui.editor.parts import Table
-from sphcov_gui.ui.editor.repairing import Redundancy
-from sphcov_gui.ui.shared.side_panel import Page
+from sphcov_gui.ui.editor.edit_commands import EditCommands
+from sphcov_gui.ui.editor.repair_commands import RedundancySearch
+from sphcov_gui.ui.editor.tables import CompactTable
+from sphcov_gui.ui.shared.side_panel import SidePage
 from sphcov_gui.ui.shared.widgets import column, paragraph, row, show_text, wide
 
 _KINDS = _ALL, _ON, _OFF, _BORDERING, _REDUNDANT = "All", "On", "Off", "At the hole", "Redundant"
 _Select = QItemSelectionModel.SelectionFlag
 
 
-class CapsTable(Table):
+class CapsTable(CompactTable):
     def __init__(self, session: Session, caps: CapsModel) -> None:
         super().__init__("Caps", caps)
         self._session, self._caps = session, caps
@@ -42,10 +42,10 @@ class CapsTable(Table):
 
     def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
         assert event
-        place = self.rowAt(round(event.position().y()))
+        index = self.rowAt(round(event.position().y()))
         show = self._session.document.image_to_show
         in_step = self._caps.document is self._session.document
-        self._session.hover(show(int(self._caps.numbers[place])) if place >= 0 and in_step else None)
+        self._session.hover(show(int(self._caps.numbers[index])) if index >= 0 and in_step else None)
         super().mouseMoveEvent(event)
 
     def leaveEvent(self, event: QEvent | None) -> None:
@@ -70,11 +70,11 @@ class CapsTable(Table):
             super().keyPressEvent(event)
 
 
-class CapsPage(Page):
-    def __init__(self, context: Context, editing: Editing, redundancy: Redundancy) -> None:
+class CapsPage(SidePage):
+    def __init__(self, context: Context, edit_commands: EditCommands, redundancy: RedundancySearch) -> None:
         session, commands = context.session, context.commands
         super().__init__(session, Change.CAPS | Change.ANALYSIS | Change.SELECTION | Change.MARKS | Change.LOOK)
-        self._commands, self._editing, self._redundancy = commands, editing, redundancy
+        self._commands, self._edit_commands, self._redundancy = commands, edit_commands, redundancy
         self._hovered: int | None = None
         self._following = False
         self.model = CapsModel(session)
@@ -122,7 +122,7 @@ class CapsPage(Page):
         if self.model.committing:
             self._later.start(0)
         elif change & Change.CAPS or (change & Change.ANALYSIS and self.kind.currentText() == _BORDERING):
-            self._list(afresh=bool(change & Change.OPENED))
+            self._list(force_reset=bool(change & Change.OPENED))
         if change & (Change.OPENED | Change.LOOK):
             self._fit()
         if change & Change.SELECTION:
@@ -147,7 +147,7 @@ class CapsPage(Page):
 
     def list_redundant(self) -> None:
         """Sort the table of caps so that the redundant ones, which the covering can do without, are at the top."""
-        if (marks := self._redundancy.marks) is not None and marks.any():
+        if (mask := self._redundancy.mask) is not None and mask.any():
             self.table.header.setSortIndicator(Column.REDUNDANT, Qt.SortOrder.AscendingOrder)
             self.table.scrollToTop()
 
@@ -173,11 +173,11 @@ class CapsPage(Page):
         self._later.start(0)
 
     def _of_kind(self) -> NDArray[np.bool_]:
-        document, kind, marks = self.session.document, self.kind.currentText(), self._redundancy.marks
+        document, kind, mask = self.session.document, self.kind.currentText(), self._redundancy.mask
         if kind in (_ON, _OFF):
             return document.enabled == (kind == _ON)
-        if kind == _REDUNDANT and marks is not None:
-            return marks
+        if kind == _REDUNDANT and mask is not None:
+            return mask
         wanted = np.full(len(document), kind == _ALL)
         if kind == _BORDERING and (spot := self.session.analysis.spot):
             wanted[[*map(document.numbering.listed, document.numbering.of_rows(spot.border))]] = True
@@ -185,18 +185,18 @@ class CapsPage(Page):
             wanted[self.model.numbers[self.model.numbers < len(document)]] = True
         return wanted
 
-    def _list(self, afresh: bool = False) -> None:
-        document, header, marks = self.session.document, self.table.header, self._redundancy.marks
+    def _list(self, force_reset: bool = False) -> None:
+        document, header, mask = self.session.document, self.table.header, self._redundancy.mask
         wanted = self._of_kind() & cap_rows.matching(document, self.filter.text())
         descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-        numbers = cap_rows.ordered(document, wanted, header.sortIndicatorSection(), descending, marks)
-        place = max(self.table.currentIndex().column(), 0)
-        if self.model.show(numbers, marks, afresh):
-            self._editing.in_table = []
-            self._follow_selection(min(place, self.model.columnCount() - 1))
+        numbers = cap_rows.ordered(document, wanted, header.sortIndicatorSection(), descending, mask)
+        index = max(self.table.currentIndex().column(), 0)
+        if self.model.show(numbers, mask, force_reset):
+            self._edit_commands.in_table = []
+            self._follow_selection(min(index, self.model.columnCount() - 1))
             self._commands.refresh()
         self._fit()
-        self.table.setColumnHidden(Column.REDUNDANT, marks is None or not marks.any())
+        self.table.setColumnHidden(Column.REDUNDANT, mask is None or not mask.any())
         self.table.setColumnHidden(Column.LABEL, not any(document.labels))  # Rename brings it back
         text = words.count(len(document), "rotation" if document.terms.rotation else "cap")
         if len(numbers) < len(document):
@@ -217,14 +217,14 @@ class CapsPage(Page):
         spans = [selection[k] for k in range(len(selection))]
         chosen = sorted({number for span in spans for number in numbers[span.top() : span.bottom() + 1].tolist()})
         current = self.table.currentIndex().row()
-        self._editing.in_table = chosen
+        self._edit_commands.in_table = chosen
         self.session.select(
             int(numbers[current]) if current >= 0 and numbers[current] in chosen else min(chosen, default=None)
         )
         self._commands.refresh()
 
     def _follow_selection(self, place: int | None = None) -> None:
-        if self.session.selected_row in self._editing.in_table:
+        if self.session.selected_row in self._edit_commands.in_table:
             return
         at = self.model.row_of(self.session.selected_row)
         self._following = True

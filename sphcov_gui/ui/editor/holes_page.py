@@ -16,9 +16,9 @@ from sphcov_gui.model.text.region_words import spoken_order
 from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.text.typed import point_prompt
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.editor.parts import Role, Rows, Table
-from sphcov_gui.ui.editor.repairing import Repairing
-from sphcov_gui.ui.shared.side_panel import Page
+from sphcov_gui.ui.editor.repair_commands import RepairCommands
+from sphcov_gui.ui.editor.tables import CallbackTableModel, CompactTable, Role
+from sphcov_gui.ui.shared.side_panel import SidePage
 from sphcov_gui.ui.shared.widgets import (
     column,
     copy_text,
@@ -34,19 +34,19 @@ from sphcov_gui.ui.shared.widgets import (
 # During a drag each search for holes takes a moment. The old list stays for this many milliseconds, to avoid flicker.
 _KEEP_OLD_LIST_MS = 150
 _ROWS_MEASURED = 30
-_MOST_MEASURED, _MOST_NAMED, _MOST_IN_A_TIP = 5, 12, 60  # limits on the bordering caps that are listed
+_MAX_MEASURED, _MAX_NAMED, _MAX_IN_A_TIP = 5, 12, 60  # limits on the bordering caps that are listed
 _NUMBER, _DEPTH, _SIZE, _PLACE, _BORDER = range(5)
 
 
-class HolesPage(Page):
-    def __init__(self, context: Context, repairing: Repairing) -> None:
+class HolesPage(SidePage):
+    def __init__(self, context: Context, repair_commands: RepairCommands) -> None:
         super().__init__(context.session, Change.CAPS | Change.ANALYSIS | Change.LOOK)
-        self._context, self._repairing, commands = context, repairing, context.commands
+        self._context, self._repair_commands, commands = context, repair_commands, context.commands
         self._survey: Survey | None = None
         self._following = False
         self.heading, self.summary = text_label(name="heading"), paragraph()
-        self.rows = Rows()
-        self.table = Table("Holes, deepest first", self.rows)
+        self.rows = CallbackTableModel()
+        self.table = CompactTable("Holes, deepest first", self.rows)
         self.chosen, self.border, self.point = paragraph(name="heading"), paragraph(), paragraph()
         self.copy = plain_button("Copy the point", "Copy its coordinates, with all their digits", self._copy)
         self._why = commands.button("step.why", "Why?")
@@ -83,7 +83,7 @@ class HolesPage(Page):
         self.table.selection.currentRowChanged.connect(self._choose)
         self.table.clicked.connect(self._choose)
         self.table.activated.connect(self._choose)
-        repairing.changed.connect(self._show_outcome)
+        repair_commands.changed.connect(self._show_outcome)
 
     def refresh(self, change: Change) -> None:
         analysis = self.session.analysis
@@ -95,7 +95,7 @@ class HolesPage(Page):
             self._timer.start(_KEEP_OLD_LIST_MS)
 
     def _show_outcome(self) -> None:
-        last = self._repairing.last
+        last = self._repair_commands.last
         self.account.setText(last.account if last else "")
         self._outcome.setVisible(last is not None)
         # After a repair its button stays, so that a second click cannot land on something else.
@@ -119,7 +119,7 @@ class HolesPage(Page):
         heading, summary = hole_words.overview(wording, survey)
         self.heading.setText(heading)
         show_text(self.summary, summary)
-        size, place = hole_words.measure_name(wording, survey), spots.index(spot)
+        size, index = hole_words.measure_name(wording, survey), spots.index(spot)
         self._following = True
         try:
             if survey is not self._survey:
@@ -130,10 +130,10 @@ class HolesPage(Page):
             self._fit(wording, spots)
             self.table.setColumnHidden(_SIZE, size is None)
             self.table.setColumnHidden(_PLACE, not are_degrees(self.session.document))
-            self.table.selectRow(place)
+            self.table.selectRow(index)
         finally:
             self._following = False
-        self._describe(spot, f"{'Hole' if survey.holes else 'Spot'} {place + 1}:")
+        self._describe(spot, f"{'Hole' if survey.holes else 'Spot'} {index + 1}:")
 
     def _fit(self, wording: Wording, spots: tuple[Hole, ...]) -> None:
         measured = (*spots[:_ROWS_MEASURED], spots[-1])
@@ -141,7 +141,7 @@ class HolesPage(Page):
         sizes = [hole_words.measure(wording, spot) + "0" for spot in measured]
         # A column of plain cap numbers shrinks to the panel's width. One with labels keeps its width, and scrolls.
         labelled = measured if any(wording.labels) else ()
-        borders = [hole_words.bare_border(wording, spot, _MOST_MEASURED) for spot in labelled]
+        borders = [hole_words.bare_border(wording, spot, _MAX_MEASURED) for spot in labelled]
         places = [point_prompt(wording.dimension, wording.terms), *(_place(wording, spot) for spot in measured)]
         widest = [max(texts, key=len) for texts in (depths, sizes, places, ["Caps", *borders])]
         self.table.fit(
@@ -153,7 +153,7 @@ class HolesPage(Page):
         deepest = is_hole and self.session.analysis.deepest
         rotation = ", as an angle of rotation" * bool(wording.terms.rotation)
         self.chosen.setText(f"{name} {hole_words.depth_phrase(wording, spot, 6)}{rotation}")
-        self.border.setText(words.sentence_case(hole_words.border(wording, spot, _MOST_NAMED)))
+        self.border.setText(words.sentence_case(hole_words.border(wording, spot, _MAX_NAMED)))
         self.point.setText(f"{'Deepest at' if deepest else 'At'} {hole_words.place(wording, spot)}")
         self.point.setToolTip(tooltip(wording.copyable(spot.point)))
         self._why.setVisible(is_hole)
@@ -179,15 +179,15 @@ class HolesPage(Page):
             self._context.say("Copied the point")
 
 
-def _cell(wording: Wording, spots: tuple[Hole, ...], place: int, field: int, role: int) -> Any:
-    spot = spots[place]
+def _cell(wording: Wording, spots: tuple[Hole, ...], index: int, field: int, role: int) -> Any:
+    spot = spots[index]
     if role == Role.ToolTipRole:
-        border = words.sentence_case(hole_words.border(wording, spot, _MOST_IN_A_TIP))
+        border = words.sentence_case(hole_words.border(wording, spot, _MAX_IN_A_TIP))
         return tooltip(f"{border}, at {hole_words.place(wording, spot)}")
     if role != Role.DisplayRole:
         return None
     if field == _NUMBER:
-        return f"{place + 1}  {hole_words.times(wording, spot)}".strip()
+        return f"{index + 1}  {hole_words.times(wording, spot)}".strip()
     if field == _DEPTH:
         return hole_words.depth_of(wording, spot)
     if field == _SIZE:
@@ -205,4 +205,4 @@ def _place(wording: Wording, spot: Hole) -> str:
     if wording.terms.pair is None:
         return ""
     angles = wording.terms.to_pair(spot.point)
-    return ", ".join(f"{angles[place]:z.2f}°" for place in spoken_order(wording.terms)).replace("-", "−")
+    return ", ".join(f"{angles[index]:z.2f}°" for index in spoken_order(wording.terms)).replace("-", "−")

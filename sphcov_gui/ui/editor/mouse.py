@@ -16,12 +16,12 @@ from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.view_kind import CapDragging
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.editor.editing import Editing
+from sphcov_gui.ui.editor.edit_commands import EditCommands
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import ElidedLabel
 
-_GRIP = 10.0  # pixels around a marker
+_GRAB_RADIUS = 10.0  # pixels around a marker
 _AT_THE_CENTER = 1e-6  # degrees
 _VERDICT_WAIT_MS = 150
 
@@ -31,7 +31,7 @@ class _DragThrottle:
 
     def __init__(self, context: Context) -> None:
         self._session = context.session
-        self._held: tuple[CapDrag, Floats, float] | None = None
+        self._pending: tuple[CapDrag, Floats, float] | None = None
         self._too_slow: CapDrag | None = None
         self._timer = QTimer(context)
         self._timer.setSingleShot(True)
@@ -40,39 +40,39 @@ class _DragThrottle:
         context.closed.connect(self._timer.stop)
 
     def move(self, drag: CapDrag, point: Floats, degrees_per_pixel: float) -> None:
-        self._held = drag, point, degrees_per_pixel
+        self._pending = drag, point, degrees_per_pixel
         if self._session.analysis.verdict or drag is self._too_slow:
-            self._release()
+            self._apply_pending()
         elif not self._timer.isActive():
             self._timer.start(_VERDICT_WAIT_MS)
 
     def _analysed(self, _: Change) -> None:
         if self._session.analysis.verdict:
-            self._release()
+            self._apply_pending()
 
     def _stop_waiting(self) -> None:
         """Stop waiting for a verdict between the moves of this drag,
         so that the cap keeps up when verdicts are slow.
         """
-        if self._held:
-            self._too_slow = self._held[0]
-            self._release()
+        if self._pending:
+            self._too_slow = self._pending[0]
+            self._apply_pending()
 
-    def _release(self) -> None:
-        held, self._held = self._held, None
+    def _apply_pending(self) -> None:
+        held, self._pending = self._pending, None
         self._timer.stop()
         if held:
             held[0].move(*held[1:])
 
 
-class Mouse:
-    def __init__(self, context: Context, editing: Editing) -> None:
-        self._context, self._session, self._editing = context, context.session, editing
+class EditorMouse:
+    def __init__(self, context: Context, edit_commands: EditCommands) -> None:
+        self._context, self._session, self._edit_commands = context, context.session, edit_commands
         tools = context.mouse
         tools.drags += [self._grab_probe, self._grab_cap]
         tools.clicks.append(self._click)
         tools.double_clicks.append(self._double_click)
-        tools.menus.append(self._offer_menu)
+        tools.menus.append(self._show_context_menu)
         self._throttle = _DragThrottle(context)
         self.menu = QMenu(context.top_level)
         self.hint = ElidedLabel("quiet")
@@ -83,13 +83,13 @@ class Mouse:
         context.closed.connect(self.menu.close)
 
     @property
-    def _on_first_sphere(self) -> bool:
+    def _can_edit_in_views(self) -> bool:
         return not self._session.walk.step.shown and self._context.views.left.kind.allows_editing
 
     @property
     def _dragging(self) -> CapDragging | None:
         """The way in which the current kind of view lets the mouse drag caps, or None if caps cannot be dragged now."""
-        return self._context.views.left.kind.drags_caps if self._on_first_sphere else None
+        return self._context.views.left.kind.drags_caps if self._can_edit_in_views else None
 
     def _refresh(self, change: Change) -> None:
         if change & Change.CAPS:  # the context menu names caps by numbers that may have changed
@@ -110,7 +110,7 @@ class Mouse:
             return f"{dragging.hint.format(cap=cap)} Right-click for more."
         return f"Cap {cap} is selected. Change its numbers on the Caps page, or right-click it."
 
-    def _on_top_level(self, point: Floats) -> Floats:
+    def _on_original_sphere(self, point: Floats) -> Floats:
         """Map `point` from the sphere on screen, which may be a rim deep in the recursion, back to the
         original sphere.
         """
@@ -127,20 +127,20 @@ class Mouse:
         if pointer.pick is None or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
             return False
         on_left = pointer.view is self._context.views.left
-        return not (on_left and pointer.is_near(self._session.level.node.chart.pole, _GRIP))
+        return not (on_left and pointer.is_near(self._session.level.node.chart.pole, _GRAB_RADIUS))
 
     def _grab_probe(self, pointer: Pointer) -> Drag | None:
         probe, view = self._session.probe, pointer.view
-        if probe is None or not self._on_first_sphere or not self._may_grab(pointer):
+        if probe is None or not self._can_edit_in_views or not self._may_grab(pointer):
             return None
-        held = pointer.is_near(probe, _GRIP) and view.figure.in_sight(view.blank(), probe)
+        held = pointer.is_near(probe, _GRAB_RADIUS) and view.figure.in_sight(view.blank(), probe)
         return self._move_probe if held else None
 
     def _move_probe(self, pointer: Pointer) -> None:
         if pointer.pick and self._session.probe is not None:
             with self._session.events.held():
                 self._session.hover(None)
-                self._session.set_probe(self._on_top_level(pointer.pick.point))
+                self._session.set_probe(self._on_original_sphere(pointer.pick.point))
 
     def _grab_cap(self, pointer: Pointer) -> Drag | None:
         number, document, pick = self._session.selected, self._session.document, pointer.pick
@@ -171,7 +171,7 @@ class Mouse:
         asked = pointer.modifiers & Qt.KeyboardModifier.ControlModifier or self._context.side_panel.current == "probe"
         if not asked or pointer.pick is None:
             return False
-        self._probe(self._on_top_level(pointer.pick.point))
+        self._probe(self._on_original_sphere(pointer.pick.point))
         return True
 
     def _probe(self, point: Floats) -> None:
@@ -184,31 +184,31 @@ class Mouse:
         caps = session.level.node.caps if session.walk.step.shown else session.document.caps
         if pick is None or not self._context.views.left.kind.allows_editing or caps.depth(pick.point) <= 0:
             return False
-        self._editing.add(self._on_top_level(pick.point))
+        self._edit_commands.add(self._on_original_sphere(pick.point))
         return True
 
-    def _offer_menu(self, pointer: Pointer) -> bool:
-        pick, editing, node = pointer.pick, self._editing, self._session.level.node
+    def _show_context_menu(self, pointer: Pointer) -> bool:
+        pick, edit_commands, node = pointer.pick, self._edit_commands, self._session.level.node
         if pick is None:
             return False
         self.menu.clear()
-        point = self._on_top_level(pick.point)
-        self._offer("&Add a cap here", partial(editing.add, point))
-        self._offer("&Probe here", partial(self._probe, point))
+        point = self._on_original_sphere(pick.point)
+        self._add_menu_item("&Add a cap here", partial(edit_commands.add, point))
+        self._add_menu_item("&Probe here", partial(self._probe, point))
         numbering = self._session.document.numbering
         if (number := pick.cap) is not None and not numbering.is_edge(number):
             row = numbering.listed(number)
             self.menu.addSeparator()
-            self._offer(f"&Delete cap {row + 1}", partial(editing.delete, [row]))
-            self._offer(f"&Switch off cap {row + 1}", partial(editing.switch, [row]))
-            self._offer(f"Rena&me cap {row + 1}", partial(editing.rename, row))
+            self._add_menu_item(f"&Delete cap {row + 1}", partial(edit_commands.delete, [row]))
+            self._add_menu_item(f"&Switch off cap {row + 1}", partial(edit_commands.switch, [row]))
+            self._add_menu_item(f"Rena&me cap {row + 1}", partial(edit_commands.rename, row))
             if steps.has_rims(node):
                 rim = Step(node.path, Stage.RIM, number)
-                self._offer(f"&Go to the rim of cap {row + 1}", partial(self._session.walk.go, rim))
+                self._add_menu_item(f"&Go to the rim of cap {row + 1}", partial(self._session.walk.go, rim))
         self.menu.popup(pointer.on_screen)
         return True
 
-    def _offer(self, text: str, run: Callable[[], object]) -> None:
+    def _add_menu_item(self, text: str, run: Callable[[], object]) -> None:
         action = self.menu.addAction(text)
         assert action
         action.triggered.connect(lambda: run())

@@ -14,9 +14,9 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.probe import Probe
 from sphcov_gui.model.text.typed import point_prompt, typed_point
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.editor.editing import Editing
-from sphcov_gui.ui.editor.parts import Role, Rows, Table, number_sample, one_line
-from sphcov_gui.ui.shared.side_panel import Page
+from sphcov_gui.ui.editor.edit_commands import EditCommands
+from sphcov_gui.ui.editor.tables import CallbackTableModel, CompactTable, Role, number_sample, one_line
+from sphcov_gui.ui.shared.side_panel import SidePage
 from sphcov_gui.ui.shared.widgets import (
     cap_icon,
     column,
@@ -31,8 +31,8 @@ from sphcov_gui.ui.shared.widgets import (
 )
 
 
-class ProbePage(Page):
-    def __init__(self, context: Context, editing: Editing) -> None:
+class ProbePage(SidePage):
+    def __init__(self, context: Context, edit_commands: EditCommands) -> None:
         super().__init__(context.session, Change.CAPS | Change.MARKS | Change.LOOK | Change.STEP)
         self._context = context
         self._point: Floats | None = None
@@ -41,10 +41,12 @@ class ProbePage(Page):
         self.entry.setAccessibleName("The point to probe")
         self.entry.returnPressed.connect(self._typed)
         self.heading, self.detail, self.note = paragraph(name="heading"), paragraph(), paragraph(name="quiet")
-        self.rows = Rows()
-        self.table = Table("The caps that contain the point, and the nearest rims", self.rows)
+        self.rows = CallbackTableModel()
+        self.table = CompactTable("The caps that contain the point, and the nearest rims", self.rows)
         self.table.selection.currentRowChanged.connect(self._row_chosen)
-        self.add = plain_button("Add a cap here", "Add a cap about this point", lambda: editing.add(self._held()))
+        self.add = plain_button(
+            "Add a cap here", "Add a cap about this point", lambda: edit_commands.add(self._probed_point())
+        )
         self.copy = plain_button("Copy", "Copy the point", self._copy)
         self.clear = plain_button("Clear", "Take the probe away", partial(self.session.set_probe, None))
         box = column(
@@ -64,12 +66,12 @@ class ProbePage(Page):
         self.entry.setFocus()
         self.entry.selectAll()
 
-    def _held(self) -> Floats:
+    def _probed_point(self) -> Floats:
         assert self._point is not None
         return self._point
 
     def _copy(self) -> None:
-        copy_text(self.session.document.wording.copyable(self._held()))
+        copy_text(self.session.document.wording.copyable(self._probed_point()))
 
     def refresh(self, change: Change) -> None:
         point, document = self.session.probe, self.session.document
@@ -102,14 +104,14 @@ class ProbePage(Page):
             ]
         )
 
-    def _cell(self, document: Document, place: int, field: int, role: int) -> Any:
+    def _cell(self, document: Document, index: int, field: int, role: int) -> Any:
         probe = self._probe
-        if probe is None or place >= len(probe.numbers):
+        if probe is None or index >= len(probe.numbers):
             return None
-        number = int(probe.numbers[place])
+        number = int(probe.numbers[index])
         if role == Role.DisplayRole:
-            side, label = probe.side(place), one_line(document.wording.label(number))
-            distance = 0 if side == "on the rim" else abs(probe.clearances_deg[place])
+            side, label = probe.side(index), one_line(document.wording.label(number))
+            distance = 0 if side == "on the rim" else abs(probe.clearances_deg[index])
             return (probe.wording.tag(number), side, probe.wording.size(distance, 5), label)[field]
         if role == Role.DecorationRole and not field:
             return cap_icon(self.session, number)

@@ -21,16 +21,16 @@ from sphcov_gui.model.session import Source
 from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.files.current import CurrentFile
-from sphcov_gui.ui.files.drops import Drops
+from sphcov_gui.ui.files.drops import DropHandler
 from sphcov_gui.ui.files.export import Export
 from sphcov_gui.ui.files.gallery import Gallery
 from sphcov_gui.ui.files.opener import Opener
-from sphcov_gui.ui.files.recent import Recent
+from sphcov_gui.ui.files.recent import RecentFiles
 from sphcov_gui.ui.files.recovery import Recovery
-from sphcov_gui.ui.files.results import Results
+from sphcov_gui.ui.files.results import SaveResultCommands
 from sphcov_gui.ui.files.saver import Saver
 from sphcov_gui.ui.files.start_page import StartPage
-from sphcov_gui.ui.files.watcher import Watcher
+from sphcov_gui.ui.files.watcher import FileWatcher
 from sphcov_gui.ui.shared.commands import Command
 from sphcov_gui.ui.shared.widgets import sentence
 
@@ -39,17 +39,17 @@ class Files:
     def __init__(self, context: Context) -> None:
         self._context = context
         self.current = current = CurrentFile(context)
-        self.recent = Recent(context.settings)
+        self.recent = RecentFiles(context.settings)
         self.saver = saver = Saver(current, self.recent)
         self.opener = opener = Opener(current, saver, self.recent)
-        self.watcher = Watcher(current, saver, opener)
+        self.watcher = FileWatcher(current, saver, opener)
         self.recovery = Recovery(current, saver)
         self.export = Export(context)
-        self.results = Results(context)
+        self.results = SaveResultCommands(context)
         self.start_page = StartPage(context, self.recent, opener.open)
-        context.guard, context.open_file = saver.guard, opener.open_or_show
+        context.confirm_discard, context.open_file = saver.confirm_discard, opener.open_or_show
         context.file_request = lambda: current.request
-        drops, commands = Drops(context, opener.open), context.commands
+        drops, commands = DropHandler(context, opener.open), context.commands
 
         commands.add(
             Command("file.new", "File", 10, "&New", self.new, ("Ctrl+N",), "Start from an empty sphere"),
@@ -142,11 +142,11 @@ class Files:
         """Return whether the window may close now. If not, the user is asked, and Save or Discard then closes it."""
         if self._context.dialogs.closed or not self.current.unsaved:
             return True
-        self.saver.guard(lambda: self._context.dialogs.soon(self._close))
+        self.saver.confirm_discard(lambda: self._context.dialogs.soon(self._close))
         return False
 
     def new(self) -> None:
-        self.saver.guard(lambda: self._context.session.open(Document.of(np.empty((0, 3)), 0), Source()))
+        self.saver.confirm_discard(lambda: self._context.session.open(Document.of(np.empty((0, 3)), 0), Source()))
 
     def _close(self) -> None:
         session = self._context.session
@@ -159,7 +159,7 @@ class Files:
         context.dialogs.present(Gallery(context.top_level, context.session.look.dark, self._open_example))
 
     def _open_example(self, example: Example) -> None:
-        self.saver.guard(partial(example.open_in, self._context.session))
+        self.saver.confirm_discard(partial(example.open_in, self._context.session))
 
     def _list_examples(self, menu: QMenu) -> None:
         if len(menu.actions()) > len(examples()):

@@ -111,9 +111,9 @@ class CurrentFile(QObject):
         if view_state:
             if view_state.cameras:
                 self._views.restore(*view_state.cameras)
-            self._pending = PendingViewState(self.session, view_state, partial(self._put_back, view_state))
+            self._pending = PendingViewState(self.session, view_state, partial(self._restore_cameras, view_state))
 
-    def _put_back(self, view_state: ViewState) -> None:
+    def _restore_cameras(self, view_state: ViewState) -> None:
         if view_state.cameras and not all(view.by_hand for view in self._views.both):
             self._views.restore(*view_state.cameras)
 

@@ -14,13 +14,13 @@ from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.ui.context import Context
 
 
-class Drops(QObject):
+class DropHandler(QObject):
     def __init__(self, context: Context, open_: Callable[[Request], None]) -> None:
         QObject.__init__(self, context)
         self._context, self._open = context, open_
         context.top_level.setAcceptDrops(True)
         QObject.installEventFilter(context.top_level, self)
-        self._claim_text_boxes()
+        self._disable_text_box_drops()
 
     def paste(self) -> None:
         clipboard = QGuiApplication.clipboard()
@@ -38,12 +38,12 @@ class Drops(QObject):
         event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the source would delete its original
         event.accept()
         if event.type() == QEvent.Type.DragEnter:
-            self._claim_text_boxes()
+            self._disable_text_box_drops()
         elif event.type() == QEvent.Type.Drop:
             self._take(data, "Dropped text")
         return True
 
-    def _claim_text_boxes(self) -> None:
+    def _disable_text_box_drops(self) -> None:
         """Stop the window's text boxes from accepting drops, since they would insert a dropped file's name.
 
         Panels are built on first use, so this is repeated for each drag.

@@ -58,7 +58,7 @@ class Export(QObject):
                 "File/E&xport",
                 40,
                 "Save e&very level as one figure…",
-                lambda: context.dialogs.choose_target("Export", _KINDS, self.save_levels, _FOLDER_KEY),
+                lambda: context.dialogs.ask_save_path("Export", _KINDS, self.save_levels, _FOLDER_KEY),
                 enabled=lambda: context.session.analysis.verdict,
             ),
             Command(
@@ -106,15 +106,15 @@ class Export(QObject):
         kinds = {
             suffix: name for suffix, name in _KINDS.items() if all(suffix[1:] in view.kind.exports for view in chosen)
         }
-        self._context.dialogs.choose_target("Export", kinds, partial(self.save, which), _FOLDER_KEY)
+        self._context.dialogs.ask_save_path("Export", kinds, partial(self.save, which), _FOLDER_KEY)
 
     def ask_gif(self, make: Callable[..., list[film.Frame]]) -> None:
         kinds = {".gif": "GIF animation"}
-        self._context.dialogs.choose_target("Export", kinds, partial(self.save_gif, make), _FOLDER_KEY)
+        self._context.dialogs.ask_save_path("Export", kinds, partial(self.save_gif, make), _FOLDER_KEY)
 
     def ask_model(self) -> None:
         kinds = {".glb": "glTF model, for 3D viewers", ".vtp": "VTK surfaces, for ParaView"}
-        self._context.dialogs.choose_target("Export", kinds, self.save_model, _FOLDER_KEY)
+        self._context.dialogs.ask_save_path("Export", kinds, self.save_model, _FOLDER_KEY)
 
     def save_model(self, path: Path) -> None:
         from sphcov_gui.scene.output.surfaces import Subject

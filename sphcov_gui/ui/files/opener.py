@@ -17,7 +17,7 @@ from sphcov_gui.scene.colors import initial_palette_indices
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.files.current import CurrentFile
-    from sphcov_gui.ui.files.recent import Recent
+    from sphcov_gui.ui.files.recent import RecentFiles
     from sphcov_gui.ui.files.saver import Saver
 
 _FIRST_FILE_WAIT_SECONDS = 3.0  # the seconds for which a new window waits for its file before it is shown
@@ -25,7 +25,7 @@ _Role = QMessageBox.ButtonRole
 
 
 class Opener:
-    def __init__(self, current: CurrentFile, saver: Saver, recent: Recent) -> None:
+    def __init__(self, current: CurrentFile, saver: Saver, recent: RecentFiles) -> None:
         self._current, self._saver, self._recent = current, saver, recent
         self._context, self._runner = current.context, current.context.runner
         self._showing_fallback = False
@@ -91,7 +91,7 @@ class Opener:
         self._context.dialogs.present(ImportDialog(self._context, request, self._loaded))
 
     def _loaded(self, loaded: Loaded) -> None:
-        self._saver.guard(partial(self._show, loaded))
+        self._saver.confirm_discard(partial(self._show, loaded))
 
     def _show(self, loaded: Loaded) -> None:
         self._current.show(loaded)

@@ -17,7 +17,7 @@ from sphcov_gui.model.storage.loading import Request
 _MOST = 9
 
 
-class Recent:
+class RecentFiles:
     def __init__(self, settings: QSettings) -> None:
         self._settings = settings
 

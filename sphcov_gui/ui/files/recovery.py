@@ -29,7 +29,7 @@ _RETRY = 5000  # milliseconds from a copy that failed to the next try
 _Role = QMessageBox.ButtonRole
 
 
-class Copy:
+class RecoveryFile:
     """A copy of unsaved work for crash recovery, saved as a project.
 
     It belongs to the process that holds its lock file, until that process ends.
@@ -66,15 +66,15 @@ class Recovery(QObject):
         self._context, self._session = current.context, current.session
         place = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
         self.folder = Path(place, "sphcov", "recovery")
-        self._copy = Copy(self.folder / f"{os.urandom(8).hex()}{project.SUFFIX}")
+        self._copy = RecoveryFile(self.folder / f"{os.urandom(8).hex()}{project.SUFFIX}")
         self._copied: Document | None = None
-        self._offered: Copy | None = None
+        self._offered: RecoveryFile | None = None
         self._writing = self._failing = False
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._write)
         self._session.events.listen(Change.FILE, self._follow)
-        self._context.closed.connect(self._shut)
+        self._context.closed.connect(self._window_closed)
 
     def _follow(self, change: Change) -> None:
         if self._context.dialogs.closed:
@@ -106,7 +106,7 @@ class Recovery(QObject):
             self._copied = None
             self._context.runner.queue("recovery copy", self._copy.delete)
 
-    def _shut(self) -> None:
+    def _window_closed(self) -> None:
         self._delete()
         self._postpone()
 
@@ -116,13 +116,13 @@ class Recovery(QObject):
         """Offer to recover unsaved work after a crash, from the newest automatic copy that no running window owns."""
         stamps = {path: stamp_of(path) for path in self.folder.glob(f"*{project.SUFFIX}") if path != self._copy.path}
         for written, path in sorted(((stamp.written, path) for path, stamp in stamps.items() if stamp), reverse=True):
-            if (copy := Copy(path)).claim() and path.exists():
+            if (copy := RecoveryFile(path)).claim() and path.exists():
                 self._offered = copy
                 ask = partial(self._ask, copy, time.strftime("%d %B at %H:%M", time.localtime(written / 1e9)))
                 self._context.runner.submit("recovery", partial(_read, path), ask, ask)
                 return
 
-    def _ask(self, copy: Copy, when: str, found: Opened | Exception) -> None:
+    def _ask(self, copy: RecoveryFile, when: str, found: Opened | Exception) -> None:
         answers: list[Answer] = [
             ("&Discard", _Role.DestructiveRole, partial(self._discard, copy)),
             ("&Later", _Role.RejectRole, self._postpone),
@@ -130,7 +130,7 @@ class Recovery(QObject):
         if isinstance(found, Opened):
             loaded = _as_loaded(found)
             text = f"sphcov did not close properly. Recover your unsaved edits to {loaded.source.name}, from {when}?"
-            recover = partial(self._saver.guard, partial(self._recover, copy, loaded))
+            recover = partial(self._saver.confirm_discard, partial(self._recover, copy, loaded))
             self._context.dialogs.ask("Recover edits", text, [("&Recover", _Role.AcceptRole, recover), *answers])
         elif isinstance(found, ValueError):
             text = f"Unsaved edits from {when} were found, but cannot be read.\n\n{found}"
@@ -140,14 +140,14 @@ class Recovery(QObject):
         else:
             self._postpone()
 
-    def _recover(self, copy: Copy, loaded: Loaded) -> None:
+    def _recover(self, copy: RecoveryFile, loaded: Loaded) -> None:
         self._current.show(loaded)
         self._delete()
         # The old copy becomes this window's, so that there is no moment without one.
         self._copy, self._copied, self._offered = copy, loaded.document, None
         self._session.mark_saved(self._session.source, None)
 
-    def _discard(self, copy: Copy) -> None:
+    def _discard(self, copy: RecoveryFile) -> None:
         copy.delete()
         self.offer()
 

@@ -20,7 +20,7 @@ from sphcov_gui.ui.shared.widgets import cause_of
 _HOLES, _PROOF = "Save the list of holes", "Save a proof"
 
 
-class Results:
+class SaveResultCommands:
     def __init__(self, context: Context) -> None:
         self._context, self._session = context, context.session
         writer = PageWriter(context, "report")
@@ -73,7 +73,7 @@ class Results:
             self._context.say("The list of holes is not ready yet.")
             return
         kinds = {".csv": "Table"}
-        self._context.dialogs.choose_target(_HOLES, kinds, self._save_holes, "report folder", self._stem("holes"))
+        self._context.dialogs.ask_save_path(_HOLES, kinds, self._save_holes, "report folder", self._stem("holes"))
 
     def _save_holes(self, path: Path) -> None:
         context, survey, wording = self._context, self._session.analysis.survey, self._session.document.wording
@@ -97,7 +97,7 @@ class Results:
 
     def _ask_proof(self) -> None:
         kinds = {".json": "Certificate"}
-        self._context.dialogs.choose_target(_PROOF, kinds, self._save_proof, "report folder", self._stem("proof"))
+        self._context.dialogs.ask_save_path(_PROOF, kinds, self._save_proof, "report folder", self._stem("proof"))
 
     def _save_proof(self, path: Path) -> None:
         context, known = self._context, self._known

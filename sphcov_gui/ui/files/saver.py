@@ -28,16 +28,16 @@ from sphcov_gui.ui.shared.widgets import cause_of
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.files.current import CurrentFile
-    from sphcov_gui.ui.files.recent import Recent
+    from sphcov_gui.ui.files.recent import RecentFiles
 
-Then = Callable[[], object] | None
+AfterSave = Callable[[], object] | None
 """An optional callback that runs once everything has been saved."""
 
 _Role = QMessageBox.ButtonRole
 
 
 class Saver:
-    def __init__(self, current: CurrentFile, recent: Recent) -> None:
+    def __init__(self, current: CurrentFile, recent: RecentFiles) -> None:
         self._current, self._recent = current, recent
         self._context, self._session = current.context, current.session
         self.busy = False
@@ -46,19 +46,19 @@ class Saver:
         self._question: QMessageBox | None = None
         current.replaced.connect(self._replaced)
 
-    def guard(self, proceed: Callable[[], object]) -> None:
+    def confirm_discard(self, proceed: Callable[[], object]) -> None:
         if self._question:
             self._question.reject()
         if not self._current.unsaved:
             proceed()
         elif self.busy:
-            self._waiting.append(partial(self.guard, proceed))
+            self._waiting.append(partial(self.confirm_discard, proceed))
         else:
             self._question = self._context.dialogs.ask(
                 "Unsaved edits",
                 self._question_text(),
                 [
-                    ("&Save", _Role.AcceptRole, partial(self.save, partial(self.guard, proceed))),
+                    ("&Save", _Role.AcceptRole, partial(self.save, partial(self.confirm_discard, proceed))),
                     ("&Discard", _Role.DestructiveRole, proceed),
                     ("Cancel", _Role.RejectRole, None),
                 ],
@@ -79,7 +79,7 @@ class Saver:
     def _answered(self) -> None:
         self._question = None
 
-    def save(self, then: Then = None) -> None:
+    def save(self, then: AfterSave = None) -> None:
         origin = self._current.origin
         if self.busy:
             self._waiting.append(partial(self.save, then))
@@ -90,7 +90,7 @@ class Saver:
             objection = partial(why_not_overwrite, origin, session.document, session.board.is_used)
             self._write(origin.path, then, objection, origin.convention)
 
-    def save_as(self, then: Then = None, why: str = "", suggestion: Path | None = None) -> None:
+    def save_as(self, then: AfterSave = None, why: str = "", suggestion: Path | None = None) -> None:
         kinds = {f"{kind.title} (*{kind.suffix})": kind for kind in kinds_for(self._session.document)}
         suffixes = list(dict.fromkeys(kind.suffix for kind in kinds.values()))
 
@@ -109,7 +109,7 @@ class Saver:
                     self.save_as(then, f"{path.name} already exists", path)
                     return
             kind = next(each for each in (selected(), *kinds.values()) if each.suffix == path.suffix.lower())
-            if not dialogs.refuses_input("Save as", path, caps_too=False):
+            if not dialogs.refuses_to_overwrite("Save as", path, caps_too=False):
                 self._write(path, then, convention=kind.convention)
 
         dialog = self._context.dialogs.file_dialog(f"Save as ({why})" if why else "Save as", list(kinds), chosen)
@@ -121,7 +121,9 @@ class Saver:
         if why:  # on macOS the dialog shows no title
             self._context.say(f"Choose where to save: {why}.")
 
-    def _write(self, path: Path, then: Then, objection: Callable[[], str] = str, convention: str | None = None) -> None:
+    def _write(
+        self, path: Path, then: AfterSave, objection: Callable[[], str] = str, convention: str | None = None
+    ) -> None:
         again = partial(self._write, path, then, objection, convention)
         if self.busy:
             self._waiting.append(again)
@@ -174,7 +176,7 @@ class Saver:
         self.busy = True
         context.runner.submit("save", job, done, failed)
 
-    def _explain(self, path: Path, error: Exception, then: Then, again: Callable[[], None]) -> None:
+    def _explain(self, path: Path, error: Exception, then: AfterSave, again: Callable[[], None]) -> None:
         text = f"{path} was not saved: {cause_of(error)}.\n\nYour edits are still here."
         if not isinstance(error, FileInUse):
             self._context.dialogs.tell("Cannot save", text)

@@ -14,17 +14,17 @@ from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.files.gallery import thumbnail
-from sphcov_gui.ui.files.recent import Recent
+from sphcov_gui.ui.files.recent import RecentFiles
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.icons import icon
-from sphcov_gui.ui.shared.places import Part, Place
+from sphcov_gui.ui.shared.places import Place, WindowPart
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, flat_button, paragraph, row, text_label, tooltip
 
 _WIDTH, _PICTURE = 300, 84  # pixels
-_MOST_RECENT = 6
+_MAX_RECENT = 6
 
 # For each way to begin: its command, its picture, its title and its explanation.
-_WAYS = (
+_START_BUTTONS = (
     (
         "file.open",
         "satellites",
@@ -47,7 +47,7 @@ class StartPage:
     Until then it takes the place of the thumbnails of the recursion's levels.
     """
 
-    def __init__(self, context: Context, recent: Recent, open_: Callable[[Request], None]) -> None:
+    def __init__(self, context: Context, recent: RecentFiles, open_: Callable[[Request], None]) -> None:
         self._context, self._recent, self._open = context, recent, open_
         self.panel: QScrollArea | None = None
         self.shown = self._dark = False
@@ -80,7 +80,7 @@ class StartPage:
         self._dark = context.session.look.dark
         self.panel.setWidget(self._content())
         context.side_panel.open_page(None)
-        context.places.hide(self, [Part.LEVELS])
+        context.places.hide(self, [WindowPart.LEVELS])
         self.shown = True
         self.panel.show()
         context.commands.refresh("view.start")
@@ -105,11 +105,11 @@ class StartPage:
         lines = column(
             row(text_label("Welcome to sphcov", "welcome"), None, close),
             paragraph("See whether caps cover a sphere, where they fail, and why.", "quiet"),
-            *(self._way(*way) for way in _WAYS),
+            *(self._start_button(*way) for way in _START_BUTTONS),
             margins=(12, 10, 12, 10),
         )
         lines.setSpacing(8)
-        if requests := self._recent.requests[:_MOST_RECENT]:
+        if requests := self._recent.requests[:_MAX_RECENT]:
             files = column(text_label("Recent files", "heading"), *map(self._recent_file, requests))
             files.setSpacing(2)
             lines.addLayout(files)
@@ -122,7 +122,7 @@ class StartPage:
         content.setLayout(lines)
         return content
 
-    def _way(self, command: str, picture: str, title: str, explanation: str) -> QToolButton:
+    def _start_button(self, command: str, picture: str, title: str, explanation: str) -> QToolButton:
         image = QLabel()
         image.setPixmap(thumbnail(picture, self._dark).pixmap(_PICTURE, _PICTURE))
         words = column(None, text_label(title, "heading"), paragraph(explanation, "quiet"), None)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _POLL = 300  # milliseconds. Polling also sees a network drive, and a file that was renamed into place.
 
 
-class Watcher(QObject):
+class FileWatcher(QObject):
     def __init__(self, current: CurrentFile, saver: Saver, opener: Opener) -> None:
         QObject.__init__(self, current)
         self._current, self._saver, self._opener = current, saver, opener
@@ -35,12 +35,12 @@ class Watcher(QObject):
         self._seen: Stamp | None = None
         self._handled: object = None
         self.timer = QTimer(self)
-        self.timer.timeout.connect(self._look)
+        self.timer.timeout.connect(self._poll)
         self.timer.start(_POLL)
         current.replaced.connect(self._forget)
         current.context.closed.connect(self.timer.stop)
 
-    def _look(self) -> None:
+    def _poll(self) -> None:
         origin = self._current.origin
         if origin is None or self._saver.busy:
             return

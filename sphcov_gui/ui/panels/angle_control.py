@@ -12,7 +12,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.ui.shared.widgets import SizeBox, row, slider, text_label
 
 _NO_ANGLE = 1e-6  # degrees; a smaller angle is not used to set the slider's range
-_LEAST_SHARE = 20  # the slider's range is reset when the angle falls below it divided by this
+_RANGE_RESET_FACTOR = 20  # the slider's range is reset when the angle falls below it divided by this
 
 
 class AngleControl(QWidget):
@@ -75,7 +75,7 @@ class AngleControl(QWidget):
             self.box.set_terms(terms)
             if self._gesture is None:
                 top = self.slider.maximum() / 10**self._digits
-                if change & Change.OPENED or document.fitted or not top / _LEAST_SHARE < size <= top:
+                if change & Change.OPENED or document.fitted or not top / _RANGE_RESET_FACTOR < size <= top:
                     self._fit(size if document.angle > _NO_ANGLE else largest / 4, largest)
                 self.slider.setValue(round(size * 10**self._digits))
             # Qt shows this text in place of the box's least value.

@@ -16,7 +16,7 @@ from sphcov_gui.ui.shared.widgets import column, copy_text, plain_button, row, t
 _KEEP_OLD_VERDICT_MS = 120
 
 
-class Banner(QWidget):
+class VerdictBanner(QWidget):
     def __init__(self, session: Session, commands: Commands, cautions: QWidget) -> None:
         super().__init__()
         self._session = session
@@ -60,9 +60,9 @@ class Banner(QWidget):
         facts, grid = details(self._session), QGridLayout()
         grid.setHorizontalSpacing(16)
         grid.setColumnStretch(1, 1)
-        for place, (title, text) in enumerate(facts):
-            grid.addWidget(text_label(title, "quiet"), place, 0, Qt.AlignmentFlag.AlignTop)
-            grid.addWidget(selectable(text), place, 1)
+        for index, (title, text) in enumerate(facts):
+            grid.addWidget(text_label(title, "quiet"), index, 0, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(selectable(text), index, 1)
         lines = [": ".join(fact) for fact in [banner(self._session), *facts]]
         copy = plain_button("Copy", "Copy the verdict and these details", lambda: copy_text("\n".join(lines)))
         copy.clicked.connect(self.popup.hide)

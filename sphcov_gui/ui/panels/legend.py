@@ -13,7 +13,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.scene.legend_entries import GREY, HALF_PLANE, HATCHED, HOLE, Entry
 from sphcov_gui.scene.theme import Theme, css, mixed, theme_for
 from sphcov_gui.scene.views import View
-from sphcov_gui.ui.shared.style import Colors
+from sphcov_gui.ui.shared.style import WidgetColors
 from sphcov_gui.ui.shared.widgets import tooltip
 
 _SYMBOL, _BEFORE_TEXT, _BETWEEN, _MARGIN = 13, 4, 12, 8  # pixels
@@ -36,7 +36,7 @@ def entries(session: Session, view: View) -> tuple[Entry, ...]:
     return tuple(entry for entry in listed if not absent.get(entry))
 
 
-class Legend(QWidget):
+class LegendBar(QWidget):
     def __init__(self, session: Session, view: View) -> None:
         super().__init__()
         self._session, self._view = session, view
@@ -81,7 +81,7 @@ class Legend(QWidget):
                 _draw_symbol(
                     painter, entry.symbol, QRectF(box.left(), (box.height() - _SYMBOL) / 2, _SYMBOL, _SYMBOL), theme
                 )
-                painter.setPen(QColor(Colors.of(theme).quiet))
+                painter.setPen(QColor(WidgetColors.of(theme).quiet))
                 painter.drawText(
                     box.adjusted(_SYMBOL + _BEFORE_TEXT, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, entry.text
                 )

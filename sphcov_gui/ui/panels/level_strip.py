@@ -36,7 +36,7 @@ from sphcov_gui.scene.levels.sketch import Sketch
 from sphcov_gui.scene.theme import theme_for
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.panels.sketch_painter import paint_texts, qt_color, shapes_image
-from sphcov_gui.ui.shared.style import Colors
+from sphcov_gui.ui.shared.style import WidgetColors
 from sphcov_gui.ui.shared.widgets import column, tooltip
 
 _REST_MS = 120  # the views must have been at rest for this long
@@ -46,7 +46,7 @@ _TEXT_FLAGS = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 
 
 @dataclass(frozen=True, eq=False)
-class Drawn:
+class LevelThumbnails:
     """One level of the recursion, with its rendered thumbnails and its texts."""
 
     level: PathLevel
@@ -58,28 +58,30 @@ class Drawn:
 
 
 def _draw(
-    request: PathRequest, style: Style, room: tuple[int, int, int], ratio: float, monitor: Monitor
-) -> list[Drawn]:
+    request: PathRequest, style: Style, space: tuple[int, int, int], ratio: float, monitor: Monitor
+) -> list[LevelThumbnails]:
     """Render thumbnails of each level on a path through the recursion, at `ratio` device pixels per pixel.
 
-    `room` is the width and height of the panel that shows them, and a text line's height, in pixels.
+    `space` is the width and height of the panel that shows them, and a text line's height, in pixels.
     """
     monitor.report("Drawing the levels")
-    levels, (width, height, line) = request.levels(monitor), room
+    levels, (width, height, line) = request.levels(monitor), space
     size = min((width - 2 * _PAD - _ARROW) // 2, height // len(levels) - line - _LINK - _PAD, _LARGEST)
-    drawn = []
+    thumbnails = []
     for level, sketches in zip(levels, sketch_levels(levels, style, max(size, _SMALLEST)), strict=True):
         monitor.check()
         images = tuple(shapes_image(sketch, ratio) for sketch in sketches)
         link = level_words.link(level.child.path[-1], style.wording) if level.child else ""
-        drawn.append(Drawn(level, sketches, images, link, level_words.explanation(level, levels[-1], style.wording)))
-    return drawn
+        thumbnails.append(
+            LevelThumbnails(level, sketches, images, link, level_words.explanation(level, levels[-1], style.wording))
+        )
+    return thumbnails
 
 
 class LevelButton(QAbstractButton):
     """A button that shows one level: its names, its two thumbnails, its explanation, and an arrow to the next."""
 
-    drawn: Drawn
+    thumbnails: LevelThumbnails
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -89,20 +91,20 @@ class LevelButton(QAbstractButton):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
 
-    def set_drawn(self, drawn: Drawn, width: int, most_height: int) -> None:
+    def set_thumbnails(self, thumbnails: LevelThumbnails, width: int, most_height: int) -> None:
         """Show this level.
 
         Its explanation is written out if it fits in `most_height`, and is otherwise only a tooltip.
         """
-        self.drawn, self.is_stale = drawn, False
+        self.thumbnails, self.is_stale = thumbnails, False
         self.ensurePolished()  # or a new button would measure its text in another font than it paints in
-        sphere = level_words.names(drawn.level)[0]
-        self.setAccessibleName(f"Level: {sphere}. {drawn.explanation}")
-        sections = " Both pictures are sections." * level_words.is_section(drawn.level)
-        self.setToolTip(tooltip(f"{drawn.explanation}{sections} Click to go there."))
-        bare = self.fontMetrics().height() + round(drawn.sketches[0].size) + _PAD + _LINK * bool(drawn.link)
-        room = QRect(0, 0, width - 2 * _PAD - 4, 0)
-        text = QFontMetrics(self._small_font(), self).boundingRect(room, _TEXT_FLAGS, drawn.explanation).height()
+        sphere = level_words.names(thumbnails.level)[0]
+        self.setAccessibleName(f"Level: {sphere}. {thumbnails.explanation}")
+        sections = " Both pictures are sections." * level_words.is_section(thumbnails.level)
+        self.setToolTip(tooltip(f"{thumbnails.explanation}{sections} Click to go there."))
+        bare = self.fontMetrics().height() + round(thumbnails.sketches[0].size) + _PAD + _LINK * bool(thumbnails.link)
+        space = QRect(0, 0, width - 2 * _PAD - 4, 0)
+        text = QFontMetrics(self._small_font(), self).boundingRect(space, _TEXT_FLAGS, thumbnails.explanation).height()
         self.is_explained = bare + text + _PAD <= most_height
         self.setFixedHeight(bare + (text + _PAD) * self.is_explained)
         self.update()
@@ -114,7 +116,7 @@ class LevelButton(QAbstractButton):
 
     def picture_boxes(self) -> tuple[QRectF, QRectF]:
         """Return where the sphere and its image are drawn."""
-        size, top = self.drawn.sketches[0].size, self.fontMetrics().height() + 1
+        size, top = self.thumbnails.sketches[0].size, self.fontMetrics().height() + 1
         left = (self.width() - _ARROW) // 2 - size
         return QRectF(left, top, size, size), QRectF(left + size + _ARROW, top, size, size)
 
@@ -124,9 +126,9 @@ class LevelButton(QAbstractButton):
         super().mousePressEvent(event)
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
-        theme, drawn = theme_for(self._session.look), self.drawn
-        colors, (sphere, image) = Colors.of(theme), self.picture_boxes()
-        card = QRectF(self.rect()).adjusted(1, 1, -1, -1 - _LINK * bool(drawn.link) + 1)
+        theme, thumbnails = theme_for(self._session.look), self.thumbnails
+        colors, (sphere, image) = WidgetColors.of(theme), self.picture_boxes()
+        card = QRectF(self.rect()).adjusted(1, 1, -1, -1 - _LINK * bool(thumbnails.link) + 1)
         with QPainter(self) as painter:
             painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
             is_pointed_at = self.underMouse() or self.hasFocus()
@@ -136,11 +138,11 @@ class LevelButton(QAbstractButton):
             painter.drawRoundedRect(card, 5, 5)
             self._paint_names(painter, colors, (sphere, image))
             painter.setOpacity(_STALE_OPACITY if self.is_stale else 1)
-            for box, picture, sketch in zip((sphere, image), drawn.images, drawn.sketches, strict=True):
+            for box, picture, sketch in zip((sphere, image), thumbnails.images, thumbnails.sketches, strict=True):
                 painter.drawImage(box, picture)
                 paint_texts(painter, sketch, box.center())
             left, right = (QPointF(x, sphere.center().y()) for x in (sphere.right() + 2, image.left() - 2))
-            if drawn.level.is_uncovered_point:
+            if thumbnails.level.is_uncovered_point:
                 painter.setPen(qt_color(theme.hole))
                 _arrow(painter, right + QPointF(0, _LINK), left + QPointF(0, _LINK))
             painter.setPen(QColor(colors.quiet))
@@ -148,18 +150,18 @@ class LevelButton(QAbstractButton):
             if self.is_explained:
                 box = QRectF(_PAD + 1, sphere.bottom() + 3, self.width() - 2 * _PAD - 2, self.height())
                 painter.setFont(self._small_font())
-                painter.drawText(box, _TEXT_FLAGS, drawn.explanation)
+                painter.drawText(box, _TEXT_FLAGS, thumbnails.explanation)
                 painter.setFont(self.font())
-            if drawn.link:
+            if thumbnails.link:
                 self._paint_link(painter, colors)
 
-    def _paint_names(self, painter: QPainter, colors: Colors, boxes: tuple[QRectF, QRectF]) -> None:
-        font, (sphere, image) = QFont(self.font()), level_words.names(self.drawn.level)
+    def _paint_names(self, painter: QPainter, colors: WidgetColors, boxes: tuple[QRectF, QRectF]) -> None:
+        font, (sphere, image) = QFont(self.font()), level_words.names(self.thumbnails.level)
         font.setBold(self.is_current)
         painter.setFont(font)
         painter.setPen(QColor(colors.accent if self.is_current else colors.ink))
         names = (
-            words.sentence_case(sphere) + ", section" * level_words.is_section(self.drawn.level),
+            words.sentence_case(sphere) + ", section" * level_words.is_section(self.thumbnails.level),
             words.sentence_case(image),
         )
         for name, box in zip(names, boxes, strict=True):
@@ -167,17 +169,17 @@ class LevelButton(QAbstractButton):
             painter.drawText(line, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, name)
         painter.setFont(self.font())
 
-    def _paint_link(self, painter: QPainter, colors: Colors) -> None:
+    def _paint_link(self, painter: QPainter, colors: WidgetColors) -> None:
         """Draw an arrow down to the next level of the recursion, and a red one up if an uncovered point comes back."""
         top, bottom, right = self.height() - _LINK + 2, self.height() - 2, self.width() - 14
         line = QRectF(22, top - 2, right - 30, _LINK)
         painter.setPen(QColor(colors.ink))
         _arrow(painter, QPointF(14, top), QPointF(14, bottom))
-        painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, self.drawn.link)
-        if self.drawn.level.is_uncovered_point:
-            painter.setPen(qt_color(self.drawn.sketches[0].theme.hole))
+        painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, self.thumbnails.link)
+        if self.thumbnails.level.is_uncovered_point:
+            painter.setPen(qt_color(self.thumbnails.sketches[0].theme.hole))
             _arrow(painter, QPointF(right, bottom), QPointF(right, top))
-            if self.fontMetrics().horizontalAdvance(f"{self.drawn.link}  the point") < line.width():
+            if self.fontMetrics().horizontalAdvance(f"{self.thumbnails.link}  the point") < line.width():
                 painter.drawText(line, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, "the point")
 
 
@@ -251,11 +253,11 @@ class LevelStrip(QScrollArea):
 
     def _passes_through(self, rims: Rims) -> bool:
         shown = self.buttons
-        return bool(shown) and not self._is_outdated and shown[-1].drawn.level.node.path[: len(rims)] == rims
+        return bool(shown) and not self._is_outdated and shown[-1].thumbnails.level.node.path[: len(rims)] == rims
 
     def _mark_current(self) -> None:
         for button in self.buttons:
-            is_current = button.drawn.level.node.path == self._session.walk.step.shown
+            is_current = button.thumbnails.level.node.path == self._session.walk.step.shown
             if is_current != button.is_current:
                 button.is_current = is_current
                 button.update()
@@ -276,8 +278,8 @@ class LevelStrip(QScrollArea):
         elif self.isVisible() and (request := PathRequest.of(self._session, self._rims)):
             viewport, inner = self.viewport(), self.widget()
             assert viewport and inner
-            room = viewport.width(), viewport.height(), inner.fontMetrics().height()
-            job = partial(_draw, request, Style.of(self._session), room, self.devicePixelRatioF())
+            space = viewport.width(), viewport.height(), inner.fontMetrics().height()
+            job = partial(_draw, request, Style.of(self._session), space, self.devicePixelRatioF())
             self._context.runner.submit("levels", job, self._show)
 
     def _dim_if_edited(self) -> None:
@@ -287,18 +289,18 @@ class LevelStrip(QScrollArea):
                 button.is_stale = True
                 button.update()
 
-    def _show(self, drawn: list[Drawn]) -> None:
+    def _show(self, thumbnails: list[LevelThumbnails]) -> None:
         viewport = self.viewport()
         assert viewport
-        while len(self._buttons) < len(drawn):
+        while len(self._buttons) < len(thumbnails):
             button = LevelButton(self._session)
             button.clicked.connect(partial(self._go, button))
             self._box.insertWidget(len(self._buttons), button)
             self._buttons.append(button)
-        for place, button in enumerate(self._buttons):
-            if place < len(drawn):
-                button.set_drawn(drawn[place], viewport.width(), viewport.height() // len(drawn))
-            button.setVisible(place < len(drawn))
+        for index, button in enumerate(self._buttons):
+            if index < len(thumbnails):
+                button.set_thumbnails(thumbnails[index], viewport.width(), viewport.height() // len(thumbnails))
+            button.setVisible(index < len(thumbnails))
         self._is_outdated, self._drawn_document = False, self._session.document
         self._mark_current()
 
@@ -308,7 +310,7 @@ class LevelStrip(QScrollArea):
 
         The buttons keep showing the same path.
         """
-        level, walk = button.drawn.level, self._session.walk
+        level, walk = button.thumbnails.level, self._session.walk
         step = level.image_step if button.image_was_pressed else Step(level.node.path)
         button.image_was_pressed, self._is_own_move = False, True
         try:
@@ -316,4 +318,4 @@ class LevelStrip(QScrollArea):
         finally:
             self._is_own_move = False
         if not button.hasFocus():
-            self._context.views_wanted.emit()
+            self._context.view_focus_requested.emit()

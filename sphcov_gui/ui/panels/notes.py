@@ -14,7 +14,7 @@ from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
 from sphcov_gui.ui.shared.icons import icon
 from sphcov_gui.ui.shared.popup import Popup, selectable
-from sphcov_gui.ui.shared.style import Colors
+from sphcov_gui.ui.shared.style import WidgetColors
 from sphcov_gui.ui.shared.widgets import ElidedLabel, plain_button, row, tooltip
 
 _ICON = 15  # pixels
@@ -26,7 +26,7 @@ def _reworded(note: str) -> str:
     return _SYMMETRY_FLAGS.sub("Edit > Symmetry", note)
 
 
-class Notes(QWidget):
+class FileNotes(QWidget):
     """The line under the verdict that warns of assumptions made in reading the open file.
 
     Its `button`, which shows all the notes on the file, goes in the toolbar.
@@ -73,11 +73,11 @@ class Notes(QWidget):
         grid.setSpacing(8)
         grid.setColumnStretch(1, 1)
         notes = sorted(self._session.source.notes, key=lambda note: isinstance(note, Routine))
-        for place, note in enumerate(notes):
+        for index, note in enumerate(notes):
             sign = QLabel()
             self._draw_sign(sign, caution=not isinstance(note, Routine))
-            grid.addWidget(sign, place, 0, Qt.AlignmentFlag.AlignTop)
-            grid.addWidget(selectable(_reworded(note)), place, 1)
+            grid.addWidget(sign, index, 0, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(selectable(_reworded(note)), index, 1)
         if self._commands.action("file.reread").isEnabled():
             again = self._commands.button("file.reread")
             again.clicked.connect(self.popup.hide)
@@ -85,7 +85,7 @@ class Notes(QWidget):
         self.popup.show_under(self.button, grid)
 
     def _draw_sign(self, label: QLabel, caution: bool) -> None:
-        colors = Colors.of(theme_for(self._session.look))
+        colors = WidgetColors.of(theme_for(self._session.look))
         sign = icon("triangle-alert", colors.caution) if caution else icon("info", colors.quiet)
         label.setPixmap(sign.pixmap(_ICON, _ICON))
 

@@ -17,7 +17,7 @@ _DAY = 86_400  # seconds; a longer estimate is too unreliable to show as a numbe
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, progress: Progress) -> None:
+    def __init__(self, progress: JobProgress) -> None:
         super().__init__()
         self.hints, self._holder = row(), QWidget()
         self._holder.setLayout(self.hints)
@@ -27,7 +27,7 @@ class StatusBar(QStatusBar):
         self.messageChanged.connect(lambda remark: self._holder.setVisible(not remark))
 
 
-class Progress(QWidget):
+class JobProgress(QWidget):
     def __init__(self, runner: ThreadRunner, commands: Commands) -> None:
         super().__init__()
         self._runner = runner

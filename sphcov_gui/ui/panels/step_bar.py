@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QComboBox, QSizePolicy, QWidget
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions
-from sphcov_gui.ui.panels.stepping import Stepping
+from sphcov_gui.ui.panels.stepping import StepPlayer
 from sphcov_gui.ui.shared.commands import Commands
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, divider, row, text_label
 
@@ -16,7 +16,7 @@ _SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0)
 
 
 class StepBar(QWidget):
-    def __init__(self, session: Session, commands: Commands, stepping: Stepping) -> None:
+    def __init__(self, session: Session, commands: Commands, stepping: StepPlayer) -> None:
         super().__init__()
         self._session = session
         self.speed = QComboBox()

@@ -16,16 +16,16 @@ from sphcov_gui.ui.shared.commands import Command
 from sphcov_gui.ui.shared.mouse import Pointer
 from sphcov_gui.ui.shared.widgets import copy_text
 
-_STEP_MS, _TOUR_MS = 1600, 1000
+_STEP_MS, _DESCENT_MS = 1600, 1000
 
 
-class Stepping(QObject):
+class StepPlayer(QObject):
     def __init__(self, context: Context) -> None:
         QObject.__init__(self, context)
         self._context, self._session = context, context.session
         self.speed = 1.0
         self.playing = False
-        self._tour: list[Step] = []
+        self._queued_steps: list[Step] = []
         self._own_move = False
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
@@ -155,7 +155,7 @@ class Stepping(QObject):
         """
         run()
         if not isinstance(self._context.top_level.focusWidget(), QAbstractButton):
-            self._context.views_wanted.emit()
+            self._context.view_focus_requested.emit()
 
     def toggle(self) -> None:
         if self.playing:
@@ -177,8 +177,8 @@ class Stepping(QObject):
         """
         tour = self._session.walk.descent()
         self.stop()
-        self._tour = tour if self._session.look.animate else tour[-1:]
-        self._timer.start(round(_TOUR_MS / self.speed))
+        self._queued_steps = tour if self._session.look.animate else tour[-1:]
+        self._timer.start(round(_DESCENT_MS / self.speed))
         self._tick()
 
     def why(self) -> None:
@@ -188,7 +188,7 @@ class Stepping(QObject):
             self._play()
 
     def stop(self) -> None:
-        self.playing, self._tour = False, []
+        self.playing, self._queued_steps = False, []
         self._timer.stop()
         self._context.commands.refresh()
 
@@ -199,13 +199,13 @@ class Stepping(QObject):
     def _tick(self) -> None:
         walk, self._own_move = self._session.walk, True
         try:
-            if self._tour:
-                walk.go(self._tour.pop(0), guided=True)
+            if self._queued_steps:
+                walk.go(self._queued_steps.pop(0), guided=True)
             elif not walk.waiting:
                 walk.forward()
         finally:
             self._own_move = walk.waiting
-        if walk.at_end or not (self.playing or self._tour):
+        if walk.at_end or not (self.playing or self._queued_steps):
             self.stop()
 
     def _interrupted(self, _: Change) -> None:

@@ -24,9 +24,9 @@ from sphcov_gui.scene.theme import Theme, css, theme_for
 from sphcov_gui.ui.shared.style import mix
 from sphcov_gui.ui.shared.widgets import cap_icon, tooltip
 
-_PAGE = 150  # more rims than this are grouped
-_LEAST_GROUP = 100
-_IN_SIGHT = 26  # about so many rows fit in a small window
+_MAX_UNGROUPED = 150  # more rims than this are grouped
+_MIN_GROUP = 100
+_VISIBLE_ROWS = 26  # about so many rows fit in a small window
 _NO_RIMS = np.empty(0, dtype=np.intp)
 _Role = Qt.ItemDataRole
 _OWN_ROLES = frozenset(
@@ -82,7 +82,7 @@ class _Row(QTreeWidgetItem):
         return self.cap if self.cap is not None and not self._session.document.numbering.is_edge(self.cap) else None
 
     def rows(self) -> list[_Row]:
-        return [child for place in range(self.childCount()) if isinstance(child := self.child(place), _Row)]
+        return [child for index in range(self.childCount()) if isinstance(child := self.child(index), _Row)]
 
     def data(self, column: int, role: int) -> Any:
         """Return a cell's value for a Qt role. This runs for every role at each repaint, so common cases come first."""
@@ -93,7 +93,7 @@ class _Row(QTreeWidgetItem):
         if column == 1 and role == _Role.DisplayRole:
             covered = self._outcome()
             text = "" if self.group is not None and covered is None else _OUTCOMES[covered]
-            return text[:1] if panel.terse else text
+            return text[:1] if panel.symbols_only else text
         if column == 1 and role == _Role.ForegroundRole:
             return _color(theme_for(session.look), self._outcome())
         if role == _Role.ToolTipRole and not self.path and self.group is None:  # it may have no rims, and this says why
@@ -125,12 +125,12 @@ class _Row(QTreeWidgetItem):
         return tree.outcome(self.path) or None
 
 
-def _runs(numbers: Ints) -> list[Ints]:
+def _split_into_groups(numbers: Ints) -> list[Ints]:
     """Split a long array of cap numbers into at most a thousand consecutive groups, each to be one row of the tree.
 
     The size of the groups is a power of ten.
     """
-    size = max(_LEAST_GROUP, 10 ** int(np.log10(max(len(numbers), 1)) - 2))
+    size = max(_MIN_GROUP, 10 ** int(np.log10(max(len(numbers), 1)) - 2))
     return [numbers[start : start + size] for start in range(0, len(numbers), size)]
 
 
@@ -138,7 +138,7 @@ class TreePanel(QTreeWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.terse = False
+        self.symbols_only = False
         self._icons: dict[int, QIcon] = {}
         self.setAccessibleName("Recursion")
         self.setHeaderLabels(["Recursion", ""])
@@ -176,10 +176,10 @@ class TreePanel(QTreeWidget):
         """Fit the columns to the width. For deep trees, rows are indented less and outcomes shrink to their symbols."""
         viewport, metrics, document = self.viewport(), self.fontMetrics(), self._session.document
         assert viewport
-        levels = max(document.dimension - 1 + (len(document) > _PAGE) * min(document.dimension - 2, 2), 2) + 1
+        levels = max(document.dimension - 1 + (len(document) > _MAX_UNGROUPED) * min(document.dimension - 2, 2), 2) + 1
         name, word = metrics.horizontalAdvance(f"rim {len(document)}") + 34, metrics.horizontalAdvance("✓ covered") + 10
-        self.terse = name + word + 10 * levels > viewport.width()
-        outcome = metrics.horizontalAdvance("✓") + 12 if self.terse else word
+        self.symbols_only = name + word + 10 * levels > viewport.width()
+        outcome = metrics.horizontalAdvance("✓") + 12 if self.symbols_only else word
         self.setIndentation(int(np.clip((viewport.width() - name - outcome) // levels, 4, 12)))
         self.setColumnWidth(0, viewport.width() - outcome)
         self.setColumnWidth(1, outcome)
@@ -251,11 +251,16 @@ class TreePanel(QTreeWidget):
             item.takeChildren()
             item.listed, item.first, item.folded = listed, first, folded
             item.addChildren([self._rim_row(item, number) for number in first.tolist()])
-            if len(rest) <= _PAGE:
+            if len(rest) <= _MAX_UNGROUPED:
                 item.addChildren([self._rim_row(item, number) for number in rest.tolist()])
             else:
                 edges = node.is_edge(rest)
-                item.addChildren([self._group_row(item, run) for run in _runs(rest[~edges]) + _runs(rest[edges])])
+                item.addChildren(
+                    [
+                        self._group_row(item, run)
+                        for run in _split_into_groups(rest[~edges]) + _split_into_groups(rest[edges])
+                    ]
+                )
             if len(folded):
                 row = _Row(self._session, item.path, words.count(len(folded), "covered rim"), True, folded)
                 row.is_covered_group = True
@@ -298,7 +303,7 @@ class TreePanel(QTreeWidget):
         if is_checking:  # the list holds still while an edit is checked
             return np.intersect1d(item.folded, numbers)
         doubtful = np.intersect1d(numbers, self._bordering_rims(item))
-        if len(doubtful) <= _PAGE:
+        if len(doubtful) <= _MAX_UNGROUPED:
             outcomes = [tree.outcome((*item.path, number)) for number in doubtful.tolist()]
             if None not in outcomes:
                 doubtful = doubtful[~np.array(outcomes, dtype=bool)]
@@ -327,7 +332,7 @@ class TreePanel(QTreeWidget):
         The result is empty if `numbers` are few enough to be seen at once.
         """
         session, survey = self._session, self._session.analysis.survey
-        if len(numbers) <= _IN_SIGHT:
+        if len(numbers) <= _VISIBLE_ROWS:
             return _NO_RIMS
         if survey is None:  # the list holds still while an edit is checked
             return item.first[np.isin(item.first, numbers)]
@@ -339,10 +344,10 @@ class TreePanel(QTreeWidget):
             border = session.tree.numbers[list(hole.border)].tolist()
             if real.issubset(border) and (piece is None or piece.contains(hole.point, within=RESOLUTION)):
                 failing.update(border)
-            if len(failing) > _IN_SIGHT:  # those of the deepest holes
+            if len(failing) > _VISIBLE_ROWS:  # those of the deepest holes
                 break
         first = numbers[np.isin(numbers, list(failing))]
-        return first[:_IN_SIGHT] if 2 * len(first) < len(numbers) else _NO_RIMS
+        return first[:_VISIBLE_ROWS] if 2 * len(first) < len(numbers) else _NO_RIMS
 
     def _chosen(self, item: _Row | None) -> None:
         if item is None or item.group is not None:

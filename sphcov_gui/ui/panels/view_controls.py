@@ -57,8 +57,8 @@ class ViewControls:
             ViewMenu.PICTURE,
             10,
             partial(kinds.default_name, self._session),
-            self._show_plain,
-            checked=self._is_plain,
+            self._show_default,
+            checked=self._shows_default,
             choice="picture",
         )
         context.commands.add(plain)
@@ -91,15 +91,15 @@ class ViewControls:
             self._buttons.append((kind, switch, button))
             self._context.places.add(_PLACES[kind.side], button)
 
-    def _is_plain(self) -> bool:
+    def _shows_default(self) -> bool:
         """Return whether the left view shows its default picture, and not an alternative that the user chose,
         such as a map.
         """
         return not kinds.shown(self._session, Side.LEFT).look
 
-    def _show_plain(self) -> None:
+    def _show_default(self) -> None:
         with self._session.events.held():
-            while not self._is_plain():
+            while not self._shows_default():
                 kinds.leave(self._session, kinds.shown(self._session, Side.LEFT))
 
     def _is_shown(self, kind: ViewKind) -> bool:

@@ -13,7 +13,7 @@ from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.panels.view_pair import ViewPair
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.icons import icon
-from sphcov_gui.ui.shared.places import Part
+from sphcov_gui.ui.shared.places import WindowPart
 from sphcov_gui.ui.shared.widgets import flat_button
 
 _CHOICES = {
@@ -59,7 +59,7 @@ class ViewLayout:
         if which != self.shown:
             self.shown = which
             self._show_views()
-            self._context.places.hide(self, [] if which == "both" else [Part.LEVELS])
+            self._context.places.hide(self, [] if which == "both" else [WindowPart.LEVELS])
             self._label_buttons()
         self._context.commands.refresh()
 

@@ -13,21 +13,21 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.views import Views
-from sphcov_gui.ui.panels.legend import Legend
+from sphcov_gui.ui.panels.legend import LegendBar
 from sphcov_gui.ui.panels.view_widget import ViewWidget
 from sphcov_gui.ui.shared.mouse import MouseTools
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
 
-_MOST_CRUMBS = 5
+_MAX_CRUMBS = 5
 _NARROWEST = 200  # pixels
-_MOST_CAPS_DRAWN_TOGETHER = 600  # with more caps, the views are redrawn alternately
+_MAX_CAPS_DRAWN_TOGETHER = 600  # with more caps, the views are redrawn alternately
 
 
 class Breadcrumb(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.crumbs = [QToolButton() for _ in range(_MOST_CRUMBS)]
+        self.crumbs = [QToolButton() for _ in range(_MAX_CRUMBS)]
         self._marks = [text_label("›", "quiet") for _ in self.crumbs]
         self._depths: list[int] = []
         box = row(*(widget for pair in zip(self._marks, self.crumbs, strict=True) for widget in pair))
@@ -35,26 +35,26 @@ class Breadcrumb(QWidget):
         box.addStretch(1)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setLayout(box)
-        for place, crumb in enumerate(self.crumbs):
+        for index, crumb in enumerate(self.crumbs):
             crumb.setObjectName("crumb")
             crumb.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            crumb.clicked.connect(partial(self._go, place))
+            crumb.clicked.connect(partial(self._go, index))
         session.events.listen(Change.STEP | Change.CAPS, self._refresh)
 
     def _refresh(self, _: Change) -> None:
         names = captions.crumbs(self._session.level)
-        self._depths = [0, *range(max(1, len(names) - _MOST_CRUMBS + 1), len(names))]
-        for place, (mark, crumb) in enumerate(zip(self._marks, self.crumbs, strict=True)):
-            shown = place < len(self._depths)
+        self._depths = [0, *range(max(1, len(names) - _MAX_CRUMBS + 1), len(names))]
+        for index, (mark, crumb) in enumerate(zip(self._marks, self.crumbs, strict=True)):
+            shown = index < len(self._depths)
             crumb.setVisible(shown)
-            mark.setVisible(shown and place > 0)
-            mark.setText("› … ›" if place == 1 and len(names) > _MOST_CRUMBS else "›")
-            crumb.setText(names[self._depths[place]] if shown else "")
+            mark.setVisible(shown and index > 0)
+            mark.setText("› … ›" if index == 1 and len(names) > _MAX_CRUMBS else "›")
+            crumb.setText(names[self._depths[index]] if shown else "")
             crumb.setAccessibleName(f"Level: {crumb.text()}")
-            crumb.setEnabled(place < len(self._depths) - 1)
+            crumb.setEnabled(index < len(self._depths) - 1)
 
-    def _go(self, place: int) -> None:
-        walk, depth = self._session.walk, self._depths[place]
+    def _go(self, index: int) -> None:
+        walk, depth = self._session.walk, self._depths[index]
         walk.go(Step(walk.step.shown[:depth], Stage.RIM, walk.step.shown[depth]), walk.guided)
 
 
@@ -104,7 +104,7 @@ class ViewPair(QWidget):
         """The layouts of the rows above the two views."""
         self.corners = [row(), row()]
         """The layouts at the right ends of the rows above the views."""
-        self.legends: list[Legend] = []
+        self.legends: list[LegendBar] = []
         self._cards = [QFrame(), QFrame()]
         for card, header, corner, widget in zip(self._cards, self.headers, self.corners, self.widgets, strict=True):
             header.setStretch(0, 1)
@@ -112,7 +112,7 @@ class ViewPair(QWidget):
             top = row(header, corner, margins=(9, 2, 3, 0))
             top.setStretch(0, 1)
             top.addStrut(28)  # as tall as any control that may come, so that the views keep their size
-            self.legends.append(Legend(session, widget.view))
+            self.legends.append(LegendBar(session, widget.view))
             lines = column(top, widget, self.legends[-1], margins=(1, 0, 1, 2))
             lines.setSpacing(2)
             lines.setStretchFactor(widget, 1)
@@ -158,7 +158,7 @@ class ViewPair(QWidget):
             self._timer.start()
 
     def _frames_are_slow(self) -> bool:
-        return len(self._session.document.caps) > _MOST_CAPS_DRAWN_TOGETHER and not all(
+        return len(self._session.document.caps) > _MAX_CAPS_DRAWN_TOGETHER and not all(
             view.figure.subsamples_caps for view in self.views.both
         )
 
@@ -169,13 +169,13 @@ class ViewPair(QWidget):
         self.redraw()
 
     def _refresh(self, _: Change) -> None:
-        for place, (label, widget) in enumerate(zip(self._titles, self.widgets, strict=True)):
+        for index, (label, widget) in enumerate(zip(self._titles, self.widgets, strict=True)):
             label.setText(widget.view.title)
             label.setToolTip(widget.view.title)
             widget.setAccessibleName(widget.view.title)
-            self._row.setStretch(place, widget.view.kind.width)
+            self._row.setStretch(index, widget.view.kind.width)
 
-    def shut(self) -> None:
+    def shut_down(self) -> None:
         """Stop drawing and release both OpenGL contexts. This must be called before the window is deleted."""
         self._timer.stop()
         self._alternating.stop()

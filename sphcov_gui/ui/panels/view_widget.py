@@ -14,7 +14,7 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.views import View, Views
 from sphcov_gui.ui.shared.mouse import Drag, MouseTools, Pointer
 
-_MOST_CAPS_DRAWN_ON_RESIZE = 5000
+_MAX_CAPS_DRAWN_ON_RESIZE = 5000
 _CLICK = 4.0  # pixels that the mouse may move and still click
 _ARROWS = {Qt.Key.Key_Left: (-30, 0), Qt.Key.Key_Right: (30, 0), Qt.Key.Key_Up: (0, 30), Qt.Key.Key_Down: (0, -30)}
 _ZOOMS = {Qt.Key.Key_Plus: 1.5, Qt.Key.Key_Equal: 1.5, Qt.Key.Key_Minus: 1 / 1.5}
@@ -43,7 +43,7 @@ class ViewWidget(QtInteractor):
 
     @property
     def _tools(self) -> MouseTools:
-        return self._usual_tools.instead or self._usual_tools
+        return self._usual_tools.override or self._usual_tools
 
     def redraw(self) -> None:
         """Schedule a repaint. Any number of calls before the next paint cost one frame."""
@@ -55,7 +55,7 @@ class ViewWidget(QtInteractor):
         self._views.resized()
         # Qt paints both views at once after a resize. With very many caps they stay blank, and are then drawn
         # alternately.
-        self._blank = len(self._views.session.document.caps) > _MOST_CAPS_DRAWN_ON_RESIZE
+        self._blank = len(self._views.session.document.caps) > _MAX_CAPS_DRAWN_ON_RESIZE
         super().resizeEvent(event)
         if self._blank:
             self._soon.start(20)

@@ -8,19 +8,19 @@ from __future__ import annotations
 from functools import partial
 
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.region.dragging import Dragging
-from sphcov_gui.ui.region.offer import Offer
+from sphcov_gui.ui.region.dragging import RegionDragTool
 from sphcov_gui.ui.region.page import RegionPage
 from sphcov_gui.ui.region.setter import RegionSetter
+from sphcov_gui.ui.region.suggestion_bar import RegionSuggestionBar
 from sphcov_gui.ui.shared.commands import Command
 
 
 class Regions:
     def __init__(self, context: Context) -> None:
         session, setter = context.session, RegionSetter(context)
-        self.offer = Offer(context, setter)
+        self.suggestion_bar = RegionSuggestionBar(context, setter)
         # The offer must be hidden before a drag starts, or the views would shift under the mouse.
-        self.dragging = Dragging(context, on_asked=self.offer.withdraw)
+        self.dragging = RegionDragTool(context, on_asked=self.suggestion_bar.withdraw)
         page = partial(RegionPage, context, setter)
         context.side_panel.add_page(
             "region", "Region", page, "Ctrl+5", "Cover only a part of the sphere", "square-dashed"

@@ -18,7 +18,7 @@ _BOX, _CAP = "box", "cap"
 _ADVICE = {_BOX: "Drag from one corner of the box to the other.", _CAP: "Drag from the cap's centre to its rim."}
 
 
-class Dragging:
+class RegionDragTool:
     def __init__(self, context: Context, on_asked: Callable[[], None]) -> None:
         self._context, self._session, self._on_asked = context, context.session, on_asked
         self.shape: str | None = None

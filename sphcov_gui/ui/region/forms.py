@@ -22,7 +22,7 @@ from sphcov_gui.ui.shared.widgets import column, paragraph, plain_button, row, t
 Builder = Callable[[], Region]
 
 
-class Form(QWidget):
+class ShapeForm(QWidget):
     title: str
     kind: type
     """The class of the region parts that this form makes."""
@@ -53,7 +53,7 @@ class Form(QWidget):
         return entry
 
 
-class BoxForm(Form):
+class BoxForm(ShapeForm):
     title, kind, only_on_s2, drag_command = "Band or box", Box, True, "region.box"
 
     def __init__(self, context: Context) -> None:
@@ -63,9 +63,9 @@ class BoxForm(Form):
         """The fields for the lower and upper bound, of the longitude and then of the latitude."""
         self._advice = paragraph(name="quiet")
         grid = QGridLayout()
-        for line, place in enumerate((1, 0)):  # a band needs only the latitude
-            start, end = self.bounds[place]
-            for position, widget in enumerate((self._names[place], start, text_label("to"), end)):
+        for line, index in enumerate((1, 0)):  # a band needs only the latitude
+            start, end = self.bounds[index]
+            for position, widget in enumerate((self._names[index], start, text_label("to"), end)):
                 grid.addWidget(widget, line, position)
         self.setLayout(column(grid, self._advice))
 
@@ -91,7 +91,7 @@ class BoxForm(Form):
 
     def builder(self, document: Document) -> Builder:
         terms = region_words.box_terms(document.terms)
-        lon, lat = (self._read(place, terms) for place in range(2))
+        lon, lat = (self._read(index, terms) for index in range(2))
         if lon == lat == [None, None]:
             raise ValueError(f"give the bounds of {' or '.join(terms.titles[::-1])}, or both")
         if lon.count(None) == 1:
@@ -102,15 +102,15 @@ class BoxForm(Form):
             raise ValueError(f"that box is empty: give the lower bound of {terms.titles[1]} first")
         return partial(Region.box, around or None, None if lat == [None, None] else up)
 
-    def _read(self, place: int, terms: Terms) -> list[float | None]:
-        texts = [entry.text().strip() for entry in self.bounds[place]]
+    def _read(self, index: int, terms: Terms) -> list[float | None]:
+        texts = [entry.text().strip() for entry in self.bounds[index]]
         try:
-            return [typed_coordinate(text, place, terms) if text else None for text in texts]
+            return [typed_coordinate(text, index, terms) if text else None for text in texts]
         except ValueError as error:
-            raise ValueError(f"{terms.titles[place]}: {error}") from None
+            raise ValueError(f"{terms.titles[index]}: {error}") from None
 
 
-class CapForm(Form):
+class CapForm(ShapeForm):
     title, kind, drag_command = "Cap", Cap, "region.cap"
 
     def __init__(self, context: Context) -> None:
@@ -150,7 +150,7 @@ class CapForm(Form):
             raise ValueError(f"{field}: {error}") from None
 
 
-class HullForm(Form):
+class HullForm(ShapeForm):
     title, kind = "Hull of the centres", Hull
 
     def __init__(self, context: Context) -> None:
@@ -162,7 +162,7 @@ class HullForm(Form):
         return partial(Region.hull, document.orbits.centers)
 
 
-class PolygonForm(Form):
+class PolygonForm(ShapeForm):
     title, kind, only_on_s2 = "Polygon from a file", Polygon, True
 
     def __init__(self, context: Context) -> None:

@@ -11,15 +11,15 @@ from sphcov_gui.engine import Region
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.text import region_words, words
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.region.forms import BoxForm, CapForm, Form, HullForm, PolygonForm
+from sphcov_gui.ui.region.forms import BoxForm, CapForm, HullForm, PolygonForm, ShapeForm
 from sphcov_gui.ui.region.setter import RegionSetter
-from sphcov_gui.ui.shared.side_panel import Page
+from sphcov_gui.ui.shared.side_panel import SidePage
 from sphcov_gui.ui.shared.widgets import column, paragraph, plain_button, row, sentence, show_text, text_label, wide
 
-_MOST_ROWS = 6
+_MAX_ROWS = 6
 
 
-class RegionPage(Page):
+class RegionPage(SidePage):
     def __init__(self, context: Context, setter: RegionSetter) -> None:
         super().__init__(context.session, Change.CAPS)
         self._setter, commands = setter, context.commands
@@ -29,7 +29,7 @@ class RegionPage(Page):
         self.parts.setAccessibleName("The parts of the region")
         self.remove = plain_button("Remove this part", "Take the selected part out of the region", self._remove)
         self._clear = commands.button("region.clear", "No region")
-        self.forms: list[Form] = [kind(context) for kind in (BoxForm, CapForm, HullForm, PolygonForm)]
+        self.forms: list[ShapeForm] = [kind(context) for kind in (BoxForm, CapForm, HullForm, PolygonForm)]
         self.shape = QComboBox()
         self.shape.setAccessibleName("Shape of the region")
         self.shape.addItems([form.title for form in self.forms])
@@ -58,7 +58,7 @@ class RegionPage(Page):
             form.entered.connect(lambda: self._apply(adding=False))
 
     @property
-    def form(self) -> Form:
+    def form(self) -> ShapeForm:
         return self.forms[self.shape.currentIndex()]
 
     def refresh(self, change: Change) -> None:
@@ -73,10 +73,10 @@ class RegionPage(Page):
         document, shapes = self.session.document, self.shape.model()
         assert isinstance(shapes, QStandardItemModel)
         possible = [document.dimension == 3 or not form.only_on_s2 for form in self.forms]
-        for place, form in enumerate(self.forms):
+        for index, form in enumerate(self.forms):
             form.start(document)
-            if item := shapes.item(place):
-                item.setEnabled(possible[place])
+            if item := shapes.item(index):
+                item.setEnabled(possible[index])
         self.shape.setCurrentIndex(possible.index(True))
         self._show_form()
 
@@ -89,7 +89,7 @@ class RegionPage(Page):
         parts = region.parts if region else ()
         self.parts.clear()
         self.parts.addItems([region_words.part_name(part, document.terms) for part in parts])
-        self.parts.setFixedHeight((min(len(parts), _MOST_ROWS) + 1) * self.parts.fontMetrics().lineSpacing() + 8)
+        self.parts.setFixedHeight((min(len(parts), _MAX_ROWS) + 1) * self.parts.fontMetrics().lineSpacing() + 8)
         self.parts.setCurrentRow(len(parts) - 1)
         self.parts.setVisible(bool(parts))
         self._clear.setVisible(bool(parts))
@@ -110,15 +110,15 @@ class RegionPage(Page):
         for form, button in self._drags.items():
             button.setVisible(form is self.form and self.session.document.dimension <= 3)
 
-    def _part_chosen(self, place: int) -> None:
-        if self._shown and 0 <= place < len(self._shown.parts):
-            part = self._shown.parts[place]
+    def _part_chosen(self, index: int) -> None:
+        if self._shown and 0 <= index < len(self._shown.parts):
+            part = self._shown.parts[index]
             self.shape.setCurrentIndex([form.kind for form in self.forms].index(type(part)))
             self.form.fill(self.session.document, part)
 
     def _remove(self) -> None:
         if self._shown:
-            kept = tuple(part for place, part in enumerate(self._shown.parts) if place != self.parts.currentRow())
+            kept = tuple(part for index, part in enumerate(self._shown.parts) if index != self.parts.currentRow())
             self.session.set_region(Region(kept) if kept else None)
 
     def _apply(self, adding: bool) -> None:

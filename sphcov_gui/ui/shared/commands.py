@@ -164,8 +164,8 @@ class Commands:
             menu.addSeparator()
             menu.addActions([action for _, _, action in group])
 
-    def take_over(self, replacements: Iterable[Command], is_disabled: Callable[[Command], bool]) -> None:
-        """Change the window's commands temporarily, until `hand_back` is called.
+    def override(self, replacements: Iterable[Command], is_disabled: Callable[[Command], bool]) -> None:
+        """Change the window's commands temporarily, until `end_override` is called.
 
         `replacements` run in place of the commands of the same names. Others are disabled if `is_disabled` is true
         of them.
@@ -174,7 +174,7 @@ class Commands:
         self._replacements = off | {each.name: each for each in replacements}
         self.refresh()
 
-    def hand_back(self) -> None:
+    def end_override(self) -> None:
         for name in self._replacements:
             self._actions[name].setText(self.table[name].title)
             self._actions[name].setEnabled(True)

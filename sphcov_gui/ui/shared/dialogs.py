@@ -110,7 +110,7 @@ class Dialogs(QObject):
         dialog.accepted.connect(accepted)
         return dialog
 
-    def refuses_input(self, title: str, path: Path, caps_too: bool = True) -> bool:
+    def refuses_to_overwrite(self, title: str, path: Path, caps_too: bool = True) -> bool:
         """Guard against overwriting an input: if `path` is a file that the window has read, say so and return True.
 
         `title` is the title of that message. The file of the open caps is guarded only if `caps_too` is true.
@@ -125,7 +125,7 @@ class Dialogs(QObject):
         self.tell(title, f"Nothing was saved: {path.name} is {what}.")
         return True
 
-    def choose_target(
+    def ask_save_path(
         self, title: str, kinds: Mapping[str, str], chosen: Callable[[Path], object], folder_key: str, stem: str = ""
     ) -> None:
         """Ask where to write. `kinds` maps suffixes such as ".png" to their names, and the first is the default.
@@ -138,7 +138,7 @@ class Dialogs(QObject):
         def checked(path: Path) -> None:
             if path.suffix.lower() not in kinds:
                 self.tell(title, f"Nothing was saved: the name {path.name} must end in {' or '.join(kinds)}.")
-            elif not self.refuses_input(title, path):
+            elif not self.refuses_to_overwrite(title, path):
                 chosen(path)
 
         dialog = self.file_dialog(title, list(suffixes), checked, folder_key)

@@ -55,7 +55,7 @@ class MouseTools:
     releases: list[Callable[[Pointer], None]] = field(default_factory=list)
     hovers: list[Callable[[Pointer | None], None]] = field(default_factory=list)
     """Callbacks for each move with no button down. They get None when the mouse leaves the view."""
-    instead: MouseTools | None = None
+    override: MouseTools | None = None
     """Other handlers that replace all of these, as they do while the inversion board is shown."""
     drawing: bool = False
     """Whether the next drag draws a shape, so that the cursor is a cross."""

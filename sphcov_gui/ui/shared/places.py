@@ -28,7 +28,7 @@ class Place(Enum):
     STATUS_BAR = auto()
 
 
-class Part(Enum):
+class WindowPart(Enum):
     MENU_BAR = auto()
     TOOLBAR = auto()
     PAGE_BUTTONS = auto()
@@ -52,16 +52,16 @@ class Places:
 
     def __init__(self) -> None:
         self.adders: dict[Place, Callable[[QWidget], object]] = {}
-        self.parts: dict[Part, QWidget] = {}
-        self._hidden_by: dict[object, set[Part]] = {}
-        self._was_shown: dict[Part, bool] = {}
+        self.parts: dict[WindowPart, QWidget] = {}
+        self._hidden_by: dict[object, set[WindowPart]] = {}
+        self._was_shown: dict[WindowPart, bool] = {}
 
     def add(self, place: Place, *widgets: QWidget) -> None:
         """Add widgets to a place of the window, after those that are already there."""
         for widget in widgets:
             self.adders[place](widget)
 
-    def hide(self, owner: object, parts: Iterable[Part]) -> None:
+    def hide(self, owner: object, parts: Iterable[WindowPart]) -> None:
         """Hide these `parts` of the main window on behalf of `owner`, a feature, in place of those that it hid before.
 
         A part is shown again once no owner hides it.

@@ -17,7 +17,7 @@ from sphcov_gui.ui.shared.widgets import column
 _NARROW, _WIDE = 336, 428  # pixels
 
 
-class Page(QWidget):
+class SidePage(QWidget):
     """A page of the side panel. It is refreshed on each change while visible, and catches up when shown again."""
 
     def __init__(self, session: Session, follows: Change) -> None:

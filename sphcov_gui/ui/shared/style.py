@@ -21,7 +21,7 @@ def mix(theme: Theme, ink: float) -> str:
 
 
 @dataclass(frozen=True)
-class Colors:
+class WidgetColors:
     """The colours of widgets, as hexadecimal codes for the style sheet."""
 
     paper: str
@@ -39,7 +39,7 @@ class Colors:
     caution_background: str
 
     @classmethod
-    def of(cls, theme: Theme) -> Colors:
+    def of(cls, theme: Theme) -> WidgetColors:
         accent = theme.caps[0]
         return cls(
             paper=mix(theme, 0),
@@ -59,7 +59,7 @@ class Colors:
 
 
 def palette(theme: Theme) -> QPalette:
-    role, colors = QPalette.ColorRole, Colors.of(theme)
+    role, colors = QPalette.ColorRole, WidgetColors.of(theme)
     result = QPalette(QColor(colors.window), QColor(colors.window))
     by_role = {
         (role.Base, role.ToolTipBase, role.HighlightedText): colors.paper,
@@ -78,11 +78,11 @@ def palette(theme: Theme) -> QPalette:
 
 def style_sheet(theme: Theme, points: float) -> str:
     """Return the Qt style sheet for a theme and a font size. Its images are found on the search path "controls"."""
-    colors = Colors.of(theme)
+    colors = WidgetColors.of(theme)
     return "".join([_text(theme, colors, points), _frames(colors), _buttons(colors, points), _fields(colors)])
 
 
-def _text(theme: Theme, c: Colors, points: float) -> str:
+def _text(theme: Theme, c: WidgetColors, points: float) -> str:
     return f"""
         #body QWidget {{ font-size: {points}pt; }}
         #body #headline {{ font-size: {1.15 * points}pt; font-weight: bold; padding: 6px 12px; border-radius: 6px;
@@ -99,7 +99,7 @@ def _text(theme: Theme, c: Colors, points: float) -> str:
     """
 
 
-def _frames(c: Colors) -> str:
+def _frames(c: WidgetColors) -> str:
     return f"""
         QMenuBar {{ background: {c.window}; padding-left: 4px; }}
         QMenuBar::item {{ padding: 4px 9px; background: transparent; border-radius: 4px; }}
@@ -141,7 +141,7 @@ def _frames(c: Colors) -> str:
     """
 
 
-def _buttons(c: Colors, points: float) -> str:
+def _buttons(c: WidgetColors, points: float) -> str:
     return f"""
         QToolButton, QPushButton {{ padding: 3px 7px; border: 1px solid {c.border}; border-radius: 5px;
             background: {c.paper}; color: {c.ink}; }}
@@ -189,7 +189,7 @@ def _buttons(c: Colors, points: float) -> str:
     """
 
 
-def _fields(c: Colors) -> str:
+def _fields(c: WidgetColors) -> str:
     return f"""
         QLineEdit, QAbstractSpinBox, QComboBox {{ padding: 3px 5px; border: 1px solid {c.border}; border-radius: 5px;
             background: {c.paper}; color: {c.ink}; }}

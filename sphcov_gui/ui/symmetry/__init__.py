@@ -7,13 +7,13 @@ from __future__ import annotations
 
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
-from sphcov_gui.ui.symmetry.offer import Offer
+from sphcov_gui.ui.symmetry.suggestion_bar import SymmetrySuggestionBar
 
 
 class Symmetries:
     def __init__(self, context: Context) -> None:
         self._context = context
-        self.offer = Offer(context, self.choose)
+        self.suggestion_bar = SymmetrySuggestionBar(context, self.choose)
         context.commands.add(
             Command(
                 "edit.symmetry",
@@ -28,4 +28,4 @@ class Symmetries:
     def choose(self) -> None:
         from sphcov_gui.ui.symmetry.dialog import SymmetryDialog
 
-        self._context.dialogs.present(SymmetryDialog(self._context, self.offer.offers.fits))
+        self._context.dialogs.present(SymmetryDialog(self._context, self.suggestion_bar.offers.fits))

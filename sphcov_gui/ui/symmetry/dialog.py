@@ -18,7 +18,7 @@ from sphcov_gui.model import symmetry_offers
 from sphcov_gui.model.text import symmetry_words, words
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.widgets import column, paragraph, plain_button, row, sentence, text_label
-from sphcov_gui.ui.symmetry.offer import apply_symmetry
+from sphcov_gui.ui.symmetry.suggestion_bar import apply_symmetry
 
 _Button = QDialogButtonBox.StandardButton
 _SIDES = {"right": "On the right: R·S, as for Bunge's angles", "left": "On the left: S·R, as in RELION"}
@@ -83,9 +83,9 @@ class SymmetryDialog(QDialog):
             self.side.setCurrentText(_SIDES[side])
         self._try()
 
-    def _fit_chosen(self, place: int) -> None:
-        if place >= 0:
-            self._fill(self._fits[place].symmetry)
+    def _fit_chosen(self, index: int) -> None:
+        if index >= 0:
+            self._fill(self._fits[index].symmetry)
 
     def _browse(self) -> None:
         dialogs = self._context.dialogs

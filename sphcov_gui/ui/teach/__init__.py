@@ -16,11 +16,11 @@ from sphcov_gui.scene.kinds import offers
 from sphcov_gui.scene.steering import centers_camera
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
+from sphcov_gui.ui.teach.animator import Animator, eased
 from sphcov_gui.ui.teach.authoring import Authoring
 from sphcov_gui.ui.teach.help import Help
 from sphcov_gui.ui.teach.inversion import InversionControls
 from sphcov_gui.ui.teach.lessons import Lessons
-from sphcov_gui.ui.teach.motion import Motion, eased
 from sphcov_gui.ui.teach.pole import PoleControls
 from sphcov_gui.ui.teach.presentation import Presentation
 from sphcov_gui.ui.teach.verdict_switch import VerdictSwitch
@@ -36,13 +36,13 @@ class Teach:
         self.verdict_switch = VerdictSwitch(context, self.lessons.player)
         self.presentation = Presentation(context, self.lessons)
         self.help = Help(context)
-        self._flight = Motion(context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK | Change.FLY)
+        self._camera_animator = Animator(context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK | Change.FLY)
         context.side_panel.add_page(
             "algorithm", "Al&gorithm", self._algorithm, "Ctrl+4", "The pseudocode, and this step's formula", "code-xml"
         )
 
         def option(name: str, text: str, *keys: str) -> Command:
-            return context.look_switch(name, 40, text, *keys, enabled=partial(offers, context.session, name))
+            return context.display_toggle(name, 40, text, *keys, enabled=partial(offers, context.session, name))
 
         context.commands.add(
             option("grid", "Latitude and &longitude", "G"),
@@ -61,7 +61,9 @@ class Teach:
         if session.look.centers:
             views.finish()
             start, goal = views.right.camera, centers_camera(views.right)
-            self._flight.start(0.6, lambda share: views.restore(views.left.camera, start.towards(goal, eased(share))))
+            self._camera_animator.start(
+                0.6, lambda share: views.restore(views.left.camera, start.towards(goal, eased(share)))
+            )
 
     def _algorithm(self) -> QWidget:
         from sphcov_gui.ui.teach.algorithm import AlgorithmPanel

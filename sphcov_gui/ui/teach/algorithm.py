@@ -17,7 +17,7 @@ from sphcov_gui.ui.teach.math_label import painter_path
 _LEADING = 0.55 * EM
 
 
-class Typeset(QWidget):
+class FormulaLines(QWidget):
     """A widget that shows lines of typeset formulas, at the size of the text around it or shrunk to fit."""
 
     def __init__(self) -> None:
@@ -74,7 +74,7 @@ class AlgorithmPanel(QScrollArea):
             for name, lines in algorithm.PSEUDOCODE.items()
             for indent, text in lines
         ]
-        self.about, self.formula = text_label(wrap=True), Typeset()
+        self.about, self.formula = text_label(wrap=True), FormulaLines()
         code = column(*(label for *_, label in self.code))
         code.setSpacing(0)
         page = QWidget()

@@ -10,10 +10,10 @@ from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.model.lessons.lesson import CLASS
 from sphcov_gui.model.lessons.reading import read_lesson
 from sphcov_gui.ui.context import Action, Context
-from sphcov_gui.ui.page_writer import Illustrated, PageWriter
+from sphcov_gui.ui.page_writer import IllustratedPage, PageWriter
 from sphcov_gui.ui.shared.commands import Command
-from sphcov_gui.ui.shared.places import Part
-from sphcov_gui.ui.teach.player import Player
+from sphcov_gui.ui.shared.places import WindowPart
+from sphcov_gui.ui.teach.player import LessonPlayer
 
 if TYPE_CHECKING:
     from sphcov_gui.model.lessons.draft import Draft
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 class Authoring:
     """Opens the lesson editor and saves handouts. The editor is imported on first use, which keeps start-up fast."""
 
-    def __init__(self, context: Context, player: Player) -> None:
+    def __init__(self, context: Context, player: LessonPlayer) -> None:
         self._context, self._player = context, player
         self.editor: LessonEditor | None = None
         self._handouts = handouts = PageWriter(context, "handout")
@@ -60,13 +60,13 @@ class Authoring:
         """Return whether the window may close. With an unsaved lesson the user is asked first, and it closes
         afterwards.
         """
-        if self.editor is None or not self.editor.editing.modified:
+        if self.editor is None or not self.editor.state.modified:
             return True
         self._close_editor(lambda: self._context.dialogs.soon(self._context.top_level.close))
         return False
 
     def _edit(self) -> None:
-        if self.editor and self.editor.editing.playing is not None:
+        if self.editor and self.editor.state.playing is not None:
             self.editor.pages.setFocus()
         else:
             self._close_editor(self._open_editor)
@@ -92,13 +92,13 @@ class Authoring:
             self._show_editor(Draft.empty(), None, add_page)
 
     def _show_editor(self, draft: Draft, file: LessonFile | None, add_page: bool) -> None:
-        from sphcov_gui.ui.teach.editing import Editing
+        from sphcov_gui.ui.teach.editor_state import LessonEditorState
         from sphcov_gui.ui.teach.lesson_editor import LessonEditor
 
         if self.editor is None:
-            editing = Editing(self._context, self._player, draft, file)
-            self.editor = LessonEditor(self._context, editing, self._close_editor)
-            self._context.places.hide(self, [Part.LEVELS])  # the editor needs its room
+            state = LessonEditorState(self._context, self._player, draft, file)
+            self.editor = LessonEditor(self._context, state, self._close_editor)
+            self._context.places.hide(self, [WindowPart.LEVELS])  # the editor needs its room
             self._context.top_level.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.editor)
             self.editor.show()
             self.editor.pages.setFocus()
@@ -113,24 +113,24 @@ class Authoring:
         def close() -> None:
             if editor := self.editor:
                 self.editor = None
-                if editor.editing.modified and editor.editing.playing is not None:
+                if editor.state.modified and editor.state.playing is not None:
                     self._player.close()  # it is playing the changes that were given up
                 editor.detach()
                 self._context.top_level.removeDockWidget(editor)
                 editor.deleteLater()
                 self._context.places.hide(self, [])
-                self._context.views_wanted.emit()
+                self._context.view_focus_requested.emit()
             then()
 
         if self.editor:
-            self.editor.editing.guard(close)
+            self.editor.state.confirm_discard(close)
         else:
             close()
 
     def _ask_for_handout(self) -> None:
         lesson = self._player.lesson
 
-        def lay_out(monitor: Monitor) -> Illustrated:
+        def lay_out(monitor: Monitor) -> IllustratedPage:
             from sphcov_gui.scene.output.handout import Handout
 
             return Handout(lesson or read_lesson(CLASS), monitor)

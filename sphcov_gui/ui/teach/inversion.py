@@ -20,9 +20,9 @@ from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import slider
-from sphcov_gui.ui.teach.motion import Motion, eased
+from sphcov_gui.ui.teach.animator import Animator, eased
 
-GRIP = 13.0
+GRAB_RADIUS = 13.0
 """The distance in pixels from a marker within which the mouse can drag it."""
 _TICKS = 100
 _NUDGE = np.radians(5)
@@ -31,7 +31,7 @@ _NUDGE = np.radians(5)
 class InversionControls:
     def __init__(self, context: Context) -> None:
         self._session, self._views = context.session, context.views
-        self.motion = Motion(context, Change.OPENED | Change.LOOK)
+        self.animator = Animator(context, Change.OPENED | Change.LOOK)
         self._at_step = self._was_autoplaying = False
         # The animation starts after the step's event. Inside it, the first frame would look like an outside change, and
         # stop it.
@@ -68,7 +68,7 @@ class InversionControls:
                 lambda: session.look.inversion and self._possible(),
                 choice="picture",
             ),
-            context.look_switch(
+            context.display_toggle(
                 "lamp", 20, "As a lamp over a floor", "Shift+F", enabled=self._lamp_possible, menu=ViewMenu.PICTURE
             ),
             Command(
@@ -113,28 +113,28 @@ class InversionControls:
         return shown(self._session, Side.LEFT).animation
 
     @property
-    def _poster(self) -> float | None:
+    def _still_progress(self) -> float | None:
         """The progress at which the left view's animation is shown as a still, if it is one that plays by itself."""
         return self._shown.poster if self._shown else None
 
     def _begin(self) -> None:
         """Start the left view's animation of the inversion, if it is one that plays by itself."""
-        if self._poster is not None:
+        if self._still_progress is not None:
             self._rewind()
             if self._session.look.animate:
                 self.play()
 
     def _rewind(self) -> None:
         """Put the animation of the inversion at its start, or at its poster frame if animations are switched off."""
-        self._session.set_look(progress=0.0 if self._session.look.animate else self._poster)
+        self._session.set_look(progress=0.0 if self._session.look.animate else self._still_progress)
 
     def play(self) -> None:
         """Play the animation of the sphere being inverted, or pause it if it is playing.
 
         It plays on from where its progress slider stands, and restarts if the slider is at the end.
         """
-        if self.motion.running:
-            self.motion.stop()
+        if self.animator.running:
+            self.animator.stop()
             return
         animation = inversion_animation(self._session)
         if animation is None:
@@ -147,20 +147,20 @@ class InversionControls:
             done = eased(share) if animation.needs_easing else share
             self._session.set_look(progress=1 - (1 - start) * (1 - done))
 
-        self.motion.start(animation.seconds * (1 - start), frame)
+        self.animator.start(animation.seconds * (1 - start), frame)
 
     def _follow_step(self, _: Change) -> None:
         """Play the animation of S³ being inverted when the user steps to it in the recursion, and end it on leaving."""
         session = self._session
-        was_at_step, self._at_step = self._at_step, is_inversion_step(session) and self._poster is not None
-        was_autoplaying, self._was_autoplaying = self._was_autoplaying, self._poster is not None
+        was_at_step, self._at_step = self._at_step, is_inversion_step(session) and self._still_progress is not None
+        was_autoplaying, self._was_autoplaying = self._was_autoplaying, self._still_progress is not None
         if self._at_step and not was_at_step and session.look.progress == 1:
             self._rewind()
             if session.look.animate:
                 self._beginning.start()
-        elif was_autoplaying and self._poster is None:
+        elif was_autoplaying and self._still_progress is None:
             self._beginning.stop()
-            self.motion.stop()
+            self.animator.stop()
             if session.look.progress != 1 and not session.in_lesson:
                 session.set_look(progress=1.0)
 
@@ -184,10 +184,10 @@ class InversionControls:
         if point is None:
             return None
         figure = view.figure
-        if pointer.is_near(point, GRIP):
+        if pointer.is_near(point, GRAB_RADIUS):
             return partial(self._drag, False)
         if figure.shows_inversion and pointer.is_near(
-            cast(InversionFigure, figure).image_of(point)[: len(point)], GRIP
+            cast(InversionFigure, figure).image_of(point)[: len(point)], GRAB_RADIUS
         ):
             return partial(self._drag, True)
         return None

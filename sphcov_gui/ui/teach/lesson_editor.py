@@ -24,7 +24,7 @@ from sphcov_gui.model.lessons.draft import Draft
 from sphcov_gui.model.lessons.reading import LONGEST_TITLE
 from sphcov_gui.ui.context import Action, Context
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, flat_button, paragraph, plain_button, row, show_text
-from sphcov_gui.ui.teach.editing import Editing
+from sphcov_gui.ui.teach.editor_state import LessonEditorState
 from sphcov_gui.ui.teach.page_form import PageForm
 
 _WIDTH, _LIST_HEIGHT = 345, 100
@@ -32,9 +32,9 @@ _Keys = QKeySequence.StandardKey
 
 
 class LessonEditor(QDockWidget):
-    def __init__(self, context: Context, editing: Editing, close: Action) -> None:
+    def __init__(self, context: Context, state: LessonEditorState, close: Action) -> None:
         super().__init__("Lesson editor")
-        self.editing, self._session = editing, context.session
+        self.state, self._session = state, context.session
         self._typing: tuple[object, object] = (None, None)
         """The page and field that were last typed into, and the gesture that makes that typing one step of undo."""
         self.buttons: dict[str, QToolButton] = {}
@@ -50,24 +50,24 @@ class LessonEditor(QDockWidget):
         self.pages.setMinimumHeight(_LIST_HEIGHT)
         self.pages.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.pages.currentRowChanged.connect(lambda _: self._fill())
-        self.pages.itemActivated.connect(lambda _: editing.show(self._row, False))
+        self.pages.itemActivated.connect(lambda _: state.show(self._row, False))
         model = self.pages.model()
         assert model
         model.rowsMoved.connect(self._dropped)
         self._lay_out(close)
         for widget in (self.title, self.pages, *self.form.fields.values()):
             widget.installEventFilter(self)
-        editing.changed.connect(self._refresh)
+        state.changed.connect(self._refresh)
         self._session.events.listen(Change.LESSON | Change.LOOK, self._follow)
-        self._fill(editing.playing or 0)
+        self._fill(state.playing or 0)
 
     def _lay_out(self, close: Action) -> None:
-        editing, button = self.editing, self._button
+        state, button = self.state, self._button
         self.buttons["undo"] = flat_button("undo-2", "Undo the last change to the lesson", self._undo)
         self.buttons["redo"] = flat_button("redo-2", "Redo it", self._redo)
         self.buttons["close"] = flat_button("x", "Close the lesson editor", close)
-        saving = button("save", "Save", "Save the lesson", editing.save)
-        saving_as = button("save as", "Save as…", "Save the lesson under another name", editing.save_as)
+        saving = button("save", "Save", "Save the lesson", state.save)
+        saving_as = button("save as", "Save as…", "Save the lesson under another name", state.save_as)
         undo, redo, closing = (self.buttons[name] for name in ("undo", "redo", "close"))
         top, bar = row(self._name, undo, redo, saving, saving_as, closing, margins=(8, 4, 4, 4)), QWidget()
         top.setStretch(0, 1)
@@ -85,7 +85,7 @@ class LessonEditor(QDockWidget):
         heading, scenes = QFormLayout(), QFormLayout()
         heading.addRow("Lesson", self.title)
         for part, of_answer in (("page", False), ("answer", True)):
-            show, take = (partial(self._on_page, action, of_answer) for action in (editing.show, editing.take_scene))
+            show, take = (partial(self._on_page, action, of_answer) for action in (state.show, state.take_scene))
             buttons = row(
                 button(f"show {part}", "Show", f"Show the scene of the {part}", show),
                 button(f"take {part}", "Take from the screen", f"Give the {part} the scene that is on screen", take),
@@ -119,8 +119,8 @@ class LessonEditor(QDockWidget):
     def detach(self) -> None:
         """Disconnect the editor from the session and stop its jobs. Call this before the panel is deleted."""
         self._session.events.forget(self._follow)
-        self.editing.changed.disconnect(self._refresh)
-        self.editing.stop()
+        self.state.changed.disconnect(self._refresh)
+        self.state.stop()
 
     # What the user does.
 
@@ -137,23 +137,23 @@ class LessonEditor(QDockWidget):
         return self._typing[1]
 
     def _retitle(self, title: str) -> None:
-        self.editing.edit(self.editing.draft.with_title(title), "change the title", self._gesture("lesson"))
+        self.state.edit(self.state.draft.with_title(title), "change the title", self._gesture("lesson"))
 
     def _reword(self, name: str, text: str) -> None:
         # Start from the page as it was before this typing, so that a figure that is typed again is checked again.
-        gesture = self._gesture((self.editing.draft.pages[self._row].identity, name))
-        self.editing.edit(self.editing.history.before(gesture).reworded(self._row, name, text), "reword", gesture)
+        gesture = self._gesture((self.state.draft.pages[self._row].identity, name))
+        self.state.edit(self.state.history.before(gesture).reworded(self._row, name, text), "reword", gesture)
 
     def add_page(self) -> None:
-        index, before = self._row + 1, self.editing.draft
-        self.editing.add_page(index)
-        if self.editing.draft is not before:
+        index, before = self._row + 1, self.state.draft
+        self.state.add_page(index)
+        if self.state.draft is not before:
             self._fill(index)
             self.form.fields["title"].setFocus()
             self.form.fields["title"].selectAll()
 
     def _move(self, index: int, to: int) -> None:
-        self.editing.edit(self.editing.draft.moved(index, to), "move the page")
+        self.state.edit(self.state.draft.moved(index, to), "move the page")
         self._fill(to)
 
     def _dropped(self, _: QModelIndex, index: int, _last: int, _parent: QModelIndex, before: int) -> None:
@@ -161,30 +161,30 @@ class LessonEditor(QDockWidget):
 
     def _delete(self) -> None:
         if (index := self._row) >= 0:
-            self.editing.edit(self.editing.draft.without(index), "delete the page")
+            self.state.edit(self.state.draft.without(index), "delete the page")
             self._fill(index)
 
     def _remove(self, part: str) -> None:
-        self.editing.edit(self.editing.draft.without_part(self._row, part), f"remove the {part}")
+        self.state.edit(self.state.draft.without_part(self._row, part), f"remove the {part}")
         self._fill()
 
     def _undo(self) -> None:
-        self._step_in_history(self.editing.undo)
+        self._step_in_history(self.state.undo)
 
     def _redo(self) -> None:
-        self._step_in_history(self.editing.redo)
+        self._step_in_history(self.state.redo)
 
     def _step_in_history(self, move: Action) -> None:
         """Call `move`, which undoes or redoes an edit of the lesson, and select the first page that this changes."""
-        before = self.editing.draft
+        before = self.state.draft
         move()
-        self._fill(_first_difference(before, self.editing.draft))
+        self._fill(_first_difference(before, self.state.draft))
 
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
         """Make the keys for undo, redo, save and delete act on the lesson, not on the caps, within this panel."""
         if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.KeyRelease:
             return False
-        actions: dict[_Keys, Action] = {_Keys.Undo: self._undo, _Keys.Redo: self._redo, _Keys.Save: self.editing.save}
+        actions: dict[_Keys, Action] = {_Keys.Undo: self._undo, _Keys.Redo: self._redo, _Keys.Save: self.state.save}
         if watched is self.pages:
             actions[_Keys.Delete] = self._delete
         action = next((action for keys, action in actions.items() if event.matches(keys)), None)
@@ -198,14 +198,14 @@ class LessonEditor(QDockWidget):
 
     def _follow(self, change: Change) -> None:
         self.setVisible(not self._session.look.large)  # a presentation has no panels
-        if change & Change.LESSON and (playing := self.editing.playing) is not None:
+        if change & Change.LESSON and (playing := self.state.playing) is not None:
             self._fill(playing)
 
     def _fill(self, index: int | None = None) -> None:
         """Select the lesson's page `index`, or keep the selected page for None, and put its text in the
         editor's fields.
         """
-        draft, index = self.editing.draft, self._row if index is None else index
+        draft, index = self.state.draft, self._row if index is None else index
         self._refresh()
         with QSignalBlocker(self.pages):
             self.pages.setCurrentRow(min(max(index, 0), len(draft.pages) - 1))
@@ -215,7 +215,7 @@ class LessonEditor(QDockWidget):
 
     def _refresh(self) -> None:
         """Update the list of pages and the buttons, but not the text fields, in which the user may be typing."""
-        editing, pages = self.editing, self.editing.draft.pages
+        state, pages = self.state, self.state.draft.pages
         with QSignalBlocker(self.pages):
             while self.pages.count() > len(pages):
                 self.pages.takeItem(len(pages))
@@ -223,11 +223,11 @@ class LessonEditor(QDockWidget):
             for index, page in enumerate(pages):
                 if item := self.pages.item(index):
                     item.setText(f"{index + 1}   {page.words('title')}")
-        self._name.setText(editing.path.name + "*" * editing.modified)
-        show_text(self.problem, editing.problem)
+        self._name.setText(state.path.name + "*" * state.modified)
+        show_text(self.problem, state.problem)
         index = self._row
         table = pages[index].table if index >= 0 else {}
-        enabled = {"undo": editing.history.undo_name, "redo": editing.history.redo_name, "up": index > 0}
+        enabled = {"undo": state.history.undo_name, "redo": state.history.redo_name, "up": index > 0}
         enabled |= {"down": 0 <= index < len(pages) - 1, "delete": index >= 0}
         for part, exists in (("page", index >= 0), ("answer", "answer" in table)):
             enabled |= {f"show {part}": exists, f"take {part}": exists}

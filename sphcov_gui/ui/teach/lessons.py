@@ -14,7 +14,7 @@ from sphcov_gui.model.lessons.lesson import CLASS, Lesson, shipped_by_number, sh
 from sphcov_gui.model.lessons.reading import read_lesson
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
-from sphcov_gui.ui.teach.player import Player
+from sphcov_gui.ui.teach.player import LessonPlayer
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.teach.pole import PoleControls
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 class Lessons:
     def __init__(self, context: Context, pole: PoleControls) -> None:
         self._context, self._shipped = context, shipped_lessons()
-        self.player = player = Player(context, pole)
+        self.player = player = LessonPlayer(context, pole)
         self._earlier: list[Lesson] = []
         """The lessons that were played on the way to this one, so that Back can return to them."""
         context.commands.add(Command("learn.class", "Learn", 5, "The &ten-minute class", partial(self.open, CLASS)))

@@ -10,32 +10,32 @@ from sphcov_gui.model.lessons.lesson import Goal, Lesson, PageScene, with_chain
 from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.scene.staging import aim_at_scene
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.shared.places import Part, Place
-from sphcov_gui.ui.teach.gliding import Glide
-from sphcov_gui.ui.teach.motion import Motion, eased
-from sphcov_gui.ui.teach.strip import Curtain, Strip
+from sphcov_gui.ui.shared.places import Place, WindowPart
+from sphcov_gui.ui.teach.animator import Animator, eased
+from sphcov_gui.ui.teach.lesson_panel import Curtain, LessonPanel
+from sphcov_gui.ui.teach.transition import PageTransition
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.teach.pole import PoleControls
 
 
-class Player:
+class LessonPlayer:
     def __init__(self, context: Context, pole: PoleControls) -> None:
         self._context, self._pole = context, pole
         self._session, self._views = context.session, context.views
         self.lesson: Lesson | None = None
         self.page, self.answered, self.hinting = 0, False, False
-        self.strip: Strip | None = None
+        self.panel: LessonPanel | None = None
         self.curtain: Curtain | None = None
-        self.motion = Motion(context, Change.CAPS | Change.POLE | Change.STEP | Change.BOARD)
+        self.animator = Animator(context, Change.CAPS | Change.POLE | Change.STEP | Change.BOARD)
         self.scene: PageScene | None = None
         self._chain: float | None = None
         """The angle in degrees at which the chain of caps on screen starts, if there is one."""
-        self._unframed = False
+        self._needs_aiming = False
         self._look_before: dict[str, Any] = {}
         self._panel_before: str | None = None
         self._file_before: Request | None = None
-        pole.restore_own = self._restore_pole
+        pole.restore_page_pole = self._restore_pole
         self._session.events.listen(Change.OPENED | Change.ANALYSIS | Change.DETAIL, self._follow)
 
     @property
@@ -48,9 +48,9 @@ class Player:
         return self.lesson.pages[self.page].goal if self.lesson and not self.answered else None
 
     def switch_hint(self) -> None:
-        if self.strip and self.goal:
+        if self.panel and self.goal:
             self.hinting = not self.hinting
-            self.strip.show_hint(self.hinting)
+            self.panel.show_hint(self.hinting)
 
     @property
     def at_start(self) -> bool:
@@ -69,12 +69,12 @@ class Player:
 
         The text shown is that of page `number`, or of its answer if `answered`.
         """
-        if self.strip and self.lesson:
+        if self.panel and self.lesson:
             page = lesson.pages[number]
             self.lesson, self.page, self.hinting = lesson, number, False
             self.answered = answered and page.answer is not None
             self.scene = (page.answer if answered and page.answer else page.opening).scene
-            self.strip.set_words(lesson, number, self.answered)
+            self.panel.set_words(lesson, number, self.answered)
             self._context.commands.refresh()
 
     def _restore_pole(self) -> bool:
@@ -85,7 +85,7 @@ class Player:
         scene, session = self.scene, self._session
         if scene is None or scene.document.dimension != session.document.dimension:
             return False
-        self.motion.stop()
+        self.animator.stop()
         session.set_pole(scene.pole)
         aim_at_scene(self._views, scene)
         return True
@@ -113,16 +113,16 @@ class Player:
         """End the lesson. Its caps stay open, and the rest of the window returns to its state before the lesson."""
         if self.scene is None:
             return
-        self.motion.stop()
+        self.animator.stop()
         # What the user or a newly opened project has set since is left alone.
         look, ours = self._session.look, self.scene.look
         before = {name: value for name, value in self._look_before.items() if getattr(look, name) == ours[name]}
-        self.lesson, self.scene, self._unframed = None, None, False
-        for widget in (self.strip, self.curtain):
+        self.lesson, self.scene, self._needs_aiming = None, None, False
+        for widget in (self.panel, self.curtain):
             if widget:
                 widget.hide()
         self._context.places.hide(self, [])
-        self._pole.open_turning(False)
+        self._pole.show_rotation_panel(False)
         self._pole.keeps_image_framed = False
         self._context.side_panel.open_page(self._panel_before)
         self._session.set_in_lesson(False)
@@ -144,7 +144,7 @@ class Player:
         if self._can_discard_scene:
             show()
         else:
-            self._context.guard(show)
+            self._context.confirm_discard(show)
 
     def _show(self, lesson: Lesson, number: int, answered: bool) -> None:
         context, session, page = self._context, self._session, lesson.pages[number]
@@ -154,40 +154,42 @@ class Player:
             del self._look_before["board"]  # what the last page shows stays open, be it the board or the caps
             self._panel_before, self._file_before = context.side_panel.current, context.file_request()
         continues = lesson is self.lesson and scene.is_open_in(session)
-        self.motion.stop()
+        self.animator.stop()
         self.lesson, self.page, self.answered, self.scene = lesson, number, answered, scene
         session.set_in_lesson(True)
         chain, self._chain, self.hinting = self._chain, scene.chain, False
-        self.strip = self.strip or self._new_strip()
-        self.strip.show()
-        self.strip.set(lesson, number, answered)
+        self.panel = self.panel or self._new_panel()
+        self.panel.show()
+        self.panel.set(lesson, number, answered)
         self._arrange(scene)
-        self._pole.reruns.forget()
+        self._pole.recheck.forget()
         self._pole.keeps_image_framed = scene.chain is not None
         if continues and scene.seconds and scene.drawing and session.look.board and scene.look["board"]:
             start, goal = session.board.current, scene.drawing
-            self.motion.start(scene.seconds, lambda time: session.board.open(start.towards(goal, eased(time))))
+            self.animator.start(scene.seconds, lambda time: session.board.open(start.towards(goal, eased(time))))
             aim_at_scene(self._views, scene)
         elif continues and scene.seconds and session.analysis.deepest and not scene.look["board"]:
-            self._unframed = False
-            self.motion.start(scene.seconds, Glide(session, scene, lesson.title, chain, self._pole.carry))
+            self._needs_aiming = False
+            self.animator.start(
+                scene.seconds, PageTransition(session, scene, lesson.title, chain, self._pole.rotate_pole)
+            )
         else:
-            self._unframed = True
+            self._needs_aiming = True
             scene.set_in(session, lesson.title)
-            self._frame()
-        self._pole.open_turning(scene.turning, frame=False)
+            self._aim_cameras()
+        self._pole.show_rotation_panel(scene.turning, frame=False)
         context.commands.refresh()
 
-    def _new_strip(self) -> Strip:
+    def _new_panel(self) -> LessonPanel:
         """Create the strip for the lesson's text. It spans the whole window, so that the text needs few lines."""
-        strip = Strip(self._context)
-        strip.chain.valueChanged.connect(self._move_chain)
-        self._context.places.add(Place.BOTTOM, strip)
-        return strip
+        panel = LessonPanel(self._context)
+        panel.chain.valueChanged.connect(self._move_chain)
+        self._context.places.add(Place.BOTTOM, panel)
+        return panel
 
     def _arrange(self, scene: PageScene) -> None:
         context = self._context
-        wanted = {Part.LEVELS: False, Part.BANNER: scene.banner, Part.STEP_BAR: scene.steps}
+        wanted = {WindowPart.LEVELS: False, WindowPart.BANNER: scene.banner, WindowPart.STEP_BAR: scene.steps}
         context.places.hide(self, [part for part, shown in wanted.items() if not shown])
         context.side_panel.open_page("algorithm" if scene.algorithm else None)
         if scene.curtain and self.curtain is None:
@@ -201,20 +203,20 @@ class Player:
             self._context.runner.drop("lesson")  # one still being read must not replace the file
             self.close()
         elif not change & Change.CAPS:
-            self._frame()
+            self._aim_cameras()
 
-    def _frame(self) -> None:
+    def _aim_cameras(self) -> None:
         """Aim the cameras as the lesson's page asks.
 
         This is repeated as results arrive, until the holes to show are known.
         """
         scene, session = self.scene, self._session
-        if scene is None or not self._unframed:
+        if scene is None or not self._needs_aiming:
             return
         survey = session.analysis.survey
         outlining = scene.close_up and session.look.verdict and survey and survey.holes and not session.level.outline
         known = survey is not None and not outlining
-        self._unframed = not (known or session.analysis.problem)
+        self._needs_aiming = not (known or session.analysis.problem)
         aim_at_scene(self._views, scene, known)
 
     def _move_chain(self, start_deg: float) -> None:

@@ -25,9 +25,9 @@ from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import ElidedLabel
-from sphcov_gui.ui.teach.inversion import GRIP
-from sphcov_gui.ui.teach.motion import Motion, eased
-from sphcov_gui.ui.teach.turning import TurningPanel
+from sphcov_gui.ui.teach.animator import Animator, eased
+from sphcov_gui.ui.teach.inversion import GRAB_RADIUS
+from sphcov_gui.ui.teach.s3_rotation import S3RotationPanel
 
 _NUDGE = np.radians(3)
 _NUDGES = {"Left": ("l&eft", -1, 0), "Right": ("r&ight", 1, 0), "Up": ("&up", 0, 1), "Down": ("&down", 0, -1)}
@@ -35,7 +35,7 @@ _RERUN_MS = 200
 _HIGHEST_DIMENSION = 4  # above it, the views have too few axes to steer the pole by
 
 
-class Reruns(QObject):
+class PoleRecheck(QObject):
     """Repeats the covering check as the user moves the pole of inversion, and reports whether the verdict
     stays the same.
     """
@@ -107,15 +107,15 @@ class PoleControls(QObject):
     def __init__(self, context: Context) -> None:
         QObject.__init__(self, context)
         self._context, self._session, self._views = context, context.session, context.views
-        self.reruns = Reruns(context)
-        self.righting = Motion(context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK)
-        self.turning: TurningPanel | None = None
+        self.recheck = PoleRecheck(context)
+        self.camera_animator = Animator(context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK)
+        self.rotation_panel: S3RotationPanel | None = None
         self.keeps_image_framed = False
         """Whether the right view follows the image as the pole moves it."""
-        self.restore_own: Callable[[], bool] = lambda: False
+        self.restore_page_pole: Callable[[], bool] = lambda: False
         """A callback that restores the pole of the open lesson page, and returns whether there is such a page."""
-        self._turning_open = False
-        self._own_choice: int | None = None
+        self._rotation_panel_open = False
+        self._auto_selected: int | None = None
         """The number of the cap that opening the turning panel selected, if the user had selected none."""
         self._saved_view: tuple[Level, Camera] | None = None
         """The level and the right camera to return to, once that camera stops following the selected ball."""
@@ -123,9 +123,9 @@ class PoleControls(QObject):
         """The pole's rotation during this drag, which the inversion view's camera catches up with after the release."""
         context.commands.add(*self._commands())
         self._button = context.commands.button("pole.turning", "Turn")
-        context.places.add(Place.ABOVE_RIGHT_VIEW, self.reruns.line, self._button)
+        context.places.add(Place.ABOVE_RIGHT_VIEW, self.recheck.line, self._button)
         context.mouse.drags.insert(0, self._grab)
-        context.mouse.presses.append(lambda _: self.righting.stop())
+        context.mouse.presses.append(lambda _: self.camera_animator.stop())
         context.mouse.releases.append(self._released)
         self._session.events.listen(Change.STEP | Change.CAPS, self._refresh)
 
@@ -148,11 +148,11 @@ class PoleControls(QObject):
                 ViewMenu.POLE,
                 10,
                 "Turn the &four-dimensional sphere",
-                lambda: self.open_turning(not self._turning_open),
+                lambda: self.show_rotation_panel(not self._rotation_panel_open),
                 ("T",),
                 "Turn S³ in its six planes, or take the pole across a rim",
                 self._turnable,
-                lambda: self._turning_open,
+                lambda: self._rotation_panel_open,
             ),
             Command("pole.reset", ViewMenu.POLE, 10, "Rese&t the pole", self._reset, ("Shift+R",)),
         ]
@@ -164,7 +164,7 @@ class PoleControls(QObject):
     def _turnable(self) -> bool:
         return self._movable() and self._session.document.dimension == 4
 
-    def carry(self, turn: Floats, follow: bool = True) -> None:
+    def rotate_pole(self, turn: Floats, follow: bool = True) -> None:
         carry_pole(self._views, turn, follow)
         if self._saved_view and self._turnable():
             self._views.restore(self._views.left.camera, ball_camera(self._views.right))
@@ -172,36 +172,36 @@ class PoleControls(QObject):
             right = self._views.right
             home = right.figure.home(right.blank())
             self._views.restore(self._views.left.camera, replace(home, axes=right.camera.axes))
-        self.reruns.pole_moved()
+        self.recheck.pole_moved()
 
     def _reset(self) -> None:
-        self.reruns.forget()
-        if not self.restore_own():
+        self.recheck.forget()
+        if not self.restore_page_pole():
             self._session.set_pole(None)
             self._views.reset()
 
-    def open_turning(self, shown: bool, frame: bool = True) -> None:
-        self._turning_open = shown
-        if shown and self.turning is None:
-            self.turning = TurningPanel(self._context, self.carry)
-            self.turning.across.valueChanged.connect(self._face_ball)
-            self._context.places.add(Place.UNDER_VIEWS, self.turning)
+    def show_rotation_panel(self, shown: bool, frame: bool = True) -> None:
+        self._rotation_panel_open = shown
+        if shown and self.rotation_panel is None:
+            self.rotation_panel = S3RotationPanel(self._context, self.rotate_pole)
+            self.rotation_panel.across.valueChanged.connect(self._aim_at_ball)
+            self._context.places.add(Place.UNDER_VIEWS, self.rotation_panel)
         self._refresh(Change.STEP)
         saved_view, self._saved_view, views = self._saved_view, None, self._views
         if shown and frame and self._turnable():
             views.finish()
-            level, before, self._own_choice = self._session.level, views.right.camera, None
+            level, before, self._auto_selected = self._session.level, views.right.camera, None
             if self._session.selected is None and level.subject is not None:  # only a chosen ball is drawn whole
-                self._own_choice = int(level.node.numbers[level.subject])
-                self._session.select(self._own_choice)
+                self._auto_selected = int(level.node.numbers[level.subject])
+                self._session.select(self._auto_selected)
             views.finish()
             self._saved_view = level, before
-            self._face_ball()
+            self._aim_at_ball()
         elif saved_view and frame:
             self._restore_view(*saved_view)
         self._context.commands.refresh()
 
-    def _face_ball(self) -> None:
+    def _aim_at_ball(self) -> None:
         if self._saved_view:
             self._views.restore(self._views.left.camera, ball_in_sight(self._views.right))
 
@@ -211,7 +211,7 @@ class PoleControls(QObject):
         If the view now features another cap than in `before`, the `Level` shown earlier, a new camera is chosen
         instead.
         """
-        if self._own_choice is not None and self._session.selected == self._own_choice:
+        if self._auto_selected is not None and self._session.selected == self._auto_selected:
             self._session.select(None)
         level, right = self._session.level, self._views.right
         if level.node is not before.node or level.subject != before.subject:
@@ -220,12 +220,12 @@ class PoleControls(QObject):
 
     def _refresh(self, _: Change) -> None:
         self._button.setVisible(self._turnable())
-        if self.turning:
-            self.turning.setVisible(self._turning_open and self._turnable())
+        if self.rotation_panel:
+            self.rotation_panel.setVisible(self._rotation_panel_open and self._turnable())
 
     def _nudge(self, way: Floats) -> None:
         pole = pole_of(self._session)
-        self.carry(turn_in_plane(pole, self._heading(pole, way), _NUDGE))
+        self.rotate_pole(turn_in_plane(pole, self._heading(pole, way), _NUDGE))
 
     def _heading(self, pole: Floats, way: Floats) -> Floats:
         """Return the direction on the sphere in which an arrow key moves `pole`, the pole of inversion.
@@ -252,7 +252,7 @@ class PoleControls(QObject):
         figure, picture, pole = view.figure, view.blank(), pole_of(self._session)
         if len(pole) == 4 and not figure.in_sight(picture, pole):
             return None
-        near = np.linalg.norm(figure.marker_pixel(picture, pole) - pointer.pixel) <= GRIP
+        near = np.linalg.norm(figure.marker_pixel(picture, pole) - pointer.pixel) <= GRAB_RADIUS
         return self._drag if near else None
 
     def _drag(self, pointer: Pointer) -> None:
@@ -274,11 +274,13 @@ class PoleControls(QObject):
                 if self._drag_rotation is None or len(self._drag_rotation) != len(turn)
                 else turn @ self._drag_rotation
             )
-            self.carry(turn, follow=False)
+            self.rotate_pole(turn, follow=False)
 
     def _released(self, _: Pointer) -> None:
         turn, self._drag_rotation, views = self._drag_rotation, None, self._views
         figure = views.left.figure
         if turn is not None and figure.shows_inversion and len(turn) == figure.node.dimension:
             start, goal = views.left.camera, turned(views.left.camera, turn)
-            self.righting.start(0.6, lambda share: views.restore(start.towards(goal, eased(share)), views.right.camera))
+            self.camera_animator.start(
+                0.6, lambda share: views.restore(start.towards(goal, eased(share)), views.right.camera)
+            )

@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QAbstractScrollArea
 
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
-from sphcov_gui.ui.shared.places import Part
+from sphcov_gui.ui.shared.places import WindowPart
 
 if TYPE_CHECKING:
     from sphcov_gui.ui.teach.lessons import Lessons
@@ -66,14 +66,22 @@ class Presentation(QObject):
         context, window = self._context, self._context.top_level
         self.on, self._state, self._geometry = True, window.windowState(), window.geometry()
         context.places.hide(
-            self, [Part.MENU_BAR, Part.TOOLBAR, Part.PAGE_BUTTONS, Part.STATUS_BAR, Part.LEVELS, Part.NOTES]
+            self,
+            [
+                WindowPart.MENU_BAR,
+                WindowPart.TOOLBAR,
+                WindowPart.PAGE_BUTTONS,
+                WindowPart.STATUS_BAR,
+                WindowPart.LEVELS,
+                WindowPart.NOTES,
+            ],
         )
         self._page = None if self._player.lesson else context.side_panel.current
         if self._page:
             context.side_panel.open_page(None)
         context.session.set_look(large=True)
         window.showFullScreen()
-        context.views_wanted.emit()
+        context.view_focus_requested.emit()
 
     def leave(self) -> None:
         context, window = self._context, self._context.top_level

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.shared.places import Part, Place
+from sphcov_gui.ui.shared.places import Place, WindowPart
 from sphcov_gui.ui.shared.widgets import plain_button
-from sphcov_gui.ui.teach.player import Player
+from sphcov_gui.ui.teach.player import LessonPlayer
 
 
 class VerdictSwitch:
-    def __init__(self, context: Context, player: Player) -> None:
+    def __init__(self, context: Context, player: LessonPlayer) -> None:
         self._context, self._player = context, player
-        switch = context.look_switch("verdict", 40, "&Verdict and holes", "V", menu="View")
+        switch = context.display_toggle("verdict", 40, "&Verdict and holes", "V", menu="View")
         context.commands.add(replace(switch, tip="Show or hide the verdict, and the red that marks what is uncovered"))
         # Without this reminder, a sphere with no red on it could be taken for a covered one.
         self.reminder = plain_button("The verdict is hidden. Show it", "Show the verdict and the holes", switch.run)
@@ -30,5 +30,5 @@ class VerdictSwitch:
         """
         scene = self._player.scene
         hidden = not self._context.session.look.verdict and (scene is None or scene.look["verdict"])
-        self._context.places.hide(self, [Part.BANNER, Part.LEVELS] if hidden else [])
+        self._context.places.hide(self, [WindowPart.BANNER, WindowPart.LEVELS] if hidden else [])
         self.reminder.setVisible(hidden)

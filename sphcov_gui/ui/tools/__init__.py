@@ -17,14 +17,14 @@ if TYPE_CHECKING:
     from sphcov_gui.ui.tools.compare import ComparePanel
     from sphcov_gui.ui.tools.generate import GenerateDialog
     from sphcov_gui.ui.tools.improve import ImprovePanel
-    from sphcov_gui.ui.tools.panel import Panel
+    from sphcov_gui.ui.tools.panel import ToolPanel
     from sphcov_gui.ui.tools.sets import SetsPanel
 
 
 class Tools:
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._last: Panel | None = None
+        self._last: ToolPanel | None = None
 
         def has_caps() -> bool:
             return len(context.session.document.numbers) > 0 and context.session.document.has_angle
@@ -94,7 +94,7 @@ class Tools:
 
         return SetsPanel(self._context)
 
-    def _present(self, panel: Panel) -> None:
+    def _present(self, panel: ToolPanel) -> None:
         """Show a tool's panel and dismiss the previous one, since only one fits under the views."""
         if self._last and self._last is not panel:
             self._last.dismiss()

@@ -18,9 +18,9 @@ from sphcov_gui.scene.theme import css, theme_for
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.style import mix
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, sentence, tooltip
-from sphcov_gui.ui.tools.fields import WholeBox, seed_box
-from sphcov_gui.ui.tools.panel import Panel
-from sphcov_gui.ui.tools.posting import Post
+from sphcov_gui.ui.tools.fields import IntegerBox, seed_box
+from sphcov_gui.ui.tools.panel import ToolPanel
+from sphcov_gui.ui.tools.streaming import PostResult
 
 if TYPE_CHECKING:
     from sphcov_gui.engine.methods.comparison import Outcome
@@ -29,7 +29,7 @@ _ANSWER = list(COLUMNS).index("Answer")
 _METHODS = 5  # room is kept for so many rows until their titles arrive
 
 
-def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, post: Post) -> None:
+def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, post: PostResult) -> None:
     """Run every method of deciding whether `caps` cover, with the keyword arguments `options`. This runs on a worker.
 
     The callback `post` is given the list of the methods' titles, and then each method's outcome.
@@ -40,7 +40,7 @@ def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, pos
     compare(caps, on_outcome=post, monitor=monitor, **options)
 
 
-class Results(QTreeWidget):
+class MethodsTable(QTreeWidget):
     """The table that compares methods of deciding whether the caps cover. It is just tall enough for its rows."""
 
     def __init__(self) -> None:
@@ -58,8 +58,8 @@ class Results(QTreeWidget):
         self._header = header
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionsMovable(False)
-        for place, tip in enumerate(COLUMNS.values()):
-            titles.setToolTip(place, tip)
+        for index, tip in enumerate(COLUMNS.values()):
+            titles.setToolTip(index, tip)
 
     def sizeHint(self) -> QSize:
         line = max(self.sizeHintForRow(0), self.fontMetrics().height() + 2)
@@ -67,13 +67,13 @@ class Results(QTreeWidget):
         return QSize(300, self._header.sizeHint().height() + rows * line + 2 * self.frameWidth())
 
 
-class ComparePanel(Panel):
+class ComparePanel(ToolPanel):
     def __init__(self, context: Context) -> None:
-        self.samples = WholeBox("Random points for Monte Carlo", 1, 10**11, 1_000_000)
-        self.starts = WholeBox("Starts for local ascent", 1, 100_000, 50)
-        self.seed, self.table = seed_box(), Results()
+        self.samples = IntegerBox("Random points for Monte Carlo", 1, 10**11, 1_000_000)
+        self.starts = IntegerBox("Starts for local ascent", 1, 100_000, 50)
+        self.seed, self.table = seed_box(), MethodsTable()
         self.samples.setGroupSeparatorShown(True)
-        self.samples.setStepType(WholeBox.StepType.AdaptiveDecimalStepType)
+        self.samples.setStepType(IntegerBox.StepType.AdaptiveDecimalStepType)
         for box in (self.samples, self.starts):
             box.setToolTip(box.accessibleName())
         fields = {"Samples": self.samples, "Starts": self.starts, "Seed": self.seed}
@@ -85,7 +85,7 @@ class ComparePanel(Panel):
         self._rows: list[QTreeWidgetItem] = []
         self._outcomes: list[Outcome] = []
         self._problem = ""
-        self.task.posted.connect(self._arrived)
+        self.task.partial_result.connect(self._arrived)
         self.task.ended.connect(self._ended)
         self.table.itemSelectionChanged.connect(self._turn)
         self.table.itemClicked.connect(self._turn)
@@ -168,11 +168,11 @@ class ComparePanel(Panel):
         theme = theme_for(self._session.look)
         wording = (self._of or self._session.document).wording
         colors = {Verdict.UNCOVERED: theme.hole, Verdict.COVERED: theme.good, Verdict.TOUCHING: theme.caps[0]}
-        for place, row in enumerate(self._rows):
-            outcome = self._outcomes[place] if place < len(self._outcomes) else None
+        for index, row in enumerate(self._rows):
+            outcome = self._outcomes[index] if index < len(self._outcomes) else None
             state = "" if self.stale else "not run"
             if self.task.running:
-                state = "running…" if place == len(self._outcomes) else "waiting"
+                state = "running…" if index == len(self._outcomes) else "waiting"
             texts = cells(outcome, wording) if outcome else (row.text(0), state, *[""] * (len(COLUMNS) - 2))
             verdict = outcome.verdict if outcome and not self.stale else None
             for field, text in enumerate(texts):

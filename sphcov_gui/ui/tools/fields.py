@@ -6,7 +6,7 @@ from PyQt6.QtCore import QLocale
 from PyQt6.QtWidgets import QDoubleSpinBox, QLabel, QWidget
 
 
-class WholeBox(QDoubleSpinBox):
+class IntegerBox(QDoubleSpinBox):
     """A spin box for whole numbers. Unlike a QSpinBox, it goes past 2³¹."""
 
     def __init__(self, name: str, low: int, high: int, value: int, suffix: str = "") -> None:
@@ -24,14 +24,14 @@ class WholeBox(QDoubleSpinBox):
         return round(self.value())
 
 
-def seed_box() -> WholeBox:
-    box = WholeBox("Seed", 0, 2**32 - 1, 0)
+def seed_box() -> IntegerBox:
+    box = IntegerBox("Seed", 0, 2**32 - 1, 0)
     box.setToolTip("Another seed gives other random numbers")
     return box
 
 
-def seconds_box(value: int) -> WholeBox:
-    return WholeBox("Time limit in seconds", 1, 86_400, value, " s")
+def seconds_box(value: int) -> IntegerBox:
+    return IntegerBox("Time limit in seconds", 1, 86_400, value, " s")
 
 
 def label_for(box: QWidget, text: str) -> QLabel:

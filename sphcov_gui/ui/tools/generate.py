@@ -16,8 +16,8 @@ from sphcov_gui.model.text.symmetry_words import usual_side
 from sphcov_gui.model.text.words import clipped
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.widgets import SizeBox, column, row, sentence, show_text, text_label
-from sphcov_gui.ui.tools.fields import WholeBox, label_for, seconds_box, seed_box
-from sphcov_gui.ui.tools.posting import PostingJob
+from sphcov_gui.ui.tools.fields import IntegerBox, label_for, seconds_box, seed_box
+from sphcov_gui.ui.tools.streaming import StreamingJob
 
 if TYPE_CHECKING:
     from sphcov_gui.engine.generate import Generator
@@ -71,7 +71,7 @@ class GenerateDialog(QDialog):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context.top_level)
-        self._context, self._task = context, PostingJob(context, "generate")
+        self._context, self._task = context, StreamingJob(context, "generate")
         self._kinds: list[Generator | str] = []
         self._made: Made | None = None
         self._fresh = False  # whether `_made` is from the current run
@@ -79,8 +79,8 @@ class GenerateDialog(QDialog):
         self.setWindowTitle("Generate")
 
         self.kind, self.angle, self.fit = QComboBox(), SizeBox(), QCheckBox("&Just covering")
-        self.dimension = WholeBox("Dimension", 2, MAX_CUTTING_DIMENSION, context.session.document.dimension)
-        self.count = WholeBox("Number of caps", 1, MAX_CAPS, 20)
+        self.dimension = IntegerBox("Dimension", 2, MAX_CUTTING_DIMENSION, context.session.document.dimension)
+        self.count = IntegerBox("Number of caps", 1, MAX_CAPS, 20)
         self.seed, self.seconds, self.limit = seed_box(), seconds_box(20), seconds_box(1)
         self.limit.setMinimum(0)
         self.limit.setValue(0)
@@ -114,7 +114,7 @@ class GenerateDialog(QDialog):
         self.fit.toggled.connect(self._changed)
         for box in (self.dimension, self.count, self.angle, self.rotation_angle):
             box.valueChanged.connect(self._changed)
-        self._task.posted.connect(self._offered)
+        self._task.partial_result.connect(self._offered)
         self._task.ticked.connect(self._tick)
         self._task.ended.connect(self._ended)
         context.closed.connect(self.reject)
@@ -267,7 +267,7 @@ class GenerateDialog(QDialog):
     def _hand_over(self) -> None:
         assert self._made
         self.accept()
-        self._context.guard(partial(self._open, self._made, self._ended_at))
+        self._context.confirm_discard(partial(self._open, self._made, self._ended_at))
 
     def _open(self, made: Made, ended: float) -> None:
         made.open_in(self._context.session, ended)

@@ -13,15 +13,15 @@ from sphcov_gui.model.editing.improving import Gain, Improving, run_improve
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.shared.chart import load_matplotlib
+from sphcov_gui.ui.shared.plot_widget import load_matplotlib
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, sentence
 from sphcov_gui.ui.tools.fields import seconds_box, seed_box
-from sphcov_gui.ui.tools.panel import Panel
-from sphcov_gui.ui.tools.plot import Plot
-from sphcov_gui.ui.tools.posting import Post
+from sphcov_gui.ui.tools.improvement_plot import ImprovementPlot
+from sphcov_gui.ui.tools.panel import ToolPanel
+from sphcov_gui.ui.tools.streaming import PostResult
 
-_INVITATION = "Moves the centres so that the same caps cover better. No cap is added or resized."
-_REST = 0.08  # seconds, at least, for which a verdict stands before the caps move again
+_INTRODUCTION = "Moves the centres so that the same caps cover better. No cap is added or resized."
+_MIN_PAUSE_SECONDS = 0.08  # seconds, at least, for which a verdict stands before the caps move again
 
 
 def _user_is_busy() -> bool:
@@ -32,25 +32,25 @@ def _user_is_busy() -> bool:
     return typing or QApplication.activeModalWidget() is not None
 
 
-def _work(document: Document, seconds: float, seed: int, monitor: Monitor, post: Post) -> None:
+def _work(document: Document, seconds: float, seed: int, monitor: Monitor, post: PostResult) -> None:
     load_matplotlib()
     run_improve(document, seconds, seed, monitor, post)
 
 
-class ImprovePanel(Panel):
+class ImprovePanel(ToolPanel):
     def __init__(self, context: Context) -> None:
-        self.seconds, self.seed, self.plot = seconds_box(20), seed_box(), Plot(context.session)
+        self.seconds, self.seed, self.plot = seconds_box(20), seed_box(), ImprovementPlot(context.session)
         self.how_good, body = ElidedLabel("quiet"), QWidget()
         body.setLayout(column(self.plot, self.how_good))
         super().__init__(context, "Improve", {"Time limit": self.seconds, "Seed": self.seed}, body)
         self._run: Improving | None = None
         self._moved_at = 0.0
         self._next_move: float | None = None
-        self.task.posted.connect(self._gained)
+        self.task.partial_result.connect(self._gained)
         self.task.ticked.connect(self._tick)
         self.task.ended.connect(self._ended)
         self._session.events.listen(Change.CAPS, self._edited)
-        self.report(_INVITATION)
+        self.report(_INTRODUCTION)
 
     def start(self) -> None:
         session = self._session
@@ -72,7 +72,7 @@ class ImprovePanel(Panel):
         if self._next_move is None:
             # Rest for half as long as the last move took to draw and check, so that a slow machine keeps up too.
             if analysis.deepest or analysis.problem:
-                self._next_move = now + max(_REST, (now - self._moved_at) / 2)
+                self._next_move = now + max(_MIN_PAUSE_SECONDS, (now - self._moved_at) / 2)
         elif now >= self._next_move and not _user_is_busy() and run.show_best():
             self._moved_at, self._next_move = now, None
         run.tick()
@@ -106,4 +106,4 @@ class ImprovePanel(Panel):
         self.task.drop()
         self.end_visit()
         self._show_run(None)
-        self.report("Stopped, because the caps or the region have changed." if interrupted else _INVITATION)
+        self.report("Stopped, because the caps or the region have changed." if interrupted else _INTRODUCTION)

@@ -14,15 +14,15 @@ from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, plain_button, row, text_label
 from sphcov_gui.ui.tools.fields import label_for
-from sphcov_gui.ui.tools.posting import PostingJob
+from sphcov_gui.ui.tools.streaming import StreamingJob
 
 
-class Panel(QFrame):
+class ToolPanel(QFrame):
     def __init__(self, context: Context, title: str, fields: Mapping[str, QWidget], body: QWidget) -> None:
         super().__init__()
         self._context, self._session, self._fields = context, context.session, fields
         self._visited: Floats | None = None
-        self.task = PostingJob(context, title)
+        self.task = StreamingJob(context, title)
         self.status, self.button = ElidedLabel(), QToolButton()
         self.close_button = plain_button("Close", f"Close {title}", self.dismiss)
         self.button.clicked.connect(self._pressed)
@@ -48,7 +48,7 @@ class Panel(QFrame):
         self.task.stop()
         self.end_visit()
         self.hide()
-        self._context.views_wanted.emit()
+        self._context.view_focus_requested.emit()
 
     def report(self, text: str) -> None:
         """Show `text` as the panel's status, and update its controls for whether the tool is running."""

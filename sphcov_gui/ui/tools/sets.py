@@ -21,11 +21,11 @@ from sphcov_gui.model.text import symmetry_words
 from sphcov_gui.model.text.words import clipped
 from sphcov_gui.scene.theme import theme_for
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.shared.chart import load_matplotlib
+from sphcov_gui.ui.shared.plot_widget import load_matplotlib
 from sphcov_gui.ui.shared.widgets import cause_of, column, plain_button, row, sentence, tooltip
-from sphcov_gui.ui.tools.panel import Panel
-from sphcov_gui.ui.tools.posting import Post
-from sphcov_gui.ui.tools.share_plot import SharePlot, row_color
+from sphcov_gui.ui.tools.panel import ToolPanel
+from sphcov_gui.ui.tools.streaming import PostResult
+from sphcov_gui.ui.tools.uncovered_plot import UncoveredFractionPlot, row_color
 
 _HEIGHT, _GAP = 170, 12  # pixels
 _LONGEST_CELL = 24
@@ -42,14 +42,14 @@ _TIPS = {
 }
 
 
-class SetsPanel(Panel):
+class SetsPanel(ToolPanel):
     """The panel that compares several sets of cap centres by how well they cover.
 
     It measures them only while it is visible, and again when their centres, symmetry or region to cover change.
     """
 
     def __init__(self, context: Context) -> None:
-        self.sets, self.table, self.plot = ComparedSets(), QTreeWidget(), SharePlot(context.session)
+        self.sets, self.table, self.plot = ComparedSets(), QTreeWidget(), UncoveredFractionPlot(context.session)
         self.add_button = plain_button("Add files…", "Compare the open set with other files", self._ask_files)
         self.clear_button = plain_button("Clear", "Remove the other sets. The Delete key removes one", self._clear)
         self.save_button = plain_button("Save table…", "Save the table as CSV", self._ask_target)
@@ -71,7 +71,7 @@ class SetsPanel(Panel):
         body.setFixedHeight(_HEIGHT)
         super().__init__(context, "Distances and other sets", {}, body)
         self._problem, self._is_new = "", True
-        self.task.posted.connect(self._arrived)
+        self.task.partial_result.connect(self._arrived)
         self.task.ended.connect(self._ended)
         self.table.itemClicked.connect(self._open_row)
         self.shared.toggled.connect(self._share)
@@ -176,14 +176,14 @@ class SetsPanel(Panel):
             for number, (summary, cells) in enumerate(zip(summaries, rows, strict=True)):
                 item, font = table.topLevelItem(number) or QTreeWidgetItem(table), QFont()
                 font.setBold(number == self.sets.open_row)
-                for place, (title, cell) in enumerate(zip(titles, cells, strict=True)):
+                for index, (title, cell) in enumerate(zip(titles, cells, strict=True)):
                     side = Qt.AlignmentFlag.AlignRight if title in _TIPS else Qt.AlignmentFlag.AlignLeft
                     for each in filter(None, (header, item)):
-                        each.setTextAlignment(place, side | Qt.AlignmentFlag.AlignVCenter)
+                        each.setTextAlignment(index, side | Qt.AlignmentFlag.AlignVCenter)
                     if header:
-                        header.setToolTip(place, _TIPS.get(title, ""))
-                    item.setText(place, clipped(cell, _LONGEST_CELL))
-                    item.setSizeHint(place, self._padded(item.text(place)) if place else QSize())
+                        header.setToolTip(index, _TIPS.get(title, ""))
+                    item.setText(index, clipped(cell, _LONGEST_CELL))
+                    item.setSizeHint(index, self._padded(item.text(index)) if index else QSize())
                 item.setFont(0, font)
                 entry = self.sets.entries[number]
                 if summary.problem and not summary.dimension:
@@ -206,7 +206,7 @@ class SetsPanel(Panel):
         if entry.request:
             context.open_file(entry.to_open() or entry.request)
         elif entry.document is not None:
-            context.guard(partial(self._session.open, entry.document, entry.source))
+            context.confirm_discard(partial(self._session.open, entry.document, entry.source))
 
     def _clear(self) -> None:
         self.sets.remove(list(range(len(self.sets.entries))))
@@ -250,7 +250,7 @@ class SetsPanel(Panel):
         dialogs = self._context.dialogs
         dialogs.inputs.update(entry.source.path for entry in self.sets.entries if entry.source.path)
         save = partial(self._save, set_comparison.as_csv(self.sets.summaries))
-        dialogs.choose_target(_SAVING, {".csv": "Table"}, save, "report folder", "comparison")
+        dialogs.ask_save_path(_SAVING, {".csv": "Table"}, save, "report folder", "comparison")
 
     def _save(self, text: str, path: Path) -> None:
         context = self._context
@@ -265,7 +265,7 @@ class SetsPanel(Panel):
         self._context.dialogs.tell(_SAVING, f"{path.name} was not saved: {cause_of(error)}")
 
 
-def _with_matplotlib(work: Callable[[Monitor, Post], None], monitor: Monitor, post: Post) -> None:
+def _with_matplotlib(work: Callable[[Monitor, PostResult], None], monitor: Monitor, post: PostResult) -> None:
     load_matplotlib()
     work(monitor, post)
 

@@ -192,8 +192,8 @@ def test_the_mouse_reaches_every_goal_of_the_boards_lessons(ui):
     ui.session.set_look(animate=True)
     player.back()
     player.forward()
-    assert player.motion.running and ui.session.board.current != page.answer.scene.drawing
-    wait_until(lambda: not player.motion.running)
+    assert player.animator.running and ui.session.board.current != page.answer.scene.drawing
+    wait_until(lambda: not player.animator.running)
     assert ui.session.board.current == page.answer.scene.drawing
     player.close()
     assert ui.session.look.board and not ui.window.files.current.unsaved

@@ -39,7 +39,7 @@ def test_a_recovery_copy_that_failed_is_tried_again(ui, monkeypatch):
     folder, said = ui.window.files.recovery.folder, []
     folder.parent.mkdir(parents=True, exist_ok=True)
     folder.write_text("a file where the folder should be")
-    ui.window.context.remarked.connect(lambda text, _: said.append(text))
+    ui.window.context.status_message.connect(lambda text, _: said.append(text))
     ui.session.edit(ui.session.document.with_cap(0, label="mine"), "rename")
     wait_until(lambda: any("could not be copied" in text for text in said), 30)
     folder.unlink()
@@ -57,7 +57,7 @@ def test_no_output_replaces_the_polygon_or_the_caps_under_another_name(ui, tmp_p
     edit(ui)
     written = []
     for name in ("corners.csv", "link.csv"):
-        dialogs.choose_target("Save", {".csv": "Table"}, written.append, "folder")
+        dialogs.ask_save_path("Save", {".csv": "Table"}, written.append, "folder")
         chooser = dialogs._open[-1]
         chooser.setOption(chooser.Option.DontConfirmOverwrite)
         chooser.selectFile(str(tmp_path / name))

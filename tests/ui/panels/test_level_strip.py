@@ -19,7 +19,7 @@ def drawn_levels(ui):
 
 
 def has_red_point(button, side):
-    x, y = button.drawn.sketches[side].point
+    x, y = button.thumbnails.sketches[side].point
     color = button.grab().toImage().pixelColor((button.picture_boxes()[side].center() + QPointF(x, -y)).toPoint())
     return color.red() > 200 and color.green() < 60
 
@@ -31,23 +31,23 @@ def test_the_strip_shows_the_path_follows_the_steps_and_goes_where_it_is_clicked
     assert all(has_red_point(button, side) for button in buttons for side in (0, 1))
 
     # A step along the path only moves the mark.
-    drawn, path = buttons[0].drawn, ui.session.tree.failure.path
+    drawn, path = buttons[0].thumbnails, ui.session.tree.failure.path
     QTest.mouseClick(buttons[2], LEFT, pos=buttons[2].picture_boxes()[1].center().toPoint())
     assert walk.step == Step(path, Stage.END)
     QTest.mouseClick(buttons[1], LEFT, pos=buttons[1].picture_boxes()[0].center().toPoint())
     assert walk.step == Step(path[:1])
     assert [button.is_current for button in drawn_levels(ui)] == [False, True, False]
-    assert buttons[0].drawn is drawn
+    assert buttons[0].thumbnails is drawn
 
     # Another rim gives another path, which is drawn only after the large views.
     walk.go(Step((), Stage.RIM, 0))
-    assert buttons[0].drawn is drawn and not any(job.channel == "levels" for job in ui.window.runner.jobs)
-    assert drawn_levels(ui)[0].drawn.link == "rim of 1"
+    assert buttons[0].thumbnails is drawn and not any(job.channel == "levels" for job in ui.window.runner.jobs)
+    assert drawn_levels(ui)[0].thumbnails.link == "rim of 1"
     ui.key("Home")
-    assert drawn_levels(ui)[0].drawn.link == "rim of 36"
+    assert drawn_levels(ui)[0].thumbnails.link == "rim of 36"
 
     ui.type_angle("31")
-    assert [button.drawn.sketches[0].point for button in drawn_levels(ui)] == [None] * 3
+    assert [button.thumbnails.sketches[0].point for button in drawn_levels(ui)] == [None] * 3
 
 
 def test_all_the_levels_of_eight_dimensions_can_be_reached(ui):

@@ -31,7 +31,7 @@ def click(ui, button):
 
 
 def test_the_offer_is_taken_in_one_click_undone_and_kept_through_a_reload(ui, tmp_path):
-    path, offer = opened(ui, tmp_path / "towns.csv", towns()), ui.window.regions.offer.notice
+    path, offer = opened(ui, tmp_path / "towns.csv", towns()), ui.window.regions.suggestion_bar.notice
     assert ui.session.document.region is None and ui.banner[0] == "NOT COVERED" and ui.red(ui.left).any()
     click(ui, offer.button)
     assert ui.banner[0] == "COVERED" and "region (hull of the centres)" in ui.banner[1] and not offer.isVisible()

@@ -112,7 +112,7 @@ def test_the_views_turn_together_until_unlinked_and_the_inversion_plays(ui):
     ui.key("Right")
     wait_until(lambda: session.look.progress > 0)
     ui.key("Right")
-    assert not controls.motion.running and session.look.progress == 1 and session.pole is pole
+    assert not controls.animator.running and session.look.progress == 1 and session.pole is pole
 
 
 def test_inversion_leaves_the_pole_and_the_image_as_they_are(ui):

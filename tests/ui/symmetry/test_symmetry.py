@@ -12,7 +12,7 @@ from sphcov_gui.formats import ReadOptions
 from sphcov_gui.model.editing.cap_rows import Column
 from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.ui.files.importing.dialog import ImportDialog
-from sphcov_gui.ui.panels.notes import Notes
+from sphcov_gui.ui.panels.notes import FileNotes
 from sphcov_gui.ui.symmetry.dialog import SymmetryDialog
 from sphcov_gui.ui.tools.generate import GenerateDialog
 from tests.ui.driver import LEFT
@@ -32,7 +32,7 @@ def zone(count=150):
 
 
 def test_a_grid_of_one_zone_is_offered_its_group_which_is_applied_only_on_a_click(ui, tmp_path):
-    session, notice = ui.session, ui.window.symmetries.offer.notice
+    session, notice = ui.session, ui.window.symmetries.suggestion_bar.notice
     opened(ui, tmp_path / "zone.csv", bunge(zone()))
     assert session.document.symmetry.is_antipodal and notice.isVisible()
     offered = notice.text.text()
@@ -53,8 +53,8 @@ def test_a_grid_of_one_zone_is_offered_its_group_which_is_applied_only_on_a_clic
 
 def test_a_named_group_that_fits_is_offered_alone_and_without_flags(ui, tmp_path):
     opened(ui, tmp_path / "zone.csv", bunge(zone(), "# Symmetry: m-3m, on the right\n"))
-    assert [fit.symmetry.name for fit in ui.window.symmetries.offer.offers.fits] == ["m-3m"]
-    assert ui.window.findChild(Notes).text.text().endswith("To apply it, use Edit > Symmetry.")
+    assert [fit.symmetry.name for fit in ui.window.symmetries.suggestion_bar.offers.fits] == ["m-3m"]
+    assert ui.window.findChild(FileNotes).text.text().endswith("To apply it, use Edit > Symmetry.")
 
 
 @pytest.mark.parametrize(("given", "typed", "shown"), [(None, "50", "50"), (25.0, "", "50")])
@@ -107,11 +107,11 @@ def test_the_import_dialog_takes_a_group_and_the_other_side_is_then_offered(ui, 
     QTest.mouseClick(importing.open_button, LEFT)
     ui.settle()
     assert ui.session.document.symmetry == Symmetry.of_rotations("C6")
-    assert "far better on the left" in ui.window.symmetries.offer.notice.text.text()
+    assert "far better on the left" in ui.window.symmetries.suggestion_bar.notice.text.text()
 
 
 def test_a_local_grid_is_offered_its_ball_and_a_named_group_is_offered_too(ui, tmp_path):
-    notice = ui.window.symmetries.offer.notice
+    notice = ui.window.symmetries.suggestion_bar.notice
     near = np.array([0.6, 0, 0.8, 0]) + 0.05 * np.random.default_rng(0).uniform(-1, 1, (60, 4))
     opened(ui, tmp_path / "local.csv", bunge(near))
     assert "local grid" in notice.text.text() and ui.session.document.region is None

@@ -67,10 +67,10 @@ def test_the_lamps_floor_is_red_within_the_region_and_nowhere_else(ui):
 
 def test_the_pole_is_dragged_onto_a_rim_with_a_hint(ui):
     player = turn_to(ui, 3, 1)
-    goal, session = player.strip.goal, ui.session
-    assert not goal.reached and "0.35" in goal.meter.text() and not player.strip.hint.isVisible()
+    goal, session = player.panel.goal, ui.session
+    assert not goal.reached and "0.35" in goal.meter.text() and not player.panel.hint.isVisible()
     ui.click("learn.hint")
-    assert player.strip.hint.isVisible() and player.strip.hint.text()
+    assert player.panel.hint.isVisible() and player.panel.hint.text()
     on_rim = player.lesson.pages[0].answer.scene.pole
     ui.drag(ui.left, ui.position(ui.left, session.pole), ui.position(ui.left, on_rim))
     assert goal.reached and "reached" in goal.badge.text() and not player.answered
@@ -95,9 +95,9 @@ def test_a_goal_is_reached_by_dragging_to_where_its_solution_is(ui, lesson, page
         getattr(slide.scene, held)
         for slide in (player.lesson.pages[page - 1].opening, player.lesson.pages[page - 1].answer)
     )
-    assert "must" in player.strip.goal.meter.text()
+    assert "must" in player.panel.goal.meter.text()
     ui.drag(ui.left, ui.position(ui.left, start), ui.position(ui.left, end))
-    assert player.strip.goal.reached and "must" not in player.strip.goal.meter.text()
+    assert player.panel.goal.reached and "must" not in player.panel.goal.meter.text()
 
 
 def slide_until(ui, slider, direction, is_done):
@@ -134,21 +134,21 @@ def test_four_caps_are_dragged_into_a_covering(ui):
         grip = turn_in_plane(start, goal if number else np.eye(3)[0], 0.3)
         ui.drag(ui.left, ui.position(ui.left, grip @ start), ui.position(ui.left, grip @ goal))
     ui.settle()
-    assert player.strip.goal.meter.text() == "The angle of the largest cap is 80°, and must be at most 75°."
-    assert slide_until(ui, ui.window.angle.slider, -1, lambda: player.strip.goal.reached)
+    assert player.panel.goal.meter.text() == "The angle of the largest cap is 80°, and must be at most 75°."
+    assert slide_until(ui, ui.window.angle.slider, -1, lambda: player.panel.goal.reached)
 
 
 def test_a_double_click_finds_the_rim_with_a_gap(ui):
     player = turn_to(ui, 5, 6)
-    assert player.strip.goal.meter.text().startswith("No rim")
+    assert player.panel.goal.meter.text().startswith("No rim")
     QTest.mouseDClick(ui.right, LEFT, pos=ui.position(ui.right, ui.session.document.centers[0]).toPoint())
     ui.settle()
-    assert player.strip.goal.reached and not ui.session.modified
+    assert player.panel.goal.reached and not ui.session.modified
 
 
 def test_the_hole_is_closed_with_one_cap_and_not_by_growing_the_others(ui):
     player = turn_to(ui, 4, 6)
-    goal, session = player.strip.goal, ui.session
+    goal, session = player.panel.goal, ui.session
     QTest.mouseDClick(ui.left, LEFT, pos=ui.position(ui.left, session.level.point).toPoint())
     ui.settle()
     assert len(session.document) == 13 and not goal.reached
@@ -174,16 +174,16 @@ def test_steiners_circles_stay_tangent_while_the_pole_makes_two_concentric(ui):
 
     solution = player.lesson.pages[2].answer.scene.pole
     ui.drag(ui.left, ui.position(ui.left, session.pole), ui.position(ui.left, solution), each_move=note_tangency)
-    assert player.strip.goal.reached
+    assert player.panel.goal.reached
     first = session.document.centers[2]
-    player.strip.chain.setValue(45)
+    player.panel.chain.setValue(45)
     note_tangency()
     assert angle_between(first, session.document.centers[2]) > 0.1 and not session.modified
     assert np.array(seen) == pytest.approx(1, abs=1e-6)
 
     angle = session.document.angle
     ui.type_angle("150")  # the two caps now meet, and have no chain
-    player.strip.chain.setValue(90)
+    player.panel.chain.setValue(90)
     assert session.document.angle == pytest.approx(angle)
 
 
@@ -193,5 +193,5 @@ def test_the_proofs_point_is_dragged_round_the_rim(ui):
     assert {"N", "P", "V", "Q"} <= set(ui.labels(ui.left))
     solution = player.lesson.pages[4].answer.scene.point
     ui.drag(ui.left, ui.position(ui.left, session.probe), ui.position(ui.left, solution))
-    assert player.strip.goal.reached and measure(session, "apex 1") == pytest.approx(90, abs=4)
+    assert player.panel.goal.reached and measure(session, "apex 1") == pytest.approx(90, abs=4)
     assert session.document.caps.depth(session.probe) == pytest.approx(0, abs=1e-9)

@@ -59,7 +59,7 @@ def test_a_new_lesson_is_made_from_the_screen_saved_played_and_handed_out(ui, tm
     ui.menu("Learn", "Open a lesson")
     choose_file(path)
     ui.settle()
-    strip = player.strip
+    strip = player.panel
     assert strip.title.text() == "<i>Mine</i>" and strip.title.textFormat() is Qt.TextFormat.PlainText
     assert strip.text.text().count("<img") == 1 and r"&lt;b&gt;$\frac{$&lt;/b&gt; worth $5 or $6?" in strip.text.text()
     assert ui.session.document.angle == 42 and ui.left.view.camera.is_like(camera)
@@ -88,7 +88,7 @@ def test_pages_are_reordered_deleted_and_reworded_with_undo(ui, tmp_path):
 
     press(ui, "down")
     retype(ui, editor.form.fields["title"], "Lamp")  # its letters are also shortcuts of the window
-    assert titles(editor) == [a, c, "Lamp", d, e] and (player.page, player.strip.title.text()) == (2, "Lamp")
+    assert titles(editor) == [a, c, "Lamp", d, e] and (player.page, player.panel.title.text()) == (2, "Lamp")
     ui.key("Ctrl+Z")
     assert titles(editor) == [a, c, b, d, e] and editor.form.fields["title"].toPlainText() == b
     press(ui, "redo")
@@ -106,12 +106,12 @@ def test_pages_are_reordered_deleted_and_reworded_with_undo(ui, tmp_path):
     editor.pages.setFocus()
     ui.key("Del")
     ui.settle()
-    assert titles(editor) == [a, c, "Lamp", d] and player.strip.title.text() == c
+    assert titles(editor) == [a, c, "Lamp", d] and player.panel.title.text() == c
     retype(ui, editor.title, "Ours")
 
     ui.window.close()
     answer("Cancel")
-    assert ui.window.isVisible() and editor.editing.modified
+    assert ui.window.isVisible() and editor.state.modified
     press(ui, "close")
     answer("Save")
     wait_until(lambda: ui.window.teach.authoring.editor is None, 30)

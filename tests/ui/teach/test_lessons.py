@@ -27,7 +27,7 @@ def test_a_clicker_plays_every_page_of_every_lesson_in_large_type(ui):
         for page in read_lesson(path).pages:
             for slide in (page.opening, page.answer):
                 ui.settle()
-                strip, scene = player.strip, slide.scene
+                strip, scene = player.panel, slide.scene
                 labels = [strip.text, strip.ask, strip.answer][: 2 if slide is page.opening else 3]
                 texts = [page.opening.text, f"{page.ask} {page.action}".strip(), page.answer.text]
                 assert [each.source for each in labels] == texts[: len(labels)]
@@ -54,7 +54,7 @@ def test_a_clicker_gives_the_class_and_goes_on_and_back_between_lessons(ui):
     ui.menu("Learn", "The ten-minute class")
     for _ in range(21):
         ui.settle()
-        titles.append(player.strip.title.text())
+        titles.append(player.panel.title.text())
         ui.key("PgDown")
     assert titles[::2] == [page.title for page in read_lesson(CLASS).pages]
     assert ui.window.commands.table["learn.next"].title == "&Next lesson"
@@ -100,10 +100,10 @@ def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):
     ui.key("PgDown")
     wait_until(lambda: 0 < session.look.progress < 1, 10)
     ui.key("PgDown")
-    assert player.page == 1 and session.look.progress == 0 and not player.motion.running
+    assert player.page == 1 and session.look.progress == 0 and not player.animator.running
 
     ui.open_example("one_hole.csv")
-    assert player.lesson is None and not player.strip.isVisible() and not player.curtain.isVisible()
+    assert player.lesson is None and not player.panel.isVisible() and not player.curtain.isVisible()
     assert session.look.grid and session.look.verdict and not session.look.inversion
     assert all(part.isVisible() for part in (window.levels, window.banner, window.step_bar))
 
@@ -118,8 +118,8 @@ def test_an_animated_answer_runs_to_its_scene(ui, lesson, page):
     ui.settle()
     session.set_look(animate=True)
     ui.click("learn.next")
-    assert player.motion.running
-    wait_until(lambda: not player.motion.running)
+    assert player.animator.running
+    wait_until(lambda: not player.animator.running)
     ui.settle()
     assert session.walk.step == scene.step and session.document.angle == scene.document.angle and not session.modified
     assert scene.pole is None or session.pole == pytest.approx(scene.pole)
@@ -132,13 +132,13 @@ def test_change_a_lesson_in_a_text_editor_and_read_it_again(ui, tmp_path):
     ui.menu("Learn", "Open a lesson")
     choose_file(path)
     ui.settle()
-    assert player.strip.title.text() == "<b>Mine</b>"
+    assert player.panel.title.text() == "<b>Mine</b>"
     path.write_text(text.replace("1.15", "1.51"), "utf-8")
     ui.menu("Learn", "Read the lesson again")
     ui.settle()
     assert answer("OK").startswith("mine.toml, page 3, answer: the figure 'length 3' is stated as 1.51")
     ui.settle()
-    assert player.strip.title.text() == "<b>Mine</b>"
+    assert player.panel.title.text() == "<b>Mine</b>"
     ui.click("learn.close")
     assert ui.window.banner.isVisible()
 

@@ -25,10 +25,10 @@ def test_a_product_is_called_equal_to_one_only_if_it_is():
 
 
 def rerun(ui):
-    reruns = ui.window.teach.pole.reruns
-    wait_until(lambda: not reruns.waiting)
+    recheck = ui.window.teach.pole.recheck
+    wait_until(lambda: not recheck.waiting)
     ui.settle()
-    return reruns.line.text() if reruns.line.isVisible() else ""
+    return recheck.line.text() if recheck.line.isVisible() else ""
 
 
 @pytest.mark.parametrize("file", ["one_hole.csv", "circle_gap.csv"])
@@ -67,7 +67,7 @@ def test_watch_the_inversion_and_drag_the_point_and_the_pole(ui, file):
     ui.click("inversion.play")
     wait_until(lambda: 0.02 < session.look.progress < 1)
     controls.slider.setValue(0)
-    assert not controls.motion.running
+    assert not controls.animator.running
     session.set_look(animate=False)
     ui.key("Shift+I")
     assert session.look.progress == 1
@@ -138,7 +138,7 @@ def test_turn_the_three_sphere_and_take_the_pole_into_a_ball(ui):
     session.select(0)
     ui.click("pole.turning")
     ui.settle()
-    panel, document = ui.window.teach.pole.turning, session.document
+    panel, document = ui.window.teach.pole.rotation_panel, session.document
     points = np.random.default_rng(0).normal(size=(5, 4))
     points /= np.linalg.norm(points, axis=1, keepdims=True)
     for control, plane in zip(panel.planes, [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]], strict=True):
@@ -173,7 +173,7 @@ def test_turning_keeps_the_ball_readable_and_gives_the_view_back(ui):
     ui.key("T")
     sizes = []
     for tick in (-190, -140, -90, -40):
-        ui.window.teach.pole.turning.across.setValue(tick)
+        ui.window.teach.pole.rotation_panel.across.setValue(tick)
         ui.settle()
         globe = right.picture().globe
         sizes.append(globe.radius)

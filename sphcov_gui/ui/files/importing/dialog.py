@@ -60,7 +60,7 @@ def _heading(text: str) -> QLabel:
     return label
 
 
-class Question(QWidget):
+class QuestionBox(QWidget):
     """A widget that asks one question about an ambiguous file, with a radio button for each answer."""
 
     def __init__(self, doubt: Doubt, taken: int, answer: Callable[[str, str], None]) -> None:
@@ -68,17 +68,17 @@ class Question(QWidget):
         self.doubt, self._answer = doubt, answer
         self.buttons = [QRadioButton(fill(choice.label, _CHOICE_WIDTH).replace("&", "&&")) for choice in doubt.choices]
         self._group = QButtonGroup(self)
-        for place, (button, choice) in enumerate(zip(self.buttons, doubt.choices, strict=True)):
+        for index, (button, choice) in enumerate(zip(self.buttons, doubt.choices, strict=True)):
             button.setAccessibleName(choice.label)
-            self._group.addButton(button, place)
+            self._group.addButton(button, index)
         self.buttons[taken].setChecked(True)
         self._group.idToggled.connect(self._toggled)
         otherwise = [text_label(f"Or {_reworded(HOW_TO_SAY)}.", wrap=True)] if doubt.open_ended else []
         self.setLayout(column(_heading(doubt.question), *self.buttons, *otherwise, margins=(0, 0, 0, 10)))
 
-    def _toggled(self, place: int, on: bool) -> None:
+    def _toggled(self, index: int, on: bool) -> None:
         if on:
-            self._answer(self.doubt.question, self.doubt.choices[place].flags)
+            self._answer(self.doubt.question, self.doubt.choices[index].flags)
 
 
 class ImportDialog(QDialog):
@@ -92,7 +92,7 @@ class ImportDialog(QDialog):
         self._accept_when_read = self._reading = self._shown_once = False
         self.loaded: Loaded | None = None
         """The reading that the Open button would open. It is None until the current options have been read."""
-        self.questions: list[Question] = []
+        self.questions: list[QuestionBox] = []
         self.form, self.table = OptionsForm(request), TablePreview()
         self.sphere = SpherePreview(theme_for(context.session.look))
         self.summary, self.notes = _heading("Reading…"), QPlainTextEdit()
@@ -169,7 +169,7 @@ class ImportDialog(QDialog):
         if not isinstance(trial.outcome, Loaded):
             self._refuse(trial.outcome)
             return
-        if self.form.take_angle_for(trial.outcome.document.terms):
+        if self.form.set_angle_meaning(trial.outcome.document.terms):
             # Open is pressed again only after the user has seen what the angle now means.
             self._read()
             return
@@ -183,7 +183,7 @@ class ImportDialog(QDialog):
             notes.append("The picture shows the first three coordinates.")
         self.notes.setPlainText("\n\n".join(notes) or "Nothing had to be assumed.")
         self.sphere.show_centers(document.caps.centers if document.symmetry else document.centers)
-        self.form.show_in_effect(self.loaded)
+        self.form.show_detected(self.loaded)
         if self._accept_when_read:
             self.accept()
 
@@ -196,7 +196,7 @@ class ImportDialog(QDialog):
         self.summary.setText("It cannot be read this way")
         self.notes.setPlainText(_reworded(text))
         self.sphere.show_centers(None)
-        self.form.show_in_effect(None)
+        self.form.show_detected(None)
         self.open_button.setEnabled(False)
 
     def _ask(self, doubts: list[tuple[Doubt, int]]) -> None:
@@ -221,8 +221,8 @@ class ImportDialog(QDialog):
             self.questions[0].buttons[doubts[0][1]].setFocus()
         self._shown_once = True
 
-    def _question(self, asked: tuple[Doubt, int]) -> Question:
-        question = Question(*asked, self._answer)
+    def _question(self, asked: tuple[Doubt, int]) -> QuestionBox:
+        question = QuestionBox(*asked, self._answer)
         self._asked.addWidget(question)
         question.show()
         # With a wide font the column widens to fit the choices, up to a limit.

@@ -82,7 +82,7 @@ class OptionsForm(QWidget):
 
     def __init__(self, request: Request) -> None:
         super().__init__()
-        self._request, self._in_effect = request, request.options
+        self._request, self._detected = request, request.options
         self.lists: dict[str, QComboBox] = {}
         self.boxes: dict[str, QLineEdit] = {}
         self.controls: list[QWidget] = []
@@ -120,11 +120,11 @@ class OptionsForm(QWidget):
         `roles` maps a column's index to what it holds, as "angle". The form's layout option stays automatic, unless
         these roles make sense only in the current layout.
         """
-        layout = self._chosen("layout") or self._in_effect.layout or ""
+        layout = self._chosen("layout") or self._detected.layout or ""
         given = set(roles.values())
         needed = layout == "columns" or (layout.startswith("euler") and bool(given & set(EULER)))
         needed |= layout == "rotation-matrix" and "x9" in given
-        cosines = "angle" in given and self._in_effect.extra == "cosine"
+        cosines = "angle" in given and self._detected.extra == "cosine"
         with QSignalBlocker(self):
             self._choose("layout", layout if needed else None)
             self._choose("extra", "cosine" if cosines else None)
@@ -164,7 +164,7 @@ class OptionsForm(QWidget):
             what, most = ("angle of rotation", 360) if self._angle_terms.rotation else ("cap angle", 180)
             raise ValueError(f"The {what} must be a number from 0 to {most}.") from None
 
-    def take_angle_for(self, terms: Terms) -> bool:
+    def set_angle_meaning(self, terms: Terms) -> bool:
         """Make the angle's box take an angle of rotation if `terms` are of rotations, and otherwise a cap angle.
 
         Return whether that changes the meaning of a typed angle, so that the file must be read again.
@@ -184,13 +184,13 @@ class OptionsForm(QWidget):
             box.setText(self._given_angle)
         return False
 
-    def show_in_effect(self, loaded: Loaded | None) -> None:
+    def show_detected(self, loaded: Loaded | None) -> None:
         """In each field of the import form that is set to automatic, show the value that was detected in the
         file `loaded`.
         """
-        self._in_effect = loaded.source.options if loaded else self._in_effect
+        self._detected = loaded.source.options if loaded else self._detected
         for name in _TITLES:
-            found = _in_effect(loaded, name) if loaded else None
+            found = _detected(loaded, name) if loaded else None
             text = _AUTOMATIC if found is None else f"{_AUTOMATIC}: {found}"
             if name in _LISTS:
                 self.lists[name].setItemText(0, _AUTOMATIC if self.lists[name].currentIndex() else text)
@@ -198,7 +198,7 @@ class OptionsForm(QWidget):
                 self.boxes[name].setPlaceholderText(text)
 
 
-def _in_effect(loaded: Loaded, name: str) -> object:
+def _detected(loaded: Loaded, name: str) -> object:
     terms = loaded.document.terms
     if name == "angle":
         return "as in the file" if loaded.has_angles else "just enough to cover"

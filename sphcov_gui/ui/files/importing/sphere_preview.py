@@ -11,7 +11,7 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.model.camera import Camera, rotation
 from sphcov_gui.scene.theme import Theme, css
 
-_MOST_DOTS = 4000
+_MAX_DOTS = 4000
 _TURNS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 
 
@@ -30,8 +30,8 @@ class SpherePreview(QWidget):
     def show_centers(self, centers: Floats | None) -> None:
         """Show these unit vectors (n, d), or an empty sphere for None."""
         centers = np.empty((0, 3)) if centers is None else centers
-        if len(centers) > _MOST_DOTS:  # at random, since every k-th point of a spiral makes a pattern of its own
-            centers = centers[np.random.default_rng(0).integers(len(centers), size=_MOST_DOTS)]
+        if len(centers) > _MAX_DOTS:  # at random, since every k-th point of a spiral makes a pattern of its own
+            centers = centers[np.random.default_rng(0).integers(len(centers), size=_MAX_DOTS)]
         self._flat = centers.shape[1] == 2
         self._points = np.pad(centers, ((0, 0), (0, 1)))[:, :3]
         self.update()

@@ -13,7 +13,7 @@ from sphcov_gui.formats.table.roles import BESIDE, coordinate_roles, with_role_g
 
 _WIDEST = 190
 _LONGEST_NAME = 24
-_MOST_COORDINATES = 24  # more can be typed among the options
+_MAX_COORDINATES = 24  # more can be typed among the options
 _IGNORE = "Ignore"
 _ROLES = (
     {"lon": "Longitude", "lat": "Latitude"},
@@ -89,9 +89,9 @@ class TablePreview(QTableWidget):
         if self._fill(sample.names, sample.rows) or read:
             changed = sample.roles != self._roles
             self._show_roles(sample.roles)
-            centre = [place for place, role in sample.roles.items() if role not in BESIDE]
-            for place in (max(centre), min(centre)) if changed and centre else ():
-                self.scrollToItem(self.item(1, place))
+            centre = [index for index, role in sample.roles.items() if role not in BESIDE]
+            for index in (max(centre), min(centre)) if changed and centre else ():
+                self.scrollToItem(self.item(1, index))
 
     def _fill(self, names: list[str] | None, rows: list[list[str]]) -> bool:
         """Put these column names and rows in the import preview, and return True.
@@ -108,20 +108,20 @@ class TablePreview(QTableWidget):
         self.setRowCount(first + len(rows))
         self.setColumnCount(max(map(len, [names or [], *rows])))
         for line, cells in enumerate(rows, first):
-            for place, cell in enumerate(cells):
-                self.setItem(line, place, QTableWidgetItem(cell[:_WIDEST]))
-        for place, name in enumerate(names or ()):
-            self._add_menu(place, f"{place + 1}  {' '.join(name.split())[:_LONGEST_NAME]}".strip())
+            for index, cell in enumerate(cells):
+                self.setItem(line, index, QTableWidgetItem(cell[:_WIDEST]))
+        for index, name in enumerate(names or ()):
+            self._add_menu(index, f"{index + 1}  {' '.join(name.split())[:_LONGEST_NAME]}".strip())
         self.resizeColumnsToContents()
-        for place in range(self.columnCount() if self.columnCount() > 1 else 0):
-            self.setColumnWidth(place, min(self.columnWidth(place), _WIDEST))
+        for index in range(self.columnCount() if self.columnCount() > 1 else 0):
+            self.setColumnWidth(index, min(self.columnWidth(index), _WIDEST))
         return True
 
-    def _add_menu(self, place: int, title: str) -> None:
-        menu = RoleMenu(title, min(self.columnCount(), _MOST_COORDINATES))
-        menu.activated.connect(partial(self._chosen, place))
-        self.setHorizontalHeaderItem(place, QTableWidgetItem(title))
-        self.setCellWidget(0, place, menu)
+    def _add_menu(self, index: int, title: str) -> None:
+        menu = RoleMenu(title, min(self.columnCount(), _MAX_COORDINATES))
+        menu.activated.connect(partial(self._chosen, index))
+        self.setHorizontalHeaderItem(index, QTableWidgetItem(title))
+        self.setCellWidget(0, index, menu)
         self.setRowHeight(0, menu.sizeHint().height() + 2)
         self.menus.append(menu)
 
@@ -130,14 +130,14 @@ class TablePreview(QTableWidget):
         ink, faint = (
             self.palette().brush(role) for role in (QPalette.ColorRole.Text, QPalette.ColorRole.PlaceholderText)
         )
-        for place, menu in enumerate(self.menus):
-            menu.show_role(roles.get(place))
+        for index, menu in enumerate(self.menus):
+            menu.show_role(roles.get(index))
             for line in range(1, self.rowCount()):
-                if item := self.item(line, place):
-                    item.setForeground(ink if place in roles or not roles else faint)
+                if item := self.item(line, index):
+                    item.setForeground(ink if index in roles or not roles else faint)
 
-    def _chosen(self, place: int, _: int) -> None:
-        role = self.menus[place].currentData()
-        if role != self._roles.get(place):
-            self._show_roles(with_role_given(self._roles, place, role))
+    def _chosen(self, index: int, _: int) -> None:
+        role = self.menus[index].currentData()
+        if role != self._roles.get(index):
+            self._show_roles(with_role_given(self._roles, index, role))
             self.roles_chosen.emit(self._roles)

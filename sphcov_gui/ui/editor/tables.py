@@ -16,7 +16,7 @@ ROOT = QModelIndex()
 _LONGEST_LABEL = 200
 
 
-class Table(QTableView):
+class CompactTable(QTableView):
     def __init__(self, name: str, model: QAbstractTableModel) -> None:
         super().__init__()
         self._fitted: object = None
@@ -48,11 +48,11 @@ class Table(QTableView):
             return
         self._fitted = (samples, metrics.height())
         self._side.setDefaultSectionSize(metrics.height() + 6)
-        for place, sample in enumerate(samples):
-            self.setColumnWidth(place, metrics.horizontalAdvance(sample) + 12)
+        for index, sample in enumerate(samples):
+            self.setColumnWidth(index, metrics.horizontalAdvance(sample) + 12)
 
 
-class Rows(QAbstractTableModel):
+class CallbackTableModel(QAbstractTableModel):
     """A read-only table model whose cells are computed by a callback when they come into view."""
 
     def __init__(self) -> None:

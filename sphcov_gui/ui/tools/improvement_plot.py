@@ -12,7 +12,7 @@ from sphcov_gui.model.editing.improving import Improving
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.words import number
 from sphcov_gui.scene.theme import Theme, css
-from sphcov_gui.ui.shared.chart import Chart
+from sphcov_gui.ui.shared.plot_widget import PlotWidget
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _SECONDS_BETWEEN_DRAWINGS = 0.5  # while a run goes on, because each drawing holds up the window for some 50 ms
 
 
-class Plot(Chart):
+class ImprovementPlot(PlotWidget):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Progress is plotted here, against time.")
         self.run: Improving | None = None

@@ -12,7 +12,7 @@ from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import Notice, plain_button
 
 
-class Offer:
+class RegionSuggestionBar:
     def __init__(self, context: Context, setter: RegionSetter) -> None:
         self._context, self._session, self._setter = context, context.session, setter
         self._suggestion: Suggestion | None = None

@@ -15,19 +15,19 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.scene.steering import pole_of
-from sphcov_gui.ui.teach.motion import eased
+from sphcov_gui.ui.teach.animator import eased
 
 
-class Glide:
+class PageTransition:
     """An animation from what is on screen to the scene of a lesson's page. Call it with times from 0 to 1.
 
     The open caps must already be the scene's, apart from their angle and the rotation of any Steiner chain of caps.
     """
 
     def __init__(
-        self, session: Session, scene: PageScene, name: str, chain: float | None, carry_pole: Callable[[Floats], None]
+        self, session: Session, scene: PageScene, name: str, chain: float | None, rotate_pole: Callable[[Floats], None]
     ) -> None:
-        self._session, self._scene, self._name, self._carry_pole = session, scene, name, carry_pole
+        self._session, self._scene, self._name, self._rotate_pole = session, scene, name, rotate_pole
         self._angle, self._chain = session.document.angle, chain
         self._pole, self._point = pole_of(session), session.probe
         self._sliders = {
@@ -50,15 +50,15 @@ class Glide:
     def __call__(self, time: float) -> None:
         session, scene, share = self._session, self._scene, eased(time)
         if self._sliders:
-            session.set_look(**{name: _part(start, scene.look[name], share) for name, start in self._sliders.items()})
+            session.set_look(**{name: _lerp(start, scene.look[name], share) for name, start in self._sliders.items()})
         if (document := self._document_at(share)) is not None:
             with session.events.held():
                 session.edit(document, "angle", self)
                 session.mark_saved(replace(session.source, name=self._name), session.document)
         if scene.pole is not None and not np.allclose(self._pole, scene.pole, rtol=0, atol=1e-12):
-            self._carry_pole(shortest_turn(pole_of(session), _part_way(self._pole, scene.pole, share)))
+            self._rotate_pole(shortest_turn(pole_of(session), _slerp(self._pole, scene.pole, share)))
         jumps = self._point is None or scene.point is None
-        session.set_probe(scene.point if jumps else _part_way(np.asarray(self._point), np.asarray(scene.point), share))
+        session.set_probe(scene.point if jumps else _slerp(np.asarray(self._point), np.asarray(scene.point), share))
         step = self._steps[int(time * (len(self._steps) - 1))]
         if step != session.walk.step:
             session.walk.go(step, guided=True)
@@ -69,15 +69,15 @@ class Glide:
         """Return the document at the fraction `share` of the transition, or None if the caps do not change."""
         scene, goal = self._scene, self._scene.document
         if self._chain is not None and scene.chain is not None and self._chain != scene.chain:
-            return goal if share == 1 else with_chain(goal, _part(self._chain, scene.chain, share))
+            return goal if share == 1 else with_chain(goal, _lerp(self._chain, scene.chain, share))
         if self._angle != goal.angle:
-            return goal if share == 1 else goal.with_angle(round(_part(self._angle, goal.angle, share), 3))
+            return goal if share == 1 else goal.with_angle(round(_lerp(self._angle, goal.angle, share), 3))
         return None
 
 
-def _part(start: float, end: float, share: float) -> float:
+def _lerp(start: float, end: float, share: float) -> float:
     return end if share == 1 else start + share * (end - start)
 
 
-def _part_way(start: Floats, end: Floats, share: float) -> Floats:
+def _slerp(start: Floats, end: Floats, share: float) -> Floats:
     return end if share == 1 else shortest_turn(start, end, share) @ start

@@ -13,7 +13,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.set_comparison import Summary, share_words
 from sphcov_gui.model.text.words import number
 from sphcov_gui.scene.theme import Theme, css, theme_for
-from sphcov_gui.ui.shared.chart import Chart
+from sphcov_gui.ui.shared.plot_widget import PlotWidget
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,7 +29,7 @@ def row_color(theme: Theme, row: int) -> str:
     return css(theme.caps[row % len(theme.caps)])
 
 
-class SharePlot(Chart):
+class UncoveredFractionPlot(PlotWidget):
     """A plot of the uncovered fraction of the sphere against the cap angle, with a curve for each compared
     set of centres.
 

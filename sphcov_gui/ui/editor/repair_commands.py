@@ -22,7 +22,7 @@ from sphcov_gui.ui.shared.commands import Command
 from sphcov_gui.ui.shared.widgets import sentence
 
 
-class Repairing(QObject):
+class RepairCommands(QObject):
     changed = pyqtSignal(arguments=[])
 
     def __init__(self, context: Context) -> None:
@@ -127,15 +127,15 @@ class Repairing(QObject):
             self.changed.emit()
 
 
-class Redundancy(QObject):
+class RedundancySearch(QObject):
     changed = pyqtSignal(arguments=[])
     found = pyqtSignal(arguments=[])
 
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context, self._session = context, context.session
-        self._asked_of: Document | None = None
-        self._marks: NDArray[np.bool_] | None = None
+        self._searched_document: Document | None = None
+        self._mask: NDArray[np.bool_] | None = None
         self._stale = False
         self._session.events.listen(Change.CAPS, self._edited)
         context.commands.add(
@@ -153,23 +153,23 @@ class Redundancy(QObject):
 
     @property
     def asked(self) -> bool:
-        return self._asked_of is not None
+        return self._searched_document is not None
 
     @property
-    def marks(self) -> NDArray[np.bool_] | None:
+    def mask(self) -> NDArray[np.bool_] | None:
         """For each cap, whether the covering can do without it, or None until that is known for these caps."""
-        return self._marks if self._asked_of is self._session.document else None
+        return self._mask if self._searched_document is self._session.document else None
 
     @property
     def account(self) -> str:
-        if self._marks is None:
+        if self._mask is None:
             if self.asked:
                 return "Looking for redundant caps…"
             return "The caps have changed, so the redundant ones must be found again." * self._stale
-        many = int(self._marks.sum())
+        many = int(self._mask.sum())
         if many < 2:
             wording = self._session.document.wording
-            which = words.sentence_case(wording.caps(np.flatnonzero(self._marks)))
+            which = words.sentence_case(wording.caps(np.flatnonzero(self._mask)))
             part = "all of it that is in the region" if wording.region else "all of it"
             return f"{which} is redundant: the others cover {part}." if many else "No cap is redundant."
         return f"{many:,} caps are redundant. Any one can be removed, but removing two may leave a hole."
@@ -178,14 +178,14 @@ class Redundancy(QObject):
         if self.asked:
             self._forget()
             return
-        self._asked_of = document = self._session.document
+        self._searched_document = document = self._session.document
         job = partial(redundant_caps, document.orbits, region=document.region, symmetry=document.symmetry)
         self._context.runner.submit("redundant", job, partial(self._done, document), self._failed)
         self.changed.emit()
 
     def _done(self, document: Document, rows: tuple[int, ...]) -> None:
-        self._marks = np.zeros(len(document), dtype=bool)
-        self._marks[document.orbit_numbers[list(rows)]] = True
+        self._mask = np.zeros(len(document), dtype=bool)
+        self._mask[document.orbit_numbers[list(rows)]] = True
         self._context.say(self.account)
         self.changed.emit()
         self.found.emit()
@@ -198,11 +198,11 @@ class Redundancy(QObject):
     def _edited(self, change: Change) -> None:
         if change & Change.OPENED:
             self._forget()
-        elif self.asked and self._asked_of is not self._session.document:
+        elif self.asked and self._searched_document is not self._session.document:
             self._forget(stale=True)
 
     def _forget(self, stale: bool = False) -> None:
         self._context.runner.drop("redundant")
-        self._asked_of, self._marks, self._stale = None, None, stale
+        self._searched_document, self._mask, self._stale = None, None, stale
         self._context.commands.refresh()
         self.changed.emit()

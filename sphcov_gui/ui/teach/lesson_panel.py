@@ -17,7 +17,7 @@ _ANGLE_TICKS = 100
 _SLIDER_WIDTH = 240
 
 
-class Strip(QFrame):
+class LessonPanel(QFrame):
     """The panel with a lesson page's title, buttons, text, question, hint or answer, and goal."""
 
     def __init__(self, context: Context) -> None:

@@ -28,7 +28,7 @@ def load_matplotlib() -> None:
         importlib.import_module(name)
 
 
-class Chart(QWidget):
+class PlotWidget(QWidget):
     """A widget that shows a Matplotlib plot. Subclasses define `is_empty` and `draw`, and call `redraw` on new data."""
 
     def __init__(self, session: Session, placeholder: str) -> None:

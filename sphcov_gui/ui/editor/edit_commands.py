@@ -17,7 +17,7 @@ from sphcov_gui.ui.shared.commands import Command
 from sphcov_gui.ui.shared.widgets import sentence
 
 
-class Editing:
+class EditCommands:
     def __init__(self, context: Context, rename: Callable[[int], None]) -> None:
         """Add the Edit menu's commands. `rename` is a callback that lets the user type a label for a cap, by number."""
         self._context, self._session, self.rename = context, context.session, rename
@@ -72,7 +72,7 @@ class Editing:
                 "Edit",
                 40,
                 "&Add a cap",
-                lambda: self.add(self._free_point()),
+                lambda: self.add(self._point_for_new_cap()),
                 ("Ctrl+Shift+A", "Insert"),  # a MacBook has no Insert
                 "Add a cap where one is most needed",
             ),
@@ -115,7 +115,7 @@ class Editing:
         self._context.say(f"Redone: {self._session.history.redo_name}")
         self._session.redo()
 
-    def _free_point(self) -> Floats:
+    def _point_for_new_cap(self) -> Floats:
         """Return the point of the sphere at which to add a new cap.
 
         It is in the hole that the user has chosen, or at the least-covered point, or failing those near the view's

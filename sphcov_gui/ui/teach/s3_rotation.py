@@ -18,26 +18,26 @@ from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, slider, text_label
 
 _PLANES = list(combinations(range(4), 2))
-_LOWERED = "₁₂₃₄"
+_SUBSCRIPTS = "₁₂₃₄"
 _TICKS = 200
 _SHORT_OF_THE_END = 0.999  # at the very centre, or opposite it, the way back would be undefined
 
 
-class TurningPanel(QWidget):
+class S3RotationPanel(QWidget):
     """Sliders that rotate S³, and that carry the pole of inversion across a cap's rim.
 
     The rotation is made by moving the pole, so the caps keep their coordinates.
     """
 
-    def __init__(self, context: Context, carry: Callable[[Floats], None]) -> None:
+    def __init__(self, context: Context, rotate_pole: Callable[[Floats], None]) -> None:
         super().__init__()
-        self._session, self._carry = context.session, carry
+        self._session, self._rotate_pole = context.session, rotate_pole
         self._turn, self._own = np.eye(4), False
         self.planes = [slider(f"Turn in the plane of x{i + 1} and x{j + 1}", -180, 180) for i, j in _PLANES]
         turns = row(text_label("Turn S³", "heading"))
         for (i, j), control in zip(_PLANES, self.planes, strict=True):
             turns.addSpacing(8)
-            turns.addWidget(text_label(f"x{_LOWERED[i]}x{_LOWERED[j]}"))
+            turns.addWidget(text_label(f"x{_SUBSCRIPTS[i]}x{_SUBSCRIPTS[j]}"))
             turns.addWidget(control, 1)
             control.valueChanged.connect(self._turned)
         self.across = slider("Move the pole across the rim", -_TICKS, _TICKS)
@@ -55,7 +55,7 @@ class TurningPanel(QWidget):
     def _move(self, turn: Floats) -> None:
         self._own = True
         try:
-            self._carry(turn)
+            self._rotate_pole(turn)
         finally:
             self._own = False
 

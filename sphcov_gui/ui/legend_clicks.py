@@ -7,10 +7,10 @@ from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.mouse import Pointer
 
 # The view of a point with the chosen count reaches this many radii of the rim-free disc about that point.
-_AROUND_A_PLACE = 8
+_ZOOM_RADII = 8
 
 
-class Globe:
+class LegendClicks:
     def __init__(self, context: Context) -> None:
         self._context, self._session = context, context.session
         context.mouse.clicks.insert(0, self._click_on_legend)
@@ -28,6 +28,6 @@ class Globe:
         if overlap and count is not None and (point := overlap.points[count]) is not None:
             self._session.leave_close_up()
             self._session.set_probe(point)
-            self._context.views.fly_to(point, _AROUND_A_PLACE * overlap.radii[count])
+            self._context.views.fly_to(point, _ZOOM_RADII * overlap.radii[count])
             self._context.say(f"The probe is at a point under {words.count(count, 'cap')}")
         return True

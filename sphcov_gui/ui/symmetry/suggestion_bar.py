@@ -24,7 +24,7 @@ def apply_symmetry(context: Context, symmetry: Symmetry | None) -> None:
         context.dialogs.tell("The symmetry was not set", sentence(error))
 
 
-class Offer:
+class SymmetrySuggestionBar:
     def __init__(self, context: Context, choose: Callable[[], None]) -> None:
         self._context, self._session = context, context.session
         self.offers = Offers()

@@ -10,7 +10,7 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.ui.context import Context
 
 
-class Motion(QObject):
+class Animator(QObject):
     """A timer that drives an animation.
 
     It stops early if anything else changes the session in a way in `stopped_by`.

@@ -18,19 +18,19 @@ from sphcov_gui.model.lessons.lesson import Lesson
 from sphcov_gui.model.lessons.writing import LessonFile, save_draft
 from sphcov_gui.ui.context import Action, Context
 from sphcov_gui.ui.shared.dialogs import Answer
-from sphcov_gui.ui.shared.places import Part
+from sphcov_gui.ui.shared.places import WindowPart
 from sphcov_gui.ui.shared.widgets import cause_of
-from sphcov_gui.ui.teach.player import Player
+from sphcov_gui.ui.teach.player import LessonPlayer
 
 _READING, _CHECKING, _SAVING = "read the draft", "check the draft", "save the draft"
 
 
-class Editing(QObject):
+class LessonEditorState(QObject):
     """The draft, undo history and file of the one lesson that is open in the editor."""
 
     changed = pyqtSignal(arguments=[])
 
-    def __init__(self, context: Context, player: Player, draft: Draft, file: LessonFile | None) -> None:
+    def __init__(self, context: Context, player: LessonPlayer, draft: Draft, file: LessonFile | None) -> None:
         super().__init__()
         self._context, self._player = context, player
         self.history, self.file, self._saved = History(draft), file, draft
@@ -99,7 +99,10 @@ class Editing(QObject):
     def _capture(self) -> Capture | None:
         context = self._context
         cameras = context.views.left.goal, context.views.right.goal
-        banner, algorithm = not context.places.parts[Part.BANNER].isHidden(), context.side_panel.current == "algorithm"
+        banner, algorithm = (
+            not context.places.parts[WindowPart.BANNER].isHidden(),
+            context.side_panel.current == "algorithm",
+        )
         try:
             return Capture.of(context.session, cameras, banner=banner, algorithm=algorithm)
         except ValueError as error:
@@ -168,7 +171,7 @@ class Editing(QObject):
     def save_as(self, then: Action = lambda: None) -> None:
         stem = self.file.path.stem if self.file and not self.file.is_shipped else "my_lesson"
         chosen = partial(self._save_to, then=then)
-        self._context.dialogs.choose_target("Save the lesson", {".toml": "Lessons"}, chosen, "lesson folder", stem)
+        self._context.dialogs.ask_save_path("Save the lesson", {".toml": "Lessons"}, chosen, "lesson folder", stem)
 
     def _save_to(self, path: Path, then: Action) -> None:
         draft, context = self.draft, self._context
@@ -184,7 +187,7 @@ class Editing(QObject):
 
         context.runner.submit(_SAVING, partial(save_draft, draft, path, self.file), saved, failed)
 
-    def guard(self, proceed: Action) -> None:
+    def confirm_discard(self, proceed: Action) -> None:
         """Call `proceed` once any changes to the lesson have been saved or given up."""
         if not self.modified:
             proceed()

@@ -11,16 +11,16 @@ from PyQt6.QtCore import QObject, QTimer, pyqtSignal
 from sphcov_gui.engine import Monitor
 from sphcov_gui.ui.context import Context
 
-Post = Callable[[Any], None]
+PostResult = Callable[[Any], None]
 
 
-class PostingJob(QObject):
+class StreamingJob(QObject):
     """Runs a background job that reports partial results, and delivers them as Qt signals on the GUI thread.
 
     Once the job is started again, nothing more is delivered from its earlier run.
     """
 
-    posted = pyqtSignal(object, arguments=["news"])
+    partial_result = pyqtSignal(object, arguments=["news"])
     ticked = pyqtSignal(arguments=[])
     """Emitted ten times a second while the job runs, after whatever it has posted meanwhile."""
     ended = pyqtSignal(object, arguments=["error"])
@@ -44,7 +44,7 @@ class PostingJob(QObject):
         job = next((job for job in self._runner.jobs if job.channel == self._channel), None)
         return job.progress[:2] if job else ("", None)
 
-    def start(self, work: Callable[[Monitor, Post], object]) -> None:
+    def start(self, work: Callable[[Monitor, PostResult], object]) -> None:
         posts = self._posts = deque()
 
         def job(monitor: Monitor) -> None:
@@ -66,7 +66,7 @@ class PostingJob(QObject):
 
     def _deliver(self) -> None:
         while self._posts:
-            self.posted.emit(self._posts.popleft())
+            self.partial_result.emit(self._posts.popleft())
 
     def _tick(self) -> None:
         self._deliver()
