@@ -11,7 +11,7 @@ from sphcov_gui.engine import shapes
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.placement.fewest import Covering, fewest_caps
-from sphcov_gui.engine.placement.hopping import Hopper
+from sphcov_gui.engine.placement.hopping import BasinHopping
 from sphcov_gui.engine.placement.hull import expected_facets
 from sphcov_gui.engine.placement.polish import MOST_FACETS, STAGES, compile_kernels, repel
 from sphcov_gui.engine.placement.symmetry import Orbits
@@ -98,11 +98,11 @@ def well_placed(
             monitor.report(f"First try: covering radius {np.degrees(radius):.4f}°", stage / len(STAGES))
 
     compile_kernels()
-    hopper = Hopper(d, n, rng, budget)
+    hopping = BasinHopping(d, n, rng, budget)
     budget.start()
     with budget.spending():
         while budget.another(f"Covering radius {np.degrees(least):.4f}°" if least < np.pi else "Spreading the centres"):
-            centers, radius = hopper.hop(least, afresh=budget.tries % 3 == 0, on_stage=on_stage)
+            centers, radius = hopping.hop(least, afresh=budget.tries % 3 == 0, on_stage=on_stage)
             if radius < least:
                 best, least = centers, radius
             budget.bind()

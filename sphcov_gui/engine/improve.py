@@ -150,7 +150,7 @@ def improve(
                 has_gained = np.radians(best.margin_deg - record) > _RESTART_GAIN * mover.spacing
                 failures = 0 if has_gained else failures + 1
                 stage, record = 0, best.margin_deg
-                now, deep = measure(mover.kick(best.centers))
+                now, deep = measure(mover.perturb(best.centers))
     return best
 
 

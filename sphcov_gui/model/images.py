@@ -70,7 +70,7 @@ def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> 
         try:
             reaching = Constellation.from_radians(orbits.centers, reach)
             return images.numbers_near(matrices, reaching, pieces, 0.0, most), bool((reach < orbits.angles).any())
-        except images.TooManyImages:
+        except images.TooManyCopies:
             continue
     raise ValueError(f"the region holds more than {most:,} images of the caps, which are too many to draw")
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.groups import blocks, components, distinct_by_group, dots, least_in_groups, spans
 from sphcov_gui.engine.holes.nearby import SAME_CAP, first_duplicates
-from sphcov_gui.engine.holes.rim_sweep import TURN, Gaps, bearing, grown_crossings, rim_points, uncovered_arcs
+from sphcov_gui.engine.holes.rim_sweep import TURN, UncoveredArcs, bearing, grown_crossings, rim_points, uncovered_arcs
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.shapes import fibonacci
 from sphcov_gui.engine.support.ties import ascending
@@ -26,7 +26,7 @@ _NORTH_OFF_CENTER, _NORTH_BEARING = 0.1371, 0.7391
 
 
 @dataclass(frozen=True, eq=False)
-class Arcs:
+class BoundaryArcs:
     """The arcs of cap rims that bound the holes on S², sorted by cap and start. Of equal caps, the first has the arcs.
 
     Arc k is the part of the rim of rims[cap[k]] with start[k] <= φ <= stop[k], where φ is the azimuth about its
@@ -76,7 +76,7 @@ class Arcs:
 class ArcHoles:
     """The holes that distinct caps leave on S², represented by their boundary arcs. It implements `peaks.HoleSet`."""
 
-    def __init__(self, caps: Constellation, monitor: Monitor, arcs: Arcs | None = None) -> None:
+    def __init__(self, caps: Constellation, monitor: Monitor, arcs: BoundaryArcs | None = None) -> None:
         arcs = exposed_arcs(caps, monitor) if arcs is None else arcs
         self.caps, self.arcs = caps, arcs
         self.count = int(arcs.hole.max(initial=-1)) + 1
@@ -91,7 +91,7 @@ class ArcHoles:
     def near(self) -> list[Ints]:
         return self.borders
 
-    def holds(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
+    def contains(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
         return self.holes_at(points, nearest) == holes
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
@@ -131,7 +131,9 @@ class ArcHoles:
         return reach
 
 
-def exposed_arcs(caps: Constellation, monitor: Monitor | None = None, edges: Constellation | None = None) -> Arcs:
+def exposed_arcs(
+    caps: Constellation, monitor: Monitor | None = None, edges: Constellation | None = None
+) -> BoundaryArcs:
     """Return the arcs that bound the holes on S². There are none if the caps cover or touch, or if there are no caps.
 
     If the caps `edges` are given, only holes outside them count. They mark the exterior of a convex piece of a
@@ -144,12 +146,12 @@ def exposed_arcs(caps: Constellation, monitor: Monitor | None = None, edges: Con
     deciding = caps if edges is None else with_edges(caps, edges)
     distinct = np.flatnonzero(first_duplicates(deciding) == np.arange(len(rims)))
     deciding = deciding.subset(distinct)
-    gaps, following = _in_loops(deciding, uncovered_arcs(deciding, rims.angles[distinct], monitor))
-    hole = gaps.cap
-    if len(gaps.cap):
-        source, target = _facing_arcs(deciding, gaps, monitor)
+    uncovered, following = _without_false_arcs(deciding, uncovered_arcs(deciding, rims.angles[distinct], monitor))
+    hole = uncovered.cap
+    if len(uncovered.cap):
+        source, target = _arcs_of_same_hole(deciding, uncovered, monitor)
         hole = components(len(following), np.r_[np.arange(len(following)), source], np.r_[following, target])
-    return Arcs(rims, len(caps), distinct[gaps.cap], gaps.start, gaps.stop, hole, following)
+    return BoundaryArcs(rims, len(caps), distinct[uncovered.cap], uncovered.start, uncovered.stop, hole, following)
 
 
 def with_edges(caps: Constellation, edges: Constellation) -> Constellation:
@@ -170,7 +172,7 @@ def touching_radii(feet: Floats, headings: Floats, caps: Constellation) -> Float
     return np.arctan2(np.maximum(gap, 0), headings @ caps.centers.T + np.sin(caps.angles))
 
 
-def hole_areas(arcs: Arcs) -> Floats:
+def hole_areas(arcs: BoundaryArcs) -> Floats:
     """Return the area of each hole that the arcs bound, in steradians, indexed by the hole's label."""
     if not len(arcs):
         return np.empty(0)
@@ -217,7 +219,7 @@ def _triangle_areas(apex: Floats, a: Floats, b: Floats) -> Floats:
     return 2 * np.arctan2(dots(apex, np.cross(a - apex, b - a)), dots(apex + a, apex + b))
 
 
-def _arc_at(arcs: Arcs | Gaps, cap: Ints, phi: Floats) -> tuple[Ints, Floats]:
+def _arc_at(arcs: BoundaryArcs | UncoveredArcs, cap: Ints, phi: Floats) -> tuple[Ints, Floats]:
     """Return, for each k, the index of the arc on the rim of cap[k] that is nearest to the azimuth phi[k].
 
     Also returns the radians by which phi[k] misses that arc: negative inside it, and inf if the rim has no arcs.
@@ -232,32 +234,35 @@ def _arc_at(arcs: Arcs | Gaps, cap: Ints, phi: Floats) -> tuple[Ints, Floats]:
     return np.where(miss[0] <= miss[1], *tried), np.where(end > first, miss.min(axis=0), np.inf)
 
 
-def _in_loops(caps: Constellation, gaps: Gaps) -> tuple[Gaps, Ints]:
-    """Remove from `gaps`, the uncovered arcs of the caps' rims on S², those that exist only through rounding error.
+def _without_false_arcs(caps: Constellation, uncovered: UncoveredArcs) -> tuple[UncoveredArcs, Ints]:
+    """Remove from the `uncovered` arcs of the caps' rims on S², those that exist only through rounding error.
 
     Returns the rest, and for each the index of the next arc along its hole's boundary. A false arc can arise where
     three rims meet. It would form a closed curve of its own, and be taken for a covered speck in a sphere-sized
     hole.
     """
-    following, guessed = _following(caps, gaps)
+    following, guessed = _following(caps, uncovered)
     if not guessed.any():
-        return gaps, following
+        return uncovered, following
     loop = components(len(following), np.arange(len(following)), following)
-    starts, stops = grown_crossings(caps, gaps.cap, gaps.before, 1), grown_crossings(caps, gaps.cap, gaps.after, -1)
-    has_length = (angle_between(starts, stops) > RESOLUTION) | (gaps.stop - gaps.start > np.pi)
+    starts, stops = (
+        grown_crossings(caps, uncovered.cap, uncovered.before, 1),
+        grown_crossings(caps, uncovered.cap, uncovered.after, -1),
+    )
+    has_length = (angle_between(starts, stops) > RESOLUTION) | (uncovered.stop - uncovered.start > np.pi)
     is_false = (np.bincount(loop, guessed) > 0) & (np.bincount(loop, has_length) == 0)
-    gaps = Gaps._make(column[~is_false[loop]] for column in gaps)
-    return gaps, _following(caps, gaps)[0]
+    uncovered = UncoveredArcs._make(column[~is_false[loop]] for column in uncovered)
+    return uncovered, _following(caps, uncovered)[0]
 
 
-def _following(caps: Constellation, gaps: Gaps) -> tuple[Ints, NDArray[np.bool_]]:
-    """Chain `gaps`, the uncovered arcs of the caps' rims on S², into the boundary curves of holes.
+def _following(caps: Constellation, uncovered: UncoveredArcs) -> tuple[Ints, NDArray[np.bool_]]:
+    """Chain the `uncovered` arcs of the caps' rims on S², into the boundary curves of holes.
 
     Returns the index of the arc after each, and a mask of the arcs for which it had to be guessed by distance. An
     arc of rim i that enters cap j is followed by the arc of rim j that leaves cap i.
     """
-    leaves = gaps.cap * len(caps) + np.where(gaps.before < 0, gaps.cap, gaps.before)
-    enters = np.where(gaps.after < 0, gaps.cap, gaps.after) * len(caps) + gaps.cap
+    leaves = uncovered.cap * len(caps) + np.where(uncovered.before < 0, uncovered.cap, uncovered.before)
+    enters = np.where(uncovered.after < 0, uncovered.cap, uncovered.after) * len(caps) + uncovered.cap
     order = np.argsort(leaves)
     following = order[np.minimum(np.searchsorted(leaves[order], enters), len(order) - 1)]
     lost = leaves[following] != enters
@@ -265,53 +270,53 @@ def _following(caps: Constellation, gaps: Gaps) -> tuple[Ints, NDArray[np.bool_]
         from scipy.spatial import KDTree
 
         free = np.setdiff1d(order, following[~lost])
-        starts = grown_crossings(caps, gaps.cap[free], gaps.before[free], side=1)
-        stops = grown_crossings(caps, gaps.cap[lost], gaps.after[lost], side=-1)
+        starts = grown_crossings(caps, uncovered.cap[free], uncovered.before[free], side=1)
+        stops = grown_crossings(caps, uncovered.cap[lost], uncovered.after[lost], side=-1)
         following[lost] = free[KDTree(starts).query(stops)[1]]
     return following, lost
 
 
-def _facing_arcs(caps: Constellation, gaps: Gaps, monitor: Monitor) -> tuple[Ints, Ints]:
+def _arcs_of_same_hole(caps: Constellation, uncovered: UncoveredArcs, monitor: Monitor) -> tuple[Ints, Ints]:
     """Return pairs of boundary arcs of the same hole, enough to link the separate closed curves around each hole.
 
-    `gaps` are the uncovered arcs of the caps' rims. A hole has several boundary curves if it surrounds a cluster of
+    `uncovered` are the bare arcs of the caps' rims. A hole has several boundary curves if it surrounds a cluster of
     caps. This is ray casting, with a covered point as north: a ray due north from the cluster's northernmost point
     crosses the hole, and ends on a curve that reaches farther north.
     """
     caps = caps.grown(TOLERANCE)
     widest = np.argmax(caps.angles, keepdims=True)
     north = rim_points(caps.centers[widest], _NORTH_OFF_CENTER * caps.angles[widest], np.array([_NORTH_BEARING]))
-    rims = np.unique(gaps.cap)
+    rims = np.unique(uncovered.cap)
     centers, angles = caps.centers[rims], caps.angles[rims]
     norths = np.broadcast_to(north, centers.shape)
     down, east = angle_between(centers, north), bearing(norths, centers)
-    top, miss = _arc_at(gaps, rims, bearing(centers, norths))
-    walks = np.flatnonzero((miss <= 0) & (down > angles))
-    walks = walks[np.argsort(east[walks])]
-    if not len(walks):
-        return walks, walks
+    top, miss = _arc_at(uncovered, rims, bearing(centers, norths))
+    rays = np.flatnonzero((miss <= 0) & (down > angles))
+    rays = rays[np.argsort(east[rays])]
+    if not len(rays):
+        return rays, rays
 
     # The rays are sorted by longitude, so those that cross one cap are consecutive.
     polar = (down <= angles) | (down + angles >= np.pi)
     spread = np.arcsin(np.minimum(np.sin(angles) / np.maximum(np.sin(down), 1e-300), 1))
     spread = np.where(polar, np.pi, spread) + SAME_CAP
-    thrice = np.concatenate([east[walks] - TURN, east[walks], east[walks] + TURN])
+    thrice = np.concatenate([east[rays] - TURN, east[rays], east[rays] + TURN])
     first, end = np.searchsorted(thrice, east - spread), np.searchsorted(thrice, east + spread)
-    landing, met = np.full(len(walks), -np.inf), walks.copy()
+    landing, met = np.full(len(rays), -np.inf), rays.copy()
     for block in blocks(np.arange(len(rims)), (end - first).sum()):
         monitor.check()
-        owner, walk = spans(first[block], end[block])
-        rim, walk = block[owner], walk % len(walks)
+        owner, ray = spans(first[block], end[block])
+        rim, ray = block[owner], ray % len(rays)
         # `south` is the angle from north at which the walk's meridian leaves the cap.
-        turn, sine = east[rim] - east[walks[walk]], np.sin(down[rim])
+        turn, sine = east[rim] - east[rays[ray]], np.sin(down[rim])
         aside, size = np.abs(sine * np.sin(turn)), np.sin(angles[rim])
         chord = np.arctan2(np.sqrt(np.abs((size - aside) * (size + aside))), np.cos(angles[rim]))
         south = (np.arctan2(sine * np.cos(turn), np.cos(down[rim])) + chord) % TURN
-        hit = (aside <= size) & (south <= (down - angles)[walks[walk]]) & (rim != walks[walk])
-        rim, walk, south = rim[hit], walk[hit], south[hit]
-        np.maximum.at(landing, walk, south)
-        best = south == landing[walk]
-        met[walk[best]] = rim[best]
-    walks, met, landing = walks[landing >= 0], met[landing >= 0], landing[landing >= 0]
-    ends = rim_points(norths[walks], landing, east[walks])
-    return top[walks], _arc_at(gaps, rims[met], bearing(centers[met], ends))[0]
+        hit = (aside <= size) & (south <= (down - angles)[rays[ray]]) & (rim != rays[ray])
+        rim, ray, south = rim[hit], ray[hit], south[hit]
+        np.maximum.at(landing, ray, south)
+        best = south == landing[ray]
+        met[ray[best]] = rim[best]
+    rays, met, landing = rays[landing >= 0], met[landing >= 0], landing[landing >= 0]
+    ends = rim_points(norths[rays], landing, east[rays])
+    return top[rays], _arc_at(uncovered, rims[met], bearing(centers[met], ends))[0]

@@ -18,7 +18,7 @@ _SIZE_CLASSES = 8  # each class holds caps up to half as wide as the one before
 _MOST_PAIRS_WITHOUT_TREE = 1 << 14  # up to here, measuring every pair is quicker than building trees
 
 
-def outsides(caps: Constellation) -> Constellation:
+def complements(caps: Constellation) -> Constellation:
     """Return the complement of each cap, which is the cap on the other side of its rim."""
     return Constellation(-caps.centers, np.pi - caps.angles)
 
@@ -54,7 +54,9 @@ def distinct_caps(caps: Constellation) -> Constellation:
     return caps.subset(np.unique(first_duplicates(caps)))
 
 
-def meeting_pairs(probes: Constellation, caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
+def intersecting_pairs(
+    probes: Constellation, caps: Constellation, monitor: Monitor
+) -> Iterator[tuple[Ints, Ints, Ints]]:
     """Find which caps of the set `probes` intersect which of `caps`, including near misses of under 2 SAME_CAP radians.
 
     Yields batches of three index arrays: some probes, then the probe and the cap of each pair that involves them.

@@ -18,8 +18,8 @@ from sphcov_gui.engine.holes.arcs import with_edges
 from sphcov_gui.engine.holes.groups import components
 from sphcov_gui.engine.holes.hole import Hole
 from sphcov_gui.engine.holes.nearby import nearest_rims
-from sphcov_gui.engine.holes.peaks import SAME_PLACE, measured
-from sphcov_gui.engine.holes.skeleton import Skeleton
+from sphcov_gui.engine.holes.peaks import SAME_PLACE, measure_holes
+from sphcov_gui.engine.holes.polytope_holes import PolytopeHoles
 from sphcov_gui.engine.limits import most_caps
 from sphcov_gui.engine.monitor import Cancelled, Monitor
 from sphcov_gui.engine.region import Piece
@@ -32,7 +32,7 @@ SECONDS = 10.0
 _MOST_TRIES, _BRIEF_TRIES = 200, 12
 _SAMPLES, _STARTS = 1000, 40  # random points, and how many of the deepest start a local ascent
 _LOCAL_VERTICES = 60_000  # the limit for the polytope around one hole
-_MOST_PLUGS = 2000
+_MOST_HOLE_COVERS = 2000
 
 
 class _Deadline(Monitor):
@@ -51,84 +51,97 @@ class _Deadline(Monitor):
 
 
 def search_holes(
-    caps: Constellation, piece: Piece, top: Floats | None, monitor: Monitor, *, share: float = 1.0, brief: bool = False
+    caps: Constellation,
+    piece: Piece,
+    farthest: Floats | None,
+    monitor: Monitor,
+    *,
+    share: float = 1.0,
+    brief: bool = False,
 ) -> tuple[list[Hole], bool]:
     """Search one convex piece of a region for holes, one at a time. Returns the holes, and whether all were found.
 
-    The caps must be distinct. `top` is the point farthest outside them, if it is in the piece. The time limit is
+    The caps must be distinct. `farthest` is the point farthest outside them, if it is in the piece. The time limit is
     `share` times SECONDS. A `brief` search returns nothing as soon as the holes prove to be many or large.
     """
     deadline = _Deadline(monitor, share * SECONDS)
     rims = with_edges(caps, piece.outside)
     traced: list[Hole] = []
-    plugs = caps.subset([])
-    loose = caps.subset([])  # a cap around each uncovered point whose hole could not be traced
+    hole_covers = caps.subset([])
+    untraced = caps.subset([])  # a cap around each uncovered point whose hole could not be traced
     samples = random_points(stream("hole search"), 0 if brief else _SAMPLES, caps.dimension)
     starts = list(samples[ascending(-nearest_rims(rims, samples)[1])[:_STARTS]])
-    point, complete = top, False
+    point, complete = farthest, False
     try:
         for _ in range(_BRIEF_TRIES if brief else _MOST_TRIES):
-            monitor.report(f"Searching for holes: {len(traced) + len(loose)} so far")
+            monitor.report(f"Searching for holes: {len(traced) + len(untraced)} so far")
             if point is not None:
-                earlier, loose = loose, joined(loose, _visible_cap(rims, point))
-                is_new = not _overlaps(loose)[-1, :-1].any()
-                if is_new and (local := Skeleton.around(caps, piece, point, deadline, _LOCAL_VERTICES)):
-                    skeleton, label = local
-                    traced += measured(skeleton, top if point is top else None, deadline, np.array([label]))
-                    loose, plugs = earlier, joined(plugs, skeleton.plugs(label))
-            if brief and len(loose):
+                earlier, untraced = untraced, joined(untraced, _visible_cap(rims, point))
+                is_new = not _overlaps(untraced)[-1, :-1].any()
+                if is_new and (local := PolytopeHoles.around(caps, piece, point, deadline, _LOCAL_VERTICES)):
+                    hole_set, label = local
+                    traced += measure_holes(
+                        hole_set, farthest if point is farthest else None, deadline, np.array([label])
+                    )
+                    untraced, hole_covers = earlier, joined(hole_covers, hole_set.hole_covers(label))
+            if brief and len(untraced):
                 break
-            plugged = joined(rims, plugs, loose)
-            point = _unplugged_peak(rims, plugged, starts, deadline)
+            all_caps = joined(rims, hole_covers, untraced)
+            point = _point_in_new_hole(rims, all_caps, starts, deadline)
             if point is None:
-                if len(plugs) > _MOST_PLUGS or len(plugged) > most_caps(caps.dimension):
+                if len(hole_covers) > _MOST_HOLE_COVERS or len(all_caps) > most_caps(caps.dimension):
                     break
-                if (fresh := find_uncovered(plugged.grown(TOLERANCE), monitor=deadline)) is None:
-                    complete = not len(loose)
+                if (fresh := find_uncovered(all_caps.grown(TOLERANCE), monitor=deadline)) is None:
+                    complete = not len(untraced)
                     break
-                point = climb(plugged, fresh, deadline)
+                point = climb(all_caps, fresh, deadline)
     except Cancelled:
         monitor.check()
     if brief and not complete:
         return [], False
-    return traced + _untraced(caps, piece, top, loose, plugs, monitor), complete
+    return traced + _approximate_holes(caps, piece, farthest, untraced, hole_covers, monitor), complete
 
 
-def _unplugged_peak(
-    rims: Constellation, plugged: Constellation, starts: list[Floats], monitor: Monitor
+def _point_in_new_hole(
+    rims: Constellation, all_caps: Constellation, starts: list[Floats], monitor: Monitor
 ) -> Floats | None:
     """Look for a point of a new hole, by local ascents away from the caps `rims`. Returns None if all ascents fail.
 
-    `plugged` holds those caps and extra ones that cover the holes found so far. Each ascent takes its starting point
+    `all_caps` holds those caps and extra ones that cover the holes found so far. Each ascent takes its starting point
     out of the list `starts`.
     """
     while starts:
         point = climb(rims, starts.pop(0), monitor)
-        if plugged.depth(point) > 2 * TOLERANCE:
+        if all_caps.depth(point) > 2 * TOLERANCE:
             return point
     return None
 
 
-def _untraced(
-    caps: Constellation, piece: Piece, top: Floats | None, loose: Constellation, plugs: Constellation, monitor: Monitor
+def _approximate_holes(
+    caps: Constellation,
+    piece: Piece,
+    farthest: Floats | None,
+    untraced: Constellation,
+    hole_covers: Constellation,
+    monitor: Monitor,
 ) -> list[Hole]:
     """Return approximate `Hole` objects for uncovered points of a convex `piece` whose holes could not be outlined.
 
-    `loose` has a cap around each such point, and overlapping ones count as one hole. The caps `plugs` cover the
-    holes already outlined, which are skipped. `top` is the point farthest from `caps`, or None.
+    `untraced` has a cap around each such point, and overlapping ones count as one hole. `hole_covers` cover the
+    holes already outlined, which are skipped. `farthest` is the point farthest from `caps`, or None.
     """
-    if not len(loose):
+    if not len(untraced):
         return []
-    group = components(len(loose), *np.nonzero(_overlaps(loose)))
+    group = components(len(untraced), *np.nonzero(_overlaps(untraced)))
     found: list[Hole] = []
     for label in range(group.max() + 1):
         monitor.check()
-        points = loose.centers[group == label]
-        if len(plugs) and nearest_rims(plugs, points)[1].min() < 0:
+        points = untraced.centers[group == label]
+        if len(hole_covers) and nearest_rims(hole_covers, points)[1].min() < 0:
             continue
         depths = nearest_rims(caps, points)[1]
         best = points[first_greatest(depths)]
-        if top is None or not np.array_equal(best, top):
+        if farthest is None or not np.array_equal(best, farthest):
             best = climb_in(caps, piece, best, monitor)
         if any(angle_between(best, other.point) < SAME_PLACE for other in found):
             continue

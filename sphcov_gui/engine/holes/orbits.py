@@ -12,27 +12,27 @@ import numpy as np
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
 from sphcov_gui.engine.holes.hole import Hole, Survey
 from sphcov_gui.engine.holes.nearby import distinct_caps
-from sphcov_gui.engine.holes.skeleton import Skeleton
+from sphcov_gui.engine.holes.polytope_holes import PolytopeHoles
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece, Region, Zone
 from sphcov_gui.engine.support.ties import SAME_PLACE, nearest_caps
-from sphcov_gui.engine.symmetry import Images, Symmetry
-from sphcov_gui.engine.symmetry.images import TooManyImages
+from sphcov_gui.engine.symmetry import SymmetricCopies, Symmetry
+from sphcov_gui.engine.symmetry.images import TooManyCopies
 from sphcov_gui.engine.verdict.deepest import Deepest
 from sphcov_gui.engine.verdict.symmetric import is_expanded, typical_radius
 
-Surveyor = Callable[[Constellation, Region | None], Survey]
+HoleFinder = Callable[[Constellation, Region | None], Survey]
 """A function that lists the holes that caps with no symmetry leave in a region."""
 
 _MOST_IMAGES_WITHOUT_ZONE = 5_000  # up to so many, all the images are surveyed on the whole sphere
 _MOST_EXPANDED = 60_000  # the limit for doing so when a hole reaches out of the enlarged zone
-_COLLAR_DENSITY = 60.0  # the zone is enlarged by the radius of caps whose total area is this many spheres
-_THIN_COLLAR = 1e-4  # radians: enough to tell weak spots from false ones on the enlarged zone's edge
+_PADDING_DENSITY = 60.0  # the zone is enlarged by the radius of caps whose total area is this many spheres
+_THIN_PADDING = 1e-4  # radians: enough to tell weak spots from false ones on the enlarged zone's edge
 _SAME_ORBIT = 10 * SAME_PLACE
 
 
-def survey_of_images(
-    caps: Constellation, symmetry: Symmetry, region: Region | None, deepest: Deepest, survey: Surveyor
+def find_holes_with_symmetry(
+    caps: Constellation, symmetry: Symmetry, region: Region | None, deepest: Deepest, survey: HoleFinder
 ) -> Survey:
     """List the holes that the caps and their symmetric copies leave, or the least covered points if there are none.
 
@@ -44,15 +44,15 @@ def survey_of_images(
     try:
         if region is not None:
             images = symmetry.near(caps, max(growth, -float(caps.angles.min(initial=0))), region)
-            return _by_row(survey(images.caps, region), images)
+            return _with_original_indices(survey(images.caps, region), images)
         has_holes = deepest.margin < -TOLERANCE
         if not is_expanded(symmetry, caps) and (total > _MOST_IMAGES_WITHOUT_ZONE or not has_holes):
-            width = typical_radius(total, caps.dimension, _COLLAR_DENSITY) if has_holes else _THIN_COLLAR
+            width = typical_radius(total, caps.dimension, _PADDING_DENSITY) if has_holes else _THIN_PADDING
             found = _in_zone(caps, symmetry, growth, width, survey)
             if found.complete or total > _MOST_EXPANDED:
                 return found
         images = symmetry.expand(caps)
-    except TooManyImages:
+    except TooManyCopies:
         return only_deepest(caps, symmetry, deepest.point)
     found = survey(images.caps, None)
     holes, spots = _merged(found.holes, symmetry, images), _merged(found.weak_spots, symmetry, images)
@@ -61,7 +61,7 @@ def survey_of_images(
     elif symmetry.side:
         holes = tuple(replace(hole, own_antipode=_is_own_antipode(hole, images.caps)) for hole in holes)
     spots = tuple(replace(spot, copies=_orbit_size(symmetry, spot.point)) for spot in spots)
-    return _by_row(replace(found, holes=holes, weak_spots=spots), images)
+    return _with_original_indices(replace(found, holes=holes, weak_spots=spots), images)
 
 
 def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Survey:
@@ -74,10 +74,10 @@ def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Surv
     area = 0.0 if caps.dimension <= 3 else None
     hole = Hole(point, math.degrees(depth), nearest_caps(images.caps, point), area, max(depth, 0.0), copies=None)
     found = Survey((hole,), False, None, ()) if depth > TOLERANCE else Survey((), True, 0.0, (hole,))
-    return _by_row(found, images)
+    return _with_original_indices(found, images)
 
 
-def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: float, survey: Surveyor) -> Survey:
+def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: float, survey: HoleFinder) -> Survey:
     """List the holes in the symmetry's fundamental zone, enlarged by `width` radians to keep holes on its edge whole.
 
     The callback `survey(caps, region)` lists them, given the copies of the caps within `growth` radians of that
@@ -86,9 +86,9 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
     cell = symmetry.zone.convex[0]
     width = min(width, math.pi / 4)
     # A plane moved out by this width moves a sharp corner farther, so the old radius does not bound the new piece.
-    collared = Region((Zone(Piece(cell.outside.grown(-width), cell.middle, math.pi), None),))
-    images = symmetry.near(caps, growth, collared)
-    found = survey(images.caps, collared)
+    padded = Region((Zone(Piece(cell.outside.grown(-width), cell.middle, math.pi), None),))
+    images = symmetry.near(caps, growth, padded)
+    found = survey(images.caps, padded)
 
     def mean_border(hole: Hole) -> Floats:
         """Return the mean of the centres of the caps that border a hole.
@@ -114,9 +114,7 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
         first = next((whole[k] for k in orbit if is_in_zone(whole[k])), whole[orbit[0]])
         copies[first] = _orbit_size(symmetry, mean_border(first))
     # Most holes that the enlarged zone cuts off are images of whole ones. The others have a local maximum inside it.
-    peaked = [
-        hole for hole in found.holes if hole.at_edge and collared.convex[0].outside.depth(hole.point) > SAME_PLACE
-    ]
+    peaked = [hole for hole in found.holes if hole.at_edge and padded.convex[0].outside.depth(hole.point) > SAME_PLACE]
     borders = defaultdict(list)
     for border in map(rows, copies):
         for row in border:
@@ -133,10 +131,10 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
         share = math.fsum((hole.area or 0) * (hole.copies or 0) for hole in holes) / (
             2 * math.pi * (caps.dimension - 1)
         )
-    return _by_row(Survey(holes, complete, share, tuple(spots)), images)
+    return _with_original_indices(Survey(holes, complete, share, tuple(spots)), images)
 
 
-def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: Images) -> tuple[Hole, ...]:
+def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: SymmetricCopies) -> tuple[Hole, ...]:
     """Return one of each set of holes that are symmetric copies of one another, with `copies` set to their number.
 
     `images` holds the symmetric copies of the caps, by which the holes' borders are numbered.
@@ -165,8 +163,8 @@ def _is_own_antipode(hole: Hole, caps: Constellation) -> bool:
     if np.linalg.norm(border.centers.sum(axis=0)) > _SAME_ORBIT:
         return False
     # A hole and its antipode can share a border, as on the two sides of a wall of caps round the equator.
-    skeleton = Skeleton.of(distinct_caps(border), Monitor())
-    return skeleton is None or skeleton.count < 2 or skeleton.hole_at(hole.point) == skeleton.hole_at(-hole.point)
+    hole_set = PolytopeHoles.of(distinct_caps(border), Monitor())
+    return hole_set is None or hole_set.count < 2 or hole_set.hole_at(hole.point) == hole_set.hole_at(-hole.point)
 
 
 def _orbits(symmetry: Symmetry, points: Sequence[Floats]) -> list[list[int]]:
@@ -191,7 +189,7 @@ def _orbit_size(symmetry: Symmetry, point: Floats) -> int:
     return symmetry.order // int(fixing.sum())
 
 
-def _by_row(survey: Survey, images: Images) -> Survey:
+def _with_original_indices(survey: Survey, images: SymmetricCopies) -> Survey:
     """Renumber the bordering caps in a list of holes (`survey`) computed from `images`, symmetric copies of caps.
 
     Each copy's index is replaced by the index of the original cap.

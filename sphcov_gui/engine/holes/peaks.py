@@ -15,7 +15,7 @@ from sphcov_gui.engine.holes.arcs import ArcHoles
 from sphcov_gui.engine.holes.groups import blocks, dots, flattened, greatest_by_group, least_in_groups, split_by_group
 from sphcov_gui.engine.holes.hole import Hole
 from sphcov_gui.engine.holes.nearby import nearest_rims
-from sphcov_gui.engine.holes.skeleton import Skeleton
+from sphcov_gui.engine.holes.polytope_holes import PolytopeHoles
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece
 from sphcov_gui.engine.support.ties import first_deepest, first_greatest, nearest_caps, preferred_direction
@@ -57,7 +57,7 @@ class HoleSet(Protocol):
         nearest[k] is the index of the cap nearest to points[k].
         """
 
-    def holds(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
+    def contains(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
         """Whether each points[k] is in the hole with the label holes[k].
 
         Each point must be outside the caps near that hole, and nearest[k] is the index of its nearest cap.
@@ -80,25 +80,25 @@ class HoleSet(Protocol):
         """Return, for each hole k, the radians from points[k] to the farthest point of that hole's boundary."""
 
 
-def holes_of(caps: Constellation, monitor: Monitor) -> ArcHoles | Skeleton | None:
+def holes_of(caps: Constellation, monitor: Monitor) -> ArcHoles | PolytopeHoles | None:
     """Return the set of holes that distinct caps leave in d >= 3, or None if computing it costs too much."""
-    return ArcHoles(caps, monitor) if caps.dimension == 3 else Skeleton.of(caps, monitor)
+    return ArcHoles(caps, monitor) if caps.dimension == 3 else PolytopeHoles.of(caps, monitor)
 
 
-def measured(holes: HoleSet, top: Floats | None, monitor: Monitor, labels: Ints | None = None) -> list[Hole]:
+def measure_holes(holes: HoleSet, farthest: Floats | None, monitor: Monitor, labels: Ints | None = None) -> list[Hole]:
     """Build a `Hole`, with its deepest point and size, for each hole of the set `holes` that has one of the `labels`.
 
-    By default all are built. `top` is the point farthest from the caps in one of the holes, if it is already known.
+    By default all are built. `farthest` is the point farthest from the caps in one of the holes, if known.
     """
     labels = np.arange(holes.count) if labels is None else labels
     if not len(labels):
         return []
     caps, points = holes.caps, np.zeros((holes.count, holes.caps.dimension))
-    top_hole = -1 if top is None else holes.holes_at(top[None], nearest_rims(caps, top[None])[0])[0]
-    others = labels[labels != top_hole]
+    farthest_hole = -1 if farthest is None else holes.holes_at(farthest[None], nearest_rims(caps, farthest[None])[0])[0]
+    others = labels[labels != farthest_hole]
     points[others] = _deepest_points(holes, others, monitor)
-    if top_hole >= 0:
-        points[top_hole] = top
+    if farthest_hole >= 0:
+        points[farthest_hole] = farthest
     depths, reaches, areas = _depths(holes, labels, points[labels]), holes.reaches(points), holes.areas
     return [
         Hole(
@@ -113,7 +113,7 @@ def measured(holes: HoleSet, top: Floats | None, monitor: Monitor, labels: Ints 
     ]
 
 
-def first_place(caps: Constellation, points: Floats) -> int:
+def index_of_deepest(caps: Constellation, points: Floats) -> int:
     """Return the index of the point farthest outside the caps.
 
     Ties go to the point nearest the lowest-numbered caps.
@@ -179,7 +179,7 @@ def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
         settled[alike[plain]] |= np.isin(alike[plain], known_hole)
         for block in blocks(plain, len(plain) * subsets * size * d) if subsets else ():
             monitor.check()
-            found.append(_corner_peaks(holes, alike[block], near[block]))
+            found.append(_equidistant_peaks(holes, alike[block], near[block]))
             settled[found[-1][0]] = True
     rest = labels[~settled[labels]]
     for done, label in enumerate(rest):
@@ -203,11 +203,11 @@ def _best_of_each(holes: HoleSet, hole: Ints, points: Floats) -> Floats:
     several = np.isin(row, row[angle_between(points, points[best[row]]) > SAME_PLACE])
     for tied_rows in split_by_group(row[several], np.flatnonzero(several)):
         near = holes.caps.subset(holes.near[hole[tied_rows[0]]])
-        best[row[tied_rows[0]]] = tied_rows[first_place(near, points[tied_rows])]
+        best[row[tied_rows[0]]] = tied_rows[index_of_deepest(near, points[tied_rows])]
     return points[best]
 
 
-def _corner_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, Floats]:
+def _equidistant_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, Floats]:
     """Find the points of the holes `labels` that are equally far from their d nearest rims. Returns labels and points.
 
     These are the candidates for a hole's deepest point. Row k of `near` lists the caps around the hole labels[k].
@@ -221,13 +221,13 @@ def _corner_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, Float
     row, column = np.nonzero(free & (depths > 0))
     points, pinning = points[row, column], subsets[row, column // 2]
     small = np.flatnonzero(caps.angles[pinning].max(axis=1) + depths[row, column] < _REFINE_BELOW)
-    points[small] = _polished(points[small], caps.centers[pinning[small]], caps.angles[pinning[small]])
+    points[small] = _refined(points[small], caps.centers[pinning[small]], caps.angles[pinning[small]])
     clearances = angle_between(points[:, None], caps.centers[near[row]]) - caps.angles[near[row]]
-    held = (clearances.min(axis=1) > 0) & holes.holds(labels[row], points, near[row, clearances.argmin(axis=1)])
+    held = (clearances.min(axis=1) > 0) & holes.contains(labels[row], points, near[row, clearances.argmin(axis=1)])
     return labels[row[held]], points[held]
 
 
-def _polished(points: Floats, centers: Floats, angles: Floats) -> Floats:
+def _refined(points: Floats, centers: Floats, angles: Floats) -> Floats:
     """Refine (m, d) points by Newton's method until point k is equally far from the rims of d caps.
 
     Those caps have the centres centers[k] and the angles angles[k].
@@ -255,8 +255,10 @@ class _DeepestPointSearch:
         self.near = holes.near[label]
         self.caps = holes.caps.subset(self.near)
         # In d = 3 the maxima on the region's edge are known already, so the grown caps leave nothing there.
-        self.confined = isinstance(holes, Skeleton) and bool(holes.at_edge[label])
-        self.piece = holes.piece if isinstance(holes, Skeleton) and self.confined else Piece.whole(self.caps.dimension)
+        self.confined = isinstance(holes, PolytopeHoles) and bool(holes.at_edge[label])
+        self.piece = (
+            holes.piece if isinstance(holes, PolytopeHoles) and self.confined else Piece.whole(self.caps.dimension)
+        )
 
     def peaks(self, known: Floats) -> Floats:
         """Return this hole's point farthest from the caps, and any equally far point next to lower-numbered caps.
@@ -278,9 +280,9 @@ class _DeepestPointSearch:
             if heights.max() > depth + RESOLUTION:
                 best, depth = self._climbed(starts[first_greatest(heights)])
             active = np.union1d(active, np.r_[nearest[heights > 0], nearest_caps(self.caps, best)].astype(np.intp))
-            left = self._left(active, depth + TOLERANCE)
-            parts = list(itertools.islice(self._parts(left, largest_first=True), _MOST_PARTS))
-            if left is None or not parts:
+            remaining = self._remaining_holes(active, depth + TOLERANCE)
+            parts = list(itertools.islice(self._parts(remaining, largest_first=True), _MOST_PARTS))
+            if remaining is None or not parts:
                 break
             starts = np.concatenate(parts)
             nearest, heights = self._heights(starts)
@@ -288,7 +290,7 @@ class _DeepestPointSearch:
             if not deeper and np.isin(nearest[heights > 0], active).all():
                 break
             if deeper and not self.confined:
-                active = active[np.unique(np.concatenate(left.borders))]
+                active = active[np.unique(np.concatenate(remaining.borders))]
         return np.array([best, *self._tied_deepest(active, best, depth)])
 
     def _tied_deepest(self, active: Ints, best: Floats, depth: float) -> list[Floats]:
@@ -299,7 +301,7 @@ class _DeepestPointSearch:
         """
         if depth < 2 * _TIE_DEPTH:
             return []
-        for seeds in self._parts(self._left(active, depth - _TIE_DEPTH), largest_first=False):
+        for seeds in self._parts(self._remaining_holes(active, depth - _TIE_DEPTH), largest_first=False):
             if angle_between(seeds, best).max() < SAME_PLACE:
                 break
             peak, height = self._climbed(seeds[first_greatest(self._heights(seeds)[1])])
@@ -313,7 +315,7 @@ class _DeepestPointSearch:
         The distance is -inf for a point outside the hole that is being searched.
         """
         nearest, depths = nearest_rims(self.caps, points)
-        held = (depths > 0) & self.holes.holds(np.full(len(points), self.label), points, self.near[nearest])
+        held = (depths > 0) & self.holes.contains(np.full(len(points), self.label), points, self.near[nearest])
         return nearest, np.where(held, depths, -np.inf)
 
     def _climbed(self, start: Floats) -> tuple[Floats, float]:
@@ -321,21 +323,23 @@ class _DeepestPointSearch:
         heights = self._heights(tried)[1]
         return tried[np.argmax(heights)], float(heights.max())
 
-    def _left(self, active: Ints, growth: float) -> HoleSet | None:
+    def _remaining_holes(self, active: Ints, growth: float) -> HoleSet | None:
         grown = self.caps.subset(active).grown(growth)
-        return Skeleton.of(grown, self.monitor, piece=self.piece) if self.confined else holes_of(grown, self.monitor)
+        return (
+            PolytopeHoles.of(grown, self.monitor, piece=self.piece) if self.confined else holes_of(grown, self.monitor)
+        )
 
-    def _parts(self, left: HoleSet | None, largest_first: bool) -> Iterator[Floats]:
-        """Yield starting points for a local ascent in each of the holes `left` that lies inside the searched hole.
+    def _parts(self, remaining: HoleSet | None, largest_first: bool) -> Iterator[Floats]:
+        """Yield starting points for a local ascent in each of the holes `remaining` that lies inside the searched hole.
 
-        `left` holds the holes that remain after the caps are grown. With `largest_first`, those bordered by more
+        `remaining` holds the holes that remain after the caps are grown. With `largest_first`, those bordered by more
         caps come first.
         """
-        if left is None:
+        if remaining is None:
             return
-        keys = [(-len(border) * largest_first, border.tolist()) for border in left.borders]
-        for part in sorted(range(left.count), key=keys.__getitem__):
+        keys = [(-len(border) * largest_first, border.tolist()) for border in remaining.borders]
+        for part in sorted(range(remaining.count), key=keys.__getitem__):
             self.monitor.check()
-            seeds = left.seeds(part)
+            seeds = remaining.seeds(part)
             if self._heights(seeds)[1].max() > 0:
                 yield seeds

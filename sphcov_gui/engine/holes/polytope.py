@@ -30,9 +30,9 @@ _THIN = 1e-3  # with a smaller inradius, the polytope is stretched before Qhull 
 _LEAST_ORIGIN_CLEARANCE = 1e-2  # the origin serves as the interior point if it is this far from every plane
 _PLANES_AT_A_TIME = 200  # planes added to the linear program in each round
 _QUICK_HULL = 5000  # points in d <= 4 whose hull is over before anyone could cancel it
-_RIPPLE = 1e-11  # the amplitude, in radians, of the perturbation of the caps' angles
-_RIPPLE_WAVES = np.array([[907.0, 211.0], [-613.0, 797.0], [389.0, -1009.0]])  # its generic wave vectors
-_RIPPLED_FROM = 1000  # it is applied only to more caps than this
+_PERTURBATION = 1e-11  # the amplitude, in radians, of the perturbation of the caps' angles
+_WAVE_VECTORS = np.array([[907.0, 211.0], [-613.0, 797.0], [389.0, -1009.0]])  # its generic wave vectors
+_MOST_CAPS_UNPERTURBED = 1000  # it is applied only to more caps than this
 
 
 class CapPolytope(NamedTuple):
@@ -90,7 +90,7 @@ def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -
         return CapPolytope(inner, np.empty((0, d)), np.empty((0, d), np.intp), np.empty((0, d), np.intp))
     if room < _TOO_THIN:
         return None
-    inner, stretch = _rounded(normals, offsets, inner) if room < _THIN else (inner, np.eye(d))
+    inner, stretch = _preconditioned(normals, offsets, inner) if room < _THIN else (inner, np.eye(d))
     hull = _affordable_hull(normals @ stretch / (offsets - normals @ inner)[:, None], monitor, limit)
     if hull is None:
         return None
@@ -106,10 +106,12 @@ def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints,
     uncovered, however much the caps overlap.
     """
     caps = Zoom.for_widest(caps).caps(caps)
-    if len(caps) > _RIPPLED_FROM:
+    if len(caps) > _MOST_CAPS_UNPERTURBED:
         # Qhull is slow to merge many planes through one vertex. A perturbation far below the tolerance separates them.
         # It is smooth, so it does not move the line between two nearly equal caps.
-        caps = Constellation(caps.centers, caps.angles + _RIPPLE * np.sin(caps.centers @ _RIPPLE_WAVES).sum(axis=1))
+        caps = Constellation(
+            caps.centers, caps.angles + _PERTURBATION * np.sin(caps.centers @ _WAVE_VECTORS).sum(axis=1)
+        )
     shape = polytope(caps, monitor)
     if shape is None:
         return None
@@ -158,7 +160,7 @@ def _inner_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
         used = np.r_[used, fresh]
 
 
-def _rounded(normals: Floats, offsets: Floats, inner: Floats) -> tuple[Floats, Floats]:
+def _preconditioned(normals: Floats, offsets: Floats, inner: Floats) -> tuple[Floats, Floats]:
     """Precondition a thin polytope {x : normals @ x <= offsets} for Qhull, given a point `inner` inside it.
 
     Returns a point near its analytic centre, and the linear map that makes its polar body about that point round.

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
 from sphcov_gui.engine.holes.groups import dots
-from sphcov_gui.engine.holes.nearby import meeting_pairs
+from sphcov_gui.engine.holes.nearby import intersecting_pairs
 from sphcov_gui.engine.holes.polytope import TINY_CAP, facet_neighbours
 from sphcov_gui.engine.monitor import Monitor
 
@@ -19,7 +19,7 @@ NESTING_SLACK = 1e-13  # a cap that sticks out of another by no more is inside i
 _MOST_CAPS_WITHOUT_HULL = 40  # up to here, trying every pair is quicker than a hull
 
 
-class Gaps(NamedTuple):
+class UncoveredArcs(NamedTuple):
     """The uncovered arcs of cap rims on S². Each lies on the rim of `cap`, from the azimuth `start` to `stop`.
 
     At those ends the rim leaves the cap `before` and enters the cap `after`. Both are -1 for a whole circle.
@@ -59,27 +59,27 @@ def bearing(centers: Floats, points: Floats) -> Floats:
     return np.arctan2(dots(offset, v), dots(offset, u))
 
 
-def uncovered_arcs(caps: Constellation, true_angles: Floats, monitor: Monitor) -> Gaps:
+def uncovered_arcs(caps: Constellation, true_angles: Floats, monitor: Monitor) -> UncoveredArcs:
     """Return the arcs of the rims of distinct caps that no other cap covers, sorted by cap.
 
     Which arcs exist is decided with every cap wider by TOLERANCE, so that rims that touch do close a passage and a
     point where many rims meet is no hole. Their ends are then put where the rims cross at `true_angles`.
     """
     none = np.empty(0, np.intp)
-    found = [Gaps(none, np.empty(0), np.empty(0), none, none)]
+    found = [UncoveredArcs(none, np.empty(0), np.empty(0), none, none)]
     if len(caps) and caps.angles.max() < np.pi - TOLERANCE:
-        for rims, rim, other in _pairs(caps.grown(TOLERANCE), monitor):
+        for rims, rim, other in _candidate_pairs(caps.grown(TOLERANCE), monitor):
             found.append(_sweep(caps, true_angles, rims, rim, other))
-    gaps = _joined(found)
-    order = np.lexsort((gaps.start, gaps.cap))
-    return Gaps._make(column[order] for column in gaps)
+    uncovered = _joined(found)
+    order = np.lexsort((uncovered.start, uncovered.cap))
+    return UncoveredArcs._make(column[order] for column in uncovered)
 
 
-def _joined(parts: list[Gaps]) -> Gaps:
-    return Gaps._make(np.concatenate(columns) for columns in zip(*parts, strict=True))
+def _joined(parts: list[UncoveredArcs]) -> UncoveredArcs:
+    return UncoveredArcs._make(np.concatenate(columns) for columns in zip(*parts, strict=True))
 
 
-def _pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
+def _candidate_pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
     """Find which caps on S² may cover parts of which rims. Yields batches of three arrays of cap indices.
 
     They are the rims that may be partly uncovered, then the rim and the other cap of each pair that must be tested.
@@ -104,12 +104,12 @@ def _overlaps(caps: Constellation, rims: Ints, monitor: Monitor) -> Iterator[tup
 
     They are some of `rims`, then the two caps of each overlapping pair, with the one from `rims` first.
     """
-    for batch, row, other in meeting_pairs(caps.subset(rims), caps, monitor):
+    for batch, row, other in intersecting_pairs(caps.subset(rims), caps, monitor):
         distinct = rims[row] != other
         yield rims[batch], rims[row[distinct]], other[distinct]
 
 
-def meeting(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+def rim_coverage(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     """For pairs of caps, return whether the second covers all of the first one's rim, and whether it covers any of it.
 
     `own` and `other` are the two caps' angles, and `apart` the angle between their centres. Both caps count as wider
@@ -142,7 +142,7 @@ def grown_crossings(caps: Constellation, rim: Ints, other: Ints, side: int) -> F
     return rim_points(centers, own + TOLERANCE, bearing(centers, others) + side * half)
 
 
-def _sweep(caps: Constellation, true_angles: Floats, rims: Ints, rim: Ints, other: Ints) -> Gaps:
+def _sweep(caps: Constellation, true_angles: Floats, rims: Ints, rim: Ints, other: Ints) -> UncoveredArcs:
     """Return the uncovered arcs on the rims of the caps with the indices `rims`.
 
     Each pair (rim[k], other[k]) is one of those caps and a cap that may cover part of its rim. The arcs end where
@@ -150,7 +150,7 @@ def _sweep(caps: Constellation, true_angles: Floats, rims: Ints, rim: Ints, othe
     """
     own, far = caps.angles[rim], caps.angles[other]
     apart = angle_between(caps.centers[rim], caps.centers[other])
-    buries, crosses = meeting(own, far, apart)
+    buries, crosses = rim_coverage(own, far, apart)
     buried = np.zeros(len(caps), bool)
     buried[rim[buries]] = True
     crossing = crosses & ~buried[rim]
@@ -159,7 +159,7 @@ def _sweep(caps: Constellation, true_angles: Floats, rims: Ints, rim: Ints, othe
     whole[rim] = False
     loose = rims[whole[rims]]
     none = np.full(len(loose), -1)
-    circles = Gaps(loose, np.zeros(len(loose)), np.full(len(loose), TURN), none, none)
+    circles = UncoveredArcs(loose, np.zeros(len(loose)), np.full(len(loose), TURN), none, none)
     if not len(rim):
         return circles
 
@@ -188,5 +188,5 @@ def _sweep(caps: Constellation, true_angles: Floats, rims: Ints, rim: Ints, othe
     length = np.minimum(low[bare] + slack[1] - start, TURN)
     start %= TURN
     stop = np.maximum(start + length, np.nextafter(start, np.inf))
-    stretches = Gaps(rim[bare], start, stop, other[before], other[after])
-    return _joined([circles, stretches])
+    partial_arcs = UncoveredArcs(rim[bare], start, stop, other[before], other[after])
+    return _joined([circles, partial_arcs])

@@ -16,8 +16,8 @@ from sphcov_gui.engine.holes.arcs import ArcHoles
 from sphcov_gui.engine.holes.groups import dots, spans
 from sphcov_gui.engine.holes.nearby import first_duplicates, nearest_rims
 from sphcov_gui.engine.holes.peaks import holes_of
-from sphcov_gui.engine.holes.rim_sweep import TURN, bearing, half_width, meeting, rim_frames
-from sphcov_gui.engine.holes.skeleton import Skeleton
+from sphcov_gui.engine.holes.polytope_holes import PolytopeHoles
+from sphcov_gui.engine.holes.rim_sweep import TURN, bearing, half_width, rim_coverage, rim_frames
 from sphcov_gui.engine.holes.survey import Hole
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region
@@ -27,7 +27,7 @@ _SLANT = np.array([0.5377, -0.3183, 0.7071, 0.3304])  # fixes where both faces s
 
 
 @dataclass(frozen=True)
-class _Detail:
+class _MeshDetail:
     turn: float
     """The greatest angle in radians through which the surface may bend along one side of a triangle."""
     squares: float
@@ -37,7 +37,7 @@ class _Detail:
 
 # A fine mesh has about 3,000 triangles, two to a square, and turns by about 5°; a rough one has about 30 and turns by
 # 20°. The numbers are kept unround, so that a symmetric hole does not leave its count of pieces to rounding.
-_FINE, _ROUGH = _Detail(0.0851, 1501.7, 28_000), _Detail(0.3517, 13.7, 6_000)
+_FINE, _ROUGH = _MeshDetail(0.0851, 1501.7, 28_000), _MeshDetail(0.3517, 13.7, 6_000)
 _PATCH_SQUARES = 203.3  # the value of `_Detail.squares` for a hole on S²
 _BEYOND = 1e-7  # radians beyond a face, at which the region is tested
 _WIDEST_TURN = 1.3  # radians: even a small loop keeps five sides
@@ -55,7 +55,7 @@ class Faces:
     """The (k, 2, 4) line segments along the circles in which two faces meet."""
 
 
-class _Rim:
+class _RimSphere:
     """The rim of one cap of S³, which is a 2-sphere, with the patches of it that the other caps leave uncovered."""
 
     def __init__(self, caps: Constellation, cap: int, others: Ints, widths: Floats, monitor: Monitor) -> None:
@@ -106,7 +106,7 @@ def hole_faces(caps: Constellation, hole: Hole, monitor: Monitor | None = None, 
     monitor = monitor or Monitor()
     border = hole.border_in(caps) if hole.depth_deg > 0 else np.empty(0, np.intp)
     border = border[np.unique(first_duplicates(caps.subset(border)))]
-    rims = _bare_rims(caps.subset(border), hole.point, monitor)
+    rims = _bounding_rims(caps.subset(border), hole.point, monitor)
     triangles, owners, edges = [np.empty((0, 3, 4))], [np.empty(0, np.intp)], [np.empty((0, 2, 4))]
     turn, length = _resolution(rims, _ROUGH if rough else _FINE) if rims else (0.0, 0.0)
     for done, rim in enumerate(rims):
@@ -149,7 +149,7 @@ def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -
     # The ordinary sphere is the rim of a hemisphere of S³, so its holes are meshed as faces are.
     hemisphere = Constellation.from_radians([[0, 0, 0, 1]], np.pi / 2)
     raised = Constellation(np.column_stack([caps.centers, np.zeros(len(caps))]), caps.angles)
-    rim = _Rim(joined(hemisphere, raised), 0, np.arange(1, len(caps) + 1), caps.angles, monitor)
+    rim = _RimSphere(joined(hemisphere, raised), 0, np.arange(1, len(caps) + 1), caps.angles, monitor)
     turn = (_ROUGH if rough else _FINE).turn
     for face, area in enumerate(rim.areas):
         monitor.report("Meshing the holes", face / len(rim.areas))
@@ -159,29 +159,29 @@ def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -
         yield rim.lifted(boundary)[:, :3], beyond - 1, rim.lifted(points)[corners][..., :3]
 
 
-def _bare_rims(caps: Constellation, point: Floats, monitor: Monitor) -> list[_Rim]:
+def _bounding_rims(caps: Constellation, point: Floats, monitor: Monitor) -> list[_RimSphere]:
     """Return the cap rims (2-spheres in S³) that bound the hole around the uncovered `point`.
 
     Each keeps only those of its uncovered patches that face this hole.
     """
     if not len(caps):
         return []
-    skeleton = holes_of(caps, monitor)
+    hole_set = holes_of(caps, monitor)
     rims = []
     for cap in np.flatnonzero(caps.angles > TOLERANCE).tolist():
         monitor.check()
         others = np.flatnonzero(caps.centers @ caps.centers[cap] >= _least_product(caps, cap))
         others = others[others != cap]
         own, apart = np.full(len(others), caps.angles[cap]), angle_between(caps.centers[others], caps.centers[cap])
-        buries, crosses = meeting(own, caps.angles[others], apart)
+        buries, crosses = rim_coverage(own, caps.angles[others], apart)
         if buries.any():
             continue
         widths = half_width(own, caps.angles[others], apart, 0)
         crosses &= widths > 0
-        rim = _Rim(caps, cap, others[crosses], widths[crosses], monitor)
-        if isinstance(skeleton, Skeleton) and skeleton.count > 1:
-            label = skeleton.hole_at(point)
-            rim.faces = [face for face in rim.faces if skeleton.hole_at(rim.lifted(rim.inside(face))) == label]
+        rim = _RimSphere(caps, cap, others[crosses], widths[crosses], monitor)
+        if isinstance(hole_set, PolytopeHoles) and hole_set.count > 1:
+            label = hole_set.hole_at(point)
+            rim.faces = [face for face in rim.faces if hole_set.hole_at(rim.lifted(rim.inside(face))) == label]
         if rim.faces:
             rims.append(rim)
     return rims
@@ -191,7 +191,7 @@ def _least_product(caps: Constellation, cap: int) -> Floats:
     return np.cos(np.minimum(caps.angles + caps.angles[cap], np.pi)) - 1e-8
 
 
-def _resolution(rims: list[_Rim], detail: _Detail) -> tuple[float, float]:
+def _resolution(rims: list[_RimSphere], detail: _MeshDetail) -> tuple[float, float]:
     """Choose how finely to mesh a hole in S³, whose walls are the uncovered patches of `rims`.
 
     Returns the greatest angle and the greatest length that a triangle's side may span. They are small enough to look
@@ -202,14 +202,17 @@ def _resolution(rims: list[_Rim], detail: _Detail) -> tuple[float, float]:
     turns, lengths = map(np.concatenate, zip(*(rim.sides() for rim in rims), strict=True))
     turn, length = detail.turn, float(np.sqrt(areas @ radii**2 / detail.squares))
     for _ in range(200):
-        count = 2 * np.sum(areas / np.minimum(turn, length / radii) ** 2) + _pieces(turns, lengths, turn, length).sum()
+        count = (
+            2 * np.sum(areas / np.minimum(turn, length / radii) ** 2)
+            + _segment_counts(turns, lengths, turn, length).sum()
+        )
         if count <= detail.most_triangles:
             break
         turn, length = min(1.1 * turn, _WIDEST_TURN), 1.1 * length
     return turn, length
 
 
-def _pieces(turns: Floats, lengths: Floats, turn: float, length: float) -> Ints:
+def _segment_counts(turns: Floats, lengths: Floats, turn: float, length: float) -> Ints:
     """In meshing a hole in S³, return how many segments to cut each arc into, given the arcs' `turns` and `lengths`.
 
     No segment spans more than the angle `turn` or the distance `length`. The two faces along an arc get the same
@@ -218,7 +221,7 @@ def _pieces(turns: Floats, lengths: Floats, turn: float, length: float) -> Ints:
     return np.maximum(np.ceil(np.maximum(turns / turn, lengths / length)), 2).astype(np.intp)
 
 
-def _boundary(rim: _Rim, face: int, turn: float, length: float) -> tuple[Floats, Ints, Ints]:
+def _boundary(rim: _RimSphere, face: int, turn: float, length: float) -> tuple[Floats, Ints, Ints]:
     """Sample the boundary of the uncovered patch number `face` on a rim in S³.
 
     Returns the points, the index of each one's successor, and the cap across each segment. No segment spans more
@@ -231,7 +234,7 @@ def _boundary(rim: _Rim, face: int, turn: float, length: float) -> tuple[Floats,
     turns, centers = (arcs.stop - arcs.start)[own], cuts.centers[arcs.cap[own]]
     slant = np.broadcast_to(rim.axes @ _SLANT, centers.shape)
     start = np.where(arcs.following[own] == own, bearing(centers, slant), arcs.start[own])
-    pieces = _pieces(turns, turns * np.sin(cuts.angles[arcs.cap[own]]) * rim.radius, turn, length)
+    pieces = _segment_counts(turns, turns * np.sin(cuts.angles[arcs.cap[own]]) * rim.radius, turn, length)
     arc, step = spans(np.zeros_like(pieces), pieces)
     points = arcs.at(own[arc], start[arc] + turns[arc] * step / pieces[arc])
     ends = np.cumsum(pieces)
@@ -240,7 +243,7 @@ def _boundary(rim: _Rim, face: int, turn: float, length: float) -> tuple[Floats,
     return points, following, rim.others[arcs.cap[own[arc]]]
 
 
-def _triangulated(rim: _Rim, face: int, boundary: Floats, following: Ints, step: float) -> tuple[Floats, Ints]:
+def _triangulated(rim: _RimSphere, face: int, boundary: Floats, following: Ints, step: float) -> tuple[Floats, Ints]:
     """Triangulate an uncovered patch on a rim in S³. Returns its boundary and inner points, and Delaunay triangles.
 
     `following` is the index of each boundary point's successor, and `step` the spacing of the inner points in
@@ -253,7 +256,7 @@ def _triangulated(rim: _Rim, face: int, boundary: Floats, following: Ints, step:
         if rim.outline is None:
             return points
         nearest, clearance = nearest_rims(rim.outline.caps, points)
-        return points[(clearance > clear) & rim.outline.holds(np.full(len(points), face), points, nearest)]
+        return points[(clearance > clear) & rim.outline.contains(np.full(len(points), face), points, nearest)]
 
     focus = rim.inside(face)
     spread = np.pi if len(in_face(-focus[None], 0)) else float(angle_between(boundary, focus).max())

@@ -15,8 +15,8 @@ from sphcov_gui.engine.holes.circle import on_circle, region_arcs
 from sphcov_gui.engine.holes.groups import split_by_group
 from sphcov_gui.engine.holes.hole import MOST_SPOTS, Hole, Survey
 from sphcov_gui.engine.holes.nearby import first_duplicates
-from sphcov_gui.engine.holes.orbits import only_deepest, survey_of_images
-from sphcov_gui.engine.holes.peaks import SAME_PLACE, measured, tie_key
+from sphcov_gui.engine.holes.orbits import find_holes_with_symmetry, only_deepest
+from sphcov_gui.engine.holes.peaks import SAME_PLACE, measure_holes, tie_key
 from sphcov_gui.engine.holes.regional.outline import RegionHoles, is_flat, region_components, thickened
 from sphcov_gui.engine.holes.regional.pieces import holes_in_pieces
 from sphcov_gui.engine.holes.rim_sweep import TURN
@@ -91,20 +91,22 @@ def find_holes(
                 return Survey((), True, 0.0, ()) if known.point is None else only_deepest(caps, symmetry, known.point)
             deepest = known.deepest
         survey = partial(find_holes, monitor=monitor, deepest=deepest, weak_spots=weak_spots)
-        return survey_of_images(caps, symmetry, region, deepest, lambda images, part: survey(images, region=part))
+        return find_holes_with_symmetry(
+            caps, symmetry, region, deepest, lambda images, part: survey(images, region=part)
+        )
     if deepest is None:
         *_, known = assess(caps, region=region, monitor=monitor.quiet())
         if known.deepest is None:  # the margin is out of reach, and so is the polytope that the holes are read from
             holes = [_at_point(caps, known.point)] if known.point is not None else []
             return Survey(tuple(holes), not holes, None if holes else 0.0, ())
         deepest = known.deepest
-    top = deepest.point
+    farthest = deepest.point
 
-    if caps.depth(top) > TOLERANCE:
-        holes, complete = list_holes(caps, pieces, top, monitor)
+    if caps.depth(farthest) > TOLERANCE:
+        holes, complete = list_holes(caps, pieces, farthest, monitor)
         if not holes:  # within rounding of the tolerance: the verdict decides
-            holes, complete = [_at_point(caps, top)], d <= 3
-        holes = _with_top_first(caps, ranked(holes), top)
+            holes, complete = [_at_point(caps, farthest)], d <= 3
+        holes = _with_deepest_first(caps, ranked(holes), farthest)
         whole = region_size(region, d, monitor)
         share = min(math.fsum(hole.area or 0 for hole in holes) / whole, 1.0) if whole else None
         return Survey(tuple(holes), complete, share, ())
@@ -113,29 +115,32 @@ def find_holes(
     monitor.report("Finding the weakest spots")
     if d == 2:
         spots = ranked(on_circle(caps, pieces_of(region, d))[1])
-        spots = [_at_point(caps, top), *(spot for spot in spots if angle_between(spot.point, top) > SAME_PLACE)]
+        spots = [
+            _at_point(caps, farthest),
+            *(spot for spot in spots if angle_between(spot.point, farthest) > SAME_PLACE),
+        ]
     else:
-        distinct = _Distinct(caps)
-        spots = distinct.renumbered(weak_spots_of(distinct.caps, region, top, monitor))
+        distinct = _DistinctCaps(caps)
+        spots = distinct.renumbered(weak_spots_of(distinct.caps, region, farthest, monitor))
     return Survey((), True, 0.0, tuple(spots[:MOST_SPOTS]))
 
 
 def list_holes(
-    caps: Constellation, pieces: Sequence[Piece], top: Floats | None, monitor: Monitor
+    caps: Constellation, pieces: Sequence[Piece], farthest: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
     """Return the holes in a region's convex `pieces`, in no order, and whether the list is complete.
 
-    Each piece must have an interior. `top` is the point farthest from the caps, and can be None in d <= 4.
+    Each piece must have an interior. `farthest` is the point farthest from the caps, and can be None in d <= 4.
     """
     if caps.dimension == 2:
         return on_circle(caps, pieces)[0], True
-    distinct = _Distinct(caps)
+    distinct = _DistinctCaps(caps)
     if caps.dimension == 3:
         bounded = len(pieces[0].outside) > 0
         arcs = RegionHoles(distinct.caps, pieces, monitor) if bounded else ArcHoles(distinct.caps, monitor)
-        holes, complete = measured(arcs, top, monitor), True
+        holes, complete = measure_holes(arcs, farthest, monitor), True
     else:
-        holes, complete = _in_fewest_dimensions(distinct.caps, pieces, top, monitor)
+        holes, complete = _in_fewest_dimensions(distinct.caps, pieces, farthest, monitor)
     return distinct.renumbered([hole for hole in holes if _is_hole(caps, hole)]), complete
 
 
@@ -160,7 +165,7 @@ def region_size(region: Region | None, d: int, monitor: Monitor) -> float | None
     return float(parts.areas.sum()) if parts.count else whole
 
 
-class _Distinct:
+class _DistinctCaps:
     """The caps without duplicates, and the mapping from each back to the indices of all its copies."""
 
     def __init__(self, caps: Constellation) -> None:
@@ -189,13 +194,13 @@ def _at_point(caps: Constellation, point: Floats) -> Hole:
     return Hole(point, math.degrees(depth), nearest_caps(caps, point), area, max(depth, 0.0))
 
 
-def _with_top_first(caps: Constellation, holes: list[Hole], top: Floats) -> list[Hole]:
-    """Move the hole that contains `top`, the point farthest from the caps, to the front, and give it that point."""
-    gaps = angle_between(np.array([hole.point for hole in holes]), top)
+def _with_deepest_first(caps: Constellation, holes: list[Hole], farthest: Floats) -> list[Hole]:
+    """Move the hole that contains `farthest`, the point farthest from the caps, to the front, with that point."""
+    gaps = angle_between(np.array([hole.point for hole in holes]), farthest)
     out_of_reach = gaps > np.array([hole.reach for hole in holes]) + SAME_PLACE
     k = int(np.argmin(gaps + np.pi * out_of_reach))
     reach = min(holes[k].reach + float(gaps[k]), np.pi)
-    first = replace(holes[k], point=top, depth_deg=math.degrees(caps.depth(top)), reach=reach)
+    first = replace(holes[k], point=farthest, depth_deg=math.degrees(caps.depth(farthest)), reach=reach)
     return [first, *holes[:k], *holes[k + 1 :]]
 
 
@@ -205,42 +210,42 @@ def _without_caps(caps: Constellation, region: Region | None, monitor: Monitor) 
     They are found as the holes that a single cap of 0°, outside the region, leaves.
     """
     d = caps.dimension
-    pieces, top = thickened(pieces_of(region, d)), deepest_point(caps, region=region).point
+    pieces, farthest = thickened(pieces_of(region, d)), deepest_point(caps, region=region).point
     if not len(pieces[0].outside):
-        return Survey((Hole(top, 180.0, (), region_size(None, d, monitor), np.pi),), True, 1.0, ())
+        return Survey((Hole(farthest, 180.0, (), region_size(None, d, monitor), np.pi),), True, 1.0, ())
     speck = Constellation(pieces[0].outside.centers[:1], np.zeros(1))
     if d == 2 and (arcs := region_arcs(pieces)):
         speck = Constellation.from_radians([[np.cos(arcs[0][0] - TOLERANCE), np.sin(arcs[0][0] - TOLERANCE)]], 0)
     survey = find_holes(speck, monitor=monitor, region=region)
     holes = [replace(hole, depth_deg=180.0, border=()) for hole in survey.holes]
-    return replace(survey, holes=tuple(_with_top_first(caps, holes, top)))
+    return replace(survey, holes=tuple(_with_deepest_first(caps, holes, farthest)))
 
 
 def _in_fewest_dimensions(
-    caps: Constellation, pieces: Sequence[Piece], top: Floats | None, monitor: Monitor
+    caps: Constellation, pieces: Sequence[Piece], farthest: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
     """Return the holes in a region's convex `pieces` for d >= 4, and whether the list is complete.
 
-    `top` is the point farthest from the caps, or None. If the centres span only a subspace, the work is done in a
+    `farthest` is the point farthest from the caps, or None. If the centres span only a subspace, the work is done in a
     lower dimension, since two directions orthogonal to that subspace give the same connectivity as more.
     """
     d = caps.dimension
-    if top is None or d == 4:
-        return holes_in_pieces(caps, pieces, top, monitor)
+    if farthest is None or d == 4:
+        return holes_in_pieces(caps, pieces, farthest, monitor)
     centers = joined(caps, *(piece.outside for piece in pieces)).centers
     _, sizes, axes = np.linalg.svd(centers, full_matrices=len(centers) < d)
     rank = int((sizes > _NO_SPAN * sizes[0]).sum())
     enough = max(rank + 2, 4)
     if enough >= d:
-        return holes_in_pieces(caps, pieces, top, monitor)
+        return holes_in_pieces(caps, pieces, farthest, monitor)
     # The first of the free directions is the deepest point's own, so that it lies in the smaller sphere.
     span, free = axes[:rank], axes[rank:]
-    basis = np.vstack([span, np.linalg.svd((free @ top)[None])[2][: enough - rank] @ free])
+    basis = np.vstack([span, np.linalg.svd((free @ farthest)[None])[2][: enough - rank] @ free])
 
     def smaller(some: Constellation) -> Constellation:
         return Constellation.from_radians(some.centers @ basis.T, some.angles)
 
     pieces = [Piece(smaller(piece.outside), np.eye(enough)[0], np.pi) for piece in pieces]
-    holes, complete = holes_in_pieces(smaller(caps), pieces, basis @ top, monitor)
+    holes, complete = holes_in_pieces(smaller(caps), pieces, basis @ farthest, monitor)
     lifted = ((hole, tuple((piece, point @ basis) for piece, point in hole.parts)) for hole in holes)
     return [replace(hole, point=hole.point @ basis, parts=parts) for hole, parts in lifted], complete

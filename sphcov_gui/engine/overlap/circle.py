@@ -9,8 +9,8 @@ import numpy as np
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.holes.circle import region_arcs
 from sphcov_gui.engine.holes.groups import split_by_group
+from sphcov_gui.engine.holes.rim_intervals import RimIntervals, split_intervals
 from sphcov_gui.engine.holes.rim_sweep import NESTING_SLACK, TURN
-from sphcov_gui.engine.holes.stretches import Stretches, cut
 from sphcov_gui.engine.region import Piece
 from sphcov_gui.engine.support.ties import first_greatest
 from sphcov_gui.engine.verdict.circle import arc_ends
@@ -21,7 +21,7 @@ class CircleCounts:
 
     def __init__(self, pieces: Sequence[Piece]) -> None:
         start, stop = region_arcs(pieces) or (np.zeros(1), np.full(1, TURN))
-        self._arcs = Stretches(np.arange(len(start)), start, stop)
+        self._arcs = RimIntervals(np.arange(len(start)), start, stop)
 
     def sizes(self, caps: Constellation) -> Floats:
         """Return an (n + 1,) array whose item k is the length, in radians, that exactly k caps cover."""
@@ -38,11 +38,11 @@ class CircleCounts:
             places[int(counts[k])] = np.array([np.cos(middles[k]), np.sin(middles[k])]), float(lengths[k] / 2)
         return places
 
-    def _parts(self, caps: Constellation) -> tuple[Stretches, Ints]:
+    def _parts(self, caps: Constellation) -> tuple[RimIntervals, Ints]:
         arcs = self._arcs
         low, high = ((ends + TURN * np.arange(-1, 2)[:, None]).ravel() for ends in arc_ends(caps))
         start, stop = np.maximum(low, arcs.start[:, None]), np.minimum(high, arcs.stop[:, None])
         owner = np.nonzero(stop > start)[0]
-        parts, counts = cut(arcs, Stretches(owner, start[stop > start], stop[stop > start]))
+        parts, counts = split_intervals(arcs, RimIntervals(owner, start[stop > start], stop[stop > start]))
         sizeable = parts.stop - parts.start > NESTING_SLACK  # the two ends of a cap of 180° need not round alike
         return parts.subset(sizeable), counts[sizeable]

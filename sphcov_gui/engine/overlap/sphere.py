@@ -13,20 +13,20 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between, joined
 from sphcov_gui.engine.holes.arcs import fan_areas, fan_corners, touching_radii
-from sphcov_gui.engine.holes.nearby import SAME_CAP, first_duplicates, meeting_pairs, outsides
+from sphcov_gui.engine.holes.nearby import SAME_CAP, complements, first_duplicates, intersecting_pairs
 from sphcov_gui.engine.holes.regional.outline import clip_to_pieces, region_components
-from sphcov_gui.engine.holes.rim_sweep import TURN, rim_points
-from sphcov_gui.engine.holes.stretches import (
+from sphcov_gui.engine.holes.rim_intervals import (
     INSIDE,
     OUTSIDE,
-    Stretches,
+    RimIntervals,
     concatenated,
-    covered,
-    cut,
     enclosing_caps,
-    side_held,
-    without,
+    intersect_caps,
+    side_of_same_rim,
+    split_intervals,
+    subtract_intervals,
 )
+from sphcov_gui.engine.holes.rim_sweep import TURN, rim_points
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import EDGE, Piece
 from sphcov_gui.engine.shapes import fibonacci
@@ -45,7 +45,7 @@ class _Parts(NamedTuple):
     A side outside the measured region has -1.
     """
 
-    stretches: Stretches
+    intervals: RimIntervals
     inner: Ints
     outer: Ints
 
@@ -82,8 +82,8 @@ class SphereCounts:
         """For each k, find a large disc on S² that exactly k caps cover. Returns {k: (centre, radius)}."""
         rims, batches = self._cut_rims(caps, done_before=0.5)
         best, counts, sides = concatenated(), np.empty(0, np.intp), np.empty(0, np.intp)
-        for stretches, inner, outer in batches:
-            best, counts = concatenated(best, stretches, stretches), np.r_[counts, inner, outer]
+        for intervals, inner, outer in batches:
+            best, counts = concatenated(best, intervals, intervals), np.r_[counts, inner, outer]
             sides = np.r_[sides, np.full(len(inner), INSIDE), np.full(len(outer), OUTSIDE)]
             kept = _longest_of_each(rims, best, counts)
             best, counts, sides = best.subset(kept), counts[kept], sides[kept]
@@ -106,21 +106,23 @@ class SphereCounts:
         circles, steps, base = _distinct_rims(caps)
         edge_rims, edge_owner = np.unique(self._edge.cap, return_inverse=True)
         rims = joined(circles, self._edge.rims.subset(edge_rims))
-        edge = Stretches(len(circles) + edge_owner, self._edge.start, self._edge.stop)
+        edge = RimIntervals(len(circles) + edge_owner, self._edge.start, self._edge.stop)
         inside = self._within_region(circles)
 
         def batches() -> Iterator[_Parts]:
             done = 0
-            for stretches, side in ((inside, None), (edge, OUTSIDE)):
-                for batch, which, other in meeting_pairs(enclosing_caps(rims, stretches), circles, self._monitor):
+            for intervals, side in ((inside, None), (edge, OUTSIDE)):
+                for batch, which, other in intersecting_pairs(enclosing_caps(rims, intervals), circles, self._monitor):
                     share = done / max(len(inside.owner) + len(edge.owner), 1)
                     self._monitor.report("Counting the overlap", done_before + share / 2)
                     done += len(batch)
-                    own = stretches.subset(batch)
-                    crossing = stretches.owner[which] != other
+                    own = intervals.subset(batch)
+                    crossing = intervals.owner[which] != other
                     which, other = np.searchsorted(batch, which[crossing]), other[crossing]
-                    layers = covered(rims, own, which, circles.subset(other), side)
-                    parts, total = cut(own, layers._replace(owner=which[layers.owner]), steps[other[layers.owner]])
+                    layers = intersect_caps(rims, own, which, circles.subset(other), side)
+                    parts, total = split_intervals(
+                        own, layers._replace(owner=which[layers.owner]), steps[other[layers.owner]]
+                    )
                     parts, outer = parts._replace(owner=own.owner[parts.owner]), base + total
                     inner = outer + steps[parts.owner] if side is None else np.full(len(outer), -1)
                     # Where rims that face opposite ways meet in a point, a tiny arc can get an impossible count.
@@ -130,13 +132,13 @@ class SphereCounts:
 
         return rims, batches()
 
-    def _within_region(self, circles: Constellation) -> Stretches:
+    def _within_region(self, circles: Constellation) -> RimIntervals:
         """Return the arcs of the rims of `circles` strictly inside the region of S² where overlaps are counted."""
-        whole = Stretches(np.arange(len(circles)), np.zeros(len(circles)), np.full(len(circles), TURN))
+        whole = RimIntervals(np.arange(len(circles)), np.zeros(len(circles)), np.full(len(circles), TURN))
         if not len(self._edge):
             return whole
         sides = (clip_to_pieces(circles, whole, self._pieces, side, self._monitor)[0] for side in (INSIDE, OUTSIDE))
-        return without(whole, concatenated(*(without(whole, held) for held in sides)))
+        return subtract_intervals(whole, concatenated(*(subtract_intervals(whole, held) for held in sides)))
 
 
 def _distinct_rims(caps: Constellation) -> tuple[Constellation, Ints, int]:
@@ -147,40 +149,40 @@ def _distinct_rims(caps: Constellation) -> tuple[Constellation, Ints, int]:
     """
     everywhere = caps.angles >= np.pi - SAME_CAP
     caps = caps.subset(~everywhere & (caps.angles > SAME_CAP))
-    equal, opposite = first_duplicates(joined(caps, outsides(caps))).reshape(2, -1)
+    equal, opposite = first_duplicates(joined(caps, complements(caps))).reshape(2, -1)
     flipped = opposite < equal  # the complement of an earlier cap: it counts everywhere except in that cap
     steps = np.bincount(np.minimum(equal, opposite), np.where(flipped, -1, 1), len(caps)).astype(np.intp)
     return caps.subset(steps != 0), steps[steps != 0], int(everywhere.sum() + flipped.sum())
 
 
-def _along(rims: Constellation, stretches: Stretches, beyond: float) -> Floats:
-    """Return a point near the middle of each arc in `stretches`, moved `beyond` radians out of its cap in `rims`."""
-    phi = stretches.start + _OFF_MIDDLE * (stretches.stop - stretches.start)
-    return rim_points(rims.centers[stretches.owner], rims.angles[stretches.owner] + beyond, phi)
+def _along(rims: Constellation, intervals: RimIntervals, beyond: float) -> Floats:
+    """Return a point near the middle of each arc in `intervals`, moved `beyond` radians out of its cap in `rims`."""
+    phi = intervals.start + _OFF_MIDDLE * (intervals.stop - intervals.start)
+    return rim_points(rims.centers[intervals.owner], rims.angles[intervals.owner] + beyond, phi)
 
 
-def _longest_of_each(rims: Constellation, stretches: Stretches, counts: Ints) -> Ints:
-    """Return the indices of the few longest arcs in `stretches` for each value in `counts`, which has one for each arc.
+def _longest_of_each(rims: Constellation, intervals: RimIntervals, counts: Ints) -> Ints:
+    """Return the indices of the few longest arcs in `intervals` for each value in `counts`, which has one for each arc.
 
     The arcs lie on the rims of the caps `rims`. Ties go to the lowest cap numbers.
     """
-    lengths = (stretches.stop - stretches.start) * np.sin(rims.angles[stretches.owner])
+    lengths = (intervals.stop - intervals.start) * np.sin(rims.angles[intervals.owner])
     real = np.flatnonzero((lengths > EDGE) & (counts >= 0))
     grade = np.floor(np.log(lengths[real]) / _LENGTH_STEP + _OFF_MIDDLE)
-    order = real[np.lexsort((stretches.owner[real], -grade, counts[real]))]
+    order = real[np.lexsort((intervals.owner[real], -grade, counts[real]))]
     rank = np.arange(len(order)) - np.searchsorted(counts[order], counts[order])
     return order[rank < _TRIED]
 
 
-def _disc(rims: Constellation, stretch: Stretches, side: int) -> tuple[Floats, float]:
-    """Return the centre and radius of the largest disc that touches the middle of the arc `stretch` and crosses no rim.
+def _disc(rims: Constellation, interval: RimIntervals, side: int) -> tuple[Floats, float]:
+    """Return the centre and radius of the largest disc that touches the middle of `interval` and crosses no rim.
 
     `side` says whether the disc lies INSIDE or OUTSIDE the cap that the arc bounds.
     """
-    center, angle = rims.centers[stretch.owner[0]], rims.angles[stretch.owner[0]]
-    foot, heading = _along(rims, stretch, 0.0), _along(rims, stretch, side * np.pi / 2)
-    others = rims.subset(side_held(angle, rims.angles, angle_between(rims.centers, center)) == 0)
+    center, angle = rims.centers[interval.owner[0]], rims.angles[interval.owner[0]]
+    foot, heading = _along(rims, interval, 0.0), _along(rims, interval, side * np.pi / 2)
+    others = rims.subset(side_of_same_rim(angle, rims.angles, angle_between(rims.centers, center)) == 0)
     holding = others.clearances(foot[0]) < 0
-    obstacles = joined(others.subset(~holding), outsides(others.subset(holding)))
+    obstacles = joined(others.subset(~holding), complements(others.subset(holding)))
     radius = float(touching_radii(foot, heading, obstacles).min(initial=angle if side == INSIDE else np.pi - angle))
-    return _along(rims, stretch, side * radius)[0], radius
+    return _along(rims, interval, side * radius)[0], radius

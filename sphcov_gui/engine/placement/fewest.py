@@ -13,7 +13,7 @@ from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, un
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.placement.hull import expected_facets
 from sphcov_gui.engine.placement.polish import FINE_STAGE, compile_kernels, polish
-from sphcov_gui.engine.placement.pool import NEARLY_TIGHT, Pool, first_guess
+from sphcov_gui.engine.placement.population import NEARLY_TIGHT, Population, first_guess
 from sphcov_gui.engine.support.budget import Budget
 from sphcov_gui.engine.support.reprs import short_repr
 from sphcov_gui.engine.support.streams import centers_stream
@@ -22,7 +22,7 @@ from sphcov_gui.engine.verdict.verify import Verdict
 
 _SECONDS = 60
 _MOST_ARCS = 100_000
-_SHAKE = 1e-5  # radians, at most
+_MOST_JITTER = 1e-5  # radians, at most
 _MOST_CAPS = 5_000
 _MOST_FACETS = 1e7
 
@@ -99,10 +99,10 @@ def fewest_caps(
     found: list[Covering] = []
 
     def accept(centers: Floats) -> bool:
-        deep = deepest_point(Constellation.from_degrees(centers, angle_deg), monitor=budget)
-        if deep.verdict is Verdict.UNCOVERED:
+        deepest = deepest_point(Constellation.from_degrees(centers, angle_deg), monitor=budget)
+        if deepest.verdict is Verdict.UNCOVERED:
             return False
-        found[:] = [Covering(centers, angle_deg - deep.margin_deg, max(budget.tries, 1))]
+        found[:] = [Covering(centers, angle_deg - deepest.margin_deg, max(budget.tries, 1))]
         if on_best:
             on_best(found[0])
         budget.bind()
@@ -118,19 +118,21 @@ def fewest_caps(
             "too many for a search in that dimension; choose a wider angle, or ask for a given number of centres"
         )
     compile_kernels(symmetric=True)
-    pool = Pool(d, angle, rng, budget)
+    population = Population(d, angle, rng, budget)
     budget.start()
     with budget.spending():
-        while budget.another(f"{pool.fewest} caps cover; looking for fewer" if found else "Looking for a covering"):
-            candidate = pool.attempt()
+        while budget.another(
+            f"{population.fewest} caps cover; looking for fewer" if found else "Looking for a covering"
+        ):
+            candidate = population.attempt()
             if candidate is None:
                 continue
             orbits, radius = candidate
             if found and radius > NEARLY_TIGHT * angle:
                 orbits, radius = polish(orbits, budget, lambda stage, radius: True, first=FINE_STAGE - 2)
-            if accept(_shaken(orbits.centers, angle - radius)):
-                pool.fewest = len(orbits)
-                if pool.fewest == d + 1:
+            if accept(_jittered(orbits.centers, angle - radius)):
+                population.fewest = len(orbits)
+                if population.fewest == d + 1:
                     break
     return found[0]
 
@@ -148,10 +150,10 @@ def _known(d: int, angle: float) -> Floats | None:
     return shapes.simplex(d) if reach >= math.acos(1 / d) else None
 
 
-def _shaken(centers: Floats, margin: float) -> Floats:
+def _jittered(centers: Floats, margin: float) -> Floats:
     """Perturb the centres of a covering by at most a quarter of its `margin`, in radians, so that it still covers.
 
     Exact symmetry would make Qhull fail when other people check the covering.
     """
     noise = unit_centers(np.random.default_rng(0).normal(size=centers.shape))
-    return unit_centers(centers + noise * min(margin / 4, _SHAKE))
+    return unit_centers(centers + noise * min(margin / 4, _MOST_JITTER))

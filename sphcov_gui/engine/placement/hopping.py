@@ -17,7 +17,7 @@ _PLACES = 60  # random places, of which that centre goes to the emptiest
 _PATIENCE = 100  # hops without a gain before starting afresh
 
 
-def kicked(centers: Floats, rng: np.random.Generator, monitor: Monitor) -> Floats:
+def perturbed(centers: Floats, rng: np.random.Generator, monitor: Monitor) -> Floats:
     """Return a random perturbation of the centres: one of them moved to a gap, or all of them shifted a little."""
     n, d = centers.shape
     if rng.random() < _SHARE_MOVED:
@@ -29,7 +29,7 @@ def kicked(centers: Floats, rng: np.random.Generator, monitor: Monitor) -> Float
     return repel(Orbits.plain(moved), min(d, 20), int(rng.integers(4, 13)), monitor).centers
 
 
-class Hopper:
+class BasinHopping:
     """A basin-hopping search for n centres in R^d with a small covering radius."""
 
     def __init__(self, d: int, n: int, rng: np.random.Generator, monitor: Monitor) -> None:
@@ -52,15 +52,15 @@ class Hopper:
             scattered = Orbits.plain(unit_centers(self._rng.normal(size=(self.n, self._d))))
             start = repel(scattered, min(self._d, 20), 100 if self._here is None else 15, self._monitor)
         else:
-            start = Orbits.plain(kicked(self._here, self._rng, self._monitor))
+            start = Orbits.plain(perturbed(self._here, self._rng, self._monitor))
         bar = self._radius * (1 + _SETBACK * self._rng.exponential())
 
-        def go_on(stage: int, radius: float) -> bool:
+        def should_continue(stage: int, radius: float) -> bool:
             if on_stage:
                 on_stage(stage, radius)
             return reachable_radius(stage, radius) < (max(bar, wanted) if stage < FINE_STAGE else wanted)
 
-        orbits, radius = polish(start, self._monitor, go_on)
+        orbits, radius = polish(start, self._monitor, should_continue)
         if radius < bar:
             self._here, self._radius = orbits.centers, radius
         self._idle = 0 if radius < self._lowest * (1 - 1e-4) else self._idle + 1

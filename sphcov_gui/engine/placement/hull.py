@@ -48,17 +48,21 @@ def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
         return None
     if len(group) > 2:
         noise = np.random.default_rng(0)
-        marks = np.ascontiguousarray((group @ noise.normal(size=d)).T)
+        hash_vectors = np.ascontiguousarray((group @ noise.normal(size=d)).T)
         heights = noise.uniform(1, 1 + _JOGGLE, size=(n,))
         first = _first_facet(points, heights, noise)
         room = int(6 * expected_facets(d, n) / len(group)) + 3000
-        found = first if first is None else _walk(np.ascontiguousarray(points.T), heights, marks, first, room)
+        found = (
+            first
+            if first is None
+            else _facets_by_pivoting(np.ascontiguousarray(points.T), heights, hash_vectors, first, room)
+        )
         return found if found is not None and len(found) else None
     hull = _joggled_hull(points, monitor)
     return hull.simplices.astype(np.intp) if hull and hull.equations[:, -1].max() < -_CLEAR_OF_ORIGIN else None
 
 
-def facets_over(points: Floats, zone: Region, monitor: Monitor) -> Ints | None:
+def facets_in_zone(points: Floats, zone: Region, monitor: Monitor) -> Ints | None:
     """Return the facets of the points' convex hull whose outward normals lie in the fundamental `zone`, or None.
 
     If `points` are those members of a symmetric set that are within its covering radius of the zone, these are also
@@ -102,20 +106,20 @@ def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) ->
 
 
 @compiled(fastmath=True)
-def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: int) -> Ints:
+def _facets_by_pivoting(columns: Floats, heights: Floats, hash_vectors: Floats, first: Ints, room: int) -> Ints:
     """List the facets of a symmetric convex hull by pivoting from the facet `first`, skipping copies of those seen.
 
     `columns` (d, n) holds the points, `heights` the offsets of the polar body's planes, and `room` is the most
     facets to store. No facets are returned if the walk fails. Qhull cannot use a symmetry, and this is faster by
     about the order of the group. A simplex is known by its centroid's product with a random vector, and its orbit by
-    the largest product with that vector's symmetric copies, `marks`.
+    the largest product with that vector's symmetric copies, `hash_vectors`.
     """
     d, n = columns.shape
     found, kept = np.empty((room, d), np.intp), 0
     for i in range(d):
         found[0, i] = first[i]
     seen, cells = {np.int64(0)}, {np.int64(0): np.int64(0)}
-    slack, rate, products = np.empty(n), np.empty(n), np.empty(marks.shape[1])
+    slack, rate, products = np.empty(n), np.empty(n), np.empty(hash_vectors.shape[1])
     near, near_slack, near_columns = np.empty(n, np.intp), np.empty(n), np.empty((d, n))
     facet, vertex, total = np.empty(d, np.intp), np.empty(d), np.empty(d)
     done, count = 0, 1
@@ -147,7 +151,7 @@ def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: in
                 near_columns[k, m] = columns[k, near[m]]
                 if near_slack[m] < _SAME_FACET:
                     total[k] += near_columns[k, m]
-        own_key, orbit_key = _keys(total, marks, products)
+        own_key, orbit_key = _hashes(total, hash_vectors, products)
         if cells.setdefault(orbit_key, own_key) != own_key:
             continue  # a simplex of a large facet, whose image is cut into simplices differently
         for i in range(d):
@@ -173,7 +177,7 @@ def _walk(columns: Floats, heights: Floats, marks: Floats, first: Ints, room: in
                 total[k] = 0.0
                 for i in range(d):
                     total[k] += columns[k, found[count, i]]
-            own_key, orbit_key = _keys(total, marks, products)
+            own_key, orbit_key = _hashes(total, hash_vectors, products)
             # The joggle is not symmetric, so within one facet every simplex is visited, lest a way out be missed.
             if own_key not in seen and (step < _SAME_FACET or orbit_key not in seen):
                 seen.add(own_key)
@@ -203,16 +207,16 @@ def _pivot(columns: Floats, slack: Floats, size: int, edges: Floats, leaving: in
 
 
 @compiled(fastmath=True)
-def _keys(total: Floats, marks: Floats, products: Floats) -> tuple[np.int64, np.int64]:
+def _hashes(total: Floats, hash_vectors: Floats, products: Floats) -> tuple[np.int64, np.int64]:
     """Return two hashes of `total`, the sum of a simplex's vertices: an even one for it, and an odd one for its orbit.
 
-    The columns of `marks` are the symmetric copies of one random vector. `products` is scratch space.
+    The columns of `hash_vectors` are the symmetric copies of one random vector. `products` is scratch space.
     """
     for g in range(len(products)):
         products[g] = 0.0
     for k in range(len(total)):
         for g in range(len(products)):
-            products[g] += total[k] * marks[k, g]
+            products[g] += total[k] * hash_vectors[k, g]
     largest = products[0]
     for g in range(len(products)):
         largest = max(largest, products[g])

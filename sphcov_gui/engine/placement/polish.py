@@ -69,19 +69,19 @@ def descend(orbits: Orbits, cost: Cost, reach: float, iterations: int, monitor: 
 
     It takes at most `iterations` steps, and no coordinate moves by more than `reach`.
     """
-    shape = orbits.leaders.shape
+    shape = orbits.representatives.shape
 
     def objective(step: Floats) -> tuple[float, Floats]:
         monitor.check()
-        raw = orbits.confine(orbits.leaders + reach * step.reshape(shape))
+        raw = orbits.confine(orbits.representatives + reach * step.reshape(shape))
         lengths = np.sqrt((raw * raw).sum(axis=1, keepdims=True)) + 1e-300
-        leaders = raw / lengths
-        value, gradient = cost(leaders)
-        tangent = orbits.confine(gradient - leaders * (gradient * leaders).sum(axis=1, keepdims=True))
+        representatives = raw / lengths
+        value, gradient = cost(representatives)
+        tangent = orbits.confine(gradient - representatives * (gradient * representatives).sum(axis=1, keepdims=True))
         return value, (tangent * (reach / lengths)).ravel()
 
     options = {"maxiter": iterations, "maxfun": 2 * iterations + 10, "ftol": 1e-13, "gtol": 1e-9}
-    start = np.zeros(orbits.leaders.size)
+    start = np.zeros(orbits.representatives.size)
     found = minimize(objective, start, jac=True, method="L-BFGS-B", bounds=Bounds(-1, 1), options=options)
     return orbits.moved(reach * found.x.reshape(shape))
 
@@ -93,19 +93,19 @@ def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Or
     """
     sizes = orbits.sizes.astype(float)
     firsts = np.searchsorted(orbits.owner, np.arange(len(sizes)))
-    n, d = len(orbits), orbits.leaders.shape[1]
+    n, d = len(orbits), orbits.representatives.shape[1]
     if n < 2:
         return orbits
     unit = spacing(d, n) ** 2
     rows = max(_BLOCK // n, 1)
 
-    def energy(leaders: Floats) -> tuple[float, Floats]:
-        centers = orbits.spread(leaders)
-        total, gradient = 0.0, np.empty_like(leaders)
-        for start in range(0, len(leaders), rows):
+    def energy(representatives: Floats) -> tuple[float, Floats]:
+        centers = orbits.spread(representatives)
+        total, gradient = 0.0, np.empty_like(representatives)
+        for start in range(0, len(representatives), rows):
             monitor.check()
             block = slice(start, start + rows)
-            squares = np.maximum(2 - 2 * leaders[block] @ centers.T, 1e-12) / unit
+            squares = np.maximum(2 - 2 * representatives[block] @ centers.T, 1e-12) / unit
             itself = np.arange(len(squares)), firsts[block]
             terms = squares ** (-power / 2) if power else -np.log(squares) / 2
             terms[itself] = 0
@@ -130,11 +130,11 @@ def tighten(
     sharpness, iterations = stage
     cost, reach = facet_cost(facets, spacing(facets.shape[1], len(orbits)), sharpness, lengths)
 
-    def cost_of_leaders(leaders: Floats) -> tuple[float, Floats]:
-        value, gradient = cost(orbits.spread(leaders))
+    def cost_of_representatives(representatives: Floats) -> tuple[float, Floats]:
+        value, gradient = cost(orbits.spread(representatives))
         return value, orbits.gather(gradient)
 
-    return descend(orbits, cost_of_leaders, reach, iterations, monitor)
+    return descend(orbits, cost_of_representatives, reach, iterations, monitor)
 
 
 def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | float) -> tuple[Cost, float]:
@@ -155,7 +155,7 @@ def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | 
 
 
 def polish(
-    orbits: Orbits, monitor: Monitor, go_on: Callable[[int, float], bool], first: int = 0
+    orbits: Orbits, monitor: Monitor, should_continue: Callable[[int, float], bool], first: int = 0
 ) -> tuple[Orbits, float]:
     """Move the centres in `orbits` to lower their covering radius. Returns the best arrangement and that radius.
 
@@ -172,7 +172,7 @@ def polish(
         radius = float(np.arccos(min(nearest_points(centers, facets, np.ones(facets.shape), 1e9)[0], 1)))
         if radius < least:
             best, least = orbits, radius
-        if stage == len(STAGES) or not go_on(stage, least):
+        if stage == len(STAGES) or not should_continue(stage, least):
             break
         orbits = tighten(orbits, facets, STAGES[stage], monitor)
     return best, least

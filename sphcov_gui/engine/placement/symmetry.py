@@ -15,7 +15,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 # the families of reflection groups by rank, repeated by their odds
 _FAMILIES = {2: "ABIIIIIIII", 3: "ABHH", 4: "ABHHF"}
 
-Spaces = list[tuple[Floats, int]]
+Subspaces = list[tuple[Floats, int]]
 """A list of subspaces, each as orthonormal rows, with the size of the orbits that pass through it."""
 
 
@@ -24,9 +24,9 @@ class Orbits:
     """An arrangement of n centres in k orbits of a finite group, in which only one centre of each orbit is free."""
 
     group: Floats
-    leaders: Floats
+    representatives: Floats
     """The (k, d) representatives, one centre from each orbit."""
-    freedom: Floats
+    projections: Floats
     """The (k, d, d) projections onto the subspaces in which the representatives can move without their orbits
     splitting.
     """
@@ -59,53 +59,58 @@ class Orbits:
 
     @property
     def sizes(self) -> Ints:
-        return np.bincount(self.owner, minlength=len(self.leaders))
+        return np.bincount(self.owner, minlength=len(self.representatives))
 
     @property
     def centers(self) -> Floats:
-        return self.spread(self.leaders)
+        return self.spread(self.representatives)
 
-    def spread(self, leaders: Floats) -> Floats:
-        """Return all (n, d) centres of this symmetric arrangement, given `leaders`, one centre of each orbit."""
-        return leaders if len(self.group) == 1 else np.einsum("nij,nj->ni", self.maps, leaders[self.owner])
+    def spread(self, representatives: Floats) -> Floats:
+        """Return all (n, d) centres of this symmetric arrangement, given one centre of each orbit."""
+        return (
+            representatives if len(self.group) == 1 else np.einsum("nij,nj->ni", self.maps, representatives[self.owner])
+        )
 
     def gather(self, gradient: Floats) -> Floats:
         """Convert a gradient with respect to all the centres into one with respect to the orbits' representatives."""
         if len(self.group) == 1:
             return gradient
-        starts = np.searchsorted(self.owner, np.arange(len(self.leaders)))
+        starts = np.searchsorted(self.owner, np.arange(len(self.representatives)))
         return np.add.reduceat(np.einsum("nij,ni->nj", self.maps, gradient), starts)
 
     def confine(self, vectors: Floats) -> Floats:
         """Project one vector for each orbit onto the subspace in which its representative keeps its symmetry."""
-        return vectors if len(self.group) == 1 else np.einsum("kij,kj->ki", self.freedom, vectors)
+        return vectors if len(self.group) == 1 else np.einsum("kij,kj->ki", self.projections, vectors)
 
     def moved(self, by: Floats) -> Orbits:
-        leaders = self.confine(self.leaders + by)
-        return replace(self, leaders=leaders / np.linalg.norm(leaders, axis=1, keepdims=True))
+        representatives = self.confine(self.representatives + by)
+        return replace(self, representatives=representatives / np.linalg.norm(representatives, axis=1, keepdims=True))
 
     def plus(self, point: Floats) -> Orbits:
         """Return this arrangement with the orbit of `point` added."""
         images = self.group @ point
-        freedom = self.group[np.abs(images - point).max(axis=1) < 1e-9].mean(axis=0)
+        projections = self.group[np.abs(images - point).max(axis=1) < 1e-9].mean(axis=0)
         marks = images @ _generic(len(point))
         order = np.argsort(marks, kind="stable")
         maps = self.group[np.sort(order[np.diff(marks[order], prepend=-np.inf) > 1e-10])]
         return Orbits(
             self.group,
-            np.vstack([self.leaders, point]),
-            np.concatenate([self.freedom, freedom[None]]),
+            np.vstack([self.representatives, point]),
+            np.concatenate([self.projections, projections[None]]),
             np.concatenate([self.maps, maps]),
-            np.concatenate([self.owner, np.full(len(maps), len(self.leaders))]),
+            np.concatenate([self.owner, np.full(len(maps), len(self.representatives))]),
         )
 
     def minus(self, orbit: int) -> Orbits:
         kept = self.owner != orbit
         owner = self.owner[kept]
-        leaders, freedom = np.delete(self.leaders, orbit, axis=0), np.delete(self.freedom, orbit, axis=0)
-        return Orbits(self.group, leaders, freedom, self.maps[kept], owner - (owner > orbit))
+        representatives, projections = (
+            np.delete(self.representatives, orbit, axis=0),
+            np.delete(self.projections, orbit, axis=0),
+        )
+        return Orbits(self.group, representatives, projections, self.maps[kept], owner - (owner > orbit))
 
-    def filled(self, spaces: Spaces, most: int, apart: float, rng: np.random.Generator) -> Orbits:
+    def filled(self, spaces: Subspaces, most: int, apart: float, rng: np.random.Generator) -> Orbits:
         """Return this arrangement with random orbits added in its gaps, up to `most` centres, `apart` radians apart.
 
         `spaces` lists the subspaces in which a new centre may lie, each as a basis and the size of an orbit there.
@@ -126,13 +131,13 @@ class Orbits:
             crowding = np.hstack([own[:, own[0] < 1 - 1e-12], points @ centers.T]).max(axis=1, initial=-1)
             if crowding.min() < np.cos(apart):
                 orbits = orbits.plus(points[crowding.argmin()])
-                centers = np.vstack([centers, orbits.maps[len(centers) :] @ orbits.leaders[-1]])
+                centers = np.vstack([centers, orbits.maps[len(centers) :] @ orbits.representatives[-1]])
             else:
                 patience[kind] -= 1
         return orbits
 
 
-def special_spaces(group: Floats, rng: np.random.Generator) -> Spaces:
+def fixed_subspaces(group: Floats, rng: np.random.Generator) -> Subspaces:
     """Return subspaces in which to place cap centres under a symmetry `group`, as pairs (basis, orbit size).
 
     They are the whole space, and a random choice of the axes, mirrors and other subspaces that subgroups fix.

@@ -1,6 +1,6 @@
 """Closes holes, by `growing`, `adding` or `moving` caps, and finds the caps that can be removed (`redundancy`).
 
-Each repair returns a new constellation, in which existing caps keep their index and added caps come last. `filling`
+Each repair returns a new constellation, in which existing caps keep their index and added caps come last. `filler`
 and `fitting` choose the places of added caps, and `subdivision` is the quick test of redundancy.
 """
 

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, joined, unit_centers
-from sphcov_gui.engine.holes.nearby import meeting_pairs
+from sphcov_gui.engine.holes.nearby import intersecting_pairs
 from sphcov_gui.engine.limits import MAX_CAPS, expected_vertices
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
-from sphcov_gui.engine.repair.filling import Filling, most_vertices
+from sphcov_gui.engine.repair.filling import HoleFiller, most_vertices
 from sphcov_gui.engine.repair.growing import SPARE
 from sphcov_gui.engine.repair.redundancy import redundant_among
 from sphcov_gui.engine.support.cap_tree import CapTree
@@ -99,9 +99,9 @@ def add_until_covered(
     """
     monitor = monitor or Monitor()
     angle, given = _usual_angle(caps), len(caps)
-    filling = Filling(angle, region, symmetry, monitor.quiet())
-    expected = _expected_caps(caps, filling, region, symmetry, monitor)
-    _check_affordable(caps, filling, expected)
+    filler = HoleFiller(angle, region, symmetry, monitor.quiet())
+    expected = _expected_caps(caps, filler, region, symmetry, monitor)
+    _check_affordable(caps, filler, expected)
     began = time.monotonic()
 
     def report(in_batch: int = 0) -> None:
@@ -119,11 +119,11 @@ def add_until_covered(
         if deepest.margin > TOLERANCE:
             return caps
         before = len(caps)
-        while len(batch := filling.batch(caps, report)):
+        while len(batch := filler.batch(caps, report)):
             caps = _extended(caps, batch, angle)
             report()
         if len(caps) == before:  # the holes cannot be listed, or this one is within rounding of none
-            caps = _extended(caps, filling.single(caps, deepest.point)[None], angle)
+            caps = _extended(caps, filler.single(caps, deepest.point)[None], angle)
             if deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor.quiet()).margin <= TOLERANCE:
                 continue
         if not is_pruned:  # only once, so that rounding cannot make it drop and add the same cap for ever
@@ -153,7 +153,7 @@ def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Mon
         images = symmetry.near(caps, float(caps.angles.max()))
         probes, others, rows = Constellation(symmetry.fold(caps.centers), caps.angles), images.caps, images.rows
     meeting: list[list[int]] = [[] for _ in range(len(caps))]
-    for _, probe, other in meeting_pairs(probes, others, monitor):
+    for _, probe, other in intersecting_pairs(probes, others, monitor):
         for cap, row in zip(probe.tolist(), rows[other].tolist(), strict=True):
             meeting[cap].append(row)
     chosen: set[int] = set()
@@ -164,33 +164,33 @@ def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Mon
 
 
 def _expected_caps(
-    caps: Constellation, filling: Filling, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
+    caps: Constellation, filler: HoleFiller, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> float:
-    """Estimate how many new caps must be added to `caps` to cover the region. `filling` is the object that places them.
+    """Estimate how many new caps must be added to `caps` to cover the region. `filler` is the object that places them.
 
     The estimate is the uncovered area over the area of one new cap and its symmetric copies, times the usual
     overlap.
     """
     from sphcov_gui.engine.placement.bounds import cap_share  # loads SciPy
 
-    d, images = caps.dimension, filling.images(caps)
+    d, images = caps.dimension, filler.images(caps)
     drawn_from = sum(cap_share(d, piece.reach) for piece in pieces_of(region, d))
     samples = random_points_in(region, stream("caps to add"), _SAMPLES, d)
     if symmetry and region is None:
         samples, drawn_from = symmetry.fold(samples), 1 / symmetry.order
     bare = np.count_nonzero(CapTree(images, monitor).clearances(samples) > 0) if len(images) else len(samples)
     overlap = min(_OVERLAP_PER_DIMENSION ** (d - 1), d * d)
-    return float(drawn_from * bare / _SAMPLES / max(cap_share(d, filling.angle), 1e-300) * overlap)
+    return float(drawn_from * bare / _SAMPLES / max(cap_share(d, filler.angle), 1e-300) * overlap)
 
 
-def _check_affordable(caps: Constellation, filling: Filling, expected: float) -> None:
-    d, angle = caps.dimension, filling.angle
+def _check_affordable(caps: Constellation, filler: HoleFiller, expected: float) -> None:
+    d, angle = caps.dimension, filler.angle
     count = f"about {expected:.1g}" if expected > 1e7 else f"about {float(f'{expected:.2g}'):,.0f}"
     if expected > MOST_ADDED:
         raise _too_many(angle, count, f"the limit is {MOST_ADDED:,}")
     if len(caps) + expected > MAX_CAPS:
         raise _too_many(angle, count, f"the limit is {MAX_CAPS:,} caps in all")
-    vertices = expected_vertices(filling.caps_in_play(caps, expected), d)
+    vertices = expected_vertices(filler.caps_per_piece(caps, expected), d)
     if vertices > most_vertices(d) and expected * vertices > _MOST_WORK:
         raise _too_many(angle, count, f"in dimension {d} placing so many would take too long")
 

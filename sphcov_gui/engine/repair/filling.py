@@ -14,11 +14,11 @@ from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, In
 from sphcov_gui.engine.holes.groups import greatest_by_group, split_by_group
 from sphcov_gui.engine.holes.nearby import distinct_caps, first_duplicates
 from sphcov_gui.engine.holes.polytope import VERTEX_LIMIT
+from sphcov_gui.engine.holes.polytope_holes import PolytopeHoles
 from sphcov_gui.engine.holes.regional.outline import thickened
-from sphcov_gui.engine.holes.skeleton import Skeleton
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, Zone, pieces_of
-from sphcov_gui.engine.repair.fitting import center_holding, center_holding_most
+from sphcov_gui.engine.repair.fitting import center_enclosing_most, enclosing_center
 from sphcov_gui.engine.repair.growing import SPARE
 from sphcov_gui.engine.support.cap_tree import CapTree, chords
 from sphcov_gui.engine.support.ties import ascending, preferred_direction
@@ -27,10 +27,10 @@ from sphcov_gui.engine.verdict.ascent import pull_in
 from sphcov_gui.engine.verdict.symmetric import is_expanded
 
 _MOST_IMAGES_WITHOUT_ZONE = 3000  # up to so many, the holes of a symmetric set are listed on the whole sphere
-_WIDEST_COLLAR = np.pi / 4
+_WIDEST_PADDING = np.pi / 4
 _LOCAL_VERTICES = 60_000  # the limit for the polytope around one hole
 _SEPARATION = 0.9  # a vertex is skipped if a new centre is within this fraction of its distance to the old ones
-_MOST_COMPANIONS = 40  # nearby holes that are tried in the same cap
+_MOST_NEARBY_HOLES = 40  # nearby holes that are tried in the same cap
 _REPORT_EVERY = 500  # caps
 
 
@@ -39,7 +39,7 @@ def most_vertices(d: int) -> int:
     return VERTEX_LIMIT * (6 if d <= 4 else 4)
 
 
-class Filling:
+class HoleFiller:
     """Chooses where to add caps of one angle, in batches, so as to close the holes in a covering.
 
     It remembers which caps border the holes, so that later batches can ignore the rest.
@@ -53,14 +53,14 @@ class Filling:
 
     def images(self, caps: Constellation) -> Constellation:
         """Return symmetric copies of the caps, including all that meet the region whose holes are being filled."""
-        return self._images(caps, self._surveyed(caps))[0]
+        return self._images(caps, self._search_region(caps))[0]
 
-    def caps_in_play(self, caps: Constellation, added: float) -> int:
+    def caps_per_piece(self, caps: Constellation, added: float) -> int:
         """Estimate the cost of listing the holes once `added` more caps are placed, as a number of caps.
 
         It is the most caps, with their symmetric copies, that meet any one convex piece of the region being covered.
         """
-        images, pieces = self.images(caps), pieces_of(self._surveyed(caps), caps.dimension)
+        images, pieces = self.images(caps), pieces_of(self._search_region(caps), caps.dimension)
         near = max(np.count_nonzero(images.clearances(piece.middle) <= piece.reach) for piece in pieces)
         return int(near + added * max(len(images) / max(len(caps), 1), 1))
 
@@ -69,8 +69,8 @@ class Filling:
 
         There are none if no hole is left, or if the holes cannot be listed. `report` is a progress callback.
         """
-        d, surveyed = caps.dimension, self._surveyed(caps)
-        images, rows = self._images(caps, surveyed)
+        d, search_region = caps.dimension, self._search_region(caps)
+        images, rows = self._images(caps, search_region)
         if not len(images) or self._is_out_of_reach:
             return np.empty((0, d))
         # The caps are narrowed so that a touching point counts as a hole. A skeleton widens them by the tolerance.
@@ -80,18 +80,18 @@ class Filling:
         if self._bordering is not None:
             used = np.flatnonzero(np.isin(rows, self._bordering) | (rows >= self._known))
         holes, bordering = _Holes(d), [np.empty(0, np.intp)]
-        for piece in thickened(pieces_of(surveyed, d)):
+        for piece in thickened(pieces_of(search_region, d)):
             near = used[narrowed.subset(used).clearances(piece.middle) <= piece.reach + SPARE]
             near = near if len(near) else used[:1]
             near = near[np.unique(first_duplicates(narrowed.subset(near)))]
-            skeleton = Skeleton.of(narrowed.subset(near), self._monitor, most_vertices(d), piece=piece)
-            if skeleton is None:
+            hole_set = PolytopeHoles.of(narrowed.subset(near), self._monitor, most_vertices(d), piece=piece)
+            if hole_set is None:
                 self._is_out_of_reach = True
                 return np.empty((0, d))
-            for label in holes.add(skeleton, tree):
-                bordering.append(rows[near[skeleton.borders[label]]])
+            for label in holes.add(hole_set, tree):
+                bordering.append(rows[near[hole_set.borders[label]]])
         self._bordering, self._known = np.unique(np.concatenate(bordering)), len(caps)
-        centers = _Batch(holes, self.angle, self._region, self._symmetry, self._monitor, report).chosen()
+        centers = _BatchChooser(holes, self.angle, self._region, self._symmetry, self._monitor, report).chosen()
         # Where every cap is cut off by the region's edge, none borders a hole and all must be kept.
         self._bordering = self._bordering if len(centers) and len(self._bordering) else None
         return centers
@@ -106,14 +106,14 @@ class Filling:
         if not len(images) or images.depth(point) > self.angle:
             return point
         narrowed = distinct_caps(images.grown(-SPARE - TOLERANCE))
-        found = Skeleton.around(narrowed, piece, point, self._monitor, _LOCAL_VERTICES)
+        found = PolytopeHoles.around(narrowed, piece, point, self._monitor, _LOCAL_VERTICES)
         if found is None:
             return point
         labels, points = found[0].hull_points()
-        center = center_holding(np.vstack([point, points[labels == found[1]]]), self.angle - SPARE)
+        center = enclosing_center(np.vstack([point, points[labels == found[1]]]), self.angle - SPARE)
         return point if center is None or not piece.contains(center) else center
 
-    def _surveyed(self, caps: Constellation) -> Region | None:
+    def _search_region(self, caps: Constellation) -> Region | None:
         """Return the region in which to list holes, or None for the whole sphere.
 
         If no region was given and the caps have many symmetric copies, it is the symmetry's fundamental zone,
@@ -124,14 +124,14 @@ class Filling:
             return self._region
         if len(caps) * symmetry.order <= _MOST_IMAGES_WITHOUT_ZONE:
             return None
-        cell, width = symmetry.zone.convex[0], min(2 * self.angle, _WIDEST_COLLAR)
+        cell, width = symmetry.zone.convex[0], min(2 * self.angle, _WIDEST_PADDING)
         return Region((Zone(replace(cell, outside=cell.outside.grown(-width), reach=np.pi), None),))
 
-    def _images(self, caps: Constellation, surveyed: Region | None) -> tuple[Constellation, Ints]:
-        """Return the caps' symmetric copies that may meet the region `surveyed`, and the indices of their originals."""
+    def _images(self, caps: Constellation, search_region: Region | None) -> tuple[Constellation, Ints]:
+        """Return the caps' symmetric copies that may meet `search_region`, and the indices of their originals."""
         if self._symmetry is None or not len(caps):
             return caps, np.arange(len(caps))
-        images = self._symmetry.near(caps, SPARE, surveyed) if surveyed else self._symmetry.expand(caps)
+        images = self._symmetry.near(caps, SPARE, search_region) if search_region else self._symmetry.expand(caps)
         return images.caps, images.rows
 
 
@@ -141,31 +141,31 @@ class _Holes:
     def __init__(self, d: int) -> None:
         self.seeds, self.depths, self.labels = np.empty((0, d)), np.empty(0), np.empty(0, np.intp)
         """An uncovered point for each polytope vertex outside the ball, with its depth and its hole's label."""
-        self.outlines: list[Floats] = []
+        self.hull_points: list[Floats] = []
         """For each hole, points such that a cap which holds them holds all of the hole."""
 
-    def add(self, skeleton: Skeleton, tree: CapTree) -> Sequence[int]:
-        """Add the holes of one convex piece, listed in `skeleton`, to this set. Returns their labels in `skeleton`.
+    def add(self, hole_set: PolytopeHoles, tree: CapTree) -> Sequence[int]:
+        """Add the holes of one convex piece, listed in `hole_set`, to this set. Returns their labels in `hole_set`.
 
         The skeleton may have been computed from only some caps, so a hole is skipped if `tree`, an index of all,
         covers it.
         """
-        if not skeleton.count:
+        if not hole_set.count:
             return []
-        labels, points = skeleton.hull_points()
-        seeds = len(skeleton.all_seeds())
+        labels, points = hole_set.hull_points()
+        seeds = len(hole_set.all_seeds())
         depths = tree.clearances(points[:seeds])
-        is_real = greatest_by_group(labels[:seeds], depths, skeleton.count) > TOLERANCE / 2
+        is_real = greatest_by_group(labels[:seeds], depths, hole_set.count) > TOLERANCE / 2
         kept = np.flatnonzero(is_real[labels[:seeds]] & (depths > TOLERANCE / 2))
-        numbers = len(self.outlines) + np.cumsum(is_real) - 1
+        numbers = len(self.hull_points) + np.cumsum(is_real) - 1
         self.seeds, self.depths = np.vstack([self.seeds, points[kept]]), np.r_[self.depths, depths[kept]]
         self.labels = np.r_[self.labels, numbers[labels[kept]]]
         real = np.flatnonzero(is_real[labels])
-        self.outlines += [points[members] for members in split_by_group(labels[real], real)]
+        self.hull_points += [points[members] for members in split_by_group(labels[real], real)]
         return np.flatnonzero(is_real).tolist()
 
 
-class _Batch:
+class _BatchChooser:
     """Chooses one batch of centres for new caps that close holes, the deepest holes first.
 
     A hole near one of the new caps is left for the next batch.
@@ -203,16 +203,16 @@ class _Batch:
                 continue
             self._monitor.check()
             if label not in is_large:
-                is_large[label] = center_holding(holes.outlines[label], angle - SPARE) is None
+                is_large[label] = enclosing_center(holes.hull_points[label], angle - SPARE) is None
             center = seeds[seed]
             if not is_large[label]:
                 if not is_untouched[label]:
                     continue
-                near = top_tree.query(tops[label], _MOST_COMPANIONS, distance_upper_bound=2 * angle)[1]
+                near = top_tree.query(tops[label], _MOST_NEARBY_HOLES, distance_upper_bound=2 * angle)[1]
                 near = near[(near < len(tops)) & (near != label)]
                 near = near[is_untouched[near]]
                 near = near[np.argsort(angle_between(tops[near], tops[label]).round(8), kind="stable")]
-                center = self._holding(label, near)
+                center = self._covering_center(label, near)
                 if center is None:
                     is_large[label], center = True, seeds[seed]
             centers.append(center)
@@ -225,15 +225,15 @@ class _Batch:
                 self._report(len(centers))
         return np.array(centers)
 
-    def _holding(self, label: int, companions: Ints) -> Floats | None:
+    def _covering_center(self, label: int, nearby_holes: Ints) -> Floats | None:
         """Return the centre of a new cap that covers the whole hole with this `label`, or None if none is found.
 
-        The centre lies in the region to be covered. The cap also covers as many as it can of the holes `companions`.
+        The centre lies in the region to be covered. The cap also covers as many as it can of the holes `nearby_holes`.
         """
-        outlines, angle = self._holes.outlines, self._angle - SPARE
-        center = center_holding_most(outlines[label], (outlines[other] for other in companions), angle)
+        hull_points, angle = self._holes.hull_points, self._angle - SPARE
+        center = center_enclosing_most(hull_points[label], (hull_points[other] for other in nearby_holes), angle)
         if center is None or self._region is None or self._region.contains(center):
             return center
-        alone = center_holding(outlines[label], angle)
+        alone = enclosing_center(hull_points[label], angle)
         moved = [pull_in(piece, center if alone is None else alone) for piece in self._region.convex]
-        return next((each for each in moved if angle_between(outlines[label], each).max() <= angle), None)
+        return next((each for each in moved if angle_between(hull_points[label], each).max() <= angle), None)

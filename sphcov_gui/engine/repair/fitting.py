@@ -13,7 +13,7 @@ _WIDEST = np.radians(89)  # a cap past 90° is not convex, so holding a hole's c
 _MOST_FAILURES = 4  # holes that prove not to fit beside the others, after which no more are tried
 
 
-def center_holding(points: Floats, angle: float) -> Floats | None:
+def enclosing_center(points: Floats, angle: float) -> Floats | None:
     """Return the centre of the smallest cap that contains the (m, d) unit vectors, or None if it exceeds `angle`.
 
     It lies in the direction of the point of their convex hull that is nearest the origin.
@@ -28,12 +28,12 @@ def center_holding(points: Floats, angle: float) -> Floats | None:
     return middle if angle_between(points, middle).max() <= angle else None
 
 
-def center_holding_most(first: Floats, others: Iterable[Floats], angle: float) -> Floats | None:
+def center_enclosing_most(first: Floats, others: Iterable[Floats], angle: float) -> Floats | None:
     """Return the centre of a cap of this `angle` that contains the points `first`, or None if there is no such cap.
 
     It also contains as many of the sets of points `others` as a greedy choice can fit.
     """
-    center, failures = center_holding(first, angle), 0
+    center, failures = enclosing_center(first, angle), 0
     if center is None:
         return None
     least_cosine = np.cos(min(2 * angle, np.pi))
@@ -41,7 +41,7 @@ def center_holding_most(first: Floats, others: Iterable[Floats], angle: float) -
         if (first @ other[0]).min() < least_cosine:
             continue
         both = np.vstack([first, other])
-        wider = center if (other @ center).min() > np.cos(angle) + 1e-12 else center_holding(both, angle)
+        wider = center if (other @ center).min() > np.cos(angle) + 1e-12 else enclosing_center(both, angle)
         if wider is not None:
             first, center = both, wider
         elif (failures := failures + 1) == _MOST_FAILURES:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, joined
-from sphcov_gui.engine.holes.nearby import nearest_rims, outsides
+from sphcov_gui.engine.holes.nearby import complements, nearest_rims
 from sphcov_gui.engine.holes.regional.outline import bounding_caps
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
@@ -85,11 +85,11 @@ def redundant_among(
         others, other_rows = images.caps, images.rows
     if not len(tested):
         return rows
-    search = _Search(tested, tested_rows, others.grown(growth), other_rows, region, monitor)
+    search = _RedundancyTest(tested, tested_rows, others.grown(growth), other_rows, region, monitor)
     return np.setdiff1d(rows, tested_rows[search.needed()])
 
 
-class _Search:
+class _RedundancyTest:
     """Finds which of the caps `tested` are needed, because they cover a point that no other cap covers.
 
     A cap's own symmetric copies do not count as others. Cheap tests decide the clear cases, and the verifier the
@@ -114,7 +114,7 @@ class _Search:
         self._report(len(tested))
         needed = np.zeros(len(tested), bool)
         doubtful = np.flatnonzero(self._may_meet_region())
-        needed[doubtful] = self._only_own(doubtful, tested.centers[doubtful])
+        needed[doubtful] = self._proves_needed(doubtful, tested.centers[doubtful])
         doubtful = doubtful[~needed[doubtful]]
         doubtful = doubtful[spatial_order(tested.centers[doubtful])]
         if len(doubtful) > _WORTH_COMPILING and d <= _MOST_SUBDIVIDED_DIMENSION:
@@ -156,7 +156,7 @@ class _Search:
         near = near[others.subset(near).clearances(center) <= angle + _ROUNDING]
         return near[self._other_rows[near] != self._tested_rows[cap]]
 
-    def _only_own(self, caps: Ints, points: Floats) -> NDArray[np.bool_]:
+    def _proves_needed(self, caps: Ints, points: Floats) -> NDArray[np.bool_]:
         """Whether each points[k] shows that the cap with the index caps[k] is needed.
 
         It does if it is certainly in the region to be covered, and in no cap but that one and its symmetric copies.
@@ -187,7 +187,7 @@ class _Search:
             near[self._other_rows[near] == self._tested_rows[caps, None]] = -1
             outcomes, points = subdivide(centers, tangents, others, self._chords, near, boxes)
             escaping = outcomes == ESCAPES
-            needed[caps[escaping]] = self._only_own(caps[escaping], points[escaping])
+            needed[caps[escaping]] = self._proves_needed(caps[escaping], points[escaping])
             left.append(caps[(outcomes != WITHIN) & ~needed[caps]])
         return np.concatenate(left)
 
@@ -213,7 +213,7 @@ def _within(center: Floats, angle: float, others: Constellation, directions: Flo
         return False
 
     # Start with the caps that cover those samples best, and add more wherever a point is left uncovered.
-    outside = outsides(Constellation(center[None], np.array([angle])))
+    outside = complements(Constellation(center[None], np.array([angle])))
     used = np.unique(excess.argmax(axis=1))
     while (point := find_uncovered(joined(others.subset(used), outside), monitor=monitor)) is not None:
         clearances = others.clearances(point)

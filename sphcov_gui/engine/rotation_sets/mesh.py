@@ -11,10 +11,10 @@ from scipy.spatial import ConvexHull
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.rotation_sets.energy import soft_maximum
-from sphcov_gui.engine.symmetry import Images, Symmetry
+from sphcov_gui.engine.symmetry import SymmetricCopies, Symmetry
 
 _ON_FACE = 1e-7  # radians past a face of the zone at which a circumcentre still counts as inside
-_COLLAR = 1.1  # the width of the border around the zone, over the expected covering radius
+_PADDING = 1.1  # the width of the border around the zone, over the expected covering radius
 _CELLS_PER_GAP = 10  # the largest tetrahedra examined per gap, so that all gaps chosen are among the widest
 _INNER_POINTS = np.vstack([np.eye(4), -np.eye(4)]) * 0.05  # they keep the origin inside the hull of a few points
 
@@ -24,40 +24,40 @@ class TooFewCenters(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Mesh:
+class Triangulation:
     """The Delaunay tetrahedra of a symmetric set of points on S³ whose circumcentres lie in the fundamental zone."""
 
     group: Symmetry
     centers: Floats
     """The (n, 4) points, one from each orbit."""
-    corners: Images
+    corners: SymmetricCopies
     cells: Ints
     """The (m, 4) indices into `corners` of each tetrahedron's vertices."""
-    holes: Floats
+    circumcenters: Floats
     """The (m, 4) circumcentres of the tetrahedra."""
     radii: Floats
     """The (m,) circumradii of the tetrahedra, in radians."""
 
     @classmethod
-    def of(cls, centers: Floats, group: Symmetry, expected_radius: float) -> Mesh:
+    def of(cls, centers: Floats, group: Symmetry, expected_radius: float) -> Triangulation:
         """Build the Delaunay mesh of points on S³ and their copies under `group`, over the group's fundamental zone.
 
         Copies just outside the zone are included, in a border that starts from `expected_radius`, the likely
         covering radius, and widens until it holds every circumsphere.
         """
-        points, collar = Constellation.from_radians(centers, 0), _COLLAR * expected_radius
+        points, padding = Constellation.from_radians(centers, 0), _PADDING * expected_radius
         zone = group.zone.convex[0]
         while True:
-            corners = group.near(points, collar)
+            corners = group.near(points, padding)
             hull = ConvexHull(np.vstack([corners.caps.centers, _INNER_POINTS]), qhull_options="QJ Q5 Pp")
             inside = (hull.equations[:, :4] @ zone.outside.centers.T).max(axis=1) <= _ON_FACE
-            holes, cells = hull.equations[inside, :4], hull.simplices[inside].astype(np.intp)
+            circumcenters, cells = hull.equations[inside, :4], hull.simplices[inside].astype(np.intp)
             radii = np.arccos(np.minimum(-hull.equations[inside, 4], 1))
-            if len(cells) and radii.max() < collar and cells.max() < len(corners):
-                return cls(group, points.centers, corners, cells, holes, radii)
-            if collar > np.pi / 2:
+            if len(cells) and radii.max() < padding and cells.max() < len(corners):
+                return cls(group, points.centers, corners, cells, circumcenters, radii)
+            if padding > np.pi / 2:
                 raise TooFewCenters
-            collar = float(np.clip(_COLLAR * radii.max(initial=0), _COLLAR * collar, 1.5 * collar))
+            padding = float(np.clip(_PADDING * radii.max(initial=0), _PADDING * padding, 1.5 * padding))
 
     def widest_gaps(self, most: int) -> Floats:
         """Return up to `most` places to add a point on S³: the circumcentres of this mesh's largest tetrahedra.
@@ -71,7 +71,7 @@ class Mesh:
             if len(chosen) < most and not is_used[rows].any():
                 is_used[rows] = True
                 chosen.append(cell)
-        return self.holes[chosen]
+        return self.circumcenters[chosen]
 
     def relaxed(self, scale: float, sharpness: float, steps: int, monitor: Monitor) -> tuple[Floats, float]:
         """Move this mesh's points on S³ to lower their covering radius, in at most `steps` steps of L-BFGS.

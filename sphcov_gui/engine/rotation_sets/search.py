@@ -13,7 +13,7 @@ from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
 from sphcov_gui.engine.geometry import density_on_s3
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.rotation_sets.lattice import lattice_in_zone, with_count
-from sphcov_gui.engine.rotation_sets.mesh import Mesh, TooFewCenters
+from sphcov_gui.engine.rotation_sets.mesh import TooFewCenters, Triangulation
 from sphcov_gui.engine.rotation_sets.supergroups import orbits_under, supergroups
 from sphcov_gui.engine.support.budget import Budget
 from sphcov_gui.engine.support.streams import centers_stream, random_points
@@ -35,7 +35,7 @@ _USUAL_DENSITY, _LARGE_SET_DENSITY, _SAFE_DENSITY = 1.65, 1.56, 2.3
 _MOST_CENTERS_IN_QUICK_TRY = 4000  # centres in the zone up to which a try takes only seconds
 _DEFAULT_WORK, _WORK_OF_A_TRY = 16_000, 60  # measured in centres
 _LEAST_DEFAULT_TRIES = 2
-_OFFERED_AT = (16, 260)  # the sharpnesses after which a slow try submits its intermediate result
+_KEPT_AT = (16, 260)  # the sharpnesses after which a slow try submits its intermediate result
 _CORRECTIONS = 3  # the most corrections of the count after a try for a given angle
 _WORTH_SAVING = 0.996
 _SPARE = 1.001  # a correction adds a little more than seems needed
@@ -118,7 +118,7 @@ def rotation_set(
         work = np.mean([count * symmetry.order / group.order for group in groups]) + _WORK_OF_A_TRY
         tries = max(int(_DEFAULT_WORK / work), _LEAST_DEFAULT_TRIES)
     target = None if rotation_angle_deg is None else math.radians(rotation_angle_deg) / 2
-    search = _Search(symmetry, count, target, centers_stream(seed), Budget(seconds, tries, monitor), on_best)
+    search = _RotationSearch(symmetry, count, target, centers_stream(seed), Budget(seconds, tries, monitor), on_best)
     return search.run(groups, monitor or Monitor())
 
 
@@ -157,7 +157,7 @@ def _density(count: int, group: Symmetry, radius: float) -> float:
     return density_on_s3(count * group.order, radius)
 
 
-class _Search:
+class _RotationSearch:
     """The state of one search for a set of rotations with a small covering radius. All radii are in radians on S³.
 
     `target` is the covering radius to reach with few rotations, or None if their number is fixed.
@@ -181,13 +181,13 @@ class _Search:
     def run(self, groups: list[Symmetry], monitor: Monitor) -> RotationSet:
         self.monitor = monitor
         if self.target is not None:  # one rotation may be enough
-            self._offer(np.eye(1, 4), self.symmetry, 0.0)
+            self._keep_if_best(np.eye(1, 4), self.symmetry, 0.0)
         with self.budget.spending():
             while not self._cannot_improve and self.budget.another(self._status):
                 with suppress(TooFewCenters):
                     self._try(self._next_group(groups))
                 if self.best is None and self.budget.tries > 2 * len(groups):
-                    self._offer_unoptimised()
+                    self._fall_back()
         assert self.best
         return self.best
 
@@ -271,11 +271,11 @@ class _Search:
                 break
             if count > _MOST_CENTERS_IN_QUICK_TRY:
                 self.monitor.report(f"{self._status}; try {self.budget.tries}", number / len(stages + _FINISH))
-            centers, radius = Mesh.of(centers, group, radius).relaxed(scale, sharpness, steps, self.budget)
-            is_due = count > _MOST_CENTERS_IN_QUICK_TRY and sharpness in _OFFERED_AT
-            if (until_met or is_due) and self._offer(centers, group, radius) and until_met:
+            centers, radius = Triangulation.of(centers, group, radius).relaxed(scale, sharpness, steps, self.budget)
+            is_due = count > _MOST_CENTERS_IN_QUICK_TRY and sharpness in _KEPT_AT
+            if (until_met or is_due) and self._keep_if_best(centers, group, radius) and until_met:
                 return centers, radius
-        self._offer(centers, group, radius)
+        self._keep_if_best(centers, group, radius)
         self.densities[group] = min(self.densities.get(group, math.inf), _density(count, group, radius))
         return centers, radius
 
@@ -289,7 +289,7 @@ class _Search:
             return images < best_images
         return radius < math.radians(self.best.rotation_radius_deg) / 2 - TOLERANCE
 
-    def _offer(self, centers: Floats, group: Symmetry, radius: float) -> bool:
+    def _keep_if_best(self, centers: Floats, group: Symmetry, radius: float) -> bool:
         """Record the orbits of `centers` under `group` if they are the best set so far, and return whether they are.
 
         `radius` estimates their covering radius, which is then computed exactly before they are accepted.
@@ -298,7 +298,7 @@ class _Search:
             return False
         quaternions = orbits_under(self.symmetry, group, centers)
         if self.target is None and (spare := self.count - len(quaternions)):
-            gap = Mesh.of(centers, group, radius).widest_gaps(1)
+            gap = Triangulation.of(centers, group, radius).widest_gaps(1)
             quaternions = np.vstack([quaternions, orbits_under(self.symmetry, group, gap)[:spare]])
         caps = Constellation.from_degrees(quaternions, 0)
         radius = -deepest_point(caps, symmetry=self.symmetry, monitor=self.monitor.quiet()).margin
@@ -310,11 +310,11 @@ class _Search:
             self.on_best(self.best)
         return True
 
-    def _offer_unoptimised(self) -> None:
+    def _fall_back(self) -> None:
         """Record the four basis quaternions and random rotations, unoptimised, if that is the best set so far.
 
         This is the fallback if there are too few rotations to triangulate, or no optimised set has reached the
         target angle.
         """
         count = self.count if self.target is None else self.count + self.budget.tries
-        self._offer(np.vstack([np.eye(4), random_points(self.rng, count, 4)])[:count], self.symmetry, 0.0)
+        self._keep_if_best(np.vstack([np.eye(4), random_points(self.rng, count, 4)])[:count], self.symmetry, 0.0)

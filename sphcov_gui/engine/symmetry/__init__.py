@@ -7,6 +7,6 @@ groups for a set of rotations. The verdict under a symmetry is in `verdict/symme
 """
 
 from sphcov_gui.engine.symmetry.group import Symmetry
-from sphcov_gui.engine.symmetry.images import Images
+from sphcov_gui.engine.symmetry.images import SymmetricCopies
 
-__all__ = ["Images", "Symmetry"]
+__all__ = ["SymmetricCopies", "Symmetry"]

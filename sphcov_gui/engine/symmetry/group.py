@@ -14,7 +14,7 @@ from sphcov_gui.engine.limits import MAX_CAPS, MAX_DIMENSION
 from sphcov_gui.engine.region import Region, Zone, pieces_of
 from sphcov_gui.engine.symmetry import images, zone
 from sphcov_gui.engine.symmetry.closure import checked_generators, generated_group
-from sphcov_gui.engine.symmetry.images import Images, TooManyImages
+from sphcov_gui.engine.symmetry.images import SymmetricCopies, TooManyCopies
 from sphcov_gui.engine.symmetry.point_groups import point_group, standard_spelling
 
 SIDES = ("right", "left")
@@ -159,15 +159,15 @@ class Symmetry:
         given = np.asarray(points, dtype=float).reshape(-1, self.dimension)
         return np.asarray(given @ self.matrices.transpose(0, 2, 1)).reshape(-1, self.dimension)
 
-    def expand(self, caps: Constellation) -> Images:
+    def expand(self, caps: Constellation) -> SymmetricCopies:
         """Return all the images of the caps under the group, element by element. Raises OutOfReach past 2,000,000."""
         self.check(caps)
         total = len(caps) * self.order
         if total > MAX_CAPS:
-            raise TooManyImages(f"the caps have {total:,} images, which is past the limit of {MAX_CAPS:,}")
+            raise TooManyCopies(f"the caps have {total:,} images, which is past the limit of {MAX_CAPS:,}")
         return images.numbered_images(self.matrices, caps, np.arange(total))
 
-    def near(self, caps: Constellation, growth: float = 0.0, region: Region | None = None) -> Images:
+    def near(self, caps: Constellation, growth: float = 0.0, region: Region | None = None) -> SymmetricCopies:
         """Return images of the caps that include all those within `growth` radians of the region, by default the zone.
 
         Raises OutOfReach past 2,000,000.
@@ -176,7 +176,7 @@ class Symmetry:
         pieces = pieces_of(region or self.zone, self.dimension)
         return images.numbered_images(self.matrices, caps, images.numbers_near(self.matrices, caps, pieces, growth))
 
-    def nearest(self, caps: Constellation, point: ArrayLike) -> Images:
+    def nearest(self, caps: Constellation, point: ArrayLike) -> SymmetricCopies:
         """Return a few images of the caps, which include all those whose rims are nearest to the unit vector
         `point`.
         """

@@ -15,12 +15,12 @@ _TABLE_SIZE = 1 << 19  # products of a centre and an image of a point that are h
 _COSINE_ROOM = 1e-12  # far above the rounding of a cosine, so that a selection errs towards keeping an image
 
 
-class TooManyImages(OutOfReach):
+class TooManyCopies(OutOfReach):
     """The error raised when the caps have more symmetric copies (images) than the caller has room for."""
 
 
 @dataclass(frozen=True, eq=False)
-class Images:
+class SymmetricCopies:
     """Some images of a constellation's caps under a symmetry, ordered by element and then by row.
 
     Attributes
@@ -41,7 +41,7 @@ class Images:
         return len(self.rows)
 
 
-def numbered_images(matrices: Floats, caps: Constellation, numbers: Ints) -> Images:
+def numbered_images(matrices: Floats, caps: Constellation, numbers: Ints) -> SymmetricCopies:
     """Return the symmetric copies of the caps that have these `numbers`, sorted and without repeats.
 
     With n caps, number k·n + r stands for matrices[k] applied to cap r.
@@ -51,7 +51,7 @@ def numbered_images(matrices: Floats, caps: Constellation, numbers: Ints) -> Ima
     used, starts = np.unique(elements, return_index=True)
     for element, start, end in zip(used, starts, [*starts[1:], len(rows)], strict=False):
         centers[start:end] = caps.centers[rows[start:end]] @ matrices[element].T
-    return Images(Constellation.from_radians(centers, caps.angles[rows]), rows, elements)
+    return SymmetricCopies(Constellation.from_radians(centers, caps.angles[rows]), rows, elements)
 
 
 def heights(matrices: Floats, centers: Floats, point: Floats) -> Iterator[tuple[int, Floats]]:
@@ -89,7 +89,7 @@ def numbers_near(
             if count > most:
                 found = [np.unique(np.concatenate(found))]  # pieces share images
                 if (count := len(found[0])) > most:
-                    raise TooManyImages(f"more than {most:,} images of the caps would have to be checked")
+                    raise TooManyCopies(f"more than {most:,} images of the caps would have to be checked")
     return np.unique(np.concatenate(found))
 
 

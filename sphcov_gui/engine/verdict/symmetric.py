@@ -79,7 +79,7 @@ def point_and_margin(
         try:  # the true depth is at most the one found, so these images are sure to be enough
             growth, most = 2 * TOLERANCE - margin, max(_AFFORDABLE_GROWTH * len(numbers), _ALWAYS_AFFORDABLE)
             numbers = images.numbers_near(matrices, caps, target.convex, growth, min(most, MAX_CAPS))
-        except images.TooManyImages:  # the centres are crowded together, and most of their images cannot matter
+        except images.TooManyCopies:  # the centres are crowded together, and most of their images cannot matter
             growth = -math.inf
             numbers = np.union1d(numbers, _neighbours(caps, symmetry, point, neighbours))
             neighbours *= 2
@@ -120,7 +120,7 @@ def _first_numbers(caps: Constellation, symmetry: Symmetry, region: Region | Non
     growth = radius - float(np.median(caps.angles))
     try:
         numbers = images.numbers_near(symmetry.matrices, caps, pieces, growth)
-    except images.TooManyImages as error:
+    except images.TooManyCopies as error:
         raise OutOfReach(f"{error}, which is past the limit") from None
     return np.union1d(numbers, images.numbers_nearest(symmetry.matrices, caps, pieces[0].middle)), growth
 

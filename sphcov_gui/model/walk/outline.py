@@ -10,7 +10,7 @@ import numpy as np
 
 from sphcov_gui.engine import Constellation, Monitor, Region
 from sphcov_gui.engine.constellation import Floats, angle_between
-from sphcov_gui.engine.holes.arcs import Arcs
+from sphcov_gui.engine.holes.arcs import BoundaryArcs
 from sphcov_gui.engine.holes.regional import hole_outlines
 from sphcov_gui.engine.holes.solids import Faces, faces_within, hole_faces
 from sphcov_gui.engine.holes.survey import Hole, find_holes
@@ -28,7 +28,7 @@ class Outline:
     holes: tuple[Hole, ...]
     hole: Hole | None
     """The one of `holes` that the current step is about."""
-    arcs: Arcs | None = None
+    arcs: BoundaryArcs | None = None
     """In d = 3, the arcs that bound all the holes."""
     faces: Faces | None = None
     """In d = 4, the faces that bound `hole`."""

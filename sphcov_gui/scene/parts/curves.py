@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
-from sphcov_gui.engine.holes.arcs import Arcs
+from sphcov_gui.engine.holes.arcs import BoundaryArcs
 from sphcov_gui.engine.holes.rim_sweep import TURN, rim_frames
 from sphcov_gui.scene.drawing.picture import Picture
 
@@ -50,8 +50,8 @@ class CircleArcs:
         return cls(np.cos(caps.angles)[:, None] * caps.centers, radii * u, radii * v, zeros + start, zeros + stop)
 
     @classmethod
-    def of(cls, arcs: Arcs) -> CircleArcs:
-        """Convert the engine's `Arcs`, which outline some holes or a region."""
+    def of(cls, arcs: BoundaryArcs) -> CircleArcs:
+        """Convert the engine's `BoundaryArcs`, which outline some holes or a region."""
         return cls.on_rims(arcs.rims.subset(arcs.cap), arcs.start, arcs.stop)
 
     @classmethod

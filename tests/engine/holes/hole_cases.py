@@ -53,7 +53,9 @@ def rotated(caps, seed=0):
 
 def refuse_the_whole_polytope(monkeypatch):
     """As if it were too large, so that holes are found one by one."""
-    monkeypatch.setattr("sphcov_gui.engine.holes.regional.pieces.Skeleton", SimpleNamespace(of=lambda *_, **__: None))
+    monkeypatch.setattr(
+        "sphcov_gui.engine.holes.regional.pieces.PolytopeHoles", SimpleNamespace(of=lambda *_, **__: None)
+    )
 
 
 def clearances(caps, points):

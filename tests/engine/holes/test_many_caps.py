@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sphcov_gui.engine import Constellation, Monitor, Region, deepest_point
-from sphcov_gui.engine.holes import find_holes, skeleton
+from sphcov_gui.engine.holes import find_holes, polytope_holes
 from sphcov_gui.engine.region import Piece
 from sphcov_gui.engine.shapes import random_centers
 
@@ -15,7 +15,7 @@ def test_holes_at_an_edge_are_measured_alike_from_the_caps_near_them(seed, monke
     caps = Constellation.from_degrees(random_centers(4, 400, seed), 18 + seed * rng.random(400))
     region = Region.cap(rng.normal(size=4), 70)
     expected = find_holes(caps, region=region).holes
-    monkeypatch.setattr(skeleton, "_MANY_CAPS", 10)
+    monkeypatch.setattr(polytope_holes, "_MANY_CAPS", 10)
     found = find_holes(caps, region=region).holes
     assert any(hole.at_edge for hole in found) and [hole.border for hole in found] == [each.border for each in expected]
     assert [hole.depth_deg for hole in found] == pytest.approx([hole.depth_deg for hole in expected], abs=1e-7)
@@ -25,5 +25,5 @@ def test_one_hole_among_many_caps_is_traced_with_a_small_polytope():
     points = Constellation.from_degrees(random_centers(4, 20_000), 0)
     deepest = deepest_point(points)
     caps = points.grown(-0.98 * deepest.margin)
-    found, label = skeleton.Skeleton.around(caps, Piece.whole(4), deepest.point, Monitor(), 1000)
+    found, label = polytope_holes.PolytopeHoles.around(caps, Piece.whole(4), deepest.point, Monitor(), 1000)
     assert set(np.argsort(caps.clearances(deepest.point))[:4]) <= set(found.borders[label])

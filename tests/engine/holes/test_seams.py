@@ -7,7 +7,7 @@ import pytest
 
 from sphcov_gui.engine import Constellation, Region
 from sphcov_gui.engine.holes import find_holes
-from sphcov_gui.engine.holes.skeleton import Skeleton
+from sphcov_gui.engine.holes.polytope_holes import PolytopeHoles
 from tests.engine.holes.hole_cases import scattered
 
 AXES = np.eye(4)
@@ -56,13 +56,13 @@ def test_only_holes_at_the_outer_faces_are_at_the_edge(cut):
 
 def test_hulls_that_meet_face_to_face_need_one_polytope_each(monkeypatch):
     orthants = [Region.hull(np.diag(signs)) for signs in itertools.product((1, -1), repeat=4)]
-    caps, built, build = scattered(3, 40, 4, 30, 50), [], Skeleton.of
+    caps, built, build = scattered(3, 40, 4, 30, 50), [], PolytopeHoles.of
     whole = summary(caps, None)
 
     def counted(some_caps, *args, **keywords):
         built.append(np.array_equal(some_caps.angles, caps.angles))
         return build(some_caps, *args, **keywords)
 
-    monkeypatch.setattr(Skeleton, "of", counted)
+    monkeypatch.setattr(PolytopeHoles, "of", counted)
     assert summary(caps, Region.union(orthants)) == whole
     assert sum(built) == len(orthants)

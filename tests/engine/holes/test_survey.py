@@ -5,8 +5,8 @@ from scipy.spatial import ConvexHull
 from sphcov_gui.engine import Cancelled, Constellation, Monitor
 from sphcov_gui.engine.holes import one_by_one
 from sphcov_gui.engine.holes.arcs import ArcHoles
+from sphcov_gui.engine.holes.polytope_holes import PolytopeHoles
 from sphcov_gui.engine.holes.regional import pieces
-from sphcov_gui.engine.holes.skeleton import Skeleton
 from sphcov_gui.engine.holes.survey import find_holes
 from sphcov_gui.engine.verdict.deepest import deepest_point
 from sphcov_gui.engine.verdict.exact import is_uncovered
@@ -98,7 +98,7 @@ def test_against_sampling_and_flood_fill(seed, d, n, low, high):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_polytope_and_the_arcs_find_the_same_holes(seed):
     caps = joined(scattered(seed, 10 + 9 * seed, 3, 2, 30 - seed), scattered(seed + 50, 1, 3, 10 + 13 * seed))
-    by_arcs, by_polytope = ArcHoles(caps, Monitor()), Skeleton.of(caps, Monitor(), 10**6)
+    by_arcs, by_polytope = ArcHoles(caps, Monitor()), PolytopeHoles.of(caps, Monitor(), 10**6)
     assert sorted(map(list, by_arcs.borders)) == sorted(map(list, by_polytope.borders))
 
 

@@ -5,14 +5,14 @@ from scipy.spatial import ConvexHull
 
 from sphcov_gui.engine import Monitor, shapes
 from sphcov_gui.engine.placement.hull import hull_facets, nearest_points
-from sphcov_gui.engine.placement.symmetry import Orbits, random_group, random_subgroup, special_spaces
+from sphcov_gui.engine.placement.symmetry import Orbits, fixed_subspaces, random_group, random_subgroup
 
 
 def arrangements(d, n, count):
     rng = np.random.default_rng(d)
     for _ in range(count):
         group = random_group(d, 6, 200, rng)
-        yield Orbits.of(group, np.empty((0, d))).filled(special_spaces(group, rng), n, 0.3, rng), rng
+        yield Orbits.of(group, np.empty((0, d))).filled(fixed_subspaces(group, rng), n, 0.3, rng), rng
 
 
 @pytest.mark.parametrize("d", [3, 4, 5, 6])
@@ -22,7 +22,7 @@ def test_groups_are_closed_and_orbits_are_whole(d):
         product = group[rng.integers(len(group))] @ group[rng.integers(len(group))]
         assert (np.abs(group - product).max(axis=(1, 2)) < 1e-9).sum() == 1
         assert product @ product.T == pytest.approx(np.eye(d))
-        centers = orbits.moved(0.01 * rng.normal(size=orbits.leaders.shape)).centers
+        centers = orbits.moved(0.01 * rng.normal(size=orbits.representatives.shape)).centers
         assert ((centers @ product @ centers.T > 1 - 1e-10).sum(axis=1) == 1).all()
         assert len(Orbits.of(random_subgroup(group, rng), centers)) == len(centers)
 

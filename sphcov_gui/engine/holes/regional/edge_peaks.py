@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between
-from sphcov_gui.engine.holes.arcs import Arcs
+from sphcov_gui.engine.holes.arcs import BoundaryArcs
 from sphcov_gui.engine.holes.groups import greatest_by_group, spans
-from sphcov_gui.engine.holes.nearby import meeting_pairs, nearest_rims
+from sphcov_gui.engine.holes.nearby import intersecting_pairs, nearest_rims
+from sphcov_gui.engine.holes.rim_intervals import RimIntervals, concatenated, enclosing_caps, subtract_caps
 from sphcov_gui.engine.holes.rim_sweep import TURN, bearing, rim_points
-from sphcov_gui.engine.holes.stretches import Stretches, bare, concatenated, enclosing_caps
 from sphcov_gui.engine.monitor import Monitor
 
 _PRECISION = 1e-14  # radians of depth, at which the bisection stops
@@ -30,7 +30,7 @@ class EdgePeaks(NamedTuple):
     """With `near_hole`, pairs that include each hole with every cap that is nearest to a point of its edge arcs."""
 
 
-def edge_peaks(caps: Constellation, arcs: Arcs, monitor: Monitor) -> EdgePeaks:
+def edge_peaks(caps: Constellation, arcs: BoundaryArcs, monitor: Monitor) -> EdgePeaks:
     """Find the points of a region's edge that are farthest from the caps, for each hole that reaches that edge.
 
     `arcs` are the boundary arcs of the holes on S².
@@ -39,43 +39,43 @@ def edge_peaks(caps: Constellation, arcs: Arcs, monitor: Monitor) -> EdgePeaks:
     if not len(arc):
         return EdgePeaks(arc, np.empty((0, 3)), np.empty(0), arc, arc)
     rims, holes = arcs.rims.subset(arcs.cap[arc]), arcs.hole[arc]
-    whole = Stretches(np.arange(len(arc)), arcs.start[arc], arcs.stop[arc])
+    whole = RimIntervals(np.arange(len(arc)), arcs.start[arc], arcs.stop[arc])
     bounds = enclosing_caps(rims, whole)
     high = np.minimum(nearest_rims(caps, bounds.centers)[1] + bounds.angles + TOLERANCE, np.pi)
     probes = Constellation(bounds.centers, np.minimum(bounds.angles + high, np.pi))
-    _, near_arc, near_cap = map(np.concatenate, zip(*meeting_pairs(probes, caps, monitor), strict=True))
+    _, near_arc, near_cap = map(np.concatenate, zip(*intersecting_pairs(probes, caps, monitor), strict=True))
     order = np.argsort(near_arc, kind="stable")
     near_arc, near_cap = near_arc[order], near_cap[order]
 
     # Stretch k is deeper than low[k], and no deeper than high[k]. `which` and `cap` pair it with the caps in range.
-    stretches, low, which, cap = whole, np.zeros(len(arc)), near_arc, near_cap
+    intervals, low, which, cap = whole, np.zeros(len(arc)), near_arc, near_cap
     while (high - low).max() > _PRECISION:
         monitor.check()
-        in_range = _distances(rims, stretches.subset(which), caps.subset(cap)) <= high[which] + TOLERANCE
+        in_range = _distances(rims, intervals.subset(which), caps.subset(cap)) <= high[which] + TOLERANCE
         which, cap = which[in_range], cap[in_range]
         trial = (low + high) / 2
         grown = Constellation(caps.centers[cap], np.minimum(caps.angles[cap] + trial[which], np.pi))
-        left = bare(rims, stretches, which, grown)
+        left = subtract_caps(rims, intervals, which, grown)
         gone = np.setdiff1d(np.arange(len(low)), left.owner)
         parent: Ints = np.r_[left.owner, gone]
-        stretches = concatenated(left._replace(owner=stretches.owner[left.owner]), stretches.subset(gone))
+        intervals = concatenated(left._replace(owner=intervals.owner[left.owner]), intervals.subset(gone))
         low, high = np.r_[trial[left.owner], low[gone]], np.r_[high[left.owner], trial[gone]]
         which, pair = spans(np.searchsorted(which, parent), np.searchsorted(which, parent, side="right"))
         cap = cap[pair]
 
-    deepest = greatest_by_group(stretches.owner, high, len(arc))
+    deepest = greatest_by_group(intervals.owner, high, len(arc))
     near = _distances(rims, whole.subset(near_arc), caps.subset(near_cap)) <= deepest[near_arc] + TOLERANCE
-    points = rim_points(rims.centers[stretches.owner], rims.angles[stretches.owner], stretches.middle)
-    return EdgePeaks(holes[stretches.owner], points, high, holes[near_arc[near]], near_cap[near])
+    points = rim_points(rims.centers[intervals.owner], rims.angles[intervals.owner], intervals.middle)
+    return EdgePeaks(holes[intervals.owner], points, high, holes[near_arc[near]], near_cap[near])
 
 
-def _distances(rims: Constellation, stretches: Stretches, caps: Constellation) -> Floats:
-    """Return, for each k, the least angle in radians from arc k of `stretches` to cap k of `caps`, negative inside it.
+def _distances(rims: Constellation, intervals: RimIntervals, caps: Constellation) -> Floats:
+    """Return, for each k, the least angle in radians from arc k of `intervals` to cap k of `caps`, negative inside it.
 
     The arcs lie on the rims of the caps `rims`.
     """
-    centers, angles = rims.centers[stretches.owner], rims.angles[stretches.owner]
-    length = stretches.stop - stretches.start
-    facing = (bearing(centers, caps.centers) - stretches.start) % TURN
+    centers, angles = rims.centers[intervals.owner], rims.angles[intervals.owner]
+    length = intervals.stop - intervals.start
+    facing = (bearing(centers, caps.centers) - intervals.start) % TURN
     nearest = np.where(facing - length < TURN - facing, np.minimum(facing, length), 0)
-    return angle_between(rim_points(centers, angles, stretches.start + nearest), caps.centers) - caps.angles
+    return angle_between(rim_points(centers, angles, intervals.start + nearest), caps.centers) - caps.angles

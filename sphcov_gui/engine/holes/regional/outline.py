@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints, angle_between, joined
-from sphcov_gui.engine.holes.arcs import ArcHoles, Arcs, exposed_arcs
+from sphcov_gui.engine.holes.arcs import ArcHoles, BoundaryArcs, exposed_arcs
 from sphcov_gui.engine.holes.groups import (
     blocks,
     components,
@@ -20,18 +20,18 @@ from sphcov_gui.engine.holes.groups import (
     spans,
     split_by_group,
 )
-from sphcov_gui.engine.holes.nearby import SAME_CAP, first_duplicates, meeting_pairs, nearest_rims, outsides
+from sphcov_gui.engine.holes.nearby import SAME_CAP, complements, first_duplicates, intersecting_pairs, nearest_rims
 from sphcov_gui.engine.holes.regional.edge_peaks import EdgePeaks, edge_peaks
-from sphcov_gui.engine.holes.rim_sweep import TURN, rim_points
-from sphcov_gui.engine.holes.stretches import (
+from sphcov_gui.engine.holes.rim_intervals import (
     INSIDE,
     OUTSIDE,
-    Stretches,
-    bare,
+    RimIntervals,
     concatenated,
     enclosing_caps,
-    without,
+    subtract_caps,
+    subtract_intervals,
 )
+from sphcov_gui.engine.holes.rim_sweep import TURN, rim_points
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece, Region, pieces_of
 
@@ -42,19 +42,19 @@ _NARROWEST = 2 * TOLERANCE  # a passage that is no wider is shut
 _SHORT_ARC = 1e-3  # as a fraction of the longest arc of the same hole
 
 
-def hole_outlines(caps: Constellation, region: Region | None, monitor: Monitor | None = None) -> Arcs:
+def hole_outlines(caps: Constellation, region: Region | None, monitor: Monitor | None = None) -> BoundaryArcs:
     """Return the arcs that bound the holes in a region of S², or on the whole sphere for None."""
     if region is None:
         return exposed_arcs(caps, monitor)
     return RegionHoles(caps, thickened(pieces_of(region, caps.dimension)), monitor or Monitor()).arcs
 
 
-def region_outline(region: Region, monitor: Monitor | None = None) -> Arcs:
+def region_outline(region: Region, monitor: Monitor | None = None) -> BoundaryArcs:
     """Return the arcs that bound a region of S², with the region on their right. The whole sphere has none."""
     return region_components(thickened(pieces_of(region, 3)), monitor or Monitor()).arcs
 
 
-def pieces_outline(pieces: Sequence[Constellation], monitor: Monitor | None = None) -> Arcs:
+def pieces_outline(pieces: Sequence[Constellation], monitor: Monitor | None = None) -> BoundaryArcs:
     """Return the arcs that bound a union of convex pieces of S².
 
     Each piece is given as the caps that cover its exterior, and may be empty.
@@ -84,7 +84,7 @@ def thickened(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
 def is_flat(piece: Piece) -> bool:
     """Whether a convex piece has no interior: it is a point, or lies between two edges on the same circle."""
     edges = piece.outside
-    has_opposite = first_duplicates(joined(edges, outsides(edges)))[len(edges) :] < len(edges)
+    has_opposite = first_duplicates(joined(edges, complements(edges)))[len(edges) :] < len(edges)
     return bool(has_opposite.any() or (edges.angles > np.pi - TOLERANCE).any())
 
 
@@ -95,26 +95,26 @@ def bounding_caps(pieces: Sequence[Piece]) -> Constellation:
 
 
 def clip_to_pieces(
-    rims: Constellation, stretches: Stretches, pieces: Sequence[Piece], side: int, monitor: Monitor
-) -> tuple[Stretches, Ints]:
+    rims: Constellation, intervals: RimIntervals, pieces: Sequence[Piece], side: int, monitor: Monitor
+) -> tuple[RimIntervals, Ints]:
     """Clip arcs of rims to a region: keep the parts that have one of its convex `pieces` on the given side.
 
-    `stretches` are the arcs, and `side` is INSIDE or OUTSIDE the rim's cap. Returns the parts, whose `owner` is the
+    `intervals` are the arcs, and `side` is INSIDE or OUTSIDE the rim's cap. Returns the parts, whose `owner` is the
     index of their arc, and the index of each part's piece.
     """
     edges = joined(*(piece.outside for piece in pieces))
     first = np.cumsum([0, *(len(piece.outside) for piece in pieces)])
-    probes = enclosing_caps(rims, stretches)
+    probes = enclosing_caps(rims, intervals)
     found, found_piece = [], [np.empty(0, np.intp)]
-    for _, stretch, piece in meeting_pairs(probes, bounding_caps(pieces), monitor):
+    for _, interval, piece in intersecting_pairs(probes, bounding_caps(pieces), monitor):
         for block in blocks(np.arange(len(piece)), (first[piece + 1] - first[piece]).sum()):
             monitor.check()
             pair, edge = spans(first[piece[block]], first[piece[block] + 1])
-            probe = stretch[block[pair]]
+            probe = interval[block[pair]]
             apart = angle_between(probes.centers[probe], edges.centers[edge])
             meets = apart <= probes.angles[probe] + edges.angles[edge] + TOLERANCE
-            parts = bare(rims, stretches.subset(stretch[block]), pair[meets], edges.subset(edge[meets]), side)
-            found.append(parts._replace(owner=stretch[block[parts.owner]]))
+            parts = subtract_caps(rims, intervals.subset(interval[block]), pair[meets], edges.subset(edge[meets]), side)
+            found.append(parts._replace(owner=interval[block[parts.owner]]))
             found_piece.append(piece[block[parts.owner]])
     return concatenated(*found), np.concatenate(found_piece)
 
@@ -126,7 +126,7 @@ class RegionHoles(ArcHoles):
         self._pieces, self._bounds, self._monitor = pieces, bounding_caps(pieces), monitor
         self._rims = joined(caps, *(piece.outside for piece in pieces))
         self._first_edges = np.cumsum([len(caps), *(len(piece.outside) for piece in pieces)])
-        self._own: list[Arcs] = []  # the arcs in each piece alone, with caps and holes numbered globally
+        self._own: list[BoundaryArcs] = []  # the arcs in each piece alone, with caps and holes numbered globally
         count = 0
         for k, piece in enumerate(pieces):
             monitor.check()
@@ -152,7 +152,9 @@ class RegionHoles(ArcHoles):
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
         found = np.full(len(points), -1)
-        for _, row, piece in meeting_pairs(Constellation(points, np.zeros(len(points))), self._bounds, self._monitor):
+        for _, row, piece in intersecting_pairs(
+            Constellation(points, np.zeros(len(points))), self._bounds, self._monitor
+        ):
             for rows, k in zip(split_by_group(piece, row), np.unique(piece), strict=True):
                 found[rows] = np.maximum(found[rows], self._holes_in_piece(k, points[rows], nearest[rows]))
         return np.where(found < 0, -1, self._label[found])
@@ -185,18 +187,18 @@ class RegionHoles(ArcHoles):
             rim = np.where(clearances <= room + TOLERANCE / 2, nearest, rim)  # a cap hides an edge on its own rim
         return np.where(room >= -TOLERANCE, self._own[k].hole_facing(points, rim), -1)
 
-    def _merged(self) -> Arcs:
+    def _merged(self) -> BoundaryArcs:
         """Merge the holes of the region's convex pieces wherever they share a part of their boundary.
 
         Arcs that only separate one piece from another, or that occur in two pieces, are dropped.
         """
-        arcs = concatenated(*(Stretches(own.cap, own.start, own.stop) for own in self._own))
+        arcs = concatenated(*(RimIntervals(own.cap, own.start, own.stop) for own in self._own))
         hole = np.concatenate([own.hole for own in self._own])
         gone, other = self._in_other_pieces(arcs)
         met = self._holes_met(arcs, hole, gone, other)
         label = components(len(self._label), hole[gone.owner[met >= 0]], met[met >= 0])
 
-        kept = without(arcs, gone)
+        kept = subtract_intervals(arcs, gone)
         # Where an arc was cut at its very end, rounding leaves a tiny arc, which would pass for a part of the edge.
         kept = kept.subset(_is_whole(arcs, kept) | (self._lengths(arcs.owner[kept.owner], kept) > SAME_CAP))
         kept = kept.subset(np.lexsort((kept.start % TURN, arcs.owner[kept.owner])))
@@ -207,7 +209,7 @@ class RegionHoles(ArcHoles):
         merged = replace(self._own[0], cap=arcs.owner[kept.owner], start=start, stop=stop, hole=merged_hole)
         return replace(merged, following=_nearest_starts(merged))
 
-    def _in_other_pieces(self, arcs: Stretches) -> tuple[Stretches, Ints]:
+    def _in_other_pieces(self, arcs: RimIntervals) -> tuple[RimIntervals, Ints]:
         """Find where the hole boundary `arcs` of one convex piece of a region are shared with another piece.
 
         Returns those parts of arcs, and the other piece's index for each. A part is shared if it also lies in an
@@ -220,7 +222,7 @@ class RegionHoles(ArcHoles):
         seams, beyond = clip_to_pieces(self._rims, arcs.subset(edges), self._pieces, INSIDE, self._monitor)
         return concatenated(held.subset(twice), seams._replace(owner=edges[seams.owner])), np.r_[holder[twice], beyond]
 
-    def _holes_met(self, arcs: Stretches, hole: Ints, parts: Stretches, piece: Ints) -> Ints:
+    def _holes_met(self, arcs: RimIntervals, hole: Ints, parts: RimIntervals, piece: Ints) -> Ints:
         """Match holes across the convex pieces of a region: return the hole of piece[k] that holds part k of `parts`.
 
         `parts` are cut from the hole boundary `arcs`, whose own holes have the labels `hole`. The result is a label,
@@ -242,15 +244,15 @@ class RegionHoles(ArcHoles):
             met[rows] = self._holes_in_piece(piece[rows[0]], points[rows], nearest)
         return met
 
-    def _lengths(self, rim: Ints, stretches: Stretches) -> Floats:
-        return (stretches.stop - stretches.start) * np.sin(self._rims.angles[rim])
+    def _lengths(self, rim: Ints, intervals: RimIntervals) -> Floats:
+        return (intervals.stop - intervals.start) * np.sin(self._rims.angles[rim])
 
 
-def _is_whole(arcs: Stretches, parts: Stretches) -> NDArray[np.bool_]:
+def _is_whole(arcs: RimIntervals, parts: RimIntervals) -> NDArray[np.bool_]:
     return (parts.start == arcs.start[parts.owner]) & (parts.stop == arcs.stop[parts.owner])
 
 
-def _nearest_starts(arcs: Arcs) -> Ints:
+def _nearest_starts(arcs: BoundaryArcs) -> Ints:
     """Return, for each of the hole boundary `arcs`, the index of the same hole's arc that starts nearest to its end."""
     from scipy.spatial import KDTree
 

@@ -12,8 +12,8 @@ from dataclasses import replace
 import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, joined
-from sphcov_gui.engine.holes.nearby import outsides
-from sphcov_gui.engine.holes.skeleton import Skeleton
+from sphcov_gui.engine.holes.nearby import complements
+from sphcov_gui.engine.holes.polytope_holes import PolytopeHoles
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece
 from sphcov_gui.engine.verdict.ascent import pull_in
@@ -27,7 +27,7 @@ _ON_PLANE = 1e-10  # a vertex this near a plane lies on it
 Links = set[tuple[int, int]]
 
 
-def shared_holes(first: Skeleton, second: Skeleton, monitor: Monitor) -> Links | None:
+def shared_holes(first: PolytopeHoles, second: PolytopeHoles, monitor: Monitor) -> Links | None:
     """Return the pairs of labels of holes that share a point, or None if that cannot be determined.
 
     `first` and `second` hold the holes of two convex pieces of a region, and a pair has one label from each.
@@ -41,15 +41,15 @@ def shared_holes(first: Skeleton, second: Skeleton, monitor: Monitor) -> Links |
     return None if points is None else {(first.hole_at(point), second.hole_at(point)) for point in points}
 
 
-def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Monitor) -> set[int]:
+def holes_at_edge(hole_set: PolytopeHoles, neighbours: Sequence[Piece], monitor: Monitor) -> set[int]:
     """Return the labels of the holes in one convex piece that reach the outer edge of the whole region.
 
-    `skeleton` holds the piece's holes. A face of the piece is an outer edge where none of the pieces `neighbours`
+    `hole_set` holds the piece's holes. A face of the piece is an outer edge where none of the pieces `neighbours`
     lies beyond it.
     """
     found: set[int] = set()
 
-    def search(part: Skeleton, edge: int, others: Sequence[Piece]) -> None:
+    def search(part: PolytopeHoles, edge: int, others: Sequence[Piece]) -> None:
         """Add to `found` the labels of holes that reach a region's outer edge on face `edge` of a convex `part`.
 
         The face is outer where none of the convex pieces `others` lies beyond it. They are subtracted from the face
@@ -57,7 +57,7 @@ def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Moni
         """
         monitor.check()
         labels = [label for label, rims in enumerate(part.bounding) if len(part.caps) + edge in rims]
-        holes = set(labels) if part is skeleton else {skeleton.hole_at(part.seeds(label)[0]) for label in labels}
+        holes = set(labels) if part is hole_set else {hole_set.hole_at(part.seeds(label)[0]) for label in labels}
         if holes <= found:
             return
         face = part.vertices[np.abs(part.heights(part.piece.outside.subset([edge]))[:, 0]) <= _ON_PLANE]
@@ -71,18 +71,18 @@ def holes_at_edge(skeleton: Skeleton, neighbours: Sequence[Piece], monitor: Moni
         for smaller in _parts_beyond(part, cuts[0][1], monitor):
             search(smaller, edge, [other for other, _ in cuts[1:]])
 
-    for edge in range(len(skeleton.piece.outside)):
-        search(skeleton, edge, neighbours)
+    for edge in range(len(hole_set.piece.outside)):
+        search(hole_set, edge, neighbours)
     return found
 
 
-def _face_within(skeleton: Skeleton, edges: Constellation) -> Floats | None:
-    """Find the face that the polytope bounded by the caps' planes (in `skeleton`) shares with another convex piece.
+def _face_within(hole_set: PolytopeHoles, edges: Constellation) -> Floats | None:
+    """Find the face that the polytope bounded by the caps' planes (in `hole_set`) shares with another convex piece.
 
     `edges` are the caps that cover that piece's exterior. Returns the vertices beyond none of their planes, which
     may be none, or None if those planes cut through the polytope.
     """
-    vertices, heights = skeleton.vertices, skeleton.heights(edges)
+    vertices, heights = hole_set.vertices, hole_set.heights(edges)
     while len(vertices) and (violated := heights.max(axis=0) > _ON_PLANE).any():
         supporting = violated & (heights.min(axis=0) >= -_ON_PLANE)
         if not supporting.any():
@@ -103,41 +103,41 @@ def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor
     widened = replace(common, outside=common.outside.grown(-OVERLAP))
     points: list[Floats] = []
     for some_caps in (caps, caps.grown(_CORNER_SHIFT)):
-        skeleton = Skeleton.of(some_caps, monitor, piece=widened)
-        if skeleton is None:
+        hole_set = PolytopeHoles.of(some_caps, monitor, piece=widened)
+        if hole_set is None:
             return points or None
-        if not skeleton.count:
+        if not hole_set.count:
             break
-        points += [skeleton.seeds(label)[0] for label in range(skeleton.count)]
+        points += [hole_set.seeds(label)[0] for label in range(hole_set.count)]
     # A shallow point may owe its place to the widening, so it counts only if it is still uncovered in both pieces.
     points = [point if caps.depth(point) > _CORNER_SHIFT else pull_in(common, point) for point in points]
     return [point for point in points if caps.depth(point) > TOLERANCE and widened.contains(point)]
 
 
-def _edges_across(skeleton: Skeleton, face: Floats, other: Piece) -> Constellation | None:
+def _edges_across(hole_set: PolytopeHoles, face: Floats, other: Piece) -> Constellation | None:
     """Return those edges of the convex piece `other` that cut across a face of a neighbouring piece of the same region.
 
-    `skeleton` describes the neighbouring piece, and `face` holds the face's vertices. Returns None if `other` lies
+    `hole_set` describes the neighbouring piece, and `face` holds the face's vertices. Returns None if `other` lies
     beyond no part of the face.
     """
-    heights = skeleton.heights(other.outside, face)
+    heights = hole_set.heights(other.outside, face)
     lowest, highest = heights.min(axis=0), heights.max(axis=0)
-    from_inside = skeleton.heights(other.outside, skeleton.vertices.mean(axis=0, keepdims=True))[0]
+    from_inside = hole_set.heights(other.outside, hole_set.vertices.mean(axis=0, keepdims=True))[0]
     is_seam = (np.maximum(-lowest, highest) <= _ON_PLANE) & (from_inside > 0)
     if (~is_seam & (lowest >= -_ON_PLANE)).any():
         return None
     return other.outside.subset(highest > _ON_PLANE)
 
 
-def _parts_beyond(skeleton: Skeleton, edges: Constellation, monitor: Monitor) -> Iterator[Skeleton]:
-    """Yield the holes of one convex piece of a region, held in `skeleton`, that lie outside a second piece.
+def _parts_beyond(hole_set: PolytopeHoles, edges: Constellation, monitor: Monitor) -> Iterator[PolytopeHoles]:
+    """Yield the holes of one convex piece of a region, held in `hole_set`, that lie outside a second piece.
 
     `edges` are the caps that cover the second piece's exterior. That exterior is split into disjoint convex parts,
-    and a `Skeleton` (a set of holes) is yielded for each.
+    and a `PolytopeHoles` (a set of holes) is yielded for each.
     """
     for k in range(len(edges)):
-        beyond = outsides(edges.subset([k])).grown(OVERLAP)
-        piece = replace(skeleton.piece, outside=joined(skeleton.piece.outside, edges.subset(range(k)), beyond))
-        part = Skeleton.of(skeleton.caps, monitor, piece=piece)
+        beyond = complements(edges.subset([k])).grown(OVERLAP)
+        piece = replace(hole_set.piece, outside=joined(hole_set.piece.outside, edges.subset(range(k)), beyond))
+        part = PolytopeHoles.of(hole_set.caps, monitor, piece=piece)
         if part is not None and part.count:
             yield part

@@ -7,9 +7,9 @@ import numpy as np
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, unit_centers
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.placement.bounds import cap_share
-from sphcov_gui.engine.placement.hopping import kicked
-from sphcov_gui.engine.placement.hull import expected_facets, facets_over, hull_facets
-from sphcov_gui.engine.placement.moves.moving_images import MovingImages, SpecialPositions
+from sphcov_gui.engine.placement.hopping import perturbed
+from sphcov_gui.engine.placement.hull import expected_facets, facets_in_zone, hull_facets
+from sphcov_gui.engine.placement.moves.moving_copies import MovingCopies, SpecialPositions
 from sphcov_gui.engine.placement.moves.probes import Probes
 from sphcov_gui.engine.placement.moves.spreading import redistributed, relaxed
 from sphcov_gui.engine.placement.polish import MOST_FACETS, ROUGH_STAGES, STAGES, facet_cost, repel, spacing
@@ -23,7 +23,7 @@ _WIDEST = np.radians(85)  # nearer 90°, a centre divided by its cosine tends to
 _UNEVEN_SPACINGS = 1.5  # a covering radius of more spacings than this shows that the centres are far from even
 _MOST_FOR_ALL_PAIRS = 400  # up to so many centres, all pairs can repel each other
 _MOST_FACETS_LOW = 2_200_000  # in d <= 4, where a facet is cheap: a million centres on S²
-_SEARCHES, _KICK_SEARCHES = 12, 2  # rounds of neighbour search, when spreading and after a kick
+_SEARCHES, _PERTURBATION_SEARCHES = 12, 2  # rounds of neighbour search, when spreading and after a kick
 _SHARE_MOVED = 0.4  # the fraction of kicks in a region that move one centre to a gap
 _AREA_DRAWS = 4000
 
@@ -53,12 +53,12 @@ class Mover:
             self.spacing = min(self.spacing if symmetry else np.pi, _spacing_in(region, n, rng))
         self._probes = Probes(n, d, region, self.spacing, rng, monitor)
 
-    def is_uneven(self, caps: Constellation, deep: Deepest) -> bool:
+    def is_uneven(self, caps: Constellation, deepest: Deepest) -> bool:
         """Whether the deepest hole on the whole sphere is far larger than evenly spread centres would leave.
 
-        `deep` holds the caps' deepest point and margin. The answer is False if only a region is to be covered.
+        `deepest` holds the caps' deepest point and margin. The answer is False if only a region is to be covered.
         """
-        radius = np.median(caps.angles) - deep.margin
+        radius = np.median(caps.angles) - deepest.margin
         return self._region is None and bool(radius > min(_UNEVEN_SPACINGS * self.spacing, np.pi / 2 - 1e-6))
 
     def spread(self, caps: Constellation) -> Floats:
@@ -71,70 +71,70 @@ class Mover:
         centers = redistributed(centers, self._symmetry, rng, monitor)
         return self._special.restored(relaxed(centers, self._symmetry, _SEARCHES, monitor))
 
-    def kick(self, centers: Floats) -> Floats:
+    def perturb(self, centers: Floats) -> Floats:
         """Return a random perturbation of the centres: one of them moved to a gap, or all of them shifted a little."""
-        rng, summits = self._rng, self._probes.summits
+        rng, local_maxima = self._rng, self._probes.local_maxima
         if self._region is None and self._has_few_charges:
-            return kicked(centers, rng, self._monitor)
-        if self._region and len(summits) and rng.random() < _SHARE_MOVED:
+            return perturbed(centers, rng, self._monitor)
+        if self._region and len(local_maxima) and rng.random() < _SHARE_MOVED:
             moved = centers.copy()
-            moved[rng.integers(len(centers))] = rng.choice(summits)
+            moved[rng.integers(len(centers))] = rng.choice(local_maxima)
         else:
             moved = unit_centers(centers + self.spacing * rng.uniform(0.1, 0.4) * random_points(rng, *centers.shape))
-            moved = moved if self._region else relaxed(moved, self._symmetry, _KICK_SEARCHES, self._monitor)
+            moved = moved if self._region else relaxed(moved, self._symmetry, _PERTURBATION_SEARCHES, self._monitor)
         return self._special.restored(moved)
 
-    def step(self, caps: Constellation, deep: Deepest, stage: int) -> Floats:
+    def step(self, caps: Constellation, deepest: Deepest, stage: int) -> Floats:
         """Make one optimisation step, and return new centres for the caps that should leave shallower holes.
 
-        `deep` holds the caps' worst-covered point and margin. `stage` counts the phases of the optimisation: the
+        `deepest` holds the caps' worst-covered point and margin. `stage` counts the phases of the optimisation: the
         later the phase, the more the step attends only to the deepest holes.
         """
-        images = MovingImages(caps, self._symmetry, self._region, self.spacing / 2 - deep.margin)
-        moved = None if self._region else self._by_hull(images, deep, stage)
-        return self._special.restored(self._by_probes(images, deep, stage) if moved is None else moved)
+        copies = MovingCopies(caps, self._symmetry, self._region, self.spacing / 2 - deepest.margin)
+        moved = None if self._region else self._by_hull(copies, deepest, stage)
+        return self._special.restored(self._by_probes(copies, deepest, stage) if moved is None else moved)
 
-    def _by_hull(self, images: MovingImages, deep: Deepest, stage: int) -> Floats | None:
+    def _by_hull(self, copies: MovingCopies, deepest: Deepest, stage: int) -> Floats | None:
         """Return better cap centres, by pushing the nearest facets of their convex hull outwards, or None.
 
         Caps cover exactly when the hull of their centres, each divided by its cosine, contains the unit ball.
-        `images` holds the caps with their symmetric copies, `deep` their margin, and `stage` indexes `STAGES`.
+        `copies` holds the caps with their symmetric copies, `deepest` their margin, and `stage` indexes `STAGES`.
         """
-        caps = images.caps
+        caps = copies.caps
         n, d = caps.centers.shape
-        grown = np.maximum(caps.angles - deep.margin, 0)  # these just cover
+        grown = np.maximum(caps.angles - deepest.margin, 0)  # these just cover
         if expected_facets(d, n) > (_MOST_FACETS_LOW if d <= 4 else MOST_FACETS):
             return None
         if grown.max() >= _WIDEST and not caps.equal_angles:
             return None
         lengths = np.ones((n, 1)) if caps.equal_angles else 1 / np.cos(grown)[:, None]
-        facets = self._facets(caps.centers * lengths, images.zone)
+        facets = self._facets(caps.centers * lengths, copies.zone)
         if facets is None:
             return None
-        is_idle = images.originals.angles > deep.margin
-        is_idle[images.rows[facets]] = is_idle[self._special.rows] = False
+        is_idle = copies.originals.angles > deepest.margin
+        is_idle[copies.rows[facets]] = is_idle[self._special.rows] = False
         if is_idle.any() and stage < ROUGH_STAGES:  # a cap inside others has no gradient, so it is moved to the hole
-            centers = images.originals.centers.copy()
-            centers[self._rng.choice(np.flatnonzero(is_idle))] = deep.point
+            centers = copies.originals.centers.copy()
+            centers[self._rng.choice(np.flatnonzero(is_idle))] = deepest.point
             return centers
         sharpness, iterations = STAGES[stage]
         cost, reach = facet_cost(facets, self.spacing, sharpness, lengths)
-        return images.descend(cost, reach, iterations, self._monitor)
+        return copies.descend(cost, reach, iterations, self._monitor)
 
     def _facets(self, points: Floats, zone: Region | None) -> Ints | None:
         if zone:
-            return facets_over(points, zone, self._monitor)
+            return facets_in_zone(points, zone, self._monitor)
         return hull_facets(points, np.eye(points.shape[1])[None], self._monitor)
 
-    def _by_probes(self, images: MovingImages, deep: Deepest, stage: int) -> Floats:
-        points = np.vstack([deep.point, self._probes.scattered()])
-        if self._symmetry and images.zone:
+    def _by_probes(self, copies: MovingCopies, deepest: Deepest, stage: int) -> Floats:
+        points = np.vstack([deepest.point, self._probes.scattered()])
+        if self._symmetry and copies.zone:
             points = self._symmetry.fold(points)
         if self._region and stage < ROUGH_STAGES:
-            moved = self._probes.with_idle_caps_moved(images, points, even_few=stage == 0)
+            moved = self._probes.with_idle_caps_moved(copies, points, even_few=stage == 0)
             if moved is not None:
                 return moved
-        return self._probes.pulled(images, points, STAGES[stage][0])
+        return self._probes.improved_centers(copies, points, STAGES[stage][0])
 
 
 def _spacing_in(region: Region, n: int, rng: np.random.Generator) -> float:

@@ -8,7 +8,7 @@ from scipy.special import logsumexp
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between, unit_centers
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.placement.moves.moving_images import MovingImages
+from sphcov_gui.engine.placement.moves.moving_copies import MovingCopies
 from sphcov_gui.engine.region import Piece, Region, pieces_of
 from sphcov_gui.engine.support.cap_tree import CapTree
 from sphcov_gui.engine.support.streams import random_points, random_points_in
@@ -38,7 +38,7 @@ class Probes:
         self._rng, self._monitor, self._near = rng, monitor, 2 * d
         self._count = max(min(_PER_CAP * count, _MOST_COORDINATES // (min(2 * d, count) * d)), _FEWEST)
         self._is_first_look = True
-        self.summits = np.empty((0, d))
+        self.local_maxima = np.empty((0, d))
         """The points at which the probes' last ascent ended."""
 
     def scattered(self) -> Floats:
@@ -47,29 +47,29 @@ class Probes:
         If only a region is to be covered, some lie on its edges.
         """
         if self._region is None:
-            return random_points(self._rng, self._count, self.summits.shape[1])
+            return random_points(self._rng, self._count, self.local_maxima.shape[1])
         return np.vstack([self._scattered_on(piece) for piece in self._pieces])
 
-    def with_idle_caps_moved(self, images: MovingImages, points: Floats, even_few: bool) -> Floats | None:
+    def with_idle_caps_moved(self, copies: MovingCopies, points: Floats, even_few: bool) -> Floats | None:
         """Return the caps' centres with each idle cap moved into a hole, since no gradient would ever pull it there.
 
-        A cap of `images` is idle if none of the sample `points` has it, or a symmetric copy, as its nearest. Returns
+        A cap of `copies` is idle if none of the sample `points` has it, or a symmetric copy, as its nearest. Returns
         None if at most a tenth of the caps are idle. With `even_few`, a single idle cap is enough.
         """
-        caps = images.originals
-        is_busy, used = np.zeros(len(caps), bool), np.arange(len(images.caps))
+        caps = copies.originals
+        is_busy, used = np.zeros(len(caps), bool), np.arange(len(copies.caps))
         if self._count >= _ENOUGH_TO_FIND_IDLE * len(caps):
-            used = np.unique(self._nearest(images.caps, points, 1))
+            used = np.unique(self._nearest(copies.caps, points, 1))
         if self._is_first_look:  # a cap far from the region may be the nearest to it, and still be of no use
             tree = CapTree(Constellation(points, np.zeros(len(points))), self._monitor)
-            used = used[tree.clearances(images.caps.centers[used]) <= _FAR * self._spacing]
-        self._is_first_look, is_busy[images.rows[used]] = False, True
+            used = used[tree.clearances(copies.caps.centers[used]) <= _FAR * self._spacing]
+        self._is_first_look, is_busy[copies.rows[used]] = False, True
         idle = np.flatnonzero(~is_busy)
         if len(idle) <= (0 if even_few else len(caps) // 10):
             return None
         centers, depths = caps.centers.copy(), np.full(len(points), np.inf)
         if is_busy.any():
-            depths = CapTree(images.caps.subset(is_busy[images.rows]), self._monitor).clearances(points)
+            depths = CapTree(copies.caps.subset(is_busy[copies.rows]), self._monitor).clearances(points)
         around = KDTree(points)
         for row in idle:
             self._monitor.check()
@@ -79,35 +79,35 @@ class Probes:
             depths[near] = np.minimum(depths[near], angle_between(points[near], centers[row]) - caps.angles[row])
         return centers
 
-    def pulled(self, images: MovingImages, points: Floats, sharpness: float) -> Floats:
+    def improved_centers(self, copies: MovingCopies, points: Floats, sharpness: float) -> Floats:
         """Return centres that lower a soft maximum of the distance from sample points to their nearest caps.
 
-        The samples are `points` and the local maxima near them. `images` holds the caps with their symmetric copies,
+        The samples are `points` and the local maxima near them. `copies` holds the caps with their symmetric copies,
         and a greater `sharpness` gives more weight to the worst samples.
         """
-        caps, summits = images.caps, self._climbed(images.caps, points)
+        caps, local_maxima = copies.caps, self._ascended(copies.caps, points)
         # The previous maxima and the starting points are included, to keep the caps from opening other holes.
-        probes, self.summits = np.vstack([summits, self.summits, points]), summits
+        probes, self.local_maxima = np.vstack([local_maxima, self.local_maxima, points]), local_maxima
         near = self._nearest(caps, probes, self._near)
-        angles, hardness = caps.angles[near], min(sharpness, _SHARPEST) / self._spacing
+        angles, sharpness_per_radian = caps.angles[near], min(sharpness, _SHARPEST) / self._spacing
 
         def cost(centers: Floats) -> tuple[float, Floats]:
-            depths, slopes = _soft_depths(centers.take(near, axis=0), angles, probes, hardness)
-            worst = logsumexp(hardness * depths)
-            pulls = np.exp(hardness * depths - worst)[:, None] * slopes
+            depths, slopes = _soft_depths(centers.take(near, axis=0), angles, probes, sharpness_per_radian)
+            worst = logsumexp(sharpness_per_radian * depths)
+            pulls = np.exp(sharpness_per_radian * depths - worst)[:, None] * slopes
             gradient = [np.bincount(near.ravel(), (pulls * x[:, None]).ravel(), len(centers)) for x in probes.T]
-            return worst / self._spacing / hardness, -np.column_stack(gradient) / self._spacing
+            return worst / self._spacing / sharpness_per_radian, -np.column_stack(gradient) / self._spacing
 
         # The probes stand still while the caps move, so a sharper stage must take a shorter step.
-        return images.descend(cost, self._spacing * 3 / sharpness**0.8, _ITERATIONS, self._monitor)
+        return copies.descend(cost, self._spacing * 3 / sharpness**0.8, _ITERATIONS, self._monitor)
 
     def _scattered_on(self, piece: Piece) -> Floats:
         count, d = self._count // len(self._pieces) + 1, len(piece.middle)
         around = Region.cap(piece.middle, min(np.degrees(piece.reach + self._spacing / 2), 180))
-        points = self._pulled_in(piece, random_points_in(around, self._rng, count, d))
+        points = self._projected_into(piece, random_points_in(around, self._rng, count, d))
         return np.vstack([piece.middle, points[piece.contains(points, self._spacing / 100)]])
 
-    def _climbed(self, caps: Constellation, probes: Floats) -> Floats:
+    def _ascended(self, caps: Constellation, probes: Floats) -> Floats:
         """Move the sample points `probes` away from the caps by gradient ascent, to find holes.
 
         If only a region is to be covered, each point stays in the convex piece of it where it began.
@@ -123,7 +123,7 @@ class Probes:
                 away -= probes * (away * probes).sum(axis=1, keepdims=True)
                 probes = unit_centers(probes + stride * away / (np.linalg.norm(away, axis=1, keepdims=True) + 1e-12))
                 for index, piece in enumerate(self._pieces if self._region else ()):
-                    probes[home == index] = self._pulled_in(piece, probes[home == index])
+                    probes[home == index] = self._projected_into(piece, probes[home == index])
         return probes[self._region.contains(probes, room)] if self._region else probes
 
     def _nearest(self, caps: Constellation, probes: Floats, count: int) -> Ints:
@@ -133,7 +133,7 @@ class Probes:
         clearances = np.arccos(np.clip(probes @ caps.centers.T, -1, 1)) - caps.angles
         return np.argpartition(clearances, min(count, len(caps)) - 1, axis=1)[:, :count]
 
-    def _pulled_in(self, piece: Piece, points: Floats) -> Floats:
+    def _projected_into(self, piece: Piece, points: Floats) -> Floats:
         """Move points into a convex `piece` of a region, by projection on the edges that they are beyond, worst first.
 
         Near a corner they may stay outside.
@@ -149,16 +149,16 @@ class Probes:
         return points
 
 
-def _soft_depths(centers: Floats, angles: Floats, probes: Floats, hardness: float) -> tuple[Floats, Floats]:
+def _soft_depths(centers: Floats, angles: Floats, probes: Floats, sharpness_per_radian: float) -> tuple[Floats, Floats]:
     """Return a soft minimum of the angles from each of m `probes` (sample points) to the rims of its k nearby caps.
 
-    `centers` is (m, k, d) and `angles` (m, k). A greater `hardness` is closer to the true minimum. Also returns
+    `centers` is (m, k, d) and `angles` (m, k). More sharpness is closer to the true minimum. Also returns
     minus the derivative with respect to each dot product of a probe and a centre.
     """
     offsets = centers - probes[:, None]
     apart = 2 * np.arcsin(np.minimum(np.sqrt(np.einsum("mkd,mkd->mk", offsets, offsets)) / 2, 1))
-    exponents = hardness * (angles - apart)
+    exponents = sharpness_per_radian * (angles - apart)
     greatest = exponents.max(axis=1, keepdims=True)
     weights = np.exp(exponents - greatest)
     total = weights.sum(axis=1, keepdims=True)
-    return -(greatest + np.log(total))[:, 0] / hardness, weights / total / (np.sin(apart) + 1e-12)
+    return -(greatest + np.log(total))[:, 0] / sharpness_per_radian, weights / total / (np.sin(apart) + 1e-12)

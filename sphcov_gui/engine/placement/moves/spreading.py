@@ -6,7 +6,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between, unit_centers
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.placement.moves.moving_images import MovingImages
+from sphcov_gui.engine.placement.moves.moving_copies import MovingCopies
 from sphcov_gui.engine.support.cap_tree import CapTree, chords
 from sphcov_gui.engine.support.streams import random_points
 from sphcov_gui.engine.symmetry import Symmetry
@@ -27,12 +27,12 @@ def redistributed(centers: Floats, symmetry: Symmetry | None, rng: np.random.Gen
     total = n * (symmetry.order if symmetry else 1)
     count = min(_DENSITY_NEIGHBOURS, total)
     usual = typical_radius(total, d, count)
-    images = MovingImages(Constellation(centers, np.zeros(n)), symmetry, None, usual)
-    tree = CapTree(images.caps, monitor)
+    copies = MovingCopies(Constellation(centers, np.zeros(n)), symmetry, None, usual)
+    tree = CapTree(copies.caps, monitor)
 
     def density(points: Floats) -> Floats:
-        points = symmetry.fold(points) if symmetry and images.zone else points
-        apart = angle_between(points, images.caps.centers[tree.nearest(points, count)[:, -1]])
+        points = symmetry.fold(points) if symmetry and copies.zone else points
+        apart = angle_between(points, copies.caps.centers[tree.nearest(points, count)[:, -1]])
         return np.asarray(np.exp(np.minimum((d - 1) * np.log(usual / np.maximum(apart, 1e-300)), 50)))
 
     leaving = np.flatnonzero(rng.random(n) * density(centers) > _CROWDED)
@@ -55,12 +55,12 @@ def relaxed(centers: Floats, symmetry: Symmetry | None, searches: int, monitor: 
     diameter = float(chords(np.array(reach)))
     velocity = np.zeros_like(centers)
     for _ in range(searches):
-        images = MovingImages(Constellation(centers, np.zeros(n)), symmetry, None, 1.3 * reach)
+        copies = MovingCopies(Constellation(centers, np.zeros(n)), symmetry, None, 1.3 * reach)
         # Each centre feels the force on its image in the zone, which is the only one whose neighbours are all here.
-        folding = symmetry.matrices[symmetry.folding_elements(centers)] if symmetry and images.zone else None
-        neighbours = CapTree(images.caps, monitor).nearest(_turned(folding, centers), int(1.5 * in_range) + 1)
+        folding = symmetry.matrices[symmetry.folding_elements(centers)] if symmetry and copies.zone else None
+        neighbours = CapTree(copies.caps, monitor).nearest(_turned(folding, centers), int(1.5 * in_range) + 1)
         for _ in range(_STEPS_PER_SEARCH):
-            points, others, forces = _turned(folding, centers), images.placed(centers), np.empty_like(centers)
+            points, others, forces = _turned(folding, centers), copies.placed(centers), np.empty_like(centers)
             for first in range(0, n, _ROWS_AT_ONCE):
                 monitor.check()
                 block = slice(first, first + _ROWS_AT_ONCE)

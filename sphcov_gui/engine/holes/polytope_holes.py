@@ -41,7 +41,7 @@ _NEARLY_FLAT = np.pi / 2 - 1e-6  # radians: the plane of a wider cap is too near
 _FIRST_FAR_SIDES = 64  # rims whose far sides are tested in the first round; each round doubles it
 
 
-class Skeleton:
+class PolytopeHoles:
     """The holes that distinct caps leave in one convex piece of a region, which is the whole sphere by default.
 
     The planes of the caps' rims bound a polytope, and each hole is a connected component of the part of its edge
@@ -93,7 +93,7 @@ class Skeleton:
         limit: int = VERTEX_LIMIT,
         used: Ints | None = None,
         piece: Piece | None = None,
-    ) -> Skeleton | None:
+    ) -> PolytopeHoles | None:
         """Compute the holes that the caps leave in a convex `piece` of a region, from the polytope of their planes.
 
         `used` indexes the caps followed by the piece's edges, to use only some. Returns None if the polytope is too
@@ -108,27 +108,27 @@ class Skeleton:
     @classmethod
     def around(
         cls, caps: Constellation, piece: Piece, point: Floats, monitor: Monitor, limit: int
-    ) -> tuple[Skeleton, int] | None:
+    ) -> tuple[PolytopeHoles, int] | None:
         """Compute only the hole around an uncovered `point` of a convex piece, from the caps near it.
 
-        Returns the `Skeleton` of those caps and the hole's label in it, or None on failure, as when their polytope
+        Returns the `PolytopeHoles` of those caps and the hole's label in it, or None on failure, as when their polytope
         has well over `limit` vertices.
         """
         rims = _magnified(caps, piece)
         nearest_first = np.argsort(with_edges(caps, piece.outside).clearances(point))
         used = np.sort(nearest_first[: 2 * caps.dimension])
-        while (skeleton := cls.of(caps, monitor, limit, used, piece)) is not None and skeleton.count:
-            hole = skeleton.hole_at(point)
+        while (hole_set := cls.of(caps, monitor, limit, used, piece)) is not None and hole_set.count:
+            hole = hole_set.hole_at(point)
             # The hole lies in the hull of its vertices and corners, so a cap that cuts off none of them misses it.
-            owner, corners = skeleton._corners()
-            vertices = np.vstack([skeleton._own(hole), corners[owner == hole]])
+            owner, corners = hole_set._corners()
+            vertices = np.vstack([hole_set._vertices_of(hole), corners[owner == hole]])
             unused = nearest_first[~np.isin(nearest_first, used)]
             # Distant caps are tried last, or they would be used to enclose the whole sphere before this hole.
             for others in np.split(unused, [_MANY_CAPS]):
                 if len(cutting := others[_cutting(rims.subset(others), vertices, monitor)]):
                     break
             else:
-                return skeleton, hole
+                return hole_set, hole
             used = np.union1d(used, cutting[: max(len(used) // 2, 1)])
         return None
 
@@ -175,7 +175,7 @@ class Skeleton:
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
         return np.array([self.hole_at(point) for point in points], np.intp)
 
-    def holds(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
+    def contains(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
         held = np.zeros(len(points), bool)
         points = self._zoom.points(points)
         first, end = self._first[holes], self._first[holes + 1]
@@ -190,15 +190,15 @@ class Skeleton:
 
         They are the projections on the sphere of the hole's polytope vertices of greatest norm.
         """
-        vertices = self._own(hole)
-        return self._under(vertices[ascending(-dots(vertices, vertices))[:_SEEDS]])
+        vertices = self._vertices_of(hole)
+        return self._projected(vertices[ascending(-dots(vertices, vertices))[:_SEEDS]])
 
     def all_seeds(self) -> Floats:
         """Return an uncovered point for each vertex, outside the unit ball, of the polytope of the caps' planes.
 
         It is where the line to that vertex from an inner point of the polytope meets the sphere.
         """
-        return self._under(self._vertices) if self.count else self._vertices
+        return self._projected(self._vertices) if self.count else self._vertices
 
     def hull_points(self) -> tuple[Ints, Floats]:
         """Return hole labels and unit vectors, such that a cap under 90° around a hole's vectors contains the hole.
@@ -223,18 +223,18 @@ class Skeleton:
         greatest = greatest_by_group(self._label, depths, self.count)
         settled = (greatest < np.pi) & self.caps.equal_angles
         peak = settled[self._label] & (depths >= greatest[self._label] - RESOLUTION)
-        return self._label[peak], self._under_from(np.zeros(self.caps.dimension), self._vertices[peak]), settled
+        return self._label[peak], self._projected_from(np.zeros(self.caps.dimension), self._vertices[peak]), settled
 
-    def plugs(self, hole: int) -> Constellation:
+    def hole_covers(self, hole: int) -> Constellation:
         """Return new caps that together cover the hole with this label, and meet no other hole.
 
         Each is the part of the sphere that is visible from one of the hole's vertices on the polytope of the caps'
         planes.
         """
-        vertices = np.unique(self._own(hole), axis=0)
+        vertices = np.unique(self._vertices_of(hole), axis=0)
         norms = np.linalg.norm(vertices, axis=1)
-        plugs = Constellation(vertices / norms[:, None], np.arctan(np.sqrt(np.maximum(norms**2 - 1, 0))))
-        return self._zoom.undone.caps(plugs)
+        hole_covers = Constellation(vertices / norms[:, None], np.arctan(np.sqrt(np.maximum(norms**2 - 1, 0))))
+        return self._zoom.undone.caps(hole_covers)
 
     def reaches(self, points: Floats) -> Floats:
         """Return the radians from points[label] to each hole's farthest corner, or farthest point of a bounding rim."""
@@ -255,7 +255,7 @@ class Skeleton:
         while len(waiting := waiting[distances[waiting] > reach[hole[waiting]]]):
             tried, waiting, size = waiting[:size], waiting[size:], 2 * size
             tried = tried[nearest_rims(self._rims, far[tried])[1] > 0]
-            tried = tried[self.holds(hole[tried], far[tried], rim[tried])]
+            tried = tried[self.contains(hole[tried], far[tried], rim[tried])]
             np.maximum.at(reach, hole[tried], distances[tried])
         return reach
 
@@ -282,14 +282,14 @@ class Skeleton:
         start, end = map(np.concatenate, zip(*dipping, strict=True))
         return self._label[start], sphere_crossing(self._vertices[start], self._shape.vertices[end], entering=True)
 
-    def _own(self, hole: int) -> Floats:
+    def _vertices_of(self, hole: int) -> Floats:
         return self._vertices[self._by_hole[self._first[hole] : self._first[hole + 1]]]
 
-    def _under(self, vertices: Floats) -> Floats:
+    def _projected(self, vertices: Floats) -> Floats:
         assert self._inner is not None
-        return self._under_from(self._inner, vertices)
+        return self._projected_from(self._inner, vertices)
 
-    def _under_from(self, start: Floats, vertices: Floats) -> Floats:
+    def _projected_from(self, start: Floats, vertices: Floats) -> Floats:
         return self._zoom.undone.points(sphere_crossing(start, vertices))
 
     def _edges(self) -> Iterator[tuple[int, Ints, NDArray[np.bool_]]]:
@@ -317,7 +317,7 @@ class Skeleton:
         facets = planes.ravel()[unsure]
         for plane, rows in zip(np.unique(facets), split_by_group(facets, unsure // planes.shape[1]), strict=True):
             monitor.check()
-            cut[plane] = np.linalg.norm(_lowest(self._shape.vertices[rows])) < 1 - _GRAZE
+            cut[plane] = np.linalg.norm(_nearest_to_origin(self._shape.vertices[rows])) < 1 - _GRAZE
         vertex, side = np.nonzero(cut[planes[self._outer]] & (planes[self._outer] < len(self._used)))
         hole, rim = self._label[vertex], self._used[planes[self._outer[vertex], side]]
         # The plane of a tiny cap only grazes the ball, so it is placed by its centre.
@@ -357,7 +357,7 @@ def _possibly_nearest(caps: Constellation, points: Floats) -> Ints:
     return np.flatnonzero(clearances <= clearances.min() + 2 * spread + _NEAR_ROOM)
 
 
-def _lowest(vertices: Floats) -> Floats:
+def _nearest_to_origin(vertices: Floats) -> Floats:
     """The point of the vertices' convex hull that is nearest the origin."""
     return least_norm_weights(vertices) @ vertices
 
@@ -366,7 +366,7 @@ def _inside_ball(shape: CapPolytope) -> Floats | None:
     """Return a point that is inside both the polytope `shape` and the unit ball, or None if they do not meet."""
     if shape.inner @ shape.inner < 0.9:
         return shape.inner
-    lowest = _lowest(shape.vertices)
+    lowest = _nearest_to_origin(shape.vertices)
     height = np.linalg.norm(lowest)
     if height >= 1:
         return None

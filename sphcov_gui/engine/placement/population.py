@@ -12,12 +12,12 @@ import numpy as np
 from sphcov_gui.engine.constellation import unit_centers
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.placement.bounds import cap_share
-from sphcov_gui.engine.placement.hopping import Hopper
+from sphcov_gui.engine.placement.hopping import BasinHopping
 from sphcov_gui.engine.placement.hull import expected_facets
 from sphcov_gui.engine.placement.polish import FINE_STAGE, ROUGH_STAGES, polish, reachable_radius, repel
-from sphcov_gui.engine.placement.symmetry import Orbits, random_group, random_subgroup, special_spaces
+from sphcov_gui.engine.placement.symmetry import Orbits, fixed_subspaces, random_group, random_subgroup
 
-_POOL = 10
+_POPULATION_SIZE = 10
 _LARGEST_GROUP = 2000
 _MOST_FACETS = 6000  # the limit for one try, counting equivalent facets once
 # Up to here, tries without symmetry are cheap enough to be made for their own sake.
@@ -26,7 +26,7 @@ _PROBES = 1500  # random points by which a start's evenness is judged
 
 # These were found by trial. Changing one changes what a seed finds.
 _SHARE_WITHOUT_SYMMETRY = 0.4  # the fraction of tries, where there are few facets
-_FRESH_WORK, _VARIANT_WORK, _STAGE_WORK = 1500, 300, 300  # to make a start, and to begin a stage, counted in facets
+_FRESH_WORK, _MUTATION_WORK, _STAGE_WORK = 1500, 300, 300  # to make a start, and to begin a stage, counted in facets
 _FAILURE_COST = 0.0015  # the share by which each failed variant worsens its original's rank
 _NEXT_PLACE_ODDS = 0.75  # a member's odds of being varied, relative to the member before it
 _LEAST_GAIN, _SAME_SCORE = 0.0005, 2e-4  # relative differences of scores
@@ -39,7 +39,7 @@ _MOST_SHORTFALL = 0.08  # the fraction by which a new start's count may fall sho
 _PENALTY_IF_TOO_FEW, _PENALTY_IF_TOO_MANY = 0.7, 0.3  # penalties per cap
 _SCREENED, _SHARE_POLISHED = 200, 0.4  # a new start must rank in this top fraction of the last 200
 _SHARE_LOOSENED, _SHARE_RELAXED = 0.3, 0.4  # the fractions of variants that lose symmetry, and that are relaxed
-_SHAKES = (0.02, 0.05, 0.12)  # sizes of random perturbations, in cap angles
+_PERTURBATION_SIZES = (0.02, 0.05, 0.12)  # sizes of random perturbations, in cap angles
 
 NEARLY_TIGHT = 0.98
 """A covering whose radius exceeds this fraction of the angle may be the last found, so it is optimised further."""
@@ -72,7 +72,7 @@ class _Member:
         return self.score * (1 + _FAILURE_COST * self.failures)
 
 
-class Pool:
+class Population:
     """A population of symmetric arrangements of centres, in the search for a covering by few caps of one `angle`.
 
     Call `attempt` repeatedly, and set `fewest` to the number of caps in the best covering verified so far.
@@ -85,7 +85,7 @@ class Pool:
         self._members: list[_Member] = []
         self._probes = unit_centers(rng.normal(size=(_PROBES, d)))
         self._screened: list[float] = []
-        self._hopper: Hopper | None = None
+        self._hopping: BasinHopping | None = None
         self._balance = 0.0  # work spent on fresh starts, less that spent on variants
 
     def attempt(self) -> tuple[Orbits, float] | None:
@@ -106,8 +106,8 @@ class Pool:
             odds = _NEXT_PLACE_ODDS ** np.arange(len(members)) / works**0.5
             original = members[rng.choice(len(members), p=odds / odds.sum())]
             original.failures += 1
-        self._balance += -_VARIANT_WORK if original else _FRESH_WORK
-        start = self._fresh() if original is None else self._variant(original)
+        self._balance += -_MUTATION_WORK if original else _FRESH_WORK
+        start = self._fresh() if original is None else self._mutated(original)
         if start is None or len(start) <= self._d:
             return None
         n, work = len(start), self._work(start)
@@ -115,7 +115,7 @@ class Pool:
         bar = replaced.score if replaced else self._score_to_enter(start)
         fewer = self.fewest is None or n < self.fewest
 
-        def go_on(stage: int, radius: float) -> bool:
+        def should_continue(stage: int, radius: float) -> bool:
             self._balance += -work if original else work
             if fewer and radius < self._angle:  # it covers already
                 last_stage = FINE_STAGE if radius > NEARLY_TIGHT * self._angle else ROUGH_STAGES
@@ -125,7 +125,7 @@ class Pool:
             may_enter = self.fewest is not None and stage < FINE_STAGE and self._score(n, reachable) < bar
             return may_cover or may_enter
 
-        orbits, radius = polish(start, self._monitor, go_on)
+        orbits, radius = polish(start, self._monitor, should_continue)
         if self.fewest is None:
             self._guess *= _GROWTH_AFTER_POLISH
         if radius >= np.pi / 2:
@@ -142,7 +142,7 @@ class Pool:
         It is the worst member's score if the population is full, or that of the worst whose symmetry group has the
         same order if there are enough of those. Otherwise it is inf.
         """
-        bar = self._members[-1].rank if len(self._members) == _POOL else np.inf
+        bar = self._members[-1].rank if len(self._members) == _POPULATION_SIZE else np.inf
         alike = self._alike(start)
         return min(bar, max(member.rank for member in alike)) if len(alike) == _MOST_PER_GROUP_ORDER else bar
 
@@ -156,12 +156,12 @@ class Pool:
         members.sort(key=lambda member: member.rank)
         for member in self._alike(new.orbits)[_MOST_PER_GROUP_ORDER:]:  # or one kind would fill the pool
             members.remove(member)
-        del members[_POOL:]
+        del members[_POPULATION_SIZE:]
 
     def _hop(self, n: int) -> tuple[Orbits, float] | None:
-        if self._hopper is None or self._hopper.n != n:
-            self._hopper = Hopper(self._d, n, self._rng, self._monitor)
-        centers, radius = self._hopper.hop(self._angle)
+        if self._hopping is None or self._hopping.n != n:
+            self._hopping = BasinHopping(self._d, n, self._rng, self._monitor)
+        centers, radius = self._hopping.hop(self._angle)
         return (Orbits.plain(centers), radius) if radius < self._angle else None
 
     def _work(self, orbits: Orbits) -> float:
@@ -200,7 +200,7 @@ class Pool:
         group = random_group(d, int(order), int(min(3 * order, _LARGEST_GROUP)), rng)
         if len(group) < min(least, _LARGEST_GROUP / 20):
             return None
-        best, lowest, spaces = None, np.inf, special_spaces(group, rng)
+        best, lowest, spaces = None, np.inf, fixed_subspaces(group, rng)
         for _ in range(4 if len(group) > 1 else 1):
             self._monitor.check()
             count = goal - int(goal * _MOST_SHORTFALL * rng.random() ** 2)
@@ -218,7 +218,7 @@ class Pool:
         self._screened = [*self._screened[-_SCREENED:], lowest]
         return best if lowest <= np.quantile(self._screened, _SHARE_POLISHED) else None
 
-    def _variant(self, original: _Member) -> Orbits | None:
+    def _mutated(self, original: _Member) -> Orbits | None:
         """Return a mutation of the arrangement of centres `original`: with less symmetry, or orbits removed or added.
 
         Returns None if the mutation fails.
@@ -235,16 +235,18 @@ class Pool:
         if not only_loosened:
             refill = len(orbits) <= goal or rng.random() < 0.5
             takes_out = len(orbits) > goal or rng.random() < 0.7
-            while takes_out and len(orbits.leaders) > 1:
+            while takes_out and len(orbits.representatives) > 1:
                 # Prefer to remove small orbits and crowded ones, which matter least.
-                crowding = np.exp((orbits.leaders @ orbits.centers.T - 1) * 4 / self._angle**2)
+                crowding = np.exp((orbits.representatives @ orbits.centers.T - 1) * 4 / self._angle**2)
                 crowding[crowding > 1 - 1e-9] = 0
                 odds = (crowding.sum(axis=1) + 1e-30) ** 3 / np.sqrt(orbits.sizes)
                 orbits = orbits.minus(int(rng.choice(len(odds), p=odds / odds.sum())))
                 takes_out = len(orbits) > goal
             if refill:
-                orbits = orbits.filled(special_spaces(orbits.group, rng), goal, _APART * self._angle, rng)
+                orbits = orbits.filled(fixed_subspaces(orbits.group, rng), goal, _APART * self._angle, rng)
         if len(orbits) < _LEAST_FILLED * goal:
             return None
-        orbits = orbits.moved(rng.normal(size=orbits.leaders.shape) * self._angle * rng.choice(_SHAKES))
+        orbits = orbits.moved(
+            rng.normal(size=orbits.representatives.shape) * self._angle * rng.choice(_PERTURBATION_SIZES)
+        )
         return repel(orbits, d, 8, self._monitor) if rng.random() < _SHARE_RELAXED else orbits

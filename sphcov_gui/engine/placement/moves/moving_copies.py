@@ -17,7 +17,7 @@ _MOST_VARIABLES = 400_000  # with more, one iteration of L-BFGS-B could not be i
 _FIXED = 1e-9  # a centre that a matrix moves by less than this lies on its axis or mirror
 
 
-class MovingImages:
+class MovingCopies:
     """The caps that one step of optimising a covering moves, with their copies (images) under a symmetry, if any.
 
     If there are very many copies, it keeps only those within `growth` radians of the part of the sphere to be
@@ -34,10 +34,10 @@ class MovingImages:
         if symmetry is None:
             return
         if is_expanded(symmetry, caps) or len(caps) * symmetry.order <= _MOST_IMAGES_WITHOUT_ZONE:
-            images = symmetry.expand(caps)
+            copies = symmetry.expand(caps)
         else:
-            images, self.zone = symmetry.near(caps, growth, region), None if region else symmetry.zone
-        self.caps, self.rows, self._maps = images.caps, images.rows, symmetry.matrices[images.elements]
+            copies, self.zone = symmetry.near(caps, growth, region), None if region else symmetry.zone
+        self.caps, self.rows, self._maps = copies.caps, copies.rows, symmetry.matrices[copies.elements]
 
     def placed(self, centers: Floats) -> Floats:
         """Return the centres of the caps' symmetric copies, given new `centers` for the original caps."""
