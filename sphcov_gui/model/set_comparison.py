@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 from sphcov_gui.engine import Verdict
 from sphcov_gui.engine.constellation import TOLERANCE
+from sphcov_gui.engine.support.cap_area import approximate_cap_share
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Terms
 from sphcov_gui.formats.formulas import guard
-from sphcov_gui.model.suggestion import cap_share
 from sphcov_gui.model.text import symmetry_words, words
 from sphcov_gui.model.text.verdict_words import HEADLINES
 
@@ -56,7 +56,7 @@ class Summary:
         if self.radius_deg is None or self.region_name:
             return None
         images = self.count * (self.symmetry.order if self.symmetry else 1)
-        return images * cap_share(math.radians(self.radius_deg), self.dimension)
+        return images * approximate_cap_share(self.dimension, math.radians(self.radius_deg))
 
     def statistic(self, name: str) -> float | None:
         """Return a statistic, in degrees, of the distance from points of the sphere to the nearest centre.

@@ -14,6 +14,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.support.cap_area import approximate_cap_share
 from sphcov_gui.formats import Terms
 from sphcov_gui.formats.regions import region_texts
 from sphcov_gui.model.text import words
@@ -24,7 +25,6 @@ _EMPTY_BEYOND_A_PATCH, _CHANCE_OF_A_PATCH = 0.3, 0.02
 _EMPTY_BEYOND_A_BOX, _CHANCE_OF_A_BOX = 0.15, 0.003
 _WIDEST_HULL = math.radians(75)  # closer to a hemisphere, a hull's edge is too sensitive to single centres
 _HULL_DIMENSIONS = 4  # in higher dimensions, a hull has too many facets to compute quickly
-_INTERVALS = 2000
 _ROUNDING = 1e-4  # degrees by which a file's own rounding may have moved a bound off a whole number
 
 
@@ -72,7 +72,7 @@ def suggest(caps: Constellation, terms: Terms) -> Suggestion | None:
     patch, box = patch_of(centers), _box_of(centers, widest)
     if patch is None or patch.radians + widest >= math.pi or (box and patch.radians > _WIDEST_HULL):
         return box and _box_suggestion(box, centers, terms)
-    empty = 1 - cap_share(patch.radians, caps.dimension)
+    empty = 1 - approximate_cap_share(caps.dimension, patch.radians)
     if patch.radians <= _WIDEST_HULL and caps.dimension <= _HULL_DIMENSIONS:
         return Suggestion("hull", "hull of the centres", empty, centers)
     degrees = float(f"{math.degrees(patch.radians):.3g}")
@@ -95,7 +95,7 @@ def patch_of(centers: Floats) -> Patch | None:
         return None
     middle = total / length
     radians = float(angle_between(centers[np.argmin(centers @ middle)], middle))
-    share = cap_share(radians, dimension)
+    share = approximate_cap_share(dimension, radians)
     if not 0 < share < 1 - _EMPTY_BEYOND_A_PATCH:
         return None
     # Any d centres fix a cap, and the others must then fall in it.
@@ -153,10 +153,3 @@ def _empty_beyond(box: _Box) -> float:
 
 def _band_share(south: float, north: float) -> float:
     return (math.sin(math.radians(north)) - math.sin(math.radians(south))) / 2
-
-
-def cap_share(radians: float, dimension: int) -> float:
-    """Return the fraction of the sphere's area in a cap, by Simpson's rule. SciPy's exact formula is slow to import."""
-    weights = np.array([1, *[4, 2] * (_INTERVALS // 2 - 1), 4, 1]) / (3 * _INTERVALS)
-    inside = radians * weights @ np.sin(np.linspace(0, radians, _INTERVALS + 1)) ** (dimension - 2)
-    return float(inside * math.exp(math.lgamma(dimension / 2) - math.lgamma((dimension - 1) / 2)) / math.sqrt(math.pi))

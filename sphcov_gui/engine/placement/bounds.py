@@ -5,18 +5,11 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from scipy.special import betainc
 
 HIGHEST_DIMENSION = 50
 """The highest dimension in which `simplex_bound` is accurate to about five digits."""
 
 _POINTS = 20_001  # grid points for each integral
-
-
-def cap_share(d: int, angle: float) -> float:
-    """Return the fraction of the area of the sphere in R^d that a cap of `angle` radians covers."""
-    half = (d - 1) / 2
-    return float(betainc(half, half, math.sin(angle / 2) ** 2))
 
 
 def simplex_bound(d: int, angle: float) -> float:

@@ -11,11 +11,11 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import unit_centers
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.placement.bounds import cap_share
 from sphcov_gui.engine.placement.hopping import BasinHopping
 from sphcov_gui.engine.placement.hull import expected_facets
 from sphcov_gui.engine.placement.polish import FINE_STAGE, ROUGH_STAGES, polish, reachable_radius, repel
 from sphcov_gui.engine.placement.symmetry import Orbits, fixed_subspaces, random_group, random_subgroup
+from sphcov_gui.engine.support.cap_area import cap_share
 
 _POPULATION_SIZE = 10
 _LARGEST_GROUP = 2000

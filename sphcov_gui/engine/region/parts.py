@@ -13,6 +13,7 @@ from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
 from sphcov_gui.engine.region.hull import convex_hull
 from sphcov_gui.engine.region.piece import EDGE, SHARP, Piece
 from sphcov_gui.engine.region.polygon import convex_pieces
+from sphcov_gui.engine.support.cap_area import cap_share
 
 Point = tuple[float, ...]
 
@@ -83,10 +84,7 @@ class Cap:
 
     @property
     def share(self) -> float:
-        from scipy.special import betainc
-
-        half = (len(self.center) - 1) / 2
-        return float(betainc(half, half, math.sin(math.radians(self.degrees) / 2) ** 2))
+        return cap_share(len(self.center), math.radians(self.degrees))
 
     @cached_property
     def convex(self) -> tuple[Piece, ...]:

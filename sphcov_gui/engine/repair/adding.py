@@ -16,6 +16,7 @@ from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.repair.filling import HoleFiller, most_vertices
 from sphcov_gui.engine.repair.growing import SPARE
 from sphcov_gui.engine.repair.redundancy import redundant_among
+from sphcov_gui.engine.support.cap_area import cap_share
 from sphcov_gui.engine.support.cap_tree import CapTree
 from sphcov_gui.engine.support.streams import random_points_in, stream
 from sphcov_gui.engine.symmetry import Symmetry
@@ -171,8 +172,6 @@ def _expected_caps(
     The estimate is the uncovered area over the area of one new cap and its symmetric copies, times the usual
     overlap.
     """
-    from sphcov_gui.engine.placement.bounds import cap_share  # loads SciPy
-
     d, images = caps.dimension, filler.images(caps)
     drawn_from = sum(cap_share(d, piece.reach) for piece in pieces_of(region, d))
     samples = random_points_in(region, stream("caps to add"), _SAMPLES, d)

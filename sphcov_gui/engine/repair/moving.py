@@ -10,6 +10,7 @@ from sphcov_gui.engine.constellation import TOLERANCE, Constellation
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.repair.growing import SPARE
+from sphcov_gui.engine.support.cap_area import cap_shares
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
 from sphcov_gui.engine.verdict.verify import verify
@@ -86,10 +87,7 @@ def move_until_covered(
 
 
 def _check_area(caps: Constellation, region: Region | None, symmetry: Symmetry | None) -> None:
-    from scipy.special import betainc
-
-    half = (caps.dimension - 1) / 2
-    held = float(betainc(half, half, np.sin(caps.angles / 2) ** 2).sum()) * (symmetry.order if symmetry else 1)
+    held = float(cap_shares(caps.dimension, caps.angles).sum()) * (symmetry.order if symmetry else 1)
     wanted = 1.0 if region is None else region.share
     if wanted and held < wanted:
         whole = "sphere" if region is None else "region"

@@ -10,6 +10,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, angle_between, unit_centers
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.support.cap_area import cap_shares
 
 
 def stream(use: str, seed: int = 0) -> np.random.Generator:
@@ -40,10 +41,10 @@ def random_points_in(region: Region | None, rng: np.random.Generator, draws: int
     """
     if region is None:
         return random_points(rng, draws, d)
-    from scipy.special import betainc, betaincinv
+    from scipy.special import betaincinv
 
     half = (d - 1) / 2  # on the sphere, sin²(angle / 2) from any point has the beta distribution of (half, half)
-    shares = betainc(half, half, np.sin([piece.reach / 2 for piece in region.convex]) ** 2)
+    shares = cap_shares(d, [piece.reach for piece in region.convex])
     odds = shares + np.finfo(float).tiny
     kept = []
     for index, count in enumerate(rng.multinomial(draws, odds / odds.sum())):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from sphcov_gui.engine import Constellation, Monitor, deepest_point
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.limits import expected_vertices
+from sphcov_gui.engine.support.cap_area import cap_share
 from sphcov_gui.model.text import symmetry_words
 from sphcov_gui.model.text.words import count, degrees, number
 
@@ -33,7 +34,7 @@ def efficiency(n: int, d: int, radius_deg: float) -> str:
 
     It gives their density, and compares n with the simplex bound, a lower bound on the number of caps needed.
     """
-    from sphcov_gui.engine.placement.bounds import HIGHEST_DIMENSION, cap_share, simplex_bound
+    from sphcov_gui.engine.placement.bounds import HIGHEST_DIMENSION, simplex_bound
 
     radius = math.radians(radius_deg)
     density = f"density {number(n * cap_share(d, radius), 4)}"

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from sphcov_gui.engine.placement.bounds import HIGHEST_DIMENSION, cap_share, simplex_bound
+from sphcov_gui.engine.placement.bounds import HIGHEST_DIMENSION, simplex_bound
+from sphcov_gui.engine.support.cap_area import cap_share
 from sphcov_gui.model.text.coverings import efficiency
 
 

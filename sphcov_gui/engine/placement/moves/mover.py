@@ -6,7 +6,6 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, unit_centers
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.placement.bounds import cap_share
 from sphcov_gui.engine.placement.hopping import perturbed
 from sphcov_gui.engine.placement.hull import expected_facets, facets_in_zone, hull_facets
 from sphcov_gui.engine.placement.moves.moving_copies import MovingCopies, SpecialPositions
@@ -15,6 +14,7 @@ from sphcov_gui.engine.placement.moves.spreading import redistributed, relaxed
 from sphcov_gui.engine.placement.polish import MOST_FACETS, ROUGH_STAGES, STAGES, facet_cost, repel, spacing
 from sphcov_gui.engine.placement.symmetry import Orbits
 from sphcov_gui.engine.region import Region
+from sphcov_gui.engine.support.cap_area import cap_share
 from sphcov_gui.engine.support.streams import random_points, random_points_in
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import Deepest
