@@ -45,7 +45,7 @@ def test_the_sheet_is_coloured_by_the_angle_to_the_nearest_rotation_and_rings_th
     for section, across, down in np.random.default_rng(0).integers(0, [18, 360, 90], (20, 3)):
         angle = misorientation([across + 0.5, down + 0.5, 5 * section])
         assert 2 * sections[5 * section][down, across] == pytest.approx(angle)
-    for (left, top), constant in zip(np.abs(figure.sheet.corners).astype(int), figure.sheet.constants, strict=True):
+    for (left, top), constant in zip(np.abs(figure.sheet.corners).astype(int), figure.sheet.fixed_angles, strict=True):
         red, green, *_ = np.moveaxis(bitmap[top : top + 90, left : left + 360], -1, 0)
         is_red = (red > 200) & (green < 40)
         assert is_red[sections[constant] > 13.1].all() and not is_red[sections[constant] < 13].any()
