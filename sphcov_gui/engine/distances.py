@@ -27,7 +27,7 @@ _MOST_DRAWS = 1_000_000  # needed only for a region that fills little of its bou
 _FEWEST_HITS = 100
 _STANDARD_ERRORS = 3
 _CHANCE_OF_MORE_ERROR = 0.003  # about that of a normal error beyond three standard errors
-_MOST_IMAGES_IN_TREE = 200_000  # up to this many images, all of them go into the k-d tree
+_MOST_COPIES_IN_TREE = 200_000  # up to this many images, all of them go into the k-d tree
 _COLLAR_DENSITY = 24.0  # caps whose total area is this many spheres reach nearly every point
 
 
@@ -166,33 +166,33 @@ class NearestCentre:
 
     def __init__(self, caps: Constellation, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
         centers = Constellation(caps.centers, np.zeros(len(caps)))
-        self._symmetry, self._region, self._collar = symmetry, region, np.inf
+        self._symmetry, self._region, self._trusted_distance = symmetry, region, np.inf
         self._tree = self._originals = CapTree(centers, monitor)
         if symmetry is None:
             return
         total = len(caps) * symmetry.order
-        if total <= _MOST_IMAGES_IN_TREE:
+        if total <= _MOST_COPIES_IN_TREE:
             self._tree = CapTree(symmetry.expand(centers).caps, monitor)
             return
-        self._collar = typical_radius(total, caps.dimension, _COLLAR_DENSITY)
+        self._trusted_distance = typical_radius(total, caps.dimension, _COLLAR_DENSITY)
         try:
             self._tree = CapTree(
-                joined(centers.subset([0]), symmetry.near(centers, self._collar, region).caps), monitor
+                joined(centers.subset([0]), symmetry.near(centers, self._trusted_distance, region).caps), monitor
             )
         except OutOfReach:
-            self._collar = -np.inf
+            self._trusted_distance = -np.inf
 
     def distances(self, points: Floats) -> Floats:
-        if self._symmetry is None or self._collar == np.inf:
+        if self._symmetry is None or self._trusted_distance == np.inf:
             return self._tree.clearances(points)
         points = points if self._region else self._symmetry.fold(points)
         found = self._tree.clearances(points)
-        unsure = found > self._collar  # an image that was left out may be nearer to these
+        unsure = found > self._trusted_distance  # an image that was left out may be nearer to these
         if unsure.any():
-            found[unsure] = self._to_all_images(points[unsure], found[unsure], self._symmetry.matrices)
+            found[unsure] = self._to_all_copies(points[unsure], found[unsure], self._symmetry.matrices)
         return found
 
-    def _to_all_images(self, points: Floats, found: Floats, matrices: Floats) -> Floats:
+    def _to_all_copies(self, points: Floats, found: Floats, matrices: Floats) -> Floats:
         """Return the exact distance from each point to the nearest copy of any centre under the group `matrices`.
 
         `found` holds upper bounds on those distances. This is needed only if the centres are clustered, so a

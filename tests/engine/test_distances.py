@@ -71,7 +71,7 @@ def test_the_images_near_the_zone_give_the_distances_of_all(monkeypatch, region,
     symmetry = Symmetry.of_rotations("D3")
     caps = Constellation.from_degrees(spread * shapes.random_centers(4, 300) + np.eye(4)[1], 0)
     expected = distances(symmetry.expand(caps).caps, region=region)
-    monkeypatch.setattr(module, "_MOST_IMAGES_IN_TREE", 0)
+    monkeypatch.setattr(module, "_MOST_COPIES_IN_TREE", 0)
     assert distances(caps, region=region, symmetry=symmetry).sample_deg == pytest.approx(expected.sample_deg)
 
 

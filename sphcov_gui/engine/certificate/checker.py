@@ -65,7 +65,7 @@ def plane(cap: list[Any]) -> Plane:
     return unit(cap[:-1]), ONE * cosine(cap[-1]) + SLACK
 
 
-def check_blend(labels: list[int], weights: list[int], planes: list[Plane]) -> None:
+def check_combination(labels: list[int], weights: list[int], planes: list[Plane]) -> None:
     """Prove that no unit vector is below all the planes, as none is below a positive linear combination of them."""
     require(min(weights) > 0, "a weight is not positive")
     normals, offsets = zip(*(planes[label] for label in labels), strict=True)
@@ -108,7 +108,7 @@ def in_cone(ray: list[int], normals: list[list[int]], guess: list[int]) -> bool:
 def check_piece(proof: Any, planes: list[Plane], d: int) -> None:
     if "blend" in proof:
         count = len(proof["blend"])
-        check_blend(numbers(proof["blend"], count), numbers(proof["weights"], count), planes)
+        check_combination(numbers(proof["blend"], count), numbers(proof["weights"], count), planes)
     else:
         cells = [(numbers(labels, d), numbers(vertex, d)) for labels, vertex in proof["cells"]]
         scale, ray, hint = numbers([proof["scale"]], 1)[0], numbers(proof["ray"], d), numbers(proof["hint"], d)

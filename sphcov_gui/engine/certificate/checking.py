@@ -16,7 +16,7 @@ import numpy as np
 from sphcov_gui.engine.certificate import checker
 from sphcov_gui.engine.certificate.checker import NotProved
 from sphcov_gui.engine.certificate.claim import cap_rows, piece_rows
-from sphcov_gui.engine.certificate.images import images_at, images_like
+from sphcov_gui.engine.certificate.copies import copies_near_point, copies_nearest_to
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.symmetry import Symmetry
@@ -88,7 +88,7 @@ def check_certificate(
     if caps is not None or region is not None:
         try:
             if caps is not None and symmetry is not None:
-                caps = _images(certificate, caps, symmetry)
+                caps = _copies_to_check(certificate, caps, symmetry)
             restated = _restated(certificate, caps, symmetry.zone if unnamed and symmetry else region)
             if restated != certificate:
                 checker.check(restated)
@@ -106,7 +106,7 @@ def checker_source() -> str:
     return resources.files(__package__).joinpath("checker.py").read_text("utf-8")
 
 
-def _images(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry) -> Constellation:
+def _copies_to_check(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry) -> Constellation:
     """Return the symmetric copies of `caps` on which a certificate's proof is to be checked, in place of its own caps.
 
     For "uncovered" these are the copies near the certificate's point. For "covered" they are those nearest to its
@@ -115,8 +115,8 @@ def _images(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry
     symmetry.check(caps)
     checker.require(caps.dimension == certificate["dimension"], "the dimension differs")
     if certificate["verdict"] == Verdict.UNCOVERED:
-        return images_at(caps, symmetry, _directions([certificate["point"]])[0])
-    return images_like(caps, symmetry, _directions([row[:-1] for row in certificate["caps"]]))
+        return copies_near_point(caps, symmetry, _directions([certificate["point"]])[0])
+    return copies_nearest_to(caps, symmetry, _directions([row[:-1] for row in certificate["caps"]]))
 
 
 def _directions(vectors: list[Any]) -> Floats:

@@ -11,10 +11,10 @@ import numpy as np
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.limits import OutOfReach
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.verdict.cutter import TooManyVertices
+from sphcov_gui.engine.verdict.cutting_plane import TooManyVertices
 from sphcov_gui.engine.verdict.nearest import Numbers, nearest
 from sphcov_gui.engine.verdict.planes import DIGITS, Planes
-from sphcov_gui.engine.verdict.running import surface
+from sphcov_gui.engine.verdict.running import enclosing_polytope
 
 Proof = dict[str, Any]
 
@@ -60,7 +60,7 @@ def _proof_of_cover(planes: Planes, scale: int, monitor: Monitor) -> Proof | Non
     if inner is None:  # the polytope misses the ball
         return {"blend": labels, "weights": [max(share, 1) for share in _integers(weights / weights.max(), scale)]}
     try:
-        found = surface(planes.task(1 - rounding, None), monitor) if n > d else None
+        found = enclosing_polytope(planes.task(1 - rounding, None), monitor) if n > d else None
     except TooManyVertices:
         raise OutOfReach(_TOO_LARGE) from None
     if found is None:

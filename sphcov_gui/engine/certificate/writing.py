@@ -9,8 +9,8 @@ from typing import Any
 
 from sphcov_gui.engine.certificate import checker
 from sphcov_gui.engine.certificate.claim import cap_rows, piece_rows
+from sphcov_gui.engine.certificate.copies import copies_to_list
 from sphcov_gui.engine.certificate.evidence import Proof, points_inside, proofs_of_cover
-from sphcov_gui.engine.certificate.images import listed_images
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
@@ -66,7 +66,7 @@ def certify(
         head["region"] = region.to_json()
     if symmetry is not None:
         uncovered = known.point if known.verdict == Verdict.UNCOVERED else None  # a covering has a deepest point too
-        caps, region, head["scope"] = listed_images(caps, symmetry, region, uncovered, monitor)
+        caps, region, head["scope"] = copies_to_list(caps, symmetry, region, uncovered, monitor)
     head["caps"] = cap_rows(caps).tolist()
     if known.verdict == Verdict.COVERED:
         return _text(head | _cover(caps, region, monitor)) + "\n"

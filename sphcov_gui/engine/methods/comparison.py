@@ -13,7 +13,7 @@ from scipy.spatial import QhullError
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.methods import cover_qp, deciders
 from sphcov_gui.engine.methods.monte_carlo import monte_carlo
-from sphcov_gui.engine.methods.question import GAVE_UP, MethodAnswer, Question
+from sphcov_gui.engine.methods.problem import GAVE_UP, CoveringProblem, MethodAnswer
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.support.reprs import short_repr
@@ -80,7 +80,7 @@ class Method:
     name: str
     title: str
     complete: bool
-    _run: Callable[[Question], MethodAnswer] = field(repr=False)
+    _run: Callable[[CoveringProblem], MethodAnswer] = field(repr=False)
     _load: Callable[[Monitor], None] | None = field(default=None, repr=False)
 
 
@@ -159,25 +159,25 @@ def compare(
     monitor = monitor or Monitor()
     outcomes = []
     for name in names:
-        question = Question(caps, region, samples, starts, len(names) == 1, stream(name, seed), monitor)
-        outcomes.append(_ask(METHODS[name], question))
+        problem = CoveringProblem(caps, region, samples, starts, len(names) == 1, stream(name, seed), monitor)
+        outcomes.append(_ask(METHODS[name], problem))
         if on_outcome:
             on_outcome(outcomes[-1])
     return outcomes
 
 
-def _ask(method: Method, question: Question) -> Outcome:
+def _ask(method: Method, problem: CoveringProblem) -> Outcome:
     if method._load:
-        method._load(question.monitor)
-    question.monitor.report(method.title)
+        method._load(problem.monitor)
+    problem.monitor.report(method.title)
     began = time.perf_counter()
     try:
-        found = method._run(question)
+        found = method._run(problem)
     except (ArithmeticError, MemoryError, QhullError, ValueError) as error:
         reason = str(error).strip().partition("\n")[0] or "it ran out of memory"
         found = MethodAnswer(f"It stopped: {reason}.", otherwise=GAVE_UP)
-    answer = Verdict.UNCOVERED if question.is_hole(found.point) else found.otherwise
+    answer = Verdict.UNCOVERED if problem.is_hole(found.point) else found.otherwise
     verdict = answer if isinstance(answer, Verdict) else None
-    depth = None if found.point is None else math.degrees(question.caps.depth(found.point))
+    depth = None if found.point is None else math.degrees(problem.caps.depth(found.point))
     seconds = time.perf_counter() - began
     return Outcome(method, verdict, str(answer), seconds, found.point, depth, found.value, found.detail)

@@ -15,7 +15,7 @@ from sphcov_gui.engine.constellation import Constellation, Floats, joined
 from sphcov_gui.engine.geometry import sphere_crossing
 from sphcov_gui.engine.limits import MAX_CUTTING_DIMENSION, expected_vertices
 from sphcov_gui.engine.methods import quadratic
-from sphcov_gui.engine.methods.question import TOO_CLOSE, MethodAnswer, Question
+from sphcov_gui.engine.methods.problem import TOO_CLOSE, CoveringProblem, MethodAnswer
 from sphcov_gui.engine.region import Piece, pieces_of
 from sphcov_gui.engine.support import ties
 from sphcov_gui.engine.verdict.ascent import pull_in
@@ -45,33 +45,33 @@ class _Solution:
         return self.value is None or self.value < 1
 
 
-def qp_local(question: Question) -> MethodAnswer:
+def qp_local(problem: CoveringProblem) -> MethodAnswer:
     def maximise(normals: Floats, offsets: Floats, inside: Floats) -> list[Floats]:
         maxima = []
-        for done in range(question.starts):
-            question.monitor.report(f"Local ascent {done + 1:,} of {question.starts:,}", done / question.starts)
-            direction = question.rng.normal(size=len(inside))
-            maxima.append(quadratic.ascend(normals, offsets, direction, question.monitor))
+        for done in range(problem.starts):
+            problem.monitor.report(f"Local ascent {done + 1:,} of {problem.starts:,}", done / problem.starts)
+            direction = problem.rng.normal(size=len(inside))
+            maxima.append(quadratic.ascend(normals, offsets, direction, problem.monitor))
         return maxima
 
-    pieces = pieces_of(question.region, question.caps.dimension)
-    solutions = [_solve(question.caps, piece, 0, maximise) for piece in pieces]
+    pieces = pieces_of(problem.region, problem.caps.dimension)
+    solutions = [_solve(problem.caps, piece, 0, maximise) for piece in pieces]
     best = _greatest(solutions)
     points = [point for solution in solutions for point in solution.points]
-    holes = [point for point in points if question.is_hole(point)]
+    holes = [point for point in points if problem.is_hole(point)]
     detail = best.remark or f"{len(holes):,} of {len(points):,} ascents ended in a hole."
-    return MethodAnswer(detail, _deepest(question.caps, points), best.value)
+    return MethodAnswer(detail, _deepest(problem.caps, points), best.value)
 
 
-def qp_exact(question: Question) -> MethodAnswer:
+def qp_exact(problem: CoveringProblem) -> MethodAnswer:
     def maximise(normals: Floats, offsets: Floats, inside: Floats) -> list[Floats]:
         if expected_vertices(*normals.shape) > _MOST_VERTICES:
             raise ValueError(f"the polytope may have more than {_MOST_VERTICES:,.0f} vertices, too many to list")
-        return [quadratic.farthest_vertex(normals, offsets, inside, question.monitor)]
+        return [quadratic.farthest_vertex(normals, offsets, inside, problem.monitor)]
 
-    caps, solutions, points, covered = question.caps, [], [], True
-    for piece in pieces_of(question.region, caps.dimension):
-        question.monitor.check()
+    caps, solutions, points, covered = problem.caps, [], [], True
+    for piece in pieces_of(problem.region, caps.dimension):
+        problem.monitor.check()
         solution = _solve(caps, piece, 0, maximise)
         solutions.append(solution)
         points += solution.points
@@ -79,7 +79,7 @@ def qp_exact(question: Question) -> MethodAnswer:
             solution = _solve(caps, piece, _SAFETY, maximise)
             if len(piece.outside) and not solution.covers:
                 # A flat piece has an interior only after the raise. Growing the caps keeps its point outside them.
-                points += filter(question.is_hole, _solve(caps.grown(_CLEAR), piece, _SAFETY, maximise).points)
+                points += filter(problem.is_hole, _solve(caps.grown(_CLEAR), piece, _SAFETY, maximise).points)
         covered = covered and solution.covers
     best = _greatest(solutions)
     detail = best.remark or "This is the greatest value at any vertex."

@@ -6,7 +6,7 @@ import math
 
 from sphcov_gui.engine import Verdict, assess, deepest_point
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation
-from sphcov_gui.engine.methods.question import MethodAnswer, Question
+from sphcov_gui.engine.methods.problem import CoveringProblem, MethodAnswer
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.recursion.witness import find_uncovered_point
 from sphcov_gui.engine.shapes import cross_polytope
@@ -14,8 +14,8 @@ from sphcov_gui.engine.shapes import cross_polytope
 _MOST_WORK = 1e9  # intersections of a cap with a rim: some twenty seconds
 
 
-def polytope(question: Question) -> MethodAnswer:
-    *_, known = assess(question.caps, region=question.region, monitor=question.monitor)
+def polytope(problem: CoveringProblem) -> MethodAnswer:
+    *_, known = assess(problem.caps, region=problem.region, monitor=problem.monitor)
     return MethodAnswer(known.note or "Its point is the deepest of all.", known.point, otherwise=known.verdict)
 
 
@@ -23,15 +23,15 @@ def load_polytope(monitor: Monitor) -> None:
     deepest_point(Constellation.from_degrees(cross_polytope(4), 61), monitor=monitor.quiet())
 
 
-def recursion(question: Question) -> MethodAnswer:
-    """Decide whether the caps in `question` cover, by the paper's recursion on their rims (Algorithms 4 and 5).
+def recursion(problem: CoveringProblem) -> MethodAnswer:
+    """Decide whether the caps in `problem` cover, by the paper's recursion on their rims (Algorithms 4 and 5).
 
     The recursion counts touching as covering, so slightly narrower caps are tried first, which decides most cases.
     """
     from sphcov_gui.engine.recursion import compiled
 
-    caps, region, monitor = question.caps, question.region, question.monitor
-    cover = compiled.Cover(math.inf if question.alone else _MOST_WORK)
+    caps, region, monitor = problem.caps, problem.region, problem.monitor
+    cover = compiled.Cover(math.inf if problem.alone else _MOST_WORK)
     narrower = caps.subset(caps.angles >= 2 * TOLERANCE).grown(-2 * TOLERANCE)
     try:
         if cover(narrower, region, monitor) is None:
@@ -39,7 +39,7 @@ def recursion(question: Question) -> MethodAnswer:
         point = find_uncovered_point(caps, monitor, region=region, cover=cover)
     except compiled.TooMuchWork as error:
         raise ValueError(f"{error}. Run it alone, with sphcov verify --method recursion, to let it finish") from None
-    if question.is_hole(point):
+    if problem.is_hole(point):
         return MethodAnswer("Algorithm 5's point is in the first hole met, and not its deepest.", point)
     return MethodAnswer("Algorithm 4 found every rim covered, with nothing to spare.", otherwise=Verdict.TOUCHING)
 

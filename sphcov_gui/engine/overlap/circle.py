@@ -28,15 +28,15 @@ class CircleCounts:
         parts, counts = self._parts(caps)
         return np.bincount(counts, parts.stop - parts.start, len(caps) + 1).astype(float)
 
-    def places(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
+    def sample_discs(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
         """For each k, find the circle's longest arc that exactly k caps cover. Returns {k: (midpoint, half-length)}."""
         parts, counts = self._parts(caps)
         lengths, middles = parts.stop - parts.start, parts.middle
-        places = {}
+        sample_discs = {}
         for alike in split_by_group(counts, np.arange(len(counts))):
             k = alike[first_greatest(lengths[alike])]
-            places[int(counts[k])] = np.array([np.cos(middles[k]), np.sin(middles[k])]), float(lengths[k] / 2)
-        return places
+            sample_discs[int(counts[k])] = np.array([np.cos(middles[k]), np.sin(middles[k])]), float(lengths[k] / 2)
+        return sample_discs
 
     def _parts(self, caps: Constellation) -> tuple[RimIntervals, Ints]:
         arcs = self._arcs

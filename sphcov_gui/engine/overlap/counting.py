@@ -83,18 +83,18 @@ def overlap(caps: Constellation, *, region: Region | None = None, monitor: Monit
     # Areas are those of the true caps. Which counts there are is decided with the tolerance, as the verdict is.
     sizes = counts.sizes(caps)
     wider = np.minimum(caps.angles + TOLERANCE * (1 + _TAPER * caps.angles), np.pi)
-    places = counts.places(Constellation(caps.centers, wider))
+    sample_discs = counts.sample_discs(Constellation(caps.centers, wider))
 
     shares, whole = np.zeros(len(caps) + 1), sizes.sum()
-    for count, (_, radius) in places.items():
+    for count, (_, radius) in sample_discs.items():
         sure = max(radius - 2 * TOLERANCE, 0)  # the disc's radius without what the tolerance may have added
         if sure or sizes[count] > _NOISE * whole:  # otherwise the rims only touch there
             disc = 2 * sure if d == 2 else 4 * np.pi * np.sin(sure / 2) ** 2
             shares[count] = max(sizes[count], disc)  # the sums may have lost a tiny part in their rounding
-    least = min(places)
+    least = min(sample_discs)
     if not shares.any():  # the region is a point
         shares[least] = 1
     shares = np.trim_zeros(shares / shares.sum(), "b")
-    found = [places[count] if share else (None, 0.0) for count, share in enumerate(shares)]
+    found = [sample_discs[count] if share else (None, 0.0) for count, share in enumerate(shares)]
     points, radii = zip(*found, strict=True)
-    return Overlap(least, places[least][0], tuple(shares.tolist()), points, radii)
+    return Overlap(least, sample_discs[least][0], tuple(shares.tolist()), points, radii)

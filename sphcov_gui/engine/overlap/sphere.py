@@ -39,7 +39,7 @@ _LENGTH_STEP = 1.0137e-3  # the relative size of the bins of equal lengths; not 
 _PLAINLY_NEGATIVE = -1e-6  # steradians
 
 
-class _Parts(NamedTuple):
+class _CountedArcs(NamedTuple):
     """Arcs of cap rims on S², with the number of caps that cover each side.
 
     A side outside the measured region has -1.
@@ -78,7 +78,7 @@ class SphereCounts:
             sums[np.bincount(samples).argmax()] += _SPHERE
         return sums
 
-    def places(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
+    def sample_discs(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
         """For each k, find a large disc on S² that exactly k caps cover. Returns {k: (centre, radius)}."""
         rims, batches = self._cut_rims(caps, done_before=0.5)
         best, counts, sides = concatenated(), np.empty(0, np.intp), np.empty(0, np.intp)
@@ -90,14 +90,14 @@ class SphereCounts:
         if not len(counts):  # no rim crosses the sphere
             point = np.eye(3)[0]
             return {int(np.count_nonzero(caps.clearances(point) <= 0)): (point, np.pi)}
-        places = {}
+        sample_discs = {}
         for count in np.unique(counts).tolist():
             self._monitor.check()
             discs = [_disc(rims, best.subset(np.array([k])), sides[k]) for k in np.flatnonzero(counts == count)]
-            places[count] = discs[first_greatest([radius for _, radius in discs])]
-        return places
+            sample_discs[count] = discs[first_greatest([radius for _, radius in discs])]
+        return sample_discs
 
-    def _cut_rims(self, caps: Constellation, done_before: float) -> tuple[Constellation, Iterator[_Parts]]:
+    def _cut_rims(self, caps: Constellation, done_before: float) -> tuple[Constellation, Iterator[_CountedArcs]]:
         """Cut the caps' rims into arcs where they cross, within the region of S² where overlaps are counted.
 
         Returns the distinct rims followed by the region's edges, and an iterator over batches of their arcs.
@@ -109,7 +109,7 @@ class SphereCounts:
         edge = RimIntervals(len(circles) + edge_owner, self._edge.start, self._edge.stop)
         inside = self._within_region(circles)
 
-        def batches() -> Iterator[_Parts]:
+        def batches() -> Iterator[_CountedArcs]:
             done = 0
             for intervals, side in ((inside, None), (edge, OUTSIDE)):
                 for batch, which, other in intersecting_pairs(enclosing_caps(rims, intervals), circles, self._monitor):
@@ -128,7 +128,7 @@ class SphereCounts:
                     # Where rims that face opposite ways meet in a point, a tiny arc can get an impossible count.
                     real = (outer >= 0) & (outer <= len(caps)) & (inner <= len(caps))
                     if real.any():
-                        yield _Parts(parts.subset(real), inner[real], outer[real])
+                        yield _CountedArcs(parts.subset(real), inner[real], outer[real])
 
         return rims, batches()
 

@@ -81,7 +81,7 @@ class Cover:
                     raise TooMuchWork(f"it had cut {self._most_work:,.0f} caps on rims, and was not done")
                 status, level, work = kernel.check_rims(levels, level, first, starts, near, _WORK_BETWEEN_CHECKS)
                 self.work += work
-            if status == kernel.FAILED:
+            if status == kernel.UNCOVERED:
                 return _mirrored(_point_on_full_sphere(levels, level), mirror)
         return None
 

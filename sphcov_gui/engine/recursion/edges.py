@@ -17,8 +17,8 @@ def exterior_caps(region: Region | None, dimension: int) -> list[Constellation]:
     They cover the piece's edges too, which hides no hole, because a hole on an edge extends inwards. A piece with no
     interior, such as a circle of latitude, is first given a little width.
     """
-    outsides = [piece.outside for piece in pieces_of(region, dimension)]
-    return [outside.grown(-RESOLUTION) if is_flat(outside) else outside for outside in outsides]
+    exteriors = [piece.outside for piece in pieces_of(region, dimension)]
+    return [outside.grown(-RESOLUTION) if is_flat(outside) else outside for outside in exteriors]
 
 
 def is_flat(outside: Constellation) -> bool:

@@ -14,9 +14,9 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.support.jit import compiled
 
-COVERED, PAUSED, FAILED = range(3)
+COVERED, PAUSED, UNCOVERED = range(3)
 
-_SWALLOWED = -1  # returned in place of a count when one cap contains the whole rim
+_INSIDE_ONE_CAP = -1  # returned in place of a count when one cap contains the whole rim
 _TURN = 4.0  # the whole circle, as `_pseudo_angle` measures it
 _MOST_FOR_INSERTION_SORT = 40  # up to here, sorting by insertion alone is fastest
 
@@ -55,12 +55,12 @@ def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints,
     """Resume the recursive covering test at `level`, until it finds a hole, ends a batch of rims, or uses up `work`.
 
     The batch begins at cap `first`. The caps near its k-th rim are `near[starts[k]:starts[k + 1]]`. Returns COVERED,
-    PAUSED or FAILED, the level reached, and the work done, counted in intersections of a cap with a rim.
+    PAUSED or UNCOVERED, the level reached, and the work done, counted in intersections of a cap with a rim.
     """
     d, done = levels.normals.shape[2], 0
     every_row = np.arange(levels.normals.shape[1])
     if d == 2:
-        return (FAILED if _find_gap(levels, 0) else COVERED), 0, done
+        return (UNCOVERED if _find_gap(levels, 0) else COVERED), 0, done
     while done < work:
         row = levels.next_rows[level]
         if row == (levels.counts[level] if level else first + len(starts) - 1):
@@ -72,15 +72,15 @@ def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints,
         others = every_row[: levels.counts[level]] if level else near[starts[row - first] : starts[row - first + 1]]
         done += len(others) + 1
         count = _cut(levels, level, row, others)
-        if count == _SWALLOWED:
+        if count == _INSIDE_ONE_CAP:
             continue
         below = level + 1
         levels.counts[below] = count
         if below == d - 2:
             if _find_gap(levels, below):
-                return FAILED, below, done
+                return UNCOVERED, below, done
         elif _pole_is_uncovered(levels, below):
-            return FAILED, below, done
+            return UNCOVERED, below, done
         else:
             # Only later rims are entered, so that each set of rims is visited once. All caps still cover.
             later = 0
@@ -94,7 +94,7 @@ def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints,
 def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
     """Fill level + 1 of the recursion with the intersections of the caps `others` with the rim of cap `row`.
 
-    This is the paper's step 5.1. Returns the number of intersections, or _SWALLOWED if one cap contains the whole
+    This is the paper's step 5.1. Returns the number of intersections, or _INSIDE_ONE_CAP if one cap contains the whole
     rim.
     """
     normals, offsets, numbers, mirrors = levels.normals, levels.offsets, levels.numbers, levels.mirrors
@@ -127,7 +127,7 @@ def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
         offset = offsets[level, other] - height * (normals[level, other, last] - along * mirrors[level, last])
         misses_rim = offset * offset >= square * rim_radius * rim_radius
         if misses_rim and offset < 0:  # Case 2a
-            return _SWALLOWED
+            return _INSIDE_ONE_CAP
         offsets[below, count], numbers[below, count] = offset, numbers[level, other]
         count += not misses_rim and other != row
     return count

@@ -109,15 +109,15 @@ def root(
     unit_pole = None if pole is None else _unit(pole, caps.dimension, "pole")
     unit_focus = None if focus is None else _unit(focus, caps.dimension, "focus")
 
-    outsides = exterior_caps(region, caps.dimension)
+    exteriors = exterior_caps(region, caps.dimension)
     if piece is None:
-        depths = [0.0 if unit_focus is None else min(outside.depth(unit_focus), 0.0) for outside in outsides]
+        depths = [0.0 if unit_focus is None else min(outside.depth(unit_focus), 0.0) for outside in exteriors]
         piece = ties.first_greatest(depths)
-    if not 0 <= piece < len(outsides):
-        raise ValueError(f"the piece must be from 0 to {len(outsides) - 1}, not {piece}")
-    with_edges = np.append(given, first_edge + np.arange(len(outsides[piece])))
-    tree = _Tree(first_edge, piece, len(outsides), is_flat(outsides[piece]))
-    return Node(joined(caps, outsides[piece]), with_edges, tree, pole=unit_pole, focus=unit_focus)
+    if not 0 <= piece < len(exteriors):
+        raise ValueError(f"the piece must be from 0 to {len(exteriors) - 1}, not {piece}")
+    with_edges = np.append(given, first_edge + np.arange(len(exteriors[piece])))
+    tree = _Tree(first_edge, piece, len(exteriors), is_flat(exteriors[piece]))
+    return Node(joined(caps, exteriors[piece]), with_edges, tree, pole=unit_pole, focus=unit_focus)
 
 
 @dataclass(frozen=True)
@@ -173,21 +173,21 @@ class Node:
         path: tuple[int, ...] = (),
         pole: Floats | None = None,
         focus: Floats | None = None,
-        squeeze: float = 1.0,
+        least_scale: float = 1.0,
     ) -> None:
-        self.parent, self.path, self._squeeze = parent, path, squeeze
+        self.parent, self.path, self._least_scale = parent, path, least_scale
         self._focus, self._pole_given = focus, pole is not None
         self._tree = tree
         self.first_edge, self.piece, self.pieces = tree.first_edge, tree.piece, tree.pieces
 
         # Theorem 7 needs distinct rims, at every level.
-        first, complementary = shared_rims(caps, _SAME_BELOW * squeeze if parent else _SAME_AT_ROOT)
+        first, complementary = shared_rims(caps, _SAME_BELOW * least_scale if parent else _SAME_AT_ROOT)
         kept = first == np.arange(len(caps))
         self.merged = dict(zip(numbers[~kept].tolist(), numbers[first[~kept]].tolist(), strict=True))
         self.caps, self.numbers = caps.subset(kept), numbers[kept]
         self.edges = self.numbers >= self.first_edge
         self.numbers.flags.writeable = self.edges.flags.writeable = False
-        cap_growth = _SLACK * squeeze if parent else TOLERANCE
+        cap_growth = _SLACK * least_scale if parent else TOLERANCE
         edge_growth = cap_growth if parent else 0
         if tree.is_flat:  # each level may narrow the piece further, and its two sides must never meet
             edge_growth = 0
@@ -270,27 +270,27 @@ class Node:
         """Return the centres and angles of the caps' intersections with the rim of cap `row` (step 5.1)."""
         centers, angles = cut_on_rim(self.images, row)
         # Where one cap touches another from inside, rounding would decide whether the rims meet.
-        inside, around = nested_with(self._grown, row, _SLACK * self._squeeze / 10)
+        inside, around = nested_with(self._grown, row, _SLACK * self._least_scale / 10)
         angles[inside], angles[around] = 0, np.pi
         return centers, angles
 
     def _rim(self, row: int, centers: Floats, angles: Floats) -> Node:
         meets = angles > 0
-        # A pole near the rim compresses most of it into a small part of the child's sphere. `squeeze` is the least
+        # A pole near the rim compresses most of it into a small part of the child's sphere. `least_scale` is the least
         # scale.
         distance, radius = np.linalg.norm(self.images.centers[row]), self.images.radii[row]
-        squeeze = np.hypot(distance - radius, 0.5) / np.hypot(distance + radius, 0.5)
+        least_scale = np.hypot(distance - radius, 0.5) / np.hypot(distance + radius, 0.5)
         return Node(
             Constellation(centers, angles).subset(meets),
             self.numbers[meets],
             self._tree,
             parent=self,
             path=(*self.path, int(self.numbers[row])),
-            focus=None if self._focus is None else self._down(self._focus, row),
-            squeeze=squeeze,
+            focus=None if self._focus is None else self._project_to_rim(self._focus, row),
+            least_scale=least_scale,
         )
 
-    def _down(self, point: Floats, row: int) -> Floats:
+    def _project_to_rim(self, point: Floats, row: int) -> Floats:
         """Return the point of the rim of cap `row` that is nearest to `point`, in the child node's coordinates."""
         center, angle = self._grown.centers[row], self._grown.angles[row]
         axes = Chart(center).axes
@@ -391,12 +391,18 @@ class Node:
             tolerance = 1e-6 * abs(nearest) + RESOLUTION
             rows = np.flatnonzero(clearances <= max(nearest + tolerance, 0) + 100 * TOLERANCE)
             for row in rows[ties.ascending(clearances[rows], within=tolerance)]:
-                yield from self.child(self.numbers[row])._leaves_near(self._down(point, row))
+                yield from self.child(self.numbers[row])._leaves_near(self._project_to_rim(point, row))
 
     def _focused_on(self, point: Floats) -> Node:
         """Return a copy of this node whose pole (centre of inversion) is chosen to show `point` well in a picture."""
         twin = Node(
-            self.caps, self.numbers, self._tree, parent=self.parent, path=self.path, focus=point, squeeze=self._squeeze
+            self.caps,
+            self.numbers,
+            self._tree,
+            parent=self.parent,
+            path=self.path,
+            focus=point,
+            least_scale=self._least_scale,
         )
         twin.merged = self.merged
         return twin

@@ -59,7 +59,7 @@ def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
     reach = 4 * needed[np.abs(caps.clearances(pole)) < needed].max()
     best, most = pole, 0.0
     for _ in range(_WIDENINGS):
-        candidates = _step(pole, _scatter(caps.dimension), reach)
+        candidates = _step(pole, _generic_directions(caps.dimension), reach)
         clearances = _clearances(caps, candidates)
         room = np.minimum((np.abs(clearances) / needed).min(axis=1), 1)
         clear_and_in_a_cap = (room == 1) & (clearances.min(axis=1) < 0)
@@ -108,7 +108,7 @@ def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
 
 def _candidates(caps: Constellation, target: Floats) -> Floats:
     """Return candidates for a centre of inversion: `target`, points near it, and points in near or wide caps."""
-    scatter = _scatter(caps.dimension)
+    scatter = _generic_directions(caps.dimension)
     misses = np.arccos(np.clip(caps.centers @ target, -1, 1)) - caps.angles
     nearest = ties.ascending(misses, within=_TIED_ANGLE)[:_CAPS_TRIED]
     rows = np.append(np.sort(nearest), ties.first_greatest(caps.angles, _TIED_ANGLE))
@@ -158,7 +158,7 @@ def _clearances(caps: Constellation, points: Floats) -> Floats:
 
 
 @cache
-def _scatter(dimension: int) -> Floats:
+def _generic_directions(dimension: int) -> Floats:
     """Return a fixed set of generic unit vectors in R^d, in opposite pairs."""
     half = np.sin(np.arange(1, _SCATTERED // 2 * dimension + 1) ** 2.0).reshape(-1, dimension)
     half /= np.linalg.norm(half, axis=1, keepdims=True)

@@ -89,7 +89,7 @@ def step_inside(caps: Constellation, boundary_point: ArrayLike) -> Floats:
         nearest = max(clearances.min(), 0)
         # Which rims count as "here" depends on the size of the hole, which is unknown: try each scale.
         rim_sets = dict.fromkeys(tuple(np.flatnonzero(clearances <= nearest + scale)) for scale in _SCALES)
-        tries = [point, *(_walk(caps, point, _heading(away[list(rims)]) @ axes) for rims in rim_sets)]
+        tries = [point, *(_line_search(caps, point, _heading(away[list(rims)]) @ axes) for rims in rim_sets)]
         depths = [caps.depth(tried) for tried in tries]
         point = tries[ties.first_greatest(depths, within=1e-6 * abs(max(depths)))]
     if not caps.depth(point) > _ROUNDING:
@@ -114,7 +114,7 @@ def _heading(away: Floats) -> Floats:
     return np.asarray(heading / np.linalg.norm(heading))
 
 
-def _walk(caps: Constellation, start: Floats, heading: Floats) -> Floats:
+def _line_search(caps: Constellation, start: Floats, heading: Floats) -> Floats:
     """Return a point far from the caps on the great circle that leaves `start` along the tangent `heading`.
 
     It is the best of some samples, taken before the circle meets its first cap.

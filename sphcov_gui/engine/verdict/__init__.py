@@ -7,13 +7,13 @@ is its signed angle to the nearest cap, and its clearance is its signed angle to
 - `verify`, `deepest` and `assess` are the public functions. `exact` checks every uncovered point that they return.
 - `margin` repeats the covering test with grown caps, and runs a local ascent (`ascent`) between the tests.
 - `tied` lists the points that are equally deep, and `symmetric` reduces symmetric caps to a fundamental zone.
-- `one_pass` is a single covering test. It takes the caps near a region from `closeup`, and uses `circle` in d = 2.
-- `planes` finds the point inside the ball, with `nearest`. `outer` finds the point outside it, with `cutter`.
+- `depth_test` is a single covering test. It takes the caps near a region from `local_problem`, and uses `circle` in d = 2.
+- `planes` finds the point inside the ball, with `nearest`. `outer` finds the point outside it, with `cutting_plane`.
 - `running/` runs the cutting-plane method, whole or in sectors, and `kernel/` is its compiled form.
 """
 
 # There are four ways to list a polytope's vertices in the engine, and each has a job that the others cannot do:
-# - `cutter` bounds its own rounding, so verdicts rest on it alone. It starts at once, and runs on Decimals too.
+# - `cutting_plane` bounds its own rounding, so verdicts rest on it alone. It starts at once, and runs on Decimals too.
 # - `kernel` is the same, compiled, for large questions. Both leave uncut whatever is already inside the ball.
 # - Qhull lists every vertex and edge, which `holes`, a region's hull and the drawn triangulation need. `methods` uses
 #   it so as to share nothing with the method that it is compared to.

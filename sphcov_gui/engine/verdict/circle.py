@@ -14,8 +14,8 @@ OVERLAP = 1e-14
 _TURN = 2 * np.pi
 
 
-class Gaps(NamedTuple):
-    """Gaps between arcs of a circle, in radians. Each runs from the end of arc `before` to the start of arc `after`."""
+class CircleGaps(NamedTuple):
+    """CircleGaps between arcs of a circle, in radians. Each runs from the end of arc `before` to the start of arc `after`."""
 
     start: Floats
     stop: Floats
@@ -38,7 +38,7 @@ def arc_ends(caps: Constellation) -> tuple[Floats, Floats]:
     return low, low + 2 * caps.angles
 
 
-def gaps_between(low: Floats, high: Floats, slack: float = 0.0) -> Gaps:
+def gaps_between(low: Floats, high: Floats, slack: float = 0.0) -> CircleGaps:
     """Return the gaps between the arcs from `low` to `high`, including those of negative width.
 
     A gap follows each arc that ends more than `slack` beyond all the arcs that start before it.
@@ -47,4 +47,4 @@ def gaps_between(low: Floats, high: Floats, slack: float = 0.0) -> Gaps:
     reached = np.maximum.accumulate(np.r_[high.max() - _TURN, high[order]])[:-1]
     outer = order[high[order] > reached + slack]
     outer = outer if len(outer) else np.argmax(high, keepdims=True)
-    return Gaps(high[outer], np.r_[low[outer[1:]], low[outer[0]] + _TURN], outer, np.roll(outer, -1))
+    return CircleGaps(high[outer], np.r_[low[outer[1:]], low[outer[0]] + _TURN], outer, np.roll(outer, -1))

@@ -11,9 +11,9 @@ from sphcov_gui.engine.constellation import RESOLUTION, TOLERANCE, Floats
 from sphcov_gui.engine.geometry import distinct_rows
 from sphcov_gui.engine.limits import OutOfReach, can_cut, check_cutting
 from sphcov_gui.engine.support.ties import first_deepest
+from sphcov_gui.engine.verdict.depth_test import DepthBounds, DepthTest
 from sphcov_gui.engine.verdict.exact import is_uncovered
 from sphcov_gui.engine.verdict.nearest import nearest, projection_work
-from sphcov_gui.engine.verdict.one_pass import DepthBounds, DepthTest
 from sphcov_gui.engine.verdict.tied import tied_points
 
 _ROUNDS_BEFORE_BISECTING = 8
@@ -35,11 +35,11 @@ def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
     caps = tests[0].caps
     if not len(caps):
         return tests[0].piece.middle.copy(), -math.pi
-    record = _Record(tests[0].piece.middle)
+    best = _BestPoint(tests[0].piece.middle)
     try:
-        point = _first_deepest(tests, record)
+        point = _first_deepest(tests, best)
     except OutOfReach as refusal:
-        refusal.point = record.point
+        refusal.point = best.point
         raise
     depth = caps.depth(point)
     if depth > TOLERANCE and not is_uncovered(caps, point):
@@ -47,21 +47,21 @@ def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
     return point + 0.0, 0.0 - depth  # no negative zeros
 
 
-class _Record:
+class _BestPoint:
     """The point farthest outside the caps that a search has found so far, and its signed distance from them (depth)."""
 
     def __init__(self, point: Floats) -> None:
         self.point, self.depth = point, -math.inf
 
-    def offer(self, found: DepthBounds) -> None:
+    def update(self, found: DepthBounds) -> None:
         if found.point is not None and found.depth > self.depth:
             self.point, self.depth = found.point, found.depth
 
 
-def _first_deepest(tests: list[DepthTest], record: _Record) -> Floats:
+def _first_deepest(tests: list[DepthTest], best: _BestPoint) -> Floats:
     """Return the point of a region farthest outside the caps. `tests` has a `DepthTest` for each convex piece of it.
 
-    Ties go to the point next to the lowest-numbered caps. `record` is updated with the best point so far.
+    Ties go to the point next to the lowest-numbered caps. `best` is updated with the best point so far.
     """
     first = tests[0]
     caps = first.caps
@@ -70,21 +70,21 @@ def _first_deepest(tests: list[DepthTest], record: _Record) -> Floats:
         check_cutting(len(distinct_rows(caps.centers, caps.angles)), d)
     if not len(first.piece.outside) and caps.equal_angles and n > d > 2 and can_cut(n, d):
         found = first.farthest_from_centers()
-        if found.near_best is not None and found.ceiling <= found.depth + RESOLUTION:
-            record.offer(found)
-            return _choose(first, found.near_best, record)
+        if found.near_ties is not None and found.upper_bound <= found.depth + RESOLUTION:
+            best.update(found)
+            return _choose(first, found.near_ties, best)
         assert found.point is not None
         start = found.point
     else:
         start = _start(first)
-    record.offer(first.climb(start))
+    best.update(first.climb(start))
 
-    proofs = [_raise_until_proved(test, record) for test in tests]
-    contenders = [(test, proof) for test, proof in zip(tests, proofs, strict=True) if proof.ceiling >= record.depth]
-    groups = [tied_points(test, proof, record.point, record.depth) for test, proof in contenders]
+    proofs = [_search_piece(test, best) for test in tests]
+    contenders = [(test, proof) for test, proof in zip(tests, proofs, strict=True) if proof.upper_bound >= best.depth]
+    groups = [tied_points(test, proof, best.point, best.depth) for test, proof in contenders]
     for group in filter(len, groups):  # a near tie can be a little deeper, and ties are measured from the deepest
-        record.offer(DepthBounds(group[0], caps.depth(group[0]), math.inf))
-    return _choose(first, np.vstack([np.empty((0, d)), *groups]), record)
+        best.update(DepthBounds(group[0], caps.depth(group[0]), math.inf))
+    return _choose(first, np.vstack([np.empty((0, d)), *groups]), best)
 
 
 def _start(test: DepthTest) -> Floats:
@@ -99,29 +99,29 @@ def _start(test: DepthTest) -> Floats:
     return np.asarray(-caps.centers[caps.angles.argmax()])
 
 
-def _raise_until_proved(test: DepthTest, record: _Record) -> DepthBounds:
-    """Search the convex piece of a region in `test` for its point farthest from the caps, and offer that to `record`.
+def _search_piece(test: DepthTest, best: _BestPoint) -> DepthBounds:
+    """Search the convex piece of a region in `test` for its point farthest from the caps, and offer that to `best`.
 
     Returns the bounds on that distance which prove that no point of the piece is farther.
     """
     proof = DepthBounds(None, -math.inf, math.pi - float(test.caps.angles.max()))
     for rounds in itertools.count():
-        doubt = proof.ceiling - record.depth
-        if proof.ceiling <= record.depth + RESOLUTION:
+        doubt = proof.upper_bound - best.depth
+        if proof.upper_bound <= best.depth + RESOLUTION:
             break
         bisect = rounds > _ROUNDS_BEFORE_BISECTING and rounds % 2 and doubt > 2 * RESOLUTION
-        found = test.deeper_than(record.depth + (doubt / 2 if bisect else _STEP), best=True)
-        if found.ceiling < proof.ceiling:
+        found = test.deeper_than(best.depth + (doubt / 2 if bisect else _STEP), best=True)
+        if found.upper_bound < proof.upper_bound:
             proof = found
-        if found.point is not None and found.depth > record.depth:
-            record.offer(found)
-            if found.ceiling > found.depth + RESOLUTION:
-                record.offer(test.climb(found.point))
-    return proof._replace(ceiling=proof.ceiling + RESOLUTION)  # so that rounding cannot put it below the record
+        if found.point is not None and found.depth > best.depth:
+            best.update(found)
+            if found.upper_bound > found.depth + RESOLUTION:
+                best.update(test.climb(found.point))
+    return proof._replace(upper_bound=proof.upper_bound + RESOLUTION)  # so that rounding cannot put it below the record
 
 
-def _choose(test: DepthTest, points: Floats, record: _Record) -> Floats:
-    if len(points) == 1 and np.allclose(points[0], record.point, rtol=0, atol=RESOLUTION):
-        return record.point
-    chosen = first_deepest(test.caps, points, record.depth)
-    return record.point if chosen is None else chosen
+def _choose(test: DepthTest, points: Floats, best: _BestPoint) -> Floats:
+    if len(points) == 1 and np.allclose(points[0], best.point, rtol=0, atol=RESOLUTION):
+        return best.point
+    chosen = first_deepest(test.caps, points, best.depth)
+    return best.point if chosen is None else chosen

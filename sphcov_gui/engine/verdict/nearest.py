@@ -20,7 +20,7 @@ _STEP_OVERHEAD = 2e4
 _MOST_REBUILT = 8  # up to this many basis vectors are rebuilt, which clears rounding; a reflection is quicker for more
 
 
-class Nearest(NamedTuple):
+class NearestPoint(NamedTuple):
     """The projection of a point on a polytope, with the planes that are active there and their multipliers."""
 
     point: Numbers | None
@@ -33,13 +33,13 @@ class Nearest(NamedTuple):
 
 def nearest(
     normals: Numbers, offsets: Numbers, target: Numbers, slack: Any, within: Any = None, monitor: Monitor | None = None
-) -> Nearest:
+) -> NearestPoint:
     """Return the point nearest `target` in the polytope {x : normals @ x <= offsets + slack}, with its active planes.
 
     The search gives up once that point is known to be more than `within` from `target`.
     """
     point = target.copy()
-    frame = Frame(normals)
+    span = RowBasis(normals)
     weights = target[:0]
     for _ in range(_STEPS + _STEPS_PER_DIMENSION * len(target)):
         if monitor:
@@ -47,15 +47,15 @@ def nearest(
         if within is not None and (point - target) @ (point - target) > within * within:
             break
         excess = normals @ point - offsets
-        excess[frame.rows] = 0
+        excess[span.rows] = 0
         new = int(excess.argmax())
         if excess[new] <= slack:
             # A distant target leaves rounding of its own size, which one correction removes.
-            point -= (frame.mixture @ (normals[frame.rows] @ point - offsets[frame.rows])) @ frame.basis
-            return Nearest(point, frame.rows, weights)
+            point -= (span.coefficients @ (normals[span.rows] @ point - offsets[span.rows])) @ span.basis
+            return NearestPoint(point, span.rows, weights)
         weight = 0
         while True:
-            across, shares = frame.split(normals[new])
+            across, shares = span.split(normals[new])
             squared = across @ across
             step = (normals[new] @ point - offsets[new]) / squared if 4 * squared > slack * slack else None
             leaving = None  # the active plane whose weight would run out first
@@ -63,17 +63,17 @@ def nearest(
                 if share > slack and (step is None or held < step * share):
                     step, leaving = held / share, index
             if step is None:
-                return Nearest(None, [*frame.rows, new], np.append(np.maximum(-shares, 0), 1))
+                return NearestPoint(None, [*span.rows, new], np.append(np.maximum(-shares, 0), 1))
             point = point - step * across
             weights = np.maximum(weights - step * shares, 0)
             weight += step
             if leaving is None:
-                frame.add(new, across, shares)
+                span.add(new, across, shares)
                 weights = np.append(weights, weight)
                 break
-            frame.drop(leaving)
+            span.drop(leaving)
             weights = np.delete(weights, leaving)
-    return Nearest(None, frame.rows, weights)
+    return NearestPoint(None, span.rows, weights)
 
 
 def projection_work(n: int, d: int) -> float:
@@ -81,10 +81,10 @@ def projection_work(n: int, d: int) -> float:
     return d * (n * d + _STEP_OVERHEAD)
 
 
-class Frame:
+class RowBasis:
     """An orthonormal `basis` for the span of some `rows` of a matrix, kept up to date as rows are added and removed.
 
-    The matrix `mixture` relates the two: basis = mixture @ matrix[rows].
+    The matrix `coefficients` relates the two: basis = coefficients @ matrix[rows].
     """
 
     def __init__(self, matrix: Numbers) -> None:
@@ -93,18 +93,18 @@ class Frame:
         self._matrix = matrix
         self._triangular = True
         self._basis = np.zeros((size + 1, size), matrix.dtype)
-        self._mixture = np.zeros((size + 1, size + 1), matrix.dtype)
+        self._coefficients = np.zeros((size + 1, size + 1), matrix.dtype)
 
     @property
     def basis(self) -> Numbers:
         return self._basis[: len(self.rows)]
 
     @property
-    def mixture(self) -> Numbers:
-        return self._mixture[: len(self.rows), : len(self.rows)]
+    def coefficients(self) -> Numbers:
+        return self._coefficients[: len(self.rows), : len(self.rows)]
 
     def split(self, vector: Numbers) -> tuple[Numbers, Numbers]:
-        """Split a vector into a part orthogonal to this frame's chosen matrix rows, and a linear combination of them.
+        """Split a vector into a part orthogonal to this span's chosen matrix rows, and a linear combination of them.
 
         Returns (across, shares), such that vector = across + shares @ matrix[rows].
         """
@@ -112,13 +112,13 @@ class Frame:
         along = basis @ vector
         across = vector - along @ basis
         again = basis @ across  # Gram–Schmidt needs a second pass when the vector is nearly in the span
-        return across - again @ basis, (along + again) @ self.mixture
+        return across - again @ basis, (along + again) @ self.coefficients
 
     def add(self, row: int, across: Numbers, shares: Numbers) -> None:
         count, length = len(self.rows), np.sqrt(across @ across)
         self._basis[count] = across / length
-        self._mixture[count, :count], self._mixture[:count, count] = -shares / length, 0
-        self._mixture[count, count] = 1 / length
+        self._coefficients[count, :count], self._coefficients[:count, count] = -shares / length, 0
+        self._coefficients[count, count] = 1 / length
         self.rows.append(row)
 
     def drop(self, position: int) -> None:
@@ -130,11 +130,11 @@ class Frame:
                 self.add(row, *self.split(self._matrix[row]))
             return
         # Apply a Householder reflection so that only the last basis vector uses this row, and then drop both.
-        basis, mixture = self.basis, self.mixture
-        mirror = mixture[:, position].copy()
+        basis, coefficients = self.basis, self.coefficients
+        mirror = coefficients[:, position].copy()
         mirror[-1] += np.sqrt(mirror @ mirror) * (1 if mirror[-1] >= 0 else -1)
         scaled = 2 * mirror / (mirror @ mirror)
         basis -= np.outer(scaled, mirror @ basis)
-        mixture -= np.outer(scaled, mirror @ mixture)
-        mixture[:, position:-1] = mixture[:, position + 1 :]
+        coefficients -= np.outer(scaled, mirror @ coefficients)
+        coefficients[:, position:-1] = coefficients[:, position + 1 :]
         del self.rows[position]

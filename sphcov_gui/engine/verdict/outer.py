@@ -10,7 +10,7 @@ from concurrent.futures import Executor
 
 from sphcov_gui.engine.limits import can_cut, check_cutting, expected_vertices
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.verdict.cutter import Reach
+from sphcov_gui.engine.verdict.cutting_plane import FarthestPoint
 from sphcov_gui.engine.verdict.nearest import projection_work
 from sphcov_gui.engine.verdict.planes import SEARCH_RADIUS, Planes
 from sphcov_gui.engine.verdict.running import solve
@@ -26,11 +26,17 @@ _ALL_ASCENTS, _ONE_ASCENT = 5e7, 1e10  # the most `projection_work` for all toge
 
 
 def outer_point(
-    planes: Planes, radius: float, executor: Executor | None, monitor: Monitor, *, best: bool, window: float = 0.0
-) -> Reach:
+    planes: Planes,
+    radius: float,
+    executor: Executor | None,
+    monitor: Monitor,
+    *,
+    best: bool,
+    tie_tolerance: float = 0.0,
+) -> FarthestPoint:
     """Find a point of norm over `radius` in the polytope that the caps' `planes` bound, or prove that there is none.
 
-    With `best`, find the farthest point and the vertices whose norms are within `window` of it, or else any point
+    With `best`, find the farthest point and the vertices whose norms are within `tie_tolerance` of it, or else any point
     beyond SEARCH_RADIUS. Raises OutOfReach if the polytope has too many vertices.
     """
     n, d = planes.normals.shape
@@ -41,14 +47,14 @@ def outer_point(
     for attempt in range(ascents_worth_trying(n, d, best=best)):
         point = planes.far_point(attempt, wanted, monitor)
         if point is not None:
-            return Reach(point, math.inf, 0, planes.normals[:0])
+            return FarthestPoint(point, math.inf, 0, planes.normals[:0])
     check_cutting(n, d)
     while True:
-        task = planes.task(radius, SEARCH_RADIUS if best else None, window)
-        reach = solve(task, executor, monitor)
-        if reach.radius >= task.enough or 2 * reach.error <= planes.slack:
-            return reach
-        planes.slack = 3 * reach.error
+        task = planes.task(radius, SEARCH_RADIUS if best else None, tie_tolerance)
+        result = solve(task, executor, monitor)
+        if result.radius >= task.stop_norm or 2 * result.error <= planes.slack:
+            return result
+        planes.slack = 3 * result.error
 
 
 def ascents_worth_trying(n: int, d: int, *, best: bool = False) -> int:

@@ -12,8 +12,8 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.geometry import distinct_rows
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.support.streams import random_points, stream
-from sphcov_gui.engine.verdict.cutter import CuttingTask
-from sphcov_gui.engine.verdict.nearest import Frame, Numbers, nearest
+from sphcov_gui.engine.verdict.cutting_plane import CuttingTask
+from sphcov_gui.engine.verdict.nearest import Numbers, RowBasis, nearest
 
 DIGITS = 50
 """The Decimal precision that the caller must set while it works with `Planes.precise`."""
@@ -109,7 +109,7 @@ class Planes:
         least = -np.sqrt(combination @ combination) - weights @ self.thetas[active]
         return None, bool(least > weights.sum() * self.slack / 8)
 
-    def toward(self, heading: Numbers, monitor: Monitor) -> Numbers | None:
+    def extreme_point(self, heading: Numbers, monitor: Monitor) -> Numbers | None:
         """Return a point on the uncovered side of every cap's plane that is nearly the farthest along `heading`.
 
         Returns None on failure.
@@ -117,8 +117,8 @@ class Planes:
         target = _TARGET_DISTANCE * heading / np.sqrt(heading @ heading)
         return nearest(self.normals, self.offsets, target, _TARGET_DISTANCE * self.tolerance, None, monitor).point
 
-    def far_point(self, attempt: int, enough: float, monitor: Monitor) -> Numbers | None:
-        """Return a point of norm over `enough` in the polytope of the caps' planes, or None if a local ascent fails.
+    def far_point(self, attempt: int, stop_norm: float, monitor: Monitor) -> Numbers | None:
+        """Return a point of norm over `stop_norm` in the polytope of the caps' planes, or None if a local ascent fails.
 
         The number `attempt` selects the starting direction. With n <= d the polytope is unbounded, and the search
         succeeds.
@@ -126,23 +126,23 @@ class Planes:
         n, d = self.normals.shape
         if n <= d:
             point = nearest(self.normals, self.offsets, self.origin, self.tolerance, None, monitor).point
-            return None if point is None else point + _BEYOND_BALL * self._level_direction()
+            return None if point is None else point + _BEYOND_BALL * self._unbounded_direction()
         heading = self._numbers(np.sin(np.arange(1.0, d + 1) ** 2 * (attempt + 1)))
         farthest = self.number(0)
         for _ in range(_ASCENT_STEPS):
-            found = self.toward(heading, monitor)
+            found = self.extreme_point(heading, monitor)
             if found is None or found @ found <= farthest + self.slack:
                 break
             heading, farthest = found, found @ found
-            if farthest > enough**2:
+            if farthest > stop_norm**2:
                 return found
         return None
 
-    def task(self, radius: float, enough: float | None, window: float = 0.0) -> CuttingTask:
+    def task(self, radius: float, stop_norm: float | None, tie_tolerance: float = 0.0) -> CuttingTask:
         """Build the cutting-plane method's input, to find a point of norm above `radius` inside all these planes.
 
-        If `enough` is None any such point will do. Otherwise the farthest is sought, until one has the norm
-        `enough`. Vertices whose norms are within `window` of the greatest are reported too.
+        If `stop_norm` is None any such point will do. Otherwise the farthest is sought, until one has the norm
+        `stop_norm`. Vertices whose norms are within `tie_tolerance` of the greatest are reported too.
         """
         d = self.normals.shape[1]
         simplex = self._fitted_simplex() or self._regular_simplex()
@@ -154,13 +154,13 @@ class Planes:
             corners=simplex.corners,
             corner_error=simplex.error,
             radius=self.number(radius),
-            enough=self.number(radius) + self.epsilon if enough is None else self.number(enough),
+            stop_norm=self.number(radius) + self.epsilon if stop_norm is None else self.number(stop_norm),
             slack=self.slack,
             tolerance=self.tolerance,
             epsilon=self.epsilon,
             walls=np.empty((0, d + 1)),
             corner_planes=simplex.planes,
-            window=self.number(window),
+            tie_tolerance=self.number(tie_tolerance),
         )
 
     def _regular_simplex(self) -> _Simplex:
@@ -180,41 +180,41 @@ class Planes:
         n, d = self.normals.shape
         if d < _FITTED_LEAST_DIMENSION or not d < n < _FITTED_MOST_CAPS * d:
             return None
-        frame, rest = Frame(self.normals), self.normals
+        span, rest = RowBasis(self.normals), self.normals
         for _ in range(d):
             row = int((rest * rest).sum(axis=1).argmax())
-            across, shares = frame.split(self.normals[row])
+            across, shares = span.split(self.normals[row])
             if across @ across < _FITTED_LEAST_SQUARED_SINE:
                 return None
-            frame.add(row, across, shares)
-            rest = rest - np.outer(rest @ frame.basis[-1], frame.basis[-1])
-        normals, offsets = self.normals[frame.rows], self.offsets[frame.rows]
+            span.add(row, across, shares)
+            rest = rest - np.outer(rest @ span.basis[-1], span.basis[-1])
+        normals, offsets = self.normals[span.rows], self.offsets[span.rows]
         # the artificial facet faces the other way, so that the normals span space positively
         total = normals.sum(axis=0)
         height = self.number(_FACET_DISTANCE) * np.sqrt(total @ total) + offsets.sum()
         if height <= 0:
             return None
         wanted = offsets - height * self._numbers(np.eye(d + 1, d))
-        inverse = frame.mixture.T @ frame.basis
+        inverse = span.coefficients.T @ span.basis
         corners = wanted @ inverse
         corners += (wanted - corners @ normals.T) @ inverse
         size = np.sqrt((corners * corners).sum(axis=1).max())
         if size > _FITTED_MOST_SIZE * d:
             return None
         error = np.abs(wanted - corners @ normals.T).max() + (d + 4) * self.epsilon / 2 * (size + 1)
-        return _Simplex(corners, error, tuple(frame.rows))
+        return _Simplex(corners, error, tuple(span.rows))
 
-    def _level_direction(self) -> Numbers:
+    def _unbounded_direction(self) -> Numbers:
         """Return a unit vector at the same angle, of 90° or more, from all n cap centres. This needs n <= d."""
         d = self.normals.shape[1]
         differences = self.normals[1:] - self.normals[0]
-        frame = Frame(differences)
+        span = RowBasis(differences)
         for row, difference in enumerate(differences):
-            across, shares = frame.split(difference)
+            across, shares = span.split(difference)
             if across @ across > (self.tolerance / 8) ** 2:
-                frame.add(row, across, shares)
-        axis = self._numbers(np.eye(d)[int((frame.basis * frame.basis).sum(axis=0).argmin())])
-        across = frame.split(axis)[0]
+                span.add(row, across, shares)
+        axis = self._numbers(np.eye(d)[int((span.basis * span.basis).sum(axis=0).argmin())])
+        across = span.split(axis)[0]
         return across / np.sqrt(across @ across) * (-1 if across @ self.normals[0] > 0 else 1)
 
     def _numbers(self, values: Floats) -> Numbers:

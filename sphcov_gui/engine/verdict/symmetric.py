@@ -17,9 +17,9 @@ from sphcov_gui.engine.limits import MAX_CAPS, OutOfReach, check_size
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.symmetry import Symmetry, images
+from sphcov_gui.engine.verdict.depth_test import DepthTest
 from sphcov_gui.engine.verdict.exact import is_uncovered
 from sphcov_gui.engine.verdict.margin import deepest
-from sphcov_gui.engine.verdict.one_pass import DepthTest
 
 _FIRST_DENSITY = 24.0  # caps whose total area is this many spheres nearly always cover, even if placed at random
 _AFFORDABLE_GROWTH, _ALWAYS_AFFORDABLE = 3, 20_000  # limits on the images of the second try: a factor, and a count
@@ -34,7 +34,9 @@ def is_expanded(symmetry: Symmetry, caps: Constellation) -> bool:
     return symmetry.order <= 2 and symmetry.order * len(caps) <= MAX_CAPS
 
 
-def first_try(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Constellation, Region | None]:
+def reduced_problem(
+    caps: Constellation, symmetry: Symmetry, region: Region | None
+) -> tuple[Constellation, Region | None]:
     """Reduce a covering problem with a symmetry to one without: return some symmetric copies of the caps, and a region.
 
     If these copies cover that region, usually the fundamental zone, then all the copies cover the given `region`.
@@ -43,7 +45,7 @@ def first_try(caps: Constellation, symmetry: Symmetry, region: Region | None) ->
     symmetry.check(caps)
     if is_expanded(symmetry, caps):
         return symmetry.expand(caps).caps, region
-    numbers, _ = _first_numbers(caps, symmetry, region)
+    numbers, _ = _initial_copies(caps, symmetry, region)
     return images.numbered_images(symmetry.matrices, caps, numbers).caps, region or symmetry.zone
 
 
@@ -70,7 +72,7 @@ def point_and_margin(
         # Of the quaternions q and −q, the one in the fundamental zone is shown.
         return (symmetry.fold(point) if symmetry.side and region is None else point), margin
     target, matrices = region or symmetry.zone, symmetry.matrices
-    numbers, growth = _first_numbers(caps, symmetry, region)
+    numbers, growth = _initial_copies(caps, symmetry, region)
     neighbours = _FIRST_NEIGHBOURS
     while True:
         point, margin = solve(images.numbered_images(matrices, caps, numbers).caps, target)
@@ -81,7 +83,7 @@ def point_and_margin(
             numbers = images.numbers_near(matrices, caps, target.convex, growth, min(most, MAX_CAPS))
         except images.TooManyCopies:  # the centres are crowded together, and most of their images cannot matter
             growth = -math.inf
-            numbers = np.union1d(numbers, _neighbours(caps, symmetry, point, neighbours))
+            numbers = np.union1d(numbers, _nearest_copies(caps, symmetry, point, neighbours))
             neighbours *= 2
     if -margin > TOLERANCE and not is_outside_all(caps, symmetry, point):
         raise ArithmeticError("the deepest point failed its exact check against all the images")
@@ -106,7 +108,7 @@ def typical_radius(count: int, d: int, density: float) -> float:
     return 2 * math.asin(math.sqrt(betaincinv(half, half, min(density / max(count, 1), 1))))
 
 
-def _first_numbers(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Ints, float]:
+def _initial_copies(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Ints, float]:
     """Choose the caps' symmetric copies near the region, or the fundamental zone, for a first covering test.
 
     Returns their numbers (k·n + r is matrix k applied to cap r), and the radians by which all the other copies could
@@ -125,7 +127,7 @@ def _first_numbers(caps: Constellation, symmetry: Symmetry, region: Region | Non
     return np.union1d(numbers, images.numbers_nearest(symmetry.matrices, caps, pieces[0].middle)), growth
 
 
-def _neighbours(caps: Constellation, symmetry: Symmetry, point: Floats, count: int) -> Ints:
+def _nearest_copies(caps: Constellation, symmetry: Symmetry, point: Floats, count: int) -> Ints:
     """Find the symmetric copies of the caps nearest to `point`: the nearest of all, and `count` for each group element.
 
     Returns their numbers: with n caps, k·n + r is the group's matrix k applied to cap r.

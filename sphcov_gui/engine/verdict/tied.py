@@ -9,8 +9,8 @@ from sphcov_gui.engine.geometry import sphere_crossing
 from sphcov_gui.engine.limits import can_cut
 from sphcov_gui.engine.support.ties import SAME_PLACE, preferred_direction
 from sphcov_gui.engine.verdict.ascent import climb_in, pull_in
-from sphcov_gui.engine.verdict.closeup import Closeup
-from sphcov_gui.engine.verdict.one_pass import DepthBounds, DepthTest
+from sphcov_gui.engine.verdict.depth_test import DepthBounds, DepthTest
+from sphcov_gui.engine.verdict.local_problem import LocalProblem
 
 _WELL_INSIDE = 1 - 1e-6  # a point whose squared norm is below this is clearly inside the ball
 _POLISHED = 8  # up to this many candidates are refined by local ascent; more are taken as they are
@@ -22,9 +22,9 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
     They lie in the convex piece of a region that `test` searches. `depth` is that distance in radians, and `proof`
     holds the bounds that show that no point is farther by more than `RESOLUTION`.
     """
-    if proof.near_best is not None and np.abs(proof.near_best - summit).max(initial=0) < SAME_PLACE:
+    if proof.near_ties is not None and np.abs(proof.near_ties - summit).max(initial=0) < SAME_PLACE:
         return summit[None]
-    if proof.near_best is None and test.caps.dimension > 2:
+    if proof.near_ties is None and test.caps.dimension > 2:
         points = _deepest_without_vertices(test, summit, depth)
         if points is not None:
             return points
@@ -32,14 +32,14 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
             return summit[None]
     # With the caps grown by just this depth, the points that tie are vertices that lie on the sphere.
     found = test.deeper_than(depth, best=True)
-    if found.near_best is None:
+    if found.near_ties is None:
         return summit[None]
-    if len(found.near_best) <= _POLISHED:
-        return _polished(test, found.near_best)
-    near_best = found.near_best[test.piece.contains(found.near_best, within=RESOLUTION)]
-    for stray in np.flatnonzero(~test.piece.contains(near_best)):  # rounding blurs an edge that is a very small circle
-        near_best[stray] = pull_in(test.piece, near_best[stray])
-    return near_best if found.point is None else np.vstack([found.point, near_best])
+    if len(found.near_ties) <= _POLISHED:
+        return _polished(test, found.near_ties)
+    near_ties = found.near_ties[test.piece.contains(found.near_ties, within=RESOLUTION)]
+    for stray in np.flatnonzero(~test.piece.contains(near_ties)):  # rounding blurs an edge that is a very small circle
+        near_ties[stray] = pull_in(test.piece, near_ties[stray])
+    return near_ties if found.point is None else np.vstack([found.point, near_ties])
 
 
 def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> Floats | None:
@@ -49,22 +49,22 @@ def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> 
     touch the unit ball from outside, or be flat. A flat one can meet the sphere in a whole arc, on which a fixed
     direction picks the points. Returns None in the usual case, where the polytope lies inside the ball.
     """
-    view = Closeup.of(test.caps, depth - RESOLUTION / 4, test.piece)
-    if not len(view.caps):
+    problem = LocalProblem.of(test.caps, depth - RESOLUTION / 4, test.piece)
+    if not len(problem.caps):
         return None
-    inner = view.planes.inner_point(test.monitor)[0]
+    inner = problem.planes.inner_point(test.monitor)[0]
     if inner is None:
-        return view.focus[None][:0]
+        return problem.focus[None][:0]
     if inner @ inner > _WELL_INSIDE:
-        touching = view.on_sphere(inner[None])
+        touching = problem.on_sphere(inner[None])
         return summit[None] if np.abs(touching - summit).max() < SAME_PLACE else _polished(test, touching)
     heading = preferred_direction(test.caps.dimension)
-    ends = [view.planes.toward(sign * heading, test.monitor) for sign in (1, -1)]
+    ends = [problem.planes.extreme_point(sign * heading, test.monitor) for sign in (1, -1)]
     crossings = [sphere_crossing(inner, end) for end in ends if end is not None and end @ end > 1]
     if not crossings:
         return None
     # One step reaches the arc. More would wander along it, on slopes far below the resolution.
-    starts = view.on_sphere(np.array(crossings))
+    starts = problem.on_sphere(np.array(crossings))
     return np.array([climb_in(test.caps, test.piece, start, test.monitor, steps=1) for start in starts])
 
 

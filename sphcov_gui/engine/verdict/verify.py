@@ -13,9 +13,9 @@ from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.support.reprs import short_repr
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict import symmetric
+from sphcov_gui.engine.verdict.depth_test import DepthTest
 from sphcov_gui.engine.verdict.exact import is_uncovered
 from sphcov_gui.engine.verdict.margin import deepest
-from sphcov_gui.engine.verdict.one_pass import DepthTest
 
 
 class Verdict(StrEnum):
@@ -94,7 +94,7 @@ def verify(
     uncovered covered
     """
     check_caps(caps)
-    some, part = (caps, region) if symmetry is None else symmetric.first_try(caps, symmetry, region)
+    some, part = (caps, region) if symmetry is None else symmetric.reduced_problem(caps, symmetry, region)
     # Anything near a threshold is left to the margin itself, so that `deepest_point` can never disagree.
     clear = 2 * TOLERANCE
     point = _point_deeper_than(DepthTest.for_region(some, part, executor, monitor), -clear, wanted=clear)

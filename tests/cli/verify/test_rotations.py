@@ -125,7 +125,7 @@ def test_the_holes_about_both_signs_of_the_identity_count_once(ask):
 
 @pytest.mark.parametrize("spare", [0.5, -0.5])
 def test_a_proof_that_lists_only_some_images(ask, tmp_path, capsys, monkeypatch, spare):
-    monkeypatch.setattr("sphcov_gui.engine.certificate.images.MOST_LISTED", 0)
+    monkeypatch.setattr("sphcov_gui.engine.certificate.copies.MOST_LISTED", 0)
     flags = ["--symmetry", "T", "--rotation-angle", str(rotation_radius(TURNS, "T") + spare)]
     status, _ = ask("qx,qy,qz,qw", TURNS.as_quat(), *flags, "--certificate", tmp_path / "proof.json")
     assert status == (spare < 0)

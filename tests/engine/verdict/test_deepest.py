@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from sphcov_gui.engine import Constellation, deepest_point
-from sphcov_gui.engine.verdict import one_pass
+from sphcov_gui.engine.verdict import depth_test
 from sphcov_gui.engine.verdict.ascent import climb
 from tests.engine import oracles
 from tests.engine.verdict.backends import (
@@ -43,7 +43,7 @@ def test_awkward_caps_agree_with_brute_force(backend):
 
 
 def test_the_margin_is_found_even_if_climbing_gets_nowhere(monkeypatch):
-    monkeypatch.setattr(one_pass, "climb_in", lambda caps, piece, point, *_: point)
+    monkeypatch.setattr(depth_test, "climb_in", lambda caps, piece, point, *_: point)
     rng = np.random.default_rng(4)
     caps = Constellation.from_radians(oracles.random_centers(rng, 7, 3), rng.uniform(1, 2, 7))
     assert deepest_point(caps).margin == pytest.approx(oracles.brute_margin(caps.centers, caps.angles), abs=2e-10)

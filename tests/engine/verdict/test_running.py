@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sphcov_gui.engine import Cancelled, Constellation, Monitor, deepest_point, verify
-from sphcov_gui.engine.verdict import cutter, running
+from sphcov_gui.engine.verdict import cutting_plane, running
 from sphcov_gui.engine.verdict.kernel import arrays
 from sphcov_gui.engine.verdict.planes import Planes
 from sphcov_gui.engine.verdict.running import planning, sectors
@@ -70,7 +70,7 @@ def test_a_lost_sector_never_counts_as_covered(tight, lose, error):
 
 
 def test_a_sector_too_large_for_memory_is_split(tight, monkeypatch, backend):
-    monkeypatch.setattr(cutter, "MAX_BYTES", 200 * cutter.vertex_bytes(4))
+    monkeypatch.setattr(cutting_plane, "MAX_BYTES", 200 * cutting_plane.vertex_bytes(4))
     assert_tight(tight)
 
 
@@ -142,12 +142,12 @@ def test_the_surface_is_closed_and_each_vertex_is_on_its_planes(n, d, backend):
     centers = np.vstack([centers, -centers])
     radius = oracles.hull_radius(centers)
 
-    def surface(angle):
-        return running.surface(Planes(centers, np.full(n, np.cos(angle))).task(1.0, None), Monitor())
+    def enclosing_polytope(angle):
+        return running.enclosing_polytope(Planes(centers, np.full(n, np.cos(angle))).task(1.0, None), Monitor())
 
-    cells, vertices = surface(radius + 1e-6)
+    cells, vertices = enclosing_polytope(radius + 1e-6)
     assert np.linalg.norm(vertices, axis=1).max() < 1
     assert np.einsum("vkd,vd->vk", centers[cells], vertices) == pytest.approx(np.cos(radius + 1e-6), abs=1e-11)
-    ridges = np.sort(cells[:, cutter.all_but_one(d)].reshape(-1, d - 1))
+    ridges = np.sort(cells[:, cutting_plane.all_but_one(d)].reshape(-1, d - 1))
     assert set(np.unique(ridges, axis=0, return_counts=True)[1]) == {2}
-    assert surface(radius - 1e-6) is None
+    assert enclosing_polytope(radius - 1e-6) is None

@@ -10,10 +10,10 @@ from types import ModuleType
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.engine.verdict.cutter import (
+from sphcov_gui.engine.verdict.cutting_plane import (
     CuttingTask,
-    Reach,
-    Surface,
+    EnclosingPolytope,
+    FarthestPoint,
     TooManyVertices,
     all_but_one,
     most_vertices,
@@ -33,39 +33,39 @@ _TREE_DEPTH = 64  # deeper than any k-d tree can be
 
 
 def farthest(
-    kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, tick: Callable[[int], None]
-) -> Reach:
-    """Find the point of greatest norm in the task's polytope with the compiled `kernel`, as `cutter.farthest` does.
+    kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, on_progress: Callable[[int], None]
+) -> FarthestPoint:
+    """Find the point of greatest norm in the task's polytope with the compiled `kernel`, as `cutting_plane.farthest` does.
 
-    `tree` is a k-d tree of the task's planes, and `tick(cuts)` a progress callback. Memory is first allocated for
+    `tree` is a k-d tree of the task's planes, and `on_progress(cuts)` a progress callback. Memory is first allocated for
     `expected` vertices.
     """
-    shape = _Polytope(kernel, task, tree, expected, remembered_cuts=0)
-    shape.cut_down(tick)
-    radius, error = float(shape.numbers[kernel.RADIUS]), float(shape.numbers[kernel.ERROR])
-    near_best = near_farthest_among(shape.points, shape.lengths[: shape.top], radius, task)
-    return Reach(shape.best if radius > task.radius else None, radius, error, near_best)
+    polytope = _Polytope(kernel, task, tree, expected, remembered_cuts=0)
+    polytope.cut_down(on_progress)
+    radius, error = float(polytope.numbers[kernel.RADIUS]), float(polytope.numbers[kernel.ERROR])
+    near_ties = near_farthest_among(polytope.points, polytope.lengths[: polytope.top], radius, task)
+    return FarthestPoint(polytope.best if radius > task.radius else None, radius, error, near_ties)
 
 
-def surface(
-    kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, tick: Callable[[int], None]
-) -> Surface | None:
+def enclosing_polytope(
+    kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, on_progress: Callable[[int], None]
+) -> EnclosingPolytope | None:
     """Cut a simplex with the task's planes until it lies within `task.radius`. Returns its vertices, or else None.
 
-    This is `cutter.surface`, run by the compiled `kernel`. `tree` is a k-d tree of the planes, `expected` the number
-    of vertices to allocate at first, and `tick(cuts)` a progress callback.
+    This is `cutting_plane.enclosing_polytope`, run by the compiled `kernel`. `tree` is a k-d tree of the planes, `expected` the number
+    of vertices to allocate at first, and `on_progress(cuts)` a progress callback.
     """
     remembered = 2 * len(task.normals)  # only rounding makes a plane cut twice
     while True:
-        shape = _Polytope(kernel, task, tree, expected, remembered)
-        shape.cut_down(tick)
-        if shape.numbers[kernel.RADIUS] > task.radius:
+        polytope = _Polytope(kernel, task, tree, expected, remembered)
+        polytope.cut_down(on_progress)
+        if polytope.numbers[kernel.RADIUS] > task.radius:
             return None
-        cuts = shape.counts[kernel.CUTS]
+        cuts = polytope.counts[kernel.CUTS]
         if cuts <= remembered:
-            live = np.flatnonzero(shape.lengths[: shape.top] >= 0)
-            planes = planes_of_labels(task, rows_at(tree, shape.cut_places[:cuts]))
-            return Surface(planes[shape.labels[live]], shape.points[live])
+            live = np.flatnonzero(polytope.lengths[: polytope.top] >= 0)
+            planes = planes_of_labels(task, rows_at(tree, polytope.cut_places[:cuts]))
+            return EnclosingPolytope(planes[polytope.labels[live]], polytope.points[live])
         remembered = cuts
 
 
@@ -91,7 +91,7 @@ class _Polytope:
         self.lengths[: d + 1] = [math.hypot(*corner) for corner in task.corners.tolist()]
 
         self.counts = np.array([d + 1, 0, 0, 0, 0], np.int64)
-        self.numbers = np.array([task.radius, task.enough, task.tolerance, task.corner_error], float)
+        self.numbers = np.array([task.radius, task.stop_norm, task.tolerance, task.corner_error], float)
         self.best, self.cut_places = np.zeros(d), np.empty(remembered_cuts, np.intp)
 
     @property
@@ -106,13 +106,13 @@ class _Polytope:
     def labels(self) -> np.ndarray:
         return self.rows.view(np.uint32)[:, 2 * self.w : 2 * self.w + self.d]
 
-    def cut_down(self, tick: Callable[[int], None]) -> None:
+    def cut_down(self, on_progress: Callable[[int], None]) -> None:
         kernel = self.kernel
         walls = self.task.walls.copy()  # unpickled walls are read-only, which would make Numba compile again
         scratch = np.zeros(self.w + 1), np.empty(_TREE_DEPTH), np.empty(4 * kernel.BATCH + 4, np.uint32)
         results = self.counts, self.numbers, self.best, self.cut_places
         while True:
-            tick(int(self.counts[kernel.CUTS]))
+            on_progress(int(self.counts[kernel.CUTS]))
             reals = self.rows.ravel()
             vertices = reals, reals.view(np.uint32), self.lengths, self.free, self.gone, self.edges
             outcome = kernel.advance(*self.tree[:-1], walls, *vertices, *results, *scratch, _BUDGET)

@@ -1,4 +1,4 @@
-"""The compiled form of `cutter.farthest`. Import it only through `loader`, so that callers never wait for Numba.
+"""The compiled form of `cutting_plane.farthest`. Import it only through `loader`, so that callers never wait for Numba.
 
 The kernel allocates nothing and keeps its whole state in the caller's arrays, so it runs on many threads at once and
 can stop and resume between any two cuts. `arrays` describes the layout. Below, w is the width of a padded row.

@@ -4,6 +4,6 @@ It chooses NumPy or the kernel (`backend.py`), splits large tasks (`sectors.py`)
 (`progress.py`).
 """
 
-from sphcov_gui.engine.verdict.running.planning import solve, surface
+from sphcov_gui.engine.verdict.running.planning import enclosing_polytope, solve
 
-__all__ = ["solve", "surface"]
+__all__ = ["enclosing_polytope", "solve"]

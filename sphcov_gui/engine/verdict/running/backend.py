@@ -8,19 +8,19 @@ from collections.abc import Callable
 from types import ModuleType
 
 from sphcov_gui.engine.monitor import Monitor
-from sphcov_gui.engine.verdict import cutter
-from sphcov_gui.engine.verdict.cutter import CuttingTask, Reach
+from sphcov_gui.engine.verdict import cutting_plane
+from sphcov_gui.engine.verdict.cutting_plane import CuttingTask, FarthestPoint
 from sphcov_gui.engine.verdict.kernel import arrays, loader
 from sphcov_gui.engine.verdict.kernel.tree import build_kd_tree
 
-Tick = Callable[[int], None]
-Method = Callable[[CuttingTask, float, Tick], Reach]
-"""A function like `cutter.farthest` that also takes the number of vertices for which to allocate memory."""
+OnProgress = Callable[[int], None]
+Solver = Callable[[CuttingTask, float, OnProgress], FarthestPoint]
+"""A function like `cutting_plane.farthest` that also takes the number of vertices for which to allocate memory."""
 
 LOADING_SECONDS = 0.5
 """The approximate time that it takes to load the compiled kernel."""
 
-# A rough fit to timings of the NumPy cutter.
+# A rough fit to timings of the NumPy cutting_plane.
 _SECONDS_PER_CUT = 8e-5
 _SECONDS_PER_COORDINATE = 2e-9  # each cut looks at every vertex
 _SECONDS_PER_LABEL_PAIR = 1e-7  # each new vertex sorts d sets of d labels
@@ -28,7 +28,7 @@ _SECONDS_PER_LABEL_PAIR = 1e-7  # each new vertex sorts d sets of d labels
 _numpy_seconds = 0.0
 
 
-def method_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Method:
+def solver_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Solver:
     """Choose between the compiled and NumPy versions of the cutting-plane method for `task`, and return that function.
 
     `vertices` is the expected number of vertices of the task's polytope.
@@ -37,7 +37,7 @@ def method_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Method:
     if kernel is None:
         return _in_numpy
     tree = build_kd_tree(kernel, task.normals, task.offsets)
-    return lambda sector, room, tick: arrays.farthest(kernel, sector, tree, room, tick)
+    return lambda sector, room, on_progress: arrays.farthest(kernel, sector, tree, room, on_progress)
 
 
 def kernel_for(task: CuttingTask, vertices: float, monitor: Monitor) -> ModuleType | None:
@@ -54,10 +54,10 @@ def kernel_for(task: CuttingTask, vertices: float, monitor: Monitor) -> ModuleTy
     return loader.loaded() or (loader.wait(monitor) if cutting + linking > LOADING_SECONDS else None)
 
 
-def _in_numpy(task: CuttingTask, room: float, tick: Tick) -> Reach:
+def _in_numpy(task: CuttingTask, room: float, on_progress: OnProgress) -> FarthestPoint:
     global _numpy_seconds
     started = time.thread_time()
-    reach = cutter.farthest(task, tick)
+    result = cutting_plane.farthest(task, on_progress)
     seconds = time.thread_time() - started
     # If tasks keep coming, load the kernel for the later ones. Quick tasks on other threads do not count: there the
     # user may be dragging a cap, and would notice the pause while Numba is imported.
@@ -65,4 +65,4 @@ def _in_numpy(task: CuttingTask, room: float, tick: Tick) -> Reach:
         _numpy_seconds += seconds
     if _numpy_seconds > 2 * LOADING_SECONDS:
         loader.start()
-    return reach
+    return result

@@ -8,12 +8,12 @@ from concurrent.futures import Executor
 
 from sphcov_gui.engine.limits import check_cutting, expected_vertices
 from sphcov_gui.engine.monitor import Monitor, duration
-from sphcov_gui.engine.verdict import cutter
-from sphcov_gui.engine.verdict.cutter import CuttingTask, Reach, Surface, TooManyVertices
+from sphcov_gui.engine.verdict import cutting_plane
+from sphcov_gui.engine.verdict.cutting_plane import CuttingTask, EnclosingPolytope, FarthestPoint, TooManyVertices
 from sphcov_gui.engine.verdict.kernel import arrays
 from sphcov_gui.engine.verdict.kernel.tree import build_kd_tree
-from sphcov_gui.engine.verdict.running.backend import kernel_for, method_for
-from sphcov_gui.engine.verdict.running.progress import Progress, share_done
+from sphcov_gui.engine.verdict.running.backend import kernel_for, solver_for
+from sphcov_gui.engine.verdict.running.progress import ProgressReporter, share_done
 from sphcov_gui.engine.verdict.running.sectors import CACHED_VERTICES, Threads, in_sectors, room_for
 
 _SECTOR_VERTICES = 3e5  # a larger sector misses the CPU cache, and one cut can delay Cancel too long
@@ -31,7 +31,7 @@ _VERTEX_SECONDS = 3e-8
 _POWER_SPLIT_WELL, _POWER_SPLIT_BADLY = 0.05, 0.7
 
 
-def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> Reach:
+def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> FarthestPoint:
     """Find the point of greatest norm in the task's polytope, by the cutting-plane method.
 
     The task's size decides whether compiled code is used, and into how many independent parts (sectors) it is split.
@@ -40,10 +40,10 @@ def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> Rea
     n, d = task.normals.shape
     vertices = expected_vertices(n, d)
     if task.normals.dtype == object:
-        precise = Progress(monitor, "Checking with more digits")
-        return cutter.farthest(task, lambda cuts: precise.show(cuts / n))
+        precise = ProgressReporter(monitor, "Checking with more digits")
+        return cutting_plane.farthest(task, lambda cuts: precise.show(cuts / n))
     splits_well = _splits_well(n, d)
-    count = math.ceil(vertices / (_SECTOR_VERTICES if splits_well else cutter.most_vertices(d)))
+    count = math.ceil(vertices / (_SECTOR_VERTICES if splits_well else cutting_plane.most_vertices(d)))
     if executor is not None:
         count = max(count, _EXECUTOR_SECTORS if splits_well else 2)
         return in_sectors(task, count, executor, _IN_FLIGHT, None, monitor)
@@ -52,23 +52,23 @@ def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> Rea
     if threads > 1:
         threads = min(threads, _cores())
     count = max(count, threads, 1)
-    sector_bytes = 2 * (vertices + 1) / count * cutter.vertex_bytes(d)
+    sector_bytes = 2 * (vertices + 1) / count * cutting_plane.vertex_bytes(d)
     threads = max(1, min(threads, int(_MEMORY / sector_bytes)))
     overhead = count ** (_POWER_SPLIT_WELL if splits_well else _POWER_SPLIT_BADLY)
     seconds = vertices * _VERTEX_SECONDS * d**2 * overhead / threads
     if seconds > _LONG_SECONDS:
         monitor.report(f"Unless a hole turns up early, this will take about {duration(seconds)}", 0.0, seconds)
-    method = method_for(task, vertices, monitor)
+    solver = solver_for(task, vertices, monitor)
     if count == 1 and vertices < (CACHED_VERTICES if d == 3 else _SECTOR_VERTICES):
-        progress = Progress(monitor)
+        progress = ProgressReporter(monitor)
         try:
-            return method(task, room_for(vertices, d), lambda cuts: progress.show(share_done(cuts, n, d)))
+            return solver(task, room_for(vertices, d), lambda cuts: progress.show(share_done(cuts, n, d)))
         except TooManyVertices:
             count = 2
-    return in_sectors(task, count, Threads(), threads, method, monitor)
+    return in_sectors(task, count, Threads(), threads, solver, monitor)
 
 
-def surface(task: CuttingTask, monitor: Monitor) -> Surface | None:
+def enclosing_polytope(task: CuttingTask, monitor: Monitor) -> EnclosingPolytope | None:
     """Cut a simplex with the task's planes until it lies within `task.radius` of the origin, and return its vertices.
 
     Returns None if the task's polytope reaches farther. Compiled code is used if that is quicker. Raises OutOfReach,
@@ -76,16 +76,18 @@ def surface(task: CuttingTask, monitor: Monitor) -> Surface | None:
     """
     n, d = task.normals.shape
     check_cutting(n, d)
-    progress = Progress(monitor, "Listing the polytope's vertices")
+    progress = ProgressReporter(monitor, "Listing the polytope's vertices")
 
-    def tick(cuts: int) -> None:
+    def on_progress(cuts: int) -> None:
         progress.show(share_done(cuts, n, d))
 
     vertices = expected_vertices(n, d)
     kernel = kernel_for(task, vertices, monitor)
     if kernel is None:
-        return cutter.surface(task, tick)
-    return arrays.surface(kernel, task, build_kd_tree(kernel, task.normals, task.offsets), room_for(vertices, d), tick)
+        return cutting_plane.enclosing_polytope(task, on_progress)
+    return arrays.enclosing_polytope(
+        kernel, task, build_kd_tree(kernel, task.normals, task.offsets), room_for(vertices, d), on_progress
+    )
 
 
 def _cores() -> int:

@@ -19,7 +19,7 @@ def share_done(cuts: int, caps: float, d: int) -> float:
     return float(min(cuts / max(caps, 1), 1) ** max(1, d / 4))
 
 
-class Progress:
+class ProgressReporter:
     """Reports progress to a monitor at most ten times a second, and not at all for quick work."""
 
     def __init__(self, monitor: Monitor, text: str = "Looking for holes") -> None:

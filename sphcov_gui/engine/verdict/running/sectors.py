@@ -20,9 +20,9 @@ from sphcov_gui.engine.limits import expected_vertices
 from sphcov_gui.engine.monitor import Cancelled, Monitor
 from sphcov_gui.engine.support import threads
 from sphcov_gui.engine.support.streams import random_points, stream
-from sphcov_gui.engine.verdict.cutter import CuttingTask, Reach, TooManyVertices, near_farthest_among
-from sphcov_gui.engine.verdict.running.backend import Method, method_for
-from sphcov_gui.engine.verdict.running.progress import Progress, share_done
+from sphcov_gui.engine.verdict.cutting_plane import CuttingTask, FarthestPoint, TooManyVertices, near_farthest_among
+from sphcov_gui.engine.verdict.running.backend import Solver, solver_for
+from sphcov_gui.engine.verdict.running.progress import ProgressReporter, share_done
 
 CACHED_VERTICES = 13_000
 """The number of vertices, in d = 3, that fit in a core's own cache of 1 MB."""
@@ -81,11 +81,11 @@ class _Sector:
 
 
 def in_sectors(
-    task: CuttingTask, count: int, executor: Executor, at_once: int, method: Method | None, monitor: Monitor
-) -> Reach:
+    task: CuttingTask, count: int, executor: Executor, at_once: int, solver: Solver | None, monitor: Monitor
+) -> FarthestPoint:
     """Find the farthest point of the task's polytope by splitting it into at least `count` cone-shaped parts (sectors).
 
-    At most `at_once` of them run on the executor at a time. `method` is the function that solves one sector. If it
+    At most `at_once` of them run on the executor at a time. `solver` is the function that solves one sector. If it
     is None, each worker chooses its own.
     """
     n, d = task.normals.shape
@@ -93,26 +93,26 @@ def in_sectors(
     waiting = _split(whole, count, task.slack, monitor)
     # Threads of this process can be stopped midway. Other workers finish the sector that they have.
     stop = Monitor() if isinstance(executor, (Threads, ThreadPoolExecutor)) else None
-    running: dict[Future[Reach | None], _Sector] = {}
-    results: list[Reach] = []
-    progress, done = Progress(monitor), 0.0
+    running: dict[Future[FarthestPoint | None], _Sector] = {}
+    results: list[FarthestPoint] = []
+    progress, done = ProgressReporter(monitor), 0.0
     try:
         while waiting or running:
             while waiting and len(running) < at_once:
                 monitor.check()
                 sector = waiting.popleft()
-                running[executor.submit(_run_sector, task, sector, method, stop)] = sector
+                running[executor.submit(_run_sector, task, sector, solver, stop)] = sector
             wait(running, timeout=_SECONDS_BETWEEN_CHECKS, return_when=FIRST_COMPLETED)
             for future in [future for future in running if future.done()]:
-                sector, reach = running.pop(future), future.result()
-                if reach is None:
+                sector, result = running.pop(future), future.result()
+                if result is None:
                     if len(sector.walls) >= _MOST_WALLS:
                         raise MemoryError("a sector of the sphere needs too much memory, however it is split")
                     waiting.extendleft(sector.halves(task.slack))
-                elif reach.radius >= task.enough:
-                    return reach
+                elif result.radius >= task.stop_norm:
+                    return result
                 else:
-                    results.append(reach)
+                    results.append(result)
                     done += sector.share
             if progress.due:
                 progress.show(done + sum(sector.done(task.normals) for sector in running.values() if sector.cuts))
@@ -152,36 +152,38 @@ def _split(sector: _Sector, count: int, overlap: float, monitor: Monitor) -> deq
     return sectors
 
 
-def _combined(results: list[Reach], task: CuttingTask) -> Reach:
+def _combined(results: list[FarthestPoint], task: CuttingTask) -> FarthestPoint:
     # Equal radii are ordered by their vertices, so that the result does not depend on which sector finished first.
-    best = max(results, key=lambda reach: (reach.radius, [] if reach.vertex is None else reach.vertex.tolist()))
-    near_best = np.vstack([reach.near_best for reach in results])
-    near_best = near_farthest_among(near_best, np.linalg.norm(near_best, axis=1), best.radius, task)
-    return Reach(best.vertex, best.radius, max(reach.error for reach in results), near_best)
+    best = max(results, key=lambda result: (result.radius, [] if result.vertex is None else result.vertex.tolist()))
+    near_ties = np.vstack([result.near_ties for result in results])
+    near_ties = near_farthest_among(near_ties, np.linalg.norm(near_ties, axis=1), best.radius, task)
+    return FarthestPoint(best.vertex, best.radius, max(result.error for result in results), near_ties)
 
 
-def _run_sector(task: CuttingTask, sector: _Sector, method: Method | None, stop: Monitor | None) -> Reach | None:
+def _run_sector(
+    task: CuttingTask, sector: _Sector, solver: Solver | None, stop: Monitor | None
+) -> FarthestPoint | None:
     """Find the farthest point in a sector (a cone-shaped part) of the task's polytope, in pieces that fit the cache.
 
-    `method` solves one piece, and is chosen here if it is None. Returns None if the sector is too large for memory,
+    `solver` solves one piece, and is chosen here if it is None. Returns None if the sector is too large for memory,
     or the monitor `stop` was cancelled.
     """
     n, d = task.normals.shape
     vertices, monitor = expected_vertices(n, d), stop or Monitor()
-    results: list[Reach] = []
+    results: list[FarthestPoint] = []
     earlier_cuts = 0
 
-    def tick(cuts: int) -> None:
+    def on_progress(cuts: int) -> None:
         monitor.check()
         sector.cuts = earlier_cuts + cuts
 
     try:
-        method = method or method_for(task, vertices * sector.share, monitor)
+        solver = solver or solver_for(task, vertices * sector.share, monitor)
         for part in _split(sector, _parts_for_cache(vertices * sector.share, d), task.slack, monitor):
-            radius = max([task.radius, *(reach.radius for reach in results[-1:])])  # nothing nearer matters now
+            radius = max([task.radius, *(result.radius for result in results[-1:])])  # nothing nearer matters now
             room = room_for(vertices * min(2 * part.share, 1), d)
-            results.append(method(replace(task, walls=part.walls, radius=radius), room, tick))
-            if results[-1].radius >= task.enough:
+            results.append(solver(replace(task, walls=part.walls, radius=radius), room, on_progress))
+            if results[-1].radius >= task.stop_norm:
                 return results[-1]
             earlier_cuts = max(sector.cuts, earlier_cuts + int(n * part.share))
     except (TooManyVertices, Cancelled):  # a traceback kept in the future would keep the arrays alive

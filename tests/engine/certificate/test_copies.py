@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sphcov_gui.engine import Constellation, Region, Symmetry, deepest_point
-from sphcov_gui.engine.certificate import NotProved, certify, check_certificate, images
+from sphcov_gui.engine.certificate import NotProved, certify, check_certificate, copies
 
 CUBIC = Symmetry.of_rotations("O")
 CENTERS = np.random.default_rng(0).normal(size=(8, 4))
@@ -17,7 +17,7 @@ def caps(extra_degrees):
 
 @pytest.fixture(params=[True, False], ids=["all listed", "some listed"])
 def all_listed(request, monkeypatch):
-    monkeypatch.setattr(images, "MOST_LISTED", 1000 * request.param)
+    monkeypatch.setattr(copies, "MOST_LISTED", 1000 * request.param)
     return request.param
 
 

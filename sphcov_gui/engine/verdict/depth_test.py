@@ -18,14 +18,14 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece, Region, pieces_of
 from sphcov_gui.engine.verdict import circle
 from sphcov_gui.engine.verdict.ascent import STEPS, climb_in, pull_in
-from sphcov_gui.engine.verdict.closeup import Closeup
+from sphcov_gui.engine.verdict.local_problem import LocalProblem
 from sphcov_gui.engine.verdict.nearest import projection_work
 from sphcov_gui.engine.verdict.outer import ascents_worth_trying, outer_point
 from sphcov_gui.engine.verdict.planes import DIGITS, SEARCH_RADIUS, Planes
 
 _MOST_PATCHES = 400  # zoomed tests of doubtful points, after which Decimal arithmetic takes over
 _CLIMB_WORK = 5e7  # the most `projection_work` for an ascent in a problem that is too large to cut
-_GAP_WINDOW = 10 * RESOLUTION  # gaps on the circle this near the widest may tie with it
+_GAP_TIE_TOLERANCE = 10 * RESOLUTION  # gaps on the circle this near the widest may tie with it
 
 # For equal angles, the cosine at which the polytope is built, by how many caps there are for each dimension. It is
 # small enough for the polytope to fit the first simplex, and large enough to keep digits where the gaps are small.
@@ -38,9 +38,9 @@ class DepthBounds(NamedTuple):
     point: Floats | None
     depth: float
     """The depth of the point, in radians."""
-    ceiling: float
+    upper_bound: float
     """A proved upper bound, in radians, on the depth of every point."""
-    near_best: Floats | None = None
+    near_ties: Floats | None = None
     """The approximate (m, d) points whose depth is near the upper bound, or None if the proof does not reveal them."""
 
 
@@ -75,10 +75,10 @@ class DepthTest:
         self.monitor.check()
         if self.caps.angles.max(initial=-np.inf) + level >= np.pi:
             return DepthBounds(None, -math.inf, level)
-        view = Closeup.of(self.caps, level, self.piece)
-        if self.caps.dimension == 2 and len(view.caps):
-            return self._sweep(view.caps, level)
-        return self._search(view, level, best, iter(range(_MOST_PATCHES)))
+        problem = LocalProblem.of(self.caps, level, self.piece)
+        if self.caps.dimension == 2 and len(problem.caps):
+            return self._search_circle(problem.caps, level)
+        return self._search(problem, level, best, iter(range(_MOST_PATCHES)))
 
     def farthest_from_centers(self) -> DepthBounds:
         """Find the point of the whole sphere that is farthest from all the centres, for caps of equal angles.
@@ -88,15 +88,15 @@ class DepthTest:
         n, d = self.caps.centers.shape
         theta = next(cosine for least, cosine in _TRIAL_COSINES if n > least * d)
         planes = Planes(self.caps.centers, np.full(n, theta))
-        window = 2 * RESOLUTION * SEARCH_RADIUS**2 / theta  # twice the most by which RESOLUTION moves a vertex
-        reach = outer_point(planes, 0.0, self.executor, self.monitor, best=True, window=window)
-        assert reach.vertex is not None
-        point = reach.vertex / np.sqrt(reach.vertex @ reach.vertex)
-        if reach.radius >= SEARCH_RADIUS:
+        tie_tolerance = 2 * RESOLUTION * SEARCH_RADIUS**2 / theta  # twice the most by which RESOLUTION moves a vertex
+        result = outer_point(planes, 0.0, self.executor, self.monitor, best=True, tie_tolerance=tie_tolerance)
+        assert result.vertex is not None
+        point = result.vertex / np.sqrt(result.vertex @ result.vertex)
+        if result.radius >= SEARCH_RADIUS:
             return DepthBounds(point, self.caps.depth(point), math.inf)
-        ceiling = math.acos(min(theta / reach.radius, 1)) - self.caps.angles[0]
-        near_best = reach.near_best / np.linalg.norm(reach.near_best, axis=1, keepdims=True)
-        return DepthBounds(point, self.caps.depth(point), ceiling, near_best)
+        upper_bound = math.acos(min(theta / result.radius, 1)) - self.caps.angles[0]
+        near_ties = result.near_ties / np.linalg.norm(result.near_ties, axis=1, keepdims=True)
+        return DepthBounds(point, self.caps.depth(point), upper_bound, near_ties)
 
     def climb(self, start: Floats) -> DepthBounds:
         n, d = self.caps.centers.shape
@@ -104,65 +104,65 @@ class DepthTest:
         point = climb_in(self.caps, self.piece, start, self.monitor, steps)
         return DepthBounds(point, self.caps.depth(point), math.inf)
 
-    def _sweep(self, arcs: Constellation, level: float) -> DepthBounds:
+    def _search_circle(self, arcs: Constellation, level: float) -> DepthBounds:
         gaps = circle.gaps_between(*circle.arc_ends(arcs))
         middles, widths = np.column_stack([np.cos(gaps.middles), np.sin(gaps.middles)]), gaps.widths
-        near_best = middles[widths >= max(widths.max(), 0) - _GAP_WINDOW]
+        near_ties = middles[widths >= max(widths.max(), 0) - _GAP_TIE_TOLERANCE]
         if widths.max() <= -circle.OVERLAP:
-            return DepthBounds(None, -math.inf, level, near_best)
-        return self._deepest_of(middles[[widths.argmax()]], level)._replace(near_best=near_best)
+            return DepthBounds(None, -math.inf, level, near_ties)
+        return self._deepest_of(middles[[widths.argmax()]], level)._replace(near_ties=near_ties)
 
-    def _search(self, view: Closeup, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
-        """Search the covering problem `view` for a point `level` radians from the caps, zooming in on doubtful places.
+    def _search(self, problem: LocalProblem, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
+        """Search the covering problem `problem` for a point `level` radians from the caps, zooming in on doubtful places.
 
         Rounding blurs a rim by about 1e-13 / sin(angle), so a cap near 0° or 180° can leave a false hole. Once the
         zoomed test shows it to be covered, a small cap is put over it, and the search is repeated. The iterator
         `patches` limits how often. With `best`, the deepest hole is sought, and not just any.
         """
-        if not len(view.caps):
-            return self._deepest_of(np.array([view.focus]), level)
-        found, spot = self._attempt(view, level, best)
+        if not len(problem.caps):
+            return self._deepest_of(np.array([problem.focus]), level)
+        found, suspect = self._attempt(problem, level, best)
         if found is not None and _settled(found, level):
             return found
-        while spot is not None and view.can_look_closer and next(patches, None) is not None:
-            found = self._search(view.closer(spot), level, False, patches)
+        while suspect is not None and problem.can_zoom_in and next(patches, None) is not None:
+            found = self._search(problem.zoomed_in(suspect), level, False, patches)
             if found.point is not None:
                 return found
-            view = view.patched(spot)
-            found, spot = self._attempt(view, level, False)
+            problem = problem.patched(suspect)
+            found, suspect = self._attempt(problem, level, False)
             if found is not None and _settled(found, level):
-                return found._replace(near_best=None)  # the added caps hide some of them
-        return self._precisely(view.caps, level)
+                return found._replace(near_ties=None)  # the added caps hide some of them
+        return self._precisely(problem.caps, level)
 
-    def _attempt(self, view: Closeup, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
-        """Search the local covering problem `view` once, in floating point, for a point `level` radians from the caps.
+    def _attempt(self, problem: LocalProblem, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
+        """Search the local covering problem `problem` once, in floating point, for a point `level` radians from the caps.
 
         Returns bounds on the greatest such distance, and where a hole seemed to be. Because of rounding, the point
         may be too near the caps, and the bounds may be None. With `best`, the deepest hole is sought, and not just
         any.
         """
-        planes = view.planes
+        planes = problem.planes
         if not best and ascents_worth_trying(*planes.normals.shape) and (sampled := planes.sampled_point()) is not None:
-            spots = view.on_sphere(sampled[None])
-            return self._deepest_of(spots, level), spots[0]
+            suspects = problem.on_sphere(sampled[None])
+            return self._deepest_of(suspects, level), suspects[0]
         inner, empty = planes.inner_point(self.monitor)
         if inner is None:
             return DepthBounds(None, -math.inf, level) if empty else None, None
-        window = view.window if best else 0.0
-        reach = outer_point(planes, 1.0, self.executor, self.monitor, best=best, window=window)
-        near_best = view.on_sphere(reach.near_best) if best and reach.radius < SEARCH_RADIUS else None
-        if reach.vertex is None:
-            return DepthBounds(None, -math.inf, level, near_best), None
-        crossing = sphere_crossing(inner, reach.vertex)
+        tie_tolerance = problem.tie_tolerance if best else 0.0
+        result = outer_point(planes, 1.0, self.executor, self.monitor, best=best, tie_tolerance=tie_tolerance)
+        near_ties = problem.on_sphere(result.near_ties) if best and result.radius < SEARCH_RADIUS else None
+        if result.vertex is None:
+            return DepthBounds(None, -math.inf, level, near_ties), None
+        crossing = sphere_crossing(inner, result.vertex)
         # The crossing is sure to be in the hole, but the direction of the vertex is nearer to the hole's middle.
-        spots = view.on_sphere(np.array([crossing, reach.vertex] if inner.any() else [crossing]))
-        found = self._deepest_of(spots, level)._replace(near_best=near_best)
-        if near_best is not None and not len(self.piece.outside) and planes.thetas.min() > 0:
+        suspects = problem.on_sphere(np.array([crossing, result.vertex] if inner.any() else [crossing]))
+        found = self._deepest_of(suspects, level)._replace(near_ties=near_ties)
+        if near_ties is not None and not len(self.piece.outside) and planes.thetas.min() > 0:
             growth = (
-                np.arccos(planes.thetas / reach.radius) - view.caps.angles
+                np.arccos(planes.thetas / result.radius) - problem.caps.angles
             )  # the growth that scales the polytope into the ball
-            found = found._replace(ceiling=level + float(growth.max()))
-        return found, spots[0]
+            found = found._replace(upper_bound=level + float(growth.max()))
+        return found, suspects[0]
 
     def _precisely(self, caps: Constellation, level: float) -> DepthBounds:
         with decimal.localcontext(decimal.Context(prec=DIGITS)):
@@ -179,12 +179,12 @@ class DepthTest:
             raise ArithmeticError(f"{DIGITS} digits were too few to decide whether the caps cover")
         return DepthBounds(None, -math.inf, level)
 
-    def _deepest_of(self, spots: Floats, level: float) -> DepthBounds:
-        """Return the candidate point in `spots` that is farthest outside the caps, with its distance from them.
+    def _deepest_of(self, suspects: Floats, level: float) -> DepthBounds:
+        """Return the candidate point in `suspects` that is farthest outside the caps, with its distance from them.
 
         If that is less than `level` radians, the point is first improved by a local ascent.
         """
-        points = [pull_in(self.piece, spot) for spot in spots]
+        points = [pull_in(self.piece, suspect) for suspect in suspects]
         found = max(
             (DepthBounds(point, self.caps.depth(point), math.inf) for point in points), key=lambda one: one.depth
         )

@@ -17,7 +17,7 @@ _ROOM = 1e-6  # extra radians within which an image counts as near enough to be 
 _NEAR_POINT = 1e-3  # radians: images that are this much farther from an uncovered point than the nearest are left out
 
 
-def listed_images(
+def copies_to_list(
     caps: Constellation, symmetry: Symmetry, region: Region | None, point: Floats | None, monitor: Monitor
 ) -> tuple[Constellation, Region | None, str]:
     """Choose which symmetric copies of the caps to list in a certificate of their verdict.
@@ -30,7 +30,7 @@ def listed_images(
         return symmetry.expand(caps).caps, region, f"The listed caps are all the images {of}."
     if point is not None:
         scope = f"The listed caps are the images near the point, {of}. The checker does not see the farther images."
-        return images_at(caps, symmetry, point), region, scope
+        return copies_near_point(caps, symmetry, point), region, scope
     margin = deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor).margin
     near = symmetry.near(caps, _ROOM - margin, region).caps
     if region is not None:
@@ -42,14 +42,14 @@ def listed_images(
     return near, symmetry.zone, scope
 
 
-def images_at(caps: Constellation, symmetry: Symmetry, point: Floats) -> Constellation:
+def copies_near_point(caps: Constellation, symmetry: Symmetry, point: Floats) -> Constellation:
     """Return the images of the caps under the symmetry that decide whether `point` is covered."""
     if _are_few(caps, symmetry):
         return symmetry.expand(caps).caps
     return symmetry.near(caps, symmetry.depth(caps, point) + _NEAR_POINT, Region.cap(point, 0)).caps
 
 
-def images_like(caps: Constellation, symmetry: Symmetry, listed: Floats) -> Constellation:
+def copies_nearest_to(caps: Constellation, symmetry: Symmetry, listed: Floats) -> Constellation:
     """Return images of the caps under the symmetry, including the one nearest to each of the `listed` unit vectors."""
     from scipy.spatial import KDTree
 

@@ -23,11 +23,11 @@ _LEAST_ZOOM, _MOST_ZOOM = 1.5, 1e6
 _PATCH = 0.1  # the radius, after the zoom, around a doubtful point that is tested again at a higher zoom
 _PATCH_COVER = 0.99  # the fraction of that radius that then counts as covered
 _STEEPEST = 1e4  # the assumed bound on the ratio of a vertex's movement to a rim's
-_WINDOW_MARGIN = 100  # too wide a window only costs time
+_TIE_SAFETY_FACTOR = 100  # too wide a window only costs time
 
 
 @dataclass(frozen=True)
-class Closeup:
+class LocalProblem:
     """The question whether caps cover one small area, restated as whether some caps cover the whole sphere.
 
     The area lies within `reach` radians of `focus`, and extra caps cover everything outside it.
@@ -38,7 +38,7 @@ class Closeup:
     reach: float
 
     @classmethod
-    def of(cls, caps: Constellation, level: float, piece: Piece) -> Closeup:
+    def of(cls, caps: Constellation, level: float, piece: Piece) -> LocalProblem:
         """Restate whether the caps, grown by `level` radians, cover a convex `piece` as a problem on the whole sphere.
 
         Extra caps are added over the piece's exterior.
@@ -58,7 +58,7 @@ class Closeup:
         return min(factor, _MOST_ZOOM) if factor >= _LEAST_ZOOM else 1.0
 
     @property
-    def can_look_closer(self) -> bool:
+    def can_zoom_in(self) -> bool:
         return self.zoom < _MOST_ZOOM
 
     @cached_property
@@ -71,7 +71,7 @@ class Closeup:
         return Planes(caps.centers, np.cos(caps.angles))
 
     @property
-    def window(self) -> float:
+    def tie_tolerance(self) -> float:
         """How far inside the unit sphere a polytope vertex may lie, and still mark a worst-covered point.
 
         The polytope is bounded by the caps' planes. Such a vertex could reach the sphere if the caps shrank by
@@ -80,24 +80,26 @@ class Closeup:
         cosines = np.abs(self.planes.thetas)
         slope = 1 / max(float(cosines.min()), 1 / _STEEPEST)
         typical_sine = math.sqrt(1 - float(cosines.mean()) ** 2)
-        return float(_WINDOW_MARGIN * slope * (RESOLUTION * self.zoom * typical_sine + self.planes.slack))
+        return float(_TIE_SAFETY_FACTOR * slope * (RESOLUTION * self.zoom * typical_sine + self.planes.slack))
 
     def on_sphere(self, points: Numbers) -> Floats:
         """Convert (m, d) points of this magnified covering problem to unit vectors on the original sphere."""
         unit = np.asarray(points / np.linalg.norm(points, axis=1, keepdims=True))
         return zoomed_points(unit, self.focus, 1 / self.zoom) if self.zoom > 1 else unit
 
-    def closer(self, spot: Floats) -> Closeup:
-        """Return the covering problem for a small neighbourhood of the point `spot`, at a higher zoom."""
+    def zoomed_in(self, suspect: Floats) -> LocalProblem:
+        """Return the covering problem for a small neighbourhood of the point `suspect`, at a higher zoom."""
         radius = _PATCH / self.zoom
-        return Closeup(joined(_reaching(self.caps, spot, radius), _cap(-spot, np.pi - radius)), spot, radius)
+        return LocalProblem(
+            joined(_reaching(self.caps, suspect, radius), _cap(-suspect, np.pi - radius)), suspect, radius
+        )
 
-    def patched(self, spot: Floats) -> Closeup:
-        """Return this covering problem with an extra cap around the point `spot`, where rounding made a false hole.
+    def patched(self, suspect: Floats) -> LocalProblem:
+        """Return this covering problem with an extra cap around the point `suspect`, where rounding made a false hole.
 
-        Use it only after the magnified problem `closer(spot)` has proved that place to be covered.
+        Use it only after the magnified problem `zoomed_in(suspect)` has proved that place to be covered.
         """
-        return Closeup(joined(self.caps, _cap(spot, _PATCH_COVER * _PATCH / self.zoom)), self.focus, self.reach)
+        return LocalProblem(joined(self.caps, _cap(suspect, _PATCH_COVER * _PATCH / self.zoom)), self.focus, self.reach)
 
 
 def _reaching(caps: Constellation, focus: Floats, reach: float) -> Constellation:

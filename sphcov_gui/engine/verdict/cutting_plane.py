@@ -45,7 +45,7 @@ class CuttingTask:
     """The (d + 1, d) vertices of the simplex from which the cutting starts."""
     corner_error: Any
     radius: Any
-    enough: Any
+    stop_norm: Any
     """A point of this norm ends the search. A nearer one only raises `radius`, so that the farthest is found."""
     slack: Any
     """The distance by which the planes were moved outwards to allow for rounding."""
@@ -57,24 +57,24 @@ class CuttingTask:
     """The (k, d + 1) extra half-spaces, each a normal and an offset, that bound one sector of the polytope."""
     corner_planes: tuple[int, ...] = ()
     """The rows of `normals` that are facets of the starting simplex, if it is built from some of the planes."""
-    window: Any = 0
+    tie_tolerance: Any = 0
     """The vertices whose norm is within this distance of the greatest are returned too."""
 
 
-class Reach(NamedTuple):
+class FarthestPoint(NamedTuple):
     """The result of the cutting-plane method: how far from the origin a `CuttingTask`'s polytope reaches, and where."""
 
     vertex: Numbers | None
     """The farthest vertex found beyond the task's radius, or None if there is none."""
     radius: Any
-    """An upper bound on the norm of the polytope's points, unless the search stopped early at `task.enough`."""
+    """An upper bound on the norm of the polytope's points, unless the search stopped early at `task.stop_norm`."""
     error: Any
     """A bound on the rounding error: no vertex was ever farther than this inside one of its own planes."""
-    near_best: Numbers
-    """The (m, d) vertices whose norm is within `task.window` of `radius`. Some may violate a plane that made no cut."""
+    near_ties: Numbers
+    """The (m, d) vertices whose norm is within `task.tie_tolerance` of `radius`. Some may violate a plane that made no cut."""
 
 
-class Surface(NamedTuple):
+class EnclosingPolytope(NamedTuple):
     """The vertices of a polytope cut by caps' planes until it lies inside the sphere, and the planes at each.
 
     It is the evidence for a proof that the caps cover.
@@ -86,40 +86,40 @@ class Surface(NamedTuple):
     """The (m, d) coordinates of the vertices."""
 
 
-def farthest(task: CuttingTask, tick: Callable[[int], None]) -> Reach:
+def farthest(task: CuttingTask, on_progress: Callable[[int], None]) -> FarthestPoint:
     """Find the point of greatest norm beyond `task.radius` in the polytope {x : task.normals @ x <= task.offsets}.
 
-    Starting from a simplex, the farthest vertex is repeatedly cut off. The callback `tick(cuts)` is called often,
+    Starting from a simplex, the farthest vertex is repeatedly cut off. The callback `on_progress(cuts)` is called often,
     and may raise an exception to stop the work.
     """
-    shape = _Polytope(task)
-    best, radius = _cut_down(shape, tick)
-    near_best = near_farthest_among(shape.points, shape.lengths[: shape.top], radius, task)
-    return Reach(best, radius, shape.error, near_best)
+    polytope = _Polytope(task)
+    best, radius = _cut_down(polytope, on_progress)
+    near_ties = near_farthest_among(polytope.points, polytope.lengths[: polytope.top], radius, task)
+    return FarthestPoint(best, radius, polytope.error, near_ties)
 
 
-def surface(task: CuttingTask, tick: Callable[[int], None]) -> Surface | None:
+def enclosing_polytope(task: CuttingTask, on_progress: Callable[[int], None]) -> EnclosingPolytope | None:
     """Cut a simplex with the task's planes until it lies within `task.radius` of the origin, and return its vertices.
 
-    Returns None if the task's polytope reaches farther. `task.walls` must be empty. `tick(cuts)` is a progress
+    Returns None if the task's polytope reaches farther. `task.walls` must be empty. `on_progress(cuts)` is a progress
     callback.
     """
-    shape = _Polytope(task)
-    if _cut_down(shape, tick)[0] is not None:
+    polytope = _Polytope(task)
+    if _cut_down(polytope, on_progress)[0] is not None:
         return None
-    live = np.flatnonzero(shape.lengths[: shape.top] >= 0)
-    return Surface(planes_of_labels(task, shape.cut_planes)[shape.labels[live]], shape.points[live])
+    live = np.flatnonzero(polytope.lengths[: polytope.top] >= 0)
+    return EnclosingPolytope(planes_of_labels(task, polytope.cut_planes)[polytope.labels[live]], polytope.points[live])
 
 
 def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: CuttingTask) -> Numbers:
     """Return the polytope vertices `points` that nearly tie for farthest from the origin. `lengths` has their norms.
 
-    They are within `task.window` of `radius`, the greatest norm. There are none if the search stopped at
-    `task.enough`.
+    They are within `task.tie_tolerance` of `radius`, the greatest norm. There are none if the search stopped at
+    `task.stop_norm`.
     """
-    if radius >= task.enough or not task.window:
+    if radius >= task.stop_norm or not task.tie_tolerance:
         return points[:0].copy()
-    return points[np.flatnonzero(lengths >= max(radius - task.window, 0))]
+    return points[np.flatnonzero(lengths >= max(radius - task.tie_tolerance, 0))]
 
 
 def planes_of_labels(task: CuttingTask, cut_planes: ArrayLike) -> Ints:
@@ -133,23 +133,23 @@ def planes_of_labels(task: CuttingTask, cut_planes: ArrayLike) -> Ints:
     return np.concatenate([first, np.asarray(cut_planes, dtype=np.intp)])
 
 
-def _cut_down(shape: _Polytope, tick: Callable[[int], None]) -> tuple[Numbers | None, Any]:
-    task = shape.task
+def _cut_down(polytope: _Polytope, on_progress: Callable[[int], None]) -> tuple[Numbers | None, Any]:
+    task = polytope.task
     for wall in task.walls:
-        shape.cut(wall[:-1], wall[-1])
+        polytope.cut(wall[:-1], wall[-1])
     best, radius = None, task.radius
-    while radius < task.enough:
-        tick(shape.cuts)
-        vertex = int(shape.lengths[: shape.top].argmax())
-        if shape.lengths[vertex] <= radius:
+    while radius < task.stop_norm:
+        on_progress(polytope.cuts)
+        vertex = int(polytope.lengths[: polytope.top].argmax())
+        if polytope.lengths[vertex] <= radius:
             break
-        excess = task.normals @ shape.points[vertex] - task.offsets
+        excess = task.normals @ polytope.points[vertex] - task.offsets
         plane = int(excess.argmax())
         if excess[plane] > 2 * task.tolerance:
-            shape.cut(task.normals[plane], task.offsets[plane], vertex)
-            shape.cut_planes.append(plane)
+            polytope.cut(task.normals[plane], task.offsets[plane], vertex)
+            polytope.cut_planes.append(plane)
         else:
-            best, radius = shape.points[vertex].copy(), shape.lengths[vertex]
+            best, radius = polytope.points[vertex].copy(), polytope.lengths[vertex]
     return best, radius
 
 

@@ -16,7 +16,7 @@ NO_HOLE, TOO_CLOSE, GAVE_UP = "no hole found", "too close to call", "gave up"
 
 
 @dataclass(frozen=True)
-class Question:
+class CoveringProblem:
     caps: Constellation
     region: Region | None
     samples: int
