@@ -100,12 +100,14 @@ def well_placed(
     compile_kernels()
     hopping = BasinHopping(d, n, rng, budget)
     budget.start()
-    with budget.spending():
-        while budget.another(f"Covering radius {np.degrees(least):.4f}°" if least < np.pi else "Spreading the centres"):
+    with budget.until_time_is_up():
+        while budget.next_try(
+            f"Covering radius {np.degrees(least):.4f}°" if least < np.pi else "Spreading the centres"
+        ):
             centers, radius = hopping.hop(least, afresh=budget.tries % 3 == 0, on_stage=on_stage)
             if radius < least:
                 best, least = centers, radius
-            budget.bind()
+            budget.enforce()
     return best
 
 

@@ -128,17 +128,17 @@ def improve(
 
     if region is None and symmetry is None and (caps.dimension == 2 or len(caps) == 1):
         if caps.dimension == 2:
-            budget.bind(np.inf)
+            budget.enforce(np.inf)
             measure(_evenly_overlapping_arcs(caps))
         return best
-    budget.bind()
+    budget.enforce()
     now, stage, failures, record = caps, 0, 0, -np.inf
     enough = np.inf if enough_deg is None else enough_deg
     # Spreading moves every centre far, so where a given margin is enough, small moves get their chance first.
     spreading_try = 1 if enough_deg is None else 1 + ROUGH_STAGES
-    with budget.spending():
+    with budget.until_time_is_up():
         mover = Mover(caps, region, symmetry, rng, budget)
-        while failures < _PATIENCE and best.margin_deg <= enough and budget.another(f"Margin {best.margin_deg:.4f}°"):
+        while failures < _PATIENCE and best.margin_deg <= enough and budget.next_try(f"Margin {best.margin_deg:.4f}°"):
             if budget.tries == spreading_try and mover.is_uneven(now, deep):
                 stage, (now, deep) = 0, measure(mover.spread(now))
             elif stage < len(STAGES):
@@ -168,8 +168,8 @@ def _prepare(caps: Constellation, region: Region | None, budget: Budget) -> None
 def _measured_in_time(caps: Constellation, region: Region | None, symmetry: Symmetry | None, budget: Budget) -> Deepest:
     """Return the deepest point of the given caps, or raise a ValueError if the time runs out before it is found."""
     if expected_vertices(*caps.centers.shape) > _QUICK_VERTICES:
-        budget.bind(_GRACE)
-    with budget.spending():
+        budget.enforce(_GRACE)
+    with budget.until_time_is_up():
         return deepest_point(caps, region=region, symmetry=symmetry, monitor=budget)
     raise ValueError(f"the time limit is too short even to measure the margin of {len(caps):,} caps once")
 

@@ -19,7 +19,7 @@ from sphcov_gui.engine.region import Piece, Region, pieces_of
 from sphcov_gui.engine.support.least_squares import nonnegative_weights
 from sphcov_gui.engine.support.streams import random_points_in, stream
 from sphcov_gui.engine.support.ties import ascending
-from sphcov_gui.engine.verdict.ascent import climb, pull_in
+from sphcov_gui.engine.verdict.ascent import climb, move_into
 
 _VERTICES = 3000  # this many vertices of greatest norm are examined
 _SAMPLES = 2000  # random points, which replace those vertices where the polytope is too large
@@ -41,7 +41,7 @@ def weak_spots_of(caps: Constellation, region: Region | None, weakest: Floats, m
     for piece in thickened(pieces_of(region, caps.dimension)):
         pinned, loose = _peaks_and_starts(caps, touching, piece, monitor)
         peaks += pinned
-        starts += [] if loose is None else [pull_in(piece, start) for start in loose]
+        starts += [] if loose is None else [move_into(piece, start) for start in loose]
         sampled |= loose is None
     if sampled:
         starts += list(random_points_in(region, stream("weak spots"), _SAMPLES, caps.dimension))

@@ -18,7 +18,7 @@ from sphcov_gui.engine.methods import quadratic
 from sphcov_gui.engine.methods.problem import TOO_CLOSE, CoveringProblem, MethodAnswer
 from sphcov_gui.engine.region import Piece, pieces_of
 from sphcov_gui.engine.support import ties
-from sphcov_gui.engine.verdict.ascent import pull_in
+from sphcov_gui.engine.verdict.ascent import move_into
 from sphcov_gui.engine.verdict.verify import Verdict
 
 _MOST_VERTICES = 3e6  # a gigabyte or two in Qhull
@@ -114,8 +114,8 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
         with one end strictly inside all the planes, which therefore crosses the sphere strictly outside every cap.
         """
         if far @ far <= 1:
-            return pull_in(piece, far / np.linalg.norm(far))
-        return pull_in(piece, sphere_crossing(center, far) if center @ center < 1 else sphere_crossing(least, center))
+            return move_into(piece, far / np.linalg.norm(far))
+        return move_into(piece, sphere_crossing(center, far) if center @ center < 1 else sphere_crossing(least, center))
 
     ray = quadratic.open_direction(normals)
     if ray is not None:

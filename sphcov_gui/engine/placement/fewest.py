@@ -105,7 +105,7 @@ def fewest_caps(
         found[:] = [Covering(centers, angle_deg - deepest.margin_deg, max(budget.tries, 1))]
         if on_best:
             on_best(found[0])
-        budget.bind()
+        budget.enforce()
         return True
 
     known = _known(d, angle)
@@ -120,8 +120,8 @@ def fewest_caps(
     compile_kernels(symmetric=True)
     population = Population(d, angle, rng, budget)
     budget.start()
-    with budget.spending():
-        while budget.another(
+    with budget.until_time_is_up():
+        while budget.next_try(
             f"{population.fewest} caps cover; looking for fewer" if found else "Looking for a covering"
         ):
             candidate = population.attempt()

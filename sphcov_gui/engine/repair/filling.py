@@ -23,7 +23,7 @@ from sphcov_gui.engine.repair.growing import SPARE
 from sphcov_gui.engine.support.cap_tree import CapTree, chords
 from sphcov_gui.engine.support.ties import ascending, preferred_direction
 from sphcov_gui.engine.symmetry import Symmetry
-from sphcov_gui.engine.verdict.ascent import pull_in
+from sphcov_gui.engine.verdict.ascent import move_into
 from sphcov_gui.engine.verdict.symmetric import is_expanded
 
 _MOST_IMAGES_WITHOUT_ZONE = 3000  # up to so many, the holes of a symmetric set are listed on the whole sphere
@@ -235,5 +235,5 @@ class _BatchChooser:
         if center is None or self._region is None or self._region.contains(center):
             return center
         alone = enclosing_center(hull_points[label], angle)
-        moved = [pull_in(piece, center if alone is None else alone) for piece in self._region.convex]
+        moved = [move_into(piece, center if alone is None else alone) for piece in self._region.convex]
         return next((each for each in moved if angle_between(hull_points[label], each).max() <= angle), None)

@@ -182,8 +182,8 @@ class _RotationSearch:
         self.monitor = monitor
         if self.target is not None:  # one rotation may be enough
             self._keep_if_best(np.eye(1, 4), self.symmetry, 0.0)
-        with self.budget.spending():
-            while not self._cannot_improve and self.budget.another(self._status):
+        with self.budget.until_time_is_up():
+            while not self._cannot_improve and self.budget.next_try(self._status):
                 with suppress(TooFewCenters):
                     self._try(self._next_group(groups))
                 if self.best is None and self.budget.tries > 2 * len(groups):
@@ -305,7 +305,7 @@ class _RotationSearch:
         if not self._is_better(len(centers), group, radius):
             return False
         self.best = RotationSet(caps.centers, self.symmetry, 2 * math.degrees(radius))
-        self.budget.bind()
+        self.budget.enforce()
         if self.on_best:
             self.on_best(self.best)
         return True

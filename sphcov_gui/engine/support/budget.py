@@ -23,29 +23,31 @@ class Budget(Monitor):
         self._outer = monitor or Monitor()
         self._seconds, self._most = seconds or math.inf, tries or math.inf
         self._began = time.monotonic()
-        self._binding, self._grace = False, 0.0
+        self._enforced, self._grace = False, 0.0
 
     def start(self) -> None:
         """Restart the clock against which the time limit is measured."""
         self._began = time.monotonic()
 
-    def bind(self, grace: float = 0.0) -> None:
+    def enforce(self, grace: float = 0.0) -> None:
         """Start to enforce this budget's limits on time and tries, with `grace` extra seconds.
 
         Until this is called, only the user can stop the work.
         """
-        self._binding, self._grace = True, grace
+        self._enforced, self._grace = True, grace
 
     @property
     def cancelled(self) -> bool:
-        return self._outer.cancelled or (self._binding and time.monotonic() - self._began > self._seconds + self._grace)
+        return self._outer.cancelled or (
+            self._enforced and time.monotonic() - self._began > self._seconds + self._grace
+        )
 
     def quiet(self) -> Monitor:
         return self
 
-    def another(self, text: str) -> bool:
+    def next_try(self, text: str) -> bool:
         """Return whether this budget allows the search another try. If so, count it and report `text` as progress."""
-        if self._binding and self.tries >= self._most:
+        if self._enforced and self.tries >= self._most:
             return False
         self.check()
         elapsed = time.monotonic() - self._began
@@ -55,7 +57,7 @@ class Budget(Monitor):
         return True
 
     @contextlib.contextmanager
-    def spending(self) -> Iterator[None]:
+    def until_time_is_up(self) -> Iterator[None]:
         """Return a context whose block ends quietly when this budget's time is up. Cancellation still raises."""
         try:
             yield

@@ -58,7 +58,7 @@ def climb_in(
     stride). On a ridge the distance curves equally in every direction, so the right stride makes this Newton's
     method.
     """
-    point = pull_in(piece, _unit(start))
+    point = move_into(piece, _unit(start))
     if not len(caps):
         return point
     stride, monitor = 1.0, monitor or Monitor()
@@ -74,7 +74,7 @@ def climb_in(
             found = here.leave_saddle()
         if found is None:
             # Depth is flat at a smooth summit, so the last step improves the point without showing a gain.
-            last = pull_in(piece, _unit(point + step))
+            last = move_into(piece, _unit(point + step))
             harmless = np.linalg.norm(step) < _FLAT_SUMMIT and caps.depth(last) >= here.depth - _NOISE / 2
             return last if harmless else point
         point, share = found
@@ -84,7 +84,7 @@ def climb_in(
     return point
 
 
-def pull_in(piece: Piece, point: Floats) -> Floats:
+def move_into(piece: Piece, point: Floats) -> Floats:
     """Move a unit vector into a convex `piece` of a region, if it is outside.
 
     From just outside, it goes to the piece's nearest point.
@@ -154,7 +154,7 @@ class _Linearisation:
             if turn < _NOISE / 8:
                 break
             ahead = _along(self.point, heading, turn)
-            trial = pull_in(self.piece, ahead)
+            trial = move_into(self.piece, ahead)
             if self.caps.depth(trial) > wanted:
                 if trial is ahead and self._keeps_depth(heading, -self.point, 1.0, turn):
                     return trial, share
@@ -163,7 +163,7 @@ class _Linearisation:
             elif turn > _STRAIGHT:
                 # A great circle leaves a curved ridge. Step back onto the ridge, and go by a small circle.
                 back = _Linearisation(self.caps, self.piece, trial, self.monitor).step(turn)[0]
-                trial = pull_in(self.piece, _unit(trial + back))
+                trial = move_into(self.piece, _unit(trial + back))
                 if self.caps.depth(trial) > wanted and self._reaches(heading, trial):
                     return trial, share
             share /= _BACKOFF

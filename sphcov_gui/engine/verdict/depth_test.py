@@ -17,7 +17,7 @@ from sphcov_gui.engine.limits import can_cut, check_size
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece, Region, pieces_of
 from sphcov_gui.engine.verdict import circle
-from sphcov_gui.engine.verdict.ascent import STEPS, climb_in, pull_in
+from sphcov_gui.engine.verdict.ascent import STEPS, climb_in, move_into
 from sphcov_gui.engine.verdict.local_problem import LocalProblem
 from sphcov_gui.engine.verdict.nearest import projection_work
 from sphcov_gui.engine.verdict.outer import ascents_worth_trying, outer_point
@@ -184,7 +184,7 @@ class DepthTest:
 
         If that is less than `level` radians, the point is first improved by a local ascent.
         """
-        points = [pull_in(self.piece, suspect) for suspect in suspects]
+        points = [move_into(self.piece, suspect) for suspect in suspects]
         found = max(
             (DepthBounds(point, self.caps.depth(point), math.inf) for point in points), key=lambda one: one.depth
         )

@@ -8,7 +8,7 @@ from sphcov_gui.engine.constellation import RESOLUTION, Floats
 from sphcov_gui.engine.geometry import sphere_crossing
 from sphcov_gui.engine.limits import can_cut
 from sphcov_gui.engine.support.ties import SAME_PLACE, preferred_direction
-from sphcov_gui.engine.verdict.ascent import climb_in, pull_in
+from sphcov_gui.engine.verdict.ascent import climb_in, move_into
 from sphcov_gui.engine.verdict.depth_test import DepthBounds, DepthTest
 from sphcov_gui.engine.verdict.local_problem import LocalProblem
 
@@ -38,7 +38,7 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
         return _polished(test, found.near_ties)
     near_ties = found.near_ties[test.piece.contains(found.near_ties, within=RESOLUTION)]
     for stray in np.flatnonzero(~test.piece.contains(near_ties)):  # rounding blurs an edge that is a very small circle
-        near_ties[stray] = pull_in(test.piece, near_ties[stray])
+        near_ties[stray] = move_into(test.piece, near_ties[stray])
     return near_ties if found.point is None else np.vstack([found.point, near_ties])
 
 

@@ -16,7 +16,7 @@ from sphcov_gui.engine.holes.nearby import complements
 from sphcov_gui.engine.holes.polytope_holes import PolytopeHoles
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece
-from sphcov_gui.engine.verdict.ascent import pull_in
+from sphcov_gui.engine.verdict.ascent import move_into
 
 OVERLAP = 1e-8
 """Radians by which an intersection of pieces is widened, because Qhull needs a polytope with an interior."""
@@ -110,7 +110,7 @@ def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor
             break
         points += [hole_set.seeds(label)[0] for label in range(hole_set.count)]
     # A shallow point may owe its place to the widening, so it counts only if it is still uncovered in both pieces.
-    points = [point if caps.depth(point) > _CORNER_SHIFT else pull_in(common, point) for point in points]
+    points = [point if caps.depth(point) > _CORNER_SHIFT else move_into(common, point) for point in points]
     return [point for point in points if caps.depth(point) > TOLERANCE and widened.contains(point)]
 
 
