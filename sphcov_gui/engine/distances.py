@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between, joined
+from sphcov_gui.engine.geometry import ample_radius
 from sphcov_gui.engine.limits import OutOfReach, check_size
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
@@ -16,7 +17,6 @@ from sphcov_gui.engine.region.parts import Box
 from sphcov_gui.engine.support.cap_tree import MOST_TREE_DIMENSIONS, CapTree
 from sphcov_gui.engine.support.streams import random_points_in, stream
 from sphcov_gui.engine.symmetry import Symmetry
-from sphcov_gui.engine.verdict.symmetric import typical_radius
 
 __all__ = ["Distances", "distances"]
 
@@ -28,7 +28,6 @@ _FEWEST_HITS = 100
 _STANDARD_ERRORS = 3
 _CHANCE_OF_MORE_ERROR = 0.003  # about that of a normal error beyond three standard errors
 _MOST_COPIES_IN_TREE = 200_000  # up to this many images, all of them go into the k-d tree
-_COLLAR_DENSITY = 24.0  # caps whose total area is this many spheres reach nearly every point
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,7 +173,7 @@ class NearestCentre:
         if total <= _MOST_COPIES_IN_TREE:
             self._tree = CapTree(symmetry.expand(centers).caps, monitor)
             return
-        self._trusted_distance = typical_radius(total, caps.dimension, _COLLAR_DENSITY)
+        self._trusted_distance = ample_radius(total, caps.dimension)
         try:
             self._tree = CapTree(
                 joined(centers.subset([0]), symmetry.near(centers, self._trusted_distance, region).caps), monitor

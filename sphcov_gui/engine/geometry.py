@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.constellation import Floats, Ints, angle_between
 from sphcov_gui.engine.pictures.section import orthonormal
 
+_AMPLE_DENSITY = 24.0  # caps whose total area is this many spheres nearly always cover, even if placed at random
+
 
 def turn_in_plane(start: Floats, heading: Floats, radians: float) -> Floats:
     """Return the matrix that rotates by `radians` in the plane of two vectors, from `start` towards `heading`.
@@ -46,6 +48,19 @@ def sphere_crossing(start: NDArray[Any], end: NDArray[Any], *, entering: bool = 
 def density_on_s3(count: int, radius: float) -> float:
     """Return the total volume of `count` caps of this radius in radians on S³, divided by the volume of S³."""
     return count * (2 * radius - math.sin(2 * radius)) / (2 * math.pi)
+
+
+def radius_for_density(count: int, d: int, density: float) -> float:
+    """Return the angle in radians at which `count` equal caps in R^d total `density` times the sphere's area."""
+    from scipy.special import betaincinv
+
+    half = (d - 1) / 2
+    return 2 * math.asin(math.sqrt(betaincinv(half, half, min(density / max(count, 1), 1))))
+
+
+def ample_radius(count: int, d: int) -> float:
+    """Return an angle in radians at which `count` equal caps in R^d nearly always cover, even if placed at random."""
+    return radius_for_density(count, d, _AMPLE_DENSITY)
 
 
 def distinct_rows(centers: Floats, sizes: Floats) -> Ints:

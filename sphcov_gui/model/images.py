@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
+from sphcov_gui.engine.geometry import ample_radius
 from sphcov_gui.engine.holes import Hole, Survey
 from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.symmetry import Symmetry, images
-from sphcov_gui.engine.verdict.symmetric import is_expanded, typical_radius
+from sphcov_gui.engine.verdict.symmetric import is_expanded
 
 # All images are drawn if there are at most this many. A surface can show far more caps than a 3D picture.
 _MOST_ON_A_SURFACE, _MOST_IN_SPACE = 100_000, 5_000
-_MARGIN_DENSITY = 24.0  # Images are kept within the radius at which the caps' total area would be this many spheres.
 _MOST_PER_ORBIT, _ALWAYS_AFFORDABLE = 4, 300_000  # how many images near the zone are worth drawing
 _COINCIDENT = 1e-12
 
@@ -64,7 +64,7 @@ def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> 
     covering needs, and does not affect the verdict.
     """
     pieces, matrices = pieces_of(region, orbits.dimension), symmetry.matrices
-    usual = typical_radius(len(orbits) * symmetry.order, orbits.dimension, _MARGIN_DENSITY)
+    usual = ample_radius(len(orbits) * symmetry.order, orbits.dimension)
     most = max(_MOST_PER_ORBIT * len(orbits), _ALWAYS_AFFORDABLE)
     for reach in (np.maximum(orbits.angles, usual), usual, 0.0):
         try:

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
+from sphcov_gui.engine.geometry import radius_for_density
 from sphcov_gui.engine.holes.hole import Hole, Survey
 from sphcov_gui.engine.holes.nearby import distinct_caps
 from sphcov_gui.engine.holes.polytope_holes import PolytopeHoles
@@ -19,7 +20,7 @@ from sphcov_gui.engine.support.ties import SAME_PLACE, nearest_caps
 from sphcov_gui.engine.symmetry import SymmetricCopies, Symmetry
 from sphcov_gui.engine.symmetry.images import TooManyCopies
 from sphcov_gui.engine.verdict.deepest import Deepest
-from sphcov_gui.engine.verdict.symmetric import is_expanded, typical_radius
+from sphcov_gui.engine.verdict.symmetric import is_expanded
 
 HoleFinder = Callable[[Constellation, Region | None], Survey]
 """A function that lists the holes that caps with no symmetry leave in a region."""
@@ -47,7 +48,7 @@ def find_holes_with_symmetry(
             return _with_original_indices(survey(images.caps, region), images)
         has_holes = deepest.margin < -TOLERANCE
         if not is_expanded(symmetry, caps) and (total > _MOST_IMAGES_WITHOUT_ZONE or not has_holes):
-            width = typical_radius(total, caps.dimension, _PADDING_DENSITY) if has_holes else _THIN_PADDING
+            width = radius_for_density(total, caps.dimension, _PADDING_DENSITY) if has_holes else _THIN_PADDING
             found = _in_zone(caps, symmetry, growth, width, survey)
             if found.complete or total > _MOST_EXPANDED:
                 return found

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
-from sphcov_gui.engine.geometry import density_on_s3
+from sphcov_gui.engine.geometry import density_on_s3, radius_for_density
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.rotation_sets.lattice import lattice_in_zone, with_count
 from sphcov_gui.engine.rotation_sets.mesh import TooFewCenters, Triangulation
@@ -19,7 +19,6 @@ from sphcov_gui.engine.support.budget import Budget
 from sphcov_gui.engine.support.streams import centers_stream, random_points
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
-from sphcov_gui.engine.verdict.symmetric import typical_radius
 
 MAX_ROTATIONS = 1_000_000
 MAX_IN_ZONE = 300_000
@@ -264,7 +263,7 @@ class _RotationSearch:
         Each of the `stages` is a sharpness of the smoothed covering radius and a number of steps. With `until_met`,
         the work stops once a set is recorded. Returns one quaternion of each orbit, and the covering radius.
         """
-        scale = min(typical_radius(count * group.order, 4, _USUAL_DENSITY), 1.2)
+        scale = min(radius_for_density(count * group.order, 4, _USUAL_DENSITY), 1.2)
         centers, radius = with_count(centers, group, count, 1.2 * scale), 1.3 * scale
         for number, (sharpness, steps) in enumerate(stages + _FINISH):
             if number == len(stages) and not self._is_better(count, group, radius / _FINISH_GAIN):

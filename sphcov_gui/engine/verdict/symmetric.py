@@ -13,6 +13,7 @@ from concurrent.futures import Executor
 import numpy as np
 
 from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats, Ints
+from sphcov_gui.engine.geometry import ample_radius
 from sphcov_gui.engine.limits import MAX_CAPS, OutOfReach, check_size
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Region, pieces_of
@@ -21,7 +22,6 @@ from sphcov_gui.engine.verdict.depth_test import DepthTest
 from sphcov_gui.engine.verdict.exact import is_uncovered
 from sphcov_gui.engine.verdict.margin import deepest
 
-_FIRST_DENSITY = 24.0  # caps whose total area is this many spheres nearly always cover, even if placed at random
 _AFFORDABLE_GROWTH, _ALWAYS_AFFORDABLE = 3, 20_000  # limits on the images of the second try: a factor, and a count
 _FIRST_NEIGHBOURS = 16
 
@@ -100,14 +100,6 @@ def depth_of(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> f
     return caps.depth(point) if symmetry is None else symmetry.depth(caps, point)
 
 
-def typical_radius(count: int, d: int, density: float) -> float:
-    """Return the angle in radians at which `count` equal caps in R^d total `density` times the sphere's area."""
-    from scipy.special import betaincinv
-
-    half = (d - 1) / 2
-    return 2 * math.asin(math.sqrt(betaincinv(half, half, min(density / max(count, 1), 1))))
-
-
 def _initial_copies(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Ints, float]:
     """Choose the caps' symmetric copies near the region, or the fundamental zone, for a first covering test.
 
@@ -118,7 +110,7 @@ def _initial_copies(caps: Constellation, symmetry: Symmetry, region: Region | No
     pieces = pieces_of(region or symmetry.zone, caps.dimension)
     if not len(caps):
         return np.empty(0, np.intp), math.inf
-    radius = typical_radius(len(caps) * symmetry.order, caps.dimension, _FIRST_DENSITY)
+    radius = ample_radius(len(caps) * symmetry.order, caps.dimension)
     growth = radius - float(np.median(caps.angles))
     try:
         numbers = images.numbers_near(symmetry.matrices, caps, pieces, growth)

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between, unit_centers
+from sphcov_gui.engine.geometry import radius_for_density
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.placement.moves.moving_copies import MovingCopies
 from sphcov_gui.engine.support.cap_tree import CapTree, chords
 from sphcov_gui.engine.support.streams import random_points
 from sphcov_gui.engine.symmetry import Symmetry
-from sphcov_gui.engine.verdict.symmetric import typical_radius
 
 _DENSITY_NEIGHBOURS = 12  # the distance to the last of so many centres gives the density at a place
 _CROWDED, _SPARSE = 2.0, 0.8  # densities, relative to the mean
@@ -26,7 +26,7 @@ def redistributed(centers: Floats, symmetry: Symmetry | None, rng: np.random.Gen
     n, d = centers.shape
     total = n * (symmetry.order if symmetry else 1)
     count = min(_DENSITY_NEIGHBOURS, total)
-    usual = typical_radius(total, d, count)
+    usual = radius_for_density(total, d, count)
     copies = MovingCopies(Constellation(centers, np.zeros(n)), symmetry, None, usual)
     tree = CapTree(copies.caps, monitor)
 
@@ -51,7 +51,7 @@ def relaxed(centers: Floats, symmetry: Symmetry | None, searches: int, monitor: 
     n, d = centers.shape
     total = n * (symmetry.order if symmetry else 1)
     in_range = d * (d - 1)  # about as many neighbours as a centre of a good covering has
-    reach = typical_radius(total, d, in_range)
+    reach = radius_for_density(total, d, in_range)
     diameter = float(chords(np.array(reach)))
     velocity = np.zeros_like(centers)
     for _ in range(searches):
