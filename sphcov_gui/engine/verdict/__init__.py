@@ -7,7 +7,7 @@ is its signed angle to the nearest cap, and its clearance is its signed angle to
 - `verify`, `deepest` and `assess` are the public functions. `exact` checks every uncovered point that they return.
 - `margin` repeats the covering test with grown caps, and runs a local ascent (`ascent`) between the tests.
 - `tied` lists the points that are equally deep, and `symmetric` reduces symmetric caps to a fundamental zone.
-- `depth_test` is a single covering test. It takes the caps near a region from `local_problem`, and uses `circle` in d = 2.
+- `depth_test` is one covering test. It takes the caps near a region from `local_problem`, or uses `circle`.
 - `planes` finds the point inside the ball, with `nearest`. `outer` finds the point outside it, with `cutting_plane`.
 - `running/` runs the cutting-plane method, whole or in sectors, and `kernel/` is its compiled form.
 """

@@ -15,7 +15,7 @@ _TURN = 2 * np.pi
 
 
 class CircleGaps(NamedTuple):
-    """CircleGaps between arcs of a circle, in radians. Each runs from the end of arc `before` to the start of arc `after`."""
+    """Gaps between arcs of a circle, in radians. Each runs from the end of arc `before` to the start of arc `after`."""
 
     start: Floats
     stop: Floats

@@ -71,7 +71,7 @@ class FarthestPoint(NamedTuple):
     error: Any
     """A bound on the rounding error: no vertex was ever farther than this inside one of its own planes."""
     near_ties: Numbers
-    """The (m, d) vertices whose norm is within `task.tie_tolerance` of `radius`. Some may violate a plane that made no cut."""
+    """The (m, d) vertices whose norm is within `task.tie_tolerance` of `radius`."""
 
 
 class EnclosingPolytope(NamedTuple):
@@ -89,7 +89,7 @@ class EnclosingPolytope(NamedTuple):
 def farthest(task: CuttingTask, on_progress: Callable[[int], None]) -> FarthestPoint:
     """Find the point of greatest norm beyond `task.radius` in the polytope {x : task.normals @ x <= task.offsets}.
 
-    Starting from a simplex, the farthest vertex is repeatedly cut off. The callback `on_progress(cuts)` is called often,
+    Starting from a simplex, the farthest vertex is repeatedly cut off. `on_progress(cuts)` is called often,
     and may raise an exception to stop the work.
     """
     polytope = _Polytope(task)

@@ -113,7 +113,7 @@ class DepthTest:
         return self._deepest_of(middles[[widths.argmax()]], level)._replace(near_ties=near_ties)
 
     def _search(self, problem: LocalProblem, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
-        """Search the covering problem `problem` for a point `level` radians from the caps, zooming in on doubtful places.
+        """Search `problem` for a point `level` radians from the caps, zooming in on doubtful places.
 
         Rounding blurs a rim by about 1e-13 / sin(angle), so a cap near 0° or 180° can leave a false hole. Once the
         zoomed test shows it to be covered, a small cap is put over it, and the search is repeated. The iterator
@@ -135,7 +135,7 @@ class DepthTest:
         return self._precisely(problem.caps, level)
 
     def _attempt(self, problem: LocalProblem, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
-        """Search the local covering problem `problem` once, in floating point, for a point `level` radians from the caps.
+        """Search `problem` once, in floating point, for a point `level` radians from the caps.
 
         Returns bounds on the greatest such distance, and where a hole seemed to be. Because of rounding, the point
         may be too near the caps, and the bounds may be None. With `best`, the deepest hole is sought, and not just

@@ -36,7 +36,7 @@ def outer_point(
 ) -> FarthestPoint:
     """Find a point of norm over `radius` in the polytope that the caps' `planes` bound, or prove that there is none.
 
-    With `best`, find the farthest point and the vertices whose norms are within `tie_tolerance` of it, or else any point
+    With `best`, find the farthest point and the vertices whose norms are within `tie_tolerance` of it, or any point
     beyond SEARCH_RADIUS. Raises OutOfReach if the polytope has too many vertices.
     """
     n, d = planes.normals.shape

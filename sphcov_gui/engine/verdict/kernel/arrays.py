@@ -35,9 +35,9 @@ _TREE_DEPTH = 64  # deeper than any k-d tree can be
 def farthest(
     kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, on_progress: Callable[[int], None]
 ) -> FarthestPoint:
-    """Find the point of greatest norm in the task's polytope with the compiled `kernel`, as `cutting_plane.farthest` does.
+    """Find the point of greatest norm in the task's polytope with the compiled `kernel`.
 
-    `tree` is a k-d tree of the task's planes, and `on_progress(cuts)` a progress callback. Memory is first allocated for
+    `tree` is a k-d tree of the task's planes, and `on_progress(cuts)` a callback. Memory is first allocated for
     `expected` vertices.
     """
     polytope = _Polytope(kernel, task, tree, expected, remembered_cuts=0)
@@ -52,7 +52,7 @@ def enclosing_polytope(
 ) -> EnclosingPolytope | None:
     """Cut a simplex with the task's planes until it lies within `task.radius`. Returns its vertices, or else None.
 
-    This is `cutting_plane.enclosing_polytope`, run by the compiled `kernel`. `tree` is a k-d tree of the planes, `expected` the number
+    `tree` is a k-d tree of the planes, `expected` the number
     of vertices to allocate at first, and `on_progress(cuts)` a progress callback.
     """
     remembered = 2 * len(task.normals)  # only rounding makes a plane cut twice
