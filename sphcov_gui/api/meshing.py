@@ -57,7 +57,7 @@ def meshes(
     opened.open_in(session)
     if pole is not None:
         session.set_pole(_unit_pole(pole, opened.document.dimension))
-    return surfaces.Subject.of(session).meshes(Monitor())
+    return surfaces.MeshSource.of(session).meshes(Monitor())
 
 
 def _unit_pole(pole: ArrayLike, dimension: int) -> np.ndarray:

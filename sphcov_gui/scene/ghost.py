@@ -31,7 +31,7 @@ _ALL_ROUND = np.column_stack(
 """Directions in 3-space, spread evenly along a Fibonacci spiral."""
 _UNMOVED = 1e-14
 _LEAST_CHANGE, _LEAST_ARROW = 1.5, 7.0  # pixels
-_TYPE, _LINE, _LETTER = 12, 17, 7.4  # pixels
+_FONT_SIZE, _LINE, _LETTER = 12, 17, 7.4  # pixels
 
 
 def effect_panel(picture: Picture, figure: Figure, ghost: Ghost, has_overview: bool) -> Picture:
@@ -45,12 +45,12 @@ def effect_panel(picture: Picture, figure: Figure, ghost: Ghost, has_overview: b
     room = picture.size[0] - 16 - has_overview * (insets.OVERVIEW + insets.MARGIN)
     letters = max(int(room / (_LETTER * unit)), 12)
     if texts := [line for text in (ghost.what_changed(), effect) for line in textwrap.wrap(text, letters)]:
-        widest = max(typeface.width(text, _TYPE * unit, True) for text in texts)
+        widest = max(typeface.width(text, _FONT_SIZE * unit, True) for text in texts)
         half, corner = np.array([widest + 14, _LINE * unit * len(texts) + 6]) / 2, picture.half * [-1, 1]
         middle = corner + (half + 2) * [1, -1]
         insets.panel(panel, middle, 2 * half[0], 2 * half[1], faded(picture.theme.paper, 0.92))
         for line, text in enumerate(texts):
-            panel.label(text, corner + [6, -5 - _LINE * unit * (line + 0.5)], size=_TYPE, bold=True, side=(1, 0))
+            panel.label(text, corner + [6, -5 - _LINE * unit * (line + 0.5)], size=_FONT_SIZE, bold=True, side=(1, 0))
         picture.reserve(middle, *half)
     return panel
 

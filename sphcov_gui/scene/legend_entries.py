@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Entry:
+class LegendEntry:
     """One item of a legend: the name of its symbol, the text beside that, and a tooltip."""
 
     symbol: str
@@ -12,30 +12,32 @@ class Entry:
     tip: str
 
 
-HOLE = Entry("red", "uncovered", "Red is what no cap covers. A hole that is too small to see has a red ring round it.")
-HATCHED = Entry(
+HOLE = LegendEntry(
+    "red", "uncovered", "Red is what no cap covers. A hole that is too small to see has a red ring round it."
+)
+HATCHED = LegendEntry(
     "hatched", "exterior of a disc", "A cap that contains the pole inverts to the exterior of a disc, which is hatched."
 )
-HALF_PLANE = Entry("hatched", "half-plane", "A cap whose rim passes through the pole inverts to a half-plane.")
-BEAD = Entry(
+HALF_PLANE = LegendEntry("hatched", "half-plane", "A cap whose rim passes through the pole inverts to a half-plane.")
+BEAD = LegendEntry(
     "bead",
     "centre of a cap",
     "A bead marks the centre of a cap, which is larger. Swell grows it to the cap's true shape.",
 )
-BALL = Entry(
+BALL = LegendEntry(
     "bead", "image of a cap", "Inversion turns a cap of S³ into a ball. Balls that enclose a hole are cut open."
 )
-OTHER_BALL = Entry(
+OTHER_BALL = LegendEntry(
     "small bead",
     "centre of another ball",
     "More balls fill the space all round. Beads mark the nearest, and Cut open shows what they cover.",
 )
-ROTATION = Entry(
+ROTATION = LegendEntry(
     "bead",
     "rotation",
     "A rotation lies in the direction of its axis, and farther from the middle the larger its angle.",
 )
-POLE = Entry("pole", "pole", "The sphere is inverted about this point, whose own image is at infinity.")
-GREY = Entry("grey", "outside the region", "Only the region must be covered. What lies outside it is grey.")
-CAP = Entry("disc", "cap", "A cap has the same number and colour in every view. Its edge is called its rim.")
-DISC = Entry("disc", "image of a cap", "Inversion turns a cap into a disc, unless the cap contains the pole.")
+POLE = LegendEntry("pole", "pole", "The sphere is inverted about this point, whose own image is at infinity.")
+GREY = LegendEntry("grey", "outside the region", "Only the region must be covered. What lies outside it is grey.")
+CAP = LegendEntry("disc", "cap", "A cap has the same number and colour in every view. Its edge is called its rim.")
+DISC = LegendEntry("disc", "image of a cap", "Inversion turns a cap into a disc, unless the cap contains the pole.")

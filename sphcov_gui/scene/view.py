@@ -39,7 +39,7 @@ class View:
         self.camera = Camera()
         self.start = self.goal = self.camera
         """The cameras at the start and the end of the current camera animation, or of the last one."""
-        self.by_hand = False
+        self.moved_by_user = False
         """Whether the user has moved the camera since the program last set it."""
         self.turning = False
         """Whether the user is dragging the camera now."""
@@ -119,14 +119,14 @@ class View:
         """Return the pixel at which a point of the current level's sphere is drawn."""
         return self.figure.pixels(self.blank(), point)[:2]
 
-    def set_camera(self, camera: Camera, by_hand: bool = False) -> None:
-        self.by_hand = by_hand
+    def set_camera(self, camera: Camera, moved_by_user: bool = False) -> None:
+        self.moved_by_user = moved_by_user
         self.start = self.goal = self.camera = self.figure.constrain_camera(camera)
 
     def drag(self, by: Floats, other_button: bool = False) -> None:
-        self.set_camera(self.figure.dragged(self.blank(), by, other_button), by_hand=True)
+        self.set_camera(self.figure.dragged(self.blank(), by, other_button), moved_by_user=True)
         self.on_turned(self)
 
     def zoom(self, pixel: Floats, factor: float) -> None:
-        self.set_camera(self.figure.zoomed(self.blank(), pixel, factor), by_hand=True)
+        self.set_camera(self.figure.zoomed(self.blank(), pixel, factor), moved_by_user=True)
         self.on_turned(self)

@@ -10,7 +10,7 @@ from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import words
 from sphcov_gui.scene.figures.figure import Figure
-from sphcov_gui.scene.legend_entries import Entry
+from sphcov_gui.scene.legend_entries import LegendEntry
 
 
 class Side(StrEnum):
@@ -102,9 +102,9 @@ class ViewKind:
     """The names of the display settings, such as "grid", whose menu entries are enabled where this view applies."""
     animation: Animation | None = None
     """How the view animates the caps' motion from the sphere to their images under inversion, if it does."""
-    swings_in_films: bool = False
+    rocks_in_exports: bool = False
     """Whether a saved animation begins by rotating the view to one side and back, to show its depth."""
-    legend: tuple[Entry, ...] = ()
+    legend: tuple[LegendEntry, ...] = ()
     """The entries of the legend under the view. Where room is short, the last ones are left out."""
     shows_recursion: bool = True
     """Whether the view is about the open caps. If not, it gets no verdict, step caption or ghost of an edit."""

@@ -12,15 +12,15 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.jobs import Runner
 from sphcov_gui.model.session import Session
-from sphcov_gui.scene.descent import Descent
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.linking import are_linked, following
+from sphcov_gui.scene.rim_transition import RimTransition
 from sphcov_gui.scene.view import View
 from sphcov_gui.scene.view_kind import Side
 
 __all__ = ["View", "Views"]
 
-_STEP_SECONDS, _SECONDS_PER_DECADE, _MOST_SECONDS, _DESCENT_SECONDS = 0.35, 0.3, 2.0, 1.1
+_STEP_SECONDS, _SECONDS_PER_DECADE, _MOST_SECONDS, _TRANSITION_SECONDS = 0.35, 0.3, 2.0, 1.1
 # A view is framed again once its target is off centre by these fractions of the span, or is this many times too large
 # or too small.
 _DRIFT, _DRIFT_UP_CLOSE, _MOST_ZOOM_RATIO = 0.3, 1.0, 2.0
@@ -28,7 +28,7 @@ _TURNED = 0.1  # a camera counts as rotated if any entry of its axes changes by 
 
 
 @dataclass(frozen=True)
-class _Shown:
+class _ShownState:
     """What the views showed when their cameras were last set, which is kept to find out what has changed since."""
 
     path: tuple[int, ...]
@@ -40,7 +40,7 @@ class _Shown:
 
 
 @dataclass(frozen=True, eq=False)
-class _Rim:
+class _NextRim:
     """Where the highlighted cap's rim is in the right view, kept to animate the recursion's step into that rim."""
 
     path: tuple[int, ...]
@@ -59,9 +59,9 @@ class Views:
         self.held = False
         """Whether the mouse is dragging something in a view. The cameras must then stay still."""
         self._elapsed = self._seconds = 0.0
-        self._descent: Descent | None = None
-        self._shown: _Shown | None = None
-        self._rim: _Rim | None = None
+        self._transition: RimTransition | None = None
+        self._shown: _ShownState | None = None
+        self._rim: _NextRim | None = None
         self._drawn: dict[View, Picture] = {}
         self._tree = session.tree
         self._fresh = True  # a newly opened file is framed again at each change, until its verdict arrives
@@ -94,7 +94,7 @@ class Views:
         other = self.right if leader is self.left else self.left
         camera = following(leader.figure, leader.camera, other.figure, other.camera)
         if not camera.is_like(other.camera):
-            other.set_camera(camera, other.by_hand)
+            other.set_camera(camera, other.moved_by_user)
             self.on_change()
 
     def advance(self, seconds: float) -> None:
@@ -102,7 +102,7 @@ class Views:
         for view in self.both:
             view.camera = view.figure.constrain_camera(view.start.towards(view.goal, self._share))
         if not self.moving:
-            self._descent = None
+            self._transition = None
 
     def finish(self) -> None:
         """Jump to the end of any camera animation."""
@@ -115,7 +115,7 @@ class Views:
         if self.session.close_up or self.moving or self.held:
             return
         for view in self.both:
-            if view.figure.fits_view and not view.by_hand:
+            if view.figure.fits_view and not view.moved_by_user:
                 view.set_camera(view.first_camera())
 
     def reset(self) -> None:
@@ -139,8 +139,8 @@ class Views:
         """
         self.finish()
         leader = leader or (self.right if left is self.left.camera or left is self.left.goal else self.left)
-        self.left.set_camera(left, by_hand=True)
-        self.right.set_camera(right, by_hand=True)
+        self.left.set_camera(left, moved_by_user=True)
+        self.right.set_camera(right, moved_by_user=True)
         self.align_cameras(leader)
         self._fresh = False
         self.on_change()
@@ -154,8 +154,8 @@ class Views:
 
     def picture(self, view: View, interactive: bool = False) -> Picture:
         """Return the picture that `view` shows now, including any animation of the recursion entering a cap's rim."""
-        if self._descent:
-            return self._descent.picture(view, self._share)
+        if self._transition:
+            return self._transition.picture(view, self._share)
         self._drawn[view] = view.picture(interactive)
         return self._drawn[view]
 
@@ -172,7 +172,7 @@ class Views:
     def _aim(self, change: Change) -> None:
         session, level = self.session, self.session.level
         kinds = tuple(view.figure.shares_camera_with or type(view.figure) for view in self.both)
-        now = _Shown(level.node.path, kinds, self.right.kind.name, level.current, session.document.drawn_region)
+        now = _ShownState(level.node.path, kinds, self.right.kind.name, level.current, session.document.drawn_region)
         before, self._shown = self._shown, now
         new_region = before is not None and before.region != now.region and not self.held
         self._fresh |= bool(change & Change.OPENED) or new_region
@@ -195,7 +195,7 @@ class Views:
             self._fly([view.figure.close_up(view.blank()) for view in self.both])
         self._rim = None
         if level.child and (row := level.subject) is not None and self.right.figure.is_image:
-            self._rim = _Rim(level.child.path, *self.right.figure.image_ball(row))
+            self._rim = _NextRim(level.child.path, *self.right.figure.image_ball(row))
 
     def _aimed(self) -> list[Camera]:
         """Return the left and right cameras that show the subject of the recursion's current step.
@@ -238,13 +238,13 @@ class Views:
         self._fresh &= session.analysis.deepest is None
         if not (descend and session.look.animate and self.left.figure.animates_descent):
             return
-        if (backdrop := self._drawn.get(self.right)) and rim and rim.path == session.level.node.path:
-            self._descent = Descent.of(
-                self.left, self.right, backdrop, self._drawn.get(self.left), rim.center, rim.radius
+        if (right_before := self._drawn.get(self.right)) and rim and rim.path == session.level.node.path:
+            self._transition = RimTransition.of(
+                self.left, self.right, right_before, self._drawn.get(self.left), rim.center, rim.radius
             )
-            self._elapsed, self._seconds = 0.0, _DESCENT_SECONDS if self._descent else 0.0
+            self._elapsed, self._seconds = 0.0, _TRANSITION_SECONDS if self._transition else 0.0
 
-    def _needs_reframing(self, change: Change, before: _Shown) -> bool:
+    def _needs_reframing(self, change: Change, before: _ShownState) -> bool:
         """Return whether the cap or hole on which the views of d >= 4 are centred has moved or been replaced.
 
         The cameras must then be aimed again. `before` is what the views showed when their cameras were last set.
@@ -258,7 +258,7 @@ class Views:
         if not change & may_move or self.session.analysis.deepest is None:
             return False
         wanted = self.right.figure.camera_for_step(self.right.blank(self.right.goal))
-        turned = np.abs(wanted.axes - self.right.goal.axes).max() > _TURNED and not self.right.by_hand
+        turned = np.abs(wanted.axes - self.right.goal.axes).max() > _TURNED and not self.right.moved_by_user
         return bool(turned) or self._right_is_off_target(wanted, _DRIFT)
 
     def _close_up_is_stale(self, change: Change) -> bool:
@@ -276,7 +276,7 @@ class Views:
         goal = self.right.goal
         moved = np.linalg.norm(wanted.center - goal.center) > drift * goal.span
         fits = 1 / _MOST_ZOOM_RATIO < wanted.span / goal.span < _MOST_ZOOM_RATIO
-        return bool(moved or not fits) and not self.right.by_hand
+        return bool(moved or not fits) and not self.right.moved_by_user
 
     def _selection_shows(self) -> bool:
         session, figure = self.session, self.left.figure
@@ -287,14 +287,14 @@ class Views:
         return bool(figure.in_sight(picture, center) and picture.shows(figure.pixels(picture, center), 10))
 
     def _fly(self, goals: list[Camera]) -> None:
-        self._descent = None
+        self._transition = None
         left, right = self.left.figure, self.right.figure
         if left.leads_linked_views:
             goals = [goals[0], following(left, goals[0], right, goals[1])]
         else:
             goals = [following(right, goals[1], left, goals[0]), goals[1]]
         for view, goal in zip(self.both, goals, strict=True):
-            view.start, view.goal, view.by_hand = view.camera, goal, False
+            view.start, view.goal, view.moved_by_user = view.camera, goal, False
         decades = max(abs(np.log10(view.goal.span / view.start.span)) for view in self.both)
         self._elapsed, self._seconds = 0.0, min(_STEP_SECONDS + _SECONDS_PER_DECADE * decades, _MOST_SECONDS)
         if all(view.start.is_like(view.goal) for view in self.both) or not self.session.look.animate:

@@ -11,7 +11,7 @@ from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.scene.drawing.offscreen import Offscreen
 from sphcov_gui.scene.output import export
-from sphcov_gui.scene.output.film import Frame
+from sphcov_gui.scene.output.export_frames import Frame
 from sphcov_gui.ui.context import Context
 
 _PIXEL_RATIO = 1.5

@@ -14,7 +14,7 @@ from sphcov_gui.engine.recursion.inversion import Chart, invert
 from sphcov_gui.model.session import Session
 from sphcov_gui.resources import ASSETS
 from sphcov_gui.scene.output.model3d import model_file
-from sphcov_gui.scene.output.surfaces import Subject
+from sphcov_gui.scene.output.surfaces import MeshSource
 
 
 def vertices(mesh, name, value):
@@ -89,7 +89,7 @@ def test_bad_input_is_refused_by_its_cause(arguments, options, cause):
 def test_a_model_opens_in_other_programs(file, tmp_path):
     session = Session()
     session.open_reading(sphcov_gui.read(ASSETS / "examples" / file), file)
-    subject = Subject.of(session)
+    subject = MeshSource.of(session)
     scene = trimesh.load(io.BytesIO(model_file(subject, "glb", Monitor())), "glb")
     red, green, blue, _ = scene.geometry["holes"].visual.material.baseColorFactor
     assert red > 150 and max(green, blue) < 20 and "images of holes" in scene.geometry

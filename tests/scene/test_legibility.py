@@ -13,7 +13,7 @@ from sphcov_gui.model.examples import examples
 from sphcov_gui.model.session import Session, Source
 from sphcov_gui.scene.colors import cap_colors
 from sphcov_gui.scene.drawing.offscreen import Offscreen
-from sphcov_gui.scene.drawing.paint import passes, specks
+from sphcov_gui.scene.drawing.paint import passes, tiny_caps
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.theme import LIGHT
 from sphcov_gui.scene.views import Views
@@ -64,7 +64,7 @@ def test_an_overlap_of_opposite_hues_keeps_one_of_them():
 def test_tiny_caps_are_merged_and_an_empty_half_stays_red(monkeypatch):
     centers = shapes.fibonacci(40_000)
     monkeypatch.setattr(analysis, "MOST_SURVEYED", 1000)
-    monkeypatch.setattr(specks, "MOST_PAINTED", 1000)
+    monkeypatch.setattr(tiny_caps, "MOST_PAINTED", 1000)
     views = views_of(centers[centers[:, 0] > 0], 0.85)
     views.left.size = (180.0, 180.0)
     views.left.set_camera(Camera(span=1.1))

@@ -15,7 +15,7 @@ from sphcov_gui.model.session import Session, Source
 from sphcov_gui.model.walk.path import PathRequest
 from sphcov_gui.resources import ASSETS
 from sphcov_gui.scene.levels import spheres
-from sphcov_gui.scene.levels.pictures import Style, _subject, sketch_levels
+from sphcov_gui.scene.levels.pictures import ThumbnailStyle, _content, level_thumbnails
 
 
 def opened(centers, degrees):
@@ -34,13 +34,13 @@ def levels_of(session, rims=()):
     return PathRequest.of(session, rims).levels(Monitor())
 
 
-def is_red(sketch, pixels):
+def is_red(thumbnail, pixels):
     """Whether the last opaque shape that is painted at each pixel has the colour of holes."""
     red = np.zeros(len(pixels), dtype=bool)
-    for shape in sketch.shapes:
+    for shape in thumbnail.shapes:
         if shape.fill is not None and shape.fill[3] == 1:
             inside = np.logical_xor.reduce([Path(ring).contains_points(pixels) for ring in shape.rings])
-            red[inside] = np.array_equal(shape.fill, sketch.theme.hole)
+            red[inside] = np.array_equal(shape.fill, thumbnail.theme.hole)
     return red
 
 
@@ -54,8 +54,8 @@ def test_the_point_of_the_gap_is_carried_up_onto_the_rims_of_the_path(rims):
     assert np.abs(clearances[list(path)]).max() < 1e-8 and clearances.min() > -1e-8
 
     # The point lies in the same direction on the outlined rim of each image as on the next level's sphere.
-    sketches = sketch_levels(levels, Style.of(session), 100)
-    for (_, image), (sphere, _) in pairwise(sketches):
+    thumbnails = level_thumbnails(levels, ThumbnailStyle.of(session), 100)
+    for (_, image), (sphere, _) in pairwise(thumbnails):
         assert image.point / np.linalg.norm(image.point) == pytest.approx(sphere.point / np.linalg.norm(sphere.point))
 
 
@@ -64,8 +64,8 @@ def test_eight_dimensions_go_down_to_the_line_whether_covered_or_not(degrees):
     session = opened(shapes.cross_polytope(8), degrees)
     levels = levels_of(session)
     assert [level.node.dimension for level in levels] == [8, 7, 6, 5, 4, 3, 2]
-    for pair in sketch_levels(levels, Style.of(session), 60):
-        assert [sketch.point is not None for sketch in pair] == [degrees == 68] * 2
+    for pair in level_thumbnails(levels, ThumbnailStyle.of(session), 60):
+        assert [thumbnail.point is not None for thumbnail in pair] == [degrees == 68] * 2
 
 
 def test_a_covered_rim_of_a_failing_sphere_has_no_uncovered_point():
@@ -78,11 +78,11 @@ def test_a_covered_rim_of_a_failing_sphere_has_no_uncovered_point():
 def test_the_small_globe_is_red_exactly_where_no_cap_covers(seed):
     random = np.random.default_rng(seed)
     session = opened(random.normal(size=(7, 3)), [*random.uniform(25, 45, 6), 100])
-    levels, style = levels_of(session), Style.of(session)
-    globe = sketch_levels(levels, style, 200)[0][0]
+    levels, style = levels_of(session), ThumbnailStyle.of(session)
+    globe = level_thumbnails(levels, style, 200)[0][0]
     flat = random.uniform(-0.68, 0.68, (400, 2))
     points = np.column_stack([flat, np.sqrt(1 - np.sum(flat**2, axis=1))])
-    points = points @ spheres.globe_axes(_subject(levels[0], [], style))
+    points = points @ spheres.globe_axes(_content(levels[0], [], style))
     depths = np.array([session.document.caps.depth(point) for point in points])
     is_clear = (np.abs(depths) > 0.02) & (np.linalg.norm(94 * flat - globe.point, axis=1) > 9)
     assert np.sum(is_red(globe, 94 * flat)[is_clear] != (depths > 0)[is_clear]) <= 1  # the pole's dot may hide one
@@ -93,9 +93,9 @@ def test_the_small_globe_is_red_exactly_where_no_cap_covers(seed):
 def test_degenerate_constellations_are_drawn(dimension, count, degrees):
     axes = np.eye(dimension)
     session = opened(np.array([axes[0], -axes[0], axes[1]])[:count], degrees)
-    for pair in sketch_levels(levels_of(session), Style.of(session), 100):
+    for pair in level_thumbnails(levels_of(session), ThumbnailStyle.of(session), 100):
         assert pair[0].shapes
-        assert all(np.isfinite(ring).all() for sketch in pair for shape in sketch.shapes for ring in shape.rings)
+        assert all(np.isfinite(ring).all() for thumbnail in pair for shape in thumbnail.shapes for ring in shape.rings)
 
 
 def test_render_writes_the_levels_as_vector_art_or_pixels(tmp_path, capsys):

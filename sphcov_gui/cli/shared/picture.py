@@ -88,7 +88,7 @@ class Rendering:
     def data(self, kind: str) -> bytes:
         # VTK takes a moment to load, so all the input is checked first.
         from sphcov_gui.scene.drawing.offscreen import Offscreen
-        from sphcov_gui.scene.output import export, film
+        from sphcov_gui.scene.output import export, export_frames
 
         args, views, which, ratio = self._args, self.views, _SIDES[self._args.view], self.scale(kind)
         _size(args.size, ratio)
@@ -101,7 +101,7 @@ class Rendering:
         if kind == "png":
             return export.png(export.views_image(views, which, ratio))
         twin = views.copy(InlineRunner(self._monitor))  # an animation changes the step, so use a copy
-        frames = (film.inversion if args.inversion else film.walk_through)(twin, which, self._monitor)
+        frames = (export_frames.inversion if args.inversion else export_frames.walk_through)(twin, which, self._monitor)
         with Offscreen() as screen:
             return export.gif([export.frame_image(screen, frame, ratio) for frame in frames], frames)
 

@@ -7,8 +7,8 @@ import pyvista as pv
 
 from sphcov_gui.scene.drawing import shaders
 from sphcov_gui.scene.drawing.flat_layers import FlatLayers
-from sphcov_gui.scene.drawing.layer import Depth, Layer, Polygons, Uniforms
-from sphcov_gui.scene.drawing.lettering import Lettering
+from sphcov_gui.scene.drawing.labels import LabelLayer
+from sphcov_gui.scene.drawing.layer import DepthMode, Layer, Polygons, Uniforms
 from sphcov_gui.scene.drawing.paint import passes
 from sphcov_gui.scene.drawing.paint import shaders as paint_shaders
 from sphcov_gui.scene.drawing.paint.surfaces import Surface
@@ -31,27 +31,27 @@ class Canvas:
             kind: {name: Layer(renderer, source) for name, source in programs.items()}
             for kind, programs in paint_shaders.PROGRAMS.items()
         }
-        self._opaque, self._films = Layer(renderer, shaders.TRIANGLE), Layer(renderer, shaders.TRIANGLE)
+        self._opaque, self._translucent = Layer(renderer, shaders.TRIANGLE), Layer(renderer, shaders.TRIANGLE)
         self._solids = SolidLayers(renderer)
         self._flat = FlatLayers(renderer)
         self._lines = Layer(renderer, shaders.LINE)
         self._dots = Layer(renderer, shaders.DOT)
-        self._lettering = Lettering(renderer)
+        self._labels = LabelLayer(renderer)
 
     def show(self, picture: Picture, ratio: float = 1.0) -> None:
         """Load `picture` into the VTK actors, at `ratio` device pixels per pixel. The caller then renders."""
-        background = picture.theme.ground if passes.fills_view(picture.sheet) else picture.theme.paper
+        background = picture.theme.ground if passes.fills_view(picture.plane) else picture.theme.paper
         self._renderer.SetBackground(*background[:3])
         view = {"view": (*picture.half, ratio, 1 / ratio)}
         for kind, layers in self._surfaces.items():
             _paint(getattr(picture, kind), layers, picture, view)
-        self._opaque.set([_triangles(part) for part in picture.triangles if part.solid], view, Depth.FIRST)
-        self._films.set([_triangles(part) for part in picture.triangles if not part.solid], view)
+        self._opaque.set([_triangles(part) for part in picture.triangles if part.solid], view, DepthMode.FIRST)
+        self._translucent.set([_triangles(part) for part in picture.triangles if not part.solid], view)
         self._solids.set(picture, view)
         self._flat.set(picture, ratio, view)
         self._lines.set([_lines(part) for part in picture.lines], view)
         self._dots.set([_dots(part) for part in picture.dots], view)
-        self._lettering.set(picture, ratio, view)
+        self._labels.set(picture, ratio, view)
 
 
 def _paint(surface: Surface | None, layers: dict[str, Layer], picture: Picture, view: Uniforms) -> None:
@@ -63,7 +63,7 @@ def _paint(surface: Surface | None, layers: dict[str, Layer], picture: Picture, 
             continue
         corners = np.insert(each.corners, 2, surface.height, axis=-1)
         polygons = (corners, each.a[:, None], each.b[:, None], each.c[:, None])
-        layer.set([polygons], {**view, **uniforms}, Depth.FIRST if each.solid else Depth.CLEAR)
+        layer.set([polygons], {**view, **uniforms}, DepthMode.FIRST if each.solid else DepthMode.SEE_THROUGH)
 
 
 def _triangles(part: Triangles) -> Polygons:

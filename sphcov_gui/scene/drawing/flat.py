@@ -13,7 +13,7 @@ from sphcov_gui.engine.inversive.sphere import from_afar
 
 
 @dataclass(eq=False)
-class Area:
+class FilledPolygon:
     """A filled polygon, which may cross itself. It is filled by the nonzero winding rule."""
 
     outline: Floats
@@ -40,7 +40,7 @@ class Area:
 
 
 @dataclass(eq=False)
-class Warp:
+class WarpedBitmap:
     """A bitmap distorted by a Möbius map: each pixel of the view shows the bitmap at that pixel's image."""
 
     pixels: NDArray[np.uint8]

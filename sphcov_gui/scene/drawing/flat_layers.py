@@ -11,7 +11,7 @@ from vtkmodules.vtkRenderingCore import vtkTexture
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.scene.drawing import shaders
-from sphcov_gui.scene.drawing.flat import Warp
+from sphcov_gui.scene.drawing.flat import WarpedBitmap
 from sphcov_gui.scene.drawing.layer import Layer, Polygons, Uniforms, boxed
 from sphcov_gui.scene.drawing.picture import FRONT, Picture
 
@@ -34,7 +34,7 @@ void main() {
 
 
 class FlatLayers:
-    """Draws a picture's filled polygons and distorted bitmaps. All `Warp`s of one picture must use the same bitmap."""
+    """Draws a picture's filled polygons and distorted bitmaps."""
 
     def __init__(self, renderer: pv.Renderer) -> None:
         self._warps, self._areas = Layer(renderer, WARP), Layer(renderer, shaders.TRIANGLE)
@@ -65,7 +65,7 @@ class FlatLayers:
         self._loaded = pixels
 
 
-def _quad(warp: Warp, half: Floats) -> Polygons:
+def _quad(warp: WarpedBitmap, half: Floats) -> Polygons:
     corners = boxed(np.clip(warp.box, -np.tile(half, 2), np.tile(half, 2))[None], FRONT)
     matrix = warp.to_bitmap.matrix / np.abs(warp.to_bitmap.matrix).max()
     numerator, denominator = np.stack([matrix.real, matrix.imag], axis=-1).reshape(2, 4)

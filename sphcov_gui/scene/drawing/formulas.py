@@ -11,7 +11,7 @@ from html import escape
 import numpy as np
 
 EM = 100.0
-"""The font size, in the units of an `Outline`."""
+"""The font size, in the units of an `FormulaOutline`."""
 ENLARGEMENT = 1.15
 """The factor by which formulas are enlarged, since their typeface has smaller letters than the text around them."""
 
@@ -23,7 +23,7 @@ _ONE_AT_A_TIME = threading.Lock()  # mathtext has a single parser, which keeps s
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class FormulaOutline:
     """A typeset formula. It starts at x = 0, its baseline is at y = 0, and y runs downwards."""
 
     segments: tuple[tuple[str, tuple[float, ...]], ...]
@@ -40,7 +40,7 @@ def split(text: str) -> list[tuple[str, bool]]:
 
 
 @lru_cache(maxsize=512)
-def typeset(tex: str) -> Outline | None:
+def typeset(tex: str) -> FormulaOutline | None:
     """Return the outline of a TeX formula, or None if it is invalid or too large.
 
     This is too slow for the GUI thread.
@@ -66,7 +66,7 @@ def typeset(tex: str) -> Outline | None:
     for points, code in path:
         placed = (points.reshape(-1, 2) - [left, 0]) * [1, -1]
         segments.append((_COMMANDS[code], () if _COMMANDS[code] == "Z" else tuple(placed.ravel().tolist())))
-    return Outline(tuple(segments), width, ascent, descent)
+    return FormulaOutline(tuple(segments), width, ascent, descent)
 
 
 def to_html(text: str) -> str:

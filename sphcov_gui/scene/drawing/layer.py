@@ -26,14 +26,14 @@ _VECTORS = ("inA", "inB", "inC")
 _SIZES = (3, 4, 4, 4)  # the components of a position, and of each attribute
 
 
-class Depth(Enum):
+class DepthMode(Enum):
     """When a layer is drawn, and whether it writes to the depth buffer and so hides what is drawn behind it later."""
 
     FIRST = auto()
     """The layer is drawn before the others, and writes depth."""
-    HIDES = auto()
+    OCCLUDING = auto()
     """The layer is drawn in order of creation, and writes depth."""
-    CLEAR = auto()
+    SEE_THROUGH = auto()
     """The layer is drawn in order of creation, and does not write depth."""
 
 
@@ -65,7 +65,7 @@ class Layer:
         self._uniforms = uniforms_of(fragment)
         renderer.AddActor(self.actor)
 
-    def set(self, parts: Sequence[Polygons], uniforms: Uniforms, depth: Depth = Depth.CLEAR) -> None:
+    def set(self, parts: Sequence[Polygons], uniforms: Uniforms, depth: DepthMode = DepthMode.SEE_THROUGH) -> None:
         """Replace the polygons that this OpenGL layer draws with `parts`. All must have the same number of corners.
 
         `uniforms` must hold every uniform of the layer's shader, and `depth` says whether the layer hides later
@@ -82,9 +82,9 @@ class Layer:
             array.Modified()
         self._points.Modified()
         self._mesh.SetPolys(_cells(*self._buffers[0].shape[:2]))
-        self.actor.SetForceOpaque(depth is Depth.FIRST)
-        self.actor.SetForceTranslucent(depth is not Depth.FIRST)
-        self.actor.GetPropertyKeys().Set(vtkOpenGLActor.GLDepthMaskOverride(), int(depth is not Depth.CLEAR))
+        self.actor.SetForceOpaque(depth is DepthMode.FIRST)
+        self.actor.SetForceTranslucent(depth is not DepthMode.FIRST)
+        self.actor.GetPropertyKeys().Set(vtkOpenGLActor.GLDepthMaskOverride(), int(depth is not DepthMode.SEE_THROUGH))
         values = self._shader.GetFragmentCustomUniforms()
         for name in self._uniforms:
             values.SetUniform4f(name, uniforms[name])

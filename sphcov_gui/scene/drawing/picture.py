@@ -15,9 +15,9 @@ from numpy.typing import ArrayLike, NDArray
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing import typeface
-from sphcov_gui.scene.drawing.flat import Area, Warp
-from sphcov_gui.scene.drawing.lens import Lens
-from sphcov_gui.scene.drawing.paint.surfaces import Globe, Map, Sheet
+from sphcov_gui.scene.drawing.flat import FilledPolygon, WarpedBitmap
+from sphcov_gui.scene.drawing.paint.surfaces import MapSurface, PlaneSurface, SphereSurface
+from sphcov_gui.scene.drawing.perspective import Perspective
 from sphcov_gui.scene.drawing.solids import Rods, Solids
 from sphcov_gui.scene.theme import Theme
 
@@ -77,7 +77,7 @@ class Label:
     color: tuple[float, ...]
     bold: bool
     z: float = FRONT
-    backed: bool = True
+    has_halo: bool = True
     """Whether the letters have an outline in the background colour, so that they can be read on anything."""
 
 
@@ -93,20 +93,20 @@ class Picture:
     theme: Theme
     weight: float = 1.0
     """A factor on every line width and font size."""
-    bare: bool = False
+    hides_labels: bool = False
     """Whether to leave out labels and arrows, as while a figure moves from one view to the other."""
     interactive: bool = False
     """Whether the picture is for the window, and so shows the handles that the mouse can drag."""
     turning: bool = False
     """Whether the mouse is rotating the view, so that slow details may be skipped."""
-    lens: Lens = field(default_factory=Lens)
+    perspective: Perspective = field(default_factory=Perspective)
     solids: Solids = field(default_factory=Solids)
-    globe: Globe | None = None
-    sheet: Sheet | None = None
-    map: Map | None = None
+    globe: SphereSurface | None = None
+    plane: PlaneSurface | None = None
+    map: MapSurface | None = None
     triangles: list[Triangles] = field(default_factory=list)
-    warps: list[Warp] = field(default_factory=list)
-    areas: list[Area] = field(default_factory=list)
+    warps: list[WarpedBitmap] = field(default_factory=list)
+    areas: list[FilledPolygon] = field(default_factory=list)
     lines: list[Lines] = field(default_factory=list)
     dots: list[Dots] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
@@ -121,17 +121,17 @@ class Picture:
         """The number of pixels per unit of the figure."""
         return min(self.size) / 2 / self.camera.span
 
-    def in_view(self, points: ArrayLike) -> Floats:
+    def to_view_space(self, points: ArrayLike) -> Floats:
         """Convert points (..., 3) of the figure to pixels, without perspective."""
         return (np.asarray(points) - self.camera.center) @ (self.camera.axes.T * self.scale)
 
-    def from_view(self, pixels: Floats) -> Floats:
-        """Convert pixels (..., 3) without perspective to points of the figure. This is the inverse of `in_view`."""
+    def from_view_space(self, pixels: Floats) -> Floats:
+        """Convert pixels (..., 3) without perspective to points of the figure."""
         return self.camera.center + pixels @ self.camera.axes / self.scale
 
     def project(self, points: ArrayLike) -> Floats:
         """Convert points (..., 3) of the figure to pixels, with perspective."""
-        return self.lens.apply(self.in_view(points))
+        return self.perspective.apply(self.to_view_space(points))
 
     def shows(self, pixels: Floats, inset: float = 0.0) -> NDArray[np.bool_]:
         return np.all(np.abs(pixels[..., :2]) <= self.half - inset, axis=-1)
@@ -146,10 +146,17 @@ class Picture:
 
     def rods(self, points: Floats, radii: Floats | float, colors: Floats) -> None:
         """Add lit cylinders between pairs of points (m, 2, 3). Their radii are in pixels, before perspective."""
-        ends, reach = self.in_view(points.reshape(-1, 3)).reshape(-1, 2, 3), np.append(2 * self.half, self.lens.depth)
+        ends, reach = (
+            self.to_view_space(points.reshape(-1, 3)).reshape(-1, 2, 3),
+            np.append(2 * self.half, self.perspective.depth),
+        )
         ends, kept = _clip(ends, -reach, reach)
-        radii = np.broadcast_to(radii, len(kept))[kept] * self.weight * self.lens.magnification(ends.mean(axis=1))
-        self.solids.rods.append(Rods(self.lens.apply(ends), radii, np.broadcast_to(colors, (len(kept), 4))[kept]))
+        radii = (
+            np.broadcast_to(radii, len(kept))[kept] * self.weight * self.perspective.magnification(ends.mean(axis=1))
+        )
+        self.solids.rods.append(
+            Rods(self.perspective.apply(ends), radii, np.broadcast_to(colors, (len(kept), 4))[kept])
+        )
 
     def path(self, pixels: ArrayLike, color: Floats, width: float) -> None:
         corners = np.asarray(pixels, dtype=float)
@@ -210,17 +217,17 @@ class Picture:
         away: float = 0.0,
         side: tuple[float, float] | None = None,
         optional: bool = False,
-        backed: bool = True,
+        has_halo: bool = True,
         spacing: float = 0.0,
     ) -> bool:
         """Add text at a pixel, or `away` pixels from it on the first free side. Return whether it was added.
 
-        `side` fixes that direction, and `backed` gives the text a halo. Later labels keep `spacing` pixels clear of
+        `side` fixes that direction, and `has_halo` gives the text a halo. Later labels keep `spacing` pixels clear of
         this one. An `optional` label is dropped if no side is free.
         """
         size *= self.weight
         x, y = np.asarray(pixel, dtype=float)[:2]
-        if self.bare or not (abs(x) <= self.size[0] / 2 and abs(y) <= self.size[1] / 2):
+        if self.hides_labels or not (abs(x) <= self.size[0] / 2 and abs(y) <= self.size[1] / 2):
             return False
         # Only a label that must line up at one side is measured; for the many others, a usual letter's width will do.
         width = typeface.width(text, size, bold) if side else _LETTER[bold] * size * len(text)
@@ -237,7 +244,7 @@ class Picture:
         x, y = (free or spots)[0]
         self._taken.append((x, y, w + spacing * self.weight, h + spacing * self.weight))
         ink = self.theme.ink if color is None else color
-        self.labels.append(Label(text, x, y, size, tuple(ink[:3]), bold, backed=backed))
+        self.labels.append(Label(text, x, y, size, tuple(ink[:3]), bold, has_halo=has_halo))
         return True
 
     def reserve(self, pixel: ArrayLike, half_width: float, half_height: float) -> None:

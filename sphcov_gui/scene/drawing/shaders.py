@@ -69,7 +69,7 @@ DOT = (
 }"""
 )
 
-# a: ink. b: the place in the atlas, in texels. c: the halo. The atlas holds halo and ink, as `lettering` says.
+# a: ink. b: the place in the atlas, in texels. c: the halo. The atlas holds halo and ink, as `labels` says.
 LABEL = (
     HEAD
     + """uniform sampler2D atlas;

@@ -20,10 +20,10 @@ from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.pictures import projection
 from sphcov_gui.engine.recursion.inversion import images_of
 from sphcov_gui.model.look import Coloring
-from sphcov_gui.scene.drawing.lettering import HALO_WIDTH
+from sphcov_gui.scene.drawing.labels import HALO_WIDTH
 from sphcov_gui.scene.drawing.paint import passes
 from sphcov_gui.scene.drawing.paint.layout import lay_out
-from sphcov_gui.scene.drawing.paint.surfaces import Map, Sheet
+from sphcov_gui.scene.drawing.paint.surfaces import MapSurface, PlaneSurface
 from sphcov_gui.scene.drawing.picture import Picture
 
 _LARGEST_CIRCLE = 20_000  # pixels; the Bézier curves of a larger one stray visibly
@@ -51,7 +51,7 @@ def vector_art(pictures: Sequence[Picture], kind: str) -> bytes:
 
 
 def _draw(axes: Axes, picture: Picture) -> None:
-    if surface := picture.sheet or picture.map:
+    if surface := picture.plane or picture.map:
         _draw_surface(axes, picture, surface)
     for part in picture.triangles:
         axes.add_collection(PolyCollection(list(part.corners[..., :2]), facecolors=part.colors, linewidths=0, zorder=2))
@@ -81,7 +81,7 @@ def _draw(axes: Axes, picture: Picture) -> None:
     for label in picture.labels:
         style = {"color": label.color, "size": label.size, "weight": "bold" if label.bold else "normal"}
         write = partial(axes.text, label.x, label.y, label.text, style, ha="center", va="center", parse_math=False)
-        if label.backed:  # the halo is a shape of its own, so that the text above it stays text
+        if label.has_halo:  # the halo is a shape of its own, so that the text above it stays text
             halo = Stroke(
                 linewidth=2.5 * HALO_WIDTH * label.size, foreground=tuple(picture.theme.paper), joinstyle="round"
             )
@@ -89,7 +89,7 @@ def _draw(axes: Axes, picture: Picture) -> None:
         write(zorder=6)
 
 
-def _draw_surface(axes: Axes, picture: Picture, surface: Sheet | Map) -> None:
+def _draw_surface(axes: Axes, picture: Picture, surface: PlaneSurface | MapSurface) -> None:
     """Draw the caps on the image plane or the map as vector shapes, in the order that `paint.passes` uses."""
     theme, layout = picture.theme, lay_out(surface, picture)
     if layout is None:
@@ -98,9 +98,9 @@ def _draw_surface(axes: Axes, picture: Picture, surface: Sheet | Map) -> None:
         surface = replace(surface, coloring=Coloring.CAP)
     rows = np.unique(layout.rows)
     rows = rows[passes.painting_order(surface, rows)]
-    paint = passes.paints(surface, theme)
+    paint = passes.cap_styles(surface, theme)
     tints, rim_colors, widths = paint.fills(theme)[rows], paint.rims[rows], paint.rim_widths[rows]
-    if isinstance(surface, Map):
+    if isinstance(surface, MapSurface):
         whole, shapes, rims = _on_map(picture, surface, rows)
     else:
         whole, shapes = _polygon(picture.half * _SQUARE), _on_plane(picture, surface, rows)
@@ -112,13 +112,13 @@ def _draw_surface(axes: Axes, picture: Picture, surface: Sheet | Map) -> None:
         _fill_outside(axes, surface, whole, theme.ground)
     axes.add_collection(PathCollection(shapes, facecolors=tints, linewidths=0))
     axes.add_collection(PathCollection(rims, facecolors="none", edgecolors=rim_colors, lw=widths * picture.weight))
-    if isinstance(surface, Sheet):
+    if isinstance(surface, PlaneSurface):
         for place in np.flatnonzero(surface.quadrics[rows, 0] >= 0)[:_MOST_HATCHED]:
             axes.add_patch(PathPatch(shapes[place], fill=False, hatch="//", ec=(*rim_colors[place, :3], 0.6), lw=0))
-    _fill_outside(axes, surface, whole, passes.veil_color(theme))
+    _fill_outside(axes, surface, whole, passes.outside_tint(theme))
 
 
-def _fill_outside(axes: Axes, surface: Sheet | Map, whole: Path, color: Floats) -> None:
+def _fill_outside(axes: Axes, surface: PlaneSurface | MapSurface, whole: Path, color: Floats) -> None:
     """On a vector drawing of the image plane or the map, fill what lies outside the region to be covered.
 
     The fill is clipped to the outline `whole`. It is one compound path, so that its strips show no seams.
@@ -133,16 +133,16 @@ def _polygon(corners: Floats) -> Path:
     return Path(np.vstack([corners, corners[:1]]), closed=True)
 
 
-def _on_map(picture: Picture, sheet: Map, rows: Ints) -> tuple[Path, list[Path], list[Path]]:
+def _on_map(picture: Picture, surface: MapSurface, rows: Ints) -> tuple[Path, list[Path], list[Path]]:
     """Return vector paths for the equal-area map of the sphere: its outline, and the shapes and rims of caps `rows`.
 
     A rim omits any part along the meridian at which the map is cut open.
     """
-    caps = Constellation(sheet.caps.centers[rows] @ sheet.axes.T, sheet.caps.angles[rows])
-    window = (picture.half * [[-1], [1]] - sheet.center) / sheet.scale
+    caps = Constellation(surface.caps.centers[rows] @ surface.axes.T, surface.caps.angles[rows])
+    window = (picture.half * [[-1], [1]] - surface.center) / surface.scale
 
     def in_pixels(places: Floats) -> Floats:
-        return sheet.center + sheet.scale * places
+        return surface.center + surface.scale * places
 
     # Most caps of a large set are small, and whole on the map. A polygon with short sides will do for those.
     corners = in_pixels(projection.to_map(projection.rim_points(caps, _CORNERS)))
@@ -153,21 +153,21 @@ def _on_map(picture: Picture, sheet: Map, rows: Ints) -> tuple[Path, list[Path],
             shapes.append(_polygon(polygon))
             rims.append(shapes[-1])
             continue
-        polygons, curves = projection.cap_outline(center, angle, _SAG / sheet.scale, window)
+        polygons, curves = projection.cap_outline(center, angle, _SAG / surface.scale, window)
         shapes.append(Path.make_compound_path(*(_polygon(in_pixels(each)) for each in polygons)))
         rims.append(Path.make_compound_path(*(Path(in_pixels(curve)) for curve in curves)))
-    (whole,), _ = projection.cap_outline(np.eye(3)[2], np.pi, _SAG / sheet.scale, window)
+    (whole,), _ = projection.cap_outline(np.eye(3)[2], np.pi, _SAG / surface.scale, window)
     return _polygon(in_pixels(whole)), shapes, rims
 
 
-def _on_plane(picture: Picture, sheet: Sheet, rows: Ints) -> list[Path]:
-    images = images_of(sheet.caps.subset(rows), sheet.chart)
-    return [_image(picture, sheet, *each) for each in zip(images.centers, images.radii, images.outside, strict=True)]
+def _on_plane(picture: Picture, surface: PlaneSurface, rows: Ints) -> list[Path]:
+    images = images_of(surface.caps.subset(rows), surface.chart)
+    return [_image(picture, surface, *each) for each in zip(images.centers, images.radii, images.outside, strict=True)]
 
 
-def _image(picture: Picture, sheet: Sheet, center: Floats, radius: float, outside: bool) -> Path:
+def _image(picture: Picture, surface: PlaneSurface, center: Floats, radius: float, outside: bool) -> Path:
     """Return the path, in pixels, of a cap's image in the plane: a disc or, with `outside`, the exterior of a disc."""
-    flat, origin = sheet.axes[:, :2], sheet.origin[:2]
+    flat, origin = surface.axes[:, :2], surface.origin[:2]
     middle = np.linalg.solve(flat.T, -origin)
     to_corners = np.linalg.solve(flat.T, (picture.half * _SQUARE).T)
     reach = 4 * float(np.linalg.norm(to_corners, axis=0).max())

@@ -15,12 +15,12 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import words
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.colors import cap_colors
-from sphcov_gui.scene.drawing.paint.surfaces import CONTEXT, MARKED, PLAIN
+from sphcov_gui.scene.drawing.paint.surfaces import FAINT, HIGHLIGHTED, NORMAL
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.parts import insets, marks
 from sphcov_gui.scene.parts.curves import in_space
-from sphcov_gui.scene.parts.framing import Extent, extent_of
-from sphcov_gui.scene.parts.legend import Legend, of_counts, of_shares
+from sphcov_gui.scene.parts.framing import FramedArea, framed_area_of
+from sphcov_gui.scene.parts.legend import ColorLegend, of_counts, of_shares
 from sphcov_gui.scene.parts.projections import AT_INFINITY
 from sphcov_gui.scene.theme import faded, theme_for
 
@@ -123,19 +123,19 @@ class Figure(ABC):
         return Camera(center, home.axes, span)
 
     @property
-    def framed_extent(self) -> Extent | None:
+    def framed_extent(self) -> FramedArea | None:
         """The small part of the sphere that the default camera frames: it holds all the caps, or the region to cover.
 
         It is None if there is no such part, or if the recursion has descended into a cap's rim.
         """
-        return None if self.node.path else extent_of(self.session.document)
+        return None if self.node.path else framed_area_of(self.session.document)
 
     @property
     def has_north(self) -> bool:
         """Whether the drawn sphere has a north: it is the user's own, not a rim, and the file has latitudes."""
         return not self.node.path and self.session.document.terms.pair is not None
 
-    def legend(self, picture: Picture) -> Legend | None:
+    def legend(self, picture: Picture) -> ColorLegend | None:
         """Return the legend that explains the colours, or None if each cap simply has its own colour.
 
         Points can also be coloured by how many caps cover them, or by their distance to the rims.
@@ -220,18 +220,18 @@ class Figure(ABC):
         return cap_colors(self.session, numbers)
 
     def emphasis(self, numbers: Ints) -> Floats:
-        """Return how strongly to draw each of these caps: `CONTEXT` (faint), `PLAIN` or `MARKED` (highlighted)."""
+        """Return how strongly to draw each of these caps: `FAINT` (faint), `NORMAL` or `HIGHLIGHTED` (highlighted)."""
         level, node = self.level, self.node
-        emphasis = np.full(len(numbers), float(PLAIN))
+        emphasis = np.full(len(numbers), float(NORMAL))
         marked = [self.session.selected, self.session.hovered, level.rim]
         if level.rim is not None and level.child:
-            emphasis[~np.isin(numbers, level.child.numbers)] = CONTEXT
+            emphasis[~np.isin(numbers, level.child.numbers)] = FAINT
         elif self.stage is Stage.END and node.ending is not Ending.GAP:
             marked += node.ended_by
         if node.dimension > 4 and len(numbers) > _MOST_READABLE:
             around_focus = node.numbers[np.union1d(level.central, level.around if level.close_up else level.nearest)]
-            emphasis[~np.isin(numbers, around_focus)] = CONTEXT
-        emphasis[np.isin(numbers, [number for number in marked if number is not None])] = MARKED
+            emphasis[~np.isin(numbers, around_focus)] = FAINT
+        emphasis[np.isin(numbers, [number for number in marked if number is not None])] = HIGHLIGHTED
         return emphasis
 
     def names(self, number: int) -> tuple[str, str]:
@@ -249,7 +249,7 @@ class Figure(ABC):
         legend = self.legend(picture)
         return legend is not None and legend.covers(pixel)
 
-    def _count_legend(self, picture: Picture, mean: float) -> Legend:
+    def _count_legend(self, picture: Picture, mean: float) -> ColorLegend:
         """Return the legend for colouring points by how many caps cover them. On average, `mean` caps cover a point.
 
         For the user's own sphere it also gives the exact percentage with each count, once that is known.
@@ -326,7 +326,7 @@ class Figure(ABC):
         if text:
             picture.reserve(pixel, radius, radius)
             if not picture.label(text, pixel, bold=True, away=radius + 4, optional=True):
-                marks.lead_to(picture, text, pixel)
+                marks.label_with_leader(picture, text, pixel)
 
     def draw_other_holes(self, picture: Picture) -> None:
         """Draw a ring around each visible hole, other than the chosen one, that is too small to notice."""

@@ -10,7 +10,7 @@ from sphcov_gui.engine.constellation import Floats, angle_between
 from sphcov_gui.engine.pictures.projection import HALF_AXES, from_map, onto_map, to_map
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
-from sphcov_gui.scene.drawing.paint.surfaces import Map
+from sphcov_gui.scene.drawing.paint.surfaces import MapSurface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.painted import PaintedFigure
 from sphcov_gui.scene.parts import framing
@@ -53,11 +53,11 @@ class MapFigure(PaintedFigure):
 
     def projection(self, picture: Picture) -> Projection:
         center, scale = picture.project(np.zeros(3))[:2], picture.scale
-        surface = Map(center=center, scale=scale, axes=self._axes, **self.surface_arguments(scale))
+        surface = MapSurface(center=center, scale=scale, axes=self._axes, **self.surface_arguments(scale))
         return MapProjection(picture, surface, self.place, scale)
 
     def _add_surface(self, view: Projection) -> None:
-        assert isinstance(view.surface, Map)
+        assert isinstance(view.surface, MapSurface)
         view.picture.map = view.surface
         view.picture.segments(_outline(view.picture), mixed(self.theme.paper, self.theme.ink, 0.55), 1.6)
 

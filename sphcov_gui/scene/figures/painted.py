@@ -18,14 +18,14 @@ from sphcov_gui.model.look import Coloring
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.words import sentence_case
 from sphcov_gui.model.walk.steps import Stage
-from sphcov_gui.scene.drawing.paint import passes, specks
-from sphcov_gui.scene.drawing.paint.surfaces import MARKED
+from sphcov_gui.scene.drawing.paint import passes, tiny_caps
+from sphcov_gui.scene.drawing.paint.surfaces import HIGHLIGHTED
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import CLOSE_UP_FACTOR, PICK_DISTANCE, Figure, Pick
 from sphcov_gui.scene.parts import curves, insets, marks, numbers, outside
 from sphcov_gui.scene.parts.curves import CircleArcs
 from sphcov_gui.scene.parts.grid import Grid
-from sphcov_gui.scene.parts.legend import Legend, of_clearance
+from sphcov_gui.scene.parts.legend import ColorLegend, of_clearance
 from sphcov_gui.scene.parts.overlays import Overlays
 from sphcov_gui.scene.parts.projections import Projection
 from sphcov_gui.scene.theme import faded
@@ -143,7 +143,7 @@ class PaintedFigure(Figure):
             return 1.0
         return float(np.sin(min(patch.radians + self.caps.angles.max(initial=0), np.pi) / 2) ** 2)
 
-    def legend(self, picture: Picture) -> Legend | None:
+    def legend(self, picture: Picture) -> ColorLegend | None:
         if self.look.coloring is Coloring.CLEARANCE:
             deepest = float(np.degrees(self.caps.angles.max(initial=0)))
             return of_clearance(picture, deepest, None if self.node.path else self.session.document.wording)
@@ -158,13 +158,16 @@ class PaintedFigure(Figure):
             key.make_room()
         if crowded and self.look.coloring is not Coloring.CLEARANCE:
             insets.note(picture, f"Caps lie {passes.mean_multiplicity(view.surface):.0f} deep, so rims are hidden")
-        elif len(self.caps) > specks.MOST_PAINTED and self.caps.angles.min() * view.scale < specks.WIDEST_SPECK / 2:
+        elif (
+            len(self.caps) > tiny_caps.MOST_PAINTED
+            and self.caps.angles.min() * view.scale < tiny_caps.TINY_CAP_WIDTH / 2
+        ):
             insets.note(picture, "Caps too small to see are merged: zoom in for them")
         grid = Grid(view) if is_whole and self.look.grid else None
         if grid:
             grid.draw_lines(0.3 if self._labels_grid else 0.5)
         self._draw_edges(view)
-        if shape := outside.shape_at(self.session.document.drawn_region, self.node, self.section):
+        if shape := outside.region_shape_at(self.session.document.drawn_region, self.node, self.section):
             outside.draw_outside(view, shape)
         self._add_surface(view)
         self._draw_holes(view)
@@ -224,7 +227,7 @@ class PaintedFigure(Figure):
         edges = self.node.numbers[self.node.edges]
         if self.stage is Stage.CAPS and not self.node.path:
             return []
-        return edges.tolist() if len(edges) <= _MOST_EDGES else edges[self.emphasis(edges) == MARKED].tolist()
+        return edges.tolist() if len(edges) <= _MOST_EDGES else edges[self.emphasis(edges) == HIGHLIGHTED].tolist()
 
     def _draw_edges(self, view: Projection) -> None:
         if edges := self._edges_drawn_as_circles:
@@ -238,8 +241,8 @@ class PaintedFigure(Figure):
         rims, edges = self._caps_numbered(edges)
         feet = nearest_on_rims(rims, view.surface.points_at(np.zeros(2)))
         for number, foot, emphasis in zip(edges, feet, self.emphasis(np.array(edges)), strict=True):
-            if view.shows(foot, 8) and emphasis == MARKED:
-                marks.name_marked(view.picture, self.name(number), view.pixels(foot))
+            if view.shows(foot, 8) and emphasis == HIGHLIGHTED:
+                marks.label_highlighted(view.picture, self.name(number), view.pixels(foot))
             elif view.shows(foot, 8) and self.look.labels:
                 view.picture.label(self.name(number), view.pixels(foot), self.theme.edge, size=12, optional=True)
 
@@ -274,7 +277,7 @@ class PaintedFigure(Figure):
         view = self.projection(picture)
         chords, row = view.trace(CircleArcs.on_rims(self.caps.subset(near)))
         picture.segments(chords, faded(self.colors(self.numbers[near][row]), 0.9), 1)
-        if shape := outside.shape_at(self.session.document.drawn_region, self.node, self.section):
+        if shape := outside.region_shape_at(self.session.document.drawn_region, self.node, self.section):
             picture.segments(view.trace(shape.edge)[0], self.theme.edge, 1.2)
 
 

@@ -11,7 +11,7 @@ from sphcov_gui.engine.constellation import Floats, angle_between
 from sphcov_gui.engine.recursion.inversion import Chart, Images
 from sphcov_gui.engine.support.ties import first_least
 from sphcov_gui.model.camera import Camera
-from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Sheet
+from sphcov_gui.scene.drawing.paint.surfaces import HIGHLIGHTED, PlaneSurface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.painted import PaintedFigure
 from sphcov_gui.scene.parts import axes, framing, insets
@@ -65,7 +65,7 @@ class PlaneFigure(PaintedFigure):
         scale = (
             picture.scale * self.local_scale(self.section.lift(self.under(picture, np.zeros(2)))) * self.section.radius
         )
-        sheet = Sheet(
+        sheet = PlaneSurface(
             chart=self.chart,
             quadrics=self.images.quadrics[: len(self.caps)],  # the edges come last
             origin=picture.project(np.zeros(3)),
@@ -75,10 +75,10 @@ class PlaneFigure(PaintedFigure):
         return Projection(picture, sheet, self.place_2_sphere, scale)
 
     def _add_surface(self, view: Projection) -> None:
-        assert isinstance(view.surface, Sheet)
+        assert isinstance(view.surface, PlaneSurface)
         picture, images = view.picture, self.images
-        picture.sheet = view.surface
-        for row in np.flatnonzero(view.surface.strengths == MARKED):
+        picture.plane = view.surface
+        for row in np.flatnonzero(view.surface.emphases == HIGHLIGHTED):
             center = picture.project(in_space(images.centers[row]))[:2]
             beyond = np.linalg.norm(np.maximum(np.abs(center) - picture.half, 0))
             if beyond > images.radii[row] * picture.scale and not images.outside[row]:

@@ -46,7 +46,7 @@ class _SectionBase(PaintedFigure):
         view = super().projection(picture)  # type: ignore[safe-super]
         if passes.is_crowded(view.surface):
             surface = view.surface
-            surface.emphasis = np.maximum(surface.strengths, _ABOVE_CROWD * self._is_central)
+            surface.emphasis = np.maximum(surface.emphases, _ABOVE_CROWD * self._is_central)
             is_crowd = surface.emphasis < _ABOVE_CROWD
             surface.colors[is_crowd] = mixed(surface.colors[is_crowd], self.theme.ground, _CROWD_PALING)
         return view
@@ -55,7 +55,7 @@ class _SectionBase(PaintedFigure):
         super().draw(picture)
         written = {label.text for label in picture.labels}
         rows = [row for row in np.flatnonzero(self._is_central) if written.isdisjoint(self.names(self.numbers[row]))]
-        if rows and self.look.labels and not picture.bare:
+        if rows and self.look.labels and not picture.hides_labels:
             view = self.projection(picture)
             for row in rows:
                 self._number_on_rim(view, int(row))

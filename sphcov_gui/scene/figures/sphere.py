@@ -11,11 +11,11 @@ from sphcov_gui.engine.constellation import RESOLUTION, Floats
 from sphcov_gui.engine.pictures.section import nearest_on_rims
 from sphcov_gui.model.camera import Camera, rotation
 from sphcov_gui.model.walk.steps import Stage
-from sphcov_gui.scene.drawing.paint.surfaces import Globe
+from sphcov_gui.scene.drawing.paint.surfaces import SphereSurface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.painted import PaintedFigure
 from sphcov_gui.scene.parts import curves, framing, marks
-from sphcov_gui.scene.parts.framing import Extent
+from sphcov_gui.scene.parts.framing import FramedArea
 from sphcov_gui.scene.parts.projections import FACING, GlobeProjection, Projection
 from sphcov_gui.scene.theme import faded, mixed
 
@@ -38,11 +38,11 @@ class SphereFigure(PaintedFigure):
 
     def projection(self, picture: Picture) -> Projection:
         center, radius = picture.project(np.zeros(3)), picture.scale
-        globe = Globe(center=center, radius=radius, axes=picture.camera.axes, **self.surface_arguments(radius))
+        globe = SphereSurface(center=center, radius=radius, axes=picture.camera.axes, **self.surface_arguments(radius))
         return GlobeProjection(picture, globe, self.place_2_sphere, radius)
 
     def _add_surface(self, view: Projection) -> None:
-        assert isinstance(view.surface, Globe)
+        assert isinstance(view.surface, SphereSurface)
         view.picture.globe = view.surface
         view.picture.segments(_silhouette(view.picture), mixed(self.theme.paper, self.theme.ink, 0.55), 1.6)
 
@@ -68,7 +68,7 @@ class SphereFigure(PaintedFigure):
         side = picture.camera.axes[:2] @ self.place(point)
         if np.linalg.norm(side) < _STRAIGHT_BEHIND:
             side = -np.ones(2)
-        orbit = picture.scale + marks.PAST_LIMB * picture.weight
+        orbit = picture.scale + marks.PAST_OUTLINE * picture.weight
         return picture.project(np.zeros(3))[:2] + orbit * side / np.linalg.norm(side)
 
     def mark_behind(self, picture: Picture, point: Floats, text: str, color: Floats) -> bool:
@@ -94,7 +94,7 @@ class SphereFigure(PaintedFigure):
             start = start.facing(own / length)
         return self.constrain_camera(replace(start, span=FULL_SPAN))
 
-    def _framing(self, picture: Picture, extent: Extent) -> Camera:
+    def _framing(self, picture: Picture, extent: FramedArea) -> Camera:
         camera = self.camera_facing(extent.facing(self.level.focus))
         if extent.is_wide:
             return self._tilted_from_poles(camera)

@@ -15,13 +15,13 @@ from sphcov_gui.model.look import Coloring
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.paint import passes
-from sphcov_gui.scene.drawing.paint.surfaces import CONTEXT, MARKED
+from sphcov_gui.scene.drawing.paint.surfaces import FAINT, HIGHLIGHTED
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import PICK_DISTANCE, Figure, Pick
 from sphcov_gui.scene.parts import marks
 from sphcov_gui.scene.parts.curves import turn
-from sphcov_gui.scene.parts.legend import Legend
-from sphcov_gui.scene.parts.outside import Shape, shape_at
+from sphcov_gui.scene.parts.legend import ColorLegend
+from sphcov_gui.scene.parts.outside import RegionShape, region_shape_at
 from sphcov_gui.scene.theme import mixed
 
 MOST_LABELLED = 50
@@ -74,7 +74,7 @@ def layers_of(node: Node) -> Ints:
 
 
 @lru_cache(maxsize=2)
-def counted_arcs_of(caps: Constellation, shape: Shape | None) -> CountedArcs:
+def counted_arcs_of(caps: Constellation, shape: RegionShape | None) -> CountedArcs:
     """Split the circle into arcs wherever the number of covering caps changes or the region to cover, `shape`, ends."""
     arcs = [caps, *(shape.pieces if shape else ())]
     ends = np.concatenate([polar_angles(each.centers) + sign * each.angles for each in arcs for sign in (-1, 1)])
@@ -150,12 +150,12 @@ class StackedFigure(Figure):
         emphasis, sweep = super().emphasis(numbers), self.node.sweep
         if sweep and self.intervals_scanned is not None and self.stage is Stage.SWEEP:
             done = [step.row for step in sweep.steps[: self.intervals_scanned]]
-            later = ~self.node.images.outside & (emphasis < MARKED)
+            later = ~self.node.images.outside & (emphasis < HIGHLIGHTED)
             later[done] = False
-            emphasis[later] = CONTEXT
-            emphasis[done[-1:] if done else self.node.images.outside] = MARKED
+            emphasis[later] = FAINT
+            emphasis[done[-1:] if done else self.node.images.outside] = HIGHLIGHTED
         elif self.node.ending is Ending.GAP and self.stage in (Stage.END, Stage.LIFT):
-            emphasis[np.isin(numbers, self.node.ended_by)] = MARKED
+            emphasis[np.isin(numbers, self.node.ended_by)] = HIGHLIGHTED
         return emphasis
 
     def bar_colors(self, rows: Ints) -> Floats:
@@ -170,8 +170,8 @@ class StackedFigure(Figure):
         emphasis, theme = self.emphasis(self.node.numbers)[rows], self.theme
         width = _BAR_THICKNESS * self.layer_spacing(picture) / picture.weight
         colors = self.bar_colors(rows)
-        colors = np.where(emphasis[:, None] == CONTEXT, mixed(theme.paper, colors, 0.3), colors)
-        picture.segments(segments[emphasis == MARKED], theme.ink, width + min(4, width), square=True)
+        colors = np.where(emphasis[:, None] == FAINT, mixed(theme.paper, colors, 0.3), colors)
+        picture.segments(segments[emphasis == HIGHLIGHTED], theme.ink, width + min(4, width), square=True)
         picture.segments(segments, colors, width, square=True)
 
     def label_bars(self, picture: Picture, label_pixels: Floats, lengths: Floats) -> None:
@@ -181,11 +181,11 @@ class StackedFigure(Figure):
         """
         emphasis = self.emphasis(self.node.numbers)
         roomy = self.look.labels and self.layer_spacing(picture) > 8
-        wanted = np.flatnonzero(picture.shows(label_pixels, 4) & ((emphasis == MARKED) | (roomy & (lengths > 14))))
+        wanted = np.flatnonzero(picture.shows(label_pixels, 4) & ((emphasis == HIGHLIGHTED) | (roomy & (lengths > 14))))
         for row in wanted[np.argsort(-emphasis[wanted], kind="stable")][:MOST_LABELLED]:
             short, full = self.names(int(self.node.numbers[row]))
-            if emphasis[row] == MARKED:
-                marks.name_marked(
+            if emphasis[row] == HIGHLIGHTED:
+                marks.label_highlighted(
                     picture, full, label_pixels[row], room=lengths[row] / 2 * (self.layer_spacing(picture) > 8)
                 )
             elif fitting := [
@@ -205,7 +205,7 @@ class StackedFigure(Figure):
 
     @property
     def counted_arcs(self) -> CountedArcs:
-        return counted_arcs_of(self._counted_caps, shape_at(self.session.document.drawn_region, self.node))
+        return counted_arcs_of(self._counted_caps, region_shape_at(self.session.document.drawn_region, self.node))
 
     def arcs_with_count(self, count: int) -> CountedArcs:
         return self.counted_arcs.subset(np.flatnonzero(self.counted_arcs.counts == count))
@@ -230,7 +230,7 @@ class StackedFigure(Figure):
     def _mean_count(self) -> float:
         return float(self._counted_caps.angles.sum() / np.pi)
 
-    def legend(self, picture: Picture) -> Legend | None:
+    def legend(self, picture: Picture) -> ColorLegend | None:
         return self._count_legend(picture, self._mean_count) if self._by_count else None
 
 

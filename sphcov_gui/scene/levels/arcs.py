@@ -8,8 +8,8 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.recursion.nodes import Ending, Node
 from sphcov_gui.engine.support import ties
 from sphcov_gui.scene.figures.stacked import counted_arcs_of, layers_of, polar_angles
-from sphcov_gui.scene.levels.sketch import CIRCLE, Sketch
-from sphcov_gui.scene.levels.spheres import Subject
+from sphcov_gui.scene.levels.spheres import LevelContent
+from sphcov_gui.scene.levels.thumbnail import CIRCLE, Thumbnail
 from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.theme import faded, mixed
 
@@ -19,121 +19,121 @@ _WIDEST = 3.0  # the line is shown at most this far from the point
 _NOTICEABLE = 0.12  # a gap narrower than this share of the drawing is also shown magnified
 
 
-def _rows(subject: Subject) -> Ints:
+def _rows(content: LevelContent) -> Ints:
     """Return the rows of the caps (arcs) that a thumbnail of a circle draws.
 
     If there are too many, only the longest and those that need labels are drawn.
     """
-    longest = ties.ascending(-subject.caps.angles)[:_MOST_ARCS]
-    return np.union1d(longest, np.flatnonzero(np.isin(subject.numbers, subject.named)))
+    longest = ties.ascending(-content.caps.angles)[:_MOST_ARCS]
+    return np.union1d(longest, np.flatnonzero(np.isin(content.numbers, content.key_numbers)))
 
 
-def _gaps(subject: Subject) -> Floats:
+def _gaps(content: LevelContent) -> Floats:
     """Return the angles (m, 2) at which the uncovered arcs of the circle start and stop."""
-    stretches = counted_arcs_of(subject.caps, None)
-    is_gap = (stretches.counts == 0) & (not subject.covered)
+    stretches = counted_arcs_of(content.caps, None)
+    is_gap = (stretches.counts == 0) & (not content.covered)
     return np.column_stack([stretches.starts, stretches.stops])[is_gap][:_MOST_ARCS]
 
 
-def _color(sketch: Sketch, subject: Subject, row: int) -> Floats:
-    is_context = len(subject.named) and subject.numbers[row] not in subject.named
-    return mixed(subject.color(row), sketch.theme.paper, 0.4 * bool(is_context))
+def _color(thumbnail: Thumbnail, content: LevelContent, row: int) -> Floats:
+    is_context = len(content.key_numbers) and content.numbers[row] not in content.key_numbers
+    return mixed(content.color(row), thumbnail.theme.paper, 0.4 * bool(is_context))
 
 
-def _named_first(subject: Subject, rows: Ints, sketch: Sketch) -> list[int]:
+def _rows_to_label(content: LevelContent, rows: Ints, thumbnail: Thumbnail) -> list[int]:
     """Return which of the arcs `rows` get a label in a thumbnail of a circle or line, in order of priority.
 
-    The caps in `subject.named` come first. In a large thumbnail with few arcs, the rest follow.
+    The caps in `content.key_numbers` come first. In a large thumbnail with few arcs, the rest follow.
     """
-    is_named = np.isin(subject.numbers[rows], subject.named)
-    return [*rows[is_named], *(rows[~is_named] if sketch.weight > 1 and len(rows) < 20 else ())]
+    is_key = np.isin(content.numbers[rows], content.key_numbers)
+    return [*rows[is_key], *(rows[~is_key] if thumbnail.weight > 1 and len(rows) < 20 else ())]
 
 
-def draw_circle(sketch: Sketch, subject: Subject, node: Node, outline: Floats | None) -> None:
+def draw_circle(thumbnail: Thumbnail, content: LevelContent, node: Node, outline: Floats | None) -> None:
     """Draw a thumbnail of a circle, with its caps as arcs that are stacked outward.
 
     If the circle is the rim of a cap one level up in the recursion, `outline` is that cap's colour.
     """
-    caps, rows, layers, radius = subject.caps, _rows(subject), layers_of(node), _RADIUS * sketch.half
-    first = radius + 4 * sketch.weight
-    pitch = min((0.97 * sketch.half - first) / (layers.max(initial=0) + 1), 0.14 * sketch.half)
+    caps, rows, layers, radius = content.caps, _rows(content), layers_of(node), _RADIUS * thumbnail.half
+    first = radius + 4 * thumbnail.weight
+    pitch = min((0.97 * thumbnail.half - first) / (layers.max(initial=0) + 1), 0.14 * thumbnail.half)
     radii = first + (layers + 0.5) * pitch
     for row in rows:
         along = polar_angles(caps.centers[row]) + caps.angles[row] * np.linspace(-1, 1, 33)
-        sketch.line(radii[row] * turn(along), _color(sketch, subject, row), 0.72 * pitch)
+        thumbnail.line(radii[row] * turn(along), _color(thumbnail, content, row), 0.72 * pitch)
     if outline is None:
-        sketch.disc(np.zeros(2), radius, None, sketch.theme.ink)
+        thumbnail.disc(np.zeros(2), radius, None, thumbnail.theme.ink)
     else:
-        sketch.draw_heavy_outline(radius * CIRCLE, outline)
-    for start, stop in _gaps(subject):
-        sketch.line(radius * turn(np.linspace(start, stop, 33)), sketch.theme.hole, 4.2 * sketch.weight)
-    if subject.is_marked:
-        sketch.mark(radius * subject.point)
-    if not subject.is_at_pole:
-        sketch.disc(radius * subject.pole, 3 * sketch.weight, sketch.theme.ink, sketch.theme.paper)
-        sketch.label("pole", (radius - 15 * sketch.weight) * subject.pole)
-    for row in _named_first(subject, rows, sketch):
-        number = int(subject.numbers[row])
+        thumbnail.draw_heavy_outline(radius * CIRCLE, outline)
+    for start, stop in _gaps(content):
+        thumbnail.line(radius * turn(np.linspace(start, stop, 33)), thumbnail.theme.hole, 4.2 * thumbnail.weight)
+    if content.is_marked:
+        thumbnail.mark(radius * content.point)
+    if not content.is_at_pole:
+        thumbnail.disc(radius * content.pole, 3 * thumbnail.weight, thumbnail.theme.ink, thumbnail.theme.paper)
+        thumbnail.label("pole", (radius - 15 * thumbnail.weight) * content.pole)
+    for row in _rows_to_label(content, rows, thumbnail):
+        number = int(content.numbers[row])
         spots = radii[row] * turn(polar_angles(caps.centers[row]) + caps.angles[row] * np.array([0, 0.5, -0.5]))
-        sketch.label(subject.name(number), spots, bold=number in subject.named)
+        thumbnail.label(content.name(number), spots, bold=number in content.key_numbers)
 
 
-def draw_line(sketch: Sketch, subject: Subject, node: Node) -> None:
+def draw_line(thumbnail: Thumbnail, content: LevelContent, node: Node) -> None:
     """Draw a thumbnail of the line that inversion maps a circle to, with the caps' images stacked above it as bars.
 
     A narrow uncovered gap is also shown magnified, below the line.
     """
-    sweep, theme, edge = node.sweep, sketch.theme, sketch.half
+    sweep, theme, edge = node.sweep, thumbnail.theme, thumbnail.half
     assert sweep
     gap = sweep.gap if node.ending is Ending.GAP else None
-    place = 0.0 if subject.is_at_pole or not subject.is_marked else float(node.chart.to_image(subject.point)[0])
+    place = 0.0 if content.is_at_pole or not content.is_marked else float(node.chart.to_image(content.point)[0])
     low, high = np.clip(sorted((sweep.start, sweep.end)), place - _WIDEST, place + _WIDEST)
     middle, scale = (low + high) / 2, 1.3 * edge / (high - low if high - low > 1e-12 else 1.0)
-    is_magnified = gap is not None and (gap.high - gap.low) * scale < _NOTICEABLE * sketch.size
+    is_magnified = gap is not None and (gap.high - gap.low) * scale < _NOTICEABLE * thumbnail.size
     y = (0.05 if is_magnified else -0.4) * edge
 
     def x_of(values: Floats | float) -> Floats:
         return np.clip((np.asarray(values) - middle) * scale, -edge, edge)
 
-    rows, layers, images = _rows(subject), layers_of(node), node.images
+    rows, layers, images = _rows(content), layers_of(node), node.images
     pitch = min((0.95 * edge - y - 5) / (layers.max(initial=0) + 1), 0.2 * edge)
     heights, spots = y + 5 + (layers + 0.5) * pitch, {}
     for row in rows:
         left, right = x_of(images.centers[row, 0] + images.radii[row] * np.array([-1, 1]))
         spans = [(-edge, left), (right, edge)] if images.outside[row] else [(left, right)]
         for start, stop in spans:
-            sketch.line([[start, heights[row]], [stop, heights[row]]], _color(sketch, subject, row), 0.72 * pitch)
+            thumbnail.line([[start, heights[row]], [stop, heights[row]]], _color(thumbnail, content, row), 0.72 * pitch)
         spots[row] = [[(start + stop) / 2, heights[row]] for start, stop in spans if stop - start > 0.2 * edge]
-    sketch.line([[-edge, y], [edge, y]], theme.ink, 1.5 * sketch.weight)
-    for start, stop in _gaps(subject):
+    thumbnail.line([[-edge, y], [edge, y]], theme.ink, 1.5 * thumbnail.weight)
+    for start, stop in _gaps(content):
         left, right = np.sort(x_of(np.nan_to_num(node.chart.to_image(turn(np.array([start, stop])))[:, 0])))
-        holds_pole = (polar_angles(subject.pole) - start) % (2 * np.pi) < stop - start
+        holds_pole = (polar_angles(content.pole) - start) % (2 * np.pi) < stop - start
         for ends in [(-edge, left), (right, edge)] if holds_pole else [(left, right)]:
-            sketch.line([[ends[0], y], [ends[1], y]], theme.hole, 4.2 * sketch.weight)
+            thumbnail.line([[ends[0], y], [ends[1], y]], theme.hole, 4.2 * thumbnail.weight)
     if gap:
         if is_magnified:
-            _magnify(sketch, subject, [gap.left_row, gap.right_row], np.array([x_of(place), y]))
-        sketch.mark(np.array([x_of(place), y]))
-    for row in _named_first(subject, rows, sketch):
-        number = int(subject.numbers[row])
-        sketch.label(subject.name(number), spots[row], bold=number in subject.named)
+            _magnify(thumbnail, content, [gap.left_row, gap.right_row], np.array([x_of(place), y]))
+        thumbnail.mark(np.array([x_of(place), y]))
+    for row in _rows_to_label(content, rows, thumbnail):
+        number = int(content.numbers[row])
+        thumbnail.label(content.name(number), spots[row], bold=number in content.key_numbers)
 
 
-def _magnify(sketch: Sketch, subject: Subject, rows: list[int | None], gap: Floats) -> None:
+def _magnify(thumbnail: Thumbnail, content: LevelContent, rows: list[int | None], gap: Floats) -> None:
     """In a thumbnail of intervals on a line, draw an enlargement of the narrow uncovered gap at the pixel `gap`.
 
     `rows` are the intervals to its left and right, whose ends are shown.
     """
-    theme, edge = sketch.theme, sketch.half
+    theme, edge = thumbnail.theme, thumbnail.half
     y, top, width = -0.66 * edge, -0.4 * edge, 0.26 * edge
     for side, row in zip((-1, 1), rows, strict=True):
-        sketch.line(
-            np.array([gap, [side * width, top], [side * width, y]]), faded(theme.hole, 0.6), 0.8 * sketch.weight
+        thumbnail.line(
+            np.array([gap, [side * width, top], [side * width, y]]), faded(theme.hole, 0.6), 0.8 * thumbnail.weight
         )
         if row is not None:
             height = (y + top) / 2
-            sketch.line([[side * width, height], [side * 0.9 * edge, height]], subject.color(row), 0.17 * edge)
-            sketch.label(subject.name(int(subject.numbers[row])), [side * 0.6 * edge, height], bold=True)
-    sketch.line([[-0.9 * edge, y], [0.9 * edge, y]], theme.ink, 1.5 * sketch.weight)
-    sketch.line([[-width, y], [width, y]], theme.hole, 4.2 * sketch.weight)
-    sketch.label("gap, enlarged", [0, -0.86 * edge], color=theme.hole)
+            thumbnail.line([[side * width, height], [side * 0.9 * edge, height]], content.color(row), 0.17 * edge)
+            thumbnail.label(content.name(int(content.numbers[row])), [side * 0.6 * edge, height], bold=True)
+    thumbnail.line([[-0.9 * edge, y], [0.9 * edge, y]], theme.ink, 1.5 * thumbnail.weight)
+    thumbnail.line([[-width, y], [width, y]], theme.hole, 4.2 * thumbnail.weight)
+    thumbnail.label("gap, enlarged", [0, -0.86 * edge], color=theme.hole)

@@ -19,8 +19,8 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import level_words, words
 from sphcov_gui.model.walk.path import PathLevel, PathRequest, rims_of
-from sphcov_gui.scene.levels.pictures import Style, sketch_levels
-from sphcov_gui.scene.levels.sketch import Shape, Sketch
+from sphcov_gui.scene.levels.pictures import ThumbnailStyle, level_thumbnails
+from sphcov_gui.scene.levels.thumbnail import Thumbnail, VectorPath
 from sphcov_gui.scene.theme import faded
 
 # All lengths are in points.
@@ -28,7 +28,7 @@ _PANEL, _GUTTER, _MARGIN = 190.0, 74.0, 14.0
 _TITLE, _BETWEEN, _CAPTION = 24.0, 44.0, 96.0
 _BAND = _TITLE + 2 * _PANEL + _BETWEEN + _CAPTION
 _MOST_COLUMNS = 4
-_TYPE, _LETTERS_TO_A_LINE = 10.0, 42
+_FONT_SIZE, _LETTERS_TO_A_LINE = 10.0, 42
 _PIXELS_PER_POINT, _MOST_PIXELS = 2.0, 8192
 
 
@@ -40,7 +40,7 @@ def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = 
     request = PathRequest.of(session, rims_of(session.walk.step))
     if request is None:
         raise ValueError("the levels cannot be drawn until there is a verdict")
-    levels, style = request.levels(monitor), Style.of(session)
+    levels, style = request.levels(monitor), ThumbnailStyle.of(session)
     bands = -(-len(levels) // _MOST_COLUMNS)
     columns = -(-len(levels) // bands)
     width, height = columns * (_PANEL + _GUTTER) - _GUTTER / 2 + 2 * _MARGIN, bands * _BAND + _MARGIN
@@ -50,11 +50,11 @@ def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = 
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
     axes.set_axis_off()
     page = _Page(axes, style, levels)
-    for place, sketches in enumerate(sketch_levels(levels, style, _PANEL)):
+    for place, thumbnails in enumerate(level_thumbnails(levels, style, _PANEL)):
         monitor.check()
         band, column = divmod(place, columns)
         corner = np.array([_MARGIN + column * (_PANEL + _GUTTER), height - _MARGIN - band * _BAND])
-        page.draw_level(place, sketches, corner, ends_band=column == columns - 1)
+        page.draw_level(place, thumbnails, corner, ends_band=column == columns - 1)
     out = io.BytesIO()
     with matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}):
         figure.savefig(out, format=kind, dpi=72 * ratio, facecolor=tuple(style.theme.paper))
@@ -62,31 +62,31 @@ def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = 
 
 
 class _Page:
-    def __init__(self, axes: Axes, style: Style, levels: list[PathLevel]) -> None:
+    def __init__(self, axes: Axes, style: ThumbnailStyle, levels: list[PathLevel]) -> None:
         self._axes, self._theme, self._wording, self._levels = axes, style.theme, style.wording, levels
 
-    def draw_level(self, place: int, sketches: tuple[Sketch, Sketch], corner: Floats, ends_band: bool) -> None:
+    def draw_level(self, place: int, thumbnails: tuple[Thumbnail, Thumbnail], corner: Floats, ends_band: bool) -> None:
         """In the exported figure of the recursion, draw level `place` as a column: its sphere above, its image below.
 
-        `sketches` are those two drawings, `corner` is the column's top left, and `ends_band` says that it ends its
+        `thumbnails` are those two drawings, `corner` is the column's top left, and `ends_band` says that it ends its
         row.
         """
         level, theme = self._levels[place], self._theme
         sphere = corner + [_PANEL / 2, -_TITLE - _PANEL / 2]
         image = sphere - [0, _PANEL + _BETWEEN]
-        for sketch, middle in zip(sketches, (sphere, image), strict=True):
-            self._draw_sketch(sketch, middle)
+        for thumbnail, middle in zip(thumbnails, (sphere, image), strict=True):
+            self._draw_thumbnail(thumbnail, middle)
         frame = Rectangle(
             tuple(image - _PANEL / 2), _PANEL, _PANEL, fill=False, lw=0.6, ec=tuple(faded(theme.ink, 0.4))
         )
         self._axes.add_patch(frame)
-        self._text(self._title(place), corner - [0, 6], bold=True, size=_TYPE + 1.5)
+        self._text(self._title(place), corner - [0, 6], bold=True, size=_FONT_SIZE + 1.5)
 
         between = (sphere + image) / 2
         up = np.array([0, _BETWEEN / 2 - 5])
         self._arrow(between + up - [8, 0], between - up - [8, 0], theme.ink)
         self._text(f"invert: {level_words.names(level)[1]}", between - [14, 0], align="right")
-        if level.is_uncovered_point and sketches[1].point is not None:
+        if level.is_uncovered_point and thumbnails[1].point is not None:
             self._arrow(between - up + [8, 0], between + up + [8, 0], theme.hole)
             self._text("invert back", between + [14, 0], theme.hole)
         if level.child and not ends_band:
@@ -138,12 +138,12 @@ class _Page:
         at: Floats,
         color: Floats | None = None,
         *,
-        size: float = _TYPE,
+        size: float = _FONT_SIZE,
         bold: bool = False,
         align: str = "left",
         top: bool = False,
         slant: float = 0.0,
-        backed: bool = False,
+        has_backing: bool = False,
     ) -> None:
         backing = {"boxstyle": "round,pad=0.1", "fc": tuple(faded(self._theme.paper, 0.75)), "lw": 0}
         self._axes.text(
@@ -157,14 +157,14 @@ class _Page:
             va="top" if top else "center_baseline",
             rotation=slant,
             rotation_mode="anchor",
-            bbox=backing if backed else None,
+            bbox=backing if has_backing else None,
             parse_math=False,
         )
 
-    def _draw_sketch(self, sketch: Sketch, middle: Floats) -> None:
+    def _draw_thumbnail(self, thumbnail: Thumbnail, middle: Floats) -> None:
         transform = Affine2D().translate(*middle) + self._axes.transData
-        square = Rectangle((-sketch.half, -sketch.half), sketch.size, sketch.size, transform=transform)
-        for shape in sketch.shapes:
+        square = Rectangle((-thumbnail.half, -thumbnail.half), thumbnail.size, thumbnail.size, transform=transform)
+        for shape in thumbnail.shapes:
             patch = PathPatch(
                 _path(shape),
                 facecolor="none" if shape.fill is None else tuple(shape.fill),
@@ -177,12 +177,12 @@ class _Page:
             patch.set_clip_path(square)
             if shape.clip is not None:
                 patch.set_clip_path(Circle((0, 0), shape.clip, transform=transform))
-        for text in sketch.texts:
+        for text in thumbnail.texts:
             at = middle + text.at
-            self._text(text.text, at, text.color, size=text.size, bold=text.bold, align="center", backed=True)
+            self._text(text.text, at, text.color, size=text.size, bold=text.bold, align="center", has_backing=True)
 
 
-def _path(shape: Shape) -> Path:
+def _path(shape: VectorPath) -> Path:
     if not shape.closed:
         return Path(shape.rings[0])
     return Path.make_compound_path(*(Path(np.vstack([ring, ring[:1]]), closed=True) for ring in shape.rings))

@@ -17,15 +17,15 @@ from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.walk.path import PathLevel
 from sphcov_gui.scene.colors import palette_indices
 from sphcov_gui.scene.levels import arcs, spheres
-from sphcov_gui.scene.levels.sketch import Sketch
-from sphcov_gui.scene.levels.spheres import Subject
+from sphcov_gui.scene.levels.spheres import LevelContent
+from sphcov_gui.scene.levels.thumbnail import Thumbnail
 from sphcov_gui.scene.theme import Theme, theme_for
 
-_MOST_NAMED = 4
+_MOST_KEY_CAPS = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Style:
+class ThumbnailStyle:
     """The colours and names of the caps, taken from a session so that the drawings can be made on any thread."""
 
     theme: Theme
@@ -34,7 +34,7 @@ class Style:
     first_edge: int
 
     @classmethod
-    def of(cls, session: Session) -> Style:
+    def of(cls, session: Session) -> ThumbnailStyle:
         return cls(
             theme_for(session.look), palette_indices(session), session.document.wording, session.tree.root.first_edge
         )
@@ -46,34 +46,34 @@ class Style:
         return colors
 
 
-def sketch_levels(levels: list[PathLevel], style: Style, size: float) -> list[tuple[Sketch, Sketch]]:
+def level_thumbnails(levels: list[PathLevel], style: ThumbnailStyle, size: float) -> list[tuple[Thumbnail, Thumbnail]]:
     """Return two thumbnails, `size` pixels square, for each level of the recursion: its sphere and its image."""
     leaf = levels[-1].node
-    subjects = [_subject(level, [*leaf.path[len(level.node.path) :], *leaf.ended_by], style) for level in levels]
+    contents = [_content(level, [*leaf.path[len(level.node.path) :], *leaf.ended_by], style) for level in levels]
     pairs = []
-    for level, subject, below in zip(levels, subjects, [*subjects[1:], None], strict=True):
-        node, sphere, image = level.node, Sketch(size, style.theme), Sketch(size, style.theme)
+    for level, content, below in zip(levels, contents, [*contents[1:], None], strict=True):
+        node, sphere, image = level.node, Thumbnail(size, style.theme), Thumbnail(size, style.theme)
         outline = style.colors(np.array(node.path[-1:]))[0] if node.path else None
         match node.dimension:
             case 2:
-                arcs.draw_circle(sphere, subject, node, outline)
-                arcs.draw_line(image, subject, node)
+                arcs.draw_circle(sphere, content, node, outline)
+                arcs.draw_line(image, content, node)
             case 4:
                 rim = below if below and below.caps.dimension == 3 else None
                 axes = spheres.globe_axes(rim) if rim else np.eye(3)
-                spheres.draw_s3(sphere, subject, axes, outline)
-                spheres.draw_balls(image, subject, rim, axes)
+                spheres.draw_s3(sphere, content, axes, outline)
+                spheres.draw_balls(image, content, rim, axes)
             case dimension:
-                drawn = subject if dimension == 3 else _section(subject)
+                drawn = content if dimension == 3 else _section(content)
                 spheres.draw_globe(sphere, drawn, outline)
                 spheres.draw_plane(image, drawn)
         pairs.append((sphere, image))
     return pairs
 
 
-def _subject(level: PathLevel, named: list[int], style: Style) -> Subject:
+def _content(level: PathLevel, key_numbers: list[int], style: ThumbnailStyle) -> LevelContent:
     node = level.node
-    return Subject(
+    return LevelContent(
         node.caps,
         node.numbers,
         node.chart.pole,
@@ -81,28 +81,28 @@ def _subject(level: PathLevel, named: list[int], style: Style) -> Subject:
         level.is_uncovered_point,
         level.covered,
         level.row,
-        named[:_MOST_NAMED],
+        key_numbers[:_MOST_KEY_CAPS],
         style.colors,
         style.wording.tag,
     )
 
 
-def _section(subject: Subject) -> Subject:
+def _section(content: LevelContent) -> LevelContent:
     """Slice a sphere in d >= 5, with its caps, down to a 2-sphere that a thumbnail can show.
 
-    The slice passes through `subject.point`, the pole of inversion, and the centre of the cap whose rim is checked
+    The slice passes through `content.point`, the pole of inversion, and the centre of the cap whose rim is checked
     next.
     """
-    centers = subject.caps.centers[np.isin(subject.numbers, subject.named)]
-    first = [] if subject.row is None else [subject.caps.centers[subject.row]]
-    axes = orthonormal([subject.point, subject.pole, *first, *centers], subject.caps.dimension, 3)
-    section = section_of(subject.caps, axes)
+    centers = content.caps.centers[np.isin(content.numbers, content.key_numbers)]
+    first = [] if content.row is None else [content.caps.centers[content.row]]
+    axes = orthonormal([content.point, content.pole, *first, *centers], content.caps.dimension, 3)
+    section = section_of(content.caps, axes)
     rows = section.rows.tolist()
     return replace(
-        subject,
+        content,
         caps=section.caps,
-        numbers=subject.numbers[section.rows],
-        pole=axes @ subject.pole,
-        point=axes @ subject.point,
-        row=rows.index(subject.row) if subject.row in rows else None,
+        numbers=content.numbers[section.rows],
+        pole=axes @ content.pole,
+        point=axes @ content.point,
+        row=rows.index(content.row) if content.row in rows else None,
     )

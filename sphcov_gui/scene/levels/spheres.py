@@ -13,7 +13,7 @@ from sphcov_gui.engine.geometry import shortest_turn
 from sphcov_gui.engine.pictures.section import nearest_on_rims
 from sphcov_gui.engine.recursion.inversion import Chart, directions, images_of
 from sphcov_gui.engine.support import ties
-from sphcov_gui.scene.levels.sketch import CIRCLE, SQUARE, Shape, Sketch
+from sphcov_gui.scene.levels.thumbnail import CIRCLE, SQUARE, Thumbnail, VectorPath
 from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.theme import faded, mixed
 
@@ -29,7 +29,7 @@ _CROWDED = 14  # with more caps, their tints and rims are paler
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class LevelContent:
     """What two thumbnails show of a recursion level: its caps, its pole of inversion, and a point of interest."""
 
     caps: Constellation
@@ -41,7 +41,7 @@ class Subject:
     covered: bool
     row: int | None
     """The row of the cap whose rim is the next level down."""
-    named: Sequence[int]
+    key_numbers: Sequence[int]
     """The numbers of the caps that are labelled first."""
     colors: Callable[[Ints], Floats]
     name: Callable[[int], str]
@@ -77,59 +77,61 @@ class Subject:
         return self.tangents() @ shortest_turn(self.point, to).T
 
 
-def globe_axes(subject: Subject) -> Floats:
+def globe_axes(content: LevelContent) -> Floats:
     """Return the right, up and forward axes for a thumbnail of a sphere, the same way up as the thumbnail of its image.
 
-    The view faces `subject.point`, and the cap's rim that the recursion enters next.
+    The view faces `content.point`, and the cap's rim that the recursion enters next.
     """
-    center, angle = subject.smaller_side()
-    facing = subject.point
-    if subject.row is not None:
-        foot = nearest_on_rims(subject.caps.subset([subject.row]), subject.point)[0]
+    center, angle = content.smaller_side()
+    facing = content.point
+    if content.row is not None:
+        foot = nearest_on_rims(content.caps.subset([content.row]), content.point)[0]
         facing = shortest_turn(foot, center, min(0.6 / max(angle, 1e-300), 1.0)) @ foot
-    return np.vstack([subject.carried_tangents(facing), facing])
+    return np.vstack([content.carried_tangents(facing), facing])
 
 
-def draw_globe(sketch: Sketch, subject: Subject, outline: Floats | None) -> None:
+def draw_globe(thumbnail: Thumbnail, content: LevelContent, outline: Floats | None) -> None:
     """Draw a thumbnail of a sphere with its caps, zoomed in if the rim that the recursion enters next is small.
 
     If the sphere is itself the rim of a cap one level up, `outline` is that cap's colour.
     """
-    radius = _FILLED * sketch.half / min(max(_AROUND_RIM * subject.smaller_side()[1], 1e-9), 1)
-    axes = globe_axes(subject)
-    _paint_globe(sketch, subject, axes, radius, outline)
-    if subject.pole @ axes[2] > 0.05 and not subject.is_at_pole:
-        pixel = radius * axes[:2] @ subject.pole
-        sketch.disc(pixel, 2.6 * sketch.weight, sketch.theme.ink, sketch.theme.paper)
-        sketch.label("pole", pixel + sketch.weight * np.array([[0, 9], [0, -9]]))
+    radius = _FILLED * thumbnail.half / min(max(_AROUND_RIM * content.smaller_side()[1], 1e-9), 1)
+    axes = globe_axes(content)
+    _paint_globe(thumbnail, content, axes, radius, outline)
+    if content.pole @ axes[2] > 0.05 and not content.is_at_pole:
+        pixel = radius * axes[:2] @ content.pole
+        thumbnail.disc(pixel, 2.6 * thumbnail.weight, thumbnail.theme.ink, thumbnail.theme.paper)
+        thumbnail.label("pole", pixel + thumbnail.weight * np.array([[0, 9], [0, -9]]))
 
 
-def _paint_globe(sketch: Sketch, subject: Subject, axes: Floats, radius: float, outline: Floats | None) -> None:
-    caps, theme = subject.caps, sketch.theme
-    clip = radius if radius < 1.5 * sketch.half else None
-    reach = np.pi / 2 if clip else np.arcsin(1.5 * sketch.half / radius)
-    rows, is_complete = _in_sight(subject, caps.clearances(axes[2]), reach)
+def _paint_globe(
+    thumbnail: Thumbnail, content: LevelContent, axes: Floats, radius: float, outline: Floats | None
+) -> None:
+    caps, theme = content.caps, thumbnail.theme
+    clip = radius if radius < 1.5 * thumbnail.half else None
+    reach = np.pi / 2 if clip else np.arcsin(1.5 * thumbnail.half / radius)
+    rows, is_complete = _in_sight(content, caps.clearances(axes[2]), reach)
     centers, angles = caps.centers[rows] @ axes.T, caps.angles[rows]
-    rims = _clamped(radius * _orthographic_rims(centers, angles, reach), sketch)
+    rims = _clamped(radius * _orthographic_rims(centers, angles, reach), thumbnail)
     holds_back = np.arctan2(np.hypot(*centers[:, :2].T), -centers[:, 2]) < angles
-    whole = radius * CIRCLE if clip else sketch.size * SQUARE
-    _paint(sketch, subject, rows, rims, holds_back, Shape((whole,), clip=clip), is_complete)
+    whole = radius * CIRCLE if clip else thumbnail.size * SQUARE
+    _paint(thumbnail, content, rows, rims, holds_back, VectorPath((whole,), clip=clip), is_complete)
     if clip:
-        sketch.highlight(np.zeros(2), radius, 0.6)
+        thumbnail.highlight(np.zeros(2), radius, 0.6)
         if outline is None:
-            sketch.disc(np.zeros(2), radius, None, faded(theme.ink, 0.6))
+            thumbnail.disc(np.zeros(2), radius, None, faded(theme.ink, 0.6))
         else:
-            sketch.draw_heavy_outline(whole, outline)
-    if subject.row is not None and subject.row in rows:
-        sketch.draw_heavy_outline(rims[rows == subject.row][0], subject.color(subject.row), clip)
-    if subject.is_marked:
-        sketch.mark(radius * axes[:2] @ subject.point)
+            thumbnail.draw_heavy_outline(whole, outline)
+    if content.row is not None and content.row in rows:
+        thumbnail.draw_heavy_outline(rims[rows == content.row][0], content.color(content.row), clip)
+    if content.is_marked:
+        thumbnail.mark(radius * axes[:2] @ content.point)
     # A number goes on its cap's centre, or else just inside the cap's rim.
-    inside = nearest_on_rims(Constellation(centers, angles), axes @ subject.point, min(0.3 * reach, 0.3))
+    inside = nearest_on_rims(Constellation(centers, angles), axes @ content.point, min(0.3 * reach, 0.3))
     spots = np.stack([centers, inside], axis=1)
     spots[angles < min(0.3 * reach, 0.3), 1] = centers[angles < min(0.3 * reach, 0.3)]
-    if radius > 0.6 * sketch.half:
-        _number(sketch, subject, rows, np.where(spots[..., 2:] > 0.3, radius * spots[..., :2], np.inf))
+    if radius > 0.6 * thumbnail.half:
+        _number(thumbnail, content, rows, np.where(spots[..., 2:] > 0.3, radius * spots[..., :2], np.inf))
 
 
 def _orthographic_rims(centers: Floats, angles: Floats, reach: float) -> Floats:
@@ -158,12 +160,12 @@ def _bearings(sizes: Floats) -> Floats:
     return np.pi * np.sinh(crowding * _ALONG) / np.sinh(crowding)
 
 
-def _clamped(pixels: Floats, sketch: Sketch) -> Floats:
+def _clamped(pixels: Floats, thumbnail: Thumbnail) -> Floats:
     """Move polygon corners that are far outside the drawing straight towards it, so that no renderer overflows."""
-    return pixels / np.maximum(np.linalg.norm(pixels, axis=-1, keepdims=True) / (4 * sketch.size), 1)
+    return pixels / np.maximum(np.linalg.norm(pixels, axis=-1, keepdims=True) / (4 * thumbnail.size), 1)
 
 
-def _in_sight(subject: Subject, distances: Floats, reach: float) -> tuple[Ints, bool]:
+def _in_sight(content: LevelContent, distances: Floats, reach: float) -> tuple[Ints, bool]:
     """Return the rows of the caps that a thumbnail draws, and whether those are all the caps in its view.
 
     A cap is in view if its distance from the view's middle, in `distances`, is below `reach`. If too many are, only
@@ -173,16 +175,16 @@ def _in_sight(subject: Subject, distances: Floats, reach: float) -> tuple[Ints, 
     if len(rows) <= _MOST_CAPS:
         return rows, True
     nearest = rows[ties.ascending(np.abs(distances[rows]))[:_MOST_CAPS]]
-    return np.union1d(nearest, rows[np.isin(subject.numbers[rows], subject.named)]), False
+    return np.union1d(nearest, rows[np.isin(content.numbers[rows], content.key_numbers)]), False
 
 
 def _paint(
-    sketch: Sketch,
-    subject: Subject,
+    thumbnail: Thumbnail,
+    content: LevelContent,
     rows: Ints,
     rims: Floats,
     is_exterior: NDArray[np.bool_],
-    whole: Shape,
+    whole: VectorPath,
     is_complete: bool,
 ) -> None:
     """Paint the caps `rows` on a thumbnail's background shape `whole`, each inside its outline in `rims` or outside it.
@@ -190,73 +192,79 @@ def _paint(
     `is_exterior` masks the latter. The rest is red, unless the caps cover or some are omitted (`is_complete` is
     false).
     """
-    theme, colors = sketch.theme, subject.colors(subject.numbers[rows])
-    regions = [sketch.exterior_of(rim) if outside else (rim,) for rim, outside in zip(rims, is_exterior, strict=True)]
-    shows_holes = is_complete and not subject.covered
-    sketch.shapes.append(replace(whole, fill=theme.hole if shows_holes else theme.ground))
+    theme, colors = thumbnail.theme, content.colors(content.numbers[rows])
+    regions = [
+        thumbnail.exterior_of(rim) if outside else (rim,) for rim, outside in zip(rims, is_exterior, strict=True)
+    ]
+    shows_holes = is_complete and not content.covered
+    thumbnail.shapes.append(replace(whole, fill=theme.hole if shows_holes else theme.ground))
     if shows_holes:
-        sketch.shapes += [replace(whole, rings=rings, fill=theme.ground) for rings in regions]
+        thumbnail.shapes += [replace(whole, rings=rings, fill=theme.ground) for rings in regions]
     # The average number of caps over a point sets the tint, so that many layers do not turn grey.
-    depth = max(float(np.sum(np.sin(subject.caps.angles / 2) ** 2)), 1.0) if is_complete else 8.0
+    depth = max(float(np.sum(np.sin(content.caps.angles / 2) ** 2)), 1.0) if is_complete else 8.0
     strength = min(_CROWDED / max(len(rows), 1), 1) ** 0.3
-    is_named = np.isin(subject.numbers[rows], subject.named)
-    for place in np.argsort(is_named, kind="stable"):
-        tint, edge = (0.38, 1.0) if is_named[place] else (min(0.45 / depth, 0.24), 0.75 * strength)
+    is_key = np.isin(content.numbers[rows], content.key_numbers)
+    for place in np.argsort(is_key, kind="stable"):
+        tint, edge = (0.38, 1.0) if is_key[place] else (min(0.45 / depth, 0.24), 0.75 * strength)
         fill, stroke = faded(colors[place], tint), faded(colors[place], edge)
-        sketch.shapes.append(replace(whole, rings=regions[place], fill=fill, stroke=stroke, width=0.8 * sketch.weight))
+        thumbnail.shapes.append(
+            replace(whole, rings=regions[place], fill=fill, stroke=stroke, width=0.8 * thumbnail.weight)
+        )
 
 
-def _number(sketch: Sketch, subject: Subject, rows: Ints, spots: Floats) -> None:
-    """In a thumbnail, label the caps in `subject.named` and, if the thumbnail is large, all the caps in `rows`.
+def _number(thumbnail: Thumbnail, content: LevelContent, rows: Ints, spots: Floats) -> None:
+    """In a thumbnail, label the caps in `content.key_numbers` and, if the thumbnail is large, all the caps in `rows`.
 
     `spots` (n, k, 2) are the pixels to try for each of `rows`.
     """
-    numbers = subject.numbers[rows].tolist()
-    others = numbers if sketch.size > _ROOMY and len(numbers) <= _MOST_NUMBERED else []
-    for number in dict.fromkeys([*subject.named, *others]):
+    numbers = content.numbers[rows].tolist()
+    others = numbers if thumbnail.size > _ROOMY and len(numbers) <= _MOST_NUMBERED else []
+    for number in dict.fromkeys([*content.key_numbers, *others]):
         if number in numbers:
-            sketch.label(subject.name(number), spots[numbers.index(number)], bold=number in subject.named)
+            thumbnail.label(content.name(number), spots[numbers.index(number)], bold=number in content.key_numbers)
 
 
-def draw_plane(sketch: Sketch, subject: Subject) -> None:
+def draw_plane(thumbnail: Thumbnail, content: LevelContent) -> None:
     """Draw a thumbnail of the plane to which inversion maps a 2-sphere, with the caps' images as discs or exteriors.
 
     It is centred on the image of the cap whose rim the recursion enters next.
     """
-    chart, row = Chart(subject.pole), subject.row
-    images = images_of(subject.caps, chart)
-    place = np.zeros(2) if subject.is_at_pole else chart.to_image(subject.point)
+    chart, row = Chart(content.pole), content.row
+    images = images_of(content.caps, chart)
+    place = np.zeros(2) if content.is_at_pole else chart.to_image(content.point)
     if row is None or images.radii[row] > _FLAT:
         middle, span = place, 1.0 + float(np.linalg.norm(place))
     else:
         middle, span = images.centers[row], max(float(images.radii[row]), 1e-12) / _RIM_SHARE
-    scale, offsets = sketch.half / span, images.centers - middle
+    scale, offsets = thumbnail.half / span, images.centers - middle
     away = np.linalg.norm(offsets, axis=1)
     sides = np.where(images.outside, -1, 1)
-    rows, is_complete = _in_sight(subject, sides * (away - images.radii), 1.5 * span)
+    rows, is_complete = _in_sight(content, sides * (away - images.radii), 1.5 * span)
     centers, radii = offsets[rows], images.radii[rows]
     nearest = np.arctan2(-centers[:, 1], -centers[:, 0])
     rims = centers[:, None] + radii[:, None, None] * turn(nearest[:, None] + _bearings(radii / span))
-    rims = _clamped(scale * rims, sketch)
-    _paint(sketch, subject, rows, rims, images.outside[rows], Shape((sketch.size * SQUARE,)), is_complete)
+    rims = _clamped(scale * rims, thumbnail)
+    _paint(thumbnail, content, rows, rims, images.outside[rows], VectorPath((thumbnail.size * SQUARE,)), is_complete)
     if row is not None and row in rows:
-        sketch.draw_heavy_outline(rims[rows == row][0], subject.color(row))
-    if subject.is_marked and not subject.is_at_pole:
-        sketch.mark(scale * (place - middle))
+        thumbnail.draw_heavy_outline(rims[rows == row][0], content.color(row))
+    if content.is_marked and not content.is_at_pole:
+        thumbnail.mark(scale * (place - middle))
     to_point = place - middle - centers
     headings = directions(to_point, np.linalg.norm(to_point, axis=1))
     inside = centers + headings * np.maximum(radii - sides[rows] * 0.3 * span, 0)[:, None]
-    _number(sketch, subject, rows, scale * np.stack([np.where(sides[rows, None] > 0, centers, inside), inside], axis=1))
+    _number(
+        thumbnail, content, rows, scale * np.stack([np.where(sides[rows, None] > 0, centers, inside), inside], axis=1)
+    )
 
 
-def draw_s3(sketch: Sketch, subject: Subject, axes: Floats, outline: Floats | None) -> None:
+def draw_s3(thumbnail: Thumbnail, content: LevelContent, axes: Floats, outline: Floats | None) -> None:
     """Draw a thumbnail of S³ as a ball, centred on the cap whose rim the recursion enters next. Other caps are dots.
 
     `axes` are the view axes of the matching thumbnail of the image. If S³ is itself the rim of a cap one level up,
     `outline` is that cap's colour.
     """
-    theme, radius, (middle, angle) = sketch.theme, _FILLED * sketch.half, subject.smaller_side()
-    frame = axes @ subject.carried_tangents(middle)
+    theme, radius, (middle, angle) = thumbnail.theme, _FILLED * thumbnail.half, content.smaller_side()
+    frame = axes @ content.carried_tangents(middle)
     enlargement = max(0.5 / np.tan(max(angle, 1e-9) / 2), 1.0)
 
     def place(points: Floats) -> Floats:
@@ -266,69 +274,73 @@ def draw_s3(sketch: Sketch, subject: Subject, axes: Floats, outline: Floats | No
     def radius_at(distances: Floats) -> Floats:
         return radius * np.sin(np.arctan(enlargement * np.tan(distances / 2)))
 
-    sketch.disc(np.zeros(2), radius, mixed(theme.paper, theme.caps[0], 0.07), faded(theme.ink, 0.45))
+    thumbnail.disc(np.zeros(2), radius, mixed(theme.paper, theme.caps[0], 0.07), faded(theme.ink, 0.45))
     if outline is not None:
-        sketch.draw_heavy_outline(radius * CIRCLE, outline)
-    distances = angle_between(subject.caps.centers, middle)
+        thumbnail.draw_heavy_outline(radius * CIRCLE, outline)
+    distances = angle_between(content.caps.centers, middle)
     near = np.flatnonzero(distances <= np.sort(distances)[:_MOST_BEADS].max(initial=0) + 1e-9)[: 2 * _MOST_BEADS]
-    rows = np.union1d(near, np.flatnonzero(np.isin(subject.numbers, subject.named)))
-    rows = rows[rows != subject.row]
-    places, is_named = place(subject.caps.centers[rows]), np.isin(subject.numbers[rows], subject.named)
-    colors = subject.colors(subject.numbers[rows])
-    sizes = sketch.half * np.where(is_named, 0.075, 0.05 * (1.25 - np.sum(places**2, axis=1) / radius**2))
+    rows = np.union1d(near, np.flatnonzero(np.isin(content.numbers, content.key_numbers)))
+    rows = rows[rows != content.row]
+    places, is_key = place(content.caps.centers[rows]), np.isin(content.numbers[rows], content.key_numbers)
+    colors = content.colors(content.numbers[rows])
+    sizes = thumbnail.half * np.where(is_key, 0.075, 0.05 * (1.25 - np.sum(places**2, axis=1) / radius**2))
     order = ties.ascending(places[:, 2] / radius)
 
     def draw_beads(beads: Ints) -> None:
         for bead in beads:
-            haze = 0 if is_named[bead] else 0.35 - 0.3 * places[bead, 2] / radius
-            sketch.disc(places[bead, :2], sizes[bead], mixed(colors[bead], theme.paper, haze))
-            sketch.highlight(places[bead, :2], sizes[bead])
+            haze = 0 if is_key[bead] else 0.35 - 0.3 * places[bead, 2] / radius
+            thumbnail.disc(places[bead, :2], sizes[bead], mixed(colors[bead], theme.paper, haze))
+            thumbnail.highlight(places[bead, :2], sizes[bead])
 
     draw_beads(order[places[order, 2] < 0])
-    if subject.row is not None:
+    if content.row is not None:
         rim = float(radius_at(np.array(angle)))
-        is_inside = subject.caps.centers[subject.row] @ middle > 0
-        rings = (rim * CIRCLE,) if is_inside else sketch.exterior_of(rim * CIRCLE)
-        sketch.shapes.append(Shape(rings, faded(subject.color(subject.row), 0.55 if is_inside else 0.2), clip=radius))
-        sketch.highlight(np.zeros(2), rim)
-        sketch.draw_heavy_outline(rim * CIRCLE, subject.color(subject.row))
+        is_inside = content.caps.centers[content.row] @ middle > 0
+        rings = (rim * CIRCLE,) if is_inside else thumbnail.exterior_of(rim * CIRCLE)
+        thumbnail.shapes.append(
+            VectorPath(rings, faded(content.color(content.row), 0.55 if is_inside else 0.2), clip=radius)
+        )
+        thumbnail.highlight(np.zeros(2), rim)
+        thumbnail.draw_heavy_outline(rim * CIRCLE, content.color(content.row))
     draw_beads(order[places[order, 2] >= 0])
-    if subject.is_marked:
-        sketch.mark(place(subject.point[None])[0, :2])
-    if subject.row is not None:
-        sketch.label(subject.name(int(subject.numbers[subject.row])), _around(np.zeros(2), 0.22 * radius), bold=True)
-    for bead in np.flatnonzero(is_named):
-        spots = _around(places[bead, :2], sizes[bead] + 8 * sketch.weight)[1:]
-        sketch.label(subject.name(int(subject.numbers[rows[bead]])), spots)
+    if content.is_marked:
+        thumbnail.mark(place(content.point[None])[0, :2])
+    if content.row is not None:
+        thumbnail.label(content.name(int(content.numbers[content.row])), _around(np.zeros(2), 0.22 * radius), bold=True)
+    for bead in np.flatnonzero(is_key):
+        spots = _around(places[bead, :2], sizes[bead] + 8 * thumbnail.weight)[1:]
+        thumbnail.label(content.name(int(content.numbers[rows[bead]])), spots)
 
 
 def _around(pixel: Floats, distance: float) -> Floats:
     return pixel + distance * np.array([[0, 0], [0, 1], [0, -1], [1.2, 0], [-1.2, 0]])
 
 
-def draw_balls(sketch: Sketch, subject: Subject, rim: Subject | None, axes: Floats) -> None:
+def draw_balls(thumbnail: Thumbnail, content: LevelContent, rim: LevelContent | None, axes: Floats) -> None:
     """Draw a thumbnail of the images of caps on S³ (balls), centred on the cap whose rim the recursion enters next.
 
     `rim` holds the caps on that rim, which are painted on its ball. Balls in front, as seen along `axes`, are left
     out.
     """
-    theme, row = sketch.theme, subject.row
-    images = images_of(subject.caps, Chart(subject.pole))
+    theme, row = thumbnail.theme, content.row
+    images = images_of(content.caps, Chart(content.pole))
     middle, span = np.zeros(3), 1.5
     if row is not None:
         middle, span = images.centers[row], max(float(images.radii[row]), 1e-12) / _RIM_SHARE
-    scale = sketch.half / span
+    scale = thumbnail.half / span
     centers, radii = scale * (images.centers - middle) @ axes.T, scale * images.radii
-    rows = np.flatnonzero(~images.outside & (radii < 2 * sketch.size) & ((centers[:, 2] < 0.3 * radii) | (row is None)))
+    rows = np.flatnonzero(
+        ~images.outside & (radii < 2 * thumbnail.size) & ((centers[:, 2] < 0.3 * radii) | (row is None))
+    )
     rows = rows[rows != row]
-    rows = rows[ties.ascending((np.linalg.norm(centers[rows], axis=1) - radii[rows]) / sketch.size)[:_MOST_BALLS]]
+    rows = rows[ties.ascending((np.linalg.norm(centers[rows], axis=1) - radii[rows]) / thumbnail.size)[:_MOST_BALLS]]
     if row is not None and images.outside[row]:
-        sketch.shapes.append(Shape((sketch.size * SQUARE,), faded(subject.color(row), 0.3)))
-    for each in rows[ties.ascending(centers[rows, 2] / sketch.size)]:
-        color = subject.color(each)
-        sketch.disc(centers[each, :2], radii[each], mixed(color, theme.paper, 0.55), faded(color, 0.6))
-        sketch.highlight(centers[each, :2], radii[each])
+        thumbnail.shapes.append(VectorPath((thumbnail.size * SQUARE,), faded(content.color(row), 0.3)))
+    for each in rows[ties.ascending(centers[rows, 2] / thumbnail.size)]:
+        color = content.color(each)
+        thumbnail.disc(centers[each, :2], radii[each], mixed(color, theme.paper, 0.55), faded(color, 0.6))
+        thumbnail.highlight(centers[each, :2], radii[each])
     if rim is not None and row is not None and radii[row] > 1:
-        _paint_globe(sketch, replace(rim, row=None), axes, radii[row], subject.color(row))
-        name = subject.name(int(subject.numbers[row]))
-        sketch.label(name, _around(np.zeros(2), radii[row] + 10 * sketch.weight)[1:], bold=True)
+        _paint_globe(thumbnail, replace(rim, row=None), axes, radii[row], content.color(row))
+        name = content.name(int(content.numbers[row]))
+        thumbnail.label(name, _around(np.zeros(2), radii[row] + 10 * thumbnail.weight)[1:], bold=True)

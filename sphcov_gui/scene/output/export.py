@@ -10,13 +10,13 @@ from PIL import Image, ImageColor
 
 from sphcov_gui.scene.drawing import typeface
 from sphcov_gui.scene.drawing.offscreen import Offscreen
-from sphcov_gui.scene.output.film import Frame, still
+from sphcov_gui.scene.output.export_frames import Frame, still
 from sphcov_gui.scene.theme import css
 from sphcov_gui.scene.views import Views
 
 _HEADING, _CAPTION, _MARGIN = 38, 50, 12  # pixels
 _GIF_COLORS = 255  # the remaining index is for pixels that a frame leaves unchanged
-_TYPE, _SMALLEST_TYPE = 15, 6
+_FONT_SIZE, _SMALLEST_FONT_SIZE = 15, 6
 _LINE_SPACING = 1.2  # as a multiple of the font size
 
 
@@ -43,7 +43,7 @@ def frame_image(screen: Offscreen, frame: Frame, ratio: float) -> Image.Image:
             (frame.heading, True, top / 2, 1),
             (frame.caption, False, size[1] - bottom / 2, 2),
         ):
-            lines, type_size = _fitted(text, bold, _TYPE * ratio, size[0] - 2 * margin, most_lines)
+            lines, type_size = _fitted(text, bold, _FONT_SIZE * ratio, size[0] - 2 * margin, most_lines)
             for place, line in enumerate(lines):
                 baseline = y + type_size * (0.35 + _LINE_SPACING * (place - (len(lines) - 1) / 2))
                 typeface.write(image, (margin, round(baseline)), line, type_size, bold, ink)
@@ -58,7 +58,7 @@ def _fitted(text: str, bold: bool, size: float, width: float, most_lines: int) -
             if lines[-1] and typeface.width(lines[-1] + word, size, bold) > width:
                 lines.append("")
             lines[-1] += word + " "
-        if len(lines) <= most_lines or size < _SMALLEST_TYPE:
+        if len(lines) <= most_lines or size < _SMALLEST_FONT_SIZE:
             return lines, max(round(size), 1)
         size *= 0.92
 

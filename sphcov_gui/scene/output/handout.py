@@ -15,9 +15,9 @@ from sphcov_gui.model.lessons.lesson import Lesson, Page, Slide
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.banner import banner
 from sphcov_gui.scene.drawing import formulas
-from sphcov_gui.scene.output.film import Frame
+from sphcov_gui.scene.lesson_cameras import aim_at_scene
+from sphcov_gui.scene.output.export_frames import Frame
 from sphcov_gui.scene.output.html import document, png_address, tag
-from sphcov_gui.scene.staging import aim_at_scene
 from sphcov_gui.scene.theme import LIGHT, css
 from sphcov_gui.scene.views import Views
 
@@ -48,7 +48,7 @@ def _with_formulas(name: str, text: str, kind: str = "") -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class _Shot:
+class _SlidePicture:
     frame: Frame
     caption: str
 
@@ -62,13 +62,13 @@ class Handout:
         self._session.set_look(animate=False)
         self._views = Views(self._session)
         self._views.left.size = self._views.right.size = size
-        self._shots: dict[Slide, _Shot] = {}
+        self._pictures_by_slide: dict[Slide, _SlidePicture] = {}
         for done, page in enumerate(lesson.pages):
             monitor.report("Laying out the handout", done / len(lesson.pages))
             for slide in filter(None, (page.opening, page.answer)):
-                self._shots[slide] = self._shoot(slide)
+                self._pictures_by_slide[slide] = self._picture_of(slide)
 
-    def _shoot(self, slide: Slide) -> _Shot:
+    def _picture_of(self, slide: Slide) -> _SlidePicture:
         scene, session = slide.scene, self._session
         scene.set_in(session, self._lesson.title)
         self._views.left.size = (
@@ -82,11 +82,11 @@ class Handout:
         caption = f"{titles[0]}." if len(shown) == 1 else f"Left, {left}. Right, {right}."
         if scene.banner:
             caption += " " + ": ".join(banner(session))
-        return _Shot(Frame(tuple(view.picture() for view in shown)), caption)
+        return _SlidePicture(Frame(tuple(view.picture() for view in shown)), caption)
 
     @property
     def frames(self) -> list[Frame]:
-        return [shot.frame for shot in self._shots.values()]
+        return [shot.frame for shot in self._pictures_by_slide.values()]
 
     def page(self, pngs: Sequence[bytes]) -> bytes:
         """Return the lesson's handout as an HTML file, given a rendered PNG for each picture in `self.frames`."""
@@ -126,13 +126,13 @@ class Handout:
     def _pictures(self, pngs: Sequence[bytes]) -> str:
         """Return SVG definitions of a handout's pictures. Each is stored once, although it may be shown twice."""
         images = []
-        for index, (shot, png) in enumerate(zip(self._shots.values(), pngs, strict=True)):
+        for index, (shot, png) in enumerate(zip(self._pictures_by_slide.values(), pngs, strict=True)):
             width, height = self._extent(shot)
             images.append(f'<image id="picture-{index}" width="{width}" height="{height}" href="{png_address(png)}"/>')
         return f'<svg class="pictures" aria-hidden="true"><defs>{"".join(images)}</defs></svg>'
 
     def _figure(self, slide: Slide) -> str:
-        shot, index = self._shots[slide], list(self._shots).index(slide)
+        shot, index = self._pictures_by_slide[slide], list(self._pictures_by_slide).index(slide)
         width, height = self._extent(shot)
         divider = "" if len(shot.frame.pictures) == 1 else f'<path d="M{width / 2} 0V{height}" stroke="#ccd"/>'
         return (
@@ -141,5 +141,5 @@ class Handout:
             f'<use href="#picture-{index}"/>{divider}</svg>{tag("figcaption", shot.caption)}</figure>'
         )
 
-    def _extent(self, shot: _Shot) -> tuple[int, int]:
+    def _extent(self, shot: _SlidePicture) -> tuple[int, int]:
         return round(sum(picture.size[0] for picture in shot.frame.pictures)), round(self._size[1])

@@ -13,7 +13,7 @@ from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter
 from sphcov_gui.engine import Monitor
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.recursion.inversion import images_of
-from sphcov_gui.scene.output.surfaces import Subject
+from sphcov_gui.scene.output.surfaces import MeshSource
 from sphcov_gui.scene.theme import LIGHT, faded, mixed
 
 # Each colour is raised by this fraction of the sphere's radius above the last, or overlaps would flicker.
@@ -31,15 +31,15 @@ class _Part:
     color: Floats
 
 
-def model_file(subject: Subject, kind: str, monitor: Monitor) -> bytes:
+def model_file(source: MeshSource, kind: str, monitor: Monitor) -> bytes:
     """Return a 3D model file of the caps, their images under inversion, and the holes.
 
     `kind` is "glb", for a coloured model, or "vtp", for the meshes with their data arrays.
     """
     if kind == "vtp":
-        return _vtp(subject.meshes(monitor))
+        return _vtp(source.meshes(monitor))
     scene = trimesh.Scene()
-    for part in _parts(subject, subject.hole_surfaces(monitor)):
+    for part in _parts(source, source.hole_surfaces(monitor)):
         mesh = trimesh.Trimesh(part.points, part.faces, process=False)
         mesh.remove_unreferenced_vertices()
         material = trimesh.visual.material.PBRMaterial(
@@ -71,23 +71,23 @@ def _vtp(blocks: pv.MultiBlock) -> bytes:
     return str(writer.GetOutputString()).encode()
 
 
-def _parts(subject: Subject, holes: pv.PolyData) -> Iterator[_Part]:
+def _parts(source: MeshSource, holes: pv.PolyData) -> Iterator[_Part]:
     """Yield the meshes of a 3D model: the sphere with its caps, the holes in red, and the caps' inverted images.
 
     Images that are very large, or far from the least-covered point, are left out.
     """
-    flat, count = subject.caps.dimension == 3, len(subject.caps)
-    palette, shades = np.unique(subject.colors, axis=0, return_inverse=True)
+    flat, count = source.caps.dimension == 3, len(source.caps)
+    palette, shades = np.unique(source.colors, axis=0, return_inverse=True)
     if flat:
         palette = mixed(LIGHT.ground, palette, 0.7)
         palette[:, 3] = 1
-    globe, caps = pv.Icosphere(nsub=4), subject.cap_surfaces() if flat else _beads(subject)
+    globe, caps = pv.Icosphere(nsub=4), source.cap_surfaces() if flat else _beads(source)
     ground = LIGHT.outside if flat else faded(LIGHT.outside, 0.12)
     yield _Part("sphere", np.array(globe.points) * (1 - _LAYER) @ _UP_IS_Y, globe.regular_faces, ground)
 
-    to_model = _ImagePlacement(subject)
-    image_mesh = subject.image_surfaces()
-    in_chart = np.array(image_mesh.points) @ subject.chart.axes.T if flat else np.array(image_mesh.points)
+    to_model = _ImagePlacement(source)
+    image_mesh = source.image_surfaces()
+    in_chart = np.array(image_mesh.points) @ source.chart.axes.T if flat else np.array(image_mesh.points)
     for shade, color in enumerate(palette):
         lift, own = flat * _LAYER * (shade + 1), shades.ravel() == shade
         faces = caps.regular_faces.reshape(count, -1, 3)[own].reshape(-1, 3)
@@ -99,21 +99,21 @@ def _parts(subject: Subject, holes: pv.PolyData) -> Iterator[_Part]:
 
     if holes.n_cells:
         yield _Part("holes", np.array(holes.points) @ _UP_IS_Y, holes.regular_faces, LIGHT.hole)
-        points = to_model(subject.chart.to_image(holes.point_data["on_sphere"]), 0)
+        points = to_model(source.chart.to_image(holes.point_data["on_sphere"]), 0)
         near = np.linalg.norm(points - _IMAGE_MIDDLE, axis=1) < _IMAGE_RADIUS
         if len(faces := holes.regular_faces[near[holes.regular_faces].all(axis=1)]):
             yield _Part("images of holes", np.nan_to_num(points), faces, LIGHT.hole)
-        marker = pv.Icosphere(0.025, subject.place(subject.focus) * (1 + flat * 0.03), nsub=2)
+        marker = pv.Icosphere(0.025, source.place(source.focus) * (1 + flat * 0.03), nsub=2)
         yield _Part("deepest point", np.array(marker.points) @ _UP_IS_Y, marker.regular_faces, LIGHT.hole)
         if not flat:
             marker = pv.Icosphere(0.025, _IMAGE_MIDDLE, nsub=2)
             yield _Part("image of the deepest point", np.array(marker.points), marker.regular_faces, LIGHT.hole)
 
 
-def _beads(subject: Subject) -> pv.PolyData:
+def _beads(source: MeshSource) -> pv.PolyData:
     """Return a mesh with a small sphere at each cap's centre. On S³, whole caps would hide one another."""
-    bead = pv.Icosphere(0.16 / max(len(subject.caps), 24) ** (1 / 3), nsub=2 if len(subject.caps) < 500 else 1)
-    points = subject.place(subject.caps.centers)[:, None] + np.array(bead.points)
+    bead = pv.Icosphere(0.16 / max(len(source.caps), 24) ** (1 / 3), nsub=2 if len(source.caps) < 500 else 1)
+    points = source.place(source.caps.centers)[:, None] + np.array(bead.points)
     faces = bead.n_points * np.arange(len(points))[:, None, None] + bead.regular_faces
     return pv.PolyData.from_regular_faces(points.reshape(-1, 3), faces.reshape(-1, 3))
 
@@ -124,12 +124,12 @@ class _ImagePlacement:
     Images vary hugely in size, and for S³ they hide one another, so those far from the deepest hole are left out.
     """
 
-    def __init__(self, subject: Subject) -> None:
-        images, caps = images_of(subject.caps, subject.chart), subject.caps
-        order = np.argsort(caps.clearances(subject.focus).round(9), kind="stable")
+    def __init__(self, source: MeshSource) -> None:
+        images, caps = images_of(source.caps, source.chart), source.caps
+        order = np.argsort(caps.clearances(source.focus).round(9), kind="stable")
         self.shown = np.zeros(len(caps), dtype=bool)
         self.shown[order[:_NEAREST_BALLS] if caps.dimension == 4 else order] = True
-        self._middle = np.nan_to_num(subject.chart.to_image(subject.focus)) * (caps.dimension == 4)
+        self._middle = np.nan_to_num(source.chart.to_image(source.focus)) * (caps.dimension == 4)
         reaches = np.linalg.norm(images.centers - self._middle, axis=1) + images.radii
         self.shown &= (reaches <= 4 * np.median(reaches[self.shown])) & ~images.outside
         self._scale = _IMAGE_RADIUS / max(float(reaches[self.shown].max(initial=0)), 1e-9) if self.shown.any() else 1.0

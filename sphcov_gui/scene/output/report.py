@@ -18,7 +18,7 @@ from sphcov_gui.model.text.banner import banner, leading_radius
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.kinds import KINDS
 from sphcov_gui.scene.output import html
-from sphcov_gui.scene.output.film import Frame
+from sphcov_gui.scene.output.export_frames import Frame
 from sphcov_gui.scene.theme import LIGHT, css
 from sphcov_gui.scene.views import Views
 
@@ -86,7 +86,7 @@ class Report:
         title = f"{self._session.source.name}: {banner(self._session)[0].lower()}"
         return html.document(words.printable(title), _STYLE, body, "Written by sphcov. Caps are numbered from 1.")
 
-    def _shot(self, text: str) -> _Figure:
+    def _figure_of_views(self, text: str) -> _Figure:
         self._monitor.check()
         left, right = (view.title for view in self._views.both)
         frame = Frame(tuple(view.picture() for view in self._views.both))
@@ -116,7 +116,7 @@ class Report:
         if session.source.notes:
             yield _tag("h2", "Notes on the file")
             yield _list("ul", session.source.notes)
-        yield self._shot("The whole.")
+        yield self._figure_of_views("The whole.")
 
     def _spot(self) -> Iterable[str | _Figure]:
         session, document, wording = self._session, self._session.document, self._wording
@@ -129,7 +129,7 @@ class Report:
         where = "Its deepest point is" if is_hole and session.analysis.deepest else "It is at"
         yield f"<p>{where} <code>{wording.copyable(spot.point)}</code>.</p>"
         session.show_spot()
-        yield self._shot("Close up.")
+        yield self._figure_of_views("Close up.")
         session.leave_close_up()
         yield _tag("p", f"It is {hole_words.border(wording, spot, last=' and ')}.")
         rows = [self._cap_row(number) for number in wording.numbered(spot.border)[:_MOST_CAPS]]

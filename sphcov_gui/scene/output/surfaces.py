@@ -34,7 +34,7 @@ def check_meshable(document: Document) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class MeshSource:
     """A copy of what is needed to export a session's caps as 3D meshes, so that they can be made on another thread."""
 
     caps: Constellation
@@ -47,7 +47,7 @@ class Subject:
     """The point of the sphere that is farthest from being covered."""
 
     @classmethod
-    def of(cls, session: Session) -> Subject:
+    def of(cls, session: Session) -> MeshSource:
         document, analysis = session.document, session.analysis
         check_meshable(document)
         if analysis.deepest is None:

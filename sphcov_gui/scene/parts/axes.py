@@ -9,7 +9,7 @@ from sphcov_gui.model.text import words
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.theme import faded, mixed
 
-_TYPE = 10.5
+_FONT_SIZE = 10.5
 _EDGE = np.array([26.0, 12.0])  # pixels that the numbers keep from the edges of the view
 
 
@@ -36,7 +36,7 @@ def number_axes(picture: Picture, step: float) -> None:
             spot = np.clip(origin, -edge, edge)
             spot[axis] = origin[axis] + value * picture.scale
             if value and abs(spot[axis]) <= edge[axis]:
-                picture.label(words.number(value, 11), spot, color, size=_TYPE, away=2, side=side, optional=True)
+                picture.label(words.number(value, 11), spot, color, size=_FONT_SIZE, away=2, side=side, optional=True)
 
 
 def _multiples(picture: Picture, axis: int, step: float) -> Floats:

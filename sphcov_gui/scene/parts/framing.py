@@ -14,7 +14,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.document import Document
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.parts.curves import turn
-from sphcov_gui.scene.parts.outside import Shape
+from sphcov_gui.scene.parts.outside import RegionShape
 
 _WIDEST_REGION = np.radians(105)  # a wider region cannot be shown well from any one side
 _DOME = np.radians(61)
@@ -28,7 +28,7 @@ _FILLED = 0.9  # the fraction of the view's width or height that a fitted figure
 
 
 @dataclass(frozen=True, eq=False)
-class Extent:
+class FramedArea:
     """The part of the sphere that the first view frames: a small region to cover, or a cap that holds all the caps."""
 
     middle: Floats
@@ -56,20 +56,20 @@ class Extent:
         return between / np.linalg.norm(between)
 
 
-_extents: WeakKeyDictionary[Document, Extent | None] = WeakKeyDictionary()
+_framed_areas: WeakKeyDictionary[Document, FramedArea | None] = WeakKeyDictionary()
 
 
-def extent_of(document: Document) -> Extent | None:
+def framed_area_of(document: Document) -> FramedArea | None:
     """Return the small part of the sphere on which the default camera zooms in, or None if there is none or d > 3.
 
     It is the region to be covered, if that is small, or else the patch in which all the caps lie.
     """
-    if document not in _extents:
-        _extents[document] = _find_extent(document) if document.dimension <= 3 else None
-    return _extents[document]
+    if document not in _framed_areas:
+        _framed_areas[document] = _find_framed_area(document) if document.dimension <= 3 else None
+    return _framed_areas[document]
 
 
-def _find_extent(document: Document) -> Extent | None:
+def _find_framed_area(document: Document) -> FramedArea | None:
     widest = min(float(document.caps.angles.max(initial=0)), _MOST_MARGIN)
     if document.drawn_region and (small := _small_region(document.drawn_region)):
         middle, edge = small
@@ -90,12 +90,12 @@ def _small_region(region: Region) -> tuple[Floats, Floats] | None:
         bearings = np.arctan2(middles[:, 1], middles[:, 0])
         points = turn(np.concatenate([bearings - reaches, bearings + reaches]))
     else:
-        points = np.vstack([middles, Shape.of(region).edge.samples(9)])
+        points = np.vstack([middles, RegionShape.of(region).edge.samples(9)])
     is_small = angle_between(points, middle).max() < _WIDEST_REGION and not region.contains(-middle)
     return (middle, points) if is_small else None
 
 
-def _around(middle: Floats, points: Floats, margin: float) -> Extent:
+def _around(middle: Floats, points: Floats, margin: float) -> FramedArea:
     """Return a part of the sphere for the camera to frame: it encloses `points`, with `margin` radians to spare.
 
     The points must lie around the point `middle`.
@@ -117,7 +117,7 @@ def _around(middle: Floats, points: Floats, margin: float) -> Extent:
     center, outline = on_sphere((hull.min(axis=0) + hull.max(axis=0)) / 2), on_sphere(hull)
     if len(center) == 3 and np.hypot(*center[:2]) < _AROUND_POLE * angle_between(outline, center).max():
         center = np.array([0, 0, np.sign(center[2])])  # its longitude would mean nothing
-    return Extent(center, float(angle_between(outline, center).max()), outline)
+    return FramedArea(center, float(angle_between(outline, center).max()), outline)
 
 
 def north_up(toward: Floats, longitude: float = np.pi) -> Floats:

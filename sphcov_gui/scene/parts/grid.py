@@ -18,7 +18,7 @@ _LON_LAT = Terms("lon-lat")
 _STEPS = np.array([*np.outer(10.0 ** np.arange(-11, 1), [1, 2, 5]).ravel(), 10, 15, 30])  # degrees
 _BETWEEN_PARALLELS, _BETWEEN_MERIDIANS = 48, 70  # the least spacing, in pixels
 _BETWEEN_LABELS = 58, 30  # the least spacing in pixels, of longitudes and of latitudes
-_TYPE = 10
+_FONT_SIZE = 10
 _MOST_LINES = 12.5  # the most meridians, and the most parallels
 _SAMPLES = np.moveaxis(np.mgrid[-1:1:9j, -1:1:9j], 0, -1).reshape(-1, 2)  # sample points spread over the view
 _SHORT_TITLES = {"ra": "RA", "dec": "Dec", "az": "az", "el": "el", "polar": "polar"}
@@ -95,10 +95,10 @@ class Grid:
         title, color = _SHORT_TITLES.get(terms.names[axis], ""), mixed(picture.theme.paper, picture.theme.ink, 0.75)
         for pixel, value in zip(pixels[wanted], values[wanted], strict=True):
             text = f"{title} {degrees_text(terms, axis, value, step)}".strip()
-            half = marks.half_size(picture, text, _TYPE)
+            half = marks.half_size(picture, text, _FONT_SIZE)
             spot = pixel + (half + 1) * ([1, 0] if axis else [0, -1])
             fits = np.all(np.abs(spot) + half + 2 <= picture.half)  # else it would be moved off its line
-            if fits and picture.label(text, spot, color, size=_TYPE, optional=True):
+            if fits and picture.label(text, spot, color, size=_FONT_SIZE, optional=True):
                 title = ""
 
 

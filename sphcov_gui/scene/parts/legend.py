@@ -19,11 +19,11 @@ from sphcov_gui.scene.theme import RAMP, faded
 # Pixels: the width of a cell without and with a percentage, and the height of a line.
 _PLAIN_WIDTH, _SHARES_WIDTH, _ROW = 33, 50, 15
 _MOST_CELLS = 8
-_TYPE = 11
+_FONT_SIZE = 11
 
 
 @dataclass(frozen=True, eq=False)
-class Cell:
+class LegendCell:
     color: Floats
     name: str
     share: str = ""
@@ -32,12 +32,12 @@ class Cell:
 
 
 @dataclass(frozen=True, eq=False)
-class Legend:
+class ColorLegend:
     """A legend in the bottom right corner of a view: a title over a row of coloured cells."""
 
     picture: Picture
     title: str
-    cells: Sequence[Cell]
+    cells: Sequence[LegendCell]
 
     @property
     def _has_shares(self) -> bool:
@@ -64,7 +64,7 @@ class Legend:
     def _frame(self) -> tuple[Floats, Floats]:
         """Return the centre and the half size of the legend's bounding box, in pixels."""
         boxes, row = self.boxes(), _ROW * self.picture.weight
-        title_width = 2 * marks.half_size(self.picture, self.title, _TYPE)[0]
+        title_width = 2 * marks.half_size(self.picture, self.title, _FONT_SIZE)[0]
         right, bottom, top = boxes[-1, 2], boxes[0, 1], boxes[0, 3] + row
         left = min(boxes[0, 0], right - title_width)
         return np.array([left + right, bottom + top]) / 2, np.array([right - left + 8, top - bottom + 6]) / 2
@@ -84,7 +84,7 @@ class Legend:
 
     def draw(self) -> None:
         picture, (middle, half), row = self.picture, self._frame(), _ROW * self.picture.weight
-        if picture.bare:
+        if picture.hides_labels:
             return
         # Dots and labels are drawn over all lines, and so would show on the panel.
         for dots in picture.dots:
@@ -95,17 +95,17 @@ class Legend:
         insets.panel(picture, middle, width + 2, height + 2, faded(picture.theme.ink, 0.25))
         insets.panel(picture, middle, width, height, picture.theme.paper)
         boxes = self.boxes()
-        picture.label(self.title, [middle[0], boxes[0, 3] + row / 2], size=_TYPE)
+        picture.label(self.title, [middle[0], boxes[0, 3] + row / 2], size=_FONT_SIZE)
         for cell, (left, _, right, top) in zip(self.cells, boxes, strict=True):
             x = (left + right) / 2
             insets.panel(picture, np.array([x, top - row / 2]), right - left - 2, 0.8 * row, cell.color)
             if cell.name:
-                picture.label(cell.name, [x, top - 1.5 * row], size=_TYPE, bold=self._has_shares)
+                picture.label(cell.name, [x, top - 1.5 * row], size=_FONT_SIZE, bold=self._has_shares)
             if cell.share:
-                picture.label(cell.share, [x, top - 2.5 * row], size=_TYPE - 1)
+                picture.label(cell.share, [x, top - 2.5 * row], size=_FONT_SIZE - 1)
 
 
-def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | None) -> Legend:
+def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | None) -> ColorLegend:
     """Return the legend for colouring points by clearance, which is how far inside its best cap each point lies.
 
     The scale ends at `deepest_degrees`. `wording` gives the user's unit, and is None on a cap's rim.
@@ -115,18 +115,20 @@ def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | No
     size = wording.size if wording else words.degrees
     names = [size(deepest_degrees * share, 2) if k % 3 == 0 else "" for k, share in enumerate(shares)]
     names[0] = "0"
-    cells = [Cell(color, name) for color, name in zip(colors, names, strict=True)]
-    return Legend(picture, "clearance inside the caps", [Cell(picture.theme.hole, "hole"), *cells])
+    cells = [LegendCell(color, name) for color, name in zip(colors, names, strict=True)]
+    return ColorLegend(picture, "clearance inside the caps", [LegendCell(picture.theme.hole, "hole"), *cells])
 
 
-def of_counts(picture: Picture, mean: float) -> Legend:
+def of_counts(picture: Picture, mean: float) -> ColorLegend:
     """Return the legend, without percentages, for colouring points by how many caps cover them. The mean is `mean`."""
     counts = max(1, round(mean / 3)) * np.arange(7)
     colors = passes.count_colors(picture.theme, mean, counts)
-    return Legend(picture, "caps over a point", [Cell(color, str(k)) for color, k in zip(colors, counts, strict=True)])
+    return ColorLegend(
+        picture, "caps over a point", [LegendCell(color, str(k)) for color, k in zip(colors, counts, strict=True)]
+    )
 
 
-def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> Legend:
+def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> ColorLegend:
     """Return the legend for colouring points by how many caps cover them, with exact percentages. The mean is `mean`.
 
     `shares[k]` is the fraction that k caps cover, of the sphere or region named `whole`. Neighbouring counts share a
@@ -138,10 +140,10 @@ def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> Lege
     cells = []
     for color, run in zip(colors, runs, strict=True):
         name = str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}"
-        cells.append(Cell(color, name, _percent(float(shares[run].sum())), run[first_greatest(shares[run])]))
+        cells.append(LegendCell(color, name, _percent(float(shares[run].sum())), run[first_greatest(shares[run])]))
     title = f"caps over a point, and share of the {whole}"
-    fits = marks.half_size(picture, title, _TYPE)[0] < picture.half[0] - insets.MARGIN
-    return Legend(picture, title if fits else "caps, and share", cells)
+    fits = marks.half_size(picture, title, _FONT_SIZE)[0] < picture.half[0] - insets.MARGIN
+    return ColorLegend(picture, title if fits else "caps, and share", cells)
 
 
 def _runs(counts: list[int], most: int) -> list[list[int]]:

@@ -9,10 +9,10 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.theme import faded
 
-PAST_LIMB = 9.0
+PAST_OUTLINE = 9.0
 """The distance in pixels from a globe's outline to the marker of a point on its far side."""
 _DETOURS = np.radians([0, 40, -40, 80, -80, 130, -130, 180])
-_ALONG_LIMB = np.radians([0, *(sign * step for step in range(6, 100, 6) for sign in (1, -1))])
+_ALONG_OUTLINE = np.radians([0, *(sign * step for step in range(6, 100, 6) for sign in (1, -1))])
 _UP_RIGHT = np.array([1.0, 1.0])
 
 
@@ -27,7 +27,7 @@ def reserve_line(picture: Picture, start: Floats, end: Floats) -> None:
         picture.reserve(pixel, 2, 2)
 
 
-def lead_to(
+def label_with_leader(
     picture: Picture, text: str, mark: Floats, heading: Floats = _UP_RIGHT, size: float = 13, nearest: float = 48
 ) -> None:
     """Write `text` at the nearest free spot to the pixel `mark`, and join the two with a leader line.
@@ -49,14 +49,14 @@ def lead_to(
             return
 
 
-def name_marked(picture: Picture, text: str, pixel: Floats, room: float = np.inf) -> None:
+def label_highlighted(picture: Picture, text: str, pixel: Floats, room: float = np.inf) -> None:
     """Label a highlighted cap with `text` at `pixel`, if that is free and the text fits in `room` pixels.
 
     Otherwise the label goes nearby, with a leader line.
     """
     fits = half_size(picture, text, 14, bold=True)[0] < room
     if not (fits and picture.label(text, pixel, size=14, bold=True, optional=True)):
-        lead_to(picture, text, pixel[:2], size=14, nearest=26)
+        label_with_leader(picture, text, pixel[:2], size=14, nearest=26)
 
 
 def mark_hole(picture: Picture, pixel: Floats, size: float) -> None:
@@ -80,7 +80,7 @@ def mark_behind(picture: Picture, center: Floats, radius: float, pixel: Floats, 
 
     `center` and `radius` give that outline, in pixels. Return False if the view has no room for the label.
     """
-    if picture.bare or not picture.shows(pixel, 4):
+    if picture.hides_labels or not picture.shows(pixel, 4):
         return False
     picture.dot(pixel, 5.5, picture.theme.paper, color, 2)
     picture.reserve(pixel, 6 * picture.weight, 6 * picture.weight)
@@ -88,7 +88,7 @@ def mark_behind(picture: Picture, center: Floats, radius: float, pixel: Floats, 
         return True
     half, orbit = half_size(picture, text, 12), float(np.linalg.norm(pixel - center))
     bearing = np.arctan2(*(pixel - center)[::-1])
-    for detour in _ALONG_LIMB:
+    for detour in _ALONG_OUTLINE:
         way = turn(bearing + detour)
         spot = center + (orbit + 6 * picture.weight) * way + np.where(way < -1e-6, -half, half)
         spot = np.clip(spot, half + 2 - picture.half, picture.half - half - 2)

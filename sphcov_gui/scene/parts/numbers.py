@@ -16,7 +16,7 @@ from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, I
 from sphcov_gui.engine.pictures.section import nearest_on_rims
 from sphcov_gui.engine.support.ties import ascending
 from sphcov_gui.scene.drawing.paint.passes import is_crowded
-from sphcov_gui.scene.drawing.paint.surfaces import MARKED, PLAIN, Surface
+from sphcov_gui.scene.drawing.paint.surfaces import HIGHLIGHTED, NORMAL, Surface
 from sphcov_gui.scene.parts import marks
 from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.parts.projections import Projection
@@ -47,15 +47,15 @@ def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_
     """
     picture, middle = view.picture, view.surface.points_at(np.zeros(2))
     rows = _nearest_rows(view.surface, middle)
-    caps, emphasis = view.surface.caps.subset(rows), view.surface.strengths[rows]
+    caps, emphasis = view.surface.caps.subset(rows), view.surface.emphases[rows]
     radii = _radii_on_screen(view, caps)
     in_view = view.shows(caps.centers, 8)
     if at_rims and len(caps):
         in_view |= view.shows(nearest_on_rims(caps, middle)) & (radii > 0.4 * min(picture.size))
-    plain = np.flatnonzero(in_view & (emphasis == PLAIN) & (radii > _LEAST_RADIUS * picture.weight))
+    plain = np.flatnonzero(in_view & (emphasis == NORMAL) & (radii > _LEAST_RADIUS * picture.weight))
     if not all_of_them or len(plain) > _MOST_SHOWN:
         plain = plain[:0]
-    marked = np.flatnonzero(in_view & (emphasis == MARKED))
+    marked = np.flatnonzero(in_view & (emphasis == HIGHLIGHTED))
     named = np.concatenate([marked, plain[ascending(-radii[plain], within=_SAME_SIZE)]])
     if not len(named):
         return
@@ -64,12 +64,12 @@ def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_
     for row, size in zip(named, sizes, strict=True):
         short, full = names(int(rows[row]))
         fits = marks.half_size(picture, full, size)[0] < _MOST_FILLED * radii[row]
-        texts.append(full if fits or emphasis[row] == MARKED else short)
+        texts.append(full if fits or emphasis[row] == HIGHLIGHTED else short)
     halves = np.array([marks.half_size(picture, text, size) for text, size in zip(texts, sizes, strict=True)])
     pixels, is_clear = _best_spots(view, caps, named, halves, middle)
     for row, text, size, half, pixel, clear in zip(named, texts, sizes, halves, pixels, is_clear, strict=True):
-        if emphasis[row] == MARKED:
-            marks.name_marked(picture, text, pixel, room=0.7 * radii[row] * clear)
+        if emphasis[row] == HIGHLIGHTED:
+            marks.label_highlighted(picture, text, pixel, room=0.7 * radii[row] * clear)
         elif clear and half[0] < _MOST_FILLED * radii[row]:
             picture.label(text, pixel, size=size, optional=True, spacing=_SPACING)
 
@@ -79,12 +79,12 @@ def _nearest_rows(surface: Surface, middle: Floats) -> Ints:
 
     `middle` is a point of the sphere. Caps that are drawn faintly get no label.
     """
-    caps, emphasis = surface.caps, surface.strengths
-    rows = np.flatnonzero((emphasis >= PLAIN) | is_crowded(surface))
+    caps, emphasis = surface.caps, surface.emphases
+    rows = np.flatnonzero((emphasis >= NORMAL) | is_crowded(surface))
     if len(rows) <= _MOST_TRIED:
         return rows
     away = np.arccos(np.clip(caps.centers @ middle, -1, 1)) - caps.angles
-    away[emphasis == MARKED] = -np.inf
+    away[emphasis == HIGHLIGHTED] = -np.inf
     return np.sort(rows[np.argpartition(away[rows], _MOST_TRIED)[:_MOST_TRIED]])
 
 

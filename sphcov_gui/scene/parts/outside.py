@@ -29,7 +29,7 @@ _JUST_INSIDE = 1e-8  # radians; a piece with no room for this is a mere line
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class RegionShape:
     """The region to be covered, on a 2-sphere or a circle: a union of pieces, each the complement of some caps."""
 
     pieces: tuple[Constellation, ...]
@@ -38,9 +38,11 @@ class Shape:
 
     @staticmethod
     @lru_cache(maxsize=2)
-    def of(region: Region) -> Shape:
+    def of(region: Region) -> RegionShape:
         first, *others = region.parts
-        return Shape(region.pieces, np.array(first.corners) if isinstance(first, Polygon) and not others else None)
+        return RegionShape(
+            region.pieces, np.array(first.corners) if isinstance(first, Polygon) and not others else None
+        )
 
     def contains(self, points: Floats) -> NDArray[np.bool_]:
         """Return which of the sphere's points (m, d) are in the region that must be covered."""
@@ -84,20 +86,20 @@ class Shape:
 
 
 @lru_cache(maxsize=2)
-def shape_at(region: Region | None, node: Node, section: Section | None = None) -> Shape | None:
+def region_shape_at(region: Region | None, node: Node, section: Section | None = None) -> RegionShape | None:
     """Return the region to be covered as it lies on the sphere of the recursion's `node`, or on its slice `section`.
 
     On a cap's rim, only the one convex piece of the region that the recursion is checking is known.
     """
     if region is None or (node.path and not node.edges.any()):
         return None
-    shape = Shape((node.caps.subset(node.edges),)) if node.path else Shape.of(region)
+    shape = RegionShape((node.caps.subset(node.edges),)) if node.path else RegionShape.of(region)
     if node.dimension <= 3 or section is None:
         return shape
-    return Shape(tuple(section_of(piece, section.axes, section.center).caps for piece in shape.pieces))
+    return RegionShape(tuple(section_of(piece, section.axes, section.center).caps for piece in shape.pieces))
 
 
-def draw_outside(view: Projection, shape: Shape) -> None:
+def draw_outside(view: Projection, shape: RegionShape) -> None:
     """On a drawn sphere, plane or map, outline `shape`, the region to be covered, and have the rest painted grey."""
     chords, arc = view.trace(shape.edge)
     with_area = chords[shape.bounds_area[arc]]

@@ -9,7 +9,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats, Ints, angle_between
 from sphcov_gui.engine.support.ties import first_greatest
 from sphcov_gui.model.walk.level import Level
-from sphcov_gui.scene.drawing.paint.surfaces import Sheet
+from sphcov_gui.scene.drawing.paint.surfaces import PlaneSurface
 from sphcov_gui.scene.parts import insets, marks
 from sphcov_gui.scene.parts.curves import CircleArcs
 from sphcov_gui.scene.parts.projections import Projection
@@ -91,7 +91,7 @@ class Overlays:
 
     def __init__(self, view: Projection, level: Level, colors: Callable[[Ints], Floats], with_centers: bool) -> None:
         self._view, self._level, self._colors = view, level, colors
-        self._picture, self._node, self._is_image = view.picture, level.node, isinstance(view.surface, Sheet)
+        self._picture, self._node, self._is_image = view.picture, level.node, isinstance(view.surface, PlaneSurface)
         self._row = centers_row(level) if with_centers else None
         # The marks that are drawn later must not be written over.
         if level.point is not None:
@@ -143,7 +143,7 @@ class Overlays:
         for leg in legs[:, :2] * picture.weight:
             picture.path([corner - 22 * leg, corner + 70 * leg], ink, 2.2)
             marks.reserve_line(picture, corner - 22 * leg, corner + 70 * leg)
-        marks.lead_to(picture, text, corner + 18 * picture.weight * bisector, bisector, size=16, nearest=44)
+        marks.label_with_leader(picture, text, corner + 18 * picture.weight * bisector, bisector, size=16, nearest=44)
 
     def draw_centers(self, draw_hidden: Callable[[Floats, str], None]) -> None:
         """Mark a cap's centre and the centre of its image, to show that inversion does not map one to the other.
@@ -160,11 +160,11 @@ class Overlays:
         name = "image of the cap's centre" if self._is_image else "centre of the cap"
         if self._view.in_sight(centers[0]):
             picture.dot(of_cap, 4, theme.ink, theme.paper, 1)
-            marks.lead_to(picture, name, of_cap, apart)
+            marks.label_with_leader(picture, name, of_cap, apart)
         else:
             draw_hidden(centers[0], name)
         if self._is_image:
             arms = 6 * picture.weight * np.array([[[-1, -1], [1, 1]], [[-1, 1], [1, -1]]])
             picture.segments(of_disc + arms, theme.ink, 2)
             shape = "circle" if self._node.images.outside[row] else "disc"
-            marks.lead_to(picture, f"centre of the {shape}", of_disc, -apart)
+            marks.label_with_leader(picture, f"centre of the {shape}", of_disc, -apart)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.pictures.projection import to_map
-from sphcov_gui.scene.drawing.paint.surfaces import Globe, Map, Sheet, Surface
+from sphcov_gui.scene.drawing.paint.surfaces import MapSurface, PlaneSurface, SphereSurface, Surface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.parts.curves import Chords, CircleArcs, Place, in_space
 
@@ -55,7 +55,7 @@ class FloorProjection(Projection):
     That floor can be seen from either side.
     """
 
-    surface: Sheet
+    surface: PlaneSurface
 
     @property
     def is_mirrored(self) -> bool:
@@ -65,7 +65,7 @@ class FloorProjection(Projection):
 class GlobeProjection(Projection):
     """The orthographic projection of the half of the sphere that faces the viewer."""
 
-    surface: Globe
+    surface: SphereSurface
 
     @property
     def _toward(self) -> Floats:
@@ -88,7 +88,7 @@ class GlobeProjection(Projection):
 class MapProjection(Projection):
     """The projection of the whole sphere onto a map, which is cut open along one meridian, the seam."""
 
-    surface: Map
+    surface: MapSurface
 
     def trace(self, arcs: CircleArcs) -> Chords:
         """Return segments along arcs of the sphere as its map shows them, split at the meridian where the map is cut.

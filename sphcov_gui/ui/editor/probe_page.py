@@ -144,5 +144,5 @@ class ProbePage(SidePage):
             view = views.left
             picture = view.blank()
             if not (view.figure.in_sight(picture, point) and picture.shows(view.pixel_of(point), 10)):
-                view.set_camera(view.camera.facing(point), by_hand=True)
+                view.set_camera(view.camera.facing(point), moved_by_user=True)
                 views.on_change()

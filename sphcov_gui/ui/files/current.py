@@ -114,7 +114,7 @@ class CurrentFile(QObject):
             self._pending = PendingViewState(self.session, view_state, partial(self._restore_cameras, view_state))
 
     def _restore_cameras(self, view_state: ViewState) -> None:
-        if view_state.cameras and not all(view.by_hand for view in self._views.both):
+        if view_state.cameras and not all(view.moved_by_user for view in self._views.both):
             self._views.restore(*view_state.cameras)
 
     def _release(self) -> None:

@@ -15,7 +15,7 @@ from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.model.jobs import InlineRunner
 from sphcov_gui.scene.drawing.offscreen import Offscreen
 from sphcov_gui.scene.kinds import offers
-from sphcov_gui.scene.output import export, film
+from sphcov_gui.scene.output import export, export_frames
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
 
@@ -66,14 +66,14 @@ class Export(QObject):
                 "File/E&xport",
                 40,
                 "Save the &steps as a GIF…",
-                partial(self.ask_gif, film.walk_through),
+                partial(self.ask_gif, export_frames.walk_through),
             ),
             Command(
                 "export.inversion",
                 "File/E&xport",
                 40,
                 "Save the &inversion as a GIF…",
-                partial(self.ask_gif, film.inversion),
+                partial(self.ask_gif, export_frames.inversion),
                 enabled=lambda: offers(context.session, "inversion"),
             ),
         )
@@ -108,7 +108,7 @@ class Export(QObject):
         }
         self._context.dialogs.ask_save_path("Export", kinds, partial(self.save, which), _FOLDER_KEY)
 
-    def ask_gif(self, make: Callable[..., list[film.Frame]]) -> None:
+    def ask_gif(self, make: Callable[..., list[export_frames.Frame]]) -> None:
         kinds = {".gif": "GIF animation"}
         self._context.dialogs.ask_save_path("Export", kinds, partial(self.save_gif, make), _FOLDER_KEY)
 
@@ -117,10 +117,10 @@ class Export(QObject):
         self._context.dialogs.ask_save_path("Export", kinds, self.save_model, _FOLDER_KEY)
 
     def save_model(self, path: Path) -> None:
-        from sphcov_gui.scene.output.surfaces import Subject
+        from sphcov_gui.scene.output.surfaces import MeshSource
 
         try:
-            subject = Subject.of(self._context.session)
+            subject = MeshSource.of(self._context.session)
         except ValueError as error:
             self._failed(error)
             return
@@ -152,22 +152,22 @@ class Export(QObject):
 
         self._write(path, encode)
 
-    def save_gif(self, make: Callable[..., list[film.Frame]], path: Path) -> None:
+    def save_gif(self, make: Callable[..., list[export_frames.Frame]], path: Path) -> None:
         """Save an animation of the views as a GIF.
 
-        `make` is a function that returns its frames, such as `film.walk_through`. The frames are laid out on a worker
+        `make` is a function that returns its frames, such as `walk_through`. The frames are laid out on a worker
         thread, rendered on the GUI thread, and encoded on a worker thread.
         """
         runner = InlineRunner()
         views = self._views.copy(runner)
 
-        def job(monitor: Monitor) -> list[film.Frame]:
+        def job(monitor: Monitor) -> list[export_frames.Frame]:
             runner.monitor = monitor.quiet()
             return make(views, "both", monitor)
 
         self._context.runner.submit("film", job, partial(self._start_drawing, path), self._failed)
 
-    def _start_drawing(self, path: Path, frames: list[film.Frame]) -> None:
+    def _start_drawing(self, path: Path, frames: list[export_frames.Frame]) -> None:
         self._stop()
         self._gif = _Gif(path, frames)
         self._timer.start(0)
@@ -207,6 +207,6 @@ class Export(QObject):
 
 
 class _Gif:
-    def __init__(self, path: Path, frames: list[film.Frame]) -> None:
+    def __init__(self, path: Path, frames: list[export_frames.Frame]) -> None:
         self.path, self.frames, self.screen = path, frames, Offscreen()
         self.images: list[Image.Image] = []

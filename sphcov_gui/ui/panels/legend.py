@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QSizePolicy, QToolTip, QWidget
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.lessons.measures import ON_THE_RIM
 from sphcov_gui.model.session import Session
-from sphcov_gui.scene.legend_entries import GREY, HALF_PLANE, HATCHED, HOLE, Entry
+from sphcov_gui.scene.legend_entries import GREY, HALF_PLANE, HATCHED, HOLE, LegendEntry
 from sphcov_gui.scene.theme import Theme, css, mixed, theme_for
 from sphcov_gui.scene.views import View
 from sphcov_gui.ui.shared.style import WidgetColors
@@ -19,7 +19,7 @@ from sphcov_gui.ui.shared.widgets import tooltip
 _SYMBOL, _BEFORE_TEXT, _BETWEEN, _MARGIN = 13, 4, 12, 8  # pixels
 
 
-def entries(session: Session, view: View) -> tuple[Entry, ...]:
+def entries(session: Session, view: View) -> tuple[LegendEntry, ...]:
     """Return the legend entries that apply to this view at the current step."""
     level, listed = session.level, view.kind.legend
     absent = {
@@ -40,7 +40,7 @@ class LegendBar(QWidget):
     def __init__(self, session: Session, view: View) -> None:
         super().__init__()
         self._session, self._view = session, view
-        self.entries: tuple[Entry, ...] = ()
+        self.entries: tuple[LegendEntry, ...] = ()
         self.setObjectName("legend")
         self.setAccessibleName("Legend")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -56,7 +56,7 @@ class LegendBar(QWidget):
             self.setAccessibleDescription(" ".join(entry.tip for entry in wanted))
             self.update()
 
-    def boxes(self) -> dict[Entry, QRectF]:
+    def boxes(self) -> dict[LegendEntry, QRectF]:
         """Return the rectangle of each entry that fits in the widget's width."""
         found, left = {}, _MARGIN
         for entry in self.entries:

@@ -31,8 +31,8 @@ from sphcov_gui.model.text import level_words, words
 from sphcov_gui.model.walk.path import PathLevel, PathRequest, rims_of
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.model.walk.tree import Rims
-from sphcov_gui.scene.levels.pictures import Style, sketch_levels
-from sphcov_gui.scene.levels.sketch import Sketch
+from sphcov_gui.scene.levels.pictures import ThumbnailStyle, level_thumbnails
+from sphcov_gui.scene.levels.thumbnail import Thumbnail
 from sphcov_gui.scene.theme import theme_for
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.panels.sketch_painter import paint_texts, qt_color, shapes_image
@@ -50,7 +50,7 @@ class LevelThumbnails:
     """One level of the recursion, with its rendered thumbnails and its texts."""
 
     level: PathLevel
-    sketches: tuple[Sketch, Sketch]
+    pair: tuple[Thumbnail, Thumbnail]
     images: tuple[QImage, ...]
     link: str
     """The name of the rim that leads to the next level, or "" at the last level."""
@@ -58,7 +58,7 @@ class LevelThumbnails:
 
 
 def _draw(
-    request: PathRequest, style: Style, space: tuple[int, int, int], ratio: float, monitor: Monitor
+    request: PathRequest, style: ThumbnailStyle, space: tuple[int, int, int], ratio: float, monitor: Monitor
 ) -> list[LevelThumbnails]:
     """Render thumbnails of each level on a path through the recursion, at `ratio` device pixels per pixel.
 
@@ -68,12 +68,12 @@ def _draw(
     levels, (width, height, line) = request.levels(monitor), space
     size = min((width - 2 * _PAD - _ARROW) // 2, height // len(levels) - line - _LINK - _PAD, _LARGEST)
     thumbnails = []
-    for level, sketches in zip(levels, sketch_levels(levels, style, max(size, _SMALLEST)), strict=True):
+    for level, pair in zip(levels, level_thumbnails(levels, style, max(size, _SMALLEST)), strict=True):
         monitor.check()
-        images = tuple(shapes_image(sketch, ratio) for sketch in sketches)
+        images = tuple(shapes_image(thumbnail, ratio) for thumbnail in pair)
         link = level_words.link(level.child.path[-1], style.wording) if level.child else ""
         thumbnails.append(
-            LevelThumbnails(level, sketches, images, link, level_words.explanation(level, levels[-1], style.wording))
+            LevelThumbnails(level, pair, images, link, level_words.explanation(level, levels[-1], style.wording))
         )
     return thumbnails
 
@@ -102,7 +102,7 @@ class LevelButton(QAbstractButton):
         self.setAccessibleName(f"Level: {sphere}. {thumbnails.explanation}")
         sections = " Both pictures are sections." * level_words.is_section(thumbnails.level)
         self.setToolTip(tooltip(f"{thumbnails.explanation}{sections} Click to go there."))
-        bare = self.fontMetrics().height() + round(thumbnails.sketches[0].size) + _PAD + _LINK * bool(thumbnails.link)
+        bare = self.fontMetrics().height() + round(thumbnails.pair[0].size) + _PAD + _LINK * bool(thumbnails.link)
         space = QRect(0, 0, width - 2 * _PAD - 4, 0)
         text = QFontMetrics(self._small_font(), self).boundingRect(space, _TEXT_FLAGS, thumbnails.explanation).height()
         self.is_explained = bare + text + _PAD <= most_height
@@ -116,7 +116,7 @@ class LevelButton(QAbstractButton):
 
     def picture_boxes(self) -> tuple[QRectF, QRectF]:
         """Return where the sphere and its image are drawn."""
-        size, top = self.thumbnails.sketches[0].size, self.fontMetrics().height() + 1
+        size, top = self.thumbnails.pair[0].size, self.fontMetrics().height() + 1
         left = (self.width() - _ARROW) // 2 - size
         return QRectF(left, top, size, size), QRectF(left + size + _ARROW, top, size, size)
 
@@ -138,9 +138,9 @@ class LevelButton(QAbstractButton):
             painter.drawRoundedRect(card, 5, 5)
             self._paint_names(painter, colors, (sphere, image))
             painter.setOpacity(_STALE_OPACITY if self.is_stale else 1)
-            for box, picture, sketch in zip((sphere, image), thumbnails.images, thumbnails.sketches, strict=True):
+            for box, picture, thumbnail in zip((sphere, image), thumbnails.images, thumbnails.pair, strict=True):
                 painter.drawImage(box, picture)
-                paint_texts(painter, sketch, box.center())
+                paint_texts(painter, thumbnail, box.center())
             left, right = (QPointF(x, sphere.center().y()) for x in (sphere.right() + 2, image.left() - 2))
             if thumbnails.level.is_uncovered_point:
                 painter.setPen(qt_color(theme.hole))
@@ -177,7 +177,7 @@ class LevelButton(QAbstractButton):
         _arrow(painter, QPointF(14, top), QPointF(14, bottom))
         painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, self.thumbnails.link)
         if self.thumbnails.level.is_uncovered_point:
-            painter.setPen(qt_color(self.thumbnails.sketches[0].theme.hole))
+            painter.setPen(qt_color(self.thumbnails.pair[0].theme.hole))
             _arrow(painter, QPointF(right, bottom), QPointF(right, top))
             if self.fontMetrics().horizontalAdvance(f"{self.thumbnails.link}  the point") < line.width():
                 painter.drawText(line, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, "the point")
@@ -279,7 +279,7 @@ class LevelStrip(QScrollArea):
             viewport, inner = self.viewport(), self.widget()
             assert viewport and inner
             space = viewport.width(), viewport.height(), inner.fontMetrics().height()
-            job = partial(_draw, request, Style.of(self._session), space, self.devicePixelRatioF())
+            job = partial(_draw, request, ThumbnailStyle.of(self._session), space, self.devicePixelRatioF())
             self._context.runner.submit("levels", job, self._show)
 
     def _dim_if_edited(self) -> None:

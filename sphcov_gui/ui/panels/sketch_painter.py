@@ -1,4 +1,4 @@
-"""Paints a `Sketch` with Qt."""
+"""Paints a `Thumbnail` with Qt."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen, QPolygonF
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.scene.levels.sketch import Shape, Sketch
+from sphcov_gui.scene.levels.thumbnail import Thumbnail, VectorPath
 from sphcov_gui.scene.theme import faded
 
 _SMALLEST_TYPE = 8  # pixels
@@ -17,12 +17,12 @@ def qt_color(color: Floats) -> QColor:
     return QColor.fromRgbF(*np.clip(color, 0, 1).tolist())
 
 
-def shapes_image(sketch: Sketch, ratio: float) -> QImage:
-    """Paint `sketch`, the thumbnail of one level of the recursion, into an image, leaving out its text.
+def shapes_image(thumbnail: Thumbnail, ratio: float) -> QImage:
+    """Paint `thumbnail`, the thumbnail of one level of the recursion, into an image, leaving out its text.
 
     `ratio` is the screen's device pixel ratio. This can run on any thread.
     """
-    side = round(sketch.size * ratio)
+    side = round(thumbnail.size * ratio)
     image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(Qt.GlobalColor.transparent)
     with QPainter(image) as painter:
@@ -30,16 +30,16 @@ def shapes_image(sketch: Sketch, ratio: float) -> QImage:
         painter.translate(side / 2, side / 2)
         painter.scale(ratio, -ratio)
         clip = None
-        for shape in sketch.shapes:
+        for shape in thumbnail.shapes:
             if shape.clip != clip:
                 clip, disc = shape.clip, QPainterPath()
-                disc.addEllipse(QPointF(), clip or sketch.size, clip or sketch.size)
+                disc.addEllipse(QPointF(), clip or thumbnail.size, clip or thumbnail.size)
                 painter.setClipPath(disc)
             _paint_shape(painter, shape)
     return image
 
 
-def _paint_shape(painter: QPainter, shape: Shape) -> None:
+def _paint_shape(painter: QPainter, shape: VectorPath) -> None:
     path = QPainterPath()
     for ring in shape.rings:
         path.addPolygon(_polygon(ring))
@@ -65,16 +65,16 @@ def _polygon(corners: Floats) -> QPolygonF:
     return polygon
 
 
-def paint_texts(painter: QPainter, sketch: Sketch, middle: QPointF) -> None:
-    """Paint the text labels of `sketch`, a thumbnail of a level of the recursion, centred at `middle` in the widget."""
+def paint_texts(painter: QPainter, thumbnail: Thumbnail, middle: QPointF) -> None:
+    """Paint the text labels of a thumbnail of a level of the recursion, centred at `middle` in the widget."""
     painter.save()
-    for text in sketch.texts:
+    for text in thumbnail.texts:
         font = QFont(painter.font())
         font.setPixelSize(max(round(text.size), _SMALLEST_TYPE))
         font.setBold(text.bold)
         box = QRectF(0, 0, QFontMetricsF(font).horizontalAdvance(text.text) + 2, font.pixelSize() + 1)
         box.moveCenter(middle + QPointF(text.at[0], -text.at[1]))
-        painter.fillRect(box, qt_color(faded(sketch.theme.paper, 0.7)))
+        painter.fillRect(box, qt_color(faded(thumbnail.theme.paper, 0.7)))
         painter.setFont(font)
         painter.setPen(qt_color(text.color))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text.text)

@@ -13,7 +13,7 @@ from PyQt6.QtWidgets import QWidget
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.scene.kinds import offers
-from sphcov_gui.scene.steering import centers_camera
+from sphcov_gui.scene.lesson_cameras import centers_camera
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
 from sphcov_gui.ui.teach.animator import Animator, eased

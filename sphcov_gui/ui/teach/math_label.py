@@ -11,12 +11,12 @@ from PyQt6.QtWidgets import QLabel
 
 from sphcov_gui.model.jobs import Runner
 from sphcov_gui.scene.drawing import formulas
-from sphcov_gui.scene.drawing.formulas import Outline
+from sphcov_gui.scene.drawing.formulas import FormulaOutline
 
 _REDRAWN_AFTER = (QEvent.Type.FontChange, QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange)
 
 
-def painter_path(outline: Outline) -> QPainterPath:
+def painter_path(outline: FormulaOutline) -> QPainterPath:
     path = QPainterPath()
     path.setFillRule(Qt.FillRule.WindingFill)
     pens = {"M": path.moveTo, "L": path.lineTo, "Q": path.quadTo, "C": path.cubicTo, "Z": path.closeSubpath}
@@ -32,7 +32,7 @@ class MathLabel(QLabel):
         super().__init__()
         self.source = ""
         self._runner, self._channel = runner, f"formulas: {description}"
-        self._outlines: dict[str, Outline | None] = {}
+        self._outlines: dict[str, FormulaOutline | None] = {}
         self.setObjectName(name)
         self.setAccessibleName(description)
         self.setWordWrap(True)
@@ -49,7 +49,7 @@ class MathLabel(QLabel):
             self._runner.submit(self._channel, lambda _: {tex: formulas.typeset(tex) for tex in wanted}, self._arrived)
         self._compose()
 
-    def _arrived(self, outlines: dict[str, Outline | None]) -> None:
+    def _arrived(self, outlines: dict[str, FormulaOutline | None]) -> None:
         self._outlines = outlines
         self._compose()
 
@@ -70,7 +70,7 @@ class MathLabel(QLabel):
         self.setTextFormat(Qt.TextFormat.RichText if has_images else Qt.TextFormat.PlainText)
         self.setText(markup if has_images else plain)
 
-    def _image(self, outline: Outline) -> str:
+    def _image(self, outline: FormulaOutline) -> str:
         """Return an HTML <img> element that shows `outline`, a typeset formula, aligned with the label's baseline."""
         scale, ratio = formulas.ENLARGEMENT * self.fontInfo().pixelSize() / formulas.EM, self.devicePixelRatioF()
         # Qt can only centre an image in its line. If all images are as high as the line, that centre is a quarter of

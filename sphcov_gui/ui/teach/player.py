@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.lessons.lesson import Goal, Lesson, PageScene, with_chain
 from sphcov_gui.model.storage.loading import Request
-from sphcov_gui.scene.staging import aim_at_scene
+from sphcov_gui.scene.lesson_cameras import aim_at_scene
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.places import Place, WindowPart
 from sphcov_gui.ui.teach.animator import Animator, eased

@@ -19,7 +19,8 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.text import words
 from sphcov_gui.model.walk.level import Level
 from sphcov_gui.scene.figures.teaching.inversion import on_sphere
-from sphcov_gui.scene.steering import ball_camera, ball_in_sight, carry_pole, pole_of, turned
+from sphcov_gui.scene.lesson_cameras import ball_camera, unobstructed_ball_camera
+from sphcov_gui.scene.pole_motion import pole_of, rotate_pole, turned
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
@@ -165,7 +166,7 @@ class PoleControls(QObject):
         return self._movable() and self._session.document.dimension == 4
 
     def rotate_pole(self, turn: Floats, follow: bool = True) -> None:
-        carry_pole(self._views, turn, follow)
+        rotate_pole(self._views, turn, follow)
         if self._saved_view and self._turnable():
             self._views.restore(self._views.left.camera, ball_camera(self._views.right))
         elif self.keeps_image_framed:
@@ -203,7 +204,7 @@ class PoleControls(QObject):
 
     def _aim_at_ball(self) -> None:
         if self._saved_view:
-            self._views.restore(self._views.left.camera, ball_in_sight(self._views.right))
+            self._views.restore(self._views.left.camera, unobstructed_ball_camera(self._views.right))
 
     def _restore_view(self, before: Level, camera: Camera) -> None:
         """Give the right view its earlier `camera` again, when the sliders that rotate S³ are hidden.

@@ -13,7 +13,7 @@ from PyQt6.QtWidgets import QWidget
 from sphcov_gui.engine.constellation import Floats, angle_between
 from sphcov_gui.engine.geometry import turn_in_plane
 from sphcov_gui.model.events import Change
-from sphcov_gui.scene.steering import pole_of
+from sphcov_gui.scene.pole_motion import pole_of
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, slider, text_label
 

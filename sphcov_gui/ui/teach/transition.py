@@ -14,7 +14,7 @@ from sphcov_gui.model.lessons.lesson import PageScene, with_chain
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Step
-from sphcov_gui.scene.steering import pole_of
+from sphcov_gui.scene.pole_motion import pole_of
 from sphcov_gui.ui.teach.animator import eased
 
 

@@ -19,7 +19,7 @@ def drawn_levels(ui):
 
 
 def has_red_point(button, side):
-    x, y = button.thumbnails.sketches[side].point
+    x, y = button.thumbnails.pair[side].point
     color = button.grab().toImage().pixelColor((button.picture_boxes()[side].center() + QPointF(x, -y)).toPoint())
     return color.red() > 200 and color.green() < 60
 
@@ -47,7 +47,7 @@ def test_the_strip_shows_the_path_follows_the_steps_and_goes_where_it_is_clicked
     assert drawn_levels(ui)[0].thumbnails.link == "rim of 36"
 
     ui.type_angle("31")
-    assert [button.thumbnails.sketches[0].point for button in drawn_levels(ui)] == [None] * 3
+    assert [button.thumbnails.pair[0].point for button in drawn_levels(ui)] == [None] * 3
 
 
 def test_all_the_levels_of_eight_dimensions_can_be_reached(ui):

@@ -16,7 +16,7 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Source
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.figures.teaching.inversion import product_of
-from sphcov_gui.scene.steering import facing_camera, wide_camera
+from sphcov_gui.scene.lesson_cameras import facing_camera, wide_camera
 from tests.ui.driver import wait_until
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.holes.rim_sweep import rim_frames
 from sphcov_gui.engine.pictures import projection
-from sphcov_gui.scene.drawing.paint.surfaces import FARTHEST, Globe, Map, Sheet, Surface
+from sphcov_gui.scene.drawing.paint.surfaces import FARTHEST, MapSurface, PlaneSurface, SphereSurface, Surface
 from sphcov_gui.scene.drawing.picture import Picture
 
 Uniforms = dict[str, tuple[float, ...]]
@@ -24,7 +24,7 @@ _STRAIGHT = 1e-9  # a rim with less curvature gets the bounding box of a line
 
 
 @dataclass(eq=False)
-class Layout:
+class CapLayout:
     """The shader inputs for painting caps on a sphere, plane or map: each cap's equation and bounding box on screen."""
 
     uniforms: Uniforms
@@ -39,17 +39,17 @@ class Layout:
     """The bounding box (4,) of the whole surface."""
 
 
-def lay_out(surface: Surface, picture: Picture) -> Layout | None:
+def lay_out(surface: Surface, picture: Picture) -> CapLayout | None:
     """Return the equations and screen bounding boxes with which shaders paint the caps on a sphere, plane or map.
 
     Return None for a plane that is seen edge-on.
     """
-    if isinstance(surface, Sheet):
-        layout = _sheet(surface)
-    elif isinstance(surface, Map):
+    if isinstance(surface, PlaneSurface):
+        layout = _plane(surface)
+    elif isinstance(surface, MapSurface):
         layout = _map(surface)
     else:
-        assert isinstance(surface, Globe)
+        assert isinstance(surface, SphereSurface)
         layout = _globe(surface)
     if layout is None:
         return None
@@ -72,7 +72,7 @@ def _heights(centers: Floats, angles: Floats, point: Floats) -> Floats:
     return ((2 * np.sin(angles / 2)) ** 2 - np.sum((centers - point) ** 2, axis=1)) / 2
 
 
-def _globe(globe: Globe) -> Layout:
+def _globe(globe: SphereSurface) -> CapLayout:
     side, radius, angles = -1.0 if globe.inside else 1.0, globe.radius, globe.caps.angles
     centers = globe.caps.centers @ globe.axes.T * [1, 1, side]
     flat = -globe.center[:2] / radius
@@ -89,45 +89,45 @@ def _globe(globe: Globe) -> Layout:
 
     height = globe.center[2] + side * reference[2] * radius
     uniforms = {"frame": (*reference, radius), "more": (excess, height, side, 1 / radius)}
-    return Layout(uniforms, equations, rows, boxes, globe.box)
+    return CapLayout(uniforms, equations, rows, boxes, globe.box)
 
 
-def _sheet(sheet: Sheet) -> Layout | None:
-    scale = float(np.linalg.norm(sheet.axes[0]))
-    flat = sheet.axes[:, :2] / scale
+def _plane(surface: PlaneSurface) -> CapLayout | None:
+    scale = float(np.linalg.norm(surface.axes[0]))
+    flat = surface.axes[:, :2] / scale
     if abs(np.linalg.det(flat)) < _EDGE_ON:
         return None
     to_plane = np.linalg.inv(flat)
-    reference = -sheet.origin[:2] / scale @ to_plane
-    square, linear, constant = sheet.quadrics[:, 0], sheet.quadrics[:, 1:3], sheet.quadrics[:, 3]
+    reference = -surface.origin[:2] / scale @ to_plane
+    square, linear, constant = surface.quadrics[:, 0], surface.quadrics[:, 1:3], surface.quadrics[:, 3]
     at_reference = square * (reference @ reference) + linear @ reference + constant
     equations = np.column_stack([at_reference * scale, linear + 2 * square[:, None] * reference, square])
 
-    box, is_disc = sheet.box, square < -_STRAIGHT
+    box, is_disc = surface.box, square < -_STRAIGHT
     bend = np.where(is_disc, -2 * square, 1)
-    centers = sheet.origin[:2] + (linear / bend[:, None]) @ sheet.axes[:, :2]
-    reach = (np.sin(sheet.caps.angles) / bend)[:, None] * np.linalg.norm(sheet.axes[:, :2], axis=0)
+    centers = surface.origin[:2] + (linear / bend[:, None]) @ surface.axes[:, :2]
+    reach = (np.sin(surface.caps.angles) / bend)[:, None] * np.linalg.norm(surface.axes[:, :2], axis=0)
     boxes = np.where(is_disc[:, None], np.hstack([centers - reach, centers + reach]), box)
     boxes = np.clip(boxes, np.tile(box[:2], 2), np.tile(box[2:], 2))
 
-    rise = to_plane @ sheet.axes[:, 2] / scale
+    rise = to_plane @ surface.axes[:, 2] / scale
     uniforms = {
         "frame": tuple(to_plane.T.ravel()),
-        "more": (*reference, scale, min(sheet.extent, FARTHEST)),
-        "slope": (*rise, sheet.origin[2] + reference @ sheet.axes[:, 2], 1 / scale),
+        "more": (*reference, scale, min(surface.extent, FARTHEST)),
+        "slope": (*rise, surface.origin[2] + reference @ surface.axes[:, 2], 1 / scale),
     }
-    return Layout(uniforms, equations, np.arange(len(boxes)), boxes, box)
+    return CapLayout(uniforms, equations, np.arange(len(boxes)), boxes, box)
 
 
-def _map(sheet: Map) -> Layout:
-    middle = -sheet.center / sheet.scale
+def _map(surface: MapSurface) -> CapLayout:
+    middle = -surface.center / surface.scale
     place = projection.onto_map(middle)
     reference = projection.from_map(place)
-    centers = sheet.caps.centers @ sheet.axes.T
+    centers = surface.caps.centers @ surface.axes.T
     across, along = (tangents[0] for tangents in rim_frames(reference[None]))
     local = centers @ np.array([across, along, reference]).T
-    equations = np.column_stack([_heights(centers, sheet.caps.angles, reference) * sheet.scale, local])
-    rows, boxes = _map_boxes(sheet.caps, tuple(sheet.axes.ravel()))
+    equations = np.column_stack([_heights(centers, surface.caps.angles, reference) * surface.scale, local])
+    rows, boxes = _map_boxes(surface.caps, tuple(surface.axes.ravel()))
 
     u, v = place[0] / 2, place[1]
     squared = u * u + v * v
@@ -135,12 +135,12 @@ def _map(sheet: Map) -> Layout:
     halved = 1 - squared / 2, u * stretch
     uniforms = {
         "frame": (u, v, stretch, float(np.hypot(*halved))),
-        "more": (*(middle - place), sheet.scale, 1 / sheet.scale),
+        "more": (*(middle - place), surface.scale, 1 / surface.scale),
         "turns": (*halved, *reference[:2]),
         "across": (*across, 0),
         "along": (*along, 0),
     }
-    return Layout(uniforms, equations, rows, boxes * sheet.scale + np.tile(sheet.center, 2), sheet.box)
+    return CapLayout(uniforms, equations, rows, boxes * surface.scale + np.tile(surface.center, 2), surface.box)
 
 
 @lru_cache(maxsize=1)

@@ -12,9 +12,9 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.model.look import Coloring
-from sphcov_gui.scene.drawing.paint import specks
-from sphcov_gui.scene.drawing.paint.layout import Layout, Uniforms, lay_out, rim_allowance
-from sphcov_gui.scene.drawing.paint.surfaces import CONTEXT, MARKED, PLAIN, Sheet, Surface
+from sphcov_gui.scene.drawing.paint import tiny_caps
+from sphcov_gui.scene.drawing.paint.layout import CapLayout, Uniforms, lay_out, rim_allowance
+from sphcov_gui.scene.drawing.paint.surfaces import FAINT, HIGHLIGHTED, NORMAL, PlaneSurface, Surface
 from sphcov_gui.scene.drawing.paint.tiles import boxes_to_paint
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.theme import RAMP, Theme, faded, mixed
@@ -32,7 +32,7 @@ _PALE, _HIDING, _HALF_HIDING = (0.13, 0.34, 0.58), (0.6, 0.8, 0.8), (0.3, 0.52, 
 _MOST_IN_TWO_PASSES = 150  # caps in view
 _ON_DARK = 1.35  # on a dark ground, colours need more strength to keep their hue
 _GLASS_GROUND = 0.6  # the opacity of a translucent surface's ground, as a share of its own
-_VEIL = 0.68  # the opacity of the grey outside the region
+_OUTSIDE_OPACITY = 0.68  # the opacity of the grey outside the region
 _HATCHING = 0.38
 _EVERYWHERE = np.array([1.0, 0, 0, 0])  # an equation that is positive at every pixel
 
@@ -55,10 +55,10 @@ def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderP
     if layout is None:
         return {}, {}
     theme, crowded = picture.theme, is_crowded(surface)
-    speck_pass = {}
-    if len(layout.rows) > specks.MOST_PAINTED and not crowded:
-        surface, layout, small = specks.merged(surface, layout, rim_allowance(surface, picture))
-        speck_pass["specks"] = _specks(surface, small, theme)
+    merged_pass = {}
+    if len(layout.rows) > tiny_caps.MOST_PAINTED and not crowded:
+        surface, layout, small = tiny_caps.merged(surface, layout, rim_allowance(surface, picture))
+        merged_pass["merged"] = _merged_caps(surface, small, theme)
     by_depth = crowded or surface.coloring is Coloring.CLEARANCE
     red, rows, boxes = _red_and_ground(surface, layout, crowded)
     ground = _ground(surface, layout, theme, rows, boxes, crowded)
@@ -67,7 +67,7 @@ def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderP
         "base": _base(surface, layout, theme, red),
         "deepest" if by_depth else "ground": ground,
         **_fills_and_rims(surface, layout, picture, crowded),
-        **speck_pass,
+        **merged_pass,
         **_outside(surface, layout, theme),
     }
     ramp = {f"ramp{k}": tuple(stop) for k, stop in enumerate(RAMP)}
@@ -96,7 +96,7 @@ def fills_view(surface: Surface | None) -> bool:
 
     Clearing the view to the plane's background colour is then quicker than painting that.
     """
-    return isinstance(surface, Sheet) and surface.opacity == 1 and surface.extent == np.inf
+    return isinstance(surface, PlaneSurface) and surface.opacity == 1 and surface.extent == np.inf
 
 
 def count_colors(theme: Theme, mean: float, counts: Ints) -> Floats:
@@ -112,7 +112,7 @@ def _count_opacity(mean: float) -> float:
 
 
 @dataclass(eq=False)
-class Paints:
+class CapStyles:
     """The colours and line widths with which caps are painted. A fill is the rim's colour mixed with the background."""
 
     rims: Floats
@@ -128,12 +128,12 @@ class Paints:
         return np.column_stack([pale[:, :3], self.fill_opacities])
 
 
-def paints(surface: Surface, theme: Theme, rims_on_top: bool = True) -> Paints:
+def cap_styles(surface: Surface, theme: Theme, rims_on_top: bool = True) -> CapStyles:
     """Return the colours and the rim's line width for each cap that is painted on a sphere, plane or map.
 
     `rims_on_top` says that rims are painted over all fills. Otherwise fills are more transparent, so that rims show.
     """
-    emphasis, levels, rims = surface.strengths, [CONTEXT, PLAIN, MARKED], surface.colors.copy()
+    emphasis, levels, rims = surface.emphases, [FAINT, NORMAL, HIGHLIGHTED], surface.colors.copy()
     rims[:, 3] = np.interp(emphasis, levels, [0.35, 1, 1])
     strengths, opacities = np.ones(len(rims)), np.zeros(len(rims))
     if _has_pale_fills(surface):
@@ -154,7 +154,7 @@ def paints(surface: Surface, theme: Theme, rims_on_top: bool = True) -> Paints:
         opacities[surface.edges], rims[surface.edges, :3] = 0, theme.edge[:3]
     widths = surface.rim_width * np.interp(emphasis, levels, [0.7, 1, 2])
     # On a translucent surface, rims fade later than fills.
-    return Paints(faded(rims, surface.opacity**0.3), widths, strengths, opacities * surface.opacity)
+    return CapStyles(faded(rims, surface.opacity**0.3), widths, strengths, opacities * surface.opacity)
 
 
 def _has_pale_fills(surface: Surface) -> bool:
@@ -163,10 +163,10 @@ def _has_pale_fills(surface: Surface) -> bool:
 
 def painting_order(surface: Surface, rows: Ints) -> Ints:
     """Return the order in which to paint the caps in `rows`: highlighted caps over plain ones, and small over large."""
-    return np.lexsort((-surface.caps.angles[rows].round(9), surface.strengths[rows]))
+    return np.lexsort((-surface.caps.angles[rows].round(9), surface.emphases[rows]))
 
 
-def _red_and_ground(surface: Surface, layout: Layout, crowded: bool) -> tuple[Floats, Ints, Floats]:
+def _red_and_ground(surface: Surface, layout: CapLayout, crowded: bool) -> tuple[Floats, Ints, Floats]:
     """Return the screen boxes to paint red, and the indices and boxes of caps to paint over them, leaving holes red.
 
     `crowded` says that the caps overlap so much that each point takes the colour of the cap it is deepest in.
@@ -180,7 +180,7 @@ def _red_and_ground(surface: Surface, layout: Layout, crowded: bool) -> tuple[Fl
     return red[:0] if is_glass or surface.covered else red, rows, boxes
 
 
-def _base(surface: Surface, layout: Layout, theme: Theme, red: Floats) -> ShaderPass:
+def _base(surface: Surface, layout: CapLayout, theme: Theme, red: Floats) -> ShaderPass:
     boxes, colors, striped = red, np.tile(theme.hole, (len(red), 1)), np.ones((len(red), 4))
     if not fills_view(surface):
         ground = theme.ground if surface.opacity == 1 else faded(theme.ground, _GLASS_GROUND * surface.opacity)
@@ -189,7 +189,7 @@ def _base(surface: Surface, layout: Layout, theme: Theme, red: Floats) -> Shader
     return ShaderPass(_corners(boxes), colors, striped, striped, solid=surface.opacity == 1)
 
 
-def _ground(surface: Surface, layout: Layout, theme: Theme, rows: Ints, boxes: Floats, crowded: bool) -> ShaderPass:
+def _ground(surface: Surface, layout: CapLayout, theme: Theme, rows: Ints, boxes: Floats, crowded: bool) -> ShaderPass:
     colors = np.tile(theme.ground, (len(rows), 1))
     if crowded:
         own = surface.colors[rows] if len(layout.rows) <= _MOST_COLORED else theme.caps[0]
@@ -200,48 +200,48 @@ def _ground(surface: Surface, layout: Layout, theme: Theme, rows: Ints, boxes: F
     return ShaderPass(_corners(boxes), colors, layout.equations[rows], depths)
 
 
-def _specks(surface: Surface, small: specks.Specks, theme: Theme) -> ShaderPass:
+def _merged_caps(surface: Surface, small: tiny_caps.MergedCaps, theme: Theme) -> ShaderPass:
     colors = np.tile(mixed(theme.ground, theme.caps[0], _CROWDED_TINT), (len(small.shares), 1))
     colors[:, 3] = surface.opacity * (1 if surface.covered else small.shares)
     return ShaderPass(_corners(small.boxes), colors, np.broadcast_to(_EVERYWHERE, colors.shape), np.zeros_like(colors))
 
 
-def veil_color(theme: Theme) -> Floats:
+def outside_tint(theme: Theme) -> Floats:
     """Return the translucent grey that is painted over whatever lies outside the region to be covered.
 
     Where there is no cap under it, the result is `theme.outside`.
     """
-    return faded(mixed(theme.ground, theme.outside, 1 / _VEIL), _VEIL)
+    return faded(mixed(theme.ground, theme.outside, 1 / _OUTSIDE_OPACITY), _OUTSIDE_OPACITY)
 
 
-def _outside(surface: Surface, layout: Layout, theme: Theme) -> dict[str, ShaderPass]:
+def _outside(surface: Surface, layout: CapLayout, theme: Theme) -> dict[str, ShaderPass]:
     def flat(corners: Floats, color: Floats, equations: Floats = _EVERYWHERE) -> ShaderPass:
         colors = np.tile(faded(color, surface.opacity), (len(corners), 1))
         return ShaderPass(corners, colors, np.broadcast_to(equations, colors.shape), np.zeros_like(colors))
 
     if surface.outside is not None:
         over_red = surface.outside[:0] if surface.covered or surface.opacity < 1 else surface.outside
-        return {"outside": flat(over_red, theme.ground), "veil": flat(surface.outside, veil_color(theme))}
+        return {"outside": flat(over_red, theme.ground), "outside_tint": flat(surface.outside, outside_tint(theme))}
     if surface.edges is not None:  # these caps overlap, so translucent greys would add up
         beyond = surface.edges[layout.rows]
         return {"outside": flat(_corners(layout.boxes[beyond]), theme.outside, layout.equations[layout.rows[beyond]])}
     return {}
 
 
-def _fills_and_rims(surface: Surface, layout: Layout, picture: Picture, crowded: bool) -> dict[str, ShaderPass]:
+def _fills_and_rims(surface: Surface, layout: CapLayout, picture: Picture, crowded: bool) -> dict[str, ShaderPass]:
     """Return the shader passes that paint the caps' interiors and rims.
 
     `crowded` says that caps overlap so much that only highlighted ones are painted here. A separate pass for the
     interiors keeps all rims on top, but doubles the work, so it is not always used.
     """
     rims_on_top = _has_pale_fills(surface) and len(layout.rows) <= _MOST_IN_TWO_PASSES and not picture.turning
-    paint, hatching = paints(surface, picture.theme, rims_on_top), np.zeros(len(surface.caps))
-    if isinstance(surface, Sheet) and surface.coloring is Coloring.CAP:
+    paint, hatching = cap_styles(surface, picture.theme, rims_on_top), np.zeros(len(surface.caps))
+    if isinstance(surface, PlaneSurface) and surface.coloring is Coloring.CAP:
         is_outside = surface.quadrics[:, 0] >= 0
         hatching[is_outside] = _HATCHING * surface.opacity / max(is_outside.sum() / 2, 1)  # hatchings add up
     order = painting_order(surface, layout.rows)
     if crowded:
-        order = order[surface.strengths[layout.rows[order]] > PLAIN]
+        order = order[surface.emphases[layout.rows[order]] > NORMAL]
     rows, corners = layout.rows[order], _corners(layout.boxes[order])
     own_fill = paint.fill_opacities * (not rims_on_top)
     style = np.column_stack([paint.rim_widths * picture.weight, hatching, paint.fill_strengths, own_fill])[rows]

@@ -25,7 +25,7 @@ Spot spot() {
 
 # frame: the matrix from pixels to the plane. more: the reference point, pixels per unit, and the plane's radius. slope:
 # the coefficients that give the height at a pixel, and units per pixel.
-_SHEET = """uniform vec4 frame, more, slope;
+_PLANE = """uniform vec4 frame, more, slope;
 Spot spot() {
     vec2 p = pixel(), shift = vec2(dot(frame.xy, p), dot(frame.zw, p)), y = more.xy + shift * slope.w;
     float within = cover((more.w - dot(y, y) / more.w) * 0.5 * more.z);
@@ -108,13 +108,13 @@ _PASSES = {
     "deepest": _DEEPEST,
     "ground": _GROUND,
     "outside": _GROUND,
-    "specks": _GROUND,
+    "merged": _GROUND,
     "fill": _GROUND,
     "rim": _RIM,
-    "veil": _GROUND,
+    "outside_tint": _GROUND,
 }
 PROGRAMS = {
     kind: {name: HEAD + _SPOT + spot + main for name, main in _PASSES.items()}
-    for kind, spot in {"globe": _GLOBE, "sheet": _SHEET, "map": _MAP}.items()
+    for kind, spot in {"globe": _GLOBE, "plane": _PLANE, "map": _MAP}.items()
 }
 """The fragment shaders, keyed by kind of surface and then by pass, in drawing order."""

@@ -13,7 +13,7 @@ from sphcov_gui.engine.pictures.projection import HALF_AXES, from_map
 from sphcov_gui.engine.recursion.inversion import Chart
 from sphcov_gui.model.look import Coloring
 
-CONTEXT, PLAIN, MARKED = 0, 1, 2
+FAINT, NORMAL, HIGHLIGHTED = 0, 1, 2
 """The levels of emphasis with which a cap is drawn: faint, normal and highlighted."""
 FARTHEST = 1e12
 """The finite radius that stands for an unbounded plane."""
@@ -33,7 +33,7 @@ class Surface(ABC):
     opacity: float = 1.0
     rim_width: float = 1.5
     emphasis: Floats | None = None
-    """Each cap's emphasis (n,), from `CONTEXT` through `PLAIN` to `MARKED`."""
+    """Each cap's emphasis (n,), from `FAINT` through `NORMAL` to `HIGHLIGHTED`."""
     height: float = 1e5
     """The z of the passes that do not write depth. A low value lets another surface hide this one."""
     occupied: float = 1.0
@@ -46,9 +46,9 @@ class Surface(ABC):
     """Quadrilaterals (m, 4, 2) that tile the outside of a region which `edges` cannot describe."""
 
     @property
-    def strengths(self) -> Floats:
-        """How strongly each cap (n,) is drawn: `CONTEXT` (faint), `PLAIN` (the default) or `MARKED` (highlighted)."""
-        return np.full(len(self.caps), float(PLAIN)) if self.emphasis is None else self.emphasis
+    def emphases(self) -> Floats:
+        """How strongly each cap (n,) is drawn: `FAINT`, `NORMAL` or `HIGHLIGHTED`."""
+        return np.full(len(self.caps), float(NORMAL)) if self.emphasis is None else self.emphasis
 
     @property
     @abstractmethod
@@ -64,7 +64,7 @@ class Surface(ABC):
 
 
 @dataclass(eq=False, kw_only=True)
-class Globe(Surface):
+class SphereSurface(Surface):
     """A sphere with caps on it, drawn in parallel projection."""
 
     center: Floats
@@ -86,7 +86,7 @@ class Globe(Surface):
 
 
 @dataclass(eq=False, kw_only=True)
-class Sheet(Surface):
+class PlaneSurface(Surface):
     """The plane onto which inversion maps the sphere. It may be tilted on screen."""
 
     chart: Chart
@@ -106,7 +106,7 @@ class Sheet(Surface):
 
 
 @dataclass(eq=False, kw_only=True)
-class Map(Surface):
+class MapSurface(Surface):
     """The whole sphere in Hammer's equal-area projection."""
 
     center: Floats

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints, angle_between
-from sphcov_gui.scene.drawing.paint.layout import Layout
-from sphcov_gui.scene.drawing.paint.surfaces import Map, Surface
+from sphcov_gui.scene.drawing.paint.layout import CapLayout
+from sphcov_gui.scene.drawing.paint.surfaces import MapSurface, Surface
 
 _LEAST_TILES, _MOST_TILES = 16, 32  # tiles along each side of the view
 _TILES_TO_A_CAP = 4  # tiles across a typical cap, so that most tiles lie inside some cap
@@ -18,7 +18,7 @@ _BULGE, _BULGE_ON_MAP = 1.15, 1.5
 _ROUNDING = 1e-14
 
 
-def boxes_to_paint(surface: Surface, layout: Layout, with_deepest: bool) -> tuple[Floats, Ints, Floats]:
+def boxes_to_paint(surface: Surface, layout: CapLayout, with_deepest: bool) -> tuple[Floats, Ints, Floats]:
     """Return the screen tiles that may show a hole, and the indices and boxes of the caps to paint over those tiles.
 
     A tile that lies inside a cap, or away from all holes, is skipped. With `with_deepest`, every tile also gets the
@@ -78,7 +78,7 @@ def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, 
     tiles = np.concatenate([grid[:-1, :-1], grid[1:, 1:]], axis=-1).reshape(-1, 4)
     middles, points = surface.points_at((tiles[:, :2] + tiles[:, 2:]) / 2), surface.points_at(grid)
     corners = np.array([points[:-1, :-1], points[1:, :-1], points[:-1, 1:], points[1:, 1:]]).reshape(4, -1, 3)
-    bulge = _BULGE_ON_MAP if isinstance(surface, Map) else _BULGE
+    bulge = _BULGE_ON_MAP if isinstance(surface, MapSurface) else _BULGE
     return tiles, middles, bulge * angle_between(middles, corners).max(axis=0)
 
 

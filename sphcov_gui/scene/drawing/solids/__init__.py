@@ -3,6 +3,6 @@
 Start with `shapes`, which has the classes that a picture lists. `layers` turns them into polygons for the `shaders`.
 """
 
-from sphcov_gui.scene.drawing.solids.shapes import SMALL_BALL, Backdrop, CutBalls, Funnel, Mesh, Rods, Solids
+from sphcov_gui.scene.drawing.solids.shapes import SMALL_BALL, ConeCutout, CutBalls, EnclosingBall, Mesh, Rods, Solids
 
-__all__ = ["SMALL_BALL", "Backdrop", "CutBalls", "Funnel", "Mesh", "Rods", "Solids"]
+__all__ = ["SMALL_BALL", "ConeCutout", "CutBalls", "EnclosingBall", "Mesh", "Rods", "Solids"]

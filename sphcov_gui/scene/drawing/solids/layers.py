@@ -7,12 +7,12 @@ import pyvista as pv
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.scene.drawing.layer import Depth, Layer, Polygons, Uniforms, boxed
-from sphcov_gui.scene.drawing.paint.surfaces import CONTEXT, MARKED, PLAIN
+from sphcov_gui.scene.drawing.layer import DepthMode, Layer, Polygons, Uniforms, boxed
+from sphcov_gui.scene.drawing.paint.surfaces import FAINT, HIGHLIGHTED, NORMAL
 from sphcov_gui.scene.drawing.picture import FRONT, Picture
 from sphcov_gui.scene.drawing.shaders import TRIANGLE
 from sphcov_gui.scene.drawing.solids import shaders
-from sphcov_gui.scene.drawing.solids.shapes import Backdrop, CutBalls, Mesh, Rods
+from sphcov_gui.scene.drawing.solids.shapes import CutBalls, EnclosingBall, Mesh, Rods
 from sphcov_gui.scene.theme import faded
 
 _EIGHTHS = np.pi / 4 * (np.arange(8) + 0.5)
@@ -21,7 +21,7 @@ _TURNS = np.linspace(0, 2 * np.pi, 48, endpoint=False)
 _ROUND = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
 _CUBE = np.array(np.meshgrid(*[[-1.0, 1.0]] * 3)).reshape(3, -1).T
 _UNUSED = np.zeros(4)
-_WHOLE_PLATE = np.array([[0.0, 0, 0, 1]])  # the equation of a disc that holds every point
+_WHOLE_PLANE = np.array([[0.0, 0, 0, 1]])  # the equation of a disc that holds every point
 _SQUARE = np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]])
 _RIM_ROOM = 4  # pixels
 _STRIPED = -1.0  # passed in place of a rim's width, to ask for a hole's stripes
@@ -30,21 +30,21 @@ _TINTS, _FAINT_TINT = (0.17, 0.33, 0.55), 0.08  # opacities, by emphasis
 _RIMS, _FAINT_RIM = (1.2, 2.1, 3.2), 0.45  # pixels
 # Offsets in pixels towards the viewer. The depth mask of the discs lies over the red, and their tints over both.
 _RED_LIFT, _COVER_LIFT, _PAINT_LIFT = -0.4, 0.0, 0.6
-_FROST_LIFT = -0.8  # the translucent backing lies under the cut faces, so it does not tint them
-_FROST = 0.72  # the opacity of that backing
+_BACKING_LIFT = -0.8  # the translucent backing lies under the cut faces, so it does not tint them
+_BACKING_OPACITY = 0.72  # the opacity of that backing
 
 
 class SolidLayers:
     """Draws a picture's lit shapes, as layers that are rendered in the order in which they are created."""
 
     def __init__(self, renderer: pv.Renderer) -> None:
-        self._backdrop = Layer(renderer, shaders.BACKDROP)
-        self._clearing = Layer(renderer, TRIANGLE)
+        self._enclosure = Layer(renderer, shaders.ENCLOSURE)
+        self._untinted = Layer(renderer, TRIANGLE)
         self._faint_discs = Layer(renderer, shaders.DISC)
-        self._sheen = Layer(renderer, shaders.SHEEN)
+        self._shading = Layer(renderer, shaders.SHADING)
         self._balls = Layer(renderer, shaders.CUT_BALL)
         self._meshes = Layer(renderer, shaders.MESH)
-        self._frost, self._frosted_discs = Layer(renderer, TRIANGLE), Layer(renderer, shaders.DISC)
+        self._backing, self._discs_on_backing = Layer(renderer, TRIANGLE), Layer(renderer, shaders.DISC)
         self._holes, self._discs = Layer(renderer, shaders.DISC), Layer(renderer, shaders.DISC)
         self._rods = Layer(renderer, shaders.ROD)
         self._faint_rods = Layer(renderer, shaders.FAINT_ROD)
@@ -52,60 +52,60 @@ class SolidLayers:
 
     def set(self, picture: Picture, view: Uniforms) -> None:
         solids = picture.solids
-        near, far, strength = solids.haze
+        near, far, strength = solids.fog
         lit = {**view, "paper": tuple(picture.theme.paper), "haze": (near, 1 / (far - near), strength, 0)}
-        backdrop = solids.backdrop
-        self._backdrop.set([_backdrop(backdrop)] if backdrop else [], view)
-        clearing = None if backdrop is None else backdrop.clearing
-        self._clearing.set([] if clearing is None else [(clearing, picture.theme.paper, _UNUSED, _UNUSED)], view)
-        self._meshes.set([_mesh(mesh) for mesh in solids.meshes if not mesh.glass], lit, Depth.HIDES)
+        enclosure = solids.enclosure
+        self._enclosure.set([_enclosure(enclosure)] if enclosure else [], view)
+        untinted = None if enclosure is None else enclosure.untinted
+        self._untinted.set([] if untinted is None else [(untinted, picture.theme.paper, _UNUSED, _UNUSED)], view)
+        self._meshes.set([_mesh(mesh) for mesh in solids.meshes if not mesh.glass], lit, DepthMode.OCCLUDING)
         self._glass.set([_mesh(mesh) for mesh in solids.meshes if mesh.glass], lit)
         rods = _back_to_front(solids.rods)
         faint = (rods.colors[:, 3] < 1) & np.any(rods.ends[:, 0] != rods.ends[:, 1], axis=1)
-        self._rods.set([_rods(rods, ~faint)], lit, Depth.HIDES)
+        self._rods.set([_rods(rods, ~faint)], lit, DepthMode.OCCLUDING)
         self._faint_rods.set([_rods(rods, faint, square=True)], lit)
-        self._sheen.set([_rods(solids.sheen, solids.sheen.radii > 0)] if solids.sheen else [], lit)
+        self._shading.set([_rods(solids.shading, solids.shading.radii > 0)] if solids.shading else [], lit)
         cut = solids.cut
-        if cut is None or not cut.has_plate:
-            for layer in (self._holes, self._discs, self._faint_discs, self._frost, self._frosted_discs):
+        if cut is None or not cut.shows_plane:
+            for layer in (self._holes, self._discs, self._faint_discs, self._backing, self._discs_on_backing):
                 layer.set([], view)
         if cut is None:
             self._balls.set([], view)
             return
-        funnel = cut.funnel
+        cutout = cut.cutout
         shape = {
-            "eye": (*cut.lens.origin, cut.lens.vergence),
-            "window": (*cut.window, cut.reach),
+            "eye": (*cut.perspective.origin, cut.perspective.inverse_distance),
+            "window": (*cut.clip_center, cut.clip_radius),
             "plane": (*cut.axes[2], cut.height),
             "ground": (*picture.theme.ground[:3], cut.opacity),
-            "funnel": (*funnel.pixel, funnel.distance, funnel.radius) if funnel else (0, 0, _ALL_CLIPPED, 0),
+            "funnel": (*cutout.pixel, cutout.distance, cutout.radius) if cutout else (0, 0, _ALL_CLIPPED, 0),
         }
-        self._balls.set([_balls(cut)], lit | shape, Depth.HIDES)
-        if not cut.has_plate:
+        self._balls.set([_balls(cut)], lit | shape, DepthMode.OCCLUDING)
+        if not cut.shows_plane:
             return
-        plate = {**view, "plate": (cut.plate[1], cut.opacity, cut.least_clipped, 0)}
-        clipped = {**view, "plate": (cut.plate[1], cut.opacity, _ALL_CLIPPED, 0)}
-        self._holes.set([] if cut.covered else _holes(cut, picture), clipped, Depth.HIDES)
-        near = cut.solid | (cut.emphasis == MARKED) | cut.grey
-        self._discs.set([_paint(cut, near, picture.weight, _PAINT_LIFT)], plate)
+        plate = {**view, "plate": (cut.visible_disc[1], cut.opacity, cut.clipping_threshold, 0)}
+        clipped = {**view, "plate": (cut.visible_disc[1], cut.opacity, _ALL_CLIPPED, 0)}
+        self._holes.set([] if cut.covered else _holes(cut, picture), clipped, DepthMode.OCCLUDING)
+        near = cut.solid | (cut.emphasis == HIGHLIGHTED) | cut.is_edge
+        self._discs.set([_cut_faces(cut, near, picture.weight, _PAINT_LIFT)], plate)
         # The discs of balls that are not drawn go behind all solids, which they would only smudge, unless they are
         # needed to outline a red hole.
-        behind, on_frost = [_outside(cut, picture.theme.outside, -FRONT)], []
-        if cut.frosted:
-            on_frost.append(_outside(cut, faded(picture.theme.outside, _FROST), _FROST_LIFT))
-            on_frost.append(_paint(cut, ~near, 2 * picture.weight, _FROST_LIFT))
+        behind, on_backing = [_outside(cut, picture.theme.outside, -FRONT)], []
+        if cut.needs_backing:
+            on_backing.append(_outside(cut, faded(picture.theme.outside, _BACKING_OPACITY), _BACKING_LIFT))
+            on_backing.append(_cut_faces(cut, ~near, 2 * picture.weight, _BACKING_LIFT))
         else:
-            behind.append(_paint(cut, ~near, picture.weight, -FRONT))
+            behind.append(_cut_faces(cut, ~near, picture.weight, -FRONT))
         self._faint_discs.set(behind, clipped)
-        self._frost.set([_frost(cut, picture.theme.ground)] if cut.frosted else [], view)
-        self._frosted_discs.set(on_frost, clipped)
+        self._backing.set([_backing(cut, picture.theme.ground)] if cut.needs_backing else [], view)
+        self._discs_on_backing.set(on_backing, clipped)
 
 
-def _backdrop(backdrop: Backdrop) -> Polygons:
-    offsets = _OCTAGON * (1 + 2 / backdrop.radius)
-    corners = np.column_stack([backdrop.center + backdrop.radius * offsets, np.full(8, -FRONT)])
-    shape = np.column_stack([offsets, np.full((8, 2), [backdrop.radius, backdrop.haze])])
-    return corners[None], backdrop.tint, shape, _UNUSED
+def _enclosure(enclosure: EnclosingBall) -> Polygons:
+    offsets = _OCTAGON * (1 + 2 / enclosure.radius)
+    corners = np.column_stack([enclosure.center + enclosure.radius * offsets, np.full(8, -FRONT)])
+    shape = np.column_stack([offsets, np.full((8, 2), [enclosure.radius, enclosure.center_tint])])
+    return corners[None], enclosure.tint, shape, _UNUSED
 
 
 def _mesh(mesh: Mesh) -> Polygons:
@@ -153,43 +153,43 @@ def _round_bounds(quadrics: Floats, reach: float) -> tuple[Floats, Floats]:
 
 def _balls(cut: CutBalls) -> Polygons:
     rows = np.flatnonzero(cut.solid)
-    centers, radii = _round_bounds(cut.quadrics[rows], cut.reach)
+    centers, radii = _round_bounds(cut.quadrics[rows], cut.clip_radius)
     order = np.argsort(centers[:, 2])
     rows, centers, radii = rows[order], centers[order], radii[order]
     # The visible part of a ball lies in its bounding box along the plane's axes, cut off at the plane.
     box = (centers @ cut.axes.T)[:, None] + radii[:, None, None] * _CUBE
     box[..., 2] = np.minimum(box[..., 2], np.where(cut.uncut[rows, None], np.inf, cut.height))
-    seen = cut.lens.apply(cut.window + box @ cut.axes)[..., :2]
+    seen = cut.perspective.apply(cut.clip_center + box @ cut.axes)[..., :2]
     # It also lies within its silhouette, which perspective stretches by less than the length of the ray's step.
-    middles = cut.window + centers
+    middles = cut.clip_center + centers
     nearest = middles + np.outer(radii / 3, [0, 0, 1])
-    middles = cut.lens.apply(middles)[:, :2]
-    slant = np.linalg.norm(cut.lens.ray(middles)[1], axis=1)
-    outline = (radii * cut.lens.magnification(nearest) * slant + 2)[:, None]
+    middles = cut.perspective.apply(middles)[:, :2]
+    slant = np.linalg.norm(cut.perspective.ray(middles)[1], axis=1)
+    outline = (radii * cut.perspective.magnification(nearest) * slant + 2)[:, None]
     low, high = np.maximum(seen.min(axis=1) - 1, middles - outline), np.minimum(seen.max(axis=1) + 1, middles + outline)
-    marks = np.column_stack([cut.quadrics[:, 0], cut.emphasis == MARKED, cut.uncut, cut.clipped])[rows, None]
+    marks = np.column_stack([cut.quadrics[:, 0], cut.emphasis == HIGHLIGHTED, cut.uncut, cut.clipped])[rows, None]
     return boxed(np.hstack([low, high]), FRONT), cut.colors[rows, None], cut.quadrics[rows, None, 1:], marks
 
 
 def _discs(cut: CutBalls, equations: Floats, colors: Floats, rims: Floats, lift: float) -> Polygons:
-    radius = cut.plate[1]
+    radius = cut.visible_disc[1]
     centers, radii = _round_bounds(equations, radius)
     met = (radii > 0) & (np.linalg.norm(centers, axis=1) < radius + radii)
     places = centers[met, None] + (radii[met, None, None] + _RIM_ROOM) * _OCTAGON
-    return _on_plate(cut, places, equations[met], colors[met], rims[met], lift)
+    return _on_plane(cut, places, equations[met], colors[met], rims[met], lift)
 
 
-def _on_plate(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, rims: Floats, lift: float) -> Polygons:
+def _on_plane(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, rims: Floats, lift: float) -> Polygons:
     """In the 3D view of the caps' images, return the shader input for polygons on the plane that cuts those balls open.
 
     `places` (m, k, 2) are their corners. Each polygon is painted where its row of `equations` is positive, with an
     outline of the width in `rims`. `lift` moves them towards the viewer, in pixels.
     """
-    pixels = cut.plate[0] + places @ cut.axes[:2]
+    pixels = cut.visible_disc[0] + places @ cut.axes[:2]
     shape = np.empty((*places.shape[:2], 4))
-    shape[..., 2], shape[..., 3] = cut.lens.magnification(pixels), rims[:, None]
+    shape[..., 2], shape[..., 3] = cut.perspective.magnification(pixels), rims[:, None]
     shape[..., :2] = places * shape[..., 2:3]
-    return cut.lens.apply(pixels) + [0, 0, lift], colors[:, None], shape, equations[:, None]
+    return cut.perspective.apply(pixels) + [0, 0, lift], colors[:, None], shape, equations[:, None]
 
 
 def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
@@ -199,19 +199,19 @@ def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
     """
     equations, tiles = cut.equations, cut.tiles.middles[:, None] + cut.tiles.half * _SQUARE
     tile, image = np.nonzero(cut.tiles.touched)
-    covers = _on_plate(cut, tiles[tile], equations[image], np.zeros((len(tile), 4)), np.zeros(len(tile)), _COVER_LIFT)
-    everywhere, reds = (np.tile(each, (len(tiles), 1)) for each in (_WHOLE_PLATE, picture.theme.hole))
-    return [covers, _on_plate(cut, tiles, everywhere, reds, np.full(len(tiles), _STRIPED), _RED_LIFT)]
+    covers = _on_plane(cut, tiles[tile], equations[image], np.zeros((len(tile), 4)), np.zeros(len(tile)), _COVER_LIFT)
+    everywhere, reds = (np.tile(each, (len(tiles), 1)) for each in (_WHOLE_PLANE, picture.theme.hole))
+    return [covers, _on_plane(cut, tiles, everywhere, reds, np.full(len(tiles), _STRIPED), _RED_LIFT)]
 
 
-def _frost(cut: CutBalls, ground: Floats) -> Polygons:
+def _backing(cut: CutBalls, ground: Floats) -> Polygons:
     """In the 3D view of the caps' images, return a translucent backing for the plane that cuts those balls open.
 
     It has the colour `ground`, and is a plain polygon, which is quicker to fill than a disc.
     """
-    middle, radius = cut.plate
-    corners = cut.lens.apply(middle + radius * _ROUND @ cut.axes[:2]) + [0, 0, _FROST_LIFT]
-    return corners[None], faded(ground, _FROST * cut.opacity), _UNUSED, _UNUSED
+    middle, radius = cut.visible_disc
+    corners = cut.perspective.apply(middle + radius * _ROUND @ cut.axes[:2]) + [0, 0, _BACKING_LIFT]
+    return corners[None], faded(ground, _BACKING_OPACITY * cut.opacity), _UNUSED, _UNUSED
 
 
 def _outside(cut: CutBalls, color: Floats, lift: float) -> Polygons:
@@ -220,11 +220,11 @@ def _outside(cut: CutBalls, color: Floats, lift: float) -> Polygons:
     That is the part outside the region that the user asked to cover. `lift` moves them towards the viewer, in
     pixels.
     """
-    equations = cut.equations[cut.grey & cut.painted]
+    equations = cut.equations[cut.is_edge & cut.painted]
     return _discs(cut, equations, np.tile(color, (len(equations), 1)), np.zeros(len(equations)), lift)
 
 
-def _paint(cut: CutBalls, which: NDArray[np.bool_], weight: float, lift: float) -> Polygons:
+def _cut_faces(cut: CutBalls, which: NDArray[np.bool_], weight: float, lift: float) -> Polygons:
     """In the 3D view of the caps' images, return the tinted discs in which the cutting plane meets the balls `which`.
 
     Highlighted discs come last. `weight` scales their outlines' widths, and `lift` moves them towards the viewer, in
@@ -233,8 +233,8 @@ def _paint(cut: CutBalls, which: NDArray[np.bool_], weight: float, lift: float) 
     rows = np.flatnonzero(cut.painted & which)
     rows = rows[np.argsort(cut.emphasis[rows], kind="stable")]
     emphasis, colors = cut.emphasis[rows], cut.colors[rows]
-    strong = cut.solid[rows] | cut.grey[rows] | (emphasis == MARKED)
-    levels = [CONTEXT, PLAIN, MARKED]
-    colors[:, 3] = np.where(strong, np.interp(emphasis, levels, _TINTS), _FAINT_TINT) * ~cut.grey[rows]
+    strong = cut.solid[rows] | cut.is_edge[rows] | (emphasis == HIGHLIGHTED)
+    levels = [FAINT, NORMAL, HIGHLIGHTED]
+    colors[:, 3] = np.where(strong, np.interp(emphasis, levels, _TINTS), _FAINT_TINT) * ~cut.is_edge[rows]
     rims = np.where(strong, np.interp(emphasis, levels, _RIMS), _FAINT_RIM)
     return _discs(cut, cut.equations[rows], colors, rims * weight, lift)

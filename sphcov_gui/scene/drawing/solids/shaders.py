@@ -1,7 +1,7 @@
 """The GLSL shaders of the lit shapes. Beads, rods and balls are ray-cast for each pixel, with their true depth."""
 
 from sphcov_gui.scene.drawing.shaders import HEAD, PUT
-from sphcov_gui.scene.drawing.solids.shapes import FUNNEL_SLOPE
+from sphcov_gui.scene.drawing.solids.shapes import CONE_SLOPE
 
 # paper: the background colour. haze: the z where the fog starts, 1 over its depth, and its strength.
 _LIT = (
@@ -25,7 +25,7 @@ vec3 hazy(vec3 color, float height) {
 
 # The inside of a glass ball, lit from the upper left. a: its tint.
 # b: the offset from its centre in radii, its radius, and the haze.
-BACKDROP = (
+ENCLOSURE = (
     HEAD
     + """void main() {
     float squared = dot(b.xy, b.xy), inside = 0.5 * (1.0 - squared) * b.z;
@@ -59,7 +59,7 @@ FAINT_ROD = (
 )
 
 # Only the shading and the highlight of a sphere, to lay over a painted globe.
-SHEEN = (
+SHADING = (
     _LIT
     + PUT
     + """void main() {
@@ -100,7 +100,7 @@ GLASS = (
 CUT_BALL = (
     _LIT
     + PUT
-    + f"const float FUNNEL_SLOPE = {FUNNEL_SLOPE};\n"
+    + f"const float CONE_SLOPE = {CONE_SLOPE};\n"
     + """uniform vec4 eye, window, plane, ground, funnel;
 float nonzero(float x) { return abs(x) < 1e-15 ? 1e-15 : x; }
 void main() {
@@ -116,7 +116,7 @@ void main() {
     first = onPlane ? crossing : first;
     last = climb < 0.0 ? last : min(last, crossing);
     vec2 aside = p - funnel.xy;
-    float beyondFloor = max(length(aside) - funnel.w, 0.0), wall = funnel.z - FUNNEL_SLOPE * beyondFloor;
+    float beyondFloor = max(length(aside) - funnel.w, 0.0), wall = funnel.z - CONE_SLOPE * beyondFloor;
     bool inFunnel = wall > first;
     first = max(first, wall);
 

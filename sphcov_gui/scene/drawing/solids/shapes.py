@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.scene.drawing.lens import Lens
+from sphcov_gui.scene.drawing.perspective import Perspective
 
 SMALL_BALL = 0.62
 """A ball up to this fraction of the clipping window's radius is never clipped by the window."""
-FUNNEL_SLOPE = 3.2
+CONE_SLOPE = 3.2
 """The depth of a funnel for each pixel of its width."""
 _TILES = 28  # tiles across the cutting plane
 # Sample points at which a tile is searched for red, in half widths from its middle.
@@ -51,7 +51,7 @@ class Mesh:
 
 
 @dataclass(frozen=True, eq=False)
-class Tiles:
+class CutPlaneTiles:
     """The squares of a grid on the plane that cuts open the caps' images (balls in 3-space) which may contain a hole.
 
     They are the squares that lie inside no single image.
@@ -66,7 +66,7 @@ class Tiles:
 
 
 @dataclass(frozen=True, eq=False)
-class Funnel:
+class ConeCutout:
     """A truncated cone, open towards the eye, that is cut out of some balls to show a point behind them."""
 
     pixel: Floats
@@ -77,17 +77,17 @@ class Funnel:
     """The radius of the floor, in pixels."""
 
     @classmethod
-    def to(cls, place: Floats, radius: float, lens: Lens) -> Funnel:
+    def to(cls, place: Floats, radius: float, perspective: Perspective) -> ConeCutout:
         """Return a cone-shaped opening in the drawn balls, from the eye down to the point `place` (3,) that they hide.
 
         `place` is in pixels before perspective, and `radius` is that of the opening's flat floor.
         """
-        return cls(lens.apply(place)[:2], float(lens.origin[2] - place[2]), radius)
+        return cls(perspective.apply(place)[:2], float(perspective.origin[2] - place[2]), radius)
 
     def distances(self, pixels: Floats) -> Floats:
         """Return how far the line of sight at each pixel (m, 2) runs to this cone-shaped opening's wall or floor."""
         beyond_floor = np.maximum(np.linalg.norm(pixels - self.pixel, axis=1) - self.radius, 0)
-        return self.distance - FUNNEL_SLOPE * beyond_floor
+        return self.distance - CONE_SLOPE * beyond_floor
 
 
 @dataclass(eq=False)
@@ -98,10 +98,10 @@ class CutBalls:
     Positions are in pixels before perspective.
     """
 
-    lens: Lens
-    window: Floats
+    perspective: Perspective
+    clip_center: Floats
     """The centre (3,) of the ball to which everything is clipped. It is the origin of the quadrics."""
-    reach: float
+    clip_radius: float
     """The radius of the ball to which everything is clipped."""
     axes: Floats
     """The cutting plane's two directions and its normal, as rows (3, 3)."""
@@ -117,22 +117,24 @@ class CutBalls:
     """Which of the solids (n,) the plane leaves whole."""
     painted: NDArray[np.bool_]
     """Which images (n,) have their discs painted on the plane. The others still cover it, and so are not red."""
-    grey: NDArray[np.bool_]
+    is_edge: NDArray[np.bool_]
     """Which images (n,) stand for the outside of the region."""
     covered: bool
     """Whether the caps are known to cover, so that no red need be painted."""
     opacity: float = 1.0
-    has_plate: bool = True
+    shows_plane: bool = True
     """Whether the cutting plane is drawn. It is not if all the balls are uncut."""
-    funnel: Funnel | None = None
+    cutout: ConeCutout | None = None
 
     @property
-    def plate(self) -> tuple[Floats, float]:
+    def visible_disc(self) -> tuple[Floats, float]:
         """The centre and radius of the visible disc of the plane that cuts open the caps' images (balls in 3-space).
 
         That disc is the part of the plane inside the sphere to which the whole scene is clipped.
         """
-        return self.window + self.height * self.axes[2], float(np.sqrt(max(self.reach**2 - self.height**2, 0)))
+        return self.clip_center + self.height * self.axes[2], float(
+            np.sqrt(max(self.clip_radius**2 - self.height**2, 0))
+        )
 
     @property
     def equations(self) -> Floats:
@@ -149,19 +151,19 @@ class CutBalls:
 
         Small ones are allowed to stick out, so that they stay round.
         """
-        return self.quadrics[:, 0] >= self.least_clipped
+        return self.quadrics[:, 0] >= self.clipping_threshold
 
     @property
-    def least_clipped(self) -> float:
+    def clipping_threshold(self) -> float:
         """The least A for which a cap's image, A|p|² + B·p + C > 0, is clipped to the sphere that bounds the 3D scene.
 
         For a ball, A is -1 over its diameter, so only large balls are clipped.
         """
-        return -1 / (2 * SMALL_BALL * self.reach)
+        return -1 / (2 * SMALL_BALL * self.clip_radius)
 
     @cached_property
-    def tiles(self) -> Tiles:
-        equations, radius = self.equations, self.plate[1]
+    def tiles(self) -> CutPlaneTiles:
+        equations, radius = self.equations, self.visible_disc[1]
         half = radius / _TILES
         middles = half * (2 * np.indices((_TILES, _TILES)).reshape(2, -1).T + 1 - _TILES)
         reach = np.sqrt(2) * half
@@ -171,10 +173,10 @@ class CutBalls:
         slopes = np.hypot(*(linear[:, k] + 2 * np.outer(middles[:, k], square) for k in (0, 1)))
         most_change = slopes * reach + np.abs(square) * reach**2
         doubtful = ~np.any(values > most_change, axis=1)
-        return Tiles(middles[doubtful], half, (values > -most_change)[doubtful])
+        return CutPlaneTiles(middles[doubtful], half, (values > -most_change)[doubtful])
 
     @cached_property
-    def frosted(self) -> bool:
+    def needs_backing(self) -> bool:
         """Whether the plane that cuts open the caps' images (balls in 3-space) needs a translucent backing.
 
         It does if a hole on it borders a ball that is not drawn, since that hole would seem to lie on a ball behind.
@@ -186,15 +188,15 @@ class CutBalls:
         # The centres find a large hole at once, and a small hole leaves few tiles to search.
         for offsets in (np.zeros((1, 2)), _WITHIN_TILE):
             spots = (middles[:, None] + tiles.half * offsets).reshape(-1, 2)
-            spots = spots[np.hypot(*spots.T) < self.plate[1]]
-            if self.is_bare(spots @ self.axes[:2] + self.height * self.axes[2]).any():
+            spots = spots[np.hypot(*spots.T) < self.visible_disc[1]]
+            if self.is_uncovered(spots @ self.axes[:2] + self.height * self.axes[2]).any():
                 return True
         return False
 
-    def is_bare(self, places: Floats) -> NDArray[np.bool_]:
+    def is_uncovered(self, places: Floats) -> NDArray[np.bool_]:
         """Return which points (m, 3) of the plane that cuts open the caps' images (balls) lie in none of them.
 
-        The points are measured from `window`, the centre of the visible part of space.
+        The points are measured from `clip_center`, the centre of the visible part of space.
         """
         terms = np.column_stack([np.sum(places**2, axis=1), places, np.ones(len(places))])
         return np.zeros(len(places), dtype=bool) if self.covered else np.all(terms @ self.quadrics.T < 0, axis=1)
@@ -205,24 +207,24 @@ class CutBalls:
         Return its distances to each solid ball (m, k) and to the plane (m,), or infinity for a miss. The shaders do
         the same computation.
         """
-        starts, steps = self.lens.ray(pixels)
-        starts = starts - self.window
+        starts, steps = self.perspective.ray(pixels)
+        starts = starts - self.clip_center
         squares, along, offsets = (
             np.sum(u * v, axis=1) for u, v in ((steps, steps), (starts, steps), (starts, starts))
         )
         above, climb = starts @ self.axes[2] - self.height, steps @ self.axes[2]
-        bounds = np.where(self.clipped[self.solid], self.reach, 2 * self.reach)
+        bounds = np.where(self.clipped[self.solid], self.clip_radius, 2 * self.clip_radius)
         with np.errstate(invalid="ignore", divide="ignore"):
             plate = -above / climb
-            on_plate = np.sum((starts + plate[:, None] * steps) ** 2, axis=1) <= self.reach**2
-            on_plate &= self.has_plate
+            on_plate = np.sum((starts + plate[:, None] * steps) ** 2, axis=1) <= self.clip_radius**2
+            on_plate &= self.shows_plane
             half_chords = np.sqrt((along**2 - squares * offsets)[:, None] + np.outer(squares, bounds**2))
             first, last = ((sign * half_chords - along[:, None]) / squares[:, None] for sign in (-1, 1))
             crossing = plate[:, None] + self.uncut[self.solid] * bounds / climb[:, None]
             first = np.where(climb[:, None] < 0, np.maximum(first, crossing), first)
             last = np.where(climb[:, None] < 0, last, np.minimum(last, crossing))
-            if self.funnel:
-                crossing = self.funnel.distances(pixels)[:, None]
+            if self.cutout:
+                crossing = self.cutout.distances(pixels)[:, None]
                 first = np.maximum(first, crossing)
 
             quadrics = self.quadrics[self.solid]
@@ -237,16 +239,16 @@ class CutBalls:
 
 
 @dataclass(eq=False)
-class Backdrop:
+class EnclosingBall:
     """A translucent ball that is drawn behind all the other solids, and encloses them."""
 
     center: Floats
     """The ball's centre (2,), in pixels."""
     radius: float
     tint: Floats
-    haze: float = 0.22
+    center_tint: float = 0.22
     """The strength of the tint at the ball's middle, as a fraction of that at its outline."""
-    clearing: Floats | None = None
+    untinted: Floats | None = None
     """Triangles (m, 3, 3) within which the background shows untinted."""
 
 
@@ -256,9 +258,9 @@ class Solids:
 
     rods: list[Rods] = field(default_factory=list)
     meshes: list[Mesh] = field(default_factory=list)
-    sheen: Rods | None = None
+    shading: Rods | None = None
     """Spheres that add only their shading and highlight to what is already drawn."""
     cut: CutBalls | None = None
-    backdrop: Backdrop | None = None
-    haze: tuple[float, float, float] = (0.0, -1.0, 0.0)
+    enclosure: EnclosingBall | None = None
+    fog: tuple[float, float, float] = (0.0, -1.0, 0.0)
     """Depth fog: between the first z and the second, rods and meshes fade into the background by the third value."""

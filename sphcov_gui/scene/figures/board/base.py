@@ -15,7 +15,7 @@ from sphcov_gui.engine.inversive.sphere import seen_from_afar
 from sphcov_gui.model.board.board import CENTER, PRIME, SQUARES, Kind, Shape, Show
 from sphcov_gui.model.board.dragging import Mouse
 from sphcov_gui.model.session import Session
-from sphcov_gui.scene.drawing.flat import Area, Warp
+from sphcov_gui.scene.drawing.flat import FilledPolygon, WarpedBitmap
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.board.names import Names
 from sphcov_gui.scene.figures.figure import Figure, Pick
@@ -82,7 +82,7 @@ class Disc:
 
     def fill(self, boundary: Arcs, color: Floats) -> None:
         if len(outline := tracing.region_outline(boundary, self.view, *self._fineness)):
-            self.picture.areas.append(Area(self._pixels(outline), color))
+            self.picture.areas.append(FilledPolygon(self._pixels(outline), color))
 
     def paste(self, pixels: np.ndarray, frame: Mobius, boundary: Arcs) -> None:
         """Draw the bitmap `pixels` on the inversion board, within the outline `boundary`.
@@ -93,7 +93,7 @@ class Disc:
         if len(outline):
             box = np.concatenate([outline.min(axis=0) - 2, outline.max(axis=0) + 2])
             to_bitmap, center = frame.after(self.view.inverse()), as_pixels(self.center)
-            self.picture.warps.append(Warp(pixels, to_bitmap, center, self.radius, box, self.on_sphere))
+            self.picture.warps.append(WarpedBitmap(pixels, to_bitmap, center, self.radius, box, self.on_sphere))
 
 
 class BoardFigure(Figure):

@@ -15,7 +15,7 @@ from sphcov_gui.engine.inversive.mobius import Arcs
 from sphcov_gui.model.board import words
 from sphcov_gui.model.board.angles import marked_angles
 from sphcov_gui.model.board.board import Show
-from sphcov_gui.scene.drawing.flat import Area
+from sphcov_gui.scene.drawing.flat import FilledPolygon
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
 from sphcov_gui.scene.figures.board.names import Names
@@ -58,7 +58,7 @@ class Pen:
         if angle is None or not self.picture.shows(self.pixel(angle.vertex), -2 * radius):
             return
         rim = radius * angle.start * np.exp(1j * np.linspace(0, angle.turn, 24))
-        self.picture.areas.append(Area(self._around(angle.vertex, [0, *rim]), faded(color, 0.22)))
+        self.picture.areas.append(FilledPolygon(self._around(angle.vertex, [0, *rim]), faded(color, 0.22)))
         self.picture.path(self._around(angle.vertex, rim), color, 1.8)
         if arrow and radius * abs(angle.turn) > 10:
             back = -7j * math.copysign(1, angle.turn) * angle.end * cmath.rect(1, -math.copysign(0.12, angle.turn))

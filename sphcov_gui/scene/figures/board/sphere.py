@@ -14,8 +14,8 @@ from sphcov_gui.model.board import words
 from sphcov_gui.model.board.dragging import Mouse
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing import typeface
-from sphcov_gui.scene.drawing.flat import Area
-from sphcov_gui.scene.drawing.paint.surfaces import Globe
+from sphcov_gui.scene.drawing.flat import FilledPolygon
+from sphcov_gui.scene.drawing.paint.surfaces import SphereSurface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
 from sphcov_gui.scene.figures.board.names import Names
@@ -70,7 +70,7 @@ class BoardSphere(BoardFigure):
         # Mirroring the far hemisphere in the outline's plane brings it to the front, at the same pixels.
         far = replace(near, view=Mobius.inversion(Circle(0j, 1)).after(near.view))
         nothing = Constellation(np.empty((0, 3)), np.empty(0))
-        picture.globe = Globe(
+        picture.globe = SphereSurface(
             nothing,
             np.empty((0, 4)),
             covered=True,
@@ -83,7 +83,7 @@ class BoardSphere(BoardFigure):
         is_mirror = is_equator(self.board.circle)
         if is_mirror:
             equator = picture.project(np.column_stack([_UNIT_CIRCLE, np.zeros(len(_UNIT_CIRCLE))]))[:, :2]
-            picture.areas.append(Area(equator, faded(theme.ink, 0.08)))
+            picture.areas.append(FilledPolygon(equator, faded(theme.ink, 0.08)))
         self.draw_curves(far, _BEHIND, 0.7)
         self._join_points_to_images(picture)
         near.stroke(_GRATICULE, faded(theme.ink, 0.13), 1)

@@ -13,7 +13,7 @@ from sphcov_gui.engine.inversive.mobius import Mobius
 from sphcov_gui.model.session.euler_sheet import Samples
 from sphcov_gui.model.text import words
 from sphcov_gui.model.text.terms import Wording
-from sphcov_gui.scene.drawing.flat import Warp
+from sphcov_gui.scene.drawing.flat import WarpedBitmap
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.rotations.sheet import EulerSheetLayout
 from sphcov_gui.scene.parts import insets
@@ -106,7 +106,7 @@ def shade(picture: Picture, sheet: EulerSheetLayout, samples: Samples, scale: Co
         middle, half = np.zeros(2), pixels * np.array([across, down]) / 2
     radius = float(np.hypot(*half))
     box = np.concatenate([middle - half, middle + half])
-    picture.warps.append(Warp(bitmap, Mobius(np.diag([radius / half[1] + 0j, 1])), middle, radius, box))
+    picture.warps.append(WarpedBitmap(bitmap, Mobius(np.diag([radius / half[1] + 0j, 1])), middle, radius, box))
 
 
 def draw_bar(picture: Picture, scale: ColorScale, wording: Wording) -> None:

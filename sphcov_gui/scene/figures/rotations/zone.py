@@ -136,9 +136,9 @@ class ZoneFigure(WholeFigure):
         return False
 
     def draw(self, picture: Picture) -> None:
-        picture.lens = self.lens(picture)
+        picture.perspective = self.perspective(picture)
         half = picture.camera.span * picture.scale
-        picture.solids.haze = (0.3 * half, -0.8 * half, 0.65)
+        picture.solids.fog = (0.3 * half, -0.8 * half, 0.65)
         ball, (beads, _) = self._ball(picture.camera), self._caps(picture)
         numbers, wording = self.node.numbers[beads.rows], self.session.document.wording
         colors = self.colors(numbers)
@@ -147,7 +147,7 @@ class ZoneFigure(WholeFigure):
         self._draw_faces(picture, ball)
         self._draw_axes(picture, ball)
         # A line from the hole to a cap is labelled only if that cap's bead is out of view.
-        self._draw_spokes(replace(picture, bare=True) if self._shows_key_caps(picture) else picture)
+        self._draw_spokes(replace(picture, hides_labels=True) if self._shows_key_caps(picture) else picture)
         beads.draw(picture, colors)
         self._draw_highlighted_cap(picture)
         self.draw_marks(picture)

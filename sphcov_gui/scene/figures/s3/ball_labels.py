@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.support import ties
-from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Globe
+from sphcov_gui.scene.drawing.paint.surfaces import HIGHLIGHTED, SphereSurface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.s3.beads import Beads
 from sphcov_gui.scene.figures.s3.cutaway import DISC_SAMPLES, NO_CAP, Cutaway
@@ -28,10 +28,10 @@ class HighlightedBallProjection(GlobeProjection):
     """The projection to the screen of the ball that is the highlighted cap's image, in the 3D view of the images.
 
     Other balls and the cutting plane partly hide it. Its points must already be adjusted for perspective by
-    `Lens.seen`.
+    `Perspective.seen`.
     """
 
-    def __init__(self, picture: Picture, globe: Globe, cutaway: Cutaway) -> None:
+    def __init__(self, picture: Picture, globe: SphereSurface, cutaway: Cutaway) -> None:
         super().__init__(picture, globe, lambda points: points, globe.radius)
         self._cutaway = cutaway
 
@@ -52,12 +52,12 @@ def label_cross_sections(
     first. Without `label_all`, only they are labelled.
     """
     balls = cutaway.balls
-    middle, radius = balls.plate
+    middle, radius = balls.visible_disc
     places = 0.95 * radius * DISC_SAMPLES
-    pixels = balls.lens.apply(middle + places @ balls.axes[:2])[:, :2]
+    pixels = balls.perspective.apply(middle + places @ balls.axes[:2])[:, :2]
     hits = cutaway.cast_rays(pixels)
     clear = hits.on_plane & (hits.on_face | np.isinf(hits.distances)) & picture.shows(pixels, 12)
-    drawn = np.flatnonzero(balls.painted & (balls.solid | (balls.emphasis == MARKED)) & ~balls.grey)
+    drawn = np.flatnonzero(balls.painted & (balls.solid | (balls.emphasis == HIGHLIGHTED)) & ~balls.is_edge)
     distances = np.linalg.norm(places, axis=1)
     depths = np.column_stack([distances**2, places, np.ones(len(places))]) @ balls.equations[drawn].T
     second, deepest = np.sort(np.column_stack([depths, np.zeros((len(places), 2))]), axis=1)[:, -2:].T
@@ -78,8 +78,8 @@ def label_cross_sections(
         text, is_bold = name(int(cutaway.rows[index])), bool(bold[index])
         free, crowded = spots[~over_ball[spots]], spots[over_ball[spots] & is_bold]
         for spot in (*free, *crowded):
-            size, backed = 16 if is_bold else 12, bool(over_ball[spot])
-            if picture.label(text, pixels[spot], size=size, bold=is_bold, optional=True, backed=backed):
+            size, has_halo = 16 if is_bold else 12, bool(over_ball[spot])
+            if picture.label(text, pixels[spot], size=size, bold=is_bold, optional=True, has_halo=has_halo):
                 break
 
 
@@ -104,13 +104,13 @@ def label_balls_off_plane(picture: Picture, cutaway: Cutaway, name: Callable[[in
     `name(row)` gives the text. Without `label_all`, only highlighted caps are labelled.
     """
     balls = cutaway.balls
-    faceless = balls.solid & ~balls.painted & (label_all | (balls.emphasis == MARKED))
+    faceless = balls.solid & ~balls.painted & (label_all | (balls.emphasis == HIGHLIGHTED))
     if not faceless.any():
         return
     spread = 0.8 * np.hypot(*picture.half)
     pixels = spread * DISC_SAMPLES
     hits = cutaway.cast_rays(pixels)
-    veiled = hits.on_plane if balls.frosted else hits.on_face
+    veiled = hits.on_plane if balls.needs_backing else hits.on_face
     seen = np.where(veiled | ~picture.shows(pixels, 12), NO_CAP, hits.visible_rows)
     spots = {}
     for index in np.flatnonzero(faceless).tolist():
@@ -125,7 +125,7 @@ def label_balls_off_plane(picture: Picture, cutaway: Cutaway, name: Callable[[in
     for (index, spot), rows in zip(spots.items(), under, strict=True):
         if np.all(rows == (row := int(cutaway.rows[index]))):
             picture.label(
-                name(row), spot, text_color_on(balls.colors[index]), size=14, bold=True, optional=True, backed=False
+                name(row), spot, text_color_on(balls.colors[index]), size=14, bold=True, optional=True, has_halo=False
             )
 
 
@@ -135,17 +135,17 @@ def label_whole_balls(picture: Picture, cutaway: Cutaway, name: Callable[[int], 
     `name(row)` gives the text. The labels avoid `beads`, the small spheres that mark other caps' centres.
     """
     balls = cutaway.balls
-    if not len(cutaway.rows) or picture.bare:
+    if not len(cutaway.rows) or picture.hides_labels:
         return
-    centers = balls.window - balls.quadrics[:, 1:4] / (2 * balls.quadrics[:, :1])
-    radii = balls.lens.magnification(centers) / (-2 * balls.quadrics[:, 0])
-    spots = balls.lens.apply(centers)[:, None, :2] + radii[:, None, None] * _ON_SOLID
+    centers = balls.clip_center - balls.quadrics[:, 1:4] / (2 * balls.quadrics[:, :1])
+    radii = balls.perspective.magnification(centers) / (-2 * balls.quadrics[:, 0])
+    spots = balls.perspective.apply(centers)[:, None, :2] + radii[:, None, None] * _ON_SOLID
     corners = np.reshape(spots[:, :, None] + 1.5 * picture.weight * _LABEL_CORNERS, (-1, 2))
     hits = cutaway.cast_rays(corners)
     shown = (
         hits.rows
-        if balls.funnel is None
-        else np.where(hits.distances > balls.funnel.distances(corners), hits.rows, NO_CAP)
+        if balls.cutout is None
+        else np.where(hits.distances > balls.cutout.distances(corners), hits.rows, NO_CAP)
     )
     clear = np.all(shown.reshape(*spots.shape[:2], -1) == cutaway.rows[:, None, None], axis=2)
     to_beads = np.linalg.norm(spots[:, :, None] - beads.pixels[:, :2], axis=-1) - beads.radii
@@ -153,5 +153,5 @@ def label_whole_balls(picture: Picture, cutaway: Cutaway, name: Callable[[int], 
     for index, row in enumerate(cutaway.rows.tolist()):
         size, ink = 20 if cutaway.highlighted_row is None else 14, text_color_on(balls.colors[index])
         for spot in spots[index, clear[index]]:
-            if picture.label(name(row), spot, ink, size=size, bold=True, optional=True, backed=False):
+            if picture.label(name(row), spot, ink, size=size, bold=True, optional=True, has_halo=False):
                 break

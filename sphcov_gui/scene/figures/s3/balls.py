@@ -17,7 +17,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.walk.level import Level
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.drawing.solids import CutBalls, Funnel
+from sphcov_gui.scene.drawing.solids import ConeCutout, CutBalls
 from sphcov_gui.scene.figures.figure import Pick
 from sphcov_gui.scene.figures.s3 import ball_labels
 from sphcov_gui.scene.figures.s3.beads import Beads
@@ -92,9 +92,9 @@ class BallsFigure(CutFigure):
         every, none = np.ones(len(rows), dtype=bool), np.zeros(len(rows), dtype=bool)
         colors = self.colors(self.node.numbers[rows])
         balls = CutBalls(
-            lens=self.lens(picture),
-            window=picture.in_view(center),
-            reach=2 * float(far_sides.max(initial=1e-3 * camera.span)) * scale,
+            perspective=self.perspective(picture),
+            clip_center=picture.to_view_space(center),
+            clip_radius=2 * float(far_sides.max(initial=1e-3 * camera.span)) * scale,
             axes=np.eye(3),
             height=0.0,
             quadrics=quadrics * [1 / scale, 1, 1, 1, scale],
@@ -103,14 +103,14 @@ class BallsFigure(CutFigure):
             solid=every,
             uncut=every,
             painted=none,
-            grey=none,
+            is_edge=none,
             covered=True,
-            has_plate=False,
-            funnel=self._funnel(picture, rows),
+            shows_plane=False,
+            cutout=self._funnel(picture, rows),
         )
         return Cutaway.of(balls, rows, self.level, picture)
 
-    def _funnel(self, picture: Picture, rows: Ints) -> Funnel | None:
+    def _funnel(self, picture: Picture, rows: Ints) -> ConeCutout | None:
         space, level = self.space, self.level
         if self.highlighted_row is not None or not (self.shows_focus and len(rows)) or not level.has_image(level.focus):
             return None
@@ -123,7 +123,7 @@ class BallsFigure(CutFigure):
             reach = 0.0
         floor = float(np.clip(reach, _FLOOR[0] * radius, _FLOOR[1] * radius))
         lifted = place + (1 - self.funnel_depth) * 2 * radius * picture.camera.axes[2]
-        return Funnel.to(picture.in_view(lifted), floor * picture.scale, self.lens(picture))
+        return ConeCutout.to(picture.to_view_space(lifted), floor * picture.scale, self.perspective(picture))
 
     @cached_property
     def _bead_rows(self) -> Ints:
@@ -132,13 +132,15 @@ class BallsFigure(CutFigure):
 
     def _beads(self, picture: Picture) -> Beads:
         if self._placed is None or self._placed[0] is not picture:
-            lens, rows = self.lens(picture), np.setdiff1d(self._bead_rows, self._cutaway(picture).rows)
-            seen = picture.in_view(self.place(self.node.caps.centers[rows]))
+            perspective, rows = self.perspective(picture), np.setdiff1d(self._bead_rows, self._cutaway(picture).rows)
+            seen = picture.to_view_space(self.place(self.node.caps.centers[rows]))
             marked = np.isin(rows, self.highlighted_rows) | np.isin(rows, self.rows_around_focus)
-            radii = _BEAD * self._span * picture.scale * np.where(marked, 1.3, 1) * lens.magnification(seen)
+            radii = _BEAD * self._span * picture.scale * np.where(marked, 1.3, 1) * perspective.magnification(seen)
             radii = np.minimum(radii, 0.5 * self.space.radii[rows] * picture.scale)
-            kept = (np.abs(seen[:, 2] - lens.origin[2]) <= lens.depth) & picture.shows(lens.apply(seen))
-            beads = Beads(rows[kept], lens.apply(seen)[kept], radii[kept], marked[kept])
+            kept = (np.abs(seen[:, 2] - perspective.origin[2]) <= perspective.depth) & picture.shows(
+                perspective.apply(seen)
+            )
+            beads = Beads(rows[kept], perspective.apply(seen)[kept], radii[kept], marked[kept])
             if self.highlighted_row is not None:  # in front of the current ball, its paint shows the caps already
                 cutaway = self._cutaway(picture)
                 apart = np.linalg.norm((beads.pixels - cutaway.highlighted_center)[:, :2], axis=1)
@@ -150,9 +152,9 @@ class BallsFigure(CutFigure):
 
     def _visible_beads(self, picture: Picture) -> Beads:
         """In the 3D view of the caps' images, return the beads (markers of centres) that no solid ball hides."""
-        beads, lens = self._beads(picture), self.lens(picture)
+        beads, perspective = self._beads(picture), self.perspective(picture)
         distances = self._cutaway(picture).cast_rays(beads.pixels[:, :2]).distances
-        return beads.subset(beads.pixels[:, 2] + beads.radii > lens.height_at(distances))
+        return beads.subset(beads.pixels[:, 2] + beads.radii > perspective.height_at(distances))
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
         beads = self._beads(picture)
@@ -177,7 +179,7 @@ class BallsFigure(CutFigure):
         return {}
 
     def draw(self, picture: Picture) -> None:
-        picture.lens, cutaway, beads = self.lens(picture), self._cutaway(picture), self._beads(picture)
+        picture.perspective, cutaway, beads = self.perspective(picture), self._cutaway(picture), self._beads(picture)
         on_highlighted = self._draw_highlighted_ball(picture, cutaway)
         picture.solids.cut = cutaway.balls if len(cutaway.rows) else None
         if self.highlighted_row is None:

@@ -57,10 +57,10 @@ class Beads:
 
         `places` and `radii` are in the figure's units. The first `highlighted` beads are highlighted.
         """
-        pixels = picture.in_view(places)
-        radii = np.maximum(radii * picture.scale, _SPECK) * picture.lens.magnification(pixels)
-        seen = picture.lens.apply(pixels)
-        kept = picture.lens.keeps(pixels) & np.all(np.abs(seen[:, :2]) < picture.half + radii[:, None], axis=1)
+        pixels = picture.to_view_space(places)
+        radii = np.maximum(radii * picture.scale, _SPECK) * picture.perspective.magnification(pixels)
+        seen = picture.perspective.apply(pixels)
+        kept = picture.perspective.keeps(pixels) & np.all(np.abs(seen[:, :2]) < picture.half + radii[:, None], axis=1)
         return cls(rows[kept], seen[kept], radii[kept], np.flatnonzero(kept) < highlighted_count)
 
     def subset(self, kept: NDArray[np.bool_]) -> Beads:
@@ -152,7 +152,7 @@ class Beads:
         `short_name` and `full_name` give the texts. Without `label_all`, only highlighted caps
         are labelled. `pole_pixel` is the pixel of the pole's marker, which no number may cover.
         """
-        if picture.bare:
+        if picture.hides_labels:
             return
         roomy = label_all & (self.radii >= _NUMBERED * picture.weight)
         wanted = np.flatnonzero((self.highlighted | roomy) & picture.shows(self.pixels))
@@ -164,7 +164,7 @@ class Beads:
                 size = 0
             if size >= _SMALLEST_TYPE:
                 front, ink = pixel[2] + radius + 1, tuple(text_color_on(colors[index])[:3])
-                picture.labels.append(Label(digits, pixel[0], pixel[1], size, ink, True, front, backed=False))
+                picture.labels.append(Label(digits, pixel[0], pixel[1], size, ink, True, front, has_halo=False))
             picture.reserve(pixel, *[min(0.7 * radius, _LARGEST_TYPE)] * 2)
             if self.highlighted[index] and (size < _SMALLEST_TYPE or full_name(number) != digits):
                 picture.label(full_name(number), pixel, bold=True, away=radius + 2)

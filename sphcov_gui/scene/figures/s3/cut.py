@@ -14,8 +14,8 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.pictures.section import section_of
 from sphcov_gui.model.camera import MAX_SPAN, MIN_SPAN, Camera
 from sphcov_gui.model.session import Session
-from sphcov_gui.scene.drawing.lens import Lens
-from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Globe
+from sphcov_gui.scene.drawing.paint.surfaces import HIGHLIGHTED, SphereSurface
+from sphcov_gui.scene.drawing.perspective import Perspective
 from sphcov_gui.scene.drawing.picture import FRONT, Picture
 from sphcov_gui.scene.drawing.solids import CutBalls, Mesh, Rods
 from sphcov_gui.scene.figures.figure import PICK_DISTANCE, Pick
@@ -61,19 +61,19 @@ class CutFigure(PerspectiveFigure):
         """Whether the highlighted cap's image is the exterior of a ball, whose surface is seen from inside."""
         return self.highlighted_row is not None and bool(self.space.outside[self.highlighted_row])
 
-    def lens(self, picture: Picture) -> Lens:
+    def perspective(self, picture: Picture) -> Perspective:
         """Return the perspective projection for the 3D view of the caps' images, which are balls.
 
         The eye is straight in front of the highlighted cap's ball, if there is one, so that its outline is a circle.
         """
         if self.highlighted_row is None:
-            return super().lens(picture)
+            return super().perspective(picture)
         radius, span = self.space.radii[self.highlighted_row], picture.camera.span
         if self._highlighted_is_exterior or radius > _FLAT_BEYOND * span:
-            return Lens()
-        center = picture.in_view(self.space.centers[self.highlighted_row])
+            return Perspective()
+        center = picture.to_view_space(self.space.centers[self.highlighted_row])
         distance = max(EYE_DISTANCE * span, _LEAST_EYE * radius) * picture.scale + abs(center[2])
-        return Lens(1 / distance, center)
+        return Perspective(1 / distance, center)
 
     def _cutaway(self, picture: Picture) -> Cutaway:
         if self._last is None or self._last[0] is not picture:
@@ -91,12 +91,12 @@ class CutFigure(PerspectiveFigure):
         return np.array_equal(point, self.level.focus) and self.highlighted_row in self.level.around
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
-        lens, place = self.lens(picture), self.place(point)
-        seen = picture.in_view(place)
-        if not picture.shows(pixel := lens.apply(seen)):
+        perspective, place = self.perspective(picture), self.place(point)
+        seen = picture.to_view_space(place)
+        if not picture.shows(pixel := perspective.apply(seen)):
             return ""
         hits = self._cutaway(picture).cast_rays(pixel[None, :2])
-        row, lead = int(hits.rows[0]), hits.distances[0] - (lens.origin[2] - seen[2])
+        row, lead = int(hits.rows[0]), hits.distances[0] - (perspective.origin[2] - seen[2])
         if row != NO_CAP and lead < -_SURFACE_TOLERANCE:
             return f"{'inside' if self.space.gaps(place)[row] < 0 else 'behind'} ball {self._row_name(row)}"
         # A marker does not mislead over a cut face, where a line joins it to the plane, nor at a hole in the cut, where
@@ -118,10 +118,10 @@ class CutFigure(PerspectiveFigure):
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
         cutaway = self._cutaway(picture)
-        hits, (start, step) = cutaway.cast_rays(pixel[None]), cutaway.balls.lens.ray(pixel)
+        hits, (start, step) = cutaway.cast_rays(pixel[None]), cutaway.balls.perspective.ray(pixel)
 
         def point_at(distance: float) -> Floats:
-            return self.space.lift(picture.from_view(start + distance * step))
+            return self.space.lift(picture.from_view_space(start + distance * step))
 
         if self.highlighted_row is not None:
             from_center = np.linalg.norm(pixel - cutaway.highlighted_center[:2])
@@ -172,7 +172,7 @@ class CutFigure(PerspectiveFigure):
     # Drawing.
 
     def draw(self, picture: Picture) -> None:
-        picture.lens, cutaway = self.lens(picture), self._cutaway(picture)
+        picture.perspective, cutaway = self.perspective(picture), self._cutaway(picture)
         on_highlighted = self._draw_highlighted_ball(picture, cutaway)
         if not self._highlighted_is_exterior:
             picture.solids.cut = cutaway.balls
@@ -186,7 +186,7 @@ class CutFigure(PerspectiveFigure):
             insets.note(picture, f"Piece {self.node.piece + 1} of {self.node.pieces} of the region; the rest is grey")
         self.draw_marks(picture)
         self._label_highlighted_ball(picture, cutaway, on_highlighted)
-        bold = (cutaway.balls.emphasis == MARKED) | (
+        bold = (cutaway.balls.emphasis == HIGHLIGHTED) | (
             np.isin(cutaway.rows, self.rows_around_focus) & (self.highlighted_row is None)
         )
         # while the view rotates, numbers would jump about and slow each frame
@@ -204,7 +204,7 @@ class CutFigure(PerspectiveFigure):
             return np.empty(0, dtype=np.intp)
         surface, color = section_of(child.caps, np.eye(3)), self.colors(self.node.numbers[self.highlighted_row])
         numbers = child.numbers[surface.rows]
-        globe = Globe(
+        globe = SphereSurface(
             surface.caps,
             self.colors(numbers),
             covered=self.level.rim_covered is True,
@@ -215,7 +215,7 @@ class CutFigure(PerspectiveFigure):
             axes=picture.camera.axes,
             inside=self._highlighted_is_exterior,
         )
-        picture.globe = globe = picture.lens.seen(globe)
+        picture.globe = globe = picture.perspective.seen(globe)
         in_pixels = Picture(picture.size, Camera(span=min(picture.half)), picture.theme)
         limb, _ = curves.outlines(in_pixels, globe.center[None], np.array([globe.radius + 2 * picture.weight]))
         picture.segments(limb, self.theme.ink, 4.6)
@@ -224,7 +224,7 @@ class CutFigure(PerspectiveFigure):
             behind = np.column_stack([picture.half * [[-1, -1], [1, -1], [1, 1], [-1, 1]], np.full(4, -FRONT)])
             picture.fill(behind, faded(color, 0.3))
         elif globe.radius < max(picture.size):
-            picture.solids.sheen = Rods.beads(globe.center[None], np.array([globe.radius]), np.ones((1, 4)))
+            picture.solids.shading = Rods.beads(globe.center[None], np.array([globe.radius]), np.ones((1, 4)))
         return numbers
 
     def _draw_plane_intersection(self, picture: Picture) -> None:
@@ -324,5 +324,5 @@ class CutFigure(PerspectiveFigure):
 
 
 def _plane_outline(balls: CutBalls) -> Floats:
-    middle, radius = balls.plate
-    return balls.lens.apply(middle + radius * _CIRCLE @ balls.axes[:2])
+    middle, radius = balls.visible_disc
+    return balls.perspective.apply(middle + radius * _CIRCLE @ balls.axes[:2])

@@ -11,7 +11,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.pictures.s3.cutting import Plane
 from sphcov_gui.engine.support import ties
 from sphcov_gui.model.walk.level import Level
-from sphcov_gui.scene.drawing.paint.surfaces import CONTEXT, MARKED, PLAIN
+from sphcov_gui.scene.drawing.paint.surfaces import FAINT, HIGHLIGHTED, NORMAL
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import SMALL_BALL, CutBalls
 from sphcov_gui.scene.figures.s3.cutting import CLIP_RADIUS
@@ -86,7 +86,7 @@ class Cutaway:
         if highlighted is None:
             return cls(balls, rows, None, np.zeros(3), 0.0)
         radius = float(space.radii[highlighted] * picture.scale) * (-1 if space.outside[highlighted] else 1)
-        return cls(balls, rows, highlighted, picture.in_view(space.centers[highlighted]), radius)
+        return cls(balls, rows, highlighted, picture.to_view_space(space.centers[highlighted]), radius)
 
     def cast_rays(self, pixels: Floats) -> RayHits:
         hits, plane_distances = self.balls.hits(pixels)
@@ -98,15 +98,15 @@ class Cutaway:
         ]
         if self.highlighted_radius < 0:  # an exterior is shown alone
             plane_distances = np.full(len(pixels), np.inf)
-        starts, steps = self.balls.lens.ray(pixels)
+        starts, steps = self.balls.perspective.ray(pixels)
         meets_hole = plane_distances < distances
-        meets_hole[meets_hole] = self.balls.is_bare(
-            starts[meets_hole] + plane_distances[meets_hole, None] * steps[meets_hole] - self.balls.window
+        meets_hole[meets_hole] = self.balls.is_uncovered(
+            starts[meets_hole] + plane_distances[meets_hole, None] * steps[meets_hole] - self.balls.clip_center
         )
         return RayHits(distances, np.where(np.isfinite(distances), rows, NO_CAP), plane_distances, meets_hole)
 
     def _distances_to_highlighted(self, pixels: Floats) -> Floats:
-        starts, steps = self.balls.lens.ray(pixels)
+        starts, steps = self.balls.perspective.ray(pixels)
         starts = starts - self.highlighted_center
         squares, along = np.sum(steps**2, axis=1), np.sum(starts * steps, axis=1)
         rest = along**2 - squares * (np.sum(starts**2, axis=1) - self.highlighted_radius**2)
@@ -126,19 +126,19 @@ def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cut
 
     emphasis = figure.emphasis(node.numbers[rows])
     if highlighted is None and len(figure.rows_around_focus):
-        emphasis[(emphasis == PLAIN) & ~np.isin(rows, figure.rows_around_focus)] = CONTEXT
+        emphasis[(emphasis == NORMAL) & ~np.isin(rows, figure.rows_around_focus)] = FAINT
     solid, uncut = _choose_solid_balls(level, plane, rows, gaps[rows], reach)
     on_plane = space.outside[rows] | (np.abs(plane.heights(space.centers[rows])) < space.radii[rows])
     kept = solid | on_plane
     quadrics = space.about(center, rows[kept])
     wanted = ~node.edges[rows] & (solid | (np.cumsum(on_plane & ~node.edges[rows]) <= _MOST_PAINTED))
     wanted[kept] |= _edges_in_view(quadrics, node.edges[rows[kept]], plane.foot(center) - center, plane.axes, reach)
-    painted = on_plane & (wanted | (emphasis == MARKED)) & (rows != highlighted) & ~(solid & uncut)
+    painted = on_plane & (wanted | (emphasis == HIGHLIGHTED)) & (rows != highlighted) & ~(solid & uncut)
     quadrics[:, 1:4] = quadrics[:, 1:4] @ camera.axes.T
     balls = CutBalls(
-        lens=figure.lens(picture),
-        window=picture.in_view(center),
-        reach=reach * scale,
+        perspective=figure.perspective(picture),
+        clip_center=picture.to_view_space(center),
+        clip_radius=reach * scale,
         axes=plane.axes @ camera.axes.T,
         height=float(-plane.heights(center) * scale),
         quadrics=quadrics * [1 / scale, 1, 1, 1, scale],
@@ -147,7 +147,7 @@ def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cut
         solid=solid[kept],
         uncut=uncut[kept],
         painted=painted[kept],
-        grey=node.edges[rows[kept]],
+        is_edge=node.edges[rows[kept]],
         covered=level.covered is True,
     )
     return Cutaway.of(balls, rows[kept], level, picture)

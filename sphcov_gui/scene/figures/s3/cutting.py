@@ -63,10 +63,10 @@ def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
     colors = np.tile(color, (len(corners), 3, 1))
     # It fades out towards the ball's surface, over all of which the map would stretch it.
     colors[..., 3] = strengths[:, None] * np.interp(np.linalg.norm(corners, axis=2), [0.9, 0.99], [1, 0])
-    seen = picture.in_view(corners)
-    kept = picture.lens.keeps(seen).all(axis=1) & colors[..., 3].any(axis=1)
+    seen = picture.to_view_space(corners)
+    kept = picture.perspective.keeps(seen).all(axis=1) & colors[..., 3].any(axis=1)
     facing = np.broadcast_to([0.0, 0, 1], corners[kept].shape)
-    picture.solids.meshes.append(Mesh(picture.lens.apply(seen[kept]), facing, colors[kept], glass=True))
+    picture.solids.meshes.append(Mesh(picture.perspective.apply(seen[kept]), facing, colors[kept], glass=True))
     rim = rings[CLIP_RING]
     colors = np.tile(color, (len(rim) - 1, 1))
     colors[:, 3] = np.interp(np.linalg.norm(rim[1:] + rim[:-1], axis=1) / 2, [0.93, 0.985], [0.95, 0.1])

@@ -169,7 +169,7 @@ def draw_rings(picture: Picture, places: Floats, color: Floats) -> None:
 
     Rings cannot be mistaken for the small spheres that mark caps' centres.
     """
-    seen = picture.in_view(places[:MOST_RINGS])
-    pixels = picture.lens.apply(seen[picture.lens.keeps(seen)])
+    seen = picture.to_view_space(places[:MOST_RINGS])
+    pixels = picture.perspective.apply(seen[picture.perspective.keeps(seen)])
     radius = float(np.interp(len(pixels), [30, 300], [5, 2.8]))
     picture.dot(pixels, radius, faded(color, 0.2), color, radius / 3)

@@ -83,13 +83,13 @@ class S3InversionFigure(WholeFigure):
         if progress > _ZOOM_FROM:
             self._draw_zoom_phase(inner, ball_and_stick, solid_caps, _eased_fraction(progress, _ZOOM_FROM, 1))
         else:
-            inner.lens = self.lens(inner)
+            inner.perspective = self.perspective(inner)
             if turned < 1:
                 self._draw_growth_phase(inner, solid_caps, turned)
             else:
                 self._draw_caps(inner, ball_and_stick, solid_caps, opening)
             self._explain(inner, solid_caps, turned, opening)
-        picture.lens, picture.globe = inner.lens, inner.globe
+        picture.perspective, picture.globe = inner.perspective, inner.globe
 
     def _turned(self, camera: Camera, share: float) -> Camera:
         """Return `camera`, which shows S³ as a ball, with S³ turned `share` of the way to its final position.
@@ -127,14 +127,14 @@ class S3InversionFigure(WholeFigure):
         caps.
         """
         half = picture.camera.span * picture.scale
-        picture.solids.haze = (0.1 * half, -0.8 * half, self.HAZE * (1 - share))
+        picture.solids.fog = (0.1 * half, -0.8 * half, self.HAZE * (1 - share))
         beads = self._placed_beads(picture)
         beads = replace(beads, radii=beads.radii * np.where(np.isin(beads.rows, solid_caps.rows), 1 - share, 1))
         beads.draw(picture, self._bead_colors(beads))
         self._draw_shapes(picture, solid_caps, 0.0)
         self._draw_struts(picture, 1 - share)
         self._draw_spokes(picture)
-        self._draw_holes(replace(picture, bare=True))
+        self._draw_holes(replace(picture, hides_labels=True))
 
     def _draw_caps(
         self, picture: Picture, ball_and_stick: BallAndStick, solid_caps: SolidCaps, opening: float, fading: float = 0.0
@@ -161,14 +161,14 @@ class S3InversionFigure(WholeFigure):
         shapes.draw(picture, self.colors(self.node.numbers[shapes.rows]), opening)
         surface = min(float(opened(np.array([1.0, 0, 0]), opening)[0]), _BEYOND_VIEW * picture.camera.span)
         self._draw_enclosing_ball(picture, solid_caps, surface, 1 - fading)
-        if solid_caps.inside_out.any() and picture.solids.backdrop:
+        if solid_caps.inside_out.any() and picture.solids.enclosure:
             shells = solid_caps.subset(solid_caps.inside_out)
             shells = replace(shells, translucent=np.ones_like(shells.translucent))
             colors = faded(self.colors(self.node.numbers[shells.rows]), 1 - fading)
             shells.draw(picture, colors, opening)
             # The backdrop has the colour of the first, and is cleared within its rim.
             rim = shells.subset(np.arange(len(shells.rows)) == 0).meshes(picture, colors[:1], opening)[-1]
-            picture.solids.backdrop.clearing = rim.corners * [1, 1, 0] - [0, 0, FRONT]
+            picture.solids.enclosure.untinted = rim.corners * [1, 1, 0] - [0, 0, FRONT]
 
     def _explain(self, picture: Picture, solid_caps: SolidCaps, turned: float, opening: float) -> None:
         wording, caps = self.session.document.wording, solid_caps.caps
@@ -204,7 +204,7 @@ class S3InversionFigure(WholeFigure):
         start = Camera(np.zeros(3), picture.camera.axes @ to_image, picture.camera.span / scale)
         goal = final.close_up(picture) if self.session.close_up else final.home(picture)
         camera = start.towards(replace(goal, axes=start.axes), share)
-        image = replace(picture, camera=camera, bare=picture.bare or share < 1, interactive=False)
+        image = replace(picture, camera=camera, hides_labels=picture.hides_labels or share < 1, interactive=False)
         if isinstance(final, BallsFigure):
             final.funnel_depth = share
             solid_caps = solid_caps.subset(
@@ -214,7 +214,7 @@ class S3InversionFigure(WholeFigure):
                 ball_and_stick, radii=ball_and_stick.radii * ~np.isin(ball_and_stick.rows, self.level.neighbours)
             )
         final.draw(image)
-        picture.lens, picture.globe = image.lens, image.globe
+        picture.perspective, picture.globe = image.perspective, image.globe
         if share == 1:
             return
         if picture.solids.cut and not isinstance(final, BallsFigure):

@@ -11,8 +11,8 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.geometry import shortest_turn
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.walk.level import Level
-from sphcov_gui.scene.drawing.lens import Lens
-from sphcov_gui.scene.drawing.paint.surfaces import MARKED
+from sphcov_gui.scene.drawing.paint.surfaces import HIGHLIGHTED
+from sphcov_gui.scene.drawing.perspective import Perspective
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.parts.projections import AT_INFINITY
@@ -94,7 +94,7 @@ class PerspectiveFigure(Figure):
     @cached_property
     def highlighted_rows(self) -> Ints:
         """The rows of the highlighted caps: those hovered, selected, or examined by the recursion's current step."""
-        return np.flatnonzero((self.emphasis(self.node.numbers) == MARKED) & ~self.node.edges)
+        return np.flatnonzero((self.emphasis(self.node.numbers) == HIGHLIGHTED) & ~self.node.edges)
 
     def is_on_marker(self, picture: Picture, point: Floats | None, pixel: Floats) -> bool:
         """Return whether a pixel is on the marker of a point that is visible."""
@@ -102,23 +102,23 @@ class PerspectiveFigure(Figure):
             return False
         return not self.why_hidden(picture, point)
 
-    def lens(self, picture: Picture) -> Lens:
-        return Lens(1 / (EYE_DISTANCE * picture.camera.span * picture.scale))
+    def perspective(self, picture: Picture) -> Perspective:
+        return Perspective(1 / (EYE_DISTANCE * picture.camera.span * picture.scale))
 
     def places(self, camera: Camera, points: Floats) -> Floats:
         """Map points of the sphere to the figure's coordinates, for a figure whose shape may depend on the camera."""
         return self.place(points)
 
     def pixels(self, picture: Picture, points: Floats) -> Floats:
-        seen = self.lens(picture).apply(picture.in_view(self.places(picture.camera, points)))
+        seen = self.perspective(picture).apply(picture.to_view_space(self.places(picture.camera, points)))
         return np.nan_to_num(seen, nan=AT_INFINITY)
 
     def position_at_depth_of(self, point: Floats, picture: Picture, pixel: Floats) -> Floats:
         """Return the 3D position under a pixel, at the depth at which the sphere's point `point` is drawn."""
-        lens = self.lens(picture)
-        start, step = lens.ray(pixel)
-        distance = lens.origin[2] - picture.in_view(self.places(picture.camera, point))[2]
-        return picture.from_view(start + distance * step)
+        perspective = self.perspective(picture)
+        start, step = perspective.ray(pixel)
+        distance = perspective.origin[2] - picture.to_view_space(self.places(picture.camera, point))[2]
+        return picture.from_view_space(start + distance * step)
 
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
         each = [not self.why_hidden(picture, point) for point in points.reshape(-1, points.shape[-1])]

@@ -35,10 +35,10 @@ def draw_region(picture: Picture, level: Level, ball: BallMap) -> None:
     is_bubble = _is_outside(level, -ball.middle)
     walls = surface.mesh(picture, faded(theme.edge, 0.03 if is_bubble else 0.14)[None])
     picture.solids.meshes.append(replace(walls, glass=True))
-    if is_bubble and (backdrop := picture.solids.backdrop):
+    if is_bubble and (backdrop := picture.solids.enclosure):
         clearing = walls.corners.copy()
         clearing[..., 2] = -FRONT
-        picture.solids.backdrop = replace(backdrop, tint=faded(theme.edge, 0.3), haze=0.8, clearing=clearing)
+        picture.solids.enclosure = replace(backdrop, tint=faded(theme.edge, 0.3), center_tint=0.8, untinted=clearing)
 
 
 def _surface(ball: BallMap, walls: list[tuple[Floats, Floats]]) -> SurfaceMesh:

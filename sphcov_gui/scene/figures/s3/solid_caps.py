@@ -97,10 +97,10 @@ class SolidCaps:
         fills the outside of its rim shows only the far side of that rim.
         """
         places, normals = _rim_vertices(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
-        seen, normals = picture.in_view(places), normals @ picture.camera.axes.T
-        to_eye = np.array([0, 0, 1.0]) - (seen - picture.lens.origin) * picture.lens.vergence
+        seen, normals = picture.to_view_space(places), normals @ picture.camera.axes.T
+        to_eye = np.array([0, 0, 1.0]) - (seen - picture.perspective.origin) * picture.perspective.inverse_distance
         faces_eye = np.einsum("...k,...k->...", normals, to_eye) > 0
-        pixels, corners = picture.lens.apply(seen), _triangles()
+        pixels, corners = picture.perspective.apply(seen), _triangles()
         colors = colors + np.where(self.inside_out & ~self.translucent, 0.55, 0.14)[:, None] * (1 - colors) * [
             1,
             1,
@@ -120,10 +120,10 @@ class SolidCaps:
         opaque = self.subset(~self.translucent)
         if not len(opaque.rows):
             return np.full(len(pixels), NO_CAP), np.full(len(pixels), -np.inf)
-        starts, steps = picture.lens.ray(pixels)
-        half = min(picture.scale, picture.lens.depth)
+        starts, steps = picture.perspective.ray(pixels)
+        half = min(picture.scale, picture.perspective.depth)
         distances = np.linspace(-half, half, _DEPTHS_OF_ONE if len(pixels) == 1 else _DEPTHS)
-        places = picture.from_view(starts[:, None] + distances[:, None] * steps[:, None])
+        places = picture.from_view_space(starts[:, None] + distances[:, None] * steps[:, None])
         depths = self.ball.lift(places) @ opaque.caps.centers.T - np.cos(opaque.caps.angles)
         within = np.einsum("...k,...k->...", places, places) < 1
         # The near side of a cap that is inside out is not drawn, so it counts only once the ray has been outside it.
@@ -133,7 +133,7 @@ class SolidCaps:
         each, first = np.arange(len(pixels)), np.argmax(holds, axis=1)
         met = holds[each, first]
         rows = opaque.rows[np.argmax(depths[each, first], axis=1)]
-        return np.where(met, rows, NO_CAP), picture.lens.height_at(np.where(met, distances[first], np.inf))
+        return np.where(met, rows, NO_CAP), picture.perspective.height_at(np.where(met, distances[first], np.inf))
 
     def draw_labels(
         self, picture: Picture, colors: Floats, name: Callable[[int], str], wanted: NDArray[np.bool_]
@@ -151,7 +151,7 @@ class SolidCaps:
             text, ink = name(int(self.rows[index])), text_color_on(colors[index])
             for spot in ties.ascending(-room, within=1e-3)[: min(int(np.sum(room > _LEAST_ROOM)), 4)]:
                 pixel = spread * DISC_SAMPLES[is_own][spot]
-                if picture.label(text, pixel, ink, size=14, bold=True, optional=True, backed=False):
+                if picture.label(text, pixel, ink, size=14, bold=True, optional=True, has_halo=False):
                     break
 
 

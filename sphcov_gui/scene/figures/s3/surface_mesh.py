@@ -44,10 +44,10 @@ class SurfaceMesh:
         all.
         """
         kept = np.arange(len(self.owners)) if shown is None else np.flatnonzero(shown[self.owners])
-        pixels = picture.in_view(self.corners[kept].reshape(-1, 3)).reshape(-1, 3, 3)
-        if (beyond := ~picture.lens.keeps(pixels)).any():
+        pixels = picture.to_view_space(self.corners[kept].reshape(-1, 3)).reshape(-1, 3, 3)
+        if (beyond := ~picture.perspective.keeps(pixels)).any():
             pixels, kept = pixels[~beyond.any(axis=1)], kept[~beyond.any(axis=1)]
-        return picture.lens.apply(pixels), kept
+        return picture.perspective.apply(pixels), kept
 
     def mesh(self, picture: Picture, colors: Floats, shown: NDArray[np.bool_] | None = None) -> Mesh:
         """Return these triangles of S³, projected to the screen, as a lit mesh.

@@ -12,7 +12,7 @@ from sphcov_gui.engine.geometry import shortest_turn, turn_in_plane
 from sphcov_gui.engine.pictures.s3.ball import BallMap, great_arcs
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.drawing.solids import Backdrop
+from sphcov_gui.scene.drawing.solids import EnclosingBall
 from sphcov_gui.scene.figures.figure import Pick
 from sphcov_gui.scene.figures.s3 import cutting
 from sphcov_gui.scene.figures.s3.ball_and_stick import BallAndStick, ball_and_stick_of
@@ -92,7 +92,7 @@ class WholeFigure(PerspectiveFigure):
         The user can grow the markers into solids of the caps' true size. The result is cached for each picture.
         """
         if self._last is None or self._last[0] is not picture:
-            picture.lens = self.lens(picture)
+            picture.perspective = self.perspective(picture)
             self._last = picture, self._placed_caps(picture)
         return self._last[1]
 
@@ -167,7 +167,7 @@ class WholeFigure(PerspectiveFigure):
 
         Over empty space, return the point of S³ that is drawn there, as far from the viewer as the ball's centre.
         """
-        picture.lens = self.lens(picture)
+        picture.perspective = self.perspective(picture)
         for point in (None if self.node.path else self.session.probe, self.level.point):
             if point is not None and self.is_on_marker(picture, point, pixel):
                 return Pick(point)
@@ -180,7 +180,7 @@ class WholeFigure(PerspectiveFigure):
             return Pick(holes.outline.holes[hole[0]].point)
         if row != NO_CAP:
             return Pick(self.node.caps.centers[row], int(self.node.numbers[row]))
-        place = picture.from_view(np.append(pixel, 0))
+        place = picture.from_view_space(np.append(pixel, 0))
         return Pick(self._ball(picture.camera).lift(place)) if place @ place < 1 else None
 
     def pick_during_drag(self, picture: Picture, pixel: Floats, drag_start: Floats) -> Pick | None:
@@ -190,9 +190,9 @@ class WholeFigure(PerspectiveFigure):
     # Drawing.
 
     def draw(self, picture: Picture) -> None:
-        picture.lens = self.lens(picture)
+        picture.perspective = self.perspective(picture)
         half = picture.camera.span * picture.scale
-        picture.solids.haze = (0.1 * half, -0.8 * half, self.HAZE)
+        picture.solids.fog = (0.1 * half, -0.8 * half, self.HAZE)
         beads, solid_caps = self._caps(picture)
         numbers = self.node.numbers[beads.rows]
         colors = self._bead_colors(beads)
@@ -260,9 +260,11 @@ class WholeFigure(PerspectiveFigure):
             )
         elif self.level.covered is False and (self.node.caps.depth(far) > 0 or is_sparse(self.node.caps)):
             tint = faded(theme.hole, 0.4)
-        nearness = min(radius * picture.scale * picture.lens.vergence, 0.9)
+        nearness = min(radius * picture.scale * picture.perspective.inverse_distance, 0.9)
         outline = radius * picture.scale / np.sqrt(1 - nearness**2)
-        picture.solids.backdrop = Backdrop(picture.project(np.zeros(3))[:2], outline, tint * [1, 1, 1, strength], haze)
+        picture.solids.enclosure = EnclosingBall(
+            picture.project(np.zeros(3))[:2], outline, tint * [1, 1, 1, strength], haze
+        )
 
     def _draw_struts(self, picture: Picture, strength: float) -> None:
         """In the picture of S³ as a ball, draw rods between neighbouring caps' centres. `strength` scales opacity.
@@ -309,7 +311,7 @@ class WholeFigure(PerspectiveFigure):
         if picture.camera.span < _CLOSE:  # the beads are out of view, so each rod is labelled with its cap
             headings = arcs[:, -1] @ picture.camera.axes.T
             for row, heading in zip(rows, headings / np.linalg.norm(headings, axis=1)[:, None], strict=True):
-                pixel = picture.lens.apply(0.8 * min(picture.half) * heading)
+                pixel = picture.perspective.apply(0.8 * min(picture.half) * heading)
                 picture.label(f"to {self.name(int(self.node.numbers[row]))}", pixel, bold=True, away=5)
 
     def _draw_holes(self, picture: Picture) -> list[str]:
@@ -349,7 +351,7 @@ class WholeFigure(PerspectiveFigure):
         if not self._shows_cut(picture):
             return {}
         rim = self._cutting_rings(picture.camera)[cutting.CLIP_RING]
-        return cutting.handles_on(picture, self.lens(picture).apply(picture.in_view(rim)))
+        return cutting.handles_on(picture, self.perspective(picture).apply(picture.to_view_space(rim)))
 
     def draw_outline(self, picture: Picture) -> None:
         picture.segments(curves.outlines(picture, np.zeros((1, 3)), np.ones(1))[0], faded(self.theme.ink, 0.7), 1)

@@ -15,7 +15,7 @@ from sphcov_gui.engine.constellation import Floats, Ints, angle_between
 from sphcov_gui.engine.pictures.section import orthonormal, section_of, slice_of
 from sphcov_gui.engine.recursion.inversion import Chart, images_of
 from sphcov_gui.model.camera import Camera
-from sphcov_gui.scene.drawing.paint.surfaces import Globe, Sheet
+from sphcov_gui.scene.drawing.paint.surfaces import PlaneSurface, SphereSurface
 from sphcov_gui.scene.drawing.picture import Picture, Triangles
 from sphcov_gui.scene.figures.figure import Figure, Pick
 from sphcov_gui.scene.figures.teaching.plane import triangles_of
@@ -80,7 +80,7 @@ class SectionAnalogue(Diagram):
         sphere_at, circle_at = np.array([[-1.12, 0], [1.15, 0]]) * radius
         across, up, ahead = np.array([1.0, 0, 0]), np.array([0, 0, 1.0]), np.array([0, -1.0, 0])
         axes = Camera(axes=np.array([across, up, ahead])).turned(0, -0.4).axes
-        picture.globe = Globe(caps, self._colors, center=in_space(sphere_at), radius=radius, axes=axes)
+        picture.globe = SphereSurface(caps, self._colors, center=in_space(sphere_at), radius=radius, axes=axes)
         picture.path(sphere_at + radius * _CIRCLE, faded(theme.ink, 0.7), 1.5)
 
         # Like the section of S³, it starts through a hole.
@@ -148,7 +148,7 @@ class CutAnalogue(Diagram):
         upward = images.centers[0] / np.linalg.norm(images.centers[0])
         frame = np.array([upward[::-1] * [1, -1], upward])
         height = self.look.cut * half[1]
-        picture.sheet = Sheet(
+        picture.plane = PlaneSurface(
             caps, colors, chart=chart, quadrics=images.quadrics, origin=np.zeros(3), axes=in_space(scale * frame.T)
         )
         above = np.array([[-half[0], height], [half[0], height], half, half * [-1, 1]])

@@ -98,7 +98,7 @@ class FlatProofFigure(Diagram):
         radius, center = np.sqrt(max(1 - height**2, 0)) * flat.scale, flat.project(height * axes[2])[:2]
         flat.fill(center + radius * _CIRCLE, faded(self.theme.ink, 0.05))
         flat.path(center + radius * _CIRCLE, faded(self.theme.ink, 0.6), 1.5)
-        flat.label("section of the sphere", center - [0.35 * radius, 0], size=12, backed=False)
+        flat.label("section of the sphere", center - [0.35 * radius, 0], size=12, has_halo=False)
 
 
 def _facing(picture: Picture, right: Floats, up: Floats, framed: Floats) -> Picture:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.constellation import Floats, angle_between
 from sphcov_gui.engine.pictures.section import orthonormal
 from sphcov_gui.model.camera import Camera, rotation
-from sphcov_gui.scene.drawing.paint.surfaces import Globe, Sheet
+from sphcov_gui.scene.drawing.paint.surfaces import PlaneSurface, SphereSurface
 from sphcov_gui.scene.drawing.picture import Picture, Triangles
 from sphcov_gui.scene.figures.sphere import SphereFigure
 from sphcov_gui.scene.figures.teaching.inversion import MOST_DETAILED, MOST_RIMS
@@ -117,12 +117,12 @@ class LampFigure(SphereInversionFigure):
         # The sphere is painted more strongly than its shadow, so that it stands out in front of it.
         stronger = {"emphasis": np.maximum(emphasis, 1.7 * (emphasis > 0)), "rim_width": 0.6 * painted["rim_width"]}
         center = picture.project(np.zeros(3))
-        picture.globe = Globe(center=center, radius=picture.scale, axes=axes, **painted | stronger)
-        picture.sheet = self._floor(picture, painted)
-        if shape := outside.shape_at(self.session.document.drawn_region, node):
+        picture.globe = SphereSurface(center=center, radius=picture.scale, axes=axes, **painted | stronger)
+        picture.plane = self._floor(picture, painted)
+        if shape := outside.region_shape_at(self.session.document.drawn_region, node):
             outside.draw_outside(GlobeProjection(picture, picture.globe, self.place, picture.scale), shape)
             if progress == 1:
-                outside.draw_outside(FloorProjection(picture, picture.sheet, self.image_of, picture.scale), shape)
+                outside.draw_outside(FloorProjection(picture, picture.plane, self.image_of, picture.scale), shape)
         edge = self.on_plane(self.extent * curves.turn(np.linspace(0, 2 * np.pi, 181)))
         picture.path(picture.project(edge), faded(theme.ink, 0.6), 1.5)
         picture.segments(curves.outlines(picture, np.zeros((1, 3)), np.ones(1))[0][..., :2], theme.ink, 2.2)
@@ -135,7 +135,7 @@ class LampFigure(SphereInversionFigure):
             chords, row = self.moving_rims(picture, node.caps)
             picture.segments(chords, self.colors(node.numbers[row]), 2.6)
 
-    def _floor(self, picture: Picture, painted: dict[str, Any]) -> Sheet:
+    def _floor(self, picture: Picture, painted: dict[str, Any]) -> PlaneSurface:
         node, axes = self.node, picture.camera.axes
         quadrics = node.images.quadrics[: len(painted["caps"])]  # a region's edges come last, and are not painted
         if self.look.progress < 1:
@@ -143,7 +143,7 @@ class LampFigure(SphereInversionFigure):
                 {"caps": node.caps.subset([]), "colors": np.empty((0, 4)), "covered": True},
                 quadrics[:0],
             )
-        floor = Sheet(
+        floor = PlaneSurface(
             chart=node.chart,
             quadrics=quadrics,
             origin=picture.project(self.on_plane([0, 0])),

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.holes.rim_sweep import rim_frames
 from sphcov_gui.model.camera import Camera
-from sphcov_gui.scene.drawing.paint.surfaces import Globe, Sheet
+from sphcov_gui.scene.drawing.paint.surfaces import PlaneSurface, SphereSurface
 from sphcov_gui.scene.drawing.picture import Picture, Triangles
 from sphcov_gui.scene.figures.teaching.inversion import EXTENT, MOST_DETAILED, MOST_RIMS, InversionFigure
 from sphcov_gui.scene.parts import curves, grid
@@ -66,7 +66,7 @@ class SphereInversionFigure(InversionFigure):
             emphasis[emphasis < 2] = 0
         left_behind = everything if progress == 0 else featured
         arrived = everything if progress == 1 else everything[:0]
-        picture.globe = Globe(
+        picture.globe = SphereSurface(
             node.caps.subset(left_behind),
             colors[left_behind],
             covered=self.level.covered is True,
@@ -76,7 +76,7 @@ class SphereInversionFigure(InversionFigure):
             radius=picture.scale,
             axes=camera.axes,
         )
-        picture.sheet = Sheet(
+        picture.plane = PlaneSurface(
             node.caps.subset(arrived),
             colors[arrived],
             emphasis=emphasis[arrived],

@@ -115,7 +115,7 @@ def test_at_full_swell_the_caps_have_their_true_shapes_and_leave_no_gaps(screen)
     left, caps = views.left, views.session.document.caps
     picture = left.picture()
     corners = max(picture.solids.meshes, key=lambda mesh: len(mesh.corners)).corners[::40, 0]
-    places = picture.from_view(corners / (1 + corners[:, 2:] * picture.lens.vergence))
+    places = picture.from_view_space(corners / (1 + corners[:, 2:] * picture.perspective.inverse_distance))
     points = left.figure._ball(left.camera).lift(places[np.linalg.norm(places, axis=1) < 0.99])
     assert len(points) > 100
     assert np.abs(angle_between(points[:, None], caps.centers) - caps.angles).min(axis=1).max() < 1e-6

@@ -109,8 +109,8 @@ def check_plate(screen, views):
         + 3 * np.array([[0, 0], [1, 1], [-1, 1], [1, -1], [-1, -1]])
     )
     sight = figure._cutaway(picture).cast_rays(pixels.reshape(-1, 2))
-    starts, steps = picture.lens.ray(pixels.reshape(-1, 2))
-    places = picture.from_view(starts + np.where(sight.on_plane, sight.plane_distances, 0)[:, None] * steps)
+    starts, steps = picture.perspective.ray(pixels.reshape(-1, 2))
+    places = picture.from_view_space(starts + np.where(sight.on_plane, sight.plane_distances, 0)[:, None] * steps)
     points = figure.space.lift(places)
     bare = np.all(angle_between(points[:, None], document.caps.centers) > document.caps.angles, axis=1)
     if document.region:
@@ -213,8 +213,8 @@ def test_the_selected_cap_has_its_true_size():
     glass = max((mesh for mesh in picture.solids.meshes if mesh.glass), key=lambda mesh: len(mesh.corners))
     assert len(glass.corners) > 2000
     z = glass.corners[::50, 0, 2]
-    before_lens = glass.corners[::50, 0] / (1 + z * picture.lens.vergence)[:, None]
-    points = left.figure._ball(left.camera).lift(picture.from_view(before_lens))
+    before_perspective = glass.corners[::50, 0] / (1 + z * picture.perspective.inverse_distance)[:, None]
+    points = left.figure._ball(left.camera).lift(picture.from_view_space(before_perspective))
     assert angle_between(points, caps.centers[49]) == pytest.approx(np.full(len(z), np.pi / 6))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from PIL import ImageFont
 
 from sphcov_gui.model.camera import Camera
-from sphcov_gui.scene.drawing import lettering, typeface
+from sphcov_gui.scene.drawing import labels, typeface
 from sphcov_gui.scene.drawing.offscreen import Offscreen
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.vector import vector_art
@@ -35,7 +35,7 @@ def test_symbols_show_where_freetype_cannot_open_the_fonts_path(tmp_path, monkey
         return load(path, *rest, **options)
 
     monkeypatch.setattr(ImageFont.core, "getfont", as_on_windows)
-    for cached in (typeface._font_bytes, typeface.font, lettering._typeset):
+    for cached in (typeface._font_bytes, typeface.font, labels._typeset):
         cached.cache_clear()
     with Offscreen() as screen:
         inks = [ink_of(screen, symbol) for symbol in "θ∞→\U0010fffd"]  # the last is in no font

@@ -16,7 +16,7 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.kinds import inversion_animation
 from sphcov_gui.scene.views import Views
 
-_SWING_FRAMES, _SWING_PIXELS = 10, 40
+_ROCKING_FRAMES, _ROCKING_PIXELS = 10, 40
 _SPEED = 2.0  # camera moves are quicker in an animation than on screen, which keeps the file small
 _INVERSION_STEP_FRAMES = 24
 _FRAME_MS, _STEP_MS, _SWEEP_MS, _LAST_MS = 80, 2200, 1000, 3500
@@ -61,7 +61,7 @@ def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
         session.walk.go(step)
         if not frames:
             views.finish()
-            frames += _swing(views, which) if any(view.kind.swings_in_films for view in views.shown) else []
+            frames += _rocking(views, which) if any(view.kind.rocks_in_exports for view in views.shown) else []
         while views.moving:
             frames.append(still(views, which, _FRAME_MS))
             views.advance(_SPEED * _FRAME_MS / 1000)
@@ -94,12 +94,12 @@ def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
     return frames
 
 
-def _swing(views: Views, which: str) -> list[Frame]:
+def _rocking(views: Views, which: str) -> list[Frame]:
     """Return an animation's frames in which the 3D views rotate a little to one side and back, to show their depth."""
     frames, cameras = [still(views, which, _SWEEP_MS)], [view.camera for view in views.both]
-    for phase in np.linspace(0, np.pi, _SWING_FRAMES + 2)[1:-1]:
+    for phase in np.linspace(0, np.pi, _ROCKING_FRAMES + 2)[1:-1]:
         for view in views.both[:1] if views.are_linked else views.both:
-            view.drag(np.array([_SWING_PIXELS * np.sin(phase) ** 2, 0]))
+            view.drag(np.array([_ROCKING_PIXELS * np.sin(phase) ** 2, 0]))
         frames.append(still(views, which, _FRAME_MS))
         views.restore(*cameras)
     return frames

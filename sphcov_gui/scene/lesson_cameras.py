@@ -1,4 +1,4 @@
-"""Moves the pole of inversion without making the pictures jump, and provides the cameras for teaching views."""
+"""Sets the cameras of the two views as a lesson page asks, for both the window and the handout."""
 
 from __future__ import annotations
 
@@ -10,43 +10,35 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.pictures.section import orthonormal
 from sphcov_gui.engine.recursion.inversion import Chart
 from sphcov_gui.model.camera import Camera
+from sphcov_gui.model.lessons.lesson import PageScene
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.parts.overlays import centers_row
 from sphcov_gui.scene.views import View, Views
 
 
-def pole_of(session: Session) -> Floats:
-    """Return the pole of inversion as the user placed it. The recursion may move it slightly, to avoid a cap's rim."""
-    return session.tree.root.chart.pole if session.pole is None else session.pole
+def aim_at_scene(views: Views, scene: PageScene, holes_are_known: bool = True) -> None:
+    """Point both views' cameras as a lesson page's `scene` specifies. The scene must be applied to their session first.
 
-
-def turned(camera: Camera, turn: Floats) -> Camera:
-    """Return the camera transformed by `turn`, a 2×2 or 3×3 rotation matrix."""
-    full = np.eye(3)
-    full[: len(turn), : len(turn)] = turn
-    return replace(camera, center=full @ camera.center, axes=camera.axes @ full.T)
-
-
-def carry_pole(views: Views, turn: Floats, follow: bool = True) -> None:
-    """Rotate the pole of inversion by the matrix `turn`, so that the right view shows the sphere turning the other way.
-
-    The image's axes twist as the pole moves, so the right camera is rotated to cancel that. With `follow`, a left
-    view that illustrates the inversion keeps the pole at the same place on screen.
+    A close-up of a hole is skipped unless `holes_are_known`.
     """
     session = views.session
+    # `views.reset` cannot be used: it emits a change, on which the lesson player would call this function again.
+    session.leave_close_up()
+    session.rearrange()
     views.finish()
-    old, (left, right) = Chart(pole_of(session)), (view.camera for view in views.both)
-    new = Chart(turn @ old.pole)
-    session.set_pole(new.pole)
-    if session.level.node.path:
-        return
-    if len(turn) <= 4:
-        right = turned(right, new.axes @ turn @ old.axes.T)
-    if follow and views.left.figure.shows_inversion:
-        left = turned(left, turn)
-    # a view that is being dragged stays still
-    views.restore(left, right, leader=views.left if views.held else views.right)
+    for view in views.both:
+        view.set_camera(view.figure.camera_for_step(view.blank(view.figure.home(view.blank()))))
+    views.align_cameras(views.right)
+    views.on_change()
+    if scene.close_up and holes_are_known:
+        session.show_spot()
+        session.set_look(**scene.look)
+    if scene.cameras:
+        views.restore(*scene.cameras)
+    elif not session.close_up and (scene.face is not None or scene.span is not None):
+        left = views.left.camera if scene.face is None else facing_camera(views.left, scene.face)
+        views.restore(left, views.right.camera if scene.span is None else wide_camera(session, scene.span))
 
 
 def facing_camera(view: View, direction: Floats) -> Camera:
@@ -90,7 +82,7 @@ def ball_camera(view: View) -> Camera:
     return replace(view.camera, center=wall + (center - wall) / (1 + radius**2), span=3.6 * radius / (radius + 1.3))
 
 
-def ball_in_sight(view: View) -> Camera:
+def unobstructed_ball_camera(view: View) -> Camera:
     """Return a camera on the image under inversion, a ball, of the cap on S³ that a lesson is demonstrating.
 
     It sees a small ball from the default direction, so that no neighbour hides it. It sees a large one side-on, so

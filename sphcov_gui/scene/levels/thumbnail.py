@@ -21,7 +21,7 @@ _USUAL_SIZE = 150.0  # pixels
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class VectorPath:
     rings: tuple[Floats, ...]
     """The corners (m, 2) of the outline, and of a hole in it if there is a second ring, which runs the other way."""
     fill: Floats | None = None
@@ -33,7 +33,7 @@ class Shape:
 
 
 @dataclass(frozen=True, eq=False)
-class Text:
+class ThumbnailLabel:
     text: str
     at: Floats
     size: float
@@ -42,12 +42,12 @@ class Text:
 
 
 @dataclass(eq=False)
-class Sketch:
+class Thumbnail:
     size: float
     """The side of the square drawing, in pixels."""
     theme: Theme
-    shapes: list[Shape] = field(default_factory=list)
-    texts: list[Text] = field(default_factory=list)
+    shapes: list[VectorPath] = field(default_factory=list)
+    texts: list[ThumbnailLabel] = field(default_factory=list)
     point: Floats | None = None
     """Where the uncovered point is marked, if it is."""
     _taken: list[tuple[Floats, Floats]] = field(default_factory=list)
@@ -62,11 +62,11 @@ class Sketch:
         return float(np.sqrt(self.size / _USUAL_SIZE))
 
     def line(self, corners: ArrayLike, color: Floats, width: float) -> None:
-        self.shapes.append(Shape((np.asarray(corners, dtype=float),), None, color, width, closed=False))
+        self.shapes.append(VectorPath((np.asarray(corners, dtype=float),), None, color, width, closed=False))
 
     def disc(self, center: Floats, radius: float, fill: Floats | None, stroke: Floats | None = None) -> None:
         corners = CIRCLE if radius > 8 else CIRCLE[::4]
-        self.shapes.append(Shape((center + radius * corners,), fill, stroke, 0.7 * self.weight))
+        self.shapes.append(VectorPath((center + radius * corners,), fill, stroke, 0.7 * self.weight))
 
     def highlight(self, center: Floats, radius: float, strength: float = 1.0) -> None:
         """Lighten a disc towards its upper left, so that it looks like a ball."""
@@ -81,7 +81,7 @@ class Sketch:
         With `clip`, only the part within that many pixels of the thumbnail's middle is drawn.
         """
         for stroke, width in ((self.theme.ink, 4.2), (color, 2.0)):
-            self.shapes.append(Shape((ring,), None, stroke, width * self.weight, clip=clip))
+            self.shapes.append(VectorPath((ring,), None, stroke, width * self.weight, clip=clip))
 
     def mark(self, pixel: Floats) -> None:
         """Mark an uncovered point with a red dot at this pixel of the thumbnail."""
@@ -100,7 +100,7 @@ class Sketch:
         for spot in np.reshape(spots, (-1, 2)):
             is_free = all(np.any(np.abs(spot - at) >= half + other) for at, other in self._taken)
             if is_free and np.all(np.abs(spot) + half <= self.half):
-                self.texts.append(Text(text, spot, size, self.theme.ink if color is None else color, bold))
+                self.texts.append(ThumbnailLabel(text, spot, size, self.theme.ink if color is None else color, bold))
                 self._taken.append((spot, half))
                 return
 

@@ -8,17 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats
-from sphcov_gui.scene.drawing.paint.surfaces import Globe
+from sphcov_gui.scene.drawing.paint.surfaces import SphereSurface
 
 _MOST_MAGNIFIED = 20.0
 _DEPTH = 0.33  # the clipping depth, as a fraction of the distance to the eye
 
 
 @dataclass(frozen=True, eq=False)
-class Lens:
+class Perspective:
     """A perspective projection from an eye directly in front of `origin`. Points at that depth do not move."""
 
-    vergence: float = 0.0
+    inverse_distance: float = 0.0
     """The reciprocal of the distance in pixels from the origin to the eye. 0 gives a parallel projection."""
     origin: Floats = field(default_factory=lambda: np.zeros(3))
 
@@ -28,18 +28,18 @@ class Lens:
 
         Shapes nearer to the eye are clipped, since they would hide everything else.
         """
-        return _DEPTH / max(self.vergence, 1e-12)
+        return _DEPTH / max(self.inverse_distance, 1e-12)
 
     def keeps(self, pixels: Floats) -> NDArray[np.bool_]:
         return np.abs(pixels[..., 2] - self.origin[2]) <= self.depth
 
     def magnification(self, pixels: Floats) -> Floats:
         """Return the factor (...,) by which perspective enlarges shapes at the unprojected pixels (..., 3)."""
-        return 1 / np.maximum(1 - (pixels[..., 2] - self.origin[2]) * self.vergence, 1 / _MOST_MAGNIFIED)
+        return 1 / np.maximum(1 - (pixels[..., 2] - self.origin[2]) * self.inverse_distance, 1 / _MOST_MAGNIFIED)
 
     def apply(self, pixels: Floats) -> Floats:
         """Apply the perspective to pixels (..., 3). Depth is scaled too, so planes stay flat for the depth test."""
-        if not self.vergence:
+        if not self.inverse_distance:
             return pixels
         return self.origin + (pixels - self.origin) * self.magnification(pixels)[..., None]
 
@@ -50,7 +50,7 @@ class Lens:
         """
         starts, steps = np.full((2, *pixel.shape[:-1], 3), -1.0)
         starts[..., :2], starts[..., 2] = pixel[..., :2], self.origin[2]
-        steps[..., :2] = (pixel[..., :2] - self.origin[:2]) * self.vergence
+        steps[..., :2] = (pixel[..., :2] - self.origin[:2]) * self.inverse_distance
         return starts, steps
 
     def height_at(self, distances: Floats) -> Floats:
@@ -59,18 +59,18 @@ class Lens:
         An infinite distance gives -inf.
         """
         finite = np.where(np.isfinite(distances), distances, 0)
-        heights = self.origin[2] - finite / np.maximum(1 + finite * self.vergence, 1 / _MOST_MAGNIFIED)
+        heights = self.origin[2] - finite / np.maximum(1 + finite * self.inverse_distance, 1 / _MOST_MAGNIFIED)
         return np.where(np.isfinite(distances), heights, -np.inf)
 
-    def seen(self, globe: Globe) -> Globe:
+    def seen(self, globe: SphereSurface) -> SphereSurface:
         """Return a sphere with caps that, drawn without perspective, looks as `globe` does in this perspective.
 
         `globe` must be centred on `origin`. The new sphere is slightly larger, and its points are moved away from
         the eye as by the aberration of starlight. That map takes circles to circles, so caps remain caps.
         """
-        if not self.vergence:
+        if not self.inverse_distance:
             return globe
-        nearness = globe.radius * self.vergence
+        nearness = globe.radius * self.inverse_distance
         growth = 1 / np.sqrt(1 - nearness**2)
         toward, cosines = globe.axes[2], np.cos(globe.caps.angles)
         heights = globe.caps.centers @ toward

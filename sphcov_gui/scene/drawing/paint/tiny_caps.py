@@ -7,38 +7,38 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.scene.drawing.paint.layout import Layout
-from sphcov_gui.scene.drawing.paint.surfaces import MARKED, Surface
+from sphcov_gui.scene.drawing.paint.layout import CapLayout
+from sphcov_gui.scene.drawing.paint.surfaces import HIGHLIGHTED, Surface
 
 MOST_PAINTED = 60_000
 """If more caps than this are in view, the smallest are merged into squares."""
-_SQUARE, WIDEST_SPECK = 4.0, 3.0  # pixels
+_SQUARE, TINY_CAP_WIDTH = 4.0, 3.0  # pixels
 _DENSEST_PACKING = 0.9  # discs that fill this much of a square may already overlap, so it is painted whole
 
 
 @dataclass(frozen=True, eq=False)
-class Specks:
+class MergedCaps:
     boxes: Floats
     """The squares (m, 4) that hold the centres of merged caps, as left, bottom, right and top."""
     shares: Floats
     """The approximate fraction (m,) of each square that its caps cover."""
 
 
-def merged(surface: Surface, layout: Layout, rim_allowance: float) -> tuple[Surface, Layout, Specks]:
+def merged(surface: Surface, layout: CapLayout, rim_allowance: float) -> tuple[Surface, CapLayout, MergedCaps]:
     """Speed up painting by replacing caps that are only a pixel or two wide with small squares, one for several caps.
 
     Return `surface` and `layout` with only the remaining caps, and the squares. The bounding boxes in `layout` are
     `rim_allowance` pixels larger on each side than their caps.
     """
     sides = np.maximum(layout.boxes[:, 2:] - layout.boxes[:, :2] - 2 * rim_allowance, 0)
-    small = (np.maximum(sides[:, 0], sides[:, 1]) < WIDEST_SPECK) & (surface.strengths[layout.rows] < MARKED)
+    small = (np.maximum(sides[:, 0], sides[:, 1]) < TINY_CAP_WIDTH) & (surface.emphases[layout.rows] < HIGHLIGHTED)
     middles = (layout.boxes[small, :2] + layout.boxes[small, 2:]) / 2
     across, up = (np.ceil((layout.box[2:] - layout.box[:2]) / _SQUARE) + 1).astype(int)
     column, row = np.clip((middles - layout.box[:2]) // _SQUARE, 0, [across - 1, up - 1]).astype(int).T
     areas = np.bincount(row * across + column, np.pi / 4 * sides[small, 0] * sides[small, 1], across * up)
     squares = np.flatnonzero(areas)
     corners = layout.box[:2] + _SQUARE * np.column_stack([squares % across, squares // across])
-    specks = Specks(
+    merged_caps = MergedCaps(
         np.hstack([corners, corners + _SQUARE]), np.minimum(areas[squares] / _SQUARE**2 / _DENSEST_PACKING, 1)
     )
 
@@ -50,4 +50,8 @@ def merged(surface: Surface, layout: Layout, rim_allowance: float) -> tuple[Surf
         and (value := getattr(surface, field.name)) is not None
     }
     rest = replace(surface, caps=surface.caps.subset(rows), **per_cap)
-    return rest, replace(layout, equations=layout.equations[rows], rows=new_rows, boxes=layout.boxes[~small]), specks
+    return (
+        rest,
+        replace(layout, equations=layout.equations[rows], rows=new_rows, boxes=layout.boxes[~small]),
+        merged_caps,
+    )

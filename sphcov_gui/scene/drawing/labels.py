@@ -43,7 +43,7 @@ def _typeset(text: _Text) -> Image.Image:
     return Image.fromarray(((halo + ink) / 2).astype(np.uint8))
 
 
-class Lettering:
+class LabelLayer:
     """The OpenGL layer that draws a picture's text labels, from a texture atlas."""
 
     def __init__(self, renderer: pv.Renderer) -> None:
@@ -68,7 +68,7 @@ class Lettering:
         texels = np.zeros((len(labels), 4, 4))
         texels[..., :2] = boxed(in_atlas[:, [0, 3, 2, 1]], 0)[..., :2]  # an image's rows run downwards
         inks = np.array([(*label.color, 1) for label in labels])
-        halos = np.array([(*picture.theme.paper[:3], HALO_OPACITY * label.backed) for label in labels])
+        halos = np.array([(*picture.theme.paper[:3], HALO_OPACITY * label.has_halo) for label in labels])
         self._layer.set([(corners, inks[:, None], texels, halos[:, None])], view)
 
     def _pack(self, texts: Iterable[_Text]) -> None:
