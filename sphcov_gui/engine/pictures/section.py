@@ -9,7 +9,7 @@ from itertools import chain
 import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
-from sphcov_gui.engine.recursion.inversion import Images, directions
+from sphcov_gui.engine.recursion.inversion import InvertedCaps, directions
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ def section_of(caps: Constellation, axes: Floats, center: Floats | None = None) 
     return Section(center, axes, radius, Constellation(centers[rows], 2 * np.arcsin(np.sqrt(sines))), rows)
 
 
-def slice_of(images: Images, origin: Floats, axes: Floats) -> tuple[Floats, Floats]:
+def slice_of(images: InvertedCaps, origin: Floats, axes: Floats) -> tuple[Floats, Floats]:
     """Intersect the balls `images`, which are inverted caps, with the 3-space {origin + y @ axes}.
 
     Returns (n, 3) centres, and radii that are 0 for a miss.

@@ -62,7 +62,7 @@ class Chart:
 
 
 @dataclass(frozen=True, eq=False)
-class Images:
+class InvertedCaps:
     """The images of caps under inversion (the paper's R_i), each a ball or its exterior. Row i belongs to cap i."""
 
     centers: Floats
@@ -78,7 +78,7 @@ class Images:
         return len(self.radii)
 
 
-def images_of(caps: Constellation, chart: Chart) -> Images:
+def images_of(caps: Constellation, chart: Chart) -> InvertedCaps:
     """Return the images of the caps under inversion about the chart's pole.
 
     By the paper's Lemma 6, beta = t/(2(theta - t₁)) and r = √(1 - theta²)/(2|theta - t₁|), where t₁ = <t, pole>.
@@ -103,7 +103,7 @@ def images_of(caps: Constellation, chart: Chart) -> Images:
     to_pole = np.where(outside, np.minimum(to_pole, angles - least), np.maximum(to_pole, angles + least))
     denominators = 2 * _cosine_difference(angles, to_pole)
     centers = directions(across, lengths) * (np.sin(to_pole) / denominators)[:, None]
-    return Images(centers, sines / np.abs(denominators), outside, quadrics)
+    return InvertedCaps(centers, sines / np.abs(denominators), outside, quadrics)
 
 
 def directions(vectors: Floats, lengths: Floats) -> Floats:

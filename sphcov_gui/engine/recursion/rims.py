@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, Ints, angle_between
-from sphcov_gui.engine.recursion.inversion import Images, directions
+from sphcov_gui.engine.recursion.inversion import InvertedCaps, directions
 
 _ROUNDS = 8  # rounds of merging equal rims. Any that are left unmerged cost only time
 
 
-def cut_on_rim(images: Images, i: int) -> tuple[Floats, Floats]:
+def cut_on_rim(images: InvertedCaps, i: int) -> tuple[Floats, Floats]:
     """Intersect the inverted caps `images`, which are balls or their exteriors, with the boundary sphere of image i.
 
     Returns the results as caps on a unit sphere: (n, d-1) centres and (n,) angles. An image that contains that whole

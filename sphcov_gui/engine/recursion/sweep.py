@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sphcov_gui.engine.constellation import RESOLUTION
-from sphcov_gui.engine.recursion.inversion import Images
+from sphcov_gui.engine.recursion.inversion import InvertedCaps
 from sphcov_gui.engine.support import ties
 
 
@@ -53,7 +53,7 @@ class Sweep:
     """The first gap, or None if the line is covered."""
 
 
-def sweep(images: Images) -> Sweep:
+def sweep(images: InvertedCaps) -> Sweep:
     """Scan the line from left to right for a gap between the inverted images of a circle's arcs (Algorithm 3)."""
     if images.centers.shape[1] != 1:
         raise ValueError(f"only a line can be swept, and these images have {images.centers.shape[1]} dimensions")

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, angle_between
-from sphcov_gui.engine.recursion.inversion import Chart, Images
+from sphcov_gui.engine.recursion.inversion import Chart, InvertedCaps
 from sphcov_gui.engine.support.ties import first_least
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing.paint.surfaces import HIGHLIGHTED, PlaneSurface
@@ -41,7 +41,7 @@ class PlaneFigure(PaintedFigure):
         return self.node.chart
 
     @cached_property
-    def images(self) -> Images:
+    def images(self) -> InvertedCaps:
         """The caps' images under inversion, which are discs or the exteriors of discs.
 
         After them may come the images of the edges of the region to be covered.

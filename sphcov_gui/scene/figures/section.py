@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats, angle_between
-from sphcov_gui.engine.recursion.inversion import Chart, Images, images_of
+from sphcov_gui.engine.recursion.inversion import Chart, InvertedCaps, images_of
 from sphcov_gui.engine.support import ties
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing.paint import passes
@@ -96,7 +96,7 @@ class SectionImageFigure(_SectionBase, PlaneFigure):
         return Chart(self.section.drop(self.node.chart.pole))
 
     @cached_property
-    def images(self) -> Images:
+    def images(self) -> InvertedCaps:
         return images_of(self.caps, self.chart)
 
     def place(self, points: Floats) -> Floats:

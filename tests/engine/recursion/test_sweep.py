@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from sphcov_gui.engine.recursion.inversion import Images
+from sphcov_gui.engine.recursion.inversion import InvertedCaps
 from sphcov_gui.engine.recursion.sweep import Gap, SweepStep, sweep
 
 
@@ -9,7 +9,7 @@ def line(outsides, intervals):
     ends = np.array([*outsides, *intervals], dtype=float).reshape(-1, 2)
     outside = np.arange(len(ends)) < len(outsides)
     quadrics = np.column_stack([np.ones(len(ends)), -ends.sum(1), ends.prod(1)]) * np.where(outside, 1, -1)[:, None]
-    return Images(ends.mean(axis=1, keepdims=True), np.diff(ends)[:, 0] / 2, outside, quadrics)
+    return InvertedCaps(ends.mean(axis=1, keepdims=True), np.diff(ends)[:, 0] / 2, outside, quadrics)
 
 
 def test_the_record_of_a_sweep_that_meets_a_gap():
@@ -54,4 +54,4 @@ def test_the_gap_is_the_first_one_that_brute_force_finds():
 
 def test_only_a_line_is_swept():
     with pytest.raises(ValueError, match="2 dimensions"):
-        sweep(Images(np.zeros((1, 2)), np.ones(1), np.ones(1, bool), np.zeros((1, 4))))
+        sweep(InvertedCaps(np.zeros((1, 2)), np.ones(1), np.ones(1, bool), np.zeros((1, 4))))

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.pictures.section import orthonormal
-from sphcov_gui.engine.recursion.inversion import Chart, Images
+from sphcov_gui.engine.recursion.inversion import Chart, InvertedCaps
 from sphcov_gui.engine.shapes import fibonacci
 from sphcov_gui.engine.support import ties
 
@@ -31,7 +31,7 @@ class Space:
     """An (n, 5) array of rows [A, B.., C], such that A|y|² + B·y + C >= 0 exactly on that cap's image."""
 
     @classmethod
-    def of(cls, chart: Chart, images: Images) -> Space:
+    def of(cls, chart: Chart, images: InvertedCaps) -> Space:
         return cls(chart, images.centers, images.radii, images.outside, images.quadrics)
 
     def place(self, points: Floats) -> Floats:
