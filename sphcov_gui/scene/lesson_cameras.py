@@ -91,7 +91,7 @@ def unobstructed_ball_camera(view: View) -> Camera:
     camera, images, row = ball_camera(view), view.figure.node.images, view.figure.level.subject
     if row is None:
         return camera
-    if not images.outside[row]:
+    if not images.is_exterior[row]:
         camera = replace(camera, axes=view.figure.home(view.blank()).axes)
     smallness = 1 / (1 + float(images.radii[row]) ** 2)
     side_on = orthonormal([images.centers[row], camera.axes[2]], 3, 2)[1]

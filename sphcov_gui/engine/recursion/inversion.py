@@ -69,7 +69,7 @@ class InvertedCaps:
     """The (n, d-1) centres of the balls, which the paper calls beta."""
     radii: Floats
     """The (n,) radii of the balls. A rim through the pole maps to a plane, for which a huge ball stands in."""
-    outside: NDArray[np.bool_]
+    is_exterior: NDArray[np.bool_]
     """For each cap, whether it contains the pole, so that its image is the exterior of the ball."""
     quadrics: Floats
     """An (n, d+1) array of rows [A, B.., C], such that A|y|² + B·y + C >= 0 exactly on the image (eq. 13)."""
@@ -97,13 +97,13 @@ def images_of(caps: Constellation, chart: Chart) -> InvertedCaps:
     )
 
     # The image is an exterior when t₁ > theta. The paper's eq. 14 has this the wrong way round.
-    outside = ((to_pole <= angles) & (angles > _ROUNDING)) | (angles >= np.pi - _ROUNDING)
+    is_exterior = ((to_pole <= angles) & (angles > _ROUNDING)) | (angles >= np.pi - _ROUNDING)
     sines = np.sin(np.minimum(angles, np.pi - angles))
     least = _FLAT * sines + _ROUNDING
-    to_pole = np.where(outside, np.minimum(to_pole, angles - least), np.maximum(to_pole, angles + least))
+    to_pole = np.where(is_exterior, np.minimum(to_pole, angles - least), np.maximum(to_pole, angles + least))
     denominators = 2 * _cosine_difference(angles, to_pole)
     centers = directions(across, lengths) * (np.sin(to_pole) / denominators)[:, None]
-    return InvertedCaps(centers, sines / np.abs(denominators), outside, quadrics)
+    return InvertedCaps(centers, sines / np.abs(denominators), is_exterior, quadrics)
 
 
 def directions(vectors: Floats, lengths: Floats) -> Floats:

@@ -217,7 +217,7 @@ class Node:
             return Ending.SWALLOWED, (int(self.numbers[np.argmax(self._grown.angles)]),)
         if len(complementary):
             return Ending.COMPLEMENTARY, tuple(complementary.tolist())
-        if not self.images.outside.any():
+        if not self.images.is_exterior.any():
             return Ending.POLE_UNCOVERED, ()
         if self.sweep is None:
             return None, ()

@@ -29,10 +29,10 @@ def cut_on_rim(images: InvertedCaps, i: int) -> tuple[Floats, Floats]:
     below, above = np.sqrt(below), np.sqrt(above)
 
     # The exterior of a ball cuts the complement of what the ball would: the centre and theta are negated, once.
-    outside = images.outside
-    angles = 2 * np.arctan2(np.where(outside, above, below), np.where(outside, below, above))
-    angles[(below == 0) & (above == 0) & (outside != outside[i])] = np.pi
-    centers = directions(offsets, d) * np.where(outside, -1.0, 1.0)[:, None]
+    is_exterior = images.is_exterior
+    angles = 2 * np.arctan2(np.where(is_exterior, above, below), np.where(is_exterior, below, above))
+    angles[(below == 0) & (above == 0) & (is_exterior != is_exterior[i])] = np.pi
+    centers = directions(offsets, d) * np.where(is_exterior, -1.0, 1.0)[:, None]
     concentric = (angles == np.pi) & (d < RESOLUTION * r_i)
     centers[concentric] = np.eye(centers.shape[1])[0]  # any centre will do, so rounding must not pick it
     return centers, angles

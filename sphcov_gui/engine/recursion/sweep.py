@@ -63,7 +63,7 @@ def sweep(images: InvertedCaps) -> Sweep:
     low_turns, high_turns = 2 * np.arctan(2 * lows), 2 * np.arctan(2 * highs)
 
     # Steps 2 and 3.
-    outsides, intervals = np.flatnonzero(images.outside), np.flatnonzero(~images.outside)
+    outsides, intervals = np.flatnonzero(images.is_exterior), np.flatnonzero(~images.is_exterior)
     waiting = deque(intervals[ties.ascending(low_turns[intervals])].tolist())
 
     # Step 4.

@@ -147,7 +147,7 @@ def _miss_percent(session: Session) -> float:
 
 
 def _exteriors(session: Session) -> float:
-    return int(session.level.node.images.outside.sum())
+    return int(session.level.node.images.is_exterior.sum())
 
 
 def _angle(session: Session, row: int) -> float:

@@ -128,7 +128,7 @@ def _invert(level: Level) -> Formula:
     node, row = level.node, _row(level)
     theta, height = float(np.cos(node.caps.angles[row])), float(node.caps.centers[row] @ node.chart.pole)
     digits = max(_digits_to_distinguish(theta, height), _digits_to_distinguish(abs(theta), 1))
-    region, outside = words.ball_name(node.dimension), node.images.outside[row]
+    region, outside = words.ball_name(node.dimension), node.images.is_exterior[row]
     shape = f"{'the exterior of ' if outside else ''}{'an' if node.dimension == 2 else 'a'} {region}"
     top, bottom = rf"\sqrt{{1 - {_term(theta, digits)}^2}}", rf"2\,|{_tex(theta, digits)} - {_term(height, digits)}|"
     name = _name(level, node.numbers[row])
@@ -162,7 +162,7 @@ def _rim(level: Level) -> Formula:
     about += " Their centres are d apart."
     if d < 1e-9 * r:
         return Formula(about, (rf"d = 0,\quad r = {_tex(r)},\quad s = {_tex(s)}",))
-    sign, minus = (-1, "-") if images.outside[j] else (1, "")
+    sign, minus = (-1, "-") if images.is_exterior[j] else (1, "")
     cosine, digits = sign * (r * r + d * d - s * s) / (2 * r * d), max(_digits_to_distinguish(d, s) - 1, 4)
     r_, d_, s_ = (_term(value, digits) for value in (r, d, s))
     return Formula(

@@ -167,7 +167,7 @@ def _close_up(level: Level, spot: Hole) -> str:
 
 def _invert(level: Level) -> str:
     node, d = level.node, level.node.dimension
-    ball, holders = ball_name(d), node.numbers[node.images.outside].tolist()
+    ball, holders = ball_name(d), node.numbers[node.images.is_exterior].tolist()
     text = f"Inversion about the pole (stereographic projection) turns the {whole_name(d)}"
     text += f" into {'' if d > 3 else 'a '}{image_name(d)}"
     text += " and each arc into an interval." if d == 2 else f" and each cap into a {ball}."

@@ -162,7 +162,9 @@ def _on_map(picture: Picture, surface: MapSurface, rows: Ints) -> tuple[Path, li
 
 def _on_plane(picture: Picture, surface: PlaneSurface, rows: Ints) -> list[Path]:
     images = images_of(surface.caps.subset(rows), surface.chart)
-    return [_image(picture, surface, *each) for each in zip(images.centers, images.radii, images.outside, strict=True)]
+    return [
+        _image(picture, surface, *each) for each in zip(images.centers, images.radii, images.is_exterior, strict=True)
+    ]
 
 
 def _image(picture: Picture, surface: PlaneSurface, center: Floats, radius: float, outside: bool) -> Path:

@@ -105,7 +105,7 @@ class LineFigure(StackedFigure):
         """
         images, edge = self.node.images, picture.half[0] - _ARROW
         low, high = (self._x_pixels(picture, images.centers[:, 0] + sign * images.radii) for sign in (-1, 1))
-        rays, inner = np.flatnonzero(images.outside), np.flatnonzero(~images.outside)
+        rays, inner = np.flatnonzero(images.is_exterior), np.flatnonzero(~images.is_exterior)
         at_edge = np.full(len(rays), edge)
         intervals = np.column_stack([low[inner], high[inner]])
         to_left = np.column_stack([-at_edge, np.minimum(low[rays], edge)])

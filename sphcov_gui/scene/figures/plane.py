@@ -81,7 +81,7 @@ class PlaneFigure(PaintedFigure):
         for row in np.flatnonzero(view.surface.emphases == HIGHLIGHTED):
             center = picture.project(in_space(images.centers[row]))[:2]
             beyond = np.linalg.norm(np.maximum(np.abs(center) - picture.half, 0))
-            if beyond > images.radii[row] * picture.scale and not images.outside[row]:
+            if beyond > images.radii[row] * picture.scale and not images.is_exterior[row]:
                 insets.point_off_screen(picture, center, self.name(int(self.numbers[row])), self.theme.ink)
 
     def draw(self, picture: Picture) -> None:
@@ -132,7 +132,7 @@ class PlaneFigure(PaintedFigure):
             camera = Camera(axes=self._upright_axes(extent.facing(self.level.focus)))
             return framing.centered(picture, camera, self.place(extent.outline))
         radii = np.where(
-            images.outside & (np.arange(len(images)) < len(self.caps)) & (images.radii > _LEAST_FRAMED_RADIUS),
+            images.is_exterior & (np.arange(len(images)) < len(self.caps)) & (images.radii > _LEAST_FRAMED_RADIUS),
             images.radii,
             np.inf,
         )
@@ -153,7 +153,7 @@ class PlaneFigure(PaintedFigure):
             return picture.camera
         if radius > _GREATEST_FRAMED_RADIUS:
             return self.home(picture)
-        span = radius * (1.25 if images.outside[level.subject] or radius > 1 else 2.4)
+        span = radius * (1.25 if images.is_exterior[level.subject] or radius > 1 else 2.4)
         return replace(picture.camera, center=center, span=max(span, 1e-9))
 
     def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:

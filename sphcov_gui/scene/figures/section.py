@@ -128,7 +128,7 @@ class SectionImageFigure(_SectionBase, PlaneFigure):
             return super().home(picture)
         # The discs are measured before any sweep, so that the view holds still while they shrink and vanish.
         images = images_of(level.arranged.section_plane.section(self.node.caps.subset(level.central)).caps, self.chart)
-        far_sides = (np.linalg.norm(images.centers - center[:2], axis=1) + images.radii)[~images.outside]
+        far_sides = (np.linalg.norm(images.centers - center[:2], axis=1) + images.radii)[~images.is_exterior]
         widest = _WIDEST * (1 + float(center @ center))
         return self._upright_camera(center, min(_ROOM * float(far_sides.max()), widest) if far_sides.any() else widest)
 

@@ -150,10 +150,10 @@ class StackedFigure(Figure):
         emphasis, sweep = super().emphasis(numbers), self.node.sweep
         if sweep and self.intervals_scanned is not None and self.stage is Stage.SWEEP:
             done = [step.row for step in sweep.steps[: self.intervals_scanned]]
-            later = ~self.node.images.outside & (emphasis < HIGHLIGHTED)
+            later = ~self.node.images.is_exterior & (emphasis < HIGHLIGHTED)
             later[done] = False
             emphasis[later] = FAINT
-            emphasis[done[-1:] if done else self.node.images.outside] = HIGHLIGHTED
+            emphasis[done[-1:] if done else self.node.images.is_exterior] = HIGHLIGHTED
         elif self.node.ending is Ending.GAP and self.stage in (Stage.END, Stage.LIFT):
             emphasis[np.isin(numbers, self.node.ended_by)] = HIGHLIGHTED
         return emphasis

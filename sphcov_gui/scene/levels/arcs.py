@@ -100,7 +100,7 @@ def draw_line(thumbnail: Thumbnail, content: LevelContent, node: Node) -> None:
     heights, spots = y + 5 + (layers + 0.5) * pitch, {}
     for row in rows:
         left, right = x_of(images.centers[row, 0] + images.radii[row] * np.array([-1, 1]))
-        spans = [(-edge, left), (right, edge)] if images.outside[row] else [(left, right)]
+        spans = [(-edge, left), (right, edge)] if images.is_exterior[row] else [(left, right)]
         for start, stop in spans:
             thumbnail.line([[start, heights[row]], [stop, heights[row]]], _color(thumbnail, content, row), 0.72 * pitch)
         spots[row] = [[(start + stop) / 2, heights[row]] for start, stop in spans if stop - start > 0.2 * edge]

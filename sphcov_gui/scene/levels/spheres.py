@@ -238,13 +238,15 @@ def draw_plane(thumbnail: Thumbnail, content: LevelContent) -> None:
         middle, span = images.centers[row], max(float(images.radii[row]), 1e-12) / _RIM_SHARE
     scale, offsets = thumbnail.half / span, images.centers - middle
     away = np.linalg.norm(offsets, axis=1)
-    sides = np.where(images.outside, -1, 1)
+    sides = np.where(images.is_exterior, -1, 1)
     rows, is_complete = _in_sight(content, sides * (away - images.radii), 1.5 * span)
     centers, radii = offsets[rows], images.radii[rows]
     nearest = np.arctan2(-centers[:, 1], -centers[:, 0])
     rims = centers[:, None] + radii[:, None, None] * turn(nearest[:, None] + _bearings(radii / span))
     rims = _clamped(scale * rims, thumbnail)
-    _paint(thumbnail, content, rows, rims, images.outside[rows], VectorPath((thumbnail.size * SQUARE,)), is_complete)
+    _paint(
+        thumbnail, content, rows, rims, images.is_exterior[rows], VectorPath((thumbnail.size * SQUARE,)), is_complete
+    )
     if row is not None and row in rows:
         thumbnail.draw_heavy_outline(rims[rows == row][0], content.color(row))
     if content.is_marked and not content.is_at_pole:
@@ -330,11 +332,11 @@ def draw_balls(thumbnail: Thumbnail, content: LevelContent, rim: LevelContent | 
     scale = thumbnail.half / span
     centers, radii = scale * (images.centers - middle) @ axes.T, scale * images.radii
     rows = np.flatnonzero(
-        ~images.outside & (radii < 2 * thumbnail.size) & ((centers[:, 2] < 0.3 * radii) | (row is None))
+        ~images.is_exterior & (radii < 2 * thumbnail.size) & ((centers[:, 2] < 0.3 * radii) | (row is None))
     )
     rows = rows[rows != row]
     rows = rows[ties.ascending((np.linalg.norm(centers[rows], axis=1) - radii[rows]) / thumbnail.size)[:_MOST_BALLS]]
-    if row is not None and images.outside[row]:
+    if row is not None and images.is_exterior[row]:
         thumbnail.shapes.append(VectorPath((thumbnail.size * SQUARE,), faded(content.color(row), 0.3)))
     for each in rows[ties.ascending(centers[rows, 2] / thumbnail.size)]:
         color = content.color(each)

@@ -131,7 +131,7 @@ class _ImagePlacement:
         self.shown[order[:_NEAREST_BALLS] if caps.dimension == 4 else order] = True
         self._middle = np.nan_to_num(source.chart.to_image(source.focus)) * (caps.dimension == 4)
         reaches = np.linalg.norm(images.centers - self._middle, axis=1) + images.radii
-        self.shown &= (reaches <= 4 * np.median(reaches[self.shown])) & ~images.outside
+        self.shown &= (reaches <= 4 * np.median(reaches[self.shown])) & ~images.is_exterior
         self._scale = _IMAGE_RADIUS / max(float(reaches[self.shown].max(initial=0)), 1e-9) if self.shown.any() else 1.0
 
     def __call__(self, points: Floats, lift: float) -> Floats:

@@ -95,10 +95,10 @@ class MeshSource:
         if self.caps.dimension == 4:
             points = images.centers[:, None] + offsets
         else:
-            offsets[images.outside] = images.radii[images.outside, None, None] * self._ring()
+            offsets[images.is_exterior] = images.radii[images.is_exterior, None, None] * self._ring()
             points = self.chart.embed(images.centers[:, None] + offsets)
         mesh = self._one_for_each_cap(points, faces)
-        mesh.cell_data["exterior"] = np.repeat(images.outside, len(faces)).astype(np.uint8)
+        mesh.cell_data["exterior"] = np.repeat(images.is_exterior, len(faces)).astype(np.uint8)
         return mesh
 
     def hole_surfaces(self, monitor: Monitor) -> pv.PolyData:

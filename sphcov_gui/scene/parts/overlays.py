@@ -75,9 +75,9 @@ def centers_row(level: Level) -> int | None:
     images = node.images
     apart = np.nan_to_num(np.linalg.norm(node.chart.to_image(node.caps.centers) - images.centers, axis=1))
     # The right view initially shows the area that the exteriors of discs leave uncovered.
-    spread = np.linalg.norm(images.centers[:, None] - images.centers[images.outside][:1], axis=2)
-    left_over = np.all(spread < images.radii[images.outside][:1], axis=1)
-    in_view = ~images.outside & left_over & (np.linalg.norm(images.centers, axis=1) < 2)
+    spread = np.linalg.norm(images.centers[:, None] - images.centers[images.is_exterior][:1], axis=2)
+    left_over = np.all(spread < images.radii[images.is_exterior][:1], axis=1)
+    in_view = ~images.is_exterior & left_over & (np.linalg.norm(images.centers, axis=1) < 2)
     facing = node.caps.centers @ level.focus > 0.15
     merits = np.minimum(apart, 0.2) * (1 + 3 * facing) + in_view
     return first_greatest(np.where(node.edges, -1, merits), _SAME_MERIT)
@@ -166,5 +166,5 @@ class Overlays:
         if self._is_image:
             arms = 6 * picture.weight * np.array([[[-1, -1], [1, 1]], [[-1, 1], [1, -1]]])
             picture.segments(of_disc + arms, theme.ink, 2)
-            shape = "circle" if self._node.images.outside[row] else "disc"
+            shape = "circle" if self._node.images.is_exterior[row] else "disc"
             marks.label_with_leader(picture, f"centre of the {shape}", of_disc, -apart)

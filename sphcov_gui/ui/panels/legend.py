@@ -28,7 +28,7 @@ def entries(session: Session, view: View) -> tuple[LegendEntry, ...]:
     }
     if HATCHED in listed:
         node = level.node
-        hatched = np.flatnonzero(node.images.outside & ~node.edges)
+        hatched = np.flatnonzero(node.images.is_exterior & ~node.edges)
         # The recursion moves its own pole slightly off any rim, so the user's pole decides.
         pole = node.chart.pole if node.path or session.pole is None else session.pole
         on_rim = np.abs(node.caps.subset(hatched).clearances(pole)) < ON_THE_RIM

@@ -24,5 +24,6 @@ def test_a_section_holds_a_point_exactly_when_the_whole_does(d):
     centers, radii = slice_of(images, origin, axes)
     in_ball = np.linalg.norm(own[:, None] - centers, axis=2) < radii
     assert (
-        (in_ball != images.outside) == (chart.to_sphere(origin + own @ axes) @ caps.centers.T >= np.cos(caps.angles))
+        (in_ball != images.is_exterior)
+        == (chart.to_sphere(origin + own @ axes) @ caps.centers.T >= np.cos(caps.angles))
     ).all()

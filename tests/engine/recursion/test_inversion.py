@@ -16,7 +16,7 @@ def quadric_values(images, points):
 
 
 def in_images(images, points):
-    return (np.linalg.norm(points[:, None] - images.centers, axis=2) <= images.radii) != images.outside
+    return (np.linalg.norm(points[:, None] - images.centers, axis=2) <= images.radii) != images.is_exterior
 
 
 def test_inversion_keeps_the_ray_and_inverts_the_distance():
@@ -87,7 +87,7 @@ def test_tiny_caps_keep_their_digits():
     angle = np.radians(1e-4)
     images = images_of(Constellation.from_radians([[0, 0, -1], [0, 0, 1], [1, 0, 0]], angle), Chart([0, 0, 1]))
     assert_allclose(images.radii, [np.tan(angle / 2) / 2, 0.5 / np.tan(angle / 2), np.tan(angle) / 2], rtol=1e-9)
-    assert images.outside.tolist() == [False, True, False]
+    assert images.is_exterior.tolist() == [False, True, False]
 
 
 @pytest.mark.parametrize("d", DIMENSIONS)

@@ -95,7 +95,7 @@ def test_every_frame_is_right_as_the_pole_crosses_a_rim(ui):
         assert np.mean((red == (depth > 0))[np.abs(depth) > 1]) > 0.98
         assert (picture.camera.span, *picture.camera.center) == (2.5, 0, 0, 0)
         across = session.level.node.chart.axes @ center @ picture.camera.axes[:2, :2].T
-        seen.append((bool(session.level.node.images.outside[0]), across / np.linalg.norm(across)))
+        seen.append((bool(session.level.node.images.is_exterior[0]), across / np.linalg.norm(across)))
 
     start, end = ui.position(ui.left, session.pole), ui.position(ui.left, center)
     ui.drag(ui.left, start, start + (end - start) * 0.85, each_move=check, moves=14)
@@ -155,7 +155,7 @@ def test_turn_the_three_sphere_and_take_the_pole_into_a_ball(ui):
         ui.settle()
         images = session.level.node.images
         radii.append(images.radii[0])
-        assert tick == 0 or images.outside[0] == (tick > 0) == ("inside" in panel.where.text())
+        assert tick == 0 or images.is_exterior[0] == (tick > 0) == ("inside" in panel.where.text())
     assert np.all(np.diff(radii[:4]) > 0) and np.all(np.diff(radii[3:]) < 0) and radii[3] > 1e3
     assert "covered from each" in rerun(ui) and session.document is document
     ui.open_example("one_hole.csv")

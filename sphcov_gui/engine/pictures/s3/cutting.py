@@ -32,7 +32,7 @@ class Space:
 
     @classmethod
     def of(cls, chart: Chart, images: InvertedCaps) -> Space:
-        return cls(chart, images.centers, images.radii, images.outside, images.quadrics)
+        return cls(chart, images.centers, images.radii, images.is_exterior, images.quadrics)
 
     def place(self, points: Floats) -> Floats:
         """Map (..., 4) points of S³ to their (..., 3) stereographic images. The centre of projection gives NaN."""

@@ -53,7 +53,7 @@ def can_show_whole(level: Level) -> bool:
         return True
     node, rows = level.node, level.central
     to_edges, to_caps = (np.abs(node.caps.subset(each).clearances(level.arranged.focus)) for each in (node.edges, rows))
-    if not len(rows) or node.images.outside[rows].any() or np.any(to_edges <= to_caps.max()):
+    if not len(rows) or node.images.is_exterior[rows].any() or np.any(to_edges <= to_caps.max()):
         return False
     radii = node.images.radii[rows]
     return bool(0 < radii.max() < _MOST_UNEQUAL * radii.min()) and level.has_image(level.arranged.focus)

@@ -159,9 +159,9 @@ class CutAnalogue(Diagram):
         middles, radii = slice_of(images, height / scale * upward, frame[:1])
         for row in np.flatnonzero(radii > 0):
             low, high = scale * (middles[row, 0] + radii[row] * np.array([-1, 1]))
-            for ends in [(-half[0], low), (high, half[0])] if images.outside[row] else [(low, high)]:
+            for ends in [(-half[0], low), (high, half[0])] if images.is_exterior[row] else [(low, high)]:
                 picture.segments([[end, height] for end in ends], colors[row], 11, square=True)
-        for row in np.flatnonzero((radii == 0) & images.outside):
+        for row in np.flatnonzero((radii == 0) & images.is_exterior):
             picture.segments(line, colors[row], 11, square=True)
         picture.label("cut away", [0, (height + half[1]) / 2], size=14, bold=True)
 

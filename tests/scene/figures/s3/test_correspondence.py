@@ -151,7 +151,7 @@ def test_the_inversion_runs_from_the_left_picture_to_the_right_one_without_a_jum
 def test_in_the_opened_ball_the_cap_that_holds_the_pole_lies_all_round_the_rest(screen):
     views = opened("four_D_85.csv", inversion=True, progress=PROJECTED_AT)
     level = views.session.level
-    (cap,) = level.node.numbers[level.node.images.outside]
+    (cap,) = level.node.numbers[level.node.images.is_exterior]
     corners = unmarked(screen, views.left)[[2, 2, -3, -3], [2, -3, 2, -3]]
     assert all(np.corrcoef(views.left.figure.colors(cap)[:3], color)[0, 1] > 0.95 for color in corners)
     assert any(text.startswith(f"Cap {cap + 1} holds the pole") for text in texts(views.left))
