@@ -76,7 +76,7 @@ class Circle:
         factor = power / ((abs(offset) - curve.radius) * (abs(offset) + curve.radius))
         return Circle(center + factor * offset, abs(factor) * curve.radius)
 
-    def keeps(self, curve: Curve) -> bool:
+    def preserves(self, curve: Curve) -> bool:
         """Whether inversion in this circle maps a curve to itself: a diameter, an orthogonal circle, or this circle."""
         image = self.invert_curve(curve)
         if isinstance(curve, Line) or isinstance(image, Line):

@@ -52,7 +52,7 @@ class Mobius:
 
 
 @dataclass(frozen=True, eq=False)
-class Arcs:
+class PlaneArcs:
     """An array of circular arcs, segments or rays in homogeneous coordinates, so that infinity is no special case.
 
     Arc k is the set of pairs (1 - t)·ends[k, :, 0] + t·ends[k, :, 1], for t from 0 to 1.
@@ -62,13 +62,13 @@ class Arcs:
     """The (m, 2, 2) end points, indexed by arc, by homogeneous coordinate and by end."""
 
     @classmethod
-    def polyline(cls, corners: ArrayLike, closed: bool = False) -> Arcs:
+    def polyline(cls, corners: ArrayLike, closed: bool = False) -> PlaneArcs:
         pairs = pairs_of(corners).T
         sides = np.stack([pairs, np.roll(pairs, -1, axis=0)], axis=-1)
         return cls(sides if closed else sides[:-1])
 
     @classmethod
-    def whole(cls, curve: Curve) -> Arcs:
+    def whole(cls, curve: Curve) -> PlaneArcs:
         """Return a whole circle, anticlockwise, or a whole line, as two arcs."""
         if isinstance(curve, Circle):
             left, right = curve.center - curve.radius, curve.center + curve.radius
@@ -77,16 +77,16 @@ class Arcs:
         return cls(np.array([[[-direction, point], [0, 1]], [[point, direction], [1, 0]]], dtype=complex))
 
     @classmethod
-    def joined(cls, parts: Sequence[Arcs]) -> Arcs:
+    def joined(cls, parts: Sequence[PlaneArcs]) -> PlaneArcs:
         return cls(np.concatenate([np.empty((0, 2, 2), dtype=complex), *(part.ends for part in parts)]))
 
     def __len__(self) -> int:
         return len(self.ends)
 
-    def mapped(self, mobius: Mobius) -> Arcs:
-        return Arcs(mobius(self.ends))
+    def mapped(self, mobius: Mobius) -> PlaneArcs:
+        return PlaneArcs(mobius(self.ends))
 
-    def in_unit_disc(self) -> Arcs:
+    def in_unit_disc(self) -> PlaneArcs:
         """The parts of the arcs that lie in the closed unit disc, in their order."""
         p, q = self.ends[:, 0], self.ends[:, 1] * (1 + 1e-9)  # so that the unit circle itself is kept whole
         p_run, q_run = p[:, 1] - p[:, 0], q[:, 1] - q[:, 0]
@@ -105,7 +105,7 @@ class Arcs:
         inside = np.abs(p[:, :1] + middles * p_run[:, None]) < np.abs(q[:, :1] + middles * q_run[:, None])
         arc, part = np.nonzero(inside & (np.diff(cuts) > 1e-14))
         shares = np.stack([cuts[arc, part], cuts[arc, part + 1]], axis=-1)[:, None]
-        return Arcs(self.ends[arc, :, :1] * (1 - shares) + self.ends[arc, :, 1:] * shares)
+        return PlaneArcs(self.ends[arc, :, :1] * (1 - shares) + self.ends[arc, :, 1:] * shares)
 
     def winding_number(self, pair: Complexes) -> int:
         """How often a closed chain of bounded arcs goes anticlockwise round the point `pair` (2,)."""

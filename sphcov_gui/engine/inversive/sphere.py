@@ -40,12 +40,12 @@ def hemisphere_view(axes: Floats) -> Mobius:
     return Mobius(turned).after(Mobius.similarity(0, EQUATOR.radius))
 
 
-def seen_from_afar(points: Complexes) -> Complexes:
+def to_orthographic(points: Complexes) -> Complexes:
     """Convert points of the unit disc from the stereographic to the orthographic projection of a hemisphere."""
     return 2 * points / (1 + np.abs(points) ** 2)
 
 
-def from_afar(points: Complexes) -> Complexes:
+def to_stereographic(points: Complexes) -> Complexes:
     """Convert points of the unit disc from the orthographic to the stereographic projection of a hemisphere."""
     return points / (1 + np.sqrt(np.maximum(1 - np.abs(points) ** 2, 0)))
 

@@ -8,13 +8,13 @@ from __future__ import annotations
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, Ints
-from sphcov_gui.engine.inversive.mobius import Arcs, Complexes, Mobius, pairs_of
+from sphcov_gui.engine.inversive.mobius import Complexes, Mobius, PlaneArcs, pairs_of
 
 _RIM_STEP = np.radians(1.5)
 _TEST_POINTS = 0.37 * np.arange(1, 8) ** 0.4 * np.exp(2.4j * np.arange(7))  # spread over the disc
 
 
-def chords(arcs: Arcs, sag: float, longest: float = np.inf) -> Complexes:
+def chords(arcs: PlaneArcs, sag: float, longest: float = np.inf) -> Complexes:
     """Approximate the parts of the arcs inside the unit disc by chords, and return their (m, 2) complex ends.
 
     No chord is farther than `sag` from its arc, or longer than `longest`.
@@ -23,7 +23,7 @@ def chords(arcs: Arcs, sag: float, longest: float = np.inf) -> Complexes:
     return np.column_stack([points[:-1], points[1:]])[arc[:-1] == arc[1:]]
 
 
-def region_outline(boundary: Arcs, view: Mobius, sag: float, longest: float = np.inf) -> Complexes:
+def region_outline(boundary: PlaneArcs, view: Mobius, sag: float, longest: float = np.inf) -> Complexes:
     """Map a plane shape by the Möbius map `view`, and return a closed polyline around its part in the unit disc.
 
     The shape is the inside of `boundary`, a closed chain of bounded arcs, and its image may be unbounded. The
@@ -42,13 +42,13 @@ def region_outline(boundary: Arcs, view: Mobius, sag: float, longest: float = np
     # The way round the rim was arbitrary, so the winding number may be off by a constant. One point tells which.
     test = _TEST_POINTS[np.argmax(_distances(outline, _TEST_POINTS))]
     wanted = boundary.winding_number(view.inverse()(pairs_of(test))[:, 0]) * (-1 if view.reflects else 1)
-    missing = wanted - Arcs.polyline(outline, closed=True).winding_number(np.array([test, 1]))
+    missing = wanted - PlaneArcs.polyline(outline, closed=True).winding_number(np.array([test, 1]))
     if not missing:
         return outline
     return np.concatenate([outline, outline[:1], _along_rim(1, 2 * np.pi * missing), outline[:1]])
 
 
-def _sample(arcs: Arcs, sag: float, longest: float) -> tuple[Complexes, Ints]:
+def _sample(arcs: PlaneArcs, sag: float, longest: float) -> tuple[Complexes, Ints]:
     """Return evenly spaced points along bounded arcs, including both ends, and the index of each point's arc.
 
     A chord between neighbouring points is at most `sag` from the arc, and at most `longest` in length.

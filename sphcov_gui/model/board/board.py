@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import count
 
 from sphcov_gui.engine.inversive.circles import Circle, Curve, curve_through, line_through
-from sphcov_gui.engine.inversive.mobius import Arcs
+from sphcov_gui.engine.inversive.mobius import PlaneArcs
 from sphcov_gui.engine.inversive.sphere import EQUATOR
 from sphcov_gui.formats.bitmaps import Bitmap
 
@@ -140,15 +140,15 @@ class Board:
         return list(zip(corners, following, strict=False))
 
     @cached_property
-    def outlines(self) -> tuple[Arcs, ...]:
+    def outlines(self) -> tuple[PlaneArcs, ...]:
         """The outline of each shape, as arcs and straight pieces."""
         return tuple(map(self._outline, self.shapes))
 
-    def _outline(self, shape: Shape) -> Arcs:
+    def _outline(self, shape: Shape) -> PlaneArcs:
         if shape.kind in (Kind.LINE, Kind.CIRCLE):
             curve = self.curve(shape)
-            return Arcs.whole(curve) if curve else Arcs.joined([])
-        return Arcs.polyline(self.corners(shape), closed=shape.kind not in (Kind.SEGMENT, Kind.STROKE))
+            return PlaneArcs.whole(curve) if curve else PlaneArcs.joined([])
+        return PlaneArcs.polyline(self.corners(shape), closed=shape.kind not in (Kind.SEGMENT, Kind.STROKE))
 
     @property
     def shows_circle(self) -> bool:

@@ -170,7 +170,7 @@ def description(board: Board, item: Item) -> str:
         return f"A circle through O becomes a line, at a distance of {amount(distance(image, circle.center))} from O."
     if isinstance(curve, Line):
         return f"A line that misses O becomes a circle through O, here of radius {amount(image.radius)}."
-    if circle.keeps(curve):
+    if circle.preserves(curve):
         relation = "orthogonal" if abs(curve.center - circle.center) > circle.radius else "equal"
         return f"This circle is {relation} to the circle of inversion, so it is its own image."
     return f"This circle has radius {amount(curve.radius)}, and its image has radius {amount(image.radius)}."

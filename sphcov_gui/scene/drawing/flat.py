@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.inversive.mobius import Mobius
-from sphcov_gui.engine.inversive.sphere import from_afar
+from sphcov_gui.engine.inversive.sphere import to_stereographic
 
 
 @dataclass(eq=False)
@@ -65,7 +65,7 @@ class WarpedBitmap:
 
         x, y = ((np.arange(count := round(2 * side * ratio)) + 0.5) * 2 * side / count - side for side in half)
         disc = (x - self.center[0] + 1j * (y[::-1, None] - self.center[1])) / self.radius
-        points = (from_afar(disc) if self.on_sphere else disc).ravel()
+        points = (to_stereographic(disc) if self.on_sphere else disc).ravel()
         p, q = self.to_bitmap(np.stack([points, np.ones_like(points)]))
         height, width = self.pixels.shape[:2]
         at = p / np.where(q == 0, 1e-100, q) * height / 2

@@ -8,7 +8,7 @@ from matplotlib.path import Path
 
 from sphcov_gui.engine.inversive import snapping, sphere, tracing
 from sphcov_gui.engine.inversive.circles import Angle, Circle, Line, crossings, curve_through, distance
-from sphcov_gui.engine.inversive.mobius import Arcs, Mobius, pairs_of
+from sphcov_gui.engine.inversive.mobius import Mobius, PlaneArcs, pairs_of
 from sphcov_gui.engine.inversive.snapping import Relation
 from sphcov_gui.model.camera import rotation
 
@@ -117,7 +117,7 @@ def test_chords_follow_the_whole_image_of_a_segment_and_nothing_else(zoom):
     for rng in map(np.random.default_rng, SEEDS):
         mirror, a, b = circle(rng), point(rng), point(rng)
         view = Mobius.similarity(by_definition(mirror, a + 0.4 * (b - a)), 3 * zoom).after(Mobius.inversion(mirror))
-        chords = tracing.chords(Arcs.polyline([a, b]).mapped(view), 1e-4)
+        chords = tracing.chords(PlaneArcs.polyline([a, b]).mapped(view), 1e-4)
         shares = (values(view.inverse()(pairs_of(chords.ravel()))) - a) / (b - a)
         assert np.abs(shares.imag).max() < 1e-9 and shares.real.min() > -1e-9 and shares.real.max() < 1 + 1e-9
         wanted = values(view(pairs_of(a + (b - a) * np.append(np.linspace(0, 1, 50), 0.4))))
@@ -132,7 +132,7 @@ def test_a_circle_through_the_centre_is_drawn_straight_across_the_view():
         curve = Circle(center, abs(center - mirror.center))
         image = mirror.invert_curve(curve)
         view = Mobius.similarity(image.point, 5 * image.direction).after(Mobius.inversion(mirror))
-        chords = tracing.chords(Arcs.whole(curve).mapped(view), 1e-4)
+        chords = tracing.chords(PlaneArcs.whole(curve).mapped(view), 1e-4)
         assert np.abs(chords.imag).max() < 1e-9
         assert np.abs(np.diff(chords)).sum() == pytest.approx(2)
 
@@ -145,7 +145,7 @@ def test_the_image_of_a_polygon_is_filled_on_the_right_side(center):
         at = {"anywhere": point(rng), "on a side": corners[:2].mean(), "at a corner": corners[0]}[center]
         mirror, middle, size = Circle(at, 1.5), point(rng), rng.choice([0.05, 2, 50])
         view = Mobius.similarity(middle, size).after(Mobius.inversion(mirror))
-        outline = tracing.region_outline(Arcs.polyline(corners, closed=True), view, 1e-6)
+        outline = tracing.region_outline(PlaneArcs.polyline(corners, closed=True), view, 1e-6)
         samples = np.sqrt(rng.uniform(0, 0.98, 100)) * np.exp(1j * rng.uniform(0, 7, 100))
         sources = by_definition(mirror, middle + size * samples)
         inside = Path(np.c_[corners.real, corners.imag]).contains_points(np.c_[sources.real, sources.imag])
@@ -170,8 +170,8 @@ def test_the_view_of_a_hemisphere_is_its_parallel_projection():
         x, y, toward = axes @ sphere.on_sphere(pairs).T
         in_disc = values(sphere.hemisphere_view(axes)(pairs))
         assert np.array_equal(np.abs(in_disc) < 1, toward > 0)
-        assert sphere.seen_from_afar(in_disc) == pytest.approx(x + 1j * y)
-        assert sphere.from_afar((x + 1j * y)[toward > 0]) == pytest.approx(in_disc[toward > 0])
+        assert sphere.to_orthographic(in_disc) == pytest.approx(x + 1j * y)
+        assert sphere.to_stereographic((x + 1j * y)[toward > 0]) == pytest.approx(in_disc[toward > 0])
 
 
 def test_a_snapped_circle_makes_the_contacts_that_are_reported():

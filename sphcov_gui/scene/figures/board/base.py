@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.inversive import tracing
-from sphcov_gui.engine.inversive.mobius import Arcs, Complexes, Mobius, pairs_of
-from sphcov_gui.engine.inversive.sphere import seen_from_afar
+from sphcov_gui.engine.inversive.mobius import Complexes, Mobius, PlaneArcs, pairs_of
+from sphcov_gui.engine.inversive.sphere import to_orthographic
 from sphcov_gui.model.board.board import CENTER, PRIME, SQUARES, Kind, Shape, Show
 from sphcov_gui.model.board.dragging import Mouse
 from sphcov_gui.model.session import Session
@@ -59,7 +59,7 @@ class Disc:
         return Disc(self.picture, self.view.after(first), self.center, self.radius, self.on_sphere)
 
     def _pixels(self, points: Complexes) -> Floats:
-        return as_pixels(self.center + self.radius * (seen_from_afar(points) if self.on_sphere else points))
+        return as_pixels(self.center + self.radius * (to_orthographic(points) if self.on_sphere else points))
 
     @property
     def _fineness(self) -> tuple[float, float]:
@@ -76,15 +76,15 @@ class Disc:
         within = np.abs(p) <= np.abs(q) * (1 + 1e-9)
         return self._pixels(np.divide(p, q, out=np.zeros_like(p), where=within)), within
 
-    def stroke(self, arcs: Arcs, color: Floats, width: float) -> None:
+    def stroke(self, arcs: PlaneArcs, color: Floats, width: float) -> None:
         if len(arcs):
             self.picture.segments(self._pixels(tracing.chords(arcs.mapped(self.view), *self._fineness)), color, width)
 
-    def fill(self, boundary: Arcs, color: Floats) -> None:
+    def fill(self, boundary: PlaneArcs, color: Floats) -> None:
         if len(outline := tracing.region_outline(boundary, self.view, *self._fineness)):
             self.picture.areas.append(FilledPolygon(self._pixels(outline), color))
 
-    def paste(self, pixels: np.ndarray, frame: Mobius, boundary: Arcs) -> None:
+    def paste(self, pixels: np.ndarray, frame: Mobius, boundary: PlaneArcs) -> None:
         """Draw the bitmap `pixels` on the inversion board, within the outline `boundary`.
 
         `frame` maps the board to a plane in which the bitmap is centred on 0 and has height 2.
@@ -149,15 +149,15 @@ class BoardFigure(Figure):
                 elif shape.kind is Kind.CIRCLE and index == self.state.selected and np.all(outline.ends[:, 1]):
                     side.fill(outline, faded(color, 0.1))
 
-    def _draw_framed(self, side: Disc, shape: Shape, outline: Arcs, color: Floats) -> None:
+    def _draw_framed(self, side: Disc, shape: Shape, outline: PlaneArcs, color: Floats) -> None:
         center, unit = self.board.frame(shape)
         if not unit:
             return
         if shape.bitmap:
             side.paste(shape.bitmap.pixels, Mobius.similarity(center, unit), outline)
             return
-        side.fill(Arcs.polyline(center + unit * _DARK_SQUARES, closed=True), faded(color, 0.5))
-        side.stroke(Arcs(Arcs.polyline(center + unit * _INNER_LINES.ravel()).ends[::2]), color, 1)
+        side.fill(PlaneArcs.polyline(center + unit * _DARK_SQUARES, closed=True), faded(color, 0.5))
+        side.stroke(PlaneArcs(PlaneArcs.polyline(center + unit * _INNER_LINES.ravel()).ends[::2]), color, 1)
 
     def draw_curves(self, disc: Disc, opacity: float = 1.0, weight: float = 1.0) -> None:
         """Draw the inversion board's circle of inversion, the user's figures, and their images under that inversion.
@@ -168,13 +168,15 @@ class BoardFigure(Figure):
         is_held = hovered is not None and hovered.item is None
         if board.shows_circle:
             width = _MARKED_WIDTH if is_held else 2
-            disc.stroke(Arcs.whole(board.circle), faded(self.theme.ink, opacity), weight * width)
+            disc.stroke(PlaneArcs.whole(board.circle), faded(self.theme.ink, opacity), weight * width)
         if self.shows_images:  # a figure that is its own image would hide that image
-            fixed = [k for k, shape in enumerate(board.shapes) if (c := board.curve(shape)) and board.circle.keeps(c)]
-            whole = Arcs.joined([board.outlines[k] for k in fixed if board.shapes[k].kind is not Kind.SEGMENT])
+            fixed = [
+                k for k, shape in enumerate(board.shapes) if (c := board.curve(shape)) and board.circle.preserves(c)
+            ]
+            whole = PlaneArcs.joined([board.outlines[k] for k in fixed if board.shapes[k].kind is not Kind.SEGMENT])
             disc.stroke(whole, faded(self.image_color, opacity), weight * 7)
         for is_marked, width in ((False, _WIDTH), (True, _MARKED_WIDTH)):
-            arcs = Arcs.joined([each for k, each in enumerate(board.outlines) if (k in self.marked) == is_marked])
+            arcs = PlaneArcs.joined([each for k, each in enumerate(board.outlines) if (k in self.marked) == is_marked])
             for side, color, _ in self.sides(disc):
                 side.stroke(arcs, faded(color, opacity), weight * width)
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.inversive.circles import Angle, unit
-from sphcov_gui.engine.inversive.mobius import Arcs
+from sphcov_gui.engine.inversive.mobius import PlaneArcs
 from sphcov_gui.model.board import words
 from sphcov_gui.model.board.angles import marked_angles
 from sphcov_gui.model.board.board import Show
@@ -36,10 +36,10 @@ class Pen:
         return self.picture.project([point.real, point.imag, 0])[:2]
 
     def join(self, points: list[complex], color: Floats, width: float = 1.6) -> None:
-        self.disc.stroke(Arcs.polyline(points), color, width)
+        self.disc.stroke(PlaneArcs.polyline(points), color, width)
 
     def shade(self, corners: list[complex], color: Floats) -> None:
-        self.disc.fill(Arcs.polyline(corners, closed=True), faded(color, 0.16))
+        self.disc.fill(PlaneArcs.polyline(corners, closed=True), faded(color, 0.16))
 
     def point(self, at: complex, name: str, color: Floats) -> None:
         self.picture.dot(self.pixel(at), 4.5, color, self.picture.theme.paper, 1)
@@ -105,7 +105,7 @@ def _ray(figure: BoardFigure, pen: Pen, point: complex) -> None:
     if (image := circle.invert(point)) is None:
         return
     along = unit(point - circle.center)
-    pen.disc.stroke(Arcs(np.array([[[circle.center, along], [1, 0]]])), faded(figure.theme.ink, 0.55), 1.1)
+    pen.disc.stroke(PlaneArcs(np.array([[[circle.center, along], [1, 0]]])), faded(figure.theme.ink, 0.55), 1.1)
     aside = 2.2j * along * pen.picture.weight / pen.picture.scale
     pen.join([circle.center + aside, point + aside], faded(figure.own_color, 0.75), 3)
     if figure.shows_images:

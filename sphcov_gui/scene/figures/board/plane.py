@@ -9,7 +9,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.inversive import tracing
 from sphcov_gui.engine.inversive.circles import Circle, Line
-from sphcov_gui.engine.inversive.mobius import Arcs, Mobius
+from sphcov_gui.engine.inversive.mobius import Mobius, PlaneArcs
 from sphcov_gui.engine.inversive.sphere import EQUATOR, is_equator
 from sphcov_gui.model.board import words
 from sphcov_gui.model.board.board import FARTHEST, PRIME, Show
@@ -75,13 +75,13 @@ class BoardPlane(BoardFigure):
         axes.draw_axes(picture, step)
         pen = constructions.Pen(picture, disc, Names(picture))
         if board.shows_circle:
-            disc.fill(Arcs.whole(board.circle), faded(self.theme.ink, 0.045))
+            disc.fill(PlaneArcs.whole(board.circle), faded(self.theme.ink, 0.045))
         self.draw_areas(disc)
         if Show.SPHERE in board.show and not is_equator(board.circle):
-            disc.stroke(Arcs.whole(EQUATOR), faded(self.theme.caps[3], 0.8), 1.2)
+            disc.stroke(PlaneArcs.whole(EQUATOR), faded(self.theme.caps[3], 0.8), 1.2)
         for contact in self.state.contacts if picture.interactive else ():
             if isinstance(contact.other, Circle | Line):
-                disc.stroke(Arcs.whole(contact.other), faded(self.aid_color, 0.35), 8)
+                disc.stroke(PlaneArcs.whole(contact.other), faded(self.aid_color, 0.35), 8)
         self.draw_curves(disc)
         self.draw_points(disc, pen.names)
         constructions.draw(self, pen)
@@ -103,9 +103,9 @@ class BoardPlane(BoardFigure):
         for shape, outline in zip(board.shapes, board.outlines, strict=True):
             named += [(side, outline, shape.label + p, color, 16) for side, color, p in self.sides(disc) if shape.label]
         if board.shows_circle:
-            named.append((disc, Arcs.whole(board.circle), "circle of inversion", self.theme.ink, 12))
+            named.append((disc, PlaneArcs.whole(board.circle), "circle of inversion", self.theme.ink, 12))
         if Show.SPHERE in board.show and not is_equator(board.circle):
-            named.append((disc, Arcs.whole(EQUATOR), "equator", self.theme.caps[3], 12))
+            named.append((disc, PlaneArcs.whole(EQUATOR), "equator", self.theme.caps[3], 12))
         for side, arcs, text, color, size in named:
             start, end = tracing.chords(arcs.mapped(side.view), 1 / disc.radius, 14 / disc.radius).T * disc.radius
             highest_first = np.argsort(-np.round(start.imag + 0.3 * start.real), kind="stable")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from sphcov_gui.engine.inversive.circles import Angle, Circle, Line, distance, line_through
-from sphcov_gui.engine.inversive.mobius import Arcs
+from sphcov_gui.engine.inversive.mobius import PlaneArcs
 from sphcov_gui.model.board.angles import crossing
 from sphcov_gui.model.board.board import Kind, Proof
 from sphcov_gui.model.board.words import first_points
@@ -82,7 +82,7 @@ def _parallel(figure: BoardFigure, pen: Pen) -> None:
     board, color = figure.board, figure.aid_color
     center, lines = board.circle.center, _lines(figure)
     for line in lines:
-        pen.disc.stroke(Arcs.whole(Line(center, line.direction)), color, 1.6)
+        pen.disc.stroke(PlaneArcs.whole(Line(center, line.direction)), color, 1.6)
     shapes = [shape for shape in board.shapes if shape.kind is Kind.LINE]
     if len(shapes) == 2 and (angle := crossing(board, *shapes)):
         pen.measured(Angle(center, angle.start, angle.end), color)
@@ -102,7 +102,7 @@ def _line_of_centers(figure: BoardFigure, pen: Pen, lines: list[Line]) -> None:
     centers = [image.center for image in images if isinstance(image, Circle)]
     if len(centers) == 2 and (axis := line_through(*centers)):
         color = figure.theme.caps[3]
-        pen.disc.stroke(Arcs.whole(axis), color, 1.2)
+        pen.disc.stroke(PlaneArcs.whole(axis), color, 1.2)
         for center, name in zip(centers, "MN", strict=True):
             pen.point(center, name, color)
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.inversive.circles import Circle, Curve, Line
-from sphcov_gui.engine.inversive.mobius import Arcs, Mobius, pairs_of
-from sphcov_gui.engine.inversive.sphere import EQUATOR, from_afar, hemisphere_view, is_equator, on_sphere
+from sphcov_gui.engine.inversive.mobius import Mobius, PlaneArcs, pairs_of
+from sphcov_gui.engine.inversive.sphere import EQUATOR, hemisphere_view, is_equator, on_sphere, to_stereographic
 from sphcov_gui.model.board import words
 from sphcov_gui.model.board.dragging import Mouse
 from sphcov_gui.model.camera import Camera
@@ -30,7 +30,7 @@ _MOST_CHORDS = 12
 _UNIT_CIRCLE = turn(np.linspace(0, 2 * np.pi, 241))
 _MERIDIANS: list[Curve] = [Line(0j, np.exp(1j * angle)) for angle in np.radians(np.arange(0, 180, 30))]
 _PARALLELS: list[Curve] = [Circle(0j, EQUATOR.radius * np.tan(angle / 2)) for angle in np.radians([30, 60, 120, 150])]
-_GRATICULE = Arcs.joined([Arcs.whole(curve) for curve in (*_MERIDIANS, *_PARALLELS)])
+_GRATICULE = PlaneArcs.joined([PlaneArcs.whole(curve) for curve in (*_MERIDIANS, *_PARALLELS)])
 
 
 class BoardSphere(BoardFigure):
@@ -43,7 +43,7 @@ class BoardSphere(BoardFigure):
     def mouse_at(self, picture: Picture, pixel: Floats) -> Mouse | None:
         disc = self.disc(picture)
         seen = (complex(*pixel) - disc.center) / disc.radius
-        p, q = disc.view.inverse()(pairs_of(from_afar(np.array([seen]))))[:, 0]
+        p, q = disc.view.inverse()(pairs_of(to_stereographic(np.array([seen]))))[:, 0]
         if abs(seen) > 1 or abs(q) < 1e-4 * abs(p):
             return None
         stretch = (EQUATOR.radius**2 + abs(p / q) ** 2) / (2 * EQUATOR.radius)
@@ -89,8 +89,8 @@ class BoardSphere(BoardFigure):
         near.stroke(_GRATICULE, faded(theme.ink, 0.13), 1)
         picture.path(as_pixels(near.center) + near.radius * _UNIT_CIRCLE, faded(theme.ink, 0.55), 1.3)
         if not is_mirror:
-            far.stroke(Arcs.whole(EQUATOR), faded(theme.caps[3], _BEHIND), 1)
-            near.stroke(Arcs.whole(EQUATOR), theme.caps[3], 1.2)
+            far.stroke(PlaneArcs.whole(EQUATOR), faded(theme.caps[3], _BEHIND), 1)
+            near.stroke(PlaneArcs.whole(EQUATOR), theme.caps[3], 1.2)
         self.draw_areas(near)
         self.draw_curves(near)
         self.draw_points(far, None)
