@@ -20,7 +20,7 @@ from sphcov_gui.engine.verdict.symmetric import depth_of, is_outside_all
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.images import Borders
 from sphcov_gui.model.jobs import Runner
-from sphcov_gui.model.text.hole_words import Glimpse
+from sphcov_gui.model.text.hole_words import PartlyKnownHole
 from sphcov_gui.model.text.verdict_words import Finding
 from sphcov_gui.model.triangulation import Triangulation, triangulate
 
@@ -132,7 +132,7 @@ class Analysis:
             return None
         reach = math.radians(min(_REACH_PER_DEPTH * abs(finding.depth_deg), 180))
         depth = finding.depth_deg if finding.verdict is Verdict.UNCOVERED else min(finding.depth_deg, 0.0)
-        kind = Hole if self.deepest else Glimpse
+        kind = Hole if self.deepest else PartlyKnownHole
         return kind(point=finding.point, depth_deg=depth, border=finding.nearest, area=None, reach=reach)
 
     def hole_bounds(self, caps: Constellation) -> Constellation | None:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from functools import lru_cache
 from sys import maxsize
 
-from sphcov_gui.model.board.board import Show
+from sphcov_gui.model.board.board import BoardOverlay
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.figures.board.plane import BoardPlane
@@ -75,7 +75,7 @@ KINDS = (
         {"board": True},
         exports=VECTOR,
         width=2,
-        is_alone=lambda session: Show.SPHERE not in session.board.current.show,
+        is_alone=lambda session: BoardOverlay.SPHERE not in session.board.current.show,
         shows_recursion=False,
     ),
     ViewKind(

@@ -10,15 +10,15 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.pictures.section import orthonormal
 from sphcov_gui.engine.recursion.inversion import Chart
 from sphcov_gui.model.camera import Camera
-from sphcov_gui.model.lessons.lesson import PageScene
+from sphcov_gui.model.lessons.lesson import PageSetup
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.parts.overlays import centers_row
 from sphcov_gui.scene.views import View, Views
 
 
-def aim_at_scene(views: Views, scene: PageScene, holes_are_known: bool = True) -> None:
-    """Point both views' cameras as a lesson page's `scene` specifies. The scene must be applied to their session first.
+def aim_cameras(views: Views, setup: PageSetup, holes_are_known: bool = True) -> None:
+    """Point both views' cameras as a lesson page's `setup` specifies. The setup must be applied to their session first.
 
     A close-up of a hole is skipped unless `holes_are_known`.
     """
@@ -31,14 +31,14 @@ def aim_at_scene(views: Views, scene: PageScene, holes_are_known: bool = True) -
         view.set_camera(view.figure.camera_for_step(view.blank(view.figure.home(view.blank()))))
     views.align_cameras(views.right)
     views.on_change()
-    if scene.close_up and holes_are_known:
+    if setup.close_up and holes_are_known:
         session.show_spot()
-        session.set_look(**scene.look)
-    if scene.cameras:
-        views.restore(*scene.cameras)
-    elif not session.close_up and (scene.face is not None or scene.span is not None):
-        left = views.left.camera if scene.face is None else facing_camera(views.left, scene.face)
-        views.restore(left, views.right.camera if scene.span is None else wide_camera(session, scene.span))
+        session.set_look(**setup.look)
+    if setup.cameras:
+        views.restore(*setup.cameras)
+    elif not session.close_up and (setup.face is not None or setup.span is not None):
+        left = views.left.camera if setup.face is None else facing_camera(views.left, setup.face)
+        views.restore(left, views.right.camera if setup.span is None else wide_camera(session, setup.span))
 
 
 def facing_camera(view: View, direction: Floats) -> Camera:

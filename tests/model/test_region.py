@@ -61,7 +61,7 @@ def test_the_steps_lead_along_the_regions_edges_to_an_uncovered_point_of_it(tmp_
         session.choose(hole)
         for step in session.walk.route:
             session.walk.go(step)
-            said += [captions.caption(session.level), *captions.crumbs(session.level)]
+            said += [captions.caption(session.level), *captions.breadcrumbs(session.level)]
         save_project(tmp_path / "a.sphcov", session.document, session.view_state())
         assert read_project(tmp_path / "a.sphcov").view_state.step == session.walk.step
         point = session.level.point

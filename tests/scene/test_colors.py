@@ -101,6 +101,6 @@ def test_colours_stay_from_page_to_page_of_a_lesson():
     session.set_in_lesson(True)
     seen = set()
     for stage in (lesson.pages[0].opening, lesson.pages[0].answer, lesson.pages[1].opening):
-        stage.scene.set_in(session, lesson.title)
+        stage.setup.apply_to(session, lesson.title)
         seen.add(tuple(colors.palette_indices(session)))
     assert len(seen) == 1

@@ -132,7 +132,7 @@ def _stage(session: Session, args: argparse.Namespace) -> None:
         path = tuple(number - 1 for number in args.rims)
         walk.go(Step(path))
         if len(reached := walk.step.path) < len(path):
-            where = " > ".join(captions.crumbs(session.level))
+            where = " > ".join(captions.breadcrumbs(session.level))
             raise ValueError(f"--rims: there is no rim of cap {args.rims[len(reached)]} to go into at {where}")
     if args.at == "hole":
         session.show_spot()

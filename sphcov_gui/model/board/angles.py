@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 
 from sphcov_gui.engine.inversive.circles import TOLERANCE, Angle, crossings
-from sphcov_gui.model.board.board import Board, Item, Kind, Shape
+from sphcov_gui.model.board.board import Board, BoardShape, Item, ShapeKind
 
 _MOST_ANGLES = 6
 
@@ -29,7 +29,7 @@ def _angles(board: Board, only: int | None) -> Iterator[Angle]:
     If `only` is the index of a shape, the angles that do not involve that shape are skipped.
     """
     for index, shape in enumerate(board.shapes):
-        if shape.kind is Kind.POLYGON and only in (None, index):
+        if shape.kind is ShapeKind.POLYGON and only in (None, index):
             corners = board.corners(shape)
             for place in range(len(corners)):
                 if angle := Angle.at_corner(corners[place - 1], corners[place], corners[(place + 1) % len(corners)]):
@@ -40,12 +40,12 @@ def _angles(board: Board, only: int | None) -> Iterator[Angle]:
             yield angle
 
 
-def crossing(board: Board, one: Shape, other: Shape) -> Angle | None:
+def crossing(board: Board, one: BoardShape, other: BoardShape) -> Angle | None:
     """Return the angle at which two lines, segments or circles meet away from the centre of inversion, or None."""
     curves = board.curve(one), board.curve(other)
     if curves[0] is None or curves[1] is None:
         return None
-    if one.kind is other.kind is Kind.SEGMENT:
+    if one.kind is other.kind is ShapeKind.SEGMENT:
         ends = set(board.corners(one)), set(board.corners(other))
         if len(shared := ends[0] & ends[1]) == 1:
             return Angle.at_corner(*(ends[0] - shared), *shared, *(ends[1] - shared))
@@ -55,11 +55,11 @@ def crossing(board: Board, one: Shape, other: Shape) -> Angle | None:
     return None
 
 
-def _reaches(board: Board, shape: Shape, point: complex) -> bool:
+def _reaches(board: Board, shape: BoardShape, point: complex) -> bool:
     """Whether `point`, which is on the line or circle of `shape`, is on the shape itself and not past a
     segment's ends.
     """
-    if shape.kind is not Kind.SEGMENT:
+    if shape.kind is not ShapeKind.SEGMENT:
         return True
     start, end = board.corners(shape)
     return -TOLERANCE <= ((point - start) / (end - start)).real <= 1 + TOLERANCE

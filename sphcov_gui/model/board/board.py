@@ -16,7 +16,7 @@ from sphcov_gui.formats.bitmaps import Bitmap
 CENTER = "O"
 """The name of the centre of inversion."""
 PRIME = "′"
-SQUARES = 8
+CHESSBOARD_SQUARES = 8
 """The number of squares along each side of the chessboard."""
 FARTHEST, LEAST_RADIUS = 1e6, 1e-4
 """Limits on coordinates and on the radius of inversion, within which double precision places every pixel."""
@@ -29,7 +29,7 @@ Item = str | int
 """Identifies something on the board: a point by its name, or a shape by its index."""
 
 
-class Kind(StrEnum):
+class ShapeKind(StrEnum):
     LINE = "line"
     SEGMENT = "segment"
     CIRCLE = "circle"
@@ -41,7 +41,7 @@ class Kind(StrEnum):
     PICTURE = "picture"
 
 
-class Show(StrEnum):
+class BoardOverlay(StrEnum):
     """The optional layers that the inversion board can show besides its figures."""
 
     IMAGES = "images"
@@ -51,7 +51,7 @@ class Show(StrEnum):
     SPHERE = "sphere"
 
 
-class Proof(StrEnum):
+class ProofStep(StrEnum):
     """A step of a geometric proof, which a lesson draws on the inversion board, using its first points or lines."""
 
     SIMILAR = "similar"
@@ -63,20 +63,20 @@ class Proof(StrEnum):
 
 
 @dataclass(frozen=True)
-class Shape:
-    kind: Kind
+class BoardShape:
+    kind: ShapeKind
     anchors: tuple[Anchor, ...]
     label: str = ""
     bitmap: Bitmap | None = None
 
     @property
-    def is_framed(self) -> bool:
-        return self.kind in (Kind.CHESSBOARD, Kind.PICTURE)
+    def is_rectangle(self) -> bool:
+        return self.kind in (ShapeKind.CHESSBOARD, ShapeKind.PICTURE)
 
     @property
     def has_center(self) -> bool:
         """Whether the shape is defined by a centre and by a handle that sets its size."""
-        return self.is_framed or (self.kind is Kind.CIRCLE and len(self.anchors) == 2)
+        return self.is_rectangle or (self.kind is ShapeKind.CIRCLE and len(self.anchors) == 2)
 
     @property
     def aspect(self) -> float:
@@ -93,9 +93,9 @@ class Board:
     circle: Circle = EQUATOR
     """The circle of inversion."""
     points: Mapping[str, complex] = field(default_factory=dict)
-    shapes: tuple[Shape, ...] = ()
-    show: frozenset[Show] = field(default=frozenset({Show.IMAGES}), compare=False)
-    proof: Proof | None = field(default=None, compare=False)
+    shapes: tuple[BoardShape, ...] = ()
+    show: frozenset[BoardOverlay] = field(default=frozenset({BoardOverlay.IMAGES}), compare=False)
+    proof: ProofStep | None = field(default=None, compare=False)
     view: tuple[complex, complex] | None = field(default=None, compare=False)
     """The lower left and upper right corners of the initial view, or None to fit the view to the figures."""
 
@@ -104,39 +104,39 @@ class Board:
             return complex(self.circle.center if anchor == CENTER else self.points[anchor])
         return anchor
 
-    def corners(self, shape: Shape) -> list[complex]:
+    def corners(self, shape: BoardShape) -> list[complex]:
         """Return the positions of the points that define a shape, or a chessboard's or picture's corners,
         anticlockwise.
         """
-        if not shape.is_framed:
+        if not shape.is_rectangle:
             return [self.at(anchor) for anchor in shape.anchors]
         (center, up), aspect = self.frame(shape), shape.aspect
         return [center + up * complex(x * aspect, y) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
 
-    def frame(self, shape: Shape) -> tuple[complex, complex]:
+    def frame(self, shape: BoardShape) -> tuple[complex, complex]:
         """Return the centre of a chessboard or picture, and a vector along its width whose length is
         half its height.
         """
         center, corner = map(self.at, shape.anchors)
         return center, (corner - center) / complex(shape.aspect, 1)
 
-    def curve(self, shape: Shape) -> Curve | None:
+    def curve(self, shape: BoardShape) -> Curve | None:
         """Return the circle or line on which a shape lies, or None if it has none."""
-        if shape.kind in (Kind.LINE, Kind.SEGMENT):
+        if shape.kind in (ShapeKind.LINE, ShapeKind.SEGMENT):
             return line_through(*self.corners(shape))
-        if shape.kind is not Kind.CIRCLE:
+        if shape.kind is not ShapeKind.CIRCLE:
             return None
         first, *others = self.corners(shape)
         if len(others) == 2:
             return curve_through(first, *others)
         return Circle(first, abs(others[0] - first)) if others[0] != first else None
 
-    def sides(self, shape: Shape) -> list[tuple[complex, complex]]:
+    def sides(self, shape: BoardShape) -> list[tuple[complex, complex]]:
         """Return the end points of each straight side of a shape. A line or a circle has none."""
-        if shape.kind in (Kind.LINE, Kind.CIRCLE):
+        if shape.kind in (ShapeKind.LINE, ShapeKind.CIRCLE):
             return []
         corners = self.corners(shape)
-        following = corners[1:] if shape.kind in (Kind.SEGMENT, Kind.STROKE) else corners[1:] + corners[:1]
+        following = corners[1:] if shape.kind in (ShapeKind.SEGMENT, ShapeKind.STROKE) else corners[1:] + corners[:1]
         return list(zip(corners, following, strict=False))
 
     @cached_property
@@ -144,11 +144,11 @@ class Board:
         """The outline of each shape, as arcs and straight pieces."""
         return tuple(map(self._outline, self.shapes))
 
-    def _outline(self, shape: Shape) -> PlaneArcs:
-        if shape.kind in (Kind.LINE, Kind.CIRCLE):
+    def _outline(self, shape: BoardShape) -> PlaneArcs:
+        if shape.kind in (ShapeKind.LINE, ShapeKind.CIRCLE):
             curve = self.curve(shape)
             return PlaneArcs.whole(curve) if curve else PlaneArcs.joined([])
-        return PlaneArcs.polyline(self.corners(shape), closed=shape.kind not in (Kind.SEGMENT, Kind.STROKE))
+        return PlaneArcs.polyline(self.corners(shape), closed=shape.kind not in (ShapeKind.SEGMENT, ShapeKind.STROKE))
 
     @property
     def shows_circle(self) -> bool:
@@ -156,7 +156,7 @@ class Board:
 
         It is hidden while Ptolemy's theorem is stated without inversion.
         """
-        return Show.IMAGES in self.show or self.proof is not Proof.PTOLEMY
+        return BoardOverlay.IMAGES in self.show or self.proof is not ProofStep.PTOLEMY
 
     def has(self, item: Item | None) -> bool:
         return item in self.points if isinstance(item, str) else item is not None and item < len(self.shapes)
@@ -171,7 +171,7 @@ class Board:
         """Return a board with these named points added or moved."""
         return replace(self, points={**self.points, **positions})
 
-    def with_shape(self, shape: Shape) -> Board:
+    def with_shape(self, shape: BoardShape) -> Board:
         """Return a board with this shape added. A new picture replaces the old one, since the board holds only one."""
         kept = tuple(old for old in self.shapes if not (old.bitmap and shape.bitmap))
         return replace(self, shapes=(*kept, shape))
@@ -204,7 +204,7 @@ class Board:
             gone = names.difference(*(shape.anchors for shape in shapes))
         return replace(self, shapes=shapes, points={name: at for name, at in self.points.items() if name not in gone})
 
-    def towards(self, goal: Board, share: float) -> Board:
+    def interpolated(self, goal: Board, share: float) -> Board:
         """Interpolate linearly from this board to `goal`, by the fraction `share`. Figures with no match are as in
         `goal`.
         """
@@ -238,9 +238,9 @@ class Board:
         return ""
 
 
-FIRST_BOARD = Board(
+DEFAULT_BOARD = Board(
     points={"P": 1 - 0.75j, "A": -2.5 - 0.5j, "B": -3 - 3j, "C": -0.25 - 2.5j},
-    shapes=(Shape(Kind.POLYGON, ("A", "B", "C")), Shape(Kind.CIRCLE, (3 + 1.5j, 4 + 1.5j))),
-    show=frozenset({Show.IMAGES, Show.PRODUCT, Show.SPHERE}),
+    shapes=(BoardShape(ShapeKind.POLYGON, ("A", "B", "C")), BoardShape(ShapeKind.CIRCLE, (3 + 1.5j, 4 + 1.5j))),
+    show=frozenset({BoardOverlay.IMAGES, BoardOverlay.PRODUCT, BoardOverlay.SPHERE}),
 )
 """The board that is shown until the user changes it."""

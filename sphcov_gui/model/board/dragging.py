@@ -14,7 +14,7 @@ from sphcov_gui.engine.inversive.circles import Circle, Curve, Line, distance, l
 from sphcov_gui.engine.inversive.mobius import pairs_of
 from sphcov_gui.engine.inversive.snapping import Contact, Locus, Relation
 from sphcov_gui.engine.inversive.sphere import EQUATOR
-from sphcov_gui.model.board.board import CENTER, Board, Item, Kind, Shape, Show
+from sphcov_gui.model.board.board import CENTER, Board, BoardOverlay, BoardShape, Item, ShapeKind
 
 _GRAB_POINT, _GRAB_CURVE, _SNAP, _SNAP_TO_GRID = 11.0, 7.0, 7.0, 5.0  # pixels
 _GRID_PIXELS = 56  # the least distance between grid lines
@@ -36,7 +36,7 @@ def grid_step(pixel: float) -> float:
 
 
 @dataclass(frozen=True)
-class Mouse:
+class BoardCursor:
     """The position of the mouse in the board's coordinates, and whether snapping is on."""
 
     at: complex
@@ -52,11 +52,11 @@ class Mouse:
         """
         return _SNAP * self.pixel if self.snaps else -1.0
 
-    def inverted(self, circle: Circle) -> Mouse | None:
+    def inverted(self, circle: Circle) -> BoardCursor | None:
         image = circle.invert(self.at)
         if image is None:
             return None
-        return Mouse(image, self.pixel * abs(image - circle.center) / abs(self.at - circle.center), self.snaps)
+        return BoardCursor(image, self.pixel * abs(image - circle.center) / abs(self.at - circle.center), self.snaps)
 
     def rounded(self, value: complex) -> complex:
         """Snap a position to a nearby grid point, or else round it to about the size of a pixel."""
@@ -71,7 +71,7 @@ def _to_multiple(value: complex, step: float) -> complex:
 
 
 @dataclass(frozen=True)
-class Grip:
+class DragTarget:
     """The part of the inversion board that a drag moves."""
 
     item: Item | None
@@ -82,33 +82,33 @@ class Grip:
     """True if the mouse is on the figure's image. The figure then moves so that its image follows the mouse."""
 
 
-def grip_at(board: Board, mouse: Mouse, insides: bool = True) -> Grip | None:
+def drag_target_at(board: Board, mouse: BoardCursor, interiors: bool = True) -> DragTarget | None:
     """Return what a drag from the mouse's position would move, or None.
 
     Points take priority over curves, curves over the interiors of shapes, and figures over their images.
     """
-    circle, shown = board.circle, Show.IMAGES in board.show
-    spots = [(at, Grip(name)) for name, at in board.points.items()] + [(circle.center, Grip(CENTER))]
-    spots += [(at, Grip(index, place)) for index, place, at in handles(board)]
+    circle, shown = board.circle, BoardOverlay.IMAGES in board.show
+    spots = [(at, DragTarget(name)) for name, at in board.points.items()] + [(circle.center, DragTarget(CENTER))]
+    spots += [(at, DragTarget(index, place)) for index, place, at in handles(board)]
     if shown:
         images = ((circle.invert(at), name) for name, at in board.points.items())
-        spots += [(image, Grip(name, by_image=True)) for image, name in images if image is not None]
+        spots += [(image, DragTarget(name, by_image=True)) for image, name in images if image is not None]
     # Of spots that are within a pixel of one another, the first is taken.
-    at, grip = min(spots, key=lambda spot: round(abs(spot[0] - mouse.at) / mouse.pixel))
+    at, target = min(spots, key=lambda spot: round(abs(spot[0] - mouse.at) / mouse.pixel))
     if abs(at - mouse.at) <= _GRAB_POINT * mouse.pixel:
-        return grip
-    curves = [(distance(circle, mouse.at) / mouse.pixel, Grip(None))]
+        return target
+    curves = [(distance(circle, mouse.at) / mouse.pixel, DragTarget(None))]
     for by_image, each in ((False, mouse), (True, mouse.inverted(circle) if shown else None)):
         for index, shape in enumerate(board.shapes if each else ()):
             assert each
-            curves.append((_distance(board, shape, each.at) / each.pixel, Grip(index, by_image=by_image)))
-    pixels, grip = min(curves, key=lambda curve: round(min(curve[0], 1e9)))
+            curves.append((_distance(board, shape, each.at) / each.pixel, DragTarget(index, by_image=by_image)))
+    pixels, target = min(curves, key=lambda curve: round(min(curve[0], 1e9)))
     if pixels <= _GRAB_CURVE:
-        return grip
-    for index, shape in reversed(list(enumerate(board.shapes if insides else ()))):
-        is_filled = shape.is_framed or shape.kind is Kind.POLYGON
+        return target
+    for index, shape in reversed(list(enumerate(board.shapes if interiors else ()))):
+        is_filled = shape.is_rectangle or shape.kind is ShapeKind.POLYGON
         if is_filled and board.outlines[index].winding_number(pairs_of(mouse.at)[:, 0]):
-            return Grip(index)
+            return DragTarget(index)
     return None
 
 
@@ -118,13 +118,13 @@ def handles(board: Board) -> Iterator[tuple[int, int, complex]]:
     Each is given as (index of the shape, index among the shape's defining points, position).
     """
     for index, shape in enumerate(board.shapes):
-        for place, anchor in enumerate(() if shape.kind is Kind.STROKE else shape.anchors):
-            if not isinstance(anchor, str) and not (shape.is_framed and place == 0):
+        for place, anchor in enumerate(() if shape.kind is ShapeKind.STROKE else shape.anchors):
+            if not isinstance(anchor, str) and not (shape.is_rectangle and place == 0):
                 yield index, place, anchor
 
 
-def _distance(board: Board, shape: Shape, point: complex) -> float:
-    if shape.kind in (Kind.LINE, Kind.CIRCLE):
+def _distance(board: Board, shape: BoardShape, point: complex) -> float:
+    if shape.kind in (ShapeKind.LINE, ShapeKind.CIRCLE):
         curve = board.curve(shape)
         return distance(curve, point) if curve else math.inf
     starts, ends = np.array(board.sides(shape)).T
@@ -133,32 +133,32 @@ def _distance(board: Board, shape: Shape, point: complex) -> float:
     return float(np.abs(offsets - shares * runs).min())
 
 
-def dragged(board: Board, grip: Grip, start: Mouse, mouse: Mouse) -> Snapped:
+def dragged(board: Board, target: DragTarget, start: BoardCursor, mouse: BoardCursor) -> Snapped:
     """Return the board after its part `grip` is dragged from `start` to `mouse`, and what that part snapped to.
 
     `board` is as it was when the drag began.
     """
-    if grip.by_image:
+    if target.by_image:
         start, mouse = start.inverted(board.circle) or start, mouse.inverted(board.circle) or start
-    if grip.item is None:
+    if target.item is None:
         return _resize_inversion(board, mouse)
-    if grip.item == CENTER:
+    if target.item == CENTER:
         return _move_inversion(board, mouse)
-    if isinstance(grip.item, str):
-        at, contacts = snapped_point(board, mouse, grip.item)
-        return board.with_points({grip.item: at}), contacts
-    shape = board.shapes[grip.item]
-    if grip.anchor is None or (shape.has_center and grip.anchor == 0):
-        return _move_shape(board, grip.item, mouse.at - start.at, mouse)
+    if isinstance(target.item, str):
+        at, contacts = snapped_point(board, mouse, target.item)
+        return board.with_points({target.item: at}), contacts
+    shape = board.shapes[target.item]
+    if target.anchor is None or (shape.has_center and target.anchor == 0):
+        return _move_shape(board, target.item, mouse.at - start.at, mouse)
     if shape.has_center:
         at, contacts = snapped_size(board, shape, mouse)
     else:
         at, contacts = snapped_point(replace(board, shapes=_others(board, shape)), mouse)
-    return board.with_anchors(grip.item, {grip.anchor: at}), contacts
+    return board.with_anchors(target.item, {target.anchor: at}), contacts
 
 
 def snapped_point(
-    board: Board, mouse: Mouse, name: str = "", pivots: tuple[complex, ...] = ()
+    board: Board, mouse: BoardCursor, name: str = "", pivots: tuple[complex, ...] = ()
 ) -> tuple[complex, tuple[Contact, ...]]:
     """Return where a point dragged on the inversion board snaps to, and its contacts with what it snapped to.
 
@@ -170,7 +170,7 @@ def snapped_point(
     for shape in board.shapes:
         if name not in shape.anchors:
             curves += [curve] if (curve := board.curve(shape)) and _is_near(board, shape, mouse) else []
-        elif shape.kind in (Kind.LINE, Kind.SEGMENT):
+        elif shape.kind in (ShapeKind.LINE, ShapeKind.SEGMENT):
             pivots += tuple(board.at(anchor) for anchor in shape.anchors if anchor != name)
     loci: list[Locus] = [(center, Contact(Relation.ON, center))]
     loci += [(curve, Contact(Relation.ON, curve)) for curve in curves]
@@ -184,12 +184,12 @@ def snapped_point(
     return (on_grid, again[1]) if set(contacts) <= set(again[1]) else (at, contacts)
 
 
-def snapped_size(board: Board, shape: Shape, mouse: Mouse) -> tuple[complex, tuple[Contact, ...]]:
+def snapped_size(board: Board, shape: BoardShape, mouse: BoardCursor) -> tuple[complex, tuple[Contact, ...]]:
     """Return the snapped position of the handle that sizes a circle, chessboard or picture, and what it snapped to."""
     center = board.at(shape.anchors[0])
     offset = mouse.at - center
     size = max(abs(offset), _GRAB_POINT * mouse.pixel)
-    if shape.is_framed:
+    if shape.is_rectangle:
         upright = unit(complex(shape.aspect, 1))
         turn = cmath.phase(unit(offset) / upright)
         square = round(turn / (math.pi / 2)) * math.pi / 2
@@ -200,22 +200,22 @@ def snapped_size(board: Board, shape: Shape, mouse: Mouse) -> tuple[complex, tup
     return center + unit(offset) * (radius if contacts else mouse.rounded(size).real), contacts
 
 
-def _is_near(board: Board, shape: Shape, mouse: Mouse) -> bool:
+def _is_near(board: Board, shape: BoardShape, mouse: BoardCursor) -> bool:
     return _distance(board, shape, mouse.at) <= mouse.reach
 
 
-def _others(board: Board, shape: Shape) -> tuple[Shape, ...]:
+def _others(board: Board, shape: BoardShape) -> tuple[BoardShape, ...]:
     """Return the shapes that share no point with this one, and so stay still while it moves."""
     names = {anchor for anchor in shape.anchors if isinstance(anchor, str) and anchor != CENTER}
     return tuple(other for other in board.shapes if other is not shape and names.isdisjoint(other.anchors))
 
 
-def _whole_curves(board: Board, moving: Shape | None = None) -> list[Curve]:
+def _whole_curves(board: Board, moving: BoardShape | None = None) -> list[Curve]:
     shapes = _others(board, moving) if moving else [shape for shape in board.shapes if CENTER not in shape.anchors]
-    return [curve for shape in shapes if shape.kind is not Kind.SEGMENT and (curve := board.curve(shape))]
+    return [curve for shape in shapes if shape.kind is not ShapeKind.SEGMENT and (curve := board.curve(shape))]
 
 
-def _resize_inversion(board: Board, mouse: Mouse) -> Snapped:
+def _resize_inversion(board: Board, mouse: BoardCursor) -> Snapped:
     center = board.circle.center
     size = max(abs(mouse.at - center), _GRAB_POINT * mouse.pixel)
     if center == EQUATOR.center and abs(size - EQUATOR.radius) <= mouse.reach:
@@ -225,7 +225,7 @@ def _resize_inversion(board: Board, mouse: Mouse) -> Snapped:
     return replace(board, circle=Circle(center, radius if contacts else mouse.rounded(size).real)), contacts
 
 
-def _move_inversion(board: Board, mouse: Mouse) -> Snapped:
+def _move_inversion(board: Board, mouse: BoardCursor) -> Snapped:
     radius, curves = board.circle.radius, _whole_curves(board)
     loci: list[Locus] = [(at, Contact(Relation.ON, at)) for at in (0j, *board.points.values())]
     loci += [(curve, Contact(Relation.ON, curve)) for curve in curves]
@@ -240,13 +240,17 @@ def _touches_line(contact: Contact) -> bool:
     return isinstance(contact.other, Line) and contact.relation is Relation.TANGENT
 
 
-def _sides_near(board: Board, mouse: Mouse) -> Iterator[Line]:
+def _sides_near(board: Board, mouse: BoardCursor) -> Iterator[Line]:
     for shape in board.shapes:
-        if shape.kind in (Kind.SEGMENT, Kind.POLYGON) and CENTER not in shape.anchors and _is_near(board, shape, mouse):
+        if (
+            shape.kind in (ShapeKind.SEGMENT, ShapeKind.POLYGON)
+            and CENTER not in shape.anchors
+            and _is_near(board, shape, mouse)
+        ):
             yield from filter(None, (line_through(*side) for side in board.sides(shape)))
 
 
-def _move_shape(board: Board, index: int, by: complex, mouse: Mouse) -> Snapped:
+def _move_shape(board: Board, index: int, by: complex, mouse: BoardCursor) -> Snapped:
     shape = board.shapes[index]
     if CENTER in shape.anchors:
         return board, ()

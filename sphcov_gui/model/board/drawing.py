@@ -8,8 +8,8 @@ from enum import StrEnum
 from sphcov_gui.engine.inversive.circles import unit
 from sphcov_gui.engine.inversive.snapping import Contact
 from sphcov_gui.formats.bitmaps import Bitmap
-from sphcov_gui.model.board.board import Anchor, Board, Kind, Shape, Show
-from sphcov_gui.model.board.dragging import Mouse, grip_at, snapped_point, snapped_size
+from sphcov_gui.model.board.board import Anchor, Board, BoardOverlay, BoardShape, ShapeKind
+from sphcov_gui.model.board.dragging import BoardCursor, drag_target_at, snapped_point, snapped_size
 
 
 class Tool(StrEnum):
@@ -23,7 +23,7 @@ class Tool(StrEnum):
 
 
 @dataclass(frozen=True)
-class Sketch:
+class UnfinishedShape:
     """A point, line, circle or polygon that the user is drawing on the inversion board, click by click.
 
     It enters the undo history only once it is complete.
@@ -49,9 +49,11 @@ class Sketch:
         if len(self.anchors) < 2:
             return self.base
         is_one_side = self.tool is Tool.POLYGON and len(self.anchors) == 2
-        return self.base.with_shape(Shape(Kind.SEGMENT if is_one_side else Kind(self.tool), self.anchors))
+        return self.base.with_shape(
+            BoardShape(ShapeKind.SEGMENT if is_one_side else ShapeKind(self.tool), self.anchors)
+        )
 
-    def clicked(self, mouse: Mouse) -> Sketch:
+    def clicked(self, mouse: BoardCursor) -> UnfinishedShape:
         """Return this half-drawn figure after one more click, at `mouse`.
 
         A click on an existing point reuses that point, and a click on a polygon's own corner closes the polygon.
@@ -63,31 +65,31 @@ class Sketch:
             is_straight = self.tool in (Tool.LINE, Tool.SEGMENT)
             at, contacts = snapped_point(base, mouse, pivots=tuple(map(base.at, self.anchors)) if is_straight else ())
             name = next(base.free_names())
-            return Sketch(self.tool, base.with_points({name: at}), (*self.anchors, name), contacts)
+            return UnfinishedShape(self.tool, base.with_points({name: at}), (*self.anchors, name), contacts)
         if name in self.anchors:
             return replace(self, contacts=(), closed=len(self.anchors) > 2)
-        return Sketch(self.tool, base, (*self.anchors, name))
+        return UnfinishedShape(self.tool, base, (*self.anchors, name))
 
-    def _circle_clicked(self, mouse: Mouse) -> Sketch:
+    def _circle_clicked(self, mouse: BoardCursor) -> UnfinishedShape:
         name = point_under(self.base, mouse)
         at, contacts = (self.base.at(name), ()) if name else snapped_point(self.base, mouse)
         if self.anchors and not name:
-            at, contacts = snapped_size(self.base, Shape(Kind.CIRCLE, self.anchors), mouse)
+            at, contacts = snapped_size(self.base, BoardShape(ShapeKind.CIRCLE, self.anchors), mouse)
         if self.anchors and abs(mouse.at - self.base.at(self.anchors[0])) < 4 * mouse.pixel:
             return self
-        return self if at in self.anchors else Sketch(self.tool, self.base, (*self.anchors, at), contacts)
+        return self if at in self.anchors else UnfinishedShape(self.tool, self.base, (*self.anchors, at), contacts)
 
 
-def point_under(board: Board, mouse: Mouse) -> str | None:
+def point_under(board: Board, mouse: BoardCursor) -> str | None:
     """Return the name of the point under the mouse, which may be the centre O, or None."""
-    grip = grip_at(replace(board, shapes=()), mouse)
-    return grip.item if grip and isinstance(grip.item, str) and not grip.by_image else None
+    target = drag_target_at(replace(board, shapes=()), mouse)
+    return target.item if target and isinstance(target.item, str) and not target.by_image else None
 
 
 def with_chessboard(board: Board) -> Board:
     """Return the board with a chessboard inscribed in the circle of inversion, so that its image surrounds it."""
     center, radius = complex(board.circle.center), board.circle.radius
-    return board.with_shape(Shape(Kind.CHESSBOARD, (center, center + radius * unit(1 + 1j))))
+    return board.with_shape(BoardShape(ShapeKind.CHESSBOARD, (center, center + radius * unit(1 + 1j))))
 
 
 def with_picture(board: Board, bitmap: Bitmap) -> Board:
@@ -98,6 +100,6 @@ def with_picture(board: Board, bitmap: Bitmap) -> Board:
     """
     circle = board.circle
     corner = complex(bitmap.aspect, 1) * 0.65 * circle.radius / max(bitmap.aspect, 1)
-    way, reach = (-1j, corner.imag) if Show.SPHERE in board.show else (1, corner.real)
+    way, reach = (-1j, corner.imag) if BoardOverlay.SPHERE in board.show else (1, corner.real)
     center = circle.center + way * (1.05 * circle.radius + reach)
-    return board.with_shape(Shape(Kind.PICTURE, (center, center + corner), bitmap=bitmap))
+    return board.with_shape(BoardShape(ShapeKind.PICTURE, (center, center + corner), bitmap=bitmap))

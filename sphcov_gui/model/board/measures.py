@@ -22,7 +22,7 @@ def _needed(value: T | None, what: str) -> T:
 
 
 def _op(board: Board) -> float:
-    return abs(board.at(_needed(words.subject(board, None), "a point")) - board.circle.center)
+    return abs(board.at(_needed(words.measured_point(board, None), "a point")) - board.circle.center)
 
 
 def _side(board: Board) -> str:

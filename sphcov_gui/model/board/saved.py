@@ -17,16 +17,16 @@ from sphcov_gui.model.board.board import (
     MOST_ANCHORS,
     Anchor,
     Board,
-    Kind,
-    Proof,
-    Shape,
-    Show,
+    BoardOverlay,
+    BoardShape,
+    ProofStep,
+    ShapeKind,
 )
 from sphcov_gui.model.storage.entries import Entries, is_vector
 
 KEYS = ("center", "radius", "points", "shapes", "show", "proof", "view")
 _NAME = re.compile(r"[^\W\d_]\w{0,7}")
-_ANCHOR_COUNTS = {Kind.CIRCLE: (2, 3), Kind.POLYGON: (3, MOST_ANCHORS), Kind.STROKE: (2, MOST_ANCHORS)}
+_ANCHOR_COUNTS = {ShapeKind.CIRCLE: (2, 3), ShapeKind.POLYGON: (3, MOST_ANCHORS), ShapeKind.STROKE: (2, MOST_ANCHORS)}
 _LONGEST_LABEL, _LONGEST_PATH = 12, 600
 
 
@@ -37,7 +37,7 @@ def board_to_json(board: Board) -> dict[str, Any]:
         "radius": float(board.circle.radius),
         "points": {name: _pair(at) for name, at in board.points.items()},
         "shapes": [_shape_to_json(shape) for shape in board.shapes],
-        "show": [str(layer) for layer in Show if layer in board.show],
+        "show": [str(layer) for layer in BoardOverlay if layer in board.show],
         "proof": str(board.proof) if board.proof else False,
         "view": [_pair(corner) for corner in board.view] if board.view else False,
     }
@@ -47,7 +47,7 @@ def _pair(point: complex) -> list[float]:
     return [float(point.real), float(point.imag)]
 
 
-def _shape_to_json(shape: Shape) -> dict[str, Any]:
+def _shape_to_json(shape: BoardShape) -> dict[str, Any]:
     found: dict[str, Any] = {
         str(shape.kind): [each if isinstance(each, str) else _pair(each) for each in shape.anchors]
     }
@@ -73,16 +73,23 @@ def board_from_json(found: Any, place: str = "board", folder: Path | None = None
         if name == CENTER or not _NAME.fullmatch(name):
             raise ReadError(f"'{name[:20]}' cannot name a point of \"{place}\": use a short word other than {CENTER}")
     points = {name: _point(named, name) for name in named.found}
-    tables, layers = entries.get("shapes", []), entries.get("show", [Show.IMAGES])
+    tables, layers = entries.get("shapes", []), entries.get("show", [BoardOverlay.IMAGES])
     if not isinstance(tables, list):
         raise entries.wrong("shapes", 'a list of shapes, such as [{ segment = ["A", "B"] }]')
-    if not isinstance(layers, list) or not all(layer in list(Show) for layer in layers):
-        raise entries.wrong("show", f"a list of some of {', '.join(Show)}")
-    if sum(isinstance(table, dict) and Kind.PICTURE in table for table in tables) > 1:
+    if not isinstance(layers, list) or not all(layer in list(BoardOverlay) for layer in layers):
+        raise entries.wrong("show", f"a list of some of {', '.join(BoardOverlay)}")
+    if sum(isinstance(table, dict) and ShapeKind.PICTURE in table for table in tables) > 1:
         raise ReadError(f'"{place}" has several pictures, and the board holds one')
     shapes = tuple(_shape(table, f"{place}.shapes.{n}", points, folder) for n, table in enumerate(tables, 1))
-    proof = entries.word("proof", list(Proof), "")
-    board = Board(circle, points, shapes, frozenset(map(Show, layers)), Proof(proof) if proof else None, _view(entries))
+    proof = entries.word("proof", list(ProofStep), "")
+    board = Board(
+        circle,
+        points,
+        shapes,
+        frozenset(map(BoardOverlay, layers)),
+        ProofStep(proof) if proof else None,
+        _view(entries),
+    )
     if problem := board.why_too_large():
         raise ReadError(f'"{place}" is too large: {problem}')
     return board
@@ -104,11 +111,11 @@ def _view(entries: Entries) -> tuple[complex, complex] | None:
     raise entries.wrong("view", "a lower left and an upper right corner, such as [[-4, -3], [4, 3]]")
 
 
-def _shape(table: Any, place: str, points: dict[str, complex], folder: Path | None) -> Shape:
-    entries = Entries(Entries.checked(table, f'"{place}"', (*Kind, "label", "data", "file")).found, place)
-    kinds = [kind for kind in Kind if kind in entries]
+def _shape(table: Any, place: str, points: dict[str, complex], folder: Path | None) -> BoardShape:
+    entries = Entries(Entries.checked(table, f'"{place}"', (*ShapeKind, "label", "data", "file")).found, place)
+    kinds = [kind for kind in ShapeKind if kind in entries]
     if len(kinds) != 1:
-        raise ReadError(f'"{place}" must have exactly one of the keys {", ".join(Kind)}')
+        raise ReadError(f'"{place}" must have exactly one of the keys {", ".join(ShapeKind)}')
     kind, anchors = kinds[0], entries.get(kinds[0])
     least, most = _ANCHOR_COUNTS.get(kind, (2, 2))
     if not isinstance(anchors, list) or not least <= len(anchors) <= most:
@@ -122,8 +129,8 @@ def _shape(table: Any, place: str, points: dict[str, complex], folder: Path | No
         return complex(*value)
 
     label = entries.text("label", _LONGEST_LABEL) if "label" in entries else ""
-    bitmap = _bitmap(entries, place, folder) if kind is Kind.PICTURE else None
-    return Shape(kind, tuple(map(anchor, anchors)), label, bitmap)
+    bitmap = _bitmap(entries, place, folder) if kind is ShapeKind.PICTURE else None
+    return BoardShape(kind, tuple(map(anchor, anchors)), label, bitmap)
 
 
 def _bitmap(entries: Entries, place: str, folder: Path | None) -> Bitmap:

@@ -6,8 +6,8 @@ from collections import Counter
 from dataclasses import replace
 
 from sphcov_gui.engine.inversive.snapping import Contact
-from sphcov_gui.model.board.board import FIRST_BOARD, Board, Item, Show
-from sphcov_gui.model.board.dragging import Grip
+from sphcov_gui.model.board.board import DEFAULT_BOARD, Board, BoardOverlay, Item
+from sphcov_gui.model.board.dragging import DragTarget
 from sphcov_gui.model.board.drawing import Tool
 from sphcov_gui.model.editing.history import History
 from sphcov_gui.model.events import Change, Events
@@ -18,13 +18,13 @@ class BoardState:
 
     def __init__(self, events: Events) -> None:
         self._events = events
-        self.history = History(FIRST_BOARD)
-        self.saved = FIRST_BOARD
+        self.history = History(DEFAULT_BOARD)
+        self.saved = DEFAULT_BOARD
         """The board as it is in the open file."""
         self.tool = Tool.MOVE
         self.snaps = True
         self.selected: Item | None = None
-        self.hovered: Grip | None = None
+        self.hovered: DragTarget | None = None
         self.preview: Board | None = None
         """The board with the figure that is being drawn."""
         self.contacts: tuple[Contact, ...] = ()
@@ -53,11 +53,11 @@ class BoardState:
     @property
     def is_used(self) -> bool:
         """Whether the inversion board differs from the default one, so that only a project file can save the work."""
-        return self.current != FIRST_BOARD
+        return self.current != DEFAULT_BOARD
 
     def open(self, board: Board | None) -> None:
         """Reset the history and the tool, and show this board, or the default board for None."""
-        self.saved = board or FIRST_BOARD
+        self.saved = board or DEFAULT_BOARD
         self.history, self.tool, self.selected, self.snaps = History(self.saved), Tool.MOVE, None, True
         self._changed()
 
@@ -76,7 +76,7 @@ class BoardState:
         self.history.record(board, name, gesture)
         self._changed(contacts)
 
-    def switch(self, layer: Show) -> None:
+    def switch(self, layer: BoardOverlay) -> None:
         board = self.current
         self.edit(replace(board, show=board.show ^ {layer}), f"{'hide' if layer in board.show else 'show'} {layer}")
 
@@ -101,14 +101,16 @@ class BoardState:
         self.selected = item if self.current.has(item) else None
         self._events.emit(Change.BOARD)
 
-    def point_at(self, grip: Grip | None, preview: Board | None = None, contacts: tuple[Contact, ...] = ()) -> None:
+    def point_at(
+        self, target: DragTarget | None, preview: Board | None = None, contacts: tuple[Contact, ...] = ()
+    ) -> None:
         """Record what the mouse hovers over on the inversion board, so that the views can highlight it.
 
         `grip` is the part under the mouse, `preview` the board as a click would leave it, and `contacts` the snap
         targets.
         """
-        if (grip, preview, contacts) != (self.hovered, self.preview, self.contacts):
-            self.hovered, self.preview, self.contacts = grip, preview, contacts
+        if (target, preview, contacts) != (self.hovered, self.preview, self.contacts):
+            self.hovered, self.preview, self.contacts = target, preview, contacts
             self._events.emit(Change.MARKS)
 
     def _changed(self, contacts: tuple[Contact, ...] = ()) -> None:

@@ -6,7 +6,7 @@ import math
 
 from sphcov_gui.engine.inversive.circles import TOLERANCE, Circle, Line, distance
 from sphcov_gui.engine.inversive.snapping import Contact, Relation
-from sphcov_gui.model.board.board import CENTER, PRIME, Board, Item, Kind, Proof, Show
+from sphcov_gui.model.board.board import CENTER, PRIME, Board, BoardOverlay, Item, ProofStep, ShapeKind
 from sphcov_gui.model.board.drawing import Tool
 from sphcov_gui.model.text import words
 
@@ -23,10 +23,10 @@ TOOL_HINTS = {
 }
 
 _OTHER_SHAPES = {
-    Kind.POLYGON: "Each side of the polygon becomes a circular arc, unless its line passes through O.",
-    Kind.STROKE: "The nearer a part of the stroke is to O, the more it is enlarged.",
-    Kind.CHESSBOARD: "The lines of the chessboard become arcs that still cross at right angles.",
-    Kind.PICTURE: "Small parts of the picture keep their shape, but are mirrored.",
+    ShapeKind.POLYGON: "Each side of the polygon becomes a circular arc, unless its line passes through O.",
+    ShapeKind.STROKE: "The nearer a part of the stroke is to O, the more it is enlarged.",
+    ShapeKind.CHESSBOARD: "The lines of the chessboard become arcs that still cross at right angles.",
+    ShapeKind.PICTURE: "Small parts of the picture keep their shape, but are mirrored.",
 }
 
 
@@ -52,7 +52,7 @@ def angle(degrees: float) -> str:
     return f"{round(degrees, 1):g}°" if is_exact else f"≈ {degrees:.1f}°"
 
 
-def subject(board: Board, selected: Item | None) -> str | None:
+def measured_point(board: Board, selected: Item | None) -> str | None:
     """Return the name of the point on the inversion board whose distances and tangents are shown.
 
     This is the selected point, or else the point named P, or else the first point. An empty board gives None.
@@ -65,11 +65,11 @@ def subject(board: Board, selected: Item | None) -> str | None:
 def readout(board: Board, selected: Item | None) -> list[str]:
     """Return the lines of measurements that are shown in the corner of the board."""
     lines = [f"r {stated(board.circle.radius)}"] if board.shows_circle else []
-    if Show.PRODUCT in board.show and (name := subject(board, selected)):
+    if BoardOverlay.PRODUCT in board.show and (name := measured_point(board, selected)):
         lines += _product(board, name)
-    if board.proof in (Proof.SIMILAR, Proof.DISTANCE):
+    if board.proof in (ProofStep.SIMILAR, ProofStep.DISTANCE):
         lines += _two_points(board)
-    if board.proof in (Proof.COLLINEAR, Proof.PTOLEMY):
+    if board.proof in (ProofStep.COLLINEAR, ProofStep.PTOLEMY):
         lines += _three_points(board)
     return lines
 
@@ -80,7 +80,7 @@ def _product(board: Board, name: str) -> list[str]:
     if image is None:
         return [f"{name} is at O, so {name}{PRIME} is the point at infinity."]
     lengths = abs(point - circle.center), abs(image - circle.center)
-    if Show.IMAGES not in board.show:
+    if BoardOverlay.IMAGES not in board.show:
         return [f"{near} {stated(lengths[0])}"]
     first, second = map(exactly, lengths)
     factors = f" = {first} × {second}" if first and second else ""
@@ -105,7 +105,7 @@ def _two_points(board: Board) -> list[str]:
         return []
     (a, at_a, image_a), (b, at_b, image_b) = points
     to_a, to_b, center = abs(at_a - board.circle.center), abs(at_b - board.circle.center), board.circle.center
-    if board.proof is Proof.SIMILAR:
+    if board.proof is ProofStep.SIMILAR:
         return [
             f"O{b}′ / O{a} {stated(abs(image_b - center) / to_a)}",
             f"O{a}′ / O{b} {stated(abs(image_a - center) / to_b)}",
@@ -132,7 +132,7 @@ def _three_points(board: Board) -> list[str]:
         return []
     (a, _, image_a), (b, _, image_b), (c, _, image_c) = first_points(board, 3)
     names = f"{a}{b} · O{c} + {b}{c} · O{a}", f"{a}{c} · O{b}"
-    if board.proof is Proof.COLLINEAR:
+    if board.proof is ProofStep.COLLINEAR:
         names = f"{a}′{b}′ + {b}′{c}′", f"{a}′{c}′"
         sides = abs(image_a - image_b) + abs(image_b - image_c), abs(image_a - image_c)
     if math.isclose(*sides, rel_tol=TOLERANCE):
@@ -160,7 +160,7 @@ def description(board: Board, item: Item) -> str:
     if (curve := board.curve(shape)) is None:
         return _OTHER_SHAPES.get(shape.kind, "")
     image = circle.invert_curve(curve)
-    if shape.kind is Kind.SEGMENT:
+    if shape.kind is ShapeKind.SEGMENT:
         if isinstance(image, Line):
             return "The segment's line passes through O, so its image lies on that line too."
         return f"The segment becomes an arc of a circle through O, of radius {amount(image.radius)}."

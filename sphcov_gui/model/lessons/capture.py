@@ -10,7 +10,7 @@ import numpy as np
 from sphcov_gui.formats import Terms
 from sphcov_gui.model.board.saved import board_to_json
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.lessons.scenes import COUNTED_STAGES, FLAGS, LOOK_FIELDS, OPTIONAL, default_of
+from sphcov_gui.model.lessons.setups import COUNTED_STAGES, FLAGS, LOOK_FIELDS, OPTIONAL, default_of
 from sphcov_gui.model.session import Cameras, Session
 from sphcov_gui.model.storage.entries import cameras_to_json
 from sphcov_gui.model.walk.steps import Stage
@@ -32,7 +32,7 @@ class Capture:
     """A snapshot of the caps and the views on screen, to be saved as the scene of a lesson's page."""
 
     document: Document
-    keys: dict[str, Any]
+    settings: dict[str, Any]
     """The scene's keys, except those that give the caps. A key that is not in use has the value False."""
 
     @classmethod
@@ -46,8 +46,8 @@ class Capture:
         state, step = session.view_state(), session.walk.step
         pole = session.tree.root.chart.pole if state.pole is None else state.pole
         index = int(step.index) + (step.stage is Stage.RIM)
-        keys = dict.fromkeys(("angle", "chain", "face", "span", "seconds"), False)
-        keys |= {each.name: getattr(session.look, each.name) for each in LOOK_FIELDS}
+        settings = dict.fromkeys(("angle", "chain", "face", "span", "seconds"), False)
+        settings |= {each.name: getattr(session.look, each.name) for each in LOOK_FIELDS}
         shown: dict[str, Any] = {
             "pole": pole.tolist(),
             "point": False if state.probe is None else state.probe.tolist(),
@@ -61,7 +61,7 @@ class Capture:
             "drawing": board_to_json(session.board.current) if session.look.board else False,
             "cameras": cameras_to_json(cameras),
         }
-        return cls(session.document, keys | shown | panels)
+        return cls(session.document, settings | shown | panels)
 
     def rows(self) -> list[list[float]] | None:
         """Return the caps as rows of centre and angle, to be written into a lesson's file.

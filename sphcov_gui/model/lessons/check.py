@@ -7,7 +7,7 @@ from decimal import Decimal, InvalidOperation
 from sphcov_gui.engine import Monitor
 from sphcov_gui.model.jobs import InlineRunner
 from sphcov_gui.model.lessons.goals import check_goal, is_reached
-from sphcov_gui.model.lessons.lesson import Goal, Lesson, Slide, at
+from sphcov_gui.model.lessons.lesson import Goal, Lesson, Slide, errors_at
 from sphcov_gui.model.lessons.measures import measure
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import words
@@ -22,10 +22,10 @@ def check_lesson(lesson: Lesson, monitor: Monitor | None = None) -> None:
     for number, page in enumerate(lesson.pages, 1):
         for place, slide in (("", page.opening), (", answer", page.answer)):
             if slide:
-                slide.scene.set_in(session, lesson.title)
+                slide.setup.apply_to(session, lesson.title)
                 if monitor:
                     monitor.check()
-                with at(f"{lesson.path.name}, page {number}{place}"):
+                with errors_at(f"{lesson.path.name}, page {number}{place}"):
                     _check(slide, session)
                     if page.goal:
                         _check_goal(page.goal, session, is_answer=slide is page.answer)
@@ -40,9 +40,9 @@ def _check_goal(goal: Goal, session: Session, is_answer: bool) -> None:
 
 
 def _check(slide: Slide, session: Session) -> None:
-    if session.walk.step != slide.scene.step:
+    if session.walk.step != slide.setup.step:
         raise ValueError("the recursion has no such step for these caps; look at its rims and step")
-    for name, stated in slide.figures.items():
+    for name, stated in slide.stated_values.items():
         found = measure(session, name)
         if not _agrees(stated, found):
             shown = found if isinstance(found, str) else words.number(found, 8)

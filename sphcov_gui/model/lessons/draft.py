@@ -14,10 +14,10 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.lessons import toml_text
 from sphcov_gui.model.lessons.capture import DEFAULTS, Capture
 from sphcov_gui.model.lessons.lesson import Lesson, LessonError, shipped_by_number
-from sphcov_gui.model.lessons.reading import NOT_PASSED_TO_ANSWER, lesson_text, parse_lesson, states
-from sphcov_gui.model.lessons.scenes import SOURCES, Folder, inherited, scene_from
+from sphcov_gui.model.lessons.reading import RESET_IN_ANSWER, lesson_text, mentions_value, parse_lesson
+from sphcov_gui.model.lessons.setups import SOURCES, LessonFolder, merged_settings, parse_setup
 
-WORDS = ("title", "text", "ask", "try", "answer", "hint")
+TEXT_FIELDS = ("title", "text", "ask", "try", "answer", "hint")
 """The names of a page's texts that the editor can change."""
 _CAPS_KEYS = (*SOURCES, "angle", "chain")
 
@@ -43,11 +43,11 @@ class PageText:
             return own
         lender = tomllib.loads(lesson_text(shipped_by_number()[own["lesson"]]))
         page: Table = lender["page"][own["page"] - 1]
-        scene = inherited(inherited({}, lender), page)
-        return page | {"scene": DEFAULTS | scene}
+        setup = merged_settings(merged_settings({}, lender), page)
+        return page | {"scene": DEFAULTS | setup}
 
     def words(self, name: str) -> str:
-        """Return the page's text with this name, which is one of `WORDS`, or "" if it has none."""
+        """Return the page's text with this name, which is one of `TEXT_FIELDS`, or "" if it has none."""
         found = self.table.get("goal", {}).get(name, "") if name == "hint" else self.table.get(name, "")
         return " ".join((found.get("text", "") if isinstance(found, dict) else found).split())
 
@@ -135,8 +135,8 @@ class Draft:
         table = {"title": "New page", "text": "Say what this picture shows."}
         page = PageText("\n" + toml_text.dumps({"page": [table]}))
         draft = replace(self, pages=(*self.pages[:index], page, *self.pages[index:]))
-        panels_off = {key: DEFAULTS[key] for key in DEFAULTS.keys() - capture.keys.keys()}
-        return draft.with_scene(index, replace(capture, keys=capture.keys | panels_off), folder)
+        panels_off = {key: DEFAULTS[key] for key in DEFAULTS.keys() - capture.settings.keys()}
+        return draft.with_setup(index, replace(capture, settings=capture.settings | panels_off), folder)
 
     def reworded(self, index: int, name: str, text: str) -> Draft:
         """Return the lesson's draft with the field `name` of page `index`, such as "title" or "hint", set to `text`.
@@ -148,11 +148,11 @@ class Draft:
         if name == "hint":
             page["goal"] = _with_optional(page["goal"], name, text)
         elif name == "answer" and isinstance(page.get(name), dict):
-            page[name] = _with_stated_figures(page[name] | {"text": text}, text)
+            page[name] = _without_stale_values(page[name] | {"text": text}, text)
         else:
             page = page | {name: text} if name in ("title", "text") else _with_optional(page, name, text)
         told = " ".join(" ".join(page.get(key, "") for key in ("text", "ask", "try")).split())
-        return self._with_table(index, _with_stated_figures(page, told))
+        return self._with_table(index, _without_stale_values(page, told))
 
     def without_part(self, index: int, name: str) -> Draft:
         """Return the draft without a page's "goal" or "answer". Removing the answer also removes the goal, which needs
@@ -161,7 +161,7 @@ class Draft:
         page = self._table(index)
         return self._with_table(index, {key: value for key, value in page.items() if key not in (name, "goal")})
 
-    def with_scene(self, index: int, capture: Capture, folder: Path, of_answer: bool = False) -> Draft:
+    def with_setup(self, index: int, capture: Capture, folder: Path, of_answer: bool = False) -> Draft:
         """Return the lesson's draft with page `index` set to show `capture`, a snapshot of the caps and
         views on screen.
 
@@ -171,23 +171,23 @@ class Draft:
         holder, base = page, self._common
         if of_answer:
             holder = page["answer"] if isinstance(page["answer"], dict) else {"text": page["answer"]}
-            base = inherited(base, page) | NOT_PASSED_TO_ANSWER
+            base = merged_settings(base, page) | RESET_IN_ANSWER
         # Keys that cannot be read from the screen, such as whether the page invites edits, keep their values.
-        old, projects = inherited(base, holder), dict(self.projects)
-        keys = {key: value for key, value in old.items() if key not in SOURCES} | capture.keys
-        if _has_caps(old, capture.document, Folder(folder, projects)):
-            keys |= {key: old[key] for key in _CAPS_KEYS if key in old}
+        old, projects = merged_settings(base, holder), dict(self.projects)
+        settings = {key: value for key, value in old.items() if key not in SOURCES} | capture.settings
+        if _has_caps(old, capture.document, LessonFolder(folder, projects)):
+            settings |= {key: old[key] for key in _CAPS_KEYS if key in old}
         elif (rows := capture.rows()) is not None:
-            keys["caps"] = rows
+            settings["caps"] = rows
         else:
-            keys["project"] = name = f"caps-{uuid.uuid4().hex[:8]}.sphcov"
+            settings["project"] = name = f"caps-{uuid.uuid4().hex[:8]}.sphcov"
             projects[name] = capture.document
-        holder = holder | {"scene": _differences(keys, base)}
+        holder = holder | {"scene": _differences(settings, base)}
         return replace(self._with_table(index, page | {"answer": holder} if of_answer else holder), projects=projects)
 
     @property
     def _common(self) -> Table:
-        return inherited({}, tomllib.loads(self.head))
+        return merged_settings({}, tomllib.loads(self.head))
 
     def _table(self, index: int) -> Table:
         """Return a page's table for editing. A page borrowed from another lesson is converted to a page of this one."""
@@ -202,26 +202,26 @@ class Draft:
         return replace(self, pages=(*self.pages[:index], page, *self.pages[index + 1 :]))
 
 
-def _differences(keys: Table, base: Table) -> Table:
+def _differences(settings: Table, base: Table) -> Table:
     """Return the settings in `keys` that a lesson's scene must write out.
 
     They are those that differ from the inherited settings `base`, or from the default where `base` has none.
     """
-    follows_verdict = {"banner": keys.get("verdict", base.get("verdict", DEFAULTS["verdict"]))}
+    follows_verdict = {"banner": settings.get("verdict", base.get("verdict", DEFAULTS["verdict"]))}
     assumed = DEFAULTS | follows_verdict | base
-    wanted = follows_verdict | keys
+    wanted = follows_verdict | settings
     return {key: value for key, value in wanted.items() if not toml_text.is_same(assumed.get(key), value)}
 
 
-def _has_caps(keys: Table, document: Document, folder: Folder) -> bool:
+def _has_caps(settings: Table, document: Document, folder: LessonFolder) -> bool:
     """Whether the lesson scene whose settings are `keys` opens exactly the caps of `document`.
 
     Any file that the scene names is looked for in `folder`.
     """
-    if not any(key in keys for key in SOURCES):  # as on a page that shows the board
+    if not any(key in settings for key in SOURCES):  # as on a page that shows the board
         return False
     try:
-        own = scene_from(keys, folder).document
+        own = parse_setup(settings, folder).document
     except (ValueError, OSError):
         return False
     return own.dimension == document.dimension and own.same_but_for_angle(document) and own.angle == document.angle
@@ -232,6 +232,6 @@ def _with_optional(table: Table, key: str, value: Any) -> Table:
     return table | {key: value} if value else {name: each for name, each in table.items() if name != key}
 
 
-def _with_stated_figures(table: Table, text: str) -> Table:
-    figures = {name: stated for name, stated in table.get("figures", {}).items() if states(text, stated)}
+def _without_stale_values(table: Table, text: str) -> Table:
+    figures = {name: stated for name, stated in table.get("figures", {}).items() if mentions_value(text, stated)}
     return _with_optional(table, "figures", figures)

@@ -8,7 +8,7 @@ import re
 import numpy as np
 
 from sphcov_gui.model.lessons.lesson import Goal
-from sphcov_gui.model.lessons.measures import SLOW, measure, measure_of
+from sphcov_gui.model.lessons.measures import TOO_SLOW_FOR_GOALS, measure, measure_of
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import words
 
@@ -24,7 +24,7 @@ def check_goal(goal: Goal) -> None:
     Each quantity in it must be known, and quick enough to measure at every mouse move.
     """
     for name in [*goal.reach, *_IN_BRACES.findall(goal.meter + goal.missing)]:
-        if name in SLOW:
+        if name in TOO_SLOW_FOR_GOALS:
             raise ValueError(f"the figure '{name}' takes too long to work out for a goal")
         measure_of(name)
 
@@ -52,8 +52,8 @@ def progress(goal: Goal, session: Session) -> str:
     metered = _IN_BRACES.findall(goal.meter)
     missing = [_shortfall(name, None if name in metered else found[name], goal.reach[name]) for name in unmet]
     if unmet and goal.missing:
-        missing = [_filled(goal.missing, session)]
-    return " ".join(filter(None, [_filled(goal.meter, session), *missing]))
+        missing = [_with_values(goal.missing, session)]
+    return " ".join(filter(None, [_with_values(goal.meter, session), *missing]))
 
 
 def _meets(found: float | str | None, target: Target) -> bool:
@@ -83,7 +83,7 @@ def _shortfall(name: str, found: float | str | None, target: Target) -> str:
     return f"{subject} is {_rounded(found, digits)}{kind.unit}, and must be {wanted}."
 
 
-def _filled(sentence: str, session: Session) -> str:
+def _with_values(sentence: str, session: Session) -> str:
     filled = _IN_BRACES.sub(lambda name: _written(_measured(session, name[1])), sentence)
     return filled.replace("about about ", "about ")  # the lesson's author may have written the word too
 

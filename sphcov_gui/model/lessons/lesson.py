@@ -20,7 +20,7 @@ from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.resources import ASSETS
 
 FOLDER = ASSETS / "lessons"
-CLASS = FOLDER / "class.toml"
+SHORT_LESSON = FOLDER / "class.toml"
 """The file of a short lesson that is made of pages from the built-in lessons."""
 
 
@@ -29,7 +29,7 @@ class LessonError(ValueError):
 
 
 @dataclass(frozen=True, eq=False)
-class PageScene:
+class PageSetup:
     """What a page or its answer puts on screen. docs/lessons.md describes each field."""
 
     document: Document
@@ -68,7 +68,7 @@ class PageScene:
             theirs, ours = theirs.without(links), ours.without(links)
         return session.source.path is None and theirs.same_but_for_angle(ours) and theirs.region == ours.region
 
-    def set_in(self, session: Session, name: str) -> None:
+    def apply_to(self, session: Session, name: str) -> None:
         """Open this lesson scene in the session under the title `name`, replacing what is open without asking.
 
         The cameras are not set.
@@ -100,8 +100,8 @@ class Slide:
     """The opening or the answer of a lesson's page: its text, its scene, and the values that the text states."""
 
     text: str
-    scene: PageScene
-    figures: dict[str, str] = field(default_factory=dict)
+    setup: PageSetup
+    stated_values: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +120,7 @@ class Goal:
 
 
 @dataclass(frozen=True, eq=False)
-class Page:
+class LessonPage:
     title: str
     opening: Slide
     ask: str
@@ -134,7 +134,7 @@ class Page:
 class Lesson:
     title: str
     path: Path
-    pages: tuple[Page, ...]
+    pages: tuple[LessonPage, ...]
     number: int | None
     """The number at the start of the lesson's file name, if it comes with the program."""
     sequel: Path | None
@@ -156,7 +156,7 @@ def shipped_lessons() -> list[tuple[str, Path]]:
 
 
 @contextmanager
-def at(place: str) -> Iterator[None]:
+def errors_at(place: str) -> Iterator[None]:
     """Turn any error in the block into a `LessonError` whose message starts with `place`."""
     try:
         yield

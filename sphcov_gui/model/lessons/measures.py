@@ -22,12 +22,12 @@ ON_THE_RIM = 1e-8  # radians: about the rounding of a pole that a lesson gives t
 
 @dataclass(frozen=True)
 class Measure:
-    caps: int
+    cap_count: int
     """How many cap numbers follow the first word of the quantity's name, as two do in 'ratio 1 2'."""
     subject: str
     """What is measured, as the subject of a sentence, with {} for each cap's number."""
     unit: str
-    how: Callable[..., float | str]
+    compute: Callable[..., float | str]
     """The measuring function, which takes the session and the row of each cap. It raises a ValueError if it cannot."""
 
 
@@ -37,8 +37,8 @@ def measure_of(name: str) -> tuple[Measure, list[int]]:
     if word not in MEASURES:
         raise ValueError(f"there is no figure '{word}'; the figures are {', '.join(MEASURES)}")
     kind = MEASURES[word]
-    if len(numbers) != kind.caps or not all(number.isdecimal() for number in numbers):
-        raise ValueError(f"the figure '{name}' must name {words.count(kind.caps, 'cap')}")
+    if len(numbers) != kind.cap_count or not all(number.isdecimal() for number in numbers):
+        raise ValueError(f"the figure '{name}' must name {words.count(kind.cap_count, 'cap')}")
     return kind, [int(number) - 1 for number in numbers]
 
 
@@ -47,7 +47,7 @@ def measure(session: Session, name: str) -> float | str:
     rows = [session.level.node.row_of(number) for number in numbers]
     if None in rows:
         raise ValueError(f"the figure '{name}' must name caps of this level")
-    return kind.how(session, *rows)
+    return kind.compute(session, *rows)
 
 
 def _needs(value: object, what: str) -> None:
@@ -125,7 +125,7 @@ def _clearance(session: Session) -> float:
     return float(np.degrees(session.level.node.caps.depth(np.asarray(point))))
 
 
-def _share(session: Session) -> float:
+def _volume_fraction(session: Session) -> float:
     """Return the volume of the hole that the user has chosen, as a fraction of S³.
 
     The hole must be small, since its volume is summed from flat tetrahedra between its deepest point and its faces.
@@ -139,11 +139,11 @@ def _share(session: Session) -> float:
 
 
 def _billions_per_hit(session: Session) -> float:
-    return 1e-9 / _share(session)
+    return 1e-9 / _volume_fraction(session)
 
 
 def _miss_percent(session: Session) -> float:
-    return 100 * float(np.exp(-1e10 * _share(session)))
+    return 100 * float(np.exp(-1e10 * _volume_fraction(session)))
 
 
 def _exteriors(session: Session) -> float:
@@ -214,8 +214,8 @@ def _holes(session: Session) -> float:
     return len(survey.holes)
 
 
-def _on_board(subject: str, unit: str, how: Callable[[Board], float | str]) -> Measure:
-    return Measure(0, subject, unit, lambda session: how(session.board.current))
+def _on_board(subject: str, unit: str, compute: Callable[[Board], float | str]) -> Measure:
+    return Measure(0, subject, unit, lambda session: compute(session.board.current))
 
 
 MEASURES = {
@@ -251,5 +251,5 @@ MEASURES = {
 }
 """Each kind of quantity, by the first word of its name."""
 
-SLOW = ("failing_rims", "billions_per_hit", "miss_percent")
+TOO_SLOW_FOR_GOALS = ("failing_rims", "billions_per_hit", "miss_percent")
 """These quantities take too long to measure at every mouse move, so they cannot be goals."""

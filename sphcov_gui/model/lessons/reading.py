@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.lessons.lesson import Goal, Lesson, Page, PageScene, Slide, at, shipped_by_number
-from sphcov_gui.model.lessons.scenes import Folder, inherited, scene_from
+from sphcov_gui.model.lessons.lesson import Goal, Lesson, LessonPage, PageSetup, Slide, errors_at, shipped_by_number
+from sphcov_gui.model.lessons.setups import LessonFolder, merged_settings, parse_setup
 from sphcov_gui.model.storage.entries import Entries, is_vector, is_whole
 
 LONGEST_TITLE, LONGEST_TEXT = 80, 600
-NOT_PASSED_TO_ANSWER = {"curtain": False, "seconds": 0}
+RESET_IN_ANSWER = {"curtain": False, "seconds": 0}
 """An answer inherits its page's scene, with these changes."""
 _LARGEST_FILE = 2_000_000
 _LONGEST_METER = 120
@@ -27,7 +27,7 @@ def read_lesson(path: Path) -> Lesson:
 
 def lesson_text(path: Path) -> str:
     """Return the text of a lesson's file, with its line ends unchanged."""
-    with at(path.name):
+    with errors_at(path.name):
         if path.stat().st_size > _LARGEST_FILE:
             raise ValueError("this is too large for a lesson; keep many caps in a file of their own")
         try:
@@ -41,7 +41,7 @@ def parse_lesson(text: str, path: Path, unsaved: Mapping[str, Document] | None =
 
     Files that the lesson names are looked for beside `path`, and in `unsaved`, which maps file names to documents.
     """
-    with at(path.name):
+    with errors_at(path.name):
         if len(text) > _LARGEST_FILE:
             raise ValueError("this is too large for a lesson; keep many caps in a file of their own")
         try:
@@ -51,11 +51,11 @@ def parse_lesson(text: str, path: Path, unsaved: Mapping[str, Document] | None =
         title = Entries.checked(data, "a lesson", ("title", "scene", "page")).text("title", LONGEST_TITLE)
         if not isinstance(tables := data.get("page"), list) or not tables:
             raise ValueError("a lesson needs at least one [[page]]")
-        with at("[scene]"):
-            common = inherited({}, data)
-        pages, read_once, folder = [], cache(read_lesson), Folder(path.parent, unsaved or {})
+        with errors_at("[scene]"):
+            common = merged_settings({}, data)
+        pages, read_once, folder = [], cache(read_lesson), LessonFolder(path.parent, unsaved or {})
         for number, table in enumerate(tables, 1):
-            with at(f"page {number}"):
+            with errors_at(f"page {number}"):
                 borrows = isinstance(table, dict) and "lesson" in table
                 pages.append(_borrowed(table, read_once) if borrows else _page(table, common, folder))
     shipped = shipped_by_number()
@@ -65,7 +65,7 @@ def parse_lesson(text: str, path: Path, unsaved: Mapping[str, Document] | None =
     return Lesson(title, path, tuple(pages), own_number, sequel)
 
 
-def _borrowed(table: dict[str, Any], read_once: Callable[[Path], Lesson]) -> Page:
+def _borrowed(table: dict[str, Any], read_once: Callable[[Path], Lesson]) -> LessonPage:
     entries, shipped = Entries.checked(table, "a page of another lesson", ("lesson", "page")), shipped_by_number()
     if not is_whole(number := entries.get("lesson"), min(shipped), max(shipped)) or number not in shipped:
         raise entries.wrong("lesson", f"a number from {min(shipped)} to {max(shipped)}")
@@ -73,47 +73,47 @@ def _borrowed(table: dict[str, Any], read_once: Callable[[Path], Lesson]) -> Pag
     return pages[entries.whole("page", 1, len(pages)) - 1]
 
 
-def _page(page: Any, common: dict[str, Any], folder: Folder) -> Page:
+def _page(page: Any, common: dict[str, Any], folder: LessonFolder) -> LessonPage:
     entries = Entries.checked(page, "a page", ("title", "text", "ask", "try", "scene", "figures", "answer", "goal"))
-    keys = inherited(common, page)
+    settings = merged_settings(common, page)
     ask = entries.text("ask", LONGEST_TEXT) if "ask" in page or "answer" in page else ""
     action = _optional_text(entries, "try")
-    opening, answer, goal = _slide(entries, keys, folder, f"{ask} {action}"), None, None
+    opening, answer, goal = _slide(entries, settings, folder, f"{ask} {action}"), None, None
     if "answer" in page:
-        with at("answer"):
+        with errors_at("answer"):
             table = {"text": page["answer"]} if isinstance(page["answer"], str) else page["answer"]
             answer_entries = Entries.checked(table, "an answer", ("text", "scene", "figures"))
-            answer = _slide(answer_entries, inherited(keys | NOT_PASSED_TO_ANSWER, table), folder)
+            answer = _slide(answer_entries, merged_settings(settings | RESET_IN_ANSWER, table), folder)
     if "goal" in page:
-        with at("goal"):
+        with errors_at("goal"):
             if answer is None:
                 raise ValueError("a goal needs an answer, whose scene is a solution")
-            goal = _goal(page["goal"], opening.scene)
-    return Page(entries.text("title", LONGEST_TITLE), opening, ask, answer, goal, action)
+            goal = _goal(page["goal"], opening.setup)
+    return LessonPage(entries.text("title", LONGEST_TITLE), opening, ask, answer, goal, action)
 
 
 def _optional_text(entries: Entries, key: str, longest: int = LONGEST_TEXT) -> str:
     return entries.text(key, longest) if key in entries else ""
 
 
-def states(text: str, figure: str) -> bool:
+def mentions_value(text: str, value: str) -> bool:
     """Whether the text contains the value `figure` by itself, and not just as some digits of a longer number."""
-    return bool(re.search(rf"(?<![\d.−-]){re.escape(figure)}(?!\.?\d)", text))
+    return bool(re.search(rf"(?<![\d.−-]){re.escape(value)}(?!\.?\d)", text))
 
 
-def _slide(entries: Entries, keys: dict[str, Any], folder: Folder, question: str = "") -> Slide:
+def _slide(entries: Entries, settings: dict[str, Any], folder: LessonFolder, question: str = "") -> Slide:
     text, figures = entries.text("text", LONGEST_TEXT), entries.get("figures", {})
     if not isinstance(figures, dict):
         raise ValueError('figures must be a table, such as { depth = "6.81" }')
     for name, stated in figures.items():
         if not isinstance(stated, str) or not stated:
             raise ValueError(f"the figure '{name}' must be in quotes, as the text writes it")
-        if not states(f"{text} {question}", stated):
+        if not mentions_value(f"{text} {question}", stated):
             raise ValueError(f"the figure '{name}' is {stated}, but the text does not say so")
-    return Slide(text, scene_from(keys, folder), figures)
+    return Slide(text, parse_setup(settings, folder), figures)
 
 
-def _goal(table: Any, scene: PageScene) -> Goal:
+def _goal(table: Any, setup: PageSetup) -> Goal:
     entries = Entries.checked(table, "a goal", ("reach", "meter", "missing", "hint", "keep"))
     wanted = entries.get("reach")
     if not isinstance(wanted, dict) or not wanted:
@@ -123,7 +123,7 @@ def _goal(table: Any, scene: PageScene) -> Goal:
         meter=_optional_text(entries, "meter", _LONGEST_METER),
         missing=_optional_text(entries, "missing", _LONGEST_METER),
         hint=_optional_text(entries, "hint"),
-        keep=scene.document if entries.switch("keep") else None,
+        keep=setup.document if entries.switch("keep") else None,
     )
 
 

@@ -16,7 +16,7 @@ from sphcov_gui.formats import project
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.formats.conventions import CONVENTIONS, UNORDERED
 from sphcov_gui.formats.reading import ROTATION_LAYOUTS
-from sphcov_gui.model.board.board import FIRST_BOARD
+from sphcov_gui.model.board.board import DEFAULT_BOARD
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session, Source, ViewState
 from sphcov_gui.model.storage.loading import Request, Stamp, stamp_of
@@ -187,7 +187,7 @@ def save(path: Path, document: Document, view_state: ViewState, convention: str 
             losses = (f"Left out {count(off, 'switched-off cap')}, which only a project can hold.", *losses)
         if document.region:
             losses = ("Left out the region, which only a project can hold.", *losses)
-        if view_state.board not in (None, FIRST_BOARD):
+        if view_state.board not in (None, DEFAULT_BOARD):
             losses = ("Left out the inversion board, which only a project can hold.", *losses)
     return Saved(Origin(Request(path), stamp_of(path), written=True, convention=convention), losses)
 

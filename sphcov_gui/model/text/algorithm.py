@@ -101,7 +101,7 @@ def _name(level: Level, number: int) -> str:
 
     `level` supplies the user's labels.
     """
-    return words.sentence_case(level.tree.document.wording.holders([number]))
+    return words.sentence_case(level.tree.document.wording.covering_caps([number]))
 
 
 def _tag(level: Level, number: int) -> str:

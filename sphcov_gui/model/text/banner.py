@@ -18,7 +18,7 @@ def banner(session: Session) -> tuple[str, str]:
         if not analysis.problem:
             return "CHECKING…", ""
         return "NO VERDICT", _without_angle(session) if session.awaits_angle else _sentence(analysis.problem)
-    if (radius := leading_radius(session)) is not None:
+    if (radius := headline_radius(session)) is not None:
         text = f"caps of this angle would just cover {_target(session)}"
         if wording.terms.rotation:
             where = f" in {_target(session)}" * bool(wording.region)
@@ -35,7 +35,7 @@ def banner(session: Session) -> tuple[str, str]:
     return HEADLINES[finding.verdict], _sentence(text)
 
 
-def leading_radius(session: Session) -> float | None:
+def headline_radius(session: Session) -> float | None:
     """Return the covering radius in degrees if the user gave no cap angle, and otherwise None.
 
     In that case the banner above the views shows this radius as its headline, in place of a verdict.
@@ -58,7 +58,7 @@ def details(session: Session) -> list[tuple[str, str]]:
     if document.fitted:
         facts.append(("Drawn at", f"{wording.size(document.angle, 6)}, since the caps came with no angle"))
     if finding:
-        has_margin = leading_radius(session) is None
+        has_margin = headline_radius(session) is None
         facts += [fact for fact in verdict_words.facts(wording, finding) if has_margin or fact[0] != "Margin"]
     if survey and survey.holes:
         facts.append(("Holes", f"{'' if survey.complete else 'at least '}{hole_words.total(wording, survey):,}"))

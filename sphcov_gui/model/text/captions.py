@@ -28,14 +28,14 @@ from sphcov_gui.model.walk.level import Level
 from sphcov_gui.model.walk.steps import Stage, Step
 
 
-def crumbs(level: Level) -> list[str]:
+def breadcrumbs(level: Level) -> list[str]:
     """Return the breadcrumbs: a name for each level of the recursion, from the top-level sphere down to this one."""
     wording = _wording(level)
     names, top = [sphere_name(wording.dimension)], level.tree.root
     if top.pieces > 1:
         names[0] += f", piece {top.piece + 1} of {top.pieces}"
     for depth, rim in enumerate(level.node.path, 1):
-        name = wording.tag(rim) if wording.is_edge(rim) else f"rim of {wording.labelled(rim)}{wording.which_image(rim)}"
+        name = wording.tag(rim) if wording.is_edge(rim) else f"rim of {wording.labelled(rim)}{wording.copy_suffix(rim)}"
         names.append(f"{short_name(wording.dimension - depth)}: {name}")
     return names
 
@@ -175,7 +175,7 @@ def _invert(level: Level) -> str:
         return f"{text} No cap contains the pole."
     outside = "two half-lines" if d == 2 else f"the exterior of a {ball}"
     verb = "contains the pole, so it becomes" if len(holders) == 1 else "contain the pole, so each becomes"
-    return f"{text} {sentence_case(_wording(level).holders(holders, 4))} {verb} {outside}."
+    return f"{text} {sentence_case(_wording(level).covering_caps(holders, 4))} {verb} {outside}."
 
 
 def _rim(level: Level) -> str:
@@ -236,7 +236,7 @@ def _end(level: Level) -> str:
     if node.ending is Ending.NO_CAPS:
         return f"There are no caps on this {whole}, so any point of it is uncovered."
     if node.ending is Ending.SWALLOWED:
-        return f"{sentence_case(wording.holders(node.ended_by))} contains this whole {whole}, {covered}"
+        return f"{sentence_case(wording.covering_caps(node.ended_by))} contains this whole {whole}, {covered}"
     if node.ending is Ending.COMPLEMENTARY:
         return f"{sentence_case(wording.caps(node.ended_by, last=' and '))} share a rim from opposite sides, {covered}"
     if node.ending is Ending.SWEPT:

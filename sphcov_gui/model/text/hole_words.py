@@ -10,7 +10,7 @@ _MOST_IN_A_LINE = 20
 _DEPTH_DECIMALS = 11  # further decimals of a depth in degrees are rounding error
 
 
-class Glimpse(Hole):
+class PartlyKnownHole(Hole):
     """A hole of which only one uncovered point is known so far. It may be deeper, and other caps may border it."""
 
 
@@ -46,7 +46,7 @@ def total(wording: Wording, survey: Survey) -> int:
     return sum(copies(wording, hole) or 1 for hole in survey.holes)
 
 
-def times(wording: Wording, hole: Hole) -> str:
+def copies_mark(wording: Wording, hole: Hole) -> str:
     """Return a mark such as '×24' that counts a hole's symmetric copies, or "" if it has no others."""
     return f"×{many:,}" if (many := copies(wording, hole) or 1) > 1 else ""
 
@@ -58,7 +58,7 @@ def depth_of(wording: Wording, hole: Hole, digits: int = 3) -> str:
 
 def depth_phrase(wording: Wording, hole: Hole, digits: int = 3) -> str:
     """Return a phrase such as '0.02° deep', 'at least 0.02° deep' or, for a covered point, '0.6° to spare'."""
-    is_bound = isinstance(hole, Glimpse)
+    is_bound = isinstance(hole, PartlyKnownHole)
     size = wording.at_least(abs(hole.depth_deg), digits) if is_bound else depth_of(wording, hole, digits)
     return f"{size} {'deep' if is_hole(hole) else 'to spare'}"
 
@@ -84,7 +84,7 @@ def border(wording: Wording, hole: Hole, most: int = 8, last: str = ", ") -> str
     caps are named, with the separator `last` before the final one.
     """
     caps = wording.caps(wording.numbered(hole.border), most, last, hole.at_edge and is_hole(hole))
-    if isinstance(hole, Glimpse):
+    if isinstance(hole, PartlyKnownHole):
         return f"beyond {caps}"
     return f"{'bordered' if is_hole(hole) else 'held'} by {caps}"
 
@@ -114,7 +114,7 @@ def listing(wording: Wording, survey: Survey, has_angle: bool = True) -> list[st
             f"{measured} {measure(wording, hole, 6)}".replace("−", "-").strip(),
             border(wording, hole, _MOST_IN_A_LINE),
             f"at {where}",
-            times(wording, hole),
+            copies_mark(wording, hole),
         ]
         lines.append(f"  {number}. {', '.join(filter(None, parts))}")
     return lines

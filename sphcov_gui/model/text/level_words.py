@@ -19,7 +19,7 @@ def is_section(level: PathLevel) -> bool:
     return level.node.dimension > 4
 
 
-def link(number: int, wording: Wording) -> str:
+def arrow_label(number: int, wording: Wording) -> str:
     """Return the label of the arrow from one level of the recursion down into a cap's rim, such as 'rim of 36'."""
     return wording.tag(number) if wording.is_edge(number) else f"rim of {wording.tag(number)}"
 

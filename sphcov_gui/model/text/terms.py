@@ -159,7 +159,7 @@ class Wording:
         """Return the user's label for the cap, or "" if it has none or is an edge of the region."""
         return "" if self.is_edge(number) else self.labels[self._numbering.listed(number)]
 
-    def which_image(self, number: int) -> str:
+    def copy_suffix(self, number: int) -> str:
         """Return a suffix for the name of cap `number` that says which symmetric copy it is: ', image 5' or
         ', antipode'.
 
@@ -192,7 +192,7 @@ class Wording:
         caps, edges = self._caps_and_edges(numbers, most, last)
         return " and ".join(filter(None, [caps, edges, "the region's edge" * at_edge])) or "no caps"
 
-    def holders(self, numbers: Iterable[int], most: int = 8) -> str:
+    def covering_caps(self, numbers: Iterable[int], most: int = 8) -> str:
         """Return the caps `numbers` as a phrase that says what covers a point, naming at most `most` of them.
 
         An edge of the region to be covered acts as a cap over the outside, and is called 'the far side of edge 2'.
@@ -207,7 +207,7 @@ class Wording:
         Either may be "". Each names at most `most`, with the separator `last` before the final one.
         """
         given = list(numbers)
-        caps, name = self._by_row([number for number in given if not self.is_edge(number)])
+        caps, name = self._group_copies([number for number in given if not self.is_edge(number)])
         edges = [str(number - self._numbering.first_edge + 1) for number in given if self.is_edge(number)]
         cap_names = words.cap_list(caps, most, ", " if edges else last, name) if caps else ""
         edge_names = f"edge{'s' * (len(edges) > 1)} {words.listed(edges[:most], len(edges), last)}" if edges else ""
@@ -218,10 +218,10 @@ class Wording:
 
         `at_edge` adds the word 'edge', for a hole that reaches the edge of the region to be covered.
         """
-        rows, name = self._by_row(numbers)
+        rows, name = self._group_copies(numbers)
         return ", ".join(filter(None, [words.listed([*map(name, rows[:most])], len(rows)), "edge" * at_edge]))
 
-    def _by_row(self, numbers: Sequence[int]) -> tuple[list[int], Callable[[int], str]]:
+    def _group_copies(self, numbers: Sequence[int]) -> tuple[list[int], Callable[[int], str]]:
         """Group the caps `numbers` by the original cap of which each is a symmetric copy.
 
         Return the originals, and a function that names one with its count of copies, as in '9 ×2'.

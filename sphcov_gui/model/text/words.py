@@ -8,21 +8,21 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PLAIN_FROM, _PLAIN_TO = 9.9e-7, 1e7  # outside these, a number is written with an exponent
 
 
-def raised(number: int) -> str:
+def superscript(number: int) -> str:
     """Return the number in superscript digits."""
-    return str(number).translate(_RAISED)
+    return str(number).translate(_SUPERSCRIPTS)
 
 
 def sphere_name(dimension: int) -> str:
-    return f"S{raised(dimension - 1)} in R{raised(dimension)}"
+    return f"S{superscript(dimension - 1)} in R{superscript(dimension)}"
 
 
 def short_name(dimension: int) -> str:
-    return "circle" if dimension == 2 else f"S{raised(dimension - 1)}"
+    return "circle" if dimension == 2 else f"S{superscript(dimension - 1)}"
 
 
 def whole_name(dimension: int) -> str:

@@ -98,7 +98,7 @@ class _Page:
         level = self._levels[place]
         name = level_words.names(level)[0]
         name = f"Section of {name}" if level_words.is_section(level) else words.sentence_case(name)
-        rim = f": {level_words.link(level.node.path[-1], self._wording)}" if level.node.path else ""
+        rim = f": {level_words.arrow_label(level.node.path[-1], self._wording)}" if level.node.path else ""
         return f"({ascii_lowercase[place]}) {name}{rim}"
 
     def _caption(self, level: PathLevel) -> str:
@@ -122,7 +122,7 @@ class _Page:
         aside, slant = np.array([heading[1], -heading[0]]), float(np.degrees(np.arctan2(heading[1], heading[0])))
         self._arrow(start, end, self._theme.ink)
         middle = (start + end) / 2
-        self._text(level_words.link(rim, self._wording), middle - 9 * aside, align="center", slant=slant)
+        self._text(level_words.arrow_label(rim, self._wording), middle - 9 * aside, align="center", slant=slant)
         if level.is_uncovered_point:
             self._arrow(end + 10 * aside, start + 10 * aside, self._theme.hole)
             self._text("the same point", middle + 19 * aside, self._theme.hole, align="center", slant=slant)

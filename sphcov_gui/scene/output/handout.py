@@ -11,11 +11,11 @@ from html import escape
 
 from sphcov_gui.engine import Monitor
 from sphcov_gui.model.jobs import InlineRunner
-from sphcov_gui.model.lessons.lesson import Lesson, Page, Slide
+from sphcov_gui.model.lessons.lesson import Lesson, LessonPage, Slide
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.banner import banner
 from sphcov_gui.scene.drawing import formulas
-from sphcov_gui.scene.lesson_cameras import aim_at_scene
+from sphcov_gui.scene.lesson_cameras import aim_cameras
 from sphcov_gui.scene.output.export_frames import Frame
 from sphcov_gui.scene.output.html import document, png_address, tag
 from sphcov_gui.scene.theme import LIGHT, css
@@ -69,18 +69,18 @@ class Handout:
                 self._pictures_by_slide[slide] = self._picture_of(slide)
 
     def _picture_of(self, slide: Slide) -> _SlidePicture:
-        scene, session = slide.scene, self._session
-        scene.set_in(session, self._lesson.title)
+        setup, session = slide.setup, self._session
+        setup.apply_to(session, self._lesson.title)
         self._views.left.size = (
             self._size[0] * (3 - len(self._views.shown)),
             self._size[1],
         )  # a left view that is shown alone is twice as wide
-        aim_at_scene(self._views, scene)
-        shown = self._views.both[:1] if scene.curtain else self._views.shown
+        aim_cameras(self._views, setup)
+        shown = self._views.both[:1] if setup.curtain else self._views.shown
         titles = [view.title for view in self._views.both]
         left, right = (title[0].lower() + title[1:] for title in titles)
         caption = f"{titles[0]}." if len(shown) == 1 else f"Left, {left}. Right, {right}."
-        if scene.banner:
+        if setup.banner:
             caption += " " + ": ".join(banner(session))
         return _SlidePicture(Frame(tuple(view.picture() for view in shown)), caption)
 
@@ -107,7 +107,7 @@ class Handout:
             body.append("</div>")
         return document(self._lesson.title, _STYLE, body, "A lesson of sphcov.")
 
-    def _question(self, number: int, page: Page) -> Iterator[str]:
+    def _question(self, number: int, page: LessonPage) -> Iterator[str]:
         yield "<section>"
         yield _with_formulas("h2", f"{number}. {page.title}")
         yield self._figure(page.opening)
@@ -136,7 +136,7 @@ class Handout:
         width, height = self._extent(shot)
         divider = "" if len(shot.frame.pictures) == 1 else f'<path d="M{width / 2} 0V{height}" stroke="#ccd"/>'
         return (
-            f'<figure class="{"single" if slide.scene.curtain else "pair"}">'
+            f'<figure class="{"single" if slide.setup.curtain else "pair"}">'
             f'<svg viewBox="0 0 {width} {height}" role="img" aria-label="{escape(shot.caption)}">'
             f'<use href="#picture-{index}"/>{divider}</svg>{tag("figcaption", shot.caption)}</figure>'
         )

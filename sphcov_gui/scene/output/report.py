@@ -14,7 +14,7 @@ from sphcov_gui.formats.regions import region_texts
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions, hole_words, symmetry_words, verdict_words, words
-from sphcov_gui.model.text.banner import banner, leading_radius
+from sphcov_gui.model.text.banner import banner, headline_radius
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.scene.kinds import KINDS
 from sphcov_gui.scene.output import html
@@ -95,7 +95,7 @@ class Report:
     def _verdict(self) -> Iterable[str | _Figure]:
         session = self._session
         document, (headline, detail) = session.document, banner(session)
-        kind = "radius" if leading_radius(session) else session.analysis.verdict
+        kind = "radius" if headline_radius(session) else session.analysis.verdict
         yield _tag("h1", session.source.name)
         yield f'<p><strong class="verdict {kind}">{escape(headline)}</strong> {escape(detail)}</p>'
         text = f"{verdict_words.orbits_subject(document.wording, document.orbits, document.has_angle)}."
@@ -140,7 +140,7 @@ class Report:
         document, wording = self._session.document, self._wording
         center = _Coordinates(wording.point(document.center_of(number), most=wording.dimension))
         size = wording.size(document.degrees[document.numbering.listed(number)], 9)
-        return [wording.tag(number) + wording.which_image(number), size, center, wording.label(number)]
+        return [wording.tag(number) + wording.copy_suffix(number), size, center, wording.label(number)]
 
     def _path(self) -> Iterable[str | _Figure]:
         session, walk = self._session, self._session.walk
@@ -159,7 +159,7 @@ class Report:
         passed, lines = set(skipped), []
         for step in walk.route:
             if step.stage is Stage.CAPS:
-                yield _tag("h3", " › ".join(captions.crumbs(replace(session.level, step=step))))
+                yield _tag("h3", " › ".join(captions.breadcrumbs(replace(session.level, step=step))))
             if step not in passed:
                 lines.append(self._caption(step))
             elif step == skipped[0]:
@@ -204,7 +204,7 @@ class Report:
     def _hole_row(self, place: int, spot: Hole) -> list[str]:
         wording = self._wording
         point = _Coordinates(wording.point(spot.point, spot.depth_deg, wording.dimension))
-        name = f"{place} {hole_words.times(wording, spot)}".strip()
+        name = f"{place} {hole_words.copies_mark(wording, spot)}".strip()
         row = [name, hole_words.depth_of(wording, spot, 6), hole_words.bare_border(wording, spot), point]
         measure = hole_words.measure(wording, spot, 6)
         return [*row, measure] if measure else row

@@ -8,7 +8,7 @@ from __future__ import annotations
 from PyQt6.QtWidgets import QSizePolicy, QWidget
 
 from sphcov_gui.model.board import words
-from sphcov_gui.model.board.board import Show
+from sphcov_gui.model.board.board import BoardOverlay
 from sphcov_gui.model.board.drawing import Tool
 from sphcov_gui.model.events import Change
 from sphcov_gui.ui.board.actions import BoardActions, is_for_caps
@@ -83,8 +83,8 @@ class PlaneBoard:
         box = column(*buttons[:-1], None, buttons[-1], margins=(0, 0, 6, 0))
         box.setSpacing(1)
         tools.setLayout(box)
-        texts = {Show.PRODUCT: "OP · OP′", "snap": "Snap", "equator": "Invert in the equator"}
-        names = [*Show, "equator", "snap"]
+        texts = {BoardOverlay.PRODUCT: "OP · OP′", "snap": "Snap", "equator": "Invert in the equator"}
+        names = [*BoardOverlay, "equator", "snap"]
         box = row(*(commands.icon_button(f"board.{name}", texts.get(name, name.capitalize())) for name in names), None)
         box.setSpacing(2)
         switches.setLayout(column(box, self.caption))

@@ -11,7 +11,7 @@ from PyQt6.QtWidgets import QFileDialog
 from sphcov_gui.engine import Cancelled
 from sphcov_gui.engine.inversive.sphere import EQUATOR, is_equator
 from sphcov_gui.formats.bitmaps import SUFFIXES, Bitmap, read_bitmap
-from sphcov_gui.model.board.board import Board, Show
+from sphcov_gui.model.board.board import Board, BoardOverlay
 from sphcov_gui.model.board.drawing import Tool, with_chessboard, with_picture
 from sphcov_gui.model.events import Change
 from sphcov_gui.ui.board.mouse import BoardMouse
@@ -29,11 +29,23 @@ _TOOLS = {
     Tool.PEN: ("pen-line", "Draw freehand"),
 }
 _LAYERS = {
-    Show.IMAGES: ("Show the images", "eye", "Hide the images, so that a class can predict them"),
-    Show.PRODUCT: ("Show OP · OP′ = r²", "ruler", "Show the distances of the selected point and its image from O"),
-    Show.TANGENTS: ("Show the construction by tangents", "tangent", "Construct the image of the selected point"),
-    Show.ANGLES: ("Show angles and their images", "triangle-right", "Mark corners and crossings, and their images"),
-    Show.SPHERE: ("Show the sphere", "globe", "Show the same figures on a sphere, by stereographic projection"),
+    BoardOverlay.IMAGES: ("Show the images", "eye", "Hide the images, so that a class can predict them"),
+    BoardOverlay.PRODUCT: (
+        "Show OP · OP′ = r²",
+        "ruler",
+        "Show the distances of the selected point and its image from O",
+    ),
+    BoardOverlay.TANGENTS: (
+        "Show the construction by tangents",
+        "tangent",
+        "Construct the image of the selected point",
+    ),
+    BoardOverlay.ANGLES: (
+        "Show angles and their images",
+        "triangle-right",
+        "Mark corners and crossings, and their images",
+    ),
+    BoardOverlay.SPHERE: ("Show the sphere", "globe", "Show the same figures on a sphere, by stereographic projection"),
 }
 _FOR_BOTH = ("file.", "learn.", "help.", "board.", "copy.", "view.only_", "export.left", "export.right", "export.both")
 _ALSO_FOR_BOTH = ("view.board", "view.reset", "view.present", "edit.paste", "tools.cancel")
@@ -146,7 +158,7 @@ class BoardActions:
     def _has_tool(self, tool: Tool) -> bool:
         return self._state.tool is tool
 
-    def _shows(self, layer: Show) -> bool:
+    def _shows(self, layer: BoardOverlay) -> bool:
         return layer in self._state.current.show
 
     def _delete(self) -> None:
@@ -160,12 +172,12 @@ class BoardActions:
 
     def _use_equator(self) -> None:
         board = self._state.current
-        self._state.edit(replace(board, circle=EQUATOR, show=board.show | {Show.SPHERE}), "circle of inversion")
+        self._state.edit(replace(board, circle=EQUATOR, show=board.show | {BoardOverlay.SPHERE}), "circle of inversion")
 
     def _add_chessboard(self) -> None:
-        self._put(with_chessboard(self._state.current), "chessboard")
+        self._add_and_select(with_chessboard(self._state.current), "chessboard")
 
-    def _put(self, board: Board, name: str) -> None:
+    def _add_and_select(self, board: Board, name: str) -> None:
         """Make `board`, which has a new last shape, the current inversion board, and select that shape.
 
         `name` is the name of the undo step.
@@ -188,7 +200,7 @@ class BoardActions:
     def _add_picture(self, bitmap: Bitmap) -> None:
         if any(shape.bitmap for shape in self._state.current.shapes):
             self._context.say("The board holds one picture, so the new one replaces the old. Undo brings that back.")
-        self._put(with_picture(self._state.current, bitmap), "picture")
+        self._add_and_select(with_picture(self._state.current, bitmap), "picture")
         if self._session.look.board:
             self._context.views.reset()
 

@@ -8,9 +8,9 @@ from functools import partial
 from PyQt6.QtCore import Qt
 
 from sphcov_gui.engine.inversive.snapping import Contact
-from sphcov_gui.model.board.board import CENTER, MOST_ANCHORS, Board, Kind, Shape
-from sphcov_gui.model.board.dragging import Grip, Mouse, dragged, grip_at
-from sphcov_gui.model.board.drawing import Sketch, Tool, point_under
+from sphcov_gui.model.board.board import CENTER, MOST_ANCHORS, Board, BoardShape, ShapeKind
+from sphcov_gui.model.board.dragging import BoardCursor, DragTarget, drag_target_at, dragged
+from sphcov_gui.model.board.drawing import Tool, UnfinishedShape, point_under
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.text import words
 from sphcov_gui.scene.figures.board.base import BoardFigure
@@ -31,11 +31,11 @@ class BoardMouse:
             releases=[self._release],
             hovers=[self._hover],
         )
-        self._sketch: Sketch | None = None
+        self._sketch: UnfinishedShape | None = None
         """The figure that is being drawn, with the clicks made so far."""
         self._stroke: list[complex] = []
         self._is_drawing_by_drag = False
-        self._own: Board | None = None
+        self._after_last_move: Board | None = None
         """The board as the current drag last left it. If the board is any other, as after Undo, the drag ends."""
         self._started_with = self._state.tool, self._state.current
         self._session.events.listen(Change.BOARD | Change.LOOK, self._follow)
@@ -60,7 +60,7 @@ class BoardMouse:
             self._sketch, self._stroke, self._is_drawing_by_drag = None, [], False
         self.tools.drawing = state.tool is not Tool.MOVE
 
-    def _mouse(self, pointer: Pointer) -> Mouse | None:
+    def _mouse(self, pointer: Pointer) -> BoardCursor | None:
         figure = pointer.view.figure
         mouse = figure.mouse_at(pointer.view.blank(), pointer.pixel) if isinstance(figure, BoardFigure) else None
         is_free = bool(pointer.modifiers & Qt.KeyboardModifier.ShiftModifier) or not self._state.snaps
@@ -73,11 +73,11 @@ class BoardMouse:
         """
         return self._state.tool is not Tool.MOVE and isinstance(pointer.view.figure, BoardPlane)
 
-    def _grip(self, pointer: Pointer, mouse: Mouse) -> Grip | None:
+    def _target(self, pointer: Pointer, mouse: BoardCursor) -> DragTarget | None:
         if isinstance(pointer.view.figure, BoardPlane):
-            return grip_at(self._state.current, mouse)
+            return drag_target_at(self._state.current, mouse)
         # shapes are ignored, to leave room to rotate the sphere
-        return grip_at(replace(self._state.current, shapes=()), mouse)
+        return drag_target_at(replace(self._state.current, shapes=()), mouse)
 
     def _drag_at(self, pointer: Pointer) -> Drag | None:
         state = self._state
@@ -85,26 +85,26 @@ class BoardMouse:
             return None
         if self._draws(pointer):
             if state.tool is Tool.PEN:
-                return partial(self._write, start)
+                return partial(self._draw_freehand, start)
             if state.tool is not Tool.POINT or not point_under(state.current, start):
-                return partial(self._stretch, start)
-        grip = self._grip(pointer, start)
-        return partial(self._move, state.current, grip, start, object()) if grip else None
+                return partial(self._draw_by_drag, start)
+        target = self._target(pointer, start)
+        return partial(self._move, state.current, target, start, object()) if target else None
 
-    def _move(self, before: Board, grip: Grip, start: Mouse, gesture: object, pointer: Pointer) -> None:
+    def _move(self, before: Board, target: DragTarget, start: BoardCursor, gesture: object, pointer: Pointer) -> None:
         state, mouse = self._state, self._mouse(pointer)
-        if mouse is None or not (state.current is before or state.current is self._own):
+        if mouse is None or not (state.current is before or state.current is self._after_last_move):
             return
-        board, contacts = dragged(before, grip, start, mouse)
-        is_inversion = grip.item in (None, CENTER)
+        board, contacts = dragged(before, target, start, mouse)
+        is_inversion = target.item in (None, CENTER)
         with self._session.events.held():
             if self.edit(board, "circle of inversion" if is_inversion else "move", gesture, contacts):
-                self._own = board
-                state.point_at(grip, None, contacts)
+                self._after_last_move = board
+                state.point_at(target, None, contacts)
                 if not is_inversion:
-                    state.select(grip.item)
+                    state.select(target.item)
 
-    def _stretch(self, start: Mouse, pointer: Pointer) -> None:
+    def _draw_by_drag(self, start: BoardCursor, pointer: Pointer) -> None:
         """Draw a figure by dragging, which counts as one click where the drag starts and another where it ends."""
         if self._state.tool in (Tool.MOVE, Tool.PEN):
             return
@@ -113,7 +113,7 @@ class BoardMouse:
         self._is_drawing_by_drag = True
         self._hover(pointer)
 
-    def _write(self, start: Mouse, pointer: Pointer) -> None:
+    def _draw_freehand(self, start: BoardCursor, pointer: Pointer) -> None:
         state, mouse = self._state, self._mouse(pointer)
         if mouse is None or state.tool is not Tool.PEN:
             return
@@ -122,13 +122,13 @@ class BoardMouse:
             stroke.append(mouse.at)
             if len(stroke) > MOST_ANCHORS:
                 self._stroke = [*stroke[:-1:2], stroke[-1]]
-            state.point_at(None, state.current.with_shape(Shape(Kind.STROKE, tuple(self._stroke))))
+            state.point_at(None, state.current.with_shape(BoardShape(ShapeKind.STROKE, tuple(self._stroke))))
 
     def _release(self, pointer: Pointer) -> None:
-        stroke, self._stroke, self._own = self._stroke, [], None
+        stroke, self._stroke, self._after_last_move = self._stroke, [], None
         was_drawing, self._is_drawing_by_drag = self._is_drawing_by_drag, False
         if len(stroke) > 1:
-            self.edit(self._state.current.with_shape(Shape(Kind.STROKE, tuple(stroke))), "stroke")
+            self.edit(self._state.current.with_shape(BoardShape(ShapeKind.STROKE, tuple(stroke))), "stroke")
         elif was_drawing and (mouse := self._mouse(pointer)):
             self._place(mouse)
         self._hover(pointer)
@@ -139,8 +139,8 @@ class BoardMouse:
             if self._state.tool is not Tool.PEN:
                 self._place(mouse)
         else:
-            grip = mouse and self._grip(pointer, mouse)
-            self._state.select(grip.item if grip else None)
+            target = mouse and self._target(pointer, mouse)
+            self._state.select(target.item if target else None)
         return True
 
     def _double_click(self, pointer: Pointer) -> bool:
@@ -149,10 +149,10 @@ class BoardMouse:
             return self._click(pointer)
         return False
 
-    def _next_sketch(self, mouse: Mouse) -> Sketch:
-        return (self._sketch or Sketch(self._state.tool, self._state.current)).clicked(mouse)
+    def _next_sketch(self, mouse: BoardCursor) -> UnfinishedShape:
+        return (self._sketch or UnfinishedShape(self._state.tool, self._state.current)).clicked(mouse)
 
-    def _place(self, mouse: Mouse) -> None:
+    def _place(self, mouse: BoardCursor) -> None:
         state, sketch = self._state, self._next_sketch(mouse)
         if not sketch.is_done:
             self._sketch = sketch
@@ -180,4 +180,4 @@ class BoardMouse:
             sketch = self._next_sketch(mouse)
             self._state.point_at(None, sketch.board, sketch.contacts)
         else:
-            self._state.point_at(self._grip(pointer, mouse), so_far)
+            self._state.point_at(self._target(pointer, mouse), so_far)

@@ -145,7 +145,7 @@ class HolesPage(SidePage):
         places = [point_prompt(wording.dimension, wording.terms), *(_place(wording, spot) for spot in measured)]
         widest = [max(texts, key=len) for texts in (depths, sizes, places, ["Caps", *borders])]
         self.table.fit(
-            [max(f"{len(spots):04}  {hole_words.times(wording, spot)}".strip() for spot in measured), *widest]
+            [max(f"{len(spots):04}  {hole_words.copies_mark(wording, spot)}".strip() for spot in measured), *widest]
         )
 
     def _describe(self, spot: Hole, name: str) -> None:
@@ -187,7 +187,7 @@ def _cell(wording: Wording, spots: tuple[Hole, ...], index: int, field: int, rol
     if role != Role.DisplayRole:
         return None
     if field == _NUMBER:
-        return f"{index + 1}  {hole_words.times(wording, spot)}".strip()
+        return f"{index + 1}  {hole_words.copies_mark(wording, spot)}".strip()
     if field == _DEPTH:
         return hole_words.depth_of(wording, spot)
     if field == _SIZE:

@@ -12,7 +12,7 @@ from PyQt6.QtWidgets import QFileDialog, QMessageBox
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.formats import project
 from sphcov_gui.formats.atomic import FileInUse
-from sphcov_gui.model.board.board import FIRST_BOARD
+from sphcov_gui.model.board.board import DEFAULT_BOARD
 from sphcov_gui.model.session import Source
 from sphcov_gui.model.storage.saving import (
     Kind,
@@ -159,7 +159,7 @@ class Saver:
                 self._current.origin = saved.origin
                 with session.events.held():
                     session.mark_saved(Source(path.name, path), document)
-                    session.board.saved = view_state.board or FIRST_BOARD  # it may have changed during the save
+                    session.board.saved = view_state.board or DEFAULT_BOARD  # it may have changed during the save
                 if then:
                     self._waiting.append(then)
             while self._waiting and not self.busy:

@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.text.banner import banner, details, leading_radius
+from sphcov_gui.model.text.banner import banner, details, headline_radius
 from sphcov_gui.ui.shared.commands import Command, Commands
 from sphcov_gui.ui.shared.popup import Popup, selectable
 from sphcov_gui.ui.shared.widgets import column, copy_text, plain_button, row, text_label
@@ -86,7 +86,7 @@ class VerdictBanner(QWidget):
         self._again.setVisible(bool(analysis.problem) and not analysis.out_of_reach)
         if headline != self.headline.text():
             self.headline.setText(headline)
-            kind = "radius" if leading_radius(self._session) else str(analysis.verdict or "")
+            kind = "radius" if headline_radius(self._session) else str(analysis.verdict or "")
             self.headline.setProperty("verdict", kind)
             self.headline.setStyleSheet("/**/")  # makes Qt look at the property again
         self._hole.setVisible(len(analysis.caps) > 0)

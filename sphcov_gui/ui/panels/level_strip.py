@@ -71,7 +71,7 @@ def _draw(
     for level, pair in zip(levels, level_thumbnails(levels, style, max(size, _SMALLEST)), strict=True):
         monitor.check()
         images = tuple(shapes_image(thumbnail, ratio) for thumbnail in pair)
-        link = level_words.link(level.child.path[-1], style.wording) if level.child else ""
+        link = level_words.arrow_label(level.child.path[-1], style.wording) if level.child else ""
         thumbnails.append(
             LevelThumbnails(level, pair, images, link, level_words.explanation(level, levels[-1], style.wording))
         )

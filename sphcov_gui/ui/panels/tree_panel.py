@@ -280,7 +280,7 @@ class TreePanel(QTreeWidget):
         name = wording.labelled(number)
         is_plain = name == wording.tag(number) and not node.is_edge(number)
         title = f"rim {name}" if is_plain else name
-        return _Row(session, (*parent.path, number), title + wording.which_image(number), node.dimension > 3)
+        return _Row(session, (*parent.path, number), title + wording.copy_suffix(number), node.dimension > 3)
 
     def _group_row(self, parent: _Row, run: Ints) -> _Row:
         """Return a new row under `parent` in the recursion's tree, which groups the rims of the caps numbered in `run`.

@@ -42,7 +42,7 @@ class Breadcrumb(QWidget):
         session.events.listen(Change.STEP | Change.CAPS, self._refresh)
 
     def _refresh(self, _: Change) -> None:
-        names = captions.crumbs(self._session.level)
+        names = captions.breadcrumbs(self._session.level)
         self._depths = [0, *range(max(1, len(names) - _MAX_CRUMBS + 1), len(names))]
         for index, (mark, crumb) in enumerate(zip(self._marks, self.crumbs, strict=True)):
             shown = index < len(self._depths)

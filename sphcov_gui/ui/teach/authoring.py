@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PyQt6.QtCore import Qt
 
 from sphcov_gui.engine import Cancelled, Monitor
-from sphcov_gui.model.lessons.lesson import CLASS
+from sphcov_gui.model.lessons.lesson import SHORT_LESSON
 from sphcov_gui.model.lessons.reading import read_lesson
 from sphcov_gui.ui.context import Action, Context
 from sphcov_gui.ui.page_writer import IllustratedPage, PageWriter
@@ -133,6 +133,6 @@ class Authoring:
         def lay_out(monitor: Monitor) -> IllustratedPage:
             from sphcov_gui.scene.output.handout import Handout
 
-            return Handout(lesson or read_lesson(CLASS), monitor)
+            return Handout(lesson or read_lesson(SHORT_LESSON), monitor)
 
-        self._handouts.ask(f"{(lesson.path if lesson else CLASS).stem}-handout", lambda: lay_out)
+        self._handouts.ask(f"{(lesson.path if lesson else SHORT_LESSON).stem}-handout", lambda: lay_out)

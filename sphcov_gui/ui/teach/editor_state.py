@@ -82,9 +82,9 @@ class LessonEditorState(QObject):
         if capture := self._capture():
             self._take(self.draft.with_new_page(index, capture, self.path.parent), "add a page", index, False)
 
-    def take_scene(self, index: int, of_answer: bool) -> None:
+    def capture_setup(self, index: int, of_answer: bool) -> None:
         if capture := self._capture():
-            draft = self.draft.with_scene(index, capture, self.path.parent, of_answer)
+            draft = self.draft.with_setup(index, capture, self.path.parent, of_answer)
             self._take(draft, "take the scene", index, of_answer)
             self._context.say(f"{'The answer of page' if of_answer else 'Page'} {index + 1} now has this scene.")
 

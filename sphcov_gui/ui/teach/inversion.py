@@ -12,7 +12,7 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.geometry import turn_in_plane
 from sphcov_gui.model.events import Change
 from sphcov_gui.scene.figures.s3.inversion import is_inversion_step
-from sphcov_gui.scene.figures.teaching.inversion import InversionFigure, on_sphere
+from sphcov_gui.scene.figures.teaching.inversion import InversionFigure, sphere_point_at
 from sphcov_gui.scene.kinds import inversion_animation, offers, shown
 from sphcov_gui.scene.view_kind import Animation, Side
 from sphcov_gui.ui.context import Context
@@ -199,7 +199,7 @@ class InversionControls:
             point = (
                 figure.point_with_image_at(picture, pointer.pixel)
                 if by_image
-                else on_sphere(picture, pointer.pixel, figure.node.dimension)[0]
+                else sphere_point_at(picture, pointer.pixel, figure.node.dimension)[0]
             )
         if point is not None and self._point() is not None:
             with self._session.events.held():

@@ -82,22 +82,22 @@ class LessonEditor(QDockWidget):
             button("down", "Down", "Move the page down", lambda: self._move(self._row, self._row + 1)),
             button("delete", "Delete", "Delete the page", self._delete),
         )
-        heading, scenes = QFormLayout(), QFormLayout()
+        heading, setups = QFormLayout(), QFormLayout()
         heading.addRow("Lesson", self.title)
         for part, of_answer in (("page", False), ("answer", True)):
-            show, take = (partial(self._on_page, action, of_answer) for action in (state.show, state.take_scene))
+            show, take = (partial(self._on_page, action, of_answer) for action in (state.show, state.capture_setup))
             buttons = row(
                 button(f"show {part}", "Show", f"Show the scene of the {part}", show),
                 button(f"take {part}", "Take from the screen", f"Give the {part} the scene that is on screen", take),
                 None,
             )
-            scenes.addRow(f"{part.title()}'s scene", buttons)
+            setups.addRow(f"{part.title()}'s scene", buttons)
         removing = [
             button(f"remove {part}", f"Remove the {part}", f"Remove the page's {part}", partial(self._remove, part))
             for part in ("answer", "goal")
         ]
         body, scroll = QWidget(), QScrollArea()
-        box = column(heading, self.pages, order, self.form, scenes, row(*removing, None), margins=(8, 0, 6, 0))
+        box = column(heading, self.pages, order, self.form, setups, row(*removing, None), margins=(8, 0, 6, 0))
         box.setStretchFactor(self.pages, 1)
         body.setLayout(box)
         scroll.setWidget(body)

@@ -61,13 +61,13 @@ class LessonPanel(QFrame):
 
     def set(self, lesson: Lesson, number: int, answered: bool) -> None:
         page = lesson.pages[number]
-        scene = (page.answer if answered and page.answer else page.opening).scene
+        setup = (page.answer if answered and page.answer else page.opening).setup
         self.set_words(lesson, number, answered)
         for widget in (self.chain, self._chain_name):
-            widget.setVisible(scene.chain is not None)
+            widget.setVisible(setup.chain is not None)
         with QSignalBlocker(self.chain):
-            self.chain.setValue(round(scene.chain or 0) % 360)
-        self._angles = scene.angle_slider
+            self.chain.setValue(round(setup.chain or 0) % 360)
+        self._angles = setup.angle_slider
         for widget in (self.angle, self._angle_name):
             widget.setVisible(self._angles is not None)
         self._follow_angle(Change.CAPS)

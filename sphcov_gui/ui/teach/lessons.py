@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QFileDialog
 
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.model.lessons.check import check_lesson
-from sphcov_gui.model.lessons.lesson import CLASS, Lesson, shipped_by_number, shipped_lessons
+from sphcov_gui.model.lessons.lesson import SHORT_LESSON, Lesson, shipped_by_number, shipped_lessons
 from sphcov_gui.model.lessons.reading import read_lesson
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
@@ -26,7 +26,9 @@ class Lessons:
         self.player = player = LessonPlayer(context, pole)
         self._earlier: list[Lesson] = []
         """The lessons that were played on the way to this one, so that Back can return to them."""
-        context.commands.add(Command("learn.class", "Learn", 5, "The &ten-minute class", partial(self.open, CLASS)))
+        context.commands.add(
+            Command("learn.class", "Learn", 5, "The &ten-minute class", partial(self.open, SHORT_LESSON))
+        )
         for number, (title, path) in zip(shipped_by_number(), self._shipped, strict=True):
             text = f"{'&' if number < 10 else ''}{number}  {title.replace('&', '&&')}"
             context.commands.add(Command(f"learn.{path.stem}", "Learn", 10, text, partial(self.open, path)))
@@ -104,7 +106,7 @@ class Lessons:
             self.player.start(previous, len(previous.pages) - 1)
 
     def open(self, path: Path, page: int = 0, after: Lesson | None = None) -> None:
-        ours = path == CLASS or any(path == own for _, own in self._shipped)
+        ours = path == SHORT_LESSON or any(path == own for _, own in self._shipped)
         self._earlier = [after, *(each for each in self._earlier if each.sequel != after.sequel)] if after else []
 
         def job(monitor: Monitor) -> Lesson:

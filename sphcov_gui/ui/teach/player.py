@@ -6,9 +6,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from sphcov_gui.model.events import Change
-from sphcov_gui.model.lessons.lesson import Goal, Lesson, PageScene, with_chain
+from sphcov_gui.model.lessons.lesson import Goal, Lesson, PageSetup, with_chain
 from sphcov_gui.model.storage.loading import Request
-from sphcov_gui.scene.lesson_cameras import aim_at_scene
+from sphcov_gui.scene.lesson_cameras import aim_cameras
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.places import Place, WindowPart
 from sphcov_gui.ui.teach.animator import Animator, eased
@@ -28,7 +28,7 @@ class LessonPlayer:
         self.panel: LessonPanel | None = None
         self.curtain: Curtain | None = None
         self.animator = Animator(context, Change.CAPS | Change.POLE | Change.STEP | Change.BOARD)
-        self.scene: PageScene | None = None
+        self.setup: PageSetup | None = None
         self._chain: float | None = None
         """The angle in degrees at which the chain of caps on screen starts, if there is one."""
         self._needs_aiming = False
@@ -73,7 +73,7 @@ class LessonPlayer:
             page = lesson.pages[number]
             self.lesson, self.page, self.hinting = lesson, number, False
             self.answered = answered and page.answer is not None
-            self.scene = (page.answer if answered and page.answer else page.opening).scene
+            self.setup = (page.answer if answered and page.answer else page.opening).setup
             self.panel.set_words(lesson, number, self.answered)
             self._context.commands.refresh()
 
@@ -82,12 +82,12 @@ class LessonPlayer:
 
         Return False if no page is open, or if its caps have another dimension than those on screen.
         """
-        scene, session = self.scene, self._session
-        if scene is None or scene.document.dimension != session.document.dimension:
+        setup, session = self.setup, self._session
+        if setup is None or setup.document.dimension != session.document.dimension:
             return False
         self.animator.stop()
-        session.set_pole(scene.pole)
-        aim_at_scene(self._views, scene)
+        session.set_pole(setup.pole)
+        aim_cameras(self._views, setup)
         return True
 
     def forward(self) -> None:
@@ -103,7 +103,7 @@ class LessonPlayer:
 
     def leave(self) -> None:
         """End the lesson, and reopen the file that it replaced. Work that the user has done in it stays instead."""
-        session, file = self._session, self._file_before if self._can_discard_scene else None
+        session, file = self._session, self._file_before if self._can_discard_setup else None
         self.close()
         if file:
             session.mark_saved(session.source, session.document)  # so that a changed cap angle raises no question
@@ -111,13 +111,13 @@ class LessonPlayer:
 
     def close(self) -> None:
         """End the lesson. Its caps stay open, and the rest of the window returns to its state before the lesson."""
-        if self.scene is None:
+        if self.setup is None:
             return
         self.animator.stop()
         # What the user or a newly opened project has set since is left alone.
-        look, ours = self._session.look, self.scene.look
+        look, ours = self._session.look, self.setup.look
         before = {name: value for name, value in self._look_before.items() if getattr(look, name) == ours[name]}
-        self.lesson, self.scene, self._needs_aiming = None, None, False
+        self.lesson, self.setup, self._needs_aiming = None, None, False
         for widget in (self.panel, self.curtain):
             if widget:
                 widget.hide()
@@ -129,55 +129,55 @@ class LessonPlayer:
         self._session.set_look(**before)
 
     @property
-    def _can_discard_scene(self) -> bool:
+    def _can_discard_setup(self) -> bool:
         """Whether a lesson's scene is open, with no edits that the user might want to keep.
 
         A changed cap angle does not count, and neither do edits on a page that is marked `scratch` for experiments.
         """
-        session, scene = self._session, self.scene
-        caps_can_go = scene and (scene.is_open_in(session) or (scene.scratch and session.source.path is None))
+        session, setup = self._session, self.setup
+        caps_can_go = setup and (setup.is_open_in(session) or (setup.scratch and session.source.path is None))
         return bool(caps_can_go) and not session.board.has_new_figures
 
     def _go(self, lesson: Lesson, page: int, answered: bool) -> None:
         """Show a lesson's page, or its answer if `answered`, first asking about unsaved edits."""
         show = partial(self._show, lesson, page, answered)
-        if self._can_discard_scene:
+        if self._can_discard_setup:
             show()
         else:
             self._context.confirm_discard(show)
 
     def _show(self, lesson: Lesson, number: int, answered: bool) -> None:
         context, session, page = self._context, self._session, lesson.pages[number]
-        scene = (page.answer if answered and page.answer else page.opening).scene
+        setup = (page.answer if answered and page.answer else page.opening).setup
         if self.lesson is None:
-            self._look_before = {name: getattr(session.look, name) for name in scene.look}
+            self._look_before = {name: getattr(session.look, name) for name in setup.look}
             del self._look_before["board"]  # what the last page shows stays open, be it the board or the caps
             self._panel_before, self._file_before = context.side_panel.current, context.file_request()
-        continues = lesson is self.lesson and scene.is_open_in(session)
+        continues = lesson is self.lesson and setup.is_open_in(session)
         self.animator.stop()
-        self.lesson, self.page, self.answered, self.scene = lesson, number, answered, scene
+        self.lesson, self.page, self.answered, self.setup = lesson, number, answered, setup
         session.set_in_lesson(True)
-        chain, self._chain, self.hinting = self._chain, scene.chain, False
+        chain, self._chain, self.hinting = self._chain, setup.chain, False
         self.panel = self.panel or self._new_panel()
         self.panel.show()
         self.panel.set(lesson, number, answered)
-        self._arrange(scene)
+        self._arrange(setup)
         self._pole.recheck.forget()
-        self._pole.keeps_image_framed = scene.chain is not None
-        if continues and scene.seconds and scene.drawing and session.look.board and scene.look["board"]:
-            start, goal = session.board.current, scene.drawing
-            self.animator.start(scene.seconds, lambda time: session.board.open(start.towards(goal, eased(time))))
-            aim_at_scene(self._views, scene)
-        elif continues and scene.seconds and session.analysis.deepest and not scene.look["board"]:
+        self._pole.keeps_image_framed = setup.chain is not None
+        if continues and setup.seconds and setup.drawing and session.look.board and setup.look["board"]:
+            start, goal = session.board.current, setup.drawing
+            self.animator.start(setup.seconds, lambda time: session.board.open(start.interpolated(goal, eased(time))))
+            aim_cameras(self._views, setup)
+        elif continues and setup.seconds and session.analysis.deepest and not setup.look["board"]:
             self._needs_aiming = False
             self.animator.start(
-                scene.seconds, PageTransition(session, scene, lesson.title, chain, self._pole.rotate_pole)
+                setup.seconds, PageTransition(session, setup, lesson.title, chain, self._pole.rotate_pole)
             )
         else:
             self._needs_aiming = True
-            scene.set_in(session, lesson.title)
+            setup.apply_to(session, lesson.title)
             self._aim_cameras()
-        self._pole.show_rotation_panel(scene.turning, frame=False)
+        self._pole.show_rotation_panel(setup.turning, frame=False)
         context.commands.refresh()
 
     def _new_panel(self) -> LessonPanel:
@@ -187,19 +187,19 @@ class LessonPlayer:
         self._context.places.add(Place.BOTTOM, panel)
         return panel
 
-    def _arrange(self, scene: PageScene) -> None:
+    def _arrange(self, setup: PageSetup) -> None:
         context = self._context
-        wanted = {WindowPart.LEVELS: False, WindowPart.BANNER: scene.banner, WindowPart.STEP_BAR: scene.steps}
+        wanted = {WindowPart.LEVELS: False, WindowPart.BANNER: setup.banner, WindowPart.STEP_BAR: setup.steps}
         context.places.hide(self, [part for part, shown in wanted.items() if not shown])
-        context.side_panel.open_page("algorithm" if scene.algorithm else None)
-        if scene.curtain and self.curtain is None:
+        context.side_panel.open_page("algorithm" if setup.algorithm else None)
+        if setup.curtain and self.curtain is None:
             self.curtain = Curtain()
             context.places.add(Place.OVER_RIGHT_VIEW, self.curtain)
         if self.curtain:
-            self.curtain.setVisible(scene.curtain)
+            self.curtain.setVisible(setup.curtain)
 
     def _follow(self, change: Change) -> None:
-        if change & Change.OPENED and not (self.scene and self._session.document is self.scene.document):
+        if change & Change.OPENED and not (self.setup and self._session.document is self.setup.document):
             self._context.runner.drop("lesson")  # one still being read must not replace the file
             self.close()
         elif not change & Change.CAPS:
@@ -210,23 +210,23 @@ class LessonPlayer:
 
         This is repeated as results arrive, until the holes to show are known.
         """
-        scene, session = self.scene, self._session
-        if scene is None or not self._needs_aiming:
+        setup, session = self.setup, self._session
+        if setup is None or not self._needs_aiming:
             return
         survey = session.analysis.survey
-        outlining = scene.close_up and session.look.verdict and survey and survey.holes and not session.level.outline
+        outlining = setup.close_up and session.look.verdict and survey and survey.holes and not session.level.outline
         known = survey is not None and not outlining
         self._needs_aiming = not (known or session.analysis.problem)
-        aim_at_scene(self._views, scene, known)
+        aim_cameras(self._views, setup, known)
 
     def _move_chain(self, start_deg: float) -> None:
         session = self._session
-        if self.scene and self.scene.chain is not None and self.scene.is_open_in(session):
+        if self.setup and self.setup.chain is not None and self.setup.is_open_in(session):
             self._chain = start_deg
             try:
                 document = with_chain(session.document, start_deg)
             except ValueError:  # the angle has been changed until no chain fits, so the page's own caps come back
-                document = with_chain(self.scene.document, start_deg)
+                document = with_chain(self.setup.document, start_deg)
             with session.events.held():
                 session.edit(document, "chain", self)
                 session.mark_saved(session.source, session.document)

@@ -18,7 +18,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.text import words
 from sphcov_gui.model.walk.level import Level
-from sphcov_gui.scene.figures.teaching.inversion import on_sphere
+from sphcov_gui.scene.figures.teaching.inversion import sphere_point_at
 from sphcov_gui.scene.lesson_cameras import ball_camera, unobstructed_ball_camera
 from sphcov_gui.scene.pole_motion import pole_of, rotate_pole, turned
 from sphcov_gui.ui.context import Context
@@ -265,7 +265,7 @@ class PoleControls(QObject):
         if dimension > 2 and not figure.shows_inversion and pick:
             self.drag_to(pick.point)
         elif figure.shows_inversion or pointer.view.kind.drags_pole_past_outline:
-            self.drag_to(on_sphere(pointer.view.blank(), pointer.pixel, dimension)[0])
+            self.drag_to(sphere_point_at(pointer.view.blank(), pointer.pixel, dimension)[0])
 
     def drag_to(self, pole: Floats) -> None:
         if self._movable() and len(pole) == self._session.document.dimension:

@@ -10,7 +10,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.geometry import shortest_turn
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.lessons.lesson import PageScene, with_chain
+from sphcov_gui.model.lessons.lesson import PageSetup, with_chain
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Step
@@ -25,20 +25,20 @@ class PageTransition:
     """
 
     def __init__(
-        self, session: Session, scene: PageScene, name: str, chain: float | None, rotate_pole: Callable[[Floats], None]
+        self, session: Session, setup: PageSetup, name: str, chain: float | None, rotate_pole: Callable[[Floats], None]
     ) -> None:
-        self._session, self._scene, self._name, self._rotate_pole = session, scene, name, rotate_pole
+        self._session, self._setup, self._name, self._rotate_pole = session, setup, name, rotate_pole
         self._angle, self._chain = session.document.angle, chain
         self._pole, self._point = pole_of(session), session.probe
         self._sliders = {
             field: getattr(session.look, field)
-            for field, value in scene.look.items()
+            for field, value in setup.look.items()
             if isinstance(value, float) and value != getattr(session.look, field)
         }
-        self._steps = self._steps_between(session.walk.step, scene.step)
+        self._steps = self._steps_between(session.walk.step, setup.step)
         with session.events.held():
-            session.set_look(**scene.look | self._sliders)
-            session.select(scene.select)
+            session.set_look(**setup.look | self._sliders)
+            session.select(setup.select)
 
     def _steps_between(self, start: Step, end: Step) -> list[Step]:
         route = self._session.walk.route
@@ -48,28 +48,28 @@ class PageTransition:
         return [end]
 
     def __call__(self, time: float) -> None:
-        session, scene, share = self._session, self._scene, eased(time)
+        session, setup, share = self._session, self._setup, eased(time)
         if self._sliders:
-            session.set_look(**{name: _lerp(start, scene.look[name], share) for name, start in self._sliders.items()})
+            session.set_look(**{name: _lerp(start, setup.look[name], share) for name, start in self._sliders.items()})
         if (document := self._document_at(share)) is not None:
             with session.events.held():
                 session.edit(document, "angle", self)
                 session.mark_saved(replace(session.source, name=self._name), session.document)
-        if scene.pole is not None and not np.allclose(self._pole, scene.pole, rtol=0, atol=1e-12):
-            self._rotate_pole(shortest_turn(pole_of(session), _slerp(self._pole, scene.pole, share)))
-        jumps = self._point is None or scene.point is None
-        session.set_probe(scene.point if jumps else _slerp(np.asarray(self._point), np.asarray(scene.point), share))
+        if setup.pole is not None and not np.allclose(self._pole, setup.pole, rtol=0, atol=1e-12):
+            self._rotate_pole(shortest_turn(pole_of(session), _slerp(self._pole, setup.pole, share)))
+        jumps = self._point is None or setup.point is None
+        session.set_probe(setup.point if jumps else _slerp(np.asarray(self._point), np.asarray(setup.point), share))
         step = self._steps[int(time * (len(self._steps) - 1))]
         if step != session.walk.step:
             session.walk.go(step, guided=True)
-        if time == 1 and scene.close_up:
+        if time == 1 and setup.close_up:
             session.show_spot()
 
     def _document_at(self, share: float) -> Document | None:
         """Return the document at the fraction `share` of the transition, or None if the caps do not change."""
-        scene, goal = self._scene, self._scene.document
-        if self._chain is not None and scene.chain is not None and self._chain != scene.chain:
-            return goal if share == 1 else with_chain(goal, _lerp(self._chain, scene.chain, share))
+        setup, goal = self._setup, self._setup.document
+        if self._chain is not None and setup.chain is not None and self._chain != setup.chain:
+            return goal if share == 1 else with_chain(goal, _lerp(self._chain, setup.chain, share))
         if self._angle != goal.angle:
             return goal if share == 1 else goal.with_angle(round(_lerp(self._angle, goal.angle, share), 3))
         return None

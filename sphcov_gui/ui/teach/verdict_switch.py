@@ -28,7 +28,7 @@ class VerdictSwitch:
 
         This does not apply when it is a lesson's page that hides the verdict.
         """
-        scene = self._player.scene
-        hidden = not self._context.session.look.verdict and (scene is None or scene.look["verdict"])
+        setup = self._player.setup
+        hidden = not self._context.session.look.verdict and (setup is None or setup.look["verdict"])
         self._context.places.hide(self, [WindowPart.BANNER, WindowPart.LEVELS] if hidden else [])
         self.reminder.setVisible(hidden)

@@ -12,9 +12,9 @@ from sphcov_gui.engine.inversive.circles import Circle, Line, crossings
 from sphcov_gui.formats import ReadError
 from sphcov_gui.formats.bitmaps import read_bitmap
 from sphcov_gui.model.board import words
-from sphcov_gui.model.board.board import FIRST_BOARD, Board, Kind, Proof, Shape, Show
-from sphcov_gui.model.board.dragging import Grip, Mouse, dragged, grip_at
-from sphcov_gui.model.board.drawing import Sketch, Tool, with_chessboard, with_picture
+from sphcov_gui.model.board.board import DEFAULT_BOARD, Board, BoardOverlay, BoardShape, ProofStep, ShapeKind
+from sphcov_gui.model.board.dragging import BoardCursor, DragTarget, drag_target_at, dragged
+from sphcov_gui.model.board.drawing import Tool, UnfinishedShape, with_chessboard, with_picture
 from sphcov_gui.model.board.saved import board_from_json
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.document import Document
@@ -27,19 +27,19 @@ from sphcov_gui.model.storage.project import open_project, save_project
 from sphcov_gui.model.storage.saving import has_unsaved_edits, save
 
 PIXEL = 0.0125
-ONE_CIRCLE = Board(shapes=(Shape(Kind.CIRCLE, (4 + 0j, 4 + 1j)),))
+ONE_CIRCLE = Board(shapes=(BoardShape(ShapeKind.CIRCLE, (4 + 0j, 4 + 1j)),))
 
 
 def drag(board, start, end, snaps=True):
-    start = Mouse(complex(start), PIXEL, snaps)
-    return dragged(board, grip_at(board, start), start, replace(start, at=complex(end)))
+    start = BoardCursor(complex(start), PIXEL, snaps)
+    return dragged(board, drag_target_at(board, start), start, replace(start, at=complex(end)))
 
 
 def drawn(board, tool, *clicks):
-    sketch = Sketch(tool, board)
+    sketch = UnfinishedShape(tool, board)
     for at in clicks:
         assert not sketch.is_done
-        sketch = sketch.clicked(Mouse(complex(at), PIXEL))
+        sketch = sketch.clicked(BoardCursor(complex(at), PIXEL))
     assert sketch.is_done
     return sketch.board
 
@@ -73,8 +73,8 @@ def test_resizing_snaps_and_so_does_the_circle_of_inversion():
 def test_dragging_an_image_moves_its_figure():
     board, _ = drag(Board(points={"P": 1 + 0j}), 4, 5j)
     assert board.circle.invert(board.at("P")) == pytest.approx(5j)
-    assert grip_at(ONE_CIRCLE, Mouse(4 / 3 + 0j, PIXEL)) == Grip(0, by_image=True)
-    assert grip_at(replace(ONE_CIRCLE, show=frozenset()), Mouse(4 / 3 + 0j, PIXEL)) is None
+    assert drag_target_at(ONE_CIRCLE, BoardCursor(4 / 3 + 0j, PIXEL)) == DragTarget(0, by_image=True)
+    assert drag_target_at(replace(ONE_CIRCLE, show=frozenset()), BoardCursor(4 / 3 + 0j, PIXEL)) is None
 
 
 def test_shapes_share_the_points_that_they_are_drawn_through():
@@ -90,7 +90,7 @@ def test_every_stated_number_is_true():
     rng, products = np.random.default_rng(0), 0
     for trial in range(400):
         radius, distance = (round(value, rng.choice([1, 1, 2, 9])) for value in rng.uniform(0.1, 4, 2))
-        board = Board(Circle(0j, radius), {"P": distance * 1j**trial + 0j}, show=frozenset(Show))
+        board = Board(Circle(0j, radius), {"P": distance * 1j**trial + 0j}, show=frozenset(BoardOverlay))
         text = "\n".join(words.readout(board, None))
         for name, value in {"r": radius, "OP": distance, "OP′": radius**2 / distance, "r²": radius**2}.items():
             sign, written = re.search(rf"(?<!· ){name} ([=≈]) ([\d.]+)", text).groups()
@@ -104,7 +104,7 @@ def test_every_stated_number_is_true():
 
 
 def test_ptolemys_sides_look_equal_only_when_they_are():
-    square = Board(points={"A": 1 + 0j, "B": 1 + 1j, "C": 1j}, proof=Proof.PTOLEMY)
+    square = Board(points={"A": 1 + 0j, "B": 1 + 1j, "C": 1j}, proof=ProofStep.PTOLEMY)
     assert words.readout(square, None)[1:] == ["AB · OC + BC · OA = 2", "AC · OB = 2", "The two are equal."]
     *_, first, second, verdict = words.readout(square.with_points({"B": 1.002 + 1.002j}), None)
     assert float(first.split()[-1]) > float(second.split()[-1]) and verdict == "The first is larger."
@@ -115,15 +115,17 @@ def test_a_project_keeps_the_board_and_only_then_needs_version_3(tmp_path):
     save_project(path, session.document, session.view_state())
     assert json.loads(path.read_text("utf-8"))["version"] == 1
     Image.new("RGBA", (6, 4), (1, 2, 3, 128)).save(tmp_path / "a.png")
-    board = with_picture(with_chessboard(drawn(FIRST_BOARD, Tool.LINE, 0, 1 / 3 + 3j)), read_bitmap(tmp_path / "a.png"))
-    session.board.edit(replace(board, circle=Circle(0.1j, 2**0.5), show=frozenset({Show.ANGLES})), "draw")
+    board = with_picture(
+        with_chessboard(drawn(DEFAULT_BOARD, Tool.LINE, 0, 1 / 3 + 3j)), read_bitmap(tmp_path / "a.png")
+    )
+    session.board.edit(replace(board, circle=Circle(0.1j, 2**0.5), show=frozenset({BoardOverlay.ANGLES})), "draw")
     assert has_unsaved_edits(session, None)
     assert "inversion board" in save(tmp_path / "a.json", session.document, session.view_state()).losses[0]
     save_project(path, session.document, session.view_state())
     assert json.loads(path.read_text("utf-8"))["version"] == 3
     (tmp_path / "a.png").unlink()
     open_project(other := Session(), path)
-    assert other.board.current == session.board.current and other.board.current.show == {Show.ANGLES}
+    assert other.board.current == session.board.current and other.board.current.show == {BoardOverlay.ANGLES}
     assert tuple(other.board.current.shapes[-1].bitmap.pixels[0, 0]) == (1, 2, 3, 128)
     assert not has_unsaved_edits(other, None)
 
@@ -156,7 +158,7 @@ def test_the_lesson_editor_takes_the_board_from_the_screen(tmp_path):
     Image.new("RGB", (6, 4), "green").save(tmp_path / "a.png")
     session, cameras = Session(), (Camera(), Camera())
     page = read_lesson(shipped_by_number()[11]).pages[0]
-    page.opening.scene.set_in(session, "")
+    page.opening.setup.apply_to(session, "")
     board = with_picture(drawn(session.board.current, Tool.SEGMENT, 0, 5 + 1j), read_bitmap(tmp_path / "a.png"))
     session.board.edit(replace(board, proof=None), "draw")
     draft = Draft.of(shipped_by_number()[11].read_text("utf-8")).with_new_page(
@@ -164,15 +166,15 @@ def test_the_lesson_editor_takes_the_board_from_the_screen(tmp_path):
     )
     session.set_look(board=False)
     draft = draft.with_new_page(1, Capture.of(session, cameras), tmp_path)
-    first, second, third, *_ = (each.opening.scene for each in draft.parse(tmp_path / "mine.toml").pages)
+    first, second, third, *_ = (each.opening.setup for each in draft.parse(tmp_path / "mine.toml").pages)
     assert first.look["board"] and first.drawing == board and first.drawing.proof is None
-    assert not second.look["board"] and second.drawing is None and third.drawing == page.opening.scene.drawing
+    assert not second.look["board"] and second.drawing is None and third.drawing == page.opening.setup.drawing
 
 
 def test_the_manuals_example_is_a_valid_page(tmp_path):
-    scene = re.search(r"```toml\n(.*?)```", (Path(__file__).parents[3] / "docs/board.md").read_text("utf-8"), re.S)[1]
-    lesson = parse_lesson(f'title = "T"\n[[page]]\ntitle = "a"\ntext = "b"\n{scene}', tmp_path / "mine.toml")
-    assert [shape.kind for shape in lesson.pages[0].opening.scene.drawing.shapes] == ["segment", "circle"]
+    setup = re.search(r"```toml\n(.*?)```", (Path(__file__).parents[3] / "docs/board.md").read_text("utf-8"), re.S)[1]
+    lesson = parse_lesson(f'title = "T"\n[[page]]\ntitle = "a"\ntext = "b"\n{setup}', tmp_path / "mine.toml")
+    assert [shape.kind for shape in lesson.pages[0].opening.setup.drawing.shapes] == ["segment", "circle"]
 
 
 def test_render_draws_a_projects_board_unless_a_flag_asks_for_the_caps(tmp_path):

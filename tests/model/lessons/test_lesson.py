@@ -6,10 +6,10 @@ import pytest
 from scipy.spatial import ConvexHull, HalfspaceIntersection
 
 from sphcov_gui.model.examples import examples
-from sphcov_gui.model.lessons import scenes
+from sphcov_gui.model.lessons import setups
 from sphcov_gui.model.lessons.check import check_lesson
 from sphcov_gui.model.lessons.goals import progress
-from sphcov_gui.model.lessons.lesson import CLASS, FOLDER, LessonError, shipped_by_number, shipped_lessons
+from sphcov_gui.model.lessons.lesson import FOLDER, SHORT_LESSON, LessonError, shipped_by_number, shipped_lessons
 from sphcov_gui.model.lessons.measures import MEASURES, measure
 from sphcov_gui.model.lessons.reading import read_lesson
 from sphcov_gui.model.session import Session
@@ -36,7 +36,7 @@ def test_each_lesson_has_a_goal_with_a_hint():
 
 
 def test_a_lesson_without_the_newer_keys_shows_the_pictures_that_it_was_written_for(tmp_path):
-    look = load(tmp_path, START + 'text = "d"').pages[0].opening.scene.look
+    look = load(tmp_path, START + 'text = "d"').pages[0].opening.setup.look
     assert not look["lamp"] and not look["whole"] and not look["map"]
 
 
@@ -51,7 +51,7 @@ def test_every_figure_of_a_lesson_is_declared_and_right(path):
         limits = {f"{target[1]:g}" for target in targets}
         for slide, ask in ((page.opening, "" if page.goal else page.ask), (page.answer, "")):
             stated = re.findall(r"\d+\.\d+|\d+(?=°|%| (?:other )?(?:caps|arcs|billion))", f"{slide.text} {ask}")
-            assert set(stated) <= {*slide.figures.values(), *limits}, page.title
+            assert set(stated) <= {*slide.stated_values.values(), *limits}, page.title
             assert not re.search(r"\b(blue|green|yellow|orange|purple|pink|brown|teal)\b", f"{slide.text} {ask}")
 
 
@@ -62,10 +62,10 @@ def test_a_copy_of_a_released_lesson_still_plays(path):
     # A page is borrowed by its number, so every released page must keep its place and its caps.
     if path.name != "class.toml":
         for then, now in zip(lesson.pages, read_lesson(FOLDER / path.name).pages, strict=False):
-            assert then.opening.scene.document.same_but_for_angle(now.opening.scene.document), then.title
+            assert then.opening.setup.document.same_but_for_angle(now.opening.setup.document), then.title
 
 
-@pytest.mark.parametrize("path", [*SHIPPED, CLASS], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [*SHIPPED, SHORT_LESSON], ids=lambda path: path.stem)
 def test_only_the_key_that_a_handout_leaves_out_speaks_of_the_mouse(path):
     for page in read_lesson(path).pages:
         printed = [page.title, page.opening.text, page.ask, page.answer.text, page.goal.hint if page.goal else ""]
@@ -75,14 +75,14 @@ def test_only_the_key_that_a_handout_leaves_out_speaks_of_the_mouse(path):
 def test_a_page_that_quotes_a_length_in_the_plane_has_axes():
     for page in (page for path in SHIPPED for page in read_lesson(path).pages):
         for slide in (page.opening, page.answer):
-            quoted = " ".join([*slide.figures, page.goal.meter if page.goal else ""])
-            if slide.scene.document.dimension == 3 and re.search(r"\b(radius|length|offset) \d", quoted):
-                assert slide.scene.look["axes"], page.title
+            quoted = " ".join([*slide.stated_values, page.goal.meter if page.goal else ""])
+            if slide.setup.document.dimension == 3 and re.search(r"\b(radius|length|offset) \d", quoted):
+                assert slide.setup.look["axes"], page.title
 
 
 def test_an_unmet_goal_says_what_is_missing():
     page, session = read_lesson(RELEASED / "4_rims.toml").pages[5], Session()
-    page.opening.scene.set_in(session, "")
+    page.opening.setup.apply_to(session, "")
     assert progress(page.goal, session).endswith("The sphere needs to be covered. The number of caps needs to be 13.")
     session.edit(session.document.added([session.level.point], 42), "add")
     assert progress(page.goal, session).endswith("covered. The angle of cap 13 is 42°, and must be at most 20°.")
@@ -94,7 +94,7 @@ def test_an_unmet_goal_says_what_is_missing():
 
 def test_a_rounded_value_in_a_goal_is_called_approximate():
     page, session = read_lesson(shipped_by_number()[0]).pages[0], Session()
-    page.opening.scene.set_in(session, "")
+    page.opening.setup.apply_to(session, "")
     assert "is 2.5, and" in progress(page.goal, session)
     session.board.edit(session.board.current.with_points({"P": 3}), "move")
     assert "is about 1.33, and" in progress(page.goal, session)
@@ -103,28 +103,28 @@ def test_a_rounded_value_in_a_goal_is_called_approximate():
 @pytest.mark.parametrize(("lesson", "page", "name", "value"), [(2, 5, "ratio 1 2", 1), (8, 5, "off_center 1 2", 0)])
 def test_discs_that_an_answer_calls_equal_or_concentric_are_so(lesson, page, name, value):
     session = Session()
-    read_lesson(shipped_by_number()[lesson]).pages[page - 1].answer.scene.set_in(session, "")
+    read_lesson(shipped_by_number()[lesson]).pages[page - 1].answer.setup.apply_to(session, "")
     assert measure(session, name) == pytest.approx(value, abs=1e-3)
 
 
 def test_a_straight_line_is_given_no_finite_radius():
     page, session = read_lesson(RELEASED / "3_pole.toml").pages[0], Session()
-    page.answer.scene.set_in(session, "")
+    page.answer.setup.apply_to(session, "")
     assert progress(page.goal, session) == "The disc's radius is infinite."
 
 
 def test_each_angle_that_the_last_answer_offers_does_cover():
     answer, session = read_lesson(shipped_by_number()[6]).pages[-1].answer, Session()
-    answer.scene.set_in(session, "")
+    answer.setup.apply_to(session, "")
     angles = re.findall(r"([\d.]+)°", answer.text)
     assert angles and min(map(float, angles)) > measure(session, "covering_radius")
 
 
 def test_the_first_lessons_gap_is_wide_enough_to_see():
-    scene, session = read_lesson(shipped_by_number()[1]).pages[3].answer.scene, Session()
-    scene.set_in(session, "")
+    setup, session = read_lesson(shipped_by_number()[1]).pages[3].answer.setup, Session()
+    setup.apply_to(session, "")
     gap = session.level.node.sweep.gap
-    assert gap.high - gap.low > 0.2 * scene.span > 0.2 * max(-gap.low, gap.high)
+    assert gap.high - gap.low > 0.2 * setup.span > 0.2 * max(-gap.low, gap.high)
 
 
 def test_the_share_of_the_tiny_hole_agrees_with_qhull():
@@ -202,7 +202,7 @@ def test_caps_may_come_from_a_file_beside_the_lesson(tmp_path):
 
 def test_the_manual_has_a_working_lesson_and_names_every_key(tmp_path):
     manual = MANUAL.read_text("utf-8")
-    assert load(tmp_path, re.search(r"```toml\n(.*?)```", manual, re.S)[1]).pages[0].answer.figures
+    assert load(tmp_path, re.search(r"```toml\n(.*?)```", manual, re.S)[1]).pages[0].answer.stated_values
     manual += MANUAL.with_name("board.md").read_text("utf-8")
-    for key in (*scenes.KEYS, *MEASURES):
+    for key in (*setups.KEYS, *MEASURES):
         assert re.search(rf"`{key}[` ]", manual), key

@@ -14,7 +14,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.examples import examples
 from sphcov_gui.model.lessons.capture import Capture
 from sphcov_gui.model.lessons.draft import Draft
-from sphcov_gui.model.lessons.lesson import CLASS, LessonError, shipped_paths
+from sphcov_gui.model.lessons.lesson import SHORT_LESSON, LessonError, shipped_paths
 from sphcov_gui.model.lessons.reading import read_lesson
 from sphcov_gui.model.lessons.writing import open_draft, save_draft
 from sphcov_gui.model.session import Session
@@ -75,14 +75,14 @@ def comments(text):
     return sorted(re.findall(r"# (?!is no|\[\[)[^\n]*", text))
 
 
-def assert_shows(scene, session):
+def assert_shows(setup, session):
     played = Session()
-    scene.set_in(played, "")
+    setup.apply_to(played, "")
     assert np.array_equal(played.document.centers, session.document.centers)
     assert np.array_equal(played.document.degrees, session.document.degrees)
     assert (played.look, played.selected, played.walk.step) == (session.look, session.selected, session.walk.step)
     assert played.pole == pytest.approx(session.pole) and played.probe is None
-    assert [camera.span for camera in scene.cameras] == [2.0, 0.5] and scene.banner
+    assert [camera.span for camera in setup.cameras] == [2.0, 0.5] and setup.banner
     return played
 
 
@@ -112,10 +112,10 @@ def test_any_run_of_edits_gives_the_lesson_asked_for_and_keeps_every_comment(see
         draft = draft.reworded(index, "text", texts[index]).reworded(index, "ask", "Why?")
         draft = draft.reworded(index, "answer", "So.")
         of_answer = rng.random() < 0.5
-        draft = draft.with_scene(index, capture(session), tmp_path, of_answer)
+        draft = draft.with_setup(index, capture(session), tmp_path, of_answer)
         lesson = draft.parse(path)
         assert lesson.title == f"T{turn}" and [page.opening.text for page in lesson.pages] == texts
-        assert (lesson.pages[index].answer if of_answer else lesson.pages[index].opening).scene.select == 3
+        assert (lesson.pages[index].answer if of_answer else lesson.pages[index].opening).setup.select == 3
         assert comments(draft.text) == comments(COMMENTED)
 
 
@@ -126,14 +126,14 @@ def test_a_new_page_and_an_answer_show_the_screen_whatever_they_would_inherit(tm
     path.write_bytes(codecs.BOM_UTF8 + before + b"# my last word")
     draft, file = open_draft(path)
     draft = draft.with_new_page(1, capture(session), tmp_path).without_part(0, "goal")
-    draft = draft.with_scene(0, capture(session), tmp_path, of_answer=True).reworded(0, "answer", TEXT)
+    draft = draft.with_setup(0, capture(session), tmp_path, of_answer=True).reworded(0, "answer", TEXT)
     after = save_draft(draft, path, file).content
     assert after.startswith(codecs.BOM_UTF8) and b"\n" not in after.replace(b"\r\n", b"")
     assert comments(after.decode().replace("\r", "")) == comments(before.decode().replace("\r", "") + "# my last word")
     first, second, *_ = read_lesson(path).pages
-    assert_shows(first.answer.scene, session)
-    assert_shows(second.opening.scene, session)
-    assert first.answer.text == TEXT and not second.opening.scene.curtain
+    assert_shows(first.answer.setup, session)
+    assert_shows(second.opening.setup, session)
+    assert first.answer.text == TEXT and not second.opening.setup.curtain
 
 
 def test_a_borrowed_page_keeps_its_scene_and_goal_when_it_is_reworded(tmp_path):
@@ -141,20 +141,20 @@ def test_a_borrowed_page_keeps_its_scene_and_goal_when_it_is_reworded(tmp_path):
     before, after = (each.parse(path).pages[2] for each in (draft, draft.reworded(2, "hint", "Mine")))
     assert (after.goal.hint, after.goal.reach) == ("Mine", before.goal.reach)
     for old, new in ((before.opening, after.opening), (before.answer, after.answer)):
-        assert (new.text, new.figures, new.scene.look) == (old.text, old.figures, old.scene.look)
-        assert new.scene.document.same_but_for_angle(old.scene.document) and new.scene.banner == old.scene.banner
-        assert np.array_equal(new.scene.point, old.scene.point)
+        assert (new.text, new.stated_values, new.setup.look) == (old.text, old.stated_values, old.setup.look)
+        assert new.setup.document.same_but_for_angle(old.setup.document) and new.setup.banner == old.setup.banner
+        assert np.array_equal(new.setup.point, old.setup.point)
 
 
 def test_a_figure_is_checked_for_as_long_as_the_text_states_it(tmp_path, session):
     draft, path = Draft.of(COMMENTED), tmp_path / "mine.toml"
     session.edit(session.document.without([0]), "delete")
-    draft = draft.with_scene(0, capture(session), tmp_path).reworded(0, "text", "Still 12.")
+    draft = draft.with_setup(0, capture(session), tmp_path).reworded(0, "text", "Still 12.")
     with pytest.raises(LessonError, match="page 1: the figure 'caps' is stated as 12, but it is 11"):
         save_draft(draft, path, None)
     assert not path.exists()
     save_draft(draft.reworded(0, "text", "Now eleven."), path, None)
-    assert read_lesson(path).pages[0].opening.figures == {}
+    assert read_lesson(path).pages[0].opening.stated_values == {}
 
 
 def test_labels_and_a_region_go_in_a_project_beside_the_lesson(tmp_path, session):
@@ -163,7 +163,7 @@ def test_labels_and_a_region_go_in_a_project_beside_the_lesson(tmp_path, session
     assert not list(tmp_path.iterdir())
     save_draft(draft.without(0), tmp_path / "mine.toml", None)
     assert len(list(tmp_path.glob("*.sphcov"))) == 1
-    played = assert_shows(read_lesson(tmp_path / "mine.toml").pages[0].opening.scene, session)
+    played = assert_shows(read_lesson(tmp_path / "mine.toml").pages[0].opening.setup, session)
     assert played.document.labels[0] == "Ada" and played.document.region == session.document.region
 
 
@@ -176,7 +176,7 @@ def test_nothing_is_written_on_an_error(tmp_path, session):
     with pytest.raises(LessonError, match="room for 600"):
         save_draft(draft.reworded(0, "text", "x" * 700), path, file)
     with pytest.raises(LessonError, match="the program's own lessons"):
-        save_draft(draft, CLASS, file)
+        save_draft(draft, SHORT_LESSON, file)
     path.write_text(COMMENTED + " and more")
     with pytest.raises(LessonError, match="another program has changed"):
         save_draft(draft, path, file)

@@ -10,8 +10,8 @@ from PIL import Image
 from sphcov_gui.engine.inversive.circles import Circle
 from sphcov_gui.formats.bitmaps import read_bitmap
 from sphcov_gui.model.board import words
-from sphcov_gui.model.board.board import FIRST_BOARD, Board, Kind, Proof, Shape, Show
-from sphcov_gui.model.board.dragging import Mouse, dragged, grip_at
+from sphcov_gui.model.board.board import DEFAULT_BOARD, Board, BoardOverlay, BoardShape, ProofStep, ShapeKind
+from sphcov_gui.model.board.dragging import BoardCursor, drag_target_at, dragged
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.drawing.offscreen import Offscreen
 from sphcov_gui.scene.drawing.picture import Picture
@@ -58,7 +58,7 @@ def screen():
 @pytest.mark.parametrize("on_sphere", [False, True])
 def test_the_image_of_a_chessboard_is_dark_where_its_squares_are(screen, on_sphere):
     center, unit = 0.2 - 0.1j, 0.8 * np.exp(0.3j)
-    board = Board(MIRROR, shapes=(Shape(Kind.CHESSBOARD, (center, center + unit * (1 + 1j))),))
+    board = Board(MIRROR, shapes=(BoardShape(ShapeKind.CHESSBOARD, (center, center + unit * (1 + 1j))),))
     picture = showing(board).both[on_sphere].picture()
     pixels = np.asarray(screen.image(areas_alone(picture)), dtype=int)
     points, shown = board_points(picture, on_sphere)
@@ -76,7 +76,7 @@ def test_the_image_of_a_chessboard_is_dark_where_its_squares_are(screen, on_sphe
 def test_a_picture_is_inverted_pixel_by_pixel_on_screen_and_in_vector_art(screen, tmp_path, on_sphere):
     Image.fromarray(QUARTERS).resize((120, 80), Image.Resampling.NEAREST).save(tmp_path / "a.png")
     center, unit = 0.5 - 1.3j, 0.4 * np.exp(0.2j)
-    shape = Shape(Kind.PICTURE, (center, center + unit * (1.5 + 1j)), bitmap=read_bitmap(tmp_path / "a.png"))
+    shape = BoardShape(ShapeKind.PICTURE, (center, center + unit * (1.5 + 1j)), bitmap=read_bitmap(tmp_path / "a.png"))
     picture = showing(Board(MIRROR, shapes=(shape,))).both[on_sphere].picture()
     drawn = np.asarray(screen.image(replace(areas_alone(picture), areas=[])), dtype=int)
     points, shown = board_points(picture, on_sphere)
@@ -90,12 +90,12 @@ def test_a_picture_is_inverted_pixel_by_pixel_on_screen_and_in_vector_art(screen
 
 
 def test_svg_and_pdf_hold_shapes_and_text():
-    frame = export.flat_frame(showing(FIRST_BOARD), "both")
+    frame = export.flat_frame(showing(DEFAULT_BOARD), "both")
     svg = export.vector(frame, "svg").decode()
     assert len(frame.pictures) == 2 and "<image" not in svg
     assert all(f">{text}<" in svg for text in ("P′", "OP · OP′ = 1.25 × 3.2 = r² = 4", "circle of inversion"))
     assert export.vector(frame, "pdf").startswith(b"%PDF")
-    alone = showing(replace(FIRST_BOARD, show=frozenset()))
+    alone = showing(replace(DEFAULT_BOARD, show=frozenset()))
     assert len(export.flat_frame(alone, "both").pictures) == 1
     assert Image.open(io.BytesIO(export.png(export.views_image(alone, ratio=1)))).size == (SIDE, SIDE)
 
@@ -110,15 +110,17 @@ def test_degenerate_boards_can_be_drawn_described_and_dragged(tmp_path):
         return complex(*rng.integers(-1, 2, 2))
 
     def shape(kind):
-        count = rng.integers(*{Kind.CIRCLE: (2, 4), Kind.POLYGON: (3, 5), Kind.STROKE: (2, 5)}.get(kind, (2, 3)))
+        count = rng.integers(
+            *{ShapeKind.CIRCLE: (2, 4), ShapeKind.POLYGON: (3, 5), ShapeKind.STROKE: (2, 5)}.get(kind, (2, 3))
+        )
         anchors = tuple([spot(), spot(), *"ABCO"][k] for k in rng.integers(0, 6, count))
-        return Shape(kind, anchors, "s", bitmap if kind is Kind.PICTURE else None)
+        return BoardShape(kind, anchors, "s", bitmap if kind is ShapeKind.PICTURE else None)
 
-    views = showing(FIRST_BOARD)
+    views = showing(DEFAULT_BOARD)
     for trial in range(70):
-        shapes = tuple(shape(Kind(kind)) for kind in [*rng.choice([str(kind) for kind in Kind], 3), "line"])
-        points, proof = {name: spot() for name in "ABC"}, [None, *Proof][trial % 7]
-        board = Board(Circle(spot(), 1.0), points, shapes, frozenset(Show), proof)
+        shapes = tuple(shape(ShapeKind(kind)) for kind in [*rng.choice([str(kind) for kind in ShapeKind], 3), "line"])
+        points, proof = {name: spot() for name in "ABC"}, [None, *ProofStep][trial % 7]
+        board = Board(Circle(spot(), 1.0), points, shapes, frozenset(BoardOverlay), proof)
         views.session.board.open(board)
         views.session.board.select([0, 1, "A", None][trial % 4])
         views.left.zoom(np.zeros(2), rng.choice([1e-9, 1, 1e9]))
@@ -128,8 +130,8 @@ def test_degenerate_boards_can_be_drawn_described_and_dragged(tmp_path):
             assert all(np.isfinite(area.spans(picture.half, 1)).all() for area in picture.areas)
         views.reset()
         assert all(isinstance(words.description(board, item), str) for item in (*points, *range(4)))
-        for start in (Mouse((spot() + spot()) / 2, 0.01) for _ in range(4)):
-            if grip := grip_at(board, start):
-                assert not dragged(board, grip, start, Mouse(spot(), 0.01))[0].why_too_large()
+        for start in (BoardCursor((spot() + spot()) / 2, 0.01) for _ in range(4)):
+            if grip := drag_target_at(board, start):
+                assert not dragged(board, grip, start, BoardCursor(spot(), 0.01))[0].why_too_large()
                 drags += 1
     assert drags > 100

@@ -6,7 +6,7 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QMessageBox
 
 from sphcov_gui.engine.inversive.sphere import is_equator
-from sphcov_gui.model.board.board import FIRST_BOARD, Kind, Show
+from sphcov_gui.model.board.board import DEFAULT_BOARD, BoardOverlay, ShapeKind
 from sphcov_gui.model.board.drawing import Tool
 from sphcov_gui.model.lessons import goals
 from sphcov_gui.model.lessons.lesson import shipped_by_number
@@ -72,7 +72,7 @@ def test_each_tool_draws_and_the_images_follow_a_drag(ui, board):
     assert [shape.kind for shape in board.current.shapes] == ["circle", "line", "stroke"]
     for _ in range(9):
         ui.key("Ctrl+Z")
-    assert board.current == FIRST_BOARD and not ui.window.isWindowModified()
+    assert board.current == DEFAULT_BOARD and not ui.window.isWindowModified()
     ui.key("Right")
     ui.key("B")
     assert ui.session.document is document and ui.session.walk.at_start and ui.window.banner.isVisible()
@@ -118,17 +118,17 @@ def test_a_picture_is_saved_with_the_project_and_a_bad_one_is_refused(ui, board,
     QApplication.clipboard().clear()
     ui.settle()
     drawn = board.current
-    assert drawn.shapes[-1].kind is Kind.PICTURE and ui.window.files.current.unsaved
+    assert drawn.shapes[-1].kind is ShapeKind.PICTURE and ui.window.files.current.unsaved
     recovery = ui.window.files.recovery.folder
     wait_until(lambda: any(read_project(copy).view_state.board == drawn for copy in recovery.glob("[!.]*.sphcov")))
     ui.window.files.saver._write(tmp_path / "a.sphcov", None)
     ui.settle()
     assert not ui.window.files.current.unsaved
     ui.open_example("one_hole.csv")
-    assert not ui.session.look.board and board.current == FIRST_BOARD
+    assert not ui.session.look.board and board.current == DEFAULT_BOARD
     ui.window.files.open_path(tmp_path / "a.sphcov")
     ui.settle()
-    assert ui.session.look.board and board.current == drawn and Show.SPHERE in board.current.show
+    assert ui.session.look.board and board.current == drawn and BoardOverlay.SPHERE in board.current.show
     assert len(ui.left.picture.warps) == 2
 
 
@@ -187,13 +187,13 @@ def test_the_mouse_reaches_every_goal_of_the_boards_lessons(ui):
             drag(ui, start, end)
             assert goals.is_reached(page.goal, ui.session), page.title
             player.forward()
-            assert ui.session.board.current == page.answer.scene.drawing
+            assert ui.session.board.current == page.answer.setup.drawing
 
     ui.session.set_look(animate=True)
     player.back()
     player.forward()
-    assert player.animator.running and ui.session.board.current != page.answer.scene.drawing
+    assert player.animator.running and ui.session.board.current != page.answer.setup.drawing
     wait_until(lambda: not player.animator.running)
-    assert ui.session.board.current == page.answer.scene.drawing
+    assert ui.session.board.current == page.answer.setup.drawing
     player.close()
     assert ui.session.look.board and not ui.window.files.current.unsaved

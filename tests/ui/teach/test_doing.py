@@ -71,7 +71,7 @@ def test_the_pole_is_dragged_onto_a_rim_with_a_hint(ui):
     assert not goal.reached and "0.35" in goal.meter.text() and not player.panel.hint.isVisible()
     ui.click("learn.hint")
     assert player.panel.hint.isVisible() and player.panel.hint.text()
-    on_rim = player.lesson.pages[0].answer.scene.pole
+    on_rim = player.lesson.pages[0].answer.setup.pole
     ui.drag(ui.left, ui.position(ui.left, session.pole), ui.position(ui.left, on_rim))
     assert goal.reached and "reached" in goal.badge.text() and not player.answered
 
@@ -92,7 +92,7 @@ def test_a_drag_of_the_pole_leaves_no_marker_and_reset_returns_to_the_pages_pole
 def test_a_goal_is_reached_by_dragging_to_where_its_solution_is(ui, lesson, page, held):
     player = turn_to(ui, lesson, page)
     start, end = (
-        getattr(slide.scene, held)
+        getattr(slide.setup, held)
         for slide in (player.lesson.pages[page - 1].opening, player.lesson.pages[page - 1].answer)
     )
     assert "must" in player.panel.goal.meter.text()
@@ -123,7 +123,7 @@ def test_the_goals_that_need_a_slider_are_reached_with_the_mouse(ui):
 
 def test_four_caps_are_dragged_into_a_covering(ui):
     player, session = turn_to(ui, 4, 7), ui.session
-    solution = player.lesson.pages[6].answer.scene.document.centers
+    solution = player.lesson.pages[6].answer.setup.document.centers
     for number, goal in enumerate(solution):
         start, views = session.document.centers[number], ui.window.context.views
         middle = (start + goal) / np.linalg.norm(start + goal)
@@ -172,7 +172,7 @@ def test_steiners_circles_stay_tangent_while_the_pole_makes_two_concentric(ui):
         links, sizes = images.centers[2:], images.radii[2:]
         seen.append(np.linalg.norm(links - np.roll(links, 1, axis=0), axis=1) / (sizes + np.roll(sizes, 1)))
 
-    solution = player.lesson.pages[2].answer.scene.pole
+    solution = player.lesson.pages[2].answer.setup.pole
     ui.drag(ui.left, ui.position(ui.left, session.pole), ui.position(ui.left, solution), each_move=note_tangency)
     assert player.panel.goal.reached
     first = session.document.centers[2]
@@ -191,7 +191,7 @@ def test_the_proofs_point_is_dragged_round_the_rim(ui):
     player = turn_to(ui, 7, 5)
     session = ui.session
     assert {"N", "P", "V", "Q"} <= set(ui.labels(ui.left))
-    solution = player.lesson.pages[4].answer.scene.point
+    solution = player.lesson.pages[4].answer.setup.point
     ui.drag(ui.left, ui.position(ui.left, session.probe), ui.position(ui.left, solution))
     assert player.panel.goal.reached and measure(session, "apex 1") == pytest.approx(90, abs=4)
     assert session.document.caps.depth(session.probe) == pytest.approx(0, abs=1e-9)

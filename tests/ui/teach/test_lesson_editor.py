@@ -117,7 +117,7 @@ def test_pages_are_reordered_deleted_and_reworded_with_undo(ui, tmp_path):
     wait_until(lambda: ui.window.teach.authoring.editor is None, 30)
     lesson = read_lesson(path)
     assert lesson.title == "Ours" and [page.title for page in lesson.pages] == [a, c, "Lamp", d]
-    assert lesson.pages[0].opening.scene.point == pytest.approx(probe) and path.read_text("utf-8").startswith(
+    assert lesson.pages[0].opening.setup.point == pytest.approx(probe) and path.read_text("utf-8").startswith(
         "# My note\n"
     )
 

@@ -4,7 +4,7 @@ import pytest
 from PyQt6.QtWidgets import QMessageBox
 
 from sphcov_gui.model.lessons.check import _agrees
-from sphcov_gui.model.lessons.lesson import CLASS, shipped_by_number
+from sphcov_gui.model.lessons.lesson import SHORT_LESSON, shipped_by_number
 from sphcov_gui.model.lessons.measures import measure
 from sphcov_gui.model.lessons.reading import read_lesson
 from tests.ui.driver import wait_until
@@ -27,23 +27,23 @@ def test_a_clicker_plays_every_page_of_every_lesson_in_large_type(ui):
         for page in read_lesson(path).pages:
             for slide in (page.opening, page.answer):
                 ui.settle()
-                strip, scene = player.panel, slide.scene
+                strip, setup = player.panel, slide.setup
                 labels = [strip.text, strip.ask, strip.answer][: 2 if slide is page.opening else 3]
                 texts = [page.opening.text, f"{page.ask} {page.action}".strip(), page.answer.text]
                 assert [each.source for each in labels] == texts[: len(labels)]
                 assert all(each.isVisible() and each.heightForWidth(each.width()) <= each.height() for each in labels)
                 assert strip.answer.isVisible() == (slide is page.answer)
-                if scene.algorithm:
+                if setup.algorithm:
                     panel = window.side_panel.page("algorithm")
                     assert all(label.height() < 1.5 * label.fontMetrics().height() for *_, label in panel.code)
                 assert (window.width(), window.height()) == (1366, 768) and ui.left.height() > 768 / 2, page.title
-                assert session.walk.step == scene.step and not session.modified
-                assert all(_agrees(stated, measure(session, name)) for name, stated in slide.figures.items())
-                assert window.banner.isVisible() == scene.banner
-                assert bool(player.curtain and player.curtain.isVisible()) == scene.curtain
+                assert session.walk.step == setup.step and not session.modified
+                assert all(_agrees(stated, measure(session, name)) for name, stated in slide.stated_values.items())
+                assert window.banner.isVisible() == setup.banner
+                assert bool(player.curtain and player.curtain.isVisible()) == setup.curtain
                 if page.goal:
                     assert strip.goal.isVisible() and strip.goal.reached == (slide is page.answer)
-                if not scene.look["verdict"]:
+                if not setup.look["verdict"]:
                     assert not ui.red(ui.left).any() and not ui.red(ui.right).any(), page.title
                 ui.key("PgDown")
     assert player.at_end and player.lesson.number == number
@@ -56,13 +56,13 @@ def test_a_clicker_gives_the_class_and_goes_on_and_back_between_lessons(ui):
         ui.settle()
         titles.append(player.panel.title.text())
         ui.key("PgDown")
-    assert titles[::2] == [page.title for page in read_lesson(CLASS).pages]
+    assert titles[::2] == [page.title for page in read_lesson(SHORT_LESSON).pages]
     assert ui.window.commands.table["learn.next"].title == "&Next lesson"
     ui.click("learn.next")
     ui.settle()
     assert player.lesson.number == 5 and player.at_start
     ui.key("PgUp")
-    assert (player.lesson.path, player.page) == (CLASS, 10)
+    assert (player.lesson.path, player.page) == (SHORT_LESSON, 10)
 
 
 def test_a_lesson_keeps_the_users_work_and_gives_the_window_back(ui):
@@ -113,16 +113,16 @@ def test_an_animated_answer_runs_to_its_scene(ui, lesson, page):
     session, player = ui.session, ui.window.teach.lessons.player
     whole = read_lesson(shipped_by_number()[lesson])
     page = whole.pages[page]
-    scene = replace(page.answer.scene, seconds=0.6)
-    player.start(replace(whole, pages=(replace(page, answer=replace(page.answer, scene=scene)),)))
+    setup = replace(page.answer.setup, seconds=0.6)
+    player.start(replace(whole, pages=(replace(page, answer=replace(page.answer, setup=setup)),)))
     ui.settle()
     session.set_look(animate=True)
     ui.click("learn.next")
     assert player.animator.running
     wait_until(lambda: not player.animator.running)
     ui.settle()
-    assert session.walk.step == scene.step and session.document.angle == scene.document.angle and not session.modified
-    assert scene.pole is None or session.pole == pytest.approx(scene.pole)
+    assert session.walk.step == setup.step and session.document.angle == setup.document.angle and not session.modified
+    assert setup.pole is None or session.pole == pytest.approx(setup.pole)
 
 
 def test_change_a_lesson_in_a_text_editor_and_read_it_again(ui, tmp_path):

@@ -12,19 +12,19 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.inversive import tracing
 from sphcov_gui.engine.inversive.mobius import Complexes, Mobius, PlaneArcs, pairs_of
 from sphcov_gui.engine.inversive.sphere import to_orthographic
-from sphcov_gui.model.board.board import CENTER, PRIME, SQUARES, Kind, Shape, Show
-from sphcov_gui.model.board.dragging import Mouse
+from sphcov_gui.model.board.board import CENTER, CHESSBOARD_SQUARES, PRIME, BoardOverlay, BoardShape, ShapeKind
+from sphcov_gui.model.board.dragging import BoardCursor
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.drawing.flat import FilledPolygon, WarpedBitmap
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.board.names import Names
+from sphcov_gui.scene.figures.board.labels import LabelPlacer
 from sphcov_gui.scene.figures.figure import Figure, Pick
 from sphcov_gui.scene.theme import faded, mixed
 
-_SAG = 0.06  # pixels by which a chord may miss its arc
+_CHORD_ERROR = 0.06  # pixels by which a chord may miss its arc
 _WIDTH, _MARKED_WIDTH = 2.2, 3.6
 
-_TICKS = np.linspace(-1, 1, SQUARES + 1)
+_TICKS = np.linspace(-1, 1, CHESSBOARD_SQUARES + 1)
 _ROWS = np.array(
     [[-1 - 1j, -1 + 1j * low, 1 + 1j * low, 1 + 1j * high, -1 + 1j * high] for low, high in _TICKS[:-1].reshape(-1, 2)]
 )
@@ -41,7 +41,7 @@ def as_pixels(points: ArrayLike) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Disc:
+class Viewport:
     """A disc on screen that shows the inversion board, a plane on which students invert figures in a circle.
 
     It holds the Möbius map from that plane to the disc. What falls outside the disc is not drawn.
@@ -55,19 +55,19 @@ class Disc:
     """The radius on screen of the unit disc, whose centre is at the pixel `center`."""
     on_sphere: bool = False
 
-    def through(self, first: Mobius) -> Disc:
-        return Disc(self.picture, self.view.after(first), self.center, self.radius, self.on_sphere)
+    def through(self, first: Mobius) -> Viewport:
+        return Viewport(self.picture, self.view.after(first), self.center, self.radius, self.on_sphere)
 
     def _pixels(self, points: Complexes) -> Floats:
         return as_pixels(self.center + self.radius * (to_orthographic(points) if self.on_sphere else points))
 
     @property
-    def _fineness(self) -> tuple[float, float]:
+    def _chord_limits(self) -> tuple[float, float]:
         """The greatest error and the greatest length allowed for the line segments with which arcs are drawn.
 
         Both are in radii of this disc on screen, and are smaller when the inversion board is drawn on a sphere.
         """
-        sag = _SAG / self.radius
+        sag = _CHORD_ERROR / self.radius
         return (sag / 2, np.sqrt(2 * sag)) if self.on_sphere else (sag, np.inf)
 
     def locate(self, points: ArrayLike) -> tuple[Floats, np.ndarray]:
@@ -78,10 +78,12 @@ class Disc:
 
     def stroke(self, arcs: PlaneArcs, color: Floats, width: float) -> None:
         if len(arcs):
-            self.picture.segments(self._pixels(tracing.chords(arcs.mapped(self.view), *self._fineness)), color, width)
+            self.picture.segments(
+                self._pixels(tracing.chords(arcs.mapped(self.view), *self._chord_limits)), color, width
+            )
 
     def fill(self, boundary: PlaneArcs, color: Floats) -> None:
-        if len(outline := tracing.region_outline(boundary, self.view, *self._fineness)):
+        if len(outline := tracing.region_outline(boundary, self.view, *self._chord_limits)):
             self.picture.areas.append(FilledPolygon(self._pixels(outline), color))
 
     def paste(self, pixels: np.ndarray, frame: Mobius, boundary: PlaneArcs) -> None:
@@ -89,7 +91,7 @@ class Disc:
 
         `frame` maps the board to a plane in which the bitmap is centred on 0 and has height 2.
         """
-        outline = self._pixels(tracing.region_outline(boundary, self.view, *self._fineness))
+        outline = self._pixels(tracing.region_outline(boundary, self.view, *self._chord_limits))
         if len(outline):
             box = np.concatenate([outline.min(axis=0) - 2, outline.max(axis=0) + 2])
             to_bitmap, center = frame.after(self.view.inverse()), as_pixels(self.center)
@@ -112,16 +114,16 @@ class BoardFigure(Figure):
         self.own_color, self.image_color, self.aid_color = theme.caps[:3]
         if not self.look.dark:  # the palette's orange is too pale for type
             self.image_color = mixed(self.image_color, np.array([0.7, 0.25, 0, 1]), 0.4)
-        self.shows_images = Show.IMAGES in self.board.show
+        self.shows_images = BoardOverlay.IMAGES in self.board.show
         hovered = self.state.hovered
         self.marked = {self.state.selected, hovered and hovered.item}
 
     @abstractmethod
-    def disc(self, picture: Picture) -> Disc:
+    def viewport(self, picture: Picture) -> Viewport:
         """Return the disc on screen in which this picture shows the inversion board, with the Möbius map onto it."""
 
     @abstractmethod
-    def mouse_at(self, picture: Picture, pixel: Floats) -> Mouse | None:
+    def mouse_at(self, picture: Picture, pixel: Floats) -> BoardCursor | None:
         """Return the point of the inversion board's plane that is drawn at a pixel, or None if there is none."""
 
     def place(self, points: Floats) -> Floats:
@@ -130,26 +132,26 @@ class BoardFigure(Figure):
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
         return None
 
-    def sides(self, disc: Disc) -> list[tuple[Disc, Floats, str]]:
+    def drawing_passes(self, viewport: Viewport) -> list[tuple[Viewport, Floats, str]]:
         """Return how to draw the inversion board's figures: inverted, if that is shown, and then as they are.
 
         Each entry is the map to the screen, the colour, and the suffix for names, such as the prime in P′.
         """
-        images = [(disc.through(Mobius.inversion(self.board.circle)), self.image_color, PRIME)]
-        return [*(images if self.shows_images else []), (disc, self.own_color, "")]
+        images = [(viewport.through(Mobius.inversion(self.board.circle)), self.image_color, PRIME)]
+        return [*(images if self.shows_images else []), (viewport, self.own_color, "")]
 
-    def draw_areas(self, disc: Disc) -> None:
+    def draw_areas(self, viewport: Viewport) -> None:
         board = self.board
-        for side, color, _ in self.sides(disc):
+        for side, color, _ in self.drawing_passes(viewport):
             for index, (shape, outline) in enumerate(zip(board.shapes, board.outlines, strict=True)):
-                if shape.is_framed:
+                if shape.is_rectangle:
                     self._draw_framed(side, shape, outline, color)
-                elif shape.kind is Kind.POLYGON and not board.proof:
+                elif shape.kind is ShapeKind.POLYGON and not board.proof:
                     side.fill(outline, faded(color, 0.16))
-                elif shape.kind is Kind.CIRCLE and index == self.state.selected and np.all(outline.ends[:, 1]):
+                elif shape.kind is ShapeKind.CIRCLE and index == self.state.selected and np.all(outline.ends[:, 1]):
                     side.fill(outline, faded(color, 0.1))
 
-    def _draw_framed(self, side: Disc, shape: Shape, outline: PlaneArcs, color: Floats) -> None:
+    def _draw_framed(self, side: Viewport, shape: BoardShape, outline: PlaneArcs, color: Floats) -> None:
         center, unit = self.board.frame(shape)
         if not unit:
             return
@@ -159,7 +161,7 @@ class BoardFigure(Figure):
         side.fill(PlaneArcs.polyline(center + unit * _DARK_SQUARES, closed=True), faded(color, 0.5))
         side.stroke(PlaneArcs(PlaneArcs.polyline(center + unit * _INNER_LINES.ravel()).ends[::2]), color, 1)
 
-    def draw_curves(self, disc: Disc, opacity: float = 1.0, weight: float = 1.0) -> None:
+    def draw_curves(self, viewport: Viewport, opacity: float = 1.0, weight: float = 1.0) -> None:
         """Draw the inversion board's circle of inversion, the user's figures, and their images under that inversion.
 
         `weight` is a factor on the line widths.
@@ -168,26 +170,28 @@ class BoardFigure(Figure):
         is_held = hovered is not None and hovered.item is None
         if board.shows_circle:
             width = _MARKED_WIDTH if is_held else 2
-            disc.stroke(PlaneArcs.whole(board.circle), faded(self.theme.ink, opacity), weight * width)
+            viewport.stroke(PlaneArcs.whole(board.circle), faded(self.theme.ink, opacity), weight * width)
         if self.shows_images:  # a figure that is its own image would hide that image
             fixed = [
                 k for k, shape in enumerate(board.shapes) if (c := board.curve(shape)) and board.circle.preserves(c)
             ]
-            whole = PlaneArcs.joined([board.outlines[k] for k in fixed if board.shapes[k].kind is not Kind.SEGMENT])
-            disc.stroke(whole, faded(self.image_color, opacity), weight * 7)
+            whole = PlaneArcs.joined(
+                [board.outlines[k] for k in fixed if board.shapes[k].kind is not ShapeKind.SEGMENT]
+            )
+            viewport.stroke(whole, faded(self.image_color, opacity), weight * 7)
         for is_marked, width in ((False, _WIDTH), (True, _MARKED_WIDTH)):
             arcs = PlaneArcs.joined([each for k, each in enumerate(board.outlines) if (k in self.marked) == is_marked])
-            for side, color, _ in self.sides(disc):
+            for side, color, _ in self.drawing_passes(viewport):
                 side.stroke(arcs, faded(color, opacity), weight * width)
 
-    def draw_points(self, disc: Disc, names: Names | None) -> None:
+    def draw_points(self, viewport: Viewport, names: LabelPlacer | None) -> None:
         """Draw the inversion board's centre of inversion, its named points, and their images under the inversion.
 
         `names` collects their labels. Without it, the points are faint and unlabelled.
         """
-        picture, board, opacity = disc.picture, self.board, 1.0 if names else 0.45
-        groups = [(disc, self.theme.ink, "", {CENTER: board.circle.center})]
-        groups += [(*side, dict(board.points)) for side in reversed(self.sides(disc))]
+        picture, board, opacity = viewport.picture, self.board, 1.0 if names else 0.45
+        groups = [(viewport, self.theme.ink, "", {CENTER: board.circle.center})]
+        groups += [(*side, dict(board.points)) for side in reversed(self.drawing_passes(viewport))]
         spots = [
             (name, prime, color, pixel)
             for side, color, prime, points in groups

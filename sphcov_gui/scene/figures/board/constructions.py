@@ -14,11 +14,11 @@ from sphcov_gui.engine.inversive.circles import Angle, unit
 from sphcov_gui.engine.inversive.mobius import PlaneArcs
 from sphcov_gui.model.board import words
 from sphcov_gui.model.board.angles import marked_angles
-from sphcov_gui.model.board.board import Show
+from sphcov_gui.model.board.board import BoardOverlay
 from sphcov_gui.scene.drawing.flat import FilledPolygon
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
-from sphcov_gui.scene.figures.board.names import Names
+from sphcov_gui.scene.figures.board.base import BoardFigure, Viewport, as_pixels
+from sphcov_gui.scene.figures.board.labels import LabelPlacer
 from sphcov_gui.scene.theme import faded
 
 _ARC, _SQUARE, _ARM = 30.0, 12.0, 46.0  # pixels
@@ -29,17 +29,17 @@ class Pen:
     """Draws lines, points and angles on the inversion board, a plane whose points are given as complex numbers."""
 
     picture: Picture
-    disc: Disc
-    names: Names
+    viewport: Viewport
+    names: LabelPlacer
 
     def pixel(self, point: complex) -> Floats:
         return self.picture.project([point.real, point.imag, 0])[:2]
 
     def join(self, points: list[complex], color: Floats, width: float = 1.6) -> None:
-        self.disc.stroke(PlaneArcs.polyline(points), color, width)
+        self.viewport.stroke(PlaneArcs.polyline(points), color, width)
 
     def shade(self, corners: list[complex], color: Floats) -> None:
-        self.disc.fill(PlaneArcs.polyline(corners, closed=True), faded(color, 0.16))
+        self.viewport.fill(PlaneArcs.polyline(corners, closed=True), faded(color, 0.16))
 
     def point(self, at: complex, name: str, color: Floats) -> None:
         self.picture.dot(self.pixel(at), 4.5, color, self.picture.theme.paper, 1)
@@ -76,20 +76,20 @@ class Pen:
         self.picture.path(self._around(angle.vertex, arms), faded(self.picture.theme.ink, 0.7), 1.1)
         self.arc(angle, color, radius, arrow=True)
         text, middle = words.angle(angle.degrees), angle.start * cmath.rect(1, angle.turn / 2)
-        ways = middle * np.exp(1j * np.radians([0, 20, -20, 180, 135, -135, 90, -90]))
+        directions = middle * np.exp(1j * np.radians([0, 20, -20, 180, 135, -135, 90, -90]))
         reaches = self.picture.weight * np.array([radius + 1] * 3 + [9] * 5)  # within the angle, or else beside it
-        pixels = complex(*self.pixel(angle.vertex)) + reaches * ways
-        self.names.add(text, pixels, ways, color, size=13)
+        pixels = complex(*self.pixel(angle.vertex)) + reaches * directions
+        self.names.add(text, pixels, directions, color, size=13)
 
 
 def draw(figure: BoardFigure, pen: Pen) -> None:
     board = figure.board
-    if name := words.subject(board, figure.state.selected):
-        if Show.PRODUCT in board.show:
+    if name := words.measured_point(board, figure.state.selected):
+        if BoardOverlay.PRODUCT in board.show:
             _ray(figure, pen, board.at(name))
-        if Show.TANGENTS in board.show:
+        if BoardOverlay.TANGENTS in board.show:
             _tangents(figure, pen, board.at(name))
-    if Show.ANGLES in board.show:
+    if BoardOverlay.ANGLES in board.show:
         for angle in marked_angles(board, figure.state.selected):
             pen.measured(angle, figure.own_color)
             if figure.shows_images and (image := angle.inverted(board.circle)):
@@ -105,7 +105,7 @@ def _ray(figure: BoardFigure, pen: Pen, point: complex) -> None:
     if (image := circle.invert(point)) is None:
         return
     along = unit(point - circle.center)
-    pen.disc.stroke(PlaneArcs(np.array([[[circle.center, along], [1, 0]]])), faded(figure.theme.ink, 0.55), 1.1)
+    pen.viewport.stroke(PlaneArcs(np.array([[[circle.center, along], [1, 0]]])), faded(figure.theme.ink, 0.55), 1.1)
     aside = 2.2j * along * pen.picture.weight / pen.picture.scale
     pen.join([circle.center + aside, point + aside], faded(figure.own_color, 0.75), 3)
     if figure.shows_images:

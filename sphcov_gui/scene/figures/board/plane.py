@@ -12,14 +12,14 @@ from sphcov_gui.engine.inversive.circles import Circle, Line
 from sphcov_gui.engine.inversive.mobius import Mobius, PlaneArcs
 from sphcov_gui.engine.inversive.sphere import EQUATOR, is_equator
 from sphcov_gui.model.board import words
-from sphcov_gui.model.board.board import FARTHEST, PRIME, Show
-from sphcov_gui.model.board.dragging import Mouse, grid_step, handles
+from sphcov_gui.model.board.board import FARTHEST, PRIME, BoardOverlay
+from sphcov_gui.model.board.dragging import BoardCursor, grid_step, handles
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing import typeface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.board import constructions, proofs
-from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
-from sphcov_gui.scene.figures.board.names import Names
+from sphcov_gui.scene.figures.board.base import BoardFigure, Viewport, as_pixels
+from sphcov_gui.scene.figures.board.labels import LabelPlacer
 from sphcov_gui.scene.parts import axes, insets
 from sphcov_gui.scene.theme import faded, mixed
 
@@ -32,12 +32,14 @@ _TYPE, _LINE_HEIGHT, _PADDING = 15, 22, 8
 class BoardPlane(BoardFigure):
     fits_view = True
 
-    def disc(self, picture: Picture) -> Disc:
+    def viewport(self, picture: Picture) -> Viewport:
         radius = float(np.linalg.norm(picture.half)) + 12
-        return Disc(picture, Mobius.similarity(complex(*picture.camera.center[:2]), radius / picture.scale), 0j, radius)
+        return Viewport(
+            picture, Mobius.similarity(complex(*picture.camera.center[:2]), radius / picture.scale), 0j, radius
+        )
 
-    def mouse_at(self, picture: Picture, pixel: Floats) -> Mouse:
-        return Mouse(complex(*picture.camera.center[:2] + pixel / picture.scale), picture.weight / picture.scale)
+    def mouse_at(self, picture: Picture, pixel: Floats) -> BoardCursor:
+        return BoardCursor(complex(*picture.camera.center[:2] + pixel / picture.scale), picture.weight / picture.scale)
 
     def home(self, picture: Picture) -> Camera:
         corners = as_pixels(self.board.view or self._extent())
@@ -68,25 +70,25 @@ class BoardPlane(BoardFigure):
         return super().zoomed(picture, pixel, float(np.clip(factor, span / _MOST_SPAN, span / _LEAST_SPAN)))
 
     def draw(self, picture: Picture) -> None:
-        board, disc, step = self.board, self.disc(picture), grid_step(picture.weight / picture.scale)
+        board, viewport, step = self.board, self.viewport(picture), grid_step(picture.weight / picture.scale)
         lines = words.readout(board, self.state.selected)
         panel = self._reserve_panel(picture, lines)
         self._draw_remark(picture)
         axes.draw_axes(picture, step)
-        pen = constructions.Pen(picture, disc, Names(picture))
+        pen = constructions.Pen(picture, viewport, LabelPlacer(picture))
         if board.shows_circle:
-            disc.fill(PlaneArcs.whole(board.circle), faded(self.theme.ink, 0.045))
-        self.draw_areas(disc)
-        if Show.SPHERE in board.show and not is_equator(board.circle):
-            disc.stroke(PlaneArcs.whole(EQUATOR), faded(self.theme.caps[3], 0.8), 1.2)
+            viewport.fill(PlaneArcs.whole(board.circle), faded(self.theme.ink, 0.045))
+        self.draw_areas(viewport)
+        if BoardOverlay.SPHERE in board.show and not is_equator(board.circle):
+            viewport.stroke(PlaneArcs.whole(EQUATOR), faded(self.theme.caps[3], 0.8), 1.2)
         for contact in self.state.contacts if picture.interactive else ():
             if isinstance(contact.other, Circle | Line):
-                disc.stroke(PlaneArcs.whole(contact.other), faded(self.aid_color, 0.35), 8)
-        self.draw_curves(disc)
-        self.draw_points(disc, pen.names)
+                viewport.stroke(PlaneArcs.whole(contact.other), faded(self.aid_color, 0.35), 8)
+        self.draw_curves(viewport)
+        self.draw_points(viewport, pen.names)
         constructions.draw(self, pen)
         proofs.draw(self, pen)
-        self._name_curves(disc, pen.names)
+        self._name_curves(viewport, pen.names)
         self._point_to_image(pen)
         pen.names.place()
         if picture.interactive:
@@ -98,23 +100,31 @@ class BoardPlane(BoardFigure):
                 picture.reserve((low + high) / 2, *(high - low) / 2)
         axes.number_axes(picture, step)
 
-    def _name_curves(self, disc: Disc, names: Names) -> None:
+    def _name_curves(self, viewport: Viewport, names: LabelPlacer) -> None:
         board, named = self.board, []
         for shape, outline in zip(board.shapes, board.outlines, strict=True):
-            named += [(side, outline, shape.label + p, color, 16) for side, color, p in self.sides(disc) if shape.label]
+            named += [
+                (side, outline, shape.label + p, color, 16)
+                for side, color, p in self.drawing_passes(viewport)
+                if shape.label
+            ]
         if board.shows_circle:
-            named.append((disc, PlaneArcs.whole(board.circle), "circle of inversion", self.theme.ink, 12))
-        if Show.SPHERE in board.show and not is_equator(board.circle):
-            named.append((disc, PlaneArcs.whole(EQUATOR), "equator", self.theme.caps[3], 12))
+            named.append((viewport, PlaneArcs.whole(board.circle), "circle of inversion", self.theme.ink, 12))
+        if BoardOverlay.SPHERE in board.show and not is_equator(board.circle):
+            named.append((viewport, PlaneArcs.whole(EQUATOR), "equator", self.theme.caps[3], 12))
         for side, arcs, text, color, size in named:
-            start, end = tracing.chords(arcs.mapped(side.view), 1 / disc.radius, 14 / disc.radius).T * disc.radius
+            start, end = (
+                tracing.chords(arcs.mapped(side.view), 1 / viewport.radius, 14 / viewport.radius).T * viewport.radius
+            )
             highest_first = np.argsort(-np.round(start.imag + 0.3 * start.real), kind="stable")
-            ways = -1j * np.exp(1j * np.angle(end - start))[highest_first]
-            names.add(text, ((start + end) / 2)[highest_first] + 4 * ways, ways, color, size, bold=size > 12)
+            directions = -1j * np.exp(1j * np.angle(end - start))[highest_first]
+            names.add(
+                text, ((start + end) / 2)[highest_first] + 4 * directions, directions, color, size, bold=size > 12
+            )
 
     def _point_to_image(self, pen: constructions.Pen) -> None:
         """Draw an arrow at the view's edge towards the selected point's image, if that is off screen."""
-        name = words.subject(self.board, self.state.selected)
+        name = words.measured_point(self.board, self.state.selected)
         image = self.board.circle.invert(self.board.at(name)) if name and self.shows_images else None
         if name and image is not None and not pen.picture.shows(pen.pixel(image)):
             insets.point_off_screen(pen.picture, pen.pixel(image), name + PRIME, self.image_color)

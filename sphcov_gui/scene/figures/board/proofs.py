@@ -7,7 +7,7 @@ from collections.abc import Callable
 from sphcov_gui.engine.inversive.circles import Angle, Circle, Line, distance, line_through
 from sphcov_gui.engine.inversive.mobius import PlaneArcs
 from sphcov_gui.model.board.angles import crossing
-from sphcov_gui.model.board.board import Kind, Proof
+from sphcov_gui.model.board.board import ProofStep, ShapeKind
 from sphcov_gui.model.board.words import first_points
 from sphcov_gui.scene.figures.board.base import BoardFigure
 from sphcov_gui.scene.figures.board.constructions import Pen
@@ -32,7 +32,7 @@ def _similar(figure: BoardFigure, pen: Pen) -> None:
     for first, second, color in ((image_b, image_a, theme.ink), (a, b, figure.own_color)):
         pen.shade([center, first, second], color)
         pen.join([center, first, second, center], color, 1.8)
-        if figure.board.proof is Proof.SIMILAR:
+        if figure.board.proof is ProofStep.SIMILAR:
             pen.arc(Angle.at_corner(center, first, second), figure.aid_color, 20)
             for radius in (20, 24):  # a double arc, so that the angles differ by more than their colour
                 pen.arc(Angle.at_corner(center, second, first), theme.caps[3], radius)
@@ -41,7 +41,7 @@ def _similar(figure: BoardFigure, pen: Pen) -> None:
 def _lines(figure: BoardFigure) -> list[Line]:
     """Return those straight lines on the inversion board that do not pass through the centre of inversion."""
     board = figure.board
-    curves = [board.curve(shape) for shape in board.shapes if shape.kind is Kind.LINE]
+    curves = [board.curve(shape) for shape in board.shapes if shape.kind is ShapeKind.LINE]
     return [curve for curve in curves if isinstance(curve, Line) and not board.circle.has_center_on(curve)]
 
 
@@ -82,8 +82,8 @@ def _parallel(figure: BoardFigure, pen: Pen) -> None:
     board, color = figure.board, figure.aid_color
     center, lines = board.circle.center, _lines(figure)
     for line in lines:
-        pen.disc.stroke(PlaneArcs.whole(Line(center, line.direction)), color, 1.6)
-    shapes = [shape for shape in board.shapes if shape.kind is Kind.LINE]
+        pen.viewport.stroke(PlaneArcs.whole(Line(center, line.direction)), color, 1.6)
+    shapes = [shape for shape in board.shapes if shape.kind is ShapeKind.LINE]
     if len(shapes) == 2 and (angle := crossing(board, *shapes)):
         pen.measured(Angle(center, angle.start, angle.end), color)
         _line_of_centers(figure, pen, lines)
@@ -102,7 +102,7 @@ def _line_of_centers(figure: BoardFigure, pen: Pen, lines: list[Line]) -> None:
     centers = [image.center for image in images if isinstance(image, Circle)]
     if len(centers) == 2 and (axis := line_through(*centers)):
         color = figure.theme.caps[3]
-        pen.disc.stroke(PlaneArcs.whole(axis), color, 1.2)
+        pen.viewport.stroke(PlaneArcs.whole(axis), color, 1.2)
         for center, name in zip(centers, "MN", strict=True):
             pen.point(center, name, color)
 
@@ -127,11 +127,11 @@ def _quadrilateral(figure: BoardFigure, pen: Pen) -> None:
         pen.join([image_a, image_b, image_c, image_a], figure.aid_color, 3.4)
 
 
-_STEPS: dict[Proof, Callable[[BoardFigure, Pen], None]] = {
-    Proof.SIMILAR: _similar,
-    Proof.DISTANCE: _similar,
-    Proof.THALES: _thales,
-    Proof.PARALLEL: _parallel,
-    Proof.COLLINEAR: _quadrilateral,
-    Proof.PTOLEMY: _quadrilateral,
+_STEPS: dict[ProofStep, Callable[[BoardFigure, Pen], None]] = {
+    ProofStep.SIMILAR: _similar,
+    ProofStep.DISTANCE: _similar,
+    ProofStep.THALES: _thales,
+    ProofStep.PARALLEL: _parallel,
+    ProofStep.COLLINEAR: _quadrilateral,
+    ProofStep.PTOLEMY: _quadrilateral,
 }

@@ -11,14 +11,14 @@ from sphcov_gui.engine.inversive.circles import Circle, Curve, Line
 from sphcov_gui.engine.inversive.mobius import Mobius, PlaneArcs, pairs_of
 from sphcov_gui.engine.inversive.sphere import EQUATOR, hemisphere_view, is_equator, on_sphere, to_stereographic
 from sphcov_gui.model.board import words
-from sphcov_gui.model.board.dragging import Mouse
+from sphcov_gui.model.board.dragging import BoardCursor
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing import typeface
 from sphcov_gui.scene.drawing.flat import FilledPolygon
 from sphcov_gui.scene.drawing.paint.surfaces import SphereSurface
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.figures.board.base import BoardFigure, Disc, as_pixels
-from sphcov_gui.scene.figures.board.names import Names
+from sphcov_gui.scene.figures.board.base import BoardFigure, Viewport, as_pixels
+from sphcov_gui.scene.figures.board.labels import LabelPlacer
 from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.theme import faded
 
@@ -36,18 +36,18 @@ _GRATICULE = PlaneArcs.joined([PlaneArcs.whole(curve) for curve in (*_MERIDIANS,
 class BoardSphere(BoardFigure):
     fits_view = True
 
-    def disc(self, picture: Picture) -> Disc:
+    def viewport(self, picture: Picture) -> Viewport:
         center = complex(*picture.project(np.zeros(3))[:2])
-        return Disc(picture, hemisphere_view(picture.camera.axes), center, picture.scale, on_sphere=True)
+        return Viewport(picture, hemisphere_view(picture.camera.axes), center, picture.scale, on_sphere=True)
 
-    def mouse_at(self, picture: Picture, pixel: Floats) -> Mouse | None:
-        disc = self.disc(picture)
-        seen = (complex(*pixel) - disc.center) / disc.radius
-        p, q = disc.view.inverse()(pairs_of(to_stereographic(np.array([seen]))))[:, 0]
+    def mouse_at(self, picture: Picture, pixel: Floats) -> BoardCursor | None:
+        viewport = self.viewport(picture)
+        seen = (complex(*pixel) - viewport.center) / viewport.radius
+        p, q = viewport.view.inverse()(pairs_of(to_stereographic(np.array([seen]))))[:, 0]
         if abs(seen) > 1 or abs(q) < 1e-4 * abs(p):
             return None
         stretch = (EQUATOR.radius**2 + abs(p / q) ** 2) / (2 * EQUATOR.radius)
-        return Mouse(complex(p / q), float(stretch * picture.weight / disc.radius))
+        return BoardCursor(complex(p / q), float(stretch * picture.weight / viewport.radius))
 
     def home(self, picture: Picture) -> Camera:
         """Return the default camera for the sphere onto which the inversion board is stereographically projected.
@@ -66,7 +66,7 @@ class BoardSphere(BoardFigure):
         return picture.camera.turned(*by / picture.scale)
 
     def draw(self, picture: Picture) -> None:
-        theme, near = self.theme, self.disc(picture)
+        theme, near = self.theme, self.viewport(picture)
         # Mirroring the far hemisphere in the outline's plane brings it to the front, at the same pixels.
         far = replace(near, view=Mobius.inversion(Circle(0j, 1)).after(near.view))
         nothing = Constellation(np.empty((0, 3)), np.empty(0))
@@ -79,7 +79,7 @@ class BoardSphere(BoardFigure):
             axes=picture.camera.axes,
         )
         self._explain(picture)
-        names = Names(picture)
+        names = LabelPlacer(picture)
         is_mirror = is_equator(self.board.circle)
         if is_mirror:
             equator = picture.project(np.column_stack([_UNIT_CIRCLE, np.zeros(len(_UNIT_CIRCLE))]))[:, :2]
@@ -106,13 +106,13 @@ class BoardSphere(BoardFigure):
         board = self.board
         if not self.shows_images or not board.points:
             return
-        name = words.subject(board, self.state.selected)
+        name = words.measured_point(board, self.state.selected)
         names = list(board.points) if len(board.points) <= _MOST_CHORDS else [name or ""]
         pairs = pairs_of([board.at(each) for each in names])
         ends = np.stack([on_sphere(pairs), on_sphere(Mobius.inversion(board.circle)(pairs))], axis=1)
         picture.segments(picture.project(ends)[..., :2], faded(self.aid_color, 0.8), 1.4)
 
-    def _mark_infinity(self, picture: Picture, names: Names) -> None:
+    def _mark_infinity(self, picture: Picture, names: LabelPlacer) -> None:
         pixel, ink = picture.project([0, 0, -1])[:2], self.theme.ink
         opacity = 1.0 if picture.camera.axes[2, 2] <= 0 else 0.45
         picture.dot(pixel, 4.5, faded(self.theme.paper, opacity), faded(ink, opacity), 1.5)

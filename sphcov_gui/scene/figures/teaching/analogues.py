@@ -26,7 +26,7 @@ from sphcov_gui.scene.theme import faded, mixed
 _ANGLE = 32.5  # degrees: neighbouring caps overlap, and any three mutual neighbours leave a hole
 _NEIGHBOURS = np.radians(70)
 _HOLE_NEAR_EQUATOR = np.sqrt((5 - 2 * np.sqrt(5)) / 15)  # a hole's height, as a vertex of the dodecahedron
-_BEAD = 0.2  # a bead's size, as a fraction of the cap's angle
+_SHRUNK_SIZE = 0.2  # a bead's size, as a fraction of the cap's angle
 _CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 121))
 
 
@@ -91,8 +91,8 @@ class SectionAnalogue(Diagram):
         arcs = curves.turn(np.linspace(middles - section.caps.angles, middles + section.caps.angles, 120, axis=1))
         bands = [(_CIRCLE, theme.ink, 3), (_CIRCLE, theme.hole, 0), *zip(arcs, colors, [0] * len(arcs), strict=True)]
         for band, color, extra in bands:
-            picture.segments(_pairs(circle_at + radius * section.radius * band), color, 10 + extra, square=True)
-            pieces = _pairs(radius * section.lift(band) @ axes.T)
+            picture.segments(_segments_of(circle_at + radius * section.radius * band), color, 10 + extra, square=True)
+            pieces = _segments_of(radius * section.lift(band) @ axes.T)
             # The arcs run just past the sphere's outline, so that the red beneath them cannot show at their ends.
             heights = pieces[:, :, 2].min(axis=1) if band is _CIRCLE else pieces[:, :, 2].max(axis=1)
             picture.segments(pieces[heights > 0, :, :2] + sphere_at, color, 5 + extra, square=True)
@@ -113,15 +113,15 @@ class WholeAnalogue(Diagram):
 
         starts, ends = np.nonzero(np.triu(angle_between(caps.centers[:, None], caps.centers) < _NEIGHBOURS, 1))
         shares = np.linspace(0.001, 0.999, 30)[:, None]
-        struts = (1 - shares) * caps.centers[starts, None] + shares * caps.centers[ends, None]
-        struts /= np.linalg.norm(struts, axis=-1, keepdims=True)
-        picture.segments(_pairs(picture.scale * _in_disc(struts)), mixed(theme.paper, theme.ink, 0.6), 2)
+        rods = (1 - shares) * caps.centers[starts, None] + shares * caps.centers[ends, None]
+        rods /= np.linalg.norm(rods, axis=-1, keepdims=True)
+        picture.segments(_segments_of(picture.scale * _in_disc(rods)), mixed(theme.paper, theme.ink, 0.6), 2)
 
-        bead = angle * (_BEAD + (1 - _BEAD) * self.look.swell)
-        self._fill_caps(picture, bead, faded(colors, 0.8))
-        chords, row = self._rims(picture, bead)
+        shrunk = angle * (_SHRUNK_SIZE + (1 - _SHRUNK_SIZE) * self.look.swell)
+        self._fill_caps(picture, shrunk, faded(colors, 0.8))
+        chords, row = self._rims(picture, shrunk)
         picture.segments(chords, colors[row], 2)
-        width = max(picture.scale * (1 - np.cos(bead / 2)), 4)
+        width = max(picture.scale * (1 - np.cos(shrunk / 2)), 4)
         picture.path((picture.scale - width / 2) * _CIRCLE, colors[-1], width / picture.weight)
         corner = picture.half * [-1, -1] + 12 * picture.weight
         picture.label("the whole edge of the disc stands for one point", corner, size=12, side=(1, 0))
@@ -172,6 +172,6 @@ def _in_disc(points: Floats) -> Floats:
     return sums[..., :2] / np.maximum(np.linalg.norm(sums, axis=-1, keepdims=True), 1e-12)
 
 
-def _pairs(points: Floats) -> Floats:
+def _segments_of(points: Floats) -> Floats:
     """Convert polylines (..., k, c) to their segments (m, 2, c)."""
     return np.stack([points[..., :-1, :], points[..., 1:, :]], axis=-2).reshape(-1, 2, points.shape[-1])

@@ -14,7 +14,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.teaching.analogues import Diagram
-from sphcov_gui.scene.figures.teaching.proof import CLOSE_STEPS, ProofFigure
+from sphcov_gui.scene.figures.teaching.proof import CLOSE_UP_STEPS, ProofFigure
 from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.theme import faded
 
@@ -25,10 +25,10 @@ _LEAST_SPAN, _MARGIN = 1.1, 1.3
 
 
 def has_flat_step(session: Session) -> bool:
-    return session.look.proof in CLOSE_STEPS and ProofFigure(session).cone is not None
+    return session.look.proof in CLOSE_UP_STEPS and ProofFigure(session).cone is not None
 
 
-class _InThePlane(ProofFigure):
+class _UnoccludedProof(ProofFigure):
     """Draws the lines and points of the proof that inversion keeps circles, with no sphere in front to hide them."""
 
     def shows(self, picture: Picture, places: Floats) -> NDArray[np.bool_]:
@@ -37,7 +37,7 @@ class _InThePlane(ProofFigure):
 
 class FlatProofFigure(Diagram):
     def draw(self, picture: Picture) -> None:
-        proof = _InThePlane(self.session)
+        proof = _UnoccludedProof(self.session)
         if cone := proof.cone:
             (self._draw_cone if self.look.proof == "cone" else self._draw_triangles)(picture, proof, cone)
 
@@ -52,7 +52,7 @@ class FlatProofFigure(Diagram):
         self._draw_section(flat, cone.point)
         angle = np.arctan2(cone.point @ up, cone.point @ axis)
         arc = curves.turn(np.linspace(-angle, angle, 60)) @ np.array([axis, up])
-        flat.path(flat.project(arc)[:, :2], self.colors(self.node.numbers[proof.chosen]), 6)
+        flat.path(flat.project(arc)[:, :2], self.colors(self.node.numbers[proof.featured_cap]), 6)
         flat.label("cap", flat.project(axis), bold=True, away=8, side=(-1, 0))
         for foot in (cone.point, opposite):
             proof.draw_side(flat, cone.apex, foot, self.theme.caps[3], ticks=1)

@@ -23,7 +23,7 @@ from sphcov_gui.scene.parts import curves, insets
 from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.theme import faded
 
-EXTENT = 2.0
+IMAGE_RADIUS = 2.0
 """The distance from its origin to which the image is drawn."""
 MOST_DETAILED = 4
 """With at most this many caps, each is drawn in full detail."""
@@ -34,7 +34,7 @@ _NEAREST = 0.02  # a point nearer than this to the pole is taken for the pole it
 _DASHES = 48
 
 
-def on_sphere(picture: Picture, pixel: Floats, dimension: int) -> tuple[Floats, bool]:
+def sphere_point_at(picture: Picture, pixel: Floats, dimension: int) -> tuple[Floats, bool]:
     """Return the point of the circle or sphere drawn nearest to a pixel, and whether the pixel is
     inside its outline.
     """
@@ -46,7 +46,7 @@ def on_sphere(picture: Picture, pixel: Floats, dimension: int) -> tuple[Floats, 
     return point / length if length > 0 else np.eye(dimension)[0], rest >= 0
 
 
-def product_of(near: float, far: float) -> str:
+def distance_product(near: float, far: float) -> str:
     """Return the product of a point's and its image's distances from the pole, as a text such as '0.8 × 1.25 = 1'.
 
     It has ≈ if the rounded distances do not multiply to exactly 1.
@@ -60,7 +60,7 @@ class InversionFigure(Figure):
     has_scale_bar = has_overview = animates_descent = False
     enlargement = 1.0
     """The factor by which the image is scaled about the pole when it is drawn."""
-    extent = EXTENT
+    extent = IMAGE_RADIUS
 
     def place(self, points: Floats) -> Floats:
         return in_space(points)
@@ -82,7 +82,7 @@ class InversionFigure(Figure):
         """Return a camera that sees the sphere from the side, with the pole on top."""
         chart = self.node.chart
         right, up = in_space(chart.axes[0]), in_space(chart.pole)
-        span = max(1.6, (EXTENT + 0.08) * min(picture.size) / picture.size[0])
+        span = max(1.6, (IMAGE_RADIUS + 0.08) * min(picture.size) / picture.size[0])
         return Camera(0.5 * up, np.array([right, up, np.cross(right, up)]), span)
 
     def point_with_image_at(self, picture: Picture, pixel: Floats) -> Floats | None:
@@ -114,7 +114,7 @@ class InversionFigure(Figure):
         def is_near(place: Floats) -> bool:
             return bool(np.linalg.norm(picture.project(place)[:2] - pixel) <= 2 * PICK_DISTANCE)
 
-        point, within = on_sphere(picture, pixel, self.node.dimension)
+        point, within = sphere_point_at(picture, pixel, self.node.dimension)
         is_on_sphere = within if self.node.dimension == 3 else is_near(in_space(point))
         if is_on_sphere:
             return point
@@ -132,28 +132,28 @@ class InversionFigure(Figure):
         """
         session = self.session
         own = session.cursor if self.node.path else session.probe
-        if own is not None or self.chosen is not None:
+        if own is not None or self.featured_cap is not None:
             return own
         return self.node.chart.to_sphere([1.5, 0][: self.node.dimension - 1])
 
     @property
-    def chosen(self) -> int | None:
+    def featured_cap(self) -> int | None:
         """The row of the cap whose rim the step examines, or else of the selected cap, or None."""
         number = self.level.selected if self.level.rim is None else self.level.rim
         return None if number is None else self.node.row_of(number)
 
     @property
-    def farthest(self) -> float:
+    def border_distance(self) -> float:
         """The distance from the pole of inversion to the border of the drawn part of the image line or plane.
 
         It is measured before the figure enlarges that line or plane.
         """
         return float(np.hypot(self.extent, 0.5))
 
-    def travelled(self, points: Floats) -> Floats:
+    def animated_positions(self, points: Floats) -> Floats:
         """Return where points of the sphere are drawn, as an animation moves them to their images under inversion."""
         pole, progress = self.node.chart.pole, self.look.progress
-        offsets = on_the_way(points, pole, progress, self.farthest / self.enlargement ** (progress - 1)) - pole
+        offsets = on_the_way(points, pole, progress, self.border_distance / self.enlargement ** (progress - 1)) - pole
         return in_space(pole + offsets * self.enlargement**progress)
 
     def rays(self, picture: Picture, points: Floats, ends: Floats) -> Floats:
@@ -181,7 +181,7 @@ class InversionFigure(Figure):
         picture.label(
             f"{'circle' if flat else 'sphere'} of inversion, radius 1", top, away=26, side=(0, -1), optional=True
         )
-        edge = picture.project(self.on_plane([-0.8 * EXTENT, 0][: self.node.dimension - 1]))
+        edge = picture.project(self.on_plane([-0.8 * IMAGE_RADIUS, 0][: self.node.dimension - 1]))
         below = edge[:2] - [0, 0 if flat else 0.42 * picture.scale]
         picture.label(f"image {'line' if flat else 'plane'}", below, away=12, side=(0, -1), optional=True)
 
@@ -211,5 +211,5 @@ class InversionFigure(Figure):
         name = f"image, distance {words.number(far)}"
         if not picture.label(name, at_image, bold=True, away=12, side=(0, -1) if upper else (side, 1)):
             insets.point_off_screen(picture, at_image, name, theme.ink)
-        picture.label(product_of(near, far), corner, size=16, bold=True, side=(1, 0))
+        picture.label(distance_product(near, far), corner, size=16, bold=True, side=(1, 0))
         picture.label("distances multiplied", [corner[0], corner[1] + 21 * picture.weight], size=12, side=(1, 0))

@@ -26,14 +26,14 @@ from sphcov_gui.scene.theme import faded, rgba
 LIGHT = rgba("#ffc93c")
 
 _ELEVATION, _LOWEST, _HIGHEST = np.radians([26, 6, 80])
-_ASIDE = np.radians(38)  # the chosen cap or hole is this far to the right, so that its rays are not seen end-on
+_AZIMUTH = np.radians(38)  # the chosen cap or hole is this far to the right, so that its rays are not seen end-on
 _PIXELS_TO_A_RADIAN = 200
 _BELOW_CENTER = 0.95  # the middle of the view, between the lamp and the front of the floor
-_TO_THE_SHADOW = 0.9
+_SHIFT_TO_SHADOW = 0.9
 _FLOOR_DEPTH = -12_000.0  # pixels. Seen from above the floor hides nothing, so it is drawn behind everything
 _BEAM_RAYS = 8
 _MOST_NUMBERED = 30
-_FACING = 0.3  # the least cosine between the line of sight and the sphere's normal, for a number
+_LEAST_FACING = 0.3  # the least cosine between the line of sight and the sphere's normal, for a number
 
 
 class LampFigure(SphereInversionFigure):
@@ -58,14 +58,16 @@ class LampFigure(SphereInversionFigure):
 
     def home(self, picture: Picture) -> Camera:
         chart = self.node.chart
-        subject = self.level.focus if self.chosen is None else self.node.caps.centers[self.chosen]
+        subject = self.level.focus if self.featured_cap is None else self.node.caps.centers[self.featured_cap]
         up, toward = orthonormal([chart.pole, subject, *chart.axes], 3, 2)
-        toward = rotation(-_ASIDE * up) @ toward
+        toward = rotation(-_AZIMUTH * up) @ toward
         width, height = picture.size
         span = max(2.3, 2.6 * min(width, height) / width)
         right, center = np.cross(up, toward), -_BELOW_CENTER * up
-        if len(self.node.caps) <= MOST_DETAILED and self.chosen is not None:  # its shadow matters more than the floor
-            center = center + _TO_THE_SHADOW * right
+        if (
+            len(self.node.caps) <= MOST_DETAILED and self.featured_cap is not None
+        ):  # its shadow matters more than the floor
+            center = center + _SHIFT_TO_SHADOW * right
         level = Camera(center, np.array([right, up, toward]), span)
         return level.turned(0, -_ELEVATION)
 
@@ -93,7 +95,7 @@ class LampFigure(SphereInversionFigure):
         default.
         """
         own = self.session.cursor if self.node.path else self.session.probe
-        if own is not None or self.chosen is not None or self.level.point is not None:
+        if own is not None or self.featured_cap is not None or self.level.point is not None:
             return own
         return self.node.chart.to_sphere([0.45, 0])
 
@@ -103,10 +105,10 @@ class LampFigure(SphereInversionFigure):
         point = self.ray_point()
         if point is not None:
             self._draw_point(picture, point)
-        if self.chosen is not None:
-            rim = self.points_of_caps(np.array([self.chosen]), 8 * _BEAM_RAYS + 1, np.ones(1))[0]
-            self.draw_beam(picture, rim, rim[0, 1::8], self.colors(self.node.numbers[self.chosen]))
-        self._draw_hole(picture, with_beam=self.chosen is None and point is None)
+        if self.featured_cap is not None:
+            rim = self.points_of_caps(np.array([self.featured_cap]), 8 * _BEAM_RAYS + 1, np.ones(1))[0]
+            self.draw_beam(picture, rim, rim[0, 1::8], self.colors(self.node.numbers[self.featured_cap]))
+        self._draw_hole(picture, with_beam=self.featured_cap is None and point is None)
         self._number_caps(picture)
         self.name_floor(picture)
 
@@ -127,7 +129,7 @@ class LampFigure(SphereInversionFigure):
         picture.path(picture.project(edge), faded(theme.ink, 0.6), 1.5)
         picture.segments(curves.outlines(picture, np.zeros((1, 3)), np.ones(1))[0][..., :2], theme.ink, 2.2)
         if self.look.grid:
-            for chords, _ in (GRID.chords(picture, self.place), self.travelling(picture, GRID)):
+            for chords, _ in (GRID.chords(picture, self.place), self.moving_arcs(picture, GRID)):
                 picture.segments(chords, faded(theme.ink, 0.35), 1)
         if 0 < progress < 1:
             self.draw_moving_caps(picture, np.argsort(-emphasis, kind="stable")[:MOST_RIMS], emphasis, MOST_DETAILED)
@@ -191,9 +193,9 @@ class LampFigure(SphereInversionFigure):
         Single rays are drawn through the points `through` (j, 3).
         """
         pole = self.node.chart.pole
-        for end in self.travelled(through[self._reaches_floor(through)]):
+        for end in self.animated_positions(through[self._reaches_floor(through)]):
             self.draw_occluded_line(picture, pole, end, color, 1.6)
-        corners = triangles_of(picture.project(np.stack([edges, self.travelled(edges)], axis=1)))
+        corners = triangles_of(picture.project(np.stack([edges, self.animated_positions(edges)], axis=1)))
         lit = self._reaches_floor(edges)
         corners = corners[:, 0][lit[:, :-1] & lit[:, 1:]].reshape(-1, 3, 3)
         picture.triangles.append(Triangles(corners, np.tile(faded(color, 0.13), (len(corners), 1)), solid=False))
@@ -222,7 +224,7 @@ class LampFigure(SphereInversionFigure):
 
     def _draw_point(self, picture: Picture, point: Floats) -> None:
         theme, pole = self.theme, self.node.chart.pole
-        self.draw_occluded_line(picture, pole, self.travelled(point), theme.ink, 2.4)
+        self.draw_occluded_line(picture, pole, self.animated_positions(point), theme.ink, 2.4)
         if self.in_sight(picture, point):
             picture.dot(picture.project(point)[:2], 8, theme.paper, theme.ink, 2.5)
             picture.label("point", picture.project(point), bold=True, away=11)
@@ -238,7 +240,7 @@ class LampFigure(SphereInversionFigure):
         """
         caps, emphasis = self.node.caps, self.emphasis(self.node.numbers)
         wanted = (emphasis == 2) | (self.look.labels and len(caps) <= _MOST_NUMBERED)
-        for row in np.flatnonzero(wanted & (caps.centers @ picture.camera.axes[2] > _FACING)):
+        for row in np.flatnonzero(wanted & (caps.centers @ picture.camera.axes[2] > _LEAST_FACING)):
             center, name = caps.centers[row], self.name(int(self.node.numbers[row]))
             if emphasis[row] < 2 and np.count_nonzero(caps.clearances(center) <= 0) > 1:
                 continue

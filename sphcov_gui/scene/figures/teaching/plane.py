@@ -10,7 +10,7 @@ from sphcov_gui.engine.holes.rim_sweep import rim_frames
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.scene.drawing.paint.surfaces import PlaneSurface, SphereSurface
 from sphcov_gui.scene.drawing.picture import Picture, Triangles
-from sphcov_gui.scene.figures.teaching.inversion import EXTENT, MOST_DETAILED, MOST_RIMS, InversionFigure
+from sphcov_gui.scene.figures.teaching.inversion import IMAGE_RADIUS, MOST_DETAILED, MOST_RIMS, InversionFigure
 from sphcov_gui.scene.parts import curves, grid
 from sphcov_gui.scene.parts.curves import CircleArcs
 from sphcov_gui.scene.theme import faded
@@ -62,7 +62,7 @@ class SphereInversionFigure(InversionFigure):
         node, theme, progress, camera = self.node, self.theme, self.look.progress, picture.camera
         colors, emphasis, everything = self.colors(node.numbers), self.emphasis(node.numbers), np.arange(len(node.caps))
         featured = everything[(emphasis == 2) | (len(everything) <= MOST_DETAILED)]
-        if self.chosen is not None and len(everything) > MOST_DETAILED:
+        if self.featured_cap is not None and len(everything) > MOST_DETAILED:
             emphasis[emphasis < 2] = 0
         left_behind = everything if progress == 0 else featured
         arrived = everything if progress == 1 else everything[:0]
@@ -85,17 +85,19 @@ class SphereInversionFigure(InversionFigure):
             quadrics=node.images.quadrics[arrived],
             origin=picture.project(node.chart.pole / 2),
             axes=node.chart.axes @ camera.axes.T * picture.scale,
-            extent=EXTENT,
+            extent=IMAGE_RADIUS,
         )
-        disc = node.chart.embed(EXTENT * curves.turn(np.linspace(0, 2 * np.pi, 90, endpoint=False)))
+        disc = node.chart.embed(IMAGE_RADIUS * curves.turn(np.linspace(0, 2 * np.pi, 90, endpoint=False)))
         picture.fill(picture.project(disc), faded(theme.ink, 0.07 * (len(arrived) <= MOST_DETAILED)))
         whole = np.zeros(2), np.full(2, 2 * np.pi)
-        radii = np.array([EXTENT, np.sqrt(0.75)])  # the plane's edge, and the circle that inversion leaves in place
+        radii = np.array(
+            [IMAGE_RADIUS, np.sqrt(0.75)]
+        )  # the plane's edge, and the circle that inversion leaves in place
         rings, _ = picture.chords(lambda k, phi: node.chart.embed(radii[k, None] * curves.turn(phi)), *whole)
         picture.segments(rings, faded(theme.ink, 0.45), 1.2)
         picture.segments(curves.outlines(picture, np.zeros((1, 3)), np.ones(1))[0], faded(theme.ink, 0.8), 1.8)
         if self.look.grid:
-            picture.segments(self.travelling(picture, GRID)[0], faded(theme.ink, 0.3), 1)
+            picture.segments(self.moving_arcs(picture, GRID)[0], faded(theme.ink, 0.3), 1)
         if 0 < progress < 1:
             self.draw_moving_caps(picture, np.argsort(-emphasis, kind="stable")[:MOST_RIMS], emphasis)
         if progress > 0:
@@ -105,10 +107,10 @@ class SphereInversionFigure(InversionFigure):
             ):
                 picture.segments(chords, colors[featured][row], 2.6)
         if progress == 1 and (edges := self.hole_edges()) is not None:
-            chords = picture.project(self.travelled(np.stack([edges[:, :-1], edges[:, 1:]], axis=2)))
+            chords = picture.project(self.animated_positions(np.stack([edges[:, :-1], edges[:, 1:]], axis=2)))
             picture.segments(chords[..., :2], theme.hole, 3)
-        if self.chosen is not None:
-            self._draw_cone(picture, self.chosen)
+        if self.featured_cap is not None:
+            self._draw_cone(picture, self.featured_cap)
 
     def hole_edges(self) -> Floats | None:
         """Return points (arcs, points, 3) along the holes' boundary, or None if it is unknown or too long to draw."""
@@ -121,16 +123,16 @@ class SphereInversionFigure(InversionFigure):
         return arcs.at(which, angles.ravel()).reshape(*angles.shape, 3)
 
     def moving_rims(self, picture: Picture, caps: Constellation) -> tuple[Floats, Ints]:
-        return self.travelling(picture, CircleArcs.on_rims(caps))
+        return self.moving_arcs(picture, CircleArcs.on_rims(caps))
 
-    def travelling(self, picture: Picture, arcs: CircleArcs) -> tuple[Floats, Ints]:
+    def moving_arcs(self, picture: Picture, arcs: CircleArcs) -> tuple[Floats, Ints]:
         """Return line segments along arcs as the animated inversion moves them, and the index of each segment's arc.
 
         Segments beyond the drawn part of the image plane are left out.
         """
-        chords, row = arcs.chords(picture, self.travelled)
+        chords, row = arcs.chords(picture, self.animated_positions)
         distances = np.linalg.norm(chords - picture.project(self.node.chart.pole), axis=-1).max(axis=1)
-        kept = distances < 0.9999 * self.farthest * self.enlargement * picture.scale
+        kept = distances < 0.9999 * self.border_distance * self.enlargement * picture.scale
         return chords[kept], row[kept]
 
     def points_of_caps(self, rows: Ints, around: int, down: Floats) -> Floats:
@@ -147,7 +149,7 @@ class SphereInversionFigure(InversionFigure):
     def _draw_cone(self, picture: Picture, row: int) -> None:
         rim = self.points_of_caps(np.array([row]), _CONE_RAYS + 1, np.ones(1))[0, 0, 1:]
         color = faded(self.colors(self.node.numbers[row]), 0.75)
-        picture.segments(self.rays(picture, rim, self.travelled(rim)), color, 1.1)
+        picture.segments(self.rays(picture, rim, self.animated_positions(rim)), color, 1.1)
 
     def draw_moving_caps(self, picture: Picture, rows: Ints, emphasis: Floats, most_filled: int = _MOST_FILLED) -> None:
         colors = self.colors(self.node.numbers[rows])
@@ -156,7 +158,7 @@ class SphereInversionFigure(InversionFigure):
         picture.segments(chords, colors[row], 1.6)
         if not 0 < len(rows) <= most_filled:
             return
-        mesh = picture.project(self.travelled(self.points_of_caps(rows, 41, np.linspace(0, 1, 9))))
+        mesh = picture.project(self.animated_positions(self.points_of_caps(rows, 41, np.linspace(0, 1, 9))))
         corners = triangles_of(mesh).reshape(len(rows), -1, 3, 3)
         colors[:, 3] *= np.where((emphasis[rows] == 2) | (len(rows) <= MOST_DETAILED), 0.45, 0.14)
         tints = np.broadcast_to(colors[:, None], (*corners.shape[:2], 4))

@@ -18,7 +18,7 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.teaching.lamp import LampFigure
 from sphcov_gui.scene.theme import faded
 
-CLOSE_STEPS = ("cone", "tangents", "similar", "circle")
+CLOSE_UP_STEPS = ("cone", "tangents", "similar", "circle")
 _GENERATORS = 12
 _FARTHEST = 20.0
 
@@ -30,7 +30,7 @@ class ProofFigure(LampFigure):
 
         It is None if no cap is highlighted, or if its angle is nearly 90° or more.
         """
-        row, node = self.chosen, self.node
+        row, node = self.featured_cap, self.node
         if row is None or node.path or not 0 < node.caps.angles[row] < np.pi / 2 - 1 / _FARTHEST:
             return None
         probe = self.session.probe
@@ -46,18 +46,18 @@ class ProofFigure(LampFigure):
         The camera is closer to the sphere in the steps that do not show the plane onto which the sphere is inverted.
         """
         camera, cone = super().home(picture), self.cone
-        if cone is None or self.look.proof not in CLOSE_STEPS:
+        if cone is None or self.look.proof not in CLOSE_UP_STEPS:
             return camera
         return replace(camera, center=0.4 * cone.apex + 0.15 * cone.pole, span=0.62 * camera.span)
 
     def draw(self, picture: Picture) -> None:
         cone, step = self.cone, self.look.proof
-        if cone is None or self.chosen is None:
+        if cone is None or self.featured_cap is None:
             super().draw(picture)
             return
         self.draw_surfaces(picture)
         self.draw_lamp(picture, "N")
-        rim = self.points_of_caps(np.array([self.chosen]), 8 * _GENERATORS + 1, np.ones(1))[0, 0]
+        rim = self.points_of_caps(np.array([self.featured_cap]), 8 * _GENERATORS + 1, np.ones(1))[0, 0]
         shadow, level = self.image_of(cone.point), cone.level_with_apex(cone.point)
         equal = self.theme.caps[3]
         if step != "cone":

@@ -1,4 +1,4 @@
-"""Building a `PageScene` from the keys of a scene in a lesson's file."""
+"""Building a `PageSetup` from the keys of a scene in a lesson's file."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from sphcov_gui.engine.limits import check_size
 from sphcov_gui.formats import Terms, read
 from sphcov_gui.model.board.saved import board_from_json
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.lessons.lesson import PageScene, with_chain
+from sphcov_gui.model.lessons.lesson import PageSetup, with_chain
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.storage.entries import Entries, is_vector
 from sphcov_gui.model.storage.project import count_rims, read_project
@@ -23,7 +23,7 @@ from sphcov_gui.resources import ASSETS
 
 PROOF_STEPS = ("ray", "cone", "tangents", "similar", "circle", "shadow")
 VIEWS_WITH_ANALOGUES = ("section", "whole", "cut")
-_WORDS = {"proof": PROOF_STEPS, "beside": VIEWS_WITH_ANALOGUES}
+_CHOICES = {"proof": PROOF_STEPS, "beside": VIEWS_WITH_ANALOGUES}
 
 LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in ("dark", "large", "animate"))
 """The fields of `Look` that a scene sets. The others stay as the user chose them."""
@@ -31,14 +31,14 @@ FLAGS = ("close_up", "curtain", "steps", "algorithm", "turning", "scratch")
 SOURCES = ("example", "file", "project", "caps")
 OPTIONAL = ("angle", "chain", "pole", "point", "select", "hole", "face", "span", "cameras", "seconds", "angle_slider")
 """The keys that have no default. A page sets one to `false` to drop the value that it would inherit."""
-_CAN_BE_FALSE = (*OPTIONAL, "drawing", *_WORDS)
+_CAN_BE_FALSE = (*OPTIONAL, "drawing", *_CHOICES)
 _LONGEST_PATH = 600
 KEYS = (*SOURCES, *OPTIONAL, "drawing", "rims", "step", "banner", *(each.name for each in LOOK_FIELDS), *FLAGS)
 COUNTED_STAGES = (Stage.RIM, Stage.SWEEP, Stage.LIFT)
 
 
 @dataclass(frozen=True)
-class Folder:
+class LessonFolder:
     """Where the files that a lesson names are looked for."""
 
     path: Path
@@ -46,7 +46,7 @@ class Folder:
     """Projects that the lesson editor will write into the folder when the lesson is saved, by their names."""
 
 
-def inherited(keys: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
+def merged_settings(settings: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
     """Return the scene settings of `holder`, which is the TOML table of a lesson, a page or an answer.
 
     These are the settings `keys` that it inherits, overridden by those in its own `scene` table.
@@ -55,10 +55,10 @@ def inherited(keys: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
     sources = [key for key in SOURCES if key in own]
     if len(sources) > 1:
         raise ValueError("give only one of example, file, project and caps")
-    if isinstance(own.get("drawing"), dict) and isinstance(keys.get("drawing"), dict):
-        own = own | {"drawing": keys["drawing"] | own["drawing"]}
+    if isinstance(own.get("drawing"), dict) and isinstance(settings.get("drawing"), dict):
+        own = own | {"drawing": settings["drawing"] | own["drawing"]}
     replaced = SOURCES if sources else ()
-    return {key: value for key, value in keys.items() if key not in replaced} | own
+    return {key: value for key, value in settings.items() if key not in replaced} | own
 
 
 def default_of(setting: Field[Any]) -> Any:
@@ -69,9 +69,9 @@ def default_of(setting: Field[Any]) -> Any:
     return setting.metadata.get("before", getattr(Look(), setting.name))
 
 
-def scene_from(keys: dict[str, Any], folder: Folder) -> PageScene:
+def parse_setup(settings: dict[str, Any], folder: LessonFolder) -> PageSetup:
     # TOML has no null, so `false` takes back an inherited key.
-    entries = Entries({key: value for key, value in keys.items() if value is not False or key not in _CAN_BE_FALSE})
+    entries = Entries({key: value for key, value in settings.items() if value is not False or key not in _CAN_BE_FALSE})
 
     def number(key: str, low: float, high: float) -> float | None:
         return entries.number(key, low, high) if key in entries else None
@@ -84,7 +84,7 @@ def scene_from(keys: dict[str, Any], folder: Folder) -> PageScene:
     look = {each.name: _look_value(entries, each) for each in LOOK_FIELDS}
     if look["beside"] and document.dimension != 4:
         raise ValueError("beside is for caps on S³, with four coordinates")
-    return PageScene(
+    return PageSetup(
         document,
         pole=entries.direction("pole", document.dimension),
         point=entries.direction("point", document.dimension),
@@ -105,8 +105,8 @@ def scene_from(keys: dict[str, Any], folder: Folder) -> PageScene:
 
 
 def _look_value(entries: Entries, setting: Field[Any]) -> Any:
-    if setting.name in _WORDS:
-        return entries.word(setting.name, _WORDS[setting.name], "")
+    if setting.name in _CHOICES:
+        return entries.word(setting.name, _CHOICES[setting.name], "")
     return entries.setting(setting, default_of(setting))
 
 
@@ -118,7 +118,7 @@ def _angle_range(entries: Entries) -> tuple[float, float] | None:
     return float(ends[0]), float(ends[1])
 
 
-def _document(entries: Entries, folder: Folder, angle: float | None) -> Document:
+def _document(entries: Entries, folder: LessonFolder, angle: float | None) -> Document:
     source = next((key for key in SOURCES if key in entries), None)
     if source is None and entries.switch("board"):
         return Document.of(np.empty((0, 3)), 0)

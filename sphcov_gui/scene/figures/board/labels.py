@@ -20,7 +20,7 @@ _MOST_NAMES = 80  # more could not be read, and would be slow to place
 
 
 @dataclass(frozen=True, eq=False)
-class _Name:
+class _Label:
     text: str
     spots: Complexes
     """The candidate positions of the label's centre, from best to worst."""
@@ -35,29 +35,31 @@ class _Name:
 
 
 @dataclass(eq=False)
-class Names:
+class LabelPlacer:
     """Collects labels and then places them, avoiding the lines added to the picture since this object was made."""
 
     picture: Picture
-    _names: list[_Name] = field(default_factory=list)
+    _names: list[_Label] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self._first_line = len(self.picture.lines)
 
     def add(
-        self, text: str, pixels: ArrayLike, ways: ArrayLike, color: Floats, size: float = 15, bold: bool = True
+        self, text: str, pixels: ArrayLike, directions: ArrayLike, color: Floats, size: float = 15, bold: bool = True
     ) -> None:
         """Add a label to be placed later, next to one of `pixels` in the matching unit direction of `ways`.
 
         Both are given as complex numbers.
         """
         half = complex(typeface.width(text, size, bold) / 2 + 2, 0.55 * size) * self.picture.weight
-        ways = np.asarray(ways)
-        spots = np.asarray(pixels) + ways * (np.abs(ways.real) * half.real + np.abs(ways.imag) * half.imag)
+        directions = np.asarray(directions)
+        spots = np.asarray(pixels) + directions * (
+            np.abs(directions.real) * half.real + np.abs(directions.imag) * half.imag
+        )
         room = self.picture.half - [half.real + 4, half.imag + 4]
         spots = spots[(np.abs(spots.real) < room[0]) & (np.abs(spots.imag) < room[1])]
         if text and len(spots):
-            self._names.append(_Name(text, spots[:: len(spots) // _MOST_SPOTS + 1], half, color, size, bold))
+            self._names.append(_Label(text, spots[:: len(spots) // _MOST_SPOTS + 1], half, color, size, bold))
 
     def add_point(self, text: str, pixel: Floats, color: Floats) -> None:
         if self.picture.shows(pixel):
