@@ -18,8 +18,8 @@ from sphcov_gui.engine.support.ties import nearest_caps
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.symmetric import depth_of, is_outside_all
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.images import Borders
 from sphcov_gui.model.jobs import Runner
+from sphcov_gui.model.symmetric_copies import BorderLookup
 from sphcov_gui.model.text.hole_words import PartlyKnownHole
 from sphcov_gui.model.text.verdict_words import Finding
 from sphcov_gui.model.triangulation import Triangulation, triangulate
@@ -41,7 +41,7 @@ class _FindingOfOrbits(Finding):
 
     orbits: Constellation
     group: Symmetry
-    borders: Borders
+    borders: BorderLookup
 
     @cached_property
     def depth_deg(self) -> float | None:
@@ -75,7 +75,7 @@ class Analysis:
         self.symmetry: Symmetry | None = None
         self.region: Region | None = None
         self.drawn_region: Region | None = None
-        self._borders: Borders | None = None
+        self._borders: BorderLookup | None = None
         self.has_angle = True
         """False if the centres have no cap angle.
 
@@ -92,7 +92,7 @@ class Analysis:
         """The reason why the verdict, the margin or the list of holes is missing and will not arrive, or ""."""
         self.out_of_reach = False
         """True if the margin is too costly to compute, so that another try would not help."""
-        self._aim: Floats | None = None
+        self._selected_point: Floats | None = None
         self._triangulation: Triangulation | None = None  # It is kept through edits that do not move the centres.
         self._overlap_wanted = self._overlap_started = False
         self.survey_waits = False
@@ -113,19 +113,21 @@ class Analysis:
         return self.finding.depth_deg if self.finding and not self.has_angle else None
 
     @property
-    def spots(self) -> tuple[Hole, ...]:
+    def listed_holes(self) -> tuple[Hole, ...]:
         """The holes or, if the caps cover, the weak spots: the points where holes would open if the caps shrank."""
         return (self.survey.holes or self.survey.weak_spots) if self.survey else ()
 
     @property
-    def spot(self) -> Hole | None:
+    def selected_hole(self) -> Hole | None:
         """The hole that the user has chosen, by default the deepest. If the caps cover, it is a least-covered point.
 
         Until the holes have been listed, a provisional hole is made from the point that was found with the verdict.
         """
-        spots, finding = self.spots, self.finding
-        if spots and self._aim is not None:
-            return spots[ties.first_least(angle_between(np.array([spot.point for spot in spots]), self._aim))]
+        spots, finding = self.listed_holes, self.finding
+        if spots and self._selected_point is not None:
+            return spots[
+                ties.first_least(angle_between(np.array([spot.point for spot in spots]), self._selected_point))
+            ]
         if spots:
             return spots[0]
         if finding is None or finding.verdict is None or finding.point is None or finding.depth_deg is None:
@@ -142,9 +144,9 @@ class Analysis:
         """
         return self._triangulation.hole_bounds(caps) if self._triangulation else None
 
-    def aim_at(self, point: Floats | None) -> None:
-        """Make `spot` the hole, or least-covered point, that is nearest to `point`, now and after later edits."""
-        self._aim = point
+    def select_hole_near(self, point: Floats | None) -> None:
+        """Make `selected_hole` the hole, or least-covered point, that is nearest to `point`, also after edits."""
+        self._selected_point = point
 
     def adopt(self, other: Analysis) -> None:
         """Copy the results that another analysis has so far."""
@@ -158,12 +160,12 @@ class Analysis:
         """Discard all results, and start to compute those of this document."""
         self.has_angle, region, symmetry = document.has_angle, document.region, document.symmetry
         caps = document.orbits if document.has_angle else document.orbits.grown(-math.pi)
-        if self._aim is not None and len(self._aim) != caps.dimension:
-            self._aim = None
+        if self._selected_point is not None and len(self._selected_point) != caps.dimension:
+            self._selected_point = None
         shifted = self._shifted(caps) if (region, symmetry) == (self.region, self.symmetry) else None
         self.orbits, self.region, self.symmetry, self.drawn_region = caps, region, symmetry, document.drawn_region
         self.caps = document.caps if document.has_angle else document.caps.grown(-math.pi)
-        self._borders = Borders(document.images, caps, symmetry) if document.images and symmetry else None
+        self._borders = BorderLookup(document.copies, caps, symmetry) if document.copies and symmetry else None
         self.finding = self.deepest = self.survey = self.overlap = None
         self.problem, self.out_of_reach, self._overlap_started = "", False, False
         self._so_far = so_far = []

@@ -17,12 +17,12 @@ from sphcov_gui.formats.reading import Sample
 from sphcov_gui.formats.symmetry import default_side
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Source
-from sphcov_gui.model.set_comparison import Summary
+from sphcov_gui.model.set_comparison import SetSummary
 from sphcov_gui.model.storage.loading import Loaded, Request, load, stamp_of
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class SetEntry:
     """One set of centres in the comparison table, with whatever has been read and measured of it so far."""
 
     source: Source
@@ -31,7 +31,7 @@ class Entry:
     loaded: Loaded | None = None
     document: Document | None = None
     """The caps that were measured, with any symmetry and region that they took from the open set."""
-    summary: Summary | None = None
+    summary: SetSummary | None = None
 
     def to_open(self) -> Loaded | None:
         """Return the file of this row of the comparison table, ready to open in the window, or None if it is
@@ -58,7 +58,7 @@ class ComparedSets:
     """
 
     def __init__(self) -> None:
-        self.entries: list[Entry] = []
+        self.entries: list[SetEntry] = []
         self.open_row = 0
         self.shares_symmetry = False
         """Whether the other sets take the open set's symmetry, if they have none. They always take its region."""
@@ -79,7 +79,7 @@ class ComparedSets:
         request = None
         if source.path:  # a project needs no options, and would lose its views with any
             request = Request(source.path, ReadOptions() if project.is_project(source.name, "") else source.options)
-        self.entries[self.open_row] = Entry(source, request, None, document, summary)
+        self.entries[self.open_row] = SetEntry(source, request, None, document, summary)
 
     def _find_row(self, source: Source) -> None:
         if self.entries and not self._listed:
@@ -87,7 +87,7 @@ class ComparedSets:
         rows = (row for row, entry in enumerate(self.entries) if _is_same_source(entry.source, source))
         row = next(rows, None)
         if row is None:
-            self.entries.insert(0, Entry(source))
+            self.entries.insert(0, SetEntry(source))
         self.open_row, self._listed = row or 0, row is not None
 
     def add(self, request: Request) -> None:
@@ -97,7 +97,7 @@ class ComparedSets:
         """
         self._listed = True
         if all(entry.source.path != request.path for entry in self.entries):
-            self.entries.append(Entry(Source(request.name, request.path), request))
+            self.entries.append(SetEntry(Source(request.name, request.path), request))
 
     def keep_open_set(self) -> None:
         """Keep the open set of centres in the comparison table when another is opened, so the user can return to it."""
@@ -136,7 +136,7 @@ class ComparedSets:
 
         return job if waiting else None
 
-    def take(self, old: Entry, new: Entry) -> None:
+    def take(self, old: SetEntry, new: SetEntry) -> None:
         """Store a finished measurement: replace the comparison table's row `old` by `new`, which has the results.
 
         The results are dropped if the row's centres, symmetry or region to cover have been edited meanwhile.
@@ -151,19 +151,19 @@ class ComparedSets:
             self.entries[self.open_row] = replace(entry, summary=summary)
 
     @property
-    def summaries(self) -> list[Summary]:
+    def summaries(self) -> list[SetSummary]:
         """The measurements of each set of centres in the comparison table. A set not yet measured has only its name."""
-        return [entry.summary or Summary(entry.source.name) for entry in self.entries]
+        return [entry.summary or SetSummary(entry.source.name) for entry in self.entries]
 
 
-def measure(name: str, document: Document, monitor: Monitor, radius_deg: float | None = None) -> Summary:
+def measure(name: str, document: Document, monitor: Monitor, radius_deg: float | None = None) -> SetSummary:
     """Measure the covering radius of a document's centres, and the distances from points to the nearest centre.
 
     Cap angles are ignored. If the covering radius is already known, pass it as `radius_deg`.
     """
     points = Constellation.from_degrees(document.orbits.centers, 0)
     region, symmetry = document.region, document.symmetry
-    summary = Summary(name, len(points), document.dimension, document.terms, symmetry, document.wording.region_name)
+    summary = SetSummary(name, len(points), document.dimension, document.terms, symmetry, document.wording.region_name)
     if not len(points):
         return replace(summary, problem="There are no centres.")
     problems, found = [], None
@@ -179,7 +179,7 @@ def measure(name: str, document: Document, monitor: Monitor, radius_deg: float |
     return replace(summary, radius_deg=radius_deg, distances=found, problem=" ".join(problems))
 
 
-def _measured(entry: Entry, open_set: Document, source: Source, shared: bool, monitor: Monitor) -> Entry:
+def _measured(entry: SetEntry, open_set: Document, source: Source, shared: bool, monitor: Monitor) -> SetEntry:
     name, loaded = entry.source.name, entry.loaded
     try:
         if entry.request and (loaded is None or _has_changed(loaded)):
@@ -191,14 +191,14 @@ def _measured(entry: Entry, open_set: Document, source: Source, shared: bool, mo
         summary = entry.summary if is_known else measure(name, document, monitor)
     except ValueError as error:
         cause = f"{error.question} Open it to answer." if isinstance(error, Doubt) else getattr(error, "cause", error)
-        return Entry(
+        return SetEntry(
             entry.source,
             entry.request,
             None,
             None if entry.request else entry.document,
-            Summary(name, problem=str(cause)),
+            SetSummary(name, problem=str(cause)),
         )
-    return Entry(loaded.source if loaded else entry.source, entry.request, loaded, document, summary)
+    return SetEntry(loaded.source if loaded else entry.source, entry.request, loaded, document, summary)
 
 
 def _read(request: Request, open_set: Document, source: Source) -> Loaded:
@@ -256,12 +256,12 @@ def _with_shared_settings(document: Document, open_set: Document, shares_symmetr
     return document
 
 
-def is_comparable(first: Document | Summary, second: Document | Summary) -> bool:
+def is_comparable(first: Document | SetSummary, second: Document | SetSummary) -> bool:
     """Whether two sets of centres have the same dimension, and either both or neither are rotations."""
     return first.dimension == second.dimension and bool(first.terms.rotation) == bool(second.terms.rotation)
 
 
-def _is_stale(entry: Entry, open_set: Document, shared: bool) -> bool:
+def _is_stale(entry: SetEntry, open_set: Document, shared: bool) -> bool:
     if entry.document is None:
         return False
     if entry.request and (entry.loaded is None or _has_changed(entry.loaded)):

@@ -15,9 +15,9 @@ from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Reading, Terms
 from sphcov_gui.formats.cap_table import CapTable
-from sphcov_gui.model.images import Drawn, drawn_images
 from sphcov_gui.model.numbering import Numbering
-from sphcov_gui.model.suggestion import Patch, patch_of
+from sphcov_gui.model.suggestion import EnclosingCap, find_enclosing_cap
+from sphcov_gui.model.symmetric_copies import DrawnCopies, drawn_copies
 from sphcov_gui.model.text.terms import Wording
 
 _FIRST_ANGLE = 30.0  # degrees, shown by the angle control while there are no caps
@@ -39,7 +39,7 @@ class Document:
     symmetry: Symmetry | None = None
     fitted: bool = False
     """True if the caps came with no angle, and were given one just above their covering radius."""
-    stand_in: float = 0.0
+    placeholder_deg: float = 0.0
     """The angle in degrees at which caps with no angle are drawn. It is never used for a verdict, or saved."""
 
     @classmethod
@@ -83,7 +83,7 @@ class Document:
 
         If `has_angle` is false, these are placeholders that must not be saved or used for a verdict.
         """
-        return np.full(len(self), self.stand_in) if self.table.degrees is None else self.table.degrees
+        return np.full(len(self), self.placeholder_deg) if self.table.degrees is None else self.table.degrees
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -118,14 +118,14 @@ class Document:
     # What the views and the recursion are given, which needs no knowledge of the symmetry.
 
     @cached_property
-    def images(self) -> Drawn | None:
+    def copies(self) -> DrawnCopies | None:
         """The copies of the caps under the symmetry group that the views draw, or None if there is no symmetry."""
-        return drawn_images(self.orbits, self.symmetry, self.region) if self.symmetry else None
+        return drawn_copies(self.orbits, self.symmetry, self.region) if self.symmetry else None
 
     @property
     def caps(self) -> Constellation:
         """The caps that the views draw. Under a symmetry, they are the symmetric copies that meet `drawn_region`."""
-        return self.images.caps if self.images else self.orbits
+        return self.copies.caps if self.copies else self.orbits
 
     @property
     def drawn_region(self) -> Region | None:
@@ -134,7 +134,7 @@ class Document:
         It is the user's region, or else the symmetry's fundamental zone if there are too many copies of caps to
         draw.
         """
-        return self.images.region if self.images else self.region
+        return self.copies.region if self.copies else self.region
 
     @property
     def draws_all(self) -> bool:
@@ -142,13 +142,13 @@ class Document:
 
         If not, copies far from `drawn_region` are left out.
         """
-        return self.images is None or self.images.is_whole
+        return self.copies is None or self.copies.is_complete
 
     @cached_property
     def numbering(self) -> Numbering:
-        if self.images is None or self.symmetry is None:
+        if self.copies is None or self.symmetry is None:
             return Numbering(len(self), self.orbit_numbers)
-        numbers = self.orbit_numbers[self.images.rows] + self.images.elements * len(self)
+        numbers = self.orbit_numbers[self.copies.rows] + self.copies.elements * len(self)
         return Numbering(len(self), numbers, self.symmetry.order)
 
     @property
@@ -158,10 +158,10 @@ class Document:
 
     def center_of(self, number: int) -> Floats:
         """Return the centre of the cap, or symmetric image of a cap, that has this number."""
-        center, element = self.centers[self.numbering.listed(number)], self.numbering.element(number)
+        center, element = self.centers[self.numbering.table_row(number)], self.numbering.element(number)
         return np.asarray(self.symmetry.matrices[element] @ center if self.symmetry and element else center)
 
-    def image_to_show(self, number: int) -> int:
+    def copy_to_show(self, number: int) -> int:
         """Return the number of the cap to show when the user asks for cap `number`.
 
         That is the cap itself if it is drawn, and otherwise a symmetric copy, preferably the one in the fundamental
@@ -169,7 +169,7 @@ class Document:
         """
         if self.symmetry is None or self.numbering.row_of(number) is not None:
             return number
-        row = self.numbering.listed(number)
+        row = self.numbering.table_row(number)
         in_zone = row + len(self) * int(self.symmetry.folding_elements(self.centers[[row]])[0])
         drawn = self.numbers[self.numbers % len(self) == row].tolist()
         return int(in_zone if in_zone in drawn else min(drawn, default=row))
@@ -180,9 +180,9 @@ class Document:
         return Wording(self.dimension, self.labels, self.terms, self.region, self.numbering, self.symmetry)
 
     @cached_property
-    def patch(self) -> Patch | None:
+    def enclosing_cap(self) -> EnclosingCap | None:
         """A cap that contains all the centres if they leave a large part of the sphere empty, and otherwise None."""
-        return patch_of(self.caps.centers) if self.draws_all else None
+        return find_enclosing_cap(self.caps.centers) if self.draws_all else None
 
     # Edits. Each raises a ValueError, which names the cap, if a value is out of range.
 
@@ -193,11 +193,11 @@ class Document:
         angles = np.clip(self.degrees - self.angle + degrees, 0, 180)
         return replace(self, table=replace(self.table, degrees=angles), fitted=False)
 
-    def without_angle(self, stand_in: float = 0.0) -> Document:
-        """Return the document with no cap angles, until one is fitted or typed. The caps are drawn at `stand_in`
+    def without_angle(self, placeholder_deg: float = 0.0) -> Document:
+        """Return the document with no cap angles, until one is fitted or typed. The caps are drawn at `placeholder_deg`
         degrees.
         """
-        return replace(self, table=replace(self.table, degrees=None), fitted=False, stand_in=stand_in)
+        return replace(self, table=replace(self.table, degrees=None), fitted=False, placeholder_deg=placeholder_deg)
 
     def with_region(self, region: Region | None) -> Document:
         """Return the document with this region to cover. Raises a ValueError if it has another dimension."""
@@ -235,7 +235,7 @@ class Document:
             center = np.asarray(center, dtype=float) @ self.symmetry.matrices[element]
         given = {"centers": center, "degrees": degrees, "labels": label, "enabled": enabled}
         columns = {name: value for name, value in given.items() if value is not None}
-        return self.with_values(self.numbering.listed(number), **columns)
+        return self.with_values(self.numbering.table_row(number), **columns)
 
     def with_caps(self, caps: Constellation) -> Document:
         """Return the document with the centres and angles of `caps`, such as the result of a repair.

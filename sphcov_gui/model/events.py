@@ -29,7 +29,7 @@ class Change(Flag):
     MARKS = auto()
     """The hovered cap, the point under the mouse, or the point that the user is inspecting changed."""
     LOOK = auto()
-    FLY = auto()
+    ZOOM_TO_HOLE = auto()
     """The views are asked to zoom in on the chosen hole."""
     LESSON = auto()
     """A lesson turned a page, or closed."""

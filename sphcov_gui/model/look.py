@@ -75,5 +75,5 @@ class Look:
     """The angle in degrees by which the cutting plane is tilted to the right."""
 
 
-CENTERED = {"section": 0.0, "cut": 0.0, "tilt": 0.0, "roll": 0.0}
+DEFAULT_SLICES = {"section": 0.0, "cut": 0.0, "tilt": 0.0, "roll": 0.0}
 """The values of `Look` that put the section and the cutting plane back in their default positions."""

@@ -41,7 +41,7 @@ class Numbering:
         """
         return number >= self.first_edge
 
-    def listed(self, number: int) -> int:
+    def table_row(self, number: int) -> int:
         """Return the row in the table of caps of which cap `number` is a symmetric copy.
 
         With no symmetry, it is `number`.

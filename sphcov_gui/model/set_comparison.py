@@ -29,7 +29,7 @@ _MIN_SAMPLES_IN_HOLES, _UPPER_BOUND_ON_SAMPLES = 20, 40
 
 
 @dataclass(frozen=True, eq=False)
-class Summary:
+class SetSummary:
     """The measurements of one set of centres, for a comparison. All angles are in degrees on the sphere."""
 
     name: str
@@ -66,7 +66,7 @@ class Summary:
         return None if self.distances is None else float(getattr(self.distances, f"{name}_deg"))
 
 
-def table(summaries: Sequence[Summary]) -> tuple[list[str], list[list[str]]]:
+def table(summaries: Sequence[SetSummary]) -> tuple[list[str], list[list[str]]]:
     """Return the titles and rows of the comparison table, with sizes in each set's unit. Empty columns are left out."""
     mixed = len({bool(each.terms.rotation) for each in summaries if each.dimension}) > 1
     rows = [_cells(each, mixed) for each in summaries]
@@ -74,7 +74,7 @@ def table(summaries: Sequence[Summary]) -> tuple[list[str], list[list[str]]]:
     return titles, [[row[title] for title in titles] for row in rows]
 
 
-def _cells(summary: Summary, mixed: bool) -> dict[str, str]:
+def _cells(summary: SetSummary, mixed: bool) -> dict[str, str]:
     terms, density = summary.terms, summary.density
     mark = " (rotation)" if mixed and terms.rotation else ""
 
@@ -97,7 +97,7 @@ def _cells(summary: Summary, mixed: bool) -> dict[str, str]:
     }
 
 
-def legend(summaries: Sequence[Summary]) -> str:
+def legend(summaries: Sequence[SetSummary]) -> str:
     """Return the sentences that explain the numbers in the comparison table."""
     sentences = []
     if any(each.terms.rotation for each in summaries):
@@ -109,7 +109,7 @@ def legend(summaries: Sequence[Summary]) -> str:
     return " ".join(sentences)
 
 
-def share_words(summary: Summary, degrees: float) -> str:
+def describe_uncovered_fraction(summary: SetSummary, degrees: float) -> str:
     """Return a phrase such as '5° leaves about 2%': how much stays uncovered by caps of `degrees` on a set's centres.
 
     `summary` holds the set's measurements. 'Leaves nothing' is said only from the exact covering radius, not from
@@ -126,7 +126,7 @@ def share_words(summary: Summary, degrees: float) -> str:
     return f"{size} leaves about {words.percent(share, 2)}"
 
 
-def as_csv(summaries: Sequence[Summary]) -> str:
+def as_csv(summaries: Sequence[SetSummary]) -> str:
     """Return the comparison table as CSV, in full precision. The column `unit` gives the unit of each row's sizes."""
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")

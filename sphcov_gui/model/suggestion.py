@@ -28,7 +28,7 @@ _HULL_DIMENSIONS = 4  # in higher dimensions, a hull has too many facets to comp
 _ROUNDING = 1e-4  # degrees by which a file's own rounding may have moved a bound off a whole number
 
 
-class Patch(NamedTuple):
+class EnclosingCap(NamedTuple):
     """A cap that contains the centres of all the user's caps, when they occupy only a part of the sphere."""
 
     middle: Floats
@@ -36,7 +36,7 @@ class Patch(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Suggestion:
+class RegionSuggestion:
     """A part of the sphere to suggest as the region to cover, in place of the whole, with a name and a reason."""
 
     flag: str
@@ -62,28 +62,28 @@ class Suggestion:
         return f"{self.reason} To ask about only the part around the centres, add --region {self.flag}"
 
 
-def suggest(caps: Constellation, terms: Terms) -> Suggestion | None:
+def suggest(caps: Constellation, terms: Terms) -> RegionSuggestion | None:
     """If the caps' centres occupy only a part of the sphere, suggest that part as the region to cover.
 
     Else return None. `terms` are the user's units and coordinates. Caps that have no angle yet should be passed with
     0°.
     """
     centers, widest = caps.centers, float(caps.angles.max(initial=0))
-    patch, box = patch_of(centers), _box_of(centers, widest)
+    patch, box = find_enclosing_cap(centers), _box_of(centers, widest)
     if patch is None or patch.radians + widest >= math.pi or (box and patch.radians > _WIDEST_HULL):
         return box and _box_suggestion(box, centers, terms)
     empty = 1 - approximate_cap_share(caps.dimension, patch.radians)
     if patch.radians <= _WIDEST_HULL and caps.dimension <= _HULL_DIMENSIONS:
-        return Suggestion("hull", "hull of the centres", empty, centers)
+        return RegionSuggestion("hull", "hull of the centres", empty, centers)
     degrees = float(f"{math.degrees(patch.radians):.3g}")
     return _suggestion(Region.cap(patch.middle.round(6) + 0.0, degrees), empty, centers, terms)
 
 
-def _suggestion(region: Region, empty_share: float, centers: Floats, terms: Terms) -> Suggestion:
-    return Suggestion(region_texts(region, terms)[0], region_name(region, terms), empty_share, centers, region)
+def _suggestion(region: Region, empty_share: float, centers: Floats, terms: Terms) -> RegionSuggestion:
+    return RegionSuggestion(region_texts(region, terms)[0], region_name(region, terms), empty_share, centers, region)
 
 
-def patch_of(centers: Floats) -> Patch | None:
+def find_enclosing_cap(centers: Floats) -> EnclosingCap | None:
     """Return the cap about the centres' mean that contains them all.
 
     Return None unless the rest of the sphere is too large to have been left empty by random centres.
@@ -100,7 +100,7 @@ def patch_of(centers: Floats) -> Patch | None:
         return None
     # Any d centres fix a cap, and the others must then fall in it.
     log_chance = math.log(math.comb(count, dimension)) + (count - dimension) * math.log(share)
-    return Patch(middle, radians) if log_chance < math.log(_CHANCE_OF_A_PATCH) or _box_of(centers, 0) else None
+    return EnclosingCap(middle, radians) if log_chance < math.log(_CHANCE_OF_A_PATCH) or _box_of(centers, 0) else None
 
 
 class _Box(NamedTuple):
@@ -140,7 +140,7 @@ def _box_of(centers: Floats, widest: float) -> _Box | None:
     return box if _empty_beyond(box) >= _EMPTY_BEYOND_A_BOX else None
 
 
-def _box_suggestion(box: _Box, centers: Floats, terms: Terms) -> Suggestion:
+def _box_suggestion(box: _Box, centers: Floats, terms: Terms) -> RegionSuggestion:
     if box.lon and (terms.from_zero or terms.pair == "ra-dec"):
         box = box._replace(lon=(box.lon[0] % 360, box.lon[1] % 360))
     return _suggestion(Region.box(*box), _empty_beyond(box), centers, terms)

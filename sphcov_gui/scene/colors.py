@@ -46,19 +46,19 @@ def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
 def palette_indices(session: Session) -> Ints:
     """Return each cap's index (n,) in the palette. The indices are stored per document, so undo restores colours."""
     document, palette = session.document, session.palette
-    if document not in palette.places:
+    if document not in palette.color_indices:
         before = palette.last_drawn
         if before is not None and session.in_lesson and _is_next_page(before, document):
-            kept = palette.places[before]
+            kept = palette.color_indices[before]
         elif before is not None and not palette.newly_opened:
-            kept = _inherited(before, palette.places[before], document)
+            kept = _inherited(before, palette.color_indices[before], document)
         else:
             kept = np.full(len(document), -1)
             palette.provisional.add(document)
-        palette.places[document] = assign_palette_indices(document.centers, np.radians(document.degrees), kept)
+        palette.color_indices[document] = assign_palette_indices(document.centers, np.radians(document.degrees), kept)
     analysis = session.analysis
     if document in palette.provisional and analysis.finding and (analysis.deepest or analysis.problem):
-        places = palette.places[document]
+        places = palette.color_indices[document]
         if leaf := session.tree.failure:
             around = document.numbering.of_rows(analysis.finding.nearest[:_MOST_UNLIKE])
             places = _without_clashes(document, places, around, _differences() < _UNLIKE)
@@ -66,7 +66,7 @@ def palette_indices(session: Session) -> Ints:
             places = _without_clashes(document, places, failing, np.eye(_PALETTE, dtype=bool))
         palette.fix(document, places)
     palette.last_drawn, palette.newly_opened = document, False
-    return palette.places[document]
+    return palette.color_indices[document]
 
 
 def initial_palette_indices(document: Document) -> Ints:
@@ -83,7 +83,7 @@ def _without_clashes(document: Document, places: Ints, numbers: list[int], clash
     `clashes[i, j]` says whether colours i and j look alike. Earlier caps in `numbers` have the first choice.
     """
     numbering = document.numbering
-    numbers = [*dict.fromkeys(numbering.listed(each) for each in numbers if not numbering.is_edge(each))][:_PALETTE]
+    numbers = [*dict.fromkeys(numbering.table_row(each) for each in numbers if not numbering.is_edge(each))][:_PALETTE]
     for position, number in enumerate(numbers):
         barred = np.asarray(clashes[places[numbers[:position]]].any(axis=0))
         if barred[places[number]] and not barred.all():

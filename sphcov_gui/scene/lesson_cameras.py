@@ -25,14 +25,14 @@ def aim_cameras(views: Views, setup: PageSetup, holes_are_known: bool = True) ->
     session = views.session
     # `views.reset` cannot be used: it emits a change, on which the lesson player would call this function again.
     session.leave_close_up()
-    session.rearrange()
+    session.reset_slices()
     views.finish()
     for view in views.both:
         view.set_camera(view.figure.camera_for_step(view.blank(view.figure.home(view.blank()))))
     views.align_cameras(views.right)
     views.on_change()
     if setup.close_up and holes_are_known:
-        session.show_spot()
+        session.zoom_to_hole()
         session.set_look(**setup.look)
     if setup.cameras:
         views.restore(*setup.cameras)
@@ -72,9 +72,12 @@ def ball_camera(view: View) -> Camera:
     The camera zooms out more slowly than the ball grows, so that the growth can be seen.
     """
     level = view.figure.level
-    if level.subject is None:
+    if level.featured_index is None:
         return view.camera
-    center, radius = level.node.images.centers[level.subject], max(float(level.node.images.radii[level.subject]), 1e-9)
+    center, radius = (
+        level.node.images.centers[level.featured_index],
+        max(float(level.node.images.radii[level.featured_index]), 1e-9),
+    )
     # A huge ball's centre is far off, and jumps to the other side when the ball becomes an exterior. The nearest point
     # of its surface does neither.
     distance = float(np.linalg.norm(center))
@@ -88,7 +91,7 @@ def unobstructed_ball_camera(view: View) -> Camera:
     It sees a small ball from the default direction, so that no neighbour hides it. It sees a large one side-on, so
     that the ball grows across the view instead of towards the viewer.
     """
-    camera, images, row = ball_camera(view), view.figure.node.images, view.figure.level.subject
+    camera, images, row = ball_camera(view), view.figure.node.images, view.figure.level.featured_index
     if row is None:
         return camera
     if not images.is_exterior[row]:
@@ -105,7 +108,7 @@ def wide_camera(session: Session, span: float) -> Camera:
     For S³ it is turned so that the image of the cap being demonstrated is to the right, and grows sideways.
     """
     level = session.level
-    if level.node.dimension != 4 or level.subject is None:
+    if level.node.dimension != 4 or level.featured_index is None:
         return Camera(span=span)
-    across = Chart(level.node.chart.axes @ level.node.caps.centers[level.subject] + [1e-9, 0, 0])
+    across = Chart(level.node.chart.axes @ level.node.caps.centers[level.featured_index] + [1e-9, 0, 0])
     return Camera(axes=np.array([across.pole, across.axes[0], np.cross(across.pole, across.axes[0])]), span=span)

@@ -120,7 +120,7 @@ class Views:
 
     def reset(self) -> None:
         """Return both cameras to the default for the current step."""
-        self.session.rearrange()
+        self.session.reset_slices()
         self.session.leave_close_up()
         self._edited = False
         self._fly([view.first_camera() for view in self.both])
@@ -172,14 +172,16 @@ class Views:
     def _aim(self, change: Change) -> None:
         session, level = self.session, self.session.level
         kinds = tuple(view.figure.shares_camera_with or type(view.figure) for view in self.both)
-        now = _ShownState(level.node.path, kinds, self.right.kind.name, level.current, session.document.drawn_region)
+        now = _ShownState(
+            level.node.path, kinds, self.right.kind.name, level.highlighted_index, session.document.drawn_region
+        )
         before, self._shown = self._shown, now
         new_region = before is not None and before.region != now.region and not self.held
         self._fresh |= bool(change & Change.OPENED) or new_region
         holds_still = self._holds_still(change)
 
         if self._fresh or before is None or before.path != now.path:
-            self._start_level(descend=not self._fresh and not change & Change.FLY)
+            self._start_level(descend=not self._fresh and not change & Change.ZOOM_TO_HOLE)
         elif before.figures != now.figures:
             for view, old, new in zip(self.both, before.figures, now.figures, strict=True):
                 if new is not old:
@@ -191,10 +193,10 @@ class Views:
         elif change & Change.SELECTION and not self._selection_shows():
             self._fly([self.left.figure.camera_for_step(self.left.blank()), self.right.goal])
 
-        if change & Change.FLY or (session.close_up and not holds_still and self._close_up_is_stale(change)):
+        if change & Change.ZOOM_TO_HOLE or (session.close_up and not holds_still and self._close_up_is_stale(change)):
             self._fly([view.figure.close_up(view.blank()) for view in self.both])
         self._rim = None
-        if level.child and (row := level.subject) is not None and self.right.figure.is_image:
+        if level.child and (row := level.featured_index) is not None and self.right.figure.is_image:
             self._rim = _NextRim(level.child.path, *self.right.figure.image_ball(row))
 
     def _aimed(self) -> list[Camera]:
@@ -221,7 +223,7 @@ class Views:
 
         The user can then compare the picture before and after the edit.
         """
-        if self._fresh or change & Change.FLY:
+        if self._fresh or change & Change.ZOOM_TO_HOLE:
             self._edited = False
         elif change & Change.CAPS:
             self._edited = True
@@ -252,7 +254,9 @@ class Views:
         level = self.session.level
         if not self.right.figure.camera_follows_focus or self.session.close_up or self.held:
             return False
-        if self.right.kind.name != before.right_kind or (level.current != before.current and level.node.dimension == 4):
+        if self.right.kind.name != before.right_kind or (
+            level.highlighted_index != before.current and level.node.dimension == 4
+        ):
             return True
         may_move = Change.ANALYSIS | Change.DETAIL | Change.LOOK | Change.SELECTION
         if not change & may_move or self.session.analysis.deepest is None:

@@ -32,7 +32,7 @@ def test_the_hole_shows_before_the_margin_and_cancel_keeps_it(shown):
     session.open(Document.of(np.random.default_rng(0).normal(size=(2000, 10)), 30), Source())
     headline, detail = banner(session)
     assert headline == "NOT COVERED" and "a hole at least" in detail and detail.endswith("was cancelled.")
-    assert session.analysis.deepest is None and session.document.caps.depth(session.analysis.spot.point) > 0
+    assert session.analysis.deepest is None and session.document.caps.depth(session.analysis.selected_hole.point) > 0
     assert [detail.endswith("still being sought.") for _, detail in runner.seen] == [True] * shown
 
 
@@ -53,14 +53,14 @@ class DrawsNoOutline(InlineRunner):
 @pytest.mark.parametrize("file", ["icosahedron_37.csv", "icosahedron_38.csv", "cell24_42.csv", "cross5_61.csv"])
 def test_the_holes_the_pole_and_the_steps_do_not_hang_on_rounding(file):
     def seen(session):
-        return [spot.border for spot in session.analysis.spots], session.walk.route, banner(session)[1]
+        return [spot.border for spot in session.analysis.listed_holes], session.walk.route, banner(session)[1]
 
     session, rng = Session(DrawsNoOutline()), np.random.default_rng(0)
     next(example for example in examples() if example.file == file).open_in(session)
     caps = session.document.caps
     survey = find_holes(caps)
     assert seen(session)[0] == [spot.border for spot in survey.holes or survey.weak_spots]
-    assert np.allclose(session.analysis.spot.point, deepest_point(caps).point)
+    assert np.allclose(session.analysis.selected_hole.point, deepest_point(caps).point)
     for _ in range(4):
         shaken = Session(DrawsNoOutline())
         centers = caps.centers + 4e-16 * rng.uniform(-1, 1, caps.centers.shape)

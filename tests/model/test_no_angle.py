@@ -69,7 +69,7 @@ def test_centres_out_of_reach_show_their_lower_bound_and_nothing_as_uncovered():
     for each in (session, session.copy(InlineRunner())):
         headline, detail = banner(each)
         assert headline == "NO VERDICT" and f"at least {session.document.angle:g}°" in detail
-        assert each.analysis.verdict is None and each.analysis.spot is None and each.level.covered
+        assert each.analysis.verdict is None and each.analysis.selected_hole is None and each.level.covered
 
 
 @pytest.mark.parametrize("seed", range(8))

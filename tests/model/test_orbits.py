@@ -15,7 +15,7 @@ from sphcov_gui.formats.conventions import CONVENTIONS
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.editing import repairs
 from sphcov_gui.model.editing.dragging import CapDrag
-from sphcov_gui.model.editing.improving import Improving, run_improve
+from sphcov_gui.model.editing.improving import ImproveRun, run_improve
 from sphcov_gui.model.probe import Probe
 from sphcov_gui.model.session import Session, Source
 from sphcov_gui.model.storage.project import read_project, save_project
@@ -59,11 +59,11 @@ def test_the_radius_the_holes_and_the_recursion_are_those_of_all_the_images(case
     document, analysis = session.document, session.analysis
     assert document.draws_all is (case != "one zone")
     assert analysis.covering_radius_deg == pytest.approx(radius_by_hull(document), abs=1e-8)
-    nearness = (all_images(document) @ analysis.spot.point).reshape(-1, len(document)).max(axis=0)
+    nearness = (all_images(document) @ analysis.selected_hole.point).reshape(-1, len(document)).max(axis=0)
     nearest = {str(row + 1) for row in np.flatnonzero(nearness > nearness.max() - 1e-9)}
     wording = document.wording
     assert {wording.tag(number) for number in wording.numbered(analysis.finding.nearest)} == nearest
-    assert nearest <= {wording.tag(number) for number in wording.numbered(analysis.spot.border)}
+    assert nearest <= {wording.tag(number) for number in wording.numbered(analysis.selected_hole.border)}
     if document.draws_all:
         assert sum(hole.copies for hole in analysis.survey.holes) == len(session.level.outline.holes)
     assert hole_words.total(wording, analysis.survey) > len(analysis.survey.holes)
@@ -92,7 +92,7 @@ def test_dragging_an_image_moves_its_orbit_and_one_undo_puts_it_back(case):
 @pytest.mark.parametrize("case", CASES)
 def test_repairs_act_on_whole_orbits(case):
     session = opened(case, 0.97)
-    document, hole = session.document, session.analysis.spot
+    document, hole = session.document, session.analysis.selected_hole
     for repair in (repairs.grow_all, repairs.add_until_covered):
         mended = repair(document, Monitor()).document
         assert mended.symmetry == document.symmetry and radius_by_hull(mended) <= mended.angle + 1e-7
@@ -177,7 +177,7 @@ def test_named_euler_angles_may_come_in_any_order_and_wrong_ones_are_refused():
 
 def test_improve_moves_whole_orbits_and_reports_the_radius_of_all_the_images():
     session = opened("rotations", 1.0, HeldRunner())
-    run, monitor = Improving(session), Monitor()
+    run, monitor = ImproveRun(session), Monitor()
 
     def post(gain):
         run.add(gain)

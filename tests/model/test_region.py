@@ -12,7 +12,7 @@ from sphcov_gui.model.examples import examples
 from sphcov_gui.model.look import Coloring
 from sphcov_gui.model.session import Session, Source
 from sphcov_gui.model.storage.project import open_project, read_project, save_project
-from sphcov_gui.model.suggestion import patch_of, suggest
+from sphcov_gui.model.suggestion import find_enclosing_cap, suggest
 from sphcov_gui.model.text import captions, region_words
 from sphcov_gui.model.text.banner import banner
 
@@ -39,7 +39,7 @@ def test_the_verdict_follows_the_region_through_edits_and_undo():
     assert session.analysis.covering_radius_deg == pytest.approx(radius)
     assert banner(session)[0] == "COVERED" and "region (lat −10° to 10°)" in banner(session)[1]
     session.set_angle(17)
-    assert len(session.analysis.survey.holes) == 24 and all(hole.at_edge for hole in session.analysis.spots)
+    assert len(session.analysis.survey.holes) == 24 and all(hole.at_edge for hole in session.analysis.listed_holes)
     session.undo()
     session.undo()
     assert session.document.region is None and session.analysis.covering_radius_deg == pytest.approx(90)
@@ -57,8 +57,8 @@ def test_the_steps_lead_along_the_regions_edges_to_an_uncovered_point_of_it(tmp_
     session.edit(session.document.with_cap(8, enabled=False), "switch off")
     session.set_region(parse_region(texts, session.document.centers))
     said = []
-    for hole in session.analysis.spots:
-        session.choose(hole)
+    for hole in session.analysis.listed_holes:
+        session.select_hole(hole)
         for step in session.walk.route:
             session.walk.go(step)
             said += [captions.caption(session.level), *captions.breadcrumbs(session.level)]
@@ -162,7 +162,7 @@ def test_nothing_is_suggested_for_centres_all_over_or_caps_that_reach_the_rest()
         for seed in range(10)
     ]
     assert sum(map(bool, offers)) <= 4
-    assert suggest(Document.of(RING, 91).caps, EARTH) is None and patch_of(OCTAHEDRON) is None
+    assert suggest(Document.of(RING, 91).caps, EARTH) is None and find_enclosing_cap(OCTAHEDRON) is None
 
 
 def test_the_examples_with_regions_open_with_them():

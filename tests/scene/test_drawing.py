@@ -50,7 +50,7 @@ def test_red_is_exactly_what_is_uncovered(screen, seed):
 
 def test_also_where_caps_are_crowded_tiny_or_through_the_pole(screen):
     crowded = views_of(shapes.fibonacci(1500)[:1000], 25)
-    crowded.session.show_spot()
+    crowded.session.zoom_to_hole()
     check_red(screen, crowded.left)
 
     on_a_rim = views_of(shapes.octahedron(), 45)
@@ -166,7 +166,7 @@ def test_awkward_constellations_draw_at_every_step(screen, kind, d):
             assert all(np.isfinite(lines.ends).all() for lines in picture.lines)
             view.pick(np.array([11.0, 23.0]))
 
-    session.show_spot()
+    session.zoom_to_hole()
     draw()
     assert all(len(screen.image(view.picture()).getcolors(SIDE**2)) > 1 for view in views.both)
     session.walk.into()

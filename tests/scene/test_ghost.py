@@ -22,7 +22,7 @@ def opened(name):
 
 
 def move_towards_hole(session, degrees, gesture=None):
-    hole = session.analysis.spot
+    hole = session.analysis.selected_hole
     number = hole.border[0]
     center = session.document.centers[number]
     moved = turn_in_plane(center, hole.point, np.radians(degrees)) @ center
@@ -39,11 +39,13 @@ def texts(view):
 def test_the_cameras_hold_still_through_an_edit_a_repair_undo_and_redo(name, close_up):
     session, views = opened(name)
     if close_up:
-        session.show_spot()
+        session.zoom_to_hole()
     cameras = [view.camera for view in views.both]
 
     def repair():
-        session.edit(repairs.add_at_deepest(session.document, session.analysis.spot, Monitor()).document, "repair")
+        session.edit(
+            repairs.add_at_deepest(session.document, session.analysis.selected_hole, Monitor()).document, "repair"
+        )
 
     for action in (lambda: move_towards_hole(session, -2), repair, session.undo, session.undo, session.redo):
         action()
@@ -84,7 +86,7 @@ def test_a_new_angle_leaves_the_ghosts_of_the_caps_round_the_hole_and_another_fi
     assert session.ghost.numbers.tolist() == [35, 49, 62, 81]
     assert {"85 caps grew by 0.05°", "The margin went from −0.0203° to +0.0297°"} <= set(texts(views.left))
     session.undo()
-    session.show_spot()
+    session.zoom_to_hole()
     session.redo()
     assert "The hole as it was is dashed" in texts(views.left)
     examples()[0].open_in(session)

@@ -78,7 +78,9 @@ def test_tiny_caps_are_merged_and_an_empty_half_stays_red(monkeypatch):
 def test_the_holes_of_very_many_caps_are_listed_only_on_request(monkeypatch):
     monkeypatch.setattr(analysis, "MOST_SURVEYED", 11)
     session = views_of(shapes.icosahedron(), 37).session
-    assert session.analysis.verdict == "uncovered" and session.analysis.spot and session.analysis.survey is None
+    assert (
+        session.analysis.verdict == "uncovered" and session.analysis.selected_hole and session.analysis.survey is None
+    )
     session.analysis.want_survey()
     assert len(session.analysis.survey.holes) == 20
     session.set_angle(36)

@@ -135,7 +135,7 @@ def _stage(session: Session, args: argparse.Namespace) -> None:
             where = " > ".join(captions.breadcrumbs(session.level))
             raise ValueError(f"--rims: there is no rim of cap {args.rims[len(reached)]} to go into at {where}")
     if args.at == "hole":
-        session.show_spot()
+        session.zoom_to_hole()
     elif args.at == "end":
         walk.to_end()
     elif args.at == "failure":

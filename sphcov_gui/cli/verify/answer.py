@@ -12,7 +12,7 @@ from sphcov_gui.cli.shared.progress import TerminalMonitor
 from sphcov_gui.cli.verify.terms import named_point
 from sphcov_gui.engine import Assessment, Verdict
 from sphcov_gui.formats import Reading
-from sphcov_gui.model.set_comparison import Summary
+from sphcov_gui.model.set_comparison import SetSummary
 from sphcov_gui.model.text import verdict_words
 from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.text.verdict_words import Finding
@@ -104,10 +104,10 @@ class Answer:
         keys = self._keys(self.finding)
         return keys | {key: value for key, value in self._more_keys.items() if key not in keys}
 
-    def summary(self) -> Summary:
+    def summary(self) -> SetSummary:
         """Return the answer as a row, with no name yet, for the table that compares sets. There must be a result."""
         assert self.finding
-        return Summary(
+        return SetSummary(
             "",
             count=len(self.caps),
             dimension=self.caps.dimension,

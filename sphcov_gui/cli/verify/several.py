@@ -14,7 +14,7 @@ from sphcov_gui.cli.verify.answer import Answer
 from sphcov_gui.formats import Reading
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.model import set_comparison
-from sphcov_gui.model.set_comparison import Summary
+from sphcov_gui.model.set_comparison import SetSummary
 from sphcov_gui.model.text import words
 
 Answerer = Callable[[argparse.Namespace, Reading, Answer], int]
@@ -42,7 +42,7 @@ def run(args: argparse.Namespace, answer_one: Answerer) -> int:
 class _Comparison:
     def __init__(self, args: argparse.Namespace, answer_one: Answerer) -> None:
         self._args, self._answer_one = args, answer_one
-        self.summaries: list[Summary] = []
+        self.summaries: list[SetSummary] = []
         self.status = 0
 
     def add_file(self, file: str) -> None:
@@ -77,7 +77,7 @@ class _Comparison:
         text = problem_text(error)
         say(f"sphcov: {text if text.startswith(keys['file']) else f'{name}: {text}'}")
         self.status = _ERROR
-        self.summaries.append(Summary(name, problem=text))
+        self.summaries.append(SetSummary(name, problem=text))
         if self._args.json:
             print(json.dumps(keys | {"error": text}), flush=True)
 
@@ -89,7 +89,7 @@ def _tell(name: str, notes: tuple[str, ...] | list[str]) -> None:
             note(f"{name}: {text}")
 
 
-def _print_table(summaries: list[Summary]) -> None:
+def _print_table(summaries: list[SetSummary]) -> None:
     titles, rows = set_comparison.table(summaries)
     widths = [max(map(len, column)) for column in zip(titles, *rows, strict=True)]
 

@@ -22,7 +22,7 @@ from sphcov_gui.model.board.board import (
     ProofStep,
     ShapeKind,
 )
-from sphcov_gui.model.storage.entries import Entries, is_vector
+from sphcov_gui.model.storage.entries import ValidatedDict, is_vector
 
 KEYS = ("center", "radius", "points", "shapes", "show", "proof", "view")
 _NAME = re.compile(r"[^\W\d_]\w{0,7}")
@@ -64,8 +64,8 @@ def board_from_json(found: Any, place: str = "board", folder: Path | None = None
     `place` is the table's name in error messages. A picture may be a file name only if a `folder` is given to look
     in.
     """
-    given = Entries.checked(found, f'"{place}"', KEYS).found
-    entries = Entries({key: value for key, value in given.items() if value is not False}, place)
+    given = ValidatedDict.checked(found, f'"{place}"', KEYS).found
+    entries = ValidatedDict({key: value for key, value in given.items() if value is not False}, place)
     radius = entries.number("radius", LEAST_RADIUS, FARTHEST, EQUATOR.radius)
     circle = Circle(_point(entries, "center") if "center" in entries else EQUATOR.center, radius)
     named = entries.within("points")
@@ -95,13 +95,13 @@ def board_from_json(found: Any, place: str = "board", folder: Path | None = None
     return board
 
 
-def _point(entries: Entries, key: str) -> complex:
+def _point(entries: ValidatedDict, key: str) -> complex:
     if not is_vector(value := entries.get(key), 2):
         raise entries.wrong(key, "a point, such as [1.5, -2]")
     return complex(*value)
 
 
-def _view(entries: Entries) -> tuple[complex, complex] | None:
+def _view(entries: ValidatedDict) -> tuple[complex, complex] | None:
     if (corners := entries.get("view")) is None:
         return None
     if isinstance(corners, list) and len(corners) == 2 and all(is_vector(corner, 2) for corner in corners):
@@ -112,7 +112,9 @@ def _view(entries: Entries) -> tuple[complex, complex] | None:
 
 
 def _shape(table: Any, place: str, points: dict[str, complex], folder: Path | None) -> BoardShape:
-    entries = Entries(Entries.checked(table, f'"{place}"', (*ShapeKind, "label", "data", "file")).found, place)
+    entries = ValidatedDict(
+        ValidatedDict.checked(table, f'"{place}"', (*ShapeKind, "label", "data", "file")).found, place
+    )
     kinds = [kind for kind in ShapeKind if kind in entries]
     if len(kinds) != 1:
         raise ReadError(f'"{place}" must have exactly one of the keys {", ".join(ShapeKind)}')
@@ -133,7 +135,7 @@ def _shape(table: Any, place: str, points: dict[str, complex], folder: Path | No
     return BoardShape(kind, tuple(map(anchor, anchors)), label, bitmap)
 
 
-def _bitmap(entries: Entries, place: str, folder: Path | None) -> Bitmap:
+def _bitmap(entries: ValidatedDict, place: str, folder: Path | None) -> Bitmap:
     try:
         if folder and "file" in entries:
             return read_bitmap(folder / entries.text("file", _LONGEST_PATH))

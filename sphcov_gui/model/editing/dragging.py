@@ -25,7 +25,7 @@ class CapDrag:
         self._session, self.number, self.resize = session, number, resize and session.document.has_angle
         self._document, self._held = session.document, grabbed
         # The rim is grabbed from a few pixels off, and must not jump to the mouse.
-        self._offset = float(self._document.degrees[self._document.numbering.listed(number)]) - self._degrees_to(
+        self._offset = float(self._document.degrees[self._document.numbering.table_row(number)]) - self._degrees_to(
             grabbed
         )
 

@@ -12,7 +12,7 @@ from sphcov_gui.engine.support import ties
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.text import words
-from sphcov_gui.model.walk.outline import Outline
+from sphcov_gui.model.walk.outline import HoleOutline
 
 _MOST_DRAWN = 8
 _UNMOVED = 1e-13  # degrees
@@ -34,7 +34,7 @@ class Ghost:
 
     @classmethod
     def of_edit(
-        cls, before: Document, after: Document, analysis: Analysis, outline: Outline | None, gesture: object
+        cls, before: Document, after: Document, analysis: Analysis, outline: HoleOutline | None, gesture: object
     ) -> Ghost | None:
         """Return the record of an edit, or None if either document has no cap angle or their dimensions differ.
 
@@ -44,7 +44,9 @@ class Ghost:
             return None
         margin = analysis.finding.margin_deg if analysis.finding else None
         edges = outline.faces.edges if outline and outline.faces else None
-        return cls(before, after, margin, analysis.spot.point if analysis.spot else None, gesture, edges)
+        return cls(
+            before, after, margin, analysis.selected_hole.point if analysis.selected_hole else None, gesture, edges
+        )
 
     @cached_property
     def _changes(self) -> tuple[Ints, Floats, Floats]:
@@ -77,7 +79,7 @@ class Ghost:
             return rows[:0]
         changed = np.flatnonzero(np.isin(before.numbers % len(before), rows))
         if len(changed) > _MOST_DRAWN and len(rows) == 1:
-            return np.array([before.image_to_show(int(rows[0]))])
+            return np.array([before.copy_to_show(int(rows[0]))])
         if len(changed) > _MOST_DRAWN:
             if self.focus is None:
                 return rows[:0]

@@ -14,7 +14,7 @@ from sphcov_gui.model.text.coverings import efficiency
 
 
 @dataclass(frozen=True, eq=False)
-class Gain:
+class Improvement:
     when: float
     """The time of the improvement, from `time.monotonic`."""
     centers: Floats | None
@@ -22,7 +22,9 @@ class Gain:
     margin_deg: float
 
 
-def run_improve(document: Document, seconds: float, seed: int, monitor: Monitor, post: Callable[[Gain], None]) -> None:
+def run_improve(
+    document: Document, seconds: float, seed: int, monitor: Monitor, post: Callable[[Improvement], None]
+) -> None:
     """Move the document's centres to raise the margin, for up to `seconds`.
 
     `post` is called with the starting margin, and then with each improvement.
@@ -32,12 +34,12 @@ def run_improve(document: Document, seconds: float, seed: int, monitor: Monitor,
     from sphcov_gui.engine.placement.polish import compile_kernels
 
     def on_step(centers: Floats, margin_deg: float) -> None:
-        post(Gain(time.monotonic(), centers, margin_deg))
+        post(Improvement(time.monotonic(), centers, margin_deg))
 
     caps, region, symmetry = document.orbits, document.region, document.symmetry
     compile_kernels()  # before the plot's clock starts
     deepest = deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor)
-    post(Gain(time.monotonic(), None, deepest.margin_deg))
+    post(Improvement(time.monotonic(), None, deepest.margin_deg))
     improve(
         caps,
         region=region,
@@ -50,7 +52,7 @@ def run_improve(document: Document, seconds: float, seed: int, monitor: Monitor,
     )
 
 
-class Improving:
+class ImproveRun:
     def __init__(self, session: Session) -> None:
         self._session = session
         self.start = self.shown = session.document
@@ -76,7 +78,7 @@ class Improving:
         return self._angle, f"cap angle {self.start.wording.size(self._angle, 7)}"
 
     @property
-    def overtaken(self) -> bool:
+    def edited_elsewhere(self) -> bool:
         """Whether something other than this run of the optimiser, such as Undo, has changed the caps."""
         return self._session.document is not self.shown
 
@@ -98,7 +100,7 @@ class Improving:
             return ""
         return efficiency(len(self.start.orbits) * self.start.numbering.order, self.start.dimension, self.curve[-1][1])
 
-    def add(self, gain: Gain) -> None:
+    def add(self, gain: Improvement) -> None:
         if not self.curve:
             self._began = gain.when
         value = gain.margin_deg if self._angle is None else self._angle - gain.margin_deg
@@ -113,7 +115,7 @@ class Improving:
 
         Return False if they are there already, or were edited meanwhile.
         """
-        if self._waiting is None or self.overtaken:
+        if self._waiting is None or self.edited_elsewhere:
             return False
         moved, self._waiting = Constellation.from_radians(self._waiting, self.start.orbits.angles), None
         self.shown = self.start.with_caps(moved)

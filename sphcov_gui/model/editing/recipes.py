@@ -24,7 +24,7 @@ _SECONDS_WORTH_SAVING = 2.0  # seconds; a result that took longer counts as unsa
 
 
 @dataclass(frozen=True, eq=False)
-class Made:
+class GeneratedCaps:
     """A generated constellation, which the dialog holds until the user opens it."""
 
     document: Document
@@ -69,7 +69,7 @@ class Recipe:
         check_cutting(n, d)
         return f"{count(n, 'cap')} on {sphere_name(d)}."
 
-    def make(self, monitor: Monitor, offer: Callable[[Made], None]) -> None:
+    def make(self, monitor: Monitor, offer: Callable[[GeneratedCaps], None]) -> None:
         """Generate caps with these settings, and pass them to the callback `offer`.
 
         A generator that searches calls `offer` again whenever it finds a covering with fewer caps.
@@ -84,7 +84,7 @@ class Recipe:
         radius = quick_radius(centers, monitor)
         notes = () if radius is None else (f"Covering radius {degrees(radius, 7)}: {efficiency(n, d, radius)}.",)
         source = Source(name, notes=notes)
-        offer(Made(Document.of(centers, self.angle), source, f"{name}.", began))
+        offer(GeneratedCaps(Document.of(centers, self.angle), source, f"{name}.", began))
 
     def _find_fewest(self, monitor: Monitor, on_best: Callable[[Covering], None]) -> None:
         from sphcov_gui.engine.generate import fewest_caps
@@ -92,7 +92,7 @@ class Recipe:
         assert self.angle
         fewest_caps(self.d, self.angle, seed=self.seed, seconds=self.seconds, on_best=on_best, monitor=monitor)
 
-    def _found(self, covering: Covering, began: float) -> Made:
+    def _found(self, covering: Covering, began: float) -> GeneratedCaps:
         assert self.angle
         name = f"{count(len(covering.centers), 'cap')} of {degrees(self.angle, 12)} on {short_name(self.d)}"
         how_good = efficiency(len(covering.centers), self.d, covering.radius_deg)
@@ -101,7 +101,7 @@ class Recipe:
             f"--angle {self.angle:.15g} --seed {self.seed} --tries {covering.tries} -o FILE"
         )
         summary = f"{name}, with covering radius {degrees(covering.radius_deg, 7)}: {how_good}."
-        return Made(Document.of(covering.centers, self.angle), Source(name, notes=(note,)), summary, began)
+        return GeneratedCaps(Document.of(covering.centers, self.angle), Source(name, notes=(note,)), summary, began)
 
 
 @dataclass(frozen=True)
@@ -128,7 +128,7 @@ class RotationRecipe:
         reach = f"one within {degrees(self.angle, 12)} of every rotation"
         return f"About {rotations} with {symmetry_words.name(symmetry)}: as few as can be found with {reach}."
 
-    def make(self, monitor: Monitor, offer: Callable[[Made], None]) -> None:
+    def make(self, monitor: Monitor, offer: Callable[[GeneratedCaps], None]) -> None:
         """Search for rotations that meet these settings, such as their symmetry and their count or covering radius.
 
         The callback `offer` is given each result that improves on the last, for the dialog to show.
@@ -146,10 +146,10 @@ class RotationRecipe:
             monitor=monitor,
         )
 
-    def _found(self, found: RotationSet, began: float) -> Made:
+    def _found(self, found: RotationSet, began: float) -> GeneratedCaps:
         terms = Terms(kind="rotations", rotation="quaternion-wxyz")
         cap_angle = None if self.angle is None else self.angle / 2
         document = Document.of(found.quaternions, cap_angle, terms=terms).with_symmetry(found.symmetry)
         name = f"{count(len(found.quaternions), 'rotation')} with {symmetry_words.name(found.symmetry)}"
         summary = f"{rotation_set_summary(found)}."
-        return Made(document, Source(name, notes=(Routine(summary),)), summary, began)
+        return GeneratedCaps(document, Source(name, notes=(Routine(summary),)), summary, began)

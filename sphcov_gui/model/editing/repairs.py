@@ -81,9 +81,9 @@ def _by_orbit(document: Document, hole: Hole) -> Hole:
 
     The originals are given as rows of `document.orbits`.
     """
-    if document.images is None:
+    if document.copies is None:
         return hole
-    rows = {row for row, _ in hole.border_images} or set(document.images.rows[list(hole.border)].tolist())
+    rows = {row for row, _ in hole.border_images} or set(document.copies.rows[list(hole.border)].tolist())
     return replace(hole, border=tuple(sorted(rows)))
 
 

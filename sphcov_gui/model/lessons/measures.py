@@ -113,7 +113,7 @@ def _failing_rims(session: Session) -> float:
 
 
 def _border(session: Session) -> str:
-    spot = session.analysis.spot
+    spot = session.analysis.selected_hole
     _needs(spot, "a hole")
     assert spot
     return words.cap_list(session.document.numbers[list(spot.border)], last=" and ")
@@ -130,7 +130,7 @@ def _volume_fraction(session: Session) -> float:
 
     The hole must be small, since its volume is summed from flat tetrahedra between its deepest point and its faces.
     """
-    outline, spot = session.level.outline, session.analysis.spot
+    outline, spot = session.level.outline, session.analysis.selected_hole
     _needs(bool(outline and outline.faces is not None and spot and spot.reach < 0.05), "a small hole in d = 4")
     assert outline and outline.faces is not None and spot
     edges = outline.faces.triangles - spot.point

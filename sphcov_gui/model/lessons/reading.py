@@ -12,7 +12,7 @@ from typing import Any
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.lessons.lesson import Goal, Lesson, LessonPage, PageSetup, Slide, errors_at, shipped_by_number
 from sphcov_gui.model.lessons.setups import LessonFolder, merged_settings, parse_setup
-from sphcov_gui.model.storage.entries import Entries, is_vector, is_whole
+from sphcov_gui.model.storage.entries import ValidatedDict, is_vector, is_whole
 
 LONGEST_TITLE, LONGEST_TEXT = 80, 600
 RESET_IN_ANSWER = {"curtain": False, "seconds": 0}
@@ -48,7 +48,7 @@ def parse_lesson(text: str, path: Path, unsaved: Mapping[str, Document] | None =
             data = tomllib.loads(text)
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise ValueError(f"this is not valid TOML: {error}") from None
-        title = Entries.checked(data, "a lesson", ("title", "scene", "page")).text("title", LONGEST_TITLE)
+        title = ValidatedDict.checked(data, "a lesson", ("title", "scene", "page")).text("title", LONGEST_TITLE)
         if not isinstance(tables := data.get("page"), list) or not tables:
             raise ValueError("a lesson needs at least one [[page]]")
         with errors_at("[scene]"):
@@ -66,7 +66,7 @@ def parse_lesson(text: str, path: Path, unsaved: Mapping[str, Document] | None =
 
 
 def _borrowed(table: dict[str, Any], read_once: Callable[[Path], Lesson]) -> LessonPage:
-    entries, shipped = Entries.checked(table, "a page of another lesson", ("lesson", "page")), shipped_by_number()
+    entries, shipped = ValidatedDict.checked(table, "a page of another lesson", ("lesson", "page")), shipped_by_number()
     if not is_whole(number := entries.get("lesson"), min(shipped), max(shipped)) or number not in shipped:
         raise entries.wrong("lesson", f"a number from {min(shipped)} to {max(shipped)}")
     pages = read_once(shipped[number]).pages
@@ -74,7 +74,9 @@ def _borrowed(table: dict[str, Any], read_once: Callable[[Path], Lesson]) -> Les
 
 
 def _page(page: Any, common: dict[str, Any], folder: LessonFolder) -> LessonPage:
-    entries = Entries.checked(page, "a page", ("title", "text", "ask", "try", "scene", "figures", "answer", "goal"))
+    entries = ValidatedDict.checked(
+        page, "a page", ("title", "text", "ask", "try", "scene", "figures", "answer", "goal")
+    )
     settings = merged_settings(common, page)
     ask = entries.text("ask", LONGEST_TEXT) if "ask" in page or "answer" in page else ""
     action = _optional_text(entries, "try")
@@ -82,7 +84,7 @@ def _page(page: Any, common: dict[str, Any], folder: LessonFolder) -> LessonPage
     if "answer" in page:
         with errors_at("answer"):
             table = {"text": page["answer"]} if isinstance(page["answer"], str) else page["answer"]
-            answer_entries = Entries.checked(table, "an answer", ("text", "scene", "figures"))
+            answer_entries = ValidatedDict.checked(table, "an answer", ("text", "scene", "figures"))
             answer = _slide(answer_entries, merged_settings(settings | RESET_IN_ANSWER, table), folder)
     if "goal" in page:
         with errors_at("goal"):
@@ -92,7 +94,7 @@ def _page(page: Any, common: dict[str, Any], folder: LessonFolder) -> LessonPage
     return LessonPage(entries.text("title", LONGEST_TITLE), opening, ask, answer, goal, action)
 
 
-def _optional_text(entries: Entries, key: str, longest: int = LONGEST_TEXT) -> str:
+def _optional_text(entries: ValidatedDict, key: str, longest: int = LONGEST_TEXT) -> str:
     return entries.text(key, longest) if key in entries else ""
 
 
@@ -101,7 +103,7 @@ def mentions_value(text: str, value: str) -> bool:
     return bool(re.search(rf"(?<![\d.−-]){re.escape(value)}(?!\.?\d)", text))
 
 
-def _slide(entries: Entries, settings: dict[str, Any], folder: LessonFolder, question: str = "") -> Slide:
+def _slide(entries: ValidatedDict, settings: dict[str, Any], folder: LessonFolder, question: str = "") -> Slide:
     text, figures = entries.text("text", LONGEST_TEXT), entries.get("figures", {})
     if not isinstance(figures, dict):
         raise ValueError('figures must be a table, such as { depth = "6.81" }')
@@ -114,7 +116,7 @@ def _slide(entries: Entries, settings: dict[str, Any], folder: LessonFolder, que
 
 
 def _goal(table: Any, setup: PageSetup) -> Goal:
-    entries = Entries.checked(table, "a goal", ("reach", "meter", "missing", "hint", "keep"))
+    entries = ValidatedDict.checked(table, "a goal", ("reach", "meter", "missing", "hint", "keep"))
     wanted = entries.get("reach")
     if not isinstance(wanted, dict) or not wanted:
         raise ValueError('reach must be a table of figures, such as { verdict = "covered", caps = [1, 13] }')

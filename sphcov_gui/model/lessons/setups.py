@@ -16,7 +16,7 @@ from sphcov_gui.model.board.saved import board_from_json
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.lessons.lesson import PageSetup, with_chain
 from sphcov_gui.model.look import Look
-from sphcov_gui.model.storage.entries import Entries, is_vector
+from sphcov_gui.model.storage.entries import ValidatedDict, is_vector
 from sphcov_gui.model.storage.project import count_rims, read_project
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.resources import ASSETS
@@ -51,7 +51,7 @@ def merged_settings(settings: dict[str, Any], holder: dict[str, Any]) -> dict[st
 
     These are the settings `keys` that it inherits, overridden by those in its own `scene` table.
     """
-    own = Entries.checked(holder.get("scene", {}), "a scene", KEYS).found
+    own = ValidatedDict.checked(holder.get("scene", {}), "a scene", KEYS).found
     sources = [key for key in SOURCES if key in own]
     if len(sources) > 1:
         raise ValueError("give only one of example, file, project and caps")
@@ -71,7 +71,9 @@ def default_of(setting: Field[Any]) -> Any:
 
 def parse_setup(settings: dict[str, Any], folder: LessonFolder) -> PageSetup:
     # TOML has no null, so `false` takes back an inherited key.
-    entries = Entries({key: value for key, value in settings.items() if value is not False or key not in _CAN_BE_FALSE})
+    entries = ValidatedDict(
+        {key: value for key, value in settings.items() if value is not False or key not in _CAN_BE_FALSE}
+    )
 
     def number(key: str, low: float, high: float) -> float | None:
         return entries.number(key, low, high) if key in entries else None
@@ -104,13 +106,13 @@ def parse_setup(settings: dict[str, Any], folder: LessonFolder) -> PageSetup:
     )
 
 
-def _look_value(entries: Entries, setting: Field[Any]) -> Any:
+def _look_value(entries: ValidatedDict, setting: Field[Any]) -> Any:
     if setting.name in _CHOICES:
         return entries.word(setting.name, _CHOICES[setting.name], "")
     return entries.setting(setting, default_of(setting))
 
 
-def _angle_range(entries: Entries) -> tuple[float, float] | None:
+def _angle_range(entries: ValidatedDict) -> tuple[float, float] | None:
     if (ends := entries.get("angle_slider")) is None:
         return None
     if not is_vector(ends, 2) or not 0 <= ends[0] < ends[1] <= 180:
@@ -118,7 +120,7 @@ def _angle_range(entries: Entries) -> tuple[float, float] | None:
     return float(ends[0]), float(ends[1])
 
 
-def _document(entries: Entries, folder: LessonFolder, angle: float | None) -> Document:
+def _document(entries: ValidatedDict, folder: LessonFolder, angle: float | None) -> Document:
     source = next((key for key in SOURCES if key in entries), None)
     if source is None and entries.switch("board"):
         return Document.of(np.empty((0, 3)), 0)
@@ -156,7 +158,7 @@ def _caps_in_file(path: Path, angle_is_given: bool) -> Document:
     return replace(Document.from_reading(reading), terms=Terms(), region=None)
 
 
-def _step(entries: Entries, document: Document) -> Step:
+def _step(entries: ValidatedDict, document: Document) -> Step:
     count, text = count_rims(document), entries.get("step", "caps")
     match = re.fullmatch(r"([a-z]+)(?: ([0-9]{1,9}))?", text) if isinstance(text, str) else None
     if not match or match[1] not in list(Stage) or (match[1] in COUNTED_STAGES) != bool(match[2]):

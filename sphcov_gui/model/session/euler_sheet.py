@@ -17,12 +17,12 @@ from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
-GAP_SECTIONS = 3
+_MOST_HOLE_SECTIONS = 3
 """The number of deepest gaps that each get an Euler section which passes exactly through them."""
 _MOST_ELEMENTS = 240  # with a larger group, the sections do not mask what is outside the region
 
 
-def space_of(document: Document) -> EulerSpace:
+def euler_space_of(document: Document) -> EulerSpace:
     """Return the range of Euler angles in which to plot the document's centres, which are rotations (unit quaternions).
 
     The range depends on the document's symmetry, and always treats q and −q as one rotation.
@@ -32,19 +32,19 @@ def space_of(document: Document) -> EulerSpace:
     return EulerSpace.of(symmetry, terms.scalar_first, about_y=terms.rotation == "euler-zyz")
 
 
-def gap_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
+def hole_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
     """Return where to slice the space of Euler angles so as to show the deepest holes, and the one that the user chose.
 
-    The result maps a hole's index in `analysis.spots` to the Euler angle that is constant on its slice.
+    The result maps a hole's index in `analysis.listed_holes` to the Euler angle that is constant on its slice.
     """
-    spots, places = analysis.spots, list(range(min(len(analysis.spots), GAP_SECTIONS)))
-    if spots and analysis.spot and (chosen := spots.index(analysis.spot)) not in places:
+    spots, places = analysis.listed_holes, list(range(min(len(analysis.listed_holes), _MOST_HOLE_SECTIONS)))
+    if spots and analysis.selected_hole and (chosen := spots.index(analysis.selected_hole)) not in places:
         places[-1] = chosen
     return {place: float(space.copies(spots[place].point)[0, 2]) for place in places}
 
 
 @dataclass(frozen=True, eq=False)
-class Samples:
+class EulerSamples:
     """The distances to the nearest rotation in a set, sampled on some sections of the space of Euler angles."""
 
     centers: Floats
@@ -68,20 +68,20 @@ class Samples:
 
     def is_of(self, document: Document) -> bool:
         """Return whether these sampled distances are valid for the document. They do not depend on the caps' angles."""
-        same_question = self.region == document.region and self.space == space_of(document)
+        same_question = self.region == document.region and self.space == euler_space_of(document)
         return same_question and np.array_equal(self.centers, document.orbits.centers)
 
 
 def _same_distances(first: Document, second: Document) -> bool:
-    same_question = first.region == second.region and space_of(first) == space_of(second)
+    same_question = first.region == second.region and euler_space_of(first) == euler_space_of(second)
     return same_question and np.array_equal(first.orbits.centers, second.orbits.centers)
 
 
-def _sample(document: Document, known: Samples | None, constants: list[float], monitor: Monitor) -> Samples:
+def _sample(document: Document, known: EulerSamples | None, constants: list[float], monitor: Monitor) -> EulerSamples:
     if known is None:
-        space = space_of(document)
+        space = euler_space_of(document)
         nearest = NearestCentre(document.orbits, None, space.symmetry, Monitor())  # it outlives this job
-        known = Samples(document.orbits.centers, document.region, space, nearest, {})
+        known = EulerSamples(document.orbits.centers, document.region, space, nearest, {})
     across, down, sections = (
         np.arange(0.5, 360, dtype=float),
         np.arange(0.5, known.space.height, dtype=float)[:, None],
@@ -99,7 +99,7 @@ def _sample(document: Document, known: Samples | None, constants: list[float], m
 class EulerSheet:
     def __init__(self, runner: Runner, on_sampled: Callable[[], None]) -> None:
         self._runner, self._on_sampled = runner, on_sampled
-        self.samples: Samples | None = None
+        self.samples: EulerSamples | None = None
         """The samples for the open document. The section through a gap may still be missing."""
         self._wanted: tuple[Document, list[float]] | None = None  # the document shown, and its sections' fixed angles
         self._sampling: Document | None = None  # the document that the running job was started for
@@ -119,8 +119,8 @@ class EulerSheet:
             self._runner.drop("euler")
         self._wanted = None
         if wanted:
-            space = space_of(document)
-            self._wanted = document, [*space.sections.tolist(), *gap_sections(space, analysis).values()]
+            space = euler_space_of(document)
+            self._wanted = document, [*space.sections.tolist(), *hole_sections(space, analysis).values()]
             self._sample_missing()
 
     def _sample_missing(self) -> None:
@@ -132,7 +132,7 @@ class EulerSheet:
             job = partial(_sample, document, self.samples, constants)
             self._runner.submit("euler", job, self._arrived, self._failed)
 
-    def _arrived(self, samples: Samples) -> None:
+    def _arrived(self, samples: EulerSamples) -> None:
         self.samples, self._sampling = samples, None
         self._sample_missing()
         self._on_sampled()

@@ -15,7 +15,7 @@ class Palette:
     """
 
     def __init__(self) -> None:
-        self.places: WeakKeyDictionary[Document, Ints] = WeakKeyDictionary()
+        self.color_indices: WeakKeyDictionary[Document, Ints] = WeakKeyDictionary()
         """For each document that has been drawn, each cap's index in the theme's list of colours."""
         self.provisional: WeakSet[Document] = WeakSet()
         """Newly opened documents, whose colours are adjusted once when their deepest hole is known."""
@@ -23,21 +23,21 @@ class Palette:
         self.newly_opened = True
         """False if the session's document is an edit of `last_drawn`."""
 
-    def opened(self, document: Document, places: Ints | None) -> None:
-        """Record that a new document was opened. `places` are its caps' colour indices, if they are already chosen."""
+    def opened(self, document: Document, color_indices: Ints | None) -> None:
+        """Record that a new document was opened. `color_indices` are its caps' colours, if chosen."""
         self.newly_opened = True
-        if places is not None:
-            self.places[document] = places
+        if color_indices is not None:
+            self.color_indices[document] = color_indices
             self.provisional.add(document)
 
-    def fix(self, document: Document, places: Ints) -> None:
+    def fix(self, document: Document, color_indices: Ints) -> None:
         """Give the document's caps these colour indices permanently, as when a project has saved them."""
-        self.places[document] = places
+        self.color_indices[document] = color_indices
         self.provisional.discard(document)
 
     def copy_colors(self, old: Document, new: Document) -> None:
         """Copy the colours of one document to another that has the same centres."""
-        if old in self.places:
-            self.places[new] = self.places[old]
+        if old in self.color_indices:
+            self.color_indices[new] = self.color_indices[old]
         if old in self.provisional:
             self.provisional.add(new)

@@ -23,12 +23,12 @@ from sphcov_gui.model.editing.ghost import Ghost
 from sphcov_gui.model.editing.history import History
 from sphcov_gui.model.events import Change, Events
 from sphcov_gui.model.jobs import InlineRunner, Runner
-from sphcov_gui.model.look import CENTERED, Coloring, Look
+from sphcov_gui.model.look import DEFAULT_SLICES, Coloring, Look
 from sphcov_gui.model.session import fitting
 from sphcov_gui.model.session.euler_sheet import EulerSheet
 from sphcov_gui.model.session.palette import Palette
 from sphcov_gui.model.session.source import Source
-from sphcov_gui.model.session.tracer import Tracer
+from sphcov_gui.model.session.tracer import OutlineTracer
 from sphcov_gui.model.session.view_state import LOOK_FIELDS, Cameras, ViewState
 from sphcov_gui.model.walk.level import Level
 from sphcov_gui.model.walk.position import Walk
@@ -79,7 +79,7 @@ class Session:
         self._spot: Hole | None = None  # the last known hole, kept so that the views stay still during a check
         self._level: Level | None = None
         self._anchor: Level | None = None
-        self._tracer = Tracer(self.runner, lambda: self._emit(Change.DETAIL))
+        self._tracer = OutlineTracer(self.runner, lambda: self._emit(Change.DETAIL))
         self.walk = Walk(self._new_tree(), self._stepped)
 
     @property
@@ -103,7 +103,7 @@ class Session:
 
         If a symmetric copy is selected, this is the row of its original.
         """
-        return None if self.selected is None else self.document.numbering.listed(self.selected)
+        return None if self.selected is None else self.document.numbering.table_row(self.selected)
 
     @property
     def tree(self) -> RecursionTree:
@@ -145,7 +145,7 @@ class Session:
         else:
             level.anchor = self._anchor
 
-    def rearrange(self) -> None:
+    def reset_slices(self) -> None:
         """In d >= 4, where the views show slices, move the slices back to the hole that the user has chosen.
 
         This is needed because edits leave the slices where they were.
@@ -158,7 +158,7 @@ class Session:
         """Return what the views show, for saving or copying: the pole of inversion, step, selection and
         display settings.
         """
-        spot = self.analysis.spot
+        spot = self.analysis.selected_hole
         return ViewState(
             pole=self.pole,
             step=self.walk.step,
@@ -168,7 +168,7 @@ class Session:
             close_up=self.close_up,
             probe=self.probe,
             look={each.name: getattr(self.look, each.name) for each in LOOK_FIELDS},
-            colors=self.palette.places.get(self.document),
+            colors=self.palette.color_indices.get(self.document),
             board=self.board.current if self.look.board or self.board.is_used else None,
             cameras=cameras,
         )
@@ -202,7 +202,7 @@ class Session:
             self.palette.fix(self.document, view_state.colors)
         if view_state.board:
             self.board.open(view_state.board)
-        self.analysis.aim_at(view_state.hole)
+        self.analysis.select_hole_near(view_state.hole)
         self.walk.place(view_state.step, view_state.guided)
 
     # What is open.
@@ -219,10 +219,10 @@ class Session:
             self.pole = pole
             self.palette.opened(document, colors)
             self.selected = self.hovered = self.cursor = self.probe = self._spot = self._anchor = None
-            changes: dict[str, Any] = {"grid": grid, "board": False, **CENTERED}
+            changes: dict[str, Any] = {"grid": grid, "board": False, **DEFAULT_SLICES}
             self.look = replace(self.look, **changes)
             self.board.open(None)
-            self.analysis.aim_at(None)
+            self.analysis.select_hole_near(None)
             self.walk.go(Step())
             self._edited(Change.OPENED | Change.SELECTION | Change.MARKS | Change.LOOK)
 
@@ -295,7 +295,7 @@ class Session:
             # While a region is dragged the old angle is about right. Under another symmetry it may be far too large.
             document = document.without_angle(document.angle if document.symmetry == self.document.symmetry else 0)
         _check(document)
-        self.analysis.aim_at(None)
+        self.analysis.select_hole_near(None)
         self.edit(document, name, gesture)
 
     @property
@@ -357,7 +357,7 @@ class Session:
     def select(self, number: int | None) -> None:
         """Select the cap with this number. None, or the number of a region's edge, clears the selection."""
         if number is not None:
-            number = None if self.document.numbering.is_edge(number) else self.document.image_to_show(number)
+            number = None if self.document.numbering.is_edge(number) else self.document.copy_to_show(number)
         if number != self.selected:
             self.selected = number
             self._emit(Change.SELECTION)
@@ -381,7 +381,7 @@ class Session:
             self.walk.go(Step())
             self.select(None)
             self._visit = point
-            self.set_look(**CENTERED)
+            self.set_look(**DEFAULT_SLICES)
 
     def set_look(self, **changes: Any) -> None:
         """Change some display settings. Each keyword is a field of `Look`."""
@@ -399,17 +399,17 @@ class Session:
         self.in_lesson = playing
         self.events.emit(Change.LESSON)
 
-    def choose(self, spot: Hole) -> None:
-        """Make `spot`, one of `analysis.spots`, the hole on which the views centre and to which the steps lead.
+    def select_hole(self, spot: Hole) -> None:
+        """Make `spot`, one of `analysis.listed_holes`, the hole on which the views centre and to which the steps lead.
 
         If the caps cover, `spot` is a least-covered point instead.
         """
         with self.events.held():
-            self.analysis.aim_at(spot.point)
-            self.rearrange()
+            self.analysis.select_hole_near(spot.point)
+            self.reset_slices()
             self._renew_tree(Change.ANALYSIS)
 
-    def show_spot(self) -> None:
+    def zoom_to_hole(self) -> None:
         """Zoom both views in on the hole that the user has chosen.
 
         If the views show a level of the recursion that does not lead to this hole, they first return to the original
@@ -420,9 +420,9 @@ class Session:
                 self.walk.go(Step())
             self.select(None)
             self.close_up, self._visit = True, None
-            self.rearrange()
-            self.set_look(**CENTERED, inversion=False)
-            self._emit(Change.FLY)
+            self.reset_slices()
+            self.set_look(**DEFAULT_SLICES, inversion=False)
+            self._emit(Change.ZOOM_TO_HOLE)
 
     def leave_close_up(self) -> None:
         if self.close_up:
@@ -474,7 +474,7 @@ class Session:
 
     def _new_tree(self, old: RecursionTree | None = None) -> RecursionTree:
         if self.analysis.finding:
-            self._spot = self.analysis.spot
+            self._spot = self.analysis.selected_hole
         focus = self._spot.point if self._spot else None
         given = self.document, self.pole, self.analysis.verdict, focus
         return old if old and old.is_for(*given) else RecursionTree(*given, self.runner, self._outcome_arrived)
@@ -485,7 +485,7 @@ class Session:
         is_final = analysis.deepest or (analysis.finding and analysis.problem)
         if self.pole is None and is_final and len(self.document.caps):
             # If the caps are clustered, a pole opposite them distorts their images least.
-            patch = self.document.patch
+            patch = self.document.enclosing_cap
             self.pole, change = -patch.middle if patch else tree.root.chart.pole, change | Change.POLE
             tree = self._new_tree()
         self._level = None
@@ -504,7 +504,7 @@ class Session:
         level = self.level
         with self.events.held():
             self.events.emit(Change.OUTCOME)
-            if any(level.node.path[: len(path)] == path or level.is_subject(path) for path in paths):
+            if any(level.node.path[: len(path)] == path or level.is_featured_rim(path) for path in paths):
                 self._emit(Change.DETAIL)
             self.walk.outcome_arrived()
             self._trace()

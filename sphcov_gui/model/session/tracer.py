@@ -9,25 +9,25 @@ from sphcov_gui.engine import Monitor
 from sphcov_gui.engine.holes import Hole, Survey
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.jobs import Runner
-from sphcov_gui.model.walk.outline import Outline, trace_outline
-from sphcov_gui.model.walk.tree import RecursionTree, Rims
+from sphcov_gui.model.walk.outline import HoleOutline, trace_outline
+from sphcov_gui.model.walk.tree import RecursionTree, RimPath
 
-_Job = Callable[[Monitor], Outline]
+_Job = Callable[[Monitor], HoleOutline]
 
 
-class Tracer:
+class OutlineTracer:
     def __init__(self, runner: Runner, on_traced: Callable[[], None]) -> None:
         self._runner, self._on_traced = runner, on_traced
-        self.outline: Outline | None = None
+        self.outline: HoleOutline | None = None
         self._all_holes: tuple[Survey, tuple[Hole, ...]] | None = None  # every drawn image of a survey's holes
         self._subject: object = None  # what `outline` is of, or will be of when it arrives
 
-    def adopt(self, other: Tracer) -> None:
-        """Copy the outline of the holes from another `Tracer`, if that has finished computing one."""
+    def adopt(self, other: OutlineTracer) -> None:
+        """Copy the outline of the holes from another `OutlineTracer`, if that has finished computing one."""
         if other.outline:
             self.outline, self._subject = other.outline, other._subject
 
-    def follow(self, tree: RecursionTree, path: Rims, analysis: Analysis) -> None:
+    def follow(self, tree: RecursionTree, path: RimPath, analysis: Analysis) -> None:
         """Start a job that computes the boundaries of the holes, for drawing, unless that is done or under way.
 
         The holes are those of the node of the recursion `tree` that is reached by entering the rims in `path`.
@@ -39,18 +39,18 @@ class Tracer:
             if job:
                 self._runner.submit("outline", job, self._traced)
 
-    def _traced(self, outline: Outline) -> None:
+    def _traced(self, outline: HoleOutline) -> None:
         self.outline = outline
         self._on_traced()
 
     def _on_the_first_sphere(self, analysis: Analysis) -> tuple[object, _Job | None]:
-        spot, survey, caps, region = analysis.spot, analysis.survey, analysis.caps, analysis.drawn_region
+        spot, survey, caps, region = analysis.selected_hole, analysis.survey, analysis.caps, analysis.drawn_region
         if not (spot and survey and survey.holes):
             return None, None
         if analysis.symmetry is None:
             return (survey, spot), partial(trace_outline, caps, survey.holes, spot.point, region=region)
 
-        def job(monitor: Monitor) -> Outline:
+        def job(monitor: Monitor) -> HoleOutline:
             """Compute the boundary of every hole, including symmetric copies, which are drawn although they
             are not listed.
             """
@@ -64,7 +64,7 @@ class Tracer:
         return (survey, spot), job
 
 
-def _on_a_rim(tree: RecursionTree, path: Rims) -> tuple[object, _Job | None]:
+def _on_a_rim(tree: RecursionTree, path: RimPath) -> tuple[object, _Job | None]:
     if tree.outcome(path) is not False:
         return None, None
     node, leaf, near = tree.node(path), tree.failure, None

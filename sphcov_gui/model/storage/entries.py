@@ -18,7 +18,7 @@ LARGEST = 1e100
 """The largest magnitude of a number in a file. It exceeds any coordinate that we draw, and is safe to square."""
 
 
-class Entries:
+class ValidatedDict:
     """A dict from a JSON or TOML file, with validating getters that raise a `ReadError` which names the key.
 
     `place` is the path of keys that leads to the dict, such as "scene.step". A null counts as a missing key.
@@ -28,7 +28,7 @@ class Entries:
         self.found, self._place = found, place
 
     @classmethod
-    def checked(cls, found: Any, what: str, allowed: Collection[str]) -> Entries:
+    def checked(cls, found: Any, what: str, allowed: Collection[str]) -> ValidatedDict:
         """Wrap `found`, a table from a hand-written file. Raise a `ReadError` if it has a key that is not `allowed`.
 
         Such a key is probably misspelled. `what` names the table in the message, as in "a scene".
@@ -51,11 +51,11 @@ class Entries:
         name = f'"{self._place}.{key}"' if self._place else key
         return ReadError(f"{name} must be {wanted}" + (f", not {reprlib.repr(self.found[key])}" if key in self else ""))
 
-    def within(self, key: str) -> Entries:
+    def within(self, key: str) -> ValidatedDict:
         """Return the nested table under this key, or an empty one if the key is missing."""
         if not isinstance(found := self.get(key, {}), dict):
             raise self.wrong(key, "a table of keys and values")
-        return Entries(found, f"{self._place}.{key}" if self._place else key)
+        return ValidatedDict(found, f"{self._place}.{key}" if self._place else key)
 
     def switch(self, key: str, default: bool = False) -> bool:
         if not isinstance(value := self.get(key, default), bool):

@@ -47,7 +47,7 @@ def _row(wording: Wording, place: int, hole: Hole, labelled: bool) -> dict[str, 
         row[f"length_{terms.unit}" if wording.dimension == 2 else f"area_{_AREA_UNITS[symbol]}"] = value
     numbers = wording.numbered(hole.border)
     if wording.numbering:
-        numbers.sort(key=wording.numbering.listed)
+        numbers.sort(key=wording.numbering.table_row)
     row["caps"] = " ".join(map(wording.tag, numbers))
     if labelled:
         row["cap_labels"] = guard(" | ".join(map(wording.label, numbers)))

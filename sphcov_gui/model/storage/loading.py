@@ -17,12 +17,12 @@ from sphcov_gui.formats.symmetry import symmetry_file
 from sphcov_gui.formats.table.likely_sizes import doubt_likely_size
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Source, ViewState
-from sphcov_gui.model.storage.project import Opened, is_project, parse_project, read_project
+from sphcov_gui.model.storage.project import ProjectContents, is_project, parse_project, read_project
 
 _MOST_DOUBTS = 8
 
 
-class Stamp(NamedTuple):
+class FileStamp(NamedTuple):
     """A file's inode, size and modification time, which show whether it has been written or replaced."""
 
     inode: int
@@ -30,13 +30,13 @@ class Stamp(NamedTuple):
     written: int
 
 
-def stamp_of(path: Path) -> Stamp | None:
+def stamp_of(path: Path) -> FileStamp | None:
     """Return the file's inode, size and modification time, or None if there is no such file."""
     try:
         status = path.stat()
     except (OSError, ValueError):
         return None
-    return Stamp(status.st_ino, status.st_size, status.st_mtime_ns)
+    return FileStamp(status.st_ino, status.st_size, status.st_mtime_ns)
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ class Loaded:
     has_angles: bool
     """Whether the file itself gives the cap angles."""
     view_state: ViewState | None
-    stamp: Stamp | None
+    stamp: FileStamp | None
     """The file's stamp from before it was read, so that a change during the reading is noticed."""
     sample: Sample | None = None
     colors: Ints | None = None
@@ -136,7 +136,7 @@ def load_or_ask(request: Request) -> Loaded:
     return loaded
 
 
-def _project(request: Request) -> Opened | None:
+def _project(request: Request) -> ProjectContents | None:
     if request.options != ReadOptions():  # with reading options, only a project's caps are used
         return None
     if request.path:
@@ -144,7 +144,7 @@ def _project(request: Request) -> Opened | None:
     return parse_project(request.text) if project.is_project("", request.text[:4096]) else None
 
 
-def _caps(request: Request, opened: Opened | None) -> formats.Reading:
+def _caps(request: Request, opened: ProjectContents | None) -> formats.Reading:
     def reader(options: ReadOptions) -> formats.Reading:
         if opened:
             return opened.project.caps
@@ -154,7 +154,7 @@ def _caps(request: Request, opened: Opened | None) -> formats.Reading:
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class TrialReading:
     """The result of reading a file with one set of answers, which the import dialog shows for the user to judge."""
 
     doubts: list[tuple[Doubt, int]]
@@ -166,7 +166,7 @@ class Trial:
     """The file's first rows, uninterpreted, if no table was found."""
 
 
-def try_reading(request: Request, answers: dict[str, str]) -> Trial:
+def try_reading(request: Request, answers: dict[str, str]) -> TrialReading:
     """Read a file for the import dialog's preview, answering any questions about an ambiguous format on the way.
 
     `answers` maps a question's text to the command-line flags of its answer. Other questions get the best guess.
@@ -178,7 +178,7 @@ def try_reading(request: Request, answers: dict[str, str]) -> Trial:
         except ReadError as error:
             outcome = error
         if not isinstance(outcome, Doubt) or not outcome.choices or len(doubts) == _MOST_DOUBTS:
-            return Trial(doubts, outcome, outcome.sample, [] if outcome.sample else request.rows())
+            return TrialReading(doubts, outcome, outcome.sample, [] if outcome.sample else request.rows())
         flags, answer = [choice.flags for choice in outcome.choices], answers.get(outcome.question)
         taken = flags.index(answer) if answer in flags else 0
         doubts.append((outcome, taken))

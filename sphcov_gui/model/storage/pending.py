@@ -37,7 +37,7 @@ class PendingViewState:
         arrived = change & (Change.ANALYSIS | Change.DETAIL)
         edited = change & Change.CAPS and session.history.undo_name
         stepped = change & Change.STEP and not arrived
-        if edited or stepped or change & (Change.OPENED | Change.FLY | Change.SELECTION):
+        if edited or stepped or change & (Change.OPENED | Change.ZOOM_TO_HOLE | Change.SELECTION):
             self.release()
         elif arrived and self.active:
             if self._complete():

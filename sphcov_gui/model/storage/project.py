@@ -17,14 +17,14 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Cameras, Session, Source, ViewState
 from sphcov_gui.model.session.view_state import LOOK_FIELDS
-from sphcov_gui.model.storage.entries import Entries, cameras_to_json, is_whole
+from sphcov_gui.model.storage.entries import ValidatedDict, cameras_to_json, is_whole
 from sphcov_gui.model.walk.steps import Stage, Step
 
 _MOST_COLORS = 255
 
 
 @dataclass(frozen=True, eq=False)
-class Opened:
+class ProjectContents:
     """The contents of a project file: its parsed data, the document with its caps, and the saved state of the views."""
 
     project: project.Project
@@ -51,7 +51,7 @@ def is_project(path: str | os.PathLike[str]) -> bool:
     return project.is_project(os.fspath(path), start.decode(errors="replace"))
 
 
-def read_project(path: str | os.PathLike[str]) -> Opened:
+def read_project(path: str | os.PathLike[str]) -> ProjectContents:
     """Read a project file, with its document and view state. Raises only `ReadError`."""
     try:
         data = read_bytes(path)
@@ -64,11 +64,11 @@ def read_project(path: str | os.PathLike[str]) -> Opened:
         raise
 
 
-def parse_project(text: str) -> Opened:
+def parse_project(text: str) -> ProjectContents:
     """Parse a project's JSON text, with its document and view state. Raises only `ReadError`."""
     found = project.from_json(native.load_json(text))
     document = Document.from_reading(found.caps, region=found.region).with_values(~found.enabled, enabled=False)
-    return Opened(found, document, _view_state_from(Entries(found.scene, "scene"), document))
+    return ProjectContents(found, document, _view_state_from(ValidatedDict(found.scene, "scene"), document))
 
 
 def save_project(
@@ -106,7 +106,7 @@ def _view_state_to(view_state: ViewState) -> dict[str, Any]:
     return {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in entries.items()}
 
 
-def _view_state_from(entries: Entries, document: Document) -> ViewState:
+def _view_state_from(entries: ValidatedDict, document: Document) -> ViewState:
     count, dimension = len(document), document.dimension
     step, look = entries.within("step"), entries.within("look")
     return ViewState(
@@ -132,7 +132,7 @@ def count_rims(document: Document) -> int:
     return document.numbering.first_edge + (max(map(len, region.pieces)) if region else 0)
 
 
-def _step(entries: Entries, document: Document) -> Step:
+def _step(entries: ValidatedDict, document: Document) -> Step:
     count, levels = count_rims(document), document.dimension - 2
     if len(rims := entries.caps("rims", count)) > levels:
         raise entries.wrong("rims", f"a list of at most {levels} cap numbers")
@@ -153,7 +153,7 @@ def _colors(found: Any, count: int) -> Ints | None:
     return np.array(found, dtype=np.intp) if fits else None
 
 
-def _look_default(look: Entries, field: Field[Any]) -> Any:
+def _look_default(look: ValidatedDict, field: Field[Any]) -> Any:
     """Return the value to use for the display setting `field` if `look`, a project's saved settings, lacks it.
 
     A project that is older than the setting gets the "before" value in the field's metadata, so that it looks as it

@@ -19,12 +19,12 @@ from sphcov_gui.formats.reading import ROTATION_LAYOUTS
 from sphcov_gui.model.board.board import DEFAULT_BOARD
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session, Source, ViewState
-from sphcov_gui.model.storage.loading import Request, Stamp, stamp_of
+from sphcov_gui.model.storage.loading import FileStamp, Request, stamp_of
 from sphcov_gui.model.storage.project import read_project, save_project
 from sphcov_gui.model.text.words import count
 
 
-class Kind(NamedTuple):
+class SaveFormat(NamedTuple):
     """One file format that Save As offers."""
 
     title: str
@@ -34,30 +34,30 @@ class Kind(NamedTuple):
 
 
 _ALWAYS = (
-    Kind("Project, with the views", project.SUFFIX),
-    Kind("Constellation as CSV", ".csv"),
-    Kind("Constellation as JSON", ".json"),
-    Kind("Constellation as a NumPy array", ".npy"),
-    Kind("Constellation with tabs", ".tsv"),
+    SaveFormat("Project, with the views", project.SUFFIX),
+    SaveFormat("Constellation as CSV", ".csv"),
+    SaveFormat("Constellation as JSON", ".json"),
+    SaveFormat("Constellation as a NumPy array", ".npy"),
+    SaveFormat("Constellation with tabs", ".tsv"),
 )
 
 
-def kinds_for(document: Document) -> tuple[Kind, ...]:
+def save_formats(document: Document) -> tuple[SaveFormat, ...]:
     """Return the formats in which this document can be saved. A typed suffix selects the first format that has it."""
     if document.terms.rotation in (None, UNORDERED):  # quaternions in an unknown order cannot be converted
         return _ALWAYS
     # A file dialog reads parentheses as a pattern of names.
     titles = {name: CONVENTIONS[name].title.replace(" (", ": ").removesuffix(")") for name in ROTATION_LAYOUTS}
-    tables = (Kind(title, ".csv", name) for name, title in titles.items())
-    return (*_ALWAYS, Kind("Rotations as a STAR table for RELION", ".star", "euler-zyz"), *tables)
+    tables = (SaveFormat(title, ".csv", name) for name, title in titles.items())
+    return (*_ALWAYS, SaveFormat("Rotations as a STAR table for RELION", ".star", "euler-zyz"), *tables)
 
 
 @dataclass(frozen=True)
-class Origin:
+class FileOnDisk:
     """The file behind the open document, as it was last read or written."""
 
     request: Request
-    stamp: Stamp | None
+    stamp: FileStamp | None
     has_angles: bool = True
     written: bool = False
     """Whether this window wrote the file."""
@@ -83,7 +83,7 @@ def suggested_stem(source: Source) -> str:
     return re.sub(r'[\\/:*?"<>|]', "-", stem)
 
 
-def has_unsaved_edits(session: Session, origin: Origin | None) -> bool:
+def has_unsaved_edits(session: Session, origin: FileOnDisk | None) -> bool:
     """Whether closing would lose work that is not in `origin`, the open file.
 
     A changed cap angle counts only if that file stores angles.
@@ -91,7 +91,7 @@ def has_unsaved_edits(session: Session, origin: Origin | None) -> bool:
     return session.board.modified or _differs(session.document, session.saved, origin)
 
 
-def reload_would_lose_edits(session: Session, origin: Origin | None) -> bool:
+def reload_would_lose_edits(session: Session, origin: FileOnDisk | None) -> bool:
     """Whether reloading the open file `origin` would lose edits.
 
     The region to cover and the inversion board survive a reload, so they count only if the file is a project.
@@ -104,7 +104,7 @@ def reload_would_lose_edits(session: Session, origin: Origin | None) -> bool:
     return _differs(document, saved, origin)
 
 
-def _differs(document: Document, saved: Document | None, origin: Origin | None) -> bool:
+def _differs(document: Document, saved: Document | None, origin: FileOnDisk | None) -> bool:
     if document is saved:
         return False
     if saved is None or not document.same_but_for_angle(saved):
@@ -114,13 +114,13 @@ def _differs(document: Document, saved: Document | None, origin: Origin | None) 
     return origin is not None and origin.has_angles and (document.angle != saved.angle or not saved.has_angle)
 
 
-def why_not_overwrite(origin: Origin, document: Document, has_board: bool = False) -> str:
+def why_not_overwrite(origin: FileOnDisk, document: Document, has_board: bool = False) -> str:
     """Return why saving `document` over the open file `origin` would lose something, or "" if it is safe.
 
     `has_board` says that there is also an inversion board to save. This may read the whole file.
     """
     path, suffix = origin.path, origin.path.suffix.lower()
-    if suffix not in (kind.suffix for kind in kinds_for(document)):
+    if suffix not in (kind.suffix for kind in save_formats(document)):
         return f"{path.name} is in a format that sphcov does not write"
     if not origin.is_project and not document.enabled.all():
         return f"{path.name} cannot hold caps that are switched off"
@@ -138,7 +138,7 @@ def why_not_overwrite(origin: Origin, document: Document, has_board: bool = Fals
     return ""
 
 
-def _is_ours(origin: Origin) -> bool:
+def _is_ours(origin: FileOnDisk) -> bool:
     """Whether the open file holds nothing that this program would not write back, so that overwriting it is safe."""
     path, options = origin.path, origin.request.options
     try:
@@ -156,13 +156,13 @@ def _is_ours(origin: Origin) -> bool:
 
 
 @dataclass(frozen=True)
-class Saved:
-    origin: Origin
+class SaveResult:
+    origin: FileOnDisk
     losses: tuple[str, ...]
     """Notes on what the file's format could not hold."""
 
 
-def save(path: Path, document: Document, view_state: ViewState, convention: str | None = None) -> Saved:
+def save(path: Path, document: Document, view_state: ViewState, convention: str | None = None) -> SaveResult:
     """Save the document's caps atomically, in the format that the suffix of `path` names.
 
     Only a project keeps the view. `convention` names a way to write rotations, such as Euler angles, and asks for a
@@ -189,7 +189,7 @@ def save(path: Path, document: Document, view_state: ViewState, convention: str 
             losses = ("Left out the region, which only a project can hold.", *losses)
         if view_state.board not in (None, DEFAULT_BOARD):
             losses = ("Left out the inversion board, which only a project can hold.", *losses)
-    return Saved(Origin(Request(path), stamp_of(path), written=True, convention=convention), losses)
+    return SaveResult(FileOnDisk(Request(path), stamp_of(path), written=True, convention=convention), losses)
 
 
 def save_proof(path: Path, document: Document, known: Verification, monitor: Monitor) -> str:

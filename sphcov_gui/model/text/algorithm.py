@@ -93,7 +93,7 @@ def _vector(point: Floats) -> str:
 
 
 def _row(level: Level) -> int:
-    return level.subject or 0
+    return level.featured_index or 0
 
 
 def _name(level: Level, number: int) -> str:

@@ -47,13 +47,15 @@ def caption(level: Level) -> str:
 
 def statement(level: Level) -> str:
     """Return what this step of the recursion finds, in sentences that also make sense in a report."""
-    if level.spot and _is_close_up(level):
-        return _close_up(level, level.spot)
+    if level.selected_hole and _is_close_up(level):
+        return _close_up(level, level.selected_hole)
     return _WRITERS[level.step.stage](level)
 
 
 def _is_close_up(level: Level) -> bool:
-    return bool(level.close_up and level.verdict and level.spot and level.step == Step() and len(level.node.caps))
+    return bool(
+        level.close_up and level.shows_verdict and level.selected_hole and level.step == Step() and len(level.node.caps)
+    )
 
 
 def _advice(level: Level) -> str:

@@ -48,7 +48,7 @@ def what_is_drawn(document: Document) -> str:
     """Return a sentence for the user if the views show only some of the caps' symmetric images, or else ""."""
     if document.draws_all or document.symmetry is None:
         return ""
-    if document.images and document.images.is_thinned:
+    if document.copies and document.copies.is_thinned:
         return "The caps have too many images to draw, so the pictures may show false holes. The verdict uses them all."
     if document.region:
         return "Only the images near the region are drawn."

@@ -153,11 +153,11 @@ class Wording:
         """Return a cap's shortest name, such as '39' or 'edge 2'. All symmetric images of a cap share its name."""
         if self.is_edge(number):
             return f"edge {number - self._numbering.first_edge + 1}"
-        return str(self._numbering.listed(number) + 1)
+        return str(self._numbering.table_row(number) + 1)
 
     def label(self, number: int) -> str:
         """Return the user's label for the cap, or "" if it has none or is an edge of the region."""
-        return "" if self.is_edge(number) else self.labels[self._numbering.listed(number)]
+        return "" if self.is_edge(number) else self.labels[self._numbering.table_row(number)]
 
     def copy_suffix(self, number: int) -> str:
         """Return a suffix for the name of cap `number` that says which symmetric copy it is: ', image 5' or
@@ -228,5 +228,5 @@ class Wording:
         """
         if self._numbering.order == 1:
             return list(numbers), self.labelled
-        counts = Counter(number if self.is_edge(number) else self._numbering.listed(number) for number in numbers)
+        counts = Counter(number if self.is_edge(number) else self._numbering.table_row(number) for number in numbers)
         return sorted(counts), lambda row: self.labelled(row) + f" ×{counts[row]}" * (counts[row] > 1)

@@ -18,7 +18,7 @@ from sphcov_gui.engine.recursion.inversion import directions
 from sphcov_gui.engine.recursion.nodes import Node
 from sphcov_gui.engine.recursion.witness import step_inside
 from sphcov_gui.engine.support import ties
-from sphcov_gui.model.walk.outline import Outline
+from sphcov_gui.model.walk.outline import HoleOutline
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.model.walk.tree import RecursionTree
 
@@ -29,7 +29,7 @@ _MOST_AROUND, _MOST_SOLID, _NEIGHBOURS = 16, 8, 22
 _LEAST_CUT_FRACTION = 0.25  # a section must show at least this fraction of the current cap's angle
 _LEAST_REACH, _LEAST_REACH_ON_A_RIM = 0.01, 1e-7  # radians
 _WHOLE_SPHERE = np.pi - 10 * TOLERANCE  # a wider cap has no rim, once the recursion has grown it
-_WIDEST_SWEEP = 0.99  # at 1 the section would be a point
+_LARGEST_OFFSET = 0.99  # at 1 the section would be a point
 # The view's radius around the current ball, and around the exterior of a ball, in that ball's radii. The last is the
 # largest radius of the view, in radians at the focus.
 _AROUND_BALL, _AROUND_EXTERIOR, _WIDEST_VIEW = 2.6, 1.3, 6.0
@@ -47,22 +47,22 @@ class Level:
 
     tree: RecursionTree
     step: Step
-    spot: Hole | None
+    selected_hole: Hole | None
     """The chosen hole or weak spot of the top-level sphere."""
-    outline: Outline | None
+    outline: HoleOutline | None
     selected: int | None
-    sweep: float
+    section_offset: float
     """How far the section is moved from its default position, from -1 to 1."""
-    verdict: bool = True
+    shows_verdict: bool = True
     """False draws the level as if it had no holes."""
-    visit: Floats | None = None
+    requested_focus: Floats | None = None
     """A point on which to centre the views in place of the hole."""
     close_up: bool = False
     anchor: Level | None = None
     """An earlier level whose cutting plane and section are kept, so that an edit does not make the views jump."""
 
     @property
-    def arranged(self) -> Level:
+    def slicing_level(self) -> Level:
         """The `Level` that decides where the views slice the sphere and its image in d >= 4.
 
         After an edit this is `anchor`, the level from before the edit, so that the views do not jump. Otherwise it
@@ -77,8 +77,16 @@ class Level:
         document, before = self.tree.document, anchor.tree.document
         if document.dimension != before.dimension or document.dimension < 4 or self.step.shown:
             return False
-        same_view = (self.step, self.close_up, self.verdict) == (anchor.step, anchor.close_up, anchor.verdict)
-        if not same_view or self.visit is not anchor.visit or document.drawn_region != before.drawn_region:
+        same_view = (self.step, self.close_up, self.shows_verdict) == (
+            anchor.step,
+            anchor.close_up,
+            anchor.shows_verdict,
+        )
+        if (
+            not same_view
+            or self.requested_focus is not anchor.requested_focus
+            or document.drawn_region != before.drawn_region
+        ):
             return False
         if not np.array_equal(self.node.chart.pole, anchor.node.chart.pole):
             return False
@@ -86,7 +94,7 @@ class Level:
             return True
         # A section stays when a cap in it is selected, so that the cap can be dragged where it was clicked.
         is_plain = document.dimension > 4 and anchor.section_plane is anchor._plane_of_hole
-        return is_plain and self._shows_current(anchor.section_plane)
+        return is_plain and self._shows_highlighted(anchor.section_plane)
 
     @cached_property
     def node(self) -> Node:
@@ -95,12 +103,12 @@ class Level:
     @property
     def covered(self) -> bool | None:
         """Whether the caps cover this level's sphere, or None until that is known."""
-        return self.tree.outcome(self.node.path) if self.verdict else True
+        return self.tree.outcome(self.node.path) if self.shows_verdict else True
 
     @property
     def rim_covered(self) -> bool | None:
-        """Whether the rim of the featured cap (`subject`) is covered by the other caps, or None until that is known."""
-        return self.tree.outcome(self.child.path) if self.verdict and self.child else True
+        """Whether the rim of the featured cap is covered by the other caps, or None until that is known."""
+        return self.tree.outcome(self.child.path) if self.shows_verdict and self.child else True
 
     @cached_property
     def rim(self) -> int | None:
@@ -114,7 +122,7 @@ class Level:
     @cached_property
     def point(self) -> Floats | None:
         """An uncovered point of this level's sphere, or None if there is none to show."""
-        if not self.verdict:
+        if not self.shows_verdict:
             return None
         path, failure = self.node.path, self.tree.failure
         leaf = self.tree.node(self.step.path)
@@ -124,7 +132,7 @@ class Level:
                 point = step_inside(self.node.caps, point)
             return point
         if self.step.stage is not Stage.LIFT and not path:
-            return self.spot.point if self.spot and self.covered is False else None
+            return self.selected_hole.point if self.selected_hole and self.covered is False else None
         if leaf.ending is None or leaf.ending.covered:
             if failure is None or not self.tree.leads_to_failure(path):
                 return self.outline.hole.point if self.outline and self.outline.hole else None
@@ -139,11 +147,11 @@ class Level:
         If the caps cover, it is the least-covered point or, on a lower sphere of the recursion, the point opposite the
         pole.
         """
-        if self.visit is not None:
-            return self.visit
+        if self.requested_focus is not None:
+            return self.requested_focus
         if self.point is not None:
             return self.point
-        return self.spot.point if self.spot and not self.node.path else -self.node.chart.pole
+        return self.selected_hole.point if self.selected_hole and not self.node.path else -self.node.chart.pole
 
     @property
     def hole(self) -> Hole | None:
@@ -151,10 +159,10 @@ class Level:
 
         If the caps cover the top-level sphere, it is a least-covered point.
         """
-        return (self.outline.hole if self.outline else None) if self.node.path else self.spot
+        return (self.outline.hole if self.outline else None) if self.node.path else self.selected_hole
 
     @property
-    def reach(self) -> float:
+    def focus_radius(self) -> float:
         """The radius in radians, about the point on which the views are centred, that includes that point's whole hole.
 
         If there is no hole, it includes the nearest rims.
@@ -170,7 +178,7 @@ class Level:
         return ties.ascending(np.abs(self.node.caps.clearances(self.focus)), within=_SAME_DISTANCE)
 
     @cached_property
-    def subject(self) -> int | None:
+    def featured_index(self) -> int | None:
         """The index in `node.caps` of the featured cap, whose rim the views single out, or None if no cap has a rim.
 
         In order of preference it is the cap whose rim this step checks, the selected cap, the cap whose rim leads
@@ -178,7 +186,7 @@ class Level:
         """
         path, failure = self.node.path, self.tree.failure
         towards_hole = None
-        if failure and self.visit is None and self.tree.leads_to_failure(path) and failure.path != path:
+        if failure and self.requested_focus is None and self.tree.leads_to_failure(path) and failure.path != path:
             towards_hole = failure.path[len(path)]
         nearest = self.node.numbers[self.by_nearness[:_HINTS]].tolist()
         for number in (self.rim, self.selected, towards_hole, *nearest):
@@ -187,22 +195,22 @@ class Level:
                 return row
         return None
 
-    def is_subject(self, path: tuple[int, ...]) -> bool:
+    def is_featured_rim(self, path: tuple[int, ...]) -> bool:
         """Whether the node of the recursion at `path`, a sequence of cap numbers, is the rim of the featured
-        cap (`subject`).
+        cap (`featured_index`).
         """
-        return self.subject is not None and path == (*self.node.path, self.node.numbers[self.subject])
+        return self.featured_index is not None and path == (*self.node.path, self.node.numbers[self.featured_index])
 
     @cached_property
     def child(self) -> Node | None:
-        """The next node down in the recursion: the rim of the featured cap (`subject`), as a sphere of one
+        """The next node down in the recursion: the rim of the featured cap (`featured_index`), as a sphere of one
         dimension less.
 
         Its caps are the parts of that rim which the other caps cover.
         """
-        if self.subject is None or self.node.dimension == 2:
+        if self.featured_index is None or self.node.dimension == 2:
             return None
-        return self.tree.node((*self.node.path, int(self.node.numbers[self.subject])))
+        return self.tree.node((*self.node.path, int(self.node.numbers[self.featured_index])))
 
     @cached_property
     def section(self) -> Section:
@@ -215,10 +223,10 @@ class Level:
         if caps.dimension == 3:
             return Section(np.zeros(3), np.eye(3), 1.0, caps, np.arange(len(caps)))
         if caps.dimension > 4:
-            return self.arranged.section_plane.section(caps, self.sweep)
-        rows = [*([] if self.subject is None else [self.subject]), *self.by_nearness[:_HINTS]]
+            return self.slicing_level.section_plane.section(caps, self.section_offset)
+        rows = [*([] if self.featured_index is None else [self.featured_index]), *self.by_nearness[:_HINTS]]
         axes = orthonormal([self.focus, *caps.centers[rows]], caps.dimension, 4)
-        return section_of(caps, axes[:3], _WIDEST_SWEEP * self.sweep * axes[3])
+        return section_of(caps, axes[:3], _LARGEST_OFFSET * self.section_offset * axes[3])
 
     @cached_property
     def section_plane(self) -> SectionPlane:
@@ -228,9 +236,9 @@ class Level:
         that hole. It is turned, if need be, to meet the selected cap or the cap whose rim is being checked.
         """
         plane = self._plane_of_hole
-        if self.current is None or self._shows_current(plane):
+        if self.highlighted_index is None or self._shows_highlighted(plane):
             return plane
-        return plane.through(self.node.caps.centers[self.current])
+        return plane.through(self.node.caps.centers[self.highlighted_index])
 
     @cached_property
     def _plane_of_hole(self) -> SectionPlane:
@@ -239,12 +247,12 @@ class Level:
         tied = np.concatenate([self._near_caps[self._is_nearest(self._near_caps)], rows[touching][:_MOST_AROUND]])
         return plane_showing(self.focus, node.chart.pole, node.caps.centers[tied], node.caps.centers[rows[:_HINTS]])
 
-    def _shows_current(self, plane: SectionPlane) -> bool:
-        if self.current is None:
+    def _shows_highlighted(self, plane: SectionPlane) -> bool:
+        if self.highlighted_index is None:
             return True
-        cap = self.node.caps.subset([self.current])
+        cap = self.node.caps.subset([self.highlighted_index])
         least = 0 if self.rim is None else _LEAST_CUT_FRACTION * cap.angles[0]
-        return bool(np.any(plane.section(cap, self.sweep if self.rim is None else 0).caps.angles >= least))
+        return bool(np.any(plane.section(cap, self.section_offset if self.rim is None else 0).caps.angles >= least))
 
     @cached_property
     def space(self) -> Space:
@@ -258,15 +266,15 @@ class Level:
         return bool(np.linalg.norm(point - self.node.chart.pole) > 1 / _FARTHEST)
 
     @cached_property
-    def current(self) -> int | None:
+    def highlighted_index(self) -> int | None:
         """The index in `node.caps` of the highlighted cap: the one whose rim this step checks, or that the user
         has selected.
 
         It is None if there is neither. In d = 4, this cap's ball is drawn whole while the others are cut open.
         """
-        if self.subject is None or self.close_up:
+        if self.featured_index is None or self.close_up:
             return None
-        return self.subject if self.node.numbers[self.subject] in (self.rim, self.selected) else None
+        return self.featured_index if self.node.numbers[self.featured_index] in (self.rim, self.selected) else None
 
     @cached_property
     def _near_caps(self) -> Ints:
@@ -289,7 +297,7 @@ class Level:
         return distances <= distances.min(initial=np.pi) + _SAME_DISTANCE
 
     @cached_property
-    def around(self) -> Ints:
+    def bordering_caps(self) -> Ints:
         """The indices in `node.caps` of the caps that border the hole on which the views are centred.
 
         If there are many, only those that tie for nearest to the hole's deepest point are given.
@@ -302,24 +310,24 @@ class Level:
         return rows[self._is_nearest(rows) | np.isin(self.node.numbers[rows], numbers[border])]
 
     @cached_property
-    def central(self) -> Ints:
+    def emphasized_caps(self) -> Ints:
         """The rows of the caps that the views emphasise: those around the point on which they are centred."""
-        anchor = self.arranged
+        anchor = self.slicing_level
         if angle_between(anchor.focus, self.focus) <= ties.SAME_PLACE:
-            is_few = len(self.around) <= _MOST_SOLID and self.node.dimension == 4
-            return np.union1d(self.nearest, self.around) if is_few else self.nearest
+            is_few = len(self.bordering_caps) <= _MOST_SOLID and self.node.dimension == 4
+            return np.union1d(self.nearest, self.bordering_caps) if is_few else self.nearest
         added = max(len(self.node.caps) - len(anchor.node.caps), 0)
-        return self._caps_near(anchor.focus, min(len(anchor.central) + added, _MOST_AROUND))
+        return self._caps_near(anchor.focus, min(len(anchor.emphasized_caps) + added, _MOST_AROUND))
 
     @property
     def pivot(self) -> Floats:
         """The point of S³ at which the left and right views are aligned, so that directions from it look the
         same in both.
 
-        It is the centre of the highlighted cap (`current`), or else the point on which the views are centred.
+        It is the centre of the highlighted cap (`highlighted_index`), or else the point on which the views are centred.
         """
-        level = self.arranged
-        return level.focus if level.current is None else level.node.caps.centers[level.current]
+        level = self.slicing_level
+        return level.focus if level.highlighted_index is None else level.node.caps.centers[level.highlighted_index]
 
     @cached_property
     def neighbours(self) -> Ints:
@@ -342,14 +350,14 @@ class Level:
         return place if np.linalg.norm(place) < _FARTHEST else np.zeros(3)
 
     @cached_property
-    def opening(self) -> Plane:
+    def default_cut_plane(self) -> Plane:
         """The default position of the plane that cuts open the caps' images in d = 4, which are balls in 3-space."""
         if self.anchor:
-            return self.anchor.opening
-        space, place, row = self.space, self._focus_place, self.current
+            return self.anchor.default_cut_plane
+        space, place, row = self.space, self._focus_place, self.highlighted_index
         if row is not None:
             hints = space.centers[self.by_nearness[:_HINTS]] - space.centers[row]
-            faces_hole = row in self.around or bool(space.outside[row])
+            faces_hole = row in self.bordering_caps or bool(space.outside[row])
             return plane_under(space.centers[row], float(space.radii[row]), place, faces_hole, hints)
         normals = space.about(place, self.nearest[space.radii[self.nearest] > 0])[:, 1:4]
         return plane_through(place, directions(normals, np.linalg.norm(normals, axis=1)))
@@ -362,15 +370,15 @@ class Level:
         return 1 / max(float(np.sum((self.focus - self.node.chart.pole) ** 2)), 1 / _FARTHEST)
 
     @cached_property
-    def surroundings(self) -> float:
+    def default_view_radius(self) -> float:
         """In d = 4, where caps invert to balls in 3-space, the radius of the part of that space which is
         shown by default.
 
         It holds the highlighted cap's ball, or else the balls nearest to the chosen hole and their neighbours.
         """
         if self.anchor:
-            return self.anchor.surroundings
-        space, row = self.space, self.current
+            return self.anchor.default_view_radius
+        space, row = self.space, self.highlighted_index
         if row is not None:
             return float(space.radii[row]) * (_AROUND_EXTERIOR if space.outside[row] else _AROUND_BALL)
         rows = self._near_caps
@@ -384,9 +392,13 @@ class Level:
         return min(max(float(outer), 1.3 * inner), most)
 
     @property
-    def extent(self) -> float:
+    def view_radius(self) -> float:
         """In d = 4, where caps invert to balls in 3-space, the radius of the part of that space which is shown now.
 
         When the user has zoomed in on a hole, it is just large enough to hold that hole.
         """
-        return min(self.surroundings, 2 * self.reach * self._stretch) if self.close_up else self.surroundings
+        return (
+            min(self.default_view_radius, 2 * self.focus_radius * self._stretch)
+            if self.close_up
+            else self.default_view_radius
+        )

@@ -22,7 +22,7 @@ _meshed: WeakKeyDictionary[Hole, Faces] = WeakKeyDictionary()  # so that choosin
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class HoleOutline:
     caps: Constellation
     """The caps whose rims the boundary follows. In d = 3, the edges of a region come after the real caps."""
     holes: tuple[Hole, ...]
@@ -54,7 +54,7 @@ def trace_outline(
     near: Floats | None,
     monitor: Monitor,
     region: Region | None = None,
-) -> Outline:
+) -> HoleOutline:
     """Compute, for drawing, the boundaries of the holes that `caps` leave in `region`, the part of the sphere to cover.
 
     If `holes` is None, they are found first. The hole whose deepest point is nearest to `near` is marked as chosen.
@@ -66,9 +66,9 @@ def trace_outline(
         hole = holes[ties.first_least(angle_between(np.array([each.point for each in holes]), near))]
     if caps.dimension == 3:
         arcs = hole_outlines(caps, region, monitor)
-        return Outline(arcs.rims, holes, hole, arcs=arcs)
+        return HoleOutline(arcs.rims, holes, hole, arcs=arcs)
     if caps.dimension != 4 or hole is None or not (len(caps) or region):
-        return Outline(caps, holes, hole)
+        return HoleOutline(caps, holes, hole)
 
     def mesh(hole: Hole, monitor: Monitor, rough: bool) -> Faces:
         if region is None:
@@ -86,7 +86,7 @@ def trace_outline(
                 _meshed[each] = mesh(each, monitor.quiet(), rough=True)
             solids[place] = _meshed[each]
             faces_left -= max(len(each.border), 1)
-    return Outline(caps, holes, hole, faces=faces, solids=solids)
+    return HoleOutline(caps, holes, hole, faces=faces, solids=solids)
 
 
 def _meshing_order(holes: tuple[Hole, ...], chosen: Hole) -> list[int]:

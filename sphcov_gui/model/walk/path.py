@@ -16,7 +16,7 @@ from sphcov_gui.engine.support import ties
 from sphcov_gui.engine.verdict.verify import find_uncovered
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.walk.steps import Stage, Step
-from sphcov_gui.model.walk.tree import Rims
+from sphcov_gui.model.walk.tree import RimPath
 
 _MOST_LEVELS = 16  # of a longer path, only the two ends are kept
 _RIMS_TRIED = 12
@@ -58,7 +58,7 @@ class PathRequest:
     """
 
     root: Node
-    rims: Rims
+    rims: RimPath
     """The path starts with these rims."""
     failure: Node | None
     """The leaf at which the chosen hole is found, if those rims lead to it."""
@@ -66,11 +66,11 @@ class PathRequest:
     covered: bool
 
     @classmethod
-    def of(cls, session: Session, rims: Rims) -> PathRequest | None:
+    def of(cls, session: Session, rims: RimPath) -> PathRequest | None:
         """Return the inputs for finding a path down the recursion that starts with `rims`,
         or None until the verdict.
         """
-        tree, spot = session.tree, session.analysis.spot
+        tree, spot = session.tree, session.analysis.selected_hole
         if (covered := tree.outcome(())) is None or session.awaits_angle:
             return None
         failure = tree.failure if tree.leads_to_failure(rims) else None
@@ -110,7 +110,7 @@ class PathRequest:
         return [level for depth, level in enumerate(found) if not half <= depth < len(found) - half]
 
 
-def rims_of(step: Step) -> Rims:
+def rims_of(step: Step) -> RimPath:
     """Return the cap numbers of the rims that lead down to a step's node, followed by any rim that the step checks."""
     return (*step.path, step.index) if step.stage is Stage.RIM else step.path
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from sphcov_gui.model.walk import steps
-from sphcov_gui.model.walk.steps import NotYet, Stage, Step
+from sphcov_gui.model.walk.steps import OutcomePending, Stage, Step
 from sphcov_gui.model.walk.tree import RecursionTree
 
 
@@ -66,7 +66,7 @@ class Walk:
     def forward(self) -> None:
         try:
             self._move(1, steps.after)
-        except NotYet:
+        except OutcomePending:
             self.waiting = True
 
     def back(self) -> None:

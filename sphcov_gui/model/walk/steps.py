@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from sphcov_gui.engine.recursion.nodes import Ending, Node
-from sphcov_gui.model.walk.tree import RecursionTree, Rims
+from sphcov_gui.model.walk.tree import RecursionTree, RimPath
 
 
 class Stage(StrEnum):
@@ -31,12 +31,12 @@ class Step:
     It names a node, by the caps whose rims are entered to reach it, and a stage of the work at that node.
     """
 
-    path: Rims = ()
+    path: RimPath = ()
     stage: Stage = Stage.CAPS
     index: int = 0
 
     @property
-    def shown(self) -> Rims:
+    def shown(self) -> RimPath:
         """The node of the recursion that the views show at this step, as the numbers of the caps whose rims lead to it.
 
         This is `path`, except while an uncovered point is mapped back up to the original sphere, when it is a prefix
@@ -45,7 +45,7 @@ class Step:
         return self.path[: self.index] if self.stage in (Stage.LIFT, Stage.POINT) else self.path
 
 
-class NotYet(Exception):
+class OutcomePending(Exception):
     """Raised when the next step depends on whether a rim is covered, and that is still being computed."""
 
 
@@ -100,10 +100,10 @@ def _after_rim(tree: RecursionTree, node: Node, number: int) -> Step:
     return Step(node.path, Stage.RIM, int(later[0] if len(later) else node.numbers[0]))
 
 
-def _covered(tree: RecursionTree, path: Rims) -> bool:
+def _covered(tree: RecursionTree, path: RimPath) -> bool:
     outcome = tree.outcome(path, urgent=True)
     if outcome is None:
-        raise NotYet
+        raise OutcomePending
     return outcome
 
 

@@ -14,7 +14,7 @@ from sphcov_gui.engine.recursion.nodes import Node, root
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
-Rims = tuple[int, ...]
+RimPath = tuple[int, ...]
 """The path to a node of the recursion: the numbers of the rims that lead down to it."""
 
 _BATCH = 16  # the number of nodes that one job decides
@@ -38,16 +38,16 @@ class RecursionTree:
         verdict: Verdict | None,
         focus: Floats | None,
         runner: Runner,
-        on_outcome: Callable[[list[Rims]], None],
+        on_outcome: Callable[[list[RimPath]], None],
     ) -> None:
         self.document, self._pole, self._verdict, self._focus = document, pole, verdict, focus
         self._runner, self._on_outcome = runner, on_outcome
         self.numbers = document.numbers
         """The numbers of all caps that are switched on, including duplicates that the root merges."""
-        self._outcomes: dict[Rims, bool] = {}
-        self._wanted: dict[Rims, None] = {}
-        self._running: list[Rims] = []
-        self._given_up: set[Rims] = set()
+        self._outcomes: dict[RimPath, bool] = {}
+        self._wanted: dict[RimPath, None] = {}
+        self._running: list[RimPath] = []
+        self._given_up: set[RimPath] = set()
         runner.drop("outcomes")
 
     def is_for(self, document: Document, pole: Floats | None, verdict: Verdict | None, focus: Floats | None) -> bool:
@@ -94,13 +94,13 @@ class RecursionTree:
                 return self.root.locate(self._focus)
         return None
 
-    def leads_to_failure(self, path: Rims) -> bool:
+    def leads_to_failure(self, path: RimPath) -> bool:
         """Whether the node of the recursion at `path` is on the way down to the leaf that finds the hole
         the user chose.
         """
         return self.failure is not None and self.failure.path[: len(path)] == path
 
-    def node(self, path: Rims) -> Node:
+    def node(self, path: RimPath) -> Node:
         """Return the recursion's node that is reached by entering the rims in `path`. Raises a KeyError if there is
         none.
         """
@@ -108,7 +108,7 @@ class RecursionTree:
             return self.failure
         return self.root.descend(path)
 
-    def outcome(self, path: Rims, urgent: bool = False) -> bool | None:
+    def outcome(self, path: RimPath, urgent: bool = False) -> bool | None:
         """Return whether the sphere of the recursion's node at `path` is covered, or None if that is not yet known.
 
         In that case it is computed in the background, and `on_outcome` is then called. `urgent` restarts a

@@ -110,7 +110,7 @@ class Figure(ABC):
 
     def close_up(self, picture: Picture) -> Camera:
         """Return a camera zoomed in so that the chosen hole fills the view."""
-        return self.camera_around(picture, self.level.focus, CLOSE_UP_FACTOR * self.level.reach)
+        return self.camera_around(picture, self.level.focus, CLOSE_UP_FACTOR * self.level.focus_radius)
 
     def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
         """Return a camera that shows all within `radians` of a point of the sphere, never wider than the default
@@ -229,7 +229,9 @@ class Figure(ABC):
         elif self.stage is Stage.END and node.ending is not Ending.GAP:
             marked += node.ended_by
         if node.dimension > 4 and len(numbers) > _MOST_READABLE:
-            around_focus = node.numbers[np.union1d(level.central, level.around if level.close_up else level.nearest)]
+            around_focus = node.numbers[
+                np.union1d(level.emphasized_caps, level.bordering_caps if level.close_up else level.nearest)
+            ]
             emphasis[~np.isin(numbers, around_focus)] = FAINT
         emphasis[np.isin(numbers, [number for number in marked if number is not None])] = HIGHLIGHTED
         return emphasis
@@ -348,7 +350,7 @@ class Figure(ABC):
         if not len(self.node.caps) and self.stage is Stage.CAPS:
             return
         if level.point is None:
-            if self.session.close_up and level.covered and level.spot and not self.node.path:
+            if self.session.close_up and level.covered and level.selected_hole and not self.node.path:
                 self._mark(picture, level.focus, "weak spot", 7, theme.paper, theme.ink)
             return
         pixel = self.pixels(picture, level.point)[:2]
@@ -364,7 +366,7 @@ class Figure(ABC):
         elif not picture.shows(pixel, 4):
             insets.point_off_screen(picture, pixel, text, theme.hole)
         else:
-            reach = level.reach
+            reach = level.focus_radius
             if self.node.dimension > 3:  # a section may cut only the hole's narrowest part
                 reach = min(reach, 4 * self.node.caps.depth(level.point))
             marks.mark_hole(picture, pixel, reach * self.local_scale(level.point) * picture.scale)

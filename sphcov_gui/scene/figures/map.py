@@ -33,7 +33,7 @@ class MapFigure(PaintedFigure):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        patch = None if self.node.path else session.document.patch
+        patch = None if self.node.path else session.document.enclosing_cap
         toward = turn(np.radians(0.0 if patch is None else _middle_meridian(patch.middle)))
         east = -1 if self.has_north and session.document.terms.on_sky else 1
         self._axes = np.array([[*toward, 0], [-east * toward[1], east * toward[0], 0], [0, 0, 1]])
@@ -76,9 +76,9 @@ class MapFigure(PaintedFigure):
     def camera_for_step(self, picture: Picture) -> Camera:
         """Return a camera on the whole map of the sphere, or on the highlighted cap if that is too small to see."""
         level = self.level
-        if level.subject is None or (level.rim is None and self.session.selected is None):
+        if level.featured_index is None or (level.rim is None and self.session.selected is None):
             return self.home(picture)
-        center, angle = self.node.caps.centers[level.subject], float(self.node.caps.angles[level.subject])
+        center, angle = self.node.caps.centers[level.featured_index], float(self.node.caps.angles[level.featured_index])
         is_small = angle * replace(picture, camera=self.home(picture)).scale < 12 * picture.weight
         return self.camera_around(picture, center, max(9 * angle, 1e-9)) if is_small else self.home(picture)
 

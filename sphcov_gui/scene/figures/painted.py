@@ -87,7 +87,7 @@ class PaintedFigure(Figure):
 
         In d >= 4 it is smaller, since the slice that is drawn misses the hole's far corners.
         """
-        radians = CLOSE_UP_FACTOR * self.level.reach
+        radians = CLOSE_UP_FACTOR * self.level.focus_radius
         if self.node.dimension > 3 and self.level.point is not None:
             corners = 0.02 if self.node.dimension > 4 and not self.node.path else 0.2
             return min(radians, 7 * self.node.caps.depth(self.level.point) + corners * radians)
@@ -138,7 +138,7 @@ class PaintedFigure(Figure):
 
     @property
     def _occupied_fraction(self) -> float:
-        patch = self.session.document.patch if self.node.dimension == 3 and not self.node.path else None
+        patch = self.session.document.enclosing_cap if self.node.dimension == 3 and not self.node.path else None
         if patch is None:
             return 1.0
         return float(np.sin(min(patch.radians + self.caps.angles.max(initial=0), np.pi) / 2) ** 2)
@@ -194,8 +194,8 @@ class PaintedFigure(Figure):
         """
         level, session, wording = self.level, self.session, self.session.document.wording
         named = {session.hovered, session.selected, level.rim}
-        if self.look.verdict and level.covered is not None and level.hole and level.visit is None:
-            named |= set(self.node.numbers[level.around if level.close_up else level.nearest].tolist())
+        if self.look.verdict and level.covered is not None and level.hole and level.requested_focus is None:
+            named |= set(self.node.numbers[level.bordering_caps if level.close_up else level.nearest].tolist())
         present = sorted(number for number in named if number is not None and self.node.row_of(number) is not None)
         rims, met = self._caps_numbered(present)
         feet = nearest_on_rims(rims, view.surface.points_at(np.zeros(2)))

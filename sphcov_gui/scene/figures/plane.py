@@ -145,15 +145,19 @@ class PlaneFigure(PaintedFigure):
 
     def camera_for_step(self, picture: Picture) -> Camera:
         level, images = self.level, self.node.images
-        if level.rim is None or level.subject is None or (self.framed_extent and self.node.edges[level.subject]):
+        if (
+            level.rim is None
+            or level.featured_index is None
+            or (self.framed_extent and self.node.edges[level.featured_index])
+        ):
             return self.home(picture)
-        center, radius = in_space(images.centers[level.subject]), float(images.radii[level.subject])
+        center, radius = in_space(images.centers[level.featured_index]), float(images.radii[level.featured_index])
         size = radius * picture.scale
         if size > 70 * picture.weight and picture.shows(picture.project(center), size + 8):
             return picture.camera
         if radius > _GREATEST_FRAMED_RADIUS:
             return self.home(picture)
-        span = radius * (1.25 if images.is_exterior[level.subject] or radius > 1 else 2.4)
+        span = radius * (1.25 if images.is_exterior[level.featured_index] or radius > 1 else 2.4)
         return replace(picture.camera, center=center, span=max(span, 1e-9))
 
     def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:

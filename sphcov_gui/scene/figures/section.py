@@ -39,7 +39,7 @@ class _SectionBase(PaintedFigure):
     @cached_property
     def _is_central(self) -> NDArray[np.bool_]:
         level = self.level
-        rows = np.union1d(level.central, level.around) if level.close_up else level.central
+        rows = np.union1d(level.emphasized_caps, level.bordering_caps) if level.close_up else level.emphasized_caps
         return np.isin(self.numbers, self.node.numbers[rows])
 
     def projection(self, picture: Picture) -> Projection:
@@ -123,18 +123,20 @@ class SectionImageFigure(_SectionBase, PlaneFigure):
     def home(self, picture: Picture) -> Camera:
         """Return a camera, centred on the chosen hole, that shows the whole images (discs) of the caps around it."""
         level = self.level
-        center = self.place(level.arranged.focus)
+        center = self.place(level.slicing_level.focus)
         if not np.linalg.norm(center) < _FARTHEST:
             return super().home(picture)
         # The discs are measured before any sweep, so that the view holds still while they shrink and vanish.
-        images = images_of(level.arranged.section_plane.section(self.node.caps.subset(level.central)).caps, self.chart)
+        images = images_of(
+            level.slicing_level.section_plane.section(self.node.caps.subset(level.emphasized_caps)).caps, self.chart
+        )
         far_sides = (np.linalg.norm(images.centers - center[:2], axis=1) + images.radii)[~images.is_exterior]
         widest = _WIDEST * (1 + float(center @ center))
         return self._upright_camera(center, min(_ROOM * float(far_sides.max()), widest) if far_sides.any() else widest)
 
     def camera_for_step(self, picture: Picture) -> Camera:
         """Return the default camera, widened until it shows the image disc of the cap whose rim is being checked."""
-        home, row = self.home(picture), self.level.current
+        home, row = self.home(picture), self.level.highlighted_index
         if row is None or self.level.rim is None:
             return home
         center, radius = self.image_ball(row)

@@ -113,10 +113,10 @@ class SphereFigure(PaintedFigure):
         If the caps lie in one small part of the sphere, and the step is about that part, it frames them instead.
         """
         level, extent = self.level, self.framed_extent
-        about_caps = self.stage in (Stage.CAPS, Stage.INVERT) and level.visit is None
+        about_caps = self.stage in (Stage.CAPS, Stage.INVERT) and level.requested_focus is None
         if extent and (about_caps or extent.holds(level.focus)):
             return self._framing(picture, extent)
-        return self._tilted_from_poles(self.camera_facing(level.arranged.focus))
+        return self._tilted_from_poles(self.camera_facing(level.slicing_level.focus))
 
     def camera_for_step(self, picture: Picture) -> Camera:
         level = self.level
@@ -124,14 +124,14 @@ class SphereFigure(PaintedFigure):
             chart = self.node.chart
             side_on = Camera(axes=np.array([np.cross(chart.pole, chart.axes[1]), chart.pole, chart.axes[1]]))
             return self.constrain_camera(replace(side_on.turned(0, -0.6), span=FULL_SPAN))
-        row = level.subject if level.rim is not None or self.session.selected is not None else None
+        row = level.featured_index if level.rim is not None or self.session.selected is not None else None
         if row is None:
             return self.home(picture)
         if self.node.edges[row]:  # most of its rim may be far from the region
             foot = nearest_on_rims(self.node.caps.subset([row]), level.focus)[0]
             return self.home(picture) if self.framed_extent else self.camera_facing(foot)
         if self.node.dimension > 3:
-            stays = self.node.dimension > 4 and row in level.central
+            stays = self.node.dimension > 4 and row in level.emphasized_caps
             return self.home(picture) if stays else self.camera_facing(self.node.caps.centers[row] + 0.9 * level.focus)
         return self._camera_on_rim(picture.camera, row)
 

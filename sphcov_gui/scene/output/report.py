@@ -120,7 +120,7 @@ class Report:
 
     def _spot(self) -> Iterable[str | _Figure]:
         session, document, wording = self._session, self._session.document, self._wording
-        spot, spots = session.analysis.spot, session.analysis.spots
+        spot, spots = session.analysis.selected_hole, session.analysis.listed_holes
         if spot is None or not len(document.caps):
             return
         place, is_hole = spots.index(spot) + 1 if spots else 1, hole_words.is_hole(spot)
@@ -128,7 +128,7 @@ class Report:
         yield _tag("h2", f"Hole {place}, {depth}" if is_hole else f"Weak spot {place}, with {depth}")
         where = "Its deepest point is" if is_hole and session.analysis.deepest else "It is at"
         yield f"<p>{where} <code>{wording.copyable(spot.point)}</code>.</p>"
-        session.show_spot()
+        session.zoom_to_hole()
         yield self._figure_of_views("Close up.")
         session.leave_close_up()
         yield _tag("p", f"It is {hole_words.border(wording, spot, last=' and ')}.")
@@ -139,7 +139,7 @@ class Report:
     def _cap_row(self, number: int) -> list[str]:
         document, wording = self._session.document, self._wording
         center = _Coordinates(wording.point(document.center_of(number), most=wording.dimension))
-        size = wording.size(document.degrees[document.numbering.listed(number)], 9)
+        size = wording.size(document.degrees[document.numbering.table_row(number)], 9)
         return [wording.tag(number) + wording.copy_suffix(number), size, center, wording.label(number)]
 
     def _path(self) -> Iterable[str | _Figure]:
@@ -196,9 +196,9 @@ class Report:
             if survey.holes
             else ["Spot", "To spare", "Held by", "Point"]
         )
-        rows = [self._hole_row(place, spot) for place, spot in enumerate(analysis.spots[:_MOST_HOLES], 1)]
+        rows = [self._hole_row(place, spot) for place, spot in enumerate(analysis.listed_holes[:_MOST_HOLES], 1)]
         yield _table([*titles, size] if size else titles, rows)
-        if (more := len(analysis.spots) - _MOST_HOLES) > 0:
+        if (more := len(analysis.listed_holes) - _MOST_HOLES) > 0:
             yield _tag("p", f"Left out: {words.count(more, 'shallower hole')}. sphcov verify --holes lists them all.")
 
     def _hole_row(self, place: int, spot: Hole) -> list[str]:

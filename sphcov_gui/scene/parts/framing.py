@@ -75,7 +75,7 @@ def _find_framed_area(document: Document) -> FramedArea | None:
         middle, edge = small
         reach = float(angle_between(edge, middle).max())
         return _around(middle, edge, min(widest, reach / 3) if reach > _LEAST_REACH else widest)
-    return document.patch and _around(document.patch.middle, document.caps.centers, widest)
+    return document.enclosing_cap and _around(document.enclosing_cap.middle, document.caps.centers, widest)
 
 
 def _small_region(region: Region) -> tuple[Floats, Floats] | None:

@@ -58,7 +58,7 @@ class CapDetails(QWidget):
         document, survey = self._session.document, self._session.analysis.survey
         if not document.enabled[number]:
             return "Switched off"
-        caps, own = document.caps, document.numbering.row_of(document.image_to_show(number))
+        caps, own = document.caps, document.numbering.row_of(document.copy_to_show(number))
         if own is None:
             return "Far from the region"
         meeting = int(np.sum(angle_between(caps.centers, caps.centers[own]) <= caps.angles + caps.angles[own])) - 1

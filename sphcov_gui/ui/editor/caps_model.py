@@ -117,7 +117,7 @@ class CapsModel(QAbstractTableModel):
 
     def _is_hovered(self, number: int) -> bool:
         hovered, numbering = self._session.hovered, self.document.numbering
-        return hovered is not None and not numbering.is_edge(hovered) and numbering.listed(hovered) == number
+        return hovered is not None and not numbering.is_edge(hovered) and numbering.table_row(hovered) == number
 
     def _display_text(self, number: int, column: int) -> str:
         if column == Column.NUMBER:

@@ -43,7 +43,7 @@ class CapsTable(CompactTable):
     def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
         assert event
         index = self.rowAt(round(event.position().y()))
-        show = self._session.document.image_to_show
+        show = self._session.document.copy_to_show
         in_step = self._caps.document is self._session.document
         self._session.hover(show(int(self._caps.numbers[index])) if index >= 0 and in_step else None)
         super().mouseMoveEvent(event)
@@ -179,8 +179,8 @@ class CapsPage(SidePage):
         if kind == _REDUNDANT and mask is not None:
             return mask
         wanted = np.full(len(document), kind == _ALL)
-        if kind == _BORDERING and (spot := self.session.analysis.spot):
-            wanted[[*map(document.numbering.listed, document.numbering.of_rows(spot.border))]] = True
+        if kind == _BORDERING and (spot := self.session.analysis.selected_hole):
+            wanted[[*map(document.numbering.table_row, document.numbering.of_rows(spot.border))]] = True
         elif kind == _BORDERING:  # the rows stay while an edit is checked
             wanted[self.model.numbers[self.model.numbers < len(document)]] = True
         return wanted

@@ -122,7 +122,7 @@ class EditCommands:
         middle.
         """
         session = self._session
-        spot = session.analysis.spot
+        spot = session.analysis.selected_hole
         if spot and len(session.document.caps):
             return spot.point
         view = self._context.views.left

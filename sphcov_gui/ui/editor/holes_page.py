@@ -104,7 +104,7 @@ class HolesPage(SidePage):
 
     def _show(self) -> None:
         analysis, wording = self.session.analysis, self.session.document.wording
-        survey, spots, spot = analysis.survey, analysis.spots, analysis.spot
+        survey, spots, spot = analysis.survey, analysis.listed_holes, analysis.selected_hole
         self._show_outcome()
         if survey is None or spot is None or not spots:
             self._survey = None
@@ -168,13 +168,13 @@ class HolesPage(SidePage):
             or self._survey is not session.analysis.survey
         ):
             return
-        spot = session.analysis.spots[index.row()]
-        if spot is not session.analysis.spot:
-            session.choose(spot)
-        session.show_spot()
+        spot = session.analysis.listed_holes[index.row()]
+        if spot is not session.analysis.selected_hole:
+            session.select_hole(spot)
+        session.zoom_to_hole()
 
     def _copy(self) -> None:
-        if spot := self.session.analysis.spot:
+        if spot := self.session.analysis.selected_hole:
             copy_text(self.session.document.wording.copyable(spot.point))
             self._context.say("Copied the point")
 

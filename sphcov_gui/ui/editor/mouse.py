@@ -146,7 +146,7 @@ class EditorMouse:
         number, document, pick = self._session.selected, self._session.document, pointer.pick
         if number is None or pick is None or (dragging := self._dragging) is None:
             return None
-        if not document.enabled[row := document.numbering.listed(number)]:
+        if not document.enabled[row := document.numbering.table_row(number)]:
             return None
         if not self._may_grab(pointer):
             return None
@@ -197,7 +197,7 @@ class EditorMouse:
         self._add_menu_item("&Probe here", partial(self._probe, point))
         numbering = self._session.document.numbering
         if (number := pick.cap) is not None and not numbering.is_edge(number):
-            row = numbering.listed(number)
+            row = numbering.table_row(number)
             self.menu.addSeparator()
             self._add_menu_item(f"&Delete cap {row + 1}", partial(edit_commands.delete, [row]))
             self._add_menu_item(f"&Switch off cap {row + 1}", partial(edit_commands.switch, [row]))

@@ -57,7 +57,7 @@ class RepairCommands(QObject):
                 partial(self._start_at_hole, repairs.grow_border),
                 "Closes the chosen hole: the caps around it grow by its depth",
                 # the border is not fully known until the holes are listed
-                lambda: len(analysis.caps) and analysis.spots,
+                lambda: len(analysis.caps) and analysis.listed_holes,
             ),
             command(
                 "add",
@@ -83,7 +83,7 @@ class RepairCommands(QObject):
         ]
 
     def _start_at_hole(self, work: Callable[[Document, Hole, Monitor], Repair]) -> None:
-        if hole := self._session.analysis.spot:
+        if hole := self._session.analysis.selected_hole:
             self._start(lambda document, monitor: work(document, hole, monitor))
 
     def _start(self, work: Callable[[Document, Monitor], Repair]) -> None:

@@ -9,9 +9,9 @@ from PyQt6.QtCore import QObject, pyqtSignal
 
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import ViewState
-from sphcov_gui.model.storage.loading import Loaded, Request, Stamp, stamp_of
+from sphcov_gui.model.storage.loading import FileStamp, Loaded, Request, stamp_of
 from sphcov_gui.model.storage.pending import PendingViewState
-from sphcov_gui.model.storage.saving import Origin, has_unsaved_edits
+from sphcov_gui.model.storage.saving import FileOnDisk, has_unsaved_edits
 from sphcov_gui.ui.context import Context
 
 
@@ -22,8 +22,8 @@ class CurrentFile(QObject):
     def __init__(self, context: Context) -> None:
         QObject.__init__(self, context)
         self.context, self.session = context, context.session
-        self.origin: Origin | None = None
-        self.unreadable: Stamp | None = None
+        self.origin: FileOnDisk | None = None
+        self.unreadable: FileStamp | None = None
         """The stamp of the last version of the file on disk that could not be reloaded."""
         self._pasted: Request | None = None
         self._views = context.views
@@ -104,7 +104,7 @@ class CurrentFile(QObject):
         self._adopt(loaded, view_state)
 
     def _adopt(self, loaded: Loaded, view_state: ViewState | None) -> None:
-        self.origin = Origin(loaded.request, loaded.stamp, loaded.has_angles) if loaded.request.path else None
+        self.origin = FileOnDisk(loaded.request, loaded.stamp, loaded.has_angles) if loaded.request.path else None
         self._pasted = None if loaded.request.path else loaded.request
         self.context.dialogs.inputs.update(loaded.request.other_files)
         self.context.commands.refresh()

@@ -17,7 +17,7 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Source, ViewState
 from sphcov_gui.model.storage.loading import Loaded, Request, stamp_of
-from sphcov_gui.model.storage.project import Opened, read_project, save_project
+from sphcov_gui.model.storage.project import ProjectContents, read_project, save_project
 from sphcov_gui.ui.shared.dialogs import Answer
 
 if TYPE_CHECKING:
@@ -122,12 +122,12 @@ class Recovery(QObject):
                 self._context.runner.submit("recovery", partial(_read, path), ask, ask)
                 return
 
-    def _ask(self, copy: RecoveryFile, when: str, found: Opened | Exception) -> None:
+    def _ask(self, copy: RecoveryFile, when: str, found: ProjectContents | Exception) -> None:
         answers: list[Answer] = [
             ("&Discard", _Role.DestructiveRole, partial(self._discard, copy)),
             ("&Later", _Role.RejectRole, self._postpone),
         ]
-        if isinstance(found, Opened):
+        if isinstance(found, ProjectContents):
             loaded = _as_loaded(found)
             text = f"sphcov did not close properly. Recover your unsaved edits to {loaded.source.name}, from {when}?"
             recover = partial(self._saver.confirm_discard, partial(self._recover, copy, loaded))
@@ -165,11 +165,11 @@ class Recovery(QObject):
         self._offered = None
 
 
-def _read(path: Path, _: object) -> Opened:
+def _read(path: Path, _: object) -> ProjectContents:
     return read_project(path)
 
 
-def _as_loaded(found: Opened) -> Loaded:
+def _as_loaded(found: ProjectContents) -> Loaded:
     """Return a project recovered after a crash as a `Loaded` with no file.
 
     Save then asks where to write, starting beside the original file.

@@ -41,7 +41,7 @@ class SaveResultCommands:
                 "Save the list of &holes…",
                 self._ask_holes,
                 tip="A CSV table of every hole, or of the weakest spots",
-                enabled=lambda: self._session.analysis.spots or self._session.analysis.survey_waits,
+                enabled=lambda: self._session.analysis.listed_holes or self._session.analysis.survey_waits,
             ),
             Command(
                 "file.proof",

@@ -15,11 +15,11 @@ from sphcov_gui.formats.atomic import FileInUse
 from sphcov_gui.model.board.board import DEFAULT_BOARD
 from sphcov_gui.model.session import Source
 from sphcov_gui.model.storage.saving import (
-    Kind,
-    Saved,
-    kinds_for,
+    SaveFormat,
+    SaveResult,
     reload_would_lose_edits,
     save,
+    save_formats,
     suggested_stem,
     why_not_overwrite,
 )
@@ -91,10 +91,10 @@ class Saver:
             self._write(origin.path, then, objection, origin.convention)
 
     def save_as(self, then: AfterSave = None, why: str = "", suggestion: Path | None = None) -> None:
-        kinds = {f"{kind.title} (*{kind.suffix})": kind for kind in kinds_for(self._session.document)}
+        kinds = {f"{kind.title} (*{kind.suffix})": kind for kind in save_formats(self._session.document)}
         suffixes = list(dict.fromkeys(kind.suffix for kind in kinds.values()))
 
-        def selected() -> Kind:
+        def selected() -> SaveFormat:
             return kinds.get(dialog.selectedNameFilter(), next(iter(kinds.values())))
 
         def chosen(path: Path) -> None:
@@ -131,11 +131,11 @@ class Saver:
         context, session, openings = self._context, self._session, self._openings
         document, view_state = session.document, self._current.view_state
 
-        def job(monitor: Monitor) -> Saved | str:
+        def job(monitor: Monitor) -> SaveResult | str:
             monitor.report(f"Saving {path.name}")
             return objection() or save(path, document, view_state, convention)
 
-        def done(saved: Saved | str) -> None:
+        def done(saved: SaveResult | str) -> None:
             self.busy, still_open = False, openings == self._openings
             if isinstance(saved, str):
                 self._waiting.clear()

@@ -13,8 +13,8 @@ from sphcov_gui.engine import Cancelled
 from sphcov_gui.formats import Doubt
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.events import Change
-from sphcov_gui.model.storage.loading import Loaded, Request, Stamp, load, stamp_of
-from sphcov_gui.model.storage.saving import Origin, reload_would_lose_edits
+from sphcov_gui.model.storage.loading import FileStamp, Loaded, Request, load, stamp_of
+from sphcov_gui.model.storage.saving import FileOnDisk, reload_would_lose_edits
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import Notice
 
@@ -32,7 +32,7 @@ class FileWatcher(QObject):
         self._current, self._saver, self._opener = current, saver, opener
         self._context, self._session = current.context, current.session
         self.notice: Notice | None = None
-        self._seen: Stamp | None = None
+        self._seen: FileStamp | None = None
         self._handled: object = None
         self.timer = QTimer(self)
         self.timer.timeout.connect(self._poll)
@@ -89,7 +89,7 @@ class FileWatcher(QObject):
         done = partial(self._reloaded, origin, document, asked)
         self._context.runner.submit("reload", lambda _: load(request), done, partial(self._failed, request))
 
-    def _reloaded(self, origin: Origin, replacing: Document, asked: bool, loaded: Loaded) -> None:
+    def _reloaded(self, origin: FileOnDisk, replacing: Document, asked: bool, loaded: Loaded) -> None:
         moved_on = self._current.origin is not origin or self._session.document is not replacing or self._saver.busy
         if moved_on or _written_since(loaded):
             self._handled = None  # the next poll tries again

@@ -30,7 +30,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import level_words, words
 from sphcov_gui.model.walk.path import PathLevel, PathRequest, rims_of
 from sphcov_gui.model.walk.steps import Step
-from sphcov_gui.model.walk.tree import Rims
+from sphcov_gui.model.walk.tree import RimPath
 from sphcov_gui.scene.levels.pictures import ThumbnailStyle, level_thumbnails
 from sphcov_gui.scene.levels.thumbnail import Thumbnail
 from sphcov_gui.scene.theme import theme_for
@@ -196,7 +196,7 @@ class LevelStrip(QScrollArea):
         super().__init__()
         self._context, self._session, self._views_are_busy = context, context.session, views_are_busy
         self._buttons: list[LevelButton] = []
-        self._rims: Rims = ()  # the path that is drawn, or is being drawn, starts with these
+        self._rims: RimPath = ()  # the path that is drawn, or is being drawn, starts with these
         self._is_own_move = self._is_outdated = False
         self._box, inner = column(None), QWidget()
         self._box.setSpacing(0)
@@ -251,7 +251,7 @@ class LevelStrip(QScrollArea):
                 button.hide()
         self._mark_current()
 
-    def _passes_through(self, rims: Rims) -> bool:
+    def _passes_through(self, rims: RimPath) -> bool:
         shown = self.buttons
         return bool(shown) and not self._is_outdated and shown[-1].thumbnails.level.node.path[: len(rims)] == rims
 

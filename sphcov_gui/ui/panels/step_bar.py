@@ -50,7 +50,8 @@ class StepBar(QWidget):
         lines.setSpacing(2)
         self.setLayout(lines)
         session.events.listen(
-            Change.STEP | Change.ANALYSIS | Change.DETAIL | Change.POLE | Change.FLY | Change.LOOK, self._refresh
+            Change.STEP | Change.ANALYSIS | Change.DETAIL | Change.POLE | Change.ZOOM_TO_HOLE | Change.LOOK,
+            self._refresh,
         )
 
     def event(self, event: QEvent | None) -> bool:

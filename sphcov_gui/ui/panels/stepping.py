@@ -29,7 +29,7 @@ class StepPlayer(QObject):
         self._own_move = False
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
-        self._session.events.listen(Change.STEP | Change.CAPS | Change.FLY | Change.LESSON, self._interrupted)
+        self._session.events.listen(Change.STEP | Change.CAPS | Change.ZOOM_TO_HOLE | Change.LESSON, self._interrupted)
         context.mouse.double_clicks.append(self._enter_clicked)
         context.commands.add(*self._commands())
 
@@ -121,10 +121,10 @@ class StepPlayer(QObject):
                 "hole",
                 40,
                 hole_text,
-                session.show_spot,
+                session.zoom_to_hole,
                 "H",
                 "Zoom in on it in both views",
-                lambda: session.analysis.spot,
+                lambda: session.analysis.selected_hole,
             ),
             command(
                 "why",

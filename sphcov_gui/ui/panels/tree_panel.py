@@ -19,7 +19,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions, words
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Stage, Step
-from sphcov_gui.model.walk.tree import Rims
+from sphcov_gui.model.walk.tree import RimPath
 from sphcov_gui.scene.theme import Theme, css, theme_for
 from sphcov_gui.ui.shared.style import mix
 from sphcov_gui.ui.shared.widgets import cap_icon, tooltip
@@ -54,7 +54,7 @@ class _Row(QTreeWidgetItem):
     children.
     """
 
-    def __init__(self, session: Session, path: Rims, text: str, opens: bool, group: Ints | None = None) -> None:
+    def __init__(self, session: Session, path: RimPath, text: str, opens: bool, group: Ints | None = None) -> None:
         super().__init__([text])
         self._session, self.path, self.group = session, path, group
         self.listed: Ints | None = None
@@ -187,7 +187,7 @@ class TreePanel(QTreeWidget):
     def leaveEvent(self, event: QEvent | None) -> None:
         self._session.hover(None)
 
-    def row_for(self, path: Rims) -> _Row | None:
+    def row_for(self, path: RimPath) -> _Row | None:
         """Return the row of the node at `path`, expanding the rows above it, or None if it is not listed."""
         item = self.topLevelItem(0)
         while isinstance(item, _Row) and (item.path != path or item.group is not None):

@@ -108,7 +108,7 @@ class ViewLayout:
         if change & Change.LESSON and session.in_lesson:
             self.choose("both")
         elif change & Change.OPENED and not session.in_lesson:
-            patch = session.document.patch if session.document.dimension == 3 else None
+            patch = session.document.enclosing_cap if session.document.dimension == 3 else None
             self.choose("left" if patch and patch.radians < _NEARLY_FLAT else "both", automatic=True)
         elif self._automatic and self.shown != "both" and session.walk.step != Step():
             self.choose("both")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from sphcov_gui.model.events import Change
-from sphcov_gui.model.suggestion import Suggestion, suggest
+from sphcov_gui.model.suggestion import RegionSuggestion, suggest
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.region.setter import RegionSetter
 from sphcov_gui.ui.shared.places import Place
@@ -15,7 +15,7 @@ from sphcov_gui.ui.shared.widgets import Notice, plain_button
 class RegionSuggestionBar:
     def __init__(self, context: Context, setter: RegionSetter) -> None:
         self._context, self._session, self._setter = context, context.session, setter
-        self._suggestion: Suggestion | None = None
+        self._suggestion: RegionSuggestion | None = None
         other = plain_button("Another region…", "Choose the region", partial(context.side_panel.open_page, "region"))
         self.notice = Notice("Dismiss the offer of a region", other)
         self.notice.dismiss.clicked.connect(self.withdraw)
@@ -38,7 +38,7 @@ class RegionSuggestionBar:
                 self._context.runner.submit("suggestion", lambda _: suggest(caps, document.terms), self._suggested)
         self._show()
 
-    def _suggested(self, suggestion: Suggestion | None) -> None:
+    def _suggested(self, suggestion: RegionSuggestion | None) -> None:
         self._suggestion = suggestion
         self._show()
 

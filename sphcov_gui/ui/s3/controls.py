@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QToolButton
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.model.events import Change
-from sphcov_gui.model.look import CENTERED, Look
+from sphcov_gui.model.look import DEFAULT_SLICES, Look
 from sphcov_gui.scene.figures.s3.balls import can_show_whole
 from sphcov_gui.scene.figures.s3.cutting import HANDLE_RADIUS, plane_settings_after_drag
 from sphcov_gui.scene.kinds import offers
@@ -79,10 +79,10 @@ class S3Controls:
         self._views.align_cameras(self._views.left)
 
     def _is_moved(self) -> bool:
-        return any(getattr(self._session.look, field) != value for field, value in CENTERED.items())
+        return any(getattr(self._session.look, field) != value for field, value in DEFAULT_SLICES.items())
 
     def _recut(self) -> None:
-        self._session.set_look(**CENTERED)
+        self._session.set_look(**DEFAULT_SLICES)
 
     def _refresh(self, _: Change) -> None:
         look = self._session.look

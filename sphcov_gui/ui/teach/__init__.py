@@ -36,7 +36,9 @@ class Teach:
         self.verdict_switch = VerdictSwitch(context, self.lessons.player)
         self.presentation = Presentation(context, self.lessons)
         self.help = Help(context)
-        self._camera_animator = Animator(context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK | Change.FLY)
+        self._camera_animator = Animator(
+            context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK | Change.ZOOM_TO_HOLE
+        )
         context.side_panel.add_page(
             "algorithm", "Al&gorithm", self._algorithm, "Ctrl+4", "The pseudocode, and this step's formula", "code-xml"
         )

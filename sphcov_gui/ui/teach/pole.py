@@ -192,8 +192,8 @@ class PoleControls(QObject):
         if shown and frame and self._turnable():
             views.finish()
             level, before, self._auto_selected = self._session.level, views.right.camera, None
-            if self._session.selected is None and level.subject is not None:  # only a chosen ball is drawn whole
-                self._auto_selected = int(level.node.numbers[level.subject])
+            if self._session.selected is None and level.featured_index is not None:  # only a chosen ball is drawn whole
+                self._auto_selected = int(level.node.numbers[level.featured_index])
                 self._session.select(self._auto_selected)
             views.finish()
             self._saved_view = level, before
@@ -215,7 +215,7 @@ class PoleControls(QObject):
         if self._auto_selected is not None and self._session.selected == self._auto_selected:
             self._session.select(None)
         level, right = self._session.level, self._views.right
-        if level.node is not before.node or level.subject != before.subject:
+        if level.node is not before.node or level.featured_index != before.featured_index:
             camera = (right.figure.close_up if self._session.close_up else right.figure.home)(right.blank())
         self._views.restore(self._views.left.goal, camera)
 

@@ -73,7 +73,7 @@ class S3RotationPanel(QWidget):
         """Return the number, centre and angle of the cap that the views of S³ feature, or None if there
         is no such cap.
         """
-        node, subject = self._session.level.node, self._session.level.subject
+        node, subject = self._session.level.node, self._session.level.featured_index
         if subject is None or node.path or node.dimension != 4:
             return None
         return int(node.numbers[subject]), node.caps.centers[subject], float(node.caps.angles[subject])

@@ -63,7 +63,7 @@ class PageTransition:
         if step != session.walk.step:
             session.walk.go(step, guided=True)
         if time == 1 and setup.close_up:
-            session.show_spot()
+            session.zoom_to_hole()
 
     def _document_at(self, share: float) -> Document | None:
         """Return the document at the fraction `share` of the transition, or None if the caps do not change."""

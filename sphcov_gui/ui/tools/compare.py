@@ -143,7 +143,7 @@ class ComparePanel(ToolPanel):
         if outcome and not self.stale:
             if outcome.point is None:
                 self._context.say(f"{outcome.method.title} has no point to show.")
-            elif self._session.level.visit is not outcome.point:
+            elif self._session.level.requested_focus is not outcome.point:
                 self.visit(outcome.point)
 
     def _refresh(self) -> None:

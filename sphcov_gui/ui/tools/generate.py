@@ -11,7 +11,7 @@ from PyQt6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFo
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.engine.limits import MAX_CAPS, MAX_CUTTING_DIMENSION
 from sphcov_gui.engine.symmetry import Symmetry
-from sphcov_gui.model.editing.recipes import Made, Recipe, RotationRecipe
+from sphcov_gui.model.editing.recipes import GeneratedCaps, Recipe, RotationRecipe
 from sphcov_gui.model.text.symmetry_words import usual_side
 from sphcov_gui.model.text.words import clipped
 from sphcov_gui.ui.context import Context
@@ -73,7 +73,7 @@ class GenerateDialog(QDialog):
         super().__init__(context.top_level)
         self._context, self._task = context, StreamingJob(context, "generate")
         self._kinds: list[Generator | str] = []
-        self._made: Made | None = None
+        self._made: GeneratedCaps | None = None
         self._fresh = False  # whether `_made` is from the current run
         self._ended_at = 0.0
         self.setWindowTitle("Generate")
@@ -242,7 +242,7 @@ class GenerateDialog(QDialog):
             self.bar.show()
             self._tick()
 
-    def _offered(self, made: Made) -> None:
+    def _offered(self, made: GeneratedCaps) -> None:
         self._made, self._fresh = made, True
 
     def _tick(self) -> None:
@@ -269,7 +269,7 @@ class GenerateDialog(QDialog):
         self.accept()
         self._context.confirm_discard(partial(self._open, self._made, self._ended_at))
 
-    def _open(self, made: Made, ended: float) -> None:
+    def _open(self, made: GeneratedCaps, ended: float) -> None:
         made.open_in(self._context.session, ended)
         if self._made is made:
             self._made = None

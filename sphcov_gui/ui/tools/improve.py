@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QWidget
 
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.editing.improving import Gain, Improving, run_improve
+from sphcov_gui.model.editing.improving import Improvement, ImproveRun, run_improve
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.ui.context import Context
@@ -43,7 +43,7 @@ class ImprovePanel(ToolPanel):
         self.how_good, body = ElidedLabel("quiet"), QWidget()
         body.setLayout(column(self.plot, self.how_good))
         super().__init__(context, "Improve", {"Time limit": self.seconds, "Seed": self.seed}, body)
-        self._run: Improving | None = None
+        self._run: ImproveRun | None = None
         self._moved_at = 0.0
         self._next_move: float | None = None
         self.task.partial_result.connect(self._gained)
@@ -54,15 +54,15 @@ class ImprovePanel(ToolPanel):
 
     def start(self) -> None:
         session = self._session
-        self._run, self._next_move = Improving(session), 0.0
+        self._run, self._next_move = ImproveRun(session), 0.0
         self.task.start(partial(_work, session.document, self.seconds.number, self.seed.number))
         # A section follows the weakest spot, which leaps about as the caps move. Hold it still instead.
-        spot, undisturbed = session.analysis.spot, session.walk.step == Step() and not session.close_up
+        spot, undisturbed = session.analysis.selected_hole, session.walk.step == Step() and not session.close_up
         if spot and undisturbed and session.selected is None and session.document.dimension > 3:
             self.visit(spot.point)
         self._tick()
 
-    def _gained(self, gain: Gain) -> None:
+    def _gained(self, gain: Improvement) -> None:
         assert self._run
         self._run.add(gain)
 
@@ -95,12 +95,12 @@ class ImprovePanel(ToolPanel):
         if error and not isinstance(error, Cancelled):
             self._context.dialogs.tell("The search for better centres failed", sentence(error))
 
-    def _show_run(self, run: Improving | None) -> None:
+    def _show_run(self, run: ImproveRun | None) -> None:
         self.plot.show_run(run, going_on=self.task.running)
         self.how_good.setText(f"Best so far: {run.how_good}." if run and run.how_good else "")
 
     def _edited(self, _: Change) -> None:
-        if self._run and not self._run.overtaken:
+        if self._run and not self._run.edited_elsewhere:
             return
         interrupted, self._run = self.task.running, None
         self.task.drop()

@@ -8,7 +8,7 @@ import numpy as np
 from PyQt6.QtCore import QSize
 from PyQt6.QtWidgets import QSizePolicy
 
-from sphcov_gui.model.editing.improving import Improving
+from sphcov_gui.model.editing.improving import ImproveRun
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.words import number
 from sphcov_gui.scene.theme import Theme, css
@@ -23,7 +23,7 @@ _SECONDS_BETWEEN_DRAWINGS = 0.5  # while a run goes on, because each drawing hol
 class ImprovementPlot(PlotWidget):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Progress is plotted here, against time.")
-        self.run: Improving | None = None
+        self.run: ImproveRun | None = None
         self._drawn_at = 0.0
         self.setAccessibleName("Plot of the improvement against time")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -31,7 +31,7 @@ class ImprovementPlot(PlotWidget):
     def sizeHint(self) -> QSize:
         return QSize(300, 112)
 
-    def show_run(self, run: Improving | None, going_on: bool = False) -> None:
+    def show_run(self, run: ImproveRun | None, going_on: bool = False) -> None:
         self.setAccessibleDescription(run.summary if run else "")
         if going_on and run and run is self.run and 0 < self._drawn_at > run.seconds - _SECONDS_BETWEEN_DRAWINGS:
             return

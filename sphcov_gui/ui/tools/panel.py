@@ -69,7 +69,7 @@ class ToolPanel(QFrame):
         return them to the recursion's first step.
         """
         point, self._visited = self._visited, None
-        if point is not None and self._session.level.visit is point:
+        if point is not None and self._session.level.requested_focus is point:
             self._session.walk.go(Step())
 
     def _pressed(self) -> None:

@@ -13,9 +13,9 @@ from PyQt6.QtWidgets import QCheckBox, QFileDialog, QHeaderView, QTreeWidget, QT
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.formats.atomic import write_atomically
 from sphcov_gui.model import set_comparison
-from sphcov_gui.model.compared_sets import ComparedSets, Entry
+from sphcov_gui.model.compared_sets import ComparedSets, SetEntry
 from sphcov_gui.model.events import Change
-from sphcov_gui.model.set_comparison import Summary
+from sphcov_gui.model.set_comparison import SetSummary
 from sphcov_gui.model.storage.loading import Request
 from sphcov_gui.model.text import symmetry_words
 from sphcov_gui.model.text.words import clipped
@@ -118,7 +118,7 @@ class SetsPanel(ToolPanel):
         self.sets.shares_symmetry = shared
         self.start()
 
-    def _arrived(self, news: tuple[Entry, Entry]) -> None:
+    def _arrived(self, news: tuple[SetEntry, SetEntry]) -> None:
         self.sets.take(*news)
         self._refresh()
 
@@ -139,7 +139,7 @@ class SetsPanel(ToolPanel):
         self.clear_button.setEnabled(len(summaries) > 1)
         self.shared.setVisible(len(summaries) > 1 and bool(symmetry_words.short_name(self._session.document.symmetry)))
 
-    def _status(self, summaries: list[Summary]) -> str:
+    def _status(self, summaries: list[SetSummary]) -> str:
         if self.task.running or self._problem:
             return self._problem or "Measuring…"
         if failed := next((each for each in summaries if each.problem), None):
@@ -163,7 +163,7 @@ class SetsPanel(ToolPanel):
         ]
         return " ".join(filter(None, sentences))
 
-    def _fill(self, summaries: list[Summary]) -> None:
+    def _fill(self, summaries: list[SetSummary]) -> None:
         titles, rows = set_comparison.table(summaries)
         table, theme = self.table, theme_for(self._session.look)
         with QSignalBlocker(table):

@@ -10,7 +10,7 @@ from PyQt6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from sphcov_gui.model.compared_sets import is_comparable
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.set_comparison import Summary, share_words
+from sphcov_gui.model.set_comparison import SetSummary, describe_uncovered_fraction
 from sphcov_gui.model.text.words import number
 from sphcov_gui.scene.theme import Theme, css, theme_for
 from sphcov_gui.ui.shared.plot_widget import PlotWidget
@@ -38,7 +38,7 @@ class UncoveredFractionPlot(PlotWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "The uncovered share is plotted here, against the cap angle.")
-        self.curves: dict[int, Summary] = {}
+        self.curves: dict[int, SetSummary] = {}
         """The measured sets that can share the open set's axis, keyed by their row in the table."""
         self._open_row, self._reach_deg = 0, 1.0
         self._gesture: object = None
@@ -46,7 +46,7 @@ class UncoveredFractionPlot(PlotWidget):
         self.setMinimumWidth(240)
         session.events.listen(Change.CAPS, lambda _: self._angle_changed())
 
-    def show_sets(self, summaries: list[Summary], open_row: int) -> None:
+    def show_sets(self, summaries: list[SetSummary], open_row: int) -> None:
         document = self._session.document
         curves = {row: each for row, each in enumerate(summaries) if each.distances and is_comparable(each, document)}
         drawn = [(row, id(each.distances), each.terms) for row, each in self.curves.items()]
@@ -110,7 +110,7 @@ class UncoveredFractionPlot(PlotWidget):
         foot, head, dot = (self.position_of(angle, height) for height in (0, 1.03, share))
         if foot is None or head is None or dot is None:
             return
-        theme, text = theme_for(self._session.look), share_words(summary, document.angle)
+        theme, text = theme_for(self._session.look), describe_uncovered_fraction(summary, document.angle)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(QColor(css(theme.ink)), 1.2))
@@ -142,5 +142,7 @@ class UncoveredFractionPlot(PlotWidget):
         document = self._session.document
         self.setCursor(Qt.CursorShape.SizeHorCursor if self.can_drag else Qt.CursorShape.ArrowCursor)
         marked = self.can_drag and document.has_angle
-        self.setAccessibleDescription(share_words(self.curves[self._open_row], document.angle) if marked else "")
+        self.setAccessibleDescription(
+            describe_uncovered_fraction(self.curves[self._open_row], document.angle) if marked else ""
+        )
         self.update()

@@ -35,7 +35,7 @@ def test_version_1_opens_as_it_was_saved():
     assert document.labels[2] == "up" and session.selected == 2 and not session.modified
     assert (session.walk.step, session.walk.guided) == (Step((), Stage.RIM, 1), True)
     assert session.pole.tolist() == [0, 0, -1] and session.probe.tolist() == [0, 0.6, 0.8]
-    assert np.allclose(session.analysis.spot.point, np.array([-1, 1, 1]) / np.sqrt(3))
+    assert np.allclose(session.analysis.selected_hole.point, np.array([-1, 1, 1]) / np.sqrt(3))
     assert session.look.grid and session.look.dark
     assert (left.span, right.center.tolist()) == (1.1, [0.25, -0.5, 0])
 

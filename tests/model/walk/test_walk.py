@@ -69,7 +69,7 @@ def test_skipping_the_failing_rim_never_ends_in_covered():
 def test_the_route_finds_the_chosen_hole():
     session = opened(shapes.icosahedron(), 37)
     for hole in session.analysis.survey.holes[::3]:
-        session.choose(hole)
+        session.select_hole(hole)
         leaf = session.tree.failure
         assert {*leaf.path, *leaf.ended_by} == set(hole.border)
 

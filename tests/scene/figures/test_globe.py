@@ -66,7 +66,7 @@ def test_north_stays_up_through_drags_and_zooms():
 @pytest.mark.parametrize("on_map", [False, True])
 def test_the_grids_labels_say_where_they_are(document, on_map):
     views = opened(document, map=on_map, labels=False)
-    views.fly_to(document.patch.middle, 1.3 * document.patch.radians)
+    views.fly_to(document.enclosing_cap.middle, 1.3 * document.enclosing_cap.radians)
     for view in views.both:
         found = [0, 0]
         for label in view.picture().labels:

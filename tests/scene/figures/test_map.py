@@ -66,9 +66,9 @@ def test_no_line_leaps_across_the_map():
 def test_show_the_hole_and_the_wheel_work_as_on_the_globe():
     views = opened("pinhole.csv", map=True)
     view, level = views.left, views.session.level
-    views.session.show_spot()
+    views.session.zoom_to_hole()
     assert view.pixel_of(level.point) == pytest.approx([0, 0], abs=1e-3)
-    assert 40 < views.session.level.reach * view.blank().scale < 230 and "hole" in texts(view)
+    assert 40 < views.session.level.focus_radius * view.blank().scale < 230 and "hole" in texts(view)
     views.reset()
     held = view.pick(np.array([80.0, 30])).point
     view.zoom(np.array([80.0, 30]), 500)

@@ -53,7 +53,7 @@ def test_the_sheet_is_coloured_by_the_angle_to_the_nearest_rotation_and_rings_th
     assert reds
 
     # The worst gap has a section of its own, and its ring is exactly on it.
-    pixel = views.right.pixel_of(session.analysis.spot.point)
+    pixel = views.right.pixel_of(session.analysis.selected_hole.point)
     assert min(np.linalg.norm(dots.centers[:, :2] - pixel, axis=1).min() for dots in picture.dots) < 1e-3
     angles = figure.space.angles(views.right.pick(pixel).point)
     assert misorientation(angles) == pytest.approx(2 * session.analysis.covering_radius_deg)

@@ -132,7 +132,7 @@ def test_redundant_caps_are_marked_and_forgotten_on_an_edit(ui):
 @pytest.mark.parametrize("command", ["repair.add", "cap.add"])
 def test_both_views_stay_with_a_cap_added_at_the_deepest_point(ui, command):
     ui.open_example("four_D_85.csv")
-    hole = ui.session.analysis.spot.point
+    hole = ui.session.analysis.selected_hole.point
     page(ui, "holes" if command == "repair.add" else "caps")
     ui.click(command)
     assert checked_verdict(ui) == "covered"
@@ -147,4 +147,4 @@ def test_the_hole_shows_while_the_margin_is_sought_and_stays_after_cancel(ui):
     ui.key("Ctrl+.")
     holes = page(ui, "holes")
     assert ui.banner[0] == "NOT COVERED" and "cancelled" in ui.banner[1] and "at least" in holes.chosen.text()
-    assert ui.red_near(ui.left, ui.session.analysis.spot.point)
+    assert ui.red_near(ui.left, ui.session.analysis.selected_hole.point)

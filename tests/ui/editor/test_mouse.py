@@ -24,7 +24,7 @@ def choose_from_menu(ui, widget, position, text):
 
 def test_dragging_a_cap_or_its_rim_closes_the_hole_in_either_view(ui):
     session, original = ui.session, ui.session.document
-    center, hole = original.centers[5], session.analysis.spot.point
+    center, hole = original.centers[5], session.analysis.selected_hole.point
     ui.click_at(ui.left, ui.position(ui.left, center))
     assert "Drag cap 6" in ui.window.editor.mouse.hint.text()
     for widget in (ui.left, ui.right):
@@ -125,7 +125,7 @@ def test_a_covering_is_built_from_an_empty_sphere(ui):
 
 def test_the_probe_is_clicked_dragged_and_typed(ui):
     session, centers = ui.session, ui.session.document.centers
-    hole = session.analysis.spot.point
+    hole = session.analysis.selected_hole.point
     ui.click_at(ui.right, ui.position(ui.right, centers[5]), modifiers=CTRL)
     assert ui.window.side_panel.current == "probe"
     probe = page(ui, "probe")

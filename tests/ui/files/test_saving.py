@@ -104,8 +104,8 @@ def test_a_project_reopens_to_the_same_picture(ui, tmp_path):
     session = ui.session
 
     def at_a_lesser_hole():
-        session.choose(session.analysis.spots[7])
-        session.show_spot()
+        session.select_hole(session.analysis.listed_holes[7])
+        session.zoom_to_hole()
         ui.settle()
         session.select(3)
         session.set_look(grid=True)

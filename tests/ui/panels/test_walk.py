@@ -85,7 +85,7 @@ def test_a_pinhole_is_a_clean_triangle_with_numbered_sides(ui):
     ui.open_example("pinhole.csv")
     ui.click("step.hole")
     ui.settle()
-    hole = ui.session.analysis.spot
+    hole = ui.session.analysis.selected_hole
     for widget in (ui.left, ui.right):
         assert {str(cap + 1) for cap in hole.border} <= set(ui.labels(widget))
         assert any(text.startswith("0.0000") for text in ui.labels(widget)), "a scale bar"

@@ -146,7 +146,7 @@ def test_the_list_of_holes_and_a_proof_are_saved(ui, tmp_path):
     choose_file(tmp_path / "holes.csv")
     wait_until((tmp_path / "holes.csv").exists, 30)
     rows = list(csv.DictReader((tmp_path / "holes.csv").read_text().splitlines()))
-    assert len(rows) == len(ui.session.analysis.spots) == 16 and rows[0]["cap_labels"].startswith("'=S")
+    assert len(rows) == len(ui.session.analysis.listed_holes) == 16 and rows[0]["cap_labels"].startswith("'=S")
     for row, place in zip(rows, places, strict=True):
         lat, lon = (float(text) for text in place.replace("°", "").split(","))
         assert (lat, lon) == pytest.approx((float(row["lat_deg"]), float(row["lon_deg"])), abs=0.006)

@@ -20,7 +20,7 @@ def test_the_sheet_is_linked_to_the_zone_and_can_be_exported(ui, tmp_path):
     assert [view.kind.name for view in ui.window.view_pair.views.both] == ["zone", "euler"]
 
     # The worst gap has the yellow of the end of the colour bar.
-    gap = ui.position(ui.right, session.analysis.spot.point)
+    gap = ui.position(ui.right, session.analysis.selected_hole.point)
     x, y = (gap * ui.right.devicePixelRatioF()).toPoint().x(), (gap * ui.right.devicePixelRatioF()).toPoint().y()
     red, green, blue = ui.pixels(ui.right)[y, x]
     assert red > 170 and green > 190 and blue < 120
@@ -29,7 +29,7 @@ def test_the_sheet_is_linked_to_the_zone_and_can_be_exported(ui, tmp_path):
     near = ui.position(ui.right, session.document.centers[7])
     ui.move(ui.right, near)
     ui.settle()
-    assert session.document.numbering.listed(session.hovered) == 7
+    assert session.document.numbering.table_row(session.hovered) == 7
     assert session.document.symmetry.zone.contains(session.cursor)
     assert ui.right.view.pixel_of(session.cursor) == pytest.approx(ui.right.view.pixel_of(session.document.centers[7]))
     ui.click_at(ui.right, near)

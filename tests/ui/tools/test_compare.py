@@ -50,7 +50,7 @@ def test_it_replays_the_papers_finding_and_goes_stale(ui):
     ui.type_angle("31")
     assert not session.pins and panel.status.text().startswith("Out of date")
     click_row(ui, panel.table, 2)
-    assert session.level.visit is None
+    assert session.level.requested_focus is None
     ui.key("Ctrl+Z")
     assert len(session.pins) == 4 and "Out of date" not in panel.status.text()
     ui.key("Ctrl+Y")
@@ -60,7 +60,7 @@ def test_it_replays_the_papers_finding_and_goes_stale(ui):
 
     click_row(ui, panel.table, 2)
     ui.key("Ctrl+M")
-    assert panel.isHidden() and not session.pins and session.level.visit is None
+    assert panel.isHidden() and not session.pins and session.level.requested_focus is None
 
 
 def test_rows_fill_in_one_by_one_and_a_run_can_be_stopped_or_overtaken(ui):

@@ -55,7 +55,7 @@ def test_it_closes_the_papers_hole_live_as_one_edit(ui):
     assert "% above the conjectured simplex bound" in panel.how_good.text()
     first, last = curve_heights(ui, panel.plot)
     assert last > first + 30
-    assert session.level.visit is None
+    assert session.level.requested_focus is None
 
     ui.key("Ctrl+Z")
     assert session.document is before and session.history.undo_name is None

@@ -12,7 +12,7 @@ from sphcov_gui.engine.support import ties
 from sphcov_gui.formats.conventions import UNORDERED
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.session import Session
-from sphcov_gui.model.session.euler_sheet import gap_sections, space_of
+from sphcov_gui.model.session.euler_sheet import euler_space_of, hole_sections
 from sphcov_gui.model.text import words
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Figure, Pick
@@ -48,8 +48,8 @@ class EulerFigure(Figure):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.space, self._wording = space_of(session.document), session.document.wording
-        gaps = gap_sections(self.space, session.analysis) if self.look.verdict else {}
+        self.space, self._wording = euler_space_of(session.document), session.document.wording
+        gaps = hole_sections(self.space, session.analysis) if self.look.verdict else {}
         self.sheet = EulerSheetLayout(self.space, tuple(gaps.items()))
 
     def place(self, points: Floats) -> Floats:
@@ -233,8 +233,8 @@ class EulerFigure(Figure):
         color = theme.hole if self.level.covered is False else theme.ink
         # Within half of the covering radius, a section still shows the gap as a bright spot.
         close = analysis.covering_radius_deg or 0.0
-        for place in dict.fromkeys([*own, *range(min(len(analysis.spots), _MOST_RINGS))]):
-            copies = np.unique(self.space.copies(analysis.spots[place].point).round(7), axis=0)
+        for place in dict.fromkeys([*own, *range(min(len(analysis.listed_holes), _MOST_RINGS))]):
+            copies = np.unique(self.space.copies(analysis.listed_holes[place].point).round(7), axis=0)
             offsets = np.abs(copies[:, None, 2] - self.sheet.fixed_angles)
             # Of the evenly spaced sections, only the nearest gets the ring.
             evenly, is_near = len(self.space.sections), offsets <= _ON_SECTION
@@ -262,7 +262,7 @@ class EulerFigure(Figure):
     def close_up(self, picture: Picture) -> Camera:
         """Return a camera on the chosen hole and the rotations around it, however small the hole itself is."""
         nearest = float(np.radians(self.session.analysis.covering_radius_deg or 0))
-        return self.camera_around(picture, self.level.focus, max(2.2 * nearest, 2 * self.level.reach))
+        return self.camera_around(picture, self.level.focus, max(2.2 * nearest, 2 * self.level.focus_radius))
 
     def constrain_camera(self, camera: Camera) -> Camera:
         """Return `camera` upright, and kept near the grid of Euler-angle slices so that the grid is not lost."""

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.inversive.mobius import Mobius
-from sphcov_gui.model.session.euler_sheet import Samples
+from sphcov_gui.model.session.euler_sheet import EulerSamples
 from sphcov_gui.model.text import words
 from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.scene.drawing.flat import WarpedBitmap
@@ -57,7 +57,7 @@ def _codes(degrees: Floats, most: float) -> NDArray[np.uint8]:
 
 
 @lru_cache(maxsize=1)
-def _whole_codes(sheet: EulerSheetLayout, samples: Samples, most: float) -> NDArray[np.uint8]:
+def _whole_codes(sheet: EulerSheetLayout, samples: EulerSamples, most: float) -> NDArray[np.uint8]:
     codes = np.full(sheet.size[::-1].astype(int), _EMPTY, dtype=np.uint8)
     for (left, top), constant in zip(np.abs(sheet.corners).astype(int), sheet.fixed_angles, strict=True):
         if (section := samples.sections.get(constant)) is not None:
@@ -66,14 +66,14 @@ def _whole_codes(sheet: EulerSheetLayout, samples: Samples, most: float) -> NDAr
 
 
 @lru_cache(maxsize=1)
-def _whole_bitmap(sheet: EulerSheetLayout, samples: Samples, scale: ColorScale) -> NDArray[np.uint8]:
+def _whole_bitmap(sheet: EulerSheetLayout, samples: EulerSamples, scale: ColorScale) -> NDArray[np.uint8]:
     return scale.bitmap(_whole_codes(sheet, samples, scale.max_degrees))
 
 
 @lru_cache(maxsize=1)
 def _zoomed_bitmap(
     sheet: EulerSheetLayout,
-    samples: Samples,
+    samples: EulerSamples,
     scale: ColorScale,
     middle: tuple[float, float],
     step: float,
@@ -90,7 +90,7 @@ def _zoomed_bitmap(
     return scale.bitmap(codes)
 
 
-def shade(picture: Picture, sheet: EulerSheetLayout, samples: Samples, scale: ColorScale) -> None:
+def shade(picture: Picture, sheet: EulerSheetLayout, samples: EulerSamples, scale: ColorScale) -> None:
     """Colour the slices of Euler-angle space by the distance to the nearest of the user's rotations.
 
     The stored `samples` of that distance are used, unless the view is so close that they would look blocky.

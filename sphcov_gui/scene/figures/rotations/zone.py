@@ -96,7 +96,7 @@ class ZoneFigure(WholeFigure):
         self._symmetry = session.document.symmetry
         self._reach = self._symmetry.zone.convex[0].reach
         self._radius = max(float(np.sin(self._reach / 2)), _LEAST_RADIUS)
-        self.leads_linked_views = self.level.current is None
+        self.leads_linked_views = self.level.highlighted_index is None
 
     @cached_property
     def _enlargement(self) -> float:
@@ -191,12 +191,12 @@ class ZoneFigure(WholeFigure):
         """Draw a ring around each of the deepest holes, in front of everything, and label the first few with their
         ranks.
         """
-        spots = self.session.analysis.spots[:_MOST_GAPS] if self.look.verdict else ()
+        spots = self.session.analysis.listed_holes[:_MOST_GAPS] if self.look.verdict else ()
         color = self.theme.hole if self.level.covered is False else self.theme.ink
         noun = "hole" if self.level.covered is False else "spot"  # as in the list on the Holes page
         for rank, spot in enumerate(spots, 1):
             pixel = self.pixels(picture, spot.point)[:2]
-            if spot is not self.level.spot:
+            if spot is not self.level.selected_hole:
                 picture.dot(pixel, 7, faded(self.theme.paper, 0), self.theme.paper, 3.6)
                 picture.dot(pixel, 6, faded(color, 0), color, 1.7)
                 if rank <= _NUMBERED_GAPS:

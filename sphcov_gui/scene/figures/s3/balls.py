@@ -49,14 +49,16 @@ def can_show_whole(level: Level) -> bool:
 
     They must be balls of similar size, not exteriors, and no edge of the region to be covered may be among them.
     """
-    if level.current is not None:
+    if level.highlighted_index is not None:
         return True
-    node, rows = level.node, level.central
-    to_edges, to_caps = (np.abs(node.caps.subset(each).clearances(level.arranged.focus)) for each in (node.edges, rows))
+    node, rows = level.node, level.emphasized_caps
+    to_edges, to_caps = (
+        np.abs(node.caps.subset(each).clearances(level.slicing_level.focus)) for each in (node.edges, rows)
+    )
     if not len(rows) or node.images.is_exterior[rows].any() or np.any(to_edges <= to_caps.max()):
         return False
     radii = node.images.radii[rows]
-    return bool(0 < radii.max() < _MOST_UNEQUAL * radii.min()) and level.has_image(level.arranged.focus)
+    return bool(0 < radii.max() < _MOST_UNEQUAL * radii.min()) and level.has_image(level.slicing_level.focus)
 
 
 class BallsFigure(CutFigure):
@@ -71,7 +73,7 @@ class BallsFigure(CutFigure):
 
         While a cap is highlighted, only those whose balls lie behind its ball, as `camera` sees them, are returned.
         """
-        space, rows = self.space, self.level.central
+        space, rows = self.space, self.level.emphasized_caps
         if self.highlighted_row is None:
             return rows
         if self._highlighted_is_exterior or self.highlighted_row not in rows:
@@ -115,9 +117,15 @@ class BallsFigure(CutFigure):
         if self.highlighted_row is not None or not (self.shows_focus and len(rows)) or not level.has_image(level.focus):
             return None
         place, radius = self.place(level.focus), float(np.median(space.radii[rows]))
-        if np.linalg.norm(place - self.place(level.arranged.focus)) > radius:  # an edit has left the hole elsewhere
+        if (
+            np.linalg.norm(place - self.place(level.slicing_level.focus)) > radius
+        ):  # an edit has left the hole elsewhere
             return None
-        reach = 0.0 if level.point is None or level.visit is not None else level.reach * self.local_scale(level.focus)
+        reach = (
+            0.0
+            if level.point is None or level.requested_focus is not None
+            else level.focus_radius * self.local_scale(level.focus)
+        )
         # So large a hole is visible between its balls, and a wide funnel would only cut into them.
         if reach > 2 * radius:
             reach = 0.0
@@ -225,13 +233,13 @@ class BallsFigure(CutFigure):
 
     @cached_property
     def _span(self) -> float:
-        level = self.level.arranged
-        space, rows = level.space, level.central
-        if level.current is not None and not space.outside[level.current]:
-            return _AROUND_HIGHLIGHTED * float(space.radii[level.current])
-        if level.current is not None or not len(rows):
-            return level.surroundings
-        far_sides = np.linalg.norm(space.centers[rows] - level.opening.point, axis=1) + space.radii[rows]
+        level = self.level.slicing_level
+        space, rows = level.space, level.emphasized_caps
+        if level.highlighted_index is not None and not space.outside[level.highlighted_index]:
+            return _AROUND_HIGHLIGHTED * float(space.radii[level.highlighted_index])
+        if level.highlighted_index is not None or not len(rows):
+            return level.default_view_radius
+        far_sides = np.linalg.norm(space.centers[rows] - level.default_cut_plane.point, axis=1) + space.radii[rows]
         return _ROOM * float(far_sides.max())
 
     def home(self, picture: Picture) -> Camera:
@@ -251,7 +259,7 @@ class BallsFigure(CutFigure):
             self.highlighted_row is None
             or self.level.rim is None
             or self.level.point is None
-            or self.highlighted_row not in self.level.around
+            or self.highlighted_row not in self.level.bordering_caps
         ):
             return camera
         outward = self.place(self.level.point) - camera.center

@@ -45,7 +45,7 @@ class CutFigure(PerspectiveFigure):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.space, self.highlighted_row = self.level.space, self.level.current
+        self.space, self.highlighted_row = self.level.space, self.level.highlighted_index
         """`highlighted_row` is the row of the current ball, which stays whole, or None."""
         self.plane = cutting.cutting_plane(self.level, self.look)
         self._last: tuple[Picture, Cutaway] | None = None
@@ -88,7 +88,7 @@ class CutFigure(PerspectiveFigure):
 
     def _is_focus_beside_highlighted(self, point: Floats) -> bool:
         """Return whether `point` is the deepest point of the chosen hole, and the highlighted cap borders that hole."""
-        return np.array_equal(point, self.level.focus) and self.highlighted_row in self.level.around
+        return np.array_equal(point, self.level.focus) and self.highlighted_row in self.level.bordering_caps
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
         perspective, place = self.perspective(picture), self.place(point)
@@ -302,16 +302,16 @@ class CutFigure(PerspectiveFigure):
     # The camera.
 
     def home(self, picture: Picture) -> Camera:
-        return self._framing(self.level.surroundings)
+        return self._framing(self.level.default_view_radius)
 
     def camera_for_step(self, picture: Picture) -> Camera:
         return self.home(picture)
 
     def close_up(self, picture: Picture) -> Camera:
-        return self._framing(self.level.extent)
+        return self._framing(self.level.view_radius)
 
     def _framing(self, span: float) -> Camera:
-        opening = self.level.opening
+        opening = self.level.default_cut_plane
         camera = Camera(opening.point, looking_down(opening.axes), float(np.clip(span, MIN_SPAN, MAX_SPAN)))
         if self.highlighted_row is not None:
             camera = replace(camera, center=self.space.centers[self.highlighted_row])

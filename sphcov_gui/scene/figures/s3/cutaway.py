@@ -82,7 +82,7 @@ class Cutaway:
 
         It holds `balls`, the cut-open images of the caps `rows`, and the whole ball of the highlighted cap, if any.
         """
-        space, highlighted = level.space, level.current
+        space, highlighted = level.space, level.highlighted_index
         if highlighted is None:
             return cls(balls, rows, None, np.zeros(3), 0.0)
         radius = float(space.radii[highlighted] * picture.scale) * (-1 if space.outside[highlighted] else 1)
@@ -116,8 +116,8 @@ class Cutaway:
 
 def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cutaway:
     level, camera, scale = figure.level, picture.camera, picture.scale
-    node, space, highlighted = level.node, level.space, level.current
-    center = camera.center if highlighted is not None else level.opening.foot(camera.center)
+    node, space, highlighted = level.node, level.space, level.highlighted_index
+    center = camera.center if highlighted is not None else level.default_cut_plane.foot(camera.center)
     reach = camera.span * CLIP_RADIUS
     gaps = space.gaps(center) / reach
     is_exterior = highlighted is not None and bool(space.outside[highlighted])
@@ -180,11 +180,11 @@ def _choose_solid_balls(
     that. Balls behind the chosen hole or highlighted ball hide nothing, and stay whole to show what the cut ones
     are.
     """
-    node, space, opening, highlighted = level.node, level.space, level.opening, level.current
+    node, space, opening, highlighted = level.node, level.space, level.default_cut_plane, level.highlighted_index
     radii, outside = space.radii[rows], space.outside[rows]
     small, far_sides = ~outside & (radii < SMALL_BALL * reach), gaps + 2 * radii / reach
     if highlighted is None or level.child is None:
-        needed = np.isin(rows, level.around) | (gaps < 0)
+        needed = np.isin(rows, level.bordering_caps) | (gaps < 0)
         fits = small & (far_sides < _OVERHANG)
         behind = (space.centers[rows] - opening.point) @ opening.axes[1] > _BEHIND_HOLE * radii
     else:

@@ -22,7 +22,7 @@ _PIXELS_PER_CUT, _PIXELS_PER_DEGREE = 220.0, 2.5
 
 
 def cutting_plane(level: Level, look: Look) -> Plane:
-    return level.opening.moved(look.cut * level.extent, np.radians(look.tilt), np.radians(look.roll))
+    return level.default_cut_plane.moved(look.cut * level.view_radius, np.radians(look.tilt), np.radians(look.roll))
 
 
 def plane_settings_after_drag(look: Look, handle: str, by: Floats) -> dict[str, float]:
@@ -43,7 +43,7 @@ def plane_preimage_grid(level: Level, look: Look) -> Floats:
     that the right view shows by default.
     """
     plane = cutting_plane(level, look)
-    plate = level.extent * CLIP_RADIUS * np.sqrt(max(1 - (look.cut / CLIP_RADIUS) ** 2, 1e-4))
+    plate = level.view_radius * CLIP_RADIUS * np.sqrt(max(1 - (look.cut / CLIP_RADIUS) ** 2, 1e-4))
     inner = np.linspace(0, plate, CLIP_RING + 1)
     outer = np.tan(np.linspace(np.arctan(2 * plate), 0.499 * np.pi, _OUTER_RINGS + 1)[1:]) / 2
     around = curves.turn(np.linspace(0, 2 * np.pi, _SPOKES + 1)) @ plane.axes[:2]

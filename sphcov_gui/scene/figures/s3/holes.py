@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.holes.solids import Faces
 from sphcov_gui.engine.pictures.s3.ball import BallMap
-from sphcov_gui.model.walk.outline import Outline
+from sphcov_gui.model.walk.outline import HoleOutline
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.s3.surface_mesh import SurfaceMesh
 from sphcov_gui.scene.theme import faded
@@ -31,14 +31,14 @@ _FINE_FROM = 90.0  # the radius in pixels from which the chosen hole gets its fi
 class HoleMeshes:
     """The holes' meshes for the picture of S³ as a ball, in that ball's coordinates. Arrays have a row per hole."""
 
-    outline: Outline
+    outline: HoleOutline
     ball: BallMap
     fine: bool
     sparse: bool
     """Whether the hole is most of S³."""
 
     @classmethod
-    def of(cls, outline: Outline, ball: BallMap, scale: float, sparse: bool) -> HoleMeshes:
+    def of(cls, outline: HoleOutline, ball: BallMap, scale: float, sparse: bool) -> HoleMeshes:
         """Return cached meshes of the holes in `outline`, for the picture of S³ as a ball, which `ball` maps it into.
 
         They are fine enough for a ball with a radius of `scale` pixels. `sparse` says that most of S³ is uncovered.

@@ -48,9 +48,9 @@ def default_axes(level: Level) -> Floats:
     The balls around a hole lie close to one plane, so they are best seen from above or below it. The side with the
     smaller balls is chosen, since they hide less.
     """
-    level = level.arranged
-    plane, space, rows = level.opening, level.space, level.nearest
-    if level.current is not None:
+    level = level.slicing_level
+    plane, space, rows = level.default_cut_plane, level.space, level.nearest
+    if level.highlighted_index is not None:
         return looking_down(plane.axes)
     rows = rows[~space.outside[rows]]
     lean = np.sign(plane.heights(space.centers[rows])) @ space.radii[rows] ** 2
@@ -81,15 +81,15 @@ class PerspectiveFigure(Figure):
     def rows_around_focus(self) -> Ints:
         """The rows of the caps around the chosen hole or least-covered point, or no rows if that is not shown."""
         level = self.level
-        if not self.look.verdict or level.covered is None or level.visit is not None:
-            return level.around[:0]
-        is_weak_spot = level.spot is not None and not self.node.path
-        return level.around if level.point is not None or is_weak_spot else level.around[:0]
+        if not self.look.verdict or level.covered is None or level.requested_focus is not None:
+            return level.bordering_caps[:0]
+        is_weak_spot = level.selected_hole is not None and not self.node.path
+        return level.bordering_caps if level.point is not None or is_weak_spot else level.bordering_caps[:0]
 
     @property
     def shows_focus(self) -> bool:
         """Whether the picture is about one point, such as the chosen hole, which nothing may then hide."""
-        return bool(len(self.rows_around_focus)) or self.level.visit is not None
+        return bool(len(self.rows_around_focus)) or self.level.requested_focus is not None
 
     @cached_property
     def highlighted_rows(self) -> Ints:

@@ -48,11 +48,11 @@ class WholeFigure(PerspectiveFigure):
 
     @cached_property
     def _home(self) -> Camera:
-        return home_camera(self.level.arranged)
+        return home_camera(self.level.slicing_level)
 
     @cached_property
     def _enlargement(self) -> float:
-        return enlargement_for(self.level.arranged)
+        return enlargement_for(self.level.slicing_level)
 
     def _ball(self, camera: Camera) -> BallMap:
         middle = self._home.middle if camera.middle is None else camera.middle
@@ -81,9 +81,9 @@ class WholeFigure(PerspectiveFigure):
     @cached_property
     def _key_rows(self) -> Ints:
         """The rows of the featured caps in the picture of S³: those around the chosen hole, and the highlighted cap."""
-        rows = np.union1d(self.rows_around_focus, [] if self.level.current is None else [self.level.current]).astype(
-            np.intp
-        )
+        rows = np.union1d(
+            self.rows_around_focus, [] if self.level.highlighted_index is None else [self.level.highlighted_index]
+        ).astype(np.intp)
         return rows[~self.node.edges[rows]]
 
     def _caps(self, picture: Picture) -> tuple[Beads, SolidCaps | None]:
@@ -103,7 +103,7 @@ class WholeFigure(PerspectiveFigure):
         )
         beads = beads.shrunk_to_show(np.isin(beads.rows, key_rows))
         # The user may be dragging the current cap, so even the other highlighted beads shrink to show it.
-        is_highlighted = beads.rows == self.level.current
+        is_highlighted = beads.rows == self.level.highlighted_index
         beads = beads.shrunk_to_show(is_highlighted, spared=is_highlighted)
         return beads.shrunk_around(self.pixels(picture, self.level.focus)) if self.shows_focus else beads
 
@@ -329,7 +329,7 @@ class WholeFigure(PerspectiveFigure):
 
     def _draw_highlighted_cap(self, picture: Picture) -> None:
         """In the picture of S³ as a ball, draw the highlighted cap at its true size, as a translucent surface."""
-        if (row := self.level.current) is not None:
+        if (row := self.level.highlighted_index) is not None:
             color = faded(self.colors(self.node.numbers[[row]]), 0.24)
             mesh = rim_mesh(self.node, self._ball(picture.camera), row).mesh(picture, color)
             picture.solids.meshes.append(replace(mesh, glass=True))
@@ -339,7 +339,7 @@ class WholeFigure(PerspectiveFigure):
 
         It should if the right view is cut open, and this view is not zoomed in.
         """
-        row = self.level.current
+        row = self.level.highlighted_index
         if shows_whole_balls(self.session):
             return False
         return picture.camera.span > _CLOSE and (row is None or not self.level.space.outside[row])
@@ -372,10 +372,13 @@ class WholeFigure(PerspectiveFigure):
         S³ is rotated only if the highlighted cap or chosen hole is near the ball's surface, where it would be
         distorted.
         """
-        camera, row = picture.camera, self.level.current
+        camera, row = picture.camera, self.level.highlighted_index
         if camera.middle is None or camera.span < _CLOSE:
             camera = self._home
-        subject, ball = self.level.arranged.focus if row is None else self.node.caps.centers[row], self._ball(camera)
+        subject, ball = (
+            self.level.slicing_level.focus if row is None else self.node.caps.centers[row],
+            self._ball(camera),
+        )
         away = float(angle_between(subject, ball.middle))
         if away < ball.angle_at(_TOO_FAR_OUT):
             return camera
@@ -389,9 +392,9 @@ class WholeFigure(PerspectiveFigure):
 
     def close_up(self, picture: Picture) -> Camera:
         level = self.level
-        reach = 1.7 * level.reach
-        if level.point is None and len(level.around):  # a weak spot has no size: show the caps that hold it
-            reach = 1.5 * float(angle_between(self.node.caps.centers[level.around], level.focus).max())
+        reach = 1.7 * level.focus_radius
+        if level.point is None and len(level.bordering_caps):  # a weak spot has no size: show the caps that hold it
+            reach = 1.5 * float(angle_between(self.node.caps.centers[level.bordering_caps], level.focus).max())
         return self.camera_around(picture, level.focus, max(reach, 1e-9))
 
     def constrain_camera(self, camera: Camera) -> Camera:

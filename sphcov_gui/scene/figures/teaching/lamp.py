@@ -206,15 +206,15 @@ class LampFigure(SphereInversionFigure):
             return
         if edges is not None:
             picture.segments(picture.project(np.stack([edges[:, :-1], edges[:, 1:]], axis=2)), theme.hole, 1.8)
-            own = angle_between(edges, point).max(axis=1) <= 1.01 * self.level.reach
-            if with_beam and 0 < own.sum() <= _BEAM_RAYS and self.level.reach < 1:
+            own = angle_between(edges, point).max(axis=1) <= 1.01 * self.level.focus_radius
+            if with_beam and 0 < own.sum() <= _BEAM_RAYS and self.level.focus_radius < 1:
                 self.draw_beam(picture, edges[own], edges[own, 0], theme.hole)
         for place, seen, name, side in (
             (point, self.in_sight(picture, point), "hole", (-1, 0)),
             (self.image_of(point), self.shows_on_floor(picture, point), "its shadow", (0, -1)),
         ):
             if seen:
-                pixel, size = picture.project(place)[:2], self.level.reach * picture.scale / picture.weight
+                pixel, size = picture.project(place)[:2], self.level.focus_radius * picture.scale / picture.weight
                 if size < 6:
                     picture.dot(pixel, 11, faded(theme.hole, 0), theme.hole, 3)
                 picture.label(name, pixel, theme.hole, size=14, bold=True, away=float(np.clip(size, 14, 30)), side=side)

@@ -24,7 +24,7 @@ from sphcov_gui.engine import Cancelled
 from sphcov_gui.formats import Doubt, ReadError
 from sphcov_gui.formats.antipodes import HOW_TO_ADD
 from sphcov_gui.formats.reading import HOW_TO_SAY
-from sphcov_gui.model.storage.loading import Loaded, Request, Trial, try_reading
+from sphcov_gui.model.storage.loading import Loaded, Request, TrialReading, try_reading
 from sphcov_gui.model.text import symmetry_words
 from sphcov_gui.model.text.words import count
 from sphcov_gui.scene.theme import theme_for
@@ -159,7 +159,7 @@ class ImportDialog(QDialog):
         else:
             self._accept_when_read = self._reading
 
-    def _show(self, trial: Trial) -> None:
+    def _show(self, trial: TrialReading) -> None:
         if trial.sample:
             self.table.show_sample(trial.sample, read=isinstance(trial.outcome, Loaded))
         else:

@@ -63,7 +63,7 @@ def test_the_views_face_alike_at_a_rim_and_up_close(cut_open):
         session.walk.go(Step((), Stage.RIM, number))
         near = np.array([shortest_turn(centers[number], other, 0.1) @ centers[number] for other in centers[70:]])
         assert worst_disagreement(views, centers[number], near) < 25
-    session.show_spot()
+    session.zoom_to_hole()
     hole = session.level.point
     near = np.array([shortest_turn(hole, other, 1e-3) @ hole for other in centers[ROUND_THE_HOLE]])
     assert worst_disagreement(views, hole, near) < 2
@@ -97,11 +97,11 @@ def test_dragging_a_cap_leaves_the_plane_and_the_cameras_alone():
         views = opened("four_D_85.csv", cut_open=cut_open)
         session, hole = views.session, views.session.level.point
         session.select(35)
-        plane, cameras = session.level.opening, [view.camera for view in views.both]
+        plane, cameras = session.level.default_cut_plane, [view.camera for view in views.both]
         for _ in range(3):
             center = session.document.centers[35]
             session.edit(session.document.with_cap(35, center=shortest_turn(center, hole, 0.02) @ center), "move")
-            assert np.array_equal(session.level.opening.axes, plane.axes)
+            assert np.array_equal(session.level.default_cut_plane.axes, plane.axes)
             assert all(view.camera.is_like(old) for view, old in zip(views.both, cameras, strict=True))
             picture = views.right.picture()
             label = next(label for label in picture.labels if label.text == "ball 36")

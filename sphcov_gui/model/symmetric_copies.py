@@ -20,7 +20,7 @@ _COINCIDENT = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
-class Drawn:
+class DrawnCopies:
     """The copies of the caps under a symmetry group that the views draw.
 
     These copies alone are enough to show what is covered within `region`, a part of the sphere.
@@ -32,29 +32,29 @@ class Drawn:
     elements: Ints
     """For each image, the index of the matrix that made it."""
     region: Region | None
-    is_whole: bool
+    is_complete: bool
     """Whether all images are included. If not, those far from the region were left out."""
     is_thinned: bool = False
     """True if even some images that meet the region were left out, so that a picture may show too large a hole."""
 
 
-def drawn_images(orbits: Constellation, symmetry: Symmetry, region: Region | None) -> Drawn:
+def drawn_copies(orbits: Constellation, symmetry: Symmetry, region: Region | None) -> DrawnCopies:
     """Apply the group `symmetry` to the caps `orbits`, and return the copies that the views should draw.
 
     If there are too many, only those near `region`, the part of the sphere to cover, are kept. Copies are ordered by
     group element and then by cap, and coinciding copies appear once.
     """
     total = len(orbits) * symmetry.order
-    is_whole = is_expanded(symmetry, orbits) or total <= (
+    is_complete = is_expanded(symmetry, orbits) or total <= (
         _MOST_ON_A_SURFACE if orbits.dimension <= 3 else _MOST_IN_SPACE
     )
-    if is_whole:
+    if is_complete:
         numbers, is_thinned = np.arange(total), False
     else:
         region = region or symmetry.zone
         numbers, is_thinned = _numbers_near(orbits, symmetry, region)
     found = images.numbered_images(symmetry.matrices, orbits, _distinct(numbers, orbits.centers, symmetry))
-    return Drawn(found.caps, found.rows, found.elements, region, is_whole, is_thinned)
+    return DrawnCopies(found.caps, found.rows, found.elements, region, is_complete, is_thinned)
 
 
 def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> tuple[Ints, bool]:
@@ -96,14 +96,14 @@ def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
     return np.setdiff1d(numbers, np.concatenate(repeats)) if repeats else numbers
 
 
-class Borders:
+class BorderLookup:
     """Under a symmetry, finds which of the drawn caps border a hole.
 
     The engine names a bordering cap by a (cap, group element) pair, but the views need its index among the drawn
     caps.
     """
 
-    def __init__(self, drawn: Drawn, orbits: Constellation, symmetry: Symmetry) -> None:
+    def __init__(self, drawn: DrawnCopies, orbits: Constellation, symmetry: Symmetry) -> None:
         self._drawn, self._orbits, self._symmetry = drawn, orbits, symmetry
         self._by_row = np.argsort(drawn.rows, kind="stable")
         self._starts = np.searchsorted(drawn.rows[self._by_row], np.arange(len(orbits) + 1))
