@@ -24,7 +24,7 @@ from sphcov_gui.engine.recursion.inversion import Chart, images_of
 from sphcov_gui.engine.recursion.poles import choose_pole, off_the_rims, pole_before_gap
 from sphcov_gui.engine.recursion.recent import RecentNodes
 from sphcov_gui.engine.recursion.rims import cut_on_rim, nested_with, shared_rims
-from sphcov_gui.engine.recursion.sweep import Sweep, sweep
+from sphcov_gui.engine.recursion.scan import Scan, scan_line
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.support import ties
 from sphcov_gui.engine.verdict.verify import find_uncovered
@@ -45,11 +45,11 @@ _LEAVES_TRIED = 200
 class Ending(Enum):
     """The reason why a sphere in the recursive covering test is decided without descending to its caps' rims."""
 
-    SWALLOWED = "swallowed"
+    INSIDE_ONE_CAP = "swallowed"
     """One cap holds the whole sphere (Case 2a)."""
     COMPLEMENTARY = "complementary"
     """Two caps share a rim from opposite sides."""
-    SWEPT = "swept"
+    NO_GAP = "swept"
     """The scan of the line found every point covered."""
     NO_CAPS = "no caps"
     POLE_UNCOVERED = "pole uncovered"
@@ -59,7 +59,7 @@ class Ending(Enum):
 
     @property
     def covered(self) -> bool:
-        return self in (Ending.SWALLOWED, Ending.COMPLEMENTARY, Ending.SWEPT)
+        return self in (Ending.INSIDE_ONE_CAP, Ending.COMPLEMENTARY, Ending.NO_GAP)
 
 
 def root(
@@ -156,7 +156,7 @@ class Node:
     path: tuple[int, ...]
     """The numbers of the caps whose rims lead from the root to this node."""
     parent: Node | None
-    sweep: Sweep | None
+    scan: Scan | None
     """If this node is a circle, the record of the scan for gaps (Algorithm 3)."""
     ending: Ending | None
     """Why this node is decided at once, or None if its rims must be checked."""
@@ -204,25 +204,25 @@ class Node:
         else:
             pole = choose_pole(self._grown, focus)
 
-        # Steps 3 and 4: invert, and on a line sweep.
+        # Steps 3 and 4: invert, and on a line scan.
         self.chart = Chart(pole)
         self.images = images_of(self._grown, self.chart)
-        self.sweep = sweep(self.images) if self.dimension == 2 else None
+        self.scan = scan_line(self.images) if self.dimension == 2 else None
         self.ending, self.ended_by = self._end(numbers[list(complementary or ())])
 
     def _end(self, complementary: Ints) -> tuple[Ending | None, tuple[int, ...]]:
         if not len(self.caps):
             return Ending.NO_CAPS, ()
         if self._grown.angles.max() == np.pi:
-            return Ending.SWALLOWED, (int(self.numbers[np.argmax(self._grown.angles)]),)
+            return Ending.INSIDE_ONE_CAP, (int(self.numbers[np.argmax(self._grown.angles)]),)
         if len(complementary):
             return Ending.COMPLEMENTARY, tuple(complementary.tolist())
         if not self.images.is_exterior.any():
             return Ending.POLE_UNCOVERED, ()
-        if self.sweep is None:
+        if self.scan is None:
             return None, ()
-        if (gap := self.sweep.gap) is None:
-            return Ending.SWEPT, ()
+        if (gap := self.scan.gap) is None:
+            return Ending.NO_GAP, ()
         return Ending.GAP, tuple(int(self.numbers[row]) for row in (gap.left_row, gap.right_row) if row is not None)
 
     def __repr__(self) -> str:
@@ -321,7 +321,7 @@ class Node:
         """
         if self.ending is None or self.ending.covered:
             raise ValueError("only a leaf that fails has a boundary point")
-        if self.ending is Ending.GAP and self.sweep and (gap := self.sweep.gap):
+        if self.ending is Ending.GAP and self.scan and (gap := self.scan.gap):
             # Take the midpoint of the arc on the circle, since that of its image may be very near the pole.
             middle = (np.arctan(2 * gap.low) + np.arctan(2 * gap.high)) / 2
             return self.chart.to_sphere([np.tan(middle) / 2])

@@ -24,7 +24,7 @@ _WIDENINGS = 6  # rounds of the search for a point off the rims, each four times
 _IN_A_CAP = 100  # outweighs all else: with a pole in no cap, the recursion would end at once
 _PULL_TO_TOP, _PULL_FROM_FOCUS = 0.2, 1.0  # penalties per square radian from the ideal position
 _PULL_FROM_GAP = 0.3
-_EACH_SWEEP_STEP, _SWEEP_STEPS = 0.7, 3  # a sweep with a few steps shows more than one with none
+_EACH_SCAN_STEP, _SCAN_STEPS = 0.7, 3  # a scan with a few steps shows more than one with none
 _TIED_SCORE = 1e-6
 _TIED_ANGLE = 1e-7  # the tolerance for angles from arccos, which loses half the digits
 
@@ -99,9 +99,9 @@ def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
     lows, highs = (ends[rows] + turn * (rows < first) for ends in (lows, highs))
     ends = np.sort(np.append(lows, highs))
     middles, room = (ends[1:] + ends[:-1]) / 2, np.diff(ends) / 2
-    to_sweep = np.searchsorted(np.sort(highs), middles)
+    to_scan = np.searchsorted(np.sort(highs), middles)
     detour = middles - (lows[0] + np.pi)
-    score = np.log(room + 1e-300) - _PULL_FROM_GAP * detour**2 + _EACH_SWEEP_STEP * np.minimum(to_sweep, _SWEEP_STEPS)
+    score = np.log(room + 1e-300) - _PULL_FROM_GAP * detour**2 + _EACH_SCAN_STEP * np.minimum(to_scan, _SCAN_STEPS)
     angle = origin + middles[ties.first_greatest(score, _TIED_SCORE)]
     return off_the_rims(arcs, np.array([np.cos(angle), np.sin(angle)]))
 

@@ -95,7 +95,7 @@ def _offset(session: Session, row: int) -> float:
 
 def _gap(session: Session) -> float:
     node = session.level.child if session.level.rim is not None else session.level.node
-    _needs(node and node.sweep and node.sweep.gap, "a gap on a circle")
+    _needs(node and node.scan and node.scan.gap, "a gap on a circle")
     assert node
     return captions.gap_degrees(node)
 

@@ -29,11 +29,11 @@ PSEUDOCODE = {
 _COSINE = "θ is the cosine of a cap's angle."
 
 _ENDINGS = {
-    Ending.SWALLOWED: "whole",
+    Ending.INSIDE_ONE_CAP: "whole",
     Ending.COMPLEMENTARY: "whole",
     Ending.NO_CAPS: "pole",
     Ending.POLE_UNCOVERED: "pole",
-    Ending.SWEPT: "sweep",
+    Ending.NO_GAP: "sweep",
     Ending.GAP: "sweep",
     None: "covered",
 }
@@ -176,12 +176,12 @@ def _rim(level: Level) -> Formula:
 
 
 def _sweep(level: Level) -> Formula:
-    sweep = level.node.sweep
-    assert sweep
+    scan = level.node.scan
+    assert scan
     if not level.step.index:
-        lines = (f"f = {_tex(sweep.start)}", f"e = {_tex(sweep.end)}")
+        lines = (f"f = {_tex(scan.start)}", f"e = {_tex(scan.end)}")
         return Formula("Half-lines cover everything left of the point f, and everything right of the point e.", lines)
-    step = sweep.steps[level.step.index - 1]
+    step = scan.steps[level.step.index - 1]
     digits = max(
         _digits_to_distinguish(step.low, step.front_before), _digits_to_distinguish(step.high, step.front_before)
     )
@@ -194,15 +194,15 @@ def _sweep(level: Level) -> Formula:
 
 
 def _end(level: Level) -> Formula:
-    node, sweep = level.node, level.node.sweep
-    if node.ending is Ending.GAP and sweep and sweep.gap:
-        low, high = (_tex(value, _digits_to_distinguish(*sweep.gap[:2])) for value in sweep.gap[:2])
+    node, scan = level.node, level.node.scan
+    if node.ending is Ending.GAP and scan and scan.gap:
+        low, high = (_tex(value, _digits_to_distinguish(*scan.gap[:2])) for value in scan.gap[:2])
         arc = (r"2\,(\arctan 2a - \arctan 2f)", f"= {_degrees(gap_degrees(node), 3)}")
         about = "The line is covered up to f, but the next interval starts at a. On the circle, the gap is an arc of:"
         return Formula(about, (f"f = {low} < a = {high}", *arc))
-    if node.ending is Ending.SWEPT and sweep:
-        front = sweep.steps[-1].front_after if sweep.steps else sweep.start
-        f, e = (_tex(value, _digits_to_distinguish(front, sweep.end)) for value in (front, sweep.end))
+    if node.ending is Ending.NO_GAP and scan:
+        front = scan.steps[-1].front_after if scan.steps else scan.start
+        f, e = (_tex(value, _digits_to_distinguish(front, scan.end)) for value in (front, scan.end))
         return Formula(
             "The line is covered up to f, and a half-line covers it from e onwards.", (rf"f = {f} \geq e = {e}",)
         )
@@ -210,7 +210,7 @@ def _end(level: Level) -> Formula:
         return _outside_all(
             level, node.chart.pole, "c", "The pole c lies outside even the nearest cap, whose centre is t."
         )
-    if node.ending is Ending.SWALLOWED:
+    if node.ending is Ending.INSIDE_ONE_CAP:
         about = f"{_name(level, node.ended_by[0])} contains every point."
         return Formula(about, (r"\theta = \cos 180^\circ = {-}1",))
     if node.ending is Ending.COMPLEMENTARY:

@@ -76,7 +76,7 @@ def _advice(level: Level) -> str:
 
 def ending(node: Node, wording: Wording) -> str:
     """Return a few words, such as 'inside cap 3', on why a node of the recursion is a leaf, or "" if it is not."""
-    if node.ending is Ending.SWALLOWED:
+    if node.ending is Ending.INSIDE_ONE_CAP:
         return f"{'beyond' if node.is_edge(node.ended_by[0]) else 'inside'} {wording.caps(node.ended_by)}"
     if node.ending is Ending.COMPLEMENTARY:
         return f"{wording.caps(node.ended_by, last=' and ')} share a rim"
@@ -89,8 +89,8 @@ def gap_degrees(node: Node) -> float:
     """Return the length in degrees of the uncovered arc that was found on a leaf of the recursion,
     which is a circle.
     """
-    assert node.sweep and node.sweep.gap
-    return float(np.degrees(2 * (np.arctan(2 * node.sweep.gap.high) - np.arctan(2 * node.sweep.gap.low))))
+    assert node.scan and node.scan.gap
+    return float(np.degrees(2 * (np.arctan(2 * node.scan.gap.high) - np.arctan(2 * node.scan.gap.low))))
 
 
 def rim_name(wording: Wording, rim: int) -> str:
@@ -184,7 +184,7 @@ def _rim(level: Level) -> str:
     wording, rim = _wording(level), level.step.index
     child = level.tree.node((*level.step.path, rim))
     name = sentence_case(rim_name(wording, rim))
-    if child.ending is Ending.SWALLOWED:
+    if child.ending is Ending.INSIDE_ONE_CAP:
         if wording.is_edge(child.ended_by[0]):
             return f"{name} lies wholly beyond {rim_name(wording, child.ended_by[0])}, so it need not be covered."
         return f"{name} lies wholly inside {wording.caps(child.ended_by)}, so it is covered."
@@ -208,14 +208,14 @@ def _beside(wording: Wording, node: Node) -> str:
 
 def _sweep(level: Level) -> str:
     node, taken = level.node, level.step.index
-    sweep = node.sweep
-    assert sweep
+    scan = node.scan
+    assert scan
     if not taken:
-        if sweep.start >= sweep.end:
+        if scan.start >= scan.end:
             return "The half-lines at the two ends overlap, so they already cover the whole line."
-        stretch = f"from {number(sweep.start, 4)} to {number(sweep.end, 4)}"
+        stretch = f"from {number(scan.start, 4)} to {number(scan.end, 4)}"
         return f"Half-lines cover both ends of the line. We scan the rest, {stretch}, from left to right."
-    step = sweep.steps[taken - 1]
+    step = scan.steps[taken - 1]
     owner = _wording(level).cap(int(node.numbers[step.row]))
     text = f"The interval of {owner} runs from {number(step.low, 4)} to {number(step.high, 4)}."
     if step.front_after == step.front_before:
@@ -237,11 +237,11 @@ def _end(level: Level) -> str:
         return "No cap contains the pole, so the pole itself is uncovered."
     if node.ending is Ending.NO_CAPS:
         return f"There are no caps on this {whole}, so any point of it is uncovered."
-    if node.ending is Ending.SWALLOWED:
+    if node.ending is Ending.INSIDE_ONE_CAP:
         return f"{sentence_case(wording.covering_caps(node.ended_by))} contains this whole {whole}, {covered}"
     if node.ending is Ending.COMPLEMENTARY:
         return f"{sentence_case(wording.caps(node.ended_by, last=' and '))} share a rim from opposite sides, {covered}"
-    if node.ending is Ending.SWEPT:
+    if node.ending is Ending.NO_GAP:
         return f"The scan has reached the half-line on the right without finding a gap, {covered}"
     by = "other caps, or lie beyond an edge" if wording.region else "other caps"
     return f"All {len(node.caps):,} rims are covered by {by}. A hole would leave part of a rim uncovered, {covered}"

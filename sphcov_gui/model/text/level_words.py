@@ -55,13 +55,13 @@ def _at_the_leaf(level: PathLevel, wording: Wording) -> str:
             ends = list(dict.fromkeys(node.ended_by))
             between = f"between {'' if len(ends) > 1 else 'the ends of '}{wording.caps(ends, last=' and ')}"
             return f"The line has a gap {between}. Its midpoint, in red, inverts back to the circle."
-        case Ending.SWEPT:
+        case Ending.NO_GAP:
             return "The intervals leave no gap on the line, so the arcs cover the circle."
         case Ending.POLE_UNCOVERED:
             return f"No cap of this {whole} contains the pole, so the pole is uncovered. It has no image."
         case Ending.NO_CAPS:
             return f"There is no cap on this {whole}, so any point of it is uncovered."
-        case Ending.SWALLOWED:
+        case Ending.INSIDE_ONE_CAP:
             return f"This whole {whole} lies {captions.ending(node, wording)}."
         case Ending.COMPLEMENTARY:
             return f"{words.sentence_case(captions.ending(node, wording))} from opposite sides, and cover this {whole}."

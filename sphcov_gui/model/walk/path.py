@@ -160,7 +160,7 @@ def _nearest_rim(node: Node, point: Floats) -> Node | None:
     for row in ties.ascending(distances, within=_SAME_DISTANCE)[:_RIMS_TRIED]:
         with suppress(KeyError):  # a cap that is the whole sphere has no rim
             child = node.child(int(node.numbers[row]))
-            if child.ending not in (Ending.SWALLOWED, Ending.COMPLEMENTARY):
+            if child.ending not in (Ending.INSIDE_ONE_CAP, Ending.COMPLEMENTARY):
                 return child
             first = first or child
     return first

@@ -52,10 +52,10 @@ class OutcomePending(Exception):
 def stages(node: Node) -> list[Step]:
     """Return the steps of a node of the recursion, except those that check its rims."""
     steps = [Step(node.path)]
-    if node.ending not in (Ending.SWALLOWED, Ending.COMPLEMENTARY, Ending.NO_CAPS):
+    if node.ending not in (Ending.INSIDE_ONE_CAP, Ending.COMPLEMENTARY, Ending.NO_CAPS):
         steps.append(Step(node.path, Stage.INVERT))
-    if node.sweep and node.ending in (Ending.SWEPT, Ending.GAP):
-        steps += [Step(node.path, Stage.SWEEP, taken) for taken in range(len(node.sweep.steps) + 1)]
+    if node.scan and node.ending in (Ending.NO_GAP, Ending.GAP):
+        steps += [Step(node.path, Stage.SWEEP, taken) for taken in range(len(node.scan.steps) + 1)]
     steps.append(Step(node.path, Stage.END))
     if node.ending and not node.ending.covered:
         if node.path or node.ending is Ending.GAP:

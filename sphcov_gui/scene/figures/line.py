@@ -1,4 +1,4 @@
-"""The right view for d = 2: the line with its intervals and rays, and how far the sweep has covered it."""
+"""The right view for d = 2: the line with its intervals and rays, and how far the scan has covered it."""
 
 from __future__ import annotations
 
@@ -42,25 +42,25 @@ class LineFigure(StackedFigure):
         return self.constrain_camera(Camera(np.array([(low + high) / 2, 0, 0]), span=span))
 
     def home(self, picture: Picture) -> Camera:
-        sweep = self.node.sweep
-        assert sweep
+        scan = self.node.scan
+        assert scan
         if (extent := self.framed_extent) and not extent.holds(self.node.chart.pole):
             low, high = np.sort(self.place(extent.outline)[:, 0])
             return self._camera_on_interval(picture, low, high, 0.85)
-        low, high = sorted((sweep.start, sweep.end))
+        low, high = sorted((scan.start, scan.end))
         if not -_WIDEST < low < high < _WIDEST:
             middle = float(np.clip(np.nan_to_num(self.place(self.level.focus)[0]), low, high))
             low, high = max(low, min(middle, 0) - _WIDEST / 2), min(high, max(middle, 0) + _WIDEST / 2)
         return self._camera_on_interval(picture, low, max(high, low + 1e-9), 0.72)
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        sweep = self.node.sweep
-        if sweep and sweep.gap and self.stage in (Stage.END, Stage.LIFT) and np.isfinite(sweep.gap[:2]).all():
-            around = self._camera_on_interval(picture, sweep.gap.low, sweep.gap.high, 0.22)
+        scan = self.node.scan
+        if scan and scan.gap and self.stage in (Stage.END, Stage.LIFT) and np.isfinite(scan.gap[:2]).all():
+            around = self._camera_on_interval(picture, scan.gap.low, scan.gap.high, 0.22)
             return min(around, self.home(picture), key=lambda camera: camera.span)
         home = replace(picture, camera=self.home(picture))
-        if sweep and self.stage is Stage.SWEEP and self.intervals_scanned:
-            step = sweep.steps[self.intervals_scanned - 1]
+        if scan and self.stage is Stage.SWEEP and self.intervals_scanned:
+            step = scan.steps[self.intervals_scanned - 1]
             if (step.high - step.low) * home.scale < 14 or not home.shows(home.project([step.low, 0, 0])):
                 return self._camera_on_interval(picture, step.low, step.high, 0.3)
         return home.camera
@@ -162,10 +162,10 @@ class LineFigure(StackedFigure):
         self._paint(picture, arcs, color, y, 10)
 
     def _draw_gaps(self, picture: Picture, y: float, top: float) -> None:
-        theme, sweep = self.theme, self.node.sweep
+        theme, scan = self.theme, self.node.scan
         self._tint_above(picture, self.gaps(), theme.hole, y, top)
-        if sweep and sweep.gap and self.stage is Stage.END and self.intervals_scanned is not None:
-            middle = self._x_pixels(picture, np.array(sweep.gap[:2])).mean()
+        if scan and scan.gap and self.stage is Stage.END and self.intervals_scanned is not None:
+            middle = self._x_pixels(picture, np.array(scan.gap[:2])).mean()
             text = f"gap of {words.degrees(gap_degrees(self.node))}"
             picture.label(text, [middle, top], theme.hole, size=15, bold=True, away=4, side=(0, 1))
 

@@ -1,4 +1,4 @@
-"""The base class of the circle and the line: it stacks arcs in layers so that overlaps show, and follows the sweep."""
+"""The base class of the circle and the line: it stacks arcs in layers so that overlaps show, and follows the scan."""
 
 from __future__ import annotations
 
@@ -129,11 +129,11 @@ class StackedFigure(Figure):
 
         It is None if the scan has not begun at the current step.
         """
-        if self.node.sweep is None or self.node.ending not in (Ending.SWEPT, Ending.GAP):
+        if self.node.scan is None or self.node.ending not in (Ending.NO_GAP, Ending.GAP):
             return None
         if self.stage is Stage.SWEEP:
             return self.level.step.index
-        return len(self.node.sweep.steps) if self.stage is Stage.END else None
+        return len(self.node.scan.steps) if self.stage is Stage.END else None
 
     @property
     def covered_up_to(self) -> float | None:
@@ -141,15 +141,15 @@ class StackedFigure(Figure):
 
         It is None if the scan has not begun at the current step.
         """
-        sweep = self.node.sweep
-        if sweep is None or self.intervals_scanned is None:
+        scan = self.node.scan
+        if scan is None or self.intervals_scanned is None:
             return None
-        return sweep.steps[self.intervals_scanned - 1].front_after if self.intervals_scanned else sweep.start
+        return scan.steps[self.intervals_scanned - 1].front_after if self.intervals_scanned else scan.start
 
     def emphasis(self, numbers: Ints) -> Floats:
-        emphasis, sweep = super().emphasis(numbers), self.node.sweep
-        if sweep and self.intervals_scanned is not None and self.stage is Stage.SWEEP:
-            done = [step.row for step in sweep.steps[: self.intervals_scanned]]
+        emphasis, scan = super().emphasis(numbers), self.node.scan
+        if scan and self.intervals_scanned is not None and self.stage is Stage.SWEEP:
+            done = [step.row for step in scan.steps[: self.intervals_scanned]]
             later = ~self.node.images.is_exterior & (emphasis < HIGHLIGHTED)
             later[done] = False
             emphasis[later] = FAINT

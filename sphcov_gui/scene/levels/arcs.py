@@ -83,11 +83,11 @@ def draw_line(thumbnail: Thumbnail, content: LevelContent, node: Node) -> None:
 
     A narrow uncovered gap is also shown magnified, below the line.
     """
-    sweep, theme, edge = node.sweep, thumbnail.theme, thumbnail.half
-    assert sweep
-    gap = sweep.gap if node.ending is Ending.GAP else None
+    scan, theme, edge = node.scan, thumbnail.theme, thumbnail.half
+    assert scan
+    gap = scan.gap if node.ending is Ending.GAP else None
     place = 0.0 if content.is_at_pole or not content.is_marked else float(node.chart.to_image(content.point)[0])
-    low, high = np.clip(sorted((sweep.start, sweep.end)), place - _WIDEST, place + _WIDEST)
+    low, high = np.clip(sorted((scan.start, scan.end)), place - _WIDEST, place + _WIDEST)
     middle, scale = (low + high) / 2, 1.3 * edge / (high - low if high - low > 1e-12 else 1.0)
     is_magnified = gap is not None and (gap.high - gap.low) * scale < _NOTICEABLE * thumbnail.size
     y = (0.05 if is_magnified else -0.4) * edge

@@ -124,7 +124,7 @@ UP, DOWN, EAST = [0, 0, 1], [0, 0, -1], [1, 0, 0]
         ([UP], 179.9999, False, None, ()),
         ([UP, UP], 120, False, None, ()),
         ([UP, UP], [100, 120], False, None, ()),
-        ([EAST, UP], [0, 180], True, Ending.SWALLOWED, (1,)),
+        ([EAST, UP], [0, 180], True, Ending.INSIDE_ONE_CAP, (1,)),
         ([EAST, UP, DOWN], [10, 90, 90], True, Ending.COMPLEMENTARY, (1, 2)),
         ([UP, DOWN], [50, 130], True, Ending.COMPLEMENTARY, (0, 1)),
         ([UP, DOWN], [50, 129.99999], False, None, ()),
@@ -136,7 +136,7 @@ UP, DOWN, EAST = [0, 0, 1], [0, 0, -1], [1, 0, 0]
         (np.eye(3), 90, False, None, ()),
         ([[1, 0, 0], [-1, 1, 0], [-1, -1, 0]], 90, True, None, ()),
         (cross(3), 0, False, None, ()),
-        (cross(2), 45, True, Ending.SWEPT, ()),
+        (cross(2), 45, True, Ending.NO_GAP, ()),
         ([[1, 0]], 170, False, Ending.GAP, (0, 0)),
         ([[1, 0]], 0, False, Ending.GAP, (0, 0)),
     ],
@@ -178,7 +178,11 @@ def test_caps_keep_their_original_numbers():
     assert [tree.row_of(number) for number in (7, 9, 3, 10)] == [2, None, None, None]
     assert tree.child(7).numbers.tolist() == [4]
     swallowed = tree.child(2)
-    assert (swallowed.ending, swallowed.ended_by, swallowed.caps.angles.tolist()) == (Ending.SWALLOWED, (4,), [np.pi])
+    assert (swallowed.ending, swallowed.ended_by, swallowed.caps.angles.tolist()) == (
+        Ending.INSIDE_ONE_CAP,
+        (4,),
+        [np.pi],
+    )
     for path in ([9], [3], [7, 4]):
         with pytest.raises(KeyError):
             tree.descend(path)
@@ -230,7 +234,7 @@ def test_the_focus_picks_its_own_gap_among_many_on_a_circle():
     assert len(bare) > 20
     for point in bare:
         node = root(caps, focus=point)
-        assert node.sweep.gap.low < node.chart.to_image(point)[0] < node.sweep.gap.high
+        assert node.scan.gap.low < node.chart.to_image(point)[0] < node.scan.gap.high
 
 
 def test_a_covered_point_cannot_be_located():

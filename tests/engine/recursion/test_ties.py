@@ -33,9 +33,7 @@ def seen(caps, hole):
         while not nodes[-1].ending:
             nodes.append(nodes[-1].child(nodes[-1].numbers[0]))
         for node in nodes:
-            steps = (
-                [(step.row, step.front_after > step.front_before) for step in node.sweep.steps] if node.sweep else []
-            )
+            steps = [(step.row, step.front_after > step.front_before) for step in node.scan.steps] if node.scan else []
             choices.append((node.path, node.numbers.tolist(), node.ending, node.ended_by, steps))
             points.append(node.chart.pole)
     witness = find_uncovered_point(caps)

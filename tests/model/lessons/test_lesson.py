@@ -123,7 +123,7 @@ def test_each_angle_that_the_last_answer_offers_does_cover():
 def test_the_first_lessons_gap_is_wide_enough_to_see():
     setup, session = read_lesson(shipped_by_number()[1]).pages[3].answer.setup, Session()
     setup.apply_to(session, "")
-    gap = session.level.node.sweep.gap
+    gap = session.level.node.scan.gap
     assert gap.high - gap.low > 0.2 * setup.span > 0.2 * max(-gap.low, gap.high)
 
 

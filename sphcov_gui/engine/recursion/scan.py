@@ -13,7 +13,7 @@ from sphcov_gui.engine.recursion.inversion import InvertedCaps
 from sphcov_gui.engine.support import ties
 
 
-class SweepStep(NamedTuple):
+class ScanStep(NamedTuple):
     """One step of the left-to-right scan for a gap between intervals on a line.
 
     It holds the interval used, and how far the line was covered (the paper's c') before and after it.
@@ -39,7 +39,7 @@ class Gap(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Scan:
     """The record of a scan of the line, from left to right, for a point that no interval covers."""
 
     start: float
@@ -48,12 +48,12 @@ class Sweep:
     start_by: int | None
     end_by: int | None
     """The rows of the exteriors that determine `start` and `end`, or None if there are no exteriors."""
-    steps: tuple[SweepStep, ...]
+    steps: tuple[ScanStep, ...]
     gap: Gap | None
     """The first gap, or None if the line is covered."""
 
 
-def sweep(images: InvertedCaps) -> Sweep:
+def scan_line(images: InvertedCaps) -> Scan:
     """Scan the line from left to right for a gap between the inverted images of a circle's arcs (Algorithm 3)."""
     if images.centers.shape[1] != 1:
         raise ValueError(f"only a line can be swept, and these images have {images.centers.shape[1]} dimensions")
@@ -63,15 +63,15 @@ def sweep(images: InvertedCaps) -> Sweep:
     low_turns, high_turns = 2 * np.arctan(2 * lows), 2 * np.arctan(2 * highs)
 
     # Steps 2 and 3.
-    outsides, intervals = np.flatnonzero(images.is_exterior), np.flatnonzero(~images.is_exterior)
+    exteriors, intervals = np.flatnonzero(images.is_exterior), np.flatnonzero(~images.is_exterior)
     waiting = deque(intervals[ties.ascending(low_turns[intervals])].tolist())
 
     # Step 4.
-    start, end = float(lows[outsides].max(initial=-np.inf)), float(highs[outsides].min(initial=np.inf))
+    start, end = float(lows[exteriors].max(initial=-np.inf)), float(highs[exteriors].min(initial=np.inf))
     start_by = end_by = None
-    if len(outsides):
-        start_by = int(outsides[ties.first_greatest(low_turns[outsides])])
-        end_by = int(outsides[ties.first_least(high_turns[outsides])])
+    if len(exteriors):
+        start_by = int(exteriors[ties.first_greatest(low_turns[exteriors])])
+        end_by = int(exteriors[ties.first_least(high_turns[exteriors])])
 
     # Step 5. The answer depends on `reached`. The recorded `front` ignores an advance that is within rounding.
     steps = []
@@ -84,7 +84,7 @@ def sweep(images: InvertedCaps) -> Sweep:
         reached, before = max(reached, float(highs[row])), front
         if reached >= end or high_turns[row] > 2 * np.arctan(2 * front) + RESOLUTION:
             front, front_by = reached, row
-        steps.append(SweepStep(row, float(lows[row]), float(highs[row]), before, front))
+        steps.append(ScanStep(row, float(lows[row]), float(highs[row]), before, front))
 
     # Step 6.
     gap = None
@@ -92,4 +92,4 @@ def sweep(images: InvertedCaps) -> Sweep:
         stop = min(end, float(lows[list(waiting)].min(initial=np.inf)))
         interval_is_next = waiting and (end_by is None or low_turns[waiting[0]] < high_turns[end_by] - RESOLUTION)
         gap = Gap(reached, stop, front_by, waiting[0] if interval_is_next else end_by)
-    return Sweep(start, end, start_by, end_by, tuple(steps), gap)
+    return Scan(start, end, start_by, end_by, tuple(steps), gap)
