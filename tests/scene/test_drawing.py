@@ -193,7 +193,7 @@ def test_a_rim_sets_out_from_its_place_in_the_image():
     session = views.session
     session.walk.go(session.walk.descent()[0])
     before = views.picture(views.right)
-    point = before.project(views.right.figure.place(session.level.child.up(np.array([0.6, 0.8]))))[:2]
+    point = before.project(views.right.figure.place(session.level.child.lift_to_parent(np.array([0.6, 0.8]))))[:2]
     session.set_look(animate=True)
     session.walk.into()
     assert views.moving

@@ -1,7 +1,7 @@
 """Algorithm 4 as a tree that grows on demand: a sphere is covered when each rim is covered by the other caps.
 
 `Node.__init__` is steps 1 to 4, `Node.child` is step 5.1, `Node.first_failure` is the loop of step 5, and
-`Node.boundary_point` with `Node.carry` is Lemma 9.
+`Node.boundary_point` with `Node.lift_to_root` is Lemma 9.
 
 A convex region is covered when the caps, together with the caps that make up its outside, cover the sphere. So its
 edges are rims like any other. A region that is not convex has one tree for each of its convex pieces.
@@ -302,17 +302,17 @@ class Node:
 
     # Mapping points back towards the root.
 
-    def up(self, points: ArrayLike) -> Floats:
+    def lift_to_parent(self, points: ArrayLike) -> Floats:
         """Map (..., d) points of this node's sphere to the parent's sphere, where they lie on a rim."""
         if self.parent is None:
             raise ValueError("the root has no level above it")
         images, row = self.parent.images, self.parent.row_of(self.path[-1])
         return self.parent.chart.to_sphere(images.centers[row] + images.radii[row] * np.asarray(points, dtype=float))
 
-    def carry(self, points: ArrayLike) -> list[Floats]:
+    def lift_to_root(self, points: ArrayLike) -> list[Floats]:
         """Return points of this node's sphere in the coordinates of each sphere of the recursion, up to the root."""
         here = np.asarray(points, dtype=float)
-        return [here] if self.parent is None else [here, *self.parent.carry(self.up(here))]
+        return [here] if self.parent is None else [here, *self.parent.lift_to_root(self.lift_to_parent(here))]
 
     def boundary_point(self) -> Floats:
         """Return an uncovered point of this node's sphere. The node must be an uncovered leaf of the recursion.
@@ -353,7 +353,7 @@ class Node:
         """Whether this node's sphere is covered, decided by the paper's recursion (Algorithm 4)."""
         return self.first_failure(monitor) is None
 
-    def outcome(self, monitor: Monitor | None = None) -> bool:
+    def covered_by_verify(self, monitor: Monitor | None = None) -> bool:
         """Whether this node's sphere is covered, decided by the fast method of `verify` in place of the recursion."""
         if self.ending is not None:
             return self.ending.covered

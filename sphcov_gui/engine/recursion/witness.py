@@ -31,7 +31,7 @@ def boundary_point(caps: Constellation, region: Region | None, monitor: Monitor)
     """
     for piece in range(len(pieces_of(region, caps.dimension))):
         if leaf := root(caps, region=region, piece=piece).first_failure(monitor):
-            return leaf.carry(leaf.boundary_point())[-1]
+            return leaf.lift_to_root(leaf.boundary_point())[-1]
     return None
 
 

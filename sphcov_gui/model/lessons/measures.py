@@ -109,7 +109,7 @@ def _neighbours(session: Session, row: int) -> float:
 def _failing_rims(session: Session) -> float:
     node = session.level.node
     _needs(node.dimension > 2 and node.ending is None, "rims to check")
-    return sum(not node.child(int(number)).outcome() for number in node.numbers)
+    return sum(not node.child(int(number)).covered_by_verify() for number in node.numbers)
 
 
 def _border(session: Session) -> str:

@@ -69,5 +69,5 @@ def _on_a_rim(tree: RecursionTree, path: RimPath) -> tuple[object, _Job | None]:
         return None, None
     node, leaf, near = tree.node(path), tree.failure, None
     if leaf and tree.leads_to_failure(path):
-        near = leaf.carry(leaf.boundary_point())[len(leaf.path) - len(path)]
+        near = leaf.lift_to_root(leaf.boundary_point())[len(leaf.path) - len(path)]
     return (tree, path), partial(trace_outline, node.caps, None, near)

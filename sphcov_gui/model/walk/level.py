@@ -127,7 +127,7 @@ class Level:
         path, failure = self.node.path, self.tree.failure
         leaf = self.tree.node(self.step.path)
         if self.step.stage is Stage.POINT and leaf is not failure:
-            point = leaf.carry(leaf.boundary_point())[-1]
+            point = leaf.lift_to_root(leaf.boundary_point())[-1]
             with suppress(ValueError):  # a hole within rounding of the tolerance
                 point = step_inside(self.node.caps, point)
             return point
@@ -137,7 +137,7 @@ class Level:
             if failure is None or not self.tree.leads_to_failure(path):
                 return self.outline.hole.point if self.outline and self.outline.hole else None
             leaf = failure
-        return leaf.carry(leaf.boundary_point())[len(leaf.path) - len(path)]
+        return leaf.lift_to_root(leaf.boundary_point())[len(leaf.path) - len(path)]
 
     @cached_property
     def focus(self) -> Floats:

@@ -91,17 +91,17 @@ class PathRequest:
                 break
             points.append(_carried_down(nodes[-2], number, points[-1]))
         if leaf := self.failure or (None if self.covered else _failing_leaf(nodes[-1], points[-1], monitor)):
-            nodes, points = _ancestors(leaf), leaf.carry(leaf.boundary_point())[::-1]
+            nodes, points = _ancestors(leaf), leaf.lift_to_root(leaf.boundary_point())[::-1]
             covered = [False] * len(nodes)
         else:
-            covered = [self.covered or (bool(node.path) and node.outcome(monitor.quiet())) for node in nodes]
+            covered = [self.covered or (bool(node.path) and node.covered_by_verify(monitor.quiet())) for node in nodes]
             while nodes[-1].ending is None and len(nodes) < len(self.rims) + _MOST_LEVELS:
                 monitor.check()
                 if (child := _nearest_rim(nodes[-1], points[-1])) is None:
                     break
                 points.append(_carried_down(nodes[-1], child.path[-1], points[-1]))
                 nodes.append(child)
-                covered.append(covered[-1] or child.outcome(monitor.quiet()))
+                covered.append(covered[-1] or child.covered_by_verify(monitor.quiet()))
         found = [
             PathLevel(node, child, point, is_covered, leaf is not None)
             for node, child, point, is_covered in zip(nodes, [*nodes[1:], None], points, covered, strict=True)

@@ -138,7 +138,7 @@ class RecursionTree:
         top = self.root
 
         def job(monitor: Monitor) -> list[bool]:
-            return [top.descend(path).outcome(monitor) for path in paths]
+            return [top.descend(path).covered_by_verify(monitor) for path in paths]
 
         self._runner.submit("outcomes", job, self._arrived, self._failed)
 

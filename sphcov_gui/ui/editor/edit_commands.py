@@ -128,7 +128,7 @@ class EditCommands:
         view = self._context.views.left
         pick = view.pick(np.array([-0.15, 0.1]) * min(view.size))  # clear of the pole's marker, which takes drags
         node = session.level.node
-        return node.carry(pick.point if pick else session.level.focus)[-1]
+        return node.lift_to_root(pick.point if pick else session.level.focus)[-1]
 
     def add(self, point: Floats) -> None:
         session = self._session

@@ -114,7 +114,7 @@ class EditorMouse:
         """Map `point` from the sphere on screen, which may be a rim deep in the recursion, back to the
         original sphere.
         """
-        top = self._session.level.node.carry(point)[-1]
+        top = self._session.level.node.lift_to_root(point)[-1]
         return top / np.linalg.norm(top)
 
     # Drags.

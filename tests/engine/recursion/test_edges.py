@@ -21,11 +21,11 @@ def test_the_trees_fail_exactly_when_the_region_has_a_hole(name, depth):
     caps = Constellation.from_radians(centers, radius - depth)
     failures = [tree.first_failure() for tree in trees(caps, region)]
     assert any(failures) == (depth > 0)
-    assert [tree.outcome() for tree in trees(caps, region)] == [leaf is None for leaf in failures]
+    assert [tree.covered_by_verify() for tree in trees(caps, region)] == [leaf is None for leaf in failures]
     if depth > 0:
         tree = root(caps, region=region, focus=farthest)
         leaf = tree.locate(farthest)
-        point = step_inside(tree.caps, leaf.carry(leaf.boundary_point())[-1])
+        point = step_inside(tree.caps, leaf.lift_to_root(leaf.boundary_point())[-1])
         assert region.contains(point, within=2e-10) and clearances(caps, point).min() > 0
         assert np.linalg.norm(point - farthest) < 0.1
 
@@ -39,7 +39,7 @@ def test_a_flat_region_keeps_its_hole_with_the_pole_on_its_edges(d):
         caps = Constellation.from_radians(ends, 0.9 * np.arccos(ends[0] @ middle))
         tree = root(caps, region=Region.hull(ends), pole=-middle, focus=middle)
         leaf = tree.locate(middle)
-        assert clearances(caps, leaf.carry(leaf.boundary_point())[-1]).min() > 0
+        assert clearances(caps, leaf.lift_to_root(leaf.boundary_point())[-1]).min() > 0
 
 
 def test_edges_are_numbered_after_the_caps_at_every_level():

@@ -28,7 +28,7 @@ degrees = Constellation.from_degrees
 
 
 def top_point(leaf):
-    return leaf.carry(leaf.boundary_point())[-1]
+    return leaf.lift_to_root(leaf.boundary_point())[-1]
 
 
 def assert_lemma_9(caps, leaf):
@@ -41,7 +41,7 @@ def assert_lemma_9(caps, leaf):
 def walk(node):
     """Whether the node is covered, by its children, checking that `outcome` agrees at every depth."""
     answers = [node.ending.covered] if node.ending else [walk(node.child(number)) for number in node.numbers]
-    assert node.outcome() == all(answers), node
+    assert node.covered_by_verify() == all(answers), node
     return all(answers)
 
 
@@ -87,7 +87,7 @@ def test_symmetric_caps_at_the_covering_radius(name, short_by):
     centers, radius = SYMMETRIC[name]
     caps = Constellation.from_radians(centers, radius - short_by)
     tree = root(caps)
-    assert tree.covered() == tree.outcome() == (verify(caps).verdict != "uncovered") == (short_by <= 0)
+    assert tree.covered() == tree.covered_by_verify() == (verify(caps).verdict != "uncovered") == (short_by <= 0)
     if tree.ending is None:
         assert walk(tree.child(0)) == (short_by <= 0)
 
@@ -160,7 +160,7 @@ def test_a_child_shows_what_the_other_caps_do_on_the_rim():
     while node.dimension > 2:
         node = node.child(node.numbers[np.argmin(np.abs(node.caps.angles - 1.2))])
         points = units(rng, 50, node.dimension)
-        levels = node.carry(points)
+        levels = node.lift_to_root(points)
         assert [level.shape[1] for level in levels] == list(range(node.dimension, 6))
         excess = levels[-1] @ caps.centers.T - np.cos(caps.angles)
         assert_allclose(excess[:, list(node.path)], 0, atol=1e-8)

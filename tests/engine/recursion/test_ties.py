@@ -29,7 +29,7 @@ def seen(caps, hole):
         if leaf := tree.first_failure():
             for found in (leaf, tree.locate(hole)):
                 nodes.append(found)
-                points.append(step_inside(caps, found.carry(found.boundary_point())[-1]))
+                points.append(step_inside(caps, found.lift_to_root(found.boundary_point())[-1]))
         while not nodes[-1].ending:
             nodes.append(nodes[-1].child(nodes[-1].numbers[0]))
         for node in nodes:

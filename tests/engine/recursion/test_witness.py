@@ -39,7 +39,7 @@ def test_a_step_inside_gains_a_fair_part_of_the_depth(name, depth):
     centers, radius = SYMMETRIC[name]
     caps, hole = Constellation.from_radians(centers, radius - depth), hull_hole(centers)[1]
     leaf = root(caps).locate(hole)
-    point = step_inside(caps, leaf.carry(leaf.boundary_point())[-1])
+    point = step_inside(caps, leaf.lift_to_root(leaf.boundary_point())[-1])
     assert clearances(caps, point).min() > depth / 5
     assert np.linalg.norm(point - hole) < 30 * depth
 
