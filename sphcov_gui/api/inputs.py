@@ -1,4 +1,4 @@
-"""Turns whatever a caller gives as caps into a document."""
+"""Converting the caps that a caller passes to `show`, `plot` or `meshes` into the program's own form."""
 
 from __future__ import annotations
 
@@ -19,7 +19,11 @@ from sphcov_gui.model.session import Session, Source
 from sphcov_gui.model.storage.loading import Loaded, Request, load
 
 Caps = ArrayLike | Constellation | Reading | str | os.PathLike[str]
-"""An (n, d) array of centres, a `Constellation`, a `Reading`, or the path of a file or a project."""
+"""The forms in which the Python interface accepts caps.
+
+They are an (n, d) array of centres, caps with angles (`Constellation`), the result of reading a file (`Reading`), and a
+file's path.
+"""
 
 
 @dataclass(frozen=True)
@@ -27,10 +31,13 @@ class Given:
     document: Document
     source: Source
     loaded: Loaded | None = None
-    """The file, if the caps came from one."""
+    """The contents of the file that the caps came from, or None if the caller did not pass a path."""
 
     def open_in(self, session: Session) -> None:
-        """A project brings its pole, its step and its look."""
+        """Load these caps into `session`, the application state.
+
+        If they came from a saved project, the project's display settings are restored too.
+        """
         state = self.loaded.view_state if self.loaded else None
         with session.events.held():
             session.open(self.document, self.source, pole=state.pole if state else None)
@@ -39,14 +46,18 @@ class Given:
 
 
 def given(caps: Caps, angle: ArrayLike | None, region: Region | None, symmetry: Symmetry | None) -> Given:
-    """`angle`, in degrees, `region` and `symmetry` replace those that the caps bring. A ValueError names any fault."""
+    """Validate the caps that a Python caller passed, and convert them to the program's own form.
+
+    A file's path is read. `angle` is in degrees, and `region` is the part of the sphere to be covered. They and
+    `symmetry` override any values that come with the caps, unless they are None. Bad input raises a ValueError.
+    """
     if region is not None and not isinstance(region, Region):
         raise ValueError(f"the region must be a sphcov_gui.engine.Region, not {type(region).__name__}")
     if symmetry is not None and not isinstance(symmetry, Symmetry):
         raise ValueError(f"the symmetry must be a sphcov_gui.engine.Symmetry, not {type(symmetry).__name__}")
     loaded, source = None, Source("Caps from Python")
     if isinstance(caps, str | os.PathLike):
-        # One angle is passed on, since it spares the reader any question about the file's own.
+        # Pass a single angle on, so that reading does not ask the user about the file's own cap angles.
         loaded = load(Request(Path(caps).absolute(), angle=float(angle) if isinstance(angle, Real) else None))
         document, source = loaded.document, loaded.source
     elif isinstance(caps, Reading):
@@ -67,7 +78,10 @@ def given(caps: Caps, angle: ArrayLike | None, region: Region | None, symmetry: 
 
 
 def _tidy_degrees(caps: Constellation) -> ArrayLike:
-    """Round numbers wherever they give the very same radians, so that 30° does not come back as 29.999999999999996°."""
+    """Return the caps' angles in degrees, so that 30° does not come back as 29.999999999999996°.
+
+    An angle is rounded only if the rounded value converts to exactly the same radians.
+    """
     degrees = np.degrees(caps.angles)
     rounded = degrees.round(12)
     return np.where(np.radians(rounded) == caps.angles, rounded, degrees)

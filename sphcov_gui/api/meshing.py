@@ -1,4 +1,4 @@
-"""`sphcov_gui.meshes`."""
+"""The function `sphcov_gui.meshes`, which returns caps and their uncovered areas as PyVista meshes."""
 
 from __future__ import annotations
 
@@ -23,26 +23,32 @@ def meshes(
     symmetry: Symmetry | None = None,
     pole: ArrayLike | None = None,
 ) -> pv.MultiBlock:
-    """The caps, their images under inversion and the holes, as PyVista surfaces. For d = 3 and 4.
+    """Return PyVista meshes of the caps, their images under inversion, and the holes (uncovered areas).
 
-    In d = 3 the caps and the holes lie on the unit sphere, and the images in the plane <y, pole> = 1/2. In d = 4 the
-    caps' rims and the holes' boundaries lie in the unit ball, onto which S³ is mapped with the deepest point near the
-    middle, and the images are spheres in 3-space. A cap that holds the opposite point lies outside its rim there.
+    The sphere must lie in R^d with d = 3 or 4. For d = 3, the caps and the holes lie on the unit sphere. Inversion
+    about a point of the sphere, the pole, maps the caps to discs in the plane <y, pole> = 1/2.
+
+    For d = 4, all of S³ is mapped into the 3D unit ball, with the least-covered point near the ball's centre. The
+    meshes are the boundaries of the caps and the holes. If a cap contains the antipode of the ball's centre, it lies
+    outside its boundary in this picture. The images under inversion are spheres in 3-space.
 
     Parameters
     ----------
     caps, angle, region, symmetry
         As for `show`.
     pole : (d,) array_like, optional
-        The centre of inversion. By default, the one that the window would choose.
+        The centre of inversion. The default is the point that the program's window would use.
 
     Returns
     -------
     pyvista.MultiBlock
-        A `PolyData` each for "caps", "images" and "holes". The first two have the cell arrays "cap", the index from 0,
-        and "number", from 1 as in the window. "images" also has "exterior", which is 1 where the image is all that
-        lies outside a disc or a sphere. "holes" has "hole", from 0 for the deepest, and "depth_deg". "caps" and "holes"
-        have the point array "on_sphere", with each vertex as a unit vector of R^d. The field data holds the "pole".
+        Three `PolyData` blocks, named "caps", "images" and "holes". The field data holds the "pole".
+
+        - "caps" and "images" have the cell arrays "cap", the cap's index from 0, and "number", which counts from 1.
+        - "images" has the cell array "exterior". It is 1 if the image is the outside of its disc or sphere.
+        - "holes" has the cell arrays "hole", an index from 0 for the deepest, and "depth_deg". A hole's depth is the
+          angle by which the caps must grow to close it.
+        - "caps" and "holes" have the point array "on_sphere", with each vertex as a unit vector of R^d.
 
     Raises
     ------

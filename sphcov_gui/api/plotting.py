@@ -1,4 +1,4 @@
-"""`sphcov_gui.plot`: what `sphcov render` draws, as an object."""
+"""The function `sphcov_gui.plot`, which draws caps from Python without opening a window."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 class Plot:
-    """The picture that `plot` returns. A notebook shows it inline."""
+    """A picture of caps, as `sphcov_gui.plot` returns it. A Jupyter notebook shows it inline."""
 
     def __init__(self, caps: Given, options: argparse.Namespace) -> None:
         self._source = caps.source.path
@@ -43,18 +43,25 @@ class Plot:
         return f"<Plot. {self._verdict}>"
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        """With the size at which to show it, since it has more pixels than that."""
+        """Return the picture as PNG data for a Jupyter notebook, with the width and height at which to show it.
+
+        By default the PNG has more pixels than that size, so that it is sharp on high-resolution screens.
+        """
         image, scale = self.image(), self._rendering.scale("png")
         return self._data("png"), {"width": round(image.width / scale), "height": round(image.height / scale)}
 
     def image(self) -> Image.Image:
-        """The picture as a Pillow image."""
+        """Return the picture of the caps as a Pillow image."""
         from PIL import Image
 
         return Image.open(io.BytesIO(self._data("png")))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write it as .png; as .svg or .pdf for the plane, the map, the circle or the line; or the steps as .gif."""
+        """Save the picture of the caps to a file. The path's suffix chooses the format.
+
+        Any picture can be saved as .png. Flat pictures, such as a map of the sphere, can also be saved as .svg or .pdf.
+        A .gif is an animation, by default of the steps by which the covering algorithm checks the caps.
+        """
         target = Path(path)
         if self._source and target.exists() and target.samefile(self._source):
             raise ValueError(f"{target} is the file that the caps came from, and is not written over")
@@ -78,15 +85,18 @@ def plot(
     symmetry: Symmetry | None = None,
     **options: Any,
 ) -> Plot:
-    """A picture of the two views. It needs no display.
+    """Draw the caps without opening a window, and return the picture.
+
+    By default it shows the sphere, and beside it the caps' images under inversion (stereographic projection).
 
     Parameters
     ----------
     caps, angle, region, symmetry
         As for `show`.
     **options
-        Those of `sphcov render`: ``view="sphere"``, ``at="hole"``, ``coloring="count"``, ``map=True``, ``dark=True``,
-        ``levels=True``, ``size=(800, 600)``, ``scale=1`` and so on. ``rims=[35, 49]`` counts caps from 0.
+        The flags of `sphcov render`, as keywords: ``view="sphere"``, ``at="hole"``, ``coloring="count"``, ``map=True``,
+        ``dark=True``, ``levels=True``, ``size=(800, 600)``, ``scale=1`` and so on. Unlike on the command line, the caps
+        in ``rims=[35, 49]`` are counted from 0.
 
     Returns
     -------
@@ -101,7 +111,10 @@ def plot(
 
 
 def _checked(options: dict[str, Any]) -> argparse.Namespace:
-    """The options as the command line would give them, with its defaults for the rest."""
+    """Validate the keyword options of `plot`, and convert them to the parsed arguments of `sphcov render`.
+
+    An option that is missing or None gets the command's default.
+    """
     flags = {action.dest: action for action in add_picture_arguments(argparse.ArgumentParser().add_argument_group())}
     values = {name: action.default for name, action in flags.items()}
     for name, value in options.items():
@@ -133,7 +146,7 @@ def _value(flag: argparse.Action, value: Any) -> Any:
 
 @contextmanager
 def _flags_as_keywords() -> Iterator[None]:
-    """Errors name the options as a caller in Python writes them."""
+    """A context manager that rewrites flags in a ValueError's message as Python keywords: --size becomes size."""
     try:
         yield
     except ValueError as error:

@@ -1,4 +1,4 @@
-"""`sphcov_gui.show`, and the handle on its window."""
+"""The function `sphcov_gui.show`, which opens a window of caps from Python, and the handle that it returns."""
 
 from __future__ import annotations
 
@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 
 
 class Viewer:
-    """The handle that `show` returns. After the window has closed, it still has the caps as they were left."""
+    """A handle for reading and changing, from Python, the caps in a window that `sphcov_gui.show` opened.
+
+    The caps can still be read after the window has closed.
+    """
 
     def __init__(self, window: Window) -> None:
         self._window: Window | None = window
@@ -32,10 +35,11 @@ class Viewer:
 
     @property
     def caps(self) -> Constellation:
-        """The caps that are switched on, with the user's edits and all their images under any symmetry.
+        """The caps in the window, with the user's edits and with all their copies under any symmetry group.
 
-        Assign anything that `show` takes to replace them. An array of centres alone keeps the present angle, and the
-        region stays if the dimension does.
+        Caps that the user switched off are left out. To replace the caps, assign an array of centres, caps with angles,
+        or a file's path. Centres with no angles keep the window's cap angle. The part of the sphere to be covered stays
+        the same, unless the dimension changes or the new caps come with their own.
         """
         document = self._session.document
         return document.symmetry.expand(document.orbits).caps if document.symmetry else document.caps
@@ -51,33 +55,39 @@ class Viewer:
         self._open_window()
         if new.loaded or document.dimension != before.dimension or not document.has_angle:
             self._show(replace(new, document=document))
-        else:  # one step of undo, through which the cameras hold still
+        else:  # an undoable edit, which leaves the cameras where they are
             self._session.edit(document, "caps from Python")
             self._session.mark_saved(new.source, document)
 
     @property
     def angle(self) -> float:
-        """The cap angle in degrees, or the largest. Assign to it to grow or shrink all caps alike."""
+        """The angular radius of the caps in the window, in degrees. If the radii differ, this is the largest.
+
+        Assigning to it grows or shrinks all the caps by the same amount.
+        """
         return self._session.document.angle
 
     @angle.setter
     def angle(self, degrees: float) -> None:
         self._open_window()
-        Constellation.from_degrees([[1, 0]], degrees)  # refuses what is not one angle from 0° to 180°
+        Constellation.from_degrees([[1, 0]], degrees)  # raises unless this is a single angle from 0° to 180°
         self._session.set_angle(float(degrees))
 
     @property
     def verdict(self) -> Verdict | None:
-        """None while the window is still working it out, which it does only while the event loop runs."""
+        """Whether the caps in the window cover the sphere, or None while that is still being computed.
+
+        The result arrives only while Qt's event loop is running.
+        """
         return self._session.analysis.verdict
 
     @property
     def is_open(self) -> bool:
-        """False once the window has been closed."""
+        """Whether the window that shows the caps is still open."""
         return self._window is not None
 
     def close(self) -> None:
-        """Close the window without asking about unsaved edits. They stay in `caps`."""
+        """Close the window without asking the user to save. The edited caps can still be read from `self.caps`."""
         if self._window:
             self._session.mark_saved(self._session.source, self._session.document)
             self._window.close()
@@ -105,20 +115,21 @@ def show(
     symmetry: Symmetry | None = None,
     block: bool | None = None,
 ) -> Viewer:
-    """Open the window on these caps.
+    """Open the program's main window with these caps, and return a handle to it.
 
     Parameters
     ----------
     caps : (n, d) array_like, Constellation, Reading, str or Path
-        The centres, caps with their angles, or a file.
+        An array of centres, caps with their angles, the result of reading a file, or a file's path.
     angle : float or (n,) array_like, optional
-        Degrees, in place of the caps' own. If there is none at all, the window leads with the covering radius.
+        The caps' angular radii in degrees, which override any that come with `caps`. If the caps have no angle at
+        all, the window reports the smallest angle at which they would cover.
     region : Region, optional
         The part of the sphere that must be covered.
     symmetry : Symmetry, optional
-        A group under which each cap stands for all its images.
+        A group under which each cap stands for all its symmetric copies.
     block : bool, optional
-        Whether to wait until the window is closed. By default a script waits. IPython and Jupyter do not: their Qt
+        Whether to wait until the window is closed. By default a script waits, but IPython and Jupyter do not. Their Qt
         event loop is started if need be, and keeps the window alive between commands.
 
     Returns
@@ -128,7 +139,7 @@ def show(
     Raises
     ------
     ValueError
-        If the input is bad, or no window can open here. `plot` needs no display.
+        If the input is bad, or no window can be opened. Without a display, use `plot`.
     """
     opened = given(caps, angle, region, symmetry)
     if problem := why_no_window():
@@ -143,7 +154,10 @@ def show(
 
 
 def _ipython_runs_qt() -> bool:
-    """Start IPython's Qt event loop if it runs none. False outside IPython, or if it runs another toolkit's."""
+    """Start IPython's Qt event loop if no event loop is running, and return whether IPython now runs Qt's.
+
+    The result is False outside IPython, or if IPython runs the event loop of another GUI toolkit.
+    """
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if shell is None:
         return False

@@ -31,7 +31,10 @@ _ERROR = 2
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command line and return its exit status: 0, 1 for uncovered or not proved, or 2 for any error."""
+    """Run the command line and return its exit status.
+
+    The status is 0 for success, 1 if the caps do not cover or a proof fails its check, and 2 for any error.
+    """
     # Our matrices are small, and idle BLAS threads would busy-wait in competition with the engine's own threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = list(sys.argv[1:] if argv is None else argv)
@@ -54,7 +57,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _imported(name: str) -> ModuleType:
-    """Import one subcommand's module. The others are not imported, so that `verify` loads neither Qt nor VTK."""
+    """Import and return the module of one subcommand.
+
+    Subcommands are imported only when run, so that `sphcov verify` loads neither Qt nor VTK.
+    """
     module = f"sphcov_gui.cli.{name}"
     if module in sys.modules:
         return sys.modules[module]

@@ -1,4 +1,4 @@
-"""`sphcov check`: check a certificate, and say just what it proves."""
+"""`sphcov check`: verify a saved proof that caps do or do not cover, and print exactly what it proves."""
 
 from __future__ import annotations
 
@@ -71,7 +71,11 @@ def _outcome(proved: Proved, terms: Terms) -> str:
 
 
 def _name(region: Region, terms: Terms) -> str:
-    """Return the full name of a certificate's region. A hull is named by its own points, which need not be centres."""
+    """Describe in words the part of the sphere that a saved proof of coverage is about.
+
+    A convex hull is called the hull of "listed points", because the proof's points need not be the caps' centres.
+    `terms` is the coordinate system for the description.
+    """
     names = [
         f"hull of {words.count(len(part.centers), 'listed point')}"
         if isinstance(part, Hull)

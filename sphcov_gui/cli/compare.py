@@ -1,4 +1,4 @@
-"""`sphcov compare`: run the default method, the recursion and the rival methods on one file."""
+"""`sphcov compare`: run several algorithms that test coverage on one file, and tabulate answers and times."""
 
 from __future__ import annotations
 

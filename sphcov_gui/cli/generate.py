@@ -1,4 +1,8 @@
-"""`sphcov generate`: make centres of a given kind, the fewest caps of a given angle, or a set of rotations."""
+"""`sphcov generate`: make a set of caps and save it to a file.
+
+It can place a given number of centres, search for the fewest caps of a given angle that cover the sphere, or make a
+well-spread set of 3D rotations.
+"""
 
 from __future__ import annotations
 

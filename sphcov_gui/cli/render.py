@@ -1,4 +1,4 @@
-"""`sphcov render`: save the views as a picture or an animation, with no need for a display."""
+"""`sphcov render`: draw the caps in a file to a picture or an animation, without opening a window."""
 
 from __future__ import annotations
 

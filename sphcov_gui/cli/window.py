@@ -1,4 +1,4 @@
-"""`sphcov [FILE]`: open the window."""
+"""`sphcov [FILE]`: open the program's main window."""
 
 from __future__ import annotations
 
@@ -31,7 +31,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def load_app() -> ModuleType:
-    """Import and return the GUI's module, with garbage collection paused: Qt and VTK create many long-lived objects."""
+    """Import and return the module that starts the GUI.
+
+    Garbage collection is paused meanwhile to save time, since Qt and VTK create many long-lived objects.
+    """
     gc.disable()
     try:
         from sphcov_gui.ui import app

@@ -1,4 +1,7 @@
-"""Detecting files that list only one end of each axis. Without the antipodes, such centres cover far too little."""
+"""Detecting files in which each centre stands for an axis, so that its opposite point needs a cap too.
+
+Without those opposite points (antipodes), the caps would cover far too little.
+"""
 
 from __future__ import annotations
 
@@ -16,17 +19,25 @@ from sphcov_gui.formats.table.unnamed.lengths import UNWEIGHTED, are_b_values
 from sphcov_gui.formats.terms import Terms
 
 HOW_TO_ADD = "use --antipodal, or File > Read again with options"
-"""The advice on how to add antipodes. The import dialog replaces these words with its own control."""
+"""The words in a message that tell the user how to add a cap opposite each cap in a file.
+
+The import dialog replaces these words with a reference to its own control.
+"""
 
 _MIN_CENTRES_PER_DIMENSION = 4  # with fewer, the centres often share a hemisphere by chance
 _STEPS = 200
 _MAX_VERTICES, _MAX_VERTICES_WITH_EVIDENCE = 2_000, 50_000
-"""Covering radii are computed only if the polytope, with antipodes, is expected to have fewer vertices than this. The
-second limit applies when there is other evidence that antipodes are missing.
+"""Limits on the work spent on guessing whether a file left out the points opposite its centres.
+
+The guess computes covering radii, whose cost grows with the number of vertices of a spherical Voronoi diagram. These
+are the most vertices allowed. The second limit applies if the centres already show other signs of missing opposites.
 """
 _GAIN_WITH_EVIDENCE, _GAIN_WITHOUT_EVIDENCE = 1.2, 1.5
-"""Antipodes are suggested if they shrink the covering radius this many times more than doubling the centres explains.
-Random centres give about 1, and rarely reach the second factor, which needs no other evidence.
+"""Thresholds for suggesting that the user add the point opposite each centre in a file.
+
+Any doubling of the centres shrinks their covering radius. Adding the opposites must shrink it further than that, by
+this factor. The first factor applies if the centres show other signs of missing opposites. The second needs no such
+signs, since random centres give about 1 and rarely reach it.
 """
 _PROBES = 64
 _SMALLEST_RING, _LARGEST_DOME = 4, 128  # numbers of loudspeakers
@@ -36,10 +47,10 @@ _NUMBERED = re.compile(r"([gqv]|grad\w*?|dir\w*?|vec\w*?|axis)?[\W_]*\d*\W*", re
 
 
 def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
-    """Return a note that suggests adding antipodes, if a file's centres look like axes with one end left out.
+    """Return advice to add the point opposite each centre, if a file's centres seem to stand for axes.
 
-    Otherwise return "". `as_written` holds the file's vectors before they were normalised, and `terms` its
-    conventions.
+    Otherwise return "". `as_written` holds the file's vectors before they were normalised. `terms` describes the file's
+    coordinate system and what its centres represent.
     """
     centers = caps.centers
     count, dimension = centers.shape
@@ -63,17 +74,17 @@ def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
 
 
 def _scaled_by_b_values(vectors: Floats) -> bool:
-    """Whether the vectors' lengths look like the b-values of diffusion MRI: a few shells, or one shell and zeros."""
+    """Whether the vectors' lengths look like diffusion MRI b-values: a few round values, perhaps with zeros."""
     lengths = np.linalg.norm(np.nan_to_num(vectors), axis=1)
     rounded = UNWEIGHTED * (lengths / UNWEIGHTED).round()
     return bool((np.abs(lengths - rounded) <= 0.002 * rounded).all()) and are_b_values(rounded)
 
 
 def _may_be_axes(caps: Reading, as_written: Floats, terms: Terms) -> bool:
-    """Whether the centres could be axes, each of which stands for two opposite directions.
+    """Whether each centre in a file could stand for an axis, that is, for two opposite directions.
 
-    Named points, positions in metres and loudspeaker domes are not. `as_written` holds the vectors before
-    normalising.
+    The answer is no for named points, positions in metres and domes of loudspeakers. `as_written` holds the file's
+    vectors before they were normalised.
     """
     labels = (caps.labels[row] for row in limits.spread_rows(len(caps.labels), _PROBES).tolist())
     if terms.kind or terms.pair not in (None, "az-polar") or not all(map(_NUMBERED.fullmatch, labels)):
@@ -83,13 +94,13 @@ def _may_be_axes(caps: Reading, as_written: Floats, terms: Terms) -> bool:
         return True
     if caps.centers.shape[1] == 3 and len(caps.centers) <= _LARGEST_DOME:
         facing = np.triu(caps.centers @ caps.centers.T < -1 + 1e-6).sum()
-        if facing > 1 or _stands_on_a_ring(caps.centers):  # a list of axes has each only once
+        if facing > 1 or _stands_on_a_ring(caps.centers):  # a list of axes would not hold both ends
             return False
     return bool(np.linalg.norm(vectors, axis=1).max() < 1.01)
 
 
 def _stands_on_a_ring(centers: Floats) -> bool:
-    """Whether many of the (n, 3) centres encircle the horizon and none is lower, as in a dome of loudspeakers."""
+    """Whether the lowest of the (n, 3) centres form a ring near the equator, as in a dome of loudspeakers."""
     floor = centers[:, 2].min()
     ring = centers[centers[:, 2] < floor + 1e-3]
     if abs(floor) > _HORIZON or len(ring) < max(_SMALLEST_RING, len(centers) / 4):
@@ -128,10 +139,11 @@ def _in_one_half(centers: Floats) -> str:
 
 
 def _lowest_height(centers: Floats, up: Floats, stride: float) -> float:
-    """Return the height of the lowest centre above an equator that is chosen to make this height large.
+    """Measure how nearly the centres fit in one hemisphere. The result is at least 0 if they do fit.
 
-    The vector `up` is repeatedly tilted towards the lowest centre, as in the perceptron algorithm. A linear program
-    would be exact, but importing a solver takes longer than most verdicts. `stride` scales the size of the tilts.
+    The result is the height of the lowest centre above the best equator found. The search repeatedly tilts the axis
+    `up` towards the lowest centre, as the perceptron algorithm does, and `stride` scales the tilts. A linear program
+    would be exact, but importing a solver takes longer than checking most files.
     """
     best = float(max(centers.min(axis=0).max(), -centers.max(axis=0).min()))  # try the axes first
     for step in range(_STEPS):

@@ -9,7 +9,10 @@ import stat
 import time
 
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4)
-"""The seconds between attempts to replace a file. Virus scanners and sync clients release a file within this time."""
+"""The pauses, in seconds, between tries at replacing a file that another program has open.
+
+Virus scanners and sync clients release a file within this time.
+"""
 
 
 class FileInUse(PermissionError):
@@ -17,9 +20,9 @@ class FileInUse(PermissionError):
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
-    """Replace the file at `path`, or the target of that symbolic link, with `data`, and keep its permissions.
+    """Write `data` to a file atomically, keeping its permissions and following any symbolic link.
 
-    Raises an OSError that names `path`, which is a `FileInUse` if another program seems to have the file open.
+    Raises an OSError that names `path`. The error is a `FileInUse` if another program seems to have the file open.
     """
     try:
         _write(os.fspath(path), data)

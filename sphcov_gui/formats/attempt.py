@@ -1,4 +1,4 @@
-"""The state of one attempt to read a file, and helpers that word its error messages."""
+"""The state that is collected while one file of caps is being read."""
 
 from __future__ import annotations
 
@@ -14,10 +14,13 @@ from sphcov_gui.formats.reading import Choice, Doubt, ReadError, ReadOptions, Sa
 from sphcov_gui.formats.terms import EARTH_RADIUS, Terms
 
 Lines = Sequence[int] | None
-"""The line number of each row, or None for a file that has no lines."""
+"""The line number in a file of each row of a table, or None for a binary file, which has no lines."""
 
 Answer = tuple[str, dict[str, Any]]
-"""One answer to a question about a file: its label, and the values of `ReadOptions` that it sets."""
+"""An answer that the user may choose when asked how to read an ambiguous file.
+
+It holds the text to show, and the values of `ReadOptions` fields that the answer sets.
+"""
 
 _ABOUT_COLUMNS = {"layout", "dimension", "columns"}
 _MOST_LISTED = 6
@@ -28,50 +31,58 @@ _LONGEST_QUOTATION = 60
 class Grouping:
     """A request to split a file's caps into groups by the values in one column.
 
-    The file readers fill in those values.
+    The code that reads the file stores that column's values in this object.
     """
 
     column: str
-    """The column's name, or its number counted from 1."""
+    """The column whose values split a file's caps into groups: its name, or its number counted from 1."""
     set_aside: bool = False
-    """Whether the column must be left out when the meaning of the other columns is guessed."""
+    """Whether to exclude the column that groups the caps when guessing which columns are coordinates."""
     index: int = -1
     cells: list[str] | None = None
     error: ReadError | None = None
-    """The reason why the column was not found."""
+    """The error to report if the file lacks the column by which the user asked to group its caps."""
     lengths: Floats | None = None
     """The lengths of the vectors in the file, before they are normalised."""
     kept: Any = None
-    """A mask of the file's vectors that have a direction, and so became caps."""
+    """A Boolean mask of the file's vectors that became caps. Zero and NaN vectors are dropped."""
 
 
 class Attempt:
-    """The shared state of one attempt to read a file: the options, what was detected, and notes for the user."""
+    """The state collected while one file of caps is read.
+
+    It holds the user's options, what has been detected about the file, and notes that tell the user what was assumed.
+    """
 
     def __init__(self, name: str, given: ReadOptions) -> None:
         self.name = name.lower()
         self.given = given
         self.options = given
-        """The options that the user gave, together with those detected so far."""
+        """The options for reading a file: those that the user gave, and those detected from the file so far."""
         self.terms = Terms(body_radius=given.body_radius or EARTH_RADIUS)
         self.notes: list[str] = []
         self.remarks: list[str] = []
-        """The file's titles and comments, which may state a unit or say what the centres are."""
+        """The titles and comments in the file being read. They may state a unit, or what the centres represent."""
         self.antipodes_implied = ""
-        """The reason why the file's format implies antipodes, or "" if it does not."""
+        """Why each centre in the file also needs a cap at its opposite point, or "" if no reason is known.
+
+        An example is "q and −q are the same rotation".
+        """
         self.convention: str | None = None
-        """The convention in which the file gives rotations. It is copied into `terms` last, because terms with a
-        convention double all sizes, while the file's sizes are measured on S³.
+        """The notation in which the file writes rotations, such as "euler-zxz", or None if it holds none.
+
+        The value is copied to `self.terms.rotation` only when reading ends. Setting that field makes cap sizes count as
+        angles of rotation, which are twice the angles on S³ that the file gives.
         """
         self.grouping: Grouping | None = None
         self.degree_signs = False
         self.sample: Sample | None = None
-        """The table that the centres are being taken from, if there is one."""
+        """The first rows of the table from which caps are being read, or None if no table has been found."""
         self.shown: list[list[str]] = []
-        """The first rows to show in a preview, for a file that has no lines of text."""
+        """The cells to show in the preview of a file, such as a workbook, that cannot be shown as lines of text."""
 
     def note(self, sentence: str) -> None:
-        """Add a note that tells the user of an assumption about the file, unless it is empty or already there."""
+        """Record a sentence that tells the user what was assumed about the file. Blanks and repeats are skipped."""
         if sentence and sentence not in self.notes:
             self.notes.append(sentence)
 
@@ -80,34 +91,40 @@ class Attempt:
         self.options = replace(self.options, **found)
 
     def assume(self, **found: Any) -> None:
-        """Set options that the file's format dictates, as if the user had given them."""
+        """Set reading options that the file's format dictates, and treat them as if the user had given them."""
         self.given = replace(self.given, **found)
         self.settle(**found)
 
     def learn(self, **found: Any) -> None:
-        """Update the file's `Terms` (its coordinate system, units and kind of centre) with what has been detected."""
+        """Record what has been detected about the file's coordinate system, its units or what its centres represent.
+
+        The keywords are fields of `Terms`.
+        """
         self.terms = replace(self.terms, **found)
 
     def assign(self, roles: Sequence[str], columns: Sequence[int]) -> None:
-        """Record the role, such as "lat" or "label", of each of these `columns` of the file, counted from 0."""
+        """Record what some columns of the file's table hold, such as "lat" or "label". Columns count from 0."""
         if self.sample:
             self.sample.roles.update(zip(columns, roles, strict=True))
 
     def hold_gradients(self) -> None:
-        """Record that the centres are gradient directions of diffusion MRI, which implies antipodes."""
+        """Record that the file's centres are gradient directions of diffusion MRI.
+
+        A gradient and its opposite measure the same thing, so by default each opposite point gets a cap too.
+        """
         self.antipodes_implied = "a diffusion gradient and its opposite measure the same"
         self.learn(kind="gradients")
 
     def hold_rotations(self, convention: str = UNORDERED) -> None:
-        """Record that the file's rows are rotations, written in `convention`, a key of `conventions.CONVENTIONS`."""
+        """Record that the file's rows are 3D rotations, in a notation (`convention`) such as "euler-zxz"."""
         self.antipodes_implied = "q and −q are the same rotation"
         self.learn(kind="rotations")
         self.convention = convention
 
     def doubt(self, question: str, answers: Sequence[Answer]) -> Doubt:
-        """Return a `Doubt`, the exception that asks the user how to read the file.
+        """Return the exception that asks the user a multiple-choice question about how to read a file.
 
-        Each of the `answers` is a label and the reading options that it sets. For a question about columns, the user
+        Each answer is a text to show and the reading options that it sets. If the question is about columns, the user
         may also give an answer that is not listed.
         """
         choices = [Choice(label, ReadOptions(**new).flags, replace(self.given, **new)) for label, new in answers]
@@ -116,8 +133,9 @@ class Attempt:
 
 
 def blank(vectors: Floats) -> Any:
-    """Return a mask of the rows that are all zero or all NaN. Diffusion MRI marks a volume with no
-    gradient this way.
+    """Return a mask of the vectors that are all zero or all NaN, and so have no direction.
+
+    Diffusion MRI files write such a vector for a scan that had no gradient.
     """
     found: Any = ~(np.abs(vectors[:, :1]) > 0).any(axis=1)  # the first coordinate quickly rules out most rows
     found[found] = (vectors[found] == 0).all(axis=1) | np.isnan(vectors[found]).all(axis=1)
@@ -125,17 +143,19 @@ def blank(vectors: Floats) -> Any:
 
 
 def error_at(cause: str, lines: Lines, row: int) -> ReadError:
-    """Return a ReadError with the message `cause`, for the table row with the index `row`.
+    """Return a ReadError with the message `cause`, which points to one row of a file's table.
 
-    `lines` has each row's line number in the file. If it is None, the error gives the row's entry number instead.
+    `row` is an index from 0, and `lines` has each row's line number in the file. If `lines` is None, the message gives
+    the row's number instead.
     """
     return ReadError(cause, lines[row]) if lines else ReadError(f"entry {row + 1}: {cause}")
 
 
 def refuse(wrong: Any, lines: Lines, cause: str, values: Floats | None = None) -> None:
-    """Raise a ReadError for the first table row in the mask `wrong`, if any. `lines` has the rows' line numbers.
+    """Raise a ReadError for the first row of a file's table that is True in the mask `wrong`, if any.
 
-    `cause` is the message. If `values` is given, the row's value replaces the {} in it.
+    `lines` has the rows' line numbers, and `cause` is the message. If `values` is given, that row's value replaces the
+    {} in the message.
     """
     if wrong.any():
         row = int(np.argmax(wrong))

@@ -1,4 +1,7 @@
-"""Loading pictures for the inversion board, from image files or from the Base64 text that is saved in a project."""
+"""Loading bitmap pictures, which the user can place on a drawing board and invert in a circle.
+
+A picture comes from an image file, or from Base64 text in a saved project.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +23,7 @@ if TYPE_CHECKING:
 SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".tif", ".tiff")
 MOST_BYTES, MOST_PIXELS = 50_000_000, 50_000_000
 LONGEST_SIDE = 1024
-"""Pictures are scaled down to this many pixels on their longer side, which keeps projects and lessons small."""
+"""An imported picture is scaled down to this many pixels on its longer side, to keep saved files small."""
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF")
 _LARGEST_PNG = 300_000  # bytes; a picture that needs more is kept as WebP, with a slight loss
 _SCALE_IT_DOWN = "Scale it down first"
@@ -29,9 +32,9 @@ _SCALE_IT_DOWN = "Scale it down first"
 @dataclass(frozen=True)
 class Bitmap:
     data: bytes = field(repr=False)
-    """The picture as a PNG or WebP file."""
+    """The bytes of an imported picture, encoded as PNG or WebP."""
     pixels: NDArray[np.uint8] = field(compare=False, repr=False)
-    """The RGBA values, of shape (height, width, 4), with the top row first."""
+    """A picture's RGBA values, of shape (height, width, 4), with the top row first."""
 
     @property
     def aspect(self) -> float:
@@ -99,7 +102,10 @@ def _decode(data: bytes, name: str) -> Image.Image:
 
 
 def _in_eight_bits(image: Image.Image) -> Image.Image:
-    """Rescale a greyscale image of more than 8 bits to 8. Pillow would clip its values, and it would come out white."""
+    """Rescale a greyscale image of more than 8 bits to 8 bits. Other images are returned unchanged.
+
+    Pillow's own conversion would clip the values, and make the image white.
+    """
     from PIL import Image
 
     if not image.mode.startswith(("I", "F")):

@@ -14,20 +14,20 @@ from sphcov_gui.engine.constellation import Constellation, Floats
 
 @dataclass(frozen=True, eq=False)
 class CapTable:
-    """An immutable table with one row for each cap. Build one with `of`, which validates the values.
+    """An immutable table with one row for each cap. The class method `of` builds one and validates it.
 
-    Every field is a column: a read-only array, a tuple, or None if it is absent. The methods that select, join and
-    compare rows handle all fields alike.
+    Every field is a column: a read-only array, a tuple, or None if the column is absent. The methods that select, join
+    and compare rows handle all columns alike.
     """
 
     centers: Floats
-    """The centres, as (n, d) unit vectors."""
+    """The caps' centres, as an (n, d) array of unit vectors."""
     degrees: Floats | None
-    """The (n,) cap angles, or None if the caps have no angle yet."""
+    """The angular radius of each cap in degrees, or None if only the centres are known."""
     labels: tuple[str, ...]
     """The label of each cap, or "" if it has none."""
     enabled: NDArray[np.bool_]
-    """Whether each cap is switched on. A cap that is switched off keeps its number, but covers nothing."""
+    """Whether each cap is switched on. A cap that the user switches off stays listed, but covers nothing."""
 
     def __post_init__(self) -> None:
         for name, column in self._columns().items():
@@ -67,7 +67,10 @@ class CapTable:
         return replace(self, **{name: _joined(column, theirs[name]) for name, column in self._columns().items()})
 
     def with_values(self, rows: int | ArrayLike, **values: Any) -> CapTable:
-        """Return a copy with new values in these rows of the named columns. Centres and angles are validated."""
+        """Return a copy of this table of caps with new values in the given rows. Each keyword names a column.
+
+        Invalid centres or angles raise a ValueError.
+        """
         columns = self._columns()
         if "degrees" in values and self.degrees is None:
             raise ValueError("the caps have no angle yet, so set one for all of them first")
@@ -83,7 +86,7 @@ class CapTable:
         return self.joined(replace(self, centers=0.0 - self.centers, labels=labels))
 
     def equals(self, other: CapTable, ignoring: str = "") -> bool:
-        """Whether the tables hold the same values in every column, except the one named by `ignoring`."""
+        """Whether two tables of caps hold the same values. `ignoring` may name a column that is not compared."""
         theirs = other._columns()
         return all(_equal(column, theirs[name]) for name, column in self._columns().items() if name != ignoring)
 

@@ -16,18 +16,21 @@ class Convention(NamedTuple):
 
     title: str
     names: tuple[str, ...]
-    """The names of the numbers, as used for JSON keys and column headers in files."""
+    """The names of a rotation's components in this notation, such as ("yaw", "pitch", "roll").
+
+    They serve as JSON keys and as column names in files.
+    """
     symbol: str = ""
-    """The unit that is printed after each number: a degree sign, " rad" or nothing."""
+    """The unit to print after each component of a rotation: a degree sign, " rad" or nothing."""
 
     @property
     def titles(self) -> tuple[str, ...]:
-        """The names of the numbers, as used for column headers in the window."""
+        """The column headings to display for a rotation's components, such as ("φ1", "Φ", "φ2")."""
         return tuple({"phi1": "φ1", "Phi": "Φ", "phi2": "φ2"}.get(name, name) for name in self.names)
 
 
 UNORDERED = "quaternion"
-"""The convention of quaternions whose file does not say whether the scalar part comes first or last."""
+"""The name of the notation for quaternions when it is unknown whether the scalar part is first or last."""
 
 CONVENTIONS = {
     "quaternion-wxyz": Convention("Quaternions, scalar first", ("qw", "qx", "qy", "qz")),
@@ -39,13 +42,16 @@ CONVENTIONS = {
     "rotation-vector": Convention("Rotation vectors", ("rotvec_x", "rotvec_y", "rotvec_z"), " rad"),
     UNORDERED: Convention("Quaternions, in the file's order", ("q1", "q2", "q3", "q4")),
 }
-"""The conventions by name. Euler angles are intrinsic and in degrees. A rotation vector's length is in radians."""
+"""The supported ways to write a 3D rotation as a row of numbers, by name.
+
+Euler angles are intrinsic and in degrees. A rotation vector's length is in radians.
+"""
 
 
 def to_points(values: Floats, convention: str) -> Floats:
-    """Convert (n, k) rotations in this convention to (n, 4) unit quaternions.
+    """Convert n rotations to (n, 4) unit quaternions. `convention` names their notation, such as "euler-zxz".
 
-    Quaternions keep the order of their components. Any other convention gives the scalar part first.
+    Quaternions keep the order of their components. Any other notation gives the scalar part first.
     """
     if convention.startswith("quaternion"):
         lengths = np.linalg.norm(values, axis=1, keepdims=True)
@@ -67,7 +73,10 @@ def to_points(values: Floats, convention: str) -> Floats:
 
 
 def from_points(points: Floats, convention: str) -> Floats:
-    """Convert (n, 4) unit quaternions to (n, k) rotations in this convention. This is the inverse of `to_points`."""
+    """Convert (n, 4) unit quaternions to n rotations in the notation `convention`, such as "euler-zxz".
+
+    This is the inverse of `to_points`.
+    """
     if convention.startswith("quaternion"):
         return points
     if not len(points):

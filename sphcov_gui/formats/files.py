@@ -1,4 +1,4 @@
-"""Reading a file or pasted text. The content decides which reader is used, and the file's name only gives hints."""
+"""Reading caps from a file or from pasted text. The format is detected mainly from the content."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _LONGEST_CELL = 200
 
 
 def read(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> Reading:
-    """The caps in a file of any known kind.
+    """Read the caps in a file of any supported format.
 
     Parameters
     ----------
@@ -38,19 +38,23 @@ def read(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> Readin
     Returns
     -------
     Reading
+        The caps, with notes on what was assumed about the file.
 
     Raises
     ------
     Doubt
-        If the file can be read in more than one way. Read it again with the options of one of the choices.
+        If the file is ambiguous. The exception lists choices, each with the options for reading the file again.
     ReadError
-        If it cannot be read at all. Nothing else is raised.
+        If the file cannot be read at all. Nothing else is raised.
     """
     return read_grouping(path, options, None)
 
 
 def read_grouping(path: str | os.PathLike[str], options: ReadOptions, grouping: Grouping | None) -> Reading:
-    """Read the caps in a file, and fill in `grouping` with the values of the column by which they are to be grouped."""
+    """Read the caps in a file, and also collect the values of one column by which to split them into groups.
+
+    `grouping` names that column and receives its values. It may be None.
+    """
     with _attempting(os.fspath(path), options) as attempt:
         attempt.grouping = grouping
         data = _unpacked(attempt, read_bytes(path))
@@ -73,10 +77,10 @@ def read_text(text: str, options: ReadOptions = _DETECT, name: str = "pasted tex
 
 
 def read_for_angle(reader: Callable[[ReadOptions], Reading], options: ReadOptions, degrees: float) -> Reading:
-    """Read caps by calling `reader(options)`, for a caller that is about to set every cap angle to `degrees`.
+    """Read a file by calling `reader(options)`, when every cap is about to be given the angle `degrees`.
 
-    A note says so if the file's own angles differ. The user is not asked any question that concerns only the file's
-    column of cap angles.
+    The file's own cap angles do not matter then, so an ambiguity that concerns only them raises no error. If they
+    differ from `degrees`, the result gains a note that tells the user so.
     """
     try:
         reading = reader(options)

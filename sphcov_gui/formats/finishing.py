@@ -1,4 +1,4 @@
-"""The last steps of every reader, which turn the file's vectors into a `Reading`."""
+"""The last steps in reading any file of caps: normalising the centres and applying any symmetry."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.symmetry import ask_for_quaternion_order, named_in, settle_symmetry
 
 _NEGLIGIBLE_CHANGE = 1e-9
-"""If normalising changes no coordinate by more than this, the user gets no note about it."""
+"""If normalising a file's vectors changes no coordinate by more than this, the user is not told of it."""
 _EQUAL_LENGTH_RATIO = 0.98
 """Vectors count as equally long, up to rounding, if the shortest has at least this fraction of the longest's length."""
 
@@ -26,11 +26,11 @@ _EQUAL_LENGTH_RATIO = 0.98
 def finish(
     attempt: Attempt, vectors: Floats, lines: Lines = None, degrees: Floats | None = None, labels: Sequence[str] = ()
 ) -> Reading:
-    """Turn the (n, d) vectors that were parsed from a file into caps, and return them as a `Reading`.
+    """Turn the (n, d) vectors that were parsed from a file into caps, and return the final result of reading.
 
-    The vectors are taken relative to the chosen origin and normalised. Those with no direction are dropped, and
-    antipodes are added if they are wanted. `lines` has each vector's line number in the file, and `degrees` its cap
-    angle, if known.
+    The vectors are taken relative to the user's choice of origin, and normalised. Zero and NaN vectors are dropped.
+    Opposite points are added if the user or the format asks for them. `lines` has each vector's line number in the
+    file, and `degrees` has each cap's angle, if known.
     """
     count, dimension = vectors.shape
     if dimension < 2:
@@ -68,9 +68,10 @@ def finish(
 
 
 def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
-    """Complete `caps`, as read from a file, with their symmetry group, any antipodes, and the notes in `attempt`.
+    """Return the caps from a file with their symmetry group and with notes on what was assumed about the file.
 
-    `as_written` holds the file's vectors before they were normalised.
+    A cap is added opposite each cap if the user or the file's format asks for that. `as_written` holds the file's
+    vectors before they were normalised.
     """
     given, implied, saved = attempt.given, attempt.antipodes_implied, caps.symmetry
     antipodal = bool(implied) if given.antipodal is None else given.antipodal
@@ -108,9 +109,10 @@ def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
 
 
 def fixed_layout(attempt: Attempt, dimension: int, kind: str) -> None:
-    """Record that the centres are rows of `dimension` coordinates, for a file format that allows no other layout.
+    """Record that a file's format always gives each centre as one row of `dimension` coordinates.
 
-    A note tells the user of any option that is therefore ignored. `kind` names the format in that note.
+    If the user gave options that say otherwise, a note tells the user that they were ignored. `kind` is the format's
+    name for that note, such as "PLY".
     """
     given = attempt.given
     # Four coordinates are quaternions if the user says so, unless the format has a convention of its own.

@@ -17,5 +17,5 @@ def guard(text: str) -> str:
 
 
 def unguard(text: str) -> str:
-    """Remove the apostrophes that `guard` inserted to keep a spreadsheet from running the text as a formula."""
+    """Remove the apostrophes that were put in a CSV cell to stop spreadsheets from running it as a formula."""
     return _GUARDED.sub("", text) if "'" in text else text

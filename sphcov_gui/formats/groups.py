@@ -24,10 +24,12 @@ _LENGTH_GAP = 0.02  # as a fraction of the longest vector's length
 
 
 def read_groups(path: str | os.PathLike[str], options: ReadOptions, by: str) -> tuple[Reading, dict[str, list[int]]]:
-    """Read a file, and return its reading with a dict from each value in the column `by` to the rows that have it.
+    """Read the caps in a file, and split them into groups by their values in the column `by`.
 
-    `by` is a column's name or number. If there is no such column, it may be "label"; "length", for the vectors'
-    lengths; or "b", for the b-values in the .bval file beside a .bvec file. Raises a ReadError.
+    Returns the caps, and a dict from each value to the indices of the caps that have it. `by` is a column's name or
+    number. Three names work even without such a column: "label" groups by the caps' labels, "length" by the lengths of
+    the file's vectors, and "b" by the MRI b-values in the .bval file beside a .bvec file. Raises a ReadError on
+    failure.
     """
     grouping = Grouping(by)
     try:
@@ -55,15 +57,18 @@ def read_groups(path: str | os.PathLike[str], options: ReadOptions, by: str) -> 
 
 
 def some_rows(reading: Reading, rows: list[int]) -> Reading:
-    """Return a copy of `reading`, the caps read from a file, with only the caps in `rows` and any antipodes of them."""
+    """Return a subset of the caps that were read from a file. `rows` has the indices of the caps to keep.
+
+    If caps were added at the opposite points when the file was read, the subset gets its opposites too.
+    """
     table = reading.table.take(rows)
     return reading.with_table(table.with_antipodes() if reading.options.antipodal else table)
 
 
 def _values(path: str | os.PathLike[str], reading: Reading, grouping: Grouping) -> tuple[list[str], str]:
-    """Return each cap's value in the column `grouping.column`, as text, by which the caps are split into groups.
+    """Return each cap's value, as text, in the column by which a file's caps are to be split into groups.
 
-    Also returns a note for the user if nearby values were merged.
+    The second result is a sentence for the user if nearly equal MRI b-values were merged, and otherwise "".
     """
     key, cells = parse_name(grouping.column).key, grouping.cells
     if cells is None and key in (*B_VALUES, "shell"):
@@ -93,9 +98,9 @@ def _values(path: str | os.PathLike[str], reading: Reading, grouping: Grouping) 
 
 
 def _clustered(numbers: np.ndarray, gap: float, form: str) -> list[str]:
-    """Return the median of each number's cluster, as text. Clusters are separated by gaps of at least `gap`.
+    """Cluster the numbers, and return for each number the median of its cluster, as text.
 
-    `form` is the format string that rounds the medians.
+    Clusters are separated by gaps of at least `gap`. `form` is the format string that rounds the medians.
     """
     order = np.argsort(numbers)
     names = np.empty(len(numbers), dtype=object)
@@ -105,7 +110,7 @@ def _clustered(numbers: np.ndarray, gap: float, form: str) -> list[str]:
 
 
 def _b_values_beside(path: str) -> list[str] | None:
-    """Return the b-values in the .bval file that FSL pairs with this .bvec file, or None if this is no .bvec file."""
+    """Return the MRI b-values in the .bval file that goes with a .bvec file, or None for any other path."""
     folder, name = os.path.split(path)
     other = re.sub(r"bvec(?!.*bvec)", "bval", name)
     if other == name:

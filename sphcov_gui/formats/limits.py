@@ -12,15 +12,15 @@ from sphcov_gui.engine.limits import MAX_CAPS
 from sphcov_gui.formats.reading import ReadError
 
 MAX_BYTES = 512 * 2**20
-"""The largest size of a file, and of the content of a compressed file."""
+"""The largest input file that is accepted, in bytes. It also limits a compressed file's content."""
 MAX_ROWS = MAX_CAPS
 MAX_LINES = 16_000_000
 MAX_NUMBERS = 20_000_000
 MAX_DIMENSION = 10_000
 MAX_PARTS = 2_000
-"""The largest number of arrays in one file."""
+"""The largest number of arrays that an input file, such as a .npz or MATLAB file, may hold."""
 MAX_DEPTH = 32
-"""The deepest nesting of brackets."""
+"""The deepest nesting that is accepted in an input file, as of JSON brackets or MATLAB cell arrays."""
 SAMPLE_ROWS = 2_000
 """The number of rows that are examined to guess what a table's columns mean."""
 SHOWN_ROWS = 50
@@ -40,9 +40,9 @@ def top_and_spread(rows: Sequence[_Row], count: int) -> list[_Row]:
 
 
 def spread_rows(count: int, most: int) -> Ints:
-    """Return at most `most` ascending indices that are spread over `count` rows and include the first and the last.
+    """Choose at most `most` of `count` rows as a sample, including the first and last. Returns sorted indices.
 
-    The steps follow the golden ratio, because equal steps could coincide with the period of a sorted grid.
+    The steps follow the golden ratio, because equal steps could coincide with a repeating pattern in the rows.
     """
     if count <= most:
         return np.arange(count)
@@ -51,18 +51,15 @@ def spread_rows(count: int, most: int) -> Ints:
 
 
 def check_bytes(size: int, what: str = "it is") -> None:
-    """Raise a ReadError if a file's `size` in bytes is over `MAX_BYTES`.
+    """Raise a ReadError if a file's `size` in bytes is over the limit.
 
-    `what` is the subject and verb of the message.
+    `what` gives the first words of the message, as in "it is larger than the limit".
     """
     if size > MAX_BYTES:
         raise ReadError(f"{what} larger than the limit of {MAX_BYTES // 2**20} MiB")
 
 
 def check_count(count: int, limit: int, what: str) -> None:
-    """Raise a ReadError if a file has too many of something: `count` is over `limit`.
-
-    `what` names them in the message.
-    """
+    """Raise a ReadError if a file has more than `limit` items. `what` names the items, such as "rows"."""
     if count > limit:
         raise ReadError(f"it has {count:,} {what}, more than the limit of {limit:,}")

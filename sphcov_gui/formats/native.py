@@ -1,4 +1,4 @@
-"""The sphcov JSON format for a constellation, and JSON parsing with size limits. Project files use both."""
+"""The program's own JSON format for a set of caps, and a JSON parser that enforces size limits."""
 
 from __future__ import annotations
 
@@ -16,7 +16,11 @@ from sphcov_gui.formats.terms import Terms
 
 FORMAT = "sphcov-constellation"
 VERSION = 2
-"""Version 2 added the symmetry. Caps without one are written as version 1, so that older programs open them."""
+"""The newest version of the program's JSON format for a set of caps.
+
+Version 2 added a symmetry group. A file with no symmetry is still written as version 1, so that older releases can open
+it.
+"""
 
 # The closing quote is optional, so that an unclosed string is scanned once and not once for each quote in it.
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
@@ -24,7 +28,7 @@ _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
 def load_json(text: str) -> Any:
-    """Parse JSON within the limits of size and depth, or raise a ReadError."""
+    """Parse JSON text. Raises a ReadError if the text is invalid, too large or too deeply nested."""
     limits.check_bytes(len(text))
     check_depth(_STRING.sub("", text))
     try:
@@ -68,7 +72,7 @@ def caps_to_json(caps: Reading) -> dict[str, Any]:
 
 
 def caps_from_json(found: Any) -> Reading:
-    """Return the caps in a JSON object that `caps_to_json` made, with no loss of precision. Raises a ReadError."""
+    """Read caps from a parsed JSON object in the program's own format. Raises a ReadError if it is invalid."""
     if not isinstance(found, dict) or not isinstance(found.get("centers"), list):
         raise ReadError('the caps must be a JSON object with a list of "centers"')
     version = found.get("version", 1)

@@ -1,4 +1,4 @@
-"""Handling points that lie on a sphere whose centre is not the origin of their coordinates."""
+"""Reading files whose points lie on a sphere that is not centred on the origin of their coordinates."""
 
 from __future__ import annotations
 
@@ -30,11 +30,14 @@ class Sphere(NamedTuple):
     center: Floats
     radius: float
     scatter: float
-    """The standard deviation of the points' distances from the centre, as a fraction of the radius."""
+    """How badly points fit a sphere: the standard deviation of their distances from its centre, over its radius."""
 
 
 def parse_origin(text: str) -> Floats | None:
-    """Parse the text of `--origin` as a point, or return None if it is `fit`. Raises a ReadError."""
+    """Parse the value of `--origin`, the sphere's centre in a file's coordinates, such as "0,0,1.2".
+
+    Returns None for "fit", which asks for the centre to be fitted to the points. Other text raises a ReadError.
+    """
     if text.strip().lower() == FIT:
         return None
     try:
@@ -47,10 +50,10 @@ def parse_origin(text: str) -> Floats | None:
 
 
 def from_origin(attempt: Attempt, vectors: Floats) -> Floats:
-    """Convert the positions in a file to vectors from the origin that the user chose, as with `--origin`.
+    """Convert the positions in a file to vectors from the sphere's centre, which the user gives by `--origin`.
 
-    If none was chosen and the points seem to lie on a sphere with another centre, raise a `Doubt`, which asks the
-    user.
+    Without that option the positions are returned unchanged. But if they clearly lie on a sphere about another point,
+    an exception (`Doubt`) asks the user which centre to use.
     """
     given = attempt.given.origin
     if attempt.terms.pair or attempt.terms.kind in ("rotations", "gradients"):
@@ -105,7 +108,10 @@ def _ask_if_off_centre(attempt: Attempt, vectors: Floats) -> None:
 
 
 def _other_sphere(vectors: Floats) -> tuple[Sphere, bool] | None:
-    """Return a sphere that fits the points better than any centred on the origin, and whether the fit is convincing."""
+    """Fit a sphere to the points, and return it if it fits them better than a sphere about the origin does.
+
+    The second result says whether the fit is convincing, or only rough. Returns None if there is no such sphere.
+    """
     dimension = vectors.shape[1]
     points = _points(limits.sample(vectors))
     if dimension > _MOST_COORDINATES or len(points) < dimension + 1 + _SPARE_POINTS:
@@ -136,9 +142,10 @@ def _points(vectors: Floats) -> Floats:
 
 
 def _fit(points: Floats) -> Sphere | None:
-    """Fit a sphere to the points by least squares on |p|² = 2⟨p, c⟩ + k, or return None if there are too few.
+    """Fit a sphere to the points by linear least squares, or return None if there are too few points.
 
-    Of all the spheres through a flat ring, this gives the smallest.
+    The fit is of |p|² = 2⟨p, c⟩ + k, for points p and centre c. If the points lie on a circle, the result is the
+    smallest sphere through that circle.
     """
     if len(points) < 3:
         return None

@@ -1,4 +1,7 @@
-"""The project file: caps, which of them are switched off, the region and the state of the views."""
+"""Reading and writing project files (.sphcov), in which the user saves their work.
+
+A project holds the caps, which caps are switched off, the region to be covered, and the display settings.
+"""
 
 from __future__ import annotations
 
@@ -19,8 +22,10 @@ from sphcov_gui.formats.reading import ReadError, Reading
 
 FORMAT = "sphcov-project"
 VERSION = 3
-"""Version 2 added the region. Version 3 added symmetry, rotations and the inversion board. A project is saved with the
-lowest version that can hold it.
+"""The newest version of the project file format.
+
+Version 2 added the part of the sphere to be covered. Version 3 added symmetry groups, centres that are rotations, and
+the user's drawings for inversion in a circle. A project is saved with the lowest version that can hold it.
 """
 SUFFIX = ".sphcov"
 
@@ -33,11 +38,14 @@ class Project:
     enabled: NDArray[np.bool_]
     scene: dict[str, Any]
     others: dict[str, Any] = field(default_factory=dict)
-    """The entries of the file that the format does not define."""
+    """Any top-level JSON entries of a project file that the project format does not define."""
     region: Region | None = None
 
     def switched_on(self) -> Reading:
-        """Return the project's caps that the user has not switched off, with a note that lists any left out."""
+        """Return the caps of a saved project, except those that the user switched off.
+
+        If any are left out, the result carries a note that lists them for the user.
+        """
         caps, on = self.caps, self.enabled
         if on.all():
             return caps
@@ -47,15 +55,15 @@ class Project:
 
 
 def is_project(name: str, start: str) -> bool:
-    """Whether a file is a saved sphcov project, judged by its `name` and by `start`, its first lines.
+    """Whether a file is a saved project, judged by its `name` and by `start`, its first lines.
 
-    The rest is not parsed, so that a damaged project is recognised too.
+    The file is not parsed, so that a damaged project is recognised too.
     """
     return name.lower().endswith(SUFFIX) or (start.lstrip("\ufeff \t\r\n").startswith("{") and f'"{FORMAT}"' in start)
 
 
 def from_json(found: Any) -> Project:
-    """Return the project in a parsed JSON object. Raises a ReadError that names the entry at fault."""
+    """Build a project from the parsed JSON of a project file. A ReadError names any invalid entry."""
     if not isinstance(found, dict) or found.get("format") != FORMAT:
         raise ReadError(f'it is not a project, which is a JSON object with "format": "{FORMAT}"')
     version = found.get("version")
@@ -100,7 +108,7 @@ def _symmetry(found: Any, caps: Reading) -> Symmetry:
 
 
 def write_project(path: str | os.PathLike[str], project: Project) -> None:
-    """Save a project atomically. Raises a ValueError if the project would be too large to open again."""
+    """Write a project file atomically. Raises a ValueError if the file would be too large to open again."""
     # The project's version number applies to the caps too.
     caps = native.caps_to_json(project.caps)
     del caps["format"], caps["version"]

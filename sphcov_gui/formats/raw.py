@@ -15,7 +15,7 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         status = os.stat(path)
         if stat.S_ISDIR(status.st_mode):
             raise ReadError("it is a folder, not a file")
-        if not stat.S_ISREG(status.st_mode):  # opening one could wait for ever
+        if not stat.S_ISREG(status.st_mode):  # opening a pipe could block for ever
             raise ReadError("it is a device or a pipe, not a file")
         limits.check_bytes(status.st_size)
         with open(path, "rb") as stream:

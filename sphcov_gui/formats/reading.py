@@ -1,4 +1,4 @@
-"""The inputs and results of reading a file: the options, the `Reading`, and the errors `ReadError` and `Doubt`."""
+"""The types used in reading a file of caps: the options, the result (`Reading`) and the errors."""
 
 from __future__ import annotations
 
@@ -23,21 +23,25 @@ EXTRAS = ("ignore", "angle", "cosine")
 DECIMALS = ("point", "comma")
 
 HOW_TO_SAY = "say which column is what, as in --columns lon=2,lat=3,angle=4,label=1 or --columns x=5,y=6,z=7"
-"""The advice on how to give the columns' roles. The import dialog replaces these words with its own control."""
+"""The words in an error message that tell the user how to say what each column of a table holds.
+
+The import dialog replaces these words with a reference to its own control.
+"""
 
 SWITCHES = {
     "radians": ("--degrees", "--radians"),
     "antipodal": ("--no-antipodal", "--antipodal"),
     "azimuth_first": ("--azimuth-second", "--azimuth-first"),
 }
-"""The command-line flags that set each Boolean option to False and to True. Other options are `--name value`."""
+"""For each Boolean option for reading a file, the command-line flags that set it to False and to True."""
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """How to read a file. Whatever is None is worked out from the file, or raised as a `Doubt`.
+    """Options that say how to read a file of caps. Each field has a matching command-line flag.
 
-    Each field is a flag of the command line. Reading raises a `ReadError` for a value that is not allowed.
+    A field that is None is worked out from the file. If the file is ambiguous, reading raises an exception (`Doubt`)
+    that lists the choices. A value that is not allowed makes reading raise a `ReadError`.
 
     Examples
     --------
@@ -46,39 +50,51 @@ class ReadOptions:
     """
 
     layout: str | None = None
-    """How the centres are laid out: one of `LAYOUTS`."""
+    """How the numbers in a file make up the caps' centres. `LAYOUTS` lists the values.
+
+    Examples are "rows" for a centre in each row, "az-el" for two angles in each row, and "euler-zxz" for rotations.
+    """
     dimension: int | None = None
-    """How many numbers make a centre. Numbers that follow them in a row are extra."""
+    """The number of coordinates of each cap's centre. A row of the file may have further numbers after them."""
     radians: bool | None = None
-    """The unit of angles whose header does not give one. False means degrees."""
+    """Whether the angles in a file are in radians (True) or degrees (False), where the file does not say."""
     antipodal: bool | None = None
-    """Whether to add the opposite of every centre."""
+    """Whether to add a cap at the point opposite each centre in the file."""
     extra: str | None = None
-    """One of `EXTRAS`: what the column after the centre holds, or the one named `theta` or `radius`."""
+    """How to read a table column that may hold the caps' sizes: as "angle", as "cosine", or to "ignore" it.
+
+    This applies to a column named theta or radius, or else to the column after the centre's coordinates.
+    """
     azimuth_first: bool | None = None
-    """Whether the azimuth is the first of the two angles, in the layouts az-el and az-polar."""
+    """For a file that gives each centre as two angles, whether the azimuth is the first of the two."""
     part: str | None = None
-    """The name of the array, sheet or JSON list, in a file that has several."""
+    """The name of the array, worksheet or JSON list to read caps from, in a file that has several."""
     decimal: str | None = None
-    """The decimal mark: one of `DECIMALS`."""
+    """The decimal mark of the numbers in a file: "point" or "comma"."""
     encoding: str | None = None
-    """The text encoding, as the name of a Python codec."""
+    """The file's text encoding, as the name of a Python codec."""
     columns: str | None = None
-    """Which column is what, by number from 1 or by name, such as ``"lon=2,lat=3,angle=RADIUS,label=1"``."""
+    """What the columns of a file's table hold, such as ``"lon=2,lat=3,angle=RADIUS,label=1"``.
+
+    Each column is given by its number, counted from 1, or by its name.
+    """
     angle_unit: str | None = None
-    """The unit of the cap sizes where the file states none: deg, rad, arcmin, arcsec or km."""
+    """The unit of the caps' radii, where the file states none: deg, rad, arcmin, arcsec or km."""
     body_radius: float | None = None
-    """The radius in km of the body on whose surface sizes in km are measured. By default it is the Earth's."""
+    """The radius in km of the planet, for converting cap radii from km to angles. The default is the Earth's."""
     origin: str | None = None
-    """The sphere's centre in the file's coordinates, such as ``"500,500,0"``, or ``"fit"`` to find it."""
+    """The sphere's centre in the file's coordinates, such as ``"500,500,0"``, or ``"fit"`` to fit it."""
     symmetry: str | None = None
-    """A group of which the file holds one centre of each orbit: a name, or the path of a JSON list of matrices."""
+    """A symmetry group to apply to the file's caps, so that each cap stands for all its symmetric copies.
+
+    The value is the name of a point group, or the path of a JSON list of matrices.
+    """
     symmetry_side: str | None = None
-    """For rotations, "left" or "right": the side on which that group multiplies them."""
+    """For centres that are rotations, whether a symmetry group multiplies them on the "left" or the "right"."""
 
     @property
     def flags(self) -> str:
-        """These options as they are typed on the command line."""
+        """These options for reading a file, written as command-line flags."""
         words = []
         for name in (each.name for each in fields(self)):
             value = getattr(self, name)
@@ -91,16 +107,16 @@ class ReadOptions:
 
 
 class NamedSymmetry(NamedTuple):
-    """A point group that a file mentions. It is offered to the user, and applied only on request."""
+    """A symmetry group that a file's comments mention. It is applied to the caps only if the user asks."""
 
     name: str
     side: str | None = None
 
     def flags(self, default_side: str | None) -> str:
-        """Return the command-line flags that apply this symmetry group.
+        """Return the command-line flags that apply this symmetry group to a file's caps.
 
-        `default_side`, "left" or "right", is the side on which a group multiplies rotations if no flag says
-        otherwise. It is None unless the centres are rotations.
+        When the centres are rotations, the group multiplies them on the "left" or the "right". `default_side` is then
+        the side that needs no flag. For other centres it is None.
         """
         side = self.side if default_side and self.side != default_side else None
         return ReadOptions(symmetry=self.name, symmetry_side=side).flags
@@ -108,42 +124,56 @@ class NamedSymmetry(NamedTuple):
 
 @dataclass(frozen=True)
 class Sample:
-    """The first rows of a file's table, to show to the user. Its columns are numbered as in `ReadOptions.columns`."""
+    """The first rows of the table in a file of caps, to show to the user as a preview."""
 
     names: list[str]
-    """The name of each column, or "" if it has none."""
+    """The name of each column in a file's table, or "" for a column that has none."""
     rows: list[list[str]]
     roles: dict[int, str] = field(default_factory=dict)
-    """The role that each column was given, by its index from 0."""
+    """What each column of a file's table was read as, such as "lon" or "label", by the column's index from 0."""
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """The caps found in a file, with notes on everything that was assumed in reading it."""
+    """The result of reading a file: its caps, with notes that tell the user what was assumed."""
 
     centers: Floats
-    """(n, d) unit vectors: the file's own, and then any antipodes. Other images under a symmetry are not listed."""
+    """The centres of the caps that were read from a file, as an (n, d) array of unit vectors.
+
+    If the user or the format asked for each centre's opposite point too, those points are the second half of the array.
+    No other symmetric copies are listed.
+    """
     degrees: Floats | None
-    """(n,) cap angles, or None if the file gives none."""
+    """The angular radius of each cap in degrees, or None if the file gives only centres."""
     labels: tuple[str, ...]
     """The label of each cap, or "" if it has none."""
     notes: tuple[str, ...] = ()
     options: ReadOptions = ReadOptions()
-    """The options in effect, with what was detected filled in. Reading again with them gives the same caps."""
+    """The options with which the file was read, including those that were detected and not given.
+
+    Reading the file again with these options gives the same caps.
+    """
     terms: Terms = field(default_factory=Terms)
-    """The coordinates and the unit that the file used."""
+    """The coordinate system and the unit of cap size that the file used."""
     region: Region | None = None
-    """The part of the sphere to be covered, if the file is a project that names one."""
+    """The part of the sphere to be covered, if the file is a saved project that specifies one."""
     sample: Sample | None = None
-    """The first rows of the file's table, if it has one."""
+    """The first rows of the table from which the caps were read, or None if the file has no table."""
     symmetry: Symmetry | None = None
-    """The group under which each row of `table` represents its orbit. The only images in `centers` are antipodes."""
+    """The symmetry group that applies to a file's caps, or None.
+
+    Each cap in the file then stands for all its symmetric copies.
+    """
     named_symmetry: NamedSymmetry | None = None
-    """A group that the file names, whether or not the user has applied it."""
+    """A symmetry group that the file's comments mention, whether or not the user has applied it to the caps."""
 
     @cached_property
     def orbits(self) -> Constellation:
-        """The caps as the file lists them, one from each orbit of `symmetry`. Give the two to the engine together."""
+        """The caps exactly as the file lists them, with no opposite points or other symmetric copies added.
+
+        If a symmetry group applies, each cap represents one orbit. To check coverage, pass these caps together with the
+        group, `self.symmetry`.
+        """
         return self.caps if len(self.table) == len(self.centers) else self.caps.subset(np.arange(len(self.table)))
 
     def __repr__(self) -> str:
@@ -159,24 +189,24 @@ class Reading:
 
     @cached_property
     def caps(self) -> Constellation:
-        """The caps that were read, as a `Constellation`. Their angles are 0° if none is known."""
+        """The caps that were read from the file. Their angles are 0° if the file gives only centres."""
         return Constellation.from_degrees(self.centers, 0 if self.degrees is None else self.degrees)
 
     @cached_property
     def table(self) -> CapTable:
-        """The caps as the file lists them, without the antipodes that were added."""
+        """A table of the caps that the file lists, without any caps that were added at their opposite points."""
         count = len(self.centers)
         table = CapTable(self.centers, self.degrees, self.labels or ("",) * count, np.ones(count, dtype=bool))
         return table.take(np.arange(count // 2)) if self.options.antipodal and self.symmetry else table
 
     def with_table(self, table: CapTable) -> Reading:
-        """Return a copy of this reading with the caps in `table`."""
+        """Return a copy of this result of reading a file, with its caps replaced by those in `table`."""
         degrees = None if table.degrees is None else table.degrees.copy()  # a reading's arrays are writable
         return replace(self, centers=table.centers.copy(), degrees=degrees, labels=table.labels)
 
 
 class ReadError(ValueError):
-    """A file that cannot be read. The message is `file, line N: cause`.
+    """The error for a file from which caps cannot be read. The message is `file, line N: cause`.
 
     Attributes
     ----------
@@ -185,7 +215,7 @@ class ReadError(ValueError):
         Counted from 1.
     file : str
     sample : Sample or None
-        The top of the file's table, if the reading got that far.
+        The first rows of the file's table, if a table was found before the error.
     """
 
     def __init__(self, cause: str, line: int | None = None, file: str = "") -> None:
@@ -200,26 +230,29 @@ class ReadError(ValueError):
 
 @dataclass(frozen=True)
 class Choice:
-    """One possible answer to the question that a `Doubt` asks about a file."""
+    """One of the answers that the user may choose when asked how to read an ambiguous file."""
 
     label: str
-    """The answer in words."""
+    """The text that offers the user one way to read an ambiguous file, such as "Radians"."""
     flags: str
-    """The command-line flags that give this answer."""
+    """The command-line flags that select one way to read an ambiguous file, such as "--radians"."""
     options: ReadOptions
-    """The options with which to read the file again: those that were given, and this answer."""
+    """The options for reading an ambiguous file again, if the user picks this way of reading it.
+
+    They include the options that the user had already given.
+    """
 
 
 class Doubt(ReadError):
-    """A file that can be read in more than one way.
+    """The error for a file that can be read in more than one way. It carries a question for the user.
 
     Attributes
     ----------
     question : str
     choices : tuple of Choice
-        The best guess first.
+        The suggested answers, with the likeliest first.
     open_ended : bool
-        Whether the answer may be none of them, and can then be given with `ReadOptions.columns`.
+        Whether the user may reject all the choices, and say instead what each column holds (`ReadOptions.columns`).
     """
 
     def __init__(

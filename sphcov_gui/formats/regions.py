@@ -1,4 +1,7 @@
-"""Parsing and formatting the values of `--region`, such as `lat=-55:55` or `hull`."""
+"""Parsing and formatting the values of `--region`, which limits the check to a part of the sphere.
+
+Examples are `lat=-55:55` for a band of latitudes, and `hull` for the convex hull of the caps' centres.
+"""
 
 from __future__ import annotations
 
@@ -23,10 +26,11 @@ _CORNERS = re.compile(r"[-+.\de]+,[-+.\de]+(:[-+.\de]+,[-+.\de]+){2,}")
 
 
 def parse_region(texts: Sequence[str], centers: Floats, terms: Terms | None = None) -> Region | None:
-    """Parse `texts`, the values of `--region`, into the part of the sphere to cover: their union, or None if empty.
+    """Parse the values of `--region`, and return their union as the part of the sphere to be covered.
 
-    The text `hull` means the convex hull of the caps' (n, d) `centers`. `terms` gives the caps' coordinate system,
-    and a region in another sky frame is refused. A ValueError quotes the text at fault.
+    Returns None if `texts` is empty. The text `hull` means the convex hull of the caps' `centers`. `terms` gives the
+    caps' coordinate system, and a region in a different celestial frame is refused. A ValueError quotes any invalid
+    text.
     """
     regions = []
     for text in texts:
@@ -39,9 +43,10 @@ def parse_region(texts: Sequence[str], centers: Floats, terms: Terms | None = No
 
 
 def region_texts(region: Region, terms: Terms) -> list[str]:
-    """Return a value of `--region` for each part of `region`, with the names that `terms` gives the coordinates.
+    """Write a part of the sphere as values of the `--region` flag, such as `lat=-55:55`.
 
-    Any convex hull is written as `hull`, whichever centres it was made from.
+    `terms` is the coordinate system, which decides between names such as lon and ra. A region that is a convex hull is
+    written as just `hull`, so its own points are lost.
     """
     around, across = terms.names or ("lon", "lat")
     texts = []
@@ -75,7 +80,8 @@ def _polygon_file(text: str) -> str | None:
 def read_polygon(path: str | os.PathLike[str], terms: Terms | None = None) -> Region:
     """Read a spherical polygon, as a region to be covered, from a file that has one corner in each row.
 
-    `terms` gives the caps' coordinate system. A file in another sky frame raises a ValueError.
+    `terms` gives the caps' coordinate system. If the file uses a different celestial frame, such as galactic against
+    equatorial, a ValueError is raised.
     """
     try:
         reading = read(path, ReadOptions(antipodal=False))
@@ -89,8 +95,10 @@ def read_polygon(path: str | os.PathLike[str], terms: Terms | None = None) -> Re
 
 
 def _check_frame(what: str, frame: str | None, terms: Terms) -> None:
-    """Raise a ValueError if a region's sky frame differs from the caps', since sphcov does not convert
-    between frames.
+    """Raise a ValueError if the region to be covered and the caps are in different celestial frames.
+
+    `frame` is the region's frame, such as "galactic", and `what` names its coordinates in the message. `terms` is the
+    caps' coordinate system. The program does not convert between frames.
     """
     if frame and terms.sky_frame not in (None, frame):
         raise ValueError(f"{what} are {frame}, but the caps are {terms.sky_frame}; give both in one frame")

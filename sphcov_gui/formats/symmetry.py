@@ -1,4 +1,4 @@
-"""Finding the symmetry group of a file's centres: the one that the user gives, or one that the file mentions."""
+"""Finding the symmetry group to apply to a file's caps, and any group that the file's comments mention."""
 
 from __future__ import annotations
 
@@ -28,15 +28,16 @@ _IN_RELION = {"I": "I2", "T": "T-relion"}
 
 
 def default_side(terms: Terms) -> str:
-    """Return the side, "left" or "right", on which a symmetry multiplies rotations by default.
+    """For centres that are rotations, return the default side on which a symmetry group multiplies them.
 
-    It depends on the convention in which the file writes its rotations, which `terms` holds.
+    The result is "left" if `terms`, the file's coordinate system, uses ZYZ Euler angles as RELION does. Otherwise it is
+    "right".
     """
     return "left" if terms.rotation == "euler-zyz" else "right"
 
 
 def symmetry_file(text: str | None) -> str | None:
-    """Return the path if the value of --symmetry is a file of matrices, or None if it is the name of a group."""
+    """If the value of `--symmetry` is the path of a file of matrices, return that path. Otherwise return None."""
     if text is None or _spelled(text):
         return None
     path = os.path.expanduser(text)
@@ -44,10 +45,11 @@ def symmetry_file(text: str | None) -> str | None:
 
 
 def group_named(text: str, terms: Terms, dimension: int, side: str | None = None) -> Symmetry:
-    """Return the symmetry group with this name, or the one in the JSON file of matrices with this path.
+    """Return the symmetry group that `text` gives: a point group's name, or the path of a JSON list of matrices.
 
-    For rotations the group includes q ↦ −q. Raises a ValueError that says what is wrong with the name or the
-    matrices.
+    `terms` and `dimension` describe the caps' centres. If the centres are rotations, the group multiplies them on the
+    given `side`, "left" or "right". It then also maps each quaternion to its negative, which is the same rotation.
+    Raises a ValueError if the name or the matrices are invalid.
     """
     side, path = side or default_side(terms), symmetry_file(text)
     if path:
@@ -89,7 +91,10 @@ def _spelled(name: str) -> str | None:
 
 
 def relion_warning(symmetry: Symmetry) -> str:
-    """Return a warning if RELION uses this group's name for another orientation of the group, and otherwise ""."""
+    """Return a warning if the cryo-EM program RELION orients the symmetry group of this name differently.
+
+    Otherwise return "".
+    """
     theirs = _IN_RELION.get(symmetry.name)
     return (
         f"{symmetry.name} was set as in SciPy. For RELION's {symmetry.name}, give the symmetry {theirs}."
@@ -99,7 +104,7 @@ def relion_warning(symmetry: Symmetry) -> str:
 
 
 def symmetry_comments(symmetry: Symmetry) -> list[str]:
-    """Return the comment lines that record a symmetry group in a saved table. `named_in` reads the name back."""
+    """Return the comment lines that record a symmetry group in a saved table of caps."""
     side = f", on the {symmetry.side}" if symmetry.side else ""
     if generators := symmetry.to_json().get("generators"):
         return [f"One row for each orbit of a group{side}.", f"{_BY_MATRICES}{generators}"]
@@ -117,10 +122,10 @@ def named_in(remarks: Sequence[str]) -> NamedSymmetry | None:
 
 
 def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, antipodal: bool) -> Symmetry | None:
-    """Return the symmetry group that applies to a file's centres in R^`dimension`, or None.
+    """Return the symmetry group to apply to the caps in a file, or None.
 
-    It is the one that the user chose, or else `saved`, the one stored in the file. With `antipodal` it includes x ↦
-    −x.
+    A group in the user's options takes precedence over `saved`, the group stored in the file. If `antipodal` is true,
+    the group also maps each point to its opposite.
     """
     given, terms = attempt.given, attempt.terms
     if given.symmetry_side and not terms.rotation:
@@ -142,9 +147,9 @@ def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, an
 
 
 def ask_for_quaternion_order(attempt: Attempt, dimension: int) -> None:
-    """Ask the user, by raising a `Doubt`, whether a file's rows of four numbers are (w, x, y, z) or (x, y, z, w).
+    """Ask the user whether a file's quaternions are (w, x, y, z) or (x, y, z, w), by raising an exception.
 
-    This is asked only if a named symmetry group is to act on them, and the order is not yet known.
+    The question is asked only if the order is unknown and matters, because the user gave a point group to apply.
     """
     given, terms = attempt.given, attempt.terms
     if dimension != 4 or not given.symmetry or terms.rotation not in (None, UNORDERED):
@@ -177,7 +182,10 @@ def _given_symmetry(attempt: Attempt, dimension: int) -> Symmetry:
 
 
 def _note_unapplied(attempt: Attempt) -> None:
-    """Add a note that offers the symmetry that the file names. Applying it unasked could give a false "covered"."""
+    """If a file mentions a symmetry group, add a note that tells the user how to apply it.
+
+    Applying the group unasked could make the program report wrongly that the caps cover.
+    """
     if named := named_in(attempt.remarks):
         flags = named.flags(default_side(attempt.terms) if attempt.terms.rotation else None)
         attempt.note(f"The file names the symmetry {named.name}, which was not applied. To apply it, use {flags}.")

@@ -28,10 +28,10 @@ PAIRS = {
     "az-el": ("Azimuth", "Elevation"),
     "az-polar": ("Azimuth", "Polar angle"),
 }
-"""The pairs of angles that give a point of S², with their titles."""
+"""The coordinate systems that give a point of S² by two angles, with the two angles' display names."""
 
 UNITS = {"deg": "°", "rad": " rad", "arcmin": "′", "arcsec": "″", "km": " km"}
-"""The units of a cap's size, each with the symbol that is printed after a number."""
+"""The units in which a cap's radius may be given, each with the symbol to print after a number."""
 
 KINDS = ("sky", "places", "loudspeakers", "electrodes", "gradients", "rotations")
 
@@ -42,7 +42,7 @@ FRAMES = {
     "ecliptic": ("elon", "elat"),
     "supergalactic": ("sglon", "sglat"),
 }
-"""The coordinate frames of the sky, with the names of the columns that state each."""
+"""The celestial coordinate frames, each with the two column names that identify it in a saved table."""
 
 _SQUARE_DEGREES = 4 * math.pi * math.degrees(1) ** 2
 _PER_DEGREE = {"deg": 1.0, "rad": math.radians(1), "arcmin": 60.0, "arcsec": 3600.0}
@@ -50,9 +50,10 @@ _PER_DEGREE = {"deg": 1.0, "rad": math.radians(1), "arcmin": 60.0, "arcsec": 360
 
 @dataclass(frozen=True)
 class Terms:
-    """How a file spoke of its caps. ``Terms()`` is the plain way: Cartesian coordinates, and sizes in degrees.
+    """The coordinate system and units in which a file gave its caps, and in which results are shown.
 
-    Raises a ValueError for a name that is not known, or a radius that is not above 0.
+    The default, ``Terms()``, means Cartesian coordinates and cap radii in degrees. An invalid field raises a
+    ValueError.
 
     Examples
     --------
@@ -64,19 +65,28 @@ class Terms:
     """
 
     pair: str | None = None
-    """One of `PAIRS`, or None for Cartesian coordinates. Only S² has pairs."""
+    """The two angles by which a file gives points of S², such as "lon-lat". None means Cartesian coordinates."""
     unit: str = "deg"
-    """The unit of cap sizes: one of `UNITS`. The two angles of a point are always in degrees."""
+    """The unit of the caps' radii, such as "deg" or "km". It does not affect longitudes and latitudes."""
     body_radius: float = EARTH_RADIUS
-    """The radius in km of the body on whose surface sizes in km are measured."""
+    """The radius in km of the planet that the sphere represents, for converting between km and angles."""
     kind: str | None = None
-    """One of `KINDS`, if the file shows what its centres are."""
+    """What a file's cap centres represent, such as "electrodes" or "places", if known. `KINDS` lists the values."""
     from_zero: bool = False
-    """Whether the first angle runs from 0° to 360°, and not from −180° to 180°. RA always does."""
+    """Whether longitudes and azimuths run from 0° to 360°, rather than from −180° to 180°.
+
+    Right ascension always runs from 0°.
+    """
     frame: str | None = None
-    """The sky frame, one of `FRAMES`, if the file states it. RA and Dec are otherwise equatorial."""
+    """The celestial frame of a file's coordinates, such as "galactic", if the file states one.
+
+    If it does not, right ascension and declination are taken as equatorial.
+    """
     rotation: str | None = None
-    """For rotations, one of `conventions.CONVENTIONS`. Sizes are then shown as angles of rotation."""
+    """If the caps' centres are 3D rotations, the notation in which they are written, such as "euler-zxz".
+
+    A cap's radius is then shown as an angle of rotation, which is twice its angle on the sphere of quaternions.
+    """
 
     def __post_init__(self) -> None:
         choices: dict[str, Any] = {
@@ -100,46 +110,56 @@ class Terms:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The short names of a point's two angles, such as ``("ra", "dec")``. Empty for Cartesian coordinates."""
+        """The short names of a point's two spherical coordinates, such as ``("ra", "dec")``.
+
+        The tuple is empty if the file uses Cartesian coordinates.
+        """
         return tuple(self.pair.split("-")) if self.pair else ()
 
     @property
     def titles(self) -> tuple[str, ...]:
-        """The column titles of a point's two angles, such as ``("RA", "Dec")``. Empty for Cartesian coordinates."""
+        """The column headings for a point's two spherical coordinates, such as ``("RA", "Dec")``.
+
+        The tuple is empty if the file uses Cartesian coordinates.
+        """
         return PAIRS[self.pair] if self.pair else ()
 
     @property
     def symbol(self) -> str:
-        """The symbol that is printed after a size, with its space if it needs one: ``"°"`` or ``" km"``."""
+        """The unit to print after a cap's radius, with a leading space if it needs one: ``"°"`` or ``" km"``."""
         return UNITS[self.unit]
 
     @property
     def on_sky(self) -> bool:
-        """Whether the sphere is seen from inside, so that east is to the left on a map."""
+        """Whether the caps lie on the celestial sphere. It is seen from inside, so east is to the left on a map."""
         return self.pair == "ra-dec" or self.kind == "sky"
 
     @property
     def sky_frame(self) -> str | None:
-        """The sky frame of the coordinates, one of `FRAMES`, or None if the file does not show which it is."""
+        """The celestial frame of the caps' coordinates, such as "galactic", or None if it is not known."""
         return self.frame or ("equatorial" if self.pair == "ra-dec" else None)
 
     @property
     def convention(self) -> Convention:
-        """The convention in which rotations are written, with the names and titles of its numbers."""
+        """For cap centres that are 3D rotations, the notation in which they are written, such as Euler angles."""
         return CONVENTIONS[self.rotation or UNORDERED]
 
     @property
     def scalar_first(self) -> bool:
-        """For rotations, whether a point of S³ is (w, x, y, z), and not (x, y, z, w)."""
+        """For centres that are rotations, whether their quaternions are (w, x, y, z) rather than (x, y, z, w)."""
         return self.rotation != "quaternion-xyzw"
 
     @property
     def area_unit(self) -> str:
-        """The unit in which `to_area` gives areas: km² or square degrees."""
+        """The unit in which areas on the sphere are shown: km² or square degrees."""
         return "km²" if self.unit == "km" else "square degrees"
 
     def to_pair(self, points: ArrayLike) -> Floats:
-        """Convert (..., 3) vectors to (..., 2) degrees in the order of `names`, or else to longitude and latitude."""
+        """Convert (..., 3) vectors to (..., 2) spherical coordinates in degrees.
+
+        The first angle is the longitude or azimuth. The second is the latitude, or the angle from the z axis if the
+        file's coordinate system is "az-polar".
+        """
         x, y, z = np.moveaxis(np.asarray(points, dtype=float) + 0.0, -1, 0)  # −0 would give an azimuth of −180°
         azimuth, across = np.degrees(np.arctan2(y, x)), np.hypot(x, y)
         if self.from_zero or self.pair == "ra-dec":
@@ -148,7 +168,11 @@ class Terms:
         return np.stack([azimuth, np.degrees(other)], axis=-1)
 
     def from_pair(self, degrees: ArrayLike) -> Floats:
-        """Convert (..., 2) degrees, of any range, to (..., 3) unit vectors. The first angle runs from x towards y."""
+        """Convert (..., 2) spherical coordinates in degrees to (..., 3) unit vectors.
+
+        The first angle is the longitude or azimuth, from the x axis towards the y axis. The second is the latitude, or
+        the angle from the z axis if the file's coordinate system is "az-polar". The angles may have any range.
+        """
         azimuth, other = np.moveaxis(np.asarray(degrees, dtype=float), -1, 0)
         cos_azimuth, sin_azimuth = _cos_sin(azimuth)
         across, up = _cos_sin(other)
@@ -157,13 +181,16 @@ class Terms:
         return np.stack([across * cos_azimuth, across * sin_azimuth, up], axis=-1) + 0.0
 
     def to_rotation(self, points: ArrayLike) -> Floats:
-        """Convert (..., 4) points of S³ to (..., k) numbers in the file's `convention` for rotations."""
+        """Convert (..., 4) unit quaternions to the file's notation for rotations, such as three Euler angles."""
         given = np.asarray(points, dtype=float)
         values = from_points(given.reshape(-1, 4), self.rotation or UNORDERED)
         return values.reshape(*given.shape[:-1], values.shape[1]) + 0.0
 
     def from_rotation(self, values: ArrayLike) -> Floats:
-        """Convert (..., k) numbers in the file's `convention` to (..., 4) points of S³. Raises a ValueError."""
+        """Convert rotations from the file's notation, such as three Euler angles, to (..., 4) unit quaternions.
+
+        Raises a ValueError if the numbers are not rotations.
+        """
         given, names = np.asarray(values, dtype=float), self.convention.names
         if given.shape[-1:] != (len(names),) or not np.isfinite(given).all():
             raise ValueError(f"a rotation is {len(names)} finite numbers: {', '.join(names)}")
@@ -173,29 +200,29 @@ class Terms:
         return to_points(rows, self.rotation or UNORDERED).reshape(*given.shape[:-1], 4)
 
     def to_size(self, degrees: ArrayLike) -> Floats:
-        """Convert degrees on the sphere, such as cap angles, to the file's `unit` of size, such as km or arcminutes."""
+        """Convert angles on the sphere from degrees to the file's unit for cap radii, such as km or arcminutes."""
         return np.asarray(degrees, dtype=float) * self._per_degree
 
     def from_size(self, sizes: ArrayLike) -> Floats:
-        """Convert sizes in the file's `unit`, such as km or arcminutes, to degrees on the sphere."""
+        """Convert distances on the sphere from the file's unit for cap radii, such as km or arcminutes, to degrees."""
         return np.asarray(sizes, dtype=float) / self._per_degree
 
     def to_shown_size(self, degrees: ArrayLike) -> Floats:
-        """Convert degrees on the sphere to the size that is shown to the user, in the file's `unit`.
+        """Convert angles on the sphere from degrees to the unit that the user sees, such as km or arcminutes.
 
-        For rotations the result is an angle of rotation: twice that on S³.
+        If the caps' centres are rotations, the result is an angle of rotation, which is twice the angle on S³.
         """
         return self.to_size(degrees) * (2 if self.rotation else 1)
 
     def from_shown_size(self, sizes: ArrayLike) -> Floats:
-        """Convert sizes as shown to the user, in the file's `unit`, to degrees on the sphere.
+        """Convert distances from the unit that the user sees, such as km or arcminutes, to degrees on the sphere.
 
-        For rotations the sizes are angles of rotation: twice those on S³.
+        If the caps' centres are rotations, the inputs are angles of rotation, which are twice the angles on S³.
         """
         return self.from_size(sizes) / (2 if self.rotation else 1)
 
     def to_area(self, share: float) -> float:
-        """Convert a fraction of S², from 0 to 1, to an area in `area_unit`."""
+        """Convert a fraction of the area of S² to km² if cap radii are in km, and otherwise to square degrees."""
         return share * (4 * math.pi * self.body_radius**2 if self.unit == "km" else _SQUARE_DEGREES)
 
     @property
@@ -203,13 +230,16 @@ class Terms:
         return math.radians(self.body_radius) if self.unit == "km" else _PER_DEGREE[self.unit]
 
     def to_json(self) -> dict[str, Any]:
-        """Return a JSON object with the fields that differ from their defaults."""
+        """Return this coordinate system and its units as a JSON object. Fields with default values are left out."""
         plain = Terms()
         return {key: getattr(self, name) for key, name in _KEYS.items() if getattr(self, name) != getattr(plain, name)}
 
     @classmethod
     def from_json(cls, found: Any) -> Terms:
-        """Return the terms in a JSON object that `to_json` made, ignoring unknown keys. Raises a ValueError."""
+        """Build a coordinate system and units from the JSON object that `to_json` made.
+
+        Unknown keys are ignored, and an invalid value raises a ValueError.
+        """
         if not isinstance(found, dict):
             raise ValueError("the terms must be a JSON object")
         return cls(**{name: found[key] for key, name in _KEYS.items() if found.get(key) is not None})

@@ -1,4 +1,7 @@
-"""Saving constellations as CSV, JSON and .npy, and rotations as STAR too. Each file reads back to the same centres."""
+"""Saving caps as CSV, JSON or .npy files, and rotations also as STAR files for RELION.
+
+Each file reads back to the same centres.
+"""
 
 from __future__ import annotations
 
@@ -32,13 +35,17 @@ WRITABLE = {
     ".npy": "a NumPy array",
     ".star": "a STAR table of rotations, for RELION",
 }
-"""The formats that can be written, by suffix. A name with no suffix, or with one of plain text, gets CSV."""
+"""The file formats in which caps can be saved, by suffix.
+
+A file name with no suffix, or with a plain-text suffix such as .txt, is saved as CSV.
+"""
 
 _PLAIN_TEXT = re.compile(r"|\.(txt|dat|points|\d+)")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 _DECIMALS = 12
-"""The decimals to which a point's angles are written. This restores typed values, and moves a centre by about 1e-14
-rad.
+"""The number of decimals with which longitudes, latitudes and Euler angles are saved, in degrees.
+
+The rounding turns 29.999999999999996 back into the 30 that was typed. It moves a centre by about 1e-14 rad.
 """
 
 
@@ -53,39 +60,40 @@ def write(
     symmetry: Symmetry | None = None,
     convention: str | None = None,
 ) -> tuple[str, ...]:
-    """Save caps in the format that the suffix names: one of `WRITABLE`.
+    """Save caps to a file. The path's suffix chooses the format: .csv, .tsv, .json, .npy or .star.
 
     Parameters
     ----------
     path : path-like
-        Replaced in one step, so that it is never left half written.
+        The file is replaced atomically, so that it is never left half written.
     centers : (n, d) array_like
-        Of any length but zero.
+        Nonzero vectors. They need not be normalised.
     degrees : float or (n,) array_like, optional
         The cap angles.
     labels : sequence of str, optional
         One for each cap.
     comment : str, optional
     terms : Terms, optional
-        The coordinates and unit to save in, such as those of a `Reading`. Plain terms read back bit for bit, as does
-        JSON, which holds the terms beside Cartesian centres. Others read back to within 1e-13 rad.
+        The coordinate system and unit to save in. The default, Cartesian coordinates and degrees, reads back bit for
+        bit. So does any JSON file, since it always stores those. Other choices read back to within 1e-13 rad.
     symmetry : Symmetry, optional
-        The group of which `centers` holds one centre of each orbit. JSON keeps it, and a table records it in a comment.
-        Plain antipodes are written out as rows, unless the centres are rotations.
+        A group under which each cap stands for all its symmetric copies. JSON stores the group, and a text table names
+        it in a comment. If the group only maps each point to its opposite, the opposite caps are written as extra rows
+        instead, unless the centres are rotations.
     convention : str, optional
-        For rotations, the layout to write them in, such as "euler-zxz". By default it is that of `terms`.
+        If the centres are rotations, the notation to write them in, such as "euler-zxz". The default is from `terms`.
 
     Returns
     -------
     tuple of str
-        Notes on what could not be kept.
+        Sentences that tell the user what the format could not store.
 
     Raises
     ------
     ValueError
-        If the caps are not valid, or the suffix names a format that cannot hold them. Nothing is written.
+        If the caps are not valid, or the format cannot hold them. Nothing is written.
     OSError
-        If the file cannot be written. The old one is kept.
+        If the file cannot be written. Any old file is kept.
     """
     unit = Constellation.from_degrees(centers, 0 if degrees is None else degrees).centers
     if len(labels) not in (0, len(unit)):
@@ -98,7 +106,7 @@ def write(
     caps = Reading(unit, angles, kept or ("",) * len(unit), terms=terms)
     if symmetry:
         symmetry.check(caps.caps)
-    if terms.rotation and _ends_with_its_antipodes(caps):  # as `Reading.centers` does
+    if terms.rotation and _ends_with_its_antipodes(caps):  # reading the file adds them again
         caps = caps.with_table(caps.table.take(np.arange(len(unit) // 2)))
     if symmetry and symmetry.is_antipodal and not terms.rotation:
         caps, symmetry = caps.with_table(caps.table.with_antipodes()), None
@@ -125,7 +133,10 @@ def write(
 
 
 def check_suffix(path: str | os.PathLike[str], rotations: bool = False) -> str:
-    """Return the path's suffix in lower case. Raises a ValueError if these centres cannot be written in that format."""
+    """Return a path's suffix in lower case. Raises a ValueError if caps cannot be saved in that format.
+
+    `rotations` says whether the caps' centres are rotations, which the .star format requires.
+    """
     suffix = os.path.splitext(path)[1].lower()
     if suffix == ".star" and not rotations:
         raise ValueError(f"{os.fspath(path)}: a STAR table holds rotations, and these centres are not rotations")
@@ -136,9 +147,10 @@ def check_suffix(path: str | os.PathLike[str], rotations: bool = False) -> str:
 
 
 def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms:
-    """Return the coordinate system and units in which to save caps: `terms`, less what is unfit for `dimension`.
+    """Return the coordinate system and units in which to save caps, by adapting `terms` to the caps.
 
-    If `symmetry` is a symmetry of rotations, the result marks the centres as rotations.
+    Two angles such as longitude and latitude are kept only if `dimension` is 3, and a notation for rotations only if it
+    is 4. If `symmetry` is a group that multiplies quaternions, the centres are saved as rotations.
     """
     if symmetry and symmetry.side and not terms.rotation:
         order = "quaternion-wxyz" if symmetry.scalar_first else "quaternion-xyzw"
@@ -148,16 +160,17 @@ def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms
 
 
 def _ends_with_its_antipodes(caps: Reading) -> bool:
-    """Whether the second half of the caps is the antipodes of the first, as reading a file would add them."""
+    """Whether the second half of a list of caps repeats the first half, with each centre negated."""
     whole, half = caps.table, len(caps.centers) // 2
     rebuilt = whole.take(np.arange(half)).with_antipodes()
     return half > 0 and rebuilt.equals(whole)
 
 
 def _in_convention(caps: Reading, convention: str | None) -> Reading:
-    """Return a reading of rotations, whose centres are quaternions, set to be saved in `convention` ("euler-zxz", say).
+    """Prepare caps whose centres are rotations for saving in another notation, such as "euler-zxz".
 
-    Only "quaternion-xyzw" keeps the scalar part last, so a change to or from it reorders each quaternion.
+    The centres remain quaternions. Only the notation "quaternion-xyzw" stores the scalar part last, so a change to or
+    from it reorders their components. If `convention` is None, the caps are returned unchanged.
     """
     if convention in (None, caps.terms.rotation):
         return caps
@@ -182,9 +195,10 @@ def _rotation_comments(caps: Reading, suffix: str) -> list[str]:
 
 
 def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) -> list[str]:
-    """Return notes for the user on what a file with this suffix, other than .json, cannot hold.
+    """Return sentences that tell the user what is lost by saving caps in a file with this suffix.
 
-    That may be the comment, the caps' angles and labels, or their symmetry `group`.
+    That may be the comment, the caps' angles and labels, or their symmetry `group`. The suffix must not be .json, which
+    loses nothing.
     """
     notes = []
     if suffix == ".npy" and comment:
@@ -201,15 +215,15 @@ def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) ->
 
 
 def _number_columns(caps: Reading) -> dict[str, Floats]:
-    """Return the numeric columns in which to save the caps, keyed by column names that state their units.
+    """Return the numeric columns of a table in which to save the caps, keyed by names such as "lat_deg".
 
-    Cartesian centres are one array, "center".
+    Cartesian coordinates are returned together, as one (n, d) array under the key "center".
     """
     terms = caps.terms
     columns = {"center": caps.centers}
     if terms.pair:
         names = FRAMES.get(terms.sky_frame or "", terms.names)
-        if names == ("lon", "lat") and terms.on_sky:  # on the sky, in a frame that was never stated
+        if names == ("lon", "lat") and terms.on_sky:  # celestial coordinates, in an unknown frame
             names = ("skylon", "skylat")
         pair = terms.to_pair(caps.centers).round(_DECIMALS) + 0.0
         columns = {f"{name}_deg": column for name, column in zip(names, pair.T, strict=True)}
@@ -221,7 +235,8 @@ def _number_columns(caps: Reading) -> dict[str, Floats]:
     if caps.degrees is not None and terms.unit == "deg":
         columns["angle_deg"] = caps.degrees
     elif caps.degrees is not None:
-        sizes = [float(f"{size:.15g}") for size in terms.to_size(caps.degrees).tolist()]  # not 939.999…
+        # rounded, so that 940 km is not saved as 939.999…
+        sizes = [float(f"{size:.15g}") for size in terms.to_size(caps.degrees).tolist()]
         columns[f"cap_radius_{terms.unit}"] = np.array(sizes)
     if terms.body_radius != EARTH_RADIUS:
         columns["body_radius_km"] = np.full(len(caps.centers), float(terms.body_radius))

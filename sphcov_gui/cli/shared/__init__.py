@@ -1,1 +1,1 @@
-"""Code that several subcommands share: file options, rival methods, progress, output and the display check."""
+"""Code that several subcommands share, such as the options for input files and the progress display."""

@@ -55,7 +55,11 @@ def why_no_window() -> str | None:
 
 
 def missing_libraries(*, window: bool) -> dict[str, str]:
-    """Return the missing system libraries, with their Debian packages, that a window or else a picture needs."""
+    """Return the system libraries that drawing needs and that are missing, each with its Debian packages.
+
+    If `window` is true, the libraries for a Qt window are checked too. Otherwise only those for off-screen rendering
+    are.
+    """
     needed = _FOR_PICTURES | _FOR_QT if window else _FOR_PICTURES
     return {name: packages for name, packages in needed.items() if _load_error(name)}
 
@@ -95,9 +99,9 @@ def _wayland_is_there() -> bool:
 
 
 def _library_problem(part_of_qt: Path) -> str | None:
-    """Try to load one of Qt's shared libraries, and return a message about what is missing if that fails.
+    """Try to load one of Qt's shared libraries. Return a message about what is missing, or None on success.
 
-    A Qt from conda or a Linux distribution is installed elsewhere, with its own libraries, and is not checked.
+    Only the Qt that pip installs is checked. A Qt from conda or a Linux distribution has no file at this path.
     """
     error = part_of_qt.exists() and _load_error(str(part_of_qt))
     if not error:

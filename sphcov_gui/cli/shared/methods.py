@@ -1,4 +1,7 @@
-"""Running the methods of `sphcov verify --method`. The solvers are imported only on use, to keep start-up fast."""
+"""Running the coverage algorithms that the user selects with `sphcov verify --method` or `sphcov compare`.
+
+The algorithms are imported only when used, to keep start-up fast.
+"""
 
 from __future__ import annotations
 
@@ -35,7 +38,7 @@ def add_method_arguments(parser: argparse.ArgumentParser, choose: bool = True) -
 
 
 def run_method(args: argparse.Namespace, reading: Reading) -> int:
-    """Run the method that --method names, print its answer, and return the exit status."""
+    """Test coverage with the algorithm that `--method` names, print its answer, and return the exit status."""
     (outcome,) = run_methods(args, reading, [args.method])
     if outcome.answer == "gave up":
         raise ValueError(f"--method {args.method} gave up. {outcome.detail}")
@@ -64,7 +67,7 @@ def run_methods(args: argparse.Namespace, reading: Reading, names: list[str] | N
     if reading.degrees is None:
         raise ValueError("the file gives no cap angle, and these methods need one: add --angle or --theta")
     options = {name: getattr(args, name) for name in ("samples", "starts", "seed") if getattr(args, name) is not None}
-    # These methods do not use symmetry, so they are given every image of every cap.
+    # These methods do not use symmetry, so they are given every symmetric copy of every cap.
     caps = reading.symmetry.expand(reading.orbits).caps if reading.symmetry else reading.caps
     with terminal_monitor() as monitor:
         return compare(caps, names, region=reading.region, monitor=monitor, **options)
@@ -76,7 +79,10 @@ def file_fields(reading: Reading) -> dict[str, Any]:
 
 
 def size_fields(reading: Reading) -> dict[str, Any]:
-    """Return the JSON fields for the dimension, the number of caps including symmetric images, and the symmetry."""
+    """Return the fields of a command's JSON output that give the caps' dimension, number and symmetry group.
+
+    The field "caps" counts all symmetric copies, and "orbits" counts only the caps that the file lists.
+    """
     count, symmetry = len(reading.orbits), reading.symmetry
     fields: dict[str, Any] = {
         "dimension": reading.orbits.dimension,
@@ -102,7 +108,7 @@ def outcome_fields(outcome: Outcome) -> dict[str, Any]:
 
 
 def _headline(outcome: Outcome) -> str:
-    """Return a method's answer as a headline. It is in capitals only if the method has proved it."""
+    """Return the headline for a coverage algorithm's result. Only a definite verdict is written in capitals."""
     if outcome.verdict is None:
         return outcome.answer
     return "NOT COVERED" if outcome.verdict == "uncovered" else outcome.answer.upper()

@@ -1,4 +1,7 @@
-"""Safe output for commands: checking output paths, and printing to legacy code pages or closed pipes."""
+"""Safe output for the command line: checks of output paths, and printing that survives encoding errors.
+
+It also copes with a closed pipe.
+"""
 
 from __future__ import annotations
 
@@ -44,7 +47,10 @@ def problem_text(error: BaseException) -> str:
 
 
 def check_target(path: str, *sources: str | None) -> None:
-    """Raise a ValueError if `path` cannot be written, or is one of the input files. Call this before slow work."""
+    """Raise a ValueError if the output `path` is a folder, is in no existing folder, or is an input file.
+
+    `sources` are the input files. Call this before any slow work, so that a mistake is reported at once.
+    """
     folder = os.path.dirname(path) or "."
     if os.path.isdir(path):
         raise ValueError(f"{path}: it is a folder")

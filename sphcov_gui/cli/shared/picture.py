@@ -1,4 +1,4 @@
-"""The options for a picture, and the code that renders it. `sphcov render` and `sphcov_gui.plot` share them."""
+"""Drawing caps without a window, and the options for that. `sphcov render` and `sphcov_gui.plot` use both."""
 
 from __future__ import annotations
 
@@ -49,7 +49,11 @@ def add_picture_arguments(group: argparse._ArgumentGroup) -> list[argparse.Actio
 
 
 class Rendering:
-    """One picture that is rendered with no window. Open the caps in `session`, call `stage`, and then `data`."""
+    """A picture of caps that is drawn without a window, as the options of `sphcov render` ask.
+
+    To use it, load the caps into the application state `self.session`, and call `apply_options`. Then `render` returns
+    the bytes of the picture file.
+    """
 
     def __init__(self, args: argparse.Namespace, monitor: Monitor) -> None:
         self._args, self._monitor = args, monitor
@@ -60,9 +64,9 @@ class Rendering:
         self.views.left.size = self.views.right.size = self._size
 
     def kind_of(self, output: Path) -> str:
-        """Return the file format, such as "png", that a path's suffix names.
+        """Return the picture format that a path's suffix names: "png", "gif", "svg" or "pdf".
 
-        Raises a ValueError if it is unsuitable.
+        Raises a ValueError for any other suffix, or if the picture's options do not suit that format.
         """
         kind, args = output.suffix.lower()[1:], self._args
         if kind not in _KINDS:
@@ -76,7 +80,11 @@ class Rendering:
         return float((1 if kind == "gif" else 2) if self._args.scale is None else self._args.scale)
 
     def stage(self) -> None:
-        """Go to the step of the recursion, and choose the views, that the options ask for."""
+        """Set up the picture of the loaded caps as the command-line options ask.
+
+        The options choose the kind of view, the colouring, and which step of the covering algorithm is shown. Raises a
+        ValueError if an option does not apply to these caps.
+        """
         session, views, (width, height) = self.session, self.views, self._size
         if session.analysis.deepest is None:
             raise ValueError(session.analysis.problem)

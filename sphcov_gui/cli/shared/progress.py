@@ -16,15 +16,16 @@ _REDRAW, _LOG = 0.1, 10.0  # seconds between lines, on a terminal and elsewhere
 
 
 class TerminalMonitor(Monitor):
-    """A progress monitor that redraws one line on a terminal, or writes a line to a log now and then.
+    """A progress display for the command line, on standard error.
 
-    Use it in a `with` block, or call `clear`, to erase the line at the end.
+    On a terminal it keeps redrawing one line. In a log file it writes a new line now and then. Use it in a `with`
+    block, or call `clear`, to erase the line at the end.
     """
 
     def __init__(self) -> None:
         super().__init__(self._show)
         self.preface = ""
-        """A line to print before the next progress line, if the work takes long enough to have one."""
+        """A line of text to print once, just before the next progress report. It is lost if no report follows."""
         self._started = time.monotonic()
         self._shown = float("-inf")
         self._text = ""

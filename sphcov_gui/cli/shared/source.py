@@ -1,4 +1,4 @@
-"""The arguments that say which file to read and how, shared by every command that takes one."""
+"""The command-line arguments that say which file of caps to read and how, shared by several subcommands."""
 
 from __future__ import annotations
 
@@ -31,7 +31,10 @@ _SWITCH_HELP = {
 
 
 def add_source_arguments(parser: argparse.ArgumentParser, optional: bool = False) -> None:
-    """Add FILE, the cap angle, --region and one flag for each of the `ReadOptions`."""
+    """Add the arguments for an input file of caps: its path, the cap angle, the region and how to read it.
+
+    The region is the part of the sphere to be covered. If `optional` is true, the path may be left out.
+    """
     parser.add_argument(
         "file", metavar="FILE", nargs="?" if optional else None, help="a table, array or mesh of cap centres"
     )
@@ -98,17 +101,23 @@ def add_source_arguments(parser: argparse.ArgumentParser, optional: bool = False
 
 
 def options_from(args: argparse.Namespace) -> ReadOptions:
-    """Return the `ReadOptions` that the command-line flags give."""
+    """Return the options for reading the input file, from the parsed command-line arguments."""
     return ReadOptions(**{field.name: getattr(args, field.name) for field in fields(ReadOptions)})
 
 
 def inputs(args: argparse.Namespace) -> list[str | None]:
-    """Return the paths of all input files that the flags name, so that `output.check_target` can protect them."""
+    """Return the paths of all the input files on the command line, so that no output overwrites them.
+
+    Some entries may be None.
+    """
     return [args.file, *region_files(args.region), symmetry_file(args.symmetry)]
 
 
 def angle_from(args: argparse.Namespace) -> float | None:
-    """Return the cap angle, in degrees on the sphere, from --angle, --theta or --rotation-angle, or None."""
+    """Return the cap angle given on the command line, in degrees on the sphere, or None if there is none.
+
+    It may be given by --angle, as a cosine by --theta, or as an angle of rotation by --rotation-angle.
+    """
     if args.rotation_angle is not None:
         if not 0 <= args.rotation_angle <= 180:
             raise ValueError(f"--rotation-angle must be from 0 to 180 degrees, not {args.rotation_angle:.12g}")
@@ -128,14 +137,18 @@ def angle_from(args: argparse.Namespace) -> float | None:
 
 
 def load(args: argparse.Namespace) -> Reading:
-    """Read the file as the flags say, and apply any --angle and --region. The caller prints the notes."""
+    """Read the caps in the file named on the command line, and apply any --angle and --region.
+
+    The result carries notes on what was assumed about the file. The caller should print them.
+    """
     return _load(args, partial(read, args.file))
 
 
 def load_groups(args: argparse.Namespace) -> dict[str | None, Reading]:
-    """Read the file as the flags say, and return one reading for each value in the --by column.
+    """Read the caps in the file named on the command line, and split them by their values in the --by column.
 
-    All the readings have the region of the whole file.
+    Returns a dict from each value to its caps. The region to be covered is the same for every group: `--region hull`,
+    for example, means the convex hull of all the file's centres.
     """
     groups: dict[str, list[int]] = {}
 
@@ -157,10 +170,11 @@ def _load(args: argparse.Namespace, reader: Callable[[ReadOptions], Reading]) ->
 
 
 def _read_rotations(reader: Callable[[ReadOptions], Reading], file: str, options: ReadOptions) -> Reading:
-    """Read a file as rotations, as --rotation-angle implies, by calling `reader` with suitable options.
+    """Read a file whose centres must be 3D rotations, because the user gave --rotation-angle.
 
-    If the file does not read as rotations by itself, it is read again with the trivial symmetry C1, which forces
-    that.
+    `reader` reads the file with the options that it is passed. If the file is ambiguous, or just has rows of four
+    numbers, it is read again with the trivial symmetry group C1. Giving a group makes the rows count as rotations.
+    Raises a ValueError if they are still not rotations.
     """
     as_rotations = replace(options, symmetry=options.symmetry or "C1")
     try:

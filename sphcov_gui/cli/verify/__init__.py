@@ -1,8 +1,8 @@
 """`sphcov verify`: say whether the caps in a file cover the sphere, or a region of it.
 
-This module runs the computation, and `answer.py` prints the results. `holes.py`, `overlap.py`, `distances.py` and
-`offers.py` add optional parts, and `terms.py` formats their points. `several.py` handles several sets of caps, and
-`cluster.py` connects to Dask.
+This module runs the computation, and `results.py` prints the outcome. `holes.py`, `overlap.py` and `distances.py`
+report on the flags of the same names, and `terms.py` formats points for JSON. `suggestions.py` suggests symmetry
+groups, `several.py` handles several sets of caps, and `cluster.py` connects to Dask.
 """
 
 from __future__ import annotations
@@ -25,7 +25,11 @@ from sphcov_gui.model.suggestion import suggest
 from sphcov_gui.model.text.verdict_words import Finding, ellipsoid_note
 
 _FULL_METHODS = ("polytope", "recursion")
-"""The methods whose answer comes with the margin and the optional parts. The others report only their own result."""
+"""The values of `--method` for which `sphcov verify` prints its full report.
+
+That report says how much the caps could shrink or must grow, and allows flags such as --holes. For any other algorithm,
+only that algorithm's own result is printed.
+"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -65,7 +69,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _answer(args: argparse.Namespace, reading: Reading, answer: Answer) -> int:
-    """Verify the caps in `reading` as the flags ask, record the results in `answer`, and return the exit status."""
+    """Check whether one set of caps covers, as the command line asks, and return the exit status.
+
+    `reading` holds the caps, and `results` collects and prints what is found.
+    """
     _refuse_what_cannot_be_done(args, reading)
     monitor, symmetry = answer.monitor, reading.symmetry
     for text in reading.notes:
@@ -129,7 +136,11 @@ def _decide_by_recursion(args: argparse.Namespace, reading: Reading, answer: Ans
 
 
 def _measure(args: argparse.Namespace, answer: Answer, executor: Executor | None, monitor: Monitor) -> Deepest | None:
-    """Compute the verdict, and then the margin unless --quick is given. Return the deepest point if it was found."""
+    """Decide whether the caps cover, and then by what angle they could shrink or must grow.
+
+    Both are recorded in `results`. The flag --quick skips the angle. Returns the least-covered point of the sphere, or
+    None if it was not computed.
+    """
     caps, region, deepest = answer.caps, answer.wording.region, None
     if args.quick and answer.has_angle:
         if answer.verdict is None:
@@ -147,7 +158,11 @@ def _measure(args: argparse.Namespace, answer: Answer, executor: Executor | None
 
 
 def _add_parts(args: argparse.Namespace, reading: Reading, answer: Answer, deepest: Deepest | None) -> None:
-    """Add the optional parts that the flags ask for to the answer. Each is imported on demand, to start faster."""
+    """Run the extra analyses that flags such as --holes and --certificate ask for, and add them to `results`.
+
+    `deepest` is the least-covered point of the sphere, if known. Each analysis is imported only when needed, so that
+    the command starts faster.
+    """
     monitor, region, symmetry = answer.monitor, reading.region, reading.symmetry
     if (reading.terms.rotation or reading.named_symmetry) and region is None and not args.quick:
         from sphcov_gui.cli.verify.offers import symmetry_offers

@@ -1,4 +1,7 @@
-"""Collecting the results of `sphcov verify`. Text is printed as soon as it is known, and JSON once, at the end."""
+"""Collecting and printing the results of `sphcov verify`.
+
+Text is printed as soon as each result is known. JSON is printed once, at the end.
+"""
 
 from __future__ import annotations
 
@@ -22,25 +25,33 @@ if TYPE_CHECKING:
 
 
 class Answer:
-    """The results for one set of caps, which are printed as text or JSON, or not at all in the style "silent".
+    """Collects what `sphcov verify` finds out about one set of caps, and prints it.
 
-    Call `finish` at the end, even after an error.
+    The `style` is "text" or "json", or "silent" if the caller does the printing. Call `finish` at the end, even after
+    an error.
     """
 
     def __init__(self, reading: Reading, monitor: TerminalMonitor, style: Literal["text", "json", "silent"]) -> None:
         self.caps, self.symmetry, self.has_angle = reading.orbits, reading.symmetry, reading.degrees is not None
         self.wording = Wording.of(reading, reading.region)
         self.key_caps, self.key_wording = self.caps, self.wording
-        """The caps that the JSON keys number. Plain antipodes have their own numbers there, after the file's rows."""
+        """The list of caps that cap numbers in the JSON output refer to, and the helper that describes them.
+
+        Usually these are the caps in the file. If a cap was added opposite each of those, and no other symmetry
+        applies, the added caps follow them with numbers of their own.
+        """
         if style != "text" and self.symmetry and self.symmetry.is_antipodal and reading.options.antipodal:
             self.key_caps, self.key_wording = reading.caps, replace(self.wording, labels=reading.labels, symmetry=None)
         self.monitor = monitor
         self.finding: Finding | None = None
-        """The most complete result so far."""
+        """What is known so far about whether the caps cover. It is None until the first result arrives.
+
+        The verdict comes first. The angle by which the caps could shrink or must grow may be added later.
+        """
         self.distances: Distances | None = None
         self.notes: list[str] = []
         self.is_alone = style != "silent"
-        """False if this is one of several answers that are printed together."""
+        """Whether the command is checking only one set of caps, and not several for a table of comparison."""
         self._style, self._size_keys = style, size_fields(reading)
         self._more_keys: dict[str, Any] = {}
         self._facts_are_out = False
@@ -56,7 +67,7 @@ class Answer:
             note(text)
 
     def learn(self, finding: Finding) -> None:
-        """Replace the recorded result with the more complete `finding`, and print the verdict at once if it is new."""
+        """Record newer information on whether the caps cover. If the verdict is new or changed, print it at once."""
         before, self.finding = self.finding, replace(finding, symmetry=self.symmetry)
         if before is None or before.verdict != finding.verdict:
             headline = verdict_words.headline(self.wording, self.caps, finding.verdict)
@@ -65,16 +76,22 @@ class Answer:
             self._print(headline)
 
     def learn_from(self, known: Assessment) -> None:
-        if self.has_angle or known.margin_deg is not None:  # the verdict on caps of 0° is no answer
+        if self.has_angle or known.margin_deg is not None:  # with no cap angle, only the covering radius is a result
             self.learn(Finding(self.caps, known.verdict if self.has_angle else None, known.point, known.margin_deg))
 
     def credit(self, keys: dict[str, Any], text: str) -> None:
-        """Record which method gave the verdict, if it is not the default one, as JSON `keys` and as printed `text`."""
+        """Report that the verdict on coverage came from an algorithm other than the default.
+
+        `keys` has the fields to add to the JSON output, and `text` is the description for the text output.
+        """
         self._more_keys |= keys
         self._print(*verdict_words.aligned([("Decided by", text)]))
 
     def add(self, keys: dict[str, Any], text: str) -> None:
-        """Add an optional part, as JSON keys and as text, after the verdict and its details."""
+        """Add a section, such as the list of holes, to the output of `sphcov verify`.
+
+        `keys` has its fields for the JSON output. `text` is its text form, which is printed after the verdict.
+        """
         self._more_keys |= keys
         self.print_facts()
         self._print(f"\n{text}")
@@ -92,14 +109,14 @@ class Answer:
                 self._print(line)
 
     def finish(self) -> None:
-        """Print whatever is known and has not been printed."""
+        """Print any results of `sphcov verify` that are still unprinted. For JSON output, that is all of them."""
         self.print_facts()
         self.monitor.clear()
         if self._style == "json" and self.finding:
             print(json.dumps(self.keys(), allow_nan=False), flush=True)
 
     def keys(self) -> dict[str, Any]:
-        """Return the answer as a JSON object. There must already be a result."""
+        """Return the results of `sphcov verify` as a JSON object. A result must have been recorded first."""
         assert self.finding
         keys = self._keys(self.finding)
         return keys | {key: value for key, value in self._more_keys.items() if key not in keys}

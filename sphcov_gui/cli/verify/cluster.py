@@ -1,4 +1,4 @@
-"""`sphcov verify --scheduler`: use a Dask cluster as the engine's executor."""
+"""`sphcov verify --scheduler`: run the coverage check in parallel on a Dask cluster."""
 
 from __future__ import annotations
 

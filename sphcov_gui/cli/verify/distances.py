@@ -1,4 +1,4 @@
-"""What `sphcov verify --distances` adds to the answer."""
+"""`sphcov verify --distances`: report how far a random point is from the nearest cap's centre."""
 
 from __future__ import annotations
 
@@ -13,7 +13,10 @@ _TITLES = {"mean": "Mean", "rms": "Root mean square", "median": "Median", "p95":
 
 
 def describe(found: Distances, wording: Wording, seed: int) -> tuple[dict[str, Any], str]:
-    """Return the statistics of the distance to the nearest centre, as JSON keys and as text."""
+    """Format the statistics of the distance from a random point to the nearest cap's centre.
+
+    Returns them as JSON fields and as text. `seed` is the random seed that produced them.
+    """
     terms = wording.terms
     degrees = {name: float(getattr(found, f"{name}_deg")) for name in (*STATISTICS, "error")}
     entry: dict[str, Any] = {f"{name}_deg": size for name, size in degrees.items()}

@@ -1,4 +1,4 @@
-"""What `sphcov verify --holes` adds to the answer."""
+"""`sphcov verify --holes`: list the areas of the sphere that no cap covers."""
 
 from __future__ import annotations
 
@@ -19,10 +19,10 @@ def describe(
     monitor: Monitor | None = None,
     deepest: Deepest | None = None,
 ) -> tuple[dict[str, Any], str]:
-    """List the holes, as JSON keys and as text, with caps numbered from 1. `deepest` is the deepest point, if known.
+    """Find the areas that no cap covers, and return a list of them as JSON fields and as text.
 
-    Unless `has_angle`, the caps are given the covering radius as their angle, and the least covered points are
-    listed.
+    Caps are numbered from 1. `deepest` is the least-covered point, if known. `has_angle` is False if the user gave only
+    centres. The caps are then made just large enough to cover, and the least-covered points are listed instead.
     """
     if not has_angle and len(caps):
         deepest = deepest or deepest_point(caps, region=wording.region, symmetry=wording.symmetry, monitor=monitor)

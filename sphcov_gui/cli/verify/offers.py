@@ -1,4 +1,7 @@
-"""Notes that suggest a symmetry or a region for which the centres seem to be designed. None is applied."""
+"""Suggestions that `sphcov verify` prints when the caps seem designed for a symmetry group or a region.
+
+Each suggestion tells the user which flag to add. None is applied automatically.
+"""
 
 from __future__ import annotations
 
@@ -21,8 +24,10 @@ from sphcov_gui.model.text.terms import Wording
 
 
 def symmetry_offers(reading: Reading, monitor: Monitor) -> Iterator[str]:
-    """Yield notes that suggest symmetry groups, each with the covering radius that it would give on
-    the whole sphere.
+    """Yield sentences that suggest a symmetry group for the user to apply to the caps in a file.
+
+    Each gives the covering radius that the group would achieve. For rotations that lie close together, a sentence also
+    suggests checking only the region around them.
     """
     centers, symmetry, wording = reading.orbits.centers, reading.symmetry, Wording.of(reading)
     if not len(centers):
@@ -48,7 +53,8 @@ def _for_rotations(reading: Reading, current: Symmetry, monitor: Monitor) -> Ite
     unordered = terms.rotation == UNORDERED
     if named and named.side:
         current = current.on_side(named.side)
-    side = default_side(terms) if current.side == default_side(terms) else "neither"  # else every offer names its side
+    # With "neither", every suggestion states its side.
+    side = default_side(terms) if current.side == default_side(terms) else "neither"
     fits = fitting_groups(centers, current, [named.name] if named else [], monitor)
     offers = [
         f"{'--layout quaternion-wxyz ' * unordered}{NamedSymmetry(fit.symmetry.name, fit.symmetry.side).flags(side)} "

@@ -1,4 +1,4 @@
-"""What `sphcov verify --overlap` adds to the answer."""
+"""`sphcov verify --overlap`: report what fractions of the sphere lie in 0, 1, 2, … caps."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""`sphcov verify A B …` and `--by COLUMN`: print one row, or one line of JSON, for each set of caps."""
+"""`sphcov verify` for several sets of caps: several files, or one file split by `--by COLUMN`.
+
+It prints one table row, or one line of JSON, for each set.
+"""
 
 from __future__ import annotations
 
@@ -18,16 +21,17 @@ from sphcov_gui.model.set_comparison import SetSummary
 from sphcov_gui.model.text import words
 
 Answerer = Callable[[argparse.Namespace, Reading, Answer], int]
-"""A function that fills in the answer for one reading, and returns its exit status."""
+"""A function that checks whether one set of caps covers, records the results, and returns an exit status."""
 
 _ERROR = 2
 _LEFT_ALIGNED = ("Set", "Verdict", "Symmetry", "Region")
 
 
 def run(args: argparse.Namespace, answer_one: Answerer) -> int:
-    """Verify each file or group of caps that `args` names, by calling `answer_one`, and return the highest exit status.
+    """Check several sets of caps for coverage, print their results, and return the highest exit status.
 
-    An error in one set of caps does not stop the others.
+    The sets are the files on the command line, or groups of rows within them. `verify_one` checks one set. An error in
+    one set does not stop the others.
     """
     comparison = _Comparison(args, answer_one)
     try:
@@ -83,7 +87,10 @@ class _Comparison:
 
 
 def _tell(name: str, notes: tuple[str, ...] | list[str]) -> None:
-    """Print the notes about one set, except routine ones, which would bury the others. The JSON has them all."""
+    """Print the warnings about one of several sets of caps on standard error, after the set's `name`.
+
+    Routine notes, such as that the centres were normalised, are skipped because they would bury the warnings.
+    """
     for text in notes:
         if not isinstance(text, Routine):
             note(f"{name}: {text}")

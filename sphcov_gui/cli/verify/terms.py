@@ -1,4 +1,4 @@
-"""Formatting points for JSON output, in the coordinates that the user's file has."""
+"""Formatting points for JSON output, in the same coordinate system as the user's input file."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ from sphcov_gui.formats import Terms
 
 
 def named_point(terms: Terms, point: Floats) -> dict[str, float]:
-    """Return a point in the file's coordinate system `terms`, as a dict such as {"lon": 15.0, "lat": 0.0}.
+    """Convert a point to the input file's coordinates, as a dict such as {"lon": 15.0, "lat": 0.0}.
 
-    That system must be a pair of angles, or a convention for rotations.
+    `terms` is the file's coordinate system. It must use two angles, or a notation for rotations such as Euler angles.
     """
     if terms.rotation:
         return dict(zip(terms.convention.names, terms.to_rotation(point).tolist(), strict=True))

@@ -1,1 +1,1 @@
-"""One reader for each kind of file. Start with `kinds`, the table that says how each is recognised."""
+"""The readers for each file format. Start with `file_types`, which says how each format is recognised."""

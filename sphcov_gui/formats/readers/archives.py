@@ -26,9 +26,10 @@ _PICKLED = "holds Python objects, which are never unpickled; save plain numbers 
 
 @contextlib.contextmanager
 def reporting_damage(kind: str) -> Iterator[None]:
-    """Return a context for parsing a file with another library, in which the library's warnings are silenced.
+    """A context manager for parsing a file with a third-party library. It silences the library's warnings.
 
-    Any exception becomes a ReadError that says that the file is damaged. `kind` is what that message calls the file.
+    Any exception becomes a ReadError that says that the file is damaged. `kind` is what that message calls the file,
+    such as "FITS file".
     """
     try:
         with warnings.catch_warnings(action="ignore"):

@@ -99,9 +99,10 @@ def _with_single_points(root: Any) -> Any:
 
 
 def _stack(value: Any, shape: tuple[int, int]) -> Any:
-    """Return `value` as an (n, *shape) array if it is a stack of matrices whose top left 3×3 blocks are rotations.
+    """If `value` is a stack of rotation matrices or rigid transformations, return it as an (n, *shape) array.
 
-    NumPy stacks matrices along the first axis, and MATLAB along the last. Return None for any other value.
+    `shape` is the shape of one matrix. The stack may run along the first axis, as in NumPy, or along the last, as in
+    MATLAB. Returns None for any other value.
     """
     if isinstance(value, list):
         is_nested = isinstance(value[0], list) and value[0] and isinstance(value[0][0], list)
@@ -118,8 +119,9 @@ def _stack(value: Any, shape: tuple[int, int]) -> Any:
 
 
 def _poses(value: Any) -> dict[str, Any] | None:
-    """Return named columns of positions and quaternions if `value` is a stack of rigid
-    transformations, or else None.
+    """Convert a stack of rigid transformation matrices to columns named x, y, z, qw, qx, qy and qz.
+
+    Returns None if `value` is not such a stack.
     """
     for shape in ((4, 4), (3, 4)):
         if (stack := _stack(value, shape)) is not None:
@@ -132,7 +134,10 @@ def _poses(value: Any) -> dict[str, Any] | None:
 
 
 def _remarks(entries: Any) -> list[str]:
-    """Return the text entries of a dict, such as "radius_unit": "km", as lines that can be searched like comments."""
+    """Turn the text entries of a JSON-like object into lines such as "radius_unit: km".
+
+    The lines can then be searched for units, as the comments of a text file are.
+    """
     remarks = []
     for key, value in list(entries.items())[: limits.SHOWN_COLUMNS] if isinstance(entries, dict) else ():
         if isinstance(value, np.ndarray) and value.dtype.kind == "U" and value.size == 1:
@@ -147,10 +152,11 @@ def _remarks(entries: Any) -> list[str]:
 
 
 def choose_part(attempt: Attempt, likely: list[str], names: list[str], noun: str) -> str:
-    """Return which of a file's arrays, sheets or tables to read: the one in the options, or else the only `likely` one.
+    """Choose which of a file's arrays, worksheets or tables to read caps from, and return its name.
 
-    `names` lists them all, and `noun` says what they are in messages. Raises a `Doubt`, which asks the user, if
-    several are likely.
+    `names` lists them all, and `likely` lists those that seem to hold caps. A name in the user's options decides.
+    Otherwise, if several are likely, an exception (`Doubt`) asks the user. `noun` is the word for them in messages,
+    such as "sheet".
     """
     chosen = attempt.given.part
     if chosen is not None and chosen not in names:
@@ -210,7 +216,10 @@ def _is_record(item: dict[str, Any]) -> bool:
 
 
 def _flatten(item: dict[str, Any]) -> dict[str, Any]:
-    """Flatten one record of a JSON-like file into a dict, with nested objects merged and one entry per coordinate."""
+    """Flatten the JSON-like object that describes one cap into a dict of single values.
+
+    Nested objects are merged in, and a list of coordinates becomes one entry for each coordinate.
+    """
     flat: dict[str, Any] = {}
     for key, value in item.items():
         if isinstance(value, dict) and value.keys() == {"value", "unit"}:
@@ -229,9 +238,10 @@ def _flatten(item: dict[str, Any]) -> dict[str, Any]:
 
 
 def _likely(parts: dict[str, tuple[Any, dict[str, Any]]]) -> list[str]:
-    """Return the names of the arrays that most likely hold the caps' centres, among the `parts` of a file.
+    """Return the names of the arrays in a file that most likely hold the caps' centres.
 
-    Tables are preferred to plain lists, and then those with a name such as "points" or with unit vectors as rows.
+    `parts` maps each name to its array and to the dict that contains it. Tables are preferred to 1D lists. Among those,
+    a name such as "points" is preferred, and so are unit vectors.
     """
 
     def name(path: str) -> str:
@@ -288,7 +298,11 @@ def _matrix(value: Any) -> Any:
 
 
 def _companions(parent: dict[str, Any], count: int) -> dict[str, Any]:
-    """Return the entries of `parent` that give cap angles, units or labels for its array of `count` centres."""
+    """Find the caps' angles, units and labels that are stored beside an array of `count` centres.
+
+    `parent` is the JSON-like object that contains the array. The result maps its matching keys to one value for each
+    cap.
+    """
     found = {}
     for key, value in parent.items():
         name = parse_name(key)

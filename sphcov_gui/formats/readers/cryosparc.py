@@ -18,7 +18,10 @@ def is_cryosparc(array: Any) -> bool:
 
 
 def from_cryosparc(attempt: Attempt, array: Any) -> Reading:
-    """Read the rotations in a cryoSPARC array. Its other scalar fields are kept, so that --by can group by them."""
+    """Read the particle orientations in a cryoSPARC record array, as rotations.
+
+    The array's other numeric fields are kept as columns, so that the user can group the rotations by them.
+    """
     numeric = [name for name in array.dtype.names if array[name].dtype.kind in "fiu"]
     poses = [name for name in numeric if name.endswith("/pose") and array[name].shape[1:] == (3,)]
     if not poses or array.ndim != 1:

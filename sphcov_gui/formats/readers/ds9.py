@@ -1,7 +1,7 @@
-"""The reader for the circles in a ds9 region file.
+"""The reader for region files of the astronomical viewer SAOImage ds9. Each circle becomes a cap.
 
-The `regions` package is not used, because it skips shapes that it cannot read, and also CIAO's shapes, which name no
-coordinate system.
+The Python package `regions` is not used, because it skips shapes that it cannot read. It also skips the shapes that
+CIAO writes, which name no coordinate system.
 """
 
 from __future__ import annotations
@@ -49,7 +49,7 @@ def is_ds9(name: str, text: str) -> bool:
 def from_ds9(attempt: Attempt, text: str) -> Reading:
     """Read the circles of a ds9 region file as caps.
 
-    Other shapes are refused, since skipping them changes the verdict.
+    Other shapes raise a ReadError, since skipping them could change whether the sphere is covered.
     """
     frame: str | None = None
     included = True
@@ -84,8 +84,9 @@ def from_ds9(attempt: Attempt, text: str) -> Reading:
 
 
 def _commands(line: str) -> Iterator[tuple[str, str]]:
-    """Yield each command of a ds9 line, in lower case, with the properties after its #. Semicolons
-    separate commands.
+    """Split a line of a ds9 region file into its commands, which are separated by semicolons.
+
+    Yields each command in lower case, with the text of the properties that follow its # sign.
     """
     if line.lstrip().startswith("#"):
         return
@@ -102,7 +103,10 @@ def _commands(line: str) -> Iterator[tuple[str, str]]:
 
 
 def _without_text(line: str) -> str:
-    """Return a ds9 line with its labels, tags and fonts blanked out, since they may hold any character."""
+    """Blank out the labels, tags and font names in a line of a ds9 region file, keeping its length.
+
+    They may contain characters, such as ; and #, that would confuse the parser.
+    """
     return _TEXT.sub(lambda found: "=".ljust(len(found[0]), "_"), line)
 
 
@@ -116,10 +120,11 @@ def _is_included(properties: str, default: bool) -> bool:
 
 
 def _circle(command: str, frame: str | None, included: bool) -> tuple[tuple[float, float, float], str]:
-    """Parse a ds9 circle. Return its centre and radius in degrees, and the unit in which the radius was written.
+    """Parse a circle in a ds9 region file. Returns (longitude, latitude, radius) in degrees, and a unit.
 
-    Raises a ReadError for another shape, or if the circle is not `included` but subtracted. `frame` is the
-    coordinate system in effect.
+    The unit is the one in which the file gave the radius. `frame` is the coordinate system in effect, such as "fk5".
+    `included` is False if ds9's properties mark the circle as excluded. An excluded circle or any other shape raises a
+    ReadError.
     """
     found = _SHAPE.fullmatch(command)
     if not found:

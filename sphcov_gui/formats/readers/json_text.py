@@ -1,4 +1,4 @@
-"""The reader for JSON: sphcov's own constellations and projects, and arrays and records from other programs."""
+"""The reader for caps in JSON: this program's own saved files, and arrays or records from other programs."""
 
 from __future__ import annotations
 
@@ -18,10 +18,10 @@ _ABOVE = re.compile(r"(?:[ \t]*(?:```|//|#).*\n){0,50}")
 
 
 def is_json(name: str, text: str) -> bool:
-    """Whether the text should be read as JSON.
+    """Whether the text of a file should be read as JSON.
 
-    A bare array counts only in a .json file. Otherwise the table reader takes it, and accepts Python and MATLAB
-    syntax.
+    A bare array of numbers counts as JSON only if the file's name ends in .json. Otherwise it is left to the reader for
+    text tables, which also accepts Python and MATLAB syntax.
     """
     start = re.compile(r"\s*+[\[{]" if name.endswith(".json") else r'\s*+(\[\s*+)?\{\s*+["}]')
     return bool(start.match(text, len(_above(text))))

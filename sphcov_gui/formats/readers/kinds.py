@@ -1,4 +1,7 @@
-"""The table of file types: how each is recognised, and its reader or the reason to refuse it. The first match wins."""
+"""The list of file types: how each is recognised, and how it is read or why it is refused.
+
+A file gets the first type that matches.
+"""
 
 from __future__ import annotations
 
@@ -32,14 +35,17 @@ SUFFIXES = (
     *(".bvec", ".bvecs", ".b", ".dvs", ".scheme", ".quat", ".euler", ".grid", ".star", ".cs"),
     *(".xyz", ".off", ".obj", ".ply", ".gz", project.SUFFIX),
 )
-"""The suffixes that a file dialog offers. It should offer all files too, since some names end in a number."""
+"""The suffixes that the Open dialog lists for files of caps.
+
+The dialog should also offer all files, since some data files have names such as pack.3.50.
+"""
 
 _GRADIENT_NAME = re.compile(r"(^|[._-])bvecs?(\.txt)?$|\.(b|dvs|scheme)$")
 
 
 class Kind(NamedTuple, Generic[AnyStr]):
     fits: Callable[[str, AnyStr], object]
-    """Takes the file's name in lower case and its content, and returns a true value if the file is of this type."""
+    """A function that recognises one file type, given a file's name in lower case and its content."""
     read: Callable[[Attempt, AnyStr], Reading]
 
 
@@ -63,8 +69,9 @@ def _refused(cause: str) -> Callable[[Attempt, object], Reading]:
 
 
 def _is_yaml(name: str, text: str) -> bool:
-    """Whether the text is YAML. A bare list of points, as in `- [1, 0, 0]`, does not count, since it
-    reads as a table.
+    """Whether the text of a file is YAML, which is not supported.
+
+    A bare list of points, with lines such as `- [1, 0, 0]`, does not count, since it can be read as a table.
     """
     lines = [line for line in head(text).splitlines()[:100] if line.strip() and not line.lstrip().startswith("#")]
     keys = [line for line in lines if re.match(r"""[ -]*\{?["']?[^\W\d][\w -]*["']?:( |$)""", line)]
@@ -98,7 +105,7 @@ _NOT_READ = {
     rb"BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf": "compressed with bzip2, xz, Zstandard or 7-Zip",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*": "an image",
 }
-"""The signatures of binary formats that are refused with the advice to save the centres as CSV."""
+"""The magic bytes of unsupported binary file formats, each with its description for the error message."""
 
 
 BINARY: tuple[Kind[bytes], ...] = (

@@ -1,4 +1,4 @@
-"""Readers for special text tables: Siemens and Camino gradient files, STAR files and EEGLAB electrode files."""
+"""Readers for special text tables: Siemens and Camino MRI gradients, STAR files and EEGLAB electrodes."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from sphcov_gui.formats.table.tables import from_columns
 from sphcov_gui.formats.text.cells import head, split_lines
 
 Row = tuple[int, list[str]]
-"""A line's number and its cells."""
+"""A line of a text table: its line number in the file, and its cells."""
 
 _DIRECTIONS = re.compile(r"\[ *directions *= *(\d{1,9}) *\]", re.I)
 _VECTOR = re.compile(r"vector *\[ *\d+ *\] *= *\(((?:[^()]|\([^()]*\))*)\)", re.I)
@@ -27,9 +27,9 @@ _ON_A_DISC = re.compile(r"\s*\d+\s+[-+]?[\d.]+\s+(0?\.\d+|[01](\.0*)?)\s+[^\W\d]
 
 
 def is_siemens(name: str, text: str) -> bool:
-    """Whether the text is a Siemens gradient file.
+    """Whether the text is a Siemens file of diffusion MRI gradients.
 
-    It needs a heading or the .dvs suffix as well as `Vector[i]` lines.
+    It must have `Vector[i]` lines, and also either a heading such as `[directions=30]` or the suffix .dvs.
     """
     start = head(text).lower()
     has_heading = name.endswith(".dvs") or _DIRECTIONS.search(start) or re.search(r"(?m)^coordinatesystem *=", start)
@@ -37,7 +37,10 @@ def is_siemens(name: str, text: str) -> bool:
 
 
 def from_siemens(attempt: Attempt, text: str) -> Reading:
-    """Read a Siemens .dvs file: one or more sets of `Vector[i] = (x, y, z)`, each under `[directions=N]`."""
+    """Read the caps' centres from a Siemens .dvs file of diffusion MRI gradients.
+
+    The file has one or more sets of lines `Vector[i] = (x, y, z)`, each under a heading `[directions=N]`.
+    """
     sets: list[tuple[int, int | None, list[Row]]] = [(1, None, [])]
     for number, line in _content(text):
         if found := _DIRECTIONS.match(line):
@@ -61,7 +64,10 @@ def from_siemens(attempt: Attempt, text: str) -> Reading:
 
 
 def from_camino(attempt: Attempt, text: str) -> Reading:
-    """Read a Camino scheme file. Each row has a direction, then a b-value or the gradient's strength and timing."""
+    """Read the caps' centres from a Camino scheme file of diffusion MRI gradients.
+
+    Each row has a direction, and then a b-value or the gradient's strength and timing.
+    """
     rows = [(number, line.split()) for number, line in _content(text) if not line.startswith("VERSION")]
     if not rows or len(rows[0][1]) < 4:
         raise ReadError("a Camino scheme needs a direction and its weighting in each row", rows[0][0] if rows else None)
@@ -73,7 +79,10 @@ def from_camino(attempt: Attempt, text: str) -> Reading:
 
 
 def from_star(attempt: Attempt, text: str) -> Reading:
-    """Read a STAR file, as RELION writes them. Each block names its columns, one on each line, after `loop_`."""
+    """Read the caps in one table of a STAR file, the format of the cryo-EM program RELION.
+
+    Each table starts with `loop_`, and then names its columns, one on each line.
+    """
     loops: dict[str, tuple[list[str], list[Row]]] = {}
     block, names, rows = "", None, list[Row]()
     attempt.remarks += re.findall(r"(?m)^[ \t]*(?:# *|_rln(?=Symmetry))(.{1,300})", head(text))

@@ -47,15 +47,16 @@ def from_mat(attempt: Attempt, data: bytes) -> Reading:
 
 
 class _Reader:
-    """A parser of MATLAB variables. Cell arrays and structures become dicts.
+    """A parser for the variables in a MATLAB .mat file. Cell arrays and structures become dicts.
 
-    A variable that is too large is skipped, since another variable may hold the centres.
+    A variable that is too large is skipped, since the caps may be in another variable.
     """
 
     def __init__(self, order: str) -> None:
         self.order = order
         self.skipped: list[str] = []
-        self._bytes_left, self._cells_left = limits.MAX_BYTES, limits.MAX_PARTS - 200  # the rest are for plain arrays
+        # 200 are reserved for plain arrays
+        self._bytes_left, self._cells_left = limits.MAX_BYTES, limits.MAX_PARTS - 200
 
     def variables(self, data: memoryview) -> dict[str, Any]:
         found = {}

@@ -120,9 +120,10 @@ def from_off(attempt: Attempt, text: str) -> Reading:
 
 
 def _if_homogeneous(attempt: Attempt, vertices: Floats) -> Floats:
-    """Return a 4-D OFF mesh's vertices, divided by their last coordinate if the user says it is homogeneous.
+    """Convert the vertices of a 4OFF mesh from homogeneous coordinates, if the user's options ask for that.
 
-    Geomview specifies a homogeneous coordinate, but programs for polytopes write a fourth Cartesian one.
+    Geomview's specification of the format makes the last coordinate homogeneous. But programs for polytopes write an
+    ordinary fourth coordinate there, so by default the vertices are returned unchanged.
     """
     fewer = vertices.shape[1] - 1
     if attempt.given.dimension == fewer:
@@ -158,7 +159,7 @@ def is_molecule(name: str, text: str) -> bool:
 
 
 def from_molecule(attempt: Attempt, text: str) -> Reading:
-    """Read the atoms in the first frame of an XYZ file as centres."""
+    """Read the atoms of a molecule in an XYZ file as the caps' centres. Only the first frame is read."""
     lines = split_lines(text)
     count, rows = int(lines[0]), _rows(lines[2:], 3)
     atoms = rows[:count]

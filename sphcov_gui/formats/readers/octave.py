@@ -45,7 +45,11 @@ def from_octave(attempt: Attempt, text: str) -> Reading:
 
 
 def _blocks(text: str) -> list[tuple[int, dict[str, str], list[str]]]:
-    """Return each Octave variable's first line number, the entries in its comments, and the lines of its value."""
+    """Split an Octave text file into its variables.
+
+    For each variable, the result has its line number, a dict of its `# key: value` comments, and the lines of its
+    value.
+    """
     blocks: list[tuple[int, dict[str, str], list[str]]] = []
     for number, line in enumerate(split_lines(text), 1):
         entry = _ENTRY.fullmatch(line)

@@ -1,5 +1,6 @@
-"""The reader for Karney's orientation sets (quaternions, Euler angles or a grid):
-https://github.com/cffk/orientation
+"""The reader for Charles Karney's files of 3D rotations: https://github.com/cffk/orientation
+
+A file lists quaternions, Euler angles, or the points of a grid from which the rotations are generated.
 """
 
 from __future__ import annotations
@@ -35,7 +36,7 @@ def _form(text: str) -> str:
 
 
 def from_orientation_set(attempt: Attempt, text: str) -> Reading:
-    """Read one of Karney's orientation sets, as unit quaternions."""
+    """Read a file in Charles Karney's format for sets of 3D rotations. The centres are unit quaternions."""
     form = _form(text)
     sheet = split(attempt, text)
     rows, lines = sheet.rows[1:], sheet.lines[1:]
@@ -72,11 +73,11 @@ def from_orientation_set(attempt: Attempt, text: str) -> Reading:
 
 
 def _expand(entries: Floats, spacing: float, stretch: float) -> Floats:
-    """Expand the entries of Karney's grid format to all their quaternions.
+    """Generate the quaternions of a set of rotations that is stored in Charles Karney's compact grid format.
 
-    Each entry is a lattice point in one cell of the 48-cell. Its coordinates are permuted and negated in every way,
-    and the 24 rotations of the cube are applied to the results. `spacing` is the lattice constant, and `stretch` the
-    parameter s of the distortion x ↦ sinh(s x) / s.
+    Each entry is a lattice point in one cell of the 48-cell, a polytope in 4D. Its coordinates are permuted and negated
+    in every way, and the 24 rotations of the cube are applied to the results. `spacing` is the lattice constant, and
+    `stretch` is the parameter s of the distortion x ↦ sinh(s x) / s.
     """
     limits.check_count(len(entries), limits.MAX_ROWS // 24, "grid entries")
     signs = np.array(list(product((1, -1), repeat=3)))

@@ -31,14 +31,17 @@ _COOSYS_FRAMES = {
     **dict.fromkeys(("galactic", "GALACTIC"), "galactic"),
     **dict.fromkeys(("supergalactic", "SUPER_GALACTIC"), "supergalactic"),
 }
-"""The frames, other than today's equatorial ones, under the names that VOTable 1.4 and 1.5 give them."""
+"""A map from the names of celestial frames in VOTable 1.4 and 1.5 files to this program's names.
+
+The modern equatorial frames, ICRS and FK5, are left out because they are the default.
+"""
 _BY_UCD = {"pos.eq.ra": "ra", "pos.eq.dec": "dec"}
 
 
 def from_ecsv(attempt: Attempt, text: str) -> Reading:
-    """Read an ECSV table.
+    """Read the caps in an ECSV table, Astropy's CSV format with a YAML header.
 
-    If Astropy is missing or rejects it, read it as a plain table with the units in its header.
+    If Astropy is missing or rejects the file, it is read as an ordinary text table, with units from the YAML header.
     """
     if _has_astropy():
         try:
@@ -123,9 +126,9 @@ def from_votable(attempt: Attempt, text: str) -> Reading:
 
 
 def _in_frame(reading: Reading, frame: str) -> Reading:
-    """Return the caps `reading` marked as being in the sky `frame`, such as "FK4", that their file's metadata states.
+    """Record the celestial frame, such as "FK4", that a file's metadata states for its caps.
 
-    They are returned unchanged if the file's column names contradict that frame.
+    `reading` holds the caps, and a copy is returned. The frame is not recorded if the column names contradict it.
     """
     terms = reading.terms
     if terms.pair != ("ra-dec" if frame == "FK4" else "lon-lat") or terms.frame not in (None, "equatorial"):
@@ -183,7 +186,10 @@ def _from_table(attempt: Attempt, source: Any, in_fk4: bool = False) -> Reading:
 
 
 def _with_physical_units(table: Any) -> Any:
-    """Convert an Astropy table's logarithmic columns, such as those with the CDS unit [arcmin], to linear values."""
+    """Convert the columns of an Astropy table that have logarithmic units to ordinary values, in place.
+
+    CDS tables mark such a unit by square brackets, as in [arcmin].
+    """
     from astropy import units
 
     for name in table.colnames:
@@ -198,10 +204,10 @@ def _with_physical_units(table: Any) -> Any:
 
 
 def _name_by_frame(table: Columns, frames: dict[str, str]) -> None:
-    """Rename a pair of angle columns in an Astropy table so that the names show their sky frame (FK4 or ecliptic).
+    """Append "fk4" or "ecliptic" to the names of a table's angle columns, if they are in that celestial frame.
 
-    Astropy splits a column `coord` into names such as coord.lon and coord.lat, and stores its frame apart, in
-    `frames`.
+    Later steps detect the frame from the names. Astropy splits a column such as `coord` into coord.lon and coord.lat,
+    which loses the frame. `frames` maps each original column's name to its frame.
     """
     for pair in pairs(table.names):
         frame = frames.get(table.names[pair.azimuth].text.rpartition(".")[0], "")
@@ -228,8 +234,9 @@ def _values_and_unit(column: Any, unit_text: str) -> tuple[Any, str | None]:
 
 
 def _name_by_ucd(table: Columns, ucds: tuple[str, ...]) -> None:
-    """Rename to ra and dec the columns that a VOTable's Unified Content Descriptors (UCDs) mark as the
-    main position.
+    """Rename to ra and dec the two table columns that a VOTable marks as the main position on the sky.
+
+    `ucds` has each column's Unified Content Descriptor, such as "pos.eq.ra;meta.main".
     """
     for wanted in (";meta.main", ""):
         found = [[i for i, ucd in enumerate(ucds) if ucd == word + wanted] for word in _BY_UCD]

@@ -1,6 +1,6 @@
-"""Interpreting the columns of a table, from any type of file, as caps.
+"""Interpreting the columns of a table, from any type of file, as caps. Start with the module `tables`.
 
-Start with `tables`. It uses the `roles` that the user gave; or column names that `headers` recognises, read as
-`coordinates`, `directions` or `rotations`; or else guesses from the numbers alone, in `unnamed`. Then `sizes` finds
-the cap angles.
+The user may say what each column holds (`roles`). Otherwise the column names decide (`headers`), or else the numbers
+alone do (`unnamed`). The modules `coordinates`, `directions` and `rotations` convert the columns to centres, and
+`sizes` finds the caps' angles.
 """

@@ -1,4 +1,4 @@
-"""Reading columns of angles: pairs that give a direction, and the column that gives each cap's size."""
+"""Reading table columns of angles: two that give a cap's centre, or one that gives its radius."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from sphcov_gui.formats.table.units import DEGREES, unit_word
 from sphcov_gui.formats.terms import EARTH_RADIUS
 
 SLACK = 1.001
-"""The factor by which an angle may exceed its range, since π is often rounded up."""
+"""The factor by which an angle in a file may exceed its valid range, since π is often rounded up."""
 
 PAIR_WORDS = {
     "lon-lat": ("longitude", "latitude"),
@@ -25,12 +25,15 @@ PAIR_WORDS = {
 
 
 class PairReading(NamedTuple):
-    """One way to interpret two columns of angles as a direction."""
+    """One way to read two table columns of angles as a direction, such as azimuth and then elevation."""
 
     layout: str
     azimuth_first: bool
     signed: bool
-    """Whether this interpretation needs negative polar angles, as are used in EEG."""
+    """Whether reading two table columns as azimuth and polar angle gives some negative polar angles.
+
+    Files of EEG electrodes use such angles.
+    """
 
 
 def may_be_radians(values: Floats) -> bool:
@@ -39,14 +42,14 @@ def may_be_radians(values: Floats) -> bool:
 
 
 def in_degrees(values: Floats, unit: str) -> Floats:
-    """Convert angles to degrees from `unit`, which is a key of `units.DEGREES`."""
+    """Convert angles to degrees from another `unit`, such as "rad", "arcmin" or "hours"."""
     return np.degrees(values) if unit == "rad" else values * DEGREES[unit]
 
 
 def unit_of_directions(attempt: Attempt, values: Floats) -> str:
-    """Return "deg" or "rad" for the angles `values`, which give directions in a file that states no unit.
+    """Decide whether the spherical coordinates in a file that states no unit are in "deg" or "rad".
 
-    Raises a `Doubt`, which asks the user, if they could be either.
+    If the values allow both and the options do not decide, an exception (`Doubt`) asks the user.
     """
     radians = attempt.options.radians
     if radians is None:
@@ -58,8 +61,9 @@ def unit_of_directions(attempt: Attempt, values: Floats) -> str:
 
 
 def pair_readings(degrees: Floats, signed: bool = False) -> list[PairReading]:
-    """Return the ways to read (n, 2) `degrees` as directions, such as longitude and latitude, that their ranges allow.
+    """List the ways to read two columns of angles as directions, given the ranges of their values.
 
+    Either column may be the azimuth, and the other may be an elevation or a polar angle. `degrees` has shape (n, 2).
     `signed` allows negative polar angles.
     """
     degrees = degrees[np.isfinite(degrees).all(axis=1)]
@@ -74,9 +78,10 @@ def pair_readings(degrees: Floats, signed: bool = False) -> list[PairReading]:
 
 
 def pair_answers(pair: Floats, signed: bool = False) -> list[Answer]:
-    """Return the ways to read the (n, 2) numbers `pair` as two angles, likeliest first, for the user to choose from.
+    """List the ways to read two table columns as spherical coordinates, for the user to choose from.
 
-    Each is a label and the reading options that it sets. `signed` allows negative polar angles.
+    `pair` has shape (n, 2). Each entry is a text to show and the reading options that it sets, and the likeliest is
+    first. `signed` allows negative polar angles.
     """
     answers: list[Answer] = []
     for radians in (True, False) if may_be_radians(pair[np.isfinite(pair).all(axis=1)]) else (False,):
@@ -93,7 +98,10 @@ def pair_answers(pair: Floats, signed: bool = False) -> list[Answer]:
 
 
 def allowed(attempt: Attempt, answers: list[Answer]) -> list[Answer]:
-    """Return those `answers`, each a label and some reading options, that do not contradict the user's options."""
+    """Filter the suggested ways to read an ambiguous file, keeping those that agree with the user's options.
+
+    Each of the `answers` is a text to show to the user, and a dict of the reading options that it would set.
+    """
 
     def agrees(new: dict[str, object]) -> bool:
         return all(
@@ -112,10 +120,10 @@ def _too_large(other: Floats, pair: str) -> NDArray[np.bool_]:
 
 
 def to_vectors(attempt: Attempt, azimuth: Floats, other: Floats, pair: str, lines: Lines) -> Floats:
-    """Check the degrees `azimuth` and `other` (a latitude or polar angle), and convert them to unit vectors.
+    """Convert a file's spherical coordinates, in degrees, to unit vectors. Bad angles raise a ReadError.
 
-    `pair`, a key of `terms.PAIRS`, names the coordinate system. `lines` has the rows' line numbers, for error
-    messages.
+    `pair` names the coordinate system, such as "lon-lat". `other` is the polar angle for "az-polar", and otherwise the
+    latitude. `lines` has the rows' line numbers, for error messages.
     """
     polar = pair == "az-polar"
     around, across = PAIR_WORDS[pair]
@@ -130,7 +138,10 @@ def to_vectors(attempt: Attempt, azimuth: Floats, other: Floats, pair: str, line
 
 
 def sizes_in_degrees(attempt: Attempt, sizes: Floats, unit: str, column: str) -> Floats:
-    """Convert a file's cap `sizes` from `unit`, a key of `terms.UNITS`, to degrees. `column` names them in notes."""
+    """Convert the cap radii in a file from `unit`, such as "km" or "arcmin", to degrees.
+
+    `column` is the name by which messages to the user refer to their column.
+    """
     attempt.learn(unit=unit)
     if unit == "km":
         radius = attempt.terms.body_radius
@@ -141,9 +152,9 @@ def sizes_in_degrees(attempt: Attempt, sizes: Floats, unit: str, column: str) ->
 
 
 def cap_answers(attempt: Attempt, values: Floats) -> list[Answer]:
-    """Return the ways to read a column as cap sizes (cosines, radians, degrees), likeliest first, to offer the user.
+    """List the ways to read a table column as the caps' angles (cosines, radians or degrees), likeliest first.
 
-    Each is a label and the reading options that it sets.
+    The user chooses among them. Each entry is a text to show and the reading options that it sets.
     """
     values = values[~np.isnan(values)]
     low, high = values.min(initial=0), values.max(initial=0)
@@ -161,9 +172,10 @@ def cap_answers(attempt: Attempt, values: Floats) -> list[Answer]:
 
 
 def cap_degrees(attempt: Attempt, values: Floats, meaning: str, column: str, lines: Lines) -> Floats:
-    """Return cap angles in degrees from a column with no stated unit. `meaning` is "angle" or "cosine".
+    """Convert a table column with no stated unit to cap angles in degrees.
 
-    `column` names the column in messages, and `lines` has the rows' line numbers.
+    `meaning` says whether the values are an "angle" or its "cosine". For messages to the user, `column` is the column's
+    name and `lines` has the rows' line numbers.
     """
     attempt.settle(extra=meaning)
     if meaning == "cosine":

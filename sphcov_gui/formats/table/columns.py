@@ -20,7 +20,10 @@ JUDGED_ROWS = 200
 
 
 class Columns:
-    """A table whose columns are arrays of numbers or lists of strings. It tracks which columns have not been used."""
+    """A table from a file, stored as columns, each an array of numbers or a list of strings.
+
+    It tracks which columns have not yet been used for the caps' centres, angles or labels.
+    """
 
     def __init__(self, names: Sequence[str], columns: Sequence[Any], lines: Lines = None) -> None:
         limits.check_count(len(columns), 2 * limits.MAX_DIMENSION, "columns")
@@ -32,15 +35,15 @@ class Columns:
             if isinstance(column, np.ndarray) or any(column) or self.names[index].role in SIZES or not len(column)
         ]
         self.chosen: dict[str, int] = {}
-        """The column that the user gave for each role."""
+        """The user's choice of table columns, as a dict from a meaning such as "lon" or "angle" to a column index."""
         self.turned = False
-        """Whether the table was transposed, so that these columns were rows in the file."""
+        """Whether this table is the transpose of the table in the file."""
 
     def __len__(self) -> int:
         return len(self.columns[0])
 
     def title(self, index: int) -> str:
-        """Return the column's name in quotes, or else its number from 1, for use in a message."""
+        """Return how a message should refer to a table column: by its quoted name, or else its number from 1."""
         return quoted(self.names[index].text) if self.names[index].text else str(index + 1)
 
     def use(self, indices: Sequence[int]) -> None:
@@ -48,7 +51,10 @@ class Columns:
         self.unused = sorted(set(self.unused) - set(indices))
 
     def take(self, attempt: Attempt, indices: Sequence[int]) -> Floats:
-        """Return the numbers in these k columns as an (n, k) array, and mark the columns as used."""
+        """Parse k columns of the table as an (n, k) array of numbers, and record that they have been used.
+
+        The user is later told of any columns that were never used.
+        """
         self.use(indices)
         return self.numbers(attempt, indices)
 
@@ -72,7 +78,7 @@ class Columns:
         return 4 * sum(map(is_number, cells)) >= len(cells) or all(map(number_like, cells))
 
     def some_cells(self, index: int, most: int = JUDGED_ROWS) -> list[str]:
-        """Return cells from all over the column, as text. The first rows of a sorted table would be a poor sample."""
+        """Return a sample of a column's cells, as text. It is spread over all the rows, since they may be sorted."""
         column = self.columns[index]
         cells = [column[row] for row in limits.spread_rows(len(column), most).tolist()]
         return [f"{value:.15g}" for value in cells] if isinstance(column, np.ndarray) else cells
@@ -88,12 +94,16 @@ class Columns:
         return [f"{value:.15g}" for value in column.tolist()] if isinstance(column, np.ndarray) else list(column)
 
     def text(self, index: int) -> list[str]:
-        """Return the column's cells as labels, and mark the column as used."""
+        """Return the cells of a table column as text, for use as labels, and record that the column was used."""
         self.use([index])
         return list(map(unguard, self.cells(index))) if self.lines else self.cells(index)
 
     def likely_labels(self) -> int | None:
-        """Return the unused column that most likely holds labels: one named as such, then one of words, then an id."""
+        """Return the index of the table column that most likely holds the caps' labels, or None.
+
+        Columns that were already read are skipped. A column named "label" or "name" is preferred, then any column of
+        words, and then a column of ids.
+        """
         words = [index for index in self.unused if not self.is_numeric(index)]
         words.sort(key=lambda index: len(set(self.some_cells(index))) == 1)  # a constant column comes last
         likely = [*with_role(self.names, "label"), *words, *with_role(self.names, "id")]

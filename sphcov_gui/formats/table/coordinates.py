@@ -1,4 +1,7 @@
-"""Reading columns that the header calls x y z, x1 to xd or qw qx qy qz, and checking that they are coordinates."""
+"""Reading table columns with names such as x y z, x1 x2 x3 or qw qx qy qz as the caps' centres.
+
+These names can mislead, so the values are checked too.
+"""
 
 from __future__ import annotations
 
@@ -27,7 +30,10 @@ _PAST_A_TURN = 7  # coordinates that reach this far may be degrees
 
 
 def coordinates(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
-    """Return the (n, d) vectors in these columns, and record whether they are quaternions or MRI gradients."""
+    """Read the given table columns as the Cartesian coordinates of the caps' centres, an (n, d) array.
+
+    If the table shows that the vectors are quaternions or MRI gradients, that is recorded in `state`.
+    """
     attempt.assign(coordinate_roles(len(columns)), columns)
     vectors = table.take(attempt, columns)
     convention = quaternion_convention(table.names, columns)
@@ -42,9 +48,10 @@ def coordinates(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
 
 
 def named_columns(attempt: Attempt, table: Columns, columns: list[int]) -> list[int]:
-    """Return the table columns to read as the centres' coordinates, given the `columns` that its header names as such.
+    """Decide which table columns hold the coordinates of the caps' centres, and return their indices.
 
-    A column w is dropped if it is a weight, and the following columns are added if the user gave a higher dimension.
+    `columns` are the candidates, with names such as x, y, z and w. A column w is dropped if it holds weights. If the
+    user gave a higher dimension, the next numeric columns are added.
     """
     following = [i for i in table.unused if i > max(columns) and not table.names[i].role and table.is_numeric(i)]
     w = [index for index in columns if table.names[index].key == "w"]
@@ -65,9 +72,9 @@ def named_columns(attempt: Attempt, table: Columns, columns: list[int]) -> list[
 
 
 def _is_coordinate(attempt: Attempt, xyzw: Floats) -> bool:
-    """Whether the last of the table columns x y z w, in `xyzw`, is a fourth coordinate rather than a weight.
+    """Given the values of table columns x, y, z and w, decide whether w is a coordinate rather than a weight.
 
-    Raises a `Doubt`, which asks the user, if the numbers do not show which.
+    If the values do not show which, an exception (`Doubt`) asks the user.
     """
     width = unit_width(xyzw) if len(xyzw) else 4
     if width or (have_equal_lengths(xyzw) and (xyzw[:, 3] < 0).any()):
@@ -87,7 +94,10 @@ def _ask_if_unit_with(attempt: Attempt, table: Columns, columns: list[int], extr
 
 
 def _ask_if_on_a_map(attempt: Attempt, table: Columns, columns: list[int]) -> None:
-    """Raise a `Doubt` if columns X, Y and Z may be longitude, latitude and height, as mapping programs name them."""
+    """Ask the user whether table columns X, Y and Z are longitude, latitude and height, if they could be.
+
+    Mapping programs use those names. The question is asked by raising an exception (`Doubt`).
+    """
     if [table.names[i].key for i in columns] not in (["x", "y"], ["x", "y", "z"]) or attempt.terms.kind:
         return
     if any(table.names[i].unit not in (None, "deg") for i in columns[:2]):
@@ -111,10 +121,10 @@ def _ask_if_on_a_map(attempt: Attempt, table: Columns, columns: list[int]) -> No
 
 
 def ask_if_angles_disagree(attempt: Attempt, table: Columns, columns: list[int], pair: Pair) -> None:
-    """If a table has both Cartesian `columns` and a `pair` of angles, ask the user (by a `Doubt`) which to read.
+    """If a table has both Cartesian coordinates and two angles, ask the user which give the caps' centres.
 
-    Nothing is asked if the coordinates lie on a sphere, or give the same directions as the angles. In astronomical
-    tables, x and y are more often pixels, and z a redshift.
+    The question is asked by raising an exception (`Doubt`). It is not asked if the coordinates lie on a sphere, or give
+    the same directions as the angles. In astronomical tables, x and y are more often pixels, and z is a redshift.
     """
     if pair.names is None or not len(table):
         return
@@ -132,9 +142,9 @@ def ask_if_angles_disagree(attempt: Attempt, table: Columns, columns: list[int],
 
 
 def _same_directions(vectors: Floats, values: Floats, names: str) -> bool:
-    """Whether a table's Cartesian `vectors` and its angle pairs `values` give the same directions, up to a rotation.
+    """Whether Cartesian vectors and spherical coordinates give the same directions, up to rotation or reflection.
 
-    A reflection is allowed too. `names` is the angles' coordinate system, such as "az-polar".
+    `values` holds two angles for each vector, and `names` is their coordinate system, such as "az-polar".
     """
     kept = ~blank(vectors) & np.isfinite(values).all(axis=1)
     centers = vectors[kept] / np.linalg.norm(vectors[kept], axis=1, keepdims=True)
@@ -145,7 +155,7 @@ def _same_directions(vectors: Floats, values: Floats, names: str) -> bool:
 
 
 def _sample(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
-    """Return the numbers in a sample of the rows of these columns. Parsing all rows would double the reading time."""
+    """Parse the given table columns as numbers, in a sample of the rows only, to save time."""
     some = Columns([table.names[i].text for i in columns], [table.columns[i] for i in columns], table.lines)
     some.keep_rows(limits.spread_rows(len(table), JUDGED_ROWS).tolist())
     return some.numbers(attempt, range(len(columns)))

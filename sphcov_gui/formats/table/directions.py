@@ -1,4 +1,4 @@
-"""Reading directions from two columns of angles, which are identified by their names or by the user's roles."""
+"""Reading the caps' centres from two table columns of angles, such as longitude and latitude."""
 
 from __future__ import annotations
 
@@ -25,7 +25,10 @@ _BELOW_THE_EARS = 150  # degrees from the top of the head, past which no electro
 
 
 def chosen_pair(table: Columns) -> Pair | None:
-    """Return the two columns, such as longitude and latitude, that --columns chooses for the centres, or None."""
+    """Return the two angle columns that the user chose for the caps' centres, or None if there are none.
+
+    The user chooses them with an option such as `--columns lon=2,lat=3`.
+    """
     around = [column for role, column in table.chosen.items() if role in AROUND]
     for role in ACROSS:
         if role in table.chosen:
@@ -35,9 +38,10 @@ def chosen_pair(table: Columns) -> Pair | None:
 
 
 def named_pair(attempt: Attempt, table: Columns) -> Pair | None:
-    """Return the two columns that a table's header names as the angles of a direction, such as ra and dec, or None.
+    """Find two table columns whose names, such as ra and dec, show that they give a direction. May return None.
 
-    Of several pairs, the one with no prefix or suffix is taken. If that does not decide, a `Doubt` asks the user.
+    If there are several such pairs, plain names are preferred to names such as tile_ra. If that does not decide, an
+    exception (`Doubt`) asks the user.
     """
     found = pairs(table.names)
     if any(pair.names == "ra-dec" for pair in found):  # galactic coordinates beside them are the same points
@@ -54,15 +58,19 @@ def named_pair(attempt: Attempt, table: Columns) -> Pair | None:
 
 
 def pair_answer(table: Columns, pair: Pair) -> Answer:
-    """Return a choice to offer the user, as a label and reading options: take the angle columns `pair` as centres."""
+    """Return the answer "use these two columns of angles", for asking the user where a table's centres are.
+
+    The answer is a text to show, and the reading options that it sets.
+    """
     around, across = (pair.names or "az-polar").split("-")
     label = f"The angles {table.title(pair.azimuth)} and {table.title(pair.other)}"
     return label, {"columns": columns_option(table, {pair.azimuth: around, pair.other: across})}
 
 
 def directions(attempt: Attempt, table: Columns, pair: Pair) -> Floats:
-    """Return the (n, 3) unit vectors that a pair of angle columns gives, after working out their units
-    and convention.
+    """Convert two table columns of angles, such as longitude and latitude, to (n, 3) unit vectors.
+
+    Their units and their coordinate system are worked out first.
     """
     columns = [pair.azimuth, pair.other]
     by_roles = chosen_pair(table) is not None
@@ -95,9 +103,10 @@ def directions(attempt: Attempt, table: Columns, pair: Pair) -> Floats:
 
 
 def _signs(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> Floats:
-    """Return the (n, 2) signs by which to multiply `degrees`, the longitudes and latitudes in a table's columns `pair`.
+    """Return the (n, 2) signs for a table's longitudes and latitudes, where west and south are not negative.
 
-    They come from adjacent columns of N, S, E and W, or from a column name such as `Lon (°W)`.
+    The signs come from adjacent columns of N, S, E and W, or from a column name such as `Lon (°W)`. `pair` identifies
+    the two columns, and `degrees` holds their values.
     """
     columns = pair[:2]
     signs = np.ones_like(degrees) * [-1 if table.names[column].backwards else 1 for column in columns]
@@ -124,7 +133,7 @@ def _sides_beside(table: Columns, column: int, sides: dict[str, int]) -> int | N
 
 
 def stated_unit(attempt: Attempt, table: Columns, column: int) -> str | None:
-    """Return the unit that the header or a comment gives to a column of angles, or None."""
+    """Return the unit of a table's column of angles, as stated in its header or in a comment, or None."""
     name, all_names = table.names[column], [name.text for name in table.names]
     if unit := name.unit or remarked_unit(attempt.remarks, [name.text or "angles"], all_names):
         return unit
@@ -135,10 +144,10 @@ def stated_unit(attempt: Attempt, table: Columns, column: int) -> str | None:
 def units_in_effect(
     attempt: Attempt, table: Columns, columns: list[int], stated: list[str | None], values: Floats
 ) -> list[str]:
-    """Decide the unit of each of a table's `columns` of angles, which hold `values`.
+    """Decide the unit, such as "deg", of each of the given table columns of angles.
 
-    It is the unit that the file states for the column, in `stated`. Failing that, it is another column's, the user's
-    choice, or the only one that the values allow.
+    `stated` has the unit that the file states for each column, if any, and `values` has their numbers. A column with no
+    stated unit takes another column's unit, or else the user's choice, or else the only unit that fits its values.
     """
     given = attempt.given.radians
     for column, unit in zip(columns, stated, strict=True):
@@ -158,10 +167,10 @@ def units_in_effect(
 
 
 def _check_hours(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats, may_ask: bool) -> None:
-    """Add a note for the user if all of a table's right ascensions are below 24, since they may be in hours.
+    """Warn the user if all of a table's right ascensions are below 24, since they may be hours, not degrees.
 
-    `degrees` holds the columns `pair`, read as degrees. With `may_ask`, a `Doubt` asks the user instead if they make
-    a narrow strip or run from about 0 to about 24.
+    `pair` identifies the columns of right ascension and declination, and `degrees` holds their values. If hours are
+    likely and `may_ask` is true, an exception (`Doubt`) asks the user instead.
     """
     ra, dec = degrees[np.isfinite(degrees).all(axis=1)].T
     if not len(ra) or not 0 <= ra.min() <= ra.max() <= 24 or not ra.any():
@@ -180,9 +189,9 @@ def _check_hours(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats, 
 
 
 def _convention(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> tuple[str, bool]:
-    """Decide which coordinate system, such as longitude and latitude, a table's `pair` of angle columns is in.
+    """Decide the coordinate system of two table columns of angles, whose values are `degrees`.
 
-    `degrees` holds their values. Returns a key of `terms.PAIRS`, and whether the two columns must be swapped.
+    Returns the system's name, such as "lon-lat" or "az-polar", and whether the two columns must be swapped.
     """
     given = attempt.given
     swap = given.azimuth_first not in (None, pair.azimuth < pair.other)
@@ -196,10 +205,10 @@ def _convention(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -
 
 
 def _by_ranges(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> tuple[str, bool]:
-    """Decide, from their ranges in `degrees`, which of two columns such as theta and phi is the azimuth.
+    """Decide from their values (`degrees`) which of two columns, such as theta and phi, is the azimuth.
 
-    Returns the coordinate system, a key of `terms.PAIRS`, and whether to swap the columns. Physics and mathematics
-    use these names in opposite ways, and in EEG the polar angle has a sign.
+    Physics and mathematics use these names in opposite ways. Returns the coordinate system, "az-el" or "az-polar", and
+    whether the columns must be swapped. If several interpretations fit, an exception (`Doubt`) asks the user.
     """
     fixed = table.names[pair.azimuth].role == "azimuth"
     labelled = attempt.terms.kind == "electrodes" or not all(map(table.is_numeric, table.unused))

@@ -15,7 +15,7 @@ from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table.units import DEGREES, stated_unit, unit_named
 
 SIZES = ("angle", "cosine", "theta", "radius")
-"""The roles of columns that may give the caps' size, with the least ambiguous first."""
+"""The kinds of column name that may indicate the caps' radii in a table, with the least ambiguous first."""
 
 _WORDS = {
     "azimuth": "azimuth azimuths azimut azim azi az longitude long lon lng ra rightascension raj2000 glon",
@@ -79,13 +79,13 @@ _EULER_NAMES = {
 
 @dataclass(frozen=True)
 class Name:
-    """The name of a column in a table's header, parsed into a normalised key and a unit."""
+    """The name of a table column, with its unit split off and a normalised form for matching."""
 
     text: str
     key: str
-    """The name in lower case, without punctuation or unit."""
+    """A table column's name in lower case, without punctuation or unit."""
     unit: str | None
-    """A key of `units.DEGREES` or `units.KILOMETRES`, or else the file's own word for a unit that is not known."""
+    """The unit in a table column's name, such as "deg" or "km", or None. An unknown unit is kept as written."""
 
     @property
     def backwards(self) -> bool:
@@ -94,25 +94,28 @@ class Name:
 
     @property
     def role(self) -> str | None:
-        """What a column of this name holds, such as "azimuth" or "label": a key of `_WORDS`, or None if unknown."""
+        """What a table column with this name holds, such as "azimuth" or "label", or None if the name is unknown."""
         if self.key in ("r", "rad") and self.unit in DEGREES:
             return "radius"
         return _ROLES.get(self.key) or _ROLES.get(self.key.removesuffix("angle"))
 
 
 class Pair(NamedTuple):
-    """The indices of two columns of angles that together give a direction."""
+    """The indices of two table columns of angles that give a direction, such as longitude and latitude."""
 
     azimuth: int
     other: int
     names: str | None
-    """One of `terms.PAIRS`, or None for theta and phi, which may be either way round."""
+    """The coordinate system of two table columns of angles, such as "lon-lat" or "ra-dec".
+
+    It is None for columns named theta and phi, since either of those may be the azimuth.
+    """
     affix: str = ""
-    """The prefix or suffix that both names share, such as "tile" in TILERA and TILEDEC."""
+    """The prefix or suffix shared by the names of two angle columns, such as "tile" in TILERA and TILEDEC."""
 
     @property
     def frame(self) -> str | None:
-        """The sky frame that a prefix or suffix of the columns' names states, as a key of `terms.FRAMES`, or None."""
+        """The celestial frame that two column names indicate, such as "galactic" for glon and glat, or None."""
         affixes = _FRAME_AFFIXES.get(self.names or "", {})
         return next((name for name in reversed(affixes) if re.fullmatch(affixes[name], self.affix)), None)
 
@@ -143,17 +146,17 @@ def parse_name(text: str) -> Name:
 
 
 def is_own_header(line: str) -> bool:
-    """Whether sphcov could have written this header line.
+    """Whether a header line is one that this program writes when it saves caps as CSV.
 
-    The table is then plain CSV, whatever its labels or suffix.
+    Such a file is read as plain CSV, whatever its suffix is and whatever its labels contain.
     """
     return bool(_OWN_HEADER.fullmatch(line))
 
 
 def with_role(names: Sequence[Name], *roles: str) -> list[int]:
-    """Return the indices of the columns whose `names` mean the first of `roles`, such as "label" or "id".
+    """Return the indices of the table columns whose names have a given meaning, such as "label" or "id".
 
-    If there are none, the next role is tried, and so on.
+    `roles` lists the meanings in order of preference. Only the first meaning that matches any column is used.
     """
     for role in roles:
         if found := [index for index, name in enumerate(names) if name.role == role]:
@@ -162,7 +165,10 @@ def with_role(names: Sequence[Name], *roles: str) -> list[int]:
 
 
 def axes(names: Sequence[Name]) -> list[int]:
-    """Return the columns named as coordinates, in order: x y z and perhaps w, or x1 to xd. The list may be empty."""
+    """Return the indices of the table columns named as Cartesian coordinates, such as x y z or x1 x2 x3.
+
+    The list is in the order of the axes, and may be empty. A repeated or skipped axis raises a ReadError.
+    """
     families: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for column, name in enumerate(names):
         if found := _LETTERED.fullmatch(name.key):
@@ -189,7 +195,7 @@ def axes(names: Sequence[Name]) -> list[int]:
 
 
 def pairs(names: Sequence[Name]) -> list[Pair]:
-    """Return every pair of columns that are named as the two angles of a direction, from left to right."""
+    """Return every pair of table columns whose names give a direction, such as ra and dec, from left to right."""
     keys = [name.key for name in names]
     found: dict[int, Pair] = {}
     for pair, (first_words, second_words) in _PAIR_WORDS.items():
@@ -211,9 +217,10 @@ def pairs(names: Sequence[Name]) -> list[Pair]:
 
 
 def _by_affix(keys: Sequence[str], words: str) -> dict[tuple[str, str], list[int]]:
-    """Find the column names, in `keys`, that contain any of the space-separated `words`, as `start_lon` contains `lon`.
+    """Find the column names that contain a given word, and group them by the text before and after the word.
 
-    Returns a dict from the text before and after the word to the indices of those columns.
+    `keys` has the normalised names, and `words` has the words to look for, separated by spaces. For the word "lon", the
+    name "startlon" gives {("start", ""): [index of that column]}.
     """
     columns: dict[tuple[str, str], list[int]] = defaultdict(list)
     for word in words.split():
@@ -226,7 +233,11 @@ def _by_affix(keys: Sequence[str], words: str) -> dict[tuple[str, str], list[int
 
 
 def _mixed_pair(names: Sequence[Name]) -> Pair | None:
-    """Return a pair of angle columns whose names are no standard pair, such as azimuth and zenith, or theta and phi."""
+    """Find two table columns that give a direction, judging each name by itself. Returns None if there are none.
+
+    This finds pairs such as azimuth with zenith, or theta with phi, which the search for lon/lat, ra/dec and az/el
+    misses.
+    """
     azimuth = with_role(names, "azimuth", "phi", "theta")[:1]
     for role in ("latitude", "elevation", "polar", "theta", "phi"):
         others = [column for column in with_role(names, role) if column not in azimuth]
@@ -242,9 +253,9 @@ def quaternion_stem(word: str) -> bool:
 
 
 def quaternion(names: Sequence[Name]) -> list[int]:
-    """Return the four columns named as a quaternion, such as qw qx qy qz or q0 to q3, or an empty list.
+    """Return the indices of four table columns named as a quaternion, such as qw qx qy qz, or an empty list.
 
-    The scalar part is listed last if it follows the vector part in the file.
+    If the scalar part's column follows the x, y and z columns in the file, it is listed last.
     """
     columns, spelling = _quaternion_parts(names)
     scalar_last = columns and spelling[1] in "xi" and columns[0] > min(columns)
@@ -252,7 +263,10 @@ def quaternion(names: Sequence[Name]) -> list[int]:
 
 
 def quaternion_convention(names: Sequence[Name], columns: Sequence[int]) -> str:
-    """Return the quaternion convention (scalar first, last or unknown) that the names of these columns show."""
+    """Tell from the names of four table columns whether a quaternion's scalar part is first or last.
+
+    Returns "quaternion-wxyz" or "quaternion-xyzw", or "quaternion" if the names do not show which.
+    """
     parts, spelling = _quaternion_parts(names)
     keys = "".join(names[column].key for column in columns)
     if keys in ("wxyz", "xyzw"):
@@ -266,9 +280,10 @@ def quaternion_convention(names: Sequence[Name], columns: Sequence[int]) -> str:
 
 
 def _quaternion_parts(names: Sequence[Name]) -> tuple[list[int], str]:
-    """Return the columns named as a quaternion's parts, and the parts' letters or digits in that order, or ([], "").
+    """Find four table columns named as a quaternion's components, such as qw qx qy qz or q0 q1 q2 q3.
 
-    The letters are an entry of `_QUATERNION_PARTS`.
+    Returns their indices and the characters that distinguish them, such as "wxyz" or "0123". The indices follow the
+    order of those characters. Returns ([], "") if there are no such columns.
     """
     stems: dict[str, dict[str, int]] = defaultdict(dict)
     for column, name in enumerate(names):
@@ -283,9 +298,9 @@ def _quaternion_parts(names: Sequence[Name]) -> tuple[list[int], str]:
 
 
 def vector_or_matrix(names: Sequence[Name]) -> tuple[list[int], str | None]:
-    """Find the columns named as a rotation vector (rotvec_x to rotvec_z) or a rotation matrix (r11 to r33).
+    """Find table columns named as a rotation vector (rotvec_x to rotvec_z) or a rotation matrix (r11 to r33).
 
-    Returns their indices and the name of that convention, or ([], None).
+    Returns their indices with "rotation-vector" or "rotation-matrix", or else ([], None).
     """
     keys = [name.key for name in names]
     for layout, spellings in _ROTATION_NAMES.items():
@@ -296,7 +311,11 @@ def vector_or_matrix(names: Sequence[Name]) -> tuple[list[int], str | None]:
 
 
 def euler_angles(names: Sequence[Name]) -> tuple[list[int], str | None]:
-    """Return the columns named as three Euler angles, if any, and their convention (order of axes) if it is shown."""
+    """Find three table columns named as Euler angles, such as yaw, pitch and roll.
+
+    Returns their indices, or an empty list. The second result is their order of axes, such as "euler-zyx", or None if
+    the names do not show it.
+    """
     keys = [re.sub(r"^(rln)?angle|^euler(?!\d)|angle", "", name.key) for name in names]
     for triple, layout in _EULER_NAMES.items():
         if set(triple) <= set(keys):
@@ -305,7 +324,10 @@ def euler_angles(names: Sequence[Name]) -> tuple[list[int], str | None]:
 
 
 def names_centres(cells: Sequence[str]) -> bool:
-    """Whether a row is a header that names the columns of the caps' centres, such as `x y z`, even if faulty."""
+    """Whether a table row is a header with names for the coordinates of the caps' centres, such as `x y z`.
+
+    A faulty header, such as `x x z`, counts too.
+    """
     names = [parse_name(cell) for cell in cells]
     try:
         return bool(

@@ -1,4 +1,4 @@
-"""Finding an unused column whose name hints at the caps' size, such as footprint, range or fov.
+"""Finding a table column whose name, such as footprint, range or fov, only hints at the caps' radii.
 
 Such a column holds a diameter or a distance as often as a radius, so it is used only if the user says so.
 """
@@ -17,10 +17,10 @@ _HINTS = re.compile(r"footprint|coverage|swath|fov|fieldofview|beamwidth|fwhm|hp
 
 
 def _likely_size(sample: Sample | None, given: ReadOptions) -> int | None:
-    """Return the index of an unused numeric column whose name suggests the caps' size, or None.
+    """Return the index of a table column that was not read, but whose name hints at the caps' radii, or None.
 
-    `sample` holds the table's first rows. The result is None if the user's options `given` already say what the
-    columns are.
+    `sample` holds the table's first rows. `given` holds the user's options, and the result is None if they already say
+    what the columns are.
     """
     if sample is None or not sample.rows or given.columns or given.extra:
         return None
@@ -31,17 +31,17 @@ def _likely_size(sample: Sample | None, given: ReadOptions) -> int | None:
 
 
 def note_likely_size(attempt: Attempt) -> None:
-    """Add a note that points out a column that may hold the caps' size, in a table from which no sizes were read."""
+    """When a table gave no cap radii, tell the user of a column such as "footprint" that may hold them."""
     if attempt.sample and (index := _likely_size(attempt.sample, attempt.given)) is not None:
         name = quoted(attempt.sample.names[index])
         attempt.note(f"If column {name} is each cap's radius, and no diameter, give --columns angle={index + 1}.")
 
 
 def doubt_likely_size(sample: Sample | None, given: ReadOptions) -> Doubt | None:
-    """Return a question for the user about an unused column that may hold the caps' size, or None if there is none.
+    """Return a question for the user about a table column, such as "footprint", that may hold the caps' radii.
 
-    It is for asking before the program chooses an angle itself. `sample` holds the table's first rows, and `given`
-    the user's options.
+    Returns None if there is no such column. The caller asks the question before it picks a cap angle itself. `sample`
+    holds the table's first rows, and `given` holds the user's options.
     """
     if sample is None or (index := _likely_size(sample, given)) is None:
         return None

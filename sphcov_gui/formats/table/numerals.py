@@ -1,4 +1,4 @@
-"""Parsing cells as numbers, in the many notations that people and programs use."""
+"""Parsing table cells as numbers, in the many notations that people and programs use."""
 
 from __future__ import annotations
 
@@ -96,12 +96,18 @@ def is_count(cell: str) -> bool:
 
 
 def number_like(cell: str) -> bool:
-    """Whether a cell was meant as a number, even if it is malformed. Such a cell is never skipped as a word."""
+    """Whether a table cell seems to be meant as a number, even if it is malformed.
+
+    Such a cell is reported as an error if it cannot be parsed, and is never skipped as if it were a word.
+    """
     return bool(_NUMBER_LIKE.match(cell)) or is_number(cell)
 
 
 def to_numbers(attempt: Attempt, cells: Sequence[str], blame: Callable[[str, int], ReadError]) -> Floats:
-    """Parse all the cells as numbers, with the same decimal mark. `blame(cause, index)` makes the error for a cell."""
+    """Parse table cells as an array of numbers. One decimal mark, point or comma, is chosen for them all.
+
+    For an invalid cell, the function raises the error that `blame(message, index of the cell)` returns.
+    """
     whole = "\n".join(cells)
     decimal = attempt.options.decimal or (_decimal_mark(attempt, cells) if "," in whole else "point")
     attempt.degree_signs |= "°" in whole
@@ -123,9 +129,10 @@ def to_numbers(attempt: Attempt, cells: Sequence[str], blame: Callable[[str, int
 
 
 def _shows_groups(attempt: Attempt, cells: Sequence[str], decimal: str) -> bool:
-    """Whether a cell of a table certainly has thousands separators, as 5,200.5 has. Then 5,800 is read that way too.
+    """Whether any of the cells certainly has a thousands separator, as 5,200.5 has.
 
-    `decimal` names the decimal mark, "point" or "comma".
+    If so, an ambiguous cell such as 5,800 can be read in the same way. `decimal` names the decimal mark, "point" or
+    "comma".
     """
     for cell in cells:
         found = _GROUPED[decimal].fullmatch(cell if cell.isascii() else unicodedata.normalize("NFKC", cell))

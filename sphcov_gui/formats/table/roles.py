@@ -1,4 +1,7 @@
-"""Parsing the value of `--columns`, such as `lon=2,lat=3,angle=RADIUS`, which assigns a role to each column."""
+"""Parsing the option `--columns`, such as `lon=2,lat=3,angle=RADIUS`, which says what table columns hold.
+
+A column's meaning, such as "lon" or "angle", is called its role.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,7 @@ AROUND = ("lon", "ra", "ra_hours", "az")
 ACROSS = ("lat", "dec", "el", "polar")
 EULER = ("euler1", "euler2", "euler3")
 BESIDE = ("angle", "label")
-"""The roles that are no part of the centre."""
+"""The meanings that a table column can have other than a coordinate: the cap's angle and its label."""
 
 _OTHER_SPELLINGS = {
     **{"x1": "x", "x2": "y", "x3": "z", "radius": "angle", "name": "label"},
@@ -28,14 +31,18 @@ def coordinate_roles(dimension: int) -> list[str]:
 
 
 def roles_text(roles: Mapping[int, str]) -> str:
-    """Return the value of `--columns` for `roles`, which maps column indices, from 0, to meanings such as "lat"."""
+    """Build a value for the option `--columns`, such as "lon=2,lat=3".
+
+    `roles` maps each column's index, counted from 0, to its meaning, such as "lat".
+    """
     return ",".join(f"{role}={column + 1}" for column, role in roles.items())
 
 
 def with_role_given(roles: Mapping[int, str], column: int, role: str | None) -> dict[int, str]:
-    """Return a copy of `roles`, a map from columns to meanings such as "lat", in which `column` has `role`, or none.
+    """Change the meaning of one table column, in a dict from column indices to meanings such as "lat".
 
-    Other columns' roles that conflict with the new one are dropped.
+    Returns a new dict in which `column` has the meaning `role`, or no meaning if that is None. Any other column that
+    would conflict with it, such as a second latitude, is removed.
     """
 
     def clashes(other: str) -> bool:
@@ -51,9 +58,9 @@ def with_role_given(roles: Mapping[int, str], column: int, role: str | None) -> 
 
 
 def parse_roles(text: str) -> dict[str, str]:
-    """Parse a value of `--columns`, such as `lon=2,lat=3`, into a column number or name for each role.
+    """Parse a value of the option `--columns`, such as `lon=2,lat=dec`, into {"lon": "2", "lat": "dec"}.
 
-    Incompatible roles raise a ReadError.
+    Raises a ReadError if the entries do not fit together, such as a longitude with no latitude.
     """
     roles: dict[str, str] = {}
     for entry in re.split(r",(?=[^,=]*=)", text.strip().rstrip(",")):  # a name may hold a comma
@@ -85,9 +92,9 @@ def _check_centre(roles: list[str]) -> None:
 
 
 def locate(text: str, names: Sequence[Name]) -> dict[str, int]:
-    """Resolve a value of `--columns`, such as `lon=2,lat=dec`, to a column index from 0 for each role.
+    """Resolve a value of the option `--columns`, such as `lon=2,lat=dec`, against a table's column `names`.
 
-    `names` are the names in the table's header.
+    Returns a dict from each meaning, such as "lon", to the index of its column, counted from 0.
     """
     found = {role: find_column(column, names) for role, column in parse_roles(text).items()}
     numeric = [column for role, column in found.items() if role != "label"]
@@ -97,7 +104,7 @@ def locate(text: str, names: Sequence[Name]) -> dict[str, int]:
 
 
 def find_column(wanted: str, names: Sequence[Name]) -> int:
-    """Return the index, counted from 0, of the column that has this name or this number counted from 1."""
+    """Return the index, from 0, of the table column that the user gave by its name or by its number from 1."""
     if wanted.isdecimal() and len(wanted) < 10:
         if not 1 <= int(wanted) <= len(names):
             raise ReadError(f"there is no column {wanted}: the table has {counted(len(names), 'column')}, from 1")

@@ -1,4 +1,4 @@
-"""Reading columns of rotations, in any convention, as unit quaternions."""
+"""Reading table columns of 3D rotations, such as Euler angles or matrices, as unit quaternions."""
 
 from __future__ import annotations
 
@@ -22,16 +22,19 @@ from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, columns_opti
 from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors, counts_rows, have_equal_lengths
 
 _SAID_TO_BE = "Rotations: "
-"""The start of a comment that states a table's layout, so that the user is not asked about its Euler angles."""
+"""The start of the comment in which a saved table names its Euler angles' order of axes.
+
+With that comment, the file can be opened again without a question to the user.
+"""
 
 
 def layout_comment(layout: str) -> str:
-    """Return the comment in which a saved table of rotations states its convention `layout`, such as "euler-zxz"."""
+    """Return the comment that names the notation (`layout`) of a saved table of rotations, such as "euler-zxz"."""
     return _SAID_TO_BE + layout
 
 
 def rotations(attempt: Attempt, table: Columns) -> Floats:
-    """Return a table's rotations as (n, 4) quaternions, from the columns that the options or the header identify."""
+    """Read a table's rotations as (n, 4) quaternions. The user's options or the header say which columns to use."""
     layout, columns = _layout_and_columns(attempt, table)
     values = table.take(attempt, columns)
     where = listed("Column", list(map(table.title, columns)))
@@ -62,7 +65,10 @@ def rotations(attempt: Attempt, table: Columns) -> Floats:
 
 
 def _layout_and_columns(attempt: Attempt, table: Columns) -> tuple[str, list[int]]:
-    """Return the convention of a table's rotations and their columns. Raises a `Doubt` if the convention is unknown."""
+    """Return the notation of a table's rotations, such as "euler-zxz", and the indices of their columns.
+
+    If the notation is not clear, an exception (`Doubt`) asks the user.
+    """
     if not len(table):
         raise ReadError("it has no rows of numbers")
     given = attempt.given.layout if attempt.given.layout in ROTATION_LAYOUTS else None
@@ -91,9 +97,11 @@ def _named_quaternion(table: Columns) -> list[int]:
 
 
 def ask_position_or_rotation(attempt: Attempt, table: Columns, position: list[int]) -> None:
-    """For a table with both positions and Euler angles, raise a `Doubt` that asks which of them are the centres.
+    """If a table has both x y z columns and Euler angles, ask the user which give the caps' centres.
 
-    Nothing is asked if the positions lie on a sphere, or if the kind of centre, such as loudspeakers, is known.
+    `position` has the indices of the x y z columns, and the question is raised as an exception (`Doubt`). It is not
+    asked if the positions lie on a sphere. Nor is it asked if the table is known to list things that have positions,
+    such as loudspeakers.
     """
     if attempt.terms.kind or not len(table) or have_equal_lengths(table.numbers(attempt, position)):
         return
@@ -103,9 +111,10 @@ def ask_position_or_rotation(attempt: Attempt, table: Columns, position: list[in
 
 
 def _columns(table: Columns, layout: str, named: list[int]) -> list[int]:
-    """Return the indices of the columns that hold a rotation in the convention `layout`.
+    """Return the indices of the table columns that hold rotations in the notation `layout`, such as "euler-zxz".
 
-    They are those that the user chose, or else `named`, which the header identifies, or else the first numeric ones.
+    Columns that the user chose come first in preference. Next come the columns `named`, which were found from the
+    header. Failing both, the first numeric columns are used.
     """
     count = len(CONVENTIONS[layout].names)
     if given := [role for role in table.chosen if role not in BESIDE]:

@@ -25,7 +25,7 @@ _SPELLED = re.compile(r"\d[°º:hd ] ?\d|\d°? ?[NSEW]$|^[NSEW] ?\d")
 _WHOLE = re.compile(r"[-+−]?\d{1,3}")
 _SIXTIETHS = re.compile(r"[0-5]?\d(\.\d*)?|60(\.0*)?")
 _PART = re.compile(r"|.*(m|min|mins|minutes?|s|sec|secs|seconds?)\d?|(ra|dec?|lat|lon|long|col|column|v)\d*")
-"""Matches the normalised names that a column of minutes or seconds may have."""
+"""Matches the column names, in lower case, that are plausible for an angle's minutes or seconds."""
 _MOST_COLUMNS = 40
 
 Top = Sequence[Sequence[str]]
@@ -33,12 +33,15 @@ Top = Sequence[Sequence[str]]
 
 
 class Spread(NamedTuple):
-    """The table columns over which one angle is spread as degrees or hours, minutes and perhaps seconds."""
+    """The table columns of one angle that is split into degrees (or hours), minutes and perhaps seconds."""
 
     numbers: range
-    """The columns of the degrees or hours, the minutes, and perhaps the seconds."""
+    """The indices of the table columns that hold one angle's degrees (or hours), minutes and any seconds."""
     columns: range
-    """The numeric columns, with any column for the sign before them or for the hemisphere's letter after them."""
+    """The indices of all the table columns of one angle that is split into degrees, minutes and seconds.
+
+    They include any column for a sign before the numbers, or for a letter N, S, E or W after them.
+    """
 
 
 def parse_sexagesimal(cell: str) -> tuple[float, str] | None:
@@ -57,9 +60,10 @@ def parse_sexagesimal(cell: str) -> tuple[float, str] | None:
 
 
 def convert(table: Columns, index: int, is_ra: bool) -> str | None:
-    """Convert column `index` from angles such as 12:30:00 or 33°52′S to numbers, in place. Returns "hours" or "deg".
+    """Convert a table column of angles such as 12:30:00 or 33°52′S to decimal numbers, in place.
 
-    `is_ra` says that they are right ascensions, and so hours by default. Returns None if there are no such angles.
+    Returns their unit, "hours" or "deg", or None if the column has no such angles. `is_ra` says that the column holds
+    right ascensions, which are in hours by default.
     """
     cells = table.columns[index]
     if not any(_SPELLED.search(cell) and not is_number(cell) for cell in table.some_cells(index)):
@@ -76,10 +80,10 @@ def convert(table: Columns, index: int, is_ra: bool) -> str | None:
 
 
 def spread_pair(top: Top, surely: bool = True) -> tuple[Spread, Spread] | None:
-    """Return two adjacent sexagesimal angles that are each spread over columns, as in `05 44 07 +67 33 36`, or None.
+    """Find two adjacent angles in a table that each take several columns, as in `05 44 07 +67 33 36`.
 
-    `top` holds sample cells of each column. With `surely`, more evidence is needed than that the numbers are in
-    range.
+    Returns the columns of each angle, or None. `top` holds sample cells of each column. If `surely` is false, minutes
+    and seconds only need to be in range. Otherwise they need further evidence, such as leading zeros.
     """
     for sizes in ((3, 3), (3, 2), (2, 2)):
         for start in range(min(len(top), _MOST_COLUMNS)):
@@ -117,10 +121,10 @@ def _padded(cells: Sequence[str]) -> bool:
 
 
 def find_pair(attempt: Attempt, table: Columns) -> Pair | None:
-    """Find two angles written as degrees or hours, minutes and seconds in a table, and return their two columns.
+    """Find two angles in a table that are written with minutes and seconds, and give the caps' centres.
 
-    Angles that are spread over several columns are merged first. Returns None if there is no such pair, or if the
-    user chose the columns. Raises a `Doubt`, which asks the user, if their meaning is unclear.
+    An angle that takes several columns is merged into one column, in place. Returns the two angles' columns, or None if
+    there are none or the user already chose them. If their meaning is unclear, an exception (`Doubt`) asks the user.
     """
     if not len(table) or (attempt.given.layout not in (None, "az-el") and not table.chosen):
         return None

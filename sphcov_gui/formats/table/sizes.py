@@ -1,4 +1,4 @@
-"""Finding the column that gives each cap's size, such as angle_deg, radius_km or theta, and its unit."""
+"""Finding the table column that gives each cap's radius, such as angle_deg or radius_km, and its unit."""
 
 from __future__ import annotations
 
@@ -21,14 +21,20 @@ _IGNORE: Answer = ("Something to ignore", {"extra": "ignore"})
 _ALONG_THE_GROUND: Answer = ("Each cap's radius along the ground", {"extra": "angle"})
 _UNIT_LABELS = {"deg": "degrees", "arcmin": "arcminutes", "arcsec": "arcseconds", "rad": "radians", "km": "kilometres"}
 _SMALL_UNITS: dict[str | None, list[str]] = {"places": ["km", "arcmin", "arcsec"], "sky": ["arcmin", "arcsec"]}
-"""The likely units of sizes that are not in degrees, for places on a planet and for fields on the sky."""
+"""The units to suggest when the cap radii in a file do not seem to be in degrees.
+
+The keys say what the caps' centres are: places on a planet, or points on the sky.
+"""
 _LIKE_A_PLANET = 1000  # a position this far from the origin is in kilometres or metres
 _SIZE_WORDS = ("radius", "radii", "size", "sizes")
 _MOST_LAYERS = 100  # all the navigation satellites together cover the Earth about 50 times
 
 
 def cap_sizes(attempt: Attempt, table: Columns, vectors: Floats) -> Floats | None:
-    """Return the (n,) cap angles in degrees from a table whose centres are `vectors`, or None if it gives no sizes."""
+    """Read each cap's angular radius from a table, in degrees. Returns None if no column gives the radii.
+
+    `vectors` holds the caps' centres, which were already read from the same table.
+    """
     _take_body_radius(attempt, table)
     index = None if attempt.given.extra == "ignore" else _size_column(attempt, table)
     if index is None:
@@ -61,14 +67,14 @@ def cap_sizes(attempt: Attempt, table: Columns, vectors: Floats) -> Floats | Non
 
 
 def _sky_or_places(attempt: Attempt) -> str | None:
-    """Return "sky" or "places" if the centres were given as celestial or geographic coordinates, and otherwise None."""
+    """Return "sky" if a file gives celestial coordinates, "places" if geographic ones, and otherwise None."""
     return attempt.terms.kind if attempt.terms.pair in ("lon-lat", "ra-dec") else None
 
 
 def _may_run_along_the_ground(attempt: Attempt, unit: str) -> bool:
-    """Whether a table's column of lengths in this `unit` may hold the caps' radii along the ground.
+    """Whether a table column in this `unit` of length may hold cap radii, measured along a planet's surface.
 
-    If not, it is taken for the distance of a loudspeaker, an electrode or a star.
+    If not, the column is taken to hold each point's distance from the sphere's centre, and is ignored.
     """
     return (
         _sky_or_places(attempt) == "places"
@@ -125,8 +131,9 @@ def _has_radius(table: Columns) -> bool:
 
 
 def _stated_unit(attempt: Attempt, table: Columns, index: int) -> str | None:
-    """Return the unit of a column of sizes, as stated in its cells, its name or a comment, in that
-    order of preference.
+    """Return the unit that a file states for its column of cap radii, or None.
+
+    A unit in the cells takes precedence over one in the column's name, and then over one in a comment.
     """
     name, all_names = table.names[index], [name.text for name in table.names]
     if unit := _unit_of_cells(attempt, table, index) or name.unit:
@@ -141,9 +148,10 @@ def _stated_unit(attempt: Attempt, table: Columns, index: int) -> str | None:
 
 
 def _unit_of_cells(attempt: Attempt, table: Columns, index: int) -> str | None:
-    """If each cell of column `index` has its own unit, convert the column to a single unit in place, and return it.
+    """Return the unit of a table column whose rows each state their own unit, or None if they do not.
 
-    A cell's unit may be in it, as in `96'`, or in a column beside it. Returns None if the cells have no units.
+    A row's unit may follow its number, as in `96'`, or be in another column. If the units differ, the column is
+    converted in place to the first row's unit.
     """
     key = table.names[index].key
     beside = [i for i in table.unused if table.names[i].key in (f"{key}unit", f"{key}units", "unit", "units")]
@@ -172,7 +180,7 @@ def _unit_of_cells(attempt: Attempt, table: Columns, index: int) -> str | None:
 
 
 def _holds_units(table: Columns, index: int) -> bool:
-    """Whether this column, whatever its name, has nothing but units in it."""
+    """Whether the table column at `index` holds only names of units, such as "km", and has no other known use."""
     if index not in table.unused or table.names[index].role:
         return False
     shortest = 1 if "unit" in table.names[index].key else 2  # m and h may be anything
@@ -200,10 +208,10 @@ def _in_stated_unit(attempt: Attempt, values: Floats, unit: str, column: str, is
 
 
 def _unit_answers(attempt: Attempt, values: Floats, likeliest_first: list[str]) -> list[Answer]:
-    """Return choices to offer the user for the unit of the cap sizes `values`, from the units `likeliest_first`.
+    """Return the answers to offer when asking the user for the unit of a file's cap radii, `values`.
 
-    A unit is left out if it makes a cap wider than 180°. If all do, the first stays, so that a later error names the
-    row.
+    `likeliest_first` lists the candidate units. A unit is left out if it would make a radius exceed 180°. If every unit
+    would, the first is kept, so that a later error can name the row at fault.
     """
     largest = np.nanmax(values, initial=0)
     possible = [unit for unit in likeliest_first if replace(attempt.terms, unit=unit).from_size(largest) <= 180]
@@ -214,9 +222,10 @@ def _unit_answers(attempt: Attempt, values: Floats, likeliest_first: list[str]) 
 
 
 def _ask_if_not_degrees(attempt: Attempt, table: Columns, index: int, values: Floats, vectors: Floats) -> None:
-    """Ask the user, by raising a `Doubt`, if cap sizes with no stated unit seem not to be in degrees.
+    """Ask the user for the unit of a table's cap radii, if none is stated and degrees seem unlikely.
 
-    The sizes are `values`, from column `index` of the table, and the caps' centres are `vectors`.
+    The question is raised as an exception (`Doubt`). `values` holds the radii, from column `index`, and `vectors` holds
+    the caps' centres.
     """
     kept = np.isfinite(values) & ~blank(vectors)
     sizes, centers = values[kept], vectors[kept]
@@ -233,10 +242,10 @@ def _ask_if_not_degrees(attempt: Attempt, table: Columns, index: int, values: Fl
 
 
 def ask_if_a_unit_is_mentioned(attempt: Attempt, sizes: Floats, column: str, lengths: bool = False) -> None:
-    """Ask the user for the unit of the cap `sizes`, by a `Doubt`, if a comment mentions arcminutes or arcseconds.
+    """Ask the user for the unit of a file's cap radii (`sizes`), if a comment mentions arcminutes or arcseconds.
 
-    The comment may be stating their unit in words that we cannot parse. With `lengths`, units of length count too.
-    `column` names the sizes' column in the question.
+    The comment may be stating the unit in words that we cannot parse. If `lengths` is true, a mention of a unit of
+    length counts too. The question is raised as an exception (`Doubt`), and calls the radii's column `column`.
     """
     for unit in units.mentioned_units(attempt.remarks) if attempt.given.angle_unit is None else ():
         if unit in ("arcmin", "arcsec") or (lengths and unit in units.KILOMETRES):
@@ -251,7 +260,7 @@ def _doubt_unit(attempt: Attempt, sizes: Floats, column: str, sign: str, likely:
 
 
 def _too_large_for_degrees(sizes: Floats, centers: Floats) -> bool:
-    """Whether the sizes of sky fields or of areas on a map would be implausibly large if they were in degrees."""
+    """Whether the cap radii (`sizes`) in a map or a sky survey would be implausibly large if they were degrees."""
     span = np.degrees(angle_between(centers, centers[0]).max())
     layers = (np.sin(np.radians(sizes) / 2) ** 2).sum()
     return bool(
@@ -260,9 +269,10 @@ def _too_large_for_degrees(sizes: Floats, centers: Floats) -> bool:
 
 
 def _meaning(attempt: Attempt, table: Columns, index: int, values: Floats, vectors: Floats) -> str:
-    """Decide what a unitless column named cosine, theta or radius holds: a cap "angle", its "cosine", or "ignore".
+    """Decide what a table column named cosine, theta or radius holds, when it has no unit.
 
-    It is column `index` and holds `values`. The caps' centres are `vectors`.
+    Returns "angle" for the caps' angles, "cosine" for their cosines, or "ignore". `values` holds the column at `index`,
+    and `vectors` holds the caps' centres. If the meaning is unclear, an exception (`Doubt`) asks the user.
     """
     role, keys = table.names[index].role, {name.key for name in table.names}
     if role == "cosine":
@@ -272,7 +282,7 @@ def _meaning(attempt: Attempt, table: Columns, index: int, values: Floats, vecto
     answers = angles.cap_answers(attempt, values)
     kind, from_angles = _sky_or_places(attempt), attempt.terms.pair is not None
     if role == "theta":
-        # Beside columns x1, x2, …, theta is the cosine, as it is in the paper.
+        # Beside columns x1, x2, …, theta is the cosine, as Petković, Pokrajac and Latecki use it.
         if keys & {"x1", "t1"} and answers and answers[0][1]["extra"] == "cosine":
             return "cosine"
         if kind == "sky":  # on the sky, theta is more often the position angle of an ellipse

@@ -1,4 +1,4 @@
-"""Recognising what a table describes: electrodes, loudspeakers, places, MRI gradients or orbital elements."""
+"""Recognising what the points in a table represent, such as EEG electrodes, loudspeakers or cities."""
 
 from __future__ import annotations
 
@@ -32,7 +32,10 @@ _MOST_COLUMNS = 40
 
 
 def recognise(attempt: Attempt, table: Columns) -> None:
-    """Record what the centres are, such as electrodes, if the file's name, comments, header or labels show it."""
+    """Detect what a table's points represent, such as EEG electrodes or cities, and record it in `state`.
+
+    The evidence is the file's name, its comments, its column names and its labels.
+    """
     if attempt.terms.kind or attempt.antipodes_implied:
         return
     words = [attempt.name, *attempt.remarks]
@@ -64,7 +67,10 @@ def refuse_orbits(table: Columns) -> None:
 
 
 def drop_imaginary(attempt: Attempt, table: Columns) -> None:
-    """Drop the rows of imaginary loudspeakers, which a layout adds only to close its convex hull."""
+    """Drop the rows that a table of loudspeaker positions marks as imaginary.
+
+    Ambisonics software adds such points only to close the convex hull of the real loudspeakers.
+    """
     for index in with_role(table.names, "imaginary"):
         attempt.learn(kind="loudspeakers")
         real = [row for row, cell in enumerate(table.text(index)) if cell.lower() not in ("true", "1", "yes")]
@@ -74,9 +80,10 @@ def drop_imaginary(attempt: Attempt, table: Columns) -> None:
 
 
 def note_gradients(attempt: Attempt, table: Columns, vectors: Floats) -> Floats:
-    """Record that the vectors are MRI gradients if the table has a column of shells or b-values, and return them.
+    """Detect whether a table's `vectors` are diffusion MRI gradients, and record that in `state`.
 
-    The vectors of unweighted volumes have no meaning, and are set to zero.
+    They are if the table has a column of b-values or shells. The vectors are returned, with zeros in place of those
+    whose b-value is about 0, since their direction means nothing.
     """
     keys = {table.names[index].key: index for index in table.unused}
     b = next((keys[key] for key in B_VALUES if key in keys and "g" not in keys), None)  # r g b is a colour

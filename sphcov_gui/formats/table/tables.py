@@ -1,4 +1,7 @@
-"""Reading caps from a table, by the roles that the user gave, or else by the header, or else by the numbers alone."""
+"""Reading caps from a table, by working out what each column holds.
+
+The user's options decide first, then the column names, and lastly the numbers themselves.
+"""
 
 from __future__ import annotations
 
@@ -62,7 +65,7 @@ def from_columns(attempt: Attempt, table: Columns) -> Reading:
 
 
 def with_companions(attempt: Attempt, matrix: Floats, beside: Columns, lines: Lines = None) -> Reading:
-    """Read caps whose centres are the rows of `matrix`, and whose angles and labels are the columns of `beside`."""
+    """Read caps whose centres are the rows of `matrix`. The table `beside` has their angles and labels, if any."""
     names = [""] * matrix.shape[1] + [name.text for name in beside.names]
     table = Columns(names, [*matrix.T, *beside.columns], lines)
     table.turned = attempt.options.layout == "columns"
@@ -156,7 +159,11 @@ def _finish(attempt: Attempt, table: Columns, vectors: Floats) -> Reading:
 
 
 def _from_numbers(attempt: Attempt, table: Columns) -> Reading:
-    """Read a table whose header, if any, does not name the centres. The header may still name the sizes and labels."""
+    """Read the caps in a table by guessing from the numbers which columns hold the centres.
+
+    This is for a table whose header is missing or has no known names for coordinates. The header may still identify the
+    caps' radii and labels.
+    """
     if not len(table):
         raise ReadError("it has no rows of numbers")
     if attempt.given.layout is None:
@@ -182,7 +189,10 @@ def _from_numbers(attempt: Attempt, table: Columns) -> Reading:
 
 
 def _unnamed_numbers(attempt: Attempt, table: Columns) -> list[int]:
-    """Return the numeric columns that may hold the centres, leaving out those named as ids, sizes or weights."""
+    """Return the indices of the numeric table columns that may be coordinates of the caps' centres.
+
+    Columns that are named as ids, radii or weights are left out.
+    """
 
     def set_apart(index: int) -> bool:
         name = table.names[index]
@@ -205,9 +215,9 @@ def _unnamed_numbers(attempt: Attempt, table: Columns) -> list[int]:
 
 
 def _matrix(attempt: Attempt, table: Columns, numeric: list[int]) -> Floats:
-    """Return the numbers in the table's columns `numeric`, which are to be read as coordinates.
+    """Parse the table columns whose indices are in `numeric` as an array of coordinates.
 
-    Raises an `Oddity` if the columns' names, or words among their cells, suggest that they are not coordinates.
+    Raises `NotCoordinates` if the columns' names, or words among their cells, suggest that they hold something else.
     """
     may_ask = attempt.given.layout is None and attempt.given.dimension is None
     try:
@@ -261,9 +271,10 @@ def _without_sizes(attempt: Attempt, table: Columns, matrix: Floats, numeric: li
 
 
 def _renumber_roles(attempt: Attempt, numeric: list[int]) -> None:
-    """Renumber the columns for which `attempt` has recorded roles, such as "x", so that they refer to the whole table.
+    """Correct the column indices in the record of what each table column was read as, such as "x" or "lat".
 
-    The roles were found in a matrix whose column k is the table's column numeric[k].
+    The record, in `state`, was made from an array of only some of the table's columns. Column k of that array is column
+    numeric[k] of the table.
     """
     assert attempt.sample
     found = dict(attempt.sample.roles)

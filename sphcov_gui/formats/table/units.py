@@ -1,4 +1,4 @@
-"""Units of angle and length, and finding them in a column's name, after a number, or in a comment."""
+"""Units of angle and length, and finding them in a table's column names, cells and comments."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ DEGREES = {
     **{"deg": 1.0, "rad": math.degrees(1), "hours": 15.0, "gon": 0.9},
     **{"arcmin": 1 / 60, "arcsec": 1 / 3600, "mas": 1 / 3.6e6},
 }
-"""The units of angle, and the degrees in each."""
+"""The units of angle that input files may use, with the size of each in degrees."""
 KILOMETRES = {"km": 1.0, "m": 1e-3, "cm": 1e-5, "mm": 1e-6, "mi": 1.609344, "nmi": 1.852, "ft": 3.048e-4}
-"""The units of length, and the kilometres in each."""
+"""The units of length that input files may use, with the size of each in kilometres."""
 
 _SPELLINGS = {
     "deg": "° º deg degs degree degrees grad dd decimaldegrees degreesnorth degreeseast degn dege",
@@ -38,7 +38,7 @@ _FILLERS = "and|is|are|all|given|measured|expressed|values?|columns?|units?"
 
 
 def unit_named(text: str) -> str | None:
-    """Return the key of `DEGREES` or `KILOMETRES` of which `text` is a spelling, or None."""
+    """Return the standard name of a unit of angle or length, such as "deg" for "Degrees", or None if unknown."""
     return _UNIT_OF.get(re.sub(r"^in |[\s_.()\[\]-]", "", text.strip().lower()))
 
 
@@ -48,17 +48,21 @@ def unit_word(unit: str) -> str:
 
 
 def stated_unit(text: str) -> str | None:
-    """Parse text that should name a unit. Return a known unit's key, the text if it is unknown, or None for no unit."""
+    """Interpret the text that a file gives as a column's unit.
+
+    Returns the standard name of a known unit, such as "deg", or the text itself for an unknown unit. Returns None if
+    the text is empty, or is something like "J2000" that is no unit.
+    """
     if unit := unit_named(text):
         return unit
     return None if _NO_UNIT.fullmatch(re.sub(r"[\W_]", "", text.lower())) else text.strip()
 
 
 def marking_logarithms(units: Sequence[str]) -> list[str]:
-    """Return the units of a table's columns, with the logarithmic ones rewritten as "log10 of …".
+    """Given the units of a table's columns, rewrite each logarithmic unit as "log10 of …".
 
-    If only some units are in square brackets, those are logarithms, as in CDS tables. The rewritten units are not
-    known ones, so the user is asked before such a column is used.
+    Astronomical CDS tables put a logarithmic unit in square brackets. So brackets are taken to mean that if some other
+    unit has none. The program does not recognise a rewritten unit, so it asks the user before using that column.
     """
     mixed = any(unit_named(unit) and "[" not in unit for unit in units)
     return [f"log10 of {unit[1:-1]}" if mixed and re.fullmatch(r"\[.+\]", unit) else unit for unit in units]
@@ -72,9 +76,10 @@ def split_number(cell: str) -> tuple[str, str | None]:
 
 
 def remarked_unit(remarks: Sequence[str], subjects: Sequence[str], names: Sequence[str]) -> str | None:
-    """Return the unit that a file's comments, `remarks`, give to any of the words `subjects`, as in `radius in arcmin`.
+    """Search a file's comments for the unit of a quantity, as in `radius in arcmin`. Returns the unit or None.
 
-    `names` are the names of all the columns, since a comment may list several of them before their unit.
+    `remarks` holds the comments, and `subjects` holds the possible words for the quantity. `names` holds all the column
+    names, since a comment may list several columns before their unit.
     """
     subject = "|".join(re.escape(word) for word in subjects if word)
     between = "|".join([_FILLERS, *sorted({re.escape(name.lower()) for name in names[:100] if name})])

@@ -15,18 +15,21 @@ from sphcov_gui.formats.table.numerals import is_count
 from sphcov_gui.formats.text.cells import Sheet, split
 
 LONG = 20_000
-"""A table of fewer lines is read cell by cell."""
+"""The number of lines from which a text table is parsed in bulk by NumPy, rather than cell by cell."""
 
 _TOP = 65_536  # characters that are read cell by cell, for the heading and the separator
 _LINES_CHECKED = 50
 _NOT_PLAIN = re.compile(r"[^-+.\deE,; \t\r\n]|(?<![\d.eE+-])[-+]?0\d|\d{16}(?<![.\d]\d{16})")
-"""Matches anything but plain numbers. Leading zeros mark sexagesimal angles, and very long integers may be labels."""
+"""Matches anything in a text table that rules out parsing it in bulk as ordinary floats.
+
+That includes leading zeros, which suggest minutes and seconds of arc, and very long integers, which may be labels.
+"""
 
 
 def split_in_bulk(attempt: Attempt, text: str) -> Sheet | None:
-    """Parse a long text table quickly with NumPy, or return None if it is short or holds more than plain numbers.
+    """Parse a long text table quickly with NumPy. Returns None if it is short, or holds more than plain numbers.
 
-    The returned `Sheet` has the first lines as cells in `rows`, and the whole table in `numbers`.
+    In the result, `numbers` is the whole table as an array, and `rows` has only the first lines, as cells.
     """
     if text.count("\n") < LONG or attempt.given.decimal == "comma" or attempt.given.layout == "flat":
         return None

@@ -25,7 +25,7 @@ _WORD = re.compile(rf"{_QUOTED}|(\S+)")
 _SIXTIETHS = re.compile(r"[-+−]?\d{1,3} [0-5]\d [0-5]\d(\.\d*)?")
 _HEAD = 20_000
 _MOST_COMMENTS = 5_000
-_JUDGED = 60  # rows, or cells in a row
+_JUDGED = 60  # how many rows, or cells of a row, are examined
 _SPACES = " "
 _SEPARATORS = ("\t", ";", "|", "&", ", ", ",", _SPACES)
 _CELL = {
@@ -37,19 +37,25 @@ _CELL_MARKS = bytes(ord(" " if chr(byte) in " \t\r\n" else "," if chr(byte) in "
 
 @dataclass
 class Sheet:
-    """The rows of a text or worksheet that are not blank, as cells, with the line number at which each starts."""
+    """A text table or a worksheet, split into rows of cells, with each row's line number.
+
+    Blank rows are left out, and comments are kept apart.
+    """
 
     rows: list[list[str]]
     lines: list[int]
     comments: list[tuple[int, list[str]]] = field(default_factory=list)
     spaced: bool = False
-    """Whether spaces separate the cells, so that a label of two words is two cells."""
+    """Whether the cells of a text table are separated by spaces, so that a label of two words is two cells."""
     units: dict[str, str] = field(default_factory=dict)
-    """The unit for each column name, if the file states units elsewhere than in the header."""
+    """The unit of each table column by name, for a file that states its units outside the header row."""
     numbers: Floats | None = None
-    """The whole table, if NumPy parsed it in bulk. `rows` then holds only its first rows."""
+    """All the numbers of a long text table, if NumPy parsed it in bulk, and otherwise None.
+
+    In that case only the first lines of the table were split into text cells.
+    """
     numbers_line: int = 0
-    """The line on which `numbers` starts."""
+    """If NumPy parsed a long text table in bulk, the line number in the file at which its numbers start."""
 
 
 def head(text: str) -> str:
@@ -58,7 +64,7 @@ def head(text: str) -> str:
 
 
 def is_own_table(text: str) -> bool:
-    """Whether the first line that is not a comment is a header that sphcov could have written."""
+    """Whether a text looks like a CSV file that this program saved, judged by its header line."""
     return is_own_header(next((line for line in head(text).split("\n") if not line.startswith("#")), ""))
 
 
@@ -76,7 +82,7 @@ def split_lines(text: str) -> list[str]:
 
 
 def split(attempt: Attempt, text: str) -> Sheet:
-    """Split a text into rows and comments, and split those into cells at the separator that suits the text best."""
+    """Split a text table into rows of cells, and set its comment lines apart. The separator is detected."""
     content: list[Line] = []
     comments: list[Line] = []
     for number, line in _records(text):
@@ -143,7 +149,11 @@ def _opens_quote(line: str) -> bool:
 
 
 def _comment_cells(comment: str, separator: str) -> list[str]:
-    """Split a comment into cells. In a table separated by white space, tabs may separate names of several words."""
+    """Split a comment line into cells, since it may list the column names of the table below it.
+
+    The table's `separator` is used. But if that is white space and the comment has tabs, only the tabs may count, so
+    that a name can have several words.
+    """
     if separator == _SPACES and re.search(r"\t\w+ \w", comment):
         return [cell for cell in _cells(comment, "\t") if cell]
     return _cells(comment, separator)
@@ -171,23 +181,26 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _numbers_only(text: str) -> bool:
-    """Whether the text consists of several numbers, which suggests that the wrong separator was used."""
+    """Whether a string consists of two or more numbers, with spaces or punctuation between them.
+
+    If one cell of a table does, its line was probably split at the wrong separator.
+    """
     parts = re.split(r"[\s,;|&]+", text.strip(" \t,;|&"), maxsplit=8)[:8]
     return len(parts) > 1 and all(map(is_number, parts))
 
 
 def _is_packed(cell: str, line: str) -> bool:
-    """Whether a `cell` of this `line` really holds all of a centre's coordinates, as "(1, 0, 0)" does.
+    """Whether a table cell really holds all the coordinates of a point, as "(1, 0, 0)" does.
 
-    The alternative is that the line was split at the wrong separator.
+    A cell may also hold several numbers by mistake, because its `line` was split at the wrong separator.
     """
     return bool(parts_of(cell)) and (f'"{cell}"' in line or (", " in cell and "." in cell) or not _numbers_only(cell))
 
 
 def _separator(attempt: Attempt, sample: list[str]) -> str:
-    """Return the separator that splits the most lines cleanly into numbers.
+    """Detect the separator of a text table: the one that splits the most sample lines cleanly into numbers.
 
-    Ties go to the earliest in `_SEPARATORS`.
+    A tie goes to the separator that is listed first in `_SEPARATORS`.
     """
     if sample and is_own_header(sample[0]):
         return ","  # our own header, whatever the labels hold
@@ -214,7 +227,7 @@ def _separator(attempt: Attempt, sample: list[str]) -> str:
         return clean, some
 
     def weighed(separator: str) -> tuple[bool, int, int]:
-        # A line that holds only a count has no separator, so spaces always score more lines than the true one.
+        # A line that holds only a count has no separator, so spaces can score more lines than the true separator.
         clean, some = scores[separator]
         return separator != _SPACES and clean > 0 and 2 * clean >= scores[_SPACES][0], clean, some
 
@@ -229,7 +242,7 @@ def _separator(attempt: Attempt, sample: list[str]) -> str:
 
 
 def _one_decimal_a_line(attempt: Attempt, sample: list[str]) -> bool:
-    """Whether lines such as `0,8506` are one number each, rather than two whole numbers."""
+    """Whether lines such as `0,8506` each hold one number with a decimal comma, rather than two integers."""
     lines = [line.strip() for line in sample if "," in line or line.strip()[-1:].isdigit()]
     if not lines or not all(re.fullmatch(r"[-+−]?\d*(,\d+([eEdD][-+]?\d+)?)?", line) for line in lines):
         return False

@@ -20,7 +20,7 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb180
 
 
 def decode(attempt: Attempt, data: bytes) -> str:
-    """Decode the bytes with the encoding in the options, or else with the likeliest encoding."""
+    """Decode a file's bytes with the encoding that the user gave, or else with the likeliest encoding."""
     encoding = attempt.given.encoding or _detect(attempt, data)
     if encoding is None:
         attempt.note(Routine("A few bytes that are not UTF-8 were replaced."))

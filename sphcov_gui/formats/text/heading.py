@@ -14,7 +14,7 @@ from sphcov_gui.formats.table.units import marking_logarithms, stated_unit, unit
 from sphcov_gui.formats.text.cells import Sheet, filled
 
 Row = tuple[int, list[str]]
-"""A line's number and its cells."""
+"""A line of a text table: its line number in the file, and its cells."""
 
 _NEAREST_COMMENTS = 5
 _NUMBERED = re.compile(r"(?:col(?:umn)?\.? *)?\(?(\d{1,4})[:.)]? +[-=:]? *([^\W\d]\S*)(.*)", re.I)
@@ -23,16 +23,16 @@ _IN_BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 class Heading(NamedTuple):
     names: list[str]
-    """The names of the columns with their units, as in `radius [arcmin]`. Empty if there is no header."""
+    """The names of a table's columns with their units, as in `radius [arcmin]`. Empty if there is no header."""
     line: int | None
     titles: list[Row]
-    """The rows above the data that are neither the header, its units nor comments."""
+    """The title lines of a text table: any rows above the data other than column names, units and comments."""
 
 
 def heading(attempt: Attempt, sheet: Sheet, start: int) -> Heading:
-    """Return the column names and the titles of a table (`sheet`) whose data starts at row `start`.
+    """Find the column names and the title lines of a text table whose data starts at row `start`.
 
-    Titles are the rows above the data that are neither the header, a row of units, nor comments.
+    A title is any row above the data other than the column names, their units and comments.
     """
     above = list(zip(sheet.lines[:start], sheet.rows[:start], strict=True))
     data = sheet.rows[start : start + 4]
@@ -57,15 +57,15 @@ def heading(attempt: Attempt, sheet: Sheet, start: int) -> Heading:
 
 
 def is_sentence(cells: Sequence[str]) -> bool:
-    """Whether the cells are prose, although some of its words may be names of columns."""
+    """Whether a row of a text table is an English sentence rather than a list of column names."""
     return any(cell.lower() in ("the", "of", "and", "are", "is", "with") for cell in cells)
 
 
 def _naming_centres(sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]) -> Row | None:
-    """Return the line number and names of a header that identifies the centres' columns, such as x y z, or None.
+    """Find a table's header by its names for coordinates, such as x y z. Returns (line number, names) or None.
 
-    It is the nearest such row in `above`, the rows before `data`, or else one of the `comments` that is as wide as
-    the data.
+    `data` holds the first rows of data, and `above` holds the rows before them, which are tried from the last upwards.
+    Then the last few `comments` are tried, but a comment must have one name for each column.
     """
     for line, row in reversed(above):
         names = _names(row, sheet.spaced)
@@ -83,10 +83,11 @@ def _naming_centres(sheet: Sheet, above: list[Row], comments: list[Row], data: l
 def _naming_anything(
     attempt: Attempt, sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]
 ) -> Row | None:
-    """Return the line number and names of a header as wide as the rows `data`, whatever its words, or None.
+    """Find a table's header by its position, whatever its words. Returns (line number, names) or None.
 
-    It is at the end of `above`, the rows before the data. One of the `comments` may well be prose, so it counts only
-    if the user's --columns refers to one of its words.
+    `data` holds the first rows of data, and `above` holds the rows before them. The header is the last row above the
+    data, apart from any row of units, and must have one name for each column. A comment line is accepted as the header
+    only if the user's `--columns` option uses one of its words.
     """
     if not data:
         return None
@@ -139,8 +140,9 @@ def _are_units(row: list[str], width: int) -> bool:
 
 
 def _numbered_names(comments: list[Row], width: int) -> list[str]:
-    """Return column names from comments that each describe one column, as in `# 2 ALPHA_J2000 Right
-    ascension [deg]`.
+    """Return a table's column names from comments such as `# 2 ALPHA_J2000 Right ascension [deg]`.
+
+    `width` is the number of columns. The list is empty unless the names show which columns hold the caps' centres.
     """
     names: dict[int, str] = {}
     for _, row in comments:
@@ -152,9 +154,9 @@ def _numbered_names(comments: list[Row], width: int) -> list[str]:
 
 
 def _over_spread_angles(names: list[str], data: list[list[str]]) -> list[str]:
-    """Align a header's `names` with rows of `data` whose angles are spread over degrees, minutes and seconds.
+    """Insert blank column names in a header where one angle takes several columns of the data.
 
-    Empty names are inserted, so that `name ra dec` fits `M31 00 42 44 +41 16 09`.
+    For example, the header `name ra dec` is widened to fit the row `M31 00 42 44 +41 16 09`.
     """
     row = min(data, key=len)
     spread = spread_pair([[cell] for cell in row], surely=False) if len(row) > len(names) else None

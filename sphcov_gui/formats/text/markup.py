@@ -14,7 +14,7 @@ from sphcov_gui.formats.table.headers import names_centres
 from sphcov_gui.formats.table.numerals import number_like
 
 Line = tuple[int, str]
-"""A line's number and its text."""
+"""A line of a text file: its line number and its text."""
 
 _GROUP = re.compile(r"[\[({]([^\[\](){}]*+)[\])}]")
 _BRACKET = re.compile(r"[\[\](){}]")
@@ -64,15 +64,18 @@ def _sample(lines: list[Line]) -> list[str]:
 
 
 def _joined(texts: Iterable[str]) -> str:
-    """Join the texts with exactly one line for each, so that line numbers can be looked up.
+    """Join the texts with newlines, after replacing any newline inside a text with a space.
 
-    Inner breaks become spaces.
+    Each text then takes exactly one line, so that errors can be traced to line numbers.
     """
     return "\n".join(text.replace("\n", " ") for text in texts)
 
 
 def _delimited(sample: list[str]) -> bool:
-    """Whether the lines are a plain delimited table with a header, in which brackets and bars can only be in labels."""
+    """Whether sample lines are a CSV-like table with a header, and so have no markup to strip.
+
+    Any brackets or vertical bars in such a table belong to its labels.
+    """
     if len(sample) < 2 or sample[1].lstrip()[0] in "[({|" or re.search(r"[|&\\]", sample[0]):
         return False
     return any(
@@ -95,7 +98,10 @@ def _latex(lines: list[Line]) -> list[Line]:
 
 
 def _without_calls(text: str) -> str:
-    """Remove the brackets that do not enclose rows, as in sqrt(2), np.float64(0.5), Vector[3], dtype and shape."""
+    """From a printed array, remove the brackets that do not enclose its rows.
+
+    Examples are those in `sqrt(2)`, `np.float64(0.5)`, `Vector[3]` and `shape=(5, 3)`.
+    """
     text = re.sub(r"device='[\w:]+'|grad_fn=<\w+>", "", text)  # PyTorch
     text = re.sub(r"(?:np\.|math\.)?[sS]qrt[(\[]([\d.]+)[)\]]", r"√\1", text)
     text = re.sub(r"np\.(?:float|int)\d+\(([^()\n]*+)\)", r"\1", text)
@@ -103,7 +109,10 @@ def _without_calls(text: str) -> str:
 
 
 def _bracketed(sample: list[str]) -> bool:
-    """Whether most of the numbers stand inside brackets that are not part of a quoted label."""
+    """Whether sample lines look like a printed array, with most of their numbers inside brackets.
+
+    Brackets in quoted labels do not count.
+    """
     if not any(_BRACKET.search(text) for text in sample):
         return False
     if any(text.startswith("[" * 8) for text in sample):
@@ -125,8 +134,10 @@ def _bracketed(sample: list[str]) -> bool:
 
 
 def _arrays(attempt: Attempt, lines: list[Line]) -> list[Line]:
-    """Return the rows of a printed array. Each innermost pair of brackets is a row, or a single pair is a MATLAB
-    matrix.
+    """Convert a printed array, such as `[[1, 0], [0, 1]]`, to one line of text for each row.
+
+    Each innermost pair of brackets is a row. If there is only one pair, it is read as a MATLAB matrix, whose rows end
+    at semicolons or line breaks.
     """
     check_depth("".join(text[:100_000] for _, text in lines[:1000]).replace("(", "[").replace(")", "]"))
     text = _without_calls(_joined(re.sub(r"\s[#%].*", "", text) for _, text in lines))

@@ -1,4 +1,7 @@
-"""Splitting cells that hold a whole centre: `47.4, 8.5`, `05:44:07 +67:33:36`, `POINT (8.5 47.4)` or `[0.6 0.8 0]`."""
+"""Splitting table cells that hold all the coordinates of a point into one cell for each coordinate.
+
+Examples are `47.4, 8.5`, `05:44:07 +67:33:36`, `POINT (8.5 47.4)` and `[0.6 0.8 0]`.
+"""
 
 from __future__ import annotations
 
@@ -17,12 +20,12 @@ _POINT = re.compile(r"(?:SRID=4326;)?POINT *Z? *\((.*)\)", re.I)
 _BRACKETED = re.compile(r"[\[(](.*)[\])]")
 _SPACED_PAIR = re.compile(r"(\d\d? \d\d [\d.]+),? +([-+−]\d\d? \d\d [\d.]+)")
 _BETWEEN = re.compile(r"(?:, *| +)(?![NSEW]\b(?! ?\d))")  # a hemisphere's letter stays with its number
-_JUDGED = 20  # rows, or columns
+_JUDGED = 20  # how many rows, or columns, are examined
 _LONGEST = 400
 
 
 def parts_of(cell: str) -> list[str]:
-    """Return the coordinates or angles in a cell that holds a whole centre, or an empty list for any other cell."""
+    """Split a table cell that holds all of a point's coordinates, such as "(1, 0, 0)". Other cells give []."""
     if len(cell) > _LONGEST or not (" " in cell or "," in cell) or is_number(cell):
         return []
     if spaced := _SPACED_PAIR.fullmatch(cell):
@@ -35,9 +38,9 @@ def parts_of(cell: str) -> list[str]:
 
 
 def unpacked(attempt: Attempt, rows: list[list[str]]) -> list[list[str]]:
-    """If a table column holds a whole centre in each cell, as in "(1, 0, 0)", split it into one column for each number.
+    """Split a table column of points, such as "(1, 0, 0)", into one column for each coordinate.
 
-    The rows are returned unchanged if there is no such column, or the header names other columns as the centres.
+    The rows are returned unchanged if there is no such column, or if the header already names columns of coordinates.
     """
     column = _packed_column(rows)
     if column is None or any(map(names_centres, rows[:_JUDGED])):
@@ -76,9 +79,9 @@ def _packed_column(rows: list[list[str]]) -> int | None:
 
 
 def _names(name: str, width: int, on_a_map: bool) -> list[str]:
-    """Return names for the `width` columns into which a column of whole centres, called `name`, is split.
+    """Name the `width` columns that result from splitting a column of points such as "(1, 0, 0)".
 
-    `on_a_map` says that the numbers are longitude, latitude and perhaps height.
+    `name` is the original column's name. `on_a_map` says that the numbers are longitude, latitude and perhaps height.
     """
     words = re.findall(r"[^\W_]+", re.sub(r"(?i)^(lat|ra)(?=lo|ln|dec)", r"\1 ", name))
     if len(words) == width and names_centres(words):

@@ -1,4 +1,4 @@
-"""Turning rows of cells into a table, by classifying each as a title, header, row count, data row or footer."""
+"""Finding the data in a text table or worksheet, apart from its titles, header, row count and footers."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _MOST_QUOTED = 4
 
 
 def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
-    """Read the caps in the rows of a text or a worksheet."""
+    """Read the caps in a text table or worksheet that has already been split into cells."""
     if not sheet.rows:
         raise ReadError("it holds nothing but comments" if sheet.comments else "it is empty")
     sheet = replace(sheet, rows=unpacked(attempt, sheet.rows))
@@ -75,7 +75,10 @@ def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
 
 
 def suits_bulk(attempt: Attempt, sheet: Sheet) -> bool:
-    """Whether NumPy's quick parse of a long text table can be used as it is, with no cells to join or rows to skip."""
+    """Whether the array that NumPy parsed in bulk from a long text table can be used as it is.
+
+    If some cells must be joined or some rows skipped, the table has to be parsed again cell by cell.
+    """
     assert sheet.numbers is not None
     start, width = _first_data_row(sheet), sheet.numbers.shape[1]
     header, rows = heading(attempt, sheet, start).names, sheet.rows[start:]
@@ -85,9 +88,10 @@ def suits_bulk(attempt: Attempt, sheet: Sheet) -> bool:
 
 
 def _from_numbers(attempt: Attempt, numbers: Floats, first: int, header: list[str], header_line: int | None) -> Reading:
-    """Read the caps in `numbers`, a long table that NumPy parsed, and that starts at line `first` of the file.
+    """Read the caps in a long text table that NumPy has parsed into the array `numbers`.
 
-    `header` holds its column names, if any, which are on line `header_line`.
+    `first` is the line number of the array's first row. `header` holds the column names, if any, and `header_line` is
+    their line number.
     """
     lines = range(first, first + len(numbers))
     with _blaming_header(header_line):
@@ -98,7 +102,7 @@ def _from_numbers(attempt: Attempt, numbers: Floats, first: int, header: list[st
 
 @contextmanager
 def _blaming_header(line: int | None) -> Iterator[None]:
-    """Return a context in which a ReadError about a table's header is given the header's `line` number."""
+    """A context manager that sets the line number of any ReadError about a table's header to `line`."""
     try:
         yield
     except ReadError as error:
@@ -137,7 +141,7 @@ def _sample_rows(rows: list[list[str]]) -> list[list[str]]:
 
 
 def _usual_shape(rows: Sequence[list[str]]) -> tuple[int, int]:
-    """Return the most common numbers of filled cells and of numeric cells in a row of data."""
+    """Return how many non-empty cells, and how many numeric cells, a typical row of a table has."""
     shapes = [(len(cells), sum(map(_is_value, cells))) for cells in map(filled, limits.top_and_spread(rows, _NEARBY))]
     return Counter([shape for shape in reversed(shapes) if shape[1]] or [(0, 0)]).most_common(1)[0][0]
 
@@ -148,9 +152,9 @@ def _is_value(cell: str) -> bool:
 
 
 def _first_data_row(sheet: Sheet) -> int:
-    """Return the index of the first row of data.
+    """Return the index of a table's first row of data, after any titles and header.
 
-    A damaged row counts as data, so that it is reported and not skipped.
+    A malformed row counts as data, so that it is reported and not skipped.
     """
     usual = _usual_shape(sheet.rows)
     under_a_header = False
@@ -231,9 +235,9 @@ def _note_skipped(attempt: Attempt, skipped: list[tuple[int, list[str]]], sheet:
 
 
 def _count_lines(attempt: Attempt, rows: list[list[str]], lines: list[int]) -> int:
-    """Return how many rows at the top of a table only state its number of rows or its dimension.
+    """Return how many rows (0 to 2) at the top of a table only state its numbers of rows and columns.
 
-    Raises a ReadError if the table does not match them. `lines` has the rows' line numbers.
+    Raises a ReadError if the table has a different size. `lines` has the rows' line numbers.
     """
     if len(rows) < 2 or not filled(rows[0])[0].isdecimal():
         return 0
@@ -271,7 +275,7 @@ def _count_lines(attempt: Attempt, rows: list[list[str]], lines: list[int]) -> i
 
 
 def _sized_list(rows: list[list[str]]) -> bool:
-    """Whether the first row gives a count and a dimension, and each later row holds one coordinate."""
+    """Whether a table's first row is a number of points and a dimension, and each later row is one coordinate."""
     if not rows:
         return False
     sizes = [int(cell) for cell in rows[0] if is_count(cell)]
@@ -296,10 +300,10 @@ def _is_full_width_count_line(rows: list[list[str]], first: list[int]) -> bool:
 
 
 def _join_words(rows: list[list[str]], header: list[str], keep_apart: bool) -> list[list[str]]:
-    """Return the rows of a space-separated table with labels such as `New York` joined back into one cell.
+    """In a table that was split at spaces, join the words of labels such as `New York` back into one cell.
 
-    Rows that are all equally wide are left alone if there is a `header`, or if `keep_apart` asks to keep the
-    columns' indices.
+    A table whose rows all have the same number of cells is left alone if it has a `header`, or if `keep_apart` is true.
+    The caller sets `keep_apart` when the user has chosen columns, whose numbers must not shift.
     """
     if not rows:
         return rows
@@ -326,9 +330,10 @@ def _join_words(rows: list[list[str]], header: list[str], keep_apart: bool) -> l
 
 
 def _check_fit(header: list[str], rows: list[list[str]]) -> None:
-    """Raise a ReadError if a space-separated header has more words than the rows have cells.
+    """Raise a ReadError if the header of a space-separated table has more words than the rows have cells.
 
-    Its names could then stand over the wrong columns.
+    A name of two words may then have shifted the coordinates' names to the wrong columns. No error is raised if the
+    extra words cannot have done that.
     """
     width = max(map(len, rows))
     if len(header) <= width:
@@ -342,16 +347,17 @@ def _check_fit(header: list[str], rows: list[list[str]]) -> None:
 
 
 def _has_row_names(rows: list[list[str]], header: list[str]) -> bool:
-    """Whether the first column holds row names that the header does not name, as R and pandas print them."""
+    """Whether a table's first column holds row names and has no name in the header, as R and pandas print it."""
     names = [row[0] for row in rows[:_NEARBY]]
     counting = any(names == [str(start + index) for index in range(len(names))] for start in (0, 1)) and len(names) > 2
     return counting or (not any(map(number_like, names)) and not with_role([parse_name(header[0])], "label", "id"))
 
 
 def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
-    """Return a table's rows padded to one width. `lines` has their line numbers, and `header` the column names, if any.
+    """Pad a table's rows with empty cells, so that all have the same width.
 
-    Raises a ReadError for a short row, unless it lacks only a label or empty cells.
+    Raises a ReadError for a row that seems to have too many or too few numbers. `lines` has the rows' line numbers, and
+    `header` has the column names, if any.
     """
     widths = Counter(map(len, rows))
     width = len(header) or widths.most_common(1)[0][0]
@@ -380,9 +386,10 @@ def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header
 
 
 def _ragged_after_roles(columns: str, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
-    """Pad or cut a table's rows to the header's width, when the user chose the columns and anything may follow them.
+    """Pad or cut a table's rows to the width of the header, when the user has said which columns to read.
 
-    `columns` is the value of --columns. Raises a ReadError for a row in which the chosen cells may have shifted.
+    `columns` is the value of `--columns`. Text after the chosen columns may have any number of cells. But a row of
+    unusual width raises a ReadError if its numbers are not in the usual positions, since a cell may be missing.
     """
     width = len(header)
     limits.check_count(width * len(rows), limits.MAX_NUMBERS, "cells")
@@ -391,9 +398,9 @@ def _ragged_after_roles(columns: str, rows: list[list[str]], lines: list[int], h
     usual = next((row for row in rows if len(row) == width), rows[0])
 
     def shape(row: list[str]) -> list[bool]:
-        """Return which cells of a row are numbers, up to the first word after the columns that the user chose.
+        """Return whether each cell of a table row is a number, so that rows with a missing cell can be noticed.
 
-        Rows that differ in this pattern may have shifted cells.
+        The list stops at the first word after the last column that is to be read.
         """
         return [*map(number_like, row[:needed]), *takewhile(bool, map(number_like, row[needed:]))]
 

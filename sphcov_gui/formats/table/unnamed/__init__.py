@@ -1,5 +1,5 @@
-"""Guessing the centres from the numbers alone, in tables whose header is missing or does not name them.
+"""Guessing the caps' centres from the numbers alone, in a table with no recognisable column names.
 
-Start with `layouts`. If `oddities` finds that the columns do not look like Cartesian coordinates, `guesses` lists
-what they may be.
+Start with the module `layouts`. If `plausibility` finds that the columns do not look like Cartesian coordinates,
+`guesses` lists what else they may be, for the user to choose from.
 """

@@ -1,4 +1,4 @@
-"""Splitting one long list of coordinates, as in Sloane's tables, into centres."""
+"""Splitting one long list of coordinates into the caps' centres, as Sloane's tables of sphere codes need."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ def from_flat(attempt: Attempt, values: Floats, lines: Lines) -> Reading:
 
 
 def dimension_of_unit_vectors(values: Floats) -> int | None:
-    """Return the dimension d for which each run of d values is a unit vector, or None.
+    """Return the dimension d for which a flat list of numbers splits into unit vectors of d coordinates, or None.
 
     There is at most one such d, because the sum of all the squares equals the number of vectors.
     """
@@ -51,9 +51,9 @@ def dimension_of_unit_vectors(values: Floats) -> int | None:
 
 
 def _counts(values: Floats) -> tuple[int, int | None]:
-    """For one long list of coordinates, return how many of its first `values` are a count or a dimension.
+    """Detect whether a flat list of coordinates starts with its number of points, its dimension, or both.
 
-    Also returns that dimension, or None if it is not stated.
+    Returns how many numbers to skip (0, 1 or 2), and the dimension. The dimension is None if nothing is skipped.
     """
     for skip in (2, 1):
         head, rest = values[:skip], values[skip:]

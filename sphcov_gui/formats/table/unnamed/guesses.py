@@ -26,24 +26,25 @@ EULER_LAYOUTS = {
 }
 
 Guess = tuple[float, Answer]
-"""A score for how likely an answer is, and the answer.
+"""A guess at what the columns of an unrecognised table hold, as (score, answer to offer the user).
 
-Two angles score up to 2.5, by how much of the sphere they span.
+A higher score means a likelier guess. For scale, a guess of longitude and latitude scores up to about 2.5, according to
+how much of the sphere the points would span.
 """
 
 _MOST_COLUMNS = 60
-_FEW_COLUMNS = 5  # three angles, a number and a weight
+_FEW_COLUMNS = 5  # three angles, an id and a weight
 _MOST_GUESSES = 6
 _MAX_SCORE_GAP = 2.6
 _LEADING_POINT, _UNIT_VECTORS, _ONE_LENGTH, _EULER_ANGLES, _POINT = 3.5, 3.2, 3.0, 2.7, 1.0
-_PER_COLUMN = 0.05  # the centre usually comes early
+_PER_COLUMN = 0.05  # a penalty for each column to the left, since the centre usually comes early
 
 
 def doubt_columns(attempt: Attempt, table: Columns, numeric: Sequence[int], odd: Oddity) -> ReadError:
-    """Return an exception that asks the user which columns hold the centres, with the likeliest answers.
+    """Return an exception that asks the user which columns of a table hold the caps' centres.
 
-    `odd` is the reason why the columns `numeric` do not look like coordinates. If there are fewer than two answers
-    to offer, the result is a plain ReadError.
+    It offers the likeliest answers. `numeric` has the indices of the columns that were tried as coordinates, and `odd`
+    says why they were rejected. With fewer than two answers to offer, the result is a plain ReadError.
     """
     sentence = odd.sentence.format(*(table.title(numeric[i]) for i in odd.columns)) if odd.columns else odd.sentence
     numbers = _whole_columns(attempt, table)
@@ -65,9 +66,10 @@ def doubt_columns(attempt: Attempt, table: Columns, numeric: Sequence[int], odd:
 
 
 def columns_option(table: Columns, roles: dict[int, str]) -> str:
-    """Return a value for `--columns`, given `roles`, which maps the centre's column indices to names such as "lon".
+    """Build a value for the option `--columns`, such as "lon=1,lat=2,label=3", to suggest to the user.
 
-    Any obvious columns of cap sizes and labels are added.
+    `roles` maps the indices of the coordinate columns to meanings such as "lon". Any obvious columns of cap radii and
+    labels are added.
     """
     rest = {role: column for role, column in table.chosen.items() if role in BESIDE}
     on_a_globe = bool({"lat", "dec"} & set(roles.values()))
@@ -81,21 +83,28 @@ def columns_option(table: Columns, roles: dict[int, str]) -> str:
 
 
 def coordinates_answer(table: Columns, columns: Sequence[int], label: str) -> Answer:
-    """Return a choice to offer the user, with this `label`: read these `columns` as Cartesian coordinates."""
+    """Return the answer "these columns are Cartesian coordinates", for asking the user how to read a table.
+
+    The answer is `label`, the text to show, with the reading options that it sets.
+    """
     return label, {"columns": columns_option(table, dict(zip(columns, coordinate_roles(len(columns)), strict=True)))}
 
 
 def euler_answers(table: Columns, columns: Sequence[int]) -> list[Answer]:
-    """Return choices to offer the user that read these three `columns` as Euler angles, one for each convention."""
+    """Return answers that treat three columns as Euler angles, for asking the user how to read a table.
+
+    There is one answer for each supported order of axes.
+    """
     roles = columns_option(table, dict(zip(columns, EULER, strict=True)))
     what = "" if euler_angles(table.names)[0] == list(columns) else f"{_titled(table, columns)} are "
     return [(f"Rotations: {what}{how}", {"layout": layout, "columns": roles}) for layout, how in EULER_LAYOUTS.items()]
 
 
 def may_be_euler_angles(triple: Floats) -> bool:
-    """Whether (n, 3) numbers could be Euler angles: they are within ±360, and the rows are not all equally long.
+    """Whether the rows of an (n, 3) array could be Euler angles.
 
-    No more is required, since a sorted grid or a small fundamental zone fills no particular range.
+    They must be within ±360, and must not all have the same Euclidean norm, as points on a sphere would. No more is
+    required, since a set of rotations need not fill the angles' ranges.
     """
     return (
         triple.shape[1] == 3 and bool((np.abs(triple) <= 360 * angles.SLACK).all()) and not have_equal_lengths(triple)
@@ -103,10 +112,10 @@ def may_be_euler_angles(triple: Floats) -> bool:
 
 
 def _fallback_rotation_answers(table: Columns, numbers: dict[int, Floats]) -> list[Answer]:
-    """Return choices to offer the user that read a table's first three plausible columns as rotations.
+    """Return last-resort answers that treat three columns as rotations, for asking the user how to read a table.
 
-    `numbers` maps the indices of the numeric columns to their values. There are no choices if those columns are
-    many.
+    `numbers` maps the index of each numeric column to its values. The first three adjacent columns that could be Euler
+    angles are used. The list is empty if the table has more than five numeric columns.
     """
     runs = _runs(numbers, 3) if len(numbers) <= _FEW_COLUMNS else ()
     for run, triple in runs:
@@ -118,7 +127,10 @@ def _fallback_rotation_answers(table: Columns, numbers: dict[int, Floats]) -> li
 
 
 def fill_euler_ranges(triple: Floats) -> bool:
-    """Whether (n, 3) numbers span the ranges that the Euler angles of many rotations do, and stay within them."""
+    """Whether three columns of numbers look like the Euler angles of many varied rotations.
+
+    They must stay within the valid ranges, and span much of them.
+    """
     degrees = np.degrees(triple) if angles.may_be_radians(triple) else triple
     first, middle, last = np.ptp(degrees, axis=0)
     within = np.abs(degrees).max() <= 360 * angles.SLACK and middle <= 180 * angles.SLACK
@@ -131,7 +143,10 @@ def _titled(table: Columns, columns: Sequence[int]) -> str:
 
 
 def _whole_columns(attempt: Attempt, table: Columns) -> dict[int, Floats]:
-    """Return the values of each unused column that holds only finite numbers, by the column's index."""
+    """Return the table columns that hold only finite numbers, as a dict from column index to values.
+
+    Columns that were already read as something else are left out. So are rows that are NaN throughout.
+    """
     decimal, numbers = attempt.options.decimal or "point", {}
     for index in table.unused[:_MOST_COLUMNS]:
         values = table.columns[index]
@@ -146,9 +161,10 @@ def _whole_columns(attempt: Attempt, table: Columns) -> dict[int, Floats]:
 
 
 def _runs(numbers: dict[int, Floats], length: int) -> Iterator[tuple[range, Floats]]:
-    """Yield the indices and values of each run of `length` adjacent numeric columns that has no serial numbers.
+    """Yield the indices and the values of every `length` adjacent numeric columns of a table.
 
-    `numbers` maps the indices of a table's numeric columns to their values.
+    `numbers` maps the index of each numeric column to its values. Columns of increasing integers are not used, since
+    they are probably ids.
     """
     for start in numbers:
         run = range(start, start + length)

@@ -1,4 +1,7 @@
-"""Reading a table of numbers with no header: whether caps are rows or columns, and which numbers are the centre."""
+"""Reading caps from a table of numbers that has no header.
+
+The module guesses whether each cap is a row or a column, and which of its numbers are its centre.
+"""
 
 from __future__ import annotations
 
@@ -37,12 +40,16 @@ from sphcov_gui.formats.table.unnamed.pairs import detect_pair, read_pair
 _LONGEST_LONE_ROW = 8  # a longer row is seldom meant as a single centre
 
 Found = tuple[Floats, Floats, int]
-"""The centres, the columns that follow them, and the number (from 1) of the first of those columns."""
+"""A table of numbers, split into the caps' centres and the leftover columns to their right.
+
+The third item is the position in the file of the first leftover column, counted from 1.
+"""
 
 
 def from_matrix(attempt: Attempt, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
-    """Read the caps in an (n, k) array, as rows, columns or a flat list. Raises an `Oddity` if the numbers are
-    doubtful.
+    """Read the caps in a 2D array of numbers, which may hold them as rows, as columns or as one flat list.
+
+    Raises `NotCoordinates` if the numbers seem to be something other than the caps' centres.
     """
     if not len(matrix):
         return finish(attempt, matrix)
@@ -74,7 +81,11 @@ def from_matrix(attempt: Attempt, matrix: Floats, lines: Lines = None, labels: S
 
 
 def _ask_about_rows(attempt: Attempt, turned: Floats) -> None:
-    """Raise a `Doubt` if the columns of `turned`, the file's table transposed, do not look like coordinates."""
+    """Check a table that is being read with one cap in each column, and ask the user if it looks wrong.
+
+    `turned` is the table's transpose, with one cap in each row. If its numbers do not look like coordinates, an
+    exception asks the user what they are.
+    """
     given = attempt.given
     if given.layout is None or given.dimension or given.extra or given.origin or _dimension_of_format(attempt):
         return
@@ -84,10 +95,11 @@ def _ask_about_rows(attempt: Attempt, turned: Floats) -> None:
 
 
 def from_rows(attempt: Attempt, matrix: Floats, lines: Lines, sized: bool = False) -> Found:
-    """Read a cap centre from each row of `matrix`, as coordinates or as two angles. `lines` has the rows' line numbers.
+    """Read a cap's centre from each row of `matrix`, as Cartesian coordinates or as two angles.
 
-    `sized` says that the cap angles are given outside the matrix. Raises an `Oddity` if the columns neither look
-    like coordinates nor are stated to be.
+    Returns the centres, the leftover columns, and the position of the first leftover column, counted from 1. `lines`
+    has the rows' line numbers. `sized` says that the caps' angles are given outside the matrix. Raises `NotCoordinates`
+    if the numbers look like something else, unless the options say how to read them.
     """
     skipped = int(_numbered(attempt, matrix))
     if skipped:
@@ -122,7 +134,10 @@ def _centres(attempt: Attempt, matrix: Floats, lines: Lines, sized: bool, first:
 
 
 def _dimension_of_positions(attempt: Attempt, matrix: Floats) -> int | None:
-    """If a table's rows are points on a sphere not centred on the origin, return their dimension. Otherwise None."""
+    """If a table's rows are points on a sphere that is not centred on the origin, return their dimension.
+
+    Otherwise return None.
+    """
     origin, width = attempt.given.origin, matrix.shape[1]
     if origin and (point := parse_origin(origin)) is not None:
         return len(point)
@@ -146,9 +161,9 @@ def _dimension_of_format(attempt: Attempt) -> int | None:
 
 
 def _check_before_asking(matrix: Floats) -> None:
-    """Raise an `Oddity`, a doubt that a table holds coordinates, if dropping an end column would not help.
+    """Raise `NotCoordinates` if a table does not look like coordinates, even without its first or last column.
 
-    It would then be pointless to ask the user what that one column holds.
+    The user can then be asked about the whole table, rather than about one extra column.
     """
     odd = oddity(matrix)
     if odd and matrix.shape[1] == 9 and not odd.columns:
@@ -170,9 +185,9 @@ def _numbered(attempt: Attempt, matrix: Floats) -> bool:
 
 
 def orientation(attempt: Attempt, matrix: Floats) -> str | None:
-    """Return how a table holds its centres: "flat" for one long list, "columns" for one per column, or None for rows.
+    """Guess how a table of numbers holds the caps' centres: as "columns", as one "flat" list, or as rows (None).
 
-    May raise a `Doubt`, which asks the user.
+    If the numbers do not decide, an exception (`Doubt`) asks the user.
     """
     count, width = matrix.shape
     dimension = attempt.options.dimension
@@ -232,10 +247,10 @@ def _coordinates(attempt: Attempt, matrix: Floats, noun: str, first: int = 1) ->
 
 
 def _without_unweighted(attempt: Attempt, matrix: Floats, beside: Floats, dimension: int) -> Floats:
-    """In a table of diffusion MRI directions, zero the vectors whose b-value is about 0, since they mean nothing.
+    """In a table of diffusion MRI gradients, set to zero each vector whose b-value is about 0.
 
-    The vectors are the first `dimension` columns of `matrix`. It is returned unchanged unless `beside` holds
-    b-values.
+    Such a vector's direction means nothing. The vectors are the first `dimension` columns of `matrix`. `beside` is the
+    column that may hold the b-values. If it does not, `matrix` is returned unchanged.
     """
     vectors, weighted = matrix[:, :dimension], beside > UNWEIGHTED
     if dimension != 3 or attempt.given.extra in ("angle", "cosine") or not (beside >= 0).all() or not weighted.any():
@@ -249,9 +264,9 @@ def _without_unweighted(attempt: Attempt, matrix: Floats, beside: Floats, dimens
 
 
 def _has_extra_first_column(matrix: Floats, dimension: int) -> bool:
-    """Whether a table's first column is an extra one before the `dimension` coordinates of each centre.
+    """Whether each row of a table has one extra number before the `dimension` coordinates of a cap's centre.
 
-    It may be a weight, an MRI shell or b-value, or the 1 of homogeneous coordinates.
+    That number may be a quadrature weight, an MRI b-value, or the 1 of homogeneous coordinates.
     """
     matrix = matrix[~blank(matrix)]  # use the same rows as `_dimension` does
     if _ring_after_first(matrix, dimension):
@@ -313,9 +328,9 @@ def _doubt_first(attempt: Attempt, matrix: Floats, name: str) -> Doubt:
 
 
 def _ring_after_first(matrix: Floats, dimension: int) -> bool:
-    """Whether a table holds points of the unit circle in columns 2 and 3, after a first column that is no coordinate.
+    """Whether a table's second and third columns are points of the unit circle, and its first is no coordinate.
 
-    If `dimension` is 3, column 4 must be their z coordinate, and zero.
+    `dimension` is the number of coordinates, 2 or 3. If it is 3, the fourth column must be a z coordinate of zero.
     """
     if dimension not in (2, 3) or dimension >= matrix.shape[1]:
         return False
@@ -331,7 +346,10 @@ def _ring_after_first(matrix: Floats, dimension: int) -> bool:
 
 
 def _small_weights_first(matrix: Floats) -> bool:
-    """Whether the first column holds weights so small that the rows are nearly unit vectors even with them."""
+    """Whether a table's first column holds small quadrature weights, and the other columns hold unit vectors.
+
+    Small weights barely change a row's length, so whole rows could be mistaken for unit vectors of one more dimension.
+    """
     first, late = matrix[:, 0], matrix[:, 1:]
     if not (first > 0).all() or not _has_extra_first_column(matrix, late.shape[1]):
         return False
@@ -340,7 +358,10 @@ def _small_weights_first(matrix: Floats) -> bool:
 
 
 def _first_stands_apart(matrix: Floats) -> bool:
-    """For a table whose rows are not unit vectors, whether its first column may be a serial number or a weight."""
+    """Whether the first column of a table of points looks like an id or a weight, rather than a coordinate.
+
+    This test is for tables whose rows are not unit vectors.
+    """
     first, late = matrix[:, 0], matrix[:, 1:]
     if (
         len(matrix) < 4
@@ -355,7 +376,10 @@ def _first_stands_apart(matrix: Floats) -> bool:
 
 
 def _last_stands_apart(matrix: Floats) -> bool:
-    """For a table whose rows are not unit vectors, whether its last column may be a cap angle or a weight."""
+    """Whether the last column of a table of points looks like a cap angle or a weight, rather than a coordinate.
+
+    This test is for tables whose rows are not unit vectors.
+    """
     rest, last = matrix[:, :-1], matrix[:, -1]
     if not (last > 0).all():
         return False
@@ -372,10 +396,11 @@ def _last_stands_apart(matrix: Floats) -> bool:
 
 
 def _extras(attempt: Attempt, vectors: Floats, rest: Floats, lines: Lines, noun: str, first: int) -> Floats | None:
-    """Handle `rest`, the columns after the centres `vectors`. Returns cap angles in degrees if the user asked, or None.
+    """Read the caps' angles, in degrees, from the first table column after their centres, or return None.
 
-    The angles come from the first of those columns, and a note lists the ignored ones. In messages a column is
-    called `noun`, and they are numbered from `first`.
+    The angles are read only if the user's options say that this column holds angles or cosines. `vectors` holds the
+    centres and `rest` holds the later columns. A note tells the user which columns were ignored. Messages call the
+    first of them "{noun} {first}", such as "column 4".
     """
     meaning, degrees = attempt.given.extra, None
     if meaning in ("angle", "cosine"):

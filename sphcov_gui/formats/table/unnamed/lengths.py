@@ -10,11 +10,11 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.attempt import blank
 
 ROUNDING = 0.01
-"""The largest error in the length of a vector that was printed to two decimals."""
+"""The error that is allowed in the length of a unit vector, whose file may give only two decimals."""
 TIGHT_TOLERANCE = 1e-4
 """The relative tolerance within which vectors that were printed to a few decimals count as equally long."""
 UNWEIGHTED = 50
-"""The largest b-value, in s/mm², that MRI scanners give to unweighted volumes."""
+"""The largest b-value, in s/mm², at which a diffusion MRI scan counts as having no gradient."""
 
 
 def _lengths(vectors: Floats) -> Floats:
@@ -23,25 +23,28 @@ def _lengths(vectors: Floats) -> Floats:
 
 
 def unit_error(vectors: Floats) -> float:
-    """Return the largest deviation of a row's length from 1. Zero rows are skipped, but if most are zero it is inf."""
+    """Return the largest difference between 1 and the Euclidean norm of a row.
+
+    Rows of zeros are skipped. If most rows are zero, the result is infinity.
+    """
     lengths = _lengths(vectors)
     return float(np.abs(lengths - 1).max()) if len(lengths) and 2 * len(lengths) >= len(vectors) else math.inf
 
 
 def are_unit_vectors(vectors: Floats) -> bool:
-    """Whether the rows are unit vectors, to within `ROUNDING`."""
+    """Whether the nonzero rows are unit vectors, allowing for coordinates that were rounded to two decimals."""
     return unit_error(vectors) < ROUNDING
 
 
 def have_equal_lengths(vectors: Floats, within: float = ROUNDING) -> bool:
-    """Whether all the nonzero rows have the same length, to the relative tolerance `within`."""
+    """Whether all the nonzero rows have the same Euclidean norm, to the relative tolerance `within`."""
     lengths = _lengths(vectors)
     return bool(len(lengths) and lengths.max() - lengths.min() < within * lengths.max())
 
 
 def unit_width(matrix: Floats) -> int | None:
-    """Return the number k for which the first k columns form unit vectors, or None if there is no such k."""
-    matrix = matrix[~blank(matrix)]  # a scan may have more volumes without a gradient than with one
+    """Return the number k for which the first k numbers of each row form a unit vector, or None if none does."""
+    matrix = matrix[~blank(matrix)]  # an MRI table may have more zero rows than vectors
     width = matrix.shape[1]
     whole = unit_error(matrix)
     if whole < 1e-14:
@@ -74,7 +77,10 @@ def are_weights(column: Floats, dimension: int) -> bool:
 
 
 def are_b_values(column: Floats) -> bool:
-    """Whether the column looks like b-values of diffusion MRI: a few shells, with zeros or in round numbers."""
+    """Whether a column looks like the b-values of diffusion MRI: a few large values that are often repeated.
+
+    The column must also have zeros, or else hold only round numbers.
+    """
     weighted = column[column > UNWEIGHTED]
     if not len(weighted) or weighted.max() <= 360 or weighted.min() < 2 * UNWEIGHTED:  # they may be angles
         return False

@@ -27,11 +27,16 @@ from sphcov_gui.formats.table.unnamed.lengths import (
 )
 
 ROWS_FOR_SIGNS = 12
-"""With more rows than this, it is hardly ever chance that one column is always positive while another is not."""
+"""The number of rows above which the signs in a table's columns count as evidence of what they hold.
+
+With that many points, it is hardly ever chance that one column is always positive while another is not.
+"""
 
 _ROWS_FOR_PATTERNS, _ROWS_FOR_SCALES, _ROWS_FOR_RADIANS = 4, 8, 60
-"""The numbers of rows that are needed before it means anything that a column is constant or increasing, that it is much
-smaller than another, and that it stays within the range of radians.
+"""The fewest rows that a table needs before a pattern counts as evidence that it is not coordinates.
+
+The three patterns are a constant or increasing column, a column that is much smaller than another, and columns that
+stay within the ranges of angles in radians.
 """
 _SCALE_RATIO, _SCALE_RATIO_FOR_FEW_ROWS = 10, 50  # ratios of the columns' largest values
 _WIDEST = 12  # with more columns, some two have the ranges of angles by chance
@@ -44,20 +49,24 @@ _NEAR_BOUND = 0.8  # a value is near a bound once it reaches this fraction of it
 
 
 class Oddity(Exception):
-    """A reason to doubt that columns are coordinates. Each {} in `sentence` stands for one of the indices `columns`."""
+    """The exception that says why some columns of a table do not look like Cartesian coordinates.
+
+    `sentence` is the reason, with a {} for each column that it mentions. `columns` has those columns' indices.
+    """
 
     def __init__(self, sentence: str, *columns: int) -> None:
         super().__init__(sentence)
         self.sentence, self.columns = sentence, columns
 
     def shifted(self, by: int) -> Oddity:
-        """Return this complaint about a table's columns with `by` added to each column index."""
+        """Return a copy of this exception, with `by` added to the index of each table column that it mentions."""
         return Oddity(self.sentence, *(column + by for column in self.columns))
 
 
 def oddity(vectors: Floats) -> Oddity | None:
-    """Return the clearest sign that the (n, d) numbers are not coordinates, or None. Gaussian samples and lattices
-    pass.
+    """Return the clearest reason why an (n, d) array does not look like Cartesian coordinates, or None.
+
+    The rows need not lie on a sphere: Gaussian samples and lattice points are accepted too.
     """
     rows = limits.sample(vectors)
     rows = rows[~blank(rows) & np.isfinite(rows).all(axis=1)]
@@ -101,9 +110,9 @@ def oddity(vectors: Floats) -> Oddity | None:
 
 
 def _unit_run(rows: Floats) -> tuple[int, int] | None:
-    """Find 3 or 4 adjacent table columns that form unit vectors, beside at least 2 other columns.
+    """Find 3 or 4 adjacent table columns whose rows are unit vectors, in a table with at least 2 more columns.
 
-    Returns the first and the last of their indices, or None.
+    Returns the indices of the first and the last such column, or None.
     """
     # Whole rows may be nearly unit vectors too: MEG files list small positions, in metres, beside unit normals.
     if constant(np.abs(rows).ravel()):  # a cube
@@ -141,7 +150,10 @@ def _with_ranges_of_angles(rows: Floats) -> tuple[int, int] | None:
 
 
 def _likelier_radians(rows: Floats, turn: int, other: int) -> bool:
-    """Whether the columns `turn` and `other` are far likelier uniform angles in radians than Gaussian coordinates."""
+    """Whether two table columns are far more likely to be angles in radians than Gaussian coordinates.
+
+    `turn` is the index of the possible longitude, and `other` is the index of the possible latitude or polar angle.
+    """
     pair = rows[:, [turn, other]]
     if rows.shape[1] > _WIDEST_IN_RADIANS or np.allclose(
         pair, pair.round(1)
@@ -154,9 +166,10 @@ def _likelier_radians(rows: Floats, turn: int, other: int) -> bool:
 
 
 def said_to_be_angles(attempt: Attempt, vectors: Floats) -> Oddity | None:
-    """Return a reason (an `Oddity`) to doubt that a table's numbers are coordinates, if its file speaks of angles.
+    """If a file's comments or degree signs suggest angles, return that as a reason to doubt Cartesian coordinates.
 
-    That may be in a comment, or by degree signs. Returns None otherwise, or if the rows `vectors` lie on a sphere.
+    `vectors` holds the rows of the file's table. Returns None if nothing suggests angles, or if the rows lie roughly on
+    a sphere.
     """
     words = re.findall(r"[^\W\d_]+", " ".join(attempt.remarks).lower())[:_MOST_WORDS]
     roles = {parse_name(word).role: word for word in words}
@@ -184,10 +197,10 @@ def are_placeholder_names(names: Sequence[Name]) -> bool:
 
 
 def look_like_coordinates(matrix: Floats) -> bool:
-    """Whether the numbers can be read as coordinates without regard to their header.
+    """Whether a table's numbers can be read as coordinates, although its column names are not recognised.
 
-    They can if the rows or columns are unit vectors, or the rows lie on a sphere. At most two columns also pass,
-    since the user is asked about those later if need be.
+    They can if the rows or the columns are unit vectors, or if the rows lie on a sphere. A table of only one or two
+    columns is accepted too, because a later step asks the user about it if need be.
     """
     rows = limits.sample(matrix)
     if rows.shape[1] <= 2 or (rows.shape[1] > len(rows) and are_unit_vectors(rows.T)):

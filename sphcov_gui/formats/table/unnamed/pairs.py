@@ -26,9 +26,10 @@ _TOO_FAR_FOR_METRES = 20
 
 
 def detect_pair(attempt: Attempt, matrix: Floats) -> None:
-    """Set the reading options to take two columns of `matrix` as angles of a direction, if they clearly are.
+    """Detect whether two columns of a table with no header are spherical coordinates.
 
-    Raises a `Doubt`, which asks the user, if they could be either angles or coordinates.
+    If they clearly are, the reading options in `state` are set to match. If they could be either angles or Cartesian
+    coordinates, an exception (`Doubt`) asks the user.
     """
     width, dimension = matrix.shape[1], attempt.options.dimension
     if dimension not in (None, 3) or (dimension == 3 and width > 3) or not 2 <= width <= _WIDEST:
@@ -79,10 +80,10 @@ def _radius_first(matrix: Floats) -> bool:
 
 
 def read_pair(attempt: Attempt, matrix: Floats, lines: Lines, first: int) -> tuple[Floats, Floats, int]:
-    """Read directions from two angles in the first two columns of `matrix`, which starts at the file's column `first`.
+    """Read directions from two angles at the start of each row of `matrix`.
 
-    Returns the unit vectors, the remaining columns, and the number in the file of the first remaining column. These
-    numbers count from 1.
+    `first` is the position in the file of the matrix's first column, counted from 1. Returns the unit vectors, the
+    leftover columns, and the position in the file of the first leftover column.
     """
     if matrix.shape[1] < 2:
         raise ReadError("a direction needs two columns of angles, and there is one")
