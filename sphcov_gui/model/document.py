@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
+from sphcov_gui.engine.limits import check_size
 from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Reading, Terms
@@ -183,6 +184,20 @@ class Document:
     def enclosing_cap(self) -> EnclosingCap | None:
         """A cap that contains all the centres if they leave a large part of the sphere empty, and otherwise None."""
         return find_enclosing_cap(self.caps.centers) if self.draws_all else None
+
+    def check_size(self) -> None:
+        """Raise a ValueError if there are too many caps to check or to draw."""
+        check_size(len(self), self.dimension)
+        check_size(len(self.caps), self.dimension)
+
+    def is_renumbered_since(self, before: Document) -> bool:
+        """Whether a cap number may refer to a different cap now than in `before`, the caps before an edit.
+
+        Deleting a cap renumbers the later caps. Under a symmetry, adding a cap also renumbers the symmetric copies.
+        """
+        if before.symmetry or self.symmetry:
+            return before.symmetry != self.symmetry or len(before) != len(self)
+        return len(self) < len(before)
 
     # Edits. Each raises a ValueError, which names the cap, if a value is out of range.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -129,3 +129,31 @@ class Ghost:
             return f"The margin stays at {signed(margin_deg)}"
         digits = next((k for k in range(3, 10) if signed(margin_deg, k) != signed(self.margin_before_deg, k)), 10)
         return f"The margin went from {signed(self.margin_before_deg, digits)} to {signed(margin_deg, digits)}"
+
+
+class GhostKeeper:
+    """Holds the before-and-after record of the last edit to the caps, for as long as that record is up to date."""
+
+    def __init__(self) -> None:
+        self.ghost: Ghost | None = None
+
+    def record(
+        self, before: Document, after: Document, analysis: Analysis, outline: HoleOutline | None, gesture: object
+    ) -> None:
+        """Record an edit that changed the caps from `before` to `after`, so that the views can show the difference.
+
+        `analysis` and `outline` are the results and hole boundaries from before the edit. `gesture` identifies a mouse
+        drag, and all the edits of one drag count as one.
+        """
+        if self.ghost and gesture is not None and gesture is self.ghost.gesture:
+            self.ghost = replace(self.ghost, after=after)
+        else:
+            self.ghost = Ghost.of_edit(before, after, analysis, outline, gesture)
+
+    def clear_if_outdated(self, document: Document) -> None:
+        """Forget the last edit unless its result is `document`, the caps that are now loaded."""
+        if self.ghost and self.ghost.after is not document:
+            self.clear()
+
+    def clear(self) -> None:
+        self.ghost = None

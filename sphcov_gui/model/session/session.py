@@ -12,14 +12,13 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.holes.survey import Hole
-from sphcov_gui.engine.limits import check_size
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Reading
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.board.state import BoardState
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.editing.ghost import Ghost
+from sphcov_gui.model.editing.ghost import Ghost, GhostKeeper
 from sphcov_gui.model.editing.history import History
 from sphcov_gui.model.events import Change, Events
 from sphcov_gui.model.jobs import InlineRunner, Runner
@@ -27,6 +26,7 @@ from sphcov_gui.model.look import DEFAULT_SLICES, Coloring, Look
 from sphcov_gui.model.session import fitting
 from sphcov_gui.model.session.euler_sheet import EulerSheet
 from sphcov_gui.model.session.palette import Palette
+from sphcov_gui.model.session.slice_anchor import SliceAnchor
 from sphcov_gui.model.session.source import Source
 from sphcov_gui.model.session.tracer import OutlineTracer
 from sphcov_gui.model.session.view_state import LOOK_FIELDS, Cameras, ViewState
@@ -36,7 +36,7 @@ from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.model.walk.tree import RecursionTree
 
 _ABOUT_SYMMETRY = re.compile("symmetry|antipodes", re.IGNORECASE)
-_SWEEP_PER_REACH = 1.5  # In a close-up, the section's slider moves the section by up to this many radii of the hole.
+_OFFSET_PER_HOLE_RADIUS = 1.5  # in a close-up, how many hole radii the Section slider spans each way
 
 
 class Session:
@@ -68,17 +68,16 @@ class Session:
         """The point of the top-level sphere that the user is inspecting, if any."""
         self.pins: dict[str, Floats] = {}
         """Labelled points of the top-level sphere, such as each rival method's best point. An edit clears them."""
-        self._visit: Floats | None = None
+        self._requested_focus: Floats | None = None
         self.close_up = False
         """Whether the views are zoomed in on the chosen hole."""
         self.in_lesson = False
         self.palette = Palette()
-        self.ghost: Ghost | None = None
-        """What the last edit, Undo or Redo changed."""
+        self._ghost_keeper = GhostKeeper()
         self.euler_sheet = EulerSheet(self.runner, lambda: self._emit(Change.DETAIL))
-        self._spot: Hole | None = None  # the last known hole, kept so that the views stay still during a check
+        self._last_hole: Hole | None = None  # the last known hole, kept so that the views stay still during a check
         self._level: Level | None = None
-        self._anchor: Level | None = None
+        self._anchor = SliceAnchor()
         self._tracer = OutlineTracer(self.runner, lambda: self._emit(Change.DETAIL))
         self.walk = Walk(self._new_tree(), self._stepped)
 
@@ -106,51 +105,44 @@ class Session:
         return None if self.selected is None else self.document.numbering.table_row(self.selected)
 
     @property
+    def ghost(self) -> Ghost | None:
+        """The caps before and after the last edit, Undo or Redo, from which the views draw what changed."""
+        return self._ghost_keeper.ghost
+
+    @property
     def tree(self) -> RecursionTree:
         return self.walk.tree
 
     @property
     def level(self) -> Level:
         if self._level is None:
-            spot, sweep = self._spot, self.look.section
-            if self.close_up and spot:
-                sweep *= min(1.0, _SWEEP_PER_REACH * spot.reach)
+            hole, offset = self._last_hole, self.look.section
+            if self.close_up and hole:
+                offset *= min(1.0, _OFFSET_PER_HOLE_RADIUS * hole.reach)
             verdict = self.look.verdict and self.document.has_angle
             outline = self._tracer.outline if verdict else None
             self._level = Level(
                 self.tree,
                 self.walk.step,
-                spot,
+                hole,
                 outline,
                 self.selected,
-                sweep,
+                offset,
                 verdict,
-                self._visit,
+                self._requested_focus,
                 self.close_up,
             )
-            self._anchor_level(self._level)
+            is_final = self.analysis.deepest is not None and self.document.has_angle
+            self._anchor.apply(self._level, is_final and self.tree.document is self.document)
         return self._level
-
-    def _anchor_level(self, level: Level) -> None:
-        """Stop the views from jumping after an edit in d >= 4, where they show a slice of the sphere or of its image.
-
-        `level`, the geometry of the new step, is told to keep the slices from before the edit. If there are none to
-        keep, its own are remembered for later edits.
-        """
-        if self._anchor and not level.can_keep(self._anchor):
-            self._anchor = None
-        is_final = self.analysis.deepest is not None and self.document.has_angle and self.tree.document is self.document
-        if is_final and (self._anchor is None or self._anchor.tree.document is self.document):
-            self._anchor = level
-        else:
-            level.anchor = self._anchor
 
     def reset_slices(self) -> None:
         """In d >= 4, where the views show slices, move the slices back to the hole that the user has chosen.
 
         This is needed because edits leave the slices where they were.
         """
-        self._anchor = self._level = None
+        self._anchor.reset()
+        self._level = None
 
     # The view state, which is copied, saved and restored as one.
 
@@ -158,13 +150,13 @@ class Session:
         """Return what the views show, for saving or copying: the pole of inversion, step, selection and
         display settings.
         """
-        spot = self.analysis.selected_hole
+        hole = self.analysis.selected_hole
         return ViewState(
             pole=self.pole,
             step=self.walk.step,
             guided=self.walk.guided,
             selected=self.selected,
-            hole=spot.point if spot else None,
+            hole=hole.point if hole else None,
             close_up=self.close_up,
             probe=self.probe,
             look={each.name: getattr(self.look, each.name) for each in LOOK_FIELDS},
@@ -188,15 +180,16 @@ class Session:
         twin.analysis.adopt(self.analysis)
         twin._tracer.adopt(self._tracer)
         twin.euler_sheet.samples = self.euler_sheet.samples
-        twin._spot = self._spot
+        twin._last_hole = self._last_hole
         twin._take(self.view_state())
-        twin.walk.tree, twin._anchor = twin._new_tree(), self._anchor
+        twin.walk.tree, twin._anchor = twin._new_tree(), SliceAnchor(self._anchor.level)
         return twin
 
     def _take(self, view_state: ViewState) -> None:
         self.pole, self.probe, self.close_up = view_state.pole, view_state.probe, view_state.close_up
         self.selected = view_state.selected if not self.document.numbering.is_edge(view_state.selected or 0) else None
-        self.cursor = self._visit = self._anchor = None
+        self.cursor = self._requested_focus = None
+        self._anchor.reset()
         self.look = replace(self.look, **view_state.look)
         if view_state.colors is not None and len(view_state.colors) == len(self.document):
             self.palette.fix(self.document, view_state.colors)
@@ -211,14 +204,15 @@ class Session:
         self, document: Document, source: Source, *, pole: Floats | None = None, colors: Ints | None = None
     ) -> None:
         """Open a document, with a new undo history. Caps with no angle get one once their covering radius is known."""
-        _check(document)
+        document.check_size()
         with self.events.held():
             # Centres given as two angles turn the grid on. It is turned off again when other centres replace them.
             grid = bool(document.terms.pair) or (self.look.grid and not self.document.terms.pair)
             self.history, self.saved, self.source = History(document), document, source
             self.pole = pole
             self.palette.opened(document, colors)
-            self.selected = self.hovered = self.cursor = self.probe = self._spot = self._anchor = None
+            self.selected = self.hovered = self.cursor = self.probe = self._last_hole = None
+            self._anchor.reset()
             changes: dict[str, Any] = {"grid": grid, "board": False, **DEFAULT_SLICES}
             self.look = replace(self.look, **changes)
             self.board.open(None)
@@ -254,12 +248,12 @@ class Session:
 
         Consecutive edits with the same `gesture`, an object that identifies a drag, undo together.
         """
-        _check(document)
+        document.check_size()
         with self.events.held():
             before = self.document
             self.history.record(document, name, gesture)
-            self._remember(before, gesture)
-            self._edited(renumbered=_is_renumbered(before, document))
+            self._record_ghost(before, gesture)
+            self._edited(renumbered=document.is_renumbered_since(before))
 
     def set_angle(self, degrees: float, gesture: object = None) -> None:
         """Grow or shrink all caps by the same amount, so that the largest has this angle.
@@ -294,7 +288,7 @@ class Session:
         if document.fitted:
             # While a region is dragged the old angle is about right. Under another symmetry it may be far too large.
             document = document.without_angle(document.angle if document.symmetry == self.document.symmetry else 0)
-        _check(document)
+        document.check_size()
         self.analysis.select_hole_near(None)
         self.edit(document, name, gesture)
 
@@ -319,24 +313,18 @@ class Session:
     def _move_in_history(self, move: Callable[[], None]) -> None:
         before = self.document
         move()
-        self._remember(before)
-        self._edited(renumbered=len(self.document) != len(before) or _is_renumbered(before, self.document))
+        self._record_ghost(before)
+        self._edited(renumbered=len(self.document) != len(before) or self.document.is_renumbered_since(before))
 
-    def _remember(self, before: Document, gesture: object = None) -> None:
-        """Store the caps and margin from before an edit in `ghost`, so that the views can show what changed.
-
-        Nothing is stored during a lesson. Edits with the same `gesture`, as in a drag, count as one.
-        """
+    def _record_ghost(self, before: Document, gesture: object = None) -> None:
         if self.in_lesson:
-            self.ghost = None
-        elif self.ghost and gesture is not None and gesture is self.ghost.gesture:  # one drag counts as one edit
-            self.ghost = replace(self.ghost, after=self.document)
+            self._ghost_keeper.clear()
         else:
             outline = None if self.walk.step.shown else self._tracer.outline
-            self.ghost = Ghost.of_edit(before, self.document, self.analysis, outline, gesture)
+            self._ghost_keeper.record(before, self.document, self.analysis, outline, gesture)
 
     def clear_ghost(self) -> None:
-        self.ghost = None
+        self._ghost_keeper.clear()
         self._emit(Change.DETAIL)
 
     def set_pole(self, pole: Floats | None) -> None:
@@ -380,7 +368,7 @@ class Session:
         with self.events.held():
             self.walk.go(Step())
             self.select(None)
-            self._visit = point
+            self._requested_focus = point
             self.set_look(**DEFAULT_SLICES)
 
     def set_look(self, **changes: Any) -> None:
@@ -399,13 +387,13 @@ class Session:
         self.in_lesson = playing
         self.events.emit(Change.LESSON)
 
-    def select_hole(self, spot: Hole) -> None:
-        """Make `spot`, one of `analysis.listed_holes`, the hole on which the views centre and to which the steps lead.
+    def select_hole(self, hole: Hole) -> None:
+        """Make `hole`, one of `analysis.listed_holes`, the hole on which the views centre and to which the steps lead.
 
-        If the caps cover, `spot` is a least-covered point instead.
+        If the caps cover, `hole` is a least-covered point instead.
         """
         with self.events.held():
-            self.analysis.select_hole_near(spot.point)
+            self.analysis.select_hole_near(hole.point)
             self.reset_slices()
             self._renew_tree(Change.ANALYSIS)
 
@@ -419,7 +407,7 @@ class Session:
             if not self.tree.leads_to_failure(self.walk.step.path):
                 self.walk.go(Step())
             self.select(None)
-            self.close_up, self._visit = True, None
+            self.close_up, self._requested_focus = True, None
             self.reset_slices()
             self.set_look(**DEFAULT_SLICES, inversion=False)
             self._emit(Change.ZOOM_TO_HOLE)
@@ -438,8 +426,7 @@ class Session:
     def _edited(self, also: Change | None = None, renumbered: bool = False) -> None:
         with self.events.held():
             self.pins = {}
-            if self.ghost and self.ghost.after is not self.document:
-                self.ghost = None
+            self._ghost_keeper.clear_if_outdated(self.document)
             if renumbered:
                 self.select(None)
                 self.hover(None)
@@ -474,8 +461,8 @@ class Session:
 
     def _new_tree(self, old: RecursionTree | None = None) -> RecursionTree:
         if self.analysis.finding:
-            self._spot = self.analysis.selected_hole
-        focus = self._spot.point if self._spot else None
+            self._last_hole = self.analysis.selected_hole
+        focus = self._last_hole.point if self._last_hole else None
         given = self.document, self.pole, self.analysis.verdict, focus
         return old if old and old.is_for(*given) else RecursionTree(*given, self.runner, self._outcome_arrived)
 
@@ -496,7 +483,7 @@ class Session:
 
     def _stepped(self) -> None:
         with self.events.held():
-            self.cursor, self._visit, self.close_up = None, None, False
+            self.cursor, self._requested_focus, self.close_up = None, None, False
             self._emit(Change.STEP)
             self._trace()
 
@@ -514,20 +501,3 @@ class Session:
         self._tracer.follow(self.tree, self.walk.step.shown, self.analysis)
         if self._tracer.outline is not before:
             self._level = None
-
-
-def _check(document: Document) -> None:
-    """Raise a ValueError, before anything has changed, if the caps are too many to check or to draw."""
-    check_size(len(document), document.dimension)
-    check_size(len(document.caps), document.dimension)
-
-
-def _is_renumbered(before: Document, after: Document) -> bool:
-    """Whether the edit from `before` to `after` may have changed which cap a number refers to.
-
-    Deleting a cap does. Under a symmetry so does adding one, since the numbers of copies depend on the count of
-    caps.
-    """
-    if before.symmetry or after.symmetry:
-        return before.symmetry != after.symmetry or len(before) != len(after)
-    return len(after) < len(before)

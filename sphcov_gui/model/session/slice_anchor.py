@@ -1,0 +1,34 @@
+"""Keeps the picture still during edits in four or more dimensions, where only a slice of the sphere is drawn."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sphcov_gui.model.walk.level import Level
+
+
+@dataclass
+class SliceAnchor:
+    """Remembers where a high-dimensional sphere was sliced for drawing, so that an edit does not move the slice.
+
+    A slice normally passes through the selected hole. That hole moves with each edit, so the picture would jump.
+    """
+
+    level: Level | None = None
+    """The earlier drawing geometry whose slice through the sphere is reused after an edit, if there is any."""
+
+    def apply(self, level: Level, is_final: bool) -> None:
+        """Make `level`, the geometry about to be drawn, slice the sphere where it was sliced before the last edits.
+
+        If there is no such slice to keep, the slice of `level` is remembered for later edits. That happens only if
+        `is_final`, which says that the search for the least-covered point has finished.
+        """
+        if self.level and not level.can_keep(self.level):
+            self.level = None
+        if is_final and (self.level is None or self.level.tree.document is level.tree.document):
+            self.level = level
+        else:
+            level.anchor = self.level
+
+    def reset(self) -> None:
+        self.level = None
