@@ -10,6 +10,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.conventions import UNORDERED
+from sphcov_gui.formats.notes import Note, Topic
 from sphcov_gui.formats.reading import Choice, Doubt, ReadError, ReadOptions, Sample
 from sphcov_gui.formats.terms import EARTH_RADIUS, Terms
 
@@ -81,10 +82,10 @@ class Attempt:
         self.shown: list[list[str]] = []
         """The cells to show in the preview of a file, such as a workbook, that cannot be shown as lines of text."""
 
-    def note(self, sentence: str) -> None:
+    def note(self, sentence: str, topic: Topic | None = None) -> None:
         """Record a sentence that tells the user what was assumed about the file. Blanks and repeats are skipped."""
         if sentence and sentence not in self.notes:
-            self.notes.append(sentence)
+            self.notes.append(Note(sentence, topic) if topic else sentence)
 
     def settle(self, **found: Any) -> None:
         """Record values of `ReadOptions` fields that were detected from the file, and not given by the user."""

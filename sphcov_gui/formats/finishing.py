@@ -12,7 +12,7 @@ from sphcov_gui.formats import limits
 from sphcov_gui.formats.antipodes import antipodes_note
 from sphcov_gui.formats.attempt import Attempt, Lines, blank, counted, listed, refuse
 from sphcov_gui.formats.conventions import UNORDERED
-from sphcov_gui.formats.notes import Routine
+from sphcov_gui.formats.notes import Routine, Topic
 from sphcov_gui.formats.origin import from_origin
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.symmetry import ask_for_quaternion_order, named_in, settle_symmetry
@@ -84,12 +84,14 @@ def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
     symmetry = settle_symmetry(attempt, dimension, None if saved and saved.is_antipodal else saved, antipodal)
     if antipodal:
         why = f", since {implied}" if implied else ""
-        attempt.note(Routine(f"Antipodes were added{why}: {counted(count, 'centre')} became {2 * count:,}."))
+        attempt.note(
+            Routine(f"Antipodes were added{why}: {counted(count, 'centre')} became {2 * count:,}.", Topic.SYMMETRY)
+        )
         caps = caps.with_table(caps.table.with_antipodes())
     elif implied:
-        attempt.note(f"No antipodes were added, although {implied}.")
+        attempt.note(f"No antipodes were added, although {implied}.", Topic.SYMMETRY)
     elif given.antipodal is None and caps.degrees is None and not symmetry:
-        attempt.note(antipodes_note(caps, as_written, attempt.terms))
+        attempt.note(antipodes_note(caps, as_written, attempt.terms), Topic.SYMMETRY)
     if attempt.terms.kind == "rotations" and not attempt.terms.rotation:
         attempt.note("Cap angles are on S³: a cap of 10° holds the rotations that are within 20° of its centre.")
     elif attempt.terms.rotation and caps.degrees is not None and not saved:

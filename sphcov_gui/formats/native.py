@@ -11,6 +11,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Constellation
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import limits
+from sphcov_gui.formats.notes import Note, Topic
 from sphcov_gui.formats.reading import ReadError, Reading, ReadOptions
 from sphcov_gui.formats.terms import Terms
 
@@ -25,6 +26,7 @@ it.
 # The closing quote is optional, so that an unclosed string is scanned once and not once for each quote in it.
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+_TOPICS = {"symmetry": Topic.SYMMETRY, "antipodes": Topic.SYMMETRY}  # of the note on an ignored entry, by its key
 
 
 def load_json(text: str) -> Any:
@@ -110,7 +112,8 @@ def caps_from_json(found: Any) -> Reading:
     notes = ["Centres were scaled to unit length."] if scaled else []
     known = {"format", "version", "comment", "dimension", "centers", "angle_deg", "labels", "terms"}
     known |= {"symmetry"} if symmetry else set()
-    notes += [f"The entry {key[:40]!r} was ignored." for key in found if key not in known][:10]
+    ignored = [key for key in found if key not in known][:10]
+    notes += [Note(f"The entry {key[:40]!r} was ignored.", _TOPICS.get(key.lower())) for key in ignored]
     options = ReadOptions("rows", dimension, antipodal=False)
     return Reading(centers, degrees, tuple(labels), tuple(notes), options, terms, symmetry=symmetry)
 

@@ -12,7 +12,7 @@ from sphcov_gui.engine.symmetry.point_groups import standard_spelling
 from sphcov_gui.formats.attempt import Answer, Attempt
 from sphcov_gui.formats.conventions import CONVENTIONS, UNORDERED
 from sphcov_gui.formats.native import load_json
-from sphcov_gui.formats.notes import Routine
+from sphcov_gui.formats.notes import Routine, Topic
 from sphcov_gui.formats.raw import read_bytes
 from sphcov_gui.formats.reading import NamedSymmetry, ReadError
 from sphcov_gui.formats.terms import Terms
@@ -169,15 +169,21 @@ def _given_symmetry(attempt: Attempt, dimension: int) -> Symmetry:
     symmetry = group_named(given.symmetry, terms, dimension, side)
     if terms.rotation and not symmetry.is_antipodal:
         product = "R·S" if symmetry.side == "right" else "S·R"
-        attempt.note(Routine(f"Each symmetry S of {symmetry.name} acts on the {symmetry.side}: R becomes {product}."))
+        attempt.note(
+            Routine(
+                f"Each symmetry S of {symmetry.name} acts on the {symmetry.side}: R becomes {product}.", Topic.SYMMETRY
+            )
+        )
     if terms.rotation in ("euler-zyz", "rotation-vector") and (warning := relion_warning(symmetry)):
-        attempt.note(warning)
+        attempt.note(warning, Topic.SYMMETRY)
     if terms.rotation and symmetry.is_antipodal and symmetry.name not in ("C1", "1"):
         attempt.note(f"{symmetry.name} changes nothing: mirrors and the inversion do not act on rotations.")
     if symmetry.is_antipodal:
         _note_unapplied(attempt)
     elif named and (terms.rotation or dimension == 3) and named.name != symmetry.name:
-        attempt.note(f"The file names the symmetry {named.name}. The one given, {symmetry.name}, was applied.")
+        attempt.note(
+            f"The file names the symmetry {named.name}. The one given, {symmetry.name}, was applied.", Topic.SYMMETRY
+        )
     return symmetry
 
 
@@ -188,9 +194,13 @@ def _note_unapplied(attempt: Attempt) -> None:
     """
     if named := named_in(attempt.remarks):
         flags = named.flags(default_side(attempt.terms) if attempt.terms.rotation else None)
-        attempt.note(f"The file names the symmetry {named.name}, which was not applied. To apply it, use {flags}.")
+        attempt.note(
+            f"The file names the symmetry {named.name}, which was not applied. To apply it, use {flags}.",
+            Topic.SYMMETRY,
+        )
     elif any(remark.startswith(_BY_MATRICES) for remark in attempt.remarks):
         attempt.note(
             "The file lists the matrices of a symmetry, which was not applied. "
-            "To apply it, save them as a JSON file and give that to --symmetry."
+            "To apply it, save them as a JSON file and give that to --symmetry.",
+            Topic.SYMMETRY,
         )

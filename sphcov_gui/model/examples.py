@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from sphcov_gui.formats import ReadOptions, read
-from sphcov_gui.formats.notes import Routine
+from sphcov_gui.formats.notes import Routine, Topic
 from sphcov_gui.formats.regions import parse_region
 from sphcov_gui.model.session import Session
 from sphcov_gui.resources import ASSETS
@@ -29,9 +29,8 @@ class Example:
         """Open the example in the session, without asking about unsaved work."""
         reading = read(ASSETS / "examples" / self.file, ReadOptions(symmetry=self.symmetry))
         region = parse_region([self.region], reading.centers) if self.region else None
-        session.open_reading(
-            replace(reading, notes=(Routine(self.about),) if self.about else ()), self.title, region=region
-        )
+        notes = (Routine(self.about, Topic.SYMMETRY if self.symmetry else None),) if self.about else ()
+        session.open_reading(replace(reading, notes=notes), self.title, region=region)
 
 
 @cache

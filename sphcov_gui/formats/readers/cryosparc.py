@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from sphcov_gui.formats.attempt import Attempt
+from sphcov_gui.formats.notes import Topic
 from sphcov_gui.formats.readers.bundles import choose_part
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.table.columns import Columns
@@ -35,6 +36,7 @@ def from_cryosparc(attempt: Attempt, array: Any) -> Reading:
     if attempt.given.symmetry and attempt.given.symmetry_side is None:
         attempt.note(
             "The symmetry was applied on the right, as for any rotation vectors. cryoSPARC's own symmetries act on the "
-            "left, like RELION's: for those, use --symmetry-side left."
+            "left, like RELION's: for those, use --symmetry-side left.",
+            Topic.SYMMETRY,
         )
     return from_columns(attempt, table)

@@ -12,6 +12,7 @@ from sphcov_gui.formats import limits
 from sphcov_gui.formats.antipodes import HOW_TO_ADD
 from sphcov_gui.formats.attempt import Answer, Attempt, blank, listed
 from sphcov_gui.formats.conventions import UNORDERED
+from sphcov_gui.formats.notes import Topic
 from sphcov_gui.formats.origin import off_centre
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.symmetry import symmetry_file
@@ -43,7 +44,7 @@ def coordinates(attempt: Attempt, table: Columns, columns: list[int]) -> Floats:
         attempt.hold_rotations(convention)
     elif lettered and attempt.given.antipodal is None:
         how = HOW_TO_ADD if convention == UNORDERED else f"use --layout {convention}"
-        attempt.note(f"If w, x, y and z are the quaternions of rotations, they need antipodes: {how}.")
+        attempt.note(f"If w, x, y and z are the quaternions of rotations, they need antipodes: {how}.", Topic.SYMMETRY)
     return note_gradients(attempt, table, vectors)
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from sphcov_gui.engine import Monitor, Symmetry
 from sphcov_gui.engine.limits import MAX_CAPS, check_cutting
 from sphcov_gui.formats import Terms
-from sphcov_gui.formats.notes import Routine
+from sphcov_gui.formats.notes import Routine, Topic
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Session, Source
 from sphcov_gui.model.text import symmetry_words
@@ -152,4 +152,4 @@ class RotationRecipe:
         document = Document.of(found.quaternions, cap_angle, terms=terms).with_symmetry(found.symmetry)
         name = f"{count(len(found.quaternions), 'rotation')} with {symmetry_words.name(found.symmetry)}"
         summary = f"{rotation_set_summary(found)}."
-        return GeneratedCaps(document, Source(name, notes=(Routine(summary),)), summary, began)
+        return GeneratedCaps(document, Source(name, notes=(Routine(summary, Topic.SYMMETRY),)), summary, began)

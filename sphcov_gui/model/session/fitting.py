@@ -6,10 +6,9 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from sphcov_gui.formats.notes import Routine
+from sphcov_gui.formats.notes import Routine, Topic, without_topic
 from sphcov_gui.model.document import Document
 
-_NOTE = "The caps came with no angle, and started at "
 _DIGITS = 3
 _LEAST_SPARE = 1e-6  # degrees, well past the tolerance of `touching`
 
@@ -35,9 +34,10 @@ def notes_after_fit(notes: tuple[str, ...], fitted: Document, first: bool) -> tu
 
     The `first` time, a note is added that the angle is just above the covering radius. Later, that note is removed.
     """
-    others = tuple(note for note in notes if not note.startswith(_NOTE))
+    others = without_topic(notes, Topic.FITTED_ANGLE)
     size = fitted.wording.size(fitted.angle, 6)
-    return (*others, Routine(f"{_NOTE}{size}, just above the covering radius.")) if first else others
+    text = f"The caps came with no angle, and started at {size}, just above the covering radius."
+    return (*others, Routine(text, Topic.FITTED_ANGLE)) if first else others
 
 
 def _rounded(document: Document, degrees: float, to_whole: Callable[[float], int]) -> float:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -15,6 +14,7 @@ from sphcov_gui.engine.holes.survey import Hole
 from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import Reading
+from sphcov_gui.formats.notes import Topic, without_topic
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.board.state import BoardState
 from sphcov_gui.model.document import Document
@@ -35,7 +35,6 @@ from sphcov_gui.model.walk.position import Walk
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.model.walk.tree import RecursionTree
 
-_ABOUT_SYMMETRY = re.compile("symmetry|antipodes", re.IGNORECASE)
 _OFFSET_PER_HOLE_RADIUS = 1.5  # in a close-up, how many hole radii the Section slider spans each way
 
 
@@ -281,8 +280,7 @@ class Session:
             with self.events.held():
                 self._edit_and_refit(self.document.with_symmetry(symmetry), "symmetry")
                 # What the reader said of the symmetry or the antipodes may no longer be true.
-                notes = tuple(note for note in self.source.notes if not _ABOUT_SYMMETRY.search(note))
-                self.source = replace(self.source, notes=notes)
+                self.source = replace(self.source, notes=without_topic(self.source.notes, Topic.SYMMETRY))
 
     def _edit_and_refit(self, document: Document, name: str, gesture: object = None) -> None:
         if document.fitted:
