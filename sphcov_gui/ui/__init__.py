@@ -1,7 +1,8 @@
-"""The window. This internal package is the only one that imports Qt.
+"""The graphical interface. This internal package is the only one that imports Qt.
 
-`window.py` assembles the `panels`, which are always there, and the features, each in its own package. A feature is
-given a `Context`, and knows nothing else of the window or of the other features. Start with `context.py`.
+`window.py` assembles the permanent `panels` and the features, such as the editor and the lessons. Each feature is a
+package that reaches the main window only through a `Context`, and never imports another feature. Start with
+`context.py`.
 """
 
 import os

@@ -1,4 +1,4 @@
-"""Start the program's window."""
+"""Starts the Qt application and opens the main window."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ _LARGE_IMPORT = 50  # modules
 
 class Application(QApplication):
     file_opened = pyqtSignal(Path, arguments=["path"])
-    """Emitted on macOS for a file that is opened in the Finder or dropped on the Dock."""
+    """Emitted on macOS with the path of a file that the user opens in the Finder or drops on the Dock icon."""
 
     def event(self, event: QEvent | None) -> bool:
         if event is not None and event.type() == QEvent.Type.FileOpen:
@@ -66,7 +66,10 @@ def show_fitted(window: Window) -> None:
 
 
 def check_opengl() -> None:
-    """Raise `NoOpenGL` unless Qt can create the OpenGL context that the views need. This also loads the driver."""
+    """Raise `NoOpenGL` unless Qt can create an OpenGL context of the version that our drawing needs.
+
+    The check also loads the graphics driver.
+    """
     wanted = QSurfaceFormat()
     wanted.setRenderableType(QSurfaceFormat.RenderableType.OpenGL)
     wanted.setProfile(QSurfaceFormat.OpenGLContextProfile.CoreProfile)
@@ -86,8 +89,9 @@ def check_opengl() -> None:
 
 
 class _FreezeAfterImports:
-    """A garbage-collector callback that calls `gc.freeze` after large imports, as a pass over their objects takes 0.2
-    s.
+    """A garbage-collector callback that calls `gc.freeze` after many new modules have been imported.
+
+    Otherwise each full collection would spend 0.2 s scanning those modules' objects.
     """
 
     def __init__(self) -> None:
@@ -100,7 +104,10 @@ class _FreezeAfterImports:
 
 
 class ErrorReporter:
-    """An exception hook that shows a message and carries on. Without one, PyQt aborts and the user's work is lost."""
+    """An exception hook that shows an unexpected error in a message box and lets the program continue.
+
+    Without a hook, PyQt aborts the process and the user's work is lost.
+    """
 
     def __init__(self, window: Window) -> None:
         self._window = window
@@ -126,10 +133,10 @@ class ErrorReporter:
 
 
 def run(path: Path | None, options: ReadOptions, angle: float | None, regions: Sequence[str] = ()) -> int:
-    """Run the application: open the window, and return the exit status once it is closed.
+    """Run the application: open the main window, and return the exit status once it is closed.
 
-    The arguments come from the command line: a file of caps, how to read it, a cap angle, and the texts of
-    `--region`.
+    The arguments come from the command line. `path` is a file of caps, and `options` say how to read it. `angle` sets
+    the caps' angular radius. `regions` holds the `--region` values, which describe the part of the sphere to cover.
     """
     app = Application(sys.argv[:1])
     prepare(app)

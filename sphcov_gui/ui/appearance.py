@@ -1,4 +1,4 @@
-"""Light and dark themes, which follow the system unless the user picks one, and large type."""
+"""Applies the light or dark theme and the font size. The theme follows the system's unless the user picks one."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The `Context`, which is the only interface through which a feature reaches the window."""
+"""Defines `Context`, through which features such as the editor and the lessons use the main window."""
 
 from __future__ import annotations
 
@@ -23,23 +23,27 @@ _STATUS_MESSAGE_MS = 6000
 
 
 class Context(QObject):
-    """The services that the main window gives to each feature of the interface, such as commands, dialogs and views.
+    """The services that the main window gives to each feature of the interface, such as the editor.
 
-    State that several features share belongs in the session instead.
+    They include menu commands, dialogs, background jobs and the views of the sphere. State that several features share
+    belongs in `session`, the application state.
     """
 
     closed = pyqtSignal(arguments=[])
-    """Emitted when the window closes, so that features can stop their timers and close their dialogs."""
+    """Emitted when the main window closes, so that its components can stop their timers and close their dialogs."""
     status_message = pyqtSignal(str, int, arguments=["text", "milliseconds"])
     picture_dropped = pyqtSignal(object, arguments=["path"])
-    """Emitted with the path of a picture file that is dropped or pasted while the inversion board is shown."""
+    """Emitted with the path of a picture file that the user drops or pastes into the window.
+
+    This happens only while the window shows the drawing board for inversion in a circle.
+    """
     view_focus_requested = pyqtSignal(arguments=[])
-    """Emitted to ask that the views get the keyboard focus back."""
+    """Emitted to ask the main window to give the keyboard focus back to the view of the sphere."""
 
     def __init__(self, window: QMainWindow, settings: QSettings) -> None:
         QObject.__init__(self, window)
         self.top_level = window
-        """The window as a plain Qt widget, to be the parent of dialogs and to go full screen."""
+        """The main window as a plain Qt widget, for use as the parent of dialogs and for going full screen."""
         self.settings = settings
         self.runner = ThreadRunner(self)
         self.session = Session(self.runner)
@@ -50,11 +54,12 @@ class Context(QObject):
         self.side_panel = SidePanel(self.commands)
         self.dialogs = Dialogs(window, settings, self.session)
         self.confirm_discard: Callable[[Action], object] = lambda proceed: proceed()
-        """A function that runs an action which replaces the open file, once unsaved edits are saved or discarded."""
+        """A function that asks the user to save or discard any unsaved edits, and then runs the callback it is given.
+        """
         self.open_file: Callable[[Request | Loaded], object] = lambda _: None
-        """A function that opens a file, or shows one that has been read, as File > Open would."""
+        """A function that opens a file of caps as File > Open would. It also accepts a file that is already parsed."""
         self.file_request: Callable[[], Request | None] = lambda: None
-        """A function that returns what `open_file` needs to read the open file again, if there is one."""
+        """A function that returns the path and options needed to read the current file of caps again, or None."""
         self.closed.connect(self.dialogs.close)
 
     def say(self, text: str) -> None:
@@ -70,9 +75,9 @@ class Context(QObject):
         enabled: Callable[[], object] | None = None,
         menu: str = ViewMenu.SHOW,
     ) -> Command:
-        """Return a checkable command of the View menu that toggles a boolean `field` of the display settings.
+        """Return a checkable menu command that toggles the boolean display setting named `field`.
 
-        `group` is its section of the menu, and `keys` are its shortcuts.
+        `group` is the number of the menu section that lists the command, and `keys` are its shortcuts.
         """
 
         def is_on() -> bool:

@@ -1,4 +1,4 @@
-"""Windows opened from someone else's Python program, which owns the process and may already have a Qt application."""
+"""Opens the sphcov window from another Python program, such as a script, which may already be running Qt."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _closed: list[Window] = []
 
 
 def new_window() -> Window:
-    """Return a new window that is not yet shown. It is deleted once it has closed."""
+    """Return a new main window that is not yet shown. The window is deleted automatically after it closes."""
     if threading.current_thread() is not threading.main_thread():
         raise ValueError("the window can only be opened from the main thread")
     if not _kept:
@@ -45,7 +45,10 @@ def new_window() -> Window:
 
 
 def present(window: Window, block: bool) -> None:
-    """Show the window and, with `block`, run events until it closes. Ctrl+C closes it and interrupts the caller."""
+    """Show the window. If `block` is true, also run Qt's event loop until the window closes.
+
+    While this call blocks, Ctrl+C closes the window and raises `KeyboardInterrupt`.
+    """
     hook = sys.excepthook
     if block or hook is sys.__excepthook__:  # with Python's own hook, PyQt would abort on any error in a slot
         sys.excepthook = _GuestHook(window, hook)
@@ -98,7 +101,7 @@ def _close(window: Window) -> None:
 
 
 def _delete_closed() -> None:
-    """Delete the closed windows now. If left to the garbage collector, the views can crash in their destructors."""
+    """Destroy the windows that have been closed. Their OpenGL widgets can crash if left to the garbage collector."""
     while _closed:
         sip.delete(_closed.pop())
 

@@ -1,4 +1,4 @@
-"""Handles clicks on the legend of the colouring by count, in the pictures of S² and the circle."""
+"""Handles clicks on the legend that appears when the sphere is coloured by how many caps cover each point."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from sphcov_gui.model.text import words
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.mouse import Pointer
 
-# The view of a point with the chosen count reaches this many radii of the rim-free disc about that point.
+# A click zooms to this many times the radius of the disc around the point that no rim crosses.
 _ZOOM_RADII = 8
 
 
@@ -16,10 +16,10 @@ class LegendClicks:
         context.mouse.clicks.insert(0, self._click_on_legend)
 
     def _click_on_legend(self, pointer: Pointer) -> bool:
-        """Handle a click on the legend of how many caps cover each point, and return whether `pointer` was
-        on that legend.
+        """Handle a mouse click on the colour legend for the number of caps that cover each point.
 
-        A click on a count zooms to a point that this many caps cover, and marks it for inspection.
+        A click on a number zooms to a point that exactly that many caps cover, and marks the point. Return whether the
+        click was inside the legend.
         """
         legend, overlap = pointer.view.figure.legend(pointer.view.blank()), self._session.analysis.overlap
         if legend is None or not legend.covers(pointer.pixel):

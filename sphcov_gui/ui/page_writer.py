@@ -1,4 +1,4 @@
-"""Writes a web page with pictures, such as a report or a handout, while the window stays in use."""
+"""Saves an HTML page with pictures, such as a report or a lesson handout, without freezing the window."""
 
 from __future__ import annotations
 
@@ -42,10 +42,10 @@ class PageWriter:
         context.closed.connect(self._stop)
 
     def ask(self, stem: str, prepare: Callable[[], LayOut]) -> None:
-        """Ask where to save a report or handout, suggesting the file name `stem`, and then save it.
+        """Ask the user where to save an HTML report or handout, and then save it. `stem` is the suggested file name.
 
-        `prepare` is called once the file is chosen. It copies what is to be shown, and returns a function to lay
-        that out.
+        `prepare` is called once the user has chosen a file. It must take a snapshot of the data to show, and return a
+        function that lays out the page on a worker thread.
         """
         self._context.dialogs.ask_save_path(
             self._title, _KINDS, lambda path: self._start(path, prepare()), f"{self._noun} folder", stem

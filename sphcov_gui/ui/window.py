@@ -1,4 +1,7 @@
-"""The main window. It lays out the panels and makes the features, each of which follows the session by itself."""
+"""The main window. It lays out the panels and creates the other components, such as the editor and the lessons.
+
+Each component listens for changes of the application state by itself.
+"""
 
 from __future__ import annotations
 
@@ -98,7 +101,7 @@ class Window(QMainWindow):
         self.view_pair.left.setFocus()
 
     def _lay_out(self) -> None:
-        """Arrange the main window's panels, and register the places between them where features may add widgets."""
+        """Arrange the main window's panels, and register the places where other components may add widgets."""
         menu_bar, status_bar = self.menuBar(), StatusBar(self.progress)
         assert menu_bar
         self.setStatusBar(status_bar)

@@ -1,6 +1,7 @@
-"""The editor, with which the user turns caps that fail to cover into a covering.
+"""The editor, with which the user changes the caps until they cover the sphere.
 
-It has the Caps, Holes and Probe pages, editing by menu and by mouse, and the repairs. Start with `editing.py`.
+It provides editing by menu and by mouse, and commands that close holes (uncovered areas) automatically. Its three
+side-panel pages list the caps, the holes, and the caps that contain a chosen point. Start with `edit_commands.py`.
 """
 
 from __future__ import annotations
@@ -109,5 +110,5 @@ class Editor:
     def _update_buttons(self, change: Change) -> None:
         verdict, empty = self._session.analysis.verdict, not len(self._session.document)
         self.first_cap.setVisible(empty)
-        if verdict or empty or change & Change.OPENED:  # it stays while an edit is checked
+        if verdict or empty or change & Change.OPENED:  # the button stays while an edit is checked
             self.repair.setVisible(verdict is Verdict.UNCOVERED and not empty)

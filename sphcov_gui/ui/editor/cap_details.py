@@ -1,4 +1,4 @@
-"""The details of the selected cap, shown under the table of caps."""
+"""The widget under the table of caps that shows the details of the selected cap."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
 
 
 class CapDetails(QWidget):
-    """Shows the selected cap's centre, angle and neighbours. Its height is fixed, so the table's rows never shift."""
+    """Shows the selected cap's centre and angle, and how many other caps it meets.
+
+    The widget has a fixed height, so that the table of caps above it never shifts.
+    """
 
     refused = pyqtSignal(str, arguments=["cause"])
 

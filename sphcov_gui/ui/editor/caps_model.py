@@ -47,19 +47,22 @@ class CapsModel(QAbstractTableModel):
         self._session = session
         self.document = session.document
         self.numbers: Ints = np.empty(0, dtype=np.intp)
-        """The number of the cap in each row of the table."""
+        """For each row of the displayed table, the index of its cap in the list of all loaded caps."""
         self._titles = _titles(self.document)
         self._decimals = coordinate_decimals(self.document)
         self.committing = False
-        """Whether a cell's edit is being applied. The rows must stay where they are until its editor has closed."""
+        """Whether an edit typed into the table of caps is being applied right now.
+
+        The table must not be sorted again until the cell's editor has closed.
+        """
         self._redundant: NDArray[np.bool_] | None = None
         self._typed_center: tuple[Document, int, Floats] | None = None
 
     def show(self, numbers: Ints, redundant: NDArray[np.bool_] | None, force_reset: bool = False) -> bool:
-        """List the caps `numbers` in the table. Return whether the rows have moved, which clears the selection.
+        """Fill the table with the caps whose indices are in `numbers`, and return whether the model was reset.
 
-        `redundant` masks the caps that the covering can do without. `force_reset` resets the table even if no row has
-        moved.
+        The model is reset if its rows or columns change, or if `force_reset` is true. A reset clears the selection.
+        `redundant` flags each cap that the other caps cover completely.
         """
         document = self._session.document
         reshaped = document.centers.shape != self.document.centers.shape or document.terms != self.document.terms
@@ -132,9 +135,10 @@ class CapsModel(QAbstractTableModel):
         return one_line(self._edit_text(number, column))
 
     def _edit_text(self, number: int, column: int) -> str:
-        """Return the text to edit in the table of caps, for cap `number` and this column.
+        """Return the full-precision text that the user edits in one cell of the table of caps.
 
-        A value that was converted from other units or coordinates is rounded enough to hide floating-point error.
+        `number` is the cap's index. A value that was converted from other units or coordinates is rounded just enough
+        to hide floating-point error.
         """
         document, terms = self.document, self.document.terms
         if column == Column.ANGLE and document.has_angle:
@@ -163,10 +167,9 @@ class CapsModel(QAbstractTableModel):
         return True
 
     def _edited_document(self, number: int, column: int, value: Any) -> tuple[Document, str] | None:
-        """Return the document after `value` is entered in the table of caps, for cap `number`, and a name for
-        the undo step.
+        """Apply a `value` entered in the table of caps, and return the edited caps with a name for the undo step.
 
-        Return None if the value in that `column` is unchanged.
+        `number` is the index of the cap that was edited. Return None if the cell's value has not changed.
         """
         document, cap = self.document, f"cap {number + 1}"
         if column == Column.ON:
@@ -185,10 +188,11 @@ class CapsModel(QAbstractTableModel):
         return document.with_cap(number, label=str(value).strip()), f"rename {cap}"
 
     def _with_coordinate(self, number: int, axis: int, text: str) -> tuple[Document, str] | None:
-        """Return the document with coordinate `axis` of cap `number`'s centre set from `text`, and the
-        undo step's name.
+        """Set one coordinate of a cap's centre from `text`. Return the edited caps and a name for the undo step.
 
-        Return None if it is unchanged. The centre is normalised, but coordinates typed in a row are combined first.
+        `number` is the cap's index, and `axis` is the coordinate's index. Return None if the value has not changed. The
+        stored centre is normalised, but the typed vector is remembered, so that the user can type x, y and z one after
+        another.
         """
         document, value = self.document, typed_number(text)
         center = self._as_typed(number, document.centers[number])
@@ -203,9 +207,10 @@ class CapsModel(QAbstractTableModel):
         return moved, f"move cap {number + 1}"
 
     def _with_lon_or_lat(self, number: int, column: int, text: str) -> tuple[Document, str]:
-        """Return the document with cap `number`'s longitude or latitude set from `text`, and the undo step's name.
+        """Set a cap's longitude or latitude from `text`. Return the edited caps and a name for the undo step.
 
-        `column`, 0 or 1, says which of the two was typed. A longitude just typed is kept even at latitude ±90°.
+        `number` is the cap's index. `column`, 0 or 1, says which of the two angles was typed. A longitude that was just
+        typed is remembered even at latitude ±90°.
         """
         terms = self.document.terms
         index, pair = spoken_order(terms)[column], self._as_typed(number, terms.to_pair(self.document.centers[number]))
@@ -215,10 +220,11 @@ class CapsModel(QAbstractTableModel):
         return moved, f"move cap {number + 1}"
 
     def _with_rotation_component(self, number: int, index: int, text: str) -> tuple[Document, str]:
-        """Return the document with one component of the rotation at cap `number` set from `text`, and the
-        undo step's name.
+        """Edit a cap whose centre represents a 3D rotation. Return the edited caps and a name for the undo step.
 
-        `place` is the component's index. Euler angles just typed are kept even in gimbal lock.
+        `number` is the cap's index. The table of caps shows the rotation as several values, such as Euler angles, and
+        `text` replaces the value at position `index`. Euler angles that were just typed are remembered even in gimbal
+        lock.
         """
         terms = self.document.terms
         values = self._as_typed(number, terms.to_rotation(self.document.centers[number]))
@@ -228,16 +234,16 @@ class CapsModel(QAbstractTableModel):
         return moved, f"move cap {number + 1}"
 
     def _as_typed(self, number: int, otherwise: Floats) -> Floats:
-        """Return the coordinates of cap `number` as the user typed them, if typing them was the last edit.
+        """Return a cap's coordinates exactly as the user typed them, if that typing was the latest edit.
 
-        If it was not, return `otherwise`, the coordinates computed from the cap's centre.
+        `number` is the cap's index. After any other edit, return a copy of the fallback coordinates `otherwise`.
         """
         typed = self._typed_center
         return (typed[2] if typed and typed[:2] == (self.document, number) else otherwise).copy()
 
 
 def widest_texts(document: Document) -> list[str]:
-    """Return a sample text for each column of the table, as wide as its widest cell."""
+    """Return a sample text for each column of the table of caps, about as wide as that column's widest cell."""
     number = number_sample(len(document))
     sizes = document.terms.to_shown_size(document.degrees)
     angle = ("000.0" if np.allclose(sizes, sizes.round(1), rtol=1e-9) else "00.0000") + document.terms.symbol

@@ -1,4 +1,4 @@
-"""The Caps page: the table of caps, its filter, and the details of the selected cap."""
+"""The side panel's Caps page, which has the table of caps, a filter, and the details of the selected cap."""
 
 from __future__ import annotations
 
@@ -146,7 +146,7 @@ class CapsPage(SidePage):
         self.table.edit(index)
 
     def list_redundant(self) -> None:
-        """Sort the table of caps so that the redundant ones, which the covering can do without, are at the top."""
+        """Sort the table of caps so that redundant caps come first. A cap is redundant if the others cover it."""
         if (mask := self._redundancy.mask) is not None and mask.any():
             self.table.header.setSortIndicator(Column.REDUNDANT, Qt.SortOrder.AscendingOrder)
             self.table.scrollToTop()

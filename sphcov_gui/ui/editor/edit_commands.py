@@ -1,4 +1,4 @@
-"""The Edit menu: undo and redo, and adding, deleting, switching off and renaming caps."""
+"""The Edit menu's commands: undo, redo, and adding, deleting, disabling and renaming caps."""
 
 from __future__ import annotations
 
@@ -19,16 +19,19 @@ from sphcov_gui.ui.shared.widgets import sentence
 
 class EditCommands:
     def __init__(self, context: Context, rename: Callable[[int], None]) -> None:
-        """Add the Edit menu's commands. `rename` is a callback that lets the user type a label for a cap, by number."""
+        """Register the Edit menu's commands.
+
+        `rename` is a callback that takes a cap's index and lets the user type a label for that cap.
+        """
         self._context, self._session, self.rename = context, context.session, rename
         self.in_table: list[int] = []
-        """The caps selected in the table, which unlike the views can select several."""
+        """The indices of the caps that are selected in the table of caps, where several can be selected at once."""
         self._session.events.listen(Change.SELECTION, self._selected)
         context.commands.add(*self._commands())
 
     @property
     def chosen(self) -> list[int]:
-        """The numbers of the selected caps, on which the commands act."""
+        """The indices of the selected caps, on which commands such as Delete act."""
         selected = self._session.selected_row
         if selected is None:
             return []
@@ -116,17 +119,17 @@ class EditCommands:
         self._session.redo()
 
     def _point_for_new_cap(self) -> Floats:
-        """Return the point of the sphere at which to add a new cap.
+        """Return the point of the sphere at which the command "Add a cap" puts the new cap.
 
-        It is in the hole that the user has chosen, or at the least-covered point, or failing those near the view's
-        middle.
+        This is the least-covered point of the selected hole (uncovered area) or thinly covered area. If there is no
+        such point yet, a point near the middle of the view is used.
         """
         session = self._session
         spot = session.analysis.selected_hole
         if spot and len(session.document.caps):
             return spot.point
         view = self._context.views.left
-        pick = view.pick(np.array([-0.15, 0.1]) * min(view.size))  # clear of the pole's marker, which takes drags
+        pick = view.pick(np.array([-0.15, 0.1]) * min(view.size))  # off centre, to avoid the draggable pole marker
         node = session.level.node
         return node.lift_to_root(pick.point if pick else session.level.focus)[-1]
 
@@ -135,11 +138,11 @@ class EditCommands:
         in_sections = session.document.dimension > 3
         try:
             with session.events.held():
-                # otherwise the pole would jump into the first cap
+                # Fix the pole of inversion, or it would jump into the first cap.
                 if session.pole is None and not len(session.document):
                     session.set_pole(session.tree.root.chart.pole)
                 session.edit(repairs.with_cap_at(session.document, point), f"add cap {len(session.document) + 1}")
-                # otherwise the sections would move to the next weak spot
+                # Otherwise the displayed slice would move to the next least-covered point.
                 if in_sections and not session.walk.step.shown:
                     session.visit(point)
                 session.select(len(session.document) - 1)
@@ -153,7 +156,7 @@ class EditCommands:
         self._context.say(f"Deleted {_name(numbers)}." + " Later caps have new numbers." * renumbered)
 
     def switch(self, numbers: Sequence[int]) -> None:
-        """Switch these caps off if any of them is on, and otherwise switch them all on."""
+        """Disable the caps at the indices in `numbers` if any of them is enabled. Otherwise enable them all."""
         document, on = self._session.document, not self._any_on(numbers)
         self._session.edit(
             document.with_values(list(numbers), enabled=on), f"switch {'on' if on else 'off'} {_name(numbers)}"

@@ -1,4 +1,4 @@
-"""The Holes page: each hole, deepest first, and the ways to close it."""
+"""The side panel's Holes page, which lists the uncovered areas of the sphere and offers ways to close them."""
 
 from __future__ import annotations
 
@@ -196,9 +196,9 @@ def _cell(wording: Wording, spots: tuple[Hole, ...], index: int, field: int, rol
 
 
 def _place(wording: Wording, spot: Hole) -> str:
-    """Return the position of the hole `spot` for the table of holes, as rounded latitude and longitude or Euler angles.
+    """Return a hole's position as text, in rounded latitude and longitude or in Euler angles.
 
-    Return "" if the open file does not give its points as angles.
+    The hole is an uncovered area of the sphere. Return "" if the user's file does not give its points as angles.
     """
     if wording.terms.convention.symbol == "°":
         return ", ".join(f"{angle:z.1f}°" for angle in wording.terms.to_rotation(spot.point)).replace("-", "−")

@@ -1,4 +1,4 @@
-"""Editing and probing with the mouse, in either view."""
+"""Mouse handling in the views of the caps: adding, moving and resizing caps, and picking a point to inspect."""
 
 from __future__ import annotations
 
@@ -27,7 +27,11 @@ _VERDICT_WAIT_MS = 150
 
 
 class _DragThrottle:
-    """Limits how often a dragged cap moves. Each move waits for the previous move's verdict, which it would cancel."""
+    """Limits how often a cap moves while the user drags it.
+
+    Moving a cap cancels any running check of whether the caps cover. So each move waits briefly for that check to
+    finish.
+    """
 
     def __init__(self, context: Context) -> None:
         self._session = context.session
@@ -51,8 +55,10 @@ class _DragThrottle:
             self._apply_pending()
 
     def _stop_waiting(self) -> None:
-        """Stop waiting for a verdict between the moves of this drag,
-        so that the cap keeps up when verdicts are slow.
+        """Let the dragged cap follow the mouse without delay for the rest of this drag.
+
+        Normally each move waits until the caps have been checked for covering. This is called when that check is too
+        slow.
         """
         if self._pending:
             self._too_slow = self._pending[0]
@@ -88,7 +94,7 @@ class EditorMouse:
 
     @property
     def _dragging(self) -> CapDragging | None:
-        """The way in which the current kind of view lets the mouse drag caps, or None if caps cannot be dragged now."""
+        """The rules for dragging a cap with the mouse in the current view, or None if caps cannot be dragged now."""
         return self._context.views.left.kind.drags_caps if self._can_edit_in_views else None
 
     def _refresh(self, change: Change) -> None:
@@ -111,8 +117,9 @@ class EditorMouse:
         return f"Cap {cap} is selected. Change its numbers on the Caps page, or right-click it."
 
     def _on_original_sphere(self, point: Floats) -> Floats:
-        """Map `point` from the sphere on screen, which may be a rim deep in the recursion, back to the
-        original sphere.
+        """Map `point` from the sphere being drawn to the original sphere, which the caps must cover.
+
+        The two differ when the view shows a cap's rim as a sphere of lower dimension.
         """
         top = self._session.level.node.lift_to_root(point)[-1]
         return top / np.linalg.norm(top)
@@ -120,9 +127,10 @@ class EditorMouse:
     # Drags.
 
     def _may_grab(self, pointer: Pointer) -> bool:
-        """Return whether a drag that starts at `pointer` may move a cap, or the point that the user is inspecting.
+        """Return whether a mouse drag from `pointer` may move a cap, or the point that the user is inspecting.
 
-        It may not if Shift is held, or if the mouse is on the marker of the pole of inversion.
+        The answer is no if Shift is held, or if the mouse is off the sphere. It is also no on the marker of the pole of
+        inversion, which has its own drag.
         """
         if pointer.pick is None or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
             return False

@@ -1,4 +1,4 @@
-"""The Probe page: which caps hold a point, and how far it is from the nearest rims."""
+"""The side panel's Probe page, which shows the caps that contain a chosen point, and the distances to nearby rims."""
 
 from __future__ import annotations
 
@@ -126,7 +126,7 @@ class ProbePage(SidePage):
         try:
             point = unit_centers([typed_point(self.entry.text(), document.dimension, document.terms)])[0]
         except ValueError as error:
-            self._show(None)  # the last point's answer must not pass for this one's
+            self._show(None)  # or the previous point's result would seem to apply
             show_text(self.heading, "That is not a point")
             show_text(self.detail, sentence(error))
             return
@@ -134,9 +134,9 @@ class ProbePage(SidePage):
         self._turn_to(point)
 
     def _turn_to(self, point: Floats) -> None:
-        """Rotate the sphere in the left view so that `point` faces the user, if it is hidden or off screen.
+        """Rotate the view of the sphere so that `point` faces the user, if that point is hidden or off screen.
 
-        Only in d = 3.
+        This is done only for the ordinary sphere in 3D.
         """
         session, views = self.session, self._context.views
         if len(point) == 3 and not session.walk.step.shown and not views.left.figure.shows_inversion:

@@ -1,4 +1,4 @@
-"""The Tools menu's ways to close a hole, and its search for redundant caps."""
+"""The Tools menu's commands that close holes (uncovered areas), and that find caps which the others make redundant."""
 
 from __future__ import annotations
 
@@ -29,7 +29,10 @@ class RepairCommands(QObject):
         super().__init__()
         self._context, self._session = context, context.session
         self.last: Repair | None = None
-        """The repair that produced the current document, if any."""
+        """The automatic edit that last changed the caps to close an uncovered area.
+
+        It is None if there was no such edit, or if the caps have changed since.
+        """
         self._working_on: Document | None = None
         self._session.events.listen(Change.CAPS, self._edited)
         context.commands.add(*self._commands())
@@ -98,7 +101,7 @@ class RepairCommands(QObject):
         try:
             with session.events.held():
                 session.edit(repair.document, repair.name)
-                if added:  # otherwise the views would move to the next weak spot
+                if added:  # or the views would move to the next least-covered point
                     session.visit(repair.document.centers[count])
                     session.select(count)
         except ValueError as error:
@@ -157,7 +160,7 @@ class RedundancySearch(QObject):
 
     @property
     def mask(self) -> NDArray[np.bool_] | None:
-        """For each cap, whether the covering can do without it, or None until that is known for these caps."""
+        """For each cap, whether the other caps cover it completely. It is None until that has been computed."""
         return self._mask if self._searched_document is self._session.document else None
 
     @property

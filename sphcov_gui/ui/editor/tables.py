@@ -1,4 +1,4 @@
-"""Table widgets and helpers that the Caps, Holes and Probe pages share."""
+"""Table widgets and helpers for the side panel's lists of caps and of uncovered areas."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ class CompactTable(QTableView):
         header.setSelectionModel(QItemSelectionModel(model, self))
 
     def fit(self, samples: Sequence[str]) -> None:
-        """Make each column as wide as its sample text, which is much faster than measuring every row."""
+        """Make each column as wide as its text in `samples`. This is much faster than measuring every row."""
         self.ensurePolished()
         metrics = self.fontMetrics()
         if self._fitted == (samples, metrics.height()):  # keep the widths that the user has dragged
@@ -87,7 +87,7 @@ class CallbackTableModel(QAbstractTableModel):
 
 
 def number_sample(count: int) -> str:
-    """Return a sample text that is as wide as the largest of `count` cap numbers together with its icon."""
+    """Return a dummy text for sizing a table column that shows a colour swatch and a cap number up to `count`."""
     return "0" * max(len(str(count)), 2) + "000"
 
 

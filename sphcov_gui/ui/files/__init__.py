@@ -1,6 +1,7 @@
-"""The File menu: opening, saving, and keeping the user's work safe.
+"""The File menu, which opens, saves and exports the caps, and protects the user's unsaved work.
 
-Every way of opening ends in `opener.py`, and every save in `saver.py`. They share `current.py`.
+All opening goes through `opener.py`, and all saving through `saver.py`. Both use `current.py`, which tracks the current
+file.
 """
 
 from __future__ import annotations
@@ -107,9 +108,10 @@ class Files:
         examples_menu.aboutToShow.connect(partial(self._list_examples, examples_menu))
 
     def start(self, path: Path | None, options: ReadOptions, angle: float | None, regions: Sequence[str] = ()) -> None:
-        """Open the file `path` from the command line in the new window or, with no file, the start page and an example.
+        """Give a new window its first content: the file at `path`, or else the start page and an example.
 
-        `options` say how to read the file, `angle` is a cap angle, and `regions` are the texts of `--region`.
+        The arguments come from the command line. `options` say how to read the file, and `angle` sets the caps' angular
+        radius. `regions` holds the `--region` values, which describe the part of the sphere to cover.
         """
         fallback = partial(examples()[0].open_in, self._context.session)
         if path:
@@ -135,11 +137,17 @@ class Files:
             dialogs.soon(partial(dialogs.tell, "The region was not set", sentence(error)))
 
     def open_path(self, path: Path, options: ReadOptions | None = None, angle: float | None = None) -> None:
-        """Read a file in the background and open it. The user is asked about unsaved edits only if it can be read."""
+        """Read a file of caps in the background, and then show its caps in the window.
+
+        The user is asked about unsaved edits only after the file has been read successfully.
+        """
         self.opener.open(Request(path.absolute(), options or ReadOptions(), angle))
 
     def may_close(self) -> bool:
-        """Return whether the window may close now. If not, the user is asked, and Save or Discard then closes it."""
+        """Return True if the window may close now, because there are no unsaved edits.
+
+        Otherwise ask the user about the edits, and return False. Choosing Save or Discard then closes the window.
+        """
         if self._context.dialogs.closed or not self.current.unsaved:
             return True
         self.saver.confirm_discard(lambda: self._context.dialogs.soon(self._close))

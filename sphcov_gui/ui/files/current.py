@@ -1,4 +1,4 @@
-"""Tracks the file that the open document came from, and shows newly loaded documents."""
+"""Keeps track of which file the loaded caps came from, and puts newly read files on display."""
 
 from __future__ import annotations
 
@@ -17,14 +17,14 @@ from sphcov_gui.ui.context import Context
 
 class CurrentFile(QObject):
     replaced = pyqtSignal(arguments=[])
-    """Emitted when a different constellation is opened in any way, but not when the same file is reloaded."""
+    """Emitted when a different set of caps is loaded into the window. Reloading the same file does not count."""
 
     def __init__(self, context: Context) -> None:
         QObject.__init__(self, context)
         self.context, self.session = context, context.session
         self.origin: FileOnDisk | None = None
         self.unreadable: FileStamp | None = None
-        """The stamp of the last version of the file on disk that could not be reloaded."""
+        """The inode, size and modification time that the current file had when reloading it last failed, or None."""
         self._pasted: Request | None = None
         self._views = context.views
         self._pending: PendingViewState | None = None
@@ -33,17 +33,17 @@ class CurrentFile(QObject):
 
     @property
     def unsaved(self) -> bool:
-        """Whether closing the window now would lose edits, or the only copy of the caps."""
+        """Whether closing the window would lose work, because of unsaved edits or because the caps' file is lost."""
         return self.file_is_lost or has_unsaved_edits(self.session, self.origin)
 
     @property
     def file_is_lost(self) -> bool:
-        """Whether the file was deleted or is unreadable, so that the window has the only copy of its caps."""
+        """Whether the file of the loaded caps is deleted or unreadable, so that their only copy is in memory."""
         return self.origin is not None and stamp_of(self.origin.path) in (None, self.unreadable)
 
     @property
     def request(self) -> Request | None:
-        """The request that would read the open file or the pasted text again, if there is one."""
+        """The path or pasted text that the loaded caps came from, with its reading options, or None."""
         return self.origin.request if self.origin else self._pasted
 
     @property
@@ -54,7 +54,7 @@ class CurrentFile(QObject):
         return view_state
 
     def show(self, loaded: Loaded) -> None:
-        """Open a loaded file in the session, without asking about unsaved edits."""
+        """Replace the window's caps with those of a parsed file, without asking about unsaved edits."""
         session, view_state = self.session, loaded.view_state
         with session.events.held():
             pole = view_state.pole if view_state else None
@@ -64,9 +64,10 @@ class CurrentFile(QObject):
         self._adopt(loaded, view_state)
 
     def show_again(self, loaded: Loaded) -> None:
-        """Show the caps of `loaded`, a file that has been read again, without moving the views.
+        """Show the caps of a file that has just been reloaded, without moving the cameras.
 
-        The drawing on the inversion board is kept, unless the file is a project, which has its own.
+        The window also has a drawing board for inversion in a circle. A project file replaces that drawing with the
+        drawing saved in it. Any other file leaves the drawing alone.
         """
         board = self.session.board
         history, saved = board.history, board.saved

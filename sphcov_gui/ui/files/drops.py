@@ -1,4 +1,4 @@
-"""Files and text that are dropped on the window, or pasted into it."""
+"""Opens files and text that the user drops on the window or pastes into it."""
 
 from __future__ import annotations
 
@@ -46,7 +46,7 @@ class DropHandler(QObject):
     def _disable_text_box_drops(self) -> None:
         """Stop the window's text boxes from accepting drops, since they would insert a dropped file's name.
 
-        Panels are built on first use, so this is repeated for each drag.
+        This is repeated at the start of each drag, because some panels create their text boxes only on first use.
         """
         boxes: list[QWidget] = self._context.top_level.findChildren((QLineEdit, QTextEdit, QPlainTextEdit))
         for box in boxes:

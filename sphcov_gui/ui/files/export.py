@@ -1,4 +1,4 @@
-"""File > Export: the views as pictures, vector art, animations and 3D models."""
+"""File > Export, which saves what the window draws as a picture, a vector drawing, an animation or a 3D model."""
 
 from __future__ import annotations
 
@@ -153,10 +153,10 @@ class Export(QObject):
         self._write(path, encode)
 
     def save_gif(self, make: Callable[..., list[export_frames.Frame]], path: Path) -> None:
-        """Save an animation of the views as a GIF.
+        """Save an animation of the window's two side-by-side views as a GIF file.
 
-        `make` is a function that returns its frames, such as `walk_through`. The frames are laid out on a worker
-        thread, rendered on the GUI thread, and encoded on a worker thread.
+        `make` is a function that returns the animation's frames. It runs on a worker thread. The frames are then
+        rendered on the GUI thread, and encoded on a worker thread.
         """
         runner = InlineRunner()
         views = self._views.copy(runner)

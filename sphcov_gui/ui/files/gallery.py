@@ -1,4 +1,4 @@
-"""The dialog in which an example is chosen by its picture. `make pictures` draws the pictures."""
+"""The dialog in which the user picks a built-in example from thumbnails. `make pictures` generates the thumbnails."""
 
 from __future__ import annotations
 
@@ -18,7 +18,10 @@ _PICTURE, _TILE = QSize(124, 124), QSize(172, 184)
 
 
 def thumbnail(name: str, dark: bool) -> QIcon:
-    """Return the picture of the example whose file has this stem, or a plain icon if it has none."""
+    """Return the thumbnail of a built-in example, or a plain icon if the example has none.
+
+    `name` is the example's file name without its suffix.
+    """
     path = ASSETS / "thumbnails" / f"{name}-{'dark' if dark else 'light'}.jpg"
     if not path.is_file():
         return icon("circle-dashed")

@@ -1,4 +1,4 @@
-"""Opens files and pasted text. Every way of opening one goes through this module."""
+"""Opens files of caps and pasted text. Every way of opening goes through this module."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ class Opener:
         current.replaced.connect(self._replaced)
 
     def _replaced(self) -> None:
-        """Cancel any file that is still being read, so that it cannot replace what the user has opened since."""
+        """Cancel the reading of any file in the background, because the user has since loaded other caps."""
         if not self._showing_fallback:
             self._runner.drop("open")
 
@@ -46,7 +46,10 @@ class Opener:
             self._loaded(file)
 
     def open_first(self, request: Request, fallback: Callable[[], None]) -> None:
-        """Open the first file before the window is shown. Call `fallback` if it is broken, ambiguous or very slow."""
+        """Open the file that was named on the command line, waiting briefly for it before the window is shown.
+
+        Call `fallback` to show something else if the file is broken, ambiguous or very slow to read.
+        """
         arrived: list[Loaded] = []
         early = True
 

@@ -1,4 +1,4 @@
-"""The list of recent files, each with the options chosen for it, so that the user is not asked about them again."""
+"""The list of recently opened files. It remembers each file's reading options, so the user is not asked again."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Keeps a copy of unsaved edits, and offers it again if the program did not close properly."""
+"""Crash recovery: keeps a copy of unsaved edits on disk, and offers to restore it after the program has crashed."""
 
 from __future__ import annotations
 
@@ -30,9 +30,9 @@ _Role = QMessageBox.ButtonRole
 
 
 class RecoveryFile:
-    """A copy of unsaved work for crash recovery, saved as a project.
+    """A file that holds a copy of the user's unsaved work, for recovery after a crash.
 
-    It belongs to the process that holds its lock file, until that process ends.
+    A lock file marks which running process owns the copy.
     """
 
     def __init__(self, path: Path) -> None:
@@ -113,7 +113,7 @@ class Recovery(QObject):
     # Recovering the copies that an earlier run left behind.
 
     def offer(self) -> None:
-        """Offer to recover unsaved work after a crash, from the newest automatic copy that no running window owns."""
+        """Offer to recover unsaved work after a crash, using the newest backup file that no running window owns."""
         stamps = {path: stamp_of(path) for path in self.folder.glob(f"*{project.SUFFIX}") if path != self._copy.path}
         for written, path in sorted(((stamp.written, path) for path, stamp in stamps.items() if stamp), reverse=True):
             if (copy := RecoveryFile(path)).claim() and path.exists():
@@ -170,9 +170,9 @@ def _read(path: Path, _: object) -> ProjectContents:
 
 
 def _as_loaded(found: ProjectContents) -> Loaded:
-    """Return a project recovered after a crash as a `Loaded` with no file.
+    """Convert the contents of a crash-recovery file to a `Loaded` object that is not tied to any file.
 
-    Save then asks where to write, starting beside the original file.
+    The Save command will therefore ask where to write, and will start in the original file's folder.
     """
     about = found.project.others.get("recovers")
     about = about if isinstance(about, dict) else {}

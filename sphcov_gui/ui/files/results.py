@@ -1,4 +1,4 @@
-"""The File menu's commands that save a report, the list of holes or a proof, for the caps open at that moment."""
+"""The File menu's commands that save results: an HTML report, a table of uncovered areas, or a proof of the verdict."""
 
 from __future__ import annotations
 

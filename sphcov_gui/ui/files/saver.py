@@ -1,4 +1,4 @@
-"""Save, Save as, and the question that comes before unsaved edits are lost."""
+"""The Save and Save As commands, and the prompt that appears before unsaved edits would be lost."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from sphcov_gui.ui.files.recent import RecentFiles
 
 AfterSave = Callable[[], object] | None
-"""An optional callback that runs once everything has been saved."""
+"""The type of an optional callback that runs after the user's work has been saved in full."""
 
 _Role = QMessageBox.ButtonRole
 

@@ -1,4 +1,4 @@
-"""The first screen: three ways to begin, and the recent files, beside the views of the first example."""
+"""The welcome page shown at start-up. It offers to open a file, a lesson or an example, and lists recent files."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ from sphcov_gui.ui.shared.widgets import ElidedLabel, column, flat_button, parag
 _WIDTH, _PICTURE = 300, 84  # pixels
 _MAX_RECENT = 6
 
-# For each way to begin: its command, its picture, its title and its explanation.
+# For each button: its command, its picture, its title and its explanation.
 _START_BUTTONS = (
     (
         "file.open",
@@ -42,9 +42,9 @@ _ABOUT_THE_VIEWS = (
 
 
 class StartPage:
-    """The page that welcomes a user who has opened no file. It closes as soon as the user begins to work.
+    """The welcome page that appears at the left of the window when the program starts without a file.
 
-    Until then it takes the place of the thumbnails of the recursion's levels.
+    It closes as soon as the user begins to work.
     """
 
     def __init__(self, context: Context, recent: RecentFiles, open_: Callable[[Request], None]) -> None:
@@ -149,7 +149,7 @@ class StartPage:
 
 
 class _Card(QToolButton):
-    """A button whose face is a layout of labels."""
+    """A button on the welcome page that displays a layout of labels instead of a single text."""
 
     def __init__(self, name: str, run: Callable[[], object]) -> None:
         super().__init__()

@@ -1,4 +1,7 @@
-"""Reloads the open file when another program writes it. Problems are shown in a notice, and never in a dialog."""
+"""Reloads the current file of caps when another program changes it.
+
+Problems are reported in a notification bar, so that no dialog interrupts the user.
+"""
 
 from __future__ import annotations
 
@@ -73,9 +76,10 @@ class FileWatcher(QObject):
         return any(job.channel == "reload" for job in self._context.runner.jobs)
 
     def reload(self, asked: bool = True) -> None:
-        """Read the open file again. `asked` is false if a change on disk prompted this, and not the user.
+        """Read the current file of caps again from disk.
 
-        Such an automatic reload is only offered if it would discard the region to cover that the user has set.
+        `asked` is true if the user requested the reload, and false if a change on disk triggered it. An automatic
+        reload asks first if it would lose an unsaved choice of the region to be covered.
         """
         origin, document, saved = self._current.origin, self._session.document, self._session.saved
         if origin is None:
@@ -126,7 +130,7 @@ class FileWatcher(QObject):
 
 
 def _written_since(loaded: Loaded) -> bool:
-    """Return whether the file was modified in place since it was read, so that the reading may be incomplete."""
+    """Return whether a file was modified in place after it was read, so that `loaded` may hold only part of it."""
     assert loaded.request.path
     now = stamp_of(loaded.request.path)
     return bool(now and loaded.stamp and now != loaded.stamp and now.inode == loaded.stamp.inode)

@@ -1,1 +1,1 @@
-"""The parts of the window that are always there. Start with `view_pair.py`."""
+"""The permanent parts of the main window, such as the toolbar and the 3D views. Start with `view_pair.py`."""

@@ -1,4 +1,4 @@
-"""The cap angle, as a number and a slider."""
+"""The spin box and slider with which the user sets the caps' angular radius."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.ui.shared.widgets import SizeBox, row, slider, text_label
 
 _NO_ANGLE = 1e-6  # degrees; a smaller angle is not used to set the slider's range
-_RANGE_RESET_FACTOR = 20  # the slider's range is reset when the angle falls below it divided by this
+_RANGE_RESET_FACTOR = 20  # the slider's range is reset when the angle is this many times smaller
 
 
 class AngleControl(QWidget):
-    """A box and slider for the cap angle, in the user's unit.
+    """A spin box and a slider that set the caps' angular radius, in the user's unit.
 
-    With mixed angles it shows the largest, and changes all.
+    If the caps differ in size, the controls show the largest radius, and a change grows or shrinks every cap.
     """
 
     def __init__(self, session: Session) -> None:
@@ -83,9 +83,9 @@ class AngleControl(QWidget):
             self.box.setValue(size if document.has_angle else 0)
 
     def _fit(self, size: float, largest: float) -> None:
-        """Set the range of the cap-angle slider to twice the current angle `size`, but at most `largest`.
+        """Make the slider for the caps' angular radius run up to twice the current radius `size`.
 
-        Its steps shrink with `size`, so that it suits small caps too.
+        The range never exceeds `largest`. A smaller radius gets finer steps.
         """
         self._digits = max(2 - math.floor(math.log10(size)), 1)
         self.slider.setMaximum(round(min(2 * size, largest) * 10**self._digits))

@@ -1,4 +1,4 @@
-"""The verdict across the top of the window."""
+"""The banner across the top of the window that says whether the caps cover the sphere."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A line under each view that says what its colours and marks mean."""
+"""The legend under each of the two side-by-side views, which explains that view's colours and markers."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _SYMBOL, _BEFORE_TEXT, _BETWEEN, _MARGIN = 13, 4, 12, 8  # pixels
 
 
 def entries(session: Session, view: View) -> tuple[LegendEntry, ...]:
-    """Return the legend entries that apply to this view at the current step."""
+    """Return the legend entries for `view`, leaving out those for colours and markers that are not on display."""
     level, listed = session.level, view.kind.legend
     absent = {
         HOLE: level.covered is True or not session.look.verdict,
@@ -29,7 +29,7 @@ def entries(session: Session, view: View) -> tuple[LegendEntry, ...]:
     if HATCHED in listed:
         node = level.node
         hatched = np.flatnonzero(node.images.is_exterior & ~node.edges)
-        # The recursion moves its own pole slightly off any rim, so the user's pole decides.
+        # The algorithm nudges its own pole off any rim, so test the pole that the user chose.
         pole = node.chart.pole if node.path or session.pole is None else session.pole
         on_rim = np.abs(node.caps.subset(hatched).clearances(pole)) < ON_THE_RIM
         absent |= {HATCHED: bool(on_rim.all()), HALF_PLANE: not on_rim.any()}
@@ -57,7 +57,7 @@ class LegendBar(QWidget):
             self.update()
 
     def boxes(self) -> dict[LegendEntry, QRectF]:
-        """Return the rectangle of each entry that fits in the widget's width."""
+        """Return the rectangle in which each legend entry is drawn. Entries that do not fit the width are left out."""
         found, left = {}, _MARGIN
         for entry in self.entries:
             width = _SYMBOL + _BEFORE_TEXT + self.fontMetrics().horizontalAdvance(entry.text)

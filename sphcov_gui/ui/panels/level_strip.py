@@ -1,6 +1,8 @@
-"""The strip beside the views: a small picture of each level and of its image, from the first sphere down to the line.
+"""The sidebar of thumbnails that follows the recursive covering algorithm down through the dimensions.
 
-The pictures are made on a worker, once the large views have been drawn and have come to rest.
+The algorithm checks each cap's rim as a sphere of one dimension less. The sidebar shows one chain of such spheres, from
+the original sphere down to a circle, each beside its image under inversion. The thumbnails are rendered on a worker
+thread once the main views have stopped moving.
 """
 
 from __future__ import annotations
@@ -47,22 +49,29 @@ _TEXT_FLAGS = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 
 @dataclass(frozen=True, eq=False)
 class LevelThumbnails:
-    """One level of the recursion, with its rendered thumbnails and its texts."""
+    """The thumbnails and captions for one sphere that the recursive covering algorithm checks.
+
+    One thumbnail shows the sphere, and the other shows its image under inversion.
+    """
 
     level: PathLevel
     pair: tuple[Thumbnail, Thumbnail]
     images: tuple[QImage, ...]
     link: str
-    """The name of the rim that leads to the next level, or "" at the last level."""
+    """The caption, such as "rim of 3", on the arrow from one sphere's thumbnail to the next.
+
+    It names the cap whose rim is the next sphere that the covering algorithm checks. It is "" for the last sphere.
+    """
     explanation: str
 
 
 def _draw(
     request: PathRequest, style: ThumbnailStyle, space: tuple[int, int, int], ratio: float, monitor: Monitor
 ) -> list[LevelThumbnails]:
-    """Render thumbnails of each level on a path through the recursion, at `ratio` device pixels per pixel.
+    """Render thumbnails of a chain of spheres, in which each sphere is the rim of a cap on the sphere before.
 
-    `space` is the width and height of the panel that shows them, and a text line's height, in pixels.
+    The recursive covering algorithm descends through such a chain, and `request` says which chain to draw. `space`
+    holds the sidebar's width and height and the height of a line of text, in pixels. `ratio` is the device pixel ratio.
     """
     monitor.report("Drawing the levels")
     levels, (width, height, line) = request.levels(monitor), space
@@ -79,7 +88,11 @@ def _draw(
 
 
 class LevelButton(QAbstractButton):
-    """A button that shows one level: its names, its two thumbnails, its explanation, and an arrow to the next."""
+    """A sidebar button for one of the spheres that the recursive covering algorithm checks.
+
+    It shows thumbnails of that sphere and of its image under inversion, with titles and an explanation. An arrow points
+    down to the next button, whose sphere has one dimension less.
+    """
 
     thumbnails: LevelThumbnails
 
@@ -92,9 +105,10 @@ class LevelButton(QAbstractButton):
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
 
     def set_thumbnails(self, thumbnails: LevelThumbnails, width: int, most_height: int) -> None:
-        """Show this level.
+        """Make this sidebar button show the given thumbnails of a sphere, and set the button's height to fit.
 
-        Its explanation is written out if it fits in `most_height`, and is otherwise only a tooltip.
+        The explanatory text that comes with the thumbnails is drawn under them if the button then fits in `most_height`
+        pixels. Otherwise that text appears only as a tooltip.
         """
         self.thumbnails, self.is_stale = thumbnails, False
         self.ensurePolished()  # or a new button would measure its text in another font than it paints in
@@ -115,7 +129,7 @@ class LevelButton(QAbstractButton):
         return font
 
     def picture_boxes(self) -> tuple[QRectF, QRectF]:
-        """Return where the sphere and its image are drawn."""
+        """Return the rectangles of this button's two thumbnails: a sphere, and that sphere's image under inversion."""
         size, top = self.thumbnails.pair[0].size, self.fontMetrics().height() + 1
         left = (self.width() - _ARROW) // 2 - size
         return QRectF(left, top, size, size), QRectF(left + size + _ARROW, top, size, size)
@@ -170,7 +184,11 @@ class LevelButton(QAbstractButton):
         painter.setFont(self.font())
 
     def _paint_link(self, painter: QPainter, colors: WidgetColors) -> None:
-        """Draw an arrow down to the next level of the recursion, and a red one up if an uncovered point comes back."""
+        """Draw a labelled arrow from this button's thumbnail of a sphere down to the next button.
+
+        The next button shows a cap's rim on this sphere. If an uncovered point was found on that rim, a red arrow also
+        points back up.
+        """
         top, bottom, right = self.height() - _LINK + 2, self.height() - 2, self.width() - 14
         line = QRectF(22, top - 2, right - 30, _LINK)
         painter.setPen(QColor(colors.ink))
@@ -220,12 +238,12 @@ class LevelStrip(QScrollArea):
 
     @property
     def buttons(self) -> list[LevelButton]:
-        """The buttons of the levels that are shown, from the top-level sphere down."""
+        """The sidebar's visible thumbnail buttons, in order from the original sphere to that of lowest dimension."""
         return [button for button in self._buttons if not button.isHidden()]
 
     @property
     def busy(self) -> bool:
-        """Whether new thumbnails are scheduled or being rendered."""
+        """Whether the sidebar's thumbnails of spheres are being rendered, or are scheduled to be."""
         return self._timer.isActive() or any(job.channel == "levels" for job in self._context.runner.jobs)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
@@ -283,7 +301,7 @@ class LevelStrip(QScrollArea):
             self._context.runner.submit("levels", job, self._show)
 
     def _dim_if_edited(self) -> None:
-        """Dim the thumbnails of the recursion's levels if the caps have been edited since they were drawn."""
+        """Dim the sidebar's thumbnails if they are out of date because the user has edited the caps."""
         for button in self.buttons:
             if self._drawn_document is not self._session.document and not button.is_stale:
                 button.is_stale = True
@@ -305,10 +323,10 @@ class LevelStrip(QScrollArea):
         self._mark_current()
 
     def _go(self, button: LevelButton) -> None:
-        """Go to the recursion's level that a button shows or, if its inverted image was clicked, to the step that uses
-        that.
+        """Handle a click on a sidebar thumbnail by showing the matching step of the covering algorithm.
 
-        The buttons keep showing the same path.
+        Each button has two thumbnails: a sphere, and its image under inversion. The main views go to the step that
+        introduces the sphere, or to the step that works on the image. The sidebar's own thumbnails do not change.
         """
         level, walk = button.thumbnails.level, self._session.walk
         step = level.image_step if button.image_was_pressed else Step(level.node.path)

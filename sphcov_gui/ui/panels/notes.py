@@ -1,4 +1,7 @@
-"""Shows the notes on what was assumed in reading the file. Those that may change the answer are always visible."""
+"""Shows the assumptions that were made in reading the current file of caps.
+
+A warning stays visible for any assumption that could change whether the caps cover.
+"""
 
 from __future__ import annotations
 
@@ -22,14 +25,14 @@ _SYMMETRY_FLAGS = re.compile(r"(?<=To apply it, use )--symmetry.*(?=\.$)")
 
 
 def _reworded(note: str) -> str:
-    """Return a note with the window's command in place of the command line's flags for a symmetry."""
+    """Adapt a message from the file parser for the GUI, by replacing `--symmetry …` with "Edit > Symmetry"."""
     return _SYMMETRY_FLAGS.sub("Edit > Symmetry", note)
 
 
 class FileNotes(QWidget):
-    """The line under the verdict that warns of assumptions made in reading the open file.
+    """A line near the top of the window that warns of assumptions made in reading the current file of caps.
 
-    Its `button`, which shows all the notes on the file, goes in the toolbar.
+    Its `button` attribute is a toolbar button that lists all such assumptions.
     """
 
     def __init__(self, context: Context) -> None:

@@ -23,7 +23,7 @@ class StatusBar(QStatusBar):
         self._holder.setLayout(self.hints)
         self.addWidget(self._holder, 1)
         self.addPermanentWidget(progress)
-        # Qt hides the hints under a remark only if the bar was showing when the remark came.
+        # Qt hides the hints behind a message only if the bar was visible when the message arrived.
         self.messageChanged.connect(lambda remark: self._holder.setVisible(not remark))
 
 

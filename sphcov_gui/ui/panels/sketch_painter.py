@@ -1,4 +1,4 @@
-"""Paints a `Thumbnail` with Qt."""
+"""Paints thumbnails of spheres and their caps with QPainter, from lists of 2D shapes and text labels."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ def qt_color(color: Floats) -> QColor:
 
 
 def shapes_image(thumbnail: Thumbnail, ratio: float) -> QImage:
-    """Paint `thumbnail`, the thumbnail of one level of the recursion, into an image, leaving out its text.
+    """Paint the shapes of `sketch`, a thumbnail of a sphere's caps, into a new image. Text labels are left out.
 
     `ratio` is the screen's device pixel ratio. This can run on any thread.
     """
@@ -52,9 +52,9 @@ def _paint_shape(painter: QPainter, shape: VectorPath) -> None:
 
 
 def _polygon(corners: Floats) -> QPolygonF:
-    """Convert corners (m, 2) to a `QPolygonF` by one memory copy.
+    """Convert an array of corners, of shape (m, 2), to a `QPolygonF` with a single memory copy.
 
-    A `QPointF` for each would be slower than painting.
+    Creating a `QPointF` for each corner would take longer than the painting itself.
     """
     polygon = QPolygonF()
     polygon.resize(len(corners))
@@ -66,7 +66,7 @@ def _polygon(corners: Floats) -> QPolygonF:
 
 
 def paint_texts(painter: QPainter, thumbnail: Thumbnail, middle: QPointF) -> None:
-    """Paint the text labels of a thumbnail of a level of the recursion, centred at `middle` in the widget."""
+    """Paint the text labels of `sketch`, a thumbnail of a sphere's caps. `middle` is the thumbnail's centre."""
     painter.save()
     for text in thumbnail.texts:
         font = QFont(painter.font())

@@ -1,4 +1,7 @@
-"""Under the views: the step buttons, the caption, and the uncovered point's coordinates."""
+"""The bar with the buttons for stepping through the recursive covering algorithm.
+
+It also shows a caption for the step on display, and the coordinates of any uncovered point that has been found.
+"""
 
 from __future__ import annotations
 

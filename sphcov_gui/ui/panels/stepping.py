@@ -1,4 +1,4 @@
-"""The Step menu, and automatic playback of the steps."""
+"""The Step menu, which moves through the steps of the recursive covering algorithm or plays them automatically."""
 
 from __future__ import annotations
 
@@ -149,9 +149,10 @@ class StepPlayer(QObject):
         ]
 
     def _move(self, run: Callable[[], object]) -> None:
-        """Call `run`, a command that steps through the recursion, and give the views the keyboard focus.
+        """Call `run`, a command of the Step menu, and then give the keyboard focus to the view of the sphere.
 
-        The next key press then steps too, and does not go to a list or a text field.
+        The next arrow key then continues to step through the covering algorithm, instead of going to a list or text
+        field. A button that has the focus keeps it.
         """
         run()
         if not isinstance(self._context.top_level.focusWidget(), QAbstractButton):
@@ -172,8 +173,9 @@ class StepPlayer(QObject):
             self._play()
 
     def to_failure(self) -> None:
-        """Step down the recursion to where it finds an uncovered point, pausing at each level unless
-        animations are off.
+        """Advance the display of the recursive covering algorithm to the step where it finds an uncovered point.
+
+        The display pauses in each dimension on the way down, unless animations are switched off.
         """
         tour = self._session.walk.descent()
         self.stop()
@@ -209,7 +211,7 @@ class StepPlayer(QObject):
             self.stop()
 
     def _interrupted(self, _: Change) -> None:
-        """Stop playing the recursion's steps automatically when the user goes to a step by hand."""
+        """Stop the automatic playback of the covering algorithm when the user picks a step or edits the caps."""
         if self.running and not self._own_move:
             self.stop()
 

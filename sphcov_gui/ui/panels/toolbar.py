@@ -1,4 +1,4 @@
-"""The buttons at the left of the toolbar."""
+"""The main window's toolbar buttons, such as Open, Save and Undo."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _GROUPS = (
 
 
 class Toolbar(QWidget):
-    """The main window's toolbar. `fill` adds the standard buttons, and features add their own to the layout `extra`."""
+    """The main window's toolbar. `fill` adds the standard buttons, and others can be added to the layout `extra`."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -1,6 +1,8 @@
-"""The side page that shows the recursion as a tree, with the covered rims of each level folded into one row.
+"""The side panel's Rims page, which shows the call tree of the recursive covering algorithm.
 
-The tree has millions of nodes, so rows and outcomes are made only when they are looked at.
+The algorithm checks each cap's rim as a sphere of one dimension less. So each row is a rim, with the rims that lie on
+it as child rows. Rims that are covered are collapsed into one row. The tree can have millions of nodes, so rows and
+their results are computed on demand.
 """
 
 from __future__ import annotations
@@ -48,24 +50,35 @@ def _color(theme: Theme, covered: bool | None) -> QColor:
 
 
 class _Row(QTreeWidgetItem):
-    """A row in the panel that shows the recursion as a tree.
+    """A row of the tree widget that shows the calls of the recursive covering algorithm.
 
-    It stands for one node (a sphere or a cap's rim) or, if it has a `group`, for a folded group of that node's
-    children.
+    The algorithm checks each cap's rim as a sphere of one dimension less. The top row is the original sphere, and other
+    rows are rims. If `group` is given, the row is instead a folder for the rims of the caps with those indices.
     """
 
     def __init__(self, session: Session, path: RimPath, text: str, opens: bool, group: Ints | None = None) -> None:
         super().__init__([text])
         self._session, self.path, self.group = session, path, group
         self.listed: Ints | None = None
-        """The numbers of the rims under this row, in display order, once it has been expanded."""
+        """The indices of the caps whose rims appear as children of this tree row, in display order.
+
+        The tree shows the rims that the covering algorithm checks. The value is None until the children have been
+        created.
+        """
         self.first = _NO_RIMS
-        """The listed rims that have been moved to the top."""
+        """The indices of the caps that border an uncovered area, and whose rims this tree row therefore lists first."""
         self.folded = _NO_RIMS
-        """The listed rims that are covered, and so are folded into one row."""
+        """The indices of the caps whose rims are fully covered by other caps.
+
+        The tree widget lists rims, and collapses these covered ones into a single child of this row.
+        """
         self.is_covered_group = False
         self.bordering: tuple[object, Ints] = None, _NO_RIMS
-        """A cache: a list of holes, and the rims under this row that border one of them."""
+        """A cached result of `TreePanel._bordering_rims`, as a pair.
+
+        The first item is the list of uncovered areas that was used. The second holds the indices of the caps that may
+        border those areas.
+        """
         if opens:
             self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
 
@@ -75,9 +88,9 @@ class _Row(QTreeWidgetItem):
 
     @property
     def real_cap(self) -> int | None:
-        """The number of the cap whose rim this row of the recursion's tree stands for.
+        """The index of the cap whose rim is shown in this row of the tree widget, or None.
 
-        It is None for the root, for a group of rows, and for an edge of the region to be covered.
+        It is None for the root row, for a folder of rows, and for a row that shows an edge of the region to be covered.
         """
         return self.cap if self.cap is not None and not self._session.document.numbering.is_edge(self.cap) else None
 
@@ -85,7 +98,7 @@ class _Row(QTreeWidgetItem):
         return [child for index in range(self.childCount()) if isinstance(child := self.child(index), _Row)]
 
     def data(self, column: int, role: int) -> Any:
-        """Return a cell's value for a Qt role. This runs for every role at each repaint, so common cases come first."""
+        """Return a tree cell's value for a Qt item role. Qt calls this very often, so common cases come first."""
         if role not in _OWN_ROLES:
             return None
         session, panel = self._session, self.treeWidget()
@@ -96,7 +109,7 @@ class _Row(QTreeWidgetItem):
             return text[:1] if panel.symbols_only else text
         if column == 1 and role == _Role.ForegroundRole:
             return _color(theme_for(session.look), self._outcome())
-        if role == _Role.ToolTipRole and not self.path and self.group is None:  # it may have no rims, and this says why
+        if role == _Role.ToolTipRole and not self.path and self.group is None:  # explains why it may have no rims
             return tooltip(words.sentence_case(captions.ending(session.tree.root, session.document.wording)))
         if role == _Role.DisplayRole or (cap := self.cap) is None:
             return super().data(column, role)
@@ -126,9 +139,9 @@ class _Row(QTreeWidgetItem):
 
 
 def _split_into_groups(numbers: Ints) -> list[Ints]:
-    """Split a long array of cap numbers into at most a thousand consecutive groups, each to be one row of the tree.
+    """Split a long array of cap indices into at most a thousand consecutive groups.
 
-    The size of the groups is a power of ten.
+    Each group becomes one folder in a tree widget. The group size is a power of ten.
     """
     size = max(_MIN_GROUP, 10 ** int(np.log10(max(len(numbers), 1)) - 2))
     return [numbers[start : start + size] for start in range(0, len(numbers), size)]
@@ -163,7 +176,7 @@ class TreePanel(QTreeWidget):
         self._refresh(missed)
 
     def icon(self, number: int) -> QIcon:
-        """Return the colour swatch of a cap, which is cached until the colours may have changed."""
+        """Return the colour swatch of the cap at index `number`. Swatches are cached until the colours may change."""
         if number not in self._icons:
             self._icons[number] = cap_icon(self._session, number)
         return self._icons[number]
@@ -173,7 +186,10 @@ class TreePanel(QTreeWidget):
         self._fit()
 
     def _fit(self) -> None:
-        """Fit the columns to the width. For deep trees, rows are indented less and outcomes shrink to their symbols."""
+        """Fit the tree widget's two columns to its width.
+
+        If space is short, rows are indented less, and results such as "✓ covered" shrink to their symbols.
+        """
         viewport, metrics, document = self.viewport(), self.fontMetrics(), self._session.document
         assert viewport
         levels = max(document.dimension - 1 + (len(document) > _MAX_UNGROUPED) * min(document.dimension - 2, 2), 2) + 1
@@ -188,7 +204,11 @@ class TreePanel(QTreeWidget):
         self._session.hover(None)
 
     def row_for(self, path: RimPath) -> _Row | None:
-        """Return the row of the node at `path`, expanding the rows above it, or None if it is not listed."""
+        """Return the tree widget's row for a rim that the covering algorithm checks, or None if it has no row.
+
+        `path` is a tuple of cap indices: (3, 7) means the rim of cap 7 within the rim of cap 3. The row's ancestors are
+        expanded.
+        """
         item = self.topLevelItem(0)
         while isinstance(item, _Row) and (item.path != path or item.group is not None):
             self._fill(item)
@@ -237,7 +257,10 @@ class TreePanel(QTreeWidget):
         viewport.update()
 
     def _fill(self, item: _Row) -> None:
-        """Update a row's children, and recursively theirs, to match the current recursion tree."""
+        """Create or update the children of a row in the tree widget, with one child for each cap's rim.
+
+        Long lists of rims are grouped into folders. Descendants that already have children are updated too.
+        """
         node = self._session.tree.node(item.path)
         if item.group is not None:
             numbers, first, folded = item.group, _NO_RIMS, _NO_RIMS
@@ -271,9 +294,9 @@ class TreePanel(QTreeWidget):
                 self._fill(child)
 
     def _rim_row(self, parent: _Row, number: int) -> _Row:
-        """Return a new row under `parent` in the recursion's tree, for the rim of cap `number`.
+        """Return a new child for `parent` in the tree widget, to represent the rim of the cap at index `number`.
 
-        If the cap has a label, that replaces the word 'rim', since the panel is narrow.
+        If the cap has a label, the row's title omits the word "rim", since the panel is narrow.
         """
         session = self._session
         wording, node = session.document.wording, session.tree.node(parent.path)
@@ -283,9 +306,9 @@ class TreePanel(QTreeWidget):
         return _Row(session, (*parent.path, number), title + wording.copy_suffix(number), node.dimension > 3)
 
     def _group_row(self, parent: _Row, run: Ints) -> _Row:
-        """Return a new row under `parent` in the recursion's tree, which groups the rims of the caps numbered in `run`.
+        """Return a new child for `parent` in the tree widget: a folder for the caps whose indices are in `run`.
 
-        It is named after the first and the last of them.
+        The folder's title is a range of cap numbers, such as "101–200".
         """
         first, last = (self._session.document.wording.tag(int(number)) for number in run[[0, -1]])
         row = _Row(self._session, parent.path, f"{first}–{last.split()[-1]}", True, run)
@@ -293,8 +316,10 @@ class TreePanel(QTreeWidget):
         return row
 
     def _covered_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """Return those of the caps `numbers` whose rims are known to be covered, in the recursion's node at
-        the row `item`.
+        """Return the cap indices in `numbers` whose rims are known to be covered by the other caps.
+
+        Only the part of each rim on one sphere counts. `item` is the tree widget's row for that sphere, which is the
+        original sphere or itself a rim.
         """
         tree, analysis = self._session.tree, self._session.analysis
         if tree.outcome(item.path):
@@ -310,9 +335,10 @@ class TreePanel(QTreeWidget):
         return np.setdiff1d(numbers, doubtful)
 
     def _bordering_rims(self, item: _Row) -> Ints:
-        """Return the numbers of the caps whose rims may be uncovered, in the recursion's node at the tree row `item`.
+        """Return the indices of the caps whose rims may have an uncovered point on one particular sphere.
 
-        A rim can be uncovered only if its cap borders a hole, as do the caps of all the rows above it.
+        `item` is the tree widget's row for that sphere, which is the original sphere or an intersection of rims. A
+        point can be uncovered only if all the caps whose rims meet there border the same uncovered area.
         """
         tree, survey = self._session.tree, self._session.analysis.survey
         node = tree.node(item.path)
@@ -326,10 +352,10 @@ class TreePanel(QTreeWidget):
         return item.bordering[1]
 
     def _first_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """Return those of the caps `numbers` that border the deepest holes, to be listed first under the
-        tree row `item`.
+        """Choose which caps to list first under `item`, a row of the tree widget that lists caps' rims.
 
-        The result is empty if `numbers` are few enough to be seen at once.
+        Return the indices in `numbers` of the caps that border the worst uncovered areas, which reach farthest from all
+        caps. The result is empty if the whole list is short enough to be seen at once.
         """
         session, survey = self._session, self._session.analysis.survey
         if len(numbers) <= _VISIBLE_ROWS:

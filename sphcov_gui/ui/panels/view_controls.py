@@ -1,4 +1,4 @@
-"""The menu entries, buttons and sliders that the table of views asks for."""
+"""Creates the menu entries, buttons and sliders for each kind of view, such as a map, as listed in `scene/kinds.py`."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _PLACES = {Side.LEFT: Place.ABOVE_LEFT_VIEW, Side.RIGHT: Place.ABOVE_RIGHT_VIEW}
 
 
 class LookSlider(QWidget):
-    """A labelled slider that shows and sets one numeric display setting, a field of `Look`."""
+    """A labelled slider that shows and changes one numeric display setting."""
 
     def __init__(self, session: Session, spec: Slider) -> None:
         super().__init__()
@@ -45,7 +45,7 @@ class ViewControls:
     def __init__(self, context: Context) -> None:
         self._context, self._session = context, context.session
         self.sliders: dict[str, LookSlider] = {}
-        """The sliders, keyed by the field of the `Look` that each one sets."""
+        """The sliders for numeric display settings, keyed by the name of the setting that each one changes."""
         self._buttons: list[tuple[ViewKind, Switch, QToolButton]] = []
         for kind in KINDS:
             for spec in kind.sliders:
@@ -92,9 +92,7 @@ class ViewControls:
             self._context.places.add(_PLACES[kind.side], button)
 
     def _shows_default(self) -> bool:
-        """Return whether the left view shows its default picture, and not an alternative that the user chose,
-        such as a map.
-        """
+        """Return whether the sphere is drawn in the default way, and not in an alternative such as a flat map."""
         return not kinds.shown(self._session, Side.LEFT).look
 
     def _show_default(self) -> None:

@@ -1,4 +1,4 @@
-"""Controls whether both views are shown or one fills the window, and whether they have legends."""
+"""Controls whether the window shows both of its side-by-side views or only one, and whether they have legends."""
 
 from __future__ import annotations
 
@@ -25,9 +25,10 @@ _NEARLY_FLAT = math.radians(20)  # a patch of the sphere up to this radius looks
 
 
 class ViewLayout:
-    """Chooses whether the window shows one view or both.
+    """Chooses whether the window shows the view of the sphere, the view of its image under inversion, or both.
 
-    Caps in a small part of the sphere, such as a survey field, open in one view until the user steps forward.
+    If the caps occupy only a small patch of the sphere, the two views look alike. The sphere is then shown alone, until
+    the user starts to step through the covering algorithm.
     """
 
     def __init__(self, context: Context, pair: ViewPair) -> None:
@@ -54,7 +55,10 @@ class ViewLayout:
         self._session.events.listen(Change.LOOK | Change.BOARD, self._follow_left_view)
 
     def choose(self, which: str, automatic: bool = False) -> None:
-        """Show the views that `which` names: "both", "left" or "right". `automatic` means the user did not choose."""
+        """Show one or both of the two side-by-side views. `which` is "both", "left" or "right".
+
+        `automatic` is true if the program made this choice, and false if the user did.
+        """
         self._automatic = automatic
         if which != self.shown:
             self.shown = which
@@ -69,9 +73,10 @@ class ViewLayout:
         self.buttons["left"].setVisible(not self._is_alone)
 
     def _follow_left_view(self, _: Change) -> None:
-        """Hide the right view while the left one shows a figure that needs the window's whole width.
+        """Hide the right of the two side-by-side views while the left one needs the window's whole width.
 
-        The inversion board always gets both views, even if the program had chosen a single view for the open file.
+        The drawing board for inversion in a circle needs both views. Opening it therefore undoes any automatic choice
+        of a single view.
         """
         if self._automatic and not self._context.views.left.kind.shows_recursion:
             self.choose("both")

@@ -1,4 +1,7 @@
-"""The two views side by side, under the breadcrumb and their titles."""
+"""The window's two side-by-side views, which normally show the sphere and its image under inversion.
+
+This module also has the breadcrumb trail, which names the sphere on display.
+"""
 
 from __future__ import annotations
 
@@ -59,7 +62,7 @@ class Breadcrumb(QWidget):
 
 
 class AlternateRedraws:
-    """Redraws the views one at a time, so that input events are handled between their frames."""
+    """Redraws the two side-by-side views one at a time, so that input events are handled between slow frames."""
 
     def __init__(self, widgets: list[ViewWidget]) -> None:
         self._widgets = widgets
@@ -101,9 +104,10 @@ class ViewPair(QWidget):
         self.left, self.right = self.widgets = [ViewWidget(self, self.views, view, tools) for view in self.views.both]
         self._titles = [ElidedLabel("title"), ElidedLabel("title")]
         self.headers = [row(title) for title in self._titles]
-        """The layouts of the rows above the two views."""
+        """The layouts of the title bars above the two side-by-side views. Each holds a view's title and controls."""
         self.corners = [row(), row()]
-        """The layouts at the right ends of the rows above the views."""
+        """One layout for each of the two side-by-side views, which holds the maximise button at its top right corner.
+        """
         self.legends: list[LegendBar] = []
         self._cards = [QFrame(), QFrame()]
         for card, header, corner, widget in zip(self._cards, self.headers, self.corners, self.widgets, strict=True):
@@ -142,7 +146,10 @@ class ViewPair(QWidget):
         (self.right if self._cards[0].isHidden() else self.left).setFocus()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        """Size a hidden view to match the visible one's height, since an exported picture can show both."""
+        """If one of the two side-by-side views is hidden, make it a square as tall as the visible view.
+
+        The hidden view still needs a size, because an exported picture can show both.
+        """
         for card, widget, other in zip(self._cards, self.widgets, self.widgets[::-1], strict=True):
             if card.isHidden():
                 widget.view.size = (float(other.height()), float(other.height()))
@@ -176,7 +183,7 @@ class ViewPair(QWidget):
             self._row.setStretch(index, widget.view.kind.width)
 
     def shut_down(self) -> None:
-        """Stop drawing and release both OpenGL contexts. This must be called before the window is deleted."""
+        """Stop drawing the two views and release their OpenGL contexts. Call this before the window is deleted."""
         self._timer.stop()
         self._alternating.stop()
         self.views.on_change = lambda: None

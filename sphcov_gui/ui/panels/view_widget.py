@@ -1,4 +1,4 @@
-"""One of the two views on screen. It draws on demand, and turns the mouse into camera moves, hovers and drags."""
+"""The OpenGL widget for one view of the caps. It redraws on demand, and handles the mouse and the keyboard."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class ViewWidget(QtInteractor):
         super().__init__(parent, auto_update=False, multi_samples=0, lighting="none")
         self.view, self._views, self._usual_tools = view, views, tools
         self.picture: Picture | None = None
-        """The picture that was last drawn."""
+        """The list of shapes that this OpenGL widget drew most recently, or None before its first frame."""
         self.frames = 0
         self._canvas, self.stale = Canvas(self), True
         self._blank, self._soon = False, QTimer(self)

@@ -1,6 +1,7 @@
-"""The region to cover: its page, dragging one out on the sphere, and the offer of one that fits the centres.
+"""The interface for choosing the region to be covered, when that is only a part of the sphere.
 
-Start with `page.py`. The region itself is the document's, and every change goes through `Session.set_region`.
+The user can type the region on a side-panel page, draw it with the mouse, or accept a suggested region around the caps'
+centres. Start with `page.py`. Every change goes through `Session.set_region`.
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ class Regions:
     def __init__(self, context: Context) -> None:
         session, setter = context.session, RegionSetter(context)
         self.suggestion_bar = RegionSuggestionBar(context, setter)
-        # The offer must be hidden before a drag starts, or the views would shift under the mouse.
+        # The suggestion must be hidden before a drag starts, or the views would shift under the mouse.
         self.dragging = RegionDragTool(context, on_asked=self.suggestion_bar.withdraw)
         page = partial(RegionPage, context, setter)
         context.side_panel.add_page(

@@ -1,4 +1,7 @@
-"""Dragging out a box or a cap in either view. A command asks for one, and the next drag draws it."""
+"""Lets the user draw the region to be covered with the mouse, as a cap or as a box in latitude and longitude.
+
+A menu command chooses the shape, and the next drag draws it.
+"""
 
 from __future__ import annotations
 

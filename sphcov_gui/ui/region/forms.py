@@ -1,4 +1,4 @@
-"""One small form for each shape of region."""
+"""The forms in which the user enters the part of the sphere to be covered: a box, cap, convex hull or polygon."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ Builder = Callable[[], Region]
 class ShapeForm(QWidget):
     title: str
     kind: type
-    """The class of the region parts that this form makes."""
+    """The class of the shape, such as `Box` or `Polygon`, that this form creates as a region to be covered."""
     only_on_s2 = False
     drag_command: str | None = None
     entered = pyqtSignal(arguments=[])
@@ -35,15 +35,18 @@ class ShapeForm(QWidget):
         self._context = context
 
     def start(self, document: Document) -> None:
-        """Clear this form for entering a region to cover, and label it with the coordinates and units of `document`."""
+        """Clear this form, in which the user enters a region to be covered, and update its labels.
+
+        The labels use the same coordinates and units as the loaded caps in `document`.
+        """
 
     def fill(self, document: Document, part: Part) -> None:
-        """Fill this form's fields from `part`, one of the shapes that make up the document's region to cover."""
+        """Fill this form's fields from `part`, one of the shapes whose union is the region to be covered."""
 
     def builder(self, document: Document) -> Builder:
-        """Read this form, and return a function that builds the region to cover from it. That function may be slow.
+        """Read this form's fields, and return a function that builds the region to be covered from them.
 
-        Both this method and that function raise a ValueError that says what is wrong with the input.
+        The returned function may be slow. Either call may raise a ValueError that says what is wrong with the input.
         """
         raise NotImplementedError
 
@@ -60,7 +63,8 @@ class BoxForm(ShapeForm):
         super().__init__(context)
         self._names = [text_label(), text_label()]
         self.bounds = [(self._entry(), self._entry()) for _ in self._names]
-        """The fields for the lower and upper bound, of the longitude and then of the latitude."""
+        """The text fields for a box on the sphere: a (lower, upper) pair for longitude, and then a pair for latitude.
+        """
         self._advice = paragraph(name="quiet")
         grid = QGridLayout()
         for line, index in enumerate((1, 0)):  # a band needs only the latitude

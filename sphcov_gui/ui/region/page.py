@@ -1,4 +1,7 @@
-"""The Region page: the parts of the region, and a form that sets it or adds to it."""
+"""The side panel's Region page, where the user chooses which part of the sphere must be covered.
+
+It lists the shapes whose union is that part, and has a form for entering another shape.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Builds a region off the GUI thread, since a hull or a polygon can be slow, and makes it the document's."""
+"""Sets the part of the sphere that must be covered. The shape is built on a worker thread, since that can be slow."""
 
 from __future__ import annotations
 
@@ -17,9 +17,10 @@ class RegionSetter:
         self._session.events.listen(Change.OPENED, lambda _: context.runner.drop("region"))
 
     def set(self, build: Callable[[], Region], refused: Callable[[str], object], adding: bool = False) -> None:
-        """Call `build` on a worker thread, and make its result the region, the part of the sphere that must be covered.
+        """Call `build` on a worker thread, and make its result the part of the sphere that must be covered.
 
-        With `adding`, the result is joined to the current region. On failure, `refused` is called with the reason.
+        If `adding` is true, the result is joined to the current region instead of replacing it. On failure, `refused`
+        is called with the reason.
         """
         done, failed = partial(self._built, refused, adding), partial(self._failed, refused)
         self._context.runner.submit("region", lambda _: build(), done, failed)

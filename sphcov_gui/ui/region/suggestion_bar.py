@@ -1,4 +1,4 @@
-"""A notice under the verdict that offers a fitting region when the centres occupy only part of the sphere."""
+"""A notification bar that suggests covering only a part of the sphere, when all the caps' centres lie in that part."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class RegionSuggestionBar:
         self._session.events.listen(Change.CAPS | Change.LESSON | Change.LOOK, self._follow)
 
     def withdraw(self) -> None:
-        """Hide the notice that offers to cover only a part of the sphere, until another file is opened."""
+        """Hide the suggestion to cover only a part of the sphere, until another file is opened."""
         self._suggested(None)
 
     def _follow(self, change: Change) -> None:

@@ -1,5 +1,6 @@
-"""Services that the window and every feature use. Most of them reach a feature through its `Context`.
+"""Services and widgets that the whole graphical interface shares. Most are reached through a `Context` object.
 
-`commands` makes menus, keys and buttons, `places` and `side_panel` hold widgets, and `mouse` holds mouse handlers.
-`runner` runs slow work, `dialogs` asks the user, and `widgets` has small common widgets.
+`commands` makes menus, shortcuts and buttons. `places` and `side_panel` position widgets in the window, and `mouse`
+holds mouse handlers. `runner` runs background jobs, `dialogs` asks the user questions, and `widgets` has small common
+widgets.
 """

@@ -1,4 +1,4 @@
-"""Commands are rows of one table, from which the menus, the shortcuts, the buttons and the help are all made."""
+"""The registry of the window's commands, from which its menus, shortcuts, buttons and help are all generated."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ MENUS = ("&File", "&Edit", "&View", "&Step", "&Tools", "&Learn", "&Help")
 
 
 class ViewMenu(StrEnum):
-    """The submenus of View, to be given as a command's `menu`."""
+    """The submenus of the View menu. Each value can be used as the `menu` of a `Command`."""
 
     LAYOUT = "View/&Layout"
     PAGES = "View/Si&de panel"
@@ -36,7 +36,10 @@ _MAC_ROLES = {"file.quit": QAction.MenuRole.QuitRole, "help.about": QAction.Menu
 
 
 def key_name(keys: str) -> str:
-    """Return keys such as 'Ctrl+Z', or modifiers such as 'Ctrl+', as this platform writes them: ⌘Z and ⌘ on a Mac."""
+    """Return a shortcut such as 'Ctrl+Z' in the platform's own notation, which is '⌘Z' on a Mac.
+
+    A bare modifier such as 'Ctrl+' is accepted too.
+    """
     if keys.endswith("+") and len(keys) > 1:
         return key_name(keys + "A").removesuffix("A")
     return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
@@ -48,7 +51,8 @@ class Command:
     menu: str
     """The menu that lists the command, such as 'File', or 'View/Theme' for a submenu."""
     group: int
-    """The command's group, by which the menu is sorted. A separator is drawn between groups."""
+    """The number of the menu section that lists this command. Sections are sorted by number and divided by separators.
+    """
     text: str | Callable[[], str]
     run: Callable[[], object]
     keys: tuple[str, ...] = ()
@@ -56,9 +60,13 @@ class Command:
     enabled: Callable[[], object] | None = None
     checked: Callable[[], bool] | None = None
     icon: str | Callable[[], str] = ""
-    """The name of a file in assets/icons, without its suffix."""
+    """The command's icon: the name of a file in assets/icons without its suffix, or a function that returns the name.
+    """
     choice: str = ""
-    """Checkable commands with the same `choice` exclude one another, and are shown as radio items."""
+    """The name of the radio group that this menu command belongs to, or "" for none.
+
+    At most one command in a group is checked.
+    """
 
     @property
     def title(self) -> str:
@@ -73,7 +81,7 @@ class Commands:
         self._actions: dict[str, QAction] = {}
         self._submenus: dict[str, QMenu] = {}
         self.menus: dict[str, QMenu] = {}
-        """The menus of the menu bar, keyed by title, once they are built."""
+        """The menus of the menu bar, keyed by title. The dictionary is empty until `build_menus` is called."""
         self._choices: dict[str, QActionGroup] = {}
         self._entries: list[tuple[str, int, QAction]] = []
         for path, group in _VIEW_GROUPS.items():
@@ -108,7 +116,10 @@ class Commands:
         return self._choices[name]
 
     def submenu(self, path: str, group: int) -> QMenu:
-        """Return the submenu at the path 'Menu/Title'. If it is new, it goes in the section `group` of its menu."""
+        """Return the submenu with a `path` such as 'File/Export', creating it if necessary.
+
+        A new submenu goes in the section of its parent menu that has the number `group`.
+        """
         if path not in self._submenus:
             menu, title = path.split("/")
             self._submenus[path] = submenu = QMenu(title, self._window)
@@ -124,7 +135,7 @@ class Commands:
         return key_name(self.table[name].keys[0])
 
     def button(self, name: str, text: str = "") -> QToolButton:
-        """Return a new button for a command, optionally with shorter text than its menu entry."""
+        """Return a new button that runs the command called `name`. If given, `text` replaces the menu entry's text."""
         button, action = QToolButton(), self._actions[name]
         if text:
             action.setIconText(text)
@@ -133,7 +144,7 @@ class Commands:
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.setObjectName(name)
         button.setAccessibleName(action.text().replace("&", ""))
-        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the arrow keys to the steps
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, the arrow keys still step
         return button
 
     def icon_button(self, name: str, text: str = "") -> QToolButton:
@@ -165,10 +176,10 @@ class Commands:
             menu.addActions([action for _, _, action in group])
 
     def override(self, replacements: Iterable[Command], is_disabled: Callable[[Command], bool]) -> None:
-        """Change the window's commands temporarily, until `end_override` is called.
+        """Replace or disable some of the window's commands until `end_override` is called.
 
-        `replacements` run in place of the commands of the same names. Others are disabled if `is_disabled` is true
-        of them.
+        Each of `replacements` runs instead of the command with the same name. Any other command is disabled if
+        `is_disabled(command)` is true.
         """
         off = {name: replace(each, enabled=lambda: False) for name, each in self.table.items() if is_disabled(each)}
         self._replacements = off | {each.name: each for each in replacements}

@@ -1,4 +1,4 @@
-"""Messages, questions and file choosers. None blocks the event loop, and none outlives the window."""
+"""Message boxes, questions and file choosers. They never block the event loop, and they close with the main window."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.ui.shared.icons import icon
 
 Answer = tuple[str, QMessageBox.ButtonRole, Callable[[], object] | None]
-"""One button of a question: its text, its role, and the callback that it runs."""
+"""One button of a message box: its text, its Qt button role, and an optional callback to run when it is clicked."""
 
 # Qt's own arrows are black in every theme.
 _NAVIGATION_ICONS = {"backButton": "chevron-left", "forwardButton": "chevron-right", "toParentButton": "corner-left-up"}
@@ -28,7 +28,7 @@ class Dialogs(QObject):
         """Files other than the caps' own that the window has read, such as a polygon. No output may replace one."""
 
     def soon(self, action: Callable[[], object]) -> None:
-        """Run `action` when the event loop next runs, which is after a new window has been shown."""
+        """Run `action` on the next pass of the event loop, unless the main window has closed by then."""
         timer = QTimer(self)
         timer.setSingleShot(True)
         timer.timeout.connect(lambda: self.closed or action())
@@ -60,10 +60,10 @@ class Dialogs(QObject):
     def ask(
         self, title: str, text: str, answers: Sequence[Answer], answered: Callable[[], None] = lambda: None
     ) -> QMessageBox:
-        """Show a question without blocking, and return its message box. Each of `answers` is a (label, role, callback).
+        """Show a question without blocking, and return its message box.
 
-        The first answer is the default, and Esc chooses the last. `answered` is called before the chosen answer's
-        callback.
+        Each of `answers` describes a button as (label, Qt button role, callback). The first button is the default, and
+        Esc chooses the last. `answered` is called before the chosen button's callback.
         """
         box = self._box(title, text, QMessageBox.StandardButton.NoButton)
         buttons = [box.addButton(label, role) for label, role, _ in answers]
@@ -88,10 +88,10 @@ class Dialogs(QObject):
     def file_dialog(
         self, title: str, filters: Sequence[str], chosen: Callable[[Path], object], folder_key: str | None = None
     ) -> QFileDialog:
-        """Return a file dialog that calls `chosen` with the path. The caller may adjust it, and must `present` it.
+        """Return a file dialog that calls `chosen` with the selected path. The caller shows it with `present`.
 
-        It starts in the folder last used under `folder_key`, or else beside the open file, or else in the last
-        folder.
+        The dialog starts in the folder that the user's settings remember under `folder_key`. Failing that, it starts in
+        the folder of the current file of caps, or else in the folder that was last used.
         """
         settings, path = self._settings, self._session.source.path
         usual = path.parent if path else settings.value("folder", Path.cwd())
@@ -111,9 +111,9 @@ class Dialogs(QObject):
         return dialog
 
     def refuses_to_overwrite(self, title: str, path: Path, caps_too: bool = True) -> bool:
-        """Guard against overwriting an input: if `path` is a file that the window has read, say so and return True.
+        """Return True, and show an error message, if saving to `path` would overwrite an input file.
 
-        `title` is the title of that message. The file of the open caps is guarded only if `caps_too` is true.
+        `title` is the message's title. The file of the loaded caps counts as an input only if `caps_too` is true.
         """
         source = self._session.source.path
         if caps_too and source and _is_same_file(path, source):
@@ -128,9 +128,11 @@ class Dialogs(QObject):
     def ask_save_path(
         self, title: str, kinds: Mapping[str, str], chosen: Callable[[Path], object], folder_key: str, stem: str = ""
     ) -> None:
-        """Ask where to write. `kinds` maps suffixes such as ".png" to their names, and the first is the default.
+        """Ask the user where to save a file, and call `chosen` with the path.
 
-        A name with another suffix is refused, and so is a file that the window has read.
+        `kinds` maps the allowed suffixes, such as ".png", to their descriptions, and the first is the default. Other
+        suffixes are refused, and so are the program's input files. `stem` is the suggested name, and `folder_key` is
+        the setting that remembers the folder.
         """
         suffixes = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
         default = next(iter(kinds))

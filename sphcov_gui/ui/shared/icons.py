@@ -1,6 +1,6 @@
 """Icons from Lucide (https://lucide.dev), drawn in the colours of the current theme.
 
-To use another, copy its SVG file from that set into assets/icons.
+To add an icon, copy its SVG file from Lucide into assets/icons.
 """
 
 from __future__ import annotations
@@ -18,7 +18,10 @@ ICONS = ASSETS / "icons"
 
 @cache
 def icon(name: str, color: str = "") -> QIcon:
-    """Return the icon `name`.svg. Without a `color` it is coloured like text, or with the accent when checked."""
+    """Return the icon stored in `name`.svg.
+
+    Unless `color` is given, the icon has the theme's text colour, or its accent colour on a checked button.
+    """
     return QIcon(_TintedIcon(name, color))
 
 

@@ -1,4 +1,4 @@
-"""The hooks through which features handle the mouse in the two views."""
+"""The registry of mouse handlers for the views of the caps. Components such as the editor add their handlers to it."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from sphcov_gui.scene.views import View
 
 @dataclass(frozen=True, eq=False)
 class Pointer:
-    """The mouse's position in a view, what is under it, and the modifier keys that are held."""
+    """The mouse's position in a view of the caps, the point and cap under it, and the modifier keys that are held."""
 
     view: View
     pixel: Floats
@@ -24,41 +24,48 @@ class Pointer:
     on_screen: QPoint
 
     def is_near(self, point: Floats, pixels: float) -> bool:
-        """Return whether `point`, a point of the sphere on screen, is drawn within `pixels` of the mouse."""
+        """Return whether `point`, a point on the displayed sphere, is drawn within `pixels` of the mouse."""
         return bool(np.linalg.norm(self.view.pixel_of(point) - self.pixel) <= pixels)
 
     @property
     def degrees_per_pixel(self) -> float:
-        """The angle in degrees that one pixel spans under the mouse, which must be on the sphere."""
+        """The angle on the sphere, in degrees, that one pixel spans at the mouse. The mouse must be over the sphere."""
         assert self.pick
         return float(np.degrees(1 / (self.view.blank().scale * self.view.figure.local_scale(self.pick.point))))
 
 
 Drag = Callable[[Pointer], None]
-"""A callback for each move of the mouse during a drag."""
+"""The type of a callback that is called at each mouse movement during a drag."""
 
 
 @dataclass
 class MouseTools:
-    """The handlers that features have registered for mouse events in the views.
+    """The lists of handlers for mouse events in the views of the caps.
 
     A drag, click or right-click goes to the first handler that accepts it. Presses and releases go to every handler.
     """
 
     drags: list[Callable[[Pointer], Drag | None]] = field(default_factory=list)
-    """Functions that return a `Drag` or None. They are also called on hover, for the cursor, so must change nothing."""
+    """Handlers that may start a drag when the left mouse button is pressed.
+
+    Each returns a callback for the drag's movements, or None to decline. They are also called on hover to choose the
+    cursor's shape, so they must have no side effects.
+    """
     clicks: list[Callable[[Pointer], bool]] = field(default_factory=list)
     double_clicks: list[Callable[[Pointer], bool]] = field(default_factory=list)
     menus: list[Callable[[Pointer], bool]] = field(default_factory=list)
-    """Handlers for a click of the right button. Each returns whether it showed a menu."""
+    """Handlers for a click of the right mouse button. Each returns whether it showed a context menu."""
     presses: list[Callable[[Pointer], None]] = field(default_factory=list)
     releases: list[Callable[[Pointer], None]] = field(default_factory=list)
     hovers: list[Callable[[Pointer | None], None]] = field(default_factory=list)
-    """Callbacks for each move with no button down. They get None when the mouse leaves the view."""
+    """Callbacks for each mouse movement with no button down. They receive None when the mouse leaves the view."""
     override: MouseTools | None = None
-    """Other handlers that replace all of these, as they do while the inversion board is shown."""
+    """Another set of mouse handlers to use temporarily instead of the normal set, or None.
+
+    The drawing board for inversion in a circle sets this while it is shown.
+    """
     drawing: bool = False
-    """Whether the next drag draws a shape, so that the cursor is a cross."""
+    """Whether the next mouse drag will draw a shape. The cursor is then shown as a cross."""
 
     def drag_at(self, pointer: Pointer) -> Drag | None:
         for tool in self.drags:

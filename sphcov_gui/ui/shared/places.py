@@ -1,4 +1,4 @@
-"""The named places of the window where features put widgets, and the parts that they may hide."""
+"""Lets other modules add widgets at named places in the main window, and hide the window's standard widgets."""
 
 from __future__ import annotations
 
@@ -10,21 +10,21 @@ from PyQt6.QtWidgets import QWidget
 
 class Place(Enum):
     TOOLBAR = auto()
-    """The toolbar, for a button made by `Commands.icon_button`."""
+    """The main window's toolbar, as a place to add a button made by `Commands.icon_button`."""
     BESIDE_VERDICT = auto()
     UNDER_VERDICT = auto()
-    """The line under the verdict, for a `Notice`."""
+    """The place for notification bars, just under the banner that says whether the caps cover the sphere."""
     LEFT = auto()
-    """A column at the left edge of the window."""
+    """The place for a widget that forms a column at the left edge of the main window."""
     BESIDE_ANGLE = auto()
     ABOVE_LEFT_VIEW = auto()
     ABOVE_RIGHT_VIEW = auto()
     OVER_RIGHT_VIEW = auto()
-    """The area of the right view, which a widget there covers while it is shown."""
+    """The place for an overlay that hides the right-hand one of the window's two side-by-side views."""
     UNDER_VIEWS = auto()
     UNDER_STEPS = auto()
     BOTTOM = auto()
-    """A strip across the bottom of the whole window."""
+    """The place for a widget that spans the bottom of the main window."""
     STATUS_BAR = auto()
 
 
@@ -33,9 +33,13 @@ class WindowPart(Enum):
     TOOLBAR = auto()
     PAGE_BUTTONS = auto()
     CAP_CONTROLS = auto()
-    """The breadcrumb, the cap angle and the button for the notes."""
+    """The hideable part of the window's top row that is about the loaded caps.
+
+    It holds the name of the sphere on display, the control for the caps' radius, and the button for notes on their
+    file.
+    """
     LEFT_CONTROLS = auto()
-    """Every widget at `Place.ABOVE_LEFT_VIEW`."""
+    """The hideable row of buttons and sliders above the left-hand one of the window's two side-by-side views."""
     RIGHT_CONTROLS = auto()
     BANNER = auto()
     NOTES = auto()
@@ -45,9 +49,10 @@ class WindowPart(Enum):
 
 
 class Places:
-    """Lets features add widgets at named places in the main window, and hide named parts of it.
+    """Lets other modules add widgets at named places in the main window, and hide named parts of the window.
 
-    The window must first fill in `adders`, a function for each place, and `parts`, the widget of each part.
+    The window must first fill in two dictionaries. `adders` has a function that adds a widget at each place, and
+    `parts` has the widget for each hideable part.
     """
 
     def __init__(self) -> None:
@@ -57,14 +62,14 @@ class Places:
         self._was_shown: dict[WindowPart, bool] = {}
 
     def add(self, place: Place, *widgets: QWidget) -> None:
-        """Add widgets to a place of the window, after those that are already there."""
+        """Add widgets at a named place in the main window, after any widgets that are already there."""
         for widget in widgets:
             self.adders[place](widget)
 
     def hide(self, owner: object, parts: Iterable[WindowPart]) -> None:
-        """Hide these `parts` of the main window on behalf of `owner`, a feature, in place of those that it hid before.
+        """Set which `parts` of the main window are hidden at the request of `owner`, which can be any object.
 
-        A part is shown again once no owner hides it.
+        This replaces that owner's previous request. A part is shown again once no owner asks to hide it.
         """
         self._hidden_by[owner] = set(parts)
         hidden = set().union(*self._hidden_by.values())

@@ -1,4 +1,4 @@
-"""A widget that Matplotlib draws. Matplotlib is imported only when there is something to plot."""
+"""The base class of widgets that show a Matplotlib plot. Matplotlib is imported only when it is first needed."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _DPI = 72  # so that Matplotlib's points are Qt's pixels
 
 
 def load_matplotlib() -> None:
-    """Import Matplotlib. Call this on a worker before the first plot, since the import would stall the window."""
+    """Import Matplotlib. Call this on a worker thread before the first plot, or the import would freeze the window."""
     for name in ("matplotlib.figure", "matplotlib.backends.backend_agg"):
         importlib.import_module(name)
 
@@ -40,11 +40,11 @@ class PlotWidget(QWidget):
 
     @property
     def is_empty(self) -> bool:
-        """Whether the placeholder's text is shown in place of a plot."""
+        """Whether there is no data to plot, so that the widget shows a placeholder text instead."""
         raise NotImplementedError
 
     def draw(self, axes: Axes, theme: Theme) -> None:
-        """Plot on fresh axes, which already have the theme's colours."""
+        """Draw the widget's plot on `axes`, which are new and already have the theme's colours."""
         raise NotImplementedError
 
     def redraw(self) -> None:
@@ -96,7 +96,10 @@ class PlotWidget(QWidget):
 
 
 def _apply_theme(axes: Axes, theme: Theme, font_size: float) -> None:
-    """Give the axes the theme's colours. Global settings are left alone, since an export on a worker may use them."""
+    """Give Matplotlib axes the colours of the light or dark theme.
+
+    Matplotlib's global settings are left alone, since an export on another thread may be using them.
+    """
     text, faint = mix(theme, 0.72), mix(theme, 0.12)
     axes.set(facecolor=css(theme.paper), axisbelow=True)
     axes.grid(axis="y", color=faint)

@@ -1,4 +1,4 @@
-"""A panel that drops down from a button, and closes at Esc or a click elsewhere."""
+"""A popup panel that drops down from a button, and closes when the user presses Esc or clicks elsewhere."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Runs the model's jobs on threads, and hands their results back on the GUI thread."""
+"""Runs slow jobs on background threads, and delivers their results on the GUI thread."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ class Job:
     progress: tuple[str, float | None, float | None] = ("Working", None, None)
     wanted: bool = True
     outcome: Future[Any] | None = None
-    """The future that holds the job's result. It is None until the job starts."""
+    """The future that holds this background job's result. It is None until the job starts."""
 
     def __post_init__(self) -> None:
         self.monitor = Monitor(self._report)
@@ -43,9 +43,10 @@ class Job:
 
 
 class ThreadRunner(QObject):
-    """Runs jobs on threads, one at a time per named channel.
+    """Runs jobs on background threads, and delivers their results on the GUI thread.
 
-    A newer job on a channel cancels and replaces the older.
+    Each job is submitted under a name, called its channel. A new job cancels and replaces any older job on the same
+    channel.
     """
 
     changed = pyqtSignal(arguments=[])
@@ -65,7 +66,7 @@ class ThreadRunner(QObject):
 
     @property
     def jobs(self) -> list[Job]:
-        """The running and waiting jobs whose results are still wanted."""
+        """The background jobs that are running or waiting to run, apart from those that have been cancelled."""
         return [job for job in (*self._running.values(), *self._next.values()) if job.wanted]
 
     @property
@@ -90,9 +91,10 @@ class ThreadRunner(QObject):
     def queue(
         self, channel: str, work: Callable[[], object], ended: Callable[[BaseException | None], None] = lambda _: None
     ) -> None:
-        """Run `work` on a thread after the channel's earlier work, and then call `ended` with its error or None.
+        """Run `work` on a background thread, after all work that was queued under the same `channel` name.
 
-        It is never cancelled or shown as progress, and it finishes before the window closes.
+        `ended` is then called with the exception, or with None on success. The work is never cancelled, shows no
+        progress bar, and finishes before the window closes.
         """
         earlier = self._last_queued.get(channel)
 
@@ -105,11 +107,11 @@ class ThreadRunner(QObject):
         outcome.add_done_callback(lambda _: self._from_worker(partial(ended, outcome.exception())))
 
     def later(self, seconds: float, action: Callable[[], None]) -> None:
-        """Run `action` on the GUI thread after `seconds`, unless the window has closed. A job may call this."""
+        """Run `action` on the GUI thread after `seconds`, unless the window has closed. Any thread may call this."""
         self._from_worker(lambda: QTimer.singleShot(round(1000 * seconds), partial(self._run_handed_over, action)))
 
     def wait(self, channel: str, seconds: float) -> None:
-        """Block for up to `seconds`, and deliver the result of the channel's job if it arrives.
+        """Wait up to `seconds` for the background job named `channel`, and run its callback if it finishes in time.
 
         This freezes the interface, so use it only before the window is shown.
         """
@@ -124,9 +126,9 @@ class ThreadRunner(QObject):
             job.monitor.cancel()
 
     def cancel(self, channel: str | None = None) -> None:
-        """Cancel the jobs of one channel or of all, as the Cancel button does.
+        """Cancel the background job that was submitted under the name `channel`, or all jobs if `channel` is None.
 
-        Each job's `failed` is called at once.
+        The failure callback of each cancelled job is called at once, with a `Cancelled` exception.
         """
         stopped = [job for job in self.jobs if channel in (None, job.channel)]
         for job in stopped:
@@ -137,8 +139,10 @@ class ThreadRunner(QObject):
         self.changed.emit()
 
     def close(self) -> None:
-        """Stop all jobs. Call this before the runner is deleted, or a worker that is signalling could crash the
-        process.
+        """Stop all background jobs.
+
+        Call this before the runner is deleted. Otherwise a worker thread could emit a signal on the deleted object and
+        crash the process.
         """
         with self._signalling:
             self._closed = True

@@ -1,4 +1,4 @@
-"""The panel on the right. It starts closed, and the tabs at the edge of the window open its pages."""
+"""The side panel at the right of the main window. It starts closed, and a column of tabs opens its pages."""
 
 from __future__ import annotations
 
@@ -18,7 +18,11 @@ _NARROW, _WIDE = 336, 428  # pixels
 
 
 class SidePage(QWidget):
-    """A page of the side panel. It is refreshed on each change while visible, and catches up when shown again."""
+    """The base class for a page of the window's side panel.
+
+    While the page is visible, `refresh` is called at each relevant change of the application state. Changes that occur
+    while it is hidden are passed on when it is next shown.
+    """
 
     def __init__(self, session: Session, follows: Change) -> None:
         super().__init__()
@@ -77,7 +81,7 @@ class SidePanel(QStackedWidget):
     ) -> None:
         """Add a page to the side panel, with a tab and a menu command whose shortcut is `key`.
 
-        `make` builds the page's widget when it is first opened, which keeps start-up fast.
+        `make` builds the page's widget. It is not called until the page is first opened, which keeps start-up fast.
         """
         self._makers[name] = make
         toggle, shown = partial(self._toggle, name), partial(self._shows, name)
@@ -100,7 +104,7 @@ class SidePanel(QStackedWidget):
         return self._pages[name]
 
     def open_page(self, name: str | None) -> None:
-        """Show the page with this name, or close the panel if `name` is None."""
+        """Show the side panel's page called `name`, or close the side panel if `name` is None."""
         self.current = name
         if name:
             self.setCurrentWidget(self.page(name))

@@ -1,7 +1,8 @@
-"""One look for all widgets, in both themes: a palette and a style sheet, made from the theme of the pictures.
+"""Builds the Qt palette and style sheet for all widgets, from the same light or dark theme as the drawings.
 
-A label takes a style by its object name: "heading", "quiet", "title", "caption" or "detail". A button takes one by its
-property `kind`: "flat" has no frame, "primary" has the accent colour, "link" looks like text and "tab" opens a page.
+A label selects a style by its object name: "heading", "quiet", "title", "caption" or "detail". A button selects a style
+by its `kind` property: "flat" has no frame, "primary" has the accent colour, "link" looks like a hyperlink, and "tab"
+is a tab of the side panel.
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ _AMBER = rgba("#e08a00")
 
 
 def mix(theme: Theme, ink: float) -> str:
-    """Return the code of the colour that is the fraction `ink` of the way from the background to the text colour."""
+    """Return the CSS code of a blend of the theme's background colour (`ink` = 0) and text colour (`ink` = 1)."""
     return css(mixed(theme.paper, theme.ink, ink))
 
 
@@ -77,7 +78,10 @@ def palette(theme: Theme) -> QPalette:
 
 
 def style_sheet(theme: Theme, points: float) -> str:
-    """Return the Qt style sheet for a theme and a font size. Its images are found on the search path "controls"."""
+    """Return the Qt style sheet for a theme and a font size in points.
+
+    The sheet refers to images through Qt's search-path prefix "controls", which the caller must register.
+    """
     colors = WidgetColors.of(theme)
     return "".join([_text(theme, colors, points), _frames(colors), _buttons(colors, points), _fields(colors)])
 

@@ -43,7 +43,7 @@ def text_label(text: str = "", name: str = "", wrap: bool = False) -> QLabel:
 class ElidedLabel(QLabel):
     """A one-line label that shortens its text with an ellipsis, and never makes the window wider.
 
-    If fewer than `least` characters fit, it shows none.
+    If there is room for fewer than `least` characters of a longer text, the label stays blank.
     """
 
     def __init__(self, name: str = "", least: int = 0) -> None:
@@ -87,9 +87,10 @@ def divider() -> QWidget:
 
 
 class Notice(QFrame):
-    """A bar under the verdict with a message, a button that acts on it, any `others` widgets, and a close button.
+    """A notification bar with a message, an action button and a close button.
 
-    All such bars share one line of the window, where the latest hides the rest.
+    Any widgets in `others` are added after the action button. All notification bars share one place near the top of the
+    window, where the newest hides the rest.
     """
 
     def __init__(self, dismiss_tip: str, *others: QWidget) -> None:
@@ -123,7 +124,10 @@ def slider(name: str, low: int, high: int) -> QSlider:
 
 
 class SizeBox(QDoubleSpinBox):
-    """A spin box for a cap's size, by default in degrees. It accepts nine decimals, a point or comma, and any unit."""
+    """A spin box for a cap's angular radius, in degrees by default.
+
+    It keeps nine decimals. The user may type a decimal point or comma, and may add the name of another unit.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -147,7 +151,10 @@ class SizeBox(QDoubleSpinBox):
         return self.value() if size is None else size
 
     def validate(self, text: str | None, position: int) -> tuple[QValidator.State, str, int]:
-        """Allow any text while typing. Refusing a letter of a unit would leave the number meaning something else."""
+        """Let the user type any text into the spin box, but mark only a valid angle as acceptable.
+
+        Blocking keystrokes could drop letters from a unit's name, and so silently change the number's meaning.
+        """
         is_size = self._size(text or "") is not None
         return QValidator.State.Acceptable if is_size else QValidator.State.Intermediate, text or "", position
 
@@ -160,7 +167,7 @@ class SizeBox(QDoubleSpinBox):
 
 
 def row(*items: QWidget | QLayout | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QBoxLayout:
-    """Return a layout with the items side by side. None stands for a stretch."""
+    """Return a horizontal layout of the items. An item of None adds stretchable space."""
     return _fill(QHBoxLayout(), items, margins)
 
 
@@ -220,8 +227,9 @@ def plain_button(text: str, tip: str, run: Callable[[], object]) -> QToolButton:
 
 
 def flat_button(picture: str, tip: str, run: Callable[[], object]) -> QToolButton:
-    """Return a frameless button that shows the icon named `picture`, has the tooltip `tip`, and calls `run`
-    when clicked.
+    """Return a frameless icon button that calls `run` when clicked.
+
+    `picture` is the icon's name, and `tip` is the tooltip.
     """
     button = plain_button("", tip, run)
     button.setIcon(icon(picture))
@@ -234,7 +242,10 @@ def tooltip(text: str) -> str | None:
 
 
 def cause_of(error: Exception) -> str:
-    """Return an error's message as a phrase to follow a colon. An OSError loses its number and file name."""
+    """Return an exception's message with no final full stop, for use inside a sentence.
+
+    For an OSError, the error number and the file name are left out.
+    """
     return (getattr(error, "strerror", None) or str(error) or type(error).__name__).rstrip(".")
 
 

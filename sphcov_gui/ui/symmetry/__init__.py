@@ -1,6 +1,6 @@
-"""The symmetry of the caps: a dialog to choose it, and an offer of the groups that fit.
+"""The interface for giving the caps a symmetry group: a dialog to choose a group, and a bar that suggests one.
 
-The symmetry itself belongs to the document, and every change goes through `Session.set_symmetry`.
+The group is stored with the loaded caps, and every change goes through `Session.set_symmetry`.
 """
 
 from __future__ import annotations

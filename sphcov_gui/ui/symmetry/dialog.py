@@ -1,4 +1,7 @@
-"""Edit > Symmetry: choose a group, and see the covering radius that it would give before it is applied."""
+"""The Edit > Symmetry dialog, in which the user chooses a symmetry group for the caps.
+
+Before the group is applied, the dialog shows the smallest cap radius that would then cover the sphere.
+"""
 
 from __future__ import annotations
 
@@ -96,9 +99,9 @@ class SymmetryDialog(QDialog):
         dialogs.present(dialog)
 
     def _try(self) -> None:
-        """Preview the effect on the caps of the symmetry group that is chosen in the dialog.
+        """Show how the symmetry group that is selected in the dialog would affect the caps, without applying it.
 
-        The group is built on a worker thread, since a large one is slow to generate.
+        The group is built on a worker thread, since a large group is slow to generate.
         """
         self._chosen, self._accept_when_built = [], False
         self._allow(True)

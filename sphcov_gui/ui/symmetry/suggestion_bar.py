@@ -1,4 +1,8 @@
-"""A line under the verdict that offers the groups that fit, the other side, or the ball about a local grid."""
+"""A notification bar that suggests a symmetry group which the loaded caps seem to assume.
+
+When the caps' centres represent 3D rotations, the bar may instead suggest multiplying by the group on the other side.
+If those rotations form one cluster, it suggests covering only a ball around them.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +21,7 @@ _CHANNEL = "symmetry offers"
 
 
 def apply_symmetry(context: Context, symmetry: Symmetry | None) -> None:
-    """Set the document's symmetry, or tell the user why that cannot be done."""
+    """Give the loaded caps a symmetry group, or show a message that says why this is not possible."""
     try:
         context.session.set_symmetry(symmetry)
     except ValueError as error:

@@ -1,8 +1,8 @@
-"""The tools Generate, Improve, Compare methods, and Distances and other sets. Each is built on first use.
+"""Four commands of the Tools menu, which generate caps, improve them, compare algorithms and compare files.
 
-Start with `Tools` below. `generate.py` is a dialog. `improve.py` (with `plot.py`), `compare.py` and `sets.py` (with
-`share_plot.py`) are strips under the views, built on `panel.py`. They use the boxes of `fields.py`, and get partial
-results through `posting.py`.
+Start with the class `Tools`, which builds each tool on first use. `generate.py` is a dialog. `improve.py`, `compare.py`
+and `sets.py` are panels whose base class is in `panel.py`. They all get partial results from background jobs through
+`streaming.py`.
 """
 
 from __future__ import annotations

@@ -30,9 +30,10 @@ _METHODS = 5  # room is kept for so many rows until their titles arrive
 
 
 def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, post: PostResult) -> None:
-    """Run every method of deciding whether `caps` cover, with the keyword arguments `options`. This runs on a worker.
+    """Run each of the algorithms that decide whether `caps` cover the sphere. Call this on a worker thread.
 
-    The callback `post` is given the list of the methods' titles, and then each method's outcome.
+    `options` holds keyword arguments for the comparison, such as the random seed. The callback `post` first receives
+    the list of the algorithms' titles, and then each algorithm's result.
     """
     from sphcov_gui.engine.methods.comparison import METHODS, compare
 
@@ -41,7 +42,7 @@ def _compare(caps: Constellation, options: dict[str, Any], monitor: Monitor, pos
 
 
 class MethodsTable(QTreeWidget):
-    """The table that compares methods of deciding whether the caps cover. It is just tall enough for its rows."""
+    """The table that compares algorithms for deciding whether the caps cover. It is just tall enough for its rows."""
 
     def __init__(self) -> None:
         super().__init__()

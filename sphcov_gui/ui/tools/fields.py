@@ -1,4 +1,4 @@
-"""The number boxes that the three tools share."""
+"""Spin boxes for whole numbers, such as a random seed or a time limit, that the Tools menu's forms share."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QDoubleSpinBox, QLabel, QWidget
 
 
 class IntegerBox(QDoubleSpinBox):
-    """A spin box for whole numbers. Unlike a QSpinBox, it goes past 2³¹."""
+    """A spin box for whole numbers. Unlike a QSpinBox, it accepts values above 2³¹."""
 
     def __init__(self, name: str, low: int, high: int, value: int, suffix: str = "") -> None:
         super().__init__()

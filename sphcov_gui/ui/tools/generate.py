@@ -1,4 +1,8 @@
-"""Tools > Generate: a form made from the engine's table of generators, and the searches for caps and rotations."""
+"""Tools > Generate, the dialog that creates a new set of caps.
+
+It offers the engine's standard arrangements of centres. It can also search for the fewest caps that cover the sphere,
+or for a well-spread set of 3D rotations.
+"""
 
 from __future__ import annotations
 
@@ -67,7 +71,10 @@ def _is_point_group(name: str) -> bool:
 
 
 class GenerateDialog(QDialog):
-    """The dialog that generates a new set of caps. It keeps its settings, and any unopened result, between uses."""
+    """The dialog that generates a new set of caps.
+
+    Between uses it remembers its settings, and any generated caps that the user has not yet loaded into the window.
+    """
 
     def __init__(self, context: Context) -> None:
         super().__init__(context.top_level)
@@ -199,7 +206,7 @@ class GenerateDialog(QDialog):
         return Recipe(generator, self.dimension.number, self.count.number, angle, seed, seconds)
 
     def _changed(self) -> None:
-        """Put the Generate form in its idle state, with only the fields that the chosen generator takes."""
+        """Refresh the Generate dialog while no job runs, showing only the fields that the chosen kind of caps needs."""
         kind = self._kinds[self.kind.currentIndex()] if self._kinds else None
         searching = isinstance(kind, str)
         if isinstance(kind, str):

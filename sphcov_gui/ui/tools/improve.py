@@ -1,4 +1,4 @@
-"""Tools > Improve: moves the centres to cover better, showing them in the views and the progress in a plot."""
+"""Tools > Improve, which moves the caps' centres so that they cover better. It also plots the progress."""
 
 from __future__ import annotations
 
@@ -25,9 +25,7 @@ _MIN_PAUSE_SECONDS = 0.08  # seconds, at least, for which a verdict stands befor
 
 
 def _user_is_busy() -> bool:
-    """Return whether the user is typing or answering a dialog, in which case the optimiser must not move
-    the caps yet.
-    """
+    """Return whether the user is typing or has a modal dialog open. The optimiser must not move the caps then."""
     typing = isinstance(QApplication.focusWidget(), (QAbstractSpinBox, QLineEdit))
     return typing or QApplication.activeModalWidget() is not None
 
@@ -56,7 +54,7 @@ class ImprovePanel(ToolPanel):
         session = self._session
         self._run, self._next_move = ImproveRun(session), 0.0
         self.task.start(partial(_work, session.document, self.seconds.number, self.seed.number))
-        # A section follows the weakest spot, which leaps about as the caps move. Hold it still instead.
+        # The displayed slice follows the least-covered point, which jumps about as the caps move. Hold it still.
         spot, undisturbed = session.analysis.selected_hole, session.walk.step == Step() and not session.close_up
         if spot and undisturbed and session.selected is None and session.document.dimension > 3:
             self.visit(spot.point)

@@ -1,4 +1,7 @@
-"""Improve's plot of the covering radius, or the margin, against time."""
+"""The progress plot of Tools > Improve, which shows how well the caps cover against the optimiser's running time.
+
+It plots the covering radius, or else the angle by which all caps could shrink and still cover.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The base class of the tools' panels. They sit under the views, so that unlike a dialog they never hide them."""
+"""The base class of the panels that the Tools menu opens.
+
+A panel sits under the views of the caps, so that it never hides them as a dialog would.
+"""
 
 from __future__ import annotations
 
@@ -51,7 +54,7 @@ class ToolPanel(QFrame):
         self._context.view_focus_requested.emit()
 
     def report(self, text: str) -> None:
-        """Show `text` as the panel's status, and update its controls for whether the tool is running."""
+        """Show `text` in the tool panel's status line, and update the Start/Stop button and the input fields."""
         running = self.task.running
         self.status.setText(text)
         self.button.setText("Stop" if running else "Start")
@@ -65,9 +68,7 @@ class ToolPanel(QFrame):
         self._session.visit(point)
 
     def end_visit(self) -> None:
-        """If the views are still centred on a point that this tool showed,
-        return them to the recursion's first step.
-        """
+        """Return the views to their initial display of the sphere, if they are still on a point chosen by this tool."""
         point, self._visited = self._visited, None
         if point is not None and self._session.level.requested_focus is point:
             self._session.walk.go(Step())

@@ -1,4 +1,4 @@
-"""Tools > Distances and other sets: a table and a plot that compare the open set with other files."""
+"""The Tools menu's panel that compares the loaded caps' centres with those in other files, by how well they cover."""
 
 from __future__ import annotations
 
@@ -43,9 +43,10 @@ _TIPS = {
 
 
 class SetsPanel(ToolPanel):
-    """The panel that compares several sets of cap centres by how well they cover.
+    """The panel that compares several sets of cap centres by how well they cover the sphere.
 
-    It measures them only while it is visible, and again when their centres, symmetry or region to cover change.
+    It computes its statistics only while it is visible. It recomputes them when a set's centres, symmetry or region to
+    be covered change.
     """
 
     def __init__(self, context: Context) -> None:
@@ -91,7 +92,10 @@ class SetsPanel(ToolPanel):
         self.start()
 
     def start(self) -> None:
-        """Start measuring those sets of centres in the comparison table whose results are out of date."""
+        """Start computing the covering radius and distance statistics for each set of cap centres being compared.
+
+        Sets whose results are up to date are skipped.
+        """
         self._problem = ""
         if work := self.sets.work(self._session.analysis.covering_radius_deg):
             self.task.start(partial(_with_matplotlib, work))
@@ -193,7 +197,7 @@ class SetsPanel(ToolPanel):
                 item.setIcon(0, _swatch(row_color(theme, number)))
 
     def _padded(self, text: str) -> QSize:
-        """Return the size of a cell with this text plus a gap, since Qt leaves hardly any between columns."""
+        """Return the size of a table cell for `text`, padded because Qt leaves little space between columns."""
         metrics = self.table.fontMetrics()
         return QSize(metrics.horizontalAdvance(text) + _GAP, metrics.height())
 
@@ -213,7 +217,10 @@ class SetsPanel(ToolPanel):
         self.start()
 
     def event(self, event: QEvent | None) -> bool:
-        """Keep the table's Delete key from reaching the window, where it would delete the selected cap."""
+        """Keep the Delete key within this panel while its table has the focus.
+
+        Otherwise the main window's shortcut would delete the selected cap.
+        """
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._removes(event):
             event.accept()
             return True

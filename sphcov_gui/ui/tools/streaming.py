@@ -15,16 +15,19 @@ PostResult = Callable[[Any], None]
 
 
 class StreamingJob(QObject):
-    """Runs a background job that reports partial results, and delivers them as Qt signals on the GUI thread.
+    """Runs a background job that reports partial results, and emits them as Qt signals on the GUI thread.
 
-    Once the job is started again, nothing more is delivered from its earlier run.
+    If the job is restarted, no more results are emitted from its earlier run.
     """
 
     partial_result = pyqtSignal(object, arguments=["news"])
     ticked = pyqtSignal(arguments=[])
-    """Emitted ten times a second while the job runs, after whatever it has posted meanwhile."""
+    """Emitted ten times a second while the background job runs, after any new partial results have been emitted."""
     ended = pyqtSignal(object, arguments=["error"])
-    """Emitted after the last post, with None or the exception, which is `Cancelled` if the user stopped the job."""
+    """Emitted when the background job has ended and all its partial results have been emitted.
+
+    The argument is None on success, or else the exception. That exception is `Cancelled` if the user stopped the job.
+    """
 
     def __init__(self, context: Context, channel: str) -> None:
         QObject.__init__(self, context)
@@ -55,11 +58,11 @@ class StreamingJob(QObject):
         self._runner.submit(self._channel, job, self._end, self._end)
 
     def stop(self) -> None:
-        """Cancel the job, deliver what it has posted so far, and emit `ended`."""
+        """Cancel the background job, emit the partial results that it has produced so far, and then emit `ended`."""
         self._runner.cancel(self._channel)
 
     def drop(self) -> None:
-        """Cancel the job silently, discarding any results that have not been delivered."""
+        """Cancel the background job without emitting any signal, and discard its undelivered results."""
         self._timer.stop()
         self._posts = deque()
         self._runner.drop(self._channel)

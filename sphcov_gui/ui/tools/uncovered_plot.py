@@ -1,4 +1,7 @@
-"""The uncovered share against the cap angle, with a curve for each set. Dragging along it sets the angle."""
+"""The plot of the sphere's uncovered fraction against the caps' angular radius, for several sets of cap centres.
+
+Dragging in the plot sets the radius of the loaded caps.
+"""
 
 from __future__ import annotations
 
@@ -23,23 +26,27 @@ _DIGITS = 4  # the significant digits of an angle that is set by dragging
 
 
 def row_color(theme: Theme, row: int) -> str:
-    """Return the colour code for the set of centres in this `row` of the comparison table, for its swatch
-    and its curve.
+    """Return the CSS colour of one set of cap centres, in the table and the plot that compare such sets.
+
+    `row` is the set's row in that table.
     """
     return css(theme.caps[row % len(theme.caps)])
 
 
 class UncoveredFractionPlot(PlotWidget):
-    """A plot of the uncovered fraction of the sphere against the cap angle, with a curve for each compared
-    set of centres.
+    """A plot of the sphere's uncovered fraction against the caps' radius, with a curve for each set of centres.
 
-    Each curve is dashed, since it is estimated from samples. It ends at the exact covering radius, if that is known.
+    The curves are dashed, since they are estimated from samples. Each ends at the exact covering radius, if that is
+    known.
     """
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "The uncovered share is plotted here, against the cap angle.")
         self.curves: dict[int, SetSummary] = {}
-        """The measured sets that can share the open set's axis, keyed by their row in the table."""
+        """The statistics of each set of cap centres that has a curve in this plot, keyed by the set's index.
+
+        A set gets no curve if it lies on a different kind of sphere from the loaded caps.
+        """
         self._open_row, self._reach_deg = 0, 1.0
         self._gesture: object = None
         self.setAccessibleName("Plot of the uncovered share against the cap angle")
@@ -64,9 +71,9 @@ class UncoveredFractionPlot(PlotWidget):
 
     @property
     def can_drag(self) -> bool:
-        """Whether dragging in the plot sets the cap angle.
+        """Whether the user can set the caps' angular radius by dragging in this plot of uncovered area against radius.
 
-        The open caps must have a curve in the plot, and equal angles.
+        The loaded caps must all have the same radius, and their curve must have been computed.
         """
         return self._open_row in self.curves and self._session.document.orbits.equal_angles
 
@@ -88,7 +95,10 @@ class UncoveredFractionPlot(PlotWidget):
         axes.yaxis.set_major_formatter(lambda share, _: f"{share:.0%}")
 
     def position_of(self, degrees: float, share: float) -> QPointF | None:
-        """Return the position in the widget at which a cap angle and an uncovered fraction are plotted."""
+        """Convert a point of the plot to widget coordinates, or return None if nothing is plotted.
+
+        `degrees` is the caps' angular radius, on the x axis. `share` is the sphere's uncovered fraction, on the y axis.
+        """
         first, second = self.data_at(QPointF(0, 0)), self.data_at(QPointF(1, 1))
         if first is None or second is None:
             return None
@@ -96,9 +106,9 @@ class UncoveredFractionPlot(PlotWidget):
         return QPointF((size - first[0]) / (second[0] - first[0]), (share - first[1]) / (second[1] - first[1]))
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
-        """Paint the plot, and the marker of the current angle over it.
+        """Paint the plot of uncovered area against cap radius, and mark the caps' current radius on it.
 
-        Matplotlib is too slow to redraw at each move.
+        Qt draws the marker, because Matplotlib is too slow to follow a drag.
         """
         super().paintEvent(event)
         document = self._session.document

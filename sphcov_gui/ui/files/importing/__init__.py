@@ -1,1 +1,1 @@
-"""The import dialog: its questions, its options, and previews of the table and the sphere. Start with `dialog`."""
+"""The dialog for importing a file of caps, with its reading options and previews. Start with `dialog.py`."""

@@ -1,4 +1,7 @@
-"""The import dialog, which previews how a file would be read, asks about ambiguities, and lets the user override."""
+"""The dialog for importing a file of caps.
+
+It previews how the file would be read, asks about anything ambiguous, and lets the user change the reading options.
+"""
 
 from __future__ import annotations
 
@@ -45,7 +48,7 @@ _IN_THE_DIALOG = {
     "--symmetry": "the Symmetry",
     "--dimension": "the Dimension",
 }
-"""Phrases in the reader's messages that name command-line flags, and their replacements for this dialog."""
+"""Maps command-line phrases in the file parser's messages to wording that names the import dialog's controls."""
 
 
 def _reworded(text: str) -> str:
@@ -61,7 +64,7 @@ def _heading(text: str) -> QLabel:
 
 
 class QuestionBox(QWidget):
-    """A widget that asks one question about an ambiguous file, with a radio button for each answer."""
+    """A widget that asks one question about how to read an ambiguous file, with a radio button for each answer."""
 
     def __init__(self, doubt: Doubt, taken: int, answer: Callable[[str, str], None]) -> None:
         super().__init__()
@@ -82,7 +85,11 @@ class QuestionBox(QWidget):
 
 
 class ImportDialog(QDialog):
-    """The import dialog. It rereads the file in the background at each change, and passes the result to `open_`."""
+    """The dialog in which the user chooses how to read a file of caps.
+
+    It parses the file again in the background whenever an option changes. When the user presses Open, the parsed file
+    is passed to the callback `open_`.
+    """
 
     def __init__(self, context: Context, request: Request, open_: Callable[[Loaded], object]) -> None:
         super().__init__(context.top_level)
@@ -91,7 +98,10 @@ class ImportDialog(QDialog):
         self._answers: dict[str, str] = {}
         self._accept_when_read = self._reading = self._shown_once = False
         self.loaded: Loaded | None = None
-        """The reading that the Open button would open. It is None until the current options have been read."""
+        """The parsed file that the import dialog's Open button would open.
+
+        It is None until the file has been parsed successfully with the current options.
+        """
         self.questions: list[QuestionBox] = []
         self.form, self.table = OptionsForm(request), TablePreview()
         self.sphere = SpherePreview(theme_for(context.session.look))
@@ -150,9 +160,9 @@ class ImportDialog(QDialog):
         self._runner.submit(self._channel, lambda _: try_reading(request, answers), self._show, self._refuse)
 
     def _open(self) -> None:
-        """Accept the import dialog.
+        """Handle the import dialog's Open button by accepting the dialog.
 
-        If the file is still being reread, wait for that, so that the latest options apply.
+        If the file is still being parsed with the latest options, the dialog is accepted when that has finished.
         """
         if self.loaded:
             self.accept()
@@ -191,7 +201,7 @@ class ImportDialog(QDialog):
         self._reading = False
         text = "The reading was cancelled." if isinstance(error, Cancelled) else str(error)
         if isinstance(error, ReadError):
-            cause = error.question if isinstance(error, Doubt) else error.cause  # a doubt's cause lists flags
+            cause = error.question if isinstance(error, Doubt) else error.cause  # a `Doubt`'s cause lists flags
             text = f"Line {error.line}: {cause}" if error.line else cause[:1].upper() + cause[1:]
         self.summary.setText("It cannot be read this way")
         self.notes.setPlainText(_reworded(text))
@@ -200,10 +210,10 @@ class ImportDialog(QDialog):
         self.open_button.setEnabled(False)
 
     def _ask(self, doubts: list[tuple[Doubt, int]]) -> None:
-        """Show the import dialog's questions about an ambiguous file.
+        """Show the import dialog's questions about how to read an ambiguous file.
 
-        `doubts` pairs each with its current answer's index. Unchanged questions keep their widgets, so that they do not
-        lose the keyboard focus.
+        Each item of `doubts` is a question and the index of its current answer. Unchanged questions keep their widgets,
+        so that the keyboard focus is not lost.
         """
         kept = 0
         for question, (doubt, _) in zip(self.questions, doubts, strict=False):

@@ -1,4 +1,4 @@
-"""The import dialog's controls: one for each way of reading a file, all automatic until the user says otherwise."""
+"""The import dialog's form of options for reading a file. Options that the user leaves unset are auto-detected."""
 
 from __future__ import annotations
 
@@ -76,7 +76,7 @@ _TIPS = {
 
 
 class OptionsForm(QWidget):
-    """A form with a control for each field of `ReadOptions`, and one for the cap angle."""
+    """The import dialog's form, with a control for each file-reading option and one for the caps' angular radius."""
 
     changed = pyqtSignal(arguments=[])
 
@@ -115,10 +115,10 @@ class OptionsForm(QWidget):
         return control
 
     def set_roles(self, roles: dict[int, str]) -> None:
-        """Fill the import form from the preview's column menus.
+        """Copy the user's choice of what each column of the file holds into the form of import options.
 
-        `roles` maps a column's index to what it holds, as "angle". The form's layout option stays automatic, unless
-        these roles make sense only in the current layout.
+        `roles` maps a column's index to a name such as "lat" or "angle". The option for the file's layout (rows,
+        columns, Euler angles and so on) is reset to automatic, unless the chosen names depend on that layout.
         """
         layout = self._chosen("layout") or self._detected.layout or ""
         given = set(roles.values())
@@ -139,9 +139,9 @@ class OptionsForm(QWidget):
         self.lists[name].setCurrentIndex([None, *_LISTS[name]].index(value))
 
     def request(self) -> Request:
-        """Return the file to import, with the reading options in this form.
+        """Return the file to import, together with the reading options that the user has set in this form.
 
-        Raise a ValueError that names any invalid field.
+        Raise a ValueError that names the field if an entry is invalid.
         """
         chosen: dict[str, Any] = {name: self._chosen(name) for name in self.lists}
         chosen |= {name: box.text() if box.text().strip() else None for name, box in self.boxes.items()}
@@ -165,9 +165,11 @@ class OptionsForm(QWidget):
             raise ValueError(f"The {what} must be a number from 0 to {most}.") from None
 
     def set_angle_meaning(self, terms: Terms) -> bool:
-        """Make the angle's box take an angle of rotation if `terms` are of rotations, and otherwise a cap angle.
+        """Switch the import form's field for the caps' size between a cap angle and an angle of rotation.
 
-        Return whether that changes the meaning of a typed angle, so that the file must be read again.
+        `terms` describes the file's units and coordinates. The field takes an angle of rotation if the file's points
+        represent 3D rotations. Return True if a value that the user typed now has another meaning, so that the file
+        must be parsed again.
         """
         if bool(terms.rotation) == bool(self._angle_terms.rotation):
             return False
@@ -185,8 +187,9 @@ class OptionsForm(QWidget):
         return False
 
     def show_detected(self, loaded: Loaded | None) -> None:
-        """In each field of the import form that is set to automatic, show the value that was detected in the
-        file `loaded`.
+        """Make each import option that is set to Automatic display the value that was detected in the file.
+
+        `loaded` is the parsed file, or None if parsing failed.
         """
         self._detected = loaded.source.options if loaded else self._detected
         for name in _TITLES:

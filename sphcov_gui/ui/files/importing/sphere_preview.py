@@ -1,4 +1,4 @@
-"""The import dialog's preview of the centres on a small sphere."""
+"""The import dialog's preview, which plots the file's cap centres on a small sphere."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ _TURNS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0,
 
 
 class SpherePreview(QWidget):
-    """A widget that plots centres by their first three coordinates. Dragging or the arrow keys rotate it."""
+    """A widget that plots cap centres on a small sphere, using their first three coordinates.
+
+    The user rotates the sphere by dragging or with the arrow keys.
+    """
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
@@ -28,7 +31,7 @@ class SpherePreview(QWidget):
         self._points, self._flat = np.empty((0, 3)), False
 
     def show_centers(self, centers: Floats | None) -> None:
-        """Show these unit vectors (n, d), or an empty sphere for None."""
+        """Plot the cap centres, given as unit vectors of shape (n, d). For None, show an empty sphere."""
         centers = np.empty((0, 3)) if centers is None else centers
         if len(centers) > _MAX_DOTS:  # at random, since every k-th point of a spiral makes a pattern of its own
             centers = centers[np.random.default_rng(0).integers(len(centers), size=_MAX_DOTS)]
