@@ -114,7 +114,7 @@ def slide_until(ui, slider, direction, is_done):
 
 
 def test_the_goals_that_need_a_slider_are_reached_with_the_mouse(ui):
-    strip = turn_to(ui, 6, 4).strip
+    strip = turn_to(ui, 6, 4).panel
     ui.session.set_angle(30.02)
     assert slide_until(ui, strip.angle, 1, lambda: strip.goal.reached)
     turn_to(ui, 9, 2)
