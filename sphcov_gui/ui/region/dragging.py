@@ -25,7 +25,7 @@ class RegionDragTool:
     def __init__(self, context: Context, on_asked: Callable[[], None]) -> None:
         self._context, self._session, self._on_asked = context, context.session, on_asked
         self.shape: str | None = None
-        """The shape, "box" or "cap", that the next drag will draw, or None."""
+        """The shape of the region to be covered that the next mouse drag will draw: "box", "cap" or None."""
         self._drawn = False
         context.mouse.drags.insert(0, self._grab)
         context.mouse.releases.append(self._released)

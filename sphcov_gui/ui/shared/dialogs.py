@@ -25,7 +25,7 @@ class Dialogs(QObject):
         self._open: list[QDialog] = []
         self.closed = False
         self.inputs: set[Path] = set()
-        """Files other than the caps' own that the window has read, such as a polygon. No output may replace one."""
+        """The paths of extra input files that were read, such as a polygon's corners. No output may overwrite them."""
 
     def soon(self, action: Callable[[], object]) -> None:
         """Run `action` on the next pass of the event loop, unless the main window has closed by then."""

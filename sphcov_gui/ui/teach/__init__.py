@@ -1,7 +1,8 @@
-"""The teaching features: the inversion view, the pole, overlays, the algorithm, lessons, presentation and help.
+"""The teaching features: lessons, presentation mode, help, and demonstrations of how the covering algorithm works.
 
-`lessons.py` opens a lesson and `player.py` turns its pages. `authoring.py` saves handouts and opens the
-`lesson_editor.py`, whose state is in `editing.py`.
+The algorithm inverts the sphere about a point called the pole. `inversion.py` animates that inversion, and `pole.py`
+lets the user move the pole. `lessons.py` opens a lesson, and `player.py` shows its pages. `authoring.py` saves handouts
+and opens the lesson editor.
 """
 
 from __future__ import annotations
@@ -54,9 +55,10 @@ class Teach:
         )
 
     def _switch_centers(self) -> None:
-        """Toggle the markers which show that a cap's centre does not invert to the centre of the cap's image, a disc.
+        """Toggle two markers which show that inversion does not preserve the centres of circles.
 
-        Switching them on also zooms to that disc, since the two points may be close together.
+        Inversion maps a cap to a disc in the plane. The markers are the disc's centre and the image of the cap's
+        centre. Switching them on also zooms to the disc, since the two points may be close together.
         """
         session, views = self._context.session, self._context.views
         session.set_look(centers=not session.look.centers)

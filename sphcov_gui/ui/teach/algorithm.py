@@ -1,4 +1,7 @@
-"""The side panel's page with the pseudocode and the step's formula."""
+"""The side panel's Algorithm page, which shows the pseudocode of the recursive covering algorithm.
+
+It highlights the line for the step on display, and shows the formula that this step uses.
+"""
 
 from __future__ import annotations
 
@@ -18,7 +21,7 @@ _LEADING = 0.55 * EM
 
 
 class FormulaLines(QWidget):
-    """A widget that shows lines of typeset formulas, at the size of the text around it or shrunk to fit."""
+    """A widget that shows lines of typeset formulas. A line that is too wide for the widget is scaled down."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""An animation that is timed by the clock, so that slow frames do not make it longer."""
+"""Drives animations by elapsed time, so that slow frames do not make them last longer."""
 
 from __future__ import annotations
 
@@ -13,7 +13,8 @@ from sphcov_gui.ui.context import Context
 class Animator(QObject):
     """A timer that drives an animation.
 
-    It stops early if anything else changes the session in a way in `stopped_by`.
+    `stopped_by` lists kinds of change to the application state. The animation stops early if other code makes such a
+    change.
     """
 
     def __init__(self, context: Context, stopped_by: Change) -> None:
@@ -32,7 +33,10 @@ class Animator(QObject):
         return self._timer.isActive()
 
     def start(self, seconds: float, frame: Callable[[float], None]) -> None:
-        """Call `frame` with fractions from 0 to exactly 1 over `seconds`, or only with 1 if animations are off."""
+        """Run an animation for `seconds`, calling `frame` with its progress from 0 to exactly 1.
+
+        If the user has switched animations off, `frame` is called only once, with 1.
+        """
         self._frame, self._seconds = frame, seconds
         if seconds > 0 and self._session.look.animate:
             self._clock.start()

@@ -22,7 +22,10 @@ if TYPE_CHECKING:
 
 
 class Authoring:
-    """Opens the lesson editor and saves handouts. The editor is imported on first use, which keeps start-up fast."""
+    """Provides the commands that open the lesson editor and save a lesson as a handout.
+
+    The editor's modules are imported on first use, which keeps start-up fast.
+    """
 
     def __init__(self, context: Context, player: LessonPlayer) -> None:
         self._context, self._player = context, player
@@ -57,8 +60,9 @@ class Authoring:
         )
 
     def may_close(self) -> bool:
-        """Return whether the window may close. With an unsaved lesson the user is asked first, and it closes
-        afterwards.
+        """Return True if the window may close now, because the lesson editor has no unsaved changes.
+
+        Otherwise ask the user about the changes, and return False. Choosing Save or Discard then closes the window.
         """
         if self.editor is None or not self.editor.state.modified:
             return True

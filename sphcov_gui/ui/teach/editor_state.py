@@ -1,4 +1,7 @@
-"""The state of the lesson editor: its draft with undo, its file, and the link to the lesson that is playing."""
+"""The state of the lesson editor: the lesson being edited, its undo history and its file.
+
+This module also updates the lesson on screen as the user edits it.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +29,7 @@ _READING, _CHECKING, _SAVING = "read the draft", "check the draft", "save the dr
 
 
 class LessonEditorState(QObject):
-    """The draft, undo history and file of the one lesson that is open in the editor."""
+    """The lesson that is open in the lesson editor, with its undo history and its file."""
 
     changed = pyqtSignal(arguments=[])
 
@@ -35,9 +38,12 @@ class LessonEditorState(QObject):
         self._context, self._player = context, player
         self.history, self.file, self._saved = History(draft), file, draft
         self.problem = ""
-        """The reason why the draft cannot be played or saved, or "" if it can."""
+        """An error message that says why the lesson being edited cannot be shown or saved, or "" if it is valid."""
         self._parsed: dict[Lesson, Draft] = {}
-        """The latest draft that could be parsed, and the one that is playing, keyed by their parsed lessons."""
+        """Maps a parsed lesson to the version of the editor's text that it was parsed from.
+
+        Only two entries are kept: the latest version that parsed successfully, and the version on screen.
+        """
         if file and player.lesson and player.lesson.path == file.path and len(player.lesson.pages) == len(draft.pages):
             self._parsed[player.lesson] = draft
 
@@ -55,16 +61,17 @@ class LessonEditorState(QObject):
 
     @property
     def playing(self) -> int | None:
-        """The index of the page on screen within the lesson that is being edited, or None if none of its
-        pages is shown.
-        """
+        """The index of the page on screen in the lesson being edited, or None if that lesson is not on screen."""
         played = self._parsed.get(self._player.lesson) if self._player.lesson else None
         return self.draft.index_of(played.pages[self._player.page].identity) if played else None
 
     # Edits.
 
     def edit(self, draft: Draft, name: str, gesture: object = None) -> None:
-        """Record a new draft as an edit. Edits with the same `gesture`, such as typing in one field, undo together."""
+        """Make `draft` the new version of the lesson being edited, and record an undo step called `name`.
+
+        Consecutive edits that pass the same `gesture` token merge into one undo step. Typing in a field uses this.
+        """
         self.history.record(draft, name, gesture)
         self._read(check=gesture is None or bool(self.problem))
 
@@ -89,9 +96,10 @@ class LessonEditorState(QObject):
             self._context.say(f"{'The answer of page' if of_answer else 'Page'} {index + 1} now has this scene.")
 
     def _take(self, draft: Draft, name: str, index: int, answered: bool) -> None:
-        """Record `draft` as an undo step `name`, after the lesson's page `index` was set to show what is on screen.
+        """Record an edit that has copied the caps and display settings on screen into a lesson's page.
 
-        Then turn to that page, or to its answer if `answered`, without moving the views.
+        `draft` is the edited lesson, `name` names the undo step, and `index` is the page's index. That page's text is
+        then shown, with its answer if `answered` is true. The cameras do not move.
         """
         self.history.record(draft, name)
         self._read(on_screen=(index, answered))
@@ -110,10 +118,10 @@ class LessonEditorState(QObject):
             return None
 
     def show(self, index: int, answered: bool) -> None:
-        """Play the lesson that is being edited, starting at page `index`, or at that page's answer if `answered`."""
+        """Show page `index` of the lesson being edited as a student would see it, with its answer if `answered`."""
         self._read(check=False, then=lambda lesson: self._player.start(lesson, index, answered))
 
-    # Reading the draft back.
+    # Parsing the draft.
 
     def _read(
         self,
@@ -123,8 +131,8 @@ class LessonEditorState(QObject):
     ) -> None:
         """Parse the lesson being edited on a worker thread, and pass the result to the callback `then`.
 
-        With `check`, also verify the figures that its text states. `on_screen` is (page index, whether its answer)
-        for a page that the views already show.
+        If `check` is true, also verify the numbers that the lesson's text quotes. `on_screen` names a page whose caps
+        are already displayed, as a pair: the page's index, and whether its answer is showing.
         """
         draft, path, runner = self.draft, self.path, self._context.runner
 
@@ -188,7 +196,7 @@ class LessonEditorState(QObject):
         context.runner.submit(_SAVING, partial(save_draft, draft, path, self.file), saved, failed)
 
     def confirm_discard(self, proceed: Action) -> None:
-        """Call `proceed` once any changes to the lesson have been saved or given up."""
+        """Ask the user to save or discard any changes to the lesson being edited, and then call `proceed`."""
         if not self.modified:
             proceed()
             return

@@ -1,4 +1,4 @@
-"""The line under a lesson's text that says how near the student is to the page's goal."""
+"""The line under a lesson's text that shows how close the student is to completing the current page's task."""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The controls of the inversion scene: its switch, the slider, the animation, and the point with its ray."""
+"""The controls for the animation that shows how inversion maps the caps on a sphere to a plane.
+
+They are an on/off button, a Play button and a progress slider. The user can also drag a sample point and watch its
+image move.
+"""
 
 from __future__ import annotations
 
@@ -33,8 +37,8 @@ class InversionControls:
         self._session, self._views = context.session, context.views
         self.animator = Animator(context, Change.OPENED | Change.LOOK)
         self._at_step = self._was_autoplaying = False
-        # The animation starts after the step's event. Inside it, the first frame would look like an outside change, and
-        # stop it.
+        # Start the animation after the step's event has been handled. Otherwise its first frame would look like an
+        # outside change, and would stop it.
         self._beginning = QTimer(context)
         self._beginning.setSingleShot(True)
         self._beginning.timeout.connect(self._begin)
@@ -109,29 +113,33 @@ class InversionControls:
 
     @property
     def _shown(self) -> Animation | None:
-        """The animation of the inversion that the left view shows, or None if it shows another kind of picture."""
+        """The settings of the displayed animation of the sphere being inverted, or None if no such animation is shown."""
         return shown(self._session, Side.LEFT).animation
 
     @property
     def _still_progress(self) -> float | None:
-        """The progress at which the left view's animation is shown as a still, if it is one that plays by itself."""
+        """The progress, from 0 to 1, of the still frame that stands in for the animation of the sphere's inversion.
+
+        The still is used when animations are switched off. The value is None unless the animation on display starts by
+        itself.
+        """
         return self._shown.poster if self._shown else None
 
     def _begin(self) -> None:
-        """Start the left view's animation of the inversion, if it is one that plays by itself."""
+        """Restart the displayed animation of the sphere being inverted, if it is of a kind that starts by itself."""
         if self._still_progress is not None:
             self._rewind()
             if self._session.look.animate:
                 self.play()
 
     def _rewind(self) -> None:
-        """Put the animation of the inversion at its start, or at its poster frame if animations are switched off."""
+        """Rewind the animation of the sphere being inverted. If animations are switched off, show a still frame."""
         self._session.set_look(progress=0.0 if self._session.look.animate else self._still_progress)
 
     def play(self) -> None:
         """Play the animation of the sphere being inverted, or pause it if it is playing.
 
-        It plays on from where its progress slider stands, and restarts if the slider is at the end.
+        It resumes from the position of its progress slider, or restarts if the slider is at the end.
         """
         if self.animator.running:
             self.animator.stop()
@@ -150,7 +158,11 @@ class InversionControls:
         self.animator.start(animation.seconds * (1 - start), frame)
 
     def _follow_step(self, _: Change) -> None:
-        """Play the animation of S³ being inverted when the user steps to it in the recursion, and end it on leaving."""
+        """Start or stop the animation of S³ being inverted, as the user steps through the covering algorithm.
+
+        The animation starts when the user reaches the step that inverts the sphere, and stops when the user leaves that
+        step.
+        """
         session = self._session
         was_at_step, self._at_step = self._at_step, is_inversion_step(session) and self._still_progress is not None
         was_autoplaying, self._was_autoplaying = self._was_autoplaying, self._still_progress is not None
@@ -176,9 +188,10 @@ class InversionControls:
         return figure.ray_point() if not figure.node.path else None
 
     def _grab(self, pointer: Pointer) -> Drag | None:
-        """Return a handler to drag the sample point that illustrates the inversion, or None if the mouse is not on it.
+        """Return a drag handler if the mouse is on the sample point that demonstrates inversion, or else None.
 
-        The point, which is drawn with a ray from the pole, can be dragged on the sphere or by its image.
+        The view shows a point of the sphere and its image under inversion, joined by a ray. The user can drag either of
+        the two.
         """
         point, view = self._point(), pointer.view
         if point is None:
@@ -204,12 +217,13 @@ class InversionControls:
         if point is not None and self._point() is not None:
             with self._session.events.held():
                 self._session.set_probe(point)
-                self._session.set_probe(self._point())  # the proof keeps its point on the rim
+                self._session.set_probe(self._point())  # the figure may snap the point to a rim
 
     def _nudge(self, sign: int) -> None:
-        """Move the sample point that illustrates the inversion a small step along its great circle through the pole.
+        """Move the sample point by 5° in the demonstration of how inversion maps the sphere to a plane.
 
-        `sign`, 1 or -1, gives the direction. The point's image moves along a straight line.
+        The point follows the great circle through the centre of inversion, so its image moves along a straight line.
+        `sign`, 1 or -1, gives the direction.
         """
         chart, point = self._session.level.node.chart, self._point()
         point = -chart.pole if point is None else point

@@ -1,4 +1,4 @@
-"""The panel in which a teacher edits a lesson. Choosing a page in it never changes what the views show."""
+"""The panel in which a teacher edits a lesson. Selecting a page in its list does not change the caps on display."""
 
 from __future__ import annotations
 
@@ -36,7 +36,10 @@ class LessonEditor(QDockWidget):
         super().__init__("Lesson editor")
         self.state, self._session = state, context.session
         self._typing: tuple[object, object] = (None, None)
-        """The page and field that were last typed into, and the gesture that makes that typing one step of undo."""
+        """A pair: the text field of the lesson editor that was last typed into, and a token for that burst of typing.
+
+        Edits that are recorded with the same token merge into one undo step.
+        """
         self.buttons: dict[str, QToolButton] = {}
         self.title, self.pages, self._name = QLineEdit(), QListWidget(), ElidedLabel("heading")
         self.form, self.problem = PageForm(context.runner, self._reword), paragraph(name="caution")
@@ -117,7 +120,7 @@ class LessonEditor(QDockWidget):
         return self.buttons[name]
 
     def detach(self) -> None:
-        """Disconnect the editor from the session and stop its jobs. Call this before the panel is deleted."""
+        """Disconnect the lesson editor from events and cancel its background jobs. Call this before deleting it."""
         self._session.events.forget(self._follow)
         self.state.changed.disconnect(self._refresh)
         self.state.stop()
@@ -140,7 +143,7 @@ class LessonEditor(QDockWidget):
         self.state.edit(self.state.draft.with_title(title), "change the title", self._gesture("lesson"))
 
     def _reword(self, name: str, text: str) -> None:
-        # Start from the page as it was before this typing, so that a figure that is typed again is checked again.
+        # Start from the page as it was before this typing, so that a retyped number is checked again.
         gesture = self._gesture((self.state.draft.pages[self._row].identity, name))
         self.state.edit(self.state.history.before(gesture).reworded(self._row, name, text), "reword", gesture)
 
@@ -175,13 +178,16 @@ class LessonEditor(QDockWidget):
         self._step_in_history(self.state.redo)
 
     def _step_in_history(self, move: Action) -> None:
-        """Call `move`, which undoes or redoes an edit of the lesson, and select the first page that this changes."""
+        """Call `move`, which undoes or redoes an edit of the lesson, and then select the first page that changed."""
         before = self.state.draft
         move()
         self._fill(_first_difference(before, self.state.draft))
 
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
-        """Make the keys for undo, redo, save and delete act on the lesson, not on the caps, within this panel."""
+        """Make the Undo, Redo, Save and Delete keys act on the lesson while the lesson editor has the focus.
+
+        Elsewhere in the window those keys act on the caps.
+        """
         if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.KeyRelease:
             return False
         actions: dict[_Keys, Action] = {_Keys.Undo: self._undo, _Keys.Redo: self._redo, _Keys.Save: self.state.save}
@@ -202,8 +208,9 @@ class LessonEditor(QDockWidget):
             self._fill(playing)
 
     def _fill(self, index: int | None = None) -> None:
-        """Select the lesson's page `index`, or keep the selected page for None, and put its text in the
-        editor's fields.
+        """Select page `index` in the lesson editor, and put that page's text in the editor's fields.
+
+        If `index` is None, the selected page stays the same.
         """
         draft, index = self.state.draft, self._row if index is None else index
         self._refresh()
@@ -214,7 +221,7 @@ class LessonEditor(QDockWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        """Update the list of pages and the buttons, but not the text fields, in which the user may be typing."""
+        """Update the lesson editor's page list and buttons. Text fields are left alone, as the user may be typing."""
         state, pages = self.state, self.state.draft.pages
         with QSignalBlocker(self.pages):
             while self.pages.count() > len(pages):
@@ -238,7 +245,7 @@ class LessonEditor(QDockWidget):
 
 
 def _first_difference(before: Draft, after: Draft) -> int | None:
-    """Return the index of the first page that differs between two drafts, or None if their pages are the same."""
+    """Return the index of the first page that differs between two versions of a lesson, or None if no page does."""
     if before.pages == after.pages:
         return None
     pairs = zip(before.pages, after.pages, strict=False)

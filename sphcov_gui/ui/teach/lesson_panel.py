@@ -1,4 +1,4 @@
-"""The lesson's text under the views, and the curtain that hides the image from a class that is guessing."""
+"""The panel that shows a lesson's text, and a cover that hides one view until the students have guessed what it shows."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _SLIDER_WIDTH = 240
 
 
 class LessonPanel(QFrame):
-    """The panel with a lesson page's title, buttons, text, question, hint or answer, and goal."""
+    """The panel that shows a lesson page's title, text, question, hint, answer and task, with navigation buttons."""
 
     def __init__(self, context: Context) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The Learn menu: the lessons that come with the program, and a teacher's own."""
+"""The Learn menu's commands that open the built-in lessons, or a lesson file that a teacher has written."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class Lessons:
         self._context, self._shipped = context, shipped_lessons()
         self.player = player = LessonPlayer(context, pole)
         self._earlier: list[Lesson] = []
-        """The lessons that were played on the way to this one, so that Back can return to them."""
+        """The lessons that the user went through to reach the current lesson, so that Back can return to them."""
         context.commands.add(
             Command("learn.class", "Learn", 5, "The &ten-minute class", partial(self.open, SHORT_LESSON))
         )
@@ -90,8 +90,9 @@ class Lessons:
         return next((each for each in self._earlier if lesson and each.sequel == lesson.path), None)
 
     def forward(self) -> None:
-        """Go to the answer, the next page or the next lesson,
-        so that a presentation remote is enough to give a class.
+        """Advance the lesson: reveal the answer to the page's question, or else go to the next page or lesson.
+
+        One command does all three, so that a teacher needs only a presentation remote.
         """
         if not self.player.at_end:
             self.player.forward()
@@ -111,7 +112,7 @@ class Lessons:
 
         def job(monitor: Monitor) -> Lesson:
             lesson = read_lesson(path)
-            if not ours:  # the tests check ours
+            if not ours:  # the test suite checks the built-in lessons
                 check_lesson(lesson, monitor)
             return lesson
 

@@ -1,4 +1,4 @@
-"""A label whose text may hold `$…$` formulas."""
+"""A label widget whose text may contain TeX formulas between dollar signs."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def painter_path(outline: FormulaOutline) -> QPainterPath:
 
 
 class MathLabel(QLabel):
-    """A label of wrapped plain text with formulas. A formula shows as its source until it has been typeset."""
+    """A label of wrapped text with TeX formulas. Each formula appears as source text until it has been typeset."""
 
     def __init__(self, runner: Runner, description: str, name: str = "caption") -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The lesson editor's fields for the words of one page."""
+"""The lesson editor's form for the text of one page: its title, body, question, answer and so on."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from sphcov_gui.model.lessons.draft import PageText
 from sphcov_gui.scene.drawing import formulas
 from sphcov_gui.ui.teach.math_label import MathLabel
 
-# For each of a page's words: its label, how many lines its field has, and what the empty field says.
+# For each text field: its label, its height in lines, and its placeholder.
 _FIELDS = {
     "title": ("Title", 1, ""),
     "text": ("Text", 5, "About 200 characters suit a projector. Write formulas as $x^2$."),
@@ -25,7 +25,10 @@ _FIELDS = {
 
 
 class PageForm(QWidget):
-    """The text fields of one lesson page. `reworded` is called with a field's name and text at each user change."""
+    """The lesson editor's text fields for one page.
+
+    Whenever the user types, the callback `reworded` receives the field's name and its new text.
+    """
 
     def __init__(self, runner: Runner, reworded: Callable[[str, str], None]) -> None:
         super().__init__()

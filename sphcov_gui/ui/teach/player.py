@@ -1,4 +1,4 @@
-"""Turn a lesson's pages, setting the session, the cameras and the panels to each scene."""
+"""Shows a lesson page by page. Each page sets the caps, the display settings, the cameras and the visible panels."""
 
 from __future__ import annotations
 
@@ -30,7 +30,10 @@ class LessonPlayer:
         self.animator = Animator(context, Change.CAPS | Change.POLE | Change.STEP | Change.BOARD)
         self.setup: PageSetup | None = None
         self._chain: float | None = None
-        """The angle in degrees at which the chain of caps on screen starts, if there is one."""
+        """How far the displayed Steiner chain (a ring of tangent caps) has been rotated around its ring, in degrees.
+
+        It is None if the lesson's page shows no such chain.
+        """
         self._needs_aiming = False
         self._look_before: dict[str, Any] = {}
         self._panel_before: str | None = None
@@ -65,9 +68,9 @@ class LessonPlayer:
         self._go(lesson, page, answered and lesson.pages[page].answer is not None)
 
     def revise(self, lesson: Lesson, number: int, answered: bool) -> None:
-        """Switch to `lesson`, an edited version of the one playing, without moving the views.
+        """Replace the lesson on screen with `lesson`, an edited version, without changing the caps or the cameras.
 
-        The text shown is that of page `number`, or of its answer if `answered`.
+        Show the text of the page at index `number`, with its answer if `answered` is true.
         """
         if self.panel and self.lesson:
             page = lesson.pages[number]
@@ -78,9 +81,10 @@ class LessonPlayer:
             self._context.commands.refresh()
 
     def _restore_pole(self) -> bool:
-        """Put the pole of inversion and the cameras back where the lesson's current page has them.
+        """Reset the cameras, and the point about which the sphere is inverted, to the lesson page's settings.
 
-        Return False if no page is open, or if its caps have another dimension than those on screen.
+        Return False and do nothing if no lesson is open, or if the page is for a sphere of another dimension than the
+        loaded caps.
         """
         setup, session = self.setup, self._session
         if setup is None or setup.document.dimension != session.document.dimension:
@@ -102,7 +106,10 @@ class LessonPlayer:
             self._go(self.lesson, self.page if self.answered else self.page - 1, answered=False)
 
     def leave(self) -> None:
-        """End the lesson, and reopen the file that it replaced. Work that the user has done in it stays instead."""
+        """End the lesson, and reopen the file of caps that was open before the lesson began.
+
+        If the user has made edits during the lesson that may be worth keeping, the edited caps stay loaded instead.
+        """
         session, file = self._session, self._file_before if self._can_discard_setup else None
         self.close()
         if file:
@@ -110,7 +117,7 @@ class LessonPlayer:
             self._context.open_file(file)
 
     def close(self) -> None:
-        """End the lesson. Its caps stay open, and the rest of the window returns to its state before the lesson."""
+        """End the lesson. Its caps stay loaded, but the panels and display settings return to their earlier state."""
         if self.setup is None:
             return
         self.animator.stop()
@@ -130,16 +137,17 @@ class LessonPlayer:
 
     @property
     def _can_discard_setup(self) -> bool:
-        """Whether a lesson's scene is open, with no edits that the user might want to keep.
+        """Whether the loaded caps come from a lesson's page and can be replaced without asking the user to save.
 
-        A changed cap angle does not count, and neither do edits on a page that is marked `scratch` for experiments.
+        A changed cap radius is not considered worth saving. Neither are edits on a page that the lesson marks as
+        `scratch`.
         """
         session, setup = self._session, self.setup
         caps_can_go = setup and (setup.is_open_in(session) or (setup.scratch and session.source.path is None))
         return bool(caps_can_go) and not session.board.has_new_figures
 
     def _go(self, lesson: Lesson, page: int, answered: bool) -> None:
-        """Show a lesson's page, or its answer if `answered`, first asking about unsaved edits."""
+        """Show a lesson's page, with its answer if `answered`. The user is first asked about any unsaved edits."""
         show = partial(self._show, lesson, page, answered)
         if self._can_discard_setup:
             show()
@@ -181,7 +189,7 @@ class LessonPlayer:
         context.commands.refresh()
 
     def _new_panel(self) -> LessonPanel:
-        """Create the strip for the lesson's text. It spans the whole window, so that the text needs few lines."""
+        """Create the panel for the lesson's text. It spans the bottom of the window, so the text needs few lines."""
         panel = LessonPanel(self._context)
         panel.chain.valueChanged.connect(self._move_chain)
         self._context.places.add(Place.BOTTOM, panel)
@@ -200,15 +208,16 @@ class LessonPlayer:
 
     def _follow(self, change: Change) -> None:
         if change & Change.OPENED and not (self.setup and self._session.document is self.setup.document):
-            self._context.runner.drop("lesson")  # one still being read must not replace the file
+            self._context.runner.drop("lesson")  # a lesson still being read must not replace the file
             self.close()
         elif not change & Change.CAPS:
             self._aim_cameras()
 
     def _aim_cameras(self) -> None:
-        """Aim the cameras as the lesson's page asks.
+        """Point the cameras of the two side-by-side views as the lesson's current page specifies.
 
-        This is repeated as results arrive, until the holes to show are known.
+        A page may ask to zoom in on an uncovered area, which takes time to find. So this is called again as background
+        results arrive, until the uncovered areas are known.
         """
         setup, session = self.setup, self._session
         if setup is None or not self._needs_aiming:

@@ -1,4 +1,7 @@
-"""Move the pole by mouse and keyboard, and let the class see that the verdict stays."""
+"""Lets the user move the pole of inversion, the point of the sphere that inversion sends to infinity.
+
+The covering check is repeated from each new pole, to show students that its answer does not depend on the pole.
+"""
 
 from __future__ import annotations
 
@@ -37,8 +40,9 @@ _HIGHEST_DIMENSION = 4  # above it, the views have too few axes to steer the pol
 
 
 class PoleRecheck(QObject):
-    """Repeats the covering check as the user moves the pole of inversion, and reports whether the verdict
-    stays the same.
+    """Checks again whether the caps cover, each time the user moves the point about which the sphere is inverted.
+
+    A label reports whether all the points tried gave the same answer.
     """
 
     def __init__(self, context: Context) -> None:
@@ -112,16 +116,31 @@ class PoleControls(QObject):
         self.camera_animator = Animator(context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK)
         self.rotation_panel: S3RotationPanel | None = None
         self.keeps_image_framed = False
-        """Whether the right view follows the image as the pole moves it."""
+        """Whether the view of the inverted caps zooms to keep them in sight as the user moves the centre of inversion.
+        """
         self.restore_page_pole: Callable[[], bool] = lambda: False
-        """A callback that restores the pole of the open lesson page, and returns whether there is such a page."""
+        """A callback that moves the centre of inversion back to where the current lesson page puts it.
+
+        The callback returns False if no lesson page applies.
+        """
         self._rotation_panel_open = False
         self._auto_selected: int | None = None
-        """The number of the cap that opening the turning panel selected, if the user had selected none."""
+        """The index of the cap that was selected automatically when the sliders for rotating S³ were shown.
+
+        It is None if the user had already selected a cap.
+        """
         self._saved_view: tuple[Level, Camera] | None = None
-        """The level and the right camera to return to, once that camera stops following the selected ball."""
+        """The state to restore when the user hides the sliders that rotate S³, or None.
+
+        It is a pair: a description of what was being drawn, and the camera of the view that shows the caps' images
+        under inversion.
+        """
         self._drag_rotation: Floats | None = None
-        """The pole's rotation during this drag, which the inversion view's camera catches up with after the release."""
+        """The rotation matrix by which the current mouse drag has moved the centre of inversion over the sphere.
+
+        When the drag ends, the camera may turn by the same rotation, which puts that point back on top. The value is
+        None between drags.
+        """
         context.commands.add(*self._commands())
         self._button = context.commands.button("pole.turning", "Turn")
         context.places.add(Place.ABOVE_RIGHT_VIEW, self.recheck.line, self._button)
@@ -192,7 +211,8 @@ class PoleControls(QObject):
         if shown and frame and self._turnable():
             views.finish()
             level, before, self._auto_selected = self._session.level, views.right.camera, None
-            if self._session.selected is None and level.featured_index is not None:  # only a chosen ball is drawn whole
+            # only a selected ball is drawn whole
+            if self._session.selected is None and level.featured_index is not None:
                 self._auto_selected = int(level.node.numbers[level.featured_index])
                 self._session.select(self._auto_selected)
             views.finish()
@@ -207,10 +227,10 @@ class PoleControls(QObject):
             self._views.restore(self._views.left.camera, unobstructed_ball_camera(self._views.right))
 
     def _restore_view(self, before: Level, camera: Camera) -> None:
-        """Give the right view its earlier `camera` again, when the sliders that rotate S³ are hidden.
+        """Restore the camera on the caps' images under inversion, after the user hides the sliders that rotate S³.
 
-        If the view now features another cap than in `before`, the `Level` shown earlier, a new camera is chosen
-        instead.
+        `camera` was saved when the sliders appeared, and `before` describes what was being drawn then. If the sphere or
+        the highlighted cap has changed since, a default camera is used instead.
         """
         if self._auto_selected is not None and self._session.selected == self._auto_selected:
             self._session.select(None)
@@ -229,9 +249,9 @@ class PoleControls(QObject):
         self.rotate_pole(turn_in_plane(pole, self._heading(pole, way), _NUDGE))
 
     def _heading(self, pole: Floats, way: Floats) -> Floats:
-        """Return the direction on the sphere in which an arrow key moves `pole`, the pole of inversion.
+        """Return the direction in which an arrow key moves `pole`, the point about which the sphere is inverted.
 
-        `way` is the direction of the arrow on screen.
+        `way` is the arrow's (x, y) direction on screen. The result is a vector in the sphere's space.
         """
         left, right = (view.camera.axes for view in self._views.both)
         if len(pole) == 2:  # Right and Up go clockwise round the circle, wherever the pole is

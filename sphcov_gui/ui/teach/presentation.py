@@ -1,4 +1,4 @@
-"""Presentation mode, and the Page Up and Page Down keys that a presenter's remote control sends."""
+"""Full-screen presentation mode, and the Page Up and Page Down commands that a presentation remote sends."""
 
 from __future__ import annotations
 
@@ -99,7 +99,10 @@ class Presentation(QObject):
             window.setGeometry(self._geometry)
 
     def _resized(self) -> None:
-        """Restore the window's old size on Wayland, where full screen ends late and Qt then subtracts the frame."""
+        """Restore the window's earlier size after it leaves full screen on Wayland.
+
+        On Wayland, full screen ends after a delay, and Qt then makes the window too small by the size of its frame.
+        """
         window = self._context.top_level
         if self._must_restore_size and not window.isFullScreen():
             self._must_restore_size = False
@@ -108,7 +111,7 @@ class Presentation(QObject):
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
         if event and event.type() == QEvent.Type.Resize:
             self._resized()
-        # Outside a class, a table or a list that has the focus keeps its own page keys.
+        # Outside a lesson or presentation, a table or a list that has the focus keeps its own page keys.
         if (
             isinstance(event, QKeyEvent)
             and event.type() == QEvent.Type.ShortcutOverride

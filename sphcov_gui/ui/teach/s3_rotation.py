@@ -1,4 +1,4 @@
-"""Sliders that move the pole in d = 4, where a drag in two dimensions cannot reach every position."""
+"""Sliders that move the centre of inversion over S³, where a 2D mouse drag cannot reach every position."""
 
 from __future__ import annotations
 
@@ -24,9 +24,10 @@ _SHORT_OF_THE_END = 0.999  # at the very centre, or opposite it, the way back wo
 
 
 class S3RotationPanel(QWidget):
-    """Sliders that rotate S³, and that carry the pole of inversion across a cap's rim.
+    """Sliders that move the point about which S³ is inverted. Inversion maps the caps on S³ to balls in 3-space.
 
-    The rotation is made by moving the pole, so the caps keep their coordinates.
+    Six sliders rotate that point in the six coordinate planes. The balls then move as if S³ were rotating, but the caps
+    keep their coordinates. A seventh slider moves the point into or out of the highlighted cap.
     """
 
     def __init__(self, context: Context, rotate_pole: Callable[[Floats], None]) -> None:
@@ -70,20 +71,17 @@ class S3RotationPanel(QWidget):
             self._move(self._turn.T @ before)
 
     def _cap(self) -> tuple[int, Floats, float] | None:
-        """Return the number, centre and angle of the cap that the views of S³ feature, or None if there
-        is no such cap.
-        """
+        """Return the index, centre and angular radius of the highlighted cap on S³, or None if there is no such cap."""
         node, subject = self._session.level.node, self._session.level.featured_index
         if subject is None or node.path or node.dimension != 4:
             return None
         return int(node.numbers[subject]), node.caps.centers[subject], float(node.caps.angles[subject])
 
     def _crossed(self, tick: int) -> None:
-        """Move the pole of inversion towards or away from the featured cap's centre, to match the slider
-        position `tick`.
+        """Handle the slider that moves the centre of inversion into or out of the highlighted cap on S³.
 
-        At the slider's middle the pole is on the cap's rim. Steps are finest there, where the cap's image changes
-        fastest.
+        `tick` is the slider's position. At 0 the centre of inversion is on the cap's rim, and positive values are
+        inside the cap. The steps are finest near the rim, where the cap's image under inversion changes fastest.
         """
         if cap := self._cap():
             _, center, angle = cap

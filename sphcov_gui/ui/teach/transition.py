@@ -1,4 +1,4 @@
-"""Moves the session smoothly from whatever is on screen, which the class may have changed, to a lesson's scene."""
+"""Animates the change from the caps and display settings on screen to those of a lesson's page."""
 
 from __future__ import annotations
 
@@ -19,9 +19,10 @@ from sphcov_gui.ui.teach.animator import eased
 
 
 class PageTransition:
-    """An animation from what is on screen to the scene of a lesson's page. Call it with times from 0 to 1.
+    """An animation from what is on screen to what a lesson's page shows. Call it with times from 0 to 1.
 
-    The open caps must already be the scene's, apart from their angle and the rotation of any Steiner chain of caps.
+    The page's caps must already be loaded. Only their radius may differ, or the position of a Steiner chain (a ring of
+    tangent caps).
     """
 
     def __init__(
@@ -66,7 +67,10 @@ class PageTransition:
             session.zoom_to_hole()
 
     def _document_at(self, share: float) -> Document | None:
-        """Return the document at the fraction `share` of the transition, or None if the caps do not change."""
+        """Return the caps at the fraction `share` of the animation from one lesson page to the next.
+
+        Return None if the animation does not change the caps.
+        """
         setup, goal = self._setup, self._setup.document
         if self._chain is not None and setup.chain is not None and self._chain != setup.chain:
             return goal if share == 1 else with_chain(goal, _lerp(self._chain, setup.chain, share))

@@ -1,4 +1,7 @@
-"""The View menu's switch that hides the verdict and all red, so that a teacher can draw caps on a plain sphere."""
+"""The View menu's switch that hides whether the caps cover, along with the red marking of uncovered areas.
+
+A teacher can then show caps on a plain sphere.
+"""
 
 from __future__ import annotations
 
@@ -23,10 +26,9 @@ class VerdictSwitch:
         context.session.events.listen(Change.LOOK | Change.LESSON, self._refresh)
 
     def _refresh(self, _: Change) -> None:
-        """While the user has switched the verdict off, hide its banner and the thumbnails of levels, and
-        show a reminder.
+        """Hide the widgets that reveal whether the caps cover, if the user has chosen to hide that result.
 
-        This does not apply when it is a lesson's page that hides the verdict.
+        The status bar then shows a reminder. None of this applies when a lesson's page hides the result.
         """
         setup = self._player.setup
         hidden = not self._context.session.look.verdict and (setup is None or setup.look["verdict"])

@@ -95,7 +95,7 @@ class Tools:
         return SetsPanel(self._context)
 
     def _present(self, panel: ToolPanel) -> None:
-        """Show a tool's panel and dismiss the previous one, since only one fits under the views."""
+        """Show the panel of a Tools menu command, and close any other, since there is room for only one."""
         if self._last and self._last is not panel:
             self._last.dismiss()
         self._last = panel

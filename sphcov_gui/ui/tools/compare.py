@@ -1,4 +1,4 @@
-"""Tools > Compare methods: the default method, the recursion and its rivals, side by side."""
+"""Tools > Compare methods, which tabulates the results of several algorithms that decide whether the caps cover."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The top of the file's table, with a menu of roles over each column."""
+"""The import dialog's preview of a file's first rows, with a menu over each column to choose what it holds."""
 
 from __future__ import annotations
 
@@ -25,9 +25,9 @@ _ROLES = (
 
 
 class RoleMenu(QComboBox):
-    """A drop-down list above a column of the import preview, which chooses what that column holds.
+    """A drop-down list in the import dialog that chooses what one column of the file holds, such as latitude.
 
-    The mouse wheel and arrow keys do not change it, since each change can take a role away from another column.
+    The mouse wheel and the arrow keys do not step through the choices, because each step could unassign another column.
     """
 
     def __init__(self, column: str, coordinates: int) -> None:
@@ -59,7 +59,10 @@ class RoleMenu(QComboBox):
 
 class TablePreview(QTableWidget):
     roles_chosen = pyqtSignal(object, arguments=["roles"])
-    """Emitted with a dictionary from column index, counted from 0, to role, for the columns that have one."""
+    """Emitted when the user changes what a column of the imported file holds.
+
+    The argument maps zero-based column indices to names such as "lat" or "label". Ignored columns are left out.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -69,7 +72,10 @@ class TablePreview(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.menus: list[RoleMenu] = []
-        """The role menu of each column. The list is empty unless the file is a table."""
+        """The drop-down lists with which the user says what each column of the imported file holds.
+
+        There are none if the file was not recognised as a table.
+        """
         self._shown: tuple[list[str] | None, list[list[str]]] = None, []
         self._roles: dict[int, str] = {}
         header = self.verticalHeader()
@@ -78,13 +84,13 @@ class TablePreview(QTableWidget):
         header.setDefaultSectionSize(self.fontMetrics().height() + 6)
 
     def show_rows(self, rows: list[list[str]]) -> None:
-        """Show raw rows, without role menus, for a file that has not been recognised as a table."""
+        """Preview the raw rows of an imported file that was not recognised as a table."""
         self._fill(None, rows)
 
     def show_sample(self, sample: Sample, read: bool) -> None:
-        """Show `sample`, the first rows of a file, in the import preview, with menus that say what each column holds.
+        """Preview the first rows of an imported file, with a menu over each column that says what the column holds.
 
-        `read` says whether the file could be read as caps. If not, the menus stay as the user left them.
+        `read` says whether the file was parsed successfully. If it was not, the menus stay as the user left them.
         """
         if self._fill(sample.names, sample.rows) or read:
             changed = sample.roles != self._roles
@@ -94,10 +100,9 @@ class TablePreview(QTableWidget):
                 self.scrollToItem(self.item(1, index))
 
     def _fill(self, names: list[str] | None, rows: list[list[str]]) -> bool:
-        """Put these column names and rows in the import preview, and return True.
+        """Put the column names and rows of an imported file into the preview table, and return True.
 
-        If it already shows them, return False and change nothing, so that the columns' menus keep the keyboard
-        focus.
+        If the table already shows them, return False and change nothing, so that its widgets keep the keyboard focus.
         """
         if (names, rows) == self._shown:
             return False
