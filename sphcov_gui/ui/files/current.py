@@ -33,17 +33,17 @@ class CurrentFile(QObject):
 
     @property
     def unsaved(self) -> bool:
-        """Whether closing the window would lose work: there are unsaved edits, or the caps' file is gone or unreadable."""
+        """Whether closing the window would lose work, because of unsaved edits or because the caps' file is lost."""
         return self.file_is_lost or has_unsaved_edits(self.session, self.origin)
 
     @property
     def file_is_lost(self) -> bool:
-        """Whether the file of the loaded caps has been deleted or become unreadable, leaving the only copy in memory."""
+        """Whether the file of the loaded caps is deleted or unreadable, so that their only copy is in memory."""
         return self.origin is not None and stamp_of(self.origin.path) in (None, self.unreadable)
 
     @property
     def request(self) -> Request | None:
-        """The path or pasted text that the loaded caps came from, with its reading options, or None if there is none."""
+        """The path or pasted text that the loaded caps came from, with its reading options, or None."""
         return self.origin.request if self.origin else self._pasted
 
     @property

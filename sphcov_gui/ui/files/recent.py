@@ -1,4 +1,4 @@
-"""The list of recently opened files. Each file's reading options are remembered, so that the user is not asked again."""
+"""The list of recently opened files. It remembers each file's reading options, so the user is not asked again."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""The permanent parts of the main window, such as the views of the sphere and the toolbar. Start with `view_pair.py`."""
+"""The permanent parts of the main window, such as the toolbar and the 3D views. Start with `view_pair.py`."""

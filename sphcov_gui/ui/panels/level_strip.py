@@ -37,7 +37,7 @@ from sphcov_gui.scene.levels.pictures import ThumbnailStyle, level_thumbnails
 from sphcov_gui.scene.levels.thumbnail import Thumbnail
 from sphcov_gui.scene.theme import theme_for
 from sphcov_gui.ui.context import Context
-from sphcov_gui.ui.panels.sketch_painter import paint_texts, qt_color, shapes_image
+from sphcov_gui.ui.panels.thumbnail_painter import paint_texts, qt_color, shapes_image
 from sphcov_gui.ui.shared.style import WidgetColors
 from sphcov_gui.ui.shared.widgets import column, tooltip
 

@@ -18,7 +18,7 @@ _GROUPS = (
 
 
 class Toolbar(QWidget):
-    """The main window's toolbar. `fill` adds the standard buttons, and other code may add more to the layout `extra`."""
+    """The main window's toolbar. `fill` adds the standard buttons, and others can be added to the layout `extra`."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The base class of widgets that show a Matplotlib plot. Matplotlib is imported only when there is something to plot."""
+"""The base class of widgets that show a Matplotlib plot. Matplotlib is imported only when it is first needed."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ class PlotWidget(QWidget):
         raise NotImplementedError
 
     def draw(self, axes: Axes, theme: Theme) -> None:
-        """Draw the widget's plot on `axes`, which are new and already have the theme's colours. Subclasses define this."""
+        """Draw the widget's plot on `axes`, which are new and already have the theme's colours."""
         raise NotImplementedError
 
     def redraw(self) -> None:

@@ -113,7 +113,7 @@ class InversionControls:
 
     @property
     def _shown(self) -> Animation | None:
-        """The settings of the displayed animation of the sphere being inverted, or None if no such animation is shown."""
+        """The settings of the displayed animation of the sphere being inverted, or None if there is none."""
         return shown(self._session, Side.LEFT).animation
 
     @property

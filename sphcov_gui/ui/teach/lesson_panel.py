@@ -1,4 +1,4 @@
-"""The panel that shows a lesson's text, and a cover that hides one view until the students have guessed what it shows."""
+"""The panel that shows a lesson's text, and a cover that hides one view while students guess what it shows."""
 
 from __future__ import annotations
 

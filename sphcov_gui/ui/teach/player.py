@@ -47,7 +47,7 @@ class LessonPlayer:
 
     @property
     def goal(self) -> Goal | None:
-        """The task that the lesson's current page sets the student, or None if it has none or its solution is shown."""
+        """The task that the current lesson page sets for the student, or None if it sets none or shows the solution."""
         return self.lesson.pages[self.page].goal if self.lesson and not self.answered else None
 
     def switch_hint(self) -> None:
@@ -101,7 +101,7 @@ class LessonPlayer:
             self._go(self.lesson, self.page + 1, answered=False)
 
     def back(self) -> None:
-        """Go back from the answer of a lesson's page to its question, or else to the previous page."""
+        """Go back in the lesson. If the page's question has its answer showing, hide it. Otherwise turn back a page."""
         if self.lesson and not self.at_start:
             self._go(self.lesson, self.page if self.answered else self.page - 1, answered=False)
 

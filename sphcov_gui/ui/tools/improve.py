@@ -1,4 +1,4 @@
-"""Tools > Improve, which moves the caps' centres so that they cover better. It shows the moves and plots the progress."""
+"""Tools > Improve, which moves the caps' centres so that they cover better. It also plots the progress."""
 
 from __future__ import annotations
 

@@ -197,7 +197,7 @@ class SetsPanel(ToolPanel):
                 item.setIcon(0, _swatch(row_color(theme, number)))
 
     def _padded(self, text: str) -> QSize:
-        """Return the size of a table cell for `text`, with extra width because Qt leaves little space between columns."""
+        """Return the size of a table cell for `text`, padded because Qt leaves little space between columns."""
         metrics = self.table.fontMetrics()
         return QSize(metrics.horizontalAdvance(text) + _GAP, metrics.height())
 

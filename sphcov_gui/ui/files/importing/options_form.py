@@ -1,4 +1,4 @@
-"""The import dialog's form of options for reading a file. Each option is detected automatically until the user sets it."""
+"""The import dialog's form of options for reading a file. Options that the user leaves unset are auto-detected."""
 
 from __future__ import annotations
 
