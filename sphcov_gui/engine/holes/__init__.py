@@ -1,10 +1,15 @@
-"""Lists, outlines and meshes the holes that caps leave. Start with `survey.py`; docs/holes.md gives the method.
+"""Lists, outlines and meshes the holes (uncovered areas) that caps leave on a sphere.
 
-The holes are found by `circle` in d = 2, by `arcs` and `rim_sweep` in d = 3, and above that by `hole_set`, or by
-`one_by_one` where the whole `polytope` costs too much. `regional` does the same within a region, and `orbits` under
-a symmetry. `peaks` then finds each hole's deepest point, and `weak_spots` the least covered places if there is no
-hole. `patches` and `solids` mesh the holes in d = 3 and 4. `groups`, `nearby` and `intervals` are helpers. The names
-below are public.
+Start with `survey.py`. docs/holes.md gives the method.
+
+- `circle` finds the holes on a circle, and `arcs` and `rim_sweep` find them on S².
+- `polytope_holes` finds them in higher dimensions, from the polytope that the planes of the caps' rims bound.
+- `one_by_one` is the fallback where that polytope is too large to compute.
+- `regional` handles the case where only a region must be covered, and `orbits` the case of a symmetry.
+- `peaks` finds the point of each hole that is farthest from all caps.
+- `weak_spots` finds the least-covered points, if there is no hole.
+- `patches` and `solids` mesh the holes on S² and S³, for drawing.
+- `groups`, `nearby` and `rim_intervals` are helpers.
 """
 
 from sphcov_gui.engine.holes.hole import Hole, Survey

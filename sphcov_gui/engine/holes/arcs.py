@@ -1,4 +1,4 @@
-"""Finds the exact boundary of the uncovered set in d = 3, as arcs of rims, and groups the arcs into holes."""
+"""Finds the exact boundaries of the holes (uncovered areas) on S², as arcs of the caps' rims."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from sphcov_gui.engine.support.ties import ascending
 
 _SEEDS = 8  # starting points for the local ascent in one hole
 _APEXES = 32  # candidates for the apex of a large hole's triangle fan
-_ABOVE_A_TURN = 8  # cap * this + φ sorts by cap and then by φ
+_ABOVE_A_TURN = 8  # exceeds 2π, so the key cap * this + φ sorts by cap and then by φ
 # The position of north within the widest cap. It is generic, so that no symmetry of the caps puts the northernmost
 # point of a loop on a corner.
 _NORTH_OFF_CENTER, _NORTH_BEARING = 0.1371, 0.7391
@@ -27,45 +27,57 @@ _NORTH_OFF_CENTER, _NORTH_BEARING = 0.1371, 0.7391
 
 @dataclass(frozen=True, eq=False)
 class BoundaryArcs:
-    """The arcs of cap rims that bound the holes on S², sorted by cap and start. Of equal caps, the first has the arcs.
+    """The circular arcs that bound the holes (uncovered areas) on S², as parallel arrays.
 
-    Arc k is the part of the rim of rims[cap[k]] with start[k] <= φ <= stop[k], where φ is the azimuth about its
-    centre. Seen from outside the sphere, the arc has its hole on the right as φ grows.
+    Arc k lies on the rim of the cap rims[cap[k]]. It runs from the azimuth start[k] to stop[k], measured about that
+    cap's centre. Seen from outside the sphere, the hole is on the right of the arc. The arcs are sorted by cap and then
+    by start. If several caps are equal, only the first has arcs.
     """
 
     rims: Constellation
-    """The caps, followed by the exterior caps whose rims are the edges of the region."""
+    """The caps on whose rims the boundaries of the holes lie.
+
+    If only a region must be covered, each edge of the region follows as an extra cap that covers its outer side.
+    """
     first_edge: int
-    """The number of caps, and so the index in `rims` of the first edge."""
+    """The number of ordinary caps in the list `rims`.
+
+    The entries from this index on are extra caps, each of which stands for an edge of the region to be covered.
+    """
     cap: Ints
     start: Floats
     stop: Floats
     hole: Ints
-    """For each arc, the label of the hole that it bounds. Labels count from 0, and are not ordered by depth."""
+    """For each arc of the holes' boundaries, the label of the hole that it bounds. Labels count from 0."""
     following: Ints
-    """For each arc, the index of the arc that starts where it stops."""
+    """For each arc of a hole's boundary, the index of the next arc along that boundary."""
 
     def __len__(self) -> int:
         return len(self.cap)
 
     @property
     def on_edge(self) -> NDArray[np.bool_]:
-        """A mask of the hole boundary arcs that lie on the edge of the region to be covered, and not on a cap's rim."""
+        """For each arc of the holes' boundaries, whether it lies on an edge of the region to be covered.
+
+        The other arcs lie on the rims of caps.
+        """
         return self.cap >= self.first_edge
 
     def at(self, which: Ints, phi: Floats, beyond: Floats | float = 0.0) -> Floats:
-        """Return points of the hole boundary arcs with the indices `which`, at the azimuths `phi` about their caps.
+        """Return one point on each of some arcs that bound holes on S².
 
-        Each point is moved `beyond` radians away from the cap, into the hole that the arc bounds.
+        `which` holds the arcs' indices. `phi` gives each point's azimuth about the centre of the cap on whose rim the
+        arc lies. The points are then moved `beyond` radians into the hole.
         """
         cap = self.cap[which]
         return rim_points(self.rims.centers[cap], self.rims.angles[cap] + beyond, phi)
 
     def hole_facing(self, points: Floats, nearest: Ints) -> Ints:
-        """Return the label of the hole on S² that contains each uncovered point, or -1 if this test cannot tell.
+        """Return the label of the hole on S² that contains each uncovered point, or -1 if unsure.
 
-        `nearest` is the index of the rim nearest to each point. The test finds the boundary arc through that rim's
-        closest point, and fails if another cap covers the rim there.
+        nearest[k] is the index of the rim nearest to points[k]. Each point is projected onto its nearest rim. If the
+        projection is on the boundary of a hole, the point is in that hole. If another cap covers the projection, the
+        result is -1.
         """
         if not len(self):
             return np.full(len(points), -1)
@@ -74,7 +86,10 @@ class BoundaryArcs:
 
 
 class ArcHoles:
-    """The holes that distinct caps leave on S², represented by their boundary arcs. It implements `peaks.HoleSet`."""
+    """The holes (uncovered areas) that caps leave on S², represented by the arcs that bound them.
+
+    No two of the caps may be equal. The class implements the `HoleSet` protocol.
+    """
 
     def __init__(self, caps: Constellation, monitor: Monitor, arcs: BoundaryArcs | None = None) -> None:
         arcs = exposed_arcs(caps, monitor) if arcs is None else arcs
@@ -98,9 +113,10 @@ class ArcHoles:
         return self.arcs.hole_facing(points, nearest)
 
     def seeds(self, hole: int) -> Floats:
-        """Return starting points for finding the point farthest from the caps in the hole with the label `hole`.
+        """Return a few points of one hole, from which to search for its point farthest from all caps.
 
-        They are the centres of the largest empty discs that are tangent to the hole's longest boundary arcs.
+        `hole` is the hole's label. Each point is the centre of the largest uncovered disc that touches the middle of a
+        long arc of the hole's boundary.
         """
         arcs = self.arcs
         own = np.flatnonzero(arcs.hole == hole)
@@ -112,9 +128,9 @@ class ArcHoles:
         return arcs.at(own, phi, radii.min(axis=1))
 
     def depth_limits(self) -> Floats:
-        """Return, for each hole, an upper bound on the radians from any of its points to the nearest cap.
+        """Return, for each hole, an upper bound on how many radians any point in it is from the nearest cap.
 
-        The bound is the radius of a cap with the hole's area.
+        The bound is the radius of a cap that has the same area as the hole.
         """
         return 2 * np.arcsin(np.sqrt(self.areas / (4 * np.pi)))
 
@@ -134,10 +150,10 @@ class ArcHoles:
 def exposed_arcs(
     caps: Constellation, monitor: Monitor | None = None, edges: Constellation | None = None
 ) -> BoundaryArcs:
-    """Return the arcs that bound the holes on S². There are none if the caps cover or touch, or if there are no caps.
+    """Return the arcs of the caps' rims that bound the holes (uncovered areas) on S².
 
-    If the caps `edges` are given, only holes outside them count. They mark the exterior of a convex piece of a
-    region.
+    There are no arcs if the caps cover the sphere, or if there are no caps. To look only within a convex region, pass
+    `edges`: one extra cap for each edge of the region, which covers that edge's outer side.
     """
     if caps.dimension != 3:
         raise ValueError(f"holes are bounded by arcs only in d = 3, not in d = {caps.dimension}")
@@ -155,17 +171,19 @@ def exposed_arcs(
 
 
 def with_edges(caps: Constellation, edges: Constellation) -> Constellation:
-    """Return `caps` followed by `edges`, which are extra caps that cover the exterior of the region to be covered.
+    """Append to `caps` the extra caps `edges`, which cover everything outside the region to be covered.
 
-    The extra caps are shrunk by TOLERANCE, so that the region keeps its size when the caller grows all caps by that.
+    The extra caps are shrunk by TOLERANCE radians. Callers later grow all caps by that much, and the region must then
+    have its true size.
     """
     return joined(caps, edges.grown(-TOLERANCE))
 
 
 def touching_radii(feet: Floats, headings: Floats, caps: Constellation) -> Floats:
-    """Return the (m, n) radii at which m growing discs on the sphere first touch each of n caps.
+    """Return the (m, n) radii at which each of m growing discs on the sphere first touches each of n caps.
 
-    The edge of disc k stays on the point feet[k], while its centre moves away along the tangent headings[k].
+    The boundary of disc k always passes through the point feet[k]. As the disc grows, its centre moves away from that
+    point in the direction headings[k].
     """
     apart = angle_between(feet[:, None], caps.centers)
     gap = 2 * np.sin((apart + caps.angles) / 2) * np.sin((apart - caps.angles) / 2)  # cos(angle) - cos(apart)
@@ -173,7 +191,7 @@ def touching_radii(feet: Floats, headings: Floats, caps: Constellation) -> Float
 
 
 def hole_areas(arcs: BoundaryArcs) -> Floats:
-    """Return the area of each hole that the arcs bound, in steradians, indexed by the hole's label."""
+    """Return the area in steradians of each hole on S², given the arcs that bound the holes."""
     if not len(arcs):
         return np.empty(0)
     corners = fan_corners(arcs.rims.subset(arcs.cap), arcs.start, arcs.stop)
@@ -193,19 +211,21 @@ def hole_areas(arcs: BoundaryArcs) -> Floats:
 
 
 def fan_corners(rims: Constellation, start: Floats, stop: Floats) -> Floats:
-    """Return the (5, m, 3) points that divide m arcs into quarters, including their ends.
+    """Return five evenly spaced points on each of m arcs on S², from end to end, as a (5, m, 3) array.
 
-    Arc k lies on the rim of the cap rims[k], from the azimuth start[k] to stop[k].
+    Arc k lies on the rim of the cap rims[k]. It runs from the azimuth start[k] to stop[k] about the cap's centre.
     """
     return np.stack([rim_points(rims.centers, rims.angles, start + k * (stop - start) / 4) for k in range(5)])
 
 
 def fan_areas(apex: Floats, corners: Floats, angles: Floats, turns: Floats) -> Floats:
-    """Return the signed spherical area of the fan between the point `apex` and each of some arcs of rims.
+    """For each of m arcs of cap rims on S², return the signed area between the arc and the point `apex`.
 
-    `corners` are the arcs' `fan_corners`, `angles` their caps' angles, and `turns` the radians that they span around
-    their centres. Each area is the sum of four triangles and the circular segments on their bases. Over a closed
-    curve these add up to the area on its left, modulo 4π.
+    That area is bounded by the arc and by the great circles from `apex` to its two ends. Summed around a closed curve,
+    the results give the area on the curve's left, modulo 4π.
+
+    `corners` (5, m, 3) holds five evenly spaced points of each arc. `angles` holds the caps' angular radii, and `turns`
+    the angle that each arc spans about its cap's centre.
     """
     triangles = sum(_triangle_areas(apex, a, b) for a, b in itertools.pairwise(corners))
     half, step = np.minimum(angles, np.pi - angles) / 2, turns / 4
@@ -220,9 +240,11 @@ def _triangle_areas(apex: Floats, a: Floats, b: Floats) -> Floats:
 
 
 def _arc_at(arcs: BoundaryArcs | UncoveredArcs, cap: Ints, phi: Floats) -> tuple[Ints, Floats]:
-    """Return, for each k, the index of the arc on the rim of cap[k] that is nearest to the azimuth phi[k].
+    """Look up arcs on the rims of caps on S², by cap index and by azimuth about the cap's centre.
 
-    Also returns the radians by which phi[k] misses that arc: negative inside it, and inf if the rim has no arcs.
+    For each k, consider those `arcs` that lie on the rim of cap number cap[k]. The first result is the index of the arc
+    nearest to the azimuth phi[k]. The second is how many radians phi[k] lies outside that arc: negative if inside, and
+    inf if the rim has no arcs.
     """
     first, end = np.searchsorted(arcs.cap, cap), np.searchsorted(arcs.cap, cap, side="right")
     above = np.searchsorted(arcs.cap * _ABOVE_A_TURN + arcs.start, cap * _ABOVE_A_TURN + phi % TURN)
@@ -235,11 +257,11 @@ def _arc_at(arcs: BoundaryArcs | UncoveredArcs, cap: Ints, phi: Floats) -> tuple
 
 
 def _without_false_arcs(caps: Constellation, uncovered: UncoveredArcs) -> tuple[UncoveredArcs, Ints]:
-    """Remove from the `uncovered` arcs of the caps' rims on S², those that exist only through rounding error.
+    """Filter the `uncovered` arcs of the caps' rims on S², dropping those caused only by rounding error.
 
-    Returns the rest, and for each the index of the next arc along its hole's boundary. A false arc can arise where
-    three rims meet. It would form a closed curve of its own, and be taken for a covered speck in a sphere-sized
-    hole.
+    Returns the remaining arcs, and for each the index of the next arc along the same hole's boundary. A false arc can
+    arise where three rims meet. It would form a tiny closed curve, and the whole sphere outside that curve would pass
+    for a hole.
     """
     following, guessed = _following(caps, uncovered)
     if not guessed.any():
@@ -256,17 +278,17 @@ def _without_false_arcs(caps: Constellation, uncovered: UncoveredArcs) -> tuple[
 
 
 def _following(caps: Constellation, uncovered: UncoveredArcs) -> tuple[Ints, NDArray[np.bool_]]:
-    """Chain the `uncovered` arcs of the caps' rims on S², into the boundary curves of holes.
+    """Chain the `uncovered` arcs of the caps' rims on S² into the closed curves that bound the holes.
 
-    Returns the index of the arc after each, and a mask of the arcs for which it had to be guessed by distance. An
-    arc of rim i that enters cap j is followed by the arc of rim j that leaves cap i.
+    Where the rim of cap i enters cap j, the curve continues along the rim of cap j. Returns the index of each arc's
+    successor, and a mask of the arcs whose successor had to be guessed because of rounding.
     """
     leaves = uncovered.cap * len(caps) + np.where(uncovered.before < 0, uncovered.cap, uncovered.before)
     enters = np.where(uncovered.after < 0, uncovered.cap, uncovered.after) * len(caps) + uncovered.cap
     order = np.argsort(leaves)
     following = order[np.minimum(np.searchsorted(leaves[order], enters), len(order) - 1)]
     lost = leaves[following] != enters
-    if lost.any():  # three rims through one point, to rounding: each may see the other two in either order
+    if lost.any():  # three rims pass through one point, and rounding makes them disagree on the order
         from scipy.spatial import KDTree
 
         free = np.setdiff1d(order, following[~lost])
@@ -277,11 +299,11 @@ def _following(caps: Constellation, uncovered: UncoveredArcs) -> tuple[Ints, NDA
 
 
 def _arcs_of_same_hole(caps: Constellation, uncovered: UncoveredArcs, monitor: Monitor) -> tuple[Ints, Ints]:
-    """Return pairs of boundary arcs of the same hole, enough to link the separate closed curves around each hole.
+    """Find pairs of arcs that bound the same hole on S², enough to link all the hole's boundary curves.
 
-    `uncovered` are the bare arcs of the caps' rims. A hole has several boundary curves if it surrounds a cluster of
-    caps. This is ray casting, with a covered point as north: a ray due north from the cluster's northernmost point
-    crosses the hole, and ends on a curve that reaches farther north.
+    `uncovered` holds the uncovered arcs of the caps' rims, and the result is two arrays of indices into it. A hole has
+    several boundary curves if it surrounds an island of caps. We call some covered point north, and cast a ray north
+    from each island's northernmost point. The first arc that the ray hits bounds the same hole.
     """
     caps = caps.grown(TOLERANCE)
     widest = np.argmax(caps.angles, keepdims=True)
@@ -307,7 +329,7 @@ def _arcs_of_same_hole(caps: Constellation, uncovered: UncoveredArcs, monitor: M
         monitor.check()
         owner, ray = spans(first[block], end[block])
         rim, ray = block[owner], ray % len(rays)
-        # `south` is the angle from north at which the walk's meridian leaves the cap.
+        # `south` is the angle from north at which the ray's meridian leaves the cap.
         turn, sine = east[rim] - east[rays[ray]], np.sin(down[rim])
         aside, size = np.abs(sine * np.sin(turn)), np.sin(angles[rim])
         chord = np.arctan2(np.sqrt(np.abs((size - aside) * (size + aside))), np.cos(angles[rim]))

@@ -1,4 +1,7 @@
-"""Finds the holes and weak spots in d = 2, by sorting the arcs around the circle."""
+"""Finds the gaps that caps leave on a circle, where each cap is an arc.
+
+If there are no gaps, it finds the least-covered points instead.
+"""
 
 from __future__ import annotations
 
@@ -17,9 +20,9 @@ from sphcov_gui.engine.verdict.circle import arc_ends, gaps_between
 
 
 def region_arcs(pieces: Sequence[Piece]) -> tuple[Floats, Floats] | None:
-    """Return the start and end angles of the arcs that make up a region of the circle, given its convex `pieces`.
+    """Return the start and end angles of the arcs that make up a region of the circle.
 
-    Returns None if the region is the whole circle.
+    The region is the union of the convex `pieces`. Returns None if it is the whole circle.
     """
     if not all(len(piece.outside) for piece in pieces):
         return None
@@ -30,10 +33,10 @@ def region_arcs(pieces: Sequence[Piece]) -> tuple[Floats, Floats] | None:
 
 
 def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole], list[Hole]]:
-    """Return the holes that caps (arcs) leave in the region `pieces` of the circle, and the weak spots.
+    """Return two lists for caps (arcs) on a circle: the uncovered gaps, and the least-covered points.
 
-    Weak spots are the least covered points of a covering, so one of the two lists is empty. Each entry has its point
-    in the middle of a gap or overlap between arcs, or as near to that as the region reaches.
+    Only the union of the convex `pieces` must be covered. The second list is filled only if there are no gaps. Each
+    entry's point is the middle of a gap or of an overlap between arcs, or the nearest point to that within the pieces.
     """
     low, high = arc_ends(caps)
     gaps = gaps_between(low, high, NESTING_SLACK)
@@ -44,7 +47,7 @@ def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole],
         first, last = ((ends + TURN * np.arange(-2, 3)[:, None]).ravel() for ends in arcs)
     middles = gaps.middles
     places = np.clip(middles[:, None], first, last)
-    # A gap gives the depth only between the centres of its two arcs.
+    # The two arcs beside a gap are the nearest caps only to the points between their centres.
     from_center, to_center = gaps.start - caps.angles[gaps.before], gaps.stop + caps.angles[gaps.after]
     gap, arc = np.nonzero((places >= from_center[:, None] - SAME_CAP) & (places <= to_center[:, None] + SAME_CAP))
     places, start, stop, first, last = places[gap, arc], gaps.start[gap], gaps.stop[gap], first[arc], last[arc]
@@ -75,7 +78,10 @@ def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole],
 
 
 def _between(low: Floats, high: Floats, least: float) -> tuple[Floats, Floats]:
-    """Return the starts and ends of the gaps longer than `least` between the arcs from `low` to `high`."""
+    """Return the start and end angles of the gaps between arcs of a circle, omitting short gaps.
+
+    Arc k runs from low[k] to high[k]. A gap is kept if it is longer than `least` radians.
+    """
     gaps = gaps_between(low, high, NESTING_SLACK)
     lengths = gaps.widths
     starts = gaps.start[lengths > least] % TURN
@@ -83,7 +89,7 @@ def _between(low: Floats, high: Floats, least: float) -> tuple[Floats, Floats]:
 
 
 def _ending(ends: Floats, places: Floats) -> list[list[int]]:
-    """Find which arcs end where: for each angle in `places`, the indices of the `ends` equal to it mod 2π."""
+    """For each angle in `places`, list the indices of the angles in `ends` that equal it modulo 2π."""
     order = np.argsort(ends % TURN)
     thrice = (ends[order] % TURN + TURN * np.array([[-1], [0], [1]])).ravel()
     first, last = (np.searchsorted(thrice, places % TURN + slack).tolist() for slack in (-SAME_CAP, SAME_CAP))

@@ -13,7 +13,10 @@ def dots(a: Floats, b: Floats) -> Floats:
 
 
 def components(count: int, source: Ints, target: Ints) -> Ints:
-    """Label the connected components of a graph with `count` nodes and these edges, in order of their first nodes."""
+    """Return, for each of the `count` nodes of a graph, the label of its connected component.
+
+    Edge k joins the nodes source[k] and target[k]. Components are labelled in the order of their lowest nodes.
+    """
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components
 
@@ -24,32 +27,38 @@ def components(count: int, source: Ints, target: Ints) -> Ints:
 
 
 def least_in_groups(group: Ints, values: Floats) -> Ints:
-    """Return the index of the least of `values` in each group, in ascending order of group.
+    """Return the index of the smallest value in each group, in ascending order of the groups' labels.
 
-    values[k] is in group[k].
+    group[k] is the label of the group that values[k] belongs to.
     """
     order = np.lexsort((values, group))
     return order[np.diff(group[order], prepend=-2) != 0]
 
 
 def greatest_by_group(group: Ints, values: Floats, count: int) -> Floats:
-    """Return the greatest of `values` in each of `count` groups, or -inf for an empty one. values[k] is in group[k]."""
+    """Return the greatest value in each of `count` groups, or -inf for an empty group.
+
+    group[k] is the label of the group that values[k] belongs to.
+    """
     greatest = np.full(count, -np.inf)
     np.maximum.at(greatest, group, values)
     return greatest
 
 
 def split_by_group(group: Ints, values: Ints) -> list[Ints]:
-    """Split `values` into one array for each group that occurs, in ascending order of group.
+    """Split `values` into one array for each non-empty group, in ascending order of the groups' labels.
 
-    values[k] is in group[k].
+    group[k] is the label of the group that values[k] belongs to.
     """
     order = np.argsort(group, kind="stable")
     return np.split(values[order], np.flatnonzero(np.diff(group[order])) + 1) if len(group) else []
 
 
 def distinct_by_group(group: Ints, values: Ints, count: int) -> list[Ints]:
-    """Return the sorted distinct `values` of each of `count` groups. values[k] is in group[k], and is not negative."""
+    """Return the sorted distinct values in each of `count` groups.
+
+    group[k] is the label of the group that values[k] belongs to. The values must not be negative.
+    """
     base = values.max(initial=0) + 1
     group, values = np.divmod(np.unique(group * base + values), base)
     return np.split(values, np.searchsorted(group, np.arange(1, count))) if count else []
@@ -68,6 +77,9 @@ def spans(first: Ints, end: Ints) -> tuple[Ints, Ints]:
 
 
 def blocks(items: Ints, cost: int) -> list[Ints]:
-    """Split the items into batches small enough to process at once, if all of them need `cost` array elements."""
+    """Split `items` into batches that each fit comfortably in memory.
+
+    `cost` is the total number of array elements that processing all the items at once would take.
+    """
     elements_at_once = 1 << 18
     return np.array_split(items, min(len(items), 1 + cost // elements_at_once)) if len(items) else []

@@ -1,4 +1,4 @@
-"""The result types of `find_holes`."""
+"""The types that describe the holes (uncovered areas) that caps leave, as returned by `find_holes`."""
 
 from __future__ import annotations
 
@@ -10,38 +10,45 @@ from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.support.reprs import short_repr
 
 MOST_SPOTS = 24
-"""The greatest number of weak spots that are listed."""
+"""If the caps cover the sphere, `find_holes` reports at most this many of the least-covered points."""
 
 
 @dataclass(frozen=True, eq=False)
 class Hole:
-    """One connected uncovered part of the sphere or the region, or a weak spot: a locally least covered point.
+    """One connected area that no cap covers, on the whole sphere in R^d or in a region to be covered.
+
+    If the caps leave no hole, this class describes a weak spot instead: a local minimum of coverage, where a hole would
+    open if the caps shrank.
 
     Attributes
     ----------
     point : (d,) ndarray
-        Its deepest point, a unit vector.
+        The hole's point that is farthest from all caps, as a unit vector.
     depth_deg : float
-        From that point to the nearest cap, which may lie outside the region. For a weak spot, minus the margin there.
+        The angle from `point` to the nearest cap, which may lie outside the region. For a weak spot, it is minus the
+        angle by which the caps could shrink and still cover `point`.
     border : tuple of int
-        The caps whose rims bound it, rising. For a weak spot, the caps that it lies deepest in.
+        The sorted indices of the caps whose rims bound the hole. For a weak spot, these are the caps that would be the
+        last to uncover it.
     area : float or None
-        Steradians in d = 3, radians in d = 2, else None. A weak spot has area 0.
+        In steradians if d = 3, in radians if d = 2, and otherwise None. A weak spot has area 0.
     reach : float
-        Radians from the point to the farthest point of the boundary: a lower bound in d >= 4, and 0 for a weak spot.
+        The radians from `point` to the farthest point of the hole's boundary. If d >= 4, this is only a lower bound.
+        A weak spot has 0.
     at_edge : bool
-        Whether the region's edge bounds it too. A seam between two pieces of the region is no edge.
+        Whether the hole reaches the outer edge of the region.
     parts : tuple of (int, ndarray)
-        In d >= 4 with a region, each separate part that a convex piece holds of it: the piece's index in
-        `Region.pieces`, and a point of that part. Otherwise empty.
+        Empty unless there is a region and d >= 4. The region's convex pieces then divide the hole into parts. Each
+        entry is the index of a piece in `Region.pieces`, and a point of a part that lies in that piece.
     copies : int or None
-        With a symmetry, the number of holes on the whole sphere that are images of this one, itself included. None if
-        that is not known. In a region each hole is listed by itself, with 1.
+        With a symmetry, how many symmetric copies of the hole there are on the sphere, itself included. It is None if
+        unknown. It is 1 in a region, where every copy is listed separately.
     border_images : tuple of (int, int)
-        With a symmetry, the images that bound it: each is a cap's index and the index of a matrix of the group.
+        With a symmetry, the copies of caps that bound the hole. Each is given by the index of the original cap, and
+        the index of the group's matrix that makes the copy.
     own_antipode : bool
-        With a symmetry of rotations, whether it holds −q with each q. If not, two of its `copies` make up one hole
-        among the rotations.
+        For points that are quaternions of rotations, whether the hole contains −q along with each q. If not, the hole
+        and its antipode are the same set of rotations, though they count as two of the `copies`.
     """
 
     point: Floats
@@ -58,8 +65,9 @@ class Hole:
     __repr__ = short_repr
 
     def border_in(self, caps: Constellation) -> Ints:
-        """Return the indices of the caps that border this hole. Raises a ValueError if it cannot be a hole of
-        `caps`.
+        """Return the indices of the caps that border this hole, as an array.
+
+        Raises a ValueError if the hole plainly was not found for `caps`.
         """
         if len(self.point) != caps.dimension or max(self.border, default=-1) >= len(caps):
             raise ValueError("this hole belongs to other caps: find the holes again")
@@ -68,18 +76,21 @@ class Hole:
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """The holes that some caps leave or, if they cover, their weak spots: the locally least covered points.
+    """The result of `find_holes`: the holes (uncovered areas) that caps leave on the sphere in R^d.
 
     Attributes
     ----------
     holes : tuple of Hole
-        Deepest first. The first holds the point of `deepest_point`, and other ties go by their borders.
+        Sorted by how far each hole gets from the caps, greatest first. The first contains the point that
+        `deepest_point` returns. Other ties are sorted by the indices of the caps around the holes.
     complete : bool
-        If False, holes or parts of their borders may be missing, and two entries may be parts of one hole.
+        If False, some holes or some of the caps around them may be missing, and one hole may be listed twice.
     uncovered_share : float or None
-        Of the region, or of the sphere, from 0 to 1. None if there are holes in d >= 4, or in a region of no area.
+        The uncovered fraction of the sphere, or of the region to be covered. It is None if there are holes and
+        d >= 4, or if the region has no area.
     weak_spots : tuple of Hole
-        Only when there is no hole. Up to 24, weakest first, and in the same order.
+        If there is no hole, up to 24 local minima of coverage, where holes would open if the caps shrank. The least
+        covered comes first, and ties are sorted as for `holes`.
     """
 
     holes: tuple[Hole, ...]

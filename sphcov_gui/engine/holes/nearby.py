@@ -13,7 +13,7 @@ from sphcov_gui.engine.monitor import Monitor
 SAME_CAP = 1e-11
 """Caps that differ by less than this many radians count as one, since rounding hides where their rims cross."""
 
-_ARCCOS_ERROR = 2e-7  # radians: a few times the square root of a rounding
+_ARCCOS_ERROR = 2e-7  # radians: a few times the square root of the machine epsilon
 _SIZE_CLASSES = 8  # each class holds caps up to half as wide as the one before
 _MOST_PAIRS_WITHOUT_TREE = 1 << 14  # up to here, measuring every pair is quicker than building trees
 
@@ -24,7 +24,10 @@ def complements(caps: Constellation) -> Constellation:
 
 
 def nearest_rims(caps: Constellation, points: Floats) -> tuple[Ints, Floats]:
-    """Return the nearest cap to each point, and the signed radians to its rim, which are negative inside the cap."""
+    """Return the index of the nearest cap to each point, and the angle from the point to that cap's rim.
+
+    The angle is in radians, and is negative inside the cap.
+    """
     nearest = np.empty(len(points), np.intp)
     for block in blocks(np.arange(len(points)), len(points) * len(caps)):
         rough = np.arccos(np.clip(points[block] @ caps.centers.T, -1, 1)) - caps.angles
@@ -35,7 +38,10 @@ def nearest_rims(caps: Constellation, points: Floats) -> tuple[Ints, Floats]:
 
 
 def first_duplicates(caps: Constellation) -> Ints:
-    """Return, for each cap, the index of the first cap that equals it to within rounding, which is usually its own."""
+    """Return, for each cap, the lowest index of any cap that equals it to within rounding.
+
+    A cap with no earlier duplicate gets its own index.
+    """
     rows = np.column_stack([caps.centers, caps.angles])
     slant = np.cos(np.arange(1, rows.shape[1] + 1) ** 2)  # a direction along which no likely caps line up
     if not (np.diff(np.sort(rows @ slant)) <= 2 * SAME_CAP * np.linalg.norm(slant)).any():
@@ -57,10 +63,11 @@ def distinct_caps(caps: Constellation) -> Constellation:
 def intersecting_pairs(
     probes: Constellation, caps: Constellation, monitor: Monitor
 ) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Find which caps of the set `probes` intersect which of `caps`, including near misses of under 2 SAME_CAP radians.
+    """Find all intersecting pairs between two sets of caps, `probes` and `caps`.
 
-    Yields batches of three index arrays: some probes, then the probe and the cap of each pair that involves them.
-    Every probe is in exactly one batch.
+    Caps that miss each other only by rounding error count as intersecting. The work is done in batches of probes, and
+    each batch yields three arrays. The first holds the indices of the batch's probes. The second and third list the
+    pairs, as indices into `probes` and into `caps`.
     """
 
     def meeting(probe: Ints, cap: Ints) -> tuple[Ints, Ints]:

@@ -1,8 +1,7 @@
-"""Finds holes one at a time, for dimensions in which the whole polytope costs too much.
+"""Finds the holes (uncovered areas) one at a time, for dimensions too high to compute them all at once.
 
-From a point of the polytope outside the ball, a cap of the sphere is visible, and all the uncovered points in that
-cap belong to one hole. So the caps that are visible from a hole's vertices, called its *plugs*, cover that hole and
-no part of another. If the caps and the plugs together cover the sphere, the list is complete.
+We find an uncovered point, and work out its hole from the nearby caps only. Then we add temporary caps that cover this
+hole and meet no other hole, and look for another uncovered point. When none is left, the list is complete.
 """
 
 from __future__ import annotations
@@ -30,13 +29,16 @@ from sphcov_gui.engine.verdict.verify import find_uncovered
 
 SECONDS = 10.0
 _MOST_TRIES, _BRIEF_TRIES = 200, 12
-_SAMPLES, _STARTS = 1000, 40  # random points, and how many of the deepest start a local ascent
+_SAMPLES, _STARTS = 1000, 40  # random points to draw, and how many of the least covered start a local ascent
 _LOCAL_VERTICES = 60_000  # the limit for the polytope around one hole
 _MOST_HOLE_COVERS = 2000
 
 
 class _Deadline(Monitor):
-    """A silent monitor that is cancelled with its parent, or once both wall time and CPU time exceed `seconds`."""
+    """A cancellation token with a time limit. It reports no progress.
+
+    It counts as cancelled once the token `parent` is, or once both the wall time and the CPU time exceed `seconds`.
+    """
 
     def __init__(self, parent: Monitor, seconds: float) -> None:
         super().__init__()
@@ -59,10 +61,11 @@ def search_holes(
     share: float = 1.0,
     brief: bool = False,
 ) -> tuple[list[Hole], bool]:
-    """Search one convex piece of a region for holes, one at a time. Returns the holes, and whether all were found.
+    """Find the holes one at a time, in one convex `piece` of the region to be covered.
 
-    The caps must be distinct. `farthest` is the point farthest outside them, if it is in the piece. The time limit is
-    `share` times SECONDS. A `brief` search returns nothing as soon as the holes prove to be many or large.
+    Returns the holes, and whether all were found. No two caps may be equal. `farthest` is the point farthest from all
+    caps, or None if the piece does not contain it. `share` is the fraction of the usual time limit to use. A `brief`
+    search gives up and returns no holes as soon as they prove to be many or large.
     """
     deadline = _Deadline(monitor, share * SECONDS)
     rims = with_edges(caps, piece.outside)
@@ -105,10 +108,10 @@ def search_holes(
 def _point_in_new_hole(
     rims: Constellation, all_caps: Constellation, starts: list[Floats], monitor: Monitor
 ) -> Floats | None:
-    """Look for a point of a new hole, by local ascents away from the caps `rims`. Returns None if all ascents fail.
+    """Look for a point in a hole that has not been found yet. Returns None if the search fails.
 
-    `all_caps` holds those caps and extra ones that cover the holes found so far. Each ascent takes its starting point
-    out of the list `starts`.
+    `rims` holds the caps that leave the holes. `all_caps` holds the same caps, and extra caps that cover the known
+    holes. Each attempt pops a point from `starts`, and moves it as far from `rims` as a local ascent can.
     """
     while starts:
         point = climb(rims, starts.pop(0), monitor)
@@ -125,10 +128,11 @@ def _approximate_holes(
     hole_covers: Constellation,
     monitor: Monitor,
 ) -> list[Hole]:
-    """Return approximate `Hole` objects for uncovered points of a convex `piece` whose holes could not be outlined.
+    """Return rough `Hole` objects for uncovered points whose holes were too costly to work out exactly.
 
-    `untraced` has a cap around each such point, and overlapping ones count as one hole. `hole_covers` cover the
-    holes already outlined, which are skipped. `farthest` is the point farthest from `caps`, or None.
+    `untraced` has an uncovered disc around each such point, and overlapping discs count as one hole. `hole_covers` are
+    caps that cover the holes already known, which are skipped. `piece` is the convex part of the sphere being searched.
+    `farthest` is the point farthest from all `caps`, or None.
     """
     if not len(untraced):
         return []
@@ -155,10 +159,11 @@ def _approximate_holes(
 
 
 def _visible_cap(caps: Constellation, point: Floats) -> Constellation:
-    """Return a large cap that contains the uncovered `point` and overlaps none of `caps`.
+    """Return a large new cap that is centred on the uncovered `point` and overlaps none of `caps`.
 
-    The ray from the origin through the point is followed until it meets the plane of a cap's rim. The result is the
-    part of the sphere that is visible from there, or the largest empty cap about the point if that is wider.
+    We move straight up from the point, away from the sphere, until we meet the plane of some cap's rim. The result is
+    the part of the sphere that is visible from that height. If the distance to the nearest cap gives a larger radius,
+    that is used instead.
     """
     heights, offsets = caps.centers @ point, np.cos(caps.angles + TOLERANCE)
     cosine = np.max(heights[heights > 0] / offsets[heights > 0], initial=0)

@@ -1,4 +1,7 @@
-"""Lists the holes of a symmetric constellation, with one entry for each set of holes that are images of one another."""
+"""Lists the holes (uncovered areas) left by a symmetric set of caps.
+
+Holes that are symmetric copies of one another are listed once.
+"""
 
 from __future__ import annotations
 
@@ -23,24 +26,24 @@ from sphcov_gui.engine.verdict.deepest import Deepest
 from sphcov_gui.engine.verdict.symmetric import is_expanded
 
 HoleFinder = Callable[[Constellation, Region | None], Survey]
-"""A function that lists the holes that caps with no symmetry leave in a region."""
+"""A function that takes caps and an optional region to be covered, and lists the holes. It ignores symmetry."""
 
-_MOST_IMAGES_WITHOUT_ZONE = 5_000  # up to so many, all the images are surveyed on the whole sphere
-_MOST_EXPANDED = 60_000  # the limit for doing so when a hole reaches out of the enlarged zone
-_PADDING_DENSITY = 60.0  # the zone is enlarged by the radius of caps whose total area is this many spheres
-_THIN_PADDING = 1e-4  # radians: enough to tell weak spots from false ones on the enlarged zone's edge
+_MOST_IMAGES_WITHOUT_ZONE = 5_000  # with at most this many copies of caps, the whole sphere is searched
+_MOST_EXPANDED = 60_000  # the same limit, for when a hole proves too large for the padded fundamental zone
+_PADDING_DENSITY = 60.0  # the zone is padded by the radius at which the caps would total this many spheres
+_THIN_PADDING = 1e-4  # radians: enough to tell true weak spots from false ones on the padded zone's edge
 _SAME_ORBIT = 10 * SAME_PLACE
 
 
 def find_holes_with_symmetry(
     caps: Constellation, symmetry: Symmetry, region: Region | None, deepest: Deepest, survey: HoleFinder
 ) -> Survey:
-    """List the holes that the caps and their symmetric copies leave, or the least covered points if there are none.
+    """List the holes that the caps and their symmetric copies leave, or else the least-covered points.
 
-    Holes that are copies of one another are listed once, unless a region is given. `deepest` is the result of
-    `deepest_point`, and the callback `survey(caps, region)` lists holes without regard to symmetry.
+    Holes that are copies of one another are listed once, unless only a `region` must be covered. `deepest` holds the
+    least-covered point of all, already computed. The callback `survey(caps, region)` lists holes and ignores symmetry.
     """
-    growth = 2 * TOLERANCE - deepest.margin  # no image that is farther than this from a point matters to it
+    growth = 2 * TOLERANCE - deepest.margin  # a copy of a cap that is farther than this from a point does not affect it
     total = len(caps) * symmetry.order
     try:
         if region is not None:
@@ -66,9 +69,10 @@ def find_holes_with_symmetry(
 
 
 def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Survey:
-    """Return a `Survey` with one entry, at the worst-covered `point`, for when listing all the holes costs too much.
+    """Return a list of holes that has only one entry, for when finding them all costs too much.
 
-    The entry is a hole if the point is uncovered, and otherwise a weak spot (a locally least covered point).
+    `point` is the point least covered by the caps and their symmetric copies. If it is uncovered, the entry is a hole
+    there. Otherwise the point is reported as the place where a hole would open if the caps shrank.
     """
     images = symmetry.nearest(caps, point)
     depth = images.caps.depth(point)
@@ -79,10 +83,10 @@ def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Surv
 
 
 def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: float, survey: HoleFinder) -> Survey:
-    """List the holes in the symmetry's fundamental zone, enlarged by `width` radians to keep holes on its edge whole.
+    """List the holes left by a symmetric set of caps, by searching only the symmetry's fundamental domain.
 
-    The callback `survey(caps, region)` lists them, given the copies of the caps within `growth` radians of that
-    zone.
+    The domain is padded by `width` radians, so that holes on its boundary are not cut in two. Only the copies of caps
+    within `growth` radians of the padded domain are used. The callback `survey(caps, region)` does the search.
     """
     cell = symmetry.zone.convex[0]
     width = min(width, math.pi / 4)
@@ -94,7 +98,7 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
     def mean_border(hole: Hole) -> Floats:
         """Return the mean of the centres of the caps that border a hole.
 
-        Every symmetry of the hole fixes this point, which is not true of the hole's deepest point.
+        This point identifies the hole, and every symmetry of the hole fixes it.
         """
         return np.asarray(images.caps.centers[list(hole.border)].mean(axis=0)) if hole.border else hole.point
 
@@ -114,7 +118,7 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
     for orbit in orbits:
         first = next((whole[k] for k in orbit if is_in_zone(whole[k])), whole[orbit[0]])
         copies[first] = _orbit_size(symmetry, mean_border(first))
-    # Most holes that the enlarged zone cuts off are images of whole ones. The others have a local maximum inside it.
+    # Most holes that the padded zone cuts off are copies of whole ones. The others have a local maximum inside it.
     peaked = [hole for hole in found.holes if hole.at_edge and padded.convex[0].outside.depth(hole.point) > SAME_PLACE]
     borders = defaultdict(list)
     for border in map(rows, copies):
@@ -136,9 +140,9 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
 
 
 def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: SymmetricCopies) -> tuple[Hole, ...]:
-    """Return one of each set of holes that are symmetric copies of one another, with `copies` set to their number.
+    """Keep one hole from each set of symmetric copies, and record the size of the set in its `copies` field.
 
-    `images` holds the symmetric copies of the caps, by which the holes' borders are numbered.
+    `images` holds all symmetric copies of the caps. The cap indices in the holes refer to it.
     """
     orbits: dict[object, list[int]] = defaultdict(list)
     for orbit in _orbits(symmetry, [hole.point for hole in holes]):
@@ -146,7 +150,7 @@ def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: SymmetricCopies) 
         if len(orbit) == _orbit_size(symmetry, first.point):
             orbits[orbit[0]] = orbit
             continue
-        # Where a hole has several deepest points, its images need not have chosen the same one.
+        # Where a hole has several deepest points, its copies need not have chosen the same one.
         border = tuple(sorted(images.rows[list(first.border)].tolist()))
         alike = [key for key in orbits if isinstance(key, tuple) and key[0] == border]
         depth = math.radians(first.depth_deg)
@@ -159,7 +163,7 @@ def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: SymmetricCopies) 
 
 
 def _is_own_antipode(hole: Hole, caps: Constellation) -> bool:
-    """Whether a hole contains both its deepest point and that point's antipode. `caps` must come in antipodal pairs."""
+    """Whether a hole on the sphere is its own image under x ↦ −x. `caps` must come in antipodal pairs."""
     border = caps.subset(list(hole.border))
     if np.linalg.norm(border.centers.sum(axis=0)) > _SAME_ORBIT:
         return False
@@ -169,12 +173,12 @@ def _is_own_antipode(hole: Hole, caps: Constellation) -> bool:
 
 
 def _orbits(symmetry: Symmetry, points: Sequence[Floats]) -> list[list[int]]:
-    """Group the indices of the points by their orbits under the symmetry, in order of their first points."""
+    """Group the points that are symmetric copies of one another. Returns a list of indices for each group."""
     from scipy.spatial import KDTree
 
     if not points:
         return []
-    # A point on the zone's boundary has several images there, so each is looked for under every element.
+    # A point on the zone's boundary has several copies there, so each is looked for under every element.
     array = np.array(points)
     tree, first = KDTree(array), np.arange(len(points))
     for matrix in symmetry.matrices[1:]:
@@ -191,9 +195,9 @@ def _orbit_size(symmetry: Symmetry, point: Floats) -> int:
 
 
 def _with_original_indices(survey: Survey, images: SymmetricCopies) -> Survey:
-    """Renumber the bordering caps in a list of holes (`survey`) computed from `images`, symmetric copies of caps.
+    """Renumber a list of holes, so that each hole refers to original caps and not to their symmetric copies.
 
-    Each copy's index is replaced by the index of the original cap.
+    `survey` is the list. It was computed from `images`, the symmetric copies of the caps.
     """
 
     def renumbered(hole: Hole) -> Hole:

@@ -1,4 +1,4 @@
-"""Triangulates the holes on S², for drawing."""
+"""Triangulates the holes (uncovered areas) on S², for drawing."""
 
 from __future__ import annotations
 
@@ -21,8 +21,8 @@ def hole_patches(
 ) -> Iterator[tuple[int, Floats]]:
     """Triangulate holes on S² for drawing. Yields a hole's index in `holes` and its (m, 3, 3) triangles.
 
-    With a `region` to be covered, a hole is yielded once for each convex piece of it that the hole meets. A `rough`
-    mesh has fewer triangles.
+    If only a `region` must be covered, a hole may be yielded in several parts, cut along the region's convex pieces. A
+    `rough` mesh has fewer triangles.
     """
     if not holes:
         return

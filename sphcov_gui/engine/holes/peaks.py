@@ -1,4 +1,8 @@
-"""Finds the deepest point of every hole, once the holes are known. A peak is a local maximum of the depth."""
+"""Finds, in each hole (uncovered area), the point that is farthest from all caps.
+
+In this module, a point's *depth* is its angular distance from the nearest cap. A *peak* is a local maximum of the
+depth.
+"""
 
 from __future__ import annotations
 
@@ -22,19 +26,22 @@ from sphcov_gui.engine.support.ties import first_deepest, first_greatest, neares
 from sphcov_gui.engine.verdict.ascent import climb_in
 
 SAME_PLACE = 1e-6
-"""The radians within which two local maxima of the depth count as the same."""
+"""Two points that are locally farthest from the caps count as one if they are within this many radians."""
 
-_MOST_ENUMERATED_SUBSETS = 1000  # up to here, trying every d of a hole's caps is quicker than growing them
+_MOST_ENUMERATED_SUBSETS = 1000  # up to here, trying all d-subsets of a hole's caps beats an iterative search
 _REFINE_BELOW = 1e-4  # radians: below this `equidistant` is inaccurate, so its points are refined
 _LEAST_REFINABLE = 1e-7  # radians: below this they are too inaccurate to refine
 _WIDEST_CONVEX = np.pi / 2 - 1e-3  # radians: a narrower cap plainly curves away from a hole
-_MOST_ROUNDS = 100  # of growing; each about halves the number of higher peaks
-_MOST_PARTS = 8  # of what is left of a hole, that give starts for one round
-_TIE_DEPTH = 1e-7  # radians left of a hole when its equally deep peaks are looked for
+_MOST_ROUNDS = 100  # rounds of growing the caps; each about halves the number of higher peaks
+_MOST_PARTS = 8  # how many remaining parts of a hole give starting points in one round
+_TIE_DEPTH = 1e-7  # radians: to find equally deep peaks, the caps grow by the depth less this
 
 
 class HoleSet(Protocol):
-    """The interface of a set of holes left by distinct caps. The holes are labelled from 0, in no special order."""
+    """The interface for the holes (uncovered areas) that some caps leave. No two of the caps may be equal.
+
+    The holes are labelled from 0, in no special order.
+    """
 
     caps: Constellation
     count: int
@@ -43,37 +50,41 @@ class HoleSet(Protocol):
 
     @property
     def near(self) -> list[Ints]:
-        """For each hole, the indices of some caps, among which is the nearest cap to every point of that hole.
+        """For each hole, the indices of the caps that may be the nearest cap to some point in the hole.
 
-        Usually these are just the caps that border it.
+        Usually these are just the caps that border the hole.
         """
 
     @property
     def areas(self) -> Floats | None: ...
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
-        """Return the label of the hole that contains each of the uncovered `points`, or -1 where that is uncertain.
+        """Return the label of the hole that contains each of the uncovered `points`, or -1 if unsure.
 
         nearest[k] is the index of the cap nearest to points[k].
         """
 
     def contains(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
-        """Whether each points[k] is in the hole with the label holes[k].
+        """Return, for each k, whether points[k] is in the hole that has the label holes[k].
 
-        Each point must be outside the caps near that hole, and nearest[k] is the index of its nearest cap.
+        The caller must have checked that no cap around that hole covers the point. nearest[k] is the index of the cap
+        nearest to points[k].
         """
 
     def seeds(self, hole: int) -> Floats:
-        """Return a few points of hole number `hole` that are likely to be far from the caps, to start ascents from."""
+        """Return a few points of one hole, from which to search for its point farthest from all caps.
+
+        `hole` is the hole's label.
+        """
 
     def depth_limits(self) -> Floats:
-        """Return, for each hole, an upper bound on the radians from any of its points to the nearest cap."""
+        """Return, for each hole, an upper bound on how many radians any point in it is from the nearest cap."""
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
-        """Return the local maxima of the distance from the caps that are known without a search.
+        """Return those points that are locally farthest from all caps and can be had without a search.
 
-        The three arrays are each maximum's hole label, its point, and a mask of the holes whose deepest point is
-        included.
+        The result is three arrays. The first two give each point's hole label and its coordinates. The third has a flag
+        for each hole, which is True if these points certainly include the hole's farthest point from the caps.
         """
 
     def reaches(self, points: Floats) -> Floats:
@@ -81,14 +92,18 @@ class HoleSet(Protocol):
 
 
 def holes_of(caps: Constellation, monitor: Monitor) -> ArcHoles | PolytopeHoles | None:
-    """Return the set of holes that distinct caps leave in d >= 3, or None if computing it costs too much."""
+    """Compute the holes (uncovered areas) that caps leave on S² or a higher sphere.
+
+    No two caps may be equal. Returns None if the computation would cost too much.
+    """
     return ArcHoles(caps, monitor) if caps.dimension == 3 else PolytopeHoles.of(caps, monitor)
 
 
 def measure_holes(holes: HoleSet, farthest: Floats | None, monitor: Monitor, labels: Ints | None = None) -> list[Hole]:
-    """Build a `Hole`, with its deepest point and size, for each hole of the set `holes` that has one of the `labels`.
+    """Build a `Hole` record for each of the `holes`, with its size and its point farthest from all caps.
 
-    By default all are built. `farthest` is the point farthest from the caps in one of the holes, if known.
+    Pass `labels` to build only the holes with those labels. If the farthest point of one hole is already known, pass it
+    as `farthest`.
     """
     labels = np.arange(holes.count) if labels is None else labels
     if not len(labels):
@@ -114,9 +129,9 @@ def measure_holes(holes: HoleSet, farthest: Floats | None, monitor: Monitor, lab
 
 
 def index_of_deepest(caps: Constellation, points: Floats) -> int:
-    """Return the index of the point farthest outside the caps.
+    """Return the index of the point that is farthest from all caps.
 
-    Ties go to the point nearest the lowest-numbered caps.
+    If several points tie, the one whose nearest caps have the lowest indices wins.
     """
     first = first_deepest(caps, points, nearest_rims(caps, points)[1].max())
     assert first is not None
@@ -124,16 +139,22 @@ def index_of_deepest(caps: Constellation, points: Floats) -> int:
 
 
 def tie_key(border: Iterable[int], point: Floats) -> tuple[float, ...]:
-    """Return a sort key for equally deep holes: the indices of the caps that `border` one, then its deepest `point`."""
+    """Return a sort key that breaks ties between holes in a repeatable way.
+
+    `border` holds the indices of the caps around the hole, which are compared first. `point` is a point in the hole,
+    whose position is compared next.
+    """
     return *border, -math.inf, -float(point @ preferred_direction(len(point)))
 
 
 def equidistant(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
-    """Return, for each set of d caps, the two points that are equally far from all d rims, and that distance r.
+    """For each of m sets of d caps in R^d, find the two points of the sphere equally far from all d rims.
 
-    The inputs are (m, d, d) and (m, d). With T the centres, T x = cos r cos a - sin r sin a is linear in (cos r, sin
-    r), so |x| = 1 is a quadratic in them. The results are (m, 2, d) and (m, 2), with |r| <= π/2, and NaN where there
-    is no such point.
+    `centers` is (m, d, d) and `angles` is (m, d). Returns the (m, 2, d) points and their (m, 2) signed distances r from
+    the rims, with |r| <= π/2. Both are NaN where there is no such point.
+
+    Such a point x satisfies centers @ x = cos(angles + r). So x is linear in cos r and sin r, and |x| = 1 gives a
+    quadratic in tan r.
     """
     flat = np.abs(np.linalg.det(centers)) < 1e-100
     sides = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
@@ -148,7 +169,7 @@ def equidistant(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
 
 
 def _depths(holes: HoleSet, labels: Ints, points: Floats) -> Floats:
-    """Return the radians from each points[k], which is in the hole labels[k], to the nearest cap."""
+    """Return the radians from each point to the nearest cap. points[k] must lie in the hole labels[k]."""
     depths = np.empty(len(labels))
     for block in blocks(np.arange(len(labels)), sum(len(holes.near[label]) for label in labels)):
         row, cap = flattened([holes.near[label] for label in labels[block]])
@@ -158,7 +179,10 @@ def _depths(holes: HoleSet, labels: Ints, points: Floats) -> Floats:
 
 
 def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
-    """Return the point farthest from the caps in each hole of the sorted `labels`, by the cheapest method."""
+    """Return, for each of some holes, its point that is farthest from all caps.
+
+    `labels` says which of the `holes`, and must be sorted. Each hole is handled by the cheapest method that applies.
+    """
     caps, d = holes.caps, holes.caps.dimension
     if not len(labels):
         return np.empty((0, d))
@@ -191,9 +215,10 @@ def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
 
 
 def _best_of_each(holes: HoleSet, hole: Ints, points: Floats) -> Floats:
-    """Of the candidate `points`, return the one farthest from the caps in each hole, in ascending order of hole label.
+    """In each hole, choose the candidate point that is farthest from all caps.
 
-    points[k] lies in the hole that has the label hole[k] in the set `holes`.
+    hole[k] is the label of the hole that contains the candidate points[k]. The chosen points are returned in the order
+    of these labels.
     """
     depths = _depths(holes, hole, points)
     tied = depths >= greatest_by_group(hole, depths, holes.count)[hole] - RESOLUTION
@@ -208,9 +233,10 @@ def _best_of_each(holes: HoleSet, hole: Ints, points: Floats) -> Floats:
 
 
 def _equidistant_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, Floats]:
-    """Find the points of the holes `labels` that are equally far from their d nearest rims. Returns labels and points.
+    """Find the points in some holes that are equally far from their d nearest caps, on the sphere in R^d.
 
-    These are the candidates for a hole's deepest point. Row k of `near` lists the caps around the hole labels[k].
+    These are the candidates for a hole's farthest point from the caps. `labels` says which holes to search, and near[k]
+    lists the caps around the hole labels[k]. Returns each point's hole label, and the points.
     """
     caps, d = holes.caps, holes.caps.dimension
     subsets = near[:, list(itertools.combinations(range(near.shape[1]), d))]
@@ -228,9 +254,9 @@ def _equidistant_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, 
 
 
 def _refined(points: Floats, centers: Floats, angles: Floats) -> Floats:
-    """Refine (m, d) points by Newton's method until point k is equally far from the rims of d caps.
+    """Refine (m, d) points by Newton's method, until each is equally far from the rims of its own d caps.
 
-    Those caps have the centres centers[k] and the angles angles[k].
+    centers[k] and angles[k] describe the caps for points[k].
     """
     for _ in range(3 if len(points) else 0):
         clearances = angle_between(points[:, None], centers) - angles
@@ -244,10 +270,10 @@ def _refined(points: Floats, centers: Floats, angles: Floats) -> Floats:
 
 
 class _DeepestPointSearch:
-    """Finds the point of one hole that is farthest from the caps.
+    """Finds the point of one hole that is farthest from all caps.
 
-    It ascends to a local maximum of that distance, grows the caps by the distance reached, and repeats in what is
-    left.
+    The search ascends to a local maximum of the distance from the caps. It then grows all caps by that distance. Any
+    part of the hole that stays uncovered is farther still, so the search repeats there.
     """
 
     def __init__(self, holes: HoleSet, label: int, monitor: Monitor) -> None:
@@ -261,9 +287,10 @@ class _DeepestPointSearch:
         )
 
     def peaks(self, known: Floats) -> Floats:
-        """Return this hole's point farthest from the caps, and any equally far point next to lower-numbered caps.
+        """Search one hole for its point farthest from all caps. Returns one or two points.
 
-        `known` holds local maxima of that distance that have already been found in the hole.
+        A second point is returned if it ties with the first and may win the tie-break, which prefers caps of low index.
+        `known` holds any local maxima of the distance from the caps that were already found in the hole.
         """
         starts = self.holes.seeds(self.label)
         if not len(self.caps):
@@ -294,10 +321,13 @@ class _DeepestPointSearch:
         return np.array([best, *self._tied_deepest(active, best, depth)])
 
     def _tied_deepest(self, active: Ints, best: Floats, depth: float) -> list[Floats]:
-        """Break a tie among this hole's points farthest from the caps, at `depth` radians. `best` is one of them.
+        """Break the tie if several points of one hole are equally the farthest from all caps.
 
-        Returns a list of the one next to the lowest-numbered caps, or [] if that is `best`. The tied points are
-        found as the tiny holes left when the caps with the indices `active` grow by slightly less than `depth`.
+        `best` is one such point, `depth` radians from the caps. The point whose nearest caps have the lowest indices
+        wins. Returns [winner], or [] if `best` wins.
+
+        To find the tied points, we grow the caps by slightly less than `depth`, which leaves a tiny hole around each.
+        `active` holds the indices of the caps to grow.
         """
         if depth < 2 * _TIE_DEPTH:
             return []
@@ -330,10 +360,10 @@ class _DeepestPointSearch:
         )
 
     def _parts(self, remaining: HoleSet | None, largest_first: bool) -> Iterator[Floats]:
-        """Yield starting points for a local ascent in each of the holes `remaining` that lies inside the searched hole.
+        """Yield starting points in each part of a hole that stays uncovered after the caps are grown.
 
-        `remaining` holds the holes that remain after the caps are grown. With `largest_first`, those bordered by more
-        caps come first.
+        `remaining` holds all the holes that the grown caps leave. Those outside the hole being searched are skipped.
+        With `largest_first`, the parts that more caps border come first.
         """
         if remaining is None:
             return

@@ -1,7 +1,8 @@
-"""The polytope <x, t_i> <= cos a_i, whose interior meets the sphere in exactly the uncovered points.
+"""Computes the polytope that is left when each cap is cut off along the plane of its rim.
 
-The verdict's cutting-plane method stops refining a vertex once it is inside the ball. Listing holes needs every
-vertex and edge, so here Qhull finds them, as the facets and ridges of the polar polytope.
+A cap with the centre t and the angle a gives the half-space <x, t> <= cos a. The points of the sphere inside all these
+half-spaces are exactly the uncovered points. Listing the holes needs every vertex and edge of this polytope. Qhull
+finds them, as the facets and ridges of the polar polytope.
 """
 
 from __future__ import annotations
@@ -18,10 +19,16 @@ from sphcov_gui.engine.support.threads import interruptible
 from sphcov_gui.engine.support.zoom import zoomed, zoomed_points
 
 TINY_CAP = 1e-5
-"""The angle in radians below which Qhull, which places a plane to about 1e-15, misplaces a rim by over 1e-10."""
+"""The angular radius, in radians, below which a cap is too small for methods that use the plane of its rim.
+
+Qhull locates such a plane to about 1e-15. For a smaller cap, that error moves the rim by more than 1e-10.
+"""
 
 VERTEX_LIMIT = 400_000
-"""A polytope with about this many vertices takes a few seconds and a few hundred megabytes."""
+"""The default limit on the vertices of the polytope that is computed in order to list the holes.
+
+The planes of the caps' rims bound that polytope. At this size, it takes a few seconds and a few hundred megabytes.
+"""
 
 _WIDE = 2.5  # radians: the plane of a wider cap cuts only a thin slice off the ball
 _LP_TOLERANCE = 1e-10  # the tightest that HiGHS accepts
@@ -29,26 +36,35 @@ _TOO_THIN = 2 * _LP_TOLERANCE  # a smaller inradius cannot be told from zero
 _THIN = 1e-3  # with a smaller inradius, the polytope is stretched before Qhull sees it
 _LEAST_ORIGIN_CLEARANCE = 1e-2  # the origin serves as the interior point if it is this far from every plane
 _PLANES_AT_A_TIME = 200  # planes added to the linear program in each round
-_QUICK_HULL = 5000  # points in d <= 4 whose hull is over before anyone could cancel it
+_QUICK_HULL = 5000  # in d <= 4, the hull of fewer points is done before anyone could cancel it
 _PERTURBATION = 1e-11  # the amplitude, in radians, of the perturbation of the caps' angles
-_WAVE_VECTORS = np.array([[907.0, 211.0], [-613.0, 797.0], [389.0, -1009.0]])  # its generic wave vectors
-_MOST_CAPS_UNPERTURBED = 1000  # it is applied only to more caps than this
+# generic wave vectors for that perturbation
+_WAVE_VECTORS = np.array([[907.0, 211.0], [-613.0, 797.0], [389.0, -1009.0]])
+_MOST_CAPS_UNPERTURBED = 1000  # the perturbation is applied only to more caps than this
 
 
 class CapPolytope(NamedTuple):
-    """The vertices and edges of the polytope left when a large simplex is cut along the plane of every cap's rim.
+    """The convex polytope that is left when each cap is cut off along the plane of its rim, in R^d.
 
-    Its points on the sphere are the uncovered ones. A vertex on more than d planes is listed several times, joined
-    by edges of no length.
+    A large simplex around the sphere keeps it bounded. The points of the sphere inside the polytope are the uncovered
+    points. A vertex that lies on more than d planes is listed several times, and its copies are joined by edges of
+    length zero.
     """
 
     inner: Floats
-    """A point well inside the polytope."""
+    """A point well inside the polytope that the planes of the caps' rims bound."""
     vertices: Floats
     planes: Ints
-    """The indices of the d planes through each vertex. Those after the last cap are facets of the bounding simplex."""
+    """For each vertex of a polytope in R^d, the indices of the d planes that meet there.
+
+    With n caps, plane k < n is the plane of the rim of cap k. The later planes form a large simplex around the sphere,
+    which keeps the polytope bounded.
+    """
     neighbours: Ints
-    """For each vertex and each of its d planes, the vertex at the other end of the edge that leaves that plane."""
+    """For each vertex of a polytope in R^d, the indices of the d vertices that share an edge with it.
+
+    Entry [v, j] is the neighbour that does not lie on planes[v, j], the j-th of the d planes through vertex v.
+    """
 
 
 class Zoom(NamedTuple):
@@ -79,9 +95,10 @@ class Zoom(NamedTuple):
 
 
 def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -> CapPolytope | None:
-    """Compute the polytope that is left when each cap is cut off a large simplex along the plane of its rim.
+    """Compute the convex polytope that is left when each cap is cut off along the plane of its rim.
 
-    Returns its vertices and edges, or None if it is too thin or, in d >= 4, has well over `limit` vertices.
+    A large simplex around the sphere keeps the polytope bounded. Returns None if the polytope is too thin to compute
+    accurately. Above three dimensions, also returns None if it would have well over `limit` vertices.
     """
     d = caps.dimension
     normals, offsets = _bounded_planes(caps)
@@ -99,11 +116,13 @@ def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -
 
 
 def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints, Ints] | None:
-    """In d = 3, find which caps are neighbours on the polytope that the planes of their rims bound.
+    """Find the few pairs of caps on S² that decide which arcs of the rims are uncovered.
 
-    Returns the caps that have a facet and arrays i and j of adjacent facets, or None if the polytope could not be
-    computed. A rim is uncovered where it lies on its own facet, so these O(n) pairs decide which of its arcs are
-    uncovered, however much the caps overlap.
+    The planes of the rims bound a convex polyhedron, and a rim is uncovered where it lies on its own face of that
+    polyhedron. So only caps with adjacent faces matter, and there are O(n) such pairs, however much the caps overlap.
+
+    Returns three arrays of cap indices: the caps that have a face, the first cap of each pair, and the second. Each
+    pair is listed in both orders. Returns None if the polyhedron could not be computed.
     """
     caps = Zoom.for_widest(caps).caps(caps)
     if len(caps) > _MOST_CAPS_UNPERTURBED:
@@ -123,9 +142,10 @@ def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints,
 
 
 def _bounded_planes(caps: Constellation) -> tuple[Floats, Floats]:
-    """Return the normals and offsets of the planes of the caps' rims, followed by those of a simplex around the sphere.
+    """Return the normals and offsets of the planes of the caps' rims, and of a simplex around the sphere.
 
-    The simplex is irregular and well clear of the sphere. It makes the polytope of all these planes bounded.
+    The planes of the simplex come last. They are irregular and well clear of the sphere, and only serve to enclose a
+    bounded polytope.
     """
     d = caps.dimension
     walls = np.vstack([np.eye(d) - (1 + 1 / np.sqrt(d + 1)) / d, np.full(d, 1 / np.sqrt(d + 1))])
@@ -161,9 +181,10 @@ def _inner_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
 
 
 def _preconditioned(normals: Floats, offsets: Floats, inner: Floats) -> tuple[Floats, Floats]:
-    """Precondition a thin polytope {x : normals @ x <= offsets} for Qhull, given a point `inner` inside it.
+    """Find a change of coordinates that makes a thin polytope round enough for Qhull.
 
-    Returns a point near its analytic centre, and the linear map that makes its polar body about that point round.
+    The polytope is {x : normals @ x <= offsets}, and `inner` is a point inside it. Returns a new origin, near the
+    analytic centre, and the linear map that makes the polar body about that origin round.
     """
     for _ in range(100):  # damped Newton steps
         polar = normals / (offsets - normals @ inner)[:, None]
@@ -193,9 +214,10 @@ def _hull(points: Floats, monitor: Monitor) -> Any:
 
 
 def _affordable_hull(points: Floats, monitor: Monitor, limit: int) -> Any:
-    """Return the convex hull of the points, or None if it would have over `limit` facets, as predicted from samples.
+    """Return the convex hull of (n, d) points, or None if it is likely to have over `limit` facets.
 
-    The last d + 1 points stand for the facets of a bounding simplex, and are in every sample.
+    The number of facets is predicted from the hulls of growing random subsets. Every subset includes the last d + 1
+    points, which surround the origin.
     """
     n, d = points.shape
     most_facets = 2 * math.comb(n - (d + 1) // 2, d // 2)  # the upper bound theorem

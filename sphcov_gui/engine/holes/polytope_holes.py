@@ -1,9 +1,11 @@
-"""Finds holes in any dimension, from the vertices and edges of the caps' polytope that lie outside the unit ball.
+"""Finds the holes (uncovered areas) on a sphere of any dimension, by way of a convex polytope.
 
-Seen from a point inside both, the part of the polytope outside the ball projects onto the uncovered set, so the two
-have the same connected components. The norm is convex, so within each component any point can ascend to a vertex,
-and the vertices are joined by edges that stay outside. None of this needs the origin to be inside, and a large
-simplex bounds the polytope. The point "under" a vertex is its projection on the sphere.
+Cutting each cap off along the plane of its rim leaves a convex polytope. A large simplex keeps it bounded. The polytope
+sticks out of the unit ball exactly where the sphere is uncovered, so each part that sticks out matches one hole.
+
+Every such part contains vertices, and these are connected by edges that stay outside the ball, because the norm is
+convex. So the holes are the connected components of the graph of those vertices and edges. This holds whether or not
+the polytope contains the origin.
 """
 
 from __future__ import annotations
@@ -33,20 +35,22 @@ from sphcov_gui.engine.region import Piece
 from sphcov_gui.engine.support.least_squares import least_norm_weights
 from sphcov_gui.engine.support.ties import ascending
 
-_GRAZE = 1e-13  # a cap that touches another from inside borders nothing, whichever way it is rounded
+_GRAZE = 1e-13  # so that a cap that touches another from inside borders no hole, however it is rounded
 _SEEDS = 32  # starting points for the local ascent in one hole
-_MANY_CAPS = 1000  # past this many, the caps near a hole are told from the rest
+_MANY_CAPS = 1000  # with more caps than this, it pays to select the caps near each hole
 _NEAR_ROOM = 1e-6  # radians
-_NEARLY_FLAT = np.pi / 2 - 1e-6  # radians: the plane of a wider cap is too near the origin for norms to tell depths
-_FIRST_FAR_SIDES = 64  # rims whose far sides are tested in the first round; each round doubles it
+_NEARLY_FLAT = np.pi / 2 - 1e-6  # radians: a wider cap's plane is too near the origin to infer depths from norms
+_FIRST_FAR_SIDES = 64  # rims whose farthest points are tested in the first round; each round doubles it
 
 
 class PolytopeHoles:
-    """The holes that distinct caps leave in one convex piece of a region, which is the whole sphere by default.
+    """The holes (uncovered areas) that caps leave on a sphere of any dimension, or in a convex piece of it.
 
-    The planes of the caps' rims bound a polytope, and each hole is a connected component of the part of its edge
-    graph outside the unit ball. The class implements `peaks.HoleSet`. A passage narrower than the tolerance counts
-    as closed, as it does on S².
+    Cutting each cap off along the plane of its rim leaves a convex polytope. Each part of the polytope that sticks out
+    of the unit ball lies over one hole, and that part's vertices represent the hole.
+
+    No two caps may be equal. Two holes count as separate if only a passage narrower than TOLERANCE joins them. The
+    class implements the `HoleSet` protocol.
     """
 
     areas = None
@@ -74,7 +78,10 @@ class PolytopeHoles:
         self._by_hole = np.argsort(self._label, kind="stable")
         self._first = np.searchsorted(self._label[self._by_hole], np.arange(self.count + 1))
         self.bounding = self._bounding(cut, monitor) if self.count else []
-        """For each hole, the caps and the piece's edges that bound it. Edges are numbered after the last cap."""
+        """For each hole, the indices of the caps and of the region's edges that bound it.
+
+        The region is the convex part of the sphere that must be covered. With n caps, its edge k has the index n + k.
+        """
         self.borders = [rims[rims < len(caps)] for rims in self.bounding]
         self.at_edge = np.array([rims.max(initial=-1) >= len(caps) for rims in self.bounding], bool)
         every = np.arange(len(caps))
@@ -94,10 +101,13 @@ class PolytopeHoles:
         used: Ints | None = None,
         piece: Piece | None = None,
     ) -> PolytopeHoles | None:
-        """Compute the holes that the caps leave in a convex `piece` of a region, from the polytope of their planes.
+        """Compute the holes that the caps leave on the sphere, or in a convex `piece` of it.
 
-        `used` indexes the caps followed by the piece's edges, to use only some. Returns None if the polytope is too
-        thin or has well over `limit` vertices.
+        The method computes the polytope that the planes of the caps' rims bound. It returns None if that polytope has
+        well over `limit` vertices, or is too thin to compute accurately.
+
+        To ignore some caps, pass the indices of the others as `used`. With n caps, the index n + k stands for edge k of
+        the piece.
         """
         piece = piece or Piece.whole(caps.dimension)
         rims = _magnified(caps, piece)
@@ -109,10 +119,11 @@ class PolytopeHoles:
     def around(
         cls, caps: Constellation, piece: Piece, point: Floats, monitor: Monitor, limit: int
     ) -> tuple[PolytopeHoles, int] | None:
-        """Compute only the hole around an uncovered `point` of a convex piece, from the caps near it.
+        """Compute only the hole that contains an uncovered `point`, using as few caps as possible.
 
-        Returns the `PolytopeHoles` of those caps and the hole's label in it, or None on failure, as when their polytope
-        has well over `limit` vertices.
+        The search is confined to the convex `piece` of the sphere. Returns the holes that the chosen caps leave, and
+        the label of the wanted hole among them. Returns None on failure, for example if the planes of those caps' rims
+        bound a polytope with well over `limit` vertices.
         """
         rims = _magnified(caps, piece)
         nearest_first = np.argsort(with_edges(caps, piece.outside).clearances(point))
@@ -134,29 +145,30 @@ class PolytopeHoles:
 
     @property
     def vertices(self) -> Floats:
-        """All the (m, d) vertices of the polytope that the caps' planes bound, inside the unit ball or outside it."""
+        """The (m, d) vertices of the polytope that is left when each cap is cut off along the plane of its rim."""
         return self._shape.vertices
 
     @property
     def is_magnified(self) -> bool:
-        """Whether the caps were conformally mapped before their holes were computed.
+        """Whether a conformal map of the sphere was applied to the caps before their holes were computed.
 
-        If so, `vertices` are not in the caps' own coordinates.
+        That is done for accuracy if one cap is nearly the whole sphere. `vertices` are then in the mapped coordinates.
         """
         return self._zoom.factor != 1
 
     def heights(self, caps: Constellation, vertices: Floats | None = None) -> Floats:
-        """Return the (m, n) signed distances of m `vertices` beyond the planes of the rims of n `caps`.
+        """Return the (m, n) signed distances from m points of space to the planes of the rims of n `caps`.
 
-        By default the vertices are those of the polytope from which this set of holes was computed.
+        A distance is positive on the cap's side of its plane. The points are `vertices`, by default `self.vertices`.
         """
         planes = self._zoom.caps(caps)
         return (self.vertices if vertices is None else vertices) @ planes.centers.T - np.cos(planes.angles)
 
     def holes_of_points(self, points: Floats) -> Ints:
-        """Return the hole label of each point outside the unit ball and inside the polytope of the caps' planes.
+        """Return the label of the hole that lies beneath each of some points outside the unit sphere.
 
-        The label is -1 if rounding leaves the point in no hole.
+        Each point must be on the uncovered side of the plane of every cap's rim. The label is -1 if rounding leaves a
+        point over no hole.
         """
         directions, holes = points / np.linalg.norm(points, axis=1, keepdims=True), np.empty(len(points), np.intp)
         for block in blocks(np.arange(len(points)), len(points) * len(self._vertices)):
@@ -165,11 +177,7 @@ class PolytopeHoles:
         return holes
 
     def hole_at(self, point: Floats) -> int:
-        """Return the label of the hole that contains an uncovered unit vector.
-
-        Of the polytope that the caps' planes bound, the vertex farthest in the point's direction belongs to that
-        hole.
-        """
+        """Return the label of the hole that contains `point`, an uncovered unit vector."""
         return int(self._label[np.argmax(self._vertices @ self._zoom.points(point[None])[0])])
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
@@ -186,38 +194,44 @@ class PolytopeHoles:
         return held
 
     def seeds(self, hole: int) -> Floats:
-        """Return a few points of the hole with this label that are likely to be far from the caps.
+        """Return a few points of one hole, from which to search for its point farthest from all caps.
 
-        They are the projections on the sphere of the hole's polytope vertices of greatest norm.
+        `hole` is the hole's label. The planes of the caps' rims bound a polytope, which sticks out of the sphere over
+        the hole. The points are the outermost vertices of that part, projected onto the sphere.
         """
         vertices = self._vertices_of(hole)
         return self._projected(vertices[ascending(-dots(vertices, vertices))[:_SEEDS]])
 
     def all_seeds(self) -> Floats:
-        """Return an uncovered point for each vertex, outside the unit ball, of the polytope of the caps' planes.
+        """Return uncovered points of the sphere, including at least one in every hole.
 
-        It is where the line to that vertex from an inner point of the polytope meets the sphere.
+        The planes of the caps' rims bound a polytope, which sticks out of the sphere over each hole. The result has one
+        point for each vertex that sticks out: its projection onto the sphere, from a point inside the polytope.
         """
         return self._projected(self._vertices) if self.count else self._vertices
 
     def hull_points(self) -> tuple[Ints, Floats]:
-        """Return hole labels and unit vectors, such that a cap under 90° around a hole's vectors contains the hole.
+        """Return, for each hole, a finite set of unit vectors whose spherical convex hull contains the hole.
 
-        The vectors are the hole's corners on the sphere, and the projections of its polytope vertices (`all_seeds`).
+        So a cap of under 90° covers a hole if it contains that hole's vectors. The result is two arrays: each vector's
+        hole label, and the vectors. Those of `all_seeds` come first, and the holes' corners follow.
         """
         hole, corners = self._corners()
         return np.r_[self._label, hole], np.vstack([self.all_seeds(), self._zoom.undone.points(corners)])
 
     def depth_limits(self) -> Floats:
         limits = greatest_by_group(self._label, self._vertex_depths(), self.count)
-        # An edge that needs a zoom leaves only a small disc, which holds every hole that does not reach it.
+        # The widest cap leaves only one disc uncovered, and that disc contains every hole.
         anywhere = np.pi - self._rims.angles.max()
         return np.where(self.at_edge, np.pi, np.minimum(limits + TOLERANCE, anywhere + 2 * TOLERANCE))
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
-        """Return the holes' deepest points that need no search, as hole labels, points, and a mask of those holes.
+        """Return each hole's points farthest from all caps, in the cases where they need no search.
 
-        With equal caps, a hole is deepest in the direction of its polytope vertex that is farthest from the origin.
+        The result is three arrays: each point's hole label, the points, and a mask of the holes that were solved.
+
+        Only caps of equal angles can be solved so. The planes of their rims bound a polytope that sticks out of the
+        sphere over each hole, and the wanted point lies beneath the outermost vertex.
         """
         depths = self._vertex_depths()
         greatest = greatest_by_group(self._label, depths, self.count)
@@ -226,10 +240,10 @@ class PolytopeHoles:
         return self._label[peak], self._projected_from(np.zeros(self.caps.dimension), self._vertices[peak]), settled
 
     def hole_covers(self, hole: int) -> Constellation:
-        """Return new caps that together cover the hole with this label, and meet no other hole.
+        """Return new caps that together cover one hole and meet no other hole. `hole` is the hole's label.
 
-        Each is the part of the sphere that is visible from one of the hole's vertices on the polytope of the caps'
-        planes.
+        The planes of the existing caps' rims bound a polytope, which sticks out of the sphere over the hole. Each new
+        cap is the part of the sphere that is visible from one vertex of that protruding part.
         """
         vertices = np.unique(self._vertices_of(hole), axis=0)
         norms = np.linalg.norm(vertices, axis=1)
@@ -237,20 +251,24 @@ class PolytopeHoles:
         return self._zoom.undone.caps(hole_covers)
 
     def reaches(self, points: Floats) -> Floats:
-        """Return the radians from points[label] to each hole's farthest corner, or farthest point of a bounding rim."""
+        """Return, for each hole k, a lower bound on the radians from points[k] to the hole's farthest point.
+
+        Only the hole's corners are tried, and the nearest and farthest points of each rim that bounds the hole.
+        """
         reach = np.zeros(self.count)
         hole, corners = self._corners()
         np.maximum.at(reach, hole, angle_between(self._zoom.undone.points(corners), points[hole]))
         hole, rim = flattened(self.bounding)
         centers, angles, origin = self._rims.centers[rim], self._rims.angles[rim], points[hole]
-        np.maximum.at(reach, hole, angle_between(centers, origin) - angles)  # the near sides
+        np.maximum.at(reach, hole, angle_between(centers, origin) - angles)  # the nearest point of each rim
 
         away = dots(centers, origin)[:, None] * centers - origin
         length = np.linalg.norm(away, axis=1)
         past = angles[:, None] + 2 * TOLERANCE
         far = np.cos(past) * centers + np.sin(past) * away / np.maximum(length, 1e-300)[:, None]
         distances = np.where(length > _GRAZE, angle_between(far, origin), 0)
-        # Testing a far side takes all the vertices of its hole. So the farthest go first, and rule out the rest.
+        # Testing a rim's farthest point takes all the vertices of its hole. So the farthest go first, and rule out the
+        # rest.
         waiting, size = np.argsort(-distances), _FIRST_FAR_SIDES
         while len(waiting := waiting[distances[waiting] > reach[hole[waiting]]]):
             tried, waiting, size = waiting[:size], waiting[size:], 2 * size
@@ -260,11 +278,14 @@ class PolytopeHoles:
         return reach
 
     def _vertex_depths(self) -> Floats:
-        """Estimate the radians from the nearest cap to the direction of each polytope vertex outside the unit ball.
+        """Bound how far the holes get from the caps, with one bound in radians for each polytope vertex.
 
-        The polytope is bounded by the caps' planes. The result is an upper bound, exact for equal caps, and π if
-        unknown. A point r radians from caps of angle a can be pushed out to cos a / cos(a + r) times its length
-        before it meets the plane of a rim.
+        The planes of the caps' rims bound a polytope, and only its vertices outside the unit ball are used. No point of
+        a hole is farther from the caps than the greatest bound among the vertices over that hole. A bound is π if
+        unknown.
+
+        For equal caps of angle a the bound is exact: a vertex above a point r radians from the caps has the norm cos a
+        / cos(a + r).
         """
         angles = self.caps.angles
         if angles.max() > _NEARLY_FLAT or self._zoom.factor > 1:
@@ -274,9 +295,9 @@ class PolytopeHoles:
         return np.where(self._shape.planes[self._outer].max(axis=1) < real_planes, depths, np.pi)
 
     def _corners(self) -> tuple[Ints, Floats]:
-        """Return hole labels and points for the holes' corners, where d - 1 rims meet.
+        """Return the corners of all holes on the sphere in R^d, which are points where d - 1 rims meet.
 
-        These are where the edges of the polytope that the caps' planes bound enter the unit ball.
+        The result is two arrays: each corner's hole label, and the corners.
         """
         dipping = [(np.flatnonzero(dips), end[dips]) for _, end, dips in self._edges()]
         start, end = map(np.concatenate, zip(*dipping, strict=True))
@@ -293,10 +314,11 @@ class PolytopeHoles:
         return self._zoom.undone.points(sphere_crossing(start, vertices))
 
     def _edges(self) -> Iterator[tuple[int, Ints, NDArray[np.bool_]]]:
-        """For the polytope that the caps' planes bound, yield the d edges at each vertex outside the unit ball.
+        """Yield the edges of the polytope that the planes of the caps' rims bound, in R^d.
 
-        They come in d batches. Batch k is (k, the index of the vertex at the other end of each k-th edge, whether
-        that edge enters the ball).
+        Only edges that start at a vertex outside the unit ball are included. Each such vertex has d edges, so there is
+        one item for each k < d. The item holds k and two arrays over those vertices: the index of the vertex at which
+        the k-th edge ends, and whether that edge enters the ball.
         """
         start = self._vertices
         for side in range(self.caps.dimension):
@@ -307,10 +329,11 @@ class PolytopeHoles:
             yield side, end, dots(lowest, lowest) <= 1
 
     def _bounding(self, cut: NDArray[np.bool_], monitor: Monitor) -> list[Ints]:
-        """Return, for each hole, the indices of the rims that bound it.
+        """Return, for each hole, the indices of the caps whose rims bound it.
 
-        A rim does so if its facet of the caps' polytope has one of the hole's vertices and enters the unit ball. The
-        mask `cut` marks the facets already known to enter it, and is completed in place.
+        The planes of the rims bound a polytope, which sticks out of the unit ball over each hole. A rim bounds a hole
+        if its facet of the polytope has a vertex over that hole and also enters the ball. The mask `cut` marks the
+        facets already known to enter the ball, and is completed in place.
         """
         planes, rims = self._shape.planes, self._rims
         unsure = np.flatnonzero(~cut[planes] & (planes < len(self._used)))
@@ -320,7 +343,7 @@ class PolytopeHoles:
             cut[plane] = np.linalg.norm(_nearest_to_origin(self._shape.vertices[rows])) < 1 - _GRAZE
         vertex, side = np.nonzero(cut[planes[self._outer]] & (planes[self._outer] < len(self._used)))
         hole, rim = self._label[vertex], self._used[planes[self._outer[vertex], side]]
-        # The plane of a tiny cap only grazes the ball, so it is placed by its centre.
+        # The plane of a tiny cap only grazes the ball, so such a cap is assigned to the hole at its centre.
         tiny = np.flatnonzero(rims.angles <= TINY_CAP)
         if 0 < len(tiny) < len(rims):
             tiny = tiny[nearest_rims(rims.subset(rims.angles > TINY_CAP), rims.centers[tiny])[1] > _GRAZE]
@@ -329,16 +352,21 @@ class PolytopeHoles:
 
 
 def _magnified(caps: Constellation, piece: Piece) -> Constellation:
-    """Return the caps, grown by TOLERANCE, followed by the caps that cover the exterior of a region's convex `piece`.
+    """Prepare caps for finding their holes within a convex `piece` of the sphere.
 
-    If one of them is nearly the whole sphere, all are conformally mapped so that it becomes a hemisphere.
+    The caps are grown by TOLERANCE, and extra caps that cover everything outside the piece are appended. If any cap is
+    then nearly the whole sphere, a conformal map is applied to all caps, which turns that one into a hemisphere.
     """
     rims = with_edges(caps, piece.outside).grown(TOLERANCE)
     return Zoom.for_widest(rims).caps(rims)
 
 
 def _cutting(caps: Constellation, vertices: Floats, monitor: Monitor) -> Ints:
-    """Return the indices of caps with any of the `vertices` beyond the plane of their rim, deepest cut first."""
+    """Return the indices of the caps that would cut some of the `vertices` off a polytope.
+
+    A cap cuts off a point if the point is on the cap's side of the plane through its rim. The caps are sorted by their
+    greatest distance to such a point, largest first.
+    """
     highest = np.full(len(caps), -np.inf)
     for block in blocks(np.arange(len(vertices)), len(vertices) * len(caps)):
         monitor.check()
@@ -349,7 +377,7 @@ def _cutting(caps: Constellation, vertices: Floats, monitor: Monitor) -> Ints:
 
 
 def _possibly_nearest(caps: Constellation, points: Floats) -> Ints:
-    """Return cap indices that include the nearest cap to every point of the spherical hull of `points`."""
+    """Return the indices of all caps that may be the nearest cap somewhere in the spherical hull of `points`."""
     spread = angle_between(points, points[0]).max()
     if spread > _NEARLY_FLAT:
         return np.arange(len(caps))

@@ -1,5 +1,6 @@
-"""Operations on arcs of rims (stretches) in d = 3, such as cutting them with caps. The tolerance is not applied
-here.
+"""Set operations on arcs of the caps' rims on S², such as intersecting them with other caps.
+
+The caps are taken at their exact sizes, and are not grown to allow for rounding.
 """
 
 from __future__ import annotations
@@ -14,11 +15,15 @@ from sphcov_gui.engine.holes.nearby import SAME_CAP
 from sphcov_gui.engine.holes.rim_sweep import NESTING_SLACK, TURN, bearing, half_width, rim_points
 
 INSIDE, OUTSIDE = -1, 1
-"""The two sides of a rim: within its cap, and beyond it."""
+"""The two sides of a cap's rim: inside the cap, and outside it."""
 
 
 class RimIntervals(NamedTuple):
-    """An array of circular arcs. Arc k runs from the angle start[k] to stop[k], at most 2π, and belongs to owner[k]."""
+    """An array of circular arcs, each stored as an interval of angles that is at most 2π long.
+
+    Arc k runs from start[k] to stop[k], in radians. owner[k] is the index of what the arc is a part of: either a cap's
+    rim or a longer arc, as each function states.
+    """
 
     owner: Ints
     start: Floats
@@ -38,7 +43,10 @@ def concatenated(*parts: RimIntervals) -> RimIntervals:
 
 
 def enclosing_caps(rims: Constellation, intervals: RimIntervals) -> Constellation:
-    """Return a small bounding cap for each arc. An arc's `owner` is the index of its rim in `rims`."""
+    """Return a small bounding cap for each of the circular arcs in `intervals`.
+
+    Each arc lies on the rim of a cap in `rims`, and its `owner` field is that cap's index.
+    """
     centers, angles = rims.centers[intervals.owner], rims.angles[intervals.owner]
     middles = rim_points(centers, angles, intervals.middle)
     reaches = angle_between(middles, rim_points(centers, angles, intervals.start))
@@ -48,9 +56,10 @@ def enclosing_caps(rims: Constellation, intervals: RimIntervals) -> Constellatio
 
 
 def side_of_same_rim(own: Floats, other: Floats, apart: Floats) -> Ints:
-    """Test whether two caps have the same rim, given their angles `own` and `other` and their distance `apart`.
+    """Test whether pairs of caps have the same rim, and if so whether they lie on the same side of it.
 
-    Returns INSIDE if the caps are equal, OUTSIDE if they are complementary, and 0 if the rims differ.
+    `own` and `other` are the two caps' angular radii, and `apart` is the angle between their centres. Returns INSIDE if
+    the caps are equal, OUTSIDE if each is the other's complement, and 0 if the rims differ.
     """
     equal = np.hypot(apart, own - other) <= SAME_CAP
     opposite = np.hypot(np.pi - apart, own + other - np.pi) <= SAME_CAP
@@ -60,10 +69,13 @@ def side_of_same_rim(own: Floats, other: Floats, apart: Floats) -> Ints:
 def intersect_caps(
     rims: Constellation, intervals: RimIntervals, which: Ints, caps: Constellation, side: int | None = OUTSIDE
 ) -> RimIntervals:
-    """Intersect arcs with caps: return the parts of the arc stretches[which[k]] in caps[k], each with k as its `owner`.
+    """Intersect arcs on S² with caps: for each k, find the parts of arc number which[k] that lie in caps[k].
 
-    The arcs lie on the rims of the caps `rims`, and one pair may give two parts. An arc on the very rim of caps[k]
-    counts if that cap lies on the arc's `side`, INSIDE or OUTSIDE. `side` may be None if there is no such pair.
+    `intervals` holds the arcs, each of which lies on the rim of a cap in `rims`. Each k gives at most two parts, and
+    their `owner` field is k.
+
+    An arc may lie exactly on the rim of caps[k]. With `side` INSIDE, it then counts as covered if caps[k] equals the
+    arc's own cap. With OUTSIDE, it counts if caps[k] is the complement. Pass None if rims never coincide.
     """
     centers, own = rims.centers[intervals.owner[which]], rims.angles[intervals.owner[which]]
     apart = angle_between(centers, caps.centers)
@@ -88,9 +100,11 @@ def intersect_caps(
 def split_intervals(
     intervals: RimIntervals, subintervals: RimIntervals, weights: Ints | int = 1
 ) -> tuple[RimIntervals, Ints]:
-    """Cut arcs at the ends of `subintervals`. Returns the parts, and the total weight of the layers over each.
+    """Split circular arcs at the ends of some weighted sub-arcs.
 
-    The `owner` of a layer, and of a part, is the index of its arc. The parts are sorted by owner and start.
+    `intervals` holds the arcs. Returns the parts, and for each part the total weight of the `subintervals` that contain
+    it. In the sub-arcs and in the parts, the `owner` field is an index into `intervals`. The parts are sorted by owner
+    and start.
     """
     every, weights = np.arange(len(intervals.owner)), np.broadcast_to(weights, len(subintervals.owner))
     owner = np.r_[every, every, subintervals.owner, subintervals.owner]
@@ -103,7 +117,10 @@ def split_intervals(
 
 
 def subtract_intervals(intervals: RimIntervals, subintervals: RimIntervals) -> RimIntervals:
-    """Subtract `subintervals` from the arcs. The `owner` of a layer, and of a result, is its arc's index."""
+    """Return what is left of the circular arcs `intervals` after the `subintervals` are removed.
+
+    In the subintervals and in the result, the `owner` field is an index into `intervals`.
+    """
     parts, total = split_intervals(intervals, subintervals)
     return parts.subset(total == 0)
 
@@ -111,9 +128,13 @@ def subtract_intervals(intervals: RimIntervals, subintervals: RimIntervals) -> R
 def subtract_caps(
     rims: Constellation, intervals: RimIntervals, which: Ints, caps: Constellation, side: int = OUTSIDE
 ) -> RimIntervals:
-    """Subtract caps[k] from the arc stretches[which[k]], for all k. Returns the rest, with its arc's index as `owner`.
+    """Return what is left of some arcs on S² after caps[k] is removed from arc number which[k], for every k.
 
-    The arcs lie on `rims`. A cap with the very same rim removes an arc if it contains the arc's given `side`.
+    `intervals` holds the arcs, each of which lies on the rim of a cap in `rims`. In the result, the `owner` field is an
+    index into `intervals`.
+
+    An arc may lie exactly on the rim of caps[k]. With `side` INSIDE, it is then removed if caps[k] equals the arc's own
+    cap. With OUTSIDE, it is removed if caps[k] is the complement.
     """
     subintervals = intersect_caps(rims, intervals, which, caps, side)
     return subtract_intervals(intervals, subintervals._replace(owner=which[subintervals.owner]))

@@ -1,4 +1,4 @@
-"""Finds the arcs of each rim that no other cap covers, in d = 3, by one vectorised sweep around all the rims."""
+"""Finds the arcs of each cap's rim on S² that no other cap covers, by one vectorised sweep around all rims."""
 
 from __future__ import annotations
 
@@ -15,14 +15,16 @@ from sphcov_gui.engine.holes.polytope import TINY_CAP, facet_neighbours
 from sphcov_gui.engine.monitor import Monitor
 
 TURN = 2 * np.pi
-NESTING_SLACK = 1e-13  # a cap that sticks out of another by no more is inside it: some 100 roundings of an angle
+NESTING_SLACK = 1e-13  # radians: a cap that sticks out of another by no more than this counts as inside it
 _MOST_CAPS_WITHOUT_HULL = 40  # up to here, trying every pair is quicker than a hull
 
 
 class UncoveredArcs(NamedTuple):
-    """The uncovered arcs of cap rims on S². Each lies on the rim of `cap`, from the azimuth `start` to `stop`.
+    """The arcs of the caps' rims on S² that no other cap covers, as parallel arrays.
 
-    At those ends the rim leaves the cap `before` and enters the cap `after`. Both are -1 for a whole circle.
+    Arc k lies on the rim of cap number cap[k], and runs from the azimuth start[k] to stop[k] about its centre. It
+    starts where that rim leaves the cap before[k], and stops where the rim enters the cap after[k]. Both indices are -1
+    if the whole rim is uncovered.
     """
 
     cap: Ints
@@ -33,10 +35,9 @@ class UncoveredArcs(NamedTuple):
 
 
 def rim_frames(centers: Floats) -> tuple[Floats, Floats]:
-    """Return orthonormal tangents u and v at each cap centre on S², with u × v = centre.
+    """Return orthonormal tangent vectors u and v at each cap's centre on S², with u × v = centre.
 
-    Azimuths on the cap's rim are measured in these axes. The method is that of Duff et al. (2017), which has no
-    branches.
+    Azimuths around the cap are measured from u towards v. The method is the branchless one of Duff et al. (2017).
     """
     x, y, z = centers.T
     sign = np.where(z < 0, -1.0, 1.0)
@@ -46,24 +47,31 @@ def rim_frames(centers: Floats) -> tuple[Floats, Floats]:
 
 
 def rim_points(centers: Floats, angles: Floats, phi: Floats) -> Floats:
-    """Return the point at the azimuth `phi` on the rim of each cap of S², measured in the axes of `rim_frames`."""
+    """Return one point on the rim of each cap on S², at the azimuth `phi` about the cap's centre.
+
+    Azimuths are in radians, anticlockwise from an arbitrary direction that depends only on the centre.
+    """
     u, v = rim_frames(centers)
     outward = np.cos(phi)[:, None] * u + np.sin(phi)[:, None] * v
     return np.cos(angles)[:, None] * centers + np.sin(angles)[:, None] * outward
 
 
 def bearing(centers: Floats, points: Floats) -> Floats:
-    """Return the azimuth of each point around its centre, in radians, measured in the axes of `rim_frames`."""
+    """Return the azimuth of points[k] about centers[k] on S², for each k.
+
+    Azimuths are in radians, anticlockwise from an arbitrary direction that depends only on the centre.
+    """
     u, v = rim_frames(centers)
     offset = points - np.sign(dots(centers, points))[:, None] * centers  # exact for a point near the axis
     return np.arctan2(dots(offset, v), dots(offset, u))
 
 
 def uncovered_arcs(caps: Constellation, true_angles: Floats, monitor: Monitor) -> UncoveredArcs:
-    """Return the arcs of the rims of distinct caps that no other cap covers, sorted by cap.
+    """Return the arcs of the caps' rims on S² that no other cap covers, sorted by cap. No two caps may be equal.
 
-    Which arcs exist is decided with every cap wider by TOLERANCE, so that rims that touch do close a passage and a
-    point where many rims meet is no hole. Their ends are then put where the rims cross at `true_angles`.
+    To decide which arcs exist, every cap is grown by TOLERANCE. Tangent caps then leave no gap between them, and a
+    point where many rims meet is no hole. The arcs' ends are computed without that growth, from `true_angles`, the
+    caps' exact angular radii.
     """
     none = np.empty(0, np.intp)
     found = [UncoveredArcs(none, np.empty(0), np.empty(0), none, none)]
@@ -80,9 +88,10 @@ def _joined(parts: list[UncoveredArcs]) -> UncoveredArcs:
 
 
 def _candidate_pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Find which caps on S² may cover parts of which rims. Yields batches of three arrays of cap indices.
+    """Find the pairs of caps on S² in which the second cap may cover part of the first cap's rim.
 
-    They are the rims that may be partly uncovered, then the rim and the other cap of each pair that must be tested.
+    Yields batches (rims, rim, other) of cap indices. `rims` lists the caps whose rims may be partly uncovered. Their
+    pairs are (rim[k], other[k]).
     """
     sizeable = np.flatnonzero(caps.angles > TINY_CAP)
     edges = facet_neighbours(caps.subset(sizeable), monitor) if len(sizeable) > _MOST_CAPS_WITHOUT_HULL else None
@@ -100,9 +109,10 @@ def _candidate_pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[In
 
 
 def _overlaps(caps: Constellation, rims: Ints, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
-    """Find the caps that overlap the caps with the indices `rims`. Yields batches of three arrays of cap indices.
+    """For each cap whose index is in `rims`, find the other caps that overlap it.
 
-    They are some of `rims`, then the two caps of each overlapping pair, with the one from `rims` first.
+    Yields batches (done, first, second) of cap indices. `done` lists the caps that the batch deals with. Each first[k]
+    is one of them, and overlaps second[k].
     """
     for batch, row, other in intersecting_pairs(caps.subset(rims), caps, monitor):
         distinct = rims[row] != other
@@ -110,10 +120,10 @@ def _overlaps(caps: Constellation, rims: Ints, monitor: Monitor) -> Iterator[tup
 
 
 def rim_coverage(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """For pairs of caps, return whether the second covers all of the first one's rim, and whether it covers any of it.
+    """For pairs of caps, return two masks: the second cap covers all of the first cap's rim, or covers any of it.
 
-    `own` and `other` are the two caps' angles, and `apart` the angle between their centres. Both caps count as wider
-    by TOLERANCE.
+    `own` and `other` are the angular radii of the first and second caps, and `apart` is the angle between their
+    centres. Both caps are first grown by TOLERANCE.
     """
     total = own + other + 2 * TOLERANCE
     return (own - other + apart <= NESTING_SLACK) | (total + apart >= TURN), (total > apart) & (
@@ -122,9 +132,11 @@ def rim_coverage(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.
 
 
 def half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Floats:
-    """Return half the angular length of the arc of a rim that another cap covers, with both caps grown by `growth`.
+    """For two overlapping caps on S², measure the arc of the first cap's rim that the second cap covers.
 
-    `own` and `other` are their angles, and `apart` their distance. The half-angle formula is accurate at tangency.
+    Returns half the angle that this arc spans about the first cap's centre. `own` and `other` are the caps' angular
+    radii, which are both increased by `growth`. `apart` is the angle between the centres. The half-angle formula stays
+    accurate when the rims are nearly tangent.
     """
     total = own + other + 2 * growth
     above = np.sin((other - own + apart) / 2) * np.sin(np.maximum(total - apart, 0) / 2)
@@ -133,9 +145,10 @@ def half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Floa
 
 
 def grown_crossings(caps: Constellation, rim: Ints, other: Ints, side: int) -> Floats:
-    """Return the points where the rim of cap rim[k] leaves (`side` 1) or enters (`side` -1) cap other[k], on S².
+    """Return, for each k, a point of S² where the rim of cap number rim[k] crosses that of cap number other[k].
 
-    Both caps are first grown by TOLERANCE. Otherwise two caps that touch would give the same point for both sides.
+    Going anticlockwise, the first rim enters the other cap and then leaves it. `side` is -1 for the entry and 1 for the
+    exit. Both caps are first grown by TOLERANCE, so that the two points differ even for tangent caps.
     """
     centers, own, others = caps.centers[rim], caps.angles[rim], caps.centers[other]
     half = half_width(own, caps.angles[other], angle_between(centers, others), TOLERANCE)
@@ -143,10 +156,11 @@ def grown_crossings(caps: Constellation, rim: Ints, other: Ints, side: int) -> F
 
 
 def _sweep(caps: Constellation, true_angles: Floats, rims: Ints, rim: Ints, other: Ints) -> UncoveredArcs:
-    """Return the uncovered arcs on the rims of the caps with the indices `rims`.
+    """Return the uncovered arcs on the rims of some caps on S². `rims` holds the indices of those caps.
 
-    Each pair (rim[k], other[k]) is one of those caps and a cap that may cover part of its rim. The arcs end where
-    the rims cross when the caps have `true_angles`, which exclude the tolerance.
+    For each k, the cap other[k] may cover part of the rim of the cap rim[k]. No other pairs are tested. Which arcs
+    exist is decided with the caps slightly grown, to allow for rounding. The arcs' ends are then computed from
+    `true_angles`, the caps' exact angular radii.
     """
     own, far = caps.angles[rim], caps.angles[other]
     apart = angle_between(caps.centers[rim], caps.centers[other])

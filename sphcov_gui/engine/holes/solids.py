@@ -1,7 +1,7 @@
-"""Meshes the boundary of a hole in d = 4, so that it can be drawn as a solid.
+"""Meshes the boundary of a hole (an uncovered area) in S³, so that the hole can be drawn as a solid.
 
-Each rim is an ordinary sphere on which the other caps cut caps, so a face of the solid is a hole of a problem in d =
-3.
+The rim of a cap in S³ is a 2-sphere, and each other cap covers a disc of it. The patches that stay uncovered are the
+faces of the solid. So the code that finds holes on S² also finds these faces.
 """
 
 from __future__ import annotations
@@ -29,16 +29,16 @@ _SLANT = np.array([0.5377, -0.3183, 0.7071, 0.3304])  # fixes where both faces s
 @dataclass(frozen=True)
 class _MeshDetail:
     turn: float
-    """The greatest angle in radians through which the surface may bend along one side of a triangle."""
+    """In the mesh of a hole's curved boundary, the most radians of bend that one side of a triangle may span."""
     squares: float
-    """Limits a triangle's side to that of a square, if this many squares have the area of the hole's boundary."""
+    """Sets the size of the triangles that mesh a hole's boundary: no side exceeds sqrt(boundary area / squares)."""
     most_triangles: int
 
 
-# A fine mesh has about 3,000 triangles, two to a square, and turns by about 5°; a rough one has about 30 and turns by
-# 20°. The numbers are kept unround, so that a symmetric hole does not leave its count of pieces to rounding.
+# A fine mesh has about 3,000 triangles, two to a square, and bends by about 5° at each side. A rough one has about 30,
+# and bends by 20°. The numbers are not round, so that rounding error never decides how a symmetric hole is divided.
 _FINE, _ROUGH = _MeshDetail(0.0851, 1501.7, 28_000), _MeshDetail(0.3517, 13.7, 6_000)
-_PATCH_SQUARES = 203.3  # the value of `_Detail.squares` for a hole on S²
+_PATCH_SQUARES = 203.3  # the value of `_MeshDetail.squares` for a hole on S²
 _BEYOND = 1e-7  # radians beyond a face, at which the region is tested
 _WIDEST_TURN = 1.3  # radians: even a small loop keeps five sides
 
@@ -46,17 +46,23 @@ _WIDEST_TURN = 1.3  # radians: even a small loop keeps five sides
 @dataclass(frozen=True, eq=False)
 class Faces:
     triangles: Floats
-    """The (m, 3, 4) triangles, with vertices on the rims. They share vertices, and are consistently oriented."""
+    """The (m, 3, 4) triangles that mesh the boundary of a hole in S³, each as three unit vectors.
+
+    Adjacent triangles have vertices in common, and all are oriented consistently.
+    """
     cap: Ints
-    """For each triangle, the cap on whose rim it lies. Of equal caps, it is the first."""
+    """For each triangle in the mesh of a hole's boundary in S³, the index of the cap on whose rim it lies.
+
+    If several caps are equal, the lowest index is used.
+    """
     centers: Floats
-    """The (m, 4) centre of each triangle's cap."""
+    """For each triangle in the mesh of a hole's boundary in S³, the centre of the cap on whose rim it lies."""
     edges: Floats
-    """The (k, 2, 4) line segments along the circles in which two faces meet."""
+    """The (k, 2, 4) line segments that trace the creases in the boundary of a hole in S³, where two caps' rims meet."""
 
 
 class _RimSphere:
-    """The rim of one cap of S³, which is a 2-sphere, with the patches of it that the other caps leave uncovered."""
+    """The rim of one cap in S³, which is a 2-sphere, and the patches of it that the other caps leave uncovered."""
 
     def __init__(self, caps: Constellation, cap: int, others: Ints, widths: Floats, monitor: Monitor) -> None:
         self.cap, self.center, self.angle = cap, caps.centers[cap], float(caps.angles[cap])
@@ -76,9 +82,9 @@ class _RimSphere:
         return np.cos(self.angle) * self.center + self.radius * points @ self.axes
 
     def inside(self, face: int) -> Floats:
-        """Return a point well inside the uncovered patch number `face` of this rim, which is a 2-sphere in S³.
+        """Return a point well inside one uncovered patch of a cap's rim in S³. `face` is the patch's index.
 
-        The point is a unit 3-vector in the rim's own coordinates.
+        The rim is a 2-sphere, and the point is a unit 3-vector in that sphere's own coordinates.
         """
         if self.outline is None:
             return np.array([0.0, 0.0, 1.0])
@@ -86,7 +92,11 @@ class _RimSphere:
         return seeds[np.argmax(nearest_rims(self.outline.caps, seeds)[1])]
 
     def sides(self) -> tuple[Floats, Floats]:
-        """Return the angle spanned and the length of each arc that bounds this rim's uncovered patches `self.faces`."""
+        """Measure the circular arcs that bound the uncovered patches of a cap's rim in S³, which is a 2-sphere.
+
+        Returns each arc's central angle in radians, and its length. Only the patches listed in `self.faces` are
+        included.
+        """
         if self.outline is None:
             return np.empty(0), np.empty(0)
         arcs = self.outline.arcs
@@ -96,10 +106,11 @@ class _RimSphere:
 
 
 def hole_faces(caps: Constellation, hole: Hole, monitor: Monitor | None = None, *, rough: bool = False) -> Faces:
-    """Mesh the boundary of one hole that `find_holes(caps)` found in d = 4, as curved faces on the caps' rims.
+    """Triangulate the boundary of a hole in S³. The boundary consists of curved faces on the caps' rims.
 
-    An entry that is not uncovered has no faces, and nor does a cap of 0°. A `rough` mesh has about a dozen triangles
-    to a face, for drawing many holes at once. Its vertices are as exact as those of a fine mesh.
+    `hole` must come from `find_holes(caps)`. If it marks only a barely covered point, the mesh is empty. A cap of 0°
+    gives no face. A `rough` mesh has about a dozen triangles to a face, for drawing many holes at once, but its
+    vertices are still exact.
     """
     if caps.dimension != 4:
         raise ValueError(f"holes are bounded by faces only in d = 4, not in d = {caps.dimension}")
@@ -124,7 +135,10 @@ def hole_faces(caps: Constellation, hole: Hole, monitor: Monitor | None = None, 
 
 
 def faces_within(caps: Constellation, hole: Hole, region: Region, monitor: Monitor, *, rough: bool = False) -> Faces:
-    """Mesh the boundary of one hole within a region of S³. A face on the region's edge has the cap index -1."""
+    """Triangulate the boundary of a hole in S³, when only a `region` must be covered.
+
+    Each triangle records the cap on whose rim it lies. A triangle on the region's own boundary records -1.
+    """
     border, parts = hole.border_in(caps), []
     for piece, point in hole.parts:
         walls = joined(caps.subset(border), region.pieces[piece])
@@ -141,10 +155,10 @@ def faces_within(caps: Constellation, hole: Hole, region: Region, monitor: Monit
 
 
 def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -> Iterator[tuple[Floats, Ints, Floats]]:
-    """Triangulate the holes that distinct caps leave on S², with fewer triangles if `rough`.
+    """Triangulate the holes that caps leave on S², with fewer triangles if `rough`. No two caps may be equal.
 
-    Yields, for each hole, points along its boundary, the index of the cap at each point, and its (m, 3, 3)
-    triangles.
+    Yields three arrays for each hole: points along its boundary, the index of the cap whose rim each point is on, and
+    the hole's (m, 3, 3) triangles.
     """
     # The ordinary sphere is the rim of a hemisphere of S³, so its holes are meshed as faces are.
     hemisphere = Constellation.from_radians([[0, 0, 0, 1]], np.pi / 2)
@@ -160,9 +174,9 @@ def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -
 
 
 def _bounding_rims(caps: Constellation, point: Floats, monitor: Monitor) -> list[_RimSphere]:
-    """Return the cap rims (2-spheres in S³) that bound the hole around the uncovered `point`.
+    """Return the rims that bound one hole in S³, namely the hole that contains the uncovered `point`.
 
-    Each keeps only those of its uncovered patches that face this hole.
+    Each rim is a 2-sphere, with a list of the patches on it that form walls of this hole.
     """
     if not len(caps):
         return []
@@ -192,10 +206,10 @@ def _least_product(caps: Constellation, cap: int) -> Floats:
 
 
 def _resolution(rims: list[_RimSphere], detail: _MeshDetail) -> tuple[float, float]:
-    """Choose how finely to mesh a hole in S³, whose walls are the uncovered patches of `rims`.
+    """Choose how finely to mesh a hole in S³, whose walls are uncovered patches on the spheres `rims`.
 
-    Returns the greatest angle and the greatest length that a triangle's side may span. They are small enough to look
-    smooth, while keeping within `detail.most_triangles`.
+    Returns two limits for the side of a triangle: the angle through which the wall may bend along it, and its length.
+    The limits come from `detail`, and are relaxed until the mesh has at most `detail.most_triangles` triangles.
     """
     areas = np.array([rim.areas[rim.faces].sum() for rim in rims])
     radii = np.array([rim.radius for rim in rims])
@@ -213,19 +227,19 @@ def _resolution(rims: list[_RimSphere], detail: _MeshDetail) -> tuple[float, flo
 
 
 def _segment_counts(turns: Floats, lengths: Floats, turn: float, length: float) -> Ints:
-    """In meshing a hole in S³, return how many segments to cut each arc into, given the arcs' `turns` and `lengths`.
+    """Return how many segments to cut each of some circular arcs into, for meshing a hole's boundary.
 
-    No segment spans more than the angle `turn` or the distance `length`. The two faces along an arc get the same
-    number, so they meet without cracks.
+    `turns` holds the arcs' central angles, and `lengths` their lengths. No segment may span more than the angle `turn`
+    or the distance `length`. The two faces that meet in an arc get the same count, so the mesh has no cracks.
     """
     return np.maximum(np.ceil(np.maximum(turns / turn, lengths / length)), 2).astype(np.intp)
 
 
 def _boundary(rim: _RimSphere, face: int, turn: float, length: float) -> tuple[Floats, Ints, Ints]:
-    """Sample the boundary of the uncovered patch number `face` on a rim in S³.
+    """Approximate by polygons the boundary of one uncovered patch on a cap's rim in S³, which is a 2-sphere.
 
-    Returns the points, the index of each one's successor, and the cap across each segment. No segment spans more
-    than the angle `turn` or the distance `length`.
+    `face` is the patch's index. No segment spans more than the central angle `turn` or the distance `length`. Returns
+    the vertices, the index of each vertex's successor, and the index of the cap that borders the patch between the two.
     """
     if rim.outline is None:
         return np.empty((0, 3)), np.empty(0, np.intp), np.empty(0, np.intp)
@@ -244,11 +258,12 @@ def _boundary(rim: _RimSphere, face: int, turn: float, length: float) -> tuple[F
 
 
 def _triangulated(rim: _RimSphere, face: int, boundary: Floats, following: Ints, step: float) -> tuple[Floats, Ints]:
-    """Triangulate an uncovered patch on a rim in S³. Returns its boundary and inner points, and Delaunay triangles.
+    """Triangulate one uncovered patch on a cap's rim in S³, which is a 2-sphere. `face` is the patch's index.
 
-    `following` is the index of each boundary point's successor, and `step` the spacing of the inner points in
-    radians. The caps are empty circles through neighbouring boundary points, so each boundary segment is a Delaunay
-    edge.
+    `boundary` holds points around the patch, and `following` gives the index of each point's successor. Inner points
+    are added `step` radians apart. Returns all the points, and their Delaunay triangles as triples of indices.
+
+    Each boundary segment is a chord of a covered disc with no points inside, so it is always a Delaunay edge.
     """
     from scipy.spatial import ConvexHull
 
@@ -285,7 +300,7 @@ def _triangulated(rim: _RimSphere, face: int, boundary: Floats, following: Ints,
 
 
 def _spiral(focus: Floats, spread: float, count: int) -> Floats:
-    """Return a Fibonacci spiral of `count` points within `spread` radians of `focus`, ordered from there outwards."""
+    """Return a Fibonacci spiral of `count` points on S², running from `focus` out to `spread` radians from it."""
     k = np.arange(count)[:, None]
     down, phi = 2 * np.arcsin(np.sin(spread / 2) * np.sqrt(k / (count - 0.5))), k * np.pi * (3 - np.sqrt(5))
     u, v = rim_frames(focus[None])

@@ -1,4 +1,4 @@
-"""Lists every separate hole, with its deepest point and the caps that border it."""
+"""Lists every hole (uncovered area), with the caps that border it and its point farthest from all caps."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ from sphcov_gui.engine.verdict.assess import assess
 from sphcov_gui.engine.verdict.deepest import Deepest, deepest_point
 from sphcov_gui.engine.verdict.exact import is_uncovered
 
-_SHALLOW = 1e-6  # radians. Clearances are good to 1e-15, so only a shallower hole needs exact arithmetic
+_SHALLOW = 1e-6  # radians: distances are accurate to 1e-15, so only a shallower hole needs exact arithmetic
 _NO_SPAN = 1e-14  # a singular value this much smaller than the greatest is rounding
 
 
@@ -42,13 +42,16 @@ def find_holes(
     region: Region | None = None,
     symmetry: Symmetry | None = None,
 ) -> Survey:
-    """List the holes that the caps leave or, if there are none, the weak spots: the locally least covered points.
+    """List the holes that the caps leave or, if there are none, the weak spots.
+
+    A hole is a connected uncovered area. A weak spot is a local minimum of coverage, where a hole would open if the
+    caps shrank.
 
     Parameters
     ----------
     caps : Constellation
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
     deepest : Deepest, optional
         The result of `deepest_point` for the same caps and region, to save working it out again.
     weak_spots : bool
@@ -56,18 +59,18 @@ def find_holes(
     region : Region, optional
         The part of the sphere to be covered. By default, all of it.
     symmetry : Symmetry, optional
-        A group under which each cap stands for all of its images. Holes that are images of one another are listed once.
+        Each cap then stands for all its symmetric copies. Holes that are copies of one another are listed once.
 
     Returns
     -------
     Survey
-        Its first hole or weak spot has the point of `deepest_point`. Where the margin is out of reach, it has
-        just one hole, at the deepest point that was found, or no weak spots.
+        Its first hole or weak spot is at the least-covered point of all. In high dimensions, finding that point may
+        cost too much. The result then has no weak spots, and at most one hole, at the best point that was found.
 
     Raises
     ------
     ValueError
-        If the region has another dimension, or even the verdict is out of reach.
+        If the region has another dimension, or if it costs too much even to decide whether the caps cover.
 
     Examples
     --------
@@ -96,7 +99,7 @@ def find_holes(
         )
     if deepest is None:
         *_, known = assess(caps, region=region, monitor=monitor.quiet())
-        if known.deepest is None:  # the margin is out of reach, and so is the polytope that the holes are read from
+        if known.deepest is None:  # the margin costs too much, and so would listing the holes
             holes = [_at_point(caps, known.point)] if known.point is not None else []
             return Survey(tuple(holes), not holes, None if holes else 0.0, ())
         deepest = known.deepest
@@ -104,7 +107,7 @@ def find_holes(
 
     if caps.depth(farthest) > TOLERANCE:
         holes, complete = list_holes(caps, pieces, farthest, monitor)
-        if not holes:  # within rounding of the tolerance: the verdict decides
+        if not holes:  # the hole is barely deeper than the tolerance, so trust the verdict
             holes, complete = [_at_point(caps, farthest)], d <= 3
         holes = _with_deepest_first(caps, ranked(holes), farthest)
         whole = region_size(region, d, monitor)
@@ -128,9 +131,9 @@ def find_holes(
 def list_holes(
     caps: Constellation, pieces: Sequence[Piece], farthest: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """Return the holes in a region's convex `pieces`, in no order, and whether the list is complete.
+    """Return the holes in a union of convex `pieces` of the sphere, unsorted, and whether all were found.
 
-    Each piece must have an interior. `farthest` is the point farthest from the caps, and can be None in d <= 4.
+    Each piece must have an interior. `farthest` is the point farthest from all caps, and may be None up to S³.
     """
     if caps.dimension == 2:
         return on_circle(caps, pieces)[0], True
@@ -145,13 +148,19 @@ def list_holes(
 
 
 def ranked(holes: list[Hole]) -> list[Hole]:
-    """Sort holes deepest first. Holes of equal depth are ordered by their bordering caps' numbers, then by position."""
+    """Sort holes by how far they get from the nearest cap, farthest first.
+
+    Ties are sorted by the indices of the caps around the holes, and then by position.
+    """
     keys = [tie_key(hole.border, hole.point) for hole in holes]
     return [holes[k] for k in ascending([-math.radians(hole.depth_deg) for hole in holes], keys)]
 
 
 def region_size(region: Region | None, d: int, monitor: Monitor) -> float | None:
-    """Return the size of the region or the whole sphere: radians in d = 2, steradians in d = 3, and None above."""
+    """Return the size of a region of the sphere in R^d, or of the whole sphere if `region` is None.
+
+    The size is in radians if d = 2, and in steradians if d = 3. In higher dimensions the result is None.
+    """
     if d > 3:
         return None
     whole = TURN if d == 2 else 2 * TURN
@@ -166,7 +175,7 @@ def region_size(region: Region | None, d: int, monitor: Monitor) -> float | None
 
 
 class _DistinctCaps:
-    """The caps without duplicates, and the mapping from each back to the indices of all its copies."""
+    """A set of caps with its duplicates removed, which remembers the original indices that each cap stands for."""
 
     def __init__(self, caps: Constellation) -> None:
         twin = first_duplicates(caps)
@@ -187,7 +196,10 @@ def _is_hole(caps: Constellation, hole: Hole) -> bool:
 
 
 def _at_point(caps: Constellation, point: Floats) -> Hole:
-    """Return a `Hole` of which only the deepest point is known. If that is covered, the depth is zero or negative."""
+    """Return a placeholder `Hole` at `point`, for when the hole's extent is unknown.
+
+    Its depth is the point's angular distance from the nearest cap, which is zero or negative if the point is covered.
+    """
     depth = caps.depth(point)
     depth = depth if depth > TOLERANCE else min(depth, 0.0)
     area = 0.0 if caps.dimension <= 3 else None
@@ -195,7 +207,10 @@ def _at_point(caps: Constellation, point: Floats) -> Hole:
 
 
 def _with_deepest_first(caps: Constellation, holes: list[Hole], farthest: Floats) -> list[Hole]:
-    """Move the hole that contains `farthest`, the point farthest from the caps, to the front, with that point."""
+    """Move to the front of the list the hole that contains `farthest`, the point farthest from all caps.
+
+    That point also becomes the hole's own `point`.
+    """
     gaps = angle_between(np.array([hole.point for hole in holes]), farthest)
     out_of_reach = gaps > np.array([hole.reach for hole in holes]) + SAME_PLACE
     k = int(np.argmin(gaps + np.pi * out_of_reach))
@@ -205,9 +220,9 @@ def _with_deepest_first(caps: Constellation, holes: list[Hole], farthest: Floats
 
 
 def _without_caps(caps: Constellation, region: Region | None, monitor: Monitor) -> Survey:
-    """Return the survey for no caps, in which each connected component of the region is a hole.
+    """List the holes when there are no caps: each connected component of the region to be covered is one hole.
 
-    They are found as the holes that a single cap of 0°, outside the region, leaves.
+    To reuse the ordinary search, we place a single cap of 0° outside the region.
     """
     d = caps.dimension
     pieces, farthest = thickened(pieces_of(region, d)), deepest_point(caps, region=region).point
@@ -224,10 +239,12 @@ def _without_caps(caps: Constellation, region: Region | None, monitor: Monitor) 
 def _in_fewest_dimensions(
     caps: Constellation, pieces: Sequence[Piece], farthest: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """Return the holes in a region's convex `pieces` for d >= 4, and whether the list is complete.
+    """Find the holes in a union of convex `pieces` of S³ or a higher sphere, in a lower dimension if possible.
 
-    `farthest` is the point farthest from the caps, or None. If the centres span only a subspace, the work is done in a
-    lower dimension, since two directions orthogonal to that subspace give the same connectivity as more.
+    Returns the holes, and whether all were found. `farthest` is the point farthest from all caps, or None.
+
+    If the caps' centres span only a subspace, we keep that subspace and two directions orthogonal to it. Further
+    directions would not change which uncovered points are connected.
     """
     d = caps.dimension
     if farthest is None or d == 4:

@@ -1,4 +1,4 @@
-"""Finds the weak spots of a covering: the local maxima of the depth, where the caps have least to spare."""
+"""Finds the weak spots of a covering: the local minima of coverage, where holes would open if the caps shrank."""
 
 from __future__ import annotations
 
@@ -24,15 +24,17 @@ from sphcov_gui.engine.verdict.ascent import climb, move_into
 _VERTICES = 3000  # this many vertices of greatest norm are examined
 _SAMPLES = 2000  # random points, which replace those vertices where the polytope is too large
 _STARTS = 2 * MOST_SPOTS  # of this many farthest vertices, those that are not maxima start an ascent
-_HOLDING = 10 * TOLERANCE  # radians: a cap this near to being the nearest holds the spot too
+_HOLDING = 10 * TOLERANCE  # radians: caps this close to being the nearest count as bordering the spot
 
 
 def weak_spots_of(caps: Constellation, region: Region | None, weakest: Floats, monitor: Monitor) -> list[Hole]:
-    """Return up to MOST_SPOTS weak spots, the locally least covered points of a covering, weakest first.
+    """Return the locally least-covered points of a covering of S² or a higher sphere, least covered first.
 
-    The caps must be distinct, in d >= 3, and `weakest` is the least covered point of all. No weaker spot is missed
-    if equal caps cover the whole sphere and the polytope that their planes bound is small enough to compute.
-    Otherwise the spots come from local searches, started at that polytope's farthest vertices or at random points.
+    At most MOST_SPOTS points are returned. No two caps may be equal, and `weakest` is the least-covered point of all.
+
+    The candidates come from the vertices of the polytope that the planes of the rims bound. For equal caps on the whole
+    sphere, this misses no point. For unequal caps, in a region, or if the polytope is too large, local searches are
+    used, which may miss some.
     """
     touching = caps.grown(caps.depth(weakest))
     peaks: list[Floats] = [weakest]
@@ -79,10 +81,11 @@ def _same(spot: Hole, other: Hole) -> bool:
 def _peaks_and_starts(
     caps: Constellation, touching: Constellation, piece: Piece, monitor: Monitor
 ) -> tuple[list[Floats], Floats | None]:
-    """Return some locally least covered points in a convex piece, and starting points from which to search for others.
+    """Find locally least-covered points in a convex `piece` of the sphere, and starts for finding more.
 
-    Both come from the farthest vertices of the polytope bounded by the planes of `touching`, which are the caps
-    shrunk until they only just cover. The starts are None if that polytope is too large or too thin.
+    `touching` holds the caps shrunk until they only just cover. The planes of their rims bound a polytope, and both
+    results come from its outermost vertices. Returns a list of the points, and an array of starting points for local
+    searches. The array is None if the polytope could not be computed.
     """
     d = caps.dimension
     near = np.flatnonzero(touching.clearances(piece.middle) <= piece.reach + TOLERANCE)
@@ -90,7 +93,8 @@ def _peaks_and_starts(
     if shape is None or not len(shape.vertices):
         return [], None
 
-    # Highest first. However Qhull splits a vertex on many planes, one of its copies has the lowest of them.
+    # Outermost first. Qhull splits a vertex that lies on many planes, but some copy always keeps the lowest plane
+    # index.
     heights, lowest_plane = np.linalg.norm(shape.vertices, axis=1), shape.planes.min(axis=1)
     by_plane = np.argsort(lowest_plane, kind="stable")
     top = by_plane[ascending(-heights[by_plane])]
@@ -108,16 +112,17 @@ def _peaks_and_starts(
     pinned = _local_maxima(caps.subset(near), points[usable], run[real[usable]], monitor)
     loose = np.isin(run, run[:_STARTS])
     loose[real[usable][pinned]] = False
-    if caps.equal_angles:  # every peak is then under a vertex, unless a wall or an edge is in the way
+    # every peak then lies under a vertex, unless the bounding simplex or a region's edge cut that vertex off
+    if caps.equal_angles:
         loose[real] &= (shape.planes >= len(near)).any() and not len(piece.outside)
     starts = sorted(directions[loose], key=lambda start: tie_key((), start))
     return list(points[usable][pinned]), np.reshape(starts, (-1, d))
 
 
 def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Floats:
-    """Return the point near each direction that is equally far from the rims of d caps, or NaN if there is none.
+    """For each direction in R^d, return the nearby point of the sphere that is equally far from d given rims.
 
-    Row k of `planes` holds the indices of the d caps for directions[k].
+    Row k of `planes` holds the indices of the d caps for directions[k]. The point is NaN if there is none.
     """
     both = equidistant(caps.centers[planes], caps.angles[planes])[0]
     closer = np.nan_to_num(dots(both, directions[:, None]), nan=-2).argmax(axis=1)
@@ -125,12 +130,13 @@ def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Float
 
 
 def _local_maxima(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) -> list[int]:
-    """Return the indices of the first few `points` that are local maxima of the signed distance to the nearest cap.
+    """Test candidate `points` in order, and return the indices of those that are local minima of coverage.
 
-    A point is one if its nearest centres surround it. Points with the same number in `run` are equally ranked, and
-    the search never stops partway through them.
+    A point passes if every small move takes it towards one of the caps that cover it best. The search stops once
+    MOST_SPOTS points have passed, or twice as many for unequal caps. `run` gives tied candidates the same number, and
+    the search never stops between them.
     """
-    # With unequal caps, a vertex's height gives the order of the depths only roughly.
+    # With unequal caps, a vertex's norm gives the order of the depths only roughly.
     enough = MOST_SPOTS if caps.equal_angles else 2 * MOST_SPOTS
     pinned: dict[tuple[float, ...], int] = {}
     for _, members in itertools.groupby(range(len(points)), key=run.__getitem__):
@@ -146,7 +152,10 @@ def _local_maxima(caps: Constellation, points: Floats, run: Ints, monitor: Monit
 
 
 def _surround(centers: Floats, point: Floats) -> bool:
-    """Whether the centres surround the point: some convex combination of the tangents towards them is zero."""
+    """Whether the `centers` surround a `point` of the sphere.
+
+    They do if some convex combination of the tangent vectors from the point towards them is zero.
+    """
     sideways = centers - np.outer(centers @ point, point)
     sideways /= np.maximum(np.linalg.norm(sideways, axis=1, keepdims=True), 1e-300)
     ways = sideways + point  # adding the point makes the weights add up to 1

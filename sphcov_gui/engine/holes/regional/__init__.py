@@ -1,7 +1,10 @@
-"""Holes within a region. Each convex piece is surveyed with its outside as more caps, and the results are merged.
+"""Finds the holes (uncovered areas) when only a region of the sphere must be covered.
 
-In d = 3, `outline.py` merges the pieces' arcs, and `edge_peaks.py` finds the deepest points on the region's edge.
-In d >= 4, `pieces.py` merges the pieces' holes, which `seams.py` matches up.
+The region is a union of convex pieces. The holes are found in each piece separately, with extra caps covering
+everything outside that piece. Holes that continue from one piece into another are then merged.
+
+On S², `outline.py` merges the holes, and `edge_peaks.py` finds the points of the region's edge that are farthest from
+the caps. In higher dimensions, `seams.py` decides which holes are connected, and `pieces.py` merges them.
 """
 
 from sphcov_gui.engine.holes.regional.outline import hole_outlines, pieces_outline, region_outline

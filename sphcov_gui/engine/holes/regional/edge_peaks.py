@@ -1,6 +1,7 @@
-"""Finds the deepest points on the uncovered arcs of a region's edge in d = 3, by bisection on all arcs at once.
+"""Finds the points farthest from all caps along the edge of a region of S² that must be covered.
 
-Grow the caps by a trial depth. If nothing is left of an arc, it is not that deep; otherwise go on with what is left.
+It bisects on the distance, for all uncovered arcs of the edge at once. The caps are grown by a trial distance. If they
+then cover an arc, no point of the arc is that far away. Otherwise the search goes on in the uncovered parts.
 """
 
 from __future__ import annotations
@@ -24,16 +25,22 @@ class EdgePeaks(NamedTuple):
     hole: Ints
     point: Floats
     depth: Floats
-    """The depth of each point in radians. The points include the deepest of each hole along the region's edge."""
+    """The radians to the nearest cap from each of some uncovered points on the edge of the region to be covered.
+
+    For each hole that reaches the edge, the points include the one where this distance is greatest.
+    """
     near_hole: Ints
     near_cap: Ints
-    """With `near_hole`, pairs that include each hole with every cap that is nearest to a point of its edge arcs."""
+    """The indices of caps that may be the nearest cap to an uncovered point on the edge of the region to be covered.
+
+    For the cap near_cap[k], that point belongs to the hole with the label near_hole[k].
+    """
 
 
 def edge_peaks(caps: Constellation, arcs: BoundaryArcs, monitor: Monitor) -> EdgePeaks:
-    """Find the points of a region's edge that are farthest from the caps, for each hole that reaches that edge.
+    """Find the points farthest from all caps along the edge of a region of S² that must be covered.
 
-    `arcs` are the boundary arcs of the holes on S².
+    Each hole that reaches the edge gets its own points. `arcs` holds the boundaries of all the holes.
     """
     arc = np.flatnonzero(arcs.on_edge)
     if not len(arc):
@@ -47,7 +54,8 @@ def edge_peaks(caps: Constellation, arcs: BoundaryArcs, monitor: Monitor) -> Edg
     order = np.argsort(near_arc, kind="stable")
     near_arc, near_cap = near_arc[order], near_cap[order]
 
-    # Stretch k is deeper than low[k], and no deeper than high[k]. `which` and `cap` pair it with the caps in range.
+    # The greatest depth in interval k is between low[k] and high[k]. `which` and `cap` pair each interval with the caps
+    # in range.
     intervals, low, which, cap = whole, np.zeros(len(arc)), near_arc, near_cap
     while (high - low).max() > _PRECISION:
         monitor.check()
@@ -70,9 +78,9 @@ def edge_peaks(caps: Constellation, arcs: BoundaryArcs, monitor: Monitor) -> Edg
 
 
 def _distances(rims: Constellation, intervals: RimIntervals, caps: Constellation) -> Floats:
-    """Return, for each k, the least angle in radians from arc k of `intervals` to cap k of `caps`, negative inside it.
+    """Return, for each k, the least angle in radians from arc k to cap k, which is negative if they overlap.
 
-    The arcs lie on the rims of the caps `rims`.
+    `intervals` holds the arcs. Each lies on the rim of one of the caps in `rims`.
     """
     centers, angles = rims.centers[intervals.owner], rims.angles[intervals.owner]
     length = intervals.stop - intervals.start

@@ -1,4 +1,7 @@
-"""Finds the exact boundary of the holes in a region of S², without the seams between the region's convex pieces."""
+"""Finds the exact boundaries of the holes (uncovered areas) in a region of S² that must be covered.
+
+The region is a union of convex pieces. A hole that spans several pieces gets a single outline.
+"""
 
 from __future__ import annotations
 
@@ -43,33 +46,40 @@ _SHORT_ARC = 1e-3  # as a fraction of the longest arc of the same hole
 
 
 def hole_outlines(caps: Constellation, region: Region | None, monitor: Monitor | None = None) -> BoundaryArcs:
-    """Return the arcs that bound the holes in a region of S², or on the whole sphere for None."""
+    """Return the arcs that bound the holes (uncovered areas) in a `region` of S², or on all of S² if it is None."""
     if region is None:
         return exposed_arcs(caps, monitor)
     return RegionHoles(caps, thickened(pieces_of(region, caps.dimension)), monitor or Monitor()).arcs
 
 
 def region_outline(region: Region, monitor: Monitor | None = None) -> BoundaryArcs:
-    """Return the arcs that bound a region of S², with the region on their right. The whole sphere has none."""
+    """Return the circular arcs that bound a region of S², directed so that the region is on their right.
+
+    A region that is the whole sphere has no arcs.
+    """
     return region_components(thickened(pieces_of(region, 3)), monitor or Monitor()).arcs
 
 
 def pieces_outline(pieces: Sequence[Constellation], monitor: Monitor | None = None) -> BoundaryArcs:
-    """Return the arcs that bound a union of convex pieces of S².
+    """Return the circular arcs that bound a union of convex pieces of S².
 
-    Each piece is given as the caps that cover its exterior, and may be empty.
+    Each piece is what remains of the sphere outside one set of caps in `pieces`. A piece may be empty.
     """
     unbounded = [Piece(outside, np.eye(3)[0], np.pi) for outside in pieces] or [Piece.whole(3)]
     return region_components(thickened(unbounded), monitor or Monitor()).arcs
 
 
 def region_components(pieces: Sequence[Piece], monitor: Monitor) -> RegionHoles:
-    """Return the connected components of a region of S², as the holes left by no caps. The whole sphere gives none."""
+    """Return the connected components of a region of S², which is the union of the convex `pieces`.
+
+    They are returned as holes, since with no caps each component is one uncovered area. Holes are represented by their
+    boundaries, so the result is empty if the region is the whole sphere.
+    """
     return RegionHoles(pieces[0].outside.subset([]), pieces, monitor)
 
 
 def thickened(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
-    """Return a region's convex pieces, with any that has no interior slightly widened.
+    """Return the convex pieces of a region of the sphere, after slightly widening those that have no interior.
 
     If one piece is the whole sphere, only that piece is returned.
     """
@@ -82,14 +92,17 @@ def thickened(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
 
 
 def is_flat(piece: Piece) -> bool:
-    """Whether a convex piece has no interior: it is a point, or lies between two edges on the same circle."""
+    """Whether a convex piece of the sphere has no interior, as a single point or a line of latitude has none."""
     edges = piece.outside
     has_opposite = first_duplicates(joined(edges, complements(edges)))[len(edges) :] < len(edges)
     return bool(has_opposite.any() or (edges.angles > np.pi - TOLERANCE).any())
 
 
 def bounding_caps(pieces: Sequence[Piece]) -> Constellation:
-    """Return a cap around each convex piece of a region, large enough to hold it even after `thickened` widens it."""
+    """Return a bounding cap for each convex piece of a region of the sphere.
+
+    Each cap has a little room to spare, so it still contains a piece that `thickened` has widened.
+    """
     middles, reaches = np.array([piece.middle for piece in pieces]), np.array([piece.reach for piece in pieces])
     return Constellation(middles, reaches).grown(2 * (_THICKNESS + TOLERANCE))
 
@@ -97,10 +110,13 @@ def bounding_caps(pieces: Sequence[Piece]) -> Constellation:
 def clip_to_pieces(
     rims: Constellation, intervals: RimIntervals, pieces: Sequence[Piece], side: int, monitor: Monitor
 ) -> tuple[RimIntervals, Ints]:
-    """Clip arcs of rims to a region: keep the parts that have one of its convex `pieces` on the given side.
+    """Clip circular arcs on S² to a region, which is the union of the convex `pieces`.
 
-    `intervals` are the arcs, and `side` is INSIDE or OUTSIDE the rim's cap. Returns the parts, whose `owner` is the
-    index of their arc, and the index of each part's piece.
+    `intervals` holds the arcs, each of which lies on the rim of a cap in `rims`. An arc may run exactly along an edge
+    of a piece. It is then kept only if the piece lies on the given `side` of the arc: INSIDE or OUTSIDE the arc's cap.
+
+    Returns the clipped parts, and the index of the piece that contains each part. A part's `owner` field is the index
+    of the arc that it was cut from.
     """
     edges = joined(*(piece.outside for piece in pieces))
     first = np.cumsum([0, *(len(piece.outside) for piece in pieces)])
@@ -120,7 +136,10 @@ def clip_to_pieces(
 
 
 class RegionHoles(ArcHoles):
-    """The holes that distinct caps leave in a union of convex pieces of S² with interiors. A `peaks.HoleSet`."""
+    """The holes (uncovered areas) that caps leave in a region of S², represented by their boundary arcs.
+
+    The region is the union of the convex `pieces`, each of which must have an interior. No two caps may be equal.
+    """
 
     def __init__(self, caps: Constellation, pieces: Sequence[Piece], monitor: Monitor) -> None:
         self._pieces, self._bounds, self._monitor = pieces, bounding_caps(pieces), monitor
@@ -142,9 +161,10 @@ class RegionHoles(ArcHoles):
 
     @cached_property
     def near(self) -> list[Ints]:
-        """For each hole in a region of S², the indices of the caps that may be nearest to one of its points.
+        """For each hole, the indices of the caps that may be the nearest cap to some point in the hole.
 
-        They are the caps that border the hole, and those nearest to where it meets the region's edge.
+        These are the caps that border the hole. If the hole reaches the edge of the region to be covered, the caps
+        nearest to that part of the edge are included too.
         """
         hole, cap = flattened(self.borders)
         peaks = self._edge_peaks
@@ -160,10 +180,10 @@ class RegionHoles(ArcHoles):
         return np.where(found < 0, -1, self._label[found])
 
     def depth_limits(self) -> Floats:
-        """Return an upper bound on each hole's depth: the most radians from a point of it to the nearest cap.
+        """Return, for each hole, an upper bound on how many radians any point in it is from the nearest cap.
 
-        It is the radius of a cap of the same area, plus the greatest depth where the hole meets the edge of the
-        region to be covered.
+        The bound is a sum of two terms. One is the radius of a cap that has the hole's area. The other is the greatest
+        distance from the caps along any part of the hole's boundary that is an edge of the region to be covered.
         """
         peaks = self._edge_peaks
         return super().depth_limits() + np.maximum(greatest_by_group(peaks.hole, peaks.depth, self.count), 0)
@@ -176,21 +196,25 @@ class RegionHoles(ArcHoles):
         return edge_peaks(self.caps, self.arcs, self._monitor)
 
     def _holes_in_piece(self, k: int, points: Floats, nearest: Ints | None) -> Ints:
-        """Return the label of each uncovered point's hole in the region's convex piece k alone, or -1 if unknown.
+        """Find which hole contains each uncovered point, within one convex piece of the region to be covered.
 
-        `nearest` is the index of each point's nearest cap, or None to use only the piece's edges.
+        `k` is the piece's index. Returns the labels that the holes had before those of different pieces were merged, or
+        -1 where unsure. `nearest` holds the index of the cap nearest to each point, and may be None if no cap borders a
+        hole in the piece.
         """
         edge, room = nearest_rims(self._pieces[k].outside, points)
         rim = self._first_edges[k] + edge
         if nearest is not None:
             clearances = angle_between(points, self._rims.centers[nearest]) - self._rims.angles[nearest]
-            rim = np.where(clearances <= room + TOLERANCE / 2, nearest, rim)  # a cap hides an edge on its own rim
+            # where a rim and an edge coincide, the arcs belong to the cap
+            rim = np.where(clearances <= room + TOLERANCE / 2, nearest, rim)
         return np.where(room >= -TOLERANCE, self._own[k].hole_facing(points, rim), -1)
 
     def _merged(self) -> BoundaryArcs:
-        """Merge the holes of the region's convex pieces wherever they share a part of their boundary.
+        """Merge the holes that continue from one convex piece of the region to be covered into another.
 
-        Arcs that only separate one piece from another, or that occur in two pieces, are dropped.
+        Returns the arcs that bound the merged holes. Arcs that only separate two pieces are dropped, and so are
+        duplicates where pieces overlap.
         """
         arcs = concatenated(*(RimIntervals(own.cap, own.start, own.stop) for own in self._own))
         hole = np.concatenate([own.hole for own in self._own])
@@ -210,10 +234,11 @@ class RegionHoles(ArcHoles):
         return replace(merged, following=_nearest_starts(merged))
 
     def _in_other_pieces(self, arcs: RimIntervals) -> tuple[RimIntervals, Ints]:
-        """Find where the hole boundary `arcs` of one convex piece of a region are shared with another piece.
+        """Find the parts of hole boundaries to drop when the convex pieces of the region to be covered are merged.
 
-        Returns those parts of arcs, and the other piece's index for each. A part is shared if it also lies in an
-        earlier piece, or is on an edge that has a piece beyond it.
+        `arcs` holds the boundaries that were found in each piece separately. A part is dropped if it lies on an edge
+        between two pieces. It is also dropped if a piece of lower index contains it, since it is then a duplicate.
+        Returns those parts, and for each the index of the other piece.
         """
         home = np.repeat(np.arange(len(self._own)), [len(own) for own in self._own])
         held, holder = clip_to_pieces(self._rims, arcs, self._pieces, OUTSIDE, self._monitor)
@@ -223,10 +248,13 @@ class RegionHoles(ArcHoles):
         return concatenated(held.subset(twice), seams._replace(owner=edges[seams.owner])), np.r_[holder[twice], beyond]
 
     def _holes_met(self, arcs: RimIntervals, hole: Ints, parts: RimIntervals, piece: Ints) -> Ints:
-        """Match holes across the convex pieces of a region: return the hole of piece[k] that holds part k of `parts`.
+        """Find which hole each hole continues into, where two convex pieces of the region to be covered meet.
 
-        `parts` are cut from the hole boundary `arcs`, whose own holes have the labels `hole`. The result is a label,
-        or -1 where the two holes may only touch.
+        `arcs` holds the boundaries of the holes in all pieces, and `hole` gives each arc's hole label. `parts` holds
+        the sub-arcs that also lie in a second piece, and `piece` gives the index of that piece.
+
+        Returns, for each sub-arc, the label of the second piece's hole at that place. It is -1 where the holes may
+        merely touch.
         """
         rim = arcs.owner[parts.owner]
         # A cap's arc may end in a cusp on the seam, so it is used only if it lies wholly in the other piece. A very
@@ -253,9 +281,12 @@ def _is_whole(arcs: RimIntervals, parts: RimIntervals) -> NDArray[np.bool_]:
 
 
 def _nearest_starts(arcs: BoundaryArcs) -> Ints:
-    """Return, for each of the hole boundary `arcs`, the index of the same hole's arc that starts nearest to its end."""
+    """Return the index of each arc's successor along the boundary of a hole on S².
+
+    The successor of arc A is the arc of the same hole whose start is nearest to the end of A.
+    """
     from scipy.spatial import KDTree
 
-    every, apart = np.arange(len(arcs)), 4 * arcs.hole  # a fourth coordinate, longer than any chord
+    every, apart = np.arange(len(arcs)), 4 * arcs.hole  # a fourth coordinate, which keeps the holes apart
     starts, stops = (np.column_stack([arcs.at(every, phi), apart]) for phi in (arcs.start, arcs.stop))
     return KDTree(starts).query(stops)[1] if len(arcs) else every

@@ -1,4 +1,7 @@
-"""Finds the holes of each convex piece in d >= 4, and merges those that meet. The whole sphere is a single piece."""
+"""Finds the holes (uncovered areas) on S³ and higher spheres, in each convex piece of the region to be covered.
+
+Holes that continue from one piece into another are merged. If the whole sphere must be covered, it is the only piece.
+"""
 
 from __future__ import annotations
 
@@ -21,16 +24,16 @@ from sphcov_gui.engine.limits import expected_vertices
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.region import Piece
 
-_SLOW_HULL = 200_000  # expected vertices: some seconds
-_VERTEX_LIMIT_ON_S3 = 1_000_000  # vertices cost least in d = 4, and this takes in the zone of 100,000 cubic rotations
+_SLOW_HULL = 200_000  # a polytope with this many vertices takes some seconds
+_VERTEX_LIMIT_ON_S3 = 1_000_000  # vertices are cheapest in d = 4; enough for 100,000 rotations with cubic symmetry
 
 
 def holes_in_pieces(
     caps: Constellation, pieces: Sequence[Piece], farthest: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """Return the holes that distinct caps leave in a region's convex `pieces`, and whether the list is complete.
+    """Return the holes that caps leave in a union of convex `pieces` of the sphere, and whether all were found.
 
-    `farthest` is the region's point farthest from the caps, or None.
+    No two caps may be equal. `farthest` is the point of the pieces that is farthest from all caps, or None if unknown.
     """
     d = caps.dimension
     holes: list[Hole] = []
@@ -49,7 +52,7 @@ def holes_in_pieces(
             found = measure_holes(hole_set, start if hole_set.count else None, monitor)
         elif not all_found:
             found, all_found = search_holes(caps, piece, start, monitor, share=1 / len(pieces))
-            complete &= all_found and (len(pieces) == 1 or not found)  # only skeletons can be merged
+            complete &= all_found and (len(pieces) == 1 or not found)  # merging needs the polytopes
         holes += [replace(hole, parts=((k, hole.point),)) for hole in found] if len(piece.outside) else found
     if len(pieces) == 1:
         return holes, complete
@@ -58,7 +61,7 @@ def holes_in_pieces(
 
 
 class _HoleMerger:
-    """Merges holes found separately in the convex pieces of a region, wherever they have a point in common."""
+    """Merges holes that were found separately in the convex pieces of a region, wherever they share a point."""
 
     def __init__(
         self,

@@ -1,7 +1,10 @@
-"""Decides in d >= 4 which holes of two convex pieces are connected, and which faces of a piece are inside the region.
+"""Decides how the holes connect across the convex pieces of a region to be covered, on S³ and higher spheres.
 
-Pieces that meet face to face are decided from the vertices that their polytopes have already. Only pieces that
-overlap, or share part of a face, need further polytopes. The work is polynomial in the number of pieces.
+It also decides which holes reach the outer edge of the region, as opposed to a face between two pieces.
+
+Each piece's holes have been computed as parts of a polytope. If two pieces meet face to face, the vertices of their
+polytopes give the answer. Pieces that overlap, or share only part of a face, need further polytopes. The work is
+polynomial in the number of pieces.
 """
 
 from __future__ import annotations
@@ -19,7 +22,10 @@ from sphcov_gui.engine.region import Piece
 from sphcov_gui.engine.verdict.ascent import move_into
 
 OVERLAP = 1e-8
-"""Radians by which an intersection of pieces is widened, because Qhull needs a polytope with an interior."""
+"""The radians by which the intersection of two convex pieces of the region to be covered is widened.
+
+The intersection may be flat, and Qhull can find the holes in it only if it has an interior.
+"""
 
 _CORNER_SHIFT = 1e-5  # radians: the farthest that this widening moves a corner, since none is sharper than 1e-3
 _ON_PLANE = 1e-10  # a vertex this near a plane lies on it
@@ -28,9 +34,10 @@ Links = set[tuple[int, int]]
 
 
 def shared_holes(first: PolytopeHoles, second: PolytopeHoles, monitor: Monitor) -> Links | None:
-    """Return the pairs of labels of holes that share a point, or None if that cannot be determined.
+    """Find which holes in one convex piece of the sphere share a point with which holes in another piece.
 
-    `first` and `second` hold the holes of two convex pieces of a region, and a pair has one label from each.
+    `first` and `second` hold the holes of the two pieces. Returns a set of pairs (label in `first`, label in `second`),
+    or None if the computation fails.
     """
     face = None if first.is_magnified or second.is_magnified else _face_within(first, second.piece.outside)
     if face is not None:
@@ -42,18 +49,19 @@ def shared_holes(first: PolytopeHoles, second: PolytopeHoles, monitor: Monitor) 
 
 
 def holes_at_edge(hole_set: PolytopeHoles, neighbours: Sequence[Piece], monitor: Monitor) -> set[int]:
-    """Return the labels of the holes in one convex piece that reach the outer edge of the whole region.
+    """Return the labels of the holes that reach the outer edge of the region to be covered.
 
-    `hole_set` holds the piece's holes. A face of the piece is an outer edge where none of the pieces `neighbours`
-    lies beyond it.
+    The region is a union of convex pieces. `hole_set` holds the holes of one piece, and `neighbours` lists the adjacent
+    pieces. A face of the piece counts as outer edge wherever no neighbour lies on its other side.
     """
     found: set[int] = set()
 
     def search(part: PolytopeHoles, edge: int, others: Sequence[Piece]) -> None:
-        """Add to `found` the labels of holes that reach a region's outer edge on face `edge` of a convex `part`.
+        """Record which holes reach the outer edge of the region to be covered, along one face of a convex piece.
 
-        The face is outer where none of the convex pieces `others` lies beyond it. They are subtracted from the face
-        one at a time, and only remainders that have a new hole are followed.
+        `part` holds the piece's holes, and `edge` is the face's index. The face is outer edge wherever none of the
+        pieces in `others` lies on its other side. So we subtract one of those pieces, and recurse on what remains. The
+        holes' labels are added to the enclosing function's set `found`.
         """
         monitor.check()
         labels = [label for label, rims in enumerate(part.bounding) if len(part.caps) + edge in rims]
@@ -77,10 +85,11 @@ def holes_at_edge(hole_set: PolytopeHoles, neighbours: Sequence[Piece], monitor:
 
 
 def _face_within(hole_set: PolytopeHoles, edges: Constellation) -> Floats | None:
-    """Find the face that the polytope bounded by the caps' planes (in `hole_set`) shares with another convex piece.
+    """Return the vertices of the face along which one convex piece of the sphere touches a second piece.
 
-    `edges` are the caps that cover that piece's exterior. Returns the vertices beyond none of their planes, which
-    may be none, or None if those planes cut through the polytope.
+    `hole_set` holds the first piece's holes, as parts of a polytope, and the result is a face of that polytope. The
+    second piece is the part of the sphere outside the caps `edges`. The result is empty if the polytope misses the
+    second piece. It is None if the plane of one of those caps' rims cuts through the polytope's face.
     """
     vertices, heights = hole_set.vertices, hole_set.heights(edges)
     while len(vertices) and (violated := heights.max(axis=0) > _ON_PLANE).any():
@@ -93,11 +102,11 @@ def _face_within(hole_set: PolytopeHoles, edges: Constellation) -> Floats | None
 
 
 def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor: Monitor) -> list[Floats] | None:
-    """Return a point of every hole in the intersection of two convex pieces, or None if those holes cannot be computed.
+    """Return a point of every hole in the intersection of two convex pieces of the sphere, or None on failure.
 
-    The intersection is widened a little, as it may be flat. That reopens a passage that a cap closes by touching an
-    edge, and the holes on both sides of it then give only one point. So the holes are also listed with the caps
-    grown by enough to keep such passages shut.
+    The intersection may be flat, so it is widened a little. This can wrongly join two holes that are separated only
+    where a cap touches the intersection's edge. So the search is run a second time, with the caps grown by enough to
+    keep such holes apart.
     """
     common = replace(first, outside=joined(first.outside, second.outside))
     widened = replace(common, outside=common.outside.grown(-OVERLAP))
@@ -115,10 +124,10 @@ def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor
 
 
 def _edges_across(hole_set: PolytopeHoles, face: Floats, other: Piece) -> Constellation | None:
-    """Return those edges of the convex piece `other` that cut across a face of a neighbouring piece of the same region.
+    """Return the edges of the convex piece `other` that cut across one face of an adjacent piece of the sphere.
 
-    `hole_set` describes the neighbouring piece, and `face` holds the face's vertices. Returns None if `other` lies
-    beyond no part of the face.
+    Each edge is returned as a cap that covers its outer side. `hole_set` holds the holes of the adjacent piece, and
+    `face` holds the vertices of its face. Returns None if `other` adjoins no part of that face.
     """
     heights = hole_set.heights(other.outside, face)
     lowest, highest = heights.min(axis=0), heights.max(axis=0)
@@ -130,10 +139,10 @@ def _edges_across(hole_set: PolytopeHoles, face: Floats, other: Piece) -> Conste
 
 
 def _parts_beyond(hole_set: PolytopeHoles, edges: Constellation, monitor: Monitor) -> Iterator[PolytopeHoles]:
-    """Yield the holes of one convex piece of a region, held in `hole_set`, that lie outside a second piece.
+    """Find the holes that remain in one convex piece of the sphere after a second piece is subtracted from it.
 
-    `edges` are the caps that cover the second piece's exterior. That exterior is split into disjoint convex parts,
-    and a `PolytopeHoles` (a set of holes) is yielded for each.
+    `hole_set` holds the first piece's holes. The second piece is the part of the sphere outside the caps `edges`. The
+    difference is split into disjoint convex parts, and the holes of each part are yielded together.
     """
     for k in range(len(edges)):
         beyond = complements(edges.subset([k])).grown(OVERLAP)
