@@ -1,6 +1,10 @@
-"""One figure class for each kind of view. Start with `figure`, which has their base class.
+"""The classes that draw the caps, one for each kind of picture. Start with `figure`, which has their base class.
 
-- d = 2: `circle` and `line`. d = 3: `sphere`, `map` and `plane`. d = 4: `s3`. Above that: `section`.
-- `rotations`: the fundamental zone and the sheet of Euler sections.
-- `teaching`: the figures that explain the inversion, in place of the usual views. `board`: the inversion board.
+The window shows the sphere beside its image under inversion (a stereographic projection).
+
+- `circle` and `line` draw a circle and its image.
+- `sphere` and `map` draw the ordinary sphere, and `plane` draws its image.
+- `s3` draws the sphere of 4-space and its image. `section` draws a 2D slice of any higher sphere.
+- `rotations` draws caps whose centres are unit quaternions that stand for 3D rotations.
+- `teaching` has diagrams that explain inversion. `board` is a drawing board for inversion in a circle.
 """

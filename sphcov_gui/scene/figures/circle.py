@@ -1,4 +1,4 @@
-"""The left view for d = 2: the circle, with its arcs stacked outward."""
+"""Draws the caps on a circle, where each cap is an arc. Overlapping arcs are stacked outwards, so that all show."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from sphcov_gui.scene.parts.curves import in_space, turn
 
 _SMALL_EXTENT = 0.4  # radians; caps that spread wider are shown on the whole circle
 _TO_EDGE = 30  # pixels beyond the outermost layer
-_COUNTS_INSIDE = 12  # pixels from the circle to the ring that shows the counts
+_COUNTS_INSIDE = 12  # pixels from the circle to the inner ring that is coloured by the number of covering caps
 
 
 class CircleFigure(StackedFigure):
@@ -66,10 +66,10 @@ class CircleFigure(StackedFigure):
             key.draw()
 
     def _label(self, picture: Picture, radii: Floats, segments: Floats, rows: Ints) -> None:
-        """In the picture of caps as arcs on a circle, write each cap's number on the part of its arc that is in view.
+        """Label each cap, which is drawn as an arc around a circle, on the part of its arc that is in view.
 
-        `radii` are the radii at which the arcs are drawn, `segments` are their segments, and `rows` is each segment's
-        cap.
+        `radii` has the radius at which each arc is drawn. `segments` are the straight pieces that make up the arcs, and
+        `rows` has the index of each piece's cap.
         """
         caps, midpoints = self.node.caps, segments.mean(axis=1)[:, :2]
         label_pixels = picture.project(in_space(radii[:, None] * caps.centers))[:, :2]

@@ -1,4 +1,4 @@
-"""The base class of all figures. A figure is one way to draw a level: as a sphere, circle, plane, line or space."""
+"""Defines `Figure`, the base class for every way of drawing the caps: on a globe, on a map, in 3D, and so on."""
 
 from __future__ import annotations
 
@@ -25,59 +25,73 @@ from sphcov_gui.scene.parts.projections import AT_INFINITY
 from sphcov_gui.scene.theme import faded, theme_for
 
 PICK_DISTANCE = 6.0
-"""The distance in pixels within which the mouse counts as being on a rim."""
+"""How close the mouse must be to a cap's rim, in pixels, to count as pointing at that rim."""
 _MOST_RINGS, _MOST_LARGE_RINGS = 300, 40
-_NOTICEABLE = 6  # pixels from a hole's deepest point to its farthest
+_NOTICEABLE = 6  # a hole with a smaller radius in pixels gets a ring around it
 _MOST_READABLE = 16  # above d = 4, more caps overlap so much that only those around the focus can be read
 _AT_POLE = 1e-7  # radians
 CLOSE_UP_FACTOR = 2.1
-"""Half the width of a close-up, as a multiple of the hole's radius."""
+"""When the camera zooms in on a hole (an uncovered area), the view's half-width is this many times the hole's radius.
+"""
 
 
 @dataclass(frozen=True, eq=False)
 class Pick:
-    """The point of the sphere under the mouse, with the cap or rim that is drawn at it, if any."""
+    """What the mouse points at: a point of the sphere, and the cap or cap's rim that is drawn there, if any."""
 
     point: Floats
-    """The point, as a unit vector of the current level's sphere."""
+    """The point under the mouse, as a unit vector on the sphere being drawn."""
     cap: int | None = None
     on_rim: bool = False
 
 
 class Figure(ABC):
-    """One way to draw the sphere that the recursion is now checking (the "level"), with cameras and mouse picking.
+    """The base class for one way to draw a sphere and its caps. A figure also supplies cameras and mouse picking.
 
-    A new figure is made for each frame, so making one must be cheap. It reads the session and never changes it.
+    A new figure is made for each frame, so the constructor must be cheap. A figure reads the application state and
+    never changes it.
     """
 
     # These flags say what a figure can do. Callers test them, and never the figure's class.
 
     is_image = False
-    """Whether the figure shows the image under inversion, in which the pole is at infinity."""
+    """Whether the figure draws the sphere's image under inversion (stereographic projection), not the sphere itself."""
     fits_view = False
-    """Whether the default camera depends on the view's shape, and so must be set again after a resize."""
+    """Whether the figure's default camera depends on the view's aspect ratio, and so must be reset after a resize."""
     has_scale_bar = True
-    """Whether the view gets a scale bar when it is zoomed in."""
+    """Whether a scale bar is drawn over the figure when the user has zoomed in."""
     has_overview = True
-    """Whether the view gets an inset of the whole figure, drawn by `sketch`, when it is zoomed in."""
+    """Whether a small inset of the whole figure is shown when the user has zoomed in. `draw_outline` draws that inset.
+    """
     animates_descent = True
-    """Whether a step into a rim is animated, with the rim moving over to become this figure's sphere."""
+    """Whether to animate the change when this figure switches from drawing a sphere to drawing the rim of one cap.
+
+    The recursive covering algorithm checks each cap's rim as a sphere of one dimension less, and the user can follow it
+    there.
+    """
     shows_inversion = False
-    """Whether the figure shows the sphere and its image together, with the pole on top."""
+    """Whether the figure illustrates stereographic projection, by drawing a sphere together with its projected image.
+    """
     is_cut_open = False
-    """Whether the figure draws the caps' images as balls in 3-space, cut open by a plane."""
+    """Whether the figure is a cutaway view of solid balls. Inversion maps the caps on S³ to such balls in 3-space."""
     subsamples_caps = False
-    """Whether the figure draws only some of many caps, so that a frame is quick however many there are."""
+    """Whether the figure draws only some of the caps when there are many, so that a frame always takes little time."""
     camera_follows_focus = False
-    """Whether the figure is centred on one ball or one hole, so that its camera must follow when that changes."""
+    """Whether the figure is centred on the selected cap or uncovered area, so that its camera follows the selection."""
     leads_linked_views = False
-    """Whether the figure has a preferred orientation, which a linked right view then takes over."""
+    """Whether this figure decides the orientation when the two side-by-side views are set to face the same way."""
     marks_holes_without_outlines = False
-    """Whether the figure marks holes or weak spots as soon as they are listed, before their outlines are known."""
+    """Whether the figure marks holes (uncovered areas) as soon as they are found, before their outlines are computed.
+
+    If there is no hole, such a figure marks the least-covered points instead.
+    """
     can_be_linked = False
-    """Whether the figure implements `tangent_axes`, by which the other view can be made to face the same way."""
+    """Whether the figure can rotate in step with the figure beside it in the window, so that both face the same way.
+
+    Such a figure must implement `tangent_axes`.
+    """
     shares_camera_with: type[Figure] | None = None
-    """Another figure class with the same camera, so that the view does not move when one replaces the other."""
+    """Another figure class whose camera suits this figure too, so that switching between them keeps the viewpoint."""
     _label_side: tuple[float, float] | None = None
 
     def __init__(self, session: Session) -> None:
@@ -87,34 +101,36 @@ class Figure(ABC):
 
     @abstractmethod
     def place(self, points: Floats) -> Floats:
-        """Map points (..., d) of the sphere being checked to the 3D coordinates (..., 3) of this figure."""
+        """Map points (..., d) of the sphere to the 3D coordinates (..., 3) at which this figure draws them."""
 
     @abstractmethod
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """Return the point and cap under a pixel, or None if the pixel is off the figure."""
+        """Return the point of the sphere and the cap that are drawn at `pixel`, or None if the pixel misses the figure."""
 
     @abstractmethod
     def draw(self, picture: Picture) -> None:
-        """Add the figure to a blank picture, as its camera sees it."""
+        """Add this figure's shapes and labels to the empty `picture`, as seen by that picture's camera."""
 
     @abstractmethod
     def home(self, picture: Picture) -> Camera:
         """Return the default camera, which shows the whole figure."""
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return a camera on the subject of the recursion's current step, such as a cap's rim or a hole.
+        """Return a camera aimed at what the covering algorithm is examining, such as a cap's rim or an uncovered point.
 
-        It is moved as little as possible from the camera of `picture`.
+        The user can watch that algorithm step by step. The result differs as little as possible from the camera of
+        `picture`.
         """
         return picture.camera
 
     def close_up(self, picture: Picture) -> Camera:
-        """Return a camera zoomed in so that the chosen hole fills the view."""
+        """Return a camera that is zoomed in so that the selected hole (an uncovered area) fills the view."""
         return self.camera_around(picture, self.level.focus, CLOSE_UP_FACTOR * self.level.focus_radius)
 
     def camera_around(self, picture: Picture, point: Floats, radians: float) -> Camera:
-        """Return a camera that shows all within `radians` of a point of the sphere, never wider than the default
-        camera.
+        """Return a camera that shows everything within the angle `radians` of `point`, a point of the sphere.
+
+        The result is never zoomed out further than the default camera.
         """
         home = self.home(picture)
         center, span = self.place(point), radians * self.local_scale(point)
@@ -124,87 +140,103 @@ class Figure(ABC):
 
     @property
     def framed_extent(self) -> FramedArea | None:
-        """The small part of the sphere that the default camera frames: it holds all the caps, or the region to cover.
+        """The small part of the sphere on which the default camera zooms in, or None to show the whole sphere.
 
-        It is None if there is no such part, or if the recursion has descended into a cap's rim.
+        That part holds the region to be covered, or else all the caps. The value is also None if the figure shows only
+        one cap's rim.
         """
         return None if self.node.path else framed_area_of(self.session.document)
 
     @property
     def has_north(self) -> bool:
-        """Whether the drawn sphere has a north: it is the user's own, not a rim, and the file has latitudes."""
+        """Whether the figure has a north direction, because the loaded caps were given by latitude and longitude.
+
+        A figure that shows only one cap's rim has no north.
+        """
         return not self.node.path and self.session.document.terms.pair is not None
 
     def legend(self, picture: Picture) -> ColorLegend | None:
-        """Return the legend that explains the colours, or None if each cap simply has its own colour.
+        """Return the legend that explains the figure's colours, or None if each cap simply has its own colour.
 
-        Points can also be coloured by how many caps cover them, or by their distance to the rims.
+        A legend is needed when each point is coloured by how many caps cover it, or by how deeply it is covered.
         """
         return None
 
     def draw_outline(self, picture: Picture) -> None:  # noqa: B027
-        """Draw a simple outline of the whole figure, for the small overview that appears when the view is zoomed in."""
+        """Draw a simple outline of the whole figure. It is used for the overview inset that appears after zooming in."""
 
     def pick_during_drag(self, picture: Picture, pixel: Floats, drag_start: Floats) -> Pick | None:
-        """Return the point of the sphere under a pixel, during a mouse drag that began at the point `drag_start`.
+        """Return the point of the sphere under `pixel`, during a mouse drag that began at the point `drag_start`.
 
-        In a 3D figure, the result is at the same distance from the viewer as `drag_start`.
+        In a 3D figure, the result is as far from the viewer as `drag_start` is.
         """
         return self.pick(picture, pixel)
 
     def plane_handles(self, picture: Picture) -> dict[str, Floats]:
-        """Return the pixels (2,) of the handles with which the user moves the plane that cuts open the 3D view for S³.
+        """Return the screen positions (2,) of the mouse handles that move the cutting plane of a 3D cutaway view.
 
-        They are keyed by their action, to slide or to tilt. Figures with no such plane have none.
+        The keys are "slide" and "tilt". The result is empty if the figure has no cutting plane.
         """
         return {}
 
     def image_ball(self, row: int) -> tuple[Floats, float]:
-        """Return the centre (3,) and radius of the interval, disc or ball that is the image of the cap in `row`."""
+        """Return the centre (3,) and radius of the interval, disc or ball to which inversion maps one cap.
+
+        `row` is the cap's index.
+        """
         return in_space(self.node.images.centers[row]), float(self.node.images.radii[row])
 
     def tangent_axes(self, camera: Camera) -> Floats:
-        """Return the tangent directions (3, 4) of S³ along this figure's three axes, at the point in focus.
+        """For a 3D picture of S³, return the tangent vectors (3, 4) of S³ that are drawn along the x, y and z axes.
 
-        They let the two views of S³ face the same way. Only a figure that `can_be_linked` implements this.
+        They are taken at the selected cap's centre, or else at the point of interest, such as an uncovered point. Two
+        different pictures of S³ can be turned to face the same way by matching these vectors.
         """
         raise NotImplementedError
 
     def ray_point(self) -> Floats | None:
-        """Return the point of the sphere through which this figure draws a ray from the pole of inversion, or None."""
+        """Return the sample point of the sphere with which this figure demonstrates stereographic projection, or None.
+
+        Such a figure draws a ray from the centre of projection through the sample point.
+        """
         return None
 
     def point_with_image_at(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the point of the sphere whose image under inversion is drawn at a pixel.
+        """Return the point of the sphere whose image under inversion is drawn at `pixel`.
 
-        Only figures that draw the sphere and its image together implement this. The others return None.
+        Only the figures that draw a sphere together with that image implement this. The others return None.
         """
         return None
 
     def local_scale(self, point: Floats) -> float:
-        """Return the figure's local scale at a point of the sphere, in units of the figure per radian."""
+        """Return the length, in the figure's coordinates, that stands for one radian of the sphere near `point`."""
         return 1 / max(float(np.sum((point - self.node.chart.pole) ** 2)), _AT_POLE**2) if self.is_image else 1.0
 
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """Return which points of the sphere are visible: neither on its far side nor off its drawn slice."""
+        """Return a mask of the `points` of the sphere that the user can see in `picture`.
+
+        A point is hidden if it is on the far side, for example, or if only a slice of the sphere is drawn and misses
+        the point.
+        """
         return np.ones(points.shape[:-1], dtype=bool)
 
     # Moving the camera with the mouse.
 
     def constrain_camera(self, camera: Camera) -> Camera:
-        """Return `camera` adjusted to this figure's constraints, such as staying upright. By default there are none."""
+        """Return `camera` adjusted to obey this figure's limits, such as staying upright. The default has none."""
         return camera
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """Return the picture's camera after the mouse has dragged it `by` so many pixels. By default it pans.
+        """Return the camera of `picture` after a mouse drag. `by` is the mouse's movement in pixels.
 
-        `other_button` asks for the figure's second kind of drag, if it has one.
+        By default a drag pans. `other_button` asks for the alternative action, such as tilting, in figures that have
+        two.
         """
         camera = picture.camera
         return replace(camera, center=camera.center - by @ camera.axes[:2] / picture.scale)
 
     def zoomed(self, picture: Picture, pixel: Floats, factor: float) -> Camera:
-        """Return the picture's camera zoomed by `factor`, such that what is at `pixel` stays there."""
+        """Return the camera of `picture` zoomed in by `factor`. Whatever is drawn at `pixel` stays in place."""
         camera = picture.camera.zoomed(factor)
         shift = pixel @ camera.axes[:2] / picture.scale * (1 - camera.span / picture.camera.span)
         return replace(camera, center=camera.center + shift)
@@ -212,11 +244,14 @@ class Figure(ABC):
     # Shared drawing.
 
     def pixels(self, picture: Picture, points: Floats) -> Floats:
-        """Return the pixels (..., 3) of points of the sphere. The pole's image, at infinity, lands far off screen."""
+        """Project points of the sphere to the screen. The result (..., 3) has x, y and depth, all in pixels.
+
+        A point that the figure maps to infinity lands far off screen.
+        """
         return np.nan_to_num(picture.project(self.place(points)), nan=AT_INFINITY)
 
     def colors(self, numbers: ArrayLike) -> Floats:
-        """Return the colours (..., 4) of the caps with these numbers."""
+        """Return the RGBA colours (..., 4) of the caps with these identifying numbers."""
         return cap_colors(self.session, numbers)
 
     def emphasis(self, numbers: Ints) -> Floats:
@@ -237,24 +272,24 @@ class Figure(ABC):
         return emphasis
 
     def names(self, number: int) -> tuple[str, str]:
-        """Return a cap's short name, which is its number, and its full name, which adds the user's label."""
+        """Return two texts for labelling a cap: its number alone, and its number with the name that the user gave it."""
         wording = self.session.document.wording
         return wording.tag(number), wording.labelled(number)
 
     def name(self, number: int) -> str:
-        """Return a cap's number as text, with the user's label added while the cap is hovered or selected."""
+        """Return a cap's label: its number, and also the user's name for the cap if it is hovered or selected."""
         short, full = self.names(number)
         return full if number in (self.session.hovered, self.session.selected) else short
 
     def is_on_legend(self, picture: Picture, pixel: Floats) -> bool:
-        """Return whether a pixel is on the legend, under which nothing can be picked."""
+        """Return whether `pixel` is on the colour legend. The mouse cannot pick anything that the legend hides."""
         legend = self.legend(picture)
         return legend is not None and legend.covers(pixel)
 
     def _count_legend(self, picture: Picture, mean: float) -> ColorLegend:
         """Return the legend for colouring points by how many caps cover them. On average, `mean` caps cover a point.
 
-        For the user's own sphere it also gives the exact percentage with each count, once that is known.
+        The legend also says what percentage of the sphere is covered once, twice, and so on, if that has been computed.
         """
         overlap = self.session.analysis.overlap if self.look.verdict and not self.node.path else None
         if overlap is None:
@@ -262,9 +297,10 @@ class Figure(ABC):
         return of_shares(picture, mean, np.asarray(overlap.shares), self.session.document.wording.whole)
 
     def draw_marks(self, picture: Picture) -> None:
-        """Mark the holes, the pole, the point that the user is inspecting, and the mouse's point on the sphere.
+        """Draw the point markers: uncovered points, points that the user has placed, and the point under the mouse.
 
-        Call this before adding other labels, which avoid these.
+        The pole of inversion, the point that inversion sends to infinity, is marked too. Call this before adding other
+        labels, so that they avoid the markers.
         """
         self.draw_other_holes(picture)
         self._draw_focus(picture)
@@ -288,7 +324,11 @@ class Figure(ABC):
         return f"image, at {along:z.2f} on the line".replace("-", "−") if np.isfinite(along) else "image"
 
     def draw_pole(self, picture: Picture) -> None:
-        """Mark the pole of inversion. If it is hidden, no note says so, since nearly every close-up would have one."""
+        """Mark the pole of inversion, which is the point of the sphere that inversion sends to infinity.
+
+        Unlike other markers, it gets no written notice when it is out of sight, since that happens in nearly every
+        zoomed view.
+        """
         pole, theme = self.node.chart.pole, self.theme
         name = "inversion pole" if self.has_north else "pole"
         if self.in_sight(picture, pole):
@@ -297,26 +337,28 @@ class Figure(ABC):
             self.mark_behind(picture, pole, name, theme.ink)
 
     def draw_hidden(self, picture: Picture, point: Floats, text: str, color: Floats | None = None) -> None:
-        """Indicate a point of the sphere that is hidden, by a marker beside the figure or else by a written note.
+        """Tell the user about a point of the sphere that is hidden from view. `text` is the point's name.
 
-        `text` names the point. A marker at its true position would seem to be in front.
+        A marker at its true position would seem to be in front. So the marker goes beside the sphere or, failing that,
+        a line of text says where the point is.
         """
         color = self.theme.ink if color is None else color
         if not self.mark_behind(picture, point, text, color) and text:
             insets.note(picture, f"{words.sentence_case(text)}: {self.why_hidden(picture, point)}", color)
 
     def mark_behind(self, picture: Picture, point: Floats, text: str, color: Floats) -> bool:
-        """Put a labelled marker for a hidden point beside what hides it. Return False if there is no such place in
-        view.
+        """Mark a point on the far side of the sphere, just outside the sphere's outline, with the label `text`.
+
+        Return False, and draw nothing, if the figure has no place in view for such a marker.
         """
         return False
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
-        """Return the reason why a point is hidden, as a phrase such as "behind the sphere"."""
+        """Return the reason why the user cannot see a point of the sphere, as a phrase such as "behind the sphere"."""
         return "behind the sphere" if self.node.dimension == 3 else "out of sight"
 
     def marker_pixel(self, picture: Picture, point: Floats) -> Floats:
-        """Return the pixel (2,) of a point's marker. For a hidden point it may be beside the figure."""
+        """Return the screen position (2,) at which to mark `point`. A hidden point may be marked beside the sphere."""
         return self.pixels(picture, point)[:2]
 
     def _mark(self, picture: Picture, point: Floats, text: str, radius: float, fill: Floats, edge: Floats) -> None:
@@ -331,7 +373,7 @@ class Figure(ABC):
                 marks.label_with_leader(picture, text, pixel)
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Draw a ring around each visible hole, other than the chosen one, that is too small to notice."""
+        """Draw a ring around each visible hole (uncovered area) that is too small to notice, except the selected hole."""
         outline = self.level.outline
         if outline is None or self.node.dimension > 4:
             return
@@ -357,7 +399,8 @@ class Figure(ABC):
         text = "uncovered point" if self.stage in (Stage.LIFT, Stage.POINT) else "hole"
         if self.stage is Stage.LIFT and level.rim is not None:  # a cap includes its rim, so the point is still covered
             text = "point on the rim"
-        elif self.stage is Stage.LIFT and self.node.path:  # this whole level is the rim of a cap, which covers it
+        # the sphere being drawn is a cap's rim, so that cap covers it
+        elif self.stage is Stage.LIFT and self.node.path:
             text = "point in no other cap"
         if not self.in_sight(picture, level.point):
             self.draw_hidden(picture, level.point, text, theme.hole)
@@ -367,7 +410,7 @@ class Figure(ABC):
             insets.point_off_screen(picture, pixel, text, theme.hole)
         else:
             reach = level.focus_radius
-            if self.node.dimension > 3:  # a section may cut only the hole's narrowest part
+            if self.node.dimension > 3:  # a drawn slice may cut only the hole's narrowest part
                 reach = min(reach, 4 * self.node.caps.depth(level.point))
             marks.mark_hole(picture, pixel, reach * self.local_scale(level.point) * picture.scale)
             picture.label(text, pixel, theme.hole, bold=True, away=16, side=self._label_side)

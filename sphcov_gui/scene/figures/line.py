@@ -1,4 +1,7 @@
-"""The right view for d = 2: the line with its intervals and rays, and how far the scan has covered it."""
+"""Draws the line to which inversion maps a circle. Each cap on the circle becomes an interval or a pair of rays.
+
+The covering algorithm scans this line from left to right, and the picture shows how far it has found the line covered.
+"""
 
 from __future__ import annotations
 
@@ -66,7 +69,10 @@ class LineFigure(StackedFigure):
         return home.camera
 
     def constrain_camera(self, camera: Camera) -> Camera:
-        """Return `camera` with the number line just below the view's middle, to leave room for intervals above it."""
+        """Return `camera` moved so that the horizontal axis lies just below the middle of the view.
+
+        That leaves room above the axis for the caps, which this figure draws as intervals.
+        """
         return replace(camera, center=np.array([camera.center[0], 0.2 * camera.span, 0]))
 
     def draw(self, picture: Picture) -> None:
@@ -93,15 +99,16 @@ class LineFigure(StackedFigure):
             key.draw()
 
     def _x_pixels(self, picture: Picture, values: Floats | float) -> Floats:
-        """Return the x pixels of positions on the number line (the circle's image), clamped to just beyond the view."""
+        """Convert `values` on the horizontal axis to x coordinates in pixels, clamped to just beyond the view's edges."""
         edge = picture.half[0] + 20
         return np.clip((np.asarray(values) - picture.camera.center[0]) * picture.scale, -edge, edge)
 
     def _bars(self, picture: Picture) -> tuple[Ints, Floats, Ints]:
-        """Return the bars that show the caps' images on the number line, to which inversion maps the circle.
+        """Return the horizontal bars that show the caps of a circle, after inversion has mapped the circle to a line.
 
-        For each bar the result has its cap's row, its end pixels (m, 2) and its direction. An interval is one bar
-        with direction 0. The exterior of an interval is two rays, with directions -1 and 1.
+        A cap becomes either an interval or two opposite rays, and each of these is one bar. The three arrays give each
+        bar's cap index, its left and right x in pixels (m, 2), and its direction. The direction is 0 for an interval,
+        -1 for a ray to the left and 1 for a ray to the right.
         """
         images, edge = self.node.images, picture.half[0] - _ARROW
         low, high = (self._x_pixels(picture, images.centers[:, 0] + sign * images.radii) for sign in (-1, 1))
@@ -125,7 +132,7 @@ class LineFigure(StackedFigure):
             picture.fill([[base, y - half], [tip, y], [base, y + half]], self.bar_colors(rows[bar]))
 
         left, right = np.clip(spans, -edge, edge).T
-        for side in (headings <= 0, headings > 0):  # both rays of an exterior get the cap's number
+        for side in (headings <= 0, headings > 0):  # a cap that became two rays is labelled on both
             named = side & (right > left)
             label_pixels, lengths = np.full((len(heights), 2), np.inf), np.zeros(len(heights))
             label_pixels[rows[named]] = np.column_stack([(left + right) / 2, heights[rows]])[named]
@@ -133,9 +140,10 @@ class LineFigure(StackedFigure):
             self.label_bars(picture, label_pixels, lengths)
 
     def _image_intervals(self, picture: Picture, arcs: CountedArcs) -> tuple[Floats, Ints]:
-        """Map arcs of the circle to intervals of the line. Return their end pixels (m, 2) and each one's arc.
+        """Return the intervals to which inversion maps `arcs` of a circle, when it maps that circle to a line.
 
-        An arc that contains the pole of inversion gives two rays.
+        The results are each interval's left and right x in pixels (m, 2), and the index of its arc. An arc that
+        contains the point sent to infinity gives two unbounded intervals.
         """
         chart = self.node.chart
         ends = np.sort(chart.to_image(turn(np.column_stack([arcs.starts, arcs.stops])))[..., 0])
@@ -151,10 +159,10 @@ class LineFigure(StackedFigure):
         picture.segments(ends, colors[which] if colors.ndim == 2 else colors, width, square=True)
 
     def _tint_above(self, picture: Picture, arcs: CountedArcs, color: Floats, y: float, top: float) -> None:
-        """Colour the intervals of the number line to which inversion maps these arcs of the circle.
+        """Colour the intervals to which inversion maps `arcs` of a circle, when it maps that circle to a line.
 
-        The line is at the pixel height `y`. The strip above each interval, up to the height `top`, is faintly
-        tinted.
+        The line is drawn at the height `y`, in pixels. The strip above each interval is faintly tinted, up to the
+        height `top`.
         """
         spans, _ = self._image_intervals(picture, arcs)
         for left, right in spans[spans[:, 1] > spans[:, 0]][:_MOST_TINTED]:

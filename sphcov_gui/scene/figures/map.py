@@ -1,4 +1,4 @@
-"""A choice of left view for d = 3: the whole sphere at once, on Hammer's equal-area map."""
+"""Draws the whole of an ordinary sphere and its caps at once, as a world map in Hammer's equal-area projection."""
 
 from __future__ import annotations
 
@@ -18,15 +18,18 @@ from sphcov_gui.scene.parts.curves import in_space, turn
 from sphcov_gui.scene.parts.projections import MapProjection, Projection
 from sphcov_gui.scene.theme import faded, mixed
 
-_MERIDIANS_APART = 30  # degrees between the choices of middle meridian, as on the grid
+_MERIDIANS_APART = 30  # degrees; the central meridian is a multiple of this, like the grid lines
 _FILLED = 0.96  # of the view's width
 _FARTHEST = 8.0
 _STEP, _MOST_STRETCH = 1e-6, 4.0
-_SHEAR = 1.5  # room for the directions in which the map stretches more than from left to right
+_SHEAR = 1.5  # extra room in a close-up, since the map's scale can exceed its horizontal scale
 
 
 class MapFigure(PaintedFigure):
-    """The equal-area map, with north on top. East is to the right, or to the left for the sky, seen from inside."""
+    """An equal-area world map of the sphere and its caps, with north on top.
+
+    East is to the right, except on a map of the sky, which is seen from inside the sphere.
+    """
 
     fits_view = True
     animates_descent = keeps_angles = False
@@ -42,7 +45,10 @@ class MapFigure(PaintedFigure):
         return in_space(to_map(points @ self._axes.T))
 
     def local_scale(self, point: Floats) -> float:
-        """Return the map's horizontal scale at a point, as the scale bar needs it. Other directions differ."""
+        """Return the world map's length per radian at `point`, measured horizontally, as a scale bar needs it.
+
+        The scale in other directions differs.
+        """
         place = self.place(point)[:2]
         inward = place - [np.copysign(_STEP, place[0]), 0]
         return _STEP / max(float(angle_between(from_map(place), from_map(inward))), _STEP / _MOST_STRETCH)
@@ -74,7 +80,7 @@ class MapFigure(PaintedFigure):
         return framing.fitted(picture, Camera(), in_space(np.diag(HALF_AXES)), _FILLED)
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return a camera on the whole map of the sphere, or on the highlighted cap if that is too small to see."""
+        """Return a camera that shows the whole world map, or zooms in on the highlighted cap if that cap is tiny."""
         level = self.level
         if level.featured_index is None or (level.rim is None and self.session.selected is None):
             return self.home(picture)
@@ -86,16 +92,16 @@ class MapFigure(PaintedFigure):
         return super().camera_around(picture, point, _SHEAR * radians)
 
     def constrain_camera(self, camera: Camera) -> Camera:
-        """Return the camera upright, and with its centre on the map, so that the map cannot be lost off screen."""
+        """Return `camera` made upright and aimed at a point of the world map, so that the map cannot leave the screen."""
         return Camera(in_space(onto_map(camera.center[:2])), span=min(camera.span, _FARTHEST))
 
 
 def _middle_meridian(point: Floats) -> float:
-    """Return the longitude, in degrees, on which to centre the map of the sphere: a round number near that of `point`.
+    """Return the central longitude, in degrees, for a world map of the sphere: a round number near that of `point`.
 
-    The map is cut open on the opposite meridian, which then stays clear of the caps around the point.
+    The map's left and right edges then lie opposite `point`, and do not cut the caps around it.
     """
-    if np.hypot(point[0], point[1]) < 0.1:  # around a pole, any will do
+    if np.hypot(point[0], point[1]) < 0.1:  # near the north or south pole, any meridian will do
         return 0.0
     # The offset keeps a longitude of 15° or 45° from being rounded either way.
     return _MERIDIANS_APART * float(np.floor(np.degrees(np.arctan2(point[1], point[0])) / _MERIDIANS_APART + 0.501))

@@ -1,4 +1,4 @@
-"""The base class of the sphere, the plane and the map: it paints caps, the current rim and the holes' outlines."""
+"""The base class of the figures that paint caps on a surface: a globe, a world map or a stereographic projection."""
 
 from __future__ import annotations
 
@@ -35,18 +35,18 @@ _RIM_WIDTHS = {3: 0.4, 20: 1.1, 80: 1.8, 1000: 2.5}  # the rim's width in pixels
 _CLOSE = 0.7  # the span below which a cap may fill the view, and so is named at its rim
 _SAME_PIXEL = 1e-6
 _OFF_SECTION = 1.5  # pixels
-_SLACK = 1e-12  # so that rounding does not turn an arc of no length into the whole rim
+_SLACK = 1e-12  # keeps rounding from turning an arc of no length into the whole rim
 
 
 class PaintedFigure(Figure):
-    """A figure that paints caps on a 2-sphere, on its map, or on its image plane. In d > 3 that 2-sphere is a slice.
+    """A figure that paints caps on a 2-sphere, which it shows as a globe, a world map or a stereographic projection.
 
-    `caps` lie on that 2-sphere. The edges of the region to be covered are not among them: they are drawn as lines,
-    with grey beyond.
+    A sphere of higher dimension is first sliced down to a 2-sphere, and `caps` holds the caps on that slice. If only a
+    region must be covered, its edges are drawn as lines and its outside is grey.
     """
 
     keeps_angles = True
-    """Whether the figure is conformal, so that angles between curves can be read from it."""
+    """Whether the figure's map of the sphere is conformal, so that angles between curves are drawn true."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -59,33 +59,38 @@ class PaintedFigure(Figure):
 
     @abstractmethod
     def under(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the point of the drawn 2-sphere under a pixel, or None if the pixel is off it."""
+        """Return the point (3,) of the drawn 2-sphere that appears at `pixel`, or None if the pixel misses that sphere."""
 
     @abstractmethod
     def projection(self, picture: Picture) -> Projection:
-        """Return the map from the drawn 2-sphere to this picture's pixels, with the caps to be painted on it."""
+        """Return an object that maps the drawn 2-sphere to the pixels of `picture`, and holds the caps to paint on it."""
 
     @abstractmethod
     def _add_surface(self, view: Projection) -> None:
-        """Add the projection's painted sphere, plane or map to its picture, with an outline."""
+        """Add the surface on which the caps are painted, such as a globe or a world map, to `view.picture`."""
 
     def place_2_sphere(self, points: Floats) -> Floats:
-        """Map points (..., 3) of the drawn 2-sphere to the figure's coordinates."""
+        """Map unit vectors (..., 3) of the drawn 2-sphere to this figure's coordinates.
+
+        Unlike `place`, this takes three coordinates even if that 2-sphere is a slice of a higher-dimensional sphere.
+        """
         return self.place(self.section.lift(points))
 
     def on_section(self, points: Floats, scale: float) -> NDArray[np.bool_]:
-        """Return which points of the sphere being checked lie, to within about a pixel, on its slice that is drawn.
+        """Return a mask of the `points` that lie on the drawn 2-sphere, to within about a pixel.
 
-        That slice is a 2-sphere, which is drawn at `scale` pixels per radian.
+        A higher-dimensional sphere is shown by one such slice, which misses most of its points. `scale` is the zoom, in
+        pixels per radian.
         """
         off = np.linalg.norm(points - self.section.lift(self.section.nearest(points)), axis=-1)
         return off * scale < _OFF_SECTION
 
     @property
     def close_up_radians(self) -> float:
-        """Half the width, in radians, of a close-up of the chosen hole.
+        """The half-width of the view, in radians, when the camera zooms in on the selected hole (an uncovered area).
 
-        In d >= 4 it is smaller, since the slice that is drawn misses the hole's far corners.
+        If only a 2D slice of the sphere is drawn, the view may be narrower than the hole, since the slice misses the
+        hole's far corners.
         """
         radians = CLOSE_UP_FACTOR * self.level.focus_radius
         if self.node.dimension > 3 and self.level.point is not None:
@@ -102,18 +107,18 @@ class PaintedFigure(Figure):
             return Pick(lifted)
         distances, scale = angle_between(self.caps.centers, point), self.local_scale(lifted) * picture.scale
         to_rims = np.abs(distances - self.caps.angles) * scale
-        # The selected cap's rim comes first, so that it can be grabbed where rims crowd.
+        # The selected cap's rim wins, so that it can be grabbed where many rims are close together.
         to_rims -= PICK_DISTANCE * ((self.numbers == self.session.selected) & (to_rims < PICK_DISTANCE))
         row = first_least(to_rims, _SAME_PIXEL)
         if to_rims[row] < min(
             PICK_DISTANCE, 0.4 * self.caps.angles[row] * scale + 2
-        ):  # a small cap keeps some inside to pick
+        ):  # the limit leaves some of a small cap's interior to be picked
             return Pick(lifted, int(self.numbers[row]), on_rim=True)
         holding = np.flatnonzero(distances <= self.caps.angles)
         return Pick(lifted, int(self.numbers[holding[first_least(distances[holding])]]) if len(holding) else None)
 
     def surface_arguments(self, scale: float) -> dict[str, Any]:
-        """Return the arguments, such as caps and colours, for building a `Surface`: a painted sphere, plane or map.
+        """Return the keyword arguments, such as caps and colours, that describe a globe or map to the renderer.
 
         `scale` is the zoom, in pixels per radian.
         """
@@ -189,8 +194,10 @@ class PaintedFigure(Figure):
             key.draw()
 
     def _note_unseen_caps(self, view: Projection) -> None:
-        """Write a note that lists the caps which are highlighted or named in the text, but not visible in the drawn
-        slice.
+        """Write a notice that lists the caps which the user would look for in the picture, but cannot see.
+
+        These are highlighted caps, and the caps around the selected hole (an uncovered area). A cap may be out of view,
+        or may miss the picture altogether, since only a 2D slice of a higher-dimensional sphere is drawn.
         """
         level, session, wording = self.level, self.session, self.session.document.wording
         named = {session.hovered, session.selected, level.rim}
@@ -210,9 +217,10 @@ class PaintedFigure(Figure):
         return self.has_north
 
     def _caps_numbered(self, wanted: list[int]) -> tuple[Constellation, list[int]]:
-        """Return the caps numbered `wanted` as they lie on the drawn 2-sphere, and their numbers.
+        """Return the caps whose numbers are in `wanted`, as caps on the drawn 2-sphere, together with their numbers.
 
-        Those that miss it are left out. A number may also stand for an edge of the region to be covered.
+        That 2-sphere may be a slice of a higher-dimensional sphere, and caps that miss the slice are left out. Edges of
+        the region to be covered are stored as extra caps, so they can be asked for too.
         """
         all_numbers = self.node.numbers[self.section.rows]
         meets = np.isin(all_numbers, wanted)
@@ -220,9 +228,10 @@ class PaintedFigure(Figure):
 
     @property
     def _edges_drawn_as_circles(self) -> list[int]:
-        """The numbers of those edges of the region to be covered that are drawn as whole circles.
+        """The numbers of those edges of the region to be covered that should be drawn extended to whole circles.
 
-        The recursion treats each edge as the rim of one more cap. The list is empty at the recursion's first step.
+        The covering algorithm treats each edge as the rim of an extra cap. The circles appear only once the user starts
+        to step through that algorithm. If there are many edges, only the highlighted edges are listed.
         """
         edges = self.node.numbers[self.node.edges]
         if self.stage is Stage.CAPS and not self.node.path:
@@ -235,7 +244,10 @@ class PaintedFigure(Figure):
             view.picture.segments(chords, self.theme.edge, 1.1)
 
     def _name_edges(self, view: Projection) -> None:
-        """Label each edge of the region to be covered, at the point of its circle nearest to the view's middle."""
+        """Label the edges of the region to be covered, where they are drawn extended to whole circles.
+
+        Each label goes at the point of its circle that is nearest to the middle of the view.
+        """
         if not (edges := self._edges_drawn_as_circles):
             return
         rims, edges = self._caps_numbered(edges)
@@ -247,14 +259,17 @@ class PaintedFigure(Figure):
                 view.picture.label(self.name(number), view.pixels(foot), self.theme.edge, size=12, optional=True)
 
     def _draw_holes(self, view: Projection) -> None:
-        """Outline each hole along its exact arcs, so that one thinner than a rim still shows."""
+        """Draw a red line along the exact boundary of each hole (uncovered area), so that even a very thin hole shows."""
         outline = self.level.outline
         if outline and (arcs := outline.arcs) and len(arcs) <= _MOST_ARCS:
             chords, _ = view.trace(CircleArcs.of(arcs))
             view.picture.segments(chords, self.theme.hole, 1.6)
 
     def _draw_rim(self, view: Projection) -> None:
-        """Draw the cap's rim that the recursion is checking, coloured with the arcs that other caps cover on it."""
+        """Highlight the rim of the cap that the covering algorithm is examining at the step on display.
+
+        If the rim is a circle, each arc that another cap covers is drawn in that cap's colour.
+        """
         level, theme, picture, child = self.level, self.theme, view.picture, self.level.child
         if level.rim is None or child is None or not len(rim := self._caps_numbered([level.rim])[0]):
             return
@@ -282,10 +297,10 @@ class PaintedFigure(Figure):
 
 
 def _covered_arcs_on(rim: Constellation, child: Node, rows: Ints) -> CircleArcs:
-    """Return the arcs that other caps cover on the rim of the one cap in `rim`, as arcs in 3-space.
+    """Return the arcs that other caps cover on one cap's boundary circle, as arcs in 3-space.
 
-    `child` is the recursion's node for that rim, which holds them as arcs of a unit circle. `rows` selects from
-    them.
+    `rim` holds that one cap. `child` describes its boundary as a unit circle, with the covered arcs as that circle's
+    caps. `rows` are the indices of the arcs to return.
     """
 
     def rim_bearings(on_child: Floats) -> Floats:
@@ -295,7 +310,7 @@ def _covered_arcs_on(rim: Constellation, child: Node, rows: Ints) -> CircleArcs:
     middles = np.arctan2(arcs.centers[:, 1], arcs.centers[:, 0])
     start, middle, stop = (rim_bearings(middles + share * arcs.angles) for share in (-1, 0, 1))
     first, second, third = rim_bearings(TURN * np.arange(3) / 3)
-    if (second - first) % TURN > (third - first) % TURN:  # the circle runs the other way round the rim
+    if (second - first) % TURN > (third - first) % TURN:  # the child's angles run the opposite way round the rim
         start, stop = stop, start
     before, after = ((np.array([middle - start, stop - middle]) + _SLACK) % TURN) - _SLACK
     return CircleArcs.on_rims(rim.subset(np.zeros(len(rows), dtype=np.intp)), middle - before, middle + after)

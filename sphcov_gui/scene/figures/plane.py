@@ -1,4 +1,4 @@
-"""The right view for d = 3: the image plane, where each cap is a disc or the exterior of a disc."""
+"""Draws the plane to which inversion maps an ordinary sphere. Each cap becomes a disc, or the exterior of a disc."""
 
 from __future__ import annotations
 
@@ -37,14 +37,14 @@ class PlaneFigure(PaintedFigure):
 
     @cached_property
     def chart(self) -> Chart:
-        """The inversion that maps the 2-sphere in the left view to the plane that this figure draws."""
+        """The inversion (a stereographic projection) that maps a 2-sphere to the plane that this figure draws."""
         return self.node.chart
 
     @cached_property
     def images(self) -> InvertedCaps:
-        """The caps' images under inversion, which are discs or the exteriors of discs.
+        """The discs, or exteriors of discs, to which inversion maps the caps of a 2-sphere.
 
-        After them may come the images of the edges of the region to be covered.
+        Each edge of the region to be covered is stored as an extra cap, and the discs of those caps come last.
         """
         return self.node.images
 
@@ -85,8 +85,9 @@ class PlaneFigure(PaintedFigure):
                 insets.point_off_screen(picture, center, self.name(int(self.numbers[row])), self.theme.ink)
 
     def draw(self, picture: Picture) -> None:
-        """Draw the plane that holds the caps' images under inversion. Its coordinate axes show only while it is face-
-        on.
+        """Draw the plane to which inversion maps the sphere and its caps.
+
+        Coordinate axes are left out while the plane is tilted.
         """
         camera = picture.camera
         if not (self.look.axes and abs(camera.axes[2, 2]) > _FACE_ON):
@@ -101,14 +102,18 @@ class PlaneFigure(PaintedFigure):
     # The camera.
 
     def _up_at(self, point: Floats) -> Floats | None:
-        """Return the tangent direction at a point of the sphere that is up in the left view, or None if none is fixed.
+        """Return the tangent vector at `point` of the sphere that should point up on screen, or None if any will do.
 
-        It is north, if the file's coordinates have one. The image plane in the right view is turned to match.
+        The vector points north if the loaded caps were given by latitude and longitude.
         """
         return framing.north_up(point)[1] if self.has_north else None
 
     def _upright_axes(self, point: Floats) -> Floats:
-        """Return camera axes that face the image plane, with the same up as the left view near the image of `point`."""
+        """Return camera axes that look straight at the plane to which inversion maps the sphere.
+
+        Near the image of `point`, the plane then appears the same way up as the sphere is drawn, for example with north
+        up.
+        """
         north = self._up_at(point)
         if north is None:
             return np.eye(3)
@@ -122,10 +127,11 @@ class PlaneFigure(PaintedFigure):
         return Camera(center, self._upright_axes(self.chart.to_sphere(center[:2])), span)
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera for the image plane. It frames the caps if they lie in one small part of the
-        sphere.
+        """Return the default camera for the plane to which inversion maps the sphere.
 
-        Otherwise it frames the smallest disc whose exterior is a cap's image, since any hole must lie in that disc.
+        If all the caps lie in one small part of the sphere, the camera frames that part. Otherwise it looks for caps
+        that map to the exterior of a disc. It frames the smallest such disc, since every uncovered point must lie
+        inside it.
         """
         images, extent = self.images, self.framed_extent
         if extent and angle_between(extent.middle, self.node.chart.pole) > 1.1 * extent.radians:

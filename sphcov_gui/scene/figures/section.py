@@ -1,4 +1,8 @@
-"""The two views for d >= 5: a 2-sphere section through the pole and the hole, and its image, which is a plane."""
+"""Draws a sphere in five or more dimensions by slicing it down to a 2-sphere through a point of interest.
+
+That point is usually uncovered. One figure shows the slice as a globe. The other shows the plane to which inversion
+maps the slice.
+"""
 
 from __future__ import annotations
 
@@ -20,20 +24,21 @@ from sphcov_gui.scene.parts.curves import CircleArcs
 from sphcov_gui.scene.parts.projections import Projection
 from sphcov_gui.scene.theme import mixed
 
-_ABOVE_CROWD = 1.4  # an emphasis between plain and marked, at which a crowded surface still draws a rim
+_ABOVE_CROWD = 1.4  # an emphasis just high enough for a rim to be drawn where overlap hides the others
 _CROWD_PALING = 0.7
 _ROOM_ENOUGH = 0.2  # the distance from a number to the next rim that suffices, as a fraction of the cap's angle
 _ALONG_CHORD = np.array([[0.17], [0.5], [0.83]])
 _INSET, _SPOTS_TRIED = 24, 12  # pixels from the edge of the view, and places tried for a number
-_ROOM = 1.12  # the span, as a multiple of the distance from the hole to the far side of its discs
+_ROOM = 1.12  # the camera's span, over the distance from the hole to the far side of the discs around it
 _WIDEST = 2.4  # in units of the image at the point opposite the pole
 _FARTHEST = 1e3  # an image beyond this is as good as at infinity
 
 
 class _SectionBase(PaintedFigure):
-    """A picture of a 2D slice of a sphere in d >= 5, which always outlines and numbers the caps around the chosen hole.
+    """The base class of the figures that show a 2D slice of a sphere in five or more dimensions.
 
-    It does so even if the caps overlap so much that the other rims are hidden.
+    Caps there often overlap so much that their rims are not drawn. This class still outlines and labels the caps around
+    the selected hole (an uncovered area).
     """
 
     @cached_property
@@ -61,7 +66,10 @@ class _SectionBase(PaintedFigure):
                 self._number_on_rim(view, int(row))
 
     def _number_on_rim(self, view: Projection, row: int) -> None:
-        """Label the cap in `row` at a dot on its rim, clear of other rims. Use this if there is no room inside it."""
+        """Label the cap with index `row` beside a dot on its rim, at a place that is clear of other caps' rims.
+
+        This is for a cap that has no room for a label inside it.
+        """
         others = self.caps.subset(self._is_central & (np.arange(len(self.caps)) != row))
         chords, _ = view.trace(CircleArcs.on_rims(self.caps.subset([row])))
         pixels = (chords[:, :1, :2] + _ALONG_CHORD * np.diff(chords[..., :2], axis=1)).reshape(-1, 2)
@@ -80,13 +88,18 @@ class _SectionBase(PaintedFigure):
 
 
 class SectionFigure(_SectionBase, SphereFigure):
-    """The left view for d >= 5: the sphere's slice, a 2-sphere, through the pole of inversion and the chosen hole."""
+    """A globe that shows a 2D slice of a sphere in five or more dimensions.
+
+    By default the slice passes through the selected hole (an uncovered area), and through the point that inversion
+    sends to infinity.
+    """
 
 
 class SectionImageFigure(_SectionBase, PlaneFigure):
-    """The right view for d >= 5: the plane to which inversion maps the 2-sphere slice that the left view shows.
+    """A flat picture of a 2D slice of a sphere in five or more dimensions. Inversion maps the slice to a plane.
 
-    Its coordinates differ only in scale from those of the whole sphere's image.
+    Inverting only the slice gives the same picture as inverting the whole sphere and then slicing, apart from the
+    scale.
     """
 
     camera_follows_focus = True
@@ -121,12 +134,15 @@ class SectionImageFigure(_SectionBase, PlaneFigure):
         return SphereFigure(self.session).camera_facing(self.section.lift(point)).axes[1]
 
     def home(self, picture: Picture) -> Camera:
-        """Return a camera, centred on the chosen hole, that shows the whole images (discs) of the caps around it."""
+        """Return the default camera, which is centred on the selected hole (an uncovered area).
+
+        This figure draws caps as discs in a plane. The camera shows the whole of each disc around the hole.
+        """
         level = self.level
         center = self.place(level.slicing_level.focus)
         if not np.linalg.norm(center) < _FARTHEST:
             return super().home(picture)
-        # The discs are measured before any sweep, so that the view holds still while they shrink and vanish.
+        # The discs are measured with the slice at its default position, so the view holds still as the slice moves.
         images = images_of(
             level.slicing_level.section_plane.section(self.node.caps.subset(level.emphasized_caps)).caps, self.chart
         )
@@ -135,7 +151,7 @@ class SectionImageFigure(_SectionBase, PlaneFigure):
         return self._upright_camera(center, min(_ROOM * float(far_sides.max()), widest) if far_sides.any() else widest)
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return the default camera, widened until it shows the image disc of the cap whose rim is being checked."""
+        """Return the default camera, zoomed out until it also shows the cap that the covering algorithm is examining."""
         home, row = self.home(picture), self.level.highlighted_index
         if row is None or self.level.rim is None:
             return home

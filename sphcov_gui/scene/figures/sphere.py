@@ -1,4 +1,4 @@
-"""The left view for d >= 3: the sphere, or a 2-sphere section of it, with its caps."""
+"""Draws a sphere and its caps as a globe. Of a higher-dimensional sphere, a slice that is a 2-sphere is drawn."""
 
 from __future__ import annotations
 
@@ -20,11 +20,11 @@ from sphcov_gui.scene.parts.projections import FACING, GlobeProjection, Projecti
 from sphcov_gui.scene.theme import faded, mixed
 
 FULL_SPAN = 1.1
-"""The camera span that shows the whole sphere."""
+"""The half-width of a view that shows the whole unit sphere, with a little space around it."""
 _FARTHEST = 3.0
-_STRAIGHT_BEHIND = 1e-3  # radians; such a point has no side, and is marked at the bottom left
+_STRAIGHT_BEHIND = 1e-3  # radians; a point this near the middle of the far side is marked at the bottom left
 _HIGHEST = np.radians(55)  # the highest latitude from which a whole globe is first seen
-_NEAREST_TO_AXIS = 2e-6  # radians; a north-up view stops here
+_NEAREST_TO_AXIS = 2e-6  # radians; a north-up camera comes no closer to the north or south pole
 
 
 class SphereFigure(PaintedFigure):
@@ -59,9 +59,9 @@ class SphereFigure(PaintedFigure):
         return "behind the sphere" if self.on_section(point, picture.scale) else "not in this section"
 
     def marker_pixel(self, picture: Picture, point: Floats) -> Floats:
-        """Return the pixel at which to mark a point of the drawn sphere.
+        """Return the screen position at which to mark `point` on the globe.
 
-        A point on the far side is marked just outside the sphere's outline, at the nearest place.
+        A point on the far side is marked just outside the globe's outline, at the nearest place.
         """
         if self.in_sight(picture, point):
             return self.pixels(picture, point)[:2]
@@ -80,8 +80,10 @@ class SphereFigure(PaintedFigure):
     # The camera.
 
     def camera_facing(self, point: Floats) -> Camera:
-        """Return a camera that faces a point of the sphere, with north up or else the same way up as the
-        image plane.
+        """Return a camera that shows the whole sphere, with `point` facing the viewer.
+
+        North is up if the caps were given by latitude and longitude. Otherwise the sphere is turned to match its
+        stereographic projection, which is drawn beside it.
         """
         own, chart = self.section.drop(point), self.node.chart
         start = Camera(axes=np.vstack([chart.axes, -chart.pole]) if self.node.dimension == 3 else np.eye(3)[[1, 2, 0]])
@@ -89,7 +91,8 @@ class SphereFigure(PaintedFigure):
         if length > RESOLUTION:
             if self.has_north:
                 return self.constrain_camera(Camera(axes=framing.north_up(own / length), span=FULL_SPAN))
-            if np.linalg.norm(own / length + start.axes[2]) < _STRAIGHT_BEHIND:  # every way round is as short
+            # no turn to the antipode is the shortest, so fix one
+            if np.linalg.norm(own / length + start.axes[2]) < _STRAIGHT_BEHIND:
                 start = start.turned(np.pi, 0)
             start = start.facing(own / length)
         return self.constrain_camera(replace(start, span=FULL_SPAN))
@@ -101,16 +104,19 @@ class SphereFigure(PaintedFigure):
         return replace(camera, span=min(framing.fitted(picture, camera, extent.outline).span, FULL_SPAN))
 
     def _tilted_from_poles(self, camera: Camera) -> Camera:
-        """Return `camera` tilted away from the globe's north and south poles, where north cannot be shown as up."""
+        """Return `camera` tilted towards the equator if it looks at the globe from near the north or south pole.
+
+        From there, north cannot be shown as up. A sphere that has no latitudes needs no tilt.
+        """
         if not self.has_north:
             return camera
         latitude = _latitude(camera)
         return self.constrain_camera(camera.turned(0, latitude - np.clip(latitude, -_HIGHEST, _HIGHEST)))
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera for the sphere, which faces the chosen hole or least-covered point.
+        """Return the default camera for the globe. It faces the selected uncovered area, or the least-covered point.
 
-        If the caps lie in one small part of the sphere, and the step is about that part, it frames them instead.
+        If the caps lie in one small part of the sphere, the camera usually zooms in on that part instead.
         """
         level, extent = self.level, self.framed_extent
         about_caps = self.stage in (Stage.CAPS, Stage.INVERT) and level.requested_focus is None
@@ -127,7 +133,7 @@ class SphereFigure(PaintedFigure):
         row = level.featured_index if level.rim is not None or self.session.selected is not None else None
         if row is None:
             return self.home(picture)
-        if self.node.edges[row]:  # most of its rim may be far from the region
+        if self.node.edges[row]:  # most of an edge's circle may be far from the region to be covered
             foot = nearest_on_rims(self.node.caps.subset([row]), level.focus)[0]
             return self.home(picture) if self.framed_extent else self.camera_facing(foot)
         if self.node.dimension > 3:
@@ -136,7 +142,10 @@ class SphereFigure(PaintedFigure):
         return self._camera_on_rim(picture.camera, row)
 
     def _camera_on_rim(self, camera: Camera, row: int) -> Camera:
-        """Return a camera on the rim of cap `row` and its surroundings, or `camera` if it shows them already."""
+        """Return a camera that shows the rim of the cap with index `row`, with some space around it.
+
+        If `camera` already shows that rim well, it is returned unchanged.
+        """
         level, center, angle = self.level, self.node.caps.centers[row], float(self.node.caps.angles[row])
         if angle > np.pi / 2 + RESOLUTION:
             center, angle = -center, np.pi - angle
@@ -154,7 +163,10 @@ class SphereFigure(PaintedFigure):
         return self.camera_around(picture, self.level.focus, self.close_up_radians)
 
     def constrain_camera(self, camera: Camera) -> Camera:
-        """Return `camera` centred on the sphere's point nearest to the viewer, so that zooming closes in on it."""
+        """Return `camera` aimed at the globe's point nearest to the viewer, so that zooming closes in on that point.
+
+        The camera also keeps north up, if the globe has a north, and cannot zoom out too far.
+        """
         axes = camera.axes
         if self.has_north:
             axes = framing.north_up(axes[2], longitude=np.arctan2(-axes[0, 0], axes[0, 1]))
@@ -181,7 +193,7 @@ class SphereFigure(PaintedFigure):
 
 
 def _latitude(camera: Camera) -> float:
-    """Return the latitude, in radians, of the point that a north-up camera faces."""
+    """Return the latitude, in radians, of the point of the globe that `camera` faces. The camera must have north up."""
     return float(np.arctan2(camera.axes[2, 2], camera.axes[1, 2]))
 
 

@@ -1,4 +1,7 @@
-"""The base class of the circle and the line: it stacks arcs in layers so that overlaps show, and follows the scan."""
+"""The base class of the two figures for caps on a circle: the circle itself, and the line to which inversion maps it.
+
+Each cap is drawn as a bar that runs beside the circle or line. Overlapping bars are stacked in layers.
+"""
 
 from __future__ import annotations
 
@@ -26,16 +29,19 @@ from sphcov_gui.scene.theme import mixed
 
 MOST_LABELLED = 50
 _MOST_LAYERS = 24
-_MOST_PACKED = 2000  # with more arcs, layers are assigned in rotation
+_MOST_PACKED = 2000  # with more arcs than this, layers are assigned round-robin
 _LEAST_GAP = 0.01  # the least radians between two arcs of one layer
 _FIRST_LAYER_OFFSET = 14.0  # pixels from the circle or the line to its first layer
 _BAR_THICKNESS = 0.68  # a bar's thickness, as a fraction of a layer's height
 OUTSIDE_REGION = -1
-"""The value of `CountedArcs.counts` for an arc that lies outside the region."""
+"""Stored in place of the number of covering caps, for an arc of the circle that does not need to be covered."""
 
 
 class CountedArcs(NamedTuple):
-    """Arcs of the circle, counterclockwise from `starts` to `stops` in radians, and how many caps hold each."""
+    """Some arcs of a circle, and the number of caps that cover each arc.
+
+    Each arc runs counterclockwise from its angle in `starts` to its angle in `stops`, in radians.
+    """
 
     starts: Floats
     stops: Floats
@@ -52,9 +58,10 @@ def polar_angles(points: Floats) -> Floats:
 
 @lru_cache(maxsize=2)
 def layers_of(node: Node) -> Ints:
-    """Return a layer number for each cap on a circle, so that these arcs can be drawn stacked without overlapping.
+    """Assign each cap on a circle (an arc) to a layer, so that overlapping arcs can be drawn one above another.
 
-    Each arc goes in the lowest layer that has room for it.
+    `node` holds the caps. Each arc goes in the lowest layer that has room for it. Layer numbers wrap around if too many
+    are needed.
     """
     caps = node.caps
     starts = (polar_angles(caps.centers) - caps.angles - polar_angles(node.chart.pole)) % TURN
@@ -75,7 +82,11 @@ def layers_of(node: Node) -> Ints:
 
 @lru_cache(maxsize=2)
 def counted_arcs_of(caps: Constellation, shape: RegionShape | None) -> CountedArcs:
-    """Split the circle into arcs wherever the number of covering caps changes or the region to cover, `shape`, ends."""
+    """Split a circle into arcs at the ends of all its `caps`, and count the caps that cover each arc.
+
+    `shape` is the region to be covered, or None for the whole circle. The circle is also split at that region's ends,
+    and the arcs outside it get the count `OUTSIDE_REGION`.
+    """
     arcs = [caps, *(shape.pieces if shape else ())]
     ends = np.concatenate([polar_angles(each.centers) + sign * each.angles for each in arcs for sign in (-1, 1)])
     starts = np.sort(ends % TURN) if len(ends) else np.ones(1)
@@ -95,25 +106,30 @@ def counted_arcs_of(caps: Constellation, shape: RegionShape | None) -> CountedAr
 class StackedFigure(Figure):
     fits_view = True
     _layers_share = 0.0
-    """The fraction of the view's shorter side that the layers may take."""
+    """The most room that caps may take when drawn as stacked bars, as a fraction of the view's shorter side."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.layers = layers_of(self.node)
 
     def layer_spacing(self, picture: Picture) -> float:
-        """Return the distance in pixels between the layers of caps, drawn as bars, beside the circle or line."""
+        """Return the height in pixels of one layer, in a figure that draws overlapping caps as bars stacked in layers."""
         room = self._layers_share * min(picture.size) - _FIRST_LAYER_OFFSET
         return float(np.clip(room / (self.layers.max(initial=0) + 1), 2, 25 * picture.weight))
 
     def bar_offsets(self, picture: Picture) -> Floats:
-        """Return the distance in pixels from the circle or line to the middle of each cap's bar. Bars are stacked."""
+        """Return how far each cap is drawn from the circle that it lies on, in pixels.
+
+        Caps are drawn as bars, stacked at different distances so that they do not overlap. If the figure shows the
+        circle mapped to a line, the distances are from that line.
+        """
         return _FIRST_LAYER_OFFSET + (self.layers + 0.5) * self.layer_spacing(picture)
 
     def pick_at(self, picture: Picture, point: Floats, height: float) -> Pick:
-        """Return what the mouse picks when it is `height` pixels above a point of the circle or line.
+        """Return the point and the cap under the mouse, in a figure that draws the caps of a circle as stacked bars.
 
-        That is the point, together with the cap whose bar is drawn at that height, if there is one.
+        The mouse is level with `point`, which lies on the circle, and `height` pixels up the stack. The result has no
+        cap if no bar is drawn there.
         """
         caps = self.node.caps
         to_ends = (angle_between(caps.centers, point) - caps.angles) * self.local_scale(point) * picture.scale
@@ -125,9 +141,10 @@ class StackedFigure(Figure):
 
     @property
     def intervals_scanned(self) -> int | None:
-        """How many of the caps' intervals have been used by the left-to-right scan that checks if a line is covered.
+        """How many intervals the covering algorithm has scanned by the step on display, or None if it is not scanning.
 
-        It is None if the scan has not begun at the current step.
+        To check a circle, the algorithm maps the circle to a line and the caps to intervals. It then scans the
+        intervals from left to right, looking for a gap.
         """
         if self.node.scan is None or self.node.ending not in (Ending.NO_GAP, Ending.GAP):
             return None
@@ -137,9 +154,10 @@ class StackedFigure(Figure):
 
     @property
     def covered_up_to(self) -> float | None:
-        """How far the line is known to be covered, in the left-to-right scan of the caps' intervals on it.
+        """The position on a line up to which the covering algorithm has found no gap, at the step on display.
 
-        It is None if the scan has not begun at the current step.
+        To check a circle, the algorithm maps the circle to a line and the caps to intervals, which it scans from left
+        to right. The value is None if it is not scanning.
         """
         scan = self.node.scan
         if scan is None or self.intervals_scanned is None:
@@ -159,14 +177,17 @@ class StackedFigure(Figure):
         return emphasis
 
     def bar_colors(self, rows: Ints) -> Floats:
-        """Return the colours of the bars that show the caps `rows` on a circle or line.
+        """Return the colours in which to draw the caps whose indices are `rows`.
 
-        A bar that stands for the outside of the region to be covered is grey.
+        The outside of the region to be covered is stored as extra caps, and those caps are grey.
         """
         return np.where(self.node.edges[rows, None], self.theme.outside, self.colors(self.node.numbers[rows]))
 
     def draw_bars(self, picture: Picture, segments: Floats, rows: Ints) -> None:
-        """Draw the bars that show caps on a circle or line, along `segments`. `rows` gives each segment's cap."""
+        """Draw the caps of a circle as thick coloured lines. Highlighted caps get an outline.
+
+        `segments` are the straight pieces of those lines, in pixels. `rows` has the index of each piece's cap.
+        """
         emphasis, theme = self.emphasis(self.node.numbers)[rows], self.theme
         width = _BAR_THICKNESS * self.layer_spacing(picture) / picture.weight
         colors = self.bar_colors(rows)
@@ -175,9 +196,10 @@ class StackedFigure(Figure):
         picture.segments(segments, colors, width, square=True)
 
     def label_bars(self, picture: Picture, label_pixels: Floats, lengths: Floats) -> None:
-        """Label the bars that show caps on a circle or line, at `label_pixels`, if the name fits along it.
+        """Label the caps of a circle, each of which is drawn as a thick line (a bar).
 
-        `lengths` are in pixels. Highlighted caps are labelled even if the name does not fit.
+        `label_pixels` has the screen position for each cap's label, and `lengths` has each bar's length in pixels. A
+        label that is longer than its bar is left out, unless the cap is highlighted.
         """
         emphasis = self.emphasis(self.node.numbers)
         roomy = self.look.labels and self.layer_spacing(picture) > 8
@@ -197,9 +219,10 @@ class StackedFigure(Figure):
 
     @property
     def _counted_caps(self) -> Constellation:
-        """The caps on the circle that count when points are coloured by how many caps cover them.
+        """The caps to count when each point of a circle is coloured by how many caps cover it.
 
-        Duplicates that the recursion merges are included. The edges of the region to be covered are not.
+        A cap that was loaded twice counts twice. The extra caps that stand for the outside of the region to be covered
+        do not count.
         """
         return _without_edges(self.node) if self.node.path else self.session.document.caps
 
@@ -211,13 +234,13 @@ class StackedFigure(Figure):
         return self.counted_arcs.subset(np.flatnonzero(self.counted_arcs.counts == count))
 
     def gaps(self) -> CountedArcs:
-        """Return the circle's uncovered arcs, to be painted red. There are none until the verdict is "not covered"."""
+        """Return the circle's uncovered arcs, to be painted red. There are none until the verdict is known."""
         return self.arcs_with_count(0) if self.level.covered is False else self.counted_arcs.subset(np.arange(0))
 
     def arcs_colored_by_count(self, picture: Picture) -> tuple[CountedArcs, Floats]:
-        """Return the circle's covered arcs, with colours that show how many caps cover each.
+        """Return the covered arcs of the circle, and for each arc a colour that shows how many caps cover it.
 
-        No arcs are returned unless the user has chosen that colouring.
+        The result is empty unless the user has chosen that colouring.
         """
         shown = self.counted_arcs.subset(np.flatnonzero((self.counted_arcs.counts > 0) & self._by_count))
         return shown, passes.count_colors(picture.theme, self._mean_count, shown.counts)

@@ -1,4 +1,4 @@
-"""The controls of the pictures in d >= 4: whole or section, swelling the beads, and moving the cutting plane."""
+"""The buttons, menu commands and mouse handling for the 3D pictures of S³, the sphere of 4-space."""
 
 from sphcov_gui.ui.s3.controls import S3Controls
 

@@ -1,4 +1,8 @@
-"""The switches of the two views of S³, and the dragging of the cutting plane's handles."""
+"""The controls for the two side-by-side 3D pictures of caps on S³.
+
+The user can show all of S³ or only a 2D slice, and can make the two pictures rotate together. One picture draws the
+caps as solid balls. The user can slice those balls open with a plane, and drag that plane's handles.
+"""
 
 from __future__ import annotations
 

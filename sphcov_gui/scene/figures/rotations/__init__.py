@@ -1,4 +1,5 @@
-"""The pictures of a set of rotations.
+"""The pictures of a set of 3D rotations. The rotations are the caps' centres, as unit quaternions on S³.
 
-`euler` is the sheet of Euler sections, which `sheet` lays out and `shading` colours. `zone` is the fundamental zone.
+`zone` draws the fundamental zone of their symmetry group. `euler` draws a grid of 2D plots, each with one Euler angle
+held fixed. `sheet` lays out that grid, and `shading` colours it.
 """

@@ -1,4 +1,8 @@
-"""A choice of right view for rotations: a sheet of Euler sections, coloured by the angle to the nearest rotation."""
+"""Shows how well a set of 3D rotations covers all rotations, as a grid of heat maps over Euler angles.
+
+Each heat map, a "section", holds one Euler angle fixed. Its colours show the angle from each point to the nearest
+rotation of the set.
+"""
 
 from __future__ import annotations
 
@@ -32,15 +36,19 @@ _CLOSEST = 1e-4  # the least span, in degrees
 
 
 def has_rotations(session: Session) -> bool:
-    """Return whether the caps' centres stand for 3D rotations, and the recursion has not descended into a cap's rim."""
+    """Return whether the sphere being drawn is a space of 3D rotations, with at least one rotation loaded.
+
+    The answer is False while only the rim of one cap is drawn.
+    """
     document = session.document
     return document.terms.rotation is not None and len(document.orbits) > 0 and not session.level.node.path
 
 
 class EulerFigure(Figure):
-    """A grid of 2D slices through the space of Euler angles, coloured by the angle to the user's nearest rotation.
+    """A grid of heat maps over Euler angles, which shows how far each 3D rotation is from a loaded set of rotations.
 
-    A point between slices is drawn on the nearest one, with its true third angle in its label.
+    Each heat map holds one Euler angle fixed. A marker that lies on none of them is drawn on the nearest, and its label
+    gives its true value of that angle.
     """
 
     fits_view = marks_holes_without_outlines = True
@@ -57,9 +65,9 @@ class EulerFigure(Figure):
         return in_space(np.reshape(positions, (*points.shape[:-1], 2)))
 
     def local_scale(self, point: Floats) -> float:
-        """Return the scale of the slices of Euler-angle space, in their degrees per radian of S³. `point` is ignored.
+        """Return the number of degrees of Euler angle that correspond to one radian on S³. `point` is ignored.
 
-        A radian of S³ is two radians of rotation, measured here along the middle Euler angle.
+        One radian between unit quaternions is two radians of rotation. The value holds along the second Euler angle.
         """
         return float(np.degrees(2))
 
@@ -71,7 +79,12 @@ class EulerFigure(Figure):
         return "between the sections"
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """Return the rotation under a pixel. Of its symmetric images, choose the one that the left view shows best."""
+        """Return the rotation whose Euler angles are plotted at `pixel`, and a cap that contains it, if any.
+
+        Several unit quaternions are equivalent to that rotation. Under a symmetry group, the result is the copy in the
+        fundamental zone. Otherwise it is whichever of q and −q is better covered, or nearer to the point of interest.
+        The result is None if the pixel is on no plot.
+        """
         point, inside = self.sheet.rotations_at(picture.camera.center[:2] + pixel / picture.scale)
         if not inside or pixel[1] < shading.BAR_HEIGHT * picture.weight - picture.half[1]:
             return None
@@ -104,9 +117,10 @@ class EulerFigure(Figure):
             picture.labels += bar.labels
 
     def _scale(self) -> shading.ColorScale | None:
-        """Return the colour scale for the angle to the nearest of the user's rotations, or None until that is sampled.
+        """Return the colour scale for heat maps of the distance from any 3D rotation to a loaded set of rotations.
 
-        It ends at the covering radius or, if that is unknown, at the greatest sampled angle.
+        The scale ends at the set's covering radius or, if that is unknown, at the greatest sampled distance. The result
+        is None until the distances have been sampled.
         """
         samples, angles = self.session.euler_sheet.samples, self.session.document.orbits.angles
         if samples is None:
@@ -142,7 +156,7 @@ class EulerFigure(Figure):
         if right < -picture.half[0] or left > picture.half[0] or top < floor or bottom > picture.half[1]:
             return
         picture.path([[left, top], [right, top], [right, bottom], [left, bottom], [left, top]], self.theme.ink, 0.8)
-        # Titles and numbers stay in the view when their edge of the section has left it.
+        # Titles and tick labels stay in view when the edge of their section has scrolled out.
         shown_left, shown_top = max(left, 40 * unit - picture.half[0]), min(top, picture.half[1] - 36 * unit)
         shown_bottom, is_large = max(bottom, floor + 30 * unit), top - bottom > _OWN_AXES * unit
         title, place = self._title(section), section - len(self.space.sections)
@@ -167,9 +181,10 @@ class EulerFigure(Figure):
             picture.label(f"{self.space.names[0]} (°)", spot, size=10, bold=True, side=(0, -1), optional=True)
 
     def _ticks(self, picture: Picture, start: float, stop: float, most: float, apart: float) -> Floats:
-        """Return round angles, up to `most` degrees, for the ticks from `start` to `stop` pixels along an axis.
+        """Return round angles, in degrees from 0 to `most`, at which to put ticks on the axis of a plot.
 
-        They are at least `apart` pixels apart.
+        The visible part of the axis runs from `start` to `stop`, in pixels from its origin. The ticks are about `apart`
+        pixels apart, or more.
         """
         least = apart * picture.weight / picture.scale
         steps = _TICK_STEPS[least <= _TICK_STEPS]
@@ -186,7 +201,7 @@ class EulerFigure(Figure):
         return f"{self.space.names[2]} = {words.degrees(round(degrees, 2) + 0.0, 5)}"
 
     def _outline_marked_caps(self, picture: Picture) -> None:
-        """Outline the highlighted caps, wherever their symmetric copies meet an Euler section."""
+        """Outline each highlighted cap, and its symmetric copies, on the 2D plots of Euler angles that they meet."""
         session, caps = self.session, self.node.caps
         for number in dict.fromkeys([session.selected, self.level.rim, session.hovered]):
             row = None if number is None else self.node.row_of(number)
@@ -211,9 +226,10 @@ class EulerFigure(Figure):
             self._mark(picture, session.cursor, "", 4, theme.paper, theme.ink)
 
     def _mark(self, picture: Picture, point: Floats, text: str, radius: float, fill: Floats, edge: Floats) -> None:
-        """Mark a rotation on the slices of Euler-angle space, with a dot of this `radius` and the label `text`.
+        """Mark the rotation `point` with a dot and the label `text`, on a grid of 2D plots of Euler angles.
 
-        One between slices gets a hollow dot on the nearest slice, and its third Euler angle in its label.
+        Each plot holds one Euler angle fixed. If no plot has the rotation's value of that angle, the dot goes on the
+        nearest plot. It is then hollow, and its label gives the true value.
         """
         position, constant, offset = self.sheet.nearest(point)
         pixel = picture.project(in_space(position))[:2]
@@ -226,7 +242,10 @@ class EulerFigure(Figure):
                 picture.label(text, pixel, size=11, bold=True, away=radius + 2)
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Mark each of the deepest holes with a ring and its rank, on the Euler-angle slices that pass near it."""
+        """Mark the largest gaps in a set of 3D rotations with numbered rings, on a grid of Euler-angle plots.
+
+        A gap is a rotation that is locally farthest from the set. The largest gap has the number 1.
+        """
         analysis, theme, own = self.session.analysis, self.theme, dict(self.sheet.gaps)
         if not self.look.verdict:
             return
@@ -260,11 +279,14 @@ class EulerFigure(Figure):
         return self.home(picture)
 
     def close_up(self, picture: Picture) -> Camera:
-        """Return a camera on the chosen hole and the rotations around it, however small the hole itself is."""
+        """Return a camera zoomed in on the selected gap in a set of 3D rotations.
+
+        The view always includes the rotations of the set around the gap, however little is uncovered.
+        """
         nearest = float(np.radians(self.session.analysis.covering_radius_deg or 0))
         return self.camera_around(picture, self.level.focus, max(2.2 * nearest, 2 * self.level.focus_radius))
 
     def constrain_camera(self, camera: Camera) -> Camera:
-        """Return `camera` upright, and kept near the grid of Euler-angle slices so that the grid is not lost."""
+        """Return `camera` made upright and kept near the grid of Euler-angle plots, so that the grid cannot be lost."""
         center = np.clip(camera.center[:2], [-100, -self.sheet.size[1] - 400], [self.sheet.size[0], 100])
         return replace(Camera(), center=in_space(center), span=float(np.clip(camera.span, _CLOSEST, 4000)))

@@ -1,4 +1,7 @@
-"""Colours the sheet of Euler sections by the angle to the nearest rotation, and draws the colour bar."""
+"""Colours heat maps over Euler angles, and draws their colour bar.
+
+Each point of a heat map is a 3D rotation. Its colour shows its distance from a loaded set of rotations.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,7 @@ from sphcov_gui.scene.theme import RAMP, Theme
 
 BAR_HEIGHT = 50
 """The height in pixels of the colour bar at the bottom of the view."""
-_SHADES = 254  # two more codes stand for outside the region, and for no section
+_SHADES = 254  # two more codes mean "need not be covered" and "between the sections"
 _OUTSIDE, _EMPTY = _SHADES, _SHADES + 1
 _COARSEST, _FINE_ON_SCREEN, _FINE_IN_A_FILE = 3.0, 2.5, 0.7  # pixels between samples
 _MOST_FINE_SAMPLES = 1_000_000
@@ -29,19 +32,25 @@ _MOST_FINE_SAMPLES = 1_000_000
 
 @dataclass(frozen=True)
 class ColorScale:
-    """The colour scale for the distance to the nearest rotation, in degrees on S³."""
+    """The colour scale for heat maps of the distance from any 3D rotation to a loaded set of rotations.
+
+    Distances are angles between unit quaternions, in degrees.
+    """
 
     theme: Theme
     max_degrees: float
-    """The distance at the bright end of the scale."""
+    """The value at the bright end of a heat map's colour scale, in degrees from the nearest cap's centre."""
     red_beyond: float
-    """The distance beyond which points are red. It is infinite if no point is to be red."""
+    """Points that are more than this many degrees from every cap's centre are uncovered, and are coloured red.
+
+    The value is infinite if no point is to be red.
+    """
 
     def colors(self) -> Floats:
-        """Return the colour table (256, 4) for the bitmap of distances to the nearest of the user's rotations.
+        """Return the RGBA colour table (256, 4) for a heat map of the distance to the nearest cap's centre.
 
-        A shade is red only if all of its distances are uncovered. The last two entries are the grey for what need
-        not be covered, and transparent.
+        Each of the first 254 entries serves a small range of distances, and is red if that whole range lies beyond the
+        caps' radius. The next is grey, for points that need not be covered. The last is transparent.
         """
         shares = np.arange(_SHADES) / _SHADES
         colors = np.column_stack([np.interp(shares, np.linspace(1, 0, len(RAMP))[::-1], each) for each in RAMP[::-1].T])
@@ -79,9 +88,11 @@ def _zoomed_bitmap(
     step: float,
     counts: tuple[int, int],
 ) -> NDArray[np.uint8]:
-    """Return a newly sampled bitmap of the distance to the nearest rotation, for a zoomed-in view of Euler sections.
+    """Return a bitmap of the visible part of a zoomed-in grid of heat maps over Euler angles, sampled afresh.
 
-    It has `counts` samples across and down, `step` degrees apart, about the position `middle`.
+    The colours show the distance from each rotation to a loaded set of rotations, which `samples` can compute. The
+    bitmap has `counts` pixels across and down, `step` degrees apart. It is centred on `middle`, a position in the
+    layout `sheet`.
     """
     x, y = (step * (np.arange(count) - (count - 1) / 2) for count in counts)
     points, inside = sheet.rotations_at(np.stack(np.broadcast_arrays(middle[0] + x, middle[1] - y[:, None]), axis=-1))
@@ -91,9 +102,10 @@ def _zoomed_bitmap(
 
 
 def shade(picture: Picture, sheet: EulerSheetLayout, samples: EulerSamples, scale: ColorScale) -> None:
-    """Colour the slices of Euler-angle space by the distance to the nearest of the user's rotations.
+    """Paint a grid of heat maps over Euler angles, which show each rotation's distance from a loaded set of rotations.
 
-    The stored `samples` of that distance are used, unless the view is so close that they would look blocky.
+    `sheet` is the grid's layout. The distances stored in `samples` are used, unless they would look blocky at this
+    zoom. Then the visible part is sampled again.
     """
     if picture.scale <= (_COARSEST if picture.interactive else 1.0) or (picture.turning and picture.scale < 100):
         bitmap, middle = _whole_bitmap(sheet, samples, scale), picture.project([*sheet.size * [0.5, -0.5], 0])[:2]
@@ -110,7 +122,10 @@ def shade(picture: Picture, sheet: EulerSheetLayout, samples: EulerSamples, scal
 
 
 def draw_bar(picture: Picture, scale: ColorScale, wording: Wording) -> None:
-    """Draw the colour bar for the angle to the nearest rotation, on an opaque strip along the bottom of the view."""
+    """Draw the colour bar for heat maps of the distance from any 3D rotation to a loaded set of rotations.
+
+    The bar lies on an opaque strip along the bottom of the view. `wording` formats the angles on it.
+    """
     theme, unit, bottom = picture.theme, picture.weight, -picture.half[1]
     insets.panel(
         picture, np.array([0, bottom + BAR_HEIGHT * unit / 2]), picture.size[0], BAR_HEIGHT * unit, theme.paper

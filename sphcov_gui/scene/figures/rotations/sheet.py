@@ -1,4 +1,7 @@
-"""Where each Euler section lies on the sheet. The sheet's unit is one degree, and its y axis points upwards."""
+"""Lays out a grid of 2D plots of Euler angles. Each plot, or "section", holds one of the three angles fixed.
+
+Positions in the layout use the plots' own unit, one degree, and the y axis points upwards.
+"""
 
 from __future__ import annotations
 
@@ -13,20 +16,24 @@ from sphcov_gui.engine.pictures.euler import EulerSpace
 from sphcov_gui.engine.support import ties
 
 COLUMNS = 3
-_BESIDE, _ABOVE = 24, 34  # degrees of empty sheet between sections
+_BESIDE, _ABOVE = 24, 34  # the space between sections, in degrees
 _SAME_OFFSET = 1e-6  # degrees
 
 
 @dataclass(frozen=True)
 class EulerSheetLayout:
-    """The layout of 2D slices ("sections") of Euler-angle space in a grid.
+    """The layout of a grid of 2D plots of Euler angles. Each plot, or "section", holds one of the three angles fixed.
 
-    Evenly spaced slices come first, and those through holes come last.
+    The plots at evenly spaced values of that angle come first. The last row has plots that pass exactly through the
+    largest gaps in a set of 3D rotations.
     """
 
     space: EulerSpace
     gaps: tuple[tuple[int, float], ...]
-    """For each section through a gap, the gap's place in the list of gaps, and the constant angle."""
+    """The extra 2D plots of Euler angles that pass exactly through the largest gaps in a set of 3D rotations.
+
+    Each pair has a gap's rank, counted from 0, and the value in degrees of the Euler angle that its plot holds fixed.
+    """
 
     @cached_property
     def fixed_angles(self) -> Floats:
@@ -34,12 +41,15 @@ class EulerSheetLayout:
 
     @property
     def rows(self) -> int:
-        """The number of rows in the grid of Euler sections. The last is reserved for sections through holes."""
+        """The number of rows in the grid of Euler-angle plots.
+
+        The last row is reserved for plots that pass through the least-covered rotations.
+        """
         return -(-len(self.space.sections) // COLUMNS) + 1
 
     @cached_property
     def cells(self) -> Ints:
-        """The row and the column (n, 2) of each slice of Euler-angle space in the grid of slices."""
+        """The row and the column (n, 2) of each plot in the grid of Euler-angle plots."""
         places = np.append(np.arange(len(self.space.sections)), COLUMNS * (self.rows - 1) + np.arange(len(self.gaps)))
         return np.column_stack(np.divmod(places, COLUMNS))
 
@@ -49,26 +59,29 @@ class EulerSheetLayout:
 
     @cached_property
     def corners(self) -> Floats:
-        """The top left corner (n, 2) of each slice of Euler-angle space in the grid, in degrees. The first is 0."""
+        """The position (n, 2) of the top left corner of each plot in the grid of Euler-angle plots.
+
+        The first plot's corner is the origin. The unit of length is one degree on the plots' axes.
+        """
         return self.cells[:, ::-1] * self._pitch
 
     @property
     def size(self) -> Floats:
-        """The width and height, in degrees, of the whole grid of slices of Euler-angle space."""
+        """The width and height of the whole grid of Euler-angle plots. The unit is one degree on the plots' axes."""
         return np.abs(self._pitch) * [COLUMNS, self.rows] - [_BESIDE, _ABOVE]
 
     def positions(self, sections: Ints | int, angles: Floats) -> Floats:
-        """Return the positions (..., 2) of points in the grid of slices of Euler-angle space.
+        """Convert points on individual Euler-angle plots to positions (..., 2) in the whole grid of plots.
 
-        `sections` says which slice each point is on, and `angles` (..., 2) are its degrees across and down that
-        slice.
+        `sections` has the index of each point's plot. `angles` (..., 2) has the point's degrees across and down that
+        plot.
         """
         return self.corners[sections] + angles * [1, -1]
 
     def rotations_at(self, positions: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-        """Return the quaternions (..., 4) drawn at positions (..., 2) in the grid of slices of Euler-angle space.
+        """Return the rotations, as quaternions (..., 4), that are drawn at `positions` in a grid of Euler-angle plots.
 
-        Also return which positions lie on a slice at all, and not between slices.
+        Also return a mask of the positions that lie on a plot, and not in the space between plots.
         """
         by_cell = np.full((self.rows + 1, COLUMNS + 1), -1)
         by_cell[tuple(self.cells.T)] = np.arange(len(self.cells))
@@ -81,10 +94,10 @@ class EulerSheetLayout:
         return self.space.points(across, down, self.fixed_angles[section]), inside
 
     def nearest(self, point: Floats) -> tuple[Floats, float, float]:
-        """Return where the rotation `point` is drawn in the grid of slices of Euler-angle space: on the nearest slice.
+        """Return the position at which to draw the rotation `point` in a grid of 2D plots of Euler angles.
 
-        Each slice fixes one Euler angle. Also return the rotation's own value of that angle, and its offset from the
-        slice.
+        Each plot holds one Euler angle fixed, and the plot with the nearest value is used. Also return the rotation's
+        own value of that angle, and its difference from the plot's value, in degrees.
         """
         copies = self.space.copies(point)
         offsets = np.abs(copies[:, None, 2] - self.fixed_angles)

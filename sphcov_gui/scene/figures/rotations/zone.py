@@ -1,6 +1,6 @@
-"""The left view for rotations with a symmetry: their fundamental zone, in the picture of the whole of S³.
+"""Draws a set of 3D rotations inside the fundamental zone of their symmetry group, as a 3D picture.
 
-The identity is in the middle. A rotation lies in the direction of its axis, and farther out the larger its angle.
+The identity is in the middle. Each rotation lies in the direction of its axis, and a larger angle puts it farther out.
 """
 
 from __future__ import annotations
@@ -32,16 +32,18 @@ _LEAST_RADIUS = 0.45  # a smaller zone is enlarged until it has this radius in t
 _SPAN, _AXIS_LENGTH = 1.24, 1.14  # as multiples of the zone's radius
 _AZIMUTH, _ELEVATION = np.radians([118, 20])
 _MOST_BEADS, _MOST_GAPS, _NUMBERED_GAPS = 2500, 12, 5
-# Bead radii: as a fraction of the spacing, at most this fraction of the zone's radius, and in pixels when highlighted.
+# A bead's radius as a fraction of the spacing of the rotations, its limit as a fraction of the zone's radius, and a
+# highlighted bead's radius in pixels.
 _BEAD, _LARGEST_BEAD, _HIGHLIGHTED = 0.12, 0.04, 10.0
 _ROOMY = 40  # the caps around the gap are numbered if neighbours are this many pixels apart
 _EDGE_PIECES = 10
 
 
 def has_zone(session: Session) -> bool:
-    """Return whether a fundamental zone can be drawn: the caps are rotations with a symmetry, and must cover all of S³.
+    """Return whether the loaded caps can be drawn in the fundamental zone of a symmetry group.
 
-    It cannot be drawn once the recursion has descended into a cap's rim.
+    Their centres must stand for 3D rotations, the zone must be centred on the identity, and all of S³ must need
+    covering. The answer is False while only the rim of one cap is drawn.
     """
     document = session.document
     symmetry = document.symmetry
@@ -51,15 +53,16 @@ def has_zone(session: Session) -> bool:
 
 
 def _basis(symmetry: Symmetry) -> Floats:
-    """Return the quaternions 1, i, j and k as rows (4, 4), with their components in the order that the group uses."""
+    """Return the quaternions 1, i, j and k as rows (4, 4), with the scalar component first or last as in `symmetry`."""
     return np.eye(4) if symmetry.scalar_first else np.roll(np.eye(4), 1, axis=0)
 
 
 @lru_cache(maxsize=1)
 def _edges(symmetry: Symmetry) -> Floats:
-    """Return the edges of the group's fundamental zone as polylines on S³.
+    """Return the edges of a symmetry group's fundamental zone, as polylines of unit quaternions.
 
-    If the group only identifies q and −q, the zone is a ball, which is shown by three great circles.
+    If the group only identifies q with −q, the zone has no edges. Three great circles on its boundary are returned
+    instead.
     """
     if symmetry.is_antipodal:
         halves = turn(np.linspace([0, np.pi], [np.pi, 2 * np.pi], 2 * _EDGE_PIECES + 1, axis=1))
@@ -79,9 +82,9 @@ def _faces(symmetry: Symmetry, ball: BallMap) -> SurfaceMesh:
 
 @lru_cache(maxsize=1)
 def _rows_in_zone(node: Node, symmetry: Symmetry) -> tuple[Ints, bool]:
-    """Return the rows of the caps whose centres lie in the symmetry's fundamental zone, and whether none is left out.
+    """Return the indices of the caps whose centres lie in the fundamental zone of `symmetry`.
 
-    If there are too many to draw, a fixed random sample is returned.
+    If there are too many to draw, a fixed random sample is returned. The second result is True if no cap was left out.
     """
     rows = np.flatnonzero(symmetry.zone.contains(node.caps.centers) & ~node.edges)
     if len(rows) <= _MOST_BEADS:
@@ -104,19 +107,20 @@ class ZoneFigure(WholeFigure):
 
     @cached_property
     def _home(self) -> Camera:
-        """The default camera for the fundamental zone, with z up.
+        """The default camera for the 3D picture of a symmetry group's fundamental zone, with the z axis up.
 
-        If quaternions have their scalar first, it mirrors the picture, to keep x, y and z right-handed.
+        If quaternions are stored scalar first, the camera mirrors the picture, so that x, y and z still look
+        right-handed.
         """
         basis = _basis(self._symmetry)
         axes = looking_down(np.eye(3), _AZIMUTH, _ELEVATION) @ basis[1:] @ BallMap(basis[0]).axes.T
         return Camera(np.zeros(3), axes, _SPAN * self._radius, basis[0])
 
     def _placed_caps(self, picture: Picture) -> tuple[Beads, None]:
-        """Return the small spheres that mark the caps' centres in the symmetry's fundamental zone, and then None.
+        """Return the small spheres that mark the caps' centres in the fundamental zone of the symmetry group.
 
-        If there is room, the caps around the chosen hole are marked too. None means that no cap is drawn at its true
-        size.
+        If there is room, the caps around the selected uncovered area get larger spheres. The second result is always
+        None: unlike its base class, this figure never grows the caps into solids.
         """
         ball = self._ball(picture.camera)
         spacing = (2 * np.pi**2 / self._symmetry.order / max(len(self.session.document.orbits), 1)) ** (1 / 3)
@@ -172,8 +176,9 @@ class ZoneFigure(WholeFigure):
         picture.rods(ends, 1.2, mixed(theme.paper, theme.ink, 0.75))
 
     def _draw_axes(self, picture: Picture, ball: BallMap) -> None:
-        """Draw labelled axes along the rotations about x, y and z,
-        from the identity to just past the fundamental zone.
+        """Draw labelled x, y and z axes in a 3D picture of rotations. Rotations about x lie along the x axis.
+
+        The axes run from the identity to just beyond the symmetry group's fundamental zone.
         """
         identity, *units = _basis(self._symmetry)
         along = turn(np.linspace(0, ball.angle_at(min(_AXIS_LENGTH * self._radius, 0.95)), _EDGE_PIECES + 1))
@@ -188,8 +193,9 @@ class ZoneFigure(WholeFigure):
                 picture.label(name, tip - 1.1 * back, size=15, bold=True)
 
     def _ring_holes(self, picture: Picture) -> None:
-        """Draw a ring around each of the deepest holes, in front of everything, and label the first few with their
-        ranks.
+        """Draw a ring, in front of everything, around each of the largest gaps in a set of 3D rotations.
+
+        The first few gaps are labelled with their ranks. The selected gap is skipped, since it has a marker already.
         """
         spots = self.session.analysis.listed_holes[:_MOST_GAPS] if self.look.verdict else ()
         color = self.theme.hole if self.level.covered is False else self.theme.ink
@@ -203,7 +209,10 @@ class ZoneFigure(WholeFigure):
                     picture.label(f"{noun} {rank}", pixel, color, size=10, away=7, optional=True)
 
     def draw_pole(self, picture: Picture) -> None:
-        """Draw nothing: the pole of inversion matters only to the other view, and is seldom in the fundamental zone."""
+        """Draw nothing, where other figures mark the point that inversion sends to infinity.
+
+        This figure shows only a symmetry group's fundamental zone, which seldom contains that point.
+        """
 
     def draw_outline(self, picture: Picture) -> None:
         corners = picture.project(self.places(picture.camera, _edges(self._symmetry)))[..., :2]

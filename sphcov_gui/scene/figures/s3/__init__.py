@@ -1,11 +1,18 @@
-"""The pictures of S³ and of its image in 3-space. Start with `solid`, which has their base class.
+"""The 3D pictures of caps on S³, the sphere of 4-space. Start with `perspective`, which has their base class.
 
-A "bead" is a small sphere at a cap's centre, and a "strut" is a rod between neighbouring centres.
+One picture, `whole`, maps all of S³ into a 3D ball. These modules supply its parts:
 
-- `whole`, on the left, shows all of S³ in one ball, and `framing` orients it. It is made of the `framework` of
-  `beads` and struts, the `holes`, a `region`, and their surface meshes in `skins`. `swelling` grows the beads.
-- `balls`, on the right, shows the balls around the hole. It builds on `cut`, which cuts them open with a plane.
-  `cutaway` works out what is visible of them, and `ball_labels` labels them.
-- `cutting` has that plane, and the handles that move it in either view.
-- `inversion` animates the change from the left picture to the right one.
+- `beads`: the small spheres that mark the caps' centres.
+- `ball_and_stick`: the positions of those spheres, and rods ("struts") between neighbouring centres.
+- `solid_caps`: the caps as solids, up to their true size.
+- `holes` and `region`: the uncovered areas, and the region to be covered. Both use `surface_mesh`.
+- `framing`: the default camera.
+
+Two other pictures use inversion, which maps the caps on S³ to balls in 3-space:
+
+- `cut` slices the balls open with a plane, and `cutting` positions that plane.
+- `balls` draws a few of the balls whole.
+- For both, `cutaway` finds which ball is visible at a pixel, and `ball_labels` labels the balls.
+
+`inversion` animates the change from the first kind of picture to the second.
 """

@@ -1,6 +1,7 @@
-"""The ball-and-stick model of S³: beads at the caps' centres and struts between neighbours.
+"""Builds a ball-and-stick model of caps on S³: a small sphere at each centre, and rods between neighbouring centres.
 
-It changes when S³ is rotated, but not when the camera orbits the ball.
+The code calls the spheres "beads" and the rods "struts". The model is for the picture that maps all of S³ into a 3D
+ball. It must be rebuilt when S³ is rotated, but not when the camera orbits that ball.
 """
 
 from __future__ import annotations
@@ -32,29 +33,37 @@ _SAG = 0.003  # how far a strut's segments may miss its curve, in the unit ball
 @dataclass(frozen=True, eq=False)
 class Struts:
     ends: Floats
-    """The straight segments (m, 2, 3) that make up the struts."""
+    """The end points (m, 2, 3) of straight segments, which make up the curved rods between neighbouring caps' centres.
+    """
     joined_beads: Ints
-    """The two beads (m, 2) that each segment's strut joins."""
+    """The indices (m, 2) of the two caps' centres that a rod joins, repeated for each straight segment of that rod.
+
+    They count the centres in the order in which `BallAndStick.rows` lists them.
+    """
     radii: Floats
     opacities: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class BallAndStick:
-    """A ball-and-stick model of the caps on S³: small spheres (beads) at centres, and rods (struts) between neighbours.
+    """A ball-and-stick model of caps on S³: a small sphere at each cap's centre, and rods between neighbouring centres.
 
-    Its coordinates are those of the unit ball into which S³ is mapped.
+    `ball` maps all of S³ into the 3D unit ball, and the model's coordinates are in that ball.
     """
 
     ball: BallMap
     rows: Ints
-    """The rows of the caps that are drawn: first the beads, then the tiny dots for distant caps."""
+    """The indices of the caps whose centres are drawn.
+
+    The first `bead_count` centres are drawn as small spheres. The rest are far from the middle of the picture, and are
+    drawn as tiny dots.
+    """
     bead_count: int
     places: Floats
     radii: Floats
-    """The radius of each bead, or 0 for a cap that is drawn as a tiny dot."""
+    """The radius of the small sphere that marks each cap's centre, or 0 for a centre that is drawn as a tiny dot."""
     bead_radius: float
-    """The radius of a typical bead in the middle of the ball."""
+    """The typical radius of the small spheres that mark caps' centres, in the middle of the picture."""
     struts: Struts
 
 
@@ -66,13 +75,13 @@ def ball_and_stick_of(node: Node, ball: BallMap) -> BallAndStick:
     if bead_count > _MOST_BEADS:
         bead_count, nearest = _BEADS_AMONG_SPECKS, rows[ties.ascending(-caps.centers[rows] @ ball.middle)]
         specks = nearest[bead_count:]
-        if len(specks) > _MOST_SPECKS:  # always the same ones, so that they do not flicker as S³ turns
+        if len(specks) > _MOST_SPECKS:  # a fixed seed keeps the sample from flickering as S³ turns
             specks = np.setdiff1d(
                 np.random.default_rng(0).choice(rows, _MOST_SPECKS, replace=False), nearest[:bead_count]
             )
         rows = np.concatenate([nearest[:bead_count], specks])
 
-    # The next nearest centres decide too which of the beads are neighbours.
+    # Centres just beyond the beads are included, since they affect which beads are neighbours.
     centers = caps.centers[nearest[: 2 * bead_count]].tobytes()
     struts, bead_angle = _struts(centers, bead_count, ball)
     places, angles = ball.place(caps.centers[rows]), caps.angles[rows]
@@ -84,19 +93,20 @@ def ball_and_stick_of(node: Node, ball: BallMap) -> BallAndStick:
 
 
 def taper_factor(places: Floats) -> Floats:
-    """Return the factor by which markers shrink at these positions in the unit ball that shows S³.
+    """Return the factors by which to shrink the small spheres that mark caps' centres, at the 3D positions `places`.
 
-    They are smaller towards its surface, so that its middle can be seen.
+    The picture maps all of S³ into the unit ball. Spheres near that ball's surface are made smaller, so that they do
+    not hide its middle.
     """
     return 1 - 0.62 * np.sum(places**2, axis=-1)
 
 
 @lru_cache(maxsize=1)
 def _neighbour_arcs(centers: bytes, bead_count: int) -> tuple[Ints, Floats, float]:
-    """Return the pairs of neighbours among the first `bead_count` of the caps' centres.
+    """Find which caps' centres on S³ are neighbours (in the Gabriel graph), among the first `bead_count` centres.
 
-    Also return the great-circle arcs that join them, and the angular radius for a centre's marker. The centres are
-    passed as bytes, so that the cached result survives rotating S³ and changing the caps' angles.
+    Return the pairs of indices, the great-circle arc between each pair, and an angular radius for the small spheres
+    that mark the centres. `centers` holds an (n, 4) array as bytes, so that the result can be cached by value.
     """
     points = np.frombuffer(centers).reshape(-1, 4)
     pairs = neighbour_pairs(points)
@@ -122,9 +132,9 @@ def _struts(centers: bytes, bead_count: int, ball: BallMap) -> tuple[Struts, flo
 
 
 def _vertices_to_keep(arcs: Floats) -> NDArray[np.bool_]:
-    """Return a mask of the vertices to keep when polylines (m, _PIECES + 1, 3) are simplified for drawing.
+    """Return a mask of the vertices to keep when the polylines `arcs` (m, k, 3) are simplified for drawing.
 
-    Each keeps the fewest evenly spaced vertices that still follow it closely.
+    Each polyline keeps the fewest evenly spaced vertices that still follow it closely.
     """
     bends = np.linalg.norm(np.diff(arcs, 2, axis=1), axis=2).max(axis=1, initial=0)
     longest = np.sqrt(8 * _SAG / np.maximum(bends, 1e-12))  # a chord over s steps sags by s²/8 of the bend

@@ -1,4 +1,7 @@
-"""Labels the balls in the right view for d = 4. Each number goes on a visible part of its own ball."""
+"""Writes the caps' numbers on a 3D picture of overlapping balls. Inversion maps the caps on S³ to those balls.
+
+Each number goes on a visible part of its own ball.
+"""
 
 from __future__ import annotations
 
@@ -16,19 +19,19 @@ from sphcov_gui.scene.figures.s3.cutaway import DISC_SAMPLES, NO_CAP, Cutaway
 from sphcov_gui.scene.figures.s3.perspective import text_color_on
 from sphcov_gui.scene.parts.projections import GlobeProjection
 
-_INSIDE, _ROOM_ENOUGH = 5.0, 40.0  # pixels from a number's middle to the rim of its disc
+_INSIDE, _ROOM_ENOUGH = 5.0, 40.0  # pixels from a label to a disc's rim: the least, and as many as are useful
 _SAME_ROOM = 1e-3  # pixels
 _LABEL_CORNERS = np.array([[-10, -6], [10, -6], [10, 6], [-10, 6]])
 _SPOTS_TRIED = 8
-_ON_SOLID = 0.85 * DISC_SAMPLES[::6]  # in radii of a ball: where its number may go
+_ON_SOLID = 0.85 * DISC_SAMPLES[::6]  # the places to try for a ball's label, in radii of that ball
 _APART = np.linalg.norm(DISC_SAMPLES[:, None] - DISC_SAMPLES, axis=2)
 
 
 class HighlightedBallProjection(GlobeProjection):
-    """The projection to the screen of the ball that is the highlighted cap's image, in the 3D view of the images.
+    """Projects the surface of one highlighted ball to the screen, and tells which of its points are visible.
 
-    Other balls and the cutting plane partly hide it. Its points must already be adjusted for perspective by
-    `Perspective.seen`.
+    Inversion maps the caps on S³ to balls in 3-space, and other balls may partly hide the highlighted ball. `globe` is
+    its surface, already adjusted for perspective. `cutaway` holds the shapes that may hide it.
     """
 
     def __init__(self, picture: Picture, globe: SphereSurface, cutaway: Cutaway) -> None:
@@ -46,10 +49,11 @@ class HighlightedBallProjection(GlobeProjection):
 def label_cross_sections(
     picture: Picture, cutaway: Cutaway, name: Callable[[int], str], bold: NDArray[np.bool_], label_all: bool
 ) -> None:
-    """Label the discs in which a cutting plane meets the balls that caps on S³ become under inversion.
+    """Label the discs in which a plane slices a set of balls. Inversion maps the caps on S³ to those balls.
 
-    `name(row)` gives the text, which goes as far from other discs as it can. Balls in the mask `bold` are labelled
-    first. Without `label_all`, only they are labelled.
+    `cutaway` holds the balls and the plane, and `name` turns a cap's index into its label. Each label is placed as far
+    from other discs as possible. The balls in the mask `bold` are labelled first, in bold. The others are labelled only
+    if `label_all` is true.
     """
     balls = cutaway.balls
     middle, radius = balls.visible_disc
@@ -61,7 +65,7 @@ def label_cross_sections(
     distances = np.linalg.norm(places, axis=1)
     depths = np.column_stack([distances**2, places, np.ones(len(places))]) @ balls.equations[drawn].T
     second, deepest = np.sort(np.column_stack([depths, np.zeros((len(places), 2))]), axis=1)[:, -2:].T
-    written = {label.text for label in picture.labels}  # these are the numbers on the current ball
+    written = {label.text for label in picture.labels}  # these caps are already labelled on the highlighted ball
     choices: dict[int, Ints] = {}
     for column in np.argsort(~bold[drawn], kind="stable"):
         index, own = drawn[column], depths[:, column]
@@ -84,14 +88,14 @@ def label_cross_sections(
 
 
 def _label_corners(picture: Picture, pixels: Floats) -> Floats:
-    """Return the corners (4m, 2) of the box that a cap's number would fill, if written at each of the pixels (m, 2)."""
+    """Return the corners (4m, 2) of the boxes that short labels would fill, if centred on each of the `pixels` (m, 2)."""
     return np.reshape(pixels.reshape(-1, 1, 2) + picture.weight * _LABEL_CORNERS, (-1, 2))
 
 
 def _overlaps_nearer_ball(picture: Picture, cutaway: Cutaway, pixels: Floats) -> NDArray[np.bool_]:
-    """In the 3D view of the caps' images, return whether a label at each pixel would overlap a ball that is in the way.
+    """Return a mask of the `pixels` at which a label on a plane would be overlapped by a ball in front of that plane.
 
-    The labels are meant for the plane that cuts the balls open, so such a ball is one in front of that plane.
+    `cutaway` is a 3D scene of solid balls, and of a plane that slices them open.
     """
     hits = cutaway.cast_rays(_label_corners(picture, pixels))
     in_front = np.isfinite(hits.plane_distances) & ~hits.on_plane
@@ -99,9 +103,10 @@ def _overlaps_nearer_ball(picture: Picture, cutaway: Cutaway, pixels: Floats) ->
 
 
 def label_balls_off_plane(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], label_all: bool) -> None:
-    """In the 3D view of the caps' images, label the balls that the cutting plane misses, each on its visible part.
+    """In a 3D scene of balls that a plane slices open, label the balls that have no sliced face to write on.
 
-    `name(row)` gives the text. Without `label_all`, only highlighted caps are labelled.
+    Each ball stands for a cap, and `name` turns a cap's index into its label. The label goes in the middle of the
+    ball's visible part. Unless `label_all` is true, only highlighted caps are labelled.
     """
     balls = cutaway.balls
     faceless = balls.solid & ~balls.painted & (label_all | (balls.emphasis == HIGHLIGHTED))
@@ -130,9 +135,10 @@ def label_balls_off_plane(picture: Picture, cutaway: Cutaway, name: Callable[[in
 
 
 def label_whole_balls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], beads: Beads) -> None:
-    """In the 3D view of the caps' images as whole balls, label each ball near its centre, where its surface is visible.
+    """Label each solid ball of the 3D scene `cutaway`, near the ball's middle, at a place where it is visible.
 
-    `name(row)` gives the text. The labels avoid `beads`, the small spheres that mark other caps' centres.
+    Each ball stands for a cap, and `name` turns a cap's index into its label. The labels avoid `beads`, which are small
+    spheres that mark the centres of the caps not drawn as balls.
     """
     balls = cutaway.balls
     if not len(cutaway.rows) or picture.hides_labels:

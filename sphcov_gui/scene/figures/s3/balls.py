@@ -1,7 +1,10 @@
-"""The right view for d = 4: the balls round the hole as whole solids, among beads for the caps next to them.
+"""Draws the caps around a hole (an uncovered area) of S³ as whole balls. Inversion maps caps to balls in 3-space.
 
-Those balls enclose the hole, so a funnel is cut into them, from the eye down to the hole. While a cap is selected or
-stepped to, its ball is in the middle instead, painted with the caps that the others cut on it.
+The balls enclose the hole, so a cone-shaped opening is cut through them, from the viewer down to the hole. Other nearby
+caps are shown only by small spheres at their centres.
+
+If a cap is highlighted, the picture is centred on that cap's ball instead. Its surface is painted to show where other
+caps overlap it.
 """
 
 from __future__ import annotations
@@ -28,16 +31,16 @@ from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded, mixed
 
 _MOST_UNEQUAL = 6.0  # the ratio of the largest radius to the smallest, among balls that can be shown together
-_ROOM = 1.2  # the span, over the distance from the hole to the far side of its balls
-_AROUND_HIGHLIGHTED = 2.0  # the span, as a multiple of the current ball's radius
+_ROOM = 1.2  # the camera's span, over the distance from the hole to the far side of the balls around it
+_AROUND_HIGHLIGHTED = 2.0  # the camera's span, as a multiple of the highlighted ball's radius
 _BEAD = 0.046  # a bead's radius, as a fraction of the span
 _FLOOR = (0.07, 0.45)  # the least and the greatest radius of the funnel's floor, in radii of the balls
-_BEHIND = -0.2  # the cosine with the line of sight below which a ball stands behind the current one
-_FACING = 0.6  # the least such cosine for a hole on the current ball, at the step to its rim
+_BEHIND = -0.2  # the cosine with the line of sight below which a ball stands behind the highlighted ball
+_FACING = 0.6  # the camera turns if a hole on the highlighted ball has a smaller cosine with the line of sight
 
 
 def shows_whole_balls(session: Session) -> bool:
-    """Return whether the right view shows the images of caps on S³ as whole balls, instead of cut open by a plane."""
+    """Return whether the balls to which inversion maps the caps on S³ are now drawn whole, not sliced open by a plane."""
     look = session.look
     asks_for_cut = look.cut_open or look.cut or look.tilt or look.roll or look.beside == "cut" or session.close_up
     return not asks_for_cut and can_show_whole(session.level)
@@ -45,9 +48,11 @@ def shows_whole_balls(session: Session) -> bool:
 
 @lru_cache(maxsize=1)
 def can_show_whole(level: Level) -> bool:
-    """Return whether the images of the caps around the chosen hole in S³ can be drawn as whole balls, with no cut.
+    """Return whether the caps around the selected hole (uncovered area) of S³ are suitable to be drawn as whole balls.
 
-    They must be balls of similar size, not exteriors, and no edge of the region to be covered may be among them.
+    Inversion must map those caps to balls of similar size, and none to the exterior of a ball. The edge of the region
+    to be covered must not be near the hole. The answer is always True while a cap is highlighted. `level` describes
+    what is on display.
     """
     if level.highlighted_index is not None:
         return True
@@ -65,13 +70,17 @@ class BallsFigure(CutFigure):
     shares_camera_with = CutFigure
     has_overview = is_cut_open = False
     funnel_depth = 1.0
-    """The fraction of its full depth to which the funnel towards the hole is cut."""
+    """How deep to cut the cone-shaped opening through which the viewer sees an uncovered point behind solid balls.
+
+    The value runs from 0 to 1, at which the opening reaches that point. An animation varies it.
+    """
     _placed: tuple[Picture, Beads] | None = None
 
     def solid_rows(self, camera: Camera) -> Ints:
-        """Return the rows of the caps on S³ whose images are drawn as solid balls: the caps around the chosen hole.
+        """Return the indices of the caps to draw as solid balls. Inversion maps the caps on S³ to balls in 3-space.
 
-        While a cap is highlighted, only those whose balls lie behind its ball, as `camera` sees them, are returned.
+        Normally these are the caps around the selected hole (an uncovered area). If a cap is highlighted, its ball must
+        not be hidden. Then only the balls behind it, as seen by `camera`, are kept.
         """
         space, rows = self.space, self.level.emphasized_caps
         if self.highlighted_row is None:
@@ -126,7 +135,7 @@ class BallsFigure(CutFigure):
             if level.point is None or level.requested_focus is not None
             else level.focus_radius * self.local_scale(level.focus)
         )
-        # So large a hole is visible between its balls, and a wide funnel would only cut into them.
+        # A hole this large shows between the balls, so a wide funnel is not needed.
         if reach > 2 * radius:
             reach = 0.0
         floor = float(np.clip(reach, _FLOOR[0] * radius, _FLOOR[1] * radius))
@@ -149,7 +158,8 @@ class BallsFigure(CutFigure):
                 perspective.apply(seen)
             )
             beads = Beads(rows[kept], perspective.apply(seen)[kept], radii[kept], marked[kept])
-            if self.highlighted_row is not None:  # in front of the current ball, its paint shows the caps already
+            # drop the beads over the highlighted ball, whose paint already shows their caps
+            if self.highlighted_row is not None:
                 cutaway = self._cutaway(picture)
                 apart = np.linalg.norm((beads.pixels - cutaway.highlighted_center)[:, :2], axis=1)
                 beads = beads.subset(apart > cutaway.highlighted_radius + beads.radii)
@@ -159,7 +169,7 @@ class BallsFigure(CutFigure):
         return self._placed[1]
 
     def _visible_beads(self, picture: Picture) -> Beads:
-        """In the 3D view of the caps' images, return the beads (markers of centres) that no solid ball hides."""
+        """Return the small spheres that mark caps' centres, except those hidden behind larger solids."""
         beads, perspective = self._beads(picture), self.perspective(picture)
         distances = self._cutaway(picture).cast_rays(beads.pixels[:, :2]).distances
         return beads.subset(beads.pixels[:, 2] + beads.radii > perspective.height_at(distances))
@@ -211,10 +221,11 @@ class BallsFigure(CutFigure):
         self._note_unseen(picture, np.concatenate([seen.rows, cutaway.rows]))
 
     def _draw_struts(self, picture: Picture, beads: Ints, solids: Ints) -> None:
-        """In the 3D view of the caps' images, draw thin rods that join neighbouring caps.
+        """Draw thin rods between neighbouring caps, in a 3D picture that shows some caps as solid balls.
 
-        Each runs from a cap in `beads`, drawn as a small marker, to one in `solids`, drawn as a ball. Both are caps'
-        rows.
+        `solids` has the indices of those caps. `beads` has the indices of the caps that are shown only by a small
+        sphere at the centre. Each rod joins a small sphere to a solid ball. If a cap is highlighted, only the rods to
+        its ball are drawn.
         """
         held = solids if self.highlighted_row is None else np.array([self.highlighted_row])
         centers = self.node.caps.centers[np.concatenate([held, beads])]
@@ -247,9 +258,10 @@ class BallsFigure(CutFigure):
         return camera if self._highlighted_is_exterior else replace(camera, axes=default_axes(self.level))
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return a camera on the ball that is the image of the current step's cap, from the same direction as now.
+        """Return a camera that frames the highlighted cap, drawn as a ball, or else the selected uncovered area.
 
-        If that ball would hide the uncovered point beside it, the camera turns towards the point.
+        The viewing direction is kept, unless the ball would hide an uncovered point beside it. Then the camera turns to
+        show that point.
         """
         home = self.home(picture)
         if self._highlighted_is_exterior and self.level.rim is not None:

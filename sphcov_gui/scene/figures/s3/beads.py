@@ -1,4 +1,4 @@
-"""The beads on screen, which are small spheres that stand for the caps' centres on S³, and their numbers."""
+"""Sizes, draws, labels and picks "beads": the small spheres that mark the caps' centres in 3D pictures of S³."""
 
 from __future__ import annotations
 
@@ -32,9 +32,11 @@ class Beads:
     def of(
         cls, picture: Picture, ball_and_stick: BallAndStick, caps: Constellation, highlighted: Ints, near: Ints
     ) -> Beads:
-        """Return the beads (small spheres that mark caps' centres) of the ball-and-stick model of S³, in pixels.
+        """Return the small spheres (beads) that mark the caps' centres, projected to the screen.
 
-        The caps in the rows `highlighted` get larger beads, and those that are not in the rows `near` get smaller ones.
+        `ball_and_stick` gives their 3D positions and usual sizes. `highlighted` and `near` hold indices into `caps`.
+        Highlighted caps get larger spheres. `near` lists the caps close to the point of interest, and all other caps
+        get smaller spheres.
         """
         plain = ~np.isin(ball_and_stick.rows, highlighted)
         rows, own = (
@@ -53,9 +55,10 @@ class Beads:
 
     @classmethod
     def placed(cls, picture: Picture, rows: Ints, places: Floats, radii: Floats, highlighted_count: int = 0) -> Beads:
-        """Return the beads (small spheres that mark centres) of the caps `rows`, projected to the screen.
+        """Project small spheres (beads) that mark caps' centres to the screen, and keep those that are in view.
 
-        `places` and `radii` are in the figure's units. The first `highlighted` beads are highlighted.
+        `rows` has each sphere's cap index. `places` (n, 3) and `radii` give the spheres in 3D, before projection. The
+        first `highlighted_count` spheres are highlighted.
         """
         pixels = picture.to_view_space(places)
         radii = np.maximum(radii * picture.scale, _SPECK) * picture.perspective.magnification(pixels)
@@ -67,9 +70,10 @@ class Beads:
         return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.highlighted[kept])
 
     def shrunk_to_show(self, to_show: NDArray[np.bool_], spared: NDArray[np.bool_] | None = None) -> Beads:
-        """Return the beads (small spheres that mark caps' centres), shrunk where they would hide the beads `to_show`.
+        """Return these small spheres, with any sphere shrunk that would hide one of the spheres in the mask `to_show`.
 
-        `to_show` and `spared` are masks. The `spared` beads, by default the highlighted ones, never shrink.
+        The spheres mark caps' centres. Those in the mask `spared` never shrink. By default, the highlighted spheres are
+        spared.
         """
         spared = self.highlighted if spared is None else spared
         offsets = self.pixels[:, None] - self.pixels[to_show]
@@ -77,7 +81,10 @@ class Beads:
         return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf), spared)
 
     def shrunk_around(self, pixel: Floats) -> Beads:
-        """Return these beads (markers of caps' centres), shrunk where they would hide a hole at the pixel `hole`."""
+        """Return these small spheres, which mark caps' centres, shrunk so as not to hide what is at `pixel`.
+
+        Highlighted spheres keep their size.
+        """
         return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - _LEAST_HIDING, self.highlighted)
 
     def _within(self, room: Floats, spared: NDArray[np.bool_]) -> Beads:
@@ -85,9 +92,10 @@ class Beads:
         return replace(self, radii=np.where(shrinks, np.clip(room, _LEAST_HIDING - 1, self.radii), self.radii))
 
     def _surface_z(self, pixel: Floats) -> Floats:
-        """Return the z at which the line of sight through a pixel meets each bead (a ball that marks a cap's centre).
+        """Return the z at which the line of sight through `pixel` meets each small sphere that marks a cap's centre.
 
-        For a bead that it misses, the z of the bead's centre is returned.
+        z is in pixels, and grows towards the viewer. For a sphere that the line misses, the result is the z of its
+        centre.
         """
         squares = np.sum((self.pixels[:, :2] - pixel[:2]) ** 2, axis=1)
         return self.pixels[:, 2] + np.sqrt(np.maximum(self.radii**2 - squares, 0))
@@ -99,34 +107,34 @@ class Beads:
         return np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - self.radii
 
     def at(self, pixel: Floats) -> int | None:
-        """Return the index of the frontmost bead (a small sphere that marks a cap's centre) under a pixel, or None.
+        """Of these small spheres that mark caps' centres, return the index of the frontmost at `pixel`, or None.
 
-        A tiny bead, or one that the pixel just misses, counts only if there is no other.
+        A tiny sphere, or a sphere that the pixel just misses, counts only if there is no other.
         """
         gaps = self._gaps(pixel)
         under = (gaps < 0) & (self.radii > _LEAST_HIDING)
         return self._nearest(pixel, under if under.any() else gaps < 2)
 
     def hiding(self, pixel: Floats) -> int | None:
-        """Return the index of the frontmost bead (a ball that marks a cap's centre) that hides a pixel (3,), or None.
+        """Return the index of the frontmost small sphere that hides a point, or None. Spheres mark caps' centres.
 
-        Tiny beads hide nothing.
+        `pixel` is the point's x, y and depth on screen. Tiny spheres hide nothing.
         """
         its_own = np.all(np.abs(self.pixels - pixel) < 1e-6, axis=1)  # a marker at a centre sits on that bead
         in_front = (self._surface_z(pixel) > pixel[2] + 1e-6) & ~its_own
         return self._nearest(pixel, in_front & (self.radii > _LEAST_HIDING) & (self._gaps(pixel) < 0))
 
     def _has_room_for_label(self, which: Ints) -> NDArray[np.bool_]:
-        """Return whether each of the beads `which` (markers of caps' centres) has room for its cap's number.
+        """Return whether a label would be readable on each of some small spheres that mark caps' centres.
 
-        It has none if a nearer bead covers its middle.
+        `which` has the spheres' indices. A label is unreadable if a nearer sphere covers the middle of its sphere.
         """
         large = self.radii > _LEAST_HIDING
         offsets, own = self.pixels[large] - self.pixels[which, None], self.radii[which, None]
         apart = np.hypot(offsets[..., 0], offsets[..., 1])
         fronts = offsets[..., 2] + np.sqrt(np.maximum(self.radii[large] ** 2 - apart**2, 0))
-        # A number that loses a digit reads as another. Highlighted beads are named in the banner too, so may lose an
-        # edge.
+        # A number with a digit hidden would be misread. Highlighted caps are also named above the views, so a little of
+        # their labels may be hidden.
         needed = np.where(self.highlighted[which, None], 0.5, 0.75) * np.minimum(own, _LARGEST_TYPE)
         overlaps = apart - self.radii[large] < needed
         return ~np.any(overlaps & (fronts > own + 1e-6), axis=1)
@@ -146,11 +154,11 @@ class Beads:
         label_all: bool,
         pole_pixel: Floats,
     ) -> None:
-        """Write each cap's number on the small sphere that marks its centre, so that what hides the sphere hides it
-        too.
+        """Write each cap's number on the small sphere that marks its centre.
 
-        `short_name` and `full_name` give the texts. Without `label_all`, only highlighted caps
-        are labelled. `pole_pixel` is the pixel of the pole's marker, which no number may cover.
+        `numbers` and `colors` have an entry for each sphere. `short_name` and `full_name` turn a number into text.
+        Unless `label_all` is true, only highlighted caps are labelled. `pole_pixel` is the screen position of another
+        marker, which no label may cover.
         """
         if picture.hides_labels:
             return

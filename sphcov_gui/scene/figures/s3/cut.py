@@ -1,7 +1,8 @@
-"""The right view for d = 4 with a cutting plane: the images as opaque balls in 3-space, cut open.
+"""Draws a cutaway view of the balls in 3-space to which inversion maps the caps on S³.
 
-The balls fill space, so only those within a round window are solid. The discs of the others are drawn lightly on the
-plane, where red is left exactly on what no cap covers. While stepping, the current ball stays whole.
+The balls fill space and would hide each other. So a plane slices them open, and only the balls near the middle of the
+view are drawn solid. Each ball's cross-section is painted on the plane, and the points of the plane that no ball covers
+are red. The ball of a highlighted cap is never sliced.
 """
 
 from __future__ import annotations
@@ -33,11 +34,11 @@ from sphcov_gui.scene.parts import curves, insets
 from sphcov_gui.scene.parts.numbers import draw_numbers
 from sphcov_gui.scene.theme import faded
 
-_LEAST_EYE = 7.0  # the least distance to the eye, in radii of the current ball
-_FLAT_BEYOND = 20.0  # spans: a current ball larger than this is seen in parallel projection
+_LEAST_EYE = 7.0  # the least distance to the eye, in radii of the highlighted ball
+_FLAT_BEYOND = 20.0  # a highlighted ball whose radius exceeds this many camera spans is drawn without perspective
 _CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 97))
 _NAMED_WITHIN = 55  # a ball with a larger radius in pixels has its name written on it
-_SURFACE_TOLERANCE = 2.0  # pixels within which a point lies on a surface
+_SURFACE_TOLERANCE = 2.0  # a point within this many pixels of a surface counts as lying on it
 
 
 class CutFigure(PerspectiveFigure):
@@ -46,7 +47,10 @@ class CutFigure(PerspectiveFigure):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.space, self.highlighted_row = self.level.space, self.level.highlighted_index
-        """`highlighted_row` is the row of the current ball, which stays whole, or None."""
+        """`space` holds the balls to which inversion maps the caps. `highlighted_row` is the highlighted cap's index.
+
+        The index is None if no cap is highlighted.
+        """
         self.plane = cutting.cutting_plane(self.level, self.look)
         self._last: tuple[Picture, Cutaway] | None = None
 
@@ -58,13 +62,13 @@ class CutFigure(PerspectiveFigure):
 
     @property
     def _highlighted_is_exterior(self) -> bool:
-        """Whether the highlighted cap's image is the exterior of a ball, whose surface is seen from inside."""
+        """Whether inversion maps the highlighted cap to the exterior of a ball, instead of to a ball."""
         return self.highlighted_row is not None and bool(self.space.outside[self.highlighted_row])
 
     def perspective(self, picture: Picture) -> Perspective:
-        """Return the perspective projection for the 3D view of the caps' images, which are balls.
+        """Return the perspective projection for a 3D picture in which the caps on S³ appear as balls.
 
-        The eye is straight in front of the highlighted cap's ball, if there is one, so that its outline is a circle.
+        If a cap is highlighted, the eye is put straight in front of its ball, so that the ball's outline is a circle.
         """
         if self.highlighted_row is None:
             return super().perspective(picture)
@@ -87,7 +91,10 @@ class CutFigure(PerspectiveFigure):
         return self.name(int(self.node.numbers[row]))
 
     def _is_focus_beside_highlighted(self, point: Floats) -> bool:
-        """Return whether `point` is the deepest point of the chosen hole, and the highlighted cap borders that hole."""
+        """Return whether `point` is the picture's point of interest, and the highlighted cap is next to it.
+
+        The point of interest usually lies in the selected hole (an uncovered area).
+        """
         return np.array_equal(point, self.level.focus) and self.highlighted_row in self.level.bordering_caps
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
@@ -99,8 +106,8 @@ class CutFigure(PerspectiveFigure):
         row, lead = int(hits.rows[0]), hits.distances[0] - (perspective.origin[2] - seen[2])
         if row != NO_CAP and lead < -_SURFACE_TOLERANCE:
             return f"{'inside' if self.space.gaps(place)[row] < 0 else 'behind'} ball {self._row_name(row)}"
-        # A marker does not mislead over a cut face, where a line joins it to the plane, nor at a hole in the cut, where
-        # the discs around it show where it is.
+        # A marker that floats in front of a ball seems to lie on it. That is harmless over a sliced face, where a line
+        # joins the marker to the plane, and at the hole, where the discs around it show its place.
         is_unambiguous = self._is_focus_beside_highlighted(point) or (
             self.highlighted_row is None and np.array_equal(point, self.level.focus)
         )
@@ -141,10 +148,10 @@ class CutFigure(PerspectiveFigure):
         return Pick(point, self._number(row) if cap is None else cap)
 
     def pick_during_drag(self, picture: Picture, pixel: Floats, drag_start: Floats) -> Pick | None:
-        """Return the point of S³ whose image is under a pixel, during a mouse drag that began at the point `held`.
+        """Return the point of S³ that is drawn at `pixel`, during a mouse drag that began at the point `drag_start`.
 
-        An image on the plane that cuts the balls open slides along that plane. Any other keeps its distance from the
-        eye.
+        The picture is a 3D cutaway view. If the drag began on its cutting plane, and no cap is highlighted, the point
+        slides along that plane. Otherwise the point keeps its distance from the viewer.
         """
         if (
             abs(self.plane.heights(self.place(drag_start))) * picture.scale < _SURFACE_TOLERANCE
@@ -157,7 +164,10 @@ class CutFigure(PerspectiveFigure):
         return None if self.node.edges[row] else int(self.node.numbers[row])
 
     def _deepest_cap_at(self, point: Floats, ignored_row: int | None = None) -> int | None:
-        """Return the number of the cap that the point is deepest in, ignoring `ignored_row`, or None if uncovered."""
+        """Return the identifying number of the cap that `point` lies deepest inside, or None if no cap contains it.
+
+        The cap at the array index `ignored_row` is not considered.
+        """
         clearances = self.node.caps.clearances(point)
         clearances[self.node.edges | (np.arange(len(clearances)) == ignored_row)] = np.inf
         return self._number(int(np.argmin(clearances))) if clearances.min(initial=1) <= 0 else None
@@ -189,15 +199,16 @@ class CutFigure(PerspectiveFigure):
         bold = (cutaway.balls.emphasis == HIGHLIGHTED) | (
             np.isin(cutaway.rows, self.rows_around_focus) & (self.highlighted_row is None)
         )
-        # while the view rotates, numbers would jump about and slow each frame
+        # While the view rotates, labels would jump about and slow each frame.
         label_all = self.look.labels and not picture.turning
         ball_labels.label_cross_sections(picture, cutaway, self._row_name, bold, label_all)
         ball_labels.label_balls_off_plane(picture, cutaway, self._row_name, label_all)
 
     def _draw_highlighted_ball(self, picture: Picture, cutaway: Cutaway) -> Ints:
-        """Draw the ball that is the highlighted cap's image, painted with what the other caps cover of its surface.
+        """Draw the highlighted cap as a ball. Inversion maps the caps on S³ to balls in 3-space.
 
-        Return the numbers of those other caps.
+        Other caps overlap parts of this ball's surface, and those parts are painted in their colours. Return the
+        numbers of the overlapping caps.
         """
         child = self.level.child
         if self.highlighted_row is None or child is None:
@@ -228,7 +239,10 @@ class CutFigure(PerspectiveFigure):
         return numbers
 
     def _draw_plane_intersection(self, picture: Picture) -> None:
-        """In the 3D view of the caps' images, draw where the cutting plane meets the highlighted cap's ball."""
+        """Draw the circle in which the cutting plane of a 3D cutaway view meets the highlighted cap.
+
+        The view shows each cap on S³ as a ball in 3-space.
+        """
         if self.highlighted_row is None:
             return
         center, radius = self.space.centers[self.highlighted_row], self.space.radii[self.highlighted_row]
@@ -244,7 +258,7 @@ class CutFigure(PerspectiveFigure):
         name = self._row_name(self.highlighted_row)
         name = name if self.node.edges[self.highlighted_row] else f"ball {name}"
         text = f"the image is everything outside {name}" if self._highlighted_is_exterior else name
-        # Just above its outline the name would lie on a ball behind it, unless it is too small to hold the name.
+        # A large ball carries its name inside its outline, since just outside the name would lie on another ball.
         side = (
             (0, -1) if globe.radius > _NAMED_WITHIN * picture.weight and not self._highlighted_is_exterior else (0, 1)
         )
@@ -260,9 +274,9 @@ class CutFigure(PerspectiveFigure):
         )
 
     def _draw_hole_solid(self, picture: Picture, opacity: float = 0.3) -> None:
-        """In the 3D view of the caps' images, draw the chosen hole as a translucent red solid, if it fits in the view.
+        """Draw the selected hole (an uncovered part of S³) as a translucent red solid, at its image under inversion.
 
-        Unlike the balls around it, it is never cut open.
+        Nothing is drawn if the solid would be tiny on screen, or too large for the view.
         """
         outline, theme = self.level.outline, self.theme
         if outline is None or outline.hole is None:
@@ -281,9 +295,10 @@ class CutFigure(PerspectiveFigure):
         picture.rods(self.place(faces.edges), 0.9, theme.hole * [0.7, 0.7, 0.7, 0.95])
 
     def _draw_perpendiculars(self, picture: Picture) -> None:
-        """In the 3D view of the caps' images, drop a perpendicular from each marked point above the cutting plane.
+        """In a 3D cutaway view, draw a line from a point marker that floats above the cutting plane down to that plane.
 
-        Without it, the point would seem to lie on the plane.
+        Without the line, the point would seem to lie on the plane. This is done for the uncovered point on display, and
+        for the point that the user is inspecting.
         """
         for point in (self.level.point, None if self.node.path else self.session.probe):
             if point is None or self._is_focus_beside_highlighted(point):

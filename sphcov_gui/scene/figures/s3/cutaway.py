@@ -1,4 +1,7 @@
-"""Chooses which balls the right view draws in d = 4 and how they are cut, and finds what is visible at a pixel."""
+"""Builds a cutaway view of balls in 3-space: chooses which to draw and slice open, and finds what each pixel shows.
+
+The balls are the images of the caps on S³ under inversion.
+"""
 
 from __future__ import annotations
 
@@ -19,50 +22,59 @@ from sphcov_gui.scene.figures.s3.perspective import PerspectiveFigure, looking_d
 from sphcov_gui.scene.parts.curves import turn
 
 NO_CAP = -1
-"""The row that stands for no ball."""
+"""The value that takes the place of a cap's index where a line of sight meets no cap."""
 _STEPS = np.arange(360)
 DISC_SAMPLES = np.sqrt((_STEPS[:, None] + 0.5) / len(_STEPS)) * turn(_STEPS * np.pi * (3 - np.sqrt(5)))
-"""Sample points spread evenly over the unit disc along a Fibonacci spiral, from the middle outwards."""
+"""Sample points spread evenly over the unit disc along a Fibonacci spiral, ordered from the middle outwards."""
 _MOST_SOLID, _MOST_PAINTED = 24, 70
-_NEAR_EDGE = 0.06  # as a fraction of the window's radius
-_OVERHANG, _OVERHANG_OF_NEIGHBOURS = 1.15, 1.5  # how far out a solid ball may reach, in radii of the window
-# A ball stands behind a hole if its centre is this many of its radii farther back, and behind the current ball if the
-# direction from that to its centre has this cosine with the line of sight.
+_NEAR_EDGE = 0.06  # as a fraction of the clipping radius
+_OVERHANG, _OVERHANG_OF_NEIGHBOURS = 1.15, 1.5  # how far out a solid ball may reach, in clipping radii
+# A ball counts as behind the hole if its centre is this many of its radii farther back. It counts as behind the
+# highlighted ball if the line between their centres has at least this cosine with the line of sight.
 _BEHIND_HOLE, _BEHIND_BALL = 0.7, 0.25
-_SAME_GAP = 1e-6  # as a fraction of the window's radius
+_SAME_GAP = 1e-6  # as a fraction of the clipping radius
 
 
 @dataclass(frozen=True, eq=False)
 class RayHits:
-    """What the lines of sight through m pixels meet in the 3D view of the caps' images: balls, and a cutting plane.
+    """The result of casting a ray through each of m pixels, into a scene of solid balls that a plane slices open.
 
-    Distances are along those lines, and infinite for a miss.
+    Each ball stands for a cap on S³. Distances are measured along the rays, and are infinite for a miss.
     """
 
     distances: Floats
     rows: Ints
-    """The row of the nearest solid ball on each ray, or `NO_CAP`."""
+    """For each pixel of a 3D picture that shows caps as solid balls, the index of the frontmost cap, or `NO_CAP`."""
     plane_distances: Floats
-    """The distance to the cutting plane, where a ray meets it inside the window."""
+    """For each pixel of a 3D cutaway view, the distance along the line of sight to the cutting plane.
+
+    Only a disc of that plane is drawn, and the distance is infinite where the line misses the disc.
+    """
     meets_hole: NDArray[np.bool_]
-    """Which rays meet a red hole on the cutting plane before any ball. Elsewhere the plane is transparent."""
+    """A mask of the pixels of a 3D cutaway view that show an uncovered point of the cutting plane.
+
+    The plane is opaque red wherever no cap covers it.
+    """
 
     @property
     def visible_rows(self) -> Ints:
-        """For each pixel, the row of the cap whose image (a ball) is visible there, or else `NO_CAP`.
+        """For each pixel of a 3D cutaway view that shows caps as balls, the index of the cap seen there, or `NO_CAP`.
 
-        A ball behind a hole, which is painted red on the cutting plane, is not visible.
+        Uncovered parts of the cutting plane are opaque, so they hide the balls behind them.
         """
         return np.where(self.meets_hole, NO_CAP, self.rows)
 
     @property
     def on_plane(self) -> NDArray[np.bool_]:
-        """At which pixels the line of sight meets the plane that cuts open the caps' images (balls) before any ball."""
+        """A mask of the pixels of a 3D cutaway view of solid balls at which no ball is in front of the cutting plane.
+
+        Pixels that miss the drawn part of the plane are excluded.
+        """
         return np.isfinite(self.plane_distances) & (self.plane_distances <= self.distances + 1e-6)
 
     @property
     def on_face(self) -> NDArray[np.bool_]:
-        """At which pixels the line of sight first meets the flat, sliced face of a cap's image (a ball)."""
+        """A mask of the pixels that show the flat face of a ball, in a 3D view of solid balls that a plane slices open."""
         return self.on_plane & (self.distances <= self.plane_distances + 1e-6)
 
 
@@ -70,17 +82,21 @@ class RayHits:
 class Cutaway:
     balls: CutBalls
     rows: Ints
-    """The cap's row in the level for each of `balls`, nearest to the clipping window's centre first."""
+    """For each of the drawn `balls`, the index of the cap that it stands for."""
     highlighted_row: int | None
     highlighted_center: Floats
     highlighted_radius: float
-    """The current ball's radius in pixels. It is negative for an exterior, and 0 if there is no current ball."""
+    """The radius, in pixels, of the ball to which inversion maps the highlighted cap, or 0 if no cap is highlighted.
+
+    The radius is negated if the cap maps to the exterior of that ball.
+    """
 
     @classmethod
     def of(cls, balls: CutBalls, rows: Ints, level: Level, picture: Picture) -> Cutaway:
-        """Return the 3D scene of the caps' images, in which it can be looked up what is visible at a pixel.
+        """Return a 3D scene of balls that stand for caps, which can be asked what is visible at a pixel of `picture`.
 
-        It holds `balls`, the cut-open images of the caps `rows`, and the whole ball of the highlighted cap, if any.
+        `rows` has the cap index for each of `balls`. If `level`, the state on display, has a highlighted cap, that
+        cap's ball is added to the scene.
         """
         space, highlighted = level.space, level.highlighted_index
         if highlighted is None:
@@ -96,7 +112,7 @@ class Cutaway:
         rows = np.append(NO_CAP if self.highlighted_row is None else self.highlighted_row, self.rows[self.balls.solid])[
             first
         ]
-        if self.highlighted_radius < 0:  # an exterior is shown alone
+        if self.highlighted_radius < 0:  # the exterior of a ball is drawn without the cutting plane
             plane_distances = np.full(len(pixels), np.inf)
         starts, steps = self.balls.perspective.ray(pixels)
         meets_hole = plane_distances < distances
@@ -156,10 +172,11 @@ def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cut
 def _edges_in_view(
     quadrics: Floats, edges: NDArray[np.bool_], middle: Floats, axes: Floats, reach: float
 ) -> NDArray[np.bool_]:
-    """Return which edges of the region to be covered bound it on the visible disc of the 3D view's cutting plane.
+    """Return a mask of the edges that bound the region to be covered within a given disc in 3-space.
 
-    Often hundreds do not. `quadrics` are the equations of the images of caps and edges, and the mask `edges` selects
-    the latter. The disc has the centre `middle`, the directions `axes` and the radius `reach`.
+    A region can have hundreds of edges, and only these few need drawing. Each edge is stored as an extra cap, which
+    inversion maps to a ball. `quadrics` has the equations of all caps' balls, and the mask `edges` tells which belong
+    to edges. The disc has the centre `middle` and the radius `reach`, and the first two `axes` span it.
     """
     bounding = np.zeros(len(edges), dtype=bool)
     if edges.any():
@@ -174,11 +191,11 @@ def _edges_in_view(
 def _choose_solid_balls(
     level: Level, plane: Plane, rows: Ints, gaps: Floats, reach: float
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Return masks of which caps in `rows` are drawn as solid balls, and which of those `plane` leaves uncut.
+    """Decide how to draw each cap in a cutaway view. Inversion maps the caps to balls, and `plane` slices them open.
 
-    The visible part of space has the radius `reach`, and `gaps` are the balls' distances from its centre, divided by
-    that. Balls behind the chosen hole or highlighted ball hide nothing, and stay whole to show what the cut ones
-    are.
+    Return two masks over the cap indices `rows`: the caps to draw as solid balls, and those to leave unsliced. A ball
+    is left unsliced if it lies behind the point of interest, where it hides nothing. The view shows a part of space
+    with the radius `reach`. `gaps` has each ball's distance from the centre of that part, divided by `reach`.
     """
     node, space, opening, highlighted = level.node, level.space, level.default_cut_plane, level.highlighted_index
     radii, outside = space.radii[rows], space.outside[rows]

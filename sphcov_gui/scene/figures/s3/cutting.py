@@ -1,4 +1,7 @@
-"""The cutting plane of the d = 4 views as the user has moved it, and the handles that move it in either view."""
+"""Positions and draws the cutting plane of a 3D cutaway view, and the mouse handles that move that plane.
+
+Inversion maps the caps on S³ to balls in 3-space, and the plane slices those balls open.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,7 @@ from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.theme import Theme, faded, mixed
 
 CLIP_RADIUS = 0.97
-"""The radius of the ball to which the right view is clipped, as a fraction of the camera's span."""
+"""The radius of the sphere to which the 3D cutaway view is clipped, as a fraction of the view's half-width."""
 SLIDE, TILT = "slide", "tilt"
 HANDLE_RADIUS = 9.0
 CLIP_RING, _OUTER_RINGS, _SPOKES = 5, 4, 64
@@ -26,9 +29,10 @@ def cutting_plane(level: Level, look: Look) -> Plane:
 
 
 def plane_settings_after_drag(look: Look, handle: str, by: Floats) -> dict[str, float]:
-    """Return the display settings that position the 3D view's cutting plane, after one of its handles has been dragged.
+    """Return new settings for the cutting plane of a 3D cutaway view, after the user has dragged one of its handles.
 
-    `handle` is `SLIDE` or `TILT`, and `by` is the mouse's movement in pixels. The keys are fields of `Look`.
+    `look` has the display settings from before the drag, and the result's keys name its fields. `handle` is `SLIDE` or
+    `TILT`, and `by` is the mouse's movement in pixels.
     """
     if handle == SLIDE:
         return {"cut": float(np.clip(look.cut + by[1] / _PIXELS_PER_CUT, -1, 1))}
@@ -37,10 +41,11 @@ def plane_settings_after_drag(look: Look, handle: str, by: Floats) -> dict[str, 
 
 
 def plane_preimage_grid(level: Level, look: Look) -> Floats:
-    """Return a grid (rings, spokes, 4) on the 2-sphere in S³ that inversion maps to the right view's cutting plane.
+    """Return a polar grid (rings, spokes, 4) on the 2-sphere in S³ that inversion maps to a cutting plane.
 
-    The grid runs from the middle of the cut out to the pole of inversion. Ring number `CLIP_RING` bounds the part
-    that the right view shows by default.
+    That plane slices open a 3D view of the inverted caps, and the display settings `look` position it. The grid stands
+    for the whole plane, from its middle out nearly to infinity. The ring with index `CLIP_RING` bounds the part that
+    the 3D view shows by default.
     """
     plane = cutting_plane(level, look)
     plate = level.view_radius * CLIP_RADIUS * np.sqrt(max(1 - (look.cut / CLIP_RADIUS) ** 2, 1e-4))
@@ -51,17 +56,17 @@ def plane_preimage_grid(level: Level, look: Look) -> Floats:
 
 
 def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
-    """In the picture of S³ as a ball, draw a translucent surface that shows where the right view's cutting plane lies.
+    """Draw a translucent surface that shows where another view slices S³, in the picture that maps S³ into a 3D ball.
 
-    `rings` (rings, spokes, 3) is a polar grid on that surface. It is fainter beyond the part that the right view
-    shows.
+    `rings` (rings, spokes, 3) is a polar grid on the surface. Only the inner rings are visible in that other view, so
+    the outer rings are drawn fainter.
     """
     color = plane_color(picture.theme)
     strengths = np.where(np.arange(len(rings) - 1) < CLIP_RING, 0.11, 0.03).repeat(2 * _SPOKES)
     quads = np.stack([rings[:-1, :-1], rings[1:, :-1], rings[1:, 1:], rings[:-1, 1:]], axis=2).reshape(-1, 4, 3)
     corners = quads[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3)
     colors = np.tile(color, (len(corners), 3, 1))
-    # It fades out towards the ball's surface, over all of which the map would stretch it.
+    # The sheet fades out near the ball's surface, where the map would stretch it over the whole picture.
     colors[..., 3] = strengths[:, None] * np.interp(np.linalg.norm(corners, axis=2), [0.9, 0.99], [1, 0])
     seen = picture.to_view_space(corners)
     kept = picture.perspective.keeps(seen).all(axis=1) & colors[..., 3].any(axis=1)
@@ -74,23 +79,24 @@ def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
 
 
 def handles_on(picture: Picture, rim: Floats) -> dict[str, Floats]:
-    """Return the pixels of the handles that slide and tilt the plane which cuts open the 3D view of the caps' images.
+    """Return the screen positions of the two mouse handles that slide and tilt the cutting plane of a 3D cutaway view.
 
-    They are the leftmost and rightmost visible points of `rim`, the outline of the drawn part of that plane.
+    `rim` is the outline, in pixels, of the drawn part of the plane. The handles go at its leftmost and rightmost
+    visible points.
     """
     rim = rim[picture.shows(rim, HANDLE_RADIUS * picture.weight), :2]
     return {SLIDE: rim[np.argmin(rim[:, 0])], TILT: rim[np.argmax(rim[:, 0])]} if len(rim) else {}
 
 
 def plane_color(theme: Theme) -> Floats:
-    """Return the grey of the plane that cuts open the 3D view of the caps' images. No cap has this colour."""
+    """Return the grey in which the cutting plane of a 3D cutaway view is drawn. No cap has this colour."""
     return mixed(theme.paper, theme.ink, 0.72)
 
 
 def draw_handles(picture: Picture, handles: dict[str, Floats]) -> None:
-    """Draw the handles of the plane that cuts open the 3D view: one with arrows to slide it, one with a bar to tilt it.
+    """Draw the mouse handles that move the cutting plane of a 3D cutaway view.
 
-    `handles` has the pixel of each.
+    `handles` maps `SLIDE` and `TILT` to screen positions. Each handle is a small disc with an icon for its action.
     """
     color, paper = plane_color(picture.theme), picture.theme.paper
     strokes = {

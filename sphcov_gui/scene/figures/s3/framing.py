@@ -1,4 +1,7 @@
-"""Chooses which point of S³ is in the middle of the ball that shows it, and from where that ball is seen."""
+"""Camera helpers for the picture that maps all of S³ into a 3D ball.
+
+They choose the point of S³ at the ball's centre, the magnification there, and the viewing direction.
+"""
 
 from __future__ import annotations
 
@@ -15,14 +18,15 @@ from sphcov_gui.model.walk.level import Level
 from sphcov_gui.scene.figures.s3.perspective import default_axes, image_axes
 
 FULL_SPAN = 1.07
-"""The camera span that shows the whole unit ball, which perspective enlarges a little."""
+"""The half-width of a view that shows the whole unit ball. It exceeds 1 because perspective enlarges the ball a little.
+"""
 _CAPS_WITHOUT_ENLARGEMENT = 24
 
 
 def enlargement_for(level: Level) -> float:
-    """Return the magnification at the middle of the picture of S³ as a ball.
+    """Return how much to magnify the middle of the picture that maps all of S³ into a 3D ball.
 
-    It is greater if there are many caps, or if only a small region of S³ must be covered.
+    The factor is greater if there are many caps, or if only a small region of S³ must be covered.
     """
     crowding = len(level.node.caps) / _CAPS_WITHOUT_ENLARGEMENT
     for_caps = max(min(crowding ** (1 / 3), 1.2 * crowding ** (1 / 5)), 1)
@@ -31,7 +35,7 @@ def enlargement_for(level: Level) -> float:
 
 
 def _small_piece(level: Level) -> Piece | None:
-    """Return the region of S³ that must be covered, if it is one convex piece within a hemisphere, or else None."""
+    """Return the region of S³ that must be covered if it is convex and smaller than a hemisphere, and otherwise None."""
     region = level.tree.document.drawn_region
     if region is None or level.node.path or len(region.convex) != 1:
         return None
@@ -39,9 +43,10 @@ def _small_piece(level: Level) -> Piece | None:
 
 
 def rotated_on_s3(camera: Camera, turn: Floats) -> Camera:
-    """Return `camera`, which shows S³ as a ball, after moving it over S³ by the 4×4 rotation matrix `turn`.
+    """Apply the 4×4 rotation `turn` to a camera for the picture that maps all of S³ into a 3D ball.
 
-    Both its axes and the point of S³ that it puts in the ball's middle are moved.
+    Such a camera includes the point of S³ that is drawn at the ball's centre. That point and the camera's axes are
+    rotated together.
     """
     assert camera.middle is not None
     middle = turn @ camera.middle
@@ -51,9 +56,10 @@ def rotated_on_s3(camera: Camera, turn: Floats) -> Camera:
 
 @lru_cache(maxsize=1)
 def home_camera(level: Level) -> Camera:
-    """Return the default camera for the picture of S³ as a ball, with the chosen hole near the ball's middle.
+    """Return the default camera for the picture that maps all of S³ into a 3D ball.
 
-    It faces the same way as the view of the caps' images beside it.
+    The selected hole (an uncovered area) goes near the ball's centre, or else a small region to be covered does. The
+    orientation matches that of the neighbouring view, which shows S³ under inversion.
     """
     piece = _small_piece(level)
     ball = BallMap(piece.middle if piece else good_middle(level.node.caps, level.focus), enlargement_for(level))

@@ -1,4 +1,7 @@
-"""Draws the holes in the picture of all of S³: as solids with exact boundaries, or as rings if too small to see."""
+"""Draws the holes (uncovered parts of S³) in the picture that maps all of S³ into a 3D ball.
+
+Each hole is a red solid with its exact shape. A hole that is too small to see is marked by a ring.
+"""
 
 from __future__ import annotations
 
@@ -19,9 +22,9 @@ from sphcov_gui.scene.theme import faded
 MOST_RINGS = 600
 # A hole wider than this many radii of the ball is translucent. The second limit is for the chosen hole.
 _WIDEST_OPAQUE, _WIDEST_OPAQUE_CHOSEN = 0.42, 1.3
-_LEAST_SOLID = 7.0  # a hole with a smaller radius in pixels would be lost among the struts
+_LEAST_SOLID = 7.0  # a hole with a smaller radius in pixels would be lost among the rods, so it gets a ring
 _LAYER_OPACITY = 0.17  # the opacity of one layer of a translucent hole
-_SPARSE = 0.5  # a fraction of the volume of S³
+_SPARSE = 0.5  # caps are sparse if their total volume is below this fraction of S³
 _ON_RIM = 1e-6  # radians
 _MOST_EDGES = 1500
 _FINE_FROM = 90.0  # the radius in pixels from which the chosen hole gets its fine mesh
@@ -29,19 +32,20 @@ _FINE_FROM = 90.0  # the radius in pixels from which the chosen hole gets its fi
 
 @dataclass(frozen=True, eq=False)
 class HoleMeshes:
-    """The holes' meshes for the picture of S³ as a ball, in that ball's coordinates. Arrays have a row per hole."""
+    """Triangle meshes of the holes (uncovered parts of S³), for the picture that maps all of S³ into a 3D ball."""
 
     outline: HoleOutline
     ball: BallMap
     fine: bool
     sparse: bool
-    """Whether the hole is most of S³."""
+    """Whether the caps are so few or so small that most of S³ is uncovered."""
 
     @classmethod
     def of(cls, outline: HoleOutline, ball: BallMap, scale: float, sparse: bool) -> HoleMeshes:
-        """Return cached meshes of the holes in `outline`, for the picture of S³ as a ball, which `ball` maps it into.
+        """Return cached meshes of the holes (uncovered parts of S³), whose boundaries are in `outline`.
 
-        They are fine enough for a ball with a radius of `scale` pixels. `sparse` says that most of S³ is uncovered.
+        `ball` maps S³ into a 3D ball, which is drawn with a radius of `scale` pixels. The selected hole gets a finer
+        mesh if it is large on screen. `sparse` says that most of S³ is uncovered.
         """
         reach = outline.hole.reach if outline.hole else 0
         return _cached_meshes(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)
@@ -72,7 +76,10 @@ class HoleMeshes:
 
     @cached_property
     def _reaches(self) -> Floats:
-        """The distance from each hole's deepest point to its mesh's farthest vertex, or 0 if it has no mesh."""
+        """The radius of each hole (uncovered area) as drawn in 3D, or 0 if the hole has no mesh.
+
+        The radius is measured from the hole's point farthest from all caps, out to the vertices of its mesh.
+        """
         surface, reaches = self._surface, np.zeros(len(self._places))
         np.maximum.at(
             reaches, surface.owners, np.linalg.norm(surface.corners[:, 0] - self._places[surface.owners], axis=1)
@@ -88,9 +95,10 @@ class HoleMeshes:
 
     @cached_property
     def _edges(self) -> tuple[Floats, Ints]:
-        """The segments (k, 2, 3) along the edges of the holes that are drawn as opaque solids, and each one's hole.
+        """Line segments (k, 2, 3) along the edges of the opaque solids that show holes (uncovered parts of S³).
 
-        Their number is limited, so some holes may get none.
+        The second array has the index of each segment's hole. The number of segments is limited, so some holes may get
+        none.
         """
         opaque = [hole for hole in self._solids if not self._is_translucent[hole]]
         opaque.sort(key=lambda hole: not self._chosen[hole])
@@ -100,7 +108,10 @@ class HoleMeshes:
         return self.ball.place(edges), np.repeat(np.array(opaque[:kept], dtype=np.intp), counts[:kept])
 
     def draw(self, picture: Picture) -> list[str]:
-        """Draw the holes in the picture of S³ as a ball, and return notes that tell the user what is left out."""
+        """Draw the holes (uncovered parts of S³) as red solids, or mark them with rings if they are too small to see.
+
+        Return lines of text that tell the user about any holes which could not be drawn in full.
+        """
         red, solid = picture.theme.hole, self._is_solid(picture)
         reds = np.tile(red, (len(solid), 1))
         picture.solids.meshes.append(self._surface.mesh(picture, reds, solid & ~self._is_translucent))
@@ -116,13 +127,14 @@ class HoleMeshes:
         return notes
 
     def _draw_translucent(self, picture: Picture, translucent: NDArray[np.bool_]) -> list[str]:
-        """In the picture of S³ as a ball, draw the holes in the mask `translucent`, which would hide a lot if opaque.
+        """Draw large holes (uncovered parts of S³) as translucent solids, since opaque solids would hide too much.
 
-        Return notes that tell the user what is left out.
+        The mask `translucent` selects the holes. If most of S³ is uncovered, nothing is drawn, and the result is lines
+        of text that tell the user so. Otherwise the result is empty.
         """
         if not translucent.any():
             return []
-        if self.sparse:  # the hole's boundary is just the caps, which would then look red
+        if self.sparse:  # the hole's boundary is the caps' rims, so drawing it would make the caps look red
             return ["Most of S³ is uncovered", "Swell shows the caps"]
         mesh = self._surface.mesh(picture, np.tile(picture.theme.hole, (len(translucent), 1)), translucent)
         (ax, ay), (bx, by) = np.moveaxis(mesh.corners[:, 1:, :2] - mesh.corners[:, :1, :2], 0, -1)
@@ -132,8 +144,10 @@ class HoleMeshes:
         return []
 
     def at(self, picture: Picture, pixel: Floats) -> tuple[int, float] | None:
-        """Return the index and the z of the frontmost hole at a pixel, or None. It may be drawn as a solid or as a
-        ring.
+        """Return the index of the frontmost hole (uncovered part of S³) that is drawn at `pixel`, or None.
+
+        The index comes with the hole's screen z at that pixel, which grows towards the viewer. Holes that are drawn
+        translucent are ignored.
         """
         solid = self._is_solid(picture)
         hits = [hit] if (hit := self._surface.hit(picture, pixel, solid & ~self._is_translucent)) else []
@@ -144,9 +158,9 @@ class HoleMeshes:
         return max(hits, key=lambda hit: hit[1], default=None)
 
     def hides(self, picture: Picture, pixel: Floats, point: Floats) -> bool:
-        """In the picture of S³ as a ball, return whether a solid hole hides `point`, which is at `pixel` (3,).
+        """Return whether `point` is hidden behind one of the opaque red solids that show the uncovered parts of S³.
 
-        A hole does not hide its own points.
+        `pixel` is the point's x, y and depth on screen. A solid does not count as hiding the points inside it.
         """
         hit = self._surface.hit(picture, pixel, self._is_solid(picture) & ~self._is_translucent)
         if hit is None or hit[1] < pixel[2]:
@@ -159,15 +173,15 @@ _cached_meshes = lru_cache(maxsize=2)(HoleMeshes)
 
 
 def is_sparse(caps: Constellation) -> bool:
-    """Return whether the caps' volumes add up to less than half of S³."""
+    """Return whether the caps' volumes add up to less than half of the volume of S³."""
     volumes = caps.angles - np.sin(2 * caps.angles) / 2
     return bool(volumes.sum() / np.pi < _SPARSE)
 
 
 def draw_rings(picture: Picture, places: Floats, color: Floats) -> None:
-    """Mark 3D positions, such as those of tiny holes, with rings. Nearer shapes hide them.
+    """Draw a small ring at each of the 3D positions `places`, for example to mark tiny uncovered areas.
 
-    Rings cannot be mistaken for the small spheres that mark caps' centres.
+    Nearer shapes hide the rings. Rings are used because the caps' centres are already marked by small spheres.
     """
     seen = picture.to_view_space(places[:MOST_RINGS])
     pixels = picture.perspective.apply(seen[picture.perspective.keeps(seen)])

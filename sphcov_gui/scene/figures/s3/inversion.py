@@ -1,7 +1,10 @@
-"""The inversion of S³ as one motion, from the whole of S³ in its ball to the picture in the right view.
+"""Animates how inversion (stereographic projection) maps S³ to 3-space, and its caps to balls.
 
-First the beads swell into the caps, while S³ turns until the pole is the whole surface of the ball. Then the ball opens
-out into 3-space. Last, the view closes in on the hole, and the caps that are not round it shrink back to beads.
+1. All of S³ is drawn inside a 3D ball, with a small sphere at each cap's centre. The small spheres grow into the caps.
+
+2. The enclosing ball expands until it fills 3-space, which makes each cap a round ball.
+
+3. The camera zooms in on the selected hole (an uncovered area), and the caps that are far from it shrink away.
 """
 
 from __future__ import annotations
@@ -32,27 +35,38 @@ from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded
 
 PROJECTED_AT = 0.72
-"""The animation's progress at which the ball has opened out, and all of the image is in view."""
-_GROWN_AT, _ZOOM_FROM = 0.25, 0.78  # the progress at which the first part ends, and at which the last begins
-_WIDEST, _NARROWEST = 6.0, 2.5  # the span of the opened ball, in its former radii
+"""The fraction of the animation of stereographic projection after which S³ is fully spread out over 3-space."""
+_GROWN_AT, _ZOOM_FROM = 0.25, 0.78  # the progress at which the first phase ends, and at which the last begins
+_WIDEST, _NARROWEST = 6.0, 2.5  # limits on the camera's span once S³ is spread over 3-space
 _OVERHANG = 1.1  # how far out a ball may reach, as a multiple of that span
 _BEYOND_VIEW = 3.0  # in camera spans
 
 
 def is_inversion_step(session: Session) -> bool:
-    """Return whether the recursion's current step is the inversion of S³, which the left view animates by default."""
+    """Return whether the step of the covering algorithm that is on display is the one that maps S³ to 3-space.
+
+    That step, an inversion, is shown as an animation. The result is False if the user has chosen to see only a slice of
+    S³.
+    """
     level = session.level
     return level.node.dimension == 4 and level.step.stage is Stage.INVERT and session.look.whole
 
 
 def _eased_fraction(progress: float, start: float, end: float) -> float:
-    """Return the completed fraction of an animation phase that runs from `start` to `end`, with smoothstep easing."""
+    """Return how much of one phase of an animation is done, from 0 to 1, with smoothstep easing.
+
+    `progress` is the position in the whole animation. The phase runs from the position `start` to `end`.
+    """
     share = float(np.clip((progress - start) / (end - start), 0, 1))
     return share * share * (3 - 2 * share)
 
 
 class S3InversionFigure(WholeFigure):
-    """The animation of the inversion of S³. It shares `WholeFigure`'s camera, and nothing in it can be picked."""
+    """An animation of stereographic projection, which maps S³ to 3-space and its caps to balls.
+
+    It starts from the picture that maps all of S³ into a 3D ball, and uses that picture's camera. The mouse cannot pick
+    anything in the animation.
+    """
 
     shares_camera_with = WholeFigure
     has_scale_bar = False
@@ -92,10 +106,10 @@ class S3InversionFigure(WholeFigure):
         picture.perspective, picture.globe = inner.perspective, inner.globe
 
     def _turned(self, camera: Camera, share: float) -> Camera:
-        """Return `camera`, which shows S³ as a ball, with S³ turned `share` of the way to its final position.
+        """Return `camera` with S³ rotated part of the way to the position from which it is stereographically projected.
 
-        The ball's whole surface stands for one point of S³, the antipode of its middle. In the final position, that
-        point is the centre of the inversion.
+        `share` is the fraction of that rotation. All of S³ is drawn inside a 3D ball, whose whole surface stands for a
+        single point of S³. After the full rotation, that point is the centre of projection.
         """
         before = self._ball(camera)
         ball = BallMap(shortest_turn(before.middle, -self.node.chart.pole, share) @ before.middle)
@@ -104,27 +118,30 @@ class S3InversionFigure(WholeFigure):
 
     @property
     def _projected_span(self) -> float:
-        """The camera's half-width at the moment when the animated inversion has spread S³ out over 3-space.
+        """The half-width of the view at the moment when an animation has stereographically projected S³ to 3-space.
 
-        Caps that contain the pole become exteriors of spheres, and the view is wide enough for the smallest such
-        sphere.
+        A cap that contains the centre of projection becomes the exterior of a ball. Within limits, the view is made
+        wide enough to hold one such ball.
         """
         space = self.level.space
         reaches = (np.linalg.norm(space.centers, axis=1) + space.radii)[space.outside & ~self.node.edges]
         return float(np.clip(2.2 * self._enlargement * reaches.min(initial=np.inf), _NARROWEST, _WIDEST))
 
     def _fit_in_view(self, rows: Ints) -> NDArray[np.bool_]:
-        """Return which of the caps `rows` are drawn at their true size in the animated inversion of S³.
+        """Return a mask of the caps that are small enough to draw in full once S³ is stereographically projected.
 
-        Those near the pole of inversion stay small markers, since their images would hide the rest.
+        `rows` has the indices of the caps to test. Caps near the centre of projection become so large that they would
+        hide the rest.
         """
         space = self.level.space
         reaches = 2 * self._enlargement * (np.linalg.norm(space.centers[rows], axis=1) + space.radii[rows])
         return (reaches < _OVERHANG * self._projected_span) | space.outside[rows] | np.isin(rows, self._key_rows)
 
     def _draw_growth_phase(self, picture: Picture, solid_caps: SolidCaps, share: float) -> None:
-        """Draw the first phase of the animated inversion, at the fraction `share`: small markers on S³ grow into the
-        caps.
+        """Draw a frame of an animation in which small markers at the caps' centres on S³ grow into the full caps.
+
+        `share` is the fraction of the growth that is done. `solid_caps` has the caps at the size that they have
+        reached.
         """
         half = picture.camera.span * picture.scale
         picture.solids.fog = (0.1 * half, -0.8 * half, self.HAZE * (1 - share))
@@ -139,10 +156,11 @@ class S3InversionFigure(WholeFigure):
     def _draw_caps(
         self, picture: Picture, ball_and_stick: BallAndStick, solid_caps: SolidCaps, opening: float, fading: float = 0.0
     ) -> None:
-        """Draw the caps: those in `solid_caps` as solids, the rest as markers.
+        """Draw all the caps in one frame of an animation of the stereographic projection of S³.
 
-        `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected. All the caps
-        shrink away as `fading` goes from 0 to 1.
+        The caps in `solid_caps` are drawn as solids. The others are small spheres, at the centres that `ball_and_stick`
+        gives. `opening` runs from 0, where all of S³ is drawn inside a 3D ball, to 1, where it is projected over all of
+        3-space. The caps shrink away as `fading` goes from 0 to 1.
         """
         self._draw_shapes(picture, solid_caps, opening, fading)
         kept = ~np.isin(ball_and_stick.rows, solid_caps.rows)
@@ -152,10 +170,11 @@ class S3InversionFigure(WholeFigure):
         beads.draw(picture, self._bead_colors(beads))
 
     def _draw_shapes(self, picture: Picture, solid_caps: SolidCaps, opening: float, fading: float = 0.0) -> None:
-        """In a frame of the animated inversion of S³, draw the caps `solid_caps` as solids.
+        """Draw `solid_caps`, some caps on S³, as solids in one frame of an animation of stereographic projection.
 
-        `opening` runs from 0, with S³ in a ball, to 1, where it is stereographically projected. The caps shrink away
-        as `fading` goes to 1. One that contains the pole fades instead, or its rim would sweep through the view.
+        `opening` runs from 0, where all of S³ is drawn inside a 3D ball, to 1, where it is projected over all of
+        3-space. The caps shrink away as `fading` goes from 0 to 1. A cap that contains the centre of projection fades
+        out instead, since its shrinking rim would sweep through the view.
         """
         shapes = solid_caps.subset(~solid_caps.inside_out).shrunk(1 - fading)
         shapes.draw(picture, self.colors(self.node.numbers[shapes.rows]), opening)
@@ -166,7 +185,7 @@ class S3InversionFigure(WholeFigure):
             shells = replace(shells, translucent=np.ones_like(shells.translucent))
             colors = faded(self.colors(self.node.numbers[shells.rows]), 1 - fading)
             shells.draw(picture, colors, opening)
-            # The backdrop has the colour of the first, and is cleared within its rim.
+            # The backdrop has the colour of the first inside-out cap, and is left clear within that cap's rim.
             rim = shells.subset(np.arange(len(shells.rows)) == 0).meshes(picture, colors[:1], opening)[-1]
             picture.solids.enclosure.untinted = rim.corners * [1, 1, 0] - [0, 0, FRONT]
 
@@ -194,10 +213,10 @@ class S3InversionFigure(WholeFigure):
     def _draw_zoom_phase(
         self, picture: Picture, ball_and_stick: BallAndStick, solid_caps: SolidCaps, share: float
     ) -> None:
-        """Draw the last phase of the animated inversion of S³, of which the fraction `share` is done.
+        """Draw a frame of the zoom that ends an animation of the stereographic projection of S³.
 
-        The camera zooms in until the picture matches the right view, and the caps that are not shown there shrink
-        away.
+        `share` is the fraction of the zoom that is done. The zoom ends on the usual picture of the projected caps,
+        which shows only a few of them as balls. Meanwhile the other caps shrink away.
         """
         final = BallsFigure(self.session) if shows_whole_balls(self.session) else CutFigure(self.session)
         to_image, scale = ball_and_stick.ball.axes @ self.node.chart.axes.T, 2 * self._enlargement

@@ -1,4 +1,4 @@
-"""The base class of the 3D figures for d = 4, with perspective and with markers that respect depth."""
+"""The base class and shared camera helpers of the 3D pictures of S³, which are drawn in perspective."""
 
 from __future__ import annotations
 
@@ -18,21 +18,25 @@ from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.parts.projections import AT_INFINITY
 
 EYE_DISTANCE = 4.0
-"""The distance from the camera's centre to the eye, in camera spans."""
+"""The distance from the viewer's eye to the point that it looks at, as a multiple of the view's half-width."""
 PIXELS_PER_RADIAN = 150.0
 """How many pixels of mouse drag rotate the view by one radian."""
 EYE_ELEVATION = np.radians(31)
-"""The eye's angle above the cutting plane, at which both the cut face and what lies under it show."""
+"""The default angle from which a 3D cutaway view looks down on its cutting plane, in radians.
+
+At this angle, both the sliced faces and the solids under them are visible.
+"""
 LEAST_HOLE_PIXELS = 4.0
-"""A hole whose radius is fewer pixels than this is drawn as a marker."""
-_OVER_HOLE, _ROUND_HOLE = np.radians([80, 28])  # the elevation and the azimuth of the first view of whole balls
-_EVEN = 0.05  # two sides whose balls differ by less than this share are equally good
+"""The least radius, in pixels, at which an uncovered part of S³ is drawn as a solid. Smaller parts only get a marker.
+"""
+_OVER_HOLE, _ROUND_HOLE = np.radians([80, 28])  # the default elevation and azimuth for viewing whole balls
+_EVEN = 0.05  # the view is from below only if the balls above are larger by this fraction
 _ON_MARKER = 9.0  # pixels
 _LUMINANCE, _LIGHT_COLOR = np.array([0.3, 0.59, 0.11]), 0.62
 
 
 def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = EYE_ELEVATION) -> Floats:
-    """Return camera axes that look down on a plane, whose two directions and normal are the rows of `axes`.
+    """Return camera axes that look down on a plane. The rows of `axes` are two directions in the plane, and its normal.
 
     The eye is `elevation` radians above the plane, and `azimuth` radians round to the right.
     """
@@ -43,10 +47,10 @@ def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = EYE_ELEV
 
 
 def default_axes(level: Level) -> Floats:
-    """Return the default camera axes for the 3D view that shows the images of caps on S³ as whole balls.
+    """Return the default camera axes for viewing the balls in 3-space to which inversion maps the caps on S³.
 
-    The balls around a hole lie close to one plane, so they are best seen from above or below it. The side with the
-    smaller balls is chosen, since they hide less.
+    The balls around the selected hole (an uncovered area) lie close to one plane, so they are best seen from above or
+    below that plane. The side with the smaller balls is chosen, since they hide less.
     """
     level = level.slicing_level
     plane, space, rows = level.default_cut_plane, level.space, level.nearest
@@ -59,27 +63,33 @@ def default_axes(level: Level) -> Floats:
 
 
 def image_axes(level: Level) -> Floats:
-    """Return the tangent directions (3, 4) of S³ that inversion maps to the x, y and z axes of 3-space.
+    """Return the tangent vectors (3, 4) of S³ that inversion maps to the x, y and z directions of 3-space.
 
-    They are taken at `level.pivot`, the point on which the views are focused.
+    They are taken at the highlighted cap's centre, or else at the point on which the picture is centred.
     """
     chart = level.node.chart
     return chart.axes @ shortest_turn(-chart.pole, level.pivot).T
 
 
 def text_color_on(color: Floats) -> Floats:
-    """Return black or white, whichever is easier to read on a lit ball of this colour."""
+    """Return black or white, whichever is easier to read as text on a shaded surface of this colour."""
     return np.array([0.08, 0.09, 0.12, 1]) if color[:3] @ _LUMINANCE > _LIGHT_COLOR else np.ones(4)
 
 
 class PerspectiveFigure(Figure):
-    """A 3D figure in perspective. A point counts as visible if `why_hidden` returns an empty string for it."""
+    """The base class of the figures that draw S³ as a 3D scene in perspective.
+
+    Subclasses say what is visible through `why_hidden`, which must return an empty string for a visible point.
+    """
 
     subsamples_caps = camera_follows_focus = marks_holes_without_outlines = can_be_linked = True
 
     @cached_property
     def rows_around_focus(self) -> Ints:
-        """The rows of the caps around the chosen hole or least-covered point, or no rows if that is not shown."""
+        """The indices of the caps around the selected hole (uncovered area), or around the least-covered point.
+
+        The array is empty if the picture shows neither, for example while it is not yet known whether the caps cover.
+        """
         level = self.level
         if not self.look.verdict or level.covered is None or level.requested_focus is not None:
             return level.bordering_caps[:0]
@@ -88,16 +98,19 @@ class PerspectiveFigure(Figure):
 
     @property
     def shows_focus(self) -> bool:
-        """Whether the picture is about one point, such as the chosen hole, which nothing may then hide."""
+        """Whether the picture has a point of interest that other shapes must not hide.
+
+        That point is an uncovered point, the least-covered point, or a point that the user asked to see.
+        """
         return bool(len(self.rows_around_focus)) or self.level.requested_focus is not None
 
     @cached_property
     def highlighted_rows(self) -> Ints:
-        """The rows of the highlighted caps: those hovered, selected, or examined by the recursion's current step."""
+        """The indices of the highlighted caps: those that are hovered, selected, or being examined by the algorithm."""
         return np.flatnonzero((self.emphasis(self.node.numbers) == HIGHLIGHTED) & ~self.node.edges)
 
     def is_on_marker(self, picture: Picture, point: Floats | None, pixel: Floats) -> bool:
-        """Return whether a pixel is on the marker of a point that is visible."""
+        """Return whether `pixel` is on the dot that marks `point`. The answer is False if the point is hidden or None."""
         if point is None or np.linalg.norm(self.pixels(picture, point)[:2] - pixel) >= _ON_MARKER:
             return False
         return not self.why_hidden(picture, point)
@@ -106,7 +119,10 @@ class PerspectiveFigure(Figure):
         return Perspective(1 / (EYE_DISTANCE * picture.camera.span * picture.scale))
 
     def places(self, camera: Camera, points: Floats) -> Floats:
-        """Map points of the sphere to the figure's coordinates, for a figure whose shape may depend on the camera."""
+        """Map points of S³ to the 3D positions at which this figure draws them.
+
+        Unlike `place`, this takes the camera, since in some figures the camera also rotates S³ itself.
+        """
         return self.place(points)
 
     def pixels(self, picture: Picture, points: Floats) -> Floats:
@@ -114,7 +130,7 @@ class PerspectiveFigure(Figure):
         return np.nan_to_num(seen, nan=AT_INFINITY)
 
     def position_at_depth_of(self, point: Floats, picture: Picture, pixel: Floats) -> Floats:
-        """Return the 3D position under a pixel, at the depth at which the sphere's point `point` is drawn."""
+        """Return the 3D position that appears at `pixel`, and is as far from the viewer as `point` of S³ is drawn."""
         perspective = self.perspective(picture)
         start, step = perspective.ray(pixel)
         distance = perspective.origin[2] - picture.to_view_space(self.places(picture.camera, point))[2]
@@ -125,9 +141,10 @@ class PerspectiveFigure(Figure):
         return np.array(each, dtype=bool).reshape(points.shape[:-1])
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Mark the least-covered point if the caps cover, but draw no rings for other holes.
+        """Mark the least-covered point if the caps cover the sphere.
 
-        Such rings, drawn in front, would seem to lie on the balls.
+        The base class instead draws rings around tiny uncovered areas. In a 3D scene, those rings would seem to lie on
+        the solids in front.
         """
         level = self.level
         if level.covered and len(self.rows_around_focus) and not level.close_up:

@@ -1,4 +1,8 @@
-"""Draws the region in the picture of all of S³: a clear bubble in a grey ball, or a grey solid for its outside."""
+"""Draws the region of S³ that must be covered, in the picture that maps all of S³ into a 3D ball.
+
+Whatever lies outside the region is tinted grey. So the region may look like a clear bubble in grey fog, or its outside
+may look like a grey solid.
+"""
 
 from __future__ import annotations
 
@@ -16,11 +20,11 @@ from sphcov_gui.scene.drawing.picture import FRONT, Picture
 from sphcov_gui.scene.figures.s3.surface_mesh import SurfaceMesh
 from sphcov_gui.scene.theme import faded
 
-_BEYOND = 1e-7  # radians past a wall
+_BEYOND = 1e-7  # radians; a point this far past a face tells whether the region continues there
 
 
 def _is_outside(level: Level, point: Floats) -> bool:
-    """Return whether a point of the sphere being checked lies outside the region that the user asked to cover."""
+    """Return whether `point`, on the sphere being drawn, lies outside the region that the user asked to cover."""
     node, region = level.node, level.tree.document.drawn_region
     if region is not None and not node.path:
         return not region.contains(point)
@@ -49,10 +53,11 @@ def _surface(ball: BallMap, walls: list[tuple[Floats, Floats]]) -> SurfaceMesh:
 
 @lru_cache(maxsize=1)
 def _region_walls(region: Region) -> list[tuple[Floats, Floats]]:
-    """Triangulate the boundary of the region of S³ that must be covered. Faces between its convex pieces are left out.
+    """Triangulate the boundary of `region`, the part of S³ that must be covered.
 
-    Each piece is the complement of some caps. For each, return triangles on those caps' rims, and the centre of each
-    triangle's cap.
+    The region is a union of convex pieces, and each piece is the complement of some caps. The result has a pair for
+    each piece: triangles on the rims of those caps, and for each triangle the centre of its cap. Faces between two
+    pieces are left out.
     """
     walls = []
     for piece in region.convex:
@@ -70,9 +75,10 @@ def _region_mesh(region: Region, ball: BallMap) -> SurfaceMesh:
 
 @lru_cache(maxsize=1)
 def _region_mesh_on_rim(node: Node, ball: BallMap) -> SurfaceMesh:
-    """Return a mesh of the boundary of the region to be covered when the drawn S³ is a cap's rim in a higher dimension.
+    """Return a triangle mesh of the boundary of the region to be covered, on the 3-sphere that `node` describes.
 
-    The region is the complement of some caps, and is meshed about the point opposite the mean of their centres.
+    That 3-sphere is the rim of a cap on a higher-dimensional sphere. On it, the region is known only as the complement
+    of some extra caps. `ball` maps the 3-sphere into 3D.
     """
     edges: Constellation = node.caps.subset(node.edges)
     away = -np.sum(edges.centers, axis=0)

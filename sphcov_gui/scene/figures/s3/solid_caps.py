@@ -1,6 +1,7 @@
-"""Caps in the whole of S³ that have swollen from beads towards their true shapes.
+"""Draws caps as solids, in the picture that maps all of S³ into a 3D ball.
 
-At their true size the caps fill the ball, and only the outermost would show. So those in front stay beads.
+The user can grow the caps smoothly from small markers at their centres to their true size. At true size they would fill
+the ball, and only the outermost would show. So the caps nearest to the viewer do not grow.
 """
 
 from __future__ import annotations
@@ -37,9 +38,9 @@ class SolidCaps:
     ball: BallMap
     rows: Ints
     caps: Constellation
-    """The caps at the size to which they have grown."""
+    """The caps with the angles at which they are drawn. The angles may be reduced, so that the caps hide less."""
     translucent: NDArray[np.bool_]
-    """Which caps are translucent, because they would hide the hole."""
+    """A mask of the caps that are drawn translucent, because they would hide the point of interest behind them."""
 
     @classmethod
     def of(
@@ -51,10 +52,12 @@ class SolidCaps:
         to_viewer: Floats,
         share: float,
     ) -> SolidCaps:
-        """For the picture of S³ as a ball, return caps grown the fraction `share` of the way from markers to true size.
+        """Choose the caps to draw as solids, and their sizes, for the picture that maps all of S³ into a 3D ball.
 
-        `key_rows` are the rows of the caps around the point `pivot`, which always grow. `to_viewer` points at the
-        viewer: other caps on that side are left out, since they would hide the rest.
+        `share` sets the sizes: 0 gives small markers like those in `ball_and_stick`, and 1 gives the true caps.
+        `to_viewer` is the 3D direction towards the viewer. Caps on that side are left out, since they would hide the
+        rest. The caps whose indices are in `key_rows` are always kept, but are translucent if they lie in front of
+        `pivot`, the point of interest.
         """
         ball, rows = ball_and_stick.ball, np.union1d(ball_and_stick.rows[: ball_and_stick.bead_count], key_rows)
         centers, angles = caps.centers[rows], caps.angles[rows]
@@ -81,9 +84,10 @@ class SolidCaps:
 
     @property
     def inside_out(self) -> NDArray[np.bool_]:
-        """Which caps, in the picture of S³ as a ball, fill the outside of their rims instead of the inside.
+        """A mask of the caps that appear inside out: each fills the space outside its rim, not the space inside.
 
-        They contain the point of S³ that is stretched over the ball's whole surface.
+        All of S³ is drawn inside a 3D ball, whose whole surface stands for a single point of S³. These are the caps
+        that contain that point.
         """
         return self.caps.clearances(-self.ball.middle) < 0
 
@@ -91,10 +95,10 @@ class SolidCaps:
         picture.solids.meshes += self.meshes(picture, colors, opening) if len(self.rows) else []
 
     def meshes(self, picture: Picture, colors: Floats, opening: float) -> list[Mesh]:
-        """Return two meshes of these caps on S³, as 3D solids: one of the opaque caps, and one of the translucent caps.
+        """Return two triangle meshes of the rims of these caps on S³: first the opaque caps, then the translucent.
 
-        `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected. A cap that
-        fills the outside of its rim shows only the far side of that rim.
+        `opening` runs from 0, where all of S³ is drawn inside a 3D ball, to 1, where it is stereographically projected.
+        Only the triangles whose uncovered side faces the viewer are kept.
         """
         places, normals = _rim_vertices(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
         seen, normals = picture.to_view_space(places), normals @ picture.camera.axes.T
@@ -116,7 +120,11 @@ class SolidCaps:
         return meshes
 
     def cast_rays(self, picture: Picture, pixels: Floats) -> tuple[Ints, Floats]:
-        """In the picture of S³ as a ball, return the row of the opaque cap seen at each pixel (m, 2), and its z."""
+        """Return the index of the opaque cap that is seen at each of the `pixels` (m, 2), with caps drawn as 3D solids.
+
+        Also return the screen z of each hit, which grows towards the viewer. Where no cap is hit, the results are
+        `NO_CAP` and -inf.
+        """
         opaque = self.subset(~self.translucent)
         if not len(opaque.rows):
             return np.full(len(pixels), NO_CAP), np.full(len(pixels), -np.inf)
@@ -138,10 +146,10 @@ class SolidCaps:
     def draw_labels(
         self, picture: Picture, colors: Floats, name: Callable[[int], str], wanted: NDArray[np.bool_]
     ) -> None:
-        """In the picture of S³ as a ball, label each solid cap in the mask `wanted`, in the middle of its visible part.
+        """Label the caps in the mask `wanted`, which are drawn as 3D solids, each in the middle of its visible part.
 
-        `name(row)` gives the text, which is black or white to suit the caps' `colors`. It is left out if there is no
-        room.
+        `name` turns a cap's index into its label. The text is black or white, to contrast with the caps' `colors`. A
+        label is left out if there is no room for it.
         """
         spread = min(picture.scale, float(np.hypot(*picture.half)))
         seen = self.cast_rays(picture, spread * DISC_SAMPLES)[0]
@@ -157,9 +165,10 @@ class SolidCaps:
 
 @lru_cache(maxsize=2)
 def _rim_vertices(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tuple[Floats, Floats]:
-    """Return mesh vertices and normals (n, k, 3) for the rims of caps on S³, passed as bytes to allow caching.
+    """Return mesh vertices and normals (n, k, 3) for the rims of n caps on S³. Each rim is a 2-sphere.
 
-    `opening` runs from 0, with S³ drawn in a ball, to 1, where it is stereographically projected.
+    The caps' `centers` and `angles` are passed as bytes, so that the result can be cached. With `opening` at 0, the map
+    `ball` puts all of S³ inside a 3D ball. At 1, S³ is stereographically projected.
     """
     caps = Constellation(np.frombuffer(centers).reshape(-1, 4), np.frombuffer(angles))
     places, normals = rim_grids(ball, caps, opening, _ROWS, _COLUMNS)
@@ -168,7 +177,10 @@ def _rim_vertices(ball: BallMap, centers: bytes, angles: bytes, opening: float) 
 
 @cache
 def _triangles() -> Ints:
-    """Return the vertex indices (m, 3) that triangulate the vertex grid with which a cap's rim on S³ is drawn."""
+    """Return the vertex indices (m, 3) that split a latitude-longitude grid into triangles.
+
+    The rim of a cap on S³ is a 2-sphere, and is drawn as such a grid.
+    """
     grid = np.arange(_ROWS * _COLUMNS).reshape(_ROWS, _COLUMNS)
     quads = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=-1).reshape(-1, 4)
     return quads[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3)

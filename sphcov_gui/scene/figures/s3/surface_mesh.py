@@ -1,4 +1,4 @@
-"""Triangle meshes of surfaces in S³, in the coordinates of the unit ball that shows it."""
+"""Triangle meshes of surfaces in S³, for the picture that maps all of S³ into a 3D ball."""
 
 from __future__ import annotations
 
@@ -14,7 +14,8 @@ from sphcov_gui.engine.recursion.nodes import Node
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import Mesh
 
-# A longer side in the ball passes the point opposite the middle, and would cut straight across the ball.
+# A triangle with a longer side lies near the point that maps to the ball's whole surface. It would cut straight across
+# the ball, so it is dropped.
 _LONGEST_SIDE = 0.7
 
 
@@ -23,14 +24,15 @@ class SurfaceMesh:
     corners: Floats
     normals: Floats
     owners: Ints
-    """The index (m,) of the hole or cap that each triangle belongs to."""
+    """For each triangle of the mesh, the index of the object that it belongs to, such as an uncovered area."""
 
     @classmethod
     def of(cls, ball: BallMap, triangles: Floats, centers: Floats, owners: Ints, side: float) -> SurfaceMesh:
-        """Return a mesh for the picture of S³ as a ball, made of triangles (m, 3, 4) of S³ that lie on caps' rims.
+        """Return a 3D mesh of `triangles` (m, 3, 4) in S³, each of which lies on the rim of some cap.
 
-        `centers` (m, 4) has each triangle's cap's centre, and `owners` the object, such as a hole, that it belongs
-        to. The normals point into the caps if `side` is 1, and out of them if it is -1.
+        `ball` maps S³ into a 3D ball. For each triangle, `centers` (m, 4) has the centre of its cap, and `owners` has
+        the index of the object that it belongs to. The normals point into the caps if `side` is 1, and out of them if
+        it is -1.
         """
         corners = ball.place(triangles)
         short = np.abs(corners - corners[:, [1, 2, 0]]).reshape(-1, 9).max(axis=1, initial=0) < _LONGEST_SIDE
@@ -38,10 +40,9 @@ class SurfaceMesh:
         return cls(corners, side * ball.normals(corners, centers[short, None]), owners[short])
 
     def _projected(self, picture: Picture, shown: NDArray[np.bool_] | None) -> tuple[Floats, Ints]:
-        """Return the pixels and indices of this mesh's triangles that are drawn.
+        """Project this mesh's triangles to the screen. Return the corners and indices of the unclipped triangles.
 
-        The mask `shown` selects among the objects, such as holes, that the triangles belong to. None selects them
-        all.
+        A mesh can hold several objects. The mask `shown` selects the objects to include, and None includes all.
         """
         kept = np.arange(len(self.owners)) if shown is None else np.flatnonzero(shown[self.owners])
         pixels = picture.to_view_space(self.corners[kept].reshape(-1, 3)).reshape(-1, 3, 3)
@@ -50,18 +51,19 @@ class SurfaceMesh:
         return picture.perspective.apply(pixels), kept
 
     def mesh(self, picture: Picture, colors: Floats, shown: NDArray[np.bool_] | None = None) -> Mesh:
-        """Return these triangles of S³, projected to the screen, as a lit mesh.
+        """Return these triangles projected to the screen, with normals and colours, ready to be drawn.
 
-        `colors` and the mask `shown` have a row for each object, such as a hole, that the triangles belong to.
+        The triangles can belong to several objects. `colors` has a colour for each object, and the mask `shown` selects
+        the objects to draw.
         """
         pixels, kept = self._projected(picture, shown)
         normals = self.normals[kept].reshape(-1, 3) @ picture.camera.axes.T
         return Mesh(pixels, normals.reshape(-1, 3, 3), colors[self.owners[kept]])
 
     def hit(self, picture: Picture, pixel: Floats, shown: NDArray[np.bool_] | None = None) -> tuple[int, float] | None:
-        """Return which object, such as a hole, owns this mesh's frontmost triangle at a pixel, and its z there.
+        """Return the object that owns this mesh's frontmost triangle at `pixel`, as an index, and its screen z.
 
-        Only objects in the mask `shown` count. Return None if there is no such triangle.
+        A mesh can hold several objects, and only those in the mask `shown` count. Return None if no triangle is hit.
         """
         pixels, kept = self._projected(picture, shown)
         x, y = pixels[..., 0] - pixel[0], pixels[..., 1] - pixel[1]
@@ -75,7 +77,7 @@ class SurfaceMesh:
 
 @lru_cache(maxsize=1)
 def rim_mesh(node: Node, ball: BallMap, row: int) -> SurfaceMesh:
-    """Return a mesh of the rim of the cap in `row`, for the picture of S³ as a ball, which `ball` defines."""
+    """Return a triangle mesh of the rim of one cap on S³, the cap `node.caps[row]`. `ball` maps S³ into a 3D ball."""
     center = node.caps.centers[row]
     triangles = rim_triangles(center, float(node.caps.angles[row]))
     return SurfaceMesh.of(

@@ -1,4 +1,8 @@
-"""The left view for d = 4: all of S³ in one ball, with beads for centres, struts between neighbours, and red holes."""
+"""Draws all of S³ inside a 3D ball, just as an azimuthal map draws the whole Earth inside a disc.
+
+A small sphere marks each cap's centre. Rods join the centres that are neighbours in the Gabriel graph. Uncovered parts
+of S³ are red solids.
+"""
 
 from __future__ import annotations
 
@@ -30,9 +34,9 @@ from sphcov_gui.scene.theme import faded, mixed
 
 _CLOSE = FULL_SPAN / 4  # a smaller span is a close-up
 _FAR_PALING = 0.5
-_SHELL_TINT = 0.5  # the opacity of a cap that lies all round the surface
+_SHELL_TINT = 0.5  # the opacity of a cap that contains the ball's whole surface
 _SPECK_OR_LESS, _ON_SURFACE = 2.5, 4.0  # pixels
-_TOO_FAR_OUT, _WELL_WITHIN = 0.76, 0.6  # of the ball's radius
+_TOO_FAR_OUT, _WELL_WITHIN = 0.76, 0.6  # as fractions of the ball's radius
 _SPOKE_PIECES = 8
 
 
@@ -43,7 +47,7 @@ def _ball_at(middle: bytes, enlargement: float) -> BallMap:
 
 class WholeFigure(PerspectiveFigure):
     HAZE = 0.55
-    """The fraction by which shapes at the back of the ball fade into the background."""
+    """The fraction by which the farthest shapes in this 3D picture fade into the background, as a cue for depth."""
     _last: tuple[Picture, tuple[Beads, SolidCaps | None]] | None = None
 
     @cached_property
@@ -69,9 +73,9 @@ class WholeFigure(PerspectiveFigure):
         return self._ball(camera).place(points)
 
     def local_scale(self, point: Floats) -> float:
-        """Return the figure's units per radian at the middle of the ball that shows S³.
+        """Return the length that stands for one radian at the centre of the picture that maps S³ into the 3D unit ball.
 
-        `point` is ignored, since zooming in on a point rotates it to the middle.
+        `point` is ignored, since zooming in on any point first rotates it to the centre.
         """
         return self._enlargement / 2
 
@@ -80,16 +84,20 @@ class WholeFigure(PerspectiveFigure):
 
     @cached_property
     def _key_rows(self) -> Ints:
-        """The rows of the featured caps in the picture of S³: those around the chosen hole, and the highlighted cap."""
+        """The indices of the caps that are drawn most prominently.
+
+        These are the highlighted cap, and the caps around the selected hole (uncovered area) or least-covered point.
+        """
         rows = np.union1d(
             self.rows_around_focus, [] if self.level.highlighted_index is None else [self.level.highlighted_index]
         ).astype(np.intp)
         return rows[~self.node.edges[rows]]
 
     def _caps(self, picture: Picture) -> tuple[Beads, SolidCaps | None]:
-        """Return the caps in the picture of S³ as a ball: those drawn as small markers, and those as solids, or None.
+        """Return the shapes that stand for the caps in `picture`: small spheres at their centres, and full solids.
 
-        The user can grow the markers into solids of the caps' true size. The result is cached for each picture.
+        The solids are None unless the user has asked to grow the caps towards their true size. The result is cached for
+        the latest picture.
         """
         if self._last is None or self._last[0] is not picture:
             picture.perspective = self.perspective(picture)
@@ -102,7 +110,7 @@ class WholeFigure(PerspectiveFigure):
             picture, ball_and_stick, caps, np.union1d(self.highlighted_rows, key_rows), self.level.neighbours
         )
         beads = beads.shrunk_to_show(np.isin(beads.rows, key_rows))
-        # The user may be dragging the current cap, so even the other highlighted beads shrink to show it.
+        # The user may be dragging this cap, so even the other highlighted beads shrink to show it.
         is_highlighted = beads.rows == self.level.highlighted_index
         beads = beads.shrunk_to_show(is_highlighted, spared=is_highlighted)
         return beads.shrunk_around(self.pixels(picture, self.level.focus)) if self.shows_focus else beads
@@ -114,7 +122,7 @@ class WholeFigure(PerspectiveFigure):
         solid_caps = SolidCaps.of(
             ball_and_stick, self.node.caps, self._key_rows, self.level.pivot, picture.camera.axes[2], self.look.swell
         )
-        # A bead goes once its cap has outgrown it, and while another cap hides it.
+        # A bead is dropped once its own cap has outgrown it, or while another cap hides it.
         sizes = dict(
             zip(
                 solid_caps.rows.tolist(),
@@ -132,9 +140,9 @@ class WholeFigure(PerspectiveFigure):
         return beads.subset(~outgrown & ~hidden), solid_caps
 
     def _bead_colors(self, beads: Beads) -> Floats:
-        """Return the colours of the beads (small spheres that mark caps' centres) in the picture of S³ as a ball.
+        """Return the colours of `beads`, the small spheres that mark the caps' centres.
 
-        They are pale, except for highlighted caps and those that the right view shows too.
+        Caps that are far from the point of interest get paler colours, unless they are highlighted.
         """
         colors = self.colors(self.node.numbers[beads.rows])
         is_far = ~beads.highlighted & ~np.isin(beads.rows, self.level.neighbours)
@@ -163,9 +171,10 @@ class WholeFigure(PerspectiveFigure):
     # Picking.
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """In the picture of S³ as a ball, return the marked point, cap or hole under a pixel, or None outside the ball.
+        """Return what is drawn at `pixel`, in the picture that maps all of S³ into a 3D ball, or None outside the ball.
 
-        Over empty space, return the point of S³ that is drawn there, as far from the viewer as the ball's centre.
+        The result is a point that has a marker, a cap's centre, or a point of an uncovered area. Over empty space, it
+        is the point of S³ that lies at the same depth as the ball's centre.
         """
         picture.perspective = self.perspective(picture)
         for point in (None if self.node.path else self.session.probe, self.level.point):
@@ -244,10 +253,10 @@ class WholeFigure(PerspectiveFigure):
     def _draw_enclosing_ball(
         self, picture: Picture, solid_caps: SolidCaps | None, radius: float = 1.0, strength: float = 1.0
     ) -> None:
-        """Draw the translucent ball that encloses the picture of S³, with its opacity multiplied by `strength`.
+        """Draw the translucent 3D ball into which the picture maps all of S³. `strength` multiplies its opacity.
 
-        Its whole surface stands for one point of S³. It is red if that point is uncovered, and takes a cap's colour
-        if one of the caps drawn as solids, `solid_caps`, contains the point.
+        The ball's whole surface stands for a single point of S³. If one of `solid_caps` contains that point, the ball
+        takes that cap's colour. Otherwise the ball is red if that point, or most of S³, is uncovered.
         """
         if picture.camera.span < radius / 4:  # its outline is far out of the view
             return
@@ -267,9 +276,10 @@ class WholeFigure(PerspectiveFigure):
         )
 
     def _draw_struts(self, picture: Picture, strength: float) -> None:
-        """In the picture of S³ as a ball, draw rods between neighbouring caps' centres. `strength` scales opacity.
+        """Draw rods between the centres of neighbouring caps. `strength` multiplies their opacity.
 
-        The rods of a highlighted cap, and those between the caps around the chosen hole, are darker.
+        A rod is darker if it ends at a highlighted cap, or if it joins two of the caps around the selected uncovered
+        area.
         """
         ball_and_stick, theme = self._ball_and_stick(picture.camera), self.theme
         struts, rows = ball_and_stick.struts, ball_and_stick.rows[: ball_and_stick.bead_count]
@@ -286,10 +296,9 @@ class WholeFigure(PerspectiveFigure):
         picture.rods(struts.ends, radii, colors)
 
     def _strut_visibility(self, picture: Picture, places: Floats) -> Floats:
-        """In the picture of S³ as a ball, rods join neighbouring caps' centres. Return opacity factors for their parts.
+        """Return opacity factors that fade the rods between caps' centres in front of the selected uncovered area.
 
-        `places` (m, 3) are those parts' positions. The factor is low where they would hide the hole that the user
-        chose.
+        Each rod is drawn as several short segments, and `places` (m, 3) has the positions of those segments.
         """
         if not len(self.rows_around_focus):
             return np.ones(len(places))
@@ -300,7 +309,10 @@ class WholeFigure(PerspectiveFigure):
         return 1 - 0.72 * np.interp(np.hypot(x, y), [0.9, 1.5], [1, 0]) * np.interp(z, [-1, 0], [0.3, 1])
 
     def _draw_spokes(self, picture: Picture) -> None:
-        """In the picture of S³ as a ball, draw a rod from the chosen hole to each cap around it, in its colour."""
+        """Draw rods from the selected uncovered area, or least-covered point, to the centres of the caps around it.
+
+        Each rod has the colour of its cap.
+        """
         rows = self.rows_around_focus[~self.node.edges[self.rows_around_focus]]
         starts = np.broadcast_to(self.level.focus, (len(rows), 4))
         arcs = self.places(picture.camera, great_arcs(starts, self.node.caps.centers[rows], _SPOKE_PIECES))
@@ -315,9 +327,10 @@ class WholeFigure(PerspectiveFigure):
                 picture.label(f"to {self.name(int(self.node.numbers[row]))}", pixel, bold=True, away=5)
 
     def _draw_holes(self, picture: Picture) -> list[str]:
-        """Draw the holes in the picture of S³ as a ball, and return notes that tell the user what is left out.
+        """Draw the holes (uncovered parts of S³), and return lines of text about any that could not be drawn in full.
 
-        Holes whose boundary is not yet known, and the least-covered points of a covering, are drawn as rings.
+        Until their shapes have been computed, the holes are marked by rings. If there is no hole, rings mark the
+        least-covered points.
         """
         theme, survey = self.theme, self.session.analysis.survey
         if holes := self._holes(picture):
@@ -328,16 +341,17 @@ class WholeFigure(PerspectiveFigure):
         return []
 
     def _draw_highlighted_cap(self, picture: Picture) -> None:
-        """In the picture of S³ as a ball, draw the highlighted cap at its true size, as a translucent surface."""
+        """Draw the highlighted cap on S³ at its true size, as a translucent surface in the 3D picture."""
         if (row := self.level.highlighted_index) is not None:
             color = faded(self.colors(self.node.numbers[[row]]), 0.24)
             mesh = rim_mesh(self.node, self._ball(picture.camera), row).mesh(picture, color)
             picture.solids.meshes.append(replace(mesh, glass=True))
 
     def _shows_cut(self, picture: Picture) -> bool:
-        """Return whether the picture of S³ as a ball should show where the right view's cutting plane lies.
+        """Return whether this picture of S³ should show where the neighbouring view slices through S³.
 
-        It should if the right view is cut open, and this view is not zoomed in.
+        That view draws the caps as balls in 3-space, and may cut them open with a plane. The slice is not shown while
+        this picture is zoomed in.
         """
         row = self.level.highlighted_index
         if shows_whole_balls(self.session):
@@ -367,10 +381,10 @@ class WholeFigure(PerspectiveFigure):
         return self._home
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return the camera for the picture of S³ as a ball, at a new step of the recursion.
+        """Return the camera to use when the user moves to another step of the covering algorithm.
 
-        S³ is rotated only if the highlighted cap or chosen hole is near the ball's surface, where it would be
-        distorted.
+        All of S³ is drawn inside a 3D ball, and shapes near that ball's surface are distorted. So S³ is rotated if the
+        highlighted cap, or else the selected uncovered area, lies too near the surface.
         """
         camera, row = picture.camera, self.level.highlighted_index
         if camera.middle is None or camera.span < _CLOSE:
@@ -393,7 +407,8 @@ class WholeFigure(PerspectiveFigure):
     def close_up(self, picture: Picture) -> Camera:
         level = self.level
         reach = 1.7 * level.focus_radius
-        if level.point is None and len(level.bordering_caps):  # a weak spot has no size: show the caps that hold it
+        # the least-covered point has no size, so frame the caps around it
+        if level.point is None and len(level.bordering_caps):
             reach = 1.5 * float(angle_between(self.node.caps.centers[level.bordering_caps], level.focus).max())
         return self.camera_around(picture, level.focus, max(reach, 1e-9))
 
@@ -401,9 +416,10 @@ class WholeFigure(PerspectiveFigure):
         return Camera(np.zeros(3), camera.axes, min(camera.span, 3.0), self._ball(camera).middle)
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """Return the camera after a drag `by` these pixels, which orbits the ball that shows S³.
+        """Return the camera after a mouse drag, which orbits the 3D ball into which the picture maps all of S³.
 
-        With `other_button` S³ itself rotates instead, so that the point in the middle follows the mouse.
+        `by` is the mouse's movement in pixels. With `other_button`, the drag rotates S³ itself instead, so that the
+        point at the ball's centre follows the mouse.
         """
         camera = self.constrain_camera(picture.camera)
         if not other_button:
@@ -413,9 +429,9 @@ class WholeFigure(PerspectiveFigure):
         return rotated_on_s3(camera, turn_in_plane(ball.middle, heading, float(np.linalg.norm(heading))))
 
     def zoomed(self, picture: Picture, pixel: Floats, factor: float) -> Camera:
-        """Return the camera for the picture of S³ as a ball, after a zoom by `factor`.
+        """Return the camera after a zoom by `factor`, for the picture that maps all of S³ into a 3D ball.
 
-        Zooming in also rotates S³, to bring what is at `pixel` towards the ball's middle.
+        Zooming in also rotates S³, to bring the point at `pixel` towards the ball's centre.
         """
         camera, pick = self.constrain_camera(picture.camera.zoomed(factor)), self.pick(picture, pixel)
         if factor <= 1 or camera.span > FULL_SPAN or pick is None:
