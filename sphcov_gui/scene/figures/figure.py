@@ -64,10 +64,10 @@ class Figure(ABC):
     """Whether a small inset of the whole figure is shown when the user has zoomed in. `draw_outline` draws that inset.
     """
     animates_descent = True
-    """Whether to animate the change when this figure switches from drawing a sphere to drawing the rim of one cap.
+    """Whether the figure plays an animation when the user moves from viewing a sphere to viewing one cap's rim.
 
-    The recursive covering algorithm checks each cap's rim as a sphere of one dimension less, and the user can follow it
-    there.
+    The recursive covering algorithm checks each cap's rim as a sphere of one dimension less, and the user can watch it
+    do so.
     """
     shows_inversion = False
     """Whether the figure illustrates stereographic projection, by drawing a sphere together with its projected image.
@@ -105,7 +105,7 @@ class Figure(ABC):
 
     @abstractmethod
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """Return the point of the sphere and the cap that are drawn at `pixel`, or None if the pixel misses the figure."""
+        """Return the point of the sphere and the cap that are drawn at `pixel`, or None if nothing is there."""
 
     @abstractmethod
     def draw(self, picture: Picture) -> None:
@@ -142,8 +142,8 @@ class Figure(ABC):
     def framed_extent(self) -> FramedArea | None:
         """The small part of the sphere on which the default camera zooms in, or None to show the whole sphere.
 
-        That part holds the region to be covered, or else all the caps. The value is also None if the figure shows only
-        one cap's rim.
+        That part holds the region to be covered, or else all the caps. The camera never zooms in like this when the
+        user is viewing one cap's rim as a sphere of its own.
         """
         return None if self.node.path else framed_area_of(self.session.document)
 
@@ -151,7 +151,7 @@ class Figure(ABC):
     def has_north(self) -> bool:
         """Whether the figure has a north direction, because the loaded caps were given by latitude and longitude.
 
-        A figure that shows only one cap's rim has no north.
+        The user can also view one cap's rim as a sphere of its own, and such a sphere has no north.
         """
         return not self.node.path and self.session.document.terms.pair is not None
 
@@ -163,7 +163,7 @@ class Figure(ABC):
         return None
 
     def draw_outline(self, picture: Picture) -> None:  # noqa: B027
-        """Draw a simple outline of the whole figure. It is used for the overview inset that appears after zooming in."""
+        """Draw a simple outline of the whole figure, for a small overview inset that is shown after zooming in."""
 
     def pick_during_drag(self, picture: Picture, pixel: Floats, drag_start: Floats) -> Pick | None:
         """Return the point of the sphere under `pixel`, during a mouse drag that began at the point `drag_start`.
@@ -189,7 +189,7 @@ class Figure(ABC):
     def tangent_axes(self, camera: Camera) -> Floats:
         """For a 3D picture of S³, return the tangent vectors (3, 4) of S³ that are drawn along the x, y and z axes.
 
-        They are taken at the selected cap's centre, or else at the point of interest, such as an uncovered point. Two
+        They are taken at the highlighted cap's centre, or else at the uncovered or least-covered point on display. Two
         different pictures of S³ can be turned to face the same way by matching these vectors.
         """
         raise NotImplementedError
@@ -223,7 +223,10 @@ class Figure(ABC):
     # Moving the camera with the mouse.
 
     def constrain_camera(self, camera: Camera) -> Camera:
-        """Return `camera` adjusted to obey this figure's limits, such as staying upright. The default has none."""
+        """Return `camera` adjusted to obey this figure's limits, such as staying upright.
+
+        The base class has no limits, and returns `camera` unchanged.
+        """
         return camera
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
@@ -255,7 +258,7 @@ class Figure(ABC):
         return cap_colors(self.session, numbers)
 
     def emphasis(self, numbers: Ints) -> Floats:
-        """Return how strongly to draw each of these caps: `FAINT` (faint), `NORMAL` or `HIGHLIGHTED` (highlighted)."""
+        """Return how strongly to draw each of the caps with these numbers: `FAINT`, `NORMAL` or `HIGHLIGHTED`."""
         level, node = self.level, self.node
         emphasis = np.full(len(numbers), float(NORMAL))
         marked = [self.session.selected, self.session.hovered, level.rim]
@@ -272,7 +275,7 @@ class Figure(ABC):
         return emphasis
 
     def names(self, number: int) -> tuple[str, str]:
-        """Return two texts for labelling a cap: its number alone, and its number with the name that the user gave it."""
+        """Return two labels for a cap: its number alone, and its number with the name that the user gave it."""
         wording = self.session.document.wording
         return wording.tag(number), wording.labelled(number)
 
@@ -326,8 +329,8 @@ class Figure(ABC):
     def draw_pole(self, picture: Picture) -> None:
         """Mark the pole of inversion, which is the point of the sphere that inversion sends to infinity.
 
-        Unlike other markers, it gets no written notice when it is out of sight, since that happens in nearly every
-        zoomed view.
+        For other hidden points, a line of text tells the user where they are. The pole gets no such text, since it is
+        hidden in nearly every zoomed view.
         """
         pole, theme = self.node.chart.pole, self.theme
         name = "inversion pole" if self.has_north else "pole"
@@ -373,7 +376,7 @@ class Figure(ABC):
                 marks.label_with_leader(picture, text, pixel)
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Draw a ring around each visible hole (uncovered area) that is too small to notice, except the selected hole."""
+        """Draw a ring around each hole (uncovered area) that is too small to notice, except the selected hole."""
         outline = self.level.outline
         if outline is None or self.node.dimension > 4:
             return

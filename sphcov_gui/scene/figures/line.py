@@ -99,7 +99,7 @@ class LineFigure(StackedFigure):
             key.draw()
 
     def _x_pixels(self, picture: Picture, values: Floats | float) -> Floats:
-        """Convert `values` on the horizontal axis to x coordinates in pixels, clamped to just beyond the view's edges."""
+        """Convert `values` on the horizontal axis to x in pixels, clamped to just beyond the view's edges."""
         edge = picture.half[0] + 20
         return np.clip((np.asarray(values) - picture.camera.center[0]) * picture.scale, -edge, edge)
 

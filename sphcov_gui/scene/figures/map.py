@@ -92,7 +92,7 @@ class MapFigure(PaintedFigure):
         return super().camera_around(picture, point, _SHEAR * radians)
 
     def constrain_camera(self, camera: Camera) -> Camera:
-        """Return `camera` made upright and aimed at a point of the world map, so that the map cannot leave the screen."""
+        """Return `camera` upright and aimed at a point of the world map, so that the map stays on screen."""
         return Camera(in_space(onto_map(camera.center[:2])), span=min(camera.span, _FARTHEST))
 
 

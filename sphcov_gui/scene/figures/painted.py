@@ -59,11 +59,11 @@ class PaintedFigure(Figure):
 
     @abstractmethod
     def under(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the point (3,) of the drawn 2-sphere that appears at `pixel`, or None if the pixel misses that sphere."""
+        """Return the point (3,) of the drawn 2-sphere that appears at `pixel`, or None if the pixel misses it."""
 
     @abstractmethod
     def projection(self, picture: Picture) -> Projection:
-        """Return an object that maps the drawn 2-sphere to the pixels of `picture`, and holds the caps to paint on it."""
+        """Return the projection of the drawn 2-sphere to the pixels of `picture`. It also holds the caps to paint."""
 
     @abstractmethod
     def _add_surface(self, view: Projection) -> None:
@@ -77,9 +77,9 @@ class PaintedFigure(Figure):
         return self.place(self.section.lift(points))
 
     def on_section(self, points: Floats, scale: float) -> NDArray[np.bool_]:
-        """Return a mask of the `points` that lie on the drawn 2-sphere, to within about a pixel.
+        """Return a mask of the `points` that lie, to within about a pixel, on the drawn slice of the sphere.
 
-        A higher-dimensional sphere is shown by one such slice, which misses most of its points. `scale` is the zoom, in
+        Of a higher-dimensional sphere only one 2D slice is drawn, so most points lie off it. `scale` is the zoom, in
         pixels per radian.
         """
         off = np.linalg.norm(points - self.section.lift(self.section.nearest(points)), axis=-1)
@@ -228,10 +228,11 @@ class PaintedFigure(Figure):
 
     @property
     def _edges_drawn_as_circles(self) -> list[int]:
-        """The numbers of those edges of the region to be covered that should be drawn extended to whole circles.
+        """The identifying numbers of the region's edges that should be drawn as whole circles, not just as arcs.
 
-        The covering algorithm treats each edge as the rim of an extra cap. The circles appear only once the user starts
-        to step through that algorithm. If there are many edges, only the highlighted edges are listed.
+        The region is the part of the sphere that must be covered. The covering algorithm treats each edge as the rim of
+        an extra cap, so the circles appear once the user starts to step through that algorithm. If there are many
+        edges, only the highlighted edges are listed.
         """
         edges = self.node.numbers[self.node.edges]
         if self.stage is Stage.CAPS and not self.node.path:
@@ -244,7 +245,7 @@ class PaintedFigure(Figure):
             view.picture.segments(chords, self.theme.edge, 1.1)
 
     def _name_edges(self, view: Projection) -> None:
-        """Label the edges of the region to be covered, where they are drawn extended to whole circles.
+        """Label the circles that carry the edges of the region to be covered, if those circles are drawn.
 
         Each label goes at the point of its circle that is nearest to the middle of the view.
         """
@@ -259,7 +260,7 @@ class PaintedFigure(Figure):
                 view.picture.label(self.name(number), view.pixels(foot), self.theme.edge, size=12, optional=True)
 
     def _draw_holes(self, view: Projection) -> None:
-        """Draw a red line along the exact boundary of each hole (uncovered area), so that even a very thin hole shows."""
+        """Outline each hole (uncovered area) in red, so that even a very thin hole can be seen."""
         outline = self.level.outline
         if outline and (arcs := outline.arcs) and len(arcs) <= _MOST_ARCS:
             chords, _ = view.trace(CircleArcs.of(arcs))

@@ -44,7 +44,7 @@ class PlaneFigure(PaintedFigure):
     def images(self) -> InvertedCaps:
         """The discs, or exteriors of discs, to which inversion maps the caps of a 2-sphere.
 
-        Each edge of the region to be covered is stored as an extra cap, and the discs of those caps come last.
+        If only a region must be covered, extra caps stand for its outside. The discs of those extra caps come last.
         """
         return self.node.images
 

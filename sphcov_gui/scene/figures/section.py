@@ -1,7 +1,7 @@
-"""Draws a sphere in five or more dimensions by slicing it down to a 2-sphere through a point of interest.
+"""Draws a sphere in five or more dimensions by slicing it down to a 2-sphere.
 
-That point is usually uncovered. One figure shows the slice as a globe. The other shows the plane to which inversion
-maps the slice.
+The slice passes through an uncovered point, or through the least-covered point. One figure shows the slice as a globe.
+The other shows the plane to which inversion maps the slice.
 """
 
 from __future__ import annotations
@@ -151,7 +151,7 @@ class SectionImageFigure(_SectionBase, PlaneFigure):
         return self._upright_camera(center, min(_ROOM * float(far_sides.max()), widest) if far_sides.any() else widest)
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return the default camera, zoomed out until it also shows the cap that the covering algorithm is examining."""
+        """Return the default camera, zoomed out to include the cap that the covering algorithm is examining."""
         home, row = self.home(picture), self.level.highlighted_index
         if row is None or self.level.rim is None:
             return home

@@ -1,4 +1,4 @@
-"""Draws a sphere and its caps as a globe. Of a higher-dimensional sphere, a slice that is a 2-sphere is drawn."""
+"""Draws a sphere and its caps as a globe. A sphere of higher dimension is first sliced down to a 2-sphere."""
 
 from __future__ import annotations
 

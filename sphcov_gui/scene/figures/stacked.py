@@ -113,7 +113,7 @@ class StackedFigure(Figure):
         self.layers = layers_of(self.node)
 
     def layer_spacing(self, picture: Picture) -> float:
-        """Return the height in pixels of one layer, in a figure that draws overlapping caps as bars stacked in layers."""
+        """Return the height in pixels of one layer, when overlapping caps are drawn as bars stacked in layers."""
         room = self._layers_share * min(picture.size) - _FIRST_LAYER_OFFSET
         return float(np.clip(room / (self.layers.max(initial=0) + 1), 2, 25 * picture.weight))
 
@@ -128,8 +128,8 @@ class StackedFigure(Figure):
     def pick_at(self, picture: Picture, point: Floats, height: float) -> Pick:
         """Return the point and the cap under the mouse, in a figure that draws the caps of a circle as stacked bars.
 
-        The mouse is level with `point`, which lies on the circle, and `height` pixels up the stack. The result has no
-        cap if no bar is drawn there.
+        `point` is the point of the circle nearest to the mouse. The bars run beside the circle, and `height` is the
+        mouse's distance from the circle in pixels. The result has no cap if no bar is drawn there.
         """
         caps = self.node.caps
         to_ends = (angle_between(caps.centers, point) - caps.angles) * self.local_scale(point) * picture.scale

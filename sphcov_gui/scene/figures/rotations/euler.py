@@ -36,9 +36,9 @@ _CLOSEST = 1e-4  # the least span, in degrees
 
 
 def has_rotations(session: Session) -> bool:
-    """Return whether the sphere being drawn is a space of 3D rotations, with at least one rotation loaded.
+    """Return whether the caps' centres on display stand for 3D rotations, and there is at least one.
 
-    The answer is False while only the rim of one cap is drawn.
+    The answer is False while the user views one cap's rim as a sphere of its own.
     """
     document = session.document
     return document.terms.rotation is not None and len(document.orbits) > 0 and not session.level.node.path
@@ -82,8 +82,8 @@ class EulerFigure(Figure):
         """Return the rotation whose Euler angles are plotted at `pixel`, and a cap that contains it, if any.
 
         Several unit quaternions are equivalent to that rotation. Under a symmetry group, the result is the copy in the
-        fundamental zone. Otherwise it is whichever of q and −q is better covered, or nearer to the point of interest.
-        The result is None if the pixel is on no plot.
+        fundamental zone. Otherwise it is normally whichever of q and −q is better covered. The result is None if the
+        pixel is on no plot.
         """
         point, inside = self.sheet.rotations_at(picture.camera.center[:2] + pixel / picture.scale)
         if not inside or pixel[1] < shading.BAR_HEIGHT * picture.weight - picture.half[1]:
@@ -279,9 +279,9 @@ class EulerFigure(Figure):
         return self.home(picture)
 
     def close_up(self, picture: Picture) -> Camera:
-        """Return a camera zoomed in on the selected gap in a set of 3D rotations.
+        """Return a camera zoomed in on the selected gap in a set of 3D rotations: a place far from all of them.
 
-        The view always includes the rotations of the set around the gap, however little is uncovered.
+        The view is wide enough to include the set's nearest rotations, even if the uncovered area is tiny.
         """
         nearest = float(np.radians(self.session.analysis.covering_radius_deg or 0))
         return self.camera_around(picture, self.level.focus, max(2.2 * nearest, 2 * self.level.focus_radius))

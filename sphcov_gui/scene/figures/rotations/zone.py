@@ -42,8 +42,8 @@ _EDGE_PIECES = 10
 def has_zone(session: Session) -> bool:
     """Return whether the loaded caps can be drawn in the fundamental zone of a symmetry group.
 
-    Their centres must stand for 3D rotations, the zone must be centred on the identity, and all of S³ must need
-    covering. The answer is False while only the rim of one cap is drawn.
+    Their centres must stand for 3D rotations, and the zone must be centred on the identity. The answer is False if only
+    a region must be covered, or while the user views one cap's rim as a sphere of its own.
     """
     document = session.document
     symmetry = document.symmetry

@@ -88,7 +88,7 @@ def label_cross_sections(
 
 
 def _label_corners(picture: Picture, pixels: Floats) -> Floats:
-    """Return the corners (4m, 2) of the boxes that short labels would fill, if centred on each of the `pixels` (m, 2)."""
+    """Return the corners (4m, 2) of m label-sized boxes, each centred on one of the `pixels` (m, 2)."""
     return np.reshape(pixels.reshape(-1, 1, 2) + picture.weight * _LABEL_CORNERS, (-1, 2))
 
 

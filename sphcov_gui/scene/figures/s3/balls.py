@@ -40,7 +40,10 @@ _FACING = 0.6  # the camera turns if a hole on the highlighted ball has a smalle
 
 
 def shows_whole_balls(session: Session) -> bool:
-    """Return whether the balls to which inversion maps the caps on S³ are now drawn whole, not sliced open by a plane."""
+    """Return whether the caps on S³ are now drawn as whole balls, and not as balls sliced open by a plane.
+
+    The balls are the caps' images under inversion, which maps S³ to 3-space.
+    """
     look = session.look
     asks_for_cut = look.cut_open or look.cut or look.tilt or look.roll or look.beside == "cut" or session.close_up
     return not asks_for_cut and can_show_whole(session.level)
@@ -70,9 +73,9 @@ class BallsFigure(CutFigure):
     shares_camera_with = CutFigure
     has_overview = is_cut_open = False
     funnel_depth = 1.0
-    """How deep to cut the cone-shaped opening through which the viewer sees an uncovered point behind solid balls.
+    """The depth of a cone-shaped opening that is cut into solid balls, to reveal an uncovered point behind them.
 
-    The value runs from 0 to 1, at which the opening reaches that point. An animation varies it.
+    At 1 the opening reaches that point. An animation raises the value from 0.
     """
     _placed: tuple[Picture, Beads] | None = None
 

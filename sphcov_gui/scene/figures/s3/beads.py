@@ -35,8 +35,8 @@ class Beads:
         """Return the small spheres (beads) that mark the caps' centres, projected to the screen.
 
         `ball_and_stick` gives their 3D positions and usual sizes. `highlighted` and `near` hold indices into `caps`.
-        Highlighted caps get larger spheres. `near` lists the caps close to the point of interest, and all other caps
-        get smaller spheres.
+        Highlighted caps get large spheres. The caps in `near`, which lie near the selected cap or uncovered area, get
+        medium spheres. All other caps get smaller spheres.
         """
         plain = ~np.isin(ball_and_stick.rows, highlighted)
         rows, own = (
@@ -70,10 +70,10 @@ class Beads:
         return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.highlighted[kept])
 
     def shrunk_to_show(self, to_show: NDArray[np.bool_], spared: NDArray[np.bool_] | None = None) -> Beads:
-        """Return these small spheres, with any sphere shrunk that would hide one of the spheres in the mask `to_show`.
+        """Return a copy of these markers, in which any marker that would hide one in the mask `to_show` is shrunk.
 
-        The spheres mark caps' centres. Those in the mask `spared` never shrink. By default, the highlighted spheres are
-        spared.
+        The markers are small spheres at the caps' centres. Markers in the mask `spared` never shrink, and by default
+        the highlighted markers are spared.
         """
         spared = self.highlighted if spared is None else spared
         offsets = self.pixels[:, None] - self.pixels[to_show]
@@ -81,9 +81,9 @@ class Beads:
         return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf), spared)
 
     def shrunk_around(self, pixel: Floats) -> Beads:
-        """Return these small spheres, which mark caps' centres, shrunk so as not to hide what is at `pixel`.
+        """Return a copy of these markers, in which those near `pixel` are shrunk so as not to hide that pixel.
 
-        Highlighted spheres keep their size.
+        The markers are small spheres at the caps' centres. Highlighted markers keep their size.
         """
         return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - _LEAST_HIDING, self.highlighted)
 
@@ -107,27 +107,28 @@ class Beads:
         return np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - self.radii
 
     def at(self, pixel: Floats) -> int | None:
-        """Of these small spheres that mark caps' centres, return the index of the frontmost at `pixel`, or None.
+        """Return the index of the frontmost marker at `pixel`, or None. Markers are small spheres at caps' centres.
 
-        A tiny sphere, or a sphere that the pixel just misses, counts only if there is no other.
+        A tiny marker, or a marker that the pixel just misses, counts only if there is no other.
         """
         gaps = self._gaps(pixel)
         under = (gaps < 0) & (self.radii > _LEAST_HIDING)
         return self._nearest(pixel, under if under.any() else gaps < 2)
 
     def hiding(self, pixel: Floats) -> int | None:
-        """Return the index of the frontmost small sphere that hides a point, or None. Spheres mark caps' centres.
+        """Return the index of the frontmost marker that hides a point, or None if no marker does.
 
-        `pixel` is the point's x, y and depth on screen. Tiny spheres hide nothing.
+        The markers are small spheres at the caps' centres, and tiny markers hide nothing. `pixel` is the point's x, y
+        and depth on screen.
         """
         its_own = np.all(np.abs(self.pixels - pixel) < 1e-6, axis=1)  # a marker at a centre sits on that bead
         in_front = (self._surface_z(pixel) > pixel[2] + 1e-6) & ~its_own
         return self._nearest(pixel, in_front & (self.radii > _LEAST_HIDING) & (self._gaps(pixel) < 0))
 
     def _has_room_for_label(self, which: Ints) -> NDArray[np.bool_]:
-        """Return whether a label would be readable on each of some small spheres that mark caps' centres.
+        """Return a mask of the markers on which a label would be readable. `which` has the indices to test.
 
-        `which` has the spheres' indices. A label is unreadable if a nearer sphere covers the middle of its sphere.
+        The markers are small spheres at the caps' centres. A label is unreadable if a nearer marker covers it.
         """
         large = self.radii > _LEAST_HIDING
         offsets, own = self.pixels[large] - self.pixels[which, None], self.radii[which, None]

@@ -47,9 +47,9 @@ class CutFigure(PerspectiveFigure):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.space, self.highlighted_row = self.level.space, self.level.highlighted_index
-        """`space` holds the balls to which inversion maps the caps. `highlighted_row` is the highlighted cap's index.
+        """`space` holds the balls to which inversion maps the caps on S³.
 
-        The index is None if no cap is highlighted.
+        `highlighted_row` is the index of the highlighted cap, or None if there is no such cap.
         """
         self.plane = cutting.cutting_plane(self.level, self.look)
         self._last: tuple[Picture, Cutaway] | None = None
@@ -91,10 +91,7 @@ class CutFigure(PerspectiveFigure):
         return self.name(int(self.node.numbers[row]))
 
     def _is_focus_beside_highlighted(self, point: Floats) -> bool:
-        """Return whether `point` is the picture's point of interest, and the highlighted cap is next to it.
-
-        The point of interest usually lies in the selected hole (an uncovered area).
-        """
+        """Return whether `point` is the uncovered or least-covered point on display, and borders the highlighted cap."""
         return np.array_equal(point, self.level.focus) and self.highlighted_row in self.level.bordering_caps
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
@@ -295,10 +292,10 @@ class CutFigure(PerspectiveFigure):
         picture.rods(self.place(faces.edges), 0.9, theme.hole * [0.7, 0.7, 0.7, 0.95])
 
     def _draw_perpendiculars(self, picture: Picture) -> None:
-        """In a 3D cutaway view, draw a line from a point marker that floats above the cutting plane down to that plane.
+        """In a 3D cutaway view, draw a perpendicular from a marked point down to the cutting plane.
 
-        Without the line, the point would seem to lie on the plane. This is done for the uncovered point on display, and
-        for the point that the user is inspecting.
+        Without the line, a point above the plane would seem to lie on it. This is done for the uncovered point on
+        display, and for the point that the user is inspecting.
         """
         for point in (self.level.point, None if self.node.path else self.session.probe):
             if point is None or self._is_focus_beside_highlighted(point):

@@ -66,7 +66,7 @@ class RayHits:
 
     @property
     def on_plane(self) -> NDArray[np.bool_]:
-        """A mask of the pixels of a 3D cutaway view of solid balls at which no ball is in front of the cutting plane.
+        """A mask of the pixels at which the cutting plane is in front of every ball, in a 3D cutaway view of balls.
 
         Pixels that miss the drawn part of the plane are excluded.
         """
@@ -74,7 +74,7 @@ class RayHits:
 
     @property
     def on_face(self) -> NDArray[np.bool_]:
-        """A mask of the pixels that show the flat face of a ball, in a 3D view of solid balls that a plane slices open."""
+        """A mask of the pixels that show a ball's flat face, in a 3D view of balls that a plane slices open."""
         return self.on_plane & (self.distances <= self.plane_distances + 1e-6)
 
 
@@ -93,10 +93,10 @@ class Cutaway:
 
     @classmethod
     def of(cls, balls: CutBalls, rows: Ints, level: Level, picture: Picture) -> Cutaway:
-        """Return a 3D scene of balls that stand for caps, which can be asked what is visible at a pixel of `picture`.
+        """Return a 3D scene of balls that stand for caps. The scene can tell which ball is visible at each pixel.
 
-        `rows` has the cap index for each of `balls`. If `level`, the state on display, has a highlighted cap, that
-        cap's ball is added to the scene.
+        `rows` has the cap index for each of `balls`. `level` describes what is on display. If a cap is highlighted
+        there, that cap's ball is added to the scene.
         """
         space, highlighted = level.space, level.highlighted_index
         if highlighted is None:
@@ -172,11 +172,12 @@ def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cut
 def _edges_in_view(
     quadrics: Floats, edges: NDArray[np.bool_], middle: Floats, axes: Floats, reach: float
 ) -> NDArray[np.bool_]:
-    """Return a mask of the edges that bound the region to be covered within a given disc in 3-space.
+    """Return a mask of the region's edges that are worth drawing on a given disc in 3-space.
 
-    A region can have hundreds of edges, and only these few need drawing. Each edge is stored as an extra cap, which
-    inversion maps to a ball. `quadrics` has the equations of all caps' balls, and the mask `edges` tells which belong
-    to edges. The disc has the centre `middle` and the radius `reach`, and the first two `axes` span it.
+    The region is the part of S³ that must be covered. It can have hundreds of edges, and only a few bound it within the
+    disc. Each edge is stored as an extra cap, and inversion maps every cap to a ball. `quadrics` has the equations of
+    all these balls, and the mask `edges` tells which belong to edges. The disc has the centre `middle` and the radius
+    `reach`, and the first two `axes` span it.
     """
     bounding = np.zeros(len(edges), dtype=bool)
     if edges.any():
@@ -194,8 +195,8 @@ def _choose_solid_balls(
     """Decide how to draw each cap in a cutaway view. Inversion maps the caps to balls, and `plane` slices them open.
 
     Return two masks over the cap indices `rows`: the caps to draw as solid balls, and those to leave unsliced. A ball
-    is left unsliced if it lies behind the point of interest, where it hides nothing. The view shows a part of space
-    with the radius `reach`. `gaps` has each ball's distance from the centre of that part, divided by `reach`.
+    is left unsliced if it stands at the back of the scene, where it hides nothing. The view shows a part of space with
+    the radius `reach`. `gaps` has each ball's distance from the centre of that part, divided by `reach`.
     """
     node, space, opening, highlighted = level.node, level.space, level.default_cut_plane, level.highlighted_index
     radii, outside = space.radii[rows], space.outside[rows]

@@ -41,11 +41,11 @@ def plane_settings_after_drag(look: Look, handle: str, by: Floats) -> dict[str, 
 
 
 def plane_preimage_grid(level: Level, look: Look) -> Floats:
-    """Return a polar grid (rings, spokes, 4) on the 2-sphere in S³ that inversion maps to a cutting plane.
+    """Return a polar grid (rings, spokes, 4) on the 2-sphere in S³ that corresponds to a cutting plane in 3-space.
 
-    That plane slices open a 3D view of the inverted caps, and the display settings `look` position it. The grid stands
-    for the whole plane, from its middle out nearly to infinity. The ring with index `CLIP_RING` bounds the part that
-    the 3D view shows by default.
+    Inversion maps the caps on S³ to balls in 3-space, and a cutaway view slices those balls with a plane. The display
+    settings `look` position that plane. The grid is the plane's preimage, from its middle out nearly to infinity. The
+    ring with index `CLIP_RING` bounds the part that the cutaway view shows by default.
     """
     plane = cutting_plane(level, look)
     plate = level.view_radius * CLIP_RADIUS * np.sqrt(max(1 - (look.cut / CLIP_RADIUS) ** 2, 1e-4))
@@ -56,10 +56,10 @@ def plane_preimage_grid(level: Level, look: Look) -> Floats:
 
 
 def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
-    """Draw a translucent surface that shows where another view slices S³, in the picture that maps S³ into a 3D ball.
+    """In the picture that maps all of S³ into a 3D ball, draw a translucent surface that marks a 2D slice of S³.
 
-    `rings` (rings, spokes, 3) is a polar grid on the surface. Only the inner rings are visible in that other view, so
-    the outer rings are drawn fainter.
+    A cutaway view beside this picture cuts along that slice. `rings` (rings, spokes, 3) is a polar grid on the surface.
+    The outer rings lie beyond what the cutaway view shows, so they are drawn fainter.
     """
     color = plane_color(picture.theme)
     strengths = np.where(np.arange(len(rings) - 1) < CLIP_RING, 0.11, 0.03).repeat(2 * _SPOKES)

@@ -35,7 +35,7 @@ def enlargement_for(level: Level) -> float:
 
 
 def _small_piece(level: Level) -> Piece | None:
-    """Return the region of S³ that must be covered if it is convex and smaller than a hemisphere, and otherwise None."""
+    """Return the region of S³ that must be covered, or None unless it is convex and smaller than a hemisphere."""
     region = level.tree.document.drawn_region
     if region is None or level.node.path or len(region.convex) != 1:
         return None
@@ -43,9 +43,9 @@ def _small_piece(level: Level) -> Piece | None:
 
 
 def rotated_on_s3(camera: Camera, turn: Floats) -> Camera:
-    """Apply the 4×4 rotation `turn` to a camera for the picture that maps all of S³ into a 3D ball.
+    """Return `camera` rotated by the 4×4 matrix `turn`, for the picture that maps all of S³ into a 3D ball.
 
-    Such a camera includes the point of S³ that is drawn at the ball's centre. That point and the camera's axes are
+    Such a camera stores the point of S³ that is drawn at the ball's centre. That point and the camera's axes are
     rotated together.
     """
     assert camera.middle is not None
@@ -58,8 +58,8 @@ def rotated_on_s3(camera: Camera, turn: Floats) -> Camera:
 def home_camera(level: Level) -> Camera:
     """Return the default camera for the picture that maps all of S³ into a 3D ball.
 
-    The selected hole (an uncovered area) goes near the ball's centre, or else a small region to be covered does. The
-    orientation matches that of the neighbouring view, which shows S³ under inversion.
+    If only a small region must be covered, that region goes at the ball's centre. Otherwise the selected hole (an
+    uncovered area) goes near the centre. The orientation matches the neighbouring view, which shows S³ under inversion.
     """
     piece = _small_piece(level)
     ball = BallMap(piece.middle if piece else good_middle(level.node.caps, level.focus), enlargement_for(level))

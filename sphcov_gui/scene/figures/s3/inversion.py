@@ -35,7 +35,10 @@ from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded
 
 PROJECTED_AT = 0.72
-"""The fraction of the animation of stereographic projection after which S³ is fully spread out over 3-space."""
+"""How far through the animated stereographic projection of S³, from 0 to 1, the projection itself is complete.
+
+The rest of the animation only zooms in.
+"""
 _GROWN_AT, _ZOOM_FROM = 0.25, 0.78  # the progress at which the first phase ends, and at which the last begins
 _WIDEST, _NARROWEST = 6.0, 2.5  # limits on the camera's span once S³ is spread over 3-space
 _OVERHANG = 1.1  # how far out a ball may reach, as a multiple of that span

@@ -98,7 +98,7 @@ class PerspectiveFigure(Figure):
 
     @property
     def shows_focus(self) -> bool:
-        """Whether the picture has a point of interest that other shapes must not hide.
+        """Whether the picture features one point, which other shapes must then not hide.
 
         That point is an uncovered point, the least-covered point, or a point that the user asked to see.
         """
@@ -106,11 +106,11 @@ class PerspectiveFigure(Figure):
 
     @cached_property
     def highlighted_rows(self) -> Ints:
-        """The indices of the highlighted caps: those that are hovered, selected, or being examined by the algorithm."""
+        """The indices of the highlighted caps: hovered, selected, or being examined by the covering algorithm."""
         return np.flatnonzero((self.emphasis(self.node.numbers) == HIGHLIGHTED) & ~self.node.edges)
 
     def is_on_marker(self, picture: Picture, point: Floats | None, pixel: Floats) -> bool:
-        """Return whether `pixel` is on the dot that marks `point`. The answer is False if the point is hidden or None."""
+        """Return whether `pixel` is on the dot that marks `point`. A hidden point, or None, has no dot."""
         if point is None or np.linalg.norm(self.pixels(picture, point)[:2] - pixel) >= _ON_MARKER:
             return False
         return not self.why_hidden(picture, point)
@@ -130,7 +130,7 @@ class PerspectiveFigure(Figure):
         return np.nan_to_num(seen, nan=AT_INFINITY)
 
     def position_at_depth_of(self, point: Floats, picture: Picture, pixel: Floats) -> Floats:
-        """Return the 3D position that appears at `pixel`, and is as far from the viewer as `point` of S³ is drawn."""
+        """Return the 3D position that appears at `pixel`, at the same depth in the scene as `point`, a point of S³."""
         perspective = self.perspective(picture)
         start, step = perspective.ray(pixel)
         distance = perspective.origin[2] - picture.to_view_space(self.places(picture.camera, point))[2]

@@ -40,7 +40,7 @@ class SolidCaps:
     caps: Constellation
     """The caps with the angles at which they are drawn. The angles may be reduced, so that the caps hide less."""
     translucent: NDArray[np.bool_]
-    """A mask of the caps that are drawn translucent, because they would hide the point of interest behind them."""
+    """A mask of the caps that are drawn translucent, so that an uncovered area or other subject shows through."""
 
     @classmethod
     def of(
@@ -56,8 +56,8 @@ class SolidCaps:
 
         `share` sets the sizes: 0 gives small markers like those in `ball_and_stick`, and 1 gives the true caps.
         `to_viewer` is the 3D direction towards the viewer. Caps on that side are left out, since they would hide the
-        rest. The caps whose indices are in `key_rows` are always kept, but are translucent if they lie in front of
-        `pivot`, the point of interest.
+        rest. `pivot` is the point of S³ that the user is looking at, and `key_rows` has the indices of the caps around
+        it. Those caps are always kept, but are translucent if they lie in front of `pivot`.
         """
         ball, rows = ball_and_stick.ball, np.union1d(ball_and_stick.rows[: ball_and_stick.bead_count], key_rows)
         centers, angles = caps.centers[rows], caps.angles[rows]
@@ -98,7 +98,7 @@ class SolidCaps:
         """Return two triangle meshes of the rims of these caps on S³: first the opaque caps, then the translucent.
 
         `opening` runs from 0, where all of S³ is drawn inside a 3D ball, to 1, where it is stereographically projected.
-        Only the triangles whose uncovered side faces the viewer are kept.
+        Back-facing triangles are left out.
         """
         places, normals = _rim_vertices(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
         seen, normals = picture.to_view_space(places), normals @ picture.camera.axes.T

@@ -61,9 +61,10 @@ class SurfaceMesh:
         return Mesh(pixels, normals.reshape(-1, 3, 3), colors[self.owners[kept]])
 
     def hit(self, picture: Picture, pixel: Floats, shown: NDArray[np.bool_] | None = None) -> tuple[int, float] | None:
-        """Return the object that owns this mesh's frontmost triangle at `pixel`, as an index, and its screen z.
+        """Find the frontmost triangle of this mesh at `pixel`. Return the index of its object, and its screen depth.
 
-        A mesh can hold several objects, and only those in the mask `shown` count. Return None if no triangle is hit.
+        A mesh can hold several objects, such as uncovered areas. Only the objects in the mask `shown` count. Return
+        None if no triangle is hit.
         """
         pixels, kept = self._projected(picture, shown)
         x, y = pixels[..., 0] - pixel[0], pixels[..., 1] - pixel[1]

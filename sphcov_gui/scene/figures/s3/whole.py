@@ -142,7 +142,7 @@ class WholeFigure(PerspectiveFigure):
     def _bead_colors(self, beads: Beads) -> Floats:
         """Return the colours of `beads`, the small spheres that mark the caps' centres.
 
-        Caps that are far from the point of interest get paler colours, unless they are highlighted.
+        Caps get paler colours if they are far from the selected cap or uncovered area, unless they are highlighted.
         """
         colors = self.colors(self.node.numbers[beads.rows])
         is_far = ~beads.highlighted & ~np.isin(beads.rows, self.level.neighbours)
@@ -173,8 +173,9 @@ class WholeFigure(PerspectiveFigure):
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
         """Return what is drawn at `pixel`, in the picture that maps all of S³ into a 3D ball, or None outside the ball.
 
-        The result is a point that has a marker, a cap's centre, or a point of an uncovered area. Over empty space, it
-        is the point of S³ that lies at the same depth as the ball's centre.
+        A click on a point's marker gives that point. A click on a cap gives the cap and its centre, and a click on an
+        uncovered area gives a point in that area. Empty space gives the point of S³ at the same depth as the ball's
+        centre.
         """
         picture.perspective = self.perspective(picture)
         for point in (None if self.node.path else self.session.probe, self.level.point):
@@ -348,10 +349,10 @@ class WholeFigure(PerspectiveFigure):
             picture.solids.meshes.append(replace(mesh, glass=True))
 
     def _shows_cut(self, picture: Picture) -> bool:
-        """Return whether this picture of S³ should show where the neighbouring view slices through S³.
+        """Return whether this picture of S³ should mark the cutting plane of the cutaway view beside it.
 
-        That view draws the caps as balls in 3-space, and may cut them open with a plane. The slice is not shown while
-        this picture is zoomed in.
+        That view draws the caps as balls in 3-space, and may slice them open with a plane. The plane is not marked
+        while this picture is zoomed in.
         """
         row = self.level.highlighted_index
         if shows_whole_balls(self.session):
