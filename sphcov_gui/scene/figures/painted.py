@@ -110,9 +110,8 @@ class PaintedFigure(Figure):
         # The selected cap's rim wins, so that it can be grabbed where many rims are close together.
         to_rims -= PICK_DISTANCE * ((self.numbers == self.session.selected) & (to_rims < PICK_DISTANCE))
         row = first_least(to_rims, _SAME_PIXEL)
-        if to_rims[row] < min(
-            PICK_DISTANCE, 0.4 * self.caps.angles[row] * scale + 2
-        ):  # the limit leaves some of a small cap's interior to be picked
+        # The limit leaves some of a small cap's interior to be picked.
+        if to_rims[row] < min(PICK_DISTANCE, 0.4 * self.caps.angles[row] * scale + 2):
             return Pick(lifted, int(self.numbers[row]), on_rim=True)
         holding = np.flatnonzero(distances <= self.caps.angles)
         return Pick(lifted, int(self.numbers[holding[first_least(distances[holding])]]) if len(holding) else None)

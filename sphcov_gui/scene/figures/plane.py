@@ -25,10 +25,8 @@ _FACE_ON = 0.9999  # cosine of a tilt too small to see
 _TICK_PIXELS = 140
 _STEEPEST = 0.25  # cosine of the greatest tilt
 _PIXELS_TO_A_RADIAN = 200  # pixels of drag per radian of tilt
-_LEAST_FRAMED_RADIUS, _GREATEST_FRAMED_RADIUS = (
-    1e-6,
-    50,
-)  # the camera does not frame a disc with a smaller or larger radius than these
+# The camera does not frame a disc whose radius is outside this range.
+_LEAST_FRAMED_RADIUS, _GREATEST_FRAMED_RADIUS = 1e-6, 50
 _STEP = 1e-7  # a step north in radians, to find which way north is in the image
 
 

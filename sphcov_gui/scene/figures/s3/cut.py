@@ -91,7 +91,7 @@ class CutFigure(PerspectiveFigure):
         return self.name(int(self.node.numbers[row]))
 
     def _is_focus_beside_highlighted(self, point: Floats) -> bool:
-        """Return whether `point` is the uncovered or least-covered point on display, and borders the highlighted cap."""
+        """Return whether `point` is the least-covered point on display, and is next to the highlighted cap."""
         return np.array_equal(point, self.level.focus) and self.highlighted_row in self.level.bordering_caps
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
@@ -327,9 +327,8 @@ class CutFigure(PerspectiveFigure):
         camera = Camera(opening.point, looking_down(opening.axes), float(np.clip(span, MIN_SPAN, MAX_SPAN)))
         if self.highlighted_row is not None:
             camera = replace(camera, center=self.space.centers[self.highlighted_row])
-        return (
-            camera.turned(np.pi, 0) if self._highlighted_is_exterior else camera
-        )  # an exterior is seen from the hole's far side
+        # The exterior of a ball is seen from the hole's far side.
+        return camera.turned(np.pi, 0) if self._highlighted_is_exterior else camera
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
         return super().dragged(picture, by, False) if other_button else picture.camera.turned(*by / PIXELS_PER_RADIAN)
