@@ -92,7 +92,7 @@ def test_the_circle_moves_and_grows_and_the_switches_show_more(ui, board):
     angles = [text for text in ui.labels(ui.left) if text.endswith("°")]
     assert "T" in ui.labels(ui.left) and len(angles) > len(set(angles)) == 3
 
-    (p,), _ = ui.right.view.figure.disc(ui.right.view.blank()).locate(board.current.at("P"))
+    (p,), _ = ui.right.view.figure.viewport(ui.right.view.blank()).locate(board.current.at("P"))
     ui.drag(ui.right, ui.right.position_of(p), ui.right.position_of(p - [30, 0]), moves=2)
     assert board.current.at("P").real < 0.8
     ui.click("board.sphere")
