@@ -27,7 +27,7 @@ file's path.
 
 
 @dataclass(frozen=True)
-class Given:
+class CapsInput:
     document: Document
     source: Source
     loaded: Loaded | None = None
@@ -45,7 +45,7 @@ class Given:
                 session.restore(state)
 
 
-def given(caps: Caps, angle: ArrayLike | None, region: Region | None, symmetry: Symmetry | None) -> Given:
+def prepare_caps(caps: Caps, angle: ArrayLike | None, region: Region | None, symmetry: Symmetry | None) -> CapsInput:
     """Validate the caps that a Python caller passed, and convert them to the program's own form.
 
     A file's path is read. `angle` is in degrees, and `region` is the part of the sphere to be covered. They and
@@ -74,7 +74,7 @@ def given(caps: Caps, angle: ArrayLike | None, region: Region | None, symmetry: 
     if symmetry is not None:
         document = document.with_symmetry(symmetry)
     check_size(len(document), document.dimension)
-    return Given(document, source, loaded)
+    return CapsInput(document, source, loaded)
 
 
 def _tidy_degrees(caps: Constellation) -> ArrayLike:

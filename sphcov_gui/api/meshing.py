@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sphcov_gui.api.inputs import Caps, given
+from sphcov_gui.api.inputs import Caps, prepare_caps
 from sphcov_gui.engine import Monitor, Region, Symmetry
 from sphcov_gui.model.session import Session
 
@@ -55,7 +55,7 @@ def meshes(
     ValueError
         If the input is bad, the dimension is not 3 or 4, or there are more than 20,000 caps.
     """
-    opened = given(caps, angle, region, symmetry)
+    opened = prepare_caps(caps, angle, region, symmetry)
     from sphcov_gui.scene.output import surfaces  # loads VTK
 
     surfaces.check_meshable(opened.document)

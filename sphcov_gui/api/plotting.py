@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sphcov_gui.api.inputs import Caps, Given, given
+from sphcov_gui.api.inputs import Caps, CapsInput, prepare_caps
 from sphcov_gui.cli.shared.picture import Rendering, add_picture_arguments
 from sphcov_gui.engine import Monitor, Region, Symmetry
 from sphcov_gui.formats.atomic import write_atomically
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 class Plot:
     """A picture of caps, as `sphcov_gui.plot` returns it. A Jupyter notebook shows it inline."""
 
-    def __init__(self, caps: Given, options: argparse.Namespace) -> None:
+    def __init__(self, caps: CapsInput, options: argparse.Namespace) -> None:
         self._source = caps.source.path
         self._png: bytes | None = None
         with _flags_as_keywords():
@@ -36,7 +36,7 @@ class Plot:
             caps.open_in(rendering.session)
             if caps.loaded and caps.loaded.view_state and caps.loaded.view_state.cameras:
                 rendering.views.restore(*caps.loaded.view_state.cameras)
-            rendering.stage()
+            rendering.apply_options()
         self._verdict = ": ".join(banner(rendering.session))
 
     def __repr__(self) -> str:
@@ -67,13 +67,13 @@ class Plot:
             raise ValueError(f"{target} is the file that the caps came from, and is not written over")
         if not target.parent.is_dir():
             raise ValueError(f"{target}: there is no folder {target.parent}")
-        write_atomically(target, self._data(self._rendering.kind_of(target)))
+        write_atomically(target, self._data(self._rendering.format_of(target)))
 
     def _data(self, kind: str) -> bytes:
         with _flags_as_keywords():
             if kind != "png":
-                return self._rendering.data(kind)
-            self._png = self._png or self._rendering.data(kind)
+                return self._rendering.render(kind)
+            self._png = self._png or self._rendering.render(kind)
             return self._png
 
 
@@ -107,7 +107,7 @@ def plot(
     ValueError
         If the input is bad, or an option is unknown or does not apply.
     """
-    return Plot(given(caps, angle, region, symmetry), _checked(options))
+    return Plot(prepare_caps(caps, angle, region, symmetry), _checked(options))
 
 
 def _checked(options: dict[str, Any]) -> argparse.Namespace:

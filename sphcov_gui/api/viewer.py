@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
-from sphcov_gui.api.inputs import Caps, Given, given
+from sphcov_gui.api.inputs import Caps, CapsInput, prepare_caps
 from sphcov_gui.cli.shared.display import why_no_window
 from sphcov_gui.engine import Constellation, Region, Symmetry, Verdict
 from sphcov_gui.model.text import verdict_words
@@ -46,7 +46,7 @@ class Viewer:
 
     @caps.setter
     def caps(self, caps: Caps) -> None:
-        before, new = self._session.document, given(caps, None, None, None)
+        before, new = self._session.document, prepare_caps(caps, None, None, None)
         document = new.document
         if not document.has_angle and before.has_angle and len(before) and not before.fitted:
             document = document.with_angle(before.angle)
@@ -97,7 +97,7 @@ class Viewer:
             raise ValueError("the window has been closed; call show to open another")
         return self._window
 
-    def _show(self, caps: Given) -> None:
+    def _show(self, caps: CapsInput) -> None:
         if caps.loaded:
             self._open_window().files.current.show(replace(caps.loaded, document=caps.document))
         else:
@@ -141,7 +141,7 @@ def show(
     ValueError
         If the input is bad, or no window can be opened. Without a display, use `plot`.
     """
-    opened = given(caps, angle, region, symmetry)
+    opened = prepare_caps(caps, angle, region, symmetry)
     if problem := why_no_window():
         raise ValueError(f"{problem.splitlines()[0]} `sphcov_gui.plot` makes the picture without a window.")
     from sphcov_gui.ui import embedding  # only now, since Qt aborts the process when it cannot start

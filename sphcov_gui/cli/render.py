@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
     if handout.is_wanted(Path(args.file), args.output):
         return handout.write(Path(args.file), args.output)
     rendering = Rendering(args, terminal_monitor())
-    kind, session, views = rendering.kind_of(args.output), rendering.session, rendering.views
+    kind, session, views = rendering.format_of(args.output), rendering.session, rendering.views
     check_target(str(args.output), *inputs(args))
     reading = load(args)
     # with reading options, only a project's caps are used
@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
         session.open_reading(reading, Path(args.file).name)
     for text in session.source.notes:
         note(text)
-    rendering.stage()
-    write_atomically(args.output, rendering.data(kind))
+    rendering.apply_options()
+    write_atomically(args.output, rendering.render(kind))
     print(f"{': '.join(banner(session))}\nWrote {args.output}")
     return 0

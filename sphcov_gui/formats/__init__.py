@@ -6,7 +6,7 @@ interpret the columns with `table`. Meanwhile a `ReadState` records every assump
 """
 
 from sphcov_gui.formats.files import preview, preview_text, read, read_text
-from sphcov_gui.formats.readers.kinds import SUFFIXES
+from sphcov_gui.formats.readers.file_types import SUFFIXES
 from sphcov_gui.formats.reading import Choice, Doubt, ReadError, Reading, ReadOptions
 from sphcov_gui.formats.terms import Terms
 from sphcov_gui.formats.writing import write

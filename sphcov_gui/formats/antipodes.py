@@ -15,7 +15,7 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.limits import expected_vertices
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.reading import Reading
-from sphcov_gui.formats.table.unnamed.lengths import UNWEIGHTED, are_b_values
+from sphcov_gui.formats.table.unnamed.lengths import MAX_UNWEIGHTED_B, are_b_values
 from sphcov_gui.formats.terms import Terms
 
 HOW_TO_ADD = "use --antipodal, or File > Read again with options"
@@ -76,7 +76,7 @@ def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
 def _scaled_by_b_values(vectors: Floats) -> bool:
     """Whether the vectors' lengths look like diffusion MRI b-values: a few round values, perhaps with zeros."""
     lengths = np.linalg.norm(np.nan_to_num(vectors), axis=1)
-    rounded = UNWEIGHTED * (lengths / UNWEIGHTED).round()
+    rounded = MAX_UNWEIGHTED_B * (lengths / MAX_UNWEIGHTED_B).round()
     return bool((np.abs(lengths - rounded) <= 0.002 * rounded).all()) and are_b_values(rounded)
 
 
@@ -94,12 +94,12 @@ def _may_be_axes(caps: Reading, as_written: Floats, terms: Terms) -> bool:
         return True
     if caps.centers.shape[1] == 3 and len(caps.centers) <= _LARGEST_DOME:
         facing = np.triu(caps.centers @ caps.centers.T < -1 + 1e-6).sum()
-        if facing > 1 or _stands_on_a_ring(caps.centers):  # a list of axes would not hold both ends
+        if facing > 1 or _has_ring_at_base(caps.centers):  # a list of axes would not hold both ends
             return False
     return bool(np.linalg.norm(vectors, axis=1).max() < 1.01)
 
 
-def _stands_on_a_ring(centers: Floats) -> bool:
+def _has_ring_at_base(centers: Floats) -> bool:
     """Whether the lowest of the (n, 3) centres form a ring near the equator, as in a dome of loudspeakers."""
     floor = centers[:, 2].min()
     ring = centers[centers[:, 2] < floor + 1e-3]
@@ -131,14 +131,14 @@ def _in_one_half(centers: Floats) -> str:
     # antipodes would not help a ring.
     if np.linalg.norm(mean) < 0.3 * usual:
         return ""
-    lowest = _lowest_height(centers, mean / np.linalg.norm(mean), usual)
+    lowest = _hemisphere_fit(centers, mean / np.linalg.norm(mean), usual)
     if lowest < -0.15 * usual:  # 5° on S²
         return ""
     where = "in" if lowest >= -1e-9 else "in, or very nearly in,"
     return f"All {count:,} centres lie {where} one {'half of the circle' if dimension == 2 else 'hemisphere'}. "
 
 
-def _lowest_height(centers: Floats, up: Floats, stride: float) -> float:
+def _hemisphere_fit(centers: Floats, up: Floats, stride: float) -> float:
     """Measure how nearly the centres fit in one hemisphere. The result is at least 0 if they do fit.
 
     The result is the height of the lowest centre above the best equator found. The search repeatedly tilts the axis

@@ -11,13 +11,13 @@ import numpy as np
 
 from sphcov_gui.engine.symmetry.group import SIDES
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt, Grouping
 from sphcov_gui.formats.origin import parse_origin
 from sphcov_gui.formats.raw import read_bytes
-from sphcov_gui.formats.readers import kinds
+from sphcov_gui.formats.readers import file_types
 from sphcov_gui.formats.readers.archives import GZIP, gunzip
 from sphcov_gui.formats.readers.json_text import is_json
 from sphcov_gui.formats.reading import DECIMALS, EXTRAS, LAYOUTS, Doubt, ReadError, Reading, ReadOptions
+from sphcov_gui.formats.state import Grouping, ReadState
 from sphcov_gui.formats.terms import UNITS, Terms
 from sphcov_gui.formats.text.cells import head, split
 from sphcov_gui.formats.text.decoding import decode
@@ -55,12 +55,12 @@ def read_grouping(path: str | os.PathLike[str], options: ReadOptions, grouping: 
 
     `grouping` names that column and receives its values. It may be None.
     """
-    with _attempting(os.fspath(path), options) as attempt:
-        attempt.grouping = grouping
-        data = _unpacked(attempt, read_bytes(path))
-        if kind := _binary_kind(attempt, data):
-            return kind.read(attempt, data)
-        return _from_text(attempt, decode(attempt, data))
+    with _read_state(os.fspath(path), options) as state:
+        state.grouping = grouping
+        data = _unpacked(state, read_bytes(path))
+        if file_type := _binary_type(state, data):
+            return file_type.read(state, data)
+        return _from_text(state, decode(state, data))
 
 
 def read_text(text: str, options: ReadOptions = _DETECT, name: str = "pasted text") -> Reading:
@@ -71,9 +71,9 @@ def read_text(text: str, options: ReadOptions = _DETECT, name: str = "pasted tex
     >>> read_text("lat,lon,radius_arcmin\\n90,0,30").degrees.tolist()
     [0.5]
     """
-    with _attempting(name, options) as attempt:
+    with _read_state(name, options) as state:
         limits.check_bytes(len(text))
-        return _from_text(attempt, text)
+        return _from_text(state, text)
 
 
 def read_for_angle(reader: Callable[[ReadOptions], Reading], options: ReadOptions, degrees: float) -> Reading:
@@ -95,35 +95,35 @@ def read_for_angle(reader: Callable[[ReadOptions], Reading], options: ReadOption
 
 def preview(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> list[list[str]]:
     """Return the cells of a file's first 50 rows, even if no caps can be read from it. The list may be empty."""
-    with contextlib.suppress(ReadError), _attempting(os.fspath(path), options) as attempt:
-        data = _unpacked(attempt, read_bytes(path))
-        if not (kind := _binary_kind(attempt, data)):
-            return preview_text(decode(attempt, data), options)
+    with contextlib.suppress(ReadError), _read_state(os.fspath(path), options) as state:
+        data = _unpacked(state, read_bytes(path))
+        if not (file_type := _binary_type(state, data)):
+            return preview_text(decode(state, data), options)
         with contextlib.suppress(ReadError):
-            kind.read(attempt, data)
-        return _clipped(_shown(attempt))
+            file_type.read(state, data)
+        return _clipped(_preview_rows(state))
     return []
 
 
 def preview_text(text: str, options: ReadOptions = _DETECT) -> list[list[str]]:
     """Return the cells of the first 50 rows of a string, even if no caps can be read from it."""
     text = text.lstrip("\ufeff")
-    with contextlib.suppress(ReadError), _attempting("", options) as attempt:
+    with contextlib.suppress(ReadError), _read_state("", options) as state:
         if is_json("", text):
             with contextlib.suppress(ReadError):
-                _from_text(attempt, text)
-            return _clipped(_shown(attempt) or [[line] for line in head(text).splitlines()])
+                _from_text(state, text)
+            return _clipped(_preview_rows(state) or [[line] for line in head(text).splitlines()])
         bracketed = "[" in text[:200] or "{" in text[:200]  # then all the text is needed, to match the brackets
         top = text if bracketed else "\n".join(text.splitlines()[: limits.SAMPLE_ROWS])
-        if rows := split(attempt, top).rows:
+        if rows := split(state, top).rows:
             return _clipped(rows)
     return _clipped([line.split() for line in head(text).splitlines() if line.strip()])
 
 
-def _shown(attempt: Attempt) -> list[list[str]]:
-    if attempt.shown or not attempt.sample:
-        return attempt.shown
-    names, rows = attempt.sample.names, attempt.sample.rows
+def _preview_rows(state: ReadState) -> list[list[str]]:
+    if state.preview_rows or not state.sample:
+        return state.preview_rows
+    names, rows = state.sample.names, state.sample.rows
     return [names, *rows] if any(names) else rows
 
 
@@ -132,15 +132,15 @@ def _clipped(rows: list[list[str]]) -> list[list[str]]:
 
 
 @contextlib.contextmanager
-def _attempting(name: str, options: ReadOptions) -> Iterator[Attempt]:
-    attempt = None
+def _read_state(name: str, options: ReadOptions) -> Iterator[ReadState]:
+    state = None
     try:
         _check(options)
-        attempt = Attempt(os.path.basename(name), options)
+        state = ReadState(os.path.basename(name), options)
         with np.errstate(all="ignore"):  # overflow and NaN are found and reported by line
-            yield attempt
+            yield state
     except ReadError as error:
-        error.file, error.sample = name, attempt.sample if attempt else None
+        error.file, error.sample = name, state.sample if state else None
         raise
     except MemoryError:
         raise ReadError("there is not enough memory to read it", file=name) from None
@@ -167,19 +167,19 @@ def _check(options: ReadOptions) -> None:
             raise ReadError(str(error)) from None
 
 
-def _unpacked(attempt: Attempt, data: bytes) -> bytes:
+def _unpacked(state: ReadState, data: bytes) -> bytes:
     if not data.startswith(GZIP):
         return data
-    attempt.name = attempt.name.removesuffix(".gz")
+    state.name = state.name.removesuffix(".gz")
     return gunzip(data)
 
 
-def _binary_kind(attempt: Attempt, data: bytes) -> kinds.Kind[bytes] | None:
-    return next((kind for kind in kinds.BINARY if kind.fits(attempt.name, data)), None)
+def _binary_type(state: ReadState, data: bytes) -> file_types.FileType[bytes] | None:
+    return next((file_type for file_type in file_types.BINARY if file_type.matches(state.name, data)), None)
 
 
-def _from_text(attempt: Attempt, text: str) -> Reading:
+def _from_text(state: ReadState, text: str) -> Reading:
     text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ended files with Ctrl-Z
     if "\0" in text:
         raise ReadError("there is a NUL character, so this is not text", text.count("\n", 0, text.index("\0")) + 1)
-    return next(kind for kind in kinds.TEXT if kind.fits(attempt.name, text)).read(attempt, text)
+    return next(file_type for file_type in file_types.TEXT if file_type.matches(state.name, text)).read(state, text)

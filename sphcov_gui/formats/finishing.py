@@ -10,12 +10,13 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats, unit_centers
 from sphcov_gui.formats import limits
 from sphcov_gui.formats.antipodes import antipodes_note
-from sphcov_gui.formats.attempt import Attempt, Lines, blank, counted, listed, refuse
 from sphcov_gui.formats.conventions import UNORDERED
+from sphcov_gui.formats.messages import Lines, counted, listed, refuse_rows
 from sphcov_gui.formats.notes import Routine, Topic
 from sphcov_gui.formats.origin import from_origin
 from sphcov_gui.formats.reading import ReadError, Reading
-from sphcov_gui.formats.symmetry import ask_for_quaternion_order, named_in, settle_symmetry
+from sphcov_gui.formats.state import ReadState, zero_or_nan
+from sphcov_gui.formats.symmetry import ask_for_quaternion_order, symmetry_named_in, symmetry_to_apply
 
 _NEGLIGIBLE_CHANGE = 1e-9
 """If normalising a file's vectors changes no coordinate by more than this, the user is not told of it."""
@@ -24,7 +25,7 @@ _EQUAL_LENGTH_RATIO = 0.98
 
 
 def finish(
-    attempt: Attempt, vectors: Floats, lines: Lines = None, degrees: Floats | None = None, labels: Sequence[str] = ()
+    state: ReadState, vectors: Floats, lines: Lines = None, degrees: Floats | None = None, labels: Sequence[str] = ()
 ) -> Reading:
     """Turn the (n, d) vectors that were parsed from a file into caps, and return the final result of reading.
 
@@ -37,21 +38,21 @@ def finish(
         raise ReadError("a centre needs at least 2 coordinates")
     limits.check_count(dimension, limits.MAX_DIMENSION, "coordinates to a centre")
     limits.check_count(count, limits.MAX_ROWS, "centres")
-    vectors = as_written = from_origin(attempt, vectors)
-    keep = ~blank(vectors)
-    refuse(keep & ~np.isfinite(vectors).all(axis=1), lines, "a coordinate is NaN or infinite")
+    vectors = as_written = from_origin(state, vectors)
+    keep = ~zero_or_nan(vectors)
+    refuse_rows(keep & ~np.isfinite(vectors).all(axis=1), lines, "a coordinate is NaN or infinite")
     if degrees is not None:
         outside = keep & ~((degrees >= 0) & (degrees <= 180))
-        refuse(outside, lines, "the cap angle is {:.12g}°, outside 0° to 180°", degrees)
-    if attempt.grouping:
-        attempt.grouping.kept, attempt.grouping.lengths = keep, np.linalg.norm(vectors, axis=1)
+        refuse_rows(outside, lines, "the cap angle is {:.12g}°, outside 0° to 180°", degrees)
+    if state.grouping:
+        state.grouping.is_cap, state.grouping.lengths = keep, np.linalg.norm(vectors, axis=1)
     caps = Reading(vectors, None if degrees is None else np.array(degrees), tuple(labels) or ("",) * count)
     if not keep.all():
         if not keep.any():
             raise ReadError("every centre is zero or NaN, so none has a direction")
         dropped = np.flatnonzero(~keep).tolist()
         where = listed("line", [lines[i] for i in dropped]) if lines else listed("number", [i + 1 for i in dropped])
-        attempt.note(
+        state.note(
             Routine(f"Dropped {counted(len(dropped), 'zero or NaN vector')} ({where}), which gave no direction.")
         )
         caps = caps.with_table(caps.table.take(keep))
@@ -62,66 +63,66 @@ def finish(
         shortest, longest = f"{lengths.min():.7g}", f"{lengths.max():.7g}"
         were = shortest if shortest == longest else f"{shortest} to {longest}"
         sentence = "Centres were scaled to unit length" + ("." if were == "1" else f", from {were}.")
-        attempt.note(Routine(sentence) if lengths.min() > _EQUAL_LENGTH_RATIO * lengths.max() else sentence)
-    attempt.settle(layout=attempt.options.layout or "rows", dimension=dimension)
-    return with_images(attempt, replace(caps, centers=centers), as_written)
+        state.note(Routine(sentence) if lengths.min() > _EQUAL_LENGTH_RATIO * lengths.max() else sentence)
+    state.record_options(layout=state.options.layout or "rows", dimension=dimension)
+    return add_symmetry_and_notes(state, replace(caps, centers=centers), as_written)
 
 
-def with_images(attempt: Attempt, caps: Reading, as_written: Floats) -> Reading:
+def add_symmetry_and_notes(state: ReadState, caps: Reading, as_written: Floats) -> Reading:
     """Return the caps from a file with their symmetry group and with notes on what was assumed about the file.
 
     A cap is added opposite each cap if the user or the file's format asks for that. `as_written` holds the file's
     vectors before they were normalised.
     """
-    given, implied, saved = attempt.given, attempt.antipodes_implied, caps.symmetry
+    given, implied, saved = state.user_options, state.antipodes_implied, caps.symmetry
     antipodal = bool(implied) if given.antipodal is None else given.antipodal
     count, dimension = caps.centers.shape
-    if attempt.terms.kind == "rotations" and attempt.convention and dimension == 4:
+    if state.terms.kind == "rotations" and state.convention and dimension == 4:
         if not antipodal and (given.symmetry or (saved and not saved.is_antipodal)):
             raise ReadError("a symmetry of rotations needs their antipodes, since q and −q are the same rotation")
-        attempt.learn(rotation=attempt.convention if antipodal else None)
-    ask_for_quaternion_order(attempt, dimension)
-    symmetry = settle_symmetry(attempt, dimension, None if saved and saved.is_antipodal else saved, antipodal)
+        state.record_terms(rotation=state.convention if antipodal else None)
+    ask_for_quaternion_order(state, dimension)
+    symmetry = symmetry_to_apply(state, dimension, None if saved and saved.is_antipodal else saved, antipodal)
     if antipodal:
         why = f", since {implied}" if implied else ""
-        attempt.note(
+        state.note(
             Routine(f"Antipodes were added{why}: {counted(count, 'centre')} became {2 * count:,}.", Topic.SYMMETRY)
         )
         caps = caps.with_table(caps.table.with_antipodes())
     elif implied:
-        attempt.note(f"No antipodes were added, although {implied}.", Topic.SYMMETRY)
+        state.note(f"No antipodes were added, although {implied}.", Topic.SYMMETRY)
     elif given.antipodal is None and caps.degrees is None and not symmetry:
-        attempt.note(antipodes_note(caps, as_written, attempt.terms), Topic.SYMMETRY)
-    if attempt.terms.kind == "rotations" and not attempt.terms.rotation:
-        attempt.note("Cap angles are on S³: a cap of 10° holds the rotations that are within 20° of its centre.")
-    elif attempt.terms.rotation and caps.degrees is not None and not saved:
-        attempt.note("The file's cap angles were taken on S³. As angles of rotation, they are twice as large.")
-    attempt.settle(antipodal=antipodal)
+        state.note(antipodes_note(caps, as_written, state.terms), Topic.SYMMETRY)
+    if state.terms.kind == "rotations" and not state.terms.rotation:
+        state.note("Cap angles are on S³: a cap of 10° holds the rotations that are within 20° of its centre.")
+    elif state.terms.rotation and caps.degrees is not None and not saved:
+        state.note("The file's cap angles were taken on S³. As angles of rotation, they are twice as large.")
+    state.record_options(antipodal=antipodal)
     if caps.degrees is None and given.angle_unit:
-        attempt.learn(unit=given.angle_unit)
+        state.record_terms(unit=given.angle_unit)
     return replace(
         caps,
-        notes=(*caps.notes, *attempt.notes),
-        options=attempt.options,
-        terms=attempt.terms,
-        sample=attempt.sample,
+        notes=(*caps.notes, *state.notes),
+        options=state.options,
+        terms=state.terms,
+        sample=state.sample,
         symmetry=symmetry,
-        named_symmetry=named_in(attempt.remarks),
+        named_symmetry=symmetry_named_in(state.remarks),
     )
 
 
-def fixed_layout(attempt: Attempt, dimension: int, kind: str) -> None:
+def record_fixed_layout(state: ReadState, dimension: int, kind: str) -> None:
     """Record that a file's format always gives each centre as one row of `dimension` coordinates.
 
     If the user gave options that say otherwise, a note tells the user that they were ignored. `kind` is the format's
     name for that note, such as "PLY".
     """
-    given = attempt.given
+    given = state.user_options
     # Four coordinates are quaternions if the user says so, unless the format has a convention of its own.
     as_quaternions = dimension == 4 and str(given.layout).startswith("quaternion")
-    as_quaternions &= attempt.convention in (None, UNORDERED, given.layout)
+    as_quaternions &= state.convention in (None, UNORDERED, given.layout)
     if as_quaternions:
-        attempt.hold_rotations(str(given.layout))
+        state.mark_as_rotations(str(given.layout))
     unused = {
         "layout": given.layout not in (None, "rows") and not as_quaternions,
         "dimension": given.dimension not in (None, dimension),
@@ -130,5 +131,7 @@ def fixed_layout(attempt: Attempt, dimension: int, kind: str) -> None:
     }
     if any(unused.values()):
         what = " and ".join(name for name, is_given in unused.items() if is_given)
-        attempt.note(f"The {kind} format fixes how it is read, so no use was made of the {what} given.")
-    attempt.settle(layout=given.layout if as_quaternions else "rows", dimension=dimension, extra=None, columns=None)
+        state.note(f"The {kind} format fixes how it is read, so no use was made of the {what} given.")
+    state.record_options(
+        layout=given.layout if as_quaternions else "rows", dimension=dimension, extra=None, columns=None
+    )

@@ -8,14 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from sphcov_gui.formats.attempt import Grouping, counted, quoted
 from sphcov_gui.formats.files import read_grouping
+from sphcov_gui.formats.messages import counted, quoted
 from sphcov_gui.formats.raw import read_bytes
 from sphcov_gui.formats.reading import Doubt, ReadError, Reading, ReadOptions
+from sphcov_gui.formats.state import Grouping
+from sphcov_gui.formats.table.centre_kinds import B_VALUES
 from sphcov_gui.formats.table.headers import parse_name
 from sphcov_gui.formats.table.numerals import parse
-from sphcov_gui.formats.table.subjects import B_VALUES
-from sphcov_gui.formats.table.unnamed.lengths import UNWEIGHTED
+from sphcov_gui.formats.table.unnamed.lengths import MAX_UNWEIGHTED_B
 
 MAX_GROUPS = 1000
 
@@ -77,7 +78,7 @@ def _values(path: str | os.PathLike[str], reading: Reading, grouping: Grouping) 
         return list(reading.table.labels), ""
     if grouping.lengths is None:
         raise ReadError("this kind of file has no columns to group its caps by")
-    kept = np.flatnonzero(grouping.kept)
+    kept = np.flatnonzero(grouping.is_cap)
     if cells is None and key == "length":
         lengths = grouping.lengths[kept]
         return _clustered(lengths, _LENGTH_GAP * lengths.max(initial=0), "{:.3g}"), ""
@@ -90,7 +91,7 @@ def _values(path: str | os.PathLike[str], reading: Reading, grouping: Grouping) 
     numbers = np.array([parse(value) for value in values], dtype=float)
     if np.isnan(numbers).any():
         return values, ""
-    if (reading.terms.kind == "gradients" or key in B_VALUES[1:]) and (numbers > 2 * UNWEIGHTED).all():
+    if (reading.terms.kind == "gradients" or key in B_VALUES[1:]) and (numbers > 2 * MAX_UNWEIGHTED_B).all():
         shells = _clustered(numbers, _SHELL_GAP, "{:.0f}")
         merged = len(set(shells)) < len(set(values))
         return shells, merged * f"b-values that differ by less than {_SHELL_GAP} were taken for one shell."

@@ -9,9 +9,10 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Answer, Attempt, blank, quoted
+from sphcov_gui.formats.messages import quoted
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
+from sphcov_gui.formats.state import Answer, ReadState, zero_or_nan
 
 FIT = "fit"
 
@@ -24,7 +25,7 @@ _CENTRED = 0.02  # a sphere is centred if its offset is less than this fraction 
 _EXACT, _CLOSE, _ROUGH = 1e-3, 0.04, 0.12
 
 
-class Sphere(NamedTuple):
+class FittedSphere(NamedTuple):
     """The least-squares sphere of a set of points."""
 
     center: Floats
@@ -49,19 +50,19 @@ def parse_origin(text: str) -> Floats | None:
     return np.array(numbers)
 
 
-def from_origin(attempt: Attempt, vectors: Floats) -> Floats:
+def from_origin(state: ReadState, vectors: Floats) -> Floats:
     """Convert the positions in a file to vectors from the sphere's centre, which the user gives by `--origin`.
 
     Without that option the positions are returned unchanged. But if they clearly lie on a sphere about another point,
     an exception (`Doubt`) asks the user which centre to use.
     """
-    given = attempt.given.origin
-    if attempt.terms.pair or attempt.terms.kind in ("rotations", "gradients"):
+    given = state.user_options.origin
+    if state.terms.pair or state.terms.kind in ("rotations", "gradients"):
         if given:
-            attempt.note("The file gives directions, not positions, so the origin given was not used.")
+            state.note("The file gives directions, not positions, so the origin given was not used.")
         return vectors
     if not given:
-        _ask_if_off_centre(attempt, vectors)
+        _ask_if_off_centre(state, vectors)
         return vectors
     center = parse_origin(given)
     if center is None:
@@ -69,14 +70,14 @@ def from_origin(attempt: Attempt, vectors: Floats) -> Floats:
         if sphere is None:
             raise ReadError("no sphere can be fitted to so few points; give the origin's coordinates")
         center = sphere.center
-        attempt.note(f"Directions were taken from the centre of the best sphere, {_described(sphere)}.")
+        state.note(f"Directions were taken from the centre of the best sphere, {_described(sphere)}.")
     elif len(center) != vectors.shape[1]:
         raise ReadError(f"the origin has {len(center)} coordinates, but the centres have {vectors.shape[1]}")
     elif center.any():
-        attempt.note(Routine(f"Directions were taken from {_point(center)}."))
+        state.note(Routine(f"Directions were taken from {_point(center)}."))
     moved = vectors - center
     # A row of zeros marks a missing point, unless the sphere passes through (0, …, 0).
-    zeros, distances = blank(vectors), np.linalg.norm(_points(vectors) - center, axis=1)
+    zeros, distances = zero_or_nan(vectors), np.linalg.norm(_points(vectors) - center, axis=1)
     if len(distances) and not distances.min() * (1 - _CLOSE) <= np.linalg.norm(center) <= distances.max() * (
         1 + _CLOSE
     ):
@@ -84,18 +85,18 @@ def from_origin(attempt: Attempt, vectors: Floats) -> Floats:
     return moved
 
 
-def off_centre(vectors: Floats) -> Sphere | None:
+def off_centre(vectors: Floats) -> FittedSphere | None:
     """Return the sphere on which the points clearly lie, if there is one and its centre is not the origin."""
     found = _other_sphere(vectors)
     return found[0] if found and found[1] else None
 
 
-def _ask_if_off_centre(attempt: Attempt, vectors: Floats) -> None:
+def _ask_if_off_centre(state: ReadState, vectors: Floats) -> None:
     if not (found := _other_sphere(vectors)):
         return
     sphere, plainly = found
     if not plainly:
-        attempt.note(
+        state.note(
             f"The points lie roughly on a sphere about {_described(sphere)}. Directions were taken from the origin all "
             f"the same; --origin {FIT} takes them from there."
         )
@@ -104,10 +105,10 @@ def _ask_if_off_centre(attempt: Attempt, vectors: Floats) -> None:
         ("From the centre of that sphere", {"origin": FIT}),
         ("From the origin all the same", {"origin": ",".join("0" * len(sphere.center))}),
     ]
-    raise attempt.doubt(f"The points lie on a sphere about {_described(sphere)}. Where are they seen from?", answers)
+    raise state.doubt(f"The points lie on a sphere about {_described(sphere)}. Where are they seen from?", answers)
 
 
-def _other_sphere(vectors: Floats) -> tuple[Sphere, bool] | None:
+def _other_sphere(vectors: Floats) -> tuple[FittedSphere, bool] | None:
     """Fit a sphere to the points, and return it if it fits them better than a sphere about the origin does.
 
     The second result says whether the fit is convincing, or only rough. Returns None if there is no such sphere.
@@ -138,10 +139,10 @@ def _other_sphere(vectors: Floats) -> tuple[Sphere, bool] | None:
 
 
 def _points(vectors: Floats) -> Floats:
-    return vectors[~blank(vectors) & np.isfinite(vectors).all(axis=1)]
+    return vectors[~zero_or_nan(vectors) & np.isfinite(vectors).all(axis=1)]
 
 
-def _fit(points: Floats) -> Sphere | None:
+def _fit(points: Floats) -> FittedSphere | None:
     """Fit a sphere to the points by linear least squares, or return None if there are too few points.
 
     The fit is of |p|² = 2⟨p, c⟩ + k, for points p and centre c. If the points lie on a circle, the result is the
@@ -159,10 +160,10 @@ def _fit(points: Floats) -> Sphere | None:
     distances = np.linalg.norm(local - center, axis=1)
     radius = float(distances.mean())
     scatter = math.sqrt(((distances - radius) ** 2).sum() / max(len(points) - rank - 1, 1)) / radius
-    return Sphere(mean + scale * center, scale * radius, scatter)
+    return FittedSphere(mean + scale * center, scale * radius, scatter)
 
 
-def _described(sphere: Sphere) -> str:
+def _described(sphere: FittedSphere) -> str:
     digits = 3 - math.floor(math.log10(sphere.radius))
     within = f" ± {sphere.scatter:.1%}" if sphere.scatter >= _EXACT else ""
     return f"{_point(sphere.center.round(min(digits, 300)))}, of radius {sphere.radius:.4g}{within}"

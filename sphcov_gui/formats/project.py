@@ -17,7 +17,7 @@ from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.formats import limits, native
 from sphcov_gui.formats.atomic import write_atomically
-from sphcov_gui.formats.attempt import listed
+from sphcov_gui.formats.messages import listed
 from sphcov_gui.formats.reading import ReadError, Reading
 
 FORMAT = "sphcov-project"

@@ -12,15 +12,15 @@ from collections.abc import Sequence
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.region import Box, Cap, Polygon, Region, pieces_of
-from sphcov_gui.formats.attempt import quoted
 from sphcov_gui.formats.files import read
+from sphcov_gui.formats.messages import quoted
 from sphcov_gui.formats.reading import Doubt, ReadOptions
 from sphcov_gui.formats.table.numerals import parse
 from sphcov_gui.formats.terms import Terms
 
 _FORMS = "lat=A:B, lon=A:B,lat=C:D (or ra and dec, az and el), cap=X1,…,XD:DEG, hull or polygon=FILE"
-_AROUND = ("lon", "ra", "az", "longitude", "azimuth")
-_ACROSS = ("lat", "dec", "el", "latitude", "elevation", "polar")
+_LONGITUDE_NAMES = ("lon", "ra", "az", "longitude", "azimuth")
+_LATITUDE_NAMES = ("lat", "dec", "el", "latitude", "elevation", "polar")
 _HEADER = "a header, such as lon_deg,lat_deg or ra_deg,dec_deg or ra_hours,dec_deg or x,y,z"
 _CORNERS = re.compile(r"[-+.\de]+,[-+.\de]+(:[-+.\de]+,[-+.\de]+){2,}")
 
@@ -121,7 +121,7 @@ def _region(text: str, centers: Floats, terms: Terms) -> Region:
         if not colon:
             raise ValueError("a cap is its centre, a colon and its angle in degrees, as in cap=0,0,1:20")
         return Region.cap([_number(word) for word in center.split(",")], _number(angle))
-    if name in (*_AROUND, *_ACROSS):
+    if name in (*_LONGITUDE_NAMES, *_LATITUDE_NAMES):
         if terms.pair != "ra-dec" and re.search(r"\b(ra|dec) *=", text.lower()):
             _check_frame("RA and Dec", "equatorial", terms)
         return _box(text)
@@ -132,11 +132,11 @@ def _box(text: str) -> Region:
     bounds: dict[str, tuple[float, float]] = {}
     for entry in text.lower().split(","):
         name, _, value = (word.strip() for word in entry.partition("="))
-        if name not in (*_AROUND, *_ACROSS):
+        if name not in (*_LONGITUDE_NAMES, *_LATITUDE_NAMES):
             raise ValueError(f"{quoted(name)} is none of lon, lat, ra, dec, az, el and polar")
         if value.count(":") != 1:
             raise ValueError(f"{name} needs two bounds in degrees, as in {name}=10:50")
-        axis = "lon" if name in _AROUND else "lat"
+        axis = "lon" if name in _LONGITUDE_NAMES else "lat"
         if axis in bounds:
             raise ValueError(f"{name} bounds the same angle a second time; for a union, give --region again")
         first, second = map(_number, value.split(":"))

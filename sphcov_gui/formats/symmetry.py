@@ -9,12 +9,12 @@ from typing import Any
 
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.symmetry.point_groups import standard_spelling
-from sphcov_gui.formats.attempt import Answer, Attempt
 from sphcov_gui.formats.conventions import CONVENTIONS, UNORDERED
 from sphcov_gui.formats.native import load_json
 from sphcov_gui.formats.notes import Routine, Topic
 from sphcov_gui.formats.raw import read_bytes
 from sphcov_gui.formats.reading import NamedSymmetry, ReadError
+from sphcov_gui.formats.state import Answer, ReadState
 from sphcov_gui.formats.terms import Terms
 
 _NAMING = re.compile(
@@ -111,7 +111,7 @@ def symmetry_comments(symmetry: Symmetry) -> list[str]:
     return [f"Symmetry: {symmetry.name}{side}", "One row for each orbit."]
 
 
-def named_in(remarks: Sequence[str]) -> NamedSymmetry | None:
+def symmetry_named_in(remarks: Sequence[str]) -> NamedSymmetry | None:
     """Return the first point group that a file's comments name, as in `symmetry: D6` or `Laue class m-3m`, or None."""
     for remark in remarks:
         for found in _NAMING.finditer(remark):
@@ -121,19 +121,19 @@ def named_in(remarks: Sequence[str]) -> NamedSymmetry | None:
     return None
 
 
-def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, antipodal: bool) -> Symmetry | None:
+def symmetry_to_apply(state: ReadState, dimension: int, saved: Symmetry | None, antipodal: bool) -> Symmetry | None:
     """Return the symmetry group to apply to the caps in a file, or None.
 
     A group in the user's options takes precedence over `saved`, the group stored in the file. If `antipodal` is true,
     the group also maps each point to its opposite.
     """
-    given, terms = attempt.given, attempt.terms
+    given, terms = state.user_options, state.terms
     if given.symmetry_side and not terms.rotation:
         raise ReadError("--symmetry-side is for rotations, and these centres were not read as rotations")
     try:
-        symmetry = _given_symmetry(attempt, dimension) if given.symmetry else saved
+        symmetry = _given_symmetry(state, dimension) if given.symmetry else saved
         if symmetry is None:
-            _note_unapplied(attempt)
+            _note_unapplied(state)
             if terms.rotation:
                 return Symmetry.of_rotations("C1", given.symmetry_side or default_side(terms), terms.scalar_first)
             return Symmetry.antipodal(dimension) if antipodal else None
@@ -146,12 +146,12 @@ def settle_symmetry(attempt: Attempt, dimension: int, saved: Symmetry | None, an
         raise ReadError(str(error)) from None
 
 
-def ask_for_quaternion_order(attempt: Attempt, dimension: int) -> None:
+def ask_for_quaternion_order(state: ReadState, dimension: int) -> None:
     """Ask the user whether a file's quaternions are (w, x, y, z) or (x, y, z, w), by raising an exception.
 
     The question is asked only if the order is unknown and matters, because the user gave a point group to apply.
     """
-    given, terms = attempt.given, attempt.terms
+    given, terms = state.user_options, state.terms
     if dimension != 4 or not given.symmetry or terms.rotation not in (None, UNORDERED):
         return
     if terms.rotation is None and symmetry_file(given.symmetry):  # 4×4 matrices act on any points of S³
@@ -159,47 +159,47 @@ def ask_for_quaternion_order(attempt: Attempt, dimension: int) -> None:
     if terms.rotation is None or _spelled(given.symmetry) not in ("C1", "1"):
         layouts = ("quaternion-wxyz", "quaternion-xyzw")
         answers: list[Answer] = [(CONVENTIONS[layout].title, {"layout": layout}) for layout in layouts]
-        raise attempt.doubt("Which of the four numbers of each row is a quaternion's scalar part?", answers)
+        raise state.doubt("Which of the four numbers of each row is a quaternion's scalar part?", answers)
 
 
-def _given_symmetry(attempt: Attempt, dimension: int) -> Symmetry:
-    given, terms, named = attempt.given, attempt.terms, named_in(attempt.remarks)
+def _given_symmetry(state: ReadState, dimension: int) -> Symmetry:
+    given, terms, named = state.user_options, state.terms, symmetry_named_in(state.remarks)
     assert given.symmetry
     side = given.symmetry_side or (named and named.side) or None
     symmetry = group_named(given.symmetry, terms, dimension, side)
     if terms.rotation and not symmetry.is_antipodal:
         product = "R·S" if symmetry.side == "right" else "S·R"
-        attempt.note(
+        state.note(
             Routine(
                 f"Each symmetry S of {symmetry.name} acts on the {symmetry.side}: R becomes {product}.", Topic.SYMMETRY
             )
         )
     if terms.rotation in ("euler-zyz", "rotation-vector") and (warning := relion_warning(symmetry)):
-        attempt.note(warning, Topic.SYMMETRY)
+        state.note(warning, Topic.SYMMETRY)
     if terms.rotation and symmetry.is_antipodal and symmetry.name not in ("C1", "1"):
-        attempt.note(f"{symmetry.name} changes nothing: mirrors and the inversion do not act on rotations.")
+        state.note(f"{symmetry.name} changes nothing: mirrors and the inversion do not act on rotations.")
     if symmetry.is_antipodal:
-        _note_unapplied(attempt)
+        _note_unapplied(state)
     elif named and (terms.rotation or dimension == 3) and named.name != symmetry.name:
-        attempt.note(
+        state.note(
             f"The file names the symmetry {named.name}. The one given, {symmetry.name}, was applied.", Topic.SYMMETRY
         )
     return symmetry
 
 
-def _note_unapplied(attempt: Attempt) -> None:
+def _note_unapplied(state: ReadState) -> None:
     """If a file mentions a symmetry group, add a note that tells the user how to apply it.
 
     Applying the group unasked could make the program report wrongly that the caps cover.
     """
-    if named := named_in(attempt.remarks):
-        flags = named.flags(default_side(attempt.terms) if attempt.terms.rotation else None)
-        attempt.note(
+    if named := symmetry_named_in(state.remarks):
+        flags = named.flags(default_side(state.terms) if state.terms.rotation else None)
+        state.note(
             f"The file names the symmetry {named.name}, which was not applied. To apply it, use {flags}.",
             Topic.SYMMETRY,
         )
-    elif any(remark.startswith(_BY_MATRICES) for remark in attempt.remarks):
-        attempt.note(
+    elif any(remark.startswith(_BY_MATRICES) for remark in state.remarks):
+        state.note(
             "The file lists the matrices of a symmetry, which was not applied. "
             "To apply it, save them as a JSON file and give that to --symmetry.",
             Topic.SYMMETRY,

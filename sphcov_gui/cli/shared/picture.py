@@ -63,7 +63,7 @@ class Rendering:
         self.views = Views(self.session)
         self.views.left.size = self.views.right.size = self._size
 
-    def kind_of(self, output: Path) -> str:
+    def format_of(self, output: Path) -> str:
         """Return the picture format that a path's suffix names: "png", "gif", "svg" or "pdf".
 
         Raises a ValueError for any other suffix, or if the picture's options do not suit that format.
@@ -79,7 +79,7 @@ class Rendering:
     def scale(self, kind: str) -> float:
         return float((1 if kind == "gif" else 2) if self._args.scale is None else self._args.scale)
 
-    def stage(self) -> None:
+    def apply_options(self) -> None:
         """Set up the picture of the loaded caps as the command-line options ask.
 
         The options choose the kind of view, the colouring, and which step of the covering algorithm is shown. Raises a
@@ -88,12 +88,12 @@ class Rendering:
         session, views, (width, height) = self.session, self.views, self._size
         if session.analysis.deepest is None:
             raise ValueError(session.analysis.problem)
-        _stage(session, self._args)
+        _apply_options(session, self._args)
         if (share := views.left.kind.width) > 1 and self._args.view == "both":  # A map needs a wider view.
             views.left.size = (round(width * (1 + share) / 2), height)
             views.resized()
 
-    def data(self, kind: str) -> bytes:
+    def render(self, kind: str) -> bytes:
         # VTK takes a moment to load, so all the input is checked first.
         from sphcov_gui.scene.drawing.offscreen import Offscreen
         from sphcov_gui.scene.output import export, export_frames
@@ -127,7 +127,7 @@ def _size(text: str, ratio: float) -> tuple[float, float]:
     return width, height
 
 
-def _stage(session: Session, args: argparse.Namespace) -> None:
+def _apply_options(session: Session, args: argparse.Namespace) -> None:
     walk = session.walk
     named_views = [getattr(args, kind.name) for kind in kinds.KINDS if kind.flag]
     if session.look.board and any([args.rims, args.at, args.inversion, args.coloring, *named_views]):

@@ -16,8 +16,8 @@ from sphcov_gui.cli.shared.methods import add_method_arguments, outcome_fields, 
 from sphcov_gui.cli.shared.output import check_target, note
 from sphcov_gui.cli.shared.progress import terminal_monitor
 from sphcov_gui.cli.shared.source import add_source_arguments, angle_from, inputs, load
-from sphcov_gui.cli.verify.answer import Answer
 from sphcov_gui.cli.verify.cluster import cluster
+from sphcov_gui.cli.verify.results import VerifyResults
 from sphcov_gui.engine import Deepest, Monitor, Verdict, Verification, assess, verify
 from sphcov_gui.formats import Reading
 from sphcov_gui.formats.atomic import write_atomically
@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
         from sphcov_gui.cli.verify import several
 
         _refuse_for_several(args)
-        return several.run(args, _answer)
+        return several.run(args, _verify)
     reading = load(args)
     if args.method not in _FULL_METHODS:
         _refuse_what_cannot_be_done(args, reading)
@@ -61,41 +61,41 @@ def run(args: argparse.Namespace) -> int:
             note(text)
         return run_method(args, reading)
 
-    answer = Answer(reading, terminal_monitor(), "json" if args.json else "text")
+    results = VerifyResults(reading, terminal_monitor(), "json" if args.json else "text")
     try:
-        return _answer(args, reading, answer)
+        return _verify(args, reading, results)
     finally:
-        answer.finish()
+        results.finish()
 
 
-def _answer(args: argparse.Namespace, reading: Reading, answer: Answer) -> int:
+def _verify(args: argparse.Namespace, reading: Reading, results: VerifyResults) -> int:
     """Check whether one set of caps covers, as the command line asks, and return the exit status.
 
     `reading` holds the caps, and `results` collects and prints what is found.
     """
     _refuse_what_cannot_be_done(args, reading)
-    monitor, symmetry = answer.monitor, reading.symmetry
+    monitor, symmetry = results.monitor, reading.symmetry
     for text in reading.notes:
-        answer.note(text)
+        results.note(text)
     may_suggest = reading.region is None and (symmetry is None or symmetry.is_antipodal)
     if may_suggest and (suggestion := suggest(reading.caps, reading.terms)):
-        answer.note(suggestion.note)
+        results.note(suggestion.note)
     try:
         if args.method == "recursion":
-            _decide_by_recursion(args, reading, answer)
+            _decide_by_recursion(args, reading, results)
         with cluster(args.scheduler) as executor:
-            deepest = _measure(args, answer, executor, monitor)
-        answer.print_facts()
-        if answer.finding and (warning := ellipsoid_note(answer.wording, answer.finding)):
-            answer.note(warning)
-        _add_parts(args, reading, answer, deepest)
+            deepest = _find_verdict_and_margin(args, results, executor, monitor)
+        results.print_facts()
+        if results.finding and (warning := ellipsoid_note(results.wording, results.finding)):
+            results.note(warning)
+        _add_sections(args, reading, results, deepest)
     except KeyboardInterrupt:
         wanted_more = args.certificate or args.holes or args.overlap or args.distances
-        if answer.verdict is None or wanted_more or not answer.is_alone:
+        if results.verdict is None or wanted_more or not results.is_alone:
             raise
-        has_margin = answer.finding and answer.finding.margin_deg is not None
-        answer.note(f"Interrupted{'' if has_margin else ' before the margin was found'}. The verdict stands.")
-    return int(answer.verdict == Verdict.UNCOVERED)
+        has_margin = results.finding and results.finding.margin_deg is not None
+        results.note(f"Interrupted{'' if has_margin else ' before the margin was found'}. The verdict stands.")
+    return int(results.verdict == Verdict.UNCOVERED)
 
 
 def _refuse_for_several(args: argparse.Namespace) -> None:
@@ -122,74 +122,80 @@ def _refuse_what_cannot_be_done(args: argparse.Namespace, reading: Reading) -> N
         check_target(args.certificate, *inputs(args))
 
 
-def _decide_by_recursion(args: argparse.Namespace, reading: Reading, answer: Answer) -> None:
-    if not answer.has_angle:
-        answer.note("The recursion needs a cap angle, so the covering radius is the polytope method's.")
+def _decide_by_recursion(args: argparse.Namespace, reading: Reading, results: VerifyResults) -> None:
+    if not results.has_angle:
+        results.note("The recursion needs a cap angle, so the covering radius is the polytope method's.")
         return
     (outcome,) = run_methods(args, reading, ["recursion"])
     if outcome.verdict is None:
         raise ValueError(f"--method recursion gave up. {outcome.detail}")
     verdict = Verdict(outcome.verdict)
-    answer.learn(Finding(answer.caps, verdict, outcome.point if verdict == Verdict.UNCOVERED else None))
+    results.update(Finding(results.caps, verdict, outcome.point if verdict == Verdict.UNCOVERED else None))
     rest = "" if args.quick else " It has no margin: the figures below are the polytope method's."
-    answer.credit(outcome_fields(outcome), f"{outcome.method.title}, in {outcome.seconds:.3g} s.{rest}")
+    results.set_method(outcome_fields(outcome), f"{outcome.method.title}, in {outcome.seconds:.3g} s.{rest}")
 
 
-def _measure(args: argparse.Namespace, answer: Answer, executor: Executor | None, monitor: Monitor) -> Deepest | None:
+def _find_verdict_and_margin(
+    args: argparse.Namespace, results: VerifyResults, executor: Executor | None, monitor: Monitor
+) -> Deepest | None:
     """Decide whether the caps cover, and then by what angle they could shrink or must grow.
 
     Both are recorded in `results`. The flag --quick skips the angle. Returns the least-covered point of the sphere, or
     None if it was not computed.
     """
-    caps, region, deepest = answer.caps, answer.wording.region, None
-    if args.quick and answer.has_angle:
-        if answer.verdict is None:
-            found = verify(caps, region=region, symmetry=answer.symmetry, executor=executor, monitor=monitor)
-            answer.learn(Finding(caps, found.verdict, found.point))
+    caps, region, deepest = results.caps, results.wording.region, None
+    if args.quick and results.has_angle:
+        if results.verdict is None:
+            found = verify(caps, region=region, symmetry=results.symmetry, executor=executor, monitor=monitor)
+            results.update(Finding(caps, found.verdict, found.point))
         return None
-    for known in assess(caps, region=region, symmetry=answer.symmetry, executor=executor, monitor=monitor):
-        if known.note and not answer.has_angle:
+    for known in assess(caps, region=region, symmetry=results.symmetry, executor=executor, monitor=monitor):
+        if known.note and not results.has_angle:
             raise ValueError(f"{known.note} For a verdict, give --angle.")
-        answer.learn_from(known)
+        results.update_from(known)
         deepest = known.deepest
         if known.note:
-            answer.note(known.note)
+            results.note(known.note)
     return deepest
 
 
-def _add_parts(args: argparse.Namespace, reading: Reading, answer: Answer, deepest: Deepest | None) -> None:
+def _add_sections(args: argparse.Namespace, reading: Reading, results: VerifyResults, deepest: Deepest | None) -> None:
     """Run the extra analyses that flags such as --holes and --certificate ask for, and add them to `results`.
 
     `deepest` is the least-covered point of the sphere, if known. Each analysis is imported only when needed, so that
     the command starts faster.
     """
-    monitor, region, symmetry = answer.monitor, reading.region, reading.symmetry
+    monitor, region, symmetry = results.monitor, reading.region, reading.symmetry
     if (reading.terms.rotation or reading.named_symmetry) and region is None and not args.quick:
-        from sphcov_gui.cli.verify.offers import symmetry_offers
+        from sphcov_gui.cli.verify.suggestions import symmetry_suggestions
 
-        for text in symmetry_offers(reading, monitor):
-            answer.note(text)
+        for text in symmetry_suggestions(reading, monitor):
+            results.note(text)
     if args.distances:
         from sphcov_gui.cli.verify.distances import describe
         from sphcov_gui.engine.distances import distances
 
         seed = args.seed or 0
-        answer.distances = distances(answer.caps, region=region, symmetry=symmetry, seed=seed, monitor=monitor)
-        answer.add(*describe(answer.distances, answer.wording, seed))
+        results.distances = distances(results.caps, region=region, symmetry=symmetry, seed=seed, monitor=monitor)
+        results.add_section(*describe(results.distances, results.wording, seed))
     if args.holes:
         from sphcov_gui.cli.verify import holes
 
-        answer.add(*holes.describe(answer.key_caps, answer.key_wording, answer.has_angle, monitor, deepest))
+        results.add_section(
+            *holes.describe(results.json_caps, results.json_wording, results.has_angle, monitor, deepest)
+        )
     if args.overlap:
         from sphcov_gui.cli.verify import overlap
 
-        every_image = symmetry.expand(answer.caps).caps if symmetry else answer.caps
-        answer.add(*overlap.describe(every_image, answer.wording, monitor))
+        every_image = symmetry.expand(results.caps).caps if symmetry else results.caps
+        results.add_section(*overlap.describe(every_image, results.wording, monitor))
     if args.certificate:
         from sphcov_gui.engine.certificate import certify
 
-        assert answer.finding and answer.verdict
-        known = Verification(answer.verdict, answer.finding.point)
-        text = certify(answer.caps, region=region, symmetry=symmetry, known=known, monitor=monitor)
+        assert results.finding and results.verdict
+        known = Verification(results.verdict, results.finding.point)
+        text = certify(results.caps, region=region, symmetry=symmetry, known=known, monitor=monitor)
         write_atomically(args.certificate, text.encode())
-        answer.add({"certificate": args.certificate}, f"Wrote a proof to {args.certificate}, for `sphcov check`.")
+        results.add_section(
+            {"certificate": args.certificate}, f"Wrote a proof to {args.certificate}, for `sphcov check`."
+        )

@@ -13,27 +13,27 @@ from dataclasses import replace
 from sphcov_gui.cli.shared.output import note, problem_text, say
 from sphcov_gui.cli.shared.progress import terminal_monitor
 from sphcov_gui.cli.shared.source import load, load_groups
-from sphcov_gui.cli.verify.answer import Answer
+from sphcov_gui.cli.verify.results import VerifyResults
 from sphcov_gui.formats import Reading
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.model import set_comparison
 from sphcov_gui.model.set_comparison import SetSummary
 from sphcov_gui.model.text import words
 
-Answerer = Callable[[argparse.Namespace, Reading, Answer], int]
+Verifier = Callable[[argparse.Namespace, Reading, VerifyResults], int]
 """A function that checks whether one set of caps covers, records the results, and returns an exit status."""
 
 _ERROR = 2
 _LEFT_ALIGNED = ("Set", "Verdict", "Symmetry", "Region")
 
 
-def run(args: argparse.Namespace, answer_one: Answerer) -> int:
+def run(args: argparse.Namespace, verify_one: Verifier) -> int:
     """Check several sets of caps for coverage, print their results, and return the highest exit status.
 
     The sets are the files on the command line, or groups of rows within them. `verify_one` checks one set. An error in
     one set does not stop the others.
     """
-    comparison = _Comparison(args, answer_one)
+    comparison = _Comparison(args, verify_one)
     try:
         for file in [args.file, *args.more_files]:
             comparison.add_file(file)
@@ -44,8 +44,8 @@ def run(args: argparse.Namespace, answer_one: Answerer) -> int:
 
 
 class _Comparison:
-    def __init__(self, args: argparse.Namespace, answer_one: Answerer) -> None:
-        self._args, self._answer_one = args, answer_one
+    def __init__(self, args: argparse.Namespace, verify_one: Verifier) -> None:
+        self._args, self._verify_one = args, verify_one
         self.summaries: list[SetSummary] = []
         self.status = 0
 
@@ -57,25 +57,25 @@ class _Comparison:
             self._fail(file, {"file": file}, error)
             return
         told = next(iter(sets.values())).notes if sets else ()
-        _tell(file, told)
+        _print_warnings(file, told)
         for value, reading in sets.items():
             name, keys = file, {"file": file}
             if value is not None:
                 column = f"column {args.by}" if args.by.isdecimal() else args.by
                 name = f"{file}: " * bool(args.more_files) + f"{column}={words.clipped(value, 40)}"
                 keys |= {"by": args.by, "group": value}
-            answer = Answer(reading, terminal_monitor(), style="silent")
+            results = VerifyResults(reading, terminal_monitor(), style="silent")
             try:
-                self.status = max(self.status, self._answer_one(args, reading, answer))
+                self.status = max(self.status, self._verify_one(args, reading, results))
             except Exception as error:
                 self._fail(name, keys, error)
                 continue
             finally:
-                answer.finish()
-            _tell(name, [text for text in answer.notes if text not in told])
-            self.summaries.append(replace(answer.summary(), name=name))
+                results.finish()
+            _print_warnings(name, [text for text in results.notes if text not in told])
+            self.summaries.append(replace(results.summary(), name=name))
             if args.json:
-                print(json.dumps(keys | answer.keys(), allow_nan=False), flush=True)
+                print(json.dumps(keys | results.keys(), allow_nan=False), flush=True)
 
     def _fail(self, name: str, keys: dict[str, str], error: Exception) -> None:
         text = problem_text(error)
@@ -86,7 +86,7 @@ class _Comparison:
             print(json.dumps(keys | {"error": text}), flush=True)
 
 
-def _tell(name: str, notes: tuple[str, ...] | list[str]) -> None:
+def _print_warnings(name: str, notes: tuple[str, ...] | list[str]) -> None:
     """Print the warnings about one of several sets of caps on standard error, after the set's `name`.
 
     Routine notes, such as that the centres were normalised, are skipped because they would bury the warnings.

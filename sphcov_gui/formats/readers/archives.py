@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt, quoted
-from sphcov_gui.formats.readers.bundles import choose_part, from_bundle
+from sphcov_gui.formats.messages import quoted
 from sphcov_gui.formats.readers.cryosparc import from_cryosparc, is_cryosparc
+from sphcov_gui.formats.readers.nested import choose_part, from_nested
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table.numerals import is_number
 from sphcov_gui.formats.text.cells import Sheet
 from sphcov_gui.formats.text.rows import from_sheet
@@ -50,12 +51,12 @@ def gunzip(data: bytes) -> bytes:
     return raw
 
 
-def from_npy(attempt: Attempt, data: bytes) -> Reading:
+def from_npy(state: ReadState, data: bytes) -> Reading:
     """Read the caps in a NumPy .npy file."""
     array = _array(data)
     if array is None:
         raise ReadError(f"it {_PICKLED}")
-    return from_cryosparc(attempt, array) if is_cryosparc(array) else from_bundle(attempt, array)
+    return from_cryosparc(state, array) if is_cryosparc(array) else from_nested(state, array)
 
 
 def _array(data: bytes) -> Any:
@@ -76,7 +77,7 @@ def _array(data: bytes) -> Any:
         return array
 
 
-def from_zip(attempt: Attempt, data: bytes) -> Reading:
+def from_zip(state: ReadState, data: bytes) -> Reading:
     """Read the caps in an .npz or .xlsx file."""
     import zipfile
 
@@ -89,23 +90,23 @@ def from_zip(attempt: Attempt, data: bytes) -> Reading:
                 with archive.open(name) as member:
                     arrays[name[:-4]] = _array(member.read(limits.MAX_BYTES))
     if "[Content_Types].xml" in names and not arrays:
-        return _from_workbook(attempt, data)
+        return _from_workbook(state, data)
     if not arrays:
         raise ReadError("it is an archive, but neither .npz nor .xlsx; unpack it, or save it as CSV")
     if all(array is None for array in arrays.values()):
         raise ReadError(f"it {_PICKLED}")
     for name in [name for name, array in arrays.items() if array is None][:5]:
-        attempt.note(f"The array {quoted(name)} holds Python objects and was not opened.")
-    return from_bundle(attempt, arrays)
+        state.note(f"The array {quoted(name)} holds Python objects and was not opened.")
+    return from_nested(state, arrays)
 
 
-def _from_workbook(attempt: Attempt, data: bytes) -> Reading:
+def _from_workbook(state: ReadState, data: bytes) -> Reading:
     sheets = _sheets(data, results=False)
     likely = [name for name, sheet in sheets.items() if _has_numbers(sheet)] or list(sheets)[:1]
     if not likely:
         raise ReadError("the workbook is empty")
-    attempt.shown = sheets[likely[0]].rows[: limits.SHOWN_ROWS]
-    name = choose_part(attempt, likely, list(sheets), "sheet")
+    state.preview_rows = sheets[likely[0]].rows[: limits.SHOWN_ROWS]
+    name = choose_part(state, likely, list(sheets), "sheet")
     sheet = sheets[name]
     formulas = [
         (line, column)
@@ -118,8 +119,8 @@ def _from_workbook(attempt: Attempt, data: bytes) -> Reading:
         rows = dict(zip(sheet.lines, sheet.rows, strict=True))
         if not any(any(rows.get(line, [])[column : column + 1]) for line, column in formulas):
             raise ReadError("its formulas have no saved results; open it in a spreadsheet and save it", formulas[0][0])
-    attempt.shown = sheet.rows[: limits.SHOWN_ROWS]
-    return from_sheet(attempt, sheet)
+    state.preview_rows = sheet.rows[: limits.SHOWN_ROWS]
+    return from_sheet(state, sheet)
 
 
 def _has_numbers(sheet: Sheet) -> bool:

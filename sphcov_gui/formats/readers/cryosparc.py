@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from sphcov_gui.formats.attempt import Attempt
 from sphcov_gui.formats.notes import Topic
-from sphcov_gui.formats.readers.bundles import choose_part
+from sphcov_gui.formats.readers.nested import choose_part
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.tables import from_columns
 
@@ -18,7 +18,7 @@ def is_cryosparc(array: Any) -> bool:
     return any(name.endswith("/pose") for name in names) or ("uid" in names and any("/" in name for name in names))
 
 
-def from_cryosparc(attempt: Attempt, array: Any) -> Reading:
+def from_cryosparc(state: ReadState, array: Any) -> Reading:
     """Read the particle orientations in a cryoSPARC record array, as rotations.
 
     The array's other numeric fields are kept as columns, so that the user can group the rotations by them.
@@ -28,15 +28,15 @@ def from_cryosparc(attempt: Attempt, array: Any) -> Reading:
     if not poses or array.ndim != 1:
         raise ReadError("this cryoSPARC file has no field alignments3D/pose; open the particles of a 3D refinement")
     likely = [name for name in poses if name == "alignments3D/pose"] or poses
-    vectors = array[choose_part(attempt, likely, poses, "field")].astype(float)
+    vectors = array[choose_part(state, likely, poses, "field")].astype(float)
     others = [name for name in numeric if array[name].ndim == 1 and "/" in name]
     names = ["rotvec_x_rad", "rotvec_y_rad", "rotvec_z_rad", *others]
     table = Columns(names, [*vectors.T, *(array[name].astype(float) for name in others)])
     table.use(range(3, len(names)))
-    if attempt.given.symmetry and attempt.given.symmetry_side is None:
-        attempt.note(
+    if state.user_options.symmetry and state.user_options.symmetry_side is None:
+        state.note(
             "The symmetry was applied on the right, as for any rotation vectors. cryoSPARC's own symmetries act on the "
             "left, like RELION's: for those, use --symmetry-side left.",
             Topic.SYMMETRY,
         )
-    return from_columns(attempt, table)
+    return from_columns(state, table)

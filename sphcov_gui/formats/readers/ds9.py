@@ -11,10 +11,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sphcov_gui.formats.attempt import Attempt, quoted
-from sphcov_gui.formats.finishing import finish, fixed_layout
+from sphcov_gui.formats.finishing import finish, record_fixed_layout
+from sphcov_gui.formats.messages import quoted
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.numerals import is_number, parse
 from sphcov_gui.formats.table.sexagesimal import parse_sexagesimal
@@ -46,7 +47,7 @@ def is_ds9(name: str, text: str) -> bool:
     )
 
 
-def from_ds9(attempt: Attempt, text: str) -> Reading:
+def from_ds9(state: ReadState, text: str) -> Reading:
     """Read the circles of a ds9 region file as caps.
 
     Other shapes raise a ReadError, since skipping them could change whether the sphere is covered.
@@ -76,11 +77,11 @@ def from_ds9(attempt: Attempt, text: str) -> Reading:
         raise ReadError("the ds9 region file has no circles")
     lon, lat, radii = np.array(circles).T
     (frame,) = frames
-    attempt.note(Routine(f"The circles of the ds9 region file were read in its own system, {frame}."))
-    attempt.learn(kind="sky", unit=units.pop() if len(units) == 1 else "deg", frame=_TERMS.get(frame))
-    fixed_layout(attempt, 3, "ds9")
-    vectors = angles.to_vectors(attempt, lon, lat, "ra-dec" if frame.startswith("fk") else "lon-lat", lines)
-    return finish(attempt, vectors, lines, radii, labels)
+    state.note(Routine(f"The circles of the ds9 region file were read in its own system, {frame}."))
+    state.record_terms(kind="sky", unit=units.pop() if len(units) == 1 else "deg", frame=_TERMS.get(frame))
+    record_fixed_layout(state, 3, "ds9")
+    vectors = angles.to_vectors(state, lon, lat, "ra-dec" if frame.startswith("fk") else "lon-lat", lines)
+    return finish(state, vectors, lines, radii, labels)
 
 
 def _commands(line: str) -> Iterator[tuple[str, str]]:

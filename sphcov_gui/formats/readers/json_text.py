@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from sphcov_gui.formats import native, project
-from sphcov_gui.formats.attempt import Attempt
-from sphcov_gui.formats.finishing import fixed_layout, with_images
-from sphcov_gui.formats.readers.bundles import from_bundle
+from sphcov_gui.formats.finishing import add_symmetry_and_notes, record_fixed_layout
+from sphcov_gui.formats.readers.nested import from_nested
 from sphcov_gui.formats.reading import Reading
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.text.cells import split_lines
 
 _ABOVE = re.compile(r"(?:[ \t]*(?:```|//|#).*\n){0,50}")
@@ -27,30 +27,32 @@ def is_json(name: str, text: str) -> bool:
     return bool(start.match(text, len(_above(text))))
 
 
-def from_json_text(attempt: Attempt, text: str) -> Reading:
+def from_json_text(state: ReadState, text: str) -> Reading:
     """Read the caps in one JSON value, or in JSON Lines with one record on each line."""
     above = _above(text)
     found = _parsed(
         "\n" * above.count("\n") + text[len(above) :].rstrip().removesuffix("```")
     )  # lines keep their numbers
     kind = found.get("format") if isinstance(found, dict) else None
-    if kind == project.FORMAT or attempt.name.endswith(project.SUFFIX):
+    if kind == project.FORMAT or state.name.endswith(project.SUFFIX):
         saved = project.from_json(found)
         caps = replace(saved.switched_on(), region=saved.region)
     elif kind == native.FORMAT:
         caps = native.caps_from_json(found)
     else:
-        return from_bundle(attempt, found)
-    attempt.terms, given = caps.terms, attempt.given
+        return from_nested(state, found)
+    state.terms, given = caps.terms, state.user_options
     if caps.terms.rotation:
-        attempt.hold_rotations(caps.terms.rotation)
+        state.mark_as_rotations(caps.terms.rotation)
     elif caps.symmetry and (caps.symmetry.side or caps.symmetry.is_antipodal):
-        attempt.antipodes_implied = "they are part of the saved symmetry"
-    fixed_layout(attempt, caps.centers.shape[1], "sphcov")
+        state.antipodes_implied = "they are part of the saved symmetry"
+    record_fixed_layout(state, caps.centers.shape[1], "sphcov")
     if given.origin:
-        attempt.note("The file gives directions, not positions, so the origin given was not used.")
-    attempt.learn(unit=given.angle_unit or caps.terms.unit, body_radius=given.body_radius or caps.terms.body_radius)
-    return with_images(attempt, caps, caps.centers)
+        state.note("The file gives directions, not positions, so the origin given was not used.")
+    state.record_terms(
+        unit=given.angle_unit or caps.terms.unit, body_radius=given.body_radius or caps.terms.body_radius
+    )
+    return add_symmetry_and_notes(state, caps, caps.centers)
 
 
 def _above(text: str) -> str:

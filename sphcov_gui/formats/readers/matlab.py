@@ -15,9 +15,10 @@ from typing import Any
 import numpy as np
 
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt, listed, quoted
-from sphcov_gui.formats.readers.bundles import from_bundle
+from sphcov_gui.formats.messages import listed, quoted
+from sphcov_gui.formats.readers.nested import from_nested
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.state import ReadState
 
 _TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _MATRIX, _COMPRESSED = 14, 15
@@ -27,7 +28,7 @@ _COMPLEX = 0x800
 _HEADER_BYTES = 512  # enough for a variable's class, shape and name
 
 
-def from_mat(attempt: Attempt, data: bytes) -> Reading:
+def from_mat(state: ReadState, data: bytes) -> Reading:
     """Read the caps in one of a MATLAB file's arrays, which may be inside a cell array or a structure."""
     if data.startswith(b"MATLAB 7.3"):
         raise ReadError("it is a MATLAB 7.3 file, which is HDF5; save it again with the option -v7")
@@ -42,8 +43,8 @@ def from_mat(attempt: Attempt, data: bytes) -> Reading:
         large = f"the {listed('array', list(map(quoted, reader.skipped)))}, larger than the limits allow"
         if all(value is None or isinstance(value, str | list) for value in found.values()):
             raise ReadError(f"it holds nothing but {large}")
-        attempt.note(f"Left out {large}.")
-    return from_bundle(attempt, found)
+        state.note(f"Left out {large}.")
+    return from_nested(state, found)
 
 
 class _Reader:

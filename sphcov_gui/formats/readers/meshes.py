@@ -9,10 +9,11 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Answer, Attempt, Lines, counted, quoted
-from sphcov_gui.formats.finishing import finish, fixed_layout
+from sphcov_gui.formats.finishing import finish, record_fixed_layout
+from sphcov_gui.formats.messages import Lines, counted, quoted
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.state import Answer, ReadState
 from sphcov_gui.formats.table.numerals import is_count, is_number, to_numbers
 from sphcov_gui.formats.text.cells import head, split_lines
 
@@ -40,12 +41,12 @@ def is_obj(name: str, text: str) -> bool:
     return bool(words) and (name.endswith(".obj") or (whole_lines <= _OBJ_WORDS and words.count("v") > 1))
 
 
-def from_obj(attempt: Attempt, text: str) -> Reading:
+def from_obj(state: ReadState, text: str) -> Reading:
     """Read the vertices of an OBJ mesh as centres."""
     rows = [(line, row[1:]) for line, row in _rows(split_lines(text)) if row[0] == "v"]
     if any(len(row) > 3 for _, row in rows):
-        attempt.note("The numbers after x, y and z of each vertex were ignored.")
-    return _vertices(attempt, rows, 3, "OBJ")
+        state.note("The numbers after x, y and z of each vertex were ignored.")
+    return _vertices(state, rows, 3, "OBJ")
 
 
 def _top(text: str) -> list[list[str]]:
@@ -56,31 +57,34 @@ def _rows(lines: Sequence[str], first: int = 1) -> list[Row]:
     return [(number, row) for number, line in enumerate(lines, first) if (row := line.partition("#")[0].split())]
 
 
-def _vertices(attempt: Attempt, rows: list[Row], dimension: int, kind: str, labels: Sequence[str] = ()) -> Reading:
-    return _finish(attempt, _numbers(attempt, rows, dimension), [line for line, _ in rows], kind, labels)
+def _vertices(state: ReadState, rows: list[Row], dimension: int, kind: str, labels: Sequence[str] = ()) -> Reading:
+    return _finish(state, _numbers(state, rows, dimension), [line for line, _ in rows], kind, labels)
 
 
-def _numbers(attempt: Attempt, rows: list[Row], dimension: int) -> Floats:
+def _numbers(state: ReadState, rows: list[Row], dimension: int) -> Floats:
     for line, row in rows:
         if len(row) < dimension:
             raise ReadError(f"the vertex has {counted(len(row), 'coordinate')}, not {dimension}", line)
     cells = [cell for _, row in rows for cell in row[:dimension]]
-    numbers = to_numbers(attempt, cells, lambda cause, index: ReadError(cause, rows[index // dimension][0]))
+    numbers = to_numbers(state, cells, lambda cause, index: ReadError(cause, rows[index // dimension][0]))
     return numbers.reshape(-1, dimension)
 
 
-def _finish(attempt: Attempt, vertices: Floats, lines: Lines, kind: str, labels: Sequence[str] = ()) -> Reading:
+def _finish(state: ReadState, vertices: Floats, lines: Lines, kind: str, labels: Sequence[str] = ()) -> Reading:
     if not len(vertices):
         raise ReadError(f"the {kind} file has no vertices")
-    attempt.note(Routine(f"The {'atoms' if labels else 'vertices'} of the {kind} file were taken as centres."))
+    state.note(Routine(f"The {'atoms' if labels else 'vertices'} of the {kind} file were taken as centres."))
     middle = vertices.mean(axis=0)
-    if not attempt.given.origin and np.linalg.norm(middle) > 0.1 * np.linalg.norm(vertices - middle, axis=1).mean():
-        attempt.note("The shape is not centred on the origin. Directions were taken from the origin; see --origin.")
-    fixed_layout(attempt, vertices.shape[1], kind)
-    return finish(attempt, vertices, lines, labels=labels)
+    if (
+        not state.user_options.origin
+        and np.linalg.norm(middle) > 0.1 * np.linalg.norm(vertices - middle, axis=1).mean()
+    ):
+        state.note("The shape is not centred on the origin. Directions were taken from the origin; see --origin.")
+    record_fixed_layout(state, vertices.shape[1], kind)
+    return finish(state, vertices, lines, labels=labels)
 
 
-def from_off(attempt: Attempt, text: str) -> Reading:
+def from_off(state: ReadState, text: str) -> Reading:
     """Read the vertices of an OFF mesh as centres. All of Geomview's text variants are accepted."""
     rows = _rows(split_lines(text))
     start = next((index for index, (_, row) in enumerate(rows[:200]) if _OFF.match(" ".join(row))), 0)
@@ -114,31 +118,31 @@ def from_off(attempt: Attempt, text: str) -> Reading:
     if count and body[count:] and len(body[count][1]) == len(vertices[0][1]) and not _is_face(body[count][1]):
         raise ReadError(f"there are more vertices than the {count:,} that line {line} promises", body[count][0])
     if vertices and len(vertices[0][1]) > dimension:
-        attempt.note(f"The numbers after the {dimension} coordinates of each vertex were ignored.")
-    numbers, lines = _numbers(attempt, vertices, dimension), [at for at, _ in vertices]
-    return _finish(attempt, _if_homogeneous(attempt, numbers) if homogeneous else numbers, lines, "OFF")
+        state.note(f"The numbers after the {dimension} coordinates of each vertex were ignored.")
+    numbers, lines = _numbers(state, vertices, dimension), [at for at, _ in vertices]
+    return _finish(state, _if_homogeneous(state, numbers) if homogeneous else numbers, lines, "OFF")
 
 
-def _if_homogeneous(attempt: Attempt, vertices: Floats) -> Floats:
+def _if_homogeneous(state: ReadState, vertices: Floats) -> Floats:
     """Convert the vertices of a 4OFF mesh from homogeneous coordinates, if the user's options ask for that.
 
     Geomview's specification of the format makes the last coordinate homogeneous. But programs for polytopes write an
     ordinary fourth coordinate there, so by default the vertices are returned unchanged.
     """
     fewer = vertices.shape[1] - 1
-    if attempt.given.dimension == fewer:
-        attempt.note("The last number of each vertex was taken as homogeneous, and the others were divided by it.")
+    if state.user_options.dimension == fewer:
+        state.note("The last number of each vertex was taken as homogeneous, and the others were divided by it.")
         divisors = vertices[:, -1:]
         return vertices[:, :-1] / np.where(divisors == 0, 1, divisors)  # a point at infinity is a direction already
-    if attempt.given.dimension is None and fewer > 1:
+    if state.user_options.dimension is None and fewer > 1:
         note = f"If the last is homogeneous, as Geomview specifies for 4OFF, use --dimension {fewer}."
         if len(vertices) > 1 and (vertices[:, -1] == 1).all():
             answers: list[Answer] = [
                 (f"Homogeneous, as Geomview specifies: the centres have {fewer} coordinates", {"dimension": fewer}),
                 (f"A coordinate: the centres have {fewer + 1}", {"dimension": fewer + 1}),
             ]
-            raise attempt.doubt("The last number of every vertex is 1. What is it?", answers)
-        attempt.note(f"All {fewer + 1} numbers of each vertex were taken as coordinates. {note}")
+            raise state.doubt("The last number of every vertex is 1. What is it?", answers)
+        state.note(f"All {fewer + 1} numbers of each vertex were taken as coordinates. {note}")
     return vertices
 
 
@@ -158,7 +162,7 @@ def is_molecule(name: str, text: str) -> bool:
     return not (no_title or has_header or second_count)
 
 
-def from_molecule(attempt: Attempt, text: str) -> Reading:
+def from_molecule(state: ReadState, text: str) -> Reading:
     """Read the atoms of a molecule in an XYZ file as the caps' centres. Only the first frame is read."""
     lines = split_lines(text)
     count, rows = int(lines[0]), _rows(lines[2:], 3)
@@ -166,10 +170,10 @@ def from_molecule(attempt: Attempt, text: str) -> Reading:
     if len(atoms) < count or (rows[count:] and _is_atom(rows[count][1], True)):
         raise ReadError(f"it promises {counted(count, 'atom')}, but has {'fewer' if len(atoms) < count else 'more'}", 1)
     if rows[count:]:
-        attempt.note(f"Only the first frame was read, which ends before line {rows[count][0]}.")
+        state.note(f"Only the first frame was read, which ends before line {rows[count][0]}.")
     if any(len(row) > 4 for _, row in atoms):
-        attempt.note("The numbers after x, y and z of each atom were ignored.")
-    return _vertices(attempt, [(line, row[1:]) for line, row in atoms], 3, "XYZ", [row[0] for _, row in atoms])
+        state.note("The numbers after x, y and z of each atom were ignored.")
+    return _vertices(state, [(line, row[1:]) for line, row in atoms], 3, "XYZ", [row[0] for _, row in atoms])
 
 
 def _is_atom(row: list[str], by_number: bool) -> bool:
@@ -180,13 +184,13 @@ def _is_atom(row: list[str], by_number: bool) -> bool:
     return len(row) == 4 and bool(re.fullmatch("[A-Z][a-z]?", row[0]))
 
 
-def from_ply(attempt: Attempt, data: bytes) -> Reading:
+def from_ply(state: ReadState, data: bytes) -> Reading:
     """Read the vertices of a text or binary PLY mesh as centres."""
     end = re.search(rb"end_header[ \t]*(\r\n|\n|\r)", data[: 2**20])
     if not end:
         raise ReadError("the PLY header never ends")
     header = data[: end.start()].decode("latin-1").replace("\x85", " ").splitlines()
-    attempt.shown = [line.split() for line in header[: limits.SHOWN_ROWS]]
+    state.preview_rows = [line.split() for line in header[: limits.SHOWN_ROWS]]
     form, elements = _ply_header(header)
     before = 0  # the rows of text, or the bytes, that precede the vertices
     for name, count, properties in elements:
@@ -209,12 +213,12 @@ def from_ply(attempt: Attempt, data: bytes) -> Reading:
             if len(row) != len(properties):
                 raise ReadError(f"the vertex has {counted(len(row), 'number')}, not {len(properties)}", line)
         places = [list(properties).index(axis) for axis in "xyz"]
-        return _vertices(attempt, [(line, [row[place] for place in places]) for line, row in rows], 3, "PLY")
+        return _vertices(state, [(line, [row[place] for place in places]) for line, row in rows], 3, "PLY")
     record = np.dtype([(key, (">" if "big" in form else "<") + kind) for key, kind in properties.items()])
     if end.end() + before + count * record.itemsize > len(data):
         raise short
     table = np.frombuffer(data, record, count, end.end() + before)
-    return _finish(attempt, np.column_stack([table[axis] for axis in "xyz"]).astype(float), None, "PLY")
+    return _finish(state, np.column_stack([table[axis] for axis in "xyz"]).astype(float), None, "PLY")
 
 
 def _ply_header(header: list[str]) -> tuple[str, list[tuple[str, int, dict[str, str]]]]:

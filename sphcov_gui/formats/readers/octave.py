@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt, listed, quoted
-from sphcov_gui.formats.readers.bundles import from_bundle
+from sphcov_gui.formats.messages import listed, quoted
+from sphcov_gui.formats.readers.nested import from_nested
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.text.cells import head, split_lines
 
 _ENTRY = re.compile(r"[#%] (\w+): *(.*)")
@@ -23,7 +24,7 @@ def is_octave(name: str, text: str) -> bool:
     return bool(re.search(r"(?m)^[#%] name: \S+\n[#%] type: ", head(text)))
 
 
-def from_octave(attempt: Attempt, text: str) -> Reading:
+def from_octave(state: ReadState, text: str) -> Reading:
     """Read the caps in one variable of an Octave text file. The fields of a structure count as variables."""
     variables: dict[str, Any] = {}
     unread, last = [], ""
@@ -40,8 +41,8 @@ def from_octave(attempt: Attempt, text: str) -> Reading:
         elif "struct" not in entries.get("type", ""):
             unread.append(quoted(name))
     if unread:
-        attempt.note(f"Left out {listed('variable', unread)}, of a type that is not read.")
-    return from_bundle(attempt, variables)
+        state.note(f"Left out {listed('variable', unread)}, of a type that is not read.")
+    return from_nested(state, variables)
 
 
 def _blocks(text: str) -> list[tuple[int, dict[str, str], list[str]]]:

@@ -12,11 +12,12 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt, counted, refuse
 from sphcov_gui.formats.conventions import to_points
-from sphcov_gui.formats.finishing import finish, fixed_layout
+from sphcov_gui.formats.finishing import finish, record_fixed_layout
+from sphcov_gui.formats.messages import counted, refuse_rows
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table.numerals import to_numbers
 from sphcov_gui.formats.text.cells import head, split
 
@@ -35,10 +36,10 @@ def _form(text: str) -> str:
     return found[1].lower() if (found := _FORMAT.match(first)) else ""
 
 
-def from_orientation_set(attempt: Attempt, text: str) -> Reading:
+def from_orientation_set(state: ReadState, text: str) -> Reading:
     """Read a file in Charles Karney's format for sets of 3D rotations. The centres are unit quaternions."""
     form = _form(text)
-    sheet = split(attempt, text)
+    sheet = split(state, text)
     rows, lines = sheet.rows[1:], sheet.lines[1:]
     if len(rows) < 2:
         raise ReadError("it has no orientations")
@@ -47,29 +48,29 @@ def from_orientation_set(attempt: Attempt, text: str) -> Reading:
     for index, row in enumerate(rows):
         if len(row) != (expected := width if index else sizes_width):
             raise ReadError(f"the row has {counted(len(row), 'number')}, not {expected}", lines[index])
-    sizes = to_numbers(attempt, rows[0], lambda cause, _: ReadError(cause, lines[0]))
+    sizes = to_numbers(state, rows[0], lambda cause, _: ReadError(cause, lines[0]))
     cells = [cell for row in rows[1:] for cell in row]
-    table = to_numbers(attempt, cells, lambda cause, at: ReadError(cause, lines[1 + at // width])).reshape(-1, width)
-    refuse(~np.isfinite(table).all(axis=1), lines[1:], "a number is NaN or infinite")
+    table = to_numbers(state, cells, lambda cause, at: ReadError(cause, lines[1 + at // width])).reshape(-1, width)
+    refuse_rows(~np.isfinite(table).all(axis=1), lines[1:], "a number is NaN or infinite")
 
     count, radius = (sizes[2], sizes[5]) if form == "grid" else sizes[:2]
     if form == "grid":
         limits.check_count(int(np.nan_to_num(count, posinf=1e18)), limits.MAX_ROWS, "centres")
         quaternions = _expand(table[:, :3], sizes[0], sizes[1])
-        attempt.note(Routine("The grid was expanded to all of its quaternions."))
+        state.note(Routine("The grid was expanded to all of its quaternions."))
     elif form == "euler":
         quaternions = to_points(np.degrees(table[:, :3]), "euler-zyz")
-        attempt.note(Routine("Euler angles (z, y, z, in radians) were converted to quaternions."))
+        state.note(Routine("Euler angles (z, y, z, in radians) were converted to quaternions."))
     else:
         quaternions = table[:, :4]
     if len(quaternions) != count:
         raise ReadError(f"it promises {count:.12g} orientations, but has {len(quaternions):,}", lines[0])
     if width == _WIDTHS[form][1]:
-        attempt.note(Routine("The weights were ignored."))
-    attempt.note(Routine(f"The file's radius of {radius:g}° is an angle of rotation. On S³ it is {radius / 2:g}°."))
-    attempt.hold_rotations("quaternion-wxyz")
-    fixed_layout(attempt, 4, "orientation")
-    return finish(attempt, quaternions, None if form == "grid" else lines[1:])
+        state.note(Routine("The weights were ignored."))
+    state.note(Routine(f"The file's radius of {radius:g}° is an angle of rotation. On S³ it is {radius / 2:g}°."))
+    state.mark_as_rotations("quaternion-wxyz")
+    record_fixed_layout(state, 4, "orientation")
+    return finish(state, quaternions, None if form == "grid" else lines[1:])
 
 
 def _expand(entries: Floats, spacing: float, stretch: float) -> Floats:

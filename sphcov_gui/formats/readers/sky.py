@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt
 from sphcov_gui.formats.readers.archives import reporting_damage
-from sphcov_gui.formats.readers.bundles import choose_part
+from sphcov_gui.formats.readers.nested import choose_part
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table.columns import Columns
-from sphcov_gui.formats.table.headers import names_centres, pairs
+from sphcov_gui.formats.table.headers import names_coordinates, pairs
 from sphcov_gui.formats.table.tables import from_columns
 from sphcov_gui.formats.table.units import marking_logarithms, stated_unit, unit_named
 from sphcov_gui.formats.text.cells import split, split_lines
@@ -38,7 +38,7 @@ The modern equatorial frames, ICRS and FK5, are left out because they are the de
 _BY_UCD = {"pos.eq.ra": "ra", "pos.eq.dec": "dec"}
 
 
-def from_ecsv(attempt: Attempt, text: str) -> Reading:
+def from_ecsv(state: ReadState, text: str) -> Reading:
     """Read the caps in an ECSV table, Astropy's CSV format with a YAML header.
 
     If Astropy is missing or rejects the file, it is read as an ordinary text table, with units from the YAML header.
@@ -47,27 +47,27 @@ def from_ecsv(attempt: Attempt, text: str) -> Reading:
         try:
             table = _ascii_table(text, "ecsv")
         except ReadError as error:
-            attempt.note(f"It was read as a plain table, since {error.cause}.")
+            state.note(f"It was read as a plain table, since {error.cause}.")
         else:
-            return _from_table(attempt, table)
-    sheet = split(attempt, text)
+            return _from_table(state, table)
+    sheet = split(state, text)
     sheet.units = _ecsv_units(text)
-    return from_sheet(attempt, sheet)
+    return from_sheet(state, sheet)
 
 
-def from_ipac(attempt: Attempt, text: str) -> Reading:
+def from_ipac(state: ReadState, text: str) -> Reading:
     """Read the caps in an IPAC table."""
     _need_astropy("an IPAC table")
-    return _from_table(attempt, _ascii_table(text, "ipac"))
+    return _from_table(state, _ascii_table(text, "ipac"))
 
 
-def from_cds(attempt: Attempt, text: str) -> Reading:
+def from_cds(state: ReadState, text: str) -> Reading:
     """Read the caps in a CDS table with a byte-by-byte description, as journals and VizieR publish them."""
     _need_astropy("a CDS table")
-    return _from_table(attempt, _ascii_table(text, "cds"))
+    return _from_table(state, _ascii_table(text, "cds"))
 
 
-def from_fits(attempt: Attempt, data: bytes) -> Reading:
+def from_fits(state: ReadState, data: bytes) -> Reading:
     """Read the caps in one of the tables of a FITS file."""
     _need_astropy("a FITS file")
     from astropy.io import fits
@@ -80,7 +80,7 @@ def from_fits(attempt: Attempt, data: bytes) -> Reading:
                 parts[unit.name if unit.name and unit.name not in parts else str(number)] = unit
         if not parts:
             raise ReadError("the FITS file holds images but no table; export the centres as a table with RA and DEC")
-        unit = parts[_choose(attempt, {name: part.columns.names for name, part in parts.items()})]
+        unit = parts[_choose(state, {name: part.columns.names for name, part in parts.items()})]
         if unit.header.get("PIXTYPE") == "HEALPIX" or "MOCORDER" in unit.header or "MOCDIM" in unit.header:
             raise ReadError("it is a HEALPix map, of pixels and not of caps; export the fields' RA, DEC and RADIUS")
         if {"SHAPE", "X", "Y"} <= {name.upper() for name in unit.columns.names}:
@@ -88,10 +88,10 @@ def from_fits(attempt: Attempt, data: bytes) -> Reading:
         limits.check_count(unit.header["NAXIS2"], limits.MAX_ROWS, "rows")
         table = Table.read(unit, unit_parse_strict="silent")
         in_fk4 = str(unit.header.get("RADESYS", unit.header.get("RADECSYS"))).startswith("FK4")
-    return _from_table(attempt, table, in_fk4)
+    return _from_table(state, table, in_fk4)
 
 
-def from_votable(attempt: Attempt, text: str) -> Reading:
+def from_votable(state: ReadState, text: str) -> Reading:
     """Read the caps in one of the tables of a VOTable."""
     _need_astropy("a VOTable")
     from astropy.io import votable
@@ -105,7 +105,7 @@ def from_votable(attempt: Attempt, text: str) -> Reading:
     if re.search(r"""value\s*=\s*["']ERROR""", statuses):
         raise ReadError("the VOTable reports that its query failed; run the query again")
     if re.search(r"""value\s*=\s*["']OVERFLOW""", statuses):
-        attempt.note("The server truncated this table at its limit of rows, so some caps are missing.")
+        state.note("The server truncated this table at its limit of rows, so some caps are missing.")
     as_utf8 = re.sub(r"\A\s*(<\?xml[^>]*\?>)?", '<?xml version="1.0"?>', text).encode(errors="replace")
     with reporting_damage("VOTable"):
         parts: dict[str, Any] = {}
@@ -114,12 +114,12 @@ def from_votable(attempt: Attempt, text: str) -> Reading:
             parts[part.name if part.name and part.name not in parts else str(number)] = part
         if not parts:
             raise ReadError("the VOTable holds no table")
-        name = _choose(attempt, {name: [field.name for field in part.fields] for name, part in parts.items()})
+        name = _choose(state, {name: [field.name for field in part.fields] for name, part in parts.items()})
         table = parts[name].to_table(use_names_over_ids=True)
         systems = {system.ID: _COOSYS_FRAMES.get(system.system) for system in document.iter_coosys()}
         only = next(iter(systems)) if len(systems) == 1 else None
         frames = {field.name: systems.get(field.ref or only) for field in parts[name].fields}
-    reading = _from_table(attempt, table)
+    reading = _from_table(state, table)
     sample = reading.sample
     used = {frames.get(sample.names[i]) for i in sample.roles if i < len(sample.names)} if sample else set()
     return _in_frame(reading, frame) if len(stated := used - {None}) == 1 and (frame := stated.pop()) else reading
@@ -152,12 +152,12 @@ def _ascii_table(text: str, form: str) -> Any:
         return ascii.read(split_lines(text), format=form, guess=False)
 
 
-def _choose(attempt: Attempt, headers: dict[str, list[str]]) -> str:
-    likely = [name for name, header in headers.items() if names_centres(header)] or list(headers)
-    return choose_part(attempt, likely, list(headers), "table")
+def _choose(state: ReadState, headers: dict[str, list[str]]) -> str:
+    likely = [name for name, header in headers.items() if names_coordinates(header)] or list(headers)
+    return choose_part(state, likely, list(headers), "table")
 
 
-def _from_table(attempt: Attempt, source: Any, in_fk4: bool = False) -> Reading:
+def _from_table(state: ReadState, source: Any, in_fk4: bool = False) -> Reading:
     from astropy.table import represent_mixins_as_columns
 
     limits.check_count(len(source), limits.MAX_ROWS, "rows")
@@ -181,7 +181,7 @@ def _from_table(attempt: Attempt, source: Any, in_fk4: bool = False) -> Reading:
     if len(pairs(table.names)) != 1:
         _name_by_ucd(table, ucds)
     _name_by_frame(table, frames)
-    reading = from_columns(attempt, table)
+    reading = from_columns(state, table)
     return _in_frame(reading, "FK4") if in_fk4 else reading
 
 

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.formats.attempt import Answer, Attempt, Lines, refuse
+from sphcov_gui.formats.messages import Lines, refuse_rows
 from sphcov_gui.formats.notes import Routine
+from sphcov_gui.formats.state import Answer, ReadState
 from sphcov_gui.formats.table.units import DEGREES, unit_word
 from sphcov_gui.formats.terms import EARTH_RADIUS
 
-SLACK = 1.001
+RANGE_TOLERANCE = 1.001
 """The factor by which an angle in a file may exceed its valid range, since π is often rounded up."""
 
 PAIR_WORDS = {
@@ -24,7 +25,7 @@ PAIR_WORDS = {
 }
 
 
-class PairReading(NamedTuple):
+class AngleInterpretation(NamedTuple):
     """One way to read two table columns of angles as a direction, such as azimuth and then elevation."""
 
     layout: str
@@ -38,7 +39,7 @@ class PairReading(NamedTuple):
 
 def may_be_radians(values: Floats) -> bool:
     """Whether the values could be radians: they are within ±2π, and are not all whole numbers."""
-    return bool((np.abs(values) <= 2 * np.pi * SLACK).all() and (values != values.round()).any())
+    return bool((np.abs(values) <= 2 * np.pi * RANGE_TOLERANCE).all() and (values != values.round()).any())
 
 
 def in_degrees(values: Floats, unit: str) -> Floats:
@@ -46,21 +47,21 @@ def in_degrees(values: Floats, unit: str) -> Floats:
     return np.degrees(values) if unit == "rad" else values * DEGREES[unit]
 
 
-def unit_of_directions(attempt: Attempt, values: Floats) -> str:
+def unit_of_directions(state: ReadState, values: Floats) -> str:
     """Decide whether the spherical coordinates in a file that states no unit are in "deg" or "rad".
 
     If the values allow both and the options do not decide, an exception (`Doubt`) asks the user.
     """
-    radians = attempt.options.radians
+    radians = state.options.radians
     if radians is None:
-        if may_be_radians(values[np.isfinite(values)]) and not attempt.degree_signs:
+        if may_be_radians(values[np.isfinite(values)]) and not state.degree_signs:
             answers: list[Answer] = [("Radians", {"radians": True}), ("Degrees", {"radians": False})]
-            raise attempt.doubt("Every angle is below 2π. Are they in radians or in degrees?", answers)
-        attempt.settle(radians=False)
+            raise state.doubt("Every angle is below 2π. Are they in radians or in degrees?", answers)
+        state.record_options(radians=False)
     return "rad" if radians else "deg"
 
 
-def pair_readings(degrees: Floats, signed: bool = False) -> list[PairReading]:
+def angle_interpretations(degrees: Floats, signed: bool = False) -> list[AngleInterpretation]:
     """List the ways to read two columns of angles as directions, given the ranges of their values.
 
     Either column may be the azimuth, and the other may be an elevation or a polar angle. `degrees` has shape (n, 2).
@@ -72,8 +73,12 @@ def pair_readings(degrees: Floats, signed: bool = False) -> list[PairReading]:
         azimuth, other = degrees.T if first else degrees.T[::-1]
         for layout in ("az-el", "az-polar"):
             negative = layout == "az-polar" and _has_negative(other)
-            if (np.abs(azimuth) <= 360 * SLACK).all() and not _too_large(other, layout).any() and signed >= negative:
-                readings.append(PairReading(layout, first, negative))
+            if (
+                (np.abs(azimuth) <= 360 * RANGE_TOLERANCE).all()
+                and not _too_large(other, layout).any()
+                and signed >= negative
+            ):
+                readings.append(AngleInterpretation(layout, first, negative))
     return readings
 
 
@@ -85,7 +90,7 @@ def pair_answers(pair: Floats, signed: bool = False) -> list[Answer]:
     """
     answers: list[Answer] = []
     for radians in (True, False) if may_be_radians(pair[np.isfinite(pair).all(axis=1)]) else (False,):
-        readings = pair_readings(np.degrees(pair) if radians else pair, signed)
+        readings = angle_interpretations(np.degrees(pair) if radians else pair, signed)
         readings.sort(key=lambda reading: not reading.signed or reading.azimuth_first)  # EEG's own order comes first
         for layout, first, negative in readings:
             words = ["azimuth", f"{'signed ' * negative}angle from the z axis"]
@@ -97,7 +102,7 @@ def pair_answers(pair: Floats, signed: bool = False) -> list[Answer]:
     return answers
 
 
-def allowed(attempt: Attempt, answers: list[Answer]) -> list[Answer]:
+def allowed(state: ReadState, answers: list[Answer]) -> list[Answer]:
     """Filter the suggested ways to read an ambiguous file, keeping those that agree with the user's options.
 
     Each of the `answers` is a text to show to the user, and a dict of the reading options that it would set.
@@ -105,21 +110,21 @@ def allowed(attempt: Attempt, answers: list[Answer]) -> list[Answer]:
 
     def agrees(new: dict[str, object]) -> bool:
         return all(
-            getattr(attempt.given, key) in (None, value) for key, value in ({"azimuth_first": True} | new).items()
+            getattr(state.user_options, key) in (None, value) for key, value in ({"azimuth_first": True} | new).items()
         )
 
     return [(label, new) for label, new in answers if agrees(new)]
 
 
 def _has_negative(polar: Floats) -> bool:
-    return bool((polar < -180 * (SLACK - 1)).any())
+    return bool((polar < -180 * (RANGE_TOLERANCE - 1)).any())
 
 
 def _too_large(other: Floats, pair: str) -> NDArray[np.bool_]:
-    return np.abs(other) > (180 if pair == "az-polar" else 90) + 180 * (SLACK - 1)
+    return np.abs(other) > (180 if pair == "az-polar" else 90) + 180 * (RANGE_TOLERANCE - 1)
 
 
-def to_vectors(attempt: Attempt, azimuth: Floats, other: Floats, pair: str, lines: Lines) -> Floats:
+def to_vectors(state: ReadState, azimuth: Floats, other: Floats, pair: str, lines: Lines) -> Floats:
     """Convert a file's spherical coordinates, in degrees, to unit vectors. Bad angles raise a ReadError.
 
     `pair` names the coordinate system, such as "lon-lat". `other` is the polar angle for "az-polar", and otherwise the
@@ -128,30 +133,30 @@ def to_vectors(attempt: Attempt, azimuth: Floats, other: Floats, pair: str, line
     polar = pair == "az-polar"
     around, across = PAIR_WORDS[pair]
     cause = f"the {across.removeprefix('the ')} is {{:.6g}}°, outside ±{180 if polar else 90}°"
-    refuse(_too_large(other, pair), lines, cause, other)
-    refuse(np.abs(azimuth) > 720, lines, f"the {around} is {{:.6g}}°, more than two turns", azimuth)
-    refuse(np.isnan(azimuth) != np.isnan(other), lines, "an angle is NaN")
+    refuse_rows(_too_large(other, pair), lines, cause, other)
+    refuse_rows(np.abs(azimuth) > 720, lines, f"the {around} is {{:.6g}}°, more than two turns", azimuth)
+    refuse_rows(np.isnan(azimuth) != np.isnan(other), lines, "an angle is NaN")
     if polar and _has_negative(other):
-        attempt.note("A negative angle from the z axis was taken to lean away from its azimuth, as in EEG.")
-    attempt.learn(pair=pair, from_zero=bool((azimuth > 180 * SLACK).any()))
-    return attempt.terms.from_pair(np.column_stack([azimuth, other]))
+        state.note("A negative angle from the z axis was taken to lean away from its azimuth, as in EEG.")
+    state.record_terms(pair=pair, from_zero=bool((azimuth > 180 * RANGE_TOLERANCE).any()))
+    return state.terms.from_pair(np.column_stack([azimuth, other]))
 
 
-def sizes_in_degrees(attempt: Attempt, sizes: Floats, unit: str, column: str) -> Floats:
+def sizes_in_degrees(state: ReadState, sizes: Floats, unit: str, column: str) -> Floats:
     """Convert the cap radii in a file from `unit`, such as "km" or "arcmin", to degrees.
 
     `column` is the name by which messages to the user refer to their column.
     """
-    attempt.learn(unit=unit)
+    state.record_terms(unit=unit)
     if unit == "km":
-        radius = attempt.terms.body_radius
+        radius = state.terms.body_radius
         body = "the Earth" if radius == EARTH_RADIUS else "a ball"
-        attempt.note(Routine(f"The sizes in {column} were taken to run along {body}, of radius {radius:.12g} km."))
-    degrees = attempt.terms.from_size(sizes)
+        state.note(Routine(f"The sizes in {column} were taken to run along {body}, of radius {radius:.12g} km."))
+    degrees = state.terms.from_size(sizes)
     return np.where(np.abs(degrees - 180) < 1e-9, 180.0, degrees)  # the whole sphere, rounded in another unit
 
 
-def cap_answers(attempt: Attempt, values: Floats) -> list[Answer]:
+def cap_answers(state: ReadState, values: Floats) -> list[Answer]:
     """List the ways to read a table column as the caps' angles (cosines, radians or degrees), likeliest first.
 
     The user chooses among them. Each entry is a text to show and the reading options that it sets.
@@ -159,41 +164,41 @@ def cap_answers(attempt: Attempt, values: Floats) -> list[Answer]:
     values = values[~np.isnan(values)]
     low, high = values.min(initial=0), values.max(initial=0)
     answers: list[Answer] = []
-    radians, unit = attempt.options.radians, attempt.given.angle_unit
+    radians, unit = state.options.radians, state.user_options.angle_unit
     if unit:
         return [(f"Each cap's size, in {unit}", {"extra": "angle"})] if low >= 0 else []
-    if low >= -1 and high <= 1 and not radians and not attempt.degree_signs:
+    if low >= -1 and high <= 1 and not radians and not state.degree_signs:
         answers.append(("The cosine of each cap's angle", {"extra": "cosine"}))
-    if low >= 0 and high <= np.pi * SLACK and radians is not False and not attempt.degree_signs:
+    if low >= 0 and high <= np.pi * RANGE_TOLERANCE and radians is not False and not state.degree_signs:
         answers.append(("Each cap's angle, in radians", {"extra": "angle", "radians": True}))
     if low >= 0 and high <= 180 and not radians:
         answers.append(("Each cap's angle, in degrees", {"extra": "angle", "radians": False}))
     return answers
 
 
-def cap_degrees(attempt: Attempt, values: Floats, meaning: str, column: str, lines: Lines) -> Floats:
+def cap_degrees(state: ReadState, values: Floats, meaning: str, column: str, lines: Lines) -> Floats:
     """Convert a table column with no stated unit to cap angles in degrees.
 
     `meaning` says whether the values are an "angle" or its "cosine". For messages to the user, `column` is the column's
     name and `lines` has the rows' line numbers.
     """
-    attempt.settle(extra=meaning)
+    state.record_options(extra=meaning)
     if meaning == "cosine":
-        attempt.note(Routine(f"The cosines of the cap angles were taken from {column}."))
+        state.note(Routine(f"The cosines of the cap angles were taken from {column}."))
         return from_cosines(values, lines)
-    unit = attempt.given.angle_unit
-    if unit is None and attempt.options.radians is None:
-        answers = [answer for answer in cap_answers(attempt, values) if answer[1]["extra"] == "angle"]
+    unit = state.user_options.angle_unit
+    if unit is None and state.options.radians is None:
+        answers = [answer for answer in cap_answers(state, values) if answer[1]["extra"] == "angle"]
         if len(answers) > 1:
-            raise attempt.doubt(f"Every angle in {column} is below π. Are they in radians or in degrees?", answers)
-        attempt.settle(radians=False)
-    unit = unit or ("rad" if attempt.options.radians else "deg")
+            raise state.doubt(f"Every angle in {column} is below π. Are they in radians or in degrees?", answers)
+        state.record_options(radians=False)
+    unit = unit or ("rad" if state.options.radians else "deg")
     if unit != "km":
-        attempt.note(Routine(f"The cap angles were taken from {column}, in {unit_word(unit)}."))
-    return sizes_in_degrees(attempt, values, unit, column)
+        state.note(Routine(f"The cap angles were taken from {column}, in {unit_word(unit)}."))
+    return sizes_in_degrees(state, values, unit, column)
 
 
 def from_cosines(values: Floats, lines: Lines) -> Floats:
     """Return the angles in degrees that have these cosines. Raises a ReadError for a value outside -1 to 1."""
-    refuse(np.abs(values) > 1, lines, "the cosine is {:.12g}, outside -1 to 1", values)
+    refuse_rows(np.abs(values) > 1, lines, "the cosine is {:.12g}, outside -1 to 1", values)
     return np.degrees(np.arccos(values))

@@ -9,13 +9,14 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt, Lines, error_at, quoted
 from sphcov_gui.formats.formulas import unguard
+from sphcov_gui.formats.messages import Lines, error_at, quoted
 from sphcov_gui.formats.reading import ReadError, Sample
-from sphcov_gui.formats.table.headers import SIZES, parse_name, with_role
+from sphcov_gui.formats.state import ReadState
+from sphcov_gui.formats.table.headers import SIZE_ROLES, parse_name, with_role
 from sphcov_gui.formats.table.numerals import is_number, number_like, to_numbers
 
-JUDGED_ROWS = 200
+EXAMINED_ROWS = 200
 """The number of rows, spread over the table, that are examined to tell columns of words from columns of numbers."""
 
 
@@ -32,11 +33,11 @@ class Columns:
         self.unused = [
             index
             for index, column in enumerate(columns)
-            if isinstance(column, np.ndarray) or any(column) or self.names[index].role in SIZES or not len(column)
+            if isinstance(column, np.ndarray) or any(column) or self.names[index].role in SIZE_ROLES or not len(column)
         ]
-        self.chosen: dict[str, int] = {}
+        self.user_roles: dict[str, int] = {}
         """The user's choice of table columns, as a dict from a meaning such as "lon" or "angle" to a column index."""
-        self.turned = False
+        self.is_transposed = False
         """Whether this table is the transpose of the table in the file."""
 
     def __len__(self) -> int:
@@ -50,15 +51,15 @@ class Columns:
         """Mark columns of this table as used for the caps, so that the user is not told that they were ignored."""
         self.unused = sorted(set(self.unused) - set(indices))
 
-    def take(self, attempt: Attempt, indices: Sequence[int]) -> Floats:
+    def take(self, state: ReadState, indices: Sequence[int]) -> Floats:
         """Parse k columns of the table as an (n, k) array of numbers, and record that they have been used.
 
         The user is later told of any columns that were never used.
         """
         self.use(indices)
-        return self.numbers(attempt, indices)
+        return self.numbers(state, indices)
 
-    def numbers(self, attempt: Attempt, indices: Sequence[int]) -> Floats:
+    def numbers(self, state: ReadState, indices: Sequence[int]) -> Floats:
         """Return the numbers in these k columns as an (n, k) array. A ReadError names the first invalid cell."""
         count = len(self)
         spelled = [index for index in indices if not isinstance(self.columns[index], np.ndarray)]
@@ -67,7 +68,7 @@ class Columns:
             return error_at(f"{cause} in column {self.title(spelled[at // count])}", self.lines, at % count)
 
         cells = [cell for index in spelled for cell in self.columns[index]]
-        parsed = dict(zip(spelled, to_numbers(attempt, cells, blame).reshape(len(spelled), count), strict=True))
+        parsed = dict(zip(spelled, to_numbers(state, cells, blame).reshape(len(spelled), count), strict=True))
         return np.column_stack([parsed.get(index, self.columns[index]) for index in indices]).astype(float)
 
     def is_numeric(self, index: int) -> bool:
@@ -77,7 +78,7 @@ class Columns:
         cells = [cell for cell in self.some_cells(index) if cell]
         return 4 * sum(map(is_number, cells)) >= len(cells) or all(map(number_like, cells))
 
-    def some_cells(self, index: int, most: int = JUDGED_ROWS) -> list[str]:
+    def some_cells(self, index: int, most: int = EXAMINED_ROWS) -> list[str]:
         """Return a sample of a column's cells, as text. It is spread over all the rows, since they may be sorted."""
         column = self.columns[index]
         cells = [column[row] for row in limits.spread_rows(len(column), most).tolist()]
@@ -123,7 +124,7 @@ class Columns:
         if not rows or not len(self):
             raise ReadError("it has no numbers")
         table = Columns(self.cells(0) if named else [""] * len(self), list(map(list, zip(*rows, strict=True))))
-        table.turned = True
+        table.is_transposed = True
         return table
 
     def sample(self) -> Sample:

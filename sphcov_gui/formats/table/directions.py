@@ -7,14 +7,15 @@ import re
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.formats.attempt import Answer, Attempt, quoted, refuse
+from sphcov_gui.formats.messages import quoted, refuse_rows
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
+from sphcov_gui.formats.state import Answer, ReadState
 from sphcov_gui.formats.table import angles, sexagesimal
 from sphcov_gui.formats.table.columns import Columns
-from sphcov_gui.formats.table.headers import Pair, pairs
-from sphcov_gui.formats.table.roles import ACROSS, AROUND
-from sphcov_gui.formats.table.units import DEGREES, KILOMETRES, general_unit, remarked_unit, unit_word
+from sphcov_gui.formats.table.headers import AngleColumns, pairs
+from sphcov_gui.formats.table.roles import LATITUDE_ROLES, LONGITUDE_ROLES
+from sphcov_gui.formats.table.units import DEGREES, KILOMETRES, general_unit, unit_in_comments, unit_word
 from sphcov_gui.formats.table.unnamed.guesses import columns_option
 
 _PAIR_OF = {"lat": "lon-lat", "dec": "ra-dec", "el": "az-el", "polar": "az-polar"}
@@ -24,20 +25,20 @@ _SIGN_NAME = re.compile(r"|ns|ew|(dec?)?sign|hem.*|(lat|lon).*")
 _BELOW_THE_EARS = 150  # degrees from the top of the head, past which no electrode sits
 
 
-def chosen_pair(table: Columns) -> Pair | None:
+def chosen_pair(table: Columns) -> AngleColumns | None:
     """Return the two angle columns that the user chose for the caps' centres, or None if there are none.
 
     The user chooses them with an option such as `--columns lon=2,lat=3`.
     """
-    around = [column for role, column in table.chosen.items() if role in AROUND]
-    for role in ACROSS:
-        if role in table.chosen:
-            known = [pair for pair in pairs(table.names) if pair[:2] == (around[0], table.chosen[role])]
-            return Pair(around[0], table.chosen[role], _PAIR_OF[role], known[0].affix if known else "")
+    around = [column for role, column in table.user_roles.items() if role in LONGITUDE_ROLES]
+    for role in LATITUDE_ROLES:
+        if role in table.user_roles:
+            known = [pair for pair in pairs(table.names) if pair[:2] == (around[0], table.user_roles[role])]
+            return AngleColumns(around[0], table.user_roles[role], _PAIR_OF[role], known[0].affix if known else "")
     return None
 
 
-def named_pair(attempt: Attempt, table: Columns) -> Pair | None:
+def named_pair(state: ReadState, table: Columns) -> AngleColumns | None:
     """Find two table columns whose names, such as ra and dec, show that they give a direction. May return None.
 
     If there are several such pairs, plain names are preferred to names such as tile_ra. If that does not decide, an
@@ -53,11 +54,11 @@ def named_pair(attempt: Attempt, table: Columns) -> Pair | None:
         return plain[0]
     if len(found) > 1:
         answers = [pair_answer(table, pair) for pair in found[:10]]
-        raise attempt.doubt("The header names several pairs of angles. Which gives the centres?", answers)
+        raise state.doubt("The header names several pairs of angles. Which gives the centres?", answers)
     return found[0] if found else None
 
 
-def pair_answer(table: Columns, pair: Pair) -> Answer:
+def pair_answer(table: Columns, pair: AngleColumns) -> Answer:
     """Return the answer "use these two columns of angles", for asking the user where a table's centres are.
 
     The answer is a text to show, and the reading options that it sets.
@@ -67,42 +68,44 @@ def pair_answer(table: Columns, pair: Pair) -> Answer:
     return label, {"columns": columns_option(table, {pair.azimuth: around, pair.other: across})}
 
 
-def directions(attempt: Attempt, table: Columns, pair: Pair) -> Floats:
+def directions(state: ReadState, table: Columns, pair: AngleColumns) -> Floats:
     """Convert two table columns of angles, such as longitude and latitude, to (n, 3) unit vectors.
 
     Their units and their coordinate system are worked out first.
     """
     columns = [pair.azimuth, pair.other]
     by_roles = chosen_pair(table) is not None
-    units = [sexagesimal.convert(table, pair.azimuth, pair.names == "ra-dec" or "ra_hours" in table.chosen)]
+    units = [sexagesimal.convert(table, pair.azimuth, pair.names == "ra-dec" or "ra_hours" in table.user_roles)]
     units.append(sexagesimal.convert(table, pair.other, False))
-    if "ra_hours" in table.chosen:
+    if "ra_hours" in table.user_roles:
         units[0] = "hours"
-    values = table.take(attempt, columns)
-    stated = [unit or stated_unit(attempt, table, column) for unit, column in zip(units, columns, strict=True)]
-    known = units_in_effect(attempt, table, columns, stated, values)
+    values = table.take(state, columns)
+    stated = [unit or stated_unit(state, table, column) for unit, column in zip(units, columns, strict=True)]
+    known = units_in_effect(state, table, columns, stated, values)
     degrees = np.column_stack([angles.in_degrees(values[:, axis], known[axis]) for axis in (0, 1)])
     if pair.names in ("lon-lat", "ra-dec"):
-        degrees *= _signs(attempt, table, pair, degrees)
-    names, swap = (str(pair.names), False) if by_roles else _convention(attempt, table, pair, degrees)
+        degrees *= _signs(state, table, pair, degrees)
+    names, swap = (str(pair.names), False) if by_roles else _convention(state, table, pair, degrees)
     if swap:
         columns, degrees, known = columns[::-1], degrees[:, ::-1], known[::-1]
     if names == "ra-dec" and stated[0] not in DEGREES and known[0] == "deg":
-        _check_hours(attempt, table, pair, degrees, may_ask=not by_roles)
+        _check_hours(state, table, pair, degrees, may_ask=not by_roles)
     if not by_roles:
-        attempt.settle(layout="az-polar" if names == "az-polar" else "az-el", azimuth_first=columns[0] < columns[1])
+        state.record_options(
+            layout="az-polar" if names == "az-polar" else "az-el", azimuth_first=columns[0] < columns[1]
+        )
     around, across = names.split("-")
-    attempt.assign(["ra_hours" if known[0] == "hours" else around, across], columns)
+    state.record_roles(["ra_hours" if known[0] == "hours" else around, across], columns)
     first, second = (f"{what} in {unit_word(unit)}" for what, unit in zip(angles.PAIR_WORDS[names], known, strict=True))
-    attempt.note(
+    state.note(
         Routine(f"Column {table.title(columns[0])} was read as {first}, and {table.title(columns[1])} as {second}.")
     )
     if names in ("lon-lat", "ra-dec"):
-        attempt.learn(kind="sky" if pair.celestial else "places", frame=pair.frame)
-    return angles.to_vectors(attempt, degrees[:, 0], degrees[:, 1], names, table.lines)
+        state.record_terms(kind="sky" if pair.celestial else "places", frame=pair.frame)
+    return angles.to_vectors(state, degrees[:, 0], degrees[:, 1], names, table.lines)
 
 
-def _signs(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> Floats:
+def _signs(state: ReadState, table: Columns, pair: AngleColumns, degrees: Floats) -> Floats:
     """Return the (n, 2) signs for a table's longitudes and latitudes, where west and south are not negative.
 
     The signs come from adjacent columns of N, S, E and W, or from a column name such as `Lon (°W)`. `pair` identifies
@@ -117,9 +120,9 @@ def _signs(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> Flo
         # A single such column with an unrelated name may mean something else: S may be a spiral galaxy.
         if None not in beside or _SIGN_NAME.fullmatch(table.names[index].key):
             signs[:, axis] = [_SIDES[axis].get(cell.lower(), 0) for cell in table.cells(index)]
-            refuse(signs[:, axis] == 0, table.lines, f"column {index + 1} gives no hemisphere")
+            refuse_rows(signs[:, axis] == 0, table.lines, f"column {index + 1} gives no hemisphere")
             table.use([index])
-            attempt.note(Routine(f"Column {table.title(index)} gave the sign of {table.title(columns[axis])}."))
+            state.note(Routine(f"Column {table.title(index)} gave the sign of {table.title(columns[axis])}."))
     return signs
 
 
@@ -132,41 +135,41 @@ def _sides_beside(table: Columns, column: int, sides: dict[str, int]) -> int | N
     return None
 
 
-def stated_unit(attempt: Attempt, table: Columns, column: int) -> str | None:
+def stated_unit(state: ReadState, table: Columns, column: int) -> str | None:
     """Return the unit of a table's column of angles, as stated in its header or in a comment, or None."""
     name, all_names = table.names[column], [name.text for name in table.names]
-    if unit := name.unit or remarked_unit(attempt.remarks, [name.text or "angles"], all_names):
+    if unit := name.unit or unit_in_comments(state.remarks, [name.text or "angles"], all_names):
         return unit
-    general = remarked_unit(attempt.remarks, ["angles", "coordinates"], all_names) or general_unit(attempt.remarks)
+    general = unit_in_comments(state.remarks, ["angles", "coordinates"], all_names) or general_unit(state.remarks)
     return general if general in ("deg", "rad") else None
 
 
 def units_in_effect(
-    attempt: Attempt, table: Columns, columns: list[int], stated: list[str | None], values: Floats
+    state: ReadState, table: Columns, columns: list[int], stated: list[str | None], values: Floats
 ) -> list[str]:
     """Decide the unit, such as "deg", of each of the given table columns of angles.
 
     `stated` has the unit that the file states for each column, if any, and `values` has their numbers. A column with no
     stated unit takes another column's unit, or else the user's choice, or else the only unit that fits its values.
     """
-    given = attempt.given.radians
+    given = state.user_options.radians
     for column, unit in zip(columns, stated, strict=True):
         if unit in KILOMETRES:
             raise ReadError(f"the header gives column {table.title(column)} a length, not an angle")
         if unit and unit not in DEGREES and given is None:
             answers: list[Answer] = [("Degrees", {"radians": False}), ("Radians", {"radians": True})]
             question = f"The unit {quoted(unit)} of column {table.title(column)} is not known. Is it one of these?"
-            raise attempt.doubt(question, answers)
+            raise state.doubt(question, answers)
     shared = next((unit for unit in stated if unit in ("deg", "rad")), None)
     if shared and given is not None and given != (shared == "rad"):
-        attempt.note("The units in the file were used, not the one given.")
+        state.note("The units in the file were used, not the one given.")
     if not all(unit in DEGREES for unit in stated):
         bare = [axis for axis, unit in enumerate(stated) if unit not in DEGREES]
-        shared = shared or angles.unit_of_directions(attempt, values[:, bare])
+        shared = shared or angles.unit_of_directions(state, values[:, bare])
     return [unit if unit in DEGREES else str(shared) for unit in stated]
 
 
-def _check_hours(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats, may_ask: bool) -> None:
+def _check_hours(state: ReadState, table: Columns, pair: AngleColumns, degrees: Floats, may_ask: bool) -> None:
     """Warn the user if all of a table's right ascensions are below 24, since they may be hours, not degrees.
 
     `pair` identifies the columns of right ascension and declination, and `degrees` holds their values. If hours are
@@ -178,22 +181,22 @@ def _check_hours(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats, 
     like_hours = np.ptp(dec) > 2 * np.ptp(ra) > 0 or (
         len(ra) > _ROWS_TO_SPAN_24_HOURS and ra.min() < 2 and ra.max() > 22
     )
-    if may_ask and attempt.given.layout is None and len(ra) > 2 and like_hours:
+    if may_ask and state.user_options.layout is None and len(ra) > 2 and like_hours:
         answers: list[Answer] = [
             (label, {"columns": columns_option(table, {pair.azimuth: role, pair.other: "dec"})})
             for label, role in (("Hours", "ra_hours"), ("Degrees", "ra"))
         ]
-        raise attempt.doubt("Every right ascension is below 24. Are they in hours or in degrees?", answers)
+        raise state.doubt("Every right ascension is below 24. Are they in hours or in degrees?", answers)
     flag = f"--columns ra_hours={pair.azimuth + 1},dec={pair.other + 1}"
-    attempt.note(f"Every right ascension is below 24. If they are hours, use {flag}.")
+    state.note(f"Every right ascension is below 24. If they are hours, use {flag}.")
 
 
-def _convention(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> tuple[str, bool]:
+def _convention(state: ReadState, table: Columns, pair: AngleColumns, degrees: Floats) -> tuple[str, bool]:
     """Decide the coordinate system of two table columns of angles, whose values are `degrees`.
 
     Returns the system's name, such as "lon-lat" or "az-polar", and whether the two columns must be swapped.
     """
-    given = attempt.given
+    given = state.user_options
     swap = given.azimuth_first not in (None, pair.azimuth < pair.other)
     if given.layout == "az-polar":
         return "az-polar", swap
@@ -201,18 +204,18 @@ def _convention(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -
         return pair.names if pair.names in ("lon-lat", "ra-dec") else "az-el", swap
     # A geologist's inclination is an elevation, and may be negative.
     is_dip = table.names[pair.other].key.startswith("incl") and bool((degrees[:, 1] < 0).any())
-    return (pair.names, swap) if pair.names and not is_dip else _by_ranges(attempt, table, pair, degrees)
+    return (pair.names, swap) if pair.names and not is_dip else _by_ranges(state, table, pair, degrees)
 
 
-def _by_ranges(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) -> tuple[str, bool]:
+def _by_ranges(state: ReadState, table: Columns, pair: AngleColumns, degrees: Floats) -> tuple[str, bool]:
     """Decide from their values (`degrees`) which of two columns, such as theta and phi, is the azimuth.
 
     Physics and mathematics use these names in opposite ways. Returns the coordinate system, "az-el" or "az-polar", and
     whether the columns must be swapped. If several interpretations fit, an exception (`Doubt`) asks the user.
     """
     fixed = table.names[pair.azimuth].role == "azimuth"
-    labelled = attempt.terms.kind == "electrodes" or not all(map(table.is_numeric, table.unused))
-    readings = angles.pair_readings(degrees, signed=True)
+    labelled = state.terms.kind == "electrodes" or not all(map(table.is_numeric, table.unused))
+    readings = angles.angle_interpretations(degrees, signed=True)
     plain = [reading for reading in readings if not reading.signed]
     ranked: list[tuple[int, Answer]] = []
     for reading in readings:
@@ -227,9 +230,9 @@ def _by_ranges(attempt: Attempt, table: Columns, pair: Pair, degrees: Floats) ->
         if reading.azimuth_first or not fixed:
             label = f"{table.title(azimuth)} is the azimuth and {table.title(other)} the {what}"
             ranked.append((rank, (label, {"layout": reading.layout, "azimuth_first": azimuth < other})))
-    answers = angles.allowed(attempt, [answer for _, answer in sorted(ranked, key=lambda each: each[0])])
+    answers = angles.allowed(state, [answer for _, answer in sorted(ranked, key=lambda each: each[0])])
     if len(answers) > 1:
-        raise attempt.doubt(f"Which angles are {table.title(pair.azimuth)} and {table.title(pair.other)}?", answers)
+        raise state.doubt(f"Which angles are {table.title(pair.azimuth)} and {table.title(pair.other)}?", answers)
     if not answers:
         return "az-polar", False  # the later range check will name the row at fault
     options = answers[0][1]

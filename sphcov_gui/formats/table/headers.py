@@ -9,12 +9,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sphcov_gui.formats.attempt import quoted
 from sphcov_gui.formats.conventions import UNORDERED
+from sphcov_gui.formats.messages import quoted
 from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table.units import DEGREES, stated_unit, unit_named
 
-SIZES = ("angle", "cosine", "theta", "radius")
+SIZE_ROLES = ("angle", "cosine", "theta", "radius")
 """The kinds of column name that may indicate the caps' radii in a table, with the least ambiguous first."""
 
 _WORDS = {
@@ -78,7 +78,7 @@ _EULER_NAMES = {
 
 
 @dataclass(frozen=True)
-class Name:
+class ColumnName:
     """The name of a table column, with its unit split off and a normalised form for matching."""
 
     text: str
@@ -100,7 +100,7 @@ class Name:
         return _ROLES.get(self.key) or _ROLES.get(self.key.removesuffix("angle"))
 
 
-class Pair(NamedTuple):
+class AngleColumns(NamedTuple):
     """The indices of two table columns of angles that give a direction, such as longitude and latitude."""
 
     azimuth: int
@@ -125,7 +125,7 @@ class Pair(NamedTuple):
         return self.names == "ra-dec" or self.frame is not None or self.affix == "sky"
 
 
-def parse_name(text: str) -> Name:
+def parse_name(text: str) -> ColumnName:
     """Split a column name such as `Azimuth (°)`, `radius_km` or `RAdeg` into a normalised key and a unit."""
     plain, unit = text[:80], None
     found = _BRACKETED.fullmatch(plain)
@@ -142,7 +142,7 @@ def parse_name(text: str) -> Name:
         if len(words) > length and (suffix := unit_named("".join(words[-length:]))):
             words, unit = [word for word in words[:-length] if word != "in"], unit or suffix
             break
-    return Name(text, "".join(words), unit)
+    return ColumnName(text, "".join(words), unit)
 
 
 def is_own_header(line: str) -> bool:
@@ -153,7 +153,7 @@ def is_own_header(line: str) -> bool:
     return bool(_OWN_HEADER.fullmatch(line))
 
 
-def with_role(names: Sequence[Name], *roles: str) -> list[int]:
+def with_role(names: Sequence[ColumnName], *roles: str) -> list[int]:
     """Return the indices of the table columns whose names have a given meaning, such as "label" or "id".
 
     `roles` lists the meanings in order of preference. Only the first meaning that matches any column is used.
@@ -164,7 +164,7 @@ def with_role(names: Sequence[Name], *roles: str) -> list[int]:
     return []
 
 
-def axes(names: Sequence[Name]) -> list[int]:
+def axes(names: Sequence[ColumnName]) -> list[int]:
     """Return the indices of the table columns named as Cartesian coordinates, such as x y z or x1 x2 x3.
 
     The list is in the order of the axes, and may be empty. A repeated or skipped axis raises a ReadError.
@@ -194,10 +194,10 @@ def axes(names: Sequence[Name]) -> list[int]:
     return sorted(columns) if w_comes_first else columns
 
 
-def pairs(names: Sequence[Name]) -> list[Pair]:
+def pairs(names: Sequence[ColumnName]) -> list[AngleColumns]:
     """Return every pair of table columns whose names give a direction, such as ra and dec, from left to right."""
     keys = [name.key for name in names]
-    found: dict[int, Pair] = {}
+    found: dict[int, AngleColumns] = {}
     for pair, (first_words, second_words) in _PAIR_WORDS.items():
         seconds = _by_affix(keys, second_words)
         for affixes, columns in _by_affix(keys, first_words).items():
@@ -205,13 +205,13 @@ def pairs(names: Sequence[Name]) -> list[Pair]:
             ecliptic = affix == "e" and pair == "lon-lat"
             if ecliptic or affixes == ("s", "") or not _NOT_A_POSITION.search(affix):  # ObsCore has s_ra and s_dec
                 for azimuth, other in zip(columns, seconds.get(affixes, ()), strict=False):
-                    found.setdefault(azimuth, Pair(azimuth, other, pair, affix))
+                    found.setdefault(azimuth, AngleColumns(azimuth, other, pair, affix))
     # Astropy saves a column of coordinates as coord.l and coord.b.
     bare = [parse_name(name.text.rpartition(".")[2]).key if "." in name.text else name.key for name in names]
     for first, second, affix in (("l", "b", "gal"), ("gall", "galb", "gal"), ("sgl", "sgb", "sg")):
         if first in bare and second in bare and not found:
-            found[bare.index(first)] = Pair(bare.index(first), bare.index(second), "lon-lat", affix)
-    if all(pair.affix for pair in found.values()) and (mixed := _mixed_pair(names)):
+            found[bare.index(first)] = AngleColumns(bare.index(first), bare.index(second), "lon-lat", affix)
+    if all(pair.affix for pair in found.values()) and (mixed := _pair_by_roles(names)):
         found.setdefault(mixed.azimuth, mixed)
     return sorted(found.values())
 
@@ -232,7 +232,7 @@ def _by_affix(keys: Sequence[str], words: str) -> dict[tuple[str, str], list[int
     return columns
 
 
-def _mixed_pair(names: Sequence[Name]) -> Pair | None:
+def _pair_by_roles(names: Sequence[ColumnName]) -> AngleColumns | None:
     """Find two table columns that give a direction, judging each name by itself. Returns None if there are none.
 
     This finds pairs such as azimuth with zenith, or theta with phi, which the search for lon/lat, ra/dec and az/el
@@ -243,7 +243,7 @@ def _mixed_pair(names: Sequence[Name]) -> Pair | None:
         others = [column for column in with_role(names, role) if column not in azimuth]
         if azimuth and others:
             kinds = {"latitude": "lon-lat", "elevation": "az-el", "polar": "az-polar"}
-            return Pair(azimuth[0], others[0], kinds.get(role))
+            return AngleColumns(azimuth[0], others[0], kinds.get(role))
     return None
 
 
@@ -252,7 +252,7 @@ def quaternion_stem(word: str) -> bool:
     return bool(_QUATERNION_STEM.fullmatch(word.lower()))
 
 
-def quaternion(names: Sequence[Name]) -> list[int]:
+def quaternion(names: Sequence[ColumnName]) -> list[int]:
     """Return the indices of four table columns named as a quaternion, such as qw qx qy qz, or an empty list.
 
     If the scalar part's column follows the x, y and z columns in the file, it is listed last.
@@ -262,7 +262,7 @@ def quaternion(names: Sequence[Name]) -> list[int]:
     return [*columns[1:], columns[0]] if scalar_last else columns
 
 
-def quaternion_convention(names: Sequence[Name], columns: Sequence[int]) -> str:
+def quaternion_convention(names: Sequence[ColumnName], columns: Sequence[int]) -> str:
     """Tell from the names of four table columns whether a quaternion's scalar part is first or last.
 
     Returns "quaternion-wxyz" or "quaternion-xyzw", or "quaternion" if the names do not show which.
@@ -279,7 +279,7 @@ def quaternion_convention(names: Sequence[Name], columns: Sequence[int]) -> str:
     return UNORDERED
 
 
-def _quaternion_parts(names: Sequence[Name]) -> tuple[list[int], str]:
+def _quaternion_parts(names: Sequence[ColumnName]) -> tuple[list[int], str]:
     """Find four table columns named as a quaternion's components, such as qw qx qy qz or q0 q1 q2 q3.
 
     Returns their indices and the characters that distinguish them, such as "wxyz" or "0123". The indices follow the
@@ -297,7 +297,7 @@ def _quaternion_parts(names: Sequence[Name]) -> tuple[list[int], str]:
     return [], ""
 
 
-def vector_or_matrix(names: Sequence[Name]) -> tuple[list[int], str | None]:
+def vector_or_matrix(names: Sequence[ColumnName]) -> tuple[list[int], str | None]:
     """Find table columns named as a rotation vector (rotvec_x to rotvec_z) or a rotation matrix (r11 to r33).
 
     Returns their indices with "rotation-vector" or "rotation-matrix", or else ([], None).
@@ -310,7 +310,7 @@ def vector_or_matrix(names: Sequence[Name]) -> tuple[list[int], str | None]:
     return [], None
 
 
-def euler_angles(names: Sequence[Name]) -> tuple[list[int], str | None]:
+def euler_angles(names: Sequence[ColumnName]) -> tuple[list[int], str | None]:
     """Find three table columns named as Euler angles, such as yaw, pitch and roll.
 
     Returns their indices, or an empty list. The second result is their order of axes, such as "euler-zyx", or None if
@@ -323,7 +323,7 @@ def euler_angles(names: Sequence[Name]) -> tuple[list[int], str | None]:
     return [], None
 
 
-def names_centres(cells: Sequence[str]) -> bool:
+def names_coordinates(cells: Sequence[str]) -> bool:
     """Whether a table row is a header with names for the coordinates of the caps' centres, such as `x y z`.
 
     A faulty header, such as `x x z`, counts too.

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import re
 
-from sphcov_gui.formats.attempt import Attempt, quoted
+from sphcov_gui.formats.messages import quoted
 from sphcov_gui.formats.reading import Doubt, ReadOptions, Sample
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table.headers import parse_name
 from sphcov_gui.formats.table.numerals import is_number
 from sphcov_gui.formats.table.units import split_number
@@ -16,13 +17,13 @@ from sphcov_gui.formats.table.units import split_number
 _HINTS = re.compile(r"footprint|coverage|swath|fov|fieldofview|beamwidth|fwhm|hpbw|diam|^(max)?(range|reach)$|^size$")
 
 
-def _likely_size(sample: Sample | None, given: ReadOptions) -> int | None:
+def _likely_size(sample: Sample | None, user_options: ReadOptions) -> int | None:
     """Return the index of a table column that was not read, but whose name hints at the caps' radii, or None.
 
-    `sample` holds the table's first rows. `given` holds the user's options, and the result is None if they already say
+    `sample` holds the table's first rows. The result is None if the user's options already say
     what the columns are.
     """
-    if sample is None or not sample.rows or given.columns or given.extra:
+    if sample is None or not sample.rows or user_options.columns or user_options.extra:
         return None
     for index, (name, cell) in enumerate(zip(sample.names, sample.rows[0], strict=False)):
         if index not in sample.roles and _HINTS.search(parse_name(name).key) and is_number(split_number(cell)[0]):
@@ -30,25 +31,25 @@ def _likely_size(sample: Sample | None, given: ReadOptions) -> int | None:
     return None
 
 
-def note_likely_size(attempt: Attempt) -> None:
+def note_likely_size(state: ReadState) -> None:
     """When a table gave no cap radii, tell the user of a column such as "footprint" that may hold them."""
-    if attempt.sample and (index := _likely_size(attempt.sample, attempt.given)) is not None:
-        name = quoted(attempt.sample.names[index])
-        attempt.note(f"If column {name} is each cap's radius, and no diameter, give --columns angle={index + 1}.")
+    if state.sample and (index := _likely_size(state.sample, state.user_options)) is not None:
+        name = quoted(state.sample.names[index])
+        state.note(f"If column {name} is each cap's radius, and no diameter, give --columns angle={index + 1}.")
 
 
-def doubt_likely_size(sample: Sample | None, given: ReadOptions) -> Doubt | None:
+def doubt_likely_size(sample: Sample | None, user_options: ReadOptions) -> Doubt | None:
     """Return a question for the user about a table column, such as "footprint", that may hold the caps' radii.
 
     Returns None if there is no such column. The caller asks the question before it picks a cap angle itself. `sample`
-    holds the table's first rows, and `given` holds the user's options.
+    holds the table's first rows, and `user_options` holds the user's options.
     """
-    if sample is None or (index := _likely_size(sample, given)) is None:
+    if sample is None or (index := _likely_size(sample, user_options)) is None:
         return None
     answers = [
         ("Each cap's radius, from its centre to its rim", {"columns": f"angle={index + 1}"}),
         ("A diameter, or something else: ignore it", {"extra": "ignore"}),
     ]
-    doubt = Attempt("", given).doubt(f"What does column {quoted(sample.names[index])} hold?", answers)
+    doubt = ReadState("", user_options).doubt(f"What does column {quoted(sample.names[index])} hold?", answers)
     doubt.sample = sample
     return doubt

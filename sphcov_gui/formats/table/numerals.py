@@ -11,8 +11,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.formats.attempt import Attempt, quoted
+from sphcov_gui.formats.messages import quoted
 from sphcov_gui.formats.reading import ReadError
+from sphcov_gui.formats.state import ReadState
 
 _MINUS = dict.fromkeys("−–—‐‑‒﹣", "-")
 _PLAIN = str.maketrans({**_MINUS, "⁄": "/", "π": "pi", "º": "°", **dict.fromkeys("$`\u200b\u200e\u200f\ufeff", "")})
@@ -103,14 +104,14 @@ def number_like(cell: str) -> bool:
     return bool(_NUMBER_LIKE.match(cell)) or is_number(cell)
 
 
-def to_numbers(attempt: Attempt, cells: Sequence[str], blame: Callable[[str, int], ReadError]) -> Floats:
+def to_numbers(state: ReadState, cells: Sequence[str], blame: Callable[[str, int], ReadError]) -> Floats:
     """Parse table cells as an array of numbers. One decimal mark, point or comma, is chosen for them all.
 
     For an invalid cell, the function raises the error that `blame(message, index of the cell)` returns.
     """
     whole = "\n".join(cells)
-    decimal = attempt.options.decimal or (_decimal_mark(attempt, cells) if "," in whole else "point")
-    attempt.degree_signs |= "°" in whole
+    decimal = state.options.decimal or (_decimal_mark(state, cells) if "," in whole else "point")
+    state.degree_signs |= "°" in whole
     if "_" not in whole and (decimal == "point" or "." not in whole):
         plain = whole.replace("−", "-").replace("D", "e").replace("°", "")
         parts = (plain.replace(",", ".") if decimal == "comma" else plain).split("\n")
@@ -118,7 +119,7 @@ def to_numbers(attempt: Attempt, cells: Sequence[str], blame: Callable[[str, int
             with contextlib.suppress(ValueError):
                 return np.fromiter(map(float, parts), float, len(parts))
     known: dict[str, float] = {}
-    groups = attempt.given.decimal is not None or _shows_groups(attempt, cells, decimal)
+    groups = state.user_options.decimal is not None or _has_thousands_separators(state, cells, decimal)
     for index, cell in enumerate(cells):
         if cell not in known:
             value = parse(cell, decimal, groups)
@@ -128,7 +129,7 @@ def to_numbers(attempt: Attempt, cells: Sequence[str], blame: Callable[[str, int
     return np.array([known[cell] for cell in cells], dtype=float)
 
 
-def _shows_groups(attempt: Attempt, cells: Sequence[str], decimal: str) -> bool:
+def _has_thousands_separators(state: ReadState, cells: Sequence[str], decimal: str) -> bool:
     """Whether any of the cells certainly has a thousands separator, as 5,200.5 has.
 
     If so, an ambiguous cell such as 5,800 can be read in the same way. `decimal` names the decimal mark, "point" or
@@ -137,12 +138,12 @@ def _shows_groups(attempt: Attempt, cells: Sequence[str], decimal: str) -> bool:
     for cell in cells:
         found = _GROUPED[decimal].fullmatch(cell if cell.isascii() else unicodedata.normalize("NFKC", cell))
         if found and (found[2] or len(found[1]) > 4):
-            attempt.note(f"Numbers such as {found[0]} were read with their digits in groups of three.")
+            state.note(f"Numbers such as {found[0]} were read with their digits in groups of three.")
             return True
     return False
 
 
-def _decimal_mark(attempt: Attempt, cells: Sequence[str]) -> str:
+def _decimal_mark(state: ReadState, cells: Sequence[str]) -> str:
     commas = [cell for cell in cells if cell.count(",") == 1 and cell.find(".") < cell.find(",")]
     if not commas or len(commas) < sum("." in cell for cell in cells):
         return "point"
@@ -151,9 +152,9 @@ def _decimal_mark(attempt: Attempt, cells: Sequence[str]) -> str:
             (f"A decimal comma: {commas[0].replace(',', '.')}", {"decimal": "comma"}),
             (f"It groups thousands: {commas[0].replace(',', '')}", {"decimal": "point"}),
         ]
-        raise attempt.doubt(f"What does the comma in {commas[0]} mean?", answers)
-    attempt.note("Commas in numbers were read as decimal marks.")
-    attempt.settle(decimal="comma")
+        raise state.doubt(f"What does the comma in {commas[0]} mean?", answers)
+    state.note("Commas in numbers were read as decimal marks.")
+    state.record_options(decimal="comma")
     return "comma"
 
 

@@ -8,14 +8,14 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 
-from sphcov_gui.formats.attempt import counted, listed, quoted
+from sphcov_gui.formats.messages import counted, listed, quoted
 from sphcov_gui.formats.reading import ReadError
-from sphcov_gui.formats.table.headers import Name, parse_name
+from sphcov_gui.formats.table.headers import ColumnName, parse_name
 
-AROUND = ("lon", "ra", "ra_hours", "az")
-ACROSS = ("lat", "dec", "el", "polar")
+LONGITUDE_ROLES = ("lon", "ra", "ra_hours", "az")
+LATITUDE_ROLES = ("lat", "dec", "el", "polar")
 EULER = ("euler1", "euler2", "euler3")
-BESIDE = ("angle", "label")
+NON_COORDINATE_ROLES = ("angle", "label")
 """The meanings that a table column can have other than a coordinate: the cap's angle and its label."""
 
 _OTHER_SPELLINGS = {
@@ -46,11 +46,14 @@ def with_role_given(roles: Mapping[int, str], column: int, role: str | None) -> 
     """
 
     def clashes(other: str) -> bool:
-        if role is None or role in BESIDE or other in BESIDE:
+        if role is None or role in NON_COORDINATE_ROLES or other in NON_COORDINATE_ROLES:
             return other == role
-        groups = [next((group for group in (AROUND, ACROSS, EULER) if each in group), None) for each in (role, other)]
-        if groups[0] in (AROUND, ACROSS):
-            return set(groups) != {AROUND, ACROSS}
+        groups = [
+            next((group for group in (LONGITUDE_ROLES, LATITUDE_ROLES, EULER) if each in group), None)
+            for each in (role, other)
+        ]
+        if groups[0] in (LONGITUDE_ROLES, LATITUDE_ROLES):
+            return set(groups) != {LONGITUDE_ROLES, LATITUDE_ROLES}
         return other == role or groups[0] != groups[1]
 
     kept = {place: other for place, other in roles.items() if place != column and not clashes(other)}
@@ -68,17 +71,19 @@ def parse_roles(text: str) -> dict[str, str]:
         role = _OTHER_SPELLINGS.get(role.lower(), role.lower())
         if not column:
             raise ReadError(f"each entry of --columns is a role and a column, such as lat=3, not {quoted(entry)}")
-        if role not in (*AROUND, *ACROSS, *EULER, *BESIDE) and not re.fullmatch(r"[xyz]|x[1-9][0-9]{0,4}", role):
+        if role not in (*LONGITUDE_ROLES, *LATITUDE_ROLES, *EULER, *NON_COORDINATE_ROLES) and not re.fullmatch(
+            r"[xyz]|x[1-9][0-9]{0,4}", role
+        ):
             raise ReadError(f"{quoted(role)} is not a role for a column; the roles are {_KNOWN}")
         if role in roles:
             raise ReadError(f"two columns have the role {role}")
         roles[role] = column
-    _check_centre([role for role in roles if role not in BESIDE])
+    _check_centre([role for role in roles if role not in NON_COORDINATE_ROLES])
     return roles
 
 
 def _check_centre(roles: list[str]) -> None:
-    around, across = set(roles) & set(AROUND), set(roles) & set(ACROSS)
+    around, across = set(roles) & set(LONGITUDE_ROLES), set(roles) & set(LATITUDE_ROLES)
     is_pair = len(around) == len(across) == 1 and len(roles) == 2
     is_point = len(roles) > 1 and set(roles) == set(coordinate_roles(len(roles)))
     if roles and not (is_pair or is_point or set(roles) == set(EULER)):
@@ -91,7 +96,7 @@ def _check_centre(roles: list[str]) -> None:
         )
 
 
-def locate(text: str, names: Sequence[Name]) -> dict[str, int]:
+def locate(text: str, names: Sequence[ColumnName]) -> dict[str, int]:
     """Resolve a value of the option `--columns`, such as `lon=2,lat=dec`, against a table's column `names`.
 
     Returns a dict from each meaning, such as "lon", to the index of its column, counted from 0.
@@ -103,7 +108,7 @@ def locate(text: str, names: Sequence[Name]) -> dict[str, int]:
     return found
 
 
-def find_column(wanted: str, names: Sequence[Name]) -> int:
+def find_column(wanted: str, names: Sequence[ColumnName]) -> int:
     """Return the index, from 0, of the table column that the user gave by its name or by its number from 1."""
     if wanted.isdecimal() and len(wanted) < 10:
         if not 1 <= int(wanted) <= len(names):

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sphcov_gui.formats.attempt import Answer, Attempt, error_at, quoted
+from sphcov_gui.formats.messages import error_at, quoted
 from sphcov_gui.formats.notes import Routine
+from sphcov_gui.formats.state import Answer, ReadState
 from sphcov_gui.formats.table.columns import Columns
-from sphcov_gui.formats.table.headers import Pair, names_centres, pairs
+from sphcov_gui.formats.table.headers import AngleColumns, names_coordinates, pairs
 from sphcov_gui.formats.table.numerals import is_number
-from sphcov_gui.formats.table.roles import ACROSS, AROUND, BESIDE
+from sphcov_gui.formats.table.roles import LATITUDE_ROLES, LONGITUDE_ROLES, NON_COORDINATE_ROLES
 from sphcov_gui.formats.table.unnamed.guesses import columns_option
 
 _ANGLE = re.compile(
@@ -28,11 +29,11 @@ _PART = re.compile(r"|.*(m|min|mins|minutes?|s|sec|secs|seconds?)\d?|(ra|dec?|la
 """Matches the column names, in lower case, that are plausible for an angle's minutes or seconds."""
 _MOST_COLUMNS = 40
 
-Top = Sequence[Sequence[str]]
+SampleCells = Sequence[Sequence[str]]
 """A sample of a table: for each column, its cells in the same few rows."""
 
 
-class Spread(NamedTuple):
+class SplitAngle(NamedTuple):
     """The table columns of one angle that is split into degrees (or hours), minutes and perhaps seconds."""
 
     numbers: range
@@ -79,37 +80,37 @@ def convert(table: Columns, index: int, is_ra: bool) -> str | None:
     return "hours" if "h" in marks or unmarked_ra else "deg"
 
 
-def spread_pair(top: Top, surely: bool = True) -> tuple[Spread, Spread] | None:
+def find_split_angles(samples: SampleCells, strict: bool = True) -> tuple[SplitAngle, SplitAngle] | None:
     """Find two adjacent angles in a table that each take several columns, as in `05 44 07 +67 33 36`.
 
-    Returns the columns of each angle, or None. `top` holds sample cells of each column. If `surely` is false, minutes
+    Returns the columns of each angle, or None. `samples` has some cells of each column. If `strict` is false, minutes
     and seconds only need to be in range. Otherwise they need further evidence, such as leading zeros.
     """
     for sizes in ((3, 3), (3, 2), (2, 2)):
-        for start in range(min(len(top), _MOST_COLUMNS)):
-            first = _spread_at(top, start, sizes[0])
-            second = first and _spread_at(top, first.columns.stop, sizes[1])
+        for start in range(min(len(samples), _MOST_COLUMNS)):
+            first = _split_angle_at(samples, start, sizes[0])
+            second = first and _split_angle_at(samples, first.columns.stop, sizes[1])
             if not first or not second:
                 continue
-            if not surely or _are_minutes_or_seconds(
-                [top[index] for index in (*first.numbers[1:], *second.numbers[1:])]
+            if not strict or _are_minutes_or_seconds(
+                [samples[index] for index in (*first.numbers[1:], *second.numbers[1:])]
             ):
                 return first, second
     return None
 
 
-def _spread_at(top: Top, start: int, size: int) -> Spread | None:
-    signed = start < len(top) and set(top[start]) <= {"+", "-", "−", ""}  # a blank sign is a plus
+def _split_angle_at(samples: SampleCells, start: int, size: int) -> SplitAngle | None:
+    signed = start < len(samples) and set(samples[start]) <= {"+", "-", "−", ""}  # a blank sign is a plus
     numbers = range(start + signed, start + signed + size)
-    if numbers.stop > len(top) or not all(_WHOLE.fullmatch(cell) for i in numbers[:-1] for cell in top[i]):
+    if numbers.stop > len(samples) or not all(_WHOLE.fullmatch(cell) for i in numbers[:-1] for cell in samples[i]):
         return None
-    if not all(_SIXTIETHS.fullmatch(cell) for i in numbers[1:] for cell in top[i]):
+    if not all(_SIXTIETHS.fullmatch(cell) for i in numbers[1:] for cell in samples[i]):
         return None
-    lettered = numbers.stop < len(top) and set(top[numbers.stop]) <= set("NSEW")
-    return Spread(numbers, range(start, numbers.stop + lettered))
+    lettered = numbers.stop < len(samples) and set(samples[numbers.stop]) <= set("NSEW")
+    return SplitAngle(numbers, range(start, numbers.stop + lettered))
 
 
-def _are_minutes_or_seconds(columns: Top) -> bool:
+def _are_minutes_or_seconds(columns: SampleCells) -> bool:
     """Whether columns of numbers below 60 are really minutes and seconds, and not, for example, lattice coordinates."""
     if any(map(_padded, columns)):
         return True
@@ -120,34 +121,34 @@ def _padded(cells: Sequence[str]) -> bool:
     return any(re.match(r"[-+−]?0\d", cell) for cell in cells)
 
 
-def find_pair(attempt: Attempt, table: Columns) -> Pair | None:
+def find_pair(state: ReadState, table: Columns) -> AngleColumns | None:
     """Find two angles in a table that are written with minutes and seconds, and give the caps' centres.
 
     An angle that takes several columns is merged into one column, in place. Returns the two angles' columns, or None if
     there are none or the user already chose them. If their meaning is unclear, an exception (`Doubt`) asks the user.
     """
-    if not len(table) or (attempt.given.layout not in (None, "az-el") and not table.chosen):
+    if not len(table) or (state.user_options.layout not in (None, "az-el") and not table.user_roles):
         return None
-    top = [table.some_cells(index) for index in range(min(len(table.columns), _MOST_COLUMNS))]
-    given = [column for role, column in table.chosen.items() if role in (*AROUND, *ACROSS)]
-    has_roles = bool(table.chosen.keys() - BESIDE)
-    spread = spread_pair(top, surely=has_roles or not pairs(table.names))
+    samples = [table.some_cells(index) for index in range(min(len(table.columns), _MOST_COLUMNS))]
+    given = [column for role, column in table.user_roles.items() if role in (*LONGITUDE_ROLES, *LATITUDE_ROLES)]
+    has_roles = bool(table.user_roles.keys() - NON_COORDINATE_ROLES)
+    spread = find_split_angles(samples, strict=has_roles or not pairs(table.names))
     if spread and not all(_PART.fullmatch(table.names[i].key) for angle in spread for i in angle.numbers[1:]):
         spread = None
-    heads = [angle.numbers[0] for angle in spread] if spread else _spelled_pair(top)
-    named = _named_spread(table, spread) if spread and not has_roles else None
+    heads = [angle.numbers[0] for angle in spread] if spread else _sexagesimal_columns(samples)
+    named = _named_split_angles(table, spread) if spread and not has_roles else None
     if has_roles:
         is_centre = heads == sorted(given)
     else:
-        is_centre = bool(named) or not names_centres([name.text for name in table.names])
+        is_centre = bool(named) or not names_coordinates([name.text for name in table.names])
     if not heads or not is_centre:
         return None
     for angle in spread or ():
-        _gather(attempt, table, angle)
-    return None if has_roles else named or _which_pair(attempt, table, *heads)
+        _merge_columns(state, table, angle)
+    return None if has_roles else named or _which_pair(state, table, *heads)
 
 
-def _named_spread(table: Columns, spread: tuple[Spread, Spread]) -> Pair | None:
+def _named_split_angles(table: Columns, spread: tuple[SplitAngle, SplitAngle]) -> AngleColumns | None:
     for pair in pairs(table.names):
         for around, across in (spread, spread[::-1]):
             if pair.azimuth in around.columns and pair.other in across.columns:
@@ -155,43 +156,43 @@ def _named_spread(table: Columns, spread: tuple[Spread, Spread]) -> Pair | None:
     return None
 
 
-def _gather(attempt: Attempt, table: Columns, angle: Spread) -> None:
+def _merge_columns(state: ReadState, table: Columns, angle: SplitAngle) -> None:
     head = angle.numbers[0]
     sign = table.cells(head - 1) if head > angle.columns[0] else [""] * len(table)
     side = table.cells(angle.columns[-1]) if angle.columns.stop > angle.numbers.stop else [""] * len(table)
     parts = zip(*map(table.cells, angle.numbers), strict=True)
     table.columns[head] = [f"{a}{':'.join(b)}{c}" for a, b, c in zip(sign, parts, side, strict=True)]
     table.use([index for index in angle.columns if index != head])
-    attempt.note(
+    state.note(
         Routine(
             f"Columns {angle.columns[0] + 1} to {angle.columns.stop} were read as one angle, with minutes and seconds."
         )
     )
 
 
-def _spelled_pair(top: Top) -> list[int]:
+def _sexagesimal_columns(samples: SampleCells) -> list[int]:
     """Return the indices of the last two adjacent columns of sexagesimal angles, such as 12:30:00, or an empty list.
 
-    `top` holds sample cells of each column. An earlier column of this form is likely to be a time of day.
+    `samples` holds sample cells of each column. An earlier column of this form is likely to be a time of day.
     """
-    spelled = [all(_SPELLED.search(cell) and _ANGLE.fullmatch(cell) for cell in cells) for cells in top]
-    spelled = [yes and not all(map(is_number, cells)) for yes, cells in zip(spelled, top, strict=True)]
-    return next(([i - 1, i] for i in range(len(top) - 1, 0, -1) if spelled[i - 1] and spelled[i]), [])
+    spelled = [all(_SPELLED.search(cell) and _ANGLE.fullmatch(cell) for cell in cells) for cells in samples]
+    spelled = [yes and not all(map(is_number, cells)) for yes, cells in zip(spelled, samples, strict=True)]
+    return next(([i - 1, i] for i in range(len(samples) - 1, 0, -1) if spelled[i - 1] and spelled[i]), [])
 
 
-def _which_pair(attempt: Attempt, table: Columns, first: int, second: int) -> Pair:
+def _which_pair(state: ReadState, table: Columns, first: int, second: int) -> AngleColumns:
     before, after = table.some_cells(first), table.some_cells(second)
     if all(set("NS") & set(cell) for cell in before):
-        return Pair(second, first, "lon-lat")
+        return AngleColumns(second, first, "lon-lat")
     if all(set("NS") & set(cell) for cell in after):
-        return Pair(first, second, "lon-lat")
+        return AngleColumns(first, second, "lon-lat")
     sizes = [max(abs((parse_sexagesimal(cell) or (0,))[0]) for cell in cells) for cells in (before, after)]
     may_be_hours = sizes[0] <= 24 and not set("+-−°d") & set("".join(before))
     called_hours = re.match(r"ra|hh?$|hours?$|rightasc", table.names[first].key) or "h" in before[0]
     # A constant value with a plus sign would be a time zone.
     signed = any(cell.startswith("+") for cell in after) and (len(set(after)) > 1 or len(after) == 1)
     if may_be_hours and (called_hours or signed):
-        return Pair(first, second, "ra-dec")
+        return AngleColumns(first, second, "ra-dec")
     answers: list[Answer] = [
         (
             "Right ascension in hours, then declination",
@@ -203,8 +204,8 @@ def _which_pair(attempt: Attempt, table: Columns, first: int, second: int) -> Pa
     possible = (may_be_hours and sizes[1] <= 90, sizes[0] <= 90, sizes[1] <= 90)
     answers = list(compress(answers, possible))
     if len(answers) < 2:
-        return Pair(second, first, "lon-lat") if possible[1] else Pair(first, second, "lon-lat")
+        return AngleColumns(second, first, "lon-lat") if possible[1] else AngleColumns(first, second, "lon-lat")
     question = (
         f"Columns {table.title(first)} and {table.title(second)} start angles with minutes and seconds. What are they?"
     )
-    raise attempt.doubt(question, answers)
+    raise state.doubt(question, answers)

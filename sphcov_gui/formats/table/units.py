@@ -75,17 +75,17 @@ def split_number(cell: str) -> tuple[str, str | None]:
     return (found[1], unit) if found and unit else (cell, None)
 
 
-def remarked_unit(remarks: Sequence[str], subjects: Sequence[str], names: Sequence[str]) -> str | None:
+def unit_in_comments(comments: Sequence[str], subjects: Sequence[str], names: Sequence[str]) -> str | None:
     """Search a file's comments for the unit of a quantity, as in `radius in arcmin`. Returns the unit or None.
 
-    `remarks` holds the comments, and `subjects` holds the possible words for the quantity. `names` holds all the column
+    `subjects` holds the possible words for the quantity. `names` holds all the column
     names, since a comment may list several columns before their unit.
     """
     subject = "|".join(re.escape(word) for word in subjects if word)
     between = "|".join([_FILLERS, *sorted({re.escape(name.lower()) for name in names[:100] if name})])
     lead = rf"(?<![^\W_])(?:{subject})(?:[ ,_/&]+(?:{between})){{0,8}}"
     pattern = re.compile(rf"{lead}(?: +in +|(?<=unit)s? *[:=] *|( *[:=\[(] *))(?:units of )?([^\d,;)\]]+)", re.I)
-    for remark in remarks:
+    for remark in comments:
         for found in pattern.finditer(remark):
             words = found[2].split()
             if unit := unit_named(" ".join(words[:2])) or unit_named("".join(words[:1])):
@@ -95,16 +95,16 @@ def remarked_unit(remarks: Sequence[str], subjects: Sequence[str], names: Sequen
     return None
 
 
-def mentioned_units(remarks: Sequence[str]) -> list[str]:
+def mentioned_units(comments: Sequence[str]) -> list[str]:
     """Return the known units that are mentioned anywhere in a file's comments, whatever they refer to."""
-    text = re.sub(r"(minute|second)s? of arc|arc[ -](min|sec)", r"arc\1\2", " ".join(remarks).lower())
+    text = re.sub(r"(minute|second)s? of arc|arc[ -](min|sec)", r"arc\1\2", " ".join(comments).lower())
     words = re.findall(r"[^\W\d_]{2,}", text)
     return list(dict.fromkeys(_UNIT_OF[word] for word in words if word in _UNIT_OF))
 
 
-def general_unit(remarks: Sequence[str]) -> str | None:
+def general_unit(comments: Sequence[str]) -> str | None:
     """Return the unit in a comment such as `units: km`, which does not say which columns it applies to."""
-    for remark in remarks:
+    for remark in comments:
         if found := re.fullmatch(r"units? *[:=] *(\S+)", remark.strip(), re.I):
             return stated_unit(found[1])
     return None

@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt
 from sphcov_gui.formats.reading import ReadError
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table.numerals import is_count
 from sphcov_gui.formats.text.cells import Sheet, split
 
@@ -26,14 +26,14 @@ That includes leading zeros, which suggest minutes and seconds of arc, and very 
 """
 
 
-def split_in_bulk(attempt: Attempt, text: str) -> Sheet | None:
+def split_in_bulk(state: ReadState, text: str) -> Sheet | None:
     """Parse a long text table quickly with NumPy. Returns None if it is short, or holds more than plain numbers.
 
     In the result, `numbers` is the whole table as an array, and `rows` has only the first lines, as cells.
     """
-    if text.count("\n") < LONG or attempt.given.decimal == "comma" or attempt.given.layout == "flat":
+    if text.count("\n") < LONG or state.user_options.decimal == "comma" or state.user_options.layout == "flat":
         return None
-    trial = Attempt(attempt.name, attempt.given)
+    trial = ReadState(state.name, state.user_options)
     top = text[: text.rfind("\n", 0, _TOP) + 1]
     try:
         sheet = split(trial, top)

@@ -9,8 +9,8 @@ from itertools import compress
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt
 from sphcov_gui.formats.reading import ReadError
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table.headers import is_own_header
 from sphcov_gui.formats.table.numerals import is_number, is_spaced_number, number_like
 from sphcov_gui.formats.text.markup import Line, plain_lines
@@ -25,7 +25,7 @@ _WORD = re.compile(rf"{_QUOTED}|(\S+)")
 _SIXTIETHS = re.compile(r"[-+−]?\d{1,3} [0-5]\d [0-5]\d(\.\d*)?")
 _HEAD = 20_000
 _MOST_COMMENTS = 5_000
-_JUDGED = 60  # how many rows, or cells of a row, are examined
+_MOST_EXAMINED = 60  # how many rows, or cells of a row, are examined
 _SPACES = " "
 _SEPARATORS = ("\t", ";", "|", "&", ", ", ",", _SPACES)
 _CELL = {
@@ -70,7 +70,7 @@ def is_own_table(text: str) -> bool:
 
 def filled(row: Sequence[str]) -> list[str]:
     """Return the non-empty cells at the start of a table row, which are enough to tell data from a header or title."""
-    return [cell for cell in row[:_JUDGED] if cell]
+    return [cell for cell in row[:_MOST_EXAMINED] if cell]
 
 
 def split_lines(text: str) -> list[str]:
@@ -81,7 +81,7 @@ def split_lines(text: str) -> list[str]:
     return text.splitlines()
 
 
-def split(attempt: Attempt, text: str) -> Sheet:
+def split(state: ReadState, text: str) -> Sheet:
     """Split a text table into rows of cells, and set its comment lines apart. The separator is detected."""
     content: list[Line] = []
     comments: list[Line] = []
@@ -89,14 +89,14 @@ def split(attempt: Attempt, text: str) -> Sheet:
         if bare := line.strip():
             skipped = bare[0] in _SKIPPED_STARTS and _SKIPPED.match(bare)
             (comments if skipped else content).append((number, line))
-    content = plain_lines(attempt, content)
+    content = plain_lines(state, content)
     if any(mark in text for mark in ("#", "//", "% ", "! ")):
-        top = content[:_JUDGED]
+        top = content[:_MOST_EXAMINED]
         content = [(number, _without_comment(line)) for number, line in content]
         # A comment after the header, or after a row, may state a unit.
         ends = (line[len(kept) :].strip() for (_, line), (_, kept) in zip(top, content, strict=False))
-        attempt.remarks += [end[:300] for end in ends if end]
-    separator = _separator(attempt, [line[:1000] for _, line in limits.top_and_spread(content, _JUDGED)])
+        state.remarks += [end[:300] for end in ends if end]
+    separator = _separator(state, [line[:1000] for _, line in limits.top_and_spread(content, _MOST_EXAMINED)])
     # Refuse before the slow part, leaving room for titles. A flat list takes several lines to a centre.
     if len(content) > limits.MAX_ROWS + 2000 and len(_cells(content[len(content) // 2][1], separator)) > 1:
         limits.check_count(len(content), limits.MAX_ROWS, "rows")
@@ -197,14 +197,14 @@ def _is_packed(cell: str, line: str) -> bool:
     return bool(parts_of(cell)) and (f'"{cell}"' in line or (", " in cell and "." in cell) or not _numbers_only(cell))
 
 
-def _separator(attempt: Attempt, sample: list[str]) -> str:
+def _separator(state: ReadState, sample: list[str]) -> str:
     """Detect the separator of a text table: the one that splits the most sample lines cleanly into numbers.
 
     A tie goes to the separator that is listed first in `_SEPARATORS`.
     """
     if sample and is_own_header(sample[0]):
         return ","  # our own header, whatever the labels hold
-    if attempt.given.decimal != "point" and _one_decimal_a_line(attempt, sample):
+    if state.user_options.decimal != "point" and _one_decimal_a_line(state, sample):
         return _SPACES
     if len(sample) > 1 and all(re.fullmatch(r"(-?[01],\d{3,},)+-?[01],\d{3,}", line) for line in sample):
         raise ReadError("commas serve both as separators and as decimal marks; save it with semicolons or tabs")
@@ -232,7 +232,7 @@ def _separator(attempt: Attempt, sample: list[str]) -> str:
         return separator != _SPACES and clean > 0 and 2 * clean >= scores[_SPACES][0], clean, some
 
     scores = {separator: score(separator) for separator in _SEPARATORS}
-    if attempt.given.decimal == "point" or not any(re.search(r"\d,\d", line) for line in sample):
+    if state.user_options.decimal == "point" or not any(re.search(r"\d,\d", line) for line in sample):
         del scores[", "]
     best = max(scores, key=weighed)
     if best == "\t" and all([cell for cell in _cells(line, best) if cell] == line.split() for line in sample):
@@ -241,9 +241,9 @@ def _separator(attempt: Attempt, sample: list[str]) -> str:
     return best
 
 
-def _one_decimal_a_line(attempt: Attempt, sample: list[str]) -> bool:
+def _one_decimal_a_line(state: ReadState, sample: list[str]) -> bool:
     """Whether lines such as `0,8506` each hold one number with a decimal comma, rather than two integers."""
     lines = [line.strip() for line in sample if "," in line or line.strip()[-1:].isdigit()]
     if not lines or not all(re.fullmatch(r"[-+−]?\d*(,\d+([eEdD][-+]?\d+)?)?", line) for line in lines):
         return False
-    return attempt.given.decimal == "comma" or any(re.search(r",(0\d|\d{4})|-0,", line) for line in lines)
+    return state.user_options.decimal == "comma" or any(re.search(r",(0\d|\d{4})|-0,", line) for line in lines)

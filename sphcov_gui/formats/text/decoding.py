@@ -5,9 +5,10 @@ from __future__ import annotations
 import codecs
 import re
 
-from sphcov_gui.formats.attempt import Attempt, quoted
+from sphcov_gui.formats.messages import quoted
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
+from sphcov_gui.formats.state import ReadState
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,11 +20,11 @@ _MARKS = (
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5", "koi8_r"]
 
 
-def decode(attempt: Attempt, data: bytes) -> str:
+def decode(state: ReadState, data: bytes) -> str:
     """Decode a file's bytes with the encoding that the user gave, or else with the likeliest encoding."""
-    encoding = attempt.given.encoding or _detect(attempt, data)
+    encoding = state.user_options.encoding or _detect(state, data)
     if encoding is None:
-        attempt.note(Routine("A few bytes that are not UTF-8 were replaced."))
+        state.note(Routine("A few bytes that are not UTF-8 were replaced."))
         return data.decode(errors="replace")
     try:
         text = data.decode(encoding)
@@ -32,11 +33,11 @@ def decode(attempt: Attempt, data: bytes) -> str:
         raise ReadError(f"the text is not valid {encoding}", line) from None
     except (LookupError, ValueError):
         raise ReadError(f"{quoted(encoding)} is not a known text encoding") from None
-    attempt.settle(encoding=encoding)
+    state.record_options(encoding=encoding)
     return text
 
 
-def _detect(attempt: Attempt, data: bytes) -> str | None:
+def _detect(state: ReadState, data: bytes) -> str | None:
     """Return the likeliest encoding of the bytes, or None if they are UTF-8 with a few invalid bytes."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -44,7 +45,7 @@ def _detect(attempt: Attempt, data: bytes) -> str | None:
     head = data[:4096]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 50:
-        attempt.note(Routine("The text was taken to be UTF-16."))
+        state.note(Routine("The text was taken to be UTF-16."))
         return "utf-16-be" if even > odd else "utf-16-le"
     if b"\0" in head and len(re.findall(rb"[\0-\x08\x0e-\x1f]", head)) > 2:
         raise ReadError("it is neither text nor a .npy, .npz, .mat, .xlsx, FITS or PLY file")
@@ -55,7 +56,7 @@ def _detect(attempt: Attempt, data: bytes) -> str | None:
         if 3 * sample.count("\ufffd") < len(re.findall("[^\0-\x7f]", sample)):
             return None
         encoding = _code_page(data)
-        attempt.note(
+        state.note(
             Routine(f"The text is not UTF-8 and was taken to be {encoding}. Accented letters in labels may be wrong.")
         )
         return encoding

@@ -6,10 +6,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sphcov_gui.formats.attempt import Attempt
-from sphcov_gui.formats.table.headers import names_centres, pairs, parse_name
+from sphcov_gui.formats.state import ReadState
+from sphcov_gui.formats.table.headers import names_coordinates, pairs, parse_name
 from sphcov_gui.formats.table.numerals import number_like
-from sphcov_gui.formats.table.sexagesimal import spread_pair
+from sphcov_gui.formats.table.sexagesimal import find_split_angles
 from sphcov_gui.formats.table.units import marking_logarithms, stated_unit, unit_named
 from sphcov_gui.formats.text.cells import Sheet, filled
 
@@ -29,7 +29,7 @@ class Heading(NamedTuple):
     """The title lines of a text table: any rows above the data other than column names, units and comments."""
 
 
-def heading(attempt: Attempt, sheet: Sheet, start: int) -> Heading:
+def heading(state: ReadState, sheet: Sheet, start: int) -> Heading:
     """Find the column names and the title lines of a text table whose data starts at row `start`.
 
     A title is any row above the data other than the column names, their units and comments.
@@ -37,7 +37,7 @@ def heading(attempt: Attempt, sheet: Sheet, start: int) -> Heading:
     above = list(zip(sheet.lines[:start], sheet.rows[:start], strict=True))
     data = sheet.rows[start : start + 4]
     comments = [comment for comment in sheet.comments if data and comment[0] < sheet.lines[start]]
-    found = _naming_centres(sheet, above, comments, data) or _naming_anything(attempt, sheet, above, comments, data)
+    found = _header_by_names(sheet, above, comments, data) or _header_by_position(state, sheet, above, comments, data)
     if found is None:
         return Heading(_numbered_names(comments, len(data[0])) if data else [], None, above)
     line, names = found
@@ -52,7 +52,7 @@ def heading(attempt: Attempt, sheet: Sheet, start: int) -> Heading:
             used.add(other)
             break
     if sheet.spaced and data:
-        names = _over_spread_angles(names, data)
+        names = _widened_for_split_angles(names, data)
     return Heading(names, line, [row for row in above if row[0] not in used])
 
 
@@ -61,7 +61,7 @@ def is_sentence(cells: Sequence[str]) -> bool:
     return any(cell.lower() in ("the", "of", "and", "are", "is", "with") for cell in cells)
 
 
-def _naming_centres(sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]) -> Row | None:
+def _header_by_names(sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]) -> Row | None:
     """Find a table's header by its names for coordinates, such as x y z. Returns (line number, names) or None.
 
     `data` holds the first rows of data, and `above` holds the rows before them, which are tried from the last upwards.
@@ -69,19 +69,19 @@ def _naming_centres(sheet: Sheet, above: list[Row], comments: list[Row], data: l
     """
     for line, row in reversed(above):
         names = _names(row, sheet.spaced)
-        if names_centres(names) and (_fits(names, data) or not is_sentence(names)):
+        if names_coordinates(names) and (_fits(names, data) or not is_sentence(names)):
             return line, names
     for line, row in reversed(comments[-_NEAREST_COMMENTS:]):
         names = _names(row, sheet.spaced)
         if names and names[0].endswith(":"):  # such as "Columns: x, y, z"
             names = _names([" ".join(names).partition(":")[2].replace(",", " ")], sheet.spaced)
-        if names_centres(names) and (_fits(names, data) or _fits(_over_spread_angles(names, data), data)):
+        if names_coordinates(names) and (_fits(names, data) or _fits(_widened_for_split_angles(names, data), data)):
             return line, names
     return None
 
 
-def _naming_anything(
-    attempt: Attempt, sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]
+def _header_by_position(
+    state: ReadState, sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]
 ) -> Row | None:
     """Find a table's header by its position, whatever its words. Returns (line number, names) or None.
 
@@ -97,7 +97,7 @@ def _naming_anything(
         names = row if len(row) == width else _names(row, sheet.spaced)
         if len(names) == width > 1 and len(filled(names)) > 1:
             return line, names
-    wanted = {parse_name(word).key for word in re.findall(r"=([^,]+)", attempt.given.columns or "")}
+    wanted = {parse_name(word).key for word in re.findall(r"=([^,]+)", state.user_options.columns or "")}
     for line, row in reversed(comments[-_NEAREST_COMMENTS:]):
         names = _names(row, sheet.spaced)
         if len(names) == width and not any(map(number_like, names)) and wanted & {parse_name(n).key for n in names}:
@@ -116,7 +116,9 @@ def _names(row: list[str], spaced: bool) -> list[str]:
     """
     if not spaced and len(row) > 1:
         return row
-    if len(row) == 1 and names_centres(parted := re.split(r" *[,;\t] *", row[0])):  # the header has its own separator
+    if len(row) == 1 and names_coordinates(
+        parted := re.split(r" *[,;\t] *", row[0])
+    ):  # the header has its own separator
         return parted
     if len(row) > 1 and row[0] in (";", "*", ">", "@"):  # some programs' marks for a comment
         row = row[1:]
@@ -150,16 +152,16 @@ def _numbered_names(comments: list[Row], width: int) -> list[str]:
             unit = _IN_BRACKETS.findall(found[3])[-1:] or re.findall(r"\bin (\w+)$", found[3])
             names[int(found[1])] = found[2].rstrip(":,") + "".join(f" [{each}]" for each in unit)
     listed = [names.get(number, "") for number in range(1, width + 1)]
-    return listed if names and max(names) <= width and names_centres(listed) else []
+    return listed if names and max(names) <= width and names_coordinates(listed) else []
 
 
-def _over_spread_angles(names: list[str], data: list[list[str]]) -> list[str]:
+def _widened_for_split_angles(names: list[str], data: list[list[str]]) -> list[str]:
     """Insert blank column names in a header where one angle takes several columns of the data.
 
     For example, the header `name ra dec` is widened to fit the row `M31 00 42 44 +41 16 09`.
     """
     row = min(data, key=len)
-    spread = spread_pair([[cell] for cell in row], surely=False) if len(row) > len(names) else None
+    spread = find_split_angles([[cell] for cell in row], strict=False) if len(row) > len(names) else None
     if spread is None:
         return names
     for first, second in (sorted(pair[:2]) for pair in pairs([parse_name(name) for name in names])):

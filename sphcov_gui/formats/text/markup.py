@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterable
 
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt
 from sphcov_gui.formats.native import check_depth
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
-from sphcov_gui.formats.table.headers import names_centres
+from sphcov_gui.formats.state import ReadState
+from sphcov_gui.formats.table.headers import names_coordinates
 from sphcov_gui.formats.table.numerals import number_like
 
 Line = tuple[int, str]
@@ -39,7 +39,7 @@ _LATEX = [
 ]
 
 
-def plain_lines(attempt: Attempt, lines: list[Line]) -> list[Line]:
+def plain_lines(state: ReadState, lines: list[Line]) -> list[Line]:
     """Strip the markup from the lines of a LaTeX or Markdown table, numbered list or printed array, leaving plain rows.
 
     Lines of any other text are returned unchanged.
@@ -54,9 +54,9 @@ def plain_lines(attempt: Attempt, lines: list[Line]) -> list[Line]:
     elif any(text.lstrip().startswith(("|", "│")) for text in sample):
         lines = [(number, text.replace("│", "|").strip().removeprefix("|").removesuffix("|")) for number, text in lines]
     elif len(sample) > 1 and all(_LIST_NUMBER.match(text) for text in sample):
-        attempt.note(Routine("The numbers of the list's items were ignored."))
+        state.note(Routine("The numbers of the list's items were ignored."))
         lines = [(number, _LIST_NUMBER.sub("", text)) for number, text in lines]
-    return _arrays(attempt, lines) if _bracketed(_sample(lines)) else lines
+    return _arrays(state, lines) if _bracketed(_sample(lines)) else lines
 
 
 def _sample(lines: list[Line]) -> list[str]:
@@ -79,7 +79,7 @@ def _delimited(sample: list[str]) -> bool:
     if len(sample) < 2 or sample[1].lstrip()[0] in "[({|" or re.search(r"[|&\\]", sample[0]):
         return False
     return any(
-        sample[1].count(mark) >= sample[0].count(mark) and names_centres(sample[0].split(mark)) for mark in ",;\t"
+        sample[1].count(mark) >= sample[0].count(mark) and names_coordinates(sample[0].split(mark)) for mark in ",;\t"
     )
 
 
@@ -133,7 +133,7 @@ def _bracketed(sample: list[str]) -> bool:
     return inside > max(outside, 1)
 
 
-def _arrays(attempt: Attempt, lines: list[Line]) -> list[Line]:
+def _arrays(state: ReadState, lines: list[Line]) -> list[Line]:
     """Convert a printed array, such as `[[1, 0], [0, 1]]`, to one line of text for each row.
 
     Each innermost pair of brackets is a row. If there is only one pair, it is read as a MATLAB matrix, whose rows end
@@ -166,7 +166,7 @@ def _arrays(attempt: Attempt, lines: list[Line]) -> list[Line]:
         cut = [re.split(r"[\s,:=]*[\[\](){}][\s,]*", line) for line in text.split("\n")]
         return [(number, gap.join(filter(None, parts))) for (number, _), parts in zip(lines, cut, strict=True)]
     if re.search(r"\w", re.sub(r"np\.|numpy\.|array|tensor|[mM]atrix", "", between)) or rows[0][0] > 1:
-        attempt.note("Text outside the brackets was ignored.")
+        state.note("Text outside the brackets was ignored.")
     if len(rows) > 1:
         return [(lines[index][0], row.replace("\n", " ")) for index, row in rows]
     first, body = rows[0]

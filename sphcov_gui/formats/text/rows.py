@@ -12,12 +12,13 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt, counted, listed, quoted
+from sphcov_gui.formats.messages import counted, listed, quoted
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import HOW_TO_SAY, Doubt, ReadError, Reading
+from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table import sexagesimal
-from sphcov_gui.formats.table.columns import JUDGED_ROWS, Columns
-from sphcov_gui.formats.table.headers import axes, is_own_header, names_centres, pairs, parse_name, with_role
+from sphcov_gui.formats.table.columns import EXAMINED_ROWS, Columns
+from sphcov_gui.formats.table.headers import axes, is_own_header, names_coordinates, pairs, parse_name, with_role
 from sphcov_gui.formats.table.numerals import is_count, is_number, number_like, parse, to_numbers
 from sphcov_gui.formats.table.roles import locate
 from sphcov_gui.formats.table.tables import from_array, from_columns
@@ -32,13 +33,13 @@ _NEARBY = 50  # the number of neighbouring rows with which a row is compared
 _MOST_QUOTED = 4
 
 
-def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
+def from_sheet(state: ReadState, sheet: Sheet) -> Reading:
     """Read the caps in a text table or worksheet that has already been split into cells."""
     if not sheet.rows:
         raise ReadError("it holds nothing but comments" if sheet.comments else "it is empty")
-    sheet = replace(sheet, rows=unpacked(attempt, sheet.rows))
+    sheet = replace(sheet, rows=unpacked(state, sheet.rows))
     start = _first_data_row(sheet)
-    header, header_line, titles = heading(attempt, sheet, start)
+    header, header_line, titles = heading(state, sheet, start)
     rows, lines = sheet.rows[start:], sheet.lines[start:]
     own = header[:1] == ["x1"] or is_own_header(",".join(header))
     if not rows and not own:  # sphcov saves an empty set as a header alone
@@ -46,62 +47,62 @@ def from_sheet(attempt: Attempt, sheet: Sheet) -> Reading:
     footers: list[tuple[int, list[str]]] = []
     while len(rows) > 1 and _is_footer(rows[-1], rows[0]) and len(footers) < _MAX_PREAMBLE:
         footers.append((lines.pop(), rows.pop()))
-    _note_skipped(attempt, titles + footers[::-1], sheet, rows)
+    _note_skipped(state, titles + footers[::-1], sheet, rows)
     if own:
-        attempt.antipodes_implied = ""  # our own table, whatever its suffix
-        attempt.learn(kind=None)
+        state.antipodes_implied = ""  # our own table, whatever its suffix
+        state.record_terms(kind=None)
     remarks = [row for line, row in titles + footers + sheet.comments if line != header_line]
-    attempt.remarks += [" ".join(row)[:300] for row in remarks[:_MOST_REMARKS]]
+    state.remarks += [" ".join(row)[:300] for row in remarks[:_MOST_REMARKS]]
     if sheet.numbers is not None:
-        return _from_numbers(attempt, sheet.numbers, lines[0], header, header_line)
+        return _from_numbers(state, sheet.numbers, lines[0], header, header_line)
     if header and header in rows:  # files joined end to end
-        attempt.note(Routine("Repeats of the header were skipped."))
+        state.note(Routine("Repeats of the header were skipped."))
         lines = [line for line, row in zip(lines, rows, strict=True) if row != header]
         rows = [row for row in rows if row != header]
 
-    skip = _count_lines(attempt, rows, lines)
+    skip = _count_lines(state, rows, lines)
     rows, lines = rows[skip:], lines[skip:]
-    if not header and (attempt.given.layout == "flat" or _sized_list(rows)):
+    if not header and (state.user_options.layout == "flat" or _sized_list(rows)):
         lines = [line for line, row in zip(lines, rows, strict=True) for cell in row if cell]
         rows = [[cell] for row in rows for cell in row if cell]
     if sheet.spaced:
-        rows = _join_words(rows, header, keep_apart=attempt.given.columns is not None)
+        rows = _join_words(rows, header, keep_apart=state.user_options.columns is not None)
     if header and rows and len(rows[0]) == len(header) + 1 and _has_row_names(rows, header):
         header = ["", *header]
-    with _blaming_header(header_line):
-        if sheet.spaced and rows and not attempt.given.columns:
+    with _errors_at_header_line(header_line):
+        if sheet.spaced and rows and not state.user_options.columns:
             _check_fit(header, rows)
-        return _from_rectangle(attempt, _rectangle(attempt, rows, lines, header), lines, header)
+        return _from_padded_rows(state, _padded_rows(state, rows, lines, header), lines, header)
 
 
-def suits_bulk(attempt: Attempt, sheet: Sheet) -> bool:
+def can_use_bulk_parse(state: ReadState, sheet: Sheet) -> bool:
     """Whether the array that NumPy parsed in bulk from a long text table can be used as it is.
 
     If some cells must be joined or some rows skipped, the table has to be parsed again cell by cell.
     """
     assert sheet.numbers is not None
     start, width = _first_data_row(sheet), sheet.numbers.shape[1]
-    header, rows = heading(attempt, sheet, start).names, sheet.rows[start:]
+    header, rows = heading(state, sheet, start).names, sheet.rows[start:]
     if not rows or len(header) not in (0, width) or not _plain_numbers(rows):
         return False
     return [parse(cell) for cell in rows[0]] == sheet.numbers[0].tolist() and sheet.lines[start] == sheet.numbers_line
 
 
-def _from_numbers(attempt: Attempt, numbers: Floats, first: int, header: list[str], header_line: int | None) -> Reading:
+def _from_numbers(state: ReadState, numbers: Floats, first: int, header: list[str], header_line: int | None) -> Reading:
     """Read the caps in a long text table that NumPy has parsed into the array `numbers`.
 
     `first` is the line number of the array's first row. `header` holds the column names, if any, and `header_line` is
     their line number.
     """
     lines = range(first, first + len(numbers))
-    with _blaming_header(header_line):
+    with _errors_at_header_line(header_line):
         if header:
-            return from_columns(attempt, Columns(header, list(numbers.T), lines))
-        return from_array(attempt, numbers, lines)
+            return from_columns(state, Columns(header, list(numbers.T), lines))
+        return from_array(state, numbers, lines)
 
 
 @contextmanager
-def _blaming_header(line: int | None) -> Iterator[None]:
+def _errors_at_header_line(line: int | None) -> Iterator[None]:
     """A context manager that sets the line number of any ReadError about a table's header to `line`."""
     try:
         yield
@@ -111,33 +112,33 @@ def _blaming_header(line: int | None) -> Iterator[None]:
         raise
 
 
-def _from_rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header: list[str]) -> Reading:
+def _from_padded_rows(state: ReadState, rows: list[list[str]], lines: list[int], header: list[str]) -> Reading:
     width = len(header or rows[0])
-    if not header and not attempt.given.columns and _plain_numbers(rows):
+    if not header and not state.user_options.columns and _plain_numbers(rows):
         cells = list(chain.from_iterable(rows))
         try:
-            numbers = to_numbers(attempt, cells, lambda cause, index: ReadError(cause, lines[index // width]))
+            numbers = to_numbers(state, cells, lambda cause, index: ReadError(cause, lines[index // width]))
         except ReadError as error:
             # In a wider table, the invalid cell may be in a column that is not needed.
             if isinstance(error, Doubt) or not 3 < width <= limits.SHOWN_COLUMNS:
                 raise
         else:
-            return from_array(attempt, numbers.reshape(-1, width), lines)
+            return from_array(state, numbers.reshape(-1, width), lines)
     limits.check_count(width, 2 * limits.MAX_DIMENSION, "columns")
     columns = [[row[index] for row in rows] for index in range(width)]
-    return from_columns(attempt, Columns(header or [""] * width, columns, lines))
+    return from_columns(state, Columns(header or [""] * width, columns, lines))
 
 
 def _plain_numbers(rows: list[list[str]]) -> bool:
     if not all(map(is_number, filled(rows[0]) + rows[0][-2:])) or "" in rows[0]:
         return False
     columns = list(zip(*(row[: limits.SHOWN_COLUMNS] for row in _sample_rows(rows)), strict=True))
-    return sexagesimal.spread_pair(columns) is None
+    return sexagesimal.find_split_angles(columns) is None
 
 
 def _sample_rows(rows: list[list[str]]) -> list[list[str]]:
     """Return a sample of rows from all over the table."""
-    return [rows[index] for index in limits.spread_rows(len(rows), JUDGED_ROWS).tolist()]
+    return [rows[index] for index in limits.spread_rows(len(rows), EXAMINED_ROWS).tolist()]
 
 
 def _usual_shape(rows: Sequence[list[str]]) -> tuple[int, int]:
@@ -161,12 +162,12 @@ def _first_data_row(sheet: Sheet) -> int:
     for index, row in enumerate(sheet.rows[:_MAX_PREAMBLE]):
         cells, below = filled(row), sheet.rows[index + 1 : index + _NEARBY]
         if not any(map(number_like, cells)):
-            under_a_header = under_a_header or (len(cells) > 1 and not is_sentence(cells) and names_centres(row))
+            under_a_header = under_a_header or (len(cells) > 1 and not is_sentence(cells) and names_coordinates(row))
             continue
         if len(cells) > 1 and cells[0].isdecimal() and cells[1] == "rbox":
             del row[1:]  # Qhull puts a comment after the dimension
             return index
-        count_above_header = len(cells) == 1 and cells[0].isdecimal() and any(map(names_centres, below[:1]))
+        count_above_header = len(cells) == 1 and cells[0].isdecimal() and any(map(names_coordinates, below[:1]))
         if count_above_header or _numbers_the_columns(row, below):
             continue
         if under_a_header or _is_data(row, below, *usual):
@@ -219,11 +220,11 @@ def _is_footer(row: list[str], first: list[str]) -> bool:
     return not cells or (not number_like(cells[0]) and (count == 0 or 3 * count <= len(cells) - 1))
 
 
-def _note_skipped(attempt: Attempt, skipped: list[tuple[int, list[str]]], sheet: Sheet, rows: list[list[str]]) -> None:
+def _note_skipped(state: ReadState, skipped: list[tuple[int, list[str]]], sheet: Sheet, rows: list[list[str]]) -> None:
     for line, row in skipped[:_MOST_QUOTED]:
-        attempt.note(f"Line {line} is not part of the table and was skipped: {quoted(' '.join(filled(row)))}.")
+        state.note(f"Line {line} is not part of the table and was skipped: {quoted(' '.join(filled(row)))}.")
     if skipped[_MOST_QUOTED:]:
-        attempt.note(f"So were other such lines: {listed('line', [line for line, _ in skipped[_MOST_QUOTED:]])}.")
+        state.note(f"So were other such lines: {listed('line', [line for line, _ in skipped[_MOST_QUOTED:]])}.")
     usual = _usual_shape(rows)[1] if sheet.comments else 0
     hidden = []
     for line, row in sheet.comments:
@@ -231,10 +232,10 @@ def _note_skipped(attempt: Attempt, skipped: list[tuple[int, list[str]]], sheet:
         if count >= usual > 1 and count >= len(filled(row)) - 1:
             hidden.append(line)
     if hidden:
-        attempt.note(f"Rows marked as comments were left out: {listed('line', hidden)}.")
+        state.note(f"Rows marked as comments were left out: {listed('line', hidden)}.")
 
 
-def _count_lines(attempt: Attempt, rows: list[list[str]], lines: list[int]) -> int:
+def _count_lines(state: ReadState, rows: list[list[str]], lines: list[int]) -> int:
     """Return how many rows (0 to 2) at the top of a table only state its numbers of rows and columns.
 
     Raises a ReadError if the table has a different size. `lines` has the rows' line numbers.
@@ -255,22 +256,22 @@ def _count_lines(attempt: Attempt, rows: list[list[str]], lines: list[int]) -> i
     count = len(rows) - skip
     if count in promised:
         promised.remove(count)
-    elif attempt.given.layout == "flat" or (size > 1 and width not in promised):
+    elif state.user_options.layout == "flat" or (size > 1 and width not in promised):
         return 0  # a short row, which is reported as such
     elif promised != [width]:
         stated = next((number for number in reversed(promised) if number != width), width)
         cause = f"it promises {counted(stated, 'row')}, but the table has {count:,}"
         if count < stated:  # the file may be cut short
             raise ReadError(cause, lines[0])
-        if not attempt.given.columns:
+        if not state.user_options.columns:
             raise ReadError(f"{cause}; to read them all, {HOW_TO_SAY}", lines[0])
-        attempt.note(f"All the rows were read, although line {lines[0]} promises only {stated:,}.")
+        state.note(f"All the rows were read, although line {lines[0]} promises only {stated:,}.")
         return skip
     if skip == 2 and promised[0] != width:
         if not 2 <= promised[0] < width:
             raise ReadError(f"it promises {promised[0]} coordinates, but the rows have {width} numbers", lines[0])
-        attempt.settle(dimension=attempt.given.dimension or promised[0])
-    attempt.note(Routine(f"The size of the table was taken from {listed('line', sorted(set(lines[:skip])))}."))
+        state.record_options(dimension=state.user_options.dimension or promised[0])
+    state.note(Routine(f"The size of the table was taken from {listed('line', sorted(set(lines[:skip])))}."))
     return skip
 
 
@@ -353,7 +354,7 @@ def _has_row_names(rows: list[list[str]], header: list[str]) -> bool:
     return counting or (not any(map(number_like, names)) and not with_role([parse_name(header[0])], "label", "id"))
 
 
-def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
+def _padded_rows(state: ReadState, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
     """Pad a table's rows with empty cells, so that all have the same width.
 
     Raises a ReadError for a row that seems to have too many or too few numbers. `lines` has the rows' line numbers, and
@@ -363,8 +364,8 @@ def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header
     width = len(header) or widths.most_common(1)[0][0]
     if set(widths) <= {width}:
         return rows
-    if attempt.given.columns and attempt.given.layout != "columns":
-        return _ragged_after_roles(attempt.given.columns, rows, lines, header or [""] * width)
+    if state.user_options.columns and state.user_options.layout != "columns":
+        return _fit_to_header(state.user_options.columns, rows, lines, header or [""] * width)
     if not header:
         width = max(widths)
         if width * len(rows) > limits.MAX_NUMBERS:
@@ -385,7 +386,7 @@ def _rectangle(attempt: Attempt, rows: list[list[str]], lines: list[int], header
     return [row[:width] + [""] * (width - len(row)) for row in rows]
 
 
-def _ragged_after_roles(columns: str, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
+def _fit_to_header(columns: str, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
     """Pad or cut a table's rows to the width of the header, when the user has said which columns to read.
 
     `columns` is the value of `--columns`. Text after the chosen columns may have any number of cells. But a row of

@@ -10,7 +10,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import Terms
-from sphcov_gui.formats.attempt import quoted
+from sphcov_gui.formats.messages import quoted
 from sphcov_gui.formats.table.numerals import parse
 from sphcov_gui.formats.table.units import split_number
 from sphcov_gui.formats.terms import UNITS

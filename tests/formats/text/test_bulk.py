@@ -5,7 +5,7 @@ import pytest
 
 from sphcov_gui.engine.limits import MAX_CAPS
 from sphcov_gui.formats import ReadError, read, read_text
-from sphcov_gui.formats.readers import kinds
+from sphcov_gui.formats.readers import file_types
 from sphcov_gui.formats.text import bulk
 
 POINTS = np.random.default_rng(0).normal(size=(200, 3))
@@ -41,10 +41,10 @@ def outcome(text):
 
 @pytest.mark.parametrize(("text", "is_plain"), TEXTS.values(), ids=TEXTS)
 def test_both_ways_agree(monkeypatch, text, is_plain):
-    slow, slow_splits, split = outcome(text), [], kinds.split
+    slow, slow_splits, split = outcome(text), [], file_types.split
     monkeypatch.setattr(bulk, "LONG", 100)
     monkeypatch.setattr(bulk, "_TOP", 5000)
-    monkeypatch.setattr(kinds, "split", lambda *given: slow_splits.append(1) or split(*given))
+    monkeypatch.setattr(file_types, "split", lambda *given: slow_splits.append(1) or split(*given))
     assert outcome(text) == slow
     assert is_plain != bool(slow_splits)
 

@@ -7,34 +7,35 @@ import re
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.formats.attempt import Answer, Attempt, Lines, blank, counted
 from sphcov_gui.formats.finishing import finish
+from sphcov_gui.formats.messages import Lines, counted
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.state import Answer, ReadState, zero_or_nan
 from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors, have_equal_lengths
 
 _MAX_GUESS = 64
 
 
-def from_flat(attempt: Attempt, values: Floats, lines: Lines) -> Reading:
+def from_flat(state: ReadState, values: Floats, lines: Lines) -> Reading:
     """Read the caps in a flat list of coordinates. `lines` gives the line number of each value."""
     skip, stated = _counts(values)
     if skip:
-        attempt.note(
+        state.note(
             Routine(f"The first {'number was' if skip == 1 else 'two numbers were'} taken for the size of the list.")
         )
         values, lines = values[skip:], lines and lines[skip:]
-    dimension = attempt.options.dimension or stated or _dimension(attempt, values, lines)
+    dimension = state.options.dimension or stated or _dimension(state, values, lines)
     if len(values) % dimension:
         cause = f"{counted(len(values), 'number')} do not divide into centres of {dimension} coordinates"
         raise ReadError(cause, lines[-1] if lines else None)
     count = len(values) // dimension
-    attempt.note(f"The list of numbers was cut into {counted(count, 'centre')} of {dimension} coordinates.")
-    for named_dimension, named_count in _named_sizes(attempt):
+    state.note(f"The list of numbers was cut into {counted(count, 'centre')} of {dimension} coordinates.")
+    for named_dimension, named_count in _named_sizes(state):
         if named_dimension == dimension and named_count != count:
-            attempt.note(f"The file's name suggests {counted(named_count, 'centre')}, so it may be incomplete.")
-    attempt.settle(layout="flat")
-    return finish(attempt, values.reshape(count, dimension), lines and lines[::dimension])
+            state.note(f"The file's name suggests {counted(named_count, 'centre')}, so it may be incomplete.")
+    state.record_options(layout="flat")
+    return finish(state, values.reshape(count, dimension), lines and lines[::dimension])
 
 
 def dimension_of_unit_vectors(values: Floats) -> int | None:
@@ -47,7 +48,7 @@ def dimension_of_unit_vectors(values: Floats) -> int | None:
     if dimension < 2 or len(values) % dimension:
         return None
     vectors = values.reshape(-1, dimension)
-    return dimension if are_unit_vectors(vectors) and not blank(vectors).any() else None
+    return dimension if are_unit_vectors(vectors) and not zero_or_nan(vectors).any() else None
 
 
 def _counts(values: Floats) -> tuple[int, int | None]:
@@ -67,24 +68,24 @@ def _counts(values: Floats) -> tuple[int, int | None]:
     return 0, None
 
 
-def _named_sizes(attempt: Attempt) -> list[tuple[int, int]]:
+def _named_sizes(state: ReadState) -> list[tuple[int, int]]:
     """Return [(dimension, number of points)] from a file name such as pack.3.50.txt or des3-24-7.txt, or else []."""
-    found = re.match(r"[a-z]+[._-]?([0-9]{1,2})[._-]([0-9]{1,7})(?![0-9])", attempt.name)
+    found = re.match(r"[a-z]+[._-]?([0-9]{1,2})[._-]([0-9]{1,7})(?![0-9])", state.name)
     return [(int(found[1]), int(found[2]))] if found and int(found[1]) > 1 else []
 
 
-def _dimension(attempt: Attempt, values: Floats, lines: Lines) -> int:
+def _dimension(state: ReadState, values: Floats, lines: Lines) -> int:
     size = len(values)
     if dimension := dimension_of_unit_vectors(values):
         return dimension
-    for dimension, count in _named_sizes(attempt):
+    for dimension, count in _named_sizes(state):
         if dimension * count == size:
-            attempt.note(Routine(f"The dimension, {dimension}, was taken from the file's name."))
+            state.note(Routine(f"The dimension, {dimension}, was taken from the file's name."))
             return dimension
     for dimension in range(2, 9):
         # Unit vectors with a few values left over are a truncated list, and not a list in another dimension.
         whole = values[: size - size % dimension].reshape(-1, dimension)
-        if size % dimension and len(whole) > 2 and are_unit_vectors(whole) and not blank(whole).any():
+        if size % dimension and len(whole) > 2 and are_unit_vectors(whole) and not zero_or_nan(whole).any():
             return dimension
     divisors = [dimension for dimension in range(2, min(size, _MAX_GUESS) + 1) if size % dimension == 0]
     if divisors == [size] and size <= 3:
@@ -101,4 +102,4 @@ def _dimension(attempt: Attempt, values: Floats, lines: Lines) -> int:
     ]
     if len(answers) == 1:
         answers.append((f"1 centre of {size} coordinates", {"dimension": size}))
-    raise attempt.doubt(f"This is one list of {size:,} numbers. How many make a centre?", answers)
+    raise state.doubt(f"This is one list of {size:,} numbers. How many make a centre?", answers)

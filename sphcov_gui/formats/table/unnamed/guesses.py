@@ -7,17 +7,23 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.formats.attempt import Answer, Attempt, listed
 from sphcov_gui.formats.conventions import are_rotation_matrices
+from sphcov_gui.formats.messages import listed
 from sphcov_gui.formats.reading import HOW_TO_SAY, ReadError
+from sphcov_gui.formats.state import Answer, ReadState
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import euler_angles
 from sphcov_gui.formats.table.numerals import parse
-from sphcov_gui.formats.table.roles import BESIDE, EULER, coordinate_roles, roles_text
+from sphcov_gui.formats.table.roles import EULER, NON_COORDINATE_ROLES, coordinate_roles, roles_text
 from sphcov_gui.formats.table.units import DEGREES
-from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors, constant, have_equal_lengths, serial
-from sphcov_gui.formats.table.unnamed.oddities import Oddity, oddity
+from sphcov_gui.formats.table.unnamed.lengths import (
+    are_unit_vectors,
+    have_equal_lengths,
+    is_constant,
+    is_increasing_integers,
+)
+from sphcov_gui.formats.table.unnamed.plausibility import NotCoordinates, why_not_coordinates
 
 EULER_LAYOUTS = {
     "euler-zxz": "Euler angles about z, x and z, as Bunge's",
@@ -40,29 +46,33 @@ _LEADING_POINT, _UNIT_VECTORS, _ONE_LENGTH, _EULER_ANGLES, _POINT = 3.5, 3.2, 3.
 _PER_COLUMN = 0.05  # a penalty for each column to the left, since the centre usually comes early
 
 
-def doubt_columns(attempt: Attempt, table: Columns, numeric: Sequence[int], odd: Oddity) -> ReadError:
+def doubt_columns(state: ReadState, table: Columns, numeric: Sequence[int], reason: NotCoordinates) -> ReadError:
     """Return an exception that asks the user which columns of a table hold the caps' centres.
 
-    It offers the likeliest answers. `numeric` has the indices of the columns that were tried as coordinates, and `odd`
+    It offers the likeliest answers. `numeric` lists the columns that were tried as coordinates, and `reason`
     says why they were rejected. With fewer than two answers to offer, the result is a plain ReadError.
     """
-    sentence = odd.sentence.format(*(table.title(numeric[i]) for i in odd.columns)) if odd.columns else odd.sentence
-    numbers = _whole_columns(attempt, table)
-    guesses = [*_points(table, numbers), *_pairs(attempt, table, numbers), *_rotations(table, numbers)]
+    sentence = (
+        reason.sentence.format(*(table.title(numeric[i]) for i in reason.columns))
+        if reason.columns
+        else reason.sentence
+    )
+    numbers = _finite_columns(state, table)
+    guesses = [*_points(table, numbers), *_pairs(state, table, numbers), *_rotations(table, numbers)]
     guesses = sorted(guesses, key=lambda guess: -guess[0])[:_MOST_GUESSES]
     answers = [answer for score, answer in guesses if score > guesses[0][0] - _MAX_SCORE_GAP]
     answers += [answer for answer in _fallback_rotation_answers(table, numbers) if answer not in answers]
     whole = [index for index in numeric if index in numbers or index >= _MOST_COLUMNS]
     everything = f"All {len(whole)} columns of numbers are coordinates"
     if whole == list(range(len(table.columns))):
-        answers.append((everything, {"layout": attempt.given.layout or "rows", "dimension": len(whole)}))
+        answers.append((everything, {"layout": state.user_options.layout or "rows", "dimension": len(whole)}))
     elif len(whole) > 1:
         answers.append(coordinates_answer(table, whole, everything))
     if len(answers) == 1 and len(whole) > 2:
         answers.append(coordinates_answer(table, whole[1:], "All but the first are coordinates"))
     if len(answers) < 2:
         return ReadError(f"{sentence} To read it, {HOW_TO_SAY}")
-    return attempt.doubt(f"{sentence} What are the centres?", answers)
+    return state.doubt(f"{sentence} What are the centres?", answers)
 
 
 def columns_option(table: Columns, roles: dict[int, str]) -> str:
@@ -71,7 +81,7 @@ def columns_option(table: Columns, roles: dict[int, str]) -> str:
     `roles` maps the indices of the coordinate columns to meanings such as "lon". Any obvious columns of cap radii and
     labels are added.
     """
-    rest = {role: column for role, column in table.chosen.items() if role in BESIDE}
+    rest = {role: column for role, column in table.user_roles.items() if role in NON_COORDINATE_ROLES}
     on_a_globe = bool({"lat", "dec"} & set(roles.values()))
     for index in (index for index in table.unused if index not in roles):
         name = table.names[index]
@@ -107,7 +117,9 @@ def may_be_euler_angles(triple: Floats) -> bool:
     required, since a set of rotations need not fill the angles' ranges.
     """
     return (
-        triple.shape[1] == 3 and bool((np.abs(triple) <= 360 * angles.SLACK).all()) and not have_equal_lengths(triple)
+        triple.shape[1] == 3
+        and bool((np.abs(triple) <= 360 * angles.RANGE_TOLERANCE).all())
+        and not have_equal_lengths(triple)
     )
 
 
@@ -133,7 +145,7 @@ def fill_euler_ranges(triple: Floats) -> bool:
     """
     degrees = np.degrees(triple) if angles.may_be_radians(triple) else triple
     first, middle, last = np.ptp(degrees, axis=0)
-    within = np.abs(degrees).max() <= 360 * angles.SLACK and middle <= 180 * angles.SLACK
+    within = np.abs(degrees).max() <= 360 * angles.RANGE_TOLERANCE and middle <= 180 * angles.RANGE_TOLERANCE
     return bool(within and min(first, last) > 180 and middle > 45)
 
 
@@ -142,12 +154,12 @@ def _titled(table: Columns, columns: Sequence[int]) -> str:
     return listed("column", titles) if len(titles) < 4 else f"columns {titles[0]} to {titles[-1]}"
 
 
-def _whole_columns(attempt: Attempt, table: Columns) -> dict[int, Floats]:
+def _finite_columns(state: ReadState, table: Columns) -> dict[int, Floats]:
     """Return the table columns that hold only finite numbers, as a dict from column index to values.
 
     Columns that were already read as something else are left out. So are rows that are NaN throughout.
     """
-    decimal, numbers = attempt.options.decimal or "point", {}
+    decimal, numbers = state.options.decimal or "point", {}
     for index in table.unused[:_MOST_COLUMNS]:
         values = table.columns[index]
         if not isinstance(values, np.ndarray):
@@ -168,13 +180,13 @@ def _runs(numbers: dict[int, Floats], length: int) -> Iterator[tuple[range, Floa
     """
     for start in numbers:
         run = range(start, start + length)
-        if all(i in numbers and not (len(numbers[i]) > 3 and serial(numbers[i])) for i in run):
+        if all(i in numbers and not (len(numbers[i]) > 3 and is_increasing_integers(numbers[i])) for i in run):
             yield run, np.column_stack([numbers[index] for index in run])
 
 
 def _points(table: Columns, numbers: dict[int, Floats]) -> Iterator[Guess]:
     for run, vectors in _runs(numbers, 3) if len(numbers) > 3 else ():
-        if any(constant(column) and column.any() for column in vectors.T) or oddity(vectors):
+        if any(is_constant(column) and column.any() for column in vectors.T) or why_not_coordinates(vectors):
             continue
         score = _UNIT_VECTORS if are_unit_vectors(vectors) else _ONE_LENGTH if have_equal_lengths(vectors) else _POINT
         if run[0] == min(numbers) and (vectors[:, :2] < 0).any(axis=0).all():
@@ -187,17 +199,17 @@ def _points(table: Columns, numbers: dict[int, Floats]) -> Iterator[Guess]:
                 yield _LEADING_POINT + _PER_COLUMN, (f"{label}, scalar {where}", options | {"layout": layout})
 
 
-def _pairs(attempt: Attempt, table: Columns, numbers: dict[int, Floats]) -> Iterator[Guess]:
-    kind = attempt.terms.kind
+def _pairs(state: ReadState, table: Columns, numbers: dict[int, Floats]) -> Iterator[Guess]:
+    kind = state.terms.kind
     around, across = ("az", "el") if kind in ("electrodes", "loudspeakers") else ("lon", "lat")
     words = {"lon": "longitude or RA", "lat": "latitude or Dec", "az": "azimuth", "el": "elevation"}
     for run, values in _runs(numbers, 2):
-        if any(map(constant, values.T)):
+        if any(map(is_constant, values.T)):
             continue
-        in_radians = angles.may_be_radians(values) and bool(angles.pair_readings(np.degrees(values)))
+        in_radians = angles.may_be_radians(values) and bool(angles.angle_interpretations(np.degrees(values)))
         degrees = np.degrees(values) if in_radians else values
         unit_given = {"radians": False} if angles.may_be_radians(values) and not in_radians else {}
-        for reading in angles.pair_readings(degrees, signed=kind == "electrodes"):
+        for reading in angles.angle_interpretations(degrees, signed=kind == "electrodes"):
             order = 1 if reading.azimuth_first else -1
             (azimuth, other), (wide, high) = run[::order], np.ptp(degrees, axis=0)[::order]
             score = min(wide / 360, 1) + min(high / 180, 1) + 0.25 * (values != values.round()).any(axis=0).sum()

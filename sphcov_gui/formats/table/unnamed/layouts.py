@@ -10,11 +10,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.formats.attempt import Answer, Attempt, Lines, blank, counted, listed, quoted, refuse
 from sphcov_gui.formats.finishing import finish
+from sphcov_gui.formats.messages import Lines, counted, listed, quoted, refuse_rows
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.origin import off_centre, parse_origin
 from sphcov_gui.formats.reading import Doubt, ReadError, Reading
+from sphcov_gui.formats.state import Answer, ReadState, zero_or_nan
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.columns import sample_of, unnamed
 from sphcov_gui.formats.table.roles import coordinate_roles
@@ -22,123 +23,130 @@ from sphcov_gui.formats.table.sizes import ask_if_a_unit_is_mentioned
 from sphcov_gui.formats.table.unnamed.flat import dimension_of_unit_vectors, from_flat
 from sphcov_gui.formats.table.unnamed.guesses import doubt_columns
 from sphcov_gui.formats.table.unnamed.lengths import (
+    MAX_UNWEIGHTED_B,
     TIGHT_TOLERANCE,
-    UNWEIGHTED,
     are_b_values,
     are_unit_vectors,
     are_weights,
-    constant,
     counts_rows,
     have_equal_lengths,
-    serial,
+    is_constant,
+    is_increasing_integers,
     unit_error,
     unit_width,
 )
-from sphcov_gui.formats.table.unnamed.oddities import ROWS_FOR_SIGNS, Oddity, oddity, said_to_be_angles
 from sphcov_gui.formats.table.unnamed.pairs import detect_pair, read_pair
+from sphcov_gui.formats.table.unnamed.plausibility import (
+    ROWS_FOR_SIGNS,
+    NotCoordinates,
+    angles_mentioned,
+    why_not_coordinates,
+)
 
 _LONGEST_LONE_ROW = 8  # a longer row is seldom meant as a single centre
 
-Found = tuple[Floats, Floats, int]
+CentresAndRest = tuple[Floats, Floats, int]
 """A table of numbers, split into the caps' centres and the leftover columns to their right.
 
 The third item is the position in the file of the first leftover column, counted from 1.
 """
 
 
-def from_matrix(attempt: Attempt, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
+def from_matrix(state: ReadState, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
     """Read the caps in a 2D array of numbers, which may hold them as rows, as columns or as one flat list.
 
     Raises `NotCoordinates` if the numbers seem to be something other than the caps' centres.
     """
     if not len(matrix):
-        return finish(attempt, matrix)
+        return finish(state, matrix)
     if not matrix.shape[1]:
         raise ReadError("it has no numbers")
-    refuse(np.isinf(matrix).any(axis=1), lines, "a number is infinite, or too large")
-    layout = attempt.options.layout or orientation(attempt, matrix)
+    refuse_rows(np.isinf(matrix).any(axis=1), lines, "a number is infinite, or too large")
+    layout = state.options.layout or orientation(state, matrix)
     if layout == "flat" and lines and any(labels):
         row = next(index for index, label in enumerate(labels) if label)
         raise ReadError(f"{quoted(labels[row])} is not a number", lines[row])
     if layout in ("flat", "columns") and any(labels):
-        attempt.note("The labels were ignored, since the rows are not centres.")
+        state.note("The labels were ignored, since the rows are not centres.")
     if layout == "flat":
-        attempt.shown, attempt.sample = sample_of(matrix).rows, None  # it has no columns to give roles to
-        return from_flat(attempt, matrix.ravel(), lines and np.repeat(lines, matrix.shape[1]).tolist())
+        state.preview_rows, state.sample = sample_of(matrix).rows, None  # it has no columns to give roles to
+        return from_flat(state, matrix.ravel(), lines and np.repeat(lines, matrix.shape[1]).tolist())
     if layout == "columns":
-        attempt.note(Routine(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre."))
-        attempt.settle(layout=layout)
-        attempt.sample = sample_of(matrix.T)
-        _ask_about_rows(attempt, matrix.T)
-        vectors, rest, first = _coordinates(attempt, matrix.T, "row")
-        return finish(attempt, vectors, None, _extras(attempt, vectors, rest, None, "row", first))
+        state.note(Routine(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre."))
+        state.record_options(layout=layout)
+        state.sample = sample_of(matrix.T)
+        _ask_about_rows(state, matrix.T)
+        vectors, rest, first = _coordinates(state, matrix.T, "row")
+        return finish(state, vectors, None, _angles_after_centres(state, vectors, rest, None, "row", first))
     if layout not in (None, "rows") and len(matrix) == 2 and matrix.shape[1] > 4:
-        attempt.note("The two rows were read as the two angles.")
+        state.note("The two rows were read as the two angles.")
         matrix, lines, labels = matrix.T, None, ()
-        attempt.sample = sample_of(matrix)
-    vectors, rest, first = from_rows(attempt, matrix, lines)
-    return finish(attempt, vectors, lines, _extras(attempt, vectors, rest, lines, "column", first), labels)
+        state.sample = sample_of(matrix)
+    vectors, rest, first = from_rows(state, matrix, lines)
+    return finish(state, vectors, lines, _angles_after_centres(state, vectors, rest, lines, "column", first), labels)
 
 
-def _ask_about_rows(attempt: Attempt, turned: Floats) -> None:
+def _ask_about_rows(state: ReadState, transposed: Floats) -> None:
     """Check a table that is being read with one cap in each column, and ask the user if it looks wrong.
 
-    `turned` is the table's transpose, with one cap in each row. If its numbers do not look like coordinates, an
+    `transposed` is the table's transpose, with one cap in each row. If its numbers do not look like coordinates, an
     exception asks the user what they are.
     """
-    given = attempt.given
-    if given.layout is None or given.dimension or given.extra or given.origin or _dimension_of_format(attempt):
+    given = state.user_options
+    if given.layout is None or given.dimension or given.extra or given.origin or _dimension_of_format(state):
         return
-    if (odd := oddity(turned)) and not unit_width(turned) and not off_centre(turned):
-        odd.sentence = f"With the table turned on its side: {odd.sentence[0].lower()}{odd.sentence[1:]}"
-        raise doubt_columns(attempt, unnamed(turned), range(turned.shape[1]), odd)
+    if (reason := why_not_coordinates(transposed)) and not unit_width(transposed) and not off_centre(transposed):
+        reason.sentence = f"With the table turned on its side: {reason.sentence[0].lower()}{reason.sentence[1:]}"
+        raise doubt_columns(state, unnamed(transposed), range(transposed.shape[1]), reason)
 
 
-def from_rows(attempt: Attempt, matrix: Floats, lines: Lines, sized: bool = False) -> Found:
+def from_rows(state: ReadState, matrix: Floats, lines: Lines, sized: bool = False) -> CentresAndRest:
     """Read a cap's centre from each row of `matrix`, as Cartesian coordinates or as two angles.
 
     Returns the centres, the leftover columns, and the position of the first leftover column, counted from 1. `lines`
     has the rows' line numbers. `sized` says that the caps' angles are given outside the matrix. Raises `NotCoordinates`
     if the numbers look like something else, unless the options say how to read them.
     """
-    skipped = int(_numbered(attempt, matrix))
+    skipped = int(_numbered(state, matrix))
     if skipped:
-        attempt.note(Routine("Column 1 counts the rows and was ignored."))
+        state.note(Routine("Column 1 counts the rows and was ignored."))
     try:
-        return _centres(attempt, matrix[:, skipped:], lines, sized, first=skipped + 1)
-    except Oddity as odd:
-        raise odd.shifted(skipped) from None
+        return _centres(state, matrix[:, skipped:], lines, sized, first=skipped + 1)
+    except NotCoordinates as reason:
+        raise reason.shifted(skipped) from None
 
 
-def _centres(attempt: Attempt, matrix: Floats, lines: Lines, sized: bool, first: int) -> Found:
-    if attempt.options.layout in (None, "rows") and attempt.options.dimension is None:
-        attempt.settle(dimension=_dimension_of_positions(attempt, matrix))
+def _centres(state: ReadState, matrix: Floats, lines: Lines, sized: bool, first: int) -> CentresAndRest:
+    if state.options.layout in (None, "rows") and state.options.dimension is None:
+        state.record_options(dimension=_dimension_of_positions(state, matrix))
     # A .xyz file has three coordinates first, but on a map they are longitude, latitude and height.
-    vouched_for = (
-        attempt.options.layout or attempt.options.dimension or attempt.terms.kind in ("rotations", "gradients")
-    )
-    if attempt.options.layout is None and not attempt.given.origin:
-        detect_pair(attempt, matrix)
-    if attempt.options.layout in ("az-el", "az-polar"):
-        return read_pair(attempt, matrix, lines, first)
-    if not vouched_for and not _dimension_of_format(attempt):
-        _check_before_asking(matrix)
+    is_stated = state.options.layout or state.options.dimension or state.terms.kind in ("rotations", "gradients")
+    if state.options.layout is None and not state.user_options.origin:
+        detect_pair(state, matrix)
+    if state.options.layout in ("az-el", "az-polar"):
+        return read_pair(state, matrix, lines, first)
+    if not is_stated and not _dimension_of_format(state):
+        _reject_unless_one_extra_column(matrix)
     if sized:
-        attempt.settle(dimension=attempt.options.dimension or unit_width(matrix) or matrix.shape[1])
-    vectors, rest, after = _coordinates(attempt, matrix, "column", first)
-    if not vouched_for and (odd := oddity(vectors) or said_to_be_angles(attempt, vectors)) and not off_centre(vectors):
-        raise odd.shifted(after - first - vectors.shape[1])
-    if not vouched_for and attempt.terms.kind == "electrodes" and vectors.shape[1] != 3:
-        raise Oddity(f"Electrodes do not have {vectors.shape[1]} coordinates.")
+        state.record_options(dimension=state.options.dimension or unit_width(matrix) or matrix.shape[1])
+    vectors, rest, after = _coordinates(state, matrix, "column", first)
+    if (
+        not is_stated
+        and (reason := why_not_coordinates(vectors) or angles_mentioned(state, vectors))
+        and not off_centre(vectors)
+    ):
+        raise reason.shifted(after - first - vectors.shape[1])
+    if not is_stated and state.terms.kind == "electrodes" and vectors.shape[1] != 3:
+        raise NotCoordinates(f"Electrodes do not have {vectors.shape[1]} coordinates.")
     return vectors, rest, after
 
 
-def _dimension_of_positions(attempt: Attempt, matrix: Floats) -> int | None:
+def _dimension_of_positions(state: ReadState, matrix: Floats) -> int | None:
     """If a table's rows are points on a sphere that is not centred on the origin, return their dimension.
 
     Otherwise return None.
     """
-    origin, width = attempt.given.origin, matrix.shape[1]
+    origin, width = state.user_options.origin, matrix.shape[1]
     if origin and (point := parse_origin(origin)) is not None:
         return len(point)
     if origin:
@@ -154,46 +162,46 @@ def _dimension_of_positions(attempt: Attempt, matrix: Floats) -> int | None:
     return width
 
 
-def _dimension_of_format(attempt: Attempt) -> int | None:
-    if attempt.terms.kind == "rotations":
+def _dimension_of_format(state: ReadState) -> int | None:
+    if state.terms.kind == "rotations":
         return 4
-    return 3 if attempt.terms.kind == "gradients" or attempt.name.endswith(".xyz") else None
+    return 3 if state.terms.kind == "gradients" or state.name.endswith(".xyz") else None
 
 
-def _check_before_asking(matrix: Floats) -> None:
+def _reject_unless_one_extra_column(matrix: Floats) -> None:
     """Raise `NotCoordinates` if a table does not look like coordinates, even without its first or last column.
 
     The user can then be asked about the whole table, rather than about one extra column.
     """
-    odd = oddity(matrix)
-    if odd and matrix.shape[1] == 9 and not odd.columns:
-        raise odd  # these are rotation matrices, whose first three entries are a unit vector
-    if not odd or matrix.shape[1] <= 3 or unit_width(matrix):
+    reason = why_not_coordinates(matrix)
+    if reason and matrix.shape[1] == 9 and not reason.columns:
+        raise reason  # these are rotation matrices, whose first three entries are a unit vector
+    if not reason or matrix.shape[1] <= 3 or unit_width(matrix):
         return
-    if all(oddity(rest) and not off_centre(rest) for rest in (matrix[:, :-1], matrix[:, 1:])):
-        raise odd
+    if all(why_not_coordinates(rest) and not off_centre(rest) for rest in (matrix[:, :-1], matrix[:, 1:])):
+        raise reason
 
 
-def _numbered(attempt: Attempt, matrix: Floats) -> bool:
+def _numbered(state: ReadState, matrix: Floats) -> bool:
     width = matrix.shape[1]
-    in_angles = attempt.options.layout in ("az-el", "az-polar")
-    if width < 3 or not counts_rows(matrix[:, 0]) or (attempt.options.dimension == width and not in_angles):
+    in_angles = state.options.layout in ("az-el", "az-polar")
+    if width < 3 or not counts_rows(matrix[:, 0]) or (state.options.dimension == width and not in_angles):
         return False
     if in_angles:
-        return not are_weights(matrix[:, 2], 3) and not (width == 3 and attempt.given.extra)
-    return len(matrix) > 5 or (unit_width(matrix[:, 1:]) is not None and not blank(matrix[:, 1:]).any())
+        return not are_weights(matrix[:, 2], 3) and not (width == 3 and state.user_options.extra)
+    return len(matrix) > 5 or (unit_width(matrix[:, 1:]) is not None and not zero_or_nan(matrix[:, 1:]).any())
 
 
-def orientation(attempt: Attempt, matrix: Floats) -> str | None:
+def orientation(state: ReadState, matrix: Floats) -> str | None:
     """Guess how a table of numbers holds the caps' centres: as "columns", as one "flat" list, or as rows (None).
 
     If the numbers do not decide, an exception (`Doubt`) asks the user.
     """
     count, width = matrix.shape
-    dimension = attempt.options.dimension
+    dimension = state.options.dimension
     if width == 1 or (count == 1 and dimension and width > dimension and width % dimension == 0):
         return "flat"
-    if attempt.terms.kind == "gradients" and count == 3 and (width != 4 or are_unit_vectors(matrix.T)):
+    if state.terms.kind == "gradients" and count == 3 and (width != 4 or are_unit_vectors(matrix.T)):
         return "columns"  # FSL's own layout, which matters when there are three directions
     if dimension:
         return (
@@ -204,19 +212,19 @@ def orientation(attempt: Attempt, matrix: Floats) -> str | None:
     if count == 1:
         if width > 5 and dimension_of_unit_vectors(matrix[0]):
             return "flat"
-        if width <= _LONGEST_LONE_ROW or unit_width(matrix) or attempt.given.extra:
+        if width <= _LONGEST_LONE_ROW or unit_width(matrix) or state.user_options.extra:
             return None
         either: list[Answer] = [
             ("A list of the coordinates of several centres", {"layout": "flat"}),
             (f"One centre of {width} coordinates", {"layout": "rows"}),
         ]
-        raise attempt.doubt(f"There is only one row, of {width:,} numbers. What is it?", either)
+        raise state.doubt(f"There is only one row, of {width:,} numbers. What is it?", either)
     if width <= count or width < 4:
         return "columns" if width > 2 and are_unit_vectors(matrix.T) and not unit_width(matrix) else None
     if unit_width(matrix.T) and not (unit_width(matrix) and width < count + 3):
         return "columns"
     found = unit_width(matrix)
-    if (found and not blank(matrix[:, :found]).any()) or attempt.given.extra:
+    if (found and not zero_or_nan(matrix[:, :found]).any()) or state.user_options.extra:
         return None
     answers: list[Answer] = [
         (f"In the columns: {counted(width, 'centre')} of {count} coordinates", {"layout": "columns"}),
@@ -227,39 +235,44 @@ def orientation(attempt: Attempt, matrix: Floats) -> str | None:
     ):  # long rows have similar lengths by chance
         answers.reverse()
     if count == 2 and width > 4 and not have_equal_lengths(matrix.T):
-        answers = angles.allowed(attempt, angles.pair_answers(matrix.T))[:4] + answers
-    raise attempt.doubt("The table is wider than it is long. Where are the centres?", answers)
+        answers = angles.allowed(state, angles.pair_answers(matrix.T))[:4] + answers
+    raise state.doubt("The table is wider than it is long. Where are the centres?", answers)
 
 
-def _coordinates(attempt: Attempt, matrix: Floats, noun: str, first: int = 1) -> Found:
+def _coordinates(state: ReadState, matrix: Floats, noun: str, first: int = 1) -> CentresAndRest:
     width = matrix.shape[1]
-    dimension = attempt.options.dimension or _dimension(attempt, matrix, noun, first)
+    dimension = state.options.dimension or _dimension(state, matrix, noun, first)
     if dimension > width:
         raise ReadError(f"centres of {dimension} coordinates need {dimension} {noun}s, and it has {width}")
     # If only one column is spare, and the user says what the one after the centre is, the centre comes first.
-    if not (attempt.given.extra and width == dimension + 1) and _has_extra_first_column(matrix, dimension):
-        attempt.note(f"{noun.capitalize()} {first} was ignored, and the {dimension} after it were read as the centre.")
-        matrix, first = _without_unweighted(attempt, matrix[:, 1:], matrix[:, 0], dimension), first + 1
+    if not (state.user_options.extra and width == dimension + 1) and _has_extra_first_column(matrix, dimension):
+        state.note(f"{noun.capitalize()} {first} was ignored, and the {dimension} after it were read as the centre.")
+        matrix, first = _without_unweighted(state, matrix[:, 1:], matrix[:, 0], dimension), first + 1
     elif dimension < width:
-        matrix = _without_unweighted(attempt, matrix, matrix[:, dimension], dimension)
-    attempt.assign(coordinate_roles(dimension), range(first - 1, first - 1 + dimension))
+        matrix = _without_unweighted(state, matrix, matrix[:, dimension], dimension)
+    state.record_roles(coordinate_roles(dimension), range(first - 1, first - 1 + dimension))
     return matrix[:, :dimension], matrix[:, dimension:], first + dimension
 
 
-def _without_unweighted(attempt: Attempt, matrix: Floats, beside: Floats, dimension: int) -> Floats:
+def _without_unweighted(state: ReadState, matrix: Floats, beside: Floats, dimension: int) -> Floats:
     """In a table of diffusion MRI gradients, set to zero each vector whose b-value is about 0.
 
     Such a vector's direction means nothing. The vectors are the first `dimension` columns of `matrix`. `beside` is the
     column that may hold the b-values. If it does not, `matrix` is returned unchanged.
     """
-    vectors, weighted = matrix[:, :dimension], beside > UNWEIGHTED
-    if dimension != 3 or attempt.given.extra in ("angle", "cosine") or not (beside >= 0).all() or not weighted.any():
-        return matrix
-    if attempt.terms.kind != "gradients" and (
-        attempt.terms.kind or not are_b_values(beside) or not are_unit_vectors(vectors[weighted])
+    vectors, weighted = matrix[:, :dimension], beside > MAX_UNWEIGHTED_B
+    if (
+        dimension != 3
+        or state.user_options.extra in ("angle", "cosine")
+        or not (beside >= 0).all()
+        or not weighted.any()
     ):
         return matrix
-    attempt.hold_gradients()
+    if state.terms.kind != "gradients" and (
+        state.terms.kind or not are_b_values(beside) or not are_unit_vectors(vectors[weighted])
+    ):
+        return matrix
+    state.mark_as_gradients()
     return np.hstack([np.where(weighted[:, None], vectors, 0.0), matrix[:, dimension:]])
 
 
@@ -268,45 +281,45 @@ def _has_extra_first_column(matrix: Floats, dimension: int) -> bool:
 
     That number may be a quadrature weight, an MRI b-value, or the 1 of homogeneous coordinates.
     """
-    matrix = matrix[~blank(matrix)]  # use the same rows as `_dimension` does
-    if _ring_after_first(matrix, dimension):
+    matrix = matrix[~zero_or_nan(matrix)]  # use the same rows as `_dimension` does
+    if _circle_after_first_column(matrix, dimension):
         return True
     if not 3 <= dimension < matrix.shape[1] or len(matrix) < 3:
         return False
     late = matrix[:, 1 : dimension + 1]
-    if len(matrix) > dimension and constant(matrix[:, 0]) and matrix[0, 0] > 0 and (late < 0).any(axis=0).all():
+    if len(matrix) > dimension and is_constant(matrix[:, 0]) and matrix[0, 0] > 0 and (late < 0).any(axis=0).all():
         return True
-    if not are_unit_vectors(matrix[:, :dimension]) and _first_stands_apart(matrix[:, : dimension + 1]):
+    if not are_unit_vectors(matrix[:, :dimension]) and _first_is_no_coordinate(matrix[:, : dimension + 1]):
         return True
     return are_unit_vectors(late) and not are_unit_vectors(matrix[:, :dimension]) and bool((matrix[:, 0] >= 0).all())
 
 
-def _dimension(attempt: Attempt, matrix: Floats, noun: str, first: int) -> int:
+def _dimension(state: ReadState, matrix: Floats, noun: str, first: int) -> int:
     width = matrix.shape[1]
-    if not blank(matrix).all():
-        matrix = matrix[~blank(matrix)]
+    if not zero_or_nan(matrix).all():
+        matrix = matrix[~zero_or_nan(matrix)]
     found = unit_width(matrix)
-    if attempt.given.extra and width > 2:
+    if state.user_options.extra and width > 2:
         return found if found and found < width else width - 1
-    if _ring_after_first(matrix, width - 1) and not _dimension_of_format(attempt):
-        raise _doubt_first(attempt, matrix, f"{noun} {first}")
+    if _circle_after_first_column(matrix, width - 1) and not _dimension_of_format(state):
+        raise _doubt_first(state, matrix, f"{noun} {first}")
     if found == width > 3 and _small_weights_first(matrix):
         return width - 1
     if found == width or width <= 2:
         return width
-    if fixed := _dimension_of_format(attempt):
+    if fixed := _dimension_of_format(state):
         return min(width, fixed)
     if found is None and _has_extra_first_column(matrix, width - 1):
-        if not constant(matrix[:, 0]) and are_unit_vectors(matrix[:, 1:]):
+        if not is_constant(matrix[:, 0]) and are_unit_vectors(matrix[:, 1:]):
             return width - 1
-        raise _doubt_first(attempt, matrix, f"{noun} {first}")
-    if found is None and not _last_stands_apart(matrix):
+        raise _doubt_first(state, matrix, f"{noun} {first}")
+    if found is None and not _last_is_no_coordinate(matrix):
         return width
     found = found or width - 1
     rest = matrix[:, found]
     if found == width - 1 and (rest < 0).any() and have_equal_lengths(matrix) and not are_weights(rest, found):
         return width  # the vertices of a prism
-    answers = angles.cap_answers(attempt, rest)
+    answers = angles.cap_answers(state, rest)
     if found > 2 and are_unit_vectors(matrix[:, :found]):
         mean_one = abs(rest.mean() - 1) < 1e-3
         if are_weights(rest, found) or mean_one or counts_rows(rest) or (not answers and (rest >= 0).all()):
@@ -314,29 +327,29 @@ def _dimension(attempt: Attempt, matrix: Floats, noun: str, first: int) -> int:
     answers.append(("Something to ignore, such as a weight", {"extra": "ignore"}))
     answers = [(label, {"dimension": found, **new}) for label, new in answers]
     answers.append((f"A coordinate: the centres have {width}", {"dimension": width}))
-    raise attempt.doubt(f"{noun.capitalize()} {first + found} does not look like a coordinate. What is it?", answers)
+    raise state.doubt(f"{noun.capitalize()} {first + found} does not look like a coordinate. What is it?", answers)
 
 
-def _doubt_first(attempt: Attempt, matrix: Floats, name: str) -> Doubt:
+def _doubt_first(state: ReadState, matrix: Floats, name: str) -> Doubt:
     width = matrix.shape[1]
     either: list[Answer] = [
         ("Something to ignore", {"dimension": width - 1}),
         (f"A coordinate: the centres have {width}", {"dimension": width}),
     ]
-    sign = "is the same throughout" if constant(matrix[:, 0]) else "does not look like a coordinate"
-    return attempt.doubt(f"{name.capitalize()} {sign}. What is it?", either)
+    sign = "is the same throughout" if is_constant(matrix[:, 0]) else "does not look like a coordinate"
+    return state.doubt(f"{name.capitalize()} {sign}. What is it?", either)
 
 
-def _ring_after_first(matrix: Floats, dimension: int) -> bool:
+def _circle_after_first_column(matrix: Floats, dimension: int) -> bool:
     """Whether a table's second and third columns are points of the unit circle, and its first is no coordinate.
 
     `dimension` is the number of coordinates, 2 or 3. If it is 3, the fourth column must be a z coordinate of zero.
     """
     if dimension not in (2, 3) or dimension >= matrix.shape[1]:
         return False
-    whole = matrix[~blank(matrix), : dimension + 1]
+    whole = matrix[~zero_or_nan(matrix), : dimension + 1]
     first, ring = whole[:, 0], whole[:, 1:3]
-    if len(whole) < 3 or not are_unit_vectors(ring) or blank(ring).any() or are_unit_vectors(whole[:, :2]):
+    if len(whole) < 3 or not are_unit_vectors(ring) or zero_or_nan(ring).any() or are_unit_vectors(whole[:, :2]):
         return False
     if dimension == 3 and not (are_unit_vectors(whole[:, :3]) and (np.abs(whole[:, 3]) < 1e-7).all()):
         return False  # a first column with large values is detected by the general tests
@@ -357,7 +370,7 @@ def _small_weights_first(matrix: Floats) -> bool:
     return unit_error(late) * (0.5 if weights else 3) < unit_error(matrix) > 1e-12
 
 
-def _first_stands_apart(matrix: Floats) -> bool:
+def _first_is_no_coordinate(matrix: Floats) -> bool:
     """Whether the first column of a table of points looks like an id or a weight, rather than a coordinate.
 
     This test is for tables whose rows are not unit vectors.
@@ -372,10 +385,13 @@ def _first_stands_apart(matrix: Floats) -> bool:
         return False
     if have_equal_lengths(matrix[:, :-1], TIGHT_TOLERANCE):
         return False
-    return bool(serial(first) or ((first > 0).all() and (have_equal_lengths(late) or len(matrix) > ROWS_FOR_SIGNS)))
+    return bool(
+        is_increasing_integers(first)
+        or ((first > 0).all() and (have_equal_lengths(late) or len(matrix) > ROWS_FOR_SIGNS))
+    )
 
 
-def _last_stands_apart(matrix: Floats) -> bool:
+def _last_is_no_coordinate(matrix: Floats) -> bool:
     """Whether the last column of a table of points looks like a cap angle or a weight, rather than a coordinate.
 
     This test is for tables whose rows are not unit vectors.
@@ -391,34 +407,36 @@ def _last_stands_apart(matrix: Floats) -> bool:
     return (
         len(matrix) > 3
         and balanced
-        and (constant(last) or have_equal_lengths(rest) or are_weights(last, rest.shape[1]))
+        and (is_constant(last) or have_equal_lengths(rest) or are_weights(last, rest.shape[1]))
     )
 
 
-def _extras(attempt: Attempt, vectors: Floats, rest: Floats, lines: Lines, noun: str, first: int) -> Floats | None:
+def _angles_after_centres(
+    state: ReadState, vectors: Floats, rest: Floats, lines: Lines, noun: str, first: int
+) -> Floats | None:
     """Read the caps' angles, in degrees, from the first table column after their centres, or return None.
 
     The angles are read only if the user's options say that this column holds angles or cosines. `vectors` holds the
     centres and `rest` holds the later columns. A note tells the user which columns were ignored. Messages call the
     first of them "{noun} {first}", such as "column 4".
     """
-    meaning, degrees = attempt.given.extra, None
+    meaning, degrees = state.user_options.extra, None
     if meaning in ("angle", "cosine"):
         if not rest.shape[1]:
             raise ReadError(f"there is no {noun} after the centres to take the cap angles from")
         if meaning == "angle":
-            ask_if_a_unit_is_mentioned(attempt, rest[:, 0], f"{noun} {first}")
-        degrees = angles.cap_degrees(attempt, rest[:, 0], meaning, f"{noun} {first}", lines)
-        attempt.assign(["angle"], [first - 1])
+            ask_if_a_unit_is_mentioned(state, rest[:, 0], f"{noun} {first}")
+        degrees = angles.cap_degrees(state, rest[:, 0], meaning, f"{noun} {first}", lines)
+        state.record_roles(["angle"], [first - 1])
         rest, first = rest[:, 1:], first + 1
     elif rest.shape[1]:
-        attempt.settle(extra="ignore")
+        state.record_options(extra="ignore")
     if rest.shape[1] == 1 and are_weights(rest[:, 0], vectors.shape[1]):
-        attempt.note(
+        state.note(
             Routine(f"{noun.capitalize()} {first} sums to {rest.sum():.6g}. It was taken for weights and ignored.")
         )
-    elif rest.shape[1] == 1 and attempt.terms.kind == "gradients":
-        attempt.note(f"{noun.capitalize()} {first} was taken for b-values and ignored.")
+    elif rest.shape[1] == 1 and state.terms.kind == "gradients":
+        state.note(f"{noun.capitalize()} {first} was taken for b-values and ignored.")
     elif rest.shape[1]:
-        attempt.note(f"Ignored {listed(noun, range(first, first + rest.shape[1]))}, after the centre.")
+        state.note(f"Ignored {listed(noun, range(first, first + rest.shape[1]))}, after the centre.")
     return degrees

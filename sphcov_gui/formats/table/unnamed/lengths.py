@@ -7,13 +7,13 @@ import math
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.formats.attempt import blank
+from sphcov_gui.formats.state import zero_or_nan
 
-ROUNDING = 0.01
+UNIT_LENGTH_TOLERANCE = 0.01
 """The error that is allowed in the length of a unit vector, whose file may give only two decimals."""
 TIGHT_TOLERANCE = 1e-4
 """The relative tolerance within which vectors that were printed to a few decimals count as equally long."""
-UNWEIGHTED = 50
+MAX_UNWEIGHTED_B = 50
 """The largest b-value, in s/mm², at which a diffusion MRI scan counts as having no gradient."""
 
 
@@ -33,10 +33,10 @@ def unit_error(vectors: Floats) -> float:
 
 def are_unit_vectors(vectors: Floats) -> bool:
     """Whether the nonzero rows are unit vectors, allowing for coordinates that were rounded to two decimals."""
-    return unit_error(vectors) < ROUNDING
+    return unit_error(vectors) < UNIT_LENGTH_TOLERANCE
 
 
-def have_equal_lengths(vectors: Floats, within: float = ROUNDING) -> bool:
+def have_equal_lengths(vectors: Floats, within: float = UNIT_LENGTH_TOLERANCE) -> bool:
     """Whether all the nonzero rows have the same Euclidean norm, to the relative tolerance `within`."""
     lengths = _lengths(vectors)
     return bool(len(lengths) and lengths.max() - lengths.min() < within * lengths.max())
@@ -44,7 +44,7 @@ def have_equal_lengths(vectors: Floats, within: float = ROUNDING) -> bool:
 
 def unit_width(matrix: Floats) -> int | None:
     """Return the number k for which the first k numbers of each row form a unit vector, or None if none does."""
-    matrix = matrix[~blank(matrix)]  # an MRI table may have more zero rows than vectors
+    matrix = matrix[~zero_or_nan(matrix)]  # an MRI table may have more zero rows than vectors
     width = matrix.shape[1]
     whole = unit_error(matrix)
     if whole < 1e-14:
@@ -52,19 +52,23 @@ def unit_width(matrix: Floats) -> int | None:
     # A row with a small weight is still nearly a unit vector, so prefer fewer columns unless more fit clearly better.
     for count in sorted({*range(2, min(width, 5)), *range(max(2, width - 4), width)}):
         error = unit_error(matrix[:, :count])
-        if error < ROUNDING and whole > error / 3 and np.nanmax(np.abs(matrix[:, count:])) > 1e-7:
-            if whole < ROUNDING and not (matrix[:, count] > 0).all() and not are_weights(matrix[:, count], count):
+        if error < UNIT_LENGTH_TOLERANCE and whole > error / 3 and np.nanmax(np.abs(matrix[:, count:])) > 1e-7:
+            if (
+                whole < UNIT_LENGTH_TOLERANCE
+                and not (matrix[:, count] > 0).all()
+                and not are_weights(matrix[:, count], count)
+            ):
                 continue
-            if not matrix[:, count].any() or (count == 2 and blank(matrix[:, :2]).any()):
+            if not matrix[:, count].any() or (count == 2 and zero_or_nan(matrix[:, :2]).any()):
                 continue  # a coordinate that is zero throughout, or the poles of a bipyramid
             if (
-                blank(matrix[:, :count]).any()
+                zero_or_nan(matrix[:, :count]).any()
                 and are_unit_vectors(matrix[:, : count + 1])
                 and (matrix[:, count] < 0).any()
             ):
                 continue  # the last axis of a cross-polytope
             return count
-    return width if whole < ROUNDING else None
+    return width if whole < UNIT_LENGTH_TOLERANCE else None
 
 
 def are_weights(column: Floats, dimension: int) -> bool:
@@ -81,15 +85,15 @@ def are_b_values(column: Floats) -> bool:
 
     The column must also have zeros, or else hold only round numbers.
     """
-    weighted = column[column > UNWEIGHTED]
-    if not len(weighted) or weighted.max() <= 360 or weighted.min() < 2 * UNWEIGHTED:  # they may be angles
+    weighted = column[column > MAX_UNWEIGHTED_B]
+    if not len(weighted) or weighted.max() <= 360 or weighted.min() < 2 * MAX_UNWEIGHTED_B:  # they may be angles
         return False
     shells = len(np.unique((weighted / weighted.max()).round(1)))
-    plainly = len(weighted) < len(column) or (shells > 1 and not (weighted % UNWEIGHTED).any())
+    plainly = len(weighted) < len(column) or (shells > 1 and not (weighted % MAX_UNWEIGHTED_B).any())
     return bool(plainly and 3 * shells <= len(weighted))
 
 
-def serial(column: Floats) -> bool:
+def is_increasing_integers(column: Floats) -> bool:
     """Whether the column holds strictly increasing whole numbers."""
     return bool((column == column.round()).all() and (np.diff(column) > 0).all())
 
@@ -99,6 +103,6 @@ def counts_rows(column: Floats) -> bool:
     return len(column) > 2 and column[0] in (0, 1) and bool((np.diff(column) == 1).all())
 
 
-def constant(column: Floats) -> bool:
+def is_constant(column: Floats) -> bool:
     """Whether the column never varies."""
     return bool((column == column[:1]).all())

@@ -9,7 +9,7 @@ from PyQt6.QtGui import QKeyEvent, QPalette, QWheelEvent
 from PyQt6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
 from sphcov_gui.formats.reading import Sample
-from sphcov_gui.formats.table.roles import BESIDE, coordinate_roles, with_role_given
+from sphcov_gui.formats.table.roles import NON_COORDINATE_ROLES, coordinate_roles, with_role_given
 
 _WIDEST = 190
 _LONGEST_NAME = 24
@@ -95,7 +95,7 @@ class TablePreview(QTableWidget):
         if self._fill(sample.names, sample.rows) or read:
             changed = sample.roles != self._roles
             self._show_roles(sample.roles)
-            centre = [index for index, role in sample.roles.items() if role not in BESIDE]
+            centre = [index for index, role in sample.roles.items() if role not in NON_COORDINATE_ROLES]
             for index in (max(centre), min(centre)) if changed and centre else ():
                 self.scrollToItem(self.item(1, index))
 

@@ -6,13 +6,14 @@ import re
 
 import numpy as np
 
-from sphcov_gui.formats.attempt import Attempt, counted, quoted
-from sphcov_gui.formats.finishing import finish, fixed_layout
-from sphcov_gui.formats.readers.bundles import choose_part
+from sphcov_gui.formats.finishing import finish, record_fixed_layout
+from sphcov_gui.formats.messages import counted, quoted
+from sphcov_gui.formats.readers.nested import choose_part
 from sphcov_gui.formats.reading import ReadError, Reading
-from sphcov_gui.formats.table import angles, subjects
+from sphcov_gui.formats.state import ReadState
+from sphcov_gui.formats.table import angles, centre_kinds
 from sphcov_gui.formats.table.columns import Columns
-from sphcov_gui.formats.table.headers import names_centres
+from sphcov_gui.formats.table.headers import names_coordinates
 from sphcov_gui.formats.table.numerals import parse
 from sphcov_gui.formats.table.tables import from_columns
 from sphcov_gui.formats.text.cells import head, split_lines
@@ -36,7 +37,7 @@ def is_siemens(name: str, text: str) -> bool:
     return bool(has_heading and re.search(r"(?m)^[ \t]*vector *\[", start))
 
 
-def from_siemens(attempt: Attempt, text: str) -> Reading:
+def from_siemens(state: ReadState, text: str) -> Reading:
     """Read the caps' centres from a Siemens .dvs file of diffusion MRI gradients.
 
     The file has one or more sets of lines `Vector[i] = (x, y, z)`, each under a heading `[directions=N]`.
@@ -56,14 +57,14 @@ def from_siemens(attempt: Attempt, text: str) -> Reading:
             by_name[f"{name}@{line_number}" if name in by_name else name] = line_number, promised, rows
     if not by_name:
         raise ReadError("it has no vectors")
-    line_number, promised, rows = by_name[choose_part(attempt, list(by_name), list(by_name), "set")]
+    line_number, promised, rows = by_name[choose_part(state, list(by_name), list(by_name), "set")]
     if promised not in (None, len(rows)):
         raise ReadError(f"it promises {promised:,} directions, but has {len(rows):,}", line_number)
-    attempt.hold_gradients()
-    return from_columns(attempt, _table(["x", "y", "z"], rows))
+    state.mark_as_gradients()
+    return from_columns(state, _table(["x", "y", "z"], rows))
 
 
-def from_camino(attempt: Attempt, text: str) -> Reading:
+def from_camino(state: ReadState, text: str) -> Reading:
     """Read the caps' centres from a Camino scheme file of diffusion MRI gradients.
 
     Each row has a direction, and then a b-value or the gradient's strength and timing.
@@ -74,18 +75,18 @@ def from_camino(attempt: Attempt, text: str) -> Reading:
     for _, cells in rows:
         if len(cells) > 3 and parse(cells[3]) == 0:  # an unweighted volume, whose direction means nothing
             cells[:3] = "0", "0", "0"
-    attempt.hold_gradients()
-    return from_columns(attempt, _table(["x", "y", "z", *[""] * (len(rows[0][1]) - 3)], rows))
+    state.mark_as_gradients()
+    return from_columns(state, _table(["x", "y", "z", *[""] * (len(rows[0][1]) - 3)], rows))
 
 
-def from_star(attempt: Attempt, text: str) -> Reading:
+def from_star(state: ReadState, text: str) -> Reading:
     """Read the caps in one table of a STAR file, the format of the cryo-EM program RELION.
 
     Each table starts with `loop_`, and then names its columns, one on each line.
     """
     loops: dict[str, tuple[list[str], list[Row]]] = {}
     block, names, rows = "", None, list[Row]()
-    attempt.remarks += re.findall(r"(?m)^[ \t]*(?:# *|_rln(?=Symmetry))(.{1,300})", head(text))
+    state.remarks += re.findall(r"(?m)^[ \t]*(?:# *|_rln(?=Symmetry))(.{1,300})", head(text))
     for number, line in _content(text):
         if line.startswith("data_"):
             block, names = line.split()[0], None
@@ -99,8 +100,8 @@ def from_star(attempt: Attempt, text: str) -> Reading:
     filled = [name for name, (_, rows) in loops.items() if rows]
     if not filled:
         raise ReadError("the STAR file has no rows")
-    likely = [name for name in filled if names_centres(loops[name][0])] or filled
-    return from_columns(attempt, _table(*loops[choose_part(attempt, likely, filled, "block")]))
+    likely = [name for name in filled if names_coordinates(loops[name][0])] or filled
+    return from_columns(state, _table(*loops[choose_part(state, likely, filled, "block")]))
 
 
 def is_eeglab(name: str, text: str) -> bool:
@@ -108,21 +109,21 @@ def is_eeglab(name: str, text: str) -> bool:
     lines = [line for _, line in _content(head(text))][:50]
     if not lines or not all(map(_ON_A_DISC.fullmatch, lines)):
         return False
-    return name.endswith((".loc", ".locs", ".eloc")) or subjects.are_electrodes([line.split()[3] for line in lines])
+    return name.endswith((".loc", ".locs", ".eloc")) or centre_kinds.are_electrodes([line.split()[3] for line in lines])
 
 
-def from_eeglab(attempt: Attempt, text: str) -> Reading:
+def from_eeglab(state: ReadState, text: str) -> Reading:
     """Read an EEGLAB file of electrodes in polar coordinates.
 
     The angle runs clockwise from the nose. The radius is 0 at the top of the head, and 0.5 at 90° from there.
     """
     table = _table([""] * 4, [(number, line.split()) for number, line in _content(text)])
-    angle, radius = table.numbers(attempt, [1, 2]).T
-    attempt.note("Columns 2 and 3 were read as EEGLAB's angle and radius, with the nose along x.")
-    attempt.learn(kind="electrodes")
-    fixed_layout(attempt, 3, "EEGLAB")
-    vectors = angles.to_vectors(attempt, np.negative(angle), 180 * radius, "az-polar", table.lines)
-    return finish(attempt, vectors, table.lines, labels=[label.rstrip(".") for label in table.text(3)])
+    angle, radius = table.numbers(state, [1, 2]).T
+    state.note("Columns 2 and 3 were read as EEGLAB's angle and radius, with the nose along x.")
+    state.record_terms(kind="electrodes")
+    record_fixed_layout(state, 3, "EEGLAB")
+    vectors = angles.to_vectors(state, np.negative(angle), 180 * radius, "az-polar", table.lines)
+    return finish(state, vectors, table.lines, labels=[label.rstrip(".") for label in table.text(3)])
 
 
 def _content(text: str) -> list[tuple[int, str]]:

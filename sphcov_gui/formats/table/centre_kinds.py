@@ -7,12 +7,13 @@ import re
 import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.formats.attempt import Attempt, blank, counted
+from sphcov_gui.formats.messages import counted
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError
+from sphcov_gui.formats.state import ReadState, zero_or_nan
 from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import with_role
-from sphcov_gui.formats.table.unnamed.lengths import ROUNDING, UNWEIGHTED
+from sphcov_gui.formats.table.unnamed.lengths import MAX_UNWEIGHTED_B, UNIT_LENGTH_TOLERANCE
 
 ORBITS = (
     "it holds orbital elements, not positions; propagate them to one moment, with SGP4 or the like, "
@@ -31,14 +32,14 @@ _ELEMENTS = re.compile(r"meanmotion|meananomaly|trueanomaly|raan|raofascnode|sem
 _MOST_COLUMNS = 40
 
 
-def recognise(attempt: Attempt, table: Columns) -> None:
+def detect_kind(state: ReadState, table: Columns) -> None:
     """Detect what a table's points represent, such as EEG electrodes or cities, and record it in `state`.
 
     The evidence is the file's name, its comments, its column names and its labels.
     """
-    if attempt.terms.kind or attempt.antipodes_implied:
+    if state.terms.kind or state.antipodes_implied:
         return
-    words = [attempt.name, *attempt.remarks]
+    words = [state.name, *state.remarks]
     for index in table.unused[:_MOST_COLUMNS]:
         words.append(table.names[index].text)
         if not table.is_numeric(index):
@@ -50,8 +51,8 @@ def recognise(attempt: Attempt, table: Columns) -> None:
             words.append("speaker")
     said = " ".join(words).lower()
     if "dwmri_gradient" in said:  # the header of an NRRD image
-        return attempt.hold_gradients()
-    attempt.learn(kind=next((kind for kind, pattern in _WORDS.items() if pattern.search(said)), None))
+        return state.mark_as_gradients()
+    state.record_terms(kind=next((kind for kind, pattern in _WORDS.items() if pattern.search(said)), None))
 
 
 def are_electrodes(labels: list[str]) -> bool:
@@ -66,20 +67,20 @@ def refuse_orbits(table: Columns) -> None:
         raise ReadError(ORBITS)
 
 
-def drop_imaginary(attempt: Attempt, table: Columns) -> None:
+def drop_imaginary(state: ReadState, table: Columns) -> None:
     """Drop the rows that a table of loudspeaker positions marks as imaginary.
 
     Ambisonics software adds such points only to close the convex hull of the real loudspeakers.
     """
     for index in with_role(table.names, "imaginary"):
-        attempt.learn(kind="loudspeakers")
+        state.record_terms(kind="loudspeakers")
         real = [row for row, cell in enumerate(table.text(index)) if cell.lower() not in ("true", "1", "yes")]
         if len(real) < len(table):
-            attempt.note(Routine(f"Left out {counted(len(table) - len(real), 'imaginary loudspeaker')}."))
+            state.note(Routine(f"Left out {counted(len(table) - len(real), 'imaginary loudspeaker')}."))
             table.keep_rows(real)
 
 
-def note_gradients(attempt: Attempt, table: Columns, vectors: Floats) -> Floats:
+def note_gradients(state: ReadState, table: Columns, vectors: Floats) -> Floats:
     """Detect whether a table's `vectors` are diffusion MRI gradients, and record that in `state`.
 
     They are if the table has a column of b-values or shells. The vectors are returned, with zeros in place of those
@@ -87,14 +88,18 @@ def note_gradients(attempt: Attempt, table: Columns, vectors: Floats) -> Floats:
     """
     keys = {table.names[index].key: index for index in table.unused}
     b = next((keys[key] for key in B_VALUES if key in keys and "g" not in keys), None)  # r g b is a colour
-    if vectors.shape[1] != 3 or blank(vectors).all() or np.nanmax(np.linalg.norm(vectors, axis=1)) > 1 + ROUNDING:
+    if (
+        vectors.shape[1] != 3
+        or zero_or_nan(vectors).all()
+        or np.nanmax(np.linalg.norm(vectors, axis=1)) > 1 + UNIT_LENGTH_TOLERANCE
+    ):
         return vectors
     if "shell" in keys:
-        attempt.hold_gradients()
+        state.mark_as_gradients()
     if b is None or not table.is_complete(b):
         return vectors
-    values = table.numbers(attempt, [b])[:, 0]
-    if table.names[b].key != "b" or values.max() > 2 * UNWEIGHTED:
-        attempt.hold_gradients()
-        return np.where((values <= min(UNWEIGHTED, values.max() / 20))[:, None], 0.0, vectors)
+    values = table.numbers(state, [b])[:, 0]
+    if table.names[b].key != "b" or values.max() > 2 * MAX_UNWEIGHTED_B:
+        state.mark_as_gradients()
+        return np.where((values <= min(MAX_UNWEIGHTED_B, values.max() / 20))[:, None], 0.0, vectors)
     return vectors

@@ -14,9 +14,6 @@ from sphcov_gui.formats.notes import Note, Topic
 from sphcov_gui.formats.reading import Choice, Doubt, ReadError, ReadOptions, Sample
 from sphcov_gui.formats.terms import EARTH_RADIUS, Terms
 
-Lines = Sequence[int] | None
-"""The line number in a file of each row of a table, or None for a binary file, which has no lines."""
-
 Answer = tuple[str, dict[str, Any]]
 """An answer that the user may choose when asked how to read an ambiguous file.
 
@@ -24,8 +21,6 @@ It holds the text to show, and the values of `ReadOptions` fields that the answe
 """
 
 _ABOUT_COLUMNS = {"layout", "dimension", "columns"}
-_MOST_LISTED = 6
-_LONGEST_QUOTATION = 60
 
 
 @dataclass
@@ -45,22 +40,22 @@ class Grouping:
     """The error to report if the file lacks the column by which the user asked to group its caps."""
     lengths: Floats | None = None
     """The lengths of the vectors in the file, before they are normalised."""
-    kept: Any = None
+    is_cap: Any = None
     """A Boolean mask of the file's vectors that became caps. Zero and NaN vectors are dropped."""
 
 
-class Attempt:
+class ReadState:
     """The state collected while one file of caps is read.
 
     It holds the user's options, what has been detected about the file, and notes that tell the user what was assumed.
     """
 
-    def __init__(self, name: str, given: ReadOptions) -> None:
+    def __init__(self, name: str, user_options: ReadOptions) -> None:
         self.name = name.lower()
-        self.given = given
-        self.options = given
+        self.user_options = user_options
+        self.options = user_options
         """The options for reading a file: those that the user gave, and those detected from the file so far."""
-        self.terms = Terms(body_radius=given.body_radius or EARTH_RADIUS)
+        self.terms = Terms(body_radius=user_options.body_radius or EARTH_RADIUS)
         self.notes: list[str] = []
         self.remarks: list[str] = []
         """The titles and comments in the file being read. They may state a unit, or what the centres represent."""
@@ -79,7 +74,7 @@ class Attempt:
         self.degree_signs = False
         self.sample: Sample | None = None
         """The first rows of the table from which caps are being read, or None if no table has been found."""
-        self.shown: list[list[str]] = []
+        self.preview_rows: list[list[str]] = []
         """The cells to show in the preview of a file, such as a workbook, that cannot be shown as lines of text."""
 
     def note(self, sentence: str, topic: Topic | None = None) -> None:
@@ -87,39 +82,39 @@ class Attempt:
         if sentence and sentence not in self.notes:
             self.notes.append(Note(sentence, topic) if topic else sentence)
 
-    def settle(self, **found: Any) -> None:
+    def record_options(self, **found: Any) -> None:
         """Record values of `ReadOptions` fields that were detected from the file, and not given by the user."""
         self.options = replace(self.options, **found)
 
-    def assume(self, **found: Any) -> None:
+    def force_options(self, **found: Any) -> None:
         """Set reading options that the file's format dictates, and treat them as if the user had given them."""
-        self.given = replace(self.given, **found)
-        self.settle(**found)
+        self.user_options = replace(self.user_options, **found)
+        self.record_options(**found)
 
-    def learn(self, **found: Any) -> None:
+    def record_terms(self, **found: Any) -> None:
         """Record what has been detected about the file's coordinate system, its units or what its centres represent.
 
         The keywords are fields of `Terms`.
         """
         self.terms = replace(self.terms, **found)
 
-    def assign(self, roles: Sequence[str], columns: Sequence[int]) -> None:
+    def record_roles(self, roles: Sequence[str], columns: Sequence[int]) -> None:
         """Record what some columns of the file's table hold, such as "lat" or "label". Columns count from 0."""
         if self.sample:
             self.sample.roles.update(zip(columns, roles, strict=True))
 
-    def hold_gradients(self) -> None:
+    def mark_as_gradients(self) -> None:
         """Record that the file's centres are gradient directions of diffusion MRI.
 
         A gradient and its opposite measure the same thing, so by default each opposite point gets a cap too.
         """
         self.antipodes_implied = "a diffusion gradient and its opposite measure the same"
-        self.learn(kind="gradients")
+        self.record_terms(kind="gradients")
 
-    def hold_rotations(self, convention: str = UNORDERED) -> None:
+    def mark_as_rotations(self, convention: str = UNORDERED) -> None:
         """Record that the file's rows are 3D rotations, in a notation (`convention`) such as "euler-zxz"."""
         self.antipodes_implied = "q and −q are the same rotation"
-        self.learn(kind="rotations")
+        self.record_terms(kind="rotations")
         self.convention = convention
 
     def doubt(self, question: str, answers: Sequence[Answer]) -> Doubt:
@@ -128,12 +123,12 @@ class Attempt:
         Each answer is a text to show and the reading options that it sets. If the question is about columns, the user
         may also give an answer that is not listed.
         """
-        choices = [Choice(label, ReadOptions(**new).flags, replace(self.given, **new)) for label, new in answers]
+        choices = [Choice(label, ReadOptions(**new).flags, replace(self.user_options, **new)) for label, new in answers]
         about_columns = any(_ABOUT_COLUMNS & set(new) for _, new in answers)
         return Doubt(question, choices, open_ended=about_columns and self.sample is not None)
 
 
-def blank(vectors: Floats) -> Any:
+def zero_or_nan(vectors: Floats) -> Any:
     """Return a mask of the vectors that are all zero or all NaN, and so have no direction.
 
     Diffusion MRI files write such a vector for a scan that had no gradient.
@@ -141,42 +136,3 @@ def blank(vectors: Floats) -> Any:
     found: Any = ~(np.abs(vectors[:, :1]) > 0).any(axis=1)  # the first coordinate quickly rules out most rows
     found[found] = (vectors[found] == 0).all(axis=1) | np.isnan(vectors[found]).all(axis=1)
     return found
-
-
-def error_at(cause: str, lines: Lines, row: int) -> ReadError:
-    """Return a ReadError with the message `cause`, which points to one row of a file's table.
-
-    `row` is an index from 0, and `lines` has each row's line number in the file. If `lines` is None, the message gives
-    the row's number instead.
-    """
-    return ReadError(cause, lines[row]) if lines else ReadError(f"entry {row + 1}: {cause}")
-
-
-def refuse(wrong: Any, lines: Lines, cause: str, values: Floats | None = None) -> None:
-    """Raise a ReadError for the first row of a file's table that is True in the mask `wrong`, if any.
-
-    `lines` has the rows' line numbers, and `cause` is the message. If `values` is given, that row's value replaces the
-    {} in the message.
-    """
-    if wrong.any():
-        row = int(np.argmax(wrong))
-        raise error_at(cause if values is None else cause.format(values[row]), lines, row)
-
-
-def counted(count: int, noun: str) -> str:
-    """Return a count with its noun in the singular or plural, such as `1 row` or `1,200 rows`."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(noun: str, items: Sequence[object]) -> str:
-    """Return a list in words, such as `line 3` or `lines 3, 5 and 8`. A long list is shortened."""
-    words = [str(item) for item in items[:_MOST_LISTED]]
-    if len(items) > _MOST_LISTED:
-        words[-1] = f"{len(items) - _MOST_LISTED + 1:,} more"
-    return f"{noun} {words[0]}" if len(words) == 1 else f"{noun}s {', '.join(words[:-1])} and {words[-1]}"
-
-
-def quoted(text: str) -> str:
-    """Return the text in quotation marks, shortened and without unprintable characters, for use in a message."""
-    start = "".join(letter if letter.isprintable() else " " for letter in text[:_LONGEST_QUOTATION])
-    return f'"{start}…"' if len(text) > _LONGEST_QUOTATION else f'"{start}"'

@@ -10,24 +10,24 @@ from collections.abc import Callable
 from typing import AnyStr, Generic, NamedTuple
 
 from sphcov_gui.formats import project
-from sphcov_gui.formats.attempt import Attempt
 from sphcov_gui.formats.readers import (
     archives,
-    bundles,
     ds9,
     json_text,
-    listings,
     matlab,
     meshes,
+    nested,
     octave,
     orientations,
     sky,
+    special_tables,
 )
 from sphcov_gui.formats.reading import ReadError, Reading
-from sphcov_gui.formats.table.subjects import ORBITS
+from sphcov_gui.formats.state import ReadState
+from sphcov_gui.formats.table.centre_kinds import ORBITS
 from sphcov_gui.formats.text.bulk import split_in_bulk
 from sphcov_gui.formats.text.cells import head, is_own_table, split
-from sphcov_gui.formats.text.rows import from_sheet, suits_bulk
+from sphcov_gui.formats.text.rows import can_use_bulk_parse, from_sheet
 
 SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".dat", ".points", ".md", ".tex", ".xlsx", ".json", ".npy", ".npz", ".mat"),
@@ -43,10 +43,10 @@ The dialog should also offer all files, since some data files have names such as
 _GRADIENT_NAME = re.compile(r"(^|[._-])bvecs?(\.txt)?$|\.(b|dvs|scheme)$")
 
 
-class Kind(NamedTuple, Generic[AnyStr]):
-    fits: Callable[[str, AnyStr], object]
+class FileType(NamedTuple, Generic[AnyStr]):
+    matches: Callable[[str, AnyStr], object]
     """A function that recognises one file type, given a file's name in lower case and its content."""
-    read: Callable[[Attempt, AnyStr], Reading]
+    read: Callable[[ReadState, AnyStr], Reading]
 
 
 def _starts(pattern: bytes) -> Callable[[str, bytes], object]:
@@ -61,8 +61,8 @@ def _opens_with(pattern: str) -> Callable[[str, str], object]:
     return lambda _, text: re.match(pattern, head(text).lstrip())
 
 
-def _refused(cause: str) -> Callable[[Attempt, object], Reading]:
-    def refuse(attempt: Attempt, content: object) -> Reading:
+def _refused(cause: str) -> Callable[[ReadState, object], Reading]:
+    def refuse(state: ReadState, content: object) -> Reading:
         raise ReadError(cause)
 
     return refuse
@@ -80,18 +80,18 @@ def _is_yaml(name: str, text: str) -> bool:
         return False
     if name.endswith((".yaml", ".yml")) or (lines and lines[0].startswith("%YAML")):
         return True
-    nested = any(line.rstrip().endswith(":") for line in keys) and any(line[0] in " -" for line in keys + items)
+    is_nested = any(line.rstrip().endswith(":") for line in keys) and any(line[0] in " -" for line in keys + items)
     mostly = len({*keys, *items}) > 0.8 * len(set(lines))
-    return len(keys) > 1 and mostly and (nested or bool({*keys} & {*items}))
+    return len(keys) > 1 and mostly and (is_nested or bool({*keys} & {*items}))
 
 
-def _from_table(attempt: Attempt, text: str) -> Reading:
-    if _GRADIENT_NAME.search(attempt.name):
-        attempt.hold_gradients()
-    elif attempt.name.endswith(".quat"):
-        attempt.hold_rotations()
-    sheet = split_in_bulk(attempt, text)
-    return from_sheet(attempt, sheet if sheet and suits_bulk(attempt, sheet) else split(attempt, text))
+def _from_table(state: ReadState, text: str) -> Reading:
+    if _GRADIENT_NAME.search(state.name):
+        state.mark_as_gradients()
+    elif state.name.endswith(".quat"):
+        state.mark_as_rotations()
+    sheet = split_in_bulk(state, text)
+    return from_sheet(state, sheet if sheet and can_use_bulk_parse(state, sheet) else split(state, text))
 
 
 _NOT_READ = {
@@ -108,21 +108,23 @@ _NOT_READ = {
 """The magic bytes of unsupported binary file formats, each with its description for the error message."""
 
 
-BINARY: tuple[Kind[bytes], ...] = (
-    Kind(_starts(rb"\x93NUMPY"), archives.from_npy),
-    Kind(_starts(rb"PK\x03\x04"), archives.from_zip),
-    Kind(_starts(rb"MATLAB .{119}(IM|MI)"), matlab.from_mat),
-    Kind(_starts(rb"ply\s"), meshes.from_ply),
-    Kind(_starts(rb"SIMPLE  = "), sky.from_fits),
-    Kind(_starts(rb"\xd0\xcf\x11\xe0"), _refused("it is an old or encrypted Office file; save it as .xlsx or CSV")),
-    Kind(_starts(rb"\x89HDF"), _refused("it is an HDF5 file, as SOFA files are; export the centres as .npy or CSV")),
-    Kind(_starts(rb"%PDF"), _refused("it is a PDF file; copy the table and paste it instead")),
-    Kind(_starts(rb"\x80[\x02-\x05]"), _refused("it is a Python pickle, which is never opened; use numpy.save")),
+BINARY: tuple[FileType[bytes], ...] = (
+    FileType(_starts(rb"\x93NUMPY"), archives.from_npy),
+    FileType(_starts(rb"PK\x03\x04"), archives.from_zip),
+    FileType(_starts(rb"MATLAB .{119}(IM|MI)"), matlab.from_mat),
+    FileType(_starts(rb"ply\s"), meshes.from_ply),
+    FileType(_starts(rb"SIMPLE  = "), sky.from_fits),
+    FileType(_starts(rb"\xd0\xcf\x11\xe0"), _refused("it is an old or encrypted Office file; save it as .xlsx or CSV")),
+    FileType(
+        _starts(rb"\x89HDF"), _refused("it is an HDF5 file, as SOFA files are; export the centres as .npy or CSV")
+    ),
+    FileType(_starts(rb"%PDF"), _refused("it is a PDF file; copy the table and paste it instead")),
+    FileType(_starts(rb"\x80[\x02-\x05]"), _refused("it is a Python pickle, which is never opened; use numpy.save")),
     *(
-        Kind(_starts(start), _refused(f"it is {what}, which is not read; save the centres as CSV"))
+        FileType(_starts(start), _refused(f"it is {what}, which is not read; save the centres as CSV"))
         for start, what in _NOT_READ.items()
     ),
-    Kind(
+    FileType(
         lambda name, data: name.endswith(".mat") and b"\0\0" in data[:4],
         _refused("it is a MATLAB 4 file, or damaged; save it again with the option -v7"),
     ),
@@ -130,48 +132,48 @@ BINARY: tuple[Kind[bytes], ...] = (
 
 _CAPS_AS_CSV = "export the centres as CSV, one to a row, under a header such as"
 
-TEXT: tuple[Kind[str], ...] = (
-    Kind(json_text.is_json, json_text.from_json_text),
-    Kind(lambda _, text: is_own_table(text), _from_table),
-    Kind(octave.is_octave, octave.from_octave),
-    Kind(_opens_with(r"#\s*%ECSV"), sky.from_ecsv),
-    Kind(_opens_with(r"(?s)(?=<).*?<(\w+:)?VOTABLE\b"), sky.from_votable),
-    Kind(_has_line(r"Byte-by-byte Description of file"), sky.from_cds),
-    Kind(_has_line(r"\|.*\|[ \t]*\r?\n\|[ -]*(double|float|real|int|long|char|[dfrilc])[ -]*\|"), sky.from_ipac),
-    Kind(_opens_with(r"(MULTI)?POLYGON *Z? *\(\("), _refused(f"it holds WKT polygons; {bundles.NO_POLYGONS}")),
-    Kind(
+TEXT: tuple[FileType[str], ...] = (
+    FileType(json_text.is_json, json_text.from_json_text),
+    FileType(lambda _, text: is_own_table(text), _from_table),
+    FileType(octave.is_octave, octave.from_octave),
+    FileType(_opens_with(r"#\s*%ECSV"), sky.from_ecsv),
+    FileType(_opens_with(r"(?s)(?=<).*?<(\w+:)?VOTABLE\b"), sky.from_votable),
+    FileType(_has_line(r"Byte-by-byte Description of file"), sky.from_cds),
+    FileType(_has_line(r"\|.*\|[ \t]*\r?\n\|[ -]*(double|float|real|int|long|char|[dfrilc])[ -]*\|"), sky.from_ipac),
+    FileType(_opens_with(r"(MULTI)?POLYGON *Z? *\(\("), _refused(f"it holds WKT polygons; {nested.NO_POLYGONS}")),
+    FileType(
         lambda name, _: re.search(r"(^|[._-])bvals?(\.txt)?$", name),
         _refused("it holds b-values, which have no direction; open the bvec file beside it"),
     ),
-    Kind(
+    FileType(
         lambda _, text: re.fullmatch(r"([01]{3,}\n){3,}[01]*", head(text)),
         _refused("it holds binary words; write each as a row of 1 and -1, with spaces between"),
     ),
-    Kind(ds9.is_ds9, ds9.from_ds9),
-    Kind(listings.is_siemens, listings.from_siemens),
-    Kind(_has_line(r"VERSION: *(BVECTOR|STEJSKALTANNER)\s*$"), listings.from_camino),
-    Kind(_has_line(r"loop_\s*\n\s*_\w"), listings.from_star),
-    Kind(listings.is_eeglab, listings.from_eeglab),
-    Kind(orientations.is_orientation_set, orientations.from_orientation_set),
-    Kind(
+    FileType(ds9.is_ds9, ds9.from_ds9),
+    FileType(special_tables.is_siemens, special_tables.from_siemens),
+    FileType(_has_line(r"VERSION: *(BVECTOR|STEJSKALTANNER)\s*$"), special_tables.from_camino),
+    FileType(_has_line(r"loop_\s*\n\s*_\w"), special_tables.from_star),
+    FileType(special_tables.is_eeglab, special_tables.from_eeglab),
+    FileType(orientations.is_orientation_set, orientations.from_orientation_set),
+    FileType(
         _has_line(r"polygon +\d+ *\( *\d+ +caps?\b"),
         _refused(f"it holds mangle polygons, which are intersections of caps; {_CAPS_AS_CSV} ra,dec,radius_deg"),
     ),
-    Kind(_has_line(r"1 [ \dA-Z]{5}[UCS ] .{50,}\r?\n[ \t]*2 [ \dA-Z]{5} [ \d]{3}\.\d{4} "), _refused(ORBITS)),
-    Kind(
+    FileType(_has_line(r"1 [ \dA-Z]{5}[UCS ] .{50,}\r?\n[ \t]*2 [ \dA-Z]{5} [ \d]{3}\.\d{4} "), _refused(ORBITS)),
+    FileType(
         _opens_with(r"#[a-d][PV]\d{4} .*\n## "),
         _refused(f"it is an SP3 file of orbits at many times; for one of them, {_CAPS_AS_CSV} x,y,z"),
     ),
-    Kind(_opens_with(r"#CRTF"), _refused("it is a CASA region file; export the circles in the ds9 format")),
-    Kind(
+    FileType(_opens_with(r"#CRTF"), _refused("it is a CASA region file; export the circles in the ds9 format")),
+    FileType(
         _opens_with(r"(?s)(?=<).*?<(gpx|kml)\b"),
         _refused(f"it is GPX or KML, a kind of XML; {_CAPS_AS_CSV} name,lat,lon"),
     ),
-    Kind(_opens_with(r"<(\?xml|html|!DOCTYPE)"), _refused(f"it is XML, but no VOTable; {_CAPS_AS_CSV} x,y,z")),
-    Kind(_is_yaml, _refused(f"it is YAML, which is not read; convert it to JSON, or {_CAPS_AS_CSV} az,el")),
-    Kind(_opens_with(r"ply\s*\n"), lambda attempt, text: meshes.from_ply(attempt, text.encode(errors="replace"))),
-    Kind(meshes.is_off, meshes.from_off),
-    Kind(meshes.is_obj, meshes.from_obj),
-    Kind(meshes.is_molecule, meshes.from_molecule),
-    Kind(lambda name, text: True, _from_table),
+    FileType(_opens_with(r"<(\?xml|html|!DOCTYPE)"), _refused(f"it is XML, but no VOTable; {_CAPS_AS_CSV} x,y,z")),
+    FileType(_is_yaml, _refused(f"it is YAML, which is not read; convert it to JSON, or {_CAPS_AS_CSV} az,el")),
+    FileType(_opens_with(r"ply\s*\n"), lambda state, text: meshes.from_ply(state, text.encode(errors="replace"))),
+    FileType(meshes.is_off, meshes.from_off),
+    FileType(meshes.is_obj, meshes.from_obj),
+    FileType(meshes.is_molecule, meshes.from_molecule),
+    FileType(lambda name, text: True, _from_table),
 )

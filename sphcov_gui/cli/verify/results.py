@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from sphcov_gui.engine.distances import Distances
 
 
-class Answer:
+class VerifyResults:
     """Collects what `sphcov verify` finds out about one set of caps, and prints it.
 
     The `style` is "text" or "json", or "silent" if the caller does the printing. Call `finish` at the end, even after
@@ -34,14 +34,17 @@ class Answer:
     def __init__(self, reading: Reading, monitor: TerminalMonitor, style: Literal["text", "json", "silent"]) -> None:
         self.caps, self.symmetry, self.has_angle = reading.orbits, reading.symmetry, reading.degrees is not None
         self.wording = Wording.of(reading, reading.region)
-        self.key_caps, self.key_wording = self.caps, self.wording
+        self.json_caps, self.json_wording = self.caps, self.wording
         """The list of caps that cap numbers in the JSON output refer to, and the helper that describes them.
 
         Usually these are the caps in the file. If a cap was added opposite each of those, and no other symmetry
         applies, the added caps follow them with numbers of their own.
         """
         if style != "text" and self.symmetry and self.symmetry.is_antipodal and reading.options.antipodal:
-            self.key_caps, self.key_wording = reading.caps, replace(self.wording, labels=reading.labels, symmetry=None)
+            self.json_caps, self.json_wording = (
+                reading.caps,
+                replace(self.wording, labels=reading.labels, symmetry=None),
+            )
         self.monitor = monitor
         self.finding: Finding | None = None
         """What is known so far about whether the caps cover. It is None until the first result arrives.
@@ -54,7 +57,7 @@ class Answer:
         """Whether the command is checking only one set of caps, and not several for a table of comparison."""
         self._style, self._size_keys = style, size_fields(reading)
         self._more_keys: dict[str, Any] = {}
-        self._facts_are_out = False
+        self._facts_printed = False
 
     @property
     def verdict(self) -> Verdict | None:
@@ -66,7 +69,7 @@ class Answer:
         if self.is_alone:
             note(text)
 
-    def learn(self, finding: Finding) -> None:
+    def update(self, finding: Finding) -> None:
         """Record newer information on whether the caps cover. If the verdict is new or changed, print it at once."""
         before, self.finding = self.finding, replace(finding, symmetry=self.symmetry)
         if before is None or before.verdict != finding.verdict:
@@ -75,11 +78,11 @@ class Answer:
                 self.monitor.preface = headline
             self._print(headline)
 
-    def learn_from(self, known: Assessment) -> None:
+    def update_from(self, known: Assessment) -> None:
         if self.has_angle or known.margin_deg is not None:  # with no cap angle, only the covering radius is a result
-            self.learn(Finding(self.caps, known.verdict if self.has_angle else None, known.point, known.margin_deg))
+            self.update(Finding(self.caps, known.verdict if self.has_angle else None, known.point, known.margin_deg))
 
-    def credit(self, keys: dict[str, Any], text: str) -> None:
+    def set_method(self, keys: dict[str, Any], text: str) -> None:
         """Report that the verdict on coverage came from an algorithm other than the default.
 
         `keys` has the fields to add to the JSON output, and `text` is the description for the text output.
@@ -87,7 +90,7 @@ class Answer:
         self._more_keys |= keys
         self._print(*verdict_words.aligned([("Decided by", text)]))
 
-    def add(self, keys: dict[str, Any], text: str) -> None:
+    def add_section(self, keys: dict[str, Any], text: str) -> None:
         """Add a section, such as the list of holes, to the output of `sphcov verify`.
 
         `keys` has its fields for the JSON output. `text` is its text form, which is printed after the verdict.
@@ -97,8 +100,8 @@ class Answer:
         self._print(f"\n{text}")
 
     def print_facts(self) -> None:
-        if self.finding and not self._facts_are_out:
-            self._facts_are_out = True
+        if self.finding and not self._facts_printed:
+            self._facts_printed = True
             facts = verdict_words.facts(self.wording, self.finding)
             is_grouped = self.symmetry and (self.symmetry.side or not self.symmetry.is_antipodal)
             if is_grouped and (density := self.summary().density) is not None:
@@ -122,7 +125,10 @@ class Answer:
         return keys | {key: value for key, value in self._more_keys.items() if key not in keys}
 
     def summary(self) -> SetSummary:
-        """Return the answer as a row, with no name yet, for the table that compares sets. There must be a result."""
+        """Return the main results for these caps, as one row of the table that compares several sets of caps.
+
+        The caller fills in the row's name. A result must have been recorded first.
+        """
         assert self.finding
         return SetSummary(
             "",
@@ -159,12 +165,12 @@ class Answer:
             keys["rotation"] = None if point is None else named_point(wording.terms, point)
         keys |= {"point": None if point is None else point.tolist(), "notes": self.notes}
         if finding.margin_deg is not None:
-            nearest = replace(finding, caps=self.key_caps, symmetry=self.key_wording.symmetry).nearest
+            nearest = replace(finding, caps=self.json_caps, symmetry=self.json_wording.symmetry).nearest
             keys["nearest_caps"] = [cap + 1 for cap in nearest]
             if self.symmetry:
                 keys["nearest_rows"] = sorted({cap % len(self.caps) + 1 for cap in nearest})
             if any(wording.labels):
-                keys["nearest_labels"] = [self.key_wording.labels[cap] for cap in nearest]
+                keys["nearest_labels"] = [self.json_wording.labels[cap] for cap in nearest]
         if wording.region:
             keys |= {"region": wording.region.to_json(), "region_name": wording.region_name}
         terms = wording.terms

@@ -11,17 +11,17 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Attempt, blank
 from sphcov_gui.formats.conventions import are_rotation_matrices
 from sphcov_gui.formats.origin import off_centre
-from sphcov_gui.formats.table.angles import SLACK
-from sphcov_gui.formats.table.headers import Name, parse_name
+from sphcov_gui.formats.state import ReadState, zero_or_nan
+from sphcov_gui.formats.table.angles import RANGE_TOLERANCE
+from sphcov_gui.formats.table.headers import ColumnName, parse_name
 from sphcov_gui.formats.table.unnamed.lengths import (
-    ROUNDING,
+    UNIT_LENGTH_TOLERANCE,
     are_unit_vectors,
-    constant,
     have_equal_lengths,
-    serial,
+    is_constant,
+    is_increasing_integers,
     unit_error,
     unit_width,
 )
@@ -48,7 +48,7 @@ _ROUGH_SPHERE_TOLERANCE = 0.05  # the relative spread of radii on the Earth, or 
 _NEAR_BOUND = 0.8  # a value is near a bound once it reaches this fraction of it
 
 
-class Oddity(Exception):
+class NotCoordinates(Exception):
     """The exception that says why some columns of a table do not look like Cartesian coordinates.
 
     `sentence` is the reason, with a {} for each column that it mentions. `columns` has those columns' indices.
@@ -58,24 +58,24 @@ class Oddity(Exception):
         super().__init__(sentence)
         self.sentence, self.columns = sentence, columns
 
-    def shifted(self, by: int) -> Oddity:
+    def shifted(self, by: int) -> NotCoordinates:
         """Return a copy of this exception, with `by` added to the index of each table column that it mentions."""
-        return Oddity(self.sentence, *(column + by for column in self.columns))
+        return NotCoordinates(self.sentence, *(column + by for column in self.columns))
 
 
-def oddity(vectors: Floats) -> Oddity | None:
+def why_not_coordinates(vectors: Floats) -> NotCoordinates | None:
     """Return the clearest reason why an (n, d) array does not look like Cartesian coordinates, or None.
 
     The rows need not lie on a sphere: Gaussian samples and lattice points are accepted too.
     """
     rows = limits.sample(vectors)
-    rows = rows[~blank(rows) & np.isfinite(rows).all(axis=1)]
+    rows = rows[~zero_or_nan(rows) & np.isfinite(rows).all(axis=1)]
     if len(rows) < 2:
         return None
     if rows.shape[1] == 9 and are_rotation_matrices(rows).all():
-        return Oddity("Each row is the matrix of a rotation.")
+        return NotCoordinates("Each row is the matrix of a rotation.")
     if run := _unit_run(rows):
-        return Oddity("Columns {} to {} are unit vectors by themselves.", *run)
+        return NotCoordinates("Columns {} to {} are unit vectors by themselves.", *run)
     if are_unit_vectors(rows):
         return None
     reach = np.abs(rows).max(axis=0)
@@ -91,21 +91,25 @@ def oddity(vectors: Floats) -> Oddity | None:
     whole = (rows == rows.round()).all(axis=0)
     for column in used.tolist():
         values = rows[:, column]
-        if len(rows) > _ROWS_FOR_PATTERNS and values[0] >= 0 and serial(values):
-            return Oddity("Column {} counts upwards.", column)
-        if len(rows) >= (_ROWS_FOR_SCALES if whole.all() else _ROWS_FOR_PATTERNS) and constant(values):
-            return Oddity("Column {} never varies.", column)
+        if len(rows) > _ROWS_FOR_PATTERNS and values[0] >= 0 and is_increasing_integers(values):
+            return NotCoordinates("Column {} counts upwards.", column)
+        if len(rows) >= (_ROWS_FOR_SCALES if whole.all() else _ROWS_FOR_PATTERNS) and is_constant(values):
+            return NotCoordinates("Column {} never varies.", column)
         like_an_id = values.min() >= 1 or (values.min() == 0 and values.max() > _LARGEST_SMALL_INTEGER)
         typed = len(rows) < _ROWS_FOR_SCALES and values.max() <= 2  # a few rows of 1 and 2 may be coordinates
         if whole[column] and like_an_id and not whole.all() and len(rows) > 2 and not typed:
-            return Oddity("Column {} holds whole numbers, and column {} does not.", column, int(whole.argmin()))
+            return NotCoordinates("Column {} holds whole numbers, and column {} does not.", column, int(whole.argmin()))
     if unlike:
-        return Oddity("The numbers in column {} are far larger than those in column {}.", int(large), int(small))
+        return NotCoordinates(
+            "The numbers in column {} are far larger than those in column {}.", int(large), int(small)
+        )
     if pair := _with_ranges_of_angles(rows):
-        return Oddity("Columns {} and {} have the ranges of angles.", *pair)
+        return NotCoordinates("Columns {} and {} have the ranges of angles.", *pair)
     positive, signed = (rows > 0).all(axis=0), (rows < 0).any(axis=0)
     if len(rows) > ROWS_FOR_SIGNS and positive.any() and signed.any():
-        return Oddity("Column {} is never negative, and column {} is.", int(positive.argmax()), int(signed.argmax()))
+        return NotCoordinates(
+            "Column {} is never negative, and column {} is.", int(positive.argmax()), int(signed.argmax())
+        )
     return None
 
 
@@ -115,9 +119,9 @@ def _unit_run(rows: Floats) -> tuple[int, int] | None:
     Returns the indices of the first and the last such column, or None.
     """
     # Whole rows may be nearly unit vectors too: MEG files list small positions, in metres, beside unit normals.
-    if constant(np.abs(rows).ravel()):  # a cube
+    if is_constant(np.abs(rows).ravel()):  # a cube
         return None
-    tolerance = min(ROUNDING, unit_error(rows) / 3 - 1e-9)
+    tolerance = min(UNIT_LENGTH_TOLERANCE, unit_error(rows) / 3 - 1e-9)
     for length in (3, 4):
         if len(rows) >= _ROWS_FOR_PATTERNS and rows.shape[1] >= length + 2:
             lengths = np.sqrt(sliding_window_view(rows**2, length, axis=1).sum(axis=2))
@@ -140,9 +144,11 @@ def _with_ranges_of_angles(rows: Floats) -> tuple[int, int] | None:
     for half in (180, np.pi):
         low, high = rows.min(axis=0) / half, rows.max(axis=0) / half
         reach = np.maximum(-low, high)
-        turn = ((low >= 0) & (high > 1) & (high <= 2 * SLACK)) | ((low < 0) & (reach > far) & (reach <= SLACK))
-        latitude = (reach > 1 / 4) & (reach <= SLACK / 2)
-        polar = (low >= 0) & (high > 1 / 2) & (high <= SLACK)
+        turn = ((low >= 0) & (high > 1) & (high <= 2 * RANGE_TOLERANCE)) | (
+            (low < 0) & (reach > far) & (reach <= RANGE_TOLERANCE)
+        )
+        latitude = (reach > 1 / 4) & (reach <= RANGE_TOLERANCE / 2)
+        polar = (low >= 0) & (high > 1 / 2) & (high <= RANGE_TOLERANCE)
         for pair in product(np.flatnonzero(turn).tolist(), np.flatnonzero(latitude | polar).tolist()):
             if pair[0] != pair[1] and (half == 180 or enough or _likelier_radians(rows, *pair)):
                 return pair
@@ -165,27 +171,27 @@ def _likelier_radians(rows: Floats, turn: int, other: int) -> bool:
     return bool(log_odds > _LOG_ODDS)
 
 
-def said_to_be_angles(attempt: Attempt, vectors: Floats) -> Oddity | None:
+def angles_mentioned(state: ReadState, vectors: Floats) -> NotCoordinates | None:
     """If a file's comments or degree signs suggest angles, return that as a reason to doubt Cartesian coordinates.
 
     `vectors` holds the rows of the file's table. Returns None if nothing suggests angles, or if the rows lie roughly on
     a sphere.
     """
-    words = re.findall(r"[^\W\d_]+", " ".join(attempt.remarks).lower())[:_MOST_WORDS]
+    words = re.findall(r"[^\W\d_]+", " ".join(state.remarks).lower())[:_MOST_WORDS]
     roles = {parse_name(word).role: word for word in words}
     across = roles.get("latitude") or roles.get("elevation") or roles.get("polar")
     if "azimuth" in roles and across:
         sentence = f'The file mentions "{roles["azimuth"]}" and "{across}", but has no header that fits its columns.'
     elif "euler" in words:
         sentence = "The file mentions Euler angles, but has no header that fits its columns."
-    elif attempt.degree_signs:
+    elif state.degree_signs:
         sentence = "Some of the numbers have degree signs."
     else:
         return None
-    return None if have_equal_lengths(limits.sample(vectors), _ROUGH_SPHERE_TOLERANCE) else Oddity(sentence)
+    return None if have_equal_lengths(limits.sample(vectors), _ROUGH_SPHERE_TOLERANCE) else NotCoordinates(sentence)
 
 
-def are_placeholder_names(names: Sequence[Name]) -> bool:
+def are_placeholder_names(names: Sequence[ColumnName]) -> bool:
     """Whether the column names only enumerate the columns, as V1 V2 V3 and a b c do."""
     keys = [name.key for name in names]
     if len({re.sub(r"\d+", "", key) for key in keys}) == 1 and not keys[0].startswith(("phi", "angle", "theta")):

@@ -23,7 +23,7 @@ from sphcov_gui.formats.symmetry import default_side
 from sphcov_gui.model.text.terms import Wording
 
 
-def symmetry_offers(reading: Reading, monitor: Monitor) -> Iterator[str]:
+def symmetry_suggestions(reading: Reading, monitor: Monitor) -> Iterator[str]:
     """Yield sentences that suggest a symmetry group for the user to apply to the caps in a file.
 
     Each gives the covering radius that the group would achieve. For rotations that lie close together, a sentence also
@@ -56,15 +56,15 @@ def _for_rotations(reading: Reading, current: Symmetry, monitor: Monitor) -> Ite
     # With "neither", every suggestion states its side.
     side = default_side(terms) if current.side == default_side(terms) else "neither"
     fits = fitting_groups(centers, current, [named.name] if named else [], monitor)
-    offers = [
+    suggestions = [
         f"{'--layout quaternion-wxyz ' * unordered}{NamedSymmetry(fit.symmetry.name, fit.symmetry.side).flags(side)} "
         f"gives {wording.size(fit.radius_deg, 4)}"
         for fit in fits
     ]
-    if offers:
+    if suggestions:
         yield (
             "These rotations may stand for their orbits under a symmetry, and none was applied. "
-            f"As the covering radius, in angles of rotation, {'; '.join(offers)}."
+            f"As the covering radius, in angles of rotation, {'; '.join(suggestions)}."
         )
     if (ball := local_ball(centers)) and isinstance(cap := ball.parts[0], Cap):
         rounded = Region.cap(np.round(cap.center, 6) + 0.0, float(f"{cap.degrees:.4g}"))

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from sphcov_gui.formats import limits
-from sphcov_gui.formats.attempt import Answer, Attempt, counted, error_at, listed, quoted
 from sphcov_gui.formats.conventions import are_rotation_matrices, to_points
+from sphcov_gui.formats.messages import counted, error_at, listed, quoted
 from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
+from sphcov_gui.formats.state import Answer, ReadState
 from sphcov_gui.formats.table.columns import Columns
-from sphcov_gui.formats.table.headers import SIZES, names_centres, parse_name, quaternion_stem
-from sphcov_gui.formats.table.tables import from_array, from_columns, with_companions
+from sphcov_gui.formats.table.headers import SIZE_ROLES, names_coordinates, parse_name, quaternion_stem
+from sphcov_gui.formats.table.tables import from_array, from_centres_and_columns, from_columns
 from sphcov_gui.formats.table.unnamed.layouts import orientation
 from sphcov_gui.formats.table.unnamed.lengths import unit_width
 
@@ -28,7 +29,7 @@ _CENTRES = {
 _NOT_CENTRES = {"faces", "edges", "triangles", "tri", "simplices", "cells", "indices", "weights", "wghts", "bvals"}
 
 
-def from_bundle(attempt: Attempt, root: Any) -> Reading:
+def from_nested(state: ReadState, root: Any) -> Reading:
     """Read the caps in `root`, which is an array, or nested lists and dicts such as a JSON parser returns."""
     parts = {}
     root = _with_single_points(root)
@@ -40,41 +41,41 @@ def from_bundle(attempt: Attempt, root: Any) -> Reading:
     likely = _likely(parts)
     if all(str(parts[path][1].get("type")).endswith("Polygon") for path in likely):
         raise ReadError(f"it holds GeoJSON polygons; {NO_POLYGONS}")
-    path = choose_part(attempt, likely, list(parts), "array")
+    path = choose_part(state, likely, list(parts), "array")
     value, parent = parts[path]
-    attempt.remarks += [path, *_remarks(root), *_remarks(parent), *_remarks(value)]
-    if attempt.grouping and _is_vector(values := parent.get(attempt.grouping.column)):
-        attempt.grouping.cells = [f"{number:.15g}" for number in _matrix(values).ravel().tolist()]
+    state.remarks += [path, *_remarks(root), *_remarks(parent), *_remarks(value)]
+    if state.grouping and _is_vector(values := parent.get(state.grouping.column)):
+        state.grouping.cells = [f"{number:.15g}" for number in _matrix(values).ravel().tolist()]
     if isinstance(value, dict):
-        return _from_fields(attempt, value)
+        return _from_fields(state, value)
     if isinstance(value, list) and isinstance(value[0], dict):
-        return _from_fields(attempt, _companions(parent, len(value)) | _fields_of(value))
+        return _from_fields(state, _angles_and_labels(parent, len(value)) | _fields_of(value))
     if (poses := _poses(value)) is not None:
-        attempt.note(Routine("Each matrix was read as a pose: a rotation, and a position in its last column."))
-        return _from_fields(attempt, _companions(parent, len(poses["x"])) | poses)
+        state.note(Routine("Each matrix was read as a pose: a rotation, and a position in its last column."))
+        return _from_fields(state, _angles_and_labels(parent, len(poses["x"])) | poses)
     matrix = _matrix(value)
-    if _stack(value, (3, 3)) is not None and attempt.given.layout is None and attempt.given.dimension is None:
-        attempt.assume(layout="rotation-matrix")
+    if _stack(value, (3, 3)) is not None and state.user_options.layout is None and state.user_options.dimension is None:
+        state.force_options(layout="rotation-matrix")
     if "quat" in path.lower() and 4 in matrix.shape:
-        attempt.hold_rotations()
+        state.mark_as_rotations()
     beside = {key: other for key, other in parent.items() if other is not value}
-    sizes = [key for key in beside if parse_name(key).role in SIZES]
+    sizes = [key for key in beside if parse_name(key).role in SIZE_ROLES]
     if not sizes or not matrix.size:
-        named = _companions(beside, len(matrix))
+        named = _angles_and_labels(beside, len(matrix))
         labels: list[Any] = next((named[key] for key in named if parse_name(key).role == "label"), [])
-        return from_array(attempt, matrix, labels=list(map(_cell, labels)))
-    attempt.settle(layout=attempt.options.layout or orientation(attempt, matrix))
-    if attempt.options.layout == "columns":
-        attempt.note(Routine(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre."))
+        return from_array(state, matrix, labels=list(map(_cell, labels)))
+    state.record_options(layout=state.options.layout or orientation(state, matrix))
+    if state.options.layout == "columns":
+        state.note(Routine(f"Each of the {counted(matrix.shape[1], 'column')} was read as a centre."))
         matrix = matrix.T
-    companions = _companions(beside, len(matrix))
-    if attempt.options.layout == "flat" or not set(sizes) & set(companions):
-        if attempt.given.extra != "ignore":
+    companions = _angles_and_labels(beside, len(matrix))
+    if state.options.layout == "flat" or not set(sizes) & set(companions):
+        if state.user_options.extra != "ignore":
             raise ReadError(f"{quoted(sizes[0])} must be one number, or one for each row of a table of centres")
-        attempt.note(f"Ignored {quoted(sizes[0])}.")
-        return from_array(attempt, _matrix(value))
+        state.note(f"Ignored {quoted(sizes[0])}.")
+        return from_array(state, _matrix(value))
     table = Columns(list(companions), [list(map(_cell, column)) for column in companions.values()])
-    return with_companions(attempt, matrix, table)
+    return from_centres_and_columns(state, matrix, table)
 
 
 def _with_single_points(root: Any) -> Any:
@@ -151,24 +152,24 @@ def _remarks(entries: Any) -> list[str]:
     return remarks[: limits.SHOWN_COLUMNS]
 
 
-def choose_part(attempt: Attempt, likely: list[str], names: list[str], noun: str) -> str:
+def choose_part(state: ReadState, likely: list[str], names: list[str], noun: str) -> str:
     """Choose which of a file's arrays, worksheets or tables to read caps from, and return its name.
 
     `names` lists them all, and `likely` lists those that seem to hold caps. A name in the user's options decides.
     Otherwise, if several are likely, an exception (`Doubt`) asks the user. `noun` is the word for them in messages,
     such as "sheet".
     """
-    chosen = attempt.given.part
+    chosen = state.user_options.part
     if chosen is not None and chosen not in names:
         raise ReadError(f"it has no {noun} {quoted(chosen)}, only {listed(noun, [quoted(name) for name in names])}")
     if chosen is None:
         if len(likely) > 1:
             answers: list[Answer] = [(f"The {noun} {quoted(name)}", {"part": name}) for name in likely[:40]]
-            raise attempt.doubt(f"Which {noun} holds the centres?", answers)
+            raise state.doubt(f"Which {noun} holds the centres?", answers)
         chosen = likely[0]
     if others := [quoted(name) for name in names if name != chosen]:
-        attempt.note(f"Read the {noun} {quoted(chosen)}, and not {listed(noun, others)}.")
-    attempt.settle(part=chosen or None)
+        state.note(f"Read the {noun} {quoted(chosen)}, and not {listed(noun, others)}.")
+    state.record_options(part=chosen or None)
     return chosen
 
 
@@ -187,7 +188,7 @@ def _parts(value: Any, path: str, parent: dict[str, Any]) -> Iterator[tuple[str,
     elif isinstance(value, dict) and value:
         items = list(value.values())
         vectors = {key: item for key, item in value.items() if _is_vector(item)}
-        if len(vectors) > 1 and not any(map(_is_matrix, items)) and names_centres(list(vectors)):
+        if len(vectors) > 1 and not any(map(_is_matrix, items)) and names_coordinates(list(vectors)):
             yield path, value, parent
         elif len(items) > 1 and all(isinstance(item, dict) and _is_record(item) for item in items):
             yield path, [{"label": key} | item for key, item in value.items()], parent
@@ -212,7 +213,7 @@ def _is_matrix(value: Any) -> bool:
 
 def _is_record(item: dict[str, Any]) -> bool:
     flat = _flatten(item)
-    return names_centres([key for key, value in flat.items() if not isinstance(value, list | np.ndarray)])
+    return names_coordinates([key for key, value in flat.items() if not isinstance(value, list | np.ndarray)])
 
 
 def _flatten(item: dict[str, Any]) -> dict[str, Any]:
@@ -297,7 +298,7 @@ def _matrix(value: Any) -> Any:
     return (matrix.reshape(-1, 1) if matrix.ndim < 2 else matrix).astype(float)
 
 
-def _companions(parent: dict[str, Any], count: int) -> dict[str, Any]:
+def _angles_and_labels(parent: dict[str, Any], count: int) -> dict[str, Any]:
     """Find the caps' angles, units and labels that are stored beside an array of `count` centres.
 
     `parent` is the JSON-like object that contains the array. The result maps its matching keys to one value for each
@@ -307,7 +308,7 @@ def _companions(parent: dict[str, Any], count: int) -> dict[str, Any]:
     for key, value in parent.items():
         name = parse_name(key)
         role = "label" if name.key.endswith(("unit", "units")) else name.role  # a unit for each cap is text too
-        if role not in (*SIZES, "label"):
+        if role not in (*SIZE_ROLES, "label"):
             continue
         items = (
             value.ravel().tolist() if isinstance(value, np.ndarray) else value if isinstance(value, list) else [value]
@@ -329,7 +330,7 @@ def _fields_of(records: list[Any]) -> dict[str, Any]:
     return {key: [record.get(key) for record in flat] for key in keys}
 
 
-def _from_fields(attempt: Attempt, fields: dict[str, Any]) -> Reading:
+def _from_fields(state: ReadState, fields: dict[str, Any]) -> Reading:
     columns: dict[str, Any] = {}
     for key, value in fields.items():
         if isinstance(value, np.ndarray):
@@ -345,18 +346,18 @@ def _from_fields(attempt: Attempt, fields: dict[str, Any]) -> Reading:
     # The columns with no role are the coordinates, and give the number of caps. One angle may serve all the caps.
     sizes = [len(column) for key, column in columns.items() if not parse_name(key).role]
     count = sizes[0] if any(sizes) else max(map(len, columns.values()), default=0)
-    for key, value in _companions(fields, count).items():
+    for key, value in _angles_and_labels(fields, count).items():
         if len(columns.get(key, ())) != count:
             columns[key] = list(map(_cell, value))
     for key in [key for key, column in columns.items() if len(column) != count]:
         name = parse_name(key)
         if name.role not in (None, "weight", "id") or name.key in ("x", "y", "z", "w") or name.key[1:].isdecimal():
             raise ReadError(f"{quoted(key)} has {len(columns[key]):,} entries, but the others have {count:,}")
-        attempt.note(f"Ignored {quoted(key)}.")
+        state.note(f"Ignored {quoted(key)}.")
         del columns[key]
     if not columns:
         raise ReadError("it holds no list or array of numbers")
-    return from_columns(attempt, Columns(list(columns), list(columns.values())))
+    return from_columns(state, Columns(list(columns), list(columns.values())))
 
 
 def _cell(value: Any) -> str:
